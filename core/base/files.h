@@ -1,0 +1,22 @@
+/* Where files live, and saving them without ever leaving half of one. */
+#pragma once
+
+#include "base/error.h"
+
+typedef enum {
+    MUX_DIR_SHIPPED, /* chips/ and presets/ as installed */
+    MUX_DIR_DATA,    /* $XDG_DATA_HOME/muxbench: the user's chips/, presets/ and placements/ */
+    MUX_DIR_STATE,   /* $XDG_STATE_HOME/muxbench: what was last sent, the simulator, the window */
+} MuxDir;
+
+typedef enum {
+    MUX_SAVE_NEW,     /* durable; MUX_ERROR_EXISTS if the file is there */
+    MUX_SAVE_REPLACE, /* durable */
+    MUX_SAVE_QUICK,   /* replaces, makes missing folders, and does not wait for the disk */
+} MuxSaveMode;
+
+/* `relative` inside that folder, which need not exist. Free the result. */
+char *mux_path(MuxDir dir, const char *relative);
+
+/* Atomic: on any failure the old file is whole. */
+bool mux_file_save(const char *path, const char *text, MuxSaveMode mode, GError **error);

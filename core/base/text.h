@@ -1,0 +1,11 @@
+/* Text as people save it: the one place where encodings and line ends are dealt with. */
+#pragma once
+
+#include "base/error.h"
+
+/* UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16 or Windows-1252.
+ * `name` is for messages. Free the result. */
+char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GError **error);
+
+/* The same from a file ("-" is standard input), refusing one over `limit` bytes. */
+char *mux_text_load(const char *path, size_t limit, GError **error);

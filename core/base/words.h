@@ -1,0 +1,23 @@
+/* Numbers and ids as people type them. */
+#pragma once
+
+#include "base/error.h"
+
+/* Decimal, 0x4A, 4Ah or 0b0101. */
+bool mux_parse_number(const char *text, uint32_t max, uint32_t *number, GError **error);
+
+/* To 7 bits. 0x94 and 94h are the datasheets' 8-bit form; a bare 48 is refused as ambiguous. */
+bool mux_parse_address(const char *text, uint8_t *address, GError **error);
+
+/* 400k, 400 kHz, 1M or 400000. */
+bool mux_parse_speed(const char *text, uint32_t *hz, GError **error);
+
+/* "83.3 kHz". Free the result. */
+char *mux_format_speed(uint32_t hz);
+
+/* The spelling under which ids are compared: "+6 dB" gives "6db", "16:9" gives "16x9". */
+char *mux_id_normalize(const char *text);
+
+/* A remedy for a mistyped word: "Did you mean a or b?", and the choices if they are few or none is
+ * near. `choices` ends with NULL. Free the result. */
+char *mux_suggest(const char *typed, const char *const *choices);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'bus.c',
+  'txn.c',
+)

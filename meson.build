@@ -1,0 +1,45 @@
+project('muxbench', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+app_id = 'org.muxbench.Muxbench'
+cc = meson.get_compiler('c')
+
+# The API versions are Debian 12's, so that newer systems build without deprecation warnings.
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DMUX_VERSION="@0@"'.format(meson.project_version()),
+  '-DMUX_APP_ID="@0@"'.format(app_id),
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  cc.get_supported_arguments(
+    '-Wconversion', '-Wno-sign-conversion', '-Wformat=2', '-Wmissing-prototypes', '-Wshadow',
+    '-Wstrict-prototypes', '-Wundef', '-Wvla', '-Wwrite-strings',
+    # Callbacks have fixed signatures, and tables leave their trailing members zero.
+    '-Wno-unused-parameter', '-Wno-missing-field-initializers',
+  ),
+  language: 'c',
+)
+
+# Each folder is a library that sees only the headers of its own dependencies.
+subdir('core')
+subdir('transport')
+if get_option('gui')
+  subdir('ui')
+endif
+subdir('app')
+
+# Declared here so that the programs land at the top of the build folder.
+
+subdir('data')
+subdir('packaging')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,0 +1,67 @@
+"""Runs the built programs as a user would, in a home of their own and on the rig."""
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("MUXBENCH_BUILD", ROOT / "build"))
+# The datasheet's power-on registers 0x00 to 0x0d, and a status with no alarm.
+MAX4397 = "4a:regfixed:470f000000001f20070000000000c0"
+
+
+class Bench:
+    """A scratch home, and a rig that every program started from it finds in place of USB."""
+
+    def __init__(self):
+        self.home = Path(tempfile.mkdtemp(prefix="muxbench-test-"))
+        self.rig = self.home / "rig"
+        self.rig.mkdir()
+
+    def close(self):
+        shutil.rmtree(self.home, ignore_errors=True)
+
+    def env(self, **rig):
+        """Keyword arguments become the rig's variables: fault="busy" is RIG_FAULT=busy."""
+        env = {k: v for k, v in os.environ.items()
+               if not k.startswith(("RIG_", "XDG_")) and k != "MUXBENCH_ADAPTER"}
+        env.update(HOME=str(self.home), XDG_DATA_HOME=str(self.home / "data"),
+                   XDG_STATE_HOME=str(self.home / "state"), RIG_OUT=str(self.rig),
+                   LD_LIBRARY_PATH=str(BUILD / "tests/rig"), LC_ALL="C.UTF-8")
+        env.update({"RIG_" + key.upper(): str(value) for key, value in rig.items()})
+        return env
+
+    def wire(self):
+        """The transactions of the latest run, in wire notation."""
+        path = self.rig / "wire.txt"
+        return path.read_text().splitlines() if path.exists() else []
+
+    def writes(self):
+        """Those that wrote data and read nothing."""
+        return [line for line in self.wire() if " R " not in line and len(line.split()) > 5]
+
+    def report(self):
+        return json.loads((self.rig / "report.json").read_text())
+
+
+class Case(unittest.TestCase, Bench):
+    def setUp(self):
+        Bench.__init__(self)
+        self.addCleanup(self.close)
+
+    def muxctl(self, *args, status=0, stdin=None, **rig):
+        """Runs muxctl in the scratch home and checks its exit status."""
+        for name in ("wire.txt", "report.json"):
+            (self.rig / name).unlink(missing_ok=True)
+        done = subprocess.run([BUILD / "muxctl", *map(str, args)], env=self.env(**rig),
+                              cwd=self.home, input=stdin or "", capture_output=True, text=True,
+                              timeout=60)
+        self.assertEqual(done.returncode, status, f"muxctl {args}\n{done.stdout}{done.stderr}")
+        return done
+
+
+def main():
+    unittest.main(verbosity=2)

@@ -1,0 +1,8 @@
+# Each NAME is test_NAME.py, which drives the built programs.
+e2e_tests = [
+]
+
+foreach name : e2e_tests
+  test(name, python, args: files('test_@0@.py'.format(name)),
+    env: test_env, suite: 'e2e', timeout: 300)
+endforeach

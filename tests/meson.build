@@ -1,0 +1,15 @@
+fs = import('fs')
+# Debian's own Python, which is the one that has pyatspi and pyftdi.
+python = find_program('/usr/bin/python3', 'python3')
+cunit_dep = dependency('cunit', include_type: 'system')
+
+test_env = environment({
+  'MUXBENCH_BUILD': meson.project_build_root(),
+  'MUXBENCH_DATA_DIR': meson.project_source_root() / 'data',
+  'MUXBENCH_TESTS': meson.current_source_dir(),
+  'G_DEBUG': 'fatal-warnings',
+  'PYTHONDONTWRITEBYTECODE': '1',
+})
+
+subdir('unit')
+subdir('e2e')

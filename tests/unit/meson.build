@@ -1,0 +1,13 @@
+suite_lib = static_library('suite', 'suite.c', dependencies: [core_dep, cunit_dep])
+
+# Each NAME is test-NAME.c, with what it needs besides the core.
+unit_tests = {
+  'txn': [],
+}
+
+foreach name, needs : unit_tests
+  test(name,
+    executable('test-' + name, 'test-@0@.c'.format(name),
+      link_with: suite_lib, dependencies: [core_dep, cunit_dep, needs]),
+    env: test_env, suite: 'unit', timeout: 120)
+endforeach
