@@ -1,0 +1,24 @@
+/* The text of a log's row, the same in both programs. Each function appends to `out`. */
+#pragma once
+
+#include "log/entry.h"
+
+/* Whether a time counts from 1970, rather than from the start of a capture file. */
+bool mux_time_is_wall_clock(int64_t time_ns);
+
+/* Local time of day, "12:01:07.412345", or seconds into a capture, "0.001250". */
+void mux_format_time(int64_t time_ns, GString *out);
+/* The time since the row before: "+250 µs", "+1.25 ms", "+3.00 s". */
+void mux_format_gap(int64_t gap_ns, GString *out);
+
+/* Every message with its acknowledges: "0x4a W A 00 A  0x4a R A 47 N". */
+void mux_format_bytes(const MuxTxn *txn, GString *out);
+/* On one line: what went wrong if anything did, what it did to the chip, and the note. Returns
+ * whether it was prohibited. */
+bool mux_format_meaning(const MuxEntry *entry, GString *out);
+/* A whole row with no line end: time, gap, bytes, chip and meaning. `previous_ns` is the time of
+ * the row before, or negative if there is none. */
+void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out);
+
+/* As in a CSV log and in JSON: "command", "poll", "raw", "scan", "heard", "marker" or "gap". */
+const char *mux_entry_kind_name(MuxEntryKind kind);

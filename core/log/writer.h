@@ -1,0 +1,29 @@
+/* A log on its way to a file, whose extension picks the format: .csv, .pcapng, .vcd, .i2c (a script
+ * for `muxctl run`) or .txt (wire notation). One thread at a time may use a writer. */
+#pragma once
+
+#include "log/entry.h"
+
+typedef struct MuxLogWriter MuxLogWriter;
+
+typedef enum {
+    /* Each entry is in the file when mux_log_writer_add returns, so there is nothing to flush and
+     * a kill loses nothing. An unknown extension means CSV. */
+    MUX_LOG_RECORD,
+    /* The file appears only once it is closed without error; until then any old one is whole.
+     * An unknown extension is MUX_ERROR_INPUT. */
+    MUX_LOG_EXPORT,
+} MuxLogMode;
+
+/* MUX_ERROR_EXISTS if the file is there, unless `replace`; MUX_ERROR_WRITE if it cannot be made. */
+MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replace, GError **error);
+/* MUX_ERROR_WRITE as soon as the disk fails, and from then on. */
+bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **error);
+/* Completes the file and waits for the disk. The writer must still be freed. */
+bool mux_log_writer_close(MuxLogWriter *writer, GError **error);
+/* What the format could not hold of the entries so far, as a sentence; or NULL. Free the result. */
+char *mux_log_writer_describe_loss(const MuxLogWriter *writer);
+/* Without a close, a recording stays as it is and an export is abandoned. */
+void mux_log_writer_free(MuxLogWriter *writer);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxLogWriter, mux_log_writer_free)
