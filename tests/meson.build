@@ -11,5 +11,6 @@ test_env = environment({
   'PYTHONDONTWRITEBYTECODE': '1',
 })
 
+subdir('rig')
 subdir('unit')
 subdir('e2e')
