@@ -1,0 +1,9 @@
+libusb_dep = dependency('libusb-1.0', include_type: 'system')
+
+transport_sources = files('adapters.c')
+
+transport_lib = static_library('transport', transport_sources,
+  dependencies: [core_dep, libusb_dep, dependency('libftdi1', include_type: 'system')],
+)
+transport_dep = declare_dependency(link_with: transport_lib, include_directories: '.',
+  dependencies: core_dep)
