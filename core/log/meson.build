@@ -1,2 +1,4 @@
 core_sources += files(
+  'chunk.c',
+  'store.c',
 )
