@@ -38,6 +38,10 @@ subdir('app')
 
 # Declared here so that the programs land at the top of the build folder.
 
+# Programs that run from the build folder find the shipped data through this file.
+configure_file(output: 'uninstalled-data-dir', capture: true,
+  command: ['printf', '%s', meson.project_source_root() / 'data'])
+
 subdir('data')
 subdir('packaging')
 if get_option('tests')

@@ -1,3 +1,8 @@
 core_sources += files(
   'error.c',
+  'files.c',
+  'text.c',
+  'words.c',
+  'yaml-read.c',
+  'yaml-tree.c',
 )

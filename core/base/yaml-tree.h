@@ -3,6 +3,11 @@
 
 #include "base/error.h"
 
+#define MUX_YAML_MAX_SIZE (4 << 20)
+#define MUX_YAML_MAX_DEPTH 64
+#define MUX_YAML_MAX_NODES 250000        /* with every alias written out */
+#define MUX_YAML_MAX_EXPANDED (16 << 20) /* bytes of text, likewise */
+
 typedef enum { MUX_YAML_NULL, MUX_YAML_SCALAR, MUX_YAML_LIST, MUX_YAML_MAP } MuxYamlKind;
 
 typedef struct MuxYaml MuxYaml;
@@ -14,6 +19,7 @@ struct MuxYaml {
     char *text;     /* a scalar's; else NULL */
     size_t n_items; /* a list's or a map's, in the file's order */
     MuxYaml **items;
+    size_t start, end; /* where a scalar is in the text, in characters */
 };
 
 /* Refuses a key given twice (in any letter case) and a file past the limits on size and nesting. */

@@ -1,0 +1,126 @@
+#include "base/text.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#define UTF8_MARK "\xef\xbb\xbf"
+#define DOS_END_OF_FILE '\x1a'
+
+/* The encoding that a byte-order mark gives, or that the zero halves of ASCII letters betray. */
+static const char *find_wide_encoding(const uint8_t *bytes, size_t length)
+{
+    static const struct {
+        const char *mark;
+        size_t length;
+        const char *encoding;
+    } marks[] = {
+        { "\xff\xfe\0\0", 4, "UTF-32LE" },
+        { "\0\0\xfe\xff", 4, "UTF-32BE" },
+        { "\xff\xfe", 2, "UTF-16LE" },
+        { "\xfe\xff", 2, "UTF-16BE" },
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
+        if (length >= marks[i].length && memcmp(bytes, marks[i].mark, marks[i].length) == 0)
+            return marks[i].encoding;
+
+    size_t sample = MIN(length, 1024), zeros[2] = { 0, 0 };
+    for (size_t i = 0; i < sample; i++)
+        zeros[i % 2] += bytes[i] == 0;
+    if (zeros[1] > sample / 4 && zeros[0] <= zeros[1] / 8)
+        return "UTF-16LE";
+    if (zeros[0] > sample / 4 && zeros[1] <= zeros[0] / 8)
+        return "UTF-16BE";
+    return NULL;
+}
+
+static void tidy_in_place(char *text)
+{
+    const char *from = text;
+    char *to = text;
+    while (g_str_has_prefix(from, UTF8_MARK))
+        from += strlen(UTF8_MARK);
+    while (*from) {
+        if (*from == '\r') {
+            /* A file that was converted twice has CR CR LF. */
+            if (from[1] == '\r' && from[2] == '\n')
+                from++;
+            from += from[1] == '\n' ? 2 : 1;
+            *to++ = '\n';
+        } else {
+            *to++ = *from++;
+        }
+    }
+    if (to > text && to[-1] == DOS_END_OF_FILE)
+        to--;
+    *to = '\0';
+}
+
+char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GError **error)
+{
+    if (length == 0)
+        return g_strdup("");
+
+    const char *raw = (const char *)bytes;
+    const char *encoding = find_wide_encoding(bytes, length);
+    bool marked_utf8 = length >= 3 && memcmp(bytes, UTF8_MARK, 3) == 0;
+    size_t size = length;
+    g_autofree char *text = NULL;
+    if (!encoding && g_utf8_validate_len(raw, length, NULL))
+        text = g_strndup(raw, length);
+    else if (!marked_utf8)
+        text = g_convert(raw, (gssize)length, "UTF-8", encoding ? encoding : "WINDOWS-1252", NULL,
+                         &size, NULL);
+
+    if (!text || strlen(text) != size) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s: this is not a text file, or it is damaged\n"
+                 "Save it as plain text in UTF-8, UTF-16 or Windows-1252.",
+                 name);
+        return NULL;
+    }
+    tidy_in_place(text);
+    return g_steal_pointer(&text);
+}
+
+static bool fail_to_read(const char *name, int code, GError **error)
+{
+    const char *remedy = code == EISDIR   ? "Name a file in it."
+                         : code == EACCES ? "Check its permissions."
+                                          : "Check the name and the folder.";
+    return mux_fail(error, MUX_ERROR_INPUT, "%s: cannot be read: %s\n%s", name, g_strerror(code),
+                    remedy);
+}
+
+static bool read_all(FILE *file, const char *name, size_t limit, GString *bytes, GError **error)
+{
+    char chunk[16384];
+    size_t count;
+    while ((count = fread(chunk, 1, sizeof chunk, file)) > 0) {
+        if (count > limit - bytes->len) {
+            g_autofree char *size = g_format_size_full(limit, G_FORMAT_SIZE_IEC_UNITS);
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "%s: it is larger than the limit of %s\n"
+                            "Check that this is the file you meant.",
+                            name, size);
+        }
+        g_string_append_len(bytes, chunk, (gssize)count);
+    }
+    return !ferror(file) || fail_to_read(name, errno, error);
+}
+
+char *mux_text_load(const char *path, size_t limit, GError **error)
+{
+    bool is_stdin = strcmp(path, "-") == 0;
+    g_autofree char *name = g_filename_display_name(is_stdin ? "standard input" : path);
+    FILE *file = is_stdin ? stdin : fopen(path, "rbe");
+    if (!file) {
+        fail_to_read(name, errno, error);
+        return NULL;
+    }
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    bool whole = read_all(file, name, limit, bytes, error);
+    if (!is_stdin)
+        fclose(file);
+    return whole ? mux_text_decode((const uint8_t *)bytes->str, bytes->len, name, error) : NULL;
+}

@@ -1,0 +1,334 @@
+/* From libyaml's events to the tree, within the limits. */
+#include "base/text.h"
+#include "base/yaml-tree.h"
+
+#include <string.h>
+#include <yaml.h>
+
+typedef struct {
+    yaml_parser_t parser;
+    yaml_event_t event; /* the current one */
+    const char *text, *file;
+    GHashTable *anchors; /* each to a copy of its node */
+    size_t n_nodes, n_bytes;
+} Reader;
+
+static void free_node(void *node)
+{
+    mux_yaml_free(node);
+}
+
+static bool fail_at(const Reader *reader, size_t line, const char *message, GError **error)
+{
+    return mux_fail(error, MUX_ERROR_INPUT, "%s:%zu: %s", reader->file, line, message);
+}
+
+static const char *find_syntax_remedy(const char *problem, const char *line)
+{
+    if (memchr(line, '\t', strspn(line, " \t-")) || strstr(problem, "tab"))
+        return "This line is indented with a tab, which YAML does not allow: use spaces.";
+    if (strstr(problem, "mapping values"))
+        return "Put quotes around a text that holds ': ', and indent the keys of one level alike.";
+    if (strstr(problem, "expected ':'"))
+        return "Write it as 'key: value', with a space after the colon.";
+    if (strstr(problem, "escape") || strstr(problem, "hexdecimal"))
+        return "Use single quotes around a text that holds a backslash.";
+    if (strstr(problem, "end of stream") || strstr(problem, "document indicator"))
+        return "Close the quote that opens here.";
+    if (strstr(problem, "expected ','"))
+        return "Close the bracket that opens here, and put commas between its items.";
+    return "Indent the keys of one level alike, and put quotes around a text that starts with "
+           "punctuation.";
+}
+
+static bool fail_syntax(const Reader *reader, GError **error)
+{
+    const yaml_parser_t *parser = &reader->parser;
+    const char *problem = parser->problem ? parser->problem : "out of memory";
+    if (parser->error == YAML_READER_ERROR) {
+        size_t line = 1;
+        for (size_t i = 0; i < parser->problem_offset && reader->text[i]; i++)
+            line += reader->text[i] == '\n';
+        return fail_at(reader, line,
+                       "this line holds a control character\nDelete it, or type the line again.",
+                       error);
+    }
+
+    /* What was left open is noticed only later; the place to mend is where it starts. */
+    bool left_open = parser->context &&
+                     (strstr(parser->context, "simple key") ||
+                      strstr(parser->context, "quoted scalar") || strstr(problem, "expected ','"));
+    size_t index = left_open ? parser->context_mark.line : parser->problem_mark.line;
+    const char *line = reader->text;
+    for (size_t i = 0; i < index && strchr(line, '\n'); i++)
+        line = strchr(line, '\n') + 1;
+    return mux_fail(error, MUX_ERROR_INPUT, "%s:%zu: this is not valid YAML: %s\n%s", reader->file,
+                    index + 1, problem, find_syntax_remedy(problem, line));
+}
+
+static bool advance(Reader *reader, GError **error)
+{
+    yaml_event_delete(&reader->event);
+    return yaml_parser_parse(&reader->parser, &reader->event) || fail_syntax(reader, error);
+}
+
+static size_t get_line(const Reader *reader)
+{
+    return reader->event.start_mark.line + 1;
+}
+
+/* Every node is made here, so that no file or alias gets past the limits. */
+static MuxYaml *make_node(Reader *reader, MuxYamlKind kind, const char *text, size_t depth,
+                          GError **error)
+{
+    reader->n_bytes += text ? strlen(text) : 0;
+    if (depth > MUX_YAML_MAX_DEPTH) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s:%zu: it is nested deeper than the limit of %d levels\n"
+                 "Check the brackets and the indentation.",
+                 reader->file, get_line(reader), MUX_YAML_MAX_DEPTH);
+        return NULL;
+    }
+    if (++reader->n_nodes > MUX_YAML_MAX_NODES || reader->n_bytes > MUX_YAML_MAX_EXPANDED) {
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "%s:%zu: with its aliases written out, it is past the limit of %d items or %d MiB\n"
+            "Check that this is the file you meant, and that no alias repeats others.",
+            reader->file, get_line(reader), MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
+        return NULL;
+    }
+    MuxYaml *node = g_new0(MuxYaml, 1);
+    node->kind = kind;
+    node->file = g_ref_string_acquire((char *)reader->file);
+    node->line = (uint32_t)get_line(reader);
+    node->start = reader->event.start_mark.index;
+    node->end = reader->event.end_mark.index;
+    node->text = g_strdup(text);
+    return node;
+}
+
+static void add_item(MuxYaml *parent, MuxYaml *item)
+{
+    size_t count = parent->n_items++;
+    if ((count & (count - 1)) == 0)
+        parent->items = g_renew(MuxYaml *, parent->items, MAX(1, 2 * count));
+    parent->items[count] = item;
+}
+
+static MuxYaml *copy_node(Reader *reader, const MuxYaml *from, size_t depth, GError **error)
+{
+    g_autoptr(MuxYaml) node = make_node(reader, from->kind, from->text, depth, error);
+    if (!node)
+        return NULL;
+    for (size_t i = 0; i < from->n_items; i++) {
+        const char *key = from->items[i]->key;
+        reader->n_bytes += key ? strlen(key) : 0;
+        MuxYaml *item = copy_node(reader, from->items[i], depth + 1, error);
+        if (!item)
+            return NULL;
+        item->key = g_strdup(key);
+        item->line = from->items[i]->line;
+        add_item(node, item);
+    }
+    return g_steal_pointer(&node);
+}
+
+static MuxYaml *read_node(Reader *reader, size_t depth, GError **error);
+
+/* "<<: *base" gives the map those of the base's keys that it lacks. */
+static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **error)
+{
+    if (base->kind != MUX_YAML_MAP && base->kind != MUX_YAML_LIST)
+        return mux_yaml_expect(base, MUX_YAML_MAP, error);
+    for (size_t i = 0; i < base->n_items; i++) {
+        MuxYaml *item = base->items[i];
+        if (base->kind == MUX_YAML_LIST) {
+            if (!merge_keys(map, item, seen, error))
+                return false;
+        } else if (g_hash_table_insert(seen, g_utf8_casefold(item->key, -1), item)) {
+            add_item(map, g_steal_pointer(&base->items[i]));
+        }
+    }
+    return true;
+}
+
+static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(MuxYaml) base = NULL;
+    while (advance(reader, error)) {
+        if (reader->event.type == YAML_MAPPING_END_EVENT)
+            return !base || merge_keys(map, base, seen, error);
+
+        g_autofree char *word = reader->event.type == YAML_SCALAR_EVENT
+                                    ? g_strdup((const char *)reader->event.data.scalar.value)
+                                    : NULL;
+        g_autoptr(MuxYaml) key = read_node(reader, depth + 1, error);
+        if (!key)
+            return false;
+        const char *name = word ? word : key->text;
+        if (!name)
+            return mux_yaml_fail(key, error, "a key must be a word\nWrite it as 'key: value'.");
+        g_autofree char *folded = g_utf8_casefold(name, -1);
+        const MuxYaml *first = g_hash_table_lookup(seen, folded);
+        if (first)
+            return mux_yaml_fail(key, error,
+                                 "'%s' is given twice, first on line %u\nKeep the one you mean.",
+                                 name, first->line);
+
+        MuxYaml *value = advance(reader, error) ? read_node(reader, depth + 1, error) : NULL;
+        if (!value)
+            return false;
+        value->key = g_strdup(name);
+        value->line = key->line;
+        g_hash_table_insert(seen, g_steal_pointer(&folded), value);
+        if (!base && strcmp(name, "<<") == 0)
+            base = value;
+        else
+            add_item(map, value);
+    }
+    return false;
+}
+
+static bool read_list(Reader *reader, MuxYaml *list, size_t depth, GError **error)
+{
+    while (advance(reader, error)) {
+        if (reader->event.type == YAML_SEQUENCE_END_EVENT)
+            return true;
+        MuxYaml *item = read_node(reader, depth + 1, error);
+        if (!item)
+            return false;
+        add_item(list, item);
+    }
+    return false;
+}
+
+static MuxYaml *read_scalar(Reader *reader, size_t depth, GError **error)
+{
+    static const char *const nulls[] = { "", "~", "null", "Null", "NULL", NULL };
+    const char *text = (const char *)reader->event.data.scalar.value;
+    if (!g_utf8_validate_len(text, reader->event.data.scalar.length, NULL)) {
+        fail_at(reader, get_line(reader), "a text cannot hold \\0\nDelete it.", error);
+        return NULL;
+    }
+    if (reader->event.data.scalar.plain_implicit && g_strv_contains(nulls, text))
+        return make_node(reader, MUX_YAML_NULL, NULL, depth, error);
+    return make_node(reader, MUX_YAML_SCALAR, text, depth, error);
+}
+
+static MuxYaml *read_alias(Reader *reader, size_t depth, GError **error)
+{
+    const char *name = (const char *)reader->event.data.alias.anchor;
+    const MuxYaml *anchored = g_hash_table_lookup(reader->anchors, name);
+    if (anchored)
+        return copy_node(reader, anchored, depth, error);
+    mux_fail(error, MUX_ERROR_INPUT,
+             "%s:%zu: *%s repeats nothing that is complete above it\n"
+             "Mark what it repeats with &%s, or put quotes around a text that starts with *.",
+             reader->file, get_line(reader), name, name);
+    return NULL;
+}
+
+/* From the current event to the last one of that node. */
+static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
+{
+    const yaml_event_t *event = &reader->event;
+    g_autofree char *anchor = NULL;
+    g_autoptr(MuxYaml) node = NULL;
+    bool whole;
+    if (event->type == YAML_ALIAS_EVENT)
+        return read_alias(reader, depth, error);
+    if (event->type == YAML_SCALAR_EVENT) {
+        anchor = g_strdup((const char *)event->data.scalar.anchor);
+        node = read_scalar(reader, depth, error);
+        whole = node != NULL;
+    } else if (event->type == YAML_SEQUENCE_START_EVENT) {
+        anchor = g_strdup((const char *)event->data.sequence_start.anchor);
+        node = make_node(reader, MUX_YAML_LIST, NULL, depth, error);
+        whole = node && read_list(reader, node, depth, error);
+    } else {
+        anchor = g_strdup((const char *)event->data.mapping_start.anchor);
+        node = make_node(reader, MUX_YAML_MAP, NULL, depth, error);
+        whole = node && read_map(reader, node, depth, error);
+    }
+    if (!whole)
+        return NULL;
+    if (anchor) {
+        /* A copy, since the node itself may be merged away before its alias comes. */
+        MuxYaml *copy = copy_node(reader, node, 0, error);
+        if (!copy)
+            return NULL;
+        g_hash_table_insert(reader->anchors, g_steal_pointer(&anchor), copy);
+    }
+    return g_steal_pointer(&node);
+}
+
+/* Empty documents, as a stray "---" makes, do not count. */
+static MuxYaml *read_stream(Reader *reader, GError **error)
+{
+    g_autoptr(MuxYaml) root = make_node(reader, MUX_YAML_NULL, NULL, 0, error);
+    while (root && advance(reader, error)) {
+        if (reader->event.type == YAML_STREAM_END_EVENT)
+            return g_steal_pointer(&root);
+        if (reader->event.type != YAML_DOCUMENT_START_EVENT)
+            continue;
+        size_t line = get_line(reader);
+        g_autoptr(MuxYaml) node = advance(reader, error) ? read_node(reader, 0, error) : NULL;
+        if (!node)
+            return NULL;
+        if (node->kind == MUX_YAML_NULL)
+            continue;
+        if (root->kind != MUX_YAML_NULL) {
+            fail_at(reader, line, "a second document starts here\nGive each a file of its own.",
+                    error);
+            return NULL;
+        }
+        mux_yaml_free(root);
+        root = g_steal_pointer(&node);
+    }
+    return NULL;
+}
+
+MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
+{
+    size_t length = strlen(text);
+    if (length > MUX_YAML_MAX_SIZE) {
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "%s: it is larger than the limit of %d MiB\nCheck that this is the file you meant.",
+            name, MUX_YAML_MAX_SIZE >> 20);
+        return NULL;
+    }
+    g_autofree char *shown = g_filename_display_name(name);
+    g_autoptr(GRefString) file = g_ref_string_new(shown);
+    g_autoptr(GHashTable) anchors =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_node);
+    Reader reader = { .text = text, .file = file, .anchors = anchors };
+    if (!yaml_parser_initialize(&reader.parser))
+        g_error("out of memory");
+    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)text, length);
+    MuxYaml *root = read_stream(&reader, error);
+    yaml_event_delete(&reader.event);
+    yaml_parser_delete(&reader.parser);
+    return root;
+}
+
+MuxYaml *mux_yaml_load(const char *path, GError **error)
+{
+    g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, error);
+    return text ? mux_yaml_parse(text, strcmp(path, "-") == 0 ? "standard input" : path, error)
+                : NULL;
+}
+
+void mux_yaml_free(MuxYaml *root)
+{
+    if (!root)
+        return;
+    for (size_t i = 0; i < root->n_items; i++)
+        mux_yaml_free(root->items[i]);
+    g_ref_string_release((char *)root->file);
+    g_free(root->items);
+    g_free(root->key);
+    g_free(root->text);
+    g_free(root);
+}

@@ -1,0 +1,131 @@
+#include "base/yaml-tree.h"
+
+#include "base/words.h"
+
+#include <string.h>
+
+const MuxYaml *mux_yaml_get(const MuxYaml *map, const char *key)
+{
+    for (size_t i = 0; map && map->kind == MUX_YAML_MAP && i < map->n_items; i++)
+        if (g_ascii_strcasecmp(map->items[i]->key, key) == 0)
+            return map->items[i]->kind == MUX_YAML_NULL ? NULL : map->items[i];
+    return NULL;
+}
+
+bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    g_propagate_error(error, g_error_new_valist(MUX_ERROR, MUX_ERROR_INPUT, format, args));
+    va_end(args);
+    return mux_yaml_locate(node, error);
+}
+
+bool mux_yaml_locate(const MuxYaml *node, GError **error)
+{
+    g_prefix_error(error, "%s:%u: ", node->file, node->line);
+    return false;
+}
+
+bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error)
+{
+    static const struct {
+        const char *name, *remedy;
+    } kinds[] = {
+        [MUX_YAML_NULL] = { "empty", "Delete its value." },
+        [MUX_YAML_SCALAR] = { "a single value",
+                              "Write one value after the colon, in quotes if it starts with "
+                              "punctuation or holds ': '." },
+        [MUX_YAML_LIST] = { "a list", "Start each item on a line of its own with '- '." },
+        [MUX_YAML_MAP] = { "keys with values",
+                           "Write each as 'key: value' on a line of its own, with a space after "
+                           "the colon." },
+    };
+    if (node->kind == kind)
+        return true;
+    g_autofree char *subject = node->key ? g_strdup_printf("'%s'", node->key) : g_strdup("this");
+    return mux_yaml_fail(node, error, "%s should be %s, but it is %s\n%s", subject,
+                         kinds[kind].name, kinds[node->kind].name, kinds[kind].remedy);
+}
+
+bool mux_yaml_check_keys(const MuxYaml *map, const char *const *keys, GError **error)
+{
+    if (!mux_yaml_expect(map, MUX_YAML_MAP, error))
+        return false;
+    for (size_t i = 0; i < map->n_items; i++) {
+        const MuxYaml *item = map->items[i];
+        size_t k = 0;
+        while (keys[k] && g_ascii_strcasecmp(keys[k], item->key) != 0)
+            k++;
+        if (!keys[k]) {
+            g_autofree char *remedy = mux_suggest(item->key, keys);
+            return mux_yaml_fail(item, error, "unknown key '%s'\n%s", item->key, remedy);
+        }
+    }
+    return true;
+}
+
+bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error)
+{
+    if (root->kind == MUX_YAML_NULL)
+        return mux_yaml_fail(root, error, "the file is empty\nIt should start with 'format: %u'.",
+                             newest);
+    if (!mux_yaml_expect(root, MUX_YAML_MAP, error))
+        return false;
+    const MuxYaml *node = mux_yaml_get(root, "format");
+    if (!node)
+        return mux_yaml_fail(root, error,
+                             "'format' is missing\nAdd the line 'format: %u' at the top.", newest);
+
+    char *end = NULL;
+    double format = node->text ? g_ascii_strtod(node->text, &end) : 0;
+    if (end && *end == '\0' && format > newest)
+        return mux_yaml_fail(node, error,
+                             "format %s is newer than this muxbench, which reads format %u\n"
+                             "Update muxbench to open it.",
+                             node->text, newest);
+    if (!end || *end != '\0' || !(format >= 1) || format != (uint32_t)format)
+        return mux_yaml_fail(node, error, "'format' is not a known version\nWrite 'format: %u'.",
+                             newest);
+    return true;
+}
+
+/* Whether YAML takes it as it is. It reads U+2028 and U+2029 as line ends. */
+static bool is_printable(gunichar c)
+{
+    return !g_unichar_iscntrl(c) && c != 0x2028 && c != 0x2029 && c != 0xfeff && c != 0xfffe &&
+           c != 0xffff;
+}
+
+static bool can_be_plain(const char *text)
+{
+    for (const char *at = text; *at; at = g_utf8_next_char(at))
+        if (!is_printable(g_utf8_get_char(at)))
+            return false;
+    bool negative = text[0] == '-' && g_ascii_isalnum(text[1]);
+    return *text && (negative || !strchr("-?:,#&*!|>'\"%@`~<= ", *text)) &&
+           !strpbrk(text, "[]{}") && !strstr(text, ": ") && !strstr(text, " #") &&
+           !strchr(": ", text[strlen(text) - 1]) && g_ascii_strcasecmp(text, "null") != 0;
+}
+
+char *mux_yaml_quote(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    if (can_be_plain(valid))
+        return g_steal_pointer(&valid);
+
+    GString *out = g_string_new("\"");
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar c = g_utf8_get_char(at);
+        if (c == '"' || c == '\\')
+            g_string_append_printf(out, "\\%c", *at);
+        else if (c == '\n')
+            g_string_append(out, "\\n");
+        else if (!is_printable(c))
+            g_string_append_printf(out, "\\u%04x", c);
+        else
+            g_string_append_unichar(out, c);
+    }
+    g_string_append_c(out, '"');
+    return g_string_free(out, FALSE);
+}
