@@ -1,0 +1,21 @@
+/* A chip's state held against a preset, field by field. Pure. */
+#pragma once
+
+#include "preset/preset.h"
+
+typedef enum {
+    MUX_VERDICT_SAME,
+    MUX_VERDICT_DIFFERENT, /* a prohibited code too */
+    MUX_VERDICT_UNKNOWN,
+} MuxVerdict;
+
+typedef struct {
+    const MuxField *field;
+    const MuxValue *wanted;
+    const MuxValue *actual; /* NULL if it is unknown or prohibited */
+    MuxSource source;       /* what the verdict rests on */
+    MuxVerdict verdict;
+} MuxComparison;
+
+/* A MuxComparison for each field that loading would set, in the chip's order. Unref the result. */
+GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
