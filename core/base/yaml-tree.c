@@ -4,12 +4,18 @@
 
 #include <string.h>
 
-const MuxYaml *mux_yaml_get(const MuxYaml *map, const char *key)
+static const MuxYaml *find_item(const MuxYaml *map, const char *key)
 {
     for (size_t i = 0; map && map->kind == MUX_YAML_MAP && i < map->n_items; i++)
         if (g_ascii_strcasecmp(map->items[i]->key, key) == 0)
-            return map->items[i]->kind == MUX_YAML_NULL ? NULL : map->items[i];
+            return map->items[i];
     return NULL;
+}
+
+const MuxYaml *mux_yaml_get(const MuxYaml *map, const char *key)
+{
+    const MuxYaml *item = find_item(map, key);
+    return item && item->kind != MUX_YAML_NULL ? item : NULL;
 }
 
 bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
@@ -108,10 +114,10 @@ static bool can_be_plain(const char *text)
            !strchr(": ", text[strlen(text) - 1]) && g_ascii_strcasecmp(text, "null") != 0;
 }
 
-char *mux_yaml_quote(const char *text)
+static char *quote(const char *text, bool always)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    if (can_be_plain(valid))
+    if (!always && can_be_plain(valid))
         return g_steal_pointer(&valid);
 
     GString *out = g_string_new("\"");
@@ -128,4 +134,44 @@ char *mux_yaml_quote(const char *text)
     }
     g_string_append_c(out, '"');
     return g_string_free(out, FALSE);
+}
+
+char *mux_yaml_quote(const char *text)
+{
+    return quote(text, false);
+}
+
+char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, const char *value,
+                       const char *after, GError **error)
+{
+    const MuxYaml *old = find_item(root, key), *place = old ? old : find_item(root, after);
+    const char *from = g_utf8_offset_to_pointer(text, (glong)place->start);
+    const char *to = g_utf8_offset_to_pointer(text, (glong)place->end);
+    const char *line = from;
+    while (line > text && line[-1] != '\n')
+        line--;
+    bool in_braces = *g_utf8_offset_to_pointer(text, (glong)root->start) == '{';
+    g_autofree char *quoted = quote(value, in_braces);
+    g_autofree char *piece = NULL;
+    if (old) {
+        /* A block of text reaches to the next key. */
+        while (to > from && g_ascii_isspace(to[-1]))
+            to--;
+        piece = g_strconcat(from == to ? " " : "", quoted, NULL);
+    } else if (in_braces) {
+        from = to;
+        piece = g_strdup_printf(", \"%s\": %s", key, quoted);
+    } else {
+        from = to = strchrnul(to, '\n');
+        piece = g_strdup_printf("\n%*s%s: %s", (int)strspn(line, " "), "", key, quoted);
+    }
+
+    g_autofree char *result = g_strdup_printf("%.*s%s%s", (int)(from - text), text, piece, to);
+    g_autoptr(MuxYaml) check = mux_yaml_parse(result, root->file, NULL);
+    const MuxYaml *changed = mux_yaml_get(check, key);
+    if (changed && g_strcmp0(changed->text, value) == 0 && check->n_items == root->n_items + !old)
+        return g_steal_pointer(&result);
+    mux_yaml_fail(place, error,
+                  "'%s' cannot be changed as it is written here\nEdit it in the file.", key);
+    return NULL;
 }

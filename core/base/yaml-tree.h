@@ -44,4 +44,9 @@ bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error)
 /* `text` as a one-line scalar that reads back the same, quoted only if need be. Free the result. */
 char *mux_yaml_quote(const char *text);
 
+/* `text`, which `root` was parsed from, with the top-level `key` set to `value` and all else as it
+ * was. A key that is absent goes after the scalar `after`, which must be there. Free the result. */
+char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, const char *value,
+                       const char *after, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxYaml, mux_yaml_free)

@@ -41,6 +41,8 @@ bool mux_preset_set_label(MuxPresetDevice *device, const char *id, const char *n
                           GError **error);
 /* Its own address, or else the chip's first. */
 uint8_t mux_preset_get_address(const MuxPresetDevice *device);
+/* The one device that `which` names, by its chip's id or by its address. */
+MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *which, GError **error);
 /* Moves devices to other addresses. Each of `aims`, which ends with NULL, is "ADDRESS" (for a
  * preset of one chip), "CHIP@ADDRESS" or "OLD=NEW". On failure nothing has changed. */
 bool mux_preset_aim(MuxPreset *preset, const char *const *aims, GError **error);
@@ -58,6 +60,9 @@ MuxPreset *mux_preset_load(const char *path, MuxCatalog *catalog, GError **error
 /* `path` is for messages, and for finding a description that the text names by a relative path. */
 MuxPreset *mux_preset_parse(const char *text, const char *path, MuxCatalog *catalog,
                             GError **error);
+
+/* The name of a preset that has none: its file's, less the extension. Free the result. */
+char *mux_preset_name_after_file(const char *path);
 
 /* Tidy YAML in a stable order. `path` is where it will be kept, or NULL. Free the result. */
 char *mux_preset_format(const MuxPreset *preset, const char *path);

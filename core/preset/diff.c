@@ -1,0 +1,24 @@
+#include "preset/diff.h"
+
+#include "preset/internal.h"
+
+GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge)
+{
+    GArray *rows = g_array_new(FALSE, TRUE, sizeof(MuxComparison));
+    for (size_t i = 0; i < device->chip->n_fields; i++) {
+        const MuxField *field = &device->chip->fields[i];
+        MuxComparison row = {
+            .field = field,
+            .wanted = mux_preset_get_value(device, field, merge),
+            .actual = mux_state_get_value(state, field),
+            .source = mux_state_get_source(state, field),
+        };
+        if (!row.wanted)
+            continue;
+        row.verdict = row.source == MUX_SOURCE_UNKNOWN ? MUX_VERDICT_UNKNOWN
+                      : row.actual == row.wanted       ? MUX_VERDICT_SAME
+                                                       : MUX_VERDICT_DIFFERENT;
+        g_array_append_val(rows, row);
+    }
+    return rows;
+}

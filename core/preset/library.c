@@ -1,0 +1,291 @@
+#include "preset/library.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "base/words.h"
+#include "base/yaml-tree.h"
+#include "preset/internal.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static void free_item(void *data)
+{
+    MuxLibraryItem *item = data;
+    g_free(item->path);
+    g_free(item->name);
+    mux_preset_free(item->preset);
+    g_clear_error(&item->error);
+    g_free(item);
+}
+
+char *mux_library_get_folder(void)
+{
+    return mux_path(MUX_DIR_DATA, "presets");
+}
+
+static GPtrArray *list_files(MuxDir dir)
+{
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *folder = mux_path(dir, "presets");
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    for (const char *name; listing && (name = g_dir_read_name(listing));) {
+        g_autofree char *lower = g_ascii_strdown(name, -1);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        bool is_yaml = g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml");
+        /* A broken link is listed, with its error; opening a pipe would hang. */
+        if (is_yaml && name[0] != '.' &&
+            (g_file_test(path, G_FILE_TEST_IS_REGULAR) || !g_file_test(path, G_FILE_TEST_EXISTS)))
+            g_ptr_array_add(paths, g_steal_pointer(&path));
+    }
+    return paths;
+}
+
+/* The name that a file gives itself, even if the rest of it is faulty. */
+static char *read_name(const char *path)
+{
+    g_autoptr(MuxYaml) root = mux_yaml_load(path, NULL);
+    const MuxYaml *name = mux_yaml_get(root, "name");
+    return name && name->text && *name->text ? g_strdup(name->text)
+                                             : mux_preset_name_after_file(path);
+}
+
+static int compare_items(const void *a, const void *b)
+{
+    const MuxLibraryItem *left = *(MuxLibraryItem *const *)a, *right = *(MuxLibraryItem *const *)b;
+    if (left->shipped != right->shipped)
+        return left->shipped ? 1 : -1;
+    g_autofree char *left_name = g_utf8_casefold(left->name, -1);
+    g_autofree char *right_name = g_utf8_casefold(right->name, -1);
+    g_autofree char *left_key = g_utf8_collate_key_for_filename(left_name, -1);
+    g_autofree char *right_key = g_utf8_collate_key_for_filename(right_name, -1);
+    int order = strcmp(left_key, right_key);
+    return order ? order : strcmp(left->path, right->path);
+}
+
+static void add_items(GPtrArray *items, MuxDir dir, MuxCatalog *catalog)
+{
+    g_autoptr(GPtrArray) paths = list_files(dir);
+    for (size_t i = 0; i < paths->len; i++) {
+        MuxLibraryItem *item = g_new0(MuxLibraryItem, 1);
+        item->path = g_strdup(paths->pdata[i]);
+        item->shipped = dir == MUX_DIR_SHIPPED;
+        item->preset = mux_preset_load(item->path, catalog, &item->error);
+        item->name = item->preset ? g_strdup(item->preset->name) : read_name(item->path);
+        g_ptr_array_add(items, item);
+    }
+}
+
+GPtrArray *mux_library_list(MuxCatalog *catalog)
+{
+    GPtrArray *items = g_ptr_array_new_with_free_func(free_item);
+    g_autofree char *own = mux_library_get_folder();
+    g_autofree char *shipped = mux_path(MUX_DIR_SHIPPED, "presets");
+    add_items(items, MUX_DIR_DATA, catalog);
+    /* They are one folder when the prefix is ~/.local. */
+    if (strcmp(own, shipped) != 0)
+        add_items(items, MUX_DIR_SHIPPED, catalog);
+    g_ptr_array_sort(items, compare_items);
+    return items;
+}
+
+static bool is_same_name(const char *a, const char *b)
+{
+    g_autofree char *left = g_utf8_make_valid(a, -1), *right = g_utf8_make_valid(b, -1);
+    g_autofree char *left_folded = g_utf8_casefold(g_strstrip(left), -1);
+    g_autofree char *right_folded = g_utf8_casefold(g_strstrip(right), -1);
+    return strcmp(left_folded, right_folded) == 0;
+}
+
+char *mux_library_find(MuxCatalog *catalog, const char *word, GError **error)
+{
+    if (strcmp(word, "-") == 0 ||
+        (g_file_test(word, G_FILE_TEST_EXISTS) && !g_file_test(word, G_FILE_TEST_IS_DIR)))
+        return g_strdup(word);
+
+    g_autoptr(GPtrArray) items = mux_library_list(catalog);
+    g_autoptr(GPtrArray) stems = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    const MuxLibraryItem *found = NULL;
+    for (size_t i = 0; i < items->len; i++) {
+        const MuxLibraryItem *item = items->pdata[i];
+        char *stem = mux_preset_name_after_file(item->path);
+        g_ptr_array_add(stems, stem);
+        if (!is_same_name(word, stem) && !is_same_name(word, item->name))
+            continue;
+        if (found && found->shipped == item->shipped) {
+            mux_fail(error, MUX_ERROR_INPUT, "two presets are called '%s'\nName the file: %s or %s",
+                     word, found->path, item->path);
+            return NULL;
+        }
+        found = found ? found : item;
+    }
+    if (found)
+        return g_strdup(found->path);
+    if (strchr(word, '/'))
+        return g_strdup(word); /* loading it says what is wrong */
+
+    g_autofree char *slug = mux_preset_make_slug(word, '-');
+    g_autofree char *hint = mux_suggest(slug, (const char *const *)stems->pdata);
+    mux_fail(error, MUX_ERROR_INPUT,
+             "%s: there is no such file, and no preset of that name in the library\n%s", word,
+             g_str_has_prefix(hint, "Did") ? hint : "See muxctl preset list.");
+    return NULL;
+}
+
+/* The user's preset of that name, other than the one at `except`, or NULL. */
+static char *find_own(const char *name, const char *except)
+{
+    g_autoptr(GPtrArray) paths = list_files(MUX_DIR_DATA);
+    for (size_t i = 0; i < paths->len; i++) {
+        g_autofree char *other = read_name(paths->pdata[i]);
+        if (is_same_name(name, other) && g_strcmp0(paths->pdata[i], except) != 0)
+            return g_strdup(paths->pdata[i]);
+    }
+    return NULL;
+}
+
+/* STEM.yaml or STEM-2.yaml, whichever is free or is `own`, in a folder that it makes. */
+static char *find_free_path(const char *subfolder, const char *stem, const char *own,
+                            GError **error)
+{
+    g_autofree char *folder = mux_path(MUX_DIR_DATA, subfolder);
+    if (g_mkdir_with_parents(folder, 0777) != 0) {
+        mux_fail(error, MUX_ERROR_WRITE,
+                 "%s could not be made: %s\nFree some space, or make the folder above it writable.",
+                 folder, g_strerror(errno));
+        return NULL;
+    }
+    for (unsigned n = 1;; n++) {
+        g_autofree char *path = n == 1 ? g_strdup_printf("%s/%s.yaml", folder, stem)
+                                       : g_strdup_printf("%s/%s-%u.yaml", folder, stem, n);
+        if (g_strcmp0(path, own) == 0 ||
+            !g_file_test(path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
+            return g_steal_pointer(&path);
+    }
+}
+
+static char *find_path_for_name(const char *name, const char *own, GError **error)
+{
+    g_autofree char *slug = mux_preset_make_slug(name, '-');
+    return find_free_path("presets", slug, own, error);
+}
+
+static bool check_name(const char *name, GError **error)
+{
+    return !is_same_name(name, "") ||
+           mux_fail(error, MUX_ERROR_INPUT, "the name is empty\nGive the preset a name.");
+}
+
+char *mux_library_make_path(const char *name, GError **error)
+{
+    if (!check_name(name, error))
+        return NULL;
+    char *taken = find_own(name, NULL);
+    return taken ? taken : find_path_for_name(name, NULL, error);
+}
+
+/* The file's text with only the name changed. */
+static char *load_renamed(const char *path, const char *name, GError **error)
+{
+    g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, error);
+    g_autoptr(MuxYaml) root = text ? mux_yaml_parse(text, path, error) : NULL;
+    if (!root || !mux_yaml_check_format(root, MUX_PRESET_FORMAT, error))
+        return NULL;
+    return mux_yaml_replace(text, root, "name", name, "format", error);
+}
+
+static bool move(const char *from, const char *to, GError **error)
+{
+    g_autoptr(GFile) source = g_file_new_for_path(from), target = g_file_new_for_path(to);
+    g_autoptr(GError) cause = NULL;
+    return g_file_move(source, target, G_FILE_COPY_NOFOLLOW_SYMLINKS, NULL, NULL, NULL, &cause) ||
+           mux_fail(error, MUX_ERROR_WRITE,
+                    "%s\nThe preset is where it was. Check that its folder "
+                    "is writable.",
+                    cause->message);
+}
+
+static bool check_own(const char *path, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path), *own = mux_library_get_folder();
+    return strcmp(folder, own) == 0 ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "%s is not one of your presets\nDuplicate it, and change the copy.", path);
+}
+
+char *mux_library_rename(const char *path, const char *name, GError **error)
+{
+    if (!check_own(path, error) || !check_name(name, error))
+        return NULL;
+    g_autofree char *taken = find_own(name, path);
+    if (taken) {
+        mux_fail(error, MUX_ERROR_EXISTS,
+                 "you already have a preset called '%s'\nChoose another name.", name);
+        return NULL;
+    }
+    g_autofree char *text = load_renamed(path, name, error);
+    if (!text || !mux_file_save(path, text, MUX_SAVE_REPLACE, error))
+        return NULL;
+    /* The preset is renamed now; its file's name only follows if it can. */
+    g_autofree char *fitting = find_path_for_name(name, path, NULL);
+    return g_strdup(fitting && strcmp(fitting, path) != 0 && move(path, fitting, NULL) ? fitting
+                                                                                       : path);
+}
+
+static char *name_copy(const char *original)
+{
+    for (unsigned n = 1;; n++) {
+        g_autofree char *name = n == 1 ? g_strdup_printf("%s copy", original)
+                                       : g_strdup_printf("%s copy %u", original, n);
+        g_autofree char *taken = find_own(name, NULL);
+        if (!taken)
+            return g_steal_pointer(&name);
+    }
+}
+
+char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **error)
+{
+    g_autofree char *original = read_name(path);
+    g_autofree char *name = name_copy(original);
+    g_autofree char *text = load_renamed(path, name, error);
+    g_autofree char *target = text ? find_path_for_name(name, NULL, error) : NULL;
+    if (!target)
+        return NULL;
+
+    /* A relative path to a description does not survive the move, so that copy is written anew. */
+    g_autoptr(MuxPreset) here = mux_preset_parse(text, path, catalog, NULL);
+    g_autoptr(MuxPreset) there = mux_preset_parse(text, target, catalog, NULL);
+    g_autofree char *meant = here ? mux_preset_format(here, target) : NULL;
+    g_autofree char *copied = there ? mux_preset_format(there, target) : NULL;
+    bool survives = !here || g_strcmp0(meant, copied) == 0;
+    return mux_file_save(target, survives ? text : meant, MUX_SAVE_NEW, error)
+               ? g_steal_pointer(&target)
+               : NULL;
+}
+
+static char *move_into(const char *subfolder, const char *path, GError **error)
+{
+    g_autofree char *stem = mux_preset_name_after_file(path);
+    g_autofree char *target = find_free_path(subfolder, stem, NULL, error);
+    return target && move(path, target, error) ? g_steal_pointer(&target) : NULL;
+}
+
+char *mux_library_delete(const char *path, GError **error)
+{
+    if (!check_own(path, error))
+        return NULL;
+    /* A folder for each keeps the file's name, however often that name is deleted. */
+    g_autofree char *unique = g_uuid_string_random();
+    g_autofree char *subfolder = g_strdup_printf("deleted-presets/%.8s", unique);
+    return move_into(subfolder, path, error);
+}
+
+char *mux_library_restore(const char *deleted, GError **error)
+{
+    char *path = move_into("presets", deleted, error);
+    g_autofree char *folder = g_path_get_dirname(deleted);
+    if (path)
+        rmdir(folder);
+    return path;
+}
