@@ -52,3 +52,6 @@ void mux_wanted_merge(MuxWanted *wanted, const MuxWanted *later);
 /* The registers as they would then be, with unlisted bits at their power-on value. */
 void mux_wanted_resolve(const MuxWanted *wanted, const MuxChip *chip, const MuxState *known,
                         uint8_t bytes[MUX_MAX_REGISTERS]);
+
+/* Sets the flag of each register that holds a bit of the field. */
+void mux_field_flag_registers(const MuxField *field, bool *flags);
