@@ -1,2 +1,7 @@
 core_sources += files(
+  'apply.c',
+  'bench.c',
+  'failure.c',
+  'memory.c',
+  'traffic.c',
 )

@@ -1,0 +1,26 @@
+/* What the bench's files share. */
+#pragma once
+
+#include "bench/bench.h"
+
+typedef struct {
+    MuxDevice device;
+    char *record; /* what the state folder held when this program last read or wrote it */
+    bool unsaved;
+} MuxSlot;
+
+struct MuxBench {
+    MuxBenchHooks hooks;
+    MuxBus *bus;
+    GPtrArray *slots;
+    uint32_t asked_hz, set_hz;
+    uint32_t told_hz; /* the speed that the user was last told of */
+};
+
+MuxSlot *mux_bench_find_slot(const MuxBench *bench, uint8_t address);
+void mux_bench_notify(const MuxBench *bench, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void mux_bench_pass_on_notices(MuxBench *bench);
+/* Takes up the remembered state if another program has changed it. */
+void mux_bench_sync(MuxBench *bench, MuxSlot *slot);
+/* Runs, observes, logs and remembers. A NACK is an error too, unless `kind` is a scan. */
+bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError **error);

@@ -1,0 +1,264 @@
+/* Which chips are on the bench, and on which bus. */
+#include "bench/bench-private.h"
+
+#include "base/words.h"
+#include "bench/memory.h"
+#include "bus/board.h"
+
+static void free_slot(gpointer data)
+{
+    MuxSlot *slot = data;
+    g_free(slot->record);
+    g_free(slot);
+}
+
+MuxBench *mux_bench_new(const MuxBenchHooks *hooks)
+{
+    MuxBench *bench = g_new0(MuxBench, 1);
+    if (hooks)
+        bench->hooks = *hooks;
+    bench->slots = g_ptr_array_new_with_free_func(free_slot);
+    bench->asked_hz = MUX_SPEED_STANDARD;
+    return bench;
+}
+
+void mux_bench_free(MuxBench *bench)
+{
+    if (!bench)
+        return;
+    mux_bus_free(bench->bus);
+    g_ptr_array_unref(bench->slots);
+    g_free(bench);
+}
+
+void mux_bench_notify(const MuxBench *bench, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    g_autofree char *text = g_strdup_vprintf(format, args);
+    va_end(args);
+    if (bench->hooks.notice)
+        bench->hooks.notice(text, bench->hooks.data);
+}
+
+MuxSlot *mux_bench_find_slot(const MuxBench *bench, uint8_t address)
+{
+    for (size_t i = 0; i < bench->slots->len; i++) {
+        MuxSlot *slot = bench->slots->pdata[i];
+        if (slot->device.address == address)
+            return slot;
+    }
+    return NULL;
+}
+
+const MuxDevice *mux_bench_find(const MuxBench *bench, uint8_t address)
+{
+    const MuxSlot *slot = mux_bench_find_slot(bench, address);
+    return slot ? &slot->device : NULL;
+}
+
+const GPtrArray *mux_bench_get_devices(const MuxBench *bench)
+{
+    return bench->slots;
+}
+
+MuxBus *mux_bench_get_bus(const MuxBench *bench)
+{
+    return bench->bus;
+}
+
+void mux_bench_sync(MuxBench *bench, MuxSlot *slot)
+{
+    g_autofree char *record = mux_memory_load(bench->bus->id, slot->device.address);
+    if (g_strcmp0(record, slot->record) == 0)
+        return;
+    MuxState *state = &slot->device.state;
+    const MuxState old = *state;
+    mux_memory_get_state(record, slot->device.chip, state);
+    memcpy(state->status, old.status, sizeof old.status);
+    state->status_read = old.status_read;
+    g_free(slot->record);
+    slot->record = g_steal_pointer(&record);
+}
+
+/* The socket that has `chip`, or with a NULL `chip` the one at `address`. */
+static MuxSocket find_socket(const MuxBench *bench, const MuxChip *chip, uint8_t address)
+{
+    MuxBoard *board = bench->bus ? bench->bus->board : NULL;
+    g_autoptr(GArray) sockets = board ? board->list(board) : NULL;
+    for (size_t i = 0; sockets && i < sockets->len; i++) {
+        const MuxSocket socket = g_array_index(sockets, MuxSocket, i);
+        if (chip ? g_str_equal(socket.chip->id, chip->id) : socket.address == address)
+            return socket;
+    }
+    return (MuxSocket){ NULL };
+}
+
+static void fit_on_board(MuxBench *bench, const MuxDevice *device)
+{
+    MuxBoard *board = bench->bus->board;
+    if (!board || !mux_chip_has_address(device->chip, device->address))
+        return;
+    const MuxChip *there = find_socket(bench, NULL, device->address).chip;
+    if (there && g_str_equal(there->id, device->chip->id) &&
+        g_str_equal(there->path, device->chip->path))
+        return;
+    g_autoptr(GError) error = NULL;
+    if (!board->fit(board, device->chip, device->address, &error))
+        mux_bench_notify(bench, "%s", error->message);
+    else if (there && !g_str_equal(there->id, device->chip->id))
+        mux_bench_notify(bench, "The simulated board now has the %s at 0x%02x, in place of the %s",
+                         device->chip->name, device->address, there->name);
+}
+
+static void start_device(MuxBench *bench, MuxSlot *slot)
+{
+    g_clear_pointer(&slot->record, g_free);
+    mux_state_init(&slot->device.state, slot->device.chip,
+                   bench->bus ? MUX_SOURCE_POWER_ON : MUX_SOURCE_UNKNOWN);
+    if (bench->bus) {
+        fit_on_board(bench, &slot->device);
+        mux_bench_sync(bench, slot);
+    }
+}
+
+/* Without a bus nothing vouches for the state any longer, but it is still the best guess. */
+static void demote(MuxState *state)
+{
+    for (size_t i = 0; i < MUX_MAX_REGISTERS; i++)
+        state->sources[i] = MIN(state->sources[i], MUX_SOURCE_REMEMBERED);
+    state->status_read = 0;
+    state->pointer = -1;
+}
+
+void mux_bench_pass_on_notices(MuxBench *bench)
+{
+    for (char *text; (text = mux_bus_take_notice(bench->bus)); g_free(text))
+        mux_bench_notify(bench, "%s", text);
+}
+
+void mux_bench_connect(MuxBench *bench, MuxBus *bus)
+{
+    mux_bus_free(bench->bus);
+    bench->bus = bus;
+    bench->set_hz = MUX_SPEED_STANDARD;
+    for (size_t i = 0; i < bench->slots->len; i++) {
+        MuxSlot *slot = bench->slots->pdata[i];
+        if (bus)
+            start_device(bench, slot);
+        else
+            demote(&slot->device.state);
+    }
+    if (bus)
+        mux_bench_pass_on_notices(bench);
+}
+
+void mux_bench_set_speed(MuxBench *bench, uint32_t hz)
+{
+    bench->asked_hz = hz;
+    bench->told_hz = 0;
+}
+
+bool mux_bench_tune(MuxBench *bench, GError **error)
+{
+    if (!bench->bus)
+        return mux_fail(error, MUX_ERROR_NO_ADAPTER, "No adapter is connected\nChoose one first.");
+    uint32_t hz = bench->asked_hz;
+    const MuxChip *slowest = NULL;
+    for (size_t i = 0; i < bench->slots->len; i++) {
+        const MuxDevice *device = bench->slots->pdata[i];
+        if (device->chip->max_hz < hz) {
+            slowest = device->chip;
+            hz = slowest->max_hz;
+        }
+    }
+    if (hz == bench->set_hz && hz == bench->told_hz)
+        return true;
+    if (slowest) {
+        g_autofree char *speed = mux_format_speed(hz);
+        mux_bench_notify(bench, "The bus is held to %s, the top speed of the %s", speed,
+                         slowest->name);
+    }
+    if (hz != bench->set_hz && !mux_bus_set_speed(bench->bus, hz, error))
+        return false;
+    bench->set_hz = bench->told_hz = hz;
+    mux_bench_pass_on_notices(bench);
+    return true;
+}
+
+const MuxDevice *mux_bench_add(MuxBench *bench, const MuxChip *chip, int address, GError **error)
+{
+    if (address < 0) {
+        const MuxSocket socket = find_socket(bench, chip, 0);
+        address = socket.chip ? socket.address : chip->addresses[0];
+    }
+    const MuxDevice *there = mux_bench_find(bench, (uint8_t)address);
+    if (there && g_str_equal(there->chip->id, chip->id))
+        return there;
+    if (there) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "The %s and the %s cannot both be at 0x%02x\nGive one another address, or take "
+                 "one off the bench.",
+                 there->chip->name, chip->name, (unsigned)address);
+        return NULL;
+    }
+    if (!mux_chip_has_address(chip, (uint8_t)address))
+        mux_bench_notify(bench, "Warning: 0x%02x is not a documented address of the %s",
+                         (unsigned)address, chip->name);
+
+    MuxSlot *slot = g_new0(MuxSlot, 1);
+    slot->device.chip = chip;
+    slot->device.address = (uint8_t)address;
+    g_ptr_array_add(bench->slots, slot);
+    start_device(bench, slot);
+    return &slot->device;
+}
+
+const MuxDevice *mux_bench_recall(MuxBench *bench, MuxCatalog *catalog, uint8_t address)
+{
+    if (mux_bench_find(bench, address) || !bench->bus)
+        return mux_bench_find(bench, address);
+    const MuxChip *chip = find_socket(bench, NULL, address).chip;
+    if (!bench->bus->board) {
+        g_autofree char *record = mux_memory_load(bench->bus->id, address);
+        g_autofree char *name = mux_memory_get_chip(record);
+        chip = name ? mux_catalog_find(catalog, name, NULL) : NULL;
+    }
+    return chip ? mux_bench_add(bench, chip, address, NULL) : NULL;
+}
+
+void mux_bench_remove(MuxBench *bench, uint8_t address)
+{
+    g_ptr_array_remove(bench->slots, mux_bench_find_slot(bench, address));
+}
+
+void mux_bench_update_chip(MuxBench *bench, const MuxChip *chip)
+{
+    for (size_t i = 0; i < bench->slots->len; i++) {
+        MuxDevice *device = bench->slots->pdata[i];
+        /* The state goes by index, so it fits only a description with the same registers. */
+        if (!g_str_equal(device->chip->id, chip->id))
+            continue;
+        const bool fits = device->chip->n_registers == chip->n_registers;
+        device->chip = chip;
+        if (!fits)
+            start_device(bench, bench->slots->pdata[i]);
+    }
+}
+
+bool mux_bench_power_cycled(MuxBench *bench, GError **error)
+{
+    if (!mux_bench_tune(bench, error) || !mux_memory_clear(bench->bus->id, error))
+        return false;
+    for (size_t i = 0; i < bench->slots->len; i++)
+        start_device(bench, bench->slots->pdata[i]);
+    return true;
+}
+
+void mux_bench_forget(MuxBench *bench)
+{
+    for (size_t i = 0; i < bench->slots->len; i++) {
+        MuxDevice *device = bench->slots->pdata[i];
+        mux_state_init(&device->state, device->chip, MUX_SOURCE_UNKNOWN);
+    }
+}

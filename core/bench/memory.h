@@ -1,0 +1,18 @@
+/* What was last sent to each address of each adapter, kept between runs in the state folder. */
+#pragma once
+
+#include "chip/state.h"
+
+/* The record's text, or NULL if there is none. Free it. */
+char *mux_memory_load(const char *adapter, uint8_t address);
+/* Returns the text that was saved. Free it. */
+char *mux_memory_save(const char *adapter, uint8_t address, const MuxChip *chip,
+                      const MuxState *state, GError **error);
+/* Something that no description explains was written there: what is recorded becomes unknown. */
+bool mux_memory_spoil(const char *adapter, uint8_t address, GError **error);
+bool mux_memory_clear(const char *adapter, GError **error);
+
+/* The name under which the catalog finds the record's chip, or NULL. Free it. */
+char *mux_memory_get_chip(const char *record);
+/* No record, or another chip's, gives the power-on state; a damaged one an unknown state. */
+void mux_memory_get_state(const char *record, const MuxChip *chip, MuxState *state);
