@@ -115,8 +115,13 @@ void mux_txn_print_wire(const MuxTxn *txn, GString *out)
             append_hex(out, " ", message->data[k]);
             append_ack(out, message->acks[k]);
         }
-        if (message->headless || message->cut_bits)
+        if (txn->unstopped && i + 1 == txn->n_messages) {
+            /* The line just ends where the recording did: this acknowledge was never clocked. */
+            if (out->str[out->len - 1] == '-')
+                g_string_truncate(out, out->len - 2);
+        } else if (message->headless || message->cut_bits) {
             g_string_append_printf(out, " ?%u", message->cut_bits);
+        }
     }
     if (!txn->unstopped && txn->outcome != MUX_OUTCOME_FAULT)
         g_string_append(out, " P");

@@ -57,7 +57,8 @@ void mux_txn_settle(MuxTxn *txn);
 
 /* Appends i2ctransfer's syntax: "w1@0x4a 0x0e r1". */
 void mux_txn_print(const MuxTxn *txn, GString *out);
-/* Appends the wire notation: "S 4a W A 0e A Sr 4a R A c0 N P"; "-" is an unknown acknowledge. */
+/* Appends the wire notation: "S 4a W A 0e A Sr 4a R A c0 N P"; "-" is an unknown acknowledge,
+ * and "?3" a byte that a START or STOP cut off. An unstopped one ends with its last whole byte. */
 void mux_txn_print_wire(const MuxTxn *txn, GString *out);
 
 /* An array that owns the transactions added to it. */

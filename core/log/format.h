@@ -22,3 +22,5 @@ void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out);
 
 /* As in a CSV log and in JSON: "command", "poll", "raw", "scan", "heard", "marker" or "gap". */
 const char *mux_entry_kind_name(MuxEntryKind kind);
+/* Likewise: "pending", "done", "nack", "fault" or "cut". */
+const char *mux_outcome_name(MuxOutcome outcome);

@@ -1,0 +1,186 @@
+#include "log/format.h"
+
+#include "chip/explain.h"
+
+#include <inttypes.h>
+#include <time.h>
+
+#define NS_PER_S INT64_C(1000000000)
+#define GAP_COLUMNS 8
+#define BYTES_COLUMNS 26
+
+bool mux_time_is_wall_clock(int64_t time_ns)
+{
+    /* Three years: no capture is that long, and no clock says 1973. */
+    return time_ns >= 100000000 * NS_PER_S;
+}
+
+void mux_format_time(int64_t time_ns, GString *out)
+{
+    const time_t seconds = (time_t)(time_ns / NS_PER_S);
+    const int micros = (int)(time_ns % NS_PER_S / 1000);
+    struct tm local;
+    if (mux_time_is_wall_clock(time_ns) && localtime_r(&seconds, &local))
+        g_string_append_printf(out, "%02d:%02d:%02d.%06d", local.tm_hour, local.tm_min,
+                               local.tm_sec, micros);
+    else
+        g_string_append_printf(out, "%" PRId64 ".%06d", time_ns / NS_PER_S, micros);
+}
+
+void mux_format_gap(int64_t gap_ns, GString *out)
+{
+    static const char *const units[] = { "µs", "ms", "s" };
+    double size = (double)ABS(gap_ns) / 1000;
+    size_t unit = 0;
+    for (; size >= 999.5 && unit + 1 < G_N_ELEMENTS(units); unit++)
+        size /= 1000;
+    const char *digits = unit == 0 || size >= 99.95 ? "%.0f" : size >= 9.995 ? "%.1f" : "%.2f";
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+    g_string_append_printf(out, "%c%s %s", gap_ns < 0 ? '-' : '+',
+                           g_ascii_formatd(number, sizeof number, digits, size), units[unit]);
+}
+
+static char ack_letter(MuxAck ack)
+{
+    return "-AN"[ack];
+}
+
+void mux_format_bytes(const MuxTxn *txn, GString *out)
+{
+    static const char hex[] = "0123456789abcdef";
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        const MuxMessage *message = &txn->messages[i];
+        g_string_append(out, i ? "  " : "");
+        if (!message->headless)
+            g_string_append_printf(out, "0x%02x %c %c", message->address, message->read ? 'R' : 'W',
+                                   ack_letter(message->address_ack));
+        for (size_t k = 0; k < message->length; k++) {
+            const uint8_t byte = message->data[k];
+            const char text[] = { ' ', hex[byte >> 4], hex[byte & 0xf], ' ',
+                                  ack_letter(message->acks[k]) };
+            g_string_append_len(out, text, sizeof text);
+        }
+        if (message->headless || message->cut_bits)
+            g_string_append_printf(out, "%s?%u", message->headless ? "" : " ", message->cut_bits);
+    }
+}
+
+static void describe_nack(const MuxEntry *entry, GString *out)
+{
+    for (size_t i = 0; i < entry->txn->n_messages; i++) {
+        const MuxMessage *message = &entry->txn->messages[i];
+        const uint8_t *refused =
+            message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
+        if (message->address_ack == MUX_ACK_NO) {
+            g_string_append_printf(out, "%s from 0x%02x",
+                                   entry->kind == MUX_ENTRY_SCAN ? "No answer" : "NACK: no answer",
+                                   message->address);
+            return;
+        }
+        if (refused) {
+            g_string_append_printf(out, "NACK: byte %td refused", refused - message->acks + 1);
+            return;
+        }
+    }
+    g_string_append(out, "NACK: the bus cannot tell where");
+}
+
+static void describe_cut(const MuxTxn *txn, GString *out)
+{
+    g_string_append(out, "Cut off");
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        const MuxMessage *message = &txn->messages[i];
+        if (message->headless || message->cut_bits) {
+            g_string_append_printf(out, " %u clock%s into %s", message->cut_bits,
+                                   message->cut_bits == 1 ? "" : "s",
+                                   message->headless ? "the address" : "a byte");
+            break;
+        }
+    }
+    if (txn->unstopped)
+        g_string_append(out, ": no STOP was seen");
+}
+
+/* A file's notes may hold anything, and a terminal acts on control characters. */
+static void append_one_line(GString *out, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        const gunichar letter = g_utf8_get_char(at);
+        g_string_append_unichar(out, g_unichar_iscntrl(letter) ? ' ' : letter);
+    }
+}
+
+bool mux_format_meaning(const MuxEntry *entry, GString *out)
+{
+    const size_t start = out->len;
+    const MuxOutcome outcome = entry->txn ? entry->txn->outcome : MUX_OUTCOME_DONE;
+    if (outcome == MUX_OUTCOME_NACK)
+        describe_nack(entry, out);
+    else if (outcome == MUX_OUTCOME_CUT)
+        describe_cut(entry->txn, out);
+    else if (outcome == MUX_OUTCOME_FAULT)
+        g_string_append(out, "Fault: any of it may have arrived");
+    else if (outcome == MUX_OUTCOME_PENDING)
+        g_string_append(out, "Not sent");
+
+    bool prohibited = false;
+    if (entry->txn && entry->chip && entry->before) {
+        const size_t plain = out->len;
+        const size_t words = g_string_append(out, plain > start ? "; " : "")->len;
+        prohibited = mux_explain(entry->chip, entry->address, entry->before, entry->txn, out);
+        if (out->len == words)
+            g_string_truncate(out, plain);
+    }
+    if (entry->note && *entry->note)
+        append_one_line(g_string_append(out, out->len > start ? "; " : ""), entry->note);
+    return prohibited;
+}
+
+static void pad(GString *out, size_t start, long columns)
+{
+    for (long used = g_utf8_strlen(out->str + start, -1); used < columns; used++)
+        g_string_append_c(out, ' ');
+    g_string_append(out, "  ");
+}
+
+void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out)
+{
+    mux_format_time(entry->time_ns, out);
+    size_t start = g_string_append(out, "  ")->len;
+    if (previous_ns >= 0)
+        mux_format_gap(entry->time_ns - previous_ns, out);
+    pad(out, start, GAP_COLUMNS);
+
+    start = out->len;
+    if (entry->txn)
+        mux_format_bytes(entry->txn, out);
+    else
+        g_string_append_printf(out, "-- %s --", mux_entry_kind_name(entry->kind));
+    pad(out, start, BYTES_COLUMNS);
+
+    if (entry->chip)
+        g_string_append_printf(out, "%s  ", entry->chip->name);
+    mux_format_meaning(entry, out);
+    while (out->str[out->len - 1] == ' ')
+        g_string_truncate(out, out->len - 1);
+}
+
+const char *mux_entry_kind_name(MuxEntryKind kind)
+{
+    static const char *const names[] = {
+        [MUX_ENTRY_COMMAND] = "command", [MUX_ENTRY_POLL] = "poll",   [MUX_ENTRY_RAW] = "raw",
+        [MUX_ENTRY_SCAN] = "scan",       [MUX_ENTRY_HEARD] = "heard", [MUX_ENTRY_MARKER] = "marker",
+        [MUX_ENTRY_GAP] = "gap",
+    };
+    return names[kind];
+}
+
+const char *mux_outcome_name(MuxOutcome outcome)
+{
+    static const char *const names[] = {
+        [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done", [MUX_OUTCOME_NACK] = "nack",
+        [MUX_OUTCOME_FAULT] = "fault",     [MUX_OUTCOME_CUT] = "cut",
+    };
+    return names[outcome];
+}

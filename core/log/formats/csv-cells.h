@@ -1,0 +1,48 @@
+/* The cells of a CSV log, each way. All are text that a spreadsheet leaves alone: none looks like a
+ * number, a date or a formula. docs/logs.md describes them. */
+#pragma once
+
+#include "log/entry.h"
+
+#define MUX_CSV_FORMAT 1
+/* The kind of a row that continues the wire cell of the row above, and the mark at the join. */
+#define MUX_CSV_MORE "more"
+#define MUX_CSV_JOIN "..."
+
+typedef enum {
+    MUX_COLUMN_TIME,
+    MUX_COLUMN_KIND,
+    MUX_COLUMN_ADDRESS,
+    MUX_COLUMN_CHIP,
+    MUX_COLUMN_WIRE,
+    MUX_COLUMN_OUTCOME,
+    MUX_COLUMN_MEANING,
+    MUX_COLUMN_NOTE,
+    MUX_COLUMN_DURATION,
+    MUX_COLUMN_WAIT,
+    MUX_COLUMN_GATED,
+    MUX_COLUMN_STATE,
+    MUX_COLUMN_FORMAT, /* last, so that a torn row lacks it */
+    MUX_N_COLUMNS,
+} MuxColumn;
+
+extern const char *const mux_csv_columns[MUX_N_COLUMNS];
+
+/* "2031-05-04T12:01:07.412000000Z" or, for a span or a time in a capture, "0.001250000 s". */
+void mux_cell_print_time(int64_t time_ns, GString *out);
+bool mux_cell_parse_time(const char *text, int64_t *time_ns);
+
+/* Free text, behind an apostrophe wherever a spreadsheet would make something else of it. */
+void mux_cell_print_text(const char *text, GString *out);
+/* Undoes that in place. */
+char *mux_cell_parse_text(char *cell);
+
+/* Wire notation, with the clocks of a last cut byte. Parsing adds the messages to `txn` and sets
+ * `unstopped` if there is no STOP. */
+void mux_cell_print_wire(const MuxTxn *txn, GString *out);
+bool mux_cell_parse_wire(const char *text, MuxTxn *txn, GError **error);
+
+/* "power-on 00=47 01=0f sent 06=18 status 00=c0 pointer=0e" */
+void mux_cell_print_state(const MuxChip *chip, const MuxState *state, GString *out);
+/* False if it is malformed, or names what the chip does not have. */
+bool mux_cell_parse_state(const MuxChip *chip, const char *text, MuxState *state);
