@@ -1,0 +1,205 @@
+/* Blocks, their inputs, and the routes that choose among them. */
+#include "chip/load/loader.h"
+
+#include "base/words.h"
+#include "chip/route.h"
+
+#define MAX_INPUTS 256
+
+static const char *const kind_headings[] = { "",    "Composite", "Y/C",     "Component",
+                                             "RGB", "Audio",     "Control", "Internal" };
+
+static MuxKind read_kind(MuxLoader *loader, const MuxYaml *node, MuxKind fallback)
+{
+    const char *names[G_N_ELEMENTS(kind_headings) + 1] = { NULL };
+    for (size_t i = 0; i < G_N_ELEMENTS(kind_headings); i++)
+        names[i] = mux_kind_name((MuxKind)i);
+    return (MuxKind)mux_load_choice(loader, node, "kind", names, fallback);
+}
+
+static MuxInput *find_input(const MuxBlock *block, const char *id)
+{
+    for (size_t i = 0; i < block->n_inputs; i++)
+        if (g_str_equal(block->inputs[i].id, id))
+            return &block->inputs[i];
+    return NULL;
+}
+
+/* `node` is the input's own entry, if it has one. `where` takes the blame for a fault. */
+static MuxInput *add_input(MuxLoader *loader, MuxBlock *block, const MuxYaml *block_node,
+                           const char *name, const MuxYaml *node, const MuxYaml *where)
+{
+    g_autofree char *id = mux_id_normalize(name);
+    if (find_input(block, id))
+        mux_load_fail(loader, where, "the input %s is given twice\nKeep one of the two.", id);
+    if (block->n_inputs == MAX_INPUTS)
+        mux_load_fail(loader, where, "the block %s has more than %d inputs\nSplit it in two.",
+                      block->id, MAX_INPUTS);
+    if (loader->error)
+        return NULL;
+
+    MuxInput *input = &block->inputs[block->n_inputs++];
+    const bool silent = g_strv_contains(MUX_WORDS("mute", "off", "none"), id);
+    input->id = mux_load_printf(loader, "%s", id);
+    input->label = mux_load_label(loader, node, id);
+    input->pins = mux_load_text(loader, node, "pins");
+    input->help = mux_load_text(loader, node, "help");
+    input->certainty = mux_load_certainty(loader, node);
+    input->kind = read_kind(
+        loader, node, silent ? MUX_KIND_NONE : read_kind(loader, block_node, MUX_KIND_INTERNAL));
+    input->group = mux_load_text(loader, node, "group");
+    if (!input->group) {
+        const bool has_kind =
+            silent || mux_load_get(node, "kind") || mux_load_get(block_node, "kind");
+        input->group =
+            mux_load_printf(loader, "%s", has_kind ? kind_headings[input->kind] : "Inputs");
+    }
+    input->from = mux_load_field_name(loader, mux_load_get(node, "from"));
+    return input;
+}
+
+static MuxBlock *add_block(MuxLoader *loader, const char *id, const MuxYaml *node)
+{
+    MuxBlock *block = &loader->chip->blocks[loader->chip->n_blocks++];
+    block->id = mux_load_printf(loader, "%s", id);
+    block->label = mux_load_label(loader, node, id);
+    block->inputs = mux_load_alloc(loader, MAX_INPUTS, sizeof(MuxInput));
+    return block;
+}
+
+static void read_block(MuxLoader *loader, const MuxYaml *node)
+{
+    mux_load_keys(loader, node, MUX_WORDS("label", "kind", "inputs"));
+    MuxBlock *block = add_block(loader, mux_load_id(loader, node, node->key), node);
+    const MuxYaml *inputs = mux_load_get(node, "inputs");
+    for (size_t i = 0; mux_load_expect(loader, inputs, MUX_YAML_MAP) && i < inputs->n_items; i++) {
+        const MuxYaml *entry = inputs->items[i];
+        if (mux_load_keys(loader, entry,
+                          MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
+            add_input(loader, block, node, entry->key, entry, entry);
+    }
+}
+
+/* With no "matrix" in the description, naming a block makes it. */
+static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
+{
+    MuxChip *chip = loader->chip;
+    const char *id = mux_load_id(loader, name, name->text);
+    g_autofree const char **ids = g_new0(const char *, chip->n_blocks + 1);
+    for (size_t i = 0; i < chip->n_blocks; i++) {
+        ids[i] = chip->blocks[i].id;
+        if (g_str_equal(ids[i], id))
+            return &chip->blocks[i];
+    }
+    if (!mux_load_get(loader->root, "matrix"))
+        return add_block(loader, id, NULL);
+    g_autofree char *remedy = mux_suggest(id, ids);
+    mux_load_fail(loader, name, "the matrix has no block \"%s\"\n%s", name->text, remedy);
+    return NULL;
+}
+
+static void read_route(MuxLoader *loader, const MuxYaml *name, MuxField *field)
+{
+    MuxBlock *block =
+        mux_load_expect(loader, name, MUX_YAML_SCALAR) ? find_block(loader, name) : NULL;
+    if (!block)
+        return;
+    const MuxYaml *block_node = mux_load_get(mux_load_get(loader->root, "matrix"), block->id);
+    field->block = block;
+    for (size_t i = 0; i < field->n_values; i++) {
+        MuxValue *value = &field->values[i];
+        MuxInput *input = find_input(block, value->id);
+        if (!input && !mux_load_get(block_node, "inputs")) {
+            input = add_input(loader, block, block_node, value->id, NULL, name);
+            if (input)
+                input->label = value->label;
+        }
+        if (!input) {
+            mux_load_fail(loader, name,
+                          "%s has the value %s, which is not an input of the block %s\n"
+                          "Add it to that block's \"inputs\", or correct its spelling.",
+                          field->id, value->id, block->id);
+            return;
+        }
+        value->input = input;
+        value->label = input->label;
+    }
+}
+
+/* The longest chain that ends at a route, and the most blockers that it can gather. */
+typedef struct {
+    bool open, done;
+    size_t length, blockers;
+} Reach;
+
+static bool measure_chain(MuxLoader *loader, Reach *reaches, const MuxField *field)
+{
+    const size_t index = (size_t)(field - loader->chip->fields);
+    const MuxYaml *node = loader->fields->items[index];
+    Reach *reach = &reaches[index];
+    if (reach->done)
+        return true;
+    if (reach->open)
+        return mux_load_fail(loader, node,
+                             "%s feeds itself through a loop of switches\n"
+                             "Correct the \"from\" of its inputs.",
+                             field->id);
+    reach->open = true;
+    for (size_t i = 0; i < field->n_values; i++) {
+        const MuxField *from = field->values[i].input ? field->values[i].input->from : NULL;
+        if (!from)
+            continue;
+        if (!measure_chain(loader, reaches, from))
+            return false;
+        reach->length = MAX(reach->length, reaches[from - loader->chip->fields].length);
+        reach->blockers = MAX(reach->blockers, reaches[from - loader->chip->fields].blockers);
+    }
+    reach->length++;
+    reach->blockers += mux_load_count(mux_load_get(node, "blocked_by"));
+    reach->done = true;
+    if (reach->length > MUX_MAX_CHAIN)
+        return mux_load_fail(loader, node,
+                             "%s ends a chain of more than %d switches\n"
+                             "Remove a \"from\" on the way.",
+                             field->id, MUX_MAX_CHAIN);
+    if (reach->blockers > MUX_MAX_BLOCKERS)
+        return mux_load_fail(loader, node,
+                             "%s has more than %d blockers, with those of the switches that feed "
+                             "it\nLeave some out.",
+                             field->id, MUX_MAX_BLOCKERS);
+    return true;
+}
+
+static bool has_route(const MuxChip *chip, const MuxBlock *block)
+{
+    for (size_t i = 0; i < chip->n_fields; i++)
+        if (chip->fields[i].block == block)
+            return true;
+    return false;
+}
+
+bool mux_load_matrix(MuxLoader *loader)
+{
+    MuxChip *chip = loader->chip;
+    const MuxYaml *matrix = mux_load_get(loader->root, "matrix");
+    const size_t n_listed = mux_load_expect(loader, matrix, MUX_YAML_MAP) ? matrix->n_items : 0;
+    if (n_listed > chip->n_fields)
+        return mux_load_fail(loader, matrix,
+                             "the matrix has more blocks than the chip has fields\n"
+                             "Remove those that no field names as its \"route\".");
+    chip->blocks = mux_load_alloc(loader, chip->n_fields, sizeof(MuxBlock));
+    for (size_t i = 0; i < n_listed; i++)
+        read_block(loader, matrix->items[i]);
+    for (size_t i = 0; i < chip->n_fields; i++)
+        read_route(loader, mux_load_get(loader->fields->items[i], "route"), &chip->fields[i]);
+    for (size_t i = 0; i < n_listed; i++)
+        if (!has_route(chip, &chip->blocks[i]))
+            mux_load_fail(loader, matrix->items[i],
+                          "the block %s has no rows\nGive a field \"route: %s\", or remove it.",
+                          chip->blocks[i].id, chip->blocks[i].id);
+
+    g_autofree Reach *reaches = g_new0(Reach, chip->n_fields);
+    for (size_t i = 0; i < chip->n_fields && !loader->error; i++)
+        measure_chain(loader, reaches, &chip->fields[i]);
+    return !loader->error;
+}

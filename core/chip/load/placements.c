@@ -1,0 +1,161 @@
+/* The positions that a user found on a board, laid over a description. */
+#include "chip/load/loader.h"
+
+static bool is_users(const MuxField *field)
+{
+    return field->certainty == MUX_CERTAINTY_PLACED || field->certainty == MUX_CERTAINTY_SIMULATED;
+}
+
+static MuxField *find_any_field(MuxLoader *loader, const MuxYaml *node)
+{
+    MuxChip *chip = loader->chip;
+    const MuxField *field = mux_chip_find_status_field(chip, node->key, NULL);
+    if (field)
+        return &chip->status_fields[field - chip->status_fields];
+    field = mux_chip_find_field(chip, node->key, NULL);
+    if (field)
+        return &chip->fields[field - chip->fields];
+    mux_load_fail(loader, node, "%s has no field \"%s\" to place\nRemove this entry.", chip->id,
+                  node->key);
+    return NULL;
+}
+
+static bool move_field(MuxLoader *loader, const MuxYaml *node)
+{
+    MuxField *field = find_any_field(loader, node);
+    if (!field || !mux_load_keys(loader, node, MUX_WORDS("parts", "simulated")))
+        return false;
+    if (!field->is_status && field->certainty == MUX_CERTAINTY_DOCUMENTED)
+        return mux_load_fail(loader, node, "the position of %s is documented\nRemove this entry.",
+                             field->id);
+    const uint8_t width = field->width;
+    if (!mux_load_need(loader, node, "parts", "[{byte: 0, bits: 7}]") ||
+        !mux_load_position(loader, node, field))
+        return false;
+    if (field->width != width)
+        return mux_load_fail(loader, node, "%s has %u bits, not %u\nRemove this entry.", field->id,
+                             width, field->width);
+    const bool simulated = mux_load_flag(loader, node, "simulated");
+    field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
+    field->doubt = simulated ? mux_load_printf(loader, "Placed on the simulator, which says "
+                                                       "nothing of where the real chip has it.")
+                             : NULL;
+    return !loader->error;
+}
+
+static bool make_room(MuxLoader *loader, const MuxYaml *node)
+{
+    const MuxField *field = find_any_field(loader, node);
+    MuxField *other;
+    while (field && (other = mux_load_find_overlap(loader->chip, field))) {
+        if (!other->is_status || is_users(other) || other->certainty == MUX_CERTAINTY_DOCUMENTED)
+            return mux_load_check_overlap(loader, node, field);
+        other->placed = false;
+        other->certainty = MUX_CERTAINTY_UNKNOWN;
+        other->doubt =
+            mux_load_printf(loader, "%s was found where this was thought to be.", field->id);
+    }
+    return !loader->error;
+}
+
+bool mux_load_placements(MuxLoader *loader, const MuxYaml *root)
+{
+    if (!root)
+        return true;
+    if (!mux_yaml_check_format(root, MUX_PLACEMENTS_FORMAT, &loader->error) ||
+        !mux_load_keys(loader, root, MUX_WORDS("format", "fields")))
+        return false;
+    const MuxYaml *map = mux_load_get(root, "fields");
+    const size_t n = mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
+    /* All move before any is checked, so that two may change places. */
+    for (size_t i = 0; i < n; i++)
+        if (!move_field(loader, map->items[i]))
+            return false;
+    for (size_t i = 0; i < n; i++)
+        if (!make_room(loader, map->items[i]))
+            return false;
+    return !loader->error;
+}
+
+static void append_entry(GString *text, const MuxChip *chip, const MuxField *field)
+{
+    g_string_append_printf(text, "  %s:\n    parts:\n", field->id);
+    for (size_t i = 0; i < field->width; i++) {
+        const MuxBit at = field->bits[i];
+        if (field->is_status)
+            g_string_append_printf(text, "      - {byte: %u", at.index);
+        else
+            g_string_append_printf(text, "      - {register: 0x%02x",
+                                   chip->registers[at.index].number);
+        g_string_append_printf(text, ", bits: %u}\n", at.bit);
+    }
+    if (field->certainty == MUX_CERTAINTY_SIMULATED)
+        g_string_append(text, "    simulated: true\n");
+}
+
+static bool overlaps(const MuxField *field, const MuxField *other)
+{
+    for (size_t i = 0; field->is_status == other->is_status && i < field->width; i++)
+        if (mux_field_get_mask(other, field->bits[i].index) & 1U << field->bits[i].bit)
+            return true;
+    return false;
+}
+
+/* Fills in `moved`, a copy of the field, if it may go there. */
+static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, bool on_simulator,
+                      GError **error)
+{
+    if (!moved->is_status && moved->certainty == MUX_CERTAINTY_DOCUMENTED)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the position of %s is documented\n"
+                        "If it is wrong, correct it in a copy of the chip's description.",
+                        moved->id);
+    if (on_simulator && moved->certainty == MUX_CERTAINTY_PLACED)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s was placed on a real board, which the simulator cannot overrule\n"
+                        "Forget its place first.",
+                        moved->id);
+    const size_t n_bytes = moved->is_status ? chip->n_status_bytes : chip->n_registers;
+    for (size_t i = 0; i < moved->width; i++) {
+        if (bits[i].index >= n_bytes || bits[i].bit > 7)
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "%s has no bit %u in byte %u\nCount both from 0.", chip->id,
+                            bits[i].bit, bits[i].index);
+        moved->bits[i] = bits[i];
+    }
+    moved->placed = true;
+    moved->certainty = on_simulator ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
+    return true;
+}
+
+char *mux_placements_write(const MuxChip *chip, const MuxField *field, const MuxBit *bits,
+                           bool on_simulator, GError **error)
+{
+    MuxField moved = *field;
+    if (bits && !move_copy(chip, &moved, bits, on_simulator, error))
+        return NULL;
+
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text,
+                    "# Where fields of the %s were found. Bits go from the most significant.\n"
+                    "format: %d\nfields:\n",
+                    chip->id, MUX_PLACEMENTS_FORMAT);
+    for (size_t i = 0; i < chip->n_fields + chip->n_status_fields; i++) {
+        const MuxField *other =
+            i < chip->n_fields ? &chip->fields[i] : &chip->status_fields[i - chip->n_fields];
+        if (g_str_equal(other->id, field->id)) {
+            if (bits)
+                append_entry(text, chip, &moved);
+        } else if (!bits || !overlaps(&moved, other)) {
+            if (is_users(other))
+                append_entry(text, chip, other);
+        } else if (!other->is_status || other->certainty == MUX_CERTAINTY_DOCUMENTED ||
+                   other->certainty == MUX_CERTAINTY_PLACED) {
+            mux_fail(error, MUX_ERROR_INPUT, "%s would overlap %s\n%s", field->id, other->id,
+                     is_users(other) ? "Choose other bits, or forget that one's place first."
+                                     : "Choose other bits.");
+            return NULL;
+        }
+    }
+    return g_string_free(g_steal_pointer(&text), FALSE);
+}

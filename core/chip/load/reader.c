@@ -1,0 +1,187 @@
+#include "chip/load/loader.h"
+
+#include "base/words.h"
+
+#define MAX_ID_LENGTH 64
+
+void *mux_load_alloc(MuxLoader *loader, size_t count, size_t size)
+{
+    void *memory = g_malloc0_n(MAX(count, 1), size);
+    g_ptr_array_add(loader->memory, memory);
+    return memory;
+}
+
+char *mux_load_printf(MuxLoader *loader, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    char *text = g_strdup_vprintf(format, args);
+    va_end(args);
+    g_ptr_array_add(loader->memory, text);
+    return text;
+}
+
+bool mux_load_fail(MuxLoader *loader, const MuxYaml *node, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    GError *cause = g_error_new_valist(MUX_ERROR, MUX_ERROR_INPUT, format, args);
+    va_end(args);
+    mux_load_adopt(loader, node, cause);
+    return false;
+}
+
+bool mux_load_adopt(MuxLoader *loader, const MuxYaml *node, GError *cause)
+{
+    if (cause && !loader->error) {
+        loader->error = g_steal_pointer(&cause);
+        mux_yaml_locate(node, &loader->error);
+    }
+    g_clear_error(&cause);
+    return !loader->error;
+}
+
+bool mux_load_expect(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind)
+{
+    return node && !loader->error && mux_yaml_expect(node, kind, &loader->error);
+}
+
+bool mux_load_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys)
+{
+    return map && !loader->error &&
+           (map->kind == MUX_YAML_NULL || mux_yaml_check_keys(map, keys, &loader->error));
+}
+
+const MuxYaml *mux_load_get(const MuxYaml *map, const char *key)
+{
+    return map && map->kind == MUX_YAML_MAP ? mux_yaml_get(map, key) : NULL;
+}
+
+const MuxYaml *mux_load_need(MuxLoader *loader, const MuxYaml *map, const char *key,
+                             const char *example)
+{
+    const MuxYaml *node = mux_load_get(map, key);
+    if (!node)
+        mux_load_fail(loader, map, "%s has no \"%s\"\nAdd it, as in \"%s: %s\".",
+                      map->key ? map->key
+                               : (map == loader->root ? "the description" : "this entry"),
+                      key, key, example);
+    return node;
+}
+
+size_t mux_load_count(const MuxYaml *node)
+{
+    if (!node)
+        return 0;
+    return node->kind == MUX_YAML_LIST ? node->n_items : 1;
+}
+
+const MuxYaml *mux_load_item(const MuxYaml *node, size_t index)
+{
+    return node->kind == MUX_YAML_LIST ? node->items[index] : node;
+}
+
+char *mux_load_text(MuxLoader *loader, const MuxYaml *map, const char *key)
+{
+    const MuxYaml *node = mux_load_get(map, key);
+    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        return NULL;
+    char *text = mux_load_printf(loader, "%s", node->text);
+    for (char *c = text; *c; c++)
+        if (g_ascii_iscntrl(*c))
+            *c = ' ';
+    return *g_strstrip(text) ? text : NULL;
+}
+
+char *mux_load_id(MuxLoader *loader, const MuxYaml *node, const char *text)
+{
+    g_autofree char *lower = g_strstrip(g_ascii_strdown(text, -1));
+    const size_t length = strlen(lower);
+    if (length == 0 || length > MAX_ID_LENGTH ||
+        strspn(lower, G_CSET_a_2_z G_CSET_DIGITS "_") != length)
+        mux_load_fail(loader, node,
+                      "\"%s\" cannot be an id\nUse 1 to %d letters, digits and underscores.", text,
+                      MAX_ID_LENGTH);
+    return mux_load_printf(loader, "%s", lower);
+}
+
+/* "6db" gives "+6 dB", "16x9" gives "16:9" and "tv_mute" gives "Tv mute". */
+static char *label_from_id(MuxLoader *loader, const char *id)
+{
+    static const char *const units[] = { "dB", "V", "mV", "Hz", "kHz", "MHz", "ms", "mA" };
+    const int digits = (int)strspn(id, "-." G_CSET_DIGITS);
+    for (size_t i = 0; digits && i < G_N_ELEMENTS(units); i++)
+        if (g_ascii_strcasecmp(id + digits, units[i]) == 0)
+            return mux_load_printf(loader, "%s%.*s %s",
+                                   i == 0 && g_ascii_strtod(id, NULL) > 0 ? "+" : "", digits, id,
+                                   units[i]);
+
+    char *label = g_strdelimit(mux_load_printf(loader, "%s", id), "_", ' ');
+    if (digits && label[digits] == 'x' && g_ascii_isdigit(label[digits + 1]))
+        label[digits] = ':';
+    label[0] = g_ascii_toupper(label[0]);
+    return label;
+}
+
+char *mux_load_label(MuxLoader *loader, const MuxYaml *map, const char *id)
+{
+    char *label = mux_load_text(loader, map, "label");
+    return label ? label : label_from_id(loader, id);
+}
+
+uint32_t mux_load_number(MuxLoader *loader, const MuxYaml *node, uint32_t max)
+{
+    uint32_t number = 0;
+    GError *cause = NULL;
+    if (mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        mux_parse_number(node->text, max, &number, &cause);
+    return mux_load_adopt(loader, node, cause) ? number : 0;
+}
+
+size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
+                       const char *const *words, size_t fallback)
+{
+    const char *text = mux_load_text(loader, map, key);
+    if (!text)
+        return fallback;
+    for (size_t i = 0; words[i]; i++)
+        if (g_ascii_strcasecmp(text, words[i]) == 0)
+            return i;
+    g_autofree char *remedy = mux_suggest(text, words);
+    mux_load_fail(loader, mux_load_get(map, key), "%s cannot be \"%s\"\n%s", key, text, remedy);
+    return fallback;
+}
+
+bool mux_load_flag(MuxLoader *loader, const MuxYaml *map, const char *key)
+{
+    return mux_load_choice(loader, map, key, MUX_WORDS("false", "true", "no", "yes", "off", "on"),
+                           0) %
+           2;
+}
+
+MuxCertainty mux_load_certainty(MuxLoader *loader, const MuxYaml *map)
+{
+    return (MuxCertainty)mux_load_choice(loader, map, "certainty",
+                                         MUX_WORDS("documented", "inferred", "unknown"),
+                                         MUX_CERTAINTY_DOCUMENTED);
+}
+
+const MuxField *mux_load_field_name(MuxLoader *loader, const MuxYaml *node)
+{
+    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        return NULL;
+    GError *cause = NULL;
+    const MuxField *field = mux_chip_find_field(loader->chip, node->text, &cause);
+    mux_load_adopt(loader, node, cause);
+    return field;
+}
+
+const MuxValue *mux_load_value_name(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
+{
+    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        return NULL;
+    GError *cause = NULL;
+    const MuxValue *value = mux_field_find_value(field, node->text, &cause);
+    mux_load_adopt(loader, node, cause);
+    return value;
+}
