@@ -37,6 +37,7 @@ endif
 subdir('app')
 
 # Declared here so that the programs land at the top of the build folder.
+muxctl = executable('muxctl', muxctl_sources, dependencies: muxctl_deps, install: true)
 
 # Programs that run from the build folder find the shipped data through this file.
 configure_file(output: 'uninstalled-data-dir', capture: true,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bench/bench.h"
+#include "log/writer.h"
 
 #include <json-glib/json-glib.h>
 
@@ -22,24 +23,36 @@ typedef struct {
     MuxBench *bench;           /* with no bus until mux_cli_connect */
     MuxEntryFunc on_entry;     /* a command may set it to see each entry too */
     void *on_entry_data;
+    /* A command sets it if Ctrl-C is its ordinary end; muxctl then exits with its status. Otherwise
+     * muxctl dies of the signal, once the bus is closed. */
+    bool runs_until_stopped;
+    MuxLogWriter *log;
+    bool log_failed;
 } MuxCli;
 
+/* Each has a line in commands.inc. */
 typedef struct {
-    const char *name;      /* one word, or two: "preset save" */
-    const char *arguments; /* "CHIP FIELD=VALUE..." */
-    const char *summary;   /* one line */
-    const char *help;      /* more, with an example */
-    const GOptionEntry *options;
-    int min_args, max_args; /* -1: no limit */
+    const char *name;            /* one word, or two: "preset save" */
+    const char *arguments;       /* "CHIP FIELD=VALUE..." */
+    const char *summary;         /* one line */
+    const char *help;            /* more, with an example */
+    const GOptionEntry *options; /* each that takes a value has an arg_description */
+    int min_args, max_args;      /* -1: no limit */
     /* `args` ends with NULL. It sets `error` and the caller picks the exit status from that; the
      * result counts only when there is no error. */
     MuxExit (*run)(MuxCli *cli, const char *const *args, GError **error);
 } MuxCommand;
 
+/* main() calls these around a command. Closing fails if the log is incomplete. */
+void mux_cli_open(MuxCli *cli);
+bool mux_cli_close(MuxCli *cli, GError **error);
+
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);
 /* Opens the adapter and starts the log. Check all input first: bad input must cost nothing. */
 bool mux_cli_connect(MuxCli *cli, GError **error);
+/* As mux_catalog_parse, and it tells the user if their description replaces a built-in one. */
+const MuxChip *mux_cli_parse_chip(MuxCli *cli, const char *text, int *address, GError **error);
 
 /* Prints the builder's document to standard output, as one line. */
 void mux_cli_print_json(JsonBuilder *builder);
@@ -47,3 +60,17 @@ void mux_cli_print_json(JsonBuilder *builder);
 void mux_cli_add_txn(JsonBuilder *builder, const MuxTxn *txn);
 /* A message on standard error. */
 void mux_cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* Tells of an error: on standard error, and with --json as an object on standard output. */
+void mux_cli_report(const MuxCli *cli, const GError *error);
+/* Adds its code, cause and remedy to `builder`, as an object. */
+void mux_cli_add_error(JsonBuilder *builder, const GError *error);
+/* Fails if any write to standard output has. main() checks at the end; a command that prints as it
+ * goes calls it too. */
+bool mux_cli_flush(GError **error);
+
+/* Each adds a member. A NULL `text` is null, and for a text a NULL `key` adds to an array. */
+void mux_json_add_text(JsonBuilder *builder, const char *key, const char *text);
+void mux_json_add_int(JsonBuilder *builder, const char *key, int64_t number);
+void mux_json_add_bool(JsonBuilder *builder, const char *key, bool truth);
+void mux_json_add_bytes(JsonBuilder *builder, const char *key, const uint8_t *bytes, size_t count);
+void mux_json_begin_array(JsonBuilder *builder, const char *key);

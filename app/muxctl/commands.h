@@ -1,0 +1,25 @@
+/* The command table, and the help that is made from it. */
+#pragma once
+
+#include "cli.h"
+
+/* A row has one or the other; the last has neither. */
+typedef struct {
+    const char *heading;
+    const MuxCommand *command;
+} MuxCommandRow;
+
+extern const MuxCommandRow mux_command_table[];
+
+/* Whether the command is `group` itself or `group` and a second word. */
+bool mux_command_is_in(const MuxCommand *command, const char *group);
+/* Whether any command is `word` and a second word. */
+bool mux_command_is_group(const char *word);
+/* The command that `first`, or `first` and `second` (which may be NULL), name. */
+const MuxCommand *mux_command_find(const char *first, const char *second, GError **error);
+/* "muxctl set CHIP FIELD=VALUE...". Free the result. */
+char *mux_command_format_usage(const MuxCommand *command);
+
+void mux_help_print_overview(const GOptionEntry *global);
+void mux_help_print_group(const char *group);
+void mux_help_print_command(const MuxCommand *command, const GOptionEntry *global);

@@ -1,0 +1,229 @@
+#include "commands.h"
+#include "signals.h"
+
+#include "base/words.h"
+
+#include <langinfo.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+
+static char *adapter, *speed, *log_path;
+static gboolean json, help, version;
+
+static const GOptionEntry global_options[] = {
+    { "adapter", 'a', 0, G_OPTION_ARG_FILENAME, &adapter,
+      "the adapter (default: $MUXBENCH_ADAPTER, else ftdi)", "ADAPTER" },
+    { "speed", 0, 0, G_OPTION_ARG_STRING, &speed,
+      "the bus speed, such as 400k (default: 100k); a slower chip caps it", "SPEED" },
+    { "log", 0, 0, G_OPTION_ARG_FILENAME, &log_path, "record every transaction in a new file",
+      "FILE" },
+    { "json", 0, 0, G_OPTION_ARG_NONE, &json, "print results and errors as JSON" },
+    { "help", 'h', 0, G_OPTION_ARG_NONE, &help, "show help" },
+    { "version", 0, 0, G_OPTION_ARG_NONE, &version, "show the version" },
+    { NULL },
+};
+
+/* What can be told of the arguments before the command, and so its options, are known. */
+typedef struct {
+    const char *words[4]; /* the first that are not options, ending with NULL */
+    bool help, version, json;
+} Glance;
+
+/* `typed` is "--name", "--name=VALUE" or "-n". */
+static const GOptionEntry *find_option(const GOptionEntry *options, const char *typed)
+{
+    g_autofree char *name = g_strndup(typed + 2, strcspn(typed + 2, "="));
+    for (const GOptionEntry *option = options; option && option->long_name; option++)
+        if (typed[1] == '-' ? g_str_equal(name, option->long_name)
+                            : typed[1] == option->short_name && !typed[2])
+            return option;
+    return NULL;
+}
+
+static bool is_option(const char *arg)
+{
+    return arg[0] == '-' && arg[1];
+}
+
+static bool takes_next(const char *arg)
+{
+    const GOptionEntry *option = find_option(global_options, arg);
+    for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
+        if (!option && row->command)
+            option = find_option(row->command->options, arg);
+    return option && option->arg_description && !strchr(arg, '=');
+}
+
+static Glance glance_at(char **argv)
+{
+    Glance glance = { 0 };
+    size_t count = 0;
+    bool options_over = false;
+    for (char **arg = argv + 1; *arg; arg++) {
+        if (options_over || !is_option(*arg)) {
+            if (count < G_N_ELEMENTS(glance.words) - 1)
+                glance.words[count++] = *arg;
+            continue;
+        }
+        const GOptionEntry *option = find_option(global_options, *arg);
+        glance.help |= option && option->arg_data == &help;
+        glance.version |= option && option->arg_data == &version;
+        glance.json |= option && option->arg_data == &json;
+        options_over = g_str_equal(*arg, "--");
+        if (arg[1] && takes_next(*arg))
+            arg++;
+    }
+    return glance;
+}
+
+static bool show_help(const char *const *words, GError **error)
+{
+    if (!words[0] || g_str_equal(words[0], "help")) {
+        mux_help_print_overview(global_options);
+        return true;
+    }
+    if (!words[1] && mux_command_is_group(words[0]) && !mux_command_find(words[0], NULL, NULL)) {
+        mux_help_print_group(words[0]);
+        return true;
+    }
+    const MuxCommand *command = mux_command_find(words[0], words[1], error);
+    if (command)
+        mux_help_print_command(command, global_options);
+    return command != NULL;
+}
+
+/* GLib would refuse it too, but without a suggestion. */
+static bool check_options(const MuxCommand *command, char **argv, GError **error)
+{
+    for (char **arg = argv + 1; *arg && !g_str_equal(*arg, "--"); arg++) {
+        if (!is_option(*arg))
+            continue;
+        if (find_option(global_options, *arg) || find_option(command->options, *arg)) {
+            if (arg[1] && takes_next(*arg))
+                arg++;
+            continue;
+        }
+        g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+        const GOptionEntry *const lists[] = { command->options, global_options };
+        for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+            for (const GOptionEntry *option = lists[i]; option && option->long_name; option++)
+                g_ptr_array_add(names, g_strconcat("--", option->long_name, NULL));
+        g_autofree char *typed = g_strndup(*arg, strcspn(*arg, "="));
+        g_autofree char *hint = mux_suggest(typed, (const char *const *)names->pdata);
+        return mux_fail(error, MUX_ERROR_INPUT, "%s has no option %s\n%s", command->name, typed,
+                        hint);
+    }
+    return true;
+}
+
+static bool fail_usage(const MuxCommand *command, const char *cause, GError **error)
+{
+    g_autofree char *usage = mux_command_format_usage(command);
+    return mux_fail(error, MUX_ERROR_INPUT, "%s\nUsage: %s\nSee muxctl help %s.", cause, usage,
+                    command->name);
+}
+
+/* `words` gets all that is not an option, the command's name included. */
+static bool parse_options(const MuxCommand *command, char **argv, GStrv *words, GError **error)
+{
+    const GOptionEntry rest[] = {
+        { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, words },
+        { NULL },
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_option_context_set_help_enabled(context, FALSE);
+    g_option_context_add_main_entries(context, global_options, NULL);
+    if (command->options)
+        g_option_context_add_main_entries(context, command->options, NULL);
+    g_option_context_add_main_entries(context, rest, NULL);
+
+    g_auto(GStrv) copy = g_strdupv(argv);
+    g_autoptr(GError) refusal = NULL;
+    return g_option_context_parse_strv(context, &copy, &refusal) ||
+           fail_usage(command, refusal->message, error);
+}
+
+static bool check_count(const MuxCommand *command, GStrv args, GError **error)
+{
+    const int count = (int)g_strv_length(args);
+    if (count < command->min_args)
+        return fail_usage(command, "an argument is missing", error);
+    if (command->max_args < 0 || count <= command->max_args)
+        return true;
+    g_autofree char *cause =
+        g_strdup_printf("\"%s\" is one argument too many", args[command->max_args]);
+    return fail_usage(command, cause, error);
+}
+
+static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, GError **error)
+{
+    g_auto(GStrv) words = NULL;
+    if (!check_options(command, argv, error) || !parse_options(command, argv, &words, error))
+        return MUX_EXIT_USAGE;
+    GStrv args = words + (strchr(command->name, ' ') ? 2 : 1);
+    if (!check_count(command, args, error) ||
+        (speed && !mux_parse_speed(speed, &cli->speed, error)))
+        return MUX_EXIT_USAGE;
+
+    const char *preferred = g_getenv("MUXBENCH_ADAPTER");
+    cli->adapter = adapter ? adapter : preferred && *preferred ? preferred : "ftdi";
+    cli->log_path = log_path;
+    mux_cli_open(cli);
+    const MuxExit status = command->run(cli, (const char *const *)args, error);
+    mux_cli_close(cli, *error ? NULL : error);
+    return status;
+}
+
+static MuxExit dispatch(MuxCli *cli, char **argv, GError **error)
+{
+    const Glance glance = glance_at(argv);
+    const bool help_command = g_strcmp0(glance.words[0], "help") == 0;
+    cli->json = glance.json;
+    if (glance.version) {
+        puts("muxctl " MUX_VERSION);
+    } else if (glance.help || help_command) {
+        show_help(help_command ? glance.words + 1 : glance.words, error);
+    } else if (!glance.words[0]) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "no command was given\nmuxctl --help lists them; muxctl chips is a good start.");
+    } else {
+        const MuxCommand *command = mux_command_find(glance.words[0], glance.words[1], error);
+        if (command)
+            return run_command(cli, command, argv, error);
+    }
+    return MUX_EXIT_DONE;
+}
+
+/* Numbers stay in the C locale, for scripts. With no locale at all, text is taken as UTF-8. */
+static void set_up_locale(void)
+{
+    if (!setlocale(LC_CTYPE, "") || g_str_equal(nl_langinfo(CODESET), "ANSI_X3.4-1968"))
+        setlocale(LC_CTYPE, "C.UTF-8");
+}
+
+int main(int argc, char **argv)
+{
+    set_up_locale();
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    mux_signals_watch(cancellable);
+
+    MuxCli cli = { .speed = MUX_SPEED_STANDARD, .cancellable = cancellable };
+    g_autoptr(GError) error = NULL;
+    const MuxExit status = dispatch(&cli, argv, &error);
+    mux_cli_flush(error ? NULL : &error);
+    if (!error && (!mux_signals_get_caught() || cli.runs_until_stopped))
+        return (int)status;
+
+    const bool interrupted = !error || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    if (interrupted || mux_signals_get_caught() == SIGPIPE)
+        mux_signals_pass_on();
+    /* A reader that has had enough, such as head, wants no message. */
+    if (error && mux_signals_get_caught() != SIGPIPE)
+        mux_cli_report(&cli, error);
+    fflush(stdout);
+    return g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT) ||
+                   g_error_matches(error, MUX_ERROR, MUX_ERROR_EXISTS)
+               ? MUX_EXIT_USAGE
+               : MUX_EXIT_FAILED;
+}

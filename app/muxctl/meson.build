@@ -1,0 +1,10 @@
+muxctl_sources = files(
+  'cli.c',
+  'commands.c',
+  'help.c',
+  'main.c',
+  'output.c',
+  'signals.c',
+)
+
+muxctl_deps = [core_dep, transport_dep, dependency('json-glib-1.0', include_type: 'system')]

@@ -1,0 +1,84 @@
+#include "signals.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <semaphore.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <unistd.h>
+
+/* Longer than the longest message takes at standard speed. */
+#define GRACE_SECONDS 8
+
+static atomic_int caught;
+static atomic_bool grace_over;
+static bool passing_on;
+static sem_t arrived;
+static int nothing = -1;
+
+static void die_of(int number)
+{
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void on_signal(int number)
+{
+    const int saved = errno;
+    int none = 0;
+    if (atomic_compare_exchange_strong(&caught, &none, number)) {
+        /* A read that is waiting for the keyboard restarts, and finds the end of its input. */
+        dup2(nothing, STDIN_FILENO);
+        sem_post(&arrived);
+    } else if (grace_over && number != SIGPIPE) {
+        die_of(number);
+    }
+    errno = saved;
+}
+
+/* Cancelling takes locks, which a handler must not. */
+static void *cancel_on_signal(void *cancellable)
+{
+    while (sem_wait(&arrived) != 0)
+        continue;
+    g_cancellable_cancel(cancellable);
+    g_usleep(GRACE_SECONDS * G_TIME_SPAN_SECOND);
+    grace_over = true;
+    return NULL;
+}
+
+static void on_exiting(void)
+{
+    if (passing_on)
+        die_of(caught);
+}
+
+void mux_signals_watch(GCancellable *cancellable)
+{
+    nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    sem_init(&arrived, 0, 0);
+    g_thread_unref(g_thread_new("signals", cancel_on_signal, g_object_ref(cancellable)));
+    /* Registered first, so that the libraries' own exit handlers have run by then. */
+    atexit(on_exiting);
+
+    const struct sigaction action = { .sa_handler = on_signal, .sa_flags = SA_RESTART };
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGPIPE, &action, NULL);
+    /* Under nohup it stays ignored. */
+    if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
+        sigaction(SIGHUP, &action, NULL);
+    /* A limit on file size is then a failed write, like a full disk. */
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+int mux_signals_get_caught(void)
+{
+    return caught;
+}
+
+void mux_signals_pass_on(void)
+{
+    passing_on = caught != 0;
+}
