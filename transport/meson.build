@@ -1,6 +1,7 @@
 libusb_dep = dependency('libusb-1.0', include_type: 'system')
 
 transport_sources = files('adapters.c')
+subdir('sim')
 
 transport_lib = static_library('transport', transport_sources,
   dependencies: [core_dep, libusb_dep, dependency('libftdi1', include_type: 'system')],

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const MuxChip *chip;
     uint8_t address;
+    uint8_t bytes[MUX_MAX_REGISTERS]; /* what the simulated chip really holds, by index */
 } MuxSocket;
 
 struct MuxBoard {
@@ -28,7 +29,16 @@ struct MuxBoard {
     GArray *(*knobs)(MuxBoard *board, uint8_t address);
     bool (*turn)(MuxBoard *board, uint8_t address, const char *knob, const char *value,
                  GError **error);
-    /* Refuses, once, the `nth` data byte written from now on; 0 calls it off. */
+    /* Refuses, once, the `nth` data byte written from now on; 0 calls it off. The register
+     * number of a read is not counted. */
     bool (*refuse)(MuxBoard *board, uint32_t nth, GError **error);
+    /* What is left of that count. */
+    uint32_t (*get_refusal)(MuxBoard *board);
     bool (*cycle_power)(MuxBoard *board, GError **error);
+    /* Back to the demo board, at power-on and with every knob at rest. */
+    bool (*start_afresh)(MuxBoard *board, GError **error);
 };
+
+/* Makes `knob` the one of `knobs` with this id, at this value. Errors suggest the nearest. */
+bool mux_knob_parse(const GArray *knobs, const char *id, const char *value, MuxKnob *knob,
+                    GError **error);

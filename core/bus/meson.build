@@ -1,4 +1,5 @@
 core_sources += files(
+  'board.c',
   'bus.c',
   'txn.c',
 )

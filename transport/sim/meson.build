@@ -1,0 +1,6 @@
+transport_sources += files(
+  'board.c',
+  'sim.c',
+  'status.c',
+  'store.c',
+)
