@@ -1,5 +1,6 @@
 # Each NAME is test_NAME.py, which drives the built programs.
 e2e_tests = [
+  'docs',
 ]
 
 foreach name : e2e_tests
