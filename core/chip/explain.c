@@ -90,14 +90,6 @@ static void say_field(Words *words, const MuxField *field, const MuxState *befor
     append_value(words->out, field, after);
 }
 
-static bool touches(const MuxField *field, const bool *flags)
-{
-    for (size_t i = 0; i < field->width; i++)
-        if (flags[field->bits[i].index])
-            return true;
-    return false;
-}
-
 static void say_writes(Words *words, const Account *account, const MuxState *before)
 {
     const size_t length = words->out->len;
@@ -106,11 +98,12 @@ static void say_writes(Words *words, const Account *account, const MuxState *bef
         for (size_t i = 0; i < account->chip->n_fields; i++) {
             const MuxField *field = &account->chip->fields[i];
             const bool changed = has_changed(field, before, &account->tried);
-            if (!touches(field, account->written) || !is_known(&account->tried, field) ||
+            if (!mux_field_is_flagged(field, account->written) ||
+                !is_known(&account->tried, field) ||
                 (pass == 0 ? !changed : changed || is_known(before, field)))
                 continue;
             say_field(words, field, before, &account->tried);
-            if (touches(field, account->doubted))
+            if (mux_field_is_flagged(field, account->doubted))
                 g_string_append(words->out, " (unconfirmed)");
         }
     }
@@ -130,7 +123,7 @@ static void say_reads(Words *words, const Account *account, const MuxState *befo
             certain.sources[i] = MUX_SOURCE_UNKNOWN;
     for (size_t i = 0; i < account->chip->n_fields; i++) {
         const MuxField *field = &account->chip->fields[i];
-        if (touches(field, account->read) && is_known(after, field))
+        if (mux_field_is_flagged(field, account->read) && is_known(after, field))
             say_field(&list, field, &certain, after);
     }
 }

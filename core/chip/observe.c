@@ -47,18 +47,16 @@ static void apply(const MuxChip *chip, MuxState *state, const MuxAccess *access)
     }
 }
 
-/* A written byte that the description cannot place. Past the one byte that a chip is documented to
- * take, it may have gone to the same register or to a later one; with no pointer, to any. */
-static void doubt_stray_byte(const MuxChip *chip, MuxState *state, int pointer, size_t offset)
+/* Whether a byte that the chip may have taken, but that the description cannot place, could have
+ * gone to register `index`. Past the end of a block it may wrap around; past the one byte that a
+ * register is documented to take, it may go to the same or a later one; with no pointer, to any. */
+static bool may_stray_to(const MuxChip *chip, size_t index, int pointer, size_t offset)
 {
-    if (chip->write_mode == MUX_WRITE_BLOCK ||
-        (pointer >= 0 && chip->write_mode == MUX_WRITE_BURST))
-        return;
-    for (size_t i = 0; i < chip->n_registers; i++) {
-        const int step = chip->registers[i].number - pointer;
-        if (pointer < 0 || (offset > 1 && step >= 0 && (size_t)step < offset))
-            state->sources[i] = MUX_SOURCE_UNKNOWN;
-    }
+    if (chip->write_mode == MUX_WRITE_BLOCK || pointer < 0)
+        return true;
+    const int step = chip->registers[index].number - pointer;
+    return chip->write_mode == MUX_WRITE_REGISTER && offset > 1 && step >= 0 &&
+           (size_t)step < offset;
 }
 
 static void observe_message(const MuxChip *chip, MuxState *state, const MuxTxn *txn, size_t m,
@@ -69,7 +67,7 @@ static void observe_message(const MuxChip *chip, MuxState *state, const MuxTxn *
     /* With the wiring at fault even an acknowledge means nothing: a low SDA looks like one. */
     bool certain =
         done || (txn->outcome != MUX_OUTCOME_FAULT && message->address_ack == MUX_ACK_YES);
-    bool pointer_certain = certain;
+    bool pointer_certain = certain, refused = false;
     int pointer = state->pointer;
     size_t moved = 0;
 
@@ -87,8 +85,13 @@ static void observe_message(const MuxChip *chip, MuxState *state, const MuxTxn *
         } else {
             moved++;
         }
-        if (access.kind == MUX_ACCESS_OTHER && !message->read && message->acks[k] != MUX_ACK_NO)
-            doubt_stray_byte(chip, state, pointer, k);
+        /* A chip that takes a byte after refusing one has lost count. */
+        const bool miscounted = refused && message->acks[k] == MUX_ACK_YES;
+        const bool stray = access.kind == MUX_ACCESS_OTHER && message->acks[k] != MUX_ACK_NO;
+        for (size_t i = 0; !message->read && (miscounted || stray) && i < chip->n_registers; i++)
+            if (miscounted || may_stray_to(chip, i, pointer, k))
+                state->sources[i] = MUX_SOURCE_UNKNOWN;
+        refused = refused || message->acks[k] == MUX_ACK_NO;
         apply(chip, state, &access);
         if (func)
             func(&access, state, data);

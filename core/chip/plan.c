@@ -6,15 +6,16 @@
 /* What the chip holds, as far as the plan may count on it. */
 typedef struct {
     uint8_t bytes[MUX_MAX_REGISTERS];
-    bool vague[MUX_MAX_REGISTERS];
+    uint8_t vague[MUX_MAX_REGISTERS]; /* the bits that could be otherwise */
 } Belief;
 
 typedef struct {
     const MuxChip *chip;
     uint8_t address;
     bool in_play[MUX_MAX_REGISTERS];
-    bool pending[MUX_MAX_REGISTERS]; /* still to be written, whatever it is known to hold */
-    MuxState state;                  /* once all that is planned so far has succeeded */
+    bool pending[MUX_MAX_REGISTERS];  /* still to be written, whatever it is known to hold */
+    MuxState state;                   /* once all that is planned so far has succeeded */
+    uint8_t vague[MUX_MAX_REGISTERS]; /* likewise */
     GPtrArray *batch;
     bool gate_next;
     uint32_t wait_next_us;
@@ -22,11 +23,9 @@ typedef struct {
 
 static Belief believe(const Planner *plan)
 {
-    Belief belief = { 0 };
-    for (size_t i = 0; i < plan->chip->n_registers; i++) {
-        belief.bytes[i] = plan->state.bytes[i];
-        belief.vague[i] = plan->in_play[i] && plan->state.sources[i] < MUX_SOURCE_SENT;
-    }
+    Belief belief;
+    memcpy(belief.bytes, plan->state.bytes, sizeof belief.bytes);
+    memcpy(belief.vague, plan->vague, sizeof belief.vague);
     return belief;
 }
 
@@ -34,7 +33,7 @@ static Belief believe(const Planner *plan)
 static bool try_write(const MuxChip *chip, Belief *belief, size_t index, uint8_t byte)
 {
     belief->bytes[index] = byte;
-    belief->vague[index] = false;
+    belief->vague[index] = 0;
     return !mux_safety_is_at_risk(chip, belief->bytes, belief->vague, index);
 }
 
@@ -57,6 +56,7 @@ static void emit(Planner *plan, size_t first, size_t count, const uint8_t *bytes
     for (size_t i = first; i < first + count; i++) {
         data[length++] = plan->state.bytes[i] = bytes[i];
         plan->state.sources[i] = MUX_SOURCE_SENT;
+        plan->vague[i] = 0;
         plan->pending[i] = false;
     }
     MuxTxn *txn = mux_txn_new();
@@ -149,7 +149,7 @@ static void emit_ordered(Planner *plan, const MuxOrder *order, const uint8_t *go
         }
         emit(plan, run[0], count, goal);
         for (size_t i = 0; i < count; i++) {
-            sure.vague[run[i]] = true;
+            sure.vague[run[i]] = UINT8_MAX;
             rerouted = rerouted || order->reroutes[run[i]];
         }
     }
@@ -247,6 +247,14 @@ static bool change_quietly(Planner *plan, const uint8_t *goal, GError **error)
     return true;
 }
 
+/* A board can lose power unnoticed, so a register that was sent may be back at power-on. */
+static uint8_t find_vague_bits(const MuxChip *chip, const MuxState *state, size_t index)
+{
+    if (state->sources[index] == MUX_SOURCE_SENT)
+        return state->bytes[index] ^ chip->registers[index].power_on;
+    return state->sources[index] == MUX_SOURCE_READ ? 0 : UINT8_MAX;
+}
+
 GPtrArray *mux_plan_build(const MuxChip *chip, uint8_t address, const MuxState *known,
                           const MuxWanted *wanted, GError **error)
 {
@@ -259,11 +267,11 @@ GPtrArray *mux_plan_build(const MuxChip *chip, uint8_t address, const MuxState *
     for (size_t i = 0; i < chip->n_registers; i++) {
         plan.in_play[i] = with_optional || !chip->registers[i].optional;
         plan.pending[i] = wanted->everything || known->sources[i] < MUX_SOURCE_SENT;
-    }
-    /* Sending everything again means that the user doubts what was sent. */
-    for (size_t i = 0; wanted->everything && i < chip->n_registers; i++)
-        if (plan.state.sources[i] == MUX_SOURCE_SENT)
+        /* Sending everything again means that the user doubts what was sent. */
+        if (wanted->everything && known->sources[i] == MUX_SOURCE_SENT)
             plan.state.sources[i] = MUX_SOURCE_REMEMBERED;
+        plan.vague[i] = plan.in_play[i] ? find_vague_bits(chip, &plan.state, i) : 0;
+    }
 
     uint8_t goal[MUX_MAX_REGISTERS];
     mux_wanted_resolve(wanted, chip, known, goal);

@@ -6,7 +6,8 @@
 
 /* The writes, as a batch that is empty if the chip is known to be so already. Registers that are
  * only assumed are written too. No byte on the way makes a prohibited state, whatever those
- * registers really hold; a prohibited goal is MUX_ERROR_INPUT. Unref the result. */
+ * registers really hold, and even if the chip was reset since the others were sent; a prohibited
+ * goal is MUX_ERROR_INPUT. Unref the result. */
 GPtrArray *mux_plan_build(const MuxChip *chip, uint8_t address, const MuxState *known,
                           const MuxWanted *wanted, GError **error);
 

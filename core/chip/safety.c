@@ -1,19 +1,10 @@
 #include "chip/safety.h"
 
-/* The bits of the field's code that lie in flagged registers. */
-static unsigned flagged_bits(const MuxField *field, const bool *flags)
-{
-    unsigned bits = 0;
-    for (size_t i = 0; flags && i < field->width; i++)
-        bits = bits << 1 | flags[field->bits[i].index];
-    return bits;
-}
-
-/* A NULL `value` stands for a prohibited code. */
+/* A NULL `value` stands for a prohibited code. `vague` may be NULL. */
 static bool could_be(const MuxField *field, const MuxValue *value, const uint8_t *bytes,
-                     const bool *vague)
+                     const uint8_t *vague)
 {
-    const unsigned loose = flagged_bits(field, vague);
+    const unsigned loose = vague ? mux_field_get_code(field, vague) : 0;
     const unsigned fixed = mux_field_get_code(field, bytes) & ~loose;
     for (unsigned some = loose;; some = (some - 1) & loose) {
         if (field->by_code[fixed | some] == value)
@@ -31,7 +22,7 @@ static bool involves(const MuxProhibition *rule, size_t index)
     return false;
 }
 
-static bool could_hold(const MuxProhibition *rule, const uint8_t *bytes, const bool *vague)
+static bool could_hold(const MuxProhibition *rule, const uint8_t *bytes, const uint8_t *vague)
 {
     for (size_t i = 0; i < rule->n_settings; i++)
         if (!could_be(rule->settings[i].field, rule->settings[i].value, bytes, vague))
@@ -39,7 +30,7 @@ static bool could_hold(const MuxProhibition *rule, const uint8_t *bytes, const b
     return true;
 }
 
-bool mux_safety_is_at_risk(const MuxChip *chip, const uint8_t *bytes, const bool *vague,
+bool mux_safety_is_at_risk(const MuxChip *chip, const uint8_t *bytes, const uint8_t *vague,
                            size_t index)
 {
     for (size_t i = 0; i < chip->n_fields; i++)
@@ -58,7 +49,7 @@ static char *describe_rule(const MuxProhibition *rule, const bool *unknown)
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < rule->n_settings; i++) {
         const MuxSetting setting = rule->settings[i];
-        if (flagged_bits(setting.field, unknown))
+        if (unknown && mux_field_is_flagged(setting.field, unknown))
             return NULL;
         g_string_append_printf(text, "%s%s=%s", i ? " with " : "", setting.field->id,
                                setting.value->id);
@@ -71,8 +62,8 @@ char *mux_safety_describe(const MuxChip *chip, const uint8_t *bytes, const bool 
 {
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *field = &chip->fields[i];
-        if (mux_field_get_mask(field, index) && !flagged_bits(field, unknown) &&
-            !mux_field_decode(field, bytes))
+        if (mux_field_get_mask(field, index) &&
+            !(unknown && mux_field_is_flagged(field, unknown)) && !mux_field_decode(field, bytes))
             return g_strdup_printf("code %u of %s is prohibited%s%s",
                                    mux_field_get_code(field, bytes), field->id,
                                    field->prohibited_why ? ": " : "",

@@ -3,9 +3,9 @@
 
 #include "chip/state.h"
 
-/* Whether register `index` could be part of a prohibited state, if the registers flagged in `vague`
- * may hold anything and the others hold `bytes`. */
-bool mux_safety_is_at_risk(const MuxChip *chip, const uint8_t *bytes, const bool *vague,
+/* Whether register `index` could be part of a prohibited state, if the bits set in `vague` may be
+ * anything and the others are as in `bytes`. */
+bool mux_safety_is_at_risk(const MuxChip *chip, const uint8_t *bytes, const uint8_t *vague,
                            size_t index);
 
 /* What is prohibited about register `index`, and why; NULL if nothing. Rules that involve a

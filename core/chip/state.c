@@ -103,3 +103,11 @@ void mux_field_flag_registers(const MuxField *field, bool *flags)
     for (size_t i = 0; i < field->width; i++)
         flags[field->bits[i].index] = true;
 }
+
+bool mux_field_is_flagged(const MuxField *field, const bool *flags)
+{
+    for (size_t i = 0; i < field->width; i++)
+        if (flags[field->bits[i].index])
+            return true;
+    return false;
+}

@@ -55,3 +55,5 @@ void mux_wanted_resolve(const MuxWanted *wanted, const MuxChip *chip, const MuxS
 
 /* Sets the flag of each register that holds a bit of the field. */
 void mux_field_flag_registers(const MuxField *field, bool *flags);
+/* Whether any register that holds a bit of the field is flagged. */
+bool mux_field_is_flagged(const MuxField *field, const bool *flags);
