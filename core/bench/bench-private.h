@@ -5,7 +5,8 @@
 
 typedef struct {
     MuxDevice device;
-    char *record; /* what the state folder held when this program last read or wrote it */
+    char *record;       /* what the state folder held when this program last read or wrote it */
+    MuxState last_sent; /* after the latest write, whichever program made it */
     bool unsaved;
 } MuxSlot;
 
@@ -18,9 +19,14 @@ struct MuxBench {
 };
 
 MuxSlot *mux_bench_find_slot(const MuxBench *bench, uint8_t address);
+bool mux_bench_answers_reads(const MuxChip *chip);
 void mux_bench_notify(const MuxBench *bench, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void mux_bench_pass_on_notices(MuxBench *bench);
 /* Takes up the remembered state if another program has changed it. */
 void mux_bench_sync(MuxBench *bench, MuxSlot *slot);
+/* Nothing vouches for the device's state any longer, but it is still the best guess. */
+void mux_bench_demote(MuxSlot *slot);
+/* Reads the flagged registers (NULL is all), if the chip can be read. */
+bool mux_bench_read(MuxBench *bench, const MuxDevice *device, const bool *which, GError **error);
 /* Runs, observes, logs and remembers. A NACK is an error too, unless `kind` is a scan. */
 bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError **error);

@@ -75,6 +75,7 @@ void mux_bench_sync(MuxBench *bench, MuxSlot *slot)
     MuxState *state = &slot->device.state;
     const MuxState old = *state;
     mux_memory_get_state(record, slot->device.chip, state);
+    slot->last_sent = *state;
     memcpy(state->status, old.status, sizeof old.status);
     state->status_read = old.status_read;
     g_free(slot->record);
@@ -116,15 +117,16 @@ static void start_device(MuxBench *bench, MuxSlot *slot)
     g_clear_pointer(&slot->record, g_free);
     mux_state_init(&slot->device.state, slot->device.chip,
                    bench->bus ? MUX_SOURCE_POWER_ON : MUX_SOURCE_UNKNOWN);
+    slot->last_sent = slot->device.state;
     if (bench->bus) {
         fit_on_board(bench, &slot->device);
         mux_bench_sync(bench, slot);
     }
 }
 
-/* Without a bus nothing vouches for the state any longer, but it is still the best guess. */
-static void demote(MuxState *state)
+void mux_bench_demote(MuxSlot *slot)
 {
+    MuxState *state = &slot->device.state;
     for (size_t i = 0; i < MUX_MAX_REGISTERS; i++)
         state->sources[i] = MIN(state->sources[i], MUX_SOURCE_REMEMBERED);
     state->status_read = 0;
@@ -147,7 +149,7 @@ void mux_bench_connect(MuxBench *bench, MuxBus *bus)
         if (bus)
             start_device(bench, slot);
         else
-            demote(&slot->device.state);
+            mux_bench_demote(slot);
     }
     if (bus)
         mux_bench_pass_on_notices(bench);

@@ -59,13 +59,15 @@ const GPtrArray *mux_bench_get_devices(const MuxBench *bench);
 /* Reads the registers of a chip that can be read; for another, takes up what a second program may
  * have sent meanwhile. */
 bool mux_bench_refresh(MuxBench *bench, uint8_t address, GError **error);
+/* This too takes up what a second program has sent. */
 bool mux_bench_read_status(MuxBench *bench, uint8_t address, MuxEntryKind kind, GError **error);
 
 /* The batch that mux_bench_apply would write. It may read, and never writes. Unref it. */
 GPtrArray *mux_bench_plan(MuxBench *bench, const MuxChange *changes, size_t count, GError **error);
 /* Plans every change and, if there are several, sees that each chip answers, all before the first
  * write; then writes and, where a chip allows, verifies. If it fails halfway, the error says which
- * chips and registers took it. */
+ * chips and registers took it. Each address may come once. A chip that fails to answer, here or at
+ * any other time, is only assumed from then on. */
 bool mux_bench_apply(MuxBench *bench, const MuxChange *changes, size_t count, GError **error);
 /* The user says that the board was power-cycled: every device is assumed at power-on, and all that
  * is remembered for the adapter is dropped. Nothing goes on the wire. */
@@ -74,8 +76,7 @@ bool mux_bench_power_cycled(MuxBench *bench, GError **error);
 /* Runs raw transactions, which are logged and observed like any other. The error is the fault, or
  * else the first NACK; `batch` has the results either way. */
 bool mux_bench_send(MuxBench *bench, GPtrArray *batch, GError **error);
-/* The error that a transaction which is not DONE deserves: which address or byte, and the remedy.
- */
+/* The error that a transaction with a NACK deserves: which address or byte, and the remedy. */
 void mux_bench_explain_failure(const MuxBench *bench, const MuxTxn *txn, GError **error);
 /* Probes each address with an empty write, in one round trip. */
 bool mux_bench_scan(MuxBench *bench, bool answered[128], GError **error);

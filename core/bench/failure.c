@@ -3,6 +3,11 @@
 
 #include "chip/observe.h"
 
+bool mux_bench_answers_reads(const MuxChip *chip)
+{
+    return chip->readable || chip->status_mode != MUX_STATUS_NONE;
+}
+
 static void explain_silence(const MuxBench *bench, const MuxMessage *message, GError **error)
 {
     const unsigned address = message->address;
@@ -10,7 +15,7 @@ static void explain_silence(const MuxBench *bench, const MuxMessage *message, GE
     const MuxChip *chip = device ? device->chip : NULL;
     g_autoptr(GString) remedy = g_string_new(NULL);
 
-    if (chip && message->read && !chip->readable && chip->status_mode == MUX_STATUS_NONE)
+    if (chip && message->read && !mux_bench_answers_reads(chip))
         g_string_append_printf(remedy, "The %s can only be written.\n", chip->name);
     for (size_t i = 0; chip && i < chip->n_addresses; i++)
         if (chip->addresses[i] != address)

@@ -3,23 +3,68 @@
 #include "base/files.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 #define FORMAT 1
 #define GROUP "remembered"
+#define PATIENCE_US (2 * G_TIME_SPAN_SECOND)
+
+struct MuxMemoryLock {
+    int fd;
+};
+
+static char *folder_path(const char *adapter)
+{
+    g_autofree char *name = g_uri_escape_string(adapter, ":", FALSE);
+    g_autofree char *relative = g_build_filename("remembered", name, NULL);
+    return mux_path(MUX_DIR_STATE, relative);
+}
 
 static char *record_path(const char *adapter, uint8_t address)
 {
-    g_autofree char *folder = g_uri_escape_string(adapter, ":", FALSE);
-    g_autofree char *relative = g_strdup_printf("remembered/%s/%02x.ini", folder, address);
-    return mux_path(MUX_DIR_STATE, relative);
+    g_autofree char *folder = folder_path(adapter);
+    return g_strdup_printf("%s/%02x.ini", folder, address);
+}
+
+MuxMemoryLock *mux_memory_lock(const char *adapter, GError **error)
+{
+    /* Without the folder there is nothing to share, and saving will say so. */
+    g_autofree char *folder = folder_path(adapter);
+    g_mkdir_with_parents(folder, 0777);
+    g_autoptr(MuxMemoryLock) lock = g_new(MuxMemoryLock, 1);
+    lock->fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+    const int64_t deadline = g_get_monotonic_time() + PATIENCE_US;
+    while (lock->fd >= 0 && flock(lock->fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        if (g_get_monotonic_time() > deadline) {
+            mux_fail(error, MUX_ERROR_ADAPTER,
+                     "Another program is in the middle of a change on %s\nLet it finish, or end "
+                     "it, and try again.",
+                     adapter);
+            return NULL;
+        }
+        g_usleep(G_TIME_SPAN_MILLISECOND);
+    }
+    return g_steal_pointer(&lock);
+}
+
+void mux_memory_unlock(MuxMemoryLock *lock)
+{
+    if (lock->fd >= 0)
+        close(lock->fd);
+    g_free(lock);
 }
 
 char *mux_memory_load(const char *adapter, uint8_t address)
 {
     g_autofree char *path = record_path(adapter, address);
     char *record = NULL;
-    g_file_get_contents(path, &record, NULL, NULL);
+    /* One that cannot be read is as good as damaged. */
+    if (!g_file_get_contents(path, &record, NULL, NULL) && g_file_test(path, G_FILE_TEST_EXISTS))
+        return g_strdup("");
     return record;
 }
 
@@ -65,7 +110,10 @@ bool mux_memory_spoil(const char *adapter, uint8_t address, GError **error)
     g_autofree char *record = mux_memory_load(adapter, address);
     g_autoptr(GKeyFile) keys = parse(record);
     if (!keys)
+        keys = g_key_file_new();
+    if (g_key_file_get_boolean(keys, GROUP, "spoiled", NULL))
         return true;
+    g_key_file_set_integer(keys, GROUP, "format", FORMAT);
     g_key_file_set_boolean(keys, GROUP, "spoiled", TRUE);
     g_autofree char *saved = store(adapter, address, keys, error);
     return saved != NULL;
@@ -98,8 +146,7 @@ void mux_memory_get_state(const char *record, const MuxChip *chip, MuxState *sta
     g_autoptr(GKeyFile) keys = parse(record);
     g_autofree char *id = keys ? g_key_file_get_string(keys, GROUP, "chip", NULL) : NULL;
     const bool ours = g_strcmp0(id, chip->id) == 0;
-    const bool spoiled =
-        ours ? g_key_file_get_boolean(keys, GROUP, "spoiled", NULL) : record && !id;
+    const bool spoiled = id ? g_key_file_get_boolean(keys, GROUP, "spoiled", NULL) : record != NULL;
     mux_state_init(state, chip, spoiled ? MUX_SOURCE_UNKNOWN : MUX_SOURCE_POWER_ON);
     if (!ours)
         return;

@@ -3,6 +3,14 @@
 
 #include "chip/state.h"
 
+typedef struct MuxMemoryLock MuxMemoryLock;
+
+/* Makes programs that share an adapter take turns, so that neither plans from a stale record.
+ * It waits a little, then fails. */
+MuxMemoryLock *mux_memory_lock(const char *adapter, GError **error);
+void mux_memory_unlock(MuxMemoryLock *lock);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxMemoryLock, mux_memory_unlock)
+
 /* The record's text, or NULL if there is none. Free it. */
 char *mux_memory_load(const char *adapter, uint8_t address);
 /* Returns the text that was saved. Free it. */
@@ -14,5 +22,6 @@ bool mux_memory_clear(const char *adapter, GError **error);
 
 /* The name under which the catalog finds the record's chip, or NULL. Free it. */
 char *mux_memory_get_chip(const char *record);
-/* No record, or another chip's, gives the power-on state; a damaged one an unknown state. */
+/* No record, or another chip's, gives the power-on state; a damaged or spoiled one an unknown
+ * state. */
 void mux_memory_get_state(const char *record, const MuxChip *chip, MuxState *state);

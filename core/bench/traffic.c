@@ -61,6 +61,8 @@ static void remember(MuxBench *bench, const GPtrArray *batch)
         MuxSlot *slot = bench->slots->pdata[i];
         const MuxDevice *device = &slot->device;
         spoiled[device->address] = false;
+        if (slot->unsaved)
+            slot->last_sent = device->state;
         char *record = slot->unsaved && !error
                            ? mux_memory_save(bench->bus->id, device->address, device->chip,
                                              &device->state, &error)
@@ -77,6 +79,18 @@ static void remember(MuxBench *bench, const GPtrArray *batch)
     if (error)
         mux_bench_notify(bench, "Warning: the next run will not know what was sent. %s",
                          error->message);
+}
+
+/* A chip that does not answer may have lost power, and with it all that it was sent. */
+static void doubt_the_silent(MuxBench *bench, const MuxTxn *txn)
+{
+    for (size_t m = 0; txn->outcome == MUX_OUTCOME_NACK && m < txn->n_messages; m++) {
+        const MuxMessage *message = &txn->messages[m];
+        MuxSlot *slot = mux_bench_find_slot(bench, message->address);
+        if (slot && message->address_ack != MUX_ACK_YES &&
+            (!message->read || mux_bench_answers_reads(slot->device.chip)))
+            mux_bench_demote(slot);
+    }
 }
 
 bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError **error)
@@ -96,12 +110,16 @@ bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError 
             continue;
         const char *note = txn->outcome == MUX_OUTCOME_FAULT ? cause : NULL;
         follow(bench, &(MuxEntry){ kind, txn->time_ns, txn, note }, note_write);
+        doubt_the_silent(bench, txn);
         if (!failed && txn->outcome != MUX_OUTCOME_DONE && kind != MUX_ENTRY_SCAN)
             failed = txn;
     }
     remember(bench, batch);
 
     if (fault) {
+        /* Cancelling is no fault of the board's; anything else may be its supply. */
+        for (size_t i = 0; fault->domain == MUX_ERROR && i < bench->slots->len; i++)
+            mux_bench_demote(bench->slots->pdata[i]);
         g_propagate_error(error, g_steal_pointer(&fault));
         return false;
     }
@@ -135,15 +153,20 @@ bool mux_bench_scan(MuxBench *bench, bool answered[128], GError **error)
     return true;
 }
 
+bool mux_bench_read(MuxBench *bench, const MuxDevice *device, const bool *which, GError **error)
+{
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    mux_plan_read_registers(device->chip, device->address, which, batch);
+    return !batch->len || mux_bench_run(bench, batch, MUX_ENTRY_COMMAND, error);
+}
+
 bool mux_bench_refresh(MuxBench *bench, uint8_t address, GError **error)
 {
     MuxSlot *slot = mux_bench_find_slot(bench, address);
     if (!slot || !bench->bus)
         return mux_bench_tune(bench, error);
     mux_bench_sync(bench, slot);
-    g_autoptr(GPtrArray) batch = mux_batch_new();
-    mux_plan_read_registers(slot->device.chip, address, NULL, batch);
-    return !batch->len || mux_bench_run(bench, batch, MUX_ENTRY_COMMAND, error);
+    return mux_bench_read(bench, &slot->device, NULL, error);
 }
 
 bool mux_bench_read_status(MuxBench *bench, uint8_t address, MuxEntryKind kind, GError **error)
@@ -151,6 +174,9 @@ bool mux_bench_read_status(MuxBench *bench, uint8_t address, MuxEntryKind kind, 
     MuxSlot *slot = mux_bench_find_slot(bench, address);
     if (!slot)
         return true;
+    /* What a status means can depend on the routes. */
+    if (bench->bus)
+        mux_bench_sync(bench, slot);
     g_autoptr(GPtrArray) batch = mux_batch_new();
     mux_plan_read_status(slot->device.chip, address, batch);
     if (!batch->len || mux_bench_run(bench, batch, kind, error))

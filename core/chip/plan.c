@@ -164,9 +164,8 @@ static bool reach(Planner *plan, const uint8_t *goal, GError **error)
         g_autofree char *problem = mux_safety_describe(chip, goal, NULL, order.indexes[n]);
         if (problem)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s: %s\nNothing was written. Choose another value for it in the same "
-                            "change.",
-                            chip->name, problem);
+                            "%s: %s\nChoose another value for it in the same change.", chip->name,
+                            problem);
     }
 
     for (size_t detours = 0;; detours++) {
@@ -179,7 +178,7 @@ static bool reach(Planner *plan, const uint8_t *goal, GError **error)
             g_autofree char *name = mux_chip_name_register(chip, order.indexes[safe]);
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s: no order of writes reaches %s without risking a prohibited state"
-                            "\nNothing was written. Make the change in smaller steps.",
+                            "\nMake the change in smaller steps.",
                             chip->name, name);
         }
         /* Writing the detour's register again is free where it would otherwise split a burst. */
