@@ -15,9 +15,9 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
         };
         if (!row.wanted)
             continue;
-        row.verdict = row.source == MUX_SOURCE_UNKNOWN ? MUX_VERDICT_UNKNOWN
-                      : row.actual == row.wanted       ? MUX_VERDICT_SAME
-                                                       : MUX_VERDICT_DIFFERENT;
+        row.match = row.source == MUX_SOURCE_UNKNOWN ? MUX_MATCH_UNKNOWN
+                    : row.actual == row.wanted       ? MUX_MATCH_SAME
+                                                     : MUX_MATCH_DIFFERENT;
         g_array_append_val(rows, row);
     }
     return rows;

@@ -4,17 +4,17 @@
 #include "preset/preset.h"
 
 typedef enum {
-    MUX_VERDICT_SAME,
-    MUX_VERDICT_DIFFERENT, /* a prohibited code too */
-    MUX_VERDICT_UNKNOWN,
-} MuxVerdict;
+    MUX_MATCH_SAME,
+    MUX_MATCH_DIFFERENT, /* a prohibited code too */
+    MUX_MATCH_UNKNOWN,
+} MuxMatch;
 
 typedef struct {
     const MuxField *field;
     const MuxValue *wanted;
     const MuxValue *actual; /* NULL if it is unknown or prohibited */
-    MuxSource source;       /* what the verdict rests on */
-    MuxVerdict verdict;
+    MuxSource source;       /* what the match rests on */
+    MuxMatch match;
 } MuxComparison;
 
 /* A MuxComparison for each field that loading would set, in the chip's order. Unref the result. */
