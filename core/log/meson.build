@@ -7,6 +7,9 @@ core_sources += files(
   'formats/vcd.c',
   'formats/wire.c',
   'writer.c',
+  'bits.c',
   'chunk.c',
+  'filter.c',
+  'model.c',
   'store.c',
 )

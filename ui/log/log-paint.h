@@ -1,0 +1,23 @@
+/* For the widgets that draw their own text, in the theme's fonts and colours. */
+#pragma once
+
+#include "bus/txn.h"
+
+#include <gtk/gtk.h>
+
+#define MUX_PAINT_DIM 0.62F
+
+/* The colour of the widget's text, at a share of its opacity. */
+GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity);
+/* One of libadwaita's named colours. */
+GdkRGBA mux_paint_get_colour(GtkWidget *widget, const char *name);
+
+/* For one line, which ends in an ellipsis if it is wider than the layout. Unref it. */
+PangoLayout *mux_paint_new_layout(GtkWidget *widget, bool monospace);
+/* The baseline that centres the layout's text between `top` and `bottom`. */
+int mux_paint_centre_baseline(PangoLayout *layout, int top, int bottom);
+void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int baseline,
+                    const GdkRGBA *colour);
+
+/* "A", "N", or "-" for one that is not known. */
+const char *mux_paint_name_ack(MuxAck ack);

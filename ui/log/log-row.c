@@ -1,0 +1,332 @@
+#include "log/log-row.h"
+
+#include "log/format.h"
+#include "log/log-paint.h"
+
+#define ICON_PX 14
+#define GUTTER_PX 26
+#define GAP_CHARS 8
+#define SPACING_CHARS 2
+/* Below this width the gap gives way to the meaning. */
+#define WIDE_CHARS 100
+/* More than the widest screen shows. */
+#define MAX_CHARS 400
+
+typedef enum { TONE_PLAIN, TONE_QUIET, TONE_MARKER, TONE_FAILED, TONE_PROHIBITED } Tone;
+
+static const struct {
+    const char *css_class, *icon, *colour;
+} tones[] = {
+    [TONE_PLAIN] = { "plain" },
+    [TONE_QUIET] = { "quiet" },
+    [TONE_MARKER] = { "marker", "user-bookmarks-symbolic", "accent_color" },
+    [TONE_FAILED] = { "failed", "dialog-warning-symbolic", "error_color" },
+    [TONE_PROHIBITED] = { "prohibited", "action-unavailable-symbolic", "error_color" },
+};
+
+/* A stretch of the bytes that is not drawn plainly. */
+typedef struct {
+    guint start, end;
+    bool refused; /* or else it is dimmed */
+} Span;
+
+struct _MuxLogRow { /* NOLINT(bugprone-reserved-identifier) */
+    GtkWidget parent;
+    uint64_t number, previous;
+    Tone tone;
+    bool has_txn;
+    GString *time, *gap, *bytes, *chip, *meaning;
+    GArray *spans;
+    MuxLogColumns columns;
+};
+
+G_DEFINE_FINAL_TYPE(MuxLogRow, mux_log_row, GTK_TYPE_WIDGET)
+
+static void add_span(MuxLogRow *row, size_t length, bool refused)
+{
+    const Span span = { (guint)(row->bytes->len - length), (guint)row->bytes->len, refused };
+    g_array_append_val(row->spans, span);
+}
+
+static void add_ack(MuxLogRow *row, MuxAck ack, bool no_is_refusal)
+{
+    const bool refused = ack == MUX_ACK_NO && no_is_refusal;
+    g_string_append_printf(row->bytes, " %s", refused ? "NACK" : mux_paint_name_ack(ack));
+    add_span(row, refused ? 4 : 1, refused);
+}
+
+static void add_message(MuxLogRow *row, const MuxMessage *message, bool same_address)
+{
+    if (!message->headless) {
+        if (!same_address)
+            g_string_append_printf(row->bytes, "0x%02x ", message->address);
+        g_string_append_printf(row->bytes, "%02xh", message->address << 1 | message->read);
+        add_span(row, 3, false);
+        g_string_append(row->bytes, message->read ? " R" : " W");
+        add_ack(row, message->address_ack, row->tone >= TONE_FAILED);
+    }
+    for (size_t i = 0; i < message->length && row->bytes->len < MAX_CHARS; i++) {
+        g_string_append_printf(row->bytes, " %02x", message->data[i]);
+        add_ack(row, message->acks[i], !message->read);
+    }
+    if (message->headless || message->cut_bits)
+        g_string_append_printf(row->bytes, "%s?%u", message->headless ? "" : " ",
+                               message->cut_bits);
+}
+
+static void shorten(GString *text)
+{
+    if (text->len > MAX_CHARS && g_utf8_strlen(text->str, -1) > MAX_CHARS) {
+        g_string_truncate(text, g_utf8_offset_to_pointer(text->str, MAX_CHARS) - text->str);
+        g_string_append(text, "…");
+    }
+}
+
+static void append_meaning(const MuxEntry *entry, GString *out)
+{
+    if (!entry->txn)
+        g_string_append(out, entry->kind == MUX_ENTRY_GAP ? "Gap" : "Marker");
+    if (!entry->txn && entry->note && *entry->note)
+        g_string_append(out, ": ");
+    mux_format_meaning(entry, out);
+}
+
+char *mux_log_row_describe(const MuxEntry *entry)
+{
+    GString *text = g_string_new(NULL);
+    mux_format_time(entry->time_ns, text);
+    if (entry->txn)
+        mux_format_bytes(entry->txn, g_string_append(text, "  "));
+    shorten(text);
+    if (entry->chip)
+        g_string_append_printf(text, "  %s", entry->chip->name);
+    append_meaning(entry, g_string_append(text, "  "));
+    return g_strchomp(g_string_free(text, FALSE));
+}
+
+static Tone choose_tone(const MuxEntry *entry, MuxRowFlags flags)
+{
+    if (flags & MUX_ROW_PROHIBITED)
+        return TONE_PROHIBITED;
+    if (flags & MUX_ROW_FAILED)
+        return TONE_FAILED;
+    if (!entry->txn)
+        return TONE_MARKER;
+    /* What is left of the refusals is a scan's silence. */
+    return flags & MUX_ROW_QUIET || entry->txn->outcome == MUX_OUTCOME_NACK ? TONE_QUIET
+                                                                            : TONE_PLAIN;
+}
+
+static void set_tone(MuxLogRow *row, Tone tone)
+{
+    if (tone == row->tone)
+        return;
+    gtk_widget_remove_css_class(GTK_WIDGET(row), tones[row->tone].css_class);
+    gtk_widget_add_css_class(GTK_WIDGET(row), tones[tone].css_class);
+    row->tone = tone;
+}
+
+void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t previous)
+{
+    if (number == row->number && previous == row->previous)
+        return;
+    const MuxEntry *entry = mux_log_peek_wire(log, previous);
+    const bool has_previous = entry != NULL;
+    const int64_t previous_ns = entry ? entry->time_ns : 0;
+    const MuxRowFlags flags = mux_log_get_flags(log, number);
+    entry = mux_log_peek(log, number);
+    if (!entry)
+        return;
+    row->number = number;
+    row->previous = previous;
+    row->has_txn = entry->txn != NULL;
+    set_tone(row, choose_tone(entry, flags));
+
+    mux_format_time(entry->time_ns, g_string_truncate(row->time, 0));
+    g_string_truncate(row->gap, 0);
+    if (has_previous)
+        mux_format_gap(entry->time_ns - previous_ns, row->gap);
+    g_string_truncate(row->bytes, 0);
+    g_array_set_size(row->spans, 0);
+    for (size_t i = 0; entry->txn && i < entry->txn->n_messages && row->bytes->len < MAX_CHARS;
+         i++) {
+        const MuxMessage *message = &entry->txn->messages[i];
+        g_string_append(row->bytes, i ? "  " : "");
+        add_message(row, message,
+                    i && !message[-1].headless && message[-1].address == message->address);
+    }
+    g_string_assign(row->chip, entry->chip ? entry->chip->name : "");
+    append_meaning(entry, g_string_truncate(row->meaning, 0));
+    shorten(row->meaning);
+
+    g_autofree char *name = mux_log_row_describe(entry);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    gtk_widget_queue_draw(GTK_WIDGET(row));
+}
+
+void mux_log_row_set_selected(MuxLogRow *row, bool selected)
+{
+    GtkWidget *widget = GTK_WIDGET(row);
+    if (selected == ((gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_SELECTED) != 0))
+        return;
+    if (selected)
+        gtk_widget_set_state_flags(widget, GTK_STATE_FLAG_SELECTED, FALSE);
+    else
+        gtk_widget_unset_state_flags(widget, GTK_STATE_FLAG_SELECTED);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_SELECTED, selected, -1);
+}
+
+void mux_log_row_widen(MuxLogRow *row, MuxLogColumns *columns)
+{
+    columns->time = MAX(columns->time, (int)row->time->len);
+    columns->bytes = MAX(columns->bytes, (int)row->bytes->len);
+    /* Capitals are wider than the monospaced characters. */
+    columns->chip = MAX(columns->chip, row->chip->len ? MIN((int)row->chip->len, 16) + 1 : 0);
+}
+
+void mux_log_row_set_columns(MuxLogRow *row, const MuxLogColumns *columns)
+{
+    if (memcmp(&row->columns, columns, sizeof *columns) == 0)
+        return;
+    row->columns = *columns;
+    gtk_widget_queue_draw(GTK_WIDGET(row));
+}
+
+static void insert(PangoAttrList *list, PangoAttribute *attribute, const Span *span)
+{
+    attribute->start_index = span->start;
+    attribute->end_index = span->end;
+    pango_attr_list_insert(list, attribute);
+}
+
+static PangoAttrList *style_bytes(MuxLogRow *row)
+{
+    const GdkRGBA red = mux_paint_get_colour(GTK_WIDGET(row), "error_color");
+    PangoAttrList *list = pango_attr_list_new();
+    for (guint i = 0; i < row->spans->len; i++) {
+        const Span *span = &g_array_index(row->spans, Span, i);
+        if (!span->refused) {
+            insert(list, pango_attr_foreground_alpha_new((guint16)(MUX_PAINT_DIM * 0xffff)), span);
+            continue;
+        }
+        insert(list, pango_attr_weight_new(PANGO_WEIGHT_BOLD), span);
+        insert(list,
+               pango_attr_foreground_new((guint16)(red.red * 0xffff), (guint16)(red.green * 0xffff),
+                                         (guint16)(red.blue * 0xffff)),
+               span);
+    }
+    return list;
+}
+
+typedef struct {
+    GtkSnapshot *snapshot;
+    PangoLayout *layout;
+    int x, baseline, spacing;
+} Pen;
+
+static void draw_cell(Pen *pen, const GString *text, int width, const GdkRGBA *colour)
+{
+    if (width <= 0)
+        return;
+    pango_layout_set_text(pen->layout, text->str, (int)text->len);
+    pango_layout_set_width(pen->layout, (width + 1) * PANGO_SCALE);
+    mux_paint_text(pen->snapshot, pen->layout, pen->x, pen->baseline, colour);
+    pen->x += width + pen->spacing;
+}
+
+static void draw_icon(GtkWidget *widget, GtkSnapshot *snapshot, const char *name,
+                      const GdkRGBA *colour)
+{
+    g_autoptr(GtkIconPaintable) icon = gtk_icon_theme_lookup_icon(
+        gtk_icon_theme_get_for_display(gtk_widget_get_display(widget)), name, NULL, ICON_PX,
+        gtk_widget_get_scale_factor(widget), GTK_TEXT_DIR_LTR, 0);
+    const int x = (GUTTER_PX - ICON_PX) / 2, y = (gtk_widget_get_height(widget) - ICON_PX) / 2;
+    const GdkRGBA colours[] = { *colour, *colour, *colour, *colour };
+    gtk_snapshot_save(snapshot);
+    gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)x, (float)y));
+    gtk_symbolic_paintable_snapshot_symbolic(GTK_SYMBOLIC_PAINTABLE(icon), snapshot, ICON_PX,
+                                             ICON_PX, colours, G_N_ELEMENTS(colours));
+    gtk_snapshot_restore(snapshot);
+}
+
+static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    MuxLogRow *row = MUX_LOG_ROW(widget);
+    const MuxLogColumns *columns = &row->columns;
+    const int unit = columns->char_px, width = gtk_widget_get_width(widget) - unit;
+    const GdkRGBA dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
+    const GdkRGBA ink = mux_paint_get_ink(widget, 1);
+    const char *named = tones[row->tone].colour;
+    const GdkRGBA toned = named                     ? mux_paint_get_colour(widget, named)
+                          : row->tone == TONE_QUIET ? dim
+                                                    : ink;
+    if (tones[row->tone].icon)
+        draw_icon(widget, snapshot, tones[row->tone].icon, &toned);
+
+    g_autoptr(PangoLayout) mono = mux_paint_new_layout(widget, true);
+    g_autoptr(PangoLayout) plain = mux_paint_new_layout(widget, false);
+    Pen pen = { snapshot, mono, GUTTER_PX,
+                mux_paint_centre_baseline(plain, 0, gtk_widget_get_height(widget)),
+                SPACING_CHARS * unit };
+    pango_layout_set_alignment(mono, PANGO_ALIGN_RIGHT);
+    draw_cell(&pen, row->time, columns->time * unit, &dim);
+    if (width >= WIDE_CHARS * unit)
+        draw_cell(&pen, row->gap, GAP_CHARS * unit, &dim);
+    if (row->has_txn) {
+        const int chip = columns->chip * unit;
+        g_autoptr(PangoAttrList) attributes = style_bytes(row);
+        pango_layout_set_attributes(mono, attributes);
+        pango_layout_set_alignment(mono, PANGO_ALIGN_LEFT);
+        draw_cell(&pen, row->bytes, MIN(columns->bytes * unit, (width - pen.x - chip) * 3 / 5),
+                  &ink);
+        pen.layout = plain;
+        draw_cell(&pen, row->chip, chip, &dim);
+    }
+    pen.layout = plain;
+    draw_cell(&pen, row->meaning, width - pen.x, &toned);
+}
+
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
+                              GtkTooltip *tooltip)
+{
+    MuxLogRow *row = MUX_LOG_ROW(widget);
+    g_autofree char *text = g_strconcat(row->bytes->str, row->bytes->len >= MAX_CHARS ? "…" : "",
+                                        "\n", row->meaning->str, NULL);
+    gtk_tooltip_set_text(tooltip, g_strstrip(text));
+    return TRUE;
+}
+
+static void finalize(GObject *object)
+{
+    MuxLogRow *row = MUX_LOG_ROW(object);
+    GString *const texts[] = { row->time, row->gap, row->bytes, row->chip, row->meaning };
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        g_string_free(texts[i], TRUE);
+    g_array_unref(row->spans);
+    G_OBJECT_CLASS(mux_log_row_parent_class)->finalize(object);
+}
+
+static void mux_log_row_class_init(MuxLogRowClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    G_OBJECT_CLASS(klass)->finalize = finalize;
+    widget_class->snapshot = snapshot_row;
+    widget_class->query_tooltip = query_tooltip;
+    gtk_widget_class_set_css_name(widget_class, "logrow");
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_LIST_ITEM);
+}
+
+static void mux_log_row_init(MuxLogRow *row)
+{
+    GString **const texts[] = { &row->time, &row->gap, &row->bytes, &row->chip, &row->meaning };
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        *texts[i] = g_string_new(NULL);
+    row->spans = g_array_new(FALSE, FALSE, sizeof(Span));
+    row->number = MUX_LOG_NO_ROW;
+    gtk_widget_set_has_tooltip(GTK_WIDGET(row), TRUE);
+}
+
+GtkWidget *mux_log_row_new(void)
+{
+    return g_object_new(MUX_TYPE_LOG_ROW, NULL);
+}
