@@ -1,6 +1,7 @@
 # Each NAME is test_NAME.py, which drives the built programs.
 e2e_tests = [
   'docs',
+  'tally',
 ]
 
 foreach name : e2e_tests
