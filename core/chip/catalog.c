@@ -37,36 +37,46 @@ static char *placements_path(const char *id)
     return mux_path(MUX_DIR_DATA, relative);
 }
 
+static bool has_placements(const char *id)
+{
+    g_autofree char *path = placements_path(id);
+    return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
 /* The chip with the placements that are on disk now. */
 static MuxChip *load_placed(const MuxYaml *tree, const char *id, GError **error)
 {
-    g_autofree char *path = placements_path(id);
-    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+    if (!has_placements(id))
         return mux_chip_load(tree, NULL, error);
+    g_autofree char *path = placements_path(id);
     g_autoptr(MuxYaml) placements = mux_yaml_load(path, error);
     return placements ? mux_chip_load(tree, placements, error) : NULL;
 }
 
-/* Faulty placements cost only themselves; they go into `problems`, unless that is NULL. */
+/* Faulty placements cost only themselves; they go into `problems`. If that is NULL, the load
+ * fails rather than drop them unsaid. */
 static MuxChip *load_file(MuxCatalog *catalog, const char *path, GPtrArray *problems,
                           GError **error)
 {
     g_autoptr(MuxYaml) tree = mux_yaml_load(path, error);
-    MuxChip *chip = tree ? mux_chip_load(tree, NULL, error) : NULL;
+    g_autoptr(MuxChip) chip = tree ? mux_chip_load(tree, NULL, error) : NULL;
     if (!chip)
         return NULL;
 
     g_autoptr(GError) fault = NULL;
-    MuxChip *placed = load_placed(tree, chip->id, &fault);
+    MuxChip *placed = has_placements(chip->id) ? load_placed(tree, chip->id, &fault) : NULL;
     if (placed) {
         mux_chip_free(chip);
         chip = placed;
-    } else if (problems) {
+    } else if (fault && problems) {
         g_ptr_array_add(problems, g_steal_pointer(&fault));
+    } else if (fault) {
+        g_propagate_error(error, g_steal_pointer(&fault));
+        return NULL;
     }
     g_hash_table_insert(catalog->descriptions, chip, tree);
     g_ptr_array_add(catalog->trees, g_steal_pointer(&tree));
-    return chip;
+    return g_steal_pointer(&chip);
 }
 
 /* Which chip a faulty file meant to describe: its "id" line, which may not even be in valid YAML,
@@ -110,6 +120,9 @@ static void add_file(MuxCatalog *catalog, const char *path, bool is_users)
 static bool has_yaml_suffix(const char *name)
 {
     g_autofree char *lower = g_ascii_strdown(name, -1);
+    /* Notepad adds the .txt unseen. */
+    if (g_str_has_suffix(lower, ".txt"))
+        lower[strlen(lower) - strlen(".txt")] = '\0';
     return g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml");
 }
 

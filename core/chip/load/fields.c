@@ -27,7 +27,7 @@ static bool read_names(MuxLoader *loader, const MuxYaml *node, MuxField *field)
                       "the id %s is used twice\nGive every field and status field its own.",
                       field->id);
     field->label = mux_load_label(loader, node, field->id);
-    field->pins = mux_load_text(loader, node, "pins");
+    field->pins = mux_load_pins(loader, node);
     field->help = mux_load_text(loader, node, "help");
     field->group = mux_load_text(loader, node, "group");
     field->doubt = mux_load_text(loader, node, "doubt");
@@ -108,7 +108,7 @@ static bool read_status_access(MuxLoader *loader, const MuxYaml *status)
     const MuxYaml *first = mux_load_get(status, "register");
     const MuxYaml *bytes = mux_load_get(status, "bytes");
     chip->status_mode = first ? MUX_STATUS_REGISTER : MUX_STATUS_DIRECT;
-    chip->status_register = (uint8_t)mux_load_number(loader, first, UINT8_MAX);
+    chip->status_register = mux_load_register_number(loader, first);
     chip->n_status_bytes = bytes ? mux_load_number(loader, bytes, MUX_MAX_STATUS) : 1;
     chip->status_doubt = mux_load_text(loader, status, "doubt");
 

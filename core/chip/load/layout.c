@@ -9,6 +9,29 @@ static const MuxYaml *parts_of(const MuxYaml *field)
     return parts ? parts : field;
 }
 
+/* Datasheets count bytes and groups in decimal, but registers in either base. */
+static uint8_t parse_register_number(MuxLoader *loader, const MuxYaml *node, const char *text)
+{
+    if (g_str_equal(loader->chip->register_noun, "register"))
+        return mux_load_byte(loader, node, text);
+    uint32_t number = 0;
+    GError *cause = NULL;
+    mux_parse_number(text, UINT8_MAX, &number, &cause);
+    return mux_load_adopt(loader, node, cause) ? (uint8_t)number : 0;
+}
+
+uint8_t mux_load_register_number(MuxLoader *loader, const MuxYaml *node)
+{
+    return mux_load_expect(loader, node, MUX_YAML_SCALAR)
+               ? parse_register_number(loader, node, node->text)
+               : 0;
+}
+
+static bool says_unknown(const MuxYaml *node)
+{
+    return g_ascii_strcasecmp(node->text, "unknown") == 0;
+}
+
 typedef struct {
     bool present[MUX_MAX_REGISTERS];
     const MuxYaml *nodes[MUX_MAX_REGISTERS];
@@ -18,11 +41,7 @@ static void find_listed_registers(MuxLoader *loader, const MuxYaml *map, Registe
 {
     for (size_t i = 0; mux_load_expect(loader, map, MUX_YAML_MAP) && i < map->n_items; i++) {
         const MuxYaml *node = map->items[i];
-        uint32_t number = 0;
-        GError *cause = NULL;
-        mux_parse_number(node->key, UINT8_MAX, &number, &cause);
-        if (!mux_load_adopt(loader, node, cause))
-            return;
+        const uint8_t number = parse_register_number(loader, node, node->key);
         if (set->present[number])
             mux_load_fail(loader, node, "%s %s is already on line %u\nKeep one of the two.",
                           loader->chip->register_noun, node->key, set->nodes[number]->line);
@@ -38,7 +57,7 @@ static void find_used_registers(MuxLoader *loader, RegisterSet *set)
         for (size_t j = 0; j < mux_load_count(parts); j++) {
             const MuxYaml *number = mux_load_get(mux_load_item(parts, j), "register");
             if (number)
-                set->present[mux_load_number(loader, number, UINT8_MAX)] = true;
+                set->present[mux_load_register_number(loader, number)] = true;
         }
     }
 }
@@ -54,10 +73,13 @@ static void add_register(MuxLoader *loader, size_t number, const MuxYaml *node)
         power_on = mux_load_get(node, "power_on");
     }
     reg->number = (uint8_t)number;
-    reg->power_on = (uint8_t)mux_load_number(loader, power_on, UINT8_MAX);
+    if (mux_load_expect(loader, power_on, MUX_YAML_SCALAR)) {
+        loader->power_on_unknown[index] = says_unknown(power_on);
+        loader->power_on_given[index] = !says_unknown(power_on);
+        reg->power_on = says_unknown(power_on) ? 0 : mux_load_byte(loader, node, power_on->text);
+    }
     reg->label = mux_load_text(loader, node, "label");
     reg->optional = mux_load_flag(loader, node, "optional");
-    loader->power_on_given[index] = power_on != NULL;
     if (reg->optional && chip->write_mode == MUX_WRITE_BLOCK)
         mux_load_fail(loader, node,
                       "a block write sends every byte, so none can be optional\n"
@@ -94,18 +116,21 @@ bool mux_load_registers(MuxLoader *loader)
     return !loader->error;
 }
 
-/* "5" or "4:0", the latter also as "4-0" or "4..0". */
-static bool read_bit_span(MuxLoader *loader, const MuxYaml *node, int *high, int *low)
+/* "5" or "4:0", the latter also as "4-0", "4..0" or "[4:0]". */
+static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, int *high, int *low)
 {
+    const MuxYaml *node = mux_load_count(bits) == 1 ? mux_load_item(bits, 0) : bits;
     if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
         return false;
-    if (!g_regex_match_simple("^[0-7]( *(:|-|\\.\\.) *[0-7])?\\z", node->text, 0, 0))
+    /* It turns the colon into an x. */
+    g_autofree char *span = mux_id_normalize(node->text);
+    if (!g_regex_match_simple("^[0-7]((x|-|\\.\\.)[0-7])?$", span, 0, 0))
         return mux_load_fail(loader, node,
                              "\"%s\" is not a bit or a run of bits\nWrite 5 or 4:0. Bits count "
                              "from 0 to 7; a field that spans registers has \"parts\".",
                              node->text);
-    *high = node->text[0] - '0';
-    *low = node->text[strlen(node->text) - 1] - '0';
+    *high = span[0] - '0';
+    *low = span[strlen(span) - 1] - '0';
     if (*high < *low)
         return mux_load_fail(loader, node, "bits %s run upwards\nWrite the highest first: %d:%d.",
                              node->text, *low, *high);
@@ -116,7 +141,8 @@ static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *fi
 {
     const MuxChip *chip = loader->chip;
     const MuxYaml *node = mux_load_need(loader, part, field->is_status ? "byte" : "register", "0");
-    const uint32_t number = mux_load_number(loader, node, UINT8_MAX);
+    const uint32_t number = field->is_status ? mux_load_number(loader, node, UINT8_MAX)
+                                             : mux_load_register_number(loader, node);
     if (loader->error)
         return -1;
     if (field->is_status && number >= chip->n_status_bytes) {
@@ -208,13 +234,13 @@ bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxFie
 static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField *field,
                                 uint8_t *bytes)
 {
-    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
-        return;
-    field->power_on_unknown = g_ascii_strcasecmp(node->text, "unknown") == 0;
+    if (mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        field->power_on_unknown = says_unknown(node);
+    for (size_t i = 0; !node && i < field->width; i++)
+        field->power_on_unknown |= loader->power_on_unknown[field->bits[i].index];
     if (field->power_on_unknown) {
-        if (mux_field_decode(field, bytes))
-            return;
-        mux_field_put_code(field, bytes, field->values[0].code);
+        if (!mux_field_decode(field, bytes))
+            mux_field_put_code(field, bytes, field->values[0].code);
         return;
     }
     const MuxValue *value = mux_load_value_name(loader, node, field);

@@ -10,7 +10,7 @@ typedef struct {
     GError *error;
     const MuxYaml *root;
     const MuxYaml *fields, *status_fields; /* their items match the chip's arrays */
-    bool power_on_given[MUX_MAX_REGISTERS];
+    bool power_on_given[MUX_MAX_REGISTERS], power_on_unknown[MUX_MAX_REGISTERS];
 } MuxLoader;
 
 /* A list of words that ends with NULL. */
@@ -35,20 +35,26 @@ size_t mux_load_count(const MuxYaml *node);
 const MuxYaml *mux_load_item(const MuxYaml *node, size_t index);
 /* On one line. */
 char *mux_load_text(MuxLoader *loader, const MuxYaml *map, const char *key);
+/* The `pins` of `map`: a text, or a list of them. */
+char *mux_load_pins(MuxLoader *loader, const MuxYaml *map);
 char *mux_load_id(MuxLoader *loader, const MuxYaml *node, const char *text);
 /* The `label` of `map`, or one made from `id`. */
 char *mux_load_label(MuxLoader *loader, const MuxYaml *map, const char *id);
 uint32_t mux_load_number(MuxLoader *loader, const MuxYaml *node, uint32_t max);
+/* A byte that datasheets print in hexadecimal, where a bare 47 would be a guess. */
+uint8_t mux_load_byte(MuxLoader *loader, const MuxYaml *node, const char *text);
 /* The index of the word, or `fallback` if the key is absent. */
 size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
                        const char *const *words, size_t fallback);
 bool mux_load_flag(MuxLoader *loader, const MuxYaml *map, const char *key);
+/* A `doubt` alone makes it inferred. */
 MuxCertainty mux_load_certainty(MuxLoader *loader, const MuxYaml *map);
 const MuxField *mux_load_field_name(MuxLoader *loader, const MuxYaml *node);
 const MuxValue *mux_load_value_name(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 
 /* layout.c: registers and bits. */
 bool mux_load_registers(MuxLoader *loader);
+uint8_t mux_load_register_number(MuxLoader *loader, const MuxYaml *node);
 /* Sets `width` and `bits` from the `register` (or `byte`) and `bits` of `node`, or its `parts`. */
 bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 /* Another placed field of the same sort that shares a bit with it, or NULL. */

@@ -42,7 +42,7 @@ static MuxInput *add_input(MuxLoader *loader, MuxBlock *block, const MuxYaml *bl
     const bool silent = g_strv_contains(MUX_WORDS("mute", "off", "none"), id);
     input->id = mux_load_printf(loader, "%s", id);
     input->label = mux_load_label(loader, node, id);
-    input->pins = mux_load_text(loader, node, "pins");
+    input->pins = mux_load_pins(loader, node);
     input->help = mux_load_text(loader, node, "help");
     input->certainty = mux_load_certainty(loader, node);
     input->kind = read_kind(

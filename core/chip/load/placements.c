@@ -121,6 +121,11 @@ static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, 
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s has no bit %u in byte %u\nCount both from 0.", chip->id,
                             bits[i].bit, bits[i].index);
+        for (size_t j = 0; j < i; j++)
+            if (bits[j].index == bits[i].index && bits[j].bit == bits[i].bit)
+                return mux_fail(error, MUX_ERROR_INPUT,
+                                "bit %u of byte %u is given twice\n%s has %u different bits.",
+                                bits[i].bit, bits[i].index, moved->id, moved->width);
         moved->bits[i] = bits[i];
     }
     moved->placed = true;

@@ -46,9 +46,24 @@ bool mux_load_expect(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind)
     return node && !loader->error && mux_yaml_expect(node, kind, &loader->error);
 }
 
+/* YAML reads {pins: 4, 6} as pins 4 and an empty key 6, which nobody means. */
+static bool check_commas(MuxLoader *loader, const MuxYaml *map, const char *const *keys)
+{
+    for (size_t i = 1; map->kind == MUX_YAML_MAP && i < map->n_items; i++) {
+        const MuxYaml *before = map->items[i - 1], *item = map->items[i];
+        if (item->kind == MUX_YAML_NULL && before->text && before->line == item->line &&
+            !strchr(item->key, ':') && !g_strv_contains(keys, item->key))
+            return mux_load_fail(loader, item,
+                                 "a comma ends \"%s\" before \"%s\"\n"
+                                 "Inside braces, put quotes around a text that holds a comma.",
+                                 before->key, item->key);
+    }
+    return true;
+}
+
 bool mux_load_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys)
 {
-    return map && !loader->error &&
+    return map && !loader->error && check_commas(loader, map, keys) &&
            (map->kind == MUX_YAML_NULL || mux_yaml_check_keys(map, keys, &loader->error));
 }
 
@@ -81,16 +96,36 @@ const MuxYaml *mux_load_item(const MuxYaml *node, size_t index)
     return node->kind == MUX_YAML_LIST ? node->items[index] : node;
 }
 
+/* Every run of spaces, line ends and control characters becomes one space. */
+static char *tidy_text(MuxLoader *loader, const char *text)
+{
+    g_autoptr(GString) line = g_string_sized_new(strlen(text));
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        const gunichar c = g_utf8_get_char(at);
+        if (!g_unichar_isspace(c) && !g_unichar_iscntrl(c))
+            g_string_append_unichar(line, c);
+        else if (line->len && line->str[line->len - 1] != ' ')
+            g_string_append_c(line, ' ');
+    }
+    return line->len ? mux_load_printf(loader, "%s", g_strchomp(line->str)) : NULL;
+}
+
 char *mux_load_text(MuxLoader *loader, const MuxYaml *map, const char *key)
 {
     const MuxYaml *node = mux_load_get(map, key);
-    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
-        return NULL;
-    char *text = mux_load_printf(loader, "%s", node->text);
-    for (char *c = text; *c; c++)
-        if (g_ascii_iscntrl(*c))
-            *c = ' ';
-    return *g_strstrip(text) ? text : NULL;
+    return mux_load_expect(loader, node, MUX_YAML_SCALAR) ? tidy_text(loader, node->text) : NULL;
+}
+
+char *mux_load_pins(MuxLoader *loader, const MuxYaml *map)
+{
+    const MuxYaml *list = mux_load_get(map, "pins");
+    g_autoptr(GString) pins = g_string_new(NULL);
+    for (size_t i = 0; i < mux_load_count(list); i++) {
+        const MuxYaml *pin = mux_load_item(list, i);
+        if (mux_load_expect(loader, pin, MUX_YAML_SCALAR))
+            g_string_append_printf(pins, "%s%s", i ? ", " : "", pin->text);
+    }
+    return tidy_text(loader, pins->str);
 }
 
 char *mux_load_id(MuxLoader *loader, const MuxYaml *node, const char *text)
@@ -138,6 +173,26 @@ uint32_t mux_load_number(MuxLoader *loader, const MuxYaml *node, uint32_t max)
     return mux_load_adopt(loader, node, cause) ? number : 0;
 }
 
+uint8_t mux_load_byte(MuxLoader *loader, const MuxYaml *node, const char *text)
+{
+    g_autofree char *word = mux_id_normalize(text);
+    const bool bare = word[strspn(word, G_CSET_DIGITS)] == '\0';
+    if (bare && strlen(word + strspn(word, "0")) > 1) {
+        mux_load_fail(loader, node,
+                      "%s is ambiguous: nothing says whether it is hexadecimal, decimal or binary\n"
+                      "Write it in hexadecimal after 0x, or in binary after 0b.",
+                      text);
+        return 0;
+    }
+    /* With a letter in it, as in 0d, it can only be hexadecimal. */
+    uint32_t number = 0;
+    if (strlen(word) == 2 && g_ascii_isxdigit(word[0]) && g_ascii_isxdigit(word[1]))
+        return (uint8_t)g_ascii_strtoull(word, NULL, 16);
+    GError *cause = NULL;
+    mux_parse_number(text, UINT8_MAX, &number, &cause);
+    return mux_load_adopt(loader, node, cause) ? (uint8_t)number : 0;
+}
+
 size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
                        const char *const *words, size_t fallback)
 {
@@ -161,9 +216,9 @@ bool mux_load_flag(MuxLoader *loader, const MuxYaml *map, const char *key)
 
 MuxCertainty mux_load_certainty(MuxLoader *loader, const MuxYaml *map)
 {
-    return (MuxCertainty)mux_load_choice(loader, map, "certainty",
-                                         MUX_WORDS("documented", "inferred", "unknown"),
-                                         MUX_CERTAINTY_DOCUMENTED);
+    return (MuxCertainty)mux_load_choice(
+        loader, map, "certainty", MUX_WORDS("documented", "inferred", "unknown"),
+        mux_load_get(map, "doubt") ? MUX_CERTAINTY_INFERRED : MUX_CERTAINTY_DOCUMENTED);
 }
 
 const MuxField *mux_load_field_name(MuxLoader *loader, const MuxYaml *node)

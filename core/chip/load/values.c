@@ -59,12 +59,19 @@ static MuxValue *add_code(Values *values, const MuxYaml *node, const char *name,
     return value;
 }
 
+/* A datasheet's 010 is two, and would be taken for ten. */
+static bool looks_binary(const char *word)
+{
+    return word[0] == '0' && word[1] && word[strspn(word, "01")] == '\0';
+}
+
 /* "5", "26-31" or "26..31". */
 static bool read_code_span(Values *values, const MuxYaml *node, uint32_t *first, uint32_t *last)
 {
     if (!mux_load_expect(values->loader, node, MUX_YAML_SCALAR))
         return false;
-    g_auto(GStrv) ends = g_regex_split_simple(" *(?:-|\\.\\.) *", node->text, 0, 0);
+    g_autofree char *span = mux_id_normalize(node->text);
+    g_auto(GStrv) ends = g_strsplit(span, strchr(span, '-') ? "-" : "..", 3);
     const unsigned n = g_strv_length(ends);
     if (n < 1 || n > 2 || !mux_parse_number(ends[0], UINT32_MAX, first, NULL) ||
         !mux_parse_number(ends[n - 1], UINT32_MAX, last, NULL) || *first > *last)
@@ -72,8 +79,7 @@ static bool read_code_span(Values *values, const MuxYaml *node, uint32_t *first,
                              "\"%s\" is not a code\nWrite the value first and then its codes: "
                              "\"mute: 5\", \"mute: 0b101\" or \"mute: [0, 26-31]\".",
                              node->text);
-    /* A datasheet's 010 is two, and would be taken for ten. */
-    if (g_regex_match_simple("(^|[-. ])0[01]+($|[-. ])", node->text, 0, 0))
+    if (looks_binary(ends[0]) || looks_binary(ends[n - 1]))
         return mux_load_fail(values->loader, node,
                              "code %s could be binary or decimal\n"
                              "Put 0b before a binary code, and no 0 before a decimal one.",
@@ -141,14 +147,18 @@ static void read_table(Values *values, const MuxYaml *node)
         read_map_entry(values, table->items[i]);
 }
 
+/* It may repeat the range's unit. */
 static double read_real(MuxLoader *loader, const MuxYaml *range, const char *key, double fallback)
 {
     const char *text = mux_load_text(loader, range, key);
     if (!text)
         return fallback;
+    const char *unit = mux_load_text(loader, range, "unit");
+    g_autofree char *word = mux_id_normalize(text);
     char *end;
-    const double number = g_ascii_strtod(text, &end);
-    if (!*end && fabs(number) < MAX_MAGNITUDE)
+    const double number = g_ascii_strtod(word, &end);
+    if (end != word && (!*end || (unit && g_ascii_strcasecmp(end, unit) == 0)) &&
+        fabs(number) < MAX_MAGNITUDE)
         return number;
     mux_load_fail(loader, mux_load_get(range, key),
                   "\"%s\" is not a number\nWrite it as 6 or -1.5, and its unit under \"unit\".",
