@@ -32,22 +32,22 @@ matrix:
       av1: {label: AV1, pins: 33}
       av2: {label: AV2, pins: "31; RGB 1, 3, 5", help: "Composite, or RGB for AV1 RGB."}
       tuner: {from: sv18}
-      enc_mix: {label: Encoder Y+C, pins: "93, 91", help: The encoder's luma and chroma mixed.}
-      vcr_cv: {label: VCR CVBS, pins: "47, 48", help: The VCR's picture as composite.}
-      cv: {label: Playback, help: Composite from the playback side.}
+      enc_mix: {label: Encoder Y+C, pins: [93, 91], help: The encoder's luma and chroma mixed.}
+      vcr_cv: {label: VCR CVBS, pins: [47, 48], help: The VCR's picture as composite.}
+      cv: {label: Playback, help: "Composite playback, presumably what Playback source selects."}
       enc_y: {label: Encoder Y, pins: 93, kind: yc}
       enc_c: {label: Encoder C, pins: 91, kind: yc}
       vcr_y: {label: VCR Y, pins: 47, kind: yc}
       vcr_c: {label: VCR C, pins: 48, kind: yc}
-      enc: {label: Encoder RGB, pins: "95, 97, 99", kind: rgb}
+      enc: {label: Encoder RGB, pins: [95, 97, 99], kind: rgb}
       mute:
   adc:
     label: Video to the ADC
     inputs:
-      av2: {label: AV2, pins: "31, 1", kind: yc, group: Sockets}
+      av2: {label: AV2, pins: [31, 1], kind: yc, group: Sockets}
       av3: {label: AV3, pins: "37; Y/C 41, 45", kind: yc, group: Sockets, help: Composite or Y/C.}
       av4: {label: AV4, pins: "35; Y/C 39, 43", kind: yc, group: Sockets, help: Composite or Y/C.}
-      vcr: {label: VCR, pins: "47, 48", kind: yc, group: Sockets}
+      vcr: {label: VCR, pins: [47, 48], kind: yc, group: Sockets}
       sv3: {label: SV3 switch, kind: internal, from: sv3}
       yc_mix: {label: Y/C mixed, kind: internal, from: sv5_6}
       y: {label: Selected Y, kind: internal, from: sv5_6}
@@ -56,13 +56,13 @@ matrix:
   audio:
     kind: audio
     inputs:
-      av1: {label: AV1, pins: "60, 52"}
-      av2: {label: AV2, pins: "61, 53"}
-      av3: {label: AV3, pins: "58, 50"}
-      av4: {label: AV4, pins: "59, 51"}
+      av1: {label: AV1, pins: [60, 52]}
+      av2: {label: AV2, pins: [61, 53]}
+      av3: {label: AV3, pins: [58, 50]}
+      av4: {label: AV4, pins: [59, 51]}
       tuner: {from: sv18}
-      dac: {label: DAC, pins: "64, 56"}
-      vcr: {label: VCR, pins: "63, 55"}
+      dac: {label: DAC, pins: [64, 56]}
+      vcr: {label: VCR, pins: [63, 55]}
       sa3: {label: Audio select, kind: internal, from: sa3}
       mute:
   sources:
@@ -76,8 +76,8 @@ matrix:
     kind: control
     inputs:
       through: {label: AV2, pins: 32, help: Follows AV2's fast blank.}
-      high: {help: RGB all the time.}
-      low: {kind: none, help: Composite all the time.}
+      high: {help: "About 4 V: RGB all the time."}
+      low: {kind: none, help: "0 V: composite all the time."}
 
 fields:
   sv1:
@@ -288,7 +288,7 @@ fields:
     label: Port EXT_CTL1
     group: Ports
     pins: 13
-    help: A general-purpose output.
+    help: A general-purpose 5 V logic output.
     register: 7
     bits: 6
     values: port
@@ -296,7 +296,7 @@ fields:
     label: Port EXT_CTL3
     group: Ports
     pins: 36
-    help: A general-purpose output.
+    help: A general-purpose 5 V logic output.
     register: 8
     bits: 6
     values: port
@@ -306,7 +306,7 @@ fields:
     label: Port EXT_CTL4
     group: Ports
     pins: 38
-    help: A general-purpose output.
+    help: A general-purpose 5 V logic output.
     register: 8
     bits: 7
     values: port

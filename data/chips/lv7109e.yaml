@@ -28,16 +28,16 @@ matrix:
     inputs:
       av1: {label: AV1, pins: 17}
       av2: {label: AV2, pins: "19; RGB 3, 1, 64", help: "Composite, or RGB for AV1 RGB."}
-      enc_mix: {label: Encoder Y+C, pins: "40, 38", help: The encoder's luma and chroma mixed.}
+      enc_mix: {label: Encoder Y+C, pins: [40, 38], help: The encoder's luma and chroma mixed.}
       cv: {label: Playback, help: Composite from the playback side.}
       enc_y: {label: Encoder Y, pins: 40, kind: yc}
       enc_c: {label: Encoder C, pins: 38, kind: yc}
-      enc: {label: Encoder RGB, pins: "42, 44, 46", kind: rgb}
+      enc: {label: Encoder RGB, pins: [42, 44, 46], kind: rgb}
       mute:
   adc:
     label: Video to the ADC
     inputs:
-      av2: {label: AV2, pins: "19, 3", kind: yc, group: Sockets}
+      av2: {label: AV2, pins: [19, 3], kind: yc, group: Sockets}
       av3: {label: AV3, pins: 21, kind: composite, group: Sockets}
       sv3: {label: SV3 switch, kind: internal, from: sv3}
       yc_mix: {label: Y/C mixed, kind: internal, from: sv5_6}
@@ -47,16 +47,16 @@ matrix:
   audio:
     kind: audio
     inputs:
-      av1: {label: AV1, pins: "56, 51"}
-      av2: {label: AV2, pins: "55, 50"}
-      dac: {label: DAC, pins: "54, 49"}
+      av1: {label: AV1, pins: [56, 51]}
+      av2: {label: AV2, pins: [55, 50]}
+      dac: {label: DAC, pins: [54, 49]}
       mute:
   fast_blank:
     kind: control
     inputs:
       through: {label: AV2, pins: 20, help: Follows AV2's fast blank.}
-      high: {help: RGB all the time.}
-      low: {kind: none, help: Composite all the time.}
+      high: {help: "About 4 V: RGB all the time."}
+      low: {kind: none, help: "0 V: composite all the time."}
 
 fields:
   sv1:
@@ -67,8 +67,9 @@ fields:
     register: 1
     bits: 2:0
     values: {av2: 0, enc_mix: 1, enc_y: 2, mute: 5}
+    prohibited: &no_pins this part has no pins for that source, or the LV71081E prohibits it
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: &borrowed Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
   rgb:
     label: AV1 RGB
     pins: 10, 8, 6
@@ -77,10 +78,11 @@ fields:
     register: 3
     bits: 4:2
     values: {enc: 0, mute: [1, 4], enc_c: 2, av2: 5}
+    prohibited: *no_pins
     blocked_by:
       - {when: rgb_external=on, forces: av2, why: external RGB overrides it}
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   sv2:
     label: AV2 video
     pins: 12
@@ -89,8 +91,9 @@ fields:
     register: 1
     bits: 5:3
     values: {av1: 0, enc_mix: 2, mute: 4}
+    prohibited: *no_pins
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   sv14:
     label: Line out
     pins: 16
@@ -100,7 +103,7 @@ fields:
     bits: 5
     values: [cv, mute]
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   sv5_6:
     label: Y/C select
     pins: 33
@@ -109,8 +112,9 @@ fields:
     register: 2
     bits: 4:2
     values: {av2: 2, mute: 4}
+    prohibited: *no_pins
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   sv4:
     label: Composite select
     help: Chooses the composite signal that is offered to ADC video.
@@ -118,8 +122,9 @@ fields:
     register: 2
     bits: 1:0
     values: {av3: 0, sv3: 2, yc_mix: 3}
+    prohibited: *no_pins
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   sv7:
     label: ADC video
     pins: 35
@@ -129,7 +134,7 @@ fields:
     bits: 6:5
     values: [y, cv, mute, mute]
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   sa1:
     label: AV1 audio
     pins: 62, 61
@@ -166,7 +171,7 @@ fields:
     register: 3
     bits: 1
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   function:
     label: AV1 pin 8 level
     group: AV1 video
@@ -186,7 +191,7 @@ fields:
       - {register: 2, bits: 7}
     prohibited: the clamp and the bias must never be on together, even for an instant
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   enc_input:
     label: Encoder input
     group: Video inputs
@@ -203,7 +208,7 @@ fields:
     bits: 0
     values: [12mhz, 27mhz]
     certainty: inferred
-    doubt: Taken from the LV71081E, since the pages for groups 1 to 3 are missing.
+    doubt: *borrowed
   sv3:
     label: SV3 switch (raw)
     group: Video to the ADC
@@ -224,7 +229,7 @@ fields:
     label: Port EXT_CTL1
     group: Ports
     pins: 26
-    help: A general-purpose output.
+    help: A general-purpose 5 V logic output.
     register: 7
     bits: 6
     values: [low, high]

@@ -46,14 +46,14 @@ matrix:
         kind: composite
         group: CVBS
         help: Composite or luma, and red or chroma.
-      enc_yc: {label: Encoder Y/C, pins: "47, 48", kind: yc}
+      enc_yc: {label: Encoder Y/C, pins: [47, 48], kind: yc}
       mute:
   audio:
     kind: audio
     inputs:
-      enc: {label: Encoder, pins: "4, 6", help: "The D part's inputs are differential, with 5 and 7."}
-      vcr: {label: VCR, pins: "9, 8"}
-      tv: {label: TV, pins: "11, 10"}
+      enc: {label: Encoder, pins: [4, 6], help: "The D part's inputs are differential, with 5 and 7."}
+      vcr: {label: VCR, pins: [9, 8]}
+      tv: {label: TV, pins: [11, 10]}
       mute:
   composite:
     label: Composite source
@@ -66,8 +66,8 @@ matrix:
     inputs:
       enc: {label: Encoder, pins: 26}
       vcr: {label: VCR, pins: 25}
-      high: {help: RGB all the time.}
-      low: {kind: none, help: Composite all the time.}
+      high: {help: "5 V: RGB all the time."}
+      low: {kind: none, help: "0 V: composite all the time."}
 
 fields:
   tv_video:
@@ -78,6 +78,7 @@ fields:
     register: 0x06
     bits: 2:0
     values: video
+    prohibited: the datasheet leaves it unused
     blocked_by:
       - {when: en_tv_cvbs=off, why: composite output is off}
       - {when: en_tv_rc=off, why: red/chroma output is off}
@@ -101,6 +102,7 @@ fields:
     register: 0x08
     bits: 2:0
     values: video
+    prohibited: the datasheet leaves it unused
     blocked_by:
       - {when: en_vcr_cvbs=off, why: composite output is off}
       - {when: en_vcr_rc=off, why: red/chroma output is off}
@@ -197,6 +199,7 @@ fields:
   rgb_gain:
     label: TV RGB gain
     group: TV video
+    pins: 31, 32, 33
     help: The gain of the red, green and blue outputs.
     register: 0x06
     bits: 6:5
@@ -212,19 +215,21 @@ fields:
     label: TV pin 8 out
     group: TV video
     pins: 21
-    help: SCART pin 8. Internal is low, 16:9 is 6 V, 4:3 is 12 V; high-Z lets the other end drive it.
+    help: SCART pin 8. Internal is under 2 V, 16:9 is 4.5 to 7 V, 4:3 is over 9.5 V; high-Z listens.
     register: 0x07
     bits: 1:0
     values: function
   tv_mute:
     label: TV mute
     group: TV audio
+    pins: 18, 19
     help: Silences TV audio without changing its source.
     register: 0x00
     bits: 0
   tv_volume:
     label: TV volume
     group: TV audio
+    pins: 18, 19
     help: From +6 dB down to -56 dB, in steps of 2 dB.
     register: 0x00
     bits: 5:1
@@ -266,13 +271,14 @@ fields:
     label: VCR pin 8 out
     group: VCR
     pins: 22
-    help: SCART pin 8. Internal is low, 16:9 is 6 V, 4:3 is 12 V; high-Z lets the other end drive it.
+    help: SCART pin 8. Internal is under 2 V, 16:9 is 4.5 to 7 V, 4:3 is over 9.5 V; high-Z listens.
     register: 0x09
     bits: 1:0
     values: function
   vcr_volume:
     label: VCR volume
     group: VCR
+    pins: 16, 15
     help: The gain of VCR audio.
     register: 0x01
     bits: 7:6
@@ -311,7 +317,7 @@ status:
   doubt: Each pin 8 is taken to show the other end only while the chip's own output is high-Z.
   fields:
     supply:
-      help: Low while the digital supply is too low to work from.
+      help: Low while the 5 V video supply is too weak for the logic.
       byte: 0
       bits: 6
       values: {low: 0, ok: {code: 1, label: OK}}

@@ -22,10 +22,10 @@ matrix:
   video:
     kind: component
     inputs:
-      tuner: {pins: "53, 55, 57"}
-      video1: {label: Video 1, pins: "59, 61, 63"}
-      video2: {label: Video 2, pins: "5, 7, 9"}
-      video3: {label: Video 3, pins: "15, 17, 19"}
+      tuner: {pins: [53, 55, 57], help: It has no D-terminal lines.}
+      video1: {label: Video 1, pins: [59, 61, 63], help: Its D-terminal lines are pins 1 to 3.}
+      video2: {label: Video 2, pins: [5, 7, 9], help: Its D-terminal lines are pins 11 to 13.}
+      video3: {label: Video 3, pins: [15, 17, 19], help: Its D-terminal lines are pins 21 to 23.}
 
 fields:
   out1:
@@ -72,26 +72,26 @@ fields:
     bits: 6
     values: power
   line1:
-    label: Line 1 (lines)
+    label: Monitor line count
     group: Monitor D-terminal
     pins: 31
-    help: Tells the monitor the line count. None and 480 give 0 V, 720 gives 2.2 V, 1080 gives 5 V.
+    help: D-terminal line 1. None and 480 give 0 V, 720 gives 2.2 V, 1080 gives 5 V.
     register: 1
     bits: 7:5
     values: {none: [0, 3, 5-7], 480: 1, 720: 2, 1080: 4}
   line2:
-    label: Line 2 (scan)
+    label: Monitor scan
     group: Monitor D-terminal
     pins: 30
-    help: Tells the monitor the scan. None and 60i give 0 V, 60p gives 5 V.
+    help: D-terminal line 2. None and 60i give 0 V, 60p gives 5 V.
     register: 1
     bits: 4:3
     values: [none, 60i, 60p, none]
   line3:
-    label: Line 3 (aspect)
+    label: Monitor aspect
     group: Monitor D-terminal
     pins: 29
-    help: Tells the monitor the shape. None and 4:3 give 0 V, letterbox 2.2 V, 16:9 gives 5 V.
+    help: D-terminal line 3. None and 4:3 give 0 V, letterbox 2.2 V, 16:9 gives 5 V.
     register: 1
     bits: 2:0
     values: {none: [0, 3, 5-7], 4x3: 1, letterbox: 2, 16x9: 4}

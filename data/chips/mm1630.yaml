@@ -33,71 +33,29 @@ matrix:
       v6: {label: V6, pins: 15, kind: composite}
       v7: {label: V7, pins: 17, kind: composite}
       v8: {label: V8, pins: 19, kind: composite}
-      v1_grs:
+      v1_grs: &grs
         label: V1 GRS
         pins: 65, 61, 63
         kind: composite
         group: Composite via ghost canceller
         certainty: inferred
-        help: V1 leaves at pin 61 and is taken to come back through pin 63.
-      v2_grs:
-        label: V2 GRS
-        pins: 71, 61, 63
-        kind: composite
-        group: Composite via ghost canceller
-        certainty: inferred
-        help: V2 leaves at pin 61 and is taken to come back through pin 63.
-      v3_grs:
-        label: V3 GRS
-        pins: 77, 61, 63
-        kind: composite
-        group: Composite via ghost canceller
-        certainty: inferred
-        help: V3 leaves at pin 61 and is taken to come back through pin 63.
-      v4_grs:
-        label: V4 GRS
-        pins: 3, 61, 63
-        kind: composite
-        group: Composite via ghost canceller
-        certainty: inferred
-        help: V4 leaves at pin 61 and is taken to come back through pin 63.
-      v5_grs:
-        label: V5 GRS
-        pins: 9, 61, 63
-        kind: composite
-        group: Composite via ghost canceller
-        certainty: inferred
-        help: V5 leaves at pin 61 and is taken to come back through pin 63.
-      v6_grs:
-        label: V6 GRS
-        pins: 15, 61, 63
-        kind: composite
-        group: Composite via ghost canceller
-        certainty: inferred
-        help: V6 leaves at pin 61 and is taken to come back through pin 63.
-      v7_grs:
-        label: V7 GRS
-        pins: 17, 61, 63
-        kind: composite
-        group: Composite via ghost canceller
-        certainty: inferred
-        help: V7 leaves at pin 61 and is taken to come back through pin 63.
-      v8_grs:
-        label: V8 GRS
-        pins: 19, 61, 63
-        kind: composite
-        group: Composite via ghost canceller
-        certainty: inferred
-        help: V8 leaves at pin 61 and is taken to come back through pin 63.
-      s1: {label: S1, pins: "67, 69", kind: yc, group: S-video}
-      s2: {label: S2, pins: "73, 75", kind: yc, group: S-video}
-      s3: {label: S3, pins: "79, 1", kind: yc, group: S-video}
-      s4: {label: S4, pins: "5, 7", kind: yc, group: S-video}
-      s5: {label: S5, pins: "11, 13", kind: yc, group: S-video}
-      comp1: {label: Comp 1, pins: "21, 23, 25", kind: component}
-      comp2: {label: Comp 2, pins: "27, 29, 31", kind: component}
-      comp3: {label: Comp 3, pins: "33, 35, 37", kind: component}
-      comp4: {label: Comp 4, pins: "39, 41, 43", kind: component}
+        help: The picture leaves at pin 61 and is taken to come back through pin 63.
+      v2_grs: {<<: *grs, label: V2 GRS, pins: [71, 61, 63]}
+      v3_grs: {<<: *grs, label: V3 GRS, pins: [77, 61, 63]}
+      v4_grs: {<<: *grs, label: V4 GRS, pins: [3, 61, 63]}
+      v5_grs: {<<: *grs, label: V5 GRS, pins: [9, 61, 63]}
+      v6_grs: {<<: *grs, label: V6 GRS, pins: [15, 61, 63]}
+      v7_grs: {<<: *grs, label: V7 GRS, pins: [17, 61, 63]}
+      v8_grs: {<<: *grs, label: V8 GRS, pins: [19, 61, 63]}
+      s1: {label: S1, pins: [67, 69], kind: yc, group: S-video}
+      s2: {label: S2, pins: [73, 75], kind: yc, group: S-video}
+      s3: {label: S3, pins: [79, 1], kind: yc, group: S-video}
+      s4: {label: S4, pins: [5, 7], kind: yc, group: S-video}
+      s5: {label: S5, pins: [11, 13], kind: yc, group: S-video}
+      comp1: {label: Comp 1, pins: [21, 23, 25], kind: component}
+      comp2: {label: Comp 2, pins: [27, 29, 31], kind: component}
+      comp3: {label: Comp 3, pins: [33, 35, 37], kind: component}
+      comp4: {label: Comp 4, pins: [39, 41, 43], kind: component}
       cy4_pb4:
         label: CY4/PB4
         pins: 39, 41
@@ -118,7 +76,7 @@ fields:
              s1, s2, s3, s4, s5, comp1, comp2, comp3, comp4,
              mute, mute, mute, mute, mute, mute]
     blocked_by:
-      - {when: out1_power=save, why: output 1 is in power save}
+      - {when: out1_power=save, why: "output 1 is in power save, which presumably blocks it"}
   out2:
     label: Out 2
     pins: 56, 55, 54
@@ -131,11 +89,11 @@ fields:
              s1, s2, s3, s4, s5, comp1, comp2, comp3, comp4,
              mute, mute, mute, mute, mute, mute]
     blocked_by:
-      - {when: out2_power=save, why: output 2 is in power save}
+      - {when: out2_power=save, why: "output 2 is in power save, which presumably blocks it"}
   out3:
     label: Out 3 (monitor)
     pins: 51, 52, 50
-    help: Drives 75 ohms. S-video is also mixed to composite; a composite input mutes Y and C.
+    help: Drives 75 ohms at +6 dB. S-video is also mixed to composite; a composite input mutes Y and C.
     route: video
     register: 2
     bits: 3:0
@@ -152,7 +110,7 @@ fields:
   out1_gain:
     label: Out 1 gain
     group: Out 1
-    help: Use +6 dB to make up for a terminated line.
+    help: The gain of this output, which cannot drive 75 ohms by itself.
     register: 0
     bits: 5
     values: gain
@@ -165,14 +123,14 @@ fields:
   out1_power:
     label: Out 1 power
     group: Out 1
-    help: Power save turns this output's amplifiers off.
+    help: Power save cuts the supply current by about 25 mA, and is taken to block this output.
     register: 0
     bits: 6
     values: power
   out2_gain:
     label: Out 2 gain
     group: Out 2
-    help: Use +6 dB to make up for a terminated line.
+    help: The gain of this output, which cannot drive 75 ohms by itself.
     register: 1
     bits: 5
     values: gain
@@ -185,7 +143,7 @@ fields:
   out2_power:
     label: Out 2 power
     group: Out 2
-    help: Power save turns this output's amplifiers off.
+    help: Power save cuts the supply current by about 25 mA, and is taken to block this output.
     register: 1
     bits: 6
     values: power
@@ -200,12 +158,13 @@ fields:
   out4_gain:
     label: Out 4 gain
     group: Out 3 and 4
-    help: Use +6 dB to make up for a terminated line.
+    pins: 48
+    help: The gain of this output, which cannot drive 75 ohms by itself.
     register: 3
     bits: 1
     values: gain
     certainty: inferred
-    doubt: The table's columns have slipped, so this could be bit 0.
+    doubt: The datasheet's table does not settle whether this is bit 1 or bit 0.
   o1:
     label: Port O1
     group: Ports
