@@ -264,3 +264,10 @@ void mux_bench_forget(MuxBench *bench)
         mux_state_init(&device->state, device->chip, MUX_SOURCE_UNKNOWN);
     }
 }
+
+void mux_bench_restore(MuxBench *bench, uint8_t address, const MuxState *state)
+{
+    MuxSlot *slot = mux_bench_find_slot(bench, address);
+    if (slot)
+        slot->device.state = *state;
+}

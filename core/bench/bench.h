@@ -86,5 +86,7 @@ bool mux_bench_scan(MuxBench *bench, bool answered[128], GError **error);
 void mux_bench_observe(MuxBench *bench, const MuxEntry *entry);
 /* Makes every register unknown, as at the start of a capture or after a gap. */
 void mux_bench_forget(MuxBench *bench);
+/* Gives a device the state that a log recorded for it. Nothing is remembered. */
+void mux_bench_restore(MuxBench *bench, uint8_t address, const MuxState *state);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBench, mux_bench_free)
