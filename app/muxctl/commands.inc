@@ -5,6 +5,11 @@ HEADING("Chips, with no bus")
 HEADING("Chips on the bus")
 
 HEADING("Presets")
+COMMAND(mux_command_preset_list)
+COMMAND(mux_command_preset_save)
+COMMAND(mux_command_preset_apply)
+COMMAND(mux_command_preset_diff)
+COMMAND(mux_command_preset_export)
 
 HEADING("The adapter and raw transactions")
 

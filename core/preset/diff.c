@@ -22,3 +22,20 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     }
     return rows;
 }
+
+bool mux_preset_is_blocked(const MuxPresetDevice *device, const MuxField *field,
+                           const MuxState *state, MuxRoute *route)
+{
+    const MuxField *fields = device->chip->fields;
+    const MuxValue *chosen = device->values[field - fields];
+    if (!chosen || !field->block)
+        return false;
+    MuxState power_on;
+    mux_state_init(&power_on, device->chip, MUX_SOURCE_POWER_ON);
+    mux_route_trace(field, state, route);
+    for (size_t i = 0; i < route->n_blockers; i++)
+        if (chosen != mux_field_decode(field, power_on.bytes) ||
+            !device->values[route->blockers[i]->when.field - fields])
+            return true;
+    return false;
+}

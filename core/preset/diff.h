@@ -1,6 +1,7 @@
 /* A chip's state held against a preset, field by field. Pure. */
 #pragma once
 
+#include "chip/route.h"
 #include "preset/preset.h"
 
 typedef enum {
@@ -19,3 +20,8 @@ typedef struct {
 
 /* A MuxComparison for each field that loading would set, in the chip's order. Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
+
+/* Whether the preset chose a route that `state` blocks; `route` then says how. A route that is left
+ * at power-on, with what blocks it named too, is an output that is simply not in use. */
+bool mux_preset_is_blocked(const MuxPresetDevice *device, const MuxField *field,
+                           const MuxState *state, MuxRoute *route);

@@ -1,4 +1,5 @@
 /* A preset as a header for C99 and C++. In the templates, $ is the prefix and @ its capitals. */
+#include "preset/export.h"
 #include "preset/internal.h"
 
 #include <string.h>

@@ -12,3 +12,6 @@ typedef enum {
 /* The writes are safe whatever the chips held before, and stop at the first failure. For the
  * present state, export a preset made with mux_preset_add_known. Free the result. */
 char *mux_preset_export(const MuxPreset *preset, MuxExportFormat format, GError **error);
+
+/* The lines of a user's text (which may be NULL), with only printable characters in them. */
+GStrv mux_export_split_lines(const char *text);

@@ -25,6 +25,4 @@ GPtrArray *mux_export_plan(const MuxPresetDevice *device, GError **error);
 char *mux_export_describe_device(const MuxPresetDevice *device);
 /* For each byte of a write, a line on what it sets; `state` follows it. Free the result. */
 GStrv mux_export_describe(const MuxPresetDevice *device, MuxState *state, MuxTxn *txn);
-/* The lines of a user's text (which may be NULL), with only printable characters in them. */
-GStrv mux_export_split_lines(const char *text);
 char *mux_export_c(const MuxPreset *preset, GError **error);

@@ -1,0 +1,29 @@
+/* What the preset commands share. */
+#pragma once
+
+#include "../cli.h"
+
+#include "preset/preset.h"
+
+/* The entry for --address, which fills a GStrv for mux_cli_open_preset. */
+#define MUX_OPTION_ADDRESS(aims)                                                      \
+    {                                                                                 \
+        "address", 0, 0, G_OPTION_ARG_STRING_ARRAY, aims,                             \
+            "another address; with several chips, CHIP@ADDRESS or OLD=NEW", "ADDRESS" \
+    }
+
+/* Loads the file or the library's preset that `word` names, and moves its chips to `aims`. */
+MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv aims, GError **error);
+
+/* Atomic. Without `force`, a file that is there is refused. */
+bool mux_cli_save_text(const char *path, const char *text, bool force, GError **error);
+bool mux_cli_refuse_to_replace(const char *path, GError **error);
+
+/* A user's text as one line that cannot steer a terminal. Free the result. */
+char *mux_cli_flatten(const char *text);
+
+/* Opens an object with the preset's name and note, and in it the array "devices". */
+void mux_cli_begin_preset(JsonBuilder *builder, const MuxPreset *preset);
+/* Opens an object for that array, with the chip's id, `address` and the labels. */
+void mux_cli_begin_preset_device(JsonBuilder *builder, const MuxPresetDevice *device,
+                                 uint8_t address);

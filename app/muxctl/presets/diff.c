@@ -1,0 +1,164 @@
+#include "common.h"
+
+#include "preset/diff.h"
+
+#include <stdio.h>
+
+static GStrv aims;
+static gboolean merge, show_all, strict;
+
+static const GOptionEntry options[] = {
+    { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "compare only the fields that the preset names" },
+    MUX_OPTION_ADDRESS(&aims),
+    { "all", 0, 0, G_OPTION_ARG_NONE, &show_all, "print the fields that match too" },
+    { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "exit with 3 if a match is only assumed" },
+    { NULL },
+};
+
+typedef struct {
+    size_t fields, different, unknown, assumed;
+} Tally;
+
+static bool is_assumed(MuxSource source)
+{
+    return source != MUX_SOURCE_READ && source != MUX_SOURCE_UNKNOWN;
+}
+
+static void count_rows(const GArray *rows, Tally *tally)
+{
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        tally->fields++;
+        tally->different += row->match == MUX_MATCH_DIFFERENT;
+        tally->unknown += row->match == MUX_MATCH_UNKNOWN;
+        tally->assumed += is_assumed(row->source);
+    }
+}
+
+/* A board that is off or absent must not pass on what is remembered of it. */
+static bool examine(MuxBench *bench, const MuxDevice *device, GError **error)
+{
+    if (device->chip->readable)
+        return mux_bench_refresh(bench, device->address, error);
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    g_ptr_array_add(batch, mux_txn_new());
+    mux_txn_add(batch->pdata[0], device->address, false, NULL, 0);
+    return mux_bench_send(bench, batch, error);
+}
+
+static void print_heading(const MuxDevice *device, const GArray *rows)
+{
+    Tally tally = { 0 };
+    count_rows(rows, &tally);
+    printf("# %s@0x%02x: %zu of %zu fields match", device->chip->id, device->address,
+           tally.fields - tally.different - tally.unknown, tally.fields);
+    if (tally.unknown)
+        printf(", %zu unknown", tally.unknown);
+    puts(device->chip->readable ? "; read back"
+         : tally.assumed        ? "; assumed, since this chip cannot be read back"
+                                : "; this chip cannot be read back");
+}
+
+static void print_row(const MuxComparison *row, const MuxState *state)
+{
+    const char *basis = row->source == MUX_SOURCE_POWER_ON     ? " at power-on"
+                        : row->source == MUX_SOURCE_REMEMBERED ? " from what was last sent"
+                                                               : "";
+    if (row->actual)
+        printf("%s=%s # ", row->field->id, row->actual->id);
+    else if (row->match == MUX_MATCH_UNKNOWN)
+        printf("%s=? # ", row->field->id);
+    else
+        printf("%s=? # prohibited code %u, ", row->field->id,
+               mux_field_get_code(row->field, state->bytes));
+    printf("%s%s", mux_source_name(row->source), basis);
+    if (row->match != MUX_MATCH_SAME)
+        printf("; the preset has %s", row->wanted->id);
+    putchar('\n');
+}
+
+static void print_rows(const MuxDevice *device, const GArray *rows)
+{
+    print_heading(device, rows);
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        if (show_all || row->match != MUX_MATCH_SAME)
+            print_row(row, &device->state);
+    }
+}
+
+static void add_rows(JsonBuilder *builder, const GArray *rows)
+{
+    static const char *const matches[] = {
+        [MUX_MATCH_SAME] = "same",
+        [MUX_MATCH_DIFFERENT] = "different",
+        [MUX_MATCH_UNKNOWN] = "unknown",
+    };
+    mux_json_begin_array(builder, "fields");
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        json_builder_begin_object(builder);
+        mux_json_add_text(builder, "id", row->field->id);
+        mux_json_add_text(builder, "value", row->actual ? row->actual->id : NULL);
+        mux_json_add_text(builder, "wanted", row->wanted->id);
+        mux_json_add_text(builder, "source", mux_source_name(row->source));
+        mux_json_add_text(builder, "match", matches[row->match]);
+        json_builder_end_object(builder);
+    }
+    json_builder_end_array(builder);
+}
+
+static MuxExit report(MuxCli *cli, const MuxPreset *preset, const MuxChange *changes)
+{
+    Tally total = { 0 };
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    mux_cli_begin_preset(builder, preset);
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxDevice *device = mux_bench_find(cli->bench, changes[i].address);
+        g_autoptr(GArray) rows = mux_preset_diff(preset->devices->pdata[i], &device->state, merge);
+        count_rows(rows, &total);
+        if (!cli->json)
+            print_rows(device, rows);
+        mux_cli_begin_preset_device(builder, preset->devices->pdata[i], device->address);
+        add_rows(builder, rows);
+        json_builder_end_object(builder);
+    }
+    const bool same = total.different + total.unknown == 0;
+    json_builder_end_array(builder);
+    mux_json_add_bool(builder, "same", same);
+    mux_json_add_bool(builder, "assumed", total.assumed > 0);
+    json_builder_end_object(builder);
+    if (cli->json)
+        mux_cli_print_json(builder);
+    return same && !(strict && total.assumed) ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], aims, error);
+    if (!preset || !mux_cli_connect(cli, error))
+        return MUX_EXIT_FAILED;
+    g_autoptr(GArray) joined = mux_preset_join(preset, cli->bench, merge, error);
+    if (!joined)
+        return MUX_EXIT_USAGE;
+    const MuxChange *changes = &g_array_index(joined, MuxChange, 0);
+    for (size_t i = 0; i < joined->len; i++)
+        if (!examine(cli->bench, mux_bench_find(cli->bench, changes[i].address), error))
+            return MUX_EXIT_FAILED;
+    return report(cli, preset, changes);
+}
+
+const MuxCommand mux_command_preset_diff = {
+    .name = "preset diff",
+    .arguments = "FILE",
+    .summary = "compare the board with a preset, field by field",
+    .help = "It prints the fields that differ, with the board's value, and changes nothing. A\n"
+            "chip that cannot be read back must answer, and is then judged by what was last sent\n"
+            "to it. The exit status is 3 if a field differs or is unknown.\n"
+            "\n"
+            "  muxctl preset diff golden.yaml && echo PASS",
+    .options = options,
+    .min_args = 1,
+    .max_args = 1,
+    .run = run,
+};

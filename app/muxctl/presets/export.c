@@ -1,0 +1,82 @@
+#include "common.h"
+
+#include "preset/export.h"
+
+#include <stdio.h>
+
+static char *to, *output;
+static GStrv aims;
+static gboolean force;
+
+static const GOptionEntry options[] = {
+    { "to", 0, 0, G_OPTION_ARG_STRING, &to, "c, sh or muxctl (default: by OUT's extension)",
+      "FORMAT" },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "a file, in place of standard output",
+      "OUT" },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace a file that is there" },
+    MUX_OPTION_ADDRESS(&aims),
+    { NULL },
+};
+
+static const struct {
+    const char *id, *extension;
+} formats[] = {
+    [MUX_EXPORT_C] = { "c", ".h" },
+    [MUX_EXPORT_SH] = { "sh", ".sh" },
+    [MUX_EXPORT_MUXCTL] = { "muxctl", NULL },
+};
+
+static bool choose_format(MuxExportFormat *format, GError **error)
+{
+    for (*format = 0; *format < G_N_ELEMENTS(formats); ++*format) {
+        const char *extension = formats[*format].extension;
+        if (to ? g_ascii_strcasecmp(to, formats[*format].id) == 0
+               : output && extension && g_str_has_suffix(output, extension))
+            return true;
+    }
+    g_autofree char *cause = to ? g_strdup_printf("'%s' is not a format to export to", to) : NULL;
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "%s\nUse --to c for a header, --to sh for a script of i2ctransfer lines, or "
+                    "--to muxctl for one command line.",
+                    cause ? cause : "no format is given");
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    MuxExportFormat format;
+    if (!choose_format(&format, error))
+        return MUX_EXIT_USAGE;
+    g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], aims, error);
+    g_autofree char *text = preset ? mux_preset_export(preset, format, error) : NULL;
+    const char *path = g_strcmp0(output, "-") == 0 ? NULL : output;
+    if (!text || (path && !mux_cli_save_text(path, text, force, error)))
+        return MUX_EXIT_FAILED;
+
+    if (cli->json) {
+        g_autoptr(JsonBuilder) builder = json_builder_new();
+        json_builder_begin_object(builder);
+        mux_json_add_text(builder, "name", preset->name);
+        mux_json_add_text(builder, "format", formats[format].id);
+        mux_json_add_text(builder, "path", path);
+        mux_json_add_text(builder, "text", text);
+        json_builder_end_object(builder);
+        mux_cli_print_json(builder);
+    } else if (!path) {
+        fputs(text, stdout);
+    }
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_preset_export = {
+    .name = "preset export",
+    .arguments = "FILE --to c|sh|muxctl",
+    .summary = "turn a preset into a C header or a shell script",
+    .help = "The writes come in an order, and with waits, that are safe whatever the chips held\n"
+            "before. No adapter is needed.\n"
+            "\n"
+            "  muxctl preset export bench.yaml --to c -o bench.h",
+    .options = options,
+    .min_args = 1,
+    .max_args = 1,
+    .run = run,
+};

@@ -1,0 +1,99 @@
+#include "common.h"
+
+#include "preset/library.h"
+
+#include <stdio.h>
+
+static bool has_chip(const MuxLibraryItem *item, const MuxChip *chip)
+{
+    for (size_t i = 0; item->preset && i < item->preset->devices->len; i++) {
+        const MuxPresetDevice *device = item->preset->devices->pdata[i];
+        if (g_str_equal(device->chip->id, chip->id))
+            return true;
+    }
+    return false;
+}
+
+static void print_items(const GPtrArray *items)
+{
+    int width = 0;
+    for (size_t i = 0; i < items->len; i++) {
+        const MuxLibraryItem *item = items->pdata[i];
+        g_autofree char *id = mux_preset_name_after_file(item->path);
+        width = MAX(width, (int)strlen(id));
+    }
+    for (size_t i = 0; i < items->len; i++) {
+        const MuxLibraryItem *item = items->pdata[i];
+        g_autofree char *id = mux_preset_name_after_file(item->path);
+        g_autoptr(GString) line = g_string_new(NULL);
+        g_string_printf(line, "%-*s  %-7s  %s (", width, id, item->shipped ? "example" : "yours",
+                        item->name);
+        for (size_t d = 0; item->preset && d < item->preset->devices->len; d++) {
+            const MuxPresetDevice *device = item->preset->devices->pdata[d];
+            g_string_append_printf(line, "%s%s", d ? ", " : "", device->chip->id);
+        }
+        g_autofree char *flat = mux_cli_flatten(line->str);
+        printf("%s%s)\n", flat, item->preset ? "" : "faulty");
+        if (item->error)
+            mux_cli_say("warning: %s", item->error->message);
+    }
+}
+
+static void add_item(JsonBuilder *builder, const MuxLibraryItem *item)
+{
+    g_autoptr(MuxPreset) blank = mux_preset_new(item->name, NULL);
+    const MuxPreset *preset = item->preset ? item->preset : blank;
+    mux_cli_begin_preset(builder, preset);
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPresetDevice *device = preset->devices->pdata[i];
+        mux_cli_begin_preset_device(builder, device, mux_preset_get_address(device));
+        json_builder_end_object(builder);
+    }
+    json_builder_end_array(builder);
+    g_autofree char *id = mux_preset_name_after_file(item->path);
+    mux_json_add_text(builder, "id", id);
+    mux_json_add_text(builder, "path", item->path);
+    mux_json_add_bool(builder, "shipped", item->shipped);
+    json_builder_set_member_name(builder, "error");
+    if (item->error)
+        mux_cli_add_error(builder, item->error);
+    else
+        json_builder_add_null_value(builder);
+    json_builder_end_object(builder);
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    const MuxChip *chip = args[0] ? mux_cli_parse_chip(cli, args[0], &(int){ 0 }, error) : NULL;
+    if (args[0] && !chip)
+        return MUX_EXIT_USAGE;
+    g_autoptr(GPtrArray) items = mux_library_list(cli->catalog);
+    for (unsigned i = items->len; chip && i-- > 0;)
+        if (!has_chip(items->pdata[i], chip))
+            g_ptr_array_remove_index(items, i);
+    if (!cli->json) {
+        print_items(items);
+        return MUX_EXIT_DONE;
+    }
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    json_builder_begin_object(builder);
+    mux_json_begin_array(builder, "presets");
+    for (size_t i = 0; i < items->len; i++)
+        add_item(builder, items->pdata[i]);
+    json_builder_end_array(builder);
+    json_builder_end_object(builder);
+    mux_cli_print_json(builder);
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_preset_list = {
+    .name = "preset list",
+    .arguments = "[CHIP]",
+    .summary = "list your presets and the examples",
+    .help = "The other preset commands take the first column, or the name, in place of FILE.\n"
+            "Yours are the files in ~/.local/share/muxbench/presets.\n"
+            "\n"
+            "  muxctl preset list",
+    .max_args = 1,
+    .run = run,
+};
