@@ -18,6 +18,8 @@ devices:
       en_tv_g: on
       en_tv_b: on
       en_tv_fs: on
+      rf_source: direct
+      en_rf: on
       tv_function: 4x3
       tv_mute: off
   - chip: mm1519
@@ -53,6 +55,7 @@ devices:
       sv14: cv
       sa1: dac
       sv17: enc
+      sa4: mute
       fast_blank: high
       rgb_external: off
       function: high

@@ -11,6 +11,7 @@ devices:
       sv2: av1
       sa1: av2
       sa2: av1
+      sa4: mute
       fast_blank: through
       rgb_external: off
       function: high

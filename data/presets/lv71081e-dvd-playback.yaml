@@ -11,6 +11,7 @@ devices:
       sv14: cv
       sa1: dac
       sv17: enc
+      sa4: mute
       fast_blank: high
       rgb_external: off
       function: high

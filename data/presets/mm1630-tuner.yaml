@@ -9,6 +9,7 @@ devices:
       v1: Tuner
     fields:
       out1: v1
+      out2: mute
       out3: v1
       out4: v1
       out1_lpf: on
