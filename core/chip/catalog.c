@@ -110,6 +110,14 @@ static void add_file(MuxCatalog *catalog, const char *path, bool is_users)
         chip->replaces_shipped = earlier != NULL;
         entry->chip = chip;
     }
+    /* It may hold a correction, so the shipped one does not quietly take its place. */
+    if (!chip && earlier && !earlier->is_users && is_users) {
+        g_autoptr(GError) fault = entry->fault;
+        entry->fault = g_error_new(fault->domain, fault->code,
+                                   "%s This file replaces the shipped %s, which is not used until "
+                                   "the file is mended or removed.",
+                                   fault->message, id);
+    }
     entry->is_users = is_users;
     entry->path = g_strdup(path);
     if (entry->fault)

@@ -36,10 +36,12 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
         return mux_load_fail(loader, node, "%s has %u bits, not %u\nRemove this entry.", field->id,
                              width, field->width);
     const bool simulated = mux_load_flag(loader, node, "simulated");
+    if (simulated)
+        field->doubt = mux_load_printf(
+            loader, "Placed on the simulator, which says nothing of where the real chip has it.");
+    else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
+        field->doubt = NULL; /* an unknown control field's codes stay in doubt wherever it sits */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
-    field->doubt = simulated ? mux_load_printf(loader, "Placed on the simulator, which says "
-                                                       "nothing of where the real chip has it.")
-                             : NULL;
     return !loader->error;
 }
 

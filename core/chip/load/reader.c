@@ -199,8 +199,9 @@ size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
     const char *text = mux_load_text(loader, map, key);
     if (!text)
         return fallback;
+    g_autofree char *word = mux_id_normalize(text);
     for (size_t i = 0; words[i]; i++)
-        if (g_ascii_strcasecmp(text, words[i]) == 0)
+        if (g_str_equal(word, words[i]))
             return i;
     g_autofree char *remedy = mux_suggest(text, words);
     mux_load_fail(loader, mux_load_get(map, key), "%s cannot be \"%s\"\n%s", key, text, remedy);
@@ -209,9 +210,8 @@ size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
 
 bool mux_load_flag(MuxLoader *loader, const MuxYaml *map, const char *key)
 {
-    return mux_load_choice(loader, map, key, MUX_WORDS("false", "true", "no", "yes", "off", "on"),
-                           0) %
-           2;
+    static const char *const words[] = { "false", "true", "no", "yes", "off", "on", NULL };
+    return mux_load_choice(loader, map, key, words, 0) % 2;
 }
 
 MuxCertainty mux_load_certainty(MuxLoader *loader, const MuxYaml *map)

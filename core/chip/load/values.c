@@ -199,6 +199,26 @@ static void read_range(Values *values, const MuxYaml *range)
     }
 }
 
+/* [no, yes] and [false, true] are how people, and YAML's own tools, also spell [off, on]. */
+static void respell_switch(MuxLoader *loader, MuxField *field)
+{
+    static const char *const spellings[2][4] = { { "off", "false", "no" },
+                                                 { "on", "true", "yes" } };
+    if (field->n_values != 2)
+        return;
+    const size_t first = g_strv_contains(spellings[1], field->values[0].id);
+    if (!g_strv_contains(spellings[first], field->values[0].id) ||
+        !g_strv_contains(spellings[!first], field->values[1].id))
+        return;
+    for (size_t i = 0; i < 2; i++) {
+        MuxValue *value = &field->values[i];
+        const char *id = spellings[i ^ first][0];
+        if (g_ascii_strcasecmp(value->label, value->id) == 0)
+            value->label = mux_load_label(loader, NULL, id);
+        value->id = mux_load_printf(loader, "%s", id);
+    }
+}
+
 bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     g_autoptr(GHashTable) by_id = g_hash_table_new(g_str_hash, g_str_equal);
@@ -217,6 +237,7 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     }
     if (table)
         read_table(&values, table);
+    respell_switch(loader, field);
     if (field->n_values == 0)
         mux_load_fail(loader, node, "%s has no values\nList them by code: \"values: [off, on]\".",
                       field->id);
