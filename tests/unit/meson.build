@@ -2,6 +2,8 @@ suite_lib = static_library('suite', 'suite.c', dependencies: [core_dep, cunit_de
 
 # Each NAME is test-NAME.c, with what it needs besides the core.
 unit_tests = {
+  'catalog': [declare_dependency(sources: 'chip-text.c')],
+  'chip-load': [declare_dependency(sources: 'chip-text.c')],
   'chips': [declare_dependency(sources: 'chip-facts.c')],
   'txn': [],
 }
