@@ -14,5 +14,7 @@ COMMAND(mux_command_preset_export)
 HEADING("The adapter and raw transactions")
 
 HEADING("Logs and captures")
+COMMAND(mux_command_log)
+COMMAND(mux_command_listen)
 
 HEADING("The simulated board")

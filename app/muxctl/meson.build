@@ -9,4 +9,5 @@ muxctl_sources = files(
 
 muxctl_deps = [core_dep, transport_dep, dependency('json-glib-1.0', include_type: 'system')]
 
+subdir('logs')
 subdir('presets')

@@ -16,7 +16,7 @@ typedef struct {
     MuxEntryFunc func;
     void *data;
     GCancellable *cancellable;
-    bool heard;
+    uint64_t sound, broken; /* transactions */
 } Decoding;
 
 static bool matches(const MuxChannel *channel, const char *name, Match match)
@@ -125,7 +125,11 @@ static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data
 static void on_entry(const MuxEntry *entry, void *data)
 {
     Decoding *decoding = data;
-    decoding->heard = decoding->heard || (entry->txn && !entry->txn->messages[0].headless);
+    const MuxTxn *txn = entry->txn;
+    if (txn && (txn->messages[0].headless || txn->messages[0].cut_bits) && !txn->messages[0].length)
+        decoding->broken++;
+    else if (txn)
+        decoding->sound++;
     decoding->func(entry, decoding->data);
 }
 
@@ -146,11 +150,12 @@ static void decode_pair(MuxTrace *trace, MuxPair pair, MuxEntryFunc func, void *
     if (!mux_infile_advance(input, 0))
         return;
     mux_decoder_flush(decoder);
-    if (!decoding.heard)
+    if (!decoding.sound || decoding.broken > 4 * decoding.sound)
         mux_infile_notify(input, 0,
-                          "no transaction was found with SCL on %.40s and SDA on %.40s\n"
+                          "%s transaction was found with SCL on %.40s and SDA on %.40s\n"
                           "If those are the wrong channels, name the right ones with %s.",
-                          pair.scl->name, pair.sda->name, HOW_TO_NAME);
+                          decoding.sound ? "hardly a whole" : "no", pair.scl->name, pair.sda->name,
+                          HOW_TO_NAME);
 }
 
 void mux_trace_decode(MuxTrace *trace, MuxEntryFunc func, void *data)

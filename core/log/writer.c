@@ -19,6 +19,7 @@ struct MuxLogWriter {
     char *target, *draft; /* an export is written to `draft`, which then takes `target`'s name */
     int fd;
     GString *pending;
+    off_t whole; /* the file's size after the last entry that is all there */
     int failure; /* the first errno */
     unsigned loss;
 };
@@ -47,7 +48,9 @@ static bool report(const MuxLogWriter *writer, GError **error)
     if (!writer->failure)
         return true;
     if (writer->failure == EEXIST)
-        return mux_fail(error, MUX_ERROR_EXISTS, "%s already exists", writer->path);
+        return mux_fail(error, MUX_ERROR_EXISTS,
+                        "%s already exists\nChoose another name, or move that file away.",
+                        writer->path);
     const bool begun = writer->mode == MUX_LOG_RECORD && writer->fd >= 0;
     return mux_fail(error, MUX_ERROR_WRITE, "cannot write %s: %s\n%s", writer->path,
                     g_strerror(writer->failure),
@@ -57,12 +60,17 @@ static bool report(const MuxLogWriter *writer, GError **error)
 
 static void flush(MuxLogWriter *writer)
 {
-    for (size_t done = 0; done < writer->pending->len && !writer->failure;) {
+    size_t done = 0;
+    while (done < writer->pending->len && !writer->failure) {
         const ssize_t count =
             write(writer->fd, writer->pending->str + done, writer->pending->len - done);
         check(writer, count >= 0 || errno == EINTR);
         done += (size_t)MAX(count, 0);
     }
+    /* Other programs refuse a file that ends in half an entry. */
+    if (writer->failure && done)
+        check(writer, ftruncate(writer->fd, writer->whole) == 0);
+    writer->whole += (off_t)done;
     g_string_truncate(writer->pending, 0);
 }
 

@@ -1,0 +1,120 @@
+/* muxctl listen: follows another controller's traffic. */
+#include "rows.h"
+
+#include "adapters.h"
+#include "capture/listen.h"
+
+#include <glib/gstdio.h>
+#include <inttypes.h>
+
+#define MOST_SECONDS 1e9
+
+static GStrv chips;
+static char *format, *seconds;
+
+static const GOptionEntry options[] = {
+    { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds, "stop after that long (default: at Ctrl-C)",
+      "N" },
+    { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
+    { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "FORMAT" },
+    { NULL },
+};
+
+/* Time is counted in samples, so that opening the adapter takes none of it. */
+static struct {
+    uint64_t left;
+    bool started;
+    GCancellable *cancellable;
+    MuxSampleFunc func;
+} timer = { .left = UINT64_MAX };
+
+static void count_samples(const uint8_t *samples, size_t count, uint64_t lost, void *data)
+{
+    if (!timer.started)
+        mux_cli_say("listening%s", seconds ? "" : "; Ctrl-C ends it");
+    timer.started = true;
+    if (!timer.left)
+        return;
+    timer.left -= MIN(lost, timer.left);
+    count = (size_t)MIN(count, timer.left);
+    timer.left -= count;
+    timer.func(samples, count, lost, data);
+    if (!timer.left)
+        g_cancellable_cancel(timer.cancellable);
+}
+
+static bool listen_timed(const char *adapter, MuxSampleFunc func, void *data,
+                         GCancellable *cancellable, GError **error)
+{
+    timer.func = func;
+    timer.cancellable = cancellable;
+    return mux_connector()->listen(adapter, count_samples, data, cancellable, error);
+}
+
+static bool set_timer(GError **error)
+{
+    if (!seconds)
+        return true;
+    char *end = NULL;
+    const double span = g_ascii_strtod(seconds, &end);
+    if (*end || !(span > 0 && span <= MOST_SECONDS))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "\"%s\" is not a number of seconds\nGive one above 0, such as 10 or 0.5.",
+                        seconds);
+    timer.left = (uint64_t)(span * MUX_LISTEN_RATE) + 1;
+    return true;
+}
+
+static void on_entry(const MuxEntry *entry, void *data)
+{
+    MuxRows *rows = data;
+    mux_rows_print(rows, entry);
+    /* main() reports a failure. A recording is worth going on with even so. */
+    if (!mux_cli_flush(NULL) && (!rows->cli->log || rows->cli->log_failed))
+        g_cancellable_cancel(rows->cli->cancellable);
+}
+
+static void sum_up(const MuxRows *rows)
+{
+    mux_cli_say("heard %" PRIu64 " transaction%s, with %" PRIu64 " gap%s%s", rows->transactions,
+                rows->transactions == 1 ? "" : "s", rows->gaps, rows->gaps == 1 ? "" : "s",
+                rows->transactions
+                    ? ""
+                    : "\nIf there was traffic, check that SCL is on D0, SDA is on D2 and the "
+                      "grounds are joined.");
+    mux_rows_suggest_chips(rows);
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    MuxRows rows;
+    const bool log_is_new = cli->log_path && !g_file_test(cli->log_path, G_FILE_TEST_EXISTS);
+    if (!set_timer(error) || !mux_rows_init(&rows, cli, format, chips, error) ||
+        !mux_cli_start_log(cli, error))
+        return MUX_EXIT_USAGE;
+
+    cli->runs_until_stopped = true;
+    cli->on_entry = on_entry;
+    cli->on_entry_data = &rows;
+    const MuxConnector timed = { .listen = listen_timed };
+    const bool ended = mux_listen_follow(&timed, cli->adapter, cli->bench, cli->cancellable, error);
+    cli->on_entry = NULL;
+    cli->on_entry_data = NULL;
+    if (ended)
+        sum_up(&rows);
+    else if (log_is_new && !timer.started)
+        g_unlink(cli->log_path); /* an empty log would be in the way of the next try */
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_listen = {
+    .name = "listen",
+    .arguments = "",
+    .summary = "show another controller's traffic, driving no line",
+    .help = "The FTDI adapter becomes a passive probe on the same wiring. It takes 4 million\n"
+            "samples a second, enough for 400 kHz. Where samples were lost it reports a gap, and\n"
+            "decodes nothing across it. With --json each row is an object on a line of its own.\n\n"
+            "  muxctl listen --chip CHIP@0x4a --seconds 10 --log boot.csv",
+    .options = options,
+    .run = run,
+};

@@ -1,0 +1,5 @@
+muxctl_sources += files(
+  'listen.c',
+  'log.c',
+  'rows.c',
+)

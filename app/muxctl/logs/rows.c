@@ -1,0 +1,139 @@
+#include "rows.h"
+
+#include "base/words.h"
+#include "chip/observe.h"
+#include "log/format.h"
+
+#include <stdio.h>
+
+static bool choose_style(MuxRows *rows, const char *format, GError **error)
+{
+    static const char *const names[] = { [MUX_ROWS_TEXT] = "text", [MUX_ROWS_WIRE] = "wire", NULL };
+    for (MuxRowStyle style = MUX_ROWS_TEXT; style <= MUX_ROWS_WIRE; style++) {
+        if (!format || g_ascii_strcasecmp(format, names[style]) == 0) {
+            rows->style = rows->cli->json ? MUX_ROWS_JSON : style;
+            return true;
+        }
+    }
+    g_autofree char *hint = mux_suggest(format, names);
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "there is no --format \"%s\"\n%s\nA file's format goes by its extension, and "
+                    "JSON by --json.",
+                    format, hint);
+}
+
+bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GStrv chips, GError **error)
+{
+    *rows = (MuxRows){ .cli = cli, .previous_ns = -1 };
+    for (GStrv name = chips; name && *name; name++) {
+        int address = -1;
+        const MuxChip *chip = mux_cli_parse_chip(cli, *name, &address, error);
+        if (!chip || !mux_bench_add(cli->bench, chip, address, error))
+            return false;
+    }
+    return choose_style(rows, format, error);
+}
+
+static void add_changes(JsonBuilder *builder, const MuxField *fields, size_t count,
+                        const MuxState *before, const MuxState *after)
+{
+    for (size_t i = 0; i < count; i++) {
+        const MuxValue *from = mux_state_get_value(before, &fields[i]);
+        const MuxValue *to = mux_state_get_value(after, &fields[i]);
+        if (from == to)
+            continue;
+        json_builder_begin_object(builder);
+        mux_json_add_text(builder, "field", fields[i].id);
+        mux_json_add_text(builder, "from", from ? from->id : NULL);
+        mux_json_add_text(builder, "to", to ? to->id : NULL);
+        json_builder_end_object(builder);
+    }
+}
+
+static void print_json(const MuxEntry *entry)
+{
+    MuxEntry without_note = *entry;
+    without_note.note = NULL;
+    g_autoptr(GString) meaning = g_string_new(NULL);
+    const bool prohibited = mux_format_meaning(&without_note, meaning);
+
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    json_builder_begin_object(builder);
+    mux_json_add_text(builder, "kind", mux_entry_kind_name(entry->kind));
+    mux_json_add_int(builder, "time_ns", entry->time_ns);
+    mux_json_add_text(builder, "chip", entry->chip ? entry->chip->id : NULL);
+    mux_json_add_text(builder, "meaning", meaning->len ? meaning->str : NULL);
+    mux_json_add_bool(builder, "prohibited", prohibited);
+    mux_json_add_text(builder, "note", entry->note);
+    mux_json_begin_array(builder, "changes");
+    if (entry->txn && entry->chip) {
+        const MuxChip *chip = entry->chip;
+        MuxState after = *entry->before;
+        mux_observe(chip, entry->address, &after, entry->txn, NULL, NULL);
+        add_changes(builder, chip->fields, chip->n_fields, entry->before, &after);
+        add_changes(builder, chip->status_fields, chip->n_status_fields, entry->before, &after);
+    }
+    json_builder_end_array(builder);
+    json_builder_set_member_name(builder, "transaction");
+    if (entry->txn)
+        mux_cli_add_txn(builder, entry->txn);
+    else
+        json_builder_add_null_value(builder);
+    json_builder_end_object(builder);
+    mux_cli_print_json(builder);
+}
+
+/* The notation has no word for a gap, and leaving one out in silence would mislead. */
+static void print_wire(const MuxEntry *entry)
+{
+    g_autoptr(GString) line = g_string_new(NULL);
+    if (entry->txn) {
+        mux_txn_print_wire(entry->txn, line);
+        puts(line->str);
+    } else if (entry->kind == MUX_ENTRY_GAP) {
+        mux_format_time(entry->time_ns, line);
+        mux_format_meaning(entry, g_string_append(line, ": "));
+        mux_cli_say("gap at %s", line->str);
+    }
+}
+
+static void print_text(const MuxEntry *entry, int64_t previous_ns)
+{
+    g_autoptr(GString) line = g_string_new(NULL);
+    mux_format_entry(entry, previous_ns, line);
+    puts(line->str);
+}
+
+void mux_rows_print(MuxRows *rows, const MuxEntry *entry)
+{
+    if (rows->style == MUX_ROWS_JSON)
+        print_json(entry);
+    else if (rows->style == MUX_ROWS_WIRE)
+        print_wire(entry);
+    else
+        print_text(entry, rows->previous_ns);
+
+    rows->previous_ns = entry->time_ns;
+    rows->transactions += entry->txn != NULL;
+    rows->gaps += entry->kind == MUX_ENTRY_GAP;
+    const MuxMessage *first = entry->txn ? &entry->txn->messages[0] : NULL;
+    if (first && !entry->chip && first->length && first->address_ack == MUX_ACK_YES)
+        rows->nameless[first->address] = true;
+}
+
+void mux_rows_suggest_chips(const MuxRows *rows)
+{
+    g_autoptr(GPtrArray) chips = mux_catalog_list(rows->cli->catalog);
+    for (size_t address = 0; address < G_N_ELEMENTS(rows->nameless); address++) {
+        g_autoptr(GString) choices = g_string_new(NULL);
+        for (size_t i = 0; rows->nameless[address] && i < chips->len; i++) {
+            const MuxChip *chip = chips->pdata[i];
+            if (mux_chip_has_address(chip, (uint8_t)address))
+                g_string_append_printf(choices, "%s--chip %s@0x%02zx", choices->len ? " or " : "",
+                                       chip->id, address);
+        }
+        if (choices->len && rows->style == MUX_ROWS_TEXT)
+            mux_cli_say("to see field names, say which chip is at 0x%02zx, such as %s", address,
+                        choices->str);
+    }
+}

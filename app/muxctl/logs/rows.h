@@ -1,0 +1,24 @@
+/* What `log` and `listen` share: their --chip and --format, and printing a log's rows. */
+#pragma once
+
+#include "../cli.h"
+
+#define MUX_ROWS_CHIP_HELP "explain this chip's traffic in field names; may be repeated"
+#define MUX_ROWS_FORMAT_HELP "text (the default), or wire for the bytes alone"
+
+typedef enum { MUX_ROWS_TEXT, MUX_ROWS_WIRE, MUX_ROWS_JSON } MuxRowStyle;
+
+typedef struct {
+    MuxCli *cli;
+    MuxRowStyle style;
+    uint64_t transactions, gaps;
+    int64_t previous_ns;
+    bool nameless[128]; /* something answered there, and no chip was named for it */
+} MuxRows;
+
+/* Checks `format` and puts `chips` on the bench. Either may be NULL. */
+bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GStrv chips, GError **error);
+/* Counts the entry and prints it to standard output. */
+void mux_rows_print(MuxRows *rows, const MuxEntry *entry);
+/* Tells which --chip might explain the rows that were only bytes. */
+void mux_rows_suggest_chips(const MuxRows *rows);
