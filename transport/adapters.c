@@ -1,17 +1,116 @@
 #include "adapters.h"
 
+#include "doctor.h"
+#include "ftdi/controller.h"
+#include "ftdi/hotplug.h"
+#include "ftdi/sampler.h"
+#include "i2c-dev.h"
 #include "sim/sim.h"
+
+#define SIM "sim"
+
+static void free_adapter(gpointer data)
+{
+    MuxAdapter *adapter = data;
+    g_free(adapter->id);
+    g_free(adapter->label);
+    g_free(adapter->problem);
+    g_free(adapter);
+}
+
+/* Takes `id` and `label`. */
+static MuxAdapter *add_adapter(GPtrArray *adapters, char *id, char *label, const GError *problem)
+{
+    MuxAdapter *adapter = g_new(MuxAdapter, 1);
+    *adapter = (MuxAdapter){ id, label, problem ? g_strdup(problem->message) : NULL };
+    g_ptr_array_add(adapters, adapter);
+    return adapter;
+}
+
+static void add_ftdi_adapters(GPtrArray *adapters, libusb_context *usb)
+{
+    g_autoptr(GArray) devices = mux_ftdi_find_devices(usb);
+    uint8_t port;
+    const MuxFtdiDevice *automatic = mux_ftdi_choose(devices, "ftdi", &port, NULL);
+    for (guint i = 0; i < devices->len; i++) {
+        const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
+        g_autoptr(GError) problem = NULL;
+        mux_ftdi_check_device(device, &problem);
+        for (port = 0; port < MAX(device->model->n_ports, 1); port++)
+            add_adapter(adapters, mux_ftdi_format_id(device, port),
+                        mux_ftdi_format_label(device, port), problem)
+                ->automatic = device == automatic;
+    }
+}
+
+static GPtrArray *list_adapters(void)
+{
+    GPtrArray *adapters = g_ptr_array_new_with_free_func(free_adapter);
+    libusb_context *usb;
+    if (libusb_init(&usb) == LIBUSB_SUCCESS) {
+        add_ftdi_adapters(adapters, usb);
+        libusb_exit(usb);
+    }
+    g_auto(GStrv) paths = mux_i2c_dev_list();
+    for (char **path = paths; *path; path++) {
+        g_autoptr(GError) problem = NULL;
+        mux_i2c_dev_check(*path, &problem);
+        add_adapter(adapters, g_strdup(*path), mux_i2c_dev_format_label(*path), problem);
+    }
+    add_adapter(adapters, g_strdup(SIM), g_strdup("Simulator"), NULL);
+    return adapters;
+}
+
+static bool is_sim(const char *adapter)
+{
+    return g_ascii_strcasecmp(adapter, SIM) == 0;
+}
+
+bool mux_adapter_check_name(const char *adapter, GError **error)
+{
+    if (mux_ftdi_is_adapter(adapter))
+        return mux_ftdi_check_name(adapter, error);
+    if (is_sim(adapter) || mux_i2c_dev_is_adapter(adapter))
+        return true;
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "\"%s\" is not an adapter\nWrite sim, ftdi, ftdi:SERIAL, ftdi:usb-1-2 or "
+                    "/dev/i2c-N; muxctl adapters lists those that are here.",
+                    adapter);
+}
 
 static MuxBus *open_adapter(const char *adapter, MuxCatalog *catalog, GError **error)
 {
-    if (g_ascii_strcasecmp(adapter, "sim") == 0)
+    if (!mux_adapter_check_name(adapter, error))
+        return NULL;
+    if (is_sim(adapter))
         return mux_sim_open(catalog, error);
-    mux_fail(error, MUX_ERROR_INPUT, "\"%s\" is not an adapter", adapter);
-    return NULL;
+    if (mux_i2c_dev_is_adapter(adapter))
+        return mux_i2c_dev_open(adapter, error);
+    MuxLink *link = mux_link_open(adapter, error);
+    MuxEngine *engine = link ? mux_engine_new(link, error) : NULL;
+    return engine ? mux_controller_new(engine) : NULL;
+}
+
+static bool listen_on(const char *adapter, MuxSampleFunc func, void *data,
+                      GCancellable *cancellable, GError **error)
+{
+    if (mux_ftdi_is_adapter(adapter))
+        return mux_sampler_listen(adapter, func, data, cancellable, error);
+    return mux_adapter_check_name(adapter, error) &&
+           mux_fail(
+               error, MUX_ERROR_INPUT,
+               "%s cannot listen to the wires\nOnly an FTDI adapter can: choose one (-a ftdi).",
+               is_sim(adapter) ? "The simulator" : adapter);
 }
 
 const MuxConnector *mux_connector(void)
 {
-    static const MuxConnector connector = { .open = open_adapter };
+    static const MuxConnector connector = {
+        .list = list_adapters,
+        .open = open_adapter,
+        .doctor = mux_doctor_examine,
+        .listen = listen_on,
+        .watch = mux_hotplug_watch,
+    };
     return &connector;
 }

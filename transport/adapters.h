@@ -4,3 +4,6 @@
 #include "bus/connector.h"
 
 const MuxConnector *mux_connector(void);
+
+/* Whether `adapter` is a well-formed ADAPTER, plugged in or not. */
+bool mux_adapter_check_name(const char *adapter, GError **error);

@@ -1,6 +1,7 @@
 libusb_dep = dependency('libusb-1.0', include_type: 'system')
 
-transport_sources = files('adapters.c')
+transport_sources = files('adapters.c', 'doctor.c', 'i2c-dev.c')
+subdir('ftdi')
 subdir('sim')
 
 transport_lib = static_library('transport', transport_sources,

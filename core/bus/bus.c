@@ -1,6 +1,6 @@
 #include "bus/bus.h"
 
-static bool pause_for(uint32_t wait_us, GCancellable *cancellable, GError **error)
+bool mux_bus_pause(uint32_t wait_us, GCancellable *cancellable, GError **error)
 {
     const int64_t slice_us = 20000;
     const int64_t end = g_get_monotonic_time() + wait_us;
@@ -23,7 +23,7 @@ bool mux_bus_run(MuxBus *bus, GPtrArray *batch, GCancellable *cancellable, GErro
         end = first + 1;
         while (end < batch->len && !txns[end]->gated && !txns[end]->wait_us)
             end++;
-        if (!pause_for(txns[first]->wait_us, cancellable, error) ||
+        if (!mux_bus_pause(txns[first]->wait_us, cancellable, error) ||
             !bus->class->run(bus, txns + first, end - first, error))
             return false;
         for (size_t i = first; i < end; i++)

@@ -33,6 +33,8 @@ struct MuxBus {
 /* Runs `batch` in as few round trips as its waits and gates allow. It ends early, and returns true,
  * at a gate behind a NACK: the rest stay PENDING. Cancelling takes effect between round trips. */
 bool mux_bus_run(MuxBus *bus, GPtrArray *batch, GCancellable *cancellable, GError **error);
+/* Waits at least that long, unless it is cancelled. */
+bool mux_bus_pause(uint32_t wait_us, GCancellable *cancellable, GError **error);
 bool mux_bus_set_speed(MuxBus *bus, uint32_t hz, GError **error);
 void mux_bus_free(MuxBus *bus);
 

@@ -36,6 +36,11 @@ typedef struct {
     char *detail; /* what was found, then any remedy on further lines */
 } MuxCheck;
 
+/* The cause and the remedy, where a scan finds nothing. */
+#define MUX_NOBODY_ANSWERS                                                                    \
+    "No address answers\nCheck the board's power, the ground lead, that SCL and SDA are not " \
+    "swapped, and that each has a pull-up."
+
 /* One byte a sample, SCL in bit 0 and SDA in bit 2. `lost` samples (an estimate) are missing
  * before these. */
 typedef void (*MuxSampleFunc)(const uint8_t *samples, size_t count, uint64_t lost, void *data);

@@ -12,6 +12,7 @@ typedef struct {
     GPtrArray *batch;     /* of MuxTxn; a `sleep` becomes the `wait_us` of the one after it */
     GArray *lines;        /* a uint32_t for each transaction: its line, from 1 */
     uint32_t end_wait_us; /* a `sleep` after the last transaction */
+    char *name;           /* for messages */
 } MuxScript;
 
 /* One transaction: "w1@0x4a", "0x0e", "r1". `words` ends with NULL. */

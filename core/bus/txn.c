@@ -15,17 +15,23 @@ void mux_txn_free(MuxTxn *txn)
     g_free(txn);
 }
 
+void mux_message_resize(MuxMessage *message, size_t length)
+{
+    g_free(message->data);
+    /* One block holds the bytes and their acknowledges. */
+    message->data = g_malloc0(2 * length + 1);
+    message->acks = message->data + length;
+    message->length = length;
+}
+
 MuxMessage *mux_txn_add(MuxTxn *txn, uint8_t address, bool read, const uint8_t *data, size_t length)
 {
-    /* One block holds the bytes and their acknowledges. */
-    uint8_t *block = g_malloc0(2 * length + 1);
-    if (data)
-        memcpy(block, data, length);
     txn->messages = g_renew(MuxMessage, txn->messages, txn->n_messages + 1);
     MuxMessage *message = &txn->messages[txn->n_messages++];
-    *message = (MuxMessage){
-        .address = address, .read = read, .length = length, .data = block, .acks = block + length
-    };
+    *message = (MuxMessage){ .address = address, .read = read };
+    mux_message_resize(message, length);
+    if (data)
+        memcpy(message->data, data, length);
     return message;
 }
 

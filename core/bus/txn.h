@@ -51,6 +51,8 @@ void mux_txn_free(MuxTxn *txn);
 /* `data` may be NULL for zeros. The result is valid until the next message is added. */
 MuxMessage *mux_txn_add(MuxTxn *txn, uint8_t address, bool read, const uint8_t *data,
                         size_t length);
+/* Gives it `length` zeros in place of its bytes. */
+void mux_message_resize(MuxMessage *message, size_t length);
 
 /* For a bus that saw every acknowledge: sets the outcome to DONE or NACK from them. */
 void mux_txn_settle(MuxTxn *txn);

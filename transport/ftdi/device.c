@@ -1,0 +1,245 @@
+#include "ftdi/device.h"
+
+#define PREFIX "ftdi"
+#define NO_PORT UINT8_MAX
+
+static const MuxFtdiModel models[] = {
+    { 0x0900, "FT232H", 1, true }, { 0x0700, "FT2232H", 2, false }, { 0x0800, "FT4232H", 2, false },
+    { 0x0600, "FT232R" },          { 0x0500, "FT2232D" },           { 0x1000, "FT-X" },
+};
+
+/* Any other product id is some maker's own instrument. */
+static const uint16_t products[] = { 0x6001, 0x6010, 0x6011, 0x6014, 0x6015 };
+
+const MuxFtdiModel *mux_ftdi_find_model(uint16_t release)
+{
+    static const MuxFtdiModel other = { .name = "FTDI chip" };
+    for (size_t i = 0; i < G_N_ELEMENTS(models); i++)
+        if (models[i].release == release)
+            return &models[i];
+    return &other;
+}
+
+static bool is_ftdi(const struct libusb_device_descriptor *descriptor)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(products); i++)
+        if (descriptor->idVendor == MUX_FTDI_VENDOR && descriptor->idProduct == products[i])
+            return true;
+    return false;
+}
+
+static void read_place(MuxFtdiDevice *device)
+{
+    uint8_t ports[7];
+    const int depth = libusb_get_port_numbers(device->usb, ports, sizeof ports);
+    g_autoptr(GString) place = g_string_new(NULL);
+    g_string_printf(place, "usb-%u", libusb_get_bus_number(device->usb));
+    for (int i = 0; i < depth; i++)
+        g_string_append_printf(place, "%c%u", i ? '.' : '-', ports[i]);
+    g_strlcpy(device->place, place->str, sizeof device->place);
+}
+
+static void read_serial(MuxFtdiDevice *device, uint8_t index)
+{
+    libusb_device_handle *handle;
+    const int result = libusb_open(device->usb, &handle);
+    device->denied = result == LIBUSB_ERROR_ACCESS;
+    if (result != LIBUSB_SUCCESS)
+        return;
+    unsigned char text[sizeof device->serial];
+    const int length =
+        index ? libusb_get_string_descriptor_ascii(handle, index, text, sizeof text - 1) : 0;
+    /* It becomes part of an id, which is typed in shells and names files. */
+    for (int i = 0; i < length; i++)
+        device->serial[i] = (char)(g_ascii_isalnum(text[i]) || text[i] == '-' ? text[i] : '_');
+    libusb_close(handle);
+}
+
+static void clear_device(gpointer data)
+{
+    libusb_unref_device(((MuxFtdiDevice *)data)->usb);
+}
+
+static int compare_places(gconstpointer a, gconstpointer b)
+{
+    return strcmp(((const MuxFtdiDevice *)a)->place, ((const MuxFtdiDevice *)b)->place);
+}
+
+GArray *mux_ftdi_find_devices(libusb_context *usb)
+{
+    GArray *devices = g_array_new(FALSE, FALSE, sizeof(MuxFtdiDevice));
+    g_array_set_clear_func(devices, clear_device);
+    libusb_device **list;
+    if (!usb || libusb_get_device_list(usb, &list) < 0)
+        return devices;
+    for (libusb_device **each = list; *each; each++) {
+        struct libusb_device_descriptor descriptor;
+        if (libusb_get_device_descriptor(*each, &descriptor) < 0 || !is_ftdi(&descriptor))
+            continue;
+        MuxFtdiDevice device = {
+            .usb = libusb_ref_device(*each),
+            .model = mux_ftdi_find_model(descriptor.bcdDevice),
+        };
+        read_place(&device);
+        read_serial(&device, descriptor.iSerialNumber);
+        for (guint i = 0; i < devices->len; i++) {
+            MuxFtdiDevice *other = &g_array_index(devices, MuxFtdiDevice, i);
+            if (g_ascii_strcasecmp(other->serial, device.serial) == 0)
+                other->twin = device.twin = true;
+        }
+        g_array_append_val(devices, device);
+    }
+    libusb_free_device_list(list, TRUE);
+    g_array_sort(devices, compare_places);
+    return devices;
+}
+
+static const char *get_name(const MuxFtdiDevice *device)
+{
+    return device->serial[0] && !device->twin ? device->serial : device->place;
+}
+
+char *mux_ftdi_format_id(const MuxFtdiDevice *device, uint8_t port)
+{
+    return g_strconcat(PREFIX ":", get_name(device), port ? "/B" : NULL, NULL);
+}
+
+char *mux_ftdi_format_label(const MuxFtdiDevice *device, uint8_t port)
+{
+    const char *suffix = port ? " port B" : " port A";
+    return g_strconcat(device->model->name, " ", get_name(device),
+                       device->model->n_ports > 1 ? suffix : NULL, NULL);
+}
+
+bool mux_ftdi_check_device(const MuxFtdiDevice *device, GError **error)
+{
+    if (device->model->n_ports == 0)
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "The %s %s cannot do I²C: it has no high-speed MPSSE engine\n"
+                        "Use an FT232H, an FT2232H or an FT4232H.",
+                        device->model->name, get_name(device));
+    if (device->denied)
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "No permission to open the %s at %s\n"
+                        "Install the udev rule: copy packaging/60-muxbench.rules to "
+                        "/etc/udev/rules.d (the package brings its own), run 'sudo udevadm control "
+                        "--reload', and plug the adapter in again.",
+                        device->model->name, device->place);
+    return true;
+}
+
+bool mux_ftdi_is_adapter(const char *adapter)
+{
+    return g_ascii_strncasecmp(adapter, PREFIX, strlen(PREFIX)) == 0 &&
+           strchr(":/", adapter[strlen(PREFIX)]);
+}
+
+/* `name` becomes NULL and `port` NO_PORT where they are left out. */
+static bool parse_adapter(const char *adapter, char **name, uint8_t *port, GError **error)
+{
+    const char *rest = adapter + strlen(PREFIX), *slash = rest + strcspn(rest, "/");
+    *name = *rest == ':' ? g_strndup(rest + 1, slash - rest - 1) : NULL;
+    *port = *slash ? (uint8_t)(g_ascii_toupper(slash[1]) - 'A') : NO_PORT;
+    if ((*name && !**name) || (*slash && (*port > 1 || slash[2])))
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "\"%s\" is not an adapter\nWrite ftdi, ftdi:SERIAL or ftdi:usb-1-2, with /B "
+            "for a second port; only ports A and B can do I²C.",
+            adapter);
+    return true;
+}
+
+bool mux_ftdi_check_name(const char *adapter, GError **error)
+{
+    g_autofree char *name = NULL;
+    uint8_t port;
+    return parse_adapter(adapter, &name, &port, error);
+}
+
+/* Other FTDI chips on a bench are often consoles or JTAG probes, so they have to be asked for. */
+static bool is_meant(const MuxFtdiDevice *device, const char *name, uint8_t port)
+{
+    if (name)
+        return g_ascii_strcasecmp(name, device->serial) == 0 ||
+               g_ascii_strcasecmp(name, device->place) == 0;
+    return port == NO_PORT ? device->model->open_drain : port < device->model->n_ports;
+}
+
+/* "ftdi:A (FT232H), ftdi:B (FT2232H)", of those that can do I²C. */
+static char *list_usable(const GArray *devices)
+{
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < devices->len; i++) {
+        const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
+        if (device->model->n_ports)
+            g_string_append_printf(list, "%s" PREFIX ":%s (%s)", list->len ? ", " : "",
+                                   get_name(device), device->model->name);
+    }
+    return g_string_free(list, FALSE);
+}
+
+static bool fail_unmatched(const GArray *devices, const char *adapter, bool named, GError **error)
+{
+    g_autofree char *usable = list_usable(devices);
+    for (guint i = 0; i < devices->len; i++) {
+        const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
+        /* One that cannot be opened hides its serial number, and may be the one named. */
+        const bool suspect = named ? device->denied && device->model->n_ports : !*usable;
+        if (suspect && !mux_ftdi_check_device(device, error))
+            return false;
+    }
+    if (*usable && named)
+        return mux_fail(error, MUX_ERROR_NO_ADAPTER,
+                        "The adapter %s is not plugged in\nPlug it in, or choose from %s.", adapter,
+                        usable);
+    if (*usable)
+        return mux_fail(error, MUX_ERROR_NO_ADAPTER,
+                        "No %s is plugged in, and no other FTDI chip is used unless it is named\n"
+                        "If it is wired for I²C, name it as the adapter (-a): %s.",
+                        strchr(adapter, '/') ? "adapter with a port B" : "FT232H", usable);
+    return mux_fail(error, MUX_ERROR_NO_ADAPTER,
+                    "No FTDI adapter%s%s is plugged in\nPlug in an FT232H, with a USB cable that "
+                    "carries data; or use the simulator (-a sim).",
+                    named ? " " : "", named ? adapter : "");
+}
+
+static bool check_choice(const GArray *devices, const MuxFtdiDevice *device, size_t n_meant,
+                         uint8_t port, GError **error)
+{
+    if (n_meant > 1) {
+        g_autofree char *usable = list_usable(devices);
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "Several adapters are plugged in\nName one as the adapter (-a): %s.",
+                        usable);
+    }
+    if (!mux_ftdi_check_device(device, error))
+        return false;
+    if (port >= device->model->n_ports)
+        return mux_fail(error, MUX_ERROR_ADAPTER, "The %s %s has no port B\nLeave out the /B.",
+                        device->model->name, get_name(device));
+    return true;
+}
+
+const MuxFtdiDevice *mux_ftdi_choose(const GArray *devices, const char *adapter, uint8_t *port,
+                                     GError **error)
+{
+    g_autofree char *name = NULL;
+    if (!parse_adapter(adapter, &name, port, error))
+        return NULL;
+    const MuxFtdiDevice *chosen = NULL;
+    size_t n_meant = 0;
+    for (guint i = 0; i < devices->len; i++) {
+        const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
+        if (is_meant(device, name, *port)) {
+            chosen = device;
+            n_meant++;
+        }
+    }
+    if (!chosen) {
+        fail_unmatched(devices, adapter, name != NULL, error);
+        return NULL;
+    }
+    if (*port == NO_PORT)
+        *port = 0;
+    return check_choice(devices, chosen, n_meant, *port, error) ? chosen : NULL;
+}

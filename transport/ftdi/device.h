@@ -1,0 +1,44 @@
+/* The FTDI chips on USB, their names, and which of them an ADAPTER means. */
+#pragma once
+
+#include "base/error.h"
+
+#include <libusb.h>
+
+#define MUX_FTDI_VENDOR 0x0403
+
+typedef struct {
+    uint16_t release; /* bcdDevice, which tells the chips apart */
+    const char *name;
+    uint8_t n_ports; /* that can do I²C */
+    bool open_drain;
+} MuxFtdiModel;
+
+typedef struct {
+    libusb_device *usb; /* a reference, or NULL */
+    const MuxFtdiModel *model;
+    char place[40];  /* "usb-1-2.4" */
+    char serial[64]; /* empty if it has none, or cannot be opened */
+    bool twin;       /* another has the same serial number */
+    bool denied;
+} MuxFtdiDevice;
+
+/* Never NULL: a chip that is not known has no ports. */
+const MuxFtdiModel *mux_ftdi_find_model(uint16_t release);
+
+/* Of MuxFtdiDevice, by place; claims nothing. `usb` may be NULL, where there is no USB at all.
+ * Unref it before `usb` ends. */
+GArray *mux_ftdi_find_devices(libusb_context *usb);
+
+/* Whether `adapter` starts as ftdi[:NAME][/PORT] does, and whether the rest is right too. */
+bool mux_ftdi_is_adapter(const char *adapter);
+bool mux_ftdi_check_name(const char *adapter, GError **error);
+/* The device in `devices` that `adapter` means, if it can be used, and its port, from 0. */
+const MuxFtdiDevice *mux_ftdi_choose(const GArray *devices, const char *adapter, uint8_t *port,
+                                     GError **error);
+/* Whether it can be used, as far as that shows without claiming it. */
+bool mux_ftdi_check_device(const MuxFtdiDevice *device, GError **error);
+
+/* "ftdi:FT4X2B/B" and "FT2232H FT4X2B port B". Free the results. */
+char *mux_ftdi_format_id(const MuxFtdiDevice *device, uint8_t port);
+char *mux_ftdi_format_label(const MuxFtdiDevice *device, uint8_t port);

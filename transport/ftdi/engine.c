@@ -1,0 +1,59 @@
+#include "ftdi/engine.h"
+
+#include "bus/bus.h"
+
+const uint8_t *mux_engine_run(MuxEngine *engine, GError **error)
+{
+    MuxLink *link = engine->link;
+    if (engine->lost) {
+        g_byte_array_set_size(link->replies, 0);
+        link->sent = false;
+        mux_link_fail_silent(link, error);
+        return NULL;
+    }
+    mux_mpsse_end(&engine->mpsse);
+    engine->lost = !mux_link_exchange(link, engine->mpsse.commands, engine->mpsse.n_replies, error);
+    return engine->lost ? NULL : link->replies->data;
+}
+
+static bool start(MuxEngine *engine, GError **error)
+{
+    engine->lost = false;
+    if (!mux_link_start_engine(engine->link, error))
+        return false;
+    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_add_setup(&engine->mpsse);
+    mux_mpsse_add_sample(&engine->mpsse);
+    const uint8_t *replies = mux_engine_run(engine, error);
+    if (!replies)
+        return false;
+    if (!mux_mpsse_is_in_step(replies))
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "The %s does not answer as an MPSSE engine should\n"
+                        "Unplug it and plug it in again.",
+                        engine->link->label);
+    engine->was_idle = (replies[2] & MUX_PINS_ALL) == MUX_PINS_ALL;
+    return true;
+}
+
+MuxEngine *mux_engine_new(MuxLink *link, GError **error)
+{
+    g_autoptr(MuxEngine) engine = g_new0(MuxEngine, 1);
+    engine->link = link;
+    mux_mpsse_init(&engine->mpsse, link->model->open_drain, MUX_SPEED_STANDARD);
+    /* An earlier program's bytes may still have been on their way during the first flush. */
+    const bool started = start(engine, NULL);
+    return started || start(engine, error) ? g_steal_pointer(&engine) : NULL;
+}
+
+void mux_engine_free(MuxEngine *engine)
+{
+    if (!engine)
+        return;
+    /* Every round trip that succeeds leaves the lines released; after another, anything may be. */
+    if (engine->lost)
+        mux_link_start_engine(engine->link, NULL);
+    mux_link_free(engine->link);
+    mux_mpsse_clear(&engine->mpsse);
+    g_free(engine);
+}

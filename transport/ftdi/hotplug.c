@@ -1,0 +1,60 @@
+#include "ftdi/hotplug.h"
+
+#include "ftdi/device.h"
+
+#define LONGEST_SLEEP_S 3600
+
+typedef struct {
+    libusb_context *usb;
+    int woken;
+} Watch;
+
+/* libusb allows little inside its callback, so `changed` is called from the loop. */
+static int LIBUSB_CALL on_hotplug(libusb_context *usb, libusb_device *device,
+                                  libusb_hotplug_event event, void *data)
+{
+    g_atomic_int_set(&((Watch *)data)->woken, TRUE);
+    return 0;
+}
+
+static void on_cancelled(GCancellable *cancellable, gpointer data)
+{
+    Watch *watch = data;
+    g_atomic_int_set(&watch->woken, TRUE);
+    libusb_interrupt_event_handler(watch->usb);
+}
+
+static void follow(Watch *watch, void (*changed)(void *data), void *data, GCancellable *cancellable)
+{
+    libusb_hotplug_callback_handle handle;
+    if (libusb_hotplug_register_callback(
+            watch->usb, LIBUSB_HOTPLUG_EVENT_DEVICE_ARRIVED | LIBUSB_HOTPLUG_EVENT_DEVICE_LEFT, 0,
+            MUX_FTDI_VENDOR, LIBUSB_HOTPLUG_MATCH_ANY, LIBUSB_HOTPLUG_MATCH_ANY, on_hotplug, watch,
+            &handle) < 0)
+        return;
+    const gulong id = g_cancellable_connect(cancellable, G_CALLBACK(on_cancelled), watch, NULL);
+    while (!g_cancellable_is_cancelled(cancellable)) {
+        libusb_handle_events_timeout_completed(watch->usb, &(struct timeval){ LONGEST_SLEEP_S, 0 },
+                                               &watch->woken);
+        if (g_atomic_int_exchange(&watch->woken, FALSE) && !g_cancellable_is_cancelled(cancellable))
+            changed(data);
+    }
+    g_cancellable_disconnect(cancellable, id);
+    libusb_hotplug_deregister_callback(watch->usb, handle);
+}
+
+void mux_hotplug_watch(void (*changed)(void *data), void *data, GCancellable *cancellable)
+{
+    Watch watch = { NULL };
+    if (libusb_init(&watch.usb) == LIBUSB_SUCCESS) {
+        follow(&watch, changed, data, cancellable);
+        libusb_exit(watch.usb);
+    }
+    /* Where there is no USB, as in a container, nothing will ever come. */
+    GPollFD fd;
+    if (!g_cancellable_make_pollfd(cancellable, &fd))
+        return;
+    while (!g_cancellable_is_cancelled(cancellable))
+        g_poll(&fd, 1, -1);
+    g_cancellable_release_fd(cancellable);
+}

@@ -1,0 +1,7 @@
+/* Noticing FTDI adapters come and go. */
+#pragma once
+
+#include <gio/gio.h>
+
+/* As MuxConnector's `watch`. */
+void mux_hotplug_watch(void (*changed)(void *data), void *data, GCancellable *cancellable);

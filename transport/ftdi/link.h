@@ -1,0 +1,37 @@
+/* One claimed port of an FTDI chip. libftdi opens it and sets its modes. The data goes through
+ * libusb's queued transfers, since libftdi's can neither tell an unplug nor keep a deadline. */
+#pragma once
+
+#include "ftdi/device.h"
+
+#include <ftdi.h>
+
+/* How long an adapter may stay silent while it owes data. */
+#define MUX_LINK_PATIENCE_US 800000
+
+typedef struct {
+    struct ftdi_context *ftdi;
+    const MuxFtdiModel *model;
+    char *id, *label;
+    GByteArray *replies; /* of the last exchange, as far as they came */
+    bool sent;           /* any of the last exchange may have reached the engine */
+} MuxLink;
+
+/* Changes no pin. */
+MuxLink *mux_link_open(const char *adapter, GError **error);
+/* Gives the port back to the kernel's serial driver. The chip stays in its mode, with its pins as
+ * they are: as a UART it would drive D0 and D2 high. */
+void mux_link_free(MuxLink *link);
+
+/* Drops whatever is queued either way and starts the engine afresh, with every pin an input. */
+bool mux_link_start_engine(MuxLink *link, GError **error);
+/* Sends `commands` and meanwhile collects exactly `n_replies`, so that neither FIFO can jam. */
+bool mux_link_exchange(MuxLink *link, const GByteArray *commands, size_t n_replies, GError **error);
+
+/* Removes the status bytes from what an IN transfer brought; returns the length that is left. */
+size_t mux_link_unpack(const MuxLink *link, struct libusb_transfer *transfer);
+/* MUX_ERROR_GONE: for a failed USB request, and for an adapter that is there but says nothing. */
+bool mux_link_fail_unplugged(const MuxLink *link, GError **error);
+bool mux_link_fail_silent(const MuxLink *link, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxLink, mux_link_free)

@@ -1,0 +1,11 @@
+transport_sources += files(
+  'controller.c',
+  'device.c',
+  'engine.c',
+  'hotplug.c',
+  'link.c',
+  'mpsse.c',
+  'pace.c',
+  'sampler.c',
+  'wiring.c',
+)

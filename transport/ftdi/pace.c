@@ -1,0 +1,27 @@
+#include "ftdi/pace.h"
+
+#include "bus/connector.h"
+
+#define SAMPLES_PER_US (MUX_LISTEN_RATE / G_USEC_PER_SEC)
+/* The chip's FIFO lasts a quarter of a millisecond, so a transfer has to be waiting in good time.
+ */
+#define LEAD_US 5000
+/* For the host controller and the kernel to hand over a full transfer. */
+#define HANDOVER_US 3000
+/* The two clocks may differ by one part in this many. */
+#define DRIFT 5000
+
+uint64_t mux_pace_count_lost(MuxPace *pace, const MuxDelivery *delivery)
+{
+    const int64_t span_us = (int64_t)delivery->count / SAMPLES_PER_US;
+    const int64_t end_us = pace->due_us + span_us + span_us / DRIFT + 1;
+    if (delivery->queued_us < pace->due_us - LEAD_US &&
+        delivery->unfilled_us < end_us + HANDOVER_US) {
+        pace->due_us = MIN(end_us, delivery->filled_us);
+        return 0;
+    }
+    const int64_t ended_us = MAX(delivery->queued_us + span_us, delivery->unfilled_us);
+    const int64_t missed_us = MAX(ended_us - end_us, 0);
+    pace->due_us = end_us + missed_us;
+    return delivery->count + missed_us * SAMPLES_PER_US;
+}

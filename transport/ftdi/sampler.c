@@ -1,0 +1,152 @@
+#include "ftdi/sampler.h"
+
+#include "ftdi/link.h"
+#include "ftdi/pace.h"
+
+/* A second of samples waits in the kernel, in pieces of 16 ms. */
+#define N_SLOTS 64
+#define SLOT_BYTES (1 << 16)
+/* Outside UART mode, samples come at this multiple of what libftdi is given as the baud rate. */
+#define SAMPLES_PER_BAUD 20
+#define LOOK_US 2000
+
+typedef struct {
+    struct libusb_transfer *transfer;
+    bool flying;
+    int returned; /* set by whichever thread handles libusb's events */
+    MuxDelivery delivery;
+    uint8_t buffer[SLOT_BYTES];
+} Slot;
+
+typedef struct {
+    MuxLink *link;
+    MuxSampleFunc func;
+    void *data;
+    MuxPace pace;
+    uint64_t lost; /* and not yet reported */
+    size_t next;   /* the slots fill in turn */
+    Slot slots[N_SLOTS];
+} Sampler;
+
+static void LIBUSB_CALL on_returned(struct libusb_transfer *transfer)
+{
+    g_atomic_int_set(&((Slot *)transfer->user_data)->returned, TRUE);
+}
+
+static bool submit(Sampler *self, Slot *slot)
+{
+    const struct ftdi_context *ftdi = self->link->ftdi;
+    libusb_fill_bulk_transfer(slot->transfer, ftdi->usb_dev, (uint8_t)ftdi->out_ep, slot->buffer,
+                              SLOT_BYTES, on_returned, slot, 0);
+    slot->returned = FALSE;
+    slot->flying = libusb_submit_transfer(slot->transfer) == LIBUSB_SUCCESS;
+    slot->delivery = (MuxDelivery){ .queued_us = g_get_monotonic_time() };
+    return slot->flying;
+}
+
+/* Waits a little for the slot, and returns whether it is back. */
+static bool look_at(Sampler *self, Slot *slot)
+{
+    const int64_t began = g_get_monotonic_time();
+    const int result = libusb_handle_events_timeout_completed(
+        self->link->ftdi->usb_ctx, &(struct timeval){ 0, LOOK_US }, &slot->returned);
+    if (g_atomic_int_get(&slot->returned))
+        slot->flying = false;
+    else if (result == LIBUSB_SUCCESS)
+        slot->delivery.unfilled_us = began;
+    return !slot->flying;
+}
+
+static void deliver(Sampler *self, Slot *slot)
+{
+    slot->delivery.count = mux_link_unpack(self->link, slot->transfer);
+    slot->delivery.filled_us = g_get_monotonic_time();
+    if (slot->delivery.count == 0)
+        return;
+    const uint64_t lost = mux_pace_count_lost(&self->pace, &slot->delivery);
+    self->lost += lost;
+    if (lost)
+        return;
+    self->func(slot->buffer, slot->delivery.count, self->lost, self->data);
+    self->lost = 0;
+}
+
+/* The transfers wait before the first sample is taken. The engine's mode keeps the chip quiet
+ * until then: as a UART it would drive two pins and make bytes of the traffic. */
+static bool start(Sampler *self)
+{
+    struct ftdi_context *ftdi = self->link->ftdi;
+    if (ftdi_set_bitmode(ftdi, 0, BITMODE_MPSSE) < 0 || ftdi_tcioflush(ftdi) < 0 ||
+        ftdi_set_baudrate(ftdi, MUX_LISTEN_RATE / SAMPLES_PER_BAUD) < 0)
+        return false;
+    for (size_t i = 0; i < N_SLOTS; i++) {
+        Slot *slot = &self->slots[i];
+        slot->transfer = libusb_alloc_transfer(0);
+        if (!slot->transfer || !submit(self, slot))
+            return false;
+        slot->delivery.queued_us = 0;
+    }
+    if (ftdi_set_bitmode(ftdi, 0, BITMODE_BITBANG) < 0)
+        return false;
+    self->pace.due_us = g_get_monotonic_time();
+    return true;
+}
+
+static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
+{
+    int64_t heard_us = g_get_monotonic_time();
+    while (!g_cancellable_is_cancelled(cancellable)) {
+        Slot *slot = &self->slots[self->next];
+        const bool returned = look_at(self, slot);
+        if (slot->delivery.unfilled_us > heard_us + MUX_LINK_PATIENCE_US)
+            return mux_link_fail_silent(self->link, error);
+        if (!returned)
+            continue;
+        deliver(self, slot);
+        if (slot->delivery.count > 0)
+            heard_us = g_get_monotonic_time();
+        if (slot->transfer->status != LIBUSB_TRANSFER_COMPLETED || !submit(self, slot))
+            return mux_link_fail_unplugged(self->link, error);
+        self->next = (self->next + 1) % N_SLOTS;
+    }
+    return true;
+}
+
+/* The last is cancelled first, so that what they hold has no hole in it. */
+static void stop(Sampler *self)
+{
+    for (size_t i = N_SLOTS; i-- > 0;) {
+        Slot *slot = &self->slots[(self->next + i) % N_SLOTS];
+        if (slot->flying)
+            libusb_cancel_transfer(slot->transfer);
+    }
+    for (size_t i = 0; i < N_SLOTS; i++) {
+        Slot *slot = &self->slots[(self->next + i) % N_SLOTS];
+        const MuxDelivery before = slot->delivery;
+        if (slot->flying) {
+            while (!look_at(self, slot))
+                slot->delivery = before;
+            deliver(self, slot);
+        }
+        libusb_free_transfer(slot->transfer);
+    }
+    if (self->lost)
+        self->func(self->slots[0].buffer, 0, self->lost, self->data);
+}
+
+bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
+                        GCancellable *cancellable, GError **error)
+{
+    g_autoptr(MuxLink) link = mux_link_open(adapter, error);
+    if (!link)
+        return false;
+    g_autofree Sampler *self = g_new0(Sampler, 1);
+    self->link = link;
+    self->func = func;
+    self->data = data;
+    const bool done =
+        start(self) ? stream(self, cancellable, error) : mux_link_fail_unplugged(link, error);
+    stop(self);
+    ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
+    return done;
+}

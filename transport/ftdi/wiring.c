@@ -1,0 +1,137 @@
+#include "ftdi/wiring.h"
+
+#define SCL MUX_PIN_SCL
+#define SDA MUX_PIN_SDA_OUT
+#define WATCH_SAMPLES 64
+#define WATCH_STEP_NS 3000
+#define MOST_CLOCKS 9
+/* Long enough for Standard mode, whatever the bus is set to, and with no pull-ups at all. */
+#define STEP_NS 20000
+/* The chip's own 75 kΩ takes about this long over a short lead; a real pull-up takes a fifth. */
+#define RISE_NS 1200
+
+const char *mux_wiring_describe(MuxWiringFault fault)
+{
+    static const char *const texts[] = {
+        [MUX_WIRING_SOUND] = "The wiring is sound",
+        [MUX_WIRING_BUSY] = "SCL or SDA is moving by itself: another controller is using the bus, "
+                            "or a line is floating\n"
+                            "Stop that controller or hold it in reset, or only listen to it. Check "
+                            "the pull-ups and the ground lead.",
+        [MUX_WIRING_UNPOWERED] = "SCL and SDA are both held low: the board is probably unpowered\n"
+                                 "Power the board and its pull-ups, and check the ground lead.",
+        [MUX_WIRING_SCL_LOW] = "SCL is held low\n"
+                               "Check the lead from D0 for a short to ground, and that its pull-up "
+                               "has power. If a target is holding it, cycle the board's power.",
+        [MUX_WIRING_SDA_LOW] = "SDA is held low, and nine clocks did not free it\n"
+                               "Check the lead from D1 and D2 for a short to ground, and that its "
+                               "pull-up has power. If a target is holding it, cycle the board's "
+                               "power.",
+        [MUX_WIRING_CROSSED] = "SCL and SDA are shorted to each other\n"
+                               "D0 is SCL alone; only D1 and D2 are joined, as SDA.",
+        [MUX_WIRING_NO_LINK] = "D1 and D2 are not joined, so no answer can be heard\n"
+                               "Join D1 to D2: both are SDA. On a board with an I2C switch, turn "
+                               "the switch on.",
+    };
+    return texts[fault];
+}
+
+char *mux_wiring_describe_freeing(const MuxWiring *wiring)
+{
+    return g_strdup_printf("A stuck target was holding SDA low; it was freed with %u clock%s and a "
+                           "STOP",
+                           wiring->freed_after, wiring->freed_after == 1 ? "" : "s");
+}
+
+static bool is_sda_high(uint8_t pins)
+{
+    return (pins & MUX_PINS_SDA) == MUX_PINS_SDA;
+}
+
+/* Drives nothing: clocks would wreck the traffic of another controller. */
+static bool watch_lines(MuxEngine *engine, MuxWiring *wiring, GError **error)
+{
+    mux_mpsse_begin(&engine->mpsse);
+    for (int i = 0; i < WATCH_SAMPLES; i++) {
+        mux_mpsse_add_hold(&engine->mpsse, 0, i ? WATCH_STEP_NS : STEP_NS);
+        mux_mpsse_add_sample(&engine->mpsse);
+    }
+    const uint8_t *pins = mux_engine_run(engine, error);
+    if (!pins)
+        return false;
+    if (pins[0] & SCL)
+        wiring->fault = is_sda_high(pins[0]) ? MUX_WIRING_SOUND : MUX_WIRING_SDA_LOW;
+    else
+        wiring->fault = is_sda_high(pins[0]) ? MUX_WIRING_SCL_LOW : MUX_WIRING_UNPOWERED;
+    for (int i = 1; i < WATCH_SAMPLES; i++)
+        if ((pins[i] ^ pins[0]) & MUX_PINS_ALL)
+            wiring->fault = MUX_WIRING_BUSY;
+    return true;
+}
+
+/* A round trip to each clock, since one too many could write a byte into the target. SDA is read
+ * with SCL low: the target then leaves it alone until the STOP is made. */
+static bool free_target(MuxEngine *engine, MuxWiring *wiring, GError **error)
+{
+    MuxMpsse *mpsse = &engine->mpsse;
+    for (unsigned clocks = 1; clocks <= MOST_CLOCKS && !wiring->freed_after; clocks++) {
+        mux_mpsse_begin(mpsse);
+        mux_mpsse_add_hold(mpsse, 0, STEP_NS);
+        mux_mpsse_add_hold(mpsse, SCL, STEP_NS);
+        mux_mpsse_add_sample(mpsse);
+        const uint8_t *pins = mux_engine_run(engine, error);
+        if (!pins)
+            return false;
+        if (is_sda_high(pins[0]))
+            wiring->freed_after = clocks;
+    }
+    mux_mpsse_begin(mpsse);
+    if (wiring->freed_after) {
+        mux_mpsse_add_hold(mpsse, SCL | SDA, STEP_NS);
+        mux_mpsse_add_hold(mpsse, SDA, STEP_NS);
+    }
+    mux_mpsse_add_hold(mpsse, 0, STEP_NS);
+    mux_mpsse_add_sample(mpsse);
+    const uint8_t *pins = mux_engine_run(engine, error);
+    if (pins && is_sda_high(pins[0]))
+        wiring->fault = MUX_WIRING_SOUND;
+    else
+        wiring->freed_after = 0;
+    return pins != NULL;
+}
+
+/* SDA moves only while SCL is low, which no target takes for a START or a STOP. */
+static bool exercise_lines(MuxEngine *engine, MuxWiring *wiring, GError **error)
+{
+    enum { SCL_DOWN, BOTH_DOWN, SDA_RISING, SDA_UP, SCL_RISING, SCL_UP, N_STEPS };
+    static const struct {
+        uint8_t low;
+        uint32_t ns;
+    } steps[N_STEPS] = {
+        [SCL_DOWN] = { SCL, STEP_NS },   [BOTH_DOWN] = { SCL | SDA, STEP_NS },
+        [SDA_RISING] = { SCL, RISE_NS }, [SDA_UP] = { SCL, STEP_NS },
+        [SCL_RISING] = { 0, RISE_NS },   [SCL_UP] = { 0, STEP_NS },
+    };
+    mux_mpsse_begin(&engine->mpsse);
+    for (size_t i = 0; i < N_STEPS; i++) {
+        mux_mpsse_add_hold(&engine->mpsse, steps[i].low, steps[i].ns);
+        mux_mpsse_add_sample(&engine->mpsse);
+    }
+    const uint8_t *pins = mux_engine_run(engine, error);
+    if (!pins)
+        return false;
+    if (!is_sda_high(pins[SCL_DOWN]))
+        wiring->fault = MUX_WIRING_CROSSED;
+    else if (pins[BOTH_DOWN] & MUX_PIN_SDA_IN)
+        wiring->fault = MUX_WIRING_NO_LINK;
+    wiring->slow_pins = (uint8_t)((~pins[SDA_RISING] & SDA) | (~pins[SCL_RISING] & SCL));
+    return true;
+}
+
+bool mux_wiring_examine(MuxEngine *engine, MuxWiring *wiring, GError **error)
+{
+    *wiring = (MuxWiring){ MUX_WIRING_SOUND };
+    return watch_lines(engine, wiring, error) &&
+           (wiring->fault != MUX_WIRING_SDA_LOW || free_target(engine, wiring, error)) &&
+           (wiring->fault != MUX_WIRING_SOUND || exercise_lines(engine, wiring, error));
+}

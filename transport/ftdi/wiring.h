@@ -1,0 +1,28 @@
+/* Looks at the wires with no START, frees a stuck target, and names what is wrong. */
+#pragma once
+
+#include "ftdi/engine.h"
+
+typedef enum {
+    MUX_WIRING_SOUND,
+    MUX_WIRING_BUSY,      /* the lines move by themselves */
+    MUX_WIRING_UNPOWERED, /* both are low */
+    MUX_WIRING_SCL_LOW,
+    MUX_WIRING_SDA_LOW,
+    MUX_WIRING_CROSSED, /* they are shorted to each other */
+    MUX_WIRING_NO_LINK, /* between D1 and D2 */
+} MuxWiringFault;
+
+typedef struct {
+    MuxWiringFault fault;
+    unsigned freed_after; /* clocks that it took to free a stuck target, or 0 */
+    uint8_t slow_pins;    /* that rose too slowly for a bus with pull-ups */
+} MuxWiring;
+
+/* False only if the adapter fails. It leaves both lines released. */
+bool mux_wiring_examine(MuxEngine *engine, MuxWiring *wiring, GError **error);
+
+/* The cause and the remedy. */
+const char *mux_wiring_describe(MuxWiringFault fault);
+/* What to tell of a target that was freed. Free the result. */
+char *mux_wiring_describe_freeing(const MuxWiring *wiring);

@@ -1,0 +1,255 @@
+#include "i2c-dev.h"
+
+#include "base/words.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define PREFIX "/dev/i2c-"
+#define KERNEL_MESSAGE_MAX 8192
+
+typedef struct {
+    MuxBus bus;
+    int fd;
+    uint32_t asked_hz;
+    bool probes_by_reading;
+    bool told_of_probes;
+} I2cDev;
+
+bool mux_i2c_dev_is_adapter(const char *adapter)
+{
+    return g_str_has_prefix(adapter, PREFIX) &&
+           g_ascii_string_to_unsigned(adapter + strlen(PREFIX), 10, 0, INT_MAX, NULL, NULL);
+}
+
+static int compare_paths(const void *a, const void *b)
+{
+    return strverscmp(*(char *const *)a, *(char *const *)b);
+}
+
+char **mux_i2c_dev_list(void)
+{
+    glob_t found;
+    if (glob(PREFIX "[0-9]*", GLOB_NOSORT, NULL, &found) != 0)
+        return g_new0(char *, 1);
+    char **paths = g_strdupv(found.gl_pathv);
+    qsort(paths, found.gl_pathc, sizeof *paths, compare_paths);
+    globfree(&found);
+    return paths;
+}
+
+static char *read_attribute(const char *path, const char *attribute, gsize *length)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *file = g_build_filename("/sys/class/i2c-dev", name, attribute, NULL);
+    char *contents = NULL;
+    g_file_get_contents(file, &contents, length, NULL);
+    return contents;
+}
+
+char *mux_i2c_dev_format_label(const char *path)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *raw = read_attribute(path, "name", NULL);
+    g_autofree char *driver = raw ? g_utf8_make_valid(g_strstrip(raw), -1) : NULL;
+    return g_strconcat("Linux ", name, driver ? ": " : NULL, driver, NULL);
+}
+
+/* Only a device tree tells, as one big-endian word. */
+static uint32_t read_clock(const char *path)
+{
+    gsize length = 0;
+    g_autofree char *raw = read_attribute(path, "device/of_node/clock-frequency", &length);
+    uint32_t hz = 0;
+    if (raw && length == sizeof hz)
+        memcpy(&hz, raw, sizeof hz);
+    return GUINT32_FROM_BE(hz);
+}
+
+static bool fail_to_open(const char *path, int code, GError **error)
+{
+    if (code == EACCES || code == EPERM)
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "No permission to open %s\n"
+                        "Join its group with 'sudo adduser $USER i2c', and log in again.",
+                        path);
+    if (code == ENOENT || code == ENODEV || code == ENXIO)
+        return mux_fail(error, MUX_ERROR_NO_ADAPTER,
+                        "There is no %s\nLoad the driver with 'sudo modprobe i2c-dev'; 'muxctl "
+                        "adapters' then lists the buses.",
+                        path);
+    return mux_fail(error, MUX_ERROR_ADAPTER,
+                    "%s could not be opened: %s\n'muxctl adapters' lists the buses.", path,
+                    g_strerror(code));
+}
+
+bool mux_i2c_dev_check(const char *path, GError **error)
+{
+    return access(path, R_OK | W_OK) == 0 || fail_to_open(path, errno, error);
+}
+
+static bool is_probe(const MuxTxn *txn)
+{
+    return txn->n_messages == 1 && txn->messages[0].length == 0;
+}
+
+static bool check_txn(const I2cDev *self, const MuxTxn *txn, GError **error)
+{
+    if (txn->n_messages > I2C_RDWR_IOCTL_MAX_MSGS)
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "Linux takes at most %d messages in a transaction\nSplit it up.",
+                        I2C_RDWR_IOCTL_MAX_MSGS);
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        const MuxMessage *message = &txn->messages[i];
+        if (message->length > KERNEL_MESSAGE_MAX)
+            return mux_fail(error, MUX_ERROR_ADAPTER,
+                            "Linux takes at most %d bytes in a message, not %zu\n"
+                            "Split it up, or use an FTDI adapter.",
+                            KERNEL_MESSAGE_MAX, message->length);
+        /* I2C_RDWR itself would go behind the driver's back. */
+        if (ioctl(self->fd, I2C_SLAVE, (unsigned long)message->address) < 0 && errno == EBUSY &&
+            !is_probe(txn))
+            return mux_fail(error, MUX_ERROR_ADAPTER,
+                            "A kernel driver owns the address 0x%02x on %s\n"
+                            "Unbind that driver first, under /sys/bus/i2c/drivers.",
+                            message->address, self->bus.id);
+    }
+    return true;
+}
+
+static void note_refusal(MuxTxn *txn)
+{
+    txn->outcome = MUX_OUTCOME_NACK;
+    /* Drivers disagree on which code is for an address, so it is certain only if nothing else could
+     * have been refused. */
+    MuxMessage *first = &txn->messages[0];
+    if (txn->n_messages == 1 && (first->read || first->length == 0))
+        first->address_ack = MUX_ACK_NO;
+}
+
+static bool note_failure(const I2cDev *self, MuxTxn *txn, int code, GError **error)
+{
+    if (code == ENXIO || code == EREMOTEIO) {
+        note_refusal(txn);
+        return true;
+    }
+    if (code == EOPNOTSUPP || code == EINVAL)
+        return mux_fail(error, MUX_ERROR_ADAPTER, "The driver of %s cannot make %s\n%s",
+                        self->bus.id, is_probe(txn) ? "an empty write" : "this transaction",
+                        is_probe(txn) ? "It cannot probe for chips: address them directly."
+                                      : "Try fewer or shorter messages, or an FTDI adapter.");
+    txn->outcome = MUX_OUTCOME_FAULT;
+    if (code == ENODEV || code == ESHUTDOWN)
+        return mux_fail(error, MUX_ERROR_GONE, "%s has gone\nPlug its adapter in again.",
+                        self->bus.id);
+    return mux_fail(error, MUX_ERROR_WIRING,
+                    "The transaction failed on %s: %s\nCheck the address, the board's power, the "
+                    "pull-ups, and that no other controller is using the bus.",
+                    self->bus.id, g_strerror(code));
+}
+
+/* The transaction itself is changed, so that the log shows what was on the wire. */
+static void probe_by_reading(I2cDev *self, MuxTxn *txn)
+{
+    txn->messages[0].read = true;
+    mux_message_resize(&txn->messages[0], 1);
+    if (!self->told_of_probes)
+        mux_bus_notify(&self->bus,
+                       "%s cannot send an address alone, so a byte is read instead: a chip that "
+                       "can only be written will not answer",
+                       self->bus.id);
+    self->told_of_probes = true;
+}
+
+/* It is never tried twice: a write that was interrupted may have arrived. */
+static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
+{
+    const bool probe = is_probe(txn);
+    if (probe && self->probes_by_reading)
+        probe_by_reading(self, txn);
+    struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
+    for (size_t i = 0; i < txn->n_messages; i++)
+        messages[i] = (struct i2c_msg){
+            .addr = txn->messages[i].address,
+            .flags = txn->messages[i].read ? I2C_M_RD : 0,
+            .len = (uint16_t)txn->messages[i].length,
+            .buf = txn->messages[i].data,
+        };
+    struct i2c_rdwr_ioctl_data request = { messages, (uint32_t)txn->n_messages };
+    txn->time_ns = g_get_real_time() * 1000;
+    const int done = ioctl(self->fd, I2C_RDWR, &request);
+    if (done == (int)txn->n_messages) {
+        /* Every byte was taken, but no single acknowledge was seen. */
+        txn->outcome = MUX_OUTCOME_DONE;
+        return true;
+    }
+    /* Some drivers answer a silent address with EIO; a probe has no other way to fail. */
+    const int code = done >= 0 ? EIO : errno;
+    return note_failure(self, txn, code == EIO && probe ? ENXIO : code, error);
+}
+
+static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
+{
+    I2cDev *self = (I2cDev *)bus;
+    if (bus->clock_hz > self->asked_hz) {
+        g_autofree char *actual = mux_format_speed(bus->clock_hz);
+        g_autofree char *asked = mux_format_speed(self->asked_hz);
+        mux_bus_notify(bus, "Warning: the kernel runs %s at %s, and it cannot be slowed to %s here",
+                       bus->id, actual, asked);
+        self->asked_hz = bus->clock_hz;
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!check_txn(self, txns[i], error))
+            return false;
+    for (size_t i = 0; i < count; i++)
+        if (!run_txn(self, txns[i], error))
+            return false;
+    return true;
+}
+
+static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
+{
+    ((I2cDev *)bus)->asked_hz = hz;
+    return true;
+}
+
+static void close_bus(MuxBus *bus)
+{
+    close(((I2cDev *)bus)->fd);
+}
+
+MuxBus *mux_i2c_dev_open(const char *path, GError **error)
+{
+    static const MuxBusClass class = { .run = run, .set_speed = set_speed, .close = close_bus };
+    const int fd = open(path, O_RDWR | O_CLOEXEC);
+    if (fd < 0) {
+        fail_to_open(path, errno, error);
+        return NULL;
+    }
+    unsigned long functions = 0;
+    if (ioctl(fd, I2C_FUNCS, &functions) < 0 || !(functions & I2C_FUNC_I2C)) {
+        close(fd);
+        mux_fail(error, MUX_ERROR_ADAPTER,
+                 "%s cannot make plain I²C transactions\nA PC's SMBus controller is no use here: "
+                 "choose another bus, or an FTDI adapter.",
+                 path);
+        return NULL;
+    }
+    I2cDev *self = g_new0(I2cDev, 1);
+    self->fd = fd;
+    self->asked_hz = MUX_SPEED_STANDARD;
+    self->probes_by_reading =
+        !(functions & I2C_FUNC_SMBUS_QUICK) && (functions & I2C_FUNC_SMBUS_READ_BYTE);
+    self->bus = (MuxBus){
+        .class = &class,
+        .id = g_strdup(path),
+        .label = mux_i2c_dev_format_label(path),
+        .clock_hz = read_clock(path),
+    };
+    return &self->bus;
+}

@@ -1,0 +1,15 @@
+/* A bus of the Linux kernel, /dev/i2c-N. It says only whether a whole transaction went through. */
+#pragma once
+
+#include "bus/bus.h"
+
+/* Whether `adapter` is of the form /dev/i2c-N. */
+bool mux_i2c_dev_is_adapter(const char *adapter);
+/* The paths, in order; opens none. Free with g_strfreev. */
+char **mux_i2c_dev_list(void);
+/* "Linux i2c-1: bcm2835 (i2c@7e804000)". Free the result. */
+char *mux_i2c_dev_format_label(const char *path);
+/* Whether it can be used, as far as that shows without opening it. */
+bool mux_i2c_dev_check(const char *path, GError **error);
+
+MuxBus *mux_i2c_dev_open(const char *path, GError **error);
