@@ -29,7 +29,7 @@ uint8_t mux_load_register_number(MuxLoader *loader, const MuxYaml *node)
 
 static bool says_unknown(const MuxYaml *node)
 {
-    return g_ascii_strcasecmp(node->text, "unknown") == 0;
+    return node && g_ascii_strcasecmp(node->text, "unknown") == 0;
 }
 
 typedef struct {
