@@ -12,6 +12,11 @@ COMMAND(mux_command_preset_diff)
 COMMAND(mux_command_preset_export)
 
 HEADING("The adapter and raw transactions")
+COMMAND(mux_command_adapters)
+COMMAND(mux_command_doctor)
+COMMAND(mux_command_scan)
+COMMAND(mux_command_transfer)
+COMMAND(mux_command_run)
 
 HEADING("Logs and captures")
 COMMAND(mux_command_log)

@@ -1,9 +1,11 @@
 muxctl_sources = files(
+  'adapter.c',
   'cli.c',
   'commands.c',
   'help.c',
   'main.c',
   'output.c',
+  'raw.c',
   'signals.c',
 )
 

@@ -1,0 +1,194 @@
+/* The commands that find an adapter and check what is wired to it. */
+#include "cli.h"
+
+#include "adapters.h"
+
+#include <stdio.h>
+
+static void print_indented(const char *text, int indent)
+{
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (char **line = lines; *line; line++)
+        printf("%*s%s\n", indent, "", *line);
+}
+
+static void print_adapters_json(const GPtrArray *adapters)
+{
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    json_builder_begin_object(builder);
+    mux_json_begin_array(builder, "adapters");
+    for (size_t i = 0; i < adapters->len; i++) {
+        const MuxAdapter *adapter = adapters->pdata[i];
+        json_builder_begin_object(builder);
+        mux_json_add_text(builder, "id", adapter->id);
+        mux_json_add_text(builder, "label", adapter->label);
+        mux_json_add_bool(builder, "automatic", adapter->automatic);
+        mux_json_add_text(builder, "problem", adapter->problem);
+        json_builder_end_object(builder);
+    }
+    json_builder_end_array(builder);
+    json_builder_end_object(builder);
+    mux_cli_print_json(builder);
+}
+
+static MuxExit run_adapters(MuxCli *cli, const char *const *args, GError **error)
+{
+    g_autoptr(GPtrArray) adapters = mux_connector()->list();
+    if (cli->json) {
+        print_adapters_json(adapters);
+        return MUX_EXIT_DONE;
+    }
+    int width = 0;
+    for (size_t i = 0; i < adapters->len; i++)
+        width = MAX(width, (int)strlen(((const MuxAdapter *)adapters->pdata[i])->id));
+    for (size_t i = 0; i < adapters->len; i++) {
+        const MuxAdapter *adapter = adapters->pdata[i];
+        printf("%-*s  %s%s\n", width, adapter->id, adapter->label,
+               adapter->automatic ? " (what plain ftdi picks)" : "");
+        if (adapter->problem)
+            print_indented(adapter->problem, width + 2);
+    }
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_adapters = {
+    .name = "adapters",
+    .arguments = "",
+    .summary = "list the adapters",
+    .help = "Each line starts with the name to give to -a. No adapter is claimed, so serial\n"
+            "consoles stay as they are. Under one that cannot be used stands the reason.\n\n"
+            "Example:\n  muxctl adapters",
+    .run = run_adapters,
+};
+
+static void print_answer(uint8_t address, const GPtrArray *chips)
+{
+    printf("0x%02x # %02Xh in 8-bit form", address, address << 1);
+    const char *joint = "; could be ";
+    for (size_t i = 0; i < chips->len; i++) {
+        const MuxChip *chip = chips->pdata[i];
+        if (mux_chip_has_address(chip, address)) {
+            printf("%s%s", joint, chip->id);
+            joint = ", ";
+        }
+    }
+    putchar('\n');
+}
+
+static void add_answer(JsonBuilder *builder, uint8_t address, const GPtrArray *chips)
+{
+    json_builder_begin_object(builder);
+    mux_json_add_int(builder, "address", address);
+    mux_json_begin_array(builder, "candidates");
+    for (size_t i = 0; i < chips->len; i++) {
+        const MuxChip *chip = chips->pdata[i];
+        if (mux_chip_has_address(chip, address))
+            mux_json_add_text(builder, NULL, chip->id);
+    }
+    json_builder_end_array(builder);
+    json_builder_end_object(builder);
+}
+
+static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
+{
+    bool answered[128];
+    if (!mux_cli_connect(cli, error) || !mux_bench_scan(cli->bench, answered, error))
+        return MUX_EXIT_FAILED;
+    g_autoptr(GPtrArray) chips = mux_catalog_list(cli->catalog);
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    json_builder_begin_object(builder);
+    mux_json_add_text(builder, "adapter", mux_bench_get_bus(cli->bench)->id);
+    mux_json_begin_array(builder, "devices");
+    for (uint8_t address = MUX_SCAN_FIRST; address <= MUX_SCAN_LAST; address++) {
+        if (answered[address] && cli->json)
+            add_answer(builder, address, chips);
+        else if (answered[address])
+            print_answer(address, chips);
+    }
+    json_builder_end_array(builder);
+    json_builder_end_object(builder);
+    if (cli->json)
+        mux_cli_print_json(builder);
+    if (!memchr(answered, true, sizeof answered))
+        mux_cli_say("%s", MUX_NOBODY_ANSWERS);
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_scan = {
+    .name = "scan",
+    .arguments = "",
+    .summary = "list the addresses that answer, and which chips those could be",
+    .help = "Addresses 0x08 to 0x77 each get a write of no bytes, which changes no register.\n"
+            "An address alone does not prove which chip is there.\n\n"
+            "Example:\n  muxctl -a sim scan",
+    .run = run_scan,
+};
+
+static const char *const verdicts[] = {
+    [MUX_CHECK_PASSED] = "passed",
+    [MUX_CHECK_WARNING] = "warning",
+    [MUX_CHECK_FAILED] = "failed",
+    [MUX_CHECK_SKIPPED] = "skipped",
+};
+
+static void print_checks_json(const GPtrArray *checks, bool passed)
+{
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    json_builder_begin_object(builder);
+    mux_json_add_bool(builder, "passed", passed);
+    mux_json_begin_array(builder, "checks");
+    for (size_t i = 0; i < checks->len; i++) {
+        const MuxCheck *check = checks->pdata[i];
+        g_auto(GStrv) parts = g_strsplit(check->detail, "\n", 2);
+        json_builder_begin_object(builder);
+        mux_json_add_text(builder, "id", check->id);
+        mux_json_add_text(builder, "title", check->title);
+        mux_json_add_text(builder, "verdict", verdicts[check->verdict]);
+        mux_json_add_text(builder, "finding", parts[0]);
+        mux_json_add_text(builder, "remedy", parts[0] ? parts[1] : NULL);
+        json_builder_end_object(builder);
+    }
+    json_builder_end_array(builder);
+    json_builder_end_object(builder);
+    mux_cli_print_json(builder);
+}
+
+static void print_checks(const GPtrArray *checks)
+{
+    for (size_t i = 0; i < checks->len; i++) {
+        const MuxCheck *check = checks->pdata[i];
+        g_auto(GStrv) parts = g_strsplit(check->detail, "\n", 2);
+        const int indent = printf("%-8s %-11s ", verdicts[check->verdict], check->title);
+        puts(parts[0]);
+        if (parts[1])
+            print_indented(parts[1], indent);
+    }
+}
+
+static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
+{
+    if (!mux_adapter_check_name(cli->adapter, error))
+        return MUX_EXIT_USAGE;
+    g_autoptr(GPtrArray) checks = mux_connector()->doctor(cli->adapter, cli->catalog);
+    const MuxCheck *failed = NULL;
+    for (size_t i = 0; !failed && i < checks->len; i++)
+        if (((const MuxCheck *)checks->pdata[i])->verdict == MUX_CHECK_FAILED)
+            failed = checks->pdata[i];
+    if (cli->json)
+        print_checks_json(checks, !failed);
+    else
+        print_checks(checks);
+    if (failed)
+        mux_cli_say("%.*s", (int)strcspn(failed->detail, "\n"), failed->detail);
+    return failed ? MUX_EXIT_FAILED : MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_doctor = {
+    .name = "doctor",
+    .arguments = "",
+    .summary = "check the adapter and the wiring, step by step",
+    .help = "It opens the adapter, looks at each line, tests the D1-D2 link and scans for chips,\n"
+            "and writes no register. The exit status is 1 if a check fails.\n\n"
+            "Example:\n  muxctl doctor",
+    .run = run_doctor,
+};

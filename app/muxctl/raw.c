@@ -1,0 +1,298 @@
+/* The commands that send transactions as they are written, to any device. */
+#include "cli.h"
+
+#include "bus/script.h"
+#include "log/format.h"
+
+#include <stdio.h>
+
+/* A script goes to the bench in pieces, so that the output, the log and Ctrl-C keep up with it. */
+#define PIECE_BYTES 2048
+
+static char **chip_names;
+static gboolean keep_going, dry_run;
+
+typedef struct {
+    MuxCli *cli;
+    const MuxScript *script;
+    const char *name; /* of its file, or NULL */
+    size_t n_heard;   /* transactions that have reached the wire */
+    size_t n_refused;
+    GError *failure; /* the first NACK, or what ended the run */
+} Run;
+
+/* "FILE:LINE: " for the transaction at `index`, or nothing. */
+static char *locate(const Run *run, size_t index)
+{
+    if (!run->name || index >= run->script->lines->len)
+        return g_strdup("");
+    return g_strdup_printf("%s:%u: ", run->name,
+                           g_array_index(run->script->lines, uint32_t, index));
+}
+
+/* As i2ctransfer does. */
+static void print_reads(const MuxTxn *txn)
+{
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        const MuxMessage *message = &txn->messages[i];
+        for (size_t k = 0; message->read && k < message->length; k++)
+            printf("0x%02x%c", message->data[k], k + 1 < message->length ? ' ' : '\n');
+    }
+}
+
+/* The document is printed a transaction at a time: a script may hold a million. */
+static void print_json(const Run *run, size_t index, const MuxEntry *entry, const char *meaning,
+                       bool prohibited)
+{
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    mux_cli_add_txn(builder, run->script->batch->pdata[index]);
+    g_autoptr(JsonNode) root = json_builder_get_root(builder);
+    JsonObject *object = json_node_get_object(root);
+    if (run->name)
+        json_object_set_int_member(object, "line",
+                                   g_array_index(run->script->lines, uint32_t, index));
+    if (entry) {
+        json_object_set_string_member(object, "chip", entry->chip ? entry->chip->id : NULL);
+        json_object_set_string_member(object, "meaning", meaning);
+        json_object_set_boolean_member(object, "prohibited", prohibited);
+    }
+    g_autofree char *text = json_to_string(root, FALSE);
+    printf("%s%s", index ? "," : "", text);
+}
+
+static void begin_json(void)
+{
+    fputs("{\"transactions\":[", stdout);
+}
+
+static void end_json(const Run *run)
+{
+    for (size_t i = run->n_heard; i < run->script->batch->len; i++)
+        print_json(run, i, NULL, NULL, false);
+    putchar(']');
+    if (run->failure) {
+        g_autoptr(JsonBuilder) builder = json_builder_new();
+        mux_cli_add_error(builder, run->failure);
+        g_autoptr(JsonNode) root = json_builder_get_root(builder);
+        g_autofree char *text = json_to_string(root, FALSE);
+        printf(",\"error\":%s", text);
+    }
+    puts("}");
+}
+
+static void note_refusal(Run *run, const MuxTxn *txn, const char *place)
+{
+    g_autoptr(GError) error = NULL;
+    mux_bench_explain_failure(run->cli->bench, txn, &error);
+    g_prefix_error(&error, "%s", place);
+    /* The remedy is given once. */
+    mux_cli_say("%.*s", (int)strcspn(error->message, run->n_refused ? "\n" : ""), error->message);
+    if (run->n_refused++ == 0)
+        run->failure = g_steal_pointer(&error);
+}
+
+static void on_entry(const MuxEntry *entry, void *data)
+{
+    Run *run = data;
+    const size_t index = run->n_heard++;
+    g_autofree char *place = locate(run, index);
+    g_autoptr(GString) meaning = g_string_new(NULL);
+    const bool prohibited = mux_format_meaning(entry, meaning);
+    if (run->cli->json)
+        print_json(run, index, entry, meaning->str, prohibited);
+    else if (entry->txn->outcome == MUX_OUTCOME_DONE)
+        print_reads(entry->txn);
+    if (prohibited)
+        mux_cli_say("%swarning: sent as written to the %s: %s", place, entry->chip->name,
+                    meaning->str);
+    if (entry->txn->outcome == MUX_OUTCOME_NACK)
+        note_refusal(run, entry->txn, place);
+}
+
+/* The transactions from `first` on that go together, which stay the script's. */
+static GPtrArray *take_piece(const GPtrArray *batch, size_t first)
+{
+    GPtrArray *piece = g_ptr_array_new();
+    for (size_t i = first, n_bytes = 0; i < batch->len && n_bytes < PIECE_BYTES; i++) {
+        MuxTxn *txn = batch->pdata[i];
+        if (txn->wait_us && i > first)
+            break;
+        txn->gated = !keep_going;
+        for (size_t m = 0; m < txn->n_messages; m++)
+            n_bytes += 1 + txn->messages[m].length;
+        g_ptr_array_add(piece, txn);
+    }
+    return piece;
+}
+
+static void note_fault(Run *run, size_t first, GError *fault)
+{
+    const GPtrArray *batch = run->script->batch;
+    while (first < run->n_heard &&
+           ((const MuxTxn *)batch->pdata[first])->outcome != MUX_OUTCOME_FAULT)
+        first++;
+    g_autofree char *place = locate(run, first);
+    g_prefix_error(&fault, "%s", place);
+    if (!g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        mux_cli_say("%s%s", fault->message,
+                    first < run->n_heard ? "\nIt is unknown how much of the transaction arrived."
+                                         : "");
+    g_clear_error(&run->failure);
+    run->failure = fault;
+}
+
+static void send_all(Run *run)
+{
+    const GPtrArray *batch = run->script->batch;
+    while (run->n_heard < batch->len && (keep_going || !run->n_refused)) {
+        const size_t first = run->n_heard;
+        g_autoptr(GPtrArray) piece = take_piece(batch, first);
+        g_autoptr(GError) error = NULL;
+        if (!mux_bench_send(run->cli->bench, piece, &error) &&
+            !g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) &&
+            !g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED)) {
+            note_fault(run, first, g_steal_pointer(&error));
+            return;
+        }
+        fflush(stdout);
+    }
+    if (keep_going || !run->n_refused)
+        mux_bus_pause(run->script->end_wait_us, run->cli->cancellable, NULL);
+}
+
+static void sum_up(const Run *run)
+{
+    const size_t total = run->script->batch->len;
+    if (run->name && run->n_heard < total)
+        mux_cli_say("%zu of %zu transactions were not sent, from line %u on", total - run->n_heard,
+                    total, g_array_index(run->script->lines, uint32_t, run->n_heard));
+    else if (run->name && keep_going && run->n_refused)
+        mux_cli_say("%zu of %zu transactions failed", run->n_refused, total);
+}
+
+/* They are put on the bench before it has a bus, so that a clash is found with nothing opened. */
+static bool add_named_chips(MuxCli *cli, GError **error)
+{
+    for (char **name = chip_names; name && *name; name++) {
+        int address;
+        const MuxChip *chip = mux_cli_parse_chip(cli, *name, &address, error);
+        if (!chip || !mux_bench_add(cli->bench, chip, address, error))
+            return false;
+    }
+    return true;
+}
+
+static void recall_chips(MuxCli *cli, const GPtrArray *batch)
+{
+    bool seen[128] = { false };
+    for (size_t i = 0; i < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        for (size_t m = 0; m < txn->n_messages; m++) {
+            const uint8_t address = txn->messages[m].address;
+            if (!seen[address] && !mux_bench_find(cli->bench, address))
+                mux_bench_recall(cli->bench, cli->catalog, address);
+            seen[address] = true;
+        }
+    }
+}
+
+static void print_sleep(uint32_t wait_us)
+{
+    if (wait_us)
+        printf("sleep %.10g\n", wait_us / 1e6);
+}
+
+static void print_script(const MuxScript *script)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < script->batch->len; i++) {
+        const MuxTxn *txn = script->batch->pdata[i];
+        print_sleep(txn->wait_us);
+        mux_txn_print(txn, g_string_truncate(text, 0));
+        puts(text->str);
+    }
+    print_sleep(script->end_wait_us);
+}
+
+static MuxExit run_script(MuxCli *cli, const MuxScript *script, const char *name, GError **error)
+{
+    if (!add_named_chips(cli, error) || (!dry_run && !mux_cli_connect(cli, error)))
+        return MUX_EXIT_FAILED;
+    Run run = { .cli = cli, .script = script, .name = name };
+    if (cli->json)
+        begin_json();
+    if (!dry_run) {
+        recall_chips(cli, script->batch);
+        cli->on_entry = on_entry;
+        cli->on_entry_data = &run;
+        send_all(&run);
+        cli->on_entry = NULL;
+        sum_up(&run);
+    }
+    if (cli->json)
+        end_json(&run);
+    else if (dry_run)
+        print_script(script);
+    g_autoptr(GError) failure = run.failure;
+    return failure ? MUX_EXIT_FAILED : MUX_EXIT_DONE;
+}
+
+static MuxExit run_transfer(MuxCli *cli, const char *const *args, GError **error)
+{
+    MuxTxn *txn = mux_script_parse_words(args, error);
+    if (!txn)
+        return MUX_EXIT_USAGE;
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    g_ptr_array_add(batch, txn);
+    return run_script(cli, &(MuxScript){ .batch = batch }, NULL, error);
+}
+
+static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
+{
+    g_autoptr(MuxScript) script = mux_script_load(args[0], error);
+    if (!script)
+        return MUX_EXIT_USAGE;
+    if (script->batch->len == 0)
+        mux_cli_say("note: %s holds no transaction", script->name);
+    return run_script(cli, script, script->name, error);
+}
+
+/* The first is for scripts only. */
+static const GOptionEntry options[] = {
+    { "keep-going", 0, 0, G_OPTION_ARG_NONE, &keep_going,
+      "go on after a NACK, and send many lines in one round trip" },
+    { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chip_names,
+      "explain and check the bytes as this chip's; may be repeated", "CHIP" },
+    { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run,
+      "check the input and print its transactions; open no adapter" },
+    { NULL },
+};
+
+const MuxCommand mux_command_transfer = {
+    .name = "transfer",
+    .arguments = "MESSAGE...",
+    .summary = "send one raw transaction, in i2ctransfer's syntax",
+    .help = "A message is wLENGTH@ADDRESS and its bytes, or rLENGTH@ADDRESS; after the first the\n"
+            "address may be left out. A last byte that ends in =, +, - or p fills the rest with\n"
+            "the same, rising, falling or pseudo-random bytes. Each read prints one line.\n"
+            "It is sent as written: what a known chip prohibits gets only a warning.\n\n"
+            "Example:\n  muxctl -a sim transfer w1@0x4a 0x0e r1",
+    .options = options + 1,
+    .min_args = 1,
+    .max_args = -1,
+    .run = run_transfer,
+};
+
+const MuxCommand mux_command_run = {
+    .name = "run",
+    .arguments = "FILE",
+    .summary = "run a script of raw transactions",
+    .help = "Each line is a transaction as for transfer, a whole i2ctransfer, i2cset or i2cget\n"
+            "command, sleep SECONDS, or a # comment. FILE may be - for standard input. The whole\n"
+            "script is checked before anything is sent, and it stops at the first failure.\n\n"
+            "Example:\n  echo 'i2cget -y 1 0x4a 0x0e' | muxctl -a sim run -",
+    .options = options,
+    .min_args = 1,
+    .max_args = 1,
+    .run = run_file,
+};
