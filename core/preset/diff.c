@@ -2,6 +2,16 @@
 
 #include "preset/internal.h"
 
+/* Nobody knows its power-on value, but that is what is asked for and what the chip still has. */
+static bool is_untouched(const MuxPresetDevice *device, const MuxField *field,
+                         const MuxState *state)
+{
+    bool untouched = field->power_on_unknown && !device->values[field - device->chip->fields];
+    for (size_t i = 0; i < field->width; i++)
+        untouched = untouched && state->sources[field->bits[i].index] == MUX_SOURCE_POWER_ON;
+    return untouched;
+}
+
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge)
 {
     GArray *rows = g_array_new(FALSE, TRUE, sizeof(MuxComparison));
@@ -13,7 +23,7 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
             .actual = mux_state_get_value(state, field),
             .source = mux_state_get_source(state, field),
         };
-        if (!row.wanted)
+        if (!row.wanted || is_untouched(device, field, state))
             continue;
         row.match = row.source == MUX_SOURCE_UNKNOWN ? MUX_MATCH_UNKNOWN
                     : row.actual == row.wanted       ? MUX_MATCH_SAME

@@ -18,7 +18,8 @@ typedef struct {
     MuxMatch match;
 } MuxComparison;
 
-/* A MuxComparison for each field that loading would set, in the chip's order. Unref the result. */
+/* A MuxComparison for each field that loading would set, in the chip's order; but for one that is
+ * not named and is still at a power-on value that nobody knows. Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
 
 /* Whether the preset chose a route that `state` blocks; `route` then says how. A route that is left

@@ -33,7 +33,9 @@ static GPtrArray *list_files(MuxDir dir)
     for (const char *name; listing && (name = g_dir_read_name(listing));) {
         g_autofree char *lower = g_ascii_strdown(name, -1);
         g_autofree char *path = g_build_filename(folder, name, NULL);
-        bool is_yaml = g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml");
+        /* Notepad adds the .txt unseen. */
+        bool is_yaml = g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml") ||
+                       g_str_has_suffix(lower, ".yaml.txt");
         /* A broken link is listed, with its error; opening a pipe would hang. */
         if (is_yaml && name[0] != '.' &&
             (g_file_test(path, G_FILE_TEST_IS_REGULAR) || !g_file_test(path, G_FILE_TEST_EXISTS)))
@@ -145,8 +147,9 @@ static char *find_own(const char *name, const char *except)
     return NULL;
 }
 
-/* STEM.yaml or STEM-2.yaml, whichever is free or is `own`, in a folder that it makes. */
-static char *find_free_path(const char *subfolder, const char *stem, const char *own,
+/* `file`, or else STEM-2.yaml and so on: the first that is free or is `own`. It makes the folder.
+ */
+static char *find_free_path(const char *subfolder, const char *file, const char *own,
                             GError **error)
 {
     g_autofree char *folder = mux_path(MUX_DIR_DATA, subfolder);
@@ -156,8 +159,9 @@ static char *find_free_path(const char *subfolder, const char *stem, const char 
                  folder, g_strerror(errno));
         return NULL;
     }
+    g_autofree char *stem = mux_preset_name_after_file(file);
     for (unsigned n = 1;; n++) {
-        g_autofree char *path = n == 1 ? g_strdup_printf("%s/%s.yaml", folder, stem)
+        g_autofree char *path = n == 1 ? g_build_filename(folder, file, NULL)
                                        : g_strdup_printf("%s/%s-%u.yaml", folder, stem, n);
         if (g_strcmp0(path, own) == 0 ||
             !g_file_test(path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
@@ -168,7 +172,8 @@ static char *find_free_path(const char *subfolder, const char *stem, const char 
 static char *find_path_for_name(const char *name, const char *own, GError **error)
 {
     g_autofree char *slug = mux_preset_make_slug(name, '-');
-    return find_free_path("presets", slug, own, error);
+    g_autofree char *file = g_strconcat(slug, ".yaml", NULL);
+    return find_free_path("presets", file, own, error);
 }
 
 static bool check_name(const char *name, GError **error)
@@ -266,8 +271,8 @@ char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **erro
 
 static char *move_into(const char *subfolder, const char *path, GError **error)
 {
-    g_autofree char *stem = mux_preset_name_after_file(path);
-    g_autofree char *target = find_free_path(subfolder, stem, NULL, error);
+    g_autofree char *file = g_path_get_basename(path);
+    g_autofree char *target = find_free_path(subfolder, file, NULL, error);
     return target && move(path, target, error) ? g_steal_pointer(&target) : NULL;
 }
 

@@ -14,6 +14,14 @@ static bool has_chip(const MuxLibraryItem *item, const MuxChip *chip)
     return false;
 }
 
+/* By file name, which keeps each chip's examples together. */
+static int compare_items(const void *a, const void *b)
+{
+    const MuxLibraryItem *left = *(MuxLibraryItem *const *)a, *right = *(MuxLibraryItem *const *)b;
+    return left->shipped != right->shipped ? left->shipped - right->shipped
+                                           : strcmp(left->path, right->path);
+}
+
 static void print_items(const GPtrArray *items)
 {
     int width = 0;
@@ -71,6 +79,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     for (unsigned i = items->len; chip && i-- > 0;)
         if (!has_chip(items->pdata[i], chip))
             g_ptr_array_remove_index(items, i);
+    g_ptr_array_sort(items, compare_items);
     if (!cli->json) {
         print_items(items);
         return MUX_EXIT_DONE;
