@@ -5,7 +5,12 @@ unit_tests = {
   'catalog': [declare_dependency(sources: 'chip-text.c')],
   'chip-load': [declare_dependency(sources: 'chip-text.c')],
   'chips': [declare_dependency(sources: 'chip-facts.c')],
+  'files': [],
+  'library': [],
+  'preset': [],
   'txn': [],
+  'words': [],
+  'yaml': [],
 }
 
 foreach name, needs : unit_tests

@@ -13,5 +13,11 @@ extern const CU_TestInfo tests[];
 void suite_assert_text(const char *actual, const char *expected, gboolean part, const char *file,
                        unsigned line);
 
+/* `error` is set, has that MuxError code, and its message has that part. */
+#define ASSERT_ERROR(error, wanted_code, part)                                             \
+    (suite_assert_text((error) ? (error)->message : NULL, part, TRUE, __FILE__, __LINE__), \
+     CU_assertImplementation(g_error_matches(error, MUX_ERROR, wanted_code), __LINE__,     \
+                             #wanted_code, __FILE__, "", CU_FALSE))
+
 /* A path in this run's scratch folder. Free the result. */
 char *suite_path(const char *name);
