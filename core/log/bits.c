@@ -60,6 +60,7 @@ static void cut(const Split *split, const MuxAccess *access, MuxByteBits *bits)
             *run = (MuxBitRun){ .field = field, .high = (uint8_t)bit };
             if (field)
                 decode(run, split->entry->before, &after, bits->read);
+            run->changed &= bits->certain;
         }
         run->low = (uint8_t)bit;
     }

@@ -9,7 +9,7 @@ typedef struct {
     /* NULL if the code has no value, or the rest of the field is in a byte that is not known. */
     const MuxValue *value;
     uint8_t high, low; /* bit numbers */
-    bool changed;      /* the field was known to have another value before */
+    bool changed;      /* the field was known to have another value, and surely has this one */
     bool prohibited;
 } MuxBitRun;
 

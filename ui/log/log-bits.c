@@ -19,17 +19,18 @@ static void mux_log_bits_init(MuxLogBits *bits)
 {
 }
 
-static GtkWidget *add_cell(GtkGrid *grid, int column, int line, const char *text, const char *style)
+static void add_cell(GtkGrid *grid, int column, int line, const char *text, const char *style)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0F, NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0F, "yalign", 0.0F, NULL);
+    /* Wrapped, since an ellipsis would hide the value, or that it is a guess. */
     if (column)
-        gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
+        g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
     else
         gtk_widget_add_css_class(label, "monospace");
     if (style)
         gtk_widget_add_css_class(label, style);
     gtk_grid_attach(grid, label, column, line, 1, 1);
-    return label;
 }
 
 /* "···· ·101": the bits from `high` to `low`, each in its place. */
@@ -64,18 +65,18 @@ static void add_run(GtkGrid *grid, int line, const MuxByteBits *byte, const MuxB
     g_autofree char *bits = show_bits(byte->byte, run->high, run->low);
     g_autofree char *words = run->field ? describe_run(run) : g_strdup("Not described");
     add_cell(grid, 0, line, bits, style);
-    gtk_widget_set_tooltip_text(add_cell(grid, 1, line, words, style), words);
+    add_cell(grid, 1, line, words, style);
 }
 
 static int add_byte(GtkGrid *grid, int line, const MuxByteBits *byte)
 {
     g_autofree char *bits = show_bits(byte->byte, 7, 0);
     g_autofree char *heading =
-        g_strdup_printf("%s = 0x%02x%s", byte->name, byte->byte,
+        g_strdup_printf("%02x  %s%s", byte->byte, byte->name,
                         byte->certain ? (byte->read ? ", read" : "") : ", unconfirmed");
     const char *style = byte->n_runs ? (line ? "next-byte" : "byte") : NULL;
     add_cell(grid, 0, line, bits, style);
-    gtk_widget_set_tooltip_text(add_cell(grid, 1, line++, heading, style), heading);
+    add_cell(grid, 1, line++, heading, style);
     for (size_t i = 0; i < byte->n_runs; i++)
         add_run(grid, line++, byte, &byte->runs[i]);
     return line;

@@ -6,9 +6,9 @@
 
 struct _MuxLogDetail { /* NOLINT(bugprone-reserved-identifier) */
     AdwBin parent;
-    GtkLabel *title, *meaning;
-    GtkWidget *wire;
+    GtkLabel *caption, *title, *meaning;
     GtkAdjustment *bits_scroll, *wire_scroll;
+    GtkWidget *bits_pane;
     MuxLogBits *bits;
     MuxLogWave *wave;
 };
@@ -25,10 +25,11 @@ static void mux_log_detail_class_init(MuxLogDetailClass *klass)
                                                 "/org/muxbench/Muxbench/log/log-detail.ui");
     gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, title);
     gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, meaning);
-    gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, wire);
+    gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, caption);
     gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, bits_scroll);
     gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, wire_scroll);
     gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, bits);
+    gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, bits_pane);
     gtk_widget_class_bind_template_child(widget_class, MuxLogDetail, wave);
 }
 
@@ -64,7 +65,9 @@ void mux_log_detail_show(MuxLogDetail *detail, const MuxEntry *entry)
     gtk_label_set_text(detail->title, title);
     gtk_label_set_text(detail->meaning, meaning->str);
     gtk_widget_set_visible(GTK_WIDGET(detail->meaning), meaning->len > 0);
-    gtk_widget_set_visible(detail->wire, txn != NULL);
+    gtk_label_set_text(detail->caption, txn ? "Reconstructed, not measured" : "");
+    gtk_widget_set_visible(GTK_WIDGET(detail->wave), txn != NULL);
+    gtk_widget_set_visible(detail->bits_pane, txn != NULL);
     mux_log_bits_show(detail->bits, entry);
     mux_log_wave_show(detail->wave, txn);
     gtk_adjustment_set_value(detail->bits_scroll, 0);

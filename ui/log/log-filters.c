@@ -58,11 +58,10 @@ static void on_changed(MuxLogFilters *filters)
         [MUX_POLLS_CHANGES] = "", [MUX_POLLS_ALL] = ", All Polls", [MUX_POLLS_NONE] = ", No Polls"
     };
     const MuxLogFilter filter = mux_log_filters_get(filters);
-    g_autofree char *chips =
-        filter.by_address ? name_address(filters, filter.address) : g_strdup("All Chips");
-    g_autofree char *summary =
-        g_strconcat(chips, directions[filter.direction], polls[filter.polls], NULL);
-    gtk_label_set_text(filters->summary, summary);
+    g_autofree char *chip = filter.by_address ? name_address(filters, filter.address) : NULL;
+    g_autofree char *summary = g_strconcat(chip ? ", " : "", chip ? chip : "",
+                                           directions[filter.direction], polls[filter.polls], NULL);
+    gtk_label_set_text(filters->summary, *summary ? summary + strlen(", ") : "Filter");
     g_signal_emit(filters, changed_signal, 0);
 }
 

@@ -6,17 +6,19 @@
 #include <math.h>
 
 #define ROW_PADDING_PX 5
+#define SPARE_LINES 16
 
 struct _MuxLogList { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget parent;
     MuxLogModel *model;
     GtkAdjustment *across, *down;
     MuxLogColumns columns;
-    int row_px; /* 0 until the font has been measured */
+    int row_px;                          /* 0 until the font has been measured */
+    guint n_lines, lines_wanted, growth; /* its children, and the idle that adds to them */
 
     /* The place and the selection are rows, since positions shift as the model fills and drops. */
     uint64_t top, anchor, cursor;
-    int top_hidden_px;
+    int top_hidden_px; /* negative while the notice above the first row is in view */
     bool at_end, paused, was_following;
     bool reveal_cursor, placing;
 };
@@ -85,52 +87,73 @@ static void measure_font(MuxLogList *list)
     list->row_px += ROW_PADDING_PX;
 }
 
-/* In pixels from the first row. */
+/* Offsets are in pixels from the first row. Once rows have left, a line above it says so. */
+static int get_least_offset(MuxLogList *list)
+{
+    const bool has_notice =
+        count_rows(list) && mux_log_get_dropped(mux_log_model_get_log(list->model));
+    return has_notice ? -list->row_px : 0;
+}
+
 static double get_offset(MuxLogList *list)
 {
+    if (list->top < mux_log_get_first(mux_log_model_get_log(list->model)))
+        return get_least_offset(list);
     return (double)mux_log_model_find(list->model, list->top) * list->row_px + list->top_hidden_px;
 }
 
 static void set_offset(MuxLogList *list, double offset)
 {
-    list->top = mux_log_model_get_row(list->model, (guint)(offset / list->row_px));
-    list->top_hidden_px = (int)fmod(offset, list->row_px);
+    const guint position = (guint)(MAX(0, offset) / list->row_px);
+    list->top = mux_log_model_get_row(list->model, position);
+    list->top_hidden_px = (int)(offset - (double)position * list->row_px);
 }
 
 static double choose_offset(MuxLogList *list, int height)
 {
-    const double last = MAX(0, (double)count_rows(list) * list->row_px - height);
+    const double least = get_least_offset(list);
+    const double last = MAX(least, (double)count_rows(list) * list->row_px - height);
     double offset = mux_log_list_is_following(list) ? last : get_offset(list);
     if (list->reveal_cursor) {
         const double cursor = (double)mux_log_model_find(list->model, list->cursor) * list->row_px;
-        offset = MIN(cursor, MAX(offset, cursor + list->row_px - height));
+        offset = MAX(MIN(offset, cursor > 0 ? cursor : least), cursor + list->row_px - height);
         list->reveal_cursor = false;
     }
-    offset = MIN(offset, last);
+    offset = CLAMP(offset, least, last);
     if (count_rows(list))
         set_offset(list, offset);
     return offset;
 }
 
-/* Its nth child shows the nth row in view, so that they are read in order. */
-static void show_rows(MuxLogList *list, guint position, guint count)
+/* Never while it is being allocated: GTK would then leave the pane undrawn. */
+static gboolean add_lines(gpointer data)
 {
-    GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(list));
-    for (; count; count--, position++, child = gtk_widget_get_next_sibling(child)) {
-        if (!child) {
-            child = mux_log_row_new();
-            gtk_widget_set_parent(child, GTK_WIDGET(list));
+    MuxLogList *list = data;
+    list->growth = 0;
+    for (; list->n_lines < list->lines_wanted + SPARE_LINES; list->n_lines++)
+        gtk_widget_set_parent(mux_log_row_new(), GTK_WIDGET(list));
+    return G_SOURCE_REMOVE;
+}
+
+/* Its nth child shows the nth line in view, so that they are read in order. */
+static void fill_lines(MuxLogList *list, int64_t position, int64_t end)
+{
+    MuxLog *log = mux_log_model_get_log(list->model);
+    for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(list)); child;
+         child = gtk_widget_get_next_sibling(child), position++) {
+        MuxLogRow *line = MUX_LOG_ROW(child);
+        const uint64_t row = mux_log_model_get_row(list->model, (guint)position);
+        if (position >= end) {
+            mux_log_row_hide(line);
+            continue;
         }
-        const uint64_t row = mux_log_model_get_row(list->model, position);
-        mux_log_row_show(MUX_LOG_ROW(child), mux_log_model_get_log(list->model), row,
-                         mux_log_model_get_row(list->model, position - 1));
-        mux_log_row_set_selected(MUX_LOG_ROW(child), is_selected(list, row));
-        mux_log_row_widen(MUX_LOG_ROW(child), &list->columns);
-    }
-    while (child) {
-        GtkWidget *next = gtk_widget_get_next_sibling(child);
-        gtk_widget_unparent(child);
-        child = next;
+        if (position < 0)
+            mux_log_row_show_dropped(line, mux_log_get_dropped(log));
+        else
+            mux_log_row_show(line, log, row,
+                             mux_log_model_get_row(list->model, (guint)position - 1));
+        mux_log_row_set_selected(line, is_selected(list, row));
+        mux_log_row_widen(line, &list->columns);
     }
 }
 
@@ -141,17 +164,22 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         return;
     if (!list->row_px)
         measure_font(list);
-    const double offset = choose_offset(list, height);
-    const guint first = (guint)(offset / list->row_px);
+    list->lines_wanted = (guint)(height / list->row_px) + 2;
+    if (list->lines_wanted > list->n_lines && !list->growth)
+        list->growth = g_idle_add_full(G_PRIORITY_HIGH_IDLE, add_lines, list, NULL);
+
+    const double offset = choose_offset(list, height), least = get_least_offset(list);
     list->placing = true;
-    gtk_adjustment_configure(list->down, offset, 0,
-                             MAX(height, (double)count_rows(list) * list->row_px), list->row_px,
-                             height * 0.9, height);
+    gtk_adjustment_configure(list->down, offset, least,
+                             MAX(least + height, (double)count_rows(list) * list->row_px),
+                             list->row_px, height * 0.9, height);
     list->placing = false;
 
-    show_rows(list, first, MIN(count_rows(list) - first, (guint)(height / list->row_px) + 2));
-    GtkAllocation place = { 0, -(int)fmod(offset, list->row_px), width, list->row_px };
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+    const int64_t first = (int64_t)floor(offset / list->row_px);
+    fill_lines(list, first, MIN(count_rows(list), (int64_t)ceil((offset + height) / list->row_px)));
+    GtkAllocation place = { 0, (int)(first * list->row_px - (int64_t)offset), width, list->row_px };
+    for (GtkWidget *child = gtk_widget_get_first_child(widget);
+         child && gtk_widget_get_child_visible(child);
          child = gtk_widget_get_next_sibling(child), place.y += list->row_px) {
         mux_log_row_set_columns(MUX_LOG_ROW(child), &list->columns);
         gtk_widget_measure(child, GTK_ORIENTATION_VERTICAL, -1, NULL, NULL, NULL, NULL);
@@ -176,7 +204,7 @@ static void on_scrolled(MuxLogList *list, GtkAdjustment *down)
     refresh(list);
 }
 
-static void on_items_changed(MuxLogList *list)
+static void on_progress(MuxLogList *list)
 {
     if (list->cursor < mux_log_get_first(mux_log_model_get_log(list->model)))
         mux_log_list_unselect(list);
@@ -189,7 +217,8 @@ static void on_pressed(MuxLogList *list, int presses, double x, double y, GtkGes
         return;
     gtk_widget_grab_focus(GTK_WIDGET(list));
     GdkEvent *event = gtk_event_controller_get_current_event(GTK_EVENT_CONTROLLER(gesture));
-    const guint position = (guint)(MAX(0, gtk_adjustment_get_value(list->down) + y) / list->row_px);
+    const double offset = gtk_adjustment_get_value(list->down) + y;
+    const guint position = offset < 0 ? G_MAXUINT : (guint)(offset / list->row_px);
     const bool wants_menu = gdk_event_triggers_context_menu(event);
     if (!wants_menu || !is_selected(list, mux_log_model_get_row(list->model, position)))
         move_cursor(list, position, gdk_event_get_modifier_state(event) & GDK_SHIFT_MASK);
@@ -266,7 +295,9 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
 static void dispose(GObject *object)
 {
     MuxLogList *list = MUX_LOG_LIST(object);
-    show_rows(list, 0, 0);
+    g_clear_handle_id(&list->growth, g_source_remove);
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(list)));)
+        gtk_widget_unparent(child);
     g_clear_object(&list->model);
     g_clear_object(&list->across);
     g_clear_object(&list->down);
@@ -334,6 +365,7 @@ static void mux_log_list_init(MuxLogList *list)
     gtk_gesture_single_set_button(GTK_GESTURE_SINGLE(click), 0);
     g_signal_connect_swapped(click, "pressed", G_CALLBACK(on_pressed), list);
     gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(click));
+    add_lines(list);
 }
 
 /* Columns only ever widen as rows go by, or they would jump about. */
@@ -347,9 +379,8 @@ void mux_log_list_set_model(MuxLogList *list, MuxLogModel *model)
     if (list->model)
         g_signal_handlers_disconnect_by_data(list->model, list);
     g_set_object(&list->model, model);
-    g_signal_connect_object(model, "items-changed", G_CALLBACK(on_items_changed), list,
-                            G_CONNECT_SWAPPED);
-    show_rows(list, 0, 0);
+    g_signal_connect_object(model, "progress", G_CALLBACK(on_progress), list, G_CONNECT_SWAPPED);
+    fill_lines(list, 0, 0);
     reset_columns(list);
     list->top = 0;
     mux_log_list_set_following(list, true);

@@ -46,6 +46,15 @@ void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int basel
     gtk_snapshot_restore(snapshot);
 }
 
+GString *mux_paint_append_count(GString *out, uint64_t count)
+{
+    const size_t start = out->len;
+    g_string_append_printf(out, "%" G_GUINT64_FORMAT, count);
+    for (size_t at = out->len; at > start + 3; at -= 3)
+        g_string_insert_c(out, (gssize)at - 3, ',');
+    return out;
+}
+
 const char *mux_paint_name_ack(MuxAck ack)
 {
     return ack == MUX_ACK_YES ? "A" : ack == MUX_ACK_NO ? "N" : "-";

@@ -5,7 +5,7 @@
 
 #include <gtk/gtk.h>
 
-#define MUX_PAINT_DIM 0.62F
+#define MUX_PAINT_DIM 0.7F
 
 /* The colour of the widget's text, at a share of its opacity. */
 GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity);
@@ -19,5 +19,7 @@ int mux_paint_centre_baseline(PangoLayout *layout, int top, int bottom);
 void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int baseline,
                     const GdkRGBA *colour);
 
+/* "1,024". Returns `out`. */
+GString *mux_paint_append_count(GString *out, uint64_t count);
 /* "A", "N", or "-" for one that is not known. */
 const char *mux_paint_name_ack(MuxAck ack);

@@ -7,12 +7,23 @@
 #define GUTTER_PX 26
 #define GAP_CHARS 8
 #define SPACING_CHARS 2
-/* Below this width the gap gives way to the meaning. */
-#define WIDE_CHARS 100
+/* In a narrow list the chip's name gives way to the meaning, and then the gap does. */
+#define CHIP_FROM_CHARS 118
+#define GAP_FROM_CHARS 90
+#define LEAST_MEANING_CHARS 6
+/* A longer transaction pushes only its own meaning aside. */
+#define ALIGNED_BYTES_CHARS 42
 /* More than the widest screen shows. */
 #define MAX_CHARS 400
 
-typedef enum { TONE_PLAIN, TONE_QUIET, TONE_MARKER, TONE_FAILED, TONE_PROHIBITED } Tone;
+typedef enum {
+    TONE_PLAIN,
+    TONE_QUIET,
+    TONE_MARKER,
+    TONE_DROPPED,
+    TONE_FAILED,
+    TONE_PROHIBITED
+} Tone;
 
 static const struct {
     const char *css_class, *icon, *colour;
@@ -20,6 +31,7 @@ static const struct {
     [TONE_PLAIN] = { "plain" },
     [TONE_QUIET] = { "quiet" },
     [TONE_MARKER] = { "marker", "user-bookmarks-symbolic", "accent_color" },
+    [TONE_DROPPED] = { "dropped", "document-open-recent-symbolic", "warning_color" },
     [TONE_FAILED] = { "failed", "dialog-warning-symbolic", "error_color" },
     [TONE_PROHIBITED] = { "prohibited", "action-unavailable-symbolic", "error_color" },
 };
@@ -34,10 +46,10 @@ struct _MuxLogRow { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget parent;
     uint64_t number, previous;
     Tone tone;
-    bool has_txn;
     GString *time, *gap, *bytes, *chip, *meaning;
     GArray *spans;
     MuxLogColumns columns;
+    int gap_x, bytes_x, meaning_x; /* as last drawn */
 };
 
 G_DEFINE_FINAL_TYPE(MuxLogRow, mux_log_row, GTK_TYPE_WIDGET)
@@ -126,6 +138,45 @@ static void set_tone(MuxLogRow *row, Tone tone)
     row->tone = tone;
 }
 
+static void set_shown(MuxLogRow *row, bool shown)
+{
+    if (shown == gtk_widget_get_child_visible(GTK_WIDGET(row)))
+        return;
+    gtk_widget_set_child_visible(GTK_WIDGET(row), shown);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_HIDDEN, !shown, -1);
+}
+
+static void clear(MuxLogRow *row)
+{
+    GString *const texts[] = { row->time, row->gap, row->bytes, row->chip, row->meaning };
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        g_string_truncate(texts[i], 0);
+    g_array_set_size(row->spans, 0);
+    row->number = MUX_LOG_NO_ROW;
+}
+
+static void present(MuxLogRow *row, const char *name)
+{
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    set_shown(row, true);
+    gtk_widget_queue_draw(GTK_WIDGET(row));
+}
+
+void mux_log_row_hide(MuxLogRow *row)
+{
+    clear(row);
+    set_shown(row, false);
+}
+
+void mux_log_row_show_dropped(MuxLogRow *row, uint64_t count)
+{
+    clear(row);
+    set_tone(row, TONE_DROPPED);
+    mux_paint_append_count(g_string_append(row->meaning, "The log is full: its oldest "), count);
+    g_string_append(row->meaning, " rows have left. Record to a file to keep them all.");
+    present(row, row->meaning->str);
+}
+
 void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t previous)
 {
     if (number == row->number && previous == row->previous)
@@ -137,17 +188,14 @@ void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t pre
     entry = mux_log_peek(log, number);
     if (!entry)
         return;
+    clear(row);
     row->number = number;
     row->previous = previous;
-    row->has_txn = entry->txn != NULL;
     set_tone(row, choose_tone(entry, flags));
 
-    mux_format_time(entry->time_ns, g_string_truncate(row->time, 0));
-    g_string_truncate(row->gap, 0);
+    mux_format_time(entry->time_ns, row->time);
     if (has_previous)
         mux_format_gap(entry->time_ns - previous_ns, row->gap);
-    g_string_truncate(row->bytes, 0);
-    g_array_set_size(row->spans, 0);
     for (size_t i = 0; entry->txn && i < entry->txn->n_messages && row->bytes->len < MAX_CHARS;
          i++) {
         const MuxMessage *message = &entry->txn->messages[i];
@@ -156,12 +204,11 @@ void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t pre
                     i && !message[-1].headless && message[-1].address == message->address);
     }
     g_string_assign(row->chip, entry->chip ? entry->chip->name : "");
-    append_meaning(entry, g_string_truncate(row->meaning, 0));
+    append_meaning(entry, row->meaning);
     shorten(row->meaning);
 
     g_autofree char *name = mux_log_row_describe(entry);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-    gtk_widget_queue_draw(GTK_WIDGET(row));
+    present(row, name);
 }
 
 void mux_log_row_set_selected(MuxLogRow *row, bool selected)
@@ -179,7 +226,8 @@ void mux_log_row_set_selected(MuxLogRow *row, bool selected)
 void mux_log_row_widen(MuxLogRow *row, MuxLogColumns *columns)
 {
     columns->time = MAX(columns->time, (int)row->time->len);
-    columns->bytes = MAX(columns->bytes, (int)row->bytes->len);
+    if (row->bytes->len <= ALIGNED_BYTES_CHARS)
+        columns->bytes = MAX(columns->bytes, (int)row->bytes->len);
     /* Capitals are wider than the monospaced characters. */
     columns->chip = MAX(columns->chip, row->chip->len ? MIN((int)row->chip->len, 16) + 1 : 0);
 }
@@ -269,31 +317,45 @@ static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
                 mux_paint_centre_baseline(plain, 0, gtk_widget_get_height(widget)),
                 SPACING_CHARS * unit };
     pango_layout_set_alignment(mono, PANGO_ALIGN_RIGHT);
-    draw_cell(&pen, row->time, columns->time * unit, &dim);
-    if (width >= WIDE_CHARS * unit)
+    if (row->time->len)
+        draw_cell(&pen, row->time, columns->time * unit, &dim);
+    row->gap_x = pen.x;
+    if (row->time->len && width >= GAP_FROM_CHARS * unit)
         draw_cell(&pen, row->gap, GAP_CHARS * unit, &dim);
-    if (row->has_txn) {
-        const int chip = columns->chip * unit;
+    row->bytes_x = pen.x;
+    if (row->bytes->len) {
+        const int chip = width >= CHIP_FROM_CHARS * unit ? columns->chip * unit : 0;
+        const int room = width - pen.x - chip - (LEAST_MEANING_CHARS + SPACING_CHARS) * unit;
         g_autoptr(PangoAttrList) attributes = style_bytes(row);
         pango_layout_set_attributes(mono, attributes);
         pango_layout_set_alignment(mono, PANGO_ALIGN_LEFT);
-        draw_cell(&pen, row->bytes, MIN(columns->bytes * unit, (width - pen.x - chip) * 3 / 5),
+        draw_cell(&pen, row->bytes, MIN(MAX(columns->bytes, (int)row->bytes->len) * unit, room),
                   &ink);
         pen.layout = plain;
         draw_cell(&pen, row->chip, chip, &dim);
     }
+    row->meaning_x = pen.x;
     pen.layout = plain;
     draw_cell(&pen, row->meaning, width - pen.x, &toned);
 }
 
+/* There is no room for headings, so each column explains itself. */
 static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
                               GtkTooltip *tooltip)
 {
     MuxLogRow *row = MUX_LOG_ROW(widget);
-    g_autofree char *text = g_strconcat(row->bytes->str, row->bytes->len >= MAX_CHARS ? "…" : "",
-                                        "\n", row->meaning->str, NULL);
-    gtk_tooltip_set_text(tooltip, g_strstrip(text));
-    return TRUE;
+    g_autofree char *bytes =
+        g_strconcat(row->bytes->str, row->bytes->len >= MAX_CHARS ? "…" : "",
+                    "\n\nThe address in its 7-bit and 8-bit forms, Write or Read, then the data."
+                    "\nA: acknowledged. NACK: refused. -: the bus cannot tell."
+                    "\nN: the end of a read, or no answer to a scan.",
+                    NULL);
+    const char *text = x >= row->meaning_x ? row->meaning->str
+                       : x >= row->bytes_x ? bytes
+                       : x >= row->gap_x   ? "Time since the row shown above"
+                                           : "";
+    gtk_tooltip_set_text(tooltip, text);
+    return *text != '\0';
 }
 
 static void finalize(GObject *object)
@@ -322,7 +384,7 @@ static void mux_log_row_init(MuxLogRow *row)
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = g_string_new(NULL);
     row->spans = g_array_new(FALSE, FALSE, sizeof(Span));
-    row->number = MUX_LOG_NO_ROW;
+    mux_log_row_hide(row);
     gtk_widget_set_has_tooltip(GTK_WIDGET(row), TRUE);
 }
 

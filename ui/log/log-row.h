@@ -16,8 +16,12 @@ typedef struct {
 G_DECLARE_FINAL_TYPE(MuxLogRow, mux_log_row, MUX, LOG_ROW, GtkWidget)
 
 GtkWidget *mux_log_row_new(void);
-/* `previous` is the row shown before it, or MUX_LOG_NO_ROW. `log` is always the same. */
+/* `previous` is the row shown before it, or MUX_LOG_NO_ROW. Hide it before changing `log`. */
 void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t previous);
+/* In place of a row, says how many have left the log. */
+void mux_log_row_show_dropped(MuxLogRow *row, uint64_t count);
+/* As it is at first. Unlike gtk_widget_hide(), it may be called during an allocation. */
+void mux_log_row_hide(MuxLogRow *row);
 void mux_log_row_set_selected(MuxLogRow *row, bool selected);
 
 /* Makes each column wide enough for this row. */

@@ -4,11 +4,13 @@
 #include "log/log-detail.h"
 #include "log/log-filters.h"
 #include "log/log-list.h"
+#include "log/log-paint.h"
 
 /* More would hold the window up, and are better exported. */
 #define MAX_COPIED_ROWS 20000
 #define NOTICE_MS 3000
 #define COUNTS_MS 200
+#define LEAST_DETAIL_PX 500
 
 struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     AdwBin parent;
@@ -53,28 +55,19 @@ static uint64_t count_all(MuxLogView *view)
     return mux_log_get_end(log) - mux_log_get_first(log);
 }
 
-static GString *append_count(GString *out, uint64_t count)
-{
-    if (count < 1000)
-        g_string_append_printf(out, "%u", (unsigned)count);
-    else
-        g_string_append_printf(append_count(out, count / 1000), ",%03u", (unsigned)(count % 1000));
-    return out;
-}
-
 static void show_counts(MuxLogView *view)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     const uint64_t dropped = mux_log_get_dropped(mux_log_view_get_log(view));
     const double progress = mux_log_model_get_progress(view->model);
     if (dropped)
-        g_string_append(append_count(g_string_append(text, "Oldest "), dropped), " dropped · ");
+        g_string_append(mux_paint_append_count(text, dropped), " dropped · ");
     if (progress < 1)
         g_string_append_printf(text, "Searching, %d%% · ", (int)(100 * progress));
     if (count_shown(view) != count_all(view))
-        g_string_append(append_count(text, count_shown(view)), " of ");
+        g_string_append(mux_paint_append_count(text, count_shown(view)), " of ");
     if (count_all(view))
-        g_string_append(append_count(text, count_all(view)),
+        g_string_append(mux_paint_append_count(text, count_all(view)),
                         count_all(view) == 1 ? " row" : " rows");
     if (!g_str_equal(gtk_label_get_text(view->status), text->str))
         gtk_label_set_text(view->status, text->str);
@@ -82,7 +75,7 @@ static void show_counts(MuxLogView *view)
                                                                        "warning");
 
     const guint newer = count_shown(view) - mux_log_model_find(view->model, view->unseen);
-    g_string_append(append_count(g_string_truncate(text, 0), newer),
+    g_string_append(mux_paint_append_count(g_string_truncate(text, 0), newer),
                     newer == 1 ? " New Row" : " New Rows");
     if (newer)
         gtk_button_set_label(view->newer, text->str);
@@ -148,8 +141,7 @@ static void on_progress(MuxLogView *view)
     update_counts(view);
 }
 
-/* Half a transaction is not what its sender meant, and a prohibited one must be typed to be sent.
- */
+/* Half a transaction is not what its sender meant. */
 static bool can_send_again(MuxLog *log, uint64_t row)
 {
     if (mux_log_get_flags(log, row) & MUX_ROW_PROHIBITED)
@@ -200,8 +192,9 @@ static void on_selection_changed(MuxLogView *view)
     mux_log_detail_show(view->detail, mux_log_peek(mux_log_view_get_log(view), row));
     gboolean placed;
     g_object_get(view->panes, "position-set", &placed, NULL);
-    if (!placed)
-        gtk_paned_set_position(view->panes, gtk_widget_get_width(GTK_WIDGET(view)) * 11 / 20);
+    const int width = gtk_widget_get_width(GTK_WIDGET(view));
+    if (!placed && width)
+        gtk_paned_set_position(view->panes, MIN(width * 11 / 20, width - LEAST_DETAIL_PX));
     gtk_widget_set_visible(detail, row != MUX_LOG_NO_ROW);
     g_signal_emit(view, selected_signal, 0, (guint64)row);
 }
@@ -280,8 +273,8 @@ static void copy_rows(GtkWidget *widget, const char *action, GVariant *parameter
     }
     gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text->str);
 
-    append_count(g_string_assign(text, count < selected ? "Copied only the first " : "Copied "),
-                 count);
+    mux_paint_append_count(
+        g_string_assign(text, count < selected ? "Copied only the first " : "Copied "), count);
     g_string_append(text, count == 1 ? " row" : " rows");
     show_notice(view,
                 g_string_append(text, count < selected ? "; export the log for all" : "")->str);
@@ -365,26 +358,14 @@ static void bind_template(GtkWidgetClass *klass)
 
 static void install_actions(GtkWidgetClass *klass)
 {
-    static const struct {
-        const char *name;
-        GtkWidgetActionActivateFunc activate;
-        guint key;
-        GdkModifierType modifiers;
-    } actions[] = {
-        { "log.copy", copy_rows, GDK_KEY_c, GDK_CONTROL_MASK },
-        { "log.copy-script", copy_rows, GDK_KEY_c, GDK_CONTROL_MASK | GDK_SHIFT_MASK },
-        { "log.send-again", send_again, GDK_KEY_Return, GDK_CONTROL_MASK },
-        { "log.unselect", unselect, GDK_KEY_Escape },
-        { "log.save-state", save_state },
-        { "log.follow", follow },
-        { "log.widen", widen },
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-        gtk_widget_class_install_action(klass, actions[i].name, NULL, actions[i].activate);
-        if (actions[i].key)
-            gtk_widget_class_add_binding_action(klass, actions[i].key, actions[i].modifiers,
-                                                actions[i].name, NULL);
-    }
+    gtk_widget_class_install_action(klass, "log.copy", NULL, copy_rows);
+    gtk_widget_class_install_action(klass, "log.copy-script", NULL, copy_rows);
+    gtk_widget_class_install_action(klass, "log.send-again", NULL, send_again);
+    gtk_widget_class_install_action(klass, "log.unselect", NULL, unselect);
+    gtk_widget_class_install_action(klass, "log.save-state", NULL, save_state);
+    gtk_widget_class_install_action(klass, "log.follow", NULL, follow);
+    gtk_widget_class_install_action(klass, "log.widen", NULL, widen);
+    gtk_widget_class_add_binding_action(klass, GDK_KEY_Escape, 0, "log.unselect", NULL);
 }
 
 static guint add_signal(const char *name, GType argument)

@@ -115,7 +115,9 @@ static void draw_symbol(MuxLogWave *wave, GtkSnapshot *snapshot, PangoLayout *la
     int width;
     pango_layout_set_text(layout, name, -1);
     pango_layout_get_pixel_size(layout, &width, NULL);
-    mux_paint_text(snapshot, layout, (x + end - width + 1) / 2,
+    /* "Sr" is wider than its place, and there is room only after it. */
+    const int left = symbol->kind == MUX_SYMBOL_RESTART ? x + 3 : (x + end - width + 1) / 2;
+    mux_paint_text(snapshot, layout, left,
                    mux_paint_centre_baseline(layout, top, bottom), &ink);
 }
 
