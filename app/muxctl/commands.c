@@ -38,8 +38,7 @@ static const MuxCommand *find_exactly(const char *name)
     return NULL;
 }
 
-/* The second words within `group`, or with NULL all the first words. */
-static GStrv list_words(const char *group)
+GStrv mux_command_list_words(const char *group)
 {
     GPtrArray *words = g_ptr_array_new_null_terminated(0, NULL, TRUE);
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++) {
@@ -61,7 +60,7 @@ const MuxCommand *mux_command_find(const char *first, const char *second, GError
     if (command)
         return command;
 
-    g_auto(GStrv) words = list_words(group ? first : NULL);
+    g_auto(GStrv) words = mux_command_list_words(group ? first : NULL);
     if (group && !second) {
         g_autofree char *choices = g_strjoinv(", ", words);
         mux_fail(error, MUX_ERROR_INPUT, "\"%s\" needs a second word\nAdd one of: %s.", first,
@@ -77,4 +76,28 @@ const MuxCommand *mux_command_find(const char *first, const char *second, GError
 char *mux_command_format_usage(const MuxCommand *command)
 {
     return g_strchomp(g_strjoin(" ", "muxctl", command->name, command->arguments, NULL));
+}
+
+const GOptionEntry *mux_option_find(const GOptionEntry *options, const char *typed)
+{
+    g_autofree char *name = g_strndup(typed + 2, strcspn(typed + 2, "="));
+    for (const GOptionEntry *option = options; option && option->long_name; option++)
+        if (typed[1] == '-' ? g_str_equal(name, option->long_name)
+                            : typed[1] == option->short_name && !typed[2])
+            return option;
+    return NULL;
+}
+
+bool mux_option_is_one(const char *arg)
+{
+    return arg[0] == '-' && arg[1];
+}
+
+bool mux_option_takes_next(const GOptionEntry *global, const char *arg)
+{
+    const GOptionEntry *option = mux_option_find(global, arg);
+    for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
+        if (!option && row->command)
+            option = mux_option_find(row->command->options, arg);
+    return option && option->arg_description && !strchr(arg, '=');
 }

@@ -1,8 +1,17 @@
 /* Every command, as --help lists them. COMMAND names a `const MuxCommand` defined in any file. */
 
 HEADING("Chips, with no bus")
+COMMAND(mux_command_encode)
+COMMAND(mux_command_decode)
 
 HEADING("Chips on the bus")
+COMMAND(mux_command_set)
+COMMAND(mux_command_get)
+COMMAND(mux_command_matrix)
+COMMAND(mux_command_status)
+COMMAND(mux_command_reset)
+COMMAND(mux_command_resend)
+COMMAND(mux_command_power_cycled)
 
 HEADING("Presets")
 COMMAND(mux_command_preset_list)
@@ -23,3 +32,10 @@ COMMAND(mux_command_log)
 COMMAND(mux_command_listen)
 
 HEADING("The simulated board")
+COMMAND(mux_command_sim_show)
+COMMAND(mux_command_sim_set)
+COMMAND(mux_command_sim_refuse)
+COMMAND(mux_command_sim_power_cycle)
+COMMAND(mux_command_sim_fit)
+COMMAND(mux_command_sim_remove)
+COMMAND(mux_command_sim_reset)

@@ -30,48 +30,23 @@ typedef struct {
     bool help, version, json;
 } Glance;
 
-/* `typed` is "--name", "--name=VALUE" or "-n". */
-static const GOptionEntry *find_option(const GOptionEntry *options, const char *typed)
-{
-    g_autofree char *name = g_strndup(typed + 2, strcspn(typed + 2, "="));
-    for (const GOptionEntry *option = options; option && option->long_name; option++)
-        if (typed[1] == '-' ? g_str_equal(name, option->long_name)
-                            : typed[1] == option->short_name && !typed[2])
-            return option;
-    return NULL;
-}
-
-static bool is_option(const char *arg)
-{
-    return arg[0] == '-' && arg[1];
-}
-
-static bool takes_next(const char *arg)
-{
-    const GOptionEntry *option = find_option(global_options, arg);
-    for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
-        if (!option && row->command)
-            option = find_option(row->command->options, arg);
-    return option && option->arg_description && !strchr(arg, '=');
-}
-
 static Glance glance_at(char **argv)
 {
     Glance glance = { 0 };
     size_t count = 0;
     bool options_over = false;
     for (char **arg = argv + 1; *arg; arg++) {
-        if (options_over || !is_option(*arg)) {
+        if (options_over || !mux_option_is_one(*arg)) {
             if (count < G_N_ELEMENTS(glance.words) - 1)
                 glance.words[count++] = *arg;
             continue;
         }
-        const GOptionEntry *option = find_option(global_options, *arg);
+        const GOptionEntry *option = mux_option_find(global_options, *arg);
         glance.help |= option && option->arg_data == &help;
         glance.version |= option && option->arg_data == &version;
         glance.json |= option && option->arg_data == &json;
         options_over = g_str_equal(*arg, "--");
-        if (arg[1] && takes_next(*arg))
+        if (arg[1] && mux_option_takes_next(global_options, *arg))
             arg++;
     }
     return glance;
@@ -97,10 +72,10 @@ static bool show_help(const char *const *words, GError **error)
 static bool check_options(const MuxCommand *command, char **argv, GError **error)
 {
     for (char **arg = argv + 1; *arg && !g_str_equal(*arg, "--"); arg++) {
-        if (!is_option(*arg))
+        if (!mux_option_is_one(*arg))
             continue;
-        if (find_option(global_options, *arg) || find_option(command->options, *arg)) {
-            if (arg[1] && takes_next(*arg))
+        if (mux_option_find(global_options, *arg) || mux_option_find(command->options, *arg)) {
+            if (arg[1] && mux_option_takes_next(global_options, *arg))
                 arg++;
             continue;
         }
@@ -177,6 +152,10 @@ static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, 
 
 static MuxExit dispatch(MuxCli *cli, char **argv, GError **error)
 {
+    if (g_strcmp0(argv[1], "complete") == 0) {
+        mux_complete(argv + 2, global_options);
+        return MUX_EXIT_DONE;
+    }
     const Glance glance = glance_at(argv);
     const bool help_command = g_strcmp0(glance.words[0], "help") == 0;
     cli->json = glance.json;

@@ -1,0 +1,323 @@
+/* The commands that plan writes: encode, set, reset and resend; and power-cycled. */
+#include "fields.h"
+#include "input.h"
+
+#include "chip/plan.h"
+#include "chip/route.h"
+
+#include <stdio.h>
+
+static gboolean dry_run;
+
+static const GOptionEntry options[] = {
+    { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
+      "print the writes and send none; a chip that can be read is read" },
+    { NULL },
+};
+
+static void print_writes(const GPtrArray *batch, const char *prefix)
+{
+    for (size_t i = 0; i < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        if (txn->wait_us && !*prefix)
+            printf("sleep %g\n", txn->wait_us / 1e6);
+        g_autoptr(GString) line = g_string_new(prefix);
+        mux_txn_print(txn, line);
+        puts(line->str);
+    }
+}
+
+static void show_writes(JsonBuilder *builder, const GPtrArray *batch, bool sent)
+{
+    if (!builder) {
+        print_writes(batch, sent ? "# sent " : "");
+        if (!batch->len)
+            mux_cli_say("nothing to write: the chip reads as asked already");
+        return;
+    }
+    mux_json_add_bool(builder, "sent", sent);
+    mux_json_begin_array(builder, "writes");
+    for (size_t i = 0; i < batch->len; i++)
+        mux_cli_add_txn(builder, batch->pdata[i]);
+    json_builder_end_array(builder);
+}
+
+static void keep_write(const MuxEntry *entry, void *writes)
+{
+    const MuxTxn *txn = entry->txn;
+    if (txn && txn->n_messages == 1 && !txn->messages[0].read && txn->messages[0].length)
+        g_ptr_array_add(writes, mux_txn_copy(txn));
+}
+
+/* The writes that were made, or in a dry run those that would be. */
+static GPtrArray *carry_out(MuxCli *cli, const MuxChange *changes, size_t count, GError **error)
+{
+    if (dry_run)
+        return mux_bench_plan(cli->bench, changes, count, error);
+    g_autoptr(GPtrArray) writes = mux_batch_new();
+    cli->on_entry = keep_write;
+    cli->on_entry_data = writes;
+    const bool done = mux_bench_apply(cli->bench, changes, count, error);
+    cli->on_entry = NULL;
+    return done ? g_steal_pointer(&writes) : NULL;
+}
+
+static MuxWanted want(const GArray *settings)
+{
+    MuxWanted wanted = { 0 };
+    for (size_t i = 0; i < settings->len; i++)
+        mux_wanted_set(&wanted, g_array_index(settings, MuxSetting, i));
+    return wanted;
+}
+
+static MuxState foresee(const MuxChip *chip, const MuxState *known, const MuxWanted *wanted)
+{
+    MuxState state;
+    mux_state_init(&state, chip, MUX_SOURCE_SENT);
+    mux_wanted_resolve(wanted, chip, known, state.bytes);
+    return state;
+}
+
+/* Whether it sets the route itself, or anything that can block it. */
+static bool bears_on(const MuxWanted *wanted, const MuxField *field)
+{
+    bool bears = mux_wanted_touches(wanted, field);
+    for (size_t i = 0; i < field->n_blockers; i++)
+        bears = bears || mux_wanted_touches(wanted, field->blockers[i].when.field);
+    return bears;
+}
+
+/* Warns of each blocked route that the change bears on. Returns the fields that it names, then the
+ * other routes that it bears on. */
+static GPtrArray *review(MuxView after, const GArray *settings)
+{
+    const MuxWanted wanted = want(settings);
+    GPtrArray *fields = g_ptr_array_new();
+    for (size_t i = 0; i < settings->len; i++)
+        g_ptr_array_add(fields, (void *)g_array_index(settings, MuxSetting, i).field);
+    for (size_t i = 0; i < after.chip->n_fields; i++) {
+        MuxField *field = &after.chip->fields[i];
+        if (!field->block || !bears_on(&wanted, field))
+            continue;
+        if (!mux_wanted_touches(&wanted, field))
+            g_ptr_array_add(fields, field);
+        MuxRoute route;
+        mux_route_trace(field, after.state, &route);
+        if (!route.n_blockers)
+            continue;
+        g_autofree char *causes = mux_route_describe_causes(&route);
+        g_autofree char *fixes = mux_route_describe_fixes(&route);
+        mux_cli_say("%s=%s is selected but blocked: %s\nAdd %s", field->id,
+                    route.chain[0].value->id, causes, fixes);
+    }
+    return fields;
+}
+
+static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
+{
+    int address;
+    const MuxChip *chip = mux_cli_parse_chip(cli, args[0], &address, error);
+    g_autoptr(GArray) settings = chip ? mux_input_parse_settings(chip, args + 1, error) : NULL;
+    /* The bench has no bus; it settles the address, and warns of an odd one. */
+    const MuxDevice *device = settings ? mux_bench_add(cli->bench, chip, address, error) : NULL;
+    if (!device)
+        return MUX_EXIT_USAGE;
+    const MuxWanted wanted = want(settings);
+    MuxState known;
+    mux_state_init(&known, chip, MUX_SOURCE_POWER_ON);
+    g_autoptr(GPtrArray) writes = mux_plan_build(chip, device->address, &known, &wanted, error);
+    if (!writes)
+        return MUX_EXIT_USAGE;
+
+    g_autoptr(JsonBuilder) builder = cli->json ? json_builder_new() : NULL;
+    if (builder)
+        mux_json_begin_chip(builder, chip, device->address);
+    show_writes(builder, writes, false);
+    const MuxState after = foresee(chip, &known, &wanted);
+    const MuxView view = { chip, &after, .typed_in = true };
+    g_autoptr(GPtrArray) fields = review(view, settings);
+    if (builder) {
+        mux_fields_show(builder, view, fields);
+        mux_json_finish(builder);
+    }
+    return MUX_EXIT_DONE;
+}
+
+static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
+{
+    int address;
+    const MuxChip *chip = mux_cli_parse_chip(cli, args[0], &address, error);
+    g_autoptr(GArray) settings = chip ? mux_input_parse_settings(chip, args + 1, error) : NULL;
+    const MuxDevice *device = settings ? mux_input_attach(cli, chip, address, error) : NULL;
+    if (!device)
+        return MUX_EXIT_FAILED;
+    const MuxChange change = { device->address, want(settings) };
+    g_autoptr(GPtrArray) writes = carry_out(cli, &change, 1, error);
+    if (!writes)
+        return MUX_EXIT_FAILED;
+
+    g_autoptr(JsonBuilder) builder = cli->json ? mux_json_begin_device(cli, device) : NULL;
+    show_writes(builder, writes, !dry_run);
+    const MuxState after = dry_run ? foresee(chip, &device->state, &change.wanted) : device->state;
+    const MuxView view = { chip, &after, .typed_in = dry_run };
+    g_autoptr(GPtrArray) fields = review(view, settings);
+    if (builder || !dry_run)
+        mux_fields_show(builder, view, fields);
+    if (builder)
+        mux_json_finish(builder);
+    return MUX_EXIT_DONE;
+}
+
+static bool attach_all(MuxCli *cli, const char *const *names, GError **error)
+{
+    const size_t count = g_strv_length((GStrv)names);
+    g_autofree const MuxChip **chips = g_new(const MuxChip *, count);
+    g_autofree int *addresses = g_new(int, count);
+    for (size_t i = 0; i < count; i++) {
+        chips[i] = mux_cli_parse_chip(cli, names[i], &addresses[i], error);
+        if (!chips[i])
+            return false;
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!mux_input_attach(cli, chips[i], addresses[i], error))
+            return false;
+    return true;
+}
+
+static bool was_written(const MuxDevice *device)
+{
+    for (size_t i = 0; i < device->chip->n_registers; i++)
+        if (device->state.sources[i] != MUX_SOURCE_POWER_ON)
+            return true;
+    return false;
+}
+
+static bool attach_remembered(MuxCli *cli, GError **error)
+{
+    if (!mux_cli_connect(cli, error))
+        return false;
+    for (uint8_t address = 0; address <= 0x7f; address++) {
+        const MuxDevice *device = mux_bench_recall(cli->bench, cli->catalog, address);
+        if (device && !was_written(device))
+            mux_bench_remove(cli->bench, address);
+    }
+    return mux_bench_get_devices(cli->bench)->len ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "nothing that was sent through %s is remembered\n"
+                    "Use muxctl set, or muxctl preset apply.",
+                    mux_bench_get_bus(cli->bench)->id);
+}
+
+static JsonBuilder *begin_adapter(const MuxCli *cli)
+{
+    JsonBuilder *builder = json_builder_new();
+    json_builder_begin_object(builder);
+    mux_json_add_text(builder, "adapter", mux_bench_get_bus(cli->bench)->id);
+    return builder;
+}
+
+/* Writes every register of every chip on the bench. */
+static MuxExit write_whole(MuxCli *cli, bool power_on, GError **error)
+{
+    const GPtrArray *devices = mux_bench_get_devices(cli->bench);
+    g_autofree MuxChange *changes = g_new0(MuxChange, devices->len);
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        changes[i].address = device->address;
+        if (power_on)
+            mux_wanted_init_power_on(&changes[i].wanted, device->chip);
+        changes[i].wanted.everything = true;
+    }
+    g_autoptr(GPtrArray) writes = carry_out(cli, changes, devices->len, error);
+    if (!writes)
+        return MUX_EXIT_FAILED;
+    g_autoptr(JsonBuilder) builder = cli->json ? begin_adapter(cli) : NULL;
+    show_writes(builder, writes, !dry_run);
+    if (builder)
+        mux_json_finish(builder);
+    return MUX_EXIT_DONE;
+}
+
+static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
+{
+    return attach_all(cli, args, error) ? write_whole(cli, true, error) : MUX_EXIT_FAILED;
+}
+
+static MuxExit run_resend(MuxCli *cli, const char *const *args, GError **error)
+{
+    const bool attached = args[0] ? attach_all(cli, args, error) : attach_remembered(cli, error);
+    return attached ? write_whole(cli, false, error) : MUX_EXIT_FAILED;
+}
+
+static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **error)
+{
+    if (!mux_cli_connect(cli, error) || !mux_bench_power_cycled(cli->bench, error))
+        return MUX_EXIT_FAILED;
+    mux_cli_say("every chip on %s is now assumed to be at power-on; nothing was sent",
+                mux_bench_get_bus(cli->bench)->id);
+    if (cli->json) {
+        g_autoptr(JsonBuilder) builder = begin_adapter(cli);
+        mux_json_finish(builder);
+    }
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_encode = {
+    .name = "encode",
+    .arguments = "CHIP [FIELD=VALUE...]",
+    .summary = "print a whole state as transactions",
+    .help = "Fields that are not named are at power-on. The lines are in i2ctransfer's syntax and\n"
+            "in a safe order, so they make a script:\n\n"
+            "  muxctl encode CHIP FIELD=VALUE > setup.txt\n"
+            "  muxctl run setup.txt",
+    .min_args = 1,
+    .max_args = -1,
+    .run = run_encode,
+};
+
+const MuxCommand mux_command_set = {
+    .name = "set",
+    .arguments = "CHIP FIELD=VALUE...",
+    .summary = "change those fields and keep the others",
+    .help = "A chip that can be read is read, changed and verified. Any other is sent its whole\n"
+            "state: this change on top of what was last sent. If a route is selected but blocked,\n"
+            "you are told why, and which fields to add. muxctl describe CHIP lists the fields.\n\n"
+            "With - in place of a setting, lines like those of get come from standard input:\n\n"
+            "  muxctl get CHIP > before.txt\n"
+            "  muxctl set CHIP - < before.txt",
+    .options = options,
+    .min_args = 2,
+    .max_args = -1,
+    .run = run_set,
+};
+
+const MuxCommand mux_command_reset = {
+    .name = "reset",
+    .arguments = "CHIP...",
+    .summary = "write the power-on state",
+    .help = "Registers that the chip's description marks as optional are left alone.",
+    .options = options,
+    .min_args = 1,
+    .max_args = -1,
+    .run = run_reset,
+};
+
+const MuxCommand mux_command_resend = {
+    .name = "resend",
+    .arguments = "[CHIP...]",
+    .summary = "send everything again",
+    .help = "Writes what was last sent, as after the board lost power. With no CHIP, it does so\n"
+            "for every chip that was written through this adapter.",
+    .options = options,
+    .max_args = -1,
+    .run = run_resend,
+};
+
+const MuxCommand mux_command_power_cycled = {
+    .name = "power-cycled",
+    .arguments = "",
+    .summary = "assume from now on that every chip is at power-on",
+    .help = "Forgets what was sent through this adapter, and sends nothing. To bring the chips\n"
+            "back to where they were instead, use muxctl resend.",
+    .run = run_power_cycled,
+};

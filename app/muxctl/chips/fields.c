@@ -1,0 +1,215 @@
+#include "fields.h"
+
+#include "chip/route.h"
+#include "chip/safety.h"
+
+#include <stdio.h>
+
+static bool is_known(const MuxState *state, const MuxField *field)
+{
+    return mux_state_get_source(state, field) != MUX_SOURCE_UNKNOWN;
+}
+
+static uint16_t get_code(const MuxState *state, const MuxField *field)
+{
+    return mux_field_get_code(field, field->is_status ? state->status : state->bytes);
+}
+
+char *mux_field_format_value(const MuxState *state, const MuxField *field)
+{
+    const MuxValue *value = mux_state_get_value(state, field);
+    if (value)
+        return g_strdup(value->id);
+    if (!is_known(state, field))
+        return g_strdup(MUX_WORD_UNKNOWN);
+    return field->is_status ? g_strdup_printf("%u", get_code(state, field))
+                            : g_strdup(MUX_WORD_PROHIBITED);
+}
+
+static bool takes_part(const MuxProhibition *rule, const MuxState *state, const MuxField *field)
+{
+    bool involved = false;
+    for (size_t i = 0; i < rule->n_settings; i++) {
+        if (mux_state_get_value(state, rule->settings[i].field) != rule->settings[i].value)
+            return false;
+        involved = involved || rule->settings[i].field == field;
+    }
+    return involved;
+}
+
+/* What is prohibited about a control field as it stands, or NULL. */
+static char *describe_prohibition(MuxView view, const MuxField *field)
+{
+    if (field->is_status || !is_known(view.state, field))
+        return NULL;
+    if (!mux_state_get_value(view.state, field))
+        return g_strdup_printf("code %u is prohibited: %s", get_code(view.state, field),
+                               field->prohibited_why);
+    for (size_t i = 0; i < view.chip->n_prohibitions; i++)
+        if (takes_part(&view.chip->prohibitions[i], view.state, field))
+            return mux_safety_describe(view.chip, view.state->bytes, NULL, field->bits[0].index);
+    return NULL;
+}
+
+/* An input that is only a guess makes its route one. */
+static MuxCertainty get_certainty(const MuxField *field, const MuxValue *value)
+{
+    return field->certainty == MUX_CERTAINTY_DOCUMENTED && value && value->input
+               ? value->input->certainty
+               : field->certainty;
+}
+
+/* The input that really reaches the output, or NULL if nobody knows. */
+static const MuxValue *find_real_input(const MuxRoute *route)
+{
+    for (size_t i = 0; i < route->n_blockers; i++)
+        if (route->blockers[i]->forces)
+            return route->blockers[i]->forces;
+    const MuxValue *last = route->chain[route->length - 1].value;
+    return last && last->input && !last->input->from ? last : NULL;
+}
+
+static void append_route(GString *line, const MuxState *state, const MuxField *field)
+{
+    MuxRoute route;
+    mux_route_trace(field, state, &route);
+    const MuxValue *real = find_real_input(&route);
+    if (real != route.chain[0].value)
+        g_string_append_printf(line, "; carries %s", real ? real->label : "an unknown input");
+    for (size_t i = 1; i < route.length; i++) {
+        g_autofree char *value = mux_field_format_value(state, route.chain[i].field);
+        g_string_append_printf(line, "%s %s=%s", i == 1 ? " through" : "", route.chain[i].field->id,
+                               value);
+    }
+    if (!route.n_blockers)
+        return;
+    g_autofree char *causes = mux_route_describe_causes(&route);
+    g_autofree char *fixes = mux_route_describe_fixes(&route);
+    g_string_append_printf(line, "; blocked (%s), add %s", causes, fixes);
+}
+
+void mux_field_print(MuxView view, const MuxField *field, const char *extra)
+{
+    const MuxValue *value = mux_state_get_value(view.state, field);
+    g_autofree char *word = mux_field_format_value(view.state, field);
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "%s=%s # %s", field->id, word, field->label);
+    if (value)
+        g_string_append_printf(line, ": %s", value->label);
+    if (value && value->alarm)
+        g_string_append(line, "; ALARM");
+    if (!value && field->is_status)
+        g_string_append(line, "; unlisted code");
+    if (!view.typed_in && !field->is_status)
+        g_string_append_printf(line, "; %s",
+                               mux_source_name(mux_state_get_source(view.state, field)));
+
+    const MuxCertainty certainty = get_certainty(field, value);
+    if (certainty != MUX_CERTAINTY_DOCUMENTED)
+        g_string_append_printf(line, "; %s%s", certainty == MUX_CERTAINTY_UNKNOWN ? "meaning " : "",
+                               mux_certainty_name(certainty));
+    if (!mux_state_status_is_valid(view.state, field))
+        g_string_append_printf(line, "; not valid: %s", field->invalid_why);
+    g_autofree char *prohibition = describe_prohibition(view, field);
+    if (prohibition)
+        g_string_append_printf(line, "; %s", prohibition);
+    if (field->block)
+        append_route(line, view.state, field);
+    if (extra)
+        g_string_append_printf(line, "; %s", extra);
+    puts(g_strdelimit(line->str, "\n", ' '));
+}
+
+static void add_route(JsonBuilder *builder, const MuxState *state, const MuxField *field)
+{
+    MuxRoute route;
+    mux_route_trace(field, state, &route);
+    const MuxValue *real = find_real_input(&route);
+    mux_json_add_text(builder, "carries", real ? real->id : NULL);
+    mux_json_begin_array(builder, "through");
+    for (size_t i = 1; i < route.length; i++)
+        mux_json_add_text(builder, NULL, route.chain[i].field->id);
+    json_builder_end_array(builder);
+    mux_json_begin_array(builder, "blocked");
+    for (size_t i = 0; i < route.n_blockers; i++) {
+        const MuxBlocker *blocker = route.blockers[i];
+        g_autofree char *fix = g_strjoin("=", blocker->fix.field->id, blocker->fix.value->id, NULL);
+        json_builder_begin_object(builder);
+        mux_json_add_text(builder, "cause", blocker->why);
+        mux_json_add_text(builder, "fix", fix);
+        json_builder_end_object(builder);
+    }
+    json_builder_end_array(builder);
+}
+
+void mux_field_add_json(JsonBuilder *builder, MuxView view, const MuxField *field)
+{
+    const MuxValue *value = mux_state_get_value(view.state, field);
+    json_builder_set_member_name(builder, field->id);
+    json_builder_begin_object(builder);
+    mux_json_add_text(builder, "value", value ? value->id : NULL);
+    if (is_known(view.state, field))
+        mux_json_add_int(builder, "code", get_code(view.state, field));
+    else
+        mux_json_add_text(builder, "code", NULL);
+    mux_json_add_text(builder, "label", field->label);
+    mux_json_add_text(builder, "value_label", value ? value->label : NULL);
+    if (!view.typed_in)
+        mux_json_add_text(builder, "source",
+                          mux_source_name(mux_state_get_source(view.state, field)));
+    mux_json_add_text(builder, "certainty", mux_certainty_name(get_certainty(field, value)));
+    if (field->is_status) {
+        mux_json_add_bool(builder, "alarm", value && value->alarm);
+        mux_json_add_bool(builder, "valid", mux_state_status_is_valid(view.state, field));
+    } else {
+        g_autofree char *prohibition = describe_prohibition(view, field);
+        mux_json_add_text(builder, "prohibited", prohibition);
+    }
+    if (field->block)
+        add_route(builder, view.state, field);
+    json_builder_end_object(builder);
+}
+
+void mux_json_begin_chip(JsonBuilder *builder, const MuxChip *chip, int address)
+{
+    json_builder_begin_object(builder);
+    mux_json_add_text(builder, "chip", chip->id);
+    if (address >= 0)
+        mux_json_add_int(builder, "address", address);
+}
+
+JsonBuilder *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device)
+{
+    JsonBuilder *builder = json_builder_new();
+    mux_json_begin_chip(builder, device->chip, device->address);
+    mux_json_add_text(builder, "adapter", mux_bench_get_bus(cli->bench)->id);
+    return builder;
+}
+
+void mux_json_finish(JsonBuilder *builder)
+{
+    json_builder_end_object(builder);
+    mux_cli_print_json(builder);
+}
+
+void mux_fields_show(JsonBuilder *builder, MuxView view, const GPtrArray *fields)
+{
+    if (!builder) {
+        for (size_t i = 0; i < fields->len; i++)
+            mux_field_print(view, fields->pdata[i], NULL);
+        return;
+    }
+    json_builder_set_member_name(builder, "fields");
+    json_builder_begin_object(builder);
+    for (size_t i = 0; i < fields->len; i++)
+        mux_field_add_json(builder, view, fields->pdata[i]);
+    json_builder_end_object(builder);
+}
+
+GPtrArray *mux_fields_list(const MuxField *fields, size_t count)
+{
+    GPtrArray *list = g_ptr_array_new();
+    for (size_t i = 0; i < count; i++)
+        g_ptr_array_add(list, (void *)&fields[i]);
+    return list;
+}

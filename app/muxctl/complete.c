@@ -1,0 +1,192 @@
+/* muxctl complete WORD...: the hidden command behind shell completion.
+ *
+ * The WORDs are the command line after "muxctl", split at white space only and unquoted, up to the
+ * cursor. The last is the one being typed, and is "" if that has not been started.
+ *
+ * It prints, one to a line, each whole word that could stand there and starts with what is typed:
+ * for "out1=v", "out1=v1", "out1=v2" and so on. A word that ends in "=" wants no space after it.
+ * The line ":files" says that the shell should add file names. It never touches a real bus, prints
+ * no message and exits with 0.
+ *
+ * What an argument or an option takes is read from its name in the command's usage. */
+#include "commands.h"
+
+#include "adapters.h"
+#include "bus/board.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *typed;
+    char *lead; /* the "--option=" before it, if any */
+    MuxCatalog *catalog;
+    const MuxChip *chip; /* the first argument, if it names one */
+} Completion;
+
+static void offer(const Completion *completion, const char *word)
+{
+    if (g_ascii_strncasecmp(word, completion->typed, strlen(completion->typed)) == 0)
+        printf("%s%s\n", completion->lead ? completion->lead : "", word);
+}
+
+static void offer_choices(const Completion *completion, const char *choices)
+{
+    g_auto(GStrv) words = g_strsplit(choices, "|", -1);
+    for (char **word = words; *word; word++)
+        offer(completion, *word);
+}
+
+static void offer_chips(const Completion *completion)
+{
+    g_autoptr(GPtrArray) chips = mux_catalog_list(completion->catalog);
+    const bool addressed = strchr(completion->typed, '@') != NULL;
+    for (size_t i = 0; i < chips->len; i++) {
+        const MuxChip *chip = chips->pdata[i];
+        if (!addressed)
+            offer(completion, chip->id);
+        for (size_t k = 0; addressed && k < chip->n_addresses; k++) {
+            g_autofree char *word = g_strdup_printf("%s@0x%02x", chip->id, chip->addresses[k]);
+            offer(completion, word);
+        }
+    }
+    if (strchr(completion->typed, '/'))
+        puts(":files");
+}
+
+static void offer_setting(const Completion *completion, const char *id, const MuxField *field)
+{
+    const bool named = strchr(completion->typed, '=') != NULL;
+    for (size_t i = 0; i < (named ? field->n_values : 1); i++) {
+        g_autofree char *word = g_strconcat(id, "=", named ? field->values[i].id : NULL, NULL);
+        offer(completion, word);
+    }
+}
+
+static void offer_knobs(const Completion *completion)
+{
+    g_autoptr(MuxBus) bus = mux_connector()->open("sim", completion->catalog, NULL);
+    g_autoptr(GArray) sockets = bus ? bus->board->list(bus->board) : NULL;
+    for (size_t i = 0; sockets && i < sockets->len; i++) {
+        const MuxSocket *socket = &g_array_index(sockets, MuxSocket, i);
+        if (socket->chip != completion->chip)
+            continue;
+        g_autoptr(GArray) knobs = bus->board->knobs(bus->board, socket->address);
+        for (size_t k = 0; k < knobs->len; k++) {
+            const MuxKnob *knob = &g_array_index(knobs, MuxKnob, k);
+            offer_setting(completion, knob->id, knob->field);
+        }
+        return;
+    }
+}
+
+static void offer_of_chip(const Completion *completion, const char *kind)
+{
+    const MuxChip *chip = completion->chip;
+    const bool signals = g_str_equal(kind, "SIGNAL");
+    for (size_t i = 0; i < chip->n_fields; i++) {
+        const MuxField *field = &chip->fields[i];
+        if (g_str_equal(kind, "FIELD=VALUE"))
+            offer_setting(completion, field->id, field);
+        if (g_str_equal(kind, "FIELD") || (signals && field->certainty != MUX_CERTAINTY_DOCUMENTED))
+            offer(completion, field->id);
+    }
+    for (size_t i = 0; signals && i < chip->n_status_fields; i++)
+        offer(completion, chip->status_fields[i].id);
+    if (g_str_equal(kind, "KNOB=VALUE"))
+        offer_knobs(completion);
+}
+
+/* `name` is as in a usage: "[CHIP...]", "FILE", "c|sh". */
+static void offer_kind(const Completion *completion, const char *name)
+{
+    const char *start = name + strspn(name, "[");
+    g_autofree char *kind = g_strndup(start, strcspn(start, "[]."));
+    if (g_str_equal(kind, "CHIP"))
+        offer_chips(completion);
+    else if (g_str_equal(kind, "ADAPTER") && completion->typed[0] != '/')
+        offer_choices(completion, "ftdi|sim");
+    else if (g_str_equal(kind, "SPEED"))
+        offer_choices(completion, "100k|400k");
+    else if (g_regex_match_simple("FILE|OUT|PRESET|ADAPTER", kind, 0, 0))
+        puts(":files");
+    else if (g_ascii_islower(kind[0]))
+        offer_choices(completion, kind);
+    else if (completion->chip)
+        offer_of_chip(completion, kind);
+}
+
+static void offer_options(const Completion *completion, const GOptionEntry *options)
+{
+    for (const GOptionEntry *option = options; option && option->long_name; option++) {
+        g_autofree char *word = g_strconcat("--", option->long_name, NULL);
+        if (!(option->flags & G_OPTION_FLAG_HIDDEN))
+            offer(completion, word);
+    }
+}
+
+static void offer_argument(Completion *completion, const MuxCommand *command, char **args)
+{
+    g_auto(GStrv) names = g_strsplit(command->arguments, " ", -1);
+    size_t count = 0;
+    while (names[count] && !strstr(names[count], "--"))
+        count++;
+    const size_t given = g_strv_length(args);
+    if (!count || (command->max_args >= 0 && given >= (size_t)command->max_args))
+        return;
+    int address;
+    if (given && strstr(names[0], "CHIP"))
+        completion->chip = mux_catalog_parse(completion->catalog, args[0], &address, NULL);
+    offer_kind(completion, names[MIN(given, count - 1)]);
+}
+
+static void offer_commands(const Completion *completion, const char *group)
+{
+    g_auto(GStrv) words = mux_command_list_words(group);
+    for (char **word = words; *word; word++)
+        offer(completion, *word);
+}
+
+void mux_complete(char **words, const GOptionEntry *global)
+{
+    const size_t count = g_strv_length(words);
+    g_autoptr(MuxCatalog) catalog = mux_catalog_load();
+    Completion completion = { .typed = count ? words[count - 1] : "", .catalog = catalog };
+
+    g_autofree char **plain = g_new0(char *, count + 2); /* the finished words but options */
+    size_t n_plain = 0;
+    const char *wanting = NULL; /* the option whose value is being typed */
+    bool helping = false;
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (wanting || mux_option_is_one(words[i]))
+            wanting = !wanting && mux_option_takes_next(global, words[i]) ? words[i] : NULL;
+        else if (!n_plain && g_str_equal(words[i], "help"))
+            helping = true;
+        else
+            plain[n_plain++] = words[i];
+    }
+    const MuxCommand *command = n_plain ? mux_command_find(plain[0], plain[1], NULL) : NULL;
+    const GOptionEntry *own = command ? command->options : NULL;
+
+    const char *equals = strchr(completion.typed, '=');
+    g_autofree char *lead = NULL;
+    if (!wanting && equals && mux_option_is_one(completion.typed)) {
+        wanting = completion.lead = lead =
+            g_strndup(completion.typed, equals + 1 - completion.typed);
+        completion.typed = equals + 1;
+    }
+    if (wanting) {
+        const GOptionEntry *option = mux_option_find(own, wanting);
+        option = option ? option : mux_option_find(global, wanting);
+        if (option && option->arg_description)
+            offer_kind(&completion, option->arg_description);
+    } else if (completion.typed[0] == '-') {
+        offer_options(&completion, own);
+        offer_options(&completion, global);
+    } else if (!n_plain || (n_plain == 1 && mux_command_is_group(plain[0]))) {
+        offer_commands(&completion, plain[0]);
+        if (!n_plain && !helping)
+            offer(&completion, "help");
+    } else if (command && !helping) {
+        offer_argument(&completion, command, plain + (strchr(command->name, ' ') ? 2 : 1));
+    }
+}
