@@ -34,6 +34,39 @@ static const char *find_wide_encoding(const uint8_t *bytes, size_t length)
     return NULL;
 }
 
+/* The length of the UTF-8 character at `at`, or 0 if there is none. */
+static size_t measure_utf8(const char *at, const char *end)
+{
+    const gunichar c = g_utf8_get_char_validated(at, end - at);
+    return g_unichar_validate(c) ? (size_t)g_unichar_to_utf8(c, NULL) : 0;
+}
+
+/* Accented letters and punctuation in UTF-8 start so; in Windows-1252 they would be nonsense. */
+static bool has_some_utf8(const char *raw, const char *end)
+{
+    for (const char *at = raw; at < end; at++)
+        if ((*at == '\xc2' || *at == '\xc3' || *at == '\xe2') && measure_utf8(at, end))
+            return true;
+    return false;
+}
+
+/* A UTF-8 file that was edited in Windows-1252 holds some of each. NULL if a byte is neither. */
+static char *decode_mixed(const char *raw, const char *end, size_t *size)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (const char *at = raw; at < end;) {
+        const size_t length = measure_utf8(at, end);
+        g_autofree char *stray =
+            length ? NULL : g_convert(at, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+        if (!length && (!stray || !*at))
+            return NULL;
+        g_string_append_len(text, stray ? stray : at, stray ? -1 : (gssize)length);
+        at += MAX(length, 1);
+    }
+    *size = text->len;
+    return g_string_free(g_steal_pointer(&text), FALSE);
+}
+
 static void tidy_in_place(char *text)
 {
     const char *from = text;
@@ -63,12 +96,14 @@ char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GEr
 
     const char *raw = (const char *)bytes;
     const char *encoding = find_wide_encoding(bytes, length);
-    bool marked_utf8 = length >= 3 && memcmp(bytes, UTF8_MARK, 3) == 0;
+    const bool marked_utf8 = length >= 3 && memcmp(bytes, UTF8_MARK, 3) == 0;
     size_t size = length;
     g_autofree char *text = NULL;
     if (!encoding && g_utf8_validate_len(raw, length, NULL))
         text = g_strndup(raw, length);
-    else if (!marked_utf8)
+    else if (!encoding && (marked_utf8 || has_some_utf8(raw, raw + length)))
+        text = decode_mixed(raw, raw + length, &size);
+    else
         text = g_convert(raw, (gssize)length, "UTF-8", encoding ? encoding : "WINDOWS-1252", NULL,
                          &size, NULL);
 

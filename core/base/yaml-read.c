@@ -5,6 +5,8 @@
 #include <string.h>
 #include <yaml.h>
 
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 typedef struct {
     yaml_parser_t parser;
     yaml_event_t event; /* the current one */
@@ -289,6 +291,35 @@ static MuxYaml *read_stream(Reader *reader, GError **error)
     return NULL;
 }
 
+/* Undoes what copying from a web page does: a code fence becomes a comment, and no-break spaces
+ * up to a key's colon and just after it become plain. Every character keeps its position. */
+static char *mend_pasted(const char *text)
+{
+    GString *out = g_string_new(NULL);
+    for (const char *at = text; *at;) {
+        if (strncmp(at, "```", 3) == 0) {
+            g_string_append_c(out, '#');
+            at++;
+        }
+        for (bool past_colon = false;;) {
+            if (strncmp(at, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0) {
+                g_string_append_c(out, ' ');
+                at += strlen(NO_BREAK_SPACE);
+            } else if (!past_colon && *at && (g_ascii_isalnum(*at) || strchr(" -_.:", *at))) {
+                past_colon = *at == ':';
+                g_string_append_c(out, *at++);
+            } else {
+                break;
+            }
+        }
+        const char *end = strchrnul(at, '\n');
+        end += *end == '\n';
+        g_string_append_len(out, at, end - at);
+        at = end;
+    }
+    return g_string_free(out, FALSE);
+}
+
 MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
 {
     size_t length = strlen(text);
@@ -303,10 +334,11 @@ MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
     g_autoptr(GRefString) file = g_ref_string_new(shown);
     g_autoptr(GHashTable) anchors =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_node);
-    Reader reader = { .text = text, .file = file, .anchors = anchors };
+    g_autofree char *mended = mend_pasted(text);
+    Reader reader = { .text = mended, .file = file, .anchors = anchors };
     if (!yaml_parser_initialize(&reader.parser))
         g_error("out of memory");
-    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)text, length);
+    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)mended, strlen(mended));
     MuxYaml *root = read_stream(&reader, error);
     yaml_event_delete(&reader.event);
     yaml_parser_delete(&reader.parser);

@@ -16,6 +16,12 @@ GPtrArray *mux_export_plan(const MuxPresetDevice *device, GError **error)
     return mux_plan_build(device->chip, mux_preset_get_address(device), &unknown, &wanted, error);
 }
 
+/* Invisible, but part of words in Persian and of some emoji. */
+static bool is_joiner(gunichar c)
+{
+    return c == 0x200c || c == 0x200d;
+}
+
 GStrv mux_export_split_lines(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
@@ -25,7 +31,7 @@ GStrv mux_export_split_lines(const char *text)
         if (c == '\n' || (c == '\r' && at[1] != '\n') || c == 0x85 || c == 0x2028 || c == 0x2029)
             g_string_append_c(plain, '\n');
         else
-            g_string_append_unichar(plain, g_unichar_isprint(c) ? c : ' ');
+            g_string_append_unichar(plain, g_unichar_isprint(c) || is_joiner(c) ? c : ' ');
     }
     return g_strsplit(plain->str, "\n", -1);
 }

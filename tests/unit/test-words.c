@@ -113,6 +113,20 @@ static void decodes_every_encoding_alike(void)
     }
 }
 
+static void tells_a_mixed_file_from_a_windows_one(void)
+{
+    static const char *const pairs[][2] = {
+        { "Zo\xeb \xc3\xb6 \xe2\x82\xac", "Zoë ö €" },
+        { "\xef\xbb\xbf\xe9", "é" },
+        { "\x84Ma\xdf\x93", "„Maß“" }, /* its last two bytes happen to be UTF-8 */
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        g_autofree char *text =
+            mux_text_decode((const uint8_t *)pairs[i][0], strlen(pairs[i][0]), "f", NULL);
+        ASSERT_TEXT(text, pairs[i][1]);
+    }
+}
+
 static void refuses_what_is_not_text(void)
 {
     static const struct {
@@ -123,7 +137,7 @@ static void refuses_what_is_not_text(void)
         { "\xff\xfe"
           "a\0b",
           5 },                     /* half a character */
-        { "\xef\xbb\xbf\xe9", 4 }, /* not the encoding that it declares */
+        { "\xef\xbb\xbf\x81", 4 }, /* in neither encoding */
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GError) error = NULL;
@@ -159,6 +173,7 @@ const CU_TestInfo tests[] = {
     { "ids compare as people mean them", ids_compare_as_people_mean_them },
     { "suggests the nearest", suggests_the_nearest },
     { "decodes every encoding alike", decodes_every_encoding_alike },
+    { "tells a mixed file from a Windows one", tells_a_mixed_file_from_a_windows_one },
     { "refuses what is not text", refuses_what_is_not_text },
     { "loads up to the limit", loads_up_to_the_limit },
     CU_TEST_INFO_NULL,

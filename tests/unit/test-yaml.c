@@ -28,6 +28,16 @@ static void keeps_text_and_lines(void)
     CU_ASSERT(list && list->line == 7 && list->n_items == 1 && list->items[0]->line == 8);
 }
 
+static void reads_what_was_pasted_from_a_page(void)
+{
+    g_autoptr(MuxYaml) root =
+        mux_yaml_parse("```yaml\nx:\u00a01\ny\u00a0:\n\u00a0\u00a0z: p:\u00a0q\n```\n", "f", NULL);
+    ASSERT_TEXT(get_text(root, "x"), "1");
+    const MuxYaml *inner = mux_yaml_get(mux_yaml_get(root, "y"), "z");
+    CU_ASSERT_FATAL(inner && inner->line == 4);
+    ASSERT_TEXT(inner->text, "p:\u00a0q");
+}
+
 static void follows_aliases_and_merges(void)
 {
     g_autoptr(MuxYaml) root = mux_yaml_parse(
@@ -121,9 +131,9 @@ static void checks_the_format(void)
 static void any_text_reads_back_once_quoted(void)
 {
     static const char *const pieces[] = {
-        "a",  " ", ":", "#", "-",    "\n",  "\r",   "\t",       "\"",     "'",
-        "\\", "[", "}", ",", "&",    "*",   "!",    "|",        ">",      "%",
-        "?",  "~", "é", "😀", "null", "---", "\x7f", "\xc2\x85", "\u2028", "\ufeff",
+        "a", " ", ":",    "#",   "-",    "\n",       "\r",     "\t",     "\"",     "'",   "\\",
+        "[", "}", ",",    "&",   "*",    "!",        "|",      ">",      "%",      "?",   "~",
+        "é", "😀", "null", "---", "\x7f", "\xc2\x85", "\u2028", "\ufeff", "\u00a0", "```",
     };
     g_autoptr(GRand) random = g_rand_new_with_seed(5);
     for (int i = 0; i < 5000; i++) {
@@ -162,6 +172,7 @@ static void replaces_one_value_and_nothing_else(void)
 
 const CU_TestInfo tests[] = {
     { "keeps text and lines", keeps_text_and_lines },
+    { "reads what was pasted from a page", reads_what_was_pasted_from_a_page },
     { "follows aliases and merges", follows_aliases_and_merges },
     { "a fault has its line and remedy", a_fault_has_its_line_and_remedy },
     { "refuses what is past the limits", refuses_what_is_past_the_limits },
