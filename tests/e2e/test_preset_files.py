@@ -1,0 +1,143 @@
+"""Saving presets, and the files that people keep."""
+import json
+import resource
+import signal
+import subprocess
+
+import harness
+from preset_case import SAMPLES, PresetCase
+
+# From the datasheets' tables; the MAX4397's registers 0x08 and 0x09 stay at power-on.
+SAMPLE_BYTES = {"4a": "50 4f 18 21 24", "4b": "60 40", "49": "37 00 26 00",
+                "48": "a8 90 58 bf 3f"}
+
+
+class Samples(PresetCase):
+    def test_format_1_still_loads(self):
+        samples = sorted(SAMPLES.iterdir())
+        self.assertTrue(samples)
+        for sample in samples:
+            with self.subTest(sample.name):
+                self.preset("apply", sample)
+                self.assertEqual(self.written(), SAMPLE_BYTES)
+
+    def test_saving_still_gives_the_same_file(self):
+        self.sim("apply", SAMPLES / "saved.yaml")
+        done = self.sim("save", "-", "max4397", "mm1519", "mm1630", "lv7109e", "--name", "Büro: 2",
+                        "--note", "One\nTwo", "--label", "max4397.enc=Générateur",
+                        "--label", "0x49.out1=Left screen")
+        self.assertEqual(done.stdout, (SAMPLES / "saved.yaml").read_text("utf-8"))
+
+    def test_every_encoding_gives_the_same(self):
+        text = (SAMPLES / "by-hand.yaml").read_text("utf-8")
+        clean = self.preset("export", SAMPLES / "by-hand.yaml", "--to", "sh").stdout
+        self.assertIn("Générateur", clean)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252"):
+            with self.subTest(encoding):
+                (self.home / "a.yaml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+                self.assertEqual(self.preset("export", "a.yaml", "--to", "sh").stdout, clean)
+
+    def test_a_refused_file_sends_nothing(self):
+        bomb = "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(20))
+        for text, part in (("format: 2\n", "a.yaml:1: format 2 is newer"),
+                           ("format: 1\nname: a\nname: b\n", "a.yaml:3: 'name' is given twice"),
+                           ("format: 1\ndevices:\n- chip: mm1630\n  address: 48\n", "a.yaml:4:"),
+                           ("a0: &a0 x\n" + bomb, "aliases written out"),
+                           ("[" * 100000, "limit of 64 levels"),
+                           ("#" * (5 << 20), "limit of 4")):
+            with self.subTest(part):
+                (self.home / "a.yaml").write_text(text)
+                self.assertIn(part, self.preset("apply", "a.yaml", status=2).stderr)
+                self.assertUntouched()
+
+
+class Save(PresetCase):
+    def test_reads_the_chip_and_writes_nothing_to_it(self):
+        done = self.preset("save", "a.yaml", "max4397", targets=harness.MAX4397.replace("1f", "0a"))
+        self.assertEqual(self.writes(), [])
+        self.assertIn("tv_video: vcr\n      tv_gb: vcr\n", (self.home / "a.yaml").read_text())
+        self.assertNotIn("assumed", done.stderr)
+
+    def test_says_what_it_assumes(self):
+        self.assertIn("assumed to be at power-on", self.preset("save", "a", "mm1630").stderr)
+
+    def test_a_fresh_board_matches_what_is_saved_from_it(self):
+        self.sim("save", "a.yaml", "--all")
+        self.assertEqual(self.sim("diff", "a.yaml").stdout.count("fields match"), 4)
+
+    def test_the_whole_bench_is_what_was_used(self):
+        self.preset("save", "a.yaml", "--all", status=2)
+        self.preset("apply", "mm1630-tuner", "--address", "0x49")
+        self.preset("apply", "lv7109e-dac-audio")
+        result = json.loads(self.preset("save", "a.yaml", "--all", "--json").stdout)
+        self.assertEqual([(d["chip"], d["address"]) for d in result["devices"]],
+                         [("lv7109e", 0x48), ("mm1630", 0x49)])
+        self.assertEqual(result["text"], (self.home / "a.yaml").read_text())
+        self.assertNotIn("sv1", result["text"])
+
+    def test_overwriting_needs_force(self):
+        (self.home / "a.yaml").write_text("old")
+        self.assertIn("--force", self.preset("save", "a.yaml", "max4397", status=2).stderr)
+        self.assertUntouched()
+        self.preset("save", "a.yaml", "max4397", "--force", targets="48:wo", status=1)
+        self.assertEqual((self.home / "a.yaml").read_text(), "old")
+        self.preset("save", "a.yaml", "max4397", "--force")
+        self.preset("diff", "a.yaml")
+
+    def test_bad_usage_makes_no_file(self):
+        for args, part in ((["mm1630", "max4397"], "the file comes first"),
+                           (["a.yaml"], "--all"),
+                           (["a.yaml", "max4379"], "max4397"),
+                           (["a.yaml", "mm1630", "lv7109e"], "0x48"),
+                           (["a.yaml", "max4397", "--label", "ecn=A"], "enc"),
+                           (["a.yaml", "max4397", "--label", ""], "ID=TEXT"),
+                           (["a.yaml", "max4397", "mm1630", "--label", "enc=A"], "CHIP.enc")):
+            with self.subTest(args):
+                self.assertIn(part, self.preset("save", *args, status=2).stderr)
+                self.assertUntouched()
+                self.assertFalse((self.home / args[0]).exists())
+
+    def save_with_little_room(self, on_overflow):
+        def limit():
+            signal.signal(signal.SIGXFSZ, on_overflow)
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+
+        (self.home / "a.yaml").write_text("old")
+        done = subprocess.run(
+            [harness.BUILD / "muxctl", "-a", "sim", "preset", "save", "a.yaml", "mm1630", "--force",
+             "--note", "x" * 5000],
+            env=self.env(), cwd=self.home, preexec_fn=limit, capture_output=True, text=True)
+        self.assertEqual((self.home / "a.yaml").read_text(), "old")
+        return done
+
+    def test_a_full_disk_leaves_the_old_file_and_says_so(self):
+        done = self.save_with_little_room(signal.SIG_IGN)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("The old file is whole", done.stderr)
+
+    def test_dying_in_mid_write_leaves_the_old_file(self):
+        self.assertNotEqual(self.save_with_little_room(signal.SIG_DFL).returncode, 0)
+
+
+class Library(PresetCase):
+    def test_a_saved_name_is_listed_and_loads(self):
+        self.sim("apply", "mm1630-tuner")
+        self.sim("save", "--library", "My tuner", "mm1630")
+        self.sim("save", "--library", "my TUNER", "mm1630", status=2)
+        self.assertRegex(self.sim("list", "mm1630").stdout, r"^my-tuner +yours +My tuner \(mm1630")
+        self.preset("apply", "My tuner")
+        self.assertEqual(self.written(), {"49": "81 40 66 00"})
+
+    def test_a_faulty_file_is_listed_with_its_fault(self):
+        (self.home / "data/muxbench/presets").mkdir(parents=True)
+        self.put("data/muxbench/presets/a.yaml", "- chip: none", head='name: "A\\n\\e[2J"\n')
+        done = self.preset("list")
+        self.assertRegex(done.stdout, r"^a +yours +A  \[2J \(faulty\)\n")
+        self.assertIn("a.yaml:4:", done.stderr)
+        first = json.loads(self.preset("list", "--json").stdout)["presets"][0]
+        self.assertEqual((first["shipped"], first["error"]["code"]), (False, "input"))
+
+
+if __name__ == "__main__":
+    harness.main()
