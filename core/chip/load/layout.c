@@ -29,7 +29,7 @@ uint8_t mux_load_register_number(MuxLoader *loader, const MuxYaml *node)
 
 static bool says_unknown(const MuxYaml *node)
 {
-    return node && g_ascii_strcasecmp(node->text, "unknown") == 0;
+    return g_ascii_strcasecmp(node->text, "unknown") == 0;
 }
 
 typedef struct {
@@ -73,7 +73,7 @@ static void add_register(MuxLoader *loader, size_t number, const MuxYaml *node)
         power_on = mux_load_get(node, "power_on");
     }
     reg->number = (uint8_t)number;
-    if (mux_load_expect(loader, power_on, MUX_YAML_SCALAR)) {
+    if (power_on && mux_load_expect(loader, power_on, MUX_YAML_SCALAR)) {
         loader->power_on_unknown[index] = says_unknown(power_on);
         loader->power_on_given[index] = !says_unknown(power_on);
         reg->power_on = says_unknown(power_on) ? 0 : mux_load_byte(loader, node, power_on->text);
@@ -234,7 +234,7 @@ bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxFie
 static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField *field,
                                 uint8_t *bytes)
 {
-    if (mux_load_expect(loader, node, MUX_YAML_SCALAR))
+    if (node && mux_load_expect(loader, node, MUX_YAML_SCALAR))
         field->power_on_unknown = says_unknown(node);
     for (size_t i = 0; !node && i < field->width; i++)
         field->power_on_unknown |= loader->power_on_unknown[field->bits[i].index];
