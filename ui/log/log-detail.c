@@ -6,9 +6,9 @@
 
 struct _MuxLogDetail { /* NOLINT(bugprone-reserved-identifier) */
     AdwBin parent;
-    GtkLabel *caption, *title, *meaning;
+    GtkLabel *title, *meaning;
     GtkAdjustment *bits_scroll, *wire_scroll;
-    GtkWidget *bits_pane;
+    GtkWidget *caption, *bits_pane;
     MuxLogBits *bits;
     MuxLogWave *wave;
 };
@@ -65,7 +65,7 @@ void mux_log_detail_show(MuxLogDetail *detail, const MuxEntry *entry)
     gtk_label_set_text(detail->title, title);
     gtk_label_set_text(detail->meaning, meaning->str);
     gtk_widget_set_visible(GTK_WIDGET(detail->meaning), meaning->len > 0);
-    gtk_label_set_text(detail->caption, txn ? "Reconstructed, not measured" : "");
+    gtk_widget_set_child_visible(detail->caption, txn != NULL);
     gtk_widget_set_visible(GTK_WIDGET(detail->wave), txn != NULL);
     gtk_widget_set_visible(detail->bits_pane, txn != NULL);
     mux_log_bits_show(detail->bits, entry);

@@ -190,8 +190,12 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
 static void css_changed(GtkWidget *widget, GtkCssStyleChange *change)
 {
     GTK_WIDGET_CLASS(mux_log_list_parent_class)->css_changed(widget, change);
-    measure_font(MUX_LOG_LIST(widget));
-    gtk_widget_queue_allocate(widget);
+    /* A fading focus ring comes here in mid-frame too, when it is too late to allocate. */
+    MuxLogList *list = MUX_LOG_LIST(widget);
+    const int row_px = list->row_px, char_px = list->columns.char_px;
+    measure_font(list);
+    if (list->row_px != row_px || list->columns.char_px != char_px)
+        gtk_widget_queue_allocate(widget);
 }
 
 static void on_scrolled(MuxLogList *list, GtkAdjustment *down)

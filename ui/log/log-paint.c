@@ -16,6 +16,13 @@ GdkRGBA mux_paint_get_colour(GtkWidget *widget, const char *name)
     return mux_paint_get_ink(widget, 1);
 }
 
+void mux_paint_fill(GtkSnapshot *snapshot, const GdkRGBA *colour, int x, int y, int width,
+                    int height)
+{
+    gtk_snapshot_append_color(snapshot, colour,
+                              &GRAPHENE_RECT_INIT((float)x, (float)y, (float)width, (float)height));
+}
+
 PangoLayout *mux_paint_new_layout(GtkWidget *widget, bool monospace)
 {
     PangoLayout *layout = gtk_widget_create_pango_layout(widget, NULL);

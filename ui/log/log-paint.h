@@ -12,6 +12,9 @@ GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity);
 /* One of libadwaita's named colours. */
 GdkRGBA mux_paint_get_colour(GtkWidget *widget, const char *name);
 
+void mux_paint_fill(GtkSnapshot *snapshot, const GdkRGBA *colour, int x, int y, int width,
+                    int height);
+
 /* For one line, which ends in an ellipsis if it is wider than the layout. Unref it. */
 PangoLayout *mux_paint_new_layout(GtkWidget *widget, bool monospace);
 /* The baseline that centres the layout's text between `top` and `bottom`. */

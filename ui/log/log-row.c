@@ -5,6 +5,7 @@
 
 #define ICON_PX 14
 #define GUTTER_PX 26
+#define SELECTION_BAR_PX 3
 #define GAP_CHARS 8
 #define SPACING_CHARS 2
 /* In a narrow list the chip's name gives way to the meaning, and then the gap does. */
@@ -25,15 +26,14 @@ typedef enum {
     TONE_PROHIBITED
 } Tone;
 
+/* Not CSS classes: a row is filled during an allocation, when a new style would come too late. */
 static const struct {
-    const char *css_class, *icon, *colour;
+    const char *icon, *colour, *background;
 } tones[] = {
-    [TONE_PLAIN] = { "plain" },
-    [TONE_QUIET] = { "quiet" },
-    [TONE_MARKER] = { "marker", "user-bookmarks-symbolic", "accent_color" },
-    [TONE_DROPPED] = { "dropped", "document-open-recent-symbolic", "warning_color" },
-    [TONE_FAILED] = { "failed", "dialog-warning-symbolic", "error_color" },
-    [TONE_PROHIBITED] = { "prohibited", "action-unavailable-symbolic", "error_color" },
+    [TONE_MARKER] = { "user-bookmarks-symbolic", "accent_color" },
+    [TONE_DROPPED] = { "document-open-recent-symbolic", "warning_color", "warning_bg_color" },
+    [TONE_FAILED] = { "dialog-warning-symbolic", "error_color", "error_bg_color" },
+    [TONE_PROHIBITED] = { "action-unavailable-symbolic", "error_color", "error_bg_color" },
 };
 
 /* A stretch of the bytes that is not drawn plainly. */
@@ -46,6 +46,7 @@ struct _MuxLogRow { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget parent;
     uint64_t number, previous;
     Tone tone;
+    bool selected;
     GString *time, *gap, *bytes, *chip, *meaning;
     GArray *spans;
     MuxLogColumns columns;
@@ -129,15 +130,6 @@ static Tone choose_tone(const MuxEntry *entry, MuxRowFlags flags)
                                                                             : TONE_PLAIN;
 }
 
-static void set_tone(MuxLogRow *row, Tone tone)
-{
-    if (tone == row->tone)
-        return;
-    gtk_widget_remove_css_class(GTK_WIDGET(row), tones[row->tone].css_class);
-    gtk_widget_add_css_class(GTK_WIDGET(row), tones[tone].css_class);
-    row->tone = tone;
-}
-
 static void set_shown(MuxLogRow *row, bool shown)
 {
     if (shown == gtk_widget_get_child_visible(GTK_WIDGET(row)))
@@ -171,7 +163,7 @@ void mux_log_row_hide(MuxLogRow *row)
 void mux_log_row_show_dropped(MuxLogRow *row, uint64_t count)
 {
     clear(row);
-    set_tone(row, TONE_DROPPED);
+    row->tone = TONE_DROPPED;
     mux_paint_append_count(g_string_append(row->meaning, "The log is full: its oldest "), count);
     g_string_append(row->meaning, " rows have left. Record to a file to keep them all.");
     present(row, row->meaning->str);
@@ -191,7 +183,7 @@ void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t pre
     clear(row);
     row->number = number;
     row->previous = previous;
-    set_tone(row, choose_tone(entry, flags));
+    row->tone = choose_tone(entry, flags);
 
     mux_format_time(entry->time_ns, row->time);
     if (has_previous)
@@ -213,13 +205,10 @@ void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t pre
 
 void mux_log_row_set_selected(MuxLogRow *row, bool selected)
 {
-    GtkWidget *widget = GTK_WIDGET(row);
-    if (selected == ((gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_SELECTED) != 0))
+    if (selected == row->selected)
         return;
-    if (selected)
-        gtk_widget_set_state_flags(widget, GTK_STATE_FLAG_SELECTED, FALSE);
-    else
-        gtk_widget_unset_state_flags(widget, GTK_STATE_FLAG_SELECTED);
+    row->selected = selected;
+    gtk_widget_queue_draw(GTK_WIDGET(row));
     gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_SELECTED, selected, -1);
 }
 
@@ -297,6 +286,20 @@ static void draw_icon(GtkWidget *widget, GtkSnapshot *snapshot, const char *name
     gtk_snapshot_restore(snapshot);
 }
 
+static void draw_background(MuxLogRow *row, GtkSnapshot *snapshot)
+{
+    GtkWidget *widget = GTK_WIDGET(row);
+    const char *name = row->selected ? "accent_bg_color" : tones[row->tone].background;
+    if (!name)
+        return;
+    GdkRGBA colour = mux_paint_get_colour(widget, name);
+    const int height = gtk_widget_get_height(widget);
+    if (row->selected)
+        mux_paint_fill(snapshot, &colour, 0, 0, SELECTION_BAR_PX, height);
+    colour.alpha = row->selected ? 0.25F : 0.1F;
+    mux_paint_fill(snapshot, &colour, 0, 0, gtk_widget_get_width(widget), height);
+}
+
 static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxLogRow *row = MUX_LOG_ROW(widget);
@@ -308,6 +311,7 @@ static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
     const GdkRGBA toned = named                     ? mux_paint_get_colour(widget, named)
                           : row->tone == TONE_QUIET ? dim
                                                     : ink;
+    draw_background(row, snapshot);
     if (tones[row->tone].icon)
         draw_icon(widget, snapshot, tones[row->tone].icon, &toned);
 

@@ -30,12 +30,6 @@ static int get_x(MuxLogWave *wave, uint32_t tick)
     return wave->names_px + (int)floor(x);
 }
 
-static void fill(GtkSnapshot *snapshot, const GdkRGBA *colour, int x, int y, int width, int height)
-{
-    gtk_snapshot_append_color(snapshot, colour,
-                              &GRAPHENE_RECT_INIT((float)x, (float)y, (float)width, (float)height));
-}
-
 static guint find_first_edge(MuxLogWave *wave)
 {
     const GArray *edges = wave->waveform->edges;
@@ -67,11 +61,12 @@ static void draw_trace(MuxLogWave *wave, GtkSnapshot *snapshot, int lane)
         const int end = get_x(wave, i + 1 < edges->len ? edge[1].tick : wave->waveform->ticks);
         const MuxLevel level = lane == LANE_SCL ? edge->scl : edge->sda;
         if (level == MUX_LEVEL_UNKNOWN)
-            fill(snapshot, &unknown, x, high, end - x, swing + 1);
+            mux_paint_fill(snapshot, &unknown, x, high, end - x, swing + 1);
         else
-            fill(snapshot, &line, x, level == MUX_LEVEL_HIGH ? high : high + swing, end - x, 1);
+            mux_paint_fill(snapshot, &line, x, level == MUX_LEVEL_HIGH ? high : high + swing,
+                           end - x, 1);
         if (i && level != (lane == LANE_SCL ? edge[-1].scl : edge[-1].sda))
-            fill(snapshot, &line, x, high, 1, swing + 1);
+            mux_paint_fill(snapshot, &line, x, high, 1, swing + 1);
     }
 }
 
@@ -107,9 +102,9 @@ static void draw_symbol(MuxLogWave *wave, GtkSnapshot *snapshot, PangoLayout *la
     GdkRGBA shade = ink;
     shade.alpha = refused ? 0.2F : 0.07F;
     if (is_byte)
-        fill(snapshot, &shade, x + 1, top, end - x - 1, wave->lane_px);
+        mux_paint_fill(snapshot, &shade, x + 1, top, end - x - 1, wave->lane_px);
     else if (symbol->kind == MUX_SYMBOL_ACK)
-        fill(snapshot, &shade, x, 0, end - x, refused ? bottom : top);
+        mux_paint_fill(snapshot, &shade, x, 0, end - x, refused ? bottom : top);
 
     g_autofree char *name = name_symbol(symbol);
     int width;
@@ -117,8 +112,7 @@ static void draw_symbol(MuxLogWave *wave, GtkSnapshot *snapshot, PangoLayout *la
     pango_layout_get_pixel_size(layout, &width, NULL);
     /* "Sr" is wider than its place, and there is room only after it. */
     const int left = symbol->kind == MUX_SYMBOL_RESTART ? x + 3 : (x + end - width + 1) / 2;
-    mux_paint_text(snapshot, layout, left,
-                   mux_paint_centre_baseline(layout, top, bottom), &ink);
+    mux_paint_text(snapshot, layout, left, mux_paint_centre_baseline(layout, top, bottom), &ink);
 }
 
 static void draw_symbols(MuxLogWave *wave, GtkSnapshot *snapshot, PangoLayout *layout)
