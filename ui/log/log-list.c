@@ -40,9 +40,19 @@ bool mux_log_list_is_following(MuxLogList *list)
     return list->at_end && !list->paused && list->cursor == MUX_LOG_NO_ROW;
 }
 
+/* Placing the rows moves the scrollbar. Unless the scrolled window is allocated along with them,
+ * GTK 4.8 loses that request and every later one, and the list goes blank. */
+static void queue_placing(MuxLogList *list)
+{
+    GtkWidget *parent = gtk_widget_get_parent(GTK_WIDGET(list));
+    gtk_widget_queue_allocate(GTK_WIDGET(list));
+    if (parent)
+        gtk_widget_queue_allocate(parent);
+}
+
 static void refresh(MuxLogList *list)
 {
-    gtk_widget_queue_allocate(GTK_WIDGET(list));
+    queue_placing(list);
     if (list->was_following == mux_log_list_is_following(list))
         return;
     list->was_following = !list->was_following;
@@ -195,7 +205,7 @@ static void css_changed(GtkWidget *widget, GtkCssStyleChange *change)
     const int row_px = list->row_px, char_px = list->columns.char_px;
     measure_font(list);
     if (list->row_px != row_px || list->columns.char_px != char_px)
-        gtk_widget_queue_allocate(widget);
+        queue_placing(list);
 }
 
 static void on_scrolled(MuxLogList *list, GtkAdjustment *down)
