@@ -68,12 +68,17 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
     return cli->log != NULL;
 }
 
-bool mux_cli_connect(MuxCli *cli, GError **error)
+bool mux_cli_go_on(MuxCli *cli, GError **error)
 {
-    /* Input that a signal cut short must not be acted on, and the cancelling may lag behind. */
+    /* The cancelling may lag behind the signal. */
     if (mux_signals_get_caught())
         g_cancellable_cancel(cli->cancellable);
-    if (g_cancellable_set_error_if_cancelled(cli->cancellable, error))
+    return !g_cancellable_set_error_if_cancelled(cli->cancellable, error);
+}
+
+bool mux_cli_connect(MuxCli *cli, GError **error)
+{
+    if (!mux_cli_go_on(cli, error))
         return false;
     /* A log that is in the way is refused first. A new one is made last, so that a missing adapter
      * leaves no empty file to be in the way of the next try. */

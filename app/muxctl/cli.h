@@ -47,6 +47,8 @@ typedef struct {
 void mux_cli_open(MuxCli *cli);
 bool mux_cli_close(MuxCli *cli, GError **error);
 
+/* Fails once a signal has come: input that it cut short must not be acted on. */
+bool mux_cli_go_on(MuxCli *cli, GError **error);
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);
 /* Opens the adapter and starts the log. Check all input first: bad input must cost nothing. */

@@ -1,6 +1,8 @@
 /* Every command, as --help lists them. COMMAND names a `const MuxCommand` defined in any file. */
 
 HEADING("Chips, with no bus")
+COMMAND(mux_command_chips)
+COMMAND(mux_command_describe)
 COMMAND(mux_command_encode)
 COMMAND(mux_command_decode)
 
@@ -9,6 +11,7 @@ COMMAND(mux_command_set)
 COMMAND(mux_command_get)
 COMMAND(mux_command_matrix)
 COMMAND(mux_command_status)
+COMMAND(mux_command_place)
 COMMAND(mux_command_reset)
 COMMAND(mux_command_resend)
 COMMAND(mux_command_power_cycled)

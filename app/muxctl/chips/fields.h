@@ -31,3 +31,12 @@ void mux_json_finish(JsonBuilder *builder);
 void mux_fields_show(JsonBuilder *builder, MuxView view, const GPtrArray *fields);
 /* Of const MuxField. Unref it. */
 GPtrArray *mux_fields_list(const MuxField *fields, size_t count);
+/* A control field or a status signal. */
+const MuxField *mux_fields_find_any(const MuxChip *chip, const char *id, GError **error);
+
+/* The register's number, or the status byte's, that holds a bit of the field. */
+unsigned mux_field_number_byte(const MuxChip *chip, const MuxField *field, MuxBit bit);
+/* "register 0x06 bits 2:0". Free the result. */
+char *mux_field_format_position(const MuxChip *chip, const MuxField *field);
+/* Adds the array "bits", the most significant first. */
+void mux_field_add_position(JsonBuilder *builder, const MuxChip *chip, const MuxField *field);

@@ -25,6 +25,11 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     g_autoptr(GPtrArray) fields = mux_fields_list(chip->fields, args[1] ? 0 : chip->n_fields);
     for (const char *const *id = args + 1; *id; id++) {
+        if (mux_chip_find_status_field(chip, *id, NULL)) {
+            mux_fail(error, MUX_ERROR_INPUT, "%s is a status signal\nUse muxctl status %s.", *id,
+                     args[0]);
+            return MUX_EXIT_USAGE;
+        }
         const MuxField *field = mux_chip_find_field(chip, *id, error);
         if (!field)
             return MUX_EXIT_USAGE;

@@ -1,0 +1,9 @@
+/* A chip's description as JSON. */
+#pragma once
+
+#include "fields.h"
+
+/* Adds the members that `chips` and `describe` share. */
+void mux_describe_add_summary(JsonBuilder *builder, const MuxChip *chip);
+/* Adds the rest, with only these `fields` (of MuxField, control and status alike). */
+void mux_describe_add_detail(JsonBuilder *builder, const MuxChip *chip, const GPtrArray *fields);

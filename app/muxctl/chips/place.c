@@ -1,0 +1,249 @@
+/* muxctl place: finding and saving where a signal really sits. */
+#include "fields.h"
+#include "input.h"
+
+#include "base/words.h"
+
+#include <stdio.h>
+
+static gboolean forget;
+
+/* What the readings so far say of one bit of the signal. */
+typedef struct {
+    uint8_t fits[MUX_MAX_STATUS]; /* the status bits that have always equalled it */
+    bool seen[2];                 /* it has been 0; it has been 1 */
+} Search;
+
+static bool parse_bit(const MuxChip *chip, const MuxField *field, const char *text, MuxBit *bit,
+                      GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit(text, ".", 2);
+    uint32_t byte, number;
+    if (!parts[0] || !parts[1] || !mux_parse_number(parts[0], UINT8_MAX, &byte, NULL) ||
+        !mux_parse_number(parts[1], 7, &number, NULL))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "\"%s\" is not a position\nWrite BYTE.BIT: 2.7 is the top bit of byte 2.",
+                        text);
+    const int index = field->is_status ? (int)byte : mux_chip_find_register(chip, byte);
+    if (index < 0)
+        return mux_fail(error, MUX_ERROR_INPUT, "the %s has no %s %s\nSee muxctl describe %s.",
+                        chip->name, chip->register_noun, parts[0], chip->id);
+    *bit = (MuxBit){ (uint8_t)index, (uint8_t)number };
+    return true;
+}
+
+static bool parse_bits(const MuxChip *chip, const MuxField *field, const char *const *texts,
+                       MuxBit *bits, GError **error)
+{
+    const unsigned count = g_strv_length((GStrv)texts);
+    if (count != field->width)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s has %u bit%s, and %u %s given\n"
+                        "Give a BYTE.BIT for each, the most significant first.",
+                        field->id, field->width, field->width == 1 ? "" : "s", count,
+                        count == 1 ? "was" : "were");
+    for (size_t i = 0; i < count; i++) {
+        if (!parse_bit(chip, field, texts[i], &bits[i], error))
+            return false;
+        for (size_t k = 0; k < i; k++)
+            if (bits[k].index == bits[i].index && bits[k].bit == bits[i].bit)
+                return mux_fail(error, MUX_ERROR_INPUT, "%s is given twice\nGive each bit once.",
+                                texts[i]);
+    }
+    return true;
+}
+
+/* The answer's first letter, or 0 if there is none. */
+static bool ask(MuxCli *cli, const char *question, char *letter, GError **error)
+{
+    fprintf(stderr, "%s ", question);
+    int c;
+    for (*letter = 0; (c = getchar()) != EOF && c != '\n';)
+        if (!*letter && !g_ascii_isspace(c))
+            *letter = g_ascii_tolower((char)c);
+    if (c != EOF || *letter)
+        return true;
+    fputc('\n', stderr);
+    return mux_cli_go_on(cli, error) &&
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "there was no answer, so nothing was saved\n"
+                    "Run it in a terminal, or give the positions as BYTE.BIT.");
+}
+
+/* Appends " BYTE.BIT" for each bit that is set, and returns how many; `last` is one of them. */
+static size_t list_bits(const uint8_t *bytes, size_t length, GString *text, MuxBit *last)
+{
+    size_t count = 0;
+    for (size_t n = 0; n < 8 * length; n++) {
+        const MuxBit bit = { (uint8_t)(n / 8), (uint8_t)(7 - n % 8) };
+        if (bytes[bit.index] >> bit.bit & 1) {
+            g_string_append_printf(text, " %u.%u", bit.index, bit.bit);
+            *last = bit;
+            count++;
+        }
+    }
+    return count;
+}
+
+static void narrow(Search *searches, const MuxField *field, uint16_t code, const uint8_t *status)
+{
+    for (size_t i = 0; i < field->width; i++) {
+        const bool one = code >> (field->width - 1 - i) & 1;
+        searches[i].seen[one] = true;
+        for (size_t k = 0; k < MUX_MAX_STATUS; k++)
+            searches[i].fits[k] &= one ? status[k] : ~status[k];
+    }
+}
+
+/* Whether each bit has moved, and only one status bit has moved with it. */
+static bool conclude(const Search *searches, const MuxChip *chip, const MuxField *field,
+                     MuxBit *bits)
+{
+    g_autoptr(GString) unused = g_string_new(NULL);
+    for (size_t i = 0; i < field->width; i++)
+        if (!searches[i].seen[0] || !searches[i].seen[1] ||
+            list_bits(searches[i].fits, chip->n_status_bytes, unused, &bits[i]) != 1)
+            return false;
+    return true;
+}
+
+static bool fail_search(const MuxChip *chip, const MuxField *field, const uint8_t *moved,
+                        GError **error)
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+    MuxBit last;
+    if (!list_bits(moved, chip->n_status_bytes, list, &last))
+        return mux_fail(error, MUX_ERROR_MISMATCH,
+                        "no status bit moved, so nothing was saved\n"
+                        "Check that the change reaches the chip%s%s.",
+                        field->pins ? " at pin " : "", field->pins ? field->pins : "");
+    return mux_fail(error, MUX_ERROR_MISMATCH,
+                    "the bits that moved do not single out %s, so nothing was saved:%s\n"
+                    "Try again, changing only this signal, or give the positions as BYTE.BIT.",
+                    field->id, list->str);
+}
+
+/* Has the user put the signal through its values, until its bits stand out. */
+static bool search(MuxCli *cli, const MuxDevice *device, const MuxField *field, MuxBit *bits,
+                   GError **error)
+{
+    Search searches[MUX_MAX_WIDTH] = { 0 };
+    for (size_t i = 0; i < field->width; i++)
+        memset(searches[i].fits, UINT8_MAX, sizeof searches[i].fits);
+    uint8_t moved[MUX_MAX_STATUS] = { 0 };
+    for (size_t n = 0; n < field->n_values; n++) {
+        const MuxValue *value = &field->values[n];
+        const MuxState before = device->state;
+        g_autofree char *question =
+            g_strdup_printf("Make %s \"%s\", then press Enter:", field->label, value->label);
+        char letter;
+        if (!ask(cli, question, &letter, error) ||
+            !mux_bench_read_status(cli->bench, device->address, MUX_ENTRY_COMMAND, error))
+            return false;
+        for (size_t k = 0; n && k < MUX_MAX_STATUS; k++)
+            moved[k] |= before.status[k] ^ device->state.status[k];
+        narrow(searches, field, value->code, device->state.status);
+        if (conclude(searches, device->chip, field, bits))
+            return true;
+    }
+    return fail_search(device->chip, field, moved, error);
+}
+
+static bool find_on_board(MuxCli *cli, const MuxChip *chip, int address, const MuxField *field,
+                          MuxBit *bits, GError **error)
+{
+    if (!field->is_status)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is not a status signal, so it cannot be watched\n"
+                        "Give the position that you found, as REGISTER.BIT.",
+                        field->id);
+    const MuxDevice *device = mux_input_attach(cli, chip, address, error);
+    if (!device || !mux_bench_refresh(cli->bench, device->address, error))
+        return false;
+    if (!mux_state_status_is_valid(&device->state, field))
+        return mux_fail(error, MUX_ERROR_INPUT, "%s means nothing now: %s\nChange %s first.",
+                        field->id, field->invalid_why, field->valid.field->id);
+    MuxField found = *field;
+    found.placed = true;
+    if (!search(cli, device, field, found.bits, error))
+        return false;
+    memcpy(bits, found.bits, sizeof found.bits);
+    g_autofree char *position = mux_field_format_position(chip, &found);
+    g_autofree char *question = g_strdup_printf("It moved %s. Save that? [y/N]", position);
+    char letter;
+    return ask(cli, question, &letter, error) &&
+           (letter == 'y' || mux_fail(error, MUX_ERROR_INPUT, "nothing was saved"));
+}
+
+static void report(const MuxCli *cli, const MuxChip *old, const MuxChip *chip, const char *id)
+{
+    const MuxField *field = mux_fields_find_any(chip, id, NULL);
+    for (size_t i = 0; i < chip->n_status_fields; i++)
+        if (old->status_fields[i].placed && !chip->status_fields[i].placed &&
+            &chip->status_fields[i] != field)
+            mux_cli_say("%s was in the way, and now has no place", chip->status_fields[i].id);
+    if (field->certainty == MUX_CERTAINTY_SIMULATED)
+        mux_cli_say("this is marked as simulated: it says nothing of where the real chip has it");
+    if (!cli->json) {
+        g_autofree char *position = mux_field_format_position(chip, field);
+        printf("%s: %s%s%s\n", id, position, field->placed ? "; " : "",
+               field->placed ? mux_certainty_name(field->certainty) : "");
+        return;
+    }
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    mux_json_begin_chip(builder, chip, -1);
+    mux_json_add_text(builder, "field", id);
+    mux_field_add_position(builder, chip, field);
+    mux_json_add_text(builder, "certainty", mux_certainty_name(field->certainty));
+    mux_json_finish(builder);
+}
+
+static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
+{
+    int address;
+    const MuxChip *chip = mux_cli_parse_chip(cli, args[0], &address, error);
+    const MuxField *field = chip ? mux_fields_find_any(chip, args[1], error) : NULL;
+    if (!field)
+        return MUX_EXIT_USAGE;
+    if (forget && args[2]) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "--forget takes no positions\nLeave out one or the other.");
+        return MUX_EXIT_USAGE;
+    }
+    MuxBit bits[MUX_MAX_WIDTH];
+    if (!forget && !(args[2] ? parse_bits(chip, field, args + 2, bits, error)
+                             : find_on_board(cli, chip, address, field, bits, error)))
+        return MUX_EXIT_FAILED;
+
+    /* Typed positions need no adapter to be plugged in, so its name has to tell. */
+    const MuxBus *bus = mux_bench_get_bus(cli->bench);
+    const bool simulated = bus ? bus->board != NULL : g_ascii_strcasecmp(cli->adapter, "sim") == 0;
+    const MuxChip *placed =
+        mux_catalog_place(cli->catalog, chip, field, forget ? NULL : bits, simulated, error);
+    if (!placed)
+        return MUX_EXIT_FAILED;
+    report(cli, chip, placed, field->id);
+    return MUX_EXIT_DONE;
+}
+
+static const GOptionEntry options[] = {
+    { "forget", 0, 0, G_OPTION_ARG_NONE, &forget, "go back to what the description says" },
+    { NULL },
+};
+
+const MuxCommand mux_command_place = {
+    .name = "place",
+    .arguments = "CHIP SIGNAL [BYTE.BIT...]",
+    .summary = "find and save where a status signal sits",
+    .help = "With no positions, it asks you to put the signal through its values (to plug a\n"
+            "cable, say), finds the bits that moved, and saves them once you confirm. Or give\n"
+            "them, the most significant first, as status --watch prints them:\n\n"
+            "  muxctl place CHIP s1_plug\n"
+            "  muxctl place CHIP s1_aspect 2.5 2.4\n\n"
+            "A control field whose position is only inferred is corrected the same way, with\n"
+            "REGISTER.BIT. What is placed on the simulator is marked \"simulated\".",
+    .options = options,
+    .min_args = 2,
+    .max_args = -1,
+    .run = run_place,
+};
