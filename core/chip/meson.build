@@ -1,4 +1,5 @@
 core_sources += files(
+  'detour.c',
   'explain.c',
   'observe.c',
   'order.c',

@@ -1,13 +1,7 @@
 #include "chip/plan.h"
 
-#include "chip/order.h"
+#include "chip/detour.h"
 #include "chip/safety.h"
-
-/* What the chip holds, as far as the plan may count on it. */
-typedef struct {
-    uint8_t bytes[MUX_MAX_REGISTERS];
-    uint8_t vague[MUX_MAX_REGISTERS]; /* the bits that could be otherwise */
-} Belief;
 
 typedef struct {
     const MuxChip *chip;
@@ -21,30 +15,12 @@ typedef struct {
     uint32_t wait_next_us;
 } Planner;
 
-static Belief believe(const Planner *plan)
+static MuxBelief believe(const Planner *plan)
 {
-    Belief belief;
+    MuxBelief belief;
     memcpy(belief.bytes, plan->state.bytes, sizeof belief.bytes);
     memcpy(belief.vague, plan->vague, sizeof belief.vague);
     return belief;
-}
-
-/* Writes the byte into the belief, and says whether that was safe. */
-static bool try_write(const MuxChip *chip, Belief *belief, size_t index, uint8_t byte)
-{
-    belief->bytes[index] = byte;
-    belief->vague[index] = 0;
-    return !mux_safety_is_at_risk(chip, belief->bytes, belief->vague, index);
-}
-
-/* How many of the ordered writes are safe before the first that is not. */
-static size_t count_safe(const MuxChip *chip, Belief belief, const MuxOrder *order,
-                         const uint8_t *goal)
-{
-    size_t n = 0;
-    while (n < order->count && try_write(chip, &belief, order->indexes[n], goal[order->indexes[n]]))
-        n++;
-    return n;
 }
 
 static void emit(Planner *plan, size_t first, size_t count, const uint8_t *bytes)
@@ -83,40 +59,16 @@ static void find_order(const Planner *plan, const uint8_t *goal, MuxOrder *order
     mux_order_build(chip, &plan->state, goal, needed, order);
 }
 
-/* Plans one write ahead of the rest, if it is safe and lets more of the ordered writes through. */
-static bool try_detour(Planner *plan, const MuxOrder *order, const uint8_t *goal, size_t index,
-                       uint8_t byte)
+/* Each step waits for all before it, and all after it wait for the step. */
+static void emit_detour(Planner *plan, const GArray *steps)
 {
-    const MuxChip *chip = plan->chip;
-    const bool whole = chip->write_mode == MUX_WRITE_BLOCK;
-    const size_t first = whole ? 0 : index, count = whole ? chip->n_registers : 1;
-    const Belief before = believe(plan);
-    Belief after = before;
-    uint8_t bytes[MUX_MAX_REGISTERS];
-    memcpy(bytes, before.bytes, sizeof bytes);
-    bytes[index] = byte;
-    for (size_t i = first; i < first + count; i++)
-        if (!try_write(chip, &after, i, bytes[i]))
-            return false;
-    if (count_safe(chip, after, order, goal) <= count_safe(chip, before, order, goal))
-        return false;
+    const bool whole = plan->chip->write_mode == MUX_WRITE_BLOCK;
+    for (size_t i = 0; i < steps->len; i++) {
+        const MuxDetourStep *step = &g_array_index(steps, MuxDetourStep, i);
+        plan->gate_next = true;
+        emit(plan, whole ? 0 : step->index, whole ? plan->chip->n_registers : 1, step->bytes);
+    }
     plan->gate_next = true;
-    emit(plan, first, count, bytes);
-    plan->gate_next = true;
-    return true;
-}
-
-/* A related register's own byte first. Failing that, any byte, to be put right afterwards. */
-static bool find_detour(Planner *plan, const MuxOrder *order, const uint8_t *goal, size_t stuck)
-{
-    bool related[MUX_MAX_REGISTERS] = { false };
-    mux_safety_flag_related(plan->chip, stuck, related);
-    for (unsigned flips = 0; flips <= UINT8_MAX; flips++)
-        for (size_t i = 0; i < plan->chip->n_registers; i++)
-            if (related[i] && plan->in_play[i] && !(flips & ~plan->chip->registers[i].listed) &&
-                try_detour(plan, order, goal, i, (uint8_t)(goal[i] ^ flips)))
-                return true;
-    return false;
 }
 
 static bool adjoins(const MuxChip *chip, size_t index, size_t next)
@@ -130,7 +82,7 @@ static bool adjoins(const MuxChip *chip, size_t index, size_t next)
  * before it in the same round trip; within a burst, a chip that refuses a byte takes no more. */
 static void emit_ordered(Planner *plan, const MuxOrder *order, const uint8_t *goal)
 {
-    Belief sure = believe(plan); /* without what may yet be refused */
+    MuxBelief sure = believe(plan); /* without what may yet be refused */
     bool rerouted = false;
     for (size_t n = 0, count; n < order->count; n += count) {
         const uint8_t *run = order->indexes + n;
@@ -138,9 +90,9 @@ static void emit_ordered(Planner *plan, const MuxOrder *order, const uint8_t *go
             if (!adjoins(plan->chip, run[count - 1], run[count]))
                 break;
 
-        Belief trial = sure;
+        MuxBelief trial = sure;
         for (size_t i = 0; i < count; i++)
-            if (!try_write(plan->chip, &trial, run[i], goal[run[i]]) ||
+            if (!mux_belief_write(&trial, plan->chip, run[i], goal[run[i]]) ||
                 (rerouted && order->unblocks[run[i]]))
                 plan->gate_next = true;
         if (plan->gate_next) {
@@ -155,7 +107,7 @@ static void emit_ordered(Planner *plan, const MuxOrder *order, const uint8_t *go
     }
 }
 
-static bool reach(Planner *plan, const uint8_t *goal, GError **error)
+static bool check_goal(const Planner *plan, const uint8_t *goal, GError **error)
 {
     const MuxChip *chip = plan->chip;
     MuxOrder order;
@@ -167,20 +119,31 @@ static bool reach(Planner *plan, const uint8_t *goal, GError **error)
                             "%s: %s\nChoose another value for it in the same change.", chip->name,
                             problem);
     }
+    return true;
+}
 
+static bool reach(Planner *plan, const uint8_t *goal, GError **error)
+{
+    const MuxChip *chip = plan->chip;
+    MuxOrder order;
+    find_order(plan, goal, &order);
     for (size_t detours = 0;; detours++) {
-        const size_t safe = count_safe(chip, believe(plan), &order, goal);
+        const MuxBelief belief = believe(plan);
+        const size_t safe = mux_belief_count_safe(&belief, chip, &order, goal);
         if (safe == order.count)
             break;
         const MuxOrder before = order;
-        if (detours > 2 * chip->n_registers ||
-            !find_detour(plan, &order, goal, order.indexes[safe])) {
+        g_autoptr(GArray) steps = detours <= 2 * chip->n_registers
+                                      ? mux_detour_find(chip, &belief, &order, goal, plan->in_play)
+                                      : NULL;
+        if (!steps) {
             g_autofree char *name = mux_chip_name_register(chip, order.indexes[safe]);
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s: no order of writes reaches %s without risking a prohibited state"
-                            "\nMake the change in smaller steps.",
+                            "\nMake the change in smaller steps, or check the description's rules.",
                             chip->name, name);
         }
+        emit_detour(plan, steps);
         /* Writing the detour's register again is free where it would otherwise split a burst. */
         for (size_t n = 1; n + 1 < before.count; n++) {
             const uint8_t *at = before.indexes + n;
@@ -209,7 +172,12 @@ static bool change_quietly(Planner *plan, const uint8_t *goal, GError **error)
     const MuxChip *chip = plan->chip;
     uint8_t hushed[MUX_MAX_REGISTERS], first[MUX_MAX_REGISTERS];
     memcpy(hushed, goal, sizeof hushed);
+    /* A register that hushes takes its other new bits at once, but for those that must wait. */
     MuxWanted held = { 0 };
+    for (size_t i = 0; i < chip->n_registers; i++) {
+        held.mask[i] = mux_safety_get_tied_bits(chip, i);
+        held.bytes[i] = plan->state.bytes[i] & held.mask[i];
+    }
     bool involved[MUX_MAX_REGISTERS] = { false };
     uint32_t wait_us = 0;
     bool any = false;
@@ -218,6 +186,7 @@ static bool change_quietly(Planner *plan, const uint8_t *goal, GError **error)
         if (!must_be_quiet(plan, rule, goal))
             continue;
         mux_field_put_code(rule->through.field, hushed, rule->through.value->code);
+        mux_wanted_set(&held, rule->through);
         mux_field_flag_registers(rule->through.field, involved);
         const MuxValue *old = mux_field_decode(rule->field, plan->state.bytes);
         if (old)
@@ -269,12 +238,14 @@ GPtrArray *mux_plan_build(const MuxChip *chip, uint8_t address, const MuxState *
         /* Sending everything again means that the user doubts what was sent. */
         if (wanted->everything && known->sources[i] == MUX_SOURCE_SENT)
             plan.state.sources[i] = MUX_SOURCE_REMEMBERED;
-        plan.vague[i] = plan.in_play[i] ? find_vague_bits(chip, &plan.state, i) : 0;
+        if (plan.in_play[i] || known->optional_in_use)
+            plan.vague[i] = find_vague_bits(chip, &plan.state, i);
     }
 
     uint8_t goal[MUX_MAX_REGISTERS];
     mux_wanted_resolve(wanted, chip, known, goal);
-    if (!change_quietly(&plan, goal, error) || !reach(&plan, goal, error))
+    if (!check_goal(&plan, goal, error) || !change_quietly(&plan, goal, error) ||
+        !reach(&plan, goal, error))
         return NULL;
     return g_steal_pointer(&batch);
 }

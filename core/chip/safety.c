@@ -88,3 +88,17 @@ void mux_safety_flag_related(const MuxChip *chip, size_t index, bool *related)
             mux_field_flag_registers(rule->settings[k].field, related);
     }
 }
+
+uint8_t mux_safety_get_tied_bits(const MuxChip *chip, size_t index)
+{
+    uint8_t tied = 0;
+    for (size_t i = 0; i < chip->n_fields; i++) {
+        const uint8_t mask = mux_field_get_mask(&chip->fields[i], index);
+        if (__builtin_popcount(mask) < chip->fields[i].width)
+            tied |= mask;
+    }
+    for (size_t i = 0; i < chip->n_prohibitions; i++)
+        for (size_t k = 0; k < chip->prohibitions[i].n_settings; k++)
+            tied |= mux_field_get_mask(chip->prohibitions[i].settings[k].field, index);
+    return tied;
+}

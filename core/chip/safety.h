@@ -15,3 +15,5 @@ char *mux_safety_describe(const MuxChip *chip, const uint8_t *bytes, const bool 
 
 /* Flags the registers that a rule ties to register `index`. */
 void mux_safety_flag_related(const MuxChip *chip, size_t index, bool *related);
+/* The bits of register `index` that a rule can weigh against another register's. */
+uint8_t mux_safety_get_tied_bits(const MuxChip *chip, size_t index);
