@@ -48,15 +48,18 @@ static void apply(const MuxChip *chip, MuxState *state, const MuxAccess *access)
 }
 
 /* Whether a byte that the chip may have taken, but that the description cannot place, could have
- * gone to register `index`. Past the end of a block it may wrap around; past the one byte that a
+ * gone to register `index`. Past the last register it may wrap around; past the one byte that a
  * register is documented to take, it may go to the same or a later one; with no pointer, to any. */
 static bool may_stray_to(const MuxChip *chip, size_t index, int pointer, size_t offset)
 {
     if (chip->write_mode == MUX_WRITE_BLOCK || pointer < 0)
         return true;
+    if (offset < 2)
+        return false;
+    if (chip->write_mode == MUX_WRITE_BURST)
+        return pointer + offset - 1 > chip->registers[chip->n_registers - 1].number;
     const int step = chip->registers[index].number - pointer;
-    return chip->write_mode == MUX_WRITE_REGISTER && offset > 1 && step >= 0 &&
-           (size_t)step < offset;
+    return step >= 0 && (size_t)step < offset;
 }
 
 static void observe_message(const MuxChip *chip, MuxState *state, const MuxTxn *txn, size_t m,
