@@ -250,7 +250,10 @@ void mux_bench_update_chip(MuxBench *bench, const MuxChip *chip)
 
 bool mux_bench_power_cycled(MuxBench *bench, GError **error)
 {
-    if (!mux_bench_tune(bench, error) || !mux_memory_clear(bench->bus->id, error))
+    if (!mux_bench_tune(bench, error))
+        return false;
+    g_autoptr(MuxMemoryLock) lock = mux_memory_lock(bench->bus->id, error);
+    if (!lock || !mux_memory_clear(bench->bus->id, error))
         return false;
     for (size_t i = 0; i < bench->slots->len; i++)
         start_device(bench, bench->slots->pdata[i]);

@@ -17,7 +17,9 @@ static MuxSlot *find_addressee(const MuxBench *bench, const MuxTxn *txn)
 static void note_write(const MuxAccess *access, const MuxState *state, void *data)
 {
     MuxSlot *slot = data;
-    slot->unsaved = slot->unsaved || access->kind == MUX_ACCESS_WRITE;
+    const bool strayed = access->kind == MUX_ACCESS_OTHER &&
+                         memchr(state->sources, MUX_SOURCE_UNKNOWN, slot->device.chip->n_registers);
+    slot->unsaved = slot->unsaved || access->kind == MUX_ACCESS_WRITE || strayed;
 }
 
 static void follow(MuxBench *bench, const MuxEntry *entry, MuxAccessFunc func)
@@ -93,12 +95,10 @@ static void doubt_the_silent(MuxBench *bench, const MuxTxn *txn)
     }
 }
 
-bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError **error)
+/* Takes in a batch that was run, and the `fault` (or NULL) that ended it. */
+static bool take_results(MuxBench *bench, const GPtrArray *batch, MuxEntryKind kind,
+                         const GError *fault, GError **error)
 {
-    if (!mux_bench_tune(bench, error))
-        return false;
-    g_autoptr(GError) fault = NULL;
-    mux_bus_run(bench->bus, batch, bench->hooks.cancellable, &fault);
     mux_bench_pass_on_notices(bench);
 
     g_autofree char *cause =
@@ -120,7 +120,7 @@ bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError 
         /* Cancelling is no fault of the board's; anything else may be its supply. */
         for (size_t i = 0; fault->domain == MUX_ERROR && i < bench->slots->len; i++)
             mux_bench_demote(bench->slots->pdata[i]);
-        g_propagate_error(error, g_steal_pointer(&fault));
+        g_propagate_error(error, g_error_copy(fault));
         return false;
     }
     if (failed)
@@ -128,11 +128,67 @@ bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError 
     return !failed;
 }
 
+bool mux_bench_run(MuxBench *bench, GPtrArray *batch, MuxEntryKind kind, GError **error)
+{
+    if (!mux_bench_tune(bench, error))
+        return false;
+    g_autoptr(GError) fault = NULL;
+    mux_bus_run(bench->bus, batch, bench->hooks.cancellable, &fault);
+    return take_results(bench, batch, kind, fault, error);
+}
+
+/* A script may sleep for long, so it waits first and only then keeps other programs out. */
+static bool send_stretch(MuxBench *bench, GPtrArray *stretch, GError **error)
+{
+    MuxTxn *first = stretch->pdata[0];
+    const uint32_t wait_us = first->wait_us;
+    if (!mux_bus_pause(wait_us, bench->hooks.cancellable, error))
+        return false;
+    g_autoptr(MuxMemoryLock) lock = mux_memory_lock(bench->bus->id, error);
+    if (!lock)
+        return false;
+    for (size_t i = 0; i < bench->slots->len; i++)
+        mux_bench_sync(bench, bench->slots->pdata[i]);
+
+    g_autoptr(GError) fault = NULL;
+    first->wait_us = 0;
+    mux_bus_run(bench->bus, stretch, bench->hooks.cancellable, &fault);
+    first->wait_us = wait_us;
+    return take_results(bench, stretch, MUX_ENTRY_RAW, fault, error);
+}
+
+static bool is_nack(const GError *error)
+{
+    return g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED);
+}
+
 bool mux_bench_send(MuxBench *bench, GPtrArray *batch, GError **error)
 {
-    for (size_t i = 0; bench->bus && i < bench->slots->len; i++)
-        mux_bench_sync(bench, bench->slots->pdata[i]);
-    return mux_bench_run(bench, batch, MUX_ENTRY_RAW, error);
+    if (!mux_bench_tune(bench, error))
+        return false;
+    MuxTxn *const *txns = (MuxTxn *const *)batch->pdata;
+    g_autoptr(GError) nack = NULL;
+    for (size_t i = 0; i < batch->len && !(nack && txns[i]->gated);) {
+        g_autoptr(GPtrArray) stretch = g_ptr_array_new();
+        do
+            g_ptr_array_add(stretch, txns[i++]);
+        while (i < batch->len && !txns[i]->wait_us && !(nack && txns[i]->gated));
+
+        g_autoptr(GError) failure = NULL;
+        if (!send_stretch(bench, stretch, &failure) && !is_nack(failure)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        }
+        if (!nack)
+            nack = g_steal_pointer(&failure);
+        if (txns[i - 1]->outcome == MUX_OUTCOME_PENDING)
+            break;
+    }
+    if (!nack)
+        return true;
+    g_propagate_error(error, g_steal_pointer(&nack));
+    return false;
 }
 
 bool mux_bench_scan(MuxBench *bench, bool answered[128], GError **error)
