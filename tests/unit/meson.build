@@ -1,5 +1,7 @@
 suite_lib = static_library('suite', 'suite.c', dependencies: [core_dep, cunit_dep])
 
+subdir('fake')
+
 # Each NAME is test-NAME.c, with what it needs besides the core.
 unit_tests = {
   'catalog': [declare_dependency(sources: 'chip-text.c')],
@@ -8,6 +10,13 @@ unit_tests = {
   'files': [],
   'library': [],
   'preset': [],
+  'bench': [fake_dep],
+  'explain': [fake_dep],
+  'memory': [fake_dep],
+  'observe': [fake_dep],
+  'plan': [fake_dep],
+  'properties': [fake_dep],
+  'route': [fake_dep],
   'txn': [],
   'words': [],
   'yaml': [],

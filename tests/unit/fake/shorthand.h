@@ -1,0 +1,26 @@
+/* States, changes and transactions written as text. Anything misspelt ends the test program. */
+#pragma once
+
+#include "bus/txn.h"
+#include "chip/catalog.h"
+#include "chip/state.h"
+
+MuxCatalog *the_catalog(void);
+const MuxChip *chip_named(const char *id);
+/* The catalog keeps it. */
+const MuxChip *chip_described(const char *yaml);
+const MuxField *field_named(const MuxChip *chip, const char *id);
+
+/* `settings` is "FIELD=VALUE ...". */
+MuxWanted wanted_of(const MuxChip *chip, const char *settings);
+/* The power-on state but for `settings`. */
+MuxState state_of(const MuxChip *chip, MuxSource source, const char *settings);
+/* From the wire notation. Without its STOP it ended in a fault. Free the result. */
+MuxTxn *txn_of(const char *wire);
+
+/* These texts last as long as the program. */
+/* Each byte and its source: "00~ 52= e2!" is assumed, sent and read, and "88?" unknown. */
+const char *state_text(const MuxChip *chip, const MuxState *state);
+/* "w2@0x4a 0x00 0x47, ...", with " | " in place of the comma at a gate and "(25000 us) " at a
+ * wait. */
+const char *batch_text(const GPtrArray *batch);

@@ -1,0 +1,108 @@
+/* Transactions in words. */
+#include "chip/explain.h"
+#include "fake/shorthand.h"
+#include "suite.h"
+
+static const char *words_for(const MuxChip *chip, const MuxState *before, const char *wire)
+{
+    g_autoptr(MuxTxn) txn = txn_of(wire);
+    g_autoptr(GString) text = g_string_new("> ");
+    const bool flagged = mux_explain(chip, chip->addresses[0], before, txn, text);
+    CU_ASSERT_EQUAL(flagged, g_str_has_prefix(text->str, "> PROHIBITED: "));
+    CU_ASSERT_EQUAL(flagged, mux_explain(chip, chip->addresses[0], before, txn, NULL));
+    return g_intern_string(text->str + strlen("> "));
+}
+
+static const char *words(const char *id, MuxSource source, const char *wire)
+{
+    const MuxChip *chip = chip_named(id);
+    const MuxState before = state_of(chip, source, "");
+    return words_for(chip, &before, wire);
+}
+
+static void a_write_names_what_it_changed(void)
+{
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 A 18 A P"),
+                "TV video: Mute → Encoder");
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 A 0a A P"),
+                "TV video: Mute → VCR; TV green/blue: Mute → VCR");
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 A 15 A P"), "No field changes");
+}
+
+static void an_unknown_old_value_is_not_given(void)
+{
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_UNKNOWN, "S 4a W A 01 A 03 A P"),
+                "VCR audio: Encoder; TV audio: Mute; VCR volume: 0 dB");
+}
+
+static void a_failed_write_does_not_pass_for_a_change(void)
+{
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W N 06 N 18 N P"), "No answer");
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 N 18 N P"), "Byte 1 refused");
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 A 18 N P"),
+                "Byte 2 refused; TV video: Mute → Encoder (unconfirmed)");
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 A 18 A"),
+                "TV video: Mute → Encoder (unconfirmed)");
+}
+
+static void what_is_prohibited_is_flagged(void)
+{
+    ASSERT_HAS(words("max4397", MUX_SOURCE_UNKNOWN, "S 4a W A 06 A 1c A P"),
+               "PROHIBITED: code 4 of tv_video is prohibited");
+    ASSERT_HAS(words("lv71081e", MUX_SOURCE_POWER_ON, "S 48 W A 02 A d2 A P"),
+               "PROHIBITED: code 3 of sv16 is prohibited: the clamp and the bias");
+    /* It ends as a clamp, but both were on between the two bytes. */
+    ASSERT_HAS(words("lv71081e", MUX_SOURCE_SENT, "S 48 W A 02 A d2 A 62 A P"), "PROHIBITED");
+    CU_ASSERT_PTR_NULL(
+        strstr(words("lv71081e", MUX_SOURCE_UNKNOWN, "S 48 W A 02 A d2 A 62 A P"), "PROHIBITED"));
+}
+
+static void a_reading_corrects_a_guess_silently(void)
+{
+    const char *read = "S 4a W A 01 A Sr 4a R A 0c N P";
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_POWER_ON, read),
+                "Read: TV audio: Encoder; VCR audio: Mute; VCR volume: 0 dB");
+    ASSERT_HAS(words("max4397", MUX_SOURCE_SENT, read), "Read: TV audio: Mute → Encoder;");
+}
+
+static void a_status_tells_its_changes(void)
+{
+    const MuxChip *chip = chip_named("max4397");
+    MuxState before = state_of(chip, MUX_SOURCE_READ, "");
+    ASSERT_HAS(words_for(chip, &before, "S 4a W A 0e A Sr 4a R A c0 N P"), "Status: Supply: OK; ");
+    before.status[0] = 0xc0;
+    before.status_read = 1;
+    ASSERT_TEXT(words_for(chip, &before, "S 4a W A 0e A Sr 4a R A c0 N P"), "Status: no change");
+    ASSERT_TEXT(words_for(chip, &before, "S 4a W A 0e A Sr 4a R A 40 N P"),
+                "Status: Thermal: OK → Shutdown");
+    ASSERT_HAS(words_for(chip, &before, "S 4a W A 0e A Sr 4a R A c2 N P"), "→ unlisted code 2");
+}
+
+static void unplaced_status_bits_stay_raw(void)
+{
+    const MuxChip *chip = chip_named("mm1630");
+    MuxState before = state_of(chip, MUX_SOURCE_SENT, "");
+    ASSERT_TEXT(words_for(chip, &before, "S 48 R A 12 A 34 N P"), "Status: byte 0: 12; byte 1: 34");
+    before.status_read = 3;
+    ASSERT_TEXT(words_for(chip, &before, "S 48 R A 00 A 04 N P"), "Status: byte 1: 00 → 04");
+}
+
+static void the_rest_is_named_too(void)
+{
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A P"), "Answers");
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 0e A P"), "Selects register 0x0e");
+    ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 03 A 01 A P"),
+                "Bytes that the description does not cover");
+}
+
+const CU_TestInfo tests[] = {
+    { "a write names what it changed", a_write_names_what_it_changed },
+    { "an unknown old value is not given", an_unknown_old_value_is_not_given },
+    { "a failed write does not pass for a change", a_failed_write_does_not_pass_for_a_change },
+    { "what is prohibited is flagged", what_is_prohibited_is_flagged },
+    { "a reading corrects a guess silently", a_reading_corrects_a_guess_silently },
+    { "a status tells its changes", a_status_tells_its_changes },
+    { "unplaced status bits stay raw", unplaced_status_bits_stay_raw },
+    { "the rest is named too", the_rest_is_named_too },
+    CU_TEST_INFO_NULL,
+};
