@@ -1,6 +1,7 @@
 suite_lib = static_library('suite', 'suite.c', dependencies: [core_dep, cunit_dep])
 
 subdir('fake')
+log_feed_dep = declare_dependency(sources: files('log-feed.c'), include_directories: '.')
 
 # Each NAME is test-NAME.c, with what it needs besides the core.
 unit_tests = {
@@ -9,6 +10,7 @@ unit_tests = {
   'chips': [declare_dependency(sources: 'chip-facts.c')],
   'files': [],
   'library': [],
+  'log-model': [log_feed_dep],
   'preset': [],
   'bench': [fake_dep],
   'explain': [fake_dep],
@@ -28,3 +30,15 @@ foreach name, needs : unit_tests
       link_with: suite_lib, dependencies: [core_dep, cunit_dep, needs]),
     env: test_env, suite: 'unit', timeout: 120)
 endforeach
+
+xvfb_run = find_program('xvfb-run', required: false)
+if get_option('gui') and xvfb_run.found()
+  test('log-view', xvfb_run,
+    args: ['-a', '-s', '-screen 0 1920x1080x24',
+      # The toolkit and its font libraries keep memory until the program ends.
+      'env', 'ASAN_OPTIONS=detect_leaks=0', 'GDK_BACKEND=x11', 'GSK_RENDERER=cairo', 'GTK_A11Y=test',
+      'ADW_DISABLE_PORTAL=1', 'GSETTINGS_BACKEND=memory',
+      executable('test-log-view', 'test-log-view.c',
+        link_with: suite_lib, dependencies: [ui_dep, cunit_dep, log_feed_dep])],
+    env: test_env, suite: 'unit', timeout: 120)
+endif

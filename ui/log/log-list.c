@@ -220,7 +220,9 @@ static void on_scrolled(MuxLogList *list, GtkAdjustment *down)
 
 static void on_progress(MuxLogList *list)
 {
-    if (list->cursor < mux_log_get_first(mux_log_model_get_log(list->model)))
+    MuxLog *log = mux_log_model_get_log(list->model);
+    list->at_end |= mux_log_get_first(log) == mux_log_get_end(log);
+    if (list->cursor < mux_log_get_first(log))
         mux_log_list_unselect(list);
     refresh(list);
 }
