@@ -146,7 +146,8 @@ bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
     self->data = data;
     const bool done =
         start(self) ? stream(self, cancellable, error) : mux_link_fail_unplugged(link, error);
-    stop(self);
+    /* Sampling ends first, or the chip overflows while the transfers are taken back. */
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
+    stop(self);
     return done;
 }
