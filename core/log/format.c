@@ -71,6 +71,12 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         const MuxMessage *message = &entry->txn->messages[i];
         const uint8_t *refused =
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
+        /* The chip's own account, which follows, says which. */
+        if ((message->address_ack == MUX_ACK_NO || refused) && entry->chip && entry->before &&
+            entry->address == message->address) {
+            g_string_append(out, entry->kind == MUX_ENTRY_SCAN ? "" : "NACK");
+            return;
+        }
         if (message->address_ack == MUX_ACK_NO) {
             g_string_append_printf(out, "%s from 0x%02x",
                                    entry->kind == MUX_ENTRY_SCAN ? "No answer" : "NACK: no answer",

@@ -19,7 +19,7 @@ void mux_cell_print_time(int64_t time_ns, GString *out)
     const int nanos = (int)(time_ns % NS_PER_S);
     struct tm utc;
     if (mux_time_is_wall_clock(time_ns) && gmtime_r(&seconds, &utc))
-        g_string_append_printf(out, "%04d-%02d-%02dT%02d:%02d:%02d.%09dZ", utc.tm_year + 1900,
+        g_string_append_printf(out, "%04d-%02d-%02d %02d:%02d:%02d.%09d UTC", utc.tm_year + 1900,
                                utc.tm_mon + 1, utc.tm_mday, utc.tm_hour, utc.tm_min, utc.tm_sec,
                                nanos);
     else
@@ -45,13 +45,14 @@ bool mux_cell_parse_time(const char *text, int64_t *time_ns)
     char *end = NULL;
     int64_t seconds = g_ascii_strtoll(text, &end, 10);
     const bool dated = *end == '-';
-    const char *at = dated ? text + strcspn(text, ".,Zz") : end;
+    const char *at = dated ? text + strcspn(text, ".,ZzUu") : end;
     const int whole = (int)MIN(at - text, 64);
     const int64_t nanos = take_fraction(&at);
     at += strspn(at, " ");
     if (dated) {
         /* GLib keeps only microseconds, so it gets the rest without the decimals. */
-        g_autofree char *iso = g_strdup_printf("%.*s%s", whole, text, at);
+        g_autofree char *iso = g_strchomp(
+            g_strdup_printf("%.*s%s", whole, text, g_ascii_strcasecmp(at, "UTC") == 0 ? "" : at));
         for (char *letter = iso; *letter; letter++)
             *letter = g_ascii_toupper(*letter);
         g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
@@ -105,8 +106,11 @@ char *mux_cell_parse_text(char *cell)
 void mux_cell_print_wire(const MuxTxn *txn, GString *out)
 {
     mux_txn_print_wire(txn, out);
-    if (txn->unstopped && txn->n_messages && txn->messages[txn->n_messages - 1].cut_bits)
-        g_string_append_printf(out, " ?%u", txn->messages[txn->n_messages - 1].cut_bits);
+    const MuxMessage *last = txn->n_messages ? &txn->messages[txn->n_messages - 1] : NULL;
+    if (!txn->unstopped || !last || !last->cut_bits)
+        return;
+    const bool ack_left_out = !last->headless && !strchr("AN", out->str[out->len - 1]);
+    g_string_append_printf(out, "%s ?%u", ack_left_out ? " -" : "", last->cut_bits);
 }
 
 /* Each take_ function consumes the next word, and the space after it, only if the word fits. */

@@ -28,7 +28,8 @@ typedef enum {
 
 extern const char *const mux_csv_columns[MUX_N_COLUMNS];
 
-/* "2031-05-04T12:01:07.412000000Z" or, for a span or a time in a capture, "0.001250000 s". */
+/* "2031-05-04 12:01:07.412000000 UTC" or, for a span or a time in a capture, "0.001250000 s".
+ * ISO 8601 is read but not written: Gnumeric takes it for a date, and rounds it. */
 void mux_cell_print_time(int64_t time_ns, GString *out);
 bool mux_cell_parse_time(const char *text, int64_t *time_ns);
 

@@ -11,6 +11,7 @@
 typedef struct {
     MuxCsvRows rows;
     size_t columns[MUX_N_COLUMNS]; /* where each is in a row */
+    bool format_seen;
     char nothing[1];
 } Table;
 
@@ -90,8 +91,19 @@ static bool check_format(Table *table)
     const Record row = { table->rows.line, table->rows.cells };
     char *text = get_cell(table, row.cells, MUX_COLUMN_FORMAT), *end = NULL;
     const double format = g_ascii_strtod(g_strdelimit(text, ",", '.'), &end);
-    if (!*text || (!*end && format == MUX_CSV_FORMAT))
+    if (!*text)
         return true;
+    if (!*end && format == MUX_CSV_FORMAT) {
+        table->format_seen = true;
+        return true;
+    }
+    if (table->format_seen)
+        return mux_infile_fail(
+            table->rows.input, row.line,
+            "this row has \"%.40s\" in the column %s, unlike those above it\n"
+            "Put " G_STRINGIFY(
+                MUX_CSV_FORMAT) " there, or delete the row if it is no part of the log.",
+            text, mux_csv_columns[MUX_COLUMN_FORMAT]);
     if (*end || !(format >= MUX_CSV_FORMAT + 1 && format < INT32_MAX))
         return fail_cell(table, &row, MUX_COLUMN_FORMAT, G_STRINGIFY(MUX_CSV_FORMAT));
     return mux_infile_fail(table->rows.input, row.line,
@@ -132,6 +144,16 @@ static bool fail_join(const Table *table)
                            "Keep each \"" MUX_CSV_MORE "\" row right below the one it continues.");
 }
 
+/* Undoes what a spreadsheet's autocorrection does to a cell that is edited. */
+static char *straighten(char *wire)
+{
+    static const char *const twins[][2] = { { "…", "..." }, { "–", "-  " }, { "\u00a0", "  " } };
+    for (size_t i = 0; i < G_N_ELEMENTS(twins); i++)
+        for (char *at = wire; (at = strstr(at, twins[i][0]));)
+            memcpy(at, twins[i][1], strlen(twins[i][0]));
+    return g_strstrip(wire);
+}
+
 static bool join_rows(Table *table, Record *record, bool *torn)
 {
     const size_t mark = strlen(MUX_CSV_JOIN);
@@ -141,7 +163,7 @@ static bool join_rows(Table *table, Record *record, bool *torn)
             *torn = true;
             return false;
         }
-        const char *more = get_cell(table, table->rows.cells, MUX_COLUMN_WIRE);
+        const char *more = straighten(get_cell(table, table->rows.cells, MUX_COLUMN_WIRE));
         if (!is_continuation(table) || !g_str_has_prefix(more, MUX_CSV_JOIN))
             return fail_join(table);
         if (wire->len > MAX_WIRE)
@@ -161,7 +183,7 @@ static bool next_record(Table *table, Record *record)
         GPtrArray *spare = record->cells;
         record->cells = table->rows.cells;
         table->rows.cells = spare;
-        g_string_assign(record->wire, get_cell(table, record->cells, MUX_COLUMN_WIRE));
+        g_string_assign(record->wire, straighten(get_cell(table, record->cells, MUX_COLUMN_WIRE)));
         found = join_rows(table, record, &torn);
     }
     if (torn)
@@ -256,7 +278,7 @@ static bool pass_on(Table *table, const Record *record, MuxCsvFunc func, void *d
         return false;
     if (!mux_cell_parse_time(get_cell(table, record->cells, MUX_COLUMN_TIME), &entry.time_ns))
         return fail_cell(table, record, MUX_COLUMN_TIME,
-                         "2031-05-04T12:01:07.412Z or \"0.001250 s\"");
+                         "\"2031-05-04 12:01:07.412 UTC\" or \"0.001250 s\"");
     txn->time_ns = entry.time_ns;
     if (entry.kind != MUX_ENTRY_MARKER && entry.kind != MUX_ENTRY_GAP) {
         if (!read_txn(table, record, txn) || !read_chip(table, record, txn, &chip))
