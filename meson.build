@@ -45,6 +45,8 @@ configure_file(output: 'uninstalled-data-dir', capture: true,
 
 subdir('data')
 subdir('packaging')
-if get_option('tests')
+if get_option('fuzz')
+  subdir('tests/fuzz')
+elif get_option('tests')
   subdir('tests')
 endif

@@ -13,4 +13,5 @@ test_env = environment({
 
 subdir('rig')
 subdir('unit')
+subdir('fuzz')
 subdir('e2e')

@@ -1,0 +1,8 @@
+/* Any file that `muxctl log` is given. The seeds make it the target for CSV and for VCD. */
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_read_log(data, size);
+    return 0;
+}

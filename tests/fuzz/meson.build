@@ -1,0 +1,22 @@
+# Each target's source. Its seeds are in seeds/NAME; an input that once broke it belongs there too.
+fuzz_targets = {
+  'csv': 'fuzz-log.c',
+  'description': 'fuzz-description.c',
+  'preset': 'fuzz-preset.c',
+  'script': 'fuzz-script.c',
+  'sigrok': 'fuzz-sigrok.c',
+  'vcd': 'fuzz-log.c',
+}
+
+fuzz_deps = [core_dep, dependency('libzip', include_type: 'system')]
+fuzz_lib = static_library('fuzz', 'fuzz.c', get_option('fuzz') ? [] : 'replay.c',
+  dependencies: fuzz_deps)
+
+foreach name, source : fuzz_targets
+  target = executable('fuzz-' + name, source, link_with: fuzz_lib, dependencies: fuzz_deps,
+    link_args: get_option('fuzz') ? '-fsanitize=fuzzer' : [])
+  if not get_option('fuzz')
+    test('seeds-' + name, target, args: meson.current_source_dir() / 'seeds' / name,
+      env: test_env, suite: 'unit')
+  endif
+endforeach

@@ -1,0 +1,1 @@
+../../../../data/chips/lv71081e.yaml

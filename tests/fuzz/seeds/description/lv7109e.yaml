@@ -1,0 +1,1 @@
+../../../../data/chips/lv7109e.yaml

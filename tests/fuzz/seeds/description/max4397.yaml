@@ -1,0 +1,1 @@
+../../../../data/chips/max4397.yaml

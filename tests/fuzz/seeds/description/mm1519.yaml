@@ -1,0 +1,1 @@
+../../../../data/chips/mm1519.yaml

@@ -1,0 +1,1 @@
+../../../../tests/samples/format-1/chips/xy100.yaml
