@@ -1,6 +1,9 @@
 # Each NAME is test_NAME.py, which drives the built programs.
 e2e_tests = [
+  'captures',
   'docs',
+  'listen',
+  'logs',
   'preset_export',
   'preset_files',
   'presets',

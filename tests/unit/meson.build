@@ -5,6 +5,7 @@ log_feed_dep = declare_dependency(sources: files('log-feed.c'), include_director
 
 # Each NAME is test-NAME.c, with what it needs besides the core.
 unit_tests = {
+  'decoder': [],
   'catalog': [declare_dependency(sources: 'chip-text.c')],
   'chip-load': [declare_dependency(sources: 'chip-text.c')],
   'chips': [declare_dependency(sources: 'chip-facts.c')],
@@ -19,6 +20,7 @@ unit_tests = {
   'plan': [fake_dep],
   'properties': [fake_dep],
   'route': [fake_dep],
+  'log-files': [],
   'txn': [],
   'words': [],
   'yaml': [],

@@ -1,0 +1,92 @@
+"""Decoding logic analysers' captures: muxctl against sigrok-cli.
+
+Usage: bench_capture.py BUILD_DIR. MUXBENCH_CAPTURES names a folder of public .sr files.
+"""
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "tests/e2e"))
+from signals import levels, samples, write_sr  # noqa: E402
+
+PUBLIC = Path(os.environ.get("MUXBENCH_CAPTURES", ROOT.parent / "shared/captures"))
+LARGE = 5_000_000  # samples
+RUNS = 3
+
+
+def count_samples(path):
+    with zipfile.ZipFile(path) as archive:
+        unit = int(archive.read("metadata").split(b"unitsize")[1].split(b"=")[1].split()[0])
+        return sum(member.file_size for member in archive.infolist()
+                   if member.filename.startswith("logic")) // unit
+
+
+def peak_megabytes(command):
+    """The program's own peak, polled: what wait4 reports includes this process's."""
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+        peak = 0
+        while child.poll() is None:
+            for row in Path(f"/proc/{child.pid}/status").read_text().splitlines():
+                peak = int(row.split()[1]) if row.startswith("VmHWM") else peak
+            time.sleep(0.001)
+    return peak * 1024 / 1e6
+
+
+def measure(command):
+    times = []
+    for _ in range(RUNS):
+        start = time.perf_counter()
+        done = subprocess.run(command, check=True, capture_output=True, text=True)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times), done.stdout
+
+
+def make_capture(path, chunks):
+    """400 kHz traffic at 16 MS/s, with the bus busy a twentieth of the time."""
+    pick = random.Random(1).randrange
+    wave = levels(*(f"S 4a W A {pick(16):02x} A {pick(256):02x} A P" for _ in range(160)))
+    chunk = samples([level for level in wave for _ in range(10)]).ljust(4_000_000, b"\3")
+    return write_sr(path, [chunk] * chunks, rate="16 MHz")
+
+
+def print_row(muxctl, path, compare):
+    command = [muxctl, "log", path, "--format", "wire"]
+    ours, text = measure(command)
+    peer = "not run | -"
+    if compare:
+        theirs, notes = measure(["sigrok-cli", "-i", path, "-P", "i2c", "-A", "i2c=addr-data"])
+        if notes.count(": Start\n") != len(text.splitlines()):
+            sys.exit(f"{path}: the two decoders count different numbers of transactions")
+        peer = f"{theirs:.2f} s | {theirs / ours:.0f}"
+    print(f"| {path.stem} | {count_samples(path) / 1e6:.0f} million | {len(text.splitlines())} "
+          f"| {ours:.3f} s | {peak_megabytes(command):.0f} MB | {peer} |", flush=True)
+
+
+def main():
+    muxctl = Path(sys.argv[1]) / "muxctl"
+    public = [path for path in sorted(PUBLIC.glob("*.sr")) if count_samples(path) > LARGE]
+    print("| capture | samples | transactions | muxctl | its peak memory | sigrok-cli "
+          "| times faster |\n|---|---|---|---|---|---|---|")
+    for path in public:
+        print_row(muxctl, path, compare=True)
+    with tempfile.TemporaryDirectory() as folder:
+        print_row(muxctl, make_capture(Path(folder) / "generated.sr", 5), compare=True)
+        print_row(muxctl, make_capture(Path(folder) / "generated-long.sr", 125), compare=False)
+    peer = subprocess.check_output(["sigrok-cli", "--version"], text=True).splitlines()[0]
+    print(f"\nMethod: the median wall time of {RUNS} runs, start-up included, of `muxctl log FILE "
+          f"--format wire` and of `sigrok-cli -i FILE -P i2c -A i2c=addr-data` ({peer}), each "
+          "into a pipe. Both must find as many transactions. The generated captures hold 400 kHz "
+          "traffic at 16 MS/s.")
+    if not public:
+        print("No public captures were measured: set MUXBENCH_CAPTURES to a folder of .sr files.")
+
+
+if __name__ == "__main__":
+    main()
