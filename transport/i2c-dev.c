@@ -98,16 +98,17 @@ static bool is_probe(const MuxTxn *txn)
     return txn->n_messages == 1 && txn->messages[0].length == 0;
 }
 
-static bool check_txn(const I2cDev *self, const MuxTxn *txn, GError **error)
+static bool check(MuxBus *bus, const MuxTxn *txn, GError **error)
 {
+    const I2cDev *self = (const I2cDev *)bus;
     if (txn->n_messages > I2C_RDWR_IOCTL_MAX_MSGS)
-        return mux_fail(error, MUX_ERROR_ADAPTER,
+        return mux_fail(error, MUX_ERROR_INPUT,
                         "Linux takes at most %d messages in a transaction\nSplit it up.",
                         I2C_RDWR_IOCTL_MAX_MSGS);
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
         if (message->length > KERNEL_MESSAGE_MAX)
-            return mux_fail(error, MUX_ERROR_ADAPTER,
+            return mux_fail(error, MUX_ERROR_INPUT,
                             "Linux takes at most %d bytes in a message, not %zu\n"
                             "Split it up, or use an FTDI adapter.",
                             KERNEL_MESSAGE_MAX, message->length);
@@ -204,9 +205,6 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
         self->asked_hz = bus->clock_hz;
     }
     for (size_t i = 0; i < count; i++)
-        if (!check_txn(self, txns[i], error))
-            return false;
-    for (size_t i = 0; i < count; i++)
         if (!run_txn(self, txns[i], error))
             return false;
     return true;
@@ -225,7 +223,9 @@ static void close_bus(MuxBus *bus)
 
 MuxBus *mux_i2c_dev_open(const char *path, GError **error)
 {
-    static const MuxBusClass class = { .run = run, .set_speed = set_speed, .close = close_bus };
+    static const MuxBusClass class = {
+        .run = run, .set_speed = set_speed, .close = close_bus, .check = check
+    };
     const int fd = open(path, O_RDWR | O_CLOEXEC);
     if (fd < 0) {
         fail_to_open(path, errno, error);

@@ -14,9 +14,8 @@ static gboolean keep_going, dry_run;
 
 typedef struct {
     MuxCli *cli;
-    const MuxScript *script;
-    const char *name; /* of its file, or NULL */
-    size_t n_heard;   /* transactions that have reached the wire */
+    const MuxScript *script; /* with no name and no lines if it is no file */
+    size_t n_heard;          /* transactions that have reached the wire */
     size_t n_refused;
     GError *failure; /* the first NACK, or what ended the run */
 } Run;
@@ -24,9 +23,9 @@ typedef struct {
 /* "FILE:LINE: " for the transaction at `index`, or nothing. */
 static char *locate(const Run *run, size_t index)
 {
-    if (!run->name || index >= run->script->lines->len)
+    if (!run->script->name || index >= run->script->lines->len)
         return g_strdup("");
-    return g_strdup_printf("%s:%u: ", run->name,
+    return g_strdup_printf("%s:%u: ", run->script->name,
                            g_array_index(run->script->lines, uint32_t, index));
 }
 
@@ -48,7 +47,7 @@ static void print_json(const Run *run, size_t index, const MuxEntry *entry, cons
     mux_cli_add_txn(builder, run->script->batch->pdata[index]);
     g_autoptr(JsonNode) root = json_builder_get_root(builder);
     JsonObject *object = json_node_get_object(root);
-    if (run->name)
+    if (run->script->name)
         json_object_set_int_member(object, "line",
                                    g_array_index(run->script->lines, uint32_t, index));
     if (entry) {
@@ -163,10 +162,10 @@ static void send_all(Run *run)
 static void sum_up(const Run *run)
 {
     const size_t total = run->script->batch->len;
-    if (run->name && run->n_heard < total)
+    if (run->script->name && run->n_heard < total)
         mux_cli_say("%zu of %zu transactions were not sent, from line %u on", total - run->n_heard,
                     total, g_array_index(run->script->lines, uint32_t, run->n_heard));
-    else if (run->name && keep_going && run->n_refused)
+    else if (run->script->name && keep_going && run->n_refused)
         mux_cli_say("%zu of %zu transactions failed", run->n_refused, total);
 }
 
@@ -196,6 +195,19 @@ static void recall_chips(MuxCli *cli, const GPtrArray *batch)
     }
 }
 
+static bool check_against_bus(const Run *run, GError **error)
+{
+    const GPtrArray *batch = run->script->batch;
+    for (size_t i = 0; i < batch->len; i++) {
+        if (mux_bus_check(mux_bench_get_bus(run->cli->bench), batch->pdata[i], error))
+            continue;
+        g_autofree char *place = locate(run, i);
+        g_prefix_error(error, "%s", place);
+        return false;
+    }
+    return true;
+}
+
 static void print_sleep(uint32_t wait_us)
 {
     if (wait_us)
@@ -214,11 +226,12 @@ static void print_script(const MuxScript *script)
     print_sleep(script->end_wait_us);
 }
 
-static MuxExit run_script(MuxCli *cli, const MuxScript *script, const char *name, GError **error)
+static MuxExit run_script(MuxCli *cli, const MuxScript *script, GError **error)
 {
-    if (!add_named_chips(cli, error) || (!dry_run && !mux_cli_connect(cli, error)))
+    Run run = { .cli = cli, .script = script };
+    if (!add_named_chips(cli, error) ||
+        (!dry_run && !(mux_cli_connect(cli, error) && check_against_bus(&run, error))))
         return MUX_EXIT_FAILED;
-    Run run = { .cli = cli, .script = script, .name = name };
     if (cli->json)
         begin_json();
     if (!dry_run) {
@@ -244,7 +257,7 @@ static MuxExit run_transfer(MuxCli *cli, const char *const *args, GError **error
         return MUX_EXIT_USAGE;
     g_autoptr(GPtrArray) batch = mux_batch_new();
     g_ptr_array_add(batch, txn);
-    return run_script(cli, &(MuxScript){ .batch = batch }, NULL, error);
+    return run_script(cli, &(MuxScript){ .batch = batch }, error);
 }
 
 static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
@@ -254,7 +267,7 @@ static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     if (script->batch->len == 0)
         mux_cli_say("note: %s holds no transaction", script->name);
-    return run_script(cli, script, script->name, error);
+    return run_script(cli, script, error);
 }
 
 /* The first is for scripts only. */

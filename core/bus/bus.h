@@ -18,6 +18,8 @@ typedef struct {
     bool (*set_speed)(MuxBus *bus, uint32_t hz, GError **error);
     /* Releases the wires and frees the subclass's own resources, but not `bus` itself. */
     void (*close)(MuxBus *bus);
+    /* Whether it could run `txn`, as far as that shows with nothing sent. Optional. */
+    bool (*check)(MuxBus *bus, const MuxTxn *txn, GError **error);
 } MuxBusClass;
 
 /* The first member of each implementation, which allocates it zeroed with GLib. */
@@ -33,6 +35,8 @@ struct MuxBus {
 /* Runs `batch` in as few round trips as its waits and gates allow. It ends early, and returns true,
  * at a gate behind a NACK: the rest stay PENDING. Cancelling takes effect between round trips. */
 bool mux_bus_run(MuxBus *bus, GPtrArray *batch, GCancellable *cancellable, GError **error);
+/* For a caller that sends in several batches and must know first; mux_bus_run checks its own. */
+bool mux_bus_check(MuxBus *bus, const MuxTxn *txn, GError **error);
 /* Waits at least that long, unless it is cancelled. */
 bool mux_bus_pause(uint32_t wait_us, GCancellable *cancellable, GError **error);
 bool mux_bus_set_speed(MuxBus *bus, uint32_t hz, GError **error);
