@@ -7,6 +7,8 @@ e2e_tests = [
   'preset_export',
   'preset_files',
   'presets',
+  'ftdi',
+  'raw',
   'tally',
 ]
 

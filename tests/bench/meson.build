@@ -1,0 +1,1 @@
+executable('time-bus', 'time-bus.c', dependencies: transport_dep)
