@@ -117,10 +117,11 @@ static void read_channels(Session *session, GKeyFile *metadata, const char *grou
     for (int pass = 0; pass < 2 && !channels->len; pass++) {
         for (uint32_t bit = 0; bit < 8 * session->unit; bit++) {
             g_autofree char *key = g_strdup_printf("probe%" PRIu32, bit + 1);
-            g_autofree char *name =
-                pass ? g_strdup_printf("%" PRIu32, bit) : get_key(metadata, group, key);
-            if (!name)
+            g_autofree char *given = get_key(metadata, group, key);
+            if (!given && !pass)
                 continue;
+            g_autofree char *name =
+                given && *given ? g_strdup(given) : g_strdup_printf("%" PRIu32, bit);
             const MuxChannel channel = { g_string_chunk_insert(session->names, name), NULL, bit };
             g_array_append_val(channels, channel);
         }

@@ -16,7 +16,7 @@ typedef struct {
     MuxEntryFunc func;
     void *data;
     GCancellable *cancellable;
-    uint64_t sound, broken; /* transactions */
+    uint64_t sound, broken; /* transactions with and without a whole address */
 } Decoding;
 
 static bool matches(const MuxChannel *channel, const char *name, Match match)
@@ -125,10 +125,9 @@ static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data
 static void on_entry(const MuxEntry *entry, void *data)
 {
     Decoding *decoding = data;
-    const MuxTxn *txn = entry->txn;
-    if (txn && (txn->messages[0].headless || txn->messages[0].cut_bits) && !txn->messages[0].length)
+    if (entry->txn && entry->txn->messages[0].headless)
         decoding->broken++;
-    else if (txn)
+    else if (entry->txn)
         decoding->sound++;
     decoding->func(entry, decoding->data);
 }

@@ -1,7 +1,7 @@
 /* A value change dump (IEEE 1364). Its one-bit variables are the channels. */
 #include "capture/trace.h"
 
-#define MAX_WORD 255 /* the rest of a longer one is dropped */
+#define MAX_WORD 255
 #define MAX_VARIABLES 100000
 #define DAMAGE_REMEDY "\nThe VCD is damaged: export it again."
 
@@ -10,7 +10,9 @@ typedef struct {
     GStringChunk *names;
     GHashTable *sources; /* from an identifier code to its number, from 1 */
     size_t n_variables;
-    char word[MAX_WORD + 1];
+    char piece[2 * MAX_WORD + 1];
+    const char *word; /* in `piece`, like what is left after it */
+    char *rest;
     char last_letter; /* of the word, however long it was */
     uint64_t line;    /* of the word */
 } Dump;
@@ -22,25 +24,61 @@ typedef struct {
     bool moved;
 } Walk;
 
-static bool next_word(Dump *dump)
+/* sigrok-cli prints what a VCD cannot hold among its lines: "A0: -1.25 V DC" for an analog sample.
+ */
+static bool is_remark(const char *text)
+{
+    if (*text == '#' || strchr(text, '$'))
+        return false;
+    const char *colon = strrchr(text, ':');
+    if (!colon || colon[1] != ' ')
+        return g_str_has_prefix(text, "FRAME-");
+    char *end = NULL;
+    g_ascii_strtod(colon + 1, &end);
+    return end > colon + 1 && (*end == ' ' || !*end);
+}
+
+/* Reads a line, or some words of a long one. A very long word loses its middle. */
+static bool next_piece(Dump *dump)
 {
     MuxInfile *input = dump->trace.input;
-    int letter = mux_infile_take(input);
-    while (letter != EOF && letter <= ' ')
-        letter = mux_infile_take(input);
-    if (letter == EOF)
+    if (mux_infile_peek(input) == EOF)
         return false;
     dump->line = input->line;
     size_t length = 0;
-    for (;; letter = mux_infile_take(input)) {
-        dump->last_letter = (char)letter;
-        if (length < MAX_WORD)
-            dump->word[length++] = (char)letter;
-        if (mux_infile_peek(input) <= ' ')
+    for (;;) {
+        const int letter = mux_infile_take(input);
+        if (letter == EOF || letter == '\n' || (letter <= ' ' && length >= MAX_WORD))
             break;
+        length = MIN(length + 1, sizeof dump->piece - 1);
+        dump->piece[length - 1] = (char)MAX(letter, ' ');
     }
-    dump->word[length] = '\0';
+    dump->piece[length] = '\0';
+    dump->rest = is_remark(dump->piece) ? dump->piece + length : dump->piece;
     return true;
+}
+
+static bool next_word(Dump *dump)
+{
+    while (*dump->rest == ' ' || !*dump->rest) {
+        if (*dump->rest)
+            dump->rest++;
+        else if (!next_piece(dump))
+            return false;
+    }
+    dump->word = dump->rest;
+    dump->rest = strchrnul(dump->rest, ' ');
+    dump->last_letter = dump->rest[-1];
+    if (*dump->rest)
+        *dump->rest++ = '\0';
+    return true;
+}
+
+static void rewind_dump(Dump *dump)
+{
+    mux_infile_rewind(dump->trace.input);
+    dump->piece[0] = '\0';
+    dump->word = dump->rest = dump->piece;
 }
 
 static bool is_word(const Dump *dump, const char *word)
@@ -106,7 +144,7 @@ static bool read_variable(Dump *dump, const char *text, const char *scope)
     return true;
 }
 
-/* Words outside the sections are passed over: sigrok-cli prints its own remarks among them. */
+/* Words outside the sections are passed over. */
 static bool read_header(Dump *dump)
 {
     g_autoptr(GPtrArray) scopes = g_ptr_array_new();
@@ -188,7 +226,8 @@ static bool read_change(Dump *dump, Walk *walk)
         return set_level(dump, walk, dump->word + 1, first);
     if (strchr("bBrRsS", first))
         return next_word(dump) ? set_level(dump, walk, dump->word, last)
-                               : fail_word(dump, "names no variable");
+                               : mux_infile_fail(dump->trace.input, dump->line,
+                                                 "the file ends within a value" DAMAGE_REMEDY);
     if (first != '$')
         return fail_word(dump, "is neither a time nor a value");
     /* $dumpvars and its like only wrap ordinary changes. */
@@ -204,7 +243,7 @@ static void walk_dump(MuxTrace *trace, const MuxWatch *watch)
     for (size_t i = 0; i < watch->count; i++)
         masks[watch->sources[i]] |= UINT64_C(1) << i;
 
-    mux_infile_rewind(trace->input);
+    rewind_dump(dump);
     for (bool in_header = true; in_header && next_word(dump);) {
         in_header = !is_word(dump, "$enddefinitions");
         if (dump->word[0] == '$')
@@ -237,7 +276,7 @@ MuxTrace *mux_trace_open_vcd(MuxInfile *input)
         .names = g_string_chunk_new(1024),
         .sources = g_hash_table_new(g_str_hash, g_str_equal),
     };
-    mux_infile_rewind(input);
+    rewind_dump(dump);
     if (read_header(dump))
         return &dump->trace;
     free_dump(&dump->trace);

@@ -6,6 +6,7 @@ import random
 import select
 import shutil
 import signal
+import struct
 import subprocess
 import unittest
 import zipfile
@@ -126,6 +127,20 @@ class Vcd(Case):
                                 "$var real 1 % volts $end\n$upscope")
         text = head + '$dumpvars\nx!\nx"\nb1010 #\nr3.3 %\n$end\n' + vcd_changes(WAVE, high="z")
         self.assertEqual(self.decode(self.vcd(text)), TRAFFIC)
+
+    @unittest.skipUnless(shutil.which("sigrok-cli"), "sigrok-cli is not installed")
+    def test_from_sigrok_with_analog_samples_among_its_lines(self):
+        text = metadata({0: "SCL", 1: "SDA"}, more="total analog=2\nanalog9=SCL in\nanalog10=1\n")
+        volts = struct.pack("4f", 3.3, -0.002, 0, 12)
+        path = write_zip(self.home / "mixed.sr", {
+            "version": "2", "metadata": text, "logic-1-1": samples(WAVE), "analog-1-9-1": volts,
+            "analog-1-10-1": volts})
+        text = subprocess.check_output(["sigrok-cli", "-i", path, "-O", "vcd"], text=True)
+        self.assertEqual(self.decode(self.vcd(text)), TRAFFIC)
+
+    def test_all_on_one_line_with_a_wide_vector(self):
+        text = "$var reg 5000 # wide $end " + VCD_HEAD + f"b{'1' * 5000} # " + vcd_changes(WAVE)
+        self.assertEqual(self.decode(self.vcd(text.replace("\n", "\t"))), TRAFFIC)
 
     def test_as_windows_saves_it_and_through_a_pipe(self):
         text = VCD_HEAD + vcd_changes(WAVE)
