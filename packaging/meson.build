@@ -9,6 +9,13 @@ if meson.can_run_host_binaries()
     command: [import('python').find_installation(), files('man/add_commands.py'), muxctl, '@INPUT@'],
     install: true, install_dir: get_option('mandir') / 'man1')
 endif
+
+completions = datadir / 'bash-completion/completions'
+install_data('completion.bash', rename: 'muxctl', install_dir: completions)
+
 if get_option('gui')
   install_man('man/muxbench.1')
+  install_data('completion.bash', rename: 'muxbench', install_dir: completions)
 endif
+
+install_subdir('../docs', install_dir: datadir / 'doc/muxbench', exclude_files: ['screenshots.py'])
