@@ -7,6 +7,7 @@
 #define MOST_CHOICES 64
 #define MOST_GUESSES 3
 #define LONGEST_WORD 64
+#define LONGEST_FOLDED 1024
 #define SLOWEST_HZ 1000
 #define FASTEST_HZ 10000000
 
@@ -14,6 +15,9 @@
 static char *fold(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
+    /* No word is that long, and normalizing takes quadratic time at worst. */
+    if (strlen(valid) > LONGEST_FOLDED)
+        return g_steal_pointer(&valid);
     g_autofree char *plain = g_utf8_normalize(valid, -1, G_NORMALIZE_ALL_COMPOSE);
     return g_strstrip(g_utf8_strdown(plain, -1));
 }

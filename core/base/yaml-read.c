@@ -5,6 +5,7 @@
 #include <string.h>
 #include <yaml.h>
 
+#define MOST_DIRECTIVES 100
 #define NO_BREAK_SPACE "\xc2\xa0"
 
 typedef struct {
@@ -320,6 +321,22 @@ static char *mend_pasted(const char *text)
     return g_string_free(out, FALSE);
 }
 
+/* libyaml holds each %TAG line against all before it, before it gives us any event to count. */
+static bool check_directives(const Reader *reader, GError **error)
+{
+    size_t line = 1, count = 0;
+    for (const char *at = strpbrk(reader->text, "%\n"); at; at = strpbrk(at + 1, "%\n")) {
+        line += *at == '\n';
+        if (strncmp(at, "%TAG", strlen("%TAG")) == 0 && ++count > MOST_DIRECTIVES)
+            return fail_at(reader, line,
+                           "it is past the limit of " G_STRINGIFY(
+                               MOST_DIRECTIVES) " %TAG lines\n"
+                                                "Delete them: tags are not used.",
+                           error);
+    }
+    return true;
+}
+
 MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
 {
     size_t length = strlen(text);
@@ -339,7 +356,7 @@ MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
     if (!yaml_parser_initialize(&reader.parser))
         g_error("out of memory");
     yaml_parser_set_input_string(&reader.parser, (const unsigned char *)mended, strlen(mended));
-    MuxYaml *root = read_stream(&reader, error);
+    MuxYaml *root = check_directives(&reader, error) ? read_stream(&reader, error) : NULL;
     yaml_event_delete(&reader.event);
     yaml_parser_delete(&reader.parser);
     return root;

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define LONGEST_MESSAGE 2000
+
 static const MuxYaml *find_item(const MuxYaml *map, const char *key)
 {
     for (size_t i = 0; map && map->kind == MUX_YAML_MAP && i < map->n_items; i++)
@@ -27,8 +29,23 @@ bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
     return mux_yaml_locate(node, error);
 }
 
+/* A message quotes the file, which may hold megabytes where a word was expected. */
+static void shorten(GError *error)
+{
+    g_autofree char *whole = g_utf8_make_valid(error->message, -1);
+    const glong length = g_utf8_strlen(whole, -1);
+    if (length <= LONGEST_MESSAGE)
+        return;
+    g_autofree char *head = g_utf8_substring(whole, 0, LONGEST_MESSAGE / 4);
+    const char *tail = g_utf8_offset_to_pointer(whole, length - LONGEST_MESSAGE / 2);
+    g_free(error->message);
+    error->message = g_strconcat(head, "…", tail, NULL);
+}
+
 bool mux_yaml_locate(const MuxYaml *node, GError **error)
 {
+    if (error && *error)
+        shorten(*error);
     g_prefix_error(error, "%s:%u: ", node->file, node->line);
     return false;
 }

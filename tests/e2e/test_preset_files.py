@@ -43,10 +43,12 @@ class Samples(PresetCase):
                            ("format: 1\nname: a\nname: b\n", "a.yaml:3: 'name' is given twice"),
                            ("format: 1\ndevices:\n- chip: mm1630\n  address: 48\n", "a.yaml:4:"),
                            ("a0: &a0 x\n" + bomb, "aliases written out"),
+                           ("".join(f"%TAG !{i}! x\n" for i in range(200000)), "100 %TAG lines"),
+                           ("format: 1\ndevices:\n- chip: a" + "\u0301\u0316" * 500000, "…"),
                            ("[" * 100000, "limit of 64 levels"),
                            ("#" * (5 << 20), "limit of 4")):
             with self.subTest(part):
-                (self.home / "a.yaml").write_text(text)
+                (self.home / "a.yaml").write_text(text, "utf-8")
                 self.assertIn(part, self.preset("apply", "a.yaml", status=2).stderr)
                 self.assertUntouched()
 
