@@ -1,0 +1,203 @@
+/* Measures the log pane with a full log, and prints lines of "name<TAB>unit<TAB>samples...". */
+#include "log-feed.h"
+
+#include "log/log-list.h"
+#include "log/log-view.h"
+
+#include <malloc.h>
+#include <stdio.h>
+#include <time.h>
+
+#define FRAMES 200
+#define IDLE_MS 3000
+
+typedef struct {
+    Feed *feed;
+    GtkWidget *window, *view;
+    MuxLogList *list;
+    GtkAdjustment *down;
+    bool painted;
+} Rig;
+
+static double read_ms(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+static double heap_bytes(void)
+{
+    const struct mallinfo2 heap = mallinfo2();
+    return (double)(heap.uordblks + heap.hblkhd);
+}
+
+static void add_row(Feed *feed)
+{
+    const unsigned row = (unsigned)mux_log_get_end(feed->log);
+    char write[32];
+    g_snprintf(write, sizeof write, "S 4a W A 00 A %02x %c P", row & 0x3e, row % 999 ? 'A' : 'N');
+    if (row % 4 == 3)
+        feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 0e A Sr 4a R A c0 N P");
+    else
+        feed_add(feed, MUX_ENTRY_COMMAND, write);
+}
+
+static void settle(void)
+{
+    while (g_main_context_iteration(NULL, FALSE))
+        continue;
+}
+
+static void time_filling(Feed *feed)
+{
+    const double heap = heap_bytes(), began = read_ms(CLOCK_THREAD_CPUTIME_ID);
+    for (int i = 0; i < MUX_LOG_MAX_ROWS; i++)
+        add_row(feed);
+    printf("Making and appending a row\tµs\t%f\n",
+           (read_ms(CLOCK_THREAD_CPUTIME_ID) - began) * 1e3 / MUX_LOG_MAX_ROWS);
+    g_autoptr(MuxLogModel) model = mux_log_model_new(feed->log);
+    mux_log_model_set_filter(model, &(MuxLogFilter){ .polls = MUX_POLLS_ALL }, MUX_LOG_NO_ROW);
+    settle();
+    printf("Memory for a row, with the view's index\tbytes\t%f\n",
+           (heap_bytes() - heap) / MUX_LOG_MAX_ROWS);
+}
+
+static void time_filters(MuxLog *log)
+{
+    static const struct {
+        const char *name;
+        MuxLogFilter filter;
+    } cases[] = {
+        { "errors", { .errors_only = true } },
+        { "chip and direction", { true, 0x4a, MUX_DIRECTION_WRITES } },
+        { "text", { .text = "volume -20" } },
+    };
+    g_autoptr(MuxLogModel) model = mux_log_model_new(log);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const double began = read_ms(CLOCK_THREAD_CPUTIME_ID);
+        mux_log_model_set_filter(model, &cases[i].filter, MUX_LOG_NO_ROW);
+        while (g_list_model_get_n_items(G_LIST_MODEL(model)) < 10)
+            g_main_context_iteration(NULL, TRUE);
+        const double first = read_ms(CLOCK_THREAD_CPUTIME_ID) - began;
+        settle();
+        printf("Filter by %s: a paneful\tms\t%f\n", cases[i].name, first);
+        printf("Filter by %s: every row\tms\t%f\n", cases[i].name,
+               read_ms(CLOCK_THREAD_CPUTIME_ID) - began);
+    }
+}
+
+static GtkWidget *find(GtkWidget *widget, GType type)
+{
+    GtkWidget *found = g_type_is_a(G_OBJECT_TYPE(widget), type) ? widget : NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = find(child, type);
+    return found;
+}
+
+static void set_flag(bool *flag)
+{
+    *flag = true;
+}
+
+static gboolean on_timeout(gpointer flag)
+{
+    set_flag(flag);
+    return G_SOURCE_REMOVE;
+}
+
+static void wait_ms(guint milliseconds)
+{
+    bool over = false;
+    g_timeout_add(milliseconds, on_timeout, &over);
+    while (!over)
+        g_main_context_iteration(NULL, TRUE);
+}
+
+static void append_one(Rig *rig)
+{
+    feed_add(rig->feed, MUX_ENTRY_COMMAND, "S 4a W A 06 A 18 A P");
+}
+
+static void append_many(Rig *rig)
+{
+    for (int i = 0; i < 250; i++)
+        add_row(rig->feed);
+}
+
+static void scroll(Rig *rig)
+{
+    gtk_adjustment_set_value(rig->down, gtk_adjustment_get_value(rig->down) - 30);
+}
+
+static void jump(Rig *rig)
+{
+    gtk_adjustment_set_value(rig->down,
+                             g_random_double_range(0, gtk_adjustment_get_upper(rig->down)));
+}
+
+static void search(Rig *rig)
+{
+    mux_log_list_set_filter(rig->list, &(MuxLogFilter){ .text = "volume" });
+}
+
+/* Each step starts with the frame clock at rest, as a click does. */
+static void time_frames(Rig *rig, const char *name, void (*step)(Rig *rig))
+{
+    printf("%s\tms", name);
+    for (int i = 0; i < FRAMES; i++) {
+        wait_ms(20);
+        const double began = read_ms(CLOCK_MONOTONIC);
+        step(rig);
+        for (rig->painted = false; !rig->painted;)
+            g_main_context_iteration(NULL, TRUE);
+        printf("\t%f", read_ms(CLOCK_MONOTONIC) - began);
+    }
+    printf("\n");
+}
+
+static void time_pane(Feed *feed)
+{
+    adw_init();
+    g_autoptr(GtkCssProvider) css = gtk_css_provider_new();
+    gtk_css_provider_load_from_resource(css, "/org/muxbench/Muxbench/log/log.css");
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(css),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    Rig rig = { .feed = feed, .view = mux_log_view_new(feed->log) };
+    rig.window = g_object_new(ADW_TYPE_WINDOW, "content", rig.view, "default-width", 1366,
+                              "default-height", 170, NULL);
+    rig.list = MUX_LOG_LIST(find(rig.view, MUX_TYPE_LOG_LIST));
+    rig.down = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(rig.list));
+    gtk_window_present(GTK_WINDOW(rig.window));
+    gtk_widget_grab_focus(GTK_WIDGET(rig.list));
+    g_signal_connect_swapped(gtk_widget_get_frame_clock(rig.window), "after-paint",
+                             G_CALLBACK(set_flag), &rig.painted);
+    settle();
+    wait_ms(1000);
+
+    time_frames(&rig, "A new row, until it is painted", append_one);
+    time_frames(&rig, "250 new rows, until they are painted", append_many);
+    time_frames(&rig, "A step of the wheel, until it is painted", scroll);
+    time_frames(&rig, "A jump of the scrollbar, until it is painted", jump);
+
+    wait_ms(4000); /* the scrollbar fades */
+    const double began = read_ms(CLOCK_PROCESS_CPUTIME_ID);
+    wait_ms(IDLE_MS);
+    printf("Processor time in an idle second\tms\t%f\n",
+           (read_ms(CLOCK_PROCESS_CPUTIME_ID) - began) * 1000 / IDLE_MS);
+
+    mux_log_list_set_following(rig.list, true);
+    time_frames(&rig, "A new search, until its first rows are painted", search);
+    gtk_window_destroy(GTK_WINDOW(rig.window));
+}
+
+int main(void)
+{
+    g_random_set_seed(1);
+    g_autoptr(Feed) feed = feed_new();
+    time_filling(feed);
+    time_filters(feed->log);
+    time_pane(feed);
+    return 0;
+}
