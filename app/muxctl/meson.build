@@ -9,6 +9,7 @@ muxctl_sources = files(
   'chips/input.c',
   'chips/place.c',
   'chips/status.c',
+  'chips/writes.c',
   'cli.c',
   'commands.c',
   'complete.c',

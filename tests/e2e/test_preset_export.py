@@ -102,6 +102,12 @@ class Export(PresetCase):
         self.assertEqual([re.sub(r"^S | [WAP]\b", "", line) for line in self.wire()],
                          [step for step in STEPS if "wait" not in step])
 
+    def test_the_muxctl_line_gives_the_presets_board(self):
+        line = self.preset("export", "demo-board", "--to", "muxctl").stdout
+        env = dict(self.env(), MUXBENCH_ADAPTER="sim", PATH=str(harness.BUILD))
+        self.assertEqual(self.run_here("/bin/sh", "-c", line, env=env).returncode, 0)
+        self.sim("diff", "demo-board")
+
     def test_needs_no_adapter_and_aims_anywhere(self):
         done = self.preset("export", "mm1519-480i", "--to", "SH", "--address", "0x4b", "--json",
                            fault="absent")

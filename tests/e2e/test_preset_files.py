@@ -122,6 +122,29 @@ class Save(PresetCase):
         self.assertNotEqual(self.save_with_little_room(signal.SIG_DFL).returncode, 0)
 
 
+class Labels(PresetCase):
+    def labels(self):
+        return json.loads(self.muxctl("-a", "sim", "matrix", "mm1630", "--json").stdout)["labels"]
+
+    def test_the_matrix_shows_them_and_saving_keeps_them(self):
+        self.sim("apply", "mm1630-tuner")
+        self.assertIn("# v1 is Tuner\n", self.muxctl("-a", "sim", "matrix", "mm1630").stdout)
+        done = self.sim("save", "-", "mm1630", "--label", "OUT1=A = B")
+        self.assertIn("labels:\n      v1: Tuner\n      out1: A = B\n", done.stdout)
+        self.sim("save", "-", "mm1630", "--label", "v1=")
+        self.assertEqual(self.labels(), {"out1": "A = B"})
+
+    def test_loading_replaces_them_unless_it_merges(self):
+        file = self.put("a.yaml", "- {chip: mm1630, labels: {s1: Camera}}")
+        self.sim("apply", "mm1630-tuner")
+        self.sim("apply", file, "--dry-run")
+        self.assertEqual(self.labels(), {"v1": "Tuner"})
+        self.sim("apply", file, "--merge")
+        self.assertEqual(self.labels(), {"v1": "Tuner", "s1": "Camera"})
+        self.sim("apply", "mm1630-s-video")
+        self.assertEqual(self.labels(), {})
+
+
 class Library(PresetCase):
     def test_a_saved_name_is_listed_and_loads(self):
         self.sim("apply", "mm1630-tuner")

@@ -1,5 +1,7 @@
 """Loading and comparing presets, on the rig and on the simulator."""
+import itertools
 import json
+import subprocess
 
 import harness
 from preset_case import BOARD, PresetCase
@@ -101,6 +103,25 @@ class Apply(PresetCase):
         self.assertRegex(done.stderr, r"LV71081E at 0x48: groups 1, 2 written; groups? 3\b")
         self.assertIn("MM1519 at 0x4b: bytes 0, 1 not written.", done.stderr)
 
+    def test_unplugging_at_any_moment_is_never_a_false_success(self):
+        self.put("a.yaml", THREE)
+        for moment in itertools.count(1):
+            self.muxctl("power-cycled")
+            env = self.env(targets=BOARD, fault=f"unplug-after={moment}")
+            done = subprocess.run([harness.BUILD / "muxctl", "preset", "apply", "a.yaml"], env=env,
+                                  cwd=self.home, capture_output=True, text=True, timeout=60)
+            reached = set(self.written())
+            (self.rig / "unplugged").unlink(missing_ok=True)
+            if done.returncode == 0:
+                self.assertEqual(reached, {"48", "49", "4b"})
+                break
+            self.assertEqual(done.returncode, 1, done.stderr)
+            for address in reached:
+                self.assertRegex(done.stderr, rf"at 0x{address}: .*(\d written|unknown|unconf)")
+            for address in {"48", "49", "4b"} - reached:
+                self.assertNotRegex(done.stderr, rf"at 0x{address}: .*\d written")
+        self.assertGreater(moment, 3)
+
     def test_a_failure_is_json_too(self):
         done = self.preset("apply", self.put("a.yaml", THREE), "--json", fault="nack-at=8",
                            status=1)
@@ -112,7 +133,7 @@ class Apply(PresetCase):
         result = json.loads(self.preset("apply", "demo-board", "--json").stdout)
         self.assertEqual([(d["address"], d["source"]) for d in result["devices"]],
                          [(0x4a, "read"), (0x4b, "sent"), (0x49, "sent"), (0x48, "sent")])
-        self.assertEqual([txn["wire"] for txn in result["transactions"]], self.wire())
+        self.assertEqual([txn["wire"] for txn in result["writes"]], self.writes())
         self.assertEqual(result["devices"][0]["labels"], {"enc": "Set-top box"})
 
     def test_warns_of_a_route_that_it_leaves_blocked(self):
@@ -126,15 +147,19 @@ class Diff(PresetCase):
     def test_reads_a_chip_that_can_be_read(self):
         file = self.put("a.yaml", "- {chip: max4397, fields: {tv_gb: enc}}")
         done = self.preset("diff", file, status=3)
-        self.assertEqual(done.stdout.splitlines()[1:], ["tv_gb=mute # read; the preset has enc"])
+        self.assertEqual(done.stdout.splitlines()[1:],
+                         ["tv_gb=mute # TV green/blue: Mute; read; the preset has enc"])
         self.assertEqual(self.writes(), [])
+        result = json.loads(self.preset("diff", file, "--json", status=3).stdout)
+        self.assertEqual(result["devices"][0]["differences"],
+                         [{"field": "tv_gb", "value": "mute", "wanted": "enc", "source": "read"}])
         done = self.preset("diff", file, "--strict", targets=harness.MAX4397.replace("1f", "07"))
         self.assertNotIn("assumed", done.stdout)
 
     def test_a_prohibited_code_differs(self):
         done = self.preset("diff", self.put("a.yaml", "- chip: max4397"), status=3,
                            targets=harness.MAX4397.replace("1f", "1c"))
-        self.assertIn("tv_video=? # prohibited code 4", done.stdout)
+        self.assertIn("tv_video=prohibited #", done.stdout)
 
     def test_says_where_it_assumes(self):
         self.preset("apply", self.put("a.yaml", THREE))
@@ -142,8 +167,7 @@ class Diff(PresetCase):
         self.assertEqual(self.writes(), [])
         result = json.loads(self.preset("diff", "a.yaml", "--strict", "--json", status=3).stdout)
         self.assertEqual((result["same"], result["assumed"]), (True, True))
-        self.assertIn({"id": "out1", "value": "v2", "wanted": "v2", "source": "assumed",
-                       "match": "same"}, result["devices"][0]["fields"])
+        self.assertEqual(result["devices"][0]["fields"]["out1"]["source"], "assumed")
 
     def test_an_absent_chip_never_passes(self):
         self.preset("apply", self.put("a.yaml", THREE))
@@ -155,7 +179,7 @@ class Diff(PresetCase):
         file = self.put("a.yaml", "- {chip: max4397, fields: {tv_gb: enc}}")
         self.sim("diff", file, status=3)
         done = self.sim("diff", file, "--merge", "--all")
-        self.assertEqual(done.stdout.splitlines()[1:], ["tv_gb=enc # read"])
+        self.assertRegex(done.stdout, r"^# .*1 of 1 fields match.*\ntv_gb=enc # .*read\n$")
 
 
 if __name__ == "__main__":

@@ -1,66 +1,17 @@
 /* The commands that plan writes: encode, set, reset and resend; and power-cycled. */
 #include "fields.h"
 #include "input.h"
+#include "writes.h"
 
 #include "chip/plan.h"
 #include "chip/route.h"
 
-#include <stdio.h>
-
 static gboolean dry_run;
 
 static const GOptionEntry options[] = {
-    { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
-      "print the writes and send none; a chip that can be read is read" },
+    MUX_OPTION_DRY_RUN(&dry_run),
     { NULL },
 };
-
-static void print_writes(const GPtrArray *batch, const char *prefix)
-{
-    for (size_t i = 0; i < batch->len; i++) {
-        const MuxTxn *txn = batch->pdata[i];
-        if (txn->wait_us && !*prefix)
-            printf("sleep %g\n", txn->wait_us / 1e6);
-        g_autoptr(GString) line = g_string_new(prefix);
-        mux_txn_print(txn, line);
-        puts(line->str);
-    }
-}
-
-static void show_writes(JsonBuilder *builder, const GPtrArray *batch, bool sent)
-{
-    if (!builder) {
-        print_writes(batch, sent ? "# sent " : "");
-        if (!batch->len)
-            mux_cli_say("nothing to write: the chip reads as asked already");
-        return;
-    }
-    mux_json_add_bool(builder, "sent", sent);
-    mux_json_begin_array(builder, "writes");
-    for (size_t i = 0; i < batch->len; i++)
-        mux_cli_add_txn(builder, batch->pdata[i]);
-    json_builder_end_array(builder);
-}
-
-static void keep_write(const MuxEntry *entry, void *writes)
-{
-    const MuxTxn *txn = entry->txn;
-    if (txn && txn->n_messages == 1 && !txn->messages[0].read && txn->messages[0].length)
-        g_ptr_array_add(writes, mux_txn_copy(txn));
-}
-
-/* The writes that were made, or in a dry run those that would be. */
-static GPtrArray *carry_out(MuxCli *cli, const MuxChange *changes, size_t count, GError **error)
-{
-    if (dry_run)
-        return mux_bench_plan(cli->bench, changes, count, error);
-    g_autoptr(GPtrArray) writes = mux_batch_new();
-    cli->on_entry = keep_write;
-    cli->on_entry_data = writes;
-    const bool done = mux_bench_apply(cli->bench, changes, count, error);
-    cli->on_entry = NULL;
-    return done ? g_steal_pointer(&writes) : NULL;
-}
 
 static MuxWanted want(const GArray *settings)
 {
@@ -132,7 +83,7 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(JsonBuilder) builder = cli->json ? json_builder_new() : NULL;
     if (builder)
         mux_json_begin_chip(builder, chip, device->address);
-    show_writes(builder, writes, false);
+    mux_writes_show(builder, writes, false);
     const MuxState after = foresee(chip, &known, &wanted);
     const MuxView view = { chip, &after, .typed_in = true };
     g_autoptr(GPtrArray) fields = review(view, settings);
@@ -152,12 +103,12 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     if (!device)
         return MUX_EXIT_FAILED;
     const MuxChange change = { device->address, want(settings) };
-    g_autoptr(GPtrArray) writes = carry_out(cli, &change, 1, error);
+    g_autoptr(GPtrArray) writes = mux_writes_make(cli, &change, 1, dry_run, error);
     if (!writes)
         return MUX_EXIT_FAILED;
 
     g_autoptr(JsonBuilder) builder = cli->json ? mux_json_begin_device(cli, device) : NULL;
-    show_writes(builder, writes, !dry_run);
+    mux_writes_show(builder, writes, !dry_run);
     const MuxState after = dry_run ? foresee(chip, &device->state, &change.wanted) : device->state;
     const MuxView view = { chip, &after, .typed_in = dry_run };
     g_autoptr(GPtrArray) fields = review(view, settings);
@@ -228,11 +179,11 @@ static MuxExit write_whole(MuxCli *cli, bool power_on, GError **error)
             mux_wanted_init_power_on(&changes[i].wanted, device->chip);
         changes[i].wanted.everything = true;
     }
-    g_autoptr(GPtrArray) writes = carry_out(cli, changes, devices->len, error);
+    g_autoptr(GPtrArray) writes = mux_writes_make(cli, changes, devices->len, dry_run, error);
     if (!writes)
         return MUX_EXIT_FAILED;
     g_autoptr(JsonBuilder) builder = cli->json ? begin_adapter(cli) : NULL;
-    show_writes(builder, writes, !dry_run);
+    mux_writes_show(builder, writes, !dry_run);
     if (builder)
         mux_json_finish(builder);
     return MUX_EXIT_DONE;

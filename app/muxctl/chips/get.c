@@ -1,4 +1,5 @@
 /* muxctl get and muxctl matrix: a chip's state, as fields and as a grid. */
+#include "../presets/labels.h"
 #include "fields.h"
 #include "input.h"
 
@@ -171,6 +172,8 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(JsonBuilder) builder = cli->json ? mux_json_begin_device(cli, device) : NULL;
     if (!builder)
         print_grids(cli, device);
+    g_autoptr(GHashTable) labels = mux_labels_recall(cli, device);
+    mux_labels_show(builder, labels);
     mux_fields_show(builder, (MuxView){ chip, &device->state }, routes);
     if (builder)
         mux_json_finish(builder);

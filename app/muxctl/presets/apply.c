@@ -1,4 +1,6 @@
+#include "../chips/writes.h"
 #include "common.h"
+#include "labels.h"
 
 #include "chip/route.h"
 #include "preset/diff.h"
@@ -11,15 +13,9 @@ static gboolean merge, dry_run;
 static const GOptionEntry options[] = {
     { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "keep the fields that the preset does not name" },
     MUX_OPTION_ADDRESS(&aims),
-    { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run, "print the writes instead; it may read" },
+    MUX_OPTION_DRY_RUN(&dry_run),
     { NULL },
 };
-
-static void keep_txn(const MuxEntry *entry, void *batch)
-{
-    if (entry->txn)
-        g_ptr_array_add(batch, mux_txn_copy(entry->txn));
-}
 
 /* The weakest source among the fields that were loaded. */
 static MuxSource find_source(const MuxPresetDevice *device, const MuxState *state)
@@ -42,9 +38,8 @@ static void report_blocked(JsonBuilder *builder, const MuxPresetDevice *device,
             continue;
         g_autofree char *causes = mux_route_describe_causes(&route);
         g_autofree char *fixes = mux_route_describe_fixes(&route);
-        mux_cli_say("%s@0x%02x: %s=%s is selected but blocked: %s\nTo clear it, add %s",
-                    device->chip->id, loaded->address, field->id, device->values[i]->id, causes,
-                    fixes);
+        mux_cli_say("%s@0x%02x: %s=%s is selected but blocked: %s\nAdd %s", device->chip->id,
+                    loaded->address, field->id, device->values[i]->id, causes, fixes);
         json_builder_begin_object(builder);
         mux_json_add_text(builder, "field", field->id);
         mux_json_add_text(builder, "cause", causes);
@@ -62,18 +57,6 @@ static void print_result(const MuxDevice *loaded, MuxSource source)
                                        : "nothing to send");
 }
 
-static void print_batch(const GPtrArray *batch)
-{
-    for (size_t i = 0; i < batch->len; i++) {
-        const MuxTxn *txn = batch->pdata[i];
-        g_autoptr(GString) line = g_string_new(NULL);
-        mux_txn_print(txn, line);
-        if (txn->wait_us)
-            printf("sleep %.9g\n", txn->wait_us / 1e6);
-        puts(line->str);
-    }
-}
-
 static void report(MuxCli *cli, const MuxPreset *preset, const MuxChange *changes,
                    const GPtrArray *batch)
 {
@@ -84,6 +67,7 @@ static void report(MuxCli *cli, const MuxPreset *preset, const MuxChange *change
         MuxDevice loaded = *mux_bench_find(cli->bench, changes[i].address);
         mux_cli_begin_preset_device(builder, device, loaded.address);
         if (!dry_run) {
+            mux_labels_remember(cli, &loaded, device->labels, merge);
             const MuxSource source = find_source(device, &loaded.state);
             mux_json_add_text(builder, "source", mux_source_name(source));
             if (!cli->json)
@@ -94,28 +78,13 @@ static void report(MuxCli *cli, const MuxPreset *preset, const MuxChange *change
         report_blocked(builder, device, &loaded);
         json_builder_end_object(builder);
     }
-    json_builder_end_array(builder);
-    mux_json_add_bool(builder, "dry_run", dry_run);
-    mux_json_begin_array(builder, "transactions");
-    for (size_t i = 0; i < batch->len; i++)
-        mux_cli_add_txn(builder, batch->pdata[i]);
-    json_builder_end_array(builder);
-    json_builder_end_object(builder);
-    if (cli->json)
-        mux_cli_print_json(builder);
-    else if (dry_run)
-        print_batch(batch);
-}
-
-/* Every transaction that it took. */
-static GPtrArray *send_changes(MuxCli *cli, const MuxChange *changes, size_t count, GError **error)
-{
-    g_autoptr(GPtrArray) batch = mux_batch_new();
-    cli->on_entry = keep_txn;
-    cli->on_entry_data = batch;
-    const bool done = mux_bench_apply(cli->bench, changes, count, error);
-    cli->on_entry = NULL;
-    return done ? g_steal_pointer(&batch) : NULL;
+    mux_cli_end_preset_devices(builder, cli);
+    if (cli->json) {
+        mux_writes_show(builder, batch, !dry_run);
+        mux_json_finish(builder);
+    } else if (dry_run) {
+        mux_writes_show(NULL, batch, false);
+    }
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
@@ -127,8 +96,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     if (!joined)
         return MUX_EXIT_USAGE;
     const MuxChange *changes = &g_array_index(joined, MuxChange, 0);
-    g_autoptr(GPtrArray) batch = dry_run ? mux_bench_plan(cli->bench, changes, joined->len, error)
-                                         : send_changes(cli, changes, joined->len, error);
+    g_autoptr(GPtrArray) batch = mux_writes_make(cli, changes, joined->len, dry_run, error);
     if (!batch)
         return MUX_EXIT_FAILED;
     report(cli, preset, changes, batch);

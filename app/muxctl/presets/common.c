@@ -1,4 +1,5 @@
 #include "common.h"
+#include "labels.h"
 
 #include "base/files.h"
 #include "preset/export.h"
@@ -50,16 +51,15 @@ void mux_cli_begin_preset(JsonBuilder *builder, const MuxPreset *preset)
     mux_json_begin_array(builder, "devices");
 }
 
+void mux_cli_end_preset_devices(JsonBuilder *builder, const MuxCli *cli)
+{
+    json_builder_end_array(builder);
+    mux_json_add_text(builder, "adapter", mux_bench_get_bus(cli->bench)->id);
+}
+
 void mux_cli_begin_preset_device(JsonBuilder *builder, const MuxPresetDevice *device,
                                  uint8_t address)
 {
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "chip", device->chip->id);
-    mux_json_add_int(builder, "address", address);
-    json_builder_set_member_name(builder, "labels");
-    json_builder_begin_object(builder);
-    g_autoptr(GList) ids = g_list_sort(g_hash_table_get_keys(device->labels), (GCompareFunc)strcmp);
-    for (const GList *id = ids; id; id = id->next)
-        mux_json_add_text(builder, id->data, g_hash_table_lookup(device->labels, id->data));
-    json_builder_end_object(builder);
+    mux_json_begin_chip(builder, device->chip, address);
+    mux_labels_show(builder, device->labels);
 }

@@ -1,7 +1,7 @@
 /* What the preset commands share. */
 #pragma once
 
-#include "../cli.h"
+#include "../chips/fields.h"
 
 #include "preset/preset.h"
 
@@ -24,6 +24,8 @@ char *mux_cli_flatten(const char *text);
 
 /* Opens an object with the preset's name and note, and in it the array "devices". */
 void mux_cli_begin_preset(JsonBuilder *builder, const MuxPreset *preset);
+/* Closes that array, and adds "adapter". */
+void mux_cli_end_preset_devices(JsonBuilder *builder, const MuxCli *cli);
 /* Opens an object for that array, with the chip's id, `address` and the labels. */
 void mux_cli_begin_preset_device(JsonBuilder *builder, const MuxPresetDevice *device,
                                  uint8_t address);

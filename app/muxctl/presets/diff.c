@@ -16,7 +16,7 @@ static const GOptionEntry options[] = {
 };
 
 typedef struct {
-    size_t fields, different, unknown, assumed;
+    size_t fields, different, unknown, assumed, remembered;
 } Tally;
 
 static bool is_assumed(MuxSource source)
@@ -32,6 +32,7 @@ static void count_rows(const GArray *rows, Tally *tally)
         tally->different += row->match == MUX_MATCH_DIFFERENT;
         tally->unknown += row->match == MUX_MATCH_UNKNOWN;
         tally->assumed += is_assumed(row->source);
+        tally->remembered += row->source == MUX_SOURCE_REMEMBERED;
     }
 }
 
@@ -54,27 +55,13 @@ static void print_heading(const MuxDevice *device, const GArray *rows)
            tally.fields - tally.different - tally.unknown, tally.fields);
     if (tally.unknown)
         printf(", %zu unknown", tally.unknown);
-    puts(device->chip->readable ? "; read back"
-         : tally.assumed        ? "; assumed, since this chip cannot be read back"
-                                : "; this chip cannot be read back");
-}
-
-static void print_row(const MuxComparison *row, const MuxState *state)
-{
-    const char *basis = row->source == MUX_SOURCE_POWER_ON     ? " at power-on"
-                        : row->source == MUX_SOURCE_REMEMBERED ? " from what was last sent"
-                                                               : "";
-    if (row->actual)
-        printf("%s=%s # ", row->field->id, row->actual->id);
-    else if (row->match == MUX_MATCH_UNKNOWN)
-        printf("%s=? # ", row->field->id);
+    if (device->chip->readable)
+        puts("; read back");
+    else if (!tally.assumed)
+        puts("; this chip cannot be read back");
     else
-        printf("%s=? # prohibited code %u, ", row->field->id,
-               mux_field_get_code(row->field, state->bytes));
-    printf("%s%s", mux_source_name(row->source), basis);
-    if (row->match != MUX_MATCH_SAME)
-        printf("; the preset has %s", row->wanted->id);
-    putchar('\n');
+        printf("; assumed %s, not read back\n",
+               tally.remembered ? "from what was last sent" : "to be at power-on");
 }
 
 static void print_rows(const MuxDevice *device, const GArray *rows)
@@ -82,30 +69,32 @@ static void print_rows(const MuxDevice *device, const GArray *rows)
     print_heading(device, rows);
     for (size_t i = 0; i < rows->len; i++) {
         const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
-        if (show_all || row->match != MUX_MATCH_SAME)
-            print_row(row, &device->state);
+        g_autofree char *wanted = row->match == MUX_MATCH_SAME
+                                      ? NULL
+                                      : g_strconcat("the preset has ", row->wanted->id, NULL);
+        if (wanted || show_all)
+            mux_field_print((MuxView){ device->chip, &device->state }, row->field, wanted);
     }
 }
 
-static void add_rows(JsonBuilder *builder, const GArray *rows)
+static void add_rows(JsonBuilder *builder, const MuxDevice *device, const GArray *rows)
 {
-    static const char *const matches[] = {
-        [MUX_MATCH_SAME] = "same",
-        [MUX_MATCH_DIFFERENT] = "different",
-        [MUX_MATCH_UNKNOWN] = "unknown",
-    };
-    mux_json_begin_array(builder, "fields");
+    g_autoptr(GPtrArray) fields = g_ptr_array_new();
+    mux_json_begin_array(builder, "differences");
     for (size_t i = 0; i < rows->len; i++) {
         const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        g_ptr_array_add(fields, &device->chip->fields[row->field - device->chip->fields]);
+        if (row->match == MUX_MATCH_SAME)
+            continue;
         json_builder_begin_object(builder);
-        mux_json_add_text(builder, "id", row->field->id);
+        mux_json_add_text(builder, "field", row->field->id);
         mux_json_add_text(builder, "value", row->actual ? row->actual->id : NULL);
         mux_json_add_text(builder, "wanted", row->wanted->id);
         mux_json_add_text(builder, "source", mux_source_name(row->source));
-        mux_json_add_text(builder, "match", matches[row->match]);
         json_builder_end_object(builder);
     }
     json_builder_end_array(builder);
+    mux_fields_show(builder, (MuxView){ device->chip, &device->state }, fields);
 }
 
 static MuxExit report(MuxCli *cli, const MuxPreset *preset, const MuxChange *changes)
@@ -120,11 +109,11 @@ static MuxExit report(MuxCli *cli, const MuxPreset *preset, const MuxChange *cha
         if (!cli->json)
             print_rows(device, rows);
         mux_cli_begin_preset_device(builder, preset->devices->pdata[i], device->address);
-        add_rows(builder, rows);
+        add_rows(builder, device, rows);
         json_builder_end_object(builder);
     }
     const bool same = total.different + total.unknown == 0;
-    json_builder_end_array(builder);
+    mux_cli_end_preset_devices(builder, cli);
     mux_json_add_bool(builder, "same", same);
     mux_json_add_bool(builder, "assumed", total.assumed > 0);
     json_builder_end_object(builder);

@@ -9,8 +9,8 @@ static GStrv aims;
 static gboolean force;
 
 static const GOptionEntry options[] = {
-    { "to", 0, 0, G_OPTION_ARG_STRING, &to, "c, sh or muxctl (default: by OUT's extension)",
-      "FORMAT" },
+    { "to", 0, 0, G_OPTION_ARG_STRING, &to,
+      "a header, a script or one command line (default: by OUT's extension)", "c|sh|muxctl" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "a file, in place of standard output",
       "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace a file that is there" },
@@ -59,8 +59,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         mux_json_add_text(builder, "format", formats[format].id);
         mux_json_add_text(builder, "path", path);
         mux_json_add_text(builder, "text", text);
-        json_builder_end_object(builder);
-        mux_cli_print_json(builder);
+        mux_json_finish(builder);
     } else if (!path) {
         fputs(text, stdout);
     }
@@ -69,7 +68,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 
 const MuxCommand mux_command_preset_export = {
     .name = "preset export",
-    .arguments = "FILE --to c|sh|muxctl",
+    .arguments = "FILE",
     .summary = "turn a preset into a C header or a shell script",
     .help = "The writes come in an order, and with waits, that are safe whatever the chips held\n"
             "before. No adapter is needed.\n"

@@ -90,8 +90,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     for (size_t i = 0; i < items->len; i++)
         add_item(builder, items->pdata[i]);
     json_builder_end_array(builder);
-    json_builder_end_object(builder);
-    mux_cli_print_json(builder);
+    mux_json_finish(builder);
     return MUX_EXIT_DONE;
 }
 

@@ -3,6 +3,7 @@ muxctl_sources += files(
   'common.c',
   'diff.c',
   'export.c',
+  'labels.c',
   'list.c',
   'save.c',
 )

@@ -1,4 +1,5 @@
 #include "common.h"
+#include "labels.h"
 
 #include "preset/library.h"
 
@@ -98,15 +99,16 @@ static bool check_labels(const GPtrArray *devices, GError **error)
     return add_labels(trial, error);
 }
 
-static bool read_bench(MuxBench *bench, MuxPreset *preset, GError **error)
+static bool read_bench(MuxCli *cli, MuxPreset *preset, GError **error)
 {
-    const GPtrArray *devices = mux_bench_get_devices(bench);
+    const GPtrArray *devices = mux_bench_get_devices(cli->bench);
     if (!check_labels(devices, error))
         return false;
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        if (!mux_bench_refresh(bench, device->address, error) ||
-            !mux_preset_add_known(preset, device, NULL, error))
+        g_autoptr(GHashTable) known = mux_labels_recall(cli, device);
+        if (!mux_bench_refresh(cli->bench, device->address, error) ||
+            !mux_preset_add_known(preset, device, known, error))
             return false;
     }
     return add_labels(preset, error);
@@ -119,15 +121,16 @@ static void report(MuxCli *cli, const MuxPreset *preset, const char *path, const
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
         const uint8_t address = mux_preset_get_address(device);
-        g_autofree char *doubts =
-            mux_preset_describe_doubts(device, &mux_bench_find(cli->bench, address)->state);
+        const MuxDevice *saved = mux_bench_find(cli->bench, address);
+        mux_labels_remember(cli, saved, device->labels, false);
+        g_autofree char *doubts = mux_preset_describe_doubts(device, &saved->state);
         if (doubts)
             mux_cli_say("%s", doubts);
         mux_cli_begin_preset_device(builder, device, address);
         mux_json_add_text(builder, "doubts", doubts);
         json_builder_end_object(builder);
     }
-    json_builder_end_array(builder);
+    mux_cli_end_preset_devices(builder, cli);
     mux_json_add_text(builder, "path", path);
     mux_json_add_text(builder, "text", text);
     json_builder_end_object(builder);
@@ -160,7 +163,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         to_library ? g_strdup(args[0]) : mux_preset_name_after_file(path ? path : "Preset");
     g_autoptr(MuxPreset) preset = mux_preset_new(name && *name ? name : fallback, note);
     if (!mux_cli_connect(cli, error) || !fill_bench(cli, args + 1, error) ||
-        !read_bench(cli->bench, preset, error))
+        !read_bench(cli, preset, error))
         return MUX_EXIT_FAILED;
     g_autofree char *text = mux_preset_format(preset, path);
     if (path && !mux_cli_save_text(path, text, force, error))
