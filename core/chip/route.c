@@ -3,11 +3,12 @@
 void mux_route_trace(const MuxField *field, const MuxState *state, MuxRoute *route)
 {
     *route = (MuxRoute){ 0 };
-    for (const MuxField *link = field; link && route->length < MUX_MAX_CHAIN;) {
+    const MuxField *link = field;
+    do {
         const MuxValue *value = mux_state_get_value(state, link);
         route->chain[route->length++] = (MuxSetting){ link, value };
         link = value && value->input ? value->input->from : NULL;
-    }
+    } while (link && route->length < MUX_MAX_CHAIN);
 
     const MuxValue *selected = route->chain[0].value;
     if (!selected)

@@ -133,7 +133,7 @@ static void invent_fields(Model *model, GRand *rand, bool tame, GString *text)
         g_string_append_printf(text, "  %s: {register: %u, bits: 3:2, values: [a, b, c]}\n", id,
                                model->numbers[i]);
     }
-    const size_t high = 1 + g_rand_int(rand) % (model->n_registers - 1);
+    const size_t high = g_rand_int_range(rand, 1, (int)model->n_registers);
     const bool one_hot = tame || g_rand_boolean(rand);
     add_field(model, "split", 0x80 | UINT64_C(0x80) << 8 * high, one_hot ? "a b c" : "a b - c");
     g_string_append_printf(text,
