@@ -152,7 +152,8 @@ static void invent_ban(Model *model, GRand *rand, bool tame, GString *text)
         /* Every field is 0 at power-on, which must stay allowed. */
         if (ban->mask & field->mask || (!code && (tame || !ban->mask)))
             continue;
-        if (tame && field == model->fields) /* the quiet change goes through it */
+        /* The quiet change goes through the first; clearing half of the last can make it "c". */
+        if (tame && (field == model->fields || g_str_equal(field->id, "split")))
             continue;
         ban->mask |= field->mask;
         ban->bits = model_put(field, ban->bits, code);
