@@ -40,15 +40,18 @@ def unittest_cases(stderr):
 
 def program_cases(record):
     """Yields (name, result, reason) for one line of testlog.json."""
-    cases = [*cunit_cases(record.get("stdout") or ""), *unittest_cases(record.get("stderr") or "")]
+    stdout, stderr = record.get("stdout") or "", record.get("stderr") or ""
+    cases = [*cunit_cases(stdout), *unittest_cases(stderr)]
     yield from cases
     if record["result"] == "SKIP":
-        yield "all", SKIPPED, (record.get("stdout") or "").strip()
+        yield "all", SKIPPED, stdout.strip()
     elif record["result"] != "OK" and all(result != FAILED for _, result, _ in cases):
         # A leak, say, is found only after the last case.
         yield "the program", FAILED, f"{record['result']}, status {record['returncode']}"
     elif not cases:
-        yield "the program", FAILED, "it ran no test case"
+        # A program with no test frame is one case, if it shows that it did something.
+        ran = stdout.strip() and "Run Summary" not in stdout and "Ran 0 tests" not in stderr
+        yield ("the program", PASSED, "") if ran else ("the program", FAILED, "it ran no test case")
 
 
 def main():

@@ -61,6 +61,12 @@ class Tally(harness.Case):
             self.assertEqual(self.tally((result, stdout, ""))[-1],
                              f"{passed} passed, 1 failed, 0 skipped")
 
+    def test_a_plain_program_is_one_case_but_an_empty_suite_is_none(self):
+        self.assertEqual(self.tally(("OK", "seed 1\n", ""), status=0),
+                         ["1 passed, 0 failed, 0 skipped"])
+        self.assertEqual(self.tally(("OK", "noise\n", "Ran 0 tests in 0.000s\n"))[-1],
+                         "0 passed, 1 failed, 0 skipped")
+
     def test_a_failed_step_is_a_failure(self):
         good = ("OK", CUNIT.format("passed") + SUMMARY, "")
         self.assertEqual(self.tally(good, options=["--failed-step", "lint"]),
