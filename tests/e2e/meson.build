@@ -13,6 +13,14 @@ e2e_tests = [
   'presets',
   'ftdi',
   'raw',
+  'bytes',
+  'docs',
+  'muxctl',
+  'preset_export',
+  'preset_files',
+  'presets',
+  'set',
+  'status',
   'tally',
 ]
 
