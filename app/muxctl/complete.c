@@ -127,10 +127,7 @@ static void offer_options(const Completion *completion, const GOptionEntry *opti
 static void offer_argument(Completion *completion, const MuxCommand *command, char **args)
 {
     g_auto(GStrv) names = g_strsplit(command->arguments, " ", -1);
-    size_t count = 0;
-    while (names[count] && !strstr(names[count], "--"))
-        count++;
-    const size_t given = g_strv_length(args);
+    const size_t count = g_strv_length(names), given = g_strv_length(args);
     if (!count || (command->max_args >= 0 && given >= (size_t)command->max_args))
         return;
     int address;

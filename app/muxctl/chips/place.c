@@ -210,7 +210,7 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
                  "--forget takes no positions\nLeave out one or the other.");
         return MUX_EXIT_USAGE;
     }
-    MuxBit bits[MUX_MAX_WIDTH];
+    MuxBit bits[MUX_MAX_WIDTH] = { 0 };
     if (!forget && !(args[2] ? parse_bits(chip, field, args + 2, bits, error)
                              : find_on_board(cli, chip, address, field, bits, error)))
         return MUX_EXIT_FAILED;

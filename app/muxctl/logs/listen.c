@@ -16,7 +16,7 @@ static const GOptionEntry options[] = {
     { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds, "stop after that long (default: at Ctrl-C)",
       "N" },
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
-    { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "FORMAT" },
+    { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "text|wire" },
     { NULL },
 };
 

@@ -14,7 +14,7 @@ static gboolean force;
 
 static const GOptionEntry options[] = {
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
-    { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "FORMAT" },
+    { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "text|wire" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
       "write a .csv, .pcapng, .vcd, .i2c or .txt instead", "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace OUT if it exists" },
