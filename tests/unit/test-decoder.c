@@ -8,7 +8,7 @@ static GByteArray *draw(const char *symbols)
     GByteArray *samples = g_byte_array_new();
     for (const char *at = symbols; *at; at++) {
         /* Each pair is SCL and SDA. */
-        const char *steps = *at == 'S'   ? (samples->len && at[-1] != 'P' ? "01111000" : "111000")
+        const char *steps = *at == 'S'   ? (at > symbols && at[-1] != 'P' ? "01111000" : "111000")
                             : *at == 'P' ? "001011"
                             : *at == '0' ? "001000"
                             : *at == '1' ? "011101"
