@@ -4,6 +4,7 @@ Usage: bench_capture.py BUILD_DIR. MUXBENCH_CAPTURES names a folder of public .s
 """
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -18,7 +19,7 @@ from signals import levels, samples, write_sr  # noqa: E402
 
 PUBLIC = Path(os.environ.get("MUXBENCH_CAPTURES", ROOT.parent / "shared/captures"))
 LARGE = 5_000_000  # samples
-RUNS = 3
+RUNS = 5
 
 
 def count_samples(path):
@@ -26,6 +27,13 @@ def count_samples(path):
         unit = int(archive.read("metadata").split(b"unitsize")[1].split(b"=")[1].split()[0])
         return sum(member.file_size for member in archive.infolist()
                    if member.filename.startswith("logic")) // unit
+
+
+def name_channels(path):
+    """sigrok-cli does not look for them itself."""
+    with zipfile.ZipFile(path) as archive:
+        names = re.findall(r"(?im)^probe\d+ ?= ?(scl|sda)$", archive.read("metadata").decode())
+    return "".join(f":{name.lower()}={name}" for name in names)
 
 
 def peak_megabytes(command):
@@ -61,7 +69,8 @@ def print_row(muxctl, path, compare):
     ours, text = measure(command)
     peer = "not run | -"
     if compare:
-        theirs, notes = measure(["sigrok-cli", "-i", path, "-P", "i2c", "-A", "i2c=addr-data"])
+        theirs, notes = measure(["sigrok-cli", "-i", path, "-P", "i2c" + name_channels(path),
+                                 "-A", "i2c=addr-data"])
         if notes.count(": Start\n") != len(text.splitlines()):
             sys.exit(f"{path}: the two decoders count different numbers of transactions")
         peer = f"{theirs:.2f} s | {theirs / ours:.0f}"
@@ -71,7 +80,8 @@ def print_row(muxctl, path, compare):
 
 def main():
     muxctl = Path(sys.argv[1]) / "muxctl"
-    public = [path for path in sorted(PUBLIC.glob("*.sr")) if count_samples(path) > LARGE]
+    public = [path for path in sorted(PUBLIC.glob("*.sr"))
+              if name_channels(path) and count_samples(path) > LARGE]
     print("| capture | samples | transactions | muxctl | its peak memory | sigrok-cli "
           "| times faster |\n|---|---|---|---|---|---|---|")
     for path in public:
