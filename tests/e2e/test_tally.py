@@ -71,3 +71,7 @@ class Tally(harness.Case):
         good = ("OK", CUNIT.format("passed") + SUMMARY, "")
         self.assertEqual(self.tally(good, options=["--failed-step", "lint"]),
                          ["FAILED lint", "2 passed, 1 failed, 0 skipped"])
+
+
+if __name__ == "__main__":
+    harness.main()
