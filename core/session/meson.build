@@ -1,2 +1,18 @@
 core_sources += files(
+  'edits.c',
+  'follow.c',
+  'history.c',
+  'jobs.c',
+  'link.c',
+  'play.c',
+  'polling.c',
+  'preview.c',
+  'records.c',
+  'seats.c',
+  'session.c',
+  'settings.c',
+  'units.c',
+  'view.c',
+  'worker.c',
+  'writes.c',
 )

@@ -1,0 +1,353 @@
+/* Opening an adapter, losing it, and finding it again. */
+#include "session/session-private.h"
+
+/* udev grants access a moment after the device appears. */
+#define RECHECK_MS 1000
+
+typedef struct {
+    MuxJob job;
+    char *adapter;
+    bool may_fall_back;
+    bool keep;        /* the chips stay on the bench */
+    bool announce;    /* it comes unasked: success is news, and absence is not */
+    GArray *seats[2]; /* for a real bus and for the simulator */
+    uint32_t hz;
+
+    char *id, *label;
+    bool simulated, fell_back, was_open;
+} Connect;
+
+typedef struct {
+    MuxJob job;
+    char *adapter;
+    GPtrArray *found; /* adapters, or checks */
+} Survey;
+
+typedef struct {
+    MuxJob job;
+    uint32_t hz;
+} Tune;
+
+static void clear_connect(void *data)
+{
+    Connect *connect = data;
+    g_free(connect->adapter);
+    g_free(connect->id);
+    g_free(connect->label);
+    g_clear_pointer(&connect->seats[0], g_array_unref);
+    g_clear_pointer(&connect->seats[1], g_array_unref);
+}
+
+/* Each of these two does all that it can, and keeps the first error. */
+static void seat_all(MuxBench *bench, const GArray *seats, MuxBoard *board, GError **error)
+{
+    g_autoptr(GArray) sockets = board && !seats ? board->list(board) : NULL;
+    for (size_t i = 0; sockets && i < sockets->len; i++) {
+        const MuxSocket *socket = &g_array_index(sockets, MuxSocket, i);
+        mux_bench_add(bench, socket->chip, socket->address, *error ? NULL : error);
+    }
+    for (size_t i = 0; seats && i < seats->len; i++) {
+        const MuxSeat seat = g_array_index(seats, MuxSeat, i);
+        mux_bench_add(bench, seat.chip, seat.address, *error ? NULL : error);
+    }
+}
+
+static void read_all(MuxBench *bench, GError **error)
+{
+    const GPtrArray *devices = mux_bench_get_devices(bench);
+    mux_bench_tune(bench, *error ? NULL : error);
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        mux_bench_refresh(bench, device->address, *error ? NULL : error);
+    }
+}
+
+static bool run_connect(MuxJob *job, MuxBench *bench, GError **error)
+{
+    Connect *connect = (Connect *)job;
+    const MuxSession *session = job->session;
+    connect->was_open = connect->announce && mux_bench_get_bus(bench);
+    if (connect->was_open)
+        return true;
+    mux_bench_connect(bench, NULL);
+    const GPtrArray *devices = mux_bench_get_devices(bench);
+    while (!connect->keep && devices->len) {
+        const MuxDevice *device = devices->pdata[0];
+        mux_bench_remove(bench, device->address);
+    }
+
+    MuxBus *bus = session->connector->open(connect->adapter, session->catalog, error);
+    connect->fell_back =
+        connect->may_fall_back && g_error_matches(*error, MUX_ERROR, MUX_ERROR_NO_ADAPTER);
+    if (connect->fell_back) {
+        g_clear_error(error);
+        bus = session->connector->open(MUX_ADAPTER_SIMULATOR, session->catalog, error);
+    }
+    if (bus) {
+        connect->id = g_strdup(bus->id);
+        connect->label = g_strdup(bus->label);
+        connect->simulated = bus->board != NULL;
+    }
+    mux_bench_set_speed(bench, connect->hz);
+    mux_bench_connect(bench, bus);
+    if (!connect->keep)
+        seat_all(bench, connect->seats[connect->simulated], bus ? bus->board : NULL, error);
+    if (bus)
+        read_all(bench, error);
+    return !*error;
+}
+
+static void on_connected(MuxJob *job)
+{
+    Connect *connect = (Connect *)job;
+    MuxSession *session = job->session;
+    MuxLink *link = &session->link;
+    if (connect->was_open)
+        return;
+    const bool returned = link->label != NULL;
+    link->connecting = false;
+    if (connect->id) {
+        g_free(link->adapter);
+        g_free(link->label);
+        link->adapter = g_steal_pointer(&connect->id);
+        link->label = g_steal_pointer(&connect->label);
+    }
+    if (!connect->keep) {
+        link->simulated = connect->simulated;
+        session->fell_back = connect->fell_back;
+        session->seated = true;
+        for (size_t i = 0; i < session->units->len; i++)
+            mux_session_restore_labels(session, session->units->pdata[i]);
+        mux_session_save_settings(session);
+        mux_session_emit_bench_changed(session);
+    }
+
+    if (connect->announce && g_error_matches(job->error, MUX_ERROR, MUX_ERROR_NO_ADAPTER))
+        g_clear_error(&job->error);
+    else if (connect->announce && link->open && returned && session->units->len)
+        mux_session_set_problem(session, false, MUX_OFFER_RESEND,
+                                "The %s is back\nThe board may have lost its settings meanwhile. "
+                                "Nothing has been written to it since.",
+                                link->label);
+    else if (connect->announce && link->open)
+        mux_session_dismiss(session);
+    mux_session_schedule_polls(session);
+}
+
+static Connect *new_connect(MuxSession *session, const char *adapter)
+{
+    Connect *connect = g_new0(Connect, 1);
+    connect->job = (MuxJob){ run_connect, on_connected, clear_connect };
+    connect->adapter = g_strdup(adapter);
+    connect->hz = session->link.asked_hz;
+    return connect;
+}
+
+void mux_session_reconnect(MuxSession *session, bool announce)
+{
+    Connect *connect = new_connect(session, session->link.adapter);
+    connect->keep = true;
+    connect->announce = announce;
+    mux_session_queue(session, &connect->job);
+}
+
+static void switch_to(MuxSession *session, const char *adapter, bool may_fall_back,
+                      const GArray *seats)
+{
+    mux_session_save_settings(session);
+    mux_session_forget_writes(session);
+    mux_session_discard(session);
+    Connect *connect = new_connect(session, adapter);
+    connect->may_fall_back = may_fall_back;
+    for (size_t i = 0; i < G_N_ELEMENTS(connect->seats); i++)
+        connect->seats[i] = seats ? g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(MuxSeat)),
+                                                        seats->data, seats->len)
+                                  : mux_session_get_saved_seats(session, i != 0);
+    MuxLink *link = &session->link;
+    g_free(link->adapter);
+    link->adapter = g_strdup(connect->adapter);
+    g_clear_pointer(&link->label, g_free);
+    link->connecting = true;
+    session->seated = false;
+    mux_session_queue(session, &connect->job);
+    mux_session_emit_changed(session);
+}
+
+void mux_session_connect(MuxSession *session, const char *adapter)
+{
+    mux_session_return_to_bench(session);
+    mux_session_dismiss(session);
+    if (g_strcmp0(adapter, session->link.adapter) != 0 || session->fell_back)
+        switch_to(session, adapter, false, NULL);
+    else if (!session->link.open)
+        mux_session_reconnect(session, false);
+}
+
+static void clear_survey(void *data)
+{
+    Survey *survey = data;
+    g_free(survey->adapter);
+    g_clear_pointer(&survey->found, g_ptr_array_unref);
+}
+
+static const MuxAdapter *find_adapter(const GPtrArray *adapters, const char *id)
+{
+    for (size_t i = 0; i < adapters->len; i++) {
+        const MuxAdapter *adapter = adapters->pdata[i];
+        if (id ? g_str_equal(adapter->id, id) : adapter->automatic)
+            return adapter;
+    }
+    return NULL;
+}
+
+static bool run_list(MuxJob *job, MuxBench *bench, GError **error)
+{
+    Survey *survey = (Survey *)job;
+    survey->found = job->session->connector->list();
+    const MuxBus *bus = mux_bench_get_bus(bench);
+    if (bus && g_strcmp0(bus->id, survey->adapter) == 0 && !find_adapter(survey->found, bus->id))
+        return mux_fail(error, MUX_ERROR_GONE,
+                        "The %s was unplugged\nPlug it in again; the window will reconnect.",
+                        bus->label);
+    return true;
+}
+
+static void on_listed(MuxJob *job)
+{
+    MuxSession *session = job->session;
+    MuxLink *link = &session->link;
+    const bool had_one = find_adapter(link->adapters, NULL) != NULL;
+    const bool first = link->adapters->len == 0;
+    g_ptr_array_unref(link->adapters);
+    link->adapters = g_steal_pointer(&((Survey *)job)->found);
+    const MuxAdapter *usable = find_adapter(link->adapters, NULL);
+    if (link->simulated && usable && !had_one && (!first || session->fell_back))
+        mux_session_set_problem(session, false, MUX_OFFER_USE_ADAPTER,
+                                "An %s is plugged in\nThe window is still on the simulator.",
+                                usable->label);
+    else if (!usable && session->problem.offer == MUX_OFFER_USE_ADAPTER)
+        mux_session_dismiss(session);
+}
+
+void mux_session_list_adapters(MuxSession *session)
+{
+    Survey *survey = g_new0(Survey, 1);
+    survey->job = (MuxJob){ run_list, on_listed, clear_survey };
+    /* Only an adapter that was in the list can be missed from it. */
+    if (find_adapter(session->link.adapters, session->link.adapter))
+        survey->adapter = g_strdup(session->link.adapter);
+    mux_session_queue(session, &survey->job);
+}
+
+static void check_link(MuxSession *session)
+{
+    if (session->mode == MUX_MODE_LISTEN || session->link.connecting)
+        return;
+    mux_session_list_adapters(session);
+    mux_session_reconnect(session, true);
+}
+
+static gboolean on_recheck(void *data)
+{
+    MuxSession *session = data;
+    session->recheck_source = 0;
+    check_link(session);
+    return G_SOURCE_REMOVE;
+}
+
+/* It may be back already, or only have hung. */
+void mux_session_lose_link(MuxSession *session)
+{
+    g_clear_handle_id(&session->recheck_source, g_source_remove);
+    if (!session->closing)
+        session->recheck_source = g_timeout_add(RECHECK_MS, on_recheck, session);
+}
+
+static gboolean on_plugged(void *data)
+{
+    check_link(data);
+    mux_session_lose_link(data);
+    return G_SOURCE_REMOVE;
+}
+
+static void notice_plug(void *session)
+{
+    g_idle_add(on_plugged, session);
+}
+
+static void *watch(void *data)
+{
+    MuxSession *session = data;
+    session->connector->watch(notice_plug, session, session->watching);
+    return NULL;
+}
+
+void mux_session_stop_watching(MuxSession *session)
+{
+    g_cancellable_cancel(session->watching);
+    g_clear_pointer(&session->watcher, g_thread_join);
+    g_clear_object(&session->watching);
+    g_clear_handle_id(&session->recheck_source, g_source_remove);
+    while (g_idle_remove_by_data(session))
+        continue;
+}
+
+void mux_session_start(MuxSession *session, const char *adapter, const GArray *seats)
+{
+    g_autofree char *last = g_key_file_get_string(session->settings, "bus", "adapter", NULL);
+    const bool seated = seats && seats->len;
+    if (seated)
+        session->selection = g_array_index(seats, MuxSeat, 0);
+    const char *usual = last ? last : MUX_ADAPTER_DEFAULT;
+    switch_to(session, adapter ? adapter : usual, !adapter, seated ? seats : NULL);
+    mux_session_list_adapters(session);
+    session->watching = g_cancellable_new();
+    session->watcher = g_thread_new("hotplug", watch, session);
+}
+
+const MuxLink *mux_session_get_link(MuxSession *session)
+{
+    return &session->link;
+}
+
+static bool run_tune(MuxJob *job, MuxBench *bench, GError **error)
+{
+    mux_bench_set_speed(bench, ((Tune *)job)->hz);
+    return !mux_bench_get_bus(bench) || mux_bench_tune(bench, error);
+}
+
+void mux_session_set_speed(MuxSession *session, uint32_t hz)
+{
+    Tune *tune = g_new0(Tune, 1);
+    tune->job.run = run_tune;
+    tune->hz = session->link.asked_hz = hz;
+    mux_session_queue(session, &tune->job);
+}
+
+static bool run_doctor(MuxJob *job, MuxBench *bench, GError **error)
+{
+    Survey *survey = (Survey *)job;
+    mux_bench_connect(bench, NULL);
+    survey->found = job->session->connector->doctor(survey->adapter, job->session->catalog);
+    return true;
+}
+
+static void on_examined(MuxJob *job)
+{
+    if (!job->session->closing)
+        g_signal_emit_by_name(job->session, "examined", ((Survey *)job)->found);
+}
+
+void mux_session_examine(MuxSession *session)
+{
+    mux_session_return_to_bench(session);
+    mux_session_dismiss(session);
+    Survey *survey = g_new0(Survey, 1);
+    survey->job = (MuxJob){ run_doctor, on_examined, clear_survey };
+    survey->adapter =
+        g_strdup(session->link.simulated ? MUX_ADAPTER_DEFAULT : session->link.adapter);
+    /* The simulator has no wires: the user wants to know about the adapter that it stands in for.
+     */
+    mux_session_queue(session, &survey->job);
+    mux_session_reconnect(session, false);
+}

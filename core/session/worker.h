@@ -1,0 +1,17 @@
+/* One thread that does the blocking work in order, and a way back to the main loop. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct MuxWorker MuxWorker;
+typedef void (*MuxWorkFunc)(void *data);
+
+MuxWorker *mux_worker_new(void);
+/* Runs what is queued, then delivers what was posted. Nothing can be queued meanwhile. */
+void mux_worker_free(MuxWorker *worker);
+
+/* From the main thread. Work that `can_wait` gives way to all other work. */
+void mux_worker_queue(MuxWorker *worker, MuxWorkFunc func, void *data, bool can_wait);
+/* From the worker: calls `func` on the main thread, in order. Blocks while that is far behind. */
+void mux_worker_post(MuxWorker *worker, MuxWorkFunc func, void *data);
