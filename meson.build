@@ -38,6 +38,10 @@ subdir('app')
 
 # Declared here so that the programs land at the top of the build folder.
 muxctl = executable('muxctl', muxctl_sources, dependencies: muxctl_deps, install: true)
+if get_option('gui')
+  muxbench = executable('muxbench', 'app/muxbench/main.c',
+    dependencies: [ui_dep, transport_dep], install: true)
+endif
 
 # Programs that run from the build folder find the shipped data through this file.
 configure_file(output: 'uninstalled-data-dir', capture: true,

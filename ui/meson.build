@@ -3,10 +3,13 @@ adwaita_deps = [
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
 ]
 
-ui_sources = []
-subdir('log')
+ui_sources = files('actions.c', 'chip-page.c', 'handoff.c', 'layout.c', 'window.c')
+foreach subject : ['bars', 'bytes', 'common', 'dialogs', 'log', 'matrix', 'settings', 'sidebar', 'status']
+  subdir(subject)
+endforeach
 
-ui_resources = import('gnome').compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'mux')
+ui_resources = import('gnome').compile_resources('ui-resources', 'ui.gresource.xml',
+  c_name: 'mux', source_dir: ['.', '../data/icons'])
 
 ui_lib = static_library('ui', ui_sources, ui_resources,
   dependencies: [core_dep, adwaita_deps, cc.find_library('m')],

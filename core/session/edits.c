@@ -108,6 +108,33 @@ void mux_session_set(MuxSession *session, MuxSetting setting)
     change_selected(session, &wanted, title, setting.field->is_range ? setting.field : NULL);
 }
 
+void mux_session_type_byte(MuxSession *session, size_t index, const char *text)
+{
+    const MuxChip *chip = session->view.device.chip;
+    g_autofree char *name = mux_chip_name_register(chip, index);
+    g_autofree char *typed = g_strstrip(g_ascii_strdown(text, -1));
+    if (g_str_has_suffix(typed, "h"))
+        typed[strlen(typed) - 1] = '\0';
+    guint64 byte;
+    if (!g_ascii_string_to_unsigned(typed + (g_str_has_prefix(typed, "0x") ? 2 : 0), 16, 0, 0xff,
+                                    &byte, NULL)) {
+        mux_session_set_problem(session, true, MUX_OFFER_NONE,
+                                "“%s” is not a byte for %s\nType two hex digits, 00 to ff. Nothing "
+                                "was sent.",
+                                text, name);
+        return;
+    }
+    const MuxRegister *reg = &chip->registers[index];
+    const unsigned ignored = ((unsigned)byte ^ reg->power_on) & ~reg->listed & 0xffU;
+    if (ignored)
+        mux_session_notify(session, "Bits 0x%02x of %s are in no field, and keep their power-on value",
+                           ignored, name);
+    MuxWanted wanted = { 0 };
+    wanted.mask[index] = reg->listed;
+    wanted.bytes[index] = (uint8_t)byte;
+    mux_session_change(session, &wanted, name);
+}
+
 void mux_session_unblock(MuxSession *session, const MuxField *route)
 {
     const MuxState outcome = mux_view_get_outcome(&session->view);

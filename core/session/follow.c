@@ -154,7 +154,9 @@ void mux_session_reseat_follower(MuxSession *session, MuxSeat seat)
 
 void mux_session_listen(MuxSession *session)
 {
-    if (session->mode == MUX_MODE_LISTEN)
+    if (session->link.simulated)
+        mux_session_notify(session, "The simulated board has no other controller to listen to");
+    if (session->mode == MUX_MODE_LISTEN || session->link.simulated)
         return;
     mux_session_dismiss(session);
     /* Another controller will be writing, so there is no going back to what we sent. */

@@ -131,6 +131,9 @@ static void on_connected(MuxJob *job)
                                 link->label);
     else if (connect->announce && link->open)
         mux_session_dismiss(session);
+    g_autofree char *file = g_steal_pointer(&session->first_file);
+    if (file)
+        mux_session_open(session, file);
     mux_session_schedule_polls(session);
 }
 
@@ -292,12 +295,17 @@ void mux_session_stop_watching(MuxSession *session)
         continue;
 }
 
-void mux_session_start(MuxSession *session, const char *adapter, const GArray *seats)
+void mux_session_start(MuxSession *session, const char *adapter, const GArray *seats,
+                       const char *file)
 {
     g_autofree char *last = g_key_file_get_string(session->settings, "bus", "adapter", NULL);
     const bool seated = seats && seats->len;
     if (seated)
         session->selection = g_array_index(seats, MuxSeat, 0);
+    session->first_file = g_strdup(file);
+    const GPtrArray *problems = mux_catalog_get_problems(session->catalog);
+    if (problems->len)
+        mux_session_report(session, problems->pdata[0]);
     const char *usual = last ? last : MUX_ADAPTER_DEFAULT;
     switch_to(session, adapter ? adapter : usual, !adapter, seated ? seats : NULL);
     mux_session_list_adapters(session);

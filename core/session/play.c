@@ -25,10 +25,19 @@ static bool run_play(MuxJob *job, MuxBench *bench, GError **error)
     return board->cycle_power(board, error);
 }
 
+/* Nothing tells the bench, just as on a real board. */
+static void on_played(MuxJob *job)
+{
+    if (((Play *)job)->kind == PLAY_CYCLE && !job->error)
+        mux_session_set_problem(job->session, false, MUX_OFFER_RESEND,
+                                "The simulated board is back at power-on\nAs on a real bench, the "
+                                "window cannot see that for a chip that does not read back.");
+}
+
 static void queue(MuxSession *session, const Play *play)
 {
     Play *copy = g_memdup2(play, sizeof *play);
-    copy->job.run = run_play;
+    copy->job = (MuxJob){ run_play, on_played };
     mux_session_queue(session, &copy->job);
 }
 

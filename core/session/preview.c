@@ -93,20 +93,27 @@ const MuxPreset *mux_session_get_preview(MuxSession *session)
     return session->preview;
 }
 
-void mux_session_aim(MuxSession *session, size_t nth, uint8_t address)
+uint8_t mux_session_get_aim(MuxSession *session, size_t nth)
 {
-    MuxPresetDevice *device = session->preview->devices->pdata[nth];
-    for (size_t i = 0; i < session->preview->devices->len; i++) {
-        MuxPresetDevice *other = session->preview->devices->pdata[i];
-        if (other != device && find_target(session, other)->device.address == address) {
-            mux_session_notify(session, "The preset already has the %s at 0x%02x",
-                               other->chip->name, address);
-            return;
-        }
+    return find_target(session, session->preview->devices->pdata[nth])->device.address;
+}
+
+bool mux_session_aim(MuxSession *session, const uint8_t *addresses, size_t count, GError **error)
+{
+    if (!session->preview || session->preview->devices->len != count)
+        return true;
+    for (size_t i = 0; i < count; i++)
+        if (memchr(addresses, addresses[i], i))
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "Two chips cannot both be at 0x%02x\nGive one another address.",
+                            addresses[i]);
+    for (size_t i = 0; i < count; i++) {
+        MuxPresetDevice *device = session->preview->devices->pdata[i];
+        device->address = addresses[i];
     }
-    device->address = address;
-    select_device(session, device);
+    select_device(session, session->preview->devices->pdata[0]);
     mux_session_emit_bench_changed(session);
+    return true;
 }
 
 size_t mux_session_count_previewed(MuxSession *session)
@@ -208,6 +215,7 @@ MuxPreset *mux_session_make_preset(MuxSession *session, const char *name, const 
         mux_fail(error, MUX_ERROR_INPUT, "There is no chip to save\nAdd one to the bench first.");
         return NULL;
     }
-    *doubts = text->len ? g_strdup(text->str) : NULL;
+    if (doubts)
+        *doubts = text->len ? g_strdup(text->str) : NULL;
     return g_steal_pointer(&preset);
 }

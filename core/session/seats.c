@@ -54,7 +54,9 @@ void mux_session_remove(MuxSession *session, uint8_t address)
 
 static bool run_scan(MuxJob *job, MuxBench *bench, GError **error)
 {
-    return mux_bench_scan(bench, ((Scan *)job)->answered, error);
+    bool *answered = ((Scan *)job)->answered;
+    return mux_bench_scan(bench, answered, error) &&
+           (memchr(answered, true, 128) || mux_fail(error, MUX_ERROR_WIRING, MUX_NOBODY_ANSWERS));
 }
 
 static void on_scanned(MuxJob *job)

@@ -65,6 +65,7 @@ struct _MuxSession { /* NOLINT(bugprone-reserved-identifier) */
     GPtrArray *exports; /* those under way */
 
     MuxFollower *follower; /* the one at work, if any */
+    char *first_file;      /* to open once the bench is there */
     char *file;
     double progress;
 };

@@ -78,8 +78,10 @@ typedef struct {
 /* `catalog` must outlive it. */
 MuxSession *mux_session_new(const MuxConnector *connector, MuxCatalog *catalog);
 /* Opens `adapter`; if that is NULL the last one used, or else the simulator. `seats` (of MuxSeat),
- * unless empty, stand in for the last bench. Nothing is written. */
-void mux_session_start(MuxSession *session, const char *adapter, const GArray *seats);
+ * unless empty, stand in for the last bench. `file`, unless NULL, is then opened. Nothing is
+ * written. */
+void mux_session_start(MuxSession *session, const char *adapter, const GArray *seats,
+                       const char *file);
 /* Finishes the work in flight, releases the bus and saves the settings. Call it once, last. */
 void mux_session_close(MuxSession *session);
 
@@ -120,6 +122,8 @@ const MuxWanted *mux_session_get_hint(MuxSession *session);
 bool mux_session_can_write(MuxSession *session);
 void mux_session_set(MuxSession *session, MuxSetting setting);
 void mux_session_change(MuxSession *session, const MuxWanted *wanted, const char *title);
+/* `text` is a byte in hex for the register at `index`. */
+void mux_session_type_byte(MuxSession *session, size_t index, const char *text);
 /* Sets whatever keeps this route from its output. */
 void mux_session_unblock(MuxSession *session, const MuxField *route);
 /* The title of the step that would be undone (`back`) or redone, or NULL. */
@@ -155,15 +159,17 @@ void mux_session_cycle_power(MuxSession *session);
 /* Shows what a copy of `preset` would change; NULL ends that. */
 void mux_session_preview(MuxSession *session, const MuxPreset *preset);
 const MuxPreset *mux_session_get_preview(MuxSession *session);
-/* Aims the previewed preset's `nth` chip at another address. */
-void mux_session_aim(MuxSession *session, size_t nth, uint8_t address);
+/* Where the previewed preset's `nth` chip would go. */
+uint8_t mux_session_get_aim(MuxSession *session, size_t nth);
+/* Gives each of its chips another address. */
+bool mux_session_aim(MuxSession *session, const uint8_t *addresses, size_t count, GError **error);
 size_t mux_session_count_previewed(MuxSession *session);
 /* A chip on the bench that is in the previewed preset's way, or NULL. */
 const MuxUnit *mux_session_find_obstacle(MuxSession *session);
 /* With `replace`, such chips leave the bench; without, they are an error. */
 void mux_session_load_preview(MuxSession *session, bool replace);
-/* The selected chip or all of them, as shown, less anything pending. `doubts` says what rests on
- * assumption or was left out, or is NULL; free it. */
+/* The selected chip or all of them, as shown, less anything pending. `doubts`, if given, says what
+ * rests on assumption or was left out, or is NULL; free it. */
 MuxPreset *mux_session_make_preset(MuxSession *session, const char *name, const char *note,
                                    bool all, char **doubts, GError **error);
 

@@ -150,14 +150,6 @@ char *mux_view_describe_writes(const MuxView *view, const MuxWanted *extra, GErr
     return g_string_free(text, FALSE);
 }
 
-MuxWanted mux_wanted_for_byte(const MuxChip *chip, size_t index, uint8_t byte)
-{
-    MuxWanted wanted = { 0 };
-    wanted.mask[index] = chip->registers[index].listed;
-    wanted.bytes[index] = byte & wanted.mask[index];
-    return wanted;
-}
-
 MuxWanted mux_view_flip_bit(const MuxView *view, MuxBit bit)
 {
     MuxWanted wanted = { 0 };

@@ -50,8 +50,6 @@ uint8_t mux_view_get_changing(const MuxView *view, const MuxWanted *extra, size_
 /* The writes for what is pending and `extra`, on one line; empty if there are none. Free it. */
 char *mux_view_describe_writes(const MuxView *view, const MuxWanted *extra, GError **error);
 
-/* A change of those bits of one register that belong to a field. */
-MuxWanted mux_wanted_for_byte(const MuxChip *chip, size_t index, uint8_t byte);
 /* A change that flips one bit of what the view shows, and keeps the rest of its field. */
 MuxWanted mux_view_flip_bit(const MuxView *view, MuxBit bit);
 bool mux_wanted_is_empty(const MuxWanted *wanted);

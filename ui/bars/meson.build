@@ -1,0 +1,6 @@
+ui_sources += files(
+  'adapter-button.c',
+  'bar.c',
+  'log-tools.c',
+  'notices.c',
+)

@@ -1,0 +1,4 @@
+ui_sources += files(
+  'byte-view.c',
+  'register.c',
+)

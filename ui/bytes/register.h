@@ -1,0 +1,12 @@
+/* One register: its bits to click, its hex to type over, and where its value comes from. */
+#pragma once
+
+#include "session/session.h"
+
+#include <adwaita.h>
+
+#define MUX_TYPE_REGISTER_TILE (mux_register_tile_get_type())
+G_DECLARE_FINAL_TYPE(MuxRegisterTile, mux_register_tile, MUX, REGISTER_TILE, GtkBox)
+
+GtkWidget *mux_register_tile_new(MuxSession *session, size_t index);
+void mux_register_tile_update(MuxRegisterTile *tile);

@@ -1,0 +1,36 @@
+/* Short ways to make and tend ordinary widgets. */
+#pragma once
+
+#include "session/session.h"
+
+#include <adwaita.h>
+
+#define MUX_RESOURCE(path) "/org/muxbench/Muxbench/" path
+
+/* Left-aligned. `classes` are CSS classes with spaces between, or NULL. */
+GtkWidget *mux_label_new(const char *text, const char *classes);
+/* The same, wrapping; it asks for no more width than it is given. */
+GtkWidget *mux_paragraph_new(const char *text, const char *classes);
+/* Sets the text, and hides the label if that is NULL or empty. */
+void mux_label_show(GtkLabel *label, const char *text);
+/* Flat, with `name` as its tooltip and accessible name. */
+GtkWidget *mux_icon_button_new(const char *icon, const char *name);
+
+void mux_widget_set_name(GtkWidget *widget, const char *name);
+/* These two have a button inside, which is what takes the focus. */
+void mux_menu_button_set_name(GtkMenuButton *button, const char *name);
+void mux_drop_down_set_name(GtkDropDown *list, const char *name);
+void mux_widget_set_description(GtkWidget *widget, const char *description);
+void mux_widget_set_class(GtkWidget *widget, const char *name, bool on);
+/* Unparents every child of a plain widget or a GtkBox. */
+void mux_widget_clear(GtkWidget *widget);
+
+/* Calls `func(widget)` now and on each such signal, for as long as the widget lives. */
+void mux_widget_follow(void *widget, MuxSession *session, const char *signal, GCallback func);
+
+/* With ~ for the home folder. Free it. */
+char *mux_path_shorten(const char *path);
+/* Markup on a field for a tooltip: its label, help, pins, and what is uncertain. Free it. */
+char *mux_field_describe(const MuxField *field, const char *label);
+/* The first line of an error's message, capitalised, and the rest or NULL. Free the first. */
+char *mux_message_split(const char *message, const char **remedy);

@@ -1,0 +1,63 @@
+#include "dialogs/files.h"
+
+#define KEY "file-request"
+
+typedef struct {
+    GtkFileChooserNative *chooser;
+    GtkWidget *parent;
+    MuxFileFunc func;
+    void *data;
+} Request;
+
+static void free_request(void *data)
+{
+    g_autofree Request *request = data;
+    g_object_unref(request->chooser);
+}
+
+static void on_response(GtkFileChooser *chooser, int response, Request *request)
+{
+    g_autoptr(GFile) file = gtk_file_chooser_get_file(chooser);
+    g_autofree char *path = file ? g_file_get_path(file) : NULL;
+    const Request answered = *request;
+    g_object_set_data(G_OBJECT(request->parent), KEY, NULL);
+    if (response == GTK_RESPONSE_ACCEPT && path)
+        answered.func(path, answered.data);
+}
+
+static GtkFileChooser *new_chooser(GtkWidget *parent, const char *title,
+                                   GtkFileChooserAction action, MuxFileFunc func, void *data)
+{
+    Request *request = g_new0(Request, 1);
+    GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(parent));
+    *request = (Request){ gtk_file_chooser_native_new(title, window, action, NULL, NULL), parent,
+                          func, data };
+    g_object_set_data_full(G_OBJECT(parent), KEY, request, free_request);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(request->chooser), TRUE);
+    g_signal_connect(request->chooser, "response", G_CALLBACK(on_response), request);
+    return GTK_FILE_CHOOSER(request->chooser);
+}
+
+void mux_files_open(GtkWidget *parent, MuxFileFunc func, void *data)
+{
+    static const char *const suffixes[] = { "yaml", "yml", "csv", "sr", "vcd" };
+    GtkFileChooser *chooser = new_chooser(parent, "Open", GTK_FILE_CHOOSER_ACTION_OPEN, func, data);
+    g_autoptr(GtkFileFilter) ours = gtk_file_filter_new();
+    gtk_file_filter_set_name(ours, "Presets, logs and captures");
+    for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++)
+        gtk_file_filter_add_suffix(ours, suffixes[i]);
+    g_autoptr(GtkFileFilter) any = gtk_file_filter_new();
+    gtk_file_filter_set_name(any, "All files");
+    gtk_file_filter_add_pattern(any, "*");
+    gtk_file_chooser_add_filter(chooser, ours);
+    gtk_file_chooser_add_filter(chooser, any);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+void mux_files_save(GtkWidget *parent, const char *title, const char *name, MuxFileFunc func,
+                    void *data)
+{
+    GtkFileChooser *chooser = new_chooser(parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, func, data);
+    gtk_file_chooser_set_current_name(chooser, name);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}

@@ -1,0 +1,161 @@
+#include "dialogs/wiring.h"
+
+#include "common/paint.h"
+#include "common/widgets.h"
+
+/* The drawing's own coordinates. */
+enum {
+    WIDTH = 560,
+    HEIGHT = 176,
+    ADAPTER_RIGHT = 140,
+    BOARD_LEFT = 430,
+    BOX_TOP = 44,
+    RAIL = 14,
+    LINK_X = 190,
+    Y_SCL = 74,
+    Y_SDA = 102,
+    Y_IN = 130,
+    Y_GROUND = 158,
+};
+
+struct _MuxWiring {
+    GtkDrawingArea parent;
+    MuxVerdict verdicts[MUX_PART_BOARD + 1];
+};
+
+G_DEFINE_FINAL_TYPE(MuxWiring, mux_wiring, GTK_TYPE_DRAWING_AREA)
+
+static void use_pen(GtkWidget *widget, cairo_t *cr, MuxVerdict verdict)
+{
+    static const char *const colors[] = {
+        [MUX_CHECK_PASSED] = "success_color",
+        [MUX_CHECK_WARNING] = "warning_color",
+        [MUX_CHECK_FAILED] = "error_color",
+        [MUX_CHECK_SKIPPED] = "view_fg_color",
+    };
+    const GdkRGBA color =
+        mux_paint_named(widget, colors[verdict], verdict == MUX_CHECK_SKIPPED ? 0.6F : 1);
+    gdk_cairo_set_source_rgba(cr, &color);
+    cairo_set_dash(cr, (const double[]){ 5, 3 }, verdict == MUX_CHECK_FAILED ? 2 : 0, 0);
+}
+
+/* `align` runs from 0 for left to 1 for right. */
+static void put_text(GtkWidget *widget, cairo_t *cr, const char *text, int x, int y, double align,
+                     bool bold)
+{
+    g_autoptr(PangoLayout) layout = mux_paint_layout(widget, text, 0.85, bold);
+    int width, height;
+    pango_layout_get_pixel_size(layout, &width, &height);
+    const GdkRGBA color = mux_paint_named(widget, "view_fg_color", 1);
+    gdk_cairo_set_source_rgba(cr, &color);
+    cairo_move_to(cr, (int)(x - width * align), (int)(y - height / 2.0));
+    pango_cairo_show_layout(cr, layout);
+    cairo_new_path(cr);
+}
+
+static void put_line(cairo_t *cr, int x0, int y0, int x1, int y1)
+{
+    cairo_move_to(cr, x0, y0);
+    cairo_line_to(cr, x1, y1);
+    cairo_stroke(cr);
+}
+
+static void put_joint(cairo_t *cr, int x, int y)
+{
+    cairo_arc(cr, x, y, 3.5, 0, 2 * G_PI);
+    cairo_fill(cr);
+}
+
+static void put_signal(cairo_t *cr, int pull_up_x, int y)
+{
+    put_line(cr, ADAPTER_RIGHT, y, BOARD_LEFT, y);
+    put_line(cr, pull_up_x, RAIL, pull_up_x, RAIL + 14);
+    cairo_rectangle(cr, pull_up_x - 5, RAIL + 14, 10, 28);
+    cairo_stroke(cr);
+    put_line(cr, pull_up_x, RAIL + 42, pull_up_x, y);
+    put_joint(cr, pull_up_x, y);
+}
+
+static void put_labels(GtkWidget *widget, cairo_t *cr)
+{
+    put_text(widget, cr, "FT232H", 10, BOX_TOP + 14, 0, true);
+    put_text(widget, cr, "D0", ADAPTER_RIGHT - 8, Y_SCL, 1, false);
+    put_text(widget, cr, "D1", ADAPTER_RIGHT - 8, Y_SDA, 1, false);
+    put_text(widget, cr, "D2", ADAPTER_RIGHT - 8, Y_IN, 1, false);
+    put_text(widget, cr, "GND", ADAPTER_RIGHT - 8, Y_GROUND, 1, false);
+    put_text(widget, cr, "join D1 and D2", LINK_X + 12, Y_IN - 6, 0, false);
+    put_text(widget, cr, "Board", WIDTH - 10, BOX_TOP + 14, 1, true);
+    put_text(widget, cr, "SCL", BOARD_LEFT + 8, Y_SCL, 0, false);
+    put_text(widget, cr, "SDA", BOARD_LEFT + 8, Y_SDA, 0, false);
+    put_text(widget, cr, "GND", BOARD_LEFT + 8, Y_GROUND, 0, false);
+    put_text(widget, cr, "pull-ups", 306, RAIL + 28, 1, false);
+    put_text(widget, cr, "the board's logic supply", 294, RAIL, 1, false);
+}
+
+static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void *data)
+{
+    GtkWidget *widget = GTK_WIDGET(area);
+    const MuxVerdict *verdicts = MUX_WIRING(area)->verdicts;
+    cairo_translate(cr, (int)((width - WIDTH) / 2.0), 0);
+    cairo_set_line_width(cr, 2);
+    use_pen(widget, cr, MUX_CHECK_SKIPPED);
+    put_line(cr, 300, RAIL, 390, RAIL);
+    put_line(cr, ADAPTER_RIGHT, Y_GROUND, BOARD_LEFT, Y_GROUND);
+    use_pen(widget, cr, verdicts[MUX_PART_SCL]);
+    put_signal(cr, 320, Y_SCL);
+    use_pen(widget, cr, verdicts[MUX_PART_SDA]);
+    put_signal(cr, 370, Y_SDA);
+    use_pen(widget, cr, verdicts[MUX_PART_LINK]);
+    put_line(cr, ADAPTER_RIGHT, Y_IN, LINK_X + 1, Y_IN);
+    put_line(cr, LINK_X, Y_IN, LINK_X, Y_SDA);
+    put_joint(cr, LINK_X, Y_SDA);
+    use_pen(widget, cr, verdicts[MUX_PART_ADAPTER]);
+    cairo_rectangle(cr, 1, BOX_TOP, ADAPTER_RIGHT - 1, HEIGHT - BOX_TOP - 1);
+    cairo_stroke(cr);
+    use_pen(widget, cr, verdicts[MUX_PART_BOARD]);
+    cairo_rectangle(cr, BOARD_LEFT, BOX_TOP, WIDTH - BOARD_LEFT - 1, HEIGHT - BOX_TOP - 1);
+    cairo_stroke(cr);
+    put_labels(widget, cr);
+
+    static const int spots[][2] = {
+        [MUX_PART_ADAPTER] = { 50, 115 }, [MUX_PART_SCL] = { 250, Y_SCL },
+        [MUX_PART_SDA] = { 250, Y_SDA },  [MUX_PART_LINK] = { 165, Y_IN },
+        [MUX_PART_BOARD] = { 510, 115 },
+    };
+    cairo_set_dash(cr, NULL, 0, 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(spots); i++)
+        if (verdicts[i] == MUX_CHECK_FAILED)
+            mux_paint_mark(widget, cr, MUX_MARK_FAILED, NULL, spots[i][0], spots[i][1], 22);
+}
+
+void mux_wiring_set_checks(MuxWiring *wiring, const GPtrArray *checks)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(wiring->verdicts); i++)
+        wiring->verdicts[i] = MUX_CHECK_SKIPPED;
+    for (size_t i = 0; checks && i < checks->len; i++) {
+        const MuxCheck *check = checks->pdata[i];
+        MuxVerdict *worst = &wiring->verdicts[check->part];
+        if (check->verdict != MUX_CHECK_SKIPPED &&
+            (*worst == MUX_CHECK_SKIPPED || check->verdict > *worst))
+            *worst = check->verdict;
+    }
+    gtk_widget_queue_draw(GTK_WIDGET(wiring));
+}
+
+static void mux_wiring_class_init(MuxWiringClass *class)
+{
+    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void mux_wiring_init(MuxWiring *wiring)
+{
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(wiring), draw, NULL, NULL);
+    mux_widget_set_name(GTK_WIDGET(wiring), "Wiring: D0 to SCL, D1 and D2 both to SDA, ground to "
+                                            "ground, and a pull-up on each line");
+    mux_wiring_set_checks(wiring, NULL);
+}
+
+GtkWidget *mux_wiring_new(void)
+{
+    return g_object_new(MUX_TYPE_WIRING, "content-width", WIDTH, "content-height", HEIGHT, NULL);
+}

@@ -1,0 +1,13 @@
+/* The wiring between the adapter and the board, with the doctor's verdict on each part. */
+#pragma once
+
+#include "bus/connector.h"
+
+#include <adwaita.h>
+
+#define MUX_TYPE_WIRING (mux_wiring_get_type())
+G_DECLARE_FINAL_TYPE(MuxWiring, mux_wiring, MUX, WIRING, GtkDrawingArea)
+
+GtkWidget *mux_wiring_new(void);
+/* Of MuxCheck; NULL while there are none. */
+void mux_wiring_set_checks(MuxWiring *wiring, const GPtrArray *checks);

@@ -1,0 +1,9 @@
+ui_sources += files(
+  'blockages.c',
+  'crosspoint.c',
+  'grid.c',
+  'inputs.c',
+  'matrix.c',
+  'output.c',
+  'wires.c',
+)

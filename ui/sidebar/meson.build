@@ -1,0 +1,4 @@
+ui_sources += files(
+  'chip-list.c',
+  'preset-list.c',
+)

@@ -1,0 +1,6 @@
+ui_sources += files(
+  'board-panel.c',
+  'placer.c',
+  'signals.c',
+  'status-panel.c',
+)
