@@ -122,7 +122,7 @@ GArray *mux_bits_split(const MuxEntry *entry, size_t limit)
             number++;
             const MuxAccess *access =
                 next < accesses->len ? &g_array_index(accesses, MuxAccess, next) : NULL;
-            if (access && access->message == m && access->offset == k) {
+            if (entry->chip && access && access->message == m && access->offset == k) {
                 if (++next < accesses->len && access->kind == MUX_ACCESS_POINTER &&
                     has_fields(access + 1))
                     continue;

@@ -99,6 +99,7 @@ static void make_room(MuxLogModel *model)
 {
     if (model->count < model->room)
         return;
+    g_assert(model->room >= FIRST_ROOM);
     model->rows = g_renew(uint64_t, model->rows, 2 * (size_t)model->room);
     memcpy(model->rows + model->room, model->rows, model->head * sizeof *model->rows);
     model->room *= 2;

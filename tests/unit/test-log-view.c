@@ -2,6 +2,7 @@
 #include "log-feed.h"
 #include "suite.h"
 
+#include "log/log-detail.h"
 #include "log/log-list.h"
 #include "log/log-row.h"
 #include "log/log-view.h"
@@ -218,6 +219,18 @@ static void test_fills_a_tall_window(void)
     CU_ASSERT(shows(pane, newest) && shows(pane, newest - 30));
 }
 
+static void test_shortens_a_huge_note(void)
+{
+    g_autoptr(Pane) pane = pane_new();
+    g_autofree char *note = g_strnfill(200000, 'x');
+    feed_add_note(pane->feed, MUX_ENTRY_MARKER, note);
+    draw(pane);
+    press(pane, "Home");
+    GObject *meaning = gtk_widget_get_template_child(find(pane->view, MUX_TYPE_LOG_DETAIL),
+                                                     MUX_TYPE_LOG_DETAIL, "meaning");
+    CU_ASSERT(g_str_has_suffix(gtk_label_get_text(GTK_LABEL(meaning)), "xx…"));
+}
+
 const CU_TestInfo tests[] = {
     { "follows until paused", test_follows_until_paused },
     { "follows again once cleared", test_follows_again_once_cleared },
@@ -225,5 +238,6 @@ const CU_TestInfo tests[] = {
     { "copies the selection", test_copies_the_selection },
     { "the oldest leave visibly", test_the_oldest_leave_visibly },
     { "fills a tall window", test_fills_a_tall_window },
+    { "shortens a huge note", test_shortens_a_huge_note },
     CU_TEST_INFO_NULL,
 };

@@ -2,6 +2,7 @@
 
 #include "log/format.h"
 #include "log/log-bits.h"
+#include "log/log-paint.h"
 #include "log/log-wave.h"
 
 struct _MuxLogDetail { /* NOLINT(bugprone-reserved-identifier) */
@@ -62,6 +63,7 @@ void mux_log_detail_show(MuxLogDetail *detail, const MuxEntry *entry)
     g_autoptr(GString) meaning = g_string_new(NULL);
     if (entry)
         mux_format_meaning(entry, meaning);
+    mux_paint_shorten(meaning, MUX_PAINT_MAX_CHARS);
     gtk_label_set_text(detail->title, title);
     gtk_label_set_text(detail->meaning, meaning->str);
     gtk_widget_set_visible(GTK_WIDGET(detail->meaning), meaning->len > 0);

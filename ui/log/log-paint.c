@@ -53,6 +53,14 @@ void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int basel
     gtk_snapshot_restore(snapshot);
 }
 
+void mux_paint_shorten(GString *text, long chars)
+{
+    if (g_utf8_strlen(text->str, -1) <= chars)
+        return;
+    g_string_truncate(text, g_utf8_offset_to_pointer(text->str, chars) - text->str);
+    g_string_append(text, "…");
+}
+
 GString *mux_paint_append_count(GString *out, uint64_t count)
 {
     const size_t start = out->len;

@@ -6,6 +6,8 @@
 #include <gtk/gtk.h>
 
 #define MUX_PAINT_DIM 0.7F
+/* A file's note may be of any length, and wrapping a very long one hangs the window. */
+#define MUX_PAINT_MAX_CHARS 3000
 
 /* The colour of the widget's text, at a share of its opacity. */
 GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity);
@@ -22,6 +24,8 @@ int mux_paint_centre_baseline(PangoLayout *layout, int top, int bottom);
 void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int baseline,
                     const GdkRGBA *colour);
 
+/* Puts an ellipsis in place of whatever follows the first `chars` characters. */
+void mux_paint_shorten(GString *text, long chars);
 /* "1,024". Returns `out`. */
 GString *mux_paint_append_count(GString *out, uint64_t count);
 /* "A", "N", or "-" for one that is not known. */

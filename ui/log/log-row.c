@@ -87,14 +87,6 @@ static void add_message(MuxLogRow *row, const MuxMessage *message, bool same_add
                                message->cut_bits);
 }
 
-static void shorten(GString *text)
-{
-    if (text->len > MAX_CHARS && g_utf8_strlen(text->str, -1) > MAX_CHARS) {
-        g_string_truncate(text, g_utf8_offset_to_pointer(text->str, MAX_CHARS) - text->str);
-        g_string_append(text, "…");
-    }
-}
-
 static void append_meaning(const MuxEntry *entry, GString *out)
 {
     if (!entry->txn)
@@ -110,10 +102,11 @@ char *mux_log_row_describe(const MuxEntry *entry)
     mux_format_time(entry->time_ns, text);
     if (entry->txn)
         mux_format_bytes(entry->txn, g_string_append(text, "  "));
-    shorten(text);
+    mux_paint_shorten(text, MAX_CHARS);
     if (entry->chip)
         g_string_append_printf(text, "  %s", entry->chip->name);
     append_meaning(entry, g_string_append(text, "  "));
+    mux_paint_shorten(text, MUX_PAINT_MAX_CHARS);
     return g_strchomp(g_string_free(text, FALSE));
 }
 
@@ -197,7 +190,7 @@ void mux_log_row_show(MuxLogRow *row, MuxLog *log, uint64_t number, uint64_t pre
     }
     g_string_assign(row->chip, entry->chip ? entry->chip->name : "");
     append_meaning(entry, row->meaning);
-    shorten(row->meaning);
+    mux_paint_shorten(row->meaning, MAX_CHARS);
 
     g_autofree char *name = mux_log_row_describe(entry);
     present(row, name);
