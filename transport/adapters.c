@@ -36,7 +36,8 @@ static void add_ftdi_adapters(GPtrArray *adapters, libusb_context *usb)
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
         g_autoptr(GError) problem = NULL;
         mux_ftdi_check_device(device, &problem);
-        for (port = 0; port < MAX(device->model->n_ports, 1); port++)
+        const uint8_t n_rows = MAX(device->model->n_ports, 1);
+        for (port = 0; port < n_rows; port++)
             add_adapter(adapters, mux_ftdi_format_id(device, port),
                         mux_ftdi_format_label(device, port), problem)
                 ->automatic = device == automatic;

@@ -1,16 +1,18 @@
 #include "doctor.h"
 
 #include "adapters.h"
+#include "base/words.h"
 #include "bench/bench.h"
 #include "ftdi/controller.h"
 #include "ftdi/wiring.h"
 
-typedef enum { FOUND, ACCESS, ENGINE, SCL, SDA, LINK, PULL_UPS, TARGETS, N_STEPS } Step;
+typedef enum { FOUND, ACCESS, ENGINE, CLOCK, SCL, SDA, LINK, PULL_UPS, TARGETS, N_STEPS } Step;
 
 static const MuxCheck steps[N_STEPS] = {
     [FOUND] = { "adapter", "Adapter", MUX_PART_ADAPTER },
     [ACCESS] = { "access", "Access", MUX_PART_ADAPTER },
     [ENGINE] = { "engine", "Engine", MUX_PART_ADAPTER },
+    [CLOCK] = { "clock", "Clock", MUX_PART_ADAPTER },
     [SCL] = { "scl", "SCL", MUX_PART_SCL },
     [SDA] = { "sda", "SDA", MUX_PART_SDA },
     [LINK] = { "link", "D1-D2 link", MUX_PART_LINK },
@@ -84,6 +86,10 @@ static bool judge_lines(GPtrArray *checks, const MuxWiring *wiring)
 
 static void judge_engine(GPtrArray *checks, const MuxEngine *engine)
 {
+    g_autofree char *standard = mux_format_speed(mux_timing_for(MUX_SPEED_STANDARD).clock_hz);
+    g_autofree char *fast = mux_format_speed(mux_timing_for(MUX_SPEED_FAST).clock_hz);
+    judge(checks, CLOCK, MUX_CHECK_PASSED, "SCL runs at %s for 100k parts, and at %s for 400k",
+          standard, fast);
     if (engine->link->model->open_drain)
         judge(checks, ENGINE, MUX_CHECK_PASSED, "In step, with open-drain pins");
     else

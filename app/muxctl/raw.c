@@ -69,6 +69,9 @@ static void end_json(const Run *run)
     for (size_t i = run->n_heard; i < run->script->batch->len; i++)
         print_json(run, i, NULL, NULL, false);
     putchar(']');
+    const MuxBus *bus = mux_bench_get_bus(run->cli->bench);
+    if (bus && bus->clock_hz)
+        printf(",\"clock_hz\":%" G_GUINT32_FORMAT, bus->clock_hz);
     if (run->failure) {
         g_autoptr(JsonBuilder) builder = json_builder_new();
         mux_cli_add_error(builder, run->failure);
@@ -169,12 +172,21 @@ static void sum_up(const Run *run)
         mux_cli_say("%zu of %zu transactions failed", run->n_refused, total);
 }
 
-/* They are put on the bench before it has a bus, so that a clash is found with nothing opened. */
+static bool check_named_chips(MuxCli *cli, GError **error)
+{
+    int address;
+    for (char **name = chip_names; name && *name; name++)
+        if (!mux_cli_parse_chip(cli, *name, &address, error))
+            return false;
+    return true;
+}
+
+/* Only once the bus is open is it known where a simulated board has them. */
 static bool add_named_chips(MuxCli *cli, GError **error)
 {
     for (char **name = chip_names; name && *name; name++) {
         int address;
-        const MuxChip *chip = mux_cli_parse_chip(cli, *name, &address, error);
+        const MuxChip *chip = mux_catalog_parse(cli->catalog, *name, &address, error);
         if (!chip || !mux_bench_add(cli->bench, chip, address, error))
             return false;
     }
@@ -229,8 +241,10 @@ static void print_script(const MuxScript *script)
 static MuxExit run_script(MuxCli *cli, const MuxScript *script, GError **error)
 {
     Run run = { .cli = cli, .script = script };
-    if (!add_named_chips(cli, error) ||
-        (!dry_run && !(mux_cli_connect(cli, error) && check_against_bus(&run, error))))
+    if (!check_named_chips(cli, error))
+        return MUX_EXIT_USAGE;
+    if (!dry_run && !(mux_cli_connect(cli, error) && add_named_chips(cli, error) &&
+                      check_against_bus(&run, error)))
         return MUX_EXIT_FAILED;
     if (cli->json)
         begin_json();

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 /* Longer than the longest message takes at standard speed. */
-#define GRACE_SECONDS 8
+#define GRACE_SECONDS 12
 
 static atomic_int caught;
 static atomic_bool grace_over;

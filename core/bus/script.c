@@ -30,6 +30,15 @@ static GStrv split_line(const char *line, GError **error)
     GStrv words = NULL;
     if (!*g_strstrip(text))
         return g_new0(char *, 1);
+    for (const char *at = text; *at; at++) {
+        if (g_ascii_iscntrl(*at)) {
+            mux_fail(error, MUX_ERROR_INPUT,
+                     "the line holds a control character, 0x%02x\nRemove it: it may be a colour "
+                     "code copied from a terminal.",
+                     *at);
+            return NULL;
+        }
+    }
     if (!g_shell_parse_argv(text, NULL, &words, NULL))
         mux_fail(error, MUX_ERROR_INPUT,
                  "a quotation mark or a backslash is left open\nRemove it.");
@@ -92,7 +101,7 @@ static bool check_bus(Parser *parser, const char *bus, GError **error)
     if (!bus || g_str_equal(bus, parser->bus))
         return true;
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "this line is for bus %.40s, and an earlier one for bus %.40s\n"
+                    "this line is for bus %s, and an earlier one for bus %s\n"
                     "A script runs on one adapter: make one for each bus.",
                     bus, parser->bus);
 }

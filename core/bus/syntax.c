@@ -242,8 +242,8 @@ static bool skip_options(const char *const **words, const char *tool, GError **e
     return true;
 }
 
-bool mux_syntax_parse_command(const char *const *words, GPtrArray *batch, const char **bus,
-                              GError **error)
+static bool parse_command(const char *const *words, GPtrArray *batch, const char **bus,
+                          GError **error)
 {
     static const struct {
         const char *name;
@@ -267,4 +267,16 @@ bool mux_syntax_parse_command(const char *const *words, GPtrArray *batch, const 
         return tools[i].parse(rest + 1, batch, error);
     }
     return parse_i2ctransfer(words, batch, error);
+}
+
+bool mux_syntax_parse_command(const char *const *words, GPtrArray *batch, const char **bus,
+                              GError **error)
+{
+    g_autoptr(GError) refusal = NULL;
+    parse_command(words, batch, bus, &refusal);
+    if (!refusal)
+        return true;
+    /* A long word is quoted in part, which may end within a character. */
+    g_autofree char *message = g_utf8_make_valid(refusal->message, -1);
+    return mux_fail(error, MUX_ERROR_INPUT, "%s", message);
 }

@@ -51,8 +51,10 @@ class Timing(Case):
                     self.assertEqual(report["driven_high_ns"], 0)
 
     def test_a_slow_chip_caps_the_speed(self):
-        self.muxctl("--speed", "400k", "transfer", "--chip", "mm1630", "w4@0x48", "0=",
-                    targets="48:wo")
+        done = self.muxctl("--speed", "400k", "--json", "transfer", "--chip", "mm1630", "w4@0x48",
+                           "0=", targets="48:wo")
+        self.assertAlmostEqual(json.loads(done.stdout)["clock_hz"],
+                               1e9 / self.report()["least_ns"]["period"], delta=1)
         self.assertGreaterEqual(self.report()["least_ns"]["t_high"], 4000)
 
     def test_a_batch_is_one_round_trip(self):
@@ -201,6 +203,9 @@ class Listening(Case):
         for key in "lost_samples", "pulled_low_ns", "driven_high_ns":
             self.assertEqual(report[key], 0, key)
         self.assert_left_clean()
+
+    def test_a_link_that_is_too_slow_is_an_error(self):
+        self.assertIn("too slowly", self.muxctl("listen", fault="dribble", status=1).stderr)
 
 
 class Signals(Case):

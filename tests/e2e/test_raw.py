@@ -71,6 +71,8 @@ class Scripts(harness.Case):
         done = self.muxctl("-a", "sim", "--json", "transfer", "w1@0x4a", "0", "r1")
         txn = json.loads(done.stdout)["transactions"][0]
         self.assertEqual((txn["chip"], txn["messages"][1]["data"]), ("max4397", [0x47]))
+        done = self.muxctl("-a", "sim", "--json", "transfer", "--chip", "mm1630", "w0@0x48")
+        self.assertEqual(json.loads(done.stdout)["transactions"][0]["chip"], "lv71081e")
 
 
 class Linux(harness.Case):

@@ -67,6 +67,8 @@ static void test_refusals(void)
         { "r", "needs a length" },
         { "route", "is not a message" },
         { "''", "is not a message" },
+        { "\033[1mr1@0x4a", "control character, 0x1b" },
+        { "x××××××××××××××××××××××××", "is not a message" },
         { "sudo", "is not a message" },
         { "r1@0x4a \"", "left open" },
         { "r1@0x4a; r1@0x4b", "s:1: " },
@@ -91,7 +93,7 @@ static void test_refusals(void)
         g_autoptr(MuxScript) script = mux_script_parse(cases[i][0], "s", &error);
         ASSERT_HAS(script ? cases[i][0] : error->message, cases[i][1]);
         CU_ASSERT(g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT) &&
-                  strchr(error->message, '\n'));
+                  strchr(error->message, '\n') && g_utf8_validate(error->message, -1, NULL));
     }
 }
 

@@ -184,7 +184,7 @@ static bool fail_unmatched(const GArray *devices, const char *adapter, bool name
     for (guint i = 0; i < devices->len; i++) {
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
         /* One that cannot be opened hides its serial number, and may be the one named. */
-        const bool suspect = named ? device->denied && device->model->n_ports : !*usable;
+        const bool suspect = device->model->n_ports ? named && device->denied : !named && !*usable;
         if (suspect && !mux_ftdi_check_device(device, error))
             return false;
     }
@@ -235,7 +235,7 @@ const MuxFtdiDevice *mux_ftdi_choose(const GArray *devices, const char *adapter,
             n_meant++;
         }
     }
-    if (!chosen) {
+    if (n_meant == 0) {
         fail_unmatched(devices, adapter, name != NULL, error);
         return NULL;
     }

@@ -23,8 +23,10 @@ typedef struct {
     MuxSampleFunc func;
     void *data;
     MuxPace pace;
-    uint64_t lost; /* and not yet reported */
-    size_t next;   /* the slots fill in turn */
+    uint64_t lost;    /* and not yet reported */
+    size_t n_dropped; /* transfers in a row */
+    int64_t losing_since_us;
+    size_t next; /* the slots fill in turn */
     Slot slots[N_SLOTS];
 } Sampler;
 
@@ -65,6 +67,9 @@ static void deliver(Sampler *self, Slot *slot)
         return;
     const uint64_t lost = mux_pace_count_lost(&self->pace, &slot->delivery);
     self->lost += lost;
+    self->n_dropped = lost ? self->n_dropped + 1 : 0;
+    if (self->n_dropped == 1)
+        self->losing_since_us = slot->delivery.filled_us;
     if (lost)
         return;
     self->func(slot->buffer, slot->delivery.count, self->lost, self->data);
@@ -103,6 +108,12 @@ static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
         if (!returned)
             continue;
         deliver(self, slot);
+        if (self->n_dropped > N_SLOTS &&
+            slot->delivery.filled_us > self->losing_since_us + MUX_LINK_PATIENCE_US)
+            return mux_fail(error, MUX_ERROR_ADAPTER,
+                            "The %s delivers too slowly to listen with\nPlug it into a high-speed "
+                            "USB port with no hub, and unplug other busy devices.",
+                            self->link->label);
         if (slot->delivery.count > 0)
             heard_us = g_get_monotonic_time();
         if (slot->transfer->status != LIBUSB_TRANSFER_COMPLETED || !submit(self, slot))
