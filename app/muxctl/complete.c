@@ -18,7 +18,7 @@
 
 typedef struct {
     const char *typed;
-    char *lead; /* the "--option=" before it, if any */
+    const char *lead; /* the "--option=" before it, if any */
     MuxCatalog *catalog;
     const MuxChip *chip; /* the first argument, if it names one */
 } Completion;
@@ -165,10 +165,10 @@ void mux_complete(char **words, const GOptionEntry *global)
     const GOptionEntry *own = command ? command->options : NULL;
 
     const char *equals = strchr(completion.typed, '=');
-    g_autofree char *lead = NULL;
-    if (!wanting && equals && mux_option_is_one(completion.typed)) {
-        wanting = completion.lead = lead =
-            g_strndup(completion.typed, equals + 1 - completion.typed);
+    g_autofree char *lead =
+        equals ? g_strndup(completion.typed, equals + 1 - completion.typed) : NULL;
+    if (!wanting && lead && mux_option_is_one(lead)) {
+        wanting = completion.lead = lead;
         completion.typed = equals + 1;
     }
     if (wanting) {
