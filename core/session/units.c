@@ -114,6 +114,12 @@ MuxUnit *mux_session_find_selected(MuxSession *session)
         if (is_seated(session->shown->pdata[i], session->selection.chip,
                       session->selection.address))
             return session->shown->pdata[i];
+    /* Failing that, one that reads back: what it shows needs no explaining. */
+    for (size_t i = 0; i < session->shown->len; i++) {
+        MuxUnit *unit = session->shown->pdata[i];
+        if (unit->device.chip->readable)
+            return unit;
+    }
     return session->shown->len ? session->shown->pdata[0] : NULL;
 }
 
