@@ -9,7 +9,7 @@
 #define NEWEST_VERSION 2
 #define MAX_METADATA 1048576
 #define MAX_UNIT 1024
-#define BUFFER_SIZE ((size_t)5 << 20) /* more than sigrok puts in a chunk */
+#define MAX_BUFFER ((size_t)5 << 20) /* more than sigrok puts in a chunk */
 #define DAMAGE_REMEDY "\nCopy it again, or save the capture again."
 
 typedef struct {
@@ -20,6 +20,7 @@ typedef struct {
     GArray *chunks;   /* of zip_stat_t, in order */
     bool chunks_lost; /* the archive has more after one that is missing */
     double size;      /* of them all */
+    size_t room;      /* for reading them */
 } Session;
 
 typedef struct {
@@ -50,7 +51,8 @@ static bool read_fully(const Session *session, zip_file_t *file, void *buffer, s
 
 static char *read_text(const Session *session, const char *member)
 {
-    if (zip_name_locate(session->zip, member, 0) < 0) {
+    zip_stat_t status;
+    if (zip_stat(session->zip, member, 0, &status) != 0) {
         mux_infile_fail(session->trace.input, 0,
                         "this zip archive is not a sigrok capture: it has no \"%s\"\n"
                         "Save a capture as .sr or .vcd, and a spreadsheet as CSV.",
@@ -62,10 +64,11 @@ static char *read_text(const Session *session, const char *member)
         fail_damaged(session, zip_strerror(session->zip));
         return NULL;
     }
-    g_autofree char *text = g_malloc(MAX_METADATA);
+    const size_t room = (size_t)MIN(status.size, MAX_METADATA) + 1;
+    g_autofree char *text = g_malloc(room);
     size_t length = 0;
-    const bool whole = read_fully(session, file, text, MAX_METADATA, &length) &&
-                       (length < MAX_METADATA || fail_damaged(session, "its metadata is too long"));
+    const bool whole = read_fully(session, file, text, room, &length) &&
+                       (length < room || fail_damaged(session, "its metadata is too long"));
     zip_fclose(file);
     return whole ? g_utf8_make_valid(text, (gssize)length) : NULL;
 }
@@ -135,6 +138,7 @@ static bool add_chunk(Session *session, const char *member)
         return false;
     g_array_append_val(session->chunks, chunk);
     session->size += (double)chunk.size;
+    session->room = MAX(session->room, (size_t)MIN(chunk.size, MAX_BUFFER) + 1);
     return true;
 }
 
@@ -204,8 +208,9 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     if (!file)
         return fail_damaged(session, zip_strerror(session->zip));
     bool going = true;
-    for (size_t length = BUFFER_SIZE; going && length == BUFFER_SIZE;)
-        going = read_fully(session, file, walk->buffer + walk->held, BUFFER_SIZE, &length) &&
+    for (size_t length = session->room; going && length == session->room;)
+        going = read_fully(session, file, walk->buffer + walk->held, session->room, &length) &&
+                (length <= chunk->size || fail_damaged(session, "a part is longer than it says")) &&
                 (only_check || feed(session, walk, length)) &&
                 mux_infile_advance(session->trace.input, walk->done / MAX(session->size, 1));
     zip_fclose(file);
@@ -215,12 +220,12 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
 static void walk_session(MuxTrace *trace, const MuxWatch *watch)
 {
     const Session *session = (Session *)trace;
-    g_autofree uint8_t *buffer = g_malloc(BUFFER_SIZE + MAX_UNIT);
+    g_autofree uint8_t *buffer = g_malloc(session->room + MAX_UNIT);
     Walk walk = { .sampler = { .watch = *watch, .unit = session->unit }, .buffer = buffer };
     for (size_t i = 0; i < session->chunks->len; i++) {
         /* Damage shows only at a chunk's end, and must not be decoded before it does. */
         const zip_stat_t *chunk = &g_array_index(session->chunks, zip_stat_t, i);
-        if ((chunk->size >= BUFFER_SIZE && !read_chunk(session, &walk, chunk, true)) ||
+        if ((chunk->size >= session->room && !read_chunk(session, &walk, chunk, true)) ||
             !read_chunk(session, &walk, chunk, false))
             return;
     }
