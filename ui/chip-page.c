@@ -34,6 +34,14 @@ static void on_hint_changed(MuxChipPage *page)
         mux_byte_view_update(page->bytes);
 }
 
+static void update_blockages(MuxChipPage *page)
+{
+    if (page->bytes)
+        mux_blockages_update(page->blockages,
+                             gtk_widget_get_state_flags(GTK_WIDGET(page->settings)) &
+                                 GTK_STATE_FLAG_PRELIGHT);
+}
+
 static void add_action(GtkBox *box, const char *label, const char *action, bool main)
 {
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "action-name", action, NULL);
@@ -106,6 +114,8 @@ static void build_chip(MuxChipPage *page, const MuxDevice *device)
     gtk_box_append(page->body, GTK_WIDGET(page->blockages));
     gtk_box_append(page->body, GTK_WIDGET(page->settings));
     adw_bin_set_child(page->foot, GTK_WIDGET(page->bytes));
+    g_signal_connect_swapped(page->settings, "state-flags-changed", G_CALLBACK(update_blockages),
+                             page);
     if (has_guesses(device->chip))
         gtk_box_append(
             page->body,
@@ -157,7 +167,7 @@ static void update(MuxChipPage *page)
         rebuild(page);
     } else if (page->matrix) {
         mux_matrix_update(page->matrix);
-        mux_blockages_update(page->blockages);
+        update_blockages(page);
         mux_settings_update(page->settings);
         mux_byte_view_update(page->bytes);
     }

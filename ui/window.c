@@ -173,7 +173,8 @@ static void add_log(MuxWindow *window)
     gtk_paned_set_end_child(window->paned, GTK_WIDGET(window->log));
     g_signal_connect_swapped(window->log, "row-selected", G_CALLBACK(mux_session_show_row),
                              session);
-    g_signal_connect_swapped(window->log, "send-again", G_CALLBACK(mux_session_send), session);
+    g_signal_connect_swapped(window->log, "send-again", G_CALLBACK(mux_session_send_again),
+                             session);
     g_signal_connect_swapped(window->log, "marker", G_CALLBACK(mux_session_mark), session);
     g_signal_connect_swapped(window->log, "save-state", G_CALLBACK(on_save_state), window);
 }

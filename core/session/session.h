@@ -139,6 +139,8 @@ void mux_session_discard(MuxSession *session);
 /* Sent at once in either mode */
 void mux_session_resend(MuxSession *session);
 void mux_session_send(MuxSession *session, const MuxTxn *txn);
+/* A row of the log. Unlike a typed one, it is refused if it would now make a prohibited state. */
+void mux_session_send_again(MuxSession *session, const MuxTxn *txn);
 void mux_session_power_cycled(MuxSession *session);
 
 /* Status */

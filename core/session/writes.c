@@ -1,6 +1,8 @@
 /* The queue of writes. One is with the worker at a time, so that those waiting can still merge. */
 #include "session/session-private.h"
 
+#include "chip/explain.h"
+
 typedef enum { WRITE_CHANGES, WRITE_STAGED, WRITE_UNDO, WRITE_REDO, WRITE_RAW } WriteKind;
 
 typedef struct {
@@ -161,6 +163,30 @@ void mux_session_send(MuxSession *session, const MuxTxn *txn)
     write->raw = mux_batch_new();
     g_ptr_array_add(write->raw, mux_txn_copy_request(txn));
     enqueue(session, write);
+}
+
+void mux_session_send_again(MuxSession *session, const MuxTxn *txn)
+{
+    g_autoptr(MuxTxn) taken = mux_txn_copy_request(txn);
+    taken->outcome = MUX_OUTCOME_DONE;
+    for (size_t i = 0; i < taken->n_messages; i++) {
+        MuxMessage *message = &taken->messages[i];
+        message->address_ack = message->read ? MUX_ACK_NO : MUX_ACK_YES;
+        for (size_t k = 0; k < message->length; k++)
+            message->acks[k] = MUX_ACK_YES;
+    }
+    for (size_t i = 0; i < session->units->len; i++) {
+        const MuxUnit *unit = session->units->pdata[i];
+        g_autoptr(GString) words = g_string_new(NULL);
+        if (mux_explain(unit->device.chip, unit->device.address, &unit->device.state, taken,
+                        words)) {
+            mux_session_set_problem(session, true, MUX_OFFER_NONE,
+                                    "That row was not sent: the %s has changed since\n%s",
+                                    unit->device.chip->name, words->str);
+            return;
+        }
+    }
+    mux_session_send(session, txn);
 }
 
 void mux_session_add_waiting(MuxSession *session, uint8_t address, MuxWanted *pending)

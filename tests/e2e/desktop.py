@@ -105,7 +105,8 @@ class Window:
     def _find_x_window(self, title):
         found = xdotool("search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name",
                         f"^{title}$")
-        return found.split()[-1] if found else None
+        # A tooltip carries the program's name too, and is younger.
+        return min(found.split(), key=int, default=None)
 
     def focus(self, title="muxbench"):
         """There is no window manager to give a window the keyboard."""

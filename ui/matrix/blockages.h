@@ -9,4 +9,5 @@
 G_DECLARE_FINAL_TYPE(MuxBlockages, mux_blockages, MUX, BLOCKAGES, GtkBox)
 
 GtkWidget *mux_blockages_new(MuxSession *session);
-void mux_blockages_update(MuxBlockages *blockages);
+/* With `hold`, no line comes or goes, so that what is below stays under the pointer. */
+void mux_blockages_update(MuxBlockages *blockages, bool hold);

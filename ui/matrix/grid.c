@@ -4,18 +4,21 @@
 #include "common/widgets.h"
 #include "matrix/crosspoint.h"
 #include "matrix/output.h"
+#include "matrix/unblock.h"
 #include "matrix/wires.h"
 
 #define PAD_X 6
 #define PAD_Y 5
 #define LEAD 12 /* between an output's name and the first column: room for the arrow */
-#define MAX_SPARE 40
+#define TAIL 22 /* after the last column: the button that unblocks */
+#define MAX_SPARE 72
 
 typedef struct {
     const MuxField *field;
     MuxOutput *output;
-    GtkWidget **cells; /* by column; NULL where no route is possible */
-    int made, pending; /* columns, or -1 */
+    GtkWidget *unblock; /* NULL if nothing can block it */
+    GtkWidget **cells;  /* by column; NULL where no route is possible */
+    int made, pending;  /* columns, or -1 */
     MuxMark source;
     MuxKind kind;
     bool blocked;
@@ -63,6 +66,9 @@ static void update_row(MuxGrid *grid, Row *row, const MuxView *view)
                                mux_view_mark_crosspoint(view, row->field, value), row->kind);
     }
     mux_output_update(row->output, view, row->field);
+    if (row->unblock)
+        gtk_widget_set_visible(row->unblock,
+                               mux_unblock_button_update(row->unblock) && view->editable);
 }
 
 void mux_grid_update(MuxGrid *grid)
@@ -84,6 +90,8 @@ void mux_grid_get_size(MuxGrid *grid, MuxDensity density, int *width, int *heigh
 {
     int columns, overhang, head;
     mux_inputs_get_size(grid->inputs, density, &columns, &overhang, &head);
+    for (size_t i = 0; i < grid->n_rows; i++)
+        overhang = MAX(overhang, grid->rows[i].unblock ? TAIL : 0);
     *width = 2 * PAD_X + get_side(grid) + LEAD + columns + overhang;
     *height = 2 * PAD_Y + head + (int)grid->n_rows * density.row;
 }
@@ -139,6 +147,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         const int y = get_y(grid, r);
         place(row->output, MAX(grid->hidden_x, PAD_X), y - density.row / 2, grid->side,
               density.row);
+        if (row->unblock && gtk_widget_get_visible(row->unblock))
+            place(row->unblock, get_x(grid, n_columns - 1) + cell / 2 + 1, y - TAIL / 2, TAIL,
+                  TAIL);
         for (size_t c = 0; c < n_columns; c++)
             if (row->cells[c])
                 place(row->cells[c], get_x(grid, c) - cell / 2, y - cell / 2, cell, cell);
@@ -297,6 +308,15 @@ static void add_row(MuxGrid *grid, const MuxField *field)
         row->cells[i] = mux_crosspoint_new(grid->session, (MuxSetting){ field, value });
         g_signal_connect_swapped(row->cells[i], "pointed", G_CALLBACK(on_pointed), grid);
         gtk_widget_set_parent(row->cells[i], GTK_WIDGET(grid));
+    }
+    if (field->n_blockers) {
+        /* For the pointer, as the line under the matrix may be out of view; the keyboard uses that.
+         */
+        row->unblock = mux_unblock_button_new(
+            grid->session, field, gtk_image_new_from_icon_name("changes-allow-symbolic"),
+            "Clear what blocks");
+        gtk_widget_set_focusable(row->unblock, FALSE);
+        gtk_widget_set_parent(row->unblock, GTK_WIDGET(grid));
     }
     row->output = MUX_OUTPUT(mux_output_new(mux_session_get_view(grid->session), field));
     gtk_widget_set_parent(GTK_WIDGET(row->output), GTK_WIDGET(grid));

@@ -5,5 +5,6 @@ ui_sources += files(
   'inputs.c',
   'matrix.c',
   'output.c',
+  'unblock.c',
   'wires.c',
 )

@@ -7,7 +7,7 @@
 #define GAP 6
 #define MAX_COLUMNS 6
 /* A row's label and buttons share about this many characters; past it, a list takes less room. */
-#define ROW_CHARS 42
+#define ROW_CHARS 38
 
 typedef struct {
     MuxSession *session;

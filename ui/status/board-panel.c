@@ -3,7 +3,7 @@
 #include "common/choice.h"
 #include "common/widgets.h"
 
-#define BUTTON_CHARS 16
+#define ROW_CHARS 26
 
 struct _MuxBoardPanel {
     GtkBox parent;
@@ -24,7 +24,8 @@ static void on_chosen(MuxBoardPanel *panel, const MuxValue *value, GObject *choi
 static void add_knob(MuxBoardPanel *panel, const MuxKnob *knob)
 {
     g_autofree char *name = g_strdup_printf("Simulated %s", knob->label);
-    GtkWidget *choice = mux_choice_new(knob->field, name, BUTTON_CHARS);
+    GtkWidget *choice =
+        mux_choice_new(knob->field, name, ROW_CHARS - MIN(strlen(knob->label), ROW_CHARS));
     g_object_set_data_full(G_OBJECT(choice), "knob", g_strdup(knob->id), g_free);
     g_signal_connect_swapped(choice, "chosen", G_CALLBACK(on_chosen), panel);
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);

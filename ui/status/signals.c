@@ -79,6 +79,7 @@ static void add_row(MuxSignals *signals, const MuxField *field)
     row.value = GTK_LABEL(mux_label_new(NULL, NULL));
     g_object_set(row.value, "xalign", 1.0, NULL);
     GtkWidget *readings = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_widget_set_valign(readings, GTK_ALIGN_CENTER);
     gtk_label_set_xalign(row.time, 1);
     gtk_box_append(GTK_BOX(readings), GTK_WIDGET(row.value));
     gtk_box_append(GTK_BOX(readings), GTK_WIDGET(row.time));
