@@ -106,7 +106,7 @@ static void build_chip(MuxChipPage *page, const MuxDevice *device)
 {
     MuxSession *session = page->session;
     build_head(page, device);
-    page->matrix = MUX_MATRIX(mux_matrix_new(session, page->scroller));
+    page->matrix = MUX_MATRIX(mux_matrix_new(session, page->scroller, GTK_WIDGET(page->bars)));
     page->blockages = MUX_BLOCKAGES(mux_blockages_new(session));
     page->settings = MUX_SETTINGS(mux_settings_new(session));
     page->bytes = MUX_BYTE_VIEW(mux_byte_view_new(session));

@@ -36,17 +36,16 @@ static void show_preview(MuxBar *bar, MuxSession *session, const MuxPreset *pres
 {
     const size_t count = mux_session_count_previewed(session);
     const MuxUnit *obstacle = mux_session_find_obstacle(session);
-    g_autofree char *title = g_strdup_printf("Preview of “%s”", preset->name);
+    g_autofree char *amount = count ? g_strdup_printf("%zu setting%s", count, count == 1 ? "" : "s")
+                                    : g_strdup("nothing");
+    g_autofree char *title =
+        g_strdup_printf("Preview of “%s”: %s would change", preset->name, amount);
     g_autoptr(GString) text = g_string_new(NULL);
-    if (count)
-        g_string_printf(text, "%zu setting%s would change.", count, count == 1 ? "" : "s");
-    else
-        g_string_assign(text, "Nothing would change, as far as is known.");
     if (obstacle)
-        g_string_append_printf(text, " The %s is at 0x%02x, and would leave the bench.",
+        g_string_append_printf(text, "The %s is at 0x%02x, and would leave the bench.",
                                obstacle->device.chip->name, obstacle->device.address);
     else if (preset->note)
-        g_string_append_printf(text, " %.*s", (int)strcspn(preset->note, "\n"), preset->note);
+        g_string_append_printf(text, "%.*s", (int)strcspn(preset->note, "\n"), preset->note);
     const char *verb = mux_session_get_staging(session) ? "Stage" : "Load";
     g_autofree char *label = g_strconcat(obstacle ? "Replace and " : "", verb, NULL);
     mux_bar_show(

@@ -1,5 +1,7 @@
 #include "common/widgets.h"
 
+#define TOOLTIP_CHARS 64
+
 GtkWidget *mux_label_new(const char *text, const char *classes)
 {
     GtkWidget *label = gtk_label_new(text);
@@ -89,11 +91,27 @@ char *mux_path_shorten(const char *path)
     return g_filename_display_name(shorter);
 }
 
+char *mux_tooltip_wrap(const char *text)
+{
+    char *wrapped = g_strdup(text);
+    for (char *at = wrapped, *line = at, *space = NULL; at && *at; at++) {
+        space = *at == ' ' ? at : space;
+        if (*at == '\n') {
+            line = at;
+        } else if (at - line > TOOLTIP_CHARS && space && space > line) {
+            *space = '\n';
+            line = space;
+        }
+    }
+    return wrapped;
+}
+
 static void add_line(GString *text, const char *prefix, const char *line)
 {
     if (!line)
         return;
-    g_autofree char *markup = g_markup_printf_escaped("\n%s%s", prefix, line);
+    g_autofree char *wrapped = mux_tooltip_wrap(line);
+    g_autofree char *markup = g_markup_printf_escaped("\n%s%s", prefix, wrapped);
     g_string_append(text, markup);
 }
 

@@ -30,6 +30,8 @@ void mux_widget_follow(void *widget, MuxSession *session, const char *signal, GC
 
 /* With ~ for the home folder. Free it. */
 char *mux_path_shorten(const char *path);
+/* Broken into lines, which GTK 4.8 does not do for a tooltip. NULL gives NULL. Free it. */
+char *mux_tooltip_wrap(const char *text);
 /* Markup on a field for a tooltip: its label, help, pins, and what is uncertain. Free it. */
 char *mux_field_describe(const MuxField *field, const char *label);
 /* The first line of an error's message, capitalised, and the rest or NULL. Free the first. */

@@ -17,6 +17,7 @@ static const struct {
 struct _MuxMatrix {
     GtkWidget parent;
     GtkAdjustment *across, *down;
+    GtkWidget *bars;
     int room; /* the height in view */
     guint room_source;
 };
@@ -111,22 +112,26 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     }
 }
 
+/* A bar that comes and goes does not count, or it would move the crosspoints. */
+static int get_room(const MuxMatrix *matrix)
+{
+    return (int)gtk_adjustment_get_page_size(matrix->down) + gtk_widget_get_height(matrix->bars);
+}
+
 static gboolean take_room(void *data)
 {
     MuxMatrix *matrix = data;
     matrix->room_source = 0;
-    matrix->room = (int)gtk_adjustment_get_page_size(matrix->down);
-    gtk_widget_queue_resize(GTK_WIDGET(matrix));
+    if (matrix->room != get_room(matrix))
+        gtk_widget_queue_resize(GTK_WIDGET(matrix));
+    matrix->room = get_room(matrix);
     return G_SOURCE_REMOVE;
 }
 
-/* It changes during layout, when no new size may be asked for. Less room, as when a bar slides in,
- * leaves the crosspoints where they are for as long as they fit. */
+/* It changes during layout, when no new size may be asked for. */
 static void on_room_changed(MuxMatrix *matrix)
 {
-    const int room = (int)gtk_adjustment_get_page_size(matrix->down);
-    const bool matters = room > matrix->room || room < matrix->room * 2 / 3;
-    if (matters && !matrix->room_source)
+    if (!matrix->room_source)
         matrix->room_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, take_room, matrix, NULL);
 }
 
@@ -167,12 +172,13 @@ static bool has_routes(const MuxChip *chip, const MuxBlock *block)
     return false;
 }
 
-GtkWidget *mux_matrix_new(MuxSession *session, GtkScrolledWindow *scroller)
+GtkWidget *mux_matrix_new(MuxSession *session, GtkScrolledWindow *scroller, GtkWidget *bars)
 {
     MuxMatrix *matrix = g_object_new(MUX_TYPE_MATRIX, NULL);
     matrix->across = gtk_scrolled_window_get_hadjustment(scroller);
     matrix->down = gtk_scrolled_window_get_vadjustment(scroller);
-    matrix->room = (int)gtk_adjustment_get_page_size(matrix->down);
+    matrix->bars = bars;
+    matrix->room = get_room(matrix);
     const GCallback reallocate = G_CALLBACK(gtk_widget_queue_allocate);
     g_signal_connect_object(matrix->across, "value-changed", reallocate, matrix, G_CONNECT_SWAPPED);
     g_signal_connect_object(matrix->down, "value-changed", reallocate, matrix, G_CONNECT_SWAPPED);

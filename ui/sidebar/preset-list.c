@@ -167,7 +167,8 @@ static GtkWidget *new_row(MuxLibraryItem *item)
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(more));
     g_autofree char *about =
         item->preset ? list_chips(item->preset) : g_utf8_make_valid(item->error->message, -1);
-    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, "tooltip-text", about, NULL);
+    g_autofree char *tip = mux_tooltip_wrap(about);
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, "tooltip-text", tip, NULL);
     g_object_set_data(G_OBJECT(row), "item", item);
     mux_widget_set_name(row, item->name);
     return row;

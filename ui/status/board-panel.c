@@ -3,7 +3,7 @@
 #include "common/choice.h"
 #include "common/widgets.h"
 
-#define ROW_CHARS 26
+#define ROW_CHARS 27
 
 struct _MuxBoardPanel {
     GtkBox parent;
