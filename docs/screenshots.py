@@ -94,7 +94,7 @@ def on_the_simulator():
         window.click("Staged")
         window.click("Out 1 from S2")
         window.click("Out 3 (monitor) from V5")
-        window.click("Out 2 low-pass", across=0.5)
+        window.click("Out 2 low-pass", "check box")
         window.click("Cancel", "push button")
         shoot(window, "staged")
         window.click("Discard", "push button")

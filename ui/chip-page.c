@@ -218,8 +218,7 @@ static void mux_chip_page_class_init(MuxChipPageClass *class)
 static void mux_chip_page_init(MuxChipPage *page)
 {
     gtk_widget_init_template(GTK_WIDGET(page));
-    g_object_set(page->body, "margin-start", MUX_MATRIX_MARGIN, "margin-end", MUX_MATRIX_MARGIN,
-                 NULL);
+    gtk_widget_set_margin_start(GTK_WIDGET(page->body), MUX_MATRIX_MARGIN);
     gtk_scrolled_window_set_child(page->legend, mux_legend_new());
     mux_menu_button_set_name(page->more, "Chip menu");
     gtk_menu_button_set_create_popup_func(page->more, fill_menu, NULL, NULL);

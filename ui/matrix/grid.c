@@ -167,6 +167,11 @@ static void put_light(MuxGrid *grid, GtkSnapshot *snapshot, int right, int botto
     mux_wire_draw(snapshot, x, top, x + band, bottom, color);
 }
 
+static bool carries_signal(const MuxGrid *grid, int column)
+{
+    return column >= 0 && grid->block->inputs[column].kind != MUX_KIND_NONE;
+}
+
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxGrid *grid = MUX_GRID(widget);
@@ -185,14 +190,13 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         mux_wire_draw(snapshot, left, get_y(grid, r), right, get_y(grid, r), idle);
     for (size_t r = 0; r < grid->n_rows; r++) {
         const Row *row = &grid->rows[r];
-        /* Silence is no signal to draw. */
-        if (row->made >= 0 && grid->block->inputs[row->made].kind != MUX_KIND_NONE)
-            mux_wire_draw_route(snapshot, get_x(grid, row->made), get_y(grid, r), top, left,
-                                mux_paint_kind(row->kind), row->source, row->blocked);
-        if (row->pending >= 0)
+        if (carries_signal(grid, row->pending))
             mux_wire_draw_route(snapshot, get_x(grid, row->pending), get_y(grid, r), top, left,
                                 mux_paint_named(widget, "accent_color", 1), MUX_MARK_PENDING,
                                 false);
+        if (carries_signal(grid, row->made))
+            mux_wire_draw_route(snapshot, get_x(grid, row->made), get_y(grid, r), top, left,
+                                mux_paint_kind(row->kind), row->source, row->blocked);
     }
     GTK_WIDGET_CLASS(mux_grid_parent_class)->snapshot(widget, snapshot);
 }

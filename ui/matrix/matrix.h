@@ -8,7 +8,7 @@
 #define MUX_TYPE_MATRIX (mux_matrix_get_type())
 G_DECLARE_FINAL_TYPE(MuxMatrix, mux_matrix, MUX, MATRIX, GtkWidget)
 
-/* It must be the first thing in `scroller`, with this margin at its sides. `bars` take their
+/* It must be the first thing in `scroller`, with this margin at its start. `bars` take their
  * height from the scroller's. */
 #define MUX_MATRIX_MARGIN 8
 GtkWidget *mux_matrix_new(MuxSession *session, GtkScrolledWindow *scroller, GtkWidget *bars);
