@@ -17,7 +17,7 @@ if len(sys.argv) not in (2, 4):
 os.environ["MUXBENCH_BUILD"] = str(Path(sys.argv[1]).resolve())
 sys.path.insert(0, str(DOCS.parent / "tests/e2e"))
 
-from desktop import Window, start_desktop, xdotool  # noqa: E402
+from desktop import Window, start_desktop, wait_for, xdotool  # noqa: E402
 from harness import BUILD, MAX4397, Bench  # noqa: E402
 from signals import levels, write_traffic  # noqa: E402
 
@@ -84,6 +84,7 @@ def on_the_simulator():
         window.click("Refuse a Byte")
         window.click("TV video from VCR")
         shoot(window, "fault")
+        window.click("Simulated Thermal: OK")
         window.key("Escape")
 
         load(window, "MM1630", "Component main")
@@ -124,7 +125,7 @@ def on_the_rig():
         window.click("TV video from Encoder")
         window.click("Unblock TV video")
         window.click("TV video from VCR")
-        row = next(name for name in window.names() if "Mute → Encoder" in name)
+        row = wait_for(lambda: [n for n in window.names() if "Encoder → VCR" in n], "the row")[0]
         window.click(row, across=0.3)
         shoot(window, "moment")
         window.key("Escape")
@@ -134,7 +135,7 @@ def on_the_rig():
 
 start_desktop(SIZE)
 # A window manager centres the dialogs.
-with subprocess.Popen(["openbox"], stderr=subprocess.DEVNULL) as manager:
+with subprocess.Popen(["openbox"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as manager:
     try:
         on_the_simulator()
         on_the_rig()

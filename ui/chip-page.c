@@ -215,10 +215,20 @@ static void mux_chip_page_class_init(MuxChipPageClass *class)
     gtk_widget_class_bind_template_child(widget, MuxChipPage, foot);
 }
 
+/* The scrollbar keeps its place, so that the matrix keeps its width. */
+static void on_extent_changed(GtkAdjustment *down, GtkWidget *scrollbar)
+{
+    gtk_widget_set_opacity(scrollbar,
+                           gtk_adjustment_get_upper(down) > gtk_adjustment_get_page_size(down));
+}
+
 static void mux_chip_page_init(MuxChipPage *page)
 {
     gtk_widget_init_template(GTK_WIDGET(page));
     gtk_widget_set_margin_start(GTK_WIDGET(page->body), MUX_MATRIX_MARGIN);
+    g_signal_connect_object(gtk_scrolled_window_get_vadjustment(page->scroller), "changed",
+                            G_CALLBACK(on_extent_changed),
+                            gtk_scrolled_window_get_vscrollbar(page->scroller), 0);
     gtk_scrolled_window_set_child(page->legend, mux_legend_new());
     mux_menu_button_set_name(page->more, "Chip menu");
     gtk_menu_button_set_create_popup_func(page->more, fill_menu, NULL, NULL);

@@ -27,6 +27,7 @@ struct _MuxSession { /* NOLINT(bugprone-reserved-identifier) */
     MuxWorker *worker;
     MuxBench *bench; /* the worker's alone */
     bool closing;
+    guint change_source;
 
     GKeyFile *settings;
     bool settings_are_foreign; /* newer than this program, or damaged: the file is left alone */
@@ -72,6 +73,7 @@ struct _MuxSession { /* NOLINT(bugprone-reserved-identifier) */
 
 /* session.c */
 void mux_session_emit_changed(MuxSession *session);
+void mux_session_emit_changed_soon(MuxSession *session);
 void mux_session_emit_bench_changed(MuxSession *session);
 void mux_session_set_problem(MuxSession *session, bool is_error, MuxOffer offer, const char *format,
                              ...) G_GNUC_PRINTF(4, 5);

@@ -3,11 +3,28 @@
 
 G_DEFINE_FINAL_TYPE(MuxSession, mux_session, G_TYPE_OBJECT)
 
+#define SOON_MS 10
+
 void mux_session_emit_changed(MuxSession *session)
 {
+    g_clear_handle_id(&session->change_source, g_source_remove);
     mux_session_update_view(session);
     if (!session->closing)
         g_signal_emit_by_name(session, "changed");
+}
+
+static void on_soon(void *data)
+{
+    MuxSession *session = data;
+    session->change_source = 0;
+    mux_session_emit_changed(session);
+}
+
+void mux_session_emit_changed_soon(MuxSession *session)
+{
+    mux_session_update_view(session);
+    if (!session->change_source)
+        session->change_source = g_timeout_add_once(SOON_MS, on_soon, session);
 }
 
 void mux_session_emit_bench_changed(MuxSession *session)
@@ -127,6 +144,7 @@ void mux_session_close(MuxSession *session)
 static void finalize(GObject *object)
 {
     MuxSession *session = MUX_SESSION(object);
+    g_clear_handle_id(&session->change_source, g_source_remove);
     mux_history_clear(&session->history);
     g_clear_pointer(&session->settings, g_key_file_unref);
     g_free(session->problem.text);

@@ -138,7 +138,8 @@ static void enqueue(MuxSession *session, Write *write)
     g_queue_push_tail(&session->writes, write);
     if (session->writes.length == 1)
         dispatch(session);
-    mux_session_emit_changed(session);
+    /* Most writes are done within a frame, and drawing one as pending would cost a whole one. */
+    mux_session_emit_changed_soon(session);
 }
 
 void mux_session_write(MuxSession *session, GArray *changes, const char *title,

@@ -5,7 +5,7 @@
 struct _MuxSheet {
     AdwWindow parent;
     AdwHeaderBar *header;
-    GtkWidget *cancel, *accept, *scroller;
+    GtkWidget *cancel, *accept, *frame;
     GtkLabel *complaint;
     GtkBox *body;
 };
@@ -25,7 +25,7 @@ static void mux_sheet_class_init(MuxSheetClass *class)
     gtk_widget_class_bind_template_child(widget, MuxSheet, cancel);
     gtk_widget_class_bind_template_child(widget, MuxSheet, accept);
     gtk_widget_class_bind_template_child(widget, MuxSheet, complaint);
-    gtk_widget_class_bind_template_child(widget, MuxSheet, scroller);
+    gtk_widget_class_bind_template_child(widget, MuxSheet, frame);
     gtk_widget_class_bind_template_child(widget, MuxSheet, body);
     gtk_widget_class_bind_template_callback(widget, on_accept);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
@@ -33,9 +33,31 @@ static void mux_sheet_class_init(MuxSheetClass *class)
                  0);
 }
 
+/* A scrolled window asks its child's height without telling the width, which for wrapping text is
+ * far too much. The sheet's width is fixed, so the frame answers for that. */
+static void measure_frame(GtkWidget *frame, GtkOrientation orientation, int for_size, int *minimum,
+                          int *natural, int *minimum_baseline, int *natural_baseline)
+{
+    GtkWidget *body = gtk_widget_get_first_child(frame);
+    int asked, least;
+    gtk_widget_get_size_request(frame, &asked, NULL);
+    gtk_widget_measure(body, GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL, NULL, NULL);
+    *minimum = MAX(asked, least);
+    if (orientation == GTK_ORIENTATION_VERTICAL)
+        gtk_widget_measure(body, orientation, MAX(asked, least), minimum, NULL, NULL, NULL);
+    *natural = *minimum;
+}
+
+static void allocate_frame(GtkWidget *frame, int width, int height, int baseline)
+{
+    gtk_widget_allocate(gtk_widget_get_first_child(frame), width, height, -1, NULL);
+}
+
 static void mux_sheet_init(MuxSheet *sheet)
 {
     gtk_widget_init_template(GTK_WIDGET(sheet));
+    gtk_widget_set_layout_manager(sheet->frame,
+                                  gtk_custom_layout_new(NULL, measure_frame, allocate_frame));
 }
 
 void mux_sheet_set_verb(MuxSheet *sheet, const char *verb, gboolean destructive)
@@ -49,7 +71,7 @@ MuxSheet *mux_sheet_new(GtkWidget *parent, const char *title, const char *verb, 
 {
     MuxSheet *sheet = g_object_new(MUX_TYPE_SHEET, "title", title, "transient-for",
                                    gtk_widget_get_root(parent), NULL);
-    gtk_widget_set_size_request(sheet->scroller, width, -1);
+    gtk_widget_set_size_request(sheet->frame, width, -1);
     gtk_widget_set_visible(sheet->cancel, verb != NULL);
     gtk_widget_set_visible(sheet->accept, verb != NULL);
     adw_header_bar_set_show_start_title_buttons(sheet->header, !verb);

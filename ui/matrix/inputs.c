@@ -107,13 +107,15 @@ void mux_inputs_arrange(MuxInputs *inputs, MuxDensity density, int left, int spa
     const size_t count = inputs->block->n_inputs;
     const int ends[] = { inputs->columns[0].left, inputs->columns[count].left };
     inputs->columns[0].left = left;
-    for (size_t i = 0; i < count; i++)
-        inputs->columns[i + 1].left =
-            inputs->columns[i].left + get_column_width(inputs, density, i) + spare;
-    if (inputs->slanted != density.slanted || ends[0] != left ||
-        ends[1] != inputs->columns[count].left)
+    bool slanted = false;
+    for (size_t i = 0; i < count; i++) {
+        const int width = get_column_width(inputs, density, i) + spare;
+        inputs->columns[i + 1].left = inputs->columns[i].left + width;
+        slanted = slanted || inputs->columns[i].width + PADDING / 2 > width;
+    }
+    if (inputs->slanted != slanted || ends[0] != left || ends[1] != inputs->columns[count].left)
         gtk_widget_queue_draw(GTK_WIDGET(inputs));
-    inputs->slanted = density.slanted;
+    inputs->slanted = slanted;
 }
 
 int mux_inputs_get_edge(MuxInputs *inputs, size_t column)

@@ -26,7 +26,9 @@ static const MuxValue *find_origin(const MuxField *field, const MuxState *state)
     for (size_t i = 0; i < route.n_blockers; i++)
         if (route.blockers[i]->forces)
             return route.blockers[i]->forces;
-    return route.chain[route.length - 1].value;
+    /* A switch whose inputs nobody knows has only numbers, and its own name says more. */
+    const MuxValue *last = route.chain[route.length - 1].value;
+    return last && !last->input && route.length > 1 ? route.chain[route.length - 2].value : last;
 }
 
 static char *say_source(const MuxView *view, const MuxField *field, MuxMark mark)
@@ -149,7 +151,7 @@ static void list_sources(MuxOutput *output, const MuxView *view, const MuxField 
         const MuxValue *value = &field->values[i];
         if (value->input && value->input->from)
             list_sources(output, view, value->input->from, suffix, depth + 1);
-        else
+        if (!value->input || !value->input->from || !value->input->from->block)
             g_ptr_array_add(output->sources,
                             g_strconcat(mux_view_get_value_label(view, value), suffix, NULL));
     }

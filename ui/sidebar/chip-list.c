@@ -101,8 +101,8 @@ static void mux_chip_list_init(MuxChipList *list)
     list->rows = GTK_LIST_BOX(gtk_list_box_new());
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "navigation-sidebar");
     mux_widget_set_name(GTK_WIDGET(list->rows), "Chips");
-    gtk_list_box_set_placeholder(
-        list->rows, mux_paragraph_new("None yet. Add one, or scan.", "dim-label empty"));
+    gtk_list_box_set_placeholder(list->rows,
+                                 mux_label_new("None yet. Add one, or scan.", "dim-label empty"));
     g_signal_connect_swapped(list->rows, "row-selected", G_CALLBACK(on_selected), list);
     adw_bin_set_child(ADW_BIN(list), GTK_WIDGET(list->rows));
 }

@@ -30,7 +30,10 @@ static void add_knob(MuxBoardPanel *panel, const MuxKnob *knob)
     g_signal_connect_swapped(choice, "chosen", G_CALLBACK(on_chosen), panel);
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     gtk_widget_add_css_class(row, "setting");
-    gtk_box_append(GTK_BOX(row), mux_paragraph_new(knob->label, NULL));
+    GtkWidget *label = mux_label_new(knob->label, NULL);
+    g_object_set(label, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
+                 NULL);
+    gtk_box_append(GTK_BOX(row), label);
     gtk_box_append(GTK_BOX(row), choice);
     gtk_box_append(GTK_BOX(panel->knobs), row);
 }
