@@ -19,3 +19,4 @@ if get_option('gui')
 endif
 
 install_subdir('../docs', install_dir: datadir / 'doc/muxbench', exclude_files: ['screenshots.py'])
+install_data('../README.md', install_dir: datadir / 'doc/muxbench')
