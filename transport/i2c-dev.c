@@ -250,6 +250,7 @@ MuxBus *mux_i2c_dev_open(const char *path, GError **error)
         .id = g_strdup(path),
         .label = mux_i2c_dev_format_label(path),
         .clock_hz = read_clock(path),
+        .clock_is_fixed = true,
     };
     return &self->bus;
 }

@@ -169,6 +169,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
 {
     if (!mux_adapter_check_name(cli->adapter, error))
         return MUX_EXIT_USAGE;
+    mux_cli_begin_work(cli);
     g_autoptr(GPtrArray) checks = mux_connector()->doctor(cli->adapter, cli->catalog);
     const MuxCheck *failed = NULL;
     for (size_t i = 0; !failed && i < checks->len; i++)

@@ -3,9 +3,12 @@
 
 #include "adapters.h"
 
+#include <glib/gstdio.h>
+
 static void record(MuxCli *cli, const MuxEntry *entry)
 {
     g_autoptr(GError) error = NULL;
+    cli->log_is_blank = false;
     if (!cli->log || cli->log_failed || mux_log_writer_add(cli->log, entry, &error))
         return;
     /* The work goes on: stopping could leave a chip halfway through a change. */
@@ -29,14 +32,21 @@ static void on_notice(const char *text, void *data)
 void mux_cli_open(MuxCli *cli)
 {
     cli->catalog = mux_catalog_load();
-    const GPtrArray *problems = mux_catalog_get_problems(cli->catalog);
-    for (size_t i = 0; i < problems->len; i++) {
-        const GError *problem = problems->pdata[i];
-        mux_cli_say("warning: %s", problem->message);
-    }
     cli->bench = mux_bench_new(&(MuxBenchHooks){
         .entry = on_entry, .notice = on_notice, .data = cli, .cancellable = cli->cancellable });
     mux_bench_set_speed(cli->bench, cli->speed);
+}
+
+/* It waits until the input is checked, since one of them may be that check's `failure`. */
+static void warn_of_descriptions(MuxCli *cli, const GError *failure)
+{
+    const GPtrArray *problems = mux_catalog_get_problems(cli->catalog);
+    for (size_t i = 0; !cli->warned && i < problems->len; i++) {
+        const GError *problem = problems->pdata[i];
+        if (!failure || !strstr(failure->message, problem->message))
+            mux_cli_say("warning: %s", problem->message);
+    }
+    cli->warned = true;
 }
 
 static bool finish_log(MuxCli *cli, GError **error)
@@ -51,21 +61,40 @@ static bool finish_log(MuxCli *cli, GError **error)
     return mux_log_writer_close(cli->log, error);
 }
 
-bool mux_cli_close(MuxCli *cli, GError **error)
+void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
 {
+    warn_of_descriptions(cli, *error);
     g_clear_pointer(&cli->bench, mux_bench_free);
-    const bool logged = !cli->log || finish_log(cli, error);
+    const bool failed = *error || status == MUX_EXIT_FAILED;
+    if (cli->log && failed && cli->log_is_blank)
+        g_unlink(cli->log_path); /* it would only be in the way of the next try */
+    else if (cli->log)
+        finish_log(cli, *error ? NULL : error);
+    else if (cli->log_path && !*error)
+        mux_cli_say("note: this command records nothing, so %s was not made", cli->log_path);
     g_clear_pointer(&cli->log, mux_log_writer_free);
     g_clear_pointer(&cli->catalog, mux_catalog_free);
-    return logged;
+}
+
+void mux_cli_begin_work(MuxCli *cli)
+{
+    warn_of_descriptions(cli, NULL);
+    mux_signals_defer();
 }
 
 bool mux_cli_start_log(MuxCli *cli, GError **error)
 {
-    if (!cli->log_path || cli->log)
-        return true;
-    cli->log = mux_log_writer_open(cli->log_path, MUX_LOG_RECORD, false, error);
-    return cli->log != NULL;
+    if (g_strcmp0(cli->log_path, "-") == 0)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "--log takes a file, not -\nStandard output has the command's results.");
+    if (cli->log_path) {
+        cli->log_is_blank = !g_file_test(cli->log_path, G_FILE_TEST_EXISTS);
+        cli->log = mux_log_writer_open(cli->log_path, MUX_LOG_RECORD, false, error);
+        if (!cli->log)
+            return false;
+    }
+    mux_cli_begin_work(cli);
+    return true;
 }
 
 bool mux_cli_go_on(MuxCli *cli, GError **error)
@@ -78,18 +107,14 @@ bool mux_cli_go_on(MuxCli *cli, GError **error)
 
 bool mux_cli_connect(MuxCli *cli, GError **error)
 {
-    if (!mux_cli_go_on(cli, error))
-        return false;
-    /* A log that is in the way is refused first. A new one is made last, so that a missing adapter
-     * leaves no empty file to be in the way of the next try. */
-    if (cli->log_path && g_file_test(cli->log_path, G_FILE_TEST_EXISTS) &&
-        !mux_cli_start_log(cli, error))
+    if (!mux_cli_start_log(cli, error))
         return false;
     MuxBus *bus = mux_connector()->open(cli->adapter, cli->catalog, error);
     if (!bus)
         return false;
     mux_bench_connect(cli->bench, bus);
-    return mux_cli_start_log(cli, error);
+    mux_bench_heed_bystanders(cli->bench, cli->catalog);
+    return true;
 }
 
 const MuxChip *mux_cli_parse_chip(MuxCli *cli, const char *text, int *address, GError **error)

@@ -28,6 +28,8 @@ typedef struct {
     bool runs_until_stopped;
     MuxLogWriter *log;
     bool log_failed;
+    bool log_is_blank; /* this run made the file, and has put no row in it */
+    bool warned;       /* of the faulty descriptions */
 } MuxCli;
 
 /* Each has a line in commands.inc. */
@@ -43,15 +45,19 @@ typedef struct {
     MuxExit (*run)(MuxCli *cli, const char *const *args, GError **error);
 } MuxCommand;
 
-/* main() calls these around a command. Closing fails if the log is incomplete. */
+/* main() calls these around a command. Closing is given how that ended, and sets `error` if it
+ * went well but the log is incomplete. */
 void mux_cli_open(MuxCli *cli);
-bool mux_cli_close(MuxCli *cli, GError **error);
+void mux_cli_close(MuxCli *cli, MuxExit status, GError **error);
 
 /* Fails once a signal has come: input that it cut short must not be acted on. */
 bool mux_cli_go_on(MuxCli *cli, GError **error);
+/* Call one of these three once all input is checked, for bad input must cost nothing. Each does
+ * what the one before does. First: from now on a signal only cancels, so that work ends tidily. */
+void mux_cli_begin_work(MuxCli *cli);
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);
-/* Opens the adapter and starts the log. Check all input first: bad input must cost nothing. */
+/* Opens the adapter. */
 bool mux_cli_connect(MuxCli *cli, GError **error);
 /* As mux_catalog_parse, and it tells the user if their description replaces a built-in one. */
 const MuxChip *mux_cli_parse_chip(MuxCli *cli, const char *text, int *address, GError **error);

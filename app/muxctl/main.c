@@ -146,7 +146,7 @@ static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, 
     cli->log_path = log_path;
     mux_cli_open(cli);
     const MuxExit status = command->run(cli, (const char *const *)args, error);
-    mux_cli_close(cli, *error ? NULL : error);
+    mux_cli_close(cli, status, error);
     return status;
 }
 

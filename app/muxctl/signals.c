@@ -12,7 +12,7 @@
 #define GRACE_SECONDS 12
 
 static atomic_int caught;
-static atomic_bool grace_over;
+static atomic_bool deferring, grace_over;
 static bool passing_on;
 static sem_t arrived;
 static int nothing = -1;
@@ -27,7 +27,9 @@ static void on_signal(int number)
 {
     const int saved = errno;
     int none = 0;
-    if (atomic_compare_exchange_strong(&caught, &none, number)) {
+    if (!deferring) {
+        die_of(number);
+    } else if (atomic_compare_exchange_strong(&caught, &none, number)) {
         /* A read that is waiting for the keyboard restarts, and finds the end of its input. */
         dup2(nothing, STDIN_FILENO);
         sem_post(&arrived);
@@ -56,7 +58,10 @@ static void on_exiting(void)
 
 void mux_signals_watch(GCancellable *cancellable)
 {
-    nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    /* Were a standard stream closed, a log or the adapter would get its number, and its text. */
+    do
+        nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    while (nothing >= 0 && nothing <= STDERR_FILENO);
     sem_init(&arrived, 0, 0);
     g_thread_unref(g_thread_new("signals", cancel_on_signal, g_object_ref(cancellable)));
     /* Registered first, so that the libraries' own exit handlers have run by then. */
@@ -71,6 +76,11 @@ void mux_signals_watch(GCancellable *cancellable)
         sigaction(SIGHUP, &action, NULL);
     /* A limit on file size is then a failed write, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+}
+
+void mux_signals_defer(void)
+{
+    deferring = true;
 }
 
 int mux_signals_get_caught(void)

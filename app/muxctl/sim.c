@@ -13,17 +13,10 @@ static MuxBoard *open_board(MuxCli *cli, GError **error)
     return mux_cli_connect(cli, error) ? mux_bench_get_bus(cli->bench)->board : NULL;
 }
 
-/* A NULL `chip` or a negative `address` matches any. The result's chip is NULL if none does. */
 static MuxSocket find_socket(MuxBoard *board, const MuxChip *chip, int address)
 {
     g_autoptr(GArray) sockets = board->list(board);
-    for (size_t i = 0; i < sockets->len; i++) {
-        const MuxSocket socket = g_array_index(sockets, MuxSocket, i);
-        if ((!chip || g_str_equal(socket.chip->id, chip->id)) &&
-            (address < 0 || socket.address == address))
-            return socket;
-    }
-    return (MuxSocket){ NULL };
+    return mux_socket_find(sockets, chip, address);
 }
 
 /* Opens the board, if it has the chip that `name` gives. */
@@ -177,12 +170,12 @@ static MuxExit run_fit(MuxCli *cli, const char *const *args, GError **error)
     int address;
     const MuxChip *chip = mux_cli_parse_chip(cli, args[0], &address, error);
     MuxBoard *board = chip ? open_board(cli, error) : NULL;
-    /* The bench fits a chip at one of its own addresses, and says what that displaces. */
-    const MuxDevice *device = board ? mux_bench_add(cli->bench, chip, address, error) : NULL;
-    if (!device)
+    if (board && address < 0)
+        address = mux_bench_locate(cli->bench, chip, error);
+    if (!board || address < 0)
         return MUX_EXIT_FAILED;
-    const MuxChip *there = find_socket(board, NULL, device->address).chip;
-    if (!board->fit(board, chip, device->address, error))
+    const MuxChip *there = find_socket(board, NULL, address).chip;
+    if (!board->fit(board, chip, (uint8_t)address, error))
         return MUX_EXIT_FAILED;
     if (there && !g_str_equal(there->id, chip->id))
         mux_cli_say("the %s takes the place of the %s", chip->name, there->name);
@@ -252,7 +245,7 @@ const MuxCommand mux_command_sim_fit = {
     .arguments = "CHIP",
     .summary = "put a chip on the board, at any address",
     .help = "It takes the place of any other there. Using a chip at one of its own addresses fits\n"
-            "it too, so this is needed only for another: muxctl sim fit CHIP@0x50.",
+            "it too, unless sim remove took it from there.",
     .min_args = 1,
     .max_args = 1,
     .run = run_fit,
@@ -262,8 +255,8 @@ const MuxCommand mux_command_sim_remove = {
     .name = "sim remove",
     .arguments = "CHIP",
     .summary = "take a chip off the board",
-    .help = "Its address is then silent to scan, transfer and run, and to a window that is open.\n"
-            "A command that names the chip at one of its own addresses fits it again.",
+    .help = "Its address is then silent, until muxctl sim fit puts it back or another chip is\n"
+            "named there.",
     .min_args = 1,
     .max_args = 1,
     .run = run_remove,

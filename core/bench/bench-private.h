@@ -14,6 +14,7 @@ struct MuxBench {
     MuxBenchHooks hooks;
     MuxBus *bus;
     GPtrArray *slots;
+    const MuxChip *bystanders[MUX_N_ADDRESSES];
     uint32_t asked_hz, set_hz;
     uint32_t told_hz; /* the speed that the user was last told of */
 };
@@ -22,6 +23,10 @@ MuxSlot *mux_bench_find_slot(const MuxBench *bench, uint8_t address);
 bool mux_bench_answers_reads(const MuxChip *chip);
 void mux_bench_notify(const MuxBench *bench, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void mux_bench_pass_on_notices(MuxBench *bench);
+/* On the bench, or else a bystander; NULL if there is neither. */
+const MuxChip *mux_bench_get_chip_at(const MuxBench *bench, uint8_t address);
+/* Puts the device on a simulated board, and tells if another chip had its address. */
+void mux_bench_take_address(MuxBench *bench, const MuxDevice *device);
 /* Takes up the remembered state if another program has changed it. */
 void mux_bench_sync(MuxBench *bench, MuxSlot *slot);
 /* Nothing vouches for the device's state any longer, but it is still the best guess. */

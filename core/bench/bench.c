@@ -3,7 +3,6 @@
 
 #include "base/words.h"
 #include "bench/memory.h"
-#include "bus/board.h"
 
 static void free_slot(gpointer data)
 {
@@ -82,36 +81,6 @@ void mux_bench_sync(MuxBench *bench, MuxSlot *slot)
     slot->record = g_steal_pointer(&record);
 }
 
-/* The socket that has `chip`, or with a NULL `chip` the one at `address`. */
-static MuxSocket find_socket(const MuxBench *bench, const MuxChip *chip, uint8_t address)
-{
-    MuxBoard *board = bench->bus ? bench->bus->board : NULL;
-    g_autoptr(GArray) sockets = board ? board->list(board) : NULL;
-    for (size_t i = 0; sockets && i < sockets->len; i++) {
-        const MuxSocket socket = g_array_index(sockets, MuxSocket, i);
-        if (chip ? g_str_equal(socket.chip->id, chip->id) : socket.address == address)
-            return socket;
-    }
-    return (MuxSocket){ NULL };
-}
-
-static void fit_on_board(MuxBench *bench, const MuxDevice *device)
-{
-    MuxBoard *board = bench->bus->board;
-    if (!board || !mux_chip_has_address(device->chip, device->address))
-        return;
-    const MuxChip *there = find_socket(bench, NULL, device->address).chip;
-    if (there && g_str_equal(there->id, device->chip->id) &&
-        g_str_equal(there->path, device->chip->path))
-        return;
-    g_autoptr(GError) error = NULL;
-    if (!board->fit(board, device->chip, device->address, &error))
-        mux_bench_notify(bench, "%s", error->message);
-    else if (there && !g_str_equal(there->id, device->chip->id))
-        mux_bench_notify(bench, "The simulated board now has the %s at 0x%02x, in place of the %s",
-                         device->chip->name, device->address, there->name);
-}
-
 static void start_device(MuxBench *bench, MuxSlot *slot)
 {
     g_clear_pointer(&slot->record, g_free);
@@ -119,7 +88,7 @@ static void start_device(MuxBench *bench, MuxSlot *slot)
                    bench->bus ? MUX_SOURCE_POWER_ON : MUX_SOURCE_UNKNOWN);
     slot->last_sent = slot->device.state;
     if (bench->bus) {
-        fit_on_board(bench, &slot->device);
+        mux_bench_take_address(bench, &slot->device);
         mux_bench_sync(bench, slot);
     }
 }
@@ -144,6 +113,7 @@ void mux_bench_connect(MuxBench *bench, MuxBus *bus)
     mux_bus_free(bench->bus);
     bench->bus = bus;
     bench->set_hz = MUX_SPEED_STANDARD;
+    memset((void *)bench->bystanders, 0, sizeof bench->bystanders);
     for (size_t i = 0; i < bench->slots->len; i++) {
         MuxSlot *slot = bench->slots->pdata[i];
         if (bus)
@@ -161,26 +131,47 @@ void mux_bench_set_speed(MuxBench *bench, uint32_t hz)
     bench->told_hz = 0;
 }
 
+static bool check_connected(const MuxBench *bench, GError **error)
+{
+    return bench->bus ||
+           mux_fail(error, MUX_ERROR_NO_ADAPTER, "No adapter is connected\nChoose one first.");
+}
+
+static void tell_of_cap(const MuxBench *bench, const MuxChip *chip, uint8_t address)
+{
+    g_autofree char *speed = mux_format_speed(chip->max_hz);
+    if (bench->bus->clock_is_fixed) {
+        mux_bench_notify(bench,
+                         "Warning: the %s at 0x%02x takes at most %s, and the clock of %s cannot "
+                         "be set from here",
+                         chip->name, address, speed, bench->bus->id);
+        return;
+    }
+    const bool remembered = !mux_bench_find(bench, address) && !bench->bus->board;
+    mux_bench_notify(bench, "The bus is held to %s, the top speed of the %s at 0x%02x%s", speed,
+                     chip->name, address,
+                     remembered ? "\nIf that chip has gone, muxctl power-cycled forgets it." : "");
+}
+
 bool mux_bench_tune(MuxBench *bench, GError **error)
 {
-    if (!bench->bus)
-        return mux_fail(error, MUX_ERROR_NO_ADAPTER, "No adapter is connected\nChoose one first.");
+    if (!check_connected(bench, error))
+        return false;
     uint32_t hz = bench->asked_hz;
     const MuxChip *slowest = NULL;
-    for (size_t i = 0; i < bench->slots->len; i++) {
-        const MuxDevice *device = bench->slots->pdata[i];
-        if (device->chip->max_hz < hz) {
-            slowest = device->chip;
-            hz = slowest->max_hz;
+    uint8_t slowest_at = 0;
+    for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++) {
+        const MuxChip *chip = mux_bench_get_chip_at(bench, address);
+        if (chip && chip->max_hz < hz) {
+            slowest = chip;
+            slowest_at = address;
+            hz = chip->max_hz;
         }
     }
     if (hz == bench->set_hz && hz == bench->told_hz)
         return true;
-    if (slowest) {
-        g_autofree char *speed = mux_format_speed(hz);
-        mux_bench_notify(bench, "The bus is held to %s, the top speed of the %s", speed,
-                         slowest->name);
-    }
+    if (slowest)
+        tell_of_cap(bench, slowest, slowest_at);
     if (hz != bench->set_hz && !mux_bus_set_speed(bench->bus, hz, error))
         return false;
     bench->set_hz = bench->told_hz = hz;
@@ -190,10 +181,10 @@ bool mux_bench_tune(MuxBench *bench, GError **error)
 
 const MuxDevice *mux_bench_add(MuxBench *bench, const MuxChip *chip, int address, GError **error)
 {
-    if (address < 0) {
-        const MuxSocket socket = find_socket(bench, chip, 0);
-        address = socket.chip ? socket.address : chip->addresses[0];
-    }
+    if (address < 0)
+        address = mux_bench_locate(bench, chip, error);
+    if (address < 0)
+        return NULL;
     const MuxDevice *there = mux_bench_find(bench, (uint8_t)address);
     if (there && g_str_equal(there->chip->id, chip->id))
         return there;
@@ -214,19 +205,6 @@ const MuxDevice *mux_bench_add(MuxBench *bench, const MuxChip *chip, int address
     g_ptr_array_add(bench->slots, slot);
     start_device(bench, slot);
     return &slot->device;
-}
-
-const MuxDevice *mux_bench_recall(MuxBench *bench, MuxCatalog *catalog, uint8_t address)
-{
-    if (mux_bench_find(bench, address) || !bench->bus)
-        return mux_bench_find(bench, address);
-    const MuxChip *chip = find_socket(bench, NULL, address).chip;
-    if (!bench->bus->board) {
-        g_autofree char *record = mux_memory_load(bench->bus->id, address);
-        g_autofree char *name = mux_memory_get_chip(record);
-        chip = name ? mux_catalog_find(catalog, name, NULL) : NULL;
-    }
-    return chip ? mux_bench_add(bench, chip, address, NULL) : NULL;
 }
 
 void mux_bench_remove(MuxBench *bench, uint8_t address)
@@ -250,7 +228,7 @@ void mux_bench_update_chip(MuxBench *bench, const MuxChip *chip)
 
 bool mux_bench_power_cycled(MuxBench *bench, GError **error)
 {
-    if (!mux_bench_tune(bench, error))
+    if (!check_connected(bench, error))
         return false;
     g_autoptr(MuxMemoryLock) lock = mux_memory_lock(bench->bus->id, error);
     if (!lock || !mux_memory_clear(bench->bus->id, error))

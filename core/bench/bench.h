@@ -41,10 +41,16 @@ MuxBus *mux_bench_get_bus(const MuxBench *bench);
 void mux_bench_set_speed(MuxBench *bench, uint32_t hz);
 /* Brings the bus to that speed now, rather than at the next transaction. */
 bool mux_bench_tune(MuxBench *bench, GError **error);
+/* Until the next connecting, the speed is also held to the chips that are not on the bench but
+ * share its bus: those of the simulated board, or those last written through the adapter. */
+void mux_bench_heed_bystanders(MuxBench *bench, MuxCatalog *catalog);
 
-/* A negative `address` is where the simulated board has the chip, else the chip's first. Adding a
- * chip again returns the same device; another chip at its address is refused. A simulated board
- * gets the chip if the address is one of its own. Nothing goes on the wire. The bench owns it. */
+/* Where a chip is if no address is given: where the simulated board has it, else its first. It
+ * fails with -1 if that one was last another chip's, and this chip was last elsewhere. */
+int mux_bench_locate(const MuxBench *bench, const MuxChip *chip, GError **error);
+/* A negative `address` is located. Adding a chip again returns the same device; another chip at its
+ * address is refused. A simulated board gets the chip if the address is one of its own, unless it
+ * was removed from there. Nothing goes on the wire. The bench owns it. */
 const MuxDevice *mux_bench_add(MuxBench *bench, const MuxChip *chip, int address, GError **error);
 /* Adds whichever chip was last used at `address` on this adapter, or the simulated board has
  * there, so that raw transactions are explained and remembered. NULL if there is none. */

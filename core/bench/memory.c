@@ -130,6 +130,12 @@ bool mux_memory_clear(const char *adapter, GError **error)
     return true;
 }
 
+char *mux_memory_get_id(const char *record)
+{
+    g_autoptr(GKeyFile) keys = parse(record);
+    return keys ? g_key_file_get_string(keys, GROUP, "chip", NULL) : NULL;
+}
+
 char *mux_memory_get_chip(const char *record)
 {
     g_autoptr(GKeyFile) keys = parse(record);

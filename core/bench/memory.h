@@ -20,6 +20,8 @@ char *mux_memory_save(const char *adapter, uint8_t address, const MuxChip *chip,
 bool mux_memory_spoil(const char *adapter, uint8_t address, GError **error);
 bool mux_memory_clear(const char *adapter, GError **error);
 
+/* The id of the record's chip, or NULL. Free it. */
+char *mux_memory_get_id(const char *record);
 /* The name under which the catalog finds the record's chip, or NULL. Free it. */
 char *mux_memory_get_chip(const char *record);
 /* No record, or another chip's, gives the power-on state; a damaged or spoiled one an unknown

@@ -5,4 +5,5 @@ core_sources += files(
   'fates.c',
   'memory.c',
   'traffic.c',
+  'whereabouts.c',
 )

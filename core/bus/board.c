@@ -2,6 +2,17 @@
 
 #include "base/words.h"
 
+MuxSocket mux_socket_find(const GArray *sockets, const MuxChip *chip, int address)
+{
+    for (size_t i = 0; i < sockets->len; i++) {
+        const MuxSocket socket = g_array_index(sockets, MuxSocket, i);
+        if ((!chip || g_str_equal(socket.chip->id, chip->id)) &&
+            (address < 0 || socket.address == address))
+            return socket;
+    }
+    return (MuxSocket){ NULL };
+}
+
 bool mux_knob_parse(const GArray *knobs, const char *id, const char *value, MuxKnob *knob,
                     GError **error)
 {

@@ -22,6 +22,8 @@ typedef struct {
 struct MuxBoard {
     /* Of MuxSocket, by address. Unref it. */
     GArray *(*list)(MuxBoard *board);
+    /* Likewise those that were removed, until anything is fitted at their address. */
+    GArray *(*list_removed)(MuxBoard *board);
     /* Puts the chip there in place of any other, which keeps its state for its return. */
     bool (*fit)(MuxBoard *board, const MuxChip *chip, uint8_t address, GError **error);
     bool (*remove)(MuxBoard *board, uint8_t address, GError **error);
@@ -39,6 +41,8 @@ struct MuxBoard {
     bool (*start_afresh)(MuxBoard *board, GError **error);
 };
 
+/* A NULL `chip` or a negative `address` matches any. The result's chip is NULL if none does. */
+MuxSocket mux_socket_find(const GArray *sockets, const MuxChip *chip, int address);
 /* Makes `knob` the one of `knobs` with this id, at this value. Errors suggest the nearest. */
 bool mux_knob_parse(const GArray *knobs, const char *id, const char *value, MuxKnob *knob,
                     GError **error);

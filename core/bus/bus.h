@@ -25,11 +25,12 @@ typedef struct {
 /* The first member of each implementation, which allocates it zeroed with GLib. */
 struct MuxBus {
     const MuxBusClass *class;
-    char *id;          /* the ADAPTER that opens this very one: "ftdi:FT4X2B" */
-    char *label;       /* "FT232H FT4X2B" */
-    uint32_t clock_hz; /* the true rate of SCL; 0 if the bus cannot tell */
-    MuxBoard *board;   /* set if the chips are simulated; the implementation owns it */
-    GQueue notices;    /* see mux_bus_notify */
+    char *id;            /* the ADAPTER that opens this very one: "ftdi:FT4X2B" */
+    char *label;         /* "FT232H FT4X2B" */
+    uint32_t clock_hz;   /* the true rate of SCL; 0 if the bus cannot tell */
+    bool clock_is_fixed; /* setting the speed does not change it */
+    MuxBoard *board;     /* set if the chips are simulated; the implementation owns it */
+    GQueue notices;      /* see mux_bus_notify */
 };
 
 /* Runs `batch` in as few round trips as its waits and gates allow. It ends early, and returns true,

@@ -24,6 +24,13 @@ static bool parse_number(const char *text, uint32_t max, uint32_t *number)
 
 static bool parse_address(const char *text, uint8_t *address, GError **error)
 {
+    /* Whoever writes 4a means 18 as hexadecimal too, yet it would be sent as decimal. */
+    const bool bare_hex = !text[strspn(text, "0123456789abcdefABCDEF")];
+    if (bare_hex && text[strspn(text, "0123456789")])
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the address \"%.40s\" has no 0x\nWrite 0x before it, and before each "
+                        "hexadecimal byte: here a bare number is decimal.",
+                        text);
     uint32_t number;
     if (!parse_c_number(text, 0x7f, &number))
         return mux_parse_address(text, address, error);

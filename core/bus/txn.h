@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 
+#define MUX_N_ADDRESSES 128
 #define MUX_MESSAGE_MAX 65535
 
 typedef enum {

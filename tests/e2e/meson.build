@@ -15,6 +15,7 @@ e2e_tests = [
   'presets',
   'raw',
   'set',
+  'shared_bus',
   'status',
   'tally',
 ]

@@ -1,9 +1,11 @@
 """muxctl as a whole: help, completion, and users' own chips."""
+import os
 import re
+import signal
 import subprocess
 
 import harness
-from chip_case import ChipCase, line_of, values
+from chip_case import PATIENCE, ChipCase, line_of, values
 
 MINE = """\
 format: 1
@@ -73,6 +75,37 @@ class Help(ChipCase):
                                   stderr=subprocess.PIPE, text=True)
         self.assertEqual(done.returncode, 1)
         self.assertIn("standard output", done.stderr)
+
+
+class Frame(ChipCase):
+    def test_a_failure_leaves_no_blank_log_in_the_way(self):
+        for command, status in (("reset max4397 mm1519", 2), ("resend", 2), ("scan", 1),
+                                ("transfer w0@0x4a", 1), ("preset save p max4397 --label z=1", 2)):
+            self.ftdi(command + " --log bus.csv", fault="unpowered", status=status)
+            self.assertFalse((self.home / "bus.csv").exists(), command)
+        self.ftdi("transfer w0@0x50 --log bus.csv", status=1)
+        self.assertEqual(self.ftdi("log bus.csv --format wire").stdout, "S 50 W N P\n")
+
+    def test_a_log_that_is_not_made_is_told_of(self):
+        for command in ("doctor", "encode mm1630", "transfer --dry-run w0@0x4a"):
+            self.assertIn("bus.csv was not made", self.ftdi(command + " --log bus.csv").stderr)
+
+    def test_a_signal_kills_at_once_while_input_is_read(self):
+        os.mkfifo(self.home / "input")
+        for command in ("run input", "preset apply ./input", "describe ./input"):
+            child = self.start(command)
+            with open(self.home / "input", "w"):
+                child.terminate()
+                self.assertEqual(child.wait(PATIENCE), -signal.SIGTERM)
+
+    def test_a_faulty_description_is_reported_once(self):
+        folder = self.home / "data/muxbench/chips"
+        folder.mkdir(parents=True)
+        (folder / "own.yaml").write_text("format: 1\nid: own\nbogus: 1\n")
+        (self.home / "p.yaml").write_text("format: 1\ndevices: [{chip: own}]\n")
+        for command, status in (("get own", 2), ("preset apply p.yaml", 2), ("get mm1630", 0),
+                                ("chips", 0), ("get nothing", 2)):
+            self.assertEqual(self.sim(command, status=status).stderr.count("own.yaml:"), 1)
 
 
 class OwnChips(ChipCase):

@@ -20,6 +20,8 @@ class BadInput(ChipCase):
             "set max4397@48 tv_video=enc": "ambiguous",
             "set max4397 tv_video=enc --dryrun": "--dry-run",
             "set max4397 -": "no settings",
+            "transfer w2@4a 06 18": "no 0x",
+            "set max4397 tv_video=enc --log -": "takes a file",
             "set max4397": "Usage: muxctl set",
             "sett max4397 tv_video=enc": "Did you mean set",
             "get max4397 tv_vidoe": "Did you mean tv_video",
@@ -55,6 +57,22 @@ class BadInput(ChipCase):
 
 
 class StandardInput(ChipCase):
+    def test_get_into_set_leaves_optional_registers_alone(self):
+        before = self.ftdi("get lv7109e").stdout
+        self.assertTrue(self.json("get lv7109e")["fields"]["sv1"]["left_alone"])
+        self.ftdi("set lv7109e -", stdin=before)
+        self.assertEqual(self.sent(), ["04 88 80 58 bf 3f"])
+        self.ftdi("set lv7109e -", stdin=before.replace("sv1=av2", "sv1=enc_mix"))
+        self.assertEqual(self.sent(), ["01 01 52 e2 88 80 58 bf 3f"])
+        self.assertNotIn("left alone", self.ftdi("get lv7109e").stdout)
+        self.ftdi("set lv7109e -", stdin=before)
+        self.assertEqual(self.sent(), ["01 00 52 e2 88 80 58 bf 3f"])
+
+    def test_only_unknown_values_ask_for_no_write(self):
+        self.ftdi("transfer w4@0x48 2 0 0 0", targets="48:wo")
+        self.ftdi("set mm1630 -", stdin=self.ftdi("get mm1630").stdout, status=2)
+        self.assertEqual(self.wire(), [])
+
     def test_get_goes_back_in(self):
         for name, chip in CHIPS.items():
             settings = {k: v for k, v in list(chip.rounds())[1].items() if k != "sv3"}
@@ -78,7 +96,7 @@ class StandardInput(ChipCase):
 
     def test_a_bad_line_is_named(self):
         done = self.ftdi("set max4397 -", stdin="zcd=off\n\ntv_video=x\n", status=2)
-        self.assertIn("standard input:3: ", done.stderr)
+        self.assertIn("<stdin>:3: ", done.stderr)
         self.assertEqual(self.wire(), [])
 
 
@@ -127,7 +145,7 @@ class Rules(ChipCase):
     def test_a_slow_chip_holds_the_bus_back(self):
         self.assertIn("100 kHz", self.ftdi("--speed 400k set mm1630 out1=v1").stderr)
         self.assertGreater(self.report()["span_ns"], 45 * 10_000)
-        self.assertEqual(self.ftdi("--speed 400k set lv71081e sv1=mute").stderr, "")
+        self.assertNotIn("held", self.ftdi("--speed 400k set lv71081e sv1=mute").stderr)
         self.assertLess(self.report()["span_ns"], 90 * 10_000)
 
 

@@ -96,7 +96,8 @@ static void the_slowest_chip_sets_the_speed(void)
     desk_set(desk, 0x4a, "en_rf=on");
     desk_set(desk, 0x4a, "en_rf=off");
     CU_ASSERT_EQUAL(board.fastest_hz, MUX_SPEED_STANDARD);
-    ASSERT_TEXT(desk->notices->str, "The bus is held to 100 kHz, the top speed of the MM1630\n");
+    ASSERT_TEXT(desk->notices->str,
+                "The bus is held to 100 kHz, the top speed of the MM1630 at 0x48\n");
 
     mux_bench_remove(desk->bench, 0x48);
     mux_bench_connect(desk->bench, fake_bus_open(&board, __func__));

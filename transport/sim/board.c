@@ -2,8 +2,6 @@
 
 #include "sim/status.h"
 
-#define N_ADDRESSES 128
-
 /* NULL if the state cannot be had. */
 static MuxSimStore *begin(MuxBoard *board, GError **error)
 {
@@ -23,13 +21,28 @@ static GArray *list(MuxBoard *board)
     MuxSimStore *store = begin(board, NULL);
     if (!store)
         return sockets;
-    for (uint8_t address = 0; address < N_ADDRESSES; address++) {
+    for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++) {
         MuxSimPart part;
         if (!mux_sim_store_get_part(store, address, &part))
             continue;
         MuxSocket socket = { .chip = part.chip, .address = address };
         memcpy(socket.bytes, part.state.bytes, sizeof socket.bytes);
         g_array_append_val(sockets, socket);
+    }
+    mux_sim_store_end(store, false, NULL);
+    return sockets;
+}
+
+static GArray *list_removed(MuxBoard *board)
+{
+    GArray *sockets = g_array_new(FALSE, FALSE, sizeof(MuxSocket));
+    MuxSimStore *store = begin(board, NULL);
+    if (!store)
+        return sockets;
+    for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++) {
+        const MuxSocket socket = { mux_sim_store_get_removed(store, address), address };
+        if (socket.chip)
+            g_array_append_val(sockets, socket);
     }
     mux_sim_store_end(store, false, NULL);
     return sockets;
@@ -125,6 +138,7 @@ void mux_sim_board_init(MuxSimBoard *board, MuxSimStore *store)
     board->store = store;
     board->board = (MuxBoard){
         .list = list,
+        .list_removed = list_removed,
         .fit = fit,
         .remove = remove_chip,
         .knobs = knobs,

@@ -15,6 +15,7 @@
 #define FORMAT 1
 #define BOARD "board"
 #define KNOB "knob."
+#define REMOVED "removed."
 #define SOURCE "description"
 #define LOCK_PATIENCE_US (5 * G_TIME_SPAN_SECOND)
 
@@ -182,10 +183,10 @@ bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error)
     return saved;
 }
 
-static const MuxChip *find_chip(MuxSimStore *store, uint8_t address)
+static const MuxChip *find_chip(MuxSimStore *store, const char *prefix, uint8_t address)
 {
     g_autofree char *id =
-        g_key_file_get_string(store->keys, BOARD, make_key("", address).text, NULL);
+        g_key_file_get_string(store->keys, BOARD, make_key(prefix, address).text, NULL);
     if (!id)
         return NULL;
     g_autofree char *group = g_strdup_printf("0x%02x %s", address, id);
@@ -197,7 +198,7 @@ static const MuxChip *find_chip(MuxSimStore *store, uint8_t address)
 
 bool mux_sim_store_get_part(MuxSimStore *store, uint8_t address, MuxSimPart *part)
 {
-    const MuxChip *chip = find_chip(store, address);
+    const MuxChip *chip = find_chip(store, "", address);
     if (!chip)
         return false;
     *part = (MuxSimPart){ .chip = chip, .address = address };
@@ -231,13 +232,22 @@ void mux_sim_store_put_part(MuxSimStore *store, const MuxSimPart *part)
     put_byte(store, group, "pointer", MAX(part->state.pointer, 0), 0);
 }
 
+const MuxChip *mux_sim_store_get_removed(MuxSimStore *store, uint8_t address)
+{
+    return find_chip(store, REMOVED, address);
+}
+
 void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, uint8_t address)
 {
-    const Key key = make_key("", address);
+    const Key key = make_key("", address), removed = make_key(REMOVED, address);
     if (!chip) {
+        g_autofree char *id = g_key_file_get_string(store->keys, BOARD, key.text, NULL);
+        if (id)
+            g_key_file_set_string(store->keys, BOARD, removed.text, id);
         g_key_file_remove_key(store->keys, BOARD, key.text, NULL);
         return;
     }
+    g_key_file_remove_key(store->keys, BOARD, removed.text, NULL);
     g_key_file_set_string(store->keys, BOARD, key.text, chip->id);
     /* The next program knows a description that was given by its path only from here. */
     g_autofree char *group = name_group(chip, address);

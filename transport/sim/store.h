@@ -26,6 +26,8 @@ bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error);
 /* False if the address is empty, or its chip's description no longer loads. */
 bool mux_sim_store_get_part(MuxSimStore *store, uint8_t address, MuxSimPart *part);
 void mux_sim_store_put_part(MuxSimStore *store, const MuxSimPart *part);
+/* The chip that was taken from an address that is still empty, or NULL. */
+const MuxChip *mux_sim_store_get_removed(MuxSimStore *store, uint8_t address);
 /* A NULL `chip` empties the address. */
 void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, uint8_t address);
 

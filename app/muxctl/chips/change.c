@@ -68,7 +68,9 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
 {
     int address;
     const MuxChip *chip = mux_cli_parse_chip(cli, args[0], &address, error);
-    g_autoptr(GArray) settings = chip ? mux_input_parse_settings(chip, args + 1, error) : NULL;
+    g_autoptr(GArray) resting = g_array_new(FALSE, FALSE, sizeof(MuxSetting));
+    g_autoptr(GArray) settings =
+        chip ? mux_input_parse_settings(chip, args + 1, resting, error) : NULL;
     /* The bench has no bus; it settles the address, and warns of an odd one. */
     const MuxDevice *device = settings ? mux_bench_add(cli->bench, chip, address, error) : NULL;
     if (!device)
@@ -98,10 +100,14 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 {
     int address;
     const MuxChip *chip = mux_cli_parse_chip(cli, args[0], &address, error);
-    g_autoptr(GArray) settings = chip ? mux_input_parse_settings(chip, args + 1, error) : NULL;
+    g_autoptr(GArray) resting = g_array_new(FALSE, FALSE, sizeof(MuxSetting));
+    g_autoptr(GArray) settings =
+        chip ? mux_input_parse_settings(chip, args + 1, resting, error) : NULL;
     const MuxDevice *device = settings ? mux_input_attach(cli, chip, address, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;
+    if (device->state.optional_in_use)
+        mux_input_wake_settings(settings, resting);
     const MuxChange change = { device->address, want(settings) };
     g_autoptr(GPtrArray) writes = mux_writes_make(cli, &change, 1, dry_run, error);
     if (!writes)
@@ -147,7 +153,7 @@ static bool attach_remembered(MuxCli *cli, GError **error)
 {
     if (!mux_cli_connect(cli, error))
         return false;
-    for (uint8_t address = 0; address <= 0x7f; address++) {
+    for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++) {
         const MuxDevice *device = mux_bench_recall(cli->bench, cli->catalog, address);
         if (device && !was_written(device))
             mux_bench_remove(cli->bench, address);
@@ -194,10 +200,26 @@ static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
     return attach_all(cli, args, error) ? write_whole(cli, true, error) : MUX_EXIT_FAILED;
 }
 
+/* With nothing to go by, sending again would be a reset. */
+static bool check_remembered(const MuxCli *cli, GError **error)
+{
+    const GPtrArray *devices = mux_bench_get_devices(cli->bench);
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        if (!device->chip->readable && !was_written(device))
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "nothing that was sent to the %s at 0x%02x is remembered\n"
+                            "Use muxctl set, or muxctl reset to write its power-on state.",
+                            device->chip->name, device->address);
+    }
+    return true;
+}
+
 static MuxExit run_resend(MuxCli *cli, const char *const *args, GError **error)
 {
     const bool attached = args[0] ? attach_all(cli, args, error) : attach_remembered(cli, error);
-    return attached ? write_whole(cli, false, error) : MUX_EXIT_FAILED;
+    return attached && check_remembered(cli, error) ? write_whole(cli, false, error)
+                                                    : MUX_EXIT_FAILED;
 }
 
 static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **error)

@@ -11,6 +11,12 @@ static bool is_known(const MuxState *state, const MuxField *field)
     return mux_state_get_source(state, field) != MUX_SOURCE_UNKNOWN;
 }
 
+static bool is_left_alone(MuxView view, const MuxField *field)
+{
+    return !view.typed_in && !field->is_status && !view.state->optional_in_use &&
+           view.chip->registers[field->bits[0].index].optional;
+}
+
 static uint16_t get_code(const MuxState *state, const MuxField *field)
 {
     return mux_field_get_code(field, field->is_status ? state->status : state->bytes);
@@ -104,6 +110,8 @@ void mux_field_print(MuxView view, const MuxField *field, const char *extra)
     if (!view.typed_in && !field->is_status)
         g_string_append_printf(line, "; %s",
                                mux_source_name(mux_state_get_source(view.state, field)));
+    if (is_left_alone(view, field))
+        g_string_append(line, MUX_REMARK_LEFT_ALONE);
 
     const MuxCertainty certainty = get_certainty(field, value);
     if (certainty != MUX_CERTAINTY_DOCUMENTED)
@@ -143,7 +151,7 @@ static void add_route(JsonBuilder *builder, const MuxState *state, const MuxFiel
     json_builder_end_array(builder);
 }
 
-void mux_field_add_json(JsonBuilder *builder, MuxView view, const MuxField *field)
+static void add_field(JsonBuilder *builder, MuxView view, const MuxField *field)
 {
     const MuxValue *value = mux_state_get_value(view.state, field);
     json_builder_set_member_name(builder, field->id);
@@ -165,6 +173,8 @@ void mux_field_add_json(JsonBuilder *builder, MuxView view, const MuxField *fiel
     } else {
         g_autofree char *prohibition = describe_prohibition(view, field);
         mux_json_add_text(builder, "prohibited", prohibition);
+        if (!view.typed_in)
+            mux_json_add_bool(builder, "left_alone", is_left_alone(view, field));
     }
     if (field->block)
         add_route(builder, view.state, field);
@@ -203,7 +213,7 @@ void mux_fields_show(JsonBuilder *builder, MuxView view, const GPtrArray *fields
     json_builder_set_member_name(builder, "fields");
     json_builder_begin_object(builder);
     for (size_t i = 0; i < fields->len; i++)
-        mux_field_add_json(builder, view, fields->pdata[i]);
+        add_field(builder, view, fields->pdata[i]);
     json_builder_end_object(builder);
 }
 

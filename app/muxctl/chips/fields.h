@@ -6,6 +6,8 @@
 /* What stands in place of a value that a control field lacks. */
 #define MUX_WORD_UNKNOWN "unknown"
 #define MUX_WORD_PROHIBITED "prohibited"
+/* The remark on a field whose optional registers are not in use. */
+#define MUX_REMARK_LEFT_ALONE "; left alone"
 
 typedef struct {
     const MuxChip *chip;
@@ -17,8 +19,6 @@ typedef struct {
 char *mux_field_format_value(const MuxState *state, const MuxField *field);
 /* Prints "FIELD=VALUE # LABEL: VALUE; ...", and `extra` unless it is NULL. */
 void mux_field_print(MuxView view, const MuxField *field, const char *extra);
-/* Adds a member named by the field's id. */
-void mux_field_add_json(JsonBuilder *builder, MuxView view, const MuxField *field);
 
 /* Begins the object of a result with "chip" and, unless it is negative, "address". */
 void mux_json_begin_chip(JsonBuilder *builder, const MuxChip *chip, int address);

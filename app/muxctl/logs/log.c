@@ -140,9 +140,10 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         mux_fail(error, MUX_ERROR_INPUT,
                  "--log records a bus, and this command reads a file\nTo convert it, use -o %s.",
                  cli->log_path);
-    else if (!mux_rows_init(&job.rows, cli, format, chips, error))
+    if (*error || !mux_rows_init(&job.rows, cli, format, chips, error))
         return MUX_EXIT_USAGE;
-    else if (output)
+    mux_cli_begin_work(cli);
+    if (output)
         convert(cli, args[0], &job, error);
     else if (follow(cli, args[0], &job, error))
         mux_rows_suggest_chips(&job.rows);

@@ -5,8 +5,6 @@
 
 #include <stdio.h>
 
-#define ADDRESS_COUNT 128
-
 static char *name, *note;
 static GStrv labels;
 static gboolean whole_bench, to_library, force;
@@ -53,7 +51,7 @@ static bool fill_bench(MuxCli *cli, const char *const *chips, GError **error)
         if (!chip || !mux_bench_add(cli->bench, chip, address, error))
             return false;
     }
-    for (uint8_t address = 0; whole_bench && address < ADDRESS_COUNT; address++)
+    for (uint8_t address = 0; whole_bench && address < MUX_N_ADDRESSES; address++)
         mux_bench_recall(cli->bench, cli->catalog, address);
     return mux_bench_get_devices(cli->bench)->len > 0 ||
            mux_fail(error, MUX_ERROR_INPUT,
