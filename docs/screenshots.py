@@ -130,6 +130,7 @@ def on_the_rig():
         shoot(window, "moment")
         window.key("Escape")
         window.click("Listen")
+        window.find("TV video: Encoder (sent)")
         shoot(window, "listening")
 
 

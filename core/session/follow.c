@@ -41,7 +41,7 @@ static void take_update(void *data)
     if (mux_units_update(session, session->followed, devices, &changed))
         mux_session_emit_bench_changed(session);
     else if (changed)
-        mux_session_emit_changed(session);
+        mux_session_emit_changed_soon(session);
 }
 
 static void post_update(double progress, void *data)

@@ -3,6 +3,7 @@
 #include "ftdi/device.h"
 
 #define LONGEST_SLEEP_S 3600
+#define LOOK_MS 200
 
 typedef struct {
     libusb_context *usb;
@@ -24,6 +25,25 @@ static void on_cancelled(GCancellable *cancellable, gpointer data)
     libusb_interrupt_event_handler(watch->usb);
 }
 
+/* A negative `ms` is for ever. */
+static void rest(GCancellable *cancellable, int ms)
+{
+    GPollFD fd;
+    if (!g_cancellable_make_pollfd(cancellable, &fd))
+        return;
+    g_poll(&fd, 1, ms);
+    g_cancellable_release_fd(cancellable);
+}
+
+/* A libusb with nothing to sleep on can only spin in its event loop. */
+static bool can_sleep(libusb_context *usb)
+{
+    const struct libusb_pollfd **fds = libusb_get_pollfds(usb);
+    const bool any = fds && fds[0];
+    libusb_free_pollfds(fds);
+    return any;
+}
+
 static void follow(Watch *watch, void (*changed)(void *data), void *data, GCancellable *cancellable)
 {
     libusb_hotplug_callback_handle handle;
@@ -33,9 +53,12 @@ static void follow(Watch *watch, void (*changed)(void *data), void *data, GCance
             &handle) < 0)
         return;
     const gulong id = g_cancellable_connect(cancellable, G_CALLBACK(on_cancelled), watch, NULL);
+    const bool sleeps = can_sleep(watch->usb);
     while (!g_cancellable_is_cancelled(cancellable)) {
-        libusb_handle_events_timeout_completed(watch->usb, &(struct timeval){ LONGEST_SLEEP_S, 0 },
-                                               &watch->woken);
+        if (!sleeps)
+            rest(cancellable, LOOK_MS);
+        libusb_handle_events_timeout_completed(
+            watch->usb, &(struct timeval){ sleeps ? LONGEST_SLEEP_S : 0, 0 }, &watch->woken);
         if (g_atomic_int_exchange(&watch->woken, FALSE) && !g_cancellable_is_cancelled(cancellable))
             changed(data);
     }
@@ -51,10 +74,6 @@ void mux_hotplug_watch(void (*changed)(void *data), void *data, GCancellable *ca
         libusb_exit(watch.usb);
     }
     /* Where there is no USB, as in a container, nothing will ever come. */
-    GPollFD fd;
-    if (!g_cancellable_make_pollfd(cancellable, &fd))
-        return;
     while (!g_cancellable_is_cancelled(cancellable))
-        g_poll(&fd, 1, -1);
-    g_cancellable_release_fd(cancellable);
+        rest(cancellable, -1);
 }
