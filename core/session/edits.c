@@ -40,14 +40,22 @@ static void stage_all(MuxSession *session, const GArray *changes, MuxStep *step)
         MuxUnit *unit = mux_units_find(session->units, change->address);
         if (!unit)
             continue;
-        MuxView view = view_staged(unit);
-        const MuxDevice before = { unit->device.chip, change->address,
-                                   mux_view_get_outcome(&view) };
+        const MuxChange before = { change->address, unit->staged };
         stage(unit, &change->wanted);
-        view.pending = unit->staged;
-        const MuxState after = mux_view_get_outcome(&view);
-        if (step)
-            mux_step_add(step, &before, &after, &change->wanted);
+        if (step) {
+            g_array_append_val(step->back, before);
+            g_array_append_vals(step->forth, &(MuxChange){ change->address, unit->staged }, 1);
+        }
+    }
+}
+
+static void restore_staged(MuxSession *session, const GArray *changes)
+{
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = &g_array_index(changes, MuxChange, i);
+        MuxUnit *unit = mux_units_find(session->units, change->address);
+        if (unit)
+            unit->staged = change->wanted;
     }
 }
 
@@ -127,7 +135,8 @@ void mux_session_type_byte(MuxSession *session, size_t index, const char *text)
     const MuxRegister *reg = &chip->registers[index];
     const unsigned ignored = ((unsigned)byte ^ reg->power_on) & ~reg->listed & 0xffU;
     if (ignored)
-        mux_session_notify(session, "Bits 0x%02x of %s are in no field, and keep their power-on value",
+        mux_session_notify(session,
+                           "Bits 0x%02x of %s are in no field, and keep their power-on value",
                            ignored, name);
     MuxWanted wanted = { 0 };
     wanted.mask[index] = reg->listed;
@@ -163,8 +172,12 @@ void mux_session_step(MuxSession *session, bool back)
     if (!session->staging) {
         mux_session_write_step(session, back);
     } else if (step) {
-        stage_all(session, back ? step->back : step->forth, NULL);
-        mux_history_move(&session->history, back);
+        const GArray *changes = back ? step->back : step->forth;
+        if (step->staged)
+            restore_staged(session, changes);
+        else
+            stage_all(session, changes, NULL);
+        mux_history_move(&session->history, back, true);
         mux_session_emit_changed(session);
     }
 }
@@ -174,13 +187,19 @@ bool mux_session_get_staging(MuxSession *session)
     return session->staging;
 }
 
+bool mux_session_check_unstaged(MuxSession *session)
+{
+    const bool none = !mux_session_count_staged(session);
+    if (!none)
+        mux_session_notify(session, "Apply or discard the staged edits first");
+    return none;
+}
+
 void mux_session_set_staging(MuxSession *session, bool staging)
 {
-    if (!staging && mux_session_count_staged(session)) {
-        mux_session_notify(session, "Apply or discard the staged edits first");
-    } else {
-        mux_history_drop_staged(&session->history);
+    if (staging != session->staging && mux_session_check_unstaged(session)) {
         session->staging = staging;
+        mux_session_discard(session);
     }
     mux_session_emit_changed(session);
 }
@@ -201,11 +220,14 @@ size_t mux_session_count_staged(MuxSession *session)
 
 void mux_session_apply(MuxSession *session)
 {
+    if (!mux_session_can_write(session))
+        return;
     GArray *changes = new_changes();
     for (size_t i = 0; i < session->units->len; i++) {
-        const MuxUnit *unit = session->units->pdata[i];
+        MuxUnit *unit = session->units->pdata[i];
         if (!mux_wanted_is_empty(&unit->staged))
             g_array_append_vals(changes, &(MuxChange){ unit->device.address, unit->staged }, 1);
+        unit->staged = (MuxWanted){ 0 };
     }
     mux_session_write_staged(session, changes);
 }

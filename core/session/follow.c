@@ -173,8 +173,9 @@ void mux_session_open(MuxSession *session, const char *path)
         GArray *seats = mux_units_get_seats(session->units);
         if (g_str_has_suffix(lower, ".csv"))
             g_array_set_size(seats, 0);
+        char *file = g_strdup(path);
         mux_session_return_to_bench(session);
-        session->file = g_strdup(path);
+        session->file = file;
         follow(session, MUX_MODE_FILE, seats);
         return;
     }
@@ -202,13 +203,23 @@ void mux_session_cancel(MuxSession *session)
         g_cancellable_cancel(session->follower->cancellable);
 }
 
+static GArray *copy_followed(const MuxSession *session)
+{
+    GArray *devices = g_array_new(FALSE, FALSE, sizeof(MuxDevice));
+    for (size_t i = 0; i < session->followed->len; i++) {
+        const MuxUnit *unit = session->followed->pdata[i];
+        g_array_append_val(devices, unit->device);
+    }
+    return devices;
+}
+
 void mux_session_return_to_bench(MuxSession *session)
 {
     if (session->mode == MUX_MODE_BENCH)
         return;
     mux_session_stop_following(session);
     if (session->mode == MUX_MODE_LISTEN)
-        mux_session_reconnect(session, false);
+        mux_session_resume(session, copy_followed(session));
     session->mode = MUX_MODE_BENCH;
     session->row = MUX_LOG_NO_ROW;
     g_clear_pointer(&session->file, g_free);

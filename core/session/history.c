@@ -32,7 +32,7 @@ void mux_step_add(MuxStep *step, const MuxDevice *before, const MuxState *after,
         const MuxField *field = &before->chip->fields[i];
         const MuxValue old = { .code = mux_field_get_code(field, before->state.bytes) };
         const MuxValue new = { .code = mux_field_get_code(field, after->bytes) };
-        if (!mux_wanted_touches(touched, field) || (old.code == new.code && !step->staged))
+        if (!mux_wanted_touches(touched, field) || old.code == new.code)
             continue;
         mux_wanted_set(&back.wanted, (MuxSetting){ field, &old });
         mux_wanted_set(&forth.wanted, (MuxSetting){ field, &new });
@@ -79,12 +79,13 @@ const MuxStep *mux_history_peek(MuxHistory *history, bool back)
     return g_queue_peek_head(back ? &history->done : &history->undone);
 }
 
-void mux_history_move(MuxHistory *history, bool back)
+void mux_history_move(MuxHistory *history, bool back, bool staging)
 {
     MuxStep *step = g_queue_pop_head(back ? &history->done : &history->undone);
     if (!step)
         return;
     step->dragged = NULL;
+    step->rehearsed = staging && !step->rehearsed;
     g_queue_push_head(back ? &history->undone : &history->done, step);
 }
 
@@ -99,10 +100,18 @@ static void drop_staged(GQueue *queue)
     }
 }
 
+static void call_off(MuxHistory *history, bool back)
+{
+    for (const MuxStep *step; (step = mux_history_peek(history, back)) && step->rehearsed;)
+        mux_history_move(history, back, false);
+}
+
 void mux_history_drop_staged(MuxHistory *history)
 {
     drop_staged(&history->done);
     drop_staged(&history->undone);
+    call_off(history, true);
+    call_off(history, false);
 }
 
 void mux_history_clear(MuxHistory *history)

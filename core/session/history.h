@@ -9,7 +9,8 @@ typedef struct {
     /* The slider being dragged, whose steps join up; or NULL. */
     const MuxField *dragged;
     int64_t time_us;
-    bool staged;
+    bool staged;    /* its changes are then all that was staged for each chip, before and after */
+    bool rehearsed; /* it was undone or redone by a staged edit only */
 } MuxStep;
 
 typedef struct {
@@ -18,8 +19,7 @@ typedef struct {
 
 MuxStep *mux_step_new(const char *title, const MuxField *dragged, bool staged);
 void mux_step_free(MuxStep *step);
-/* Records the fields of `touched` as going from one state to the other. Unless the step is staged,
- * those that stay as they were are left out. */
+/* Records those fields of `touched` that differ from one state to the other. */
 void mux_step_add(MuxStep *step, const MuxDevice *before, const MuxState *after,
                   const MuxWanted *touched);
 
@@ -27,6 +27,7 @@ void mux_step_add(MuxStep *step, const MuxDevice *before, const MuxState *after,
 void mux_history_push(MuxHistory *history, MuxStep *step);
 const MuxStep *mux_history_peek(MuxHistory *history, bool back);
 /* Notes that the step which mux_history_peek gives has been taken. */
-void mux_history_move(MuxHistory *history, bool back);
+void mux_history_move(MuxHistory *history, bool back, bool staging);
+/* Leaves the history as what was sent has made it. */
 void mux_history_drop_staged(MuxHistory *history);
 void mux_history_clear(MuxHistory *history);

@@ -11,7 +11,10 @@ typedef struct {
     bool keep;        /* the chips stay on the bench */
     bool announce;    /* it comes unasked: success is news, and absence is not */
     GArray *seats[2]; /* for a real bus and for the simulator */
+    char *missing[2];
+    GArray *heard; /* of MuxDevice, or NULL */
     uint32_t hz;
+    unsigned switches;
 
     char *id, *label;
     bool simulated, fell_back, was_open;
@@ -34,8 +37,11 @@ static void clear_connect(void *data)
     g_free(connect->adapter);
     g_free(connect->id);
     g_free(connect->label);
-    g_clear_pointer(&connect->seats[0], g_array_unref);
-    g_clear_pointer(&connect->seats[1], g_array_unref);
+    g_clear_pointer(&connect->heard, g_array_unref);
+    for (size_t i = 0; i < G_N_ELEMENTS(connect->seats); i++) {
+        g_clear_pointer(&connect->seats[i], g_array_unref);
+        g_free(connect->missing[i]);
+    }
 }
 
 /* Each of these two does all that it can, and keeps the first error. */
@@ -60,6 +66,23 @@ static void read_all(MuxBench *bench, GError **error)
         const MuxDevice *device = devices->pdata[i];
         mux_bench_refresh(bench, device->address, *error ? NULL : error);
     }
+}
+
+/* What another controller was heard to write is a better guess than what we sent before it. */
+static void assume_heard(MuxBench *bench, const MuxDevice *heard)
+{
+    const MuxDevice *device = mux_bench_find(bench, heard->address);
+    if (!device || device->chip != heard->chip || device->chip->readable)
+        return;
+    MuxState state = device->state;
+    for (size_t i = 0; i < device->chip->n_registers; i++) {
+        if (heard->state.sources[i] == MUX_SOURCE_UNKNOWN)
+            continue;
+        state.bytes[i] = heard->state.bytes[i];
+        state.sources[i] = MUX_SOURCE_REMEMBERED;
+    }
+    state.optional_in_use = state.optional_in_use || heard->state.optional_in_use;
+    mux_bench_restore(bench, device->address, &state);
 }
 
 static bool run_connect(MuxJob *job, MuxBench *bench, GError **error)
@@ -94,7 +117,27 @@ static bool run_connect(MuxJob *job, MuxBench *bench, GError **error)
         seat_all(bench, connect->seats[connect->simulated], bus ? bus->board : NULL, error);
     if (bus)
         read_all(bench, error);
+    for (size_t i = 0; bus && connect->heard && i < connect->heard->len; i++)
+        assume_heard(bench, &g_array_index(connect->heard, MuxDevice, i));
     return !*error;
+}
+
+static void take_bench(MuxSession *session, const Connect *connect)
+{
+    session->link.simulated = connect->simulated;
+    session->fell_back = connect->fell_back;
+    session->seated = true;
+    for (size_t i = 0; i < session->units->len; i++) {
+        mux_unit_start_afresh(session->units->pdata[i]);
+        mux_session_restore_labels(session, session->units->pdata[i]);
+    }
+    mux_session_save_settings(session);
+    mux_session_emit_bench_changed(session);
+    if (connect->missing[connect->simulated] && !session->problem.text)
+        mux_session_set_problem(session, false, MUX_OFFER_NONE,
+                                "%s has left the bench\nIts description is missing or faulty. Put "
+                                "that right, then add the chip again.",
+                                connect->missing[connect->simulated]);
 }
 
 static void on_connected(MuxJob *job)
@@ -102,8 +145,10 @@ static void on_connected(MuxJob *job)
     Connect *connect = (Connect *)job;
     MuxSession *session = job->session;
     MuxLink *link = &session->link;
-    if (connect->was_open)
+    if (connect->was_open || connect->switches != session->switches) {
+        g_clear_error(&job->error);
         return;
+    }
     const bool returned = link->label != NULL;
     link->connecting = false;
     if (connect->id) {
@@ -112,15 +157,8 @@ static void on_connected(MuxJob *job)
         link->adapter = g_steal_pointer(&connect->id);
         link->label = g_steal_pointer(&connect->label);
     }
-    if (!connect->keep) {
-        link->simulated = connect->simulated;
-        session->fell_back = connect->fell_back;
-        session->seated = true;
-        for (size_t i = 0; i < session->units->len; i++)
-            mux_session_restore_labels(session, session->units->pdata[i]);
-        mux_session_save_settings(session);
-        mux_session_emit_bench_changed(session);
-    }
+    if (!connect->keep)
+        take_bench(session, connect);
 
     if (connect->announce && g_error_matches(job->error, MUX_ERROR, MUX_ERROR_NO_ADAPTER))
         g_clear_error(&job->error);
@@ -132,7 +170,7 @@ static void on_connected(MuxJob *job)
     else if (connect->announce && link->open)
         mux_session_dismiss(session);
     g_autofree char *file = g_steal_pointer(&session->first_file);
-    if (file)
+    if (file && !session->closing)
         mux_session_open(session, file);
     mux_session_schedule_polls(session);
 }
@@ -143,6 +181,7 @@ static Connect *new_connect(MuxSession *session, const char *adapter)
     connect->job = (MuxJob){ run_connect, on_connected, clear_connect };
     connect->adapter = g_strdup(adapter);
     connect->hz = session->link.asked_hz;
+    connect->switches = session->switches;
     return connect;
 }
 
@@ -154,18 +193,28 @@ void mux_session_reconnect(MuxSession *session, bool announce)
     mux_session_queue(session, &connect->job);
 }
 
+void mux_session_resume(MuxSession *session, GArray *heard)
+{
+    Connect *connect = new_connect(session, session->link.adapter);
+    connect->keep = true;
+    connect->heard = heard;
+    mux_session_queue(session, &connect->job);
+}
+
 static void switch_to(MuxSession *session, const char *adapter, bool may_fall_back,
                       const GArray *seats)
 {
     mux_session_save_settings(session);
     mux_session_forget_writes(session);
     mux_session_discard(session);
+    session->switches++;
     Connect *connect = new_connect(session, adapter);
     connect->may_fall_back = may_fall_back;
     for (size_t i = 0; i < G_N_ELEMENTS(connect->seats); i++)
-        connect->seats[i] = seats ? g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(MuxSeat)),
-                                                        seats->data, seats->len)
-                                  : mux_session_get_saved_seats(session, i != 0);
+        connect->seats[i] =
+            seats ? g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(MuxSeat)), seats->data,
+                                        seats->len)
+                  : mux_session_get_saved_seats(session, i != 0, &connect->missing[i]);
     MuxLink *link = &session->link;
     g_free(link->adapter);
     link->adapter = g_strdup(connect->adapter);
@@ -178,11 +227,14 @@ static void switch_to(MuxSession *session, const char *adapter, bool may_fall_ba
 
 void mux_session_connect(MuxSession *session, const char *adapter)
 {
+    const bool other = g_strcmp0(adapter, session->link.adapter) != 0 || session->fell_back;
+    if (other && !mux_session_check_unstaged(session))
+        return;
     mux_session_return_to_bench(session);
     mux_session_dismiss(session);
-    if (g_strcmp0(adapter, session->link.adapter) != 0 || session->fell_back)
+    if (other)
         switch_to(session, adapter, false, NULL);
-    else if (!session->link.open)
+    else if (!session->link.open && !session->link.connecting)
         mux_session_reconnect(session, false);
 }
 

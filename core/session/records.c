@@ -1,6 +1,8 @@
 /* The log: what goes into it, looking back through it, and its way to the disk. */
 #include "session/session-private.h"
 
+#include <sys/stat.h>
+
 typedef struct {
     MuxSession *session;
     GThread *thread;
@@ -113,8 +115,21 @@ static void *write_export(void *data)
     return NULL;
 }
 
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 void mux_session_export(MuxSession *session, const char *path)
 {
+    if (session->recording && is_same_file(path, session->recording)) {
+        mux_session_set_problem(session, true, MUX_OFFER_NONE,
+                                "The bus is being recorded to that file\nExport to another, or "
+                                "stop the recording first.");
+        return;
+    }
     Export *export = g_new0(Export, 1);
     export->session = session;
     export->path = g_strdup(path);

@@ -35,8 +35,9 @@ struct _MuxSession { /* NOLINT(bugprone-reserved-identifier) */
     MuxMode mode;
 
     MuxLink link;
-    bool fell_back; /* the simulator only stands in for an adapter */
-    bool seated;    /* the bench of the link's kind has been restored */
+    bool fell_back;    /* the simulator only stands in for an adapter */
+    unsigned switches; /* of adapter: what an earlier one finds is no longer wanted */
+    bool seated;       /* the bench of the link's kind has been restored */
     GThread *watcher;
     GCancellable *watching;
     guint recheck_source;
@@ -89,6 +90,8 @@ void mux_session_post_notice(const char *text, void *session);
 
 /* units.c */
 MuxUnit *mux_unit_new(const MuxDevice *device);
+/* Drops what it has from an earlier adapter. */
+void mux_unit_start_afresh(MuxUnit *unit);
 GPtrArray *mux_units_new(void);
 MuxUnit *mux_units_find(const GPtrArray *units, uint8_t address);
 GArray *mux_units_get_seats(const GPtrArray *units);
@@ -104,6 +107,8 @@ void mux_session_update_view(MuxSession *session);
 
 /* link.c */
 void mux_session_reconnect(MuxSession *session, bool announce);
+/* After listening; takes `heard`, of MuxDevice. */
+void mux_session_resume(MuxSession *session, GArray *heard);
 void mux_session_lose_link(MuxSession *session);
 void mux_session_stop_watching(MuxSession *session);
 
@@ -117,7 +122,10 @@ void mux_session_add_waiting(MuxSession *session, uint8_t address, MuxWanted *pe
 /* Drops what is waiting, and the history: the bench is about to change under them. */
 void mux_session_forget_writes(MuxSession *session);
 
-/* edits.c; it takes `changes` */
+/* edits.c */
+/* Whether nothing is staged; if something is, the user is told. */
+bool mux_session_check_unstaged(MuxSession *session);
+/* Takes `changes`. */
 void mux_session_submit(MuxSession *session, GArray *changes, const char *title,
                         const MuxField *dragged);
 
@@ -139,6 +147,7 @@ void mux_session_reseat_follower(MuxSession *session, MuxSeat seat);
 /* settings.c */
 void mux_session_load_settings(MuxSession *session);
 void mux_session_save_settings(MuxSession *session);
-/* NULL if that bench was never saved. */
-GArray *mux_session_get_saved_seats(MuxSession *session, bool simulated);
+/* NULL if that bench was never saved. `missing` is set if a chip has no description now; free it.
+ */
+GArray *mux_session_get_saved_seats(MuxSession *session, bool simulated, char **missing);
 void mux_session_restore_labels(MuxSession *session, MuxUnit *unit);

@@ -158,6 +158,7 @@ static void finalize(GObject *object)
     g_ptr_array_unref(session->exports);
     g_clear_pointer(&session->preview, mux_preset_free);
     g_free(session->file);
+    g_free(session->first_file);
     g_clear_object(&session->log);
     g_clear_object(&session->file_log);
     G_OBJECT_CLASS(mux_session_parent_class)->finalize(object);

@@ -96,7 +96,8 @@ void mux_session_notify(MuxSession *session, const char *format, ...) G_GNUC_PRI
 
 /* The adapter */
 const MuxLink *mux_session_get_link(MuxSession *session);
-/* The simulator and the real adapters each have their own bench. */
+/* The simulator and the real adapters each have their own bench, so staged edits must be applied or
+ * discarded first. */
 void mux_session_connect(MuxSession *session, const char *adapter);
 void mux_session_list_adapters(MuxSession *session);
 void mux_session_set_speed(MuxSession *session, uint32_t hz);

@@ -58,7 +58,7 @@ GKeyFile *mux_session_get_settings(MuxSession *session)
     return session->settings;
 }
 
-GArray *mux_session_get_saved_seats(MuxSession *session, bool simulated)
+GArray *mux_session_get_saved_seats(MuxSession *session, bool simulated, char **missing)
 {
     g_auto(GStrv) names =
         g_key_file_get_string_list(session->settings, name_bench(simulated), "chips", NULL, NULL);
@@ -70,9 +70,8 @@ GArray *mux_session_get_saved_seats(MuxSession *session, bool simulated)
         seat.chip = mux_catalog_parse(session->catalog, names[i], &seat.address, NULL);
         if (seat.chip)
             g_array_append_val(seats, seat);
-        else
-            mux_session_notify(session, "%s has left the bench: its description is missing",
-                               names[i]);
+        else if (!*missing)
+            *missing = g_strdup(names[i]);
     }
     return seats;
 }

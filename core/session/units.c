@@ -9,6 +9,14 @@ MuxUnit *mux_unit_new(const MuxDevice *device)
     return unit;
 }
 
+void mux_unit_start_afresh(MuxUnit *unit)
+{
+    unit->failed = (MuxWanted){ 0 };
+    memset(unit->moved_us, 0, sizeof unit->moved_us);
+    g_clear_pointer(&unit->status_problem, g_free);
+    unit->next_poll_us = 0;
+}
+
 static void free_unit(void *data)
 {
     MuxUnit *unit = data;
@@ -75,7 +83,8 @@ static bool take_state(MuxUnit *unit, const MuxState *new)
 
 static bool is_seated(const MuxUnit *unit, const MuxChip *chip, int address)
 {
-    return chip && unit->device.address == address && g_str_equal(unit->device.chip->id, chip->id);
+    return chip && (address < 0 || unit->device.address == address) &&
+           g_str_equal(unit->device.chip->id, chip->id);
 }
 
 bool mux_units_update(MuxSession *session, GPtrArray *units, const GArray *devices, bool *changed)

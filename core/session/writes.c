@@ -67,10 +67,27 @@ static void dispatch(MuxSession *session)
     }
 }
 
-static void drop_waiting(MuxSession *session, guint keep)
+/* Applied edits that did not arrive are staged again, under any that were made since. */
+static void give_back(MuxSession *session, const Write *write)
 {
-    while (session->writes.length > keep)
-        mux_job_free(g_queue_pop_tail(&session->writes));
+    for (size_t i = 0; write->kind == WRITE_STAGED && i < write->changes->len; i++) {
+        MuxChange change = g_array_index(write->changes, MuxChange, i);
+        MuxUnit *unit = mux_units_find(session->units, change.address);
+        if (!unit)
+            continue;
+        mux_wanted_merge(&change.wanted, &unit->staged);
+        unit->staged = change.wanted;
+        session->staging = true;
+    }
+}
+
+/* Those behind a failed write were asked for in the belief that it would work. */
+static void give_up(MuxSession *session, const Write *failed)
+{
+    for (Write *write; (write = g_queue_pop_tail(&session->writes)); mux_job_free(&write->job))
+        give_back(session, write);
+    if (!failed->forgotten)
+        give_back(session, failed);
 }
 
 static void note_outcome(MuxSession *session, const Write *write)
@@ -95,16 +112,16 @@ static void on_written(MuxJob *job)
     if (!write->forgotten) {
         note_outcome(session, write);
         if (write->kind == WRITE_STAGED && !job->error)
-            mux_session_discard(session);
+            mux_history_drop_staged(&session->history);
         if (write->kind != WRITE_UNDO && write->kind != WRITE_REDO)
             mux_history_push(&session->history, g_steal_pointer(&write->step));
         else if (!job->error)
-            mux_history_move(&session->history, write->kind == WRITE_UNDO);
+            mux_history_move(&session->history, write->kind == WRITE_UNDO, false);
     }
-    /* Those behind it were asked for in the belief that it would work. Success settles any problem
-     * but a board that may be blank, or a recording that has stopped. */
+    /* Success settles any problem but a board that may be blank, or a recording that has stopped.
+     */
     if (job->error)
-        drop_waiting(session, 0);
+        give_up(session, write);
     else if (session->problem.offer != MUX_OFFER_RESEND &&
              session->problem.offer != MUX_OFFER_RECORD)
         mux_session_dismiss(session);
@@ -201,7 +218,8 @@ void mux_session_add_waiting(MuxSession *session, uint8_t address, MuxWanted *pe
 
 void mux_session_forget_writes(MuxSession *session)
 {
-    drop_waiting(session, 1);
+    while (session->writes.length > 1)
+        mux_job_free(g_queue_pop_tail(&session->writes));
     Write *flying = g_queue_peek_head(&session->writes);
     if (flying)
         flying->forgotten = true;

@@ -24,6 +24,7 @@ unit_tests = {
   'route': [fake_dep],
   'log-files': [],
   'script': [],
+  'session': [fake_dep],
   'txn': [],
   'words': [],
   'yaml': [],
