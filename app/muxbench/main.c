@@ -16,6 +16,19 @@ typedef struct {
     const char *file;
 } Launch;
 
+static bool add_seat(Launch *launch, MuxSeat seat, GError **error)
+{
+    for (size_t i = 0; seat.address >= 0 && i < launch->seats->len; i++) {
+        const MuxSeat other = g_array_index(launch->seats, MuxSeat, i);
+        if (other.address == seat.address && other.chip != seat.chip)
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "the %s and the %s cannot both be at 0x%02x\nGive one another address.",
+                            other.chip->name, seat.chip->name, (unsigned)seat.address);
+    }
+    g_array_append_val(launch->seats, seat);
+    return true;
+}
+
 /* A file is a preset or a capture, unless it is a chip's description. */
 static bool take_argument(Launch *launch, const char *word, GError **error)
 {
@@ -25,9 +38,13 @@ static bool take_argument(Launch *launch, const char *word, GError **error)
     if (!is_file || !mux_log_recognize(word))
         seat.chip = mux_catalog_parse(launch->catalog, word, &seat.address, &not_chip);
     if (seat.chip) {
-        g_array_append_val(launch->seats, seat);
-        return true;
+        /* A chip with one address can be nowhere else. */
+        if (seat.address < 0 && seat.chip->n_addresses == 1)
+            seat.address = seat.chip->addresses[0];
+        return add_seat(launch, seat, error);
     }
+    if (!is_file && mux_log_recognize(word))
+        return mux_fail(error, MUX_ERROR_INPUT, "there is no file %s\nCheck its name.", word);
     if (!is_file) {
         g_propagate_error(error, g_steal_pointer(&not_chip));
         return false;
@@ -58,6 +75,8 @@ static bool parse(Launch *launch, int argc, char **argv, gboolean *version, GErr
     const char *usual = g_getenv("MUXBENCH_ADAPTER");
     if (!launch->adapter && usual && *usual)
         launch->adapter = g_strdup(usual);
+    if (launch->adapter && !mux_adapter_check_name(launch->adapter, error))
+        return false;
     for (int i = 1; i < argc; i++)
         if (!g_str_equal(argv[i], "--") && !take_argument(launch, argv[i], error))
             return false;
@@ -92,13 +111,13 @@ static int run(Launch *launch)
         adw_application_new(MUX_APP_ID, G_APPLICATION_NON_UNIQUE);
     g_autoptr(MuxSession) session = launch->session =
         mux_session_new(mux_connector(), launch->catalog);
-    mux_session_start(session, launch->adapter, launch->seats, launch->file);
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), launch);
     g_unix_signal_add(SIGINT, on_signal, application);
     g_unix_signal_add(SIGTERM, on_signal, application);
     g_unix_signal_add(SIGHUP, on_signal, application);
     /* A limit on file size is then a failed write, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+    mux_session_start(session, launch->adapter, launch->seats, launch->file);
     const int status = g_application_run(G_APPLICATION(application), 0, NULL);
     mux_session_close(session);
     return status;
