@@ -43,7 +43,10 @@ void mux_widget_set_name(GtkWidget *widget, const char *name)
 static void name_with_button(GtkWidget *widget, const char *name)
 {
     mux_widget_set_name(widget, name);
-    mux_widget_set_name(gtk_widget_get_first_child(widget), name);
+    GtkWidget *button = gtk_widget_get_first_child(widget);
+    mux_widget_set_name(button, name);
+    /* Or a screen reader would hear the name twice. */
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
 }
 
 void mux_menu_button_set_name(GtkMenuButton *button, const char *name)
