@@ -1,10 +1,10 @@
 /* What muxctl's commands share: the global options, the bench, and the way results are printed. */
 #pragma once
 
+#include "json.h"
+
 #include "bench/bench.h"
 #include "log/writer.h"
-
-#include <json-glib/json-glib.h>
 
 typedef enum {
     MUX_EXIT_DONE = 0,
@@ -62,23 +62,10 @@ bool mux_cli_connect(MuxCli *cli, GError **error);
 /* As mux_catalog_parse, and it tells the user if their description replaces a built-in one. */
 const MuxChip *mux_cli_parse_chip(MuxCli *cli, const char *text, int *address, GError **error);
 
-/* Prints the builder's document to standard output, as one line. */
-void mux_cli_print_json(JsonBuilder *builder);
-/* Adds a transaction and its results to `builder`, as an object. */
-void mux_cli_add_txn(JsonBuilder *builder, const MuxTxn *txn);
 /* A message on standard error. */
 void mux_cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Tells of an error: on standard error, and with --json as an object on standard output. */
 void mux_cli_report(const MuxCli *cli, const GError *error);
-/* Adds its code, cause and remedy to `builder`, as an object. */
-void mux_cli_add_error(JsonBuilder *builder, const GError *error);
 /* Fails if any write to standard output has. main() checks at the end; a command that prints as it
  * goes calls it too. */
 bool mux_cli_flush(GError **error);
-
-/* Each adds a member. A NULL `text` is null, and for a text a NULL `key` adds to an array. */
-void mux_json_add_text(JsonBuilder *builder, const char *key, const char *text);
-void mux_json_add_int(JsonBuilder *builder, const char *key, int64_t number);
-void mux_json_add_bool(JsonBuilder *builder, const char *key, bool truth);
-void mux_json_add_bytes(JsonBuilder *builder, const char *key, const uint8_t *bytes, size_t count);
-void mux_json_begin_array(JsonBuilder *builder, const char *key);

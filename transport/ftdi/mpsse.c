@@ -132,7 +132,8 @@ void mux_mpsse_add_sample(MuxMpsse *mpsse)
     mpsse->n_replies++;
 }
 
-void mux_mpsse_add_stop(MuxMpsse *mpsse)
+/* From SCL low to a free bus. */
+static void add_stop(MuxMpsse *mpsse)
 {
     mux_mpsse_add_hold(mpsse, SCL | SDA, mpsse->timing.phase_ns);
     mux_mpsse_add_hold(mpsse, SDA, mpsse->timing.stop_setup_ns);
@@ -207,7 +208,7 @@ void mux_mpsse_add_txn(MuxMpsse *mpsse, const MuxTxn *txn)
                 write_byte(mpsse, message->data[k]);
         }
     }
-    mux_mpsse_add_stop(mpsse);
+    add_stop(mpsse);
     mux_mpsse_add_sample(mpsse);
 }
 

@@ -50,8 +50,6 @@ bool mux_mpsse_is_in_step(const uint8_t replies[2]);
 void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns);
 /* One reply: the levels of the pins. */
 void mux_mpsse_add_sample(MuxMpsse *mpsse);
-/* From SCL low to a free bus. */
-void mux_mpsse_add_stop(MuxMpsse *mpsse);
 
 /* What the pins read around a transaction, which says whether its acknowledges can be believed. */
 typedef struct {

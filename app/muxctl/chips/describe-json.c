@@ -1,4 +1,5 @@
 #include "describe.h"
+#include "position.h"
 
 static void begin_object(JsonBuilder *builder, const char *key)
 {

@@ -1,5 +1,6 @@
 /* muxctl chips and muxctl describe. */
 #include "describe.h"
+#include "position.h"
 
 #include "base/words.h"
 

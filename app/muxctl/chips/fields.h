@@ -24,8 +24,6 @@ void mux_field_print(MuxView view, const MuxField *field, const char *extra);
 void mux_json_begin_chip(JsonBuilder *builder, const MuxChip *chip, int address);
 /* A new builder with such an object begun, and the adapter in it. Unref it. */
 JsonBuilder *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
-/* Ends the outermost object and prints it. */
-void mux_json_finish(JsonBuilder *builder);
 
 /* Prints `fields` (of MuxField), or with a `builder` adds them to it as the object "fields". */
 void mux_fields_show(JsonBuilder *builder, MuxView view, const GPtrArray *fields);
@@ -33,10 +31,3 @@ void mux_fields_show(JsonBuilder *builder, MuxView view, const GPtrArray *fields
 GPtrArray *mux_fields_list(const MuxField *fields, size_t count);
 /* A control field or a status signal. */
 const MuxField *mux_fields_find_any(const MuxChip *chip, const char *id, GError **error);
-
-/* The register's number, or the status byte's, that holds a bit of the field. */
-unsigned mux_field_number_byte(const MuxChip *chip, const MuxField *field, MuxBit bit);
-/* "register 0x06 bits 2:0". Free the result. */
-char *mux_field_format_position(const MuxChip *chip, const MuxField *field);
-/* Adds the array "bits", the most significant first. */
-void mux_field_add_position(JsonBuilder *builder, const MuxChip *chip, const MuxField *field);

@@ -1,6 +1,7 @@
 /* muxctl place: finding and saving where a signal really sits. */
 #include "fields.h"
 #include "input.h"
+#include "position.h"
 
 #include "base/words.h"
 

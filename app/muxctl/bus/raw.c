@@ -1,5 +1,5 @@
 /* The commands that send transactions as they are written, to any device. */
-#include "cli.h"
+#include "../cli.h"
 
 #include "bus/script.h"
 #include "log/format.h"

@@ -1,37 +1,20 @@
-#include "cli.h"
+#include "json.h"
 
-#include <errno.h>
+#include "base/error.h"
+
 #include <stdio.h>
-
-void mux_cli_say(const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    g_autofree char *text = g_strdup_vprintf(format, args);
-    va_end(args);
-    g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
-    g_autofree char *indented = g_strjoinv("\n  ", lines);
-    /* Keeps the order when both go to one file. */
-    fflush(stdout);
-    fprintf(stderr, "muxctl: %s\n", indented);
-}
-
-bool mux_cli_flush(GError **error)
-{
-    const int cause = fflush(stdout) == 0 ? 0 : errno;
-    if (!ferror(stdout))
-        return true;
-    return mux_fail(error, MUX_ERROR_WRITE,
-                    "cannot write to standard output%s%s\n"
-                    "The output is incomplete. Free some space, or send it elsewhere.",
-                    cause ? ": " : "", cause ? g_strerror(cause) : "");
-}
 
 void mux_cli_print_json(JsonBuilder *builder)
 {
     g_autoptr(JsonNode) root = json_builder_get_root(builder);
     g_autofree char *text = json_to_string(root, FALSE);
     puts(text);
+}
+
+void mux_json_finish(JsonBuilder *builder)
+{
+    json_builder_end_object(builder);
+    mux_cli_print_json(builder);
 }
 
 void mux_json_add_text(JsonBuilder *builder, const char *key, const char *text)
@@ -147,17 +130,4 @@ void mux_cli_add_error(JsonBuilder *builder, const GError *error)
     mux_json_add_text(builder, "cause", parts[0]);
     mux_json_add_text(builder, "remedy", parts[0] ? parts[1] : NULL);
     json_builder_end_object(builder);
-}
-
-void mux_cli_report(const MuxCli *cli, const GError *error)
-{
-    mux_cli_say("%s", error->message);
-    if (!cli->json)
-        return;
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    json_builder_set_member_name(builder, "error");
-    mux_cli_add_error(builder, error);
-    json_builder_end_object(builder);
-    mux_cli_print_json(builder);
 }

@@ -1,5 +1,5 @@
 /* muxctl sim: playing with the simulated board. */
-#include "chips/fields.h"
+#include "../chips/fields.h"
 
 #include "base/words.h"
 #include "bus/board.h"

@@ -1,0 +1,42 @@
+/* Notices and errors, on their way to the user. */
+#include "cli.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+void mux_cli_say(const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    g_autofree char *text = g_strdup_vprintf(format, args);
+    va_end(args);
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
+    g_autofree char *indented = g_strjoinv("\n  ", lines);
+    /* Keeps the order when both go to one file. */
+    fflush(stdout);
+    fprintf(stderr, "muxctl: %s\n", indented);
+}
+
+bool mux_cli_flush(GError **error)
+{
+    const int cause = fflush(stdout) == 0 ? 0 : errno;
+    if (!ferror(stdout))
+        return true;
+    return mux_fail(error, MUX_ERROR_WRITE,
+                    "cannot write to standard output%s%s\n"
+                    "The output is incomplete. Free some space, or send it elsewhere.",
+                    cause ? ": " : "", cause ? g_strerror(cause) : "");
+}
+
+void mux_cli_report(const MuxCli *cli, const GError *error)
+{
+    mux_cli_say("%s", error->message);
+    if (!cli->json)
+        return;
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    json_builder_begin_object(builder);
+    json_builder_set_member_name(builder, "error");
+    mux_cli_add_error(builder, error);
+    json_builder_end_object(builder);
+    mux_cli_print_json(builder);
+}
