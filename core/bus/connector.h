@@ -55,8 +55,8 @@ typedef struct {
     MuxBus *(*open)(const char *adapter, MuxCatalog *catalog, GError **error);
     /* Of MuxCheck, in order; writes no register. The adapter must not be open. Unref it. */
     GPtrArray *(*doctor)(const char *adapter, MuxCatalog *catalog);
-    /* Streams samples to `func` until cancelled, which is success; never drives a line. The adapter
-     * must not be open. */
+    /* Streams samples to `func` until cancelled, which is success unless a line was low throughout.
+     * It never drives a line. The adapter must not be open. */
     bool (*listen)(const char *adapter, MuxSampleFunc func, void *data, GCancellable *cancellable,
                    GError **error);
     /* Blocks until cancelled, calling `changed` whenever a USB adapter comes or goes. */

@@ -225,5 +225,13 @@ class Signals(Case):
                 self.assert_left_clean()
 
 
+class ListeningToFaults(harness.Case):
+    def test_a_line_that_never_rises_is_named(self):
+        for fault, cause in (("unpowered", "probably unpowered"), ("scl-low", "SCL is held low"),
+                             ("sda-low", "SDA is held low")):
+            done = self.muxctl("listen", "--seconds", 0.05, fault=fault, status=1)
+            self.assertIn(cause, done.stderr)
+
+
 if __name__ == "__main__":
     harness.main()

@@ -2,6 +2,7 @@
 
 #include "ftdi/link.h"
 #include "ftdi/pace.h"
+#include "ftdi/wiring.h"
 
 /* A second of samples waits in the kernel, in pieces of 16 ms. */
 #define N_SLOTS 64
@@ -9,6 +10,8 @@
 /* Outside UART mode, samples come at this multiple of what libftdi is given as the baud rate. */
 #define SAMPLES_PER_BAUD 20
 #define LOOK_US 2000
+#define SCL (1U << MUX_LISTEN_SCL_BIT)
+#define SDA (1U << MUX_LISTEN_SDA_BIT)
 
 typedef struct {
     struct libusb_transfer *transfer;
@@ -26,7 +29,9 @@ typedef struct {
     uint64_t lost;    /* and not yet reported */
     size_t n_dropped; /* transfers in a row */
     int64_t losing_since_us;
-    size_t next; /* the slots fill in turn */
+    bool sampled;
+    unsigned ever_high; /* of SCL and SDA */
+    size_t next;        /* the slots fill in turn */
     Slot slots[N_SLOTS];
 } Sampler;
 
@@ -65,6 +70,9 @@ static void deliver(Sampler *self, Slot *slot)
     slot->delivery.filled_us = g_get_monotonic_time();
     if (slot->delivery.count == 0)
         return;
+    self->sampled = true;
+    for (size_t i = 0; i < slot->delivery.count && self->ever_high != (SCL | SDA); i++)
+        self->ever_high |= slot->buffer[i] & (SCL | SDA);
     const uint64_t lost = mux_pace_count_lost(&self->pace, &slot->delivery);
     self->lost += lost;
     self->n_dropped = lost ? self->n_dropped + 1 : 0;
@@ -145,6 +153,21 @@ static void stop(Sampler *self)
         self->func(self->slots[0].buffer, 0, self->lost, self->data);
 }
 
+/* Only at the end: listening often begins before the board is powered, to hear it start. */
+static bool check_lines(const Sampler *self, GError **error)
+{
+    if (!self->sampled || self->ever_high == (SCL | SDA))
+        return true;
+    if (self->ever_high == SCL)
+        return mux_fail(
+            error, MUX_ERROR_WIRING,
+            "SDA is held low\nCheck the lead from D2 for a short to ground, and that "
+            "its pull-up has power. If a target is holding it, cycle the board's power.");
+    return mux_fail(
+        error, MUX_ERROR_WIRING, "%s",
+        mux_wiring_describe(self->ever_high ? MUX_WIRING_SCL_LOW : MUX_WIRING_UNPOWERED));
+}
+
 bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
                         GCancellable *cancellable, GError **error)
 {
@@ -160,5 +183,5 @@ bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
     /* Sampling ends first, or the chip overflows while the transfers are taken back. */
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
     stop(self);
-    return done;
+    return done && check_lines(self, error);
 }

@@ -184,7 +184,8 @@ static void report(const MuxCli *cli, const MuxChip *old, const MuxChip *chip, c
             &chip->status_fields[i] != field)
             mux_cli_say("%s was in the way, and now has no place", chip->status_fields[i].id);
     if (field->certainty == MUX_CERTAINTY_SIMULATED)
-        mux_cli_say("this is marked as simulated: it says nothing of where the real chip has it");
+        mux_cli_say("this is marked as simulated: it says nothing of where the real chip has it\n"
+                    "It is used on every adapter, until muxctl place --forget.");
     if (!cli->json) {
         g_autofree char *position = mux_field_format_position(chip, field);
         printf("%s: %s%s%s\n", id, position, field->placed ? "; " : "",

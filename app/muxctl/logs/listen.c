@@ -4,7 +4,6 @@
 #include "adapters.h"
 #include "capture/listen.h"
 
-#include <glib/gstdio.h>
 #include <inttypes.h>
 
 #define MOST_SECONDS 1e9
@@ -88,7 +87,6 @@ static void sum_up(const MuxRows *rows)
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 {
     MuxRows rows;
-    const bool log_is_new = cli->log_path && !g_file_test(cli->log_path, G_FILE_TEST_EXISTS);
     if (!set_timer(error) || !mux_rows_init(&rows, cli, format, chips, error) ||
         !mux_cli_start_log(cli, error))
         return MUX_EXIT_USAGE;
@@ -102,8 +100,6 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     cli->on_entry_data = NULL;
     if (ended)
         sum_up(&rows);
-    else if (log_is_new && !timer.started)
-        g_unlink(cli->log_path); /* an empty log would be in the way of the next try */
     return MUX_EXIT_DONE;
 }
 
