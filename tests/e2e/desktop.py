@@ -1,28 +1,38 @@
 """Drives the real window as a user would: on Xvfb, found through AT-SPI, clicked by xdotool."""
 import atexit
 import os
+import re
 import signal
 import subprocess
 import tempfile
 import time
+from contextlib import suppress
 
+from accessible import Bus, Gone
 from harness import BUILD
 
-PATIENCE = 30
-pyatspi = None
+PATIENCE = int(os.environ.get("MUXBENCH_PATIENCE", 60))
+_bus = None
+
+
+def _stop(server):
+    with server:
+        os.killpg(server.pid, signal.SIGTERM)
 
 
 def _serve(*command):
     """Starts a server that prints its address when it is ready, and returns that."""
     server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
                               text=True, start_new_session=True)
-    atexit.register(os.killpg, server.pid, signal.SIGTERM)
+    atexit.register(_stop, server)
     return server.stdout.readline().strip()
 
 
 def start_desktop(size="1366x768"):
-    """A screen and a session bus of this process's own. Call it once."""
-    global pyatspi
+    """A screen and a session bus of this process's own. Only the first call counts."""
+    global _bus
+    if _bus:
+        return
     runtime = tempfile.TemporaryDirectory(prefix="muxbench-desktop-", ignore_cleanup_errors=True)
     atexit.register(runtime.cleanup)
     for name in ("WAYLAND_DISPLAY", "AT_SPI_BUS_ADDRESS", "GTK_A11Y", "GTK_THEME", "NO_AT_BRIDGE"):
@@ -35,7 +45,7 @@ def start_desktop(size="1366x768"):
                                          "-dpi", "96", "-nolisten", "tcp", "-noreset")
     os.environ["DBUS_SESSION_BUS_ADDRESS"] = _serve("dbus-daemon", "--session", "--nofork",
                                                     "--print-address")
-    import pyatspi
+    _bus = Bus()
 
 
 def xdotool(*args):
@@ -52,42 +62,35 @@ def wait_for(probe, what):
     return result
 
 
-def _walk(node):
-    from gi.repository import GLib
-    try:
-        node.clearCache()
-        yield node, node.name
-        children = [node[i] for i in range(node.childCount)]
-    except (GLib.Error, IndexError):  # it went away while we looked
-        return
-    for child in children:
-        if child is not None:
-            yield from _walk(child)
+def _matches(text, pattern):
+    return re.fullmatch(".*".join(map(re.escape, pattern.split("*"))), text, re.DOTALL)
 
 
 class Window:
-    """One run of muxbench in a Bench's home. Keyword arguments are the rig's variables."""
+    """One run of muxbench in a Bench's home. Keyword arguments are the rig's variables.
+
+    A widget is picked by its accessible name, in which "*" stands for any text; by its role; and
+    by the name of one that it is `within`.
+    """
 
     def __init__(self, bench, *args, env=None, **rig):
-        self.output = tempfile.TemporaryFile("w+")
+        self.output = tempfile.TemporaryFile("a+")
         self.process = subprocess.Popen([BUILD / "muxbench", *map(str, args)], cwd=bench.home,
                                         env={**bench.env(**rig), **(env or {})},
                                         stdout=self.output, stderr=self.output)
-        self.known = {}
-        self.app = wait_for(self._find_app, "the window")
-        self.focus()
+        try:
+            self.program = wait_for(self._find_program, "the program")
+            self.focus()
+        except BaseException:
+            self.process.kill()
+            raise
 
-    def _find_app(self):
-        from gi.repository import GLib
+    def _check_running(self):
         assert self.process.poll() is None, "muxbench ended early:\n" + self.printed()
-        desktop = pyatspi.Registry.getDesktop(0)
-        desktop.clearCache()
-        for app in desktop:
-            try:
-                if app and app.get_process_id() == self.process.pid and app.childCount:
-                    return app
-            except GLib.Error:  # an earlier run, on its way out
-                pass
+
+    def _find_program(self):
+        self._check_running()
+        return _bus.find_program(self.process.pid)
 
     def printed(self):
         self.output.seek(0)
@@ -103,6 +106,7 @@ class Window:
             self.process.kill()
 
     def _find_x_window(self, title):
+        self._check_running()
         found = xdotool("search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name",
                         f"^{title}$")
         # A tooltip carries the program's name too, and is younger.
@@ -110,53 +114,63 @@ class Window:
 
     def focus(self, title="muxbench"):
         """There is no window manager to give a window the keyboard."""
-        xdotool("windowfocus", "--sync", wait_for(lambda: self._find_x_window(title), title))
+        def give():
+            window = self._find_x_window(title)
+            return window and window in xdotool("windowfocus", window, "getwindowfocus", "-f")
+        wait_for(give, f"{title} to take the keyboard")
+
+    def widgets(self, within=None):
+        self._check_running()
+        try:
+            every = list(self.program.look().walk())
+        except Gone:  # it is still starting
+            return []
+        if not within:
+            return every
+        return [widget for top in every if _matches(top.name, within)
+                for child in top.children for widget in child.walk()]
 
     def names(self, within=None):
-        return [name for _, name in _walk(self.find(within) if within else self.app) if name]
+        return [widget.name for widget in self.widgets(within) if widget.name]
 
     def look(self, name, role=None, within=None):
-        """The widget on show whose name is `name`, or starts so if that ends with "*"; or None."""
-        assert self.process.poll() is None, "muxbench ended early:\n" + self.printed()
-        from gi.repository import GLib
-        top = self.known.get((name, role)) or (self.find(within) if within else self.app)
-        for node, its in _walk(top):
-            try:
-                if (its == name or name.endswith("*") and its.startswith(name[:-1])) and \
-                        role in (None, node.getRoleName()) and self.box(node).width > 0:
-                    self.known[name, role] = node
-                    return node
-            except GLib.Error:
-                pass
-        return self.known.pop((name, role), None) and self.look(name, role, within)
+        """The widget on show, or None."""
+        for widget in self.widgets(within):
+            with suppress(Gone):
+                if _matches(widget.name, name) and role in (None, widget.role) and \
+                        widget.box().width > 0:
+                    return widget
+        return None
 
     def find(self, name, role=None, within=None):
         return wait_for(lambda: self.look(name, role, within), f"“{name}”")
 
-    def wait_gone(self, name):
-        wait_for(lambda: not self.look(name), f"“{name}” to go")
+    def wait_gone(self, name, role=None, within=None):
+        wait_for(lambda: not self.look(name, role, within), f"“{name}” to go")
 
     def wait_described(self, name, description):
-        wait_for(lambda: self.find(name).description == description,
-                 f"“{name}” to be “{description}”, not “{self.find(name).description}”")
+        wait_for(lambda: _matches(self.find(name).description, description),
+                 f"“{name}” to be “{description}”")
 
-    @staticmethod
-    def box(node):
-        return node.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+    def wait_state(self, name, state, role=None, on=True):
+        wait_for(lambda: self.find(name, role).has(state) == on, f"“{name}” to be {state}: {on}")
+
+    def _locate(self, name, role, within):
+        """Its window and its place in that, once it has come to rest."""
+        widget = self.find(name, role, within)
+        with suppress(Gone):
+            box = widget.box()
+            time.sleep(0.04)
+            if box == widget.box():
+                return widget.window().name, widget.window().box().width, box
+        return None
 
     def point(self, name, role=None, within=None, across=0.5):
-        """Moves the pointer to a widget, once it has come to rest."""
-        node = top = self.find(name, role, within)
-        while top.parent.getRoleName() != "application":
-            top = top.parent
-        last, box = None, self.box(node)
-        while last != (last := (box.x, box.y, box.width)):
-            time.sleep(0.06)
-            box = self.box(node)
-        window = wait_for(lambda: self._find_x_window(top.name), top.name)
+        title, width, box = wait_for(lambda: self._locate(name, role, within), f"“{name}” to rest")
+        window = wait_for(lambda: self._find_x_window(title), title)
         size = dict(line.split("=") for line in xdotool("getwindowgeometry", "--shell",
                                                         window).split())
-        edge = (int(size["WIDTH"]) - self.box(top).width) // 2
+        edge = (int(size["WIDTH"]) - width) // 2
         xdotool("mousemove", "--window", window, edge + box.x + int(box.width * across),
                 edge + box.y + box.height // 2)
 
@@ -164,11 +178,15 @@ class Window:
         self.point(name, role, within, across)
         xdotool("click", "--delay", 0, 1)
 
+    def press(self, name, role=None):
+        """As a screen reader would, with no pointer."""
+        assert self.find(name, role).do(), name
+
     def act(self, action):
         """Fires one of the window's actions, as its menu item would."""
-        actions = self.app[0].queryAction()
-        names = [actions.getName(i) for i in range(actions.nActions)]
-        assert actions.doAction(names.index(action)), action
+        window = self.find("muxbench", "frame")
+        wait_for(lambda: action in window.actions(), action)
+        assert window.do(window.actions().index(action)), action
 
     @staticmethod
     def key(*keys):

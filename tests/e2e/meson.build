@@ -20,7 +20,11 @@ e2e_tests = [
   'tally',
 ]
 
+if get_option('gui')
+  e2e_tests += ['window', 'window_adapter', 'window_log', 'window_presets']
+endif
+
 foreach name : e2e_tests
   test(name, python, args: files('test_@0@.py'.format(name)),
-    env: test_env, suite: 'e2e', timeout: 300)
+    env: test_env, suite: 'e2e', timeout: 600)
 endforeach
