@@ -130,7 +130,7 @@ static void look_for_targets(GPtrArray *checks, MuxBus *bus)
     g_autoptr(MuxBench) bench = mux_bench_new(&(MuxBenchHooks){ NULL });
     mux_bench_connect(bench, bus);
     g_autoptr(GError) error = NULL;
-    bool answered[128];
+    bool answered[MUX_N_ADDRESSES];
     if (!mux_bench_scan(bench, answered, &error)) {
         fail(checks, TARGETS, error);
         return;

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-void mux_cli_print_json(JsonBuilder *builder)
+void mux_json_print(JsonBuilder *builder)
 {
     g_autoptr(JsonNode) root = json_builder_get_root(builder);
     g_autofree char *text = json_to_string(root, FALSE);
@@ -14,7 +14,7 @@ void mux_cli_print_json(JsonBuilder *builder)
 void mux_json_finish(JsonBuilder *builder)
 {
     json_builder_end_object(builder);
-    mux_cli_print_json(builder);
+    mux_json_print(builder);
 }
 
 void mux_json_add_text(JsonBuilder *builder, const char *key, const char *text)
@@ -82,7 +82,7 @@ static void add_message(JsonBuilder *builder, const MuxMessage *message, bool ra
     json_builder_end_object(builder);
 }
 
-void mux_cli_add_txn(JsonBuilder *builder, const MuxTxn *txn)
+void mux_json_add_txn(JsonBuilder *builder, const MuxTxn *txn)
 {
     static const char *const outcomes[] = {
         [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done", [MUX_OUTCOME_NACK] = "nack",
@@ -122,7 +122,7 @@ static const char *name_error(const GError *error)
     return g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED) ? "interrupted" : "failed";
 }
 
-void mux_cli_add_error(JsonBuilder *builder, const GError *error)
+void mux_json_add_error(JsonBuilder *builder, const GError *error)
 {
     g_auto(GStrv) parts = g_strsplit(error->message, "\n", 2);
     json_builder_begin_object(builder);

@@ -8,11 +8,11 @@
 /* Ends the outermost object and prints it. */
 void mux_json_finish(JsonBuilder *builder);
 /* Prints the builder's document to standard output, as one line. */
-void mux_cli_print_json(JsonBuilder *builder);
+void mux_json_print(JsonBuilder *builder);
 /* Adds a transaction and its results to `builder`, as an object. */
-void mux_cli_add_txn(JsonBuilder *builder, const MuxTxn *txn);
+void mux_json_add_txn(JsonBuilder *builder, const MuxTxn *txn);
 /* Adds its code, cause and remedy to `builder`, as an object. */
-void mux_cli_add_error(JsonBuilder *builder, const GError *error);
+void mux_json_add_error(JsonBuilder *builder, const GError *error);
 
 /* Each adds a member. A NULL `text` is null, and for a text a NULL `key` adds to an array. */
 void mux_json_add_text(JsonBuilder *builder, const char *key, const char *text);

@@ -36,7 +36,7 @@ void mux_cli_report(const MuxCli *cli, const GError *error)
     g_autoptr(JsonBuilder) builder = json_builder_new();
     json_builder_begin_object(builder);
     json_builder_set_member_name(builder, "error");
-    mux_cli_add_error(builder, error);
+    mux_json_add_error(builder, error);
     json_builder_end_object(builder);
-    mux_cli_print_json(builder);
+    mux_json_print(builder);
 }

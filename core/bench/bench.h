@@ -85,7 +85,7 @@ bool mux_bench_send(MuxBench *bench, GPtrArray *batch, GError **error);
 /* The error that a transaction with a NACK deserves: which address or byte, and the remedy. */
 void mux_bench_explain_failure(const MuxBench *bench, const MuxTxn *txn, GError **error);
 /* Probes each address with an empty write, in one round trip. */
-bool mux_bench_scan(MuxBench *bench, bool answered[128], GError **error);
+bool mux_bench_scan(MuxBench *bench, bool answered[MUX_N_ADDRESSES], GError **error);
 
 /* Follows an entry that came from elsewhere (its `chip` and `before` are ignored) and passes it to
  * the hook. Nothing is remembered. */

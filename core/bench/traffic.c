@@ -50,7 +50,7 @@ void mux_bench_observe(MuxBench *bench, const MuxEntry *entry)
 static void remember(MuxBench *bench, const GPtrArray *batch)
 {
     g_autoptr(GError) error = NULL;
-    bool spoiled[128] = { false };
+    bool spoiled[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
         for (size_t m = 0; txn->outcome != MUX_OUTCOME_PENDING && m < txn->n_messages; m++) {
@@ -191,7 +191,7 @@ bool mux_bench_send(MuxBench *bench, GPtrArray *batch, GError **error)
     return false;
 }
 
-bool mux_bench_scan(MuxBench *bench, bool answered[128], GError **error)
+bool mux_bench_scan(MuxBench *bench, bool answered[MUX_N_ADDRESSES], GError **error)
 {
     g_autoptr(GPtrArray) batch = mux_batch_new();
     for (uint8_t address = MUX_SCAN_FIRST; address <= MUX_SCAN_LAST; address++) {
@@ -199,7 +199,7 @@ bool mux_bench_scan(MuxBench *bench, bool answered[128], GError **error)
         mux_txn_add(txn, address, false, NULL, 0);
         g_ptr_array_add(batch, txn);
     }
-    memset(answered, false, 128);
+    memset(answered, false, MUX_N_ADDRESSES);
     if (!mux_bench_run(bench, batch, MUX_ENTRY_SCAN, error))
         return false;
     for (size_t i = 0; i < batch->len; i++) {

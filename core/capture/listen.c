@@ -32,6 +32,7 @@ typedef struct {
     MuxDecoder *decoder;
     int64_t origin_ns;
     uint64_t last_change;
+    bool both_low; /* and no gap has told of it yet */
     bool dropping, succeeded;
     GError *error;
 } Listener;
@@ -76,6 +77,7 @@ static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data
 {
     Listener *listener = data;
     listener->last_change = tick;
+    listener->both_low = !(high & 3);
     mux_decoder_feed(listener->decoder, time_of(listener, tick),
                      high & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW,
                      high & 2 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
@@ -97,8 +99,14 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
         sampler->primed = false;
     }
     mux_sampler_feed(sampler, samples, count);
-    if (sampler->tick - listener->last_change > STALL_SAMPLES)
-        mux_decoder_flush(listener->decoder);
+    if (sampler->tick - listener->last_change <= STALL_SAMPLES)
+        return;
+    mux_decoder_flush(listener->decoder);
+    /* Without power the chips lose all that was heard. */
+    if (listener->both_low)
+        mux_decoder_break(listener->decoder, time_of(listener, listener->last_change),
+                          "SCL and SDA are both low: the board is probably unpowered");
+    listener->both_low = false;
 }
 
 static void *run(void *data)

@@ -6,8 +6,8 @@
 
 /* Blocks until cancelled, which is success, passing HEARD entries to `func` with wall-clock times.
  * Where samples were lost or the framing broke, the transaction is cut off there and a GAP entry
- * follows. `func` runs on the calling thread, and may be slow without costing a sample.
- * The adapter must not be open. */
+ * follows; so does one where both lines stay low for a second. `func` runs on the calling thread,
+ * and may be slow without costing a sample. The adapter must not be open. */
 bool mux_listen(const MuxConnector *connector, const char *adapter, MuxEntryFunc func, void *data,
                 GCancellable *cancellable, GError **error);
 

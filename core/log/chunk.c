@@ -33,7 +33,7 @@ typedef struct {
 struct MuxChunk {
     uint64_t first;
     size_t count, used, room;
-    bool has_gap, has_address[128];
+    bool has_gap, has_address[MUX_N_ADDRESSES];
     uint32_t offsets[CHUNK_ROWS];
     alignas(Record) uint8_t data[];
 };
@@ -45,7 +45,7 @@ typedef struct {
 } Chain;
 
 struct MuxPacker {
-    Chain chains[128];
+    Chain chains[MUX_N_ADDRESSES];
 };
 
 MuxPacker *mux_packer_new(void)

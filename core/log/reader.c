@@ -19,8 +19,8 @@ typedef struct {
     /* When following: */
     MuxBench *bench;
     MuxCatalog *catalog;
-    bool pinned[128]; /* the caller put a chip at this address */
-    bool told[128];   /* the user knows of a problem with the chip there */
+    bool pinned[MUX_N_ADDRESSES]; /* the caller put a chip at this address */
+    bool told[MUX_N_ADDRESSES];   /* the user knows of a problem with the chip there */
 } Reading;
 
 static bool starts_like_vcd(const char *head)

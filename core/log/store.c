@@ -11,8 +11,8 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
     MuxUnpacked peeked;
     uint64_t first, end, dropped, max_rows;
     size_t size, max_size;
-    bool has_address[128];
-    const MuxChip *chips[128];
+    bool has_address[MUX_N_ADDRESSES];
+    const MuxChip *chips[MUX_N_ADDRESSES];
     guint announcement;
 };
 
@@ -175,11 +175,6 @@ uint64_t mux_log_get_dropped(MuxLog *log)
     return log->dropped;
 }
 
-size_t mux_log_get_size(MuxLog *log)
-{
-    return log->size;
-}
-
 bool mux_log_has_address(MuxLog *log, uint8_t address, const MuxChip **chip)
 {
     *chip = log->chips[address & 0x7f];
@@ -287,11 +282,6 @@ void mux_log_snapshot_free(MuxLogSnapshot *snapshot)
     g_ptr_array_unref(snapshot->chunks);
     mux_unpacked_clear(&snapshot->unpacked);
     g_free(snapshot);
-}
-
-uint64_t mux_log_snapshot_get_count(const MuxLogSnapshot *snapshot)
-{
-    return snapshot->end - snapshot->first;
 }
 
 const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot)

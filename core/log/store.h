@@ -37,7 +37,6 @@ uint64_t mux_log_get_first(MuxLog *log);
 uint64_t mux_log_get_end(MuxLog *log);
 /* How many have left because of the limits since it was last cleared. */
 uint64_t mux_log_get_dropped(MuxLog *log);
-size_t mux_log_get_size(MuxLog *log);
 /* Whether anything but a silent scan went to `address`; `chip` is the last known there, or NULL. */
 bool mux_log_has_address(MuxLog *log, uint8_t address, const MuxChip **chip);
 
@@ -55,7 +54,6 @@ typedef struct MuxLogSnapshot MuxLogSnapshot;
 
 MuxLogSnapshot *mux_log_snapshot_new(MuxLog *log);
 void mux_log_snapshot_free(MuxLogSnapshot *snapshot);
-uint64_t mux_log_snapshot_get_count(const MuxLogSnapshot *snapshot);
 /* The next row, from the oldest on, or NULL after the last. It holds until the next call. */
 const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot);
 

@@ -60,6 +60,16 @@ class Listen(harness.Case):
         self.assertIn({"field": "tv_video", "from": None, "to": "enc"}, rows[3]["changes"])
         self.assertIn("gap at", self.listen("--format", "wire", lines=lines).stderr)
 
+    def test_losing_power_is_a_gap_and_the_state_is_forgotten(self):
+        wave = levels(TRAFFIC[0]) + [(0, 0)] * 15_000 + levels(TRAFFIC[1])
+        traffic = write_traffic(self.home / "traffic", wave, quarter_ns=100_000)
+        done = self.muxctl("listen", "--seconds", 1.7, "--chip", "max4397", "--json",
+                           traffic=traffic, targets=TARGETS)
+        rows = [json.loads(row) for row in done.stdout.splitlines()]
+        self.assertEqual([row["kind"] for row in rows], ["heard", "gap", "heard"])
+        self.assertIn("unpowered", rows[1]["note"])
+        self.assertIn({"field": "tv_video", "from": None, "to": "enc"}, rows[2]["changes"])
+
     def test_ctrl_c_is_its_ordinary_end(self):
         child = self.start()
         child.send_signal(signal.SIGINT)

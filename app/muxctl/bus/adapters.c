@@ -28,7 +28,7 @@ static void print_adapters_json(const GPtrArray *adapters)
     }
     json_builder_end_array(builder);
     json_builder_end_object(builder);
-    mux_cli_print_json(builder);
+    mux_json_print(builder);
 }
 
 static MuxExit run_adapters(MuxCli *cli, const char *const *args, GError **error)
@@ -87,7 +87,7 @@ static void print_checks_json(const GPtrArray *checks, bool passed)
     }
     json_builder_end_array(builder);
     json_builder_end_object(builder);
-    mux_cli_print_json(builder);
+    mux_json_print(builder);
 }
 
 static void print_checks(const GPtrArray *checks)

@@ -44,7 +44,7 @@ static void print_json(const Run *run, size_t index, const MuxEntry *entry, cons
                        bool prohibited)
 {
     g_autoptr(JsonBuilder) builder = json_builder_new();
-    mux_cli_add_txn(builder, run->script->batch->pdata[index]);
+    mux_json_add_txn(builder, run->script->batch->pdata[index]);
     g_autoptr(JsonNode) root = json_builder_get_root(builder);
     JsonObject *object = json_node_get_object(root);
     if (run->script->name)
@@ -74,7 +74,7 @@ static void end_json(const Run *run)
         printf(",\"clock_hz\":%" G_GUINT32_FORMAT, bus->clock_hz);
     if (run->failure) {
         g_autoptr(JsonBuilder) builder = json_builder_new();
-        mux_cli_add_error(builder, run->failure);
+        mux_json_add_error(builder, run->failure);
         g_autoptr(JsonNode) root = json_builder_get_root(builder);
         g_autofree char *text = json_to_string(root, FALSE);
         printf(",\"error\":%s", text);
@@ -195,7 +195,7 @@ static bool add_named_chips(MuxCli *cli, GError **error)
 
 static void recall_chips(MuxCli *cli, const GPtrArray *batch)
 {
-    bool seen[128] = { false };
+    bool seen[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
         for (size_t m = 0; m < txn->n_messages; m++) {

@@ -35,7 +35,7 @@ static void add_answer(JsonBuilder *builder, uint8_t address, const GPtrArray *c
 
 static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
 {
-    bool answered[128];
+    bool answered[MUX_N_ADDRESSES];
     if (!mux_cli_connect(cli, error) || !mux_bench_scan(cli->bench, answered, error))
         return MUX_EXIT_FAILED;
     g_autoptr(GPtrArray) chips = mux_catalog_list(cli->catalog);
@@ -52,7 +52,7 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
     json_builder_end_array(builder);
     json_builder_end_object(builder);
     if (cli->json)
-        mux_cli_print_json(builder);
+        mux_json_print(builder);
     if (!memchr(answered, true, sizeof answered))
         mux_cli_say("%s", MUX_NOBODY_ANSWERS);
     return MUX_EXIT_DONE;

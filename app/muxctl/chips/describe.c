@@ -81,7 +81,7 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
     const GPtrArray *problems = mux_catalog_get_problems(cli->catalog);
     mux_json_begin_array(builder, "problems");
     for (size_t i = 0; i < problems->len; i++)
-        mux_cli_add_error(builder, problems->pdata[i]);
+        mux_json_add_error(builder, problems->pdata[i]);
     json_builder_end_array(builder);
     mux_json_finish(builder);
     return MUX_EXIT_DONE;

@@ -25,7 +25,7 @@ void mux_writes_show(JsonBuilder *builder, const GPtrArray *batch, bool sent)
     mux_json_add_bool(builder, "sent", sent);
     mux_json_begin_array(builder, "writes");
     for (size_t i = 0; i < batch->len; i++)
-        mux_cli_add_txn(builder, batch->pdata[i]);
+        mux_json_add_txn(builder, batch->pdata[i]);
     json_builder_end_array(builder);
 }
 

@@ -130,7 +130,7 @@ static void convert(MuxCli *cli, const char *path, Job *job, GError **error)
     mux_json_add_int(builder, "rows", (int64_t)job->written);
     mux_json_add_text(builder, "loss", loss);
     json_builder_end_object(builder);
-    mux_cli_print_json(builder);
+    mux_json_print(builder);
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)

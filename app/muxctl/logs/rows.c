@@ -76,11 +76,11 @@ static void print_json(const MuxEntry *entry)
     json_builder_end_array(builder);
     json_builder_set_member_name(builder, "transaction");
     if (entry->txn)
-        mux_cli_add_txn(builder, entry->txn);
+        mux_json_add_txn(builder, entry->txn);
     else
         json_builder_add_null_value(builder);
     json_builder_end_object(builder);
-    mux_cli_print_json(builder);
+    mux_json_print(builder);
 }
 
 /* The notation has no word for a gap, and leaving one out in silence would mislead. */

@@ -13,7 +13,7 @@ typedef struct {
     MuxRowStyle style;
     uint64_t transactions, gaps;
     int64_t previous_ns;
-    bool nameless[128]; /* something answered there, and no chip was named for it */
+    bool nameless[MUX_N_ADDRESSES]; /* something answered there, and no chip was named for it */
 } MuxRows;
 
 /* Checks `format` and puts `chips` on the bench. Either may be NULL. */

@@ -118,7 +118,7 @@ static MuxExit report(MuxCli *cli, const MuxPreset *preset, const MuxChange *cha
     mux_json_add_bool(builder, "assumed", total.assumed > 0);
     json_builder_end_object(builder);
     if (cli->json)
-        mux_cli_print_json(builder);
+        mux_json_print(builder);
     return same && !(strict && total.assumed) ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
 }
 

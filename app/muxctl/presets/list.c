@@ -64,7 +64,7 @@ static void add_item(JsonBuilder *builder, const MuxLibraryItem *item)
     mux_json_add_bool(builder, "shipped", item->shipped);
     json_builder_set_member_name(builder, "error");
     if (item->error)
-        mux_cli_add_error(builder, item->error);
+        mux_json_add_error(builder, item->error);
     else
         json_builder_add_null_value(builder);
     json_builder_end_object(builder);

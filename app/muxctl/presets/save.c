@@ -134,7 +134,7 @@ static void report(MuxCli *cli, const MuxPreset *preset, const char *path, const
     json_builder_end_object(builder);
 
     if (cli->json)
-        mux_cli_print_json(builder);
+        mux_json_print(builder);
     else if (!path)
         fputs(text, stdout);
     else

@@ -9,8 +9,8 @@
 /* What a reader will know of each chip from the rows so far. A row carries the chip's state only
  * where the bench knew something else, such as what it remembered from an earlier run. */
 typedef struct {
-    const MuxChip *chips[128];
-    MuxState states[128];
+    const MuxChip *chips[MUX_N_ADDRESSES];
+    MuxState states[MUX_N_ADDRESSES];
 } Followed;
 
 static void begin(GString *out)
