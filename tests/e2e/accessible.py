@@ -84,7 +84,8 @@ class Program:
         """
         widgets = self._list()
         unsure = [path for path, widget in widgets.items()
-                  if path == ROOT or widget.child_count != len(self.children.get(path, []))
+                  if path == ROOT
+                  or widget.child_count != len(widgets.keys() & self.children.get(path, []))
                   or widget.child_count and widget.role not in ("push button", "label")]
         if self._ask_children(unsure, widgets):
             widgets = self._list()

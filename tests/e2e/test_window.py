@@ -144,7 +144,7 @@ class Simulator(WindowCase):
         window.find("Thermal: Shutdown, alarm, since *:*:*")
 
         window.click("Pause polling")
-        window.find("Paused")
+        window.find("Polling rate: Paused")
         window.click("Simulated Thermal: OK")
         window.click("Refuse a Byte")
         window.wait_state("Refuse a Byte", "pressed")

@@ -50,7 +50,8 @@ static void update(MuxStatusPanel *panel)
                                 : g_strdup("Paused");
     if (g_strcmp0(rate, gtk_menu_button_get_label(panel->rate)) != 0) {
         gtk_menu_button_set_label(panel->rate, rate);
-        mux_menu_button_set_name(panel->rate, "Polling rate");
+        g_autofree char *name = g_strdup_printf("Polling rate: %s", rate);
+        mux_menu_button_set_name(panel->rate, name);
     }
     if (!panel->signals)
         return;
