@@ -27,13 +27,11 @@ static void on_signal(int number)
 {
     const int saved = errno;
     int none = 0;
-    if (!deferring) {
-        die_of(number);
-    } else if (atomic_compare_exchange_strong(&caught, &none, number)) {
+    if (deferring && atomic_compare_exchange_strong(&caught, &none, number)) {
         /* A read that is waiting for the keyboard restarts, and finds the end of its input. */
         dup2(nothing, STDIN_FILENO);
         sem_post(&arrived);
-    } else if (grace_over && number != SIGPIPE) {
+    } else if (!deferring || (grace_over && number != SIGPIPE)) {
         die_of(number);
     }
     errno = saved;

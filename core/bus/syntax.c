@@ -186,7 +186,7 @@ static bool parse_i2cset(const char *const *words, GPtrArray *batch, GError **er
                         "i2cset has too few or too many values\nWrite i2cset -y BUS ADDRESS "
                         "REGISTER VALUE; up to %d values need the mode i after them.",
                         SMBUS_BLOCK_MAX);
-    uint8_t address, bytes[2 + SMBUS_BLOCK_MAX];
+    uint8_t address = 0, bytes[2 + SMBUS_BLOCK_MAX];
     size_t length = 1;
     if (!parse_address(words[0], &address, error) || !parse_byte(words[1], bytes, error))
         return false;
@@ -220,7 +220,7 @@ static bool parse_i2cget(const char *const *words, GPtrArray *batch, GError **er
                         "i2cget's arguments are wrong\nWrite i2cget -y BUS ADDRESS REGISTER; after "
                         "that, the mode i takes a length from 1 to %d.",
                         SMBUS_BLOCK_MAX);
-    uint8_t address, reg = 0;
+    uint8_t address = 0, reg = 0;
     if (!parse_address(words[0], &address, error) ||
         (count > 1 && !parse_byte(words[1], &reg, error)))
         return false;
