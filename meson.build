@@ -6,6 +6,8 @@ project('muxbench', 'c',
 )
 
 app_id = 'org.muxbench.Muxbench'
+# Not share/muxbench itself, which under the prefix ~/.local is the user's own folder.
+shipped_dir = get_option('datadir') / 'muxbench/shipped'
 cc = meson.get_compiler('c')
 
 # The API versions are Debian 12's, so that newer systems build without deprecation warnings.

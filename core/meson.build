@@ -6,7 +6,7 @@ foreach subject : ['base', 'bench', 'bus', 'capture', 'chip', 'log', 'preset', '
 endforeach
 
 core_lib = static_library('core', core_sources,
-  c_args: '-DMUX_DATA_DIR="@0@"'.format(get_option('prefix') / get_option('datadir') / 'muxbench'),
+  c_args: '-DMUX_DATA_DIR="@0@"'.format(get_option('prefix') / shipped_dir),
   dependencies: [
     gio_dep,
     dependency('yaml-0.1', include_type: 'system'),

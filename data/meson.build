@@ -1,8 +1,8 @@
 datadir = get_option('datadir')
 
-install_subdir('chips', install_dir: datadir / 'muxbench')
-install_subdir('presets', install_dir: datadir / 'muxbench')
-install_data('sim-board.yaml', install_dir: datadir / 'muxbench')
+install_subdir('chips', install_dir: shipped_dir)
+install_subdir('presets', install_dir: shipped_dir)
+install_data('sim-board.yaml', install_dir: shipped_dir)
 
 if get_option('gui')
   install_data(app_id + '.desktop', install_dir: datadir / 'applications')

@@ -24,12 +24,8 @@ static char *find_shipped(void)
         if (g_file_get_contents(pointer, &source, NULL, NULL))
             return g_strchomp(source);
 
-        g_autofree char *beside = g_canonicalize_filename("../share/muxbench", folder);
-        g_autofree char *chips = g_build_filename(beside, "chips", NULL);
-        /* For a program in ~/.local/bin that folder is the user's own, unless it was the prefix. */
-        g_autofree char *users = g_build_filename(g_get_user_data_dir(), "muxbench", NULL);
-        if (g_file_test(chips, G_FILE_TEST_IS_DIR) &&
-            (strcmp(beside, users) != 0 || !g_file_test(MUX_DATA_DIR, G_FILE_TEST_IS_DIR)))
+        g_autofree char *beside = g_canonicalize_filename("../share/muxbench/shipped", folder);
+        if (g_file_test(beside, G_FILE_TEST_IS_DIR))
             return g_steal_pointer(&beside);
     }
     return g_strdup(MUX_DATA_DIR);

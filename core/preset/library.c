@@ -82,12 +82,8 @@ static void add_items(GPtrArray *items, MuxDir dir, MuxCatalog *catalog)
 GPtrArray *mux_library_list(MuxCatalog *catalog)
 {
     GPtrArray *items = g_ptr_array_new_with_free_func(free_item);
-    g_autofree char *own = mux_library_get_folder();
-    g_autofree char *shipped = mux_path(MUX_DIR_SHIPPED, "presets");
     add_items(items, MUX_DIR_DATA, catalog);
-    /* They are one folder when the prefix is ~/.local. */
-    if (strcmp(own, shipped) != 0)
-        add_items(items, MUX_DIR_SHIPPED, catalog);
+    add_items(items, MUX_DIR_SHIPPED, catalog);
     g_ptr_array_sort(items, compare_items);
     return items;
 }

@@ -63,7 +63,7 @@ class Installed(harness.Case):
             self.skipTest("built with -Dgui=false")
 
     def test_the_main_job(self):
-        preset = self.prefix / "share/muxbench/presets/max4397-vcr-loop-through.yaml"
+        preset = self.prefix / "share/muxbench/shipped/presets/max4397-vcr-loop-through.yaml"
         self.installed("-a", "sim", "preset", "apply", preset)
         self.assertRegex(self.installed("-a", "sim", "get", "max4397"), r"(?m)^tv_video=vcr\b")
         self.installed("-a", "sim", "set", "max4397", "tv_video=enc")
@@ -71,11 +71,19 @@ class Installed(harness.Case):
 
     def test_the_data_is_the_prefixes_own_even_through_a_link(self):
         moved = shutil.copytree(self.prefix, self.home / "moved")
-        (moved / "share/muxbench/chips/mm1519.yaml").unlink()
+        (moved / "share/muxbench/shipped/chips/mm1519.yaml").unlink()
         (self.home / "link").symlink_to(moved / "bin/muxctl")
         chips = self.installed("chips", program=self.home / "link")
         self.assertIn("mm1630", chips)
         self.assertNotIn("mm1519", chips)
+
+    def test_a_prefix_that_holds_the_users_data_keeps_the_two_apart(self):
+        local = shutil.copytree(self.prefix, self.home / ".local")
+        (self.home / "data").symlink_to(local / "share")
+        program = local / "bin/muxctl"
+        self.assertEqual(self.installed("chips", program=program), self.installed("chips"))
+        self.assertEqual(self.installed("preset", "list", program=program),
+                         self.installed("preset", "list"))
 
     def test_muxctl_links_no_gtk(self):
         libraries = output("ldd", self.prefix / "bin/muxctl")
