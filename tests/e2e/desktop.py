@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 from contextlib import suppress
@@ -33,6 +34,8 @@ def start_desktop(size="1366x768"):
     global _bus
     if _bus:
         return
+    # So that the servers are stopped even when a test is.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit("terminated"))
     runtime = tempfile.TemporaryDirectory(prefix="muxbench-desktop-", ignore_cleanup_errors=True)
     atexit.register(runtime.cleanup)
     for name in ("WAYLAND_DISPLAY", "AT_SPI_BUS_ADDRESS", "GTK_A11Y", "GTK_THEME", "NO_AT_BRIDGE"):

@@ -1,4 +1,5 @@
 """What the tests of the window share. Every run must end with status 0 and print nothing."""
+import os
 import sys
 from pathlib import Path
 
@@ -8,6 +9,12 @@ from desktop import wait_for
 
 CONTROLS = {"push button", "toggle button", "check box", "radio button", "combo box", "slider",
             "text", "entry", "list item", "menu item"}
+# The slow unwinder is the one that sees through the libraries, to whose a leak is.
+SANITIZERS = {
+    "ASAN_OPTIONS": "fast_unwind_on_malloc=0:malloc_context_size=9:"
+                    + os.environ.get("ASAN_OPTIONS", ""),
+    "LSAN_OPTIONS": f"suppressions={Path(__file__).with_name('leaks.supp')}:print_suppressions=0",
+}
 
 
 def write(address, data):
@@ -33,19 +40,18 @@ class WindowCase(harness.Case):
 
     def open(self, *args, **rig):
         rig.setdefault("targets", harness.MAX4397)
-        leaks = Path(__file__).with_name("leaks.supp")
-        env = {"LSAN_OPTIONS": f"suppressions={leaks}:print_suppressions=0"}
         for name in ("wire.txt", "report.json"):
             (self.rig / name).unlink(missing_ok=True)
         desktop.xdotool("mousemove", 900, 6)
-        self.window, self.seen = desktop.Window(self, *args, env=env, **rig), 0
+        self.window, self.seen = desktop.Window(self, *args, env=SANITIZERS, **rig), 0
         self.addCleanup(self.finish, self.window)
         return self.window
 
     def finish(self, window):
         if not window.output.closed:
             with window.output:
-                self.assertEqual((window.close(), window.printed()), (0, ""))
+                status, printed = window.close(), window.printed()
+                self.assertTrue(status == 0 and not printed, f"status {status}\n{printed}")
 
     def _callTestMethod(self, method):
         try:
