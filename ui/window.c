@@ -8,12 +8,23 @@
 #include "status/board-panel.h"
 #include "status/status-panel.h"
 
+#define CHARS_PER_SECOND 25
+
 G_DEFINE_FINAL_TYPE(MuxWindow, mux_window, ADW_TYPE_APPLICATION_WINDOW)
 
 static void name_step(GtkWidget *button, const char *verb, const char *step)
 {
     g_autofree char *text = g_strjoin(" ", verb, step, NULL);
     gtk_widget_set_tooltip_text(button, text);
+}
+
+static const char *choose_subtitle(MuxSession *session)
+{
+    if (mux_session_get_mode(session) == MUX_MODE_FILE)
+        return "Viewing a file: no bus is touched";
+    return mux_session_get_link(session)->simulated
+               ? "Simulated board: nothing reaches real hardware"
+               : "";
 }
 
 static void update_header(MuxWindow *window)
@@ -26,10 +37,7 @@ static void update_header(MuxWindow *window)
     gtk_widget_set_visible(window->staged_box, mux_session_get_staging(session));
     name_step(window->undo, "Undo", mux_session_peek_step(session, true));
     name_step(window->redo, "Redo", mux_session_peek_step(session, false));
-    const bool simulated =
-        mux_session_get_link(session)->simulated && mux_session_get_mode(session) != MUX_MODE_FILE;
-    adw_window_title_set_subtitle(
-        window->title, simulated ? "Simulated board: nothing reaches real hardware" : "");
+    adw_window_title_set_subtitle(window->title, choose_subtitle(session));
 }
 
 static void update(MuxWindow *window)
@@ -45,14 +53,17 @@ static void update(MuxWindow *window)
     mux_log_view_set_can_mark(window->log, mux_session_get_mode(session) != MUX_MODE_FILE);
 }
 
-/* A toast has one line, and the newest matters most. */
+/* The newest matters most. A toast's own title would cut a long one short. */
 static void on_notice(MuxWindow *window, const char *text)
 {
-    g_autofree char *line = g_strdelimit(g_utf8_make_valid(text, -1), "\n", ' ');
-    g_autofree char *title = g_markup_escape_text(line, -1);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GtkWidget *title = mux_label_new(valid, "heading");
+    g_object_set(title, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 80,
+                 NULL);
     if (window->notice)
         adw_toast_dismiss(window->notice);
-    AdwToast *toast = adw_toast_new(title);
+    const guint seconds = 4 + (guint)strlen(valid) / CHARS_PER_SECOND;
+    AdwToast *toast = g_object_new(ADW_TYPE_TOAST, "custom-title", title, "timeout", seconds, NULL);
     g_set_weak_pointer(&window->notice, toast);
     adw_toast_overlay_add_toast(window->toasts, toast);
 }
@@ -127,7 +138,6 @@ static void mux_window_class_init(MuxWindowClass *class)
     GTK_WINDOW_CLASS(class)->close_request = close_request;
     widget->unmap = unmap;
     load_style(MUX_RESOURCE("window.css"));
-    load_style(MUX_RESOURCE("log/log.css"));
     gtk_widget_class_set_template_from_resource(widget, MUX_RESOURCE("window.ui"));
     gtk_widget_class_bind_template_child(widget, MuxWindow, toasts);
     gtk_widget_class_bind_template_child(widget, MuxWindow, adapter);
