@@ -117,6 +117,11 @@ static void focus_matrix(GtkWidget *window, MuxSession *session)
     mux_chip_page_focus_matrix(MUX_WINDOW(window)->page);
 }
 
+static void focus_bytes(GtkWidget *window, MuxSession *session)
+{
+    mux_chip_page_focus_bytes(MUX_WINDOW(window)->page);
+}
+
 static void focus_raw(GtkWidget *window, MuxSession *session)
 {
     mux_log_tools_focus_entry(MUX_WINDOW(window)->tools);
@@ -170,6 +175,7 @@ static const struct {
     { "about", .show = show_about },
     { "shortcuts", .show = show_shortcuts },
     { "focus-matrix", .show = focus_matrix },
+    { "focus-bytes", .show = focus_bytes },
     { "focus-raw", .show = focus_raw },
     { "find", .show = find },
     { "mark", .show = mark },

@@ -2,7 +2,8 @@
 
 #include "bars/notices.h"
 #include "bytes/byte-view.h"
-#include "common/mark-icon.h"
+#include "common/legend.h"
+#include "common/pinned.h"
 #include "common/widgets.h"
 #include "matrix/blockages.h"
 #include "matrix/matrix.h"
@@ -13,7 +14,7 @@ struct _MuxChipPage {
     GtkWidget *head;
     GtkLabel *name, *address, *origin;
     GtkMenuButton *more;
-    GtkScrolledWindow *legend, *scroller;
+    GtkScrolledWindow *scroller;
     GtkBox *body, *bars;
     AdwBin *foot;
 
@@ -110,19 +111,21 @@ static void build_chip(MuxChipPage *page, const MuxDevice *device)
     page->blockages = MUX_BLOCKAGES(mux_blockages_new(session));
     page->settings = MUX_SETTINGS(mux_settings_new(session));
     page->bytes = MUX_BYTE_VIEW(mux_byte_view_new(session));
+    GtkBox *rest = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 6));
+    GtkAdjustment *across = gtk_scrolled_window_get_hadjustment(page->scroller);
     gtk_box_append(page->body, GTK_WIDGET(page->matrix));
-    gtk_box_append(page->body, GTK_WIDGET(page->blockages));
-    gtk_box_append(page->body, GTK_WIDGET(page->settings));
+    gtk_box_append(page->body, mux_pinned_new(GTK_WIDGET(rest), across, MUX_MATRIX_MARGIN));
+    gtk_box_append(rest, GTK_WIDGET(page->blockages));
+    gtk_box_append(rest, GTK_WIDGET(page->settings));
     adw_bin_set_child(page->foot, GTK_WIDGET(page->bytes));
     g_signal_connect_swapped(page->settings, "state-flags-changed", G_CALLBACK(update_blockages),
                              page);
     if (has_guesses(device->chip))
-        gtk_box_append(
-            page->body,
-            mux_paragraph_new("* Inferred or unknown, not documented. Point at it to see why.",
-                              "dim-label note"));
+        gtk_box_append(rest, mux_paragraph_new(
+                                 "* Inferred or unknown, not documented. Point at it to see why.",
+                                 "dim-label note"));
     if (device->chip->doubt)
-        gtk_box_append(page->body, mux_paragraph_new(device->chip->doubt, "dim-label note"));
+        gtk_box_append(rest, mux_paragraph_new(device->chip->doubt, "dim-label note"));
 }
 
 static char *identify(MuxSession *session)
@@ -149,6 +152,7 @@ static void rebuild(MuxChipPage *page)
     mux_widget_clear(GTK_WIDGET(page->body));
     adw_bin_set_child(page->foot, NULL);
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(page->scroller), 0);
+    gtk_adjustment_set_value(gtk_scrolled_window_get_hadjustment(page->scroller), 0);
     gtk_widget_set_visible(page->head, device->chip != NULL);
     if (device->chip)
         build_chip(page, device);
@@ -173,12 +177,21 @@ static void update(MuxChipPage *page)
     }
 }
 
+static void focus_first(GtkWidget *widget)
+{
+    gtk_root_set_focus(gtk_widget_get_root(widget), NULL);
+    gtk_widget_child_focus(widget, GTK_DIR_TAB_FORWARD);
+}
+
 void mux_chip_page_focus_matrix(MuxChipPage *page)
 {
-    if (!page->matrix)
-        return;
-    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(page)), NULL);
-    gtk_widget_child_focus(GTK_WIDGET(page->matrix), GTK_DIR_TAB_FORWARD);
+    focus_first(GTK_WIDGET(page->body));
+}
+
+void mux_chip_page_focus_bytes(MuxChipPage *page)
+{
+    if (page->bytes)
+        focus_first(GTK_WIDGET(page->bytes));
 }
 
 static void fill_menu(GtkMenuButton *button, void *data)
@@ -208,7 +221,6 @@ static void mux_chip_page_class_init(MuxChipPageClass *class)
     gtk_widget_class_bind_template_child(widget, MuxChipPage, address);
     gtk_widget_class_bind_template_child(widget, MuxChipPage, origin);
     gtk_widget_class_bind_template_child(widget, MuxChipPage, more);
-    gtk_widget_class_bind_template_child(widget, MuxChipPage, legend);
     gtk_widget_class_bind_template_child(widget, MuxChipPage, scroller);
     gtk_widget_class_bind_template_child(widget, MuxChipPage, body);
     gtk_widget_class_bind_template_child(widget, MuxChipPage, bars);
@@ -229,7 +241,7 @@ static void mux_chip_page_init(MuxChipPage *page)
     g_signal_connect_object(gtk_scrolled_window_get_vadjustment(page->scroller), "changed",
                             G_CALLBACK(on_extent_changed),
                             gtk_scrolled_window_get_vscrollbar(page->scroller), 0);
-    gtk_scrolled_window_set_child(page->legend, mux_legend_new());
+    gtk_box_append(GTK_BOX(page->head), mux_legend_new());
     mux_menu_button_set_name(page->more, "Chip menu");
     gtk_menu_button_set_create_popup_func(page->more, fill_menu, NULL, NULL);
     page->mode_bar = MUX_BAR(mux_bar_new("Mode"));

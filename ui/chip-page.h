@@ -9,4 +9,6 @@
 G_DECLARE_FINAL_TYPE(MuxChipPage, mux_chip_page, MUX, CHIP_PAGE, GtkBox)
 
 GtkWidget *mux_chip_page_new(MuxSession *session);
+/* Or to whatever stands in its place. */
 void mux_chip_page_focus_matrix(MuxChipPage *page);
+void mux_chip_page_focus_bytes(MuxChipPage *page);

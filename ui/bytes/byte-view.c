@@ -47,15 +47,20 @@ static char *describe(MuxSession *session)
     const char *verb = previewing ? "Loading sends" : "Apply sends";
     if (hint)
         verb = staging ? "After a click, Apply sends" : "A click sends";
-    return g_markup_printf_escaped("<tt>%s</tt>%s<b>%s</b>  <tt>%s</tt>", what, *what ? " " : "",
-                                   verb, *writes ? writes : "nothing: the chip has this already");
+    return g_markup_printf_escaped("<tt>%s</tt>%s<b>%s</b>%s<tt>%s</tt>", what, *what ? " " : "",
+                                   verb, *writes ? "  " : " nothing: the chip has this already",
+                                   writes);
 }
 
 void mux_byte_view_update(MuxByteView *view)
 {
-    GtkWidget *tile = gtk_widget_get_first_child(view->tiles);
+    GtkWidget *tile = gtk_widget_get_first_child(view->tiles), *hinted = NULL;
     for (; tile; tile = gtk_widget_get_next_sibling(tile))
-        mux_register_tile_update(MUX_REGISTER_TILE(tile));
+        if (mux_register_tile_update(MUX_REGISTER_TILE(tile)) && !hinted)
+            hinted = tile;
+    /* Never from under the pointer. */
+    if (hinted && !(gtk_widget_get_state_flags(view->tiles) & GTK_STATE_FLAG_PRELIGHT))
+        mux_widget_reveal(hinted, (GtkBorder){ 0 });
     g_autofree char *text = describe(view->session);
     mux_label_show(view->line, text);
 }
@@ -78,8 +83,10 @@ static void mux_byte_view_init(MuxByteView *view)
     view->tiles = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
     gtk_box_set_homogeneous(GTK_BOX(view->tiles), TRUE);
     gtk_widget_set_halign(view->tiles, GTK_ALIGN_START);
+    GtkWidget *viewport =
+        g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "child", view->tiles, NULL);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "vscrollbar-policy",
-                                       GTK_POLICY_NEVER, "child", view->tiles, NULL);
+                                       GTK_POLICY_NEVER, "child", viewport, NULL);
     gtk_box_append(GTK_BOX(view), scroller);
     view->line = GTK_LABEL(mux_label_new(NULL, "writes"));
     g_object_set(view->line, "use-markup", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "has-tooltip",

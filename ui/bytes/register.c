@@ -17,7 +17,7 @@ struct _MuxRegisterTile {
 
 G_DEFINE_FINAL_TYPE(MuxRegisterTile, mux_register_tile, GTK_TYPE_BOX)
 
-void mux_register_tile_update(MuxRegisterTile *tile)
+bool mux_register_tile_update(MuxRegisterTile *tile)
 {
     const MuxView *view = mux_session_get_view(tile->session);
     const MuxWanted *hint = mux_session_get_hint(tile->session);
@@ -41,6 +41,7 @@ void mux_register_tile_update(MuxRegisterTile *tile)
     if (!g_str_equal(text, tile->shown))
         gtk_editable_set_text(tile->hex, text);
     g_strlcpy(tile->shown, text, sizeof tile->shown);
+    return look.outlined != 0;
 }
 
 static void revert(MuxRegisterTile *tile)

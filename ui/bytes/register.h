@@ -9,4 +9,5 @@
 G_DECLARE_FINAL_TYPE(MuxRegisterTile, mux_register_tile, MUX, REGISTER_TILE, GtkBox)
 
 GtkWidget *mux_register_tile_new(MuxSession *session, size_t index);
-void mux_register_tile_update(MuxRegisterTile *tile);
+/* Returns whether the click that is hinted at would change it. */
+bool mux_register_tile_update(MuxRegisterTile *tile);

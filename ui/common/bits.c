@@ -7,6 +7,7 @@
 #define NATURAL_CELL 26
 #define CELL_HEIGHT 20
 #define NAME_HEIGHT 13
+#define LEAST_NAME 40 /* shortened to less, a name says nothing */
 #define NAME_SCALE 0.68
 
 struct _MuxBits {
@@ -58,20 +59,56 @@ static void put_box(GtkSnapshot *snapshot, const graphene_rect_t *box, GdkRGBA c
     gtk_snapshot_pop(snapshot);
 }
 
-/* A name that does not fit is left to the tooltip. */
-static void put_field(MuxBits *bits, GtkSnapshot *snapshot, int high, int low)
+static float get_height(MuxBits *bits)
+{
+    return (float)mux_paint_grow(GTK_WIDGET(bits), CELL_HEIGHT);
+}
+
+/* The field that a click would change, if it is only one. */
+static const MuxField *find_outlined(const MuxBits *bits)
+{
+    const MuxField *found = NULL;
+    for (int bit = 0; bit < 8; bit++) {
+        if (!(bits->look.outlined >> bit & 1))
+            continue;
+        if (found && found != bits->owners[bit])
+            return NULL;
+        found = bits->owners[bit];
+    }
+    return found;
+}
+
+/* A name keeps to its field's width, but the outlined one may take the whole byte's. */
+static void put_name(MuxBits *bits, GtkSnapshot *snapshot, int high, int low)
 {
     GtkWidget *widget = GTK_WIDGET(bits);
-    const float left = get_left(bits, high), width = get_left(bits, low - 1) - left - 2;
-    const MuxField *field = bits->owners[high];
-    put_box(snapshot, &GRAPHENE_RECT_INIT(left + 1, 0, width, CELL_HEIGHT),
-            mux_paint_named(widget, "view_fg_color", field ? 0.1F : 0.03F), 0);
-    if (!field || bits->status ||
-        (float)mux_paint_measure(widget, field->id, NAME_SCALE, false) > width)
+    const MuxField *field = bits->owners[high], *outlined = find_outlined(bits);
+    if (!field || bits->status || (outlined && field != outlined))
         return;
-    g_autoptr(PangoLayout) name = mux_paint_layout(widget, field->id, NAME_SCALE, false);
-    put_text(snapshot, name, &GRAPHENE_RECT_INIT(left + 1, CELL_HEIGHT, width, NAME_HEIGHT),
-             mux_paint_named(widget, "view_fg_color", 0.65F));
+    const int left = (int)get_left(bits, high), right = (int)get_left(bits, low - 1);
+    const int whole = gtk_widget_get_width(widget), room = outlined ? whole : right - left - 2;
+    g_autoptr(PangoLayout) name = mux_paint_layout(widget, field->id, NAME_SCALE, outlined != NULL);
+    pango_layout_set_width(name, room * PANGO_SCALE);
+    pango_layout_set_ellipsize(name, PANGO_ELLIPSIZE_END);
+    if (pango_layout_is_ellipsized(name) && room < mux_paint_grow(widget, LEAST_NAME))
+        return;
+    int width;
+    pango_layout_get_pixel_size(name, &width, NULL);
+    const int x = MAX(MIN((left + right - width) / 2, whole - width), 0);
+    put_text(snapshot, name,
+             &GRAPHENE_RECT_INIT((float)x, get_height(bits), (float)width,
+                                 (float)mux_paint_grow(widget, NAME_HEIGHT)),
+             outlined ? mux_paint_named(widget, "accent_color", 1)
+                      : mux_paint_named(widget, "view_fg_color", 0.65F));
+}
+
+static void put_field(MuxBits *bits, GtkSnapshot *snapshot, int high, int low)
+{
+    const float left = get_left(bits, high), width = get_left(bits, low - 1) - left - 2;
+    const float strength = bits->owners[high] ? 0.1F : 0.03F;
+    put_box(snapshot, &GRAPHENE_RECT_INIT(left + 1, 0, width, get_height(bits)),
+            mux_paint_named(GTK_WIDGET(bits), "view_fg_color", strength), 0);
+    put_name(bits, snapshot, high, low);
 }
 
 static void put_bit(MuxBits *bits, GtkSnapshot *snapshot, int bit)
@@ -80,7 +117,7 @@ static void put_bit(MuxBits *bits, GtkSnapshot *snapshot, int bit)
     const MuxBitsLook look = bits->look;
     const float left = get_left(bits, bit);
     const graphene_rect_t box =
-        GRAPHENE_RECT_INIT(left, 0, get_left(bits, bit - 1) - left, CELL_HEIGHT);
+        GRAPHENE_RECT_INIT(left, 0, get_left(bits, bit - 1) - left, get_height(bits));
     const bool filled = look.filled >> bit & 1, one = look.known && look.byte >> bit & 1;
     const bool used = bits->owners[bit] || bits->status;
     if (filled)
@@ -113,7 +150,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {
-    const int height = CELL_HEIGHT + (MUX_BITS(widget)->status ? 0 : NAME_HEIGHT);
+    const int names = MUX_BITS(widget)->status ? 0 : mux_paint_grow(widget, NAME_HEIGHT);
+    const int height = mux_paint_grow(widget, CELL_HEIGHT) + names;
     *minimum = orientation == GTK_ORIENTATION_HORIZONTAL ? 8 * MIN_CELL : height;
     *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? 8 * NATURAL_CELL : height;
 }

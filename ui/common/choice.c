@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define MAX_BUTTONS 4
+#define LIST_CHARS 14
 
 struct _MuxChoice {
     GtkBox parent;
@@ -121,12 +122,41 @@ static void build_buttons(MuxChoice *choice, const char *name)
     }
 }
 
+static void on_setup(GtkListItemFactory *factory, GtkListItem *item)
+{
+    GtkWidget *label = mux_label_new(NULL, NULL);
+    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", LIST_CHARS,
+                 "max-width-chars", LIST_CHARS, NULL);
+    gtk_list_item_set_child(item, label);
+}
+
+static void on_bind(GtkListItemFactory *factory, GtkListItem *item)
+{
+    const char *text = gtk_string_object_get_string(gtk_list_item_get_item(item));
+    g_object_set(gtk_list_item_get_child(item), "label", text, "tooltip-text", text, NULL);
+}
+
+/* On the button only: the list that drops from it has the whole text. */
+static void shorten(GtkDropDown *list)
+{
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "setup", G_CALLBACK(on_setup), NULL);
+    g_signal_connect(factory, "bind", G_CALLBACK(on_bind), NULL);
+    gtk_drop_down_set_list_factory(list, gtk_drop_down_get_factory(list));
+    gtk_drop_down_set_factory(list, factory);
+}
+
 static void build_list(MuxChoice *choice, const char *name)
 {
     GtkStringList *labels = gtk_string_list_new(NULL);
-    for (size_t i = 0; i < choice->field->n_values; i++)
+    glong longest = 0;
+    for (size_t i = 0; i < choice->field->n_values; i++) {
         gtk_string_list_append(labels, choice->field->values[i].label);
+        longest = MAX(longest, g_utf8_strlen(choice->field->values[i].label, -1));
+    }
     choice->list = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(labels), NULL));
+    if (longest > LIST_CHARS + 4)
+        shorten(choice->list);
     g_signal_connect_swapped(choice->list, "notify::selected", G_CALLBACK(on_picked), choice);
     add_control(choice, GTK_WIDGET(choice->list), name, false);
     mux_drop_down_set_name(choice->list, name);

@@ -57,17 +57,3 @@ void mux_mark_icon_set(MuxMarkIcon *icon, MuxMark mark)
     mux_widget_set_name(GTK_WIDGET(icon), mux_mark_get_name(mark));
     gtk_widget_queue_draw(GTK_WIDGET(icon));
 }
-
-GtkWidget *mux_legend_new(void)
-{
-    GtkWidget *legend = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 9);
-    gtk_widget_add_css_class(legend, "legend");
-    for (MuxMark mark = MUX_MARK_IMPOSSIBLE; mark <= MUX_MARK_FAILED; mark++) {
-        GtkBox *item = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 3));
-        gtk_box_append(item, mux_mark_icon_new(mark, 14));
-        gtk_box_append(item, mux_label_new(mux_mark_get_name(mark), "dim-label"));
-        gtk_widget_set_tooltip_text(GTK_WIDGET(item), mux_mark_get_meaning(mark));
-        gtk_box_append(GTK_BOX(legend), GTK_WIDGET(item));
-    }
-    return legend;
-}

@@ -8,5 +8,3 @@ G_DECLARE_FINAL_TYPE(MuxMarkIcon, mux_mark_icon, MUX, MARK_ICON, GtkWidget)
 
 GtkWidget *mux_mark_icon_new(MuxMark mark, int size);
 void mux_mark_icon_set(MuxMarkIcon *icon, MuxMark mark);
-/* Every mark with its name, in a row. */
-GtkWidget *mux_legend_new(void);

@@ -174,6 +174,14 @@ PangoLayout *mux_paint_layout(GtkWidget *widget, const char *text, double scale,
     return layout;
 }
 
+int mux_paint_grow(GtkWidget *widget, int pixels)
+{
+    const int usual = 15 * PANGO_SCALE;
+    const int size = pango_font_description_get_size(
+        pango_context_get_font_description(gtk_widget_get_pango_context(widget)));
+    return size > usual ? pixels * size / usual / 2 * 2 : pixels;
+}
+
 int mux_paint_measure(GtkWidget *widget, const char *text, double scale, bool bold)
 {
     g_autoptr(PangoLayout) layout = mux_paint_layout(widget, text, scale, bold);

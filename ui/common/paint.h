@@ -18,4 +18,6 @@ const char *mux_mark_get_meaning(MuxMark mark);
 
 /* Text at `scale` of the widget's font. Unref it. */
 PangoLayout *mux_paint_layout(GtkWidget *widget, const char *text, double scale, bool bold);
+/* A length that must hold text: as given at the usual font size, and more with a larger one. */
+int mux_paint_grow(GtkWidget *widget, int pixels);
 int mux_paint_measure(GtkWidget *widget, const char *text, double scale, bool bold);

@@ -73,6 +73,29 @@ void mux_widget_set_class(GtkWidget *widget, const char *name, bool on)
         gtk_widget_remove_css_class(widget, name);
 }
 
+static void scroll_to(GtkAdjustment *adjustment, double start, double end)
+{
+    const double least = end - gtk_adjustment_get_page_size(adjustment);
+    gtk_adjustment_set_value(adjustment,
+                             MAX(MIN(gtk_adjustment_get_value(adjustment), start), least));
+}
+
+void mux_widget_reveal(GtkWidget *widget, GtkBorder around)
+{
+    GtkWidget *viewport = gtk_widget_get_ancestor(widget, GTK_TYPE_VIEWPORT);
+    GtkWidget *content = viewport ? gtk_viewport_get_child(GTK_VIEWPORT(viewport)) : NULL;
+    graphene_rect_t box;
+    if (!content || !gtk_widget_get_width(widget) ||
+        !gtk_widget_compute_bounds(widget, content, &box))
+        return;
+    const double x = (double)box.origin.x + gtk_widget_get_margin_start(content), y = box.origin.y;
+    GtkScrollable *scrollable = GTK_SCROLLABLE(viewport);
+    scroll_to(gtk_scrollable_get_hadjustment(scrollable), x - around.left,
+              x + box.size.width + around.right);
+    scroll_to(gtk_scrollable_get_vadjustment(scrollable), y - around.top,
+              y + box.size.height + around.bottom);
+}
+
 void mux_widget_clear(GtkWidget *widget)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(widget));)

@@ -22,6 +22,8 @@ void mux_menu_button_set_name(GtkMenuButton *button, const char *name);
 void mux_drop_down_set_name(GtkDropDown *list, const char *name);
 void mux_widget_set_description(GtkWidget *widget, const char *description);
 void mux_widget_set_class(GtkWidget *widget, const char *name, bool on);
+/* Scrolls the viewport that it is in as little as shows it, with `around` clear of the edges. */
+void mux_widget_reveal(GtkWidget *widget, GtkBorder around);
 /* Unparents every child of a plain widget or a GtkBox. */
 void mux_widget_clear(GtkWidget *widget);
 

@@ -138,6 +138,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const int spare = CLAMP((width - least_width) / (int)n_columns, 0, MAX_SPARE) / 2 * 2;
     mux_inputs_arrange(grid->inputs, density, grid->side + LEAD, spare);
 
+    const int side_x = MAX(grid->hidden_x, PAD_X);
+    mux_inputs_cover(grid->inputs, side_x - PAD_X, side_x - PAD_X + grid->side);
     const int last_top = ((int)grid->n_rows - 1) * density.row;
     const int head_y = CLAMP(grid->hidden_y, PAD_Y, PAD_Y + last_top);
     place(grid->inputs, PAD_X, head_y, width - 2 * PAD_X, grid->head);
@@ -145,8 +147,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     for (size_t r = 0; r < grid->n_rows; r++) {
         const Row *row = &grid->rows[r];
         const int y = get_y(grid, r);
-        place(row->output, MAX(grid->hidden_x, PAD_X), y - density.row / 2, grid->side,
-              density.row);
+        place(row->output, side_x, y - density.row / 2, grid->side, density.row);
         if (row->unblock && gtk_widget_get_visible(row->unblock))
             place(row->unblock, get_x(grid, n_columns - 1) + cell / 2 + 1, y - TAIL / 2, TAIL,
                   TAIL);
@@ -230,6 +231,15 @@ static void on_pointed(MuxGrid *grid, gboolean on, GtkWidget *cell)
     mux_session_set_hint(grid->session, on ? &wanted : NULL);
 }
 
+/* A scrolled window alone would leave it under the heads. */
+static gboolean focus_cell(const MuxGrid *grid, GtkWidget *cell)
+{
+    const gboolean taken = gtk_widget_grab_focus(cell);
+    mux_widget_reveal(cell, (GtkBorder){ (gint16)(grid->side + 2 * LEAD + PAD_X), TAIL + PAD_X,
+                                         (gint16)(grid->head + PAD_Y), PAD_Y });
+    return taken;
+}
+
 /* The row's possible crosspoint that is nearest to `column`. */
 static gboolean focus_near(const MuxGrid *grid, int row, int column)
 {
@@ -237,7 +247,7 @@ static gboolean focus_near(const MuxGrid *grid, int row, int column)
     for (int step = 0; row >= 0 && row < (int)grid->n_rows && step < 2 * count; step++) {
         const int at = column + (step % 2 ? -(step + 1) / 2 : step / 2);
         if (at >= 0 && at < count && grid->rows[row].cells[at])
-            return gtk_widget_grab_focus(grid->rows[row].cells[at]);
+            return focus_cell(grid, grid->rows[row].cells[at]);
     }
     return FALSE;
 }
@@ -259,7 +269,7 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
     const int step = direction == GTK_DIR_LEFT ? -1 : 1;
     for (column += step; column >= 0 && column < (int)grid->block->n_inputs; column += step)
         if (grid->rows[row].cells[column])
-            return gtk_widget_grab_focus(grid->rows[row].cells[column]);
+            return focus_cell(grid, grid->rows[row].cells[column]);
     return FALSE;
 }
 

@@ -27,6 +27,7 @@ struct _MuxInputs {
     bool grouped;
     int line; /* the height of a line of text; 0 until the texts are measured */
     bool slanted;
+    int shift, edge;
     int lit;
 };
 
@@ -35,7 +36,7 @@ G_DEFINE_FINAL_TYPE(MuxInputs, mux_inputs, GTK_TYPE_WIDGET)
 static PangoLayout *lay_out_label(MuxInputs *inputs, const Column *column, bool bold)
 {
     PangoLayout *layout = mux_paint_layout(GTK_WIDGET(inputs), column->label, LABEL_SCALE, bold);
-    pango_layout_set_width(layout, MAX_LABEL * PANGO_SCALE);
+    pango_layout_set_width(layout, mux_paint_grow(GTK_WIDGET(inputs), MAX_LABEL) * PANGO_SCALE);
     pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
     pango_layout_set_single_paragraph_mode(layout, TRUE);
     return layout;
@@ -118,6 +119,14 @@ void mux_inputs_arrange(MuxInputs *inputs, MuxDensity density, int left, int spa
     inputs->slanted = slanted;
 }
 
+void mux_inputs_cover(MuxInputs *inputs, int shift, int edge)
+{
+    if (shift != inputs->shift || edge != inputs->edge)
+        gtk_widget_queue_draw(GTK_WIDGET(inputs));
+    inputs->shift = shift;
+    inputs->edge = edge;
+}
+
 int mux_inputs_get_edge(MuxInputs *inputs, size_t column)
 {
     return inputs->columns[column].left;
@@ -140,7 +149,9 @@ static void put_layout(GtkSnapshot *snapshot, PangoLayout *layout, int x, int y,
 
 static void put_group(MuxInputs *inputs, GtkSnapshot *snapshot, const Column *first)
 {
-    const int left = first->left + 3, width = first[first->run].left - left - 3;
+    const int left = MAX(first->left, inputs->edge) + 3, width = first[first->run].left - left - 3;
+    if (width <= 0)
+        return;
     const GdkRGBA color = mux_paint_kind(first->input->kind);
     gtk_snapshot_append_color(
         snapshot, &color,
@@ -163,6 +174,8 @@ static void put_labels(MuxInputs *inputs, GtkSnapshot *snapshot)
         const Column *column = &inputs->columns[i];
         const bool lit = (int)i == inputs->lit;
         const int middle = (column->left + column[1].left) / 2;
+        if (middle < inputs->edge)
+            continue;
         g_autoptr(PangoLayout) layout = lay_out_label(inputs, column, lit);
         int width;
         pango_layout_get_pixel_size(layout, &width, NULL);
@@ -188,7 +201,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     MuxInputs *inputs = MUX_INPUTS(widget);
     g_autoptr(PangoLayout) title =
         mux_paint_layout(widget, inputs->block->label, GROUP_SCALE, true);
-    put_layout(snapshot, title, 2, 0, mux_paint_named(widget, "view_fg_color", 0.65F));
+    put_layout(snapshot, title, inputs->shift + 2, 0,
+               mux_paint_named(widget, "view_fg_color", 0.65F));
     for (size_t i = 0; inputs->grouped && i < inputs->block->n_inputs; i++)
         if (inputs->columns[i].run)
             put_group(inputs, snapshot, &inputs->columns[i]);

@@ -21,6 +21,8 @@ void mux_inputs_get_size(MuxInputs *inputs, MuxDensity density, int *width, int 
 int mux_inputs_get_title_width(MuxInputs *inputs);
 /* Lays the columns out from `left` on, each `spare` wider than it need be. */
 void mux_inputs_arrange(MuxInputs *inputs, MuxDensity density, int left, int spare);
+/* The title moves right by `shift`, and hides what is before `edge`. */
+void mux_inputs_cover(MuxInputs *inputs, int shift, int edge);
 /* The left edge of a column, or with the number of columns the right edge of the last. */
 int mux_inputs_get_edge(MuxInputs *inputs, size_t column);
 /* -1 is none. */

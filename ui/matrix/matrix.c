@@ -1,17 +1,19 @@
 #include "matrix/matrix.h"
 
+#include "common/paint.h"
 #include "common/widgets.h"
 #include "matrix/grid.h"
 
 #define GAP 6
 
-/* From the roomiest on. The first that takes no more than its share of the height is used. */
+/* From the roomiest on. The first that takes no more than its share of the height is used, or else
+ * the lowest. */
 static const struct {
     MuxDensity density;
     int percent;
 } styles[] = {
     { { false, 64, 44 }, 55 }, { { false, 44, 36 }, 62 }, { { false, 32, 30 }, 80 },
-    { { true, 38, 38 }, 65 },  { { true, 30, 32 }, 85 },  { { true, 26, 28 }, 100 },
+    { { true, 38, 38 }, 65 },  { { true, 30, 32 }, 85 },  { { true, 26, 28 }, 0 },
 };
 
 struct _MuxMatrix {
@@ -55,15 +57,28 @@ static Line flow(GtkWidget *matrix, MuxDensity density, int width)
     return all;
 }
 
+static MuxDensity get_density(GtkWidget *matrix, size_t style)
+{
+    const MuxDensity usual = styles[style].density;
+    return (MuxDensity){ usual.slanted, mux_paint_grow(matrix, usual.column),
+                         mux_paint_grow(matrix, usual.row) };
+}
+
 static MuxDensity choose_density(MuxMatrix *matrix, int width)
 {
-    size_t i = 0;
-    for (; i < G_N_ELEMENTS(styles) - 1; i++) {
-        const Line all = flow(GTK_WIDGET(matrix), styles[i].density, width);
-        if (all.width <= width && all.height * 100 <= matrix->room * styles[i].percent)
-            break;
+    GtkWidget *widget = GTK_WIDGET(matrix);
+    size_t best = G_N_ELEMENTS(styles) - 1;
+    int lowest = G_MAXINT;
+    for (size_t i = 0; i < G_N_ELEMENTS(styles); i++) {
+        const Line all = flow(widget, get_density(widget, i), width);
+        if (all.width > width)
+            continue;
+        if (all.height * 100 <= matrix->room * styles[i].percent)
+            return get_density(widget, i);
+        best = all.height < lowest ? i : best;
+        lowest = MIN(lowest, all.height);
     }
-    return styles[i].density;
+    return get_density(widget, best);
 }
 
 static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
@@ -74,7 +89,7 @@ static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {
-    const MuxDensity tightest = styles[G_N_ELEMENTS(styles) - 1].density;
+    const MuxDensity tightest = get_density(widget, G_N_ELEMENTS(styles) - 1);
     if (orientation == GTK_ORIENTATION_HORIZONTAL)
         *minimum = flow(widget, tightest, 0).width;
     else if (for_size < 0)

@@ -74,7 +74,7 @@ int mux_output_get_width(MuxOutput *output)
                 mux_paint_measure(widget, output->sources->pdata[i], SOURCE_SCALE, false);
             widest = MAX(widest, width);
         }
-        output->width = MIN(widest, MAX_WIDTH) + 2 * MARGIN;
+        output->width = MIN(widest, mux_paint_grow(widget, MAX_WIDTH)) + 2 * MARGIN;
     }
     return output->width;
 }
@@ -82,13 +82,13 @@ int mux_output_get_width(MuxOutput *output)
 static void put_line(GtkWidget *widget, GtkSnapshot *snapshot, PangoLayout *layout, int y,
                      GdkRGBA color)
 {
-    pango_layout_set_width(layout, (gtk_widget_get_width(widget) - MARGIN) * PANGO_SCALE);
+    pango_layout_set_width(layout, (gtk_widget_get_width(widget) - 2 * MARGIN) * PANGO_SCALE);
     pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
     pango_layout_set_single_paragraph_mode(layout, TRUE);
     pango_layout_set_alignment(layout, PANGO_ALIGN_RIGHT);
     const int top = y - pango_layout_get_baseline(layout) / PANGO_SCALE;
     gtk_snapshot_save(snapshot);
-    gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT(0, (float)top));
+    gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT(MARGIN, (float)top));
     gtk_snapshot_append_layout(snapshot, layout, &color);
     gtk_snapshot_restore(snapshot);
 }
