@@ -28,6 +28,8 @@ static void add_name(MuxSheet *sheet, GtkListBox *list, const MuxView *view, cha
     GtkEditable *entry =
         mux_sheet_add_entry(sheet, list, label, g_hash_table_lookup(view->labels, id));
     g_object_set(entry, "placeholder-text", label, NULL);
+    if (!g_hash_table_size(entries))
+        gtk_window_set_focus(GTK_WINDOW(sheet), GTK_WIDGET(entry));
     g_hash_table_insert(entries, id, entry);
 }
 

@@ -2,10 +2,15 @@
 
 #include "common/widgets.h"
 
+/* A sheet scrolls rather than outgrow the window that it is for. */
+#define MARGINS 120
+#define LEAST_HEIGHT 360
+
 struct _MuxSheet {
     AdwWindow parent;
     AdwHeaderBar *header;
     GtkWidget *cancel, *accept, *frame;
+    GtkScrolledWindow *scroller;
     GtkLabel *complaint;
     GtkBox *body;
 };
@@ -25,6 +30,7 @@ static void mux_sheet_class_init(MuxSheetClass *class)
     gtk_widget_class_bind_template_child(widget, MuxSheet, cancel);
     gtk_widget_class_bind_template_child(widget, MuxSheet, accept);
     gtk_widget_class_bind_template_child(widget, MuxSheet, complaint);
+    gtk_widget_class_bind_template_child(widget, MuxSheet, scroller);
     gtk_widget_class_bind_template_child(widget, MuxSheet, frame);
     gtk_widget_class_bind_template_child(widget, MuxSheet, body);
     gtk_widget_class_bind_template_callback(widget, on_accept);
@@ -69,8 +75,10 @@ void mux_sheet_set_verb(MuxSheet *sheet, const char *verb, gboolean destructive)
 
 MuxSheet *mux_sheet_new(GtkWidget *parent, const char *title, const char *verb, int width)
 {
-    MuxSheet *sheet = g_object_new(MUX_TYPE_SHEET, "title", title, "transient-for",
-                                   gtk_widget_get_root(parent), NULL);
+    GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(parent));
+    MuxSheet *sheet = g_object_new(MUX_TYPE_SHEET, "title", title, "transient-for", window, NULL);
+    gtk_scrolled_window_set_max_content_height(
+        sheet->scroller, MAX(gtk_widget_get_height(window) - MARGINS, LEAST_HEIGHT));
     gtk_widget_set_size_request(sheet->frame, width, -1);
     gtk_widget_set_visible(sheet->cancel, verb != NULL);
     gtk_widget_set_visible(sheet->accept, verb != NULL);

@@ -6,6 +6,7 @@ static const struct {
 } shortcuts[] = {
     { "Matrix" },
     { "Go to the matrix", "<Control>1", "win.focus-matrix" },
+    { "Go to the bytes", "<Control>2", "win.focus-bytes" },
     { "Move among crosspoints", "Left Right Up Down" },
     { "Ends of a row", "Home End" },
     { "Make the route, or flip the bit", "space" },
@@ -17,6 +18,12 @@ static const struct {
     { "Live or staged", "<Control>g", "win.toggle-staging" },
     { "Apply staged edits", "<Control>Return", "win.apply" },
     { "Leave a preview, a row or a message", "Escape", "win.back" },
+    { "General" },
+    { "Open a preset, log or capture", "<Control>o", "win.open" },
+    { "Save a preset", "<Control>s", "win.save" },
+    { "Sidebar", "F9", "win.sidebar" },
+    { "Keyboard shortcuts", "<Control>question", "win.shortcuts" },
+    { "Quit", "<Control>q", "window.close" },
     { "Bench" },
     { "Add a chip", "<Control>n", "win.add-chip" },
     { "Scan the bus", "<Control>b", "win.scan" },
@@ -31,12 +38,6 @@ static const struct {
     { "Listen", "<Control>l", "win.listen" },
     { "Export as CSV", "<Control>e", "win.export-log", "csv" },
     { "Copy the row", "<Control>c" },
-    { "General" },
-    { "Open a preset, log or capture", "<Control>o", "win.open" },
-    { "Save a preset", "<Control>s", "win.save" },
-    { "Sidebar", "F9", "win.sidebar" },
-    { "Keyboard shortcuts", "<Control>question", "win.shortcuts" },
-    { "Quit", "<Control>q", "window.close" },
 };
 
 /* In the bubble phase, so that Ctrl+Z in an entry undoes typing and never writes to a chip. The
@@ -66,7 +67,7 @@ void mux_shortcuts_show(GtkWindow *parent)
 {
     g_autoptr(GString) xml = g_string_new(
         "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>20</property>");
+        "<object class='GtkShortcutsSection'><property name='max-height'>14</property>");
     for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
         g_autofree char *part =
             shortcuts[i].keys ? g_markup_printf_escaped(

@@ -123,14 +123,16 @@ static void update_empty_state(MuxLogView *view)
         return;
     const bool searching = mux_log_model_get_progress(view->model) < 1;
     const bool narrow = mux_log_filters_are_narrow(view->filters);
-    const char *title = !count_all(view) ? "No Traffic Yet"
+    const bool live = gtk_widget_get_sensitive(GTK_WIDGET(view->marker));
+    const char *none = live ? "No Traffic Yet" : "No Rows Read";
+    const char *title = !count_all(view) ? none
                         : searching      ? "Searching…"
                         : narrow         ? "No Rows Match"
                                          : "Only Polls So Far";
     if (g_str_equal(gtk_label_get_text(view->empty_title), title))
         return;
     gtk_label_set_text(view->empty_title, title);
-    gtk_widget_set_visible(GTK_WIDGET(view->empty_advice), !count_all(view));
+    gtk_widget_set_visible(GTK_WIDGET(view->empty_advice), live && !count_all(view));
     gtk_widget_set_visible(GTK_WIDGET(view->widen), count_all(view) && !searching);
     gtk_button_set_label(view->widen, narrow ? "Clear the Filters" : "Show All Polls");
 }
@@ -427,6 +429,7 @@ void mux_log_view_set_can_send(MuxLogView *view, bool can_send)
 void mux_log_view_set_can_mark(MuxLogView *view, bool can_mark)
 {
     gtk_widget_set_sensitive(GTK_WIDGET(view->marker), can_mark);
+    update_empty_state(view);
 }
 
 void mux_log_view_unselect(MuxLogView *view)

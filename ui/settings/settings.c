@@ -8,6 +8,7 @@
 #define MAX_COLUMNS 6
 /* A row's label and buttons share about this many characters; past it, a list takes less room. */
 #define ROW_CHARS 38
+#define LABEL_CHARS 28
 
 typedef struct {
     MuxSession *session;
@@ -69,6 +70,9 @@ static GtkWidget *new_row(MuxSettings *settings, const MuxField *field)
     g_autofree char *about = mux_field_describe(field, field->label);
     GtkWidget *label = mux_label_new(text, NULL);
     g_object_set(label, "hexpand", TRUE, "tooltip-markup", about, NULL);
+    if (chars > LABEL_CHARS)
+        g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars",
+                     LABEL_CHARS, NULL);
     row->box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     gtk_widget_add_css_class(row->box, "setting");
     gtk_box_append(GTK_BOX(row->box), GTK_WIDGET(row->mark));
@@ -132,6 +136,20 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     lay_out(widget, width, true);
 }
 
+/* Tab takes the cards in the description's order, which their places only roughly follow. */
+static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    const bool forward = direction == GTK_DIR_TAB_FORWARD;
+    if (!forward && direction != GTK_DIR_TAB_BACKWARD)
+        return GTK_WIDGET_CLASS(mux_settings_parent_class)->focus(widget, direction);
+    GtkWidget *card = gtk_widget_get_focus_child(widget);
+    if (!card)
+        card = forward ? gtk_widget_get_first_child(widget) : gtk_widget_get_last_child(widget);
+    while (card && !gtk_widget_child_focus(card, direction))
+        card = forward ? gtk_widget_get_next_sibling(card) : gtk_widget_get_prev_sibling(card);
+    return card != NULL;
+}
+
 static void dispose(GObject *object)
 {
     mux_widget_clear(GTK_WIDGET(object));
@@ -145,6 +163,7 @@ static void mux_settings_class_init(MuxSettingsClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     widget->get_request_mode = get_request_mode;
     widget->measure = measure;
+    widget->focus = focus;
     widget->size_allocate = size_allocate;
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_GROUP);
 }
@@ -171,7 +190,7 @@ GtkWidget *mux_settings_new(MuxSession *session)
         if (!card) {
             card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
             gtk_widget_add_css_class(card, "group");
-            gtk_box_append(GTK_BOX(card), mux_label_new(group, "group-title"));
+            gtk_box_append(GTK_BOX(card), mux_paragraph_new(group, "group-title"));
             gtk_widget_set_parent(card, GTK_WIDGET(settings));
             g_hash_table_insert(cards, group, card);
         }

@@ -230,7 +230,7 @@ static void put_header(GtkListBoxRow *row, GtkListBoxRow *before, void *data)
     const bool first = get_item(row)->shipped && (!before || !get_item(before)->shipped);
     g_autofree char *text =
         list->filter ? g_strdup_printf("%s examples", list->filter->name) : g_strdup("Examples");
-    gtk_list_box_row_set_header(row, first ? mux_label_new(text, "group-title") : NULL);
+    gtk_list_box_row_set_header(row, first ? mux_paragraph_new(text, "group-title") : NULL);
 }
 
 static void dispose(GObject *object)
@@ -260,9 +260,10 @@ static void mux_preset_list_init(MuxPresetList *list)
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "presets");
     mux_widget_set_name(GTK_WIDGET(list->rows), "Presets");
     gtk_list_box_set_header_func(list->rows, put_header, list, NULL);
-    gtk_list_box_set_placeholder(
-        list->rows,
-        mux_paragraph_new("None yet. Save one, or drop a file here.", "dim-label empty"));
+    GtkWidget *none =
+        mux_paragraph_new("None yet. Save one, or drop a file here.", "dim-label empty");
+    gtk_widget_set_valign(none, GTK_ALIGN_START);
+    gtk_list_box_set_placeholder(list->rows, none);
     g_signal_connect_swapped(list->rows, "row-activated", G_CALLBACK(on_activated), list);
     adw_bin_set_child(ADW_BIN(list), GTK_WIDGET(list->rows));
 }

@@ -32,7 +32,7 @@ static void add_knob(MuxBoardPanel *panel, const MuxKnob *knob)
     gtk_widget_add_css_class(row, "setting");
     GtkWidget *label = mux_label_new(knob->label, NULL);
     g_object_set(label, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1,
-                 NULL);
+                 "tooltip-text", knob->label, NULL);
     gtk_box_append(GTK_BOX(row), label);
     gtk_box_append(GTK_BOX(row), choice);
     gtk_box_append(GTK_BOX(panel->knobs), row);

@@ -2,6 +2,8 @@
 
 #include "common/widgets.h"
 
+#define VALUE_CHARS 15
+
 typedef struct {
     const MuxField *field;
     GtkWidget *box, *alarm;
@@ -77,7 +79,8 @@ static void add_row(MuxSignals *signals, const MuxField *field)
     row.time = GTK_LABEL(mux_label_new(NULL, "time numeric"));
     gtk_widget_set_tooltip_text(GTK_WIDGET(row.time), "When it last changed");
     row.value = GTK_LABEL(mux_label_new(NULL, NULL));
-    g_object_set(row.value, "xalign", 1.0, NULL);
+    g_object_set(row.value, "xalign", 1.0, "justify", GTK_JUSTIFY_RIGHT, "wrap", TRUE,
+                 "max-width-chars", VALUE_CHARS, NULL);
     GtkWidget *readings = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     gtk_widget_set_valign(readings, GTK_ALIGN_CENTER);
     gtk_label_set_xalign(row.time, 1);
