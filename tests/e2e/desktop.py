@@ -179,7 +179,8 @@ class Window:
 
     def click(self, name, role=None, within=None, across=0.5):
         self.point(name, role, within, across)
-        xdotool("click", "--delay", 0, 1)
+        # Held for a moment, as by a hand.
+        xdotool("mousedown", 1, "sleep", 0.05, "mouseup", 1, "getmouselocation")
 
     def press(self, name, role=None):
         """As a screen reader would, with no pointer."""
