@@ -2,6 +2,8 @@
 
 #define KEY "file-request"
 
+static GFile *last_folder;
+
 typedef struct {
     GtkFileChooserNative *chooser;
     GtkWidget *parent;
@@ -21,8 +23,11 @@ static void on_response(GtkFileChooser *chooser, int response, Request *request)
     g_autofree char *path = file ? g_file_get_path(file) : NULL;
     const Request answered = *request;
     g_object_set_data(G_OBJECT(request->parent), KEY, NULL);
-    if (response == GTK_RESPONSE_ACCEPT && path)
-        answered.func(path, answered.data);
+    if (response != GTK_RESPONSE_ACCEPT || !path)
+        return;
+    g_autoptr(GFile) folder = g_file_get_parent(file);
+    g_set_object(&last_folder, folder);
+    answered.func(path, answered.data);
 }
 
 static GtkFileChooser *new_chooser(GtkWidget *parent, const char *title,
@@ -35,6 +40,10 @@ static GtkFileChooser *new_chooser(GtkWidget *parent, const char *title,
     g_object_set_data_full(G_OBJECT(parent), KEY, request, free_request);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(request->chooser), TRUE);
     g_signal_connect(request->chooser, "response", G_CALLBACK(on_response), request);
+    /* Left to itself it opens on recent files, of which a bench machine may have none. */
+    if (!last_folder)
+        last_folder = g_file_new_for_path(".");
+    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(request->chooser), last_folder, NULL);
     return GTK_FILE_CHOOSER(request->chooser);
 }
 
