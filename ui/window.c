@@ -158,10 +158,14 @@ static void mux_window_class_init(MuxWindowClass *class)
 /* Menus are built when first opened, which keeps them out of the time to start. */
 static void fill_menu(GtkMenuButton *button, void *data)
 {
+    if (gtk_menu_button_get_menu_model(button))
+        return;
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MUX_RESOURCE("main-menu.ui"));
-    if (!gtk_menu_button_get_menu_model(button))
-        gtk_menu_button_set_menu_model(button,
-                                       G_MENU_MODEL(gtk_builder_get_object(builder, "menu")));
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(gtk_builder_get_object(builder, "menu")));
+    /* Closing from a submenu, GTK 4.8 leaves the focus in the hidden menu, and no key works. */
+    g_signal_connect_object(gtk_menu_button_get_popover(button), "unmap",
+                            G_CALLBACK(gtk_widget_grab_focus), button,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }
 
 static void mux_window_init(MuxWindow *window)
