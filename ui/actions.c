@@ -122,6 +122,11 @@ static void focus_bytes(GtkWidget *window, MuxSession *session)
     mux_chip_page_focus_bytes(MUX_WINDOW(window)->page);
 }
 
+static void focus_log(GtkWidget *window, MuxSession *session)
+{
+    mux_log_view_focus_rows(MUX_WINDOW(window)->log);
+}
+
 static void focus_raw(GtkWidget *window, MuxSession *session)
 {
     mux_log_tools_focus_entry(MUX_WINDOW(window)->tools);
@@ -176,6 +181,7 @@ static const struct {
     { "shortcuts", .show = show_shortcuts },
     { "focus-matrix", .show = focus_matrix },
     { "focus-bytes", .show = focus_bytes },
+    { "focus-log", .show = focus_log },
     { "focus-raw", .show = focus_raw },
     { "find", .show = find },
     { "mark", .show = mark },

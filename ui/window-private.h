@@ -20,6 +20,7 @@ struct _MuxWindow {
     MuxLogView *log;
     MuxLogTools *tools;
     AdwToast *notice;
+    guint focus_source;
     bool may_drop_staged;
 };
 

@@ -110,6 +110,25 @@ static gboolean close_request(GtkWindow *base)
     return TRUE;
 }
 
+static gboolean restore_focus(void *data)
+{
+    MuxWindow *window = data;
+    if (!gtk_root_get_focus(GTK_ROOT(window)))
+        mux_chip_page_focus_matrix(window->page);
+    window->focus_source = 0;
+    return G_SOURCE_REMOVE;
+}
+
+/* A button that disables itself, such as Apply or Unblock, drops the focus. It goes to a route that
+ * is made already, where a second press of the key sends nothing new. */
+static void on_focus_changed(MuxWindow *window)
+{
+    if (!gtk_root_get_focus(GTK_ROOT(window)) && !window->focus_source &&
+        gtk_window_get_focus_visible(GTK_WINDOW(window)) &&
+        gtk_widget_get_mapped(GTK_WIDGET(window)))
+        window->focus_source = g_idle_add(restore_focus, window);
+}
+
 static void unmap(GtkWidget *widget)
 {
     mux_window_save_layout(MUX_WINDOW(widget));
@@ -118,6 +137,7 @@ static void unmap(GtkWidget *widget)
 
 static void dispose(GObject *object)
 {
+    g_clear_handle_id(&MUX_WINDOW(object)->focus_source, g_source_remove);
     g_clear_weak_pointer(&MUX_WINDOW(object)->notice);
     G_OBJECT_CLASS(mux_window_parent_class)->dispose(object);
 }
@@ -209,6 +229,7 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxSession *session)
     mux_window_add_handoff_actions(window);
     mux_window_restore_layout(window);
 
+    g_signal_connect(window, "notify::focus-widget", G_CALLBACK(on_focus_changed), NULL);
     g_signal_connect_object(session, "notice", G_CALLBACK(on_notice), window, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "scanned", G_CALLBACK(on_scanned), window, G_CONNECT_SWAPPED);
     mux_widget_follow(window, session, "changed", G_CALLBACK(update));

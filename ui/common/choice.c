@@ -76,15 +76,9 @@ static void on_slid(MuxChoice *choice)
         choose(choice, value);
 }
 
-static void on_entered(MuxChoice *choice, double x, double y, GtkEventController *motion)
+static void on_pointed(void *choice, GtkWidget *control, bool pointed)
 {
-    g_signal_emit_by_name(choice, "hinted",
-                          find_clicked(choice, gtk_event_controller_get_widget(motion)));
-}
-
-static void on_left(MuxChoice *choice)
-{
-    g_signal_emit_by_name(choice, "hinted", NULL);
+    g_signal_emit_by_name(choice, "hinted", pointed ? find_clicked(choice, control) : NULL);
 }
 
 static void add_control(MuxChoice *choice, GtkWidget *control, const char *name, bool hints)
@@ -92,12 +86,8 @@ static void add_control(MuxChoice *choice, GtkWidget *control, const char *name,
     mux_widget_set_name(control, name);
     gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
     gtk_box_append(GTK_BOX(choice), control);
-    if (!hints)
-        return;
-    GtkEventController *motion = gtk_event_controller_motion_new();
-    g_signal_connect_swapped(motion, "enter", G_CALLBACK(on_entered), choice);
-    g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_left), choice);
-    gtk_widget_add_controller(control, motion);
+    if (hints)
+        mux_widget_watch_pointing(control, on_pointed, choice);
 }
 
 static void build_switch(MuxChoice *choice, const char *name)

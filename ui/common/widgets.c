@@ -96,6 +96,31 @@ void mux_widget_reveal(GtkWidget *widget, GtkBorder around)
               y + box.size.height + around.bottom);
 }
 
+typedef struct {
+    MuxPointedFunc func;
+    void *data;
+} Watch;
+
+static bool is_pointed(GtkStateFlags flags)
+{
+    const GtkStateFlags keyboard = GTK_STATE_FLAG_FOCUSED | GTK_STATE_FLAG_FOCUS_VISIBLE;
+    return flags & GTK_STATE_FLAG_PRELIGHT || (flags & keyboard) == keyboard;
+}
+
+static void on_flags_changed(GtkWidget *widget, GtkStateFlags previous, const Watch *watch)
+{
+    const bool pointed = is_pointed(gtk_widget_get_state_flags(widget));
+    if (pointed != is_pointed(previous))
+        watch->func(watch->data, widget, pointed);
+}
+
+void mux_widget_watch_pointing(GtkWidget *widget, MuxPointedFunc func, void *data)
+{
+    Watch *watch = g_memdup2(&(Watch){ func, data }, sizeof *watch);
+    g_object_set_data_full(G_OBJECT(widget), "watch", watch, g_free);
+    g_signal_connect(widget, "state-flags-changed", G_CALLBACK(on_flags_changed), watch);
+}
+
 void mux_widget_clear(GtkWidget *widget)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(widget));)

@@ -24,6 +24,9 @@ void mux_widget_set_description(GtkWidget *widget, const char *description);
 void mux_widget_set_class(GtkWidget *widget, const char *name, bool on);
 /* Scrolls the viewport that it is in as little as shows it, with `around` clear of the edges. */
 void mux_widget_reveal(GtkWidget *widget, GtkBorder around);
+/* Calls `func` when the pointer, or the keyboard's visible focus, comes to a widget or leaves. */
+typedef void (*MuxPointedFunc)(void *data, GtkWidget *widget, bool pointed);
+void mux_widget_watch_pointing(GtkWidget *widget, MuxPointedFunc func, void *data);
 /* Unparents every child of a plain widget or a GtkBox. */
 void mux_widget_clear(GtkWidget *widget);
 

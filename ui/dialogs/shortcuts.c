@@ -32,6 +32,7 @@ static const struct {
     { "Pause polling", "<Control>p", "win.pause-polls" },
     { "Type a raw transaction", "<Control>t", "win.focus-raw" },
     { "Log" },
+    { "Go to the rows", "<Control>3", "win.focus-log" },
     { "Search", "<Control>f", "win.find" },
     { "Add a marker", "<Control>m", "win.mark" },
     { "Record", "<Control>r", "win.record" },

@@ -175,7 +175,7 @@ static void update_actions(MuxLogView *view)
                                       can_send_again(log, view->selected));
 }
 
-static void focus_rows(MuxLogView *view)
+void mux_log_view_focus_rows(MuxLogView *view)
 {
     gtk_widget_grab_focus(GTK_WIDGET(view->list));
 }
@@ -186,7 +186,7 @@ static void on_selection_changed(MuxLogView *view)
     const bool moved = row != view->selected;
     GtkWidget *detail = GTK_WIDGET(view->detail);
     if (row == MUX_LOG_NO_ROW && gtk_widget_get_state_flags(detail) & GTK_STATE_FLAG_FOCUS_WITHIN)
-        focus_rows(view);
+        mux_log_view_focus_rows(view);
     view->selected = row;
     update_actions(view);
     if (!moved)
@@ -305,14 +305,14 @@ static void unselect(GtkWidget *widget, const char *action, GVariant *parameter)
 static void follow(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     MuxLogView *view = MUX_LOG_VIEW(widget);
-    focus_rows(view);
+    mux_log_view_focus_rows(view);
     mux_log_list_set_following(view->list, true);
 }
 
 static void widen(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     MuxLogView *view = MUX_LOG_VIEW(widget);
-    focus_rows(view);
+    mux_log_view_focus_rows(view);
     mux_log_filters_widen(view->filters);
 }
 
@@ -350,7 +350,7 @@ static void bind_template(GtkWidgetClass *klass)
     gtk_widget_class_bind_template_child(klass, MuxLogView, detail);
     gtk_widget_class_bind_template_child(klass, MuxLogView, row_menu);
     gtk_widget_class_bind_template_callback(klass, apply_filter);
-    gtk_widget_class_bind_template_callback(klass, focus_rows);
+    gtk_widget_class_bind_template_callback(klass, mux_log_view_focus_rows);
     gtk_widget_class_bind_template_callback(klass, on_pause_toggled);
     gtk_widget_class_bind_template_callback(klass, on_note_entered);
     gtk_widget_class_bind_template_callback(klass, on_selection_changed);

@@ -27,6 +27,7 @@ void mux_log_view_set_can_send(MuxLogView *view, bool can_send);
 void mux_log_view_set_can_mark(MuxLogView *view, bool can_mark);
 
 void mux_log_view_unselect(MuxLogView *view);
+void mux_log_view_focus_rows(MuxLogView *view);
 void mux_log_view_focus_search(MuxLogView *view);
 /* Opens the entry for a marker's note. */
 void mux_log_view_add_marker(MuxLogView *view);

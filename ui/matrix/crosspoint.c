@@ -75,30 +75,13 @@ static void clicked(GtkButton *button)
     mux_session_set(crosspoint->session, crosspoint->route);
 }
 
-static bool is_pointed(GtkStateFlags flags)
-{
-    const GtkStateFlags keyboard = GTK_STATE_FLAG_FOCUSED | GTK_STATE_FLAG_FOCUS_VISIBLE;
-    return flags & GTK_STATE_FLAG_PRELIGHT || (flags & keyboard) == keyboard;
-}
-
-static void state_flags_changed(GtkWidget *widget, GtkStateFlags previous)
-{
-    GTK_WIDGET_CLASS(mux_crosspoint_parent_class)->state_flags_changed(widget, previous);
-    const bool pointed = is_pointed(gtk_widget_get_state_flags(widget));
-    if (pointed != is_pointed(previous))
-        g_signal_emit_by_name(widget, "pointed", pointed);
-}
-
 static void mux_crosspoint_class_init(MuxCrosspointClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     widget->snapshot = snapshot;
     widget->query_tooltip = query_tooltip;
-    widget->state_flags_changed = state_flags_changed;
     GTK_BUTTON_CLASS(class)->clicked = clicked;
     gtk_widget_class_set_css_name(widget, "crosspoint");
-    g_signal_new("pointed", MUX_TYPE_CROSSPOINT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
 }
 
 static void mux_crosspoint_init(MuxCrosspoint *crosspoint)

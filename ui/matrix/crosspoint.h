@@ -1,7 +1,4 @@
-/* Where an input meets an output: a button that makes the route.
- *
- * Signal "pointed" (gboolean on): the pointer or the keyboard's focus came or went.
- */
+/* Where an input meets an output: a button that makes the route. */
 #pragma once
 
 #include "session/session.h"

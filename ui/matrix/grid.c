@@ -211,8 +211,9 @@ static bool find_cell(const MuxGrid *grid, const GtkWidget *cell, int *row, int 
     return false;
 }
 
-static void on_pointed(MuxGrid *grid, gboolean on, GtkWidget *cell)
+static void on_pointed(void *data, GtkWidget *cell, bool on)
 {
+    MuxGrid *grid = data;
     int row = -1, column = -1;
     if (!find_cell(grid, cell, &row, &column) ||
         (!on && (row != grid->lit_row || column != grid->lit_column)))
@@ -320,12 +321,11 @@ static void add_row(MuxGrid *grid, const MuxField *field)
         if (!value)
             continue;
         row->cells[i] = mux_crosspoint_new(grid->session, (MuxSetting){ field, value });
-        g_signal_connect_swapped(row->cells[i], "pointed", G_CALLBACK(on_pointed), grid);
+        mux_widget_watch_pointing(row->cells[i], on_pointed, grid);
         gtk_widget_set_parent(row->cells[i], GTK_WIDGET(grid));
     }
     if (field->n_blockers) {
-        /* For the pointer, as the line under the matrix may be out of view; the keyboard uses that.
-         */
+        /* For the pointer, as the line under the matrix may be out of view. */
         row->unblock = mux_unblock_button_new(
             grid->session, field, gtk_image_new_from_icon_name("changes-allow-symbolic"),
             "Clear what blocks");

@@ -35,18 +35,18 @@ static void on_clicked(const Target *target)
     mux_session_unblock(target->session, target->field);
 }
 
-static void on_entered(const Target *target)
+static void on_pointed(void *data, GtkWidget *button, bool pointed)
 {
+    const Target *target = data;
+    if (!pointed) {
+        mux_session_set_hint(target->session, NULL);
+        return;
+    }
     const MuxRoute route = trace(target);
     MuxWanted wanted = { 0 };
     for (size_t i = 0; i < route.n_blockers; i++)
         mux_wanted_set(&wanted, route.blockers[i]->fix);
     mux_session_set_hint(target->session, &wanted);
-}
-
-static void on_left(const Target *target)
-{
-    mux_session_set_hint(target->session, NULL);
 }
 
 GtkWidget *mux_unblock_button_new(MuxSession *session, const MuxField *field, GtkWidget *child,
@@ -59,9 +59,6 @@ GtkWidget *mux_unblock_button_new(MuxSession *session, const MuxField *field, Gt
         g_strjoin(" ", verb, mux_view_get_field_label(mux_session_get_view(session), field), NULL);
     mux_widget_set_name(button, name);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_clicked), target);
-    GtkEventController *motion = gtk_event_controller_motion_new();
-    g_signal_connect_swapped(motion, "enter", G_CALLBACK(on_entered), target);
-    g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_left), target);
-    gtk_widget_add_controller(button, motion);
+    mux_widget_watch_pointing(button, on_pointed, target);
     return button;
 }
