@@ -21,7 +21,7 @@ e2e_tests = [
 ]
 
 if get_option('gui')
-  e2e_tests += ['window', 'window_adapter', 'window_log', 'window_presets']
+  e2e_tests += ['window', 'window_adapter', 'window_keys', 'window_log', 'window_presets']
 endif
 
 foreach name : e2e_tests

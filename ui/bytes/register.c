@@ -50,6 +50,15 @@ static void revert(MuxRegisterTile *tile)
         gtk_editable_set_text(tile->hex, tile->shown);
 }
 
+/* With nothing typed, Escape is the window's. */
+static gboolean on_key(MuxRegisterTile *tile, guint key)
+{
+    if (key != GDK_KEY_Escape || g_str_equal(gtk_editable_get_text(tile->hex), tile->shown))
+        return FALSE;
+    revert(tile);
+    return TRUE;
+}
+
 static void on_typed(MuxRegisterTile *tile)
 {
     g_autofree char *text = g_strdup(gtk_editable_get_text(tile->hex));
@@ -105,6 +114,9 @@ static GtkWidget *new_hex(MuxRegisterTile *tile)
     GtkEventController *focus = gtk_event_controller_focus_new();
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(revert), tile);
     gtk_widget_add_controller(entry, focus);
+    GtkEventController *keys = gtk_event_controller_key_new();
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), tile);
+    gtk_widget_add_controller(entry, keys);
     return entry;
 }
 

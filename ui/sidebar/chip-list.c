@@ -50,6 +50,15 @@ static const char *find_trouble(const MuxUnit *unit)
     return unit->status_problem ? "Its status cannot be read" : NULL;
 }
 
+static bool would_change(const MuxUnit *unit)
+{
+    const MuxView view = { .device = unit->device, .pending = unit->previewed };
+    for (size_t i = 0; i < view.device.chip->n_fields; i++)
+        if (mux_view_get_pending(&view, &view.device.chip->fields[i]))
+            return true;
+    return !mux_wanted_is_empty(&unit->staged);
+}
+
 static void update_row(GtkListBoxRow *row, const MuxUnit *unit)
 {
     const char *trouble = find_trouble(unit);
@@ -59,8 +68,7 @@ static void update_row(GtkListBoxRow *row, const MuxUnit *unit)
     mux_label_show(GTK_LABEL(get_part(row, "address")), address);
     mux_widget_set_class(get_part(row, "name"), "absent", unit->previewed_only);
     gtk_widget_set_visible(get_part(row, "alarm"), trouble != NULL);
-    gtk_widget_set_visible(get_part(row, "pending"), !mux_wanted_is_empty(&unit->staged) ||
-                                                         !mux_wanted_is_empty(&unit->previewed));
+    gtk_widget_set_visible(get_part(row, "pending"), would_change(unit));
     const char *about = unit->previewed_only ? "The preset adds it" : unit->device.chip->summary;
     gtk_widget_set_tooltip_text(GTK_WIDGET(row), trouble ? trouble : about);
     mux_widget_set_name(GTK_WIDGET(row), name);
