@@ -1,4 +1,5 @@
 core_sources += files(
+  'adapters.c',
   'edits.c',
   'follow.c',
   'history.c',

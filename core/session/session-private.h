@@ -109,6 +109,9 @@ void mux_session_update_view(MuxSession *session);
 void mux_session_reconnect(MuxSession *session, bool announce);
 /* After listening; takes `heard`, of MuxDevice. */
 void mux_session_resume(MuxSession *session, GArray *heard);
+
+/* adapters.c */
+void mux_session_start_watching(MuxSession *session);
 void mux_session_lose_link(MuxSession *session);
 void mux_session_stop_watching(MuxSession *session);
 
