@@ -103,6 +103,32 @@ class Presets(WindowCase):
         window.click("Undo")
         self.expect_writes(write(0x4a, "06 1f"), write(0x49, "00 00 00 00"))
 
+    def test_aiming_a_preset_naming_an_input_and_exporting_the_state(self):
+        self.put("one.yaml", "format: 1\ndevices:\n  - {chip: mm1630, fields: {out1: v2}}\n")
+        window = self.open("-a", "ftdi", "one.yaml", targets="49:status:0000000000")
+        window.find("MM1630 at 0x48", "list item")
+        window.click("Address…", "push button")
+        window.focus("Aim the Preset")
+        self.fill("Address of the MM1630", "92h")
+        window.find("MM1630 at 0x49", "list item")
+        window.focus()
+        self.assertEqual(self.wire(), [])
+        window.click("Load", "push button")
+        self.expect_writes(write(0x49, "02 00 00 00"))
+
+        self.choose("Chip menu", "n")
+        window.focus("Name Inputs and Outputs")
+        self.fill("V2", "Camera")
+        window.wait_described("Out 1 from Camera", "out1=v2 # sent")
+        window.focus()
+
+        self.choose("Main menu", "e", "s")
+        script = self.home / "state.sh"
+        self.choose_file("Export the State", script)
+        wait_for(script.exists, "the script")
+        self.assertIn("w4@0x49 0x02 0x00 0x00 0x00", script.read_text())
+        self.expect_no_write()
+
 
 if __name__ == "__main__":
     harness.main()
