@@ -31,6 +31,10 @@ void mux_bar_show(MuxBar *bar, const MuxBarContent *content)
         gtk_image_set_from_icon_name(bar->icon, content->icon);
     mux_label_show(bar->title, content->title);
     mux_label_show(bar->text, content->text);
+    g_autofree char *whole = content->brief ? mux_tooltip_wrap(content->text) : NULL;
+    gtk_label_set_lines(bar->text, content->brief ? 2 : -1);
+    gtk_label_set_ellipsize(bar->text, content->brief ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(bar->text), whole);
     gtk_widget_set_visible(bar->progress, content->progress >= 0);
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(bar->progress), CLAMP(content->progress, 0, 1));
     for (size_t i = 0; i < MUX_BAR_BUTTONS; i++) {

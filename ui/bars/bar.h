@@ -14,6 +14,7 @@ typedef struct {
         const char *label, *action;
     } buttons[MUX_BAR_BUTTONS]; /* the last is the main one */
     const char *close_action;   /* or NULL */
+    bool brief;                 /* the text is cut after two lines, and its tooltip has the rest */
 } MuxBarContent;
 
 #define MUX_TYPE_BAR (mux_bar_get_type())

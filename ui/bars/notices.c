@@ -48,14 +48,15 @@ static void show_preview(MuxBar *bar, MuxSession *session, const MuxPreset *pres
         g_string_append_printf(text, "%.*s", (int)strcspn(preset->note, "\n"), preset->note);
     const char *verb = mux_session_get_staging(session) ? "Stage" : "Load";
     g_autofree char *label = g_strconcat(obstacle ? "Replace and " : "", verb, NULL);
-    mux_bar_show(
-        bar, &(MuxBarContent){
-                 "view-reveal-symbolic",
-                 "info",
-                 title,
-                 text->str,
-                 -1,
-                 { { "Cancel", "win.back" }, { "Address…", "win.aim" }, { label, "win.load" } } });
+    mux_bar_show(bar,
+                 &(MuxBarContent){
+                     "view-reveal-symbolic",
+                     "info",
+                     title,
+                     text->str,
+                     -1,
+                     { { "Cancel", "win.back" }, { "Address…", "win.aim" }, { label, "win.load" } },
+                     .brief = true });
 }
 
 static void show_moment(MuxBar *bar, MuxSession *session)

@@ -66,10 +66,9 @@ void mux_doctor_show(GtkWidget *parent, MuxSession *session)
     gtk_widget_set_size_request(doctor->steps, -1, 240);
     gtk_box_append(GTK_BOX(doctor->steps), mux_label_new("Checking…", "dim-label"));
     doctor->again = gtk_button_new_with_mnemonic("Check _Again");
-    gtk_widget_set_halign(doctor->again, GTK_ALIGN_END);
     mux_sheet_add(sheet, GTK_WIDGET(doctor->wiring));
     mux_sheet_add(sheet, doctor->steps);
-    mux_sheet_add(sheet, doctor->again);
+    mux_sheet_add_button(sheet, doctor->again);
     g_signal_connect_swapped(doctor->again, "clicked", G_CALLBACK(examine), doctor);
     g_signal_connect_object(session, "examined", G_CALLBACK(on_examined), sheet, G_CONNECT_SWAPPED);
     examine(doctor);

@@ -106,6 +106,11 @@ void mux_sheet_add(MuxSheet *sheet, GtkWidget *child)
     gtk_box_append(sheet->body, child);
 }
 
+void mux_sheet_add_button(MuxSheet *sheet, GtkWidget *button)
+{
+    adw_header_bar_pack_start(sheet->header, button);
+}
+
 GtkListBox *mux_sheet_add_list(MuxSheet *sheet, const char *title)
 {
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);

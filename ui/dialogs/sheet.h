@@ -15,6 +15,8 @@ MuxSheet *mux_sheet_new(GtkWidget *parent, const char *title, const char *verb, 
 void *mux_sheet_new_data(MuxSheet *sheet, size_t size);
 void *mux_sheet_get_data(MuxSheet *sheet);
 void mux_sheet_add(MuxSheet *sheet, GtkWidget *child);
+/* In the header bar, where it never scrolls away. */
+void mux_sheet_add_button(MuxSheet *sheet, GtkWidget *button);
 /* `title` may be NULL. */
 GtkListBox *mux_sheet_add_list(MuxSheet *sheet, const char *title);
 GtkEditable *mux_sheet_add_entry(MuxSheet *sheet, GtkListBox *list, const char *label,
