@@ -37,7 +37,8 @@ def shoot(window, name, pointing=None):
     path.parent.mkdir(exist_ok=True)
     window.screenshot(path)
     if not REVIEW:
-        subprocess.run(["mogrify", "+dither", "-colors", "255", "-strip", path], check=True)
+        subprocess.run(["mogrify", "+dither", "-treedepth", "8", "-colors", "255", "-strip", path],
+                       check=True)
 
 
 @contextmanager
