@@ -21,6 +21,7 @@ struct _MuxWindow {
     MuxLogTools *tools;
     AdwToast *notice;
     guint focus_source;
+    bool by_keyboard; /* the latest press was of a key, not of a button */
     bool may_drop_staged;
 };
 

@@ -110,11 +110,20 @@ static gboolean close_request(GtkWindow *base)
     return TRUE;
 }
 
+static gboolean on_event(MuxWindow *window, GdkEvent *event)
+{
+    const GdkEventType type = gdk_event_get_event_type(event);
+    if (type == GDK_KEY_PRESS || type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
+        window->by_keyboard = type == GDK_KEY_PRESS;
+    return GDK_EVENT_PROPAGATE;
+}
+
 static gboolean restore_focus(void *data)
 {
     MuxWindow *window = data;
     if (!gtk_root_get_focus(GTK_ROOT(window)))
         mux_chip_page_focus_matrix(window->page);
+    gtk_window_set_focus_visible(GTK_WINDOW(window), TRUE);
     window->focus_source = 0;
     return G_SOURCE_REMOVE;
 }
@@ -123,8 +132,7 @@ static gboolean restore_focus(void *data)
  * is made already, where a second press of the key sends nothing new. */
 static void on_focus_changed(MuxWindow *window)
 {
-    if (!gtk_root_get_focus(GTK_ROOT(window)) && !window->focus_source &&
-        gtk_window_get_focus_visible(GTK_WINDOW(window)) &&
+    if (!gtk_root_get_focus(GTK_ROOT(window)) && !window->focus_source && window->by_keyboard &&
         gtk_widget_get_mapped(GTK_WIDGET(window)))
         window->focus_source = g_idle_add(restore_focus, window);
 }
@@ -196,6 +204,10 @@ static void mux_window_init(MuxWindow *window)
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_dropped), window);
     gtk_widget_add_controller(GTK_WIDGET(window->toasts), GTK_EVENT_CONTROLLER(drop));
+    GtkEventController *events = gtk_event_controller_legacy_new();
+    gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(events, "event", G_CALLBACK(on_event), window);
+    gtk_widget_add_controller(GTK_WIDGET(window), events);
 }
 
 static void add_log(MuxWindow *window)
