@@ -33,12 +33,13 @@ def shoot(window, name, pointing=None):
     else:
         xdotool("mousemove", 900, 6)
     time.sleep(1.2)
-    path = BUILD / f"screenshots/{SIZE}-{STYLE}-{name}.png" if REVIEW else DOCS / f"images/{name}.png"
+    review = BUILD / f"screenshots/{SIZE}-{STYLE}-{name}.png"
+    path = review if REVIEW else DOCS / f"images/{name}.png"
     path.parent.mkdir(exist_ok=True)
     window.screenshot(path)
     if not REVIEW:
-        subprocess.run(["mogrify", "+dither", "-treedepth", "8", "-colors", "255", "-strip", path],
-                       check=True)
+        subprocess.run(["mogrify", "+dither", "-treedepth", "8", "-colors", "255", "-strip",
+                        path], check=True)
 
 
 @contextmanager

@@ -134,7 +134,7 @@ static void on_focus_changed(MuxWindow *window)
 {
     if (!gtk_root_get_focus(GTK_ROOT(window)) && !window->focus_source && window->by_keyboard &&
         gtk_widget_get_mapped(GTK_WIDGET(window)))
-        window->focus_source = g_idle_add(restore_focus, window);
+        window->focus_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, restore_focus, window, NULL);
 }
 
 static void unmap(GtkWidget *widget)

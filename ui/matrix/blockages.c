@@ -21,10 +21,11 @@ G_DEFINE_FINAL_TYPE(MuxBlockages, mux_blockages, GTK_TYPE_BOX)
 static bool update_line(const Line *line, const MuxView *view, bool hold)
 {
     const bool blocked = mux_unblock_button_update(line->button);
+    /* Before hiding it, or GTK would pass its focus on to the next line's button. */
+    gtk_widget_set_sensitive(line->button, blocked && view->editable);
     if (!hold)
         gtk_widget_set_visible(line->row, blocked);
     gtk_widget_set_opacity(line->row, blocked);
-    gtk_widget_set_sensitive(line->button, blocked && view->editable);
     if (!blocked)
         return false;
     const MuxState outcome = mux_view_get_outcome(view);
