@@ -15,7 +15,7 @@ G_DEFINE_FINAL_TYPE(MuxWindow, mux_window, ADW_TYPE_APPLICATION_WINDOW)
 static void name_step(GtkWidget *button, const char *verb, const char *step)
 {
     g_autofree char *text = g_strjoin(" ", verb, step, NULL);
-    gtk_widget_set_tooltip_text(button, text);
+    mux_widget_set_tooltip(button, text);
 }
 
 static const char *choose_subtitle(MuxSession *session)
@@ -245,5 +245,6 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxSession *session)
     g_signal_connect_object(session, "notice", G_CALLBACK(on_notice), window, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "scanned", G_CALLBACK(on_scanned), window, G_CONNECT_SWAPPED);
     mux_widget_follow(window, session, "changed", G_CALLBACK(update));
+    mux_session_catch_up(session);
     return GTK_WINDOW(window);
 }

@@ -126,6 +126,11 @@ MuxSession *mux_session_new(const MuxConnector *connector, MuxCatalog *catalog)
     return session;
 }
 
+void mux_session_catch_up(MuxSession *session)
+{
+    mux_worker_deliver(session->worker);
+}
+
 void mux_session_close(MuxSession *session)
 {
     session->closing = true;

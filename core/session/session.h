@@ -82,6 +82,8 @@ MuxSession *mux_session_new(const MuxConnector *connector, MuxCatalog *catalog);
  * written. */
 void mux_session_start(MuxSession *session, const char *adapter, const GArray *seats,
                        const char *file);
+/* Takes up at once what the bus has done so far, so that a first frame need not be an empty one. */
+void mux_session_catch_up(MuxSession *session);
 /* Finishes the work in flight, releases the bus and saves the settings. Call it once, last. */
 void mux_session_close(MuxSession *session);
 

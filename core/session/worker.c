@@ -72,6 +72,14 @@ MuxWorker *mux_worker_new(void)
     return worker;
 }
 
+void mux_worker_deliver(MuxWorker *worker)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
+    for (guint n = worker->posted.length; n > 0; n--)
+        call_next(worker, &worker->posted);
+    g_cond_signal(&worker->wake);
+}
+
 void mux_worker_free(MuxWorker *worker)
 {
     g_mutex_lock(&worker->lock);
@@ -81,10 +89,7 @@ void mux_worker_free(MuxWorker *worker)
     g_thread_join(worker->thread);
 
     g_clear_handle_id(&worker->source, g_source_remove);
-    g_mutex_lock(&worker->lock);
-    while (call_next(worker, &worker->posted))
-        continue;
-    g_mutex_unlock(&worker->lock);
+    mux_worker_deliver(worker);
     g_mutex_clear(&worker->lock);
     g_cond_clear(&worker->wake);
     g_free(worker);

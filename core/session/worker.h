@@ -13,5 +13,7 @@ void mux_worker_free(MuxWorker *worker);
 
 /* From the main thread. Work that `can_wait` gives way to all other work. */
 void mux_worker_queue(MuxWorker *worker, MuxWorkFunc func, void *data, bool can_wait);
+/* From the main thread: makes the calls posted so far, without waiting for the main loop. */
+void mux_worker_deliver(MuxWorker *worker);
 /* From the worker: calls `func` on the main thread, in order. Blocks while that is far behind. */
 void mux_worker_post(MuxWorker *worker, MuxWorkFunc func, void *data);

@@ -153,6 +153,7 @@ int main(int argc, char **argv)
     connector.open = open_timed;
     g_autoptr(GArray) seats = g_array_new(FALSE, FALSE, sizeof(MuxSeat));
     g_array_append_vals(seats, &(MuxSeat){ mux_catalog_find(catalog, argv[2], NULL), -1 }, 1);
+    gtk_init();
     session = mux_session_new(&connector, catalog);
     mux_session_start(session, MUX_ADAPTER_DEFAULT, seats, NULL);
     GApplication *application =

@@ -32,7 +32,7 @@ static void update(MuxLogTools *tools)
     g_autofree char *tip = path ? g_strdup_printf("Recording to %s; click to stop", shown)
                                 : g_strdup("Write each row to a file as it comes");
     gtk_widget_set_sensitive(tools->entry, mux_session_can_write(tools->session));
-    gtk_widget_set_tooltip_text(tools->record, tip);
+    mux_widget_set_tooltip(tools->record, tip);
     mux_widget_set_class(tools->record, "recording", path != NULL);
     mux_label_show(tools->record_label, path ? "Recording" : "Record");
 }

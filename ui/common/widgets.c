@@ -65,6 +65,12 @@ void mux_widget_set_description(GtkWidget *widget, const char *description)
                                    description, -1);
 }
 
+void mux_widget_set_tooltip(GtkWidget *widget, const char *text)
+{
+    if (g_strcmp0(text, gtk_widget_get_tooltip_text(widget)) != 0)
+        gtk_widget_set_tooltip_text(widget, text);
+}
+
 void mux_widget_set_class(GtkWidget *widget, const char *name, bool on)
 {
     if (on)

@@ -21,6 +21,8 @@ void mux_widget_set_name(GtkWidget *widget, const char *name);
 void mux_menu_button_set_name(GtkMenuButton *button, const char *name);
 void mux_drop_down_set_name(GtkDropDown *list, const char *name);
 void mux_widget_set_description(GtkWidget *widget, const char *description);
+/* For one that is set on every update: GTK asks the display where the pointer is each time. */
+void mux_widget_set_tooltip(GtkWidget *widget, const char *text);
 void mux_widget_set_class(GtkWidget *widget, const char *name, bool on);
 /* Scrolls the viewport that it is in as little as shows it, with `around` clear of the edges. */
 void mux_widget_reveal(GtkWidget *widget, GtkBorder around);

@@ -5,6 +5,7 @@
 #include "matrix/grid.h"
 
 #define GAP 6
+#define USUAL_ROOM 440 /* until the window has been laid out */
 
 /* From the roomiest on. The first that takes no more than its share of the height is used, or else
  * the lowest. */
@@ -193,7 +194,7 @@ GtkWidget *mux_matrix_new(MuxSession *session, GtkScrolledWindow *scroller, GtkW
     matrix->across = gtk_scrolled_window_get_hadjustment(scroller);
     matrix->down = gtk_scrolled_window_get_vadjustment(scroller);
     matrix->bars = bars;
-    matrix->room = get_room(matrix);
+    matrix->room = get_room(matrix) ? get_room(matrix) : USUAL_ROOM;
     const GCallback reallocate = G_CALLBACK(gtk_widget_queue_allocate);
     g_signal_connect_object(matrix->across, "value-changed", reallocate, matrix, G_CONNECT_SWAPPED);
     g_signal_connect_object(matrix->down, "value-changed", reallocate, matrix, G_CONNECT_SWAPPED);

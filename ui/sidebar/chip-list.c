@@ -70,7 +70,7 @@ static void update_row(GtkListBoxRow *row, const MuxUnit *unit)
     gtk_widget_set_visible(get_part(row, "alarm"), trouble != NULL);
     gtk_widget_set_visible(get_part(row, "pending"), would_change(unit));
     const char *about = unit->previewed_only ? "The preset adds it" : unit->device.chip->summary;
-    gtk_widget_set_tooltip_text(GTK_WIDGET(row), trouble ? trouble : about);
+    mux_widget_set_tooltip(GTK_WIDGET(row), trouble ? trouble : about);
     mux_widget_set_name(GTK_WIDGET(row), name);
 }
 

@@ -45,9 +45,8 @@ static void update_row(const Row *row, const MuxState *state, const MuxUnit *uni
     mux_label_show(row->value, text);
     mux_label_show(row->time, time);
     gtk_widget_set_visible(row->alarm, alarm);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(row->value), mux_state_status_is_valid(state, field)
-                                                            ? NULL
-                                                            : field->invalid_why);
+    mux_widget_set_tooltip(GTK_WIDGET(row->value),
+                           mux_state_status_is_valid(state, field) ? NULL : field->invalid_why);
     mux_widget_set_class(GTK_WIDGET(row->value), "reading", valid);
     mux_widget_set_class(GTK_WIDGET(row->value), "dim-label", !valid);
     mux_widget_set_class(row->box, "alarm", alarm);
@@ -77,7 +76,7 @@ static void add_row(MuxSignals *signals, const MuxField *field)
     gtk_widget_set_tooltip_markup(label, about);
     row.alarm = gtk_image_new_from_icon_name("dialog-warning-symbolic");
     row.time = GTK_LABEL(mux_label_new(NULL, "time numeric"));
-    gtk_widget_set_tooltip_text(GTK_WIDGET(row.time), "When it last changed");
+    mux_widget_set_tooltip(GTK_WIDGET(row.time), "When it last changed");
     row.value = GTK_LABEL(mux_label_new(NULL, NULL));
     g_object_set(row.value, "xalign", 1.0, "justify", GTK_JUSTIFY_RIGHT, "wrap", TRUE,
                  "max-width-chars", VALUE_CHARS, NULL);
