@@ -48,7 +48,8 @@ static void post_update(double progress, void *data)
 {
     MuxFollower *follower = data;
     const Update update = { follower, mux_bench_copy_devices(follower->bench), progress };
-    mux_worker_post(follower->job.session->worker, take_update, g_memdup2(&update, sizeof update));
+    mux_worker_post(follower->job.session->worker, take_update, g_memdup2(&update, sizeof update),
+                    true);
 }
 
 static void on_entry(const MuxEntry *entry, void *data)

@@ -118,7 +118,7 @@ static void run(void *data)
     for (size_t i = 0; board && i < result->devices->len; i++)
         g_ptr_array_add(result->knobs,
                         board->knobs(board, g_array_index(result->devices, MuxDevice, i).address));
-    mux_worker_post(job->session->worker, finish, result);
+    mux_worker_post(job->session->worker, finish, result, false);
 }
 
 void mux_session_queue(MuxSession *session, MuxJob *job)
@@ -150,7 +150,7 @@ void mux_session_post_entry(MuxSession *session, MuxLog *log, const MuxEntry *en
         letter->before = *entry->before;
         letter->entry.before = &letter->before;
     }
-    mux_worker_post(session->worker, deliver_entry, letter);
+    mux_worker_post(session->worker, deliver_entry, letter, true);
 }
 
 static void deliver_notice(void *data)
@@ -165,5 +165,5 @@ void mux_session_post_notice(const char *text, void *session)
     Letter *letter = g_new0(Letter, 1);
     letter->session = session;
     letter->text = g_strdup(text);
-    mux_worker_post(letter->session->worker, deliver_notice, letter);
+    mux_worker_post(letter->session->worker, deliver_notice, letter, true);
 }

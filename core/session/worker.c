@@ -3,6 +3,7 @@
 #define MAX_BACKLOG 4096
 /* The main loop gets back to drawing after this long. */
 #define SLICE_US 4000
+#define WAIT_US 6000
 
 typedef struct {
     MuxWorkFunc func;
@@ -14,7 +15,7 @@ struct MuxWorker {
     GMutex lock;
     GCond wake;
     GQueue urgent, patient, posted;
-    guint source;
+    GSource *source; /* its ready time says when to deliver */
     bool stopping;
 };
 
@@ -59,8 +60,13 @@ static gboolean deliver(void *data)
     if (was_full || !worker->posted.length)
         g_cond_signal(&worker->wake);
     if (!worker->posted.length)
-        worker->source = 0;
-    return worker->source != 0;
+        g_source_set_ready_time(worker->source, -1);
+    return G_SOURCE_CONTINUE;
+}
+
+static gboolean dispatch(GSource *source, GSourceFunc callback, void *data)
+{
+    return callback(data);
 }
 
 MuxWorker *mux_worker_new(void)
@@ -68,6 +74,11 @@ MuxWorker *mux_worker_new(void)
     MuxWorker *worker = g_new0(MuxWorker, 1);
     g_mutex_init(&worker->lock);
     g_cond_init(&worker->wake);
+    static GSourceFuncs funcs = { .dispatch = dispatch };
+    worker->source = g_source_new(&funcs, sizeof(GSource));
+    g_source_set_priority(worker->source, G_PRIORITY_DEFAULT_IDLE);
+    g_source_set_callback(worker->source, deliver, worker, NULL);
+    g_source_attach(worker->source, NULL);
     worker->thread = g_thread_new("bus", work, worker);
     return worker;
 }
@@ -88,7 +99,8 @@ void mux_worker_free(MuxWorker *worker)
     g_mutex_unlock(&worker->lock);
     g_thread_join(worker->thread);
 
-    g_clear_handle_id(&worker->source, g_source_remove);
+    g_source_destroy(worker->source);
+    g_source_unref(worker->source);
     mux_worker_deliver(worker);
     g_mutex_clear(&worker->lock);
     g_cond_clear(&worker->wake);
@@ -102,12 +114,14 @@ void mux_worker_queue(MuxWorker *worker, MuxWorkFunc func, void *data, bool can_
     g_cond_signal(&worker->wake);
 }
 
-void mux_worker_post(MuxWorker *worker, MuxWorkFunc func, void *data)
+void mux_worker_post(MuxWorker *worker, MuxWorkFunc func, void *data, bool can_wait)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&worker->lock);
     while (worker->posted.length >= MAX_BACKLOG && !worker->stopping)
         g_cond_wait(&worker->wake, &worker->lock);
     push(&worker->posted, func, data);
-    if (!worker->source)
-        worker->source = g_idle_add(deliver, worker);
+    if (!can_wait)
+        g_source_set_ready_time(worker->source, 0);
+    else if (g_source_get_ready_time(worker->source) < 0)
+        g_source_set_ready_time(worker->source, g_get_monotonic_time() + WAIT_US);
 }

@@ -15,5 +15,6 @@ void mux_worker_free(MuxWorker *worker);
 void mux_worker_queue(MuxWorker *worker, MuxWorkFunc func, void *data, bool can_wait);
 /* From the main thread: makes the calls posted so far, without waiting for the main loop. */
 void mux_worker_deliver(MuxWorker *worker);
-/* From the worker: calls `func` on the main thread, in order. Blocks while that is far behind. */
-void mux_worker_post(MuxWorker *worker, MuxWorkFunc func, void *data);
+/* From the worker: calls `func` on the main thread, in order. Blocks while that is far behind. A
+ * call that `can_wait` does so for a moment, to share a frame with those that follow it. */
+void mux_worker_post(MuxWorker *worker, MuxWorkFunc func, void *data, bool can_wait);
