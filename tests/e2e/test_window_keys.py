@@ -1,4 +1,6 @@
 """Working by keyboard alone: the focus is never lost, and never out of sight."""
+import signal
+
 import harness
 from window_case import WindowCase, wait_for, write
 
@@ -38,7 +40,10 @@ class Keys(WindowCase):
     def test_a_scrolled_matrix_keeps_its_heads_and_its_settings_in_view(self):
         window = self.open("-a", "sim", self.put("wide.yaml", WIDE_CHIP))
         left = window.find("Settings").box().x
+        # All at once, as on a machine too busy to draw between the keys.
+        window.process.send_signal(signal.SIGSTOP)
         window.key("ctrl+1", "End", *["Down"] * 19, *["Left"] * 42)
+        window.process.send_signal(signal.SIGCONT)
         window.wait_state("Out19 from In5", "focused")
 
         def in_view():

@@ -232,10 +232,14 @@ static void on_pointed(void *data, GtkWidget *cell, bool on)
     mux_session_set_hint(grid->session, on ? &wanted : NULL);
 }
 
-/* A scrolled window alone would leave it under the heads. */
+/* The viewport's own scrolling would leave it under the heads, and overshoots when keys come faster
+ * than frames. */
 static gboolean focus_cell(const MuxGrid *grid, GtkWidget *cell)
 {
+    GtkViewport *viewport = GTK_VIEWPORT(gtk_widget_get_ancestor(cell, GTK_TYPE_VIEWPORT));
+    gtk_viewport_set_scroll_to_focus(viewport, FALSE);
     const gboolean taken = gtk_widget_grab_focus(cell);
+    gtk_viewport_set_scroll_to_focus(viewport, TRUE);
     mux_widget_reveal(cell, (GtkBorder){ (gint16)(grid->side + 2 * LEAD + PAD_X), TAIL + PAD_X,
                                          (gint16)(grid->head + PAD_Y), PAD_Y });
     return taken;
