@@ -18,12 +18,12 @@ from harness import BUILD, MAX4397, ROOT, Bench  # noqa: E402
 STARTS = 15
 IDLE_SECONDS = 10
 METHOD = """
-Method: a MAX4397 on the rig at standard speed, in a 1366x768 window under Xvfb with GTK's {renderer}
-renderer. A click is the crosspoint's own signal, 200 times. It has reached the wire when the
-adapter reports the write and its read-back done, which is after the read that precedes it. A frame
-at 60 Hz lasts 16.7 ms. A start runs from launch to the first frame with the connected chip's
-matrix, {starts} times in turn with an empty window of the same size. The load average was {load:.1f},
-on {cores} cores."""
+Method: a MAX4397 on the rig at standard speed, in a 1366x768 window under Xvfb with GTK's
+{renderer} renderer. A click is the crosspoint's own signal, 200 times. It has reached the wire
+when the adapter reports the write and its read-back done, which is after the read that precedes
+it. A frame at 60 Hz lasts 16.7 ms. A start runs from launch to the first frame with the
+connected chip's matrix, {starts} times in turn with an empty window of the same size. The load
+average was {load:.1f}, on {cores} cores."""
 
 
 def launch(bench, program, *args):
