@@ -6,7 +6,7 @@ import unittest
 
 import harness
 from desktop import xdotool
-from window_case import WindowCase, wait_for, write
+from window_case import SANITIZERS, WindowCase, wait_for, write
 
 SIGROK_WORDS = (("Start repeat", "Sr"), ("Start", "S"), ("Stop", "P\n"), ("NACK", "N"),
                 ("ACK", "A"), (r"Write Address write: (..)", r"\1 W"),
@@ -206,6 +206,7 @@ class Arguments(harness.Case):
 
     def start(self, *args):
         env = {name: value for name, value in self.env().items() if "DISPLAY" not in name}
+        env.update(SANITIZERS)
         return subprocess.run([harness.BUILD / "muxbench", *args], env=env, cwd=self.home,
                               capture_output=True, text=True, timeout=60)
 
