@@ -1,7 +1,7 @@
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 
 core_sources = []
-foreach subject : ['base', 'i2c', 'chip', 'log', 'preset', 'formats', 'bench']
+foreach subject : ['base', 'i2c', 'chip', 'board', 'log', 'preset', 'formats', 'bench']
   subdir(subject)
 endforeach
 

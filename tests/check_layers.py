@@ -9,8 +9,8 @@ import sys
 from pathlib import Path
 
 # Each may use those before it.
-LAYERS = ["core/base", "core/i2c", "core/chip", "core/log", "core/preset", "core/formats",
-          "core/bench", "transport", "ui/model", "ui", "app"]
+LAYERS = ["core/base", "core/i2c", "core/chip", "core/board", "core/log", "core/preset",
+          "core/formats", "core/bench", "transport", "ui/model", "ui", "app"]
 # But not these: the first two hold only data, and only app joins the other two.
 FORBIDDEN = {("core/preset", "core/log"), ("ui/model", "transport"), ("ui", "transport")}
 INCLUDE = re.compile(r'^#include "([^"]+)"', re.M)

@@ -7,8 +7,8 @@
 #pragma once
 
 #include "bench/connector.h"
-#include "bench/device.h"
 #include "bench/follow.h"
+#include "board/device.h"
 #include "i2c/scan.h"
 #include "log/entry.h"
 #include "preset/preset.h"

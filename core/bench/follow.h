@@ -1,7 +1,7 @@
 /* Follows traffic that no bench sent: a recording, or a script before it runs. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "formats/reader.h"
 
 /* Reads a recording with no bench, and passes `func` its entries explained with `devices` (of

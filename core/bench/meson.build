@@ -1,6 +1,5 @@
 core_sources += files(
   'calls.c',
-  'device.c',
   'follow.c',
   'local/apply.c',
   'local/device-list.c',

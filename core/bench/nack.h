@@ -1,7 +1,7 @@
 /* A refused transaction in words: which address or byte, and what to try. Pure. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "i2c/txn.h"
 
 /* Sets MUX_ERROR_SILENT or MUX_ERROR_REFUSED for `txn`, which ran on `via` and has a NACK.

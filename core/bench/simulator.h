@@ -2,7 +2,7 @@
  * share, apart from any bench. Use one on one thread at a time. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 
 typedef struct MuxSimulator MuxSimulator;
 

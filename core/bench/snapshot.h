@@ -1,7 +1,7 @@
 /* Devices as a preset. Pure. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "preset/preset.h"
 
 /* Adds `devices` (of MuxDevice) to a new preset, with their names, labels and known fields. The

@@ -1,7 +1,7 @@
 /* What traffic does to a set of devices, some of them behind bus switches. Pure. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "log/entry.h"
 
 /* Called for each device that a transaction reached, or may have. `before` was its state. */

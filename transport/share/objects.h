@@ -2,7 +2,7 @@
  * NULL object is left out, and a missing one is NULL. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "log/entry.h"
 #include "share/json.h"
 

@@ -1,7 +1,7 @@
 /* The simulated board's state, in a file that several programs share. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "i2c/bus.h"
 
 typedef struct MuxSimStore MuxSimStore;

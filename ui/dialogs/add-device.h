@@ -1,7 +1,7 @@
 /* The dialog that chooses a chip type from a searchable list, and says where the chip is. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 
 #include <adwaita.h>
 

@@ -1,7 +1,7 @@
 /* A dialog's row that chooses a part of the bus: the adapter's own, or a bus switch's channel. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 
 #include <adwaita.h>
 

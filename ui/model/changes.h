@@ -1,7 +1,7 @@
 /* Lists of MuxChange, with one change for each device. Pure. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 
 /* The one of `devices` that is the same as `device`, or NULL. */
 MuxDevice *mux_devices_find_same(const GPtrArray *devices, const MuxDevice *device);

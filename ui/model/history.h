@@ -1,7 +1,7 @@
 /* The steps that can be undone and redone. Start with a zeroed one. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 
 typedef enum { MUX_UNDO, MUX_REDO } MuxDirection;
 

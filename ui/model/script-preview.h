@@ -1,7 +1,7 @@
 /* What a script would do to the devices, line by line. Pure. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "formats/scripts/steps.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* What Apply or Load would change on the whole bench: each field, from its old value to its new. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 
 #include <adwaita.h>
 

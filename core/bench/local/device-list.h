@@ -1,7 +1,7 @@
 /* What the user said of one adapter's devices: which were added, their names and their labels. */
 #pragma once
 
-#include "bench/device.h"
+#include "board/device.h"
 #include "i2c/txn.h"
 
 typedef struct {

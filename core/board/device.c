@@ -1,4 +1,4 @@
-#include "bench/device.h"
+#include "board/device.h"
 
 void mux_device_set_name(MuxDevice *device, const char *name)
 {
