@@ -1,6 +1,7 @@
 core_sources += files(
   'calls.c',
   'follow.c',
+  'hazards.c',
   'local/apply.c',
   'local/device-list.c',
   'local/devices.c',
