@@ -4,85 +4,43 @@
 
 #include <stdio.h>
 
-void mux_json_print(JsonBuilder *builder)
+void mux_json_print(const GString *json)
 {
-    g_autoptr(JsonNode) root = json_builder_get_root(builder);
-    g_autofree char *text = json_to_string(root, FALSE);
-    puts(text);
+    puts(json->str);
 }
 
-void mux_json_finish(JsonBuilder *builder)
+void mux_json_finish(GString *json)
 {
-    json_builder_end_object(builder);
-    mux_json_print(builder);
+    mux_json_close(json, '}');
+    mux_json_print(json);
 }
 
-void mux_json_add_text(JsonBuilder *builder, const char *key, const char *text)
-{
-    if (key)
-        json_builder_set_member_name(builder, key);
-    if (!text) {
-        json_builder_add_null_value(builder);
-        return;
-    }
-    /* File names and mistyped words can be any bytes. */
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    json_builder_add_string_value(builder, valid);
-}
-
-void mux_json_add_int(JsonBuilder *builder, const char *key, int64_t number)
-{
-    json_builder_set_member_name(builder, key);
-    json_builder_add_int_value(builder, number);
-}
-
-void mux_json_add_bool(JsonBuilder *builder, const char *key, bool truth)
-{
-    json_builder_set_member_name(builder, key);
-    json_builder_add_boolean_value(builder, truth);
-}
-
-void mux_json_add_bytes(JsonBuilder *builder, const char *key, const uint8_t *bytes, size_t count)
-{
-    mux_json_begin_array(builder, key);
-    for (size_t i = 0; i < count; i++)
-        json_builder_add_int_value(builder, bytes[i]);
-    json_builder_end_array(builder);
-}
-
-void mux_json_begin_array(JsonBuilder *builder, const char *key)
-{
-    json_builder_set_member_name(builder, key);
-    json_builder_begin_array(builder);
-}
-
-static void add_ack(JsonBuilder *builder, MuxAck ack)
+static void add_ack(GString *json, const char *key, MuxAck ack)
 {
     if (ack == MUX_ACK_UNKNOWN)
-        json_builder_add_null_value(builder);
+        mux_json_add_null(json, key);
     else
-        json_builder_add_boolean_value(builder, ack == MUX_ACK_YES);
+        mux_json_add_flag(json, key, ack == MUX_ACK_YES);
 }
 
-static void add_message(JsonBuilder *builder, const MuxMessage *message, bool ran)
+static void add_message(GString *json, const MuxMessage *message, bool ran)
 {
-    json_builder_begin_object(builder);
-    mux_json_add_int(builder, "address", message->address);
-    mux_json_add_bool(builder, "read", message->read);
-    mux_json_add_int(builder, "length", (int64_t)message->length);
-    mux_json_add_bytes(builder, "data", message->data, ran || !message->read ? message->length : 0);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_int(json, "address", message->address);
+    mux_json_add_flag(json, "read", message->read);
+    mux_json_add_int(json, "length", (int64_t)message->length);
+    mux_json_add_bytes(json, "data", message->data, ran || !message->read ? message->length : 0);
     if (ran) {
-        json_builder_set_member_name(builder, "address_ack");
-        add_ack(builder, message->address_ack);
-        mux_json_begin_array(builder, "acks");
+        add_ack(json, "address_ack", message->address_ack);
+        mux_json_open(json, "acks", '[');
         for (size_t i = 0; i < message->length; i++)
-            add_ack(builder, message->acks[i]);
-        json_builder_end_array(builder);
+            add_ack(json, NULL, message->acks[i]);
+        mux_json_close(json, ']');
     }
-    json_builder_end_object(builder);
+    mux_json_close(json, '}');
 }
 
-void mux_json_add_txn(JsonBuilder *builder, const MuxTxn *txn)
+void mux_json_begin_txn(GString *json, const char *key, const MuxTxn *txn)
 {
     static const char *const outcomes[] = {
         [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done", [MUX_OUTCOME_NACK] = "nack",
@@ -91,32 +49,37 @@ void mux_json_add_txn(JsonBuilder *builder, const MuxTxn *txn)
     const bool ran = txn->outcome != MUX_OUTCOME_PENDING;
     g_autoptr(GString) text = g_string_new(NULL);
     mux_txn_print(txn, text);
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "text", text->str);
-    mux_json_add_int(builder, "wait_us", txn->wait_us);
-    mux_json_add_text(builder, "outcome", outcomes[txn->outcome]);
+    mux_json_open(json, key, '{');
+    mux_json_add_text(json, "text", text->str);
+    mux_json_add_int(json, "wait_us", txn->wait_us);
+    mux_json_add_text(json, "outcome", outcomes[txn->outcome]);
     if (ran) {
         mux_txn_print_wire(txn, g_string_truncate(text, 0));
-        mux_json_add_text(builder, "wire", text->str);
+        mux_json_add_text(json, "wire", text->str);
         if (txn->time_unknown)
-            mux_json_add_text(builder, "time_ns", NULL);
+            mux_json_add_null(json, "time_ns");
         else
-            mux_json_add_int(builder, "time_ns", txn->time_ns);
+            mux_json_add_int(json, "time_ns", txn->time_ns);
     }
-    mux_json_begin_array(builder, "messages");
+    mux_json_open(json, "messages", '[');
     for (size_t i = 0; i < txn->n_messages; i++)
         if (!txn->messages[i].headless)
-            add_message(builder, &txn->messages[i], ran);
-    json_builder_end_array(builder);
-    json_builder_end_object(builder);
+            add_message(json, &txn->messages[i], ran);
+    mux_json_close(json, ']');
 }
 
-void mux_json_add_error(JsonBuilder *builder, const GError *error)
+void mux_json_add_txn(GString *json, const char *key, const MuxTxn *txn)
+{
+    mux_json_begin_txn(json, key, txn);
+    mux_json_close(json, '}');
+}
+
+void mux_json_add_error(GString *json, const char *key, const GError *error)
 {
     g_auto(GStrv) parts = g_strsplit(error->message, "\n", 2);
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "code", mux_error_get_name(error));
-    mux_json_add_text(builder, "cause", parts[0]);
-    mux_json_add_text(builder, "remedy", parts[0] ? parts[1] : NULL);
-    json_builder_end_object(builder);
+    mux_json_open(json, key, '{');
+    mux_json_add_text(json, "code", mux_error_get_name(error));
+    mux_json_add_text(json, "cause", parts[0]);
+    mux_json_add_text(json, "remedy", parts[0] ? parts[1] : NULL);
+    mux_json_close(json, '}');
 }

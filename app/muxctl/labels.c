@@ -15,15 +15,14 @@ static int compare_ids(const void *a, const void *b)
     return strcmp(a, b);
 }
 
-void mux_labels_show(JsonBuilder *builder, GHashTable *labels)
+void mux_labels_show(GString *json, GHashTable *labels)
 {
     g_autoptr(GList) ids = g_list_sort(g_hash_table_get_keys(labels), compare_ids);
-    if (builder) {
-        json_builder_set_member_name(builder, "labels");
-        json_builder_begin_object(builder);
+    if (json) {
+        mux_json_open(json, "labels", '{');
         for (const GList *id = ids; id; id = id->next)
-            mux_json_add_text(builder, id->data, g_hash_table_lookup(labels, id->data));
-        json_builder_end_object(builder);
+            mux_json_add_text(json, id->data, g_hash_table_lookup(labels, id->data));
+        mux_json_close(json, '}');
         return;
     }
     for (const GList *id = ids; id; id = id->next) {

@@ -30,7 +30,7 @@ muxctl_sources = files(
   'signals.c',
 )
 
-muxctl_deps = [core_dep, transport_dep, json_dep]
+muxctl_deps = [core_dep, transport_dep]
 
 subdir('logs')
 subdir('presets')

@@ -33,10 +33,9 @@ void mux_cli_report(const MuxCli *cli, const GError *error)
     mux_cli_say("%s", error->message);
     if (!cli->json)
         return;
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    json_builder_set_member_name(builder, "error");
-    mux_json_add_error(builder, error);
-    json_builder_end_object(builder);
-    mux_json_print(builder);
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_error(json, "error", error);
+    mux_json_close(json, '}');
+    mux_json_print(json);
 }

@@ -1,6 +1,7 @@
 core_sources += files(
   'error.c',
   'files.c',
+  'json.c',
   'text.c',
   'tokens.c',
   'words.c',

@@ -14,21 +14,21 @@ static void print_indented(const char *text, int indent)
 
 static void print_adapters_json(const GPtrArray *adapters)
 {
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_begin_array(builder, "adapters");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_open(json, "adapters", '[');
     for (size_t i = 0; i < adapters->len; i++) {
         const MuxAdapter *adapter = adapters->pdata[i];
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "id", adapter->id);
-        mux_json_add_text(builder, "label", adapter->label);
-        mux_json_add_bool(builder, "automatic", adapter->automatic);
-        mux_json_add_text(builder, "problem", adapter->problem);
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "id", adapter->id);
+        mux_json_add_text(json, "label", adapter->label);
+        mux_json_add_flag(json, "automatic", adapter->automatic);
+        mux_json_add_text(json, "problem", adapter->problem);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
-    json_builder_end_object(builder);
-    mux_json_print(builder);
+    mux_json_close(json, ']');
+    mux_json_close(json, '}');
+    mux_json_print(json);
 }
 
 static MuxExit run_adapters(MuxCli *cli, const char *const *args, GError **error)
@@ -70,24 +70,24 @@ static const char *const verdicts[] = {
 
 static void print_checks_json(const GPtrArray *checks, bool passed)
 {
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_add_bool(builder, "passed", passed);
-    mux_json_begin_array(builder, "checks");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_flag(json, "passed", passed);
+    mux_json_open(json, "checks", '[');
     for (size_t i = 0; i < checks->len; i++) {
         const MuxCheck *check = checks->pdata[i];
         g_auto(GStrv) parts = g_strsplit(check->detail, "\n", 2);
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "id", check->id);
-        mux_json_add_text(builder, "title", check->title);
-        mux_json_add_text(builder, "verdict", verdicts[check->verdict]);
-        mux_json_add_text(builder, "finding", parts[0]);
-        mux_json_add_text(builder, "remedy", parts[0] ? parts[1] : NULL);
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "id", check->id);
+        mux_json_add_text(json, "title", check->title);
+        mux_json_add_text(json, "verdict", verdicts[check->verdict]);
+        mux_json_add_text(json, "finding", parts[0]);
+        mux_json_add_text(json, "remedy", parts[0] ? parts[1] : NULL);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
-    json_builder_end_object(builder);
-    mux_json_print(builder);
+    mux_json_close(json, ']');
+    mux_json_close(json, '}');
+    mux_json_print(json);
 }
 
 static void print_checks(const GPtrArray *checks)

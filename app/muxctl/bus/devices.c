@@ -22,21 +22,21 @@ static MuxExit show(MuxCli *cli, bool as_text, GError **error)
     if (!devices)
         return MUX_EXIT_FAILED;
     const char *adapter = mux_bench_get_info(cli->bench)->id;
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "adapter", adapter);
-    mux_json_begin_array(builder, "devices");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "adapter", adapter);
+    mux_json_open(json, "devices", '[');
     size_t width = 0;
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         width = MAX(width, strlen(device->name));
-        mux_json_begin_placed(builder, device);
-        mux_labels_show(builder, device->labels);
-        json_builder_end_object(builder);
+        mux_json_begin_placed(json, device);
+        mux_labels_show(json, device->labels);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
     if (cli->json)
-        mux_json_finish(builder);
+        mux_json_finish(json);
     for (size_t i = 0; as_text && !cli->json && i < devices->len; i++)
         print_device(devices->pdata[i], (int)width);
     if (as_text && !devices->len)

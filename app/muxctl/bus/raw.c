@@ -18,6 +18,7 @@ typedef struct {
     size_t n_heard;         /* transactions that have reached the wire */
     size_t n_refused;
     GError *failure; /* the first NACK, or what ended the run */
+    GString *json;   /* with --json, the part of the document that is not yet printed */
 } Run;
 
 static const MuxScriptStep *get_step(const MuxScript *script, size_t index)
@@ -44,42 +45,36 @@ static void print_result(const MuxScript *script, size_t index, const MuxTxn *tx
 static void print_json(const Run *run, size_t index, const MuxTxn *txn, const MuxEntry *entry,
                        const char *meaning, bool prohibited)
 {
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    mux_json_add_txn(builder, txn);
-    g_autoptr(JsonNode) root = json_builder_get_root(builder);
-    JsonObject *object = json_node_get_object(root);
+    GString *json = run->json;
+    mux_json_begin_txn(json, NULL, txn);
     if (run->script->name)
-        json_object_set_int_member(object, "line", get_step(run->script, index)->line);
+        mux_json_add_int(json, "line", get_step(run->script, index)->line);
     if (entry) {
-        json_object_set_string_member(object, "chip", entry->chip ? entry->chip->id : NULL);
-        json_object_set_string_member(object, "meaning", meaning);
-        json_object_set_boolean_member(object, "prohibited", prohibited);
+        mux_json_add_text(json, "chip", entry->chip ? entry->chip->id : NULL);
+        mux_json_add_text(json, "meaning", meaning);
+        mux_json_add_flag(json, "prohibited", prohibited);
     }
-    g_autofree char *text = json_to_string(root, FALSE);
-    printf("%s%s", index ? "," : "", text);
+    mux_json_close(json, '}');
+    mux_json_flush(json, stdout);
 }
 
-static void begin_json(void)
+static void begin_json(GString *json)
 {
-    fputs("{\"transactions\":[", stdout);
+    mux_json_open(json, NULL, '{');
+    mux_json_open(json, "transactions", '[');
 }
 
 static void end_json(const Run *run)
 {
     for (size_t i = run->n_heard; i < run->script->batch->len; i++)
         print_json(run, i, run->script->batch->pdata[i], NULL, NULL, false);
-    putchar(']');
+    mux_json_close(run->json, ']');
     const uint32_t clock_hz = dry_run ? 0 : mux_bench_get_info(run->cli->bench)->clock_hz;
     if (clock_hz)
-        printf(",\"clock_hz\":%" G_GUINT32_FORMAT, clock_hz);
-    if (run->failure) {
-        g_autoptr(JsonBuilder) builder = json_builder_new();
-        mux_json_add_error(builder, run->failure);
-        g_autoptr(JsonNode) root = json_builder_get_root(builder);
-        g_autofree char *text = json_to_string(root, FALSE);
-        printf(",\"error\":%s", text);
-    }
-    puts("}");
+        mux_json_add_int(run->json, "clock_hz", clock_hz);
+    if (run->failure)
+        mux_json_add_error(run->json, "error", run->failure);
+    mux_json_finish(run->json);
 }
 
 static void note_refusal(Run *run, const MuxTxn *txn, const char *place)
@@ -248,7 +243,8 @@ static bool check_offline(MuxCli *cli, const MuxScript *script, GError **error)
 
 static MuxExit run_script(MuxCli *cli, const MuxScript *script, GError **error)
 {
-    Run run = { .cli = cli, .script = script };
+    g_autoptr(GString) json = g_string_new(NULL);
+    Run run = { .cli = cli, .script = script, .json = json };
     if (dry_run && chip_names && !check_offline(cli, script, error))
         return MUX_EXIT_USAGE;
     for (size_t i = 0; i < script->notes->len; i++)
@@ -258,7 +254,7 @@ static MuxExit run_script(MuxCli *cli, const MuxScript *script, GError **error)
     if (!ready)
         return MUX_EXIT_FAILED;
     if (cli->json)
-        begin_json();
+        begin_json(json);
     if (!dry_run) {
         cli->on_entry = on_entry;
         cli->on_entry_data = &run;

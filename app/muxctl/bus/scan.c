@@ -7,7 +7,7 @@
 
 typedef struct {
     const GPtrArray *chips, *devices;
-    JsonBuilder *builder; /* NULL for text */
+    GString *json; /* NULL for text */
 } Report;
 
 static void report_answer(const Report *report, const MuxPath *path)
@@ -15,13 +15,13 @@ static void report_answer(const Report *report, const MuxPath *path)
     const MuxDevice *device = mux_track_find_reached(report->devices, path);
     g_autofree char *where = mux_path_format(device ? &device->path : path);
     const char *name = device && device->is_named ? device->name : NULL;
-    JsonBuilder *builder = report->builder;
-    if (builder) {
-        json_builder_begin_object(builder);
-        mux_json_add_int(builder, "address", path->address);
-        mux_json_add_text(builder, "path", where);
-        mux_json_add_text(builder, "device", name);
-        mux_json_begin_array(builder, "candidates");
+    GString *json = report->json;
+    if (json) {
+        mux_json_open(json, NULL, '{');
+        mux_json_add_int(json, "address", path->address);
+        mux_json_add_text(json, "path", where);
+        mux_json_add_text(json, "device", name);
+        mux_json_open(json, "candidates", '[');
     } else {
         printf("%s # %02Xh in 8-bit form%s%s", where, path->address << 1, name ? "; named " : "",
                name ? name : "");
@@ -31,15 +31,15 @@ static void report_answer(const Report *report, const MuxPath *path)
         const MuxChip *chip = report->chips->pdata[i];
         if (!mux_chip_has_address(chip, path->address))
             continue;
-        if (builder)
-            mux_json_add_text(builder, NULL, chip->id);
+        if (json)
+            mux_json_add_text(json, NULL, chip->id);
         else
             printf("%s%s", separator, chip->id);
         separator = ", ";
     }
-    if (builder) {
-        json_builder_end_array(builder);
-        json_builder_end_object(builder);
+    if (json) {
+        mux_json_close(json, ']');
+        mux_json_close(json, '}');
     } else {
         putchar('\n');
     }
@@ -57,8 +57,8 @@ static size_t report_all(const Report *report, const GArray *scans, MuxScanResul
             count++;
             if (result == MUX_SCAN_ANSWERED)
                 report_answer(report, &(MuxPath){ scan->via, address });
-            else if (report->builder)
-                json_builder_add_int_value(report->builder, address);
+            else if (report->json)
+                mux_json_add_int(report->json, NULL, address);
             else
                 printf("0x%02x # UU: a kernel driver owns it, so it was not probed\n", address);
         }
@@ -78,18 +78,18 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
     if (!devices)
         return MUX_EXIT_FAILED;
     g_autoptr(GPtrArray) chips = mux_catalog_list(cli->catalog);
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    const Report report = { chips, devices, cli->json ? builder : NULL };
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "adapter", mux_bench_get_info(cli->bench)->id);
-    mux_json_begin_array(builder, "devices");
+    g_autoptr(GString) json = g_string_new(NULL);
+    const Report report = { chips, devices, cli->json ? json : NULL };
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+    mux_json_open(json, "devices", '[');
     size_t count = report_all(&report, scans, MUX_SCAN_ANSWERED);
-    json_builder_end_array(builder);
-    mux_json_begin_array(builder, "owned");
+    mux_json_close(json, ']');
+    mux_json_open(json, "owned", '[');
     count += report_all(&report, scans, MUX_SCAN_OWNED);
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
     if (cli->json)
-        mux_json_finish(builder);
+        mux_json_finish(json);
     if (!count)
         mux_cli_say("%s", MUX_NOBODY_ANSWERS);
     return MUX_EXIT_DONE;

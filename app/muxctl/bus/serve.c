@@ -28,10 +28,10 @@ static void on_closed(const GError *why, void *data)
 static void announce(const MuxCli *cli, const MuxBenchInfo *info)
 {
     if (cli->json) {
-        g_autoptr(JsonBuilder) builder = json_builder_new();
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "adapter", info->id);
-        mux_json_finish(builder);
+        g_autoptr(GString) json = g_string_new(NULL);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "adapter", info->id);
+        mux_json_finish(json);
     } else {
         printf("Sharing %s with your other programs. Ctrl-C ends this.\n", info->id);
     }

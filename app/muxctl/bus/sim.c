@@ -59,23 +59,22 @@ static GArray *list_values(const MuxDevice *device)
     return values;
 }
 
-static void add_device(JsonBuilder *builder, MuxSimulator *board, const MuxDevice *device)
+static void add_device(GString *json, MuxSimulator *board, const MuxDevice *device)
 {
-    mux_json_begin_placed(builder, device);
+    mux_json_begin_placed(json, device);
     g_autoptr(GArray) values = list_values(device);
-    mux_json_begin_array(builder, "bytes");
+    mux_json_open(json, "bytes", '[');
     for (size_t i = 0; i < values->len; i++)
-        json_builder_add_int_value(builder, g_array_index(values, Value, i).number);
-    json_builder_end_array(builder);
-    json_builder_set_member_name(builder, "knobs");
-    json_builder_begin_object(builder);
+        mux_json_add_int(json, NULL, g_array_index(values, Value, i).number);
+    mux_json_close(json, ']');
+    mux_json_open(json, "knobs", '{');
     g_autoptr(GArray) inputs = board->list_inputs(board, &device->path);
     for (size_t i = 0; i < inputs->len; i++) {
         const MuxSimInput *input = &g_array_index(inputs, MuxSimInput, i);
-        mux_json_add_text(builder, input->id, input->value->id);
+        mux_json_add_text(json, input->id, input->value->id);
     }
-    json_builder_end_object(builder);
-    json_builder_end_object(builder);
+    mux_json_close(json, '}');
+    mux_json_close(json, '}');
 }
 
 /* With --json, each of these commands ends by giving the whole board. */
@@ -84,14 +83,14 @@ static MuxExit finish(const MuxCli *cli, MuxSimulator *board, GError **error)
     g_autoptr(GPtrArray) devices = cli->json && !*error ? board->list(board, error) : NULL;
     if (!devices)
         return MUX_EXIT_DONE;
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_begin_array(builder, "devices");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_open(json, "devices", '[');
     for (size_t i = 0; i < devices->len; i++)
-        add_device(builder, board, devices->pdata[i]);
-    json_builder_end_array(builder);
-    mux_json_add_int(builder, "refuse", board->get_refusal(board));
-    mux_json_finish(builder);
+        add_device(json, board, devices->pdata[i]);
+    mux_json_close(json, ']');
+    mux_json_add_int(json, "refuse", board->get_refusal(board));
+    mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 

@@ -3,17 +3,16 @@
 
 #include <stdio.h>
 
-static void add_file(JsonBuilder *builder, const char *path, const GPtrArray *mistakes,
-                     size_t n_examples)
+static void add_file(GString *json, const char *path, const GPtrArray *mistakes, size_t n_examples)
 {
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "path", path);
-    mux_json_add_int(builder, "examples", (int64_t)n_examples);
-    mux_json_begin_array(builder, "mistakes");
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "path", path);
+    mux_json_add_int(json, "examples", (int64_t)n_examples);
+    mux_json_open(json, "mistakes", '[');
     for (size_t i = 0; i < mistakes->len; i++)
-        mux_json_add_error(builder, mistakes->pdata[i]);
-    json_builder_end_array(builder);
-    json_builder_end_object(builder);
+        mux_json_add_error(json, NULL, mistakes->pdata[i]);
+    mux_json_close(json, ']');
+    mux_json_close(json, '}');
 }
 
 static void print_file(const char *path, const GPtrArray *mistakes, size_t n_examples)
@@ -41,9 +40,11 @@ static const char *find_path(MuxCli *cli, const char *word)
 
 static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(JsonBuilder) builder = cli->json ? json_builder_new() : NULL;
-    if (builder)
-        mux_json_begin_array(json_builder_begin_object(builder), "files");
+    g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
+    if (json) {
+        mux_json_open(json, NULL, '{');
+        mux_json_open(json, "files", '[');
+    }
     bool sound = true;
     for (; *args; args++) {
         const char *path = find_path(cli, *args);
@@ -53,14 +54,16 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
         const MuxChip *chip = mistakes->len ? NULL : mux_catalog_find(cli->catalog, whole, NULL);
         if (chip && chip->address_note)
             mux_cli_say("note: %s", chip->address_note);
-        if (builder)
-            add_file(builder, path, mistakes, n_examples);
+        if (json)
+            add_file(json, path, mistakes, n_examples);
         else
             print_file(path, mistakes, n_examples);
         sound = sound && !mistakes->len;
     }
-    if (builder)
-        mux_json_finish(json_builder_end_array(builder));
+    if (json) {
+        mux_json_close(json, ']');
+        mux_json_finish(json);
+    }
     return sound ? MUX_EXIT_DONE : MUX_EXIT_USAGE;
 }
 

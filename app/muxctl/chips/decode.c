@@ -133,12 +133,12 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
     if (!(pairs ? take_pairs : as_status ? take_status : take_registers)(state, words, error))
         return MUX_EXIT_USAGE;
 
-    g_autoptr(JsonBuilder) builder = cli->json ? json_builder_new() : NULL;
-    if (builder)
-        mux_json_begin_chip(builder, chip, -1);
+    g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
+    if (json)
+        mux_json_begin_chip(json, chip, -1);
     const MuxView view = { chip, state, .typed_in = true };
     if (as_status && !pairs) {
-        mux_status_show(builder, view);
+        mux_status_show(json, view);
     } else {
         g_autoptr(GPtrArray) given = g_ptr_array_new();
         for (size_t i = 0; i < chip->n_fields; i++)
@@ -147,10 +147,10 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
         for (size_t i = 0; pairs && i < chip->n_status_fields; i++)
             if (mux_state_get_source(state, &chip->status_fields[i]) != MUX_SOURCE_UNKNOWN)
                 g_ptr_array_add(given, &chip->status_fields[i]);
-        mux_fields_show(builder, view, given);
+        mux_fields_show(json, view, given);
     }
-    if (builder)
-        mux_json_finish(builder);
+    if (json)
+        mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 

@@ -97,21 +97,21 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
         print_chips(chips);
         return MUX_EXIT_DONE;
     }
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_begin_array(builder, "chips");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_open(json, "chips", '[');
     for (size_t i = 0; i < chips->len; i++) {
-        mux_json_begin_chip(builder, chips->pdata[i], -1);
-        mux_describe_add_summary(builder, chips->pdata[i]);
-        json_builder_end_object(builder);
+        mux_json_begin_chip(json, chips->pdata[i], -1);
+        mux_describe_add_summary(json, chips->pdata[i]);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
     g_autoptr(GPtrArray) problems = mux_catalog_list_problems(cli->catalog);
-    mux_json_begin_array(builder, "problems");
+    mux_json_open(json, "problems", '[');
     for (size_t i = 0; i < problems->len; i++)
-        mux_json_add_error(builder, problems->pdata[i]);
-    json_builder_end_array(builder);
-    mux_json_finish(builder);
+        mux_json_add_error(json, NULL, problems->pdata[i]);
+    mux_json_close(json, ']');
+    mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 
@@ -333,11 +333,11 @@ static MuxExit run_describe(MuxCli *cli, const char *const *args, GError **error
     if (!fields)
         return MUX_EXIT_USAGE;
     if (cli->json) {
-        g_autoptr(JsonBuilder) builder = json_builder_new();
-        mux_json_begin_chip(builder, chip, -1);
-        mux_describe_add_summary(builder, chip);
-        mux_describe_add_detail(builder, chip, fields);
-        mux_json_finish(builder);
+        g_autoptr(GString) json = g_string_new(NULL);
+        mux_json_begin_chip(json, chip, -1);
+        mux_describe_add_summary(json, chip);
+        mux_describe_add_detail(json, chip, fields);
+        mux_json_finish(json);
     } else if (args[1]) {
         puts(chip->name);
         for (size_t i = 0; i < fields->len; i++)

@@ -7,6 +7,6 @@
 #define MUX_MOST_LISTED_BITS 12
 
 /* Adds the members that `chips` and `describe` share. */
-void mux_describe_add_summary(JsonBuilder *builder, const MuxChip *chip);
+void mux_describe_add_summary(GString *json, const MuxChip *chip);
 /* Adds the rest, with only these `fields` (of MuxField, control and status alike). */
-void mux_describe_add_detail(JsonBuilder *builder, const MuxChip *chip, const GPtrArray *fields);
+void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray *fields);

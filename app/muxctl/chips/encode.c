@@ -30,17 +30,17 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
     if (device->path.via.depth)
         mux_cli_say("note: these writes do not select the channel of a bus switch");
 
-    g_autoptr(JsonBuilder) builder = cli->json ? json_builder_new() : NULL;
-    if (builder)
-        mux_json_begin_chip(builder, chip, device->path.address);
-    mux_writes_show(builder, writes, false);
+    g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
+    if (json)
+        mux_json_begin_chip(json, chip, device->path.address);
+    mux_writes_show(json, writes, false);
     for (size_t i = 0; i < writes->len; i++)
         mux_observe_as_sent(known, device->path.address, writes->pdata[i], NULL, NULL);
     const MuxView view = { chip, known, .typed_in = true };
     g_autoptr(GPtrArray) fields = mux_fields_review(view, patch, args + 1);
-    if (builder) {
-        mux_fields_show(builder, view, fields);
-        mux_json_finish(builder);
+    if (json) {
+        mux_fields_show(json, view, fields);
+        mux_json_finish(json);
     }
     return MUX_EXIT_DONE;
 }

@@ -108,102 +108,99 @@ void mux_field_print(MuxView view, const MuxField *field, const char *extra)
     puts(g_strdelimit(line->str, "\n", ' '));
 }
 
-static void add_route(JsonBuilder *builder, const MuxState *state, const MuxField *field)
+static void add_route(GString *json, const MuxState *state, const MuxField *field)
 {
     MuxRoute route;
     mux_route_trace(field, state, &route);
     const MuxValue *real = find_real_input(&route);
-    mux_json_add_text(builder, "carries", real ? real->id : NULL);
-    mux_json_begin_array(builder, "through");
+    mux_json_add_text(json, "carries", real ? real->id : NULL);
+    mux_json_open(json, "through", '[');
     for (size_t i = 1; i < route.length; i++)
-        mux_json_add_text(builder, NULL, route.chain[i].field->id);
-    json_builder_end_array(builder);
-    mux_json_begin_array(builder, "blocked");
+        mux_json_add_text(json, NULL, route.chain[i].field->id);
+    mux_json_close(json, ']');
+    mux_json_open(json, "blocked", '[');
     for (size_t i = 0; i < route.n_blockers; i++) {
         const MuxBlocker *blocker = route.blockers[i];
         g_autofree char *fix = mux_setting_format(blocker->fix);
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "cause", blocker->why);
-        mux_json_add_text(builder, "fix", fix);
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "cause", blocker->why);
+        mux_json_add_text(json, "fix", fix);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
 }
 
-static void add_field(JsonBuilder *builder, MuxView view, const MuxField *field)
+static void add_field(GString *json, MuxView view, const MuxField *field)
 {
     const MuxValue *value = mux_state_get_value(view.state, field);
-    json_builder_set_member_name(builder, field->id);
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "value", value ? value->id : NULL);
+    mux_json_open(json, field->id, '{');
+    mux_json_add_text(json, "value", value ? value->id : NULL);
     if (is_known(view.state, field))
-        mux_json_add_int(builder, "code", mux_state_get_code(view.state, field));
+        mux_json_add_int(json, "code", mux_state_get_code(view.state, field));
     else
-        mux_json_add_text(builder, "code", NULL);
-    if (value && value->is_number) {
-        json_builder_set_member_name(builder, "amount");
-        json_builder_add_double_value(builder, value->amount);
-    }
-    mux_json_add_text(builder, "label", field->label);
-    mux_json_add_text(builder, "value_label", value ? value->label : NULL);
+        mux_json_add_null(json, "code");
+    if (value && value->is_number)
+        mux_json_add_real(json, "amount", value->amount);
+    mux_json_add_text(json, "label", field->label);
+    mux_json_add_text(json, "value_label", value ? value->label : NULL);
     if (!view.typed_in)
-        mux_json_add_text(builder, "source",
-                          mux_source_name(mux_state_get_source(view.state, field)));
-    mux_json_add_text(builder, "certainty",
-                      mux_certainty_name(mux_field_get_certainty(field, value)));
+        mux_json_add_text(json, "source", mux_source_name(mux_state_get_source(view.state, field)));
+    mux_json_add_text(json, "certainty", mux_certainty_name(mux_field_get_certainty(field, value)));
     if (field->is_status) {
-        mux_json_add_bool(builder, "alarm", value && value->alarm);
-        mux_json_add_bool(builder, "valid", mux_state_status_is_valid(view.state, field));
+        mux_json_add_flag(json, "alarm", value && value->alarm);
+        mux_json_add_flag(json, "valid", mux_state_status_is_valid(view.state, field));
     } else {
         g_autofree char *prohibition = describe_prohibition(view, field);
         const MuxValue *staged = mux_state_get_staged(view.state, field);
-        mux_json_add_text(builder, "prohibited", prohibition);
+        mux_json_add_text(json, "prohibited", prohibition);
         if (view.chip->registers[field->indexes[0]].staged)
-            mux_json_add_text(builder, "staged", staged ? staged->id : NULL);
+            mux_json_add_text(json, "staged", staged ? staged->id : NULL);
         if (!view.typed_in)
-            mux_json_add_bool(builder, "left_alone", is_left_alone(view, field));
+            mux_json_add_flag(json, "left_alone", is_left_alone(view, field));
     }
     if (field->block)
-        add_route(builder, view.state, field);
-    json_builder_end_object(builder);
+        add_route(json, view.state, field);
+    mux_json_close(json, '}');
 }
 
-void mux_json_begin_chip(JsonBuilder *builder, const MuxChip *chip, int address)
+void mux_json_begin_chip(GString *json, const MuxChip *chip, int address)
 {
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "chip", chip->id);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "chip", chip->id);
     if (address >= 0)
-        mux_json_add_int(builder, "address", address);
+        mux_json_add_int(json, "address", address);
 }
 
-void mux_json_begin_placed(JsonBuilder *builder, const MuxDevice *device)
+void mux_json_begin_placed(GString *json, const MuxDevice *device)
 {
-    mux_json_begin_chip(builder, device->chip, device->path.address);
+    mux_json_begin_chip(json, device->chip, device->path.address);
     g_autofree char *path = mux_path_format(&device->path);
-    mux_json_add_text(builder, "name", device->is_named ? device->name : NULL);
-    mux_json_add_text(builder, "path", path);
+    mux_json_add_text(json, "name", device->is_named ? device->name : NULL);
+    mux_json_add_text(json, "path", path);
 }
 
-JsonBuilder *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device)
+GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device)
 {
-    JsonBuilder *builder = json_builder_new();
-    mux_json_begin_placed(builder, device);
-    mux_json_add_text(builder, "adapter", mux_bench_get_info(cli->bench)->id);
-    return builder;
+    GString *json = g_string_new(NULL);
+    mux_json_begin_placed(json, device);
+    mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+    return json;
 }
 
-void mux_fields_show(JsonBuilder *builder, MuxView view, const GPtrArray *fields)
+void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields)
 {
-    if (!builder) {
+    if (!json) {
         for (size_t i = 0; i < fields->len; i++)
             mux_field_print(view, fields->pdata[i], NULL);
         return;
     }
-    json_builder_set_member_name(builder, "fields");
-    json_builder_begin_object(builder);
+    mux_json_open(json, "fields", '{');
+    /* The user may name a field twice, but an object has each key once. */
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (size_t i = 0; i < fields->len; i++)
-        add_field(builder, view, fields->pdata[i]);
-    json_builder_end_object(builder);
+        if (g_hash_table_add(seen, fields->pdata[i]))
+            add_field(json, view, fields->pdata[i]);
+    mux_json_close(json, '}');
 }
 
 /* Whether it sets the route itself, or anything that can block it. */

@@ -16,14 +16,14 @@ typedef struct {
 void mux_field_print(MuxView view, const MuxField *field, const char *extra);
 
 /* Begins the object of a result with "chip" and, unless it is negative, "address". */
-void mux_json_begin_chip(JsonBuilder *builder, const MuxChip *chip, int address);
+void mux_json_begin_chip(GString *json, const MuxChip *chip, int address);
 /* The same for a device, with its "name" and "path" too. */
-void mux_json_begin_placed(JsonBuilder *builder, const MuxDevice *device);
-/* A new builder with such an object begun, and the adapter in it. Unref it. */
-JsonBuilder *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
+void mux_json_begin_placed(GString *json, const MuxDevice *device);
+/* A new document with such an object begun, and the adapter in it. Free the result. */
+GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
 
-/* Prints `fields` (of MuxField), or with a `builder` adds them to it as the object "fields". */
-void mux_fields_show(JsonBuilder *builder, MuxView view, const GPtrArray *fields);
+/* Prints `fields` (of MuxField), or with `json` adds them to it as the object "fields". */
+void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields);
 /* Warns of each blocked route that `patch` bears on, in the state that it leaves. Returns the
  * fields that it sets, in the order of `words`, then the other routes that it bears on. Unref the
  * result. */

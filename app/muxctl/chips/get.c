@@ -105,10 +105,10 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
     if (!chip->n_fields)
         mux_cli_say("the %s has no settings\nmuxctl status shows what it measures.", chip->name);
 
-    g_autoptr(JsonBuilder) builder = cli->json ? mux_json_begin_device(cli, device) : NULL;
-    mux_fields_show(builder, (MuxView){ chip, device->state }, fields);
-    if (builder)
-        mux_json_finish(builder);
+    g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, device) : NULL;
+    mux_fields_show(json, (MuxView){ chip, device->state }, fields);
+    if (json)
+        mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 
@@ -241,13 +241,13 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
         if (chip->fields[i].block)
             g_ptr_array_add(routes, &chip->fields[i]);
 
-    g_autoptr(JsonBuilder) builder = cli->json ? mux_json_begin_device(cli, device) : NULL;
-    if (!builder)
+    g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, device) : NULL;
+    if (!json)
         print_grids(cli, device);
-    mux_labels_show(builder, device->labels);
-    mux_fields_show(builder, (MuxView){ chip, device->state }, routes);
-    if (builder)
-        mux_json_finish(builder);
+    mux_labels_show(json, device->labels);
+    mux_fields_show(json, (MuxView){ chip, device->state }, routes);
+    if (json)
+        mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 

@@ -211,12 +211,12 @@ static void report(const MuxCli *cli, const MuxChip *old, const MuxChip *chip, c
                field->placed ? mux_certainty_name(field->certainty) : "");
         return;
     }
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    mux_json_begin_chip(builder, chip, -1);
-    mux_json_add_text(builder, "field", id);
-    mux_field_add_position(builder, field);
-    mux_json_add_text(builder, "certainty", mux_certainty_name(field->certainty));
-    mux_json_finish(builder);
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_begin_chip(json, chip, -1);
+    mux_json_add_text(json, "field", id);
+    mux_field_add_position(json, field);
+    mux_json_add_text(json, "certainty", mux_certainty_name(field->certainty));
+    mux_json_finish(json);
 }
 
 static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)

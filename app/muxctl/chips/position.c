@@ -42,21 +42,21 @@ char *mux_field_format_position(const MuxField *field)
     return g_string_free(text, FALSE);
 }
 
-void mux_field_add_position(JsonBuilder *builder, const MuxField *field)
+void mux_field_add_position(GString *json, const MuxField *field)
 {
-    mux_json_begin_array(builder, "bits");
+    mux_json_open(json, "bits", '[');
     for (size_t i = 0; field->placed && i < field->width; i++) {
         const MuxRegister *reg = &field->chip->registers[field->bits[i].index];
         const int byte =
             field->is_status ? find_status_byte(field->chip, field->bits[i].index) : -1;
         if (reg->hidden)
             continue;
-        json_builder_begin_object(builder);
+        mux_json_open(json, NULL, '{');
         if (byte < 0 && field->chip->has_pages)
-            mux_json_add_int(builder, "page", reg->page);
-        mux_json_add_int(builder, byte < 0 ? "register" : "byte", byte < 0 ? reg->number : byte);
-        mux_json_add_int(builder, "bit", field->bits[i].bit);
-        json_builder_end_object(builder);
+            mux_json_add_int(json, "page", reg->page);
+        mux_json_add_int(json, byte < 0 ? "register" : "byte", byte < 0 ? reg->number : byte);
+        mux_json_add_int(json, "bit", field->bits[i].bit);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
 }

@@ -10,12 +10,12 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-static JsonBuilder *begin_adapter(const MuxCli *cli)
+static GString *begin_adapter(const MuxCli *cli)
 {
-    JsonBuilder *builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "adapter", mux_bench_get_info(cli->bench)->id);
-    return builder;
+    GString *json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+    return json;
 }
 
 /* Takes `batch`, which is NULL after a failure. */
@@ -24,10 +24,10 @@ static MuxExit show_writes(const MuxCli *cli, GPtrArray *batch)
     g_autoptr(GPtrArray) writes = batch;
     if (!writes)
         return MUX_EXIT_FAILED;
-    g_autoptr(JsonBuilder) builder = cli->json ? begin_adapter(cli) : NULL;
-    mux_writes_show(builder, writes, !dry_run);
-    if (builder)
-        mux_json_finish(builder);
+    g_autoptr(GString) json = cli->json ? begin_adapter(cli) : NULL;
+    mux_writes_show(json, writes, !dry_run);
+    if (json)
+        mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 
@@ -52,19 +52,19 @@ static MuxExit run_resend(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit list_actions(const MuxCli *cli, const MuxChip *chip)
 {
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_begin_array(builder, "actions");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_open(json, "actions", '[');
     for (size_t i = 0; i < chip->n_actions; i++) {
         const MuxAction *action = &chip->actions[i];
-        mux_json_add_text(builder, NULL, action->id);
+        mux_json_add_text(json, NULL, action->id);
         if (!cli->json)
             printf("%s # %s%s%s\n", action->id, action->label, action->help ? ": " : "",
                    action->help ? action->help : "");
     }
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
     if (cli->json)
-        mux_json_finish(builder);
+        mux_json_finish(json);
     else if (!chip->n_actions)
         mux_cli_say("the %s has no actions", chip->name);
     return MUX_EXIT_DONE;
@@ -89,8 +89,8 @@ static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **e
     mux_cli_say("every chip on %s is now assumed to be at power-on; nothing was sent",
                 mux_bench_get_info(cli->bench)->id);
     if (cli->json) {
-        g_autoptr(JsonBuilder) builder = begin_adapter(cli);
-        mux_json_finish(builder);
+        g_autoptr(GString) json = begin_adapter(cli);
+        mux_json_finish(json);
     }
     return MUX_EXIT_DONE;
 }

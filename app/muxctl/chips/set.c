@@ -33,17 +33,17 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     if (!writes)
         return MUX_EXIT_FAILED;
 
-    g_autoptr(JsonBuilder) builder = cli->json ? mux_json_begin_device(cli, change->device) : NULL;
-    mux_writes_show(builder, writes, !dry_run);
+    g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, change->device) : NULL;
+    mux_writes_show(json, writes, !dry_run);
     g_autoptr(MuxState) after = mux_state_copy(change->device->state);
     for (size_t i = 0; dry_run && i < writes->len; i++)
         mux_observe_as_sent(after, device->path.address, writes->pdata[i], NULL, NULL);
     const MuxView view = { chip, after, .typed_in = dry_run };
     g_autoptr(GPtrArray) fields = mux_fields_review(view, patch, args + 1);
-    if (builder || !dry_run)
-        mux_fields_show(builder, view, fields);
-    if (builder)
-        mux_json_finish(builder);
+    if (json || !dry_run)
+        mux_fields_show(json, view, fields);
+    if (json)
+        mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 

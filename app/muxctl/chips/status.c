@@ -49,32 +49,32 @@ static void print_byte(const MuxState *state, size_t index, const char *extra)
     printf("%s%s\n", extra ? "; " : "", extra ? extra : "");
 }
 
-void mux_status_show(JsonBuilder *builder, MuxView view)
+void mux_status_show(GString *json, MuxView view)
 {
     const MuxChip *chip = view.chip;
     g_autoptr(GPtrArray) placed = g_ptr_array_new();
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].placed)
             g_ptr_array_add(placed, &chip->status_fields[i]);
-    if (builder) {
-        mux_json_begin_array(builder, "bytes");
+    if (json) {
+        mux_json_open(json, "bytes", '[');
         for (size_t i = 0; i < chip->n_status_registers; i++) {
             if (mux_state_has_status(view.state, chip->status_registers[i]))
-                json_builder_add_int_value(builder, get_byte(view.state, i));
+                mux_json_add_int(json, NULL, get_byte(view.state, i));
             else
-                json_builder_add_null_value(builder);
+                mux_json_add_null(json, NULL);
         }
-        json_builder_end_array(builder);
-        mux_json_begin_array(builder, "unplaced");
+        mux_json_close(json, ']');
+        mux_json_open(json, "unplaced", '[');
         for (size_t i = 0; i < chip->n_status_fields; i++)
             if (!chip->status_fields[i].placed)
-                mux_json_add_text(builder, NULL, chip->status_fields[i].id);
-        json_builder_end_array(builder);
+                mux_json_add_text(json, NULL, chip->status_fields[i].id);
+        mux_json_close(json, ']');
     }
-    for (size_t i = 0; !builder && shows_bytes(chip) && i < chip->n_status_bytes; i++)
+    for (size_t i = 0; !json && shows_bytes(chip) && i < chip->n_status_bytes; i++)
         print_byte(view.state, i, NULL);
-    mux_fields_show(builder, view, placed);
-    if (!builder && count_unplaced(chip))
+    mux_fields_show(json, view, placed);
+    if (!json && count_unplaced(chip))
         mux_cli_say("the position of %zu of the %s's status signals is unknown\n"
                     "muxctl place finds one on your board.",
                     count_unplaced(chip), chip->name);
@@ -136,17 +136,17 @@ static void report(const MuxCli *cli, const MuxDevice *device, const MuxState *b
         print_changes(device, before, time_ns);
         return;
     }
-    g_autoptr(JsonBuilder) builder = cli->json ? mux_json_begin_device(cli, device) : NULL;
-    mux_status_show(builder, (MuxView){ chip, device->state });
-    if (!builder)
+    g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, device) : NULL;
+    mux_status_show(json, (MuxView){ chip, device->state });
+    if (!json)
         return;
-    mux_json_add_int(builder, "time_ns", time_ns);
-    mux_json_begin_array(builder, "changed");
+    mux_json_add_int(json, "time_ns", time_ns);
+    mux_json_open(json, "changed", '[');
     for (size_t i = 0; before && i < chip->n_status_fields; i++)
         if (has_changed(before, device->state, &chip->status_fields[i]))
-            mux_json_add_text(builder, NULL, chip->status_fields[i].id);
-    json_builder_end_array(builder);
-    mux_json_finish(builder);
+            mux_json_add_text(json, NULL, chip->status_fields[i].id);
+    mux_json_close(json, ']');
+    mux_json_finish(json);
 }
 
 /* False if it was cancelled first. */

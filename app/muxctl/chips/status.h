@@ -5,5 +5,5 @@
 
 /* Fails if the chip has none. */
 bool mux_status_check(const MuxChip *chip, GError **error);
-/* Prints it, or with a `builder` adds "bytes", "fields" and "unplaced" to that. */
-void mux_status_show(JsonBuilder *builder, MuxView view);
+/* Prints it, or with `json` adds "bytes", "fields" and "unplaced" to that. */
+void mux_status_show(GString *json, MuxView view);

@@ -14,17 +14,17 @@ static void print_writes(const GPtrArray *batch, const char *prefix)
     }
 }
 
-void mux_writes_show(JsonBuilder *builder, const GPtrArray *batch, bool sent)
+void mux_writes_show(GString *json, const GPtrArray *batch, bool sent)
 {
-    if (!builder) {
+    if (!json) {
         print_writes(batch, sent ? "# sent " : "");
         if (!batch->len)
             mux_cli_say("nothing to write: the chip reads as asked already");
         return;
     }
-    mux_json_add_bool(builder, "sent", sent);
-    mux_json_begin_array(builder, "writes");
+    mux_json_add_flag(json, "sent", sent);
+    mux_json_open(json, "writes", '[');
     for (size_t i = 0; i < batch->len; i++)
-        mux_json_add_txn(builder, batch->pdata[i]);
-    json_builder_end_array(builder);
+        mux_json_add_txn(json, NULL, batch->pdata[i]);
+    mux_json_close(json, ']');
 }

@@ -9,5 +9,5 @@
             "print the writes and send none; a chip that can be read is read" \
     }
 
-/* Prints the writes of a change, or with a `builder` adds "sent" and "writes" to that. */
-void mux_writes_show(JsonBuilder *builder, const GPtrArray *batch, bool sent);
+/* Prints the writes of a change, or with `json` adds "sent" and "writes" to that. */
+void mux_writes_show(GString *json, const GPtrArray *batch, bool sent);

@@ -129,13 +129,13 @@ static void convert(MuxCli *cli, const char *path, Job *job, GError **error)
         mux_cli_say("%s", loss);
     if (!cli->json)
         return;
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "file", output);
-    mux_json_add_int(builder, "rows", (int64_t)job->written);
-    mux_json_add_text(builder, "loss", loss);
-    json_builder_end_object(builder);
-    mux_json_print(builder);
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "file", output);
+    mux_json_add_int(json, "rows", (int64_t)job->written);
+    mux_json_add_text(json, "loss", loss);
+    mux_json_close(json, '}');
+    mux_json_print(json);
 }
 
 static void show_timing(MuxCli *cli, const char *path, Job *job, GError **error)

@@ -28,19 +28,19 @@ bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GError **erro
     return choose_style(rows, format, error);
 }
 
-static void add_changes(JsonBuilder *builder, const MuxField *fields, size_t count,
-                        const MuxState *before, const MuxState *after)
+static void add_changes(GString *json, const MuxField *fields, size_t count, const MuxState *before,
+                        const MuxState *after)
 {
     for (size_t i = 0; i < count; i++) {
         const MuxValue *from = mux_state_get_value(before, &fields[i]);
         const MuxValue *to = mux_state_get_value(after, &fields[i]);
         if (from == to)
             continue;
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "field", fields[i].id);
-        mux_json_add_text(builder, "from", from ? from->id : NULL);
-        mux_json_add_text(builder, "to", to ? to->id : NULL);
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "field", fields[i].id);
+        mux_json_add_text(json, "from", from ? from->id : NULL);
+        mux_json_add_text(json, "to", to ? to->id : NULL);
+        mux_json_close(json, '}');
     }
 }
 
@@ -51,39 +51,38 @@ static void print_json(const MuxEntry *entry)
     g_autoptr(GString) meaning = g_string_new(NULL);
     const bool prohibited = mux_format_meaning(&without_note, meaning);
 
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "kind", mux_entry_kind_name(entry->kind));
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "kind", mux_entry_kind_name(entry->kind));
     if (!mux_entry_has_time(entry))
-        mux_json_add_text(builder, "time_ns", NULL);
+        mux_json_add_null(json, "time_ns");
     else
-        mux_json_add_int(builder, "time_ns", entry->time_ns);
-    mux_json_add_text(builder, "chip", entry->chip ? entry->chip->id : NULL);
+        mux_json_add_int(json, "time_ns", entry->time_ns);
+    mux_json_add_text(json, "chip", entry->chip ? entry->chip->id : NULL);
     g_autofree char *path = mux_path_format(&(MuxPath){ entry->via, entry->address });
-    mux_json_add_text(builder, "path", entry->chip ? path : NULL);
-    mux_json_add_text(builder, "device", entry->device);
-    mux_json_add_text(builder, "author", entry->author);
-    mux_json_add_int(builder, "action", entry->action);
-    mux_json_add_text(builder, "title", entry->title);
-    mux_json_add_text(builder, "meaning", meaning->len ? meaning->str : NULL);
-    mux_json_add_bool(builder, "prohibited", prohibited);
-    mux_json_add_text(builder, "note", entry->note);
-    mux_json_begin_array(builder, "changes");
+    mux_json_add_text(json, "path", entry->chip ? path : NULL);
+    mux_json_add_text(json, "device", entry->device);
+    mux_json_add_text(json, "author", entry->author);
+    mux_json_add_int(json, "action", entry->action);
+    mux_json_add_text(json, "title", entry->title);
+    mux_json_add_text(json, "meaning", meaning->len ? meaning->str : NULL);
+    mux_json_add_flag(json, "prohibited", prohibited);
+    mux_json_add_text(json, "note", entry->note);
+    mux_json_open(json, "changes", '[');
     if (entry->txn && entry->chip) {
         const MuxChip *chip = entry->chip;
         g_autoptr(MuxState) after = mux_state_copy(entry->before);
         mux_observe(after, entry->address, entry->txn, NULL, NULL);
-        add_changes(builder, chip->fields, chip->n_fields, entry->before, after);
-        add_changes(builder, chip->status_fields, chip->n_status_fields, entry->before, after);
+        add_changes(json, chip->fields, chip->n_fields, entry->before, after);
+        add_changes(json, chip->status_fields, chip->n_status_fields, entry->before, after);
     }
-    json_builder_end_array(builder);
-    json_builder_set_member_name(builder, "transaction");
+    mux_json_close(json, ']');
     if (entry->txn)
-        mux_json_add_txn(builder, entry->txn);
+        mux_json_add_txn(json, "transaction", entry->txn);
     else
-        json_builder_add_null_value(builder);
-    json_builder_end_object(builder);
-    mux_json_print(builder);
+        mux_json_add_null(json, "transaction");
+    mux_json_close(json, '}');
+    mux_json_print(json);
 }
 
 /* The notation has no word for a gap, and leaving one out in silence would mislead. */

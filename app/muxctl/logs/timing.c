@@ -18,61 +18,60 @@ static const struct {
     [MUX_TIMING_VIOLATED] = { "violated", "TOO SHORT" },
 };
 
-static void add_real(JsonBuilder *builder, const char *key, double number, bool is_known)
+static void add_real(GString *json, const char *key, double number, bool is_known)
 {
-    json_builder_set_member_name(builder, key);
     if (is_known)
-        json_builder_add_double_value(builder, round(number * 1000) / 1000);
+        mux_json_add_real(json, key, round(number * 1000) / 1000);
     else
-        json_builder_add_null_value(builder);
+        mux_json_add_null(json, key);
 }
 
-static void add_time(JsonBuilder *builder, const MuxTiming *timing, MuxTimeKind kind)
+static void add_time(GString *json, const MuxTiming *timing, MuxTimeKind kind)
 {
     const MuxMeasuredTime *time = &timing->times[kind];
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "id", time->id);
-    add_real(builder, "shortest_ns", time->shortest_ns, time->seen);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "id", time->id);
+    add_real(json, "shortest_ns", time->shortest_ns, time->seen);
     if (time->seen)
-        mux_json_add_int(builder, "at_ns", time->at_ns);
+        mux_json_add_int(json, "at_ns", time->at_ns);
     else
-        mux_json_add_text(builder, "at_ns", NULL);
-    mux_json_begin_array(builder, "limits");
+        mux_json_add_null(json, "at_ns");
+    mux_json_open(json, "limits", '[');
     for (size_t i = 0; i < timing->limits->len; i++) {
         const MuxTimingLimits *limits = &g_array_index(timing->limits, MuxTimingLimits, i);
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "name", limits->name);
-        add_real(builder, "least_ns", limits->limits_ns[kind], true);
-        mux_json_add_text(builder, "verdict", verdicts[limits->verdicts[kind]].id);
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "name", limits->name);
+        add_real(json, "least_ns", limits->limits_ns[kind], true);
+        mux_json_add_text(json, "verdict", verdicts[limits->verdicts[kind]].id);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
-    json_builder_end_object(builder);
+    mux_json_close(json, ']');
+    mux_json_close(json, '}');
 }
 
 static void print_json(const MuxFileInfo *info)
 {
     const MuxTiming *timing = info->timing;
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    add_real(builder, "clock_hz", timing->clock_hz, timing->clock_hz > 0);
-    add_real(builder, "sample_ns", timing->sample_ns, true);
-    mux_json_add_int(builder, "spikes", (int64_t)info->spikes);
-    mux_json_begin_array(builder, "times");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    add_real(json, "clock_hz", timing->clock_hz, timing->clock_hz > 0);
+    add_real(json, "sample_ns", timing->sample_ns, true);
+    mux_json_add_int(json, "spikes", (int64_t)info->spikes);
+    mux_json_open(json, "times", '[');
     for (MuxTimeKind kind = 0; kind < MUX_N_TIMES; kind++)
-        add_time(builder, timing, kind);
-    json_builder_end_array(builder);
-    mux_json_begin_array(builder, "findings");
+        add_time(json, timing, kind);
+    mux_json_close(json, ']');
+    mux_json_open(json, "findings", '[');
     for (size_t i = 0; i < timing->findings->len; i++) {
         const MuxTimingFinding *finding = &g_array_index(timing->findings, MuxTimingFinding, i);
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "kind", finding->id);
-        mux_json_add_int(builder, "at_ns", finding->at_ns);
-        mux_json_add_text(builder, "text", finding->text);
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "kind", finding->id);
+        mux_json_add_int(json, "at_ns", finding->at_ns);
+        mux_json_add_text(json, "text", finding->text);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
-    mux_json_finish(builder);
+    mux_json_close(json, ']');
+    mux_json_finish(json);
 }
 
 static void add_cell(GString *line, const char *text, long width)

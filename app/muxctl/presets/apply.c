@@ -25,10 +25,10 @@ static MuxSource find_source(const MuxPresetDevice *device, const MuxState *stat
     return source;
 }
 
-static void report_blocked(JsonBuilder *builder, const MuxPresetDevice *device, const char *name,
+static void report_blocked(GString *json, const MuxPresetDevice *device, const char *name,
                            const MuxState *state)
 {
-    mux_json_begin_array(builder, "blocked");
+    mux_json_open(json, "blocked", '[');
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];
         MuxRoute route;
@@ -38,13 +38,13 @@ static void report_blocked(JsonBuilder *builder, const MuxPresetDevice *device, 
         g_autofree char *fixes = mux_route_describe_fixes(&route);
         mux_cli_say("%s: %s=%s is selected but blocked: %s\nAdd %s", name, field->id,
                     mux_patch_get(device->fields, field)->id, causes, fixes);
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "field", field->id);
-        mux_json_add_text(builder, "cause", causes);
-        mux_json_add_text(builder, "fix", fixes);
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "field", field->id);
+        mux_json_add_text(json, "cause", causes);
+        mux_json_add_text(json, "fix", fixes);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
 }
 
 static const char *describe_result(const MuxChip *chip, MuxSource source)
@@ -57,22 +57,22 @@ static const char *describe_result(const MuxChip *chip, MuxSource source)
                           : "sent; this chip cannot be read back";
 }
 
-static void report_device(const MuxCli *cli, JsonBuilder *builder, const MuxPresetDevice *device,
+static void report_device(const MuxCli *cli, GString *json, const MuxPresetDevice *device,
                           const MuxChange *change)
 {
     const MuxDevice *loaded = change->device;
     g_autoptr(MuxState) state = mux_state_convert(loaded->state, device->chip);
-    mux_cli_begin_preset_device(builder, device, &loaded->path);
+    mux_cli_begin_preset_device(json, device, &loaded->path);
     if (!dry_run) {
         const MuxSource source = find_source(device, state);
-        mux_json_add_text(builder, "source", mux_source_name(source));
+        mux_json_add_text(json, "source", mux_source_name(source));
         if (!cli->json && (!device->has_devices_behind || mux_patch_count(device->fields)))
             printf("%s: %s\n", loaded->name, describe_result(device->chip, source));
     }
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, merge);
     g_autoptr(MuxState) after = mux_patch_preview(patch, state);
-    report_blocked(builder, device, loaded->name, after);
-    json_builder_end_object(builder);
+    report_blocked(json, device, loaded->name, after);
+    mux_json_close(json, '}');
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
@@ -87,14 +87,14 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     if (!batch)
         return MUX_EXIT_FAILED;
 
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    mux_cli_begin_preset(builder, preset);
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_cli_begin_preset(json, preset);
     for (size_t i = 0; i < changes->len; i++)
-        report_device(cli, builder, preset->devices->pdata[i], changes->pdata[i]);
-    mux_cli_end_preset_devices(builder, cli);
+        report_device(cli, json, preset->devices->pdata[i], changes->pdata[i]);
+    mux_cli_end_preset_devices(json, cli);
     if (cli->json) {
-        mux_writes_show(builder, batch, !dry_run);
-        mux_json_finish(builder);
+        mux_writes_show(json, batch, !dry_run);
+        mux_json_finish(json);
     } else if (dry_run) {
         mux_writes_show(NULL, batch, false);
     }

@@ -45,27 +45,25 @@ bool mux_cli_save_text(const char *path, const char *text, bool force, GError **
     return mux_cli_refuse_to_replace(path, error);
 }
 
-void mux_cli_begin_preset(JsonBuilder *builder, const MuxPreset *preset)
+void mux_cli_begin_preset(GString *json, const MuxPreset *preset)
 {
-    json_builder_begin_object(builder);
-    mux_json_add_text(builder, "name", preset->name);
-    mux_json_add_text(builder, "note", preset->note);
-    mux_json_begin_array(builder, "devices");
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "name", preset->name);
+    mux_json_add_text(json, "note", preset->note);
+    mux_json_open(json, "devices", '[');
 }
 
-void mux_cli_end_preset_devices(JsonBuilder *builder, const MuxCli *cli)
+void mux_cli_end_preset_devices(GString *json, const MuxCli *cli)
 {
-    json_builder_end_array(builder);
-    mux_json_add_text(builder, "adapter",
-                      cli->connected ? mux_bench_get_info(cli->bench)->id : NULL);
+    mux_json_close(json, ']');
+    mux_json_add_text(json, "adapter", cli->connected ? mux_bench_get_info(cli->bench)->id : NULL);
 }
 
-void mux_cli_begin_preset_device(JsonBuilder *builder, const MuxPresetDevice *device,
-                                 const MuxPath *path)
+void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, const MuxPath *path)
 {
     g_autofree char *where = mux_path_format(path);
-    mux_json_begin_chip(builder, device->chip, path->address);
-    mux_json_add_text(builder, "name", device->name);
-    mux_json_add_text(builder, "path", where);
-    mux_labels_show(builder, device->labels);
+    mux_json_begin_chip(json, device->chip, path->address);
+    mux_json_add_text(json, "name", device->name);
+    mux_json_add_text(json, "path", where);
+    mux_labels_show(json, device->labels);
 }

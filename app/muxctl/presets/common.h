@@ -23,9 +23,8 @@ bool mux_cli_save_text(const char *path, const char *text, bool force, GError **
 bool mux_cli_refuse_to_replace(const char *path, GError **error);
 
 /* Opens an object with the preset's name and note, and in it the array "devices". */
-void mux_cli_begin_preset(JsonBuilder *builder, const MuxPreset *preset);
+void mux_cli_begin_preset(GString *json, const MuxPreset *preset);
 /* Closes that array, and adds "adapter", which is null if none was used. */
-void mux_cli_end_preset_devices(JsonBuilder *builder, const MuxCli *cli);
+void mux_cli_end_preset_devices(GString *json, const MuxCli *cli);
 /* Opens an object for that array, with the chip's id, its place at `path`, its name and labels. */
-void mux_cli_begin_preset_device(JsonBuilder *builder, const MuxPresetDevice *device,
-                                 const MuxPath *path);
+void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, const MuxPath *path);

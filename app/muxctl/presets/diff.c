@@ -87,31 +87,31 @@ static void print_rows(const MuxDevice *device, const GArray *rows)
     }
 }
 
-static void add_rows(JsonBuilder *builder, const MuxDevice *device, const GArray *rows)
+static void add_rows(GString *json, const MuxDevice *device, const GArray *rows)
 {
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    mux_json_begin_array(builder, "differences");
+    mux_json_open(json, "differences", '[');
     for (size_t i = 0; i < rows->len; i++) {
         const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
         g_ptr_array_add(fields, &device->chip->fields[row->field - device->chip->fields]);
         if (row->match == MUX_MATCH_SAME)
             continue;
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "field", row->field->id);
-        mux_json_add_text(builder, "value", row->actual ? row->actual->id : NULL);
-        mux_json_add_text(builder, "wanted", row->wanted->id);
-        mux_json_add_text(builder, "source", mux_source_name(row->source));
-        json_builder_end_object(builder);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "field", row->field->id);
+        mux_json_add_text(json, "value", row->actual ? row->actual->id : NULL);
+        mux_json_add_text(json, "wanted", row->wanted->id);
+        mux_json_add_text(json, "source", mux_source_name(row->source));
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
-    mux_fields_show(builder, (MuxView){ device->chip, device->state }, fields);
+    mux_json_close(json, ']');
+    mux_fields_show(json, (MuxView){ device->chip, device->state }, fields);
 }
 
 static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *changes)
 {
     Tally total = { 0 };
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    mux_cli_begin_preset(builder, preset);
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_cli_begin_preset(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *wanted = preset->devices->pdata[i];
         const MuxChange *change = changes->pdata[i];
@@ -120,17 +120,17 @@ static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *cha
         count_rows(rows, &total);
         if (!cli->json && (!wanted->has_devices_behind || rows->len))
             print_rows(device, rows);
-        mux_cli_begin_preset_device(builder, wanted, &device->path);
-        add_rows(builder, device, rows);
-        json_builder_end_object(builder);
+        mux_cli_begin_preset_device(json, wanted, &device->path);
+        add_rows(json, device, rows);
+        mux_json_close(json, '}');
     }
     const bool same = total.different + total.unknown == 0;
-    mux_cli_end_preset_devices(builder, cli);
-    mux_json_add_bool(builder, "same", same);
-    mux_json_add_bool(builder, "assumed", total.assumed > 0);
-    json_builder_end_object(builder);
+    mux_cli_end_preset_devices(json, cli);
+    mux_json_add_flag(json, "same", same);
+    mux_json_add_flag(json, "assumed", total.assumed > 0);
+    mux_json_close(json, '}');
     if (cli->json)
-        mux_json_print(builder);
+        mux_json_print(json);
     return same && !(strict && total.assumed) ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
 }
 

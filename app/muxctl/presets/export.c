@@ -60,13 +60,13 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         mux_cli_say("warning: %s", warning);
 
     if (cli->json) {
-        g_autoptr(JsonBuilder) builder = json_builder_new();
-        json_builder_begin_object(builder);
-        mux_json_add_text(builder, "name", preset->name);
-        mux_json_add_text(builder, "format", formats[format].id);
-        mux_json_add_text(builder, "path", path);
-        mux_json_add_text(builder, "text", text);
-        mux_json_finish(builder);
+        g_autoptr(GString) json = g_string_new(NULL);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "name", preset->name);
+        mux_json_add_text(json, "format", formats[format].id);
+        mux_json_add_text(json, "path", path);
+        mux_json_add_text(json, "text", text);
+        mux_json_finish(json);
     } else if (!path) {
         fputs(text, stdout);
     }

@@ -47,28 +47,27 @@ static void print_items(const GPtrArray *items)
     }
 }
 
-static void add_item(JsonBuilder *builder, const MuxLibraryItem *item)
+static void add_item(GString *json, const MuxLibraryItem *item)
 {
     g_autoptr(MuxPreset) blank = mux_preset_new(item->name, NULL);
     const MuxPreset *preset = item->preset ? item->preset : blank;
-    mux_cli_begin_preset(builder, preset);
+    mux_cli_begin_preset(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
         const MuxPath path = mux_preset_get_path(device);
-        mux_cli_begin_preset_device(builder, device, &path);
-        json_builder_end_object(builder);
+        mux_cli_begin_preset_device(json, device, &path);
+        mux_json_close(json, '}');
     }
-    json_builder_end_array(builder);
+    mux_json_close(json, ']');
     g_autofree char *id = mux_preset_name_after_file(item->path);
-    mux_json_add_text(builder, "id", id);
-    mux_json_add_text(builder, "path", item->path);
-    mux_json_add_bool(builder, "shipped", item->shipped);
-    json_builder_set_member_name(builder, "error");
+    mux_json_add_text(json, "id", id);
+    mux_json_add_text(json, "path", item->path);
+    mux_json_add_flag(json, "shipped", item->shipped);
     if (item->error)
-        mux_json_add_error(builder, item->error);
+        mux_json_add_error(json, "error", item->error);
     else
-        json_builder_add_null_value(builder);
-    json_builder_end_object(builder);
+        mux_json_add_null(json, "error");
+    mux_json_close(json, '}');
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
@@ -86,13 +85,13 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         print_items(items);
         return MUX_EXIT_DONE;
     }
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    mux_json_begin_array(builder, "presets");
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_open(json, "presets", '[');
     for (size_t i = 0; i < items->len; i++)
-        add_item(builder, items->pdata[i]);
-    json_builder_end_array(builder);
-    mux_json_finish(builder);
+        add_item(json, items->pdata[i]);
+    mux_json_close(json, ']');
+    mux_json_finish(json);
     return MUX_EXIT_DONE;
 }
 

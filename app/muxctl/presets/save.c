@@ -145,7 +145,7 @@ static GPtrArray *read_bench(MuxCli *cli, const char *const *chips, MuxPreset *p
                                                                   : NULL;
 }
 
-static void report_device(MuxCli *cli, JsonBuilder *builder, const MuxPresetDevice *saved,
+static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *saved,
                           const GPtrArray *devices)
 {
     const MuxPath path = mux_preset_get_path(saved);
@@ -160,25 +160,25 @@ static void report_device(MuxCli *cli, JsonBuilder *builder, const MuxPresetDevi
     g_autoptr(GError) error = NULL;
     if (device && labels && !from.path && !keep_labels(cli, saved, device, &error))
         mux_cli_say("warning: only the preset has these labels: %s", error->message);
-    mux_cli_begin_preset_device(builder, saved, &path);
-    mux_json_add_text(builder, "doubts", doubts);
-    json_builder_end_object(builder);
+    mux_cli_begin_preset_device(json, saved, &path);
+    mux_json_add_text(json, "doubts", doubts);
+    mux_json_close(json, '}');
 }
 
 static void report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *devices, const char *path,
                    const char *text)
 {
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    mux_cli_begin_preset(builder, preset);
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_cli_begin_preset(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++)
-        report_device(cli, builder, preset->devices->pdata[i], devices);
-    mux_cli_end_preset_devices(builder, cli);
-    mux_json_add_text(builder, "path", path);
-    mux_json_add_text(builder, "text", text);
-    json_builder_end_object(builder);
+        report_device(cli, json, preset->devices->pdata[i], devices);
+    mux_cli_end_preset_devices(json, cli);
+    mux_json_add_text(json, "path", path);
+    mux_json_add_text(json, "text", text);
+    mux_json_close(json, '}');
 
     if (cli->json)
-        mux_json_print(builder);
+        mux_json_print(json);
     else if (!path)
         fputs(text, stdout);
     else

@@ -1,0 +1,35 @@
+/* Writes JSON into a GString, one value after another.
+ *
+ * A function that takes a `key` appends a member to the object that is open in `out`. With a NULL
+ * `key` it appends an element to the open array, or starts the document. The writer has no state
+ * but the text: its last character tells whether a comma is due. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+/* Starts an object or an array: `bracket` is '{' or '['. */
+void mux_json_open(GString *out, const char *key, char bracket);
+/* Ends the innermost object or array: `bracket` is '}' or ']'. */
+void mux_json_close(GString *out, char bracket);
+
+void mux_json_add_null(GString *out, const char *key);
+/* A NULL `text` is written as null. Bytes that are not UTF-8 become U+FFFD. */
+void mux_json_add_text(GString *out, const char *key, const char *text);
+void mux_json_add_int(GString *out, const char *key, int64_t number);
+/* The number reads back exactly, and never as an integer. Infinity and NaN are written as null. */
+void mux_json_add_real(GString *out, const char *key, double number);
+void mux_json_add_flag(GString *out, const char *key, bool flag);
+/* Writes an array of numbers. */
+void mux_json_add_bytes(GString *out, const char *key, const uint8_t *bytes, size_t count);
+
+/* Writes nothing for a NULL `text`. */
+void mux_json_add_optional_text(GString *out, const char *key, const char *text);
+/* Writes nothing for a false `flag`. */
+void mux_json_add_optional_flag(GString *out, const char *key, bool flag);
+
+/* Moves the start of an unfinished document to `stream`, so that a long document needs little
+ * memory. Go on writing to `out`, and print what it holds at the end. */
+void mux_json_flush(GString *out, FILE *stream);
