@@ -6,11 +6,20 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MUXBENCH_BUILD", ROOT / "build"))
 # The datasheet's power-on registers 0x00 to 0x0d, and a status with no alarm.
 MAX4397 = "4a:regfixed:470f000000001f20070000000000c0"
+
+
+class Traced(NamedTuple):
+    """A transaction, and the places of the rig's targets that answered it."""
+    start_ns: int
+    stop_ns: int
+    targets: list[str]
+    wire: str
 
 
 class Bench:
@@ -42,6 +51,17 @@ class Bench:
     def writes(self):
         """Those that wrote data and read nothing."""
         return [line for line in self.wire() if " R " not in line and len(line.split()) > 5]
+
+    def trace(self):
+        """The transactions of every run so far, each a Traced."""
+        path = self.rig / "trace.txt"
+        rows = [line.split("\t") for line in path.read_text().splitlines()] if path.exists() else []
+        return [Traced(int(start), int(stop), targets.split(",") if targets else [], wire)
+                for start, stop, targets, wire in rows]
+
+    def power_cycle(self):
+        """The rig's targets are at their power-on values when the next transaction starts."""
+        (self.rig / "power-cycle").touch()
 
     def report(self):
         return json.loads((self.rig / "report.json").read_text())

@@ -37,6 +37,16 @@ FILE *out_file(const char *name, const char *mode)
     return getenv("RIG_OUT") ? fopen(out_path(name), mode) : NULL;
 }
 
+bool take_out_file(const char *name)
+{
+    return getenv("RIG_OUT") && unlink(out_path(name)) == 0;
+}
+
+ns_t monotonic_time(ns_t t)
+{
+    return epoch + t;
+}
+
 ns_t now(void)
 {
     struct timespec t;
