@@ -68,51 +68,6 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
     return NULL;
 }
 
-static bool fail_setting(const MuxChip *chip, const char *text, GError **error)
-{
-    if (!chip->n_fields)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%s\" is not a setting\n%s has no field to set: it is only read.", text,
-                        chip->id);
-    return mux_fail(error, MUX_ERROR_INPUT,
-                    "\"%s\" is not a setting\nWrite FIELD=VALUE, as in %s=%s.", text,
-                    chip->fields[0].id, mux_field_get_value(&chip->fields[0], 0)->id);
-}
-
-bool mux_chip_parse_setting(const MuxChip *chip, const char *text, MuxSetting *setting,
-                            GError **error)
-{
-    g_return_val_if_fail(chip && text && setting, false);
-    g_auto(GStrv) parts = g_strsplit(text, "=", 2);
-    if (!parts[0] || !parts[1])
-        return fail_setting(chip, text, error);
-    char *name = g_strstrip(parts[0]);
-    const MuxOperator op = g_str_has_suffix(name, "+")   ? MUX_ADD
-                           : g_str_has_suffix(name, "-") ? MUX_REMOVE
-                                                         : MUX_SET;
-    if (op != MUX_SET)
-        name[strlen(name) - 1] = '\0';
-    const MuxField *field = mux_chip_find_field(chip, name, error);
-    if (field && op != MUX_SET && !field->is_set)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s has one value at a time, so += and -= do not apply\nWrite %s=VALUE.",
-                        field->id, field->id);
-    const MuxValue *value = field ? mux_field_find_value(field, g_strstrip(parts[1]), error) : NULL;
-    if (!value)
-        return false;
-    *setting = (MuxSetting){ field, value, op };
-    return true;
-}
-
-char *mux_setting_format(MuxSetting setting)
-{
-    static const char *const operators[] = {
-        [MUX_SET] = "=", [MUX_ADD] = "+=", [MUX_REMOVE] = "-="
-    };
-    g_return_val_if_fail(setting.field && setting.value, NULL);
-    return g_strconcat(setting.field->id, operators[setting.op], setting.value->id, NULL);
-}
-
 char *mux_prohibition_describe(const MuxProhibition *rule)
 {
     g_return_val_if_fail(rule, NULL);

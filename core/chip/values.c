@@ -6,6 +6,11 @@
 
 /* More choices than this are no help in a message. */
 #define MOST_SUGGESTED 64
+/* A range is fine from this many values on. It needs more if its step is a multiple of ROUND_STEP,
+ * as that of a volume control is. */
+#define FEWEST_FINE_VALUES 64
+#define FEWEST_FINE_ROUND_VALUES 257
+#define ROUND_STEP 0.25
 
 static GMutex made_lock;
 
@@ -233,21 +238,29 @@ size_t mux_field_get_position(const MuxField *field, const MuxValue *value)
     return 0;
 }
 
-MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
+/* Reads an id that is a number with the field's unit. */
+static bool parse_amount(const MuxField *field, const char *id, double *amount)
 {
-    if (!field->values->n_ranges)
-        return NULL;
     g_autofree char *unit = mux_values_normalize(field->unit ? field->unit : "");
     if (!g_str_has_suffix(id, unit))
-        return NULL;
+        return false;
     g_autofree char *number = g_strndup(id, strlen(id) - strlen(unit));
+    uint32_t whole;
+    if (!*unit && mux_parse_number(number, UINT32_MAX, &whole, NULL)) {
+        *amount = whole;
+        return true;
+    }
     char *end;
-    double amount = g_ascii_strtod(number, &end);
-    uint32_t whole, code;
-    if (!*unit && mux_parse_number(number, UINT32_MAX, &whole, NULL))
-        amount = whole;
-    else if (end == number || *end || number[strspn(number, "-." G_CSET_DIGITS)] ||
-             !(fabs(amount) < 1e12))
+    *amount = g_ascii_strtod(number, &end);
+    const bool is_decimal = end != number && !*end && !number[strspn(number, "-." G_CSET_DIGITS)];
+    return is_decimal && fabs(*amount) < 1e12;
+}
+
+MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
+{
+    double amount;
+    uint32_t code;
+    if (!field->values->n_ranges || !parse_amount(field, id, &amount))
         return NULL;
     if (field->divisor)
         return make_divided(field, amount);
@@ -259,6 +272,36 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
             return mux_values_make(field, code);
     }
     return NULL;
+}
+
+/* Whether a user cannot be expected to know the range's values. A plain count is never fine. */
+static bool is_fine(const MuxField *field, const MuxRange *range)
+{
+    const uint64_t count = (uint64_t)range->last - range->first + 1;
+    const bool is_count = !field->unit && fabs(range->step) == 1;
+    const bool has_round_step = fmod(range->step, ROUND_STEP) == 0;
+    return !is_count && count >= (has_round_step ? FEWEST_FINE_ROUND_VALUES : FEWEST_FINE_VALUES);
+}
+
+const MuxValue *mux_values_find_nearest(const MuxField *field, const char *text)
+{
+    g_autofree char *id = mux_values_normalize(text);
+    double amount;
+    if (!parse_amount(field, id, &amount))
+        return NULL;
+    const MuxValue *nearest = NULL;
+    for (size_t i = 0; i < field->values->n_ranges; i++) {
+        const MuxRange *range = &field->values->ranges[i];
+        uint32_t code;
+        if (!is_fine(field, range) || !find_code(range, amount, 0.5, &code))
+            continue;
+        const MuxValue *value = mux_field_decode(field, code);
+        const bool is_nearer =
+            !nearest || fabs(value->amount - amount) < fabs(nearest->amount - amount);
+        if (value->is_number && is_nearer)
+            nearest = value;
+    }
+    return nearest;
 }
 
 static const MuxValue *find_by_id(const MuxField *field, const char *id)

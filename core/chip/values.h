@@ -48,6 +48,9 @@ bool mux_values_match(const MuxField *field, uint32_t code, const MuxValue *valu
 MuxValue *mux_values_make(const MuxField *field, uint32_t code);
 /* The value of one of its ranges with this id, which is in the spelling of mux_values_normalize. */
 MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id);
+/* The value of a fine range that is nearest to an amount such as "13.2 V". NULL if the amount is
+ * outside of the range, or the range is so coarse that the user must choose. */
+const MuxValue *mux_values_find_nearest(const MuxField *field, const char *text);
 /* For a field with a divisor: the value of `code`, and the inverse of that. */
 const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t divisor);
 uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint32_t divisor);

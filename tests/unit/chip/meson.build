@@ -10,6 +10,7 @@ area_tests = {
   'plan': [fake_dep],
   'properties': [fake_dep],
   'route': [fake_dep],
+  'settings': [fake_dep, plan_text_dep],
   'shapes': [fake_dep, plan_text_dep],
   'state': [fake_dep, plan_text_dep],
   'values': [fake_dep, plan_text_dep],

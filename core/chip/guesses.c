@@ -1,0 +1,87 @@
+#include "chip/guesses.h"
+
+#include "chip/observe.h"
+#include "chip/values.h"
+
+/* More registers than this are no help in a message. */
+#define MOST_NAMED 4
+
+typedef struct {
+    const MuxState *before;
+    GArray *indexes; /* of size_t: the registers with guessed bits, in the order of the writes */
+    bool *is_listed; /* by index: it is among those */
+} Guesses;
+
+static uint32_t get_uncovered_bits(const MuxRegister *reg)
+{
+    return mux_low_bits(reg->width) & ~(reg->listed | reg->status_bits | reg->action_bits);
+}
+
+static void note_guess(const MuxAccess *access, const MuxState *state, void *data)
+{
+    Guesses *guesses = data;
+    if (access->kind != MUX_ACCESS_WRITE || guesses->is_listed[access->index])
+        return;
+    const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
+    const bool was_sent =
+        mux_state_get_register_source(guesses->before, access->index) >= MUX_SOURCE_REMEMBERED;
+    if (reg->kind != MUX_REGISTER_CONTROL || reg->readable || was_sent || !get_uncovered_bits(reg))
+        return;
+    guesses->is_listed[access->index] = true;
+    g_array_append_val(guesses->indexes, access->index);
+}
+
+/* Appends "bit 3" or "bits 7:4, 0". */
+static void append_bits(GString *out, uint32_t bits)
+{
+    g_string_append(out, bits & (bits - 1) ? "bits " : "bit ");
+    while (bits) {
+        const unsigned high = g_bit_storage(bits) - 1;
+        unsigned low = high;
+        while (low > 0 && bits >> (low - 1) & 1)
+            low--;
+        g_string_append_printf(out, "%u", high);
+        if (low < high)
+            g_string_append_printf(out, ":%u", low);
+        bits &= mux_low_bits(low);
+        if (bits)
+            g_string_append(out, ", ");
+    }
+}
+
+static char *describe(const MuxChip *chip, const GArray *indexes)
+{
+    GString *out = g_string_new(NULL);
+    g_string_printf(out,
+                    "the %s cannot be read, so this write guesses at bits that no field covers",
+                    chip->name);
+    for (size_t i = 0; i < MIN(indexes->len, MOST_NAMED); i++) {
+        const size_t index = g_array_index(indexes, size_t, i);
+        g_autofree char *name = mux_chip_name_register(chip, index);
+        g_string_append(out, i ? "; " : ": ");
+        append_bits(out, get_uncovered_bits(&chip->registers[index]));
+        g_string_append_printf(out, " of %s", name);
+    }
+    if (indexes->len > MOST_NAMED)
+        g_string_append_printf(out, "; and %u more", indexes->len - MOST_NAMED);
+    g_string_append(out, "\nThis undoes what other firmware has set in those bits. To choose their "
+                         "values, add fields for them to the description.");
+    return g_string_free(out, FALSE);
+}
+
+char *mux_guesses_describe_uncovered(const MuxState *before, uint8_t address,
+                                     const GPtrArray *writes)
+{
+    g_return_val_if_fail(before && writes, NULL);
+    const MuxChip *chip = mux_state_get_chip(before);
+    /* Where the description covers the whole chip, a bit without a field has no function. */
+    if (chip->write_all || chip->readable)
+        return NULL;
+    g_autoptr(MuxState) state = mux_state_copy(before);
+    g_autoptr(GArray) indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
+    g_autofree bool *is_listed = g_new0(bool, chip->n_registers);
+    Guesses guesses = { .before = before, .indexes = indexes, .is_listed = is_listed };
+    for (size_t i = 0; i < writes->len; i++)
+        mux_observe_as_sent(state, address, writes->pdata[i], note_guess, &guesses);
+    return indexes->len ? describe(chip, indexes) : NULL;
+}

@@ -1,0 +1,27 @@
+/* Settings as a user gives them, in every front end and in presets. Besides a description's own
+ * words, this takes the user's labels, and an amount between two values of a fine range.
+ *
+ * `labels` maps the id of an input or a route to the user's name for it, and may be NULL. The
+ * description's words win over a label. `notes` gets a sentence, to be freed with g_free, for each
+ * value that is not exactly what was given: show them to the user. It may be NULL. */
+#pragma once
+
+#include "chip/patch.h"
+
+/* Reads each of `texts`, which ends with NULL, as mux_settings_add does. Free the result. */
+MuxPatch *mux_settings_parse(const MuxChip *chip, GHashTable *labels, const char *const *texts,
+                             GPtrArray *notes, GError **error);
+/* Adds "FIELD=VALUE", "ROUTE+=INPUTS" or "ROUTE-=INPUTS" to `patch`. It is an error if the patch
+ * gives that field another value. A failure changes neither `patch` nor `notes`. */
+bool mux_settings_add(MuxPatch *patch, GHashTable *labels, const char *text, GPtrArray *notes,
+                      GError **error);
+
+/* The control field with this id, or the route with this label. */
+const MuxField *mux_settings_find_field(const MuxChip *chip, GHashTable *labels, const char *text,
+                                        GError **error);
+/* The value that `text` gives to `field`. */
+const MuxValue *mux_settings_find_value(const MuxField *field, GHashTable *labels, const char *text,
+                                        GPtrArray *notes, GError **error);
+/* For an entry box that shows the field's unit: a value whose number may lack that unit ("-6"). */
+const MuxValue *mux_settings_find_level(const MuxField *field, GHashTable *labels, const char *text,
+                                        GPtrArray *notes, GError **error);
