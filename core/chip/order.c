@@ -34,6 +34,40 @@ static void add_needs(GArray *needs, const MuxField *source, const MuxField *blo
                 g_array_append_vals(needs, &(Need){ source->indexes[i], blocking->indexes[k] }, 1);
 }
 
+/* Whether the route must change before a write unblocks it. A staged route always must: its commit
+ * would otherwise come last, and the old input would reach the output until then. */
+static bool goes_first(const MuxField *route)
+{
+    const MuxChip *chip = route->chip;
+    bool first = chip->rules->sources_first;
+    for (size_t i = 0; !first && i < route->n_indexes; i++)
+        first = chip->registers[route->indexes[i]].staged;
+    return first;
+}
+
+static bool has_route_that_goes_first(const MuxChip *chip)
+{
+    for (size_t i = 0; chip->n_blocks && i < chip->n_fields; i++)
+        if (chip->fields[i].block && goes_first(&chip->fields[i]))
+            return true;
+    return false;
+}
+
+/* Whether the blocker's field blocks the route afterwards, perhaps with another value: a driver
+ * that goes from standby to off lets nothing through. */
+static bool still_blocks(const MuxField *route, const MuxBlocker *blocker, const MuxState *after)
+{
+    for (size_t i = 0; i < route->n_blockers; i++) {
+        const MuxBlocker *other = &route->blockers[i];
+        const bool is_alike = other->when.field == blocker->when.field &&
+                              other->input == blocker->input && other->forces == blocker->forces &&
+                              other->passes_on == blocker->passes_on;
+        if (is_alike && mux_state_has_setting(after, other->when))
+            return true;
+    }
+    return false;
+}
+
 static void note_route(const MuxField *field, const MuxState *known, const MuxState *after,
                        MuxOrder *order, GArray *needs)
 {
@@ -47,11 +81,13 @@ static void note_route(const MuxField *field, const MuxState *known, const MuxSt
         for (size_t b = 0; b < blocked->n_blockers; b++) {
             const MuxSetting when = blocked->blockers[b].when;
             if ((owner > 0 && !blocked->blockers[b].passes_on) ||
-                !mux_order_may_hold(known, when) || mux_state_has_setting(after, when))
+                !mux_order_may_hold(known, when) ||
+                still_blocks(blocked, &blocked->blockers[b], after))
                 continue;
             mux_setting_flag_registers(when, order->unblocks);
             for (size_t link = 0; link < route.length; link++)
-                if (mux_order_may_change(known, after, route.chain[link].field))
+                if (goes_first(route.chain[link].field) &&
+                    mux_order_may_change(known, after, route.chain[link].field))
                     add_needs(needs, route.chain[link].field, when.field);
         }
     }
@@ -106,7 +142,8 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
     g_autoptr(GArray) needs = g_array_new(FALSE, FALSE, sizeof(Need));
     g_autoptr(MuxState) after = mux_state_copy(goal);
     mux_state_set_all_sources(after, MUX_SOURCE_SENT);
-    for (size_t i = 0; chip->rules->sources_first && queue->len && i < chip->n_fields; i++)
+    const bool follows_routes = queue->len && has_route_that_goes_first(chip);
+    for (size_t i = 0; follows_routes && i < chip->n_fields; i++)
         if (chip->fields[i].block)
             note_route(&chip->fields[i], known, after, order, needs);
 

@@ -16,8 +16,8 @@ bool mux_order_may_hold(const MuxState *known, MuxSetting setting);
 bool mux_order_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
 
 /* Orders the `needed` registers, with those that must be written together with them: by rank, then
- * ascending. With the chip's `sources_first`, a source goes before the write that lets it through.
- * The registers of one commit stay together. Free the result. */
+ * ascending. A source goes before the write that lets it through, if it is staged or the chip has
+ * `sources_first`. The registers of one commit stay together. Free the result. */
 MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool *needed);
 void mux_order_free(MuxOrder *order);
 

@@ -61,6 +61,13 @@ static void flag_rules(const MuxPatch *patch, bool *flags)
         for (size_t k = 0; k < rule->n_when; k++)
             mux_setting_flag_registers(rule->when[k], flags);
     }
+    for (size_t i = 0; i < rules->n_ports; i++) {
+        const MuxPort *port = &rules->ports[i];
+        if (!mux_patch_touches(patch, port->levels) && !mux_patch_touches(patch, port->outputs))
+            continue;
+        mux_field_flag_registers(port->levels, flags);
+        mux_field_flag_registers(port->outputs, flags);
+    }
     for (size_t i = 0; mux_patch_count(patch) && i < rules->n_startup; i++)
         mux_field_flag_registers(rules->startup[i].field, flags);
 }

@@ -2,7 +2,9 @@
 #include "chip/plan.h"
 
 #include "chip/order.h"
+#include "chip/plan-ports.h"
 #include "chip/planner.h"
+#include "chip/port.h"
 #include "chip/route.h"
 #include "chip/safety.h"
 #include "chip/state-private.h"
@@ -66,19 +68,37 @@ static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, co
                          MUX_REMOVE };
 }
 
-/* Reaches `goal`. Of the routes that ask for it, all lose their old inputs before any gains one.
- * `only` is as for mux_planner_reach. */
+/* Writes the settings of `step` and nothing else. What follows relies on them. */
+static bool take_step(Plan *plan, const MuxPatch *step, GError **error)
+{
+    if (!mux_patch_count(step))
+        return true;
+    g_autoptr(MuxState) next = mux_state_copy(plan->planner.state);
+    g_autofree bool *involved = mux_flags_new(plan->chip);
+    for (size_t i = 0; i < mux_patch_count(step); i++) {
+        mux_state_put_setting(next, mux_patch_nth(step, i));
+        mux_setting_flag_registers(mux_patch_nth(step, i), involved);
+    }
+    if (!mux_planner_reach(&plan->planner, next, involved, error))
+        return false;
+    pause_next(plan, 0);
+    return true;
+}
+
+/* Reaches `goal`. Of the routes and ports that ask for it, all lose their old inputs before any
+ * gains one. `only` is as for mux_planner_reach. */
 static bool move(Plan *plan, const MuxState *goal, const bool *only, GError **error)
 {
     const MuxRules *rules = plan->chip->rules;
     MuxPlanner *planner = &plan->planner;
-    if (!rules->n_break_firsts)
+    if (!rules->n_break_firsts && !rules->n_ports)
         return mux_planner_reach(planner, goal, only, error);
 
-    g_autoptr(MuxState) opened = mux_state_copy(planner->state);
-    g_autofree bool *involved = mux_flags_new(plan->chip);
-    bool breaks = false, makes = false;
-    uint32_t wait_us = 0;
+    g_auto(MuxPortSteps) ports =
+        mux_port_steps_find(planner->state, goal, only ? NULL : plan->patch);
+    g_autoptr(MuxPatch) opening = mux_patch_new(plan->chip);
+    bool makes = ports.closes;
+    uint32_t wait_us = ports.wait_us;
     for (size_t i = 0; i < rules->n_break_firsts; i++) {
         const MuxField *route = rules->break_firsts[i].route;
         if ((only || !mux_patch_touches(plan->patch, route)) &&
@@ -91,17 +111,19 @@ static bool move(Plan *plan, const MuxState *goal, const bool *only, GError **er
         const MuxSetting open = find_break(planner, goal, route, &makes);
         if (!open.field)
             continue;
-        breaks = true;
-        mux_state_put_setting(opened, open);
-        mux_setting_flag_registers(open, involved);
+        mux_patch_set(opening, open);
         wait_us = MAX(wait_us, rules->break_firsts[i].wait_us);
     }
-    if (breaks && makes) {
-        if (!mux_planner_reach(planner, opened, involved, error))
+    const bool breaks_first = makes && (ports.opens || mux_patch_count(opening));
+    if ((breaks_first || ports.must_release) &&
+        (!take_step(plan, ports.lower, error) || !take_step(plan, ports.release, error)))
+        return false;
+    if (breaks_first) {
+        if (!take_step(plan, opening, error))
             return false;
         pause_next(plan, wait_us);
     }
-    return mux_planner_reach(planner, goal, only, error);
+    return take_step(plan, ports.levels, error) && mux_planner_reach(planner, goal, only, error);
 }
 
 static bool must_be_quiet(const Plan *plan, const MuxQuietChange *rule, const MuxState *goal)
@@ -130,6 +152,9 @@ static MuxState *find_muting(const Plan *plan, const MuxState *muted, const bool
                             : mux_safety_get_tied_bits(plan->chip, i);
         for (size_t k = 0; k < all->n_break_firsts; k++)
             held |= mux_field_get_mask(all->break_firsts[k].route, i);
+        for (size_t k = 0; k < all->n_ports; k++)
+            held |= mux_field_get_mask(all->ports[k].levels, i) |
+                    mux_field_get_mask(all->ports[k].outputs, i);
         for (size_t k = 0; k < rules->len; k++) {
             const MuxQuietChange *rule = rules->pdata[k];
             held |= mux_state_peek(now, rule->field) ? mux_field_get_mask(rule->field, i) : 0;
@@ -196,6 +221,19 @@ static GArray *list_startup(const Plan *plan)
     return steps;
 }
 
+/* A start-up setting may open what an unknown chip had closed, and that takes the route's wait. */
+static uint32_t get_startup_wait(const Plan *plan, const MuxField *field)
+{
+    const MuxRules *rules = plan->chip->rules;
+    if (mux_state_get_source(plan->planner.state, field) != MUX_SOURCE_UNKNOWN)
+        return 0;
+    for (size_t i = 0; i < rules->n_break_firsts; i++)
+        if (rules->break_firsts[i].route == field)
+            return rules->break_firsts[i].wait_us;
+    const MuxPort *port = mux_rules_find_port(rules, field);
+    return port ? port->wait_us : 0;
+}
+
 static bool start_up(Plan *plan, const GArray *steps, GError **error)
 {
     for (size_t i = 0; i < steps->len; i++) {
@@ -209,9 +247,10 @@ static bool start_up(Plan *plan, const GArray *steps, GError **error)
             if (mux_state_get_live(next, index).source < MUX_SOURCE_SENT)
                 plan->planner.pending[index] = true;
         }
+        const uint32_t wait_us = get_startup_wait(plan, step.field);
         if (!move(plan, next, involved, error))
             return false;
-        pause_next(plan, 0);
+        pause_next(plan, wait_us);
     }
     return true;
 }
@@ -291,11 +330,21 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     g_autofree bool *usable = mux_flags_new(chip);
     g_autofree bool *pending = mux_flags_new(chip);
     g_autofree bool *touched = mux_flags_new(chip);
+    g_autoptr(MuxPatch) whole = mux_patch_copy(patch);
+    g_autoptr(MuxPatch) given = mux_ports_guess_given(known);
+    mux_ports_complete(whole, known, given);
     Plan plan = {
-        { { chip, address, batch, -1 }, state, usable, pending }, chip, patch, flags, touched
+        .planner = { .writer = { chip, address, batch, -1 },
+                     .state = state,
+                     .usable = usable,
+                     .pending = pending },
+        .chip = chip,
+        .patch = whole,
+        .flags = flags,
+        .touched = touched,
     };
-    for (size_t i = 0; i < mux_patch_count(patch); i++)
-        mux_setting_flag_registers(mux_patch_nth(patch, i), touched);
+    for (size_t i = 0; i < mux_patch_count(whole); i++)
+        mux_setting_flag_registers(mux_patch_nth(whole, i), touched);
     choose_registers(&plan, known);
 
     g_autoptr(GArray) startup = list_startup(&plan);

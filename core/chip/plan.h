@@ -17,7 +17,9 @@ typedef enum {
 /* The writes, as a batch that is empty if the chip is known to be so already. A register that is
  * only assumed to be right is written. No byte on the way makes a prohibited state, whatever such
  * registers really hold, and even if the chip was reset since the others were sent. A prohibited
- * goal, or a patch for another chip, gives NULL and MUX_ERROR_INPUT. Unref the result. */
+ * goal, or a patch for another chip, gives NULL and MUX_ERROR_INPUT. Levels of a port
+ * that the patch leaves open are guessed from `known`: a caller that knows what the user gave calls
+ * mux_ports_complete first. Unref the result. */
 GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch *patch,
                           MuxPlanFlags flags, GError **error);
 /* The writes of one of the chip's actions. Unref the result. */

@@ -20,6 +20,15 @@ typedef struct {
     uint32_t wait_us;
 } MuxBreakFirst;
 
+/* Logic pins. Both fields are any-of-N routes with the same inputs. Neither is among the
+ * `break_firsts`, since what a pin drives depends on both. */
+typedef struct {
+    const MuxField *levels;  /* the pins that are high */
+    const MuxField *outputs; /* the pins that are outputs */
+    bool breaks_first;
+    uint32_t wait_us;
+} MuxPort;
+
 /* A write to the register `index` that has `value` in the bits of `mask`. */
 typedef struct {
     uint16_t index;
@@ -83,9 +92,19 @@ struct MuxRules {
     MuxTrigger *actions;         /* one for each of the chip's actions */
     bool sources_first;          /* a route changes before the write that unblocks it */
 
-    size_t n_quiet_changes, n_break_firsts, n_startup, n_examples;
+    size_t n_quiet_changes, n_break_firsts, n_ports, n_startup, n_examples;
     MuxQuietChange *quiet_changes;
     MuxBreakFirst *break_firsts;
+    MuxPort *ports;
     MuxSetting *startup;
     MuxExample *examples;
 };
+
+/* The port that has `field` as its levels or its outputs, or NULL. */
+static inline const MuxPort *mux_rules_find_port(const MuxRules *rules, const MuxField *field)
+{
+    for (size_t i = 0; i < rules->n_ports; i++)
+        if (rules->ports[i].levels == field || rules->ports[i].outputs == field)
+            return &rules->ports[i];
+    return NULL;
+}

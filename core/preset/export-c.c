@@ -130,9 +130,8 @@ char *mux_export_c(const char *name, GStrv preface, const GPtrArray *steps)
         append_comment_text(g_string_append(out, *g_strchomp(*line) ? " " : ""), *line);
         g_string_append(out, "\n *");
     }
-    g_string_append(
-        out, "\n * Exported by muxbench. The steps are safe whatever the chips held before,\n"
-             " * if you keep their order and waits and stop at the first failure. */\n");
+    g_string_append(out, "\n * Exported by muxbench. Keep the order and the waits, and stop at the "
+                         "first failure. */\n");
     /* The guard depends on the content. Two different headers with one prefix then fail to compile
      * together; with one guard, the second would be dropped without a word. */
     g_autofree char *guard = g_strdup_printf("@_%08X_H", g_str_hash(body));

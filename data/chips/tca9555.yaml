@@ -53,10 +53,10 @@ fields:
     register: $(0x04 + n / 8)
     bits: $(n % 8)
 
-# At power-on every level is high. So while all pins are still inputs, the levels are cleared first;
-# and a pin becomes an output only after its level is written.
-startup: [outputs0=none, outputs1=none, port0=none, port1=none]
-write_last: [outputs0, outputs1]
+# At power-on every level is high. A pin that becomes an output is low, unless it was given a level.
+ports:
+  - {levels: port0, outputs: outputs0}
+  - {levels: port1, outputs: outputs1}
 
 status:
   fields:
@@ -71,4 +71,7 @@ status:
 
 examples:
   - {from: [outputs0=p00], set: ["port0=p00,p05"], writes: [w2@0x20 0x02 0x21]}
-  - {from: ["port0=p00,p05"], set: ["port0=p01,p05"], writes: [w2@0x20 0x02 0x20, w2@0x20 0x02 0x22]}
+  - {set: [outputs0=p00], writes: [w2@0x20 0x02 0x00, w2@0x20 0x06 0xfe]}
+  - from: ["port0=p00,p05", "outputs0=p00,p01,p05"]
+    set: ["port0=p01,p05"]
+    writes: [w2@0x20 0x02 0x20, w2@0x20 0x02 0x22]

@@ -45,7 +45,7 @@ CHANGES = {
                       ("hpl=left_dac hpr=right_dac hpl_power=on hpr_power=on",
                        ["00 01", "0c 08", "0d 08", "09 30"])],
     "ina226": [("averages=16", ["00 45 27"]), ("calibration=2560", ["05 0a 00"])],
-    "tca9555": [("outputs0=p00,p01,p02,p03,p04,p05,p06,p07", ["02 00", "03 00", "06 00"]),
+    "tca9555": [("outputs0=p00,p01,p02,p03,p04,p05,p06,p07", ["02 00", "06 00"]),
                 ("port0=p00,p05", ["02 21"]), ("port0=p01,p05", ["02 20", 10000, "02 22"])],
 }
 

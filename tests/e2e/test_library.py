@@ -90,7 +90,7 @@ class Set(LibraryCase):
 
     def test_a_running_expander_is_not_started_again(self):
         self.fit("tca9555")
-        self.sim("transfer w2@0x20 0x07 0x00")
+        self.sim("transfer w2@0x20 0x06 0x00")
         self.assertEqual(self.set("tca9555", "port0-=p00"), ["02 fe"])
 
     def test_no_relay_closes_unless_it_is_asked_for(self):

@@ -109,8 +109,8 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
                             "+increment_flag", "+wrap", "+max_burst", "+page_register",
                             "sources_first", "register_noun", "+board", "registers", "tables",
                             "matrix", "fields", "+channels", "+commands", "+commits", "+actions",
-                            "prohibited", "quiet_changes", "+startup", "+write_last", "status",
-                            "+examples"));
+                            "prohibited", "quiet_changes", "+ports", "+startup", "+write_last",
+                            "status", "+examples"));
     mux_load_next(loader);
     const size_t n_mistakes = loader->mistakes->len;
     if (loader->format > 1)

@@ -119,6 +119,67 @@ static void read_break_first(MuxLoader *loader, const MuxYaml *node, const MuxFi
             (MuxBreakFirst){ field, waits ? mux_load_wait(loader, given) : 0 };
 }
 
+static bool have_same_pins(const MuxField *a, const MuxField *b)
+{
+    bool same = a->is_set && b->is_set && a->n_crosspoints == b->n_crosspoints;
+    for (size_t i = 0; same && i < a->n_crosspoints; i++)
+        same = a->crosspoints[i].input == b->crosspoints[i].input;
+    return same;
+}
+
+/* The port takes over the `break_first` of its two fields. */
+static void move_break_firsts(MuxRules *rules, MuxPort *port)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < rules->n_break_firsts; i++) {
+        const MuxBreakFirst rule = rules->break_firsts[i];
+        if (rule.route == port->levels || rule.route == port->outputs) {
+            port->breaks_first = port->breaks_first || rule.route == port->levels || rule.wait_us;
+            port->wait_us = MAX(port->wait_us, rule.wait_us);
+        } else {
+            rules->break_firsts[kept++] = rule;
+        }
+    }
+    rules->n_break_firsts = kept;
+}
+
+static void read_port(MuxLoader *loader, const MuxYaml *node)
+{
+    MuxRules *rules = loader->rules;
+    mux_load_keys(loader, node, MUX_WORDS("levels", "outputs"));
+    MuxPort port = { 0 };
+    port.levels = mux_load_field_name(loader, mux_load_need(loader, node, "levels", "high"), false);
+    port.outputs =
+        mux_load_field_name(loader, mux_load_need(loader, node, "outputs", "outputs"), false);
+    if (!port.levels || !port.outputs)
+        return;
+    if (port.levels == port.outputs || !have_same_pins(port.levels, port.outputs)) {
+        mux_load_fail(loader, node,
+                      "%s and %s are not two routes with the same pins\nName two fields that have "
+                      "the same \"route\" and the same \"any_of\".",
+                      port.levels->id, port.outputs->id);
+        return;
+    }
+    if (mux_rules_find_port(rules, port.levels) || mux_rules_find_port(rules, port.outputs)) {
+        mux_load_fail(loader, node,
+                      "%s or %s is in another port already\nName each field in one port only.",
+                      port.levels->id, port.outputs->id);
+        return;
+    }
+    move_break_firsts(rules, &port);
+    rules->ports[rules->n_ports++] = port;
+}
+
+static void read_ports(MuxLoader *loader)
+{
+    const MuxYaml *list = mux_load_get(loader->root, "ports");
+    loader->rules->ports = mux_load_alloc(loader, mux_load_count(list), sizeof(MuxPort));
+    for (size_t i = 0; i < mux_load_count(list); i++) {
+        read_port(loader, mux_load_item(list, i));
+        mux_load_next(loader);
+    }
+}
+
 static void read_prohibition(MuxLoader *loader, const MuxYaml *node, MuxProhibition *rule)
 {
     mux_load_keys(loader, node, MUX_WORDS("when", "why"));
@@ -371,6 +432,7 @@ void mux_load_rules(MuxLoader *loader)
 {
     MuxRules *rules = loader->rules;
     read_field_rules(loader);
+    read_ports(loader);
     read_channels(loader);
     mux_load_next(loader);
     rules->startup =

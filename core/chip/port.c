@@ -1,0 +1,122 @@
+#include "chip/port.h"
+
+#include "chip/route.h"
+#include "chip/rules.h"
+#include "chip/state-private.h"
+
+static bool is_power_on_value(const MuxField *field, const MuxValue *value)
+{
+    g_autoptr(MuxState) power_on = mux_state_new(field->chip, MUX_SOURCE_POWER_ON);
+    return value && value == mux_state_peek(power_on, field);
+}
+
+static bool resets(const MuxPatch *patch, const MuxPort *port)
+{
+    return is_power_on_value(port->levels, mux_patch_get(patch, port->levels)) &&
+           is_power_on_value(port->outputs, mux_patch_get(patch, port->outputs));
+}
+
+/* Whether the patch asks anything of the port other than a reset. */
+static bool changes(const MuxPatch *patch, const MuxPort *port)
+{
+    return (mux_patch_touches(patch, port->levels) || mux_patch_touches(patch, port->outputs)) &&
+           !resets(patch, port);
+}
+
+/* The pins that the patch puts into the route, a bit for each. */
+static uint32_t get_added_pins(const MuxPatch *patch, const MuxField *route)
+{
+    for (size_t i = 0; i < mux_patch_count(patch); i++) {
+        const MuxSetting setting = mux_patch_nth(patch, i);
+        if (setting.field == route && setting.op != MUX_REMOVE)
+            return setting.value->code;
+    }
+    return 0;
+}
+
+/* Gives each pin that is not driven yet its given level, or else low. A pin whose direction is
+ * unknown is left alone, unless it is among `new_outputs`. */
+static void set_waiting_levels(MuxPatch *levels, const MuxPort *port, const MuxState *state,
+                               const MuxPatch *given, uint32_t new_outputs)
+{
+    const uint32_t high = given && !resets(given, port) ? get_added_pins(given, port->levels) : 0;
+    for (size_t pin = 0; pin < port->levels->n_crosspoints; pin++) {
+        const MuxAnswer is_output = mux_crosspoint_is_made(&port->outputs->crosspoints[pin], state);
+        if (is_output == MUX_YES || (is_output == MUX_MAYBE && !(new_outputs >> pin & 1)))
+            continue;
+        MuxSetting level = port->levels->crosspoints[pin].make;
+        level.op = high >> pin & 1 ? MUX_ADD : MUX_REMOVE;
+        mux_patch_set(levels, level);
+    }
+}
+
+void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *given)
+{
+    g_return_if_fail(patch && state && mux_patch_get_chip(patch) == state->chip);
+    const MuxRules *rules = state->chip->rules;
+    for (size_t i = 0; i < rules->n_ports; i++) {
+        const MuxPort *port = &rules->ports[i];
+        if (!changes(patch, port))
+            continue;
+        g_autoptr(MuxPatch) whole = mux_patch_new(state->chip);
+        set_waiting_levels(whole, port, state, given, get_added_pins(patch, port->outputs));
+        mux_patch_merge(whole, patch);
+        mux_patch_merge(patch, whole);
+
+        /* The added levels must not turn a request that changes no direction into a reset. */
+        const MuxValue *outputs = mux_state_get_value(state, port->outputs);
+        if (resets(patch, port) && is_power_on_value(port->outputs, outputs))
+            mux_patch_remove(patch, port->outputs);
+    }
+}
+
+void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch)
+{
+    g_return_if_fail(given && patch && mux_patch_get_chip(given) == mux_patch_get_chip(patch));
+    const MuxRules *rules = mux_patch_get_chip(patch)->rules;
+    /* Directions that are as at power-on need no restoring after a loss of power. */
+    for (size_t i = 0; i < rules->n_ports; i++)
+        if (changes(patch, &rules->ports[i]) && resets(given, &rules->ports[i]))
+            mux_patch_remove(given, rules->ports[i].outputs);
+}
+
+void mux_ports_merge(MuxPatch *patch, const MuxPatch *later)
+{
+    g_return_if_fail(patch && later && mux_patch_get_chip(patch) == mux_patch_get_chip(later));
+    const MuxRules *rules = mux_patch_get_chip(patch)->rules;
+    for (size_t i = 0; i < rules->n_ports; i++)
+        if (resets(patch, &rules->ports[i]) && changes(later, &rules->ports[i]))
+            mux_patch_set(patch, mux_route_get_off(rules->ports[i].levels));
+    mux_patch_merge(patch, later);
+}
+
+MuxPatch *mux_ports_guess_given(const MuxState *state)
+{
+    g_return_val_if_fail(state, NULL);
+    const MuxRules *rules = state->chip->rules;
+    MuxPatch *given = mux_patch_new(state->chip);
+    for (size_t i = 0; i < rules->n_ports; i++) {
+        const MuxField *levels = rules->ports[i].levels;
+        const MuxValue *value = mux_state_get_value(state, levels);
+        if (value && !is_power_on_value(levels, value))
+            mux_patch_set(given, (MuxSetting){ .field = levels, .value = value });
+    }
+    return given;
+}
+
+MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given)
+{
+    g_return_val_if_fail(state, NULL);
+    const MuxRules *rules = state->chip->rules;
+    g_autoptr(MuxPatch) levels = mux_patch_new(state->chip);
+    for (size_t i = 0; i < rules->n_ports; i++)
+        set_waiting_levels(levels, &rules->ports[i], state, given, 0);
+    return mux_patch_preview(levels, state);
+}
+
+bool mux_ports_is_reset(const MuxPatch *patch, const MuxField *field)
+{
+    g_return_val_if_fail(patch && field, false);
+    const MuxPort *port = mux_rules_find_port(mux_patch_get_chip(patch)->rules, field);
+    return port && resets(patch, port);
+}

@@ -1,0 +1,27 @@
+/* The rule of a description's `ports`: a pin that becomes an output has the level that the user
+ * gave it, or else low. Pure.
+ *
+ * A state cannot tell levels that the user gave from the same levels at power-on. So these
+ * functions take `given`: all that the user has sent to the chip, or NULL for nothing. A patch that
+ * has both fields of a port at their power-on values resets the port, and gives no level. */
+#pragma once
+
+#include "chip/patch.h"
+
+/* For each port that `patch` changes, adds the levels that it leaves open: those of the pins that
+ * are inputs in `state`, or may be about to become outputs. */
+void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
+/* Call this after `patch` was sent and merged into `given`. It keeps levels that the user gave from
+ * being taken for a reset later. */
+void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch);
+/* Lays `later` over `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not let the
+ * levels of a reset pass for levels that the user gave. */
+void mux_ports_merge(MuxPatch *patch, const MuxPatch *later);
+
+/* For a caller that has only a state: all levels count as given, except those of a port whose
+ * levels are as at power-on. Free the result. */
+MuxPatch *mux_ports_guess_given(const MuxState *state);
+/* `state`, with each input pin at the level that it would have as an output. Free the result. */
+MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given);
+/* Whether `field` belongs to a port that `patch` resets. */
+bool mux_ports_is_reset(const MuxPatch *patch, const MuxField *field);

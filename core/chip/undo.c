@@ -1,0 +1,35 @@
+#include "chip/undo.h"
+
+#include "chip/port.h"
+#include "chip/rules.h"
+
+static bool has_changed(const MuxField *field, const MuxState *before, const MuxState *after)
+{
+    const MuxValue *value = mux_state_get_value(after, field);
+    return value && value != mux_state_get_value(before, field);
+}
+
+void mux_undo_build(const MuxPatch *patch, const MuxState *before, const MuxState *after,
+                    const MuxPatch *given, MuxPatch *undo, MuxPatch *redo)
+{
+    g_return_if_fail(patch && before && after && undo && redo);
+    const MuxRules *rules = mux_patch_get_chip(patch)->rules;
+    g_autoptr(MuxState) chosen = mux_ports_preview_levels(before, given);
+    for (size_t i = 0; i < mux_patch_count(patch); i++) {
+        const MuxField *field = mux_patch_nth(patch, i).field;
+        bool counts = has_changed(field, chosen, after);
+        /* A reset is redone with both fields of the port. Its levels alone would count as given. */
+        if (mux_ports_is_reset(patch, field)) {
+            const MuxPort *port = mux_rules_find_port(rules, field);
+            counts = has_changed(port->levels, before, after) ||
+                     has_changed(port->outputs, before, after);
+        }
+        const MuxValue *old_value = mux_state_get_value(chosen, field);
+        const MuxValue *new_value = mux_state_get_value(after, field);
+        if (!counts || !new_value)
+            continue;
+        mux_patch_set(redo, (MuxSetting){ .field = field, .value = new_value });
+        if (old_value)
+            mux_patch_set(undo, (MuxSetting){ .field = field, .value = old_value });
+    }
+}
