@@ -5,13 +5,16 @@
 #include "bench/local/select.h"
 #include "bench/local/traffic.h"
 #include "chip/observe.h"
+#include "chip/port.h"
 #include "chip/results.h"
+#include "chip/undo.h"
 
 /* One change on its way. */
 typedef struct {
     const MuxChange *change;
     MuxKnown *known;
     MuxPatch *patch;
+    MuxPatch *given;  /* what the user had sent before this change; or NULL */
     MuxState *before; /* as read before the writes */
     GPtrArray *writes;
 } Job;
@@ -20,6 +23,7 @@ static void clear_job(void *data)
 {
     Job *job = data;
     mux_patch_free(job->patch);
+    mux_patch_free(job->given);
     mux_state_free(job->before);
     g_clear_pointer(&job->writes, g_ptr_array_unref);
 }
@@ -40,6 +44,7 @@ static bool add_job(MuxLocal *local, GArray *jobs, const MuxChange *change, GErr
                         asked->name, change->device->name, change->device->chip->name);
     Job job = { change, mux_known_use(local, change->device, error) };
     job.patch = job.known ? mux_patch_convert(change->patch, job.known->device->chip, error) : NULL;
+    job.given = job.patch && job.known->sent ? mux_patch_copy(job.known->sent) : NULL;
     if (job.patch)
         g_array_append_val(jobs, job);
     return job.patch != NULL;
@@ -92,6 +97,7 @@ static bool plan(MuxLocal *local, Job *job, MuxApplyFlags flags, GError **error)
         (!mux_local_read_before(local, job->known, job->patch, plan_flags, error) ||
          !mux_local_check_channels(local, job->known, job->patch, error)))
         return false;
+    mux_ports_complete(job->patch, device->state, job->given);
     mux_state_free(job->before);
     job->before = mux_state_copy(device->state);
     g_clear_pointer(&job->writes, g_ptr_array_unref);
@@ -182,6 +188,7 @@ static void keep_sent(MuxLocal *local, const Job *job, const MuxPatch *rows)
         mux_patch_merge(known->sent, old);
     mux_patch_merge(known->sent, rows);
     mux_patch_merge(known->sent, job->patch);
+    mux_ports_keep_given(known->sent, job->patch);
     known->written = !old || !mux_patch_equal(old, known->sent);
     mux_local_store_written(local);
     mux_known_check_lost(known);
@@ -247,16 +254,8 @@ static void tell_applied(MuxLocal *local, const GArray *jobs)
         const Job *job = &g_array_index(jobs, Job, i);
         const MuxDevice *device = job->known->device;
         g_autoptr(MuxPatch) back = mux_patch_new(device->chip), forth = mux_patch_new(device->chip);
-        for (size_t k = 0; job->writes && k < mux_patch_count(job->patch); k++) {
-            const MuxField *field = mux_patch_nth(job->patch, k).field;
-            const MuxValue *from = mux_state_get_value(job->before, field);
-            const MuxValue *to = mux_state_get_value(device->state, field);
-            if (!to || to == from)
-                continue;
-            mux_patch_set(forth, (MuxSetting){ field, to });
-            if (from)
-                mux_patch_set(back, (MuxSetting){ field, from });
-        }
+        if (job->writes)
+            mux_undo_build(job->patch, job->before, device->state, job->given, back, forth);
         if (!mux_patch_count(forth))
             continue;
         g_autoptr(MuxDevice) copy = mux_device_copy(device);
