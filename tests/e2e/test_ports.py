@@ -21,7 +21,8 @@ class PortCase(ChipCase):
 
     def preset(self, fields, chip="tca9555"):
         path = self.home / "pins.yaml"
-        path.write_text(f"format: 1\nname: Pins\ndevices:\n- chip: {chip}\n  fields: {{{fields}}}\n")
+        path.write_text(
+            f"format: 1\nname: Pins\ndevices:\n- chip: {chip}\n  fields: {{{fields}}}\n")
         return str(path)
 
     def exported(self, preset):
@@ -134,7 +135,8 @@ class Exports(PortCase):
     def test_two_pins_go_from_any_state_to_any_other(self):
         names = ["none", "p00", "p01", "p00,p01"]
         for high, outputs in itertools.product(range(4), repeat=2):
-            steps = self.exported(self.preset(f"port0: '{names[high]}', outputs0: '{names[outputs]}'"))
+            fields = f"port0: '{names[high]}', outputs0: '{names[outputs]}'"
+            steps = self.exported(self.preset(fields))
             for old_high, old_outputs in itertools.product(range(4), repeat=2):
                 with self.subTest(steps=steps, old_high=old_high, old_outputs=old_outputs):
                     self.check_from({LEVELS: old_high, DIRECTIONS: 0xff ^ old_outputs}, steps, high,
