@@ -41,6 +41,7 @@ PLACES = {
     "commit": [PLAIN % "commits: [{registers: 0x01, write: {register: 0x02}, %s}]"],
     "action": [PLAIN % "actions: {a: {write: {register: 0x02}, %s}}"],
     "prohibition": [PLAIN % "prohibited: [{%s}]"],
+    "port": [PLAIN % "ports: [{%s}]"],
     "quiet_change": [PLAIN % "quiet_changes: [{%s}]"],
     "example": [PLAIN % "examples: [{%s}]"],
 }
