@@ -1,4 +1,5 @@
 core_sources += files(
+  'cells.c',
   'chip.c',
   'codec-block.c',
   'codec-numbered.c',

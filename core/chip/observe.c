@@ -77,16 +77,15 @@ static void apply_reset(MuxState *state, bool certain)
 {
     const MuxChip *chip = state->chip;
     if (certain) {
-        state->n_cells = 0;
+        mux_cells_clear(&state->cells);
         state->head = (MuxStateHead){ -1, chip->has_pages ? 0 : -1, MUX_SOURCE_POWER_ON };
         return;
     }
-    for (size_t i = state->n_cells; i--;) {
-        const size_t index = state->cells[i].index;
-        mux_state_set_source(state, index,
-                             state->cells[i].value == chip->registers[index].power_on
-                                 ? MIN(state->cells[i].source, MUX_SOURCE_POWER_ON)
-                                 : MUX_SOURCE_UNKNOWN);
+    MUX_FOR_EACH_CELL (cell, &state->cells) {
+        const bool is_at_power_on = cell.value == chip->registers[cell.index].power_on;
+        mux_state_set_source(state, cell.index,
+                             is_at_power_on ? MIN(cell.source, MUX_SOURCE_POWER_ON)
+                                            : MUX_SOURCE_UNKNOWN);
     }
     state->head.page = -1;
 }

@@ -153,8 +153,8 @@ static MuxOrder *find_order(const MuxPlanner *planner, const MuxState *goal, con
     /* Two states can differ only where one has a cell. */
     const MuxState *const states[] = { planner->state, goal };
     for (size_t s = 0; s < G_N_ELEMENTS(states); s++) {
-        for (size_t n = 0; n < states[s]->n_cells; n++) {
-            const size_t i = mux_chip_get_home(chip, states[s]->cells[n].index);
+        MUX_FOR_EACH_CELL (cell, &states[s]->cells) {
+            const size_t i = mux_chip_get_home(chip, cell.index);
             const uint32_t changes =
                 mux_state_get_live(goal, i).value ^ mux_state_get_live(planner->state, i).value;
             needed[i] = needed[i] || (planner->usable[i] && (changes & chip->registers[i].listed));

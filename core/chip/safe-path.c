@@ -133,8 +133,8 @@ static unsigned hash_state(const void *data)
 {
     const MuxState *state = data;
     unsigned hash = 0;
-    for (size_t i = 0; i < state->n_cells; i++)
-        hash = hash * 263 + state->cells[i].value * 5 + state->cells[i].source;
+    MUX_FOR_EACH_CELL (cell, &state->cells)
+        hash = hash * 263 + cell.value * 5 + cell.source;
     return hash;
 }
 

@@ -2,15 +2,9 @@
  * register's twin, and any other register's own. */
 #pragma once
 
+#include "chip/cells.h"
 #include "chip/state.h"
 #include "chip/values.h"
-
-typedef struct {
-    uint32_t value;
-    uint16_t index;
-    uint8_t source; /* a MuxSource */
-    bool has_status;
-} MuxCell;
 
 typedef struct {
     int32_t pointer; /* the register number that a read would start at, as it was sent; or -1 */
@@ -22,8 +16,10 @@ typedef struct {
 struct MuxState {
     const MuxChip *chip;
     MuxStateHead head;
-    size_t n_cells;
-    MuxCell *cells; /* by index */
+    MuxCells cells;
+    /* False only if all control and live registers have the head's source. A simulated chip is
+     * given one source after each message, and this saves a visit to every register. */
+    bool may_mix_sources;
 };
 
 MuxCell mux_state_get_cell(const MuxState *state, size_t index);

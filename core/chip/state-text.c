@@ -46,16 +46,14 @@ void mux_state_print(const MuxState *state, GString *out)
     const MuxChip *chip = state->chip;
     size_t word = NO_WORD;
     g_string_append(out, words[state->head.source]);
-    for (size_t i = 0; i < state->n_cells; i++) {
-        const MuxCell cell = state->cells[i];
+    MUX_FOR_EACH_CELL (cell, &state->cells) {
         if (chip->registers[cell.index].kind == MUX_REGISTER_STATUS)
             continue;
         append_word(out, cell.source, &word);
         append_key(out, chip, cell.index);
         g_string_append_printf(out, "=%02x", cell.value);
     }
-    for (size_t i = 0; i < state->n_cells; i++) {
-        const MuxCell cell = state->cells[i];
+    MUX_FOR_EACH_CELL (cell, &state->cells) {
         if (!cell.has_status)
             continue;
         const size_t byte = find_status_byte(chip, cell.index);

@@ -4,7 +4,9 @@ MuxState *mux_state_new(const MuxChip *chip, MuxSource source)
 {
     g_return_val_if_fail(chip && source <= MUX_SOURCE_READ, NULL);
     MuxState *state = g_new(MuxState, 1);
-    *state = (MuxState){ chip, { .pointer = -1, .page = -1, .source = (uint8_t)source } };
+    *state = (MuxState){ .chip = chip,
+                         .head = { .pointer = -1, .page = -1, .source = (uint8_t)source },
+                         .cells = mux_cells_new(chip->n_registers) };
     return state;
 }
 
@@ -12,14 +14,14 @@ MuxState *mux_state_copy(const MuxState *state)
 {
     g_return_val_if_fail(state, NULL);
     MuxState *copy = g_memdup2(state, sizeof *state);
-    copy->cells = g_memdup2(state->cells, state->n_cells * sizeof(MuxCell));
+    copy->cells = mux_cells_copy(&state->cells);
     return copy;
 }
 
 void mux_state_free(MuxState *state)
 {
     if (state)
-        g_free(state->cells);
+        mux_cells_clear(&state->cells);
     g_free(state);
 }
 
@@ -46,58 +48,25 @@ static bool is_same_cell(MuxCell a, MuxCell b)
     return a.value == b.value && a.source == b.source && a.has_status == b.has_status;
 }
 
-/* Whether the register has a cell, and where that is or belongs. */
-static bool locate(const MuxState *state, size_t index, size_t *position)
-{
-    size_t low = 0, high = state->n_cells;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (state->cells[middle].index < index)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    *position = low;
-    return low < state->n_cells && state->cells[low].index == index;
-}
-
 bool mux_state_has_cell(const MuxState *state, size_t index)
 {
-    size_t at;
-    return locate(state, index, &at);
+    return mux_cells_get(&state->cells, index) != NULL;
 }
 
 MuxCell mux_state_get_cell(const MuxState *state, size_t index)
 {
-    size_t at;
-    return locate(state, index, &at) ? state->cells[at] : get_first_cell(state, index);
+    const MuxCell *cell = mux_cells_get(&state->cells, index);
+    return cell ? *cell : get_first_cell(state, index);
 }
 
 void mux_state_put_cell(MuxState *state, MuxCell cell)
 {
-    size_t at;
-    const bool present = locate(state, cell.index, &at);
-    if (is_same_cell(cell, get_first_cell(state, cell.index))) {
-        if (present)
-            memmove(state->cells + at, state->cells + at + 1,
-                    (--state->n_cells - at) * sizeof cell);
-        return;
-    }
-    if (!present) {
-        state->cells = g_renew(MuxCell, state->cells, state->n_cells + 1);
-        memmove(state->cells + at + 1, state->cells + at, (state->n_cells++ - at) * sizeof cell);
-    }
-    state->cells[at] = cell;
-}
-
-/* Drops the cells that say nothing any more. */
-static void compact(MuxState *state)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < state->n_cells; i++)
-        if (!is_same_cell(state->cells[i], get_first_cell(state, state->cells[i].index)))
-            state->cells[kept++] = state->cells[i];
-    state->n_cells = kept;
+    if (cell.source != state->head.source && holds_settings(&state->chip->registers[cell.index]))
+        state->may_mix_sources = true;
+    if (is_same_cell(cell, get_first_cell(state, cell.index)))
+        mux_cells_remove(&state->cells, cell.index);
+    else
+        mux_cells_put(&state->cells, cell);
 }
 
 bool mux_state_equal(const MuxState *a, const MuxState *b)
@@ -107,8 +76,7 @@ bool mux_state_equal(const MuxState *a, const MuxState *b)
         a->head.uses_optional != b->head.uses_optional)
         return false;
     if (a->head.source == b->head.source)
-        return a->n_cells == b->n_cells &&
-               (!a->n_cells || memcmp(a->cells, b->cells, a->n_cells * sizeof(MuxCell)) == 0);
+        return mux_cells_equal(&a->cells, &b->cells);
     for (size_t i = 0; i < a->chip->n_registers; i++)
         if (!is_same_cell(mux_state_get_cell(a, i), mux_state_get_cell(b, i)))
             return false;
@@ -185,19 +153,22 @@ void mux_state_set_source(MuxState *state, size_t index, MuxSource source)
 
 void mux_state_set_all_sources(MuxState *state, MuxSource source)
 {
+    if (state->head.source == source && !state->may_mix_sources)
+        return;
     state->head.source = (uint8_t)source;
-    for (size_t i = 0; i < state->n_cells; i++)
-        if (holds_settings(&state->chip->registers[state->cells[i].index]))
-            state->cells[i].source = (uint8_t)source;
-    compact(state);
+    MUX_FOR_EACH_CELL (cell, &state->cells) {
+        if (holds_settings(&state->chip->registers[cell.index]))
+            mux_state_set_source(state, cell.index, source);
+    }
+    state->may_mix_sources = false;
 }
 
 GArray *mux_state_list_registers(const MuxState *state)
 {
     g_return_val_if_fail(state, NULL);
     GArray *indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
-    for (size_t i = 0; i < state->n_cells; i++) {
-        const size_t index = state->cells[i].index;
+    MUX_FOR_EACH_CELL (cell, &state->cells) {
+        const size_t index = cell.index;
         g_array_append_val(indexes, index);
     }
     return indexes;
@@ -215,25 +186,23 @@ void mux_state_lower(MuxState *state, MuxSource source)
     state->head.pointer = -1;
     state->head.page = -1;
     state->head.source = (uint8_t)MIN(state->head.source, source);
-    for (size_t i = 0; i < state->n_cells; i++) {
-        MuxCell *cell = &state->cells[i];
-        if (state->chip->registers[cell->index].kind == MUX_REGISTER_COMMAND)
-            *cell = get_first_cell(state, cell->index);
-        cell->source = (uint8_t)MIN(cell->source, source);
+    MUX_FOR_EACH_CELL (cell, &state->cells) {
+        if (state->chip->registers[cell.index].kind == MUX_REGISTER_COMMAND)
+            cell = get_first_cell(state, cell.index);
+        cell.source = (uint8_t)MIN(cell.source, source);
+        mux_state_put_cell(state, cell);
     }
-    compact(state);
 }
 
 void mux_state_forget_status(MuxState *state)
 {
     g_return_if_fail(state);
-    for (size_t i = 0; i < state->n_cells; i++) {
-        MuxCell *cell = &state->cells[i];
-        const MuxRegister *reg = &state->chip->registers[cell->index];
-        cell->value = (cell->value & ~reg->status_bits) | (reg->power_on & reg->status_bits);
-        cell->has_status = false;
+    MUX_FOR_EACH_CELL (cell, &state->cells) {
+        const MuxRegister *reg = &state->chip->registers[cell.index];
+        cell.value = (cell.value & ~reg->status_bits) | (reg->power_on & reg->status_bits);
+        cell.has_status = false;
+        mux_state_put_cell(state, cell);
     }
-    compact(state);
 }
 
 uint32_t mux_state_get_code(const MuxState *state, const MuxField *field)

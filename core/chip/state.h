@@ -1,5 +1,6 @@
 /* What is known of one chip: a value and a source for each register. It takes memory only for the
- * registers that differ from its start. Threads may share one that nobody changes. */
+ * registers that differ from its start. A copy is cheap, however many registers it has.
+ * Threads may share one that nobody changes. */
 #pragma once
 
 #include "chip/chip.h"

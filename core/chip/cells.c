@@ -1,0 +1,170 @@
+/* The cells are the leaves of a tree. Each level of it takes one hexadecimal digit of the index, so
+ * a chip with up to 16 registers has one node, and the largest chip has four levels.
+ *
+ * Copies share their nodes. A node with several owners never changes: a change first copies the
+ * shared nodes on the way to its cell. A node that becomes empty is removed, so equal sets have
+ * trees of the same shape. */
+#include "chip/cells.h"
+
+#define DIGIT_BITS 4
+#define N_SLOTS (1U << DIGIT_BITS)
+
+typedef struct MuxCellNode Node;
+
+struct MuxCellNode {
+    int n_owners;  /* atomic */
+    unsigned used; /* a bit for each slot; the other slots are all zeros */
+    union {
+        MuxCell cells[N_SLOTS];  /* at height 0 */
+        Node *children[N_SLOTS]; /* above that */
+    };
+};
+
+static unsigned get_slot(size_t index, unsigned height)
+{
+    return (index >> height * DIGIT_BITS) % N_SLOTS;
+}
+
+static bool is_used(const Node *node, unsigned slot)
+{
+    return node && node->used >> slot & 1;
+}
+
+static Node *share(Node *node)
+{
+    if (node)
+        g_atomic_int_inc(&node->n_owners);
+    return node;
+}
+
+static void release(Node *node, unsigned height)
+{
+    if (!node || !g_atomic_int_dec_and_test(&node->n_owners))
+        return;
+    for (unsigned slot = 0; height > 0 && slot < N_SLOTS; slot++)
+        release(node->children[slot], height - 1);
+    g_free(node);
+}
+
+/* Takes `node`, which may be NULL, and returns a node with its contents and only one owner. */
+static Node *make_private(Node *node, unsigned height)
+{
+    if (node && g_atomic_int_get(&node->n_owners) == 1)
+        return node;
+    Node *own = g_new0(Node, 1);
+    own->n_owners = 1;
+    if (!node)
+        return own;
+    own->used = node->used;
+    for (unsigned slot = 0; slot < N_SLOTS; slot++) {
+        if (height == 0)
+            own->cells[slot] = node->cells[slot];
+        else
+            own->children[slot] = share(node->children[slot]);
+    }
+    release(node, height);
+    return own;
+}
+
+MuxCells mux_cells_new(size_t n_registers)
+{
+    MuxCells cells = { .height = 0 };
+    for (size_t capacity = N_SLOTS; capacity < n_registers; capacity *= N_SLOTS)
+        cells.height++;
+    return cells;
+}
+
+MuxCells mux_cells_copy(const MuxCells *cells)
+{
+    return (MuxCells){ .root = share(cells->root), .height = cells->height };
+}
+
+void mux_cells_clear(MuxCells *cells)
+{
+    release(g_steal_pointer(&cells->root), cells->height);
+}
+
+static bool is_same_tree(const Node *a, const Node *b, unsigned height)
+{
+    if (a == b)
+        return true;
+    if (!a || !b || a->used != b->used)
+        return false;
+    if (height == 0)
+        return memcmp(a->cells, b->cells, sizeof a->cells) == 0;
+    for (unsigned slot = 0; slot < N_SLOTS; slot++)
+        if (!is_same_tree(a->children[slot], b->children[slot], height - 1))
+            return false;
+    return true;
+}
+
+bool mux_cells_equal(const MuxCells *a, const MuxCells *b)
+{
+    return is_same_tree(a->root, b->root, a->height);
+}
+
+const MuxCell *mux_cells_get(const MuxCells *cells, size_t index)
+{
+    const Node *node = cells->root;
+    for (unsigned height = cells->height; node && height > 0; height--)
+        node = node->children[get_slot(index, height)];
+    const unsigned slot = get_slot(index, 0);
+    return is_used(node, slot) ? &node->cells[slot] : NULL;
+}
+
+/* `from` counts from the first index that belongs under `node`. */
+static const MuxCell *find_next(const Node *node, unsigned height, size_t from)
+{
+    const size_t slot_size = (size_t)1 << height * DIGIT_BITS;
+    size_t from_in_slot = from % slot_size;
+    for (size_t slot = from / slot_size; slot < N_SLOTS; slot++, from_in_slot = 0) {
+        if (!is_used(node, (unsigned)slot))
+            continue;
+        if (height == 0)
+            return &node->cells[slot];
+        const MuxCell *found = find_next(node->children[slot], height - 1, from_in_slot);
+        if (found)
+            return found;
+    }
+    return NULL;
+}
+
+bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxCell *cell)
+{
+    const MuxCell *found = cells->root ? find_next(cells->root, cells->height, from) : NULL;
+    if (found)
+        *cell = *found;
+    return found != NULL;
+}
+
+/* Takes `node`, and returns the node that replaces it. A NULL `cell` empties the place. */
+static Node *replace(Node *node, unsigned height, size_t index, const MuxCell *cell)
+{
+    node = make_private(node, height);
+    const unsigned slot = get_slot(index, height);
+    bool is_filled = cell != NULL;
+    if (height == 0) {
+        node->cells[slot] = cell ? *cell : (MuxCell){ 0 };
+    } else {
+        node->children[slot] = replace(node->children[slot], height - 1, index, cell);
+        is_filled = node->children[slot] != NULL;
+    }
+    node->used = is_filled ? node->used | 1U << slot : node->used & ~(1U << slot);
+    if (node->used)
+        return node;
+    g_free(node);
+    return NULL;
+}
+
+void mux_cells_put(MuxCells *cells, MuxCell cell)
+{
+    const MuxCell *old = mux_cells_get(cells, cell.index);
+    if (!old || memcmp(old, &cell, sizeof cell) != 0)
+        cells->root = replace(cells->root, cells->height, cell.index, &cell);
+}
+
+void mux_cells_remove(MuxCells *cells, size_t index)
+{
+    if (mux_cells_get(cells, index))
+        cells->root = replace(cells->root, cells->height, index, NULL);
+}
