@@ -28,11 +28,13 @@ static GPtrArray *list(MuxSimulator *simulator, GError **error)
     if (!store)
         return NULL;
     GPtrArray *devices = mux_devices_new();
-    g_autoptr(GArray) chips = mux_sim_store_list(store);
+    g_autoptr(GArray) chips = mux_sim_store_list(store, MUX_SIM_ANY_ADDRESS);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
-        if (there->present)
-            g_ptr_array_add(devices, mux_sim_store_get(store, &there->path));
+        g_autoptr(MuxDevice) device =
+            there->present ? mux_sim_store_get(store, &there->path) : NULL;
+        if (device)
+            g_ptr_array_add(devices, mux_device_copy(device));
     }
     end(store, false, NULL);
     return devices;

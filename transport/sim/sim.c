@@ -1,7 +1,6 @@
 #include "sim/sim.h"
 
 #include "bench/connector.h"
-#include "bench/track.h"
 #include "chip/simulate.h"
 #include "sim/store.h"
 
@@ -54,7 +53,7 @@ static void answer(Sim *sim, const MuxDevice *device, MuxMessage *message, size_
     message->address_ack = MUX_ACK_YES;
     for (size_t i = 0; message->read && i < length; i++)
         message->data[i] &= seen->data[i];
-    mux_sim_store_put(sim->store, device);
+    mux_sim_store_mark_changed(sim->store, device);
     if (g_hash_table_size(inputs) != n_inputs) {
         mux_sim_store_put_inputs(sim->store, device, inputs);
         sim->changed = true;
@@ -83,14 +82,29 @@ static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, 
         memset(message->acks, MUX_ACK_YES, length);
 }
 
-static void run_txn(Sim *sim, const GArray *chips, MuxTxn *txn)
+/* Adds to `joined` the chips at `address` that the switches join to the adapter. */
+static void add_joined(MuxSimStore *store, uint8_t address, GPtrArray *joined)
 {
-    g_autoptr(GPtrArray) joined = mux_devices_new();
+    g_autoptr(GArray) chips = mux_sim_store_list(store, address);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
-        if (there->present && mux_txn_addresses(txn, there->path.address) &&
-            is_joined(sim->store, &there->path.via))
-            g_ptr_array_add(joined, mux_sim_store_get(sim->store, &there->path));
+        const bool hears = there->present && is_joined(store, &there->path.via);
+        MuxDevice *device = hears ? mux_sim_store_get(store, &there->path) : NULL;
+        if (device)
+            g_ptr_array_add(joined, device);
+    }
+}
+
+static void run_txn(Sim *sim, MuxTxn *txn)
+{
+    /* A switch takes a new selection only at the STOP. */
+    g_autoptr(GPtrArray) joined = mux_devices_new();
+    bool is_added[UINT8_MAX + 1] = { false };
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        const uint8_t address = txn->messages[i].address;
+        if (!is_added[address])
+            add_joined(sim->store, address, joined);
+        is_added[address] = true;
     }
     int64_t clocks = 1;
     for (size_t i = 0; i < txn->n_messages; i++) {
@@ -128,9 +142,8 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
     Sim *sim = (Sim *)bus;
     if (!mux_sim_store_begin(sim->store, error))
         return false;
-    g_autoptr(GArray) chips = mux_sim_store_list(sim->store);
     for (size_t i = 0; i < count; i++)
-        run_txn(sim, chips, txns[i]);
+        run_txn(sim, txns[i]);
     end(sim);
     return true;
 }
@@ -140,7 +153,7 @@ static GArray *list_chips(MuxBus *bus)
     Sim *sim = (Sim *)bus;
     if (!mux_sim_store_begin(sim->store, NULL))
         return g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
-    GArray *chips = mux_sim_store_list(sim->store);
+    GArray *chips = mux_sim_store_list(sim->store, MUX_SIM_ANY_ADDRESS);
     end(sim);
     return chips;
 }
@@ -190,7 +203,7 @@ static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
     const MuxChip *chip = mux_catalog_find(sim->catalog, name, NULL);
     if (!chip || !mux_sim_store_begin(sim->store, NULL))
         return;
-    g_autoptr(GArray) chips = mux_sim_store_list(sim->store);
+    g_autoptr(GArray) chips = mux_sim_store_list(sim->store, path->address);
     MuxBusChip there = { NULL };
     for (size_t i = 0; i < chips->len; i++)
         if (mux_path_equal(&g_array_index(chips, MuxBusChip, i).path, path))

@@ -1,6 +1,10 @@
 /* The file is a key file. Its [board] group says which chip is at each path, and each chip has a
  * group "PATH ID" with its state and inputs. Working on the keys themselves keeps the state of a
- * chip that is off the board, or whose description is faulty just now. */
+ * chip that is off the board, or whose description is faulty just now.
+ *
+ * A transaction must not cost more on a larger board. So the [board] group and each chip's state
+ * are parsed once and kept, until another program changes the file. A state goes back into the keys
+ * only when the file is saved. */
 #include "sim/store.h"
 
 #include "base/files.h"
@@ -18,13 +22,24 @@
 #define DESCRIPTION "description"
 #define STATE "state"
 
+/* One key of the [board] group. */
+typedef struct {
+    MuxPath path;
+    bool present; /* false if the chip was taken off the board */
+    char *id;
+    char *description; /* the path of the user's description, or NULL */
+} Place;
+
 struct MuxSimStore {
     MuxCatalog *catalog;
     MuxBus *bus;
     char *folder, *file;
     int lock;
-    GKeyFile *keys; /* NULL until it is loaded */
-    char *on_disk;  /* the file when it was last read or written; NULL if there was none */
+    GKeyFile *keys;      /* NULL until it is loaded */
+    char *on_disk;       /* the file when it was last read or written; NULL if there was none */
+    GArray *places;      /* of Place, by path; NULL until it is needed */
+    GHashTable *devices; /* a group's name -> MuxDevice, for the chips that were used */
+    GHashTable *changed; /* the groups whose state is not yet in `keys` */
 };
 
 static char *name_group(const char *id, const MuxPath *path)
@@ -42,17 +57,44 @@ static uint32_t get_number(MuxSimStore *store, const char *group, const char *ke
     return text && mux_parse_number(text, max, &number, NULL) ? number : fallback;
 }
 
+static void unref_device(void *device)
+{
+    mux_device_unref(device);
+}
+
+static void forget_states(MuxSimStore *store)
+{
+    g_hash_table_remove_all(store->changed);
+    g_hash_table_remove_all(store->devices);
+}
+
+static void clear_keys(MuxSimStore *store)
+{
+    forget_states(store);
+    g_clear_pointer(&store->places, g_array_unref);
+    g_clear_pointer(&store->keys, g_key_file_unref);
+}
+
 MuxSimStore *mux_sim_store_new(MuxCatalog *catalog, MuxBus *bus)
 {
     MuxSimStore *store = g_new(MuxSimStore, 1);
-    *store = (MuxSimStore){ catalog, bus, mux_dir_get_path(MUX_DIR_STATE, NULL),
-                            mux_dir_get_path(MUX_DIR_STATE, "sim.ini"), .lock = -1 };
+    *store = (MuxSimStore){
+        .catalog = catalog,
+        .bus = bus,
+        .folder = mux_dir_get_path(MUX_DIR_STATE, NULL),
+        .file = mux_dir_get_path(MUX_DIR_STATE, "sim.ini"),
+        .lock = -1,
+        .devices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, unref_device),
+        .changed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+    };
     return store;
 }
 
 void mux_sim_store_free(MuxSimStore *store)
 {
-    g_clear_pointer(&store->keys, g_key_file_unref);
+    clear_keys(store);
+    g_hash_table_unref(store->changed);
+    g_hash_table_unref(store->devices);
     g_free(store->on_disk);
     g_free(store->folder);
     g_free(store->file);
@@ -77,7 +119,7 @@ static bool fit_demo_chip(MuxSimStore *store, const MuxYaml *device, GError **er
 
 bool mux_sim_store_reset(MuxSimStore *store, GError **error)
 {
-    g_clear_pointer(&store->keys, g_key_file_unref);
+    clear_keys(store);
     store->keys = g_key_file_new();
     g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
 
@@ -96,7 +138,7 @@ static bool parse(MuxSimStore *store, size_t length, GError **error)
 {
     if (!store->on_disk)
         return mux_sim_store_reset(store, error);
-    g_clear_pointer(&store->keys, g_key_file_unref);
+    clear_keys(store);
     store->keys = g_key_file_new();
     const bool whole =
         g_utf8_validate_len(store->on_disk, length, NULL) &&
@@ -137,13 +179,38 @@ bool mux_sim_store_begin(MuxSimStore *store, GError **error)
                         "Resume or end any muxctl or muxbench that is suspended.");
     if (load(store, error))
         return true;
-    g_clear_pointer(&store->keys, g_key_file_unref);
+    clear_keys(store);
     mux_sim_store_end(store, false, NULL);
     return false;
 }
 
+/* Removes the group's inputs, or else its state. */
+static void remove_keys(MuxSimStore *store, const char *group, bool inputs)
+{
+    g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
+    for (char **key = keys; key && *key; key++)
+        if (g_str_has_prefix(*key, INPUT) == inputs && !g_str_equal(*key, DESCRIPTION))
+            g_key_file_remove_key(store->keys, group, *key, NULL);
+}
+
+static void put_changed_states(MuxSimStore *store)
+{
+    GHashTableIter iter;
+    void *group;
+    for (g_hash_table_iter_init(&iter, store->changed);
+         g_hash_table_iter_next(&iter, &group, NULL);) {
+        const MuxDevice *device = g_hash_table_lookup(store->devices, group);
+        g_autoptr(GString) line = g_string_new(NULL);
+        mux_state_print(device->state, line);
+        remove_keys(store, group, false);
+        g_key_file_set_value(store->keys, group, STATE, line->str);
+    }
+    g_hash_table_remove_all(store->changed);
+}
+
 static bool write_out(MuxSimStore *store, GError **error)
 {
+    put_changed_states(store);
     g_autofree char *text = g_key_file_to_data(store->keys, NULL, NULL);
     if (g_strcmp0(text, store->on_disk) == 0)
         return true;
@@ -163,40 +230,73 @@ bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error)
     return saved;
 }
 
-/* `key` is of the board's group. */
-static const MuxChip *find_chip(MuxSimStore *store, const char *key, const MuxPath *path)
+static void clear_place(void *data)
 {
-    g_autofree char *id = g_key_file_get_string(store->keys, BOARD, key, NULL);
-    if (!id)
-        return NULL;
-    g_autofree char *group = name_group(id, path);
+    const Place *place = data;
+    g_free(place->id);
+    g_free(place->description);
+}
+
+static int compare_places(const void *a, const void *b)
+{
+    const Place *first = a, *second = b;
+    const int order = mux_path_compare(&first->path, &second->path);
+    return order ? order : first->present - second->present;
+}
+
+/* Returns false if `key`, which is of the board's group, is not that of a chip. */
+static bool parse_place(MuxSimStore *store, const char *key, Place *place)
+{
+    *place = (Place){ .present = !g_str_has_prefix(key, REMOVED) };
+    const char *where = place->present ? key : key + strlen(REMOVED);
+    if (!g_str_has_prefix(where, "0x") || !mux_path_parse(where, &place->path, NULL))
+        return false;
+    place->id = g_key_file_get_string(store->keys, BOARD, key, NULL);
+    if (!place->id)
+        return false;
+    g_autofree char *group = name_group(place->id, &place->path);
     g_autofree char *uri = g_key_file_get_value(store->keys, group, DESCRIPTION, NULL);
-    g_autofree char *description = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
-    return mux_catalog_find_described(store->catalog, id, description, NULL);
+    place->description = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
+    return true;
 }
 
-static int compare_chips(const void *a, const void *b)
+static GArray *get_places(MuxSimStore *store)
 {
-    return mux_path_compare(&((const MuxBusChip *)a)->path, &((const MuxBusChip *)b)->path);
-}
-
-GArray *mux_sim_store_list(MuxSimStore *store)
-{
-    GArray *chips = g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
+    if (store->places)
+        return store->places;
+    store->places = g_array_new(FALSE, FALSE, sizeof(Place));
+    g_array_set_clear_func(store->places, clear_place);
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, BOARD, NULL, NULL);
     for (char **key = keys; *key; key++) {
-        MuxBusChip there = { .present = !g_str_has_prefix(*key, REMOVED) };
-        const char *where = there.present ? *key : *key + strlen(REMOVED);
-        const MuxChip *chip =
-            g_str_has_prefix(where, "0x") && mux_path_parse(where, &there.path, NULL)
-                ? find_chip(store, *key, &there.path)
-                : NULL;
+        Place place;
+        if (parse_place(store, *key, &place))
+            g_array_append_val(store->places, place);
+    }
+    g_array_sort(store->places, compare_places);
+    return store->places;
+}
+
+/* It asks the catalog each time, since the user may edit a description while the board runs. */
+static const MuxChip *find_chip(MuxSimStore *store, const Place *place)
+{
+    return mux_catalog_find_described(store->catalog, place->id, place->description, NULL);
+}
+
+GArray *mux_sim_store_list(MuxSimStore *store, int address)
+{
+    GArray *chips = g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
+    const GArray *places = get_places(store);
+    for (size_t i = 0; i < places->len; i++) {
+        const Place *place = &g_array_index(places, Place, i);
+        const bool is_wanted = address == MUX_SIM_ANY_ADDRESS || address == place->path.address;
+        const MuxChip *chip = is_wanted ? find_chip(store, place) : NULL;
         if (!chip)
             continue;
-        there.chip = g_intern_string(mux_chip_get_reference(chip));
+        const MuxBusChip there = { .chip = g_intern_string(mux_chip_get_reference(chip)),
+                                   .path = place->path,
+                                   .present = place->present };
         g_array_append_val(chips, there);
     }
-    g_array_sort(chips, compare_chips);
     return chips;
 }
 
@@ -219,13 +319,9 @@ static MuxState *read_format_1(MuxSimStore *store, const char *group, const MuxC
     return state;
 }
 
-MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
+static MuxDevice *read_device(MuxSimStore *store, const char *group, const MuxChip *chip,
+                              const MuxPath *path)
 {
-    g_autofree char *key = mux_path_format(path);
-    const MuxChip *chip = find_chip(store, key, path);
-    if (!chip)
-        return NULL;
-    g_autofree char *group = name_group(chip->id, path);
     g_autofree char *line = g_key_file_get_value(store->keys, group, STATE, NULL);
     MuxState *state = line ? mux_state_parse(chip, line, NULL) : NULL;
     MuxDevice *device = mux_device_new(NULL, chip, path);
@@ -234,26 +330,34 @@ MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
     return device;
 }
 
-/* Removes the group's inputs, or else its state. */
-static void remove_keys(MuxSimStore *store, const char *group, bool inputs)
+MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
 {
-    g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
-    for (char **key = keys; key && *key; key++)
-        if (g_str_has_prefix(*key, INPUT) == inputs && !g_str_equal(*key, DESCRIPTION))
-            g_key_file_remove_key(store->keys, group, *key, NULL);
+    GArray *places = get_places(store);
+    unsigned index = 0;
+    if (!g_array_binary_search(places, &(Place){ .path = *path, .present = true }, compare_places,
+                               &index))
+        return NULL;
+    const Place *place = &g_array_index(places, Place, index);
+    const MuxChip *chip = find_chip(store, place);
+    if (!chip)
+        return NULL;
+    g_autofree char *group = name_group(chip->id, path);
+    MuxDevice *device = g_hash_table_lookup(store->devices, group);
+    if (!device || device->chip != chip) {
+        device = device ? mux_device_convert(device, chip) : read_device(store, group, chip, path);
+        g_hash_table_insert(store->devices, g_strdup(group), device);
+    }
+    return mux_device_ref(device);
 }
 
-void mux_sim_store_put(MuxSimStore *store, const MuxDevice *device)
+void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device)
 {
-    g_autofree char *group = name_group(device->chip->id, &device->path);
-    g_autoptr(GString) line = g_string_new(NULL);
-    mux_state_print(device->state, line);
-    remove_keys(store, group, false);
-    g_key_file_set_value(store->keys, group, STATE, line->str);
+    g_hash_table_add(store->changed, name_group(device->chip->id, &device->path));
 }
 
 void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
 {
+    g_clear_pointer(&store->places, g_array_unref);
     g_autofree char *key = mux_path_format(path);
     g_autofree char *removed = g_strconcat(REMOVED, key, NULL);
     if (!chip) {
@@ -314,6 +418,7 @@ void mux_sim_store_put_refusal(MuxSimStore *store, uint32_t nth)
 
 void mux_sim_store_cycle_power(MuxSimStore *store)
 {
+    forget_states(store);
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++)
         if (!g_str_equal(*group, BOARD))

@@ -4,6 +4,8 @@
 #include "board/device.h"
 #include "i2c/bus.h"
 
+#define MUX_SIM_ANY_ADDRESS (-1)
+
 typedef struct MuxSimStore MuxSimStore;
 
 /* Notices go to `bus`, which may be NULL. Free the result. */
@@ -16,12 +18,13 @@ bool mux_sim_store_begin(MuxSimStore *store, GError **error);
 bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error);
 
 /* Of MuxBusChip, by path: the chips on the board, and those that were taken from a place that is
- * still empty. Unref it. */
-GArray *mux_sim_store_list(MuxSimStore *store);
+ * still empty. `address` is the one that they must have, or MUX_SIM_ANY_ADDRESS. Unref it. */
+GArray *mux_sim_store_list(MuxSimStore *store, int address);
 /* The chip at `path` with what it holds. NULL if there is none, or its description no longer loads.
- * Unref it. */
+ * It is the store's own: to keep it after mux_sim_store_end, copy it. Unref it. */
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path);
-void mux_sim_store_put(MuxSimStore *store, const MuxDevice *device);
+/* Call it after changing the state of a device that mux_sim_store_get gave. */
+void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device);
 /* A NULL `chip` empties the place. */
 void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *path);
 
