@@ -1,5 +1,6 @@
 area_tests = {
   'files': [],
+  'json': [],
   'words': [],
   'yaml': [],
 }

@@ -1,6 +1,7 @@
 plan_text_dep = declare_dependency(sources: files('plan-text.c'))
 area_tests = {
   'catalog': [declare_dependency(sources: files('../chip-text.c'))],
+  'cells': [],
   'chip-load': [declare_dependency(sources: files('../chip-text.c'))],
   'chips': [declare_dependency(sources: files('../chip-facts.c'))],
   'codecs': [fake_dep],
