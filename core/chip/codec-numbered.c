@@ -59,28 +59,6 @@ static MuxWord take_value(const MuxChip *chip, const MuxMessage *message, const 
                  : MUX_WORD_ANYWHERE;
 }
 
-static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
-{
-    if (!message->read && cursor->offset == 0)
-        return take_number(chip, message, cursor);
-    if (cursor->pointer < 0)
-        return MUX_WORD_ANYWHERE;
-    const MuxFraming *framing = chip->framing;
-    const uint32_t number = (uint32_t)cursor->pointer & framing->number_mask;
-    MuxWord word = take_value(chip, message, cursor, number);
-    if (framing->wrap)
-        return word;
-    /* The description does not say whether the chip counts up. */
-    if (cursor->count > 0) {
-        word.kind = MUX_WORD_STRAY;
-        word.last = number + (uint32_t)cursor->count * framing->number_step;
-        word.number = cursor->count == 1 ? number : word.last;
-    }
-    if (cursor->offset + word.length == message->length)
-        cursor->pointer = -1;
-    return word;
-}
-
 static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
     if (!message->read && cursor->offset == 0)
@@ -99,6 +77,30 @@ static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxC
     if (!message->read && cursor->count > 0 && chip->write_all && !chip->has_pages &&
         framing->n_written && number > chip->registers[framing->n_written - 1].number)
         word = (MuxWord){ MUX_WORD_STRAY, word.length, 0, UINT32_MAX };
+    return word;
+}
+
+static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
+{
+    if (cursor->assumes_bursts)
+        return decode_burst(chip, message, cursor);
+    if (!message->read && cursor->offset == 0)
+        return take_number(chip, message, cursor);
+    if (cursor->pointer < 0)
+        return MUX_WORD_ANYWHERE;
+    const MuxFraming *framing = chip->framing;
+    const uint32_t number = (uint32_t)cursor->pointer & framing->number_mask;
+    MuxWord word = take_value(chip, message, cursor, number);
+    if (framing->wrap)
+        return word;
+    /* The description does not say whether the chip counts up. */
+    if (cursor->count > 0) {
+        word.kind = MUX_WORD_STRAY;
+        word.last = number + (uint32_t)cursor->count * framing->number_step;
+        word.number = cursor->count == 1 ? number : word.last;
+    }
+    if (cursor->offset + word.length == message->length)
+        cursor->pointer = -1;
     return word;
 }
 

@@ -11,6 +11,8 @@ typedef struct {
     int pointer;   /* as in a state */
     size_t offset; /* of the next byte */
     size_t count;  /* the values that came before it in this message */
+    /* With the "register" framing, take it that each further value is for the next register. */
+    bool assumes_bursts;
 } MuxCursor;
 
 typedef enum {

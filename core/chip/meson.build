@@ -28,6 +28,7 @@ core_sources += files(
   'order.c',
   'patch.c',
   'plan-ports.c',
+  'plain-writes.c',
   'plan-reads.c',
   'plan.c',
   'planner.c',

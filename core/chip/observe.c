@@ -259,7 +259,8 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
     bool certain = done || (!observer->as_sent && txn->outcome != MUX_OUTCOME_FAULT &&
                             message->address_ack == MUX_ACK_YES);
     bool refused = false;
-    MuxCursor cursor = { .pointer = state->head.pointer };
+    MuxCursor cursor = { .pointer = state->head.pointer,
+                         .assumes_bursts = observer->assumes_bursts };
 
     while (cursor.offset < message->length) {
         const size_t offset = cursor.offset;

@@ -13,6 +13,7 @@ typedef struct {
     void (*stored)(size_t index, uint32_t value, bool certain, void *data);
     void (*fired)(const MuxTrigger *trigger, void *data);
     void *data;
+    bool assumes_bursts; /* as in a MuxCursor */
 } MuxObserver;
 
 void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn *txn);

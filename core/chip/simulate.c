@@ -137,7 +137,9 @@ static uint32_t read_register(const MuxState *state, GHashTable *inputs, size_t 
 static void give_bytes(MuxState *state, GHashTable *inputs, MuxMessage *message)
 {
     const MuxChip *chip = state->chip;
-    MuxCursor cursor = { state->head.page, state->head.pointer };
+    MuxCursor cursor = { .page = state->head.page,
+                         .pointer = state->head.pointer,
+                         .assumes_bursts = chip->is_plain };
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     memset(message->data, IDLE_BYTE, message->length);
     while (cursor.offset < message->length) {
@@ -186,8 +188,13 @@ bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *messa
         give_bytes(state, inputs, message);
         return true;
     }
-    mux_observer_run(&(MuxObserver){ state, true, .fired = clear_latched, .data = inputs },
-                     message->address, &(MuxTxn){ .n_messages = 1, .messages = message });
+    const MuxObserver observer = { .state = state,
+                                   .as_sent = true,
+                                   .fired = clear_latched,
+                                   .data = inputs,
+                                   .assumes_bursts = state->chip->is_plain };
+    mux_observer_run(&observer, message->address,
+                     &(MuxTxn){ .n_messages = 1, .messages = message });
     mux_state_set_all_sources(state, MUX_SOURCE_SENT);
     if (state->head.page < 0)
         state->head.page = page;

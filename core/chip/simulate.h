@@ -1,4 +1,5 @@
-/* A chip that acts as its description says. Pure.
+/* A chip that acts as its description says. Plain registers count up in a burst, as most real
+ * chips do. Pure.
  *
  * Its registers are a MuxState that starts as mux_state_new(chip, MUX_SOURCE_SENT); only the values
  * count. Its `inputs` are a table from the id of a status input to the id of a value. An input that

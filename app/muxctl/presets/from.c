@@ -1,7 +1,9 @@
 #include "from.h"
 
 #include "bench/snapshot.h"
+#include "bench/track.h"
 #include "chip/observe.h"
+#include "chip/plain-writes.h"
 #include "formats/scripts/script.h"
 
 static void on_notice(const char *text, void *data)
@@ -9,20 +11,57 @@ static void on_notice(const char *text, void *data)
     mux_cli_say("%s", text);
 }
 
+/* A device that got or gave any data. */
+typedef struct {
+    MuxPath path;
+    /* Only for plain registers: what the file wrote to them. */
+    MuxState *written;
+    MuxPlainDoubts doubts;
+} Addressed;
+
 /* What the file's rows show. */
 typedef struct {
-    GArray *paths;       /* of MuxPath: the devices that got or gave any data */
+    GArray *addressed;   /* of Addressed */
     size_t other_writes; /* transactions that write something which the description lacks */
     const MuxTxn *txn;   /* the one in hand, and whether it is such a write */
     bool is_other;
 } Survey;
 
-static bool was_addressed(const Survey *survey, const MuxPath *path)
+static void clear_addressed(void *data)
 {
-    for (size_t i = 0; i < survey->paths->len; i++)
-        if (mux_path_equal(&g_array_index(survey->paths, MuxPath, i), path))
-            return true;
-    return false;
+    const Addressed *addressed = data;
+    mux_state_free(addressed->written);
+}
+
+/* NULL if the file has no traffic of the device at `path`. */
+static Addressed *find_addressed(const Survey *survey, const MuxPath *path)
+{
+    for (size_t i = 0; i < survey->addressed->len; i++) {
+        Addressed *addressed = &g_array_index(survey->addressed, Addressed, i);
+        if (mux_path_equal(&addressed->path, path))
+            return addressed;
+    }
+    return NULL;
+}
+
+static void survey_plain_writes(Addressed *addressed, const MuxEntry *entry)
+{
+    /* A log may have another kind of plain registers at the same path later on. */
+    if (addressed->written && mux_state_get_chip(addressed->written) != entry->chip)
+        g_clear_pointer(&addressed->written, mux_state_free);
+    if (!addressed->written)
+        addressed->written = mux_state_new(entry->chip, MUX_SOURCE_UNKNOWN);
+    mux_observe_plain_writes(addressed->written, entry->address, entry->txn, &addressed->doubts);
+}
+
+/* Any register may have changed unseen. */
+static void doubt_plain_writes(const Survey *survey)
+{
+    for (size_t i = 0; i < survey->addressed->len; i++) {
+        MuxState *written = g_array_index(survey->addressed, Addressed, i).written;
+        if (written)
+            mux_state_lower(written, MUX_SOURCE_UNKNOWN);
+    }
 }
 
 static void survey_access(const MuxAccess *access, const MuxState *state, void *data)
@@ -35,12 +74,18 @@ static void survey_access(const MuxAccess *access, const MuxState *state, void *
 static void survey_entry(const MuxEntry *entry, void *data)
 {
     Survey *survey = data;
+    if (entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_is_general_call(entry->txn)))
+        doubt_plain_writes(survey);
     if (!entry->txn || !entry->before || entry->txn->messages[0].length == 0 ||
         entry->txn->messages[0].address_ack == MUX_ACK_NO)
         return;
     const MuxPath path = { entry->via, entry->address };
-    if (!was_addressed(survey, &path))
-        g_array_append_val(survey->paths, path);
+    if (!find_addressed(survey, &path))
+        g_array_append_vals(survey->addressed, &(Addressed){ .path = path }, 1);
+    if (entry->chip->is_plain) {
+        survey_plain_writes(find_addressed(survey, &path), entry);
+        return;
+    }
     g_autoptr(MuxState) state = mux_state_copy(entry->before);
     survey->txn = entry->txn;
     survey->is_other = false;
@@ -79,6 +124,17 @@ static GPtrArray *follow_recording(MuxCli *cli, const MuxFromOptions *options,
     return *error ? NULL : g_steal_pointer(&after);
 }
 
+/* Without a description, a value that was read may be a status or a measurement, and writing it
+ * back could do harm. */
+static void keep_only_writes(MuxDevice *device, const Survey *survey)
+{
+    const Addressed *addressed = find_addressed(survey, &device->path);
+    if (!addressed || !addressed->written || mux_state_get_chip(addressed->written) != device->chip)
+        return;
+    mux_state_free(device->state);
+    device->state = mux_state_copy(addressed->written);
+}
+
 static GPtrArray *follow(MuxCli *cli, const MuxFromOptions *options, const GPtrArray *devices,
                          Survey *survey, GError **error)
 {
@@ -94,11 +150,29 @@ static GPtrArray *follow(MuxCli *cli, const MuxFromOptions *options, const GPtrA
                             mux_script_recognize(options->path));
     GPtrArray *after = is_script ? follow_script(cli, options, fresh, survey, error)
                                  : follow_recording(cli, options, fresh, survey, error);
+    for (size_t i = 0; after && i < after->len; i++)
+        keep_only_writes(after->pdata[i], survey);
     if (after && survey->other_writes)
         mux_cli_say("warning: the preset lacks %zu of the writes, since no field describes them\n"
                     "Add their registers to the description, or replay the file with muxctl run.",
                     survey->other_writes);
     return after;
+}
+
+static void warn_of_plain_writes(const MuxDevice *device, const Survey *survey)
+{
+    const Addressed *addressed = find_addressed(survey, &device->path);
+    if (addressed && addressed->doubts.n_bursts)
+        mux_cli_say("warning: %s: the preset assumes that the register number counts up in %zu of "
+                    "the writes\n"
+                    "Check in the datasheet that the chip takes bursts. If it does not, replay the "
+                    "file with muxctl run.",
+                    device->name, addressed->doubts.n_bursts);
+    if (addressed && addressed->doubts.n_misfits)
+        mux_cli_say("warning: %s: the preset lacks %zu of the writes, since they end within a "
+                    "value or run past the last register\n"
+                    "Choose plain registers of other widths, or replay the file with muxctl run.",
+                    device->name, addressed->doubts.n_misfits);
 }
 
 static void warn_of_other_bits(const MuxDevice *device)
@@ -139,7 +213,7 @@ static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
     for (size_t i = 0; i < after->len; i++) {
         MuxDevice *device = after->pdata[i];
         const bool is_given = mux_devices_find(given, &device->path) != NULL;
-        if ((is_given || all) && was_addressed(survey, &device->path)) {
+        if ((is_given || all) && find_addressed(survey, &device->path)) {
             g_ptr_array_add(chosen, mux_device_ref(device));
         } else if (is_given && !device->chip->channels) {
             g_autofree char *which = mux_device_describe(device);
@@ -166,8 +240,9 @@ GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char 
         return NULL;
     }
     g_autoptr(GPtrArray) given = mux_cli_resolve_offline(cli, chips, error);
-    g_autoptr(GArray) paths = g_array_new(FALSE, FALSE, sizeof(MuxPath));
-    Survey survey = { .paths = paths };
+    g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(Addressed));
+    g_array_set_clear_func(addressed, clear_addressed);
+    Survey survey = { .addressed = addressed };
     g_autoptr(GPtrArray) after = given ? follow(cli, options, given, &survey, error) : NULL;
     g_autoptr(GPtrArray) chosen =
         after ? choose_devices(after, given, &survey, all, options->path, error) : NULL;
@@ -179,6 +254,7 @@ GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char 
         const MuxDevice *device = mux_devices_find(after, &path);
         remove_untouched_fields(saved, device->state);
         warn_of_other_bits(device);
+        warn_of_plain_writes(device, &survey);
     }
     return g_steal_pointer(&chosen);
 }

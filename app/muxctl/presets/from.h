@@ -10,7 +10,8 @@ typedef struct {
 } MuxFromOptions;
 
 /* Follows the file from the power-on state of `chips`, and adds them to `preset` with the fields
- * that it sets. With `all`, it adds the chips that a log names too. It warns of what a preset
- * cannot hold. Returns those devices (of MuxDevice) as the file leaves them. Unref the result. */
+ * that it sets. Plain registers get only the values that it writes. With `all`, it adds the chips
+ * that a log names too. It warns of what a preset cannot hold. Returns those devices (of MuxDevice)
+ * as the file leaves them. Unref the result. */
 GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char *const *chips,
                          bool all, MuxPreset *preset, GError **error);

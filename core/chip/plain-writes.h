@@ -1,0 +1,18 @@
+/* What traffic wrote to a chip that has no description. Pure. */
+#pragma once
+
+#include "chip/state.h"
+#include "i2c/txn.h"
+
+/* The writes that the user must be told of. */
+typedef struct {
+    size_t n_bursts; /* each further value is assumed to go to the next register */
+    /* They end within a value, or would run past the last register. The registers that they may
+     * have reached become unknown. */
+    size_t n_misfits;
+} MuxPlainDoubts;
+
+/* Applies to `state`, which is of plain registers, only the writes of `txn` to `address`. Adds the
+ * doubtful ones to `doubts`. */
+void mux_observe_plain_writes(MuxState *state, uint8_t address, const MuxTxn *txn,
+                              MuxPlainDoubts *doubts);
