@@ -9,6 +9,7 @@ typedef struct {
     MuxLoader *loader;
     const MuxScope *board;
     size_t n_nodes, n_bytes; /* that were added */
+    bool in_registers;       /* the node is somewhere under a key "registers" */
 } Expander;
 
 static bool has_room(Expander *expander, const MuxYaml *node, size_t nodes, size_t bytes)
@@ -42,18 +43,37 @@ static MuxYaml *copy_node(Expander *expander, const MuxYaml *node, const MuxYaml
     return copy;
 }
 
-/* Dropping a remainder here would give a wrong scale, and nothing would show it. */
-static bool is_amount(const MuxYaml *node)
+static bool has_key(const MuxYaml *node, const char *const *keys)
 {
-    for (const char *const *key = MUX_WORDS("from", "step", "min", "max"); node->key && *key; key++)
-        if (g_ascii_strcasecmp(node->key, *key) == 0)
+    for (; node->key && *keys; keys++)
+        if (g_ascii_strcasecmp(node->key, *keys) == 0)
             return true;
     return false;
 }
 
-/* `sum` may end in ":DIGITS", the least number of digits to print. */
-static void append_sum(Expander *expander, const MuxYaml *node, char *sum, const MuxScope *scope,
-                       GString *out)
+/* Dropping a remainder here would give a wrong scale, and nothing would show it. */
+static bool is_amount(const MuxYaml *node)
+{
+    return has_key(node, MUX_WORDS("from", "step", "min", "max"));
+}
+
+/* Whether a register's number or value stands here, where a bare 10 is refused as ambiguous. */
+static bool needs_base(const Expander *expander, const MuxYaml *node)
+{
+    return expander->in_registers ? !has_key(node, MUX_WORDS("label"))
+                                  : has_key(node, MUX_WORDS("register", "registers", "value"));
+}
+
+/* Whether it has a number such as 10, which its writer may have meant as hexadecimal. */
+static bool has_ambiguous_number(const char *sum)
+{
+    return g_regex_match_simple("\\b[0-9]{2,}\\b", sum, G_REGEX_RAW, 0);
+}
+
+/* `sum` may end in ":DIGITS", the least number of digits to print. `is_whole_word` is false if the
+ * result becomes part of a longer name or number. */
+static void append_sum(Expander *expander, const MuxYaml *node, char *sum, bool is_whole_word,
+                       const MuxScope *scope, GString *out)
 {
     char *colon = strrchr(sum, ':');
     const bool pads = colon && g_ascii_isdigit(colon[1]) && !colon[2];
@@ -72,6 +92,9 @@ static void append_sum(Expander *expander, const MuxYaml *node, char *sum, const
         g_string_append(out, g_ascii_formatd(real, sizeof real, "%.12g", number.value));
     else if (number.is_hex && number.value >= 0)
         g_string_append_printf(out, "0x%0*llx", MAX(digits, 2), (unsigned long long)number.value);
+    else if (number.value > 9 && is_whole_word && needs_base(expander, node) &&
+             !has_ambiguous_number(sum))
+        g_string_append_printf(out, "0x%02llx", (unsigned long long)number.value);
     else
         g_string_append_printf(out, "%0*lld", digits, (long long)number.value);
 }
@@ -86,8 +109,10 @@ static size_t append_dollar(Expander *expander, const MuxYaml *node, const char 
             open += strchr("({", at[length]) ? 1 : strchr(")}", at[length]) ? -1 : 0;
         const bool closed = length > 1 && strchr(")}", at[length - 1]);
         g_autofree char *sum = g_strndup(at + 1, length - 1 - closed);
+        const bool starts_word = !out->len || !g_ascii_isalnum(out->str[out->len - 1]);
+        const bool ends_word = !g_ascii_isalnum(at[length]) && at[length] != '$';
         if (closed)
-            append_sum(expander, node, sum, scope, out);
+            append_sum(expander, node, sum, starts_word && ends_word, scope, out);
         else
             mux_load_fail(
                 expander->loader, node,
@@ -149,14 +174,19 @@ static bool add_series(Expander *expander, const MuxYaml *node, GPtrArray *items
     if (!dots)
         return false;
     const size_t head = (size_t)(dots - text), stem = find_digits(text, head);
-    guint64 last;
-    if (stem == head || strncmp(text, dots + 2, stem) != 0 ||
-        !g_ascii_string_to_unsigned(dots + 2 + stem, 10, 0, UINT16_MAX, &last, NULL))
+    if (stem == head || strncmp(text, dots + 2, stem) != 0)
+        return false;
+    const char *last_digits = dots + 2 + stem;
+    if (!*last_digits || last_digits[strspn(last_digits, G_CSET_DIGITS)])
         return false;
     const guint64 first = g_ascii_strtoull(text + stem, NULL, 10);
-    if (first > UINT16_MAX)
-        return false;
-    const int digits = (int)MIN(head - stem, strlen(dots + 2 + stem));
+    const guint64 last = g_ascii_strtoull(last_digits, NULL, 10);
+    if (MAX(first, last) > UINT16_MAX)
+        return mux_load_fail(expander->loader, node,
+                             "the run %s counts past %d\nShorten it. For a field of many numbers, "
+                             "give a \"range\".",
+                             text, UINT16_MAX);
+    const int digits = (int)MIN(head - stem, strlen(last_digits));
     for (guint64 n = first; has_room(expander, node, 0, 0); n += first < last ? 1 : -1) {
         MuxYaml *item = copy_node(expander, node, NULL);
         g_free(item->text);
@@ -189,11 +219,14 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
     MuxNumber first, last;
     if (!ends[0] || !ends[1] || !mux_evaluate(ends[0], NULL, false, &first, NULL) ||
         !mux_evaluate(ends[1], NULL, false, &last, NULL) || first.is_real || last.is_real ||
-        first.value > last.value || last.value > UINT16_MAX)
+        first.value > last.value)
         return mux_load_fail(
             loader, node,
             "this is not something to repeat over\nWrite a run, as in 0-15, or names "
             "with lists: {side: [left, right]}.");
+    if (last.value > UINT16_MAX)
+        return mux_load_fail(loader, node, "the run %s counts past %d\nShorten it.", node->text,
+                             UINT16_MAX);
     counter->first = (uint32_t)first.value;
     counter->is_hex = first.is_hex;
     return (size_t)(last.value - first.value) + 1;
@@ -279,6 +312,8 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
     substitute(expander, node, &node->text, scope);
     if (!node->n_items)
         return;
+    const bool was_in_registers = expander->in_registers;
+    expander->in_registers = was_in_registers || has_key(node, MUX_WORDS("registers"));
     GPtrArray *items = g_ptr_array_sized_new((unsigned)node->n_items);
     for (size_t i = 0; i < node->n_items; i++) {
         MuxYaml *item = node->items[i], *repeat = find_repeat(item);
@@ -295,6 +330,7 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
             scope == expander->board)
             mux_load_next(expander->loader);
     }
+    expander->in_registers = was_in_registers;
     g_free(node->items);
     node->n_items = items->len;
     node->items = (MuxYaml **)g_ptr_array_free(items, FALSE);
