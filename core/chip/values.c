@@ -11,6 +11,11 @@
 #define FEWEST_FINE_VALUES 64
 #define FEWEST_FINE_ROUND_VALUES 257
 #define ROUND_STEP 0.25
+/* The decimals of an amount. A divided one gets more, until its digits reach SMALLEST_DIGITS. */
+#define DECIMALS 6
+#define TINY_DECIMALS 12
+#define MOST_DECIMALS 15
+#define SMALLEST_DIGITS 100
 
 static GMutex made_lock;
 
@@ -32,12 +37,31 @@ static double get_amount(const MuxRange *range, uint32_t code)
     return range->from + range->step * (code - range->first);
 }
 
-static char *format_amount(const MuxValues *values, double amount)
+static bool has_tiny_steps(const MuxRange *range)
 {
-    const bool fine = fabs(values->ranges[0].step) < 1e-5;
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_formatd(text, sizeof text, fine ? "%.12f" : "%.6f",
-                    fabs(amount) < (fine ? 5e-13 : 5e-7) ? 0 : amount);
+    return fabs(range->step) < 1e-5;
+}
+
+static int count_decimals(const MuxField *field, double amount)
+{
+    int decimals = DECIMALS;
+    for (size_t i = 0; i < field->values->n_ranges; i++)
+        if (has_tiny_steps(&field->values->ranges[i]))
+            decimals = TINY_DECIMALS;
+    /* A divisor makes the steps smaller than those of the range. */
+    while (field->divisor && decimals < MOST_DECIMALS &&
+           fabs(amount) * pow(10, decimals) < SMALLEST_DIGITS)
+        decimals++;
+    return decimals;
+}
+
+static char *format_amount(const MuxField *field, double amount)
+{
+    const int decimals = count_decimals(field, amount);
+    const bool rounds_to_zero = fabs(amount) * pow(10, decimals) < 0.5;
+    char format[16], text[G_ASCII_DTOSTR_BUF_SIZE];
+    g_snprintf(format, sizeof format, "%%.%df", decimals);
+    g_ascii_formatd(text, sizeof text, format, rounds_to_zero ? 0 : amount);
     size_t length = strlen(text);
     while (text[length - 1] == '0')
         length--;
@@ -59,7 +83,7 @@ static void name_number(const MuxField *field, MuxValue *value)
     const MuxValues *values = field->values;
     g_autofree char *number = values->hex_digits
                                   ? g_strdup_printf("0x%0*x", values->hex_digits, value->code)
-                                  : format_amount(values, value->amount);
+                                  : format_amount(field, value->amount);
     if (field->unit && g_ascii_strcasecmp(field->unit, "db") == 0)
         value->label =
             g_strconcat(g_ascii_strtod(number, NULL) > 0 ? "+" : "", number, " dB", NULL);
@@ -140,7 +164,12 @@ static bool find_code(const MuxRange *range, double amount, double tolerance, ui
 
 static MuxValue *make_divided(const MuxField *field, double amount)
 {
-    return intern(field, llround(amount * 1e6), 0, amount);
+    /* Amounts that print alike are one value. */
+    g_autofree char *text = format_amount(field, amount);
+    const double printed = g_ascii_strtod(text, NULL);
+    int64_t key;
+    memcpy(&key, &printed, sizeof key);
+    return intern(field, key, 0, amount);
 }
 
 MuxValue *mux_values_make(const MuxField *field, uint32_t code)
@@ -267,7 +296,7 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
         /* An id is rounded to a few decimals. */
-        const double rounding = fabs(range->step) < 1e-5 ? 6e-13 : 6e-7;
+        const double rounding = has_tiny_steps(range) ? 6e-13 : 6e-7;
         if (find_code(range, amount, rounding / fabs(range->step), &code))
             return mux_values_make(field, code);
     }
@@ -435,14 +464,6 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
     if (!value)
         fail_value(field, text, error);
     return value;
-}
-
-const MuxValue *mux_field_find_level(const MuxField *field, const char *text, GError **error)
-{
-    g_return_val_if_fail(field && text, NULL);
-    g_autofree char *with_unit = g_strconcat(text, field->unit, NULL);
-    const MuxValue *value = mux_field_find_value(field, with_unit, NULL);
-    return value ? value : mux_field_find_value(field, text, error);
 }
 
 size_t mux_setting_split(MuxSetting setting, MuxPart parts[MUX_MAX_WIDTH])

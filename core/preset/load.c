@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "base/yaml-tree.h"
 #include "chip/route.h"
+#include "chip/settings.h"
 
 #include <string.h>
 
@@ -113,7 +114,8 @@ static bool check_prohibited(const MuxYaml *map, const MuxYaml *const *nodes,
 }
 
 /* A route that takes several inputs may have them as a list. */
-static const MuxValue *read_value(const MuxYaml *node, const MuxField *field, GError **error)
+static const MuxValue *read_value(const MuxYaml *node, const MuxField *field, GHashTable *labels,
+                                  GPtrArray *notes, GError **error)
 {
     const bool is_list = field->is_set && node->kind == MUX_YAML_LIST;
     g_autoptr(GString) text = g_string_new(NULL);
@@ -123,22 +125,28 @@ static const MuxValue *read_value(const MuxYaml *node, const MuxField *field, GE
             return NULL;
         g_string_append_printf(text, "%s%s", i ? "," : "", item->text);
     }
-    const MuxValue *value = is_list && node->n_items == 0
-                                ? mux_route_get_off(field).value
-                                : mux_field_find_value(field, text->str, error);
+    if (is_list && node->n_items == 0)
+        return mux_route_get_off(field).value;
+    g_autoptr(GPtrArray) new_notes = g_ptr_array_new_with_free_func(g_free);
+    const MuxValue *value = mux_settings_find_value(field, labels, text->str, new_notes, error);
+    for (size_t i = 0; i < new_notes->len; i++)
+        g_ptr_array_add(notes, g_strdup_printf("%s:%u: %s", node->file, node->line,
+                                               (const char *)new_notes->pdata[i]));
     if (!value)
         mux_yaml_locate(node, error);
     return value;
 }
 
-static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GError **error)
+static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *notes,
+                        GError **error)
 {
     if (!mux_yaml_expect(map, MUX_YAML_MAP, error))
         return false;
     g_autofree const MuxYaml **nodes = g_new0(const MuxYaml *, device->chip->n_fields);
     for (size_t i = 0; i < map->n_items; i++) {
         const MuxYaml *node = map->items[i];
-        const MuxField *field = mux_chip_find_field(device->chip, node->key, error);
+        const MuxField *field =
+            mux_settings_find_field(device->chip, device->labels, node->key, error);
         if (!field)
             return mux_yaml_locate(node, error);
         const size_t index = (size_t)(field - device->chip->fields);
@@ -149,7 +157,7 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GError **er
         if (node->kind == MUX_YAML_NULL)
             return mux_yaml_fail(node, error, "'%s' has no value\nGive it one, or delete the line.",
                                  node->key);
-        const MuxValue *value = read_value(node, field, error);
+        const MuxValue *value = read_value(node, field, device->labels, notes, error);
         if (!value)
             return false;
         nodes[index] = node;
@@ -190,7 +198,7 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
     const MuxYaml *labels = mux_yaml_get(map, "labels");
     const MuxYaml *fields = mux_yaml_get(map, "fields");
     return (!labels || read_labels(labels, device, error)) &&
-           (!fields || read_fields(fields, device, error));
+           (!fields || read_fields(fields, device, preset->load_notes, error));
 }
 
 static MuxPreset *read_preset(const MuxYaml *root, const char *path, MuxCatalog *catalog,

@@ -24,6 +24,7 @@ MuxPreset *mux_preset_new(const char *name, const char *note)
     preset->name = g_utf8_make_valid(name, -1);
     preset->note = note && *note ? g_utf8_make_valid(note, -1) : NULL;
     preset->devices = g_ptr_array_new_with_free_func(free_device);
+    preset->load_notes = g_ptr_array_new_with_free_func(g_free);
     return preset;
 }
 
@@ -32,6 +33,7 @@ void mux_preset_free(MuxPreset *preset)
     if (!preset)
         return;
     g_ptr_array_unref(preset->devices);
+    g_ptr_array_unref(preset->load_notes);
     g_free(preset->name);
     g_free(preset->note);
     g_free(preset);
@@ -81,6 +83,8 @@ MuxPreset *mux_preset_copy(const MuxPreset *preset)
 {
     g_return_val_if_fail(preset, NULL);
     MuxPreset *copy = mux_preset_new(preset->name, preset->note);
+    for (size_t i = 0; i < preset->load_notes->len; i++)
+        g_ptr_array_add(copy->load_notes, g_strdup(preset->load_notes->pdata[i]));
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *from = preset->devices->pdata[i];
         MuxPresetDevice *to =

@@ -26,6 +26,8 @@ typedef struct {
     char *name;         /* never NULL: a file without one gives its own */
     char *note;         /* or NULL */
     GPtrArray *devices; /* of MuxPresetDevice */
+    /* Sentences to show the user: one for each value that is not exactly as the file has it. */
+    GPtrArray *load_notes;
 } MuxPreset;
 
 /* `note` may be NULL or empty. Free the result. */

@@ -1,5 +1,6 @@
 #include "common/choice.h"
 
+#include "chip/settings.h"
 #include "common/value-entry.h"
 #include "common/widgets.h"
 
@@ -170,11 +171,15 @@ static void build_slider(MuxChoice *choice, const char *name)
 static void on_typed(MuxChoice *choice, const char *text)
 {
     g_autoptr(GError) error = NULL;
-    const MuxValue *value = mux_field_find_level(choice->field, text, &error);
-    if (value)
-        choose(choice, value, false);
-    else
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    const MuxValue *value = mux_settings_find_level(choice->field, NULL, text, notes, &error);
+    if (!value) {
         g_signal_emit_by_name(choice, "refused", error);
+        return;
+    }
+    for (size_t i = 0; i < notes->len; i++)
+        g_signal_emit_by_name(choice, "rounded", notes->pdata[i]);
+    choose(choice, value, false);
 }
 
 static void build_entry(MuxChoice *choice, const char *name)
@@ -229,6 +234,8 @@ static void mux_choice_class_init(MuxChoiceClass *class)
                  G_TYPE_POINTER, G_TYPE_BOOLEAN);
     g_signal_new("refused", MUX_TYPE_CHOICE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_POINTER);
+    g_signal_new("rounded", MUX_TYPE_CHOICE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_STRING);
     g_signal_new("pointed", MUX_TYPE_CHOICE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  0);
 }

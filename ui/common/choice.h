@@ -4,6 +4,7 @@
  * Signals:
  *   "chosen" (const MuxValue *value, gboolean dragged)
  *   "refused" (const GError *error)   what was typed is not a value
+ *   "rounded" (const char *note)      the value nearest to what was typed is about to be chosen
  *   "pointed"                         mux_choice_get_pointed has changed
  */
 #pragma once

@@ -408,6 +408,11 @@ void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error)
     g_signal_emit_by_name(model, "input-refused", error);
 }
 
+void mux_device_model_note_input(MuxDeviceModel *model, const char *note)
+{
+    g_signal_emit_by_name(model, "input-noted", note);
+}
+
 static void clear_preset(void *data)
 {
     MuxNamedPatch *preset = data;
@@ -454,6 +459,7 @@ static void mux_device_model_class_init(MuxDeviceModelClass *class)
         { "registers-requested", 2, { G_TYPE_UINT, G_TYPE_UINT } },
         { "place-requested", 2, { G_TYPE_POINTER, G_TYPE_POINTER } },
         { "presets-requested" },
+        { "input-noted", 1, { G_TYPE_STRING } },
         { "input-refused", 1, { G_TYPE_POINTER } },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

@@ -12,6 +12,7 @@
  *   "registers-requested" (guint first, guint count)   read them, by index
  *   "place-requested"   (const MuxField *field, const MuxBit *bits)   NULL bits: forget its place
  *   "presets-requested" answer at once, with mux_device_model_offer_preset for each
+ *   "input-noted"       (const char *note)      what the user typed was not taken exactly
  *   "input-refused"     (const GError *error)   the user typed something that is not a value
  */
 #pragma once
@@ -113,6 +114,8 @@ void mux_device_model_request_registers(MuxDeviceModel *model, size_t first, siz
 void mux_device_model_request_place(MuxDeviceModel *model, const MuxField *field,
                                     const MuxBit *bits);
 void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error);
+/* Emits "input-noted". */
+void mux_device_model_note_input(MuxDeviceModel *model, const char *note);
 
 typedef struct {
     char *name;

@@ -77,6 +77,11 @@ static void on_presets_requested(MuxDeviceModel *model, MuxModels *models)
     }
 }
 
+static void show_note(MuxMessages *messages, const char *note)
+{
+    mux_messages_notify(messages, "%s", note);
+}
+
 static void on_model_added(MuxModels *models, MuxDeviceModel *model)
 {
     g_signal_connect(model, "patch-requested", G_CALLBACK(on_patch_requested), models);
@@ -85,6 +90,7 @@ static void on_model_added(MuxModels *models, MuxDeviceModel *model)
     g_signal_connect(model, "registers-requested", G_CALLBACK(on_registers_requested), models);
     g_signal_connect(model, "place-requested", G_CALLBACK(on_place_requested), models);
     g_signal_connect(model, "presets-requested", G_CALLBACK(on_presets_requested), models);
+    g_signal_connect_swapped(model, "input-noted", G_CALLBACK(show_note), models->messages);
     g_signal_connect_swapped(model, "input-refused", G_CALLBACK(mux_messages_report),
                              models->messages);
 }
@@ -112,6 +118,12 @@ void mux_models_preview(MuxModels *models, const MuxPreset *preset)
     mux_models_show_bench(models);
     mux_connection_set_listening(models->connection, false);
     mux_preview_show(models->preview, preset, mux_shown_devices_get_shown(models->devices));
+    if (preset->load_notes->len > 1)
+        mux_messages_notify(models->messages, "%s (and %u more)",
+                            (const char *)preset->load_notes->pdata[0],
+                            preset->load_notes->len - 1);
+    else if (preset->load_notes->len)
+        show_note(models->messages, preset->load_notes->pdata[0]);
 }
 
 void mux_models_open_recording(MuxModels *models, const char *path)

@@ -126,6 +126,8 @@ static void add_row(MuxSettingsPanel *panel)
     gtk_box_append(GTK_BOX(card), row->box);
     g_signal_connect_swapped(row->choice, "chosen", G_CALLBACK(on_chosen), row);
     g_signal_connect_swapped(row->choice, "pointed", G_CALLBACK(update_hint), row);
+    g_signal_connect_swapped(row->choice, "rounded", G_CALLBACK(mux_device_model_note_input),
+                             panel->model);
     g_signal_connect_swapped(row->choice, "refused", G_CALLBACK(mux_device_model_refuse_input),
                              panel->model);
     mux_widget_watch_pointing(row->box, G_CALLBACK(update_hint), row);

@@ -30,6 +30,8 @@ static void add_row(MuxSimInputs *self, const MuxSimInput *input)
         mux_choice_new(input->field, name, ROW_CHARS - CLAMP(strlen(input->label), 8, ROW_CHARS));
     g_object_set_data_full(G_OBJECT(choice), "input", g_strdup(input->id), g_free);
     g_signal_connect_swapped(choice, "chosen", G_CALLBACK(on_chosen), self);
+    g_signal_connect_swapped(choice, "rounded", G_CALLBACK(mux_device_model_note_input),
+                             self->model);
     g_signal_connect_swapped(choice, "refused", G_CALLBACK(mux_device_model_refuse_input),
                              self->model);
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);

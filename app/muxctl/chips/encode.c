@@ -15,7 +15,7 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
     const MuxDevice *device = devices->pdata[0];
     const MuxChip *chip = device->chip;
     g_autoptr(MuxPatch) resting = mux_patch_new(chip);
-    g_autoptr(MuxPatch) patch = mux_input_parse_settings(chip, args + 1, resting, error);
+    g_autoptr(MuxPatch) patch = mux_input_parse_settings(cli, args[0], args + 1, resting, error);
     if (!patch)
         return MUX_EXIT_USAGE;
     g_autoptr(MuxPatch) power_on = args[1] ? NULL : mux_patch_new_power_on(chip);

@@ -1,21 +1,36 @@
 #include "input.h"
 
 #include "base/text.h"
+#include "chip/settings.h"
 #include "fields.h"
 
 #define MAX_INPUT_BYTES (1 << 20)
 
-static bool add_setting(const MuxChip *chip, const char *text, MuxPatch *settings, GError **error)
+typedef struct {
+    MuxCli *cli;
+    const char *device_text;
+    const MuxChip *chip;
+    GHashTable *labels; /* NULL until a setting needs them */
+    GPtrArray *notes;
+} Parser;
+
+/* It does not claim the adapter. With no adapter or no such device, there are no labels. */
+static GHashTable *find_labels(MuxCli *cli, const char *device_text)
 {
-    MuxSetting setting;
-    if (!mux_chip_parse_setting(chip, text, &setting, error))
-        return false;
-    const MuxValue *earlier = mux_patch_get(settings, setting.field);
-    if (earlier && earlier != setting.value && setting.op == MUX_SET)
-        return mux_fail(error, MUX_ERROR_INPUT, "%s is given as both %s and %s\nKeep one%s.",
-                        setting.field->id, earlier->id, setting.value->id,
-                        setting.field->is_set ? ", with commas between the inputs to join" : "");
-    return mux_patch_set(settings, setting);
+    g_autoptr(MuxDevice) device = mux_cli_open_bench(cli, NULL)
+                                      ? mux_bench_resolve(cli->bench, device_text, cli->via, NULL)
+                                      : NULL;
+    return device ? g_hash_table_ref(device->labels) : mux_labels_new();
+}
+
+/* Ids win over labels, so the bench is asked only about a setting that fails without labels. */
+static bool add_setting(Parser *parser, const char *text, MuxPatch *settings, GError **error)
+{
+    if (mux_settings_add(settings, NULL, text, parser->notes, NULL))
+        return true;
+    if (!parser->labels)
+        parser->labels = find_labels(parser->cli, parser->device_text);
+    return mux_settings_add(settings, parser->labels, text, parser->notes, error);
 }
 
 /* Whether it is what `get` prints for a field of unknown value, which asks for no change. */
@@ -29,11 +44,14 @@ static bool is_unknown(const MuxChip *chip, const char *line)
 }
 
 /* One setting, whose value may hold spaces ("-10 dB"), or several as on a command line. */
-static bool add_line(const MuxChip *chip, const char *line, MuxPatch *settings, GError **error)
+static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GError **error)
 {
+    /* The label of a route may hold spaces too. */
+    if (strchr(line, '=') == strrchr(line, '='))
+        return is_unknown(parser->chip, line) || add_setting(parser, line, settings, error);
     g_auto(GStrv) texts = g_regex_split_simple("\\s+(?=[\\w.]+\\s*[+-]?=)", line, 0, 0);
     for (char **text = texts; *text; text++)
-        if (!is_unknown(chip, *text) && !add_setting(chip, *text, settings, error))
+        if (!is_unknown(parser->chip, *text) && !add_setting(parser, *text, settings, error))
             return false;
     return true;
 }
@@ -48,7 +66,7 @@ static bool is_at_rest(const MuxChip *chip, const char *line, const char *remark
            mux_state_get_value(power_on, setting.field) == setting.value;
 }
 
-static bool add_standard_input(const MuxChip *chip, MuxPatch *settings, MuxPatch *resting,
+static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *resting,
                                GError **error)
 {
     g_autofree char *text = mux_text_load("-", MAX_INPUT_BYTES, error);
@@ -62,7 +80,8 @@ static bool add_standard_input(const MuxChip *chip, MuxPatch *settings, MuxPatch
         if (!*line)
             continue;
         any = true;
-        if (!add_line(chip, line, is_at_rest(chip, line, remarks) ? resting : settings, error)) {
+        MuxPatch *patch = is_at_rest(parser->chip, line, remarks) ? resting : settings;
+        if (!add_line(parser, line, patch, error)) {
             g_prefix_error(error, "<stdin>:%zu: ", i + 1);
             return false;
         }
@@ -73,14 +92,29 @@ static bool add_standard_input(const MuxChip *chip, MuxPatch *settings, MuxPatch
                            "Give it FIELD=VALUE lines, as muxctl get prints them.");
 }
 
-MuxPatch *mux_input_parse_settings(const MuxChip *chip, const char *const *words, MuxPatch *resting,
-                                   GError **error)
+static bool add_words(Parser *parser, const char *const *words, MuxPatch *settings,
+                      MuxPatch *resting, GError **error)
 {
+    for (; *words; words++)
+        if (g_str_equal(*words, "-") ? !add_standard_input(parser, settings, resting, error)
+                                     : !add_setting(parser, *words, settings, error))
+            return false;
+    return true;
+}
+
+MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
+                                   MuxPatch *resting, GError **error)
+{
+    const MuxChip *chip = mux_patch_get_chip(resting);
     g_autoptr(MuxPatch) settings = mux_patch_new(chip);
-    for (const char *const *word = words; *word; word++)
-        if (g_str_equal(*word, "-") ? !add_standard_input(chip, settings, resting, error)
-                                    : !add_setting(chip, *word, settings, error))
-            return NULL;
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    Parser parser = { .cli = cli, .device_text = device_text, .chip = chip, .notes = notes };
+    const bool parsed = add_words(&parser, words, settings, resting, error);
+    g_clear_pointer(&parser.labels, g_hash_table_unref);
+    if (!parsed)
+        return NULL;
+    for (size_t i = 0; i < notes->len; i++)
+        mux_cli_say("note: %s", (const char *)notes->pdata[i]);
     if (!*words || mux_patch_count(settings) || mux_patch_count(resting))
         return g_steal_pointer(&settings);
     mux_fail(error, MUX_ERROR_INPUT,

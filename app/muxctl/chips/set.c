@@ -19,7 +19,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
     g_autoptr(MuxPatch) resting = chip ? mux_patch_new(chip) : NULL;
     g_autoptr(MuxPatch) patch =
-        chip ? mux_input_parse_settings(chip, args + 1, resting, error) : NULL;
+        chip ? mux_input_parse_settings(cli, args[0], args + 1, resting, error) : NULL;
     g_autoptr(MuxDevice) device = patch ? mux_cli_get_device(cli, args[0], chip, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;

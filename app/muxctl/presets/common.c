@@ -9,6 +9,8 @@ MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GErro
     g_autoptr(MuxPreset) preset = path ? mux_preset_load(path, cli->catalog, error) : NULL;
     if (!preset || !mux_preset_set_addresses(preset, (const char *const *)moves, error))
         return NULL;
+    for (size_t i = 0; i < preset->load_notes->len; i++)
+        mux_cli_say("note: %s", (const char *)preset->load_notes->pdata[i]);
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
         if (device->chip->replaces_shipped)

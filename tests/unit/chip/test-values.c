@@ -1,4 +1,5 @@
 /* A field's values: their order, their scale, and codes that are reserved. */
+#include "chip/settings.h"
 #include "fake/shorthand.h"
 #include "plan-text.h"
 #include "suite.h"
@@ -36,7 +37,8 @@ static void values_come_in_order_of_value(void)
     CU_ASSERT_PTR_NULL(mux_field_decode(tone, 3));
     CU_ASSERT_PTR_NULL(mux_field_find_value(tone, "-2", NULL));
     CU_ASSERT_PTR_NULL(mux_field_find_value(tone, "1 dB", NULL));
-    CU_ASSERT_PTR_EQUAL(mux_field_find_level(tone, "-2", NULL), mux_field_decode(tone, 1));
+    CU_ASSERT_PTR_EQUAL(mux_settings_find_level(tone, NULL, "-2", NULL, NULL),
+                        mux_field_decode(tone, 1));
     ASSERT_TEXT(plan(chip, MUX_SOURCE_READ, "", "wide=0x123456"), "04 12, 05 34, 06 56");
 }
 
