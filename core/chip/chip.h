@@ -92,6 +92,7 @@ typedef struct {
 /* What keeps a selected route from reaching its output. */
 typedef struct {
     MuxSetting when, fix;
+    MuxSetting unless;      /* it blocks nothing while this holds, if this has a field */
     char *why;              /* a short clause: "composite output is off" */
     const MuxValue *forces; /* it overrides the route with this input, rather than cutting it */
     const MuxInput *input;  /* it matters only while this input is selected; or NULL */
@@ -272,8 +273,6 @@ size_t mux_field_get_position(const MuxField *field, const MuxValue *value);
 /* Takes an id, a label, a level with its unit ("-6 dB"), or a set ("ch2,ch3").
  * Returns NULL with an error that suggests the nearest. */
 const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GError **error);
-/* The same, but a number may lack its unit ("-6"): for an entry box that shows the unit. */
-const MuxValue *mux_field_find_level(const MuxField *field, const char *text, GError **error);
 /* NULL if the code is prohibited, or is not listed in a status field. */
 const MuxValue *mux_field_decode(const MuxField *field, uint32_t code);
 /* Whether some code has no value. */

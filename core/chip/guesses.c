@@ -1,6 +1,7 @@
 #include "chip/guesses.h"
 
 #include "chip/observe.h"
+#include "chip/rules.h"
 #include "chip/values.h"
 
 /* More registers than this are no help in a message. */
@@ -12,9 +13,11 @@ typedef struct {
     bool *is_listed; /* by index: it is among those */
 } Guesses;
 
-static uint32_t get_uncovered_bits(const MuxRegister *reg)
+static uint32_t get_uncovered_bits(const MuxChip *chip, size_t index)
 {
-    return mux_low_bits(reg->width) & ~(reg->listed | reg->status_bits | reg->action_bits);
+    const MuxRegister *reg = &chip->registers[index];
+    const uint32_t unused = chip->rules->registers[index].unused;
+    return mux_low_bits(reg->width) & ~(reg->listed | reg->status_bits | reg->action_bits | unused);
 }
 
 static void note_guess(const MuxAccess *access, const MuxState *state, void *data)
@@ -22,10 +25,11 @@ static void note_guess(const MuxAccess *access, const MuxState *state, void *dat
     Guesses *guesses = data;
     if (access->kind != MUX_ACCESS_WRITE || guesses->is_listed[access->index])
         return;
-    const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
+    const MuxChip *chip = mux_state_get_chip(state);
     const bool was_sent =
         mux_state_get_register_source(guesses->before, access->index) >= MUX_SOURCE_REMEMBERED;
-    if (reg->kind != MUX_REGISTER_CONTROL || reg->readable || was_sent || !get_uncovered_bits(reg))
+    if (!chip->registers[access->index].writable || was_sent ||
+        !get_uncovered_bits(chip, access->index))
         return;
     guesses->is_listed[access->index] = true;
     g_array_append_val(guesses->indexes, access->index);
@@ -59,13 +63,13 @@ static char *describe(const MuxChip *chip, const GArray *indexes)
         const size_t index = g_array_index(indexes, size_t, i);
         g_autofree char *name = mux_chip_name_register(chip, index);
         g_string_append(out, i ? "; " : ": ");
-        append_bits(out, get_uncovered_bits(&chip->registers[index]));
+        append_bits(out, get_uncovered_bits(chip, index));
         g_string_append_printf(out, " of %s", name);
     }
     if (indexes->len > MOST_NAMED)
         g_string_append_printf(out, "; and %u more", indexes->len - MOST_NAMED);
-    g_string_append(out, "\nThis undoes what other firmware has set in those bits. To choose their "
-                         "values, add fields for them to the description.");
+    g_string_append(out, "\nWhatever other firmware has set in those bits is lost. In the "
+                         "description, add fields for them, or mark them as \"unused\".");
     return g_string_free(out, FALSE);
 }
 

@@ -43,8 +43,11 @@ static void flag_blockers(const MuxPatch *patch, const MuxState *known, bool *fl
         for (size_t link = 0; link < route.length; link++) {
             const MuxField *field = route.chain[link].field;
             mux_field_flag_registers(field, flags);
-            for (size_t k = 0; k < field->n_blockers; k++)
+            for (size_t k = 0; k < field->n_blockers; k++) {
                 mux_setting_flag_registers(field->blockers[k].when, flags);
+                if (field->blockers[k].unless.field)
+                    mux_setting_flag_registers(field->blockers[k].unless, flags);
+            }
         }
     }
 }

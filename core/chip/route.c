@@ -91,6 +91,16 @@ static bool has_cause(const MuxRoute *route, MuxSetting when)
     return false;
 }
 
+static MuxAnswer is_in_force(const MuxBlocker *blocker, const MuxState *state)
+{
+    const MuxAnswer holds = mux_state_holds(state, blocker->when);
+    const MuxAnswer is_lifted =
+        blocker->unless.field ? mux_state_holds(state, blocker->unless) : MUX_NO;
+    if (holds == MUX_NO || is_lifted == MUX_YES)
+        return MUX_NO;
+    return is_lifted == MUX_NO ? holds : MUX_MAYBE;
+}
+
 static void trace(const MuxField *field, const MuxState *state, bool possible, MuxRoute *route)
 {
     g_return_if_fail(field && state && route);
@@ -99,7 +109,7 @@ static void trace(const MuxField *field, const MuxState *state, bool possible, M
         const MuxSetting link = { field, mux_state_get_value(state, field) };
         for (size_t i = 0; link.value && i < field->n_blockers; i++) {
             const MuxBlocker *blocker = &field->blockers[i];
-            const MuxAnswer holds = mux_state_holds(state, blocker->when);
+            const MuxAnswer holds = is_in_force(blocker, state);
             if ((possible ? holds != MUX_NO : holds == MUX_YES) && matters(blocker, link, state) &&
                 (route->length == 0 || (blocker->passes_on && !has_cause(route, blocker->when))) &&
                 route->n_blockers < MUX_MAX_BLOCKERS)

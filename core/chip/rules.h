@@ -74,6 +74,7 @@ typedef struct {
     const MuxCommit *commit;    /* if it is staged: the one that a plan sends */
     bool leads;                 /* it is one of a trigger's earlier writes */
     bool is_other_bank;         /* a commit that is never sent copies from it */
+    uint32_t unused;            /* the bits that the description says have no function */
     uint16_t rank;              /* registers are written from the lowest rank up */
 } MuxRegisterRules;
 

@@ -8,6 +8,9 @@ address: 0x48-0x4b
 speed: 100 kHz
 write: block
 
+registers:
+  0: {unused: 0xf0}
+
 matrix:
   switches:
     kind: analog

@@ -13,14 +13,14 @@ number_mask: 0x0f
 increment_flag: 0x10
 
 registers:
-  0x00: {power_on: 0x02, label: Input}
-  0x01: {power_on: 0x0e, label: Gain}
-  0x02: {power_on: 0x38, label: Volume}
-  0x03: {power_on: 0x07, label: Bass}
-  0x04: {power_on: 0x0e, label: Middle}
-  0x05: {power_on: 0x0e, label: Treble}
-  0x06: {power_on: 0x78, label: Right}
-  0x07: {power_on: 0x78, label: Left}
+  0x00: {power_on: 0x02, unused: 0xfc, label: Input}
+  0x01: {power_on: 0x0e, unused: 0xf0, label: Gain}
+  0x02: {power_on: 0x38, unused: 0xc0, label: Volume}
+  0x03: {power_on: 0x07, unused: 0xf0, label: Bass}
+  0x04: {power_on: 0x0e, unused: 0xf0, label: Middle}
+  0x05: {power_on: 0x0e, unused: 0xf0, label: Treble}
+  0x06: {power_on: 0x78, unused: 0x80, label: Right}
+  0x07: {power_on: 0x78, unused: 0x80, label: Left}
 
 matrix:
   audio:

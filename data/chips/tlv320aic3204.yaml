@@ -61,7 +61,7 @@ fields:
       in1l: {register: 1.0x0c, bits: 2}
     blocked_by:
       - {when: hpl_power=off, why: its driver is off}
-      - {when: hpl_mute=on, why: it is muted}
+      - {when: hpl_mute=on, unless: hpl_gain=-6db, why: it is muted}
       - &mal {when: mal_power=off, input: mal, why: MAL is off}
       - &mar {when: mar_power=off, input: mar, why: MAR is off}
   hpr:
@@ -73,7 +73,7 @@ fields:
       in1r: {register: 1.0x0d, bits: 2}
     blocked_by:
       - {when: hpr_power=off, why: its driver is off}
-      - {when: hpr_mute=on, why: it is muted}
+      - {when: hpr_mute=on, unless: hpr_gain=-6db, why: it is muted}
       - *mar
   lol:
     label: Left line out
@@ -154,7 +154,19 @@ fields:
     register: 1.$(0x10 + n)
     bits: 5:0
     range: {signed: true, step: 1, unit: dB, min: -6, max: 29}
-  $(out)_mute: {repeat: *outputs, label: $name mute, group: $name, register: 1.$(0x10 + n), bits: 6}
+  $(out)_mute:
+    repeat: {out: [hpl, hpr], name: [HPL, HPR]}
+    label: $name mute
+    group: $name
+    doubt: It does not mute at a gain of -6 dB, by TI's notes on related codecs. Set -5 dB first.
+    register: 1.$(0x10 + n)
+    bits: 6
+  $(line)_mute:
+    repeat: {line: [lol, lor], name: [LOL, LOR]}
+    label: $name mute
+    group: $name
+    register: 1.$(0x12 + n)
+    bits: 6
   $(out)_power: {repeat: *outputs, label: $name power, group: $name, register: 1.0x09, bits: $(5 - n)}
   mal_power: {label: MAL power, group: Mixer amplifiers, register: 1.0x09, bits: 1}
   mar_power: {label: MAR power, group: Mixer amplifiers, register: 1.0x09, bits: 0}

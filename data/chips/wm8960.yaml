@@ -12,16 +12,16 @@ value_bits: 9
 
 registers:
   $(0x02 + n): {repeat: &sides {side: [left, right], name: [Left, Right], s: [l, r]}, label: $name headphone}
-  0x05: {power_on: 0x008, label: DAC control}
+  0x05: {power_on: 0x008, unused: 0x110, label: DAC control}
   $(0x0a + n): {repeat: *sides, power_on: 0x0ff, label: $name DAC}
   0x19: {label: Power 1}
-  0x1a: {label: Power 2}
-  $(0x20 + n): {repeat: *sides, power_on: 0x100, label: $name input}
-  $(0x22 + 3 * n): {repeat: *sides, power_on: 0x050, label: $name mixer}
-  $(0x26 + n): {repeat: *sides, label: $name to OUT3}
-  $(0x2b + n): {repeat: *sides, label: $name boost}
-  $(0x2d + n): {repeat: *sides, power_on: 0x050, label: $name bypass}
-  0x2f: {label: Power 3}
+  0x1a: {unused: 0x004, label: Power 2}
+  $(0x20 + n): {repeat: *sides, power_on: 0x100, unused: 0x007, label: $name input}
+  $(0x22 + 3 * n): {repeat: *sides, power_on: 0x050, unused: 0x00f, label: $name mixer}
+  $(0x26 + n): {repeat: *sides, unused: 0x17f, label: $name to OUT3}
+  $(0x2b + n): {repeat: *sides, unused: 0x181, label: $name boost}
+  $(0x2d + n): {repeat: *sides, power_on: 0x050, unused: 0x10f, label: $name bypass}
+  0x2f: {unused: 0x1c3, label: Power 3}
 
 matrix:
   $side:
@@ -116,6 +116,17 @@ fields:
     values: {mute: 0}
   dac_mute: {label: DAC mute, group: DAC, register: 0x05, bits: 3}
   dac_$(side)_power: {repeat: *sides, label: $name power, group: DAC, register: 0x1a, bits: $(8 - n)}
+  dac_attenuation: {label: Attenuation, group: DAC, register: 0x05, bits: 7, values: [0 dB, -6 dB]}
+  dac_deemphasis:
+    label: De-emphasis
+    group: DAC
+    help: Choose the sample rate that is in use.
+    register: 0x05
+    bits: 2:1
+    values: [off, 32 kHz, 44.1 kHz, 48 kHz]
+
+  adc_invert: {label: Inverted sides, group: ADC, register: 0x05, bits: 6:5, values: [none, left, right, both]}
+  adc_high_pass: {label: High-pass filter, group: ADC, register: 0x05, bits: 0, values: [on, off]}
 
   $(side)_boost_pga:
     repeat: *sides
@@ -162,6 +173,10 @@ fields:
   adc_$(side)_power: {repeat: *sides, label: $name ADC, group: Power, register: 0x19, bits: $(3 - n)}
   $(side)_mixer_power: {repeat: *sides, label: $name output mixer, group: Power, register: 0x2f, bits: $(3 - n)}
   out3_power: {label: OUT3, group: Power, register: 0x1a, bits: 1}
+  speaker_$(side)_power: {repeat: *sides, label: $name speaker, group: Power, register: 0x1a, bits: $(4 - n)}
+  pll_power: {label: PLL, group: Power, register: 0x1a, bits: 0}
+  mic_bias_power: {label: Microphone bias, group: Power, register: 0x19, bits: 1}
+  master_clock: {label: Master clock, group: Power, register: 0x19, bits: 0, values: [on, off]}
 
 # A volume waits until either side is written with bit 8 set; then both sides move.
 commits:

@@ -84,6 +84,8 @@ static void add_control(GString *json, const MuxChip *chip, const MuxField *fiel
         add_setting(json, "when", field->blockers[i].when);
         mux_json_add_text(json, "cause", field->blockers[i].why);
         add_setting(json, "fix", field->blockers[i].fix);
+        if (field->blockers[i].unless.field)
+            add_setting(json, "unless", field->blockers[i].unless);
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');

@@ -251,7 +251,10 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
     }
     for (size_t i = 0; i < field->n_blockers; i++) {
         g_autofree char *when = mux_setting_format(field->blockers[i].when);
-        print_wrapped(INDENT, "Blocked by %s: %s", when, field->blockers[i].why);
+        const MuxSetting unless = field->blockers[i].unless;
+        g_autofree char *exception = unless.field ? mux_setting_format(unless) : NULL;
+        print_wrapped(INDENT, "Blocked by %s%s%s: %s", when, exception ? " unless " : "",
+                      exception ? exception : "", field->blockers[i].why);
     }
     if (field->valid.field)
         print_wrapped(INDENT, "Valid only while %s %s %s", field->valid.field->id,

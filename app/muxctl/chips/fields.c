@@ -207,8 +207,11 @@ void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields)
 static bool bears_on(const MuxPatch *patch, const MuxField *field)
 {
     bool bears = mux_patch_touches(patch, field);
-    for (size_t i = 0; i < field->n_blockers; i++)
-        bears = bears || mux_patch_touches(patch, field->blockers[i].when.field);
+    for (size_t i = 0; i < field->n_blockers; i++) {
+        const MuxBlocker *blocker = &field->blockers[i];
+        bears = bears || mux_patch_touches(patch, blocker->when.field) ||
+                (blocker->unless.field && mux_patch_touches(patch, blocker->unless.field));
+    }
     return bears;
 }
 

@@ -27,8 +27,11 @@ static void flag_shown(const MuxField *field, bool *flags, GHashTable *seen)
     if (!field || !g_hash_table_add(seen, (void *)field))
         return;
     flag_field(field, flags);
-    for (size_t i = 0; i < field->n_blockers; i++)
+    for (size_t i = 0; i < field->n_blockers; i++) {
         flag_field(field->blockers[i].when.field, flags);
+        if (field->blockers[i].unless.field)
+            flag_field(field->blockers[i].unless.field, flags);
+    }
     for (size_t i = 0; i < field->n_crosspoints; i++)
         flag_shown(field->crosspoints[i].input->from, flags, seen);
 }

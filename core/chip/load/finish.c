@@ -69,6 +69,8 @@ static void check_register(MuxLoader *loader, size_t index)
     const char *problem = NULL;
     if (reg->action_bits & reg->listed)
         problem = "has a bit that is both in a field and in an action or a commit\nGive it to one.";
+    else if (chip->rules->registers[index].unused & reg->listed)
+        problem = "has a bit that is both in a field and unused\nTake it out of \"unused\".";
     else if (reg->readable && !reg->is_status_byte && !askable)
         problem = "cannot be read, as the chip is written\nFor a block, add \"readable: true\". "
                   "Status that comes by a plain read has \"byte\" in place of \"register\".";

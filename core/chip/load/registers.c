@@ -204,9 +204,9 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
     const MuxCodec *codec = loader->framing->codec;
     const MuxYaml *power_on = node;
     if (node->kind != MUX_YAML_SCALAR) {
-        mux_load_keys(
-            loader, node,
-            MUX_WORDS("power_on", "label", "optional", "+width", "+readable", "+clears_on_read"));
+        mux_load_keys(loader, node,
+                      MUX_WORDS("power_on", "label", "optional", "+width", "+readable",
+                                "+clears_on_read", "+unused"));
         power_on = mux_load_get(node, "power_on");
     }
     const MuxYaml *width_node = mux_load_get(node, "width");
@@ -229,6 +229,8 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
         if (notes->power_on_given)
             reg->power_on = mux_load_hex(loader, node, power_on->text, mux_low_bits(reg->width));
     }
+    loader->rules->registers[index].unused =
+        mux_load_hex_key(loader, node, "unused", mux_low_bits(reg->width), 0);
     reg->label = mux_load_text(loader, node, "label");
     reg->clears_on_read = mux_load_flag(loader, node, "clears_on_read");
     notes->readable_given = mux_load_get(node, "readable") != NULL;

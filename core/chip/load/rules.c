@@ -39,7 +39,7 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
     const MuxYaml *when = node;
     if (node->kind != MUX_YAML_SCALAR) {
         mux_load_keys(loader, node,
-                      MUX_WORDS("when", "why", "fix", "forces", "+input", "+passes_on"));
+                      MUX_WORDS("when", "why", "fix", "forces", "+input", "+passes_on", "+unless"));
         when = mux_load_need(loader, node, "when", "mute=on");
     }
     if (!mux_load_setting(loader, when, &blocker->when))
@@ -55,6 +55,7 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
                       "nothing says what clears %s\nAdd \"fix: %s=VALUE\", with another value.",
                       text, field->id);
 
+    mux_load_setting(loader, mux_load_get(node, "unless"), &blocker->unless);
     const MuxYaml *input = mux_load_get(node, "input");
     if (mux_load_expect(loader, input, MUX_YAML_SCALAR)) {
         GError *cause = NULL;

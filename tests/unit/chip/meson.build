@@ -7,6 +7,7 @@ area_tests = {
   'codecs': [fake_dep],
   'combinations': [fake_dep, plan_text_dep],
   'explain': [fake_dep],
+  'guesses': [fake_dep, plan_text_dep],
   'observe': [fake_dep],
   'plan': [fake_dep],
   'properties': [fake_dep],
