@@ -1,5 +1,7 @@
 #include "preset/export.h"
 
+#include "chip/guesses.h"
+#include "chip/plan.h"
 #include "chip/route.h"
 #include "i2c/scan.h"
 #include "preset/export-c.h"
@@ -36,6 +38,14 @@ static void clean_text(char **text)
     *text = g_strjoinv(" ", lines);
 }
 
+static char *warn_of_guesses(const MuxPresetDevice *device, const MuxPatch *patch)
+{
+    const uint8_t address = mux_preset_get_path(device).address;
+    g_autoptr(MuxState) before = mux_state_new(device->chip, MUX_SOURCE_POWER_ON);
+    g_autoptr(GPtrArray) writes = mux_plan_build(before, address, patch, MUX_PLAN_EVERYTHING, NULL);
+    return writes ? mux_guesses_describe_uncovered(before, address, writes) : NULL;
+}
+
 char *mux_preset_warn_export(const MuxPreset *preset)
 {
     g_return_val_if_fail(preset, NULL);
@@ -45,6 +55,9 @@ char *mux_preset_warn_export(const MuxPreset *preset)
         g_autofree char *warning = mux_patch_warn_simulated(patch, NULL);
         if (warning)
             g_string_append_printf(out, "%s%s", out->len ? "\n" : "", warning);
+        g_autofree char *guesses = warn_of_guesses(preset->devices->pdata[i], patch);
+        if (guesses)
+            g_string_append_printf(out, "%s%s", out->len ? "\n" : "", guesses);
     }
     return g_string_free(out, out->len == 0);
 }

@@ -52,6 +52,13 @@ devices:
         self.assertIn("w1@0x48 0x0d", done.stdout)
         self.assertIn("board.yaml:4: supply cannot be exactly 13.2 V", done.stderr)
 
+    def test_an_export_warns_of_guessed_bits(self):
+        self.save("mine.yaml", HEAD + "fields: {power: {register: 1, bits: 0}}\n")
+        preset = self.save("board.yaml", "format: 2\ndevices: [{chip: ./mine.yaml}]\n")
+        done = self.muxctl("preset", "export", preset, "--to", "sh")
+        for text in (done.stdout, done.stderr):
+            self.assertIn("bits 7:1 of register 0x01", text)
+
     def test_a_computed_register_is_not_ambiguous(self):
         description = HEAD + """registers:
   $(7 + n): {repeat: 0-5, power_on: $(8 * n), unused: 0xfe, label: Channel $(7 + n)}
