@@ -24,6 +24,7 @@ core_sources += files(
   'load/repeat.c',
   'load/rules.c',
   'load/values.c',
+  'mistaken.c',
   'observe.c',
   'order.c',
   'patch.c',

@@ -1,6 +1,7 @@
 #include "dialogs/add-device.h"
 
 #include "base/words.h"
+#include "chip/mistaken.h"
 #include "common/widgets.h"
 #include "dialogs/dialog.h"
 #include "dialogs/files.h"
@@ -15,7 +16,8 @@ typedef struct {
     GtkListBox *chips;
     GtkEditable *search, *address, *name;
     GtkDropDown *via;
-    GtkLabel *note;
+    GtkLabel *note, *warning;
+    GPtrArray *library; /* of MuxChip */
     bool keeps_address; /* it was given, or the user typed it */
     bool filling;
 } Chooser;
@@ -24,6 +26,7 @@ static void clear_chooser(void *data)
 {
     const Chooser *chooser = data;
     g_ptr_array_unref(chooser->devices);
+    g_ptr_array_unref(chooser->library);
 }
 
 static const MuxChip *get_chip(GtkListBoxRow *row)
@@ -62,11 +65,14 @@ static void update(Chooser *chooser)
 {
     const MuxChip *chip = get_chosen(chooser);
     MuxPath path;
-    const MuxDevice *there =
-        chip && get_path(chooser, &path, NULL) ? mux_devices_find(chooser->devices, &path) : NULL;
+    const bool is_complete = chip && get_path(chooser, &path, NULL);
+    const MuxDevice *there = is_complete ? mux_devices_find(chooser->devices, &path) : NULL;
     const bool replaces = there && !g_str_equal(there->chip->id, chip->id);
     g_autofree char *other = there ? mux_device_describe(there) : NULL;
     g_autofree char *reading = mux_explain_address(gtk_editable_get_text(chooser->address));
+    g_autofree char *warning = is_complete && (!there || replaces)
+                                   ? mux_mistaken_chip_warn(chooser->library, path.address, chip)
+                                   : NULL;
     g_autoptr(GString) note = g_string_new(NULL);
     if (chip && !chip->is_plain)
         append_addresses(note, chip);
@@ -75,8 +81,9 @@ static void update(Chooser *chooser)
     if (there)
         g_string_append_printf(note, replaces ? "It would replace %s." : "%s is there already.",
                                other);
-    else
+    else if (!warning)
         g_string_append(note, "Adding a device writes nothing to it.");
+    mux_label_show(chooser->warning, warning);
     mux_label_show(chooser->note, note->str);
     mux_dialog_set_verb(chooser->dialog, replaces ? "_Replace" : "_Add", replaces);
     mux_dialog_set_can_accept(chooser->dialog, chip != NULL);
@@ -258,15 +265,14 @@ static void add_chips(Chooser *chooser)
         chooser->chips,
         mux_paragraph_new("No chip matches. Search for “registers” to add it with no description.",
                           "dim-label details"));
-    g_autoptr(GPtrArray) chips = mux_catalog_list(chooser->catalog);
-    for (guint i = 0; i < chips->len; i++)
-        add_chip(chooser, chips->pdata[i]);
+    for (guint i = 0; i < chooser->library->len; i++)
+        add_chip(chooser, chooser->library->pdata[i]);
     for (const char *const *id = mux_plain_ids; *id; id++)
         add_plain(chooser, *id);
     GtkWidget *viewport =
         g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "child", chooser->chips, NULL);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy",
-                                       GTK_POLICY_NEVER, "height-request", 290, "overflow",
+                                       GTK_POLICY_NEVER, "height-request", 270, "overflow",
                                        GTK_OVERFLOW_HIDDEN, "child", viewport, NULL);
     gtk_widget_add_css_class(scroller, "card");
     mux_dialog_add(chooser->dialog, scroller);
@@ -278,7 +284,12 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
     g_return_if_fail(GTK_IS_WIDGET(parent) && catalog && devices && add);
     MuxDialog *dialog = mux_dialog_new(parent, "Add a Device", "_Add", 680);
     Chooser *chooser = mux_dialog_new_data(dialog, sizeof *chooser, clear_chooser);
-    *chooser = (Chooser){ dialog, catalog, g_ptr_array_ref(devices), add, data };
+    *chooser = (Chooser){ .dialog = dialog,
+                          .catalog = catalog,
+                          .devices = g_ptr_array_ref(devices),
+                          .add = add,
+                          .data = data,
+                          .library = mux_catalog_list(catalog) };
     add_search(chooser);
     add_chips(chooser);
 
@@ -291,8 +302,13 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
     g_object_set(chooser->address, "placeholder-text", "0x4a, or 8-bit as in 94h", NULL);
     g_object_set(chooser->name, "placeholder-text", "Optional; scripts can use it", NULL);
     chooser->note = GTK_LABEL(mux_paragraph_new(NULL, "dim-label note"));
-    g_object_set(chooser->note, "height-request", 34, "yalign", 0.0, NULL);
-    mux_dialog_add(dialog, GTK_WIDGET(chooser->note));
+    chooser->warning = GTK_LABEL(mux_paragraph_new(NULL, "warning note"));
+    /* The room is kept, so that the dialog does not jump as the notes change. */
+    GtkBox *notes = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",
+                                 2, "height-request", 54, NULL);
+    gtk_box_append(notes, GTK_WIDGET(chooser->note));
+    gtk_box_append(notes, GTK_WIDGET(chooser->warning));
+    mux_dialog_add(dialog, GTK_WIDGET(notes));
     g_autoptr(GPtrArray) problems = mux_catalog_list_problems(catalog);
     for (guint i = 0; i < problems->len; i++) {
         const GError *problem = problems->pdata[i];

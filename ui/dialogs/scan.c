@@ -1,7 +1,10 @@
 #include "dialogs/scan.h"
 
+#include "chip/mistaken.h"
 #include "common/widgets.h"
 #include "dialogs/dialog.h"
+
+#define COLUMNS 4
 
 typedef struct {
     GtkWidget *parent;
@@ -49,7 +52,7 @@ static void add_button(GtkGrid *grid, int position, Answers *answers, const MuxC
     mux_widget_set_class(button, "flat", !chip);
     g_object_set_data(G_OBJECT(button), "chip", (void *)chip);
     g_signal_connect(button, "clicked", G_CALLBACK(on_chosen), answers);
-    gtk_grid_attach(grid, button, position % 4, position / 4, 1, 1);
+    gtk_grid_attach(grid, button, position % COLUMNS, position / COLUMNS, 1, 1);
 }
 
 static void add_answer(GtkListBox *list, Answers *answers, const MuxPath *path, bool is_owned)
@@ -75,6 +78,13 @@ static void add_answer(GtkListBox *list, Answers *answers, const MuxPath *path, 
         adw_action_row_set_subtitle(row, count ? "Could be" : "No description has this address");
     add_button(grid, count, answers, NULL, where);
     adw_action_row_add_suffix(row, GTK_WIDGET(grid));
+    g_autofree char *warning =
+        there ? NULL : mux_mistaken_chip_warn(answers->chips, path->address, NULL);
+    if (warning) {
+        GtkWidget *label = mux_paragraph_new(warning, "warning small");
+        gtk_widget_set_hexpand(label, FALSE);
+        gtk_grid_attach(grid, label, 0, count / COLUMNS + 1, COLUMNS, 1);
+    }
 }
 
 void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, const GArray *scans,

@@ -13,7 +13,11 @@ typedef struct {
     MuxDevice *device;
     char *problem;
     int64_t next_poll_us;
-    bool was_read; /* all of it, since the adapter was opened */
+    bool was_read;     /* all of it, since the adapter was opened */
+    bool has_answered; /* a read of it has worked, since the adapter was opened */
+    /* It took a register number and refused the read, and has never answered one. It may be another
+     * chip, which takes each number as a setting; so only the user's own reads go to it. */
+    bool refuses_reads;
 } Target;
 
 struct _MuxPoller {
@@ -61,7 +65,8 @@ static bool is_open(const MuxPoller *self)
 static bool prepare_read(void *data)
 {
     const Read *read = data;
-    return is_open(read->self) && find_target(read->self, read->device);
+    const Target *target = is_open(read->self) ? find_target(read->self, read->device) : NULL;
+    return target && !(target->refuses_reads && read->flags & MUX_READ_POLL);
 }
 
 static void run_read(void *data, MuxBench *bench, GError **error)
@@ -73,6 +78,14 @@ static void run_read(void *data, MuxBench *bench, GError **error)
             : mux_bench_read_registers(bench, read->device, read->first, read->count, error);
 }
 
+/* Free the result. */
+static char *describe_problem(const Target *target, const GError *error)
+{
+    const char *stopped = "\nIt is not polled, since each register number may change it. Read "
+                          "Once tries again.";
+    return g_strconcat(error->message, target->refuses_reads ? stopped : "", NULL);
+}
+
 static void on_read(void *data, const GError *error)
 {
     const Read *read = data;
@@ -80,7 +93,11 @@ static void on_read(void *data, const GError *error)
     Target *target = find_target(self, read->device);
     if (!target || !is_open(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
-    const char *problem = error ? error->message : NULL;
+    if (!error) {
+        target->has_answered = true;
+        target->refuses_reads = false;
+    }
+    g_autofree char *problem = error ? describe_problem(target, error) : NULL;
     const bool is_news = g_strcmp0(problem, target->problem) != 0;
     /* The bench waits for a stretched clock from now on, so the next poll should work. */
     const bool pauses =
@@ -92,7 +109,9 @@ static void on_read(void *data, const GError *error)
     MuxMessages *messages = mux_connection_get_messages(self->connection);
     const MuxProblem *shown = mux_messages_get_problem(messages);
     if (error && (!(read->flags & MUX_READ_POLL) || (is_news && !shown->is_error)))
-        mux_messages_report(messages, error);
+        mux_messages_report(
+            messages,
+            &(GError){ .domain = error->domain, .code = error->code, .message = problem });
     else if (!error && is_news && g_strcmp0(shown->text, target->problem) == 0 && !shown->can_retry)
         mux_messages_dismiss(messages);
     if (!is_news)
@@ -134,7 +153,7 @@ static gboolean on_tick(void *data)
     const bool is_behind = self->n_reads > 0;
     for (guint i = 0; !is_behind && i < self->targets->len; i++) {
         const Target *target = self->targets->pdata[i];
-        if (target->next_poll_us <= g_get_monotonic_time())
+        if (!target->refuses_reads && target->next_poll_us <= g_get_monotonic_time())
             poll_target(self, target);
     }
     return G_SOURCE_CONTINUE;
@@ -194,6 +213,27 @@ static void on_applied(MuxPoller *self, const MuxApplied *applied)
     }
 }
 
+/* Where the adapter does not say which byte was refused, the number may have been taken. */
+static bool took_number_and_refused_read(const MuxTxn *txn)
+{
+    if (!txn || txn->outcome != MUX_OUTCOME_NACK || txn->n_messages < 2)
+        return false;
+    const MuxMessage *number = &txn->messages[0];
+    return !number->read && number->length > 0 && number->address_ack != MUX_ACK_NO &&
+           number->acks[0] != MUX_ACK_NO && txn->messages[1].read;
+}
+
+static void on_entry(MuxPoller *self, const MuxEntry *entry)
+{
+    if (!entry->chip || !took_number_and_refused_read(entry->txn))
+        return;
+    const MuxDevice addressed = { .chip = entry->chip,
+                                  .path = { .via = entry->via, .address = entry->address } };
+    Target *target = find_target(self, &addressed);
+    if (target && !target->has_answered)
+        target->refuses_reads = true;
+}
+
 void mux_poller_read(MuxPoller *self, MuxDevice *device, MuxReadFlags flags)
 {
     g_return_if_fail(MUX_IS_POLLER(self) && device && flags);
@@ -250,6 +290,7 @@ MuxPoller *mux_poller_new(MuxConnection *connection)
     self->connection = g_object_ref(connection);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::state", G_CALLBACK(on_state_changed));
+    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
     mux_signal_connect(self, connection, "applied", G_CALLBACK(on_applied));
     return self;
 }

@@ -2,6 +2,7 @@
 #include "../cli.h"
 
 #include "bench/track.h"
+#include "chip/mistaken.h"
 
 #include <stdio.h>
 
@@ -14,6 +15,8 @@ static void report_answer(const Report *report, const MuxPath *path)
 {
     const MuxDevice *device = mux_track_find_reached(report->devices, path);
     g_autofree char *where = mux_path_format(device ? &device->path : path);
+    g_autofree char *warning =
+        device ? NULL : mux_mistaken_chip_warn(report->chips, path->address, NULL);
     const char *name = device && device->is_named ? device->name : NULL;
     GString *json = report->json;
     if (json) {
@@ -39,9 +42,12 @@ static void report_answer(const Report *report, const MuxPath *path)
     }
     if (json) {
         mux_json_close(json, ']');
+        mux_json_add_text(json, "warning", warning);
         mux_json_close(json, '}');
     } else {
         putchar('\n');
+        if (warning)
+            mux_cli_say("%s", warning);
     }
 }
 

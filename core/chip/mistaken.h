@@ -1,0 +1,10 @@
+/* The harm in taking one chip for another at the same address. To read a register, its number is
+ * written first; a chip that has no register numbers takes that byte as a setting. Pure. */
+#pragma once
+
+#include "chip/chip.h"
+
+/* Warns that reading the chip at `address` as `chosen` would change it, if it is really another of
+ * `chips` (of MuxChip). A NULL `chosen` stands for any of `chips` that can be at that address.
+ * Returns one sentence, or NULL if there is no such risk. Free the result. */
+char *mux_mistaken_chip_warn(const GPtrArray *chips, uint8_t address, const MuxChip *chosen);
