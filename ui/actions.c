@@ -361,7 +361,7 @@ static Needs find_met_needs(MuxModels *models)
     const bool listed = device && !mux_open_file_get_path(models->file) &&
                         !(mux_shown_devices_get_flags(
                               models->devices, mux_shown_devices_get_selected(models->devices)) &
-                          MUX_DEVICE_PLANNED);
+                          MUX_DEVICE_UNLISTED);
     const struct {
         Needs need;
         bool is_met;

@@ -4,6 +4,7 @@
 #include "appearance.h"
 #include "bars/adapter-button.h"
 #include "bars/alarm-button.h"
+#include "common/interaction.h"
 #include "common/widgets.h"
 #include "empty-page.h"
 #include "file-actions.h"
@@ -73,8 +74,12 @@ static void update_panes(MuxWindow *self)
     const bool in_bus = is_showing(self, self->bus_page);
     const bool has_changes = gtk_widget_get_visible(GTK_WIDGET(self->changes));
     const MuxEmptyReason reason = in_bus ? MUX_EMPTY_NONE : find_empty_reason(self->models);
-    if (reason != self->empty_reason)
-        adw_bin_set_child(self->empty_page, mux_empty_page_new(self->empty_reason = reason));
+    if (reason != self->empty_reason) {
+        if (mux_interaction_defer(GTK_WIDGET(self->empty_page), G_CALLBACK(update_panes), self))
+            return;
+        self->empty_reason = reason;
+        adw_bin_set_child(self->empty_page, mux_empty_page_new(reason));
+    }
     gtk_widget_set_visible(GTK_WIDGET(self->empty_page), reason != MUX_EMPTY_NONE);
     gtk_widget_set_visible(GTK_WIDGET(self->views), reason == MUX_EMPTY_NONE);
     gtk_widget_set_visible(GTK_WIDGET(self->sidebar),
@@ -103,6 +108,12 @@ static void update_device_pane(MuxWindow *self)
         pane, mux_preview_get_preset(self->models->preview) ? height : DEVICE_PANE_HEIGHT);
 }
 
+static void update_mode(MuxWindow *self)
+{
+    if (!mux_interaction_defer(GTK_WIDGET(self->message_bar), G_CALLBACK(update_mode), self))
+        mux_mode_show(self->message_bar, self->models);
+}
+
 static void update(MuxWindow *self)
 {
     MuxModels *models = self->models;
@@ -111,7 +122,7 @@ static void update(MuxWindow *self)
     update_changes(self);
     update_device_pane(self);
     update_panes(self);
-    mux_mode_show(self->message_bar, models);
+    update_mode(self);
     mux_actions_update(GTK_APPLICATION_WINDOW(self), models);
     if (mux_shown_devices_get_row(models->devices) == MUX_LOG_NO_ROW)
         mux_log_view_unselect(self->log);
@@ -126,6 +137,17 @@ static void on_selected(MuxWindow *self)
     mux_device_view_set_model(self->routes, model);
     mux_device_view_set_model(self->registers, model);
     mux_device_view_set_model(self->status, model);
+}
+
+static gboolean on_hold_selected(MuxWindow *self)
+{
+    MuxDeviceView *const views[] = { self->routes, self->registers, self->status };
+    for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
+        if (mux_interaction_defer(GTK_WIDGET(views[i]), G_CALLBACK(mux_shown_devices_refresh),
+                                  self->models->devices))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static void show_page(MuxWindow *self, AdwBin *page)
@@ -289,7 +311,8 @@ static void add_panes(MuxWindow *self)
     MuxModels *models = self->models;
     adw_bin_set_child(self->adapter, mux_adapter_button_new(models->connection, models->adapters));
     adw_bin_set_child(self->alarms, mux_alarm_button_new(models->alarms));
-    adw_bin_set_child(self->device_tree, mux_device_tree_new(models->devices));
+    adw_bin_set_child(self->device_tree,
+                      mux_device_tree_new(models->devices, GTK_WIDGET(self->sidebar)));
     self->preset_list = mux_preset_list_new(
         models->preview, mux_connection_get_catalog(models->connection), models->messages);
     adw_bin_set_child(self->presets, GTK_WIDGET(self->preset_list));
@@ -349,10 +372,12 @@ static gboolean close_request(GtkWindow *window)
         script ? adw_message_dialog_new(window, "Stop the Script?", "The rest of it is not sent.")
                : adw_message_dialog_new(window, "Discard the Staged Edits?",
                                         "They have not been sent, and are not kept."));
-    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "close",
+    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "quit",
                                      script ? "_Stop" : "_Discard", NULL);
-    adw_message_dialog_set_response_appearance(dialog, "close", ADW_RESPONSE_DESTRUCTIVE);
-    mux_signal_connect(self, dialog, "response::close", G_CALLBACK(on_close_confirmed));
+    adw_message_dialog_set_response_appearance(dialog, "quit", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "cancel");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    mux_signal_connect(self, dialog, "response::quit", G_CALLBACK(on_close_confirmed));
     gtk_window_present(GTK_WINDOW(dialog));
     return TRUE;
 }
@@ -491,6 +516,7 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
     mux_signal_connect(self, models->recorder, "notify::path", G_CALLBACK(update));
     mux_signal_connect(self, models->sender, "notify::script", G_CALLBACK(update));
     mux_signal_connect(self, models->simulator, "notify::refusing", G_CALLBACK(update));
+    mux_signal_connect(self, models->devices, "hold-selected", G_CALLBACK(on_hold_selected));
     mux_widget_follow(self, models->devices, "notify::selected", G_CALLBACK(on_selected));
     mux_widget_follow(self, models->devices, "changed", G_CALLBACK(update));
     self->first_file = g_strdup(file);

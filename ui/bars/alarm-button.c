@@ -1,5 +1,6 @@
 #include "bars/alarm-button.h"
 
+#include "common/interaction.h"
 #include "common/widgets.h"
 
 struct _MuxAlarmButton {
@@ -52,6 +53,8 @@ static void add_row(MuxAlarmButton *self, const MuxAlarm *alarm)
 static void update(MuxAlarmButton *self)
 {
     const GArray *alarms = mux_alarms_get(self->alarms);
+    if (!alarms->len && mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update), self))
+        return;
     gtk_widget_set_visible(GTK_WIDGET(self), alarms->len > 0);
     if (!alarms->len)
         return;

@@ -1,5 +1,6 @@
 #include "bars/message-bar.h"
 
+#include "common/interaction.h"
 #include "common/widgets.h"
 
 #define NOTICE_SECONDS 6
@@ -38,6 +39,8 @@ static void update_mode(MuxMessageBar *self)
 
 static void update_problem(MuxMessageBar *self)
 {
+    if (mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_problem), self))
+        return;
     const MuxProblem *problem = mux_messages_get_problem(self->messages);
     MuxBarContent content = remedies[problem->remedy];
     g_autofree char *cause = problem->text ? mux_message_split(problem->text, &content.text) : NULL;
@@ -56,24 +59,31 @@ static void update_problem(MuxMessageBar *self)
     update_mode(self);
 }
 
+static void update_notice(MuxMessageBar *self)
+{
+    if (mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_notice), self))
+        return;
+    const char *text = self->notice_source ? mux_messages_get_notice(self->messages) : NULL;
+    MuxBarContent content = { NULL };
+    g_autofree char *title = text ? mux_message_split(text, &content.text) : NULL;
+    content.title = title;
+    mux_bar_show(self->notice, title ? &content : NULL);
+    update_mode(self);
+}
+
 static void hide_notice(void *data)
 {
     MuxMessageBar *self = data;
     self->notice_source = 0;
-    mux_bar_show(self->notice, NULL);
-    update_mode(self);
+    update_notice(self);
 }
 
 static void on_notice(MuxMessageBar *self, const char *text)
 {
-    MuxBarContent content = { NULL };
-    g_autofree char *title = mux_message_split(text, &content.text);
-    content.title = title;
-    mux_bar_show(self->notice, &content);
-    update_mode(self);
     g_clear_handle_id(&self->notice_source, g_source_remove);
     const guint seconds = NOTICE_SECONDS + (guint)strlen(text) / CHARS_PER_SECOND;
     self->notice_source = g_timeout_add_once(seconds * 1000, hide_notice, self);
+    update_notice(self);
 }
 
 void mux_message_bar_set_mode(MuxMessageBar *self, const MuxBarContent *mode)

@@ -1,5 +1,7 @@
 #include "common/device-view.h"
 
+#include "common/interaction.h"
+#include "common/view-state.h"
 #include "common/widgets.h"
 
 struct _MuxDeviceView {
@@ -7,6 +9,7 @@ struct _MuxDeviceView {
     MuxBuildFunc build;
     GObject *object;
     MuxDeviceModel *model;
+    MuxViewState *saved; /* of the content, from a change of layout until it is built again */
 };
 
 G_DEFINE_FINAL_TYPE(MuxDeviceView, mux_device_view, ADW_TYPE_BIN)
@@ -17,13 +20,25 @@ static void update(MuxDeviceView *view)
     if (!view->model)
         return;
     mux_widget_set_class(GTK_WIDGET(view), "past", mux_device_model_get_when(view->model));
-    if (!adw_bin_get_child(bin) && gtk_widget_get_mapped(GTK_WIDGET(view)))
-        adw_bin_set_child(bin, view->build(view->model, view->object));
+    if (adw_bin_get_child(bin) || !gtk_widget_get_mapped(GTK_WIDGET(view)))
+        return;
+    adw_bin_set_child(bin, view->build(view->model, view->object));
+    g_autoptr(MuxViewState) saved = g_steal_pointer(&view->saved);
+    if (saved)
+        mux_view_state_restore(saved, GTK_WIDGET(view));
 }
 
 static void clear(MuxDeviceView *view)
 {
+    mux_interaction_close_popovers(GTK_WIDGET(view));
     adw_bin_set_child(ADW_BIN(view), NULL);
+}
+
+static void on_layout_changed(MuxDeviceView *view)
+{
+    if (adw_bin_get_child(ADW_BIN(view)))
+        view->saved = mux_view_state_save(GTK_WIDGET(view));
+    clear(view);
 }
 
 void mux_device_view_set_model(MuxDeviceView *view, MuxDeviceModel *model)
@@ -32,6 +47,7 @@ void mux_device_view_set_model(MuxDeviceView *view, MuxDeviceModel *model)
     if (model == view->model)
         return;
     clear(view);
+    g_clear_pointer(&view->saved, mux_view_state_free);
     if (view->model) {
         g_signal_handlers_disconnect_by_data(view->model, view);
         mux_device_model_set_hint(view->model, NULL);
@@ -39,7 +55,7 @@ void mux_device_view_set_model(MuxDeviceView *view, MuxDeviceModel *model)
     g_set_object(&view->model, model);
     if (!model)
         return;
-    g_signal_connect_swapped(model, "layout-changed", G_CALLBACK(clear), view);
+    g_signal_connect_swapped(model, "layout-changed", G_CALLBACK(on_layout_changed), view);
     g_signal_connect_swapped(model, "changed", G_CALLBACK(update), view);
     update(view);
 }

@@ -4,9 +4,11 @@ ui_sources += files(
   'device-view.c',
   'heading.c',
   'hint.c',
+  'interaction.c',
   'mark.c',
   'paint.c',
   'scrollable.c',
   'value-entry.c',
+  'view-state.c',
   'widgets.c',
 )

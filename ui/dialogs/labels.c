@@ -2,6 +2,7 @@
 
 #include "common/widgets.h"
 #include "dialogs/dialog.h"
+#include "model/changes.h"
 #include "model/commands.h"
 
 typedef struct {
@@ -21,6 +22,12 @@ static void clear_form(void *data)
 /* Only what the user changed is sent, so that another program's names stay. */
 static void on_accepted(MuxDialog *dialog, const Form *form)
 {
+    MuxDevice *device =
+        mux_devices_find_same(mux_connection_get_devices(form->connection), form->device);
+    if (!device) {
+        mux_dialog_show_error(dialog, "This device has left the bench\nAdd it again, or cancel.");
+        return;
+    }
     g_autoptr(GHashTable) labels = mux_labels_new();
     GHashTableIter iter;
     g_hash_table_iter_init(&iter, form->entries);
@@ -30,9 +37,9 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         if (!g_str_equal(label, old ? old : ""))
             g_hash_table_insert(labels, g_strdup(id), g_steal_pointer(&label));
     }
-    mux_command_set_labels(form->connection, form->device, labels);
+    mux_command_set_labels(form->connection, device, labels);
     g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(form->name)));
-    g_autoptr(MuxDevice) named = mux_device_new(name, form->device->chip, &form->device->path);
+    g_autoptr(MuxDevice) named = mux_device_new(name, device->chip, &device->path);
     if (*name && !g_str_equal(name, form->device->name))
         mux_command_add(form->connection, named);
     mux_dialog_finish(dialog, NULL);

@@ -9,6 +9,7 @@ typedef struct {
     MuxShownDevices *devices;
     MuxMessages *messages;
     bool has_staged;
+    MuxDevice *device; /* the one that was on show when the dialog opened, or NULL */
     MuxDialog *dialog;
     GtkEditable *name, *note;
     GtkSwitch *all;
@@ -16,8 +17,21 @@ typedef struct {
     bool replace; /* the user has been asked */
 } Saver;
 
+static void clear_saver(void *data)
+{
+    Saver *saver = data;
+    g_clear_pointer(&saver->device, mux_device_unref);
+}
+
 static MuxPreset *make(const Saver *saver, char **doubts, GError **error)
 {
+    const MuxDevice *shown = mux_shown_devices_get_shown(saver->devices);
+    const bool shows_another = shown && saver->device && !mux_device_is_same(shown, saver->device);
+    if (shows_another && !gtk_switch_get_active(saver->all)) {
+        g_autofree char *device = mux_device_describe(saver->device);
+        mux_fail(error, MUX_ERROR_INPUT, "%s has left the bench\nAdd it again, or cancel.", device);
+        return NULL;
+    }
     g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(saver->name)));
     return mux_shown_devices_make_preset(saver->devices, name, gtk_editable_get_text(saver->note),
                                          gtk_switch_get_active(saver->all), doubts, error);
@@ -83,13 +97,16 @@ void mux_save_preset_show(GtkWidget *parent, MuxShownDevices *devices, MuxMessag
     const bool earlier = mux_shown_devices_get_row(devices) != MUX_LOG_NO_ROW;
     MuxDialog *dialog =
         mux_dialog_new(parent, earlier ? "Save That Moment" : "Save Preset", "_Save", 460);
-    Saver *saver = mux_dialog_new_data(dialog, sizeof *saver, NULL);
+    Saver *saver = mux_dialog_new_data(dialog, sizeof *saver, clear_saver);
     GtkListBox *list = mux_dialog_add_list(dialog, NULL);
-    *saver = (Saver){ devices, messages, has_staged, dialog };
+    *saver = (Saver){
+        .devices = devices, .messages = messages, .has_staged = has_staged, .dialog = dialog
+    };
     saver->name = mux_dialog_add_entry(dialog, list, "Name", NULL);
     saver->note = mux_dialog_add_entry(dialog, list, "Note", NULL);
 
-    const MuxDevice *shown = mux_shown_devices_get_shown(devices);
+    MuxDevice *shown = mux_shown_devices_get_shown(devices);
+    saver->device = shown ? mux_device_ref(shown) : NULL;
     g_autofree char *device = shown ? mux_device_describe(shown) : NULL;
     g_autofree char *only = shown ? g_strdup_printf("Otherwise only %s", device) : NULL;
     AdwActionRow *row = mux_dialog_add_row(list, "The whole bench", only);

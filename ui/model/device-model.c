@@ -12,7 +12,7 @@ struct _MuxDeviceModel {
     GObject parent;
     MuxDevice *device, *past;
     char *when, *problem;
-    bool editable;
+    bool editable, write_failed;
     Request pending, failed;
     MuxSource usual;
     MuxHint hint;
@@ -59,7 +59,7 @@ static bool is_request(const Request *request, const MuxPatch *patch)
     return request->patch && mux_patch_equal(request->patch, patch);
 }
 
-static bool has_same_layout(const MuxDevice *a, const MuxDevice *b)
+bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b)
 {
     bool same = a->chip == b->chip && g_str_equal(a->name, b->name) &&
                 g_hash_table_size(a->labels) == g_hash_table_size(b->labels);
@@ -86,7 +86,7 @@ static void signal_change(MuxDeviceModel *model, const MuxDevice *before)
 {
     const MuxDevice *shown = mux_device_model_get_shown(model);
     model->usual = find_usual_source(shown);
-    if (!has_same_layout(before, shown)) {
+    if (!mux_device_has_same_layout(before, shown)) {
         mux_device_model_set_hint(model, NULL);
         g_signal_emit_by_name(model, "layout-changed");
     }
@@ -117,7 +117,7 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device)
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model) && device);
     g_autoptr(MuxDevice) old = model->device;
     model->device = mux_device_ref(device);
-    if (has_same_layout(old, device) && old->lost_state == device->lost_state &&
+    if (mux_device_has_same_layout(old, device) && old->lost_state == device->lost_state &&
         mux_state_equal(old->state, device->state))
         return;
     if (old->chip == device->chip)
@@ -146,6 +146,15 @@ void mux_device_model_set_editable(MuxDeviceModel *model, bool editable)
     if (editable == model->editable)
         return;
     model->editable = editable;
+    g_signal_emit_by_name(model, "changed");
+}
+
+void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed)
+{
+    g_return_if_fail(MUX_IS_DEVICE_MODEL(model));
+    if (failed == model->write_failed)
+        return;
+    model->write_failed = failed;
     g_signal_emit_by_name(model, "changed");
 }
 
@@ -201,6 +210,12 @@ bool mux_device_model_is_editable(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), false);
     return model->editable && !model->past;
+}
+
+bool mux_device_model_get_write_failed(MuxDeviceModel *model)
+{
+    g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), false);
+    return model->write_failed;
 }
 
 const char *mux_device_model_get_when(MuxDeviceModel *model)
@@ -284,6 +299,15 @@ static bool changes_field(MuxDeviceModel *model, const Request *request, const M
                                                  mux_state_get_value(model->device->state, field);
 }
 
+/* The chip may have acknowledged the field's own byte, and refused a later one. Many chips act only
+ * on a whole write, so only a read can show that the value arrived. */
+static bool is_unconfirmed(MuxDeviceModel *model, const MuxField *field)
+{
+    return touches(model, &model->failed, field) &&
+           mux_state_get_source(model->device->state, field) == MUX_SOURCE_SENT &&
+           model->write_failed;
+}
+
 const MuxValue *mux_device_model_get_value(MuxDeviceModel *model, const MuxField *field)
 {
     const MuxState *state = mux_device_model_get_state(model);
@@ -297,7 +321,7 @@ MuxMark mux_device_model_mark_field(MuxDeviceModel *model, const MuxField *field
     const MuxState *state = mux_device_model_get_state(model);
     if (changes_field(model, &model->pending, field))
         return MUX_MARK_PENDING;
-    if (changes_field(model, &model->failed, field))
+    if (changes_field(model, &model->failed, field) || is_unconfirmed(model, field))
         return MUX_MARK_FAILED;
     const MuxValue *staged = mux_state_get_staged(state, field);
     if (staged && staged != mux_state_get_value(state, field))
@@ -342,7 +366,8 @@ MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspo
     const MuxAnswer now = mux_crosspoint_is_made(crosspoint, state);
     if (changes_crosspoint(model, &model->pending, crosspoint, now))
         return MUX_MARK_PENDING;
-    if (changes_crosspoint(model, &model->failed, crosspoint, now))
+    if (changes_crosspoint(model, &model->failed, crosspoint, now) ||
+        (now == MUX_YES && is_unconfirmed(model, route)))
         return MUX_MARK_FAILED;
     const MuxValue *staged = mux_state_get_staged(state, route), *own = crosspoint->make.value;
     const bool is_staged = staged && (route->is_set ? staged->code & own->code : staged == own);

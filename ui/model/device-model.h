@@ -28,6 +28,9 @@ typedef enum {
     MUX_EDIT_DRAG = 1 << 0, /* one of a run of values for the same field: one undo step for all */
 } MuxEditFlags;
 
+/* Whether both have the same description, name and labels, so that the same widgets serve. */
+bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b);
+
 /* For the owner. Each setter copies or references its argument, and signals only a real change. */
 
 /* Not editable at first. Unref it. */
@@ -39,6 +42,8 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device);
 void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending,
                                   const MuxPatch *failed);
 void mux_device_model_set_editable(MuxDeviceModel *model, bool editable);
+/* Whether the latest write to it, by any program and up to the moment on show, failed. */
+void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
 /* Shows `past` in place of the present, not editable; NULL returns to the present. `when` completes
  * "As it was ...": "at 12:01:07.412", "at the end of boot.sr". */
 void mux_device_model_set_past(MuxDeviceModel *model, MuxDevice *past, const char *when);
@@ -76,6 +81,7 @@ typedef struct {
 const char *mux_mark_get_name(MuxMark mark);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
+bool mux_device_model_get_write_failed(MuxDeviceModel *model);
 /* The model keeps what these five return, until it next signals. */
 const char *mux_device_model_get_when(MuxDeviceModel *model); /* NULL in the present */
 const char *mux_device_model_get_problem(MuxDeviceModel *model);

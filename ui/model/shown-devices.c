@@ -11,6 +11,9 @@ struct _MuxShownDevices {
     GPtrArray *models;
     MuxDeviceModel *selected;
     char *key, *previous_key;
+    bool key_is_new;        /* it was asked for since the last refresh */
+    bool selected_has_left; /* it is no longer on the bench, and is shown only while it is held */
+    GArray *failed_paths;   /* of MuxPath: where the latest write failed */
     uint64_t row;
     guint source;
 };
@@ -149,11 +152,69 @@ static void update_past(MuxShownDevices *self, MuxDeviceModel *model)
     mux_device_model_set_past(model, past, when->str);
 }
 
+static bool is_write(const MuxEntry *entry)
+{
+    const MuxTxn *txn = entry->txn;
+    if (!txn || !txn->n_messages)
+        return false;
+    const MuxMessage *last = &txn->messages[txn->n_messages - 1];
+    return !last->read && last->length > 0;
+}
+
+static bool find_failed_path(const MuxShownDevices *self, const MuxPath *path, guint *position)
+{
+    for (*position = 0; *position < self->failed_paths->len; ++*position) {
+        if (mux_path_equal(&g_array_index(self->failed_paths, MuxPath, *position), path))
+            return true;
+    }
+    return false;
+}
+
+static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
+{
+    guint position;
+    if (self->row == MUX_LOG_NO_ROW)
+        return !mux_open_file_get_path(self->from.file) &&
+               find_failed_path(self, &device->path, &position);
+    const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), self->row);
+    return entry && is_write(entry) && entry->txn->outcome != MUX_OUTCOME_DONE &&
+           mux_path_equal(&device->path,
+                          &(MuxPath){ .via = entry->via, .address = entry->address });
+}
+
+/* While the user is working in the selected device's widgets, `devices` gets that device with the
+ * layout that it has now, even if it has left the bench. Returns whether it is held like that. */
+static bool hold_selected(MuxShownDevices *self, GPtrArray *devices)
+{
+    self->selected_has_left = false;
+    if (!self->selected || self->key_is_new || mux_open_file_get_path(self->from.file))
+        return false;
+    MuxDevice *shown = mux_device_model_get_device(self->selected);
+    MuxDevice *latest = mux_devices_find_same(devices, shown);
+    const bool list_grows = devices->len > self->models->len; /* an earlier choice may be back */
+    gboolean holds = FALSE;
+    if (!latest || !mux_device_has_same_layout(shown, latest) || list_grows)
+        g_signal_emit_by_name(self, "hold-selected", &holds);
+    if (!holds)
+        return false;
+    self->selected_has_left = !latest;
+    MuxDevice *held = mux_device_convert(latest ? latest : shown, shown->chip);
+    mux_device_set_name(held, shown->is_named ? shown->name : NULL);
+    g_hash_table_unref(held->labels);
+    held->labels = g_hash_table_ref(shown->labels);
+    g_ptr_array_remove(devices, latest);
+    g_ptr_array_add(devices, held);
+    mux_devices_sort(devices);
+    return true;
+}
+
 /* Failing a choice, one that has routes and reads back: what it shows needs no explaining. */
 static MuxDeviceModel *choose_selected(const MuxShownDevices *self)
 {
     MuxDeviceModel *model = find_model(self->models, self->key);
     model = model ? model : find_model(self->models, self->previous_key);
+    if (!model && g_ptr_array_find(self->models, self->selected, NULL))
+        return self->selected;
     for (guint i = 0; !model && i < self->models->len; i++) {
         const MuxChip *chip = mux_device_model_get_device(self->models->pdata[i])->chip;
         if (chip->readable && chip->n_blocks && !chip->channels)
@@ -175,6 +236,8 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
     g_autoptr(GPtrArray) failed =
         mux_changes_update(mux_sender_get_failed(self->from.sender), bench);
     g_autoptr(GPtrArray) devices = list_devices(self, pending);
+    const bool is_held = hold_selected(self, devices);
+    self->key_is_new = false;
     update_models(self, devices);
 
     const bool editable = !mux_shown_devices_explain_lock(self);
@@ -187,9 +250,10 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
         mux_device_model_set_patches(model, asks ? asks->patch : NULL, lost ? lost->patch : NULL);
         mux_device_model_set_editable(model, editable);
         mux_device_model_set_problem(model, mux_poller_get_problem(self->from.poller, device));
+        mux_device_model_set_write_failed(model, has_failed_write(self, device));
         update_past(self, model);
     }
-    if (g_set_object(&self->selected, choose_selected(self)))
+    if (!is_held && g_set_object(&self->selected, choose_selected(self)))
         g_object_notify(G_OBJECT(self), "selected");
     g_signal_emit_by_name(self, "changed");
 }
@@ -231,6 +295,8 @@ MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self) && MUX_IS_DEVICE_MODEL(model), 0);
     const MuxDevice *device = mux_device_model_get_device(model);
+    if (model == self->selected && self->selected_has_left)
+        return MUX_DEVICE_LEFT;
     const MuxChange *change = mux_changes_find(get_planned(self), device);
     if (!change || mux_open_file_get_path(self->from.file))
         return 0;
@@ -250,6 +316,7 @@ void mux_shown_devices_select_key(MuxShownDevices *self, const char *key)
         self->selected ? make_key(mux_device_model_get_device(self->selected)) : NULL;
     g_free(self->key);
     self->key = g_strdup(key);
+    self->key_is_new = true;
     refresh_soon(self);
 }
 
@@ -304,6 +371,8 @@ const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
         return "an earlier moment is on show";
     if (mux_preview_get_preset(self->from.preview))
         return "a preset is being previewed";
+    if (self->selected_has_left)
+        return "the device has left the bench";
     if (state == MUX_CONNECTION_LISTENING)
         return "the adapter is listening";
     if (state != MUX_CONNECTION_OPEN && !mux_editor_is_staging(self->from.editor))
@@ -320,7 +389,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
     for (guint i = 0; i < self->models->len; i++) {
         MuxDeviceModel *model = self->models->pdata[i];
         MuxDevice *device = mux_device_model_get_shown(model);
-        if (mux_shown_devices_get_flags(self, model) & MUX_DEVICE_PLANNED)
+        if (mux_shown_devices_get_flags(self, model) & MUX_DEVICE_UNLISTED)
             continue;
         g_ptr_array_add(shown, device);
         if (all ? device->chip->n_fields > 0 : model == self->selected)
@@ -342,6 +411,27 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
     }
     *doubts = g_string_free(text, !text->len);
     return g_steal_pointer(&preset);
+}
+
+static void on_entry(MuxShownDevices *self, const MuxEntry *entry)
+{
+    if (!entry->chip || !is_write(entry))
+        return;
+    const MuxPath path = { .via = entry->via, .address = entry->address };
+    const bool failed = entry->txn->outcome != MUX_OUTCOME_DONE;
+    guint position;
+    if (failed == find_failed_path(self, &path, &position))
+        return;
+    if (failed)
+        g_array_append_val(self->failed_paths, path);
+    else
+        g_array_remove_index(self->failed_paths, position);
+    refresh_soon(self);
+}
+
+static void on_adapter_changed(MuxShownDevices *self)
+{
+    g_array_set_size(self->failed_paths, 0);
 }
 
 static void on_file_changed(MuxShownDevices *self)
@@ -371,6 +461,7 @@ static void finalize(GObject *object)
     g_clear_handle_id(&self->source, g_source_remove);
     g_clear_object(&self->selected);
     g_ptr_array_unref(self->models);
+    g_array_unref(self->failed_paths);
     g_free(self->key);
     g_free(self->previous_key);
     G_OBJECT_CLASS(mux_shown_devices_parent_class)->finalize(object);
@@ -387,11 +478,14 @@ static void mux_shown_devices_class_init(MuxShownDevicesClass *class)
     mux_properties_install(object, properties);
     mux_signal_add(object, "added", MUX_TYPE_DEVICE_MODEL);
     mux_signal_add(object, "changed", G_TYPE_NONE);
+    g_signal_new("hold-selected", MUX_TYPE_SHOWN_DEVICES, G_SIGNAL_RUN_LAST, 0,
+                 g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN, 0);
 }
 
 static void mux_shown_devices_init(MuxShownDevices *self)
 {
     self->models = g_ptr_array_new_with_free_func(g_object_unref);
+    self->failed_paths = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     self->row = MUX_LOG_NO_ROW;
 }
 
@@ -401,6 +495,9 @@ MuxShownDevices *mux_shown_devices_new(const MuxDeviceSources *sources)
     MuxShownDevices *self = g_object_new(MUX_TYPE_SHOWN_DEVICES, NULL);
     self->from = *sources;
     mux_signal_connect(self, sources->connection, "notify", G_CALLBACK(refresh_soon));
+    mux_signal_connect(self, sources->connection, "entry", G_CALLBACK(on_entry));
+    mux_signal_connect(self, sources->connection, "notify::adapter",
+                       G_CALLBACK(on_adapter_changed));
     mux_signal_connect(self, sources->editor, "changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, sources->poller, "problems-changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, sources->preview, "changed", G_CALLBACK(refresh_soon));

@@ -5,7 +5,10 @@
  * Property "selected" (MuxDeviceModel, or NULL if the list is empty).
  * Signals:
  *   "added" (MuxDeviceModel *)
- *   "changed"                   the list, a model, or the row that is shown */
+ *   "changed"                   the list, a model, or the row that is shown
+ *   "hold-selected" -> gboolean the selected device is about to get another layout, or to lose its
+ *                               place, though the user did not ask. TRUE puts that off until the
+ *                               next refresh; its values still follow the bench. */
 #pragma once
 
 #include "model/device-model.h"
@@ -31,6 +34,8 @@ typedef struct {
 typedef enum {
     MUX_DEVICE_PLANNED = 1 << 0,  /* it is not on the bench yet: a preset would add it */
     MUX_DEVICE_CHANGING = 1 << 1, /* it has staged or previewed changes */
+    MUX_DEVICE_LEFT = 1 << 2,     /* it has left the bench, and is shown only while it is held */
+    MUX_DEVICE_UNLISTED = MUX_DEVICE_PLANNED | MUX_DEVICE_LEFT,
 } MuxDeviceFlags;
 
 /* Unref it. */

@@ -1,5 +1,6 @@
 #include "registers/register-table.h"
 
+#include "common/interaction.h"
 #include "common/paint.h"
 #include "common/widgets.h"
 #include "registers/register-row.h"
@@ -44,20 +45,36 @@ static void show_row(MuxRegisterTable *table, size_t nth)
                               g_array_index(table->indexes, size_t, position), &table->reference);
 }
 
-static void update(MuxRegisterTable *table)
+/* Unref the result. */
+static GArray *list_indexes(MuxRegisterTable *table)
 {
     const MuxState *state = mux_device_model_get_state(table->model);
-    const size_t old_count = table->indexes->len;
-    g_array_set_size(table->indexes, 0);
+    GArray *indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t i = 0; i < table->matches->len; i++) {
         const size_t index = g_array_index(table->matches, size_t, i);
         if (!table->only_differences || mux_reference_compare(&table->reference, state, index))
-            g_array_append_val(table->indexes, index);
+            g_array_append_val(indexes, index);
+    }
+    return indexes;
+}
+
+static bool are_equal(const GArray *a, const GArray *b)
+{
+    return a->len == b->len && (!a->len || memcmp(a->data, b->data, a->len * sizeof(size_t)) == 0);
+}
+
+static void update(MuxRegisterTable *table)
+{
+    g_autoptr(GArray) indexes = list_indexes(table);
+    /* A row must not become another register while the user is clicking or typing in it. */
+    if (!are_equal(indexes, table->indexes) &&
+        !mux_interaction_defer(GTK_WIDGET(table), G_CALLBACK(update), table)) {
+        g_array_unref(table->indexes);
+        table->indexes = g_steal_pointer(&indexes);
+        gtk_widget_queue_resize(GTK_WIDGET(table));
     }
     for (size_t i = 0; i < table->rows->len; i++)
         show_row(table, i);
-    if (table->indexes->len != old_count)
-        gtk_widget_queue_resize(GTK_WIDGET(table));
 }
 
 /* Searching and comparing */

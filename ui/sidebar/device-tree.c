@@ -1,5 +1,6 @@
 #include "sidebar/device-tree.h"
 
+#include "common/interaction.h"
 #include "common/widgets.h"
 
 #define INDENT 12
@@ -7,6 +8,7 @@
 struct _MuxDeviceTree {
     AdwBin parent;
     MuxShownDevices *devices;
+    GtkWidget *sidebar;
     GtkListBox *list;
     bool updating;
 };
@@ -16,6 +18,7 @@ G_DEFINE_FINAL_TYPE(MuxDeviceTree, mux_device_tree, ADW_TYPE_BIN)
 typedef struct {
     GtkWidget *box, *expander, *trouble, *changing;
     GtkLabel *channel, *name, *chip, *address;
+    MuxDeviceModel *model;
     char *key; /* all that it shows, so that it is updated only for news */
 } Row;
 
@@ -27,6 +30,7 @@ static Row *get_parts(GtkListBoxRow *row)
 static void free_parts(void *data)
 {
     g_autofree Row *parts = data;
+    g_clear_object(&parts->model);
     g_free(parts->key);
 }
 
@@ -85,6 +89,7 @@ static const char *find_trouble(MuxDeviceModel *model, const char **icon)
 static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *model, bool is_parent)
 {
     Row *parts = get_parts(GTK_LIST_BOX_ROW(row));
+    g_set_object(&parts->model, model);
     const MuxDevice *device = mux_device_model_get_device(model);
     const MuxDeviceFlags flags = mux_shown_devices_get_flags(self->devices, model);
     const bool collapsed = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(parts->expander));
@@ -138,9 +143,27 @@ static gboolean scroll_to_row(GtkWidget *row, GdkFrameClock *clock, void *data)
     return G_SOURCE_REMOVE;
 }
 
+/* Whether an update would add, remove or move a row. A new name can change a row's height. */
+static bool would_move_rows(MuxDeviceTree *self)
+{
+    for (int i = 0;; i++) {
+        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, i);
+        MuxDeviceModel *model = mux_shown_devices_get(self->devices, (guint)i);
+        if (!row || !model)
+            return row || model;
+        const Row *parts = get_parts(row);
+        const MuxDevice *device = mux_device_model_get_device(model);
+        const char *name = device->is_named ? device->name : device->chip->name;
+        if (parts->model != model || !g_str_equal(name, gtk_label_get_label(parts->name)))
+            return true;
+    }
+}
+
 /* Rows are reused, so that the keyboard's focus stays where it is. */
 static void update(MuxDeviceTree *self)
 {
+    if (would_move_rows(self) && mux_interaction_defer(self->sidebar, G_CALLBACK(update), self))
+        return;
     const int count = (int)g_list_model_get_n_items(G_LIST_MODEL(self->devices));
     self->updating = true;
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, count));)
@@ -174,9 +197,7 @@ static void on_row_selected(MuxDeviceTree *self, GtkListBoxRow *row)
 {
     if (!row || self->updating)
         return;
-    MuxDeviceModel *model =
-        mux_shown_devices_get(self->devices, (guint)gtk_list_box_row_get_index(row));
-    mux_shown_devices_select(self->devices, mux_device_model_get_device(model));
+    mux_shown_devices_select(self->devices, mux_device_model_get_device(get_parts(row)->model));
 }
 
 static void mux_device_tree_class_init(MuxDeviceTreeClass *class)
@@ -193,11 +214,12 @@ static void mux_device_tree_init(MuxDeviceTree *self)
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->list));
 }
 
-GtkWidget *mux_device_tree_new(MuxShownDevices *devices)
+GtkWidget *mux_device_tree_new(MuxShownDevices *devices, GtkWidget *sidebar)
 {
-    g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(devices), NULL);
+    g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(devices) && GTK_IS_WIDGET(sidebar), NULL);
     MuxDeviceTree *self = g_object_new(MUX_TYPE_DEVICE_TREE, NULL);
     self->devices = devices;
+    self->sidebar = sidebar;
     mux_widget_follow(self, devices, "changed", G_CALLBACK(update));
     return GTK_WIDGET(self);
 }

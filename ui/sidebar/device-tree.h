@@ -8,5 +8,6 @@
 #define MUX_TYPE_DEVICE_TREE (mux_device_tree_get_type())
 G_DECLARE_FINAL_TYPE(MuxDeviceTree, mux_device_tree, MUX, DEVICE_TREE, AdwBin)
 
-/* `devices` must outlive it. */
-GtkWidget *mux_device_tree_new(MuxShownDevices *devices);
+/* `devices` must outlive it. Its rows stay in place while the user is using anything in `sidebar`,
+ * which it is part of. */
+GtkWidget *mux_device_tree_new(MuxShownDevices *devices, GtkWidget *sidebar);

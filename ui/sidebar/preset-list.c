@@ -1,5 +1,6 @@
 #include "sidebar/preset-list.h"
 
+#include "common/interaction.h"
 #include "common/widgets.h"
 #include "dialogs/prompt.h"
 #include "model/properties.h"
@@ -189,15 +190,24 @@ static gboolean reload(void *data)
 {
     MuxPresetList *list = data;
     list->reload_source = 0;
+    if (mux_interaction_defer(GTK_WIDGET(list->rows), G_CALLBACK(reload_soon), list))
+        return G_SOURCE_REMOVE;
+    GtkWidget *focus = gtk_widget_get_focus_child(GTK_WIDGET(list->rows));
+    const MuxLibraryItem *focused =
+        GTK_IS_LIST_BOX_ROW(focus) ? get_item(GTK_LIST_BOX_ROW(focus)) : NULL;
     g_autoptr(GPtrArray) old = list->items;
     list->items = mux_library_list(
         list->catalog, (const char *const[]){ list->chip ? list->chip->id : NULL, NULL });
-    /* The file may have changed since it was previewed. */
-    g_clear_pointer(&list->previewed, g_free);
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list->rows, 0));)
         gtk_list_box_remove(list->rows, GTK_WIDGET(row));
-    for (guint i = 0; i < list->items->len; i++)
-        gtk_list_box_append(list->rows, new_row(list->items->pdata[i]));
+    for (guint i = 0; i < list->items->len; i++) {
+        MuxLibraryItem *item = list->items->pdata[i];
+        GtkWidget *row = new_row(item);
+        gtk_list_box_append(list->rows, row);
+        if (focused && g_str_equal(focused->path, item->path))
+            gtk_widget_grab_focus(row);
+    }
+    mark_previewed(list);
     return G_SOURCE_REMOVE;
 }
 
@@ -205,6 +215,14 @@ static void reload_soon(MuxPresetList *list)
 {
     if (!list->reload_source)
         list->reload_source = g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reload, list, NULL);
+}
+
+/* A second click must not load a preview that is older than its file. */
+static void on_folder_changed(MuxPresetList *list, GFile *file)
+{
+    if (g_strcmp0(g_file_peek_path(file), list->previewed) == 0)
+        g_clear_pointer(&list->previewed, g_free);
+    reload_soon(list);
 }
 
 /* Not during a preview, or the row would leave from under the second click. */
@@ -278,7 +296,7 @@ MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxCatalog *catalog, Mux
     if (g_mkdir_with_parents(path, 0700) == 0)
         list->monitor = g_file_monitor_directory(folder, G_FILE_MONITOR_NONE, NULL, NULL);
     if (list->monitor)
-        g_signal_connect_object(list->monitor, "changed", G_CALLBACK(reload_soon), list,
+        g_signal_connect_object(list->monitor, "changed", G_CALLBACK(on_folder_changed), list,
                                 G_CONNECT_SWAPPED);
     mux_signal_connect(list, preview, "notify::name", G_CALLBACK(on_preview_replaced));
     reload_soon(list);

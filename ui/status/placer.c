@@ -2,6 +2,7 @@
 
 #include "bytes/register-editor.h"
 #include "common/bits.h"
+#include "common/interaction.h"
 #include "common/widgets.h"
 
 struct _MuxPlacer {
@@ -99,6 +100,7 @@ static void update(MuxPlacer *placer)
 {
     const bool editable = mux_device_model_is_editable(placer->model);
     placer->since_us = editable ? placer->since_us : 0;
+    mux_interaction_set_unfinished(GTK_WIDGET(placer), placer->since_us > 0);
     update_bytes(placer);
     gtk_widget_set_visible(placer->start, !placer->since_us);
     gtk_widget_set_sensitive(placer->start, editable);
@@ -121,7 +123,7 @@ static void restart(MuxPlacer *placer)
     update(placer);
 }
 
-static void on_cancel(MuxPlacer *placer)
+static void finish(MuxPlacer *placer)
 {
     placer->since_us = 0;
     update(placer);
@@ -133,11 +135,13 @@ static void on_confirm(MuxPlacer *placer)
     MuxBit bits[MUX_MAX_WIDTH];
     list_chosen(placer, bits);
     mux_device_model_request_place(placer->model, get_field(placer), bits);
+    finish(placer);
 }
 
 static void on_forget(MuxPlacer *placer)
 {
     mux_device_model_request_place(placer->model, get_field(placer), NULL);
+    finish(placer);
 }
 
 static GtkWidget *add_button(MuxPlacer *placer, GtkWidget *box, const char *label, GCallback func)
@@ -158,7 +162,7 @@ static void build_steps(MuxPlacer *placer)
     g_signal_connect_swapped(placer->picker, "notify::selected", G_CALLBACK(restart), placer);
     placer->advice = GTK_LABEL(mux_paragraph_new(NULL, NULL));
     GtkWidget *buttons = g_object_new(GTK_TYPE_BOX, "spacing", 4, "homogeneous", TRUE, NULL);
-    add_button(placer, buttons, "Cancel", G_CALLBACK(on_cancel));
+    add_button(placer, buttons, "Cancel", G_CALLBACK(finish));
     placer->forget = add_button(placer, buttons, "Forget", G_CALLBACK(on_forget));
     placer->confirm = add_button(placer, buttons, "Confirm", G_CALLBACK(on_confirm));
     gtk_widget_add_css_class(placer->confirm, "suggested-action");

@@ -2,6 +2,7 @@
 
 #include "bench/simulator.h"
 #include "common/choice.h"
+#include "common/interaction.h"
 #include "common/widgets.h"
 
 #define ROW_CHARS 27
@@ -45,6 +46,8 @@ static void update(MuxSimInputs *self)
 {
     const GArray *inputs = mux_sim_controls_get_inputs(self->controls);
     const MuxField *first = inputs->len ? g_array_index(inputs, MuxSimInput, 0).field : NULL;
+    if (first != self->first && mux_interaction_defer(self->rows, G_CALLBACK(update), self))
+        return;
     gtk_widget_set_visible(GTK_WIDGET(self), first != NULL);
     if (first != self->first) {
         self->first = first;

@@ -1,0 +1,62 @@
+"""The window says what it cannot be sure of: which chip answers, and what a chip holds."""
+import json
+
+import harness
+from desktop import wait_for
+from window_case import WindowCase
+
+
+class MistakenChip(WindowCase):
+    def test_a_scan_warns_and_a_chip_that_refuses_reads_is_not_polled(self):
+        window = self.open("-a", "ftdi", targets="4a:wo,70:reg")
+        window.act("win.scan")
+        window.find("The *LTC1380* takes any byte as a setting: * 0x4a, *MAX4397*")
+        self.assertFalse(window.look("* the chip at 0x70, *"))
+        window.click("Add MAX4397 at 0x4a")
+        window.find("*It is not polled*", within="Problem")
+
+        def count(start):
+            return sum(line.startswith(start) for line in self.wire())
+        window.click("Add PCA9548A at 0x70")
+        wait_for(lambda: count("S 70 R") > 0, "a poll of the switch")
+        sent = count("S 4a W")
+        # A chip that is only silent is asked again after 20 polls of the others.
+        wait_for(lambda: count("S 70 R") > 24, "more polls of the switch")
+        self.assertEqual(count("S 4a W"), sent)
+
+    def test_muxctl_gives_the_warning_too(self):
+        done = self.muxctl("-a", "ftdi", "scan", targets="4a:wo,70:reg")
+        self.assertRegex(done.stderr, r"\Amuxctl: The LTC1380.* any byte .* 0x4a.*MAX4397.*\n\Z")
+        done = self.muxctl("-a", "ftdi", "scan", "--json", targets="4a:wo,70:reg")
+        warned = [bool(answer["warning"]) for answer in json.loads(done.stdout)["devices"]]
+        self.assertEqual(warned, [True, False])
+
+    def test_add_a_device_warns_only_if_reading_sends_a_number(self):
+        window = self.open("-a", "ftdi", targets="4a:wo")
+        window.key("ctrl+n")
+        window.focus("Add a Device")
+        window.type("max4397")
+        window.find("The *LTC1380* takes any byte as a setting: *")
+        window.key("ctrl+a")
+        window.type("ltc1380")
+        window.find("*Adding a device writes nothing to it.")
+        self.assertFalse(window.look("*takes any byte*"))
+
+
+class FailedWrite(WindowCase):
+    def test_nothing_says_sent_when_a_later_byte_was_refused(self):
+        window = self.open("-a", "sim", "mm1630")
+        window.click("Out 1 from V3")
+        window.wait_described("Out 1 from V3", "* # sent*")
+        self.muxctl("-a", "sim", "sim", "refuse", "4")
+        window.click("Out 1 from V2")
+        window.wait_described("Out 1 from V2", "out1=v2 # failed*")
+        window.find("The last write failed")
+        self.assertFalse(window.look("Sent, but not read back"))
+        window.click("Retry", "push button")
+        window.wait_described("Out 1 from V2", "out1=v2 # sent*")
+        window.find("Sent, but not read back")
+
+
+if __name__ == "__main__":
+    harness.main()
