@@ -103,6 +103,32 @@ bool mux_cells_equal(const MuxCells *a, const MuxCells *b)
     return is_same_tree(a->root, b->root, a->height);
 }
 
+/* `prefix` holds the digits of the index that lead to these nodes. */
+static void add_differences(const Node *a, const Node *b, unsigned height, size_t prefix,
+                            GArray *indexes)
+{
+    static const Node empty = { .used = 0 };
+    if (a == b)
+        return;
+    a = a ? a : &empty;
+    b = b ? b : &empty;
+    for (unsigned slot = 0; slot < N_SLOTS; slot++) {
+        const size_t index = prefix << DIGIT_BITS | slot;
+        if (height > 0)
+            add_differences(a->children[slot], b->children[slot], height - 1, index, indexes);
+        else if (is_used(a, slot) != is_used(b, slot) ||
+                 memcmp(&a->cells[slot], &b->cells[slot], sizeof(MuxCell)) != 0)
+            g_array_append_val(indexes, index);
+    }
+}
+
+GArray *mux_cells_list_differences(const MuxCells *a, const MuxCells *b)
+{
+    GArray *indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
+    add_differences(a->root, b->root, a->height, 0, indexes);
+    return indexes;
+}
+
 const MuxCell *mux_cells_get(const MuxCells *cells, size_t index)
 {
     const Node *node = cells->root;

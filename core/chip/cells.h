@@ -28,6 +28,8 @@ MuxCells mux_cells_copy(const MuxCells *cells);
 void mux_cells_clear(MuxCells *cells);
 /* Both sets must be for the same number of registers. */
 bool mux_cells_equal(const MuxCells *a, const MuxCells *b);
+/* Of size_t, ascending: the indexes at which two such sets differ. Unref it. */
+GArray *mux_cells_list_differences(const MuxCells *a, const MuxCells *b);
 
 /* NULL if there is no cell with this index. The result is valid until the set changes. */
 const MuxCell *mux_cells_get(const MuxCells *cells, size_t index);

@@ -40,20 +40,22 @@ static size_t find_status_byte(const MuxChip *chip, size_t index)
     return n;
 }
 
-void mux_state_print(const MuxState *state, GString *out)
+/* Appends the head, and the registers at `indexes`. */
+static void print_registers(const MuxState *state, const GArray *indexes, GString *out)
 {
-    g_return_if_fail(state && out);
     const MuxChip *chip = state->chip;
     size_t word = NO_WORD;
     g_string_append(out, words[state->head.source]);
-    MUX_FOR_EACH_CELL (cell, &state->cells) {
+    for (size_t i = 0; i < indexes->len; i++) {
+        const MuxCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
         if (chip->registers[cell.index].kind == MUX_REGISTER_STATUS)
             continue;
         append_word(out, cell.source, &word);
         append_key(out, chip, cell.index);
         g_string_append_printf(out, "=%02x", cell.value);
     }
-    MUX_FOR_EACH_CELL (cell, &state->cells) {
+    for (size_t i = 0; i < indexes->len; i++) {
+        const MuxCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
         if (!cell.has_status)
             continue;
         const size_t byte = find_status_byte(chip, cell.index);
@@ -70,6 +72,29 @@ void mux_state_print(const MuxState *state, GString *out)
         g_string_append_printf(out, " page=%02x", (unsigned)state->head.page);
     if (state->head.uses_optional)
         g_string_append(out, " optional");
+}
+
+void mux_state_print(const MuxState *state, GString *out)
+{
+    g_return_if_fail(state && out);
+    g_autoptr(GArray) indexes = mux_state_list_registers(state);
+    print_registers(state, indexes, out);
+}
+
+bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GString *out)
+{
+    g_return_val_if_fail(state && earlier && out, false);
+    if (state->chip != earlier->chip || state->head.source != earlier->head.source)
+        return false;
+    g_autoptr(GArray) indexes = mux_cells_list_differences(&state->cells, &earlier->cells);
+    /* The text has no word for a status that is forgotten. */
+    for (size_t i = 0; i < indexes->len; i++) {
+        const size_t index = g_array_index(indexes, size_t, i);
+        if (mux_state_has_status(earlier, index) && !mux_state_has_status(state, index))
+            return false;
+    }
+    print_registers(state, indexes, out);
+    return true;
 }
 
 static bool parse_hex(const char *text, size_t fewest, uint32_t max, uint32_t *number)
@@ -153,9 +178,10 @@ static bool is_register_entry(const char *token)
     return token && strchr(token, '=') && !g_str_has_prefix(token, "p");
 }
 
-MuxState *mux_state_parse(const MuxChip *chip, const char *text, GError **error)
+/* The registers that `text` does not name are as in `earlier`, unless that is NULL. */
+static MuxState *parse(const MuxChip *chip, const MuxState *earlier, const char *text,
+                       GError **error)
 {
-    g_return_val_if_fail(chip && text, NULL);
     g_autofree char *lower = g_strstrip(g_ascii_strdown(text, -1));
     g_autoptr(GPtrArray) tokens = g_ptr_array_new();
     char *rest;
@@ -166,6 +192,10 @@ MuxState *mux_state_parse(const MuxChip *chip, const char *text, GError **error)
     size_t word = tokens->len > 1 ? find_word(tokens->pdata[0]) : NO_WORD;
     const bool has_base = word <= MUX_SOURCE_READ && !is_register_entry(tokens->pdata[1]);
     g_autoptr(MuxState) state = mux_state_new(chip, has_base ? word : MUX_SOURCE_UNKNOWN);
+    if (earlier) {
+        state->cells = mux_cells_copy(&earlier->cells);
+        state->may_mix_sources = true;
+    }
     word = MUX_SOURCE_UNKNOWN;
     for (size_t i = 0; tokens->pdata[i]; i++) {
         char *token = tokens->pdata[i], *equals = strchr(token, '=');
@@ -188,6 +218,18 @@ MuxState *mux_state_parse(const MuxChip *chip, const char *text, GError **error)
         }
     }
     return g_steal_pointer(&state);
+}
+
+MuxState *mux_state_parse(const MuxChip *chip, const char *text, GError **error)
+{
+    g_return_val_if_fail(chip && text, NULL);
+    return parse(chip, NULL, text, error);
+}
+
+MuxState *mux_state_parse_changes(const MuxState *earlier, const char *text, GError **error)
+{
+    g_return_val_if_fail(earlier && text, NULL);
+    return parse(earlier->chip, earlier, text, error);
 }
 
 MuxState *mux_state_convert(const MuxState *state, const MuxChip *chip)

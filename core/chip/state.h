@@ -86,6 +86,12 @@ void mux_state_print(const MuxState *state, GString *out);
 /* Reads that, or the `state` column of a format 1 log. Registers that `chip` lacks are skipped.
  * Returns NULL with an error for anything else. Free the result. */
 MuxState *mux_state_parse(const MuxChip *chip, const char *text, GError **error);
+/* Appends only how `state` differs from `earlier`, which keeps a stream of states short. Returns
+ * false, and appends nothing, if only mux_state_print can say it. */
+bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GString *out);
+/* `earlier` with the changes that mux_state_print_changes gave. Returns NULL with an error for any
+ * other text. Free the result. */
+MuxState *mux_state_parse_changes(const MuxState *earlier, const char *text, GError **error);
 
 /* "unknown", "assumed", "sent" or "read". */
 const char *mux_source_name(MuxSource source);

@@ -15,5 +15,6 @@ area_tests = {
   'settings': [fake_dep, plan_text_dep],
   'shapes': [fake_dep, plan_text_dep],
   'state': [fake_dep, plan_text_dep],
+  'state-changes': [],
   'values': [fake_dep, plan_text_dep],
 }
