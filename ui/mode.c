@@ -9,10 +9,16 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
     const MuxPreset *preset = mux_preview_get_preset(models->preview);
     const GPtrArray *changes = mux_preview_get_changes(models->preview);
     const size_t count = mux_changes_count_fields(changes);
+    size_t assumed = 0;
+    for (guint i = 0; i < changes->len; i++)
+        assumed += mux_change_count_assumed(changes->pdata[i]);
     g_autoptr(GString) title = g_string_new(NULL);
     g_string_printf(title, "Preview of “%s”", preset->name);
     if (count)
         g_string_append_printf(title, ": %zu setting%s would change", count, count == 1 ? "" : "s");
+    else if (assumed)
+        g_string_append_printf(title, ": %zu setting%s only assumed to match", assumed,
+                               assumed == 1 ? " is" : "s are");
     else if (changes->len)
         g_string_append(title, ": nothing would change");
 

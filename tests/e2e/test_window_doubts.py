@@ -58,5 +58,37 @@ class FailedWrite(WindowCase):
         window.find("Sent, but not read back")
 
 
+class BlankBoard(WindowCase):
+    def test_after_a_replug_nothing_untrue_is_said(self):
+        window = self.open("-a", "ftdi", "mm1630", targets="48:status:0000000000")
+        window.click("Out 1 from V2")
+        window.wait_described("Out 1 from V2", "* # sent*")
+        self.muxctl("-a", "ftdi", "preset", "save", "data/muxbench/presets/mine.yaml", "mm1630")
+        (self.rig / "unplugged").touch()
+        window.find("Connect", within="Problem")
+        (self.rig / "unplugged").unlink()
+        window.find("*Nothing has been written to it since.", within="Problem")
+        window.click("mine", "list item")
+        window.find("Preview of “mine”: * only assumed to match")
+        window.click("Load", "push button")
+        window.wait_described("Out 1 from V2", "* # sent*")
+        window.wait_gone("*Nothing has been written*")
+
+
+class ClearedFlag(WindowCase):
+    def test_each_flag_that_another_program_clears_is_an_alarm(self):
+        self.muxctl("-a", "sim", "sim", "fit", "ina226")
+        window = self.open("-a", "sim", "ina226")
+        window.find("Read and Clear Flags")
+        for _ in range(2):
+            self.muxctl("-a", "sim", "sim", "set", "ina226", "overflow=on")
+            self.muxctl("-a", "sim", "status", "ina226", "--clear")
+            window.find("Alarm: INA226 · Overflow*")
+            window.act("win.acknowledge")
+            window.wait_gone("Alarm: *")
+            window.act("win.read")
+            window.wait_idle()
+
+
 if __name__ == "__main__":
     harness.main()

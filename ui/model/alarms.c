@@ -26,21 +26,39 @@ static MuxAlarm *find_alarm(const MuxAlarms *self, const MuxDevice *device, cons
     return NULL;
 }
 
+static bool clears_on_read(const MuxField *field)
+{
+    return field->n_indexes > 0 && field->chip->registers[field->indexes[0]].clears_on_read;
+}
+
 /* Returns whether there is news. */
 static bool check_field(MuxAlarms *self, MuxDevice *device, const MuxField *field)
 {
     const MuxValue *value = mux_state_get_value(device->state, field);
-    if (!value)
+    MuxAlarm *known = find_alarm(self, device, field);
+    if (!value) {
+        if (known)
+            known->was_cleared = clears_on_read(field);
         return false;
+    }
     const bool is_active = value->alarm && mux_state_status_is_valid(device->state, field);
-    MuxAlarm *known = is_active || self->alarms->len ? find_alarm(self, device, field) : NULL;
+    /* A flag that is up again after it was cleared is a new event. */
+    if (known && known->was_cleared && is_active) {
+        known->was_cleared = known->is_acknowledged = false;
+        known->is_active = true;
+        return true;
+    }
     if (known ? known->is_active == is_active : !is_active)
         return false;
     if (known) {
         known->is_active = is_active;
         return true;
     }
-    const MuxAlarm alarm = { mux_device_ref(device), field, value, g_get_real_time(), true };
+    const MuxAlarm alarm = { .device = mux_device_ref(device),
+                             .field = field,
+                             .value = value,
+                             .time_us = g_get_real_time(),
+                             .is_active = true };
     g_array_append_val(self->alarms, alarm);
     return true;
 }

@@ -16,6 +16,7 @@ typedef struct {
     int64_t time_us; /* when it was first read, since 1970 */
     bool is_active;  /* no later read has shown that it has passed */
     bool is_acknowledged;
+    bool was_cleared; /* its flag was cleared by the read, and has not been read since */
 } MuxAlarm;
 
 /* Unref it. */

@@ -5,6 +5,7 @@
 
 /* A lost adapter may only have hung, and a lost holder leaves the adapter free. */
 #define RETRY_MS 1000
+#define NOTHING_WRITTEN " Nothing has been written to it since."
 
 struct _MuxConnection {
     GObject parent;
@@ -71,8 +72,29 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
 
 /* What the bench tells, on its way to the main thread */
 
+/* The rest of the warning stays true: one write does not restore the whole board. */
+static void withdraw_nothing_written(MuxMessages *messages)
+{
+    const char *shown = mux_messages_get_problem(messages)->text;
+    if (shown && g_str_has_suffix(shown, NOTHING_WRITTEN))
+        mux_messages_warn(messages, MUX_REMEDY_RESEND, "%.*s",
+                          (int)(strlen(shown) - strlen(NOTHING_WRITTEN)), shown);
+}
+
+bool mux_entry_is_write(const MuxEntry *entry)
+{
+    g_return_val_if_fail(entry, false);
+    const MuxTxn *txn = entry->txn;
+    if (!txn || !txn->n_messages)
+        return false;
+    const MuxMessage *last = &txn->messages[txn->n_messages - 1];
+    return !last->read && last->length > 0;
+}
+
 static void take_entry(void *self, void *entry)
 {
+    if (mux_entry_is_write(entry))
+        withdraw_nothing_written(MUX_CONNECTION(self)->messages);
     g_signal_emit_by_name(self, "entry", entry);
 }
 
@@ -260,8 +282,7 @@ static void on_opened(void *data, const GError *error)
         mux_messages_report(self->messages, error);
     else if (!error && job->is_retry && was_known && self->devices->len)
         mux_messages_warn(self->messages, MUX_REMEDY_RESEND,
-                          "The %s is back\nThe board may have lost its settings. Nothing has been "
-                          "written to it since.",
+                          "The %s is back\nThe board may have lost its settings." NOTHING_WRITTEN,
                           self->info.label);
     else if (!error)
         mux_messages_resolve(self->messages, MUX_REMEDY_CONNECT);

@@ -65,3 +65,6 @@ GPtrArray *mux_connection_get_devices(MuxConnection *self);
 const MuxConnector *mux_connection_get_connector(MuxConnection *self);
 MuxCatalog *mux_connection_get_catalog(MuxConnection *self);
 MuxMessages *mux_connection_get_messages(MuxConnection *self);
+
+/* Whether the log row ends by writing data, and so is neither a read nor a probe. */
+bool mux_entry_is_write(const MuxEntry *entry);

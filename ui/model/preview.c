@@ -129,6 +129,19 @@ const MuxDevice *mux_preview_find_obstacle(MuxPreview *self)
     return other;
 }
 
+size_t mux_change_count_assumed(const MuxChange *change)
+{
+    g_return_val_if_fail(change, 0);
+    const MuxState *state = change->device->state;
+    size_t count = 0;
+    for (size_t i = 0; i < mux_patch_count(change->patch); i++) {
+        const MuxSetting setting = mux_patch_nth(change->patch, i);
+        count += mux_state_holds(state, setting) == MUX_YES &&
+                 mux_state_get_source(state, setting.field) < MUX_SOURCE_SENT;
+    }
+    return count;
+}
+
 static void on_devices_changed(MuxPreview *self)
 {
     if (self->changes->len)

@@ -27,3 +27,6 @@ const MuxPreset *mux_preview_get_preset(MuxPreview *self);
 const GPtrArray *mux_preview_get_changes(MuxPreview *self);
 /* A device of the bench that is at the path of another chip of the preset, or NULL. */
 const MuxDevice *mux_preview_find_obstacle(MuxPreview *self);
+/* How many of the change's settings are only assumed to hold already. After a loss of power, the
+ * chip may hold none of them. */
+size_t mux_change_count_assumed(const MuxChange *change);

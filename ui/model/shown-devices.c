@@ -152,15 +152,6 @@ static void update_past(MuxShownDevices *self, MuxDeviceModel *model)
     mux_device_model_set_past(model, past, when->str);
 }
 
-static bool is_write(const MuxEntry *entry)
-{
-    const MuxTxn *txn = entry->txn;
-    if (!txn || !txn->n_messages)
-        return false;
-    const MuxMessage *last = &txn->messages[txn->n_messages - 1];
-    return !last->read && last->length > 0;
-}
-
 static bool find_failed_path(const MuxShownDevices *self, const MuxPath *path, guint *position)
 {
     for (*position = 0; *position < self->failed_paths->len; ++*position) {
@@ -177,7 +168,7 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
         return !mux_open_file_get_path(self->from.file) &&
                find_failed_path(self, &device->path, &position);
     const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), self->row);
-    return entry && is_write(entry) && entry->txn->outcome != MUX_OUTCOME_DONE &&
+    return entry && mux_entry_is_write(entry) && entry->txn->outcome != MUX_OUTCOME_DONE &&
            mux_path_equal(&device->path,
                           &(MuxPath){ .via = entry->via, .address = entry->address });
 }
@@ -415,7 +406,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
 
 static void on_entry(MuxShownDevices *self, const MuxEntry *entry)
 {
-    if (!entry->chip || !is_write(entry))
+    if (!entry->chip || !mux_entry_is_write(entry))
         return;
     const MuxPath path = { .via = entry->via, .address = entry->address };
     const bool failed = entry->txn->outcome != MUX_OUTCOME_DONE;

@@ -3,6 +3,7 @@
 #include "chip/explain.h"
 #include "common/widgets.h"
 #include "model/changes.h"
+#include "model/preview.h"
 
 struct _MuxChangeList {
     GtkBox parent;
@@ -55,7 +56,9 @@ static void append_change(GString *out, const MuxChange *change, const GPtrArray
     }
     if (is_assumed)
         g_string_append(out, "\n<i>Old values are assumed</i>");
-    if (!fields->len)
+    if (!fields->len && mux_change_count_assumed(change))
+        g_string_append(out, "\n<i>Only assumed to match</i>");
+    else if (!fields->len)
         g_string_append(out, "\n<span alpha='65%'>No setting changes</span>");
 }
 
