@@ -49,6 +49,10 @@ static void follow_row(const MuxEntry *entry, void *data)
     const Following *following = data;
     if (entry->txn && (entry->chip || !entry->txn->messages[0].headless))
         restore_device(following, entry);
+    for (size_t i = 1; entry->txn && i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        restore_device(following, &single);
+    }
     mux_track(following->devices, entry, NULL, following->func, following->data);
 }
 

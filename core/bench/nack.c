@@ -1,7 +1,7 @@
 #include "bench/nack.h"
 
 #include "bench/track.h"
-#include "chip/observe.h"
+#include "chip/explain.h"
 #include "i2c/scan.h"
 
 #define MOST_SUGGESTED 3
@@ -63,35 +63,17 @@ static bool answered_before(const MuxTxn *txn, size_t m)
     return false;
 }
 
-typedef struct {
-    size_t message, offset;
-    char *name; /* of the register that this byte is for */
-} Refusal;
-
-static void name_register(const MuxAccess *access, const MuxState *state, void *data)
-{
-    Refusal *refusal = data;
-    if (!refusal->name && access->kind == MUX_ACCESS_WRITE && access->message == refusal->message &&
-        refusal->offset >= access->offset && refusal->offset < access->offset + access->length)
-        refusal->name = mux_chip_name_register(mux_state_get_chip(state), access->index);
-}
-
-static void explain_refusal(const MuxDevice *device, const MuxTxn *txn, Refusal refusal,
+static void explain_refusal(const MuxDevice *device, const MuxTxn *txn, size_t m, size_t offset,
                             GError **error)
 {
-    const MuxMessage *message = &txn->messages[refusal.message];
+    const MuxMessage *message = &txn->messages[m];
     g_autofree char *name = device ? mux_device_describe(device)
                                    : g_strdup_printf("device at 0x%02x", message->address);
-    if (device) {
-        g_autoptr(MuxState) state = mux_state_copy(device->state);
-        mux_observe_as_sent(state, message->address, txn, name_register, &refusal);
-    }
-    g_autofree char *purpose = refusal.name;
+    g_autofree char *byte = mux_explain_name_byte(device ? device->state : NULL, txn, m, offset);
     mux_fail(error, MUX_ERROR_REFUSED,
-             "The %s refused byte %zu of %zu (NACK): 0x%02x%s%s\nCheck that this is the chip at "
+             "The %s refused %s (NACK): 0x%02x\nCheck that this is the chip at "
              "that address, and its supply and pull-ups; then send it again.",
-             name, refusal.offset + 1, message->length, message->data[refusal.offset],
-             purpose ? ", for " : "", purpose ? purpose : "");
+             name, byte, message->data[offset]);
 }
 
 void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray *devices,
@@ -114,7 +96,7 @@ void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray 
             return;
         }
         if (refused && !message->read) {
-            explain_refusal(device, txn, (Refusal){ m, (size_t)(refused - message->acks) }, error);
+            explain_refusal(device, txn, m, (size_t)(refused - message->acks), error);
             return;
         }
     }

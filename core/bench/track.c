@@ -56,33 +56,69 @@ const MuxDevice *mux_track_find_reached(const GPtrArray *devices, const MuxPath 
 typedef struct {
     MuxDevice *device;
     MuxAnswer joined;
+    MuxState *before; /* set once the device has surely taken the transaction */
 } Target;
 
-/* All are found before any is changed, since a new selection holds only from the STOP. */
-static size_t find_targets(const GPtrArray *devices, const MuxEntry *entry, Target *targets)
+/* A row from a file names the chips that it reached, even if the file lacks their selection. */
+static MuxAnswer is_reached(const GPtrArray *devices, const MuxEntry *entry, const MuxPath *path)
 {
-    size_t count = 0;
+    const bool is_named_by_row = entry->others && mux_devices_find(entry->others, path);
+    if (is_named_by_row || mux_segment_contains(&path->via, &entry->via))
+        return MUX_YES;
+    return mux_track_is_joined(devices, &path->via);
+}
+
+/* Of Target. All are found before any is changed, since a new selection holds only from the STOP.
+ */
+static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
+{
+    GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));
     for (size_t i = 0; entry->txn && i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
         if (!mux_txn_addresses(entry->txn, device->path.address))
             continue;
-        const MuxAnswer joined = mux_segment_contains(&device->path.via, &entry->via)
-                                     ? MUX_YES
-                                     : mux_track_is_joined(devices, &device->path.via);
-        if (joined != MUX_NO)
-            targets[count++] = (Target){ device, joined };
+        const Target target = { .device = device,
+                                .joined = is_reached(devices, entry, &device->path) };
+        if (target.joined != MUX_NO)
+            g_array_append_val(targets, target);
     }
-    return count;
+    return targets;
 }
 
 /* With two chips joined at one address, an acknowledge or a reading could be either's. */
-static bool is_sure(const Target *targets, size_t count, const Target *target)
+static bool is_sure(const GArray *targets, const Target *target)
 {
-    for (size_t i = 0; i < count; i++)
-        if (&targets[i] != target && targets[i].joined == MUX_YES &&
-            targets[i].device->path.address == target->device->path.address)
+    for (guint i = 0; i < targets->len; i++) {
+        const Target *other = &g_array_index(targets, Target, i);
+        if (other != target && other->joined == MUX_YES &&
+            other->device->path.address == target->device->path.address)
             return false;
+    }
     return target->joined == MUX_YES;
+}
+
+/* Gives `entry` the devices that surely took it, in the order of the wire. It takes the states of
+ * all but the first, and the caller unrefs `entry->others`. */
+static void name_devices(MuxEntry *entry, GArray *targets)
+{
+    for (size_t m = 0; targets->len && m < entry->txn->n_messages; m++) {
+        for (guint i = 0; i < targets->len; i++) {
+            Target *target = &g_array_index(targets, Target, i);
+            const uint8_t address = target->device->path.address;
+            const bool is_first_chip = entry->chip && entry->address == address;
+            if (!target->before || is_first_chip || address != entry->txn->messages[m].address)
+                continue;
+            if (!entry->chip) {
+                mux_entry_set_device(entry, target->device, target->before);
+                continue;
+            }
+            MuxDevice *other = mux_device_copy(target->device);
+            mux_state_free(other->state);
+            other->state = g_steal_pointer(&target->before);
+            entry->others = entry->others ? entry->others : mux_devices_new();
+            g_ptr_array_add(entry->others, other);
+        }
+    }
 }
 
 void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
@@ -95,17 +131,13 @@ void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc rea
         mux_state_lower(device->state, MUX_SOURCE_UNKNOWN);
         mux_state_forget_status(device->state);
     }
-    MuxEntry full = *entry;
-    full.chip = NULL;
-    full.before = NULL;
-    g_autoptr(MuxState) shown = NULL;
-    g_autofree Target *targets = g_new(Target, devices->len);
-    const size_t count = find_targets(devices, entry, targets);
-    for (size_t i = 0; i < count; i++) {
-        MuxDevice *device = targets[i].device;
+    g_autoptr(GArray) targets = list_targets(devices, entry);
+    for (guint i = 0; i < targets->len; i++) {
+        Target *target = &g_array_index(targets, Target, i);
+        MuxDevice *device = target->device;
         const uint8_t address = device->path.address;
-        g_autoptr(MuxState) before = mux_state_copy(device->state);
-        const bool sure = is_sure(targets, count, &targets[i]);
+        g_autoptr(MuxState) before = reached || func ? mux_state_copy(device->state) : NULL;
+        const bool sure = is_sure(targets, target);
         if (sure) {
             mux_observe(device->state, address, entry->txn, NULL, NULL);
         } else if (entry->txn->messages[0].address_ack != MUX_ACK_NO) {
@@ -115,16 +147,18 @@ void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc rea
         }
         if (reached)
             reached(device, before, entry, data);
-        if (!sure || (full.chip && address != entry->txn->messages[0].address))
-            continue;
-        mux_state_free(shown);
-        full.before = shown = g_steal_pointer(&before);
-        full.chip = device->chip;
-        full.address = address;
-        full.via = device->path.via;
-        full.device = device->is_named ? device->name : NULL;
-        full.labels = g_hash_table_size(device->labels) ? device->labels : NULL;
+        if (sure)
+            target->before = g_steal_pointer(&before);
     }
-    if (func)
+    if (func) {
+        MuxEntry full = *entry;
+        full.chip = NULL;
+        full.before = NULL;
+        full.others = NULL;
+        name_devices(&full, targets);
         func(&full, data);
+        g_clear_pointer(&full.others, g_ptr_array_unref);
+    }
+    for (guint i = 0; i < targets->len; i++)
+        mux_state_free(g_array_index(targets, Target, i).before);
 }

@@ -15,7 +15,7 @@ MuxAnswer mux_track_is_joined(const GPtrArray *devices, const MuxSegment *segmen
 const MuxDevice *mux_track_find_reached(const GPtrArray *devices, const MuxPath *path);
 
 /* Changes the states of `devices`, which nobody else may see, by `entry`. Then passes `func` the
- * entry with its device filled in. A gap or a general call makes all unknown. Either function may
+ * entry with its devices filled in. A gap or a general call makes all unknown. Either function may
  * be NULL. */
 void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
                MuxEntryFunc func, void *data);

@@ -338,6 +338,57 @@ static void say_status_bytes(Words *words, const Touch *touch, const MuxState *b
     }
 }
 
+static bool is_alarm(const MuxField *field, const MuxState *state)
+{
+    const MuxValue *value = mux_state_get_value(state, field);
+    return value && value->alarm && mux_state_status_is_valid(state, field);
+}
+
+/* Such a flag is news each time that it is found, since the read before had cleared it. */
+static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
+{
+    if (!field->latched || !field->placed ||
+        !state->chip->registers[field->bits[0].index].clears_on_read)
+        return false;
+    const uint32_t resting_code = field->normal ? field->normal->code : 0;
+    return mux_state_get_source(state, field) == MUX_SOURCE_READ &&
+           mux_state_get_code(state, field) != resting_code;
+}
+
+/* Says the flags that the read cleared, and takes them out of `mentions`. */
+static MuxExplainFlags say_raised_flags(Words *words, GArray *mentions, const MuxState *after)
+{
+    MuxExplainFlags flags = 0;
+    for (guint i = 0; i < mentions->len;) {
+        const MuxField *field = g_array_index(mentions, Mention, i).field;
+        flags |= is_alarm(field, after) ? MUX_EXPLAIN_ALARM : 0;
+        if (!is_cleared_by_read(field, after)) {
+            i++;
+            continue;
+        }
+        flags |= MUX_EXPLAIN_CLEARED;
+        g_array_remove_index(mentions, i);
+        if (words->out) {
+            say(words, "%s: ", mux_explain_field(field, words->labels));
+            append_value(words, field, after);
+            g_string_append(words->out, " (cleared by this read)");
+        }
+    }
+    return flags;
+}
+
+static void say_lasting_alarms(Words *words, const GArray *mentions, const MuxState *before,
+                               const MuxState *after)
+{
+    for (guint i = 0; i < mentions->len; i++) {
+        const MuxField *field = g_array_index(mentions, Mention, i).field;
+        if (is_alarm(field, after) && compare(field, before, after, MUX_SOURCE_READ) == UNCHANGED) {
+            say(words, "%s: still ", mux_explain_field(field, words->labels));
+            append_value(words, field, after);
+        }
+    }
+}
+
 static MuxExplainFlags say_status(Words *words, const Account *account, const MuxState *before,
                                   const MuxState *after)
 {
@@ -351,21 +402,55 @@ static MuxExplainFlags say_status(Words *words, const Account *account, const Mu
             learnt || (bits && (!old.has_status ||
                                 (old.value ^ mux_state_get_register(after, touch->index)) & bits));
     }
-    if (any && words->out) {
-        g_autoptr(GArray) mentions = list_mentions(account, true, true);
+    if (!any)
+        return 0;
+    g_autoptr(GArray) mentions = list_mentions(account, true, true);
+    if (words->out)
         say(words, "Status: ");
-        Words list = { words->out, words->out->len, words->labels };
+    Words list = { .out = words->out,
+                   .start = words->out ? words->out->len : 0,
+                   .labels = words->labels };
+    const MuxExplainFlags flags = say_raised_flags(&list, mentions, after);
+    if (words->out) {
         say_fields(&list, mentions, before, after, MUX_SOURCE_READ, CHANGED, NEWLY_KNOWN);
+        say_lasting_alarms(&list, mentions, before, after);
         for (size_t i = 0; i < account->touches->len; i++)
             if (g_array_index(account->touches, Touch, i).read)
                 say_status_bytes(&list, &g_array_index(account->touches, Touch, i), before, after);
         if (words->out->len == list.start)
             g_string_append(words->out, learnt ? "read" : "no change");
     }
-    return learnt ? MUX_EXPLAIN_LEARNT : 0;
+    return flags | (learnt ? MUX_EXPLAIN_LEARNT : 0);
 }
 
-static void say_refusals(Words *words, const MuxTxn *txn, uint8_t address)
+typedef struct {
+    size_t message, offset;
+    char *name; /* of the register that this byte is for */
+} ByteSearch;
+
+static void name_register(const MuxAccess *access, const MuxState *state, void *data)
+{
+    ByteSearch *search = data;
+    const bool holds_byte = access->message == search->message &&
+                            search->offset >= access->offset &&
+                            search->offset < access->offset + access->length;
+    if (!search->name && access->kind == MUX_ACCESS_WRITE && holds_byte)
+        search->name = mux_chip_name_register(state->chip, access->index);
+}
+
+char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t message,
+                            size_t offset)
+{
+    g_return_val_if_fail(txn && message < txn->n_messages, NULL);
+    ByteSearch search = { .message = message, .offset = offset };
+    if (before) {
+        g_autoptr(MuxState) state = mux_state_copy(before);
+        mux_observe_as_sent(state, txn->messages[message].address, txn, name_register, &search);
+    }
+    return search.name ? search.name : g_strdup_printf("byte %zu", offset + 1);
+}
+
+static void say_refusals(Words *words, const MuxState *before, const MuxTxn *txn, uint8_t address)
 {
     const size_t length = words->out->len;
     for (size_t m = 0; m < txn->n_messages && words->out->len == length; m++) {
@@ -373,10 +458,13 @@ static void say_refusals(Words *words, const MuxTxn *txn, uint8_t address)
         if (message->headless || message->address != address)
             continue;
         const uint8_t *refused = memchr(message->acks, MUX_ACK_NO, message->length);
-        if (message->address_ack == MUX_ACK_NO)
+        if (message->address_ack == MUX_ACK_NO) {
             say(words, "No answer");
-        else if (refused && !message->read)
-            say(words, "Byte %td refused", refused - message->acks + 1);
+        } else if (refused && !message->read) {
+            g_autofree char *name =
+                mux_explain_name_byte(before, txn, m, (size_t)(refused - message->acks));
+            say(words, "%c%s refused", g_ascii_toupper(name[0]), name + 1);
+        }
     }
 }
 
@@ -408,7 +496,7 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
     if (out && account.prohibited)
         say(&words, "PROHIBITED: %s", account.prohibited);
     if (out)
-        say_refusals(&words, txn, address);
+        say_refusals(&words, before, txn, address);
     if (out && account.wrote)
         say_writes(&words, &account, before);
     MuxExplainFlags flags = say_reads(&words, &account, before, after);
@@ -417,6 +505,15 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
         say_the_rest(&words, &account, after);
     return flags | (account.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |
            (account.wrote ? MUX_EXPLAIN_WROTE : 0);
+}
+
+uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn)
+{
+    g_return_val_if_fail(before && txn, 0);
+    g_autoptr(MuxState) after = mux_state_copy(before);
+    g_auto(Account) account;
+    take_account(&account, after, address, txn, true);
+    return account.action ? account.action->wait_us : 0;
 }
 
 char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxTxn *txn)

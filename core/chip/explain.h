@@ -8,6 +8,8 @@ typedef enum {
     MUX_EXPLAIN_WROTE = 1 << 1,      /* it wrote a register, a command or an action */
     MUX_EXPLAIN_DIFFERED = 1 << 2, /* a control field read differently from what was sent or read */
     MUX_EXPLAIN_LEARNT = 1 << 3,   /* a read gave a value or a status that was not known */
+    MUX_EXPLAIN_ALARM = 1 << 4,    /* a status field was read with an alarm value */
+    MUX_EXPLAIN_CLEARED = 1 << 5,  /* a read found a clear-on-read flag raised, and so cleared it */
 } MuxExplainFlags;
 
 /* Appends to `out` what `txn` did to a chip that was at `before`: "TV video: Mute → Encoder". An
@@ -21,6 +23,16 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
 /* What `txn`, run or not, would make prohibited on a chip at `before`: "a=on with b=on is
  * prohibited: WHY". NULL if nothing. Free the result. */
 char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxTxn *txn);
+
+/* How long a chip at `before` must be left alone after `txn`, in µs: the wait of the action that
+ * `txn` runs, such as a reset, or 0. */
+uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn);
+
+/* Names one written byte of `txn`, in the one way that all messages use. A byte for a register has
+ * that register's name: "register 0x06", "group 3". Any other byte is counted from 1 after the
+ * address: "byte 1". `before` is NULL if the chip is not known. Free the result. */
+char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t message,
+                            size_t offset);
 
 /* The field's label, or the user's name for it. It lives as long as the chip and `labels`. */
 const char *mux_explain_field(const MuxField *field, GHashTable *labels);

@@ -110,6 +110,19 @@ MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replac
     return flush(writer, error) ? g_steal_pointer(&writer) : NULL;
 }
 
+bool mux_log_writer_wants_devices(const MuxLogWriter *writer)
+{
+    g_return_val_if_fail(writer, false);
+    return writer->encoder->learn != NULL;
+}
+
+void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices)
+{
+    g_return_if_fail(writer && devices);
+    if (writer->encoder->learn)
+        writer->encoder->learn(writer->state, devices);
+}
+
 bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **error)
 {
     g_return_val_if_fail(writer && entry, false);
@@ -136,12 +149,15 @@ char *mux_log_writer_describe_loss(const MuxLogWriter *writer)
         MuxLoss loss;
         const char *words;
     } losses[] = {
+        { MUX_LOSS_UNKNOWN_SWITCH, "transactions behind a bus switch whose chip the log does not "
+                                   "name are only comments, because they could reach another chip "
+                                   "(name the switch: muxctl log --chip CHIP@ADDRESS)" },
         { MUX_LOSS_UNKNOWN_ACK, "unknown acknowledges are x, which sigrok shows as ACK (the "
                                 "channel UNKNOWN marks them)" },
         { MUX_LOSS_LONG_IDLE, "idle times are cut to 10 ms" },
         { MUX_LOSS_CUT_BYTE, "cut-off bytes are left out" },
         { MUX_LOSS_NOT_REPLAYED, "transactions that failed or were cut off are only comments" },
-        { MUX_LOSS_LONG_SLEEP, "pauses are cut to 1 s" },
+        { MUX_LOSS_LONG_SLEEP, "pauses that nothing asked for are cut to 1 s" },
         { MUX_LOSS_NOTE, "markers and gaps are left out" },
         { MUX_LOSS_UNKNOWN_TIME, "times that are not known are made up" },
         { MUX_LOSS_UNKNOWN_PAUSE, "pauses are left out where times are not known" },

@@ -17,6 +17,11 @@ typedef enum {
 
 /* MUX_ERROR_EXISTS if the file is there, unless `replace`; MUX_ERROR_WRITE if it cannot be made. */
 MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replace, GError **error);
+/* Tells the writer of `devices` (of MuxDevice), before the first entry. A script needs the bus
+ * switches among them, to select a channel whose selection is not among the entries. */
+void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices);
+/* Whether the format has any use for mux_log_writer_add_devices. */
+bool mux_log_writer_wants_devices(const MuxLogWriter *writer);
 /* MUX_ERROR_WRITE as soon as the disk fails. After that, closing fails too. */
 bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **error);
 /* Completes the file and waits for the disk. The writer must still be freed. */

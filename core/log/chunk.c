@@ -24,11 +24,13 @@ typedef struct {
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
+    GPtrArray *others;                   /* as in MuxEntry */
     uint32_t origin, title, note, words; /* offsets in the chunk */
     uint32_t action, wait_us, n_messages;
     uint16_t base;         /* an index in the chunk */
     uint16_t group_offset; /* back from this row */
-    uint8_t kind, outcome, flags;
+    uint16_t flags;
+    uint8_t kind, outcome;
     bool has_txn : 1, gated : 1, wait_for_clock : 1, stretched : 1;
     bool unstopped : 1, stop_unknown : 1, time_unknown : 1;
 } Record;
@@ -51,7 +53,7 @@ struct MuxChunk {
     uint64_t first;
     size_t count, used, room, state_bytes;
     bool has_gap, has_address[MUX_N_ADDRESSES];
-    GPtrArray *states, *labels; /* what its records point to */
+    GPtrArray *states, *labels, *others; /* what its records point to */
     /* Only while it takes rows: */
     GHashTable *texts; /* text -> offset */
     GArray *chains;
@@ -92,6 +94,11 @@ static void unref_labels(void *labels)
     g_hash_table_unref(labels);
 }
 
+static void unref_others(void *others)
+{
+    g_ptr_array_unref(others);
+}
+
 MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowInfo *info)
 {
     const size_t room = MAX(CHUNK_BYTES, measure(entry, info));
@@ -100,6 +107,7 @@ MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowI
     chunk->room = room;
     chunk->states = g_ptr_array_new_with_free_func(free_state);
     chunk->labels = g_ptr_array_new_with_free_func(unref_labels);
+    chunk->others = g_ptr_array_new_with_free_func(unref_others);
     chunk->texts = g_hash_table_new(g_str_hash, g_str_equal);
     chunk->chains = g_array_new(FALSE, FALSE, sizeof(Chain));
     g_array_set_clear_func(chunk->chains, clear_chain);
@@ -119,6 +127,7 @@ static void clear_chunk(void *data)
     stop_adding(chunk);
     g_ptr_array_unref(chunk->states);
     g_ptr_array_unref(chunk->labels);
+    g_ptr_array_unref(chunk->others);
 }
 
 MuxChunk *mux_chunk_ref(MuxChunk *chunk)
@@ -215,13 +224,28 @@ static bool link_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Re
     return mux_state_equal(chain->before, before);
 }
 
+static size_t measure_state(const MuxState *state)
+{
+    g_autoptr(GArray) registers = mux_state_list_registers(state);
+    return 100 + 12 * (size_t)registers->len;
+}
+
+static void put_others(MuxChunk *chunk, GPtrArray *others, Record *record)
+{
+    record->others = others;
+    g_ptr_array_add(chunk->others, g_ptr_array_ref(others));
+    for (guint i = 0; i < others->len; i++) {
+        const MuxDevice *device = others->pdata[i];
+        chunk->state_bytes += sizeof *device + measure_state(device->state);
+    }
+}
+
 static void put_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Record *record)
 {
     if (!link_state(chunk, chain, before, record)) {
-        g_autoptr(GArray) registers = mux_state_list_registers(before);
         MuxState *copy = mux_state_copy(before);
         g_ptr_array_add(chunk->states, copy);
-        chunk->state_bytes += 100 + 12 * (size_t)registers->len;
+        chunk->state_bytes += measure_state(before);
         record->state = copy;
         record->base = NO_BASE;
         mux_state_free(chain->before);
@@ -269,7 +293,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
                       .group_offset = (uint16_t)(chunk->first + chunk->count - info->group),
                       .kind = (uint8_t)entry->kind,
                       .outcome = (uint8_t)txn->outcome,
-                      .flags = (uint8_t)info->flags,
+                      .flags = (uint16_t)info->flags,
                       .has_txn = entry->txn != NULL,
                       .gated = txn->gated,
                       .wait_for_clock = txn->wait_for_clock,
@@ -282,6 +306,8 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     record.words = put_text(chunk, info->words);
     if (entry->chip && entry->before)
         put_state(chunk, chain, entry->before, &record);
+    if (entry->others)
+        put_others(chunk, entry->others, &record);
     chunk->offsets[chunk->count++] = put(chunk, &record, sizeof record, alignof(Record));
     put_messages(chunk, txn);
     chunk->has_gap |= entry->kind == MUX_ENTRY_GAP;
@@ -391,7 +417,8 @@ const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state,
                               .labels = origin->labels,
                               .action = record->action,
                               .title = get_text(chunk, record->title),
-                              .author = get_text(chunk, origin->author) };
+                              .author = get_text(chunk, origin->author),
+                              .others = record->others };
     return &into->entry;
 }
 

@@ -1,8 +1,7 @@
 /* One row of a log on its way from a bench or a file to a store, a file or the terminal. */
 #pragma once
 
-#include "chip/state.h"
-#include "i2c/path.h"
+#include "board/device.h"
 #include "i2c/txn.h"
 
 typedef enum {
@@ -32,6 +31,20 @@ typedef struct {
     uint32_t action;
     const char *title;  /* of that action, or NULL */
     const char *author; /* the program that asked for it, or NULL */
+    /* Of MuxDevice: the further known chips that the transaction addressed after repeated STARTs,
+     * each with its state before the transaction. NULL if there are none. It never changes, so a
+     * reference keeps it. */
+    GPtrArray *others;
 } MuxEntry;
+
+/* How many known chips the transaction addressed: `chip` and the `others`. */
+size_t mux_entry_count_chips(const MuxEntry *entry);
+/* Returns the entry as it would be if only one of those chips were known. Index 0 is `chip`, and is
+ * always allowed. The result points into `entry`. */
+MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index);
+/* Returns mux_entry_for_chip of the chip at `address`, or of index 0 if no known chip is there. */
+MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address);
+/* Points the members from `chip` to `labels` at `device`, whose state was `before`. */
+void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before);
 
 typedef void (*MuxEntryFunc)(const MuxEntry *entry, void *data);

@@ -37,9 +37,9 @@ static bool accepts_messages(const MuxLogFilter *filter, const MuxEntry *entry)
     const MuxTxn *txn = entry->txn;
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
-        if (message->headless ||
-            (filter->by_path &&
-             !mux_path_equal(&filter->path, &(MuxPath){ entry->via, message->address })))
+        const MuxPath path = { .via = mux_entry_for_address(entry, message->address).via,
+                               .address = message->address };
+        if (message->headless || (filter->by_path && !mux_path_equal(&filter->path, &path)))
             continue;
         const bool reads = message->read || (i + 1 < txn->n_messages && message[1].read &&
                                              message[1].address == message->address);
@@ -57,16 +57,16 @@ bool mux_log_matcher_accepts(const MuxLogMatcher *matcher, MuxLog *log, uint64_t
     };
     g_return_val_if_fail(matcher && info, false);
     const MuxLogFilter *filter = &matcher->filter;
-    const bool is_error = info->flags & MUX_ROW_ERROR;
-    if (info->flags & hidden[filter->polls] && !is_error)
+    const bool is_urgent = info->flags & (MUX_ROW_ERROR | MUX_ROW_ALARM);
+    if (filter->errors_only && !(info->flags & MUX_ROW_PROBLEM))
+        return false;
+    if (info->flags & hidden[filter->polls] && !is_urgent && !filter->errors_only)
         return false;
     for (guint i = 0; i < matcher->phrases->len; i++)
         if (!mux_row_has_words(info->words, matcher->phrases->pdata[i]))
             return false;
     if (info->flags & MUX_ROW_NOTE)
         return true;
-    if (filter->errors_only && !is_error)
-        return false;
     return (!filter->by_path && filter->direction == MUX_DIRECTION_ANY) ||
            accepts_messages(filter, mux_log_peek_wire(log, row));
 }

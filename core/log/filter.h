@@ -5,16 +5,17 @@
 
 typedef enum { MUX_DIRECTION_ANY, MUX_DIRECTION_WRITES, MUX_DIRECTION_READS } MuxDirection;
 
-/* A poll that failed is always shown. */
+/* A poll that failed or found an alarm is always shown. */
 typedef enum { MUX_POLLS_CHANGES, MUX_POLLS_ALL, MUX_POLLS_NONE } MuxPolls;
 
-/* Zeroed, it hides only the polls that found nothing new. Only `text` can hide markers and gaps. */
+/* Zeroed, it hides only the polls that found nothing new. Only `text` can hide gaps, and only
+ * `text` and `errors_only` can hide markers. */
 typedef struct {
     bool by_path;
     MuxPath path;
     MuxDirection direction; /* the register number before a read is not a write */
     MuxPolls polls;
-    bool errors_only;
+    bool errors_only; /* only rows with a flag of MUX_ROW_PROBLEM */
     /* Words and "quoted phrases" that must all be in a row's bytes, device, author or meaning, in
      * any letter case; or NULL. */
     const char *text;

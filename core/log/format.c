@@ -73,6 +73,13 @@ char *mux_format_device(const MuxEntry *entry)
     return mux_path_format(&(MuxPath){ entry->via, entry->txn->messages[0].address });
 }
 
+char *mux_format_chip_at_path(const MuxEntry *entry)
+{
+    g_autofree char *path =
+        mux_path_format(&(MuxPath){ .via = entry->via, .address = entry->address });
+    return g_strdup_printf("%s at %s", entry->device ? entry->device : entry->chip->name, path);
+}
+
 static char ack_letter(MuxAck ack)
 {
     return "-AN"[ack];
@@ -130,8 +137,10 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         const uint8_t *refused =
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
         /* The chip's own account, which follows, says which. */
-        if ((message->address_ack == MUX_ACK_NO || refused) && entry->chip && entry->before &&
-            entry->address == message->address) {
+        const MuxEntry single = mux_entry_for_address(entry, message->address);
+        const bool is_explained =
+            single.chip && single.before && single.address == message->address;
+        if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {
             g_string_append(out, entry->kind == MUX_ENTRY_SCAN ? "" : "NACK");
             return;
         }
@@ -175,6 +184,31 @@ static void append_one_line(GString *out, const char *text)
     }
 }
 
+/* A chip for which the transaction is prohibited comes first, since a narrow column cuts the end.
+ */
+static MuxExplainFlags explain_each_chip(const MuxEntry *entry, GString *out)
+{
+    const size_t start = out->len;
+    MuxExplainFlags all = 0;
+    for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        g_autoptr(GString) words = g_string_new(NULL);
+        const MuxExplainFlags flags =
+            mux_explain(single.before, single.address, single.txn, single.labels, words);
+        all |= flags;
+        if (!words->len)
+            continue;
+        g_autofree char *name = mux_format_chip_at_path(&single);
+        g_string_prepend(g_string_prepend(words, ": "), name);
+        const char *joint = out->len > start ? " · " : "";
+        if (flags & MUX_EXPLAIN_PROHIBITED)
+            g_string_insert(out, (gssize)start, g_string_append(words, joint)->str);
+        else
+            g_string_append(g_string_append(out, joint), words->str);
+    }
+    return all;
+}
+
 MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
 {
     const size_t start = out->len;
@@ -192,7 +226,9 @@ MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
     if (entry->txn && entry->chip && entry->before) {
         const size_t plain = out->len;
         const size_t words = g_string_append(out, plain > start ? "; " : "")->len;
-        flags = mux_explain(entry->before, entry->address, entry->txn, entry->labels, out);
+        flags = entry->others
+                    ? explain_each_chip(entry, out)
+                    : mux_explain(entry->before, entry->address, entry->txn, entry->labels, out);
         if (out->len == words)
             g_string_truncate(out, plain);
     }
@@ -241,7 +277,7 @@ void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out)
         g_string_append_printf(out, "-- %s --", mux_entry_kind_name(entry->kind));
     pad(out, start, BYTES_COLUMNS);
 
-    g_autofree char *device = entry->chip ? mux_format_device(entry) : NULL;
+    g_autofree char *device = mux_entry_count_chips(entry) == 1 ? mux_format_device(entry) : NULL;
     if (device)
         g_string_append_printf(out, "%s  ", device);
     mux_format_meaning(entry, out);

@@ -20,12 +20,15 @@ void mux_format_gap(int64_t gap_ns, GString *out);
 /* Who it is addressed to, in short: the user's name for the device, or its chip's name, or its
  * path. Empty for a marker. Free the result. */
 char *mux_format_device(const MuxEntry *entry);
+/* The entry's known chip with its place, to tell it from others in one transaction: "MAX4397 at
+ * 0x4a", or "tv at 0x4a" if the user named it. Free the result. */
+char *mux_format_chip_at_path(const MuxEntry *entry);
 /* Every message with its acknowledges: "0x4a W A 00 A  0x4a R A 47 N". */
 void mux_format_bytes(const MuxTxn *txn, GString *out);
-/* On one line: what went wrong if anything did, what it did to the chip, and the note. Returns
- * whether it was prohibited. */
+/* On one line: what went wrong if anything did, what it did to each known chip, and the note.
+ * Several chips are each named. Returns whether it was prohibited for any of them. */
 bool mux_format_meaning(const MuxEntry *entry, GString *out);
-/* The same, but it returns all that mux_explain found. */
+/* Appends what mux_format_meaning does, and returns all that mux_explain found for any chip. */
 MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out);
 /* A whole row with no line end: time, gap, bytes, device and meaning. `previous_ns` is the time of
  * the row before, or MUX_NO_TIME if there is none. A time that is not known is "-". */

@@ -57,14 +57,15 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
 {
     if (!message || message->headless || entry->kind == MUX_ENTRY_SCAN)
         return ensure_lane(lanes, NULL);
-    const MuxPath path = { entry->via, message->address };
-    if (entry->chip && entry->address == message->address) {
+    const MuxEntry single = mux_entry_for_address(entry, message->address);
+    const MuxPath path = { .via = single.via, .address = message->address };
+    if (single.chip && single.address == message->address) {
         MuxLane *lane = ensure_lane(lanes, &path);
-        if (lane->chip != entry->chip || g_strcmp0(lane->given_name, entry->device) != 0) {
-            lane->chip = entry->chip;
-            lane->given_name = g_intern_string(entry->device);
+        if (lane->chip != single.chip || g_strcmp0(lane->given_name, single.device) != 0) {
+            lane->chip = single.chip;
+            lane->given_name = g_intern_string(single.device);
             g_free(lane->name);
-            lane->name = mux_format_device(entry);
+            lane->name = mux_format_device(&single);
         }
         return lane;
     }

@@ -1,6 +1,7 @@
 core_sources += files(
   'bits.c',
   'chunk.c',
+  'entry.c',
   'filter.c',
   'format.c',
   'lanes.c',

@@ -35,10 +35,14 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
  * register: a page, or a bus switch's channel. */
 static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
 {
-    News news = { entry->before, did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED) };
-    if (did & MUX_EXPLAIN_LEARNT) {
-        g_autoptr(MuxState) state = mux_state_copy(entry->before);
-        mux_observe(state, entry->address, entry->txn, on_access, &news);
+    if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))
+        return true;
+    News news = { .found = false };
+    for (size_t i = 0; did & MUX_EXPLAIN_LEARNT && i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        g_autoptr(MuxState) state = mux_state_copy(single.before);
+        news.before = single.before;
+        mux_observe(state, single.address, entry->txn, on_access, &news);
     }
     return news.found;
 }
@@ -55,6 +59,7 @@ static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
     if (flags == MUX_ROW_POLL && !poll_has_news(entry, did))
         return flags | MUX_ROW_QUIET;
     return flags | (did & MUX_EXPLAIN_PROHIBITED ? MUX_ROW_PROHIBITED : 0) |
+           (did & MUX_EXPLAIN_ALARM ? MUX_ROW_ALARM : 0) |
            (did & MUX_EXPLAIN_WROTE ? MUX_ROW_WROTE : 0) |
            (did & MUX_EXPLAIN_DIFFERED ? MUX_ROW_DIFFERED : 0);
 }

@@ -15,7 +15,7 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
     GPtrArray *lanes;
     MuxUnpacked peeked;
     GString *words;
-    uint64_t first, end, max_rows;
+    uint64_t first, end, max_rows, n_dropped;
     bool has_times;
     guint announcement;
 
@@ -26,7 +26,7 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
 };
 
 struct MuxLogSnapshot {
-    GPtrArray *chunks;
+    GPtrArray *chunks, *devices;
     guint chunk;
     GArray *rows;
     uint64_t next, end; /* indexes in `rows`, or with none the rows themselves */
@@ -91,6 +91,7 @@ static void drop_oldest(MuxLog *log)
         const uint64_t next = mux_chunk_get_end(oldest);
         if (log->end - next < log->max_rows && log->full_size <= MUX_LOG_MAX_BYTES)
             break;
+        log->n_dropped += next - log->first;
         log->first = next;
         log->full_size -= mux_chunk_get_size(oldest);
         g_ptr_array_remove_index(log->chunks, 0);
@@ -143,6 +144,24 @@ void mux_log_append(MuxLog *log, const MuxEntry *entry)
     /* At the priority of whatever brings the rows, so that a flood of them cannot hold it off. */
     if (!log->announcement)
         log->announcement = g_idle_add_full(G_PRIORITY_DEFAULT, announce, log, NULL);
+}
+
+void mux_log_clear(MuxLog *log)
+{
+    g_return_if_fail(MUX_IS_LOG(log));
+    g_ptr_array_set_size(log->chunks, 0);
+    g_ptr_array_set_size(log->lanes, 0);
+    log->first = log->end;
+    log->full_size = 0;
+    log->n_dropped = 0;
+    log->action = 0;
+    g_signal_emit(log, changed_signal, 0);
+}
+
+uint64_t mux_log_count_dropped(MuxLog *log)
+{
+    g_return_val_if_fail(MUX_IS_LOG(log), 0);
+    return log->n_dropped;
 }
 
 uint64_t mux_log_get_first(MuxLog *log)
@@ -207,6 +226,13 @@ MuxRowInfo mux_log_get_info(MuxLog *log, uint64_t row)
     return mux_chunk_get_info(chunk, row);
 }
 
+static bool has_chip_at(const MuxEntry *entry, const MuxPath *path)
+{
+    const MuxEntry single = mux_entry_for_address(entry, path->address);
+    return single.chip &&
+           mux_path_equal(path, &(MuxPath){ .via = single.via, .address = single.address });
+}
+
 /* The nearest row from `row` on, in either direction, that holds the state of a device at `path`.
  * A step back from row 0 wraps, and so leaves the log like any other step too far. */
 static uint64_t find_state(MuxLog *log, uint64_t row, const MuxPath *path, bool forward)
@@ -217,7 +243,7 @@ static uint64_t find_state(MuxLog *log, uint64_t row, const MuxPath *path, bool 
             continue;
         }
         const MuxEntry *entry = mux_chunk_unpack(chunk, row, false, &log->peeked);
-        if (entry->chip && mux_path_equal(path, &(MuxPath){ entry->via, entry->address }))
+        if (has_chip_at(entry, path))
             return row;
         row = forward ? row + 1 : row - 1;
     }
@@ -234,8 +260,9 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
     const MuxEntry *entry = mux_log_peek(log, at);
     if (!entry)
         return NULL;
-    *chip = entry->chip;
-    MuxState *state = mux_state_copy(entry->before);
+    const MuxEntry single = mux_entry_for_address(entry, path->address);
+    *chip = single.chip;
+    MuxState *state = mux_state_copy(single.before);
 
     while (at <= row) {
         MuxChunk *chunk = find_chunk(log, at);
@@ -244,7 +271,8 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
             continue;
         }
         entry = mux_chunk_unpack(chunk, at++, false, &log->peeked);
-        if (entry->txn && mux_segment_contains(&path->via, &entry->via)) {
+        if (entry->txn &&
+            (mux_segment_contains(&path->via, &entry->via) || has_chip_at(entry, path))) {
             mux_observe(state, path->address, entry->txn, NULL, NULL);
         } else if (entry->kind == MUX_ENTRY_GAP) {
             mux_state_lower(state, MUX_SOURCE_UNKNOWN);
@@ -261,6 +289,12 @@ MuxLogSnapshot *mux_log_snapshot_new(MuxLog *log, GArray *rows)
     snapshot->chunks = g_ptr_array_new_full(log->chunks->len, mux_chunk_unref);
     for (guint i = 0; i < log->chunks->len; i++)
         g_ptr_array_add(snapshot->chunks, mux_chunk_ref(log->chunks->pdata[i]));
+    snapshot->devices = mux_devices_new();
+    for (guint i = 0; i < log->lanes->len; i++) {
+        const MuxLane *lane = log->lanes->pdata[i];
+        if (lane->chip)
+            g_ptr_array_add(snapshot->devices, mux_device_new(NULL, lane->chip, &lane->path));
+    }
     snapshot->rows = rows ? g_array_ref(rows) : NULL;
     snapshot->next = rows ? 0 : log->first;
     snapshot->end = rows ? rows->len : log->end;
@@ -272,9 +306,16 @@ void mux_log_snapshot_free(MuxLogSnapshot *snapshot)
     if (!snapshot)
         return;
     g_ptr_array_unref(snapshot->chunks);
+    g_ptr_array_unref(snapshot->devices);
     g_clear_pointer(&snapshot->rows, g_array_unref);
     mux_unpacked_clear(&snapshot->unpacked);
     g_free(snapshot);
+}
+
+const GPtrArray *mux_log_snapshot_get_devices(const MuxLogSnapshot *snapshot)
+{
+    g_return_val_if_fail(snapshot, NULL);
+    return snapshot->devices;
 }
 
 const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot)

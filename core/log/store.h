@@ -21,8 +21,12 @@ MuxLog *mux_log_new(void);
 /* Copies what it needs of `entry`. */
 void mux_log_append(MuxLog *log, const MuxEntry *entry);
 
-/* The rows are those from the first up to, but without, the end. The first is also the number of
- * rows that have left. */
+/* Removes all rows, and emits "changed" at once. */
+void mux_log_clear(MuxLog *log);
+
+/* How many rows have left because of the limits. */
+uint64_t mux_log_count_dropped(MuxLog *log);
+/* The rows are those from the first up to, but without, the end. */
 uint64_t mux_log_get_first(MuxLog *log);
 uint64_t mux_log_get_end(MuxLog *log);
 /* Of MuxLane, in the order of their paths. The log keeps it. */
@@ -46,6 +50,9 @@ typedef struct MuxLogSnapshot MuxLogSnapshot;
 /* `rows` are ascending uint64_t, each in the log; NULL means all. It keeps a reference to them. */
 MuxLogSnapshot *mux_log_snapshot_new(MuxLog *log, GArray *rows);
 void mux_log_snapshot_free(MuxLogSnapshot *snapshot);
+/* Of MuxDevice, with unknown states: the known chips of the whole log, even those whose rows the
+ * snapshot leaves out. The snapshot keeps the array. */
+const GPtrArray *mux_log_snapshot_get_devices(const MuxLogSnapshot *snapshot);
 /* The next row, from the oldest on, or NULL after the last. It holds until the next call. */
 const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot);
 

@@ -61,7 +61,7 @@ static Rank rank_row(MuxLog *log, uint64_t row, const GArray *switches)
         return RANK_ERROR;
     if (find_path(switches, &path) < switches->len)
         return RANK_SELECT;
-    return flags & (MUX_ROW_WROTE | MUX_ROW_DIFFERED) ? RANK_NEWS : RANK_OTHER;
+    return flags & (MUX_ROW_WROTE | MUX_ROW_DIFFERED | MUX_ROW_ALARM) ? RANK_NEWS : RANK_OTHER;
 }
 
 static const char *find_result(MuxLog *log, const GArray *rows, const GArray *switches)
@@ -92,6 +92,8 @@ static const char *find_result(MuxLog *log, const GArray *rows, const GArray *sw
     }
     if (all & MUX_ROW_ERROR)
         return all & MUX_ROW_PROHIBITED ? "Prohibited" : "Failed";
+    if (all & MUX_ROW_ALARM && !differs)
+        return "Alarm";
     return differs ? "Differs" : !sent ? "" : unread->len ? "Sent" : "Read back";
 }
 
@@ -143,7 +145,11 @@ static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *sw
             continue;
         if (!summary->n_main++)
             summary->main_row = row;
-        add_path(paths, get_path(mux_log_peek_wire(log, row)));
+        const MuxEntry *entry = mux_log_peek_wire(log, row);
+        for (size_t k = 0; k < MAX(1, mux_entry_count_chips(entry)); k++) {
+            const MuxEntry single = mux_entry_for_chip(entry, k);
+            add_path(paths, get_path(&single));
+        }
         if (out->len > MAX_MEANING)
             continue;
         describe_row(mux_log_peek(log, row), g_string_truncate(words, 0));

@@ -8,7 +8,8 @@ typedef struct {
     guint n_main;      /* how many rows are as important as that one */
     char *device;      /* "tv", "3 devices", or empty */
     char *meaning;
-    /* "Prohibited", "Failed", "Differs", "Read back", "Sent", or empty if there is nothing to say
+    /* "Prohibited", "Failed", "Alarm", "Differs", "Read back", "Sent", or empty if there is nothing
+     * to say
      */
     const char *result;
 } MuxLogSummary;

@@ -130,7 +130,7 @@ class Faults(Case):
 
     def test_bytes_after_a_nack_are_reported(self):
         done = self.muxctl("--json", "transfer", "w3@0x4a", "1+", fault="nack-at=2", status=1)
-        self.assertIn("byte 2 of 3", done.stderr)
+        self.assertIn("refused byte 2 (NACK)", done.stderr)
         self.assertEqual(self.wire(), ["S 4a W A 01 A 02 N 03 N P"])
         self.assertEqual(json.loads(done.stdout)["transactions"][0]["wire"], self.wire()[0])
 

@@ -248,7 +248,7 @@ class State(ChipCase):
 
     def test_a_refused_byte_leaves_what_the_chip_can_have(self):
         done = self.ftdi("set mm1630 out1=v2 out2=v3 out3=v4", fault="nack-at=2", status=1)
-        self.assertIn("byte 2 of 4", done.stderr)
+        self.assertIn("refused byte 1 (NACK)", done.stderr)
         self.assertEqual(done.stdout, "")
         known = values(self.ftdi("get mm1630").stdout)
         self.assertIn(known["out1"], ("v2", "unknown"))

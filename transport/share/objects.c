@@ -345,6 +345,7 @@ void mux_pack_entry(GString *out, const MuxEntry *entry)
     mux_pack_int(out, "action", entry->action);
     mux_pack_text(out, "title", entry->title);
     mux_pack_text(out, "author", entry->author);
+    mux_pack_devices(out, "others", entry->others);
 }
 
 static bool are_same_labels(GHashTable *a, GHashTable *b)
@@ -378,6 +379,7 @@ void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc fu
     JsonObject *packed_txn = mux_unpack_object(unpacker, object, "transaction");
     g_autoptr(MuxTxn) txn = packed_txn ? unpack_txn(unpacker, packed_txn) : NULL;
     const MuxPath path = unpack_path(unpacker, object);
+    g_autoptr(GPtrArray) others = mux_unpack_devices(unpacker, object, "others");
     const MuxEntry entry = {
         .kind = mux_unpack_uint(unpacker, object, "kind", MUX_ENTRY_GAP),
         .time_ns = mux_unpack_int(unpacker, object, "time_ns"),
@@ -392,6 +394,7 @@ void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc fu
         .action = mux_unpack_uint(unpacker, object, "action", UINT32_MAX),
         .title = mux_unpack_text(unpacker, object, "title"),
         .author = mux_unpack_text(unpacker, object, "author"),
+        .others = before ? others : NULL,
     };
     if (!unpacker->error)
         func(&entry, data);

@@ -64,6 +64,23 @@ static void list_unknowns(const MuxTxn *txn, GString *out)
         g_string_append(separate(out), "whether a STOP ended it");
 }
 
+static void add_device_facts(Table *table, const MuxEntry *entry)
+{
+    const MuxTxn *txn = entry->txn;
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (entry->chip && entry->device)
+        g_string_append(text, entry->device);
+    if (entry->chip)
+        g_string_append(separate(text), entry->chip->name);
+    add_fact(table, "Device", text);
+    if (txn && txn->n_messages && !txn->messages[0].headless) {
+        const MuxPath path = { .via = entry->via, .address = txn->messages[0].address };
+        g_autofree char *address = mux_path_format(&path);
+        g_string_printf(text, "%s (8-bit form 0x%02x)", address, path.address << 1);
+    }
+    add_fact(table, "Address", text);
+}
+
 static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
 {
     static const char *const kinds[MUX_ENTRY_GAP + 1] = { [MUX_ENTRY_POLL] = "polling",
@@ -82,17 +99,9 @@ static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
         g_string_erase(text, (gssize)sign, 1);
     }
     add_fact(&table, "Time", text);
-    if (entry->chip && entry->device)
-        g_string_append(text, entry->device);
-    if (entry->chip)
-        g_string_append(separate(text), entry->chip->name);
-    add_fact(&table, "Device", text);
-    if (txn && txn->n_messages && !txn->messages[0].headless) {
-        const MuxPath path = { entry->via, txn->messages[0].address };
-        g_autofree char *address = mux_path_format(&path);
-        g_string_printf(text, "%s (8-bit form 0x%02x)", address, path.address << 1);
-    }
-    add_fact(&table, "Address", text);
+    /* Several chips each get a heading above their fields. */
+    if (!entry->others)
+        add_device_facts(&table, entry);
     if (entry->author && entry->kind != MUX_ENTRY_HEARD)
         g_string_append(text, entry->author);
     if (kinds[entry->kind])
@@ -202,7 +211,14 @@ GtkWidget *mux_log_detail_new(MuxLogModel *model, guint position)
     if (summary.n_main > 1)
         entry = (MuxEntry){ .kind = entry.kind, .time_ns = entry.time_ns, .author = entry.author };
     add_facts(box, log, &entry);
-    add_fields(box, &entry);
+    for (size_t i = 0; i < mux_entry_count_chips(&entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(&entry, i);
+        if (entry.others) {
+            g_autofree char *name = mux_format_chip_at_path(&single);
+            gtk_box_append(box, mux_paragraph_new(name, "heading"));
+        }
+        add_fields(box, &single);
+    }
     if (entry.txn)
         add_dump(box, entry.txn);
     if (rows->len > 1) {

@@ -161,8 +161,11 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
         reading = is_address ? symbol->value & 1 : reading;
         if (to < 0 || from > painter->width)
             continue;
-        const bool refused = failed && is_ack && symbol->value == MUX_ACK_NO &&
-                             (!reading || symbol[-1].kind == MUX_SYMBOL_ADDRESS);
+        /* A refusal marks the acknowledge and the byte before it. The controller ends each read
+         * with a NACK of its own, which is no refusal. */
+        const MuxSymbol *ack = is_byte && i + 1 < wave->symbols->len ? symbol + 1 : symbol;
+        const bool refused = failed && ack->kind == MUX_SYMBOL_ACK && ack->value == MUX_ACK_NO &&
+                             (!reading || ack[-1].kind == MUX_SYMBOL_ADDRESS);
         char text[16];
         if (is_address)
             g_snprintf(text, sizeof text, "%02x %c", symbol->value >> 1, reading ? 'R' : 'W');
@@ -172,10 +175,7 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
             g_strlcpy(text, is_ack ? acks[symbol->value][0] : names[symbol->kind], sizeof text);
 
         const GdkRGBA *color = refused ? &painter->red : is_byte ? &painter->ink : &painter->dim;
-        fill(painter,
-             !is_address ? *color
-             : failed    ? painter->red
-                         : painter->accent,
+        fill(painter, is_address && !refused ? painter->accent : *color,
              is_address || refused ? 0.2F
              : is_byte             ? 0.12F
                                    : 0.05F,
@@ -189,6 +189,10 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
         if (is_byte && bit_px >= DIGITS_FROM_PX)
             draw_digits(painter, knots, symbol);
     }
+    /* A line under the whole transaction shows a failure even if no one byte is its cause. */
+    if (failed)
+        fill(painter, painter->red, 1, tick_to_pixel(painter, knots, 0),
+             tick_to_pixel(painter, knots, wave->ticks), y + painter->lane_px - 2, 1);
 }
 
 static void mark_reconstructed_edges(const Painter *painter, const MuxWaveform *wave,

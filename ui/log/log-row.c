@@ -211,13 +211,15 @@ static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
                   &dim);
 
     const char *icon = line->flags & MUX_ROW_PROHIBITED ? "action-unavailable-symbolic"
-                       : line->flags & MUX_ROW_FAILED   ? "dialog-warning-symbolic"
-                       : line->flags & MUX_ROW_NOTE     ? "user-bookmarks-symbolic"
-                                                        : NULL;
+                       : line->flags & (MUX_ROW_FAILED | MUX_ROW_ALARM) ? "dialog-warning-symbolic"
+                       : line->flags & MUX_ROW_NOTE                     ? "user-bookmarks-symbolic"
+                                                                        : NULL;
     if (!icon)
         return row->is_dim ? dim : mux_paint_get_ink(widget, 1);
-    const GdkRGBA color =
-        mux_paint_get_color(widget, line->flags & MUX_ROW_ERROR ? "error_color" : "accent_color");
+    const char *color_name = line->flags & MUX_ROW_ERROR   ? "error_color"
+                             : line->flags & MUX_ROW_ALARM ? "warning_color"
+                                                           : "accent_color";
+    const GdkRGBA color = mux_paint_get_color(widget, color_name);
     draw_icon(widget, snapshot, icon, MUX_LOG_GUTTER_PX - ICON_PX - 5, &color);
     return color;
 }

@@ -90,8 +90,8 @@ static void list_devices(GtkMenuButton *button, void *data)
 static gboolean show_count(void *data)
 {
     MuxLogTools *tools = data;
-    const uint64_t dropped = mux_log_get_first(tools->log);
-    const uint64_t all = mux_log_get_end(tools->log) - dropped;
+    const uint64_t dropped = mux_log_count_dropped(tools->log);
+    const uint64_t all = mux_log_get_end(tools->log) - mux_log_get_first(tools->log);
     const uint64_t shown = mux_log_model_count_rows(tools->model);
     g_autoptr(GString) text = g_string_new(NULL);
     if (shown != all)

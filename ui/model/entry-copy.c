@@ -20,6 +20,8 @@ MuxEntry *mux_entry_copy(const MuxEntry *entry)
     copy->entry.author = copy->author = g_strdup(entry->author);
     if (entry->labels)
         g_hash_table_ref(entry->labels);
+    if (entry->others)
+        g_ptr_array_ref(entry->others);
     return &copy->entry;
 }
 
@@ -33,4 +35,5 @@ void mux_entry_free(void *entry)
     g_free(copy->title);
     g_free(copy->author);
     g_clear_pointer(&copy->entry.labels, g_hash_table_unref);
+    g_clear_pointer(&copy->entry.others, g_ptr_array_unref);
 }

@@ -2,6 +2,7 @@
 
 /* A key is its group's first row, then 0 for the group's own line or a row's offset plus 1. */
 #define KEY_SHIFT 16
+#define FLAGS_MASK 0x7fff
 #define NO_KEY G_MAXUINT64
 /* So many can be filtered within a frame. */
 #define NEWEST_ROWS 20000
@@ -13,8 +14,8 @@ typedef struct {
     uint64_t key;
     uint16_t first, last; /* counted from the group's first row */
     uint16_t count;
-    uint8_t flags;
-    bool is_open;
+    uint16_t flags : 15;
+    bool is_open : 1;
 } Line;
 
 struct _MuxLogModel { /* NOLINT(bugprone-reserved-identifier) */
@@ -51,7 +52,7 @@ static Line make_line(uint64_t row, const MuxRowInfo *info, bool child)
 {
     const uint16_t offset = (uint16_t)(row - info->group);
     return (Line){ info->group << KEY_SHIFT | (child ? offset + 1U : 0), offset, offset, 1,
-                   (uint8_t)info->flags };
+                   info->flags & FLAGS_MASK };
 }
 
 guint mux_log_model_find(MuxLogModel *model, uint64_t key)
@@ -90,7 +91,7 @@ static void add_row(MuxLogModel *model, uint64_t row, const MuxRowInfo *info)
     } else {
         Line *group = line_at(model, position);
         group->last = line.last;
-        group->flags |= line.flags;
+        group->flags = (group->flags | line.flags) & FLAGS_MASK;
         group->count++;
         const Line child = make_line(row, info, true);
         if (group->is_open)

@@ -13,6 +13,8 @@ struct _MuxRecorder {
     MuxLogWriter *writer;
     char *path;
     unsigned n_exports;
+    bool is_simulated;  /* the adapter that was last opened is the simulator */
+    bool has_real_rows; /* the log has a transaction from a real adapter */
 };
 
 G_DEFINE_FINAL_TYPE(MuxRecorder, mux_recorder, G_TYPE_OBJECT)
@@ -25,9 +27,8 @@ typedef struct {
     GError *error;
 } Export;
 
-static void on_entry(MuxRecorder *self, const MuxEntry *entry)
+static void record_entry(MuxRecorder *self, const MuxEntry *entry)
 {
-    mux_log_append(self->log, entry);
     g_autoptr(GError) error = NULL;
     if (!self->writer || mux_log_writer_add(self->writer, entry, &error))
         return;
@@ -35,6 +36,34 @@ static void on_entry(MuxRecorder *self, const MuxEntry *entry)
     mux_property_set_string(self, "path", &self->path, NULL);
     mux_messages_fail(self->messages, MUX_REMEDY_RECORD, "The recording has stopped: %s",
                       error->message);
+}
+
+/* A row of the simulator never stands unmarked beside a real one. If it comes after real rows, it
+ * gets a note. If it comes before any, on_opened removes it. */
+static void on_entry(MuxRecorder *self, const MuxEntry *entry)
+{
+    MuxEntry marked = *entry;
+    g_autofree char *note = NULL;
+    if (entry->txn && self->is_simulated && self->has_real_rows)
+        marked.note = note = g_strjoin("; ", "simulated", entry->note, NULL);
+    self->has_real_rows |= entry->txn && !self->is_simulated;
+    mux_log_append(self->log, &marked);
+    record_entry(self, &marked);
+}
+
+static void on_opened(MuxRecorder *self, MuxConnection *connection)
+{
+    const bool was_simulated = self->is_simulated;
+    self->is_simulated = mux_connection_get_simulator(connection) != NULL;
+    if (!was_simulated || self->is_simulated || self->has_real_rows)
+        return;
+    mux_log_clear(self->log);
+    /* What a recording holds cannot be taken back. */
+    record_entry(
+        self, &(MuxEntry){
+                  .kind = MUX_ENTRY_MARKER,
+                  .time_ns = g_get_real_time() * 1000,
+                  .note = "The rows above are simulated. Those below are from a real adapter." });
 }
 
 void mux_recorder_mark(MuxRecorder *self, const char *note)
@@ -85,6 +114,8 @@ static void *write_export(void *data)
     Export *export = data;
     GError **error = &export->error;
     g_autoptr(MuxLogWriter) writer = mux_log_writer_open(export->path, MUX_LOG_EXPORT, true, error);
+    if (writer)
+        mux_log_writer_add_devices(writer, mux_log_snapshot_get_devices(export->rows));
     for (const MuxEntry *entry; !*error && (entry = mux_log_snapshot_next(export->rows));)
         mux_log_writer_add(writer, entry, error);
     if (!*error && mux_log_writer_close(writer, error))
@@ -166,5 +197,6 @@ MuxRecorder *mux_recorder_new(MuxConnection *connection)
     MuxRecorder *self = g_object_new(MUX_TYPE_RECORDER, NULL);
     self->messages = g_object_ref(mux_connection_get_messages(connection));
     g_signal_connect_object(connection, "entry", G_CALLBACK(on_entry), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(connection, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
     return self;
 }

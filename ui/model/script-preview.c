@@ -1,7 +1,7 @@
 #include "model/script-preview.h"
 
 #include "bench/bench.h"
-#include "chip/explain.h"
+#include "log/format.h"
 
 static void clear_row(void *data)
 {
@@ -10,18 +10,37 @@ static void clear_row(void *data)
     g_free(row->meaning);
 }
 
+static bool ends_with_read(const MuxTxn *txn, uint8_t address)
+{
+    for (size_t m = txn->n_messages; m-- > 0;)
+        if (txn->messages[m].address == address)
+            return txn->messages[m].read;
+    return false;
+}
+
+/* Appends what the transaction would do to the entry's chip. Returns whether that is prohibited. */
+static bool explain_chip(const MuxEntry *entry, const char *name, GString *meaning)
+{
+    g_string_append_printf(meaning, "%s%s: ", meaning->len ? " · " : "", name);
+    const gsize length = meaning->len;
+    const bool is_prohibited =
+        mux_explain(entry->before, entry->address, entry->txn, entry->labels, meaning) &
+        MUX_EXPLAIN_PROHIBITED;
+    if (ends_with_read(entry->txn, entry->address) && !is_prohibited)
+        g_string_append(g_string_truncate(meaning, length), "a read");
+    return is_prohibited;
+}
+
 static void add_row(const MuxEntry *entry, void *rows)
 {
     GString *meaning = g_string_new(NULL);
     bool is_prohibited = false;
-    if (entry->chip) {
-        g_string_printf(meaning, "%s: ", entry->device ? entry->device : entry->chip->name);
-        const gsize length = meaning->len;
-        is_prohibited =
-            mux_explain(entry->before, entry->address, entry->txn, entry->labels, meaning) &
-            MUX_EXPLAIN_PROHIBITED;
-        if (entry->txn->messages[entry->txn->n_messages - 1].read && !is_prohibited)
-            g_string_append(g_string_truncate(meaning, length), "a read");
+    for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        g_autofree char *name = entry->others
+                                    ? mux_format_chip_at_path(&single)
+                                    : g_strdup(single.device ? single.device : single.chip->name);
+        is_prohibited |= explain_chip(&single, name, meaning);
     }
     const MuxScriptRow row = { .meaning = g_string_free(meaning, FALSE),
                                .is_prohibited = is_prohibited };

@@ -118,10 +118,28 @@ static MuxLogWriter *open_output(const MuxRows *rows, GError **error)
     return writer;
 }
 
+/* A bus switch may have its first row after the rows that need it, so the file is read once for its
+ * devices. A pipe cannot be read twice. The second reading reports any error. */
+static void find_devices(const char *path, const Job *job)
+{
+    mux_log_writer_add_devices(job->writer, job->devices);
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || g_str_equal(path, "-"))
+        return;
+    MuxReadOptions silent = job->how;
+    silent.info = NULL;
+    silent.notice = NULL;
+    g_autoptr(GError) ignored = NULL;
+    g_autoptr(GPtrArray) devices =
+        mux_follow_file(path, &silent, job->devices, NULL, NULL, &ignored);
+    mux_log_writer_add_devices(job->writer, devices);
+}
+
 static void convert(MuxCli *cli, const char *path, Job *job, GError **error)
 {
     g_autoptr(MuxLogWriter) writer = open_output(&job->rows, error);
     job->writer = writer;
+    if (writer && mux_log_writer_wants_devices(writer))
+        find_devices(path, job);
     if (!writer || !follow(cli, path, job, error) || !mux_log_writer_close(writer, error))
         return;
     g_autofree char *loss = mux_log_writer_describe_loss(writer);

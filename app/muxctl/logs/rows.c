@@ -44,6 +44,43 @@ static void add_changes(GString *json, const MuxField *fields, size_t count, con
     }
 }
 
+/* Adds the key "changes", for the entry's first chip. */
+static void add_chip_changes(GString *json, const MuxEntry *entry)
+{
+    mux_json_open(json, "changes", '[');
+    if (entry->txn && entry->chip) {
+        const MuxChip *chip = entry->chip;
+        g_autoptr(MuxState) after = mux_state_copy(entry->before);
+        mux_observe(after, entry->address, entry->txn, NULL, NULL);
+        add_changes(json, chip->fields, chip->n_fields, entry->before, after);
+        add_changes(json, chip->status_fields, chip->n_status_fields, entry->before, after);
+    }
+    mux_json_close(json, ']');
+}
+
+/* Adds the keys "chip", "path" and "device", for the entry's first chip. */
+static void add_chip(GString *json, const MuxEntry *entry)
+{
+    g_autofree char *path =
+        mux_path_format(&(MuxPath){ .via = entry->via, .address = entry->address });
+    mux_json_add_text(json, "chip", entry->chip ? entry->chip->id : NULL);
+    mux_json_add_text(json, "path", entry->chip ? path : NULL);
+    mux_json_add_text(json, "device", entry->device);
+}
+
+static void add_other_chips(GString *json, const MuxEntry *entry)
+{
+    mux_json_open(json, "other_chips", '[');
+    for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        mux_json_open(json, NULL, '{');
+        add_chip(json, &single);
+        add_chip_changes(json, &single);
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, ']');
+}
+
 static void print_json(const MuxEntry *entry)
 {
     MuxEntry without_note = *entry;
@@ -58,25 +95,16 @@ static void print_json(const MuxEntry *entry)
         mux_json_add_null(json, "time_ns");
     else
         mux_json_add_int(json, "time_ns", entry->time_ns);
-    mux_json_add_text(json, "chip", entry->chip ? entry->chip->id : NULL);
-    g_autofree char *path = mux_path_format(&(MuxPath){ entry->via, entry->address });
-    mux_json_add_text(json, "path", entry->chip ? path : NULL);
-    mux_json_add_text(json, "device", entry->device);
+    add_chip(json, entry);
     mux_json_add_text(json, "author", entry->author);
     mux_json_add_int(json, "action", entry->action);
     mux_json_add_text(json, "title", entry->title);
     mux_json_add_text(json, "meaning", meaning->len ? meaning->str : NULL);
     mux_json_add_flag(json, "prohibited", prohibited);
     mux_json_add_text(json, "note", entry->note);
-    mux_json_open(json, "changes", '[');
-    if (entry->txn && entry->chip) {
-        const MuxChip *chip = entry->chip;
-        g_autoptr(MuxState) after = mux_state_copy(entry->before);
-        mux_observe(after, entry->address, entry->txn, NULL, NULL);
-        add_changes(json, chip->fields, chip->n_fields, entry->before, after);
-        add_changes(json, chip->status_fields, chip->n_status_fields, entry->before, after);
-    }
-    mux_json_close(json, ']');
+    add_chip_changes(json, entry);
+    if (entry->others)
+        add_other_chips(json, entry);
     if (entry->txn)
         mux_json_add_txn(json, "transaction", entry->txn);
     else

@@ -15,6 +15,7 @@ typedef enum {
     MUX_LOSS_UNKNOWN_STOP = 1 << 7,
     MUX_LOSS_NEGATIVE_TIME = 1 << 8,
     MUX_LOSS_UNKNOWN_PAUSE = 1 << 9,
+    MUX_LOSS_UNKNOWN_SWITCH = 1 << 10,
 } MuxLoss;
 
 /* Turns entries into a format's bytes. */
@@ -25,6 +26,8 @@ typedef struct {
     /* Returns the MuxLoss flags of what it could not write. */
     unsigned (*add)(void *state, const MuxEntry *entry, GString *out);
     void (*clear)(void *state); /* optional: frees what the state holds */
+    /* Optional: is told of devices (MuxDevice) that the entries may not name. */
+    void (*learn)(void *state, const GPtrArray *devices);
 } MuxEncoder;
 
 /* Reads a format. */

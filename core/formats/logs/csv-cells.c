@@ -9,8 +9,9 @@
 #define NS_PER_S INT64_C(1000000000)
 
 const char *const mux_csv_columns[MUX_N_COLUMNS] = {
-    "time", "kind",  "address", "chip", "wire",   "outcome", "meaning", "note",  "duration",
-    "wait", "gated", "state",   "via",  "device", "author",  "action",  "title", "muxbench_format",
+    "time",     "kind",        "address",         "chip",  "wire", "outcome", "meaning", "note",
+    "duration", "wait",        "gated",           "state", "via",  "device",  "author",  "action",
+    "title",    "other_chips", "muxbench_format",
 };
 
 void mux_cell_print_time(int64_t time_ns, GString *out)

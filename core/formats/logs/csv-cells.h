@@ -8,6 +8,9 @@
 /* The kind of a row that continues the wire cell of the row above, and the mark at the join. */
 #define MUX_CSV_MORE "more"
 #define MUX_CSV_JOIN "..."
+/* The cell `other_chips` has "CHIP@PATH NAME STATE" for each chip. NAME is percent-encoded. */
+#define MUX_CSV_NEXT_CHIP " | "
+#define MUX_CSV_NO_NAME "*"
 #define MUX_CSV_NO_TIME "unknown"
 
 typedef enum {
@@ -28,6 +31,7 @@ typedef enum {
     MUX_COLUMN_AUTHOR,
     MUX_COLUMN_ACTION,
     MUX_COLUMN_TITLE,
+    MUX_COLUMN_OTHER_CHIPS,
     MUX_COLUMN_FORMAT, /* last, so that a torn row lacks it */
     MUX_N_COLUMNS,
 } MuxColumn;

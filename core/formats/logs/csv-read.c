@@ -167,9 +167,60 @@ static bool should_tell(Log *log, uint8_t address)
     return !told;
 }
 
+/* NULL if the chip is not known here, which the user is told once for each address. */
+static const MuxChip *find_chip_or_tell(Log *log, const char *id, uint8_t address)
+{
+    if (!id || !log->input->options.catalog)
+        return NULL;
+    const MuxChip *chip = find_chip(log, id);
+    if (!chip && should_tell(log, address))
+        mux_infile_notify(log->input, log->row->line,
+                          "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
+                          "Put its description in your chips folder.",
+                          id);
+    return chip;
+}
+
+static MuxState *read_state(Log *log, const MuxChip *chip, uint8_t address, const char *text)
+{
+    MuxState *state = mux_state_parse(chip, text, NULL);
+    if (state)
+        return state;
+    if (should_tell(log, address))
+        mux_infile_notify(log->input, log->row->line,
+                          "the state does not fit the %s as it is described here, so its "
+                          "registers count as unknown",
+                          chip->name);
+    return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
+}
+
+/* Adds the chips that are known here to `others` (of MuxDevice). */
+static bool read_other_chips(Log *log, GPtrArray *others)
+{
+    g_auto(GStrv) items =
+        g_strsplit(get_cell(log, MUX_COLUMN_OTHER_CHIPS), MUX_CSV_NEXT_CHIP, MUX_N_ADDRESSES);
+    for (char **item = items; *item; item++) {
+        g_auto(GStrv) words = g_strsplit(*item, " ", 3);
+        char *at_sign = g_strv_length(words) == 3 ? strchr(words[0], '@') : NULL;
+        g_autofree char *name = at_sign ? g_uri_unescape_string(words[1], NULL) : NULL;
+        MuxPath path;
+        if (!name || !g_utf8_validate(name, -1, NULL) || !mux_path_parse(at_sign + 1, &path, NULL))
+            return fail_cell(log, MUX_COLUMN_OTHER_CHIPS, "\"CHIP@0x4a NAME unknown\"");
+        *at_sign = '\0';
+        const MuxChip *chip = find_chip_or_tell(log, words[0], path.address);
+        if (!chip)
+            continue;
+        MuxDevice *device =
+            mux_device_new(g_str_equal(words[1], MUX_CSV_NO_NAME) ? NULL : name, chip, &path);
+        mux_state_free(device->state);
+        device->state = read_state(log, chip, path.address, words[2]);
+        g_ptr_array_add(others, device);
+    }
+    return true;
+}
+
 static bool read_chip(Log *log, MuxEntry *entry)
 {
-    MuxCatalog *catalog = log->input->options.catalog;
     const char *id = get_text(log, MUX_COLUMN_CHIP), *address = get_cell(log, MUX_COLUMN_ADDRESS);
     const char *via = get_cell(log, MUX_COLUMN_VIA);
     entry->address = entry->txn->messages[0].address;
@@ -178,12 +229,7 @@ static bool read_chip(Log *log, MuxEntry *entry)
     if (*via && !mux_cell_parse_via(via, &entry->via))
         return fail_cell(log, MUX_COLUMN_VIA, "0x70:ch2");
     entry->device = get_text(log, MUX_COLUMN_DEVICE);
-    entry->chip = id && catalog ? find_chip(log, id) : NULL;
-    if (id && catalog && !entry->chip && should_tell(log, entry->address))
-        mux_infile_notify(log->input, log->row->line,
-                          "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
-                          "Put its description in your chips folder.",
-                          id);
+    entry->chip = find_chip_or_tell(log, id, entry->address);
     return true;
 }
 
@@ -214,18 +260,24 @@ static bool pass_on(Log *log)
     entry.time_ns = txn->time_ns;
 
     g_autoptr(MuxState) state = NULL;
-    if (entry.chip && *get_cell(log, MUX_COLUMN_STATE)) {
-        state = mux_state_parse(entry.chip, get_cell(log, MUX_COLUMN_STATE), NULL);
-        if (!state) {
-            state = mux_state_new(entry.chip, MUX_SOURCE_UNKNOWN);
-            if (should_tell(log, entry.address))
-                mux_infile_notify(log->input, log->row->line,
-                                  "the state does not fit the %s as it is described here, so its "
-                                  "registers count as unknown",
-                                  entry.chip->name);
-        }
-    }
+    if (entry.chip && *get_cell(log, MUX_COLUMN_STATE))
+        state = read_state(log, entry.chip, entry.address, get_cell(log, MUX_COLUMN_STATE));
     entry.before = state;
+
+    g_autoptr(GPtrArray) others = NULL;
+    if (is_txn && *get_cell(log, MUX_COLUMN_OTHER_CHIPS)) {
+        others = mux_devices_new();
+        if (!read_other_chips(log, others))
+            return false;
+        entry.others = others->len ? others : NULL;
+    }
+    /* If the row's first chip is not known here, the next one takes its place. */
+    g_autoptr(MuxDevice) first = NULL;
+    if (!entry.chip && entry.others) {
+        first = g_ptr_array_steal_index(others, 0);
+        mux_entry_set_device(&entry, first, first->state);
+        entry.others = others->len ? others : NULL;
+    }
     log->input->func(&entry, log->input->data);
     return true;
 }

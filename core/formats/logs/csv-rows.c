@@ -112,7 +112,10 @@ static bool read_header(MuxCsvRows *rows)
     rows->row.separator = rows->row.used;
 
     for (size_t column = 0; column < MUX_N_COLUMNS; column++) {
-        const char *name = column == MUX_COLUMN_FORMAT ? FORMAT_NAME : mux_csv_columns[column];
+        /* Names are compared without their punctuation. */
+        g_autoptr(GString) letters = g_string_new(mux_csv_columns[column]);
+        g_string_replace(letters, "_", "", 0);
+        const char *name = letters->str;
         const size_t found = rows->columns[column] = mux_row_find(&rows->row, 0, name);
         if (found != MUX_NO_COLUMN && mux_row_find(&rows->row, found + 1, name) != MUX_NO_COLUMN)
             return mux_infile_fail(input, input->line,

@@ -77,6 +77,34 @@ static void add_origin(GString *out, const MuxEntry *entry)
     add_text(g_string_append_c(out, ','), entry->title);
 }
 
+/* The reader will know the state that `entry` leaves its chip in. */
+static void follow_chip(Followed *followed, const MuxEntry *entry)
+{
+    const uint8_t address = entry->address & 0x7f;
+    mux_state_free(followed->states[address]);
+    followed->vias[address] = entry->via;
+    followed->states[address] = mux_state_copy(entry->before);
+    mux_observe(followed->states[address], address, entry->txn, NULL, NULL);
+}
+
+static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *out)
+{
+    for (size_t i = 1; entry->txn && i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        g_autofree char *path =
+            mux_path_format(&(MuxPath){ .via = single.via, .address = single.address });
+        g_string_append_printf(out, "%s%s@%s ", i > 1 ? MUX_CSV_NEXT_CHIP : "", single.chip->id,
+                               path);
+        if (single.device)
+            g_string_append_uri_escaped(out, single.device, NULL, TRUE);
+        else
+            g_string_append(out, MUX_CSV_NO_NAME);
+        mux_state_print(single.before, g_string_append_c(out, ' '));
+        follow_chip(followed, &single);
+    }
+    g_string_append_c(out, ',');
+}
+
 static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
 {
     for (size_t i = 0; entry->kind == MUX_ENTRY_GAP && i < MUX_N_ADDRESSES; i++) {
@@ -94,16 +122,14 @@ static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
     if (!entry->txn || !entry->chip || !entry->before)
         return;
     const uint8_t address = entry->address & 0x7f;
-    g_autoptr(MuxState) last = followed->states[address];
+    g_autoptr(MuxState) last = g_steal_pointer(&followed->states[address]);
     const bool is_twin =
         last && !mux_path_equal(&(MuxPath){ followed->vias[address] }, &(MuxPath){ entry->via });
     if (!last)
         last = mux_state_new(entry->chip, MUX_SOURCE_UNKNOWN);
     if (is_twin || !mux_state_equal(last, entry->before))
         mux_state_print(entry->before, out);
-    followed->vias[address] = entry->via;
-    followed->states[address] = mux_state_copy(entry->before);
-    mux_observe(followed->states[address], address, entry->txn, NULL, NULL);
+    follow_chip(followed, entry);
 }
 
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
@@ -133,6 +159,7 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     g_string_append(out, txn && txn->gated ? "yes," : ",");
     add_state(state, entry, out);
     add_origin(g_string_append_c(out, ','), entry);
+    add_other_chips(state, entry, out);
     g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
 
     while (*rest) {

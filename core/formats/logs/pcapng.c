@@ -106,7 +106,7 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     g_autoptr(GString) comment = g_string_new(NULL);
     if (!entry->txn)
         g_string_printf(comment, "%s: ", mux_entry_kind_name(entry->kind));
-    else if (entry->chip)
+    else if (mux_entry_count_chips(entry) == 1)
         g_string_printf(comment, "%s: ", entry->chip->name);
     mux_format_meaning(entry, comment);
     if (!entry->txn) {

@@ -1,17 +1,45 @@
 /* A script that `muxctl run` replays. What failed is only a comment: it would stop the run, or send
- * half of what was meant. */
+ * half of what was meant. The script selects each channel that it needs, and keeps each pause that
+ * a chip may need. */
 #include "formats/logs/logs.h"
+#include "formats/logs/replay-switches.h"
 #include "log/format.h"
 
 #include <inttypes.h>
 
 #define SHORTEST_SLEEP_US 1000
 #define LONGEST_SLEEP_US 1000000
+#define LONGEST_SCRIPT_SLEEP_US INT64_C(3600000000) /* the most that a script may ask for */
 
 typedef struct {
     bool started;
-    int64_t end_us; /* of the last transaction that is replayed */
+    int64_t end_us;  /* of the last transaction that is replayed, or of the sleep after it */
+    uint32_t action; /* of that transaction */
+    int64_t
+        skipped_wait_us; /* the pauses before the transactions since then that are only comments */
+    MuxReplaySwitches *switches;
 } Replay;
+
+static MuxReplaySwitches *get_switches(Replay *replay)
+{
+    if (!replay->switches)
+        replay->switches = mux_replay_switches_new();
+    return replay->switches;
+}
+
+static void learn(void *state, const GPtrArray *devices)
+{
+    for (guint i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        mux_replay_switches_learn(get_switches(state), device->chip, &device->path);
+    }
+}
+
+static void clear(void *state)
+{
+    const Replay *replay = state;
+    mux_replay_switches_free(replay->switches);
+}
 
 static void begin(GString *out)
 {
@@ -26,40 +54,96 @@ static bool can_replay(const MuxTxn *txn)
     return txn->outcome == MUX_OUTCOME_DONE;
 }
 
-/* Pauses are kept, since a chip may need them. */
-static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
+static void print_sleep(int64_t sleep_us, GString *out)
 {
-    const int64_t idle_us = replay->started ? entry->time_ns / 1000 - replay->end_us : 0;
-    const int64_t kept_us = idle_us < SHORTEST_SLEEP_US ? 0 : MIN(idle_us, LONGEST_SLEEP_US);
-    const int64_t sleep_us = MAX(kept_us, entry->txn->wait_us);
     if (sleep_us)
         g_string_append_printf(out, "sleep %" PRId64 ".%06" PRId64 "\n", sleep_us / 1000000,
                                sleep_us % 1000000);
+}
+
+/* Pauses are kept, since a chip may need them. Within one action, such as a script, a long pause
+ * was asked for, perhaps by a row that is not exported. Between actions it is the user's own time.
+ */
+static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
+{
+    const int64_t idle_us = replay->started ? entry->time_ns / 1000 - replay->end_us : 0;
+    const bool is_same_action = entry->action && entry->action == replay->action;
+    const int64_t longest_us = is_same_action ? LONGEST_SCRIPT_SLEEP_US : LONGEST_SLEEP_US;
+    const int64_t kept_us = idle_us < SHORTEST_SLEEP_US ? 0 : MIN(idle_us, longest_us);
+    const int64_t asked_us = replay->skipped_wait_us + entry->txn->wait_us;
+    const int64_t sleep_us = MAX(kept_us, asked_us);
+    print_sleep(sleep_us, out);
     replay->started = !entry->txn->time_unknown;
     replay->end_us = entry->time_ns / 1000 + entry->txn->duration_ns / 1000;
+    replay->action = entry->action;
+    replay->skipped_wait_us = 0;
     return idle_us > sleep_us + SHORTEST_SLEEP_US ? MUX_LOSS_LONG_SLEEP : 0;
+}
+
+/* The wait after a chip's action, such as a reset, is in no row, and may end the log. */
+static void add_wait_after(Replay *replay, const MuxEntry *entry, GString *out)
+{
+    uint32_t wait_us = 0;
+    for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const uint32_t chip_wait_us =
+            single.before ? mux_explain_wait_after(single.before, single.address, single.txn) : 0;
+        wait_us = MAX(wait_us, chip_wait_us);
+    }
+    print_sleep(wait_us, out);
+    replay->end_us += wait_us;
+}
+
+static void add_selections(const GPtrArray *selections, GString *out)
+{
+    for (guint i = 0; i < selections->len; i++) {
+        const MuxTxn *txn = selections->pdata[i];
+        print_sleep(txn->wait_us, out);
+        mux_txn_print(txn, out);
+        g_string_append(out, "  # added: sets a bus switch for the transaction below\n");
+    }
+}
+
+/* Appends the transaction of `entry` with what must come before it, or else a comment. */
+static unsigned add_txn(Replay *replay, const MuxEntry *entry, GString *out)
+{
+    const MuxTxn *txn = entry->txn;
+    g_autoptr(GPtrArray) selections =
+        can_replay(txn) ? mux_replay_switches_prepare(get_switches(replay), entry) : NULL;
+    if (!selections) {
+        replay->skipped_wait_us += txn->wait_us;
+        g_string_append(out, can_replay(txn) ? "# not replayed, its bus switch is not known: "
+                                             : "# not replayed: ");
+        mux_txn_print(txn, out);
+        return can_replay(txn) ? MUX_LOSS_UNKNOWN_SWITCH : MUX_LOSS_NOT_REPLAYED;
+    }
+    const unsigned loss = add_sleep(replay, entry, out);
+    add_selections(selections, out);
+    mux_txn_print(txn, out);
+    return loss | (txn->time_unknown ? MUX_LOSS_UNKNOWN_PAUSE : 0) |
+           (txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0);
 }
 
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
 {
-    unsigned loss = 0;
-    if (!entry->txn) {
+    const unsigned loss = entry->txn ? add_txn(state, entry, out) : 0;
+    if (!entry->txn)
         g_string_append_printf(out, "# %s", mux_entry_kind_name(entry->kind));
-    } else if (can_replay(entry->txn)) {
-        loss = add_sleep(state, entry, out) |
-               (entry->txn->time_unknown ? MUX_LOSS_UNKNOWN_PAUSE : 0) |
-               (entry->txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0);
-        mux_txn_print(entry->txn, out);
-    } else {
-        loss = MUX_LOSS_NOT_REPLAYED;
-        mux_txn_print(entry->txn, g_string_append(out, "# not replayed: "));
-    }
     g_autoptr(GString) meaning = g_string_new(NULL);
     mux_format_meaning(entry, meaning);
     if (meaning->len)
         g_string_append_printf(out, "  # %s", g_strdelimit(meaning->str, "\r\n", ' '));
     g_string_append_c(out, '\n');
+    if (entry->txn && !(loss & (MUX_LOSS_UNKNOWN_SWITCH | MUX_LOSS_NOT_REPLAYED)))
+        add_wait_after(state, entry, out);
     return loss;
 }
 
-const MuxEncoder mux_script_encoder = { ".i2c", sizeof(Replay), begin, add };
+const MuxEncoder mux_script_encoder = {
+    .extension = ".i2c",
+    .state_size = sizeof(Replay),
+    .begin = begin,
+    .add = add,
+    .clear = clear,
+    .learn = learn,
+};

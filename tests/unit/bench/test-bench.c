@@ -193,7 +193,7 @@ static void a_failure_halfway_says_who_took_what(void)
     board.trouble_in = 3 + 5 + 5;
     const char *message = program_apply(program, changes);
     ASSERT_CODE(program, MUX_ERROR_REFUSED);
-    ASSERT_HAS(message, "The LV71081E at 0x48 refused byte 4 of 9 (NACK): 0xe3, for group 3\n");
+    ASSERT_HAS(message, "The LV71081E at 0x48 refused group 3 (NACK): 0xe3\n");
     ASSERT_HAS(message, "\nMM1630 at 0x49: bytes 0, 1, 2, 3 written.\n"
                         "LV71081E at 0x48: groups 1, 2 written; groups 3, 8 unknown; "
                         "groups 4, 5, 6, 7 unconfirmed.\n"
@@ -212,7 +212,7 @@ static void a_refused_clear_holds_back_the_clamp(void)
     board_fit(&board, "lv71081e", 0x48);
     g_autoptr(Program) program = program_open(&board, __func__);
     board.trouble_in = 3;
-    ASSERT_HAS(program_set(program, 0x48, "sv16=clamp"), "refused byte 2 of 2");
+    ASSERT_HAS(program_set(program, 0x48, "sv16=clamp"), "refused group 3");
     ASSERT_TEXT(program_take_log(program), "w2@0x48 0x03 0x62");
     CU_ASSERT_EQUAL(board.writes, 0);
 }

@@ -80,7 +80,7 @@ static void a_failed_write_does_not_pass_for_a_change(void)
     ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W N 06 N 18 N P"), "No answer");
     ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 N 18 N P"), "Byte 1 refused");
     ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 A 18 N P"),
-                "Byte 2 refused; TV video: Mute → Encoder (unconfirmed)");
+                "Register 0x06 refused; TV video: Mute → Encoder (unconfirmed)");
     ASSERT_TEXT(words("max4397", MUX_SOURCE_READ, "S 4a W A 06 A 18 A"),
                 "TV video: Mute → Encoder (unconfirmed)");
 }

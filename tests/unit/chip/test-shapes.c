@@ -163,7 +163,7 @@ static void a_staged_route_is_not_in_force(void)
 
     g_autoptr(MuxState) refused = mux_state_copy(state);
     ASSERT_TEXT(hear(refused, "S 30 W A 80 A 01 N P"),
-                "Byte 2 refused; Commit (unconfirmed); Out2: In0 → In7 (unconfirmed)");
+                "Register 0x80 refused; Commit (unconfirmed); Out2: In0 → In7 (unconfirmed)");
     ASSERT_TEXT(value_of(refused, "out2"), "unknown");
     ASSERT_TEXT(value_of(refused, "out0"), "in0");
     ASSERT_TEXT(hear(state, "S 30 W A 80 A 01 A P"), "Commit; Out2: In0 → In7");

@@ -73,8 +73,19 @@ static void test_address_and_direction(void)
 
 static void test_errors(void)
 {
-    check_rows((MuxLogFilter){ .errors_only = true }, "345");
+    check_rows((MuxLogFilter){ .errors_only = true }, "35");
     check_rows((MuxLogFilter){ .errors_only = true, .text = "nack" }, "3");
+
+    g_autoptr(Feed) feed = feed_new();
+    g_autoptr(MuxLogModel) model = mux_log_model_new(feed->log);
+    mux_log_model_set_filter(model, &(MuxLogFilter){ .errors_only = true }, false);
+    feed_add(feed, MUX_ENTRY_COMMAND, "S 4a W A 06 A 18 A P");
+    feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 06 A Sr 4a R A 1f N P"); /* 1: differs */
+    feed_add(feed, MUX_ENTRY_POLL, POLL_C0);
+    feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 0e A Sr 4a R A 40 N P"); /* 3: too hot */
+    feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 0e A Sr 4a R A 40 N P");
+    feed_add_note(feed, MUX_ENTRY_GAP, "lost"); /* 5 */
+    check_lines(model, "135");
 }
 
 static void test_text(void)

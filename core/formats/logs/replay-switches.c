@@ -1,0 +1,187 @@
+/* Unlike a live call, an export keeps whatever the log's own rows selected, since a user may have
+ * turned on several channels on purpose. It adds writes only where a row's channel is not known to
+ * be on, or where another chip at the row's address may be joined too. */
+#include "formats/logs/replay-switches.h"
+
+#include "chip/observe.h"
+#include "chip/plan.h"
+#include "chip/route.h"
+
+struct MuxReplaySwitches {
+    GPtrArray *devices; /* of MuxDevice; only the states of the bus switches are followed */
+};
+
+MuxReplaySwitches *mux_replay_switches_new(void)
+{
+    MuxReplaySwitches *switches = g_new(MuxReplaySwitches, 1);
+    switches->devices = mux_devices_new();
+    return switches;
+}
+
+void mux_replay_switches_free(MuxReplaySwitches *switches)
+{
+    if (!switches)
+        return;
+    g_ptr_array_unref(switches->devices);
+    g_free(switches);
+}
+
+void mux_replay_switches_learn(MuxReplaySwitches *switches, const MuxChip *chip,
+                               const MuxPath *path)
+{
+    g_return_if_fail(switches && chip && path);
+    MuxDevice *known = mux_devices_find(switches->devices, path);
+    if (known && g_str_equal(known->chip->id, chip->id))
+        return;
+    if (known)
+        g_ptr_array_remove(switches->devices, known);
+    g_ptr_array_add(switches->devices, mux_device_new(NULL, chip, path));
+}
+
+/* Returns the channel at `level` on the way to `via`, and sets `device` to its switch. NULL if
+ * either is not known. */
+static const MuxCrosspoint *find_channel(const GPtrArray *devices, const MuxSegment *via,
+                                         size_t level, MuxDevice **device)
+{
+    const MuxPath path = mux_segment_get_switch(via, level);
+    *device = mux_devices_find(devices, &path);
+    const MuxField *channels = *device ? (*device)->chip->channels : NULL;
+    return channels ? mux_route_parse_crosspoint(channels, via->hops[level].channel, NULL) : NULL;
+}
+
+static bool can_select(const GPtrArray *devices, const MuxSegment *via)
+{
+    MuxDevice *device = NULL;
+    for (size_t level = 0; level < via->depth; level++)
+        if (!find_channel(devices, via, level, &device))
+            return false;
+    return true;
+}
+
+static MuxAnswer is_joined(const GPtrArray *devices, const MuxSegment *via)
+{
+    MuxAnswer answer = MUX_YES;
+    for (size_t level = 0; answer != MUX_NO && level < via->depth; level++) {
+        MuxDevice *device = NULL;
+        const MuxCrosspoint *channel = find_channel(devices, via, level, &device);
+        const MuxAnswer made = channel ? mux_crosspoint_is_made(channel, device->state) : MUX_MAYBE;
+        if (made != MUX_YES)
+            answer = made;
+    }
+    return answer;
+}
+
+/* Whether a chip at the address of `path`, but on another branch of the bus, may be joined. */
+static bool may_reach_another(const GPtrArray *devices, const MuxPath *path)
+{
+    for (guint i = 0; i < devices->len; i++) {
+        const MuxDevice *other = devices->pdata[i];
+        if (other->path.address == path->address && !mux_paths_collide(&other->path, path) &&
+            is_joined(devices, &other->path.via) != MUX_NO)
+            return true;
+    }
+    return false;
+}
+
+/* A new selection holds only from the STOP, so all switches are found before any is changed. */
+static void follow(const GPtrArray *devices, const MuxTxn *txn)
+{
+    g_autoptr(GPtrArray) reached = g_ptr_array_new();
+    g_autoptr(GPtrArray) perhaps_reached = g_ptr_array_new();
+    for (guint i = 0; i < devices->len; i++) {
+        MuxDevice *device = devices->pdata[i];
+        bool is_addressed = false;
+        for (size_t m = 0; m < txn->n_messages; m++)
+            is_addressed |= txn->messages[m].address == device->path.address;
+        if (!device->chip->channels)
+            continue;
+        const bool is_general_call = txn->n_messages && txn->messages[0].address == 0;
+        const MuxAnswer joined = is_addressed ? is_joined(devices, &device->path.via) : MUX_NO;
+        if (is_general_call || joined == MUX_MAYBE)
+            g_ptr_array_add(perhaps_reached, device->state);
+        else if (joined == MUX_YES)
+            g_ptr_array_add(reached, device);
+    }
+    for (guint i = 0; i < reached->len; i++) {
+        const MuxDevice *device = reached->pdata[i];
+        mux_observe_as_sent(device->state, device->path.address, txn, NULL, NULL);
+    }
+    for (guint i = 0; i < perhaps_reached->len; i++)
+        mux_state_lower(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
+}
+
+/* Adds the writes that give the switch `setting`, unless it is known to hold that. */
+static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSetting setting,
+                       GPtrArray *writes)
+{
+    if (mux_state_holds(device->state, setting) == MUX_YES)
+        return;
+    g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
+    mux_patch_set(patch, setting);
+    g_autoptr(GPtrArray) batch =
+        mux_plan_build(device->state, device->path.address, patch, MUX_PLAN_TOUCHED_ONLY, NULL);
+    for (guint i = 0; batch && i < batch->len; i++) {
+        follow(devices, batch->pdata[i]);
+        g_ptr_array_add(writes, mux_txn_copy(batch->pdata[i]));
+    }
+}
+
+/* At each level, turns off the neighbouring switches and then turns on only the one channel. */
+static void select_alone(const GPtrArray *devices, const MuxSegment *via, GPtrArray *writes)
+{
+    for (size_t level = 0; level < via->depth; level++) {
+        MuxDevice *on_the_way = NULL;
+        const MuxCrosspoint *channel = find_channel(devices, via, level, &on_the_way);
+        for (guint i = 0; i < devices->len; i++) {
+            const MuxDevice *device = devices->pdata[i];
+            const bool is_neighbour = device != on_the_way && device->path.via.depth == level &&
+                                      mux_segment_contains(&device->path.via, via);
+            if (is_neighbour && device->chip->channels)
+                set_switch(devices, device, mux_route_get_off(device->chip->channels), writes);
+        }
+        set_switch(devices, on_the_way, mux_crosspoint_select(channel), writes);
+    }
+}
+
+/* Turns on the channels to `via`, and leaves other channels on where a switch can have several. */
+static void select_also(const GPtrArray *devices, const MuxSegment *via, GPtrArray *writes)
+{
+    for (size_t level = 0; level < via->depth; level++) {
+        MuxDevice *device = NULL;
+        const MuxCrosspoint *channel = find_channel(devices, via, level, &device);
+        set_switch(devices, device, channel->make, writes);
+    }
+}
+
+GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEntry *entry)
+{
+    g_return_val_if_fail(switches && entry && entry->txn, NULL);
+    const GPtrArray *devices = switches->devices;
+    const size_t count = MAX(1, mux_entry_count_chips(entry));
+    bool needs_selection = false;
+    for (size_t i = 0; i < count; i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxPath path = { .via = single.via, .address = single.address };
+        if (single.chip)
+            mux_replay_switches_learn(switches, single.chip, &path);
+        needs_selection |= is_joined(devices, &single.via) != MUX_YES ||
+                           (single.chip && may_reach_another(devices, &path));
+    }
+    for (size_t i = 0; i < count; i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        if (!can_select(devices, &single.via))
+            return NULL;
+    }
+    GPtrArray *writes = mux_batch_new();
+    bool has_selected = false;
+    for (size_t i = 0; needs_selection && i < count; i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        if (has_selected)
+            select_also(devices, &single.via, writes);
+        else
+            select_alone(devices, &single.via, writes);
+        has_selected |= single.via.depth > 0;
+    }
+    follow(devices, entry->txn);
+    return writes;
+}

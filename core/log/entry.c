@@ -1,0 +1,39 @@
+#include "log/entry.h"
+
+size_t mux_entry_count_chips(const MuxEntry *entry)
+{
+    g_return_val_if_fail(entry, 0);
+    return entry->chip ? 1 + (entry->others ? entry->others->len : 0) : 0;
+}
+
+MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index)
+{
+    MuxEntry single = *entry;
+    single.others = NULL;
+    if (index > 0) {
+        const MuxDevice *device = entry->others->pdata[index - 1];
+        mux_entry_set_device(&single, device, device->state);
+    }
+    return single;
+}
+
+MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address)
+{
+    for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        if (single.address == address)
+            return single;
+    }
+    return mux_entry_for_chip(entry, 0);
+}
+
+void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before)
+{
+    g_return_if_fail(entry && device);
+    entry->chip = device->chip;
+    entry->address = device->path.address;
+    entry->before = before;
+    entry->via = device->path.via;
+    entry->device = device->is_named ? device->name : NULL;
+    entry->labels = g_hash_table_size(device->labels) ? device->labels : NULL;
+}
