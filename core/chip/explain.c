@@ -499,8 +499,18 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
         say_refusals(&words, before, txn, address);
     if (out && account.wrote)
         say_writes(&words, &account, before);
-    MuxExplainFlags flags = say_reads(&words, &account, before, after);
-    flags |= say_status(&words, &account, before, after);
+    /* The settings in a register must not bury an alarm or a cleared flag beside them. */
+    const size_t length = out ? out->len : 0;
+    MuxExplainFlags flags = say_status(&words, &account, before, after);
+    const bool is_status_first = flags & (MUX_EXPLAIN_ALARM | MUX_EXPLAIN_CLEARED);
+    const size_t status_end = out ? out->len : 0;
+    flags |= say_reads(&words, &account, before, after);
+    const bool said_both = out && status_end > length && out->len > status_end;
+    if (said_both && !is_status_first) {
+        g_string_truncate(out, length);
+        say_reads(&words, &account, before, after);
+        say_status(&words, &account, before, after);
+    }
     if (out && txn->outcome == MUX_OUTCOME_DONE)
         say_the_rest(&words, &account, after);
     return flags | (account.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |
