@@ -13,6 +13,7 @@
 typedef struct {
     const MuxChip *chip;
     GHashTable *labels;
+    GPtrArray *others; /* as in MuxEntry; so rare that such a row may have an origin of its own */
     MuxPath path;
     uint32_t device, author;
 } Origin;
@@ -24,7 +25,6 @@ typedef struct {
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
-    GPtrArray *others;                   /* as in MuxEntry */
     uint32_t origin, title, note, words; /* offsets in the chunk */
     uint32_t action, wait_us, n_messages;
     uint16_t base;         /* an index in the chunk */
@@ -179,17 +179,18 @@ static const Record *get_record(const MuxChunk *chunk, size_t index)
 
 static Chain *ensure_chain(MuxChunk *chunk, const MuxEntry *entry)
 {
-    const Origin origin = { entry->before ? entry->chip : NULL,
-                            entry->labels,
-                            { entry->via, entry->address },
-                            put_text(chunk, entry->device),
-                            put_text(chunk, entry->author) };
+    const Origin origin = { .chip = entry->before ? entry->chip : NULL,
+                            .labels = entry->labels,
+                            .others = entry->others,
+                            .path = { .via = entry->via, .address = entry->address },
+                            .device = put_text(chunk, entry->device),
+                            .author = put_text(chunk, entry->author) };
     for (guint i = chunk->chains->len; i-- > 0;) {
         Chain *chain = &g_array_index(chunk->chains, Chain, i);
         const Origin *known = get_origin(chunk, chain->origin);
         if (known->chip == origin.chip && known->labels == origin.labels &&
-            known->device == origin.device && known->author == origin.author &&
-            mux_path_equal(&known->path, &origin.path))
+            known->others == origin.others && known->device == origin.device &&
+            known->author == origin.author && mux_path_equal(&known->path, &origin.path))
             return chain;
     }
     if (origin.labels)
@@ -230,9 +231,8 @@ static size_t measure_state(const MuxState *state)
     return 100 + 12 * (size_t)registers->len;
 }
 
-static void put_others(MuxChunk *chunk, GPtrArray *others, Record *record)
+static void keep_others(MuxChunk *chunk, GPtrArray *others)
 {
-    record->others = others;
     g_ptr_array_add(chunk->others, g_ptr_array_ref(others));
     for (guint i = 0; i < others->len; i++) {
         const MuxDevice *device = others->pdata[i];
@@ -307,7 +307,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     if (entry->chip && entry->before)
         put_state(chunk, chain, entry->before, &record);
     if (entry->others)
-        put_others(chunk, entry->others, &record);
+        keep_others(chunk, entry->others);
     chunk->offsets[chunk->count++] = put(chunk, &record, sizeof record, alignof(Record));
     put_messages(chunk, txn);
     chunk->has_gap |= entry->kind == MUX_ENTRY_GAP;
@@ -418,7 +418,7 @@ const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state,
                               .action = record->action,
                               .title = get_text(chunk, record->title),
                               .author = get_text(chunk, origin->author),
-                              .others = record->others };
+                              .others = origin->others };
     return &into->entry;
 }
 
