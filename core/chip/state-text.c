@@ -9,6 +9,17 @@ static const char *const words[] = { "unknown", "power-on", "remembered", "sent"
                                      "read",    "status",   "flags" };
 enum { STATUS_WORD = MUX_SOURCE_READ + 1, FLAGS_WORD, NO_WORD };
 
+/* A long write saves the state many times, and printf would take most of that time. */
+static void append_hex(GString *out, uint32_t number, size_t fewest_digits)
+{
+    char digits[2 * sizeof number];
+    size_t count = 0;
+    for (; number || count < fewest_digits; number /= 16)
+        digits[sizeof digits - ++count] = "0123456789abcdef"[number % 16];
+    for (; count > 0; count--)
+        g_string_append_c(out, digits[sizeof digits - count]);
+}
+
 static void append_key(GString *out, const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[index];
@@ -18,9 +29,10 @@ static void append_key(GString *out, const MuxChip *chip, size_t index)
     } else if (reg->hidden) {
         g_string_append_printf(out, "@%s", reg->label);
     } else if (chip->has_pages) {
-        g_string_append_printf(out, "%x.%02x", reg->page, reg->number);
+        append_hex(out, reg->page, 1);
+        append_hex(g_string_append_c(out, '.'), reg->number, 2);
     } else {
-        g_string_append_printf(out, "%02x", reg->number);
+        append_hex(out, reg->number, 2);
     }
 }
 
@@ -52,7 +64,7 @@ static void print_registers(const MuxState *state, const GArray *indexes, GStrin
             continue;
         append_word(out, cell.source, &word);
         append_key(out, chip, cell.index);
-        g_string_append_printf(out, "=%02x", cell.value);
+        append_hex(g_string_append_c(out, '='), cell.value, 2);
     }
     for (size_t i = 0; i < indexes->len; i++) {
         const MuxCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
@@ -64,7 +76,7 @@ static void print_registers(const MuxState *state, const GArray *indexes, GStrin
             g_string_append_printf(out, "%02zx", byte);
         else
             append_key(out, chip, cell.index);
-        g_string_append_printf(out, "=%02x", cell.value);
+        append_hex(g_string_append_c(out, '='), cell.value, 2);
     }
     if (state->head.pointer >= 0)
         g_string_append_printf(out, " pointer=%02x", (unsigned)state->head.pointer);
