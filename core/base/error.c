@@ -8,7 +8,7 @@ static const char *const names[] = {
     [MUX_ERROR_ADAPTER] = "adapter", [MUX_ERROR_GONE] = "gone",
     [MUX_ERROR_WIRING] = "wiring",   [MUX_ERROR_SILENT] = "silent",
     [MUX_ERROR_REFUSED] = "refused", [MUX_ERROR_MISMATCH] = "mismatch",
-    [MUX_ERROR_STRETCH] = "stretch",
+    [MUX_ERROR_STRETCH] = "stretch", [MUX_ERROR_STALE] = "stale",
 };
 
 bool mux_fail(GError **error, MuxError code, const char *format, ...)

@@ -20,6 +20,7 @@ typedef enum {
     MUX_ERROR_REFUSED,    /* a data byte was not acknowledged */
     MUX_ERROR_MISMATCH,   /* what was read back is not what was written */
     MUX_ERROR_STRETCH,    /* a target held SCL low, and was not waited for or never let go */
+    MUX_ERROR_STALE,      /* the chips are no longer as an undo expects them; nothing was sent */
 } MuxError;
 
 GQuark mux_error_quark(void);

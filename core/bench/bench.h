@@ -9,11 +9,12 @@
 #include "bench/connector.h"
 #include "bench/follow.h"
 #include "board/device.h"
+#include "formats/scripts/steps.h"
 #include "i2c/scan.h"
 #include "log/entry.h"
 #include "preset/preset.h"
 
-/* What one call to mux_bench_apply or mux_bench_resend did, if it wrote anything. */
+/* What one call changed, if it wrote anything. mux_bench_undo takes it back. */
 typedef struct {
     const char *author, *title;
     bool is_own; /* the client that is told asked for it */
@@ -70,8 +71,12 @@ GPtrArray *mux_bench_list(MuxBench *bench, GError **error);
 /* The device that `text` means: a name, or CHIP[@ADDRESS] behind `via` ("SWITCH:CHANNEL", or NULL).
  * It need not be on the list, and nothing changes. Unref it. */
 MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via, GError **error);
-/* The same for each of `texts`, which ends with NULL and may be NULL. The result, of MuxDevice, has
- * each device once, and then `with_switches` those that lead to them. Unref it. */
+/* Returns a MuxDevice for each of `texts`, which ends with NULL, and then the switches that lead to
+ * each. Unref the result. */
+GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, const char *via,
+                                  GError **error);
+/* Resolves each of `texts`, which ends with NULL and may be NULL. The result, of MuxDevice, has
+ * each device once, and then `with_switches` the switches that lead to them. Unref it. */
 GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, const char *via,
                                  bool with_switches, GError **error);
 /* The part of the bus that "SWITCH:CHANNEL" means; commas join nested ones. NULL is the adapter's
@@ -87,27 +92,49 @@ GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bo
 bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **error);
 /* Declares that the chip has gone. Its labels and what it was sent are kept for its return. */
 bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error);
+/* Makes the list and the knowledge as they were before the adapter was first used, for a simulated
+ * board that starts again. Labels stay, and with `keeps_added` the devices that the user added. */
+bool mux_bench_forget(MuxBench *bench, bool keeps_added, GError **error);
 /* Lays `labels` over the device's own; an empty name removes a label. */
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error);
 
-/* Reading */
+/* Reading. A register that clears its flags when it is read is read only if the caller names it or
+ * a field in it, or asks to `clear`. Each call returns the device as it then is; unref that. */
+
+/* Reads the control fields with these ids, and what decides whether their routes are blocked. `ids`
+ * ends with NULL. With none it reads all fields, but no plain register. */
+MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
+                                GError **error);
+/* Reads the status fields with these ids, or with none all of them, and the settings that give them
+ * their meaning. */
+MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char *const *ids,
+                                 bool clear, GError **error);
+/* Reads `count` registers, from the index `first` on. A run of one names that register. */
+MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t first, size_t count,
+                                    GError **error);
+
+typedef enum {
+    MUX_SETTINGS_CLEAR = 1 << 0, /* also read the registers that clear their flags */
+    MUX_SETTINGS_PROBE = 1 << 1, /* a chip that cannot be read must answer its address */
+} MuxSettingsFlags;
+
+/* Reads all settings of each change's device, to compare or to save them. Of plain registers it
+ * reads those that the change's patch has. Bus switches are put back. Each change's `device`
+ * becomes the device as it was read. */
+bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFlags flags,
+                             GError **error);
 
 typedef enum {
     MUX_READ_REGISTERS = 1 << 0, /* all, if the chip can be read */
     MUX_READ_STATUS = 1 << 1,
-    MUX_READ_CLEARING = 1 << 2, /* also status that clears when it is read: only if the user asks */
+    MUX_READ_CLEARING = 1 << 2, /* also status that clears when it is read */
     /* The user did not ask for it. It also reads a few registers, each in its turn. It changes a
      * bus switch only once the user has made the bench do so, and puts it back. */
     MUX_READ_POLL = 1 << 3,
-    MUX_READ_PROBE = 1 << 4, /* a chip that gives nothing to read must answer its address */
 } MuxReadFlags;
 
-/* Reads what `flags` asks for, and returns the device as it then is. With 0 it only returns what is
- * known. Unref the result. */
+/* Reads what `flags` asks for, to keep a view of the device up to date. */
 MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags, GError **error);
-/* The same for `count` registers, from the index `first` on. */
-MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t first, size_t count,
-                                    GError **error);
 
 /* Writing */
 
@@ -116,6 +143,8 @@ typedef enum {
     MUX_APPLY_EVERYTHING = 1 << 1, /* write even what the chip is known to hold */
     MUX_APPLY_UNBLOCK = 1 << 2,    /* also turn on what keeps a patched route from its output */
     MUX_APPLY_NEW_LABELS = 1 << 3, /* a change's labels replace those of earlier changes */
+    MUX_APPLY_REPLACE = 1 << 4,    /* the user says that other chips at these paths were swapped */
+    MUX_APPLY_SHOWS_BLOCKED = 1 << 5, /* the caller shows blocked routes, and needs no notice */
 } MuxApplyFlags;
 
 /* Plans all `changes` (of MuxChange) and sees that each chip answers, all before the first write;
@@ -124,34 +153,46 @@ typedef enum {
  * is, even on failure. Returns the writes, as a batch. Unref it. */
 GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
                            const char *title, GError **error);
-/* As mux_bench_apply, for the power-on state of `devices` (of MuxDevice). */
+/* Applies a preset, whose resolved `changes` are from mux_bench_resolve_preset, and tells the
+ * client of each route that the preset names and leaves blocked. Returns the writes. Unref them. */
+GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
+                                 bool merge, bool dry_run, GError **error);
+/* Applies one side of a MuxApplied: `changes`. `expected` is its other side, with the devices as
+ * the caller last saw them. If a chip has lost its state since then, old values would be mixed with
+ * power-on ones, so it fails with MUX_ERROR_STALE. */
+bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *expected,
+                    const char *title, GError **error);
+/* Writes the power-on state of `devices` (of MuxDevice). Returns the writes. Unref them. */
 GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                            GError **error);
-/* Likewise for what each was last sent; NULL `devices` is all that were ever written. It refuses a
- * chip that it can neither read nor remember. */
+/* Writes again what each of `devices` was last sent; with none, every device that was written. It
+ * refuses a chip that it can neither read nor remember. Returns the writes. Unref them. */
 GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                             GError **error);
-/* Likewise for one of the chip's actions, by its id. */
+/* Runs the chip action with this id. Returns the writes. Unref them. */
 GPtrArray *mux_bench_act(MuxBench *bench, MuxDevice *device, const char *action,
                          MuxApplyFlags flags, GError **error);
-/* The user says that the board was power-cycled: every device is assumed to be at power-on, and
- * those that were not added leave the list. Nothing goes on the wire. */
+/* The user says that the board was power-cycled: every device is assumed to be at power-on. The
+ * list stays as it is, and nothing goes on the wire. */
 bool mux_bench_power_cycled(MuxBench *bench, GError **error);
 
 /* Raw transactions */
 
 typedef enum {
-    MUX_SEND_DRY_RUN = 1 << 0,    /* only check that the adapter could send them */
-    MUX_SEND_KEEP_GOING = 1 << 1, /* go on after a NACK */
-    MUX_SEND_CHECKED = 1 << 2,    /* refuse if they would now make a prohibited state */
-} MuxSendFlags;
+    MUX_SCRIPT_DRY_RUN = 1 << 0,    /* only check that the adapter could send it */
+    MUX_SCRIPT_KEEP_GOING = 1 << 1, /* go on after a NACK */
+    MUX_SCRIPT_CHECKED = 1 << 2,    /* refuse it if it would now make a prohibited state */
+} MuxScriptFlags;
 
-/* Runs `batch` on `via` (NULL is the adapter's own segment). It is logged and observed like any
- * other traffic, with `devices` (of MuxDevice, or NULL) as well as those on the list. The error is
- * the fault, or else the first NACK; `batch` has the results either way. */
-bool mux_bench_send(MuxBench *bench, GPtrArray *batch, const MuxSegment *via,
-                    const GPtrArray *devices, MuxSendFlags flags, const char *title,
-                    GError **error);
+/* Runs a script on `via` (NULL is the adapter's own segment), with its pauses and at no more than
+ * its speed. No other client or program gets in until its last pause has ended. It is logged and
+ * observed like any other traffic, with `devices` (of MuxDevice, or NULL) as well as those on the
+ * list. The client is warned of each prohibited write, and of each that two chips take. The error
+ * is the fault, or else the first NACK, with its line; the script's batch has the results either
+ * way. */
+bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
+                          const GPtrArray *devices, MuxScriptFlags flags, const char *title,
+                          GError **error);
 
 typedef struct {
     MuxSegment via;
@@ -171,7 +212,7 @@ GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 
 /* Drives no line, and follows what it hears until it is cancelled or `limit_ms` (unless 0) have
  * passed, which is success. What was heard is kept; after a gap or a crash, states are unknown.
- * Other clients' calls that need the wire fail meanwhile. `devices` is as for mux_bench_send. */
+ * Other clients' calls that need the wire fail meanwhile. `devices` is as for a script. */
 bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBench, mux_bench_free)

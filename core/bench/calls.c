@@ -1,5 +1,7 @@
-/* Each call of bench.h as a request. */
+/* Each call of bench.h as a request. presets.c has those that take a preset. */
 #include "bench/request.h"
+
+static const char *const no_texts[] = { NULL };
 
 /* `reply` may be NULL. */
 static bool call(MuxBench *bench, MuxRequest request, MuxReply *reply, GError **error)
@@ -11,24 +13,36 @@ static bool call(MuxBench *bench, MuxRequest request, MuxReply *reply, GError **
     return mux_bench_call(bench, &request, reply ? reply : &unused, error);
 }
 
-/* The same, with a change that asks nothing for each of `devices`, which may be NULL. */
-static bool call_on_all(MuxBench *bench, MuxRequest request, const GPtrArray *devices,
-                        MuxReply *reply, GError **error)
+/* Returns the reply's writes. */
+static GPtrArray *call_to_write(MuxBench *bench, MuxRequest request, GError **error)
 {
-    g_autoptr(GPtrArray) changes = mux_changes_new();
-    for (size_t i = 0; devices && i < devices->len; i++)
-        mux_changes_add(changes, devices->pdata[i], NULL);
-    request.changes = changes;
-    return call(bench, request, reply, error);
+    g_auto(MuxReply) reply = { 0 };
+    return call(bench, request, &reply, error) ? g_steal_pointer(&reply.batch) : NULL;
 }
 
-static bool call_on(MuxBench *bench, MuxRequest request, MuxDevice *device, MuxReply *reply,
-                    GError **error)
+/* Returns the reply's one device. The bench may have a newer description, but the caller's fields
+ * are those of `asked`. */
+static MuxDevice *call_to_read(MuxBench *bench, MuxRequest request, const MuxDevice *asked,
+                               GError **error)
 {
-    g_autoptr(GPtrArray) devices = g_ptr_array_new();
-    if (device)
-        g_ptr_array_add(devices, device);
-    return call_on_all(bench, request, devices, reply, error);
+    g_auto(MuxReply) reply = { 0 };
+    return call(bench, request, &reply, error)
+               ? mux_device_convert(reply.devices->pdata[0], asked->chip)
+               : NULL;
+}
+
+static void update_devices(GPtrArray *changes, const MuxReply *reply)
+{
+    for (size_t i = 0; reply->devices && i < MIN(reply->devices->len, changes->len); i++) {
+        MuxChange *change = changes->pdata[i];
+        g_autoptr(MuxDevice) old = change->device;
+        change->device = mux_device_convert(reply->devices->pdata[i], old->chip);
+    }
+}
+
+static MuxSegment get_segment(const MuxSegment *via)
+{
+    return via ? *via : (MuxSegment){ .depth = 0 };
 }
 
 MuxBench *mux_bench_share(MuxBench *bench, const MuxBenchClient *client)
@@ -58,21 +72,32 @@ bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **er
     g_return_val_if_fail(bench && hz, false);
     bench->hz = hz;
     bench->stretch = stretch;
-    return call(bench, (MuxRequest){ MUX_REQUEST_CONFIGURE }, NULL, error);
+    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_CONFIGURE }, NULL, error);
 }
 
 GPtrArray *mux_bench_list(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return call(bench, (MuxRequest){ MUX_REQUEST_LIST }, &reply, error)
+    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_LIST }, &reply, error)
                ? g_steal_pointer(&reply.devices)
                : NULL;
+}
+
+GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, const char *via,
+                                  GError **error)
+{
+    if (!texts || !*texts)
+        return mux_devices_new();
+    g_auto(MuxReply) reply = { 0 };
+    const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE,
+                                 .resolve = { .texts = texts, .via = via } };
+    return call(bench, request, &reply, error) ? g_steal_pointer(&reply.devices) : NULL;
 }
 
 MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via, GError **error)
 {
     g_autoptr(GPtrArray) devices =
-        mux_bench_resolve_all(bench, (const char *const[]){ text, NULL }, via, false, error);
+        mux_bench_resolve_each(bench, (const char *const[]){ text, NULL }, via, error);
     return devices ? mux_device_ref(devices->pdata[0]) : NULL;
 }
 
@@ -90,18 +115,15 @@ static bool add_once(GPtrArray *devices, MuxDevice *device, GError **error)
 GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, const char *via,
                                  bool with_switches, GError **error)
 {
-    g_autoptr(GPtrArray) devices = mux_devices_new(), switches = mux_devices_new();
-    for (; texts && *texts; texts++) {
-        g_auto(MuxReply) reply = { 0 };
-        if (!call(bench, (MuxRequest){ MUX_REQUEST_RESOLVE, .text = *texts, .via_text = via },
-                  &reply, error))
-            return NULL;
-        for (size_t i = 0; i < reply.devices->len; i++)
-            if (!add_once(i ? switches : devices, reply.devices->pdata[i], error))
-                return NULL;
-    }
-    for (size_t i = 0; with_switches && i < switches->len; i++)
-        if (!add_once(devices, switches->pdata[i], error))
+    g_autoptr(GPtrArray) found = mux_bench_resolve_each(bench, texts, via, error);
+    if (!found)
+        return NULL;
+    size_t n_texts = 0;
+    while (texts && texts[n_texts])
+        n_texts++;
+    g_autoptr(GPtrArray) devices = mux_devices_new();
+    for (size_t i = 0; i < (with_switches ? found->len : n_texts); i++)
+        if (!add_once(devices, found->pdata[i], error))
             return NULL;
     return g_steal_pointer(&devices);
 }
@@ -110,104 +132,93 @@ bool mux_bench_resolve_segment(MuxBench *bench, const char *via, MuxSegment *seg
                                GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    const bool done =
-        !via ||
-        call(bench, (MuxRequest){ MUX_REQUEST_RESOLVE_SEGMENT, .via_text = via }, &reply, error);
+    const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE_SEGMENT,
+                                 .resolve = { .texts = no_texts, .via = via } };
+    const bool done = !via || call(bench, request, &reply, error);
     *segment = reply.via;
     return done;
 }
 
-static MuxDevice *resolve_at(MuxBench *bench, const MuxChip *chip, const MuxPath *path,
-                             GError **error)
-{
-    g_autofree char *where = path ? mux_path_format(path) : NULL;
-    g_autofree char *text =
-        g_strconcat(mux_chip_get_reference(chip), path ? "@" : NULL, where, NULL);
-    return mux_bench_resolve(bench, text, NULL, error);
-}
-
-static bool is_anothers(const MuxPreset *preset, const MuxPresetDevice *wanted, const MuxPath *path)
-{
-    for (size_t i = 0; i < preset->devices->len; i++) {
-        const MuxPath its = mux_preset_get_path(preset->devices->pdata[i]);
-        if (preset->devices->pdata[i] != wanted && mux_path_equal(&its, path))
-            return true;
-    }
-    return false;
-}
-
-/* With no address it goes where a CHIP with none does, unless that is another's in the preset. */
-static MuxDevice *resolve_preset_device(MuxBench *bench, const MuxPreset *preset,
-                                        const MuxPresetDevice *wanted, GError **error)
-{
-    const MuxPath path = mux_preset_get_path(wanted);
-    const bool is_free = wanted->address < 0 && !path.via.depth;
-    g_autoptr(MuxDevice) found = resolve_at(bench, wanted->chip, is_free ? NULL : &path, error);
-    if (found && is_anothers(preset, wanted, &found->path)) {
-        mux_device_unref(found);
-        found = resolve_at(bench, wanted->chip, &path, error);
-    }
-    MuxDevice *device = found ? mux_device_convert(found, wanted->chip) : NULL;
-    if (device && wanted->name && !device->is_named)
-        mux_device_set_name(device, wanted->name);
-    return device;
-}
-
-GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
-                                    GError **error)
-{
-    g_return_val_if_fail(preset, NULL);
-    g_autoptr(GPtrArray) changes = mux_changes_new();
-    for (size_t i = 0; i < preset->devices->len; i++) {
-        const MuxPresetDevice *wanted = preset->devices->pdata[i];
-        g_autoptr(MuxDevice) device = resolve_preset_device(bench, preset, wanted, error);
-        if (!device)
-            return NULL;
-        g_autoptr(MuxPatch) patch = mux_preset_get_patch(wanted, merge);
-        mux_changes_add(changes, device, patch)->labels = g_hash_table_ref(wanted->labels);
-    }
-    return g_steal_pointer(&changes);
-}
-
 bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **error)
 {
-    return call_on(bench, (MuxRequest){ MUX_REQUEST_ADD, .flags = replace }, device, NULL, error);
+    g_return_val_if_fail(device, false);
+    const MuxRequest request = { .kind = MUX_REQUEST_ADD,
+                                 .add = { .device = device, .replace = replace } };
+    return call(bench, request, NULL, error);
 }
 
 bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error)
 {
-    return call_on(bench, (MuxRequest){ MUX_REQUEST_REMOVE }, device, NULL, error);
+    g_return_val_if_fail(device, false);
+    const MuxRequest request = { .kind = MUX_REQUEST_REMOVE, .remove.device = device };
+    return call(bench, request, NULL, error);
+}
+
+bool mux_bench_forget(MuxBench *bench, bool keeps_added, GError **error)
+{
+    const MuxRequest request = { .kind = MUX_REQUEST_FORGET, .forget.keeps_added = keeps_added };
+    return call(bench, request, NULL, error);
 }
 
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error)
 {
     g_return_val_if_fail(device && labels, false);
-    g_autoptr(GPtrArray) changes = mux_changes_new();
-    mux_changes_add(changes, device, NULL)->labels = g_hash_table_ref(labels);
-    return call(bench, (MuxRequest){ MUX_REQUEST_SET_LABELS, .changes = changes }, NULL, error);
+    const MuxRequest request = { .kind = MUX_REQUEST_SET_LABELS,
+                                 .set_labels = { .device = device, .labels = labels } };
+    return call(bench, request, NULL, error);
 }
 
-/* The bench may have a newer description, but the caller's fields are those of its own. */
-static MuxDevice *read_device(MuxBench *bench, MuxRequest request, MuxDevice *device,
-                              GError **error)
+MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
+                                GError **error)
 {
-    g_auto(MuxReply) reply = { 0 };
-    return call_on(bench, request, device, &reply, error)
-               ? mux_device_convert(reply.devices->pdata[0], device->chip)
-               : NULL;
+    g_return_val_if_fail(device, NULL);
+    const MuxRequest request = { .kind = MUX_REQUEST_GET_FIELDS,
+                                 .get = { .device = device, .fields = ids ? ids : no_texts } };
+    return call_to_read(bench, request, device, error);
+}
+
+MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char *const *ids,
+                                 bool clear, GError **error)
+{
+    g_return_val_if_fail(device, NULL);
+    const MuxRequest request = {
+        .kind = MUX_REQUEST_READ_STATUS,
+        .get = { .device = device, .fields = ids ? ids : no_texts, .clear = clear },
+    };
+    return call_to_read(bench, request, device, error);
 }
 
 MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags, GError **error)
 {
-    return read_device(bench, (MuxRequest){ MUX_REQUEST_READ, .flags = flags }, device, error);
+    g_return_val_if_fail(device, NULL);
+    const MuxRequest request = { .kind = MUX_REQUEST_READ,
+                                 .read = { .device = device, .flags = flags } };
+    return call_to_read(bench, request, device, error);
 }
 
 MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t first, size_t count,
                                     GError **error)
 {
-    const MuxRequest request = { MUX_REQUEST_READ, .flags = MUX_READ_CLEARING * (count == 1),
-                                 .first = (uint32_t)first, .count = (uint32_t)count };
-    return read_device(bench, request, device, error);
+    g_return_val_if_fail(device, NULL);
+    const MuxRequest request = {
+        .kind = MUX_REQUEST_READ,
+        .read = { .device = device,
+                  .first_register = (uint32_t)first,
+                  .n_registers = (uint32_t)count },
+    };
+    return call_to_read(bench, request, device, error);
+}
+
+bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFlags flags,
+                             GError **error)
+{
+    g_return_val_if_fail(changes, false);
+    g_auto(MuxReply) reply = { 0 };
+    const MuxRequest request = { .kind = MUX_REQUEST_READ_SETTINGS,
+                                 .read_settings = { .changes = changes, .flags = flags } };
+    const bool done = call(bench, request, &reply, error);
+    update_devices(changes, &reply);
+    return done;
 }
 
 GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
@@ -215,70 +226,77 @@ GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags fl
 {
     g_return_val_if_fail(changes, NULL);
     g_auto(MuxReply) reply = { 0 };
-    const bool done =
-        call(bench,
-             (MuxRequest){ MUX_REQUEST_APPLY, .flags = flags, .title = title, .changes = changes },
-             &reply, error);
-    for (size_t i = 0; reply.devices && i < MIN(reply.devices->len, changes->len); i++) {
-        MuxChange *change = changes->pdata[i];
-        g_autoptr(MuxDevice) old = change->device;
-        change->device = mux_device_convert(reply.devices->pdata[i], old->chip);
-    }
+    const MuxRequest request = { .kind = MUX_REQUEST_APPLY,
+                                 .title = title,
+                                 .apply = { .changes = changes, .flags = flags } };
+    const bool done = call(bench, request, &reply, error);
+    update_devices(changes, &reply);
     return done ? g_steal_pointer(&reply.batch) : NULL;
+}
+
+bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *expected,
+                    const char *title, GError **error)
+{
+    g_return_val_if_fail(changes && expected, false);
+    const MuxRequest request = { .kind = MUX_REQUEST_UNDO,
+                                 .title = title,
+                                 .undo = { .changes = changes, .expected = expected } };
+    return call(bench, request, NULL, error);
 }
 
 GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                            GError **error)
 {
     g_return_val_if_fail(devices, NULL);
-    g_autoptr(GPtrArray) changes = mux_changes_new();
-    for (size_t i = 0; i < devices->len; i++) {
-        MuxDevice *device = devices->pdata[i];
-        g_autoptr(MuxPatch) patch = mux_patch_new_power_on(device->chip);
-        if (!mux_patch_count(patch)) {
-            mux_fail(error, MUX_ERROR_INPUT,
-                     "The %s has no known power-on settings to write\nmuxctl action %s shows "
-                     "whether it can reset itself.",
-                     device->chip->name, device->name);
-            return NULL;
-        }
-        mux_changes_add(changes, device, patch);
-    }
-    return mux_bench_apply(bench, changes, flags | MUX_APPLY_EVERYTHING, "Reset", error);
+    const MuxRequest request = { .kind = MUX_REQUEST_RESET,
+                                 .title = "Reset",
+                                 .restore = { .devices = devices, .flags = flags } };
+    return call_to_write(bench, request, error);
 }
 
 GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                             GError **error)
 {
-    g_auto(MuxReply) reply = { 0 };
-    const MuxRequest request = { MUX_REQUEST_RESEND, .flags = flags, .title = "Send again" };
-    return call_on_all(bench, request, devices, &reply, error) ? g_steal_pointer(&reply.batch)
-                                                               : NULL;
+    g_autoptr(GPtrArray) none = mux_devices_new();
+    const MuxRequest request = {
+        .kind = MUX_REQUEST_RESEND,
+        .title = "Send again",
+        .restore = { .devices = devices ? devices : none, .flags = flags },
+    };
+    return call_to_write(bench, request, error);
 }
 
 GPtrArray *mux_bench_act(MuxBench *bench, MuxDevice *device, const char *action,
                          MuxApplyFlags flags, GError **error)
 {
-    g_auto(MuxReply) reply = { 0 };
-    const MuxRequest request = { MUX_REQUEST_ACT, .flags = flags, .text = action };
-    return call_on(bench, request, device, &reply, error) ? g_steal_pointer(&reply.batch) : NULL;
+    g_return_val_if_fail(device && action, NULL);
+    const MuxRequest request = { .kind = MUX_REQUEST_ACT,
+                                 .act = { .device = device, .action = action, .flags = flags } };
+    return call_to_write(bench, request, error);
 }
 
 bool mux_bench_power_cycled(MuxBench *bench, GError **error)
 {
-    return call(bench, (MuxRequest){ MUX_REQUEST_POWER_CYCLED }, NULL, error);
+    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_POWER_CYCLED }, NULL, error);
 }
 
-bool mux_bench_send(MuxBench *bench, GPtrArray *batch, const MuxSegment *via,
-                    const GPtrArray *devices, MuxSendFlags flags, const char *title, GError **error)
+bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
+                          const GPtrArray *devices, MuxScriptFlags flags, const char *title,
+                          GError **error)
 {
-    g_return_val_if_fail(batch, false);
+    g_return_val_if_fail(script, false);
     g_auto(MuxReply) reply = { 0 };
-    const MuxRequest request = { MUX_REQUEST_SEND, .flags = flags, .title = title, .batch = batch,
-                                 .via = via ? *via : (MuxSegment){ 0 } };
-    const bool done = call_on_all(bench, request, devices, &reply, error);
-    for (size_t i = 0; reply.batch && i < MIN(reply.batch->len, batch->len); i++) {
-        MuxTxn *asked = batch->pdata[i], *result = reply.batch->pdata[i];
+    const MuxRequest request = {
+        .kind = MUX_REQUEST_RUN_SCRIPT,
+        .title = title,
+        .run_script = { .script = script,
+                        .via = get_segment(via),
+                        .devices = devices,
+                        .flags = flags },
+    };
+    const bool done = call(bench, request, &reply, error);
+    for (size_t i = 0; reply.batch && i < MIN(reply.batch->len, script->batch->len); i++) {
+        MuxTxn *asked = script->batch->pdata[i], *result = reply.batch->pdata[i];
         const MuxTxn old = *asked;
         *asked = *result;
         *result = old;
@@ -289,26 +307,29 @@ bool mux_bench_send(MuxBench *bench, GPtrArray *batch, const MuxSegment *via,
 GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    const MuxRequest request = { MUX_REQUEST_SCAN, .title = "Scan",
-                                 .via = via ? *via : (MuxSegment){ 0 } };
-    return call_on(bench, request, walk, &reply, error) ? g_steal_pointer(&reply.scans) : NULL;
+    const MuxRequest request = { .kind = MUX_REQUEST_SCAN,
+                                 .title = "Scan",
+                                 .scan = { .via = get_segment(via), .walk = walk } };
+    return call(bench, request, &reply, error) ? g_steal_pointer(&reply.scans) : NULL;
 }
 
 bool mux_bench_mark(MuxBench *bench, const char *note, GError **error)
 {
-    return call(bench, (MuxRequest){ MUX_REQUEST_MARK, .text = note }, NULL, error);
+    g_return_val_if_fail(note, false);
+    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note }, NULL, error);
 }
 
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return call(bench, (MuxRequest){ MUX_REQUEST_CHECK_WIRING }, &reply, error)
+    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_CHECK_WIRING }, &reply, error)
                ? g_steal_pointer(&reply.checks)
                : NULL;
 }
 
 bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms, GError **error)
 {
-    return call_on_all(bench, (MuxRequest){ MUX_REQUEST_LISTEN, .count = limit_ms }, devices, NULL,
-                       error);
+    const MuxRequest request = { .kind = MUX_REQUEST_LISTEN,
+                                 .listen = { .devices = devices, .limit_ms = limit_ms } };
+    return call(bench, request, NULL, error);
 }

@@ -1,56 +1,160 @@
-/* Every call of bench.h as one request and one reply: the form in which it reaches the rules, in
- * this process or through a socket. */
+/* Every call of bench.h as one typed request and one reply: the form in which it reaches the rules,
+ * in this process or through a socket. bench.h says what each call does. */
 #pragma once
 
 #include "bench/bench.h"
 
-/* After each: the members of the request that it uses, and of the reply that it fills. */
+/* After each kind: the member of MuxRequest that it uses, and those of MuxReply that it fills. */
 typedef enum {
-    MUX_REQUEST_CONFIGURE,       /* nothing but the members that every request has */
+    MUX_REQUEST_CONFIGURE,
     MUX_REQUEST_LIST,            /* -> devices */
-    MUX_REQUEST_ADD,             /* changes[0], flags (1: replace) */
-    MUX_REQUEST_REMOVE,          /* changes[0] */
-    MUX_REQUEST_SET_LABELS,      /* changes[0] */
-    MUX_REQUEST_RESOLVE,         /* text, via_text -> devices (it, then its switches) */
-    MUX_REQUEST_RESOLVE_SEGMENT, /* via_text -> via */
-    MUX_REQUEST_READ,            /* changes[0], flags, first, count -> devices[0] */
-    MUX_REQUEST_APPLY,           /* changes, flags, title -> devices (one for each), batch */
-    MUX_REQUEST_RESEND,          /* changes (none: all), flags -> batch */
-    MUX_REQUEST_ACT,             /* changes[0], text, flags -> batch */
+    MUX_REQUEST_ADD,             /* add */
+    MUX_REQUEST_REMOVE,          /* remove */
+    MUX_REQUEST_FORGET,          /* forget */
+    MUX_REQUEST_SET_LABELS,      /* set_labels */
+    MUX_REQUEST_RESOLVE,         /* resolve -> devices (one for each text, then their switches) */
+    MUX_REQUEST_RESOLVE_SEGMENT, /* resolve, with no texts -> via */
+    MUX_REQUEST_READ,            /* read -> devices (one) */
+    MUX_REQUEST_GET_FIELDS,      /* get -> devices (one) */
+    MUX_REQUEST_READ_STATUS,     /* get -> devices (one) */
+    MUX_REQUEST_READ_SETTINGS,   /* read_settings -> devices (one for each change) */
+    MUX_REQUEST_APPLY,           /* apply -> devices (one for each change), batch */
+    MUX_REQUEST_UNDO,            /* undo -> devices (one for each change), batch */
+    MUX_REQUEST_RESET,           /* restore -> batch */
+    MUX_REQUEST_RESEND,          /* restore -> batch */
+    MUX_REQUEST_ACT,             /* act -> batch */
     MUX_REQUEST_POWER_CYCLED,
-    MUX_REQUEST_SEND,         /* batch, via, changes, flags, title -> batch (with results) */
-    MUX_REQUEST_SCAN,         /* via, changes (none, or the switch to walk) -> scans */
-    MUX_REQUEST_MARK,         /* text */
+    MUX_REQUEST_RUN_SCRIPT,   /* run_script -> batch (the script's, with results) */
+    MUX_REQUEST_SCAN,         /* scan -> scans */
+    MUX_REQUEST_MARK,         /* mark */
     MUX_REQUEST_CHECK_WIRING, /* -> checks */
-    MUX_REQUEST_LISTEN,       /* changes, count (the limit in ms) */
+    MUX_REQUEST_LISTEN,       /* listen */
     MUX_N_REQUESTS
 } MuxRequestKind;
 
-/* It owns nothing. Pointers that a kind does not use are NULL. */
+/* A request owns nothing. A pointer may be NULL only where its comment says so. Lists of texts end
+ * with NULL. */
+
+typedef struct {
+    MuxDevice *device;
+    bool replace;
+} MuxAddRequest;
+
+typedef struct {
+    MuxDevice *device;
+} MuxRemoveRequest;
+
+typedef struct {
+    bool keeps_added;
+} MuxForgetRequest;
+
+typedef struct {
+    MuxDevice *device;
+    GHashTable *labels;
+} MuxSetLabelsRequest;
+
+typedef struct {
+    const char *const *texts;
+    const char *via; /* or NULL */
+} MuxResolveRequest;
+
+typedef struct {
+    MuxDevice *device;
+    MuxReadFlags flags;
+    uint32_t first_register, n_registers;
+} MuxReadRequest;
+
+typedef struct {
+    MuxDevice *device;
+    const char *const *fields; /* none stands for all */
+    bool clear;
+} MuxGetRequest;
+
+typedef struct {
+    const GPtrArray *changes; /* of MuxChange */
+    MuxSettingsFlags flags;
+} MuxReadSettingsRequest;
+
+typedef struct {
+    const GPtrArray *changes; /* of MuxChange */
+    MuxApplyFlags flags;
+} MuxApplyRequest;
+
+typedef struct {
+    const GPtrArray *changes, *expected; /* of MuxChange */
+} MuxUndoRequest;
+
+typedef struct {
+    const GPtrArray *devices; /* of MuxDevice */
+    MuxApplyFlags flags;
+} MuxRestoreRequest;
+
+typedef struct {
+    MuxDevice *device;
+    const char *action;
+    MuxApplyFlags flags;
+} MuxActRequest;
+
+typedef struct {
+    const MuxScript *script;
+    MuxSegment via;
+    const GPtrArray *devices; /* of MuxDevice; or NULL */
+    MuxScriptFlags flags;
+} MuxRunScriptRequest;
+
+typedef struct {
+    MuxSegment via;
+    MuxDevice *walk; /* or NULL */
+} MuxScanRequest;
+
+typedef struct {
+    const char *note;
+} MuxMarkRequest;
+
+typedef struct {
+    const GPtrArray *devices; /* of MuxDevice; or NULL */
+    uint32_t limit_ms;
+} MuxListenRequest;
+
 typedef struct {
     MuxRequestKind kind;
-    uint32_t hz; /* every request has these two */
+    uint32_t hz;
     bool stretch;
-    uint32_t flags;
-    const char *text, *via_text, *title;
-    const GPtrArray *changes; /* of MuxChange; only APPLY has patches that are not empty */
-    const GPtrArray *batch;
-    MuxSegment via;
-    uint32_t first, count;
+    const char *title; /* of the call's rows in the log; or NULL */
+    union {
+        MuxAddRequest add;
+        MuxRemoveRequest remove;
+        MuxForgetRequest forget;
+        MuxSetLabelsRequest set_labels;
+        MuxResolveRequest resolve;
+        MuxReadRequest read;
+        MuxGetRequest get;
+        MuxReadSettingsRequest read_settings;
+        MuxApplyRequest apply;
+        MuxUndoRequest undo;
+        MuxRestoreRequest restore;
+        MuxActRequest act;
+        MuxRunScriptRequest run_script;
+        MuxScanRequest scan;
+        MuxMarkRequest mark;
+        MuxListenRequest listen;
+    };
 } MuxRequest;
 
 /* Start with it zeroed. It may be filled even if the request fails. */
 typedef struct {
-    uint32_t clock_hz; /* every reply has it */
-    GPtrArray *devices, *batch, *checks;
-    GArray *scans;
+    uint32_t clock_hz;  /* every reply has it */
+    GPtrArray *devices; /* of MuxDevice */
+    GPtrArray *batch;   /* of MuxTxn */
+    GPtrArray *checks;  /* of MuxCheck */
+    GArray *scans;      /* of MuxScan */
     MuxSegment via;
 } MuxReply;
 
 void mux_reply_clear(MuxReply *reply);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxReply, mux_reply_clear)
 
-/* Carries out a request. It checks the request first, since it may come from another program. */
+/* Carries out a request, in this process or in the adapter's holder. */
 bool mux_bench_call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error);
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "board/device.h"
 
+#include "chip/undo.h"
+
 void mux_device_set_name(MuxDevice *device, const char *name)
 {
     g_autofree char *old = device->name;
@@ -80,6 +82,14 @@ GPtrArray *mux_devices_new(void)
     return g_ptr_array_new_with_free_func(unref_device);
 }
 
+GPtrArray *mux_devices_copy(const GPtrArray *devices)
+{
+    GPtrArray *copies = mux_devices_new();
+    for (size_t i = 0; devices && i < devices->len; i++)
+        g_ptr_array_add(copies, mux_device_copy(devices->pdata[i]));
+    return copies;
+}
+
 MuxDevice *mux_devices_find(const GPtrArray *devices, const MuxPath *path)
 {
     for (size_t i = 0; devices && i < devices->len; i++) {
@@ -142,6 +152,18 @@ MuxChange *mux_changes_add(GPtrArray *changes, MuxDevice *device, const MuxPatch
     change->patch = patch ? mux_patch_copy(patch) : mux_patch_new(device->chip);
     g_ptr_array_add(changes, change);
     return change;
+}
+
+void mux_changes_add_undo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *device,
+                          const MuxPatch *patch, const MuxState *before, const MuxPatch *given)
+{
+    g_autoptr(MuxPatch) back = mux_patch_new(device->chip), forth = mux_patch_new(device->chip);
+    mux_undo_build(patch, before, device->state, given, back, forth);
+    if (!mux_patch_count(forth))
+        return;
+    g_autoptr(MuxDevice) copy = mux_device_copy(device);
+    mux_changes_add(undo, copy, back);
+    mux_changes_add(redo, copy, forth);
 }
 
 const MuxChip *mux_device_parse_chip(MuxCatalog *catalog, const char *text, const char **place,

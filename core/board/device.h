@@ -16,6 +16,8 @@ typedef struct {
     /* It was read, and no longer holds what was sent: it lost power, or was written by another
      * controller. mux_bench_resend restores it. */
     bool lost_state;
+    /* It cannot be read, and the board has shown a loss of power since all that it was sent. */
+    bool may_have_lost_state;
 } MuxDevice;
 
 /* A device with no labels and an unknown state. `name` may be NULL. Unref it. */
@@ -35,6 +37,8 @@ char *mux_device_describe(const MuxDevice *device);
 
 /* An empty array that unrefs the devices added to it. */
 GPtrArray *mux_devices_new(void);
+/* Returns a copy of each device, for the caller to change. `devices` may be NULL. Unref it. */
+GPtrArray *mux_devices_copy(const GPtrArray *devices);
 /* The device at `path`, or NULL. */
 MuxDevice *mux_devices_find(const GPtrArray *devices, const MuxPath *path);
 /* Sorts them as a tree: see mux_path_compare. */
@@ -64,5 +68,10 @@ typedef struct {
 GPtrArray *mux_changes_new(void);
 /* Adds a change with a reference to `device` and a copy of `patch`; NULL is an empty patch. */
 MuxChange *mux_changes_add(GPtrArray *changes, MuxDevice *device, const MuxPatch *patch);
+/* `patch` took the chip from `before` to the state of `device`. If that changed a field, this adds
+ * a change with the old values to `undo`, and one with the new values to `redo`. `given` is what
+ * the chip had been sent before, or NULL. */
+void mux_changes_add_undo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *device,
+                          const MuxPatch *patch, const MuxState *before, const MuxPatch *given);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDevice, mux_device_unref)

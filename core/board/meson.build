@@ -1,3 +1,4 @@
 core_sources += files(
   'device.c',
+  'switching.c',
 )

@@ -1,9 +1,11 @@
 core_sources += files(
   'cells.c',
+  'blocked.c',
   'chip.c',
   'codec-block.c',
   'codec-numbered.c',
   'codec-packed.c',
+  'condition.c',
   'explain.c',
   'guesses.c',
   'load/catalog.c',

@@ -209,3 +209,10 @@ void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, G
             mux_field_flag_registers(chip->status_fields[i].divisor, flags);
     add_reads((MuxWriter){ chip, address, batch, -1 }, flags, clearing);
 }
+
+void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch)
+{
+    g_return_if_fail(chip && flags && batch);
+    add_reads((MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = -1 }, flags,
+              true);
+}

@@ -48,3 +48,5 @@ void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, siz
                          bool clearing, GPtrArray *batch);
 /* The status registers, likewise. */
 void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch);
+/* Exactly the readable registers whose flag is set; `flags` has one for each index. */
+void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch);

@@ -80,13 +80,18 @@ void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch)
             mux_patch_remove(given, rules->ports[i].outputs);
 }
 
+void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later)
+{
+    g_return_if_fail(given && later && mux_patch_get_chip(given) == mux_patch_get_chip(later));
+    const MuxRules *rules = mux_patch_get_chip(given)->rules;
+    for (size_t i = 0; i < rules->n_ports; i++)
+        if (resets(given, &rules->ports[i]) && changes(later, &rules->ports[i]))
+            mux_patch_set(given, mux_route_get_off(rules->ports[i].levels));
+}
+
 void mux_ports_merge(MuxPatch *patch, const MuxPatch *later)
 {
-    g_return_if_fail(patch && later && mux_patch_get_chip(patch) == mux_patch_get_chip(later));
-    const MuxRules *rules = mux_patch_get_chip(patch)->rules;
-    for (size_t i = 0; i < rules->n_ports; i++)
-        if (resets(patch, &rules->ports[i]) && changes(later, &rules->ports[i]))
-            mux_patch_set(patch, mux_route_get_off(rules->ports[i].levels));
+    mux_ports_end_reset(patch, later);
     mux_patch_merge(patch, later);
 }
 

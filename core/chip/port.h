@@ -14,6 +14,9 @@ void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *
 /* Call this after `patch` was sent and merged into `given`. It keeps levels that the user gave from
  * being taken for a reset later. */
 void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch);
+/* Call this before `later` joins `given`. If `given` resets a port that `later` changes, the levels
+ * of that reset become low, so that they do not pass for levels that the user gave. */
+void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later);
 /* Lays `later` over `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not let the
  * levels of a reset pass for levels that the user gave. */
 void mux_ports_merge(MuxPatch *patch, const MuxPatch *later);

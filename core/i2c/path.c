@@ -11,10 +11,40 @@ bool mux_segment_contains(const MuxSegment *outer, const MuxSegment *inner)
     return contains;
 }
 
+bool mux_segment_equal(const MuxSegment *a, const MuxSegment *b)
+{
+    return a->depth == b->depth && mux_segment_contains(a, b);
+}
+
 bool mux_path_equal(const MuxPath *a, const MuxPath *b)
 {
-    return a->address == b->address && a->via.depth == b->via.depth &&
-           mux_segment_contains(&a->via, &b->via);
+    return a->address == b->address && mux_segment_equal(&a->via, &b->via);
+}
+
+bool mux_path_is_behind(const MuxPath *path, const MuxPath *bus_switch)
+{
+    const size_t level = bus_switch->via.depth;
+    return path->via.depth > level && mux_segment_contains(&bus_switch->via, &path->via) &&
+           path->via.hops[level].address == bus_switch->address;
+}
+
+static guint hash_path(const void *key)
+{
+    const MuxPath *path = key;
+    guint hash = path->address;
+    for (size_t i = 0; i < path->via.depth; i++)
+        hash = hash * 131 + path->via.hops[i].address + g_direct_hash(path->via.hops[i].channel);
+    return hash;
+}
+
+static gboolean are_equal_paths(const void *a, const void *b)
+{
+    return mux_path_equal(a, b);
+}
+
+GHashTable *mux_path_table_new(GDestroyNotify free_value)
+{
+    return g_hash_table_new_full(hash_path, are_equal_paths, NULL, free_value);
 }
 
 bool mux_paths_collide(const MuxPath *a, const MuxPath *b)

@@ -23,7 +23,12 @@ typedef struct {
 
 /* Whether `inner` is `outer`, or is reached through it. */
 bool mux_segment_contains(const MuxSegment *outer, const MuxSegment *inner);
+bool mux_segment_equal(const MuxSegment *a, const MuxSegment *b);
 bool mux_path_equal(const MuxPath *a, const MuxPath *b);
+/* Whether `path` is reached through the switch at `bus_switch`. */
+bool mux_path_is_behind(const MuxPath *path, const MuxPath *bus_switch);
+/* Returns an empty table whose keys point to a MuxPath inside their own value. Unref it. */
+GHashTable *mux_path_table_new(GDestroyNotify free_value);
 /* Whether both have one address, and one cannot be cut off while the other is used. */
 bool mux_paths_collide(const MuxPath *a, const MuxPath *b);
 /* For sorting, as a tree: by address, and each switch before what is behind it. */

@@ -23,6 +23,8 @@ class SharedBus(ChipCase):
             self.assertRegex(said, "held to 100 ?k.* MM1630 at 0x49\n.*devices remove mm1630@0x49")
             self.assertGreaterEqual(self.report()["least_ns"]["t_high"], 4000)
         self.assertNotIn("held", self.board("--speed 400k power-cycled").stderr)
+        self.assertLessEqual(self.clock(), 100000)
+        self.board("devices remove mm1630@0x49")
         self.assertEqual(self.clock(), 400000)
 
     def test_a_chip_that_was_replaced_caps_nothing(self):

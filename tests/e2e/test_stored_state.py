@@ -160,11 +160,12 @@ class PowerCycle(StateCase):
         self.ftdi("transfer w1@0x00 0x06", targets="00:wo")
         self.assertEqual(self.get("mm1630", "out1"), "unknown")
 
-    def test_power_cycled_keeps_only_the_devices_that_were_added(self):
+    def test_power_cycled_does_not_change_which_chip_is_where(self):
         self.ftdi("devices add tv max4397")
         self.ftdi("set mm1630 out1=v2")
         self.ftdi("power-cycled")
-        self.assertEqual(self.ftdi("devices").stdout.split(), ["tv", "max4397@0x4a"])
+        self.assertEqual(self.ftdi("devices").stdout.split(),
+                         ["mm1630@0x48", "mm1630@0x48", "tv", "max4397@0x4a"])
 
 
 class SimCase(StateCase):

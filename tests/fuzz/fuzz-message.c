@@ -1,7 +1,7 @@
 /* Lines from another program, as a holder and as its client read them. */
 #include "fuzz.h"
 
-#include "share/messages.h"
+#include "share/requests.h"
 
 static void ignore_entry(const MuxEntry *entry, void *data)
 {

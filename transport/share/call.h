@@ -1,7 +1,7 @@
 /* One call of a client, as the function that carries it out sees it. */
 #pragma once
 
-#include "share/messages.h"
+#include "share/requests.h"
 
 typedef struct {
     MuxBench *bench;
@@ -15,11 +15,18 @@ typedef struct {
 
 /* Reads the control fields that "fields" names, or all. */
 bool mux_call_get(const MuxClientCall *call, GError **error);
+/* Reads the status fields that "fields" names, or all; with "keep_flags", only those of all that
+ * reading does not clear. */
 bool mux_call_status(const MuxClientCall *call, GError **error);
 /* Reads the status fields of "settings", and sets "holds" if all have those values. */
 bool mux_call_check(const MuxClientCall *call, GError **error);
 /* Lists what the "field" can be. */
 bool mux_call_values(const MuxClientCall *call, GError **error);
+
+/* Applies "changes", whose settings are as the user typed them. */
+bool mux_call_set(const MuxClientCall *call, GError **error);
+/* Gives the client each of `notes`, a parser's remarks on what the user typed. */
+void mux_call_tell_notes(const MuxClientCall *call, const GPtrArray *notes);
 
 /* In simulate.c. Does "action" to the simulated board, or to the chip on it that "text" names. */
 bool mux_call_simulate(const MuxClientCall *call, GError **error);

@@ -1,3 +1,6 @@
+/* Fields and values as text, for a client that knows no description. */
+#include "chip/condition.h"
+#include "chip/settings.h"
 #include "share/call.h"
 
 #define MOST_VALUES 65536
@@ -6,100 +9,93 @@
 static void begin_value(GString *out, const MuxField *field, const MuxValue *value,
                         const char *text)
 {
-    mux_pack_open(out, NULL, '{');
-    mux_pack_text(out, "field", field->id);
-    mux_pack_text(out, "value", value ? value->id : text);
-    mux_pack_text(out, "label", value ? value->label : text);
-    mux_pack_text(out, "certainty", mux_certainty_name(mux_field_get_certainty(field, value)));
-    mux_pack_flag(out, "alarm", value && value->alarm);
+    mux_json_open(out, NULL, '{');
+    mux_json_add_optional_text(out, "field", field->id);
+    mux_json_add_optional_text(out, "value", value ? value->id : text);
+    mux_json_add_optional_text(out, "label", value ? value->label : text);
+    mux_json_add_optional_text(out, "certainty",
+                               mux_certainty_name(mux_field_get_certainty(field, value)));
+    mux_json_add_optional_flag(out, "alarm", value && value->alarm);
     if (value && value->is_number)
-        mux_pack_real(out, "amount", value->amount);
+        mux_json_add_real(out, "amount", value->amount);
 }
 
 static void pack_fields(GString *out, const MuxState *state, const GPtrArray *fields)
 {
-    mux_pack_open(out, "values", '[');
+    mux_json_open(out, "values", '[');
     for (size_t i = 0; i < fields->len; i++) {
         const MuxField *field = fields->pdata[i];
         g_autofree char *text = mux_field_format_value(state, field);
         begin_value(out, field, mux_state_get_value(state, field), text);
-        mux_pack_text(out, "source", mux_source_name(mux_state_get_source(state, field)));
-        mux_pack_flag(out, "invalid", field->is_status && !mux_state_status_is_valid(state, field));
-        g_string_append_c(out, '}');
+        mux_json_add_optional_text(out, "source",
+                                   mux_source_name(mux_state_get_source(state, field)));
+        mux_json_add_optional_flag(out, "invalid",
+                                   field->is_status && !mux_state_status_is_valid(state, field));
+        mux_json_close(out, '}');
     }
-    g_string_append_c(out, ']');
+    mux_json_close(out, ']');
 }
 
-static bool read_fields(const MuxClientCall *call, MuxDevice *device, MuxReadFlags flags,
-                        const GPtrArray *fields, GError **error)
+/* Returns the fields of `chip` that `ids` names, or with none all `count` of `all`. */
+static GPtrArray *list_fields(const MuxChip *chip, GStrv ids, MuxField *all, size_t count)
 {
-    g_autoptr(MuxDevice) read = mux_bench_read(call->bench, device, flags, error);
-    if (read)
-        pack_fields(call->reply, read->state, fields);
-    return read != NULL;
-}
-
-/* Only those that are asked for are read: on some chips, a register read is a write. */
-static bool read_plain(const MuxClientCall *call, MuxDevice *device, const GPtrArray *fields,
-                       GError **error)
-{
-    if (fields->len == 0)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s has no description, so it is read only where you ask\nName the "
-                        "registers, as in get(\"0x10\").",
-                        device->name);
-    for (size_t i = 0; i < fields->len; i++) {
-        const MuxField *field = fields->pdata[i];
-        g_autoptr(MuxDevice) read =
-            mux_bench_read_registers(call->bench, device, field->bits[0].index, 1, error);
-        if (!read)
-            return false;
+    GPtrArray *fields = g_ptr_array_new();
+    for (size_t i = 0; !*ids && i < count; i++)
+        g_ptr_array_add(fields, &all[i]);
+    for (char **id = ids; *id; id++) {
+        const MuxField *field = all == chip->fields ? mux_chip_find_field(chip, *id, NULL)
+                                                    : mux_chip_find_status_field(chip, *id, NULL);
+        if (field)
+            g_ptr_array_add(fields, &all[field - all]);
     }
-    return read_fields(call, device, 0, fields, error);
+    return fields;
 }
 
 bool mux_call_get(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
-    g_autoptr(GPtrArray) ids = mux_unpack_texts(call->unpacker, call->message, "fields");
-    g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    for (size_t i = 0; i < ids->len && !call->unpacker->error; i++)
-        g_ptr_array_add(fields, (void *)mux_chip_find_field(device->chip, ids->pdata[i],
-                                                            &call->unpacker->error));
+    g_auto(GStrv) ids = mux_unpack_strv(call->unpacker, call->message, "fields");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    if (device->chip->is_plain)
-        return read_plain(call, device, fields, error);
-    for (size_t i = 0; ids->len == 0 && i < device->chip->n_fields; i++)
-        g_ptr_array_add(fields, &device->chip->fields[i]);
-    return read_fields(call, device, MUX_READ_REGISTERS, fields, error);
+    const MuxChip *chip = device->chip;
+    if (chip->is_plain && !*ids)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s has no description, so it is read only where you ask\nName the "
+                        "registers, as in get(\"0x10\").",
+                        device->name);
+    g_autoptr(MuxDevice) read =
+        mux_bench_get_fields(call->bench, device, (const char *const *)ids, error);
+    if (!read)
+        return false;
+    g_autoptr(GPtrArray) fields = list_fields(chip, ids, chip->fields, chip->n_fields);
+    pack_fields(call->reply, read->state, fields);
+    return true;
+}
+
+/* Returns the device as it was read, and adds the values to the reply. Unref the result. */
+static MuxDevice *read_status(const MuxClientCall *call, MuxDevice *device, GStrv ids, bool clear,
+                              GError **error)
+{
+    MuxDevice *read =
+        mux_bench_read_status(call->bench, device, (const char *const *)ids, clear, error);
+    if (!read)
+        return NULL;
+    const MuxChip *chip = device->chip;
+    g_autoptr(GPtrArray) fields =
+        list_fields(chip, ids, chip->status_fields, chip->n_status_fields);
+    pack_fields(call->reply, read->state, fields);
+    return read;
 }
 
 bool mux_call_status(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
+    g_auto(GStrv) ids = mux_unpack_strv(call->unpacker, call->message, "fields");
+    const bool keeps_flags = mux_unpack_flag(call->unpacker, call->message, "keep_flags");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    for (size_t i = 0; i < device->chip->n_status_fields; i++)
-        g_ptr_array_add(fields, &device->chip->status_fields[i]);
-    return read_fields(call, device, MUX_READ_STATUS | MUX_READ_CLEARING, fields, error);
-}
-
-static bool parse_status(const MuxChip *chip, const char *text, MuxSetting *setting, GError **error)
-{
-    const char *equals = strchrnul(text, '=');
-    g_autofree char *id = g_strndup(text, equals - text);
-    setting->field = mux_chip_find_status_field(chip, id, error);
-    if (setting->field && !setting->field->placed)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "The position of %s is not known, so it cannot be read\nFind it with "
-                        "muxctl place.",
-                        setting->field->id);
-    setting->value = setting->field
-                         ? mux_field_find_value(setting->field, equals + (*equals != 0), error)
-                         : NULL;
-    return setting->value != NULL;
+    g_autoptr(MuxDevice) read = read_status(call, device, ids, !keeps_flags, error);
+    return read != NULL;
 }
 
 bool mux_call_check(const MuxClientCall *call, GError **error)
@@ -108,26 +104,68 @@ bool mux_call_check(const MuxClientCall *call, GError **error)
     g_autoptr(GPtrArray) texts = mux_unpack_texts(call->unpacker, call->message, "settings");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    g_autofree MuxSetting *settings = g_new0(MuxSetting, texts->len);
-    g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    MuxReadFlags flags = MUX_READ_STATUS;
+    g_autofree MuxSetting *conditions = g_new0(MuxSetting, texts->len);
+    g_autofree char **ids = g_new0(char *, texts->len + 1);
     for (size_t i = 0; i < texts->len; i++) {
-        if (!parse_status(device->chip, texts->pdata[i], &settings[i], error))
+        if (!mux_condition_parse(device->chip, texts->pdata[i], &conditions[i], error))
             return false;
-        g_ptr_array_add(fields, (void *)settings[i].field);
-        if (device->chip->registers[settings[i].field->bits[0].index].clears_on_read)
-            flags |= MUX_READ_CLEARING;
+        ids[i] = conditions[i].field->id;
     }
-    g_autoptr(MuxDevice) read = mux_bench_read(call->bench, device, flags, error);
-    if (!read)
-        return false;
-    bool holds = true;
-    for (size_t i = 0; i < texts->len; i++)
-        holds &= mux_state_get_value(read->state, settings[i].field) == settings[i].value &&
-                 mux_state_status_is_valid(read->state, settings[i].field);
-    mux_pack_flag(call->reply, "holds", holds);
-    pack_fields(call->reply, read->state, fields);
-    return true;
+    g_autoptr(MuxDevice) read = read_status(call, device, ids, false, error);
+    bool holds = read != NULL;
+    for (size_t i = 0; holds && i < texts->len; i++)
+        holds = mux_condition_holds(conditions[i], read->state);
+    mux_json_add_optional_flag(call->reply, "holds", holds);
+    return read != NULL;
+}
+
+/* Asking the bench for the labels costs a call, so the description's own words are tried first. */
+static MuxPatch *parse_settings(const MuxClientCall *call, const MuxDevice *device, GStrv settings,
+                                GPtrArray *notes, GError **error)
+{
+    const char *const *texts = (const char *const *)settings;
+    MuxPatch *patch = mux_settings_parse(device->chip, NULL, texts, notes, NULL);
+    if (patch)
+        return patch;
+    g_ptr_array_set_size(notes, 0);
+    g_autoptr(GPtrArray) listed = mux_bench_list(call->bench, NULL);
+    const MuxDevice *there = mux_devices_find(listed, &device->path);
+    GHashTable *labels = there && mux_device_is_same(there, device) ? there->labels : NULL;
+    return mux_settings_parse(device->chip, labels, texts, notes, error);
+}
+
+bool mux_call_set(const MuxClientCall *call, GError **error)
+{
+    g_autoptr(GPtrArray) items = mux_unpack_objects(call->unpacker, call->message, "changes");
+    const MuxApplyFlags flags = mux_unpack_uint(call->unpacker, call->message, "flags", UINT32_MAX);
+    const char *title = mux_unpack_text(call->unpacker, call->message, "title");
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < items->len; i++) {
+        g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, items->pdata[i], "device");
+        g_auto(GStrv) settings = mux_unpack_strv(call->unpacker, items->pdata[i], "settings");
+        g_autoptr(MuxPatch) patch = mux_unpacker_finish(call->unpacker, error)
+                                        ? parse_settings(call, device, settings, notes, error)
+                                        : NULL;
+        if (!patch)
+            return false;
+        mux_changes_add(changes, device, patch);
+        mux_call_tell_notes(call, notes);
+        g_ptr_array_set_size(notes, 0);
+    }
+    g_autoptr(GPtrArray) writes = mux_unpacker_finish(call->unpacker, error)
+                                      ? mux_bench_apply(call->bench, changes, flags, title, error)
+                                      : NULL;
+    return writes != NULL;
+}
+
+void mux_call_tell_notes(const MuxClientCall *call, const GPtrArray *notes)
+{
+    const MuxBenchClient *client = &call->bench->client;
+    for (size_t i = 0; i < notes->len; i++) {
+        g_autofree char *text = g_strconcat("note: ", notes->pdata[i], NULL);
+        client->notice(text, client->data);
+    }
 }
 
 bool mux_call_values(const MuxClientCall *call, GError **error)
@@ -145,11 +183,11 @@ bool mux_call_values(const MuxClientCall *call, GError **error)
             error, MUX_ERROR_INPUT,
             "%s has %zu values, which is too many to list\nChoose the numbers yourself.", field->id,
             field->n_values);
-    mux_pack_open(call->reply, "values", '[');
+    mux_json_open(call->reply, "values", '[');
     for (size_t i = 0; i < field->n_values; i++) {
         begin_value(call->reply, field, mux_field_get_value(field, i), NULL);
-        g_string_append_c(call->reply, '}');
+        mux_json_close(call->reply, '}');
     }
-    g_string_append_c(call->reply, ']');
+    mux_json_close(call->reply, ']');
     return true;
 }

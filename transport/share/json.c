@@ -1,62 +1,6 @@
 #include "share/json.h"
 
-#include <inttypes.h>
-
 #define DEEPEST 16
-
-static void append_string(GString *out, const char *text)
-{
-    /* File names and mistyped words can be any bytes. */
-    g_autofree char *valid = g_utf8_validate(text, -1, NULL) ? NULL : g_utf8_make_valid(text, -1);
-    g_string_append_c(out, '"');
-    for (const char *at = valid ? valid : text; *at; at++) {
-        if (g_ascii_iscntrl(*at) || *at == '"' || *at == '\\')
-            g_string_append_printf(out, "\\u%04x", *at);
-        else
-            g_string_append_c(out, *at);
-    }
-    g_string_append_c(out, '"');
-}
-
-static GString *begin_value(GString *out, const char *key)
-{
-    if (out->len && !strchr("{[", out->str[out->len - 1]))
-        g_string_append_c(out, ',');
-    if (key) {
-        append_string(out, key);
-        g_string_append_c(out, ':');
-    }
-    return out;
-}
-
-void mux_pack_open(GString *out, const char *key, char bracket)
-{
-    begin_value(out, key);
-    g_string_append_c(out, bracket);
-}
-
-void mux_pack_text(GString *out, const char *key, const char *text)
-{
-    if (text)
-        append_string(begin_value(out, key), text);
-}
-
-void mux_pack_int(GString *out, const char *key, int64_t number)
-{
-    g_string_append_printf(begin_value(out, key), "%" PRId64, number);
-}
-
-void mux_pack_real(GString *out, const char *key, double number)
-{
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-    g_string_append(begin_value(out, key), g_ascii_formatd(text, sizeof text, "%.15g", number));
-}
-
-void mux_pack_flag(GString *out, const char *key, bool flag)
-{
-    if (flag)
-        g_string_append(begin_value(out, key), "true");
-}
 
 /* Whether `at`, which follows a backslash, starts a \u escape of a whole character other than 0. */
 static bool is_safe_escape(const char *at)

@@ -1,21 +1,10 @@
-/* Writes JSON, and reads JSON that comes from another program and may be anything. */
+/* Reads JSON that comes from another program, and may be anything. base/json.h writes it. */
 #pragma once
 
+#include "base/json.h"
 #include "chip/catalog.h"
 
 #include <json-glib/json-glib.h>
-
-/* Each mux_pack function appends a member to the object that is open in `out`. With a NULL `key` it
- * appends an element to the open array, or starts the document. */
-
-/* `bracket` is '{' or '['. Close it with g_string_append_c. */
-void mux_pack_open(GString *out, const char *key, char bracket);
-/* NULL is left out. */
-void mux_pack_text(GString *out, const char *key, const char *text);
-void mux_pack_int(GString *out, const char *key, int64_t number);
-void mux_pack_real(GString *out, const char *key, double number);
-/* False is left out. */
-void mux_pack_flag(GString *out, const char *key, bool flag);
 
 /* Parses a line that holds one object with at most `most_values` values. Unref the result. */
 JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_values,

@@ -5,6 +5,7 @@ transport_sources += files(
   'objects.c',
   'peer.c',
   'remote.c',
+  'requests.c',
   'server.c',
   'services.c',
   'simulate.c',

@@ -16,10 +16,10 @@ void mux_pack_error(GString *out, const char *key, const GError *error)
 {
     if (!error)
         return;
-    mux_pack_open(out, key, '{');
-    mux_pack_text(out, "code", mux_error_get_name(error));
-    mux_pack_text(out, "message", error->message);
-    g_string_append_c(out, '}');
+    mux_json_open(out, key, '{');
+    mux_json_add_optional_text(out, "code", mux_error_get_name(error));
+    mux_json_add_optional_text(out, "message", error->message);
+    mux_json_close(out, '}');
 }
 
 GError *mux_unpack_error(MuxUnpacker *unpacker, JsonObject *object, const char *key)
@@ -33,7 +33,7 @@ GError *mux_unpack_error(MuxUnpacker *unpacker, JsonObject *object, const char *
 static void pack_path(GString *out, const MuxPath *path)
 {
     g_autofree char *text = mux_path_format(path);
-    mux_pack_text(out, "path", text);
+    mux_json_add_optional_text(out, "path", text);
 }
 
 static MuxPath unpack_path(MuxUnpacker *unpacker, JsonObject *object)
@@ -50,7 +50,7 @@ void mux_pack_segment(GString *out, const char *key, const MuxSegment *segment)
     g_autofree char *text = segment->depth ? mux_path_format(&(MuxPath){ *segment }) : NULL;
     if (text)
         *strrchr(text, ':') = '\0';
-    mux_pack_text(out, key, text);
+    mux_json_add_optional_text(out, key, text);
 }
 
 MuxSegment mux_unpack_segment(MuxUnpacker *unpacker, JsonObject *object, const char *key)
@@ -74,15 +74,15 @@ static void pack_message(GString *out, const MuxMessage *message, bool ran)
         data[2 * i + 1] = digits[message->data[i] & 0xf];
         acks[i + 1] = ACK_LETTERS[message->acks[i]];
     }
-    mux_pack_open(out, NULL, '{');
-    mux_pack_int(out, "address", message->address);
-    mux_pack_flag(out, "read", message->read);
-    mux_pack_text(out, "data", data);
-    mux_pack_text(out, "acks", ran ? acks : NULL);
-    mux_pack_flag(out, "headless", message->headless);
+    mux_json_open(out, NULL, '{');
+    mux_json_add_int(out, "address", message->address);
+    mux_json_add_optional_flag(out, "read", message->read);
+    mux_json_add_optional_text(out, "data", data);
+    mux_json_add_optional_text(out, "acks", ran ? acks : NULL);
+    mux_json_add_optional_flag(out, "headless", message->headless);
     if (message->cut_bits)
-        mux_pack_int(out, "cut_bits", message->cut_bits);
-    g_string_append_c(out, '}');
+        mux_json_add_int(out, "cut_bits", message->cut_bits);
+    mux_json_close(out, '}');
 }
 
 static MuxAck parse_ack(char letter)
@@ -116,23 +116,23 @@ static void unpack_message(MuxUnpacker *unpacker, JsonObject *object, MuxTxn *tx
 static void pack_txn(GString *out, const char *key, const MuxTxn *txn)
 {
     const bool ran = txn->outcome != MUX_OUTCOME_PENDING;
-    mux_pack_open(out, key, '{');
-    mux_pack_open(out, "messages", '[');
+    mux_json_open(out, key, '{');
+    mux_json_open(out, "messages", '[');
     for (size_t i = 0; i < txn->n_messages; i++)
         pack_message(out, &txn->messages[i], ran);
-    g_string_append_c(out, ']');
+    mux_json_close(out, ']');
     if (txn->wait_us)
-        mux_pack_int(out, "wait_us", txn->wait_us);
-    mux_pack_flag(out, "gated", txn->gated);
-    mux_pack_flag(out, "wait_for_clock", txn->wait_for_clock);
+        mux_json_add_int(out, "wait_us", txn->wait_us);
+    mux_json_add_optional_flag(out, "gated", txn->gated);
+    mux_json_add_optional_flag(out, "wait_for_clock", txn->wait_for_clock);
     if (ran) {
-        mux_pack_text(out, "outcome", outcome_names[txn->outcome]);
-        mux_pack_flag(out, "stretched", txn->stretched);
-        mux_pack_flag(out, "unstopped", txn->unstopped);
-        mux_pack_int(out, "time_ns", txn->time_ns);
-        mux_pack_int(out, "duration_ns", txn->duration_ns);
+        mux_json_add_optional_text(out, "outcome", outcome_names[txn->outcome]);
+        mux_json_add_optional_flag(out, "stretched", txn->stretched);
+        mux_json_add_optional_flag(out, "unstopped", txn->unstopped);
+        mux_json_add_int(out, "time_ns", txn->time_ns);
+        mux_json_add_int(out, "duration_ns", txn->duration_ns);
     }
-    g_string_append_c(out, '}');
+    mux_json_close(out, '}');
 }
 
 static MuxTxn *unpack_txn(MuxUnpacker *unpacker, JsonObject *object)
@@ -157,10 +157,10 @@ void mux_pack_batch(GString *out, const char *key, const GPtrArray *batch)
 {
     if (!batch)
         return;
-    mux_pack_open(out, key, '[');
+    mux_json_open(out, key, '[');
     for (size_t i = 0; i < batch->len; i++)
         pack_txn(out, NULL, batch->pdata[i]);
-    g_string_append_c(out, ']');
+    mux_json_close(out, ']');
 }
 
 GPtrArray *mux_unpack_batch(MuxUnpacker *unpacker, JsonObject *object, const char *key)
@@ -170,6 +170,45 @@ GPtrArray *mux_unpack_batch(MuxUnpacker *unpacker, JsonObject *object, const cha
     for (size_t i = 0; i < items->len; i++)
         g_ptr_array_add(batch, unpack_txn(unpacker, items->pdata[i]));
     return batch;
+}
+
+void mux_pack_script(GString *out, const MuxScript *script)
+{
+    mux_pack_batch(out, "batch", script->batch);
+    mux_json_add_optional_text(out, "file", script->name);
+    g_autoptr(GString) lines = g_string_new(NULL);
+    for (size_t i = 0; script->name && i < script->steps->len; i++)
+        g_string_append_printf(lines, "%u ", g_array_index(script->steps, MuxScriptStep, i).line);
+    mux_json_add_optional_text(out, "lines", lines->str);
+    mux_json_add_int(out, "end_wait_us", script->end_wait_us);
+    mux_json_add_int(out, "max_hz", script->max_hz);
+}
+
+static bool can_be_sent(const MuxTxn *txn)
+{
+    return txn->n_messages && !txn->messages[0].headless;
+}
+
+MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object)
+{
+    MuxScript *script = mux_script_new(mux_unpack_text(unpacker, object, "file"));
+    GPtrArray *batch = mux_unpack_batch(unpacker, object, "batch");
+    if (batch)
+        g_ptr_array_extend_and_steal(script->batch, batch);
+    bool is_sound = batch != NULL;
+    for (size_t i = 0; i < script->batch->len; i++)
+        is_sound = is_sound && can_be_sent(script->batch->pdata[i]);
+    if (!is_sound)
+        mux_unpacker_refuse(unpacker, "batch");
+    const char *lines = mux_unpack_text(unpacker, object, "lines");
+    for (char *end; lines && g_ascii_isdigit(*lines); lines = end + (*end == ' ')) {
+        const MuxScriptStep step = { .line = (uint32_t)g_ascii_strtoull(lines, &end, 10) };
+        g_array_append_val(script->steps, step);
+    }
+    script->end_wait_us = mux_unpack_uint(unpacker, object, "end_wait_us", UINT32_MAX);
+    const uint32_t max_hz = mux_unpack_uint(unpacker, object, "max_hz", UINT32_MAX);
+    script->max_hz = max_hz ? max_hz : UINT32_MAX;
+    return script;
 }
 
 /* Both programs must mean the same description, though one of them loaded it long ago. */
@@ -192,7 +231,7 @@ static void pack_state(GString *out, const MuxState *state)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     mux_state_print(state, text);
-    mux_pack_text(out, "state", text->str);
+    mux_json_add_optional_text(out, "state", text->str);
 }
 
 static MuxState *unpack_state(MuxUnpacker *unpacker, JsonObject *object, const MuxChip *chip)
@@ -207,10 +246,10 @@ static void pack_labels(GString *out, GHashTable *labels)
         return;
     GHashTableIter iter;
     void *id, *label;
-    mux_pack_open(out, "labels", '{');
+    mux_json_open(out, "labels", '{');
     for (g_hash_table_iter_init(&iter, labels); g_hash_table_iter_next(&iter, &id, &label);)
-        mux_pack_text(out, id, label);
-    g_string_append_c(out, '}');
+        mux_json_add_optional_text(out, id, label);
+    mux_json_close(out, '}');
 }
 
 static GHashTable *unpack_labels(MuxUnpacker *unpacker, JsonObject *object)
@@ -228,16 +267,17 @@ static GHashTable *unpack_labels(MuxUnpacker *unpacker, JsonObject *object)
 
 static void pack_device(GString *out, const char *key, const MuxDevice *device, bool with_state)
 {
-    mux_pack_open(out, key, '{');
-    mux_pack_text(out, "name", device->name);
-    mux_pack_flag(out, "is_named", device->is_named);
-    mux_pack_text(out, "chip", mux_chip_get_reference(device->chip));
+    mux_json_open(out, key, '{');
+    mux_json_add_optional_text(out, "name", device->name);
+    mux_json_add_optional_flag(out, "is_named", device->is_named);
+    mux_json_add_optional_text(out, "chip", mux_chip_get_reference(device->chip));
     pack_path(out, &device->path);
     pack_labels(out, g_hash_table_size(device->labels) ? device->labels : NULL);
     if (with_state)
         pack_state(out, device->state);
-    mux_pack_flag(out, "lost_state", device->lost_state);
-    g_string_append_c(out, '}');
+    mux_json_add_optional_flag(out, "lost_state", device->lost_state);
+    mux_json_add_optional_flag(out, "may_have_lost_state", device->may_have_lost_state);
+    mux_json_close(out, '}');
 }
 
 static MuxDevice *unpack_device(MuxUnpacker *unpacker, JsonObject *object)
@@ -260,6 +300,7 @@ static MuxDevice *unpack_device(MuxUnpacker *unpacker, JsonObject *object)
         device->state = state;
     }
     device->lost_state = mux_unpack_flag(unpacker, object, "lost_state");
+    device->may_have_lost_state = mux_unpack_flag(unpacker, object, "may_have_lost_state");
     return device;
 }
 
@@ -272,10 +313,10 @@ void mux_pack_devices(GString *out, const char *key, const GPtrArray *devices)
 {
     if (!devices)
         return;
-    mux_pack_open(out, key, '[');
+    mux_json_open(out, key, '[');
     for (size_t i = 0; i < devices->len; i++)
         pack_device(out, NULL, devices->pdata[i], true);
-    g_string_append_c(out, ']');
+    mux_json_close(out, ']');
 }
 
 GPtrArray *mux_unpack_devices(MuxUnpacker *unpacker, JsonObject *object, const char *key)
@@ -295,20 +336,20 @@ void mux_pack_changes(GString *out, const char *key, const GPtrArray *changes, b
 {
     if (!changes)
         return;
-    mux_pack_open(out, key, '[');
+    mux_json_open(out, key, '[');
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        mux_pack_open(out, NULL, '{');
+        mux_json_open(out, NULL, '{');
         pack_device(out, "device", change->device, with_state);
         pack_labels(out, change->labels);
-        mux_pack_open(out, "settings", '[');
+        mux_json_open(out, "settings", '[');
         for (size_t n = 0; n < mux_patch_count(change->patch); n++) {
             g_autofree char *setting = mux_setting_format(mux_patch_nth(change->patch, n));
-            mux_pack_text(out, NULL, setting);
+            mux_json_add_optional_text(out, NULL, setting);
         }
         g_string_append(out, "]}");
     }
-    g_string_append_c(out, ']');
+    mux_json_close(out, ']');
 }
 
 GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const char *key)
@@ -330,21 +371,21 @@ GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const c
 
 void mux_pack_entry(GString *out, const MuxEntry *entry)
 {
-    mux_pack_int(out, "kind", entry->kind);
-    mux_pack_int(out, "time_ns", entry->time_ns);
+    mux_json_add_int(out, "kind", entry->kind);
+    mux_json_add_int(out, "time_ns", entry->time_ns);
     if (entry->txn)
         pack_txn(out, "transaction", entry->txn);
-    mux_pack_text(out, "note", entry->note);
+    mux_json_add_optional_text(out, "note", entry->note);
     if (entry->chip)
-        mux_pack_text(out, "chip", mux_chip_get_reference(entry->chip));
+        mux_json_add_optional_text(out, "chip", mux_chip_get_reference(entry->chip));
     if (entry->chip && entry->before)
         pack_state(out, entry->before);
     pack_path(out, &(MuxPath){ entry->via, entry->address });
-    mux_pack_text(out, "device", entry->device);
+    mux_json_add_optional_text(out, "device", entry->device);
     pack_labels(out, entry->labels && g_hash_table_size(entry->labels) ? entry->labels : NULL);
-    mux_pack_int(out, "action", entry->action);
-    mux_pack_text(out, "title", entry->title);
-    mux_pack_text(out, "author", entry->author);
+    mux_json_add_int(out, "action", entry->action);
+    mux_json_add_optional_text(out, "title", entry->title);
+    mux_json_add_optional_text(out, "author", entry->author);
     mux_pack_devices(out, "others", entry->others);
 }
 

@@ -1,8 +1,10 @@
-/* The bench's objects as JSON. json.h has the rules of the mux_pack and mux_unpack functions. A
- * NULL object is left out, and a missing one is NULL. */
+/* The bench's objects as JSON. A mux_pack function appends to `out` as those of base/json.h do, and
+ * json.h has the rules of the mux_unpack functions. A NULL object is left out, and a missing one is
+ * NULL. */
 #pragma once
 
 #include "board/device.h"
+#include "formats/scripts/steps.h"
 #include "log/entry.h"
 #include "share/json.h"
 
@@ -16,6 +18,11 @@ MuxSegment mux_unpack_segment(MuxUnpacker *unpacker, JsonObject *object, const c
 void mux_pack_batch(GString *out, const char *key, const GPtrArray *batch);
 /* Unref the result. */
 GPtrArray *mux_unpack_batch(MuxUnpacker *unpacker, JsonObject *object, const char *key);
+
+/* Appends the members of a script, which has a "batch", to the open object. */
+void mux_pack_script(GString *out, const MuxScript *script);
+/* Never NULL. Free the result. */
+MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object);
 
 void mux_pack_devices(GString *out, const char *key, const GPtrArray *devices);
 /* Unref either result. A missing device is wrong. */

@@ -1,6 +1,5 @@
 #include "share/peer.h"
 
-#include "chip/explain.h"
 #include "share/services.h"
 #include "share/stream.h"
 
@@ -36,7 +35,7 @@ struct MuxPeer {
 static GString *begin_event(const char *name)
 {
     GString *event = g_string_new("{");
-    mux_pack_text(event, "event", name);
+    mux_json_add_optional_text(event, "event", name);
     return event;
 }
 
@@ -50,21 +49,8 @@ static void send_entry(const MuxEntry *entry, void *data)
 static void send_notice(const char *text, void *data)
 {
     g_autoptr(GString) event = begin_event("notice");
-    mux_pack_text(event, "text", text);
+    mux_json_add_optional_text(event, "text", text);
     mux_stream_send(data, event);
-}
-
-/* For a client that cannot tell from the entries: raw bytes are sent as written. */
-static void warn_if_prohibited(const MuxEntry *entry, void *data)
-{
-    g_autofree char *why = entry->kind == MUX_ENTRY_RAW && entry->chip
-                               ? mux_explain_prohibited(entry->before, entry->address, entry->txn)
-                               : NULL;
-    if (!why)
-        return;
-    g_autofree char *text =
-        g_strdup_printf("Warning: sent as written to the %s: %s", entry->chip->name, why);
-    send_notice(text, data);
 }
 
 static void send_devices(GPtrArray *devices, void *data)
@@ -77,9 +63,9 @@ static void send_devices(GPtrArray *devices, void *data)
 static void send_applied(const MuxApplied *applied, void *data)
 {
     g_autoptr(GString) event = begin_event("applied");
-    mux_pack_text(event, "author", applied->author);
-    mux_pack_text(event, "title", applied->title);
-    mux_pack_flag(event, "is_own", applied->is_own);
+    mux_json_add_optional_text(event, "author", applied->author);
+    mux_json_add_optional_text(event, "title", applied->title);
+    mux_json_add_optional_flag(event, "is_own", applied->is_own);
     mux_pack_changes(event, "undo", applied->undo, true);
     mux_pack_changes(event, "redo", applied->redo, true);
     mux_stream_send(data, event);
@@ -131,7 +117,7 @@ static bool greet(MuxPeer *peer, JsonObject *message, GString *reply, GError **e
         .author = author,
         .cancellable = peer->cancellable,
         .hears_all = mux_unpack_flag(unpacker, message, "hears_all"),
-        .entry = mux_unpack_flag(unpacker, message, "entry") ? send_entry : warn_if_prohibited,
+        .entry = mux_unpack_flag(unpacker, message, "entry") ? send_entry : NULL,
         .notice = send_notice,
         .devices = mux_unpack_flag(unpacker, message, "devices") ? send_devices : NULL,
         .applied = mux_unpack_flag(unpacker, message, "applied") ? send_applied : NULL,
@@ -149,10 +135,10 @@ static bool greet(MuxPeer *peer, JsonObject *message, GString *reply, GError **e
     const MuxBenchInfo *info = mux_bench_get_info(peer->services.bench);
     g_autofree char *holder =
         g_strdup_printf("%s (process %d)", program_invocation_short_name, getpid());
-    mux_pack_text(reply, "adapter", info->id);
-    mux_pack_text(reply, "label", info->label);
-    mux_pack_int(reply, "clock_hz", info->clock_hz);
-    mux_pack_text(reply, "holder", holder);
+    mux_json_add_optional_text(reply, "adapter", info->id);
+    mux_json_add_optional_text(reply, "label", info->label);
+    mux_json_add_int(reply, "clock_hz", info->clock_hz);
+    mux_json_add_optional_text(reply, "holder", holder);
     return true;
 }
 
@@ -176,7 +162,7 @@ static void answer(MuxPeer *peer, JsonObject *message)
     MuxUnpacker *unpacker = &peer->unpacker;
     g_autoptr(GString) reply = g_string_new("{");
     g_autoptr(GError) error = NULL;
-    mux_pack_int(reply, "reply", mux_unpack_int(unpacker, message, "id"));
+    mux_json_add_int(reply, "reply", mux_unpack_int(unpacker, message, "id"));
     const char *call = mux_unpack_needed_text(unpacker, message, "call");
     if (peer->author)
         mux_services_call(&peer->services, unpacker, message, reply, &error);

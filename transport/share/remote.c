@@ -1,6 +1,6 @@
 #include "share/remote.h"
 
-#include "share/messages.h"
+#include "share/requests.h"
 #include "share/socket.h"
 #include "share/stream.h"
 
@@ -108,7 +108,7 @@ static void on_cancelled(GCancellable *cancellable, void *data)
 {
     Remote *remote = data;
     g_autoptr(GString) message = g_string_new("{");
-    mux_pack_text(message, "call", "cancel");
+    mux_json_add_optional_text(message, "call", "cancel");
     mux_stream_send(remote->stream, message);
     g_mutex_lock(&remote->lock);
     remote->cancelled = true;
@@ -204,7 +204,8 @@ static bool call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GE
                         bench->info.id);
     g_autoptr(JsonObject) answer = exchange(remote, message, INT64_MAX, error);
     if (!answer) {
-        reply->batch = request->batch ? copy_as_faults(request->batch) : NULL;
+        if (request->kind == MUX_REQUEST_RUN_SCRIPT)
+            reply->batch = copy_as_faults(request->run_script.script->batch);
         return false;
     }
     mux_unpack_reply(&remote->replies, answer, reply);
@@ -218,14 +219,14 @@ static bool say_hello(Remote *remote, int fd, GError **error)
     remote->stream =
         mux_stream_new(fd, &(MuxStreamReader){ MUX_LONGEST_REPLY, on_received, on_ended, remote });
     g_autoptr(GString) message = g_string_new("{");
-    mux_pack_text(message, "call", "hello");
-    mux_pack_int(message, "protocol", MUX_PROTOCOL);
-    mux_pack_text(message, "adapter", info->id);
-    mux_pack_text(message, "author", client->author ? client->author : "");
-    mux_pack_flag(message, "hears_all", client->hears_all);
-    mux_pack_flag(message, "entry", client->entry != NULL);
-    mux_pack_flag(message, "devices", client->devices != NULL);
-    mux_pack_flag(message, "applied", client->applied != NULL);
+    mux_json_add_optional_text(message, "call", "hello");
+    mux_json_add_int(message, "protocol", MUX_PROTOCOL);
+    mux_json_add_optional_text(message, "adapter", info->id);
+    mux_json_add_optional_text(message, "author", client->author ? client->author : "");
+    mux_json_add_optional_flag(message, "hears_all", client->hears_all);
+    mux_json_add_optional_flag(message, "entry", client->entry != NULL);
+    mux_json_add_optional_flag(message, "devices", client->devices != NULL);
+    mux_json_add_optional_flag(message, "applied", client->applied != NULL);
     g_autoptr(JsonObject) answer = exchange(
         remote, message, g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND, error);
     if (!answer)

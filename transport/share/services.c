@@ -67,31 +67,53 @@ static bool apply_preset(const MuxClientCall *call, GError **error)
         return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the preset in one.",
                         word);
     g_autoptr(MuxPreset) preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;
+    if (preset)
+        mux_call_tell_notes(call, preset->load_notes);
     g_autoptr(GPtrArray) changes =
         preset ? mux_bench_resolve_preset(call->bench, preset, merge, error) : NULL;
     g_autoptr(GPtrArray) writes =
-        changes ? mux_bench_apply(call->bench, changes, merge ? 0 : MUX_APPLY_NEW_LABELS,
-                                  preset->name, error)
-                : NULL;
+        changes ? mux_bench_load_preset(call->bench, preset, changes, merge, false, error) : NULL;
     return writes != NULL;
+}
+
+static bool run_parsed(const MuxClientCall *call, MuxScript *script, GError **error)
+{
+    g_autofree char *via = mux_unpack_device_text(call->unpacker, call->message, "via_text");
+    const bool keep_going = mux_unpack_flag(call->unpacker, call->message, "keep_going");
+    MuxSegment segment;
+    if (!mux_unpacker_finish(call->unpacker, error) ||
+        !mux_bench_resolve_segment(call->bench, via, &segment, error))
+        return false;
+    mux_call_tell_notes(call, script->notes);
+    const bool done =
+        mux_bench_run_script(call->bench, script, &segment, NULL,
+                             keep_going ? MUX_SCRIPT_KEEP_GOING : 0, script->name, error);
+    mux_pack_batch(call->reply, "batch", script->batch);
+    return done;
 }
 
 static bool transfer(const MuxClientCall *call, GError **error)
 {
     const char *words[] = { mux_unpack_needed_text(call->unpacker, call->message, "text"), NULL };
-    g_autofree char *via = mux_unpack_device_text(call->unpacker, call->message, "via_text");
+    g_autoptr(MuxScript) script =
+        mux_unpacker_finish(call->unpacker, error) ? mux_script_parse_words(words, error) : NULL;
+    return script && run_parsed(call, script, error);
+}
+
+static bool run_file(const MuxClientCall *call, GError **error)
+{
+    const char *name = mux_unpack_needed_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const char *section = mux_unpack_text(call->unpacker, call->message, "section");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    g_autoptr(MuxScript) script = mux_script_parse_words(words, error);
-    MuxSegment segment;
-    if (!script || !mux_bench_resolve_segment(call->bench, via, &segment, error))
-        return false;
-    const MuxBenchClient *client = &call->bench->client;
-    for (size_t i = 0; i < script->notes->len; i++)
-        client->notice(script->notes->pdata[i], client->data);
-    const bool done = mux_bench_send(call->bench, script->batch, &segment, NULL, 0, NULL, error);
-    mux_pack_batch(call->reply, "batch", script->batch);
-    return done;
+    g_autofree char *path = g_canonicalize_filename(name, folder);
+    if (is_special(path))
+        return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the script in one.",
+                        name);
+    g_autofree char *text = mux_script_read_text(path, error);
+    g_autoptr(MuxScript) script = text ? mux_script_parse(text, name, section, error) : NULL;
+    return script && run_parsed(call, script, error);
 }
 
 static void record_entry(const MuxEntry *entry, void *data)
@@ -143,13 +165,16 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         { "preset", apply_preset },    { "reset", reset },
         { "set-speed", set_speed },    { "simulate", mux_call_simulate },
         { "status", mux_call_status }, { "transfer", transfer },
-        { "values", mux_call_values },
+        { "values", mux_call_values }, { "run", run_file },
     };
     const MuxClientCall call = { services->bench, services->connector, unpacker, message, reply };
     const char *name = mux_unpack_needed_text(unpacker, message, "call");
     for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
         if (g_str_equal(name, table[i].name))
             return table[i].run(&call, error);
+    /* The Python package gives no speed, and sends settings as the user typed them. */
+    if (g_str_equal(name, "apply") && !json_object_has_member(message, "hz"))
+        return mux_call_set(&call, error);
     if (g_str_equal(name, "record"))
         return start_recording(services, &call, error);
     if (g_str_equal(name, "stop-recording"))

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "formats/writer.h"
-#include "share/messages.h"
+#include "share/requests.h"
 
 /* Start with all but the first two members zeroed. It owns `bench`. */
 typedef struct {

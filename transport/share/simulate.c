@@ -31,12 +31,12 @@ static bool set_inputs(const MuxClientCall *call, MuxSimulator *simulator, const
         !simulator->set_inputs(simulator, path, (const char *const *)settings->pdata, error))
         return false;
     g_autoptr(GArray) inputs = simulator->list_inputs(simulator, path);
-    mux_pack_open(call->reply, "inputs", '{');
+    mux_json_open(call->reply, "inputs", '{');
     for (size_t i = 0; i < inputs->len; i++) {
         const MuxSimInput *input = &g_array_index(inputs, MuxSimInput, i);
-        mux_pack_text(call->reply, input->id, input->value->id);
+        mux_json_add_optional_text(call->reply, input->id, input->value->id);
     }
-    g_string_append_c(call->reply, '}');
+    mux_json_close(call->reply, '}');
     return true;
 }
 
@@ -62,7 +62,7 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
         return simulator->cycle_power(simulator, error) &&
                mux_bench_configure(call->bench, call->bench->hz, call->bench->stretch, error);
     if (action == RESET)
-        return simulator->reset(simulator, error) && mux_bench_power_cycled(call->bench, error);
+        return simulator->reset(simulator, error) && mux_bench_forget(call->bench, true, error);
 
     g_autoptr(MuxDevice) device = mux_bench_resolve(call->bench, text ? text : "", NULL, error);
     if (!device || (action != FIT && !check_fitted(simulator, device, error)))

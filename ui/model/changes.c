@@ -1,5 +1,7 @@
 #include "model/changes.h"
 
+#include "chip/port.h"
+
 MuxDevice *mux_devices_find_same(const GPtrArray *devices, const MuxDevice *device)
 {
     g_return_val_if_fail(devices && device, NULL);
@@ -45,7 +47,7 @@ void mux_changes_merge(GPtrArray *changes, const GPtrArray *later)
             to = mux_changes_add(changes, from->device, NULL);
         g_autoptr(MuxPatch) patch = mux_patch_convert(from->patch, to->device->chip, NULL);
         if (patch)
-            mux_patch_merge(to->patch, patch);
+            mux_ports_merge(to->patch, patch);
         set_labels(to, from->labels);
     }
 }
@@ -118,28 +120,4 @@ size_t mux_changes_count_fields(const GPtrArray *changes)
         count += fields->len;
     }
     return count;
-}
-
-void mux_changes_add_sent(GPtrArray *undo, GPtrArray *redo, const MuxState *before,
-                          MuxDevice *after)
-{
-    g_return_if_fail(undo && redo && before && after);
-    if (mux_state_get_chip(before) != after->chip)
-        return;
-    g_autoptr(MuxPatch) known = mux_patch_new_from_state(after->state, MUX_SOURCE_SENT);
-    g_autoptr(MuxPatch) back = mux_patch_new(after->chip);
-    g_autoptr(MuxPatch) forth = mux_patch_new(after->chip);
-    for (size_t i = 0; i < mux_patch_count(known); i++) {
-        const MuxSetting setting = mux_patch_nth(known, i);
-        const MuxValue *old = mux_state_get_value(before, setting.field);
-        if (!old || old == setting.value ||
-            mux_state_get_source(after->state, setting.field) != MUX_SOURCE_SENT)
-            continue;
-        mux_patch_set(back, (MuxSetting){ setting.field, old });
-        mux_patch_set(forth, setting);
-    }
-    if (!mux_patch_count(back))
-        return;
-    mux_changes_add(undo, after, back);
-    mux_changes_add(redo, after, forth);
 }

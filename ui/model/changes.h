@@ -29,6 +29,3 @@ typedef struct {
 GArray *mux_change_list_fields(const MuxChange *change);
 /* How many such fields there are in all. */
 size_t mux_changes_count_fields(const GPtrArray *changes);
-/* Adds to `undo` and `redo` the fields that were sent between two states of one device. */
-void mux_changes_add_sent(GPtrArray *undo, GPtrArray *redo, const MuxState *before,
-                          MuxDevice *after);

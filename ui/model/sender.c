@@ -85,17 +85,9 @@ static bool prepare(void *data)
     job->started = job->write.kind != MUX_WRITE_STEP || choose_step(job);
     if (!job->started)
         g_queue_pop_head(&self->waiting);
-    if (!job->write.script)
-        return job->started;
-    g_object_get(self->connection, "speed", &job->write.hz, NULL);
-    gboolean stretch;
-    g_object_get(self->connection, "stretch", &stretch, NULL);
-    job->write.stretch = stretch;
-    replace(&job->write.undo, mux_changes_new());
-    replace(&job->write.redo, mux_changes_new());
-    if (job->write.script->name)
+    if (job->write.script && job->write.script->name)
         mux_property_set_string(self, "script", &self->script, job->write.title);
-    return true;
+    return job->started;
 }
 
 static void run(void *data, MuxBench *bench, GError **error)
@@ -153,7 +145,8 @@ static void succeed(MuxSender *self, const Job *job)
 static void fail(MuxSender *self, Job *job, const GError *error)
 {
     const MuxWrite *write = &job->write;
-    if (write->is_stale)
+    const bool is_stale = g_error_matches(error, MUX_ERROR, MUX_ERROR_STALE);
+    if (is_stale)
         mux_history_clear(&self->history);
     else if (!g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT))
         mux_changes_merge(self->failed, write->changes);
@@ -170,7 +163,7 @@ static void fail(MuxSender *self, Job *job, const GError *error)
             g_signal_emit_by_name(self, "returned", later->write.changes);
     }
     const GError whole = { error->domain, error->code, text->str };
-    if (write->is_stale)
+    if (is_stale)
         mux_messages_fail(self->messages, MUX_REMEDY_RESEND, "%s", text->str);
     else if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
@@ -185,10 +178,7 @@ static void done(void *data, const GError *error)
 {
     Job *job = data;
     MuxSender *self = job->self;
-    const MuxWrite *write = &job->write;
     g_queue_pop_head(&self->waiting);
-    if (write->script && write->undo->len)
-        mux_history_push(&self->history, write->title, write->undo, write->redo, NULL);
     if (self->script)
         g_cancellable_reset(mux_connection_get_cancellable(self->connection));
     mux_property_set_string(self, "script", &self->script, NULL);
@@ -311,7 +301,7 @@ void mux_sender_run(MuxSender *self, MuxScript *script, const MuxSegment *via)
     char *title = script->name ? g_filename_display_basename(script->name) : g_strdup("Sent again");
     queue(self,
           (MuxWrite){ MUX_WRITE_RAW, title, .script = script, .via = via ? *via : (MuxSegment){ 0 },
-                      .flags = MUX_SEND_CHECKED },
+                      .flags = MUX_SCRIPT_CHECKED },
           NULL);
 }
 

@@ -25,14 +25,10 @@ typedef struct {
 
     MuxDirection direction;
     GPtrArray *expected; /* of MuxChange: what the devices hold, if the step is still valid */
-    bool is_stale;       /* it failed because they do not */
 
     MuxScript *script;
     MuxSegment via;
-    MuxSendFlags flags;
-    uint32_t hz; /* the user's speed, which the script may lower */
-    bool stretch;
-    GPtrArray *undo, *redo; /* of MuxChange: what the script turned out to do */
+    MuxScriptFlags flags;
 } MuxWrite;
 
 /* On the bus thread. */

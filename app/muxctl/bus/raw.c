@@ -12,7 +12,7 @@ static gboolean keep_going, dry_run;
 
 typedef struct {
     MuxCli *cli;
-    const MuxScript *script; /* with no name if it is no file */
+    MuxScript *script; /* with no name if it is no file */
     MuxSegment via;
     GPtrArray *named, *all; /* of MuxDevice: those of --chip; and with those on the list */
     size_t n_heard;         /* transactions that have reached the wire */
@@ -24,14 +24,6 @@ typedef struct {
 static const MuxScriptStep *get_step(const MuxScript *script, size_t index)
 {
     return &g_array_index(script->steps, MuxScriptStep, index);
-}
-
-/* "FILE:LINE: " for the transaction at `index`, or nothing. */
-static char *locate(const Run *run, size_t index)
-{
-    if (!run->script->name || index >= run->script->steps->len)
-        return g_strdup("");
-    return g_strdup_printf("%s:%u: ", run->script->name, get_step(run->script, index)->line);
 }
 
 static void print_result(const MuxScript *script, size_t index, const MuxTxn *txn)
@@ -95,16 +87,13 @@ static void on_entry(const MuxEntry *entry, void *data)
     if (entry->kind != MUX_ENTRY_RAW || run->n_heard == run->script->batch->len)
         return;
     const size_t index = run->n_heard++;
-    g_autofree char *place = locate(run, index);
+    g_autofree char *place = mux_script_locate(run->script, index);
     g_autoptr(GString) meaning = g_string_new(NULL);
     const bool prohibited = mux_format_meaning(entry, meaning);
     if (run->cli->json)
         print_json(run, index, entry->txn, entry, meaning->str, prohibited);
     else
         print_result(run->script, index, entry->txn);
-    if (prohibited)
-        mux_cli_say("%swarning: sent as written to the %s: %s", place, entry->chip->name,
-                    meaning->str);
     if (entry->txn->outcome == MUX_OUTCOME_NACK)
         note_refusal(run, entry->txn, place);
     const GPtrArray *batch = run->script->batch;
@@ -112,19 +101,22 @@ static void on_entry(const MuxEntry *entry, void *data)
         fflush(stdout);
 }
 
+static bool may_have_arrived(const GPtrArray *batch)
+{
+    for (size_t i = 0; i < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        if (txn->outcome == MUX_OUTCOME_FAULT)
+            return true;
+    }
+    return false;
+}
+
 static void note_fault(Run *run, GError *fault)
 {
-    size_t first = 0;
-    const GPtrArray *batch = run->script->batch;
-    while (first < run->n_heard &&
-           ((const MuxTxn *)batch->pdata[first])->outcome != MUX_OUTCOME_FAULT)
-        first++;
-    g_autofree char *place = locate(run, first);
-    g_prefix_error(&fault, "%s", place);
+    const bool is_unsure = run->n_heard && may_have_arrived(run->script->batch);
     if (!g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_cli_say("%s%s", fault->message,
-                    first < run->n_heard ? "\nIt is unknown how much of the transaction arrived."
-                                         : "");
+                    is_unsure ? "\nIt is unknown how much of the transaction arrived." : "");
     g_clear_error(&run->failure);
     run->failure = fault;
 }
@@ -132,16 +124,14 @@ static void note_fault(Run *run, GError *fault)
 static void send_all(Run *run)
 {
     g_autoptr(GError) error = NULL;
-    if (!mux_bench_send(run->cli->bench, run->script->batch, &run->via, run->named,
-                        keep_going ? MUX_SEND_KEEP_GOING : 0, run->script->name, &error) &&
-        !(run->n_refused && (g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
-                             g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED)))) {
+    mux_bench_run_script(run->cli->bench, run->script, &run->via, run->named,
+                         keep_going ? MUX_SCRIPT_KEEP_GOING : 0, run->script->name, &error);
+    const bool was_reported =
+        run->n_refused && (g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
+                           g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED));
+    if (error && !was_reported)
         note_fault(run, g_steal_pointer(&error));
-        return;
-    }
-    if ((keep_going || !run->n_refused) &&
-        mux_bus_pause(run->script->end_wait_us, run->cli->cancellable, NULL) &&
-        run->script->end_echo && !run->cli->json)
+    else if ((keep_going || !error) && run->script->end_echo && !run->cli->json)
         fputs(run->script->end_echo, stdout);
 }
 
@@ -159,34 +149,9 @@ static void sum_up(const Run *run)
         mux_cli_say("%zu of %zu transactions failed", run->n_refused, total);
 }
 
-static bool check(const Run *run, GPtrArray *batch, GError **error)
-{
-    return mux_bench_send(run->cli->bench, batch, &run->via, run->named, MUX_SEND_DRY_RUN, NULL,
-                          error);
-}
-
-/* Adds to the error the first line that the adapter cannot send, if that is its cause. */
-static void locate_refusal(const Run *run, GError **error)
-{
-    g_autoptr(GPtrArray) part = g_ptr_array_new();
-    size_t good = 0, bad = run->script->batch->len;
-    if (!check(run, part, NULL))
-        return;
-    while (good + 1 < bad) {
-        const size_t middle = (good + bad) / 2;
-        g_ptr_array_set_size(part, 0);
-        for (size_t i = good; i < middle; i++)
-            g_ptr_array_add(part, run->script->batch->pdata[i]);
-        *(check(run, part, NULL) ? &good : &bad) = middle;
-    }
-    g_autofree char *place = locate(run, good);
-    g_prefix_error(error, "%s", place);
-}
-
 static bool prepare(Run *run, GError **error)
 {
     MuxCli *cli = run->cli;
-    cli->speed = MIN(cli->speed, run->script->max_hz);
     run->named = mux_cli_get_devices(cli, (const char *const *)chip_names, error);
     if (!run->named || !mux_bench_resolve_segment(cli->bench, cli->via, &run->via, error))
         return false;
@@ -195,10 +160,8 @@ static bool prepare(Run *run, GError **error)
         return false;
     for (size_t i = 0; i < run->named->len; i++)
         g_ptr_array_insert(run->all, 0, mux_device_ref(run->named->pdata[i]));
-    if (check(run, run->script->batch, error))
-        return true;
-    locate_refusal(run, error);
-    return false;
+    return mux_bench_run_script(cli->bench, run->script, &run->via, run->named, MUX_SCRIPT_DRY_RUN,
+                                NULL, error);
 }
 
 static void print_sleep(uint32_t wait_us)
@@ -222,14 +185,14 @@ static void print_script(const MuxScript *script)
 static void warn_if_prohibited(const MuxEntry *entry, void *data)
 {
     Run *run = data;
-    g_autofree char *place = locate(run, run->n_heard++);
+    g_autofree char *place = mux_script_locate(run->script, run->n_heard++);
     g_autoptr(GString) meaning = g_string_new(NULL);
     if (mux_format_meaning(entry, meaning))
         mux_cli_say("%swarning: for the %s: %s", place, entry->chip->name, meaning->str);
 }
 
 /* For a dry run, which needs no adapter and so knows only the chips of --chip. */
-static bool check_offline(MuxCli *cli, const MuxScript *script, GError **error)
+static bool check_offline(MuxCli *cli, MuxScript *script, GError **error)
 {
     g_autoptr(GPtrArray) devices =
         mux_cli_resolve_offline(cli, (const char *const *)chip_names, error);
@@ -241,7 +204,7 @@ static bool check_offline(MuxCli *cli, const MuxScript *script, GError **error)
     return true;
 }
 
-static MuxExit run_script(MuxCli *cli, const MuxScript *script, GError **error)
+static MuxExit run_script(MuxCli *cli, MuxScript *script, GError **error)
 {
     g_autoptr(GString) json = g_string_new(NULL);
     Run run = { .cli = cli, .script = script, .json = json };

@@ -192,13 +192,8 @@ static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxSimulator) board = open_board(cli);
-    g_autoptr(GPtrArray) devices =
-        mux_cli_connect(cli, error) ? mux_bench_list(cli->bench, error) : NULL;
-    /* Backwards, so that a switch goes after what is behind it. */
-    for (size_t i = devices ? devices->len : 0; !*error && i-- > 0;)
-        mux_bench_remove(cli->bench, devices->pdata[i], error);
-    if (!*error && board->reset(board, error))
-        mux_bench_power_cycled(cli->bench, error);
+    if (mux_cli_connect(cli, error) && board->reset(board, error))
+        mux_bench_forget(cli->bench, false, error);
     return finish(cli, board, error);
 }
 

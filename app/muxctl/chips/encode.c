@@ -3,6 +3,7 @@
 #include "input.h"
 #include "writes.h"
 
+#include "chip/blocked.h"
 #include "chip/observe.h"
 #include "chip/plan.h"
 
@@ -37,6 +38,9 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
     for (size_t i = 0; i < writes->len; i++)
         mux_observe_as_sent(known, device->path.address, writes->pdata[i], NULL, NULL);
     const MuxView view = { chip, known, .typed_in = true };
+    g_auto(GStrv) blocked = mux_blocked_list(patch, view.state);
+    for (char **text = blocked; *text; text++)
+        mux_cli_say("%s", *text);
     g_autoptr(GPtrArray) fields = mux_fields_review(view, patch, args + 1);
     if (json) {
         mux_fields_show(json, view, fields);

@@ -1,7 +1,7 @@
 #include "fields.h"
 
 #include "base/words.h"
-#include "chip/route.h"
+#include "chip/blocked.h"
 
 #include <stdio.h>
 
@@ -203,18 +203,6 @@ void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields)
     mux_json_close(json, '}');
 }
 
-/* Whether it sets the route itself, or anything that can block it. */
-static bool bears_on(const MuxPatch *patch, const MuxField *field)
-{
-    bool bears = mux_patch_touches(patch, field);
-    for (size_t i = 0; i < field->n_blockers; i++) {
-        const MuxBlocker *blocker = &field->blockers[i];
-        bears = bears || mux_patch_touches(patch, blocker->when.field) ||
-                (blocker->unless.field && mux_patch_touches(patch, blocker->unless.field));
-    }
-    return bears;
-}
-
 static void add_once(GPtrArray *fields, GHashTable *seen, const MuxField *field)
 {
     if (g_hash_table_add(seen, (void *)field))
@@ -230,20 +218,9 @@ GPtrArray *mux_fields_review(MuxView after, const MuxPatch *patch, const char *c
             add_once(fields, seen, setting.field);
     for (size_t i = 0; i < mux_patch_count(patch); i++)
         add_once(fields, seen, mux_patch_nth(patch, i).field);
-    for (size_t i = 0; i < after.chip->n_fields; i++) {
-        const MuxField *field = &after.chip->fields[i];
-        if (!field->block || !bears_on(patch, field))
-            continue;
-        add_once(fields, seen, field);
-        MuxRoute route;
-        mux_route_trace(field, after.state, &route);
-        if (!route.n_blockers)
-            continue;
-        g_autofree char *causes = mux_route_describe_causes(&route);
-        g_autofree char *fixes = mux_route_describe_fixes(&route);
-        mux_cli_say("%s=%s is selected but blocked: %s\nAdd %s", field->id,
-                    route.chain[0].value->id, causes, fixes);
-    }
+    for (size_t i = 0; i < after.chip->n_fields; i++)
+        if (mux_patch_bears_on_route(patch, &after.chip->fields[i]))
+            add_once(fields, seen, &after.chip->fields[i]);
     return fields;
 }
 

@@ -24,9 +24,8 @@ GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
 
 /* Prints `fields` (of MuxField), or with `json` adds them to it as the object "fields". */
 void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields);
-/* Warns of each blocked route that `patch` bears on, in the state that it leaves. Returns the
- * fields that it sets, in the order of `words`, then the other routes that it bears on. Unref the
- * result. */
+/* Returns the fields that `patch` sets, in the order of `words`, then the other routes that it
+ * bears on. Unref the result. */
 GPtrArray *mux_fields_review(MuxView after, const MuxPatch *patch, const char *const *words);
 /* Of const MuxField. Unref it. */
 GPtrArray *mux_fields_list(const MuxField *fields, size_t count);

@@ -11,53 +11,17 @@
 #define LEAST_COLUMNS 80
 #define MARK_WIDTH 3
 
-static void flag_field(const MuxField *field, bool *flags)
-{
-    for (size_t i = 0; i < field->n_indexes; i++) {
-        const MuxRegister *reg = &field->chip->registers[field->indexes[i]];
-        flags[field->indexes[i]] = true;
-        if (reg->staged)
-            flags[reg->twin] = true;
-    }
-}
-
-/* A route is shown with what feeds it and what blocks it. */
-static void flag_shown(const MuxField *field, bool *flags, GHashTable *seen)
-{
-    if (!field || !g_hash_table_add(seen, (void *)field))
-        return;
-    flag_field(field, flags);
-    for (size_t i = 0; i < field->n_blockers; i++) {
-        flag_field(field->blockers[i].when.field, flags);
-        if (field->blockers[i].unless.field)
-            flag_field(field->blockers[i].unless.field, flags);
-    }
-    for (size_t i = 0; i < field->n_crosspoints; i++)
-        flag_shown(field->crosspoints[i].input->from, flags, seen);
-}
-
-/* Reads the chip: all of it, or if that may be much, only what `fields` need. Unref the result. */
+/* Reads `fields`, or with NULL all of the chip. Unref the result. */
 static MuxDevice *look_at(MuxCli *cli, const char *text, const MuxChip *chip,
                           const GPtrArray *fields, GError **error)
 {
-    g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
-    const bool all = chip->write_all || !fields;
-    MuxDevice *device =
-        named ? mux_bench_read(cli->bench, named, all ? MUX_READ_REGISTERS : 0, error) : NULL;
-    g_autofree bool *flags = g_new0(bool, chip->n_registers + 1);
-    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    for (size_t i = 0; !all && i < fields->len; i++)
-        flag_shown(fields->pdata[i], flags, seen);
-    for (size_t first = 0, end; device && first < chip->n_registers; first = end + 1) {
-        for (end = first; flags[end] && chip->registers[end].readable;)
-            end++;
-        if (end > first) {
-            mux_device_unref(device);
-            device = mux_bench_read_registers(cli->bench, named, first, end - first, error);
-        }
+    g_autofree const char **ids = g_new0(const char *, fields ? fields->len + 1 : 1);
+    for (size_t i = 0; fields && i < fields->len; i++) {
+        const MuxField *field = fields->pdata[i];
+        ids[i] = field->id;
     }
-    g_autoptr(MuxDevice) read = device;
-    return read ? mux_device_convert(read, chip) : NULL;
+    g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
+    return named ? mux_bench_get_fields(cli->bench, named, ids, error) : NULL;
 }
 
 /* A field, or of plain registers also a run such as 0x10-0x1f. */

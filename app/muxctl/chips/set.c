@@ -3,8 +3,6 @@
 #include "input.h"
 #include "writes.h"
 
-#include "chip/observe.h"
-
 static gboolean dry_run, unblock;
 
 static const GOptionEntry options[] = {
@@ -35,10 +33,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 
     g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, change->device) : NULL;
     mux_writes_show(json, writes, !dry_run);
-    g_autoptr(MuxState) after = mux_state_copy(change->device->state);
-    for (size_t i = 0; dry_run && i < writes->len; i++)
-        mux_observe_as_sent(after, device->path.address, writes->pdata[i], NULL, NULL);
-    const MuxView view = { chip, after, .typed_in = dry_run };
+    const MuxView view = { .chip = chip, .state = change->device->state, .typed_in = dry_run };
     g_autoptr(GPtrArray) fields = mux_fields_review(view, patch, args + 1);
     if (json || !dry_run)
         mux_fields_show(json, view, fields);

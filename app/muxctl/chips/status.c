@@ -203,15 +203,6 @@ static bool parse_option(const char *name, const char *text, double most, double
                     name, text, LEAST_HZ, most);
 }
 
-/* The registers decide which signals are valid. */
-static bool needs_registers(const MuxChip *chip)
-{
-    bool needs = chip->write_all;
-    for (size_t i = 0; i < chip->n_status_fields; i++)
-        needs = needs || chip->status_fields[i].valid.field;
-    return needs;
-}
-
 static void note_clearing(const MuxChip *chip)
 {
     for (size_t i = 0; i < chip->n_status_registers; i++) {
@@ -232,9 +223,8 @@ static MuxExit run_status(MuxCli *cli, const char *const *args, GError **error)
         !parse_option("--seconds", seconds_text, MOST_SECONDS, &seconds, error))
         return MUX_EXIT_USAGE;
     g_autoptr(MuxDevice) named = mux_cli_get_device(cli, args[0], chip, error);
-    const MuxReadFlags flags = MUX_READ_STATUS | (clear ? MUX_READ_CLEARING : 0) |
-                               (needs_registers(chip) ? MUX_READ_REGISTERS : 0);
-    g_autoptr(MuxDevice) device = named ? mux_bench_read(cli->bench, named, flags, error) : NULL;
+    g_autoptr(MuxDevice) device =
+        named ? mux_bench_read_status(cli->bench, named, NULL, clear, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;
     report(cli, device, NULL);

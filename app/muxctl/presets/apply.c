@@ -25,8 +25,7 @@ static MuxSource find_source(const MuxPresetDevice *device, const MuxState *stat
     return source;
 }
 
-static void report_blocked(GString *json, const MuxPresetDevice *device, const char *name,
-                           const MuxState *state)
+static void report_blocked(GString *json, const MuxPresetDevice *device, const MuxState *state)
 {
     mux_json_open(json, "blocked", '[');
     for (size_t i = 0; i < device->chip->n_fields; i++) {
@@ -36,8 +35,6 @@ static void report_blocked(GString *json, const MuxPresetDevice *device, const c
             continue;
         g_autofree char *causes = mux_route_describe_causes(&route);
         g_autofree char *fixes = mux_route_describe_fixes(&route);
-        mux_cli_say("%s: %s=%s is selected but blocked: %s\nAdd %s", name, field->id,
-                    mux_patch_get(device->fields, field)->id, causes, fixes);
         mux_json_open(json, NULL, '{');
         mux_json_add_text(json, "field", field->id);
         mux_json_add_text(json, "cause", causes);
@@ -69,21 +66,17 @@ static void report_device(const MuxCli *cli, GString *json, const MuxPresetDevic
         if (!cli->json && (!device->has_devices_behind || mux_patch_count(device->fields)))
             printf("%s: %s\n", loaded->name, describe_result(device->chip, source));
     }
-    g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, merge);
-    g_autoptr(MuxState) after = mux_patch_preview(patch, state);
-    report_blocked(json, device, loaded->name, after);
+    report_blocked(json, device, state);
     mux_json_close(json, '}');
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 {
-    const MuxApplyFlags flags =
-        (dry_run ? MUX_APPLY_DRY_RUN : 0) | (merge ? 0 : MUX_APPLY_NEW_LABELS);
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
     g_autoptr(GPtrArray) changes =
         preset ? mux_cli_resolve_preset(cli, preset, merge, error) : NULL;
     g_autoptr(GPtrArray) batch =
-        changes ? mux_bench_apply(cli->bench, changes, flags, preset->name, error) : NULL;
+        changes ? mux_bench_load_preset(cli->bench, preset, changes, merge, dry_run, error) : NULL;
     if (!batch)
         return MUX_EXIT_FAILED;
 

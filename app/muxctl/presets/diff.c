@@ -5,13 +5,14 @@
 #include <stdio.h>
 
 static GStrv moves;
-static gboolean merge, show_all, strict;
+static gboolean merge, show_all, strict, clear;
 
 static const GOptionEntry options[] = {
     { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "compare only the fields that the preset names" },
     MUX_OPTION_ADDRESS(&moves),
     { "all", 0, 0, G_OPTION_ARG_NONE, &show_all, "print the fields that match too" },
     { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "exit with 3 if a match is only assumed" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
     { NULL },
 };
 
@@ -34,25 +35,6 @@ static void count_rows(const GArray *rows, Tally *tally)
         tally->assumed += is_assumed(row->source);
         tally->remembered += is_assumed(row->source) && row->source != MUX_SOURCE_POWER_ON;
     }
-}
-
-/* A board that is off or absent must not pass on what is remembered of it. Of plain registers, only
- * those that the preset names are read. */
-static bool read_device(MuxBench *bench, const MuxPresetDevice *wanted, MuxChange *change,
-                        GError **error)
-{
-    g_autoptr(MuxDevice) read =
-        mux_bench_read(bench, change->device, MUX_READ_REGISTERS | MUX_READ_PROBE, error);
-    for (size_t i = 0; read && wanted->chip->is_plain && i < mux_patch_count(wanted->fields); i++) {
-        const size_t index = mux_patch_nth(wanted->fields, i).field->bits[0].index;
-        mux_device_unref(read);
-        read = mux_bench_read_registers(bench, change->device, index, 1, error);
-    }
-    if (!read)
-        return false;
-    mux_device_unref(change->device);
-    change->device = mux_device_convert(read, wanted->chip);
-    return true;
 }
 
 static void print_heading(const MuxDevice *device, const GArray *rows)
@@ -139,11 +121,9 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
     g_autoptr(GPtrArray) changes =
         preset ? mux_cli_resolve_preset(cli, preset, merge, error) : NULL;
-    if (!changes)
+    const MuxSettingsFlags flags = MUX_SETTINGS_PROBE | (clear ? MUX_SETTINGS_CLEAR : 0);
+    if (!changes || !mux_bench_read_settings(cli->bench, changes, flags, error))
         return MUX_EXIT_FAILED;
-    for (size_t i = 0; i < changes->len; i++)
-        if (!read_device(cli->bench, preset->devices->pdata[i], changes->pdata[i], error))
-            return MUX_EXIT_FAILED;
     return report(cli, preset, changes);
 }
 

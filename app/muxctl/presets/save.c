@@ -8,7 +8,7 @@
 
 static char *name, *note;
 static GStrv labels;
-static gboolean whole_bench, to_library, force;
+static gboolean whole_bench, to_library, force, clear;
 static MuxFromOptions from;
 
 static const GOptionEntry options[] = {
@@ -20,6 +20,7 @@ static const GOptionEntry options[] = {
       "also every device of this adapter, or that a --from log names" },
     { "library", 0, 0, G_OPTION_ARG_NONE, &to_library, "take FILE as a name in your library" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace a file that is there" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
     { "from", 0, 0, G_OPTION_ARG_FILENAME, &from.path,
       "save the state that a recording or a script leaves, with no adapter", "SOURCE" },
     { "section", 0, 0, G_OPTION_ARG_STRING, &from.section, "which of its scripts", "TITLE" },
@@ -134,12 +135,15 @@ static GPtrArray *read_bench(MuxCli *cli, const char *const *chips, MuxPreset *p
     }
     if (!check_labels(named, all, error))
         return NULL;
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    for (size_t i = 0; i < named->len; i++)
+        mux_changes_add(changes, named->pdata[i], NULL);
+    if (!mux_bench_read_settings(cli->bench, changes, clear ? MUX_SETTINGS_CLEAR : 0, error))
+        return NULL;
     g_autoptr(GPtrArray) devices = mux_devices_new();
-    for (size_t i = 0; i < named->len; i++) {
-        MuxDevice *read = mux_bench_read(cli->bench, named->pdata[i], MUX_READ_REGISTERS, error);
-        if (!read)
-            return NULL;
-        g_ptr_array_add(devices, read);
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        g_ptr_array_add(devices, mux_device_ref(change->device));
     }
     return mux_devices_add_to_preset(devices, all, preset, error) ? g_steal_pointer(&devices)
                                                                   : NULL;

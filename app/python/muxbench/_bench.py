@@ -98,6 +98,15 @@ class Bench:
         return b"".join(bytes.fromhex(message["data"])
                         for message in reply["batch"][0]["messages"] if message.get("read"))
 
+    def run(self, script: str | os.PathLike[str], *, section: str | int | None = None,
+            via: str | None = None, keep_going: bool = False) -> list[bytes]:
+        """Runs a script file, with its pauses. Returns the bytes of each read."""
+        reply = self._call("run", text=os.fspath(script), via_text=via, folder=os.getcwd(),
+                           section=None if section is None else str(section),
+                           keep_going=bool(keep_going))
+        return [bytes.fromhex(message["data"]) for transaction in reply["batch"]
+                for message in transaction["messages"] if message.get("read")]
+
     def scan(self) -> list[int]:
         """The addresses that answer."""
         results = self._call("scan", changes=[], title="Scan")["scans"][0]["results"]

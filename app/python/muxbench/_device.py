@@ -87,9 +87,14 @@ class Device:
         """These fields, or all. The chip is read if it can be; see each value's `source`."""
         return _make_fields(self._call("get", device=self._reference, fields=fields))
 
-    def status(self) -> dict[str, Value]:
-        """Reads the status fields."""
-        return _make_fields(self._call("status", device=self._reference))
+    def status(self, *fields: str, clear: bool = True) -> dict[str, Value]:
+        """Reads these status fields, or all.
+
+        Reading clears the flags of some chips. With clear=False such a flag is read only if you
+        name it.
+        """
+        return _make_fields(self._call("status", device=self._reference, fields=fields,
+                                       keep_flags=not clear))
 
     def values(self, field: str) -> list[Value]:
         """What a field or a status field can be."""

@@ -108,13 +108,13 @@ def test_a_switch_that_lost_power_is_selected_again(command, result, serve):
     assert result in done.stdout
 
 
-def test_an_absent_chip_behind_a_switch_is_tried_twice_at_most(bench):
+def test_an_absent_chip_behind_a_switch_is_tried_once(bench):
     left = bench.device("adg728", via="pca9548a:ch2")
     left.set(d="s1")
     bench.sim.remove(left)
     with bench.record("bus.csv"), pytest.raises(muxbench.BusError, match="No answer"):
         left.set(d="s2")
-    assert muxctl("log", "bus.csv", "--format", "wire").stdout.count("S 4c R N") == 2
+    assert muxctl("log", "bus.csv", "--format", "wire").stdout.count("S 4c R N") == 1
 
 
 def test_a_switch_that_starts_with_a_channel_on_never_leads_to_the_twin(bench, home):

@@ -76,3 +76,11 @@ void mux_script_print_result(const MuxScript *script, size_t index, const MuxTxn
         }
     }
 }
+
+char *mux_script_locate(const MuxScript *script, size_t index)
+{
+    if (!script->name || index >= script->steps->len)
+        return g_strdup("");
+    return g_strdup_printf("%s:%u: ", script->name,
+                           g_array_index(script->steps, MuxScriptStep, index).line);
+}

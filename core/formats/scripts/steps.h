@@ -32,6 +32,9 @@ typedef struct {
 MuxScript *mux_script_new(const char *name);
 void mux_script_free(MuxScript *script);
 
+/* Returns "FILE:LINE: " for the transaction at `index`, or "" if it has no line. Free the result.
+ */
+char *mux_script_locate(const MuxScript *script, size_t index);
 /* Appends what the script prints for the transaction at `index`, given its results in `txn`. */
 void mux_script_print_result(const MuxScript *script, size_t index, const MuxTxn *txn,
                              GString *out);

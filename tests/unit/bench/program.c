@@ -117,7 +117,7 @@ const char *program_apply(Program *program, GPtrArray *changes)
 {
     g_clear_error(&program->error);
     g_autoptr(GPtrArray) writes =
-        mux_bench_apply(program->bench, changes, 0, NULL, &program->error);
+        mux_bench_apply(program->bench, changes, MUX_APPLY_SHOWS_BLOCKED, NULL, &program->error);
     return outcome(program, writes != NULL);
 }
 
@@ -145,12 +145,13 @@ const char *program_resend(Program *program)
 
 const char *program_send(Program *program, uint8_t address, const char *bytes, size_t length)
 {
-    g_autoptr(GPtrArray) batch = mux_batch_new();
+    g_autoptr(MuxScript) script = mux_script_new(NULL);
+    GPtrArray *batch = script->batch;
     g_ptr_array_add(batch, mux_txn_new());
     mux_txn_add(batch->pdata[0], address, false, (const uint8_t *)bytes, length);
     g_clear_error(&program->error);
-    return outcome(program,
-                   mux_bench_send(program->bench, batch, NULL, NULL, 0, NULL, &program->error));
+    return outcome(program, mux_bench_run_script(program->bench, script, NULL, NULL, 0, NULL,
+                                                 &program->error));
 }
 
 const char *program_state(const Program *program, uint8_t address)

@@ -272,12 +272,13 @@ static void silence_or_a_fault_makes_the_state_assumed(void)
 }
 
 /* Each letter is a probe: "a" is answered, "n" is not; "." delays the next. */
-static const char *send_probes(const char *script, MuxSendFlags flags)
+static const char *send_probes(const char *script, MuxScriptFlags flags)
 {
     FakeBoard board = { 0 };
     board_fit(&board, "mm1519", 0x4a);
     g_autoptr(Program) program = program_open(&board, __func__);
-    g_autoptr(GPtrArray) batch = mux_batch_new();
+    g_autoptr(MuxScript) probes = mux_script_new(NULL);
+    GPtrArray *batch = probes->batch;
     g_autoptr(MuxTxn) txn = mux_txn_new();
     for (const char *c = script; *c; c++) {
         txn->wait_us += *c == '.';
@@ -287,8 +288,9 @@ static const char *send_probes(const char *script, MuxSendFlags flags)
         g_ptr_array_add(batch, txn);
         txn = mux_txn_new();
     }
-    CU_ASSERT_EQUAL(mux_bench_send(program->bench, batch, NULL, NULL, flags, NULL, &program->error),
-                    !strchr(script, 'n'));
+    CU_ASSERT_EQUAL(
+        mux_bench_run_script(program->bench, probes, NULL, NULL, flags, NULL, &program->error),
+        !strchr(script, 'n'));
     if (*script == 'n')
         ASSERT_HAS(program->error->message, "No answer from 0x10");
     return program_take_log(program);
@@ -300,7 +302,7 @@ static void raw_transactions_stop_at_a_nack(void)
     ASSERT_TEXT(send_probes("a.a", 0), "w0@0x4a, w0@0x4a");
     ASSERT_TEXT(send_probes("n.a", 0), "w0@0x10");
     ASSERT_TEXT(send_probes("na.a", 0), "w0@0x10");
-    ASSERT_TEXT(send_probes("n.na", MUX_SEND_KEEP_GOING), "w0@0x10, w0@0x11, w0@0x4a");
+    ASSERT_TEXT(send_probes("n.na", MUX_SCRIPT_KEEP_GOING), "w0@0x10, w0@0x11, w0@0x4a");
 }
 
 static void without_an_adapter_it_only_resolves(void)

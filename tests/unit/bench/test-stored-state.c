@@ -256,14 +256,14 @@ static void a_program_that_hangs_does_not_hang_the_other(void)
 
 typedef struct {
     Program *program;
-    GPtrArray *batch;
+    MuxScript *steps;
 } Script;
 
 static gpointer run_script(gpointer data)
 {
     const Script *script = data;
-    mux_bench_send(script->program->bench, script->batch, NULL, NULL, 0, NULL,
-                   &script->program->error);
+    mux_bench_run_script(script->program->bench, script->steps, NULL, NULL, 0, NULL,
+                         &script->program->error);
     return NULL;
 }
 
@@ -272,7 +272,7 @@ static void tell_of_write(const FakeChip *chip, uint64_t before, void *data)
     g_async_queue_push(data, data);
 }
 
-static void a_sleeping_script_leaves_the_bus_to_others(void)
+static void a_sleeping_script_keeps_other_programs_out(void)
 {
     g_autoptr(GAsyncQueue) writes = g_async_queue_new();
     FakeBoard board = { .on_write = tell_of_write, .data = writes };
@@ -281,19 +281,24 @@ static void a_sleeping_script_leaves_the_bus_to_others(void)
     g_autoptr(Program) window = program_open(&board, __func__);
     g_autoptr(MuxDevice) device = device_at(window, 0x48);
     CU_ASSERT(mux_bench_add(window->bench, device, false, NULL));
-    g_autoptr(GPtrArray) batch = mux_batch_new();
+    g_autoptr(MuxScript) steps = mux_script_new(NULL);
+    GPtrArray *batch = steps->batch;
     for (uint32_t i = 0; i < 2; i++) {
         MuxTxn *txn = mux_txn_new();
         mux_txn_add(txn, 0x48, false, (const uint8_t[]){ 0x01, 0x02 }, 2);
         txn->wait_us = i * 60 * G_USEC_PER_SEC;
         g_ptr_array_add(batch, txn);
     }
-    GThread *thread = g_thread_new(NULL, run_script, &(Script){ sleeper, batch });
+    GThread *thread =
+        g_thread_new(NULL, run_script, &(Script){ .program = sleeper, .steps = steps });
     g_async_queue_pop(writes);
-    ASSERT_TEXT(program_set(window, 0x48, "sv17=vcr"), "");
+    g_autoptr(GError) error = NULL;
+    CU_ASSERT_FALSE(mux_bench_power_cycled(window->bench, &error));
+    CU_ASSERT(g_error_matches(error, MUX_ERROR, MUX_ERROR_ADAPTER));
     g_cancellable_cancel(sleeper->cancellable);
     g_thread_join(thread);
     CU_ASSERT(g_error_matches(sleeper->error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
+    ASSERT_TEXT(program_set(window, 0x48, "sv17=vcr"), "");
     ASSERT_TEXT(state_in_next_run(&board, __func__, 0x48), "02~ 52~ e2~ 89~ 80~ 51~ ff~ 3f~");
 }
 
@@ -309,6 +314,6 @@ const CU_TestInfo tests[] = {
     { "two programs follow each other", two_programs_follow_each_other },
     { "programs running at once lose nothing", programs_running_at_once_lose_nothing },
     { "one that hangs does not hang the other", a_program_that_hangs_does_not_hang_the_other },
-    { "a sleeping script leaves the bus to others", a_sleeping_script_leaves_the_bus_to_others },
+    { "a sleeping script keeps other programs out", a_sleeping_script_keeps_other_programs_out },
     CU_TEST_INFO_NULL,
 };

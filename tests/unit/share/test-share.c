@@ -148,7 +148,8 @@ static void on_first_entry(const MuxEntry *entry, void *started)
 
 static void *send_and_wait(void *bench)
 {
-    g_autoptr(GPtrArray) batch = mux_batch_new();
+    g_autoptr(MuxScript) script = mux_script_new(NULL);
+    GPtrArray *batch = script->batch;
     for (size_t i = 0; i < 2; i++) {
         MuxTxn *txn = mux_txn_new();
         mux_txn_add(txn, 0x4a, true, NULL, 1);
@@ -156,7 +157,7 @@ static void *send_and_wait(void *bench)
         g_ptr_array_add(batch, txn);
     }
     GError *error = NULL;
-    mux_bench_send(bench, batch, NULL, NULL, 0, NULL, &error);
+    mux_bench_run_script(bench, script, NULL, NULL, 0, NULL, &error);
     return error;
 }
 

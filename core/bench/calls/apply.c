@@ -1,0 +1,410 @@
+/* Each change becomes a job, and all jobs go through each stage before the next begins:
+ *
+ *   1. plan    read what the plan depends on, and build the writes. Most refusals come here.
+ *   2. probe   with several chips, see that each answers.
+ *   3. warn    of what the writes have to guess.
+ *   4. write   select, write, read back and compare. This stage is never cancelled.
+ *   5. report  what can be undone, what is still lost, and after a failure what arrived. */
+#include "bench/calls/apply.h"
+
+#include "bench/calls/devices.h"
+#include "bench/calls/read.h"
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "chip/blocked.h"
+#include "chip/guesses.h"
+#include "chip/observe.h"
+#include "chip/port.h"
+#include "chip/results.h"
+
+typedef struct {
+    const MuxChange *change;
+    const MuxDevice *device; /* the call's own */
+    MuxPatch *patch;
+    MuxPatch *given;  /* what the device had been sent before this change; or NULL */
+    MuxState *before; /* as read before the writes */
+    bool was_lost;    /* those reads showed that it no longer held what was sent */
+    GPtrArray *writes;
+} Job;
+
+static void free_job(void *data)
+{
+    g_autofree Job *job = data;
+    mux_patch_free(job->patch);
+    mux_patch_free(job->given);
+    mux_state_free(job->before);
+    g_clear_pointer(&job->writes, g_ptr_array_unref);
+}
+
+static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GError **error)
+{
+    /* The second plan would not know of the first one's writes. */
+    for (size_t i = 0; i < jobs->len; i++) {
+        const Job *other = jobs->pdata[i];
+        if (mux_path_equal(&other->device->path, &change->device->path))
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "Two changes are for the chip at 0x%02x\nMake them one.",
+                            other->device->path.address);
+    }
+    const MuxChip *asked = mux_patch_get_chip(change->patch);
+    if (!g_str_equal(asked->id, change->device->chip->id))
+        return mux_fail(error, MUX_ERROR_INPUT, "These settings are for the %s, but %s is a %s",
+                        asked->name, change->device->name, change->device->chip->name);
+    const MuxDevice *device = mux_call_use(call, change->device, error);
+    MuxPatch *patch = device ? mux_patch_convert(change->patch, device->chip, error) : NULL;
+    if (!patch)
+        return false;
+    const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
+    Job *job = g_new(Job, 1);
+    *job = (Job){ .change = change,
+                  .device = device,
+                  .patch = patch,
+                  .given = sent ? mux_patch_copy(sent) : NULL };
+    g_ptr_array_add(jobs, job);
+    return true;
+}
+
+/* Switches come last, the inner ones first, since reaching the other devices changes them. */
+static int get_rank(const Job *job)
+{
+    return job->device->chip->channels ? 1 + MUX_MAX_DEPTH - job->device->path.via.depth : 0;
+}
+
+static int compare_jobs(const void *a, const void *b)
+{
+    const Job *const *one = a, *const *other = b;
+    return get_rank(*one) - get_rank(*other);
+}
+
+/* A preset names the switches that lead to its devices, and may ask nothing of them. */
+static bool asks_nothing(const Job *job)
+{
+    return job->device->chip->channels && !mux_patch_count(job->patch);
+}
+
+static void assume_register(MuxState *state, size_t index)
+{
+    if (mux_state_get_register_source(state, index) == MUX_SOURCE_SENT)
+        mux_state_set_register(state, index, mux_state_get_register(state, index),
+                               MUX_SOURCE_REMEMBERED);
+}
+
+/* Returns the state to plan from. Only a read can show that a chip has kept its power. So a chip
+ * that cannot be read is only assumed to hold what it was sent, and so is any register that is
+ * asked for again and was not read. Free the result. */
+static MuxState *get_start(const MuxDevice *device, const MuxPatch *patch)
+{
+    MuxState *state = mux_state_copy(device->state);
+    if (!device->chip->readable)
+        mux_state_lower(state, MUX_SOURCE_REMEMBERED);
+    for (size_t i = 0; i < mux_patch_count(patch); i++) {
+        const MuxSetting setting = mux_patch_nth(patch, i);
+        if (mux_state_holds(device->state, setting) != MUX_YES)
+            continue;
+        for (size_t k = 0; k < setting.field->n_indexes; k++) {
+            const MuxRegister *reg = &device->chip->registers[setting.field->indexes[k]];
+            assume_register(state, reg->staged ? reg->twin : setting.field->indexes[k]);
+        }
+    }
+    return state;
+}
+
+static bool sets_channels(const Job *job)
+{
+    const MuxField *channels = job->device->chip->channels;
+    return channels && mux_patch_touches(job->patch, channels);
+}
+
+static bool check_writes(MuxCall *call, const Job *job, GError **error)
+{
+    const MuxDevice *device = job->device;
+    g_autoptr(MuxState) after =
+        sets_channels(job) ? mux_patch_preview(job->patch, device->state) : NULL;
+    if ((after && !mux_switching_check_own(call->devices, device, after, error)) ||
+        !mux_call_check_displaced(call, device, job->writes, error))
+        return false;
+    for (size_t i = 0; i < job->writes->len; i++)
+        if (!mux_bus_check(call->host->bus, job->writes->pdata[i], error))
+            return false;
+    return true;
+}
+
+static bool plan(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
+{
+    const MuxDevice *device = job->device;
+    const MuxPlanFlags plan_flags = flags & MUX_APPLY_EVERYTHING ? MUX_PLAN_EVERYTHING : 0;
+    if (flags & MUX_APPLY_UNBLOCK) {
+        if (!mux_call_read_all(call, device, false, error))
+            return false;
+        mux_patch_unblock(job->patch, device->state);
+    }
+    if (!asks_nothing(job) && !mux_call_read_before(call, device, job->patch, plan_flags, error))
+        return false;
+    mux_ports_complete(job->patch, device->state, job->given);
+    mux_state_free(job->before);
+    job->before = mux_state_copy(device->state);
+    job->was_lost |= device->lost_state;
+    g_clear_pointer(&job->writes, g_ptr_array_unref);
+    g_autoptr(MuxState) start = get_start(device, job->patch);
+    job->writes = asks_nothing(job)
+                      ? mux_batch_new()
+                      : mux_plan_build(start, device->path.address, job->patch, plan_flags, error);
+    return job->writes && check_writes(call, job, error);
+}
+
+typedef struct {
+    const Job *job;
+    GPtrArray *ids;
+} Guesses;
+
+static void find_guesses(const MuxAccess *access, const MuxState *state, void *data)
+{
+    const Guesses *guesses = data;
+    const Job *job = guesses->job;
+    if (access->kind != MUX_ACCESS_WRITE ||
+        mux_state_get_register_source(job->before, access->index) != MUX_SOURCE_UNKNOWN)
+        return;
+    const MuxRegister *reg = &job->device->chip->registers[access->index];
+    for (size_t i = 0; i < reg->n_fields; i++) {
+        const MuxField *field = reg->fields[i];
+        const bool is_guess = !field->is_status && !mux_patch_touches(job->patch, field);
+        if (is_guess && !g_ptr_array_find(guesses->ids, field->id, NULL))
+            g_ptr_array_add(guesses->ids, field->id);
+    }
+}
+
+static void warn_of_guesses(MuxCall *call, const Job *job)
+{
+    const MuxDevice *device = job->device;
+    const uint8_t address = device->path.address;
+    if (!job->writes->len)
+        return;
+    g_autofree char *simulated = mux_patch_warn_simulated(job->patch, job->before);
+    if (simulated)
+        mux_host_notify(call->host, "%s", simulated);
+    g_autofree char *uncovered = mux_guesses_describe_uncovered(job->before, address, job->writes);
+    if (uncovered)
+        mux_host_notify(call->host, "%s", uncovered);
+
+    g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(MuxState) state = mux_state_copy(job->before);
+    Guesses guesses = { .job = job, .ids = ids };
+    for (size_t i = 0; i < job->writes->len; i++)
+        mux_observe_as_sent(state, address, job->writes->pdata[i], find_guesses, &guesses);
+    g_autofree char *list = ids->len ? g_strjoinv(", ", (char **)ids->pdata) : NULL;
+    if (list)
+        mux_host_notify(call->host,
+                        "These fields of the %s were unknown, so their %s values are sent: %s",
+                        device->chip->name, job->given ? "last known" : "default", list);
+}
+
+/* Returns what was sent to the routes of which the patch changes only some inputs. The chip may
+ * have lost the other inputs, and they are still to be restored. Free the result. */
+static MuxPatch *get_sent_rows(const Job *job)
+{
+    const MuxChip *chip = job->device->chip;
+    MuxPatch *rows = mux_patch_new(chip);
+    for (size_t i = 0; job->given && i < mux_patch_count(job->patch); i++) {
+        const MuxSetting asked = mux_patch_nth(job->patch, i);
+        const MuxField *row = asked.op == MUX_SET ? asked.field->row : asked.field;
+        if (!row || row == chip->channels)
+            continue;
+        for (size_t k = 0; k < mux_patch_count(job->given); k++) {
+            const MuxSetting setting = mux_patch_nth(job->given, k);
+            if (setting.field == row || setting.field->row == row)
+                mux_patch_set(rows, setting);
+        }
+    }
+    return rows;
+}
+
+/* What the user asked for counts as sent, even where the chip had it already. So does all else of a
+ * chip that is written whole. */
+static void keep_sent(MuxCall *call, const Job *job)
+{
+    const MuxDevice *device = job->device;
+    const MuxPatch *old = mux_knowledge_get_sent(call->knowledge, device);
+    MuxPatch *sent = device->chip->write_all
+                         ? mux_patch_new_from_state(device->state, MUX_SOURCE_SENT)
+                         : mux_patch_new(device->chip);
+    if (old)
+        mux_patch_merge(sent, old);
+    g_autoptr(MuxPatch) rows = get_sent_rows(job);
+    mux_patch_merge(sent, rows);
+    mux_patch_merge(sent, job->patch);
+    mux_ports_keep_given(sent, job->patch);
+    mux_knowledge_set_sent(call->knowledge, device, sent);
+    g_autoptr(GError) error = NULL;
+    if (!mux_knowledge_store(call->knowledge, &error))
+        mux_host_notify(call->host, "Warning: the next run will not know what was sent: %s",
+                        error->message);
+}
+
+/* Reaching the other devices may have changed this switch since it was planned. */
+static bool prepare_switch(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
+{
+    const MuxDevice *device = job->device;
+    g_autoptr(MuxState) after = mux_patch_preview(job->patch, device->state);
+    g_autoptr(GArray) chosen =
+        mux_switching_prepare_own(call->devices, call->selections, device, after);
+    call->host->user_selected |= !call->is_dry_run;
+    return mux_call_send_selections(call, chosen, error) &&
+           (mux_state_equal(job->before, device->state) || plan(call, job, flags, error));
+}
+
+static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
+{
+    const MuxDevice *device = job->device;
+    mux_plan_read_back(device->chip, device->path.address, job->writes, job->writes);
+    if (!mux_call_write(call, device, job->writes, error)) {
+        /* A NACK skipped the read-back, so read the registers now. */
+        if (g_error_matches(*error, MUX_ERROR, MUX_ERROR_REFUSED))
+            mux_call_read_before(call, device, job->patch, 0, NULL);
+        return false;
+    }
+    g_autoptr(MuxResults) results =
+        mux_results_new(device->state, device->path.address, job->writes);
+    g_autofree char *name = mux_device_describe(device);
+    return mux_results_verify(results, name, error);
+}
+
+static bool write_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
+{
+    const MuxDevice *device = job->device;
+    if (asks_nothing(job))
+        return true;
+    if (device->chip->channels && !prepare_switch(call, job, flags, error))
+        return false;
+    if (job->writes->len && !mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error))
+        return false;
+    if (call->is_dry_run ? !mux_call_write(call, device, job->writes, error)
+                         : !write_and_verify(call, job, error))
+        return false;
+    if (sets_channels(job))
+        mux_call_trust_switch(call, device);
+    keep_sent(call, job);
+    return true;
+}
+
+static void add_progress(const GPtrArray *jobs, GError *error)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    bool reached = false;
+    for (size_t i = 0; i < jobs->len; i++) {
+        const Job *job = jobs->pdata[i];
+        if (!job->writes || asks_nothing(job))
+            continue;
+        g_autoptr(MuxResults) results =
+            mux_results_new(job->device->state, job->device->path.address, job->writes);
+        g_autofree char *name = mux_device_describe(job->device);
+        reached = mux_results_describe(results, name, text) || reached;
+    }
+    g_autofree char *cause = error->message;
+    error->message = g_strconcat(cause, reached ? text->str : "\nNothing was written.", NULL);
+}
+
+static void tell_applied(MuxCall *call, const GPtrArray *jobs)
+{
+    g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();
+    for (size_t i = 0; i < jobs->len; i++) {
+        const Job *job = jobs->pdata[i];
+        if (job->writes)
+            mux_changes_add_undo(undo, redo, job->device, job->patch, job->before, job->given);
+    }
+    if (redo->len)
+        mux_host_tell_applied(call->host, call->title, undo, redo);
+}
+
+/* A chip that was found blank, and that the change has mended, still tells of the other chips. */
+static void warn_of_blank_chips(MuxCall *call, const MuxDevice *mended)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i];
+        if (device->may_have_lost_state)
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "", device->name);
+    }
+    g_autofree char *name = mux_device_describe(mended);
+    if (names->len)
+        mux_host_notify(
+            call->host,
+            "Warning: the %s had lost its settings, so these chips may have lost theirs "
+            "too: %s\nmuxctl resend restores them; muxctl power-cycled goes on from "
+            "power-on.",
+            name, names->str);
+}
+
+static void warn_of_results(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags)
+{
+    const MuxDevice *mended = NULL;
+    for (size_t i = 0; i < jobs->len; i++) {
+        const Job *job = jobs->pdata[i];
+        mux_call_warn_if_lost(call, job->device);
+        if (job->was_lost && !job->device->lost_state)
+            mended = job->device;
+        if (flags & MUX_APPLY_SHOWS_BLOCKED)
+            continue;
+        g_auto(GStrv) blocked = mux_blocked_list(job->patch, job->device->state);
+        for (char **text = blocked; *text; text++)
+            mux_host_notify(call->host, "%s", *text);
+    }
+    if (mended)
+        warn_of_blank_chips(call, mended);
+}
+
+static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
+{
+    if (!mux_call_limit_speed(call, error))
+        return false;
+    for (size_t i = 0; i < jobs->len; i++)
+        if (!plan(call, jobs->pdata[i], flags, error))
+            return false;
+    const bool needs_probes = jobs->len > 1 && !call->is_dry_run;
+    for (size_t i = 0; needs_probes && i < jobs->len; i++) {
+        const Job *job = jobs->pdata[i];
+        if (!mux_call_probe(call, job->device, error))
+            return false;
+    }
+    return !g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error);
+}
+
+static bool write_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
+{
+    call->must_finish = true;
+    for (size_t i = 0; i < jobs->len; i++)
+        warn_of_guesses(call, jobs->pdata[i]);
+    for (size_t i = 0; i < jobs->len; i++) {
+        Job *job = jobs->pdata[i];
+        if (!write_job(call, job, flags, error))
+            return false;
+        g_autoptr(GError) unsaved = NULL;
+        if (!call->is_dry_run &&
+            !mux_call_keep_names(call, job->change, flags & MUX_APPLY_NEW_LABELS, &unsaved))
+            mux_host_notify(call->host, "Warning: a name was not kept: %s", unsaved->message);
+    }
+    return true;
+}
+
+bool mux_call_apply(MuxCall *call, const GPtrArray *changes, MuxApplyFlags flags, GError **error)
+{
+    g_autoptr(GPtrArray) jobs = g_ptr_array_new_with_free_func(free_job);
+    for (size_t i = 0; i < changes->len; i++)
+        if (!add_job(call, jobs, changes->pdata[i], error))
+            return false;
+    g_ptr_array_sort(jobs, compare_jobs);
+    if (!call->reply->batch)
+        call->reply->batch = mux_batch_new();
+    const bool done =
+        prepare_jobs(call, jobs, flags, error) && write_jobs(call, jobs, flags, error);
+    if (done)
+        warn_of_results(call, jobs, flags);
+    if (!call->is_dry_run)
+        tell_applied(call, jobs);
+    if (!done && !call->is_dry_run)
+        add_progress(jobs, *error);
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        mux_call_reply_with(call, mux_devices_find(call->devices, &change->device->path));
+    }
+    return done;
+}

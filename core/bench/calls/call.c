@@ -1,0 +1,200 @@
+#include "bench/calls/call.h"
+
+#include "board/switching.h"
+#include "chip/route.h"
+
+static MuxDevice *get_device(MuxCall *call, const MuxChip *chip, const MuxPath *path)
+{
+    MuxInventory *inventory = call->host->inventory;
+    MuxDevice *device =
+        mux_knowledge_get(call->knowledge, mux_inventory_get_newest(inventory, chip), path);
+    mux_inventory_name(inventory, device);
+    return device;
+}
+
+void mux_call_list_devices(MuxCall *call)
+{
+    g_autoptr(GArray) places = mux_host_list_places(call->host);
+    g_ptr_array_set_size(call->named, 0);
+    g_ptr_array_set_size(call->devices, 0);
+    for (size_t i = 0; i < places->len; i++) {
+        const MuxPlace *place = &g_array_index(places, MuxPlace, i);
+        g_ptr_array_add(call->devices, mux_device_ref(get_device(call, place->chip, &place->path)));
+    }
+}
+
+void mux_call_begin(MuxCall *call, MuxHost *host, const MuxRequest *request, MuxReply *reply)
+{
+    host->last_group = host->last_group % UINT32_MAX + 1;
+    *call = (MuxCall){ .host = host,
+                       .request = request,
+                       .reply = reply,
+                       .knowledge = host->knowledge,
+                       .devices = mux_devices_new(),
+                       .named = mux_devices_new(),
+                       .selections = mux_selections_new(),
+                       .group = host->last_group,
+                       .title = request->title,
+                       .hz = request->hz };
+    mux_knowledge_load(host->knowledge);
+    mux_inventory_load(host->inventory, mux_knowledge_get_files(host->knowledge));
+    mux_call_list_devices(call);
+}
+
+void mux_call_clear(MuxCall *call)
+{
+    if (call->is_dry_run)
+        mux_knowledge_free(call->knowledge);
+    g_ptr_array_unref(call->devices);
+    g_ptr_array_unref(call->named);
+    g_array_unref(call->selections);
+    g_clear_pointer(&call->old_selections, g_array_unref);
+}
+
+void mux_call_start_dry_run(MuxCall *call)
+{
+    call->is_dry_run = true;
+    call->knowledge = mux_knowledge_copy(call->knowledge);
+    mux_call_list_devices(call);
+}
+
+GCancellable *mux_call_get_cancellable(const MuxCall *call)
+{
+    return call->must_finish ? NULL : call->host->caller->bench.client.cancellable;
+}
+
+bool mux_call_check_nothing_behind(const MuxCall *call, const MuxDevice *device, GError **error)
+{
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *other = call->devices->pdata[i];
+        if (mux_path_is_behind(&other->path, &device->path))
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "%s is reached through %s\nRemove the devices behind the switch first.",
+                            other->name, device->name);
+    }
+    return true;
+}
+
+/* Whether `other`, a device of the call at the same address, may make way for `chip` at `path`. */
+static bool check_makes_way(MuxCall *call, const MuxDevice *other, const MuxChip *chip,
+                            const MuxPath *path, GError **error)
+{
+    g_autofree char *name = mux_device_describe(other), *where = mux_path_format(path);
+    if (mux_path_equal(&other->path, path) && other->is_named)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "The %s is on the list, not the %s\nIf the chip was swapped, say so first: "
+                        "muxctl devices remove %s",
+                        name, chip->name, other->name);
+    if (mux_path_equal(&other->path, path))
+        return mux_call_check_nothing_behind(call, other, error);
+    const bool only_bus_knows_it =
+        !mux_inventory_find_declared(call->host->inventory, &other->path) &&
+        !g_ptr_array_find(call->named, other, NULL);
+    return only_bus_knows_it ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "The %s would answer together with the %s at %s\nCheck the address and --via. "
+                    "If that chip has gone, say so: muxctl devices remove %s",
+                    name, chip->name, where, other->name);
+}
+
+/* Puts `chip` at `path` among the call's devices, in place of any that would answer with it. */
+static MuxDevice *put_device(MuxCall *call, const MuxChip *chip, const MuxPath *path,
+                             GError **error)
+{
+    for (unsigned i = call->devices->len; i-- > 0;) {
+        const MuxDevice *other = call->devices->pdata[i];
+        const bool is_same_chip =
+            mux_path_equal(&other->path, path) && g_str_equal(other->chip->id, chip->id);
+        if (!mux_paths_collide(&other->path, path) || is_same_chip)
+            continue;
+        if (!check_makes_way(call, other, chip, path, error))
+            return NULL;
+        g_ptr_array_remove_index(call->devices, i);
+    }
+    MuxDevice *device = get_device(call, chip, path);
+    MuxDevice *there = mux_devices_find(call->devices, path);
+    if (there != device) {
+        g_ptr_array_remove(call->devices, there);
+        g_ptr_array_add(call->devices, mux_device_ref(device));
+    }
+    if (!g_ptr_array_find(call->named, device, NULL))
+        g_ptr_array_add(call->named, mux_device_ref(device));
+    return device;
+}
+
+static const MuxChip *find_switch(const MuxCall *call, const MuxPath *path, const char *channel,
+                                  GError **error)
+{
+    const MuxDevice *there = mux_devices_find(call->devices, path);
+    const MuxChip *chip = there && there->chip->channels
+                              ? there->chip
+                              : mux_inventory_find_noted_switch(call->host->inventory, path);
+    g_autofree char *where = chip ? NULL : mux_path_format(path);
+    if (!chip)
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "No bus switch is known at %s\nSay which chip it is, as in --via CHIP@%s:%s, or "
+                 "add it with muxctl devices add.",
+                 where, where, channel);
+    return chip;
+}
+
+static bool check_channel(const MuxDevice *device, const char *id, GError **error)
+{
+    const MuxCrosspoint *channel = mux_route_parse_crosspoint(device->chip->channels, id, error);
+    if (!channel)
+        return false;
+    if (channel->input->kind == MUX_KIND_NONE)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is not a channel: it turns the switch off\nmuxctl matrix %s shows the "
+                        "channels.",
+                        channel->input->id, device->name);
+    /* Two spellings of one channel would pass for two places. */
+    return g_str_equal(channel->input->id, id) ||
+           mux_fail(error, MUX_ERROR_INPUT, "\"%s\" is not the id of a channel\nWrite %s.", id,
+                    channel->input->id);
+}
+
+bool mux_call_use_segment(MuxCall *call, const MuxSegment *segment, GError **error)
+{
+    for (size_t level = 0; level < segment->depth; level++) {
+        const MuxPath path = mux_segment_get_switch(segment, level);
+        const char *channel = segment->hops[level].channel;
+        const MuxChip *chip = find_switch(call, &path, channel, error);
+        const MuxDevice *device = chip ? put_device(call, chip, &path, error) : NULL;
+        if (!device || !check_channel(device, channel, error))
+            return false;
+    }
+    return true;
+}
+
+MuxDevice *mux_call_use(MuxCall *call, const MuxDevice *wanted, GError **error)
+{
+    return mux_call_use_segment(call, &wanted->path.via, error)
+               ? put_device(call, wanted->chip, &wanted->path, error)
+               : NULL;
+}
+
+bool mux_call_use_all(MuxCall *call, const GPtrArray *devices, GError **error)
+{
+    for (size_t i = 0; devices && i < devices->len; i++)
+        if (!mux_call_use(call, devices->pdata[i], error))
+            return false;
+    return true;
+}
+
+MuxDevice *mux_call_find_displaced(MuxCall *call, const MuxDevice *device)
+{
+    const MuxChip *declared = mux_inventory_find_declared(call->host->inventory, &device->path);
+    return declared && !g_str_equal(declared->id, device->chip->id)
+               ? mux_host_peek(call->host, declared, &device->path)
+               : NULL;
+}
+
+void mux_call_reply_with(MuxCall *call, const MuxDevice *device)
+{
+    if (!call->reply->devices)
+        call->reply->devices = mux_devices_new();
+    MuxDevice *copy = mux_device_copy(device);
+    mux_inventory_name(call->host->inventory, copy);
+    g_ptr_array_add(call->reply->devices, copy);
+}

@@ -1,0 +1,121 @@
+/* The calls that show or change the list of devices. None of them uses the wire. */
+#include "bench/calls/devices.h"
+
+#include "bench/calls/handlers.h"
+#include "bench/calls/wire.h"
+
+bool mux_handle_list(MuxCall *call, GError **error)
+{
+    call->reply->devices = mux_host_list_devices(call->host);
+    return true;
+}
+
+static bool take_place_of_others(MuxCall *call, const MuxDevice *device, bool replace,
+                                 GError **error)
+{
+    MuxInventory *inventory = call->host->inventory;
+    for (unsigned i = call->devices->len; i-- > 0;) {
+        const MuxDevice *other = call->devices->pdata[i];
+        const bool is_same_path = mux_path_equal(&other->path, &device->path);
+        const bool may_replace = !other->is_named || (replace && is_same_path);
+        if (!mux_paths_collide(&other->path, &device->path) || mux_device_is_same(other, device) ||
+            !may_replace)
+            continue;
+        const MuxChip *declared = mux_inventory_find_declared(inventory, &other->path);
+        if (!declared || (is_same_path && g_str_equal(declared->id, device->chip->id)))
+            continue;
+        g_autoptr(MuxDevice) gone = mux_host_peek(call->host, declared, &other->path);
+        if (!mux_call_check_nothing_behind(call, other, error) ||
+            !mux_inventory_remove(inventory, declared->id, &other->path, error))
+            return false;
+        g_autofree char *name = mux_device_describe(gone);
+        mux_host_notify(call->host, "The %s takes the place of the %s", device->chip->name, name);
+        g_ptr_array_remove_index(call->devices, i);
+    }
+    return true;
+}
+
+bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError **error)
+{
+    MuxInventory *inventory = call->host->inventory;
+    if ((device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
+        !mux_call_use_segment(call, &device->path.via, error) ||
+        !take_place_of_others(call, device, replace, error) || !mux_call_use(call, device, error))
+        return false;
+    for (size_t level = 0; level < device->path.via.depth; level++) {
+        const MuxPath path = mux_segment_get_switch(&device->path.via, level);
+        const MuxDevice *on_the_way = mux_devices_find(call->devices, &path);
+        if (!mux_inventory_add(inventory, on_the_way, error) ||
+            !mux_call_introduce(call, on_the_way, NULL, error))
+            return false;
+    }
+    return mux_inventory_add(inventory, device, error) &&
+           mux_call_introduce(call, device, NULL, error);
+}
+
+bool mux_handle_add(MuxCall *call, GError **error)
+{
+    const MuxAddRequest *request = &call->request->add;
+    return mux_call_add(call, request->device, request->replace, error);
+}
+
+bool mux_handle_remove(MuxCall *call, GError **error)
+{
+    MuxInventory *inventory = call->host->inventory;
+    const MuxDevice *device = call->request->remove.device;
+    /* A chip whose description does not load cannot be named, so its path alone counts. */
+    const char *broken = mux_inventory_find_broken(inventory, &device->path);
+    if (broken)
+        return mux_inventory_remove(inventory, broken, &device->path, error);
+
+    const MuxDevice *listed = mux_devices_find(call->devices, &device->path);
+    const MuxChip *declared = mux_inventory_find_declared(inventory, &device->path);
+    const bool is_there = (listed && mux_device_is_same(listed, device)) ||
+                          (declared && g_str_equal(declared->id, device->chip->id));
+    if (!is_there)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is not on the list\nmuxctl devices shows the devices of %s.",
+                        device->name, call->host->id);
+    return mux_call_check_nothing_behind(call, device, error) &&
+           mux_inventory_remove(inventory, device->chip->id, &device->path, error);
+}
+
+bool mux_handle_forget(MuxCall *call, GError **error)
+{
+    return mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) &&
+           mux_inventory_forget(call->host->inventory, call->request->forget.keeps_added, error);
+}
+
+bool mux_handle_set_labels(MuxCall *call, GError **error)
+{
+    const MuxSetLabelsRequest *request = &call->request->set_labels;
+    return mux_inventory_set_labels(call->host->inventory, request->device, request->labels,
+                                    MUX_LABELS_TYPED, error);
+}
+
+bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_labels,
+                         GError **error)
+{
+    MuxInventory *inventory = call->host->inventory;
+    const MuxDevice *device = change->device;
+    const MuxLabelKind kind = replace_labels ? MUX_LABELS_LOADED : MUX_LABELS_MERGED;
+    if (change->labels && !mux_inventory_set_labels(inventory, device, change->labels, kind, error))
+        return false;
+    if (!device->is_named)
+        return true;
+    /* Even if the chip held the change already, the name now stands for this description. */
+    const MuxDevice *listed = mux_devices_find(call->devices, &device->path);
+    if (listed->is_named) {
+        mux_inventory_note_written(inventory, listed);
+        return true;
+    }
+    return mux_inventory_check_name(inventory, device, error) &&
+           mux_inventory_add(inventory, device, error);
+}
+
+bool mux_handle_power_cycled(MuxCall *call, GError **error)
+{
+    /* Some chips may be on the list only by their state files, which are about to go. */
+    return mux_inventory_save(call->host->inventory, error) &&
+           mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
+}

@@ -1,0 +1,287 @@
+/* The calls that read: fields, status, runs of registers, all settings, and polls. Each chooses the
+ * registers, and read.c reads them. */
+#include "bench/calls/handlers.h"
+#include "bench/calls/read.h"
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "chip/route.h"
+
+/* However fast the polls come, registers are read no more often than this. */
+#define REGISTER_POLL_US (200 * G_TIME_SPAN_MILLISECOND)
+
+/* Why a register is read. Only one that is named is read if that clears its flags. */
+typedef enum { NOT_WANTED, NEEDED, NAMED } Want;
+
+typedef struct {
+    const MuxChip *chip;
+    Want *registers; /* by index */
+} Wanted;
+
+static Wanted make_wanted(const MuxChip *chip)
+{
+    return (Wanted){ .chip = chip, .registers = g_new0(Want, chip->n_registers + 1) };
+}
+
+static void clear_wanted(Wanted *wanted)
+{
+    g_free(wanted->registers);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wanted, clear_wanted)
+
+static void want_register(Wanted *wanted, size_t index, Want want)
+{
+    wanted->registers[index] = MAX(wanted->registers[index], want);
+}
+
+/* `field` may be NULL. */
+static void want_field(Wanted *wanted, const MuxField *field, Want want)
+{
+    for (size_t i = 0; field && i < field->n_indexes; i++) {
+        const MuxRegister *reg = &wanted->chip->registers[field->indexes[i]];
+        want_register(wanted, field->indexes[i], want);
+        if (reg->staged)
+            want_register(wanted, reg->twin, want);
+    }
+}
+
+/* A route is shown with what feeds it and what blocks it. */
+static void want_route(Wanted *wanted, const MuxField *field, size_t depth)
+{
+    if (!field || depth == MUX_MAX_CHAIN)
+        return;
+    want_field(wanted, field, NEEDED);
+    for (size_t i = 0; i < field->n_blockers; i++) {
+        want_field(wanted, field->blockers[i].when.field, NEEDED);
+        want_field(wanted, field->blockers[i].unless.field, NEEDED);
+    }
+    for (size_t i = 0; i < field->n_crosspoints; i++)
+        want_route(wanted, field->crosspoints[i].input->from, depth + 1);
+}
+
+static void want_status(Wanted *wanted, const MuxField *field, Want want)
+{
+    want_field(wanted, field, want);
+    want_field(wanted, field->divisor, NEEDED);
+    want_field(wanted, field->valid.field, NEEDED);
+}
+
+static bool is_to_be_read(const Wanted *wanted, size_t index)
+{
+    const Want want = wanted->registers[index];
+    return want == NAMED || (want == NEEDED && !wanted->chip->registers[index].clears_on_read);
+}
+
+static void add_reads(const Wanted *wanted, uint8_t address, GPtrArray *batch)
+{
+    g_autofree bool *flags = g_new(bool, wanted->chip->n_registers + 1);
+    for (size_t i = 0; i < wanted->chip->n_registers; i++)
+        flags[i] = is_to_be_read(wanted, i);
+    mux_plan_read_flagged(wanted->chip, address, flags, batch);
+}
+
+static MuxDevice *use(MuxCall *call, const MuxDevice *asked, GError **error)
+{
+    MuxDevice *device = mux_call_use(call, asked, error);
+    return device && mux_call_introduce(call, device, NULL, error) ? device : NULL;
+}
+
+/* Runs `batch`, which has reads of the status. */
+static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
+{
+    /* Flags that clear when read may be left from an earlier call, and are not read again. */
+    if (!call->is_poll)
+        mux_knowledge_note(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
+    if (mux_call_read_and_compare(call, device, batch, error))
+        return true;
+    mux_knowledge_note(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
+    return false;
+}
+
+static bool finish(MuxCall *call, const MuxDevice *device, bool done)
+{
+    /* Plain registers may be readings, which change by themselves. */
+    if (done && !call->is_poll && !device->chip->is_plain)
+        mux_call_warn_if_lost(call, device);
+    mux_call_reply_with(call, device);
+    return done;
+}
+
+bool mux_handle_get_fields(MuxCall *call, GError **error)
+{
+    const MuxGetRequest *request = &call->request->get;
+    const MuxDevice *device = use(call, request->device, error);
+    if (!device)
+        return false;
+    if (!request->fields[0])
+        return finish(call, device, mux_call_read_all(call, device, false, error));
+    g_auto(Wanted) wanted = make_wanted(device->chip);
+    for (const char *const *id = request->fields; *id; id++) {
+        const MuxField *field = mux_chip_find_field(device->chip, *id, error);
+        if (!field)
+            return false;
+        want_field(&wanted, field, NAMED);
+        want_route(&wanted, field, 0);
+    }
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    add_reads(&wanted, device->path.address, batch);
+    return finish(call, device, mux_call_read_and_compare(call, device, batch, error));
+}
+
+bool mux_handle_read_status(MuxCall *call, GError **error)
+{
+    const MuxGetRequest *request = &call->request->get;
+    const MuxDevice *device = use(call, request->device, error);
+    if (!device)
+        return false;
+    const MuxChip *chip = device->chip;
+    g_auto(Wanted) wanted = make_wanted(chip);
+    for (const char *const *id = request->fields; *id; id++) {
+        const MuxField *field = mux_chip_find_status_field(chip, *id, error);
+        if (!field)
+            return false;
+        want_status(&wanted, field, NAMED);
+    }
+    if (!request->fields[0]) {
+        for (size_t i = 0; i < chip->n_status_registers; i++)
+            want_register(&wanted, chip->status_registers[i], request->clear ? NAMED : NEEDED);
+        for (size_t i = 0; i < chip->n_status_fields; i++)
+            want_status(&wanted, &chip->status_fields[i], NEEDED);
+    }
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    add_reads(&wanted, device->path.address, batch);
+    return finish(call, device, read_status(call, device, batch, error));
+}
+
+/* Adds one register that shows a loss of power at once, and one of the others in its turn. */
+static void add_polled_registers(MuxCall *call, const MuxDevice *device, GPtrArray *batch)
+{
+    MuxPollTurn *turn = mux_host_get_poll_turn(call->host, &device->path);
+    const int64_t now_us = g_get_monotonic_time();
+    if (now_us < turn->next_us || device->chip->is_plain)
+        return;
+    turn->next_us = now_us + REGISTER_POLL_US;
+    mux_add_power_check(device, batch);
+    g_autoptr(GArray) indexes = mux_state_list_registers(device->state);
+    for (size_t i = 0; i < indexes->len; i++) {
+        const size_t index = g_array_index(indexes, size_t, turn->count++ % indexes->len);
+        if (mux_knowledge_can_compare(device->state, index)) {
+            mux_plan_read_range(device->chip, device->path.address, index, 1, false, batch);
+            return;
+        }
+    }
+}
+
+static bool read_as_asked(MuxCall *call, const MuxDevice *device, GError **error)
+{
+    const MuxReadRequest *request = &call->request->read;
+    const MuxChip *chip = device->chip;
+    const bool reads_all = request->flags & MUX_READ_REGISTERS;
+    const bool clear = request->flags & MUX_READ_CLEARING;
+    if (reads_all && !mux_call_read_all(call, device, false, error))
+        return false;
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    if (request->n_registers)
+        mux_plan_read_range(chip, device->path.address, request->first_register,
+                            request->n_registers, clear || request->n_registers == 1, batch);
+    if (request->flags & MUX_READ_STATUS)
+        mux_plan_read_status(chip, device->path.address, clear, batch);
+    if (call->is_poll && !reads_all)
+        add_polled_registers(call, device, batch);
+    return request->flags & MUX_READ_STATUS ? read_status(call, device, batch, error)
+                                            : mux_call_read_and_compare(call, device, batch, error);
+}
+
+/* A poll only reads, and comes many times a second. So unlike any other call it trusts the
+ * selections that are known. */
+static bool poll(MuxCall *call, const MuxDevice *device, GError **error)
+{
+    for (size_t i = 0; i < call->devices->len; i++)
+        mux_call_trust_switch(call, call->devices->pdata[i]);
+    g_autoptr(GArray) needed =
+        mux_switching_choose(call->devices, call->selections, &device->path.via, MUX_REACH_SEGMENT);
+    if (needed->len && !call->host->user_selected)
+        return true;
+    mux_call_note_selections(call);
+    return mux_call_restore_selections(call, read_as_asked(call, device, error), error);
+}
+
+bool mux_handle_read(MuxCall *call, GError **error)
+{
+    const MuxReadRequest *request = &call->request->read;
+    call->is_poll = request->flags & MUX_READ_POLL;
+    const MuxDevice *device = use(call, request->device, error);
+    if (!device)
+        return false;
+    return finish(call, device,
+                  call->is_poll ? poll(call, device, error) : read_as_asked(call, device, error));
+}
+
+static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
+                          GError **error)
+{
+    const MuxChip *chip = device->chip;
+    const MuxSettingsFlags flags = call->request->read_settings.flags;
+    if (!mux_call_introduce(call, device, NULL, error))
+        return false;
+    /* A board that is off or absent must not pass on what is remembered of it. */
+    if (!chip->readable)
+        return !(flags & MUX_SETTINGS_PROBE) || mux_call_probe(call, device, error);
+    if (!chip->is_plain) {
+        if (!mux_call_read_all(call, device, flags & MUX_SETTINGS_CLEAR, error))
+            return false;
+        mux_call_trust_switch(call, device);
+        mux_call_warn_if_lost(call, device);
+        return true;
+    }
+    g_autoptr(MuxPatch) own = mux_patch_convert(patch, chip, error);
+    if (!own)
+        return false;
+    g_auto(Wanted) wanted = make_wanted(chip);
+    for (size_t i = 0; i < mux_patch_count(own); i++)
+        want_field(&wanted, mux_patch_nth(own, i).field, NAMED);
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    add_reads(&wanted, device->path.address, batch);
+    return mux_call_read_and_compare(call, device, batch, error);
+}
+
+/* Reaching a device changes the switches before it. So switches are read first, the outer ones
+ * before the inner ones, and each is copied as it was found. */
+static size_t get_round(const MuxDevice *device)
+{
+    return device->chip->channels ? device->path.via.depth : MUX_MAX_DEPTH + 1;
+}
+
+static bool read_in_rounds(MuxCall *call, const GPtrArray *changes, GPtrArray *found,
+                           GError **error)
+{
+    for (size_t round = 0; round <= MUX_MAX_DEPTH + 1; round++) {
+        for (size_t i = 0; i < changes->len; i++) {
+            const MuxChange *change = changes->pdata[i];
+            const MuxDevice *device = mux_devices_find(call->devices, &change->device->path);
+            if (get_round(device) != round)
+                continue;
+            if (!read_settings(call, device, change->patch, error))
+                return false;
+            found->pdata[i] = mux_device_copy(device);
+        }
+    }
+    return true;
+}
+
+bool mux_handle_read_settings(MuxCall *call, GError **error)
+{
+    const GPtrArray *changes = call->request->read_settings.changes;
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        if (!mux_call_use(call, change->device, error))
+            return false;
+    }
+    g_autoptr(GPtrArray) found = mux_devices_new();
+    g_ptr_array_set_size(found, (int)changes->len);
+    mux_call_note_selections(call);
+    if (!mux_call_restore_selections(call, read_in_rounds(call, changes, found, error), error))
+        return false;
+    call->reply->devices = g_steal_pointer(&found);
+    return true;
+}

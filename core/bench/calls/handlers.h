@@ -1,0 +1,40 @@
+/* The function that carries out each kind of request. Each finds its request in `call`, and is
+ * given an `error` that is not NULL. */
+#pragma once
+
+#include "bench/calls/call.h"
+
+/* In devices.c */
+bool mux_handle_list(MuxCall *call, GError **error);
+bool mux_handle_add(MuxCall *call, GError **error);
+bool mux_handle_remove(MuxCall *call, GError **error);
+bool mux_handle_forget(MuxCall *call, GError **error);
+bool mux_handle_set_labels(MuxCall *call, GError **error);
+bool mux_handle_power_cycled(MuxCall *call, GError **error);
+
+/* In resolve.c */
+bool mux_handle_resolve(MuxCall *call, GError **error);
+
+/* In get.c */
+bool mux_handle_read(MuxCall *call, GError **error);
+bool mux_handle_get_fields(MuxCall *call, GError **error);
+bool mux_handle_read_status(MuxCall *call, GError **error);
+bool mux_handle_read_settings(MuxCall *call, GError **error);
+
+/* In set.c */
+bool mux_handle_apply(MuxCall *call, GError **error);
+bool mux_handle_undo(MuxCall *call, GError **error);
+bool mux_handle_reset(MuxCall *call, GError **error);
+bool mux_handle_resend(MuxCall *call, GError **error);
+bool mux_handle_act(MuxCall *call, GError **error);
+
+/* In script.c */
+bool mux_handle_run_script(MuxCall *call, GError **error);
+bool mux_handle_mark(MuxCall *call, GError **error);
+
+/* In scan.c */
+bool mux_handle_scan(MuxCall *call, GError **error);
+
+/* In listen.c */
+bool mux_handle_listen(MuxCall *call, GError **error);
+bool mux_handle_check_wiring(MuxCall *call, GError **error);

@@ -1,0 +1,325 @@
+#include "bench/calls/host.h"
+
+#include "base/files.h"
+
+#include <unistd.h>
+
+#define CANCEL_CHECK_US (50 * G_TIME_SPAN_MILLISECOND)
+
+static void on_warning(const char *text, void *host)
+{
+    mux_host_notify_once(host, text);
+}
+
+static void on_written(const MuxDevice *device, void *data)
+{
+    const MuxHost *host = data;
+    mux_inventory_note_written(host->inventory, device);
+}
+
+MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const char *id)
+{
+    g_autofree char *name = g_uri_escape_string(id, ":", FALSE);
+    g_autofree char *relative = g_build_filename("remembered", name, NULL);
+    MuxHost *host = g_new(MuxHost, 1);
+    *host = (MuxHost){ .connector = connector,
+                       .catalog = catalog,
+                       .id = g_strdup(id),
+                       .folder = connector ? mux_dir_get_path(MUX_DIR_STATE, relative) : NULL,
+                       .clients = g_ptr_array_new(),
+                       .poll_turns = mux_path_table_new(g_free),
+                       .published = mux_devices_new() };
+    host->inventory = mux_inventory_new(catalog, host->folder, id, on_warning, host);
+    host->knowledge = mux_knowledge_new(host->folder, on_written, host);
+    g_mutex_init(&host->clients_lock);
+    g_mutex_init(&host->turn_lock);
+    g_cond_init(&host->turn_changed);
+    return host;
+}
+
+static void free_host(MuxHost *host)
+{
+    mux_bus_free(host->bus);
+    mux_knowledge_free(host->knowledge);
+    mux_inventory_free(host->inventory);
+    g_ptr_array_unref(host->clients);
+    g_ptr_array_unref(host->published);
+    g_hash_table_unref(host->poll_turns);
+    g_clear_error(&host->closed);
+    g_mutex_clear(&host->clients_lock);
+    g_mutex_clear(&host->turn_lock);
+    g_cond_clear(&host->turn_changed);
+    g_free(host->recent_reads.text);
+    g_free(host->folder);
+    g_free(host->id);
+    g_free(host);
+}
+
+MuxHostClient *mux_host_add_client(MuxHost *host, const MuxBench *bench)
+{
+    MuxHostClient *client = g_new(MuxHostClient, 1);
+    *client =
+        (MuxHostClient){ .bench = *bench,
+                         .host = host,
+                         .told = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL) };
+    g_mutex_lock(&host->clients_lock);
+    g_ptr_array_add(host->clients, client);
+    g_mutex_unlock(&host->clients_lock);
+    return client;
+}
+
+void mux_host_remove_client(MuxHostClient *client)
+{
+    MuxHost *host = client->host;
+    g_mutex_lock(&host->clients_lock);
+    g_ptr_array_remove(host->clients, client);
+    const bool was_last = !host->clients->len;
+    g_mutex_unlock(&host->clients_lock);
+    g_hash_table_unref(client->told);
+    if (was_last)
+        free_host(host);
+}
+
+static void leave_queue(MuxHost *host, MuxHostClient *client)
+{
+    g_mutex_lock(&host->turn_lock);
+    g_queue_remove(&host->turns, client);
+    g_cond_broadcast(&host->turn_changed);
+    g_mutex_unlock(&host->turn_lock);
+}
+
+/* Returns false, still in the queue, if `cancellable` is cancelled first. It may be NULL. */
+static bool wait_in_queue(MuxHostClient *client, GCancellable *cancellable, GError **error)
+{
+    MuxHost *host = client->host;
+    bool is_cancelled = false;
+    g_mutex_lock(&host->turn_lock);
+    g_queue_push_tail(&host->turns, client);
+    while (!is_cancelled && g_queue_peek_head(&host->turns) != client) {
+        g_cond_wait_until(&host->turn_changed, &host->turn_lock,
+                          g_get_monotonic_time() + CANCEL_CHECK_US);
+        is_cancelled = g_cancellable_set_error_if_cancelled(cancellable, error);
+    }
+    g_mutex_unlock(&host->turn_lock);
+    return !is_cancelled;
+}
+
+static bool lock_folder(MuxHost *host, GError **error)
+{
+    host->folder_lock = -1;
+    return !host->folder || mux_folder_lock(host->folder, &host->folder_lock) ||
+           mux_fail(error, MUX_ERROR_ADAPTER,
+                    "Another program is in the middle of a change on %s\nLet it finish, or end it, "
+                    "and try again.",
+                    host->id);
+}
+
+bool mux_host_take_turn(MuxHostClient *client, GError **error)
+{
+    MuxHost *host = client->host;
+    if (!wait_in_queue(client, client->bench.client.cancellable, error) ||
+        !lock_folder(host, error)) {
+        leave_queue(host, client);
+        return false;
+    }
+    host->caller = client;
+    return true;
+}
+
+void mux_host_resume_turn(MuxHostClient *client)
+{
+    wait_in_queue(client, NULL, NULL);
+    lock_folder(client->host, NULL);
+    client->host->caller = client;
+}
+
+void mux_host_end_turn(MuxHost *host)
+{
+    if (host->folder_lock >= 0)
+        close(host->folder_lock);
+    leave_queue(host, g_steal_pointer(&host->caller));
+}
+
+void mux_host_notify(MuxHost *host, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    g_autofree char *text = g_strdup_vprintf(format, args);
+    va_end(args);
+    const MuxBenchClient *client = &host->caller->bench.client;
+    if (client->notice)
+        client->notice(text, client->data);
+}
+
+void mux_host_notify_once(MuxHost *host, const char *text)
+{
+    if (g_hash_table_add(host->caller->told, g_strdup(text)))
+        mux_host_notify(host, "%s", text);
+}
+
+void mux_host_pass_on_bus_notices(MuxHost *host)
+{
+    for (char *text; host->bus && (text = mux_bus_take_notice(host->bus)); g_free(text))
+        mux_host_notify(host, "%s", text);
+}
+
+/* Exactly one member is set. */
+typedef struct {
+    const MuxEntry *entry;
+    GPtrArray *devices;
+    MuxApplied *applied;
+    const GError *closed;
+} News;
+
+static void tell(MuxHost *host, News news)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
+    for (size_t i = 0; i < host->clients->len; i++) {
+        const MuxHostClient *handle = host->clients->pdata[i];
+        const MuxBenchClient *client = &handle->bench.client;
+        const bool is_own = handle == host->caller;
+        if (news.closed && client->closed)
+            client->closed(news.closed, client->data);
+        if (!is_own && !client->hears_all)
+            continue;
+        if (news.entry && client->entry)
+            client->entry(news.entry, client->data);
+        if (news.devices && client->devices)
+            client->devices(news.devices, client->data);
+        if (news.applied && client->applied) {
+            news.applied->is_own = is_own;
+            client->applied(news.applied, client->data);
+        }
+    }
+}
+
+void mux_host_tell_entry(MuxHost *host, const MuxEntry *entry)
+{
+    MuxEntry signed_entry = *entry;
+    if (entry->kind != MUX_ENTRY_HEARD)
+        signed_entry.author = host->caller->bench.client.author;
+    tell(host, (News){ .entry = &signed_entry });
+}
+
+void mux_host_tell_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo)
+{
+    MuxApplied applied = {
+        .author = host->caller->bench.client.author, .title = title, .undo = undo, .redo = redo
+    };
+    tell(host, (News){ .applied = &applied });
+}
+
+GArray *mux_host_list_bus_chips(MuxHost *host)
+{
+    return host->bus && host->bus->class->list_chips
+               ? host->bus->class->list_chips(host->bus)
+               : g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
+}
+
+GArray *mux_host_list_places(MuxHost *host)
+{
+    g_autoptr(GArray) bus_chips = mux_host_list_bus_chips(host);
+    return mux_inventory_list(host->inventory, bus_chips);
+}
+
+MuxDevice *mux_host_peek(MuxHost *host, const MuxChip *chip, const MuxPath *path)
+{
+    MuxDevice *device =
+        mux_knowledge_peek(host->knowledge, mux_inventory_get_newest(host->inventory, chip), path);
+    mux_inventory_name(host->inventory, device);
+    return device;
+}
+
+GPtrArray *mux_host_list_devices(MuxHost *host)
+{
+    g_autoptr(GArray) places = mux_host_list_places(host);
+    GPtrArray *devices = mux_devices_new();
+    for (size_t i = 0; i < places->len; i++) {
+        const MuxPlace *place = &g_array_index(places, MuxPlace, i);
+        g_ptr_array_add(devices, mux_host_peek(host, place->chip, &place->path));
+    }
+    return devices;
+}
+
+static bool looks_the_same(const MuxDevice *a, const MuxDevice *b)
+{
+    const bool has_labels = g_hash_table_size(a->labels) || g_hash_table_size(b->labels);
+    return a->chip == b->chip && g_str_equal(a->name, b->name) &&
+           (!has_labels || a->labels == b->labels) && a->lost_state == b->lost_state &&
+           a->may_have_lost_state == b->may_have_lost_state && mux_state_equal(a->state, b->state);
+}
+
+static bool has_watcher(MuxHost *host)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
+    for (size_t i = 0; i < host->clients->len; i++) {
+        const MuxHostClient *client = host->clients->pdata[i];
+        if (client->bench.client.devices)
+            return true;
+    }
+    return false;
+}
+
+void mux_host_publish(MuxHost *host)
+{
+    g_autoptr(GPtrArray) old = host->published;
+    const bool is_watched = has_watcher(host);
+    host->published = is_watched ? mux_host_list_devices(host) : mux_devices_new();
+    bool has_changed = old->len != host->published->len;
+    for (size_t i = 0; i < host->published->len; i++) {
+        MuxDevice *device = host->published->pdata[i];
+        MuxDevice *was = mux_devices_find(old, &device->path);
+        if (!was || !looks_the_same(was, device)) {
+            has_changed = true;
+            continue;
+        }
+        /* A client sees by the pointer that this device has not changed. */
+        host->published->pdata[i] = mux_device_ref(was);
+        mux_device_unref(device);
+    }
+    if (is_watched && has_changed)
+        tell(host, (News){ .devices = host->published });
+}
+
+MuxPollTurn *mux_host_get_poll_turn(MuxHost *host, const MuxPath *path)
+{
+    MuxPollTurn *turn = g_hash_table_lookup(host->poll_turns, path);
+    if (!turn) {
+        turn = g_new(MuxPollTurn, 1);
+        *turn = (MuxPollTurn){ .path = *path };
+        g_hash_table_insert(host->poll_turns, &turn->path, turn);
+    }
+    return turn;
+}
+
+void mux_host_close(MuxHost *host, const GError *why)
+{
+    g_autofree char *cause = g_strndup(why->message, strcspn(why->message, "\n"));
+    const MuxEntry marker = { .kind = MUX_ENTRY_MARKER,
+                              .time_ns = g_get_real_time() * 1000,
+                              .note = cause };
+    mux_host_tell_entry(host, &marker);
+    g_clear_pointer(&host->bus, mux_bus_free);
+    host->closed = g_error_copy(why);
+    tell(host, (News){ .closed = why });
+}
+
+bool mux_host_open_bus(MuxHost *host, GError **error)
+{
+    if (host->bus)
+        return true;
+    if (host->closed) {
+        g_propagate_error(error, g_error_copy(host->closed));
+        return false;
+    }
+    if (!host->connector)
+        return mux_fail(error, MUX_ERROR_NO_ADAPTER, "No adapter is connected\nChoose one first.");
+    if (host->is_listening)
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "%s is listening to another controller\nStop the listening first.",
+                        host->id);
+    host->bus = host->connector->open(host->id, host->catalog, error);
+    host->set_hz = MUX_SPEED_STANDARD;
+    mux_host_pass_on_bus_notices(host);
+    return host->bus != NULL;
+}

@@ -1,0 +1,125 @@
+/* The two calls that let go of the bus while they work: listening, and checking the wiring. */
+#include "bench/calls/handlers.h"
+#include "bench/calls/wire.h"
+
+typedef struct {
+    MuxCall *call;
+    MuxHostClient *client;
+    GPtrArray *chips; /* of MuxDevice: copies that say which chip is where */
+} Listening;
+
+/* Other clients' calls go on between the turns, and may start a record again for another chip. */
+static void resume(const Listening *listening)
+{
+    MuxCall *call = listening->call;
+    mux_host_resume_turn(listening->client);
+    g_ptr_array_set_size(call->devices, 0);
+    for (size_t i = 0; i < listening->chips->len; i++) {
+        const MuxDevice *chip = listening->chips->pdata[i];
+        MuxDevice *device = mux_knowledge_get(call->knowledge, chip->chip, &chip->path);
+        mux_inventory_name(call->host->inventory, device);
+        g_ptr_array_add(call->devices, mux_device_ref(device));
+    }
+}
+
+static void on_started(void *data)
+{
+    const Listening *listening = data;
+    resume(listening);
+    mux_host_notify(listening->call->host, "listening");
+    mux_host_end_turn(listening->call->host);
+}
+
+static void tell_entry(const MuxEntry *entry, void *host)
+{
+    mux_host_tell_entry(host, entry);
+}
+
+static void on_heard(const MuxEntry *entry, void *data)
+{
+    const Listening *listening = data;
+    MuxCall *call = listening->call;
+    resume(listening);
+    mux_knowledge_follow(call->knowledge, call->devices, entry, tell_entry, call->host);
+    mux_knowledge_store(call->knowledge, NULL);
+    if (entry->kind == MUX_ENTRY_GAP || listening->client->bench.client.devices)
+        mux_host_publish(call->host);
+    mux_host_end_turn(call->host);
+}
+
+/* Takes the adapter back, if it was claimed before. */
+static void reopen(MuxHost *host, bool was_open)
+{
+    g_autoptr(GError) error = NULL;
+    if (was_open && !mux_host_open_bus(host, &error))
+        mux_host_close(host, error);
+}
+
+/* Opening the bus gives the error for both cases. */
+static bool check_adapter_is_free(MuxHost *host, GError **error)
+{
+    return (host->connector && !host->is_listening) || mux_host_open_bus(host, error);
+}
+
+static bool listen_between_turns(MuxCall *call, GError **error)
+{
+    MuxHost *host = call->host;
+    g_autoptr(GPtrArray) chips = mux_devices_copy(call->devices);
+    Listening listening = { .call = call, .client = host->caller, .chips = chips };
+    GCancellable *cancellable = mux_call_get_cancellable(call);
+    g_clear_pointer(&host->bus, mux_bus_free);
+    host->is_listening = true;
+    mux_host_publish(host);
+    mux_host_end_turn(host);
+    const bool done = mux_listen(host->connector->listen, host->id,
+                                 (MuxListenOptions){ call->request->listen.limit_ms, on_started },
+                                 on_heard, &listening, cancellable, error);
+    resume(&listening);
+    host->is_listening = false;
+    return done;
+}
+
+static bool never_started(const GError *error)
+{
+    return g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_WRITE) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_ADAPTER);
+}
+
+bool mux_handle_listen(MuxCall *call, GError **error)
+{
+    MuxHost *host = call->host;
+    if (!check_adapter_is_free(host, error) ||
+        !mux_call_use_all(call, call->request->listen.devices, error))
+        return false;
+    const bool was_open = host->bus != NULL;
+    const bool done =
+        mux_knowledge_start_listening(call->knowledge, error) && listen_between_turns(call, error);
+    mux_knowledge_end_listening(call->knowledge, done || never_started(*error));
+    g_autoptr(GError) unsaved = NULL;
+    if (!mux_knowledge_store(call->knowledge, &unsaved))
+        mux_host_notify(host, "Warning: the next run will not know what was heard: %s",
+                        unsaved->message);
+    mux_knowledge_note(call->knowledge, MUX_EVENT_LISTENING, NULL, NULL);
+    reopen(host, was_open);
+    return done;
+}
+
+bool mux_handle_check_wiring(MuxCall *call, GError **error)
+{
+    MuxHost *host = call->host;
+    if (!check_adapter_is_free(host, error))
+        return false;
+    const bool was_open = host->bus != NULL;
+    g_clear_pointer(&host->bus, mux_bus_free);
+    GPtrArray *checks = host->connector->doctor(host->id, host->catalog);
+    call->reply->checks = checks;
+    for (size_t i = 0; i < checks->len; i++) {
+        const MuxCheck *check = checks->pdata[i];
+        for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++)
+            if (check->stretched[address])
+                mux_call_note_stretch(call, &(MuxPath){ .address = address });
+    }
+    reopen(host, was_open);
+    return true;
+}

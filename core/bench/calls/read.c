@@ -1,0 +1,177 @@
+#include "bench/calls/read.h"
+
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "chip/observe.h"
+
+/* No board loses power and returns in this time, so a fast loop need not read before each change.
+ */
+#define FRESH_US (3 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct {
+    const MuxField *field;
+    bool was_read;
+} FlagSearch;
+
+static void find_read_of_flag(const MuxAccess *access, const MuxState *state, void *data)
+{
+    FlagSearch *search = data;
+    search->was_read |=
+        access->kind == MUX_ACCESS_READ && access->index == search->field->bits[0].index;
+}
+
+static bool was_read_by(const MuxField *flag, const MuxDevice *device, const GPtrArray *batch)
+{
+    g_autoptr(MuxState) scratch = mux_state_copy(device->state);
+    FlagSearch search = { .field = flag };
+    for (size_t i = 0; i < batch->len; i++)
+        mux_observe(scratch, device->path.address, batch->pdata[i], find_read_of_flag, &search);
+    return search.was_read;
+}
+
+/* A caller that asked for the status sees the flags there. Any other would miss them. */
+static void tell_of_cleared_flags(MuxCall *call, const MuxDevice *device, const GPtrArray *batch)
+{
+    const MuxRequestKind kind = call->request->kind;
+    if (kind == MUX_REQUEST_READ_STATUS || kind == MUX_REQUEST_READ)
+        return;
+    g_autoptr(GPtrArray) flags = mux_list_raised_flags(device->state);
+    for (size_t i = 0; i < flags->len; i++) {
+        const MuxField *flag = flags->pdata[i];
+        g_autofree char *name = mux_device_describe(device);
+        if (was_read_by(flag, device, batch))
+            mux_host_notify(call->host, "Warning: the %s had %s=%s, and reading has cleared that",
+                            name, flag->id, mux_state_get_value(device->state, flag)->id);
+    }
+}
+
+static bool read_once(MuxCall *call, const MuxDevice *device, GPtrArray *batch, bool *differed,
+                      GError **error)
+{
+    *differed = false;
+    if (!batch->len)
+        return true;
+    g_autoptr(MuxState) before = mux_state_copy(device->state);
+    if (!mux_call_read(call, device, batch, error))
+        return false;
+    tell_of_cleared_flags(call, device, batch);
+    *differed = mux_knowledge_compare_reads(call->knowledge, device, before, batch);
+    return true;
+}
+
+bool mux_call_read_all(MuxCall *call, const MuxDevice *device, bool clear, GError **error)
+{
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    mux_plan_read_registers(device->chip, device->path.address, clear, batch);
+    bool differed;
+    return read_once(call, device, batch, &differed, error);
+}
+
+bool mux_call_read_and_compare(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                               GError **error)
+{
+    bool differed;
+    return read_once(call, device, batch, &differed, error) &&
+           (!differed || mux_call_read_all(call, device, false, error));
+}
+
+static bool shows_power_loss(const MuxState *state, size_t index)
+{
+    const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
+    return mux_knowledge_can_compare(state, index) &&
+           (mux_state_get_register(state, index) ^ reg->power_on) & reg->listed;
+}
+
+/* Whether the reads before a plan for `patch` include the register. */
+static bool is_read_anyway(const MuxDevice *device, const MuxPatch *patch, size_t index)
+{
+    const MuxRegister *reg = &device->chip->registers[index];
+    for (size_t i = 0; i < reg->n_fields; i++)
+        if (!reg->fields[i]->is_status && mux_patch_touches(patch, reg->fields[i]))
+            return true;
+    return device->chip->write_all &&
+           mux_state_get_register_source(device->state, index) < MUX_SOURCE_SENT;
+}
+
+/* `patch` may be NULL. No read is added if the reads for it would show a loss of power. */
+static void add_power_check(const MuxDevice *device, const MuxPatch *patch, GPtrArray *batch)
+{
+    if (device->chip->is_plain)
+        return;
+    g_autoptr(GArray) indexes = mux_state_list_registers(device->state);
+    size_t chosen = SIZE_MAX;
+    for (size_t i = 0; i < indexes->len; i++) {
+        const size_t index = g_array_index(indexes, size_t, i);
+        if (!shows_power_loss(device->state, index))
+            continue;
+        if (patch && is_read_anyway(device, patch, index))
+            return;
+        chosen = MIN(chosen, index);
+    }
+    if (chosen != SIZE_MAX)
+        mux_plan_read_range(device->chip, device->path.address, chosen, 1, false, batch);
+}
+
+void mux_add_power_check(const MuxDevice *device, GPtrArray *batch)
+{
+    add_power_check(device, NULL, batch);
+}
+
+/* Whether these same reads were made a moment ago. If not, it notes that they are made now. */
+static bool were_just_made(MuxRecentReads *recent, const MuxDevice *device, const GPtrArray *batch)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < batch->len; i++)
+        mux_txn_print(batch->pdata[i], text);
+    const int64_t now_us = g_get_monotonic_time();
+    if (g_strcmp0(text->str, recent->text) == 0 && mux_path_equal(&device->path, &recent->path) &&
+        now_us - recent->time_us < FRESH_US)
+        return true;
+    g_free(recent->text);
+    *recent =
+        (MuxRecentReads){ .path = device->path, .text = g_strdup(text->str), .time_us = now_us };
+    return false;
+}
+
+bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
+                          MuxPlanFlags flags, GError **error)
+{
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    mux_plan_read_before(device->state, device->path.address, patch, flags, batch);
+    if (!batch->len)
+        return true;
+    add_power_check(device, patch, batch);
+    const bool may_skip = call->request->kind == MUX_REQUEST_APPLY && !call->must_finish;
+    if (may_skip && were_just_made(&call->host->recent_reads, device, batch))
+        return true;
+    bool differed;
+    if (!read_once(call, device, batch, &differed, error))
+        return false;
+    /* Less is known now, so the plan may depend on more. */
+    g_ptr_array_set_size(batch, 0);
+    if (differed)
+        mux_plan_read_before(device->state, device->path.address, patch, flags, batch);
+    return read_once(call, device, batch, &differed, error);
+}
+
+bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
+{
+    /* A read could clear flags, so the probe is an empty write wherever the adapter has one. */
+    MuxTxn *probe = mux_scan_new_probe(call->host->bus, device->path.address, true);
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    if (probe)
+        g_ptr_array_add(batch, probe);
+    return mux_call_read(call, device, batch, error);
+}
+
+void mux_call_warn_if_lost(MuxCall *call, const MuxDevice *device)
+{
+    if (!device->lost_state)
+        return;
+    g_autofree char *name = mux_device_describe(device);
+    mux_host_notify(call->host,
+                    "Warning: the %s no longer holds what was sent: it lost power, or another "
+                    "controller wrote to it\nmuxctl resend restores it; muxctl power-cycled goes "
+                    "on from power-on.",
+                    name);
+}

@@ -1,0 +1,232 @@
+/* Which device a name or a CHIP[@ADDRESS] means. */
+#include "base/words.h"
+#include "bench/calls/handlers.h"
+#include "chip/route.h"
+
+static bool find_on_bus(MuxCall *call, const MuxChip *chip, MuxPath *path)
+{
+    g_autoptr(GArray) chips = mux_host_list_bus_chips(call->host);
+    for (int present = true; present >= false; present--) {
+        for (size_t i = 0; i < chips->len; i++) {
+            const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
+            const MuxChip *its = mux_catalog_find(call->host->catalog, there->chip, NULL);
+            if (there->present == present && its && g_str_equal(its->id, chip->id) &&
+                mux_segment_equal(&there->path.via, &path->via)) {
+                *path = there->path;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Chooses the address of a chip that was given none: where the user named it or the bus has it, or
+ * else its first. Several chips share a first address, so that one must not be in doubt. */
+static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GError **error)
+{
+    if (!chip->n_addresses)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s has no usual address\nGive it one, as in %s@0x50.", chip->id, chip->id);
+    path->address = chip->addresses[0];
+    const MuxDevice *at_first = mux_devices_find(call->devices, path), *elsewhere = NULL;
+    size_t n_named = 0;
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i];
+        if (!g_str_equal(device->chip->id, chip->id) ||
+            !mux_segment_equal(&device->path.via, &path->via))
+            continue;
+        if (device == at_first)
+            return true;
+        n_named += device->is_named;
+        if (!elsewhere || device->is_named)
+            elsewhere = device;
+    }
+    if (n_named == 1)
+        *path = elsewhere->path;
+    if (n_named == 1 || (!n_named && find_on_bus(call, chip, path)) || !elsewhere)
+        return true;
+    if (n_named)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "More than one device is a %s\nUse a name, such as %s; muxctl devices "
+                        "lists them.",
+                        chip->name, elsewhere->name);
+    return !at_first ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "The %s was last written at 0x%02x, and its first address, 0x%02x, as %s\nSay "
+                    "which you mean: %s@0x%02x or %s@0x%02x.",
+                    chip->name, elsewhere->path.address, path->address, at_first->chip->id,
+                    chip->id, elsewhere->path.address, chip->id, path->address);
+}
+
+/* `text` is a path that starts at `via`. */
+static bool parse_path(MuxCall *call, const char *text, const MuxSegment *via, MuxPath *path,
+                       GError **error)
+{
+    g_autofree char *before = mux_path_format(&(MuxPath){ .via = *via });
+    before[strlen(before) - strlen("0x00")] = '\0';
+    g_autofree char *whole = g_strconcat(before, text, NULL);
+    if (!mux_path_parse(whole, path, error))
+        return false;
+    const char *colon = strrchr(text, ':');
+    g_autofree char *note = mux_explain_address(colon ? colon + 1 : text);
+    if (note)
+        mux_host_notify(call->host, "note: %s", note);
+    return true;
+}
+
+/* An unknown word may be a mistyped name as well as a mistyped chip. */
+static void suggest_names(const MuxCall *call, GError **error)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i];
+        if (device->is_named)
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "", device->name);
+    }
+    if (!names->len)
+        return;
+    g_autoptr(GError) cause = g_steal_pointer(error);
+    mux_fail(error, MUX_ERROR_INPUT, "%s\nThe named devices of %s are: %s.", cause->message,
+             call->host->id, names->str);
+}
+
+static void warn(MuxCall *call, const MuxDevice *device)
+{
+    MuxHost *host = call->host;
+    const MuxChip *chip = device->chip;
+    const uint8_t address = device->path.address;
+    if (chip->address_note)
+        mux_host_notify(host, "Note: %s", chip->address_note);
+    if (chip->n_addresses && !mux_chip_has_address(chip, address))
+        mux_host_notify(host, "Warning: 0x%02x is not a documented address of the %s", address,
+                        chip->name);
+    g_autoptr(MuxDevice) other = mux_call_find_displaced(call, device);
+    if (other && !other->is_named)
+        mux_host_notify(host, "Warning: 0x%02x was last %s as %s, not as %s", address,
+                        mux_inventory_is_only_written(host->inventory, &device->path) ? "written"
+                                                                                      : "added",
+                        other->chip->id, chip->id);
+}
+
+static MuxDevice *find_by_name(const MuxCall *call, const char *name)
+{
+    for (size_t i = 0; i < call->devices->len; i++) {
+        MuxDevice *device = call->devices->pdata[i];
+        if (device->is_named && g_ascii_strcasecmp(device->name, name) == 0)
+            return device;
+    }
+    return NULL;
+}
+
+/* Unref the result. */
+static MuxDevice *find_by_chip(MuxCall *call, const char *text, const MuxSegment *via,
+                               GError **error)
+{
+    const char *place;
+    const MuxChip *chip = mux_device_parse_chip(call->host->catalog, text, &place, error);
+    if (!chip) {
+        suggest_names(call, error);
+        return NULL;
+    }
+    MuxPath path = { .via = *via };
+    if (place ? !parse_path(call, place, via, &path, error)
+              : !choose_address(call, chip, &path, error))
+        return NULL;
+    MuxDevice *device = mux_host_peek(call->host, chip, &path);
+    warn(call, device);
+    return device;
+}
+
+/* Unref the result. */
+static MuxDevice *find(MuxCall *call, const char *text, const MuxSegment *via, GError **error)
+{
+    MuxDevice *named = find_by_name(call, text);
+    if (named && (!via->depth || mux_segment_equal(&named->path.via, via)))
+        return mux_device_ref(named);
+    /* A name may be its own chip's id, and then means that chip on another channel too. */
+    if (!named || g_ascii_strcasecmp(text, named->chip->id) == 0)
+        return find_by_chip(call, text, via, error);
+    g_autofree char *name = mux_device_describe(named);
+    mux_fail(error, MUX_ERROR_INPUT, "The %s is not behind that channel\nA name needs no --via.",
+             name);
+    return NULL;
+}
+
+/* `reloaded` has the chips whose files this call has read again. Unref the result. */
+static MuxDevice *resolve(MuxCall *call, const char *text, const MuxSegment *via,
+                          GHashTable *reloaded, GError **error)
+{
+    MuxHost *host = call->host;
+    g_autoptr(MuxDevice) found = find(call, text, via, error);
+    if (!found || !mux_call_use_segment(call, &found->path.via, error))
+        return NULL;
+    /* The holder may have run for long, and the caller means the files as they are now. */
+    if (found->chip->path && g_hash_table_add(reloaded, found->chip->path))
+        mux_catalog_reload(host->catalog, found->chip, NULL);
+    MuxDevice *device = mux_host_peek(host, found->chip, &found->path);
+    if (device->chip->channels)
+        mux_inventory_note_switch(host->inventory, device->chip, &device->path);
+    return device;
+}
+
+/* Goes from `via` through one "SWITCH:CHANNEL". */
+static bool enter(MuxCall *call, const char *text, MuxSegment *via, GHashTable *reloaded,
+                  GError **error)
+{
+    const char *colon = strrchr(text, ':');
+    if (!colon)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "\"%.80s\" names no channel\nWrite SWITCH:CHANNEL, as in %.80s:ch2.", text,
+                        text);
+    g_autofree char *name = g_strndup(text, (size_t)(colon - text));
+    MuxPath path;
+    const bool is_path = g_str_has_prefix(name, "0x") && parse_path(call, name, via, &path, NULL);
+    if (is_path)
+        return mux_path_enter(&path, colon + 1, via, error) &&
+               mux_call_use_segment(call, via, error);
+    g_autoptr(MuxDevice) device = resolve(call, name, via, reloaded, error);
+    if (!device || !mux_call_use(call, device, error))
+        return false;
+    const MuxChip *chip = device->chip;
+    if (!chip->channels)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "The %s is not a bus switch\nmuxctl chips bus switch lists those that are.",
+                        chip->name);
+    const MuxCrosspoint *channel = mux_route_parse_crosspoint(chip->channels, colon + 1, error);
+    return channel && mux_path_enter(&device->path, channel->input->id, via, error) &&
+           mux_call_use_segment(call, via, error);
+}
+
+static void reply_with_switches(MuxCall *call, const MuxSegment *via)
+{
+    for (size_t level = 0; level < via->depth; level++) {
+        const MuxPath path = mux_segment_get_switch(via, level);
+        const MuxDevice *device = mux_devices_find(call->devices, &path);
+        if (device)
+            mux_call_reply_with(call, device);
+    }
+}
+
+bool mux_handle_resolve(MuxCall *call, GError **error)
+{
+    const MuxResolveRequest *request = &call->request->resolve;
+    MuxReply *reply = call->reply;
+    g_autoptr(GHashTable) reloaded = g_hash_table_new(g_str_hash, g_str_equal);
+    g_auto(GStrv) hops = g_strsplit(request->via ? request->via : "", ",", -1);
+    for (char **hop = hops; *hop; hop++)
+        if (!enter(call, g_strstrip(*hop), &reply->via, reloaded, error))
+            return false;
+    size_t count = 0;
+    for (; request->texts[count]; count++) {
+        g_autoptr(MuxDevice) device =
+            resolve(call, request->texts[count], &reply->via, reloaded, error);
+        if (!device)
+            return false;
+        mux_call_reply_with(call, device);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const MuxDevice *device = reply->devices->pdata[i];
+        reply_with_switches(call, &device->path.via);
+    }
+    return true;
+}

@@ -1,0 +1,197 @@
+/* Raw transactions, which are sent as they are written; and markers. */
+#include "bench/calls/handlers.h"
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "bench/follow.h"
+#include "bench/hazards.h"
+
+typedef struct {
+    MuxCall *call;
+    const MuxRunScriptRequest *request;
+    GPtrArray *batch; /* a copy of the script's, which takes the results */
+    size_t n_ran;
+} Run;
+
+static GPtrArray *copy_batch(const MuxRunScriptRequest *request)
+{
+    GPtrArray *batch = mux_batch_new();
+    for (size_t i = 0; i < request->script->batch->len; i++) {
+        const MuxTxn *asked = request->script->batch->pdata[i];
+        MuxTxn *txn = mux_txn_copy_request(asked);
+        txn->wait_us = asked->wait_us;
+        txn->wait_for_clock = asked->wait_for_clock;
+        txn->gated = !(request->flags & MUX_SCRIPT_KEEP_GOING);
+        g_ptr_array_add(batch, txn);
+    }
+    return batch;
+}
+
+static bool blame_line(const Run *run, size_t index, GError **error)
+{
+    g_autofree char *place = mux_script_locate(run->request->script, index);
+    g_prefix_error(error, "%s", place);
+    return false;
+}
+
+static bool check_adapter(const Run *run, GError **error)
+{
+    for (size_t i = 0; i < run->batch->len; i++) {
+        mux_call_choose_waiting(run->call, run->batch->pdata[i]);
+        if (!mux_bus_check(run->call->host->bus, run->batch->pdata[i], error))
+            return blame_line(run, i, error);
+    }
+    return true;
+}
+
+/* Returns copies of the call's devices, as they will be once `via` is selected. */
+static GPtrArray *preview_selections(const MuxCall *call, const MuxSegment *via)
+{
+    GPtrArray *devices = mux_devices_copy(call->devices);
+    g_autoptr(GArray) chosen =
+        mux_switching_choose(devices, call->selections, via, MUX_REACH_SEGMENT);
+    for (size_t i = 0; i < chosen->len; i++) {
+        const MuxSelection *selection = &g_array_index(chosen, MuxSelection, i);
+        MuxDevice *device = mux_devices_find(devices, &selection->path);
+        g_autoptr(MuxPatch) patch = mux_selection_get_patch(selection);
+        g_autoptr(MuxState) old = device->state;
+        device->state = mux_patch_preview(patch, old);
+    }
+    return devices;
+}
+
+static bool check_not_prohibited(const Run *run, GError **error)
+{
+    const MuxSegment *via = &run->request->via;
+    g_autoptr(GPtrArray) devices = preview_selections(run->call, via);
+    for (size_t i = 0; i < run->batch->len; i++) {
+        const MuxTxn *txn = run->batch->pdata[i];
+        g_autoptr(GPtrArray) hazards = mux_hazards_list(devices, via, txn);
+        for (size_t k = 0; k < hazards->len; k++) {
+            const MuxHazard *hazard = hazards->pdata[k];
+            if (hazard->kind != MUX_HAZARD_PROHIBITED)
+                continue;
+            mux_fail(error, MUX_ERROR_INPUT, "%s\nNothing was sent.", hazard->text);
+            return blame_line(run, i, error);
+        }
+        g_autoptr(GPtrArray) one = g_ptr_array_new(), before = devices;
+        g_ptr_array_add(one, run->batch->pdata[i]);
+        devices = mux_follow_batch(one, via, before, NULL, NULL);
+    }
+    return true;
+}
+
+static void warn_of_hazards(const MuxTxn *txn, void *data)
+{
+    Run *run = data;
+    const size_t index = run->n_ran++;
+    g_autoptr(GPtrArray) hazards = mux_hazards_list(run->call->devices, &run->request->via, txn);
+    for (size_t i = 0; i < hazards->len; i++) {
+        const MuxHazard *hazard = hazards->pdata[i];
+        g_autofree char *place = mux_script_locate(run->request->script, index);
+        if (hazard->kind == MUX_HAZARD_PROHIBITED)
+            mux_host_notify(run->call->host, "%swarning: sent as written to the %s: %s", place,
+                            hazard->device->chip->name, hazard->text);
+        else if (txn->messages[0].address_ack != MUX_ACK_NO)
+            mux_host_notify(run->call->host,
+                            "%swarning: %s\nTurn the other channel off, or give --via.", place,
+                            hazard->text);
+    }
+}
+
+static bool is_nack(const GError *error)
+{
+    return g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED);
+}
+
+/* Returns the index of the transaction that `error` is about. */
+static size_t find_culprit(const GPtrArray *batch, const GError *error)
+{
+    for (size_t i = 0; i < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        const bool is_passed_over = txn->outcome == MUX_OUTCOME_NACK && !is_nack(error);
+        if (txn->outcome != MUX_OUTCOME_DONE && !is_passed_over)
+            return i;
+    }
+    return batch->len;
+}
+
+static bool send_all(Run *run, GError **error)
+{
+    MuxCall *call = run->call;
+    const MuxRunScriptRequest *request = run->request;
+    for (size_t i = 0; request->devices && i < request->devices->len; i++)
+        if (!mux_call_introduce(call, request->devices->pdata[i], run->batch, error))
+            return false;
+    if (run->batch->len && !mux_call_select(call, &request->via, MUX_REACH_SEGMENT, error))
+        return false;
+    const MuxSending sending = { .via = request->via,
+                                 .kind = MUX_ENTRY_RAW,
+                                 .cancellable = mux_call_get_cancellable(call),
+                                 .ran = warn_of_hazards,
+                                 .data = run };
+    const bool done = mux_call_send(call, run->batch, &sending, error);
+    if (!done)
+        blame_line(run, find_culprit(run->batch, *error), error);
+    const bool reached_end = done || (request->flags & MUX_SCRIPT_KEEP_GOING && is_nack(*error));
+    if (!reached_end || !request->script->end_wait_us)
+        return done;
+    mux_host_publish(call->host);
+    return mux_bus_pause(request->script->end_wait_us, sending.cancellable, done ? error : NULL) &&
+           done;
+}
+
+/* `before` has a copy of each of the call's devices, and `given` what each had been sent. */
+static void tell_applied(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
+{
+    g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i], *old = before->pdata[i];
+        const MuxChange *old_sent = given->pdata[i];
+        const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
+        if (sent && !mux_patch_equal(sent, old_sent->patch) && !device->chip->channels)
+            mux_changes_add_undo(undo, redo, device, sent, old->state, old_sent->patch);
+    }
+    if (redo->len)
+        mux_host_tell_applied(call->host, call->title, undo, redo);
+}
+
+static bool check_and_send(Run *run, GError **error)
+{
+    MuxCall *call = run->call;
+    const MuxRunScriptRequest *request = run->request;
+    call->hz = MIN(call->hz, request->script->max_hz);
+    if (!mux_call_use_all(call, request->devices, error) ||
+        !mux_call_use_segment(call, &request->via, error) || !check_adapter(run, error) ||
+        (request->flags & MUX_SCRIPT_CHECKED && !check_not_prohibited(run, error)))
+        return false;
+    if (request->flags & MUX_SCRIPT_DRY_RUN)
+        return true;
+
+    g_autoptr(GPtrArray) before = mux_devices_copy(call->devices), given = mux_changes_new();
+    for (size_t i = 0; i < call->devices->len; i++) {
+        MuxDevice *device = call->devices->pdata[i];
+        mux_changes_add(given, device, mux_knowledge_get_sent(call->knowledge, device));
+    }
+    const bool done = send_all(run, error);
+    tell_applied(call, before, given);
+    return done;
+}
+
+bool mux_handle_run_script(MuxCall *call, GError **error)
+{
+    const MuxRunScriptRequest *request = &call->request->run_script;
+    Run run = { .call = call, .request = request, .batch = copy_batch(request) };
+    const bool done = check_and_send(&run, error);
+    call->reply->batch = run.batch;
+    return done;
+}
+
+bool mux_handle_mark(MuxCall *call, GError **error)
+{
+    const MuxEntry entry = { .kind = MUX_ENTRY_MARKER,
+                             .time_ns = g_get_real_time() * 1000,
+                             .note = call->request->mark.note };
+    mux_host_tell_entry(call->host, &entry);
+    return true;
+}

@@ -1,0 +1,98 @@
+#include "bench/calls/select.h"
+
+#include "bench/calls/wire.h"
+#include "chip/plan.h"
+#include "chip/route.h"
+
+void mux_call_trust_switch(MuxCall *call, const MuxDevice *device)
+{
+    const MuxField *channels = device->chip->channels;
+    const MuxValue *value = channels ? mux_state_get_value(device->state, channels) : NULL;
+    if (value && mux_state_get_source(device->state, channels) >= MUX_SOURCE_SENT)
+        mux_selections_put(
+            call->selections,
+            (MuxSelection){ .chip = device->chip, .path = device->path, .value = value });
+}
+
+static bool note_old_selection(MuxCall *call, const MuxDevice *device, GError **error)
+{
+    const MuxField *channels = device->chip->channels;
+    g_autoptr(GPtrArray) reads = mux_batch_new();
+    if (!mux_selections_find(call->selections, &device->path))
+        mux_plan_read_registers(device->chip, device->path.address, false, reads);
+    if (!mux_call_read_selected(call, device, reads, error))
+        return false;
+    if (reads->len)
+        mux_call_trust_switch(call, device);
+    const MuxValue *value = mux_state_get_value(device->state, channels);
+    const MuxSelection old = { .chip = device->chip,
+                               .path = device->path,
+                               .value = value ? value : mux_route_get_off(channels).value };
+    g_array_append_val(call->old_selections, old);
+    return true;
+}
+
+/* The switch itself must be reachable. */
+static bool send_selection(MuxCall *call, const MuxSelection *selection, GError **error)
+{
+    const MuxDevice *device = mux_devices_find(call->devices, &selection->path);
+    const uint8_t address = device->path.address;
+    if (call->old_selections && !note_old_selection(call, device, error))
+        return false;
+    const MuxSelection *made = mux_selections_find(call->selections, &device->path);
+    if (made && made->value == selection->value)
+        return true;
+
+    g_autoptr(MuxPatch) patch = mux_selection_get_patch(selection);
+    g_autoptr(GPtrArray) reads = mux_batch_new();
+    mux_plan_read_before(device->state, address, patch, MUX_PLAN_TOUCHED_ONLY, reads);
+    if (!mux_call_read_selected(call, device, reads, error))
+        return false;
+    g_autoptr(GPtrArray) writes = mux_plan_build(
+        device->state, address, patch, MUX_PLAN_TOUCHED_ONLY | MUX_PLAN_EVERYTHING, error);
+    if (!writes || !mux_call_write(call, device, writes, error))
+        return false;
+    mux_selections_put(call->selections, *selection);
+    call->host->user_selected |= !call->is_poll && !call->is_dry_run;
+    return true;
+}
+
+bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **error)
+{
+    for (size_t i = 0; i < chosen->len; i++)
+        if (!send_selection(call, &g_array_index(chosen, MuxSelection, i), error))
+            return false;
+    return true;
+}
+
+bool mux_call_select(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error)
+{
+    g_autoptr(GArray) chosen = mux_switching_choose(call->devices, call->selections, via, reach);
+    return mux_call_send_selections(call, chosen, error);
+}
+
+bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
+{
+    return !batch->len || (mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error) &&
+                           mux_call_read_selected(call, device, batch, error));
+}
+
+void mux_call_note_selections(MuxCall *call)
+{
+    call->old_selections = mux_selections_new();
+}
+
+bool mux_call_restore_selections(MuxCall *call, bool done, GError **error)
+{
+    g_autoptr(GArray) old = g_steal_pointer(&call->old_selections);
+    call->must_finish = true;
+    /* Backwards, so that each switch is reached as it was when it was changed. */
+    for (size_t i = old->len; i-- > 0;) {
+        const MuxSelection *selection = &g_array_index(old, MuxSelection, i);
+        const bool is_overwritten_next =
+            i && mux_path_equal(&g_array_index(old, MuxSelection, i - 1).path, &selection->path);
+        if (!is_overwritten_next && !send_selection(call, selection, done ? error : NULL))
+            return false;
+    }
+    return done;
+}

@@ -1,0 +1,20 @@
+/* Sends the selections that board/switching.h chooses, and puts the old ones back. */
+#pragma once
+
+#include "bench/calls/call.h"
+#include "board/switching.h"
+
+/* Joins `via` to the adapter. */
+bool mux_call_select(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error);
+/* Sends each MuxSelection of `chosen`, in order. */
+bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **error);
+/* Makes the call sure of what the switch `device` is known to hold, if it was sent or read. */
+void mux_call_trust_switch(MuxCall *call, const MuxDevice *device);
+/* Selects the device's segment and runs `batch`, which reads the device. */
+bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
+
+/* From now on, the call notes what each switch held before it changes that switch. */
+void mux_call_note_selections(MuxCall *call);
+/* Puts those selections back. `done` is whether the call's work went well, and `error` is the
+ * call's own. Returns whether both went well. */
+bool mux_call_restore_selections(MuxCall *call, bool done, GError **error);

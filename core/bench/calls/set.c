@@ -1,0 +1,174 @@
+/* The calls that write. All but a chip action become changes, which apply.c carries out. */
+#include "bench/calls/apply.h"
+#include "bench/calls/devices.h"
+#include "bench/calls/handlers.h"
+#include "bench/calls/read.h"
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+
+static void begin(MuxCall *call, MuxApplyFlags flags)
+{
+    if (flags & MUX_APPLY_DRY_RUN)
+        mux_call_start_dry_run(call);
+}
+
+static bool replace_other_chips(MuxCall *call, const GPtrArray *changes, GError **error)
+{
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        const MuxDevice *there = mux_devices_find(call->devices, &change->device->path);
+        if (there && !mux_device_is_same(there, change->device) &&
+            !mux_call_add(call, change->device, true, error))
+            return false;
+    }
+    return true;
+}
+
+bool mux_handle_apply(MuxCall *call, GError **error)
+{
+    const MuxApplyRequest *request = &call->request->apply;
+    begin(call, request->flags);
+    const bool replaces = request->flags & MUX_APPLY_REPLACE && !call->is_dry_run;
+    return (!replaces || replace_other_chips(call, request->changes, error)) &&
+           mux_call_apply(call, request->changes, request->flags, error);
+}
+
+static bool contradicts(const MuxDevice *device, const MuxPatch *patch)
+{
+    g_autoptr(MuxPatch) own = mux_patch_convert(patch, device->chip, NULL);
+    for (size_t i = 0; own && i < mux_patch_count(own); i++)
+        if (mux_state_holds(device->state, mux_patch_nth(own, i)) == MUX_NO)
+            return true;
+    return false;
+}
+
+/* The polls may not have seen a power cycle yet, so the chip is read now. */
+static bool check_expected(MuxCall *call, const MuxChange *expected, GError **error)
+{
+    const MuxDevice *device = mux_call_use(call, expected->device, error);
+    if (!device || !mux_call_read_all(call, device, false, error))
+        return false;
+    const bool step_came_after_loss =
+        expected->device->lost_state && !contradicts(device, expected->patch);
+    if (!device->lost_state || step_came_after_loss)
+        return true;
+    g_autofree char *name = mux_device_describe(device);
+    return mux_fail(error, MUX_ERROR_STALE,
+                    "Nothing was sent: the %s no longer holds what was sent\nIt lost power, or "
+                    "another controller wrote to it.",
+                    name);
+}
+
+bool mux_handle_undo(MuxCall *call, GError **error)
+{
+    const MuxUndoRequest *request = &call->request->undo;
+    for (size_t i = 0; i < request->expected->len; i++)
+        if (!check_expected(call, request->expected->pdata[i], error))
+            return false;
+    return mux_call_apply(call, request->changes, MUX_APPLY_NEW_LABELS | MUX_APPLY_SHOWS_BLOCKED,
+                          error);
+}
+
+/* Nobody asks for a route here, so none is reported as blocked. */
+static bool write_whole(MuxCall *call, const GPtrArray *changes, GError **error)
+{
+    const MuxApplyFlags flags =
+        call->request->restore.flags | MUX_APPLY_EVERYTHING | MUX_APPLY_SHOWS_BLOCKED;
+    return mux_call_apply(call, changes, flags, error);
+}
+
+bool mux_handle_reset(MuxCall *call, GError **error)
+{
+    const MuxRestoreRequest *request = &call->request->restore;
+    begin(call, request->flags);
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    for (size_t i = 0; i < request->devices->len; i++) {
+        MuxDevice *device = request->devices->pdata[i];
+        g_autoptr(MuxPatch) patch = mux_patch_new_power_on(device->chip);
+        if (!mux_patch_count(patch))
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "The power-on settings of %s are not known, so they cannot be written\n"
+                            "muxctl action %s shows whether the chip can reset itself.",
+                            device->name, device->name);
+        mux_changes_add(changes, device, patch);
+    }
+    return write_whole(call, changes, error);
+}
+
+static const MuxStateFile *find_file(const MuxCall *call, const MuxDevice *device)
+{
+    return mux_state_files_find(mux_knowledge_get_files(call->knowledge), &device->path);
+}
+
+/* With nothing to go by, sending again would be a reset. */
+static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes, GError **error)
+{
+    MuxDevice *device = mux_call_use(call, asked, error);
+    if (!device)
+        return false;
+    const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
+    if (!sent && (find_file(call, device) || !device->chip->readable)) {
+        g_autofree char *name = mux_device_describe(device);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "nothing that was sent to the %s is remembered\nUse muxctl set, or muxctl "
+                        "reset to write its power-on state.",
+                        name);
+    }
+    mux_changes_add(changes, device, sent);
+    return true;
+}
+
+/* A damaged file counts too, so that the user hears that its chip cannot be restored. */
+static GPtrArray *list_written(const MuxCall *call)
+{
+    GPtrArray *written = mux_devices_new();
+    for (size_t i = 0; i < call->devices->len; i++) {
+        MuxDevice *device = call->devices->pdata[i];
+        const MuxStateFile *file = find_file(call, device);
+        if (mux_knowledge_get_sent(call->knowledge, device) || (file && file->damaged))
+            g_ptr_array_add(written, mux_device_ref(device));
+    }
+    return written;
+}
+
+bool mux_handle_resend(MuxCall *call, GError **error)
+{
+    const MuxRestoreRequest *request = &call->request->restore;
+    begin(call, request->flags);
+    g_autoptr(GPtrArray) written = list_written(call);
+    const GPtrArray *devices = request->devices->len ? request->devices : written;
+    if (!devices->len)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "nothing that was sent through %s is remembered\nUse muxctl set, or muxctl "
+                        "preset apply.",
+                        call->host->id);
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    for (size_t i = 0; i < devices->len; i++)
+        if (!add_resend(call, devices->pdata[i], changes, error))
+            return false;
+    return write_whole(call, changes, error);
+}
+
+bool mux_handle_act(MuxCall *call, GError **error)
+{
+    const MuxActRequest *request = &call->request->act;
+    begin(call, request->flags);
+    const MuxDevice *device = mux_call_use(call, request->device, error);
+    const MuxAction *action =
+        device ? mux_chip_find_action(device->chip, request->action, error) : NULL;
+    if (!action)
+        return false;
+    call->title = action->label;
+    call->reply->batch = mux_batch_new();
+    /* An action may be one bit of a register, whose other bits must stay. */
+    g_autoptr(GPtrArray) reads = mux_batch_new();
+    mux_plan_read_before_action(device->state, device->path.address, action, reads);
+    if ((!action->resets && !mux_call_read_all(call, device, false, error)) ||
+        !mux_call_read_and_compare(call, device, reads, error))
+        return false;
+    g_autoptr(GPtrArray) writes = mux_plan_action(device->state, device->path.address, action);
+    if (!mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error) ||
+        !mux_call_write(call, device, writes, error))
+        return false;
+    return call->is_dry_run || mux_bus_pause(action->wait_us, NULL, error);
+}

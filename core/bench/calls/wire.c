@@ -1,0 +1,312 @@
+#include "bench/calls/wire.h"
+
+#include "base/words.h"
+#include "bench/nack.h"
+#include "bench/parts/traffic.h"
+#include "bench/track.h"
+#include "chip/explain.h"
+#include "chip/observe.h"
+
+static const MuxDevice *find_slowest(const MuxCall *call)
+{
+    const MuxDevice *slowest = NULL;
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i];
+        if (!slowest || device->chip->max_hz < slowest->chip->max_hz)
+            slowest = device;
+    }
+    return slowest;
+}
+
+static void tell_of_limit(MuxCall *call, const MuxDevice *slowest)
+{
+    MuxHost *host = call->host;
+    const MuxBus *bus = host->bus;
+    g_autofree char *name = mux_device_describe(slowest);
+    g_autofree char *limit = mux_format_speed(slowest->chip->max_hz);
+    g_autofree char *clock = mux_format_speed(bus->clock_hz);
+    g_autofree char *remedy =
+        g_ptr_array_find(call->named, slowest, NULL)
+            ? g_strdup("")
+            : g_strconcat("\nIf that chip has gone, say so: muxctl devices remove ", slowest->name,
+                          NULL);
+    if (!bus->clock_is_fixed)
+        mux_host_notify(host, "The bus is held to %s, the top speed of the %s%s", limit, name,
+                        remedy);
+    else if (bus->clock_hz)
+        mux_host_notify(host,
+                        "Warning: the %s takes at most %s, but %s runs at %s\nThat cannot be set "
+                        "from here: slow the bus down, or use another adapter.",
+                        name, limit, bus->id, clock);
+    else
+        mux_host_notify(host,
+                        "Warning: the %s takes at most %s, and the clock of %s is not known and "
+                        "cannot be set from here",
+                        name, limit, bus->id);
+}
+
+/* Tells the caller, once, of a device that is slower than the bus would otherwise be. */
+static void check_limit(MuxCall *call)
+{
+    const MuxBus *bus = call->host->bus;
+    const MuxDevice *slowest = find_slowest(call);
+    const uint32_t fixed_hz = bus->clock_hz ? bus->clock_hz : UINT32_MAX;
+    const uint32_t unlimited_hz = bus->clock_is_fixed ? fixed_hz : call->hz;
+    const uint32_t limit_hz =
+        slowest && slowest->chip->max_hz < unlimited_hz ? slowest->chip->max_hz : 0;
+    if (limit_hz && limit_hz != call->host->caller->told_hz)
+        tell_of_limit(call, slowest);
+    call->host->caller->told_hz = limit_hz;
+}
+
+bool mux_call_set_speed(MuxCall *call, GError **error)
+{
+    MuxHost *host = call->host;
+    const MuxDevice *slowest = find_slowest(call);
+    const uint32_t hz = slowest ? MIN(call->hz, slowest->chip->max_hz) : call->hz;
+    if (hz != host->set_hz && !mux_bus_set_speed(host->bus, hz, error))
+        return false;
+    host->set_hz = hz;
+    mux_host_pass_on_bus_notices(host);
+    return true;
+}
+
+bool mux_call_limit_speed(MuxCall *call, GError **error)
+{
+    check_limit(call);
+    return mux_call_set_speed(call, error);
+}
+
+static char *describe_waiting(uint8_t address)
+{
+    return g_strdup_printf("0x%02x was seen to stretch the clock, so muxbench waits for it",
+                           address);
+}
+
+void mux_call_choose_waiting(MuxCall *call, MuxTxn *txn)
+{
+    txn->wait_for_clock |= call->request->stretch;
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i];
+        txn->wait_for_clock |=
+            device->chip->stretch && mux_txn_addresses(txn, device->path.address);
+    }
+    for (size_t m = 0; m < txn->n_messages; m++) {
+        const uint8_t address = txn->messages[m].address;
+        if (txn->wait_for_clock || !mux_inventory_stretches(call->host->inventory, address))
+            continue;
+        txn->wait_for_clock = true;
+        g_autofree char *text = describe_waiting(address);
+        mux_host_notify_once(call->host, text);
+    }
+}
+
+void mux_call_note_stretch(MuxCall *call, const MuxPath *path)
+{
+    MuxHost *host = call->host;
+    const MuxDevice *device = mux_devices_find(call->devices, path);
+    if (mux_inventory_stretches(host->inventory, path->address) ||
+        (device && device->chip->stretch))
+        return;
+    g_hash_table_add(host->caller->told, describe_waiting(path->address));
+    if (mux_inventory_note_stretch(host->inventory, path->address, NULL))
+        mux_host_notify(host, "0x%02x stretches the clock, so muxbench waits for it from now on",
+                        path->address);
+}
+
+GPtrArray *mux_list_raised_flags(const MuxState *state)
+{
+    const MuxChip *chip = mux_state_get_chip(state);
+    GPtrArray *flags = g_ptr_array_new();
+    for (size_t i = 0; i < chip->n_status_fields; i++) {
+        MuxField *field = &chip->status_fields[i];
+        if (!field->placed || !field->latched ||
+            !chip->registers[field->bits[0].index].clears_on_read)
+            continue;
+        const MuxValue *value = mux_state_get_value(state, field);
+        if (value && value != field->normal)
+            g_ptr_array_add(flags, field);
+    }
+    return flags;
+}
+
+typedef struct {
+    MuxCall *call;
+    const MuxSending *sending;
+} Run;
+
+static void on_ran(const MuxTxn *txn, const MuxSegment *via, void *data)
+{
+    const Run *run = data;
+    const MuxMessage *first = &txn->messages[0];
+    if (txn->stretched && first->address_ack != MUX_ACK_NO)
+        mux_call_note_stretch(run->call, &(MuxPath){ .via = *via, .address = first->address });
+    if (run->sending->ran)
+        run->sending->ran(txn, run->sending->data);
+}
+
+static bool shows_raised_flag(const MuxCall *call, const MuxTxn *txn)
+{
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i];
+        if (!device->chip->n_status_fields || !mux_txn_addresses(txn, device->path.address))
+            continue;
+        g_autoptr(GPtrArray) flags = mux_list_raised_flags(device->state);
+        if (flags->len)
+            return true;
+    }
+    return false;
+}
+
+static void on_entry(const MuxEntry *entry, void *data)
+{
+    const Run *run = data;
+    MuxEntry grouped = *entry;
+    grouped.action = run->call->group;
+    grouped.title = run->call->title;
+    mux_host_tell_entry(run->call->host, &grouped);
+    /* The next read would find the flag cleared, and then no client would ever see it. */
+    if (shows_raised_flag(run->call, entry->txn))
+        mux_host_publish(run->call->host);
+}
+
+static void on_notice(const char *text, void *data)
+{
+    const Run *run = data;
+    mux_host_notify(run->call->host, "%s", text);
+}
+
+bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, GError **error)
+{
+    if (!mux_call_limit_speed(call, error))
+        return false;
+    for (size_t i = 0; i < batch->len; i++)
+        mux_call_choose_waiting(call, batch->pdata[i]);
+    Run run = { .call = call, .sending = sending };
+    const MuxTraffic traffic = { .bus = call->host->bus,
+                                 .knowledge = call->knowledge,
+                                 .devices = call->devices,
+                                 .via = sending->via,
+                                 .kind = sending->kind,
+                                 .cancellable = sending->cancellable,
+                                 .ran = on_ran,
+                                 .log = on_entry,
+                                 .notice = on_notice,
+                                 .data = &run };
+    if (!mux_traffic_run(&traffic, batch, error))
+        return false;
+    const MuxTxn *failed = mux_batch_find_failed(batch);
+    if (!failed || sending->kind == MUX_ENTRY_SCAN)
+        return true;
+    mux_nack_explain(failed, &sending->via, call->devices, error);
+    return false;
+}
+
+bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
+                              GError **error)
+{
+    g_autoptr(MuxDevice) other = mux_call_find_displaced(call, device);
+    for (size_t i = 0; other && i < batch->len; i++) {
+        const uint8_t address = device->path.address;
+        g_autofree char *why = mux_explain_prohibited(other->state, address, batch->pdata[i]);
+        g_autofree char *name = why ? mux_device_describe(other) : NULL;
+        if (why)
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "These bytes for the %s would harm the %s, which was last there: %s\n"
+                            "Check the address. If the chip was swapped, say so first: muxctl "
+                            "devices remove %s",
+                            device->chip->name, name, why, other->name);
+        mux_observe_as_sent(other->state, address, batch->pdata[i], NULL, NULL);
+    }
+    return true;
+}
+
+bool mux_call_introduce(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
+                        GError **error)
+{
+    MuxBus *bus = call->host->bus;
+    if (bus->class->expect_chip && !call->is_dry_run && !call->is_poll) {
+        bus->class->expect_chip(bus, mux_chip_get_reference(device->chip), &device->path);
+        mux_host_pass_on_bus_notices(call->host);
+    }
+    g_autoptr(MuxDevice) other = batch ? mux_call_find_displaced(call, device) : NULL;
+    return !other || mux_knowledge_start_writes_to_other(call->knowledge, other, batch, error);
+}
+
+static bool send_to(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                    GCancellable *cancellable, GError **error)
+{
+    const MuxSending sending = { .via = device->path.via,
+                                 .kind = call->is_poll ? MUX_ENTRY_POLL : MUX_ENTRY_COMMAND,
+                                 .cancellable = cancellable };
+    return mux_call_introduce(call, device, batch, error) &&
+           mux_call_send(call, batch, &sending, error);
+}
+
+static bool is_write_of_data(const MuxTxn *txn)
+{
+    return txn->n_messages == 1 && !txn->messages[0].read && txn->messages[0].length;
+}
+
+bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
+{
+    if (!batch->len)
+        return true;
+    if (!mux_call_check_displaced(call, device, batch, error))
+        return false;
+    bool done = true;
+    if (call->is_dry_run) {
+        mux_knowledge_pretend(call->knowledge, device, batch);
+        call->has_pretended = true;
+    } else {
+        done = send_to(call, device, batch, NULL, error);
+    }
+    for (size_t i = 0; call->reply->batch && i < batch->len; i++)
+        if (is_write_of_data(batch->pdata[i]))
+            g_ptr_array_add(call->reply->batch, mux_txn_copy(batch->pdata[i]));
+    return done;
+}
+
+/* A dry run does not introduce a chip, so a bus that knows its chips may have another there. */
+static bool is_another_there(MuxCall *call, const MuxDevice *device)
+{
+    if (!call->host->bus->class->list_chips) {
+        g_autoptr(MuxDevice) other = mux_call_find_displaced(call, device);
+        return other != NULL;
+    }
+    g_autoptr(GArray) chips = mux_host_list_bus_chips(call->host);
+    for (size_t i = 0; i < chips->len; i++) {
+        const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
+        if (mux_path_equal(&there->path, &device->path))
+            return !g_str_equal(there->chip, mux_chip_get_reference(device->chip));
+    }
+    return true;
+}
+
+/* A register number is a setting to a chip that can only be written. So until the chip has answered
+ * a read, the rest of the batch waits for the result of its first read. */
+static void gate_after_first_read(GPtrArray *batch)
+{
+    for (size_t i = 0; i + 1 < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        MuxTxn *next = batch->pdata[i + 1];
+        if (txn->messages[txn->n_messages - 1].read) {
+            next->gated = true;
+            return;
+        }
+    }
+}
+
+bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                            GError **error)
+{
+    /* Reading a chip with pages starts with a write. */
+    const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
+                                                  is_another_there(call, device));
+    if (!batch->len || is_left_out)
+        return true;
+    if (!mux_knowledge_answers_reads(call->knowledge, device))
+        gate_after_first_read(batch);
+    return mux_call_check_displaced(call, device, batch, error) &&
+           send_to(call, device, batch, mux_call_get_cancellable(call), error);
+}

@@ -1,0 +1,46 @@
+/* How a call sends: the speed, waiting for a stretched clock, the log, and what a dry run leaves
+ * out. The bus must be open, and the segment selected; select.h does that. */
+#pragma once
+
+#include "bench/calls/call.h"
+
+/* Brings the bus to the call's speed, or to that of the slowest device. */
+bool mux_call_set_speed(MuxCall *call, GError **error);
+/* Sets the speed, and tells the caller of a device that limits it. */
+bool mux_call_limit_speed(MuxCall *call, GError **error);
+/* Sets `wait_for_clock` if the client, a description or an earlier stretch asks for it. */
+void mux_call_choose_waiting(MuxCall *call, MuxTxn *txn);
+/* Stores that the target at `path` stretches the clock, and says so. */
+void mux_call_note_stretch(MuxCall *call, const MuxPath *path);
+
+typedef struct {
+    MuxSegment via;
+    MuxEntryKind kind;
+    GCancellable *cancellable; /* or NULL */
+    /* Is told of each transaction that ran, before the devices take it in; or NULL. */
+    void (*ran)(const MuxTxn *txn, void *data);
+    void *data;
+} MuxSending;
+
+/* Runs `batch`. A NACK is an error too, unless this is a scan. */
+bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, GError **error);
+
+/* Fails if `batch`, meant for `device`, would be prohibited for another chip that was there last.
+ */
+bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
+                              GError **error);
+/* Prepares for sending `batch`, which may be NULL, to `device`. It tells the bus of the chip, and
+ * stores as unknown what the batch would change in another chip that was there last. */
+bool mux_call_introduce(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
+                        GError **error);
+
+/* Runs `batch`, which writes to `device`, and adds its writes to the reply's. A dry run only
+ * pretends to run it. */
+bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
+/* Runs `batch`, which reads `device`. A dry run leaves it out if it would not tell the truth. */
+bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                            GError **error);
+
+/* Returns each MuxField that was found raised in a register that clears when it is read. Unref the
+ * result. */
+GPtrArray *mux_list_raised_flags(const MuxState *state);

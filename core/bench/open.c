@@ -1,0 +1,119 @@
+/* Makes the clients of a bench in this process, and hands each request to the function for it. */
+#include "bench/calls/handlers.h"
+#include "bench/calls/wire.h"
+
+static const struct {
+    bool (*handle)(MuxCall *call, GError **error);
+    bool needs_bus;
+} handlers[MUX_N_REQUESTS] = {
+    /* It tells of no speed limit: the client may still name another chip in the slow one's place.
+     */
+    [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed, .needs_bus = true },
+    [MUX_REQUEST_LIST] = { .handle = mux_handle_list },
+    [MUX_REQUEST_ADD] = { .handle = mux_handle_add, .needs_bus = true },
+    [MUX_REQUEST_REMOVE] = { .handle = mux_handle_remove, .needs_bus = true },
+    [MUX_REQUEST_FORGET] = { .handle = mux_handle_forget, .needs_bus = true },
+    [MUX_REQUEST_SET_LABELS] = { .handle = mux_handle_set_labels },
+    [MUX_REQUEST_RESOLVE] = { .handle = mux_handle_resolve },
+    [MUX_REQUEST_RESOLVE_SEGMENT] = { .handle = mux_handle_resolve },
+    [MUX_REQUEST_READ] = { .handle = mux_handle_read, .needs_bus = true },
+    [MUX_REQUEST_GET_FIELDS] = { .handle = mux_handle_get_fields, .needs_bus = true },
+    [MUX_REQUEST_READ_STATUS] = { .handle = mux_handle_read_status, .needs_bus = true },
+    [MUX_REQUEST_READ_SETTINGS] = { .handle = mux_handle_read_settings, .needs_bus = true },
+    [MUX_REQUEST_APPLY] = { .handle = mux_handle_apply, .needs_bus = true },
+    [MUX_REQUEST_UNDO] = { .handle = mux_handle_undo, .needs_bus = true },
+    [MUX_REQUEST_RESET] = { .handle = mux_handle_reset, .needs_bus = true },
+    [MUX_REQUEST_RESEND] = { .handle = mux_handle_resend, .needs_bus = true },
+    [MUX_REQUEST_ACT] = { .handle = mux_handle_act, .needs_bus = true },
+    [MUX_REQUEST_POWER_CYCLED] = { .handle = mux_handle_power_cycled, .needs_bus = true },
+    [MUX_REQUEST_RUN_SCRIPT] = { .handle = mux_handle_run_script, .needs_bus = true },
+    [MUX_REQUEST_SCAN] = { .handle = mux_handle_scan, .needs_bus = true },
+    [MUX_REQUEST_MARK] = { .handle = mux_handle_mark },
+    [MUX_REQUEST_CHECK_WIRING] = { .handle = mux_handle_check_wiring },
+    [MUX_REQUEST_LISTEN] = { .handle = mux_handle_listen },
+};
+
+static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply, GError **error)
+{
+    if (host->closed) {
+        g_propagate_error(error, g_error_copy(host->closed));
+        return false;
+    }
+    if (handlers[request->kind].needs_bus && !mux_host_open_bus(host, error))
+        return false;
+    MuxCall call;
+    mux_call_begin(&call, host, request, reply);
+    const bool done = handlers[request->kind].handle(&call, error);
+    const bool made_change = done && request->kind == MUX_REQUEST_APPLY && !call.is_dry_run;
+    if (!made_change)
+        g_clear_pointer(&host->recent_reads.text, g_free);
+    mux_call_clear(&call);
+    mux_host_publish(host);
+    reply->clock_hz = host->bus ? host->bus->clock_hz : 0;
+    if (!host->closed && g_error_matches(*error, MUX_ERROR, MUX_ERROR_GONE))
+        mux_host_close(host, *error);
+    return done;
+}
+
+static MuxHostClient *get_client(MuxBench *bench)
+{
+    return (MuxHostClient *)bench;
+}
+
+static bool call_host(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error)
+{
+    g_return_val_if_fail(request->kind < MUX_N_REQUESTS && request->hz, false);
+    MuxHostClient *client = get_client(bench);
+    GError *failure = NULL;
+    if (mux_host_take_turn(client, &failure)) {
+        carry_out(client->host, request, reply, &failure);
+        mux_host_end_turn(client->host);
+    }
+    if (failure)
+        g_propagate_error(error, failure);
+    return !failure;
+}
+
+static void close_client(MuxBench *bench)
+{
+    mux_host_remove_client(get_client(bench));
+}
+
+static MuxBench *share(MuxBench *bench, const MuxBenchClient *client);
+
+static MuxBench *add_client(MuxHost *host, const char *label, const MuxBenchClient *client)
+{
+    static const MuxBenchClass class = { .call = call_host, .share = share, .close = close_client };
+    const MuxBench bench = { .class = &class,
+                             .catalog = host->catalog,
+                             .client = *client,
+                             .info = { .id = g_strdup(host->id), .label = g_strdup(label) },
+                             .hz = MUX_SPEED_STANDARD };
+    return &mux_host_add_client(host, &bench)->bench;
+}
+
+static MuxBench *share(MuxBench *bench, const MuxBenchClient *client)
+{
+    return add_client(get_client(bench)->host, bench->info.label, client);
+}
+
+MuxBench *mux_bench_open(const MuxConnector *connector, MuxCatalog *catalog, const char *adapter,
+                         const MuxBenchClient *client, GError **error)
+{
+    g_return_val_if_fail(connector && catalog && adapter && client, NULL);
+    g_autofree char *id = NULL, *label = NULL;
+    if (!connector->identify(adapter, &id, &label, error))
+        return NULL;
+    GError *failure = NULL;
+    MuxBench *joined = connector->join ? connector->join(id, catalog, client, &failure) : NULL;
+    if (failure)
+        g_propagate_error(error, failure);
+    return joined || failure ? joined
+                             : add_client(mux_host_new(connector, catalog, id), label, client);
+}
+
+MuxBench *mux_bench_new_offline(MuxCatalog *catalog, const MuxBenchClient *client)
+{
+    g_return_val_if_fail(catalog && client, NULL);
+    return add_client(mux_host_new(NULL, catalog, ""), "", client);
+}

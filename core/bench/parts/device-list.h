@@ -1,0 +1,54 @@
+/* The file devices.ini of one adapter: which chips are where, their names and their labels. */
+#pragma once
+
+#include "board/device.h"
+#include "i2c/txn.h"
+
+/* At most one chip at each path is WRITTEN or ADDED. */
+typedef enum {
+    MUX_PRESENCE_NONE,    /* only its labels are kept */
+    MUX_PRESENCE_WRITTEN, /* it is on the list because it was written */
+    MUX_PRESENCE_ADDED,   /* the user put it on the list */
+    MUX_PRESENCE_REMOVED, /* the user said that it has gone */
+} MuxPresence;
+
+typedef struct {
+    char *chip_id;
+    char *description; /* the path of the user's description, or NULL */
+    MuxPath path;
+    MuxPresence presence;
+    char *name; /* of one that was added; or NULL */
+    /* The user's own labels stay for good. Those that presets brought are laid over them. */
+    GHashTable *typed, *loaded;
+    GHashTable *labels; /* both together. Replaced, never changed: devices and log rows share it. */
+} MuxListItem;
+
+typedef struct {
+    char *file, *adapter;
+    GPtrArray *items;                /* of MuxListItem */
+    bool stretches[MUX_N_ADDRESSES]; /* a target there was seen to stretch the clock */
+    bool loaded, damaged, newer;
+    char *text; /* of the file as last read or saved; NULL if there was none */
+} MuxDeviceList;
+
+/* It starts empty. With a NULL `folder` it stays so. */
+void mux_device_list_init(MuxDeviceList *list, const char *folder, const char *adapter);
+void mux_device_list_clear(MuxDeviceList *list);
+/* Reads the file, which another program may have changed. Returns false, once, if it is damaged. */
+bool mux_device_list_load(MuxDeviceList *list, GError **error);
+/* If this fails, the next load undoes the changes. A damaged file is kept under another name. */
+bool mux_device_list_save(MuxDeviceList *list, GError **error);
+
+/* Makes its `labels` again, after a change of `typed` or `loaded`. */
+void mux_list_item_join_labels(MuxListItem *item);
+
+/* Whether the item is WRITTEN or ADDED. */
+bool mux_list_item_is_present(const MuxListItem *item);
+
+/* Returns the item for this chip at `path`, or NULL. */
+MuxListItem *mux_device_list_find(const MuxDeviceList *list, const char *chip_id,
+                                  const MuxPath *path);
+/* Returns the item that is present at `path`, or NULL. */
+MuxListItem *mux_device_list_find_present(const MuxDeviceList *list, const MuxPath *path);
+/* Returns the item for this chip at `path`, which it makes if there is none. */
+MuxListItem *mux_device_list_get(MuxDeviceList *list, const char *chip_id, const MuxPath *path);

@@ -1,0 +1,341 @@
+#include "bench/parts/inventory.h"
+
+#include "bench/parts/device-list.h"
+#include "i2c/bus.h"
+#include "preset/preset.h"
+
+#define MAX_NAME 64
+
+struct MuxInventory {
+    MuxCatalog *catalog;
+    MuxDeviceList list;
+    GHashTable *noted_switches; /* MuxPath -> MuxPlace */
+    MuxNoticeFunc warn;
+    void *data;
+};
+
+MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const char *adapter,
+                                MuxNoticeFunc warn, void *data)
+{
+    MuxInventory *inventory = g_new(MuxInventory, 1);
+    *inventory = (MuxInventory){
+        .catalog = catalog, .noted_switches = mux_path_table_new(g_free), .warn = warn, .data = data
+    };
+    mux_device_list_init(&inventory->list, folder, adapter);
+    return inventory;
+}
+
+void mux_inventory_free(MuxInventory *inventory)
+{
+    mux_device_list_clear(&inventory->list);
+    g_hash_table_unref(inventory->noted_switches);
+    g_free(inventory);
+}
+
+static const char *get_name(const MuxListItem *item)
+{
+    return item && item->presence == MUX_PRESENCE_ADDED ? item->name : NULL;
+}
+
+static void set_description(MuxListItem *item, const char *description)
+{
+    g_autofree char *old = item->description;
+    item->description = g_strdup(description);
+}
+
+static const char *get_description(const MuxChip *chip)
+{
+    return chip->is_users ? chip->path : NULL;
+}
+
+static void take_up_file(MuxInventory *inventory, const MuxStateFile *file)
+{
+    if (!file->chip_id)
+        return;
+    MuxListItem *there = mux_device_list_find_present(&inventory->list, &file->path);
+    MuxListItem *item = mux_device_list_get(&inventory->list, file->chip_id, &file->path);
+    if (item->presence != MUX_PRESENCE_NONE)
+        return;
+    if (file->removed) {
+        item->presence = MUX_PRESENCE_REMOVED;
+    } else if (!there || there->presence == MUX_PRESENCE_WRITTEN) {
+        if (there)
+            there->presence = MUX_PRESENCE_NONE;
+        item->presence = MUX_PRESENCE_WRITTEN;
+        set_description(item, file->description);
+    }
+}
+
+void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files)
+{
+    g_autoptr(GError) damage = NULL;
+    if (!mux_device_list_load(&inventory->list, &damage)) {
+        g_autofree char *text = g_strconcat("Warning: ", damage->message, NULL);
+        inventory->warn(text, inventory->data);
+    }
+    g_autoptr(GPtrArray) all = mux_state_files_list(files);
+    for (size_t i = 0; i < all->len; i++)
+        take_up_file(inventory, all->pdata[i]);
+}
+
+bool mux_inventory_save(MuxInventory *inventory, GError **error)
+{
+    return mux_device_list_save(&inventory->list, error);
+}
+
+static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item)
+{
+    g_autoptr(GError) error = NULL;
+    const MuxChip *chip =
+        mux_catalog_find_described(inventory->catalog, item->chip_id, item->description, &error);
+    if (chip)
+        return chip;
+    g_autofree char *where = mux_path_format(&item->path);
+    g_autofree char *text = g_strdup_printf(
+        "Warning: the %s at %s is left out, since its description does not load: %.*s\nFix %s, or "
+        "take it off the list: muxctl devices remove registers@%s",
+        item->chip_id, where, (int)strcspn(error->message, "\n"), error->message,
+        item->description ? item->description : "that", where);
+    inventory->warn(text, inventory->data);
+    return NULL;
+}
+
+const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path)
+{
+    const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
+    return item ? load_chip(inventory, item) : NULL;
+}
+
+const char *mux_inventory_find_broken(MuxInventory *inventory, const MuxPath *path)
+{
+    const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
+    return item && !load_chip(inventory, item) ? item->chip_id : NULL;
+}
+
+bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path)
+{
+    const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
+    return item && item->presence == MUX_PRESENCE_WRITTEN;
+}
+
+/* The first claim on a path wins. `chip` may be NULL. */
+static void claim(GArray *places, const MuxChip *chip, const MuxPath *path)
+{
+    for (size_t i = 0; i < places->len; i++)
+        if (mux_path_equal(&g_array_index(places, MuxPlace, i).path, path))
+            return;
+    const MuxPlace place = { .chip = chip, .path = *path };
+    if (chip)
+        g_array_append_val(places, place);
+}
+
+static void claim_items(MuxInventory *inventory, GArray *places, bool named)
+{
+    for (size_t i = 0; i < inventory->list.items->len; i++) {
+        const MuxListItem *item = inventory->list.items->pdata[i];
+        const bool is_named = get_name(item) != NULL;
+        if (mux_list_item_is_present(item) && is_named == named)
+            claim(places, load_chip(inventory, item), &item->path);
+    }
+}
+
+static void claim_bus_chips(MuxInventory *inventory, GArray *places, const GArray *bus_chips)
+{
+    for (size_t i = 0; i < bus_chips->len; i++) {
+        const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
+        const MuxChip *chip =
+            there->present ? mux_catalog_find(inventory->catalog, there->chip, NULL) : NULL;
+        const MuxListItem *item =
+            chip ? mux_device_list_find(&inventory->list, chip->id, &there->path) : NULL;
+        if (!item || item->presence != MUX_PRESENCE_REMOVED)
+            claim(places, chip, &there->path);
+    }
+}
+
+static int compare_places(const void *a, const void *b)
+{
+    const MuxPlace *one = a, *other = b;
+    return mux_path_compare(&one->path, &other->path);
+}
+
+GArray *mux_inventory_list(MuxInventory *inventory, const GArray *bus_chips)
+{
+    GArray *places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
+    claim_items(inventory, places, true);
+    claim_bus_chips(inventory, places, bus_chips);
+    claim_items(inventory, places, false);
+    g_array_sort(places, compare_places);
+    return places;
+}
+
+const MuxChip *mux_inventory_get_newest(const MuxInventory *inventory, const MuxChip *chip)
+{
+    const MuxChip *newest =
+        mux_catalog_find_described(inventory->catalog, chip->id, chip->path, NULL);
+    return newest && g_str_equal(newest->id, chip->id) ? newest : chip;
+}
+
+void mux_inventory_name(const MuxInventory *inventory, MuxDevice *device)
+{
+    const MuxListItem *item =
+        mux_device_list_find(&inventory->list, device->chip->id, &device->path);
+    if (g_strcmp0(get_name(item), device->is_named ? device->name : NULL) != 0)
+        mux_device_set_name(device, get_name(item));
+    GHashTable *labels = item && g_hash_table_size(item->labels) ? item->labels : NULL;
+    if (labels ? labels != device->labels : g_hash_table_size(device->labels) > 0) {
+        g_hash_table_unref(device->labels);
+        device->labels = labels ? g_hash_table_ref(labels) : mux_labels_new();
+    }
+}
+
+void mux_inventory_note_switch(MuxInventory *inventory, const MuxChip *chip, const MuxPath *path)
+{
+    MuxPlace *place = g_new(MuxPlace, 1);
+    *place = (MuxPlace){ .chip = chip, .path = *path };
+    g_hash_table_replace(inventory->noted_switches, &place->path, place);
+}
+
+const MuxChip *mux_inventory_find_noted_switch(const MuxInventory *inventory, const MuxPath *path)
+{
+    const MuxPlace *place = g_hash_table_lookup(inventory->noted_switches, path);
+    return place ? place->chip : NULL;
+}
+
+void mux_inventory_note_written(MuxInventory *inventory, const MuxDevice *device)
+{
+    const char *description = get_description(device->chip);
+    MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
+    MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
+    if (there == item && g_strcmp0(item->description, description) == 0)
+        return;
+    if (there && there != item)
+        there->presence = MUX_PRESENCE_NONE;
+    if (there != item)
+        item->presence = MUX_PRESENCE_WRITTEN;
+    set_description(item, description);
+    /* If this fails, the next load finds the chip by its state file. */
+    mux_inventory_save(inventory, NULL);
+}
+
+bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *device,
+                              GError **error)
+{
+    const char *name = device->name;
+    const size_t length = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-");
+    if (!g_ascii_isalpha(*name) || name[length] || length > MAX_NAME)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "\"%.80s\" cannot be a device's name\nStart with a letter, and use only "
+                        "letters, digits, _ and -, %d at most.",
+                        name, MAX_NAME);
+    const MuxChip *chip = mux_catalog_find(inventory->catalog, name, NULL);
+    if (chip && !g_str_equal(chip->id, device->chip->id))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is the id of another chip\nChoose another name.", name);
+    for (size_t i = 0; i < inventory->list.items->len; i++) {
+        const MuxListItem *item = inventory->list.items->pdata[i];
+        const bool has_name = get_name(item) && g_ascii_strcasecmp(item->name, name) == 0;
+        if (!has_name || mux_path_equal(&item->path, &device->path))
+            continue;
+        g_autofree char *where = mux_path_format(&item->path);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is already the name of the %s at %s\nChoose another name, or remove "
+                        "that device first.",
+                        name, item->chip_id, where);
+    }
+    return true;
+}
+
+bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError **error)
+{
+    MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
+    MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
+    if (there && there != item)
+        there->presence = MUX_PRESENCE_REMOVED;
+    if (device->is_named || item->presence != MUX_PRESENCE_ADDED) {
+        g_free(item->name);
+        item->name = device->is_named ? g_strdup(device->name) : NULL;
+    }
+    item->presence = MUX_PRESENCE_ADDED;
+    set_description(item, get_description(device->chip));
+    return mux_inventory_save(inventory, error);
+}
+
+bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const MuxPath *path,
+                          GError **error)
+{
+    mux_device_list_get(&inventory->list, chip_id, path)->presence = MUX_PRESENCE_REMOVED;
+    inventory->list.stretches[path->address] = false;
+    return mux_inventory_save(inventory, error);
+}
+
+bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error)
+{
+    for (size_t i = 0; i < inventory->list.items->len; i++) {
+        MuxListItem *item = inventory->list.items->pdata[i];
+        if (!keeps_added || item->presence != MUX_PRESENCE_ADDED)
+            item->presence = MUX_PRESENCE_NONE;
+    }
+    return mux_inventory_save(inventory, error);
+}
+
+static bool check_label(const MuxChip *chip, const char *id, const char *text, GError **error)
+{
+    g_autoptr(GPtrArray) ids = mux_preset_list_label_ids(chip);
+    if (*text && !g_strv_contains((const char *const *)ids->pdata, id))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the %s has no input or route \"%.40s\"\nmuxctl matrix shows their ids.",
+                        chip->name, id);
+    return g_utf8_validate(text, -1, NULL) ||
+           mux_fail(error, MUX_ERROR_INPUT, "the label of %s is not UTF-8\nType it again.", id);
+}
+
+static bool check_labels(const MuxChip *chip, GHashTable *labels, GError **error)
+{
+    GHashTableIter iter;
+    void *id, *text;
+    for (g_hash_table_iter_init(&iter, labels); g_hash_table_iter_next(&iter, &id, &text);)
+        if (!check_label(chip, id, text, error))
+            return false;
+    return true;
+}
+
+static void put_label(void *id, void *text, void *labels)
+{
+    if (*(const char *)text)
+        g_hash_table_insert(labels, g_strdup(id), g_strdup(text));
+    else
+        g_hash_table_remove(labels, id);
+}
+
+static void remove_label(void *id, void *text, void *labels)
+{
+    g_hash_table_remove(labels, id);
+}
+
+bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, GHashTable *labels,
+                              MuxLabelKind kind, GError **error)
+{
+    MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
+    if (!g_hash_table_size(labels) && !g_hash_table_size(item->loaded))
+        return true;
+    if (!check_labels(device->chip, labels, error))
+        return false;
+    if (kind == MUX_LABELS_LOADED)
+        g_hash_table_remove_all(item->loaded);
+    if (kind == MUX_LABELS_TYPED)
+        g_hash_table_foreach(labels, remove_label, item->loaded);
+    g_hash_table_foreach(labels, put_label, kind == MUX_LABELS_TYPED ? item->typed : item->loaded);
+    mux_list_item_join_labels(item);
+    return mux_inventory_save(inventory, error);
+}
+
+bool mux_inventory_stretches(const MuxInventory *inventory, uint8_t address)
+{
+    return inventory->list.stretches[address];
+}
+
+bool mux_inventory_note_stretch(MuxInventory *inventory, uint8_t address, GError **error)
+{
+    inventory->list.stretches[address] = true;
+    return mux_inventory_save(inventory, error);
+}

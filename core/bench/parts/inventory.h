@@ -1,0 +1,82 @@
+/* Which chip is where on one adapter, with the names and labels that the user gave. It knows no
+ * chip's state and no bus, so a power cycle changes nothing here.
+ *
+ * A chip is on the list if the user added it, if it was written, or if the bus itself knows of it,
+ * as the simulator does. Where these disagree about a path, a chip that the user named comes first,
+ * and then the bus's own word. */
+#pragma once
+
+#include "bench/parts/state-files.h"
+#include "board/device.h"
+
+typedef struct MuxInventory MuxInventory;
+
+typedef struct {
+    const MuxChip *chip;
+    MuxPath path;
+} MuxPlace;
+
+typedef void (*MuxNoticeFunc)(const char *text, void *data);
+
+/* With a NULL `folder` it stays empty. `warn` hears of a damaged file, and of a description that
+ * does not load, perhaps many times. Free the result. */
+MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const char *adapter,
+                                MuxNoticeFunc warn, void *data);
+void mux_inventory_free(MuxInventory *inventory);
+
+/* Reads the list, which another program may have changed. A chip that has one of `files` was
+ * written, so it joins the list; released versions kept that fact nowhere else. */
+void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files);
+/* Stores the list, with the chips that joined it when it was loaded. */
+bool mux_inventory_save(MuxInventory *inventory, GError **error);
+
+/* Returns a MuxPlace for each chip on the list, in the order of mux_path_compare. `bus_chips` (of
+ * MuxBusChip) are those that the bus knows of. Unref the result. */
+GArray *mux_inventory_list(MuxInventory *inventory, const GArray *bus_chips);
+/* Returns the chip that was last added or written at `path`, or NULL. */
+const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path);
+/* Whether the chip at `path` is there only because it was written. */
+bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path);
+/* Returns the newest description from the same file as `chip`. */
+const MuxChip *mux_inventory_get_newest(const MuxInventory *inventory, const MuxChip *chip);
+/* Gives `device` the name and the labels that the list has for its chip and path. */
+void mux_inventory_name(const MuxInventory *inventory, MuxDevice *device);
+
+/* A path does not say which chip each of its switches is. So the inventory remembers, in memory,
+ * the switches that clients have named and that are not on the list yet. */
+void mux_inventory_note_switch(MuxInventory *inventory, const MuxChip *chip, const MuxPath *path);
+/* Returns the switch that was last named at `path`, or NULL. */
+const MuxChip *mux_inventory_find_noted_switch(const MuxInventory *inventory, const MuxPath *path);
+
+/* Each of the next functions changes the list and stores it. */
+
+/* Puts a chip that is being written on the list, with this description, in place of any other. */
+void mux_inventory_note_written(MuxInventory *inventory, const MuxDevice *device);
+/* Fails if the device's name is not a name, or is taken. This one changes nothing. */
+bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *device,
+                              GError **error);
+/* Puts the device on the list, under its name if it `is_named`, in place of any other chip. */
+bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError **error);
+/* Takes the chip with this id off the list. Its labels are kept for its return. */
+bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const MuxPath *path,
+                          GError **error);
+/* Returns the id of a chip at `path` that is left out because its description does not load, or
+ * NULL. The inventory keeps it. This one changes nothing. */
+const char *mux_inventory_find_broken(MuxInventory *inventory, const MuxPath *path);
+/* Forgets which chips were written or removed and, unless `keeps_added`, which were added. */
+bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error);
+
+typedef enum {
+    MUX_LABELS_TYPED,  /* the user's own, which stay for good; an empty one removes a label */
+    MUX_LABELS_MERGED, /* a preset's, laid over those of earlier presets */
+    MUX_LABELS_LOADED, /* a preset's, in place of those of earlier presets */
+} MuxLabelKind;
+
+bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, GHashTable *labels,
+                              MuxLabelKind kind, GError **error);
+
+/* Whether a target at `address` was seen to stretch the clock. */
+bool mux_inventory_stretches(const MuxInventory *inventory, uint8_t address);
+bool mux_inventory_note_stretch(MuxInventory *inventory, uint8_t address, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxInventory, mux_inventory_free)

@@ -1,0 +1,264 @@
+/* What transactions do to the records: before they leave, and once their results are in. */
+#include "bench/parts/record.h"
+#include "bench/track.h"
+#include "chip/observe.h"
+#include "chip/port.h"
+
+typedef struct {
+    const MuxTxn *txn;
+    bool writes;
+} WriteSearch;
+
+static void find_write(const MuxAccess *access, const MuxState *state, void *data)
+{
+    WriteSearch *search = data;
+    if (access->kind == MUX_ACCESS_WRITE ||
+        (access->kind == MUX_ACCESS_OTHER && !search->txn->messages[access->message].read))
+        search->writes = true;
+}
+
+/* Whether it would write more than a register number or a page. `state` follows it. */
+static bool writes_to(MuxState *state, uint8_t address, const MuxTxn *txn)
+{
+    WriteSearch search = { .txn = txn };
+    mux_observe_as_sent(state, address, txn, find_write, &search);
+    return search.writes;
+}
+
+static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
+{
+    g_autoptr(MuxState) state = mux_state_copy(device->state);
+    for (size_t i = 0; i < batch->len; i++)
+        if (writes_to(state, device->path.address, batch->pdata[i]))
+            return true;
+    return false;
+}
+
+/* A field that a write only carries along keeps what it was sent before, even if the chip has lost
+ * that since. A staged value counts from its commit, and a reset ends all that came before it. */
+static void update_sent(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
+{
+    const MuxDevice *device = record->device;
+    if (txn->outcome == MUX_OUTCOME_DONE && mux_observe_resets(before, device->path.address, txn))
+        g_clear_pointer(&record->sent, mux_patch_free);
+    g_autoptr(MuxPatch) written = mux_observe_get_written(before, device->path.address, txn);
+    if (record->sent)
+        mux_ports_end_reset(record->sent, written);
+    for (size_t i = 0; i < mux_patch_count(written); i++) {
+        const MuxSetting setting = mux_patch_nth(written, i);
+        const bool took = mux_state_holds(device->state, setting) == MUX_YES &&
+                          mux_state_get_source(device->state, setting.field) > MUX_SOURCE_POWER_ON;
+        if (took && !record->sent)
+            record->sent = mux_patch_new(device->chip);
+        if (took && (mux_state_holds(before, setting) != MUX_YES ||
+                     !mux_patch_touches(record->sent, setting.field)))
+            mux_patch_set(record->sent, setting);
+    }
+}
+
+static bool was_silent(const MuxDevice *device, const MuxTxn *txn)
+{
+    const bool answers_reads = device->chip->readable || device->chip->n_status_registers;
+    for (size_t m = 0; txn->outcome == MUX_OUTCOME_NACK && m < txn->n_messages; m++) {
+        const MuxMessage *message = &txn->messages[m];
+        if (message->address == device->path.address && message->address_ack != MUX_ACK_YES &&
+            (!message->read || answers_reads))
+            return true;
+    }
+    return false;
+}
+
+static bool was_read(const MuxDevice *device, const MuxTxn *txn)
+{
+    for (size_t m = 0; txn->outcome == MUX_OUTCOME_DONE && m < txn->n_messages; m++)
+        if (txn->messages[m].read && txn->messages[m].address == device->path.address)
+            return true;
+    return false;
+}
+
+typedef struct {
+    MuxKnowledge *knowledge;
+    MuxEntryFunc func;
+    void *data;
+} Follower;
+
+static void pass_on(const MuxEntry *entry, void *data)
+{
+    const Follower *follower = data;
+    follower->func(entry, follower->data);
+}
+
+static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry *entry, void *data)
+{
+    const Follower *follower = data;
+    MuxKnowledge *knowledge = follower->knowledge;
+    MuxRecord *record = mux_record_find(knowledge, device);
+    const MuxTxn *txn = entry->txn;
+    g_autoptr(MuxState) scratch = mux_state_copy(before);
+    if (txn->messages[0].address_ack != MUX_ACK_NO &&
+        writes_to(scratch, device->path.address, txn)) {
+        record->is_unsaved = true;
+        update_sent(record, before, txn);
+    }
+    record->answers_reads |= was_read(device, txn);
+    /* Another controller may well ask for a chip that is busy. */
+    if (entry->kind != MUX_ENTRY_HEARD && was_silent(device, txn))
+        mux_knowledge_note(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
+}
+
+static bool may_be_reached(const GPtrArray *devices, const MuxDevice *device, const MuxSegment *via)
+{
+    return mux_segment_contains(&device->path.via, via) ||
+           mux_track_is_joined(devices, &device->path.via) != MUX_NO;
+}
+
+static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
+{
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        if (device->path.address == path->address && may_be_reached(devices, device, &path->via))
+            return true;
+    }
+    return false;
+}
+
+/* Stores as unknown each path that `txn` writes and that has no device. `seen` flags the addresses
+ * that need no second look. */
+static bool store_unexplained(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxTxn *txn,
+                              const MuxSegment *via, bool seen[MUX_N_ADDRESSES], GError **error)
+{
+    for (size_t m = 0; m < txn->n_messages; m++) {
+        const MuxMessage *message = &txn->messages[m];
+        const bool may_write =
+            !message->read && message->length && message->address_ack != MUX_ACK_NO;
+        if (!may_write || seen[message->address])
+            continue;
+        seen[message->address] = true;
+        const MuxPath path = { .via = *via, .address = message->address };
+        if (!has_device_at(devices, &path) &&
+            !mux_state_files_save(knowledge->files, &path, NULL, NULL, error))
+            return false;
+    }
+    return true;
+}
+
+void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxEntry *entry,
+                          MuxEntryFunc func, void *data)
+{
+    Follower follower = { .knowledge = knowledge, .func = func, .data = data };
+    mux_track(devices, entry, on_reached, pass_on, &follower);
+    const bool reached_all =
+        entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_is_general_call(entry->txn));
+    for (size_t i = 0; reached_all && i < devices->len; i++)
+        mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
+    /* Our own writes were stored before they left. */
+    bool seen[MUX_N_ADDRESSES] = { false };
+    if (entry->kind == MUX_ENTRY_HEARD && entry->txn)
+        store_unexplained(knowledge, devices, entry->txn, &entry->via, seen, NULL);
+}
+
+/* Where a batch may arrive. */
+typedef struct {
+    bool addresses[MUX_N_ADDRESSES];
+    bool has_general_call;
+    bool changes_switch; /* so it may reach what is cut off now */
+} Spread;
+
+static Spread find_spread(const GPtrArray *devices, const GPtrArray *batch)
+{
+    Spread spread = { .has_general_call = false };
+    for (size_t i = 0; i < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        spread.has_general_call |= mux_txn_is_general_call(txn);
+        for (size_t m = 0; m < txn->n_messages; m++)
+            spread.addresses[txn->messages[m].address] = true;
+    }
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        spread.changes_switch |= device->chip->channels && spread.addresses[device->path.address];
+    }
+    return spread;
+}
+
+bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                const GPtrArray *batch, const MuxSegment *via, GError **error)
+{
+    const Spread spread = find_spread(devices, batch);
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        const bool is_written = spread.addresses[device->path.address] &&
+                                (spread.changes_switch || may_be_reached(devices, device, via)) &&
+                                batch_writes_to(device, batch);
+        if (!is_written && !spread.has_general_call)
+            continue;
+        MuxRecord *record = mux_record_find(knowledge, device);
+        g_autoptr(MuxState) state = mux_state_copy(device->state);
+        mux_observe_invalidate(state, device->path.address, batch);
+        if (spread.has_general_call)
+            mux_state_lower(state, MUX_SOURCE_UNKNOWN);
+        if (!mux_record_save(knowledge, record, state, error))
+            return false;
+        record->is_unsaved = true;
+    }
+    bool seen[MUX_N_ADDRESSES] = { false };
+    for (size_t i = 0; i < batch->len; i++)
+        if (!store_unexplained(knowledge, devices, batch->pdata[i], via, seen, error))
+            return false;
+    return true;
+}
+
+bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevice *other,
+                                         const GPtrArray *batch, GError **error)
+{
+    if (!batch_writes_to(other, batch))
+        return true;
+    const MuxStateFile *file = mux_state_files_find(knowledge->files, &other->path);
+    g_autoptr(MuxPatch) sent = NULL;
+    g_autoptr(MuxState) state = mux_state_file_parse(file, other->chip, &sent);
+    mux_observe_invalidate(state, other->path.address, batch);
+    return mux_state_files_save(knowledge->files, &other->path, state, sent, error);
+}
+
+bool mux_knowledge_can_compare(const MuxState *state, size_t index)
+{
+    const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
+    return reg->readable && reg->listed && !reg->clears_on_read &&
+           mux_state_get_register_source(state, index) >= MUX_SOURCE_REMEMBERED;
+}
+
+static bool has_changed_register(const MuxState *before, const MuxState *now)
+{
+    g_autoptr(GArray) indexes = mux_state_list_registers(before);
+    for (size_t i = 0; i < indexes->len; i++) {
+        const size_t index = g_array_index(indexes, size_t, i);
+        const uint32_t changed_bits =
+            mux_state_get_register(before, index) ^ mux_state_get_register(now, index);
+        if (mux_knowledge_can_compare(before, index) &&
+            changed_bits & mux_state_get_chip(now)->registers[index].listed)
+            return true;
+    }
+    return false;
+}
+
+bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,
+                                 const MuxState *before, const GPtrArray *batch)
+{
+    /* Plain registers may be readings, which change by themselves. */
+    const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
+    if (differs) {
+        mux_knowledge_note(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
+        /* That has lowered the registers that were just read, too. */
+        for (size_t i = 0; i < batch->len; i++)
+            mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
+    }
+    mux_record_judge(mux_record_find(knowledge, device));
+    return differs;
+}
+
+void mux_knowledge_pretend(MuxKnowledge *knowledge, const MuxDevice *device,
+                           const GPtrArray *writes)
+{
+    for (size_t i = 0; i < writes->len; i++)
+        mux_observe_as_sent(device->state, device->path.address, writes->pdata[i], NULL, NULL);
+    mux_record_judge(mux_record_find(knowledge, device));
+}

@@ -1,0 +1,348 @@
+/* The records, their files, and the table of events. knowledge-traffic.c follows transactions. */
+#include "bench/parts/record.h"
+
+typedef enum {
+    REACHES_CHIP,
+    REACHES_CHIP_AND_SWITCHES, /* also the switches that lead to the chip */
+    REACHES_ALL,
+    REACHES_HEARD, /* the chips that are stored as unknown while listening */
+} Reach;
+
+/* What each event does to the records that it reaches. */
+static const struct {
+    Reach reach;
+    MuxSource at_most;   /* no register keeps a stronger source */
+    bool forgets_status; /* an old reading must not pass for the present one */
+    bool suspects_power; /* a chip that cannot be read may now be blank */
+    bool is_power_on;    /* the chip starts again from power-on, and its file is deleted */
+} effects[MUX_N_EVENTS] = {
+    [MUX_EVENT_SILENCE] = { .reach = REACHES_CHIP_AND_SWITCHES,
+                            .at_most = MUX_SOURCE_REMEMBERED,
+                            .forgets_status = true },
+    [MUX_EVENT_READ_DIFFERED] = { .reach = REACHES_ALL,
+                                  .at_most = MUX_SOURCE_REMEMBERED,
+                                  .suspects_power = true },
+    [MUX_EVENT_STALE_STATUS] = { .reach = REACHES_CHIP,
+                                 .at_most = MUX_SOURCE_READ,
+                                 .forgets_status = true },
+    [MUX_EVENT_BUS_FAULT] = { .reach = REACHES_ALL,
+                              .at_most = MUX_SOURCE_REMEMBERED,
+                              .forgets_status = true,
+                              .suspects_power = true },
+    [MUX_EVENT_LISTENING] = { .reach = REACHES_ALL,
+                              .at_most = MUX_SOURCE_REMEMBERED,
+                              .forgets_status = true },
+    [MUX_EVENT_MISSED_TRAFFIC] = { .reach = REACHES_HEARD, .at_most = MUX_SOURCE_UNKNOWN },
+    [MUX_EVENT_POWER_CYCLE] = { .reach = REACHES_ALL, .forgets_status = true, .is_power_on = true },
+};
+
+static void free_record(void *data)
+{
+    MuxRecord *record = data;
+    mux_device_unref(record->device);
+    mux_patch_free(record->sent);
+    g_free(record);
+}
+
+MuxKnowledge *mux_knowledge_new(const char *folder, MuxWrittenFunc written, void *data)
+{
+    MuxKnowledge *knowledge = g_new(MuxKnowledge, 1);
+    *knowledge = (MuxKnowledge){ .files = mux_state_files_new(folder),
+                                 .records = mux_path_table_new(free_record),
+                                 .written = written,
+                                 .data = data };
+    return knowledge;
+}
+
+static void copy_record(void *path, void *original, void *records)
+{
+    MuxRecord *record = g_memdup2(original, sizeof *record);
+    record->device = mux_device_copy(record->device);
+    record->sent = record->sent ? mux_patch_copy(record->sent) : NULL;
+    g_hash_table_replace(records, &record->path, record);
+}
+
+MuxKnowledge *mux_knowledge_copy(const MuxKnowledge *knowledge)
+{
+    MuxKnowledge *copy = g_new(MuxKnowledge, 1);
+    *copy = (MuxKnowledge){ .files = mux_state_files_copy(knowledge->files),
+                            .records = mux_path_table_new(free_record) };
+    g_hash_table_foreach(knowledge->records, copy_record, copy->records);
+    return copy;
+}
+
+void mux_knowledge_free(MuxKnowledge *knowledge)
+{
+    mux_state_files_free(knowledge->files);
+    g_hash_table_unref(knowledge->records);
+    g_free(knowledge);
+}
+
+void mux_knowledge_load(MuxKnowledge *knowledge)
+{
+    mux_state_files_load(knowledge->files);
+}
+
+const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge)
+{
+    return knowledge->files;
+}
+
+MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *device)
+{
+    return g_hash_table_lookup(knowledge->records, &device->path);
+}
+
+static bool contradicts(const MuxState *state, MuxSetting setting)
+{
+    return mux_state_get_source(state, setting.field) >= MUX_SOURCE_REMEMBERED &&
+           mux_state_holds(state, setting) == MUX_NO && !mux_state_get_staged(state, setting.field);
+}
+
+void mux_record_judge(MuxRecord *record)
+{
+    MuxDevice *device = record->device;
+    const bool is_readable = device->chip->readable;
+    const bool needs_look = record->sent && (is_readable || record->is_suspect);
+    const size_t count = needs_look ? mux_patch_count(record->sent) : 0;
+    bool is_contradicted = false, is_unconfirmed = false;
+    for (size_t i = 0; i < count; i++) {
+        const MuxSetting setting = mux_patch_nth(record->sent, i);
+        if (is_readable)
+            is_contradicted |= contradicts(device->state, setting);
+        else
+            is_unconfirmed |= mux_state_get_source(device->state, setting.field) < MUX_SOURCE_SENT;
+    }
+    device->lost_state = is_contradicted;
+    device->may_have_lost_state = is_unconfirmed;
+    record->is_suspect = is_unconfirmed;
+}
+
+/* Returns the file that tells of `path`. A path with no file of its own takes that of an
+ * unexplained write to its address on a joined segment, since that write may have reached it. */
+static const MuxStateFile *find_file(const MuxKnowledge *knowledge, const MuxPath *path)
+{
+    const MuxStateFile *own = mux_state_files_find(knowledge->files, path);
+    if (own)
+        return own;
+    g_autoptr(GPtrArray) all = mux_state_files_list(knowledge->files);
+    for (size_t i = 0; i < all->len; i++) {
+        const MuxStateFile *other = all->pdata[i];
+        if (!other->chip_id && mux_paths_collide(&other->path, path))
+            return other;
+    }
+    return NULL;
+}
+
+/* Makes the record what `file` says, which may be NULL. Files hold no status, so that stays. */
+static void read_file(MuxRecord *record, const MuxStateFile *file)
+{
+    MuxDevice *device = record->device;
+    const MuxChip *chip = device->chip;
+    g_autoptr(MuxState) old = device->state;
+    mux_patch_free(record->sent);
+    device->state = mux_state_file_parse(file, chip, &record->sent);
+    record->version = file ? file->version : 0;
+    for (size_t i = 0; i < chip->n_status_registers; i++) {
+        const size_t index = chip->status_registers[i];
+        if (chip->registers[index].kind == MUX_REGISTER_STATUS && mux_state_has_status(old, index))
+            mux_state_set_register(device->state, index, mux_state_get_register(old, index),
+                                   MUX_SOURCE_READ);
+    }
+    mux_record_judge(record);
+}
+
+static MuxRecord *new_record(const MuxKnowledge *knowledge, const MuxChip *chip,
+                             const MuxPath *path)
+{
+    MuxRecord *record = g_new(MuxRecord, 1);
+    *record = (MuxRecord){ .path = *path, .device = mux_device_new(NULL, chip, path) };
+    read_file(record, find_file(knowledge, path));
+    return record;
+}
+
+/* Takes up an edit of the description's file. Returns false if a sent setting no longer fits. */
+static bool change_description(MuxRecord *record, const MuxChip *chip)
+{
+    g_autoptr(MuxState) state = record->device->state;
+    g_autoptr(MuxPatch) sent = record->sent;
+    record->device->chip = chip;
+    record->device->state = mux_state_convert(state, chip);
+    record->sent = sent ? mux_patch_convert(sent, chip, NULL) : NULL;
+    return !sent || record->sent;
+}
+
+/* Returns the record at `path`, up to date, if it is one of `chip`. Otherwise NULL. */
+static MuxRecord *find_current(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
+{
+    MuxRecord *record = g_hash_table_lookup(knowledge->records, path);
+    if (!record ||
+        !g_str_equal(mux_chip_get_reference(record->device->chip), mux_chip_get_reference(chip)))
+        return NULL;
+    const bool fits = record->device->chip == chip || change_description(record, chip);
+    const MuxStateFile *file = find_file(knowledge, path);
+    if (!fits || record->version != (file ? file->version : 0))
+        read_file(record, file);
+    return record;
+}
+
+MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
+{
+    MuxRecord *record = find_current(knowledge, chip, path);
+    if (!record) {
+        record = new_record(knowledge, chip, path);
+        g_hash_table_replace(knowledge->records, &record->path, record);
+    }
+    return record->device;
+}
+
+MuxDevice *mux_knowledge_peek(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
+{
+    const MuxRecord *current = find_current(knowledge, chip, path);
+    if (current)
+        return mux_device_copy(current->device);
+    MuxRecord *record = new_record(knowledge, chip, path);
+    MuxDevice *device = mux_device_ref(record->device);
+    free_record(record);
+    return device;
+}
+
+const MuxPatch *mux_knowledge_get_sent(const MuxKnowledge *knowledge, const MuxDevice *device)
+{
+    return mux_record_find(knowledge, device)->sent;
+}
+
+bool mux_knowledge_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device)
+{
+    return mux_record_find(knowledge, device)->answers_reads;
+}
+
+void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, MuxPatch *sent)
+{
+    MuxRecord *record = mux_record_find(knowledge, device);
+    record->is_unsaved |= !record->sent || !mux_patch_equal(record->sent, sent);
+    mux_patch_free(record->sent);
+    record->sent = sent;
+    mux_record_judge(record);
+}
+
+static bool reaches(Reach reach, const MuxPath *subject, const MuxPath *path)
+{
+    if (reach == REACHES_ALL || reach == REACHES_HEARD)
+        return true;
+    return mux_path_equal(subject, path) ||
+           (reach == REACHES_CHIP_AND_SWITCHES && mux_path_is_behind(subject, path));
+}
+
+static bool delete_files(MuxKnowledge *knowledge, Reach reach, const MuxPath *subject,
+                         GError **error)
+{
+    g_autoptr(GPtrArray) all = mux_state_files_list(knowledge->files);
+    for (size_t i = 0; i < all->len; i++) {
+        const MuxStateFile *file = all->pdata[i];
+        const MuxPath path = file->path;
+        if (reaches(reach, subject, &path) &&
+            !mux_state_files_delete(knowledge->files, &path, error))
+            return false;
+    }
+    return true;
+}
+
+bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
+                        GError **error)
+{
+    const Reach reach = effects[event].reach;
+    if (effects[event].is_power_on && !delete_files(knowledge, reach, path, error))
+        return false;
+    GHashTableIter iter;
+    void *value;
+    g_hash_table_iter_init(&iter, knowledge->records);
+    while (g_hash_table_iter_next(&iter, NULL, &value)) {
+        MuxRecord *record = value;
+        if (!reaches(reach, path, &record->path) ||
+            (reach == REACHES_HEARD && !record->is_withheld))
+            continue;
+        if (effects[event].forgets_status)
+            mux_state_forget_status(record->device->state);
+        if (effects[event].is_power_on)
+            read_file(record, NULL);
+        else if (effects[event].at_most < MUX_SOURCE_READ)
+            mux_state_lower(record->device->state, effects[event].at_most);
+        record->is_suspect |= effects[event].suspects_power;
+        record->answers_reads &= event != MUX_EVENT_SILENCE;
+        mux_record_judge(record);
+    }
+    return true;
+}
+
+bool mux_record_save(MuxKnowledge *knowledge, MuxRecord *record, const MuxState *state,
+                     GError **error)
+{
+    if (!mux_state_files_save(knowledge->files, &record->path, state, record->sent, error))
+        return false;
+    record->version = mux_state_files_find(knowledge->files, &record->path)->version;
+    if (knowledge->written)
+        knowledge->written(record->device, knowledge->data);
+    return true;
+}
+
+static bool withhold(MuxKnowledge *knowledge, MuxRecord *record, GError **error)
+{
+    if (record->is_withheld)
+        return true;
+    g_autoptr(MuxState) unknown = mux_state_copy(record->device->state);
+    mux_state_lower(unknown, MUX_SOURCE_UNKNOWN);
+    record->is_withheld = true;
+    return mux_record_save(knowledge, record, unknown, error);
+}
+
+bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error)
+{
+    bool stored_all = true;
+    GHashTableIter iter;
+    void *value;
+    g_hash_table_iter_init(&iter, knowledge->records);
+    while (g_hash_table_iter_next(&iter, NULL, &value)) {
+        MuxRecord *record = value;
+        if (!record->is_unsaved)
+            continue;
+        record->is_unsaved = false;
+        mux_record_judge(record);
+        GError **first_error = stored_all ? error : NULL;
+        stored_all &= knowledge->is_listening
+                          ? withhold(knowledge, record, first_error)
+                          : mux_record_save(knowledge, record, record->device->state, first_error);
+    }
+    return stored_all;
+}
+
+bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error)
+{
+    mux_knowledge_note(knowledge, MUX_EVENT_LISTENING, NULL, NULL);
+    knowledge->is_listening = true;
+    GHashTableIter iter;
+    void *value;
+    g_hash_table_iter_init(&iter, knowledge->records);
+    while (g_hash_table_iter_next(&iter, NULL, &value)) {
+        MuxRecord *record = value;
+        const MuxStateFile *file = mux_state_files_find(knowledge->files, &record->path);
+        record->is_unsaved = file && file->version == record->version &&
+                             g_strcmp0(file->chip_id, record->device->chip->id) == 0;
+    }
+    return mux_knowledge_store(knowledge, error);
+}
+
+void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all)
+{
+    if (!heard_all)
+        mux_knowledge_note(knowledge, MUX_EVENT_MISSED_TRAFFIC, NULL, NULL);
+    knowledge->is_listening = false;
+    GHashTableIter iter;
+    void *value;
+    g_hash_table_iter_init(&iter, knowledge->records);
+    while (g_hash_table_iter_next(&iter, NULL, &value)) {
+        MuxRecord *record = value;
+        record->is_unsaved = record->is_withheld;
+        record->is_withheld = false;
+    }
+}

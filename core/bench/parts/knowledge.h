@@ -1,0 +1,96 @@
+/* What is known of the chips on one adapter: one record for each path, and its file. Nothing else
+ * changes a device's state. It knows no client and no bus.
+ *
+ * This is all that can happen to a record:
+ *
+ *   a write is about to leave   what it may change is stored as unknown
+ *   a write is acknowledged     those registers are "sent"
+ *   a write is refused or cut   the registers that may or may not have taken it are unknown
+ *   a read                      those registers are "read"
+ *   a general call, or a gap    every chip is unknown
+ *   another program's write     the record is read again from its file, as "assumed"
+ *   another chip is named       the record starts again from the file, which may be unknown for it
+ *   a MuxEvent                  as the table in knowledge.c says
+ *
+ * So a crash can only lose knowledge. */
+#pragma once
+
+#include "bench/parts/state-files.h"
+#include "board/device.h"
+#include "log/entry.h"
+
+typedef enum {
+    MUX_EVENT_SILENCE,        /* the chip did not answer its address */
+    MUX_EVENT_READ_DIFFERED,  /* a register of the chip was not as it was known to be */
+    MUX_EVENT_STALE_STATUS,   /* the chip's status is about to be read again, or could not be */
+    MUX_EVENT_BUS_FAULT,      /* the wires or the adapter failed, or it was unplugged */
+    MUX_EVENT_LISTENING,      /* another controller may write, or may go on unheard */
+    MUX_EVENT_MISSED_TRAFFIC, /* listening failed, so some of its writes were not heard */
+    MUX_EVENT_POWER_CYCLE,    /* the user says that the whole board was turned off and on */
+    MUX_N_EVENTS
+} MuxEvent;
+
+typedef struct MuxKnowledge MuxKnowledge;
+
+/* Is told of each device whose state is stored because it is written. */
+typedef void (*MuxWrittenFunc)(const MuxDevice *device, void *data);
+
+/* With a NULL `folder` it stores nothing. `written` may be NULL. Free the result. */
+MuxKnowledge *mux_knowledge_new(const char *folder, MuxWrittenFunc written, void *data);
+/* Returns a copy for a dry run, which stores nothing and tells nobody. Free it. */
+MuxKnowledge *mux_knowledge_copy(const MuxKnowledge *knowledge);
+void mux_knowledge_free(MuxKnowledge *knowledge);
+/* Reads the files, which another program may have changed. */
+void mux_knowledge_load(MuxKnowledge *knowledge);
+const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge);
+
+/* Makes the record at `path` one of `chip`, and returns its device. That device changes with the
+ * record, so hand out only copies. The other functions take such a device. */
+MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path);
+/* Returns a new device with what is known of `chip` at `path`, and leaves a record of another chip
+ * as it is. Unref the result. */
+MuxDevice *mux_knowledge_peek(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path);
+/* Returns what the device was sent, which sending again restores. NULL if that is not known. */
+const MuxPatch *mux_knowledge_get_sent(const MuxKnowledge *knowledge, const MuxDevice *device);
+/* Whether the device has answered a read, and has not been silent since. */
+bool mux_knowledge_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device);
+
+/* `path` is the chip that the event is about, or NULL for an event of the whole board. It fails
+ * only for an event that changes the files. */
+bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
+                        GError **error);
+
+/* Traffic. `devices` (of MuxDevice) are the chips that it is taken to reach. */
+
+/* Stores as unknown all that `batch` may change when it runs on `via`. If this fails, the batch
+ * must not leave. */
+bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                const GPtrArray *batch, const MuxSegment *via, GError **error);
+/* Stores as unknown what `batch` would change in `other`, a device from mux_knowledge_peek. What
+ * is only a read for the chip that the user names can be a write for the chip that is there. */
+bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevice *other,
+                                         const GPtrArray *batch, GError **error);
+/* Takes in what `entry` did, and then passes it to `func` with its device filled in. */
+void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxEntry *entry,
+                          MuxEntryFunc func, void *data);
+/* Takes in the reads of `batch`, which have been followed already. If one found a register other
+ * than it was in `before`, this notes MUX_EVENT_READ_DIFFERED and returns true. */
+bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,
+                                 const MuxState *before, const GPtrArray *batch);
+/* Takes in `writes` as if the device had acknowledged them all: for a dry run. */
+void mux_knowledge_pretend(MuxKnowledge *knowledge, const MuxDevice *device,
+                           const GPtrArray *writes);
+/* Makes `sent`, which it takes, what sending again restores. */
+void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, MuxPatch *sent);
+/* Stores each record that a write has changed. It goes on after a failure. */
+bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
+
+/* From the start of listening to its end, written chips are stored as unknown, since a crash would
+ * miss what follows. Call mux_knowledge_store after the end. */
+bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error);
+void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all);
+
+/* Whether reading the register would show that the chip has lost its state. */
+bool mux_knowledge_can_compare(const MuxState *state, size_t index);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxKnowledge, mux_knowledge_free)

@@ -1,0 +1,31 @@
+/* The inside of MuxKnowledge, which knowledge.c and knowledge-traffic.c share. */
+#pragma once
+
+#include "bench/parts/knowledge.h"
+
+typedef struct {
+    MuxPath path;
+    MuxDevice *device;
+    MuxPatch *sent;   /* what sending again restores; NULL if that is not known */
+    uint64_t version; /* of the file that the state came from; 0 if there was none */
+    bool is_unsaved;  /* a write has changed the state since it was stored */
+    bool is_suspect;  /* the board has shown a loss of power since the chip was last all sent */
+    bool is_withheld; /* it is stored as unknown until listening ends */
+    bool answers_reads;
+} MuxRecord;
+
+struct MuxKnowledge {
+    MuxStateFiles *files;
+    GHashTable *records; /* MuxPath -> MuxRecord */
+    bool is_listening;
+    MuxWrittenFunc written;
+    void *data;
+};
+
+/* Returns the record of a device from mux_knowledge_get. */
+MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *device);
+/* Sets the device's `lost_state` and `may_have_lost_state`, after any change of the record. */
+void mux_record_judge(MuxRecord *record);
+/* Stores `state`, which may know less than the record does, in the record's file. */
+bool mux_record_save(MuxKnowledge *knowledge, MuxRecord *record, const MuxState *state,
+                     GError **error);

@@ -1,0 +1,290 @@
+#include "bench/parts/state-files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#define FORMAT 2
+#define GROUP "remembered"
+#define CHECKSUM_KEY "checksum="
+#define SUFFIX ".ini"
+
+struct MuxStateFiles {
+    char *folder;      /* NULL if nothing is stored on disk */
+    GHashTable *files; /* MuxPath -> MuxStateFile, which is counted */
+    uint64_t last_version;
+};
+
+static void clear_file(void *data)
+{
+    MuxStateFile *file = data;
+    g_free(file->chip_id);
+    g_free(file->description);
+    g_free(file->text);
+}
+
+static void unref_file(void *file)
+{
+    g_rc_box_release_full(file, clear_file);
+}
+
+MuxStateFiles *mux_state_files_new(const char *folder)
+{
+    MuxStateFiles *files = g_new(MuxStateFiles, 1);
+    *files = (MuxStateFiles){ .folder = g_strdup(folder), .files = mux_path_table_new(unref_file) };
+    return files;
+}
+
+static void keep_file(GHashTable *table, MuxStateFile *file)
+{
+    g_hash_table_replace(table, &file->path, g_rc_box_acquire(file));
+}
+
+MuxStateFiles *mux_state_files_copy(const MuxStateFiles *files)
+{
+    MuxStateFiles *copy = mux_state_files_new(NULL);
+    copy->last_version = files->last_version;
+    g_autoptr(GPtrArray) all = mux_state_files_list(files);
+    for (size_t i = 0; i < all->len; i++)
+        keep_file(copy->files, all->pdata[i]);
+    return copy;
+}
+
+void mux_state_files_free(MuxStateFiles *files)
+{
+    g_free(files->folder);
+    g_hash_table_unref(files->files);
+    g_free(files);
+}
+
+const MuxStateFile *mux_state_files_find(const MuxStateFiles *files, const MuxPath *path)
+{
+    return g_hash_table_lookup(files->files, path);
+}
+
+GPtrArray *mux_state_files_list(const MuxStateFiles *files)
+{
+    GPtrArray *all = g_ptr_array_sized_new(g_hash_table_size(files->files));
+    GHashTableIter iter;
+    void *file;
+    for (g_hash_table_iter_init(&iter, files->files); g_hash_table_iter_next(&iter, NULL, &file);)
+        g_ptr_array_add(all, file);
+    return all;
+}
+
+/* A file's name is its path without the first "0x": "48.ini" or "70:ch2:0x48.ini". */
+static char *get_file_name(const MuxStateFiles *files, const MuxPath *path)
+{
+    g_autofree char *name = mux_path_format(path);
+    return g_strconcat(files->folder, "/", name + strlen("0x"), SUFFIX, NULL);
+}
+
+static bool parse_file_name(const char *name, MuxPath *path)
+{
+    if (!g_str_has_suffix(name, SUFFIX) || !g_ascii_isdigit(*name))
+        return false;
+    g_autofree char *text = g_strdup_printf("0x%.*s", (int)(strlen(name) - strlen(SUFFIX)), name);
+    return mux_path_parse(text, path, NULL);
+}
+
+/* Of a damaged file, it has the keys before the damage. */
+static GKeyFile *parse(const char *text)
+{
+    GKeyFile *keys = g_key_file_new();
+    g_key_file_load_from_data(keys, text, strlen(text), G_KEY_FILE_NONE, NULL);
+    return keys;
+}
+
+static char *make_checksum_line(const char *text, size_t length)
+{
+    g_autofree char *sum = g_compute_checksum_for_string(G_CHECKSUM_MD5, text, (gssize)length);
+    return g_strconcat(CHECKSUM_KEY, sum, "\n", NULL);
+}
+
+static bool is_whole(const char *text)
+{
+    const char *last = g_strrstr(text, CHECKSUM_KEY);
+    g_autofree char *line = last ? make_checksum_line(text, (size_t)(last - text)) : NULL;
+    return line && g_str_equal(last, line);
+}
+
+/* Takes `text`, of which `keys` is the parsed form. */
+static void put_text(MuxStateFiles *files, const MuxPath *path, char *text, GKeyFile *keys)
+{
+    MuxStateFile *file = g_rc_box_new(MuxStateFile);
+    *file = (MuxStateFile){
+        .path = *path,
+        .chip_id = g_key_file_get_string(keys, GROUP, "chip", NULL),
+        .description = g_key_file_get_string(keys, GROUP, "path", NULL),
+        .removed = g_key_file_get_boolean(keys, GROUP, "removed", NULL),
+        .damaged = g_key_file_get_integer(keys, GROUP, "format", NULL) != 1 && !is_whole(text),
+        .version = ++files->last_version,
+        .text = text,
+    };
+    g_hash_table_replace(files->files, &file->path, file);
+}
+
+void mux_state_files_load(MuxStateFiles *files)
+{
+    if (!files->folder)
+        return;
+    g_autoptr(GHashTable) old_files = files->files;
+    files->files = mux_path_table_new(unref_file);
+    g_autoptr(GDir) dir = g_dir_open(files->folder, 0, NULL);
+    for (const char *name; dir && (name = g_dir_read_name(dir));) {
+        MuxPath path;
+        if (!parse_file_name(name, &path))
+            continue;
+        g_autofree char *file_name = get_file_name(files, &path), *text = NULL;
+        if (!g_file_get_contents(file_name, &text, NULL, NULL))
+            text = g_strdup("");
+        MuxStateFile *old = g_hash_table_lookup(old_files, &path);
+        if (old && g_str_equal(old->text, text)) {
+            keep_file(files->files, old);
+        } else {
+            g_autoptr(GKeyFile) keys = parse(text);
+            put_text(files, &path, g_steal_pointer(&text), keys);
+        }
+    }
+}
+
+/* Returns 0 or an errno. */
+static int overwrite(const char *file, const char *text)
+{
+    const int fd = open(file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    if (fd < 0)
+        return errno;
+    const ssize_t length = (ssize_t)strlen(text);
+    errno = ENOSPC; /* a short write sets none */
+    const bool written = write(fd, text, length) == length && ftruncate(fd, length) == 0;
+    const int code = written ? 0 : errno;
+    return close(fd) != 0 && written ? errno : code;
+}
+
+bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxState *state,
+                          const MuxPatch *sent, GError **error)
+{
+    g_autoptr(GKeyFile) keys = g_key_file_new();
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_key_file_set_integer(keys, GROUP, "format", FORMAT);
+    if (state) {
+        const MuxChip *chip = mux_state_get_chip(state);
+        g_key_file_set_string(keys, GROUP, "chip", chip->id);
+        if (chip->is_users)
+            g_key_file_set_string(keys, GROUP, "path", chip->path);
+        mux_state_print(state, line);
+        g_key_file_set_value(keys, GROUP, "state", line->str);
+    }
+    if (sent) {
+        mux_patch_print(sent, g_string_truncate(line, 0));
+        g_key_file_set_value(keys, GROUP, "sent", line->str);
+    }
+    g_autofree char *body = g_key_file_to_data(keys, NULL, NULL);
+    g_autofree char *checksum = make_checksum_line(body, strlen(body));
+    g_autofree char *text = g_strconcat(body, checksum, NULL);
+
+    const MuxStateFile *old = mux_state_files_find(files, path);
+    if (old && g_str_equal(old->text, text))
+        return true;
+    g_autofree char *name = files->folder ? get_file_name(files, path) : NULL;
+    const int code = name ? overwrite(name, text) : 0;
+    if (!code) {
+        put_text(files, path, g_steal_pointer(&text), keys);
+        return true;
+    }
+    if (!old)
+        unlink(name);
+    return mux_fail(error, MUX_ERROR_WRITE,
+                    "cannot keep the chip's state in %s: %s\nFree some space or make that folder "
+                    "writable, or set XDG_STATE_HOME to another.",
+                    name, g_strerror(code));
+}
+
+bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **error)
+{
+    g_autofree char *name = files->folder ? get_file_name(files, path) : NULL;
+    if (name && unlink(name) != 0 && errno != ENOENT)
+        return mux_fail(error, MUX_ERROR_WRITE, "Cannot remove %s: %s\nRemove that file yourself.",
+                        name, g_strerror(errno));
+    g_hash_table_remove(files->files, path);
+    return true;
+}
+
+/* Format 1 has a key for each register that was written, and no checksum. If it lacks the last
+ * registers it may have been cut, so those are unknown and it cannot be sent again. */
+static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **sent)
+{
+    const bool optional = g_key_file_get_boolean(keys, GROUP, "optional", NULL);
+    g_autoptr(MuxState) last = mux_state_new(chip, MUX_SOURCE_POWER_ON);
+    MuxState *state = mux_state_copy(last);
+    bool at_end = true, cut = false;
+    for (size_t i = chip->n_registers; i-- > 0;) {
+        const MuxRegister *reg = &chip->registers[i];
+        if (reg->kind != MUX_REGISTER_CONTROL)
+            continue;
+        g_autofree char *key = g_strdup_printf("%02x", reg->number);
+        g_autofree char *value = g_key_file_get_string(keys, GROUP, key, NULL);
+        if (value && g_ascii_isxdigit(value[0]) && g_ascii_isxdigit(value[1])) {
+            const uint32_t byte =
+                g_ascii_xdigit_value(value[0]) << 4 | g_ascii_xdigit_value(value[1]);
+            mux_state_set_register(last, i, byte, MUX_SOURCE_REMEMBERED);
+            mux_state_set_register(state, i, byte,
+                                   value[2] ? MUX_SOURCE_UNKNOWN : MUX_SOURCE_REMEMBERED);
+            at_end = false;
+        } else if (value || (at_end && (optional || !reg->optional))) {
+            mux_state_set_register(state, i, reg->power_on, MUX_SOURCE_UNKNOWN);
+            cut = true;
+        }
+    }
+    if (g_key_file_get_boolean(keys, GROUP, "spoiled", NULL))
+        mux_state_lower(state, MUX_SOURCE_UNKNOWN);
+    *sent = cut ? NULL : mux_patch_new_from_state(last, MUX_SOURCE_REMEMBERED);
+    return state;
+}
+
+/* Settings that the description no longer has are left out. */
+static MuxPatch *read_sent(GKeyFile *keys, const MuxChip *chip)
+{
+    g_autofree char *line = g_key_file_get_value(keys, GROUP, "sent", NULL);
+    if (!line)
+        return NULL;
+    MuxPatch *sent = mux_patch_new(chip);
+    g_auto(GStrv) settings = g_strsplit(line, " ", -1);
+    for (char **setting = settings; *setting; setting++)
+        mux_patch_parse(sent, *setting, NULL);
+    return sent;
+}
+
+/* Released versions made such a file only to say that its chip was removed. */
+static bool was_never_written(const MuxStateFile *file, GKeyFile *keys, const MuxChip *chip)
+{
+    g_autofree char *line = g_key_file_get_value(keys, GROUP, "state", NULL);
+    g_autoptr(MuxState) power_on = mux_state_new(chip, MUX_SOURCE_POWER_ON);
+    g_autoptr(GString) fresh = g_string_new(NULL);
+    mux_state_print(power_on, fresh);
+    return file->removed && !file->damaged && g_strcmp0(line, fresh->str) == 0;
+}
+
+MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, MuxPatch **sent)
+{
+    *sent = NULL;
+    if (!file)
+        return mux_state_new(chip, MUX_SOURCE_POWER_ON);
+    g_autoptr(GKeyFile) keys = parse(file->text);
+    if (g_strcmp0(file->chip_id, chip->id) != 0)
+        return mux_state_new(chip, was_never_written(file, keys, chip) ? MUX_SOURCE_POWER_ON
+                                                                       : MUX_SOURCE_UNKNOWN);
+    const int format = g_key_file_get_integer(keys, GROUP, "format", NULL);
+    if (format == 1)
+        return read_format_1(keys, chip, sent);
+
+    g_autofree char *line = g_key_file_get_value(keys, GROUP, "state", NULL);
+    MuxState *state =
+        format == FORMAT && line && !file->damaged ? mux_state_parse(chip, line, NULL) : NULL;
+    if (!state)
+        return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
+    mux_state_lower(state, MUX_SOURCE_REMEMBERED);
+    mux_state_forget_status(state);
+    *sent = read_sent(keys, chip);
+    return state;
+}

@@ -1,0 +1,43 @@
+/* The files that keep what is known of one adapter's chips between runs: one for each path.
+ *
+ * A file is overwritten in place, which is several times faster than replacing it, and ends with a
+ * checksum. So a file that was cut or damaged reads as unknown, never as an older state. */
+#pragma once
+
+#include "chip/patch.h"
+#include "i2c/path.h"
+
+/* It never changes. It is valid until the next load, save or delete. */
+typedef struct {
+    MuxPath path;
+    char *chip_id;     /* NULL if something unexplained was written, or the file is unreadable */
+    char *description; /* the path of the user's description, or NULL */
+    bool removed;      /* released versions noted here that the user removed the chip */
+    bool damaged;      /* it was cut or changed */
+    uint64_t version;  /* it changes whenever the text does, and is never 0 */
+    char *text;
+} MuxStateFile;
+
+typedef struct MuxStateFiles MuxStateFiles;
+
+/* It starts empty. With a NULL `folder` it keeps the files in memory only. Free it. */
+MuxStateFiles *mux_state_files_new(const char *folder);
+/* Returns a copy that keeps the files in memory only. Free it. */
+MuxStateFiles *mux_state_files_copy(const MuxStateFiles *files);
+void mux_state_files_free(MuxStateFiles *files);
+
+/* Reads the files, which another program may have changed. */
+void mux_state_files_load(MuxStateFiles *files);
+/* Returns NULL if nothing was written at `path` since the last power cycle. */
+const MuxStateFile *mux_state_files_find(const MuxStateFiles *files, const MuxPath *path);
+/* Returns every MuxStateFile, in no order. Unref the array. */
+GPtrArray *mux_state_files_list(const MuxStateFiles *files);
+
+/* A NULL `state` says that something unexplained was written. `sent` may be NULL. */
+bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxState *state,
+                          const MuxPatch *sent, GError **error);
+bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **error);
+
+/* Returns the state that `file` gives `chip`: power-on if `file` is NULL, and unknown if it is
+ * damaged or another chip's. `sent` becomes what the chip was last sent, or NULL. Free both. */
+MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, MuxPatch **sent);

@@ -1,0 +1,30 @@
+/* The one way to the wire. It sends a batch, keeps the knowledge in step with it, and reports each
+ * transaction. It does not know why the batch is sent. */
+#pragma once
+
+#include "bench/parts/knowledge.h"
+#include "i2c/bus.h"
+
+typedef struct {
+    MuxBus *bus;
+    MuxKnowledge *knowledge;
+    const GPtrArray *devices;  /* of MuxDevice, from the knowledge: the chips on this bus */
+    MuxSegment via;            /* it must be selected */
+    MuxEntryKind kind;         /* of the log rows */
+    GCancellable *cancellable; /* it stops the batch between round trips; or NULL */
+
+    /* For each transaction that reached the wire, in order: `ran` while `devices` are still as they
+     * were before it, and then `log`. */
+    void (*ran)(const MuxTxn *txn, const MuxSegment *via, void *data);
+    MuxEntryFunc log;
+    void (*notice)(const char *text, void *data);
+    void *data;
+} MuxTraffic;
+
+/* Runs `batch`. Before any of it leaves, what it may change is stored as unknown; if that cannot be
+ * done, it does not leave. False is a fault. A NACK is a result, which ends the batch at the next
+ * gated transaction. */
+bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error);
+
+/* Returns the first transaction of `batch` that is not DONE, or NULL. */
+const MuxTxn *mux_batch_find_failed(const GPtrArray *batch);

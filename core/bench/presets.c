@@ -1,0 +1,105 @@
+/* The calls of bench.h that take a preset. Each is made of other calls. */
+#include "bench/request.h"
+#include "chip/blocked.h"
+#include "preset/diff.h"
+
+/* Returns "CHIP@PATH", or with a NULL `path` just "CHIP". Free the result. */
+static char *name_chip_at(const MuxChip *chip, const MuxPath *path)
+{
+    g_autofree char *where = path ? mux_path_format(path) : NULL;
+    return g_strconcat(mux_chip_get_reference(chip), path ? "@" : NULL, where, NULL);
+}
+
+static bool is_path_of_another(const MuxPreset *preset, const MuxPresetDevice *wanted,
+                               const MuxPath *path)
+{
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPath its = mux_preset_get_path(preset->devices->pdata[i]);
+        if (preset->devices->pdata[i] != wanted && mux_path_equal(&its, path))
+            return true;
+    }
+    return false;
+}
+
+static bool has_no_place(const MuxPresetDevice *wanted)
+{
+    return wanted->address < 0 && !wanted->via.depth;
+}
+
+/* A chip with no address goes where a CHIP with none does (`found`), unless the preset has another
+ * chip there. Then it goes to its first address. */
+static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
+                                const MuxPresetDevice *wanted, MuxDevice *found, GError **error)
+{
+    g_autoptr(MuxDevice) chosen = NULL;
+    if (has_no_place(wanted) && is_path_of_another(preset, wanted, &found->path)) {
+        const MuxPath path = mux_preset_get_path(wanted);
+        g_autofree char *text = name_chip_at(wanted->chip, &path);
+        chosen = mux_bench_resolve(bench, text, NULL, error);
+    } else {
+        chosen = mux_device_ref(found);
+    }
+    MuxDevice *device = chosen ? mux_device_convert(chosen, wanted->chip) : NULL;
+    if (device && wanted->name && !device->is_named)
+        mux_device_set_name(device, wanted->name);
+    return device;
+}
+
+GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
+                                    GError **error)
+{
+    g_return_val_if_fail(preset, NULL);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPresetDevice *wanted = preset->devices->pdata[i];
+        const MuxPath path = mux_preset_get_path(wanted);
+        g_autofree char *text = name_chip_at(wanted->chip, has_no_place(wanted) ? NULL : &path);
+        g_strv_builder_add(builder, text);
+    }
+    g_auto(GStrv) texts = g_strv_builder_end(builder);
+    g_autoptr(GPtrArray) found =
+        mux_bench_resolve_each(bench, (const char *const *)texts, NULL, error);
+    if (!found)
+        return NULL;
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPresetDevice *wanted = preset->devices->pdata[i];
+        g_autoptr(MuxDevice) device = choose_device(bench, preset, wanted, found->pdata[i], error);
+        if (!device)
+            return NULL;
+        g_autoptr(MuxPatch) patch = mux_preset_get_patch(wanted, merge);
+        mux_changes_add(changes, device, patch)->labels = g_hash_table_ref(wanted->labels);
+    }
+    return g_steal_pointer(&changes);
+}
+
+static void tell_of_blocked_routes(const MuxBenchClient *client, const MuxPresetDevice *wanted,
+                                   const MuxDevice *loaded)
+{
+    for (size_t i = 0; i < wanted->chip->n_fields; i++) {
+        const MuxField *field = &wanted->chip->fields[i];
+        MuxRoute route;
+        if (!field->block || !mux_preset_is_blocked(wanted, field, loaded->state, &route))
+            continue;
+        g_autofree char *warning = mux_blocked_describe(&route);
+        g_autofree char *text = g_strdup_printf("%s: %s", loaded->name, warning);
+        client->notice(text, client->data);
+    }
+}
+
+GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
+                                 bool merge, bool dry_run, GError **error)
+{
+    g_return_val_if_fail(preset && changes && changes->len == preset->devices->len, NULL);
+    /* The routes that it leaves at power-on are meant to be off, and need no word. */
+    const MuxApplyFlags flags = MUX_APPLY_SHOWS_BLOCKED | (dry_run ? MUX_APPLY_DRY_RUN : 0) |
+                                (merge ? 0 : MUX_APPLY_NEW_LABELS);
+    GPtrArray *writes = mux_bench_apply(bench, changes, flags, preset->name, error);
+    if (!writes || !bench->client.notice)
+        return writes;
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        tell_of_blocked_routes(&bench->client, preset->devices->pdata[i], change->device);
+    }
+    return writes;
+}

@@ -1,0 +1,417 @@
+/* Each kind of request has a name, a function that writes its members, and one that reads them. The
+ * keys are those of protocol 1, where every device of a request is given as one of its "changes".
+ */
+#include "share/requests.h"
+
+/* Flags go as their number, so these values are part of the protocol. */
+G_STATIC_ASSERT(MUX_APPLY_DRY_RUN == 1 && MUX_APPLY_EVERYTHING == 2 && MUX_APPLY_UNBLOCK == 4);
+
+typedef struct {
+    MuxUnpacker *unpacker;
+    JsonObject *message;
+    MuxUnpackedRequest *unpacked;
+    MuxRequest *request;
+} Reading;
+
+static char *put_in_folder(const char *folder, const char *text)
+{
+    g_autofree char *chip = g_strndup(text, strcspn(text, "@:"));
+    return mux_catalog_is_path(chip) && !g_path_is_absolute(chip)
+               ? g_build_filename(folder, text, NULL)
+               : g_strdup(text);
+}
+
+char *mux_unpack_device_text(MuxUnpacker *unpacker, JsonObject *message, const char *key)
+{
+    const char *text = mux_unpack_text(unpacker, message, key);
+    const char *folder = mux_unpack_text(unpacker, message, "folder");
+    if (!text || !folder)
+        return g_strdup(text);
+    /* Commas join nested switches. */
+    g_auto(GStrv) parts = g_strsplit(text, ",", g_str_equal(key, "via_text") ? -1 : 1);
+    for (char **part = parts; *part; part++) {
+        g_autofree char *relative = *part;
+        *part = put_in_folder(folder, relative);
+    }
+    return g_strjoinv(",", parts);
+}
+
+GStrv mux_unpack_strv(MuxUnpacker *unpacker, JsonObject *message, const char *key)
+{
+    g_autoptr(GPtrArray) texts = mux_unpack_texts(unpacker, message, key);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (size_t i = 0; i < texts->len; i++)
+        g_strv_builder_add(builder, texts->pdata[i]);
+    return g_strv_builder_end(builder);
+}
+
+static void pack_texts(GString *out, const char *key, const char *const *texts)
+{
+    mux_json_open(out, key, '[');
+    for (; *texts; texts++)
+        mux_json_add_text(out, NULL, *texts);
+    mux_json_close(out, ']');
+}
+
+/* `devices` may be NULL. */
+static void pack_devices(GString *out, const GPtrArray *devices)
+{
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    for (size_t i = 0; devices && i < devices->len; i++)
+        mux_changes_add(changes, devices->pdata[i], NULL);
+    mux_pack_changes(out, "changes", changes, false);
+}
+
+/* `device` and `labels` may be NULL. */
+static void pack_device(GString *out, MuxDevice *device, GHashTable *labels)
+{
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    if (device)
+        mux_changes_add(changes, device, NULL)->labels = labels ? g_hash_table_ref(labels) : NULL;
+    mux_pack_changes(out, "changes", changes, false);
+}
+
+static uint32_t read_number(const Reading *in, const char *key)
+{
+    return mux_unpack_uint(in->unpacker, in->message, key, UINT32_MAX);
+}
+
+static bool read_flag(const Reading *in, const char *key)
+{
+    return mux_unpack_flag(in->unpacker, in->message, key);
+}
+
+static GPtrArray *read_changes(const Reading *in, const char *key)
+{
+    GPtrArray *changes = mux_unpack_changes(in->unpacker, in->message, key);
+    if (!changes)
+        mux_unpacker_refuse(in->unpacker, key);
+    return changes ? changes : mux_changes_new();
+}
+
+static const GPtrArray *read_devices(const Reading *in)
+{
+    MuxUnpackedRequest *unpacked = in->unpacked;
+    unpacked->changes = read_changes(in, "changes");
+    unpacked->devices = mux_devices_new();
+    for (size_t i = 0; i < unpacked->changes->len; i++) {
+        const MuxChange *change = unpacked->changes->pdata[i];
+        g_ptr_array_add(unpacked->devices, mux_device_ref(change->device));
+    }
+    return unpacked->devices;
+}
+
+static MuxDevice *read_device(const Reading *in)
+{
+    const GPtrArray *devices = read_devices(in);
+    if (devices->len != 1)
+        mux_unpacker_refuse(in->unpacker, "changes");
+    return devices->len ? devices->pdata[0] : NULL;
+}
+
+static void pack_add(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->add.device, NULL);
+    mux_json_add_int(out, "flags", request->add.replace);
+}
+
+static void read_add(const Reading *in)
+{
+    in->request->add =
+        (MuxAddRequest){ .device = read_device(in), .replace = read_number(in, "flags") };
+}
+
+static void pack_remove(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->remove.device, NULL);
+}
+
+static void read_remove(const Reading *in)
+{
+    in->request->remove.device = read_device(in);
+}
+
+static void pack_forget(GString *out, const MuxRequest *request)
+{
+    mux_json_add_flag(out, "keeps_added", request->forget.keeps_added);
+}
+
+static void read_forget(const Reading *in)
+{
+    in->request->forget.keeps_added = read_flag(in, "keeps_added");
+}
+
+static void pack_set_labels(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->set_labels.device, request->set_labels.labels);
+}
+
+static void read_set_labels(const Reading *in)
+{
+    MuxDevice *device = read_device(in);
+    const MuxChange *change = device ? in->unpacked->changes->pdata[0] : NULL;
+    if (!change || !change->labels)
+        mux_unpacker_refuse(in->unpacker, "labels");
+    else
+        in->request->set_labels =
+            (MuxSetLabelsRequest){ .device = device, .labels = change->labels };
+}
+
+static void pack_resolve(GString *out, const MuxRequest *request)
+{
+    g_autofree char *folder = g_get_current_dir();
+    pack_texts(out, "texts", request->resolve.texts);
+    mux_json_add_optional_text(out, "via_text", request->resolve.via);
+    mux_json_add_text(out, "folder", folder);
+}
+
+/* A client may give one "text" in place of the list. */
+static void read_resolve(const Reading *in)
+{
+    const char *folder = mux_unpack_text(in->unpacker, in->message, "folder");
+    const char *single = mux_unpack_text(in->unpacker, in->message, "text");
+    g_autoptr(GPtrArray) texts = mux_unpack_texts(in->unpacker, in->message, "texts");
+    const size_t count = single ? 1 : texts->len;
+    if (!count && in->request->kind == MUX_REQUEST_RESOLVE)
+        mux_unpacker_refuse(in->unpacker, "text");
+    in->unpacked->texts = g_new0(char *, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        const char *text = single ? single : texts->pdata[i];
+        in->unpacked->texts[i] = folder ? put_in_folder(folder, text) : g_strdup(text);
+    }
+    in->unpacked->via = mux_unpack_device_text(in->unpacker, in->message, "via_text");
+    in->request->resolve = (MuxResolveRequest){ .texts = (const char *const *)in->unpacked->texts,
+                                                .via = in->unpacked->via };
+}
+
+static void pack_read(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->read.device, NULL);
+    mux_json_add_int(out, "flags", request->read.flags);
+    mux_json_add_int(out, "first", request->read.first_register);
+    mux_json_add_int(out, "count", request->read.n_registers);
+}
+
+static void read_read(const Reading *in)
+{
+    in->request->read = (MuxReadRequest){ .device = read_device(in),
+                                          .flags = read_number(in, "flags"),
+                                          .first_register = read_number(in, "first"),
+                                          .n_registers = read_number(in, "count") };
+}
+
+static void pack_get(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->get.device, NULL);
+    pack_texts(out, "fields", request->get.fields);
+    mux_json_add_flag(out, "clear", request->get.clear);
+}
+
+static void read_get(const Reading *in)
+{
+    in->unpacked->texts = mux_unpack_strv(in->unpacker, in->message, "fields");
+    in->request->get = (MuxGetRequest){ .device = read_device(in),
+                                        .fields = (const char *const *)in->unpacked->texts,
+                                        .clear = read_flag(in, "clear") };
+}
+
+static void pack_read_settings(GString *out, const MuxRequest *request)
+{
+    mux_pack_changes(out, "changes", request->read_settings.changes, false);
+    mux_json_add_int(out, "flags", request->read_settings.flags);
+}
+
+static void read_read_settings(const Reading *in)
+{
+    in->unpacked->changes = read_changes(in, "changes");
+    in->request->read_settings = (MuxReadSettingsRequest){ .changes = in->unpacked->changes,
+                                                           .flags = read_number(in, "flags") };
+}
+
+static void pack_apply(GString *out, const MuxRequest *request)
+{
+    mux_pack_changes(out, "changes", request->apply.changes, false);
+    mux_json_add_int(out, "flags", request->apply.flags);
+}
+
+static void read_apply(const Reading *in)
+{
+    in->unpacked->changes = read_changes(in, "changes");
+    in->request->apply =
+        (MuxApplyRequest){ .changes = in->unpacked->changes, .flags = read_number(in, "flags") };
+}
+
+static void pack_undo(GString *out, const MuxRequest *request)
+{
+    mux_pack_changes(out, "changes", request->undo.changes, false);
+    mux_pack_changes(out, "expected", request->undo.expected, false);
+}
+
+static void read_undo(const Reading *in)
+{
+    in->unpacked->changes = read_changes(in, "changes");
+    in->unpacked->expected = read_changes(in, "expected");
+    in->request->undo =
+        (MuxUndoRequest){ .changes = in->unpacked->changes, .expected = in->unpacked->expected };
+}
+
+static void pack_restore(GString *out, const MuxRequest *request)
+{
+    pack_devices(out, request->restore.devices);
+    mux_json_add_int(out, "flags", request->restore.flags);
+}
+
+static void read_restore(const Reading *in)
+{
+    in->request->restore =
+        (MuxRestoreRequest){ .devices = read_devices(in), .flags = read_number(in, "flags") };
+}
+
+static void pack_act(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->act.device, NULL);
+    mux_json_add_text(out, "text", request->act.action);
+    mux_json_add_int(out, "flags", request->act.flags);
+}
+
+static void read_act(const Reading *in)
+{
+    in->request->act =
+        (MuxActRequest){ .device = read_device(in),
+                         .action = mux_unpack_needed_text(in->unpacker, in->message, "text"),
+                         .flags = read_number(in, "flags") };
+}
+
+static void pack_run_script(GString *out, const MuxRequest *request)
+{
+    pack_devices(out, request->run_script.devices);
+    mux_pack_script(out, request->run_script.script);
+    mux_pack_segment(out, "via", &request->run_script.via);
+    mux_json_add_int(out, "flags", request->run_script.flags);
+}
+
+static void read_run_script(const Reading *in)
+{
+    in->unpacked->script = mux_unpack_script(in->unpacker, in->message);
+    in->request->run_script =
+        (MuxRunScriptRequest){ .script = in->unpacked->script,
+                               .via = mux_unpack_segment(in->unpacker, in->message, "via"),
+                               .devices = read_devices(in),
+                               .flags = read_number(in, "flags") };
+}
+
+static void pack_scan(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->scan.walk, NULL);
+    mux_pack_segment(out, "via", &request->scan.via);
+}
+
+static void read_scan(const Reading *in)
+{
+    const GPtrArray *devices = read_devices(in);
+    in->request->scan =
+        (MuxScanRequest){ .via = mux_unpack_segment(in->unpacker, in->message, "via"),
+                          .walk = devices->len ? devices->pdata[0] : NULL };
+}
+
+static void pack_mark(GString *out, const MuxRequest *request)
+{
+    mux_json_add_text(out, "text", request->mark.note);
+}
+
+static void read_mark(const Reading *in)
+{
+    in->request->mark.note = mux_unpack_needed_text(in->unpacker, in->message, "text");
+}
+
+static void pack_listen(GString *out, const MuxRequest *request)
+{
+    pack_devices(out, request->listen.devices);
+    mux_json_add_int(out, "count", request->listen.limit_ms);
+}
+
+static void read_listen(const Reading *in)
+{
+    in->request->listen =
+        (MuxListenRequest){ .devices = read_devices(in), .limit_ms = read_number(in, "count") };
+}
+
+static const struct {
+    const char *name;
+    /* Both are NULL for a kind that has no members of its own. */
+    void (*pack)(GString *out, const MuxRequest *request);
+    void (*read)(const Reading *in);
+} kinds[MUX_N_REQUESTS] = {
+    [MUX_REQUEST_CONFIGURE] = { .name = "configure" },
+    [MUX_REQUEST_LIST] = { .name = "list" },
+    [MUX_REQUEST_ADD] = { .name = "add", .pack = pack_add, .read = read_add },
+    [MUX_REQUEST_REMOVE] = { .name = "remove", .pack = pack_remove, .read = read_remove },
+    [MUX_REQUEST_FORGET] = { .name = "forget", .pack = pack_forget, .read = read_forget },
+    [MUX_REQUEST_SET_LABELS] = { .name = "set-labels",
+                                 .pack = pack_set_labels,
+                                 .read = read_set_labels },
+    [MUX_REQUEST_RESOLVE] = { .name = "resolve", .pack = pack_resolve, .read = read_resolve },
+    [MUX_REQUEST_RESOLVE_SEGMENT] = { .name = "resolve-segment",
+                                      .pack = pack_resolve,
+                                      .read = read_resolve },
+    [MUX_REQUEST_READ] = { .name = "read", .pack = pack_read, .read = read_read },
+    [MUX_REQUEST_GET_FIELDS] = { .name = "get-fields", .pack = pack_get, .read = read_get },
+    [MUX_REQUEST_READ_STATUS] = { .name = "read-status", .pack = pack_get, .read = read_get },
+    [MUX_REQUEST_READ_SETTINGS] = { .name = "read-settings",
+                                    .pack = pack_read_settings,
+                                    .read = read_read_settings },
+    [MUX_REQUEST_APPLY] = { .name = "apply", .pack = pack_apply, .read = read_apply },
+    [MUX_REQUEST_UNDO] = { .name = "undo", .pack = pack_undo, .read = read_undo },
+    [MUX_REQUEST_RESET] = { .name = "reset-devices", .pack = pack_restore, .read = read_restore },
+    [MUX_REQUEST_RESEND] = { .name = "resend", .pack = pack_restore, .read = read_restore },
+    [MUX_REQUEST_ACT] = { .name = "act", .pack = pack_act, .read = read_act },
+    [MUX_REQUEST_POWER_CYCLED] = { .name = "power-cycled" },
+    [MUX_REQUEST_RUN_SCRIPT] = { .name = "send", .pack = pack_run_script, .read = read_run_script },
+    [MUX_REQUEST_SCAN] = { .name = "scan", .pack = pack_scan, .read = read_scan },
+    [MUX_REQUEST_MARK] = { .name = "mark", .pack = pack_mark, .read = read_mark },
+    [MUX_REQUEST_CHECK_WIRING] = { .name = "check-wiring" },
+    [MUX_REQUEST_LISTEN] = { .name = "listen", .pack = pack_listen, .read = read_listen },
+};
+
+void mux_pack_request(GString *out, const MuxRequest *request)
+{
+    g_return_if_fail(request->kind < MUX_N_REQUESTS);
+    mux_json_add_text(out, "call", kinds[request->kind].name);
+    mux_json_add_int(out, "hz", request->hz);
+    mux_json_add_optional_flag(out, "stretch", request->stretch);
+    mux_json_add_optional_text(out, "title", request->title);
+    if (kinds[request->kind].pack)
+        kinds[request->kind].pack(out, request);
+}
+
+void mux_unpack_request(MuxUnpacker *unpacker, JsonObject *message, MuxUnpackedRequest *unpacked)
+{
+    const Reading in = { .unpacker = unpacker,
+                         .message = message,
+                         .unpacked = unpacked,
+                         .request = &unpacked->request };
+    const char *name = mux_unpack_needed_text(unpacker, message, "call");
+    MuxRequestKind kind = 0;
+    while (kind < MUX_N_REQUESTS && !g_str_equal(name, kinds[kind].name))
+        kind++;
+    if (kind == MUX_N_REQUESTS) {
+        mux_unpacker_refuse(unpacker, "call");
+        return;
+    }
+    unpacked->request = (MuxRequest){ .kind = kind,
+                                      .hz = read_number(&in, "hz"),
+                                      .stretch = read_flag(&in, "stretch"),
+                                      .title = mux_unpack_text(unpacker, message, "title") };
+    if (kinds[kind].read)
+        kinds[kind].read(&in);
+}
+
+void mux_unpacked_request_clear(MuxUnpackedRequest *unpacked)
+{
+    g_clear_pointer(&unpacked->changes, g_ptr_array_unref);
+    g_clear_pointer(&unpacked->expected, g_ptr_array_unref);
+    g_clear_pointer(&unpacked->devices, g_ptr_array_unref);
+    g_clear_pointer(&unpacked->script, mux_script_free);
+    g_clear_pointer(&unpacked->texts, g_strfreev);
+    g_clear_pointer(&unpacked->via, g_free);
+}

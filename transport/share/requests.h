@@ -1,0 +1,28 @@
+/* The requests of bench/request.h as JSON. */
+#pragma once
+
+#include "share/messages.h"
+
+/* A request with what it points to. Start with it zeroed, and keep the message while it is used. */
+typedef struct {
+    MuxRequest request;
+    GPtrArray *changes, *expected, *devices;
+    MuxScript *script;
+    GStrv texts;
+    char *via;
+} MuxUnpackedRequest;
+
+/* Appends members to the object that is open in `out`. */
+void mux_pack_request(GString *out, const MuxRequest *request);
+/* Unless it leaves an error in `unpacker`, the request has all that its kind needs. Its `hz` is 0
+ * if the message gives none. */
+void mux_unpack_request(MuxUnpacker *unpacker, JsonObject *message, MuxUnpackedRequest *unpacked);
+void mux_unpacked_request_clear(MuxUnpackedRequest *unpacked);
+
+/* Reads the member `key`, which names a device or a switch channel. A description's relative path
+ * in it becomes one in the client's "folder". Returns NULL if it is missing. Free the result. */
+char *mux_unpack_device_text(MuxUnpacker *unpacker, JsonObject *message, const char *key);
+/* Returns the member `key`, a list of texts that may be missing, ending with NULL. Free it. */
+GStrv mux_unpack_strv(MuxUnpacker *unpacker, JsonObject *message, const char *key);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxUnpackedRequest, mux_unpacked_request_clear)
