@@ -302,7 +302,9 @@ static void add_device_views(MuxWindow *self)
 
 static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
 {
-    mux_messages_dismiss(self->models->messages);
+    /* One preset may not restore every chip of a blank board. */
+    if (mux_messages_get_problem(self->models->messages)->remedy != MUX_REMEDY_RESEND)
+        mux_messages_dismiss(self->models->messages);
     mux_models_preview(self->models, preset);
 }
 

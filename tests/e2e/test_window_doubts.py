@@ -59,6 +59,23 @@ class FailedWrite(WindowCase):
 
 
 class BlankBoard(WindowCase):
+    def test_the_warning_stays_until_each_chip_is_loaded(self):
+        window = self.open("-a", "sim", "max4397")
+        for chip, setting, name in (("max4397", "tv_video=enc", "scart"),
+                                    ("mm1630@0x49", "out1=v2", "video")):
+            self.muxctl("-a", "sim", "set", chip, setting)
+            self.muxctl("-a", "sim", "preset", "save", f"data/muxbench/presets/{name}.yaml", chip)
+        self.muxctl("-a", "sim", "sim", "power-cycle")
+        window.find("MAX4397 at 0x4a no longer holds what was sent", within="Problem")
+        window.click("scart", "list item")
+        window.find("Preview of “scart”: * would change")
+        window.click("Load", "push button")
+        window.find("MM1630 at 0x49 may have lost what was sent", within="Problem")
+        window.click("video", "list item")
+        window.find("Preview of “video”: * only assumed to match")
+        window.click("Load", "push button")
+        window.wait_gone("Problem")
+
     def test_after_a_replug_nothing_untrue_is_said(self):
         window = self.open("-a", "ftdi", "mm1630", targets="48:status:0000000000")
         window.click("Out 1 from V2")

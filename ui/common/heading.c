@@ -38,8 +38,9 @@ static void update(MuxHeading *heading)
     mux_label_show(GTK_LABEL(heading->source), is_in_doubt ? "The last write failed" : text);
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;
     const char *notice = mux_device_model_get_problem(heading->model) ? "Not answering"
-                         : device->lost_state ? "No longer holds what was sent"
-                                              : NULL;
+                         : device->lost_state          ? "No longer holds what was sent"
+                         : device->may_have_lost_state ? "May have lost what was sent"
+                                                       : NULL;
     mux_label_show(GTK_LABEL(heading->notice), past ? past : notice);
 }
 

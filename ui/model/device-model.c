@@ -118,6 +118,7 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device)
     g_autoptr(MuxDevice) old = model->device;
     model->device = mux_device_ref(device);
     if (mux_device_has_same_layout(old, device) && old->lost_state == device->lost_state &&
+        old->may_have_lost_state == device->may_have_lost_state &&
         mux_state_equal(old->state, device->state))
         return;
     if (old->chip == device->chip)

@@ -12,6 +12,7 @@ model_sources = files(
   'import.c',
   'job-queue.c',
   'log-model.c',
+  'losses.c',
   'mailbox.c',
   'messages.c',
   'models.c',

@@ -2,6 +2,7 @@
 
 #include "formats/scripts/script.h"
 #include "model/changes.h"
+#include "model/losses.h"
 #include "model/properties.h"
 #include "model/write.h"
 
@@ -395,24 +396,9 @@ static void on_devices_changed(MuxSender *self)
         mux_changes_remove(self->failed, old->pdata[i]);
         g_queue_clear_full(&self->unsent, unref_job);
     }
-    bool had_lost = false, has_lost = false;
-    for (guint i = 0; i < self->devices->len; i++) {
-        const MuxDevice *now = self->devices->pdata[i];
-        const MuxDevice *was = mux_devices_find_same(old, now);
-        had_lost = had_lost || (was && was->lost_state);
-        has_lost = has_lost || now->lost_state;
-        if (!now->lost_state || (was && was->lost_state))
-            continue;
-        /* The chips that cannot be read may have lost power with it. */
+    /* The chips that cannot be read may have lost power with the one that showed it. */
+    if (mux_losses_update(self->messages, old, self->devices))
         forget_all(self);
-        g_autofree char *name = mux_device_describe(now);
-        mux_messages_warn(self->messages, MUX_REMEDY_RESEND,
-                          "%s no longer holds what was sent\nIt lost power, or another controller "
-                          "wrote to it.",
-                          name);
-    }
-    if (had_lost && !has_lost)
-        mux_messages_resolve(self->messages, MUX_REMEDY_RESEND);
 }
 
 /* Another controller will be writing, so there is no going back to what was sent. */

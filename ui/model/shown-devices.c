@@ -144,7 +144,7 @@ static void update_past(MuxShownDevices *self, MuxDeviceModel *model)
     past->state = state && g_str_equal(chip->id, device->chip->id)
                       ? mux_state_convert(state, device->chip)
                       : mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
-    past->lost_state = false;
+    past->lost_state = past->may_have_lost_state = false;
     const MuxEntry *entry = mux_log_peek_wire(log, self->row);
     g_autoptr(GString) when = g_string_new("after the selected row");
     if (entry && mux_log_has_times(log))

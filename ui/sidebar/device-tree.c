@@ -83,7 +83,10 @@ static const char *find_trouble(MuxDeviceModel *model, const char **icon)
         return "It reports an alarm";
     if (device->lost_state)
         return "It no longer holds what was sent";
-    return mux_device_model_get_problem(model) ? "It cannot be read" : NULL;
+    if (mux_device_model_get_problem(model))
+        return "It cannot be read";
+    *icon = "dialog-question-symbolic";
+    return device->may_have_lost_state ? "It may have lost what was sent" : NULL;
 }
 
 static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *model, bool is_parent)

@@ -1,0 +1,60 @@
+#include "model/losses.h"
+
+#include "model/changes.h"
+
+static bool has_new_loss(const GPtrArray *before, const GPtrArray *now)
+{
+    for (guint i = 0; i < now->len; i++) {
+        const MuxDevice *device = now->pdata[i];
+        const MuxDevice *was = device->lost_state ? mux_devices_find_same(before, device) : NULL;
+        if (device->lost_state && !(was && was->lost_state))
+            return true;
+    }
+    return false;
+}
+
+/* Returns NULL if no chip is in doubt. Free the result. */
+static char *describe(const GPtrArray *devices)
+{
+    g_autoptr(GPtrArray) lost = mux_changes_new();
+    g_autoptr(GPtrArray) doubted = mux_changes_new();
+    for (guint i = 0; i < devices->len; i++) {
+        MuxDevice *device = devices->pdata[i];
+        if (device->lost_state || device->may_have_lost_state)
+            mux_changes_add(device->lost_state ? lost : doubted, device, NULL);
+    }
+    if (!lost->len && !doubted->len)
+        return NULL;
+    g_autofree char *lost_names = mux_changes_name_devices(lost);
+    g_autofree char *doubted_names = mux_changes_name_devices(doubted);
+    if (!lost->len)
+        return g_strdup_printf("%s may have lost what was sent\nThe board may have lost power, "
+                               "and %s cannot be read.",
+                               doubted_names, doubted->len == 1 ? "this chip" : "these chips");
+    GString *text = g_string_new(lost_names);
+    g_string_append_printf(text,
+                           " no longer %s what was sent\nThe board lost power, or another "
+                           "controller wrote to it.",
+                           lost->len == 1 ? "holds" : "hold");
+    if (doubted->len)
+        g_string_append_printf(text, " %s cannot be read, and may be blank too.", doubted_names);
+    return g_string_free(text, FALSE);
+}
+
+bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPtrArray *now)
+{
+    g_return_val_if_fail(MUX_IS_MESSAGES(messages) && before && now, false);
+    g_autofree char *old_text = describe(before);
+    g_autofree char *text = describe(now);
+    if (g_strcmp0(old_text, text) == 0)
+        return false;
+    const bool is_new_loss = has_new_loss(before, now);
+    /* A mere doubt must not hide the error that caused it. */
+    const MuxProblem *shown = mux_messages_get_problem(messages);
+    const bool has_room = shown->remedy == MUX_REMEDY_RESEND || (!shown->text && !old_text);
+    if (!text)
+        mux_messages_resolve(messages, MUX_REMEDY_RESEND);
+    else if (is_new_loss || has_room)
+        mux_messages_warn(messages, MUX_REMEDY_RESEND, "%s", text);
+    return is_new_loss;
+}
