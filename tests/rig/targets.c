@@ -16,11 +16,14 @@
 #define MUX_ENABLE 0x04
 #define REGSWITCH_SELECTION 3
 
+enum { MAPS_UPDATE = 0x80, MAPS_CHOICE, MAPS_FIRST = 0x90, MAPS_IN_FORCE = 0xb0, MAP_BYTES = 8 };
+
 typedef enum {
     REG,
     REG_FIXED,
     REG_PAIRS,
     REG_PAGED,
+    REG_MAPS,
     WORDS,
     WORDS_WIDE,
     WRITE_ONLY,
@@ -39,6 +42,7 @@ static const struct {
     [REG_FIXED] = { .name = "regfixed", .number_bytes = 1 },
     [REG_PAIRS] = { .name = "pairs", .number_bytes = 1 },
     [REG_PAGED] = { .name = "paged", .number_bytes = 1 },
+    [REG_MAPS] = { .name = "maps", .number_bytes = 1 },
     [WORDS] = { .name = "words", .number_bytes = 1 },
     [WORDS_WIDE] = { .name = "wide", .number_bytes = 2 },
     [WRITE_ONLY] = { .name = "wo" },
@@ -221,6 +225,7 @@ static uint8_t *next_byte(const Target *target, int index)
     const uint16_t pointer = memory->pointer;
     switch (target->kind) {
     case REG:
+    case REG_MAPS:
         memory->pointer = (uint8_t)(pointer + 1);
         return &memory->bytes[pointer];
     case REG_FIXED:
@@ -244,6 +249,14 @@ static uint8_t *next_byte(const Target *target, int index)
     }
 }
 
+static void update_map(uint8_t *bytes)
+{
+    const uint8_t *chosen = &bytes[MAPS_FIRST + MAP_BYTES * (bytes[MAPS_CHOICE] & 1)];
+    if (bytes[MAPS_UPDATE] & 1)
+        memcpy(&bytes[MAPS_IN_FORCE], chosen, MAP_BYTES);
+    bytes[MAPS_UPDATE] = 0;
+}
+
 void targets_write(int index, uint8_t byte)
 {
     for (Target *target = targets; target < targets + n_targets; target++) {
@@ -255,6 +268,8 @@ void targets_write(int index, uint8_t byte)
                 (uint16_t)(index ? target->memory->pointer << 8 | byte : byte);
         else
             *next_byte(target, index - number_bytes) = byte;
+        if (target->kind == REG_MAPS)
+            update_map(target->memory->bytes);
     }
 }
 
