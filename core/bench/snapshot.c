@@ -28,6 +28,19 @@ static bool add_device(const GPtrArray *devices, const GPtrArray *all, const Mux
                   : mux_preset_add(preset, device->chip, name, &path->via, path->address);
 }
 
+/* An export must turn these off, and knows only the switches that the preset has. */
+static bool add_neighbours(const GPtrArray *devices, const GPtrArray *all,
+                           const MuxSegment *segment, MuxPreset *preset, GError **error)
+{
+    for (size_t i = 0; i < all->len; i++) {
+        const MuxDevice *device = all->pdata[i];
+        if (device->chip->channels && mux_segment_equal(&device->path.via, segment) &&
+            !add_device(devices, all, &device->path, preset, error))
+            return false;
+    }
+    return true;
+}
+
 bool mux_devices_add_to_preset(const GPtrArray *devices, const GPtrArray *all, MuxPreset *preset,
                                GError **error)
 {
@@ -36,7 +49,8 @@ bool mux_devices_add_to_preset(const GPtrArray *devices, const GPtrArray *all, M
         const MuxDevice *device = devices->pdata[i];
         for (size_t level = 0; level < device->path.via.depth; level++) {
             const MuxPath parent = mux_segment_get_switch(&device->path.via, level);
-            if (!add_device(devices, all, &parent, preset, error))
+            if (!add_device(devices, all, &parent, preset, error) ||
+                !add_neighbours(devices, all, &parent.via, preset, error))
                 return false;
         }
         if (!add_device(devices, all, &device->path, preset, error))

@@ -49,6 +49,23 @@ char *mux_preset_name_after_file(const char *path)
     return name;
 }
 
+/* Whether `bus_switch` is turned off, or set, to reach `device`. */
+static bool is_set_to_reach(const MuxPresetDevice *bus_switch, const MuxPresetDevice *device)
+{
+    return bus_switch->chip->channels && bus_switch->address >= 0 &&
+           bus_switch->via.depth < device->via.depth &&
+           mux_segment_contains(&bus_switch->via, &device->via);
+}
+
+static void mark_neighbours(const MuxPreset *preset, MuxPresetDevice *added)
+{
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        MuxPresetDevice *other = preset->devices->pdata[i];
+        other->has_devices_behind |= is_set_to_reach(other, added);
+        added->has_devices_behind |= is_set_to_reach(added, other);
+    }
+}
+
 MuxPresetDevice *mux_preset_add(MuxPreset *preset, const MuxChip *chip, const char *name,
                                 const MuxSegment *via, int address)
 {
@@ -71,6 +88,8 @@ MuxPresetDevice *mux_preset_add(MuxPreset *preset, const MuxChip *chip, const ch
         }
     }
     g_ptr_array_add(preset->devices, device);
+    if (chip->channels || device->via.depth)
+        mark_neighbours(preset, device);
     return device;
 }
 

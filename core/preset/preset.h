@@ -15,8 +15,8 @@ typedef struct {
     int address;        /* -1 if the preset gives none */
     GHashTable *labels; /* the id of an input or a route -> the user's name for it */
     MuxPatch *fields;   /* the fields that the preset names */
-    /* Other devices of the preset are behind this bus switch. It then has an address, and keeps the
-     * fields that the preset does not name. */
+    /* Other devices of the preset are behind this bus switch, or behind one beside it, so it is set
+     * to reach them. It then has an address, and keeps the fields that the preset does not name. */
     bool has_devices_behind;
     /* For each field, why mux_preset_add_state left it out, or NULL. Saved as a comment. */
     const char **left_out;

@@ -1,6 +1,7 @@
 #include "preset/steps.h"
 
 #include "base/words.h"
+#include "board/switching.h"
 #include "chip/observe.h"
 #include "chip/plan.h"
 #include "chip/route.h"
@@ -9,7 +10,8 @@
 typedef struct {
     const MuxPreset *preset;
     GPtrArray *steps;
-    GHashTable *states; /* MuxPresetDevice -> its MuxState after the steps so far */
+    GPtrArray *devices; /* a MuxDevice for each of the preset's, as the steps so far leave it */
+    GArray *selections; /* of MuxSelection: those that the steps so far have made */
     char *heading;      /* for the next step */
 } Sequence;
 
@@ -27,11 +29,6 @@ static void free_step(void *data)
     mux_txn_free(step->txn);
     g_strfreev(step->comments);
     g_free(step);
-}
-
-static void free_state(void *state)
-{
-    mux_state_free(state);
 }
 
 static void append_label(GString *out, const MuxPresetDevice *device, const char *id)
@@ -110,47 +107,35 @@ static void add_step(Sequence *sequence, const MuxPresetDevice *device, MuxState
     g_ptr_array_add(sequence->steps, step);
 }
 
+static MuxDevice *find_device(const Sequence *sequence, const MuxPresetDevice *device)
+{
+    const MuxPath path = mux_preset_get_path(device);
+    return mux_devices_find(sequence->devices, &path);
+}
+
 static bool add_patch(Sequence *sequence, const MuxPresetDevice *device, const MuxPatch *patch,
                       MuxPlanFlags flags, GError **error)
 {
-    MuxState *state = g_hash_table_lookup(sequence->states, device);
+    const MuxDevice *target = find_device(sequence, device);
     g_autoptr(GPtrArray) batch =
-        mux_plan_build(state, mux_preset_get_path(device).address, patch, flags, error);
+        mux_plan_build(target->state, target->path.address, patch, flags, error);
     for (size_t i = 0; batch && i < batch->len; i++)
-        add_step(sequence, device, state, batch->pdata[i]);
+        add_step(sequence, device, target->state, batch->pdata[i]);
     return batch != NULL;
 }
 
-static bool add_selection(Sequence *sequence, const MuxPresetDevice *device, MuxSetting selection,
-                          GError **error)
+static bool add_selections(Sequence *sequence, const GArray *chosen, GError **error)
 {
-    g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
-    mux_patch_set(patch, selection);
-    return add_patch(sequence, device, patch, MUX_PLAN_TOUCHED_ONLY, error);
-}
-
-/* Turns off the switches beside `chosen`, since a twin may be behind them. */
-static bool turn_off_others(Sequence *sequence, const MuxPresetDevice *chosen, GError **error)
-{
-    for (size_t i = 0; i < sequence->preset->devices->len; i++) {
-        const MuxPresetDevice *other = sequence->preset->devices->pdata[i];
-        if (other != chosen && other->has_devices_behind && other->via.depth == chosen->via.depth &&
-            mux_segment_contains(&other->via, &chosen->via) &&
-            !add_selection(sequence, other, mux_route_get_off(other->chip->channels), error))
+    for (size_t i = 0; i < chosen->len; i++) {
+        const MuxSelection *selection = &g_array_index(chosen, MuxSelection, i);
+        unsigned index = 0;
+        g_ptr_array_find(sequence->devices, mux_devices_find(sequence->devices, &selection->path),
+                         &index);
+        g_autoptr(MuxPatch) patch = mux_selection_get_patch(selection);
+        if (!add_patch(sequence, sequence->preset->devices->pdata[index], patch,
+                       MUX_PLAN_TOUCHED_ONLY, error))
             return false;
-    }
-    return true;
-}
-
-static bool select_segment(Sequence *sequence, const MuxSegment *via, GError **error)
-{
-    for (size_t level = 0; level < via->depth; level++) {
-        const MuxPresetDevice *chosen = mux_preset_find_switch(sequence->preset, via, level);
-        const MuxCrosspoint *channel =
-            mux_route_parse_crosspoint(chosen->chip->channels, via->hops[level].channel, error);
-        if (!channel || !turn_off_others(sequence, chosen, error) ||
-            !add_selection(sequence, chosen, mux_crosspoint_select(channel), error))
-            return false;
+        mux_selections_put(sequence->selections, *selection);
     }
     return true;
 }
@@ -164,8 +149,9 @@ static bool add_device(Sequence *sequence, const MuxPresetDevice *device, GError
     g_autofree char *speed = mux_format_speed(device->chip->max_hz);
     g_free(sequence->heading);
     sequence->heading = g_strdup_printf("%s, on a bus of at most %s", name, speed);
-    return select_segment(sequence, &device->via, error) &&
-           add_patch(sequence, device, patch, 0, error);
+    g_autoptr(GArray) chosen = mux_switching_choose(sequence->devices, sequence->selections,
+                                                    &device->via, MUX_REACH_SEGMENT);
+    return add_selections(sequence, chosen, error) && add_patch(sequence, device, patch, 0, error);
 }
 
 static bool add_last_selections(Sequence *sequence, GError **error)
@@ -175,8 +161,17 @@ static bool add_last_selections(Sequence *sequence, GError **error)
     sequence->heading = g_strdup("The channels that stay selected");
     for (size_t i = 0; i < switches->len; i++) {
         const MuxPresetDevice *device = switches->pdata[i];
-        if (!select_segment(sequence, &device->via, error) ||
-            !add_selection(sequence, device, mux_export_get_selection(device), error))
+        const MuxDevice *target = find_device(sequence, device);
+        const MuxSelection last = { .chip = device->chip,
+                                    .path = target->path,
+                                    .value = mux_export_get_selection(device).value };
+        g_autoptr(MuxPatch) patch = mux_selection_get_patch(&last);
+        g_autoptr(MuxState) after = mux_patch_preview(patch, target->state);
+        g_autoptr(GArray) chosen =
+            mux_switching_prepare_own(sequence->devices, sequence->selections, target, after);
+        g_array_append_val(chosen, last);
+        if (!mux_switching_check_own(sequence->devices, target, after, error) ||
+            !add_selections(sequence, chosen, error))
             return false;
     }
     return true;
@@ -185,11 +180,15 @@ static bool add_last_selections(Sequence *sequence, GError **error)
 GPtrArray *mux_export_list_steps(const MuxPreset *preset, GError **error)
 {
     g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func(free_step);
-    g_autoptr(GHashTable) states = g_hash_table_new_full(NULL, NULL, NULL, free_state);
-    Sequence sequence = { .preset = preset, .steps = steps, .states = states };
+    g_autoptr(GPtrArray) devices = mux_devices_new();
+    g_autoptr(GArray) selections = mux_selections_new();
+    Sequence sequence = {
+        .preset = preset, .steps = steps, .devices = devices, .selections = selections
+    };
     for (size_t i = 0; i < preset->devices->len; i++) {
-        MuxPresetDevice *device = preset->devices->pdata[i];
-        g_hash_table_insert(states, device, mux_state_new(device->chip, MUX_SOURCE_UNKNOWN));
+        const MuxPresetDevice *device = preset->devices->pdata[i];
+        const MuxPath path = mux_preset_get_path(device);
+        g_ptr_array_add(devices, mux_device_new(device->name, device->chip, &path));
     }
     bool ok = true;
     for (size_t i = 0; ok && i < preset->devices->len; i++)

@@ -68,12 +68,15 @@ static void take_entry(void *target, void *data)
 {
     const MuxOpenFile *self = target;
     const MuxEntry *entry = data;
-    const MuxPath path = { entry->via, entry->address };
     if (self->pass->is_outdated)
         return;
     mux_log_append(self->log, entry);
-    if (entry->chip && !has_path(self->pass->paths, &path))
-        g_array_append_val(self->pass->paths, path);
+    for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
+        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxPath path = { .via = single.via, .address = single.address };
+        if (!has_path(self->pass->paths, &path))
+            g_array_append_val(self->pass->paths, path);
+    }
 }
 
 static void on_entry(const MuxEntry *entry, void *mailbox)

@@ -3,6 +3,7 @@
  * be on, or where another chip at the row's address may be joined too. */
 #include "formats/logs/replay-switches.h"
 
+#include "board/switching.h"
 #include "chip/observe.h"
 #include "chip/plan.h"
 #include "chip/route.h"
@@ -126,20 +127,14 @@ static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSet
     }
 }
 
-/* At each level, turns off the neighbouring switches and then turns on only the one channel. */
 static void select_alone(const GPtrArray *devices, const MuxSegment *via, GPtrArray *writes)
 {
-    for (size_t level = 0; level < via->depth; level++) {
-        MuxDevice *on_the_way = NULL;
-        const MuxCrosspoint *channel = find_channel(devices, via, level, &on_the_way);
-        for (guint i = 0; i < devices->len; i++) {
-            const MuxDevice *device = devices->pdata[i];
-            const bool is_neighbour = device != on_the_way && device->path.via.depth == level &&
-                                      mux_segment_contains(&device->path.via, via);
-            if (is_neighbour && device->chip->channels)
-                set_switch(devices, device, mux_route_get_off(device->chip->channels), writes);
-        }
-        set_switch(devices, on_the_way, mux_crosspoint_select(channel), writes);
+    g_autoptr(GArray) none = mux_selections_new();
+    g_autoptr(GArray) chosen = mux_switching_choose(devices, none, via, MUX_REACH_SEGMENT);
+    for (size_t i = 0; i < chosen->len; i++) {
+        const MuxSelection *selection = &g_array_index(chosen, MuxSelection, i);
+        const MuxSetting setting = { .field = selection->chip->channels, .value = selection->value };
+        set_switch(devices, mux_devices_find(devices, &selection->path), setting, writes);
     }
 }
 

@@ -1,6 +1,7 @@
 program_dep = declare_dependency(sources: files('program.c'), dependencies: fake_dep)
 area_tests = {
   'bench': [program_dep],
+  'parts': [fake_dep],
   'stored-state': [program_dep],
   'truth': [program_dep],
 }
