@@ -15,6 +15,10 @@ const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const cha
                                                 GError **error)
 {
     g_return_val_if_fail(route && text, NULL);
+    /* Every path through a bus switch comes here with an exact id, so that case must be quick. */
+    for (size_t i = 0; i < route->n_crosspoints; i++)
+        if (g_str_equal(route->crosspoints[i].input->id, text))
+            return &route->crosspoints[i];
     const MuxValue *value = mux_field_find_value(route, text, NULL);
     g_autofree const char **ids = g_new0(const char *, route->n_crosspoints + 1);
     for (size_t i = 0; i < route->n_crosspoints; i++) {

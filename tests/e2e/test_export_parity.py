@@ -52,6 +52,9 @@ class Exports(harness.Case):
     def test_a_neighbouring_switch_is_turned_off(self):
         self.check_neighbours({"left": {"out1": "v2"}})
 
+    def test_a_neighbours_own_selection_is_made_last(self):
+        self.check_neighbours({"left": {"out1": "v2"}, "mux": {"bus": "ch1"}})
+
     def test_random_presets_behind_switches(self):
         chips = [name for name, chip in CHIPS.items() if "bus" not in chip.fields]
         boards = {}

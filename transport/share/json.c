@@ -58,6 +58,7 @@ void mux_unpacker_clear(MuxUnpacker *unpacker)
 {
     g_clear_pointer(&unpacker->reloaded, g_hash_table_unref);
     g_clear_pointer(&unpacker->labels, g_hash_table_unref);
+    g_clear_pointer(&unpacker->state, mux_state_free);
     g_clear_error(&unpacker->error);
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/json.h"
 #include "chip/catalog.h"
+#include "chip/state.h"
 
 #include <json-glib/json-glib.h>
 
@@ -16,6 +17,7 @@ typedef struct {
     MuxCatalog *catalog;
     GHashTable *reloaded; /* a chip's reference -> the second in which its file was last read */
     GHashTable *labels;   /* the last entry's */
+    MuxState *state;      /* of the last entry that had one */
     GError *error;
 } MuxUnpacker;
 

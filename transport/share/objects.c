@@ -369,7 +369,36 @@ GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const c
     return changes;
 }
 
-void mux_pack_entry(GString *out, const MuxEntry *entry)
+static void pack_entry_state(GString *out, const MuxState *state, const MuxState *earlier)
+{
+    g_autoptr(GString) changes = g_string_new(NULL);
+    if (earlier && mux_state_print_changes(state, earlier, changes))
+        mux_json_add_text(out, "state_changes", changes->str);
+    else
+        pack_state(out, state);
+}
+
+/* The unpacker keeps the result. It is NULL if the entry has no state, or its chip does not load.
+ */
+static const MuxState *unpack_entry_state(MuxUnpacker *unpacker, JsonObject *object,
+                                          const MuxChip *chip)
+{
+    const char *changes = mux_unpack_text(unpacker, object, "state_changes");
+    if (!changes && !has_member(object, "state"))
+        return NULL;
+    g_autoptr(MuxState) earlier = g_steal_pointer(&unpacker->state);
+    if (!changes) {
+        unpacker->state = unpack_state(unpacker, object, chip);
+    } else if (earlier && chip) {
+        /* The description may have been loaded again since. */
+        g_autoptr(MuxState) converted = mux_state_convert(earlier, chip);
+        unpacker->state =
+            mux_state_parse_changes(converted, changes, mux_unpacker_get_error(unpacker));
+    }
+    return unpacker->state;
+}
+
+void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier)
 {
     mux_json_add_int(out, "kind", entry->kind);
     mux_json_add_int(out, "time_ns", entry->time_ns);
@@ -379,7 +408,7 @@ void mux_pack_entry(GString *out, const MuxEntry *entry)
     if (entry->chip)
         mux_json_add_optional_text(out, "chip", mux_chip_get_reference(entry->chip));
     if (entry->chip && entry->before)
-        pack_state(out, entry->before);
+        pack_entry_state(out, entry->before, earlier);
     pack_path(out, &(MuxPath){ entry->via, entry->address });
     mux_json_add_optional_text(out, "device", entry->device);
     pack_labels(out, entry->labels && g_hash_table_size(entry->labels) ? entry->labels : NULL);
@@ -415,7 +444,7 @@ static GHashTable *unpack_shared_labels(MuxUnpacker *unpacker, JsonObject *objec
 void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc func, void *data)
 {
     const MuxChip *chip = has_member(object, "chip") ? unpack_chip(unpacker, object) : NULL;
-    g_autoptr(MuxState) before = unpack_state(unpacker, object, chip);
+    const MuxState *before = unpack_entry_state(unpacker, object, chip);
     mux_unpacker_finish(unpacker, NULL);
     JsonObject *packed_txn = mux_unpack_object(unpacker, object, "transaction");
     g_autoptr(MuxTxn) txn = packed_txn ? unpack_txn(unpacker, packed_txn) : NULL;

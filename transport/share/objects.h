@@ -34,7 +34,8 @@ void mux_pack_changes(GString *out, const char *key, const GPtrArray *changes, b
 /* Unref the result. */
 GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
-/* Appends the entry's members to the open object. */
-void mux_pack_entry(GString *out, const MuxEntry *entry);
+/* Appends the entry's members to the open object. `earlier` is the state of the last entry that had
+ * one on this connection, so that only the changes since are sent; or NULL for the whole state. */
+void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier);
 /* Passes `func` the entry that `object` holds; without its chip, if that cannot be loaded. */
 void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc func, void *data);

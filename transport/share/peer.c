@@ -18,11 +18,14 @@ struct MuxPeer {
     atomic_bool is_over;
     GCancellable *cancellable;
 
-    /* The connection's thread owns these. The bench's events use only the stream. */
+    /* The connection's thread owns these. The bench's events use only the stream and `sent_state`.
+     */
     MuxStream *stream;
     MuxServices services;
     MuxUnpacker unpacker;
-    char *author; /* NULL until the client has said hello */
+    char *author;             /* NULL until the client has said hello */
+    bool takes_state_changes; /* an older client needs the whole state in each entry */
+    MuxState *sent_state;     /* if it does take them: of the last entry that had a state */
 
     GMutex lock; /* for the rest */
     GCond changed;
@@ -41,41 +44,50 @@ static GString *begin_event(const char *name)
 
 static void send_entry(const MuxEntry *entry, void *data)
 {
+    MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("entry");
-    mux_pack_entry(event, entry);
-    mux_stream_send(data, event);
+    mux_pack_entry(event, entry, peer->sent_state);
+    mux_stream_send(peer->stream, event);
+    if (peer->takes_state_changes && entry->chip && entry->before) {
+        mux_state_free(peer->sent_state);
+        peer->sent_state = mux_state_copy(entry->before);
+    }
 }
 
 static void send_notice(const char *text, void *data)
 {
+    const MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("notice");
     mux_json_add_optional_text(event, "text", text);
-    mux_stream_send(data, event);
+    mux_stream_send(peer->stream, event);
 }
 
 static void send_devices(GPtrArray *devices, void *data)
 {
+    const MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("devices");
     mux_pack_devices(event, "devices", devices);
-    mux_stream_send(data, event);
+    mux_stream_send(peer->stream, event);
 }
 
 static void send_applied(const MuxApplied *applied, void *data)
 {
+    const MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("applied");
     mux_json_add_optional_text(event, "author", applied->author);
     mux_json_add_optional_text(event, "title", applied->title);
     mux_json_add_optional_flag(event, "is_own", applied->is_own);
     mux_pack_changes(event, "undo", applied->undo, true);
     mux_pack_changes(event, "redo", applied->redo, true);
-    mux_stream_send(data, event);
+    mux_stream_send(peer->stream, event);
 }
 
 static void send_closed(const GError *why, void *data)
 {
+    const MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("closed");
     mux_pack_error(event, "error", why);
-    mux_stream_send(data, event);
+    mux_stream_send(peer->stream, event);
 }
 
 /* It goes into every client's log, so it is one short line. */
@@ -122,8 +134,9 @@ static bool greet(MuxPeer *peer, JsonObject *message, GString *reply, GError **e
         .devices = mux_unpack_flag(unpacker, message, "devices") ? send_devices : NULL,
         .applied = mux_unpack_flag(unpacker, message, "applied") ? send_applied : NULL,
         .closed = send_closed,
-        .data = peer->stream,
+        .data = peer,
     };
+    peer->takes_state_changes = mux_unpack_flag(unpacker, message, "state_changes");
     if (!mux_unpacker_finish(unpacker, error))
         return false;
     /* The client must find the descriptions that it would find alone. */
@@ -243,7 +256,7 @@ static void *run_peer(void *data)
          json_object_unref(message))
         answer(peer, message);
     if (peer->fault)
-        send_closed(peer->fault, peer->stream);
+        send_closed(peer->fault, peer);
     mux_services_clear(&peer->services);
     mux_stream_free(peer->stream);
     peer->is_over = true;
@@ -287,6 +300,7 @@ void mux_peer_free(MuxPeer *peer)
     g_object_unref(peer->cancellable);
     g_cond_clear(&peer->changed);
     g_mutex_clear(&peer->lock);
+    mux_state_free(peer->sent_state);
     g_free(peer->author);
     g_free(peer);
 }

@@ -225,6 +225,7 @@ static bool say_hello(Remote *remote, int fd, GError **error)
     mux_json_add_optional_text(message, "author", client->author ? client->author : "");
     mux_json_add_optional_flag(message, "hears_all", client->hears_all);
     mux_json_add_optional_flag(message, "entry", client->entry != NULL);
+    mux_json_add_flag(message, "state_changes", true);
     mux_json_add_optional_flag(message, "devices", client->devices != NULL);
     mux_json_add_optional_flag(message, "applied", client->applied != NULL);
     g_autoptr(JsonObject) answer = exchange(

@@ -133,7 +133,8 @@ static void select_alone(const GPtrArray *devices, const MuxSegment *via, GPtrAr
     g_autoptr(GArray) chosen = mux_switching_choose(devices, none, via, MUX_REACH_SEGMENT);
     for (size_t i = 0; i < chosen->len; i++) {
         const MuxSelection *selection = &g_array_index(chosen, MuxSelection, i);
-        const MuxSetting setting = { .field = selection->chip->channels, .value = selection->value };
+        const MuxSetting setting = { .field = selection->chip->channels,
+                                     .value = selection->value };
         set_switch(devices, mux_devices_find(devices, &selection->path), setting, writes);
     }
 }

@@ -142,9 +142,9 @@ static const char *show_out1(const MuxDevice *device)
 {
     const MuxField *field = mux_chip_find_field(device->chip, "out1", NULL);
     g_autofree char *value = mux_field_format_value(device->state, field);
-    g_autofree char *text =
-        g_strdup_printf("%s %s%s", value, mux_source_name(mux_state_get_source(device->state, field)),
-                        device->may_have_lost_state ? " suspect" : "");
+    g_autofree char *text = g_strdup_printf(
+        "%s %s%s", value, mux_source_name(mux_state_get_source(device->state, field)),
+        device->may_have_lost_state ? " suspect" : "");
     return g_intern_string(text);
 }
 
@@ -174,6 +174,7 @@ static void each_event_does_what_the_table_says(void)
     const MuxPath path = at("0x48");
     MuxDevice *device = mux_knowledge_get(knowledge, chip("mm1630"), &path);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        CU_ASSERT(mux_knowledge_note(knowledge, MUX_EVENT_POWER_CYCLE, NULL, NULL));
         g_autofree char *on_its_way = send_route(knowledge, device, folder);
         ASSERT_TEXT(on_its_way, "unknown");
         ASSERT_TEXT(show_out1(device), "v2 sent");
