@@ -11,6 +11,8 @@
 
 static gboolean watch, clear;
 static char *rate_text, *seconds_text;
+/* The ids of the signals that the user named. NULL means all of them. */
+static GPtrArray *named_signals;
 
 bool mux_status_check(const MuxChip *chip, GError **error)
 {
@@ -49,12 +51,18 @@ static void print_byte(const MuxState *state, size_t index, const char *extra)
     printf("%s%s\n", extra ? "; " : "", extra ? extra : "");
 }
 
+static bool is_shown(const MuxField *field)
+{
+    return !named_signals ||
+           g_ptr_array_find_with_equal_func(named_signals, field->id, g_str_equal, NULL);
+}
+
 void mux_status_show(GString *json, MuxView view)
 {
     const MuxChip *chip = view.chip;
     g_autoptr(GPtrArray) placed = g_ptr_array_new();
     for (size_t i = 0; i < chip->n_status_fields; i++)
-        if (chip->status_fields[i].placed)
+        if (chip->status_fields[i].placed && is_shown(&chip->status_fields[i]))
             g_ptr_array_add(placed, &chip->status_fields[i]);
     if (json) {
         mux_json_open(json, "bytes", '[');
@@ -71,10 +79,11 @@ void mux_status_show(GString *json, MuxView view)
                 mux_json_add_text(json, NULL, chip->status_fields[i].id);
         mux_json_close(json, ']');
     }
-    for (size_t i = 0; !json && shows_bytes(chip) && i < chip->n_status_bytes; i++)
+    for (size_t i = 0; !json && !named_signals && shows_bytes(chip) && i < chip->n_status_bytes;
+         i++)
         print_byte(view.state, i, NULL);
     mux_fields_show(json, view, placed);
-    if (!json && count_unplaced(chip))
+    if (!json && !named_signals && count_unplaced(chip))
         mux_cli_say("the position of %zu of the %s's status signals is unknown\n"
                     "muxctl place finds one on your board.",
                     count_unplaced(chip), chip->name);
@@ -82,6 +91,8 @@ void mux_status_show(GString *json, MuxView view)
 
 static bool has_changed(const MuxState *before, const MuxState *now, const MuxField *field)
 {
+    if (!is_shown(field))
+        return false;
     return mux_state_get_code(before, field) != mux_state_get_code(now, field) ||
            mux_state_get_value(before, field) != mux_state_get_value(now, field) ||
            (field->placed &&
@@ -91,7 +102,7 @@ static bool has_changed(const MuxState *before, const MuxState *now, const MuxFi
 static bool differs(const MuxDevice *device, const MuxState *before)
 {
     bool any = false;
-    for (size_t i = 0; i < device->chip->n_status_bytes; i++)
+    for (size_t i = 0; !named_signals && i < device->chip->n_status_bytes; i++)
         any = any || get_byte(before, i) != get_byte(device->state, i);
     for (size_t i = 0; i < device->chip->n_status_fields; i++)
         any = any || has_changed(before, device->state, &device->chip->status_fields[i]);
@@ -103,7 +114,7 @@ static void print_changes(const MuxDevice *device, const MuxState *before, int64
     const MuxChip *chip = device->chip;
     g_autoptr(GString) time = g_string_new(NULL);
     mux_format_time(time_ns, time);
-    for (size_t i = 0; i < chip->n_status_bytes; i++) {
+    for (size_t i = 0; !named_signals && i < chip->n_status_bytes; i++) {
         const unsigned moved = get_byte(before, i) ^ get_byte(device->state, i);
         unsigned unexplained = moved;
         for (size_t k = 0; k < chip->n_status_fields; k++)
@@ -162,7 +173,16 @@ static bool sleep_until(GCancellable *cancellable, int64_t end_us)
     return !g_cancellable_is_cancelled(cancellable);
 }
 
-static void follow(MuxCli *cli, MuxDevice *first, double hz, double seconds, GError **error)
+static MuxDevice *read_again(MuxCli *cli, MuxDevice *device, const char *const *ids, GError **error)
+{
+    if (*ids)
+        return mux_bench_read_status(cli->bench, device, ids, clear, error);
+    const MuxReadFlags flags = MUX_READ_STATUS | MUX_READ_POLL | (clear ? MUX_READ_CLEARING : 0);
+    return mux_bench_read(cli->bench, device, flags, error);
+}
+
+static void follow(MuxCli *cli, MuxDevice *first, const char *const *ids, double hz, double seconds,
+                   GError **error)
 {
     g_autoptr(MuxDevice) device = mux_device_ref(first);
     cli->runs_until_stopped = true;
@@ -173,9 +193,7 @@ static void follow(MuxCli *cli, MuxDevice *first, double hz, double seconds, GEr
         if (!sleep_until(cli->cancellable, MIN(next_us, end_us)) || next_us > end_us)
             return;
         g_autoptr(MuxDevice) before = device;
-        device = mux_bench_read(cli->bench, before,
-                                MUX_READ_STATUS | MUX_READ_POLL | (clear ? MUX_READ_CLEARING : 0),
-                                error);
+        device = read_again(cli, before, ids, error);
         if (!device)
             break;
         if (device->chip != before->chip)
@@ -214,24 +232,45 @@ static void note_clearing(const MuxChip *chip)
     }
 }
 
+static bool find_signals(const MuxChip *chip, const char *const *ids, GPtrArray *signals,
+                         GError **error)
+{
+    for (const char *const *id = ids; *id; id++) {
+        const MuxField *field = mux_chip_find_status_field(chip, *id, error);
+        if (!field)
+            return false;
+        if (!field->placed)
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "the position of %s is not known, so it cannot be read\n"
+                            "Find it with muxctl place.",
+                            field->id);
+        g_ptr_array_add(signals, field->id);
+    }
+    return true;
+}
+
 static MuxExit run_status(MuxCli *cli, const char *const *args, GError **error)
 {
     double hz = DEFAULT_HZ, seconds = MOST_SECONDS;
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
-    if (!chip || !mux_status_check(chip, error) ||
+    const char *const *ids = args + 1;
+    g_autoptr(GPtrArray) signals = g_ptr_array_new();
+    if (!chip || !mux_status_check(chip, error) || !find_signals(chip, ids, signals, error) ||
         !parse_option("--rate", rate_text, MOST_HZ, &hz, error) ||
         !parse_option("--seconds", seconds_text, MOST_SECONDS, &seconds, error))
         return MUX_EXIT_USAGE;
     g_autoptr(MuxDevice) named = mux_cli_get_device(cli, args[0], chip, error);
     g_autoptr(MuxDevice) device =
-        named ? mux_bench_read_status(cli->bench, named, NULL, clear, error) : NULL;
+        named ? mux_bench_read_status(cli->bench, named, ids, clear, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;
+    named_signals = *ids ? signals : NULL;
     report(cli, device, NULL);
-    if (!clear)
+    if (!clear && !*ids)
         note_clearing(chip);
     if (watch)
-        follow(cli, device, hz, seconds, error);
+        follow(cli, device, ids, hz, seconds, error);
+    named_signals = NULL;
     return MUX_EXIT_DONE;
 }
 
@@ -246,14 +285,15 @@ static const GOptionEntry options[] = {
 
 const MuxCommand mux_command_status = {
     .name = "status",
-    .arguments = "CHIP",
+    .arguments = "CHIP [SIGNAL...]",
     .summary = "read and decode the status",
     .help =
         "A value such as thermal shutdown is marked ALARM. While the position of any signal is\n"
-        "unknown, the raw bytes are shown too; see muxctl help place.\n\n"
+        "unknown, the raw bytes are shown too; see muxctl help place. A flag that clears when\n"
+        "it is read is read only if you name a signal of its register, or add --clear.\n\n"
         "  muxctl status CHIP --watch --rate 10",
     .options = options,
     .min_args = 1,
-    .max_args = 1,
+    .max_args = -1,
     .run = run_status,
 };

@@ -11,7 +11,7 @@ static const GOptionEntry options[] = {
     { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "compare only the fields that the preset names" },
     MUX_OPTION_ADDRESS(&moves),
     { "all", 0, 0, G_OPTION_ARG_NONE, &show_all, "print the fields that match too" },
-    { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "exit with 3 if a match is only assumed" },
+    { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "exit with 3 if any field was not read" },
     { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
     { NULL },
 };
@@ -37,17 +37,88 @@ static void count_rows(const GArray *rows, Tally *tally)
     }
 }
 
+static bool clears_on_read(const MuxField *field)
+{
+    for (size_t i = 0; i < field->n_indexes; i++)
+        if (field->chip->registers[field->indexes[i]].clears_on_read)
+            return true;
+    return false;
+}
+
+/* The fields that the chip itself did not give. */
+typedef struct {
+    GString *ids;
+    size_t count;
+    size_t n_need_clear; /* those that --clear would read */
+} Unread;
+
+static Unread find_unread(const GArray *rows)
+{
+    Unread unread = { .ids = g_string_new(NULL) };
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        if (row->source == MUX_SOURCE_READ)
+            continue;
+        g_string_append_printf(unread.ids, "%s%s", unread.count ? ", " : "", row->field->id);
+        unread.count++;
+        unread.n_need_clear += !clear && clears_on_read(row->field);
+    }
+    return unread;
+}
+
+static void clear_unread(Unread *unread)
+{
+    g_string_free(unread->ids, TRUE);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unread, clear_unread)
+
+/* A field that was not read counts neither as a match nor as a difference. */
+static void print_partly_read(const MuxDevice *device, const GArray *rows, const Unread *unread)
+{
+    size_t n_same = 0;
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        n_same += row->source == MUX_SOURCE_READ && row->match == MUX_MATCH_SAME;
+    }
+    const size_t n_different = rows->len - unread->count - n_same;
+    printf("# %s: %zu %s. ", device->name, n_same, n_same == 1 ? "field matches" : "fields match");
+    if (n_different)
+        printf("%zu %s. ", n_different, n_different == 1 ? "differs" : "differ");
+    printf("%zu %s not read: %s\n", unread->count, unread->count == 1 ? "was" : "were",
+           unread->ids->str);
+}
+
+static void explain_unread(const MuxDevice *device, const GArray *rows)
+{
+    g_auto(Unread) unread = find_unread(rows);
+    if (strict && unread.count)
+        mux_cli_say("--strict fails, because these fields of %s were not read: %s", device->name,
+                    unread.ids->str);
+    if (unread.n_need_clear)
+        mux_cli_say("%s has settings in a register whose flags clear when it is read\n"
+                    "Add --clear to read them too.",
+                    device->name);
+    if (strict && unread.count > unread.n_need_clear)
+        mux_cli_say("%s has settings that cannot be read back\n"
+                    "Leave --strict out to judge them by what was last sent.",
+                    device->name);
+}
+
 static void print_heading(const MuxDevice *device, const GArray *rows)
 {
+    g_auto(Unread) unread = find_unread(rows);
+    if (device->chip->readable && unread.count) {
+        print_partly_read(device, rows, &unread);
+        return;
+    }
     Tally tally = { 0 };
     count_rows(rows, &tally);
     printf("# %s: %zu of %zu fields match", device->name,
            tally.fields - tally.different - tally.unknown, tally.fields);
     if (tally.unknown)
         printf(", %zu unknown", tally.unknown);
-    if (device->chip->readable && tally.assumed)
-        printf("; read back, except for %zu that are assumed\n", tally.assumed);
-    else if (device->chip->readable)
+    if (device->chip->readable)
         puts("; read back");
     else if (!tally.assumed)
         puts("; this chip cannot be read back");
@@ -102,6 +173,7 @@ static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *cha
         count_rows(rows, &total);
         if (!cli->json && (!wanted->has_devices_behind || rows->len))
             print_rows(device, rows);
+        explain_unread(device, rows);
         mux_cli_begin_preset_device(json, wanted, &device->path);
         add_rows(json, device, rows);
         mux_json_close(json, '}');
@@ -133,7 +205,8 @@ const MuxCommand mux_command_preset_diff = {
     .summary = "compare the board with a preset, field by field",
     .help = "It prints the fields that differ, with the board's value, and changes nothing. A\n"
             "chip that cannot be read back must answer, and is then judged by what was last sent\n"
-            "to it. The exit status is 3 if a field differs or is unknown.\n"
+            "to it. The exit status is 3 if a field differs or is unknown. A register whose\n"
+            "flags clear when it is read is read only with --clear.\n"
             "\n"
             "  muxctl preset diff golden.yaml && echo PASS",
     .options = options,

@@ -42,6 +42,8 @@ static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
     if (!args[1] && !whole_bench)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "no chip is named\nName the chips after the file, or add --all.");
+    if (clear && from.path)
+        return mux_fail(error, MUX_ERROR_INPUT, "with --from, no chip is read\nLeave --clear out.");
     if (to_library && name)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "with --library, FILE is the name\nLeave --name out.");
@@ -226,6 +228,7 @@ const MuxCommand mux_command_preset_save = {
     .summary = "save the chips' settings in a file",
     .help = "A chip that can be read is read. For another, what was last sent is saved, and a\n"
             "message says so. Nothing is written to any chip. A FILE of - is standard output.\n"
+            "A register whose flags clear when it is read is read only with --clear.\n"
             "\n"
             "  muxctl preset save bench.yaml CHIP --name 'Morning test' --label ID=Camera\n"
             "  muxctl preset save vendor.yaml CHIP --from boot.sr",

@@ -252,6 +252,20 @@ static size_t get_round(const MuxDevice *device)
     return device->chip->channels ? device->path.via.depth : MUX_MAX_DEPTH + 1;
 }
 
+/* A register that this call left unread must not pass as read because an earlier call read it. */
+static MuxDevice *copy_as_read(const MuxDevice *device, MuxSettingsFlags flags)
+{
+    MuxDevice *copy = mux_device_copy(device);
+    for (size_t i = 0; i < copy->chip->n_registers; i++) {
+        const bool was_skipped =
+            copy->chip->registers[i].clears_on_read && !(flags & MUX_SETTINGS_CLEAR);
+        if (was_skipped && mux_state_get_register_source(copy->state, i) > MUX_SOURCE_REMEMBERED)
+            mux_state_set_register(copy->state, i, mux_state_get_register(copy->state, i),
+                                   MUX_SOURCE_REMEMBERED);
+    }
+    return copy;
+}
+
 static bool read_in_rounds(MuxCall *call, const GPtrArray *changes, GPtrArray *found,
                            GError **error)
 {
@@ -263,7 +277,7 @@ static bool read_in_rounds(MuxCall *call, const GPtrArray *changes, GPtrArray *f
                 continue;
             if (!read_settings(call, device, change->patch, error))
                 return false;
-            found->pdata[i] = mux_device_copy(device);
+            found->pdata[i] = copy_as_read(device, call->request->read_settings.flags);
         }
     }
     return true;
