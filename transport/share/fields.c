@@ -98,6 +98,15 @@ bool mux_call_status(const MuxClientCall *call, GError **error)
     return read != NULL;
 }
 
+static bool contradicts_earlier(const MuxSetting *conditions, size_t index)
+{
+    for (size_t i = 0; i < index; i++)
+        if (conditions[i].field == conditions[index].field &&
+            conditions[i].value != conditions[index].value)
+            return true;
+    return false;
+}
+
 bool mux_call_check(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
@@ -110,6 +119,9 @@ bool mux_call_check(const MuxClientCall *call, GError **error)
         if (!mux_condition_parse(device->chip, texts->pdata[i], &conditions[i], error))
             return false;
         ids[i] = conditions[i].field->id;
+        if (contradicts_earlier(conditions, i))
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "%s is given twice, with different values\nGive it once.", ids[i]);
     }
     g_autoptr(MuxDevice) read = read_status(call, device, ids, false, error);
     bool holds = read != NULL;

@@ -7,9 +7,19 @@ import os
 import sys
 from collections.abc import Iterator
 
+from muxbench._arguments import (
+    Setting,
+    check_count,
+    check_flag,
+    check_optional_text,
+    check_path,
+    check_text,
+    format_settings,
+    wrong_type,
+)
 from muxbench._connection import Message
-from muxbench._device import Call, Device, Setting, format_settings
-from muxbench._holder import Holder
+from muxbench._device import Call, Device
+from muxbench._link import Link
 
 
 class Simulator:
@@ -18,7 +28,9 @@ class Simulator:
     def __init__(self, call: Call) -> None:
         self._call = call
 
-    def _work(self, action: str, device: Device | str | None = None, **members: object) -> Message:
+    def _work(self, action: str, device: Device | str, **members: object) -> Message:
+        if not isinstance(device, (Device, str)):
+            raise wrong_type("device", device, "Give a Device, or its name.")
         name = f"{device.chip}@{device.path}" if isinstance(device, Device) else device
         return self._call("simulate", action=action, text=name, folder=os.getcwd(), **members)
 
@@ -39,31 +51,26 @@ class Simulator:
 
     def refuse(self, nth: int = 1) -> None:
         """Refuses the nth data byte from now, once."""
-        self._work("refuse", nth=nth)
+        self._call("simulate", action="refuse", nth=check_count("nth", nth))
 
     def power_cycle(self) -> None:
         """As with a real board, the bench is not told."""
-        self._work("power-cycle")
+        self._call("simulate", action="power-cycle")
 
     def reset(self) -> None:
         """Goes back to the demo board, as new."""
-        self._work("reset")
+        self._call("simulate", action="reset")
 
 
 class Bench:
     """The devices on one adapter. muxbench.open gives one. Any thread may use it."""
 
-    def __init__(self, holder: Holder, speed: str | int, stretch: bool) -> None:
-        self._holder = holder
-        self._call: Call = holder.connection.call
-        self.adapter: str = holder.hello["adapter"]
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._call: Call = link.call
+        self.adapter: str = link.adapter
         self.sim = Simulator(self._call)
         atexit.register(self.close)
-        try:
-            self._call("set-speed", speed=str(speed), stretch=bool(stretch))
-        except BaseException:
-            self.close()
-            raise
 
     def __enter__(self) -> Bench:
         return self
@@ -72,16 +79,17 @@ class Bench:
         self.close()
 
     def __repr__(self) -> str:
-        return f"<muxbench.Bench on {self.adapter}, held by {self._holder.hello['holder']}>"
+        return f"<muxbench.Bench on {self.adapter}, held by {self._link.holder_name}>"
 
     def close(self) -> None:
         """Leaves the chips as they are."""
         atexit.unregister(self.close)
-        self._holder.close()
+        self._link.close()
 
     def device(self, name: str | os.PathLike[str], via: str | None = None) -> Device:
         """A name from `muxctl devices`, or CHIP[@ADDRESS]. `via` is "SWITCH:CHANNEL"."""
-        reply = self._call("resolve", text=os.fspath(name), via_text=via, folder=os.getcwd())
+        reply = self._call("resolve", text=check_path("name", name),
+                           via_text=check_optional_text("via", via), folder=os.getcwd())
         return Device(self._call, reply["devices"][0])
 
     def devices(self) -> list[Device]:
@@ -90,20 +98,25 @@ class Bench:
 
     def apply(self, preset: str | os.PathLike[str], *, merge: bool = False) -> None:
         """Loads a preset, from its file or by its name. `merge` keeps the fields it leaves out."""
-        self._call("preset", text=os.fspath(preset), merge=bool(merge), folder=os.getcwd())
+        self._call("preset", text=check_path("preset", preset), merge=check_flag("merge", merge),
+                   folder=os.getcwd())
 
     def transfer(self, messages: str, via: str | None = None) -> bytes:
         """Sends one raw transaction, such as "w1@0x4a 0x0e r1". Returns all the bytes it read."""
-        reply = self._call("transfer", text=messages, via_text=via, folder=os.getcwd())
+        reply = self._call("transfer", text=check_text("messages", messages),
+                           via_text=check_optional_text("via", via), folder=os.getcwd())
         return b"".join(bytes.fromhex(message["data"])
                         for message in reply["batch"][0]["messages"] if message.get("read"))
 
     def run(self, script: str | os.PathLike[str], *, section: str | int | None = None,
             via: str | None = None, keep_going: bool = False) -> list[bytes]:
         """Runs a script file, with its pauses. Returns the bytes of each read."""
-        reply = self._call("run", text=os.fspath(script), via_text=via, folder=os.getcwd(),
+        if not isinstance(section, (str, int, type(None))):
+            raise wrong_type("section", section, "Give its title or its number.")
+        reply = self._call("run", text=check_path("script", script),
+                           via_text=check_optional_text("via", via), folder=os.getcwd(),
                            section=None if section is None else str(section),
-                           keep_going=bool(keep_going))
+                           keep_going=check_flag("keep_going", keep_going))
         return [bytes.fromhex(message["data"]) for transaction in reply["batch"]
                 for message in transaction["messages"] if message.get("read")]
 
@@ -123,11 +136,12 @@ class Bench:
     @contextlib.contextmanager
     def record(self, path: str | os.PathLike[str], *, replace: bool = False) -> Iterator[None]:
         """Within a `with`, writes all programs' traffic to a log, in its extension's format."""
-        self._call("record", text=os.path.abspath(path), replace=bool(replace))
+        self._link.start_recording(os.path.abspath(check_path("path", path)),
+                                   check_flag("replace", replace))
         try:
             yield
         finally:
-            self._call("stop-recording")
+            self._link.stop_recording()
 
 
 def open(adapter: str | None = None, *, speed: str | int = "100k", stretch: bool = False,
@@ -140,5 +154,6 @@ def open(adapter: str | None = None, *, speed: str | int = "100k", stretch: bool
     script = os.path.basename(sys.argv[0]) if sys.argv else ""
     if not script or script.startswith(("-", "__")):
         script = "python"
-    holder = Holder(adapter or os.environ.get("MUXBENCH_ADAPTER") or "ftdi", author or script)
-    return Bench(holder, speed, stretch)
+    adapter = check_optional_text("adapter", adapter) or os.environ.get("MUXBENCH_ADAPTER")
+    return Bench(Link(adapter or "ftdi", check_optional_text("author", author) or script,
+                      str(speed), check_flag("stretch", stretch)))

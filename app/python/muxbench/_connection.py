@@ -5,6 +5,7 @@ import contextlib
 import json
 import logging
 import os
+import select
 import socket
 import struct
 import threading
@@ -36,6 +37,7 @@ class Connection:
         self._received = bytearray()
         self._last_id = 0
         self._closed: Message | None = None
+        self._unplug: Message | None = None
         try:
             self._socket.setblocking(False)
             self._socket.connect(path)
@@ -54,6 +56,12 @@ class Connection:
         self._closed = _CLOSED
         self._socket.close()
 
+    def check_for_unplug(self) -> Message | None:
+        """Returns the holder's error if it has said that the adapter has gone. It does not wait."""
+        with self._lock:
+            self._read_waiting_events()
+            return self._unplug
+
     def call(self, call: str, /, **members: object) -> Message:
         with self._lock:
             self._last_id += 1
@@ -69,8 +77,11 @@ class Connection:
     def _exchange(self, line: bytes) -> Message:
         try:
             self._socket.sendall(line, socket.MSG_NOSIGNAL)
-            return self._read_reply()
+            reply = self._read_reply()
+            # A holder that ends because of an unplug cuts other calls short.
+            return {"error": self._unplug} if self._unplug and "error" in reply else reply
         except (OSError, EOFError):
+            self._read_waiting_events()
             self._closed = self._closed or _GONE
             return {"error": self._closed}
         except BaseException:
@@ -84,10 +95,26 @@ class Connection:
             message: Message = _decode(self._read_line().decode())
             if message.get("reply") == self._last_id:
                 return message
-            if message.get("event") == "notice":
-                _log.warning("%s", message["text"])
-            elif message.get("event") == "closed":
-                self._closed = message["error"]
+            self._take_event(message)
+
+    def _read_waiting_events(self) -> None:
+        """A holder says why it ends, and that can be read after it has gone."""
+        with contextlib.suppress(OSError, EOFError):
+            while not self._closed and self._has_input():
+                self._take_event(_decode(self._read_line().decode()))
+
+    def _has_input(self) -> bool:
+        poller = select.poll()
+        poller.register(self._socket, select.POLLIN)
+        return bool(self._received or poller.poll(0))
+
+    def _take_event(self, message: Message) -> None:
+        if message.get("event") == "notice":
+            _log.warning("%s", message["text"])
+        elif message.get("event") == "closed":
+            self._closed = message["error"]
+            if message["error"]["code"] in ("gone", "no-adapter"):
+                self._unplug = message["error"]
 
     def _read_line(self) -> bytearray:
         searched = 0

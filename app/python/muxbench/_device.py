@@ -2,13 +2,19 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable, Mapping
-from typing import Union
+from collections.abc import Callable, Iterable
 
+from muxbench._arguments import (
+    Setting,
+    check_fields,
+    check_flag,
+    check_seconds,
+    check_text,
+    format_settings,
+)
 from muxbench._connection import Message
 from muxbench._errors import WaitTimeout
 
-Setting = Union[str, bool, int, float, Iterable[str]]
 Call = Callable[..., Message]
 
 _UNBLOCK = 4  # MUX_APPLY_UNBLOCK
@@ -44,18 +50,6 @@ def _make_fields(reply: Message) -> dict[str, Value]:
     return {item["field"]: _make_value(item) for item in reply["values"]}
 
 
-def _format_value(value: Setting) -> str:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, str) or not isinstance(value, Iterable):
-        return str(value)
-    return ",".join(value) or "none"
-
-
-def format_settings(texts: Iterable[str], fields: Mapping[str, Setting]) -> list[str]:
-    return [*texts, *(f"{field}={_format_value(value)}" for field, value in fields.items())]
-
-
 class Device:
     """A chip on the bench. Bench.device gives one."""
 
@@ -85,7 +79,8 @@ class Device:
 
     def get(self, *fields: str) -> dict[str, Value]:
         """These fields, or all. The chip is read if it can be; see each value's `source`."""
-        return _make_fields(self._call("get", device=self._reference, fields=fields))
+        reply = self._call("get", device=self._reference, fields=check_fields(fields))
+        return _make_fields(reply)
 
     def status(self, *fields: str, clear: bool = True) -> dict[str, Value]:
         """Reads these status fields, or all.
@@ -93,12 +88,12 @@ class Device:
         Reading clears the flags of some chips. With clear=False such a flag is read only if you
         name it.
         """
-        return _make_fields(self._call("status", device=self._reference, fields=fields,
-                                       keep_flags=not clear))
+        return _make_fields(self._call("status", device=self._reference, fields=check_fields(fields),
+                                       keep_flags=not check_flag("clear", clear)))
 
     def values(self, field: str) -> list[Value]:
         """What a field or a status field can be."""
-        reply = self._call("values", device=self._reference, field=field)
+        reply = self._call("values", device=self._reference, field=check_text("field", field))
         return [_make_value(item) for item in reply["values"]]
 
     def wait_for(self, /, *settings: str, timeout: float = 10, interval: float = 0.02,
@@ -108,6 +103,8 @@ class Device:
         Raises WaitTimeout after `timeout` seconds.
         """
         wanted = format_settings(settings, fields)
+        timeout = check_seconds("timeout", timeout)
+        interval = check_seconds("interval", interval)
         deadline = time.monotonic() + timeout
         while True:
             reply = self._call("check", device=self._reference, settings=wanted)
@@ -124,7 +121,7 @@ class Device:
 
     def act(self, action: str) -> None:
         """Runs one of the chip's actions."""
-        self._change("act", text=action)
+        self._change("act", text=check_text("action", action))
 
     def reset(self) -> None:
         """Writes the power-on values."""

@@ -28,7 +28,7 @@ class AdapterError(Error):
 
 
 class GoneError(AdapterError):
-    """The adapter or its holder has gone. Open the bench again."""
+    """The adapter or its holder has gone. After an unplug, the bench works once it is back."""
 
 
 class BusError(Error):
