@@ -88,8 +88,9 @@ class Device:
         Reading clears the flags of some chips. With clear=False such a flag is read only if you
         name it.
         """
-        return _make_fields(self._call("status", device=self._reference, fields=check_fields(fields),
-                                       keep_flags=not check_flag("clear", clear)))
+        reply = self._call("status", device=self._reference, fields=check_fields(fields),
+                           keep_flags=not check_flag("clear", clear))
+        return _make_fields(reply)
 
     def values(self, field: str) -> list[Value]:
         """What a field or a status field can be."""
