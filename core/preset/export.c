@@ -169,10 +169,10 @@ static char *export_muxctl(const MuxPreset *preset)
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < preset->devices->len; i++) {
             const MuxPresetDevice *device = preset->devices->pdata[i];
-            if (device->has_devices_behind != (pass == 0))
+            if (device->serves_devices != (pass == 0))
                 continue;
             g_autoptr(MuxPatch) patch = mux_export_get_patch(device);
-            if (device->has_devices_behind)
+            if (device->serves_devices)
                 mux_patch_set(patch, mux_route_get_off(device->chip->channels));
             append_set_command(out, preset, device, patch);
         }

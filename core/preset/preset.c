@@ -61,8 +61,8 @@ static void mark_neighbours(const MuxPreset *preset, MuxPresetDevice *added)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         MuxPresetDevice *other = preset->devices->pdata[i];
-        other->has_devices_behind |= is_set_to_reach(other, added);
-        added->has_devices_behind |= is_set_to_reach(added, other);
+        other->serves_devices |= is_set_to_reach(other, added);
+        added->serves_devices |= is_set_to_reach(added, other);
     }
 }
 
@@ -83,7 +83,7 @@ MuxPresetDevice *mux_preset_add(MuxPreset *preset, const MuxChip *chip, const ch
     for (size_t level = 0; level < device->via.depth; level++) {
         MuxPresetDevice *parent = mux_preset_find_switch(preset, via, level);
         if (parent) {
-            parent->has_devices_behind = true;
+            parent->serves_devices = true;
             parent->address = via->hops[level].address;
         }
     }
@@ -136,7 +136,7 @@ static void add_optional_fields(MuxPatch *patch, const MuxPatch *named)
 MuxPatch *mux_preset_get_patch(const MuxPresetDevice *device, bool merge)
 {
     g_return_val_if_fail(device, NULL);
-    if (merge || device->has_devices_behind)
+    if (merge || device->serves_devices)
         return mux_patch_copy(device->fields);
     MuxPatch *patch = mux_patch_new_power_on(device->chip);
     add_optional_fields(patch, device->fields);

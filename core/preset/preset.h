@@ -17,7 +17,7 @@ typedef struct {
     MuxPatch *fields;   /* the fields that the preset names */
     /* Other devices of the preset are behind this bus switch, or behind one beside it, so it is set
      * to reach them. It then has an address, and keeps the fields that the preset does not name. */
-    bool has_devices_behind;
+    bool serves_devices;
     /* For each field, why mux_preset_add_state left it out, or NULL. Saved as a comment. */
     const char **left_out;
 } MuxPresetDevice;

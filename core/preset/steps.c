@@ -204,7 +204,7 @@ GPtrArray *mux_export_list_switches(const MuxPreset *preset)
     for (size_t depth = MUX_MAX_DEPTH; depth-- > 0;) {
         for (size_t i = 0; i < preset->devices->len; i++) {
             MuxPresetDevice *device = preset->devices->pdata[i];
-            if (device->has_devices_behind && device->via.depth == depth)
+            if (device->serves_devices && device->via.depth == depth)
                 g_ptr_array_add(switches, device);
         }
     }
@@ -221,7 +221,7 @@ MuxSetting mux_export_get_selection(const MuxPresetDevice *device)
 MuxPatch *mux_export_get_patch(const MuxPresetDevice *device)
 {
     MuxPatch *patch = mux_preset_get_patch(device, false);
-    if (device->has_devices_behind)
+    if (device->serves_devices)
         mux_patch_remove(patch, device->chip->channels);
     return patch;
 }

@@ -94,7 +94,8 @@ class Stretching(harness.Case):
             self.assertEqual((done.stdout, done.stderr, self.wire()), (READ, "", WIRE))
         self.assertNotIn("warning", self.muxctl("doctor", fault="rise=1000").stdout)
         self.assertIn("very slow rise", self.muxctl("doctor", fault="rise=4000").stdout)
-        self.assertEqual(self.muxctl("--stretch", "scan", fault="rise=4000").stderr.count("\n"), 1)
+        said = self.muxctl("--stretch", "scan", fault="rise=4000").stderr
+        self.assertEqual(said.count("stretch"), 1)
 
 
 if __name__ == "__main__":

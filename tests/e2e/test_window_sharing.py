@@ -17,7 +17,8 @@ class Sharing(WindowCase):
     def test_a_script_shows_can_be_undone_and_leaves_staged_edits(self):
         window = self.open("-a", "ftdi", "max4397")
         window.wait_described("TV video from Mute", "* # read back*")
-        self.assertEqual(self.python("bench.device('max4397').set(tv_video='enc')").stderr, "")
+        said = self.python("bench.device('max4397').set(tv_video='enc')").stderr
+        self.assertRegex(said, r"^tv_video=enc is selected but blocked: .*\nAdd .*\n$")
         self.expect_writes(write(0x4a, "06 18"))
         window.wait_described("TV video from Encoder", "* # read back*")
         window.key("ctrl+z")

@@ -63,7 +63,7 @@ static void report_device(const MuxCli *cli, GString *json, const MuxPresetDevic
     if (!dry_run) {
         const MuxSource source = find_source(device, state);
         mux_json_add_text(json, "source", mux_source_name(source));
-        if (!cli->json && (!device->has_devices_behind || mux_patch_count(device->fields)))
+        if (!cli->json && (!device->serves_devices || mux_patch_count(device->fields)))
             printf("%s: %s\n", loaded->name, describe_result(device->chip, source));
     }
     report_blocked(json, device, state);

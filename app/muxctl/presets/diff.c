@@ -171,7 +171,7 @@ static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *cha
         const MuxDevice *device = change->device;
         g_autoptr(GArray) rows = mux_preset_diff(wanted, device->state, merge);
         count_rows(rows, &total);
-        if (!cli->json && (!wanted->has_devices_behind || rows->len))
+        if (!cli->json && (!wanted->serves_devices || rows->len))
             print_rows(device, rows);
         explain_unread(device, rows);
         mux_cli_begin_preset_device(json, wanted, &device->path);

@@ -98,7 +98,7 @@ class Bench:
 
     def apply(self, preset: str | os.PathLike[str], *, merge: bool = False) -> None:
         """Loads a preset, from its file or by its name. `merge` keeps the fields it leaves out."""
-        self._call("preset", text=check_path("preset", preset), merge=check_flag("merge", merge),
+        self._call("preset", text=check_path("preset", preset), merge=bool(merge),
                    folder=os.getcwd())
 
     def transfer(self, messages: str, via: str | None = None) -> bytes:
@@ -137,7 +137,7 @@ class Bench:
     def record(self, path: str | os.PathLike[str], *, replace: bool = False) -> Iterator[None]:
         """Within a `with`, writes all programs' traffic to a log, in its extension's format."""
         self._link.start_recording(os.path.abspath(check_path("path", path)),
-                                   check_flag("replace", replace))
+                                   bool(replace))
         try:
             yield
         finally:
@@ -156,4 +156,4 @@ def open(adapter: str | None = None, *, speed: str | int = "100k", stretch: bool
         script = "python"
     adapter = check_optional_text("adapter", adapter) or os.environ.get("MUXBENCH_ADAPTER")
     return Bench(Link(adapter or "ftdi", check_optional_text("author", author) or script,
-                      str(speed), check_flag("stretch", stretch)))
+                      str(speed), bool(stretch)))

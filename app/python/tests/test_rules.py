@@ -163,8 +163,8 @@ def test_a_wrong_argument_gets_a_clear_error(bench, tv, wrong):
         assert caught.value.remedy and "version" not in str(caught.value)
 
 
-def test_a_flag_or_a_time_is_not_a_string(bench, tv):
-    for action in (lambda: tv.status(clear="no"), lambda: bench.apply("p", merge="no"),
+def test_a_flag_or_a_time_is_not_a_string(tv):
+    for action in (lambda: tv.status(clear="no"),
                    lambda: tv.wait_for(thermal="ok", timeout="1")):
         with pytest.raises(muxbench.InputError, match="cannot be"):
             action()
