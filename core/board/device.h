@@ -18,6 +18,10 @@ typedef struct {
     bool lost_state;
     /* It cannot be read, and the board has shown a loss of power since all that it was sent. */
     bool may_have_lost_state;
+    /* The name of the board's pin that keeps it, or a switch before it, without power or in reset;
+     * or NULL. It is from g_intern_string. */
+    const char *held_by;
+    bool is_unpowered; /* that pin cuts the power, and is no reset */
 } MuxDevice;
 
 /* A device with no labels and an unknown state. `name` may be NULL. Unref it. */

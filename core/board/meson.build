@@ -1,4 +1,6 @@
 core_sources += files(
+  'board.c',
   'device.c',
+  'pins.c',
   'switching.c',
 )

@@ -3,12 +3,14 @@
 #pragma once
 
 #include "i2c/path.h"
+#include "i2c/pins.h"
 #include "i2c/txn.h"
 
 #define MUX_SPEED_STANDARD 100000
 #define MUX_SPEED_FAST 400000
 
 typedef struct MuxBus MuxBus;
+typedef struct MuxBoard MuxBoard;
 
 /* A chip that the bus itself knows of, as a simulator does. */
 typedef struct {
@@ -33,6 +35,16 @@ typedef struct {
     GArray *(*list_chips)(MuxBus *bus);
     /* Is told of a chip, named as in MuxBusChip, before that chip is addressed. Optional. */
     void (*expect_chip)(MuxBus *bus, const char *chip, const MuxPath *path);
+    /* Is told of the open board at the start of a call, if that has changed; NULL is no board file.
+     * It may keep a reference. Optional. */
+    void (*expect_board)(MuxBus *bus, MuxBoard *board);
+
+    /* A bus with `spare_pins` has these two. */
+    /* Drives one pin, with no glitch on it or on any other. The pin keeps that through all
+     * transactions and changes of speed, until the bus is closed. */
+    bool (*drive_pin)(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error);
+    /* Sets the bit of each spare pin that is high. */
+    bool (*read_pins)(MuxBus *bus, uint16_t *levels, GError **error);
 } MuxBusClass;
 
 /* The first member of each implementation, which allocates it zeroed with GLib. */
@@ -43,7 +55,11 @@ struct MuxBus {
     uint32_t clock_hz;   /* the true rate of SCL; 0 if the bus cannot tell */
     bool clock_is_fixed; /* setting the speed does not change it */
     bool no_empty_write; /* the adapter cannot send an address alone */
-    GQueue notices;      /* see mux_bus_notify */
+    uint16_t spare_pins; /* those that it can drive and read: see i2c/pins.h */
+    /* The path of a board file that says how the bus's own chips are wired, for use while no board
+     * is open; or NULL. It is from g_intern_string. */
+    const char *wiring;
+    GQueue notices; /* see mux_bus_notify */
 };
 
 /* Runs `batch` in as few round trips as `wait_us` and `gated` allow. It ends early, and returns

@@ -1,6 +1,7 @@
 core_sources += files(
   'bus.c',
   'path.c',
+  'pins.c',
   'scan.c',
   'txn.c',
 )

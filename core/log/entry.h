@@ -1,7 +1,7 @@
 /* One row of a log on its way from a bench or a file to a store, a file or the terminal. */
 #pragma once
 
-#include "board/device.h"
+#include "board/pins.h"
 #include "i2c/txn.h"
 
 typedef enum {
@@ -12,6 +12,7 @@ typedef enum {
     MUX_ENTRY_HEARD,  /* another controller's */
     MUX_ENTRY_MARKER, /* a note, with no transaction */
     MUX_ENTRY_GAP,    /* samples were lost here; no transaction */
+    MUX_ENTRY_PIN,    /* a pin has changed; no transaction */
 } MuxEntryKind;
 
 /* It owns nothing, and holds only for the call that it is passed to. */
@@ -35,6 +36,7 @@ typedef struct {
      * each with its state before the transaction. NULL if there are none. It never changes, so a
      * reference keeps it. */
     GPtrArray *others;
+    MuxPinState pin; /* for MUX_ENTRY_PIN: the pin as it now is */
 } MuxEntry;
 
 /* How many known chips the transaction addressed: `chip` and the `others`. */

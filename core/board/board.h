@@ -1,0 +1,167 @@
+/* A board: its chips, its connectors, the links between them, its pins and its sequences. It holds
+ * no state and no settings. docs/boards.md has the file format.
+ *
+ * A board never changes once it is made, so any thread may read it. It points into a catalog, which
+ * must outlive it. Its parts point to each other, and last as long as the board. Arrays are in the
+ * order of the file, and are never NULL. */
+#pragma once
+
+#include "board/device.h"
+#include "i2c/pins.h"
+
+#define MUX_BOARD_FORMAT 1
+
+typedef struct {
+    size_t index; /* in the board's `devices` */
+    /* Its name, chip, path and labels, with an unknown state. The chip has the board's parameters.
+     */
+    MuxDevice *device;
+} MuxBoardDevice;
+
+typedef struct {
+    const MuxBoardDevice *device;
+    const MuxInput *input;
+} MuxChipInput;
+
+typedef struct {
+    const MuxBoardDevice *device;
+    const MuxField *route;
+} MuxChipOutput;
+
+/* A connector through which a signal enters the board. */
+typedef struct {
+    char *name;
+    char *label; /* never NULL */
+    GArray *to;  /* of MuxChipInput */
+} MuxBoardInput;
+
+/* A connector through which a signal leaves the board. */
+typedef struct {
+    char *name;
+    char *label; /* never NULL */
+    MuxChipOutput from;
+} MuxBoardOutput;
+
+typedef struct {
+    MuxChipOutput from;
+    MuxChipInput to;
+} MuxBoardLink;
+
+typedef struct {
+    size_t index; /* in the board's `pins` */
+    char *name;
+    char *place; /* "D5" or "io.p00" */
+    /* A pin of a port expander has these two. An adapter's pin has NULL, and `adapter_pin`. */
+    const MuxBoardDevice *expander;
+    const char *expander_pin; /* its id on that chip: "p00" */
+    uint8_t adapter_pin;
+    bool is_active_low, is_input, is_alarm, is_open_drain;
+    GPtrArray *powers; /* of const MuxBoardDevice: they are off while the pin is off */
+    GPtrArray *resets; /* of const MuxBoardDevice: they are in reset while the pin is on */
+} MuxBoardPin;
+
+/* Pins that are never on together. */
+typedef struct {
+    GPtrArray *pins;  /* of const MuxBoardPin */
+    uint32_t wait_us; /* between one going off and the next going on */
+} MuxExclusivePins;
+
+typedef struct {
+    const MuxBoardPin *pin;
+    bool is_on;
+} MuxPinSetting;
+
+/* OUTPUT=INPUT. */
+typedef struct {
+    const MuxBoardOutput *output;
+    const MuxBoardInput *input; /* NULL for "none" */
+} MuxBoardRoute;
+
+typedef enum {
+    MUX_SEQUENCE_SET,   /* `pins` and `changes` */
+    MUX_SEQUENCE_ROUTE, /* `routes` */
+    MUX_SEQUENCE_LOAD,  /* `preset` */
+    MUX_SEQUENCE_WAIT,  /* `wait_us` */
+    MUX_SEQUENCE_UNTIL, /* one of `pins`, or else `device` and `condition`; and `wait_us` */
+} MuxSequenceStepKind;
+
+typedef struct {
+    MuxSequenceStepKind kind;
+    uint32_t line;
+    char *text;         /* for people: "set reset=on" */
+    GArray *pins;       /* of MuxPinSetting; never NULL */
+    GPtrArray *changes; /* of MuxChange, one for each device; never NULL */
+    GArray *routes;     /* of MuxBoardRoute; never NULL */
+    char *preset;       /* the absolute path of a file beside the board's, or else a library name */
+    const MuxBoardDevice *device;
+    MuxSetting condition; /* of a status field: see chip/condition.h */
+    uint32_t wait_us;     /* the pause, or the timeout */
+} MuxSequenceStep;
+
+typedef struct {
+    char *name;
+    GPtrArray *steps; /* of MuxSequenceStep */
+} MuxSequence;
+
+/* What a status field must read as. */
+typedef struct {
+    const MuxBoardDevice *device;
+    const MuxField *field;
+    const MuxValue *value; /* the value that it must have; or NULL, and then: */
+    double min, max;       /* in the field's unit; -INFINITY and INFINITY where none is given */
+} MuxLimit;
+
+typedef struct MuxBoard {
+    char *name;         /* NULL for an adapter's list of devices, which is a board with no name */
+    char *path;         /* of its file, absolute; NULL if it has no name */
+    char *text;         /* that it was read from; NULL if it has no name */
+    uint32_t hz;        /* the default speed, or 0 */
+    GPtrArray *devices; /* of MuxBoardDevice; a switch comes before the devices behind it */
+    GPtrArray *inputs;  /* of MuxBoardInput */
+    GPtrArray *outputs; /* of MuxBoardOutput */
+    GPtrArray *links;   /* of MuxBoardLink; they make no loop */
+    GPtrArray *pins;    /* of MuxBoardPin */
+    GPtrArray *exclusives; /* of MuxExclusivePins */
+    GPtrArray *sequences;  /* of MuxSequence */
+    GPtrArray *limits;     /* of MuxLimit */
+} MuxBoard;
+
+/* Returns an empty board with no name, for a loader to fill. Each array frees its items, which are
+ * made with GLib's allocator. Unref the result. */
+MuxBoard *mux_board_new(void);
+/* Adds a device to a board that nobody else has seen yet. It keeps a copy of `device`. */
+MuxBoardDevice *mux_board_add_device(MuxBoard *board, const MuxDevice *device);
+/* Adds a sequence with no step. Its `steps` frees what is added to it. */
+MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name);
+/* Returns a board with no name that has `devices` (of MuxDevice). `wiring` may be NULL; otherwise
+ * the result also has those of its connectors and links whose chips are there. Unref the result. */
+MuxBoard *mux_board_new_unnamed(const GPtrArray *devices, const MuxBoard *wiring);
+MuxBoard *mux_board_ref(MuxBoard *board);
+/* `board` may be NULL. */
+void mux_board_unref(MuxBoard *board);
+
+/* Look-ups take a name in any letter case. They return NULL with an error that suggests another. */
+const MuxBoardDevice *mux_board_find_device(const MuxBoard *board, const char *name,
+                                            GError **error);
+const MuxBoardInput *mux_board_find_input(const MuxBoard *board, const char *name, GError **error);
+const MuxBoardOutput *mux_board_find_output(const MuxBoard *board, const char *name,
+                                            GError **error);
+const MuxBoardPin *mux_board_find_pin(const MuxBoard *board, const char *name, GError **error);
+const MuxSequence *mux_board_find_sequence(const MuxBoard *board, const char *name, GError **error);
+/* Returns the device at `path`, or NULL. */
+const MuxBoardDevice *mux_board_find_path(const MuxBoard *board, const MuxPath *path);
+
+/* Reads "OUTPUT=INPUT" or "OUTPUT=none", with names or labels. */
+bool mux_board_parse_route(const MuxBoard *board, const char *text, MuxBoardRoute *route,
+                           GError **error);
+/* Reads "PIN=on" or "PIN=off". */
+bool mux_board_parse_pin(const MuxBoard *board, const char *text, MuxPinSetting *setting,
+                         GError **error);
+
+/* Returns a MuxDevice for each of the board's devices, by index: a copy of the one in `devices` (of
+ * MuxDevice, or NULL) with that chip and path, or else one whose state is unknown. Each has the
+ * board's own description, so the board's fields fit its state. Functions that need the chips'
+ * state take this array, as `matched`. Unref it. */
+GPtrArray *mux_board_match_devices(const MuxBoard *board, const GPtrArray *devices);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBoard, mux_board_unref)
