@@ -22,6 +22,13 @@ class Traced(NamedTuple):
     wire: str
 
 
+class Edge(NamedTuple):
+    """A change of a spare pin: `drive` is "low", "high" or "input"."""
+    time_ns: int
+    pin: str
+    drive: str
+
+
 class Bench:
     """A scratch home, and a rig that every program started from it finds in place of USB."""
 
@@ -36,7 +43,7 @@ class Bench:
     def env(self, **rig):
         """Keyword arguments become the rig's variables: fault="busy" is RIG_FAULT=busy."""
         env = {k: v for k, v in os.environ.items()
-               if not k.startswith(("RIG_", "XDG_")) and k != "MUXBENCH_ADAPTER"}
+               if not k.startswith(("RIG_", "XDG_")) and k not in ("MUXBENCH_ADAPTER", "MUXBENCH_BOARD")}
         env.update(HOME=str(self.home), XDG_DATA_HOME=str(self.home / "data"),
                    XDG_STATE_HOME=str(self.home / "state"), RIG_OUT=str(self.rig),
                    LD_LIBRARY_PATH=str(BUILD / "tests/rig"), LC_ALL="C.UTF-8")
@@ -58,6 +65,18 @@ class Bench:
         rows = [line.split("\t") for line in path.read_text().splitlines()] if path.exists() else []
         return [Traced(int(start), int(stop), targets.split(",") if targets else [], wire)
                 for start, stop, targets, wire in rows]
+
+    def edges(self):
+        """Every change of a spare pin in every run so far, each an Edge."""
+        path = self.rig / "pins.txt"
+        rows = [line.split("\t") for line in path.read_text().splitlines()] if path.exists() else []
+        return [Edge(int(time_ns), pin, drive) for time_ns, pin, drive in rows]
+
+    def set_inputs(self, **levels):
+        """Gives the levels of pins that the adapter does not drive: D6="low"."""
+        draft = self.rig / "inputs.new"
+        draft.write_text(" ".join(f"{pin}={level}" for pin, level in levels.items()))
+        draft.replace(self.rig / "inputs")
 
     def power_cycle(self):
         """The rig's targets are at their power-on values when the next transaction starts."""

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <time.h>
 #include <unistd.h>
@@ -40,6 +41,27 @@ FILE *out_file(const char *name, const char *mode)
 bool take_out_file(const char *name)
 {
     return getenv("RIG_OUT") && unlink(out_path(name)) == 0;
+}
+
+void give_up(const char *problem, const char *subject)
+{
+    fprintf(stderr, "rig: %s: %s\n", subject, problem);
+    _exit(2);
+}
+
+void *map_out_file(const char *name, size_t size)
+{
+    FILE *file = name ? out_file(name, "a+") : NULL;
+    if (name && (!file || ftruncate(fileno(file), (off_t)size) != 0))
+        give_up("cannot make this file in RIG_OUT", name);
+    void *memory =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, file ? MAP_SHARED : MAP_PRIVATE | MAP_ANONYMOUS,
+             file ? fileno(file) : -1, 0);
+    if (memory == MAP_FAILED)
+        give_up("no memory", "mmap");
+    if (file)
+        fclose(file);
+    return memory;
 }
 
 ns_t monotonic_time(ns_t t)
@@ -81,6 +103,7 @@ bool plugged(void)
     if (!epoch) {
         epoch = now();
         bus_init();
+        pins_init();
         atexit(report);
     }
     long limit = fault("unplug-after"), back = fault("replug-ms");
@@ -89,6 +112,8 @@ bool plugged(void)
     bool pulled = unplugged_at >= 0 && !(back && now() > unplugged_at + back * MS);
     bool in =
         !fault("absent") && !pulled && !(getenv("RIG_OUT") && !access(out_path("unplugged"), F_OK));
+    if (!in && !fault("absent"))
+        pins_drive(now(), 0, 0);
     if (in != port.present) {
         chip_power_on(now());
         port.plug++;

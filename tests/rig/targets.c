@@ -7,8 +7,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #define MAX_TARGETS 32
 #define PAGE_BYTES 128
@@ -69,18 +67,14 @@ typedef struct Target {
     long channel;
     Memory *memory;
     Kind kind;
+    uint16_t held_while_low, held_while_high; /* the pins that power or reset it */
+    bool is_held;
     bool is_addressed; /* by the current message */
     bool has_answered; /* in the current transaction */
 } Target;
 
 static Target targets[MAX_TARGETS];
 static int n_targets;
-
-static _Noreturn void give_up(const char *problem, const char *subject)
-{
-    fprintf(stderr, "rig: %s: %s\n", subject, problem);
-    _exit(2);
-}
 
 static uint8_t selected_channels(const Target *target)
 {
@@ -156,21 +150,20 @@ static void parse_targets(char *list)
     }
 }
 
-/* A shared mapping, so that even a program that is killed leaves what it wrote. */
-static Memory *map_memories(void)
+/* Reads a list such as "4a:C5=low,70.2/48:D5=high". */
+static void parse_holds(char *list)
 {
-    const size_t size = MAX_TARGETS * sizeof(Memory);
-    FILE *file = getenv("RIG_KEEP") ? out_file("targets.bin", "a+") : NULL;
-    if (getenv("RIG_KEEP") && (!file || ftruncate(fileno(file), (off_t)size) != 0))
-        give_up("cannot make targets.bin in RIG_OUT", "RIG_KEEP");
-    Memory *memories =
-        mmap(NULL, size, PROT_READ | PROT_WRITE, file ? MAP_SHARED : MAP_PRIVATE | MAP_ANONYMOUS,
-             file ? fileno(file) : -1, 0);
-    if (memories == MAP_FAILED)
-        give_up("no memory", "RIG_TARGETS");
-    if (file)
-        fclose(file);
-    return memories;
+    for (char *item; (item = strsep(&list, ","));) {
+        const char *name = strsep(&item, ":");
+        Target *target = targets;
+        while (target < targets + n_targets && strcmp(target->name, name) != 0)
+            target++;
+        if (!item || target == targets + n_targets)
+            give_up("RIG_HOLDS needs a place from RIG_TARGETS, and then a level", name);
+        bool is_high;
+        const int pin = pins_parse_level(item, &is_high);
+        *(is_high ? &target->held_while_high : &target->held_while_low) |= (uint16_t)(1 << pin);
+    }
 }
 
 void targets_init(void)
@@ -179,7 +172,13 @@ void targets_init(void)
     const char *setting = getenv("RIG_TARGETS");
     list = strdup(setting ? setting : "4a:reg");
     parse_targets(list);
-    Memory *memories = map_memories();
+    if (getenv("RIG_HOLDS")) {
+        char *holds = strdup(getenv("RIG_HOLDS"));
+        parse_holds(holds);
+        free(holds);
+    }
+    Memory *memories =
+        map_out_file(getenv("RIG_KEEP") ? "targets.bin" : NULL, MAX_TARGETS * sizeof(Memory));
     for (int i = 0; i < n_targets; i++) {
         targets[i].memory = &memories[i];
         if (!memories[i].is_powered)
@@ -197,13 +196,23 @@ void targets_start(void)
     }
 }
 
+void targets_follow_pins(uint16_t levels)
+{
+    for (Target *target = targets; target < targets + n_targets; target++) {
+        const bool was_held = target->is_held;
+        target->is_held = (target->held_while_high & levels) || (target->held_while_low & ~levels);
+        if (target->is_held && !was_held)
+            power_on(target);
+    }
+}
+
 static bool hears_adapter(const Target *target)
 {
     for (; target->upstream; target = target->upstream) {
-        if (!(target->upstream->memory->channels >> target->channel & 1))
+        if (target->is_held || !(target->upstream->memory->channels >> target->channel & 1))
             return false;
     }
-    return true;
+    return !target->is_held;
 }
 
 bool targets_address(int address, bool reading)

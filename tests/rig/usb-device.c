@@ -288,6 +288,7 @@ int libusb_reset_device(libusb_device_handle *dev_handle)
 {
     LOCKED;
     chip_power_on(now());
+    pins_drive(now(), 0, 0);
     return 0;
 }
 

@@ -1,5 +1,6 @@
 #include "ftdi/controller.h"
 
+#include "ftdi/spare.h"
 #include "ftdi/transfer.h"
 #include "ftdi/wiring.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     size_t tested_bytes[MUX_N_ADDRESSES][2];
     bool silent[MUX_N_ADDRESSES]; /* it did not answer, and nothing was written since */
     bool any_answered;
+    uint16_t ever_driven; /* spare pins */
 } Controller;
 
 static bool require_good_wiring(Controller *self, GError **error)
@@ -182,14 +184,50 @@ static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
     return true;
 }
 
+static void warn_of_other_use(Controller *self, uint8_t pin)
+{
+    const char *other_use = mux_spare_describe_other_use(pin);
+    if (other_use && !(self->ever_driven >> pin & 1))
+        mux_bus_notify(&self->bus, "The %s may drive %s by itself %s. It leaves %s alone",
+                       self->engine->link->model->name, mux_adapter_pin_name(pin), other_use,
+                       self->engine->link->model->has_c_pins ? "D5 to D7, C5 and C6" : "D5 to D7");
+    self->ever_driven |= (uint16_t)(1U << pin);
+}
+
+static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
+{
+    Controller *self = (Controller *)bus;
+    g_return_val_if_fail(pin < MUX_N_ADAPTER_PINS && bus->spare_pins >> pin & 1, false);
+    if (drive != MUX_DRIVE_INPUT)
+        warn_of_other_use(self, pin);
+    /* A pin may power a target, or end its reset. */
+    memset(self->silent, false, sizeof self->silent);
+    return mux_spare_drive(self->engine, pin, drive, error);
+}
+
+static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
+{
+    return mux_spare_read(((Controller *)bus)->engine, levels, error);
+}
+
+/* The chip would keep driving its pins until some later program opens it. Letting go now makes the
+ * moment one that the user was told of. */
 static void close_bus(MuxBus *bus)
 {
-    mux_engine_free(((Controller *)bus)->engine);
+    Controller *self = (Controller *)bus;
+    mux_spare_release(self->engine);
+    mux_engine_free(self->engine);
 }
 
 MuxBus *mux_controller_new(MuxEngine *engine)
 {
-    static const MuxBusClass class = { .run = run, .set_speed = set_speed, .close = close_bus };
+    static const MuxBusClass class = {
+        .run = run,
+        .set_speed = set_speed,
+        .close = close_bus,
+        .drive_pin = drive_pin,
+        .read_pins = read_pins,
+    };
     Controller *self = g_new0(Controller, 1);
     self->engine = engine;
     self->wiring_is_good = engine->was_idle;
@@ -198,6 +236,7 @@ MuxBus *mux_controller_new(MuxEngine *engine)
         .id = g_strdup(engine->link->id),
         .label = g_strdup(engine->link->label),
         .clock_hz = engine->mpsse.timing.clock_hz,
+        .spare_pins = mux_spare_list(engine->link->model),
     };
     if (!engine->link->model->open_drain)
         mux_bus_notify(

@@ -5,19 +5,19 @@
 
 /* FTDI documents the open-drain command for the FT232H only. */
 static const MuxFtdiModel models[] = {
-    { 0x0900, "FT232H", 1, true },
-    { 0x0700, "FT2232H", 2 },
-    { 0x0800, "FT4232H", 2 },
-    { 0x2800, "FT2233HP", 2 },
-    { 0x2900, "FT4233HP", 2 },
-    { 0x3000, "FT2232HP", 2 },
-    { 0x3100, "FT4232HP", 2 },
-    { 0x3200, "FT233HP", 1 },
-    { 0x3300, "FT232HP", 1 },
-    { 0x3600, "FT4232HA", 2 },
-    { 0x0600, "FT232R" },
-    { 0x0500, "FT2232D" },
-    { 0x1000, "FT-X" },
+    { .release = 0x0900, .name = "FT232H", .n_ports = 1, .open_drain = true, .has_c_pins = true },
+    { .release = 0x0700, .name = "FT2232H", .n_ports = 2, .has_c_pins = true },
+    { .release = 0x0800, .name = "FT4232H", .n_ports = 2 },
+    { .release = 0x2800, .name = "FT2233HP", .n_ports = 2, .has_c_pins = true },
+    { .release = 0x2900, .name = "FT4233HP", .n_ports = 2 },
+    { .release = 0x3000, .name = "FT2232HP", .n_ports = 2, .has_c_pins = true },
+    { .release = 0x3100, .name = "FT4232HP", .n_ports = 2 },
+    { .release = 0x3200, .name = "FT233HP", .n_ports = 1, .has_c_pins = true },
+    { .release = 0x3300, .name = "FT232HP", .n_ports = 1, .has_c_pins = true },
+    { .release = 0x3600, .name = "FT4232HA", .n_ports = 2 },
+    { .release = 0x0600, .name = "FT232R" },
+    { .release = 0x0500, .name = "FT2232D" },
+    { .release = 0x1000, .name = "FT-X" },
 };
 
 /* Any other product id is some maker's own instrument. */

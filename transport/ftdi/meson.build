@@ -7,6 +7,7 @@ transport_sources += files(
   'mpsse.c',
   'pace.c',
   'sampler.c',
+  'spare.c',
   'transfer.c',
   'wiring.c',
 )

@@ -5,6 +5,8 @@ enum {
     OP_BITS_IN = 0x22,
     OP_SET_PINS = 0x80,
     OP_GET_PINS = 0x81,
+    OP_SET_C_PINS = 0x82,
+    OP_GET_C_PINS = 0x83,
     OP_NO_LOOPBACK = 0x85,
     OP_SET_DIVISOR = 0x86,
     OP_SEND_NOW = 0x87,
@@ -21,6 +23,7 @@ enum {
 #define BASE_HZ 4000000 /* of three-phase bits, with divide-by-5 on */
 #define NS_PER_S 1000000000
 #define FALL_NS 300
+#define FIRST_C_PIN 8
 
 #define EMIT(mpsse, ...) \
     emit(mpsse, (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ }))
@@ -120,19 +123,54 @@ bool mux_mpsse_is_in_step(const uint8_t replies[2])
 }
 
 /* Without open drain a line is released by making its pin an input. A pin that was high keeps its
- * value bit meanwhile, or it would dip. */
+ * value bit meanwhile, or it would dip. The command sets all eight D pins, so it carries the spare
+ * ones too. */
 void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
 {
     const uint8_t outputs = mpsse->open_drain ? SCL | SDA : low;
     mpsse->low_pins = low;
     mpsse->high_pins = (mpsse->open_drain ? SCL | SDA : mpsse->high_pins) & ~low;
     for (uint32_t n = divide_up(MAX(ns, 1), MUX_MPSSE_COMMAND_NS); n > 0; n--)
-        EMIT(mpsse, OP_SET_PINS, mpsse->high_pins, outputs);
+        EMIT(mpsse, OP_SET_PINS, (uint8_t)(mpsse->high_pins | mpsse->spare_values),
+             (uint8_t)(outputs | mpsse->spare_outputs));
 }
 
 void mux_mpsse_add_sample(MuxMpsse *mpsse)
 {
     EMIT(mpsse, OP_GET_PINS);
+    mpsse->n_replies++;
+}
+
+/* Sends the values and directions of the eight pins that `pin` is among. */
+static void set_port_of(MuxMpsse *mpsse, uint8_t pin)
+{
+    if (pin < FIRST_C_PIN)
+        mux_mpsse_add_hold(mpsse, mpsse->low_pins, 0);
+    else
+        EMIT(mpsse, OP_SET_C_PINS, (uint8_t)(mpsse->spare_values >> FIRST_C_PIN),
+             (uint8_t)(mpsse->spare_outputs >> FIRST_C_PIN));
+}
+
+static uint16_t with_bit(uint16_t bits, uint8_t pin, bool is_set)
+{
+    return (uint16_t)(is_set ? bits | 1U << pin : bits & ~(1U << pin));
+}
+
+/* The chip does not change a pin's value and its direction at one instant. So no command changes
+ * both: the value is set before the pin becomes an output, and stays when it becomes an input. */
+void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive)
+{
+    if (drive != MUX_DRIVE_INPUT) {
+        mpsse->spare_values = with_bit(mpsse->spare_values, pin, drive == MUX_DRIVE_HIGH);
+        set_port_of(mpsse, pin);
+    }
+    mpsse->spare_outputs = with_bit(mpsse->spare_outputs, pin, drive != MUX_DRIVE_INPUT);
+    set_port_of(mpsse, pin);
+}
+
+void mux_mpsse_add_c_sample(MuxMpsse *mpsse)
+{
+    EMIT(mpsse, OP_GET_C_PINS);
     mpsse->n_replies++;
 }
 

@@ -1,7 +1,7 @@
 /* The parts of an I²C transaction as commands for FTDI's serial engine. No USB here. */
 #pragma once
 
-#include "base/error.h"
+#include "i2c/pins.h"
 
 /* Bits of a sample of the pins: D0, D1 and D2. */
 #define MUX_PIN_SCL 0x01
@@ -36,6 +36,8 @@ typedef struct {
     bool open_drain;   /* the chip can drive zeros only */
     uint8_t low_pins;  /* as in the last mux_mpsse_add_hold */
     uint8_t high_pins; /* outputs whose value is 1 */
+    /* The spare pins, with a bit for each as in i2c/pins.h. An input keeps its last value bit. */
+    uint16_t spare_outputs, spare_values;
 } MuxMpsse;
 
 void mux_mpsse_init(MuxMpsse *mpsse, bool open_drain, uint32_t hz);
@@ -55,6 +57,11 @@ bool mux_mpsse_is_in_step(const uint8_t replies[2]);
 void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns);
 /* One reply: the levels of the pins. */
 void mux_mpsse_add_sample(MuxMpsse *mpsse);
+
+/* Drives one spare pin, and changes no other pin. All later commands keep it so. */
+void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive);
+/* One reply: the levels of C0 to C7. */
+void mux_mpsse_add_c_sample(MuxMpsse *mpsse);
 
 /* The engine's own clocks cannot see SCL. These two make a clock from pin commands instead.
  * The first sets SDA while SCL is low, and releases SCL. One reply: the levels of the pins. */

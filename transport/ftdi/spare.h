@@ -1,0 +1,17 @@
+/* The pins of an FTDI port that the bus does not use. i2c/pins.h says how they are numbered. */
+#pragma once
+
+#include "ftdi/engine.h"
+
+/* Returns the set of spare pins that each port of `model` has. */
+uint16_t mux_spare_list(const MuxFtdiModel *model);
+/* Returns when the chip drives `pin` of its own accord, as a clause that starts with "while";
+ * or NULL for a pin that it leaves alone. */
+const char *mux_spare_describe_other_use(uint8_t pin);
+
+/* Drives one pin, and returns when the chip has done so. */
+bool mux_spare_drive(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error);
+/* Sets the bit of each spare pin that is high. */
+bool mux_spare_read(MuxEngine *engine, uint16_t *levels, GError **error);
+/* Makes every spare pin an input, if the adapter still answers. */
+void mux_spare_release(MuxEngine *engine);
