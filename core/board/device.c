@@ -117,7 +117,7 @@ GHashTable *mux_labels_new(void)
 
 const char *mux_chip_get_reference(const MuxChip *chip)
 {
-    return chip->is_users ? chip->path : chip->id;
+    return chip->reference;
 }
 
 const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, const char *path,

@@ -54,7 +54,7 @@ GHashTable *mux_labels_new(void);
 const MuxChip *mux_device_parse_chip(MuxCatalog *catalog, const char *text, const char **place,
                                      GError **error);
 /* How another program finds the chip in its catalog: the path of the user's description, or else
- * the id. The chip keeps it. */
+ * the id; then any parameters that it was given. The chip keeps it. */
 const char *mux_chip_get_reference(const MuxChip *chip);
 /* The newest description of the chip with this id. `path` is the user's description of it, or NULL;
  * if that file has gone, the id alone counts. */

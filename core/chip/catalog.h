@@ -26,8 +26,13 @@ extern const char *const mux_plain_ids[];
 
 /* Whether `name` is taken as the path of a description, rather than as an id. */
 bool mux_catalog_is_path(const char *name);
-/* `name` is an id or the path of a description. */
+/* `name` is an id or the path of a description, and may end in parameters: "CHIP:shunt=0.1". */
 const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error);
+/* Returns the chip with these values for its parameters, and the description's defaults for the
+ * others, so that it is the same on every machine. `parameters` maps ids to texts as people type
+ * them; NULL is an empty table. The same values give the same pointer, until a reload. */
+const MuxChip *mux_catalog_specialize(MuxCatalog *catalog, const MuxChip *chip,
+                                      GHashTable *parameters, GError **error);
 /* "CHIP[@ADDRESS]"; `address` becomes -1 if none is given. */
 const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *address,
                                  GError **error);
@@ -35,7 +40,7 @@ const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *add
 /* Reads the description and the placements of `chip` again. Returns the chip as they now give it,
  * which replaces it in the catalog; that is the same pointer as before if neither has changed. If
  * they are faulty, or the id has changed, it returns NULL and the catalog keeps the last good one.
- */
+ * The result has the parameters that `chip` was given. */
 const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GError **error);
 
 /* Saves in the user's data folder where a status signal, or a field whose position is not

@@ -196,6 +196,16 @@ typedef struct {
     uint32_t wait_us; /* send nothing to the chip for this long afterwards */
 } MuxAction;
 
+/* A number that the description leaves to the board. parameters.h has the functions. */
+typedef struct {
+    char *id, *label, *unit, *help;
+    double value;
+    bool is_given; /* `value` is from a board, a preset or a reference */
+    bool is_local; /* `value` is from the user's placements file, which other machines lack */
+    double default_value;
+    double min, max; /* -INFINITY and INFINITY where the description gives none */
+} MuxParameter;
+
 struct MuxChip {
     char *id, *name, *maker, *summary;
     char *kind;    /* "bus switch", "audio codec"; "other" if the description does not say */
@@ -206,6 +216,12 @@ struct MuxChip {
     /* Plain registers: each is a field with an id like "0x10". It lists no address; any serves.
      * There can be 65536, so list only those that mux_state_list_registers gives. */
     bool is_plain;
+
+    /* With other values for its parameters, a description gives another MuxChip with the same id.
+     */
+    size_t n_parameters;
+    MuxParameter *parameters;
+    char *reference; /* for mux_chip_get_reference */
 
     size_t n_addresses;
     uint8_t *addresses;

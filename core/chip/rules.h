@@ -20,11 +20,19 @@ typedef struct {
     uint32_t wait_us;
 } MuxBreakFirst;
 
+/* How a logic pin is read. */
+typedef struct {
+    const MuxField
+        *field; /* a status field of one bit, which is 1 while the pin is high; or NULL */
+    MuxSetting inverted_when; /* the bit is 0 instead while this holds, if this has a field */
+} MuxPinReading;
+
 /* Logic pins. Both fields are any-of-N routes with the same inputs. Neither is among the
  * `break_firsts`, since what a pin drives depends on both. */
 typedef struct {
     const MuxField *levels;  /* the pins that are high */
     const MuxField *outputs; /* the pins that are outputs */
+    MuxPinReading *readings; /* one for each crosspoint of those routes */
     bool breaks_first;
     uint32_t wait_us;
 } MuxPort;

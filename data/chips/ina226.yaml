@@ -10,8 +10,13 @@ wrap: 1
 value_bits: 16
 readable: true
 
-board:
-  shunt: 0.002 # in ohms
+parameters:
+  shunt:
+    label: Shunt
+    help: The resistor between IN+ and IN-. It scales the current and the power.
+    unit: Ω
+    default: 0.002
+    min: 0.000001
 
 registers:
   0x00: {power_on: 0x4127, label: Configuration}

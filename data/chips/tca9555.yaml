@@ -55,8 +55,11 @@ fields:
 
 # At power-on every level is high. A pin that becomes an output is low, unless it was given a level.
 ports:
-  - {levels: port0, outputs: outputs0}
-  - {levels: port1, outputs: outputs1}
+  - repeat: {p: 0-1}
+    levels: port$p
+    outputs: outputs$p
+    readings:
+      - {repeat: 0-7, pin: p$p$n, field: p$p$(n)_pin, inverted_when: p$p$(n)_invert=on}
 
 status:
   fields:

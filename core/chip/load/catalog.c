@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "chip/load/description.h"
 #include "chip/load/load.h"
+#include "chip/parameters.h"
 
 #include <sys/stat.h>
 
@@ -297,10 +298,9 @@ static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
     mux_fail(error, MUX_ERROR_INPUT, "there is no chip \"%s\"\n%s", name, remedy);
 }
 
-const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error)
+/* `name` is an id or a path, with no parameters. */
+static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError **error)
 {
-    g_return_val_if_fail(catalog && name, NULL);
-    LOCK(catalog);
     if (!catalog->scanned)
         scan(catalog);
     if (mux_catalog_is_path(name))
@@ -321,6 +321,62 @@ const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **
     else if (!(chip = get_listed_chip(catalog, entry)))
         g_propagate_error(error, g_error_copy(entry->fault));
     return chip;
+}
+
+static MuxDescription *find_owner(MuxCatalog *catalog, const MuxChip *chip)
+{
+    for (size_t i = 0; chip->path && i < catalog->entries->len; i++) {
+        MuxDescription *entry = catalog->entries->pdata[i];
+        if (entry->chip && g_strcmp0(entry->chip->path, chip->path) == 0)
+            return entry;
+    }
+    return NULL;
+}
+
+static const MuxChip *specialize(MuxCatalog *catalog, const MuxChip *chip, GHashTable *parameters,
+                                 GError **error)
+{
+    MuxDescription *entry = find_owner(catalog, chip);
+    if (entry)
+        return mux_description_specialize(entry, parameters, error);
+    if (!g_hash_table_size(parameters))
+        return chip;
+    mux_fail(error, MUX_ERROR_INPUT, "%s has no parameters\nLeave them out.", chip->id);
+    return NULL;
+}
+
+const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error)
+{
+    g_return_val_if_fail(catalog && name, NULL);
+    g_autoptr(GHashTable) parameters = mux_parameters_new();
+    g_autofree char *bare = mux_reference_split(name, parameters);
+    LOCK(catalog);
+    const MuxChip *chip = find_by_name(catalog, bare, error);
+    if (!chip || !g_hash_table_size(parameters))
+        return chip;
+    return specialize(catalog, chip, parameters, error);
+}
+
+const MuxChip *mux_catalog_specialize(MuxCatalog *catalog, const MuxChip *chip,
+                                      GHashTable *parameters, GError **error)
+{
+    g_return_val_if_fail(catalog && chip, NULL);
+    LOCK(catalog);
+    const MuxDescription *entry = find_owner(catalog, chip);
+    const MuxChip *base = entry ? entry->chip : chip;
+    g_autoptr(GHashTable) all = mux_parameters_new();
+    /* The user's own values would not be there on another machine. */
+    for (size_t i = 0; i < base->n_parameters; i++) {
+        const MuxParameter *parameter = &base->parameters[i];
+        if (parameter->is_local)
+            g_hash_table_insert(all, g_strdup(parameter->id),
+                                mux_parameter_format_number(parameter->default_value));
+    }
+    g_autoptr(GList) ids = parameters ? g_hash_table_get_keys(parameters) : NULL;
+    for (const GList *id = ids; id; id = id->next)
+        g_hash_table_insert(all, g_ascii_strdown(id->data, -1),
+                            g_strdup(g_hash_table_lookup(parameters, id->data)));
+    return specialize(catalog, chip, all, error);
 }
 
 const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *address,
@@ -347,14 +403,11 @@ const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *add
 
 /* Changing one */
 
-static MuxDescription *find_owner(MuxCatalog *catalog, const MuxChip *chip)
+/* The entry's chip, with the parameters that `old` was given. */
+static const MuxChip *keep_parameters(MuxDescription *entry, const MuxChip *old, GError **error)
 {
-    for (size_t i = 0; chip->path && i < catalog->entries->len; i++) {
-        MuxDescription *entry = catalog->entries->pdata[i];
-        if (entry->chip && g_strcmp0(entry->chip->path, chip->path) == 0)
-            return entry;
-    }
-    return NULL;
+    g_autoptr(GHashTable) given = mux_chip_list_given_parameters(old);
+    return mux_description_specialize(entry, given, error);
 }
 
 const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GError **error)
@@ -364,7 +417,7 @@ const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GErr
     MuxDescription *entry = find_owner(catalog, chip);
     if (!entry)
         return chip;
-    return mux_description_reload(entry, error);
+    return mux_description_reload(entry, error) ? keep_parameters(entry, chip, error) : NULL;
 }
 
 const MuxChip *mux_catalog_place(MuxCatalog *catalog, const MuxChip *chip, const MuxField *field,
@@ -378,5 +431,7 @@ const MuxChip *mux_catalog_place(MuxCatalog *catalog, const MuxChip *chip, const
                  "%s has no field to place\nWrite a description of the chip.", chip->id);
         return NULL;
     }
-    return mux_description_place(entry, field, bits, on_simulator, error);
+    if (!mux_description_place(entry, field, bits, on_simulator, error))
+        return NULL;
+    return keep_parameters(entry, chip, error);
 }

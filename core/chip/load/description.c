@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "chip/load/load.h"
+#include "chip/parameters.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -21,8 +22,12 @@ static void free_chip(void *chip)
 MuxDescription *mux_description_new(const char *path, bool is_users)
 {
     MuxDescription *file = g_new(MuxDescription, 1);
-    *file = (MuxDescription){ g_strdup(path), .is_users = is_users,
-                              .chips = g_ptr_array_new_with_free_func(free_chip) };
+    *file = (MuxDescription){
+        .path = g_strdup(path),
+        .is_users = is_users,
+        .chips = g_ptr_array_new_with_free_func(free_chip),
+        .specialized = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+    };
     return file;
 }
 
@@ -30,6 +35,7 @@ void mux_description_free(MuxDescription *file)
 {
     g_clear_error(&file->fault);
     g_clear_error(&file->placements_fault);
+    g_hash_table_unref(file->specialized);
     g_ptr_array_unref(file->chips);
     g_free(file->path);
     g_free(file->id);
@@ -60,14 +66,14 @@ static MuxYaml *parse_placements(const char *id, const char *text, GError **erro
     return mux_yaml_parse(text, path, error);
 }
 
-/* `placements` may be NULL. The error is the first mistake. */
+/* `placements` and `given` may be NULL. The error is the first mistake. */
 static MuxChip *parse_chip(const char *path, const char *text, const char *id,
-                           const char *placements, GError **error)
+                           const char *placements, GHashTable *given, GError **error)
 {
     g_autoptr(MuxYaml) places = placements ? parse_placements(id, placements, error) : NULL;
     g_autoptr(MuxYaml) tree = places || !placements ? mux_yaml_parse(text, path, error) : NULL;
     g_autoptr(GArray) mistakes = mux_mistakes_new();
-    MuxChip *chip = tree ? mux_chip_load(tree, places, mistakes) : NULL;
+    MuxChip *chip = tree ? mux_chip_load_specialized(tree, places, given, mistakes) : NULL;
     if (mistakes->len)
         g_propagate_error(error, g_steal_pointer(&g_array_index(mistakes, MuxMistake, 0).error));
     return chip;
@@ -82,8 +88,9 @@ static void keep(MuxDescription *file, MuxChip *chip, const char *text, const ch
     file->text = texts[0];
     file->placements = texts[1];
     file->chip = chip;
-    chip->is_users = file->is_users;
-    chip->replaces_shipped = file->is_users && file->earlier && !file->earlier->is_users;
+    mux_chip_set_origin(chip, file->is_users,
+                        file->is_users && file->earlier && !file->earlier->is_users);
+    g_hash_table_remove_all(file->specialized);
     g_ptr_array_add(file->chips, chip);
 }
 
@@ -99,7 +106,7 @@ bool mux_description_load(MuxDescription *file, GError **error)
         return true;
     g_clear_pointer(&placements, g_free);
 
-    g_autoptr(MuxChip) chip = parse_chip(file->path, text, NULL, NULL, error);
+    g_autoptr(MuxChip) chip = parse_chip(file->path, text, NULL, NULL, NULL, error);
     if (!chip)
         return false;
     if (id && !g_str_equal(chip->id, id))
@@ -108,7 +115,7 @@ bool mux_description_load(MuxDescription *file, GError **error)
                         file->path, chip->id, id);
     g_autoptr(GError) fault = NULL;
     MuxChip *placed = read_placements(chip->id, &placements, &fault) && placements
-                          ? parse_chip(file->path, text, chip->id, placements, &fault)
+                          ? parse_chip(file->path, text, chip->id, placements, NULL, &fault)
                           : NULL;
     if (fault && file->chip && !file->placements_fault) {
         g_propagate_error(error, g_steal_pointer(&fault));
@@ -189,7 +196,7 @@ static char *write_placements(const MuxDescription *file, const MuxField *field,
     const char *id = file->chip->id;
     g_autofree char *text = NULL;
     g_autoptr(MuxChip) now = read_placements(id, &text, error)
-                                 ? parse_chip(file->path, file->text, id, text, error)
+                                 ? parse_chip(file->path, file->text, id, text, NULL, error)
                                  : NULL;
     if (!now)
         return NULL;
@@ -209,7 +216,7 @@ const MuxChip *mux_description_place(MuxDescription *file, const MuxField *field
 {
     g_autofree char *text = write_placements(file, field, bits, on_simulator, error);
     g_autoptr(MuxChip) placed =
-        text ? parse_chip(file->path, file->text, file->chip->id, text, error) : NULL;
+        text ? parse_chip(file->path, file->text, file->chip->id, text, NULL, error) : NULL;
     if (!placed)
         return NULL;
     /* If the folder cannot be made, the save says why. */
@@ -221,4 +228,46 @@ const MuxChip *mux_description_place(MuxDescription *file, const MuxField *field
     g_clear_error(&file->placements_fault);
     keep(file, g_steal_pointer(&placed), file->text, text);
     return file->chip;
+}
+
+/* Returns `typed` with the chip's own ids and plain numbers. Unref the result. */
+static GHashTable *parse_parameters(const MuxChip *chip, GHashTable *typed, GError **error)
+{
+    g_autoptr(GHashTable) numbers = mux_parameters_new();
+    GHashTableIter iter;
+    g_hash_table_iter_init(&iter, typed);
+    for (void *id, *text; g_hash_table_iter_next(&iter, &id, &text);) {
+        const MuxParameter *parameter = mux_chip_find_parameter(chip, id, error);
+        double value = 0;
+        if (!parameter || !mux_parameter_parse(parameter, text, &value, error))
+            return NULL;
+        g_hash_table_insert(numbers, g_strdup(parameter->id), mux_parameter_format_number(value));
+    }
+    return g_steal_pointer(&numbers);
+}
+
+const MuxChip *mux_description_specialize(MuxDescription *file, GHashTable *parameters,
+                                          GError **error)
+{
+    const MuxChip *base = file->chip;
+    if (!g_hash_table_size(parameters))
+        return base;
+    g_autoptr(GHashTable) given = parse_parameters(base, parameters, error);
+    if (!given)
+        return NULL;
+    g_autofree char *key = mux_reference_join(base->id, given);
+    MuxChip *chip = g_hash_table_lookup(file->specialized, key);
+    if (chip)
+        return chip;
+
+    const char *placements = file->placements_fault ? NULL : file->placements;
+    chip = parse_chip(file->path, file->text, base->id, placements, given, error);
+    if (!chip) {
+        g_prefix_error(error, "the parameters of %s do not fit its description: ", key);
+        return NULL;
+    }
+    mux_chip_set_origin(chip, base->is_users, base->replaces_shipped);
+    g_ptr_array_add(file->chips, chip);
+    g_hash_table_insert(file->specialized, g_steal_pointer(&key), chip);
+    return chip;
 }

@@ -10,8 +10,9 @@ typedef struct MuxDescription {
     const struct MuxDescription *earlier; /* the file before it that has the same id, or NULL */
     MuxChip *chip;                        /* the last good one, or NULL */
     GPtrArray *chips;                     /* every one that it ever gave */
-    char *text, *placements;              /* that gave `chip` */
-    char *stamp; /* of both files then, or NULL if they were too new to tell by it */
+    GHashTable *specialized; /* `chip` with other parameters, by their part of a reference */
+    char *text, *placements; /* that gave `chip` */
+    char *stamp;             /* of both files then, or NULL if they were too new to tell by it */
     GError *fault, *placements_fault;
 } MuxDescription;
 
@@ -29,3 +30,7 @@ bool mux_description_load(MuxDescription *file, GError **error);
 const MuxChip *mux_description_reload(MuxDescription *file, GError **error);
 const MuxChip *mux_description_place(MuxDescription *file, const MuxField *field,
                                      const MuxBit *bits, bool on_simulator, GError **error);
+/* For a file that has a chip: that chip with `parameters`, which maps ids to texts as people type
+ * them. The other parameters stay as they are in the file's own chip. */
+const MuxChip *mux_description_specialize(MuxDescription *file, GHashTable *parameters,
+                                          GError **error);

@@ -63,7 +63,7 @@ static MuxNumber read_name(Parser *parser)
     const size_t length = strspn(parser->at, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_");
     const char *text = mux_scope_find(parser->scope, parser->at, length), *end;
     if (!text)
-        return fail(parser, length ? "it has a name that no \"repeat\" or \"board\" gives"
+        return fail(parser, length ? "it has a name that no \"repeat\" or \"parameters\" gives"
                                    : "a number is missing");
     parser->at += length;
     const MuxNumber number = read_number(text, &end);

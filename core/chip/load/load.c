@@ -3,6 +3,7 @@
 #include "chip/load/loader.h"
 
 #include "base/words.h"
+#include "chip/parameters.h"
 #include "i2c/txn.h"
 
 #define DEFAULT_HZ 100000
@@ -100,25 +101,28 @@ static void load_bus(MuxLoader *loader)
     loader->rules->sources_first = load_flag(loader, "sources_first");
 }
 
-static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements)
+static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements, GHashTable *given)
 {
     mux_load_keys(loader, root,
                   MUX_WORDS("format", "id", "name", "+kind", "maker", "summary", "doubt", "address",
                             "speed", "+stretch", "write", "readable", "+write_all", "+number_bits",
                             "+value_bits", "+byte_order", "+number_step", "+number_mask",
                             "+increment_flag", "+wrap", "+max_burst", "+page_register",
-                            "sources_first", "register_noun", "+board", "registers", "tables",
-                            "matrix", "fields", "+channels", "+commands", "+commits", "+actions",
-                            "prohibited", "quiet_changes", "+ports", "+startup", "+write_last",
-                            "status", "+examples"));
+                            "sources_first", "register_noun", "+parameters", "+board", "registers",
+                            "tables", "matrix", "fields", "+channels", "+commands", "+commits",
+                            "+actions", "prohibited", "quiet_changes", "+ports", "+startup",
+                            "+write_last", "status", "+examples"));
     mux_load_next(loader);
     const size_t n_mistakes = loader->mistakes->len;
-    if (loader->format > 1)
-        mux_load_expand(loader, root, mux_load_get(placements, "board"));
+    if (loader->format > 1) {
+        const MuxYaml *local = mux_load_get(placements, "board");
+        mux_load_expand(loader, root, mux_load_parameters(loader, local, given));
+    }
     /* With entries missing, further reports would mislead. */
     if (loader->mistakes->len > n_mistakes)
         return;
     load_names(loader);
+    loader->chip->reference = loader->chip->id;
     load_addresses(loader);
     load_bus(loader);
     mux_load_framing(loader);
@@ -138,6 +142,12 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
 
 MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *mistakes)
 {
+    return mux_chip_load_specialized(description, placements, NULL, mistakes);
+}
+
+MuxChip *mux_chip_load_specialized(MuxYaml *description, const MuxYaml *placements,
+                                   GHashTable *given, GArray *mistakes)
+{
     MuxMistake mistake = { 0 };
     if (!mux_yaml_check_format(description, MUX_CHIP_FORMAT, &mistake.error) ||
         (placements && !mux_yaml_check_format(placements, MUX_PLACEMENTS_FORMAT, &mistake.error))) {
@@ -151,7 +161,7 @@ MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *
     loader.mistakes = mistakes;
     loader.faulty = faulty;
     loader.crosspoint_fields = g_ptr_array_new();
-    load_all(&loader, description, placements);
+    load_all(&loader, description, placements, given);
     g_ptr_array_unref(loader.crosspoint_fields);
     g_free(loader.notes);
     g_free(loader.field_nodes);
@@ -160,4 +170,13 @@ MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *
         return loader.chip;
     mux_chip_free(loader.chip);
     return NULL;
+}
+
+void mux_chip_set_origin(MuxChip *chip, bool is_users, bool replaces_shipped)
+{
+    g_autoptr(GHashTable) given = mux_chip_list_given_parameters(chip);
+    chip->is_users = is_users;
+    chip->replaces_shipped = replaces_shipped;
+    chip->reference = mux_reference_join(is_users ? chip->path : chip->id, given);
+    g_ptr_array_add(((MuxOwnedChip *)chip)->memory, chip->reference);
 }

@@ -15,6 +15,12 @@ GArray *mux_mistakes_new(void);
  * written out in its tree, so a tree serves once; the chip keeps neither. Returns NULL if it has
  * added any to `mistakes`, which must start empty. Free the result. */
 MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *mistakes);
+/* As mux_chip_load, with values for parameters. `given` maps their ids to plain numbers, which the
+ * caller has checked; it may be NULL. */
+MuxChip *mux_chip_load_specialized(MuxYaml *description, const MuxYaml *placements,
+                                   GHashTable *given, GArray *mistakes);
+/* Records whose description gave the chip, which decides its reference. */
+void mux_chip_set_origin(MuxChip *chip, bool is_users, bool replaces_shipped);
 /* NULL if `id` is not one of mux_plain_ids. Free the result. */
 MuxChip *mux_chip_new_plain(const char *id);
 void mux_chip_free(MuxChip *chip);

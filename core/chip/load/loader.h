@@ -5,6 +5,7 @@
 
 #include "base/yaml-tree.h"
 #include "chip/codec.h"
+#include "chip/load/expression.h"
 #include "chip/load/mistake.h"
 #include "chip/rules.h"
 #include "chip/values.h"
@@ -99,9 +100,12 @@ bool mux_load_parse_setting(MuxLoader *loader, const MuxYaml *node, const char *
 bool mux_load_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *setting);
 MuxSetting *mux_load_settings(MuxLoader *loader, const MuxYaml *list, size_t *n);
 
-/* repeat.c: writes out repeats, "$" and "a0..a7" in place. `board` overrides the root's, or is
- * NULL. */
-void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxYaml *board);
+/* parameters.c: returns the names that they give to "$". `local` is the map of values in the
+ * placements file, and `given` is as for mux_chip_load_specialized; either may be NULL. */
+const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given);
+
+/* repeat.c: writes out repeats, "$" and "a0..a7" in place. */
+void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters);
 
 /* framing.c */
 void mux_load_framing(MuxLoader *loader);

@@ -73,7 +73,7 @@ MuxChip *mux_chip_new_plain(const char *id)
     const uint8_t number_bits = n / 2 ? 16 : 8, value_bits = n % 2 ? 16 : 8;
     MuxLoader loader = mux_load_start();
     MuxChip *chip = loader.chip;
-    chip->id = mux_load_printf(&loader, "%s", id);
+    chip->id = chip->reference = mux_load_printf(&loader, "%s", id);
     chip->name =
         mux_load_printf(&loader, "Registers%s%s", n ? " " : "", n ? strchr(id, '-') + 1 : "");
     chip->kind = mux_load_printf(&loader, "plain registers");

@@ -7,7 +7,7 @@
 
 typedef struct {
     MuxLoader *loader;
-    const MuxScope *board;
+    const MuxScope *parameters;
     size_t n_nodes, n_bytes; /* that were added */
     bool in_registers;       /* the node is somewhere under a key "registers" */
 } Expander;
@@ -136,7 +136,7 @@ static size_t append_dollar(Expander *expander, const MuxYaml *node, const char 
     }
     mux_load_fail(
         expander->loader, node,
-        "no \"repeat\" or \"board\" gives $%.*s\nWrite $(n) to put letters after a name, or "
+        "no \"repeat\" or \"parameters\" gives $%.*s\nWrite $(n) to put letters after a name, or "
         "$$ for a dollar.",
         (int)whole, at);
     return whole;
@@ -327,7 +327,7 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
             g_ptr_array_add(items, item);
         /* Each entry of the description's own maps and lists has its own mistakes. */
         if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED &&
-            scope == expander->board)
+            scope == expander->parameters)
             mux_load_next(expander->loader);
     }
     expander->in_registers = was_in_registers;
@@ -336,37 +336,8 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
     node->items = (MuxYaml **)g_ptr_array_free(items, FALSE);
 }
 
-static const MuxScope *read_board(MuxLoader *loader, const MuxYaml *map, const MuxScope *outer,
-                                  bool overrides)
+void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters)
 {
-    const MuxScope *scope = outer;
-    for (size_t i = 0; mux_load_expect(loader, map, MUX_YAML_MAP) && i < map->n_items; i++) {
-        const MuxYaml *item = map->items[i];
-        MuxNumber number;
-        GError *cause = NULL;
-        if (overrides && !mux_scope_find(outer, item->key, strlen(item->key)))
-            mux_load_fail(loader, item, "the description's \"board\" has no %s\nRemove this entry.",
-                          item->key);
-        if (i >= MAX_NAMES)
-            mux_load_fail(loader, item, "a board has at most %d numbers\nLeave some out.",
-                          MAX_NAMES);
-        if (!mux_load_expect(loader, item, MUX_YAML_SCALAR) ||
-            !(mux_evaluate(item->text, NULL, false, &number, &cause) ||
-              mux_load_adopt(loader, item, cause)))
-            break;
-        MuxScope *inner = mux_load_alloc(loader, 1, sizeof *inner);
-        *inner = (MuxScope){ mux_load_copy(loader, item->key), mux_load_copy(loader, item->text),
-                             scope };
-        scope = inner;
-    }
-    mux_load_next(loader);
-    return scope;
-}
-
-void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxYaml *board)
-{
-    const MuxScope *scope = read_board(loader, mux_load_get(root, "board"), NULL, false);
-    scope = read_board(loader, board, scope, true);
-    expand(&(Expander){ loader, scope }, root, scope);
+    expand(&(Expander){ .loader = loader, .parameters = parameters }, root, parameters);
     mux_load_next(loader);
 }

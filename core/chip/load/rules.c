@@ -144,10 +144,35 @@ static void move_break_firsts(MuxRules *rules, MuxPort *port)
     rules->n_break_firsts = kept;
 }
 
+static void read_pin_reading(MuxLoader *loader, const MuxYaml *node, MuxPort *port)
+{
+    mux_load_keys(loader, node, MUX_WORDS("pin", "field", "inverted_when"));
+    const MuxYaml *pin = mux_load_need(loader, node, "pin", "p0");
+    const MuxField *field =
+        mux_load_field_name(loader, mux_load_need(loader, node, "field", "p0_level"), true);
+    if (!field || !mux_load_expect(loader, pin, MUX_YAML_SCALAR))
+        return;
+    GError *cause = NULL;
+    const MuxCrosspoint *crosspoint = mux_route_parse_crosspoint(port->levels, pin->text, &cause);
+    if (!mux_load_adopt(loader, pin, cause))
+        return;
+    MuxPinReading *reading = &port->readings[crosspoint - port->levels->crosspoints];
+    if (reading->field)
+        mux_load_fail(loader, node, "the pin %s has a reading already\nRemove one.", pin->text);
+    if (field->width != 1)
+        mux_load_fail(loader, node,
+                      "%s has %u bits, so it cannot read one pin\nName a status field of one bit.",
+                      field->id, field->width);
+    reading->field = field;
+    const MuxYaml *inversion = mux_load_get(node, "inverted_when");
+    if (inversion)
+        mux_load_setting(loader, inversion, &reading->inverted_when);
+}
+
 static void read_port(MuxLoader *loader, const MuxYaml *node)
 {
     MuxRules *rules = loader->rules;
-    mux_load_keys(loader, node, MUX_WORDS("levels", "outputs"));
+    mux_load_keys(loader, node, MUX_WORDS("levels", "outputs", "readings"));
     MuxPort port = { 0 };
     port.levels = mux_load_field_name(loader, mux_load_need(loader, node, "levels", "high"), false);
     port.outputs =
@@ -167,6 +192,10 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
                       port.levels->id, port.outputs->id);
         return;
     }
+    port.readings = mux_load_alloc(loader, port.levels->n_crosspoints, sizeof(MuxPinReading));
+    const MuxYaml *readings = mux_load_get(node, "readings");
+    for (size_t i = 0; i < mux_load_count(readings); i++)
+        read_pin_reading(loader, mux_load_item(readings, i), &port);
     move_break_firsts(rules, &port);
     rules->ports[rules->n_ports++] = port;
 }

@@ -1,0 +1,159 @@
+/* The numbers that a description leaves to the board. Each has a default, which the user's
+ * placements file may override, which a board or a preset may override in turn. */
+#include "chip/parameters.h"
+#include "chip/load/loader.h"
+
+#include <math.h>
+
+#define MAX_PARAMETERS 32
+
+/* The parameters, and the text that each one stands for after a "$". */
+typedef struct {
+    MuxLoader *loader;
+    MuxScope *scopes; /* they match the chip's `parameters` */
+} Reader;
+
+/* Returns NULL if there is a mistake. */
+static MuxParameter *add_parameter(Reader *reader, const MuxYaml *node)
+{
+    MuxLoader *loader = reader->loader;
+    MuxChip *chip = loader->chip;
+    if (chip->n_parameters == MAX_PARAMETERS)
+        mux_load_fail(loader, node, "a chip has at most %d parameters\nLeave some out.",
+                      MAX_PARAMETERS);
+    else if (mux_chip_find_parameter(chip, node->key, NULL))
+        mux_load_fail(loader, node, "%s is under both \"parameters\" and \"board\"\nRemove one.",
+                      node->key);
+    if (loader->error)
+        return NULL;
+    const size_t index = chip->n_parameters++;
+    g_autofree char *lower = g_ascii_strdown(node->key, -1);
+    char *id = mux_load_copy(loader, lower);
+    chip->parameters[index] = (MuxParameter){
+        .id = id,
+        .label = mux_load_label(loader, node, id),
+        .min = -INFINITY,
+        .max = INFINITY,
+    };
+    reader->scopes[index] = (MuxScope){
+        .name = id,
+        .text = "0",
+        .outer = index ? &reader->scopes[index - 1] : NULL,
+    };
+    return &chip->parameters[index];
+}
+
+static void set_value(Reader *reader, MuxParameter *parameter, double value)
+{
+    g_autofree char *text = mux_parameter_format_number(value);
+    parameter->value = value;
+    reader->scopes[parameter - reader->loader->chip->parameters].text =
+        mux_load_copy(reader->loader, text);
+}
+
+/* Leaves `value` as it is if `node` is NULL. */
+static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParameter *parameter,
+                        double *value)
+{
+    GError *cause = NULL;
+    double amount = 0;
+    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        return;
+    if (mux_parameter_parse(parameter, node->text, &amount, &cause))
+        *value = amount;
+    mux_load_adopt(loader, node, cause);
+}
+
+/* A plain number keeps its spelling, since a sum is printed in the base of its numbers. */
+static void read_value(Reader *reader, const MuxYaml *node, MuxParameter *parameter)
+{
+    MuxLoader *loader = reader->loader;
+    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        return;
+    MuxNumber number;
+    const bool is_plain = mux_evaluate(node->text, NULL, false, &number, NULL) &&
+                          number.value >= parameter->min && number.value <= parameter->max;
+    if (is_plain) {
+        parameter->value = number.value;
+        reader->scopes[parameter - loader->chip->parameters].text =
+            mux_load_copy(loader, node->text);
+        return;
+    }
+    double value = 0;
+    read_amount(loader, node, parameter, &value);
+    set_value(reader, parameter, value);
+}
+
+static void read_parameter(Reader *reader, const MuxYaml *node)
+{
+    MuxLoader *loader = reader->loader;
+    MuxParameter *parameter = add_parameter(reader, node);
+    if (!parameter)
+        return;
+    const MuxYaml *value = node;
+    if (node->kind == MUX_YAML_MAP) {
+        mux_load_id(loader, node, node->key);
+        mux_load_keys(loader, node, MUX_WORDS("default", "label", "unit", "help", "min", "max"));
+        parameter->unit = mux_load_text(loader, node, "unit");
+        parameter->help = mux_load_text(loader, node, "help");
+        read_amount(loader, mux_load_get(node, "min"), parameter, &parameter->min);
+        read_amount(loader, mux_load_get(node, "max"), parameter, &parameter->max);
+        value = mux_load_need(loader, node, "default", "0.1");
+    }
+    read_value(reader, value, parameter);
+    parameter->default_value = parameter->value;
+}
+
+static MuxParameter *find_parameter(MuxChip *chip, const char *id)
+{
+    const MuxParameter *found = mux_chip_find_parameter(chip, id, NULL);
+    return found ? &chip->parameters[found - chip->parameters] : NULL;
+}
+
+static void read_local_value(Reader *reader, const MuxYaml *node)
+{
+    MuxParameter *parameter = find_parameter(reader->loader->chip, node->key);
+    if (!parameter) {
+        mux_load_fail(reader->loader, node,
+                      "the description has no parameter %s\nRemove this entry.", node->key);
+        return;
+    }
+    read_value(reader, node, parameter);
+    parameter->is_local = true;
+}
+
+static void read_map(Reader *reader, const MuxYaml *map,
+                     void (*read_entry)(Reader *reader, const MuxYaml *node))
+{
+    const size_t n = mux_load_expect(reader->loader, map, MUX_YAML_MAP) ? map->n_items : 0;
+    for (size_t i = 0; i < MIN(n, MAX_PARAMETERS + 1); i++) {
+        read_entry(reader, map->items[i]);
+        mux_load_next(reader->loader);
+    }
+    mux_load_next(reader->loader);
+}
+
+const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given)
+{
+    MuxChip *chip = loader->chip;
+    chip->parameters = mux_load_alloc(loader, MAX_PARAMETERS, sizeof(MuxParameter));
+    Reader reader = {
+        .loader = loader,
+        .scopes = mux_load_alloc(loader, MAX_PARAMETERS, sizeof(MuxScope)),
+    };
+    read_map(&reader, mux_load_get(loader->root, "parameters"), read_parameter);
+    /* The older name of the key. */
+    read_map(&reader, mux_load_get(loader->root, "board"), read_parameter);
+    read_map(&reader, local, read_local_value);
+
+    for (size_t i = 0; i < chip->n_parameters; i++) {
+        MuxParameter *parameter = &chip->parameters[i];
+        const char *text = given ? g_hash_table_lookup(given, parameter->id) : NULL;
+        if (!text)
+            continue;
+        set_value(&reader, parameter, g_ascii_strtod(text, NULL));
+        parameter->is_given = true;
+        parameter->is_local = false;
+    }
+    return chip->n_parameters ? &reader.scopes[chip->n_parameters - 1] : NULL;
+}
