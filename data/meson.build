@@ -1,5 +1,6 @@
 datadir = get_option('datadir')
 
+install_subdir('boards', install_dir: shipped_dir)
 install_subdir('chips', install_dir: shipped_dir)
 install_subdir('presets', install_dir: shipped_dir)
 install_data('sim-board.yaml', install_dir: shipped_dir)

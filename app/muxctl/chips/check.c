@@ -1,6 +1,8 @@
 /* muxctl check: every mistake of a description, and its examples. */
 #include "../cli.h"
 
+#include "board/load.h"
+
 #include <stdio.h>
 
 static void add_file(GString *json, const char *path, const GPtrArray *mistakes, size_t n_examples)
@@ -48,6 +50,12 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
     bool sound = true;
     for (; *args; args++) {
         const char *path = find_path(cli, *args);
+        if (mux_file_is_board(path)) {
+            g_autoptr(MuxBoardReport) report = mux_board_check(path, cli->catalog);
+            print_file(path, report->mistakes, 0);
+            sound = sound && report->board;
+            continue;
+        }
         size_t n_examples;
         g_autoptr(GPtrArray) mistakes = mux_description_check(path, &n_examples);
         g_autofree char *whole = g_canonicalize_filename(path, NULL);

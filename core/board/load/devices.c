@@ -1,0 +1,302 @@
+/* The section `devices`. The chips and addresses are read first, and the places after them, so that
+ * a device may come before the bus switch that leads to it. */
+#include "reader.h"
+
+#include "base/words.h"
+#include "board/labels.h"
+#include "chip/route.h"
+
+#include <string.h>
+
+typedef enum { PLACE_UNREAD, PLACE_READING, PLACE_KNOWN, PLACE_FAULTY } PlaceState;
+
+typedef struct {
+    const MuxYaml *node;
+    const MuxChip *chip; /* NULL if it is faulty */
+    bool is_address_known;
+    MuxPath path;
+    PlaceState state;
+} Entry;
+
+typedef struct {
+    MuxBoardReader *reader;
+    size_t count;
+    Entry *entries;
+} Devices;
+
+/* `address` gets what the chip has after its @, or stays as it is. */
+static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int *address)
+{
+    GError *error = NULL;
+    const bool is_path = mux_catalog_is_path(node->text);
+    g_autofree char *path = is_path ? g_canonicalize_filename(node->text, reader->folder) : NULL;
+    const MuxChip *chip = is_path ? mux_catalog_find(reader->catalog, path, &error)
+                                  : mux_catalog_parse(reader->catalog, node->text, address, &error);
+    mux_reader_take(reader, node, &error);
+    if (chip && chip->is_users && !is_path) {
+        g_autofree char *note =
+            g_strdup_printf("%s is %s, which another computer may lack. Keep that file beside the "
+                            "board, and give its path as the 'chip'.",
+                            chip->id, chip->path);
+        mux_reader_note(reader, node, note);
+    }
+    return chip;
+}
+
+static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *map,
+                                      const MuxChip *chip)
+{
+    if (!mux_reader_expect(reader, map, MUX_YAML_MAP))
+        return chip;
+    /* Each is first tried alone, so that a mistake has its own line. */
+    g_autoptr(GHashTable) all = g_hash_table_new(g_str_hash, g_str_equal);
+    GError *error = NULL;
+    bool is_sound = true;
+    for (size_t i = 0; i < map->n_items && reader->mistakes->len < MUX_BOARD_MAX_MISTAKES; i++) {
+        const MuxYaml *node = map->items[i];
+        g_autoptr(GHashTable) one = g_hash_table_new(g_str_hash, g_str_equal);
+        g_hash_table_insert(one, node->key, node->text);
+        if (mux_reader_expect(reader, node, MUX_YAML_SCALAR) &&
+            mux_catalog_specialize(reader->catalog, chip, one, &error))
+            g_hash_table_insert(all, node->key, node->text);
+        else
+            is_sound = false;
+        mux_reader_take(reader, node, &error);
+    }
+    const MuxChip *specialized =
+        is_sound ? mux_catalog_specialize(reader->catalog, chip, all, &error) : NULL;
+    mux_reader_take(reader, map, &error);
+    return specialized ? specialized : chip;
+}
+
+/* `after_at` is the address that the chip has after its @, or -1. */
+static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
+{
+    const MuxChip *chip = entry->chip;
+    const MuxYaml *node = mux_yaml_get(entry->node, "address");
+    if (!node && after_at < 0 && chip && !chip->n_addresses)
+        return mux_reader_fail(reader, entry->node, "%s has no usual address\nAdd 'address'.",
+                               chip->id);
+    if (!node && chip)
+        entry->path.address = after_at < 0 ? chip->addresses[0] : (uint8_t)after_at;
+    if (!node)
+        return chip != NULL;
+
+    GError *error = NULL;
+    if (!mux_reader_expect(reader, node, MUX_YAML_SCALAR))
+        return false;
+    if (!mux_parse_address(node->text, &entry->path.address, &error))
+        return mux_reader_take(reader, node, &error);
+    if (after_at >= 0 && after_at != entry->path.address)
+        return mux_reader_fail(reader, node,
+                               "the chip has another address after its @\nKeep the one you mean.");
+    g_autofree char *note = mux_explain_address(node->text);
+    if (!note && chip && chip->n_addresses && !mux_chip_has_address(chip, entry->path.address))
+        note = g_strdup_printf("0x%02x is not a documented address of the %s", entry->path.address,
+                               chip->name);
+    if (note)
+        mux_reader_note(reader, node, note);
+    return true;
+}
+
+static void read_entry(MuxBoardReader *reader, Entry *entry)
+{
+    static const char *const keys[] = { "chip", "address", "via", "labels", "parameters", NULL };
+    const bool are_keys_known =
+        mux_reader_check_entry(reader, entry->node, keys, 1, "{chip: ID, address: 0x48}");
+    const MuxYaml *chip = mux_reader_get_scalar(reader, entry->node, "chip");
+    int after_at = -1;
+    entry->chip = chip ? read_chip(reader, chip, &after_at) : NULL;
+    if (entry->chip)
+        entry->chip = read_parameters(reader, mux_yaml_get(entry->node, "parameters"), entry->chip);
+    else
+        mux_reader_mark_faulty(reader, MUX_NAMED_DEVICE, entry->node->key);
+    /* An unknown key may be a mistyped `address` or `via`, so the place is in doubt. */
+    if (are_keys_known || mux_yaml_get(entry->node, "address"))
+        entry->is_address_known = read_address(reader, entry, after_at) && are_keys_known;
+}
+
+static void place_device(Devices *devices, Entry *entry);
+
+/* Whether `which` is its chip's id, its address, its path, or CHIP@PATH. */
+static bool is_meant(Devices *devices, Entry *entry, const char *which)
+{
+    if (!entry->chip || !entry->chip->channels || entry->state == PLACE_READING)
+        return false;
+    const char *at = strchr(which, '@');
+    g_autofree char *id = g_strndup(which, at ? (size_t)(at - which) : strlen(which));
+    const bool is_chip = g_ascii_strcasecmp(id, entry->chip->id) == 0;
+    if (is_chip != (at != NULL))
+        return is_chip;
+    MuxPath path;
+    if (!mux_path_parse(at ? at + 1 : which, &path, NULL) || path.address != entry->path.address)
+        return false;
+    if (!path.via.depth)
+        return true;
+    place_device(devices, entry);
+    return mux_path_equal(&path, &entry->path);
+}
+
+static Entry *find_switch(Devices *devices, const MuxYaml *node, const char *which)
+{
+    for (size_t i = 0; i < devices->count; i++)
+        if (g_ascii_strcasecmp(devices->entries[i].node->key, which) == 0)
+            return &devices->entries[i];
+
+    Entry *meant = NULL;
+    size_t n_meant = 0;
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, NULL, TRUE);
+    for (Entry *entry = devices->entries; entry < devices->entries + devices->count; entry++) {
+        if (!entry->chip || entry->chip->channels)
+            g_ptr_array_add(names, entry->node->key);
+        if (is_meant(devices, entry, which) && n_meant++ == 0)
+            meant = entry;
+    }
+    if (n_meant == 1)
+        return meant;
+    g_autofree char *remedy = names->len ? mux_suggest(which, (const char *const *)names->pdata)
+                                         : g_strdup("Add the switch under 'devices'.");
+    mux_reader_fail(devices->reader, node, "'%s' does not name one bus switch of this board\n%s",
+                    which, remedy);
+    return NULL;
+}
+
+static bool read_via(Devices *devices, const MuxYaml *node, MuxSegment *via)
+{
+    MuxBoardReader *reader = devices->reader;
+    if (!mux_reader_expect(reader, node, MUX_YAML_SCALAR))
+        return false;
+    const char *colon = strrchr(node->text, ':');
+    if (!colon)
+        return mux_reader_fail(
+            reader, node,
+            "'%s' is not a channel of a bus switch\nWrite SWITCH:CHANNEL, as in sw:ch2.",
+            node->text);
+    g_autofree char *which = g_strstrip(g_strndup(node->text, (size_t)(colon - node->text)));
+    Entry *parent = find_switch(devices, node, which);
+    if (!parent || !parent->chip)
+        return false;
+    if (!parent->chip->channels)
+        return mux_reader_fail(reader, node,
+                               "%s is a %s, which is not a bus switch\n"
+                               "Name the switch that leads to this device, or delete 'via'.",
+                               parent->node->key, parent->chip->name);
+    if (parent->state == PLACE_READING)
+        return mux_reader_fail(reader, node,
+                               "%s would be behind itself\n"
+                               "Delete 'via' from the switch that is nearest to the adapter.",
+                               parent->node->key);
+    place_device(devices, parent);
+
+    GError *error = NULL;
+    const MuxCrosspoint *channel =
+        mux_route_parse_crosspoint(parent->chip->channels, colon + 1, &error);
+    if (channel && channel->input->kind == MUX_KIND_NONE)
+        return mux_reader_fail(reader, node, "'%s' leads to no device\nName a channel.",
+                               node->text);
+    if (channel && parent->state == PLACE_KNOWN)
+        mux_path_enter(&parent->path, channel->input->id, via, &error);
+    return mux_reader_take(reader, node, &error) && parent->state == PLACE_KNOWN;
+}
+
+static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *device)
+{
+    if (!mux_reader_expect(reader, map, MUX_YAML_MAP) ||
+        !mux_reader_check_count(reader, map, MUX_BOARD_MAX_ITEMS))
+        return;
+    for (size_t i = 0; i < map->n_items && reader->mistakes->len < MUX_BOARD_MAX_MISTAKES; i++) {
+        const MuxYaml *node = map->items[i];
+        if (node->kind != MUX_YAML_NULL && !mux_reader_expect(reader, node, MUX_YAML_SCALAR))
+            continue;
+        GError *error = NULL;
+        mux_labels_set(device->labels, device->chip, node->key, node->text, &error);
+        mux_reader_take(reader, node, &error);
+    }
+}
+
+/* Adds the device to the board, after the switches that lead to it. One whose place is faulty is
+ * added too, so that what the file says of its inputs and fields is still checked. */
+static void place_device(Devices *devices, Entry *entry)
+{
+    if (entry->state != PLACE_UNREAD)
+        return;
+    entry->state = PLACE_READING;
+    const MuxYaml *via = mux_yaml_get(entry->node, "via");
+    const bool is_reached = !via || read_via(devices, via, &entry->path.via);
+    entry->state = is_reached && entry->is_address_known ? PLACE_KNOWN : PLACE_FAULTY;
+    if (!entry->chip)
+        return;
+    g_autoptr(MuxDevice) device = mux_device_new(entry->node->key, entry->chip, &entry->path);
+    read_labels(devices->reader, mux_yaml_get(entry->node, "labels"), device);
+    mux_board_add_device(devices->reader->board, device);
+}
+
+static void check_path(const Devices *devices, const Entry *entry)
+{
+    const MuxYaml *address = mux_yaml_get(entry->node, "address");
+    for (const Entry *other = devices->entries; other < entry; other++) {
+        if (other->state != PLACE_KNOWN || !mux_paths_collide(&other->path, &entry->path))
+            continue;
+        g_autofree char *own = mux_path_format(&entry->path);
+        g_autofree char *others = mux_path_format(&other->path);
+        g_autofree char *cause =
+            mux_path_equal(&other->path, &entry->path)
+                ? g_strdup_printf("two chips are at %s: %s and %s", own, other->node->key,
+                                  entry->node->key)
+                : g_strdup_printf("%s at %s and %s at %s would answer together", other->node->key,
+                                  others, entry->node->key, own);
+        mux_reader_fail(devices->reader, address ? address : entry->node,
+                        "%s\nGive each an address of its own, or a channel of its own with 'via'.",
+                        cause);
+        return;
+    }
+}
+
+/* Commands take a device's name or a chip's id in the same place. */
+static void check_name(const Devices *devices, const Entry *entry)
+{
+    const char *name = entry->node->key;
+    if (!entry->chip || g_ascii_strcasecmp(entry->chip->id, name) == 0)
+        return;
+    for (size_t i = 0; i < devices->count; i++) {
+        const MuxChip *chip = devices->entries[i].chip;
+        if (chip && g_ascii_strcasecmp(chip->id, name) == 0)
+            mux_reader_fail(devices->reader, entry->node,
+                            "%s is the id of another chip on this board\nChoose another name.",
+                            name);
+    }
+}
+
+static bool has_key(const MuxYaml *map, const char *key)
+{
+    for (size_t i = 0; i < map->n_items; i++)
+        if (g_ascii_strcasecmp(map->items[i]->key, key) == 0)
+            return true;
+    return false;
+}
+
+void mux_reader_read_devices(MuxBoardReader *reader)
+{
+    const MuxYaml *map = mux_reader_get_section(reader, MUX_NAMED_DEVICE);
+    if (!has_key(reader->root, "devices") && !reader->has_unknown_section) {
+        reader->is_unread[MUX_NAMED_DEVICE] = true;
+        mux_reader_fail(reader, reader->root,
+                        "'devices' is missing\nAdd 'devices:', and under it a line like "
+                        "'NAME: {chip: ID, address: 0x48}' for each chip.");
+    }
+    if (!map)
+        return;
+    g_autofree Entry *entries = g_new0(Entry, map->n_items);
+    Devices devices = { .reader = reader, .count = map->n_items, .entries = entries };
+    for (size_t i = 0; i < devices.count; i++) {
+        entries[i].node = map->items[i];
+        read_entry(reader, &entries[i]);
+    }
+    for (size_t i = 0; i < devices.count; i++)
+        place_device(&devices, &entries[i]);
+    for (size_t i = 0; i < devices.count; i++) {
+        check_name(&devices, &entries[i]);
+        if (entries[i].state == PLACE_KNOWN)
+            check_path(&devices, &entries[i]);
+    }
+}

@@ -1,0 +1,191 @@
+/* The top level of a board file, and the report of what reading it found. */
+#include "reader.h"
+
+#include "base/text.h"
+#include "base/words.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void free_error(void *error)
+{
+    g_error_free(error);
+}
+
+static void clear_preset_use(void *data)
+{
+    MuxPresetUse *use = data;
+    g_free(use->preset);
+}
+
+static MuxBoardReport *new_report(void)
+{
+    MuxBoardReport *report = g_new(MuxBoardReport, 1);
+    *report = (MuxBoardReport){ .mistakes = g_ptr_array_new_with_free_func(free_error),
+                                .notes = g_ptr_array_new_with_free_func(g_free),
+                                .presets = g_array_new(FALSE, FALSE, sizeof(MuxPresetUse)) };
+    g_array_set_clear_func(report->presets, clear_preset_use);
+    return report;
+}
+
+void mux_board_report_free(MuxBoardReport *report)
+{
+    if (!report)
+        return;
+    mux_board_unref(report->board);
+    g_ptr_array_unref(report->mistakes);
+    g_ptr_array_unref(report->notes);
+    g_array_unref(report->presets);
+    g_free(report);
+}
+
+/* A file of another kind would give a mistake on every line. */
+static bool check_kind(const MuxYaml *root, GError **error)
+{
+    if (root->kind != MUX_YAML_MAP || mux_yaml_get(root, "board"))
+        return true;
+    const MuxYaml *devices = mux_yaml_get(root, "devices");
+    if (devices && devices->kind == MUX_YAML_LIST)
+        return mux_yaml_fail(root, error,
+                             "this is a preset, not a board file\nLoad it with muxctl preset load. "
+                             "A board file has the key 'board'; muxctl board save writes one.");
+    if (!devices && mux_yaml_get(root, "id"))
+        return mux_yaml_fail(root, error,
+                             "this is a chip's description, not a board file\n"
+                             "Give its path as the 'chip' of a device in a board file.");
+    return true;
+}
+
+static void read_name(MuxBoardReader *reader)
+{
+    const MuxYaml *node = mux_yaml_get(reader->root, "board");
+    const MuxYaml *name = mux_reader_get_scalar(reader, reader->root, "board");
+    reader->board->name = g_strstrip(g_strdup(name ? name->text : ""));
+    const bool is_missing = node ? name && !*reader->board->name : !reader->has_unknown_section;
+    if (is_missing)
+        mux_reader_fail(reader, node ? node : reader->root,
+                        "the board has no name\nGive it one, in a line like 'board: Test rack'.");
+}
+
+static void read_sections(MuxBoardReader *reader)
+{
+    static const char *const keys[] = { "format",    "board",     "speed",  "devices",
+                                        "inputs",    "outputs",   "links",  "pins",
+                                        "exclusive", "sequences", "limits", NULL };
+    reader->has_unknown_section = !mux_reader_check_keys(reader, reader->root, keys);
+    read_name(reader);
+    const MuxYaml *speed = mux_reader_get_scalar(reader, reader->root, "speed");
+    GError *error = NULL;
+    if (speed && !mux_parse_speed(speed->text, &reader->board->hz, &error))
+        mux_reader_take(reader, speed, &error);
+    mux_reader_read_devices(reader);
+    mux_reader_read_wiring(reader);
+    mux_reader_read_pins(reader);
+    mux_reader_read_sequences(reader);
+    mux_reader_read_limits(reader);
+}
+
+static int compare_mistakes(const void *a, const void *b)
+{
+    const MuxBoardMistake *first = a, *second = b;
+    return (first->line > second->line) - (first->line < second->line);
+}
+
+/* A symbolic link to a board file finds the files beside the board, not those beside the link. */
+static char *find_folder(const char *path)
+{
+    char *real = realpath(path, NULL);
+    char *folder = g_path_get_dirname(real ? real : path);
+    free(real);
+    return folder;
+}
+
+MuxBoardReport *mux_board_check_text(const char *text, const char *path, MuxCatalog *catalog)
+{
+    g_return_val_if_fail(text && path && catalog, NULL);
+    MuxBoardReport *report = new_report();
+    GError *error = NULL;
+    g_autoptr(MuxYaml) root = mux_yaml_parse(text, path, &error);
+    if (!root || !check_kind(root, &error) ||
+        !mux_yaml_check_format(root, MUX_BOARD_FORMAT, &error)) {
+        g_ptr_array_add(report->mistakes, error);
+        return report;
+    }
+
+    g_autoptr(MuxBoard) board = mux_board_new();
+    board->path = g_canonicalize_filename(path, NULL);
+    board->text = g_strdup(text);
+    g_autofree char *folder = find_folder(board->path);
+    g_autoptr(GArray) mistakes = g_array_new(FALSE, FALSE, sizeof(MuxBoardMistake));
+    MuxBoardReader reader = { .board = board,
+                              .catalog = catalog,
+                              .root = root,
+                              .folder = folder,
+                              .mistakes = mistakes,
+                              .notes = report->notes,
+                              .presets = report->presets };
+    for (size_t i = 0; i < MUX_N_NAMED; i++)
+        reader.faulty[i] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    read_sections(&reader);
+    for (size_t i = 0; i < MUX_N_NAMED; i++)
+        g_hash_table_unref(reader.faulty[i]);
+
+    g_array_sort(mistakes, compare_mistakes);
+    for (size_t i = 0; i < mistakes->len; i++)
+        g_ptr_array_add(report->mistakes, g_array_index(mistakes, MuxBoardMistake, i).error);
+    if (!mistakes->len)
+        report->board = g_steal_pointer(&board);
+    return report;
+}
+
+MuxBoardReport *mux_board_check(const char *path, MuxCatalog *catalog)
+{
+    g_return_val_if_fail(path && catalog, NULL);
+    GError *error = NULL;
+    g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, &error);
+    if (text)
+        return mux_board_check_text(text, path, catalog);
+    MuxBoardReport *report = new_report();
+    g_ptr_array_add(report->mistakes, error);
+    return report;
+}
+
+static MuxBoard *take_board(MuxBoardReport *report, GError **error)
+{
+    if (report->board)
+        return g_steal_pointer(&report->board);
+    g_autoptr(GString) all = g_string_new(NULL);
+    for (size_t i = 0; i < report->mistakes->len; i++) {
+        const GError *mistake = report->mistakes->pdata[i];
+        g_string_append_printf(all, "%s%s", i ? "\n" : "", mistake->message);
+    }
+    mux_fail(error, MUX_ERROR_INPUT, "%s", all->str);
+    return NULL;
+}
+
+MuxBoard *mux_board_load(const char *path, MuxCatalog *catalog, GError **error)
+{
+    g_autoptr(MuxBoardReport) report = mux_board_check(path, catalog);
+    return take_board(report, error);
+}
+
+MuxBoard *mux_board_parse(const char *text, const char *path, MuxCatalog *catalog, GError **error)
+{
+    g_autoptr(MuxBoardReport) report = mux_board_check_text(text, path, catalog);
+    return take_board(report, error);
+}
+
+bool mux_file_is_board(const char *path)
+{
+    /* A pipe can be read only once, and that is for the caller. */
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return false;
+    g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, NULL);
+    if (!text)
+        return false;
+    if (g_regex_match_simple("^[\"']?board[\"']?[ \\t]*:", text,
+                             G_REGEX_MULTILINE | G_REGEX_CASELESS, G_REGEX_MATCH_DEFAULT))
+        return true;
+    g_autoptr(MuxYaml) root = mux_yaml_parse(text, path, NULL);
+    return mux_yaml_get(root, "board") != NULL;
+}

@@ -1,0 +1,241 @@
+/* The sections `pins` and `exclusive`. */
+#include "reader.h"
+
+#include "base/words.h"
+#include "chip/pins.h"
+
+#include <string.h>
+
+/* Reads one of `words`, which are pairs of a word for false and one for true. */
+static bool read_choice(MuxBoardReader *reader, const MuxYaml *map, const char *key,
+                        const char *const *words)
+{
+    const MuxYaml *node = mux_reader_get_scalar(reader, map, key);
+    if (!node)
+        return false;
+    g_autofree char *word = mux_id_normalize(node->text);
+    for (size_t i = 0; words[i]; i++)
+        if (g_str_equal(words[i], word))
+            return i % 2 == 1;
+    return mux_reader_fail(reader, node, "'%s' cannot be '%s'\nWrite %s or %s.", key, node->text,
+                           words[1], words[0]);
+}
+
+static bool read_flag(MuxBoardReader *reader, const MuxYaml *map, const char *key)
+{
+    static const char *const words[] = { "false", "true", "no", "yes", "off", "on", NULL };
+    return read_choice(reader, map, key, words);
+}
+
+static bool read_adapter_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBoardPin *pin)
+{
+    g_autofree char *word = mux_id_normalize(node->text);
+    if (!mux_adapter_pin_parse(word, &pin->adapter_pin))
+        return mux_reader_fail(reader, node,
+                               "'%s' is not a pin\nWrite one of the adapter's, D3 to D7 or C0 to "
+                               "C7, or a port expander's, as DEVICE.PIN.",
+                               node->text);
+    const char *name = mux_adapter_pin_name(pin->adapter_pin);
+    if (pin->adapter_pin < MUX_FIRST_SPARE_PIN)
+        return mux_reader_fail(
+            reader, node, "%s carries the I2C bus\nUse a spare pin: D3 to D7, or C0 to C7.", name);
+    pin->place = g_strdup(name);
+    return true;
+}
+
+static bool read_expander_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBoardPin *pin)
+{
+    const char *id;
+    const MuxBoardDevice *expander =
+        mux_reader_split_device(reader, node, node->text, "DEVICE.PIN", &id);
+    if (!expander)
+        return false;
+    GError *error = NULL;
+    pin->expander_pin = mux_chip_find_pin(expander->device->chip, id, &error);
+    if (!pin->expander_pin)
+        return mux_reader_take(reader, node, &error);
+    pin->expander = expander;
+    pin->place = g_strconcat(expander->device->name, ".", pin->expander_pin, NULL);
+    return true;
+}
+
+static void read_place(MuxBoardReader *reader, const MuxYaml *map, MuxBoardPin *pin)
+{
+    const MuxYaml *node = mux_reader_get_scalar(reader, map, "pin");
+    if (!node)
+        return;
+    const bool is_read = strchr(node->text, '.') ? read_expander_pin(reader, node, pin)
+                                                 : read_adapter_pin(reader, node, pin);
+    if (!is_read)
+        return;
+    for (size_t i = 0; i < pin->index; i++) {
+        const MuxBoardPin *other = reader->board->pins->pdata[i];
+        if (g_strcmp0(other->place, pin->place) == 0) {
+            mux_reader_fail(reader, node,
+                            "the pin %s is used twice: by %s and by %s\n"
+                            "Give each name a pin of its own.",
+                            pin->place, other->name, pin->name);
+            return;
+        }
+    }
+    uint8_t named;
+    if (mux_adapter_pin_parse(pin->name, &named) && (pin->expander || named != pin->adapter_pin))
+        mux_reader_fail(reader, map,
+                        "%s is the name of another pin, on the adapter\n"
+                        "Name it after what it does.",
+                        pin->name);
+}
+
+/* Whether a pin that holds `held` off or in reset also puts `device` out of reach. */
+static bool cuts_off(const MuxBoardDevice *held, const MuxBoardDevice *device)
+{
+    return held == device || (held->device->chip->channels &&
+                              mux_path_is_behind(&device->device->path, &held->device->path));
+}
+
+static bool cuts_off_any(const GPtrArray *held, const MuxBoardDevice *device)
+{
+    for (size_t i = 0; i < held->len; i++)
+        if (cuts_off(held->pdata[i], device))
+            return true;
+    return false;
+}
+
+/* Whether `device` is `held` or behind it, or hangs on a pin of an expander that is. `is_seen` has
+ * a flag for each device. */
+static bool depends_on(const MuxBoard *board, const MuxBoardDevice *device,
+                       const MuxBoardDevice *held, bool *is_seen)
+{
+    if (cuts_off(held, device))
+        return true;
+    is_seen[device->index] = true;
+    for (size_t i = 0; i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (!pin->expander || is_seen[pin->expander->index])
+            continue;
+        const bool controls =
+            cuts_off_any(pin->powers, device) || cuts_off_any(pin->resets, device);
+        if (controls && depends_on(board, pin->expander, held, is_seen))
+            return true;
+    }
+    return false;
+}
+
+static bool check_held(MuxBoardReader *reader, const MuxYaml *node, const MuxBoardPin *pin,
+                       const MuxBoardDevice *held)
+{
+    const char *name = held->device->name;
+    if (g_ptr_array_find(pin->powers, held, NULL) || g_ptr_array_find(pin->resets, held, NULL))
+        return mux_reader_fail(reader, node,
+                               "the pin %s lists %s twice\n"
+                               "List it once, under 'powers' or under 'resets'.",
+                               pin->name, name);
+    g_autofree bool *is_seen = g_new0(bool, reader->board->devices->len);
+    if (pin->expander && depends_on(reader->board, pin->expander, held, is_seen))
+        return mux_reader_fail(reader, node,
+                               "the pin %s would cut off its own chip, %s, by holding %s\n"
+                               "Take %s out of this list, or use a pin of the adapter.",
+                               pin->name, pin->expander->device->name, name, name);
+    return true;
+}
+
+static void read_held(MuxBoardReader *reader, const MuxYaml *list, const MuxBoardPin *pin,
+                      GPtrArray *devices)
+{
+    g_autoptr(GPtrArray) nodes = mux_reader_list_scalars(reader, list);
+    if (nodes->len && pin->is_input) {
+        mux_reader_fail(reader, list,
+                        "the pin %s is an input, so it drives nothing\nDelete '%s' or 'input'.",
+                        pin->name, list->key);
+        return;
+    }
+    for (size_t i = 0; i < nodes->len; i++) {
+        const MuxYaml *node = nodes->pdata[i];
+        const MuxBoardDevice *held = mux_reader_find_device(reader, node, node->text);
+        if (held && check_held(reader, node, pin, held))
+            g_ptr_array_add(devices, (void *)held);
+    }
+}
+
+static void read_pin(MuxBoardReader *reader, const MuxYaml *node)
+{
+    static const char *const keys[] = { "pin",        "active", "input",  "alarm",
+                                        "open_drain", "powers", "resets", NULL };
+    static const char *const levels[] = { "high", "low", NULL };
+    const size_t n_mistakes = reader->mistakes->len;
+    mux_reader_check_entry(reader, node, keys, 1, "{pin: D4}");
+    MuxBoardPin *pin = g_new(MuxBoardPin, 1);
+    *pin = (MuxBoardPin){ .index = reader->board->pins->len,
+                          .name = g_strdup(node->key),
+                          .is_input = read_flag(reader, node, "input"),
+                          .powers = g_ptr_array_new(),
+                          .resets = g_ptr_array_new() };
+    const bool is_direction_known = reader->mistakes->len == n_mistakes;
+    g_ptr_array_add(reader->board->pins, pin);
+    pin->is_active_low = read_choice(reader, node, "active", levels);
+    pin->is_alarm = read_flag(reader, node, "alarm");
+    pin->is_open_drain = read_flag(reader, node, "open_drain");
+    if (pin->is_alarm && !pin->is_input && is_direction_known)
+        mux_reader_fail(reader, mux_yaml_get(node, "alarm"),
+                        "the pin %s is an output, so it cannot raise an alarm\n"
+                        "Add 'input: true', or delete 'alarm'.",
+                        pin->name);
+    if (pin->is_open_drain && pin->is_input)
+        mux_reader_fail(reader, mux_yaml_get(node, "open_drain"),
+                        "the pin %s is an input, so it drives nothing\n"
+                        "Delete 'open_drain' or 'input'.",
+                        pin->name);
+    read_place(reader, node, pin);
+    read_held(reader, mux_yaml_get(node, "powers"), pin, pin->powers);
+    read_held(reader, mux_yaml_get(node, "resets"), pin, pin->resets);
+}
+
+static void add_exclusive_pin(MuxBoardReader *reader, const MuxYaml *node, GPtrArray *pins)
+{
+    if (mux_reader_is_faulty(reader, MUX_NAMED_PIN, node->text))
+        return;
+    GError *error = NULL;
+    const MuxBoardPin *pin = mux_board_find_pin(reader->board, node->text, &error);
+    if (!pin)
+        mux_reader_take(reader, node, &error);
+    else if (pin->is_input)
+        mux_reader_fail(reader, node,
+                        "the pin %s is an input, so it cannot be kept off\n"
+                        "Take it out of this list.",
+                        pin->name);
+    else if (g_ptr_array_find(pins, pin, NULL))
+        mux_reader_fail(reader, node, "the pin %s is listed twice\nList it once.", pin->name);
+    else
+        g_ptr_array_add(pins, (void *)pin);
+}
+
+static void read_exclusive(MuxBoardReader *reader, const MuxYaml *node)
+{
+    static const char *const keys[] = { "pins", "wait", NULL };
+    mux_reader_check_entry(reader, node, keys, 1, "{pins: [A, B], wait: 10 ms}");
+    MuxExclusivePins *group = g_new(MuxExclusivePins, 1);
+    *group = (MuxExclusivePins){
+        .pins = g_ptr_array_new(),
+        .wait_us = mux_reader_read_time(reader, mux_yaml_get(node, "wait"), 0),
+    };
+    g_ptr_array_add(reader->board->exclusives, group);
+    const MuxYaml *list = mux_yaml_get(node, "pins");
+    if (list && (list->kind != MUX_YAML_LIST || list->n_items < 2)) {
+        mux_reader_fail(reader, list,
+                        "'pins' should be a list of two pins or more\nWrite it like [A, B].");
+        return;
+    }
+    g_autoptr(GPtrArray) names = mux_reader_list_scalars(reader, list);
+    for (size_t i = 0; i < names->len; i++)
+        add_exclusive_pin(reader, names->pdata[i], group->pins);
+}
+
+void mux_reader_read_pins(MuxBoardReader *reader)
+{
+    const MuxYaml *pins = mux_reader_get_section(reader, MUX_NAMED_PIN);
+    for (size_t i = 0; pins && i < pins->n_items; i++)
+        read_pin(reader, pins->items[i]);
+    const MuxYaml *groups = mux_reader_get_list(reader, "exclusive");
+    for (size_t i = 0; groups && i < groups->n_items; i++)
+        read_exclusive(reader, groups->items[i]);
+}

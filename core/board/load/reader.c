@@ -1,0 +1,265 @@
+#include "reader.h"
+
+#include "base/words.h"
+#include "chip/values.h"
+
+#include <math.h>
+#include <string.h>
+
+static const struct {
+    const char *key, *noun;
+    size_t limit;
+} sections[] = {
+    [MUX_NAMED_DEVICE] = { .key = "devices", .noun = "a device", .limit = MUX_BOARD_MAX_DEVICES },
+    [MUX_NAMED_INPUT] = { .key = "inputs", .noun = "an input", .limit = MUX_BOARD_MAX_ITEMS },
+    [MUX_NAMED_OUTPUT] = { .key = "outputs", .noun = "an output", .limit = MUX_BOARD_MAX_ITEMS },
+    [MUX_NAMED_PIN] = { .key = "pins", .noun = "a pin", .limit = MUX_BOARD_MAX_ITEMS },
+    [MUX_NAMED_SEQUENCE] = { .key = "sequences",
+                             .noun = "a sequence",
+                             .limit = MUX_BOARD_MAX_ITEMS },
+};
+
+/* Takes an error that already names its line. */
+static void add_mistake(MuxBoardReader *reader, const MuxYaml *node, GError *error)
+{
+    bool is_new = reader->mistakes->len < MUX_BOARD_MAX_MISTAKES;
+    for (size_t i = 0; is_new && i < reader->mistakes->len; i++) {
+        const MuxBoardMistake *other = &g_array_index(reader->mistakes, MuxBoardMistake, i);
+        is_new = !g_str_equal(other->error->message, error->message);
+    }
+    const MuxBoardMistake mistake = { .error = error, .line = node->line };
+    if (is_new)
+        g_array_append_val(reader->mistakes, mistake);
+    else
+        g_error_free(error);
+}
+
+bool mux_reader_take(MuxBoardReader *reader, const MuxYaml *node, GError **error)
+{
+    if (!*error)
+        return true;
+    mux_yaml_locate(node, error);
+    add_mistake(reader, node, g_steal_pointer(error));
+    return false;
+}
+
+bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    GError *error = g_error_new_valist(MUX_ERROR, MUX_ERROR_INPUT, format, args);
+    va_end(args);
+    return mux_reader_take(reader, node, &error);
+}
+
+void mux_reader_note(MuxBoardReader *reader, const MuxYaml *node, const char *text)
+{
+    g_ptr_array_add(reader->notes, g_strdup_printf("%s:%u: %s", node->file, node->line, text));
+}
+
+bool mux_reader_expect(MuxBoardReader *reader, const MuxYaml *node, MuxYamlKind kind)
+{
+    GError *error = NULL;
+    if (node && !mux_yaml_expect(node, kind, &error))
+        add_mistake(reader, node, error);
+    return node && node->kind == kind;
+}
+
+static bool is_among(const char *key, const char *const *keys)
+{
+    while (*keys && g_ascii_strcasecmp(*keys, key) != 0)
+        keys++;
+    return *keys != NULL;
+}
+
+bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const char *const *keys)
+{
+    bool are_known = true;
+    for (size_t i = 0; i < map->n_items; i++) {
+        const MuxYaml *item = map->items[i], *before = i ? map->items[i - 1] : NULL;
+        if (is_among(item->key, keys))
+            continue;
+        are_known = false;
+        if (reader->mistakes->len == MUX_BOARD_MAX_MISTAKES)
+            break;
+        /* YAML reads {to: a, b} as "to: a" and an empty key b, which nobody means. */
+        const bool follows_comma = item->kind == MUX_YAML_NULL && before && before->text &&
+                                   before->line == item->line && !strchr(item->key, ':');
+        g_autofree char *remedy = mux_suggest(item->key, keys);
+        if (follows_comma)
+            mux_reader_fail(reader, item,
+                            "a comma ends '%s' before '%s'\nPut [ ] around a list, and quotes "
+                            "around a text that holds a comma.",
+                            before->key, item->key);
+        else
+            mux_reader_fail(reader, item, "unknown key '%s'\n%s", item->key, remedy);
+    }
+    return are_known;
+}
+
+bool mux_reader_check_entry(MuxBoardReader *reader, const MuxYaml *node, const char *const *keys,
+                            size_t n_required, const char *example)
+{
+    g_autofree char *subject =
+        node->key ? g_strdup_printf("'%s'", node->key) : g_strdup("this item");
+    if (node->kind != MUX_YAML_MAP)
+        return mux_reader_fail(reader, node, "%s should be keys with values\nWrite it like %s.",
+                               subject, example);
+    /* An unknown key is most likely the missing one, mistyped. */
+    if (!mux_reader_check_keys(reader, node, keys))
+        return false;
+    for (size_t i = 0; i < n_required; i++)
+        if (!mux_yaml_get(node, keys[i]))
+            mux_reader_fail(reader, node, "%s has no '%s'\nWrite it like %s.", subject, keys[i],
+                            example);
+    return true;
+}
+
+bool mux_reader_check_count(MuxBoardReader *reader, const MuxYaml *node, size_t limit)
+{
+    return node->n_items <= limit ||
+           mux_reader_fail(reader, node,
+                           "'%s' has %zu items, and the limit is %zu\nSplit it, or leave some out.",
+                           node->key, node->n_items, limit);
+}
+
+const MuxYaml *mux_reader_get_list(MuxBoardReader *reader, const char *key)
+{
+    const MuxYaml *list = mux_yaml_get(reader->root, key);
+    const bool is_sound = mux_reader_expect(reader, list, MUX_YAML_LIST) &&
+                          mux_reader_check_count(reader, list, MUX_BOARD_MAX_ITEMS);
+    return is_sound ? list : NULL;
+}
+
+static void check_name(MuxBoardReader *reader, const MuxYaml *node, MuxNamed what)
+{
+    const char *name = node->key;
+    const size_t length = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-");
+    /* A device that starts with a digit would be taken for an address. */
+    const bool is_device = what == MUX_NAMED_DEVICE;
+    const bool starts_well = is_device ? g_ascii_isalpha(*name) : g_ascii_isalnum(*name);
+    const bool is_connector = what == MUX_NAMED_INPUT || what == MUX_NAMED_OUTPUT;
+    const bool is_reserved = g_ascii_strcasecmp(name, "none") == 0 ||
+                             (is_connector && g_ascii_strcasecmp(name, "unknown") == 0);
+    if (!starts_well || name[length] || length > MUX_BOARD_MAX_NAME)
+        mux_reader_fail(reader, node,
+                        "'%s' cannot be the name of %s\nStart with a letter%s, and use only "
+                        "letters, digits, _ and -, %d at most.%s",
+                        name, sections[what].noun, is_device ? "" : " or a digit",
+                        MUX_BOARD_MAX_NAME, is_connector ? " A 'label' may be any text." : "");
+    else if (is_reserved)
+        mux_reader_fail(reader, node,
+                        "'%s' cannot be the name of %s, because routes use that word\n"
+                        "Choose another name.",
+                        name, sections[what].noun);
+}
+
+const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what)
+{
+    const MuxYaml *map = mux_yaml_get(reader->root, sections[what].key);
+    if (!map) {
+        reader->is_unread[what] = reader->has_unknown_section;
+        return NULL;
+    }
+    if (map->kind == MUX_YAML_LIST && !map->n_items)
+        return NULL;
+    if (map->kind != MUX_YAML_MAP)
+        mux_reader_fail(reader, map,
+                        "'%s' should have a name for each item\nStart each on a line of its own "
+                        "with 'NAME:', and with no '- ' before it.",
+                        map->key);
+    if (map->kind != MUX_YAML_MAP || !mux_reader_check_count(reader, map, sections[what].limit)) {
+        reader->is_unread[what] = true;
+        return NULL;
+    }
+    for (size_t i = 0; i < map->n_items; i++)
+        check_name(reader, map->items[i], what);
+    return map;
+}
+
+const MuxYaml *mux_reader_get_scalar(MuxBoardReader *reader, const MuxYaml *map, const char *key)
+{
+    const MuxYaml *node = mux_yaml_get(map, key);
+    return mux_reader_expect(reader, node, MUX_YAML_SCALAR) ? node : NULL;
+}
+
+GPtrArray *mux_reader_list_scalars(MuxBoardReader *reader, const MuxYaml *node)
+{
+    GPtrArray *scalars = g_ptr_array_new();
+    if (!node || !mux_reader_check_count(reader, node, MUX_BOARD_MAX_ITEMS))
+        return scalars;
+    const bool is_list = node->kind == MUX_YAML_LIST;
+    for (size_t i = 0; i < (is_list ? node->n_items : 1); i++) {
+        const MuxYaml *item = is_list ? node->items[i] : node;
+        if (mux_reader_expect(reader, item, MUX_YAML_SCALAR))
+            g_ptr_array_add(scalars, (void *)item);
+    }
+    return scalars;
+}
+
+uint32_t mux_reader_read_time(MuxBoardReader *reader, const MuxYaml *node, uint32_t fallback_us)
+{
+    static const struct {
+        const char *name;
+        double us;
+    } units[] = { { .name = "us", .us = 1 },
+                  { .name = "ms", .us = 1e3 },
+                  { .name = "s", .us = 1e6 },
+                  { .name = "min", .us = 60e6 } };
+    if (!mux_reader_expect(reader, node, MUX_YAML_SCALAR))
+        return fallback_us;
+    g_autofree char *word = mux_values_normalize(node->text);
+    char *unit;
+    const double amount = g_ascii_strtod(word, &unit);
+    const bool is_number = unit != word && unit == word + strspn(word, G_CSET_DIGITS ".");
+    if (is_number && amount == 0 && !*unit)
+        return 0;
+    for (size_t i = 0; is_number && i < G_N_ELEMENTS(units); i++) {
+        const double us = amount * units[i].us;
+        if (g_str_equal(unit, units[i].name) && us <= MUX_BOARD_MAX_WAIT_S * 1e6)
+            return (uint32_t)lround(us);
+    }
+    mux_reader_fail(reader, node,
+                    "'%s' is not a time from 0 to %d s\nWrite a number with its unit: 500 us, "
+                    "50 ms or 2 s.",
+                    node->text, MUX_BOARD_MAX_WAIT_S);
+    return fallback_us;
+}
+
+void mux_reader_mark_faulty(MuxBoardReader *reader, MuxNamed what, const char *name)
+{
+    g_hash_table_add(reader->faulty[what], g_ascii_strdown(name, -1));
+}
+
+bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const char *name)
+{
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    /* Past the last mistake that is reported, looking for more only takes time. */
+    return reader->is_unread[what] || reader->mistakes->len == MUX_BOARD_MAX_MISTAKES ||
+           g_hash_table_contains(reader->faulty[what], g_strstrip(lower));
+}
+
+const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYaml *node,
+                                             const char *name)
+{
+    if (mux_reader_is_faulty(reader, MUX_NAMED_DEVICE, name))
+        return NULL;
+    GError *error = NULL;
+    const MuxBoardDevice *device = mux_board_find_device(reader->board, name, &error);
+    mux_reader_take(reader, node, &error);
+    return device;
+}
+
+const MuxBoardDevice *mux_reader_split_device(MuxBoardReader *reader, const MuxYaml *node,
+                                              const char *text, const char *form, const char **rest)
+{
+    const char *dot = strchr(text, '.');
+    if (!dot) {
+        mux_reader_fail(reader, node, "'%s' does not name a part of a device\nWrite %s.", text,
+                        form);
+        return NULL;
+    }
+    *rest = dot + 1 + strspn(dot + 1, " ");
+    g_autofree char *name = g_strstrip(g_strndup(text, (size_t)(dot - text)));
+    return mux_reader_find_device(reader, node, name);
+}

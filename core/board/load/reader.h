@@ -1,0 +1,83 @@
+/* What the parts of the board loader share.
+ *
+ * Reading never stops at a mistake: each is recorded, and the rest is read as far as it has a
+ * meaning. A thing that cannot be made at all is marked as faulty, and whatever names it is passed
+ * over in silence, so that one slip is one mistake. The board is thrown away if there is any. */
+#pragma once
+
+#include "base/yaml-tree.h"
+#include "board/load.h"
+
+/* The things that have names. */
+typedef enum {
+    MUX_NAMED_DEVICE,
+    MUX_NAMED_INPUT,
+    MUX_NAMED_OUTPUT,
+    MUX_NAMED_PIN,
+    MUX_NAMED_SEQUENCE,
+    MUX_N_NAMED,
+} MuxNamed;
+
+typedef struct {
+    GError *error;
+    uint32_t line;
+} MuxBoardMistake;
+
+typedef struct {
+    MuxBoard *board;
+    MuxCatalog *catalog;
+    const MuxYaml *root;
+    char *folder;     /* where relative paths start */
+    GArray *mistakes; /* of MuxBoardMistake */
+    GPtrArray *notes;
+    GArray *presets;
+    bool has_unknown_section;
+    GHashTable *faulty[MUX_N_NAMED]; /* names in lower case */
+    bool is_unread[MUX_N_NAMED];     /* the whole section is faulty */
+} MuxBoardReader;
+
+/* Records a mistake at `node`, and returns false. */
+bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+/* Records `*error`, if it is set, as a mistake at `node`, and clears it. Returns false if it was.
+ */
+bool mux_reader_take(MuxBoardReader *reader, const MuxYaml *node, GError **error);
+void mux_reader_note(MuxBoardReader *reader, const MuxYaml *node, const char *text);
+
+/* Whether `node` is there and is of that kind. Another kind is a mistake; NULL is not. */
+bool mux_reader_expect(MuxBoardReader *reader, const MuxYaml *node, MuxYamlKind kind);
+/* Reports each key of `map` that is not among `keys`, and returns whether there is none. */
+bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const char *const *keys);
+/* Whether `node` is a map with no unknown key; if so, each absent one of the first `n_required`
+ * keys is a mistake. `example` shows the entry's form in a remedy. */
+bool mux_reader_check_entry(MuxBoardReader *reader, const MuxYaml *node, const char *const *keys,
+                            size_t n_required, const char *example);
+/* Whether `node` is a list or a map of at most `limit` items. */
+bool mux_reader_check_count(MuxBoardReader *reader, const MuxYaml *node, size_t limit);
+/* Returns the top-level list `key`; NULL if it is absent or faulty. */
+const MuxYaml *mux_reader_get_list(MuxBoardReader *reader, const char *key);
+/* Returns the top-level map of such things, and checks their names; NULL if absent or faulty. */
+const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what);
+/* Returns the scalar `key` of `map`; NULL if it is absent or faulty. */
+const MuxYaml *mux_reader_get_scalar(MuxBoardReader *reader, const MuxYaml *map, const char *key);
+/* Returns the scalars of `node`, which is one scalar, a list of them, or NULL. Unref the result. */
+GPtrArray *mux_reader_list_scalars(MuxBoardReader *reader, const MuxYaml *node);
+/* Reads a time such as "50 ms". `node` may be NULL, which gives `fallback_us`. */
+uint32_t mux_reader_read_time(MuxBoardReader *reader, const MuxYaml *node, uint32_t fallback_us);
+
+void mux_reader_mark_faulty(MuxBoardReader *reader, MuxNamed what, const char *name);
+bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const char *name);
+/* Returns the device `name`, or NULL after any mistake that is due at `node`. */
+const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYaml *node,
+                                             const char *name);
+/* Returns the device of "DEVICE.REST", and points `rest` into `text`. `form` is for a remedy. */
+const MuxBoardDevice *mux_reader_split_device(MuxBoardReader *reader, const MuxYaml *node,
+                                              const char *text, const char *form,
+                                              const char **rest);
+
+/* The sections, in the order in which they must be read. */
+void mux_reader_read_devices(MuxBoardReader *reader);
+void mux_reader_read_wiring(MuxBoardReader *reader);
+void mux_reader_read_pins(MuxBoardReader *reader);
+void mux_reader_read_sequences(MuxBoardReader *reader);
+void mux_reader_read_limits(MuxBoardReader *reader);

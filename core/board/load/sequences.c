@@ -1,0 +1,276 @@
+/* The section `sequences`. */
+#include "reader.h"
+
+#include "chip/condition.h"
+#include "chip/settings.h"
+
+#include <string.h>
+
+#define DEFAULT_TIMEOUT_US 1000000
+
+/* A step's kind is the index of its key. */
+static const char *const step_keys[] = {
+    [MUX_SEQUENCE_SET] = "set",
+    [MUX_SEQUENCE_ROUTE] = "route",
+    [MUX_SEQUENCE_LOAD] = "load",
+    [MUX_SEQUENCE_WAIT] = "wait",
+    [MUX_SEQUENCE_UNTIL] = "until",
+    "timeout",
+    NULL,
+};
+
+/* "DEVICE.FIELD=VALUE" has a dot before its sign, and "PIN=on" has none. */
+static bool names_field(const char *text)
+{
+    return text[strcspn(text, ".=")] == '.';
+}
+
+/* Whether the name before the sign of "NAME=VALUE" is that of something faulty. */
+static bool starts_faulty(const MuxBoardReader *reader, MuxNamed what, const char *text)
+{
+    g_autofree char *name = g_strndup(text, strcspn(text, "="));
+    return mux_reader_is_faulty(reader, what, name);
+}
+
+static bool read_pin_setting(MuxBoardReader *reader, const MuxYaml *node, MuxPinSetting *setting)
+{
+    if (starts_faulty(reader, MUX_NAMED_PIN, node->text))
+        return false;
+    GError *error = NULL;
+    mux_board_parse_pin(reader->board, node->text, setting, &error);
+    return mux_reader_take(reader, node, &error);
+}
+
+static bool are_exclusive(const MuxBoard *board, const MuxBoardPin *a, const MuxBoardPin *b)
+{
+    for (size_t i = 0; i < board->exclusives->len; i++) {
+        const MuxExclusivePins *group = board->exclusives->pdata[i];
+        if (g_ptr_array_find(group->pins, a, NULL) && g_ptr_array_find(group->pins, b, NULL))
+            return true;
+    }
+    return false;
+}
+
+static bool add_pin(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+{
+    MuxPinSetting setting;
+    if (!read_pin_setting(reader, node, &setting))
+        return false;
+    const MuxBoardPin *pin = setting.pin;
+    if (pin->is_input)
+        return mux_reader_fail(reader, node,
+                               "the pin %s is an input, so it cannot be set\n"
+                               "Wait for it with 'until', or delete its 'input'.",
+                               pin->name);
+    for (size_t i = 0; i < step->pins->len; i++) {
+        const MuxPinSetting other = g_array_index(step->pins, MuxPinSetting, i);
+        if (other.pin == pin)
+            return mux_reader_fail(reader, node,
+                                   "this step sets the pin %s twice\n"
+                                   "For a pulse, give each level a step of its own.",
+                                   pin->name);
+        if (other.is_on && setting.is_on && are_exclusive(reader->board, other.pin, pin))
+            return mux_reader_fail(reader, node,
+                                   "%s and %s are exclusive, so they are never on together\n"
+                                   "Turn on only one of them.",
+                                   other.pin->name, pin->name);
+    }
+    g_array_append_val(step->pins, setting);
+    return true;
+}
+
+static MuxPatch *get_patch(GPtrArray *changes, MuxDevice *device)
+{
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        if (change->device == device)
+            return change->patch;
+    }
+    return mux_changes_add(changes, device, NULL)->patch;
+}
+
+/* Finds only what is prohibited whatever the chip's state is. */
+static bool is_prohibited(const MuxPatch *patch, const char **why)
+{
+    g_autoptr(MuxState) unknown = mux_state_new(mux_patch_get_chip(patch), MUX_SOURCE_UNKNOWN);
+    g_autoptr(MuxState) after = mux_patch_preview(patch, unknown);
+    g_autoptr(GArray) settings = mux_state_find_prohibited(after, why);
+    return settings != NULL;
+}
+
+static void add_field(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+{
+    const char *setting;
+    const MuxBoardDevice *owner =
+        mux_reader_split_device(reader, node, node->text, "DEVICE.FIELD=VALUE", &setting);
+    if (!owner)
+        return;
+    GError *error = NULL;
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    mux_settings_add(get_patch(step->changes, owner->device), owner->device->labels, setting, notes,
+                     &error);
+    mux_reader_take(reader, node, &error);
+    for (size_t i = 0; i < notes->len; i++)
+        mux_reader_note(reader, node, notes->pdata[i]);
+}
+
+static void check_changes(MuxBoardReader *reader, const MuxYaml *node, const MuxSequenceStep *step)
+{
+    for (size_t i = 0; i < step->changes->len; i++) {
+        const MuxChange *change = step->changes->pdata[i];
+        const char *why = NULL;
+        if (!is_prohibited(change->patch, &why))
+            continue;
+        g_autoptr(GString) settings = g_string_new(NULL);
+        mux_patch_print(change->patch, settings);
+        mux_reader_fail(reader, node, "%s is prohibited in %s%s%s\nGive one of them another value.",
+                        settings->str, change->device->name, why ? ": " : "", why ? why : "");
+    }
+}
+
+static void add_route(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+{
+    if (starts_faulty(reader, MUX_NAMED_OUTPUT, node->text) || reader->is_unread[MUX_NAMED_INPUT])
+        return;
+    GError *error = NULL;
+    MuxBoardRoute route;
+    if (mux_board_parse_route(reader->board, node->text, &route, &error))
+        g_array_append_val(step->routes, route);
+    mux_reader_take(reader, node, &error);
+}
+
+static void read_until(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+{
+    if (!names_field(node->text)) {
+        MuxPinSetting setting;
+        if (read_pin_setting(reader, node, &setting))
+            g_array_append_val(step->pins, setting);
+        return;
+    }
+    const char *condition;
+    step->device =
+        mux_reader_split_device(reader, node, node->text, "DEVICE.FIELD=VALUE", &condition);
+    GError *error = NULL;
+    if (step->device)
+        mux_condition_parse(step->device->device->chip, condition, &step->condition, &error);
+    mux_reader_take(reader, node, &error);
+}
+
+/* A file beside the board comes before the library, which differs from one computer to another. */
+static char *find_preset(const MuxBoardReader *reader, const char *text)
+{
+    static const char *const suffixes[] = { "", ".yaml", ".yml" };
+    for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++) {
+        g_autofree char *name = g_strconcat(text, suffixes[i], NULL);
+        g_autofree char *path = g_canonicalize_filename(name, reader->folder);
+        if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
+            return g_steal_pointer(&path);
+    }
+    return mux_catalog_is_path(text) ? g_canonicalize_filename(text, reader->folder)
+                                     : g_strdup(text);
+}
+
+static void read_load(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+{
+    step->preset = find_preset(reader, node->text);
+    const MuxPresetUse use = { .preset = g_strdup(step->preset), .line = node->line };
+    g_array_append_val(reader->presets, use);
+}
+
+static void read_argument(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+{
+    switch (step->kind) {
+    case MUX_SEQUENCE_SET:
+        if (names_field(node->text))
+            add_field(reader, node, step);
+        else
+            add_pin(reader, node, step);
+        break;
+    case MUX_SEQUENCE_ROUTE:
+        add_route(reader, node, step);
+        break;
+    case MUX_SEQUENCE_LOAD:
+        read_load(reader, node, step);
+        break;
+    case MUX_SEQUENCE_WAIT:
+        step->wait_us = mux_reader_read_time(reader, node, 0);
+        break;
+    case MUX_SEQUENCE_UNTIL:
+        read_until(reader, node, step);
+        break;
+    }
+}
+
+static void read_arguments(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+{
+    const bool takes_list = step->kind == MUX_SEQUENCE_SET || step->kind == MUX_SEQUENCE_ROUTE;
+    if (takes_list && node->kind != MUX_YAML_SCALAR &&
+        (node->kind == MUX_YAML_MAP || !node->n_items)) {
+        mux_reader_fail(reader, node,
+                        "'%s' should be NAME=VALUE, or a list of those\n"
+                        "Write it like '%s: a=b' or '%s: [a=b, c=d]'.",
+                        node->key, node->key, node->key);
+        return;
+    }
+    if (!takes_list && !mux_reader_expect(reader, node, MUX_YAML_SCALAR))
+        return;
+    g_autoptr(GPtrArray) arguments = mux_reader_list_scalars(reader, node);
+    GString *text = g_string_new(step_keys[step->kind]);
+    for (size_t i = 0; i < arguments->len; i++) {
+        const MuxYaml *argument = arguments->pdata[i];
+        g_string_append_printf(text, " %s", argument->text);
+        read_argument(reader, argument, step);
+    }
+    step->text = g_string_free(text, FALSE);
+    check_changes(reader, node, step);
+}
+
+static void read_step(MuxBoardReader *reader, const MuxYaml *map, MuxSequence *sequence)
+{
+    const bool are_keys_known =
+        mux_reader_check_entry(reader, map, step_keys, 0, "'- set: reset=on' or '- wait: 50 ms'");
+    const MuxYaml *timeout = mux_yaml_get(map, "timeout");
+    const MuxYaml *first = NULL;
+    for (MuxSequenceStepKind kind = MUX_SEQUENCE_SET; kind <= MUX_SEQUENCE_UNTIL; kind++) {
+        const MuxYaml *node = mux_yaml_get(map, step_keys[kind]);
+        if (!node)
+            continue;
+        if (first)
+            mux_reader_fail(reader, node->line > first->line ? node : first,
+                            "'%s' and '%s' are in one step\nStart each step with '- '.", first->key,
+                            node->key);
+        first = first ? first : node;
+        MuxSequenceStep *step = g_new(MuxSequenceStep, 1);
+        *step = (MuxSequenceStep){ .kind = kind,
+                                   .line = node->line,
+                                   .pins = g_array_new(FALSE, FALSE, sizeof(MuxPinSetting)),
+                                   .changes = mux_changes_new(),
+                                   .routes = g_array_new(FALSE, FALSE, sizeof(MuxBoardRoute)) };
+        g_ptr_array_add(sequence->steps, step);
+        if (kind == MUX_SEQUENCE_UNTIL)
+            step->wait_us = mux_reader_read_time(reader, timeout, DEFAULT_TIMEOUT_US);
+        read_arguments(reader, node, step);
+    }
+    if (are_keys_known && timeout && !mux_yaml_get(map, "until"))
+        mux_reader_fail(reader, timeout,
+                        "'timeout' belongs to an 'until' step\n"
+                        "Put it under 'until', with no '- ' before it.");
+    else if (are_keys_known && !first)
+        mux_reader_fail(reader, map,
+                        "this step does nothing\n"
+                        "Give it set, route, load, wait or until, with a value.");
+}
+
+void mux_reader_read_sequences(MuxBoardReader *reader)
+{
+    const MuxYaml *map = mux_reader_get_section(reader, MUX_NAMED_SEQUENCE);
+    for (size_t i = 0; map && i < map->n_items; i++) {
+        const MuxYaml *list = map->items[i];
+        if (!mux_reader_expect(reader, list, MUX_YAML_LIST) ||
+            !mux_reader_check_count(reader, list, MUX_BOARD_MAX_ITEMS))
+            continue;
+        MuxSequence *sequence = mux_board_add_sequence(reader->board, list->key);
+        for (size_t n = 0; n < list->n_items; n++)
+            read_step(reader, list->items[n], sequence);
+    }
+}
