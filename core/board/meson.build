@@ -10,5 +10,11 @@ core_sources += files(
   'load/sequences.c',
   'load/wiring.c',
   'pins.c',
+  'search-graph.c',
+  'search-plan.c',
+  'search-result.c',
+  'search-solve.c',
+  'search.c',
   'switching.c',
+  'trace.c',
 )

@@ -1,0 +1,447 @@
+#include "board/search-graph.h"
+
+#include "chip/route.h"
+
+/* The ways to silence an output, after its own mute, from the best to the worst. Each is taken
+ * only if the better ones cannot be, even if it holds already. */
+#define PENALTY_TURN_OFF (MUX_COST_CHANGE + 1)
+#define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
+#define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
+#define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE) /* something may be plugged into it */
+#define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)      /* it ends when the pin lets go */
+
+/* Of moving a switch that leads to an output whose signal is unknown. */
+#define COST_RISKY_CHANGE (1024 * MUX_COST_CHANGE)
+
+/* What drives a chip input. With neither member, nothing that the board file knows. */
+typedef struct {
+    const MuxBoardInput *connector;
+    MuxChipOutput output;
+    bool is_inside; /* `output` is a switch of the same chip */
+} Feed;
+
+/* Look-up tables for one device. */
+typedef struct {
+    GHashTable *feeds;     /* MuxInput -> Feed */
+    GHashTable *variables; /* MuxField -> MuxVariable */
+} Tables;
+
+typedef struct {
+    MuxSearchGraph *graph;
+    Tables *tables; /* by the device's index */
+    /* The goals for `input`, by the variable of their route. A route that is seen from inside its
+     * chip has fewer blockers, so it is another goal. */
+    const MuxBoardInput *input;
+    GHashTable *outside_goals, *inside_goals;
+} Builder;
+
+static void free_variable(void *data)
+{
+    g_autofree MuxVariable *variable = data;
+    g_ptr_array_unref(variable->users);
+}
+
+static void free_goal(void *data)
+{
+    g_autofree MuxGoal *goal = data;
+    for (size_t i = 0; i < goal->ways->len; i++)
+        g_array_unref(g_array_index(goal->ways, MuxWay, i).needs);
+    g_array_unref(goal->ways);
+}
+
+static void free_busy(void *data)
+{
+    g_autofree MuxBusyOutput *busy = data;
+    mux_carried_free(busy->carried);
+}
+
+void mux_search_graph_free(MuxSearchGraph *graph)
+{
+    g_ptr_array_unref(graph->last_known);
+    g_ptr_array_unref(graph->goals);
+    g_ptr_array_unref(graph->variables);
+    g_ptr_array_unref(graph->busy);
+    g_ptr_array_unref(graph->all_goals);
+    g_free(graph);
+}
+
+/* Variables and feeds */
+
+static const MuxDevice *get_device(const Builder *builder, const MuxBoardDevice *device)
+{
+    return builder->graph->matched->pdata[device->index];
+}
+
+static MuxVariable *get_variable(Builder *builder, const MuxBoardDevice *device,
+                                 const MuxField *field)
+{
+    GHashTable *variables = builder->tables[device->index].variables;
+    MuxVariable *variable = g_hash_table_lookup(variables, field);
+    if (variable)
+        return variable;
+    const MuxState *state = get_device(builder, device)->state;
+    const uint32_t raw_code = mux_state_get_code(state, field);
+    const MuxValue *value = mux_field_decode(field, raw_code);
+    const uint32_t code = value ? value->code : raw_code;
+    variable = g_new(MuxVariable, 1);
+    *variable = (MuxVariable){
+        .device = device,
+        .field = field,
+        .first_code = code,
+        .is_known = value && mux_state_get_source(state, field) != MUX_SOURCE_UNKNOWN,
+        .change_cost = MUX_COST_CHANGE,
+        .users = g_ptr_array_new(),
+        .code = code,
+    };
+    g_ptr_array_add(builder->graph->variables, variable);
+    g_hash_table_insert(variables, (void *)field, variable);
+    return variable;
+}
+
+static void add_feed(Builder *builder, MuxChipInput end, Feed feed)
+{
+    g_hash_table_insert(builder->tables[end.device->index].feeds, (void *)end.input,
+                        g_memdup2(&feed, sizeof feed));
+}
+
+static void add_feeds(Builder *builder)
+{
+    const MuxBoard *board = builder->graph->board;
+    for (size_t i = 0; i < board->inputs->len; i++) {
+        const MuxBoardInput *input = board->inputs->pdata[i];
+        for (size_t k = 0; k < input->to->len; k++)
+            add_feed(builder, g_array_index(input->to, MuxChipInput, k),
+                     (Feed){ .connector = input });
+    }
+    for (size_t i = 0; i < board->links->len; i++) {
+        const MuxBoardLink *link = board->links->pdata[i];
+        add_feed(builder, link->to, (Feed){ .output = link->from });
+    }
+}
+
+static Feed get_feed(const Builder *builder, const MuxBoardDevice *device, const MuxInput *input)
+{
+    if (input->kind == MUX_KIND_NONE)
+        return (Feed){ 0 };
+    const Feed *feed = g_hash_table_lookup(builder->tables[device->index].feeds, input);
+    if (feed)
+        return *feed;
+    return (Feed){ .output = { .device = device, .route = input->from }, .is_inside = true };
+}
+
+/* Needs */
+
+static MuxChoice make_choice(Builder *builder, const MuxBoardDevice *device, MuxSetting setting)
+{
+    return (MuxChoice){ .variable = get_variable(builder, device, setting.field),
+                        .bits = setting.op == MUX_SET ? UINT32_MAX : setting.value->code,
+                        .code = setting.op == MUX_REMOVE ? 0 : setting.value->code };
+}
+
+/* Returns the choice that leaves the bits of `other` as they are. */
+static MuxChoice keep_bits(MuxChoice other)
+{
+    other.code = other.variable->first_code & other.bits;
+    return other;
+}
+
+static bool holds_at_first(MuxChoice choice)
+{
+    return choice.variable->is_known && keep_bits(choice).code == choice.code;
+}
+
+static bool fails_at_first(MuxChoice choice)
+{
+    return choice.variable->is_known && keep_bits(choice).code != choice.code;
+}
+
+static void add_choice(MuxNeed *need, MuxChoice choice)
+{
+    need->choices[need->n_choices++] = choice;
+}
+
+static void need_choice(MuxWay *way, MuxChoice choice)
+{
+    const MuxNeed need = { .n_choices = 1, .choices = { choice } };
+    g_array_append_val(way->needs, need);
+}
+
+/* The setting of `unless` is used if it holds, but never made: it is no switch, but a gain or the
+ * like, which is the user's to choose. */
+static void need_lifted(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
+                        const MuxBlocker *blocker)
+{
+    MuxNeed need = { .avoided = make_choice(builder, device, blocker->when) };
+    const MuxChoice fix = make_choice(builder, device, blocker->fix);
+    if (fails_at_first(need.avoided) && !holds_at_first(fix))
+        add_choice(&need, keep_bits(need.avoided));
+    if (holds_at_first(fix))
+        add_choice(&need, fix);
+    if (blocker->unless.field && holds_at_first(make_choice(builder, device, blocker->unless)))
+        add_choice(&need, make_choice(builder, device, blocker->unless));
+    if (!holds_at_first(fix))
+        add_choice(&need, fix);
+    g_array_append_val(way->needs, need);
+}
+
+static bool applies(const MuxBlocker *blocker, const MuxInput *input, bool is_inside)
+{
+    return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
+}
+
+/* Returns a way that gives the goal's route `value`, which selects `input` alone, or nothing. No
+ * blocker overrides it, and if the goal is a signal, none cuts it. */
+static MuxWay start_way(Builder *builder, const MuxGoal *goal, const MuxValue *value,
+                        const MuxInput *input, bool is_inside)
+{
+    const MuxField *route = goal->at.route;
+    MuxWay way = { .input = input, .needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed)) };
+    const MuxChoice alone = { .variable = goal->selection,
+                              .bits = UINT32_MAX,
+                              .code = value->code };
+    MuxNeed selected = { 0 };
+    /* A mixer that serves another output can be shared as it is, if its other inputs are quiet. */
+    const bool is_in_shared_mix = route->is_set && goal->selection->users->len &&
+                                  fails_at_first(alone) &&
+                                  (goal->selection->first_code & value->code);
+    if (is_in_shared_mix)
+        add_choice(&selected, keep_bits(alone));
+    add_choice(&selected, alone);
+    g_array_append_val(way.needs, selected);
+
+    for (size_t i = 0; i < route->n_blockers; i++) {
+        const MuxBlocker *blocker = &route->blockers[i];
+        const bool is_in_the_way = blocker->forces ? blocker->forces != value : goal->input != NULL;
+        if (is_in_the_way && applies(blocker, input, is_inside))
+            need_lifted(builder, &way, goal->at.device, blocker);
+    }
+    return way;
+}
+
+/* Goals */
+
+static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside);
+
+static void add_selecting_ways(Builder *builder, MuxGoal *goal, bool is_inside)
+{
+    const MuxField *route = goal->at.route;
+    for (size_t i = 0; i < route->n_crosspoints; i++) {
+        const MuxCrosspoint *crosspoint = &route->crosspoints[i];
+        const Feed feed = get_feed(builder, goal->at.device, crosspoint->input);
+        MuxGoal *next = feed.output.route ? get_goal(builder, feed.output, feed.is_inside) : NULL;
+        const bool leads_to_goal = next ? next->ways->len > 0 : feed.connector == goal->input;
+        if (!leads_to_goal)
+            continue;
+        MuxWay way = start_way(builder, goal, crosspoint->make.value, crosspoint->input, is_inside);
+        way.next = next;
+        if (!goal->input && crosspoint->input->kind != MUX_KIND_NONE)
+            way.penalty = next ? PENALTY_EARLIER_SWITCH : PENALTY_UNLISTED_INPUT;
+        g_array_append_val(goal->ways, way);
+    }
+}
+
+static bool blocks_other_routes(const MuxField *route, const MuxField *field)
+{
+    for (size_t i = 0; i < route->chip->n_fields; i++) {
+        const MuxField *other = &route->chip->fields[i];
+        for (size_t k = 0; other != route && k < other->n_blockers; k++)
+            if (other->blockers[k].when.field == field)
+                return true;
+    }
+    return false;
+}
+
+/* Adds the way that silences the goal's route by putting `blocker` in force, if that can be. */
+static void add_blocking_way(Builder *builder, MuxGoal *goal, const MuxBlocker *blocker,
+                             bool is_inside)
+{
+    const MuxBoardDevice *device = goal->at.device;
+    const MuxField *route = goal->at.route;
+    const bool silences = !blocker->forces || blocker->forces == mux_route_get_off(route).value;
+    if (!silences || !applies(blocker, blocker->input, is_inside))
+        return;
+    if (blocker->unless.field && !fails_at_first(make_choice(builder, device, blocker->unless)))
+        return;
+
+    MuxWay way = { 0 };
+    if (blocker->input) {
+        const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(route, blocker->input);
+        way = start_way(builder, goal, crosspoint->make.value, blocker->input, is_inside);
+    } else {
+        way.needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed));
+    }
+    need_choice(&way, make_choice(builder, device, blocker->when));
+    if (blocker->unless.field)
+        need_choice(&way, keep_bits(make_choice(builder, device, blocker->unless)));
+    way.penalty = blocks_other_routes(route, blocker->when.field) ? PENALTY_TURN_OFF_SEVERAL
+                                                                  : PENALTY_TURN_OFF;
+    g_array_append_val(goal->ways, way);
+}
+
+static void add_silencing_ways(Builder *builder, MuxGoal *goal, bool is_inside)
+{
+    const MuxField *route = goal->at.route;
+    if (route->is_set) {
+        const MuxWay way =
+            start_way(builder, goal, mux_route_get_off(route).value, NULL, is_inside);
+        g_array_append_val(goal->ways, way);
+    }
+    for (size_t i = 0; i < route->n_blockers; i++)
+        add_blocking_way(builder, goal, &route->blockers[i], is_inside);
+}
+
+static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside)
+{
+    GHashTable *goals = is_inside ? builder->inside_goals : builder->outside_goals;
+    MuxVariable *selection = get_variable(builder, at.device, at.route);
+    MuxGoal *goal = g_hash_table_lookup(goals, selection);
+    if (goal)
+        return goal;
+    goal = g_new(MuxGoal, 1);
+    *goal = (MuxGoal){ .at = at,
+                       .input = builder->input,
+                       .selection = selection,
+                       .ways = g_array_new(FALSE, FALSE, sizeof(MuxWay)) };
+    g_ptr_array_add(builder->graph->all_goals, goal);
+    g_hash_table_insert(goals, selection, goal);
+
+    if (!get_device(builder, at.device)->held_by) {
+        add_selecting_ways(builder, goal, is_inside);
+        if (!goal->input)
+            add_silencing_ways(builder, goal, is_inside);
+    } else if (!goal->input) {
+        const MuxWay way = { .needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed)),
+                             .penalty = PENALTY_HELD_CHIP };
+        g_array_append_val(goal->ways, way);
+    }
+    return goal;
+}
+
+/* Routes from the same input share their goals. */
+static void add_goals(Builder *builder)
+{
+    const GArray *routes = builder->graph->routes;
+    GPtrArray *goals = builder->graph->goals;
+    g_ptr_array_set_size(goals, (int)routes->len);
+    for (size_t i = 0; i < routes->len; i++) {
+        if (goals->pdata[i])
+            continue;
+        g_autoptr(GHashTable) outside_goals = g_hash_table_new(NULL, NULL);
+        g_autoptr(GHashTable) inside_goals = g_hash_table_new(NULL, NULL);
+        builder->input = g_array_index(routes, MuxBoardRoute, i).input;
+        builder->outside_goals = outside_goals;
+        builder->inside_goals = inside_goals;
+        for (size_t k = i; k < routes->len; k++) {
+            const MuxBoardRoute route = g_array_index(routes, MuxBoardRoute, k);
+            if (route.input == builder->input)
+                goals->pdata[k] = get_goal(builder, route.output->from, false);
+        }
+    }
+}
+
+/* The outputs that are not named */
+
+static GPtrArray *take_last_known(const GPtrArray *matched)
+{
+    GPtrArray *devices = mux_devices_copy(matched);
+    for (size_t i = 0; i < devices->len; i++) {
+        MuxDevice *device = devices->pdata[i];
+        for (size_t k = 0; device->chip->n_blocks && k < device->chip->n_registers; k++)
+            if (mux_state_get_register_source(device->state, k) <= MUX_SOURCE_POWER_ON)
+                mux_state_set_register(device->state, k, mux_state_get_register(device->state, k),
+                                       MUX_SOURCE_REMEMBERED);
+    }
+    return devices;
+}
+
+static bool is_named(const GArray *routes, const MuxBoardOutput *output)
+{
+    for (size_t i = 0; i < routes->len; i++)
+        if (g_array_index(routes, MuxBoardRoute, i).output == output)
+            return true;
+    return false;
+}
+
+static void add_user(Builder *builder, MuxBusyOutput *busy, const MuxSignalPath *path)
+{
+    for (size_t i = 0; i < path->hops->len; i++) {
+        const MuxChipOutput at = g_array_index(path->hops, MuxSignalHop, i).at;
+        GPtrArray *users = get_variable(builder, at.device, at.route)->users;
+        if (!g_ptr_array_find(users, busy, NULL))
+            g_ptr_array_add(users, busy);
+    }
+}
+
+static void add_if_busy(Builder *builder, const MuxBoardOutput *output)
+{
+    MuxSearchGraph *graph = builder->graph;
+    g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->last_known, output->from);
+    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    if (!inputs->len)
+        return;
+    MuxBusyOutput *busy = g_new(MuxBusyOutput, 1);
+    *busy = (MuxBusyOutput){ .output = output, .carried = g_steal_pointer(&carried) };
+    g_ptr_array_add(graph->busy, busy);
+    for (size_t i = 0; i < busy->carried->paths->len; i++) {
+        const MuxSignalPath *path = busy->carried->paths->pdata[i];
+        if (path->input && !path->is_blocked)
+            add_user(builder, busy, path);
+    }
+}
+
+/* Makes the search avoid the switches that are known to lead to `at`. */
+static void mark_risky(Builder *builder, MuxChipOutput at)
+{
+    MuxVariable *selection = get_variable(builder, at.device, at.route);
+    if (selection->change_cost == COST_RISKY_CHANGE)
+        return;
+    selection->change_cost = COST_RISKY_CHANGE;
+    for (size_t i = 0; i < at.route->n_crosspoints; i++) {
+        const MuxCrosspoint *crosspoint = &at.route->crosspoints[i];
+        const Feed feed = get_feed(builder, at.device, crosspoint->input);
+        if (feed.output.route && holds_at_first(make_choice(builder, at.device, crosspoint->make)))
+            mark_risky(builder, feed.output);
+    }
+}
+
+static void add_other_outputs(Builder *builder)
+{
+    const MuxSearchGraph *graph = builder->graph;
+    for (size_t i = 0; i < graph->board->outputs->len; i++) {
+        const MuxBoardOutput *output = graph->board->outputs->pdata[i];
+        if (is_named(graph->routes, output))
+            continue;
+        add_if_busy(builder, output);
+        g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->matched, output->from);
+        if (carried->source == MUX_SOURCE_UNKNOWN)
+            mark_risky(builder, output->from);
+    }
+}
+
+MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *matched,
+                                     const GArray *routes)
+{
+    MuxSearchGraph *graph = g_new(MuxSearchGraph, 1);
+    *graph = (MuxSearchGraph){ .board = board,
+                               .matched = matched,
+                               .last_known = take_last_known(matched),
+                               .routes = routes,
+                               .goals = g_ptr_array_new(),
+                               .variables = g_ptr_array_new_with_free_func(free_variable),
+                               .busy = g_ptr_array_new_with_free_func(free_busy),
+                               .all_goals = g_ptr_array_new_with_free_func(free_goal) };
+    const size_t n_devices = board->devices->len;
+    g_autofree Tables *tables = g_new(Tables, n_devices);
+    for (size_t i = 0; i < n_devices; i++)
+        tables[i] = (Tables){ .feeds = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                              .variables = g_hash_table_new(NULL, NULL) };
+    Builder builder = { .graph = graph, .tables = tables };
+    add_feeds(&builder);
+    add_other_outputs(&builder);
+    add_goals(&builder);
+    for (size_t i = 0; i < n_devices; i++) {
+        g_hash_table_unref(tables[i].feeds);
+        g_hash_table_unref(tables[i].variables);
+    }
+    return graph;
+}

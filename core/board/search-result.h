@@ -1,0 +1,18 @@
+/* What a search for routes finds. search.h has the search. */
+#pragma once
+
+#include "board/trace.h"
+
+typedef struct {
+    /* Of MuxChange, at most one for each device, in the order to send: sources first. They have
+     * every setting that the routes rest on, even those that hold already. */
+    GPtrArray *changes;
+    GPtrArray *paths; /* a MuxSignalPath for each route asked; that of "none" has no hops */
+    /* Of const MuxBoardOutput: other outputs that carried a board input, and whose path changes. */
+    GPtrArray *disturbed;
+} MuxRoutePlan;
+
+/* `plan` may be NULL. */
+void mux_route_plan_free(MuxRoutePlan *plan);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxRoutePlan, mux_route_plan_free)

@@ -1,0 +1,361 @@
+/* A depth-first search, which decides variables and takes them back.
+ *
+ * Before each route it surveys the routes that are left: how many paths each still has, and what
+ * the cheapest costs. It turns back if one has none, or if no cheaper plan can come of it.
+ * Otherwise it takes the route with the fewest paths, and tries its cheapest ways first.
+ *
+ * One bad early choice can keep such a search busy for ever. So it runs in attempts with a limited
+ * number of steps. Each starts with the routes that got stuck before, and breaks ties in another
+ * way. An attempt that ends by itself has seen every plan, which on most boards the first one does.
+ */
+#include "board/search-solve.h"
+
+#include "board/search-plan.h"
+
+/* A step is a look at one way. */
+#define MAX_STEPS 1000000
+#define STEPS_TO_IMPROVE 100000 /* after the first plan */
+#define STEPS_PER_SHORT_ATTEMPT 20000
+#define STEPS_PER_TRACE 50
+/* Every so many attempts, one is long and leaves nothing out. */
+#define ATTEMPTS_PER_LONG_ONE 16
+
+typedef struct {
+    MuxGoal *goal;
+    bool is_taken;
+    size_t n_dead_ends;
+} Route;
+
+typedef struct {
+    MuxSearchGraph *graph;
+    size_t n_routes;
+    Route *routes;
+    GRand *random;
+
+    MuxCost cost;      /* of what is decided */
+    MuxCost best_cost; /* a plan must cost less */
+    MuxSolution solution;
+
+    uint64_t survey;
+    size_t n_steps, last_step, last_step_of_attempt;
+    size_t attempt;
+    bool has_skipped; /* this attempt has left out something that might be a plan */
+} Solver;
+
+static bool must_stop(Solver *solver)
+{
+    const bool is_late = solver->n_steps > MIN(solver->last_step, solver->last_step_of_attempt);
+    solver->has_skipped = solver->has_skipped || is_late;
+    return is_late;
+}
+
+static bool is_long_attempt(const Solver *solver)
+{
+    return solver->attempt % ATTEMPTS_PER_LONG_ONE == 0;
+}
+
+/* Choices */
+
+static bool is_ruled_out(MuxChoice choice)
+{
+    const MuxVariable *variable = choice.variable;
+    return ((variable->code ^ choice.code) & choice.bits & variable->decided_bits) != 0;
+}
+
+static bool is_decided(MuxChoice choice)
+{
+    return (choice.bits & ~choice.variable->decided_bits) == 0 && !is_ruled_out(choice);
+}
+
+static bool is_met(const MuxNeed *need)
+{
+    for (size_t i = 0; i < need->n_choices; i++)
+        if (is_decided(need->choices[i]))
+            return true;
+    return need->avoided.variable && is_ruled_out(need->avoided);
+}
+
+/* Whether the choice is the first to change its variable. */
+static bool moves(MuxChoice choice)
+{
+    const MuxVariable *variable = choice.variable;
+    return variable->code == variable->first_code && (variable->code & choice.bits) != choice.code;
+}
+
+static MuxCost get_choice_cost(MuxChoice choice)
+{
+    const MuxVariable *variable = choice.variable;
+    if (is_ruled_out(choice))
+        return MUX_COST_IMPOSSIBLE;
+    if (!moves(choice))
+        return variable->is_known || variable->decided_bits ? 0 : variable->change_cost;
+    MuxCost cost = variable->change_cost;
+    for (size_t i = 0; i < variable->users->len; i++) {
+        const MuxBusyOutput *user = variable->users->pdata[i];
+        cost += user->n_switches_moved ? 0 : MUX_COST_DISTURBED;
+    }
+    return cost;
+}
+
+static void count_move(const MuxVariable *variable, bool is_made)
+{
+    for (size_t i = 0; i < variable->users->len; i++) {
+        MuxBusyOutput *user = variable->users->pdata[i];
+        user->n_switches_moved = is_made ? user->n_switches_moved + 1 : user->n_switches_moved - 1;
+    }
+}
+
+/* The survey */
+
+/* Returns the least that two parts of a plan cost together. Both may disturb the same outputs. */
+static MuxCost combine(MuxCost a, MuxCost b)
+{
+    const MuxCost changes_a = a % MUX_COST_DISTURBED, changes_b = b % MUX_COST_DISTURBED;
+    return MAX(a - changes_a, b - changes_b) + changes_a + changes_b;
+}
+
+static bool is_affordable(const Solver *solver, MuxCost more)
+{
+    return solver->cost + more < solver->best_cost;
+}
+
+static void survey_goal(Solver *solver, MuxGoal *goal);
+
+/* Returns the least cost of the way and the goals after it. */
+static MuxCost survey_way(Solver *solver, const MuxWay *way)
+{
+    solver->n_steps++;
+    MuxCost cost = way->penalty;
+    /* Several blockers often have one fix, so only the dearest counts beside the first need. */
+    MuxCost dearest_fix = 0;
+    for (size_t i = 0; i < way->needs->len; i++) {
+        const MuxNeed *need = &g_array_index(way->needs, MuxNeed, i);
+        MuxCost least =
+            need->avoided.variable && is_ruled_out(need->avoided) ? 0 : MUX_COST_IMPOSSIBLE;
+        for (size_t k = 0; least > 0 && k < need->n_choices; k++) {
+            const MuxCost choice_cost = get_choice_cost(need->choices[k]);
+            least = MIN(least, choice_cost);
+        }
+        if (!is_affordable(solver, least))
+            return MUX_COST_IMPOSSIBLE;
+        if (i == 0)
+            cost += least;
+        else
+            dearest_fix = MAX(dearest_fix, least);
+    }
+    cost = combine(cost, dearest_fix);
+    if (!way->next)
+        return cost;
+    survey_goal(solver, way->next);
+    return combine(cost, way->next->least_cost);
+}
+
+static void survey_goal(Solver *solver, MuxGoal *goal)
+{
+    if (goal->survey == solver->survey)
+        return;
+    goal->survey = solver->survey;
+    goal->least_cost = MUX_COST_IMPOSSIBLE;
+    goal->n_paths = 0;
+    for (size_t i = 0; i < goal->ways->len; i++) {
+        const MuxWay *way = &g_array_index(goal->ways, MuxWay, i);
+        const MuxCost cost = survey_way(solver, way);
+        if (!is_affordable(solver, cost))
+            continue;
+        goal->least_cost = MIN(goal->least_cost, cost);
+        goal->n_paths += way->next ? way->next->n_paths : 1;
+    }
+}
+
+/* Whether an earlier route that is still open has the same input, and so may share the cost. */
+static bool may_share_cost(const Solver *solver, size_t index)
+{
+    for (size_t i = 0; i < index; i++)
+        if (!solver->routes[i].is_taken &&
+            solver->routes[i].goal->input == solver->routes[index].goal->input)
+            return true;
+    return false;
+}
+
+static double get_freedom(const Route *route)
+{
+    return route->goal->n_paths / (double)(1 + route->n_dead_ends);
+}
+
+/* Returns the route to take next, or NULL if no better plan lies ahead. One must be open. */
+static Route *choose_route(Solver *solver)
+{
+    solver->survey++;
+    Route *chosen = NULL;
+    MuxCost least_cost = 0;
+    for (size_t i = 0; i < solver->n_routes; i++) {
+        Route *route = &solver->routes[i];
+        if (route->is_taken)
+            continue;
+        survey_goal(solver, route->goal);
+        if (route->goal->least_cost == MUX_COST_IMPOSSIBLE) {
+            route->n_dead_ends++;
+            return NULL;
+        }
+        if (!may_share_cost(solver, i))
+            least_cost = combine(least_cost, route->goal->least_cost);
+        if (!chosen || get_freedom(route) < get_freedom(chosen))
+            chosen = route;
+    }
+    return is_affordable(solver, least_cost) ? chosen : NULL;
+}
+
+/* The search */
+
+static bool is_prohibited(Solver *solver)
+{
+    const MuxBoardDevice *device = NULL;
+    const MuxProhibition *rule = mux_search_find_prohibition(solver->graph, &device);
+    if (rule && !solver->solution.prohibition) {
+        solver->solution.prohibition = rule;
+        solver->solution.prohibiting_device = device;
+    }
+    return rule != NULL;
+}
+
+/* Keeps what is decided, if it is the best plan so far. Only the trace sees all that it does to
+ * other outputs, such as what a shared enable lets into a mixer. */
+static void consider_plan(Solver *solver)
+{
+    solver->n_steps += STEPS_PER_TRACE * (solver->n_routes + solver->graph->busy->len);
+    g_autoptr(MuxRoutePlan) plan =
+        is_prohibited(solver) ? NULL : mux_search_make_plan(solver->graph);
+    if (!plan)
+        return;
+    const MuxCost cost =
+        solver->cost % MUX_COST_DISTURBED + plan->disturbed->len * MUX_COST_DISTURBED;
+    if (cost >= solver->best_cost)
+        return;
+    if (!solver->solution.plan)
+        solver->last_step = solver->n_steps + STEPS_TO_IMPROVE;
+    solver->best_cost = cost;
+    mux_route_plan_free(solver->solution.plan);
+    solver->solution.plan = g_steal_pointer(&plan);
+}
+
+static void meet_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
+
+static void take_next_route(Solver *solver, size_t n_open_routes)
+{
+    if (n_open_routes == 0) {
+        consider_plan(solver);
+        return;
+    }
+    /* A later route might still end a prohibited state, but it seldom does. */
+    if (!is_long_attempt(solver) && is_prohibited(solver)) {
+        solver->has_skipped = true;
+        return;
+    }
+    Route *route = choose_route(solver);
+    if (!route)
+        return;
+    route->is_taken = true;
+    meet_goal(solver, route->goal, n_open_routes - 1);
+    route->is_taken = false;
+}
+
+/* Meets the needs of `way` from the one at `position` on, and then all that is left. */
+static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_t n_open_routes)
+{
+    while (position < way->needs->len && is_met(&g_array_index(way->needs, MuxNeed, position)))
+        position++;
+    if (position == way->needs->len) {
+        if (way->next)
+            meet_goal(solver, way->next, n_open_routes);
+        else
+            take_next_route(solver, n_open_routes);
+        return;
+    }
+    const MuxNeed *need = &g_array_index(way->needs, MuxNeed, position);
+    for (size_t i = 0; i < need->n_choices && !must_stop(solver); i++) {
+        const MuxChoice choice = need->choices[i];
+        const MuxCost cost = get_choice_cost(choice);
+        if (!is_affordable(solver, cost))
+            continue;
+        MuxVariable *variable = choice.variable;
+        const MuxVariable before = *variable;
+        const bool is_move = moves(choice);
+        if (is_move)
+            count_move(variable, true);
+        variable->code = (variable->code & ~choice.bits) | choice.code;
+        variable->decided_bits |= choice.bits;
+        solver->cost += cost;
+
+        meet_needs(solver, way, position + 1, n_open_routes);
+
+        solver->cost -= cost;
+        *variable = before;
+        if (is_move)
+            count_move(variable, false);
+    }
+}
+
+typedef struct {
+    const MuxWay *way;
+    MuxCost least_cost;
+    double rank; /* the lowest is tried first */
+} Candidate;
+
+static int compare_candidates(const void *a, const void *b)
+{
+    const Candidate *first = a, *second = b;
+    return (first->rank > second->rank) - (first->rank < second->rank);
+}
+
+static void meet_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
+{
+    solver->survey++;
+    g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
+    for (size_t i = 0; i < goal->ways->len; i++) {
+        Candidate candidate = { .way = &g_array_index(goal->ways, MuxWay, i) };
+        candidate.least_cost = survey_way(solver, candidate.way);
+        candidate.rank = (double)candidate.least_cost;
+        if (solver->attempt > 0)
+            candidate.rank += g_rand_double(solver->random) * 4 * MUX_COST_CHANGE;
+        if (is_affordable(solver, candidate.least_cost))
+            g_array_append_val(candidates, candidate);
+    }
+    g_array_sort(candidates, compare_candidates);
+    for (size_t i = 0; i < candidates->len && !must_stop(solver); i++) {
+        const Candidate candidate = g_array_index(candidates, Candidate, i);
+        if (!is_affordable(solver, candidate.least_cost))
+            continue;
+        solver->cost += candidate.way->penalty;
+        meet_needs(solver, candidate.way, 0, n_open_routes);
+        solver->cost -= candidate.way->penalty;
+    }
+}
+
+MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
+{
+    const size_t n_routes = graph->goals->len;
+    g_autofree Route *routes = g_new0(Route, n_routes);
+    for (size_t i = 0; i < n_routes; i++)
+        routes[i].goal = graph->goals->pdata[i];
+    for (size_t i = 0; i < graph->all_goals->len; i++) {
+        MuxGoal *goal = graph->all_goals->pdata[i];
+        goal->survey = 0;
+    }
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    Solver solver = { .graph = graph,
+                      .n_routes = n_routes,
+                      .routes = routes,
+                      .random = random,
+                      .best_cost = may_disturb ? MUX_COST_IMPOSSIBLE : MUX_COST_DISTURBED,
+                      .last_step = MAX_STEPS };
+    do {
+        const size_t length = is_long_attempt(&solver) ? ATTEMPTS_PER_LONG_ONE : 1;
+        solver.last_step_of_attempt = solver.n_steps + length * STEPS_PER_SHORT_ATTEMPT;
+        solver.has_skipped = false;
+        take_next_route(&solver, n_routes);
+        solver.attempt++;
+        solver.n_steps++;
+    } while (solver.has_skipped && solver.n_steps <= solver.last_step);
+    solver.solution.gave_up = solver.has_skipped && !solver.solution.plan;
+    return solver.solution;
+}

@@ -1,0 +1,290 @@
+/* A trace walks against the signal: from a route to each input that it selects, and from there to
+ * what feeds that input. That is a connector, a link, or a switch inside the chip. A switch that is
+ * reached from inside its chip is cut only by the blockers that pass on. */
+#include "board/trace.h"
+
+#include "chip/route.h"
+
+/* Mixers in a row multiply their paths. Beyond this many crosspoints, the answer is "unknown". */
+#define MAX_HOPS_WALKED 20000
+
+typedef struct {
+    const MuxBoard *board;
+    const GPtrArray *matched;
+    GArray *hops; /* of MuxSignalHop, from the output to where the walk is */
+    size_t n_hops_walked;
+    MuxCarried *carried;
+} Walk;
+
+MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input)
+{
+    MuxSignalPath *path = g_new(MuxSignalPath, 1);
+    *path =
+        (MuxSignalPath){ .input = input, .hops = g_array_new(FALSE, FALSE, sizeof(MuxSignalHop)) };
+    return path;
+}
+
+void mux_signal_path_free(void *data)
+{
+    g_autofree MuxSignalPath *path = data;
+    if (path)
+        g_array_unref(path->hops);
+}
+
+void mux_carried_free(MuxCarried *carried)
+{
+    if (carried)
+        g_ptr_array_unref(carried->paths);
+    g_free(carried);
+}
+
+/* Notes that the answer rests on something with this source. What is unknown behind a sure cut
+ * does not matter. */
+static void rely_on(Walk *walk, MuxSource source, MuxAnswer is_cut)
+{
+    if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
+        walk->carried->source = MIN(walk->carried->source, source);
+}
+
+static MuxAnswer either(MuxAnswer a, MuxAnswer b)
+{
+    if (a == MUX_YES || b == MUX_YES)
+        return MUX_YES;
+    return a == MUX_MAYBE ? a : b;
+}
+
+static MuxAnswer is_in_force(Walk *walk, const MuxBlocker *blocker, const MuxState *state)
+{
+    const MuxAnswer holds = mux_state_holds(state, blocker->when);
+    if (holds != MUX_MAYBE)
+        rely_on(walk, mux_state_get_source(state, blocker->when.field), MUX_YES);
+    if (holds == MUX_NO || !blocker->unless.field)
+        return holds;
+    const MuxAnswer is_lifted = mux_state_holds(state, blocker->unless);
+    if (is_lifted == MUX_MAYBE)
+        return MUX_MAYBE;
+    rely_on(walk, mux_state_get_source(state, blocker->unless.field), MUX_YES);
+    return is_lifted == MUX_YES ? MUX_NO : holds;
+}
+
+/* Whether a blocker cuts this input of the route. With a NULL `input`, whether one cuts them all.
+ */
+static MuxAnswer find_cut(Walk *walk, const MuxField *route, const MuxInput *input,
+                          const MuxState *state, bool is_inside)
+{
+    MuxAnswer is_cut = MUX_NO;
+    for (size_t i = 0; i < route->n_blockers; i++) {
+        const MuxBlocker *blocker = &route->blockers[i];
+        if (!blocker->forces && blocker->input == input && (blocker->passes_on || !is_inside))
+            is_cut = either(is_cut, is_in_force(walk, blocker, state));
+    }
+    return is_cut;
+}
+
+static bool selects(const MuxField *route, const MuxValue *value, const MuxCrosspoint *crosspoint)
+{
+    if (route->is_set)
+        return (value->code & crosspoint->make.value->code) != 0;
+    return value == crosspoint->make.value;
+}
+
+/* Returns the value that the route acts on: its own, or one that a blocker forces. NULL if that is
+ * not known. */
+static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const MuxState *state,
+                                        bool is_inside)
+{
+    const MuxValue *own = mux_state_get_value(state, route);
+    rely_on(walk, mux_state_get_source(state, route), MUX_YES);
+    for (size_t i = 0; i < route->n_blockers; i++) {
+        const MuxBlocker *blocker = &route->blockers[i];
+        if (!blocker->forces || blocker->forces == own || (is_inside && !blocker->passes_on))
+            continue;
+        MuxAnswer overrides = is_in_force(walk, blocker, state);
+        if (overrides != MUX_NO && blocker->input) {
+            if (!own)
+                overrides = MUX_MAYBE;
+            else if (!selects(route, own, mux_route_find_crosspoint(route, blocker->input)))
+                overrides = MUX_NO;
+        }
+        if (overrides != MUX_NO)
+            return overrides == MUX_YES ? blocker->forces : NULL;
+    }
+    return own;
+}
+
+static void add_path(Walk *walk, const MuxBoardInput *input, MuxAnswer is_cut)
+{
+    if (is_cut == MUX_MAYBE) {
+        rely_on(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        return;
+    }
+    MuxSignalPath *path = mux_signal_path_new(input);
+    path->is_blocked = is_cut == MUX_YES;
+    for (size_t i = walk->hops->len; i--;)
+        g_array_append_val(path->hops, g_array_index(walk->hops, MuxSignalHop, i));
+    g_ptr_array_add(walk->carried->paths, path);
+}
+
+static bool is_same_input(MuxChipInput a, MuxChipInput b)
+{
+    return a.input == b.input && a.device == b.device;
+}
+
+static bool connector_feeds(const MuxBoardInput *connector, MuxChipInput end)
+{
+    for (size_t i = 0; i < connector->to->len; i++)
+        if (is_same_input(g_array_index(connector->to, MuxChipInput, i), end))
+            return true;
+    return false;
+}
+
+static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut);
+
+static void walk_input(Walk *walk, MuxChipInput end, MuxAnswer is_cut)
+{
+    bool is_fed = end.input->from != NULL;
+    if (is_fed)
+        walk_route(walk, (MuxChipOutput){ .device = end.device, .route = end.input->from }, true,
+                   is_cut);
+    for (size_t i = 0; i < walk->board->inputs->len; i++) {
+        const MuxBoardInput *connector = walk->board->inputs->pdata[i];
+        if (connector_feeds(connector, end)) {
+            add_path(walk, connector, is_cut);
+            is_fed = true;
+        }
+    }
+    for (size_t i = 0; i < walk->board->links->len; i++) {
+        const MuxBoardLink *link = walk->board->links->pdata[i];
+        if (is_same_input(link->to, end)) {
+            walk_route(walk, link->from, false, is_cut);
+            is_fed = true;
+        }
+    }
+    if (!is_fed)
+        add_path(walk, NULL, is_cut);
+}
+
+/* `is_cut` says whether something between this route and the output is off. */
+static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut)
+{
+    const MuxDevice *device = walk->matched->pdata[at.device->index];
+    if (device->held_by) {
+        /* The pin was set, and nothing was read. */
+        rely_on(walk, MUX_SOURCE_SENT, is_cut);
+        return;
+    }
+    const MuxField *route = at.route;
+    is_cut = either(is_cut, find_cut(walk, route, NULL, device->state, is_inside));
+    const MuxValue *value = get_acting_value(walk, route, device->state, is_inside);
+    if (!value || walk->n_hops_walked > MAX_HOPS_WALKED) {
+        rely_on(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        return;
+    }
+    for (size_t i = 0; i < route->n_crosspoints; i++) {
+        const MuxInput *input = route->crosspoints[i].input;
+        if (!selects(route, value, &route->crosspoints[i]) || input->kind == MUX_KIND_NONE)
+            continue;
+        const MuxSignalHop hop = { .at = at, .input = input };
+        g_array_append_val(walk->hops, hop);
+        walk->n_hops_walked++;
+        walk_input(walk, (MuxChipInput){ .device = at.device, .input = input },
+                   either(is_cut, find_cut(walk, route, input, device->state, is_inside)));
+        g_array_set_size(walk->hops, walk->hops->len - 1);
+    }
+}
+
+MuxCarried *mux_board_trace(const MuxBoard *board, const GPtrArray *matched, MuxChipOutput from)
+{
+    g_return_val_if_fail(board && matched && matched->len == board->devices->len, NULL);
+    MuxCarried *carried = g_new(MuxCarried, 1);
+    *carried = (MuxCarried){ .paths = g_ptr_array_new_with_free_func(mux_signal_path_free),
+                             .source = MUX_SOURCE_READ };
+    g_autoptr(GArray) hops = g_array_new(FALSE, FALSE, sizeof(MuxSignalHop));
+    Walk walk = { .board = board, .matched = matched, .hops = hops, .carried = carried };
+    walk_route(&walk, from, false, MUX_NO);
+    return carried;
+}
+
+GPtrArray *mux_carried_list_inputs(const MuxCarried *carried)
+{
+    GPtrArray *inputs = g_ptr_array_new();
+    for (size_t i = 0; i < carried->paths->len; i++) {
+        const MuxSignalPath *path = carried->paths->pdata[i];
+        if (path->input && !path->is_blocked && !g_ptr_array_find(inputs, path->input, NULL))
+            g_ptr_array_add(inputs, (void *)path->input);
+    }
+    return inputs;
+}
+
+char *mux_carried_format(const MuxCarried *carried)
+{
+    if (carried->source == MUX_SOURCE_UNKNOWN)
+        return g_strdup(MUX_WORD_UNKNOWN);
+    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    GString *text = g_string_new(inputs->len ? NULL : "none");
+    for (size_t i = 0; i < inputs->len; i++) {
+        const MuxBoardInput *input = inputs->pdata[i];
+        g_string_append_printf(text, "%s%s", i ? "," : "", input->name);
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* By wiring alone */
+
+/* `reached` has a set for each device, of the routes and inputs that lead to the output. Returns
+ * whether the route is new to it. */
+static bool reach_route(GPtrArray *reached, MuxChipOutput at)
+{
+    GHashTable *own = reached->pdata[at.device->index];
+    if (!g_hash_table_add(own, (void *)at.route))
+        return false;
+    for (size_t i = 0; i < at.route->n_crosspoints; i++) {
+        const MuxInput *input = at.route->crosspoints[i].input;
+        if (input->kind != MUX_KIND_NONE && g_hash_table_add(own, (void *)input) && input->from)
+            reach_route(reached, (MuxChipOutput){ .device = at.device, .route = input->from });
+    }
+    return true;
+}
+
+static bool is_reached(const GPtrArray *reached, MuxChipInput end)
+{
+    return g_hash_table_contains(reached->pdata[end.device->index], end.input);
+}
+
+static void free_set(void *set)
+{
+    g_hash_table_unref(set);
+}
+
+GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *output)
+{
+    g_autoptr(GPtrArray) reached = g_ptr_array_new_with_free_func(free_set);
+    for (size_t i = 0; i < board->devices->len; i++)
+        g_ptr_array_add(reached, g_hash_table_new(NULL, NULL));
+    for (bool has_grown = reach_route(reached, output->from); has_grown;) {
+        has_grown = false;
+        /* Files mostly list links along the signal, so going backwards takes the fewest rounds. */
+        for (size_t i = board->links->len; i--;) {
+            const MuxBoardLink *link = board->links->pdata[i];
+            if (is_reached(reached, link->to) && reach_route(reached, link->from))
+                has_grown = true;
+        }
+    }
+    GPtrArray *sources = g_ptr_array_new();
+    for (size_t i = 0; i < board->inputs->len; i++) {
+        MuxBoardInput *input = board->inputs->pdata[i];
+        bool leads_there = false;
+        for (size_t k = 0; k < input->to->len && !leads_there; k++)
+            leads_there = is_reached(reached, g_array_index(input->to, MuxChipInput, k));
+        if (leads_there)
+            g_ptr_array_add(sources, input);
+    }
+    return sources;
+}
+
+bool mux_board_can_connect(const MuxBoard *board, const MuxBoardOutput *output,
+                           const MuxBoardInput *input)
+{
+    g_autoptr(GPtrArray) sources = mux_board_list_sources(board, output);
+    return g_ptr_array_find(sources, input, NULL);
+}

@@ -1,0 +1,49 @@
+/* What reaches an output of a board, worked out from the links and the chips' state. Pure. */
+#pragma once
+
+#include "board/board.h"
+
+/* One closed crosspoint. Where a setting overrides the route, it is the one that really passes. */
+typedef struct {
+    MuxChipOutput at;
+    const MuxInput *input;
+} MuxSignalHop;
+
+typedef struct {
+    const MuxBoardInput *input; /* or NULL: the path starts at a chip input that nothing feeds */
+    GArray *hops;               /* of MuxSignalHop, from the source to the output */
+    bool is_blocked;            /* selected all the way, but something on the way is off */
+} MuxSignalPath;
+
+typedef struct {
+    /* Of MuxSignalPath: several where an any-of-N route mixes, and none if the output is muted.
+     * A path that is only possible is left out, and makes `source` unknown. */
+    GPtrArray *paths;
+    MuxSource source; /* of the least sure chip on the way; unknown if it cannot be told */
+} MuxCarried;
+
+/* Returns what the chip output `from` carries. `matched` is from mux_board_match_devices. A device
+ * whose `held_by` is set carries nothing. Free the result. */
+MuxCarried *mux_board_trace(const MuxBoard *board, const GPtrArray *matched, MuxChipOutput from);
+/* `carried` may be NULL. */
+void mux_carried_free(MuxCarried *carried);
+/* Returns the board inputs that get through, each once, as an array of const MuxBoardInput. Unref
+ * it. */
+GPtrArray *mux_carried_list_inputs(const MuxCarried *carried);
+/* Returns the names of the board inputs that get through: "bluray", "a,b", "none" or "unknown".
+ * Free the result. */
+char *mux_carried_format(const MuxCarried *carried);
+
+/* Returns a path with no hops, from `input`, which may be NULL. Free the result. */
+MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);
+/* Takes a MuxSignalPath, or NULL. */
+void mux_signal_path_free(void *path);
+
+/* Whether links and crosspoints lead from `input` to `output`, whatever the chips' state. */
+bool mux_board_can_connect(const MuxBoard *board, const MuxBoardOutput *output,
+                           const MuxBoardInput *input);
+/* Returns each const MuxBoardInput that can be connected to `output`, in the board's order. For a
+ * whole row of a matrix, this is quicker than mux_board_can_connect. Unref the result. */
+GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *output);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxCarried, mux_carried_free)
