@@ -6,6 +6,7 @@
  * given counts by its chip type and path alone. */
 #pragma once
 
+#include "bench/board-view.h"
 #include "bench/connector.h"
 #include "bench/follow.h"
 #include "board/device.h"
@@ -34,6 +35,9 @@ struct MuxBenchClient {
     /* After a call that changed the list or what is known of a device: the whole list. */
     void (*devices)(GPtrArray *devices, void *data);
     void (*applied)(const MuxApplied *applied, void *data);
+    /* After a call that changed the board, or what is known of a pin. */
+    void (*board)(const MuxBoardView *view, void *data);
+    void (*step)(size_t index, void *data); /* before each step of this client's own sequence */
     /* The adapter or its holder has gone. Every later call fails; free the bench. */
     void (*closed)(const GError *why, void *data);
     void *data;
@@ -60,10 +64,12 @@ void mux_bench_free(MuxBench *bench);
 /* As of this client's last call. The bench keeps it. */
 const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench);
 /* Sets this client's speed, which is limited to the slowest device, and whether it waits for a
- * stretched clock at every address. Nothing goes on the wire. */
+ * stretched clock at every address. A speed of 0, which is the default, is the board's speed, or
+ * else 100 kHz. Nothing goes on the wire. */
 bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **error);
 
-/* The list of devices: those that were added, and those that were written. None of these calls
+/* The list of devices: those of the open board, or else those that were added or written. While a
+ * board is open, only its file can change the list. None of these calls
  * uses the wire. */
 
 /* Of MuxDevice, in the order of mux_path_compare. Unref it. */
@@ -145,6 +151,7 @@ typedef enum {
     MUX_APPLY_NEW_LABELS = 1 << 3, /* a change's labels replace those of earlier changes */
     MUX_APPLY_REPLACE = 1 << 4,    /* the user says that other chips at these paths were swapped */
     MUX_APPLY_SHOWS_BLOCKED = 1 << 5, /* the caller shows blocked routes, and needs no notice */
+    MUX_APPLY_FORCE = 1 << 6,         /* a route through the board may disturb other outputs */
 } MuxApplyFlags;
 
 /* Plans all `changes` (of MuxChange) and sees that each chip answers, all before the first write;

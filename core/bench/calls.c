@@ -3,21 +3,11 @@
 
 static const char *const no_texts[] = { NULL };
 
-/* `reply` may be NULL. */
-static bool call(MuxBench *bench, MuxRequest request, MuxReply *reply, GError **error)
-{
-    g_return_val_if_fail(bench, false);
-    g_auto(MuxReply) unused = { 0 };
-    request.hz = bench->hz;
-    request.stretch = bench->stretch;
-    return mux_bench_call(bench, &request, reply ? reply : &unused, error);
-}
-
 /* Returns the reply's writes. */
 static GPtrArray *call_to_write(MuxBench *bench, MuxRequest request, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return call(bench, request, &reply, error) ? g_steal_pointer(&reply.batch) : NULL;
+    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.batch) : NULL;
 }
 
 /* Returns the reply's one device. The bench may have a newer description, but the caller's fields
@@ -26,7 +16,7 @@ static MuxDevice *call_to_read(MuxBench *bench, MuxRequest request, const MuxDev
                                GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return call(bench, request, &reply, error)
+    return mux_bench_ask(bench, request, &reply, error)
                ? mux_device_convert(reply.devices->pdata[0], asked->chip)
                : NULL;
 }
@@ -69,16 +59,16 @@ const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench)
 
 bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **error)
 {
-    g_return_val_if_fail(bench && hz, false);
+    g_return_val_if_fail(bench, false);
     bench->hz = hz;
     bench->stretch = stretch;
-    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_CONFIGURE }, NULL, error);
+    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_CONFIGURE }, NULL, error);
 }
 
 GPtrArray *mux_bench_list(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_LIST }, &reply, error)
+    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_LIST }, &reply, error)
                ? g_steal_pointer(&reply.devices)
                : NULL;
 }
@@ -91,7 +81,7 @@ GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, con
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE,
                                  .resolve = { .texts = texts, .via = via } };
-    return call(bench, request, &reply, error) ? g_steal_pointer(&reply.devices) : NULL;
+    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.devices) : NULL;
 }
 
 MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via, GError **error)
@@ -134,7 +124,7 @@ bool mux_bench_resolve_segment(MuxBench *bench, const char *via, MuxSegment *seg
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE_SEGMENT,
                                  .resolve = { .texts = no_texts, .via = via } };
-    const bool done = !via || call(bench, request, &reply, error);
+    const bool done = !via || mux_bench_ask(bench, request, &reply, error);
     *segment = reply.via;
     return done;
 }
@@ -144,20 +134,20 @@ bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **er
     g_return_val_if_fail(device, false);
     const MuxRequest request = { .kind = MUX_REQUEST_ADD,
                                  .add = { .device = device, .replace = replace } };
-    return call(bench, request, NULL, error);
+    return mux_bench_ask(bench, request, NULL, error);
 }
 
 bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error)
 {
     g_return_val_if_fail(device, false);
     const MuxRequest request = { .kind = MUX_REQUEST_REMOVE, .remove.device = device };
-    return call(bench, request, NULL, error);
+    return mux_bench_ask(bench, request, NULL, error);
 }
 
 bool mux_bench_forget(MuxBench *bench, bool keeps_added, GError **error)
 {
     const MuxRequest request = { .kind = MUX_REQUEST_FORGET, .forget.keeps_added = keeps_added };
-    return call(bench, request, NULL, error);
+    return mux_bench_ask(bench, request, NULL, error);
 }
 
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error)
@@ -165,7 +155,7 @@ bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels
     g_return_val_if_fail(device && labels, false);
     const MuxRequest request = { .kind = MUX_REQUEST_SET_LABELS,
                                  .set_labels = { .device = device, .labels = labels } };
-    return call(bench, request, NULL, error);
+    return mux_bench_ask(bench, request, NULL, error);
 }
 
 MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
@@ -216,7 +206,7 @@ bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFla
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_READ_SETTINGS,
                                  .read_settings = { .changes = changes, .flags = flags } };
-    const bool done = call(bench, request, &reply, error);
+    const bool done = mux_bench_ask(bench, request, &reply, error);
     update_devices(changes, &reply);
     return done;
 }
@@ -229,7 +219,7 @@ GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags fl
     const MuxRequest request = { .kind = MUX_REQUEST_APPLY,
                                  .title = title,
                                  .apply = { .changes = changes, .flags = flags } };
-    const bool done = call(bench, request, &reply, error);
+    const bool done = mux_bench_ask(bench, request, &reply, error);
     update_devices(changes, &reply);
     return done ? g_steal_pointer(&reply.batch) : NULL;
 }
@@ -241,7 +231,7 @@ bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *
     const MuxRequest request = { .kind = MUX_REQUEST_UNDO,
                                  .title = title,
                                  .undo = { .changes = changes, .expected = expected } };
-    return call(bench, request, NULL, error);
+    return mux_bench_ask(bench, request, NULL, error);
 }
 
 GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
@@ -277,7 +267,7 @@ GPtrArray *mux_bench_act(MuxBench *bench, MuxDevice *device, const char *action,
 
 bool mux_bench_power_cycled(MuxBench *bench, GError **error)
 {
-    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_POWER_CYCLED }, NULL, error);
+    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_POWER_CYCLED }, NULL, error);
 }
 
 bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
@@ -294,7 +284,7 @@ bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *
                         .devices = devices,
                         .flags = flags },
     };
-    const bool done = call(bench, request, &reply, error);
+    const bool done = mux_bench_ask(bench, request, &reply, error);
     for (size_t i = 0; reply.batch && i < MIN(reply.batch->len, script->batch->len); i++) {
         MuxTxn *asked = script->batch->pdata[i], *result = reply.batch->pdata[i];
         const MuxTxn old = *asked;
@@ -310,19 +300,20 @@ GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, 
     const MuxRequest request = { .kind = MUX_REQUEST_SCAN,
                                  .title = "Scan",
                                  .scan = { .via = get_segment(via), .walk = walk } };
-    return call(bench, request, &reply, error) ? g_steal_pointer(&reply.scans) : NULL;
+    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.scans) : NULL;
 }
 
 bool mux_bench_mark(MuxBench *bench, const char *note, GError **error)
 {
     g_return_val_if_fail(note, false);
-    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note }, NULL, error);
+    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note }, NULL,
+                         error);
 }
 
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return call(bench, (MuxRequest){ .kind = MUX_REQUEST_CHECK_WIRING }, &reply, error)
+    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_CHECK_WIRING }, &reply, error)
                ? g_steal_pointer(&reply.checks)
                : NULL;
 }
@@ -331,5 +322,5 @@ bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_
 {
     const MuxRequest request = { .kind = MUX_REQUEST_LISTEN,
                                  .listen = { .devices = devices, .limit_ms = limit_ms } };
-    return call(bench, request, NULL, error);
+    return mux_bench_ask(bench, request, NULL, error);
 }

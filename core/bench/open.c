@@ -1,14 +1,18 @@
 /* Makes the clients of a bench in this process, and hands each request to the function for it. */
+#include "bench/calls/follow-pins.h"
 #include "bench/calls/handlers.h"
 #include "bench/calls/wire.h"
 
 static const struct {
     bool (*handle)(MuxCall *call, GError **error);
     bool needs_bus;
+    bool needs_no_board; /* it works even while the open board's file does not load */
 } handlers[MUX_N_REQUESTS] = {
     /* It tells of no speed limit: the client may still name another chip in the slow one's place.
      */
-    [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed, .needs_bus = true },
+    [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed,
+                                .needs_bus = true,
+                                .needs_no_board = true },
     [MUX_REQUEST_LIST] = { .handle = mux_handle_list },
     [MUX_REQUEST_ADD] = { .handle = mux_handle_add, .needs_bus = true },
     [MUX_REQUEST_REMOVE] = { .handle = mux_handle_remove, .needs_bus = true },
@@ -28,10 +32,32 @@ static const struct {
     [MUX_REQUEST_POWER_CYCLED] = { .handle = mux_handle_power_cycled, .needs_bus = true },
     [MUX_REQUEST_RUN_SCRIPT] = { .handle = mux_handle_run_script, .needs_bus = true },
     [MUX_REQUEST_SCAN] = { .handle = mux_handle_scan, .needs_bus = true },
-    [MUX_REQUEST_MARK] = { .handle = mux_handle_mark },
+    [MUX_REQUEST_MARK] = { .handle = mux_handle_mark, .needs_no_board = true },
     [MUX_REQUEST_CHECK_WIRING] = { .handle = mux_handle_check_wiring },
     [MUX_REQUEST_LISTEN] = { .handle = mux_handle_listen },
+    [MUX_REQUEST_OPEN_BOARD] = { .handle = mux_handle_open_board, .needs_no_board = true },
+    [MUX_REQUEST_CLOSE_BOARD] = { .handle = mux_handle_close_board, .needs_no_board = true },
+    [MUX_REQUEST_GET_BOARD] = { .handle = mux_handle_get_board, .needs_no_board = true },
+    [MUX_REQUEST_READ_PINS] = { .handle = mux_handle_read_pins, .needs_bus = true },
+    [MUX_REQUEST_SET_PINS] = { .handle = mux_handle_set_pins, .needs_bus = true },
+    [MUX_REQUEST_RELEASE_PINS] = { .handle = mux_handle_release_pins, .needs_no_board = true },
+    [MUX_REQUEST_ROUTE] = { .handle = mux_handle_route, .needs_bus = true },
+    [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .handle = mux_handle_power_cycled_devices,
+                                           .needs_bus = true },
+    [MUX_REQUEST_RUN_SEQUENCE] = { .handle = mux_handle_run_sequence, .needs_bus = true },
 };
+
+/* An open board is the truth, so nothing is guessed while its file is faulty. */
+static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error)
+{
+    const GError *problem = mux_inventory_get_problem(host->inventory);
+    return !problem || handlers[kind].needs_no_board ||
+           mux_fail(
+               error, MUX_ERROR_INPUT,
+               "%s\nThat board is open on %s. Fix its file, open another with --board FILE, or "
+               "close it with muxctl board close.",
+               problem->message, host->id);
+}
 
 static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply, GError **error)
 {
@@ -43,14 +69,19 @@ static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply,
         return false;
     MuxCall call;
     mux_call_begin(&call, host, request, reply);
-    const bool done = handlers[request->kind].handle(&call, error);
+    mux_call_take_up_lost_pins(&call);
+    const bool done =
+        check_board(host, request->kind, error) && handlers[request->kind].handle(&call, error);
+    const bool has_gone = g_error_matches(*error, MUX_ERROR, MUX_ERROR_GONE);
+    if (has_gone && !call.is_dry_run)
+        mux_call_lose_pins(&call);
     const bool made_change = done && request->kind == MUX_REQUEST_APPLY && !call.is_dry_run;
     if (!made_change)
         g_clear_pointer(&host->recent_reads.text, g_free);
     mux_call_clear(&call);
     mux_host_publish(host);
     reply->clock_hz = host->bus ? host->bus->clock_hz : 0;
-    if (!host->closed && g_error_matches(*error, MUX_ERROR, MUX_ERROR_GONE))
+    if (!host->closed && has_gone)
         mux_host_close(host, *error);
     return done;
 }
@@ -62,7 +93,7 @@ static MuxHostClient *get_client(MuxBench *bench)
 
 static bool call_host(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error)
 {
-    g_return_val_if_fail(request->kind < MUX_N_REQUESTS && request->hz, false);
+    g_return_val_if_fail(request->kind < MUX_N_REQUESTS, false);
     MuxHostClient *client = get_client(bench);
     GError *failure = NULL;
     if (mux_host_take_turn(client, &failure)) {
@@ -87,8 +118,7 @@ static MuxBench *add_client(MuxHost *host, const char *label, const MuxBenchClie
     const MuxBench bench = { .class = &class,
                              .catalog = host->catalog,
                              .client = *client,
-                             .info = { .id = g_strdup(host->id), .label = g_strdup(label) },
-                             .hz = MUX_SPEED_STANDARD };
+                             .info = { .id = g_strdup(host->id), .label = g_strdup(label) } };
     return &mux_host_add_client(host, &bench)->bench;
 }
 

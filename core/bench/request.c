@@ -6,6 +6,8 @@ void mux_reply_clear(MuxReply *reply)
     g_clear_pointer(&reply->batch, g_ptr_array_unref);
     g_clear_pointer(&reply->checks, g_ptr_array_unref);
     g_clear_pointer(&reply->scans, g_array_unref);
+    g_clear_pointer(&reply->view, mux_board_view_free);
+    g_clear_pointer(&reply->operations, g_ptr_array_unref);
 }
 
 bool mux_bench_call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error)
@@ -15,4 +17,13 @@ bool mux_bench_call(MuxBench *bench, const MuxRequest *request, MuxReply *reply,
     if (done || reply->clock_hz)
         bench->info.clock_hz = reply->clock_hz;
     return done;
+}
+
+bool mux_bench_ask(MuxBench *bench, MuxRequest request, MuxReply *reply, GError **error)
+{
+    g_return_val_if_fail(bench, false);
+    g_auto(MuxReply) unused = { 0 };
+    request.hz = bench->hz;
+    request.stretch = bench->stretch;
+    return mux_bench_call(bench, &request, reply ? reply : &unused, error);
 }

@@ -1,5 +1,5 @@
-/* Every call of bench.h as one typed request and one reply: the form in which it reaches the rules,
- * in this process or through a socket. bench.h says what each call does. */
+/* Every call of bench.h and boards.h as one typed request and one reply: the form in which it
+ * reaches the rules, in this process or through a socket. bench.h says what each call does. */
 #pragma once
 
 #include "bench/bench.h"
@@ -29,6 +29,15 @@ typedef enum {
     MUX_REQUEST_MARK,         /* mark */
     MUX_REQUEST_CHECK_WIRING, /* -> checks */
     MUX_REQUEST_LISTEN,       /* listen */
+    MUX_REQUEST_OPEN_BOARD,   /* open_board */
+    MUX_REQUEST_CLOSE_BOARD,
+    MUX_REQUEST_GET_BOARD, /* -> view */
+    MUX_REQUEST_READ_PINS, /* read_pins -> view */
+    MUX_REQUEST_SET_PINS,  /* set_pins */
+    MUX_REQUEST_RELEASE_PINS,
+    MUX_REQUEST_ROUTE,                /* route -> devices (the list), batch */
+    MUX_REQUEST_POWER_CYCLED_DEVICES, /* restore */
+    MUX_REQUEST_RUN_SEQUENCE,         /* run_sequence -> operations */
     MUX_N_REQUESTS
 } MuxRequestKind;
 
@@ -117,8 +126,31 @@ typedef struct {
 } MuxListenRequest;
 
 typedef struct {
+    const char *path; /* absolute */
+    bool replace;
+} MuxOpenBoardRequest;
+
+typedef struct {
+    bool is_poll;
+} MuxReadPinsRequest;
+
+typedef struct {
+    const char *const *settings;
+} MuxSetPinsRequest;
+
+typedef struct {
+    const char *const *routes;
+    MuxApplyFlags flags;
+} MuxRouteRequest;
+
+typedef struct {
+    const char *name;
+    bool is_dry_run;
+} MuxRunSequenceRequest;
+
+typedef struct {
     MuxRequestKind kind;
-    uint32_t hz;
+    uint32_t hz; /* 0 is the board's speed */
     bool stretch;
     const char *title; /* of the call's rows in the log; or NULL */
     union {
@@ -138,6 +170,11 @@ typedef struct {
         MuxScanRequest scan;
         MuxMarkRequest mark;
         MuxListenRequest listen;
+        MuxOpenBoardRequest open_board;
+        MuxReadPinsRequest read_pins;
+        MuxSetPinsRequest set_pins;
+        MuxRouteRequest route;
+        MuxRunSequenceRequest run_sequence;
     };
 } MuxRequest;
 
@@ -149,6 +186,8 @@ typedef struct {
     GPtrArray *checks;  /* of MuxCheck */
     GArray *scans;      /* of MuxScan */
     MuxSegment via;
+    MuxBoardView *view;
+    GPtrArray *operations; /* of MuxOperation */
 } MuxReply;
 
 void mux_reply_clear(MuxReply *reply);
@@ -156,6 +195,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxReply, mux_reply_clear)
 
 /* Carries out a request, in this process or in the adapter's holder. */
 bool mux_bench_call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error);
+/* Carries out a request at the client's own speed. `reply` may be NULL. */
+bool mux_bench_ask(MuxBench *bench, MuxRequest request, MuxReply *reply, GError **error);
 
 typedef struct {
     bool (*call)(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error);

@@ -271,6 +271,52 @@ const MuxBoardDevice *mux_board_find_path(const MuxBoard *board, const MuxPath *
     return NULL;
 }
 
+static void refuse_chip(const MuxBoard *board, const MuxChip *chip, const MuxSegment *via,
+                        int address, GError **error)
+{
+    const uint8_t usual = chip->n_addresses ? chip->addresses[0] : 0;
+    const MuxPath path = { .via = *via, .address = address < 0 ? usual : (uint8_t)address };
+    const MuxBoardDevice *there = address < 0 ? NULL : mux_board_find_path(board, &path);
+    g_autofree char *where = mux_path_format(&path);
+    if (there)
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "The board \"%s\" has the %s \"%s\" at %s, not the %s\nIf the chip was swapped, "
+                 "change it in %s.",
+                 board->name, there->device->chip->name, there->device->name, where, chip->name,
+                 board->path);
+    else
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "The board \"%s\" has no %s%s%s\nAdd it under \"devices\" in %s, as in NAME: "
+                 "{chip: %s, address: 0x%02x}; or close the board with muxctl board close.",
+                 board->name, chip->name, address < 0 ? "" : " at ", address < 0 ? "" : where,
+                 board->path, chip->id, path.address);
+}
+
+const MuxBoardDevice *mux_board_find_chip(const MuxBoard *board, const MuxChip *chip,
+                                          const MuxSegment *via, int address, GError **error)
+{
+    const MuxBoardDevice *found = NULL;
+    for (size_t i = 0; i < board->devices->len; i++) {
+        const MuxBoardDevice *item = board->devices->pdata[i];
+        const MuxPath *path = &item->device->path;
+        const bool is_there = address < 0
+                                  ? mux_segment_contains(via, &path->via)
+                                  : path->address == address && mux_segment_equal(via, &path->via);
+        if (!is_there || !g_str_equal(item->device->chip->id, chip->id))
+            continue;
+        if (found) {
+            mux_fail(error, MUX_ERROR_INPUT,
+                     "More than one device of the board is a %s\nUse a name, such as %s or %s.",
+                     chip->name, found->device->name, item->device->name);
+            return NULL;
+        }
+        found = item;
+    }
+    if (!found)
+        refuse_chip(board, chip, via, address, error);
+    return found;
+}
+
 /* Returns the two sides of "A=B", without spaces around them. `form` is for the error. */
 static GStrv split_setting(const char *text, const char *form, GError **error)
 {

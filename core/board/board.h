@@ -151,6 +151,11 @@ const MuxSequence *mux_board_find_sequence(const MuxBoard *board, const char *na
 /* Returns the device at `path`, or NULL. */
 const MuxBoardDevice *mux_board_find_path(const MuxBoard *board, const MuxPath *path);
 
+/* Returns the device that is this kind of chip at `address` on `via`. With an `address` of -1 it is
+ * the only such chip behind `via`. Returns NULL with an error that says how to add one. */
+const MuxBoardDevice *mux_board_find_chip(const MuxBoard *board, const MuxChip *chip,
+                                          const MuxSegment *via, int address, GError **error);
+
 /* Reads "OUTPUT=INPUT" or "OUTPUT=none", with names or labels. */
 bool mux_board_parse_route(const MuxBoard *board, const char *text, MuxBoardRoute *route,
                            GError **error);

@@ -130,6 +130,22 @@ const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, c
                             error);
 }
 
+static bool has_given_parameter(const MuxChip *chip)
+{
+    for (size_t i = 0; i < chip->n_parameters; i++)
+        if (chip->parameters[i].is_given)
+            return true;
+    return false;
+}
+
+const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip)
+{
+    const MuxChip *newest = has_given_parameter(chip)
+                                ? mux_catalog_find(catalog, chip->reference, NULL)
+                                : mux_catalog_find_described(catalog, chip->id, chip->path, NULL);
+    return newest && g_str_equal(newest->id, chip->id) ? newest : chip;
+}
+
 static void free_change(void *data)
 {
     MuxChange *change = data;

@@ -61,6 +61,9 @@ const char *mux_chip_get_reference(const MuxChip *chip);
 const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, const char *path,
                                           GError **error);
 
+/* Returns the newest description from the same file as `chip`, with the same parameters. */
+const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip);
+
 /* What is asked of one device. */
 typedef struct {
     MuxDevice *device;

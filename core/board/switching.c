@@ -50,7 +50,9 @@ static void add_unless_made(GArray *chosen, const GArray *made, const MuxDevice 
 
 static bool is_switch_on(const MuxDevice *device, const MuxSegment *segment)
 {
-    return device->chip->channels && mux_segment_equal(&device->path.via, segment);
+    /* A switch that is off or in reset joins nothing, and would not answer. */
+    return device->chip->channels && !device->held_by &&
+           mux_segment_equal(&device->path.via, segment);
 }
 
 /* `spared` may be NULL. */

@@ -1,5 +1,7 @@
 #include "share/json.h"
 
+#include "board/board.h"
+
 #define DEEPEST 16
 
 /* Whether `at`, which follows a backslash, starts a \u escape of a whole character other than 0. */
@@ -56,6 +58,7 @@ JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_val
 
 void mux_unpacker_clear(MuxUnpacker *unpacker)
 {
+    g_clear_pointer(&unpacker->board, mux_board_unref);
     g_clear_pointer(&unpacker->reloaded, g_hash_table_unref);
     g_clear_pointer(&unpacker->labels, g_hash_table_unref);
     g_clear_pointer(&unpacker->state, mux_state_free);

@@ -15,9 +15,11 @@ JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_val
  * NULL, 0 or false. So does a wrong one, and the first of those is kept in `error`. */
 typedef struct {
     MuxCatalog *catalog;
-    GHashTable *reloaded; /* a chip's reference -> the second in which its file was last read */
-    GHashTable *labels;   /* the last entry's */
-    MuxState *state;      /* of the last entry that had one */
+    GHashTable *reloaded;   /* a chip's reference -> the second in which its file was last read */
+    GHashTable *labels;     /* the last entry's */
+    MuxState *state;        /* of the last entry that had one */
+    struct MuxBoard *board; /* that of the last view, or NULL */
+    uint32_t board_serial;
     GError *error;
 } MuxUnpacker;
 

@@ -1,4 +1,5 @@
 transport_sources += files(
+  'boards.c',
   'fields.c',
   'json.c',
   'messages.c',

@@ -87,6 +87,8 @@ void mux_pack_reply(GString *out, const MuxReply *reply)
     mux_pack_devices(out, "devices", reply->devices);
     mux_pack_batch(out, "batch", reply->batch);
     mux_pack_segment(out, "via", &reply->via);
+    mux_pack_view(out, "view", reply->view);
+    mux_pack_operations(out, "operations", reply->operations);
     if (reply->checks)
         pack_checks(out, reply->checks);
     if (reply->scans)
@@ -99,6 +101,8 @@ void mux_unpack_reply(MuxUnpacker *unpacker, JsonObject *message, MuxReply *repl
     reply->batch = mux_unpack_batch(unpacker, message, "batch");
     reply->via = mux_unpack_segment(unpacker, message, "via");
     reply->devices = mux_unpack_devices(unpacker, message, "devices");
+    reply->view = mux_unpack_view(unpacker, message, "view");
+    reply->operations = mux_unpack_operations(unpacker, message, "operations");
     if (json_object_has_member(message, "checks"))
         reply->checks = unpack_checks(unpacker, message);
     if (json_object_has_member(message, "scans"))

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "bench/request.h"
-#include "share/objects.h"
+#include "share/boards.h"
 
 /* It changes whenever an older client would be misunderstood. app/python has the same number. */
 #define MUX_PROTOCOL 1

@@ -275,6 +275,8 @@ static void pack_device(GString *out, const char *key, const MuxDevice *device, 
     pack_labels(out, g_hash_table_size(device->labels) ? device->labels : NULL);
     if (with_state)
         pack_state(out, device->state);
+    mux_json_add_optional_text(out, "held_by", device->held_by);
+    mux_json_add_optional_flag(out, "is_unpowered", device->is_unpowered);
     mux_json_add_optional_flag(out, "lost_state", device->lost_state);
     mux_json_add_optional_flag(out, "may_have_lost_state", device->may_have_lost_state);
     mux_json_close(out, '}');
@@ -299,6 +301,8 @@ static MuxDevice *unpack_device(MuxUnpacker *unpacker, JsonObject *object)
         mux_state_free(device->state);
         device->state = state;
     }
+    device->held_by = g_intern_string(mux_unpack_text(unpacker, object, "held_by"));
+    device->is_unpowered = mux_unpack_flag(unpacker, object, "is_unpowered");
     device->lost_state = mux_unpack_flag(unpacker, object, "lost_state");
     device->may_have_lost_state = mux_unpack_flag(unpacker, object, "may_have_lost_state");
     return device;
@@ -398,6 +402,36 @@ static const MuxState *unpack_entry_state(MuxUnpacker *unpacker, JsonObject *obj
     return unpacker->state;
 }
 
+void mux_pack_pin(GString *out, const char *key, const MuxPinState *pin)
+{
+    mux_json_open(out, key, '{');
+    mux_json_add_text(out, "name", pin->name);
+    mux_json_add_text(out, "place", pin->place);
+    mux_json_add_text(out, "value", pin->value);
+    mux_json_add_int(out, "level", pin->level);
+    mux_json_add_int(out, "source", pin->source);
+    mux_json_add_optional_flag(out, "is_input", pin->is_input);
+    mux_json_add_optional_flag(out, "is_alarm", pin->is_alarm);
+    mux_json_add_optional_flag(out, "is_held", pin->is_held);
+    mux_json_close(out, '}');
+}
+
+MuxPinState mux_unpack_pin(MuxUnpacker *unpacker, JsonObject *object)
+{
+    if (!object)
+        return (MuxPinState){ .name = NULL };
+    return (MuxPinState){
+        .name = g_intern_string(mux_unpack_needed_text(unpacker, object, "name")),
+        .place = g_intern_string(mux_unpack_needed_text(unpacker, object, "place")),
+        .value = g_intern_string(mux_unpack_needed_text(unpacker, object, "value")),
+        .level = mux_unpack_uint(unpacker, object, "level", MUX_PIN_HIGH),
+        .source = mux_unpack_uint(unpacker, object, "source", MUX_SOURCE_READ),
+        .is_input = mux_unpack_flag(unpacker, object, "is_input"),
+        .is_alarm = mux_unpack_flag(unpacker, object, "is_alarm"),
+        .is_held = mux_unpack_flag(unpacker, object, "is_held"),
+    };
+}
+
 void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier)
 {
     mux_json_add_int(out, "kind", entry->kind);
@@ -416,6 +450,8 @@ void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier
     mux_json_add_optional_text(out, "title", entry->title);
     mux_json_add_optional_text(out, "author", entry->author);
     mux_pack_devices(out, "others", entry->others);
+    if (entry->kind == MUX_ENTRY_PIN)
+        mux_pack_pin(out, "pin", &entry->pin);
 }
 
 static bool are_same_labels(GHashTable *a, GHashTable *b)
@@ -451,7 +487,7 @@ void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc fu
     const MuxPath path = unpack_path(unpacker, object);
     g_autoptr(GPtrArray) others = mux_unpack_devices(unpacker, object, "others");
     const MuxEntry entry = {
-        .kind = mux_unpack_uint(unpacker, object, "kind", MUX_ENTRY_GAP),
+        .kind = mux_unpack_uint(unpacker, object, "kind", MUX_ENTRY_PIN),
         .time_ns = mux_unpack_int(unpacker, object, "time_ns"),
         .txn = txn,
         .note = mux_unpack_text(unpacker, object, "note"),
@@ -465,7 +501,10 @@ void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc fu
         .title = mux_unpack_text(unpacker, object, "title"),
         .author = mux_unpack_text(unpacker, object, "author"),
         .others = before ? others : NULL,
+        .pin = mux_unpack_pin(unpacker, mux_unpack_object(unpacker, object, "pin")),
     };
+    if (entry.kind == MUX_ENTRY_PIN && !entry.pin.name)
+        mux_unpacker_refuse(unpacker, "pin");
     if (!unpacker->error)
         func(&entry, data);
 }

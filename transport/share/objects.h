@@ -24,6 +24,10 @@ void mux_pack_script(GString *out, const MuxScript *script);
 /* Never NULL. Free the result. */
 MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object);
 
+void mux_pack_pin(GString *out, const char *key, const MuxPinState *pin);
+/* Reads `object` itself. With a NULL `object`, the result has no name. */
+MuxPinState mux_unpack_pin(MuxUnpacker *unpacker, JsonObject *object);
+
 void mux_pack_devices(GString *out, const char *key, const GPtrArray *devices);
 /* Unref either result. A missing device is wrong. */
 MuxDevice *mux_unpack_device(MuxUnpacker *unpacker, JsonObject *object, const char *key);

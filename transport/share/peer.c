@@ -25,6 +25,7 @@ struct MuxPeer {
     MuxUnpacker unpacker;
     char *author;             /* NULL until the client has said hello */
     bool takes_state_changes; /* an older client needs the whole state in each entry */
+    bool takes_pin_entries;   /* released clients know no such row */
     MuxState *sent_state;     /* if it does take them: of the last entry that had a state */
 
     GMutex lock; /* for the rest */
@@ -45,6 +46,8 @@ static GString *begin_event(const char *name)
 static void send_entry(const MuxEntry *entry, void *data)
 {
     MuxPeer *peer = data;
+    if (entry->kind == MUX_ENTRY_PIN && !peer->takes_pin_entries)
+        return;
     g_autoptr(GString) event = begin_event("entry");
     mux_pack_entry(event, entry, peer->sent_state);
     mux_stream_send(peer->stream, event);
@@ -79,6 +82,22 @@ static void send_applied(const MuxApplied *applied, void *data)
     mux_json_add_optional_flag(event, "is_own", applied->is_own);
     mux_pack_changes(event, "undo", applied->undo, true);
     mux_pack_changes(event, "redo", applied->redo, true);
+    mux_stream_send(peer->stream, event);
+}
+
+static void send_board(const MuxBoardView *view, void *data)
+{
+    const MuxPeer *peer = data;
+    g_autoptr(GString) event = begin_event("board");
+    mux_pack_view(event, "view", view);
+    mux_stream_send(peer->stream, event);
+}
+
+static void send_step(size_t index, void *data)
+{
+    const MuxPeer *peer = data;
+    g_autoptr(GString) event = begin_event("step");
+    mux_json_add_int(event, "index", (int64_t)index);
     mux_stream_send(peer->stream, event);
 }
 
@@ -133,9 +152,12 @@ static bool greet(MuxPeer *peer, JsonObject *message, GString *reply, GError **e
         .notice = send_notice,
         .devices = mux_unpack_flag(unpacker, message, "devices") ? send_devices : NULL,
         .applied = mux_unpack_flag(unpacker, message, "applied") ? send_applied : NULL,
+        .board = mux_unpack_flag(unpacker, message, "board") ? send_board : NULL,
+        .step = mux_unpack_flag(unpacker, message, "step") ? send_step : NULL,
         .closed = send_closed,
         .data = peer,
     };
+    peer->takes_pin_entries = mux_unpack_flag(unpacker, message, "pin_entries");
     peer->takes_state_changes = mux_unpack_flag(unpacker, message, "state_changes");
     if (!mux_unpacker_finish(unpacker, error))
         return false;

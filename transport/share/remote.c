@@ -62,6 +62,12 @@ static void pass_event(Remote *remote, JsonObject *message)
         g_autoptr(GPtrArray) devices = mux_unpack_devices(unpacker, message, "devices");
         if (devices)
             client->devices(devices, client->data);
+    } else if (g_str_equal(name, "board") && client->board) {
+        g_autoptr(MuxBoardView) view = mux_unpack_view(unpacker, message, "view");
+        if (view)
+            client->board(view, client->data);
+    } else if (g_str_equal(name, "step") && client->step) {
+        client->step(mux_unpack_uint(unpacker, message, "index", UINT32_MAX), client->data);
     } else if (g_str_equal(name, "closed")) {
         g_autoptr(GError) why = mux_unpack_error(unpacker, message, "error");
         if (why)
@@ -228,6 +234,9 @@ static bool say_hello(Remote *remote, int fd, GError **error)
     mux_json_add_flag(message, "state_changes", true);
     mux_json_add_optional_flag(message, "devices", client->devices != NULL);
     mux_json_add_optional_flag(message, "applied", client->applied != NULL);
+    mux_json_add_optional_flag(message, "board", client->board != NULL);
+    mux_json_add_optional_flag(message, "step", client->step != NULL);
+    mux_json_add_flag(message, "pin_entries", true);
     g_autoptr(JsonObject) answer = exchange(
         remote, message, g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND, error);
     if (!answer)
@@ -262,7 +271,7 @@ static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchCli
 {
     static const MuxBenchClass class = { call, share, close_remote };
     Remote *remote = g_new0(Remote, 1);
-    remote->bench = (MuxBench){ &class, catalog, *client, .hz = MUX_SPEED_STANDARD };
+    remote->bench = (MuxBench){ .class = &class, .catalog = catalog, .client = *client };
     remote->bench.info.id = g_strdup(id);
     remote->replies.catalog = remote->events.catalog = catalog;
     g_mutex_init(&remote->lock);

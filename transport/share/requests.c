@@ -336,6 +336,72 @@ static void read_listen(const Reading *in)
         (MuxListenRequest){ .devices = read_devices(in), .limit_ms = read_number(in, "count") };
 }
 
+static void pack_open_board(GString *out, const MuxRequest *request)
+{
+    mux_json_add_text(out, "path", request->open_board.path);
+    mux_json_add_flag(out, "replace", request->open_board.replace);
+}
+
+static void read_open_board(const Reading *in)
+{
+    const char *path = mux_unpack_needed_text(in->unpacker, in->message, "path");
+    if (!g_path_is_absolute(path))
+        mux_unpacker_refuse(in->unpacker, "path");
+    in->request->open_board =
+        (MuxOpenBoardRequest){ .path = path, .replace = read_flag(in, "replace") };
+}
+
+static void pack_read_pins(GString *out, const MuxRequest *request)
+{
+    mux_json_add_flag(out, "is_poll", request->read_pins.is_poll);
+}
+
+static void read_read_pins(const Reading *in)
+{
+    in->request->read_pins.is_poll = read_flag(in, "is_poll");
+}
+
+static const char *const *read_texts(const Reading *in, const char *key)
+{
+    in->unpacked->texts = mux_unpack_strv(in->unpacker, in->message, key);
+    return (const char *const *)in->unpacked->texts;
+}
+
+static void pack_set_pins(GString *out, const MuxRequest *request)
+{
+    pack_texts(out, "settings", request->set_pins.settings);
+}
+
+static void read_set_pins(const Reading *in)
+{
+    in->request->set_pins.settings = read_texts(in, "settings");
+}
+
+static void pack_route(GString *out, const MuxRequest *request)
+{
+    pack_texts(out, "routes", request->route.routes);
+    mux_json_add_int(out, "flags", request->route.flags);
+}
+
+static void read_route(const Reading *in)
+{
+    in->request->route =
+        (MuxRouteRequest){ .routes = read_texts(in, "routes"), .flags = read_number(in, "flags") };
+}
+
+static void pack_run_sequence(GString *out, const MuxRequest *request)
+{
+    mux_json_add_text(out, "name", request->run_sequence.name);
+    mux_json_add_flag(out, "is_dry_run", request->run_sequence.is_dry_run);
+}
+
+static void read_run_sequence(const Reading *in)
+{
+    in->request->run_sequence =
+        (MuxRunSequenceRequest){ .name = mux_unpack_needed_text(in->unpacker, in->message, "name"),
+                                 .is_dry_run = read_flag(in, "is_dry_run") };
+}
+
 static const struct {
     const char *name;
     /* Both are NULL for a kind that has no members of its own. */
@@ -371,6 +437,23 @@ static const struct {
     [MUX_REQUEST_MARK] = { .name = "mark", .pack = pack_mark, .read = read_mark },
     [MUX_REQUEST_CHECK_WIRING] = { .name = "check-wiring" },
     [MUX_REQUEST_LISTEN] = { .name = "listen", .pack = pack_listen, .read = read_listen },
+    [MUX_REQUEST_OPEN_BOARD] = { .name = "open-board",
+                                 .pack = pack_open_board,
+                                 .read = read_open_board },
+    [MUX_REQUEST_CLOSE_BOARD] = { .name = "close-board" },
+    [MUX_REQUEST_GET_BOARD] = { .name = "get-board" },
+    [MUX_REQUEST_READ_PINS] = { .name = "read-pins",
+                                .pack = pack_read_pins,
+                                .read = read_read_pins },
+    [MUX_REQUEST_SET_PINS] = { .name = "set-pins", .pack = pack_set_pins, .read = read_set_pins },
+    [MUX_REQUEST_RELEASE_PINS] = { .name = "release-pins" },
+    [MUX_REQUEST_ROUTE] = { .name = "route", .pack = pack_route, .read = read_route },
+    [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .name = "power-cycled-devices",
+                                           .pack = pack_restore,
+                                           .read = read_restore },
+    [MUX_REQUEST_RUN_SEQUENCE] = { .name = "run-sequence",
+                                   .pack = pack_run_sequence,
+                                   .read = read_run_sequence },
 };
 
 void mux_pack_request(GString *out, const MuxRequest *request)

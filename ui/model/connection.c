@@ -22,6 +22,7 @@ struct _MuxConnection {
     bool stretch, simulated, is_fallback;
     MuxSimulator *simulator;
     GPtrArray *devices;
+    MuxBoardView *view;
     unsigned request; /* counts the requests to open or close: only the latest sets the state */
     guint retry_source;
     bool listen_queued, listen_running, listen_interrupted;
@@ -43,6 +44,7 @@ typedef struct {
 
     MuxBenchInfo info;
     GPtrArray *devices;
+    MuxBoardView *view;
     bool is_fallback;
 } Job;
 
@@ -55,9 +57,29 @@ static void make_devices_assumed(MuxConnection *self)
         MuxDevice *device = mux_device_copy(old->pdata[i]);
         mux_state_lower(device->state, MUX_SOURCE_REMEMBERED);
         mux_state_forget_status(device->state);
+        device->held_by = NULL;
         g_ptr_array_add(self->devices, device);
     }
     g_object_notify(G_OBJECT(self), "devices");
+}
+
+/* A closed adapter holds no pin, and reads none. */
+static void forget_what_was_held(MuxConnection *self)
+{
+    MuxBoardView *view = self->view;
+    view->holds_pins = false;
+    for (guint i = 0; i < view->pins->len; i++) {
+        MuxPinState *pin = &g_array_index(view->pins, MuxPinState, i);
+        pin->source = MIN(pin->source, MUX_SOURCE_REMEMBERED);
+        if (pin->is_held || pin->is_input)
+            *pin = (MuxPinState){ .name = pin->name,
+                                  .place = pin->place,
+                                  .value = g_intern_static_string(MUX_WORD_UNKNOWN),
+                                  .level = MUX_PIN_UNKNOWN,
+                                  .is_input = pin->is_input };
+    }
+    make_devices_assumed(self);
+    g_signal_emit_by_name(self, "pins-changed");
 }
 
 static void set_state(MuxConnection *self, MuxConnectionState state)
@@ -66,7 +88,7 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
         return;
     self->state = state;
     if (state == MUX_CONNECTION_ABSENT || state == MUX_CONNECTION_DISCONNECTED)
-        make_devices_assumed(self);
+        forget_what_was_held(self);
     g_object_notify(G_OBJECT(self), "state");
 }
 
@@ -130,6 +152,50 @@ static void on_devices(GPtrArray *devices, void *data)
                      (GDestroyNotify)g_ptr_array_unref);
 }
 
+static void replace_view(MuxConnection *self, const MuxBoardView *view)
+{
+    g_autoptr(MuxBoardView) old = self->view;
+    self->view = mux_board_view_copy(view);
+    const bool is_other_board = !mux_board_view_has_same_board(old, view);
+    if (is_other_board) {
+        g_signal_emit_by_name(self, "board-changed");
+    } else {
+        /* A holder's board is parsed more than once, and widgets keep pointers into it. */
+        mux_board_unref(self->view->board);
+        self->view->board = mux_board_ref(old->board);
+    }
+    if (is_other_board || !mux_board_view_has_same_pins(old, view))
+        g_signal_emit_by_name(self, "pins-changed");
+}
+
+static void take_view(void *self, void *view)
+{
+    replace_view(self, view);
+}
+
+static void free_view(void *view)
+{
+    mux_board_view_free(view);
+}
+
+static void on_board(const MuxBoardView *view, void *data)
+{
+    const MuxConnection *self = data;
+    mux_mailbox_post(self->mailbox, take_view, mux_board_view_copy(view), free_view);
+}
+
+static void take_step(void *self, void *index)
+{
+    g_signal_emit_by_name(self, "step", *(const guint *)index);
+}
+
+static void on_step(size_t index, void *data)
+{
+    const MuxConnection *self = data;
+    const guint number = (guint)index;
+    mux_mailbox_post(self->mailbox, take_step, g_memdup2(&number, sizeof number), g_free);
+}
+
 typedef struct {
     MuxApplied applied;
     char *author, *title;
@@ -191,6 +257,7 @@ static void free_job(void *data)
     g_free(job->adapter);
     clear_info(&job->info);
     g_clear_pointer(&job->devices, g_ptr_array_unref);
+    mux_board_view_free(job->view);
 }
 
 static Job *new_job(MuxConnection *self)
@@ -202,8 +269,17 @@ static Job *new_job(MuxConnection *self)
 static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
 {
     MuxConnection *self = job->self;
-    const MuxBenchClient client = { "window",   self->cancellable, true,      on_entry, on_notice,
-                                    on_devices, on_applied,        on_closed, self };
+    const MuxBenchClient client = { .author = "window",
+                                    .cancellable = self->cancellable,
+                                    .hears_all = true,
+                                    .entry = on_entry,
+                                    .notice = on_notice,
+                                    .devices = on_devices,
+                                    .applied = on_applied,
+                                    .board = on_board,
+                                    .step = on_step,
+                                    .closed = on_closed,
+                                    .data = self };
     g_autoptr(MuxBench) bench =
         mux_bench_open(self->connector, self->catalog, adapter, &client, error);
     return bench && mux_bench_configure(bench, job->hz, job->stretch, error)
@@ -244,7 +320,10 @@ static void run_open(void *data, MuxBench *old, GError **error)
     const MuxBenchInfo *info = mux_bench_get_info(self->bench);
     job->info = (MuxBenchInfo){ g_strdup(info->id), g_strdup(info->label), info->clock_hz,
                                 g_strdup(info->holder) };
-    job->devices = mux_bench_list(self->bench, error);
+    job->view = mux_bench_get_board(self->bench, error);
+    /* A faulty board file is told of in the view. */
+    if (job->view)
+        job->devices = mux_bench_list(self->bench, job->view->problem ? NULL : error);
     serve(self);
 }
 
@@ -264,6 +343,9 @@ static void take_info(MuxConnection *self, const Job *job)
     mux_property_set_string(self, "holder", &self->info.holder, job->info.holder);
     self->info.clock_hz = job->info.clock_hz;
     g_object_notify(G_OBJECT(self), "clock-hz");
+    g_autoptr(MuxBoardView) no_board = mux_board_view_new();
+    if (is_other || job->view)
+        replace_view(self, job->view ? job->view : no_board);
     g_autoptr(GPtrArray) none = mux_devices_new();
     if (is_other || job->devices)
         take_devices(self, job->devices ? job->devices : none);
@@ -487,6 +569,12 @@ GPtrArray *mux_connection_get_devices(MuxConnection *self)
     return self->devices;
 }
 
+const MuxBoardView *mux_connection_get_board(MuxConnection *self)
+{
+    g_return_val_if_fail(MUX_IS_CONNECTION(self), NULL);
+    return self->view;
+}
+
 const MuxConnector *mux_connection_get_connector(MuxConnection *self)
 {
     g_return_val_if_fail(MUX_IS_CONNECTION(self), NULL);
@@ -513,6 +601,7 @@ static void finalize(GObject *object)
     g_clear_pointer(&self->simulator, mux_simulator_free);
     clear_info(&self->info);
     g_ptr_array_unref(self->devices);
+    mux_board_view_free(self->view);
     g_object_unref(self->cancellable);
     g_object_unref(self->messages);
     G_OBJECT_CLASS(mux_connection_parent_class)->finalize(object);
@@ -538,12 +627,16 @@ static void mux_connection_class_init(MuxConnectionClass *class)
     mux_signal_add(object, "opened", G_TYPE_NONE);
     mux_signal_add(object, "entry", G_TYPE_POINTER);
     mux_signal_add(object, "applied", G_TYPE_POINTER);
+    mux_signal_add(object, "board-changed", G_TYPE_NONE);
+    mux_signal_add(object, "pins-changed", G_TYPE_NONE);
+    mux_signal_add(object, "step", G_TYPE_UINT);
 }
 
 static void mux_connection_init(MuxConnection *self)
 {
     self->speed = MUX_SPEED_STANDARD;
     self->devices = mux_devices_new();
+    self->view = mux_board_view_new();
     self->cancellable = g_cancellable_new();
     self->mailbox = mux_mailbox_new(self);
     self->queue = mux_job_queue_new(self->mailbox);

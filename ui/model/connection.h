@@ -6,9 +6,13 @@
  * Signals, whose pointers hold only for the call:
  *   "opened"                             each time that an adapter has been opened
  *   "entry" (const MuxEntry *)           a log row, from any program
- *   "applied" (const MuxApplied *)       a change, from any program */
+ *   "applied" (const MuxApplied *)       a change, from any program
+ *   "board-changed"                      another board is open, or its file or its problem changed
+ *   "pins-changed"                       what is known of a pin; also after "board-changed"
+ *   "step" (guint index)                 the window's own sequence starts that step */
 #pragma once
 
+#include "bench/boards.h"
 #include "model/job-queue.h"
 #include "model/messages.h"
 
@@ -62,6 +66,8 @@ bool mux_connection_is_fallback(MuxConnection *self);
 MuxSimulator *mux_connection_get_simulator(MuxConnection *self);
 /* Of MuxDevice: the bench's list, or the last one known if the adapter is closed. */
 GPtrArray *mux_connection_get_devices(MuxConnection *self);
+/* The board and its pins, or the last known if the adapter is closed. Never NULL. */
+const MuxBoardView *mux_connection_get_board(MuxConnection *self);
 const MuxConnector *mux_connection_get_connector(MuxConnection *self);
 MuxCatalog *mux_connection_get_catalog(MuxConnection *self);
 MuxMessages *mux_connection_get_messages(MuxConnection *self);

@@ -8,6 +8,8 @@
 #include "bench/calls/apply.h"
 
 #include "bench/calls/devices.h"
+#include "bench/calls/exclusive.h"
+#include "bench/calls/follow-pins.h"
 #include "bench/calls/read.h"
 #include "bench/calls/select.h"
 #include "bench/calls/wire.h"
@@ -22,7 +24,8 @@ typedef struct {
     const MuxDevice *device; /* the call's own */
     MuxPatch *patch;
     MuxPatch *given;  /* what the device had been sent before this change; or NULL */
-    MuxState *before; /* as read before the writes */
+    MuxState *first;  /* as read before any write of this call */
+    MuxState *before; /* as the writes were last planned from */
     bool was_lost;    /* those reads showed that it no longer held what was sent */
     GPtrArray *writes;
 } Job;
@@ -32,6 +35,7 @@ static void free_job(void *data)
     g_autofree Job *job = data;
     mux_patch_free(job->patch);
     mux_patch_free(job->given);
+    mux_state_free(job->first);
     mux_state_free(job->before);
     g_clear_pointer(&job->writes, g_ptr_array_unref);
 }
@@ -51,7 +55,9 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
         return mux_fail(error, MUX_ERROR_INPUT, "These settings are for the %s, but %s is a %s",
                         asked->name, change->device->name, change->device->chip->name);
     const MuxDevice *device = mux_call_use(call, change->device, error);
-    MuxPatch *patch = device ? mux_patch_convert(change->patch, device->chip, error) : NULL;
+    MuxPatch *patch = device && mux_check_not_held(device, error)
+                          ? mux_patch_convert(change->patch, device->chip, error)
+                          : NULL;
     if (!patch)
         return false;
     const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
@@ -143,6 +149,8 @@ static bool plan(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
     mux_ports_complete(job->patch, device->state, job->given);
     mux_state_free(job->before);
     job->before = mux_state_copy(device->state);
+    if (!job->first)
+        job->first = mux_state_copy(device->state);
     job->was_lost |= device->lost_state;
     g_clear_pointer(&job->writes, g_ptr_array_unref);
     g_autoptr(MuxState) start = get_start(device, job->patch);
@@ -309,7 +317,7 @@ static void tell_applied(MuxCall *call, const GPtrArray *jobs)
     for (size_t i = 0; i < jobs->len; i++) {
         const Job *job = jobs->pdata[i];
         if (job->writes)
-            mux_changes_add_undo(undo, redo, job->device, job->patch, job->before, job->given);
+            mux_changes_add_undo(undo, redo, job->device, job->patch, job->first, job->given);
     }
     if (redo->len)
         mux_host_tell_applied(call->host, call->title, undo, redo);
@@ -368,9 +376,30 @@ static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
     return !g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error);
 }
 
+/* Some of the changes may move pins of the board. */
+static bool prepare_pins(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
+{
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    for (size_t i = 0; call->board->pins->len && i < jobs->len; i++) {
+        const Job *job = jobs->pdata[i];
+        mux_changes_add(changes, mux_devices_find(call->devices, &job->device->path), job->patch);
+    }
+    bool has_written;
+    if (!mux_call_prepare_pins(call, changes, &has_written, error))
+        return false;
+    for (size_t i = 0; has_written && i < jobs->len; i++) {
+        Job *job = jobs->pdata[i];
+        if (!mux_state_equal(job->before, job->device->state) && !plan(call, job, flags, error))
+            return false;
+    }
+    return true;
+}
+
 static bool write_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
 {
     call->must_finish = true;
+    if (!prepare_pins(call, jobs, flags, error))
+        return false;
     for (size_t i = 0; i < jobs->len; i++)
         warn_of_guesses(call, jobs->pdata[i]);
     for (size_t i = 0; i < jobs->len; i++) {

@@ -5,48 +5,70 @@
 
 static MuxDevice *get_device(MuxCall *call, const MuxChip *chip, const MuxPath *path)
 {
-    MuxInventory *inventory = call->host->inventory;
+    MuxHost *host = call->host;
     MuxDevice *device =
-        mux_knowledge_get(call->knowledge, mux_inventory_get_newest(inventory, chip), path);
-    mux_inventory_name(inventory, device);
+        mux_knowledge_get(call->knowledge, mux_catalog_get_newest(host->catalog, chip), path);
+    mux_inventory_name(host->inventory, device);
     return device;
 }
 
-void mux_call_list_devices(MuxCall *call)
+void mux_call_list_pins(MuxCall *call)
 {
-    g_autoptr(GArray) places = mux_host_list_places(call->host);
-    g_ptr_array_set_size(call->named, 0);
-    g_ptr_array_set_size(call->devices, 0);
-    for (size_t i = 0; i < places->len; i++) {
-        const MuxPlace *place = &g_array_index(places, MuxPlace, i);
-        g_ptr_array_add(call->devices, mux_device_ref(get_device(call, place->chip, &place->path)));
-    }
+    g_clear_pointer(&call->pins, g_array_unref);
+    call->pins = mux_pins_list(call->board, call->adapter_pins, call->devices);
+    for (size_t i = 0; i < call->devices->len; i++)
+        mux_pins_mark_held(call->board, call->pins, call->devices->pdata[i]);
 }
 
-void mux_call_begin(MuxCall *call, MuxHost *host, const MuxRequest *request, MuxReply *reply)
+static void list_devices(MuxCall *call)
 {
+    g_ptr_array_set_size(call->named, 0);
+    g_ptr_array_set_size(call->devices, 0);
+    for (size_t i = 0; i < call->board->devices->len; i++) {
+        const MuxBoardDevice *item = call->board->devices->pdata[i];
+        MuxDevice *device = get_device(call, item->device->chip, &item->device->path);
+        if (item->device->is_named && !device->is_named)
+            mux_device_set_name(device, item->device->name);
+        g_ptr_array_add(call->devices, mux_device_ref(device));
+    }
+    mux_call_list_pins(call);
+}
+
+void mux_call_begin_with_board(MuxCall *call, MuxHost *host, const MuxRequest *request,
+                               MuxReply *reply, MuxBoard *board)
+{
+    const uint32_t default_hz = board->hz ? board->hz : MUX_SPEED_STANDARD;
     host->last_group = host->last_group % UINT32_MAX + 1;
     *call = (MuxCall){ .host = host,
                        .request = request,
                        .reply = reply,
+                       .board = mux_board_ref(board),
                        .knowledge = host->knowledge,
                        .devices = mux_devices_new(),
                        .named = mux_devices_new(),
+                       .adapter_pins = &host->pins,
                        .selections = mux_selections_new(),
                        .group = host->last_group,
                        .title = request->title,
-                       .hz = request->hz };
+                       .hz = request->hz ? request->hz : default_hz };
+    list_devices(call);
+}
+
+void mux_call_begin(MuxCall *call, MuxHost *host, const MuxRequest *request, MuxReply *reply)
+{
     mux_knowledge_load(host->knowledge);
     mux_inventory_load(host->inventory, mux_knowledge_get_files(host->knowledge));
-    mux_call_list_devices(call);
+    mux_call_begin_with_board(call, host, request, reply, mux_host_get_board(host));
 }
 
 void mux_call_clear(MuxCall *call)
 {
     if (call->is_dry_run)
         mux_knowledge_free(call->knowledge);
+    mux_board_unref(call->board);
     g_ptr_array_unref(call->devices);
     g_ptr_array_unref(call->named);
+    g_array_unref(call->pins);
     g_array_unref(call->selections);
     g_clear_pointer(&call->old_selections, g_array_unref);
 }
@@ -55,7 +77,9 @@ void mux_call_start_dry_run(MuxCall *call)
 {
     call->is_dry_run = true;
     call->knowledge = mux_knowledge_copy(call->knowledge);
-    mux_call_list_devices(call);
+    call->imagined_pins = *call->adapter_pins;
+    call->adapter_pins = &call->imagined_pins;
+    list_devices(call);
 }
 
 GCancellable *mux_call_get_cancellable(const MuxCall *call)
@@ -101,6 +125,10 @@ static bool check_makes_way(MuxCall *call, const MuxDevice *other, const MuxChip
 static MuxDevice *put_device(MuxCall *call, const MuxChip *chip, const MuxPath *path,
                              GError **error)
 {
+    if (call->board->name)
+        return mux_board_find_chip(call->board, chip, &path->via, path->address, error)
+                   ? mux_devices_find(call->devices, path)
+                   : NULL;
     for (unsigned i = call->devices->len; i-- > 0;) {
         const MuxDevice *other = call->devices->pdata[i];
         const bool is_same_chip =
@@ -130,7 +158,11 @@ static const MuxChip *find_switch(const MuxCall *call, const MuxPath *path, cons
                               ? there->chip
                               : mux_inventory_find_noted_switch(call->host->inventory, path);
     g_autofree char *where = chip ? NULL : mux_path_format(path);
-    if (!chip)
+    if (!chip && call->board->name)
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "The board \"%s\" has no bus switch at %s\nAdd it under \"devices\" in %s.",
+                 call->board->name, where, call->board->path);
+    else if (!chip)
         mux_fail(error, MUX_ERROR_INPUT,
                  "No bus switch is known at %s\nSay which chip it is, as in --via CHIP@%s:%s, or "
                  "add it with muxctl devices add.",
@@ -196,5 +228,23 @@ void mux_call_reply_with(MuxCall *call, const MuxDevice *device)
         call->reply->devices = mux_devices_new();
     MuxDevice *copy = mux_device_copy(device);
     mux_inventory_name(call->host->inventory, copy);
+    mux_pins_mark_held(call->board, call->pins, copy);
     g_ptr_array_add(call->reply->devices, copy);
+}
+
+void mux_call_add_operation(MuxCall *call, MuxOperation operation)
+{
+    operation.step = call->step;
+    if (call->reply->operations)
+        mux_operations_add(call->reply->operations, operation);
+    else if (operation.txn)
+        mux_txn_free(operation.txn);
+}
+
+bool mux_call_pause(MuxCall *call, uint32_t wait_us, GError **error)
+{
+    if (!wait_us)
+        return true;
+    mux_call_add_operation(call, (MuxOperation){ .kind = MUX_OPERATION_WAIT, .wait_us = wait_us });
+    return call->is_dry_run || mux_bus_pause(wait_us, mux_call_get_cancellable(call), error);
 }

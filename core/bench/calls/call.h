@@ -9,11 +9,16 @@ typedef struct {
     MuxHost *host;
     const MuxRequest *request;
     MuxReply *reply;
+    MuxBoard *board;         /* the open one, or the list as a board with no name */
     MuxKnowledge *knowledge; /* the host's, or in a dry run a copy */
     /* Of MuxDevice, from `knowledge`: for each path, the chip that traffic is taken to reach. These
      * are the chips on the list, and those that the request names. */
     GPtrArray *devices;
     GPtrArray *named; /* those of `devices` that the request names */
+
+    MuxAdapterPins *adapter_pins; /* the host's, or in a dry run `imagined_pins` */
+    MuxAdapterPins imagined_pins;
+    GArray *pins; /* of MuxPinState, one for each of the board's: see follow-pins.h */
 
     GArray *selections;     /* of MuxSelection: those that this call is sure of */
     GArray *old_selections; /* those that it must put back, the oldest first; or NULL */
@@ -21,6 +26,7 @@ typedef struct {
     uint32_t group; /* joins its rows in the log */
     const char *title;
     uint32_t hz;
+    size_t step; /* of the sequence that it runs */
     bool is_poll;
     bool is_dry_run;
     bool has_pretended; /* the dry run has gone past a write, so reads would not be true */
@@ -29,11 +35,15 @@ typedef struct {
 
 /* Reads the files and starts a call, during the caller's turn. */
 void mux_call_begin(MuxCall *call, MuxHost *host, const MuxRequest *request, MuxReply *reply);
+/* Starts a call on `board`, whatever the host's files say. */
+void mux_call_begin_with_board(MuxCall *call, MuxHost *host, const MuxRequest *request,
+                               MuxReply *reply, MuxBoard *board);
 void mux_call_clear(MuxCall *call);
 /* Makes the call work on a copy of the knowledge, and only pretend to write. Call it first. */
 void mux_call_start_dry_run(MuxCall *call);
-/* Makes `devices` the chips on the list again. */
-void mux_call_list_devices(MuxCall *call);
+/* Takes the pins as they now are, with no effect on any chip's state, and marks the held devices.
+ */
+void mux_call_list_pins(MuxCall *call);
 /* Returns what may stop the call now, or NULL. */
 GCancellable *mux_call_get_cancellable(const MuxCall *call);
 
@@ -51,3 +61,7 @@ bool mux_call_check_nothing_behind(const MuxCall *call, const MuxDevice *device,
 MuxDevice *mux_call_find_displaced(MuxCall *call, const MuxDevice *device);
 /* Adds a copy of `device` to the reply's devices. */
 void mux_call_reply_with(MuxCall *call, const MuxDevice *device);
+/* Adds `operation` to the reply's, if the call runs a sequence. It takes the operation's `txn`. */
+void mux_call_add_operation(MuxCall *call, MuxOperation operation);
+/* Waits for at least that long, unless this is a dry run. */
+bool mux_call_pause(MuxCall *call, uint32_t wait_us, GError **error);

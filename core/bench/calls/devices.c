@@ -1,6 +1,7 @@
 /* The calls that show or change the list of devices. None of them uses the wire. */
 #include "bench/calls/devices.h"
 
+#include "bench/calls/follow-pins.h"
 #include "bench/calls/handlers.h"
 #include "bench/calls/wire.h"
 
@@ -8,6 +9,15 @@ bool mux_handle_list(MuxCall *call, GError **error)
 {
     call->reply->devices = mux_host_list_devices(call->host);
     return true;
+}
+
+static bool check_no_board(const MuxCall *call, GError **error)
+{
+    return !call->board->name ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "The devices and their labels are those of the open board, \"%s\"\nChange them "
+                    "in %s, or close the board with muxctl board close.",
+                    call->board->name, call->board->path);
 }
 
 static bool take_place_of_others(MuxCall *call, const MuxDevice *device, bool replace,
@@ -38,7 +48,8 @@ static bool take_place_of_others(MuxCall *call, const MuxDevice *device, bool re
 bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
-    if ((device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
+    if (!check_no_board(call, error) ||
+        (device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
         !mux_call_use_segment(call, &device->path.via, error) ||
         !take_place_of_others(call, device, replace, error) || !mux_call_use(call, device, error))
         return false;
@@ -63,6 +74,8 @@ bool mux_handle_remove(MuxCall *call, GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
     const MuxDevice *device = call->request->remove.device;
+    if (!check_no_board(call, error))
+        return false;
     /* A chip whose description does not load cannot be named, so its path alone counts. */
     const char *broken = mux_inventory_find_broken(inventory, &device->path);
     if (broken)
@@ -89,7 +102,8 @@ bool mux_handle_forget(MuxCall *call, GError **error)
 bool mux_handle_set_labels(MuxCall *call, GError **error)
 {
     const MuxSetLabelsRequest *request = &call->request->set_labels;
-    return mux_inventory_set_labels(call->host->inventory, request->device, request->labels,
+    return check_no_board(call, error) &&
+           mux_inventory_set_labels(call->host->inventory, request->device, request->labels,
                                     MUX_LABELS_TYPED, error);
 }
 
@@ -98,6 +112,8 @@ bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_la
 {
     MuxInventory *inventory = call->host->inventory;
     const MuxDevice *device = change->device;
+    if (call->board->name)
+        return true;
     const MuxLabelKind kind = replace_labels ? MUX_LABELS_LOADED : MUX_LABELS_MERGED;
     if (change->labels && !mux_inventory_set_labels(inventory, device, change->labels, kind, error))
         return false;
@@ -118,4 +134,20 @@ bool mux_handle_power_cycled(MuxCall *call, GError **error)
     /* Some chips may be on the list only by their state files, which are about to go. */
     return mux_inventory_save(call->host->inventory, error) &&
            mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
+}
+
+bool mux_handle_power_cycled_devices(MuxCall *call, GError **error)
+{
+    const GPtrArray *devices = call->request->restore.devices;
+    if (!mux_call_use_all(call, devices, error) ||
+        !mux_inventory_save(call->host->inventory, error))
+        return false;
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        if (!mux_knowledge_note(call->knowledge, MUX_EVENT_CHIP_RESET, &device->path, error))
+            return false;
+    }
+    /* An expander lets go of its pins, and the chips that they controlled are then unknown. */
+    mux_call_follow_pins(call);
+    return true;
 }

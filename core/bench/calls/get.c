@@ -1,5 +1,7 @@
 /* The calls that read: fields, status, runs of registers, all settings, and polls. Each chooses the
  * registers, and read.c reads them. */
+#include "bench/calls/get.h"
+
 #include "bench/calls/handlers.h"
 #include "bench/calls/read.h"
 #include "bench/calls/select.h"
@@ -113,6 +115,9 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     const MuxDevice *device = use(call, request->device, error);
     if (!device)
         return false;
+    /* What is known of a held chip is still worth showing: it will start from there. */
+    if (device->held_by)
+        return finish(call, device, true);
     if (!request->fields[0])
         return finish(call, device, mux_call_read_all(call, device, false, error));
     g_auto(Wanted) wanted = make_wanted(device->chip);
@@ -128,29 +133,35 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     return finish(call, device, mux_call_read_and_compare(call, device, batch, error));
 }
 
-bool mux_handle_read_status(MuxCall *call, GError **error)
+bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *const *ids,
+                          bool clear, GError **error)
 {
-    const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = use(call, request->device, error);
-    if (!device)
-        return false;
     const MuxChip *chip = device->chip;
     g_auto(Wanted) wanted = make_wanted(chip);
-    for (const char *const *id = request->fields; *id; id++) {
+    for (const char *const *id = ids; *id; id++) {
         const MuxField *field = mux_chip_find_status_field(chip, *id, error);
         if (!field)
             return false;
         want_status(&wanted, field, NAMED);
     }
-    if (!request->fields[0]) {
+    if (!ids[0]) {
         for (size_t i = 0; i < chip->n_status_registers; i++)
-            want_register(&wanted, chip->status_registers[i], request->clear ? NAMED : NEEDED);
+            want_register(&wanted, chip->status_registers[i], clear ? NAMED : NEEDED);
         for (size_t i = 0; i < chip->n_status_fields; i++)
             want_status(&wanted, &chip->status_fields[i], NEEDED);
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
-    return finish(call, device, read_status(call, device, batch, error));
+    return read_status(call, device, batch, error);
+}
+
+bool mux_handle_read_status(MuxCall *call, GError **error)
+{
+    const MuxGetRequest *request = &call->request->get;
+    const MuxDevice *device = use(call, request->device, error);
+    return device &&
+           finish(call, device,
+                  mux_call_read_status(call, device, request->fields, request->clear, error));
 }
 
 /* Adds one register that shows a loss of power at once, and one of the others in its turn. */
@@ -196,6 +207,8 @@ static bool read_as_asked(MuxCall *call, const MuxDevice *device, GError **error
  * selections that are known. */
 static bool poll(MuxCall *call, const MuxDevice *device, GError **error)
 {
+    if (device->held_by)
+        return true;
     for (size_t i = 0; i < call->devices->len; i++)
         mux_call_trust_switch(call, call->devices->pdata[i]);
     g_autoptr(GArray) needed =

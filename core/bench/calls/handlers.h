@@ -11,6 +11,7 @@ bool mux_handle_remove(MuxCall *call, GError **error);
 bool mux_handle_forget(MuxCall *call, GError **error);
 bool mux_handle_set_labels(MuxCall *call, GError **error);
 bool mux_handle_power_cycled(MuxCall *call, GError **error);
+bool mux_handle_power_cycled_devices(MuxCall *call, GError **error);
 
 /* In resolve.c */
 bool mux_handle_resolve(MuxCall *call, GError **error);
@@ -38,3 +39,17 @@ bool mux_handle_scan(MuxCall *call, GError **error);
 /* In listen.c */
 bool mux_handle_listen(MuxCall *call, GError **error);
 bool mux_handle_check_wiring(MuxCall *call, GError **error);
+
+/* In board.c */
+bool mux_handle_open_board(MuxCall *call, GError **error);
+bool mux_handle_close_board(MuxCall *call, GError **error);
+bool mux_handle_get_board(MuxCall *call, GError **error);
+bool mux_handle_route(MuxCall *call, GError **error);
+
+/* In pins.c */
+bool mux_handle_read_pins(MuxCall *call, GError **error);
+bool mux_handle_set_pins(MuxCall *call, GError **error);
+bool mux_handle_release_pins(MuxCall *call, GError **error);
+
+/* In sequence.c */
+bool mux_handle_run_sequence(MuxCall *call, GError **error);

@@ -27,6 +27,7 @@ MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const 
                        .id = g_strdup(id),
                        .folder = connector ? mux_dir_get_path(MUX_DIR_STATE, relative) : NULL,
                        .clients = g_ptr_array_new(),
+                       .board_serial = g_random_int(),
                        .poll_turns = mux_path_table_new(g_free),
                        .published = mux_devices_new() };
     host->inventory = mux_inventory_new(catalog, host->folder, id, on_warning, host);
@@ -45,6 +46,9 @@ static void free_host(MuxHost *host)
     g_ptr_array_unref(host->clients);
     g_ptr_array_unref(host->published);
     g_hash_table_unref(host->poll_turns);
+    mux_board_view_free(host->published_view);
+    mux_board_unref(host->board);
+    mux_board_unref(host->told_board);
     g_clear_error(&host->closed);
     g_mutex_clear(&host->clients_lock);
     g_mutex_clear(&host->turn_lock);
@@ -147,13 +151,13 @@ void mux_host_notify(MuxHost *host, const char *format, ...)
     g_autofree char *text = g_strdup_vprintf(format, args);
     va_end(args);
     const MuxBenchClient *client = &host->caller->bench.client;
-    if (client->notice)
+    if (client->notice && !host->is_quiet)
         client->notice(text, client->data);
 }
 
 void mux_host_notify_once(MuxHost *host, const char *text)
 {
-    if (g_hash_table_add(host->caller->told, g_strdup(text)))
+    if (!host->is_quiet && g_hash_table_add(host->caller->told, g_strdup(text)))
         mux_host_notify(host, "%s", text);
 }
 
@@ -168,6 +172,7 @@ typedef struct {
     const MuxEntry *entry;
     GPtrArray *devices;
     MuxApplied *applied;
+    const MuxBoardView *view;
     const GError *closed;
 } News;
 
@@ -186,6 +191,8 @@ static void tell(MuxHost *host, News news)
             client->entry(news.entry, client->data);
         if (news.devices && client->devices)
             client->devices(news.devices, client->data);
+        if (news.view && client->board)
+            client->board(news.view, client->data);
         if (news.applied && client->applied) {
             news.applied->is_own = is_own;
             client->applied(news.applied, client->data);
@@ -209,76 +216,14 @@ void mux_host_tell_applied(MuxHost *host, const char *title, GPtrArray *undo, GP
     tell(host, (News){ .applied = &applied });
 }
 
-GArray *mux_host_list_bus_chips(MuxHost *host)
+void mux_host_tell_devices(MuxHost *host, GPtrArray *devices)
 {
-    return host->bus && host->bus->class->list_chips
-               ? host->bus->class->list_chips(host->bus)
-               : g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
+    tell(host, (News){ .devices = devices });
 }
 
-GArray *mux_host_list_places(MuxHost *host)
+void mux_host_tell_board(MuxHost *host, const MuxBoardView *view)
 {
-    g_autoptr(GArray) bus_chips = mux_host_list_bus_chips(host);
-    return mux_inventory_list(host->inventory, bus_chips);
-}
-
-MuxDevice *mux_host_peek(MuxHost *host, const MuxChip *chip, const MuxPath *path)
-{
-    MuxDevice *device =
-        mux_knowledge_peek(host->knowledge, mux_inventory_get_newest(host->inventory, chip), path);
-    mux_inventory_name(host->inventory, device);
-    return device;
-}
-
-GPtrArray *mux_host_list_devices(MuxHost *host)
-{
-    g_autoptr(GArray) places = mux_host_list_places(host);
-    GPtrArray *devices = mux_devices_new();
-    for (size_t i = 0; i < places->len; i++) {
-        const MuxPlace *place = &g_array_index(places, MuxPlace, i);
-        g_ptr_array_add(devices, mux_host_peek(host, place->chip, &place->path));
-    }
-    return devices;
-}
-
-static bool looks_the_same(const MuxDevice *a, const MuxDevice *b)
-{
-    const bool has_labels = g_hash_table_size(a->labels) || g_hash_table_size(b->labels);
-    return a->chip == b->chip && g_str_equal(a->name, b->name) &&
-           (!has_labels || a->labels == b->labels) && a->lost_state == b->lost_state &&
-           a->may_have_lost_state == b->may_have_lost_state && mux_state_equal(a->state, b->state);
-}
-
-static bool has_watcher(MuxHost *host)
-{
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
-    for (size_t i = 0; i < host->clients->len; i++) {
-        const MuxHostClient *client = host->clients->pdata[i];
-        if (client->bench.client.devices)
-            return true;
-    }
-    return false;
-}
-
-void mux_host_publish(MuxHost *host)
-{
-    g_autoptr(GPtrArray) old = host->published;
-    const bool is_watched = has_watcher(host);
-    host->published = is_watched ? mux_host_list_devices(host) : mux_devices_new();
-    bool has_changed = old->len != host->published->len;
-    for (size_t i = 0; i < host->published->len; i++) {
-        MuxDevice *device = host->published->pdata[i];
-        MuxDevice *was = mux_devices_find(old, &device->path);
-        if (!was || !looks_the_same(was, device)) {
-            has_changed = true;
-            continue;
-        }
-        /* A client sees by the pointer that this device has not changed. */
-        host->published->pdata[i] = mux_device_ref(was);
-        mux_device_unref(device);
-    }
-    if (is_watched && has_changed)
-        tell(host, (News){ .devices = host->published });
+    tell(host, (News){ .view = view });
 }
 
 MuxPollTurn *mux_host_get_poll_turn(MuxHost *host, const MuxPath *path)
@@ -320,6 +265,7 @@ bool mux_host_open_bus(MuxHost *host, GError **error)
                         host->id);
     host->bus = host->connector->open(host->id, host->catalog, error);
     host->set_hz = MUX_SPEED_STANDARD;
+    host->has_told_bus = false;
     mux_host_pass_on_bus_notices(host);
     return host->bus != NULL;
 }

@@ -3,6 +3,7 @@
 
 #include "bench/parts/inventory.h"
 #include "bench/parts/knowledge.h"
+#include "bench/parts/pin-levels.h"
 #include "bench/request.h"
 
 typedef struct MuxHost MuxHost;
@@ -50,11 +51,18 @@ struct MuxHost {
     bool is_listening;
     bool user_selected; /* the user has made it change a bus switch, so polls may too */
     GError *closed;     /* why the adapter has gone, or NULL */
+    bool is_quiet;      /* the caller gets no notices */
+    MuxAdapterPins pins;
+    MuxBoard *board; /* as mux_host_get_board last gave it */
+    uint32_t board_serial;
+    MuxBoard *told_board; /* the open board that the bus was last told of; or NULL */
+    bool has_told_bus;
     MuxInventory *inventory;
     MuxKnowledge *knowledge;
     MuxRecentReads recent_reads;
-    GHashTable *poll_turns; /* MuxPath -> MuxPollTurn */
-    GPtrArray *published;   /* of MuxDevice: the list as the clients last heard it */
+    GHashTable *poll_turns;       /* MuxPath -> MuxPollTurn */
+    GPtrArray *published;         /* of MuxDevice: the list as the clients last heard it */
+    MuxBoardView *published_view; /* the board as they last heard it; or NULL */
 };
 
 /* Makes a host with no client. `connector` may be NULL. */
@@ -78,14 +86,18 @@ void mux_host_notify(MuxHost *host, const char *format, ...) G_GNUC_PRINTF(2, 3)
 void mux_host_notify_once(MuxHost *host, const char *text);
 void mux_host_pass_on_bus_notices(MuxHost *host);
 
-/* These three tell the caller, and the clients that hear all. */
+/* These tell the caller, and the clients that hear all. */
 void mux_host_tell_entry(MuxHost *host, const MuxEntry *entry);
 void mux_host_tell_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo);
-/* Tells of the list of devices, if it has changed. */
+void mux_host_tell_devices(MuxHost *host, GPtrArray *devices);
+void mux_host_tell_board(MuxHost *host, const MuxBoardView *view);
+/* Tells of the list of devices and of the board, if they have changed. */
 void mux_host_publish(MuxHost *host);
 
-/* Returns a MuxPlace for each chip on the list. Unref the result. */
-GArray *mux_host_list_places(MuxHost *host);
+/* Returns the open board, or else the list as a board with no name. The host keeps it. */
+MuxBoard *mux_host_get_board(MuxHost *host);
+/* Free the result. */
+MuxBoardView *mux_host_make_view(MuxHost *host);
 /* Returns a copy of each device on the list. Unref the result. */
 GPtrArray *mux_host_list_devices(MuxHost *host);
 /* Returns a copy of what is known of `chip` at `path`, with its name and labels. Unref it. */

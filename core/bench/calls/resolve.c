@@ -129,8 +129,14 @@ static MuxDevice *find_by_chip(MuxCall *call, const char *text, const MuxSegment
         return NULL;
     }
     MuxPath path = { .via = *via };
-    if (place ? !parse_path(call, place, via, &path, error)
-              : !choose_address(call, chip, &path, error))
+    if (place && !parse_path(call, place, via, &path, error))
+        return NULL;
+    if (call->board->name) {
+        const MuxBoardDevice *found =
+            mux_board_find_chip(call->board, chip, &path.via, place ? path.address : -1, error);
+        return found ? mux_device_ref(found->device) : NULL;
+    }
+    if (!place && !choose_address(call, chip, &path, error))
         return NULL;
     MuxDevice *device = mux_host_peek(call->host, chip, &path);
     warn(call, device);

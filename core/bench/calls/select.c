@@ -1,5 +1,6 @@
 #include "bench/calls/select.h"
 
+#include "bench/calls/follow-pins.h"
 #include "bench/calls/wire.h"
 #include "chip/plan.h"
 #include "chip/route.h"
@@ -73,7 +74,8 @@ bool mux_call_select(MuxCall *call, const MuxSegment *via, MuxReach reach, GErro
 
 bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
 {
-    return !batch->len || (mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error) &&
+    return !batch->len || (mux_check_not_held(device, error) &&
+                           mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error) &&
                            mux_call_read_selected(call, device, batch, error));
 }
 

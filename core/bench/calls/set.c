@@ -125,7 +125,9 @@ static GPtrArray *list_written(const MuxCall *call)
     for (size_t i = 0; i < call->devices->len; i++) {
         MuxDevice *device = call->devices->pdata[i];
         const MuxStateFile *file = find_file(call, device);
-        if (mux_knowledge_get_sent(call->knowledge, device) || (file && file->damaged))
+        const bool was_written =
+            mux_knowledge_get_sent(call->knowledge, device) || (file && file->damaged);
+        if (was_written && !device->held_by)
             g_ptr_array_add(written, mux_device_ref(device));
     }
     return written;

@@ -1,11 +1,13 @@
 #include "bench/calls/wire.h"
 
 #include "base/words.h"
+#include "bench/calls/follow-pins.h"
 #include "bench/nack.h"
 #include "bench/parts/traffic.h"
 #include "bench/track.h"
 #include "chip/explain.h"
 #include "chip/observe.h"
+#include "chip/simulate.h"
 
 static const MuxDevice *find_slowest(const MuxCall *call)
 {
@@ -26,7 +28,7 @@ static void tell_of_limit(MuxCall *call, const MuxDevice *slowest)
     g_autofree char *limit = mux_format_speed(slowest->chip->max_hz);
     g_autofree char *clock = mux_format_speed(bus->clock_hz);
     g_autofree char *remedy =
-        g_ptr_array_find(call->named, slowest, NULL)
+        call->board->name || g_ptr_array_find(call->named, slowest, NULL)
             ? g_strdup("")
             : g_strconcat("\nIf that chip has gone, say so: muxctl devices remove ", slowest->name,
                           NULL);
@@ -56,7 +58,8 @@ static void check_limit(MuxCall *call)
         slowest && slowest->chip->max_hz < unlimited_hz ? slowest->chip->max_hz : 0;
     if (limit_hz && limit_hz != call->host->caller->told_hz)
         tell_of_limit(call, slowest);
-    call->host->caller->told_hz = limit_hz;
+    if (!call->host->is_quiet)
+        call->host->caller->told_hz = limit_hz;
 }
 
 bool mux_call_set_speed(MuxCall *call, GError **error)
@@ -165,6 +168,7 @@ static void on_entry(const MuxEntry *entry, void *data)
     grouped.action = run->call->group;
     grouped.title = run->call->title;
     mux_host_tell_entry(run->call->host, &grouped);
+    mux_call_follow_pins(run->call);
     /* The next read would find the flag cleared, and then no client would ever see it. */
     if (shows_raised_flag(run->call, entry->txn))
         mux_host_publish(run->call->host);
@@ -252,18 +256,24 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
 {
     if (!batch->len)
         return true;
-    if (!mux_call_check_displaced(call, device, batch, error))
+    if (!mux_check_not_held(device, error) || !mux_call_check_displaced(call, device, batch, error))
         return false;
     bool done = true;
     if (call->is_dry_run) {
         mux_knowledge_pretend(call->knowledge, device, batch);
         call->has_pretended = true;
+        mux_call_follow_pins(call);
     } else {
         done = send_to(call, device, batch, NULL, error);
     }
-    for (size_t i = 0; call->reply->batch && i < batch->len; i++)
-        if (is_write_of_data(batch->pdata[i]))
-            g_ptr_array_add(call->reply->batch, mux_txn_copy(batch->pdata[i]));
+    for (size_t i = 0; i < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        if (is_write_of_data(txn) && call->reply->batch)
+            g_ptr_array_add(call->reply->batch, mux_txn_copy(txn));
+        if (is_write_of_data(txn) && call->reply->operations)
+            mux_call_add_operation(
+                call, (MuxOperation){ .kind = MUX_OPERATION_WRITE, .txn = mux_txn_copy(txn) });
+    }
     return done;
 }
 
@@ -297,12 +307,38 @@ static void gate_after_first_read(GPtrArray *batch)
     }
 }
 
+/* Answers the reads as the chip would if it held what it is known to hold. A sequence's dry run
+ * then has the very writes of its live run. */
+static void imagine_reads(const MuxDevice *device, GPtrArray *batch)
+{
+    g_autoptr(MuxState) chip = mux_state_copy(device->state);
+    g_autoptr(GHashTable) inputs = mux_labels_new();
+    for (size_t i = 0; i < batch->len; i++) {
+        MuxTxn *txn = batch->pdata[i];
+        for (size_t m = 0; m < txn->n_messages; m++) {
+            MuxMessage *message = &txn->messages[m];
+            mux_simulate_message(chip, inputs, message);
+            message->address_ack = MUX_ACK_YES;
+            if (message->length)
+                memset(message->acks, MUX_ACK_YES, message->length);
+        }
+        mux_txn_settle(txn);
+        mux_observe(device->state, device->path.address, txn, NULL, NULL);
+    }
+}
+
 bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                             GError **error)
 {
     /* Reading a chip with pages starts with a write. */
     const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
                                                   is_another_there(call, device));
+    if (batch->len && !mux_check_not_held(device, error))
+        return false;
+    if (is_left_out && call->reply->operations) {
+        imagine_reads(device, batch);
+        mux_call_follow_pins(call);
+    }
     if (!batch->len || is_left_out)
         return true;
     if (!mux_knowledge_answers_reads(call->knowledge, device))

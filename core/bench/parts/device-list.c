@@ -54,6 +54,7 @@ void mux_device_list_clear(MuxDeviceList *list)
 {
     g_free(list->file);
     g_free(list->adapter);
+    g_free(list->board);
     g_free(list->text);
     g_ptr_array_unref(list->items);
 }
@@ -156,6 +157,9 @@ static void read_text(MuxDeviceList *list)
     const int format = g_key_file_get_integer(keys, GROUP, "format", NULL);
     list->newer = format > FORMAT;
     list->damaged = !parsed || format < 1;
+    /* A file's name can be any bytes, and a key file holds only UTF-8. */
+    g_autofree char *board = g_key_file_get_string(keys, GROUP, "board", NULL);
+    list->board = board ? g_uri_unescape_string(board, NULL) : NULL;
     g_auto(GStrv) groups = g_key_file_get_groups(keys, NULL);
     for (char **group = groups; *group; group++)
         if (!g_str_equal(*group, GROUP) && !read_item(list, keys, *group))
@@ -179,6 +183,7 @@ bool mux_device_list_load(MuxDeviceList *list, GError **error)
     list->text = g_steal_pointer(&text);
     list->loaded = true;
     list->damaged = list->newer = false;
+    g_clear_pointer(&list->board, g_free);
     g_ptr_array_set_size(list->items, 0);
     memset(list->stretches, false, sizeof list->stretches);
     if (list->text)
@@ -232,6 +237,9 @@ bool mux_device_list_save(MuxDeviceList *list, GError **error)
                         list->file);
     g_autoptr(GKeyFile) keys = g_key_file_new();
     g_key_file_set_integer(keys, GROUP, "format", FORMAT);
+    g_autofree char *board = list->board ? g_uri_escape_string(list->board, "/ ", TRUE) : NULL;
+    if (board)
+        g_key_file_set_string(keys, GROUP, "board", board);
     g_autoptr(GString) addresses = g_string_new(NULL);
     for (unsigned address = 0; address < MUX_N_ADDRESSES; address++)
         if (list->stretches[address])

@@ -1,14 +1,23 @@
 #include "bench/parts/inventory.h"
 
+#include "bench/parts/board-file.h"
 #include "bench/parts/device-list.h"
 #include "i2c/bus.h"
 #include "preset/preset.h"
 
 #define MAX_NAME 64
 
+typedef struct {
+    const MuxChip *chip;
+    MuxPath path;
+} MuxPlace;
+
 struct MuxInventory {
     MuxCatalog *catalog;
     MuxDeviceList list;
+    MuxBoardFile open, wiring;
+    MuxBoard *unnamed;          /* the list, as it was last asked for; or NULL */
+    MuxBoard *unnamed_wiring;   /* what gave that its links; or NULL */
     GHashTable *noted_switches; /* MuxPath -> MuxPlace */
     MuxNoticeFunc warn;
     void *data;
@@ -28,6 +37,10 @@ MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const c
 void mux_inventory_free(MuxInventory *inventory)
 {
     mux_device_list_clear(&inventory->list);
+    mux_board_file_clear(&inventory->open);
+    mux_board_file_clear(&inventory->wiring);
+    mux_board_unref(inventory->unnamed);
+    mux_board_unref(inventory->unnamed_wiring);
     g_hash_table_unref(inventory->noted_switches);
     g_free(inventory);
 }
@@ -76,6 +89,37 @@ void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files)
     g_autoptr(GPtrArray) all = mux_state_files_list(files);
     for (size_t i = 0; i < all->len; i++)
         take_up_file(inventory, all->pdata[i]);
+    mux_board_file_refresh(&inventory->open, inventory->list.board, inventory->catalog);
+}
+
+MuxBoard *mux_inventory_get_open_board(const MuxInventory *inventory)
+{
+    return inventory->open.board;
+}
+
+const GError *mux_inventory_get_problem(const MuxInventory *inventory)
+{
+    return inventory->open.problem;
+}
+
+bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError **error)
+{
+    if (g_strcmp0(path, inventory->open.path) == 0 && !inventory->open.problem)
+        return true;
+    MuxBoardFile file = { .path = NULL };
+    mux_board_file_refresh(&file, path, inventory->catalog);
+    if (file.problem) {
+        g_propagate_error(error, g_steal_pointer(&file.problem));
+        mux_board_file_clear(&file);
+        return false;
+    }
+    g_free(inventory->list.board);
+    inventory->list.board = g_strdup(path);
+    const bool is_saved = mux_inventory_save(inventory, error);
+    mux_board_file_clear(is_saved ? &inventory->open : &file);
+    if (is_saved)
+        inventory->open = file;
+    return is_saved;
 }
 
 bool mux_inventory_save(MuxInventory *inventory, GError **error)
@@ -102,6 +146,10 @@ static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item
 
 const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path)
 {
+    if (inventory->open.board) {
+        const MuxBoardDevice *there = mux_board_find_path(inventory->open.board, path);
+        return there ? there->device->chip : NULL;
+    }
     const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
     return item ? load_chip(inventory, item) : NULL;
 }
@@ -158,34 +206,92 @@ static int compare_places(const void *a, const void *b)
     return mux_path_compare(&one->path, &other->path);
 }
 
-GArray *mux_inventory_list(MuxInventory *inventory, const GArray *bus_chips)
+typedef struct {
+    const char *name;   /* or NULL */
+    GHashTable *labels; /* or NULL, if there are none */
+} Names;
+
+static Names get_device_names(const MuxDevice *device)
 {
-    GArray *places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
-    claim_items(inventory, places, true);
-    claim_bus_chips(inventory, places, bus_chips);
-    claim_items(inventory, places, false);
-    g_array_sort(places, compare_places);
-    return places;
+    return (Names){ .name = device->is_named ? device->name : NULL,
+                    .labels = g_hash_table_size(device->labels) ? device->labels : NULL };
 }
 
-const MuxChip *mux_inventory_get_newest(const MuxInventory *inventory, const MuxChip *chip)
+static Names find_names(const MuxInventory *inventory, const MuxChip *chip, const MuxPath *path)
 {
-    const MuxChip *newest =
-        mux_catalog_find_described(inventory->catalog, chip->id, chip->path, NULL);
-    return newest && g_str_equal(newest->id, chip->id) ? newest : chip;
+    if (inventory->open.board) {
+        const MuxBoardDevice *there = mux_board_find_path(inventory->open.board, path);
+        const bool is_it = there && g_str_equal(there->device->chip->id, chip->id);
+        return is_it ? get_device_names(there->device) : (Names){ .name = NULL };
+    }
+    const MuxListItem *item = mux_device_list_find(&inventory->list, chip->id, path);
+    return (Names){ .name = get_name(item),
+                    .labels = item && g_hash_table_size(item->labels) ? item->labels : NULL };
 }
 
 void mux_inventory_name(const MuxInventory *inventory, MuxDevice *device)
 {
-    const MuxListItem *item =
-        mux_device_list_find(&inventory->list, device->chip->id, &device->path);
-    if (g_strcmp0(get_name(item), device->is_named ? device->name : NULL) != 0)
-        mux_device_set_name(device, get_name(item));
-    GHashTable *labels = item && g_hash_table_size(item->labels) ? item->labels : NULL;
-    if (labels ? labels != device->labels : g_hash_table_size(device->labels) > 0) {
+    const Names wanted = find_names(inventory, device->chip, &device->path);
+    const Names present = get_device_names(device);
+    if (g_strcmp0(wanted.name, present.name) != 0)
+        mux_device_set_name(device, wanted.name);
+    if (wanted.labels != present.labels) {
         g_hash_table_unref(device->labels);
-        device->labels = labels ? g_hash_table_ref(labels) : mux_labels_new();
+        device->labels = wanted.labels ? g_hash_table_ref(wanted.labels) : mux_labels_new();
     }
+}
+
+static bool is_up_to_date(const MuxInventory *inventory, const GArray *places)
+{
+    const MuxBoard *board = inventory->unnamed;
+    if (!board || board->devices->len != places->len ||
+        inventory->unnamed_wiring != inventory->wiring.board)
+        return false;
+    for (size_t i = 0; i < places->len; i++) {
+        const MuxPlace *place = &g_array_index(places, MuxPlace, i);
+        const MuxBoardDevice *item = board->devices->pdata[i];
+        const Names wanted = find_names(inventory, place->chip, &place->path);
+        const Names present = get_device_names(item->device);
+        if (item->device->chip != place->chip ||
+            !mux_path_equal(&item->device->path, &place->path) ||
+            g_strcmp0(wanted.name, present.name) != 0 || wanted.labels != present.labels)
+            return false;
+    }
+    return true;
+}
+
+static void make_unnamed(MuxInventory *inventory, const GArray *places)
+{
+    g_autoptr(GPtrArray) devices = mux_devices_new();
+    for (size_t i = 0; i < places->len; i++) {
+        const MuxPlace *place = &g_array_index(places, MuxPlace, i);
+        MuxDevice *device = mux_device_new(NULL, place->chip, &place->path);
+        mux_inventory_name(inventory, device);
+        g_ptr_array_add(devices, device);
+    }
+    MuxBoard *wiring = inventory->wiring.board;
+    mux_board_unref(inventory->unnamed);
+    mux_board_unref(inventory->unnamed_wiring);
+    inventory->unnamed = mux_board_new_unnamed(devices, wiring);
+    inventory->unnamed_wiring = wiring ? mux_board_ref(wiring) : NULL;
+}
+
+MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chips,
+                                  const char *wiring)
+{
+    if (inventory->open.board)
+        return inventory->open.board;
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
+    claim_items(inventory, places, true);
+    claim_bus_chips(inventory, places, bus_chips);
+    claim_items(inventory, places, false);
+    g_array_sort(places, compare_places);
+    /* The wiring's file is shipped, so it is read again only when the list has changed. */
+    if (g_strcmp0(wiring, inventory->wiring.path) != 0 || !is_up_to_date(inventory, places)) {
+        mux_board_file_refresh(&inventory->wiring, wiring, inventory->catalog);
+        make_unnamed(inventory, places);
+    }
+    return inventory->unnamed;
 }
 
 void mux_inventory_note_switch(MuxInventory *inventory, const MuxChip *chip, const MuxPath *path)

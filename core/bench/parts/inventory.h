@@ -1,20 +1,16 @@
 /* Which chip is where on one adapter, with the names and labels that the user gave. It knows no
  * chip's state and no bus, so a power cycle changes nothing here.
  *
- * A chip is on the list if the user added it, if it was written, or if the bus itself knows of it,
- * as the simulator does. Where these disagree about a path, a chip that the user named comes first,
- * and then the bus's own word. */
+ * An open board file is the whole truth. With none, the list is a board with no name.
+ * A chip is then on the list if the user added it, if it was written, or if the bus itself knows of
+ * it, as the simulator does. Where these disagree about a path, a chip that the user named comes
+ * first, and then the bus's own word. */
 #pragma once
 
 #include "bench/parts/state-files.h"
-#include "board/device.h"
+#include "board/board.h"
 
 typedef struct MuxInventory MuxInventory;
-
-typedef struct {
-    const MuxChip *chip;
-    MuxPath path;
-} MuxPlace;
 
 typedef void (*MuxNoticeFunc)(const char *text, void *data);
 
@@ -30,15 +26,23 @@ void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files);
 /* Stores the list, with the chips that joined it when it was loaded. */
 bool mux_inventory_save(MuxInventory *inventory, GError **error);
 
-/* Returns a MuxPlace for each chip on the list, in the order of mux_path_compare. `bus_chips` (of
- * MuxBusChip) are those that the bus knows of. Unref the result. */
-GArray *mux_inventory_list(MuxInventory *inventory, const GArray *bus_chips);
-/* Returns the chip that was last added or written at `path`, or NULL. */
+/* Returns the open board, or else the list as a board with no name. That is the same pointer for as
+ * long as nothing changes, and the inventory keeps it until then. `bus_chips` (of MuxBusChip) and
+ * `wiring` are what the bus knows of; `wiring` may be NULL. */
+MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chips,
+                                  const char *wiring);
+/* Returns the open board, as it last loaded; or NULL. */
+MuxBoard *mux_inventory_get_open_board(const MuxInventory *inventory);
+/* Returns why the open board's file does not load now, or NULL. */
+const GError *mux_inventory_get_problem(const MuxInventory *inventory);
+/* Opens the board file at `path`, and stores that choice. NULL closes the board. If the file does
+ * not load, nothing changes. */
+bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError **error);
+/* Returns the open board's chip at `path`, or else the one that was last added or written; or NULL.
+ */
 const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path);
 /* Whether the chip at `path` is there only because it was written. */
 bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path);
-/* Returns the newest description from the same file as `chip`. */
-const MuxChip *mux_inventory_get_newest(const MuxInventory *inventory, const MuxChip *chip);
 /* Gives `device` the name and the labels that the list has for its chip and path. */
 void mux_inventory_name(const MuxInventory *inventory, MuxDevice *device);
 

@@ -15,6 +15,7 @@ static const struct {
     bool forgets_status; /* an old reading must not pass for the present one */
     bool suspects_power; /* a chip that cannot be read may now be blank */
     bool is_power_on;    /* the chip starts again from power-on, and its file is deleted */
+    bool is_stored;      /* the next program must know it too */
 } effects[MUX_N_EVENTS] = {
     [MUX_EVENT_SILENCE] = { .reach = REACHES_CHIP_AND_SWITCHES,
                             .at_most = MUX_SOURCE_REMEMBERED,
@@ -34,6 +35,11 @@ static const struct {
                               .forgets_status = true },
     [MUX_EVENT_MISSED_TRAFFIC] = { .reach = REACHES_HEARD, .at_most = MUX_SOURCE_UNKNOWN },
     [MUX_EVENT_POWER_CYCLE] = { .reach = REACHES_ALL, .forgets_status = true, .is_power_on = true },
+    [MUX_EVENT_CHIP_RESET] = { .reach = REACHES_CHIP, .forgets_status = true, .is_power_on = true },
+    [MUX_EVENT_PIN_LOST] = { .reach = REACHES_CHIP,
+                             .at_most = MUX_SOURCE_UNKNOWN,
+                             .forgets_status = true,
+                             .is_stored = true },
 };
 
 static void free_record(void *data)
@@ -271,6 +277,9 @@ bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *
         record->is_suspect |= effects[event].suspects_power;
         record->answers_reads &= event != MUX_EVENT_SILENCE;
         mux_record_judge(record);
+        if (effects[event].is_stored &&
+            !mux_record_save(knowledge, record, record->device->state, error))
+            return false;
     }
     return true;
 }

@@ -27,6 +27,8 @@ typedef enum {
     MUX_EVENT_LISTENING,      /* another controller may write, or may go on unheard */
     MUX_EVENT_MISSED_TRAFFIC, /* listening failed, so some of its writes were not heard */
     MUX_EVENT_POWER_CYCLE,    /* the user says that the whole board was turned off and on */
+    MUX_EVENT_CHIP_RESET,     /* a pin or the user has put this one chip at power-on */
+    MUX_EVENT_PIN_LOST,       /* nobody knows the level of a pin that powers or resets the chip */
     MUX_N_EVENTS
 } MuxEvent;
 

@@ -210,10 +210,12 @@ static const char *show_list(const char *folder)
     g_autoptr(MuxKnowledge) empty = mux_knowledge_new(NULL, NULL, NULL);
     mux_inventory_load(inventory, mux_knowledge_get_files(empty));
     g_autoptr(GArray) no_bus_chips = g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
-    g_autoptr(GArray) places = mux_inventory_list(inventory, no_bus_chips);
+    const MuxBoard *board = mux_inventory_get_board(inventory, no_bus_chips, NULL);
     g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; i < places->len; i++)
-        g_string_append(text, g_array_index(places, MuxPlace, i).chip->id);
+    for (size_t i = 0; i < board->devices->len; i++) {
+        const MuxBoardDevice *item = board->devices->pdata[i];
+        g_string_append(text, item->device->chip->id);
+    }
     return g_intern_string(text->str);
 }
 

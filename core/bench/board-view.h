@@ -1,0 +1,56 @@
+/* The board of a bench and its pins, as they were at one moment; and what a sequence does. */
+#pragma once
+
+#include "board/pins.h"
+#include "i2c/txn.h"
+
+typedef struct {
+    /* The open board, or else the list of devices as a board with no name. Never NULL. */
+    MuxBoard *board;
+    uint32_t serial; /* it changes with the board, and differs between benches */
+    const char
+        *wiring; /* the file that gave a board with no name its links, as in MuxBus; or NULL */
+    /* Of MuxPinState: one for each of the board's pins, by index. A board with no name has one for
+     * each spare pin of the adapter. */
+    GArray *pins;
+    bool holds_pins; /* the adapter holds a pin, even one that the board does not name */
+    /* Why the open board's file does not load now, or NULL. `board` is then the last good one, or
+     * one with no name. */
+    char *problem;
+} MuxBoardView;
+
+/* Returns a view of an empty board with no name. Free it. */
+MuxBoardView *mux_board_view_new(void);
+/* Free the result. */
+MuxBoardView *mux_board_view_copy(const MuxBoardView *view);
+/* `view` may be NULL. */
+void mux_board_view_free(MuxBoardView *view);
+/* Whether closing the adapter would let go of a pin. */
+bool mux_board_view_holds_pins(const MuxBoardView *view);
+/* Whether both have the same `serial` and `problem`. */
+bool mux_board_view_has_same_board(const MuxBoardView *a, const MuxBoardView *b);
+bool mux_board_view_has_same_pins(const MuxBoardView *a, const MuxBoardView *b);
+
+typedef enum {
+    MUX_OPERATION_WRITE, /* `txn`, after its own `wait_us` */
+    MUX_OPERATION_WAIT,  /* `wait_us` */
+    MUX_OPERATION_PIN,   /* `adapter_pin` and `drive` */
+    MUX_OPERATION_UNTIL, /* the step's condition, whose channel is selected; `wait_us` at most */
+} MuxOperationKind;
+
+/* One thing that a sequence does to the hardware. The reads around a write are not listed. */
+typedef struct {
+    MuxOperationKind kind;
+    size_t step; /* the index of the step that it belongs to */
+    MuxTxn *txn;
+    uint32_t wait_us;
+    uint8_t adapter_pin;
+    MuxDrive drive;
+} MuxOperation;
+
+/* Returns an empty array of MuxOperation pointers, which frees them. */
+GPtrArray *mux_operations_new(void);
+/* Adds a copy of `operation`, and takes its `txn`. */
+void mux_operations_add(GPtrArray *operations, MuxOperation operation);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBoardView, mux_board_view_free)

@@ -1,0 +1,109 @@
+/* The calls that open and close a board, and that make routes through it. */
+#include "bench/calls/board.h"
+
+#include "bench/calls/apply.h"
+#include "bench/calls/handlers.h"
+#include "bench/calls/read.h"
+#include "board/search.h"
+
+bool mux_handle_open_board(MuxCall *call, GError **error)
+{
+    const MuxOpenBoardRequest *request = &call->request->open_board;
+    MuxInventory *inventory = call->host->inventory;
+    const char *open_path = call->board->path;
+    const bool is_other_board = open_path && !g_str_equal(open_path, request->path) &&
+                                !mux_inventory_get_problem(inventory);
+    if (is_other_board && !request->replace)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "The program that holds %s has another board open: \"%s\" (%s)\nName that "
+                        "board, or close it first with muxctl board close.",
+                        call->host->id, call->board->name, open_path);
+    return mux_inventory_open_board(inventory, request->path, error);
+}
+
+bool mux_handle_close_board(MuxCall *call, GError **error)
+{
+    return mux_inventory_open_board(call->host->inventory, NULL, error);
+}
+
+bool mux_handle_get_board(MuxCall *call, GError **error)
+{
+    call->reply->view = mux_host_make_view(call->host);
+    return true;
+}
+
+static bool carries_signals(const MuxBoard *board, const MuxBoardDevice *device)
+{
+    for (size_t i = 0; i < board->outputs->len; i++) {
+        const MuxBoardOutput *output = board->outputs->pdata[i];
+        if (output->from.device == device)
+            return true;
+    }
+    for (size_t i = 0; i < board->links->len; i++) {
+        const MuxBoardLink *link = board->links->pdata[i];
+        if (link->from.device == device)
+            return true;
+    }
+    return false;
+}
+
+static bool read_signal_chips(MuxCall *call, GError **error)
+{
+    for (size_t i = 0; i < call->board->devices->len; i++) {
+        const MuxBoardDevice *item = call->board->devices->pdata[i];
+        const MuxDevice *device = mux_devices_find(call->devices, &item->device->path);
+        if (carries_signals(call->board, item) && !device->held_by &&
+            !mux_call_read_all(call, device, false, error))
+            return false;
+    }
+    return true;
+}
+
+static void tell_of_disturbed(MuxCall *call, const MuxRoutePlan *plan)
+{
+    for (size_t i = 0; i < plan->disturbed->len; i++) {
+        const MuxBoardOutput *output = plan->disturbed->pdata[i];
+        mux_host_notify(call->host, "Warning: this also changes what %s carries", output->name);
+    }
+}
+
+bool mux_call_route(MuxCall *call, const GArray *routes, bool force, GError **error)
+{
+    if (!read_signal_chips(call, error))
+        return false;
+    for (size_t i = 0; !routes->len && i < call->devices->len; i++)
+        mux_call_warn_if_lost(call, call->devices->pdata[i]);
+    if (!routes->len)
+        return true;
+    g_autoptr(GPtrArray) matched = mux_board_match_devices(call->board, call->devices);
+    g_autoptr(MuxRoutePlan) plan =
+        mux_board_find_routes(call->board, matched, routes, force, error);
+    if (!plan || !mux_call_apply(call, plan->changes, MUX_APPLY_SHOWS_BLOCKED, error))
+        return false;
+    tell_of_disturbed(call, plan);
+    return true;
+}
+
+bool mux_handle_route(MuxCall *call, GError **error)
+{
+    const MuxRouteRequest *request = &call->request->route;
+    g_autoptr(GArray) routes = g_array_new(FALSE, FALSE, sizeof(MuxBoardRoute));
+    g_autoptr(GString) title = g_string_new(NULL);
+    for (const char *const *text = request->routes; *text; text++) {
+        MuxBoardRoute route;
+        if (!mux_board_parse_route(call->board, *text, &route, error))
+            return false;
+        g_array_append_val(routes, route);
+        g_string_append_printf(title, "%s%s=%s", title->len ? " " : "", route.output->name,
+                               route.input ? route.input->name : "none");
+    }
+    if (request->flags & MUX_APPLY_DRY_RUN)
+        mux_call_start_dry_run(call);
+    call->reply->batch = mux_batch_new();
+    call->title = title->len ? title->str : NULL;
+    const bool done = mux_call_route(call, routes, request->flags & MUX_APPLY_FORCE, error);
+    call->title = NULL;
+    g_clear_pointer(&call->reply->devices, g_ptr_array_unref);
+    call->reply->devices = mux_devices_copy(call->devices);
+    return done;
+}

@@ -1,0 +1,100 @@
+#include "bench/calls/exclusive.h"
+
+#include "bench/calls/follow-pins.h"
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "chip/pins.h"
+#include "chip/plan.h"
+
+bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin)
+{
+    for (size_t i = 0; i < board->exclusives->len; i++) {
+        const MuxExclusivePins *group = board->exclusives->pdata[i];
+        if (g_ptr_array_find(group->pins, pin, NULL))
+            return true;
+    }
+    return false;
+}
+
+static uint32_t get_wait_us(const MuxBoard *board, const MuxBoardPin *pin)
+{
+    uint32_t wait_us = 0;
+    for (size_t i = 0; i < board->exclusives->len; i++) {
+        const MuxExclusivePins *group = board->exclusives->pdata[i];
+        if (g_ptr_array_find(group->pins, pin, NULL))
+            wait_us = MAX(wait_us, group->wait_us);
+    }
+    return wait_us;
+}
+
+bool mux_call_wait_for_group(MuxCall *call, const MuxBoardPin *pin, GError **error)
+{
+    return mux_call_pause(call, get_wait_us(call->board, pin), error);
+}
+
+/* Returns copies of the call's devices, as they will be after `changes`. */
+static GPtrArray *preview(const MuxCall *call, const GPtrArray *changes)
+{
+    GPtrArray *devices = mux_devices_copy(call->devices);
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        MuxDevice *device = mux_devices_find(devices, &change->device->path);
+        g_autoptr(MuxState) before = device->state;
+        device->state = mux_patch_preview(change->patch, before);
+    }
+    return devices;
+}
+
+/* Gives one pin of an expander the drive that it has in `after`, ahead of the rest of the change.
+ */
+static bool turn_off_early(MuxCall *call, const MuxBoardPin *pin, const GPtrArray *after,
+                           GError **error)
+{
+    const MuxPath *path = &pin->expander->device->path;
+    const MuxDevice *device = mux_devices_find(call->devices, path);
+    MuxDrive drive = mux_pin_get_drive(pin, false);
+    MuxSource source;
+    mux_chip_pin_get(mux_devices_find(after, path)->state, pin->expander_pin, &drive, &source);
+    g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
+    mux_chip_pin_set(patch, pin->expander_pin, drive);
+    g_autoptr(GPtrArray) writes = mux_plan_build(device->state, path->address, patch, 0, error);
+    return writes && mux_call_select(call, &path->via, MUX_REACH_SEGMENT, error) &&
+           mux_call_write(call, device, writes, error);
+}
+
+bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_written,
+                           GError **error)
+{
+    const MuxBoard *board = call->board;
+    *has_written = false;
+    if (!board->pins->len)
+        return true;
+    g_autoptr(GPtrArray) devices = preview(call, changes);
+    g_autoptr(GArray) before = g_array_copy(call->pins);
+    g_autoptr(GArray) after = mux_pins_list(board, call->adapter_pins, devices);
+    if (!mux_pins_check_exclusive(board, before, after, error))
+        return false;
+
+    bool turns_one_on = false;
+    uint32_t wait_us = 0;
+    for (size_t i = 0; i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (!mux_call_expect_level(call, pin, g_array_index(after, MuxPinState, i).level, error))
+            return false;
+        if (mux_pin_is_exclusive(board, pin) && mux_pins_is_on(after, pin) &&
+            !mux_pins_is_on(before, pin)) {
+            turns_one_on = true;
+            wait_us = MAX(wait_us, get_wait_us(board, pin));
+        }
+    }
+    for (size_t i = 0; turns_one_on && i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        const bool goes_off = mux_pins_is_on(before, pin) && !mux_pins_is_on(after, pin);
+        if (!goes_off || !mux_pin_is_exclusive(board, pin))
+            continue;
+        *has_written = true;
+        if (!turn_off_early(call, pin, devices, error))
+            return false;
+    }
+    return mux_call_pause(call, wait_us, error);
+}

@@ -1,0 +1,17 @@
+/* The rule for a board's exclusive pins, for every way of changing one: a pin goes on only when the
+ * others of its group are off, and then only after the group's wait. The wait is kept even if they
+ * went off long ago, since that may have been another program's doing a moment ago. */
+#pragma once
+
+#include "bench/calls/call.h"
+
+/* Makes the wait that is due before `pin` goes on, if it is exclusive. */
+bool mux_call_wait_for_group(MuxCall *call, const MuxBoardPin *pin, GError **error);
+/* Whether `pin` is in any exclusive group. */
+bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin);
+
+/* Prepares for `changes` (of MuxChange, with the call's own devices), which may move the pins of
+ * expanders. It refuses a change that breaks the rule. Otherwise it turns off what must go off
+ * first, and waits. It sets `has_written` if that changed an expander. */
+bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_written,
+                           GError **error);

@@ -1,0 +1,147 @@
+#include "bench/calls/follow-pins.h"
+
+#include "base/files.h"
+
+#include <glib/gstdio.h>
+
+#define HELD_PINS_FILE "held-pins"
+
+void mux_call_log_pin(MuxCall *call, MuxPinState state)
+{
+    const MuxEntry entry = { .kind = MUX_ENTRY_PIN,
+                             .time_ns = g_get_real_time() * 1000,
+                             .action = call->group,
+                             .title = call->title,
+                             .pin = state };
+    if (!call->is_dry_run)
+        mux_host_tell_entry(call->host, &entry);
+}
+
+static bool is_known(MuxPinLevel level)
+{
+    return level == MUX_PIN_LOW || level == MUX_PIN_HIGH;
+}
+
+static void note_event(MuxCall *call, MuxEvent event, const MuxBoardDevice *device)
+{
+    g_autoptr(GError) error = NULL;
+    if (!mux_knowledge_note(call->knowledge, event, &device->device->path, &error))
+        mux_host_notify(call->host, "Warning: %s", error->message);
+    /* It may be a bus switch. */
+    g_array_set_size(call->selections, 0);
+}
+
+static void follow_chips(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel from, MuxPinLevel to)
+{
+    for (size_t i = 0; i < call->board->devices->len; i++) {
+        const MuxBoardDevice *device = call->board->devices->pdata[i];
+        if (!mux_pin_controls(pin, device))
+            continue;
+        if (is_known(from) && !is_known(to))
+            note_event(call, MUX_EVENT_PIN_LOST, device);
+        else if (mux_pin_holds(pin, from, device) != mux_pin_holds(pin, to, device))
+            note_event(call, MUX_EVENT_CHIP_RESET, device);
+    }
+}
+
+/* Returns whether the pin has changed. */
+static bool follow_pin(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
+                       MuxPinState *now)
+{
+    /* An input whose reading is being renewed has not changed, and a first reading is no news. */
+    if (pin->is_input && !is_known(now->level))
+        *now = *before;
+    const bool is_first_reading = pin->is_input && !is_known(before->level) && !now->is_alarm;
+    if (now->level == before->level || is_first_reading)
+        return false;
+    mux_call_log_pin(call, *now);
+    follow_chips(call, pin, before->level, now->level);
+    return true;
+}
+
+void mux_call_follow_pins(MuxCall *call)
+{
+    /* A pin may reset an expander, which then lets go of its own pins. */
+    for (bool has_changed = call->board->pins->len > 0; has_changed;) {
+        g_autoptr(GArray) before = g_steal_pointer(&call->pins);
+        mux_call_list_pins(call);
+        has_changed = false;
+        for (size_t i = 0; i < before->len; i++)
+            has_changed |= follow_pin(call, call->board->pins->pdata[i],
+                                      &g_array_index(before, MuxPinState, i),
+                                      &g_array_index(call->pins, MuxPinState, i));
+    }
+}
+
+bool mux_call_expect_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level, GError **error)
+{
+    const MuxPinLevel now = g_array_index(call->pins, MuxPinState, pin->index).level;
+    for (size_t i = 0; i < call->board->devices->len; i++) {
+        const MuxBoardDevice *device = call->board->devices->pdata[i];
+        const bool will_hold =
+            mux_pin_holds(pin, level, device) && !mux_pin_holds(pin, now, device);
+        if (will_hold &&
+            !mux_knowledge_note(call->knowledge, MUX_EVENT_PIN_LOST, &device->device->path, error))
+            return false;
+    }
+    return true;
+}
+
+bool mux_check_not_held(const MuxDevice *device, GError **error)
+{
+    if (!device->held_by)
+        return true;
+    g_autofree char *name = mux_device_describe(device);
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "The %s cannot be reached while the pin %s is %s\nSet %s=%s first.", name,
+                    device->held_by, device->is_unpowered ? "off" : "on", device->held_by,
+                    device->is_unpowered ? "on" : "off");
+}
+
+static char *get_file_name(const MuxCall *call)
+{
+    return call->host->folder && !call->is_dry_run
+               ? g_build_filename(call->host->folder, HELD_PINS_FILE, NULL)
+               : NULL;
+}
+
+bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error)
+{
+    g_autofree char *name = get_file_name(call);
+    g_autofree char *text = g_strdup_printf("%04x\n", held);
+    if (name && !held)
+        g_unlink(name);
+    return !name || !held || mux_file_save(name, text, MUX_SAVE_QUICK, error);
+}
+
+void mux_call_take_up_lost_pins(MuxCall *call)
+{
+    /* Only a board can say which chips the pins controlled, so the file waits for one. */
+    if (!call->board->pins->len || mux_adapter_pins_get_held(call->adapter_pins))
+        return;
+    g_autofree char *name = get_file_name(call), *text = NULL;
+    if (!name || !g_file_get_contents(name, &text, NULL, NULL))
+        return;
+    const uint64_t stored = g_ascii_strtoull(text, NULL, 16);
+    const uint64_t lost = stored ? stored : UINT16_MAX; /* a damaged file may mean any pin */
+    for (size_t i = 0; i < call->board->pins->len; i++) {
+        const MuxBoardPin *pin = call->board->pins->pdata[i];
+        if (!pin->expander && lost >> pin->adapter_pin & 1)
+            follow_chips(call, pin, MUX_PIN_HIGH, MUX_PIN_UNKNOWN);
+    }
+    mux_call_follow_pins(call);
+    g_unlink(name);
+}
+
+void mux_call_lose_pins(MuxCall *call)
+{
+    const uint16_t held = mux_adapter_pins_get_held(call->adapter_pins);
+    if (!held)
+        return;
+    *call->adapter_pins = (MuxAdapterPins){ .set = { MUX_PIN_UNSET } };
+    for (uint8_t number = 0; !call->board->name && number < MUX_N_ADAPTER_PINS; number++)
+        if (held >> number & 1)
+            mux_call_log_pin(call, mux_adapter_pins_describe(call->adapter_pins, number));
+    mux_call_follow_pins(call);
+    mux_call_store_held_pins(call, 0, NULL);
+}

@@ -1,0 +1,139 @@
+/* The host's board and devices as the clients see them, and when the clients hear of a change. */
+#include "bench/calls/host.h"
+
+GArray *mux_host_list_bus_chips(MuxHost *host)
+{
+    return host->bus && host->bus->class->list_chips
+               ? host->bus->class->list_chips(host->bus)
+               : g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
+}
+
+static void tell_bus_of_board(MuxHost *host)
+{
+    MuxBoard *open = mux_inventory_get_open_board(host->inventory);
+    const bool is_news = !host->has_told_bus || open != host->told_board;
+    if (!host->bus || !host->bus->class->expect_board || !is_news ||
+        (!open && mux_inventory_get_problem(host->inventory)))
+        return;
+    host->bus->class->expect_board(host->bus, open);
+    mux_host_pass_on_bus_notices(host);
+    mux_board_unref(host->told_board);
+    host->told_board = open ? mux_board_ref(open) : NULL;
+    host->has_told_bus = true;
+}
+
+MuxBoard *mux_host_get_board(MuxHost *host)
+{
+    tell_bus_of_board(host);
+    g_autoptr(GArray) bus_chips = mux_host_list_bus_chips(host);
+    MuxBoard *board =
+        mux_inventory_get_board(host->inventory, bus_chips, host->bus ? host->bus->wiring : NULL);
+    if (board != host->board) {
+        mux_board_unref(host->board);
+        host->board = mux_board_ref(board);
+        host->board_serial++;
+    }
+    return board;
+}
+
+MuxDevice *mux_host_peek(MuxHost *host, const MuxChip *chip, const MuxPath *path)
+{
+    MuxDevice *device =
+        mux_knowledge_peek(host->knowledge, mux_catalog_get_newest(host->catalog, chip), path);
+    mux_inventory_name(host->inventory, device);
+    return device;
+}
+
+GPtrArray *mux_host_list_devices(MuxHost *host)
+{
+    const MuxBoard *board = mux_host_get_board(host);
+    GPtrArray *devices = mux_devices_new();
+    for (size_t i = 0; i < board->devices->len; i++) {
+        const MuxBoardDevice *item = board->devices->pdata[i];
+        g_ptr_array_add(devices, mux_host_peek(host, item->device->chip, &item->device->path));
+    }
+    g_autoptr(GArray) pins = mux_pins_list(board, &host->pins, devices);
+    for (size_t i = 0; i < devices->len; i++)
+        mux_pins_mark_held(board, pins, devices->pdata[i]);
+    mux_devices_sort(devices);
+    return devices;
+}
+
+/* `devices` is from mux_host_list_devices. */
+static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
+{
+    const GError *problem = mux_inventory_get_problem(host->inventory);
+    const bool is_plain = !host->board->name && host->bus;
+    MuxBoardView *view = g_new(MuxBoardView, 1);
+    *view = (MuxBoardView){ .board = mux_board_ref(host->board),
+                            .serial = host->board_serial,
+                            .wiring = is_plain ? host->bus->wiring : NULL,
+                            .pins = mux_pins_list(host->board, &host->pins, devices),
+                            .holds_pins = mux_adapter_pins_get_held(&host->pins) != 0,
+                            .problem = problem ? g_strdup(problem->message) : NULL };
+    for (uint8_t number = 0; is_plain && number < MUX_N_ADAPTER_PINS; number++) {
+        const MuxPinState state = mux_adapter_pins_describe(&host->pins, number);
+        if (host->bus->spare_pins >> number & 1)
+            g_array_append_val(view->pins, state);
+    }
+    return view;
+}
+
+MuxBoardView *mux_host_make_view(MuxHost *host)
+{
+    g_autoptr(GPtrArray) devices = mux_host_list_devices(host);
+    return make_view(host, devices);
+}
+
+static void publish_view(MuxHost *host)
+{
+    g_autoptr(MuxBoardView) old = host->published_view;
+    host->published_view = make_view(host, host->published);
+    if (!old || !mux_board_view_has_same_board(old, host->published_view) ||
+        !mux_board_view_has_same_pins(old, host->published_view))
+        mux_host_tell_board(host, host->published_view);
+}
+
+static bool looks_the_same(const MuxDevice *a, const MuxDevice *b)
+{
+    const bool has_labels = g_hash_table_size(a->labels) || g_hash_table_size(b->labels);
+    return a->chip == b->chip && g_str_equal(a->name, b->name) &&
+           (!has_labels || a->labels == b->labels) && a->lost_state == b->lost_state &&
+           a->held_by == b->held_by && a->may_have_lost_state == b->may_have_lost_state &&
+           mux_state_equal(a->state, b->state);
+}
+
+static bool has_watcher(MuxHost *host)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
+    for (size_t i = 0; i < host->clients->len; i++) {
+        const MuxHostClient *client = host->clients->pdata[i];
+        if (client->bench.client.devices || client->bench.client.board)
+            return true;
+    }
+    return false;
+}
+
+void mux_host_publish(MuxHost *host)
+{
+    g_autoptr(GPtrArray) old = host->published;
+    const bool is_watched = has_watcher(host);
+    host->published = is_watched ? mux_host_list_devices(host) : mux_devices_new();
+    bool has_changed = old->len != host->published->len;
+    for (size_t i = 0; i < host->published->len; i++) {
+        MuxDevice *device = host->published->pdata[i];
+        MuxDevice *was = mux_devices_find(old, &device->path);
+        if (!was || !looks_the_same(was, device)) {
+            has_changed = true;
+            continue;
+        }
+        /* A client sees by the pointer that this device has not changed. */
+        host->published->pdata[i] = mux_device_ref(was);
+        mux_device_unref(device);
+    }
+    if (!is_watched)
+        return;
+    publish_view(host);
+    if (has_changed)
+        mux_host_tell_devices(host, host->published);
+}

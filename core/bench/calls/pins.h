@@ -1,0 +1,11 @@
+/* Sets and reads a board's pins, for the calls and the sequences that do so. */
+#pragma once
+
+#include "bench/calls/call.h"
+
+/* Sets each MuxPinSetting of `settings`, as mux_bench_set_pins describes. */
+bool mux_call_set_pins(MuxCall *call, const GArray *settings, GError **error);
+/* Fails if the pin is the adapter's, and this adapter does not have it. */
+bool mux_call_check_pin(const MuxCall *call, const MuxBoardPin *pin, GError **error);
+/* Reads one of the board's pins. */
+bool mux_call_read_pin(MuxCall *call, const MuxBoardPin *pin, GError **error);

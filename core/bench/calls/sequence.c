@@ -1,0 +1,240 @@
+/* Runs a board's sequence. Each step does just what the call of its kind does, all in one turn. The
+ * whole sequence first runs as a dry run, so that a step which is sure to be refused stops it
+ * before anything is sent. The same dry run, on a board at power-on, gives the operations of an
+ * export. */
+#include "bench/boards.h"
+#include "bench/calls/apply.h"
+#include "bench/calls/board.h"
+#include "bench/calls/follow-pins.h"
+#include "bench/calls/get.h"
+#include "bench/calls/handlers.h"
+#include "bench/calls/pins.h"
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "chip/condition.h"
+#include "preset/library.h"
+
+#define UNTIL_INTERVAL_US 5000
+
+static bool load_preset(MuxCall *call, const char *word, GError **error)
+{
+    g_autofree char *path =
+        g_path_is_absolute(word) ? g_strdup(word) : mux_library_find_name(word, error);
+    g_autoptr(MuxPreset) preset = path ? mux_preset_load(path, call->host->catalog, error) : NULL;
+    if (!preset)
+        return false;
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPresetDevice *wanted = preset->devices->pdata[i];
+        const MuxPath place = mux_preset_get_path(wanted);
+        const MuxBoardDevice *found =
+            mux_board_find_chip(call->board, wanted->chip, &place.via,
+                                wanted->via.depth ? place.address : wanted->address, error);
+        if (!found)
+            return false;
+        g_autoptr(MuxDevice) device = mux_device_convert(found->device, wanted->chip);
+        g_autoptr(MuxPatch) patch = mux_preset_get_patch(wanted, false);
+        mux_changes_add(changes, device, patch);
+    }
+    return mux_call_apply(call, changes, MUX_APPLY_SHOWS_BLOCKED, error);
+}
+
+static const MuxBoardPin *get_awaited_pin(const MuxSequenceStep *step)
+{
+    return step->pins->len ? g_array_index(step->pins, MuxPinSetting, 0).pin : NULL;
+}
+
+/* Returns the call's device that the step reads, or NULL if it reads a pin of the adapter. */
+static const MuxDevice *get_awaited_device(const MuxCall *call, const MuxSequenceStep *step)
+{
+    const MuxBoardPin *pin = get_awaited_pin(step);
+    const MuxBoardDevice *device = pin ? pin->expander : step->device;
+    return device ? mux_devices_find(call->devices, &device->device->path) : NULL;
+}
+
+/* Reads what the step waits for. Returns the value that it has, or NULL. Free the result. */
+static char *look(MuxCall *call, const MuxSequenceStep *step, bool *holds, GError **error)
+{
+    const MuxBoardPin *pin = get_awaited_pin(step);
+    if (pin) {
+        if (!mux_call_read_pin(call, pin, error))
+            return NULL;
+        const MuxPinState *state = &g_array_index(call->pins, MuxPinState, pin->index);
+        const bool is_on = g_array_index(step->pins, MuxPinSetting, 0).is_on;
+        *holds = mux_pin_is_on(pin, state->level) == (is_on ? MUX_YES : MUX_NO);
+        return g_strdup(state->value);
+    }
+    const MuxDevice *device = get_awaited_device(call, step);
+    const char *const ids[] = { step->condition.field->id, NULL };
+    if (!mux_call_read_status(call, device, ids, false, error))
+        return NULL;
+    g_autoptr(MuxState) state = mux_state_convert(device->state, step->device->device->chip);
+    *holds = mux_condition_holds(step->condition, state);
+    return mux_field_format_value(state, step->condition.field);
+}
+
+static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **error)
+{
+    const int64_t deadline_us = g_get_monotonic_time() + step->wait_us;
+    for (;;) {
+        const bool is_last_look = g_get_monotonic_time() >= deadline_us;
+        g_autoptr(GError) failure = NULL;
+        bool holds = false;
+        g_autofree char *value = look(call, step, &holds, &failure);
+        if (holds)
+            return true;
+        /* A chip that has just got its power may not answer yet. */
+        if (failure && (is_last_look || !g_error_matches(failure, MUX_ERROR, MUX_ERROR_SILENT))) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        }
+        if (is_last_look)
+            return mux_fail(error, MUX_ERROR_MISMATCH,
+                            "it is still %s after %g s\nCheck the board, or give the step a longer "
+                            "timeout.",
+                            value, step->wait_us / 1e6);
+        if (!mux_bus_pause(UNTIL_INTERVAL_US, mux_call_get_cancellable(call), error))
+            return false;
+    }
+}
+
+static bool wait_until(MuxCall *call, const MuxSequenceStep *step, GError **error)
+{
+    const MuxDevice *device = get_awaited_device(call, step);
+    const bool is_reached =
+        device ? mux_check_not_held(device, error) &&
+                     mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error)
+               : mux_call_check_pin(call, get_awaited_pin(step), error);
+    if (!is_reached)
+        return false;
+    mux_call_add_operation(call,
+                           (MuxOperation){ .kind = MUX_OPERATION_UNTIL, .wait_us = step->wait_us });
+    return call->is_dry_run || poll_until(call, step, error);
+}
+
+static bool run_step(MuxCall *call, const MuxSequenceStep *step, GError **error)
+{
+    call->must_finish = false;
+    if (g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error))
+        return false;
+    switch (step->kind) {
+    case MUX_SEQUENCE_SET:
+        return mux_call_set_pins(call, step->pins, error) &&
+               (!step->changes->len || mux_call_apply(call, step->changes, 0, error));
+    case MUX_SEQUENCE_ROUTE:
+        return mux_call_route(call, step->routes, false, error);
+    case MUX_SEQUENCE_LOAD:
+        return load_preset(call, step->preset, error);
+    case MUX_SEQUENCE_WAIT:
+        return mux_call_pause(call, step->wait_us, error);
+    case MUX_SEQUENCE_UNTIL:
+        return wait_until(call, step, error);
+    }
+    return false;
+}
+
+static void name_failed_step(const MuxCall *call, const MuxSequence *sequence, GError **error)
+{
+    const MuxSequenceStep *step = sequence->steps->pdata[call->step];
+    g_prefix_error(error, "%s:%u: step %zu of %s (%s): ", call->board->path, step->line,
+                   call->step + 1, sequence->name, step->text);
+    const char *progress = NULL;
+    if (call->is_dry_run)
+        progress = "No step was run.";
+    else if (call->step)
+        progress = "The steps before it were run, and those after it were not.";
+    if (!progress)
+        return;
+    g_autofree char *cause = (*error)->message;
+    (*error)->message = g_strconcat(cause, "\n", progress, NULL);
+}
+
+/* `error` must not be NULL. */
+static bool run_steps(MuxCall *call, const MuxSequence *sequence, GError **error)
+{
+    const MuxBenchClient *client = &call->host->caller->bench.client;
+    call->title = sequence->name;
+    call->reply->operations = mux_operations_new();
+    for (call->step = 0; call->step < sequence->steps->len; call->step++) {
+        if (!call->is_dry_run && client->step)
+            client->step(call->step, client->data);
+        if (!run_step(call, sequence->steps->pdata[call->step], error)) {
+            name_failed_step(call, sequence, error);
+            return false;
+        }
+        if (!call->is_dry_run)
+            mux_host_publish(call->host);
+    }
+    return true;
+}
+
+/* What a chip holds now says little of what it will hold at a later step, so nothing is read. */
+static bool rehearse(MuxCall *call, const MuxSequence *sequence, GError **error)
+{
+    mux_call_start_dry_run(call);
+    call->has_pretended = true;
+    return run_steps(call, sequence, error);
+}
+
+/* The run that follows gives the warnings, so this one gives none. */
+static bool check_quietly(const MuxCall *live, const MuxSequence *sequence, GError **error)
+{
+    g_auto(MuxReply) reply = { 0 };
+    MuxCall call;
+    mux_call_begin_with_board(&call, live->host, live->request, &reply, live->board);
+    live->host->is_quiet = true;
+    const bool is_sound = rehearse(&call, sequence, error);
+    live->host->is_quiet = false;
+    mux_call_clear(&call);
+    return is_sound;
+}
+
+bool mux_handle_run_sequence(MuxCall *call, GError **error)
+{
+    const MuxRunSequenceRequest *request = &call->request->run_sequence;
+    const MuxSequence *sequence = mux_board_find_sequence(call->board, request->name, error);
+    if (!sequence)
+        return false;
+    const bool done = request->is_dry_run ? rehearse(call, sequence, error)
+                                          : check_quietly(call, sequence, error) &&
+                                                run_steps(call, sequence, error);
+    g_clear_pointer(&call->reply->devices, g_ptr_array_unref);
+    g_clear_pointer(&call->reply->batch, g_ptr_array_unref);
+    return done;
+}
+
+static void close_nothing(MuxBus *bus)
+{
+}
+
+/* A dry run sends nothing, and only asks a bus what it could do. This one could do anything. */
+static MuxBus *new_imagined_bus(void)
+{
+    static const MuxBusClass class = { .close = close_nothing };
+    MuxBus *bus = g_new(MuxBus, 1);
+    *bus = (MuxBus){ .class = &class,
+                     .spare_pins = UINT16_MAX >> MUX_FIRST_SPARE_PIN << MUX_FIRST_SPARE_PIN };
+    return bus;
+}
+
+GPtrArray *mux_sequence_rehearse(MuxBoard *board, const MuxSequence *sequence, MuxCatalog *catalog,
+                                 GError **error)
+{
+    g_return_val_if_fail(board && sequence && catalog, NULL);
+    MuxHost *host = mux_host_new(NULL, catalog, "");
+    g_autofree MuxHostClient *client = mux_host_add_client(host, &(MuxBench){ .catalog = catalog });
+    host->bus = new_imagined_bus();
+    mux_host_resume_turn(client);
+    const MuxRequest request = { .kind = MUX_REQUEST_RUN_SEQUENCE };
+    g_auto(MuxReply) reply = { 0 };
+    MuxCall call;
+    mux_call_begin_with_board(&call, host, &request, &reply, board);
+    GError *failure = NULL;
+    const bool done = rehearse(&call, sequence, &failure);
+    mux_call_clear(&call);
+    mux_host_end_turn(host);
+    mux_host_remove_client(client);
+    if (failure)
+        g_propagate_error(error, failure);
+    return done ? g_steal_pointer(&reply.operations) : NULL;
+}

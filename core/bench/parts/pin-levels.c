@@ -1,0 +1,149 @@
+#include "bench/parts/pin-levels.h"
+
+#include "chip/pins.h"
+
+uint16_t mux_adapter_pins_get_held(const MuxAdapterPins *pins)
+{
+    uint16_t held = 0;
+    for (size_t i = 0; i < MUX_N_ADAPTER_PINS; i++)
+        if (pins->set[i] != MUX_PIN_UNSET)
+            held |= (uint16_t)(1U << i);
+    return held;
+}
+
+static MuxSource get_source(MuxPinLevel level, MuxSource if_known)
+{
+    return level == MUX_PIN_LOW || level == MUX_PIN_HIGH ? if_known : MUX_SOURCE_UNKNOWN;
+}
+
+MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number)
+{
+    static const char *const values[] = { [MUX_PIN_UNSET] = "input",
+                                          [MUX_PIN_UNKNOWN] = MUX_WORD_UNKNOWN,
+                                          [MUX_PIN_LOW] = "low",
+                                          [MUX_PIN_HIGH] = "high" };
+    const bool is_input = pins->set[number] == MUX_PIN_UNSET;
+    const MuxPinLevel level = is_input ? pins->read[number] : pins->set[number];
+    const char *name = g_intern_string(mux_adapter_pin_name(number));
+    return (MuxPinState){ .name = name,
+                          .place = name,
+                          .value = g_intern_string(values[pins->set[number]]),
+                          .level = level,
+                          .source = get_source(level, is_input ? MUX_SOURCE_READ : MUX_SOURCE_SENT),
+                          .is_input = is_input,
+                          .is_held = !is_input };
+}
+
+static MuxPinState describe_adapter_pin(const MuxBoardPin *pin, const MuxAdapterPins *adapter)
+{
+    const MuxPinLevel level =
+        pin->is_input ? adapter->read[pin->adapter_pin] : adapter->set[pin->adapter_pin];
+    return mux_pin_make_state(pin, level,
+                              get_source(level, pin->is_input ? MUX_SOURCE_READ : MUX_SOURCE_SENT));
+}
+
+static MuxPinState describe_expander_pin(const MuxBoardPin *pin, const MuxState *state)
+{
+    bool is_high;
+    if (pin->is_input && !mux_chip_pin_get_level(state, pin->expander_pin, &is_high))
+        return mux_pin_make_state(pin, MUX_PIN_UNSET, MUX_SOURCE_UNKNOWN);
+    if (pin->is_input)
+        return mux_pin_make_state(pin, is_high ? MUX_PIN_HIGH : MUX_PIN_LOW, MUX_SOURCE_READ);
+    MuxDrive drive;
+    MuxSource source;
+    if (!mux_chip_pin_get(state, pin->expander_pin, &drive, &source))
+        return mux_pin_make_state(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
+    if (drive != MUX_DRIVE_INPUT)
+        return mux_pin_make_state(pin, drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW,
+                                  source);
+    /* An open drain is high by being an input, unless nothing is known of the expander. */
+    const bool is_released = pin->is_open_drain && source > MUX_SOURCE_POWER_ON;
+    return mux_pin_make_state(pin, is_released ? MUX_PIN_HIGH : MUX_PIN_UNSET, source);
+}
+
+GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
+                      const GPtrArray *devices)
+{
+    GArray *states = g_array_sized_new(FALSE, FALSE, sizeof(MuxPinState), board->pins->len);
+    for (size_t i = 0; i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        const MuxDevice *expander =
+            pin->expander ? mux_devices_find(devices, &pin->expander->device->path) : NULL;
+        MuxPinState state = mux_pin_make_state(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
+        if (!pin->expander)
+            state = describe_adapter_pin(pin, adapter);
+        else if (expander && mux_chip_find_pin(expander->chip, pin->expander_pin, NULL))
+            state = describe_expander_pin(pin, expander->state);
+        g_array_append_val(states, state);
+    }
+    return states;
+}
+
+static MuxPinLevel get_level(const GArray *states, const MuxBoardPin *pin)
+{
+    return g_array_index(states, MuxPinState, pin->index).level;
+}
+
+bool mux_pins_is_on(const GArray *states, const MuxBoardPin *pin)
+{
+    return mux_pin_is_on(pin, get_level(states, pin)) == MUX_YES;
+}
+
+static const MuxBoardPin *find_holding_pin(const MuxBoard *board, const GArray *states,
+                                           const MuxPath *path)
+{
+    const MuxBoardDevice *device = mux_board_find_path(board, path);
+    for (size_t i = 0; device && i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (mux_pin_holds(pin, get_level(states, pin), device))
+            return pin;
+    }
+    return NULL;
+}
+
+void mux_pins_mark_held(const MuxBoard *board, const GArray *states, MuxDevice *device)
+{
+    device->held_by = NULL;
+    device->is_unpowered = false;
+    if (!board->pins->len)
+        return;
+    const MuxBoardPin *pin = find_holding_pin(board, states, &device->path);
+    for (size_t level = 0; !pin && level < device->path.via.depth; level++) {
+        const MuxPath bus_switch = mux_segment_get_switch(&device->path.via, level);
+        pin = find_holding_pin(board, states, &bus_switch);
+    }
+    if (!pin)
+        return;
+    device->held_by = g_intern_string(pin->name);
+    device->is_unpowered = !mux_pins_is_on(states, pin);
+}
+
+static bool check_group(const MuxExclusivePins *group, const GArray *before, const GArray *after,
+                        GError **error)
+{
+    for (size_t i = 0; i < group->pins->len; i++) {
+        const MuxBoardPin *pin = group->pins->pdata[i];
+        if (!mux_pins_is_on(after, pin) || mux_pins_is_on(before, pin))
+            continue;
+        for (size_t k = 0; k < group->pins->len; k++) {
+            const MuxBoardPin *other = group->pins->pdata[k];
+            const bool may_be_on =
+                mux_pins_is_on(after, other) || get_level(after, other) == MUX_PIN_UNKNOWN;
+            if (other != pin && may_be_on)
+                return mux_fail(error, MUX_ERROR_INPUT,
+                                "The pins %s and %s must never be on together\nTurn %s off first, "
+                                "or in the same command.",
+                                pin->name, other->name, other->name);
+        }
+    }
+    return true;
+}
+
+bool mux_pins_check_exclusive(const MuxBoard *board, const GArray *before, const GArray *after,
+                              GError **error)
+{
+    for (size_t i = 0; i < board->exclusives->len; i++)
+        if (!check_group(board->exclusives->pdata[i], before, after, error))
+            return false;
+    return true;
+}

@@ -1,0 +1,29 @@
+/* What is known of a board's pins, and which chips they hold. The adapter's pins are known only to
+ * the program that drives them. An expander's pins follow from that chip's state. Pure. */
+#pragma once
+
+#include "board/pins.h"
+
+/* A plain value. Zeroed, no pin is driven or read. */
+typedef struct {
+    MuxPinLevel set[MUX_N_ADAPTER_PINS];  /* what each was set to; an open drain can be HIGH */
+    MuxPinLevel read[MUX_N_ADAPTER_PINS]; /* as each was last read */
+} MuxAdapterPins;
+
+/* Returns a bit for each pin that keeps its level only while the adapter is held. */
+uint16_t mux_adapter_pins_get_held(const MuxAdapterPins *pins);
+/* Returns the state of an adapter's pin that no board names. */
+MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number);
+
+/* Returns a MuxPinState for each of the board's pins. `devices` (of MuxDevice) has the expanders.
+ * Unref the result. */
+GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
+                      const GPtrArray *devices);
+/* Sets `held_by` and `is_unpowered` of `device`, which nobody else may see, by `states` from
+ * mux_pins_list. */
+void mux_pins_mark_held(const MuxBoard *board, const GArray *states, MuxDevice *device);
+/* Fails if the step from `before` to `after` turns on a pin while another of its group is on. */
+bool mux_pins_check_exclusive(const MuxBoard *board, const GArray *before, const GArray *after,
+                              GError **error);
+/* Whether `pin` is on in `states`. */
+bool mux_pins_is_on(const GArray *states, const MuxBoardPin *pin);
