@@ -14,7 +14,9 @@ static void on_warning(const char *text, void *host)
 static void on_written(const MuxDevice *device, void *data)
 {
     const MuxHost *host = data;
-    mux_inventory_note_written(host->inventory, device);
+    /* An open board must not cost the user the names on the list. */
+    if (!mux_inventory_get_open_board(host->inventory))
+        mux_inventory_note_written(host->inventory, device);
 }
 
 MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const char *id)
