@@ -7,7 +7,7 @@ subdir('model')
 
 ui_sources = files('actions.c', 'appearance.c', 'empty-page.c', 'file-actions.c', 'mode.c', 'window.c')
 foreach subject : [
-  'bars', 'bytes', 'common', 'dialogs', 'log', 'matrix', 'registers', 'settings', 'sidebar', 'status',
+  'bars', 'bytes', 'common', 'dialogs', 'log', 'matrix', 'picture', 'registers', 'settings', 'sidebar', 'status',
 ]
   subdir(subject)
 endforeach

@@ -1,0 +1,80 @@
+/* A board's picture as a list of shapes, from the back to the front. The window, the PNG and the
+ * SVG all draw this one list, and decide nothing themselves. Pure. */
+#pragma once
+
+#include "board/layout.h"
+#include "board/trace.h"
+
+/* What a colour is for. */
+typedef enum {
+    MUX_INK_NONE,
+    MUX_INK_PAPER,
+    MUX_INK_TEXT,
+    MUX_INK_DIM_TEXT,
+    MUX_INK_CHIP,
+    MUX_INK_HEADER,
+    MUX_INK_OUTLINE,
+    MUX_INK_FAINT,
+    MUX_INK_WIRE,
+    MUX_INK_LIVE,
+    MUX_INK_LIVE_BAND,
+    MUX_INK_FADED_LIVE,
+    MUX_INK_WARNING,
+    MUX_INK_WARNING_BAND,
+    MUX_N_INKS,
+} MuxInk;
+
+typedef enum { MUX_SHAPE_BOX, MUX_SHAPE_LINE, MUX_SHAPE_TEXT } MuxShapeKind;
+typedef enum { MUX_ALIGN_START, MUX_ALIGN_END } MuxAlign;
+
+/* One step along a line. A curve is a cubic Bézier curve. */
+typedef struct {
+    MuxPoint to;
+    bool is_curve;
+    MuxPoint controls[2];
+} MuxStroke;
+
+typedef struct {
+    MuxShapeKind kind;
+    MuxInk fill, outline; /* a text has a fill */
+    int thickness;        /* of the outline */
+    int dash, space;      /* lengths along the outline; 0 if it is solid */
+
+    /* A box's top left corner, or the start or end of a text's baseline. */
+    MuxPoint at;
+    int width, height, radius; /* a text's `width` is the room that it has */
+
+    GArray *
+        strokes; /* of MuxStroke, in a line. The first gives its start. With a fill it is closed. */
+
+    char *text;
+    MuxFont font;
+    MuxAlign align;
+} MuxShape;
+
+typedef struct {
+    MuxPoint origin; /* the top left corner, in the layout's pixels */
+    int width, height;
+    GArray *shapes;    /* of MuxShape */
+    char *title;       /* the board's name */
+    char *description; /* the live routes and the held chips, in sentences */
+} MuxDrawing;
+
+/* A route that is only thought of. */
+typedef struct {
+    const MuxSignalPath *path;  /* or NULL */
+    const GPtrArray *disturbed; /* of const MuxBoardOutput; or NULL */
+} MuxPointing;
+
+/* Draws the board with the state in `matched`, from mux_board_match_devices. Free the result. */
+MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched,
+                            MuxPointing pointing);
+/* Draws the board for a report, with a title, a legend and margins. Free the result. */
+MuxDrawing *mux_drawing_new_sheet(MuxBoard *board, const GPtrArray *matched);
+/* `drawing` may be NULL. */
+void mux_drawing_free(MuxDrawing *drawing);
+
+/* Returns 0xRRGGBB. */
+uint32_t mux_ink_get_color(MuxInk ink, bool is_dark);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDrawing, mux_drawing_free)

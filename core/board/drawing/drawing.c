@@ -1,0 +1,424 @@
+/* Turns a layout and the chips' state into shapes. It first follows each live path along the wires,
+ * and then draws in layers: chips, wires, the paths over them, connectors, and all text on top. */
+#include "board/drawing/shapes.h"
+
+#include "chip/route.h"
+
+#define CORNER_RADIUS 5
+#define LABEL_RISE 6 /* from a port's wire to its label's baseline */
+
+/* A signal's way from an input connector to an output connector. */
+typedef struct {
+    GArray *strokes; /* of MuxStroke */
+    Look look;
+    Tone tone;
+    const MuxPort *blocked_at; /* or NULL */
+} LitPath;
+
+typedef struct {
+    MuxDrawing *drawing;
+    const MuxLayout *layout;
+    const GPtrArray *matched;
+    MuxPointing pointing;
+    GArray *paths;     /* of LitPath */
+    GHashTable *tones; /* each MuxPort and MuxWire that carries a signal -> its Tone */
+    GHashTable *notes; /* the MuxBox of an output -> what it carries, in words */
+    GString *description;
+} Artist;
+
+static const MuxPoint *get_points(const MuxWire *wire)
+{
+    return &g_array_index(wire->points, MuxPoint, 0);
+}
+
+/* Following the paths */
+
+static bool find_tone(const Artist *artist, const void *part, Tone *tone)
+{
+    void *found;
+    if (!g_hash_table_lookup_extended(artist->tones, part, NULL, &found))
+        return false;
+    *tone = (Tone)GPOINTER_TO_INT(found);
+    return true;
+}
+
+static void raise_tone(Artist *artist, const void *part, Tone tone)
+{
+    Tone present;
+    if (!find_tone(artist, part, &present) || present < tone)
+        g_hash_table_insert(artist->tones, (void *)part, GINT_TO_POINTER(tone));
+}
+
+/* Continues a path from a chip's input port, under the labels and across, to an output port. */
+static void cross_chip(GArray *strokes, const MuxPort *entry, const MuxPort *exit)
+{
+    const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
+    const MuxPoint end = { .x = exit->at.x - exit->box->outputs_width, .y = exit->at.y };
+    const int middle = (start.x + end.x) / 2;
+    const MuxStroke curve = {
+        .to = end,
+        .is_curve = true,
+        .controls = { { .x = middle, .y = start.y }, { .x = middle, .y = end.y } },
+    };
+    mux_strokes_extend(strokes, &start, 1);
+    g_array_append_val(strokes, curve);
+}
+
+static const MuxWire *find_wire_to_hop(const MuxLayout *layout, const MuxPort *from,
+                                       const MuxSignalHop *hop)
+{
+    for (guint i = 0; i < layout->wires->len; i++) {
+        const MuxWire *wire = layout->wires->pdata[i];
+        if (wire->from == from && wire->to->input == hop->input &&
+            wire->to->box->device == hop->at.device)
+            return wire;
+    }
+    return NULL;
+}
+
+static const MuxPort *find_input_connector(const MuxLayout *layout, const MuxBoardInput *input)
+{
+    for (guint i = 0; i < layout->boxes->len; i++) {
+        const MuxBox *box = layout->boxes->pdata[i];
+        if (box->input == input)
+            return box->ports->pdata[0];
+    }
+    return NULL;
+}
+
+static bool is_blocked_at(const Artist *artist, const MuxPort *port)
+{
+    if (!port->route)
+        return false;
+    const MuxDevice *device = artist->matched->pdata[port->box->device->index];
+    MuxRoute route;
+    mux_route_trace(port->route, device->state, &route);
+    return route.n_blockers > 0;
+}
+
+/* `last` is the wire to the output connector. */
+static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire *last, Look look,
+                       Tone tone)
+{
+    g_autoptr(GPtrArray) wires = g_ptr_array_new();
+    const MuxPort *port = find_input_connector(artist->layout, path->input);
+    for (guint i = 0; i < path->hops->len; i++) {
+        const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, i);
+        const MuxWire *wire = find_wire_to_hop(artist->layout, port, hop);
+        if (wire)
+            g_ptr_array_add(wires, (void *)wire);
+        port = mux_layout_find_port(artist->layout, hop->at);
+    }
+    g_ptr_array_add(wires, (void *)last);
+
+    LitPath lit = { .strokes = mux_strokes_new(NULL, 0), .look = look, .tone = tone };
+    const MuxPort *entry = NULL;
+    for (guint i = 0; i < wires->len; i++) {
+        const MuxWire *wire = wires->pdata[i];
+        if (entry)
+            cross_chip(lit.strokes, entry, wire->from);
+        mux_strokes_extend(lit.strokes, get_points(wire), wire->points->len);
+        entry = wire->to;
+        if (look != LOOK_BLOCKED) {
+            raise_tone(artist, wire, tone);
+            raise_tone(artist, wire->from, tone);
+            raise_tone(artist, wire->to, tone);
+        } else if (!lit.blocked_at && (wire == last || is_blocked_at(artist, wire->from))) {
+            lit.blocked_at = wire->from;
+        }
+    }
+    g_array_append_val(artist->paths, lit);
+}
+
+static bool is_disturbed(const Artist *artist, const MuxBoardOutput *output)
+{
+    const GPtrArray *disturbed = artist->pointing.disturbed;
+    for (guint i = 0; disturbed && i < disturbed->len; i++) {
+        if (disturbed->pdata[i] == output)
+            return true;
+    }
+    return false;
+}
+
+static Look get_look(MuxSource source)
+{
+    if (source == MUX_SOURCE_READ)
+        return LOOK_READ;
+    return source == MUX_SOURCE_SENT ? LOOK_SENT : LOOK_ASSUMED;
+}
+
+/* Lights what an output carries, describes it, and returns its note. Free the result. */
+static char *light_output(Artist *artist, const MuxWire *last)
+{
+    const MuxBoardOutput *output = last->to->box->output;
+    g_autoptr(MuxCarried) carried =
+        mux_board_trace(artist->layout->board, artist->matched, output->from);
+    if (carried->source == MUX_SOURCE_UNKNOWN) {
+        g_string_append_printf(artist->description, "%s is unknown. ", output->label);
+        return g_strdup(MUX_WORD_UNKNOWN);
+    }
+
+    const Tone usual = artist->pointing.path ? TONE_FADED : TONE_LIVE;
+    const Tone tone = is_disturbed(artist, output) ? TONE_DISTURBED : usual;
+    const char *how_known =
+        carried->source == MUX_SOURCE_READ ? "read back" : mux_source_name(carried->source);
+    g_autoptr(GString) labels = g_string_new(NULL);
+    bool has_blocked_path = false;
+    for (guint i = 0; i < carried->paths->len; i++) {
+        const MuxSignalPath *path = carried->paths->pdata[i];
+        if (!path->input)
+            continue;
+        light_path(artist, path, last, path->is_blocked ? LOOK_BLOCKED : get_look(carried->source),
+                   tone);
+        g_string_append_printf(artist->description, "%s from %s, %s. ", output->label,
+                               path->input->label, path->is_blocked ? "blocked" : how_known);
+        if (path->is_blocked)
+            has_blocked_path = true;
+        else
+            g_string_append_printf(labels, "%s%s", labels->len ? ", " : "", path->input->label);
+    }
+    if (tone == TONE_DISTURBED)
+        return g_strdup(MUX_WORD_DISTURBED);
+    if (labels->len > 0)
+        return mux_font_fit(MUX_FONT_SMALL, labels->str,
+                            artist->layout->note_width - MUX_LAYOUT_PADDING);
+    return g_strdup(has_blocked_path ? "blocked" : "none");
+}
+
+static bool is_pointed_through(const Artist *artist, const MuxPort *port)
+{
+    const MuxSignalPath *path = artist->pointing.path;
+    if (!path || !path->input || path->hops->len == 0)
+        return false;
+    const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, path->hops->len - 1);
+    return hop->at.device == port->box->device && hop->at.route == port->route;
+}
+
+static void light_outputs(Artist *artist)
+{
+    for (guint i = 0; i < artist->layout->wires->len; i++) {
+        const MuxWire *wire = artist->layout->wires->pdata[i];
+        if (wire->to->box->kind != MUX_BOX_OUTPUT)
+            continue;
+        g_hash_table_insert(artist->notes, (void *)wire->to->box, light_output(artist, wire));
+        if (is_pointed_through(artist, wire->from))
+            light_path(artist, artist->pointing.path, wire, LOOK_READ, TONE_POINTED);
+    }
+    if (artist->description->len == 0 && artist->layout->board->outputs->len > 0)
+        g_string_append(artist->description, "No output carries an input. ");
+}
+
+/* Drawing */
+
+static void add_line(Artist *artist, const MuxPoint *points, size_t n_points, MuxInk ink)
+{
+    mux_drawing_add(artist->drawing, (MuxShape){ .kind = MUX_SHAPE_LINE,
+                                                 .outline = ink,
+                                                 .thickness = 1,
+                                                 .strokes = mux_strokes_new(points, n_points) });
+}
+
+static void draw_chip_body(Artist *artist, const MuxBox *box)
+{
+    const MuxDevice *device = artist->matched->pdata[box->device->index];
+    const bool is_quiet = box->kind == MUX_BOX_QUIET_CHIP;
+    const MuxShape body = { .kind = MUX_SHAPE_BOX,
+                            .at = { .x = box->x, .y = box->y },
+                            .width = box->width,
+                            .height = box->height,
+                            .radius = CORNER_RADIUS };
+    if (!device->held_by) {
+        MuxShape fill = body;
+        fill.fill = MUX_INK_CHIP;
+        mux_drawing_add(artist->drawing, fill);
+    }
+    if (!device->held_by && !is_quiet) {
+        /* Two boxes make one whose lower corners are square. */
+        MuxShape header = body;
+        header.fill = MUX_INK_HEADER;
+        header.height = MUX_LAYOUT_HEADER - CORNER_RADIUS;
+        mux_drawing_add(artist->drawing, header);
+        header.at.y += CORNER_RADIUS;
+        header.height -= 2;
+        header.radius = 0;
+        mux_drawing_add(artist->drawing, header);
+    }
+    MuxShape outline = body;
+    outline.outline = is_quiet && !device->held_by ? MUX_INK_FAINT : MUX_INK_OUTLINE;
+    outline.thickness = 1;
+    outline.dash = outline.space = device->held_by ? 3 : 0;
+    mux_drawing_add(artist->drawing, outline);
+
+    for (guint i = 0; i < box->ports->len; i++) {
+        const MuxPort *port = box->ports->pdata[i];
+        const int reach = port->is_source ? -box->outputs_width : box->inputs_width;
+        const MuxPoint stub[] = { port->at, { .x = port->at.x + reach, .y = port->at.y } };
+        add_line(artist, stub, G_N_ELEMENTS(stub), MUX_INK_FAINT);
+    }
+}
+
+static void draw_chip_texts(Artist *artist, const MuxBox *box)
+{
+    MuxDrawing *drawing = artist->drawing;
+    const MuxDevice *device = artist->matched->pdata[box->device->index];
+    const bool is_dim = device->held_by || box->kind == MUX_BOX_QUIET_CHIP;
+    const MuxPoint title = { .x = box->x + MUX_LAYOUT_PADDING, .y = box->y + 16 };
+    const MuxPoint subtitle = { .x = title.x, .y = title.y + 14 };
+    mux_drawing_add_text(drawing, title, MUX_ALIGN_START, MUX_FONT_BOLD,
+                         is_dim ? MUX_INK_DIM_TEXT : MUX_INK_TEXT, box->title);
+    mux_drawing_add_text(drawing, subtitle, MUX_ALIGN_START, MUX_FONT_SMALL, MUX_INK_DIM_TEXT,
+                         box->subtitle);
+    if (device->held_by) {
+        const char *state = device->is_unpowered ? "off" : MUX_WORD_IN_RESET;
+        const MuxPoint corner = { .x = box->x + box->width - MUX_LAYOUT_PADDING, .y = title.y };
+        mux_drawing_add_text(drawing, corner, MUX_ALIGN_END, MUX_FONT_SMALL, MUX_INK_WARNING,
+                             state);
+        g_string_append_printf(artist->description, "%s is %s. ", box->title, state);
+    }
+    for (guint i = 0; i < box->ports->len; i++) {
+        const MuxPort *port = box->ports->pdata[i];
+        const int inset = port->is_source ? -MUX_LAYOUT_PADDING : MUX_LAYOUT_PADDING;
+        const bool is_lit = g_hash_table_contains(artist->tones, port);
+        mux_drawing_add_text(drawing,
+                             (MuxPoint){ .x = port->at.x + inset, .y = port->at.y - LABEL_RISE },
+                             port->is_source ? MUX_ALIGN_END : MUX_ALIGN_START, MUX_FONT_SMALL,
+                             is_lit ? MUX_INK_TEXT : MUX_INK_DIM_TEXT, port->label);
+    }
+}
+
+/* A connector is a tag that points the way that its signal goes. */
+static void draw_connector(Artist *artist, const MuxBox *box)
+{
+    static const MuxInk fills[N_TONES] = {
+        [TONE_FADED] = MUX_INK_CHIP,
+        [TONE_LIVE] = MUX_INK_LIVE_BAND,
+        [TONE_DISTURBED] = MUX_INK_WARNING_BAND,
+        [TONE_POINTED] = MUX_INK_HEADER,
+    };
+    const int right = box->x + box->width, bottom = box->y + box->height;
+    const int middle = box->y + box->height / 2;
+    const MuxPoint corners[] = {
+        { .x = box->x, .y = box->y }, { .x = right - MUX_LAYOUT_TIP, .y = box->y },
+        { .x = right, .y = middle },  { .x = right - MUX_LAYOUT_TIP, .y = bottom },
+        { .x = box->x, .y = bottom },
+    };
+    Tone tone = TONE_FADED;
+    const bool is_lit = find_tone(artist, box->ports->pdata[0], &tone);
+    mux_drawing_add(artist->drawing,
+                    (MuxShape){ .kind = MUX_SHAPE_LINE,
+                                .fill = fills[tone],
+                                .outline = is_lit ? mux_tone_get_ink(tone) : MUX_INK_OUTLINE,
+                                .thickness = 1,
+                                .strokes = mux_strokes_new(corners, G_N_ELEMENTS(corners)) });
+    const MuxPoint label = { .x = box->x + MUX_LAYOUT_PADDING - 1, .y = middle + 4 };
+    mux_drawing_add_text(artist->drawing, label, MUX_ALIGN_START, MUX_FONT_PLAIN, MUX_INK_TEXT,
+                         box->title);
+    if (box->kind == MUX_BOX_OUTPUT) {
+        const bool is_colored = tone == TONE_LIVE || tone == TONE_DISTURBED;
+        mux_drawing_add_text(artist->drawing, (MuxPoint){ .x = right + 6, .y = label.y },
+                             MUX_ALIGN_START, MUX_FONT_SMALL,
+                             is_colored ? mux_tone_get_ink(tone) : MUX_INK_DIM_TEXT,
+                             g_hash_table_lookup(artist->notes, box));
+    }
+}
+
+static void draw_paths(Artist *artist, Tone tone, bool are_blocked)
+{
+    const GArray *paths = artist->paths;
+    for (int layer = 0; layer < 2; layer++) {
+        for (guint i = 0; i < paths->len; i++) {
+            const LitPath *path = &g_array_index(paths, LitPath, i);
+            if (path->tone != tone || (path->look == LOOK_BLOCKED) != are_blocked)
+                continue;
+            if (layer == 0)
+                mux_drawing_add_band(artist->drawing, path->strokes, path->look, tone);
+            else
+                mux_drawing_add_core(artist->drawing, path->strokes, path->look, tone);
+        }
+    }
+}
+
+static bool passes_through(const MuxWire *wire, MuxPoint dot)
+{
+    const MuxPoint *points = get_points(wire);
+    for (guint i = 1; i < wire->points->len; i++) {
+        const MuxPoint a = points[i - 1], b = points[i];
+        const bool is_within_width = dot.x >= MIN(a.x, b.x) && dot.x <= MAX(a.x, b.x);
+        if (is_within_width && dot.y >= MIN(a.y, b.y) && dot.y <= MAX(a.y, b.y))
+            return true;
+    }
+    return false;
+}
+
+static void draw_dot(Artist *artist, MuxPoint dot)
+{
+    bool is_lit = false;
+    Tone strongest = TONE_FADED;
+    for (guint i = 0; i < artist->layout->wires->len; i++) {
+        const MuxWire *wire = artist->layout->wires->pdata[i];
+        Tone tone;
+        if (find_tone(artist, wire, &tone) && passes_through(wire, dot)) {
+            is_lit = true;
+            strongest = MAX(strongest, tone);
+        }
+    }
+    mux_drawing_add_dot(artist->drawing, dot, is_lit ? 4 : 3,
+                        is_lit ? mux_tone_get_ink(strongest) : MUX_INK_OUTLINE);
+}
+
+static void draw_layers(Artist *artist)
+{
+    const MuxLayout *layout = artist->layout;
+    for (guint i = 0; i < layout->board->devices->len; i++)
+        draw_chip_body(artist, layout->boxes->pdata[i]);
+    for (guint i = 0; i < layout->wires->len; i++) {
+        const MuxWire *wire = layout->wires->pdata[i];
+        add_line(artist, get_points(wire), wire->points->len, MUX_INK_WIRE);
+    }
+    for (Tone tone = 0; tone < N_TONES; tone++)
+        draw_paths(artist, tone, true);
+    for (Tone tone = 0; tone < N_TONES; tone++)
+        draw_paths(artist, tone, false);
+    for (guint i = 0; i < layout->dots->len; i++)
+        draw_dot(artist, g_array_index(layout->dots, MuxPoint, i));
+    for (guint i = 0; i < artist->paths->len; i++) {
+        const LitPath *path = &g_array_index(artist->paths, LitPath, i);
+        if (path->blocked_at)
+            mux_drawing_add_cross(artist->drawing, path->blocked_at->at);
+    }
+    for (guint i = 0; i < layout->boxes->len; i++) {
+        const MuxBox *box = layout->boxes->pdata[i];
+        if (box->device)
+            draw_chip_texts(artist, box);
+        else
+            draw_connector(artist, box);
+    }
+}
+
+MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched, MuxPointing pointing)
+{
+    Artist artist = {
+        .drawing = mux_drawing_new_empty(),
+        .layout = layout,
+        .matched = matched,
+        .pointing = pointing,
+        .paths = g_array_new(FALSE, FALSE, sizeof(LitPath)),
+        .tones = g_hash_table_new(NULL, NULL),
+        .notes = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+        .description = g_string_new(NULL),
+    };
+    light_outputs(&artist);
+    draw_layers(&artist);
+
+    MuxDrawing *drawing = artist.drawing;
+    drawing->width = layout->width;
+    drawing->height = layout->height;
+    drawing->title = g_strdup(layout->board->name ? layout->board->name : "Board");
+    drawing->description = g_strchomp(g_string_free(artist.description, FALSE));
+    for (guint i = 0; i < artist.paths->len; i++)
+        g_array_unref(g_array_index(artist.paths, LitPath, i).strokes);
+    g_array_unref(artist.paths);
+    g_hash_table_unref(artist.tones);
+    g_hash_table_unref(artist.notes);
+    return drawing;
+}

@@ -1,0 +1,43 @@
+/* The pieces that a drawing is made of. Only this folder includes this. */
+#pragma once
+
+#include "board/drawing.h"
+
+/* How a signal's path is drawn. Later ones are drawn over earlier ones. */
+typedef enum {
+    LOOK_BLOCKED,
+    LOOK_ASSUMED,
+    LOOK_SENT,
+    LOOK_READ,
+    N_LOOKS,
+} Look;
+
+/* What a path's colour says. Later ones are drawn over earlier ones. */
+typedef enum {
+    TONE_FADED, /* live, while another path is pointed at */
+    TONE_LIVE,
+    TONE_DISTURBED,
+    TONE_POINTED,
+    N_TONES,
+} Tone;
+
+/* Returns an empty drawing. Free it. */
+MuxDrawing *mux_drawing_new_empty(void);
+/* Takes the shape's `strokes` and `text`. */
+void mux_drawing_add(MuxDrawing *drawing, MuxShape shape);
+/* Copies `text`. */
+void mux_drawing_add_text(MuxDrawing *drawing, MuxPoint at, MuxAlign align, MuxFont font,
+                          MuxInk ink, const char *text);
+void mux_drawing_add_dot(MuxDrawing *drawing, MuxPoint centre, int radius, MuxInk ink);
+/* Marks where a path is blocked. */
+void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre);
+/* A path has a wide band, and a line on it. Add the bands of all paths before their lines. Both
+ * keep a reference to `strokes` (of MuxStroke). */
+void mux_drawing_add_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
+void mux_drawing_add_core(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
+MuxInk mux_tone_get_ink(Tone tone);
+
+/* Returns a line (of MuxStroke) through `points`. Unref it. */
+GArray *mux_strokes_new(const MuxPoint *points, size_t n_points);
+/* Continues a line through more points. */
+void mux_strokes_extend(GArray *strokes, const MuxPoint *points, size_t n_points);

@@ -1,0 +1,87 @@
+/* Where each part of a board goes in its picture. Signals run from left to right, on wires that are
+ * level or upright. Chips with no wire stand in rows below. Lengths are in pixels, from the top
+ * left.
+ *
+ * It is pure: it depends on the board alone, and not on the chips' state or on installed fonts. */
+#pragma once
+
+#include "board/board.h"
+
+#define MUX_LAYOUT_PITCH 22            /* from one port to the next */
+#define MUX_LAYOUT_HEADER 38           /* the height of a chip's title and subtitle */
+#define MUX_LAYOUT_PADDING 9           /* between a box's edge and its text */
+#define MUX_LAYOUT_TIP 7               /* the length of a connector's pointed end */
+#define MUX_WORD_IN_RESET "in reset"   /* the longest note that stands beside a chip's title */
+#define MUX_WORD_DISTURBED "disturbed" /* the longest note after an output, except for labels */
+
+typedef enum { MUX_FONT_SMALL, MUX_FONT_PLAIN, MUX_FONT_BOLD, MUX_FONT_TITLE, MUX_N_FONTS } MuxFont;
+
+typedef struct {
+    int x, y;
+} MuxPoint;
+
+typedef enum {
+    MUX_BOX_INPUT,
+    MUX_BOX_OUTPUT,
+    MUX_BOX_CHIP,
+    MUX_BOX_QUIET_CHIP, /* it has no wire */
+} MuxBoxKind;
+
+typedef struct {
+    MuxBoxKind kind;
+    int x, y, width, height;
+    char *title;
+    char *subtitle; /* of a chip; NULL for a connector */
+    /* One of these three is set. */
+    const MuxBoardInput *input;
+    const MuxBoardOutput *output;
+    const MuxBoardDevice *device;
+    GPtrArray *ports; /* of MuxPort */
+    /* In a chip, the widths that the ports' labels take. Paths cross over between them. */
+    int inputs_width, outputs_width;
+} MuxBox;
+
+/* Where a wire meets a box. A chip shows only the ports that have a wire. */
+typedef struct {
+    const MuxBox *box;
+    bool is_source; /* it is on the right edge, and feeds wires */
+    MuxPoint at;
+    /* A chip's port has a label, and one of the other two. */
+    char *label;
+    const MuxInput *input;
+    const MuxField *route;
+} MuxPort;
+
+/* Wires from one port share their first part. */
+typedef struct {
+    const MuxPort *from, *to;
+    GArray *points; /* of MuxPoint: the two ends and each corner */
+} MuxWire;
+
+typedef struct {
+    MuxBoard *board;
+    int width, height;
+    GPtrArray *boxes; /* of MuxBox: the chips in the board's order, then the connectors */
+    GPtrArray *wires; /* of MuxWire */
+    GArray *dots;     /* of MuxPoint: where a wire branches */
+    int note_width;   /* the room after each output, for what it carries */
+} MuxLayout;
+
+/* It keeps a reference to `board`. Free the result. */
+MuxLayout *mux_layout_new(MuxBoard *board);
+/* `layout` may be NULL. */
+void mux_layout_free(MuxLayout *layout);
+/* Returns the box at this point, or NULL. */
+const MuxBox *mux_layout_find_box(const MuxLayout *layout, MuxPoint point);
+/* Returns the port of a chip's output, or NULL if no wire leaves it. */
+const MuxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput output);
+
+/* The font's size in pixels. */
+int mux_font_get_size(MuxFont font);
+bool mux_font_is_bold(MuxFont font);
+/* A width that holds `text` in any common sans-serif font. */
+int mux_font_measure(MuxFont font, const char *text);
+/* Returns `text` on one line, cut with an ellipsis if it is wider than `width`. Free the result. */
+char *mux_font_fit(MuxFont font, const char *text, int width);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxLayout, mux_layout_free)

@@ -1,0 +1,257 @@
+/* The wires in the gap between two columns.
+ *
+ * Each signal has an upright trunk, with a level branch to each of its terminals. The trunks are
+ * put in order from left to right, for few crossings. Trunks that are not beside each other share a
+ * track.
+ *
+ * Where one signal leaves the left column on the row at which another enters the right column, the
+ * first must have its trunk further left, or the two would run on one line. If such demands make a
+ * circle, one of the signals gets two trunks, joined by a jog between two rows. */
+#include "board/layout/graph.h"
+
+#define MARGIN 15 /* between a column and the nearest track */
+#define TRACK_SPACING 9
+#define CLOSE_TRACK_SPACING 7
+#define MANY_TRACKS 12
+
+typedef struct {
+    GPtrArray *terminals;
+    GArray *branches[N_SIDES]; /* of int: the y of each branch that leaves it to that side */
+    int top, bottom;
+    int n_waiting; /* unplaced trunks that must be on its left */
+    int regret;    /* the crossings that it adds if it goes left of all unplaced trunks */
+    bool is_placed;
+    guint visit; /* the last search that came to it */
+    int track;
+} Trunk;
+
+static void free_trunk(void *data)
+{
+    Trunk *trunk = data;
+    g_ptr_array_unref(trunk->terminals);
+    g_array_unref(trunk->branches[SIDE_LEFT]);
+    g_array_unref(trunk->branches[SIDE_RIGHT]);
+    g_free(trunk);
+}
+
+static Trunk *new_trunk(void)
+{
+    Trunk *trunk = g_new(Trunk, 1);
+    *trunk = (Trunk){ .terminals = g_ptr_array_new(),
+                      .branches = { g_array_new(FALSE, FALSE, sizeof(int)),
+                                    g_array_new(FALSE, FALSE, sizeof(int)) },
+                      .top = G_MAXINT,
+                      .bottom = G_MININT };
+    return trunk;
+}
+
+static void add_branch(Trunk *trunk, Side side, int y)
+{
+    g_array_append_val(trunk->branches[side], y);
+    trunk->top = MIN(trunk->top, y);
+    trunk->bottom = MAX(trunk->bottom, y);
+}
+
+/* A terminal on the right side of its node is on the left of the gap. */
+static Side get_side_of_gap(const Terminal *terminal)
+{
+    return terminal->side == SIDE_RIGHT ? SIDE_LEFT : SIDE_RIGHT;
+}
+
+static void add_terminal(Trunk *trunk, Terminal *terminal)
+{
+    g_ptr_array_add(trunk->terminals, terminal);
+    add_branch(trunk, get_side_of_gap(terminal), terminal_get_y(terminal));
+}
+
+static int count_branches(const Trunk *trunk, Side side, int top, int bottom)
+{
+    int count = 0;
+    for (guint i = 0; i < trunk->branches[side]->len; i++) {
+        const int y = g_array_index(trunk->branches[side], int, i);
+        count += y >= top && y <= bottom;
+    }
+    return count;
+}
+
+static bool are_beside(const Trunk *a, const Trunk *b)
+{
+    return a != b && a->top <= b->bottom && b->top <= a->bottom;
+}
+
+static int count_crossings(const Trunk *left, const Trunk *right)
+{
+    return count_branches(left, SIDE_RIGHT, right->top, right->bottom) +
+           count_branches(right, SIDE_LEFT, left->top, left->bottom);
+}
+
+/* Whether a branch of `left` to the left and a branch of `right` to the right are on one line. The
+ * two ends of a jog are such branches too, but they must meet. */
+static bool must_precede(const Trunk *left, const Trunk *right)
+{
+    if (!are_beside(left, right))
+        return false;
+    const Terminal *of_left = left->terminals->pdata[0], *of_right = right->terminals->pdata[0];
+    if (of_left->joint == of_right->joint)
+        return get_side_of_gap(of_left) == SIDE_LEFT;
+    for (guint i = 0; i < left->branches[SIDE_LEFT]->len; i++) {
+        const int y = g_array_index(left->branches[SIDE_LEFT], int, i);
+        if (count_branches(right, SIDE_RIGHT, y, y) > 0)
+            return true;
+    }
+    return false;
+}
+
+/* Whether a chain of demands leads from one trunk to the other. `visit` is new for each search. */
+static bool leads_to(const GPtrArray *trunks, const Trunk *from, const Trunk *to, guint visit)
+{
+    for (guint i = 0; i < trunks->len; i++) {
+        Trunk *next = trunks->pdata[i];
+        if (next->visit == visit || !must_precede(from, next))
+            continue;
+        next->visit = visit;
+        if (next == to || leads_to(trunks, next, to, visit))
+            return true;
+    }
+    return false;
+}
+
+/* Returns the free line between two rows that is nearest to the middle of the trunk. */
+static int choose_jog(const GPtrArray *trunks, const Trunk *trunk)
+{
+    const int middle = (trunk->top + trunk->bottom) / 2 / MUX_LAYOUT_PITCH;
+    for (int attempt = 0;; attempt++) {
+        const int distance = attempt % 2 == 0 ? -attempt / 2 : (attempt + 1) / 2;
+        const int y = (middle + distance) * MUX_LAYOUT_PITCH;
+        bool is_free = y > 0;
+        for (guint i = 0; i < trunks->len && is_free; i++)
+            is_free = count_branches(trunks->pdata[i], SIDE_LEFT, y, y) == 0;
+        if (is_free)
+            return y;
+    }
+}
+
+static void split(GPtrArray *trunks, guint index)
+{
+    Trunk *whole = trunks->pdata[index];
+    const int jog_y = choose_jog(trunks, whole);
+    Trunk *halves[N_SIDES] = { new_trunk(), new_trunk() };
+    for (guint i = 0; i < whole->terminals->len; i++) {
+        Terminal *terminal = whole->terminals->pdata[i];
+        terminal->has_jog = true;
+        terminal->jog_y = jog_y;
+        add_terminal(halves[get_side_of_gap(terminal)], terminal);
+    }
+    add_branch(halves[SIDE_LEFT], SIDE_RIGHT, jog_y);
+    add_branch(halves[SIDE_RIGHT], SIDE_LEFT, jog_y);
+    free_trunk(whole);
+    trunks->pdata[index] = halves[SIDE_LEFT];
+    g_ptr_array_add(trunks, halves[SIDE_RIGHT]);
+}
+
+static int compare_tops(const void *a, const void *b)
+{
+    return (*(const Trunk *const *)a)->top - (*(const Trunk *const *)b)->top;
+}
+
+/* A straight wire gets no trunk. */
+static GPtrArray *list_trunks(const Column *column)
+{
+    GPtrArray *trunks = g_ptr_array_new_with_free_func(free_trunk);
+    for (guint j = 0; j < column->joints->len; j++) {
+        const GPtrArray *joint = column->joints->pdata[j];
+        Trunk *trunk = new_trunk();
+        for (guint t = 0; t < joint->len; t++)
+            add_terminal(trunk, joint->pdata[t]);
+        if (trunk->top < trunk->bottom)
+            g_ptr_array_add(trunks, trunk);
+        else
+            free_trunk(trunk);
+    }
+    g_ptr_array_sort(trunks, compare_tops);
+    const guint n_whole = trunks->len;
+    for (guint i = 0; i < n_whole; i++) {
+        if (leads_to(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
+            split(trunks, i);
+    }
+    return trunks;
+}
+
+/* Counts `other` among the unplaced neighbours of `trunk` (with `sign` 1), or no longer (-1). */
+static void count_neighbour(Trunk *trunk, const Trunk *other, int sign)
+{
+    if (!are_beside(trunk, other))
+        return;
+    const int extra = count_crossings(trunk, other) - count_crossings(other, trunk);
+    trunk->n_waiting += sign * must_precede(other, trunk);
+    trunk->regret += must_precede(trunk, other) ? 0 : sign * MAX(extra, 0);
+}
+
+static Trunk *choose_next(const GPtrArray *trunks)
+{
+    Trunk *best = NULL;
+    for (guint i = 0; i < trunks->len; i++) {
+        Trunk *trunk = trunks->pdata[i];
+        const bool is_ready = !trunk->is_placed && trunk->n_waiting == 0;
+        if (is_ready && (!best || trunk->regret < best->regret))
+            best = trunk;
+    }
+    return best;
+}
+
+/* Returns the number of tracks. */
+static int choose_tracks(const GPtrArray *trunks)
+{
+    for (guint a = 0; a < trunks->len; a++) {
+        for (guint b = 0; b < trunks->len; b++)
+            count_neighbour(trunks->pdata[a], trunks->pdata[b], 1);
+    }
+    int n_tracks = 0;
+    for (Trunk *next = choose_next(trunks); next; next = choose_next(trunks)) {
+        next->is_placed = true;
+        n_tracks = MAX(n_tracks, next->track + 1);
+        for (guint i = 0; i < trunks->len; i++) {
+            Trunk *other = trunks->pdata[i];
+            if (other->is_placed || !are_beside(other, next))
+                continue;
+            count_neighbour(other, next, -1);
+            other->track = MAX(other->track, next->track + 1);
+        }
+    }
+    return n_tracks;
+}
+
+static void add_dots(const Trunk *trunk, int x, GArray *dots)
+{
+    for (Side side = 0; side < N_SIDES; side++) {
+        for (guint i = 0; i < trunk->branches[side]->len; i++) {
+            const MuxPoint dot = { .x = x, .y = g_array_index(trunk->branches[side], int, i) };
+            const bool has_left = count_branches(trunk, SIDE_LEFT, dot.y, dot.y) > 0;
+            const bool has_right = count_branches(trunk, SIDE_RIGHT, dot.y, dot.y) > 0;
+            const int n_ways =
+                has_left + has_right + (dot.y > trunk->top) + (dot.y < trunk->bottom);
+            const bool is_added = side == SIDE_RIGHT && has_left;
+            if (n_ways >= 3 && !is_added)
+                g_array_append_val(dots, dot);
+        }
+    }
+}
+
+int mux_layout_route_gap(const Column *column, GArray *dots)
+{
+    if (column->joints->len == 0)
+        return 0;
+    g_autoptr(GPtrArray) trunks = list_trunks(column);
+    const int n_tracks = choose_tracks(trunks);
+    const int spacing = n_tracks > MANY_TRACKS ? CLOSE_TRACK_SPACING : TRACK_SPACING;
+    for (guint i = 0; i < trunks->len; i++) {
+        const Trunk *trunk = trunks->pdata[i];
+        const int x = MARGIN + trunk->track * spacing;
+        for (guint t = 0; t < trunk->terminals->len; t++) {
+            Terminal *terminal = trunk->terminals->pdata[t];
+            terminal->trunk_x = x;
+        }
+        add_dots(trunk, column->x + column->width + x, dots);
+    }
+    return 2 * MARGIN + MAX(n_tracks - 1, 0) * spacing;
+}

@@ -1,0 +1,79 @@
+/* What the steps of a layout share. Only this folder includes this; layout.c has the overview. */
+#pragma once
+
+#include "board/layout.h"
+
+#define HEADER_ROWS 2 /* above a chip's first port */
+
+typedef enum { SIDE_LEFT, SIDE_RIGHT, N_SIDES } Side;
+
+typedef struct Node Node;
+typedef struct Terminal Terminal;
+
+/* Where a signal meets the left or right side of a node. */
+struct Terminal {
+    Node *node;
+    Side side;
+    MuxPort *port;    /* NULL on a lane */
+    GPtrArray *joint; /* of Terminal: all that this signal joins in this gap, itself included */
+    int offset;       /* in rows, from the node's first */
+    int best_offset;
+    double key;  /* for sorting */
+    int trunk_x; /* of the upright wire that it runs to, from the gap's left edge */
+    /* Whether the signal has one trunk for each side of the gap, and where a wire joins the two. */
+    bool has_jog;
+    int jog_y;
+};
+
+/* A box, or a lane: one row on which a signal passes a column. */
+struct Node {
+    MuxBox *box;               /* NULL for a lane */
+    GPtrArray *sides[N_SIDES]; /* of Terminal, from the top */
+    int column;
+    int row, n_rows;
+    int best_row;
+    double key; /* for sorting */
+};
+
+typedef struct {
+    GPtrArray *nodes; /* of Node, from the top */
+    /* Of the gap on the column's right: a joint (see Terminal) for each signal in it. */
+    GPtrArray *joints;
+    int x, width;
+} Column;
+
+typedef struct {
+    Column *columns;
+    int n_columns;
+    GPtrArray *nodes;     /* all of them */
+    GPtrArray *terminals; /* all of them */
+} Graph;
+
+static inline int terminal_get_row(const Terminal *terminal)
+{
+    return terminal->node->row + terminal->offset;
+}
+
+static inline int terminal_get_y(const Terminal *terminal)
+{
+    return terminal_get_row(terminal) * MUX_LAYOUT_PITCH + MUX_LAYOUT_PITCH / 2;
+}
+
+static inline bool node_is_chip(const Node *node)
+{
+    return node->box && node->box->kind == MUX_BOX_CHIP;
+}
+
+/* Fills the layout's `boxes` and `wires`, with their texts and least widths but no places. */
+void mux_layout_add_parts(MuxLayout *layout);
+/* Sorts each column's nodes and each node's terminals, so that few wires cross. */
+void mux_layout_choose_order(Graph *graph);
+/* Gives each node its row and each terminal its offset, so that many wires are straight. */
+void mux_layout_choose_rows(Graph *graph);
+/* Gives the terminals in the gap after `column` their trunks, and adds the gap's branches to `dots`
+ * (of MuxPoint). The column must have its `x` and `width`. Returns the width of the gap. */
+int mux_layout_route_gap(const Column *column, GArray *dots);
+
+/* Both searches try many arrangements. These remember one, and go back to it. */
+void mux_layout_keep_as_best(Graph *graph);
+void mux_layout_return_to_best(Graph *graph);

@@ -1,0 +1,198 @@
+/* The row of each node, and of each port within its chip. The order stays as it is.
+ *
+ * Each wire wishes for the row at which it would be straight. A node goes to the median of its
+ * wires' wishes, which makes at least one of them straight. Nodes that would then overlap move as
+ * one group, to the median of all their wishes. Ports on the emptier side of a chip move by the
+ * same rule. */
+#include "board/layout/graph.h"
+
+#include <stdlib.h>
+
+#define N_ROUNDS 6
+#define BEND_COST 4 /* in rows of upright wire */
+
+/* Neighbours in a stack that touch, and so move together. */
+typedef struct {
+    guint first_item, first_wish;
+    int shift;
+} Group;
+
+/* Things that stand under each other in a fixed order: a column's nodes, or a side's terminals. */
+typedef struct {
+    GArray *packed; /* of int: each item's row if there were no space between the items */
+    GArray *wishes; /* of int: how far from its packed row a wire wants its item */
+    GArray *groups; /* of Group */
+    guint n_settled_wishes;
+} Stack;
+
+static Stack start_stack(void)
+{
+    return (Stack){ .packed = g_array_new(FALSE, FALSE, sizeof(int)),
+                    .wishes = g_array_new(FALSE, FALSE, sizeof(int)),
+                    .groups = g_array_new(FALSE, FALSE, sizeof(Group)) };
+}
+
+static void clear_stack(Stack *stack)
+{
+    g_array_unref(stack->packed);
+    g_array_unref(stack->wishes);
+    g_array_unref(stack->groups);
+}
+
+static int compare_ints(const void *a, const void *b)
+{
+    return *(const int *)a - *(const int *)b;
+}
+
+/* Of the wishes from `first` to the last. Of two middle ones, it takes the nearer to `present`. */
+static int find_median(GArray *wishes, guint first, int present)
+{
+    int *sorted = &g_array_index(wishes, int, first);
+    const guint count = wishes->len - first;
+    qsort(sorted, count, sizeof *sorted, compare_ints);
+    const int low = sorted[(count - 1) / 2], high = sorted[count / 2];
+    return abs(high - present) < abs(low - present) ? high : low;
+}
+
+/* Adds the wishes of a terminal's wires. `packed_row` is where the terminal is at a shift of 0. */
+static void add_wishes(Stack *stack, const Terminal *terminal, int packed_row)
+{
+    for (guint i = 0; i < terminal->joint->len; i++) {
+        const Terminal *other = terminal->joint->pdata[i];
+        const int wish = terminal_get_row(other) - packed_row;
+        if (other->side != terminal->side)
+            g_array_append_val(stack->wishes, wish);
+    }
+}
+
+/* Adds an item, whose wishes are those added since the last item. With none, it wishes to stay. */
+static void add_item(Stack *stack, int packed_row, int present_row)
+{
+    const int present = present_row - packed_row;
+    if (stack->wishes->len == stack->n_settled_wishes)
+        g_array_append_val(stack->wishes, present);
+    Group group = { .first_item = stack->packed->len, .first_wish = stack->n_settled_wishes };
+    group.shift = find_median(stack->wishes, group.first_wish, present);
+    while (stack->groups->len > 0) {
+        const Group above = g_array_index(stack->groups, Group, stack->groups->len - 1);
+        if (above.shift <= group.shift)
+            break;
+        g_array_set_size(stack->groups, stack->groups->len - 1);
+        group = above;
+        group.shift = find_median(stack->wishes, group.first_wish, present);
+    }
+    g_array_append_val(stack->groups, group);
+    g_array_append_val(stack->packed, packed_row);
+    stack->n_settled_wishes = stack->wishes->len;
+}
+
+static int get_shift(const Stack *stack, guint item)
+{
+    guint g = stack->groups->len - 1;
+    while (g_array_index(stack->groups, Group, g).first_item > item)
+        g--;
+    return g_array_index(stack->groups, Group, g).shift;
+}
+
+static void slide_terminals(Node *chip, Side side)
+{
+    const GPtrArray *terminals = chip->sides[side];
+    const int spare_rows = chip->n_rows - HEADER_ROWS - (int)terminals->len;
+    if (spare_rows == 0)
+        return;
+    Stack stack = start_stack();
+    for (guint t = 0; t < terminals->len; t++) {
+        const int packed_row = chip->row + HEADER_ROWS + (int)t;
+        add_wishes(&stack, terminals->pdata[t], packed_row);
+        add_item(&stack, packed_row, terminal_get_row(terminals->pdata[t]));
+    }
+    for (guint t = 0; t < terminals->len; t++) {
+        Terminal *terminal = terminals->pdata[t];
+        const int shift = get_shift(&stack, t);
+        terminal->offset = HEADER_ROWS + (int)t + CLAMP(shift, 0, spare_rows);
+    }
+    clear_stack(&stack);
+}
+
+/* Moves a column's nodes to suit the wires on one side, or on both if `only` is N_SIDES. */
+static void move_column(Column *column, Side only)
+{
+    Stack stack = start_stack();
+    int packed_row = 0;
+    for (guint n = 0; n < column->nodes->len; n++) {
+        const Node *node = column->nodes->pdata[n];
+        const bool follows_chip = n > 0 && node_is_chip(column->nodes->pdata[n - 1]);
+        if (follows_chip && node_is_chip(node))
+            packed_row++;
+        for (Side side = 0; side < N_SIDES; side++) {
+            const guint n_heard = only == N_SIDES || only == side ? node->sides[side]->len : 0;
+            for (guint t = 0; t < n_heard; t++) {
+                const Terminal *terminal = node->sides[side]->pdata[t];
+                add_wishes(&stack, terminal, packed_row + terminal->offset);
+            }
+        }
+        add_item(&stack, packed_row, node->row);
+        packed_row += node->n_rows;
+    }
+    for (guint n = 0; n < column->nodes->len; n++) {
+        Node *node = column->nodes->pdata[n];
+        node->row = g_array_index(stack.packed, int, n) + get_shift(&stack, n);
+        if (node_is_chip(node)) {
+            slide_terminals(node, SIDE_LEFT);
+            slide_terminals(node, SIDE_RIGHT);
+        }
+    }
+    clear_stack(&stack);
+}
+
+static void sweep(Graph *graph, Side from, Side only)
+{
+    for (int i = 0; i < graph->n_columns; i++)
+        move_column(&graph->columns[from == SIDE_LEFT ? i : graph->n_columns - 1 - i], only);
+}
+
+static int measure_untidiness(const Graph *graph)
+{
+    int cost = 0;
+    for (guint t = 0; t < graph->terminals->len; t++) {
+        const Terminal *terminal = graph->terminals->pdata[t];
+        for (guint i = 0; i < terminal->joint->len; i++) {
+            const int rise =
+                terminal_get_row(terminal->joint->pdata[i]) - terminal_get_row(terminal);
+            cost += rise > 0 ? BEND_COST + rise : 0;
+        }
+    }
+    return cost;
+}
+
+static void move_to_top(Graph *graph)
+{
+    int top = G_MAXINT;
+    for (guint n = 0; n < graph->nodes->len; n++) {
+        const Node *node = graph->nodes->pdata[n];
+        top = MIN(top, node->row);
+    }
+    for (guint n = 0; n < graph->nodes->len; n++) {
+        Node *node = graph->nodes->pdata[n];
+        node->row -= top;
+    }
+}
+
+void mux_layout_choose_rows(Graph *graph)
+{
+    int least = G_MAXINT;
+    for (int round = 0; round < N_ROUNDS; round++) {
+        /* Hearing one side alone gets a node out of a place where its two sides hold it. */
+        const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
+        sweep(graph, from, from);
+        sweep(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);
+        sweep(graph, from, N_SIDES);
+        const int cost = measure_untidiness(graph);
+        if (cost < least) {
+            least = cost;
+            mux_layout_keep_as_best(graph);
+        }
+    }
+    mux_layout_return_to_best(graph);
+    move_to_top(graph);
+}

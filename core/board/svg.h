@@ -1,0 +1,10 @@
+/* A drawing as an SVG file: light, on white, with its text as text. */
+#pragma once
+
+#include "board/drawing.h"
+
+/* The fonts that it asks for, from the most wanted. */
+#define MUX_SVG_FONTS "Arial, Helvetica, Liberation Sans, sans-serif"
+
+/* Returns the file's text. Free the result. */
+char *mux_drawing_format_svg(const MuxDrawing *drawing);

@@ -1,0 +1,20 @@
+/* Shows a drawing at a given scale, inside a GtkScrolledWindow. One that is smaller than the room
+ * is centred. A drag moves one that is larger. */
+#pragma once
+
+#include "board/drawing.h"
+#include "common/scrollable.h"
+
+#define MUX_CANVAS_MARGIN 10 /* around the drawing, in the widget's pixels */
+
+#define MUX_TYPE_CANVAS (mux_canvas_get_type())
+G_DECLARE_FINAL_TYPE(MuxCanvas, mux_canvas, MUX, CANVAS, MuxScrollable)
+
+MuxCanvas *mux_canvas_new(void);
+/* Takes `drawing`. */
+void mux_canvas_set_drawing(MuxCanvas *self, MuxDrawing *drawing);
+void mux_canvas_set_scale(MuxCanvas *self, double scale);
+/* Returns the drawing's point that is at this place in the widget. */
+MuxPoint mux_canvas_find_point(MuxCanvas *self, double x, double y);
+/* Scrolls to the drawing's point, unless it is in view. */
+void mux_canvas_reveal(MuxCanvas *self, MuxPoint point);

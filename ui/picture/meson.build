@@ -1,0 +1,6 @@
+ui_sources += files(
+  'canvas.c',
+  'export.c',
+  'picture.c',
+  'renderer.c',
+)

@@ -1,0 +1,223 @@
+#include "picture/picture.h"
+
+#include "common/paint.h"
+#include "common/widgets.h"
+#include "picture/canvas.h"
+
+#include <math.h>
+
+/* Scales, at the usual font size. */
+#define LARGEST_SCALE 1.2
+#define SMALLEST_READABLE_SCALE 0.75
+
+#define MIN_LENGTH 96
+#define MAX_NATURAL_HEIGHT 400
+#define BUTTON_INSET 14 /* clear of the scroll bars */
+
+struct _MuxPicture {
+    GtkWidget parent;
+    GtkWidget *scroller;
+    MuxCanvas *canvas;
+    GtkWidget *fit_button; /* shown only while the whole picture would be too small to read */
+
+    MuxLayout *layout;
+    GPtrArray *matched;
+    MuxSignalPath pointed; /* its `hops` is NULL while no path is pointed at */
+    GPtrArray *disturbed;
+
+    const MuxBox *pressed; /* the chip on which a click began */
+};
+
+G_DEFINE_FINAL_TYPE(MuxPicture, mux_picture, GTK_TYPE_WIDGET)
+
+static guint device_activated_signal;
+
+static void redraw(MuxPicture *self)
+{
+    const MuxPointing pointing = { .path = self->pointed.hops ? &self->pointed : NULL,
+                                   .disturbed = self->disturbed };
+    mux_canvas_set_drawing(self->canvas, mux_drawing_new(self->layout, self->matched, pointing));
+}
+
+static void forget_pointing(MuxPicture *self)
+{
+    g_clear_pointer(&self->pointed.hops, g_array_unref);
+    g_ptr_array_set_size(self->disturbed, 0);
+}
+
+/* How much larger than usual the desktop's font is. */
+static double get_font_scale(MuxPicture *self)
+{
+    return mux_paint_scale(GTK_WIDGET(self), 100) / 100.0;
+}
+
+static void measure(GtkWidget *widget, GtkOrientation orientation, G_GNUC_UNUSED int for_size,
+                    int *minimum, int *natural, G_GNUC_UNUSED int *minimum_baseline,
+                    G_GNUC_UNUSED int *natural_baseline)
+{
+    MuxPicture *self = MUX_PICTURE(widget);
+    *minimum = *natural = MIN_LENGTH;
+    if (self->layout && orientation == GTK_ORIENTATION_VERTICAL) {
+        const int height = mux_paint_scale(widget, self->layout->height) + 2 * MUX_CANVAS_MARGIN;
+        *natural = CLAMP(height, MIN_LENGTH, MAX_NATURAL_HEIGHT);
+    }
+}
+
+static double find_scale_to_fit(int length, int room)
+{
+    return (double)MAX(room - 2 * MUX_CANVAS_MARGIN, 1) / MAX(length, 1);
+}
+
+static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSED int baseline)
+{
+    MuxPicture *self = MUX_PICTURE(widget);
+    const double usual = get_font_scale(self), smallest = usual * SMALLEST_READABLE_SCALE;
+    const double across = find_scale_to_fit(self->layout ? self->layout->width : 0, width);
+    const double down = find_scale_to_fit(self->layout ? self->layout->height : 0, height);
+    const double whole = fmin(fmin(across, down), usual * LARGEST_SCALE);
+    const bool is_readable = whole >= smallest;
+    const bool shows_whole =
+        is_readable || gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->fit_button));
+    mux_canvas_set_scale(self->canvas, shows_whole ? whole : CLAMP(across, smallest, usual));
+    mux_widget_place(self->scroller, 0, 0, width, height);
+
+    mux_widget_set_shown(self->fit_button, !is_readable);
+    const int button_width = mux_widget_measure(self->fit_button, GTK_ORIENTATION_HORIZONTAL, -1);
+    const int button_height = mux_widget_measure(self->fit_button, GTK_ORIENTATION_VERTICAL, -1);
+    mux_widget_place(self->fit_button, width - button_width - BUTTON_INSET,
+                     height - button_height - BUTTON_INSET, button_width, button_height);
+}
+
+static const MuxBox *find_chip(MuxPicture *self, double x, double y)
+{
+    if (!self->layout)
+        return NULL;
+    const MuxBox *box =
+        mux_layout_find_box(self->layout, mux_canvas_find_point(self->canvas, x, y));
+    return box && box->device ? box : NULL;
+}
+
+static void follow_pointer(MuxPicture *self, double x, double y)
+{
+    GtkWidget *canvas = GTK_WIDGET(self->canvas);
+    const bool is_on_chip = find_chip(self, x, y) != NULL;
+    if (is_on_chip != (gtk_widget_get_cursor(canvas) != NULL))
+        gtk_widget_set_cursor_from_name(canvas, is_on_chip ? "pointer" : NULL);
+}
+
+static void press(MuxPicture *self, double x, double y)
+{
+    self->pressed = find_chip(self, x, y);
+}
+
+static void release(MuxPicture *self, double moved_x, double moved_y)
+{
+    const MuxBox *chip = g_steal_pointer(&self->pressed);
+    const bool is_drag =
+        gtk_drag_check_threshold(GTK_WIDGET(self), 0, 0, (int)moved_x, (int)moved_y);
+    if (!chip || is_drag)
+        return;
+    /* A handler may show another state, which frees the array that has the device. */
+    g_autoptr(MuxDevice) device = mux_device_ref(self->matched->pdata[chip->device->index]);
+    g_signal_emit(self, device_activated_signal, 0, device);
+}
+
+static void dispose(GObject *object)
+{
+    mux_widget_clear(GTK_WIDGET(object));
+    G_OBJECT_CLASS(mux_picture_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object)
+{
+    MuxPicture *self = MUX_PICTURE(object);
+    forget_pointing(self);
+    g_ptr_array_unref(self->disturbed);
+    g_ptr_array_unref(self->matched);
+    mux_layout_free(self->layout);
+    G_OBJECT_CLASS(mux_picture_parent_class)->finalize(object);
+}
+
+static void mux_picture_class_init(MuxPictureClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WIDGET_CLASS(class)->measure = measure;
+    GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
+    device_activated_signal = g_signal_new("device-activated", MUX_TYPE_PICTURE, G_SIGNAL_RUN_LAST,
+                                           0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+}
+
+static void mux_picture_init(MuxPicture *self)
+{
+    self->matched = mux_devices_new();
+    self->disturbed = g_ptr_array_new();
+
+    self->canvas = mux_canvas_new();
+    GtkWidget *canvas = GTK_WIDGET(self->canvas);
+    mux_widget_set_name(canvas, "Picture of the board");
+    mux_widget_listen(canvas, gtk_event_controller_motion_new(), "motion",
+                      G_CALLBACK(follow_pointer), self);
+    GtkEventController *click =
+        mux_widget_listen(canvas, gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(press), self);
+    g_signal_connect_swapped(click, "drag-end", G_CALLBACK(release), self);
+    self->scroller = gtk_scrolled_window_new();
+    gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), canvas);
+    gtk_widget_set_parent(self->scroller, GTK_WIDGET(self));
+
+    self->fit_button = gtk_toggle_button_new_with_label("Fit");
+    gtk_widget_set_tooltip_text(self->fit_button, "Show the whole board");
+    gtk_widget_add_css_class(self->fit_button, "osd");
+    g_signal_connect_swapped(self->fit_button, "toggled", G_CALLBACK(gtk_widget_queue_allocate),
+                             self);
+    gtk_widget_set_parent(self->fit_button, GTK_WIDGET(self));
+}
+
+GtkWidget *mux_picture_new(void)
+{
+    return g_object_new(MUX_TYPE_PICTURE, NULL);
+}
+
+void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matched)
+{
+    GPtrArray *devices = mux_devices_new();
+    for (guint i = 0; i < matched->len; i++)
+        g_ptr_array_add(devices, mux_device_ref(matched->pdata[i]));
+    g_ptr_array_unref(self->matched);
+    self->matched = devices;
+    if (!self->layout || self->layout->board != board) {
+        forget_pointing(self);
+        self->pressed = NULL;
+        mux_layout_free(self->layout);
+        self->layout = mux_layout_new(board);
+        gtk_widget_queue_resize(GTK_WIDGET(self));
+    }
+    redraw(self);
+}
+
+/* The output is where the reader's eye goes, in a picture that is too tall to show the whole path.
+ */
+static void reveal_end(MuxPicture *self, const MuxSignalPath *path)
+{
+    if (path->hops->len == 0)
+        return;
+    const MuxSignalHop *last = &g_array_index(path->hops, MuxSignalHop, path->hops->len - 1);
+    const MuxPort *port = mux_layout_find_port(self->layout, last->at);
+    if (port)
+        mux_canvas_reveal(self->canvas, port->at);
+}
+
+void mux_picture_point_at(MuxPicture *self, const MuxSignalPath *path, const GPtrArray *disturbed)
+{
+    const bool was_pointing = self->pointed.hops || self->disturbed->len > 0;
+    if (!self->layout || (!was_pointing && !path && !disturbed))
+        return;
+    forget_pointing(self);
+    if (path) {
+        self->pointed = (MuxSignalPath){ .input = path->input, .hops = g_array_copy(path->hops) };
+        reveal_end(self, path);
+    }
+    for (guint i = 0; disturbed && i < disturbed->len; i++)
+        g_ptr_array_add(self->disturbed, disturbed->pdata[i]);
+    redraw(self);
+}
