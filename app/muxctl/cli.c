@@ -2,6 +2,7 @@
 #include "signals.h"
 
 #include "adapters.h"
+#include "board/load.h"
 
 #include <glib/gstdio.h>
 
@@ -40,6 +41,14 @@ void mux_cli_open(MuxCli *cli)
     cli->catalog = mux_catalog_load();
 }
 
+bool mux_cli_load_board(MuxCli *cli, GError **error)
+{
+    if (!cli->board_path)
+        return true;
+    cli->board = mux_board_load(cli->board_path, cli->catalog, error);
+    return cli->board != NULL;
+}
+
 /* It comes last, since descriptions load as they are needed, and one may be the `failure`. */
 static void warn_of_descriptions(MuxCli *cli, const GError *failure)
 {
@@ -66,7 +75,9 @@ static bool finish_log(MuxCli *cli, GError **error)
 void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
 {
     warn_of_descriptions(cli, *error);
-    g_clear_pointer(&cli->bench, mux_bench_free);
+    mux_cli_tell_of_holder(cli);
+    mux_cli_close_bench(cli);
+    g_clear_pointer(&cli->board, mux_board_unref);
     const bool failed = *error || status == MUX_EXIT_FAILED;
     if (cli->log && failed && cli->log_is_blank)
         g_unlink(cli->log_path); /* it would only be in the way of the next try */
@@ -88,7 +99,7 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
     if (g_strcmp0(cli->log_path, "-") == 0)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "--log takes a file, not -\nStandard output has the command's results.");
-    if (cli->log_path) {
+    if (cli->log_path && !cli->log) {
         cli->log_is_blank = !g_file_test(cli->log_path, G_FILE_TEST_EXISTS);
         cli->log = mux_log_writer_open(cli->log_path, MUX_LOG_RECORD, false, error);
         if (!cli->log)
@@ -111,7 +122,19 @@ bool mux_cli_open_bench(MuxCli *cli, GError **error)
     const MuxBenchClient client = make_client(cli);
     if (!cli->bench)
         cli->bench = mux_bench_open(mux_connector(), cli->catalog, cli->adapter, &client, error);
-    return cli->bench != NULL;
+    if (!cli->bench)
+        return false;
+    if (!cli->board || cli->has_opened_board)
+        return true;
+
+    cli->has_opened_board = mux_bench_open_board(cli->bench, cli->board->path, false, error);
+    return cli->has_opened_board;
+}
+
+void mux_cli_close_bench(MuxCli *cli)
+{
+    g_clear_pointer(&cli->bench, mux_bench_free);
+    cli->has_opened_board = cli->connected = false;
 }
 
 bool mux_cli_connect(MuxCli *cli, GError **error)
@@ -127,11 +150,41 @@ static bool could_be_name(const char *text)
     return !strpbrk(text, "@/.");
 }
 
+/* Returns the bench that knows the names of devices: the adapter's if that is open, or else one
+ * with no adapter that has `board`. Free the result. */
+static MuxBench *open_bench_for_names(MuxCli *cli, GError **error)
+{
+    const MuxBenchClient client = make_client(cli);
+    if (cli->bench)
+        return mux_bench_share(cli->bench, &client);
+    g_autoptr(MuxBench) offline = mux_bench_new_offline(cli->catalog, &client);
+    if (cli->board && !mux_bench_open_board(offline, cli->board->path, true, error))
+        return NULL;
+    return g_steal_pointer(&offline);
+}
+
+/* Returns `chip` with the parameters that the device `text` has on its board, if it is on one. */
+static const MuxChip *find_parameters(MuxCli *cli, const char *text, const MuxChip *chip)
+{
+    const bool was_open = cli->bench != NULL;
+    if (!cli->board)
+        mux_cli_open_bench(cli, NULL);
+    g_autoptr(MuxBench) bench = open_bench_for_names(cli, NULL);
+    g_autoptr(MuxDevice) device = bench ? mux_bench_resolve(bench, text, cli->via, NULL) : NULL;
+    if (!was_open)
+        mux_cli_close_bench(cli);
+    return device ? device->chip : chip;
+}
+
 const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error)
 {
     g_autoptr(GError) unknown = NULL;
     const char *place;
     const MuxChip *chip = mux_device_parse_chip(cli->catalog, text, &place, &unknown);
+    if (!chip && could_be_name(text) && cli->board) {
+        const MuxBoardDevice *on_board = mux_board_find_device(cli->board, text, error);
+        return on_board ? on_board->device->chip : NULL;
+    }
     if (!chip && could_be_name(text) && mux_cli_open_bench(cli, NULL)) {
         g_autoptr(MuxDevice) device = mux_bench_resolve(cli->bench, text, NULL, error);
         return device ? device->chip : NULL;
@@ -144,7 +197,7 @@ const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error)
         return NULL;
     if (chip->replaces_shipped)
         mux_cli_say("note: %s replaces the built-in %s", chip->path, chip->id);
-    return chip;
+    return chip->n_parameters ? find_parameters(cli, text, chip) : chip;
 }
 
 MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip, GError **error)
@@ -175,8 +228,7 @@ GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError
     if (!check_chips(cli, texts, error) || (first_switch && !g_ascii_isdigit(*first_switch) &&
                                             !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
-    /* Finding a name has opened the adapter's bench. */
-    const MuxBenchClient client = make_client(cli);
-    g_autoptr(MuxBench) offline = cli->bench ? NULL : mux_bench_new_offline(cli->catalog, &client);
-    return mux_bench_resolve_all(offline ? offline : cli->bench, texts, cli->via, true, error);
+    /* Finding a name has opened the adapter's bench, if it needed to. */
+    g_autoptr(MuxBench) bench = open_bench_for_names(cli, error);
+    return bench ? mux_bench_resolve_all(bench, texts, cli->via, true, error) : NULL;
 }

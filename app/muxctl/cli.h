@@ -3,7 +3,7 @@
 
 #include "json.h"
 
-#include "bench/bench.h"
+#include "bench/boards.h"
 #include "formats/writer.h"
 
 typedef enum {
@@ -14,8 +14,11 @@ typedef enum {
 } MuxExit;
 
 typedef struct {
-    const char *adapter; /* -a, else MUXBENCH_ADAPTER, else "ftdi" */
-    uint32_t speed;
+    const char *adapter;    /* -a, else MUXBENCH_ADAPTER, else "ftdi" */
+    const char *board_path; /* --board, else MUXBENCH_BOARD; or NULL */
+    /* What that file holds, or NULL. The adapter may remember a board even so: ask the bench. */
+    MuxBoard *board;
+    uint32_t speed; /* 0 is the board's default */
     bool stretch;
     const char *via; /* --via, with commas between several; or NULL */
     const char *log_path;
@@ -23,7 +26,9 @@ typedef struct {
     MuxCatalog *catalog;
     GCancellable *cancellable; /* cancelled by Ctrl-C, SIGTERM and SIGHUP */
     MuxBench *bench;           /* NULL until it is needed */
+    bool has_opened_board;
     bool connected;
+    bool started_holder;
     MuxEntryFunc on_entry; /* a command may set it to see each entry too */
     void *on_entry_data;
     /* A command sets it if Ctrl-C is its ordinary end; muxctl then exits with its status. Otherwise
@@ -42,6 +47,8 @@ typedef struct {
     const char *help;            /* more, with an example */
     const GOptionEntry *options; /* each that takes a value has an arg_description */
     int min_args, max_args;      /* -1: no limit */
+    /* main() does not load --board for it, so that it works even if that file is faulty. */
+    bool runs_without_board;
     /* `args` ends with NULL. It sets `error` and the caller picks the exit status from that; the
      * result counts only when there is no error. */
     MuxExit (*run)(MuxCli *cli, const char *const *args, GError **error);
@@ -52,6 +59,9 @@ typedef struct {
 void mux_cli_open(MuxCli *cli);
 void mux_cli_close(MuxCli *cli, MuxExit status, GError **error);
 
+/* Makes `board` from `board_path`, if there is one. It does not touch the adapter. */
+bool mux_cli_load_board(MuxCli *cli, GError **error);
+
 /* Fails once a signal has come: input that it cut short must not be acted on. */
 bool mux_cli_go_on(MuxCli *cli, GError **error);
 /* Call one of these three once all input is checked, for bad input must cost nothing. Each does
@@ -61,14 +71,22 @@ void mux_cli_begin_work(MuxCli *cli);
 bool mux_cli_start_log(MuxCli *cli, GError **error);
 /* Claims the adapter, or joins the program that holds it. It may be called again. */
 bool mux_cli_connect(MuxCli *cli, GError **error);
+/* Connects, for a command that will drive an adapter's pin. If no other program holds the adapter,
+ * it first starts a muxctl that does, and `bench` becomes another handle. That muxctl stays for as
+ * long as a pin is held, and closing then tells the user so. */
+bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error);
+/* Says that the muxctl which this command started is staying, if it is. */
+void mux_cli_tell_of_holder(MuxCli *cli);
 /* Gives an entry to the --log file and to `on_entry`. `data` is the MuxCli. */
 void mux_cli_take_entry(const MuxEntry *entry, void *data);
-/* Only makes `bench`, for work that must not claim the adapter. */
+/* Only makes `bench` and opens `board` on it, for work that must not claim the adapter. */
 bool mux_cli_open_bench(MuxCli *cli, GError **error);
+/* Frees `bench`. It may be opened again. */
+void mux_cli_close_bench(MuxCli *cli);
 
 /* In the rest, a CHIP argument is a device's name or CHIP[@ADDRESS], behind --via. */
 
-/* Its chip type. Only a name needs the adapter to be there. */
+/* Its chip type. Only a name that is not on `board` needs the adapter to be there. */
 const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error);
 /* Connects, and gives its device, with the chip type `chip` that mux_cli_find_chip gave. Unref it.
  */
@@ -76,8 +94,8 @@ MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip
 /* Checks all of `texts` (which may be NULL), connects, and gives their devices. Unref the result.
  */
 GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **error);
-/* For work with no bus: their devices, then the switches that lead to them. Only a name needs the
- * adapter to be there. Unref the result. */
+/* For work with no bus: their devices, then the switches that lead to them. Only a name that is not
+ * on `board` needs the adapter to be there. Unref the result. */
 GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError **error);
 
 /* A message on standard error. */

@@ -24,6 +24,11 @@ COMMAND(mux_command_devices_add)
 COMMAND(mux_command_devices_remove)
 COMMAND(mux_command_devices_label)
 
+HEADING("Boards")
+COMMAND(mux_command_board)
+COMMAND(mux_command_board_close)
+COMMAND(mux_command_pin)
+
 HEADING("Presets")
 COMMAND(mux_command_preset_list)
 COMMAND(mux_command_preset_save)

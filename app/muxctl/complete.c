@@ -11,6 +11,8 @@
  * What an argument or an option takes is read from its name in the command's usage. */
 #include "commands.h"
 
+#include "board/load.h"
+#include "board/trace.h"
 #include "chip/simulate.h"
 
 #include <stdio.h>
@@ -21,7 +23,8 @@ typedef struct {
     const char *typed;
     const char *lead; /* the "--option=" before it, if any */
     MuxCatalog *catalog;
-    const MuxChip *chip; /* the first argument, if it names one */
+    const MuxBoard *board; /* that --board or MUXBENCH_BOARD names, or NULL */
+    const MuxChip *chip;   /* the first argument, if it names one */
 } Completion;
 
 static void offer(const Completion *completion, const char *word)
@@ -49,6 +52,10 @@ static void offer_chips(const Completion *completion)
             g_autofree char *word = g_strdup_printf("%s@0x%02x", chip->id, chip->addresses[k]);
             offer(completion, word);
         }
+    }
+    for (size_t i = 0; completion->board && i < completion->board->devices->len; i++) {
+        const MuxBoardDevice *on_board = completion->board->devices->pdata[i];
+        offer(completion, on_board->device->name);
     }
     if (strchr(completion->typed, '/'))
         puts(":files");
@@ -92,6 +99,55 @@ static void offer_of_chip(const Completion *completion, const char *kind)
         offer(completion, chip->actions[i].id);
 }
 
+/* Offers "NAME=" until that is typed, and then each of `values`, which ends with NULL. */
+static void offer_values(const Completion *completion, const char *name, const char *const *values)
+{
+    const bool named = strchr(completion->typed, '=') != NULL;
+    for (const char *const *value = named ? values : (const char *[]){ "", NULL }; *value;
+         value++) {
+        g_autofree char *word = g_strconcat(name, "=", *value, NULL);
+        offer(completion, word);
+    }
+}
+
+static void offer_pins(const Completion *completion)
+{
+    static const char *const drives[] = { "low", "high", "input", NULL };
+    static const char *const states[] = { "on", "off", NULL };
+    const MuxBoard *board = completion->board;
+    for (uint8_t pin = MUX_FIRST_SPARE_PIN; !board && pin < MUX_N_ADAPTER_PINS; pin++)
+        offer_values(completion, mux_adapter_pin_name(pin), drives);
+    for (size_t i = 0; board && i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (!pin->is_input)
+            offer_values(completion, pin->name, states);
+    }
+}
+
+static void offer_routes(const Completion *completion)
+{
+    const MuxBoard *board = completion->board;
+    for (size_t i = 0; i < board->outputs->len; i++) {
+        const MuxBoardOutput *output = board->outputs->pdata[i];
+        g_autoptr(GPtrArray) sources = mux_board_list_sources(board, output);
+        g_autofree const char **inputs = g_new0(const char *, sources->len + 2);
+        for (size_t k = 0; k < sources->len; k++) {
+            const MuxBoardInput *input = sources->pdata[k];
+            inputs[k] = input->name;
+        }
+        inputs[sources->len] = "none";
+        offer_values(completion, output->name, inputs);
+    }
+}
+
+static void offer_sequences(const Completion *completion)
+{
+    for (size_t i = 0; i < completion->board->sequences->len; i++) {
+        const MuxSequence *sequence = completion->board->sequences->pdata[i];
+        offer(completion, sequence->name);
+    }
+}
+
 /* `name` is as in a usage: "[CHIP...]", "FILE", "c|sh". */
 static void offer_kind(const Completion *completion, const char *name)
 {
@@ -103,6 +159,12 @@ static void offer_kind(const Completion *completion, const char *name)
         offer_choices(completion, "ftdi|sim");
     else if (g_str_equal(kind, "SPEED"))
         offer_choices(completion, "100k|400k");
+    else if (g_str_equal(kind, "PIN=VALUE"))
+        offer_pins(completion);
+    else if (g_str_equal(kind, "OUTPUT=INPUT") && completion->board)
+        offer_routes(completion);
+    else if (g_str_equal(kind, "SEQUENCE") && completion->board)
+        offer_sequences(completion);
     else if (g_regex_match_simple("FILE|OUT|PRESET|ADAPTER", kind, 0, 0))
         puts(":files");
     else if (g_ascii_islower(kind[0]))
@@ -120,15 +182,23 @@ static void offer_options(const Completion *completion, const GOptionEntry *opti
     }
 }
 
+static const MuxChip *find_chip(const Completion *completion, const char *text)
+{
+    const MuxBoardDevice *on_board =
+        completion->board ? mux_board_find_device(completion->board, text, NULL) : NULL;
+    const char *place;
+    return on_board ? on_board->device->chip
+                    : mux_device_parse_chip(completion->catalog, text, &place, NULL);
+}
+
 static void offer_argument(Completion *completion, const MuxCommand *command, char **args)
 {
     g_auto(GStrv) names = g_strsplit(command->arguments, " ", -1);
     const size_t count = g_strv_length(names), given = g_strv_length(args);
     if (!count || (command->max_args >= 0 && given >= (size_t)command->max_args))
         return;
-    const char *place;
     if (given && strstr(names[0], "CHIP"))
-        completion->chip = mux_device_parse_chip(completion->catalog, args[0], &place, NULL);
+        completion->chip = find_chip(completion, args[0]);
     offer_kind(completion, names[MIN(given, count - 1)]);
 }
 
@@ -139,11 +209,28 @@ static void offer_commands(const Completion *completion, const char *group)
         offer(completion, *word);
 }
 
+/* Returns the board that the finished words or the environment name, or NULL. Unref it. */
+static MuxBoard *load_board(char **words, MuxCatalog *catalog)
+{
+    const char *path = g_getenv("MUXBENCH_BOARD");
+    for (char **word = words; word[0] && word[1]; word++) {
+        if (g_str_has_prefix(*word, "--board="))
+            path = strchr(*word, '=') + 1;
+        else if (g_str_equal(*word, "--board") && word[2])
+            path = word[1];
+    }
+    const bool is_file = path && g_file_test(path, G_FILE_TEST_IS_REGULAR);
+    return is_file ? mux_board_load(path, catalog, NULL) : NULL;
+}
+
 void mux_complete(char **words, const GOptionEntry *global)
 {
     const size_t count = g_strv_length(words);
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
-    Completion completion = { .typed = count ? words[count - 1] : "", .catalog = catalog };
+    g_autoptr(MuxBoard) board = load_board(words, catalog);
+    Completion completion = { .typed = count ? words[count - 1] : "",
+                              .catalog = catalog,
+                              .board = board };
 
     g_autofree char **plain = g_new0(char *, count + 2); /* the finished words but options */
     size_t n_plain = 0;

@@ -8,15 +8,18 @@
 #include <signal.h>
 #include <stdio.h>
 
-static char *adapter, *speed, *log_path;
+static char *adapter, *board_path, *speed, *log_path;
 static GStrv vias;
 static gboolean stretch, json, help, version;
 
 static const GOptionEntry global_options[] = {
     { "adapter", 'a', 0, G_OPTION_ARG_FILENAME, &adapter,
       "the adapter (default: $MUXBENCH_ADAPTER, else ftdi)", "ADAPTER" },
+    { "board", 0, 0, G_OPTION_ARG_FILENAME, &board_path,
+      "open this board file (default: $MUXBENCH_BOARD, else the adapter's last)", "FILE" },
     { "speed", 0, 0, G_OPTION_ARG_STRING, &speed,
-      "the bus speed, such as 400k (default: 100k); a slower chip caps it", "SPEED" },
+      "the bus speed, such as 400k (default: the board's, else 100k); a slower chip caps it",
+      "SPEED" },
     { "stretch", 0, 0, G_OPTION_ARG_NONE, &stretch, "wait for targets that hold the clock low" },
     { "via", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &vias,
       "work behind this channel of a bus switch; repeat it for nested ones", "SWITCH:CHANNEL" },
@@ -137,6 +140,15 @@ static bool check_count(const MuxCommand *command, GStrv args, GError **error)
     return fail_usage(command, cause, error);
 }
 
+/* Returns the option if it was given, or else the variable if it is not empty, or else NULL. */
+static const char *choose(const char *option, const char *variable)
+{
+    const char *value = g_getenv(variable);
+    if (option)
+        return option;
+    return value && *value ? value : NULL;
+}
+
 static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, GError **error)
 {
     g_auto(GStrv) words = NULL;
@@ -147,14 +159,17 @@ static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, 
         (speed && !mux_parse_speed(speed, &cli->speed, error)))
         return MUX_EXIT_USAGE;
 
-    const char *preferred = g_getenv("MUXBENCH_ADAPTER");
-    cli->adapter = adapter ? adapter : preferred && *preferred ? preferred : MUX_ADAPTER_DEFAULT;
+    const char *chosen_adapter = choose(adapter, "MUXBENCH_ADAPTER");
+    cli->adapter = chosen_adapter ? chosen_adapter : MUX_ADAPTER_DEFAULT;
+    cli->board_path = choose(board_path, "MUXBENCH_BOARD");
     g_autofree char *via = vias ? g_strjoinv(",", vias) : NULL;
     cli->via = via;
     cli->stretch = stretch;
     cli->log_path = log_path;
     mux_cli_open(cli);
-    const MuxExit status = command->run(cli, (const char *const *)args, error);
+    const bool can_run = command->runs_without_board || mux_cli_load_board(cli, error);
+    const MuxExit status =
+        can_run ? command->run(cli, (const char *const *)args, error) : MUX_EXIT_USAGE;
     mux_cli_close(cli, status, error);
     return status;
 }
@@ -196,7 +211,7 @@ int main(int argc, char **argv)
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     mux_signals_watch(cancellable);
 
-    MuxCli cli = { .speed = MUX_SPEED_STANDARD, .cancellable = cancellable };
+    MuxCli cli = { .cancellable = cancellable };
     g_autoptr(GError) error = NULL;
     const MuxExit status = dispatch(&cli, argv, &error);
     mux_cli_flush(error ? NULL : &error);

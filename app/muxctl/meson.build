@@ -23,6 +23,7 @@ muxctl_sources = files(
   'commands.c',
   'complete.c',
   'help.c',
+  'holder.c',
   'json.c',
   'labels.c',
   'main.c',
@@ -32,5 +33,6 @@ muxctl_sources = files(
 
 muxctl_deps = [core_dep, transport_dep]
 
+subdir('board')
 subdir('logs')
 subdir('presets')

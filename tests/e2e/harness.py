@@ -1,7 +1,12 @@
 """Runs the built programs as a user would, in a home of their own and on the rig."""
+import contextlib
 import json
 import os
+import select
 import shutil
+import signal
+import socket
+import struct
 import subprocess
 import tempfile
 import unittest
@@ -29,6 +34,35 @@ class Edge(NamedTuple):
     drive: str
 
 
+def find_holders(state):
+    """The process ids of the holders that muxctl or Python left running in this state folder."""
+    holders = []
+    for path in Path(state, "muxbench/sockets").glob("*.sock"):
+        folder = os.open(path.parent, os.O_RDONLY)
+        with contextlib.suppress(OSError), socket.socket(socket.AF_UNIX) as client:
+            client.setblocking(False)
+            client.connect(f"/proc/self/fd/{folder}/{path.name}")
+            peer = client.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
+            pid = struct.unpack("iII", peer)[0]
+            if b"--while-used" in Path(f"/proc/{pid}/cmdline").read_bytes():
+                holders.append(pid)
+        os.close(folder)
+    return holders
+
+
+def wait_for_end(pid, send=None):
+    """Waits until a process that is not our child has ended, after sending it any signal."""
+    with contextlib.suppress(ProcessLookupError):
+        process = os.pidfd_open(pid)
+        try:
+            if send:
+                signal.pidfd_send_signal(process, send)
+            if not select.select([process], [], [], 30)[0]:
+                raise AssertionError(f"process {pid} did not end")
+        finally:
+            os.close(process)
+
+
 class Bench:
     """A scratch home, and a rig that every program started from it finds in place of USB."""
 
@@ -37,13 +71,19 @@ class Bench:
         self.rig = self.home / "rig"
         self.rig.mkdir()
 
+    def holders(self):
+        return find_holders(self.home / "state")
+
     def close(self):
+        for pid in self.holders():
+            wait_for_end(pid, send=signal.SIGTERM)
         shutil.rmtree(self.home, ignore_errors=True)
 
     def env(self, **rig):
         """Keyword arguments become the rig's variables: fault="busy" is RIG_FAULT=busy."""
         env = {k: v for k, v in os.environ.items()
-               if not k.startswith(("RIG_", "XDG_")) and k not in ("MUXBENCH_ADAPTER", "MUXBENCH_BOARD")}
+               if not k.startswith(("RIG_", "XDG_"))
+               and k not in ("MUXBENCH_ADAPTER", "MUXBENCH_BOARD")}
         env.update(HOME=str(self.home), XDG_DATA_HOME=str(self.home / "data"),
                    XDG_STATE_HOME=str(self.home / "state"), RIG_OUT=str(self.rig),
                    LD_LIBRARY_PATH=str(BUILD / "tests/rig"), LC_ALL="C.UTF-8")

@@ -154,7 +154,8 @@ static void parse_targets(char *list)
 static void parse_holds(char *list)
 {
     for (char *item; (item = strsep(&list, ","));) {
-        const char *name = strsep(&item, ":");
+        const char *name = item;
+        strsep(&item, ":");
         Target *target = targets;
         while (target < targets + n_targets && strcmp(target->name, name) != 0)
             target++;

@@ -1,5 +1,6 @@
 #include "share/server.h"
 
+#include "bench/boards.h"
 #include "share/peer.h"
 #include "share/socket.h"
 
@@ -17,10 +18,9 @@ struct MuxServer {
     const MuxConnector *connector;
     MuxListener *listener;
     GThread *thread;
-    int wake;   /* an eventfd: a peer is over, or the server stops */
-    int unused; /* an eventfd: the last client has gone */
-    atomic_bool stopping;
-    atomic_uint n_clients;
+    int wake;   /* an eventfd: a peer is over, or a flag below was set */
+    int unused; /* an eventfd: the thread has ended, because the server is no longer used */
+    atomic_bool stopping, ends_when_unused;
 };
 
 static void accept_client(MuxServer *server, GPtrArray *peers)
@@ -34,25 +34,38 @@ static void accept_client(MuxServer *server, GPtrArray *peers)
     g_ptr_array_add(peers, mux_peer_new(fd, bench, server->connector, server->wake));
 }
 
+static bool holds_pins(MuxServer *server)
+{
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(server->bench, NULL);
+    return view && mux_board_view_holds_pins(view);
+}
+
+/* The thread that accepts clients also decides to end, so it never accepts one and then drops it.
+ */
 static void *run_server(void *data)
 {
     MuxServer *server = data;
     g_autoptr(GPtrArray) peers = g_ptr_array_new();
+    bool awaits_first_client = true;
     while (!server->stopping) {
         struct pollfd fds[] = { { server->wake, POLLIN },
                                 { mux_listener_get_fd(server->listener), POLLIN } };
-        poll(fds, peers->len < MOST_CLIENTS ? 2 : 1, -1);
+        const int timeout_ms = awaits_first_client ? FIRST_CLIENT_MS : -1;
+        const int n_ready = poll(fds, peers->len < MOST_CLIENTS ? 2 : 1, timeout_ms);
+        if (n_ready == 0 || fds[1].revents)
+            awaits_first_client = false;
         eventfd_t count;
         eventfd_read(server->wake, &count);
         if (fds[1].revents)
             accept_client(server, peers);
-        const guint n_before = peers->len;
-        for (guint i = n_before; i-- > 0;)
+        for (guint i = peers->len; i-- > 0;)
             if (mux_peer_is_over(peers->pdata[i]))
                 mux_peer_free(g_ptr_array_remove_index_fast(peers, i));
-        server->n_clients = peers->len;
-        if (n_before && !peers->len)
+        const bool has_no_client = !peers->len && !awaits_first_client;
+        if (server->ends_when_unused && has_no_client && !holds_pins(server)) {
             eventfd_write(server->unused, 1);
+            break;
+        }
     }
     /* One client's call may wait for another's, so all are cancelled first. */
     for (guint i = 0; i < peers->len; i++)
@@ -78,28 +91,35 @@ MuxServer *mux_server_new(MuxBench *bench, const MuxConnector *connector, GError
     return server;
 }
 
+static void stop(MuxServer *server)
+{
+    server->stopping = true;
+    eventfd_write(server->wake, 1);
+    if (server->thread)
+        g_thread_join(g_steal_pointer(&server->thread));
+}
+
 void mux_server_wait(MuxServer *server, bool while_used, GCancellable *cancellable)
 {
     g_return_if_fail(server && cancellable);
     struct pollfd fds[] = { { server->unused, POLLIN },
                             { g_cancellable_get_fd(cancellable), POLLIN } };
-    do {
-        eventfd_t count;
-        poll(fds, G_N_ELEMENTS(fds), while_used ? FIRST_CLIENT_MS : -1);
-        eventfd_read(server->unused, &count);
-    } while ((!while_used || server->n_clients) && !g_cancellable_is_cancelled(cancellable));
+    server->ends_when_unused = while_used;
+    eventfd_write(server->wake, 1);
+    while (!fds[0].revents && !g_cancellable_is_cancelled(cancellable))
+        poll(fds, G_N_ELEMENTS(fds), -1);
     g_cancellable_release_fd(cancellable);
+    stop(server);
 }
 
 void mux_server_free(MuxServer *server)
 {
     if (!server)
         return;
-    server->stopping = true;
-    eventfd_write(server->wake, 1);
-    g_thread_join(server->thread);
-    mux_listener_free(server->listener);
+    stop(server);
+    /* A program that comes now waits at the socket, and then finds the adapter free. */
     mux_bench_free(server->bench);
+    mux_listener_free(server->listener);
     close(server->wake);
     close(server->unused);
     g_free(server);

@@ -1,4 +1,6 @@
 /* muxctl devices: the list of devices and labels that both programs share. */
+#include "devices.h"
+
 #include "../chips/fields.h"
 #include "../labels.h"
 
@@ -8,11 +10,36 @@
 
 static gboolean replace;
 
-static void print_device(const MuxDevice *device, int width)
+int mux_devices_measure_names(const GPtrArray *devices)
+{
+    size_t width = 0;
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        width = MAX(width, strlen(device->name));
+    }
+    return (int)width;
+}
+
+void mux_device_print(const MuxDevice *device, int width)
 {
     g_autofree char *path = mux_path_format(&device->path);
-    printf("%-*s  %s@%s\n", width, device->name, device->chip->id, path);
-    mux_labels_show(NULL, device->labels);
+    printf("%-*s  %s@%s", width, device->name, device->chip->id, path);
+    g_autofree char *hold = mux_describe_hold(device);
+    if (hold)
+        printf(" # %s", hold);
+    putchar('\n');
+}
+
+void mux_json_add_devices(GString *json, const GPtrArray *devices)
+{
+    mux_json_open(json, "devices", '[');
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        mux_json_begin_placed(json, device);
+        mux_labels_show(json, device->labels);
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, ']');
 }
 
 /* With --json, each of these commands ends by giving the whole list. */
@@ -22,23 +49,19 @@ static MuxExit show(MuxCli *cli, bool as_text, GError **error)
     if (!devices)
         return MUX_EXIT_FAILED;
     const char *adapter = mux_bench_get_info(cli->bench)->id;
-    g_autoptr(GString) json = g_string_new(NULL);
-    mux_json_open(json, NULL, '{');
-    mux_json_add_text(json, "adapter", adapter);
-    mux_json_open(json, "devices", '[');
-    size_t width = 0;
-    for (size_t i = 0; i < devices->len; i++) {
-        const MuxDevice *device = devices->pdata[i];
-        width = MAX(width, strlen(device->name));
-        mux_json_begin_placed(json, device);
-        mux_labels_show(json, device->labels);
-        mux_json_close(json, '}');
-    }
-    mux_json_close(json, ']');
-    if (cli->json)
+    if (cli->json) {
+        g_autoptr(GString) json = g_string_new(NULL);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "adapter", adapter);
+        mux_json_add_devices(json, devices);
         mux_json_finish(json);
-    for (size_t i = 0; as_text && !cli->json && i < devices->len; i++)
-        print_device(devices->pdata[i], (int)width);
+    }
+    const int width = mux_devices_measure_names(devices);
+    for (size_t i = 0; as_text && !cli->json && i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        mux_device_print(device, width);
+        mux_labels_show(NULL, device->labels);
+    }
     if (as_text && !devices->len)
         mux_cli_say("%s has no devices yet\nAdd one with muxctl devices add NAME CHIP[@ADDRESS].",
                     adapter);

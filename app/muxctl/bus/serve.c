@@ -4,13 +4,17 @@
 #include "adapters.h"
 #include "share/server.h"
 
+#include <fcntl.h>
 #include <stdio.h>
+#include <unistd.h>
 
-static gboolean while_used;
+static gboolean while_used, background;
 
 typedef struct {
     MuxCli *cli;
-    GError *why; /* the adapter has gone */
+    const char *adapter;
+    MuxBench *watcher; /* hears of everything, and is never cancelled */
+    GError *why;       /* the adapter has gone */
 } Holder;
 
 static void on_entry(const MuxEntry *entry, void *data)
@@ -23,6 +27,42 @@ static void on_closed(const GError *why, void *data)
     Holder *holder = data;
     holder->why = g_error_copy(why);
     g_cancellable_cancel(holder->cli->cancellable);
+}
+
+/* An adapter that nobody uses shows an unplug only when it is asked. A poll asks it, and the bench
+ * then closes. */
+static void on_hotplug(void *data)
+{
+    const Holder *holder = data;
+    mux_board_view_free(mux_bench_read_pins(holder->watcher, true, NULL));
+}
+
+static void *watch_for_unplug(void *data)
+{
+    Holder *holder = data;
+    mux_connector()->watch(on_hotplug, holder, holder->cli->cancellable);
+    return NULL;
+}
+
+static void let_go_of_pins(const Holder *holder)
+{
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(holder->watcher, NULL);
+    if (!view || !mux_board_view_holds_pins(view))
+        return;
+    mux_cli_say("letting go of the pins of %s; the chips that they control are now unknown",
+                holder->adapter);
+    mux_bench_release_pins(holder->watcher, NULL);
+}
+
+/* The muxctl that started this one takes the end of the output to mean that it is ready. */
+static void close_output(void)
+{
+    const int nothing = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    if (nothing < 0)
+        return;
+    dup2(nothing, STDOUT_FILENO);
+    dup2(nothing, STDERR_FILENO);
+    close(nothing);
 }
 
 static void announce(const MuxCli *cli, const MuxBenchInfo *info)
@@ -49,17 +89,30 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
                  info->holder);
         return MUX_EXIT_FAILED;
     }
-    Holder holder = { cli };
+    Holder holder = { .cli = cli, .adapter = info->id };
     const MuxBenchClient client = {
         .hears_all = true, .entry = on_entry, .closed = on_closed, .data = &holder
     };
-    g_autoptr(MuxBench) watcher = mux_bench_share(cli->bench, &client);
+    holder.watcher = mux_bench_share(cli->bench, &client);
     MuxServer *server = mux_server_new(cli->bench, mux_connector(), error);
-    if (!server)
+    if (!server) {
+        mux_bench_free(holder.watcher);
         return MUX_EXIT_FAILED;
+    }
     cli->runs_until_stopped = true;
-    announce(cli, info);
+    GThread *hotplug = g_thread_new("hotplug", watch_for_unplug, &holder);
+    if (background)
+        close_output();
+    else
+        announce(cli, info);
+
     mux_server_wait(server, while_used, cli->cancellable);
+    g_cancellable_cancel(cli->cancellable);
+    g_thread_join(hotplug);
+    let_go_of_pins(&holder);
+    /* The server's handle is the last, so the adapter is free by the time that the socket goes. */
+    mux_bench_free(holder.watcher);
+    mux_cli_close_bench(cli);
     mux_server_free(server);
     if (holder.why)
         g_propagate_error(error, holder.why);
@@ -67,7 +120,10 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
 }
 
 static const GOptionEntry options[] = {
-    { "while-used", 0, 0, G_OPTION_ARG_NONE, &while_used, "end when the last client has gone" },
+    { "while-used", 0, 0, G_OPTION_ARG_NONE, &while_used,
+      "end when the last client has gone, and no pin is held" },
+    { "background", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &background,
+      "close the output once it is ready" },
     { NULL },
 };
 
@@ -77,7 +133,8 @@ const MuxCommand mux_command_serve = {
     .summary = "hold the adapter, and share it with your other programs",
     .help =
         "Other muxctl commands, Python scripts and windows then go through this one, on a Unix\n"
-        "socket that only your user can reach. With --log it records the traffic of all.\n\n"
+        "socket that only your user can reach. With --log it records the traffic of all.\n"
+        "When it ends, it lets go of the adapter's pins.\n\n"
         "Example:\n  muxctl -a ftdi serve --log bench.csv",
     .options = options,
     .run = run_serve,

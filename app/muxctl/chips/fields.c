@@ -163,6 +163,23 @@ static void add_field(GString *json, MuxView view, const MuxField *field)
     mux_json_close(json, '}');
 }
 
+char *mux_describe_hold(const MuxDevice *device)
+{
+    if (!device->held_by)
+        return NULL;
+    return g_strdup_printf("held %s by the pin %s", device->is_unpowered ? "off" : "in reset",
+                           device->held_by);
+}
+
+void mux_note_hold(const MuxDevice *device)
+{
+    g_autofree char *hold = mux_describe_hold(device);
+    if (hold)
+        mux_cli_say("%s is %s, so it was not read and passes no signal\n"
+                    "To let it run: muxctl pin %s=%s",
+                    device->name, hold, device->held_by, device->is_unpowered ? "on" : "off");
+}
+
 void mux_json_begin_chip(GString *json, const MuxChip *chip, int address)
 {
     mux_json_open(json, NULL, '{');
@@ -177,6 +194,10 @@ void mux_json_begin_placed(GString *json, const MuxDevice *device)
     g_autofree char *path = mux_path_format(&device->path);
     mux_json_add_text(json, "name", device->is_named ? device->name : NULL);
     mux_json_add_text(json, "path", path);
+    if (device->held_by) {
+        mux_json_add_text(json, "held", device->is_unpowered ? "off" : "reset");
+        mux_json_add_text(json, "held_by", device->held_by);
+    }
 }
 
 GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device)

@@ -15,6 +15,11 @@ typedef struct {
 /* Prints "FIELD=VALUE # LABEL: VALUE; ...", and `extra` unless it is NULL. */
 void mux_field_print(MuxView view, const MuxField *field, const char *extra);
 
+/* Returns "held off by the pin power", or NULL if no pin holds the device. Free the result. */
+char *mux_describe_hold(const MuxDevice *device);
+/* Tells the user if a pin holds the device, so that it was not read. */
+void mux_note_hold(const MuxDevice *device);
+
 /* Begins the object of a result with "chip" and, unless it is negative, "address". */
 void mux_json_begin_chip(GString *json, const MuxChip *chip, int address);
 /* The same for a device, with its "name" and "path" too. */

@@ -21,7 +21,10 @@ static MuxDevice *look_at(MuxCli *cli, const char *text, const MuxChip *chip,
         ids[i] = field->id;
     }
     g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
-    return named ? mux_bench_get_fields(cli->bench, named, ids, error) : NULL;
+    MuxDevice *device = named ? mux_bench_get_fields(cli->bench, named, ids, error) : NULL;
+    if (device)
+        mux_note_hold(device);
+    return device;
 }
 
 /* A field, or of plain registers also a run such as 0x10-0x1f. */

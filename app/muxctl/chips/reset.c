@@ -82,12 +82,31 @@ static MuxExit run_action(MuxCli *cli, const char *const *args, GError **error)
                                    : NULL);
 }
 
-static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **error)
+static bool cycle_all_chips(MuxCli *cli, GError **error)
 {
     if (!mux_cli_connect(cli, error) || !mux_bench_power_cycled(cli->bench, error))
-        return MUX_EXIT_FAILED;
+        return false;
     mux_cli_say("every chip on %s is now assumed to be at power-on; nothing was sent",
                 mux_bench_get_info(cli->bench)->id);
+    return true;
+}
+
+static bool cycle_named_chips(MuxCli *cli, const char *const *texts, GError **error)
+{
+    g_autoptr(GPtrArray) devices = mux_cli_get_devices(cli, texts, error);
+    if (!devices || !mux_bench_power_cycled_devices(cli->bench, devices, error))
+        return false;
+    for (size_t i = 0; i < devices->len; i++) {
+        g_autofree char *name = mux_device_describe(devices->pdata[i]);
+        mux_cli_say("the %s is now assumed to be at power-on; nothing was sent", name);
+    }
+    return true;
+}
+
+static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **error)
+{
+    if (!(args[0] ? cycle_named_chips(cli, args, error) : cycle_all_chips(cli, error)))
+        return MUX_EXIT_FAILED;
     if (cli->json) {
         g_autoptr(GString) json = begin_adapter(cli);
         mux_json_finish(json);
@@ -131,9 +150,10 @@ const MuxCommand mux_command_resend = {
 
 const MuxCommand mux_command_power_cycled = {
     .name = "power-cycled",
-    .arguments = "",
-    .summary = "assume from now on that every chip is at power-on",
-    .help = "Forgets what was sent through this adapter, and sends nothing. To bring the chips\n"
-            "back to where they were instead, use muxctl resend.",
+    .arguments = "[CHIP...]",
+    .summary = "assume from now on that these chips, or all, are at power-on",
+    .help = "Forgets what they were sent through this adapter, and sends nothing. To bring the\n"
+            "chips back to where they were instead, use muxctl resend.",
+    .max_args = -1,
     .run = run_power_cycled,
 };

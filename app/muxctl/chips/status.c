@@ -196,7 +196,11 @@ static void follow(MuxCli *cli, MuxDevice *first, const char *const *ids, double
         device = read_again(cli, before, ids, error);
         if (!device)
             break;
-        if (device->chip != before->chip)
+        if (device->held_by != before->held_by)
+            mux_note_hold(device);
+        if (device->held_by)
+            continue;
+        if (device->chip != before->chip || before->held_by)
             report(cli, device, NULL);
         else if (differs(device, before->state))
             report(cli, device, before->state);

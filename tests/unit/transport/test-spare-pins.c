@@ -83,7 +83,7 @@ static void test_every_change_is_one_edge(void)
                                        MUX_DRIVE_HIGH, MUX_DRIVE_LOW,   MUX_DRIVE_INPUT };
     for (size_t m = 0; m < G_N_ELEMENTS(models); m++) {
         g_autoptr(MuxBus) bus = open_bus(models[m]);
-        for (uint8_t pin = D3; pin <= C7; pin++) {
+        for (uint8_t pin = D3; pin < MUX_N_ADAPTER_PINS; pin++) {
             for (size_t i = 0; i < G_N_ELEMENTS(drives); i++) {
                 drive(bus, pin, drives[i]);
                 drive(bus, pin, drives[i]);

@@ -1,0 +1,235 @@
+/* muxctl board: shows, closes and saves the adapter's board. */
+#include "../bus/devices.h"
+#include "../presets/common.h"
+#include "pin.h"
+
+#include <stdio.h>
+
+/* Returns "DEVICE.BLOCK.INPUT", or "DEVICE.INPUT" where no other block has that id. Free it. */
+static char *format_input(MuxChipInput at)
+{
+    const MuxDevice *device = at.device->device;
+    const MuxBlock *own_block = NULL;
+    size_t n_with_id = 0;
+    for (size_t i = 0; i < device->chip->n_blocks; i++) {
+        const MuxBlock *block = &device->chip->blocks[i];
+        for (size_t k = 0; k < block->n_inputs; k++) {
+            n_with_id += g_str_equal(block->inputs[k].id, at.input->id);
+            if (&block->inputs[k] == at.input)
+                own_block = block;
+        }
+    }
+    if (own_block && n_with_id > 1)
+        return g_strjoin(".", device->name, own_block->id, at.input->id, NULL);
+    return g_strjoin(".", device->name, at.input->id, NULL);
+}
+
+static char *format_output(MuxChipOutput at)
+{
+    return g_strjoin(".", at.device->device->name, at.route->id, NULL);
+}
+
+/* Returns the chip inputs that a connector feeds. Free the result. */
+static GStrv list_targets(const MuxBoardInput *input)
+{
+    GStrv targets = g_new0(char *, input->to->len + 1);
+    for (size_t i = 0; i < input->to->len; i++)
+        targets[i] = format_input(g_array_index(input->to, MuxChipInput, i));
+    return targets;
+}
+
+static void print_heading(const char *heading, size_t n_rows)
+{
+    if (n_rows)
+        printf("\n%s\n", heading);
+}
+
+static void print_label(const char *name, const char *label)
+{
+    if (!g_str_equal(name, label))
+        printf(" # %s", label);
+    putchar('\n');
+}
+
+static void print_wiring(const MuxBoard *board)
+{
+    print_heading("Inputs", board->inputs->len);
+    for (size_t i = 0; i < board->inputs->len; i++) {
+        const MuxBoardInput *input = board->inputs->pdata[i];
+        g_auto(GStrv) targets = list_targets(input);
+        g_autofree char *text = g_strjoinv(", ", targets);
+        printf("  %s -> %s", input->name, text);
+        print_label(input->name, input->label);
+    }
+    print_heading("Links", board->links->len);
+    for (size_t i = 0; i < board->links->len; i++) {
+        const MuxBoardLink *link = board->links->pdata[i];
+        g_autofree char *from = format_output(link->from);
+        g_autofree char *to = format_input(link->to);
+        printf("  %s -> %s\n", from, to);
+    }
+    print_heading("Outputs", board->outputs->len);
+    for (size_t i = 0; i < board->outputs->len; i++) {
+        const MuxBoardOutput *output = board->outputs->pdata[i];
+        g_autofree char *from = format_output(output->from);
+        printf("  %s <- %s", output->name, from);
+        print_label(output->name, output->label);
+    }
+}
+
+static void print_board(const MuxBoardView *view, const GPtrArray *devices)
+{
+    const MuxBoard *board = view->board;
+    if (board->name)
+        printf("%s # %s\n", board->name, board->path);
+    else
+        puts("No board file is open");
+
+    print_heading("Devices", devices->len);
+    const int width = mux_devices_measure_names(devices);
+    for (size_t i = 0; i < devices->len; i++) {
+        fputs("  ", stdout);
+        mux_device_print(devices->pdata[i], width);
+    }
+    print_wiring(board);
+    print_heading("Pins", board->pins->len);
+    for (size_t i = 0; i < board->pins->len; i++) {
+        fputs("  ", stdout);
+        mux_pin_print(&g_array_index(view->pins, MuxPinState, i));
+    }
+    print_heading("Sequences", board->sequences->len);
+    for (size_t i = 0; i < board->sequences->len; i++) {
+        const MuxSequence *sequence = board->sequences->pdata[i];
+        printf("  %s # %u step%s\n", sequence->name, sequence->steps->len,
+               sequence->steps->len == 1 ? "" : "s");
+    }
+}
+
+static void add_wiring(GString *json, const MuxBoard *board)
+{
+    mux_json_open(json, "inputs", '{');
+    for (size_t i = 0; i < board->inputs->len; i++) {
+        const MuxBoardInput *input = board->inputs->pdata[i];
+        g_auto(GStrv) targets = list_targets(input);
+        mux_json_open(json, input->name, '{');
+        mux_json_add_text(json, "label", input->label);
+        mux_json_open(json, "to", '[');
+        for (char **target = targets; *target; target++)
+            mux_json_add_text(json, NULL, *target);
+        mux_json_close(json, ']');
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, '}');
+
+    mux_json_open(json, "links", '[');
+    for (size_t i = 0; i < board->links->len; i++) {
+        const MuxBoardLink *link = board->links->pdata[i];
+        g_autofree char *from = format_output(link->from);
+        g_autofree char *to = format_input(link->to);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "from", from);
+        mux_json_add_text(json, "to", to);
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, ']');
+
+    mux_json_open(json, "outputs", '{');
+    for (size_t i = 0; i < board->outputs->len; i++) {
+        const MuxBoardOutput *output = board->outputs->pdata[i];
+        g_autofree char *from = format_output(output->from);
+        mux_json_open(json, output->name, '{');
+        mux_json_add_text(json, "label", output->label);
+        mux_json_add_text(json, "from", from);
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, '}');
+}
+
+/* Returns a document that is still open. Free the result. */
+static GString *begin_json(const MuxCli *cli, const char *name, const char *path)
+{
+    GString *json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+    mux_json_add_text(json, "board", name);
+    mux_json_add_text(json, "path", path);
+    return json;
+}
+
+static void print_json(const MuxCli *cli, const MuxBoardView *view, const GPtrArray *devices)
+{
+    const MuxBoard *board = view->board;
+    g_autoptr(GString) json = begin_json(cli, board->name, board->path);
+    mux_json_add_devices(json, devices);
+    add_wiring(json, board);
+    mux_json_open(json, "pins", '{');
+    for (size_t i = 0; i < board->pins->len; i++)
+        mux_json_add_pin(json, &g_array_index(view->pins, MuxPinState, i));
+    mux_json_close(json, '}');
+    mux_json_open(json, "sequences", '[');
+    for (size_t i = 0; i < board->sequences->len; i++) {
+        const MuxSequence *sequence = board->sequences->pdata[i];
+        mux_json_add_text(json, NULL, sequence->name);
+    }
+    mux_json_close(json, ']');
+    mux_json_finish(json);
+}
+
+static MuxBoardView *get_view(MuxCli *cli, GError **error)
+{
+    return mux_cli_connect(cli, error) ? mux_bench_get_board(cli->bench, error) : NULL;
+}
+
+static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
+{
+    g_autoptr(MuxBoardView) view = get_view(cli, error);
+    g_autoptr(GPtrArray) devices = view ? mux_bench_list(cli->bench, error) : NULL;
+    if (!devices)
+        return MUX_EXIT_FAILED;
+    if (cli->json)
+        print_json(cli, view, devices);
+    else
+        print_board(view, devices);
+    return MUX_EXIT_DONE;
+}
+
+static MuxExit run_close(MuxCli *cli, const char *const *args, GError **error)
+{
+    g_autoptr(MuxBoardView) view =
+        mux_cli_open_bench(cli, error) ? mux_bench_get_board(cli->bench, error) : NULL;
+    if (!view || !mux_bench_close_board(cli->bench, error))
+        return MUX_EXIT_FAILED;
+    const char *adapter = mux_bench_get_info(cli->bench)->id;
+    if (view->board->name || view->problem)
+        mux_cli_say("the board is closed, and %s uses its own list of devices again", adapter);
+    else
+        mux_cli_say("%s had no board open", adapter);
+    if (mux_board_view_holds_pins(view))
+        mux_cli_say("its pins keep their levels\nTo let go of them: muxctl pin --release");
+    if (cli->board_path)
+        mux_cli_say("note: a command with --board, or while MUXBENCH_BOARD is set, opens it again");
+    if (cli->json) {
+        g_autoptr(GString) json = begin_json(cli, NULL, NULL);
+        mux_json_finish(json);
+    }
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_board = {
+    .name = "board",
+    .arguments = "",
+    .summary = "show the open board",
+    .help = "A board file names the chips, connectors, links, pins and sequences of a board.\n"
+            "--board opens one, and the adapter remembers it. Nothing is sent.\n\n"
+            "  muxctl --board rack.yaml board",
+    .run = run_show,
+};
+
+const MuxCommand mux_command_board_close = {
+    .name = "board close",
+    .arguments = "",
+    .summary = "go back to the adapter's own list of devices",
+    .help = "Nothing is sent, and pins keep their levels.",
+    .runs_without_board = true,
+    .run = run_close,
+};

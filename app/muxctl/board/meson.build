@@ -1,0 +1,4 @@
+muxctl_sources += files(
+  'board.c',
+  'pin.c',
+)

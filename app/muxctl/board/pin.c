@@ -1,0 +1,175 @@
+/* muxctl pin: sets, reads and lets go of pins. */
+#include "pin.h"
+
+#include <stdio.h>
+
+static gboolean release;
+
+/* Returns "low" or "high", or NULL if the level is not known. */
+static const char *name_level(const MuxPinState *pin)
+{
+    if (pin->level == MUX_PIN_LOW)
+        return "low";
+    return pin->level == MUX_PIN_HIGH ? "high" : NULL;
+}
+
+void mux_pin_print(const MuxPinState *pin)
+{
+    const char *level = name_level(pin);
+    printf("%s=%s # %s", pin->name, pin->value, pin->place);
+    if (level)
+        printf(" is %s; %s", level, mux_source_name(pin->source));
+    printf("%s\n", pin->is_alarm ? "; ALARM" : "");
+}
+
+void mux_json_add_pin(GString *json, const MuxPinState *pin)
+{
+    mux_json_open(json, pin->name, '{');
+    mux_json_add_text(json, "value", pin->value);
+    mux_json_add_text(json, "pin", pin->place);
+    mux_json_add_text(json, "level", name_level(pin));
+    mux_json_add_text(json, "source", mux_source_name(pin->source));
+    mux_json_add_flag(json, "input", pin->is_input);
+    mux_json_add_flag(json, "alarm", pin->is_alarm);
+    mux_json_add_flag(json, "held", pin->is_held);
+    mux_json_close(json, '}');
+}
+
+/* Whether one of `settings` sets `pin`. No settings stand for all pins. */
+static bool is_named(const MuxPinState *pin, const char *const *settings)
+{
+    for (const char *const *setting = settings; *setting; setting++) {
+        g_autofree char *name = g_strndup(*setting, strcspn(*setting, "="));
+        if (g_ascii_strcasecmp(g_strstrip(name), pin->name) == 0)
+            return true;
+    }
+    return !*settings;
+}
+
+static void show(const MuxCli *cli, const MuxBoardView *view, const char *const *settings)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+    mux_json_open(json, "pins", '{');
+    for (size_t i = 0; i < view->pins->len; i++) {
+        const MuxPinState *pin = &g_array_index(view->pins, MuxPinState, i);
+        if (!is_named(pin, settings))
+            continue;
+        if (cli->json)
+            mux_json_add_pin(json, pin);
+        else
+            mux_pin_print(pin);
+    }
+    mux_json_close(json, '}');
+    if (cli->json)
+        mux_json_finish(json);
+}
+
+static MuxExit read_pins(MuxCli *cli, GError **error)
+{
+    g_autoptr(MuxBoardView) view =
+        mux_cli_connect(cli, error) ? mux_bench_read_pins(cli->bench, false, error) : NULL;
+    if (!view)
+        return MUX_EXIT_FAILED;
+    show(cli, view, (const char *[]){ NULL });
+    if (!view->pins->len && view->board->name)
+        mux_cli_say("the board %s has no pins\nName them under \"pins\" in %s.", view->board->name,
+                    view->board->path);
+    else if (!view->pins->len)
+        mux_cli_say("%s has no spare pins\nUse an FTDI adapter, or name the pins of a port "
+                    "expander in a board file.",
+                    mux_bench_get_info(cli->bench)->id);
+    return MUX_EXIT_DONE;
+}
+
+/* The bench reports a setting that is wrong. */
+static bool sets_adapter_pin(const MuxBoard *board, const char *const *settings)
+{
+    if (!board->name)
+        return true;
+    for (MuxPinSetting setting; *settings; settings++) {
+        if (mux_board_parse_pin(board, *settings, &setting, NULL) && !setting.pin->expander)
+            return true;
+    }
+    return false;
+}
+
+static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error)
+{
+    g_autoptr(MuxBoardView) before =
+        mux_cli_open_bench(cli, error) ? mux_bench_get_board(cli->bench, error) : NULL;
+    if (!before)
+        return MUX_EXIT_FAILED;
+    const bool is_connected = sets_adapter_pin(before->board, settings)
+                                  ? mux_cli_connect_to_hold_pins(cli, error)
+                                  : mux_cli_connect(cli, error);
+    if (!is_connected || !mux_bench_set_pins(cli->bench, settings, error))
+        return MUX_EXIT_FAILED;
+    g_autoptr(MuxBoardView) after = mux_bench_get_board(cli->bench, error);
+    if (!after)
+        return MUX_EXIT_FAILED;
+    show(cli, after, settings);
+    return MUX_EXIT_DONE;
+}
+
+/* It must work whatever is wrong with the board's file, so it neither loads nor opens one. */
+static MuxExit release_pins(MuxCli *cli, GError **error)
+{
+    /* With no holder, opening the adapter lets go of what a killed program left driven. */
+    if (!mux_cli_connect(cli, error))
+        return MUX_EXIT_FAILED;
+    g_autoptr(MuxBoardView) before = mux_bench_get_board(cli->bench, error);
+    if (!before || !mux_bench_release_pins(cli->bench, error))
+        return MUX_EXIT_FAILED;
+    g_autoptr(MuxBoardView) after = mux_bench_get_board(cli->bench, error);
+    if (!after)
+        return MUX_EXIT_FAILED;
+    const char *adapter = mux_bench_get_info(cli->bench)->id;
+    if (mux_board_view_holds_pins(before))
+        mux_cli_say("%s has let go of its pins", adapter);
+    else
+        mux_cli_say("no program was holding a pin of %s, and none is driven now", adapter);
+    if (cli->json)
+        show(cli, after, (const char *[]){ NULL });
+    return MUX_EXIT_DONE;
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    if (release && args[0]) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "--release lets go of all the adapter's pins, and takes no argument\n"
+                 "Leave out %s, or leave out --release.",
+                 args[0]);
+        return MUX_EXIT_USAGE;
+    }
+    if (release)
+        return release_pins(cli, error);
+    if (!mux_cli_load_board(cli, error))
+        return MUX_EXIT_USAGE;
+    return args[0] ? set_pins(cli, args, error) : read_pins(cli, error);
+}
+
+static const GOptionEntry options[] = {
+    { "release", 0, 0, G_OPTION_ARG_NONE, &release,
+      "let go of the adapter's pins, and end the muxctl that holds them" },
+    { NULL },
+};
+
+const MuxCommand mux_command_pin = {
+    .name = "pin",
+    .arguments = "[PIN=VALUE...]",
+    .summary = "set pins, or read them all",
+    .help =
+        "A board's pin is on or off, whatever its polarity. With no board, a spare pin of the\n"
+        "adapter is low, high or input. An adapter's pin keeps its level only while a program\n"
+        "holds the adapter. If none does, this leaves a muxctl in the background to hold it.\n\n"
+        "  muxctl --board rack.yaml pin power=on reset=off\n"
+        "  muxctl pin C5=low\n"
+        "  muxctl pin --release",
+    .options = options,
+    .max_args = -1,
+    .runs_without_board = true,
+    .run = run,
+};

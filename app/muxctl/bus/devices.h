@@ -1,0 +1,11 @@
+/* The list of devices, as lines and as JSON, the same from every command. */
+#pragma once
+
+#include "../cli.h"
+
+/* Returns the length of the longest name in `devices` (of MuxDevice). */
+int mux_devices_measure_names(const GPtrArray *devices);
+/* Prints the device's name in a column of `width`, its chip and path, and any pin that holds it. */
+void mux_device_print(const MuxDevice *device, int width);
+/* Adds the array "devices". */
+void mux_json_add_devices(GString *json, const GPtrArray *devices);

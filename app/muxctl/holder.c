@@ -1,0 +1,132 @@
+/* Leaves a muxctl running that holds the adapter, because a pin keeps its level only that long.
+ *
+ * The holder is `muxctl serve --background`. Until it is ready, its messages come to us through a
+ * pipe. It then closes that pipe, and so shares no file with the shell or the script that ran us.
+ */
+#include "cli.h"
+
+#include "base/files.h"
+
+#include <glib/gstdio.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* A holder can end before we join it: another client may come and go first. */
+#define MOST_STARTS 3
+#define MOST_LOCK_WAITS 5
+
+static bool is_joined(const MuxCli *cli)
+{
+    return mux_bench_get_info(cli->bench)->holder != NULL;
+}
+
+/* The terminal's Ctrl-C and hang-up must not reach the holder. */
+static void leave_session(void *data)
+{
+    setsid();
+}
+
+/* Returns what the holder printed before it was ready, or before it failed. Free the result. */
+static char *start_holder(const char *adapter, GError **error)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autoptr(GSubprocessLauncher) launcher =
+        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
+    g_subprocess_launcher_set_child_setup(launcher, leave_session, NULL, NULL);
+    /* The adapter remembers its board. */
+    g_subprocess_launcher_unsetenv(launcher, "MUXBENCH_BOARD");
+    g_autoptr(GSubprocess) holder =
+        g_subprocess_launcher_spawn(launcher, error, program ? program : "muxctl", "--adapter",
+                                    adapter, "serve", "--while-used", "--background", NULL);
+    if (!holder)
+        return NULL;
+
+    GString *messages = g_string_new(NULL);
+    GInputStream *pipe = g_subprocess_get_stdout_pipe(holder);
+    char part[256];
+    for (gssize count; (count = g_input_stream_read(pipe, part, sizeof part, NULL, NULL)) > 0;)
+        g_string_append_len(messages, part, count);
+    return g_string_free(messages, FALSE);
+}
+
+static bool open_bench_again(MuxCli *cli, GError **error)
+{
+    mux_cli_close_bench(cli);
+    return mux_cli_open_bench(cli, error);
+}
+
+static bool fail_to_start(const char *messages, GError **error)
+{
+    g_autoptr(GString) text = g_string_new(messages);
+    g_string_replace(text, "muxctl: ", "", 0);
+    g_string_replace(text, "\n  ", "\n", 0);
+    return mux_fail(error, MUX_ERROR_ADAPTER, "%s",
+                    text->len ? g_strchomp(text->str)
+                              : "muxctl serve, which must hold the pins, did not stay\n"
+                                "Run it in another terminal to see why.");
+}
+
+static bool start_and_join(MuxCli *cli, GError **error)
+{
+    g_autofree char *adapter = g_strdup(mux_bench_get_info(cli->bench)->id);
+    /* Another muxctl may have started one while we waited for the lock. */
+    if (!open_bench_again(cli, error))
+        return false;
+    g_autofree char *messages = NULL;
+    for (int starts = 0; !is_joined(cli); starts++) {
+        if (starts == MOST_STARTS)
+            return fail_to_start(messages, error);
+        mux_cli_close_bench(cli);
+        g_free(messages);
+        messages = start_holder(adapter, error);
+        if (!messages || !mux_cli_open_bench(cli, error))
+            return false;
+        cli->started_holder = is_joined(cli);
+    }
+    if (messages)
+        fputs(messages, stderr);
+    return true;
+}
+
+/* Returns a lock that keeps other commands from starting a holder, or -1. It only spares them a
+ * failed try, since a second holder can claim neither the adapter nor its socket. */
+static int lock_starting(void)
+{
+    g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "starting");
+    int lock = -1;
+    for (int waits = 0; waits < MOST_LOCK_WAITS; waits++) {
+        if (mux_folder_lock(folder, &lock))
+            return lock;
+    }
+    return -1;
+}
+
+bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error)
+{
+    if (!mux_cli_open_bench(cli, error))
+        return false;
+    if (!is_joined(cli)) {
+        const int lock = lock_starting();
+        const bool joined = start_and_join(cli, error);
+        if (lock >= 0)
+            g_close(lock, NULL);
+        if (!joined)
+            return false;
+    }
+    return mux_cli_connect(cli, error);
+}
+
+void mux_cli_tell_of_holder(MuxCli *cli)
+{
+    if (!cli->started_holder || !cli->bench)
+        return;
+    /* The command's own client may have been cancelled by Ctrl-C. */
+    g_autoptr(MuxBench) bench =
+        mux_bench_share(cli->bench, &(MuxBenchClient){ .author = "muxctl" });
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, NULL);
+    const MuxBenchInfo *info = mux_bench_get_info(bench);
+    if (view && mux_board_view_holds_pins(view))
+        mux_cli_say("%s stays in the background, to hold the pins of %s\n"
+                    "To let go of them and end it: muxctl -a %s pin --release",
+                    info->holder, info->id, info->id);
+}
