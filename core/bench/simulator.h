@@ -13,6 +13,13 @@ typedef struct {
     const MuxValue *value;
 } MuxSimInput;
 
+/* A pin that the outside drives: an input pin of the open board, or with no board file a spare pin
+ * of the adapter. Its texts last for good. */
+typedef struct {
+    const char *name;
+    const char *value; /* "on" or "off"; with no board file, "low" or "high" */
+} MuxSimPin;
+
 struct MuxSimulator {
     /* Of MuxDevice, by path, each with what the simulated chip really holds. Unref it. */
     GPtrArray *(*list)(MuxSimulator *simulator, GError **error);
@@ -24,13 +31,17 @@ struct MuxSimulator {
     /* Sets all of `settings` ("INPUT=VALUE", ending with NULL), or none. */
     bool (*set_inputs)(MuxSimulator *simulator, const MuxPath *path, const char *const *settings,
                        GError **error);
+    /* Of MuxSimPin. Unref it. */
+    GArray *(*list_pins)(MuxSimulator *simulator);
+    /* Sets all of `settings` ("PIN=VALUE", ending with NULL), or none. */
+    bool (*set_pins)(MuxSimulator *simulator, const char *const *settings, GError **error);
     /* Refuses, once, the `nth` data byte written from now on; 0 cancels that. The register number
      * of a read is not counted. */
     bool (*refuse)(MuxSimulator *simulator, uint32_t nth, GError **error);
     /* What is left of that count. */
     uint32_t (*get_refusal)(MuxSimulator *simulator);
     bool (*cycle_power)(MuxSimulator *simulator, GError **error);
-    /* Back to the demo board, at power-on and with every input at its normal value. */
+    /* Back to the demo board or the open board, at power-on and with every input at its normal value. */
     bool (*reset)(MuxSimulator *simulator, GError **error);
     void (*free)(MuxSimulator *simulator);
 };

@@ -40,6 +40,23 @@ static bool set_inputs(const MuxClientCall *call, MuxSimulator *simulator, const
     return true;
 }
 
+static bool set_pins(const MuxClientCall *call, MuxSimulator *simulator, GError **error)
+{
+    g_autoptr(GPtrArray) settings = mux_unpack_texts(call->unpacker, call->message, "settings");
+    g_ptr_array_add(settings, NULL);
+    if (!mux_unpacker_finish(call->unpacker, error) ||
+        !simulator->set_pins(simulator, (const char *const *)settings->pdata, error))
+        return false;
+    g_autoptr(GArray) pins = simulator->list_pins(simulator);
+    mux_json_open(call->reply, "inputs", '{');
+    for (size_t i = 0; i < pins->len; i++) {
+        const MuxSimPin *pin = &g_array_index(pins, MuxSimPin, i);
+        mux_json_add_optional_text(call->reply, pin->name, pin->value);
+    }
+    mux_json_close(call->reply, '}');
+    return true;
+}
+
 bool mux_call_simulate(const MuxClientCall *call, GError **error)
 {
     const Action action = mux_unpack_name(call->unpacker, call->message, "action", action_names,
@@ -61,6 +78,8 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
          * before the next change, however soon that comes. */
         return simulator->cycle_power(simulator, error) &&
                mux_bench_configure(call->bench, call->bench->hz, call->bench->stretch, error);
+    if (action == SET && !text)
+        return set_pins(call, simulator, error);
     if (action == RESET)
         return simulator->reset(simulator, error) && mux_bench_forget(call->bench, true, error);
 

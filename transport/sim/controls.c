@@ -117,6 +117,76 @@ static bool set_inputs(MuxSimulator *simulator, const MuxPath *path, const char 
     return store && end(store, set_all(store, path, settings, error), error);
 }
 
+/* Returns the word for a pin that is on, or with no board file is high; or for one that is not. */
+static const char *name_pin_value(MuxSimStore *store, bool is_on)
+{
+    if (mux_sim_store_has_board(store))
+        return is_on ? "on" : "off";
+    return mux_drive_name(is_on ? MUX_DRIVE_HIGH : MUX_DRIVE_LOW);
+}
+
+static GArray *list_pins(MuxSimulator *simulator)
+{
+    GArray *pins = g_array_new(FALSE, FALSE, sizeof(MuxSimPin));
+    MuxSimStore *store = begin(simulator, NULL);
+    if (!store)
+        return pins;
+    g_auto(GStrv) names = mux_sim_store_list_pins(store);
+    for (char **name = names; *name; name++) {
+        const bool is_on = mux_sim_store_get_pin(store, *name, !mux_sim_store_has_board(store));
+        const MuxSimPin pin = { .name = g_intern_string(*name),
+                                .value = name_pin_value(store, is_on) };
+        g_array_append_val(pins, pin);
+    }
+    end(store, false, NULL);
+    return pins;
+}
+
+/* Returns the one of `names` that "PIN=VALUE" sets, or NULL with an error. */
+static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, bool *is_on,
+                             GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit(text, "=", 2);
+    if (!parts[0] || !parts[1]) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "\"%s\" is not PIN=VALUE\nA chip's inputs are set in a command of their own.", text);
+        return NULL;
+    }
+    char **name = names;
+    while (*name && g_ascii_strcasecmp(*name, parts[0]) != 0)
+        name++;
+    if (!*name) {
+        g_autofree char *hint = *names ? mux_suggest(parts[0], (const char *const *)names)
+                                       : g_strdup("No pin in the board file has \"input: true\".");
+        mux_fail(error, MUX_ERROR_INPUT, "the simulated board has no input pin \"%s\"\n%s",
+                 parts[0], hint);
+        return NULL;
+    }
+    const char *on = name_pin_value(store, true), *off = name_pin_value(store, false);
+    *is_on = g_ascii_strcasecmp(parts[1], on) == 0;
+    if (*is_on || g_ascii_strcasecmp(parts[1], off) == 0)
+        return *name;
+    mux_fail(error, MUX_ERROR_INPUT, "the pin %s cannot be \"%s\"\nIt is %s or %s.", *name,
+             parts[1], on, off);
+    return NULL;
+}
+
+static bool set_pins(MuxSimulator *simulator, const char *const *settings, GError **error)
+{
+    MuxSimStore *store = begin(simulator, error);
+    if (!store)
+        return false;
+    g_auto(GStrv) names = mux_sim_store_list_pins(store);
+    bool is_on = false, are_valid = true;
+    for (size_t i = 0; are_valid && settings[i]; i++)
+        are_valid = parse_pin(store, names, settings[i], &is_on, error) != NULL;
+    for (size_t i = 0; are_valid && settings[i]; i++) {
+        const char *name = parse_pin(store, names, settings[i], &is_on, NULL);
+        mux_sim_store_put_pin(store, name, is_on);
+    }
+    return end(store, are_valid, error);
+}
+
 static bool refuse(MuxSimulator *simulator, uint32_t nth, GError **error)
 {
     MuxSimStore *store = begin(simulator, error);
@@ -159,9 +229,8 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
 {
     Controls *controls = g_new(Controls, 1);
     *controls = (Controls){
-        { list, fit, list_inputs, set_inputs, refuse, get_refusal, cycle_power, reset,
-          free_controls },
-        mux_sim_store_new(catalog, NULL),
+        .simulator = { .list = list, .fit = fit, .list_inputs = list_inputs, .set_inputs = set_inputs, .list_pins = list_pins, .set_pins = set_pins, .refuse = refuse, .get_refusal = get_refusal, .cycle_power = cycle_power, .reset = reset, .free = free_controls },
+        .store = mux_sim_store_new(catalog, NULL),
     };
     return &controls->simulator;
 }

@@ -1,30 +1,35 @@
 #include "sim/sim.h"
 
+#include "base/files.h"
 #include "bench/connector.h"
+#include "chip/observe.h"
 #include "chip/simulate.h"
-#include "sim/store.h"
+#include "sim/pins.h"
 
 #define NS_PER_SECOND INT64_C(1000000000)
 /* What a read gives when no chip pulls SDA low. */
 #define IDLE_BYTE 0xff
+/* D3 to D7 and C0 to C7, as on an FT232H. */
+#define SPARE_PINS 0xfff8
 
 typedef struct {
     MuxBus bus;
     MuxCatalog *catalog;
     MuxSimStore *store;
+    MuxSimPins pins;
     int64_t idle_from_ns;
     bool changed; /* the file must be saved */
     bool told_unsaved;
     MuxBusChip told_removed;
 } Sim;
 
-static bool is_joined(MuxSimStore *store, const MuxSegment *via)
+static bool is_joined(Sim *sim, const MuxSegment *via)
 {
     bool joined = true;
     for (size_t level = 0; joined && level < via->depth; level++) {
         const MuxPath path = mux_segment_get_switch(via, level);
-        g_autoptr(MuxDevice) device = mux_sim_store_get(store, &path);
-        joined = device && device->chip->channels &&
+        g_autoptr(MuxDevice) device = mux_sim_store_get(sim->store, &path);
+        joined = device && device->chip->channels && !mux_sim_pins_hold(&sim->pins, sim->store, &path) &&
                  mux_simulate_joins(device->state, via->hops[level].channel);
     }
     return joined;
@@ -40,6 +45,46 @@ static size_t count_taken(MuxSimStore *store, size_t length)
     return now ? nth - 1 : length;
 }
 
+typedef struct {
+    const MuxMessage *from;
+    MuxMessage *to;
+} StatusCopy;
+
+static void copy_status(const MuxAccess *access, const MuxState *state, void *data)
+{
+    const StatusCopy *copy = data;
+    const MuxChip *chip = mux_state_get_chip(state);
+    if (access->kind == MUX_ACCESS_READ &&
+        chip->registers[access->index].kind == MUX_REGISTER_STATUS)
+        memcpy(copy->to->data + access->offset, copy->from->data + access->offset, access->length);
+}
+
+/* Answers a message as the chip would. The status of a port expander shows the levels at its pins.
+ * Where the outside drives a pin, the status is therefore taken from a copy of the chip that drives
+ * the pin to the same level. */
+static bool simulate(Sim *sim, const MuxDevice *device, GHashTable *inputs, MuxMessage *message)
+{
+    g_autoptr(MuxPatch) outside =
+        message->read ? mux_sim_pins_get_outside(&sim->pins, sim->store, device) : NULL;
+    if (!outside)
+        return mux_simulate_message(device->state, inputs, message);
+
+    g_autoptr(MuxState) before = mux_state_copy(device->state);
+    g_autoptr(MuxState) driving = mux_patch_preview(outside, device->state);
+    g_autoptr(GHashTable) same_inputs = mux_sim_store_get_inputs(sim->store, device);
+    g_autoptr(MuxTxn) txn = mux_txn_new();
+    MuxMessage *levels = mux_txn_add(txn, message->address, true, NULL, message->length);
+    if (!mux_simulate_message(device->state, inputs, message) ||
+        !mux_simulate_message(driving, same_inputs, levels))
+        return false;
+    levels->address_ack = MUX_ACK_YES;
+    memset(levels->acks, MUX_ACK_YES, levels->length);
+    mux_txn_settle(txn);
+    mux_observe(before, message->address, txn, copy_status,
+                &(StatusCopy){ .from = levels, .to = message });
+    return true;
+}
+
 /* The chip gets `length` of the message's bytes. Chips that are read together each pull bits low.
  */
 static void answer(Sim *sim, const MuxDevice *device, MuxMessage *message, size_t length)
@@ -48,7 +93,7 @@ static void answer(Sim *sim, const MuxDevice *device, MuxMessage *message, size_
     const unsigned n_inputs = g_hash_table_size(inputs);
     g_autoptr(MuxTxn) own = mux_txn_new();
     MuxMessage *seen = mux_txn_add(own, message->address, message->read, message->data, length);
-    if (!mux_simulate_message(device->state, inputs, seen))
+    if (!simulate(sim, device, inputs, seen))
         return;
     message->address_ack = MUX_ACK_YES;
     for (size_t i = 0; message->read && i < length; i++)
@@ -83,13 +128,13 @@ static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, 
 }
 
 /* Adds to `joined` the chips at `address` that the switches join to the adapter. */
-static void add_joined(MuxSimStore *store, uint8_t address, GPtrArray *joined)
+static void add_joined(Sim *sim, uint8_t address, GPtrArray *joined)
 {
-    g_autoptr(GArray) chips = mux_sim_store_list(store, address);
+    g_autoptr(GArray) chips = mux_sim_store_list(sim->store, address);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
-        const bool hears = there->present && is_joined(store, &there->path.via);
-        MuxDevice *device = hears ? mux_sim_store_get(store, &there->path) : NULL;
+        const bool hears = there->present && is_joined(sim, &there->path.via) && !mux_sim_pins_hold(&sim->pins, sim->store, &there->path);
+        MuxDevice *device = hears ? mux_sim_store_get(sim->store, &there->path) : NULL;
         if (device)
             g_ptr_array_add(joined, device);
     }
@@ -103,7 +148,7 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     for (size_t i = 0; i < txn->n_messages; i++) {
         const uint8_t address = txn->messages[i].address;
         if (!is_added[address])
-            add_joined(sim->store, address, joined);
+            add_joined(sim, address, joined);
         is_added[address] = true;
     }
     int64_t clocks = 1;
@@ -118,6 +163,8 @@ static void run_txn(Sim *sim, MuxTxn *txn)
         clocks += 1 + 9 * (1 + (int64_t)message->length);
     }
     mux_txn_settle(txn);
+    if (sim->changed)
+        mux_sim_pins_settle(&sim->pins, sim->store);
 
     const int64_t now_ns = g_get_real_time() * 1000;
     const int64_t clock_ns = NS_PER_SECOND / sim->bus.clock_hz;
@@ -195,8 +242,8 @@ static void fit(Sim *sim, const MuxChip *chip, const MuxPath *path, const GArray
     sim->changed = true;
 }
 
-/* Naming a chip at one of its own addresses puts it on the board, unless it was taken from there.
- */
+/* Naming a chip at one of its own addresses puts it on the board, unless it was taken from there
+ * or a board file says what is there. */
 static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
 {
     Sim *sim = (Sim *)bus;
@@ -211,9 +258,45 @@ static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
     const bool is_there = g_strcmp0(there.chip, name) == 0;
     if (is_there && !there.present)
         tell_of_removal(sim, chip, &there);
-    else if (!is_there && (chip->is_plain || mux_chip_has_address(chip, path->address)))
+    else if (!is_there && !mux_sim_store_has_board(sim->store) && (chip->is_plain || mux_chip_has_address(chip, path->address)))
         fit(sim, chip, path, chips);
     end(sim);
+}
+
+static void expect_board(MuxBus *bus, MuxBoard *board)
+{
+    Sim *sim = (Sim *)bus;
+    g_autoptr(MuxBoard) old = sim->pins.board;
+    sim->pins.board = board ? mux_board_ref(board) : NULL;
+    if (!mux_sim_store_begin(sim->store, NULL))
+        return;
+    /* The simulator's own board is not saved, since it has not changed. */
+    sim->changed = mux_sim_store_use_board(sim->store, board, NULL) && board;
+    mux_sim_pins_settle(&sim->pins, sim->store);
+    end(sim);
+}
+
+static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
+{
+    g_return_val_if_fail(pin < MUX_N_ADAPTER_PINS && SPARE_PINS >> pin & 1, false);
+    Sim *sim = (Sim *)bus;
+    if (!mux_sim_store_begin(sim->store, error))
+        return false;
+    sim->pins.drives[pin] = drive;
+    sim->pins.were_set |= (uint16_t)(1U << pin);
+    sim->changed = mux_sim_pins_settle(&sim->pins, sim->store);
+    end(sim);
+    return true;
+}
+
+static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
+{
+    Sim *sim = (Sim *)bus;
+    if (!mux_sim_store_begin(sim->store, error))
+        return false;
+    *levels = mux_sim_pins_read(&sim->pins, sim->store);
+    end(sim);
+    return true;
 }
 
 static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
@@ -224,7 +307,9 @@ static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
 
 static void close_sim(MuxBus *bus)
 {
-    mux_sim_store_free(((Sim *)bus)->store);
+    Sim *sim = (Sim *)bus;
+    mux_board_unref(sim->pins.board);
+    mux_sim_store_free(sim->store);
 }
 
 MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error)
@@ -233,10 +318,11 @@ MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error)
                                        .set_speed = set_speed,
                                        .close = close_sim,
                                        .list_chips = list_chips,
-                                       .expect_chip = expect_chip };
+                                       .expect_chip = expect_chip, .expect_board = expect_board, .drive_pin = drive_pin, .read_pins = read_pins };
     Sim *sim = g_new0(Sim, 1);
-    sim->bus = (MuxBus){ &class, g_strdup(MUX_ADAPTER_SIMULATOR), g_strdup(MUX_SIM_LABEL),
-                         MUX_SPEED_STANDARD };
+    g_autofree char *wiring = mux_dir_get_path(MUX_DIR_SHIPPED, "boards/demo.yaml");
+    sim->bus = (MuxBus){ .class = &class, .id = g_strdup(MUX_ADAPTER_SIMULATOR), .label = g_strdup(MUX_SIM_LABEL),
+                         .clock_hz = MUX_SPEED_STANDARD, .spare_pins = SPARE_PINS, .wiring = g_intern_string(wiring) };
     g_autoptr(MuxBus) bus = &sim->bus;
     sim->catalog = catalog;
     sim->store = mux_sim_store_new(catalog, bus);

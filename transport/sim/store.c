@@ -2,6 +2,9 @@
  * group "PATH ID" with its state and inputs. Working on the keys themselves keeps the state of a
  * chip that is off the board, or whose description is faulty just now.
  *
+ * While a board file is open, a second file of the same form is used, and the first is left alone.
+ * The second exists only for that time, which tells every program which of the two counts.
+ *
  * A transaction must not cost more on a larger board. So the [board] group and each chip's state
  * are parsed once and kept, until another program changes the file. A state goes back into the keys
  * only when the file is saved. */
@@ -12,6 +15,7 @@
 #include "base/yaml-tree.h"
 #include "chip/simulate.h"
 
+#include <glib/gstdio.h>
 #include <unistd.h>
 
 #define FORMAT 2
@@ -20,7 +24,12 @@
 #define INPUT "knob."
 #define REMOVED "removed."
 #define DESCRIPTION "description"
+#define REFERENCE "reference"
 #define STATE "state"
+#define LAYOUT "layout"
+#define INPUT_PINS "input-pins"
+#define PINS "pins"
+#define DRIVEN "driven."
 
 /* One key of the [board] group. */
 typedef struct {
@@ -28,12 +37,14 @@ typedef struct {
     bool present; /* false if the chip was taken off the board */
     char *id;
     char *description; /* the path of the user's description, or NULL */
+    char *reference; /* of a chip that a board gives parameters; or NULL */
 } Place;
 
 struct MuxSimStore {
     MuxCatalog *catalog;
     MuxBus *bus;
-    char *folder, *file;
+    char *folder, *own_file, *board_file;
+    const char *file; /* the one of those two that `keys` is from */
     int lock;
     GKeyFile *keys;      /* NULL until it is loaded */
     char *on_disk;       /* the file when it was last read or written; NULL if there was none */
@@ -82,7 +93,8 @@ MuxSimStore *mux_sim_store_new(MuxCatalog *catalog, MuxBus *bus)
         .catalog = catalog,
         .bus = bus,
         .folder = mux_dir_get_path(MUX_DIR_STATE, NULL),
-        .file = mux_dir_get_path(MUX_DIR_STATE, "sim.ini"),
+        .own_file = mux_dir_get_path(MUX_DIR_STATE, "sim.ini"),
+.board_file = mux_dir_get_path(MUX_DIR_STATE, "sim-open-board.ini"),
         .lock = -1,
         .devices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, unref_device),
         .changed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -97,7 +109,8 @@ void mux_sim_store_free(MuxSimStore *store)
     g_hash_table_unref(store->devices);
     g_free(store->on_disk);
     g_free(store->folder);
-    g_free(store->file);
+    g_free(store->own_file);
+    g_free(store->board_file);
     g_free(store);
 }
 
@@ -117,12 +130,21 @@ static bool fit_demo_chip(MuxSimStore *store, const MuxYaml *device, GError **er
     return true;
 }
 
-bool mux_sim_store_reset(MuxSimStore *store, GError **error)
+bool mux_sim_store_has_board(MuxSimStore *store)
+{
+    return store->file == store->board_file;
+}
+
+static void start_keys(MuxSimStore *store)
 {
     clear_keys(store);
     store->keys = g_key_file_new();
     g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
+}
 
+static bool start_demo_board(MuxSimStore *store, GError **error)
+{
+    start_keys(store);
     g_autofree char *path = mux_dir_get_path(MUX_DIR_SHIPPED, "sim-board.yaml");
     g_autoptr(MuxYaml) root = mux_yaml_load(path, error);
     if (!root || !mux_yaml_check_format(root, DEMO_BOARD_FORMAT, error))
@@ -137,7 +159,7 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
 static bool parse(MuxSimStore *store, size_t length, GError **error)
 {
     if (!store->on_disk)
-        return mux_sim_store_reset(store, error);
+        return start_demo_board(store, error);
     clear_keys(store);
     store->keys = g_key_file_new();
     const bool whole =
@@ -153,19 +175,32 @@ static bool parse(MuxSimStore *store, size_t length, GError **error)
         g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
         return true;
     }
+    if (mux_sim_store_has_board(store)) {
+        /* The next program that opens the board fits its chips again. */
+        start_keys(store);
+        return true;
+    }
     if (store->bus)
         mux_bus_notify(store->bus, "%s is damaged, so the simulator goes back to the demo board",
                        store->file);
-    return mux_sim_store_reset(store, error);
+    return start_demo_board(store, error);
 }
 
 static bool load(MuxSimStore *store, GError **error)
 {
     g_autofree char *text = NULL;
     size_t length = 0;
-    g_file_get_contents(store->file, &text, &length, NULL);
-    if (store->keys && g_strcmp0(text, store->on_disk) == 0)
+    const char *file = store->board_file;
+    if (!g_file_get_contents(file, &text, &length, NULL)) {
+        file = store->own_file;
+        g_file_get_contents(file, &text, &length, NULL);
+    }
+    /* If the state cannot be saved, the board lasts in memory. */
+    const bool is_unsaved_board = mux_sim_store_has_board(store) && !store->on_disk;
+    const bool is_unchanged = file == store->file && g_strcmp0(text, store->on_disk) == 0;
+    if (store->keys && (is_unchanged || is_unsaved_board))
         return true;
+    store->file = file;
     g_free(store->on_disk);
     store->on_disk = g_steal_pointer(&text);
     return parse(store, length, error);
@@ -189,8 +224,11 @@ static void remove_keys(MuxSimStore *store, const char *group, bool inputs)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++)
-        if (g_str_has_prefix(*key, INPUT) == inputs && !g_str_equal(*key, DESCRIPTION))
+    {
+        const bool names_chip = g_str_equal(*key, DESCRIPTION) || g_str_equal(*key, REFERENCE);
+        if (g_str_has_prefix(*key, INPUT) == inputs && !names_chip)
             g_key_file_remove_key(store->keys, group, *key, NULL);
+    }
 }
 
 static void put_changed_states(MuxSimStore *store)
@@ -235,6 +273,7 @@ static void clear_place(void *data)
     const Place *place = data;
     g_free(place->id);
     g_free(place->description);
+    g_free(place->reference);
 }
 
 static int compare_places(const void *a, const void *b)
@@ -257,6 +296,7 @@ static bool parse_place(MuxSimStore *store, const char *key, Place *place)
     g_autofree char *group = name_group(place->id, &place->path);
     g_autofree char *uri = g_key_file_get_value(store->keys, group, DESCRIPTION, NULL);
     place->description = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
+    place->reference = g_key_file_get_string(store->keys, group, REFERENCE, NULL);
     return true;
 }
 
@@ -279,6 +319,10 @@ static GArray *get_places(MuxSimStore *store)
 /* It asks the catalog each time, since the user may edit a description while the board runs. */
 static const MuxChip *find_chip(MuxSimStore *store, const Place *place)
 {
+    const MuxChip *chip =
+        place->reference ? mux_catalog_find(store->catalog, place->reference, NULL) : NULL;
+    if (chip)
+        return chip;
     return mux_catalog_find_described(store->catalog, place->id, place->description, NULL);
 }
 
@@ -377,6 +421,69 @@ void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *p
         g_key_file_set_value(store->keys, group, DESCRIPTION, uri);
     else
         g_key_file_remove_key(store->keys, group, DESCRIPTION, NULL);
+    const char *reference = mux_chip_get_reference(chip);
+    const bool has_parameters =
+        !g_str_equal(reference, chip->id) && g_strcmp0(reference, chip->path) != 0;
+    if (has_parameters)
+        g_key_file_set_string(store->keys, group, REFERENCE, reference);
+    else
+        g_key_file_remove_key(store->keys, group, REFERENCE, NULL);
+}
+
+/* Returns a checksum of which chip is where. Free the result. */
+static char *sum_layout(const MuxBoard *board)
+{
+    g_autoptr(GString) layout = g_string_new(NULL);
+    for (size_t i = 0; i < board->devices->len; i++) {
+        const MuxBoardDevice *on_board = board->devices->pdata[i];
+        g_autofree char *where = mux_path_format(&on_board->device->path);
+        g_string_append_printf(layout, "%s %s\n", where,
+                               mux_chip_get_reference(on_board->device->chip));
+    }
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA1, layout->str, -1);
+}
+
+static void fit_board(MuxSimStore *store, const MuxBoard *board)
+{
+    /* A chip that the user took off stays off, until the board's chips change. */
+    g_autofree char *layout = sum_layout(board);
+    g_autofree char *old_layout = g_key_file_get_value(store->keys, BOARD, LAYOUT, NULL);
+    if (g_strcmp0(layout, old_layout) == 0)
+        return;
+    g_clear_pointer(&store->places, g_array_unref);
+    g_key_file_remove_group(store->keys, BOARD, NULL);
+    g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
+    g_key_file_set_value(store->keys, BOARD, LAYOUT, layout);
+    for (size_t i = 0; i < board->devices->len; i++) {
+        const MuxBoardDevice *on_board = board->devices->pdata[i];
+        mux_sim_store_fit(store, on_board->device->chip, &on_board->device->path);
+    }
+}
+
+bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError **error)
+{
+    if (!board && !mux_sim_store_has_board(store))
+        return true;
+    if (!board) {
+        g_unlink(store->board_file);
+        clear_keys(store);
+        return load(store, error);
+    }
+    if (!mux_sim_store_has_board(store)) {
+        store->file = store->board_file;
+        g_clear_pointer(&store->on_disk, g_free);
+        start_keys(store);
+    }
+    fit_board(store, board);
+    g_autoptr(GPtrArray) names = g_ptr_array_sized_new(1);
+    for (size_t i = 0; i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (pin->is_input)
+            g_ptr_array_add(names, pin->name);
+    }
+    g_key_file_set_string_list(store->keys, BOARD, INPUT_PINS, (const char *const *)names->pdata,
+                               names->len);
+    return true;
 }
 
 GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device)
@@ -403,6 +510,42 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
     }
 }
 
+GStrv mux_sim_store_list_pins(MuxSimStore *store)
+{
+    if (mux_sim_store_has_board(store)) {
+        GStrv names = g_key_file_get_string_list(store->keys, BOARD, INPUT_PINS, NULL, NULL);
+        return names ? names : g_new0(char *, 1);
+    }
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (uint8_t number = MUX_FIRST_SPARE_PIN; number < MUX_N_ADAPTER_PINS; number++)
+        g_strv_builder_add(names, mux_adapter_pin_name(number));
+    return g_strv_builder_end(names);
+}
+
+bool mux_sim_store_get_pin(MuxSimStore *store, const char *name, bool at_rest)
+{
+    g_autofree char *key = g_strconcat(INPUT, name, NULL);
+    return get_number(store, PINS, key, 1, at_rest);
+}
+
+void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on)
+{
+    g_autofree char *key = g_strconcat(INPUT, name, NULL);
+    g_key_file_set_integer(store->keys, PINS, key, is_on);
+}
+
+void mux_sim_store_mark_driven(MuxSimStore *store, const char *name)
+{
+    g_autofree char *key = g_strconcat(DRIVEN, name, NULL);
+    g_key_file_set_integer(store->keys, PINS, key, 1);
+}
+
+bool mux_sim_store_was_driven(MuxSimStore *store, const char *name)
+{
+    g_autofree char *key = g_strconcat(DRIVEN, name, NULL);
+    return get_number(store, PINS, key, 1, 0);
+}
+
 uint32_t mux_sim_store_get_refusal(MuxSimStore *store)
 {
     return get_number(store, BOARD, "refuse", UINT32_MAX, 0);
@@ -416,6 +559,16 @@ void mux_sim_store_put_refusal(MuxSimStore *store, uint32_t nth)
         g_key_file_remove_key(store->keys, BOARD, "refuse", NULL);
 }
 
+void mux_sim_store_power_on(MuxSimStore *store, const MuxPath *path)
+{
+    g_autoptr(MuxDevice) device = mux_sim_store_get(store, path);
+    if (!device)
+        return;
+    mux_state_free(device->state);
+    device->state = mux_state_new(device->chip, MUX_SOURCE_SENT);
+    mux_sim_store_mark_changed(store, device);
+}
+
 void mux_sim_store_cycle_power(MuxSimStore *store)
 {
     forget_states(store);
@@ -423,4 +576,24 @@ void mux_sim_store_cycle_power(MuxSimStore *store)
     for (char **group = groups; *group; group++)
         if (!g_str_equal(*group, BOARD))
             remove_keys(store, *group, false);
+}
+
+bool mux_sim_store_reset(MuxSimStore *store, GError **error)
+{
+    if (!mux_sim_store_has_board(store))
+        return start_demo_board(store, error);
+    mux_sim_store_cycle_power(store);
+    mux_sim_store_put_refusal(store, 0);
+    g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
+    for (char **group = groups; *group; group++)
+        if (!g_str_equal(*group, BOARD))
+            remove_keys(store, *group, true);
+    g_autoptr(GArray) chips = mux_sim_store_list(store, MUX_SIM_ANY_ADDRESS);
+    for (size_t i = 0; i < chips->len; i++) {
+        const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
+        if (!there->present)
+            mux_sim_store_fit(store, mux_catalog_find(store->catalog, there->chip, NULL),
+                              &there->path);
+    }
+    return true;
 }

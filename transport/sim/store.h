@@ -1,7 +1,7 @@
 /* The simulated board's state, in a file that several programs share. */
 #pragma once
 
-#include "board/device.h"
+#include "board/board.h"
 #include "i2c/bus.h"
 
 #define MUX_SIM_ANY_ADDRESS (-1)
@@ -16,6 +16,12 @@ void mux_sim_store_free(MuxSimStore *store);
  * mux_sim_store_end, which unlocks it and, if `save` and anything differs, writes it. */
 bool mux_sim_store_begin(MuxSimStore *store, GError **error);
 bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error);
+
+/* Makes the simulated board that board and nothing else. A chip that was on the last board keeps
+ * its state. NULL gives back the simulator's own board, as it was left. */
+bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError **error);
+/* Whether a board file says what the simulated board is. */
+bool mux_sim_store_has_board(MuxSimStore *store);
 
 /* Of MuxBusChip, by path: the chips on the board, and those that were taken from a place that is
  * still empty. `address` is the one that they must have, or MUX_SIM_ANY_ADDRESS. Unref it. */
@@ -32,10 +38,22 @@ void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *p
 GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device);
 void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHashTable *inputs);
 
+/* Returns the names of the pins that the outside drives: a board file's input pins, or else the
+ * adapter's spare pins. Free the result. */
+GStrv mux_sim_store_list_pins(MuxSimStore *store);
+/* Whether the user has made such a pin on (or, with no board file, high); else `at_rest`. */
+bool mux_sim_store_get_pin(MuxSimStore *store, const char *name, bool at_rest);
+void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on);
+/* An expander does not show whether an open-drain pin was let go or never set, so this is kept. */
+void mux_sim_store_mark_driven(MuxSimStore *store, const char *name);
+bool mux_sim_store_was_driven(MuxSimStore *store, const char *name);
+
 uint32_t mux_sim_store_get_refusal(MuxSimStore *store);
 void mux_sim_store_put_refusal(MuxSimStore *store, uint32_t nth);
 
+/* The chip at `path` goes to its power-on state; its inputs stay. */
+void mux_sim_store_power_on(MuxSimStore *store, const MuxPath *path);
 /* Every chip goes to its power-on state; the inputs stay. */
 void mux_sim_store_cycle_power(MuxSimStore *store);
-/* Back to the demo board. */
+/* Back to the demo board, or to the board file's, as new. */
 bool mux_sim_store_reset(MuxSimStore *store, GError **error);

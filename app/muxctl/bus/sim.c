@@ -89,6 +89,13 @@ static MuxExit finish(const MuxCli *cli, MuxSimulator *board, GError **error)
     for (size_t i = 0; i < devices->len; i++)
         add_device(json, board, devices->pdata[i]);
     mux_json_close(json, ']');
+    mux_json_open(json, "pins", '{');
+    g_autoptr(GArray) pins = board->list_pins(board);
+    for (size_t i = 0; i < pins->len; i++) {
+        const MuxSimPin *pin = &g_array_index(pins, MuxSimPin, i);
+        mux_json_add_text(json, pin->name, pin->value);
+    }
+    mux_json_close(json, '}');
     mux_json_add_int(json, "refuse", board->get_refusal(board));
     mux_json_finish(json);
     return MUX_EXIT_DONE;
@@ -106,6 +113,13 @@ static void print_board(MuxSimulator *board, GError **error)
             printf(" %0*x", value->digits, value->number);
         }
         putchar('\n');
+    }
+    g_autoptr(GArray) pins = board->list_pins(board);
+    for (size_t i = 0; i < pins->len; i++) {
+        /* The adapter's own pins are many, and rest high. */
+        const MuxSimPin *pin = &g_array_index(pins, MuxSimPin, i);
+        if (!g_str_equal(pin->value, mux_drive_name(MUX_DRIVE_HIGH)))
+            printf("# input pin %s=%s\n", pin->name, pin->value);
     }
     if (board->get_refusal(board))
         printf("# data byte %u from now will be refused\n", board->get_refusal(board));
@@ -143,6 +157,17 @@ static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
 static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxSimulator) board = open_board(cli);
+    const bool sets_pins = strchr(args[0], '=') && !mux_catalog_is_path(args[0]);
+    if (sets_pins) {
+        board->set_pins(board, args, error);
+        return finish(cli, board, error);
+    }
+    if (!args[1]) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "sim set needs a value to set\nUsage: muxctl sim set CHIP INPUT=VALUE..., or "
+                 "muxctl sim set PIN=VALUE...");
+        return MUX_EXIT_USAGE;
+    }
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->set_inputs(board, &device->path, args + 1, error);
@@ -210,13 +235,16 @@ const MuxCommand mux_command_sim_show = {
 
 const MuxCommand mux_command_sim_set = {
     .name = "sim set",
-    .arguments = "CHIP INPUT=VALUE...",
+    .arguments = "[CHIP] INPUT=VALUE...",
     .summary = "plug a cable, set a source's format, overheat",
     .help = "muxctl sim show CHIP lists the inputs and their values. A window or a muxctl status\n"
             "--watch that is running on the simulator sees the change.\n\n"
+            "With no CHIP, it sets the open board's input pins on or off. With no board file, it\n"
+            "pulls the adapter's spare pins low or high.\n\n"
             "  muxctl sim set CHIP video1_plug=connected video1_lines=1080\n"
-            "  muxctl sim set CHIP thermal=shutdown",
-    .min_args = 2,
+            "  muxctl sim set CHIP thermal=shutdown\n"
+            "  muxctl sim set alert=on",
+    .min_args = 1,
     .max_args = -1,
     .run = run_set,
 };
@@ -266,6 +294,7 @@ const MuxCommand mux_command_sim_reset = {
     .name = "sim reset",
     .arguments = "",
     .summary = "go back to the demo board, as new",
-    .help = "Also forgets the simulator's devices and what they were sent. Placed signals stay.",
+    .help = "Also forgets the simulator's devices and what they were sent. Placed signals stay.\n"
+"While a board file is open, that board is made as new.",
     .run = run_reset,
 };

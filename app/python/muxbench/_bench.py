@@ -34,13 +34,28 @@ class Simulator:
         name = f"{device.chip}@{device.path}" if isinstance(device, Device) else device
         return self._call("simulate", action=action, text=name, folder=os.getcwd(), **members)
 
-    def inputs(self, device: Device | str) -> dict[str, str]:
-        """What the chip's status reports on, such as a cable or the heat, as it is now."""
+    def inputs(self, device: Device | str | None = None) -> dict[str, str]:
+        """What the chip's status reports on, such as a cable or the heat, as it is now.
+
+        With no device, the board's input pins.
+        """
+        if device is None:
+            return dict(self._call("simulate", action="set")["inputs"])
         return dict(self._work("set", device)["inputs"])
 
-    def set(self, device: Device | str, /, *settings: str, **inputs: Setting) -> None:
-        """Changes those inputs: set(tv, thermal="shutdown")."""
-        self._work("set", device, settings=format_settings(settings, inputs))
+    def set(self, device: Device | str | None = None, /, *settings: str,
+            **inputs: Setting) -> None:
+        """Changes a chip's inputs, or with no device the board's input pins.
+
+        set(tv, thermal="shutdown"); set(alert="on"); set("alert=on")
+        """
+        texts = format_settings(settings, inputs)
+        if device is None:
+            self._call("simulate", action="set", settings=texts)
+        elif isinstance(device, str) and "=" in device and os.sep not in device:
+            self._call("simulate", action="set", settings=[device, *texts])
+        else:
+            self._work("set", device, settings=texts)
 
     def fit(self, device: Device | str) -> None:
         """Puts a chip on the board, in place of any other at its address."""
