@@ -1,20 +1,27 @@
 #include "bench/follow.h"
 
 #include "bench/track.h"
+#include "chip/pins.h"
+
+/* What the rows so far have shown of one of the board's devices. */
+typedef enum {
+    SEEN_NOTHING,
+    SEEN_TRAFFIC,
+    SEEN_HELD, /* a pin has put it at power-on, and it has not answered since */
+} Seen;
 
 typedef struct {
+    const MuxBoard *board; /* or NULL */
+    Seen *seen;            /* for each of the board's devices */
     GPtrArray *devices;
     size_t n_given; /* the first so many are the caller's, which a row does not replace */
     MuxEntryFunc func;
     void *data;
 } Following;
 
-static GPtrArray *copy_devices(const GPtrArray *devices)
+static const MuxBoardDevice *find_on_board(const Following *following, const MuxPath *path)
 {
-    GPtrArray *copies = mux_devices_new();
-    for (size_t i = 0; devices && i < devices->len; i++)
-        g_ptr_array_add(copies, mux_device_copy(devices->pdata[i]));
-    return copies;
+    return following->board ? mux_board_find_path(following->board, path) : NULL;
 }
 
 /* Makes the device as it was when the row was written. */
@@ -36,32 +43,121 @@ static void restore_device(const Following *following, const MuxEntry *entry)
         device = mux_device_new(NULL, entry->chip, &path);
         g_ptr_array_add(following->devices, device);
     }
-    if (entry->device && !g_str_equal(entry->device, device->name))
+    const MuxBoardDevice *on_board = find_on_board(following, &path);
+    if (!on_board && entry->device && !g_str_equal(entry->device, device->name))
         mux_device_set_name(device, entry->device);
-    if (entry->before) {
+    /* A log that was made without the board does not know what its pins did. */
+    const bool was_held = on_board && following->seen[on_board->index] == SEEN_HELD;
+    if (entry->before && !was_held) {
         mux_state_free(device->state);
         device->state = mux_state_convert(entry->before, device->chip);
     }
 }
 
-static void follow_row(const MuxEntry *entry, void *data)
+static void restart_device(const Following *following, const MuxBoardDevice *on_board,
+                           MuxSource source)
+{
+    MuxDevice *device = mux_devices_find(following->devices, &on_board->device->path);
+    mux_state_free(device->state);
+    device->state = mux_state_new(device->chip, source);
+}
+
+/* `is_change` is false if the pin may have been at that level all along. */
+static void follow_pin(const Following *following, const MuxBoardPin *pin, MuxPinLevel level,
+                       bool is_change)
+{
+    for (size_t i = 0; i < following->board->devices->len; i++) {
+        const MuxBoardDevice *device = following->board->devices->pdata[i];
+        if (level == MUX_PIN_UNSET || !mux_pin_controls(pin, device))
+            continue;
+        const bool holds = mux_pin_holds(pin, level, device);
+        /* A chip that has answered since it was last held was running already. */
+        if (level == MUX_PIN_UNKNOWN)
+            restart_device(following, device, MUX_SOURCE_UNKNOWN);
+        else if (holds || (is_change && following->seen[i] != SEEN_TRAFFIC))
+            restart_device(following, device, MUX_SOURCE_POWER_ON);
+        if (holds)
+            following->seen[i] = SEEN_HELD;
+    }
+}
+
+/* Gives a pin's row the board's name and meaning for the pin, if the board has that pin. */
+static void follow_pin_row(const Following *following, MuxEntry *entry)
+{
+    for (size_t i = 0; i < following->board->pins->len; i++) {
+        const MuxBoardPin *pin = following->board->pins->pdata[i];
+        if (g_ascii_strcasecmp(pin->place, entry->pin.place) != 0)
+            continue;
+        entry->pin = mux_pin_make_state(pin, entry->pin.level, entry->pin.source);
+        follow_pin(following, pin, entry->pin.level, true);
+    }
+}
+
+/* A capture has no rows for the pins of a port expander, but it has the writes that set them. */
+static void follow_expander(const Following *following, const MuxBoardDevice *expander,
+                            const MuxState *state)
+{
+    for (size_t i = 0; i < following->board->pins->len; i++) {
+        const MuxBoardPin *pin = following->board->pins->pdata[i];
+        MuxDrive drive = MUX_DRIVE_INPUT;
+        MuxSource source;
+        if (pin->expander == expander &&
+            mux_chip_pin_get(state, pin->expander_pin, &drive, &source) && drive != MUX_DRIVE_INPUT)
+            follow_pin(following, pin, drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW, false);
+    }
+}
+
+static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry *entry, void *data)
 {
     const Following *following = data;
+    const MuxBoardDevice *on_board = find_on_board(following, &device->path);
+    if (!on_board || entry->txn->messages[0].address_ack == MUX_ACK_NO)
+        return;
+    following->seen[on_board->index] = SEEN_TRAFFIC;
+    if (device->chip == on_board->device->chip)
+        follow_expander(following, on_board, device->state);
+}
+
+static void pass_on(const MuxEntry *entry, void *data)
+{
+    const Following *following = data;
+    following->func(entry, following->data);
+}
+
+static void follow_row(const MuxEntry *row, void *data)
+{
+    Following *following = data;
+    MuxEntry explained = *row, *entry = &explained;
+    if (following->board && entry->kind == MUX_ENTRY_PIN)
+        follow_pin_row(following, entry);
     if (entry->txn && (entry->chip || !entry->txn->messages[0].headless))
         restore_device(following, entry);
     for (size_t i = 1; entry->txn && i < mux_entry_count_chips(entry); i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
         restore_device(following, &single);
     }
-    mux_track(following->devices, entry, NULL, following->func, following->data);
+    mux_track(following->devices, entry, following->board ? on_reached : NULL,
+              following->func ? pass_on : NULL, following);
 }
 
 static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
-                              const GPtrArray *devices, MuxSource start, MuxEntryFunc func,
-                              void *data, GError **error)
+                              const MuxBoard *board, const GPtrArray *devices, MuxSource start,
+                              MuxEntryFunc func, void *data, GError **error)
 {
     g_return_val_if_fail(path, NULL);
-    Following following = { copy_devices(devices), devices ? devices->len : 0, func, data };
+    const size_t n_on_board = board ? board->devices->len : 0;
+    g_autofree Seen *seen = g_new0(Seen, n_on_board);
+    Following following = { .board = board,
+                            .seen = seen,
+                            .devices = mux_devices_copy(devices),
+                            .func = func,
+                            .data = data };
+    for (size_t i = 0; i < n_on_board; i++) {
+        const MuxBoardDevice *on_board = board->devices->pdata[i];
+        if (!mux_devices_find(following.devices, &on_board->device->path))
+            g_ptr_array_add(following.devices, mux_device_copy(on_board->device));
+    }
+    following.n_given = following.devices->len;
     g_autofree MuxNamedChip *chips = g_new(MuxNamedChip, following.n_given);
     for (size_t i = 0; i < following.n_given; i++) {
         MuxDevice *device = following.devices->pdata[i];
@@ -81,21 +177,28 @@ static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
 GPtrArray *mux_follow_file(const char *path, const MuxReadOptions *options,
                            const GPtrArray *devices, MuxEntryFunc func, void *data, GError **error)
 {
-    return follow_file(path, options, devices, MUX_SOURCE_UNKNOWN, func, data, error);
+    return follow_file(path, options, NULL, devices, MUX_SOURCE_UNKNOWN, func, data, error);
+}
+
+GPtrArray *mux_follow_file_on_board(const char *path, const MuxReadOptions *options,
+                                    const MuxBoard *board, const GPtrArray *devices,
+                                    MuxEntryFunc func, void *data, GError **error)
+{
+    return follow_file(path, options, board, devices, MUX_SOURCE_UNKNOWN, func, data, error);
 }
 
 GPtrArray *mux_follow_file_from_power_on(const char *path, const MuxReadOptions *options,
                                          const GPtrArray *devices, MuxEntryFunc func, void *data,
                                          GError **error)
 {
-    return follow_file(path, options, devices, MUX_SOURCE_POWER_ON, func, data, error);
+    return follow_file(path, options, NULL, devices, MUX_SOURCE_POWER_ON, func, data, error);
 }
 
 GPtrArray *mux_follow_batch(const GPtrArray *batch, const MuxSegment *via, const GPtrArray *devices,
                             MuxEntryFunc func, void *data)
 {
     g_return_val_if_fail(batch, NULL);
-    GPtrArray *copies = copy_devices(devices);
+    GPtrArray *copies = mux_devices_copy(devices);
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy(batch->pdata[i]);
         /* A read that was never made must tell nothing, so it gets no bytes. */

@@ -41,7 +41,8 @@ struct MuxSimulator {
     /* What is left of that count. */
     uint32_t (*get_refusal)(MuxSimulator *simulator);
     bool (*cycle_power)(MuxSimulator *simulator, GError **error);
-    /* Back to the demo board or the open board, at power-on and with every input at its normal value. */
+    /* Back to the demo board or the open board, at power-on and with every input at its normal
+     * value. */
     bool (*reset)(MuxSimulator *simulator, GError **error);
     void (*free)(MuxSimulator *simulator);
 };

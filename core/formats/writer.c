@@ -123,6 +123,19 @@ void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices)
         writer->encoder->learn(writer->state, devices);
 }
 
+bool mux_log_writer_wants_pins(const MuxLogWriter *writer)
+{
+    g_return_val_if_fail(writer, false);
+    return writer->encoder->learn_pin != NULL;
+}
+
+void mux_log_writer_add_pin(MuxLogWriter *writer, const char *name)
+{
+    g_return_if_fail(writer && name);
+    if (writer->encoder->learn_pin)
+        writer->encoder->learn_pin(writer->state, name);
+}
+
 bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **error)
 {
     g_return_val_if_fail(writer && entry, false);
@@ -133,6 +146,8 @@ bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **er
 bool mux_log_writer_close(MuxLogWriter *writer, GError **error)
 {
     g_return_val_if_fail(writer, false);
+    if (writer->encoder->end)
+        writer->encoder->end(writer->state, writer->pending);
     if (!flush(writer, error))
         return false;
     if (writer->draft)
@@ -152,6 +167,10 @@ char *mux_log_writer_describe_loss(const MuxLogWriter *writer)
         { MUX_LOSS_UNKNOWN_SWITCH, "transactions behind a bus switch whose chip the log does not "
                                    "name are only comments, because they could reach another chip "
                                    "(name the switch: muxctl log --chip CHIP@ADDRESS)" },
+        { MUX_LOSS_PIN_NOT_DRIVEN, "pin changes are only comments, because a script cannot drive "
+                                   "pins (a board's sequence can)" },
+        { MUX_LOSS_LATE_PIN, "pins that were not known at the start are left out (export from a "
+                             ".csv file to have them all)" },
         { MUX_LOSS_UNKNOWN_ACK, "unknown acknowledges are x, which sigrok shows as ACK (the "
                                 "channel UNKNOWN marks them)" },
         { MUX_LOSS_LONG_IDLE, "idle times are cut to 10 ms" },

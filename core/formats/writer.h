@@ -20,6 +20,11 @@ MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replac
 /* Tells the writer of `devices` (of MuxDevice), before the first entry. A script needs the bus
  * switches among them, to select a channel whose selection is not among the entries. */
 void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices);
+/* Tells the writer of a pin, before the first entry. A VCD must name all its signals at the start.
+ */
+void mux_log_writer_add_pin(MuxLogWriter *writer, const char *name);
+/* Whether the format has any use for mux_log_writer_add_pin. */
+bool mux_log_writer_wants_pins(const MuxLogWriter *writer);
 /* Whether the format has any use for mux_log_writer_add_devices. */
 bool mux_log_writer_wants_devices(const MuxLogWriter *writer);
 /* MUX_ERROR_WRITE as soon as the disk fails. After that, closing fails too. */

@@ -18,7 +18,7 @@ typedef struct {
     uint32_t device, author;
 } Origin;
 
-/* Followed by its Messages, then each message's bytes and acknowledges.
+/* Followed by its Messages, then each message's bytes and acknowledges; or by a MuxPinState.
  *
  * A state is copied only now and then. The state before a row is `state` if it has no `base`, and
  * otherwise what the transaction of the row `base` left. */
@@ -72,6 +72,7 @@ static size_t measure_text(const char *text)
 static size_t measure(const MuxEntry *entry, const MuxRowInfo *info)
 {
     size_t size = sizeof(Origin) + sizeof(Record) + 2 * alignof(Record);
+    size += entry->kind == MUX_ENTRY_PIN ? sizeof entry->pin : 0;
     for (size_t i = 0; entry->txn && i < entry->txn->n_messages; i++)
         size += sizeof(Message) + 2 * entry->txn->messages[i].length;
     return size + measure_text(entry->note) + measure_text(entry->title) +
@@ -309,6 +310,8 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     if (entry->others)
         keep_others(chunk, entry->others);
     chunk->offsets[chunk->count++] = put(chunk, &record, sizeof record, alignof(Record));
+    if (entry->kind == MUX_ENTRY_PIN)
+        put(chunk, &entry->pin, sizeof entry->pin, 1);
     put_messages(chunk, txn);
     chunk->has_gap |= entry->kind == MUX_ENTRY_GAP;
     return true;
@@ -419,6 +422,9 @@ const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state,
                               .title = get_text(chunk, record->title),
                               .author = get_text(chunk, origin->author),
                               .others = origin->others };
+    if (record->kind == MUX_ENTRY_PIN)
+        memcpy(&into->entry.pin, chunk->data + chunk->offsets[index] + sizeof *record,
+               sizeof into->entry.pin);
     return &into->entry;
 }
 

@@ -9,7 +9,7 @@ typedef enum { MUX_DIRECTION_ANY, MUX_DIRECTION_WRITES, MUX_DIRECTION_READS } Mu
 typedef enum { MUX_POLLS_CHANGES, MUX_POLLS_ALL, MUX_POLLS_NONE } MuxPolls;
 
 /* Zeroed, it hides only the polls that found nothing new. Only `text` can hide gaps, and only
- * `text` and `errors_only` can hide markers. */
+ * `text` and `errors_only` can hide markers and pins. */
 typedef struct {
     bool by_path;
     MuxPath path;

@@ -60,6 +60,8 @@ void mux_format_gap(int64_t gap_ns, GString *out)
 
 char *mux_format_device(const MuxEntry *entry)
 {
+    if (entry->kind == MUX_ENTRY_PIN)
+        return g_strconcat("Pin ", entry->pin.place, NULL);
     if (entry->chip && entry->device)
         return g_strdup(entry->device);
     if (entry->chip && !entry->via.depth)
@@ -184,6 +186,19 @@ static void append_one_line(GString *out, const char *text)
     }
 }
 
+/* "reset: on (C6 low)", or with no board "C6: low". */
+static MuxExplainFlags describe_pin(const MuxPinState *pin, GString *out)
+{
+    g_autoptr(GString) text = g_string_new(pin->is_alarm ? "Alarm: " : "");
+    g_string_append_printf(text, "%s: %s", pin->name, pin->value);
+    const bool has_level = pin->level == MUX_PIN_LOW || pin->level == MUX_PIN_HIGH;
+    if (!g_str_equal(pin->name, pin->place))
+        g_string_append_printf(text, " (%s%s%s)", pin->place, has_level ? " " : "",
+                               has_level ? mux_format_pin_level(pin->level) : "");
+    append_one_line(out, text->str);
+    return pin->is_alarm ? MUX_EXPLAIN_ALARM : 0;
+}
+
 /* A chip for which the transaction is prohibited comes first, since a narrow column cuts the end.
  */
 static MuxExplainFlags explain_each_chip(const MuxEntry *entry, GString *out)
@@ -222,7 +237,7 @@ MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
     else if (outcome == MUX_OUTCOME_PENDING)
         g_string_append(out, "Not sent");
 
-    MuxExplainFlags flags = 0;
+    MuxExplainFlags flags = entry->kind == MUX_ENTRY_PIN ? describe_pin(&entry->pin, out) : 0;
     if (entry->txn && entry->chip && entry->before) {
         const size_t plain = out->len;
         const size_t words = g_string_append(out, plain > start ? "; " : "")->len;
@@ -290,9 +305,18 @@ const char *mux_entry_kind_name(MuxEntryKind kind)
     static const char *const names[] = {
         [MUX_ENTRY_COMMAND] = "command", [MUX_ENTRY_POLL] = "poll",   [MUX_ENTRY_RAW] = "raw",
         [MUX_ENTRY_SCAN] = "scan",       [MUX_ENTRY_HEARD] = "heard", [MUX_ENTRY_MARKER] = "marker",
-        [MUX_ENTRY_GAP] = "gap",
+        [MUX_ENTRY_GAP] = "gap",         [MUX_ENTRY_PIN] = "pin",
     };
     return names[kind];
+}
+
+const char *mux_format_pin_level(MuxPinLevel level)
+{
+    static const char *const names[] = { [MUX_PIN_UNSET] = "unset",
+                                         [MUX_PIN_UNKNOWN] = MUX_WORD_UNKNOWN,
+                                         [MUX_PIN_LOW] = "low",
+                                         [MUX_PIN_HIGH] = "high" };
+    return names[level];
 }
 
 const char *mux_outcome_name(MuxOutcome outcome)

@@ -18,7 +18,7 @@ void mux_format_time(int64_t time_ns, GString *out);
 void mux_format_gap(int64_t gap_ns, GString *out);
 
 /* Who it is addressed to, in short: the user's name for the device, or its chip's name, or its
- * path. Empty for a marker. Free the result. */
+ * path. "Pin C5" for a pin, and empty for a marker. Free the result. */
 char *mux_format_device(const MuxEntry *entry);
 /* The entry's known chip with its place, to tell it from others in one transaction: "MAX4397 at
  * 0x4a", or "tv at 0x4a" if the user named it. Free the result. */
@@ -34,7 +34,10 @@ MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out);
  * the row before, or MUX_NO_TIME if there is none. A time that is not known is "-". */
 void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out);
 
-/* As in a CSV log and in JSON: "command", "poll", "raw", "scan", "heard", "marker" or "gap". */
+/* As in a CSV log and in JSON: "command", "poll", "raw", "scan", "heard", "marker", "gap" or "pin".
+ */
 const char *mux_entry_kind_name(MuxEntryKind kind);
-/* Likewise: "pending", "done", "nack", "fault" or "cut". */
+/* As in a CSV log and in JSON: "unset", "unknown", "low" or "high". */
+const char *mux_format_pin_level(MuxPinLevel level);
+/* As in a CSV log and in JSON: "pending", "done", "nack", "fault" or "cut". */
 const char *mux_outcome_name(MuxOutcome outcome);

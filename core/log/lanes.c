@@ -2,6 +2,8 @@
 
 #include "log/format.h"
 
+#define MOST_LANES_FOR_PINS 512
+
 static void free_lane(void *data)
 {
     MuxLane *lane = data;
@@ -16,12 +18,13 @@ GPtrArray *mux_lanes_new(void)
     return g_ptr_array_new_with_free_func(free_lane);
 }
 
-/* A NULL `path` means the lane that has none. */
+/* A NULL `path` means the last lane. */
 static MuxLane *find_lane(const GPtrArray *lanes, const MuxPath *path)
 {
     for (guint i = 0; i < lanes->len; i++) {
         MuxLane *lane = lanes->pdata[i];
-        if (path ? lane->has_path && mux_path_equal(&lane->path, path) : !lane->has_path)
+        if (path ? lane->has_path && mux_path_equal(&lane->path, path)
+                 : !lane->has_path && !lane->is_pin)
             return lane;
     }
     return NULL;
@@ -32,18 +35,16 @@ static int compare_lanes(const void *a, const void *b)
     const MuxLane *first = *(MuxLane *const *)a, *second = *(MuxLane *const *)b;
     if (first->has_path != second->has_path)
         return first->has_path ? -1 : 1;
+    if (first->is_pin != second->is_pin)
+        return first->is_pin ? -1 : 1;
     return mux_path_compare(&first->path, &second->path);
 }
 
-static MuxLane *ensure_lane(GPtrArray *lanes, const MuxPath *path)
+/* It takes the name of `start`. The sort is stable, so pins stay in the order in which they came.
+ */
+static MuxLane *add_lane(GPtrArray *lanes, const MuxLane *start)
 {
-    MuxLane *lane = find_lane(lanes, path);
-    if (lane)
-        return lane;
-    lane = g_new0(MuxLane, 1);
-    lane->has_path = path != NULL;
-    lane->path = path ? *path : (MuxPath){ 0 };
-    lane->name = path ? mux_path_format(path) : g_strdup("Other");
+    MuxLane *lane = g_memdup2(start, sizeof *start);
     lane->last_row = MUX_LOG_NO_ROW;
     for (size_t i = 0; i < MUX_N_TRACKS; i++)
         lane->tracks[i] = g_array_new(FALSE, FALSE, sizeof(MuxTrackItem));
@@ -52,9 +53,35 @@ static MuxLane *ensure_lane(GPtrArray *lanes, const MuxPath *path)
     return lane;
 }
 
+static MuxLane *ensure_lane(GPtrArray *lanes, const MuxPath *path)
+{
+    MuxLane *lane = find_lane(lanes, path);
+    if (lane)
+        return lane;
+    if (!path)
+        return add_lane(lanes, &(MuxLane){ .name = g_strdup("Other") });
+    return add_lane(lanes,
+                    &(MuxLane){ .has_path = true, .path = *path, .name = mux_path_format(path) });
+}
+
+static MuxLane *ensure_pin_lane(GPtrArray *lanes, const char *name)
+{
+    for (guint i = 0; i < lanes->len; i++) {
+        MuxLane *lane = lanes->pdata[i];
+        if (lane->is_pin && g_str_equal(lane->name, name))
+            return lane;
+    }
+    /* A damaged file could name any number of pins. */
+    if (lanes->len >= MOST_LANES_FOR_PINS)
+        return ensure_lane(lanes, NULL);
+    return add_lane(lanes, &(MuxLane){ .is_pin = true, .name = g_strdup(name) });
+}
+
 /* An address gets a lane once it may have answered, so that a scan does not make 112 of them. */
 static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMessage *message)
 {
+    if (entry->kind == MUX_ENTRY_PIN)
+        return ensure_pin_lane(lanes, entry->pin.name);
     if (!message || message->headless || entry->kind == MUX_ENTRY_SCAN)
         return ensure_lane(lanes, NULL);
     const MuxEntry single = mux_entry_for_address(entry, message->address);

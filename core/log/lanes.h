@@ -13,12 +13,14 @@ typedef struct {
 } MuxTrackItem;
 
 typedef struct {
-    /* False for the last lane, which has markers, gaps, scans and what nothing answered. */
+    /* False for a pin's lane, and for the last lane, which has markers, gaps, scans and what
+     * nothing answered. */
     bool has_path;
+    bool is_pin; /* then `name` is the pin's */
     MuxPath path;
     const MuxChip *chip;          /* the last that was known there, or NULL */
     const char *given_name;       /* the user's name for it, or NULL */
-    char *name;                   /* as mux_format_device gives it */
+    char *name;                   /* of a device, as mux_format_device gives it */
     GArray *tracks[MUX_N_TRACKS]; /* of MuxTrackItem, oldest first */
 
     /* If its last row failed and may repeat: how, and the group that a repeat would join. */

@@ -49,6 +49,8 @@ static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
 
 static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
 {
+    if (entry->kind == MUX_ENTRY_PIN)
+        return MUX_ROW_NOTE | MUX_ROW_PIN | (entry->pin.is_alarm ? MUX_ROW_ALARM : 0);
     if (!entry->txn)
         return MUX_ROW_NOTE | (entry->kind == MUX_ENTRY_GAP ? MUX_ROW_FAILED : 0);
     MuxRowFlags flags = entry->kind == MUX_ENTRY_POLL ? MUX_ROW_POLL : 0;

@@ -15,8 +15,9 @@ typedef enum {
     MUX_ROW_WROTE = 1 << 4,    /* it wrote more than a register number */
     MUX_ROW_DIFFERED = 1 << 5, /* it read something other than what was known */
     MUX_ROW_REPEATED = 1 << 6, /* it failed as the first row of its group did */
-    MUX_ROW_NOTE = 1 << 7,     /* a marker or a gap */
+    MUX_ROW_NOTE = 1 << 7,     /* it has no transaction: a marker, a gap or a pin */
     MUX_ROW_ALARM = 1 << 8,    /* it read an alarm, and is not a quiet poll */
+    MUX_ROW_PIN = 1 << 9,
     MUX_ROW_ERROR = MUX_ROW_FAILED | MUX_ROW_PROHIBITED,
     MUX_ROW_PROBLEM = MUX_ROW_ERROR | MUX_ROW_ALARM | MUX_ROW_DIFFERED,
 } MuxRowFlags;

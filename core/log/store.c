@@ -26,7 +26,7 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
 };
 
 struct MuxLogSnapshot {
-    GPtrArray *chunks, *devices;
+    GPtrArray *chunks, *devices, *pins;
     guint chunk;
     GArray *rows;
     uint64_t next, end; /* indexes in `rows`, or with none the rows themselves */
@@ -290,10 +290,13 @@ MuxLogSnapshot *mux_log_snapshot_new(MuxLog *log, GArray *rows)
     for (guint i = 0; i < log->chunks->len; i++)
         g_ptr_array_add(snapshot->chunks, mux_chunk_ref(log->chunks->pdata[i]));
     snapshot->devices = mux_devices_new();
+    snapshot->pins = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < log->lanes->len; i++) {
         const MuxLane *lane = log->lanes->pdata[i];
         if (lane->chip)
             g_ptr_array_add(snapshot->devices, mux_device_new(NULL, lane->chip, &lane->path));
+        if (lane->is_pin)
+            g_ptr_array_add(snapshot->pins, g_strdup(lane->name));
     }
     snapshot->rows = rows ? g_array_ref(rows) : NULL;
     snapshot->next = rows ? 0 : log->first;
@@ -307,6 +310,7 @@ void mux_log_snapshot_free(MuxLogSnapshot *snapshot)
         return;
     g_ptr_array_unref(snapshot->chunks);
     g_ptr_array_unref(snapshot->devices);
+    g_ptr_array_unref(snapshot->pins);
     g_clear_pointer(&snapshot->rows, g_array_unref);
     mux_unpacked_clear(&snapshot->unpacked);
     g_free(snapshot);
@@ -316,6 +320,12 @@ const GPtrArray *mux_log_snapshot_get_devices(const MuxLogSnapshot *snapshot)
 {
     g_return_val_if_fail(snapshot, NULL);
     return snapshot->devices;
+}
+
+const GPtrArray *mux_log_snapshot_get_pins(const MuxLogSnapshot *snapshot)
+{
+    g_return_val_if_fail(snapshot, NULL);
+    return snapshot->pins;
 }
 
 const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot)

@@ -53,6 +53,8 @@ void mux_log_snapshot_free(MuxLogSnapshot *snapshot);
 /* Of MuxDevice, with unknown states: the known chips of the whole log, even those whose rows the
  * snapshot leaves out. The snapshot keeps the array. */
 const GPtrArray *mux_log_snapshot_get_devices(const MuxLogSnapshot *snapshot);
+/* Of text: the names of the pins in the whole log. The snapshot keeps the array. */
+const GPtrArray *mux_log_snapshot_get_pins(const MuxLogSnapshot *snapshot);
 /* The next row, from the oldest on, or NULL after the last. It holds until the next call. */
 const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot);
 

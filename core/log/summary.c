@@ -59,6 +59,8 @@ static Rank rank_row(MuxLog *log, uint64_t row, const GArray *switches)
     const MuxPath path = get_path(mux_log_peek_wire(log, row));
     if (flags & MUX_ROW_ERROR)
         return RANK_ERROR;
+    if (flags & MUX_ROW_PIN)
+        return RANK_NEWS;
     if (find_path(switches, &path) < switches->len)
         return RANK_SELECT;
     return flags & (MUX_ROW_WROTE | MUX_ROW_DIFFERED | MUX_ROW_ALARM) ? RANK_NEWS : RANK_OTHER;
@@ -68,7 +70,7 @@ static const char *find_result(MuxLog *log, const GArray *rows, const GArray *sw
 {
     g_autoptr(GArray) unread = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     MuxRowFlags all = 0;
-    bool sent = false, differs = false;
+    bool sent = false, differs = false, drove_pin = false;
     for (guint i = 0; i < rows->len; i++) {
         const MuxRowFlags flags = mux_log_get_info(log, row_at(rows, i)).flags;
         const MuxEntry *entry = mux_log_peek_wire(log, row_at(rows, i));
@@ -76,6 +78,7 @@ static const char *find_result(MuxLog *log, const GArray *rows, const GArray *sw
         const guint index = find_path(unread, &path);
         const bool is_command = entry->kind == MUX_ENTRY_COMMAND;
         all |= flags;
+        drove_pin |= flags & MUX_ROW_PIN && entry->pin.source == MUX_SOURCE_SENT;
         differs |= entry->kind == MUX_ENTRY_POLL && flags & MUX_ROW_DIFFERED;
         if (!entry->txn || find_path(switches, &path) < switches->len ||
             (!is_command && entry->kind != MUX_ENTRY_RAW))
@@ -94,7 +97,11 @@ static const char *find_result(MuxLog *log, const GArray *rows, const GArray *sw
         return all & MUX_ROW_PROHIBITED ? "Prohibited" : "Failed";
     if (all & MUX_ROW_ALARM && !differs)
         return "Alarm";
-    return differs ? "Differs" : !sent ? "" : unread->len ? "Sent" : "Read back";
+    if (differs)
+        return "Differs";
+    if (!sent)
+        return drove_pin ? "Sent" : "";
+    return unread->len ? "Sent" : "Read back";
 }
 
 static void describe_scan(MuxLog *log, const GArray *rows, GString *out)
@@ -115,9 +122,10 @@ static void describe_scan(MuxLog *log, const GArray *rows, GString *out)
 
 static void describe_row(const MuxEntry *entry, GString *out)
 {
-    if (!entry->txn)
+    const bool is_note = entry->kind == MUX_ENTRY_GAP || entry->kind == MUX_ENTRY_MARKER;
+    if (is_note)
         g_string_append(out, entry->kind == MUX_ENTRY_GAP ? "Gap" : "Marker");
-    if (!entry->txn && entry->note && *entry->note)
+    if (is_note && entry->note && *entry->note)
         g_string_append(out, ": ");
     const size_t start = out->len;
     const MuxExplainFlags did = mux_format_explain(entry, out);
@@ -139,6 +147,7 @@ static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *sw
     g_autoptr(GArray) paths = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     g_autoptr(GString) words = g_string_new(NULL);
     bool rewrote = false;
+    uint64_t named_row = MUX_LOG_NO_ROW; /* the first that is not a pin's */
     for (guint i = 0; i < rows->len; i++) {
         const uint64_t row = row_at(rows, i);
         if (rank_row(log, row, switches) != top)
@@ -146,7 +155,9 @@ static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *sw
         if (!summary->n_main++)
             summary->main_row = row;
         const MuxEntry *entry = mux_log_peek_wire(log, row);
-        for (size_t k = 0; k < MAX(1, mux_entry_count_chips(entry)); k++) {
+        const bool is_pin = entry->kind == MUX_ENTRY_PIN;
+        named_row = is_pin ? named_row : MIN(named_row, row);
+        for (size_t k = 0; !is_pin && k < MAX(1, mux_entry_count_chips(entry)); k++) {
             const MuxEntry single = mux_entry_for_chip(entry, k);
             add_path(paths, get_path(&single));
         }
@@ -160,15 +171,20 @@ static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *sw
     }
     if (rewrote && !out->len)
         g_string_append(out, NO_CHANGE);
-    summary->device = paths->len > 1 ? g_strdup_printf("%u devices", paths->len)
-                                     : mux_format_device(mux_log_peek_wire(log, summary->main_row));
+    if (paths->len > 1)
+        summary->device = g_strdup_printf("%u devices", paths->len);
+    else if (!paths->len && summary->n_main > 1)
+        summary->device = g_strdup("Pins");
+    else
+        summary->device =
+            mux_format_device(mux_log_peek_wire(log, paths->len ? named_row : summary->main_row));
 }
 
 MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title)
 {
     g_return_val_if_fail(MUX_IS_LOG(log) && rows && rows->len, (MuxLogSummary){ 0 });
     const uint64_t first = row_at(rows, 0), last = row_at(rows, rows->len - 1);
-    MuxLogSummary summary = { .main_row = first, .result = "Failed" };
+    MuxLogSummary summary = { .main_row = first, .result = "Failed", .row_noun = "transaction" };
     GString *meaning = g_string_new(NULL);
 
     if (first != last && mux_log_get_info(log, last).flags & MUX_ROW_REPEATED) {
@@ -186,6 +202,10 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
 
     g_autoptr(GArray) switches = list_switches(log, rows);
     summary.result = find_result(log, rows, switches);
+    for (guint i = 0; i < rows->len; i++) {
+        if (mux_log_get_info(log, row_at(rows, i)).flags & MUX_ROW_PIN)
+            summary.row_noun = "row";
+    }
     bool is_scan = false;
     for (guint i = 0; i < rows->len && first != last && !*summary.result; i++)
         is_scan |= mux_log_peek_wire(log, row_at(rows, i))->kind == MUX_ENTRY_SCAN;

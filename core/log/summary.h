@@ -6,8 +6,9 @@
 typedef struct {
     uint64_t main_row; /* the one that says most: the first error, or else the first write */
     guint n_main;      /* how many rows are as important as that one */
-    char *device;      /* "tv", "3 devices", or empty */
+    char *device;      /* "tv", "3 devices", "Pin C5", "Pins", or empty */
     char *meaning;
+    const char *row_noun; /* to count its rows with: "transaction", or "row" if any is a pin's */
     /* "Prohibited", "Failed", "Alarm", "Differs", "Read back", "Sent", or empty if there is nothing
      * to say
      */

@@ -149,7 +149,8 @@ static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, 
     g_auto(GStrv) parts = g_strsplit(text, "=", 2);
     if (!parts[0] || !parts[1]) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "\"%s\" is not PIN=VALUE\nA chip's inputs are set in a command of their own.", text);
+                 "\"%s\" is not PIN=VALUE\nA chip's inputs are set in a command of their own.",
+                 text);
         return NULL;
     }
     char **name = names;
@@ -229,7 +230,17 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
 {
     Controls *controls = g_new(Controls, 1);
     *controls = (Controls){
-        .simulator = { .list = list, .fit = fit, .list_inputs = list_inputs, .set_inputs = set_inputs, .list_pins = list_pins, .set_pins = set_pins, .refuse = refuse, .get_refusal = get_refusal, .cycle_power = cycle_power, .reset = reset, .free = free_controls },
+        .simulator = { .list = list,
+                       .fit = fit,
+                       .list_inputs = list_inputs,
+                       .set_inputs = set_inputs,
+                       .list_pins = list_pins,
+                       .set_pins = set_pins,
+                       .refuse = refuse,
+                       .get_refusal = get_refusal,
+                       .cycle_power = cycle_power,
+                       .reset = reset,
+                       .free = free_controls },
         .store = mux_sim_store_new(catalog, NULL),
     };
     return &controls->simulator;

@@ -29,7 +29,8 @@ static bool is_joined(Sim *sim, const MuxSegment *via)
     for (size_t level = 0; joined && level < via->depth; level++) {
         const MuxPath path = mux_segment_get_switch(via, level);
         g_autoptr(MuxDevice) device = mux_sim_store_get(sim->store, &path);
-        joined = device && device->chip->channels && !mux_sim_pins_hold(&sim->pins, sim->store, &path) &&
+        joined = device && device->chip->channels &&
+                 !mux_sim_pins_hold(&sim->pins, sim->store, &path) &&
                  mux_simulate_joins(device->state, via->hops[level].channel);
     }
     return joined;
@@ -133,7 +134,8 @@ static void add_joined(Sim *sim, uint8_t address, GPtrArray *joined)
     g_autoptr(GArray) chips = mux_sim_store_list(sim->store, address);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
-        const bool hears = there->present && is_joined(sim, &there->path.via) && !mux_sim_pins_hold(&sim->pins, sim->store, &there->path);
+        const bool hears = there->present && is_joined(sim, &there->path.via) &&
+                           !mux_sim_pins_hold(&sim->pins, sim->store, &there->path);
         MuxDevice *device = hears ? mux_sim_store_get(sim->store, &there->path) : NULL;
         if (device)
             g_ptr_array_add(joined, device);
@@ -258,7 +260,8 @@ static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
     const bool is_there = g_strcmp0(there.chip, name) == 0;
     if (is_there && !there.present)
         tell_of_removal(sim, chip, &there);
-    else if (!is_there && !mux_sim_store_has_board(sim->store) && (chip->is_plain || mux_chip_has_address(chip, path->address)))
+    else if (!is_there && !mux_sim_store_has_board(sim->store) &&
+             (chip->is_plain || mux_chip_has_address(chip, path->address)))
         fit(sim, chip, path, chips);
     end(sim);
 }
@@ -318,11 +321,18 @@ MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error)
                                        .set_speed = set_speed,
                                        .close = close_sim,
                                        .list_chips = list_chips,
-                                       .expect_chip = expect_chip, .expect_board = expect_board, .drive_pin = drive_pin, .read_pins = read_pins };
+                                       .expect_chip = expect_chip,
+                                       .expect_board = expect_board,
+                                       .drive_pin = drive_pin,
+                                       .read_pins = read_pins };
     Sim *sim = g_new0(Sim, 1);
     g_autofree char *wiring = mux_dir_get_path(MUX_DIR_SHIPPED, "boards/demo.yaml");
-    sim->bus = (MuxBus){ .class = &class, .id = g_strdup(MUX_ADAPTER_SIMULATOR), .label = g_strdup(MUX_SIM_LABEL),
-                         .clock_hz = MUX_SPEED_STANDARD, .spare_pins = SPARE_PINS, .wiring = g_intern_string(wiring) };
+    sim->bus = (MuxBus){ .class = &class,
+                         .id = g_strdup(MUX_ADAPTER_SIMULATOR),
+                         .label = g_strdup(MUX_SIM_LABEL),
+                         .clock_hz = MUX_SPEED_STANDARD,
+                         .spare_pins = SPARE_PINS,
+                         .wiring = g_intern_string(wiring) };
     g_autoptr(MuxBus) bus = &sim->bus;
     sim->catalog = catalog;
     sim->store = mux_sim_store_new(catalog, bus);

@@ -37,7 +37,7 @@ typedef struct {
     bool present; /* false if the chip was taken off the board */
     char *id;
     char *description; /* the path of the user's description, or NULL */
-    char *reference; /* of a chip that a board gives parameters; or NULL */
+    char *reference;   /* of a chip that a board gives parameters; or NULL */
 } Place;
 
 struct MuxSimStore {
@@ -94,7 +94,7 @@ MuxSimStore *mux_sim_store_new(MuxCatalog *catalog, MuxBus *bus)
         .bus = bus,
         .folder = mux_dir_get_path(MUX_DIR_STATE, NULL),
         .own_file = mux_dir_get_path(MUX_DIR_STATE, "sim.ini"),
-.board_file = mux_dir_get_path(MUX_DIR_STATE, "sim-open-board.ini"),
+        .board_file = mux_dir_get_path(MUX_DIR_STATE, "sim-open-board.ini"),
         .lock = -1,
         .devices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, unref_device),
         .changed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -223,8 +223,7 @@ bool mux_sim_store_begin(MuxSimStore *store, GError **error)
 static void remove_keys(MuxSimStore *store, const char *group, bool inputs)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
-    for (char **key = keys; key && *key; key++)
-    {
+    for (char **key = keys; key && *key; key++) {
         const bool names_chip = g_str_equal(*key, DESCRIPTION) || g_str_equal(*key, REFERENCE);
         if (g_str_has_prefix(*key, INPUT) == inputs && !names_chip)
             g_key_file_remove_key(store->keys, group, *key, NULL);

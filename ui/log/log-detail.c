@@ -81,9 +81,20 @@ static void add_device_facts(Table *table, const MuxEntry *entry)
     add_fact(table, "Address", text);
 }
 
+static void add_pin_facts(Table *table, const MuxPinState *pin)
+{
+    g_autoptr(GString) text = g_string_new(pin->place);
+    add_fact(table, "Pin", g_string_append(text, pin->is_input ? ", an input" : ""));
+    g_string_append(text,
+                    pin->level == MUX_PIN_UNSET ? "not driven" : mux_format_pin_level(pin->level));
+    if (pin->level == MUX_PIN_LOW || pin->level == MUX_PIN_HIGH)
+        g_string_append(separate(text), mux_source_name(pin->source));
+    add_fact(table, "Level", text);
+}
+
 static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
 {
-    static const char *const kinds[MUX_ENTRY_GAP + 1] = { [MUX_ENTRY_POLL] = "polling",
+    static const char *const kinds[MUX_ENTRY_PIN + 1] = { [MUX_ENTRY_POLL] = "polling",
                                                           [MUX_ENTRY_RAW] = "sent raw",
                                                           [MUX_ENTRY_SCAN] = "a scan",
                                                           [MUX_ENTRY_HEARD] =
@@ -102,6 +113,8 @@ static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
     /* Several chips each get a heading above their fields. */
     if (!entry->others)
         add_device_facts(&table, entry);
+    if (entry->pin.place)
+        add_pin_facts(&table, &entry->pin);
     if (entry->author && entry->kind != MUX_ENTRY_HEARD)
         g_string_append(text, entry->author);
     if (kinds[entry->kind])
@@ -224,7 +237,7 @@ GtkWidget *mux_log_detail_new(MuxLogModel *model, guint position)
     if (rows->len > 1) {
         g_autoptr(GString) text =
             g_string_new(summary.n_main > 1 ? "It has " : "This is one of its ");
-        g_string_append(mux_log_append_count(text, rows->len, "transaction"), ".");
+        g_string_append(mux_log_append_count(text, rows->len, summary.row_noun), ".");
         gtk_box_append(box, mux_paragraph_new(text->str, "dim-label"));
     }
     return GTK_WIDGET(box);

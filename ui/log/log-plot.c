@@ -29,7 +29,7 @@ typedef struct {
     GtkSnapshot *snapshot;
     int width, lane_px, signals_y; /* x counts from the right of the names */
     PangoLayout *mono, *plain;
-    GdkRGBA ink, dim, faint, red, accent;
+    GdkRGBA ink, dim, faint, red, accent, warning;
     uint8_t *levels[MUX_N_SIGNALS]; /* for each pixel, a bit for each MuxLevel that it holds */
 } Painter;
 
@@ -298,6 +298,38 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
     draw_bar(painter, track, bar_from, bar_to, y);
 }
 
+/* A pin stays at one level between `from` and `to`. */
+static void draw_pin_level(const Painter *painter, const MuxPinState *pin, int from, int to, int y)
+{
+    const int top = y + 3, height = painter->lane_px - 5;
+    const GdkRGBA *color = pin->is_alarm ? &painter->warning : &painter->ink;
+    fill(painter, *color, 0.8F, from, from + 1, top, height);
+    if (pin->level == MUX_PIN_UNKNOWN || pin->is_alarm)
+        fill(painter, *color, 0.15F, from, to, top, height);
+    if (pin->level == MUX_PIN_LOW || pin->level == MUX_PIN_HIGH)
+        fill(painter, *color, 0.8F, from, to, pin->level == MUX_PIN_LOW ? top + height - 1 : top,
+             1);
+    if (to - MAX(0, from) >= 2 * LEAST_DETAILED_PX)
+        draw_text(painter, pin->value, MAX(0, from) + 5, to - 4, y, painter->lane_px,
+                  pin->is_alarm ? color : &painter->dim);
+}
+
+/* Of the changes in one pixel it looks only at the last. */
+static void draw_pin(const Painter *painter, const GArray *items, int y)
+{
+    const MuxPlot *plot = painter->plot;
+    for (guint i = MAX(1, mux_track_find(items, plot->left_ns)) - 1; i < items->len; i++) {
+        const int from = to_pixel(painter, g_array_index(items, MuxTrackItem, i).start_ns);
+        if (from >= painter->width)
+            break;
+        if (from >= 0)
+            i = MAX(i + 1, mux_track_find(items, to_time(plot, from + 1) - 1)) - 1;
+        const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
+        const int to = i + 1 < items->len ? to_pixel(painter, item[1].start_ns) : painter->width;
+        draw_pin_level(painter, &mux_log_peek_wire(plot->log, item->row)->pin, from, to, y);
+    }
+}
+
 static void draw_signal(const Painter *painter, const uint8_t *levels, int y)
 {
     const int top = y + 4, height = SIGNAL_PX - 8;
@@ -385,7 +417,7 @@ static void draw_names(const Painter *painter, int height)
         const int y = RULER_PX + (int)i * painter->lane_px;
         g_autofree char *address = g_strdup_printf("0x%02x", lane->path.address);
         draw_text(painter, lane->name, left, lane->chip ? -40 : -6, y, painter->lane_px,
-                  lane->has_path ? &painter->ink : &painter->dim);
+                  lane->has_path || lane->is_pin ? &painter->ink : &painter->dim);
         if (lane->chip)
             draw_text(painter, address, -36, 0, y, painter->lane_px, &painter->dim);
         fill(painter, painter->faint, 1, -MUX_PLOT_NAMES_PX, painter->width, y, 1);
@@ -421,6 +453,7 @@ void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot
                               .faint = mux_paint_get_ink(widget, 0.09F),
                               .red = mux_paint_get_color(widget, "error_color"),
                               .accent = mux_paint_get_color(widget, "accent_bg_color"),
+                              .warning = mux_paint_get_color(widget, "warning_color"),
                               .levels = { levels, levels + width } };
     gtk_snapshot_save(snapshot);
     gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT(MUX_PLOT_NAMES_PX, 0));
@@ -432,8 +465,11 @@ void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot
     draw_ruler(&painter, height);
     for (guint i = 0; i < lanes->len; i++) {
         const MuxLane *lane = lanes->pdata[i];
-        for (MuxTrack track = 0; track < MUX_N_TRACKS; track++)
-            draw_track(&painter, lane->tracks[track], track, RULER_PX + (int)i * lane_px);
+        const int y = RULER_PX + (int)i * lane_px;
+        if (lane->is_pin)
+            draw_pin(&painter, lane->tracks[MUX_TRACK_NORMAL], y);
+        for (MuxTrack track = 0; !lane->is_pin && track < MUX_N_TRACKS; track++)
+            draw_track(&painter, lane->tracks[track], track, y);
     }
     if (plot->edges)
         mark_measured_edges(&painter);

@@ -87,7 +87,7 @@ static void write_summary(MuxLogRow *row, MuxLog *log, const GArray *rows,
     GString *bytes = g_string_new(NULL);
     if (summary.n_main > 1)
         g_string_append(mux_log_append_count(g_string_append(bytes, "<span alpha='55%'>"),
-                                             rows->len, "transaction"),
+                                             rows->len, summary.row_noun),
                         "</span>");
     else if (entry->txn)
         mux_log_append_bytes(bytes, entry->txn, MAX_BYTES, is_silent ? NULL : &red);
@@ -210,9 +210,10 @@ static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
         draw_icon(widget, snapshot, line->is_open ? "pan-down-symbolic" : "pan-end-symbolic", 5,
                   &dim);
 
+    const bool is_marker = line->flags & MUX_ROW_NOTE && !(line->flags & MUX_ROW_PIN);
     const char *icon = line->flags & MUX_ROW_PROHIBITED ? "action-unavailable-symbolic"
                        : line->flags & (MUX_ROW_FAILED | MUX_ROW_ALARM) ? "dialog-warning-symbolic"
-                       : line->flags & MUX_ROW_NOTE                     ? "user-bookmarks-symbolic"
+                       : is_marker                                      ? "user-bookmarks-symbolic"
                                                                         : NULL;
     if (!icon)
         return row->is_dim ? dim : mux_paint_get_ink(widget, 1);

@@ -44,9 +44,10 @@ static void on_entry(MuxRecorder *self, const MuxEntry *entry)
 {
     MuxEntry marked = *entry;
     g_autofree char *note = NULL;
-    if (entry->txn && self->is_simulated && self->has_real_rows)
+    const bool is_from_adapter = entry->txn || entry->kind == MUX_ENTRY_PIN;
+    if (is_from_adapter && self->is_simulated && self->has_real_rows)
         marked.note = note = g_strjoin("; ", "simulated", entry->note, NULL);
-    self->has_real_rows |= entry->txn && !self->is_simulated;
+    self->has_real_rows |= is_from_adapter && !self->is_simulated;
     mux_log_append(self->log, &marked);
     record_entry(self, &marked);
 }
@@ -116,6 +117,9 @@ static void *write_export(void *data)
     g_autoptr(MuxLogWriter) writer = mux_log_writer_open(export->path, MUX_LOG_EXPORT, true, error);
     if (writer)
         mux_log_writer_add_devices(writer, mux_log_snapshot_get_devices(export->rows));
+    const GPtrArray *pins = mux_log_snapshot_get_pins(export->rows);
+    for (guint i = 0; writer && i < pins->len; i++)
+        mux_log_writer_add_pin(writer, pins->pdata[i]);
     for (const MuxEntry *entry; !*error && (entry = mux_log_snapshot_next(export->rows));)
         mux_log_writer_add(writer, entry, error);
     if (!*error && mux_log_writer_close(writer, error))

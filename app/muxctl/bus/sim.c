@@ -295,6 +295,6 @@ const MuxCommand mux_command_sim_reset = {
     .arguments = "",
     .summary = "go back to the demo board, as new",
     .help = "Also forgets the simulator's devices and what they were sent. Placed signals stay.\n"
-"While a board file is open, that board is made as new.",
+            "While a board file is open, that board is made as new.",
     .run = run_reset,
 };

@@ -35,6 +35,7 @@ static const GOptionEntry options[] = {
 
 typedef struct {
     MuxRows rows;
+    const MuxBoard *board; /* or NULL */
     GPtrArray *devices;
     MuxReadOptions how;
     MuxFileInfo info;
@@ -87,7 +88,8 @@ static void on_entry(const MuxEntry *entry, void *data)
 
 static bool follow(MuxCli *cli, const char *path, Job *job, GError **error)
 {
-    g_ptr_array_unref(mux_follow_file(path, &job->how, job->devices, on_entry, job, error));
+    g_ptr_array_unref(
+        mux_follow_file_on_board(path, &job->how, job->board, job->devices, on_entry, job, error));
     const bool read = !*error;
     hide_progress(job);
     /* muxbench's own log needs no name. */
@@ -118,10 +120,20 @@ static MuxLogWriter *open_output(const MuxRows *rows, GError **error)
     return writer;
 }
 
-/* A bus switch may have its first row after the rows that need it, so the file is read once for its
- * devices. A pipe cannot be read twice. The second reading reports any error. */
-static void find_devices(const char *path, const Job *job)
+static void survey_entry(const MuxEntry *entry, void *writer)
 {
+    if (entry->kind == MUX_ENTRY_PIN)
+        mux_log_writer_add_pin(writer, entry->pin.name);
+}
+
+/* A format may need a bus switch or a pin before its first row, so the file is read once for its
+ * devices and pins. A pipe cannot be read twice. The second reading reports any error. */
+static void survey(const char *path, const Job *job)
+{
+    if (job->board) {
+        g_autoptr(GPtrArray) on_board = mux_board_match_devices(job->board, NULL);
+        mux_log_writer_add_devices(job->writer, on_board);
+    }
     mux_log_writer_add_devices(job->writer, job->devices);
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || g_str_equal(path, "-"))
         return;
@@ -129,8 +141,8 @@ static void find_devices(const char *path, const Job *job)
     silent.info = NULL;
     silent.notice = NULL;
     g_autoptr(GError) ignored = NULL;
-    g_autoptr(GPtrArray) devices =
-        mux_follow_file(path, &silent, job->devices, NULL, NULL, &ignored);
+    g_autoptr(GPtrArray) devices = mux_follow_file_on_board(path, &silent, job->board, job->devices,
+                                                            survey_entry, job->writer, &ignored);
     mux_log_writer_add_devices(job->writer, devices);
 }
 
@@ -138,8 +150,8 @@ static void convert(MuxCli *cli, const char *path, Job *job, GError **error)
 {
     g_autoptr(MuxLogWriter) writer = open_output(&job->rows, error);
     job->writer = writer;
-    if (writer && mux_log_writer_wants_devices(writer))
-        find_devices(path, job);
+    if (writer && (mux_log_writer_wants_devices(writer) || mux_log_writer_wants_pins(writer)))
+        survey(path, job);
     if (!writer || !follow(cli, path, job, error) || !mux_log_writer_close(writer, error))
         return;
     g_autofree char *loss = mux_log_writer_describe_loss(writer);

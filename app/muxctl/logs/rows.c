@@ -81,6 +81,19 @@ static void add_other_chips(GString *json, const MuxEntry *entry)
     mux_json_close(json, ']');
 }
 
+static void add_pin(GString *json, const MuxPinState *pin)
+{
+    mux_json_open(json, "pin", '{');
+    mux_json_add_text(json, "name", pin->name);
+    mux_json_add_text(json, "place", pin->place);
+    mux_json_add_text(json, "value", pin->value);
+    mux_json_add_text(json, "level", mux_format_pin_level(pin->level));
+    mux_json_add_text(json, "source", mux_source_name(pin->source));
+    mux_json_add_flag(json, "input", pin->is_input);
+    mux_json_add_flag(json, "alarm", pin->is_alarm);
+    mux_json_close(json, '}');
+}
+
 static void print_json(const MuxEntry *entry)
 {
     MuxEntry without_note = *entry;
@@ -105,6 +118,8 @@ static void print_json(const MuxEntry *entry)
     add_chip_changes(json, entry);
     if (entry->others)
         add_other_chips(json, entry);
+    if (entry->kind == MUX_ENTRY_PIN)
+        add_pin(json, &entry->pin);
     if (entry->txn)
         mux_json_add_txn(json, "transaction", entry->txn);
     else
@@ -119,6 +134,9 @@ static void print_wire(const MuxEntry *entry)
     g_autoptr(GString) line = g_string_new(NULL);
     if (entry->txn) {
         mux_txn_print_wire(entry->txn, line);
+        puts(line->str);
+    } else if (entry->kind == MUX_ENTRY_PIN) {
+        mux_format_meaning(entry, g_string_append(line, "# pin "));
         puts(line->str);
     } else if (entry->kind == MUX_ENTRY_GAP) {
         if (mux_entry_has_time(entry))

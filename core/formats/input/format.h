@@ -16,6 +16,8 @@ typedef enum {
     MUX_LOSS_NEGATIVE_TIME = 1 << 8,
     MUX_LOSS_UNKNOWN_PAUSE = 1 << 9,
     MUX_LOSS_UNKNOWN_SWITCH = 1 << 10,
+    MUX_LOSS_PIN_NOT_DRIVEN = 1 << 11,
+    MUX_LOSS_LATE_PIN = 1 << 12,
 } MuxLoss;
 
 /* Turns entries into a format's bytes. */
@@ -28,6 +30,9 @@ typedef struct {
     void (*clear)(void *state); /* optional: frees what the state holds */
     /* Optional: is told of devices (MuxDevice) that the entries may not name. */
     void (*learn)(void *state, const GPtrArray *devices);
+    /* Optional: is told of a pin that the entries may have. */
+    void (*learn_pin)(void *state, const char *name);
+    void (*end)(void *state, GString *out); /* optional: appends what follows the last entry */
 } MuxEncoder;
 
 /* Reads a format. */

@@ -7,6 +7,8 @@
 #include <time.h>
 
 #define NS_PER_S INT64_C(1000000000)
+#define BEFORE_PLACE " at "
+#define LONGEST_PIN_TEXT 300
 
 const char *const mux_csv_columns[MUX_N_COLUMNS] = {
     "time",     "kind",        "address",         "chip",  "wire", "outcome", "meaning", "note",
@@ -48,6 +50,46 @@ bool mux_cell_parse_via(const char *text, MuxSegment *via)
         return false;
     *via = path.via;
     return true;
+}
+
+static const char *const source_words[] = {
+    [MUX_SOURCE_UNKNOWN] = "unknown",
+    [MUX_SOURCE_POWER_ON] = "power-on",
+    [MUX_SOURCE_REMEMBERED] = "remembered",
+    [MUX_SOURCE_SENT] = "sent",
+    [MUX_SOURCE_READ] = "read",
+};
+
+void mux_cell_print_pin(const MuxPinState *pin, GString *out)
+{
+    g_string_append_printf(out, "%s %s %s%s%s%s" BEFORE_PLACE "%s", pin->value,
+                           mux_format_pin_level(pin->level), source_words[pin->source],
+                           pin->is_input ? " input" : "", pin->is_alarm ? " alarm" : "",
+                           pin->is_held ? " held" : "", pin->place);
+}
+
+bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin)
+{
+    if (strlen(name) > LONGEST_PIN_TEXT || strlen(text) > LONGEST_PIN_TEXT)
+        return false;
+    g_auto(GStrv) halves = g_strsplit(text, BEFORE_PLACE, 2);
+    g_auto(GStrv) words = g_strv_length(halves) == 2 ? g_strsplit(halves[0], " ", -1) : NULL;
+    if (!words || g_strv_length(words) < 3)
+        return false;
+    *pin = (MuxPinState){ .name = g_intern_string(name),
+                          .place = g_intern_string(halves[1]),
+                          .value = g_intern_string(words[0]) };
+    while (pin->level < MUX_PIN_HIGH && !g_str_equal(words[1], mux_format_pin_level(pin->level)))
+        pin->level++;
+    while (pin->source < MUX_SOURCE_READ && !g_str_equal(words[2], source_words[pin->source]))
+        pin->source++;
+    for (char **word = words + 3; *word; word++) {
+        pin->is_input |= g_str_equal(*word, "input");
+        pin->is_alarm |= g_str_equal(*word, "alarm");
+        pin->is_held |= g_str_equal(*word, "held");
+    }
+    return g_str_equal(words[1], mux_format_pin_level(pin->level)) &&
+           g_str_equal(words[2], source_words[pin->source]);
 }
 
 static bool needs_guard(const char *text)

@@ -47,6 +47,11 @@ bool mux_cell_parse_time(const char *text, int64_t *time_ns);
 void mux_cell_print_via(const MuxSegment *via, GString *out);
 bool mux_cell_parse_via(const char *text, MuxSegment *via);
 
+/* The `state` cell of a pin's row, which has all of the pin but its name: its value, level and
+ * source, any of the words "input", "alarm" and "held", and its place: "on low sent held at C6". */
+void mux_cell_print_pin(const MuxPinState *pin, GString *out);
+bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin);
+
 /* Free text, behind an apostrophe wherever a spreadsheet would make something else of it. */
 void mux_cell_print_text(const char *text, GString *out);
 /* Undoes that in place. */

@@ -77,10 +77,10 @@ static bool join_rows(const Log *log)
 
 static bool read_kind(const Log *log, MuxEntryKind *kind)
 {
-    for (*kind = MUX_ENTRY_COMMAND; *kind <= MUX_ENTRY_GAP; ++*kind)
+    for (*kind = MUX_ENTRY_COMMAND; *kind <= MUX_ENTRY_PIN; ++*kind)
         if (g_ascii_strcasecmp(get_cell(log, MUX_COLUMN_KIND), mux_entry_kind_name(*kind)) == 0)
             return true;
-    return fail_cell(log, MUX_COLUMN_KIND, "command, poll, raw, scan, heard, marker or gap");
+    return fail_cell(log, MUX_COLUMN_KIND, "command, poll, raw, scan, heard, marker, gap or pin");
 }
 
 static bool read_time(Log *log, MuxTxn *txn, bool is_txn)
@@ -246,15 +246,26 @@ static bool read_action(const Log *log, MuxEntry *entry)
     return true;
 }
 
+static bool read_pin(const Log *log, MuxPinState *pin)
+{
+    const char *name = get_text(log, MUX_COLUMN_DEVICE), *state = get_text(log, MUX_COLUMN_STATE);
+    if (!name)
+        return fail_cell(log, MUX_COLUMN_DEVICE, "the pin's name");
+    return (state && mux_cell_parse_pin(name, state, pin)) ||
+           fail_cell(log, MUX_COLUMN_STATE, "\"on low sent at C6\"");
+}
+
 static bool pass_on(Log *log)
 {
     MuxEntry entry = { .note = get_text(log, MUX_COLUMN_NOTE) };
     g_autoptr(MuxTxn) txn = mux_txn_new();
     if (!read_kind(log, &entry.kind))
         return false;
-    const bool is_txn = entry.kind != MUX_ENTRY_MARKER && entry.kind != MUX_ENTRY_GAP;
+    const bool is_pin = entry.kind == MUX_ENTRY_PIN;
+    const bool is_txn = entry.kind != MUX_ENTRY_MARKER && entry.kind != MUX_ENTRY_GAP && !is_pin;
     entry.txn = is_txn ? txn : NULL;
     if (!read_time(log, txn, is_txn) || !read_action(log, &entry) ||
+        (is_pin && !read_pin(log, &entry.pin)) ||
         (is_txn && (!read_txn(log, txn) || !read_chip(log, &entry))))
         return false;
     entry.time_ns = txn->time_ns;

@@ -70,7 +70,8 @@ static void add_time(GString *out, const MuxEntry *entry)
 static void add_origin(GString *out, const MuxEntry *entry)
 {
     mux_cell_print_via(&entry->via, out);
-    add_text(g_string_append_c(out, ','), entry->device);
+    add_text(g_string_append_c(out, ','),
+             entry->kind == MUX_ENTRY_PIN ? entry->pin.name : entry->device);
     add_text(out, entry->author);
     if (entry->action)
         g_string_append_printf(out, "#%" G_GUINT32_FORMAT, entry->action);
@@ -132,17 +133,23 @@ static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
     follow_chip(followed, entry);
 }
 
+static void add_pin(GString *out, const MuxPinState *pin)
+{
+    g_autoptr(GString) cell = g_string_new(NULL);
+    mux_cell_print_pin(pin, cell);
+    add_text(out, cell->str);
+}
+
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
 {
     const MuxTxn *txn = entry->txn;
     g_autoptr(GString) wire = g_string_new(NULL);
     g_autoptr(GString) meaning = g_string_new(NULL);
-    if (txn) {
-        MuxEntry without_note = *entry;
-        without_note.note = NULL;
-        mux_format_meaning(&without_note, meaning);
+    MuxEntry without_note = *entry;
+    without_note.note = NULL;
+    mux_format_meaning(&without_note, meaning);
+    if (txn)
         mux_cell_print_wire(txn, wire);
-    }
 
     add_time(out, entry);
     g_string_append_printf(out, ",%s,", mux_entry_kind_name(entry->kind));
@@ -157,8 +164,13 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     add_span(out, txn ? txn->duration_ns : 0);
     add_span(out, txn ? txn->wait_us * INT64_C(1000) : 0);
     g_string_append(out, txn && txn->gated ? "yes," : ",");
-    add_state(state, entry, out);
-    add_origin(g_string_append_c(out, ','), entry);
+    if (entry->kind == MUX_ENTRY_PIN) {
+        add_pin(out, &entry->pin);
+    } else {
+        add_state(state, entry, out);
+        g_string_append_c(out, ',');
+    }
+    add_origin(out, entry);
     add_other_chips(state, entry, out);
     g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
 

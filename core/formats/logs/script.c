@@ -136,7 +136,7 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     g_string_append_c(out, '\n');
     if (entry->txn && !(loss & (MUX_LOSS_UNKNOWN_SWITCH | MUX_LOSS_NOT_REPLAYED)))
         add_wait_after(state, entry, out);
-    return loss;
+    return entry->kind == MUX_ENTRY_PIN ? MUX_LOSS_PIN_NOT_DRIVEN : loss;
 }
 
 const MuxEncoder mux_script_encoder = {

@@ -1,4 +1,5 @@
-/* The reconstructed waveform as a value change dump. */
+/* The reconstructed waveform as a value change dump, with a signal for each pin. The header names
+ * the pins, so it is written only with the first entry. */
 #include "formats/logs/logs.h"
 #include "formats/signals/waveform.h"
 
@@ -8,16 +9,53 @@
 #define SLOWEST_TICK 25 /* units: 100 kHz */
 /* sigrok makes a sample of every unit, so an hour of idle bus would take it hours. */
 #define LONGEST_IDLE (10000000 / UNIT_NS)
+#define MOST_PINS 512
 
 typedef struct {
     int64_t now;    /* the end of what is drawn, in units */
     int64_t origin; /* the log's time, in units, that is drawn at 0 */
     bool started;
     MuxEdge lines;
+    bool has_header;
+    GPtrArray *pins; /* their names; a pin's code in the file is "p" and its index. Or NULL */
 } Pen;
 
-static void begin(GString *out)
+static bool find_pin(const Pen *pen, const char *name, guint *index)
 {
+    return pen->pins && g_ptr_array_find_with_equal_func(pen->pins, name, g_str_equal, index);
+}
+
+static void learn_pin(void *state, const char *name)
+{
+    Pen *pen = state;
+    if (!pen->pins)
+        pen->pins = g_ptr_array_new_with_free_func(g_free);
+    if (!pen->has_header && pen->pins->len < MOST_PINS && !find_pin(pen, name, NULL))
+        g_ptr_array_add(pen->pins, g_strdup(name));
+}
+
+static void clear(void *state)
+{
+    Pen *pen = state;
+    g_clear_pointer(&pen->pins, g_ptr_array_unref);
+}
+
+static void declare_pin(const char *name, guint index, GString *out)
+{
+    g_autofree char *word =
+        g_strcanon(g_strdup(name), G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-", '_');
+    const bool is_taken = g_ascii_strcasecmp(word, "SCL") == 0 ||
+                          g_ascii_strcasecmp(word, "SDA") == 0 ||
+                          g_ascii_strcasecmp(word, "UNKNOWN") == 0;
+    g_string_append_printf(out, "$var wire 1 p%u %s%s $end\n", index, word, is_taken ? "_pin" : "");
+}
+
+static void ensure_header(void *state, GString *out)
+{
+    Pen *pen = state;
+    if (pen->has_header)
+        return;
+    pen->has_header = true;
     g_string_append(out, "$version muxbench " MUX_VERSION " $end\n"
                          "$comment\n"
                          "  Reconstructed from a log, not measured. Idle times are cut to 10 ms.\n"
@@ -27,10 +65,16 @@ static void begin(GString *out)
                          "$scope module i2c $end\n"
                          "$var wire 1 c SCL $end\n"
                          "$var wire 1 d SDA $end\n"
-                         "$var wire 1 u UNKNOWN $end\n"
-                         "$upscope $end\n"
+                         "$var wire 1 u UNKNOWN $end\n");
+    const guint n_pins = pen->pins ? pen->pins->len : 0;
+    for (guint i = 0; i < n_pins; i++)
+        declare_pin(pen->pins->pdata[i], i, out);
+    g_string_append(out, "$upscope $end\n"
                          "$enddefinitions $end\n"
-                         "#0 1c 1d 0u\n");
+                         "#0 1c 1d 0u");
+    for (guint i = 0; i < n_pins; i++)
+        g_string_append_printf(out, " xp%u", i);
+    g_string_append_c(out, '\n');
 }
 
 static void draw(Pen *pen, int64_t time, MuxLevel scl, MuxLevel sda, GString *out)
@@ -53,7 +97,8 @@ static unsigned idle_until(Pen *pen, int64_t time_ns)
 {
     const int64_t time = time_ns / UNIT_NS;
     if (!pen->started) {
-        *pen = (Pen){ .origin = time, .started = true };
+        pen->origin = time;
+        pen->started = true;
         pen->lines.scl = pen->lines.sda = MUX_LEVEL_HIGH;
     }
     const int64_t idle = time - pen->origin - pen->now;
@@ -63,8 +108,29 @@ static unsigned idle_until(Pen *pen, int64_t time_ns)
     return idle > LONGEST_IDLE ? MUX_LOSS_LONG_IDLE : 0;
 }
 
+static unsigned draw_pin(Pen *pen, const MuxEntry *entry, GString *out)
+{
+    static const char levels[] = {
+        [MUX_PIN_UNSET] = 'z', [MUX_PIN_UNKNOWN] = 'x', [MUX_PIN_LOW] = '0', [MUX_PIN_HIGH] = '1'
+    };
+    guint index = 0;
+    if (!find_pin(pen, entry->pin.name, &index))
+        return MUX_LOSS_LATE_PIN;
+    const unsigned loss = idle_until(pen, entry->time_ns);
+    g_string_append_printf(out, "#%" PRId64 " %cp%u\n#%" PRId64 "\n", pen->now + 1,
+                           levels[entry->pin.level], index, pen->now + 2);
+    pen->now += 2;
+    return loss;
+}
+
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
 {
+    Pen *pen = state;
+    if (entry->kind == MUX_ENTRY_PIN)
+        learn_pin(pen, entry->pin.name);
+    ensure_header(pen, out);
+    if (entry->kind == MUX_ENTRY_PIN)
+        return draw_pin(pen, entry, out);
     if (!entry->txn)
         return MUX_LOSS_NOTE;
 
@@ -85,7 +151,6 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     if (!whole.n_messages || whole.outcome == MUX_OUTCOME_PENDING)
         return loss;
 
-    Pen *pen = state;
     loss |= idle_until(pen, entry->time_ns);
     loss |= whole.time_unknown ? MUX_LOSS_UNKNOWN_TIME : 0;
     loss |= entry->txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0;
@@ -110,4 +175,11 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     return loss;
 }
 
-const MuxEncoder mux_vcd_encoder = { ".vcd", sizeof(Pen), begin, add };
+const MuxEncoder mux_vcd_encoder = {
+    .extension = ".vcd",
+    .state_size = sizeof(Pen),
+    .add = add,
+    .clear = clear,
+    .learn_pin = learn_pin,
+    .end = ensure_header,
+};

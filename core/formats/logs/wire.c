@@ -1,14 +1,18 @@
-/* Wire notation, a transaction to a line. */
+/* Wire notation, a transaction to a line. A pin's change is a comment. */
 #include "base/tokens.h"
 #include "formats/input/events.h"
 #include "formats/logs/csv-cells.h"
 #include "formats/logs/logs.h"
+#include "log/format.h"
 
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
 {
-    if (!entry->txn)
+    if (entry->txn)
+        mux_txn_print_wire(entry->txn, out);
+    else if (entry->kind == MUX_ENTRY_PIN)
+        mux_format_meaning(entry, g_string_append(out, "# pin "));
+    else
         return MUX_LOSS_NOTE;
-    mux_txn_print_wire(entry->txn, out);
     g_string_append_c(out, '\n');
     return 0;
 }
