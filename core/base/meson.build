@@ -5,6 +5,7 @@ core_sources += files(
   'text.c',
   'tokens.c',
   'words.c',
+  'yaml-edit.c',
   'yaml-read.c',
   'yaml-tree.c',
 )

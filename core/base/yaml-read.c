@@ -106,6 +106,7 @@ static MuxYaml *make_node(Reader *reader, MuxYamlKind kind, const char *text, si
     node->line = (uint32_t)get_line(reader);
     node->start = reader->event.start_mark.index;
     node->end = reader->event.end_mark.index;
+    node->key_start = node->key_end = node->start;
     node->text = g_strdup(text);
     return node;
 }
@@ -123,6 +124,8 @@ static MuxYaml *copy_node(Reader *reader, const MuxYaml *from, size_t depth, GEr
     g_autoptr(MuxYaml) node = make_node(reader, from->kind, from->text, depth, error);
     if (!node)
         return NULL;
+    node->is_flow = from->is_flow;
+    node->is_borrowed = true;
     for (size_t i = 0; i < from->n_items; i++) {
         const char *key = from->items[i]->key;
         reader->n_bytes += key ? strlen(key) : 0;
@@ -189,6 +192,10 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
             return false;
         value->key = word ? g_steal_pointer(&word) : g_strdup(name);
         value->line = key->line;
+        value->key_start = key->start;
+        value->key_end = key->end;
+        map->end = value->end;
+        map->is_borrowed = map->is_borrowed || strcmp(name, "<<") == 0;
         g_hash_table_insert(seen, g_steal_pointer(&folded), value);
         if (!base && strcmp(name, "<<") == 0)
             base = value;
@@ -206,6 +213,7 @@ static bool read_list(Reader *reader, MuxYaml *list, size_t depth, GError **erro
         MuxYaml *item = read_node(reader, depth + 1, error);
         if (!item)
             return false;
+        list->end = item->end;
         add_item(list, item);
     }
     return false;
@@ -243,7 +251,7 @@ static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
     const yaml_event_t *event = &reader->event;
     g_autofree char *anchor = NULL;
     g_autoptr(MuxYaml) node = NULL;
-    bool whole;
+    bool whole, is_flow = false;
     if (event->type == YAML_ALIAS_EVENT)
         return read_alias(reader, depth, error);
     if (event->type == YAML_SCALAR_EVENT) {
@@ -252,15 +260,20 @@ static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
         whole = node != NULL;
     } else if (event->type == YAML_SEQUENCE_START_EVENT) {
         anchor = g_strdup((const char *)event->data.sequence_start.anchor);
+        is_flow = event->data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE;
         node = make_node(reader, MUX_YAML_LIST, NULL, depth, error);
         whole = node && read_list(reader, node, depth, error);
     } else {
         anchor = g_strdup((const char *)event->data.mapping_start.anchor);
+        is_flow = event->data.mapping_start.style == YAML_FLOW_MAPPING_STYLE;
         node = make_node(reader, MUX_YAML_MAP, NULL, depth, error);
         whole = node && read_map(reader, node, depth, error);
     }
     if (!whole)
         return NULL;
+    node->is_flow = is_flow;
+    if (is_flow)
+        node->end = event->end_mark.index;
     if (anchor) {
         /* A copy, since the node itself may be merged away before its alias comes. */
         MuxYaml *copy = copy_node(reader, node, 0, error);

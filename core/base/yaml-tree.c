@@ -160,6 +160,11 @@ char *mux_yaml_quote(const char *text)
     return quote(text, false);
 }
 
+char *mux_yaml_quote_always(const char *text)
+{
+    return quote(text, true);
+}
+
 char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, const char *value,
                        const char *after, GError **error)
 {

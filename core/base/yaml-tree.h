@@ -19,7 +19,10 @@ struct MuxYaml {
     char *text;     /* a scalar's; else NULL */
     size_t n_items; /* a list's or a map's, in the file's order */
     MuxYaml **items;
-    size_t start, end; /* where a scalar is in the text, in characters */
+    size_t start, end;         /* where it is in the text, in characters */
+    size_t key_start, key_end; /* where its key is; without a key, both are `start` */
+    bool is_flow;              /* a list or a map in brackets or braces */
+    bool is_borrowed;          /* an alias, or a map with a merge key: its items are elsewhere */
 };
 
 /* Refuses a key given twice (in any letter case) and a file past the limits on size and nesting. */
@@ -43,6 +46,8 @@ bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error)
 
 /* `text` as a one-line scalar that reads back the same, quoted only if need be. Free the result. */
 char *mux_yaml_quote(const char *text);
+/* `text` as a one-line scalar in double quotes. Free the result. */
+char *mux_yaml_quote_always(const char *text);
 
 /* `text`, which `root` was parsed from, with the top-level `key` set to `value` and all else as it
  * was. A key that is absent goes after the scalar `after`, which must be there. Free the result. */

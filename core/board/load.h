@@ -19,6 +19,9 @@ MuxBoard *mux_board_parse(const char *text, const char *path, MuxCatalog *catalo
 /* Whether the file has the key `board` at its top level, even if it has mistakes. */
 bool mux_file_is_board(const char *path);
 
+/* Whether a device, or else a connector, a pin or a sequence, can have this name. */
+bool mux_board_check_name(const char *name, bool is_device, GError **error);
+
 /* A preset that a sequence loads. */
 typedef struct {
     char *preset; /* as in MuxSequenceStep */

@@ -1,14 +1,18 @@
-/* muxctl check: every mistake of a description, and its examples. */
+/* muxctl check: every mistake of a description, and its examples; or of a board file. */
 #include "../cli.h"
 
+#include "base/yaml-tree.h"
 #include "board/load.h"
+#include "preset/library.h"
 
 #include <stdio.h>
 
-static void add_file(GString *json, const char *path, const GPtrArray *mistakes, size_t n_examples)
+static void add_file(GString *json, const char *path, const char *kind, const GPtrArray *mistakes,
+                     size_t n_examples)
 {
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "path", path);
+    mux_json_add_text(json, "kind", kind);
     mux_json_add_int(json, "examples", (int64_t)n_examples);
     mux_json_open(json, "mistakes", '[');
     for (size_t i = 0; i < mistakes->len; i++)
@@ -17,19 +21,70 @@ static void add_file(GString *json, const char *path, const GPtrArray *mistakes,
     mux_json_close(json, '}');
 }
 
-static void print_file(const char *path, const GPtrArray *mistakes, size_t n_examples)
+static void print_mistakes(const char *path, const GPtrArray *mistakes)
 {
     for (size_t i = 0; i < mistakes->len; i++) {
         const GError *mistake = mistakes->pdata[i];
         mux_cli_say("%s", mistake->message);
     }
-    if (mistakes->len)
-        printf("%s: %u mistake%s\n", path, mistakes->len, mistakes->len == 1 ? "" : "s");
+    printf("%s: %u mistake%s\n", path, mistakes->len, mistakes->len == 1 ? "" : "s");
+}
+
+/* `json` is NULL for plain text. Returns whether there is no mistake. */
+static bool check_description(MuxCli *cli, const char *path, GString *json)
+{
+    size_t n_examples;
+    g_autoptr(GPtrArray) mistakes = mux_description_check(path, &n_examples);
+    g_autofree char *whole = g_canonicalize_filename(path, NULL);
+    const MuxChip *chip = mistakes->len ? NULL : mux_catalog_find(cli->catalog, whole, NULL);
+    if (chip && chip->address_note)
+        mux_cli_say("note: %s", chip->address_note);
+    if (json)
+        add_file(json, path, "description", mistakes, n_examples);
+    else if (mistakes->len)
+        print_mistakes(path, mistakes);
     else if (n_examples)
         printf("%s: no mistakes; %zu example%s passed\n", path, n_examples,
                n_examples == 1 ? "" : "s");
     else
         printf("%s: no mistakes; it has no examples\n", path);
+    return !mistakes->len;
+}
+
+static void print_contents(const char *path, const MuxBoard *board)
+{
+    const struct {
+        const char *noun;
+        unsigned count;
+    } parts[] = { { .noun = "device", .count = board->devices->len },
+                  { .noun = "input", .count = board->inputs->len },
+                  { .noun = "output", .count = board->outputs->len },
+                  { .noun = "link", .count = board->links->len },
+                  { .noun = "pin", .count = board->pins->len },
+                  { .noun = "sequence", .count = board->sequences->len },
+                  { .noun = "limit", .count = board->limits->len } };
+    printf("%s: no mistakes; it has", path);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        if (parts[i].count || i == 0)
+            printf("%s %u %s%s", i ? "," : "", parts[i].count, parts[i].noun,
+                   parts[i].count == 1 ? "" : "s");
+    }
+    putchar('\n');
+}
+
+/* `json` is NULL for plain text. Returns whether there is no mistake. */
+static bool check_board(MuxCli *cli, const char *path, GString *json)
+{
+    g_autoptr(MuxBoardReport) report = mux_board_check(path, cli->catalog);
+    for (size_t i = 0; i < report->notes->len; i++)
+        mux_cli_say("note: %s", (const char *)report->notes->pdata[i]);
+    if (json)
+        add_file(json, path, "board", report->mistakes, 0);
+    else if (report->mistakes->len)
+        print_mistakes(path, report->mistakes);
+    else
+        print_contents(path, report->board);
+    return !report->mistakes->len;
 }
 
 /* An id stands for its description, unless a file has that name. */
@@ -50,23 +105,9 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
     bool sound = true;
     for (; *args; args++) {
         const char *path = find_path(cli, *args);
-        if (mux_file_is_board(path)) {
-            g_autoptr(MuxBoardReport) report = mux_board_check(path, cli->catalog);
-            print_file(path, report->mistakes, 0);
-            sound = sound && report->board;
-            continue;
-        }
-        size_t n_examples;
-        g_autoptr(GPtrArray) mistakes = mux_description_check(path, &n_examples);
-        g_autofree char *whole = g_canonicalize_filename(path, NULL);
-        const MuxChip *chip = mistakes->len ? NULL : mux_catalog_find(cli->catalog, whole, NULL);
-        if (chip && chip->address_note)
-            mux_cli_say("note: %s", chip->address_note);
-        if (json)
-            add_file(json, path, mistakes, n_examples);
-        else
-            print_file(path, mistakes, n_examples);
-        sound = sound && !mistakes->len;
+        const bool is_sound = mux_file_is_board(path) ? check_board(cli, path, json)
+                                                      : check_description(cli, path, json);
+        sound = sound && is_sound;
     }
     if (json) {
         mux_json_close(json, ']');
@@ -78,9 +119,10 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
 const MuxCommand mux_command_check = {
     .name = "check",
     .arguments = "FILE...",
-    .summary = "find the mistakes in a chip's description",
-    .help = "It reports all of them at once, each with its line. If there is none, it runs the\n"
-            "description's examples, and compares the bytes. It exits with 2 if anything is wrong.",
+    .summary = "find the mistakes in a board file or a chip's description",
+    .help = "It reports all of them at once, each with its line. For a board, it also checks the\n"
+            "presets that its sequences load. For a description with no mistake, it runs the\n"
+            "examples, and compares the bytes. It exits with 2 if anything is wrong.",
     .min_args = 1,
     .max_args = -1,
     .run = run_check,

@@ -4,6 +4,7 @@
 
 #include "base/words.h"
 #include "board/labels.h"
+#include "chip/parameters.h"
 #include "chip/route.h"
 
 #include <string.h>
@@ -43,29 +44,33 @@ static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int
     return chip;
 }
 
-static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *map,
+static void read_parameter(MuxBoardReader *reader, const MuxYaml *node, const MuxChip *chip,
+                           GHashTable *given)
+{
+    GError *error = NULL;
+    double value;
+    const MuxParameter *parameter = mux_chip_find_parameter(chip, node->key, &error);
+    if (parameter && mux_reader_expect(reader, node, MUX_YAML_SCALAR) &&
+        mux_parameter_parse(parameter, node->text, &value, &error))
+        g_hash_table_insert(given, g_strdup(parameter->id), g_strdup(node->text));
+    mux_reader_take(reader, node, &error);
+}
+
+/* A parameter that the file leaves out has the description's default, never this user's own. */
+static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *entry,
                                       const MuxChip *chip)
 {
-    if (!mux_reader_expect(reader, map, MUX_YAML_MAP))
+    const MuxYaml *map = mux_yaml_get(entry, "parameters");
+    g_autoptr(GHashTable) given = mux_chip_list_given_parameters(chip);
+    const bool is_map = mux_reader_expect(reader, map, MUX_YAML_MAP) &&
+                        mux_reader_check_count(reader, map, MUX_BOARD_MAX_ITEMS);
+    for (size_t i = 0; is_map && i < map->n_items; i++)
+        read_parameter(reader, map->items[i], chip, given);
+    if (!chip->n_parameters)
         return chip;
-    /* Each is first tried alone, so that a mistake has its own line. */
-    g_autoptr(GHashTable) all = g_hash_table_new(g_str_hash, g_str_equal);
     GError *error = NULL;
-    bool is_sound = true;
-    for (size_t i = 0; i < map->n_items && reader->mistakes->len < MUX_BOARD_MAX_MISTAKES; i++) {
-        const MuxYaml *node = map->items[i];
-        g_autoptr(GHashTable) one = g_hash_table_new(g_str_hash, g_str_equal);
-        g_hash_table_insert(one, node->key, node->text);
-        if (mux_reader_expect(reader, node, MUX_YAML_SCALAR) &&
-            mux_catalog_specialize(reader->catalog, chip, one, &error))
-            g_hash_table_insert(all, node->key, node->text);
-        else
-            is_sound = false;
-        mux_reader_take(reader, node, &error);
-    }
-    const MuxChip *specialized =
-        is_sound ? mux_catalog_specialize(reader->catalog, chip, all, &error) : NULL;
-    mux_reader_take(reader, map, &error);
+    const MuxChip *specialized = mux_catalog_specialize(reader->catalog, chip, given, &error);
+    mux_reader_take(reader, map ? map : entry, &error);
     return specialized ? specialized : chip;
 }
 
@@ -108,7 +113,7 @@ static void read_entry(MuxBoardReader *reader, Entry *entry)
     int after_at = -1;
     entry->chip = chip ? read_chip(reader, chip, &after_at) : NULL;
     if (entry->chip)
-        entry->chip = read_parameters(reader, mux_yaml_get(entry->node, "parameters"), entry->chip);
+        entry->chip = read_parameters(reader, entry->node, entry->chip);
     else
         mux_reader_mark_faulty(reader, MUX_NAMED_DEVICE, entry->node->key);
     /* An unknown key may be a mistyped `address` or `via`, so the place is in doubt. */

@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "board/references.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static void free_error(void *error)
@@ -91,15 +91,6 @@ static int compare_mistakes(const void *a, const void *b)
     return (first->line > second->line) - (first->line < second->line);
 }
 
-/* A symbolic link to a board file finds the files beside the board, not those beside the link. */
-static char *find_folder(const char *path)
-{
-    char *real = realpath(path, NULL);
-    char *folder = g_path_get_dirname(real ? real : path);
-    free(real);
-    return folder;
-}
-
 MuxBoardReport *mux_board_check_text(const char *text, const char *path, MuxCatalog *catalog)
 {
     g_return_val_if_fail(text && path && catalog, NULL);
@@ -115,7 +106,7 @@ MuxBoardReport *mux_board_check_text(const char *text, const char *path, MuxCata
     g_autoptr(MuxBoard) board = mux_board_new();
     board->path = g_canonicalize_filename(path, NULL);
     board->text = g_strdup(text);
-    g_autofree char *folder = find_folder(board->path);
+    g_autofree char *folder = mux_find_base_folder(path);
     g_autoptr(GArray) mistakes = g_array_new(FALSE, FALSE, sizeof(MuxBoardMistake));
     MuxBoardReader reader = { .board = board,
                               .catalog = catalog,

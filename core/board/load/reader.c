@@ -7,16 +7,14 @@
 #include <string.h>
 
 static const struct {
-    const char *key, *noun;
+    const char *key;
     size_t limit;
 } sections[] = {
-    [MUX_NAMED_DEVICE] = { .key = "devices", .noun = "a device", .limit = MUX_BOARD_MAX_DEVICES },
-    [MUX_NAMED_INPUT] = { .key = "inputs", .noun = "an input", .limit = MUX_BOARD_MAX_ITEMS },
-    [MUX_NAMED_OUTPUT] = { .key = "outputs", .noun = "an output", .limit = MUX_BOARD_MAX_ITEMS },
-    [MUX_NAMED_PIN] = { .key = "pins", .noun = "a pin", .limit = MUX_BOARD_MAX_ITEMS },
-    [MUX_NAMED_SEQUENCE] = { .key = "sequences",
-                             .noun = "a sequence",
-                             .limit = MUX_BOARD_MAX_ITEMS },
+    [MUX_NAMED_DEVICE] = { .key = "devices", .limit = MUX_BOARD_MAX_DEVICES },
+    [MUX_NAMED_INPUT] = { .key = "inputs", .limit = MUX_BOARD_MAX_ITEMS },
+    [MUX_NAMED_OUTPUT] = { .key = "outputs", .limit = MUX_BOARD_MAX_ITEMS },
+    [MUX_NAMED_PIN] = { .key = "pins", .limit = MUX_BOARD_MAX_ITEMS },
+    [MUX_NAMED_SEQUENCE] = { .key = "sequences", .limit = MUX_BOARD_MAX_ITEMS },
 };
 
 /* Takes an error that already names its line. */
@@ -131,27 +129,21 @@ const MuxYaml *mux_reader_get_list(MuxBoardReader *reader, const char *key)
     return is_sound ? list : NULL;
 }
 
-static void check_name(MuxBoardReader *reader, const MuxYaml *node, MuxNamed what)
+bool mux_board_check_name(const char *name, bool is_device, GError **error)
 {
-    const char *name = node->key;
     const size_t length = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-");
     /* A device that starts with a digit would be taken for an address. */
-    const bool is_device = what == MUX_NAMED_DEVICE;
     const bool starts_well = is_device ? g_ascii_isalpha(*name) : g_ascii_isalnum(*name);
-    const bool is_connector = what == MUX_NAMED_INPUT || what == MUX_NAMED_OUTPUT;
-    const bool is_reserved = g_ascii_strcasecmp(name, "none") == 0 ||
-                             (is_connector && g_ascii_strcasecmp(name, "unknown") == 0);
     if (!starts_well || name[length] || length > MUX_BOARD_MAX_NAME)
-        mux_reader_fail(reader, node,
-                        "'%s' cannot be the name of %s\nStart with a letter%s, and use only "
-                        "letters, digits, _ and -, %d at most.%s",
-                        name, sections[what].noun, is_device ? "" : " or a digit",
-                        MUX_BOARD_MAX_NAME, is_connector ? " A 'label' may be any text." : "");
-    else if (is_reserved)
-        mux_reader_fail(reader, node,
-                        "'%s' cannot be the name of %s, because routes use that word\n"
-                        "Choose another name.",
-                        name, sections[what].noun);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "'%s' cannot be a name\nStart with a letter%s, and use only letters, "
+                        "digits, _ and -, %d at most.",
+                        name, is_device ? "" : " or a digit", MUX_BOARD_MAX_NAME);
+    if (g_ascii_strcasecmp(name, "none") == 0 || g_ascii_strcasecmp(name, "unknown") == 0)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "'%s' cannot be a name, because routes use that word\nChoose another name.",
+                        name);
+    return true;
 }
 
 const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what)
@@ -172,8 +164,11 @@ const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what)
         reader->is_unread[what] = true;
         return NULL;
     }
-    for (size_t i = 0; i < map->n_items; i++)
-        check_name(reader, map->items[i], what);
+    for (size_t i = 0; i < map->n_items; i++) {
+        GError *error = NULL;
+        mux_board_check_name(map->items[i]->key, what == MUX_NAMED_DEVICE, &error);
+        mux_reader_take(reader, map->items[i], &error);
+    }
     return map;
 }
 

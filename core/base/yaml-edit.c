@@ -1,0 +1,384 @@
+/* To rewrite a text, the tree as it was read and the changed tree are walked side by side. A node
+ * keeps the position that it was read from, which pairs the two; a node that was added has none.
+ * The old text is copied up to each difference, and only the difference is written anew.
+ *
+ * The result is parsed and compared with the changed tree. An alias can spoil it, by repeating what
+ * was changed; then aliases are written out. If even that fails, the whole tree is written anew. */
+#include "base/yaml-edit.h"
+
+#include <string.h>
+
+#define NO_POSITION SIZE_MAX
+#define INDENT 2
+
+/* Changing a tree */
+
+MuxYaml *mux_yaml_new(void)
+{
+    MuxYaml *node = g_new(MuxYaml, 1);
+    *node = (MuxYaml){ .kind = MUX_YAML_MAP,
+                       .file = g_ref_string_new_intern(""),
+                       .key_start = NO_POSITION };
+    return node;
+}
+
+MuxYaml *mux_yaml_find(MuxYaml *map, const char *key)
+{
+    for (size_t i = 0; map && map->kind == MUX_YAML_MAP && i < map->n_items; i++)
+        if (g_ascii_strcasecmp(map->items[i]->key, key) == 0)
+            return map->items[i];
+    return NULL;
+}
+
+static MuxYaml *find_or_add(MuxYaml *parent, const char *key)
+{
+    MuxYaml *item = key ? mux_yaml_find(parent, key) : NULL;
+    if (item)
+        return item;
+    item = mux_yaml_new();
+    item->kind = MUX_YAML_NULL;
+    item->key = g_strdup(key);
+    parent->items = g_renew(MuxYaml *, parent->items, parent->n_items + 1);
+    parent->items[parent->n_items++] = item;
+    return item;
+}
+
+static void reset(MuxYaml *node, MuxYamlKind kind)
+{
+    while (node->n_items)
+        mux_yaml_free(node->items[--node->n_items]);
+    g_clear_pointer(&node->text, g_free);
+    node->kind = kind;
+}
+
+MuxYaml *mux_yaml_open(MuxYaml *parent, const char *key, MuxYamlKind kind, MuxYamlStyle style)
+{
+    MuxYaml *node = find_or_add(parent, key);
+    if (node->kind != kind || !node->n_items) {
+        reset(node, kind);
+        node->is_flow = parent->is_flow || style == MUX_YAML_FLOW;
+    }
+    return node;
+}
+
+void mux_yaml_put(MuxYaml *parent, const char *key, const char *text)
+{
+    if (text)
+        mux_yaml_set_text(find_or_add(parent, key), text);
+    else
+        mux_yaml_remove(parent, mux_yaml_find(parent, key));
+}
+
+void mux_yaml_set_text(MuxYaml *node, const char *text)
+{
+    char *copy = g_utf8_make_valid(text, -1);
+    reset(node, MUX_YAML_SCALAR);
+    node->text = copy;
+}
+
+void mux_yaml_set_key(MuxYaml *node, const char *key)
+{
+    char *copy = g_utf8_make_valid(key, -1);
+    g_free(node->key);
+    node->key = copy;
+}
+
+void mux_yaml_remove(MuxYaml *parent, MuxYaml *item)
+{
+    if (!item)
+        return;
+    size_t n_kept = 0;
+    for (size_t i = 0; i < parent->n_items; i++)
+        if (parent->items[i] != item)
+            parent->items[n_kept++] = parent->items[i];
+    parent->n_items = n_kept;
+    mux_yaml_free(item);
+}
+
+/* Writing anew */
+
+static void write_scalar(GString *out, const char *text, bool is_in_flow)
+{
+    const bool needs_quotes = is_in_flow && strpbrk(text, ",:?");
+    g_autofree char *quoted = needs_quotes ? mux_yaml_quote_always(text) : mux_yaml_quote(text);
+    g_string_append(out, quoted);
+}
+
+static void write_flow_item(GString *out, const MuxYaml *item);
+
+/* Writes the value on one line. */
+static void write_value(GString *out, const MuxYaml *node, bool is_in_flow)
+{
+    if (node->kind == MUX_YAML_NULL) {
+        g_string_append(out, "null");
+    } else if (node->kind == MUX_YAML_SCALAR) {
+        write_scalar(out, node->text, is_in_flow);
+    } else {
+        g_string_append_c(out, node->kind == MUX_YAML_MAP ? '{' : '[');
+        for (size_t i = 0; i < node->n_items; i++) {
+            g_string_append(out, i ? ", " : "");
+            write_flow_item(out, node->items[i]);
+        }
+        g_string_append_c(out, node->kind == MUX_YAML_MAP ? '}' : ']');
+    }
+}
+
+static void write_flow_item(GString *out, const MuxYaml *item)
+{
+    if (item->key) {
+        write_scalar(out, item->key, true);
+        g_string_append(out, ": ");
+    }
+    write_value(out, item, true);
+}
+
+static bool is_block(const MuxYaml *node)
+{
+    return node->n_items && !node->is_flow;
+}
+
+/* Starts a line, and does not end it. */
+static void write_block_item(GString *out, const MuxYaml *item, size_t indent)
+{
+    if (item->key && !indent && is_block(item))
+        g_string_append_c(out, '\n');
+    g_string_append_printf(out, "\n%*s", (int)indent, "");
+    if (item->key)
+        write_scalar(out, item->key, false);
+    g_string_append(out, item->key ? ":" : "-");
+    if (item->key && is_block(item)) {
+        for (size_t i = 0; i < item->n_items; i++)
+            write_block_item(out, item->items[i], indent + INDENT);
+    } else {
+        g_string_append_c(out, ' ');
+        write_value(out, item, false);
+    }
+}
+
+char *mux_yaml_format(const MuxYaml *root)
+{
+    GString *out = g_string_new(NULL);
+    for (size_t i = 0; i < root->n_items; i++)
+        write_block_item(out, root->items[i], 0);
+    g_string_append_c(out, '\n');
+    return g_strchug(g_string_free(out, FALSE));
+}
+
+/* Writing over the old text */
+
+typedef struct {
+    const gunichar *old; /* positions count characters */
+    size_t at;           /* all before it has been copied or skipped */
+    GString *out;
+    bool expands_aliases;
+} Rewriter;
+
+static void copy_to(Rewriter *rewriter, size_t end)
+{
+    for (; rewriter->at < end; rewriter->at++)
+        g_string_append_unichar(rewriter->out, rewriter->old[rewriter->at]);
+}
+
+static void skip_to(Rewriter *rewriter, size_t end)
+{
+    rewriter->at = MAX(rewriter->at, end);
+}
+
+static size_t find_line_start(const Rewriter *rewriter, size_t position)
+{
+    while (position && rewriter->old[position - 1] != '\n')
+        position--;
+    return position;
+}
+
+/* The end of the last line of `node`, after any comment and before the line break. */
+static size_t find_line_end(const Rewriter *rewriter, const MuxYaml *node)
+{
+    size_t position = node->end;
+    /* A block of text reaches to the next key. */
+    while (position > node->start && g_unichar_isspace(rewriter->old[position - 1]))
+        position--;
+    while (rewriter->old[position] && rewriter->old[position] != '\n')
+        position++;
+    return position;
+}
+
+/* The column of an item's key, or of its dash. */
+static size_t find_indent(const Rewriter *rewriter, const MuxYaml *item)
+{
+    const size_t line = find_line_start(rewriter, item->key_start);
+    size_t position = item->key_start;
+    while (!item->key && position > line && rewriter->old[position] != '-')
+        position--;
+    return position - line;
+}
+
+/* A key with no value reads like an empty list or map. */
+static bool is_empty(const MuxYaml *node)
+{
+    return node->kind != MUX_YAML_SCALAR && !node->n_items;
+}
+
+static bool have_equal_values(const MuxYaml *a, const MuxYaml *b)
+{
+    if (is_empty(a) && is_empty(b))
+        return true;
+    if (a->kind != b->kind || a->n_items != b->n_items || g_strcmp0(a->text, b->text) != 0)
+        return false;
+    for (size_t i = 0; i < a->n_items; i++)
+        if (g_strcmp0(a->items[i]->key, b->items[i]->key) != 0 ||
+            !have_equal_values(a->items[i], b->items[i]))
+            return false;
+    return true;
+}
+
+/* Replaces the scalar or the key from `start` to `end`, in double quotes if it had them. */
+static void replace_text(Rewriter *rewriter, size_t start, size_t end, const char *text,
+                         bool is_in_flow)
+{
+    copy_to(rewriter, start);
+    g_autofree char *quoted = rewriter->old[start] == '"' ? mux_yaml_quote_always(text) : NULL;
+    if (quoted)
+        g_string_append(rewriter->out, quoted);
+    else
+        write_scalar(rewriter->out, text, is_in_flow);
+    while (end > start && g_unichar_isspace(rewriter->old[end - 1]))
+        end--;
+    skip_to(rewriter, end);
+}
+
+static void replace_value(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed,
+                          bool is_in_flow)
+{
+    if (old->kind == MUX_YAML_SCALAR && changed->kind == MUX_YAML_SCALAR) {
+        replace_text(rewriter, old->start, old->end, changed->text, is_in_flow);
+        return;
+    }
+    copy_to(rewriter, old->key ? old->key_end : old->start);
+    skip_to(rewriter, old->end);
+    if (!old->key || is_in_flow || !is_block(changed)) {
+        g_string_append(rewriter->out, old->key ? ": " : "");
+        write_value(rewriter->out, changed, is_in_flow);
+        return;
+    }
+    g_string_append_c(rewriter->out, ':');
+    copy_to(rewriter, find_line_end(rewriter, old));
+    for (size_t i = 0; i < changed->n_items; i++)
+        write_block_item(rewriter->out, changed->items[i], find_indent(rewriter, old) + INDENT);
+}
+
+static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed,
+                         bool is_in_flow);
+
+/* Items keep their order, and those that were added come last. */
+static bool is_kept(const MuxYaml *old_item, const MuxYaml *changed, size_t n_kept)
+{
+    return n_kept < changed->n_items && changed->items[n_kept]->key_start == old_item->key_start;
+}
+
+static void rewrite_flow(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed)
+{
+    size_t n_kept = 0;
+    copy_to(rewriter, old->items[0]->key_start);
+    for (size_t i = 0; i < old->n_items; i++) {
+        const MuxYaml *item = old->items[i];
+        /* The comma before an item goes with it, and the first one that stays needs none. */
+        if (!n_kept)
+            skip_to(rewriter, item->key_start);
+        if (is_kept(item, changed, n_kept)) {
+            rewrite_item(rewriter, item, changed->items[n_kept++], true);
+            copy_to(rewriter, item->end);
+        }
+        skip_to(rewriter, item->end);
+    }
+    for (size_t i = n_kept; i < changed->n_items; i++) {
+        g_string_append(rewriter->out, i ? ", " : "");
+        write_flow_item(rewriter->out, changed->items[i]);
+    }
+}
+
+static void rewrite_block(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed)
+{
+    size_t n_kept = 0;
+    for (size_t i = 0; i < old->n_items; i++) {
+        const MuxYaml *item = old->items[i];
+        if (is_kept(item, changed, n_kept)) {
+            rewrite_item(rewriter, item, changed->items[n_kept++], false);
+            copy_to(rewriter, find_line_end(rewriter, item));
+        } else {
+            /* Its lines go with the line break before them. */
+            copy_to(rewriter, MAX(find_line_start(rewriter, item->key_start), 1) - 1);
+            skip_to(rewriter, find_line_end(rewriter, item));
+        }
+    }
+    for (size_t i = n_kept; i < changed->n_items; i++)
+        write_block_item(rewriter->out, changed->items[i], find_indent(rewriter, old->items[0]));
+}
+
+static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed,
+                         bool is_in_flow)
+{
+    if (g_strcmp0(old->key, changed->key) != 0)
+        replace_text(rewriter, old->key_start, old->key_end, changed->key, is_in_flow);
+    const bool has_own_items = old->n_items && old->kind == changed->kind && !old->is_borrowed;
+    if (has_own_items && old->is_flow)
+        rewrite_flow(rewriter, old, changed);
+    else if (has_own_items)
+        rewrite_block(rewriter, old, changed);
+    else if (!have_equal_values(old, changed) || (old->is_borrowed && rewriter->expands_aliases))
+        replace_value(rewriter, old, changed, is_in_flow);
+}
+
+/* Clears each '#' that is in a key or a scalar, so that those which are left start comments. */
+static void blank_texts(gunichar *text, const MuxYaml *node)
+{
+    for (size_t i = node->key_start; i < node->key_end; i++)
+        text[i] = text[i] == '#' ? ' ' : text[i];
+    for (size_t i = node->start; node->kind == MUX_YAML_SCALAR && i < node->end; i++)
+        text[i] = text[i] == '#' ? ' ' : text[i];
+    for (size_t i = 0; i < node->n_items; i++)
+        blank_texts(text, node->items[i]);
+}
+
+static size_t count_comments(const char *text, const MuxYaml *root)
+{
+    g_autofree gunichar *characters = g_utf8_to_ucs4_fast(text, -1, NULL);
+    blank_texts(characters, root);
+    size_t count = 0;
+    bool is_in_comment = false;
+    for (const gunichar *at = characters; *at; at++) {
+        count += *at == '#' && !is_in_comment;
+        is_in_comment = *at == '#' || (is_in_comment && *at != '\n');
+    }
+    return count;
+}
+
+static char *write_over(const char *text, const MuxYaml *old, const MuxYaml *changed,
+                        bool expands_aliases)
+{
+    glong length;
+    g_autofree gunichar *characters = g_utf8_to_ucs4_fast(text, -1, &length);
+    Rewriter rewriter = { .old = characters,
+                          .out = g_string_new(NULL),
+                          .expands_aliases = expands_aliases };
+    rewrite_item(&rewriter, old, changed, false);
+    copy_to(&rewriter, (size_t)length);
+    return g_string_free(rewriter.out, FALSE);
+}
+
+char *mux_yaml_rewrite(const char *text, const MuxYaml *changed, bool *loses_comments)
+{
+    g_autoptr(MuxYaml) old = mux_yaml_parse(text, changed->file, NULL);
+    g_return_val_if_fail(old, NULL);
+    const size_t n_comments = count_comments(text, old);
+    for (int attempt = 0; attempt < 2; attempt++) {
+        g_autofree char *result = write_over(text, old, changed, attempt > 0);
+        g_autoptr(MuxYaml) again = mux_yaml_parse(result, changed->file, NULL);
+        if (again && have_equal_values(again, changed)) {
+            *loses_comments = count_comments(result, again) < n_comments;
+            return g_steal_pointer(&result);
+        }
+    }
+    *loses_comments = n_comments > 0;
+    return mux_yaml_format(changed);
+}

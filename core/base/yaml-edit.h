@@ -1,0 +1,34 @@
+/* Builds or changes a YAML tree, and writes it as text. A changed tree is written over the text
+ * that it came from, so that comments and layout stay. */
+#pragma once
+
+#include "base/yaml-tree.h"
+
+typedef enum {
+    MUX_YAML_BLOCK, /* an item to a line */
+    MUX_YAML_FLOW,  /* in braces or brackets */
+} MuxYamlStyle;
+
+/* Returns an empty map in block style. Free the result. */
+MuxYaml *mux_yaml_new(void);
+/* Returns the item `key` of `map`, in any letter case, even if it is empty; or NULL. */
+MuxYaml *mux_yaml_find(MuxYaml *map, const char *key);
+
+/* Returns the list or map `key` of `parent`. It is added at the end if it is absent, and replaces a
+ * value of another kind. With a NULL `key`, it adds an item to the list `parent`. */
+MuxYaml *mux_yaml_open(MuxYaml *parent, const char *key, MuxYamlKind kind, MuxYamlStyle style);
+/* Gives `key` of `parent` the value `text`; a NULL `text` removes the key. With a NULL `key`, it
+ * adds an item to the list `parent`. */
+void mux_yaml_put(MuxYaml *parent, const char *key, const char *text);
+/* Makes `node` a scalar with this text. */
+void mux_yaml_set_text(MuxYaml *node, const char *text);
+void mux_yaml_set_key(MuxYaml *node, const char *key);
+/* Frees `item`, which may be NULL. */
+void mux_yaml_remove(MuxYaml *parent, MuxYaml *item);
+
+/* Returns the map `root` as a document, with an empty line before each section. Free the result. */
+char *mux_yaml_format(const MuxYaml *root);
+/* `changed` was parsed from `text`, and then changed with the functions above. Returns a text that
+ * reads as `changed`, and differs from `text` as little as it can. `loses_comments` tells whether a
+ * comment had to go. Free the result. */
+char *mux_yaml_rewrite(const char *text, const MuxYaml *changed, bool *loses_comments);

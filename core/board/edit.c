@@ -1,0 +1,437 @@
+/* Each edit parses the board's text, changes the tree, writes the tree over the text, and reads the
+ * result as a board. So the loader alone decides what is allowed. */
+#include "board/edit.h"
+
+#include "base/words.h"
+#include "board/load.h"
+#include "board/save-device.h"
+
+#include <string.h>
+
+#define MOST_LINES_NAMED 8
+
+/* Returns the tree of the board's file. Free the result. */
+static MuxYaml *start(const MuxBoard *board, GError **error)
+{
+    if (board->text)
+        return mux_yaml_parse(board->text, board->path, error);
+    mux_fail(error, MUX_ERROR_INPUT, "no board file is open\nSave the devices as a board first.");
+    return NULL;
+}
+
+/* The lines of a mistake would be those of a text that the user has never seen. */
+static char *remove_location(const char *message, const char *file)
+{
+    if (!g_str_has_prefix(message, file))
+        return g_strdup(message);
+    const char *after_file = message + strlen(file);
+    return g_strchug(g_strdup(after_file + strspn(after_file, ":" G_CSET_DIGITS)));
+}
+
+static char *finish(const MuxBoard *board, MuxCatalog *catalog, const MuxYaml *root,
+                    bool *loses_comments, GError **error)
+{
+    bool is_lost = false;
+    g_autofree char *text = mux_yaml_rewrite(board->text, root, &is_lost);
+    g_autoptr(MuxBoardReport) report = mux_board_check_text(text, board->path, catalog);
+    if (loses_comments)
+        *loses_comments = is_lost;
+    if (report->board)
+        return g_steal_pointer(&text);
+    g_autoptr(GString) all = g_string_new(NULL);
+    for (size_t i = 0; i < report->mistakes->len; i++) {
+        const GError *mistake = report->mistakes->pdata[i];
+        g_autofree char *message = remove_location(mistake->message, root->file);
+        g_string_append_printf(all, "%s%s", i ? "\n" : "", message);
+    }
+    mux_fail(error, MUX_ERROR_INPUT, "%s", all->str);
+    return NULL;
+}
+
+/* The places that name a device or a pin */
+
+/* A text that starts with a name, which ends at the first of `ends` or with the text. */
+typedef struct {
+    MuxYaml *node;
+    bool is_key;
+    size_t length; /* of the name */
+} Mention;
+
+typedef struct {
+    const char *name;
+    GArray *mentions; /* of Mention */
+} Search;
+
+/* Looks at the key of `node`, or else at its scalar or its list of scalars. */
+static void search_text(Search *search, MuxYaml *node, bool is_key, const char *separator)
+{
+    for (size_t i = 0; node && !is_key && node->kind == MUX_YAML_LIST && i < node->n_items; i++)
+        search_text(search, node->items[i], false, separator);
+    const char *text = !node ? NULL : is_key ? node->key : node->text;
+    if (!text)
+        return;
+    const size_t length = strcspn(text, ".:=");
+    g_autofree char *name = g_strstrip(g_strndup(text, length));
+    const Mention mention = { .node = node, .is_key = is_key, .length = length };
+    if (text[length] == *separator && g_ascii_strcasecmp(name, search->name) == 0)
+        g_array_append_val(search->mentions, mention);
+}
+
+/* Looks at `key` in each item of `section`, for the name with `separator` after it. */
+static void search_section(Search *search, MuxYaml *section, const char *key, const char *separator)
+{
+    for (size_t i = 0; section && i < section->n_items; i++)
+        search_text(search, mux_yaml_find(section->items[i], key), false, separator);
+}
+
+static void search_sequences(Search *search, MuxYaml *root, const char *separator)
+{
+    MuxYaml *sequences = mux_yaml_find(root, "sequences");
+    for (size_t i = 0; sequences && i < sequences->n_items; i++) {
+        search_section(search, sequences->items[i], "set", separator);
+        search_section(search, sequences->items[i], "until", separator);
+    }
+}
+
+/* Returns an array of Mention. Unref it. */
+static GArray *find_device_mentions(MuxYaml *root, const char *name)
+{
+    Search search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
+    search_section(&search, mux_yaml_find(root, "devices"), "via", ":");
+    search_section(&search, mux_yaml_find(root, "inputs"), "to", ".");
+    search_section(&search, mux_yaml_find(root, "outputs"), "from", ".");
+    search_section(&search, mux_yaml_find(root, "links"), "from", ".");
+    search_section(&search, mux_yaml_find(root, "links"), "to", ".");
+    search_section(&search, mux_yaml_find(root, "pins"), "pin", ".");
+    search_section(&search, mux_yaml_find(root, "pins"), "powers", "");
+    search_section(&search, mux_yaml_find(root, "pins"), "resets", "");
+    search_sequences(&search, root, ".");
+    MuxYaml *limits = mux_yaml_find(root, "limits");
+    for (size_t i = 0; limits && i < limits->n_items; i++)
+        search_text(&search, limits->items[i], true, ".");
+    return search.mentions;
+}
+
+/* Returns an array of Mention. Unref it. */
+static GArray *find_pin_mentions(MuxYaml *root, const char *name)
+{
+    Search search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
+    search_section(&search, mux_yaml_find(root, "exclusive"), "pins", "");
+    search_sequences(&search, root, "=");
+    return search.mentions;
+}
+
+static void rename_mentions(const GArray *mentions, const char *name)
+{
+    for (size_t i = 0; i < mentions->len; i++) {
+        const Mention mention = g_array_index(mentions, Mention, i);
+        const char *old = mention.is_key ? mention.node->key : mention.node->text;
+        g_autofree char *text = g_strconcat(name, old + mention.length, NULL);
+        if (mention.is_key)
+            mux_yaml_set_key(mention.node, text);
+        else
+            mux_yaml_set_text(mention.node, text);
+    }
+}
+
+static int compare_mentions(const void *a, const void *b)
+{
+    const Mention *first = a, *second = b;
+    return (first->node->line > second->node->line) - (first->node->line < second->node->line);
+}
+
+static bool check_unused(GArray *mentions, const MuxYaml *root, const char *name, GError **error)
+{
+    g_array_sort(mentions, compare_mentions);
+    g_autoptr(GString) lines = g_string_new(NULL);
+    size_t n_lines = 0;
+    uint32_t last = 0;
+    for (size_t i = 0; i < mentions->len; i++) {
+        const uint32_t line = g_array_index(mentions, Mention, i).node->line;
+        if (line != last && n_lines++ < MOST_LINES_NAMED)
+            g_string_append_printf(lines, "%s%u", last ? ", " : "", line);
+        last = line;
+    }
+    return !n_lines || mux_fail(error, MUX_ERROR_INPUT,
+                                "%s is still used, on line%s %s%s of %s\nRemove it there first.",
+                                name, n_lines > 1 ? "s" : "", lines->str,
+                                n_lines > MOST_LINES_NAMED ? " and others" : "", root->file);
+}
+
+/* `entry` is the item of `section` that is to have the name, or NULL for a new one. */
+static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun, const char *name,
+                       GError **error)
+{
+    const MuxYaml *other = mux_yaml_find(section, name);
+    if (other && other != entry)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the board already has a %s called %s\nChoose another name.", noun,
+                        other->key);
+    /* The loader would also refuse each place that has the name. */
+    return mux_board_check_name(name, g_str_equal(noun, "device"), error);
+}
+
+/* A new entry is written like the one before it. */
+static MuxYaml *add_entry(MuxYaml *section, const char *name)
+{
+    const bool is_block = section->n_items && !section->items[section->n_items - 1]->is_flow;
+    return mux_yaml_open(section, name, MUX_YAML_MAP, is_block ? MUX_YAML_BLOCK : MUX_YAML_FLOW);
+}
+
+/* Devices */
+
+/* Returns the entry of the device `name`. `root` may be NULL, after an error. */
+static MuxYaml *find_device(const MuxBoard *board, MuxYaml *root, const char *name, GError **error)
+{
+    if (!root || !mux_board_find_device(board, name, error))
+        return NULL;
+    return mux_yaml_find(mux_yaml_find(root, "devices"), name);
+}
+
+/* A `via` may name its switch by its address or its chip. Before that switch moves or goes, or
+ * another joins it, such a `via` of each device behind `bus_switch` (NULL: any) gets the name. */
+static void name_switches(const MuxBoard *board, MuxYaml *root, const MuxPath *bus_switch)
+{
+    g_autoptr(GPtrArray) names = mux_board_list_names(board);
+    MuxYaml *devices = mux_yaml_find(root, "devices");
+    for (size_t i = 0; i < board->devices->len; i++) {
+        const MuxBoardDevice *own = board->devices->pdata[i];
+        const MuxPath *path = &own->device->path;
+        if (!path->via.depth || (bus_switch && !mux_path_is_behind(path, bus_switch)))
+            continue;
+        MuxYaml *entry = mux_yaml_find(devices, own->device->name);
+        const char *via = mux_yaml_find(entry, "via")->text;
+        g_autofree char *which = g_strstrip(g_strndup(via, strcspn(via, ":")));
+        if (!mux_yaml_find(devices, which))
+            mux_board_put_via(entry, board, names, &path->via);
+    }
+}
+
+char *mux_board_edit_add_device(const MuxBoard *board, MuxCatalog *catalog, const MuxDevice *device,
+                                bool *loses_comments, GError **error)
+{
+    g_autoptr(MuxYaml) root = start(board, error);
+    if (!root)
+        return NULL;
+    g_autoptr(GPtrArray) names = mux_board_list_names(board);
+    g_autofree char *name = mux_board_choose_name(board, names, device);
+    MuxYaml *devices = mux_yaml_open(root, "devices", MUX_YAML_MAP, MUX_YAML_BLOCK);
+    if (!check_name(devices, NULL, "device", name, error))
+        return NULL;
+    if (device->chip->channels)
+        name_switches(board, root, NULL);
+    mux_board_put_device(add_entry(devices, name), board, names, device, board->path);
+    return finish(board, catalog, root, loses_comments, error);
+}
+
+char *mux_board_edit_rename_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
+                                   const char *new_name, bool *loses_comments, GError **error)
+{
+    g_autoptr(MuxYaml) root = start(board, error);
+    MuxYaml *entry = find_device(board, root, name, error);
+    if (!entry || !check_name(mux_yaml_find(root, "devices"), entry, "device", new_name, error))
+        return NULL;
+    g_autoptr(GArray) mentions = find_device_mentions(root, name);
+    rename_mentions(mentions, new_name);
+    mux_yaml_set_key(entry, new_name);
+    return finish(board, catalog, root, loses_comments, error);
+}
+
+char *mux_board_edit_move_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
+                                 const MuxPath *path, bool *loses_comments, GError **error)
+{
+    g_autoptr(MuxYaml) root = start(board, error);
+    MuxYaml *entry = find_device(board, root, name, error);
+    if (!entry)
+        return NULL;
+    const MuxPath *old = &mux_board_find_device(board, name, NULL)->device->path;
+    name_switches(board, root, old);
+    if (path->address != old->address) {
+        MuxYaml *chip = mux_yaml_find(entry, "chip");
+        if (!mux_catalog_is_path(chip->text))
+            chip->text[strcspn(chip->text, "@")] = '\0';
+        mux_board_put_address(entry, path->address);
+    }
+    g_autoptr(GPtrArray) names = mux_board_list_names(board);
+    if (!mux_segment_equal(&path->via, &old->via))
+        mux_board_put_via(entry, board, names, &path->via);
+    return finish(board, catalog, root, loses_comments, error);
+}
+
+static bool is_named(const MuxYaml *node, const char *name)
+{
+    return node->text && g_ascii_strcasecmp(node->text, name) == 0;
+}
+
+/* Takes the device `name` out of a pin's `powers` or `resets`. */
+static void remove_held(MuxYaml *pin, const char *key, const char *name)
+{
+    MuxYaml *list = mux_yaml_find(pin, key);
+    if (!list)
+        return;
+    if (is_named(list, name) || (list->n_items == 1 && is_named(list->items[0], name))) {
+        mux_yaml_remove(pin, list);
+        return;
+    }
+    for (size_t i = list->n_items; i-- > 0;)
+        if (is_named(list->items[i], name))
+            mux_yaml_remove(list, list->items[i]);
+}
+
+char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
+                                   bool *loses_comments, GError **error)
+{
+    g_autoptr(MuxYaml) root = start(board, error);
+    MuxYaml *entry = find_device(board, root, name, error);
+    if (!entry)
+        return NULL;
+    name_switches(board, root, &mux_board_find_device(board, name, NULL)->device->path);
+    MuxYaml *pins = mux_yaml_find(root, "pins");
+    for (size_t i = 0; pins && i < pins->n_items; i++) {
+        remove_held(pins->items[i], "powers", name);
+        remove_held(pins->items[i], "resets", name);
+    }
+    g_autoptr(GArray) mentions = find_device_mentions(root, name);
+    if (!check_unused(mentions, root, entry->key, error))
+        return NULL;
+    mux_yaml_remove(mux_yaml_find(root, "devices"), entry);
+    return finish(board, catalog, root, loses_comments, error);
+}
+
+/* Sets `id` in a device's `labels` or `parameters`, however the file spells that id. An empty or
+ * NULL `text` removes it. */
+static void put_by_id(MuxYaml *entry, const char *key, const char *id, const char *text,
+                      MuxYamlStyle style)
+{
+    MuxYaml *map = mux_yaml_open(entry, key, MUX_YAML_MAP, style);
+    g_autofree char *wanted = mux_id_normalize(id);
+    for (size_t i = 0; i < map->n_items; i++) {
+        g_autofree char *own = mux_id_normalize(map->items[i]->key);
+        if (g_str_equal(own, wanted))
+            id = map->items[i]->key;
+    }
+    mux_yaml_put(map, id, text && *text ? text : NULL);
+}
+
+static void remove_if_empty(MuxYaml *parent, const char *key)
+{
+    MuxYaml *map = mux_yaml_find(parent, key);
+    if (map && !map->n_items)
+        mux_yaml_remove(parent, map);
+}
+
+static int compare_texts(const void *a, const void *b)
+{
+    return strcmp(a, b);
+}
+
+char *mux_board_edit_set_labels(const MuxBoard *board, MuxCatalog *catalog, const char *name,
+                                GHashTable *labels, bool *loses_comments, GError **error)
+{
+    g_autoptr(MuxYaml) root = start(board, error);
+    MuxYaml *entry = find_device(board, root, name, error);
+    if (!entry)
+        return NULL;
+    g_autoptr(GList) ids = g_list_sort(g_hash_table_get_keys(labels), compare_texts);
+    for (const GList *id = ids; id; id = id->next)
+        put_by_id(entry, "labels", id->data, g_hash_table_lookup(labels, id->data), MUX_YAML_BLOCK);
+    remove_if_empty(entry, "labels");
+    return finish(board, catalog, root, loses_comments, error);
+}
+
+char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, const char *name,
+                                   const char *id, const char *value, bool *loses_comments,
+                                   GError **error)
+{
+    g_autoptr(MuxYaml) root = start(board, error);
+    MuxYaml *entry = find_device(board, root, name, error);
+    if (!entry)
+        return NULL;
+    put_by_id(entry, "parameters", id, value, MUX_YAML_FLOW);
+    remove_if_empty(entry, "parameters");
+    return finish(board, catalog, root, loses_comments, error);
+}
+
+/* Pins */
+
+/* A key that already means this is left as the user wrote it. */
+static void put_flag(MuxYaml *entry, const char *key, bool was_set, bool is_set, const char *word)
+{
+    if (is_set != was_set)
+        mux_yaml_put(entry, key, is_set ? word : NULL);
+}
+
+/* `old` is of const MuxBoardDevice, or NULL. */
+static void put_held(MuxYaml *entry, const char *key, const GPtrArray *old,
+                     const char *const *names)
+{
+    static const char *const no_names[] = { NULL };
+    names = names ? names : no_names;
+    g_autoptr(GPtrArray) kept = g_ptr_array_new();
+    for (size_t i = 0; old && i < old->len; i++) {
+        const MuxBoardDevice *held = old->pdata[i];
+        if (g_strv_contains(names, held->device->name))
+            g_ptr_array_add(kept, held->device->name);
+        else
+            remove_held(entry, key, held->device->name);
+    }
+    for (; *names; names++) {
+        if (g_ptr_array_find_with_equal_func(kept, *names, g_str_equal, NULL))
+            continue;
+        const MuxYaml *before = mux_yaml_get(entry, key);
+        g_autofree char *only = g_strdup(before ? before->text : NULL);
+        MuxYaml *list = mux_yaml_open(entry, key, MUX_YAML_LIST, MUX_YAML_FLOW);
+        if (only)
+            mux_yaml_put(list, NULL, only);
+        mux_yaml_put(list, NULL, *names);
+    }
+}
+
+static void put_pin(MuxYaml *entry, const MuxBoardPin *old, const MuxPinDraft *pin)
+{
+    if (!old->place || g_ascii_strcasecmp(old->place, pin->place) != 0)
+        mux_yaml_put(entry, "pin", pin->place);
+    put_flag(entry, "input", old->is_input, pin->is_input, "true");
+    put_flag(entry, "active", old->is_active_low, pin->is_active_low, "low");
+    put_flag(entry, "alarm", old->is_alarm, pin->is_alarm, "true");
+    put_flag(entry, "open_drain", old->is_open_drain, pin->is_open_drain, "true");
+    put_held(entry, "powers", old->powers, pin->powers);
+    put_held(entry, "resets", old->resets, pin->resets);
+}
+
+char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
+                             const MuxPinDraft *pin, bool *loses_comments, GError **error)
+{
+    g_return_val_if_fail(pin && pin->name && pin->place, NULL);
+    static const MuxBoardPin no_pin = { 0 };
+    g_autoptr(MuxYaml) root = start(board, error);
+    const MuxBoardPin *old = root && name ? mux_board_find_pin(board, name, error) : &no_pin;
+    if (!root || !old)
+        return NULL;
+    MuxYaml *pins = mux_yaml_open(root, "pins", MUX_YAML_MAP, MUX_YAML_BLOCK);
+    MuxYaml *entry = name ? mux_yaml_find(pins, name) : NULL;
+    if (!check_name(pins, entry, "pin", pin->name, error))
+        return NULL;
+    if (entry && !g_str_equal(old->name, pin->name)) {
+        g_autoptr(GArray) mentions = find_pin_mentions(root, name);
+        rename_mentions(mentions, pin->name);
+        mux_yaml_set_key(entry, pin->name);
+    }
+    put_pin(entry ? entry : add_entry(pins, pin->name), old, pin);
+    return finish(board, catalog, root, loses_comments, error);
+}
+
+char *mux_board_edit_remove_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
+                                bool *loses_comments, GError **error)
+{
+    g_autoptr(MuxYaml) root = start(board, error);
+    const MuxBoardPin *pin = root ? mux_board_find_pin(board, name, error) : NULL;
+    if (!pin)
+        return NULL;
+    g_autoptr(GArray) mentions = find_pin_mentions(root, name);
+    if (!check_unused(mentions, root, pin->name, error))
+        return NULL;
+    MuxYaml *pins = mux_yaml_find(root, "pins");
+    mux_yaml_remove(pins, mux_yaml_find(pins, name));
+    return finish(board, catalog, root, loses_comments, error);
+}

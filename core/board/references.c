@@ -1,0 +1,43 @@
+#include "board/references.h"
+
+#include "base/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Absolute and without symbolic links, as far as it exists. */
+static char *resolve(const char *path)
+{
+    char *real = realpath(path, NULL);
+    char *resolved = real ? g_strdup(real) : g_canonicalize_filename(path, NULL);
+    free(real);
+    return resolved;
+}
+
+char *mux_find_base_folder(const char *path)
+{
+    g_autofree char *file = resolve(path);
+    g_autofree char *folder = g_path_get_dirname(file);
+    return resolve(folder);
+}
+
+static bool is_found_by_id(const MuxChip *chip)
+{
+    if (!chip->is_users)
+        return true;
+    g_autofree char *folder = g_path_get_dirname(chip->path);
+    g_autofree char *real_folder = resolve(folder);
+    g_autofree char *own = mux_dir_get_path(MUX_DIR_DATA, "chips");
+    g_autofree char *real_own = resolve(own);
+    return strcmp(real_folder, real_own) == 0;
+}
+
+char *mux_refer_to_chip_from(const MuxChip *chip, const char *path)
+{
+    if (is_found_by_id(chip))
+        return g_strdup(chip->id);
+    g_autofree char *file = resolve(chip->path);
+    g_autofree char *folder = path ? mux_find_base_folder(path) : NULL;
+    const bool is_inside = folder && g_str_has_prefix(file, folder) && file[strlen(folder)] == '/';
+    return is_inside ? g_strconcat(".", file + strlen(folder), NULL) : g_steal_pointer(&file);
+}

@@ -1,0 +1,12 @@
+/* How a board file or a preset refers to a chip's description. */
+#pragma once
+
+#include "chip/chip.h"
+
+/* Returns the absolute folder that the relative paths in the file at `path` start from. For a
+ * symbolic link, that is the folder of the real file. Free the result. */
+char *mux_find_base_folder(const char *path);
+/* Returns the chip's id, or its description's path if the catalog does not find it by id. That path
+ * is relative if the description lies with the file at `path`, so that both can move. `path` may be
+ * NULL. Free the result. */
+char *mux_refer_to_chip_from(const MuxChip *chip, const char *path);

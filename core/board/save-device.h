@@ -1,0 +1,21 @@
+/* A device's entry in a board file, for writing a new file and for editing one. */
+#pragma once
+
+#include "base/yaml-edit.h"
+#include "board/board.h"
+
+/* `names` has a name for each device of `board`, by index. */
+
+/* Returns the device's own name, or else one from its chip's id that is not among `names`, where an
+ * item may be NULL. Free the result. */
+char *mux_board_choose_name(const MuxBoard *board, const GPtrArray *names, const MuxDevice *device);
+/* Gives the map `entry` the `via` that leads to `segment`, or removes that key. */
+void mux_board_put_via(MuxYaml *entry, const MuxBoard *board, const GPtrArray *names,
+                       const MuxSegment *segment);
+/* Gives the map `entry` its `address`. */
+void mux_board_put_address(MuxYaml *entry, uint8_t address);
+/* Fills the empty map `entry`, for a board file at `path`, which may be NULL. */
+void mux_board_put_device(MuxYaml *entry, const MuxBoard *board, const GPtrArray *names,
+                          const MuxDevice *device, const char *path);
+/* Returns the `names` of `board`. Unref the result. */
+GPtrArray *mux_board_list_names(const MuxBoard *board);
