@@ -16,7 +16,11 @@ MuxBoard *mux_board_load(const char *path, MuxCatalog *catalog, GError **error);
  * has every mistake. Unref the result. */
 MuxBoard *mux_board_parse(const char *text, const char *path, MuxCatalog *catalog, GError **error);
 
-/* Whether the file has the key `board` at its top level, even if it has mistakes. */
+typedef enum { MUX_FILE_OTHER, MUX_FILE_BOARD, MUX_FILE_PRESET, MUX_FILE_DESCRIPTION } MuxFileKind;
+
+/* Tells what a YAML file is meant to be, by its top-level keys, even if it has mistakes. */
+MuxFileKind mux_file_get_kind(const char *path);
+/* Whether the file is meant to be a board file, even if it has mistakes. */
 bool mux_file_is_board(const char *path);
 
 /* Whether a device, or else a connector, a pin or a sequence, can have this name. */

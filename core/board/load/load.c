@@ -39,17 +39,31 @@ void mux_board_report_free(MuxBoardReport *report)
     g_free(report);
 }
 
+/* A description may have the key `board` too, for its parameters. */
+static MuxFileKind find_kind(const MuxYaml *root)
+{
+    const MuxYaml *devices = mux_yaml_get(root, "devices");
+    if (!devices && mux_yaml_get(root, "id"))
+        return MUX_FILE_DESCRIPTION;
+    const MuxYaml *name = mux_yaml_get(root, "board");
+    if (name && name->text)
+        return MUX_FILE_BOARD;
+    if (!devices)
+        return MUX_FILE_OTHER;
+    /* A preset that lacks the dash before its one device has a map too. */
+    const bool has_names = devices->kind == MUX_YAML_MAP && !mux_yaml_get(devices, "chip");
+    return has_names ? MUX_FILE_BOARD : MUX_FILE_PRESET;
+}
+
 /* A file of another kind would give a mistake on every line. */
 static bool check_kind(const MuxYaml *root, GError **error)
 {
-    if (root->kind != MUX_YAML_MAP || mux_yaml_get(root, "board"))
-        return true;
-    const MuxYaml *devices = mux_yaml_get(root, "devices");
-    if (devices && devices->kind == MUX_YAML_LIST)
+    const MuxFileKind kind = find_kind(root);
+    if (kind == MUX_FILE_PRESET)
         return mux_yaml_fail(root, error,
                              "this is a preset, not a board file\nLoad it with muxctl preset load. "
                              "A board file has the key 'board'; muxctl board save writes one.");
-    if (!devices && mux_yaml_get(root, "id"))
+    if (kind == MUX_FILE_DESCRIPTION)
         return mux_yaml_fail(root, error,
                              "this is a chip's description, not a board file\n"
                              "Give its path as the 'chip' of a device in a board file.");
@@ -166,17 +180,27 @@ MuxBoard *mux_board_parse(const char *text, const char *path, MuxCatalog *catalo
     return take_board(report, error);
 }
 
-bool mux_file_is_board(const char *path)
+static bool has_line(const char *text, const char *pattern)
+{
+    return g_regex_match_simple(pattern, text, G_REGEX_MULTILINE | G_REGEX_CASELESS,
+                                G_REGEX_MATCH_DEFAULT);
+}
+
+MuxFileKind mux_file_get_kind(const char *path)
 {
     /* A pipe can be read only once, and that is for the caller. */
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        return false;
-    g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, NULL);
+    const bool is_file = g_file_test(path, G_FILE_TEST_IS_REGULAR);
+    g_autofree char *text = is_file ? mux_text_load(path, MUX_YAML_MAX_SIZE, NULL) : NULL;
     if (!text)
-        return false;
-    if (g_regex_match_simple("^[\"']?board[\"']?[ \\t]*:", text,
-                             G_REGEX_MULTILINE | G_REGEX_CASELESS, G_REGEX_MATCH_DEFAULT))
-        return true;
+        return MUX_FILE_OTHER;
     g_autoptr(MuxYaml) root = mux_yaml_parse(text, path, NULL);
-    return mux_yaml_get(root, "board") != NULL;
+    if (root)
+        return find_kind(root);
+    return has_line(text, "^board *:") && !has_line(text, "^id *:") ? MUX_FILE_BOARD
+                                                                    : MUX_FILE_OTHER;
+}
+
+bool mux_file_is_board(const char *path)
+{
+    return mux_file_get_kind(path) == MUX_FILE_BOARD;
 }
