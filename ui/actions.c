@@ -1,5 +1,6 @@
 #include "actions.h"
 
+#include "board-actions.h"
 #include "dialogs/add-device.h"
 #include "dialogs/addresses.h"
 #include "dialogs/doctor.h"
@@ -9,11 +10,15 @@
 #include "dialogs/scan.h"
 #include "dialogs/shortcuts.h"
 #include "model/commands.h"
+#include "model/properties.h"
+#include "pins/let-go.h"
 
 typedef struct {
     GtkWidget *window;
     MuxModels *models;
 } Context;
+
+#define CONTEXT_KEY "action-context"
 
 /* What an action needs. */
 typedef enum {
@@ -102,6 +107,7 @@ static void reset(const Context *c)
 static void read_once(const Context *c)
 {
     mux_poller_read(c->models->poller, get_device(c), MUX_READ_REGISTERS | MUX_READ_STATUS);
+    mux_pin_poller_read(c->models->pin_poller);
 }
 
 static void acknowledge(const Context *c)
@@ -109,38 +115,92 @@ static void acknowledge(const Context *c)
     mux_alarms_acknowledge(c->models->alarms);
 }
 
+/* Calls `func(window)` at once if no pin is held, and otherwise once the user has agreed to let go
+ * of the pins and the bench has been told to. */
+static void release_pins_then(const Context *c, const char *deed, void (*func)(GtkWidget *window))
+{
+    MuxConnection *connection = c->models->connection;
+    AdwMessageDialog *question =
+        mux_let_go_ask(GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_RELEASING, deed, NULL);
+    if (!question) {
+        func(c->window);
+        return;
+    }
+    mux_signal_connect(connection, question, "response::agree",
+                       G_CALLBACK(mux_command_release_pins));
+    mux_signal_connect(c->window, question, "response::agree", G_CALLBACK(func));
+}
+
+static void start_listening(GtkWidget *window)
+{
+    const Context *c = g_object_get_data(G_OBJECT(window), CONTEXT_KEY);
+    mux_models_show_bench(c->models);
+    mux_connection_set_listening(c->models->connection, true);
+}
+
 static void toggle_listening(const Context *c)
 {
     MuxConnection *connection = c->models->connection;
-    const bool starts = mux_connection_get_state(connection) != MUX_CONNECTION_LISTENING;
-    if (starts && mux_connection_get_simulator(connection)) {
+    if (mux_connection_get_state(connection) == MUX_CONNECTION_LISTENING) {
+        mux_models_show_bench(c->models);
+        mux_connection_set_listening(connection, false);
+    } else if (mux_connection_get_simulator(connection)) {
         mux_messages_notify(c->models->messages,
                             "The simulated board has no other controller to listen to");
+    } else {
+        release_pins_then(c, "Listening", start_listening);
+    }
+}
+
+static void on_other_adapter_agreed(GObject *question, const char *response, MuxModels *models)
+{
+    mux_models_connect(models, g_object_get_data(question, "adapter"));
+}
+
+static void connect_to(const Context *c, const char *adapter)
+{
+    MuxModels *models = c->models;
+    const bool leaves = g_strcmp0(adapter, mux_connection_get_info(models->connection)->id) != 0;
+    if (leaves && !mux_editor_check_unstaged(models->editor))
+        return;
+    AdwMessageDialog *question =
+        leaves ? mux_let_go_ask(GTK_WINDOW(c->window), models->connection, MUX_LET_GO_BY_LEAVING,
+                                "Changing the adapter", NULL)
+               : NULL;
+    if (!question) {
+        mux_models_connect(models, adapter);
         return;
     }
-    mux_models_show_bench(c->models);
-    mux_connection_set_listening(connection, starts);
+    g_object_set_data_full(G_OBJECT(question), "adapter", g_strdup(adapter), g_free);
+    g_signal_connect(question, "response::agree", G_CALLBACK(on_other_adapter_agreed), models);
 }
 
 static void reconnect(const Context *c)
 {
     const char *id = mux_connection_get_info(c->models->connection)->id;
-    mux_models_connect(c->models, id ? id : MUX_ADAPTER_DEFAULT);
+    connect_to(c, id ? id : MUX_ADAPTER_DEFAULT);
 }
 
 static void disconnect(const Context *c)
 {
-    mux_connection_disconnect(c->models->connection);
+    MuxConnection *connection = c->models->connection;
+    AdwMessageDialog *question = mux_let_go_ask(GTK_WINDOW(c->window), connection,
+                                                MUX_LET_GO_BY_LEAVING, "Disconnecting", NULL);
+    if (question)
+        mux_signal_connect(connection, question, "response::agree",
+                           G_CALLBACK(mux_connection_disconnect));
+    else
+        mux_connection_disconnect(connection);
 }
 
 static void simulate(const Context *c)
 {
-    mux_models_connect(c->models, MUX_ADAPTER_SIMULATOR);
+    connect_to(c, MUX_ADAPTER_SIMULATOR);
 }
 
 static void use_adapter(const Context *c)
 {
-    mux_models_connect(c->models, MUX_ADAPTER_DEFAULT);
+    connect_to(c, MUX_ADAPTER_DEFAULT);
 }
 
 static void use_stretch(const Context *c)
@@ -187,7 +247,7 @@ static void show_add_device(const Context *c)
 
 static void on_scanned(void *window, void *scans, const GError *error)
 {
-    const Context *c = g_object_get_data(window, "action-context");
+    const Context *c = g_object_get_data(window, CONTEXT_KEY);
     MuxConnection *connection = c->models->connection;
     if (scans)
         mux_scan_show(window, mux_connection_get_catalog(connection),
@@ -271,7 +331,7 @@ static void show_file_options(const Context *c)
 
 static void show_labels(const Context *c)
 {
-    mux_labels_show(c->window, c->models->connection, get_device(c));
+    mux_labels_show(c->window, c->models->board_editor, get_device(c));
 }
 
 static void show_save(const Context *c)
@@ -285,9 +345,19 @@ static void show_addresses(const Context *c)
     mux_addresses_show(c->window, c->models->preview);
 }
 
+static void check_wiring(GtkWidget *window)
+{
+    const Context *c = g_object_get_data(G_OBJECT(window), CONTEXT_KEY);
+    mux_doctor_show(window, c->models->connection);
+}
+
+/* On the simulator the check is of the adapter that the user lacks, and touches no pin. */
 static void show_doctor(const Context *c)
 {
-    mux_doctor_show(c->window, c->models->connection);
+    if (mux_connection_get_simulator(c->models->connection))
+        check_wiring(c->window);
+    else
+        release_pins_then(c, "Checking the wiring", check_wiring);
 }
 
 static void show_about(const Context *c)
@@ -401,7 +471,7 @@ static void on_plain(GSimpleAction *action, GVariant *target, void *data)
 static void on_adapter(GSimpleAction *action, GVariant *id, void *data)
 {
     const Context *c = data;
-    mux_models_connect(c->models, g_variant_get_string(id, NULL));
+    connect_to(c, g_variant_get_string(id, NULL));
 }
 
 static void on_staging(GSimpleAction *action, GVariant *on, void *data)
@@ -424,7 +494,7 @@ void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
     };
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
     Context *c = g_memdup2(&(Context){ GTK_WIDGET(window), models }, sizeof *c);
-    g_object_set_data_full(G_OBJECT(window), "action-context", c, g_free);
+    g_object_set_data_full(G_OBJECT(window), CONTEXT_KEY, c, g_free);
     GActionMap *map = G_ACTION_MAP(window);
     g_action_map_add_action_entries(map, choices, G_N_ELEMENTS(choices), c);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++) {
@@ -435,6 +505,7 @@ void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
     add_property(map, "speed", models->connection, "speed");
     add_property(map, "stretch", models->connection, "stretch");
     add_property(map, "pause-polls", models->poller, "paused");
+    mux_board_actions_add(window, models);
     mux_shortcuts_install(GTK_WINDOW(window));
 }
 

@@ -1,6 +1,8 @@
 #include "file-actions.h"
 
 #include "base/files.h"
+#include "board-actions.h"
+#include "board/load.h"
 #include "dialogs/files.h"
 #include "dialogs/script.h"
 #include "dialogs/timing.h"
@@ -33,6 +35,10 @@ static void open_file(const char *path, void *data)
     const Context *c = data;
     MuxModels *models = c->models;
     mux_messages_dismiss(models->messages);
+    if (mux_file_is_board(path)) {
+        mux_board_actions_open(GTK_APPLICATION_WINDOW(c->window), path);
+        return;
+    }
     if (is_description(path)) {
         mux_models_add_text(models, path);
         return;

@@ -5,9 +5,11 @@ adwaita_deps = [
 
 subdir('model')
 
-ui_sources = files('actions.c', 'appearance.c', 'empty-page.c', 'file-actions.c', 'mode.c', 'window.c')
+ui_sources = files('actions.c', 'appearance.c', 'board-actions.c', 'empty-page.c', 'file-actions.c', 'mode.c',
+  'quit.c', 'window.c')
 foreach subject : [
-  'bars', 'bytes', 'common', 'dialogs', 'log', 'matrix', 'picture', 'registers', 'settings', 'sidebar', 'status',
+  'bars', 'bytes', 'common', 'dialogs', 'log', 'matrix', 'picture', 'pins', 'registers', 'sequences',
+  'settings', 'sidebar', 'status',
 ]
   subdir(subject)
 endforeach

@@ -119,6 +119,31 @@ static void show_activity(MuxMessageBar *bar, const char *icon, const char *titl
                              &(MuxBarContent){ icon, "info", title, text, { { label, action } } });
 }
 
+static void show_sequence(MuxMessageBar *bar, MuxModels *models)
+{
+    int index;
+    const char *name = mux_sender_get_sequence(models->sender, &index);
+    const MuxBoard *board = mux_connection_get_board(models->connection)->board;
+    const MuxSequence *sequence = mux_board_find_sequence(board, name, NULL);
+    const int n_steps = sequence ? (int)sequence->steps->len : 0;
+    const MuxSequenceStep *step =
+        index >= 0 && index < n_steps ? sequence->steps->pdata[index] : NULL;
+    g_autofree char *title = g_strconcat("Running ", name, NULL);
+    g_autofree char *text =
+        step ? g_strdup_printf("Step %d of %d: %s", index + 1, n_steps, step->text)
+             : g_strdup("Checking its steps…");
+    const MuxBarContent content = {
+        .icon = "media-playback-start-symbolic",
+        .style = "info",
+        .title = title,
+        .text = text,
+        .buttons = { { .label = "Stop", .action = "win.stop-script" } },
+        .has_progress = TRUE,
+        .progress = step ? (double)index / n_steps : 0,
+    };
+    mux_message_bar_set_mode(bar, &content);
+}
+
 static void show_connection(MuxMessageBar *bar, MuxConnection *connection)
 {
     const MuxBenchInfo *info = mux_connection_get_info(connection);
@@ -153,7 +178,9 @@ void mux_mode_show(MuxMessageBar *bar, MuxModels *models)
     g_object_get(models->sender, "script", &script, NULL);
     const char *recording = mux_recorder_get_path(models->recorder);
     g_autofree char *recording_path = recording ? mux_path_shorten(recording) : NULL;
-    if (script)
+    if (mux_sender_get_sequence(models->sender, NULL))
+        show_sequence(bar, models);
+    else if (script)
         show_activity(bar, "media-playback-start-symbolic", "Running a script", script, "Stop",
                       "win.stop-script");
     else if (mux_preview_get_preset(models->preview))

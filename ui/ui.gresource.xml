@@ -8,6 +8,7 @@
     <file>log/log-tools.ui</file>
     <file>log/log.css</file>
     <file>main-menu.ui</file>
+    <file>pins/pins.css</file>
     <file>sidebar/sidebar.css</file>
     <file>window.css</file>
     <file>window.ui</file>

@@ -4,6 +4,7 @@
 #include "appearance.h"
 #include "bars/adapter-button.h"
 #include "bars/alarm-button.h"
+#include "board-actions.h"
 #include "common/interaction.h"
 #include "common/widgets.h"
 #include "empty-page.h"
@@ -11,6 +12,8 @@
 #include "matrix/routes-view.h"
 #include "mode.h"
 #include "model/properties.h"
+#include "pins/pin-panel.h"
+#include "quit.h"
 #include "registers/registers-view.h"
 #include "sidebar/change-list.h"
 #include "sidebar/device-tree.h"
@@ -297,7 +300,9 @@ static void add_device_views(MuxWindow *self)
         mux_status_panel_new(G_OBJECT(self->models->poller), self->models->simulator));
     adw_bin_set_child(self->routes_page, GTK_WIDGET(self->routes));
     adw_bin_set_child(self->registers_page, GTK_WIDGET(self->registers));
-    adw_bin_set_child(self->status_pane, GTK_WIDGET(self->status));
+    adw_bin_set_child(self->status_pane,
+                      mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
+                                        self->models->pin_poller, self->models->simulator));
 }
 
 static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
@@ -366,21 +371,10 @@ static void on_close_confirmed(MuxWindow *self)
 static gboolean close_request(GtkWindow *window)
 {
     MuxWindow *self = MUX_WINDOW(window);
-    g_autofree char *script = NULL;
-    g_object_get(self->models->sender, "script", &script, NULL);
-    if (self->may_close || (!script && !mux_editor_get_staged(self->models->editor)->len))
+    AdwMessageDialog *question = self->may_close ? NULL : mux_quit_ask(window, self->models);
+    if (!question)
         return GTK_WINDOW_CLASS(mux_window_parent_class)->close_request(window);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-        script ? adw_message_dialog_new(window, "Stop the Script?", "The rest of it is not sent.")
-               : adw_message_dialog_new(window, "Discard the Staged Edits?",
-                                        "They have not been sent, and are not kept."));
-    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "quit",
-                                     script ? "_Stop" : "_Discard", NULL);
-    adw_message_dialog_set_response_appearance(dialog, "quit", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(dialog, "cancel");
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    mux_signal_connect(self, dialog, "response::quit", G_CALLBACK(on_close_confirmed));
-    gtk_window_present(GTK_WINDOW(dialog));
+    mux_signal_connect(self, question, "response::agree", G_CALLBACK(on_close_confirmed));
     return TRUE;
 }
 
@@ -475,6 +469,8 @@ static void fill_menu(GtkMenuButton *button, void *data)
     if (gtk_menu_button_get_menu_model(button))
         return;
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MUX_RESOURCE("main-menu.ui"));
+    g_menu_append_section(G_MENU(gtk_builder_get_object(builder, "board")), NULL,
+                          mux_board_actions_get_recent(data));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(gtk_builder_get_object(builder, "menu")));
     /* Closing from a submenu, GTK 4.8 leaves the focus in the hidden menu, and no key works. */
     g_signal_connect_object(gtk_menu_button_get_popover(button), "unmap",
@@ -486,7 +482,7 @@ static void mux_window_init(MuxWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     mux_menu_button_set_name(self->main_menu, "Main menu");
-    gtk_menu_button_set_create_popup_func(self->main_menu, fill_menu, NULL, NULL);
+    gtk_menu_button_set_create_popup_func(self->main_menu, fill_menu, self, NULL);
     mux_widget_listen(GTK_WIDGET(self->content), gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY),
                       "drop", G_CALLBACK(on_dropped), self);
     GtkEventController *events = mux_widget_listen(

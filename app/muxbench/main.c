@@ -1,6 +1,7 @@
 /* muxbench: reads the command line, then joins the models, the adapters and the window. */
 #include "adapters.h"
 #include "appearance.h"
+#include "board/load.h"
 #include "model/changes.h"
 #include "window.h"
 
@@ -14,7 +15,7 @@ enum { EXIT_BAD_INPUT = 2 };
 typedef struct {
     MuxCatalog *catalog;
     MuxModels *models;
-    char *adapter;
+    char *adapter, *board;
     GPtrArray *words;   /* that mean devices; it ends with NULL */
     GPtrArray *devices; /* those of them whose address is certain */
     GPtrArray *names;   /* those that are no chip, and so must be names of the bench's devices */
@@ -37,10 +38,32 @@ static bool add_device(Launch *launch, const MuxChip *chip, int address, GError 
                     other->chip->name, chip->name, (unsigned)address);
 }
 
-/* A file is a preset, a recording or a script, unless it is a chip's description. */
+static bool take_board(Launch *launch, const char *path, GError **error)
+{
+    if (launch->board)
+        return mux_fail(error, MUX_ERROR_INPUT, "both %s and %s are boards\nOpen one at a time.",
+                        launch->board, path);
+    launch->board = g_strdup(path);
+    return true;
+}
+
+/* The window shows a board file's mistakes, and opens it once they are corrected. */
+static bool choose_board(Launch *launch, GError **error)
+{
+    const char *usual = g_getenv("MUXBENCH_BOARD");
+    if (!launch->board && usual && *usual)
+        launch->board = g_strdup(usual);
+    return !launch->board || g_file_test(launch->board, G_FILE_TEST_IS_REGULAR) ||
+           mux_fail(error, MUX_ERROR_INPUT, "there is no board file %s\nCheck its name.",
+                    launch->board);
+}
+
+/* A file is a preset, a recording or a script, unless it is a board or a chip's description. */
 static bool take_argument(Launch *launch, char *word, GError **error)
 {
     const bool is_file = g_file_test(word, G_FILE_TEST_IS_REGULAR);
+    if (is_file && mux_file_is_board(word))
+        return take_board(launch, word, error);
     const bool is_recording = mux_log_recognize(word);
     int address = -1;
     const MuxChip *chip =
@@ -65,11 +88,12 @@ static bool parse(Launch *launch, int argc, char **argv, gboolean *version, GErr
     const GOptionEntry entries[] = {
         { "adapter", 'a', 0, G_OPTION_ARG_FILENAME, &launch->adapter,
           "sim, ftdi, ftdi:SERIAL, ftdi:usb-1-2 or /dev/i2c-N", "ADAPTER" },
+        { "board", 0, 0, G_OPTION_ARG_FILENAME, &launch->board, "Open this board file", "FILE" },
         { "version", 0, 0, G_OPTION_ARG_NONE, version, "Print the version" },
         { NULL },
     };
     g_autoptr(GOptionContext) context =
-        g_option_context_new("[CHIP[@ADDRESS]...] [PRESET | RECORDING | SCRIPT]");
+        g_option_context_new("[BOARD] [CHIP[@ADDRESS]...] [PRESET | RECORDING | SCRIPT]");
     g_option_context_set_summary(
         context, "Opens the bench on the last adapter used, or else the simulator.\n"
                  "A preset or a script is previewed: nothing is written until you ask.");
@@ -84,7 +108,7 @@ static bool parse(Launch *launch, int argc, char **argv, gboolean *version, GErr
     for (int i = 1; i < argc; i++)
         if (!g_str_equal(argv[i], "--") && !take_argument(launch, argv[i], error))
             return false;
-    return true;
+    return *version || choose_board(launch, error);
 }
 
 static bool has_name(const GPtrArray *devices, const char *name)
@@ -139,6 +163,8 @@ static int run(Launch *launch, GError **error)
     g_autoptr(MuxModels) models = launch->models =
         mux_models_new(mux_connector(), launch->catalog, launch->adapter,
                        (const char *const *)launch->words->pdata);
+    if (launch->board)
+        mux_board_file_open(models->board_file, launch->board);
     if (!check_names(launch, error))
         return EXIT_BAD_INPUT;
     if (!gtk_init_check()) {
@@ -175,5 +201,6 @@ int main(int argc, char **argv)
     if (error)
         g_printerr("muxbench: %s\n", error->message);
     g_free(launch.adapter);
+    g_free(launch.board);
     return status;
 }

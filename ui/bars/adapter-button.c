@@ -37,12 +37,19 @@ static void update(MuxAdapterButton *self)
     mux_widget_set_class(GTK_WIDGET(self), "absent", state == MUX_CONNECTION_ABSENT);
 }
 
+static uint32_t get_default_speed(MuxConnection *connection)
+{
+    const uint32_t board_hz = mux_connection_get_board(connection)->board->hz;
+    return board_hz ? board_hz : MUX_SPEED_STANDARD;
+}
+
 /* Why the clock is not the speed that was chosen, or NULL if it is. Free the result. */
 static char *explain_clock(MuxConnection *connection)
 {
     const uint32_t clock_hz = mux_connection_get_info(connection)->clock_hz;
     guint hz;
     g_object_get(connection, "speed", &hz, NULL);
+    hz = hz ? hz : get_default_speed(connection);
     if (mux_connection_get_state(connection) != MUX_CONNECTION_OPEN || clock_hz == hz)
         return NULL;
     if (!clock_hz)
@@ -95,6 +102,12 @@ static void fill_menu(GtkMenuButton *button, void *data)
                   closed ? "win.reconnect" : "win.disconnect");
 
     section = add_section(menu, "Speed");
+    g_autofree char *usual = mux_format_speed(get_default_speed(self->connection));
+    g_autofree char *automatic = g_strdup_printf(
+        mux_connection_get_board(self->connection)->board->hz ? "As the Board File Says, up to %s"
+                                                              : "Default, up to %s",
+        usual);
+    mux_menu_append_choice(section, automatic, "win.speed", g_variant_new_uint32(0));
     mux_menu_append_choice(section, "Standard, up to 100 kHz", "win.speed",
                            g_variant_new_uint32(MUX_SPEED_STANDARD));
     mux_menu_append_choice(section, "Fast, up to 400 kHz", "win.speed",

@@ -38,14 +38,28 @@ static void build(MuxAlarmButton *self)
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->button));
 }
 
+static char *name_cause(const MuxAlarm *alarm)
+{
+    return alarm->pin ? g_strdup_printf("%s: on", alarm->pin)
+                      : g_strdup_printf("%s: %s", alarm->field->label, alarm->value->label);
+}
+
+static const char *name_source(const MuxAlarm *alarm)
+{
+    if (alarm->pin)
+        return "Pin";
+    return alarm->device->is_named ? alarm->device->name : alarm->device->chip->name;
+}
+
 static void add_row(MuxAlarmButton *self, const MuxAlarm *alarm)
 {
-    g_autofree char *title = g_strdup_printf("%s: %s", alarm->field->label, alarm->value->label);
-    g_autofree char *device = mux_device_describe(alarm->device);
+    g_autofree char *title = name_cause(alarm);
+    g_autofree char *source =
+        alarm->pin ? g_strdup("An input pin") : mux_device_describe(alarm->device);
     g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(alarm->time_us / G_USEC_PER_SEC);
     g_autofree char *clock = g_date_time_format(time, "%T");
     g_autofree char *text = g_strdup_printf(
-        alarm->is_active ? "%s, since %s" : "%s, at %s; it has passed", device, clock);
+        alarm->is_active ? "%s, since %s" : "%s, at %s; it has passed", source, clock);
     gtk_box_append(GTK_BOX(self->rows), mux_label_new(title, "heading"));
     gtk_box_append(GTK_BOX(self->rows), mux_label_new(text, "alarm-source"));
 }
@@ -68,11 +82,9 @@ static void update(MuxAlarmButton *self)
         has_new = has_new || !alarm->is_acknowledged;
     }
     const MuxAlarm *first = &g_array_index(alarms, MuxAlarm, 0);
-    const char *device = first->device->is_named ? first->device->name : first->device->chip->name;
-    g_autofree char *text =
-        alarms->len > 1
-            ? g_strdup_printf("%u alarms", alarms->len)
-            : g_strdup_printf("%s · %s: %s", device, first->field->label, first->value->label);
+    g_autofree char *cause = name_cause(first);
+    g_autofree char *text = alarms->len > 1 ? g_strdup_printf("%u alarms", alarms->len)
+                                            : g_strdup_printf("%s · %s", name_source(first), cause);
     g_autofree char *name = g_strdup_printf("%s: %s", has_new ? "Alarm" : "Acknowledged", text);
     mux_label_show(self->label, text);
     mux_menu_button_set_name(self->button, name);

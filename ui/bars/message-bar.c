@@ -26,6 +26,8 @@ static const MuxBarContent remedies[] = {
     [MUX_REMEDY_USE_ADAPTER] = { .buttons = { { "Use It", "win.use-adapter" } } },
     [MUX_REMEDY_RECORD] = { .buttons = { { "Record Elsewhere…", "win.record" } } },
     [MUX_REMEDY_FILE_OPTIONS] = { .buttons = { { "Choose…", "win.file-options" } } },
+    [MUX_REMEDY_BOARD_FILE] = { .buttons = { { "Show Mistakes…", "win.board-mistakes" },
+                                             { "Open in Editor", "win.open-board-in-editor" } } },
 };
 
 static void update_mode(MuxMessageBar *self)

@@ -41,7 +41,7 @@ static const MuxChip *get_chosen(const Chooser *chooser)
 
 static bool get_path(const Chooser *chooser, MuxPath *path, GError **error)
 {
-    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(chooser->address)));
+    g_autofree char *text = mux_entry_get_trimmed(chooser->address);
     path->via = mux_segment_choice_get(chooser->via);
     return mux_parse_address(text, &path->address, error);
 }
@@ -117,7 +117,7 @@ static void on_address_changed(Chooser *chooser)
 
 static void on_accepted(Chooser *chooser)
 {
-    g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(chooser->name)));
+    g_autofree char *name = mux_entry_get_trimmed(chooser->name);
     g_autoptr(GError) error = NULL;
     MuxPath path;
     const MuxChip *chip = get_chosen(chooser);

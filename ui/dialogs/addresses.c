@@ -18,7 +18,7 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         const MuxPath path = mux_preset_get_path(device);
         g_autofree char *old =
             device->address < 0 ? g_strdup(device->chip->id) : mux_path_format(&path);
-        g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(form->entries[i])));
+        g_autofree char *typed = mux_entry_get_trimmed(form->entries[i]);
         g_ptr_array_add(moves, g_strconcat(old, "=", typed, NULL));
     }
     g_autoptr(GError) error = NULL;

@@ -133,6 +133,20 @@ void mux_dialog_add_button(MuxDialog *dialog, GtkWidget *button)
     adw_header_bar_pack_start(dialog->header, button);
 }
 
+static void on_action_clicked(GObject *button, GtkWindow *dialog)
+{
+    gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(dialog)),
+                               g_object_get_data(button, "action"), NULL);
+}
+
+void mux_dialog_add_action(MuxDialog *dialog, const char *label, const char *action)
+{
+    GtkWidget *button = gtk_button_new_with_mnemonic(label);
+    g_object_set_data_full(G_OBJECT(button), "action", g_strdup(action), g_free);
+    g_signal_connect(button, "clicked", G_CALLBACK(on_action_clicked), dialog);
+    mux_dialog_add_button(dialog, button);
+}
+
 GtkListBox *mux_dialog_add_list(MuxDialog *dialog, const char *title)
 {
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
@@ -165,6 +179,11 @@ GtkEditable *mux_dialog_add_entry(MuxDialog *dialog, GtkListBox *list, const cha
     gtk_widget_set_focusable(GTK_WIDGET(row), FALSE);
     adw_action_row_add_suffix(row, entry);
     return GTK_EDITABLE(entry);
+}
+
+char *mux_entry_get_trimmed(GtkEditable *entry)
+{
+    return g_strstrip(g_strdup(gtk_editable_get_text(entry)));
 }
 
 GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const char *const *choices,

@@ -18,10 +18,14 @@ void *mux_dialog_get_data(MuxDialog *dialog);
 void mux_dialog_add(MuxDialog *dialog, GtkWidget *child);
 /* In the header bar, where it never scrolls away. */
 void mux_dialog_add_button(MuxDialog *dialog, GtkWidget *button);
+/* Adds a button to the header bar that activates an action of the window that the dialog is for. */
+void mux_dialog_add_action(MuxDialog *dialog, const char *label, const char *action);
 /* `title` may be NULL. */
 GtkListBox *mux_dialog_add_list(MuxDialog *dialog, const char *title);
 GtkEditable *mux_dialog_add_entry(MuxDialog *dialog, GtkListBox *list, const char *label,
                                   const char *text);
+/* Returns the entry's text without the spaces around it. Free the result. */
+char *mux_entry_get_trimmed(GtkEditable *entry);
 /* A row with a list to choose from. `choices` ends with NULL; `chosen` is selected if it is there.
  */
 GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const char *const *choices,

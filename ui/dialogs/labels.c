@@ -6,6 +6,7 @@
 #include "model/commands.h"
 
 typedef struct {
+    MuxBoardEditor *editor;
     MuxConnection *connection;
     MuxDevice *device;
     GtkEditable *name;
@@ -17,6 +18,26 @@ static void clear_form(void *data)
     const Form *form = data;
     mux_device_unref(form->device);
     g_hash_table_unref(form->entries);
+}
+
+static bool save_in_file(MuxBoardEditor *editor, const MuxDevice *device, GHashTable *labels,
+                         const char *new_name, GError **error)
+{
+    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(editor, NULL, error);
+    if (!draft || !mux_board_draft_set_labels(draft, device->name, labels, error))
+        return false;
+    if (new_name && !mux_board_draft_rename_device(draft, device->name, new_name, error))
+        return false;
+    return mux_board_editor_finish(editor, g_steal_pointer(&draft), error);
+}
+
+static void save_on_bench(MuxConnection *connection, MuxDevice *device, GHashTable *labels,
+                          const char *new_name)
+{
+    mux_command_set_labels(connection, device, labels);
+    g_autoptr(MuxDevice) named = mux_device_new(new_name, device->chip, &device->path);
+    if (new_name)
+        mux_command_add(connection, named);
 }
 
 /* Only what the user changed is sent, so that another program's names stay. */
@@ -32,17 +53,19 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     GHashTableIter iter;
     g_hash_table_iter_init(&iter, form->entries);
     for (void *id, *entry; g_hash_table_iter_next(&iter, &id, &entry);) {
-        g_autofree char *label = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+        g_autofree char *label = mux_entry_get_trimmed(entry);
         const char *old = g_hash_table_lookup(form->device->labels, id);
         if (!g_str_equal(label, old ? old : ""))
             g_hash_table_insert(labels, g_strdup(id), g_steal_pointer(&label));
     }
-    mux_command_set_labels(form->connection, device, labels);
-    g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(form->name)));
-    g_autoptr(MuxDevice) named = mux_device_new(name, device->chip, &device->path);
-    if (*name && !g_str_equal(name, form->device->name))
-        mux_command_add(form->connection, named);
-    mux_dialog_finish(dialog, NULL);
+    g_autofree char *name = mux_entry_get_trimmed(form->name);
+    const char *new_name = *name && !g_str_equal(name, form->device->name) ? name : NULL;
+    g_autoptr(GError) error = NULL;
+    if (mux_board_editor_has_file(form->editor))
+        save_in_file(form->editor, device, labels, new_name, &error);
+    else
+        save_on_bench(form->connection, device, labels, new_name);
+    mux_dialog_finish(dialog, error);
 }
 
 /* An input that is in several blocks has one name. */
@@ -57,16 +80,20 @@ static void add_label(MuxDialog *dialog, GtkListBox *list, char *id, const char 
     g_hash_table_insert(form->entries, id, entry);
 }
 
-void mux_labels_show(GtkWidget *parent, MuxConnection *connection, MuxDevice *device)
+void mux_labels_show(GtkWidget *parent, MuxBoardEditor *editor, MuxDevice *device)
 {
-    g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_CONNECTION(connection) && device);
+    g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_BOARD_EDITOR(editor) && device);
     const MuxChip *chip = device->chip;
     MuxDialog *dialog = mux_dialog_new(parent, "Names", "_Done", 460);
     Form *form = mux_dialog_new_data(dialog, sizeof *form, clear_form);
-    *form = (Form){ connection, mux_device_ref(device),
-                    mux_dialog_add_entry(dialog, mux_dialog_add_list(dialog, NULL), "This device",
-                                         device->is_named ? device->name : NULL),
-                    g_hash_table_new(g_str_hash, g_str_equal) };
+    *form = (Form){
+        .editor = editor,
+        .connection = mux_board_editor_get_connection(editor),
+        .device = mux_device_ref(device),
+        .name = mux_dialog_add_entry(dialog, mux_dialog_add_list(dialog, NULL), "This device",
+                                     device->is_named ? device->name : NULL),
+        .entries = g_hash_table_new(g_str_hash, g_str_equal),
+    };
     mux_dialog_add(dialog, mux_paragraph_new("The window, muxctl, the log and presets all use "
                                              "these names.",
                                              "dim-label note"));

@@ -10,7 +10,7 @@ typedef struct {
 
 static void on_accepted(MuxDialog *dialog, const Prompt *prompt)
 {
-    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(prompt->entry)));
+    g_autofree char *text = mux_entry_get_trimmed(prompt->entry);
     g_autoptr(GError) error = NULL;
     prompt->func(text, prompt->data, &error);
     mux_dialog_finish(dialog, error);

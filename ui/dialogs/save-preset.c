@@ -32,7 +32,7 @@ static MuxPreset *make(const Saver *saver, char **doubts, GError **error)
         mux_fail(error, MUX_ERROR_INPUT, "%s has left the bench\nAdd it again, or cancel.", device);
         return NULL;
     }
-    g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(saver->name)));
+    g_autofree char *name = mux_entry_get_trimmed(saver->name);
     return mux_shown_devices_make_preset(saver->devices, name, gtk_editable_get_text(saver->note),
                                          gtk_switch_get_active(saver->all), doubts, error);
 }

@@ -25,7 +25,7 @@ static const struct {
     { "Apply staged edits", "<Control>Return", "win.apply" },
     { "Leave a preview, a row or a message", "Escape", "win.back" },
     { "General" },
-    { "Open a preset, recording or script", "<Control>o", "win.open" },
+    { "Open a board, preset, recording or script", "<Control>o", "win.open" },
     { "Save a preset", "<Control>s", "win.save" },
     { "Sidebar", "F9", "win.sidebar" },
     { "Keyboard shortcuts", "<Control>question", "win.shortcuts" },

@@ -12,15 +12,16 @@ G_DEFINE_FINAL_TYPE(MuxAlarms, mux_alarms, G_TYPE_OBJECT)
 
 static void clear_alarm(void *data)
 {
-    const MuxAlarm *alarm = data;
-    mux_device_unref(alarm->device);
+    MuxAlarm *alarm = data;
+    g_clear_pointer(&alarm->device, mux_device_unref);
 }
 
 static MuxAlarm *find_alarm(const MuxAlarms *self, const MuxDevice *device, const MuxField *field)
 {
     for (guint i = 0; i < self->alarms->len; i++) {
         MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);
-        if (mux_device_is_same(alarm->device, device) && g_str_equal(alarm->field->id, field->id))
+        if (alarm->device && mux_device_is_same(alarm->device, device) &&
+            g_str_equal(alarm->field->id, field->id))
             return alarm;
     }
     return NULL;
@@ -84,10 +85,55 @@ static void on_devices_changed(MuxAlarms *self, GParamSpec *spec, MuxConnection 
     }
     for (guint i = 0; i < self->alarms->len; i++) {
         MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);
-        if (alarm->is_active && !mux_devices_find_same(devices, alarm->device)) {
+        if (alarm->device && alarm->is_active && !mux_devices_find_same(devices, alarm->device)) {
             alarm->is_active = false;
             changed = true;
         }
+    }
+    if (changed)
+        drop_finished(self);
+}
+
+static bool has_pin_alarm(const MuxAlarms *self, const char *pin)
+{
+    for (guint i = 0; i < self->alarms->len; i++) {
+        if (g_strcmp0(g_array_index(self->alarms, MuxAlarm, i).pin, pin) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* A pin that cannot be read has not shown that its alarm has passed. */
+static bool is_still_active(const MuxAlarm *alarm, const GArray *pins)
+{
+    for (guint i = 0; i < pins->len; i++) {
+        const MuxPinState *pin = &g_array_index(pins, MuxPinState, i);
+        if (g_str_equal(pin->name, alarm->pin))
+            return pin->level >= MUX_PIN_LOW ? pin->is_alarm : alarm->is_active;
+    }
+    return false;
+}
+
+static void on_pins_changed(MuxAlarms *self, MuxConnection *connection)
+{
+    const GArray *pins = mux_connection_get_board(connection)->pins;
+    bool changed = false;
+    for (guint i = 0; i < self->alarms->len; i++) {
+        MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);
+        if (alarm->pin && alarm->is_active != is_still_active(alarm, pins)) {
+            alarm->is_active = !alarm->is_active;
+            changed = true;
+        }
+    }
+    for (guint i = 0; i < pins->len; i++) {
+        const MuxPinState *pin = &g_array_index(pins, MuxPinState, i);
+        if (!pin->is_alarm || has_pin_alarm(self, pin->name))
+            continue;
+        const MuxAlarm alarm = { .pin = pin->name,
+                                 .time_us = g_get_real_time(),
+                                 .is_active = true };
+        g_array_append_val(self->alarms, alarm);
+        changed = true;
     }
     if (changed)
         drop_finished(self);
@@ -130,5 +176,7 @@ MuxAlarms *mux_alarms_new(MuxConnection *connection)
     g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
     MuxAlarms *self = g_object_new(MUX_TYPE_ALARMS, NULL);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
+    mux_signal_connect(self, connection, "pins-changed", G_CALLBACK(on_pins_changed));
+    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(on_pins_changed));
     return self;
 }

@@ -1,5 +1,5 @@
-/* The alarms that the bench's devices have reported. Each stays until the user acknowledges it,
- * even once it has passed.
+/* The alarms that the bench's devices and the board's pins have reported. Each stays until the user
+ * acknowledges it, even once it has passed.
  *
  * Signal "changed". */
 #pragma once
@@ -10,6 +10,9 @@
 G_DECLARE_FINAL_TYPE(MuxAlarms, mux_alarms, MUX, ALARMS, GObject)
 
 typedef struct {
+    /* The name of an alarm pin, from g_intern_string; or NULL. With one, the next three are NULL.
+     */
+    const char *pin;
     MuxDevice *device; /* as it was then */
     const MuxField *field;
     const MuxValue *value;

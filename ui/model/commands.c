@@ -49,7 +49,10 @@ static void run_add(void *data, MuxBench *bench, GError **error)
     MuxDevice *device = command->device;
     if (!device)
         device = command->result = mux_bench_resolve(bench, command->text, NULL, error);
-    if (device)
+    /* A device that resolves on an open board is on it already. */
+    g_autoptr(MuxBoardView) view =
+        device && command->text ? mux_bench_get_board(bench, NULL) : NULL;
+    if (device && !(view && view->board->name))
         mux_bench_add(bench, device, command->device != NULL, error);
 }
 
@@ -106,6 +109,46 @@ void mux_command_scan(MuxConnection *connection, MuxDevice *walk, MuxResultFunc 
     static const MuxJobClass class = { NULL, run_scan, done, free_command };
     queue(&class, (Command){ connection, func, owner, .device = walk,
                              .free_result = (GDestroyNotify)g_array_unref });
+}
+
+static void run_check_sequence(void *data, MuxBench *bench, GError **error)
+{
+    Command *command = data;
+    command->result = mux_bench_run_sequence(bench, command->text, true, error);
+}
+
+static void give_result(void *data, const GError *error)
+{
+    const Command *command = data;
+    if (command->owner)
+        command->func(command->owner, error ? NULL : command->result, error);
+}
+
+void mux_command_check_sequence(MuxConnection *connection, const char *name, MuxResultFunc func,
+                                void *owner)
+{
+    static const MuxJobClass class = { .run = run_check_sequence,
+                                       .done = give_result,
+                                       .free = free_command };
+    g_return_if_fail(name);
+    queue(&class, (Command){ .connection = connection,
+                             .func = func,
+                             .owner = owner,
+                             .text = g_strdup(name),
+                             .free_result = (GDestroyNotify)g_ptr_array_unref });
+}
+
+static void run_release_pins(void *data, MuxBench *bench, GError **error)
+{
+    mux_bench_release_pins(bench, error);
+}
+
+void mux_command_release_pins(MuxConnection *connection)
+{
+    static const MuxJobClass class = { .run = run_release_pins,
+                                       .done = done,
+                                       .free = free_command };
+    queue(&class, (Command){ .connection = connection });
 }
 
 static void run_check(void *data, MuxBench *bench, GError **error)

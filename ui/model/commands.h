@@ -19,5 +19,11 @@ void mux_command_set_labels(MuxConnection *connection, MuxDevice *device, GHashT
 /* Scans the adapter's own segment or, if `walk` is not NULL, each channel of that bus switch. The
  * result is a GArray of MuxScan. */
 void mux_command_scan(MuxConnection *connection, MuxDevice *walk, MuxResultFunc func, void *owner);
+/* Makes a dry run of the open board's sequence. The result is a GPtrArray of MuxOperation. Its
+ * failure goes only to `func`. */
+void mux_command_check_sequence(MuxConnection *connection, const char *name, MuxResultFunc func,
+                                void *owner);
+/* Lets go of the adapter's pins. */
+void mux_command_release_pins(MuxConnection *connection);
 /* The result is a GPtrArray of MuxCheck. It works with no open adapter too. */
 void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, void *owner);

@@ -448,7 +448,8 @@ static void on_configured(void *data, const GError *error)
     const Job *job = data;
     job->self->info.clock_hz = job->info.clock_hz;
     g_object_notify(G_OBJECT(job->self), "clock-hz");
-    if (error)
+    /* A faulty board file has been told of already. */
+    if (error && !job->self->view->problem)
         mux_messages_report(job->self->messages, error);
 }
 
@@ -634,7 +635,6 @@ static void mux_connection_class_init(MuxConnectionClass *class)
 
 static void mux_connection_init(MuxConnection *self)
 {
-    self->speed = MUX_SPEED_STANDARD;
     self->devices = mux_devices_new();
     self->view = mux_board_view_new();
     self->cancellable = g_cancellable_new();

@@ -1,11 +1,10 @@
 /* The window's connection to the bench of one adapter. Call it on the main thread; no call waits
  * for the bus. While the window holds the adapter, other programs can join its bench.
  *
- * Properties: "speed" (in Hz) and "stretch", both writable; "state"; "adapter", "label", "holder"
- * and "clock-hz" as in MuxBenchInfo; "simulated"; "devices".
- * Signals, whose pointers hold only for the call:
- *   "opened"                             each time that an adapter has been opened
- *   "entry" (const MuxEntry *)           a log row, from any program
+ * Properties: "speed" (in Hz; 0 follows the board) and "stretch", both writable; "state";
+ * "adapter", "label", "holder" and "clock-hz" as in MuxBenchInfo; "simulated"; "devices". Signals,
+ * whose pointers hold only for the call: "opened"                             each time that an
+ * adapter has been opened "entry" (const MuxEntry *)           a log row, from any program
  *   "applied" (const MuxApplied *)       a change, from any program
  *   "board-changed"                      another board is open, or its file or its problem changed
  *   "pins-changed"                       what is known of a pin; also after "board-changed"

@@ -36,6 +36,10 @@ static bool move_labels(const Import *job, MuxBench *bench, const char *group, M
 static void run(void *data, MuxBench *bench, GError **error)
 {
     const Import *job = data;
+    /* They belong to the adapter's own list, and wait until no board is open. */
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
+    if (!view || view->board->name)
+        return;
     g_autoptr(GPtrArray) listed = mux_bench_list(bench, error);
     if (!listed)
         return;

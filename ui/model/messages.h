@@ -20,6 +20,7 @@ typedef enum {
     MUX_REMEDY_USE_ADAPTER,
     MUX_REMEDY_RECORD,
     MUX_REMEDY_FILE_OPTIONS,
+    MUX_REMEDY_BOARD_FILE,
 } MuxRemedy;
 
 typedef struct {

@@ -139,6 +139,8 @@ void mux_models_add_device(MuxModels *models, MuxDevice *device)
     mux_shown_devices_select(models->devices, device);
     if (mux_open_file_get_path(models->file))
         mux_open_file_add_device(models->file, device);
+    else if (mux_board_editor_has_file(models->board_editor))
+        mux_board_editor_add_device(models->board_editor, device);
     else
         mux_command_add(models->connection, device);
 }
@@ -148,6 +150,8 @@ void mux_models_remove_device(MuxModels *models, MuxDevice *device)
     g_return_if_fail(models && device);
     if (mux_open_file_get_path(models->file))
         mux_open_file_remove_device(models->file, device);
+    else if (mux_board_editor_has_file(models->board_editor))
+        mux_board_editor_remove_device(models->board_editor, device->name);
     else
         mux_command_remove(models->connection, device);
 }
@@ -200,8 +204,9 @@ static void restore(MuxModels *models)
     mux_preferences_bind(preferences, "bus", "polls_paused", models->poller, "paused");
     mux_preferences_bind(preferences, "bus", "staged", models->editor, "staging");
     GKeyFile *file = mux_preferences_get_file(preferences);
-    if (g_key_file_get_integer(file, "bus", "speed", NULL) != MUX_SPEED_FAST)
-        g_object_set(models->connection, "speed", MUX_SPEED_STANDARD, NULL);
+    const int speed = g_key_file_get_integer(file, "bus", "speed", NULL);
+    if (speed != MUX_SPEED_STANDARD && speed != MUX_SPEED_FAST)
+        g_object_set(models->connection, "speed", 0U, NULL);
     g_autofree char *selected = g_key_file_get_string(file, "bus", "selected", NULL);
     if (selected)
         mux_shown_devices_select_key(models->devices, selected);
@@ -219,6 +224,9 @@ MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, co
     models->sender = mux_sender_new(connection);
     models->editor = mux_editor_new(connection, models->sender);
     models->poller = mux_poller_new(connection);
+    models->pin_poller = mux_pin_poller_new(connection, models->poller);
+    models->board_file = mux_board_file_new(connection, models->preferences);
+    models->board_editor = mux_board_editor_new(connection, models->board_file);
     models->preview = mux_preview_new(connection, models->editor);
     models->recorder = mux_recorder_new(connection);
     models->file = mux_open_file_new(catalog, models->messages);
@@ -286,6 +294,9 @@ void mux_models_free(MuxModels *models)
                               models->preview,     models->poller,       models->editor,
                               models->sender,      models->adapters,     models->connection,
                               models->preferences, models->messages };
+    g_object_unref(models->board_editor);
+    g_object_unref(models->board_file);
+    g_object_unref(models->pin_poller);
     for (size_t i = 0; i < G_N_ELEMENTS(objects); i++)
         g_object_unref(objects[i]);
     g_strfreev(models->first_devices);

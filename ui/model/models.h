@@ -4,7 +4,9 @@
 
 #include "model/adapter-list.h"
 #include "model/alarms.h"
+#include "model/board-editor.h"
 #include "model/descriptions.h"
+#include "model/pin-poller.h"
 #include "model/preferences.h"
 #include "model/shown-devices.h"
 #include "model/sim-controls.h"
@@ -24,6 +26,9 @@ typedef struct {
     MuxAlarms *alarms;
     MuxSimControls *simulator;
     MuxDescriptions *descriptions;
+    MuxBoardFile *board_file;
+    MuxBoardEditor *board_editor;
+    MuxPinPoller *pin_poller;
     GStrv first_devices; /* to add once an adapter is open */
 } MuxModels;
 
@@ -45,7 +50,8 @@ void mux_models_open_recording(MuxModels *models, const char *path);
 /* Leaves a preview, an earlier moment and a file. */
 void mux_models_show_bench(MuxModels *models);
 
-/* To the open file's devices, or else to the bench. It takes the place of any other at its path. */
+/* To the open file's devices, or else to the board file or the bench. It takes the place of any
+ * other at its path. */
 void mux_models_add_device(MuxModels *models, MuxDevice *device);
 void mux_models_remove_device(MuxModels *models, MuxDevice *device);
 /* Adds to the bench, and selects, the device that `text` means: see mux_bench_resolve. */

@@ -18,6 +18,7 @@ typedef struct {
     /* It took a register number and refused the read, and has never answered one. It may be another
      * chip, which takes each number as a setting; so only the user's own reads go to it. */
     bool refuses_reads;
+    bool is_held; /* a pin keeps it without power or in reset */
 } Target;
 
 struct _MuxPoller {
@@ -61,12 +62,20 @@ static bool is_open(const MuxPoller *self)
     return mux_connection_get_state(self->connection) == MUX_CONNECTION_OPEN;
 }
 
+/* The bench refuses every read while the board file is faulty. */
+static bool can_read(const MuxPoller *self)
+{
+    return is_open(self) && !mux_connection_get_board(self->connection)->problem;
+}
+
 /* A register read is a write to some chips, so it must not reach one that took this one's place. */
 static bool prepare_read(void *data)
 {
     const Read *read = data;
     const Target *target = is_open(read->self) ? find_target(read->self, read->device) : NULL;
-    return target && !(target->refuses_reads && read->flags & MUX_READ_POLL);
+    const bool is_poll = read->flags & MUX_READ_POLL;
+    return target &&
+           !(is_poll && (target->refuses_reads || target->is_held || !can_read(read->self)));
 }
 
 static void run_read(void *data, MuxBench *bench, GError **error)
@@ -91,7 +100,10 @@ static void on_read(void *data, const GError *error)
     const Read *read = data;
     MuxPoller *self = read->self;
     Target *target = find_target(self, read->device);
-    if (!target || !is_open(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    if (!target || !can_read(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        return;
+    /* A pin may have turned it off while the poll waited for its turn. */
+    if (target->is_held && read->flags & MUX_READ_POLL)
         return;
     if (!error) {
         target->has_answered = true;
@@ -156,6 +168,7 @@ static gboolean on_tick(void *data)
         if (!target->refuses_reads && target->next_poll_us <= g_get_monotonic_time())
             poll_target(self, target);
     }
+    g_signal_emit_by_name(self, "tick");
     return G_SOURCE_CONTINUE;
 }
 
@@ -163,9 +176,27 @@ static void schedule(MuxPoller *self)
 {
     g_clear_handle_id(&self->source, g_source_remove);
     self->rate = CLAMP(self->rate, MIN_HZ, MAX_HZ);
-    mux_property_set_bool(self, "active", &self->active, !self->paused && is_open(self));
+    mux_property_set_bool(self, "active", &self->active, !self->paused && can_read(self));
     if (self->active)
         self->source = g_timeout_add((guint)(1000 / self->rate), on_tick, self);
+}
+
+/* What a chip did before a pin held it, or let it go, says nothing about it now. */
+static void follow_hold(MuxPoller *self, Target *target, const MuxDevice *now)
+{
+    if (target->is_held == (now->held_by != NULL))
+        return;
+    target->is_held = now->held_by != NULL;
+    target->was_read = false;
+    target->next_poll_us = 0;
+    g_autofree char *problem = g_steal_pointer(&target->problem);
+    if (!problem)
+        return;
+    MuxMessages *messages = mux_connection_get_messages(self->connection);
+    const MuxProblem *shown = mux_messages_get_problem(messages);
+    if (g_strcmp0(shown->text, problem) == 0 && !shown->can_retry)
+        mux_messages_dismiss(messages);
+    g_signal_emit_by_name(self, "problems-changed");
 }
 
 static void on_devices_changed(MuxPoller *self)
@@ -173,11 +204,13 @@ static void on_devices_changed(MuxPoller *self)
     const GPtrArray *devices = is_open(self) ? mux_connection_get_devices(self->connection) : NULL;
     bool list_changed = false;
     for (guint i = self->targets->len; i-- > 0;) {
-        const Target *target = self->targets->pdata[i];
+        Target *target = self->targets->pdata[i];
         const MuxDevice *now = devices ? mux_devices_find(devices, &target->device->path) : NULL;
         if (!now || now->chip != target->device->chip) {
             g_ptr_array_remove_index(self->targets, i);
             list_changed = true;
+        } else {
+            follow_hold(self, target, now);
         }
     }
     for (guint i = 0; devices && i < devices->len; i++) {
@@ -185,6 +218,7 @@ static void on_devices_changed(MuxPoller *self)
             continue;
         Target *target = g_new0(Target, 1);
         target->device = mux_device_ref(devices->pdata[i]);
+        target->is_held = target->device->held_by != NULL;
         g_ptr_array_add(self->targets, target);
         poll_target(self, target);
         list_changed = true;
@@ -273,6 +307,7 @@ static void mux_poller_class_init(MuxPollerClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     mux_properties_install(G_OBJECT_CLASS(class), properties);
     mux_signal_add(G_OBJECT_CLASS(class), "problems-changed", G_TYPE_NONE);
+    mux_signal_add(G_OBJECT_CLASS(class), "tick", G_TYPE_NONE);
 }
 
 static void mux_poller_init(MuxPoller *self)
@@ -290,6 +325,7 @@ MuxPoller *mux_poller_new(MuxConnection *connection)
     self->connection = g_object_ref(connection);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::state", G_CALLBACK(on_state_changed));
+    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(schedule));
     mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
     mux_signal_connect(self, connection, "applied", G_CALLBACK(on_applied));
     return self;

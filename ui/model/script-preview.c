@@ -47,18 +47,26 @@ static void add_row(const MuxEntry *entry, void *rows)
     g_array_append_val(rows, row);
 }
 
+GArray *mux_batch_preview(const GPtrArray *batch, const MuxSegment *via, const GPtrArray *devices)
+{
+    g_return_val_if_fail(batch && devices, NULL);
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(MuxScriptRow));
+    g_array_set_clear_func(rows, clear_row);
+    g_ptr_array_unref(mux_follow_batch(batch, via, devices, add_row, rows));
+    for (guint i = 0; i < MIN(rows->len, batch->len); i++) {
+        GString *bytes = g_string_new(NULL);
+        mux_txn_print(batch->pdata[i], bytes);
+        g_array_index(rows, MuxScriptRow, i).bytes = g_string_free(bytes, FALSE);
+    }
+    return rows;
+}
+
 GArray *mux_script_preview(const MuxScript *script, const MuxSegment *via, const GPtrArray *devices)
 {
     g_return_val_if_fail(script && devices, NULL);
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(MuxScriptRow));
-    g_array_set_clear_func(rows, clear_row);
-    g_ptr_array_unref(mux_follow_batch(script->batch, via, devices, add_row, rows));
-    for (guint i = 0; i < MIN(rows->len, script->batch->len); i++) {
-        MuxScriptRow *row = &g_array_index(rows, MuxScriptRow, i);
-        GString *bytes = g_string_new(NULL);
-        mux_txn_print(script->batch->pdata[i], bytes);
-        row->bytes = g_string_free(bytes, FALSE);
-        row->line = g_array_index(script->steps, MuxScriptStep, i).line;
-    }
+    GArray *rows = mux_batch_preview(script->batch, via, devices);
+    for (guint i = 0; i < MIN(rows->len, script->batch->len); i++)
+        g_array_index(rows, MuxScriptRow, i).line =
+            g_array_index(script->steps, MuxScriptStep, i).line;
     return rows;
 }

@@ -15,3 +15,5 @@ typedef struct {
  * now. Unref the result. */
 GArray *mux_script_preview(const MuxScript *script, const MuxSegment *via,
                            const GPtrArray *devices);
+/* Returns a MuxScriptRow, with no line, for each transaction of `batch`. Unref the result. */
+GArray *mux_batch_preview(const GPtrArray *batch, const MuxSegment *via, const GPtrArray *devices);

@@ -19,6 +19,7 @@ struct _MuxSender {
     GQueue waiting, unsent; /* of Job */
     GPtrArray *failed;
     char *script;
+    int sequence_step;
     guint pending_source;
 };
 
@@ -86,7 +87,9 @@ static bool prepare(void *data)
     job->started = job->write.kind != MUX_WRITE_STEP || choose_step(job);
     if (!job->started)
         g_queue_pop_head(&self->waiting);
-    if (job->write.script && job->write.script->name)
+    self->sequence_step = -1;
+    const bool is_sequence = job->write.kind == MUX_WRITE_SEQUENCE;
+    if (is_sequence || (job->write.script && job->write.script->name))
         mux_property_set_string(self, "script", &self->script, job->write.title);
     return job->started;
 }
@@ -120,9 +123,11 @@ static void succeed(MuxSender *self, const Job *job)
         const MuxChange *change = write->changes->pdata[i];
         mux_changes_remove(self->failed, change->device);
     }
-    /* A board that may be blank, or a recording that has stopped, is still a problem. */
+    /* A board that may be blank, a recording that has stopped or a faulty board file is still a
+     * problem. */
     const MuxRemedy remedy = mux_messages_get_problem(self->messages)->remedy;
-    if (remedy != MUX_REMEDY_RESEND && remedy != MUX_REMEDY_RECORD)
+    if (remedy != MUX_REMEDY_RESEND && remedy != MUX_REMEDY_RECORD &&
+        remedy != MUX_REMEDY_BOARD_FILE)
         mux_messages_dismiss(self->messages);
 
     if (write->kind == MUX_WRITE_STEP) {
@@ -137,9 +142,22 @@ static void succeed(MuxSender *self, const Job *job)
         const MuxAction *action = mux_chip_find_action(first->device->chip, write->title, NULL);
         if (action && action->resets)
             forget_devices(self, write->changes);
-    } else if (write->script && write->script->name) {
+    } else if (write->kind == MUX_WRITE_SEQUENCE || (write->script && write->script->name)) {
         mux_messages_notify(self->messages, "Ran %s", write->title);
     }
+}
+
+/* It offers no retry, which would repeat the steps that worked. */
+static void report_sequence(MuxSender *self, const char *name, const GError *error)
+{
+    if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        mux_messages_report(self->messages, error);
+    else if (self->sequence_step < 0)
+        mux_messages_notify(self->messages, "Stopped %s before its first step", name);
+    else
+        mux_messages_warn(self->messages, MUX_REMEDY_NONE,
+                          "Stopped %s at step %d\nWhat it has set stays as it is.", name,
+                          self->sequence_step + 1);
 }
 
 /* The writes that wait behind a failed one may depend on it. */
@@ -166,6 +184,8 @@ static void fail(MuxSender *self, Job *job, const GError *error)
     const GError whole = { error->domain, error->code, text->str };
     if (is_stale)
         mux_messages_fail(self->messages, MUX_REMEDY_RESEND, "%s", text->str);
+    else if (write->kind == MUX_WRITE_SEQUENCE)
+        report_sequence(self, write->title, &whole);
     else if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
                           "The script was stopped\nThe log shows how much of it was sent.");
@@ -266,6 +286,33 @@ void mux_sender_act(MuxSender *self, MuxDevice *device, const char *action)
 {
     g_return_if_fail(device && action);
     queue(self, (MuxWrite){ MUX_WRITE_ACTION, g_strdup(action) }, device);
+}
+
+void mux_sender_set_pins(MuxSender *self, GStrv settings)
+{
+    g_return_if_fail(settings);
+    queue(self, (MuxWrite){ .kind = MUX_WRITE_PINS, .pins = g_strdupv(settings) }, NULL);
+}
+
+void mux_sender_run_sequence(MuxSender *self, const char *name)
+{
+    g_return_if_fail(name);
+    queue(self, (MuxWrite){ .kind = MUX_WRITE_SEQUENCE, .title = g_strdup(name) }, NULL);
+}
+
+const char *mux_sender_get_sequence(MuxSender *self, int *step)
+{
+    g_return_val_if_fail(MUX_IS_SENDER(self), NULL);
+    const Job *job = g_queue_peek_head(&self->waiting);
+    if (step)
+        *step = self->sequence_step;
+    return job && job->write.kind == MUX_WRITE_SEQUENCE ? self->script : NULL;
+}
+
+static void on_step(MuxSender *self, guint index)
+{
+    self->sequence_step = (int)index;
+    g_object_notify(G_OBJECT(self), "script");
 }
 
 void mux_sender_power_cycled(MuxSender *self)
@@ -396,6 +443,11 @@ static void on_devices_changed(MuxSender *self)
         mux_changes_remove(self->failed, old->pdata[i]);
         g_queue_clear_full(&self->unsent, unref_job);
     }
+    for (guint i = 0; i < self->devices->len; i++) {
+        const MuxDevice *device = self->devices->pdata[i];
+        if (device->held_by)
+            mux_history_forget(&self->history, device);
+    }
     /* The chips that cannot be read may have lost power with the one that showed it. */
     if (mux_losses_update(self->messages, old, self->devices))
         forget_all(self);
@@ -445,6 +497,7 @@ MuxSender *mux_sender_new(MuxConnection *connection)
     self->connection = g_object_ref(connection);
     self->messages = mux_connection_get_messages(connection);
     mux_signal_connect(self, connection, "applied", G_CALLBACK(on_applied));
+    mux_signal_connect(self, connection, "step", G_CALLBACK(on_step));
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::state", G_CALLBACK(on_state_changed));
     mux_signal_connect(self, connection, "notify::adapter", G_CALLBACK(forget_all));

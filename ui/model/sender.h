@@ -1,6 +1,7 @@
 /* Sends what the user asks for, in order, and keeps the history of every program's changes.
  *
- * Property "script" (string): the name of the script that is running, or NULL.
+ * Property "script" (string): the name of the script or sequence that is running, or NULL. It is
+ * also notified at each step of a sequence.
  * Signals:
  *   "changed"                      what waits, what failed, or the history
  *   "returned" (GPtrArray *changes)  staged changes that were not sent */
@@ -39,6 +40,13 @@ void mux_sender_send_line(MuxSender *self, const char *line);
 void mux_sender_send_again(MuxSender *self, const MuxTxn *txn, const MuxSegment *via);
 /* Likewise for a script, which it takes. `via` may be NULL. */
 void mux_sender_run(MuxSender *self, MuxScript *script, const MuxSegment *via);
+/* See mux_bench_set_pins. */
+void mux_sender_set_pins(MuxSender *self, GStrv settings);
+/* Runs the open board's sequence. mux_sender_stop_script stops it. */
+void mux_sender_run_sequence(MuxSender *self, const char *name);
+/* Returns the name of the sequence that is running, or NULL. `step`, unless NULL, becomes the index
+ * of its latest step, or -1 while it is being checked. */
+const char *mux_sender_get_sequence(MuxSender *self, int *step);
 /* See mux_bench_power_cycled. */
 void mux_sender_power_cycled(MuxSender *self);
 /* Sends again what failed last, and all that was behind it, except changes that were "returned". */

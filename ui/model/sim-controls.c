@@ -9,7 +9,7 @@ struct _MuxSimControls {
     MuxConnection *connection;
     MuxDevice *device;
     bool available, refusing;
-    GArray *inputs;
+    GArray *inputs, *pins;
     guint source;
 };
 
@@ -21,6 +21,31 @@ static bool are_same(const GArray *a, const GArray *b)
         if (g_array_index(a, MuxSimInput, i).value != g_array_index(b, MuxSimInput, i).value)
             return false;
     return a->len == b->len;
+}
+
+static bool are_same_pins(const GArray *a, const GArray *b)
+{
+    for (guint i = 0; a->len == b->len && i < a->len; i++) {
+        const MuxSimPin *first = &g_array_index(a, MuxSimPin, i);
+        const MuxSimPin *second = &g_array_index(b, MuxSimPin, i);
+        if (!g_str_equal(first->name, second->name) || !g_str_equal(first->value, second->value))
+            return false;
+    }
+    return a->len == b->len;
+}
+
+/* Only a board file says which pins are inputs. */
+static void refresh_pins(MuxSimControls *self, MuxSimulator *simulator)
+{
+    const MuxBoard *board = mux_connection_get_board(self->connection)->board;
+    g_autoptr(GArray) pins = simulator && board->name
+                                 ? simulator->list_pins(simulator)
+                                 : g_array_new(FALSE, FALSE, sizeof(MuxSimPin));
+    if (are_same_pins(pins, self->pins))
+        return;
+    g_array_unref(self->pins);
+    self->pins = g_steal_pointer(&pins);
+    g_object_notify(G_OBJECT(self), "pins");
 }
 
 /* Other programs work the same board, and a write uses up a refusal. */
@@ -35,6 +60,7 @@ static void refresh(MuxSimControls *self)
         self->inputs = g_steal_pointer(&inputs);
         g_object_notify(G_OBJECT(self), "inputs");
     }
+    refresh_pins(self, simulator);
     mux_property_set_bool(self, "available", &self->available, simulator != NULL);
     mux_property_set_bool(self, "refusing", &self->refusing,
                           simulator && simulator->get_refusal(simulator));
@@ -91,6 +117,22 @@ void mux_sim_controls_set_input(MuxSimControls *self, const char *id, const MuxV
     finish(self, error);
 }
 
+const GArray *mux_sim_controls_get_pins(MuxSimControls *self)
+{
+    g_return_val_if_fail(MUX_IS_SIM_CONTROLS(self), NULL);
+    return self->pins;
+}
+
+void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on)
+{
+    g_return_if_fail(MUX_IS_SIM_CONTROLS(self) && self->available && name);
+    MuxSimulator *simulator = mux_connection_get_simulator(self->connection);
+    g_autofree char *setting = g_strconcat(name, is_on ? "=on" : "=off", NULL);
+    g_autoptr(GError) error = NULL;
+    simulator->set_pins(simulator, (const char *const[]){ setting, NULL }, &error);
+    finish(self, error);
+}
+
 void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing)
 {
     g_return_if_fail(MUX_IS_SIM_CONTROLS(self) && self->available);
@@ -119,6 +161,7 @@ static void finalize(GObject *object)
     g_clear_handle_id(&self->source, g_source_remove);
     g_clear_pointer(&self->device, mux_device_unref);
     g_array_unref(self->inputs);
+    g_array_unref(self->pins);
     g_object_unref(self->connection);
     G_OBJECT_CLASS(mux_sim_controls_parent_class)->finalize(object);
 }
@@ -129,6 +172,7 @@ static void mux_sim_controls_class_init(MuxSimControlsClass *class)
         { "available", G_TYPE_BOOLEAN, offsetof(MuxSimControls, available) },
         { "refusing", G_TYPE_BOOLEAN, offsetof(MuxSimControls, refusing) },
         { "inputs", G_TYPE_POINTER, offsetof(MuxSimControls, inputs) },
+        { "pins", G_TYPE_POINTER, offsetof(MuxSimControls, pins) },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;
@@ -138,6 +182,7 @@ static void mux_sim_controls_class_init(MuxSimControlsClass *class)
 static void mux_sim_controls_init(MuxSimControls *self)
 {
     self->inputs = g_array_new(FALSE, FALSE, sizeof(MuxSimInput));
+    self->pins = g_array_new(FALSE, FALSE, sizeof(MuxSimPin));
 }
 
 MuxSimControls *mux_sim_controls_new(MuxConnection *connection)
@@ -146,6 +191,8 @@ MuxSimControls *mux_sim_controls_new(MuxConnection *connection)
     MuxSimControls *self = g_object_new(MUX_TYPE_SIM_CONTROLS, NULL);
     self->connection = g_object_ref(connection);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(refresh_soon));
+    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(refresh_soon));
+    mux_signal_connect(self, connection, "pins-changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
     mux_signal_connect(self, connection, "opened", G_CALLBACK(refresh));
     mux_signal_connect(self, connection, "notify::simulated", G_CALLBACK(refresh));

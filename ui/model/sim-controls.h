@@ -1,7 +1,8 @@
-/* The controls of the simulated board: the inputs of one device, a refused byte, and the power.
+/* The controls of the simulated board: the inputs of one device, the input pins, a refused byte,
+ * and the power.
  *
  * Properties, all read-only: "available" (boolean): the adapter is a simulator; "refusing"
- * (boolean): the next byte will be refused; "inputs" (see the getter). */
+ * (boolean): the next byte will be refused; "inputs" and "pins" (see the getters). */
 #pragma once
 
 #include "model/connection.h"
@@ -16,5 +17,8 @@ void mux_sim_controls_set_device(MuxSimControls *self, MuxDevice *device);
 /* Of MuxSimInput; empty if there are none. It holds until "inputs" is next notified. */
 const GArray *mux_sim_controls_get_inputs(MuxSimControls *self);
 void mux_sim_controls_set_input(MuxSimControls *self, const char *id, const MuxValue *value);
+/* Of MuxSimPin: the input pins of the open board. It holds until "pins" is next notified. */
+const GArray *mux_sim_controls_get_pins(MuxSimControls *self);
+void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on);
 void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing);
 void mux_sim_controls_cycle_power(MuxSimControls *self);

@@ -1,5 +1,6 @@
 #include "model/write.h"
 
+#include "bench/boards.h"
 #include "model/changes.h"
 
 static bool apply(const MuxWrite *write, MuxBench *bench, GError **error)
@@ -40,6 +41,11 @@ bool mux_write_run(MuxWrite *write, MuxBench *bench, GError **error)
     case MUX_WRITE_ACTION:
         batch = mux_bench_act(bench, devices->pdata[0], write->title, 0, error);
         break;
+    case MUX_WRITE_PINS:
+        return mux_bench_set_pins(bench, (const char *const *)write->pins, error);
+    case MUX_WRITE_SEQUENCE:
+        batch = mux_bench_run_sequence(bench, write->title, false, error);
+        break;
     }
     return batch != NULL;
 }
@@ -51,4 +57,5 @@ void mux_write_clear(MuxWrite *write)
     g_ptr_array_unref(write->changes);
     g_clear_pointer(&write->expected, g_ptr_array_unref);
     g_clear_pointer(&write->script, mux_script_free);
+    g_strfreev(write->pins);
 }

@@ -13,15 +13,19 @@ typedef enum {
     MUX_WRITE_ACTION,
     MUX_WRITE_RAW,
     MUX_WRITE_POWER_CYCLED,
+    MUX_WRITE_PINS,
+    MUX_WRITE_SEQUENCE,
 } MuxWriteKind;
 
 /* It owns all that it points to, except `dragged`. */
 typedef struct {
     MuxWriteKind kind;
-    char *title;        /* or the id of an action */
+    char *title;        /* or the id of an action, or the name of a sequence */
     GPtrArray *changes; /* never NULL */
     const MuxField *dragged;
     bool may_replace, was_staged, is_click;
+
+    GStrv pins; /* "NAME=VALUE" */
 
     MuxDirection direction;
     GPtrArray *expected; /* of MuxChange: what the devices hold, if the step is still valid */

@@ -1,0 +1,12 @@
+/* The window's actions on the board: its file, its pins and its sequences. */
+#pragma once
+
+#include "model/models.h"
+
+#include <adwaita.h>
+
+void mux_board_actions_add(GtkApplicationWindow *window, MuxModels *models);
+/* Opens the board file at `path`, and leaves a preview or a recording. */
+void mux_board_actions_open(GtkApplicationWindow *window, const char *path);
+/* Returns a menu of the recent boards, which follows them. The window keeps it. */
+GMenuModel *mux_board_actions_get_recent(GtkApplicationWindow *window);

@@ -1,0 +1,12 @@
+/* The dialog that lists the devices and pins of the open board's file, to add, change or remove
+ * them. Each edit is saved to the file at once. */
+#pragma once
+
+#include "model/board-editor.h"
+
+#include <gtk/gtk.h>
+
+/* A board file must be open. */
+void mux_edit_board_show(GtkWidget *parent, MuxBoardEditor *editor);
+/* Answers the editor's signal "question": asks whether `draft` may be saved. */
+void mux_edit_board_ask(GtkWindow *parent, const MuxBoardDraft *draft, MuxBoardEditor *editor);

@@ -1,0 +1,41 @@
+/* An edit of the board file that is not saved yet. Each step changes the draft, and the result is a
+ * board with no mistake. After a step fails, free the draft. */
+#pragma once
+
+#include "board/edit.h"
+
+typedef struct MuxBoardDraft MuxBoardDraft;
+
+/* Starts from the file at `path` as it is now. `seen` is NULL, or the board on which the user based
+ * the edit; it fails if the file has changed since. Free the result. */
+MuxBoardDraft *mux_board_draft_new(const char *path, const MuxBoard *seen, MuxCatalog *catalog,
+                                   GError **error);
+void mux_board_draft_free(MuxBoardDraft *draft);
+
+/* It replaces another chip at the device's path. If the same chip is there, it only names it. */
+bool mux_board_draft_add_device(MuxBoardDraft *draft, const MuxDevice *device, GError **error);
+
+/* These steps take the name that the device or pin has in the draft. See board/edit.h. */
+
+bool mux_board_draft_remove_device(MuxBoardDraft *draft, const char *name, GError **error);
+bool mux_board_draft_rename_device(MuxBoardDraft *draft, const char *name, const char *new_name,
+                                   GError **error);
+bool mux_board_draft_move_device(MuxBoardDraft *draft, const char *name, const MuxPath *path,
+                                 GError **error);
+bool mux_board_draft_set_labels(MuxBoardDraft *draft, const char *name, GHashTable *labels,
+                                GError **error);
+bool mux_board_draft_set_parameter(MuxBoardDraft *draft, const char *name, const char *id,
+                                   const char *value, GError **error);
+bool mux_board_draft_set_pin(MuxBoardDraft *draft, const char *name, const MuxPinDraft *pin,
+                             GError **error);
+bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError **error);
+
+/* Returns the name of the device or pin that the draft takes out of the file, or NULL. */
+const char *mux_board_draft_get_removed(const MuxBoardDraft *draft);
+/* Returns NULL if saving keeps every comment. Otherwise it returns the comments that would go, one
+ * to a line, as far as they can be told. Free the result. */
+char *mux_board_draft_list_lost_comments(const MuxBoardDraft *draft);
+/* Replaces the file atomically, unless it has changed since the draft was started. */
+bool mux_board_draft_save(const MuxBoardDraft *draft, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBoardDraft, mux_board_draft_free)

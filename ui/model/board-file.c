@@ -1,0 +1,343 @@
+#include "model/board-file.h"
+
+#include "base/files.h"
+#include "board/load.h"
+#include "board/save.h"
+#include "model/properties.h"
+
+/* An editor may save a file in several steps. */
+#define SETTLE_MS 150
+#define MAX_RECENT 8
+
+struct _MuxBoardFile {
+    GObject parent;
+    MuxConnection *connection;
+    MuxPreferences *preferences;
+    char *wanted;          /* the user asked for it, and it is not open yet */
+    char *wanted_mistakes; /* why not, if the file is at fault */
+    /* It was opened on the simulator only because no adapter was found, and so is meant for the
+     * adapter that the user plugs in. */
+    char *for_adapter;
+    char *path, *mistakes; /* as they were at the last "changed" */
+    GFileMonitor *monitor;
+    guint source;
+};
+
+G_DEFINE_FINAL_TYPE(MuxBoardFile, mux_board_file, G_TYPE_OBJECT)
+
+typedef struct {
+    MuxBoardFile *self;
+    char *path; /* NULL unless it opens a board */
+    bool has_mistakes;
+} Job;
+
+static void replace_text(char **member, const char *text)
+{
+    g_autofree char *old = *member;
+    *member = g_strdup(text);
+}
+
+static MuxMessages *get_messages(const MuxBoardFile *self)
+{
+    return mux_connection_get_messages(self->connection);
+}
+
+/* Recent boards */
+
+static char *name_recent_key(size_t index)
+{
+    return g_strdup_printf("recent%zu", index + 1);
+}
+
+GStrv mux_board_file_list_recent(MuxBoardFile *self)
+{
+    g_return_val_if_fail(MUX_IS_BOARD_FILE(self), NULL);
+    GKeyFile *file = mux_preferences_get_file(self->preferences);
+    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+    for (size_t i = 0; i < MAX_RECENT; i++) {
+        g_autofree char *key = name_recent_key(i);
+        g_autofree char *uri = g_key_file_get_string(file, "boards", key, NULL);
+        g_autofree char *path = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
+        if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
+            g_strv_builder_add(paths, path);
+    }
+    return g_strv_builder_end(paths);
+}
+
+/* They are stored as URIs, since a path need not be UTF-8. */
+static void remember(MuxBoardFile *self, char *path)
+{
+    g_auto(GStrv) earlier = mux_board_file_list_recent(self);
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    g_ptr_array_add(paths, path);
+    for (size_t i = 0; earlier[i]; i++) {
+        if (!g_str_equal(earlier[i], path))
+            g_ptr_array_add(paths, earlier[i]);
+    }
+    for (size_t i = 0; i < MAX_RECENT; i++) {
+        g_autofree char *key = name_recent_key(i);
+        g_autofree char *uri =
+            i < paths->len ? g_filename_to_uri(paths->pdata[i], NULL, NULL) : NULL;
+        mux_preferences_set(self->preferences, "boards", key, uri ? uri : "");
+    }
+    g_signal_emit_by_name(self, "recent-changed");
+}
+
+/* Following the file */
+
+static void on_settled(void *data)
+{
+    MuxBoardFile *self = data;
+    self->source = 0;
+    mux_board_file_reload(self);
+}
+
+static void on_file_changed(MuxBoardFile *self)
+{
+    g_clear_handle_id(&self->source, g_source_remove);
+    self->source = g_timeout_add_once(SETTLE_MS, on_settled, self);
+}
+
+static void watch(MuxBoardFile *self)
+{
+    g_clear_object(&self->monitor);
+    if (!self->path)
+        return;
+    g_autoptr(GFile) file = g_file_new_for_path(self->path);
+    self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
+    if (self->monitor)
+        mux_signal_connect(self, self->monitor, "changed", G_CALLBACK(on_file_changed));
+}
+
+static void report_mistakes(MuxBoardFile *self)
+{
+    if (!self->mistakes) {
+        mux_messages_resolve(get_messages(self), MUX_REMEDY_BOARD_FILE);
+        return;
+    }
+    const char *cause = self->wanted ? "The board file cannot be opened"
+                                     : "Nothing is sent or read until the board file is corrected";
+    mux_messages_fail(get_messages(self), MUX_REMEDY_BOARD_FILE, "%s\n%s", cause, self->mistakes);
+}
+
+/* A file that has been faulty from the start gave no board, but its mistakes name it. Returns NULL
+ * if there is no file. Free the result. */
+static char *find_open_path(const MuxBoardView *view)
+{
+    if (view->board->path || !view->problem)
+        return g_strdup(view->board->path);
+    g_autoptr(GRegex) place = g_regex_new("^(.+?):[0-9]+: ", G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(place, view->problem, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+}
+
+static void update(MuxBoardFile *self)
+{
+    const MuxBoardView *view = mux_connection_get_board(self->connection);
+    g_autofree char *path = self->wanted ? g_strdup(self->wanted) : find_open_path(view);
+    const char *mistakes = self->wanted ? self->wanted_mistakes : view->problem;
+    const bool is_other_file = g_strcmp0(path, self->path) != 0;
+    if (!is_other_file && g_strcmp0(mistakes, self->mistakes) == 0)
+        return;
+    replace_text(&self->path, path);
+    replace_text(&self->mistakes, mistakes);
+    if (is_other_file)
+        watch(self);
+    report_mistakes(self);
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void on_board_changed(MuxBoardFile *self)
+{
+    char *path = mux_connection_get_board(self->connection)->board->path;
+    if (path)
+        remember(self, path);
+    /* The speed may be the board's. */
+    if (path || self->path)
+        mux_connection_configure(self->connection);
+    update(self);
+}
+
+/* Calls on the bench */
+
+static bool has_adapter(const MuxBoardFile *self)
+{
+    const MuxConnectionState state = mux_connection_get_state(self->connection);
+    return state == MUX_CONNECTION_OPEN || state == MUX_CONNECTION_LISTENING;
+}
+
+static void free_job(void *data)
+{
+    g_autofree Job *job = data;
+    g_free(job->path);
+}
+
+static void queue(MuxBoardFile *self, const MuxJobClass *class, const char *path)
+{
+    const Job job = { .self = self, .path = g_strdup(path) };
+    mux_connection_queue(self->connection, class, g_memdup2(&job, sizeof job));
+}
+
+/* The board of another program that holds the adapter is not taken from under it. */
+static void run_open(void *data, MuxBench *bench, GError **error)
+{
+    Job *job = data;
+    MuxCatalog *catalog = mux_connection_get_catalog(job->self->connection);
+    g_autoptr(MuxBoard) board = mux_board_load(job->path, catalog, error);
+    job->has_mistakes = !board;
+    if (board)
+        mux_bench_open_board(bench, job->path, !mux_bench_get_info(bench)->holder, error);
+}
+
+static void on_open_done(void *data, const GError *error)
+{
+    const Job *job = data;
+    MuxBoardFile *self = job->self;
+    if (g_strcmp0(job->path, self->wanted) != 0)
+        return;
+    replace_text(&self->wanted_mistakes, job->has_mistakes ? error->message : NULL);
+    if (!job->has_mistakes)
+        g_clear_pointer(&self->wanted, g_free);
+    update(self);
+    if (error && !job->has_mistakes)
+        mux_messages_report(get_messages(self), error);
+    if (error)
+        return;
+    if (mux_connection_is_fallback(self->connection))
+        replace_text(&self->for_adapter, job->path);
+    g_signal_emit_by_name(self, "opened");
+}
+
+static void run_reload(void *data, MuxBench *bench, GError **error)
+{
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
+}
+
+static void run_close(void *data, MuxBench *bench, GError **error)
+{
+    mux_bench_close_board(bench, error);
+}
+
+static void report_failure(void *data, const GError *error)
+{
+    const Job *job = data;
+    if (error)
+        mux_messages_report(get_messages(job->self), error);
+}
+
+void mux_board_file_reload(MuxBoardFile *self)
+{
+    static const MuxJobClass opens = { .run = run_open, .done = on_open_done, .free = free_job };
+    static const MuxJobClass reloads = { .run = run_reload,
+                                         .done = report_failure,
+                                         .free = free_job };
+    g_return_if_fail(MUX_IS_BOARD_FILE(self));
+    if (has_adapter(self))
+        queue(self, self->wanted ? &opens : &reloads, self->wanted);
+}
+
+static void set_wanted(MuxBoardFile *self, const char *path)
+{
+    g_autofree char *absolute = path ? g_canonicalize_filename(path, NULL) : NULL;
+    replace_text(&self->wanted, absolute);
+    g_clear_pointer(&self->wanted_mistakes, g_free);
+    g_clear_pointer(&self->for_adapter, g_free);
+    update(self);
+}
+
+void mux_board_file_open(MuxBoardFile *self, const char *path)
+{
+    g_return_if_fail(MUX_IS_BOARD_FILE(self) && path);
+    set_wanted(self, path);
+    const bool is_connecting =
+        mux_connection_get_state(self->connection) == MUX_CONNECTION_CONNECTING;
+    if (!has_adapter(self) && !is_connecting)
+        mux_messages_notify(get_messages(self), "The board opens when an adapter is connected");
+    mux_board_file_reload(self);
+}
+
+void mux_board_file_close(MuxBoardFile *self)
+{
+    static const MuxJobClass class = { .run = run_close, .done = report_failure, .free = free_job };
+    g_return_if_fail(MUX_IS_BOARD_FILE(self));
+    const bool only_gives_up_waiting = self->wanted != NULL;
+    set_wanted(self, NULL);
+    if (!only_gives_up_waiting)
+        queue(self, &class, NULL);
+}
+
+/* This runs before the first poll, so no chip of another board is read. */
+static void on_adapter_opened(MuxBoardFile *self)
+{
+    if (self->for_adapter && !mux_connection_get_simulator(self->connection))
+        set_wanted(self, self->for_adapter);
+    if (self->wanted)
+        mux_board_file_reload(self);
+}
+
+void mux_board_file_save_devices(MuxBoardFile *self, const char *path)
+{
+    g_return_if_fail(MUX_IS_BOARD_FILE(self) && path);
+    g_autofree char *name = g_filename_display_basename(path);
+    char *extension = strrchr(name, '.');
+    if (extension && extension != name)
+        *extension = '\0';
+    const MuxBoard *board = mux_connection_get_board(self->connection)->board;
+    g_autofree char *text = mux_board_format(board, name, path);
+    g_autoptr(GError) error = NULL;
+    if (mux_file_save(path, text, MUX_SAVE_REPLACE, &error))
+        mux_board_file_open(self, path);
+    else
+        mux_messages_report(get_messages(self), error);
+}
+
+const char *mux_board_file_get_path(MuxBoardFile *self)
+{
+    g_return_val_if_fail(MUX_IS_BOARD_FILE(self), NULL);
+    return self->path;
+}
+
+const char *mux_board_file_get_mistakes(MuxBoardFile *self)
+{
+    g_return_val_if_fail(MUX_IS_BOARD_FILE(self), NULL);
+    return self->mistakes;
+}
+
+static void finalize(GObject *object)
+{
+    MuxBoardFile *self = MUX_BOARD_FILE(object);
+    g_clear_handle_id(&self->source, g_source_remove);
+    g_clear_object(&self->monitor);
+    g_free(self->wanted);
+    g_free(self->wanted_mistakes);
+    g_free(self->for_adapter);
+    g_free(self->path);
+    g_free(self->mistakes);
+    g_object_unref(self->preferences);
+    g_object_unref(self->connection);
+    G_OBJECT_CLASS(mux_board_file_parent_class)->finalize(object);
+}
+
+static void mux_board_file_class_init(MuxBoardFileClass *class)
+{
+    GObjectClass *object = G_OBJECT_CLASS(class);
+    object->finalize = finalize;
+    mux_signal_add(object, "changed", G_TYPE_NONE);
+    mux_signal_add(object, "opened", G_TYPE_NONE);
+    mux_signal_add(object, "recent-changed", G_TYPE_NONE);
+}
+
+static void mux_board_file_init(MuxBoardFile *self)
+{
+}
+
+MuxBoardFile *mux_board_file_new(MuxConnection *connection, MuxPreferences *preferences)
+{
+    g_return_val_if_fail(MUX_IS_CONNECTION(connection) && MUX_IS_PREFERENCES(preferences), NULL);
+    MuxBoardFile *self = g_object_new(MUX_TYPE_BOARD_FILE, NULL);
+    self->connection = g_object_ref(connection);
+    self->preferences = g_object_ref(preferences);
+    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(on_board_changed));
+    mux_signal_connect(self, connection, "opened", G_CALLBACK(on_adapter_opened));
+    return self;
+}

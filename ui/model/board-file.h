@@ -1,0 +1,33 @@
+/* The board file: opens and closes it on the bench, has it read again when it changes, reports its
+ * mistakes, and remembers the recent ones. The board itself is the connection's.
+ *
+ * Signals: "changed" (its path or its mistakes), "opened" (a board that the user asked for),
+ * "recent-changed". */
+#pragma once
+
+#include "model/connection.h"
+#include "model/preferences.h"
+
+#define MUX_TYPE_BOARD_FILE (mux_board_file_get_type())
+G_DECLARE_FINAL_TYPE(MuxBoardFile, mux_board_file, MUX, BOARD_FILE, GObject)
+
+/* Unref the result. */
+MuxBoardFile *mux_board_file_new(MuxConnection *connection, MuxPreferences *preferences);
+
+/* Opens the board as soon as an adapter is open and the file has no mistakes. */
+void mux_board_file_open(MuxBoardFile *self, const char *path);
+void mux_board_file_close(MuxBoardFile *self);
+/* Writes the bench's devices as a new board file, in place of any file at `path`, and opens it. */
+void mux_board_file_save_devices(MuxBoardFile *self, const char *path);
+/* Has the bench read the file again now. */
+void mux_board_file_reload(MuxBoardFile *self);
+
+/* These two results hold until "changed". */
+
+/* Returns the file that waits to be opened, or else the open board's, or NULL. */
+const char *mux_board_file_get_path(MuxBoardFile *self);
+/* Returns all the mistakes of that file, as an error's message, or NULL. */
+const char *mux_board_file_get_mistakes(MuxBoardFile *self);
+
+/* Returns the paths of recent boards that still exist, the latest first. Free the result. */
+GStrv mux_board_file_list_recent(MuxBoardFile *self);

@@ -1,0 +1,14 @@
+/* What the window works out about the pins of a MuxBoardView. Pure. */
+#pragma once
+
+#include "bench/boards.h"
+
+/* Returns the settings that make `setting` ("NAME=VALUE") possible in one call: `off` for each pin
+ * that is never on together with it, if it turns a pin on, and then itself. Free the result. */
+GStrv mux_pins_complete_setting(const MuxBoard *board, const char *setting);
+/* Returns "power (on) and reset (off)": the pins that keep their level only while the adapter is
+ * held. Returns NULL if there are none. Free the result. */
+char *mux_pins_name_held(const MuxBoardView *view);
+bool mux_pins_has_inputs(const MuxBoard *board);
+/* Returns "C6 · active low · resets sw". Free the result. */
+char *mux_pins_describe(const MuxBoardPin *pin);

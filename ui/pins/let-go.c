@@ -1,0 +1,24 @@
+#include "pins/let-go.h"
+
+#include "dialogs/question.h"
+#include "model/pins.h"
+
+AdwMessageDialog *mux_let_go_ask(GtkWindow *parent, MuxConnection *connection, MuxLetGoWay way,
+                                 const char *deed, const char *also)
+{
+    g_return_val_if_fail(GTK_IS_WINDOW(parent) && MUX_IS_CONNECTION(connection) && deed, NULL);
+    const bool another_keeps_them =
+        way == MUX_LET_GO_BY_LEAVING && mux_connection_get_info(connection)->holder;
+    if (another_keeps_them || mux_connection_get_state(connection) != MUX_CONNECTION_OPEN)
+        return NULL;
+    const MuxBoardView *view = mux_connection_get_board(connection);
+    if (!view->holds_pins)
+        return NULL;
+    g_autofree char *held = mux_pins_name_held(view);
+    g_autofree char *body =
+        g_strdup_printf("%s lets go of %s. The board's own resistors then decide the level, so a "
+                        "chip may lose its power or its settings.%s%s",
+                        deed, held ? held : "the pins that the adapter still drives",
+                        also ? "\n\n" : "", also ? also : "");
+    return mux_question_show(parent, "Let Go of the Pins?", body, "_Let Go");
+}

@@ -1,0 +1,17 @@
+/* The question before the window lets go of the adapter's pins. */
+#pragma once
+
+#include "model/connection.h"
+
+#include <adwaita.h>
+
+typedef enum {
+    MUX_LET_GO_BY_LEAVING,   /* the window leaves the adapter, which another holder may keep */
+    MUX_LET_GO_BY_RELEASING, /* the window tells the bench to let go, whoever holds the adapter */
+} MuxLetGoWay;
+
+/* Returns NULL if no held pin would be let go. Otherwise it presents and returns a dialog, whose
+ * signal "response::agree" tells that the user agreed. `deed` is the subject of a sentence, such
+ * as "Disconnecting". `also` is one more sentence for the dialog, or NULL. */
+AdwMessageDialog *mux_let_go_ask(GtkWindow *parent, MuxConnection *connection, MuxLetGoWay way,
+                                 const char *deed, const char *also);

@@ -1,0 +1,10 @@
+/* The question before the window closes. */
+#pragma once
+
+#include "model/models.h"
+
+#include <adwaita.h>
+
+/* Returns NULL if closing loses nothing. Otherwise it presents and returns a dialog, whose signal
+ * "response::agree" tells that the window may close. */
+AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models);
