@@ -4,7 +4,7 @@ install_subdir('boards', install_dir: shipped_dir)
 install_subdir('chips', install_dir: shipped_dir)
 install_subdir('presets', install_dir: shipped_dir)
 install_data('sim-board.yaml', install_dir: shipped_dir)
-install_data('chip.schema.json', install_dir: datadir / 'muxbench')
+install_data('board.schema.json', 'chip.schema.json', install_dir: datadir / 'muxbench')
 
 if get_option('gui')
   install_data(app_id + '.desktop', install_dir: datadir / 'applications')

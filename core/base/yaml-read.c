@@ -14,6 +14,8 @@ typedef struct {
     const char *text, *file;
     GHashTable *anchors; /* each to a copy of its node */
     size_t n_nodes, n_bytes;
+    GArray *mistakes; /* of MuxYamlMistake; NULL if each one ends the reading */
+    size_t most_mistakes;
 } Reader;
 
 static void free_node(void *node)
@@ -163,6 +165,23 @@ static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **e
     return true;
 }
 
+/* Returns whether reading may go on without this key. A whole section cannot be left out, because
+ * the others name what is in it. */
+static bool report_repeat(const Reader *reader, const MuxYaml *key, const char *name,
+                          const MuxYaml *first, size_t depth, GError **error)
+{
+    const bool goes_on = reader->mistakes && depth > 0;
+    if (goes_on && reader->mistakes->len >= reader->most_mistakes)
+        return true;
+    MuxYamlMistake mistake = { .line = key->line };
+    mux_yaml_fail(key, goes_on ? &mistake.error : error,
+                  "'%s' is given twice, first on line %u\nKeep the one you mean.", name,
+                  first->line);
+    if (goes_on)
+        g_array_append_val(reader->mistakes, mistake);
+    return goes_on;
+}
+
 static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -182,14 +201,16 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
             return mux_yaml_fail(key, error, "a key must be a word\nWrite it as 'key: value'.");
         g_autofree char *folded = fold_key(name);
         const MuxYaml *first = g_hash_table_lookup(seen, folded);
-        if (first)
-            return mux_yaml_fail(key, error,
-                                 "'%s' is given twice, first on line %u\nKeep the one you mean.",
-                                 name, first->line);
+        if (first && !report_repeat(reader, key, name, first, depth, error))
+            return false;
 
         MuxYaml *value = advance(reader, error) ? read_node(reader, depth + 1, error) : NULL;
         if (!value)
             return false;
+        if (first) {
+            mux_yaml_free(value);
+            continue;
+        }
         value->key = word ? g_steal_pointer(&word) : g_strdup(name);
         value->line = key->line;
         value->key_start = key->start;
@@ -355,7 +376,8 @@ static bool check_directives(const Reader *reader, GError **error)
     return true;
 }
 
-MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
+MuxYaml *mux_yaml_parse_leniently(const char *text, const char *name, GArray *mistakes,
+                                  size_t limit, GError **error)
 {
     size_t length = strlen(text);
     if (length > MUX_YAML_MAX_SIZE) {
@@ -370,7 +392,11 @@ MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
     g_autoptr(GHashTable) anchors =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_node);
     g_autofree char *cleaned = clean_pasted(text);
-    Reader reader = { .text = cleaned, .file = file, .anchors = anchors };
+    Reader reader = { .text = cleaned,
+                      .file = file,
+                      .anchors = anchors,
+                      .mistakes = mistakes,
+                      .most_mistakes = limit };
     if (!yaml_parser_initialize(&reader.parser))
         g_error("out of memory");
     yaml_parser_set_input_string(&reader.parser, (const unsigned char *)cleaned, strlen(cleaned));
@@ -378,6 +404,11 @@ MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
     yaml_event_delete(&reader.event);
     yaml_parser_delete(&reader.parser);
     return root;
+}
+
+MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error)
+{
+    return mux_yaml_parse_leniently(text, name, NULL, 0, error);
 }
 
 MuxYaml *mux_yaml_load(const char *path, GError **error)

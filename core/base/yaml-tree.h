@@ -30,6 +30,17 @@ MuxYaml *mux_yaml_load(const char *path, GError **error);
 MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error);
 void mux_yaml_free(MuxYaml *root);
 
+typedef struct {
+    GError *error;
+    uint32_t line;
+} MuxYamlMistake;
+
+/* Parses for a reader that reports all mistakes at once. A key that is given twice below the top
+ * level is left out, and is added to `mistakes` (of MuxYamlMistake) while that has fewer than
+ * `limit`. The caller frees their errors, whatever the result is. */
+MuxYaml *mux_yaml_parse_leniently(const char *text, const char *name, GArray *mistakes,
+                                  size_t limit, GError **error);
+
 /* Ignores letter case. NULL if the key is absent or its value is empty. */
 const MuxYaml *mux_yaml_get(const MuxYaml *map, const char *key);
 

@@ -206,6 +206,13 @@ static MuxPreset *read_preset(const MuxYaml *root, const char *path, MuxCatalog 
 {
     static const char *const keys[] = { "format", "name", "note", "devices", NULL };
     const char *name, *note;
+    const MuxYaml *board = mux_yaml_get(root, "board");
+    if (board && board->text) {
+        mux_yaml_fail(board, error,
+                      "this is a board file, not a preset\n"
+                      "It holds no settings. Open it with --board FILE, or in the window.");
+        return NULL;
+    }
     if (!root || !mux_yaml_check_format(root, MUX_PRESET_FORMAT, error) ||
         !mux_yaml_check_keys(root, keys, error) || !read_text(root, "name", &name, error) ||
         !read_text(root, "note", &note, error))

@@ -1,5 +1,6 @@
 core_sources += files(
   'addresses.c',
+  'board-presets.c',
   'diff.c',
   'export-c.c',
   'export.c',

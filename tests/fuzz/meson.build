@@ -2,6 +2,7 @@
 fuzz_targets = {
   'aardvark': 'fuzz-script.c',
   'adi': 'fuzz-script.c',
+  'board': 'fuzz-board.c',
   'csv': 'fuzz-log.c',
   'description': 'fuzz-description.c',
   'ftrace': 'fuzz-log.c',

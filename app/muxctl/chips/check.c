@@ -1,9 +1,8 @@
-/* muxctl check: every mistake of a description, and its examples; or of a board file. */
+/* muxctl check: every mistake of a board file or of a description, or the first of a preset. */
 #include "../cli.h"
 
-#include "base/yaml-tree.h"
-#include "board/load.h"
-#include "preset/library.h"
+#include "preset/board-presets.h"
+#include "preset/preset.h"
 
 #include <stdio.h>
 
@@ -76,6 +75,7 @@ static void print_contents(const char *path, const MuxBoard *board)
 static bool check_board(MuxCli *cli, const char *path, GString *json)
 {
     g_autoptr(MuxBoardReport) report = mux_board_check(path, cli->catalog);
+    mux_board_check_presets(report, path, cli->catalog);
     for (size_t i = 0; i < report->notes->len; i++)
         mux_cli_say("note: %s", (const char *)report->notes->pdata[i]);
     if (json)
@@ -85,6 +85,32 @@ static bool check_board(MuxCli *cli, const char *path, GString *json)
     else
         print_contents(path, report->board);
     return !report->mistakes->len;
+}
+
+/* `json` is NULL for plain text. Returns whether there is no mistake. */
+static bool check_preset(MuxCli *cli, const char *path, GString *json)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MuxPreset) preset = mux_preset_load(path, cli->catalog, &error);
+    g_autoptr(GPtrArray) mistakes = g_ptr_array_new();
+    if (error)
+        g_ptr_array_add(mistakes, error);
+    if (json)
+        add_file(json, path, "preset", mistakes, 0);
+    else if (error)
+        print_mistakes(path, mistakes);
+    else
+        printf("%s: no mistakes; it is a preset\n", path);
+    return !error;
+}
+
+static bool check_file(MuxCli *cli, const char *path, GString *json)
+{
+    const MuxFileKind kind = mux_file_get_kind(path);
+    if (kind == MUX_FILE_BOARD)
+        return check_board(cli, path, json);
+    return kind == MUX_FILE_PRESET ? check_preset(cli, path, json)
+                                   : check_description(cli, path, json);
 }
 
 /* An id stands for its description, unless a file has that name. */
@@ -103,12 +129,8 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
         mux_json_open(json, "files", '[');
     }
     bool sound = true;
-    for (; *args; args++) {
-        const char *path = find_path(cli, *args);
-        const bool is_sound = mux_file_is_board(path) ? check_board(cli, path, json)
-                                                      : check_description(cli, path, json);
-        sound = sound && is_sound;
-    }
+    for (; *args; args++)
+        sound = check_file(cli, find_path(cli, *args), json) && sound;
     if (json) {
         mux_json_close(json, ']');
         mux_json_finish(json);

@@ -1,7 +1,6 @@
 /* The section `limits`. */
 #include "reader.h"
 
-#include "chip/condition.h"
 #include "chip/values.h"
 
 #include <math.h>
@@ -66,14 +65,6 @@ static void read_bounds(MuxBoardReader *reader, const MuxYaml *node, MuxLimit *l
     const MuxField *field = limit->field;
     const bool are_keys_known =
         mux_reader_check_entry(reader, node, keys, 0, "{min: 1 V, max: 2 V}");
-    if (!field->is_range) {
-        mux_reader_fail(reader, node,
-                        "%s is not a number, so it has no min or max\n"
-                        "Give the value that it must have, as in '%s: %s'.",
-                        field->id, node->key,
-                        (field->normal ? field->normal : mux_field_get_value(field, 0))->id);
-        return;
-    }
     if (are_keys_known && !mux_yaml_get(node, "min") && !mux_yaml_get(node, "max"))
         mux_reader_fail(reader, node, "'%s' has no limit\nGive it 'min', 'max' or both.",
                         node->key);
@@ -103,14 +94,22 @@ static void read_limit(MuxBoardReader *reader, const MuxYaml *node)
         mux_reader_take(reader, node, &error);
         return;
     }
-    if (node->kind == MUX_YAML_SCALAR) {
-        g_autofree char *text = g_strconcat(limit.field->id, "=", node->text, NULL);
-        MuxSetting condition = { 0 };
-        mux_condition_parse(chip, text, &condition, &error);
+    if (!limit.field->placed) {
+        mux_reader_fail(reader, node,
+                        "the position of %s is not known, so it cannot be read\n"
+                        "Find it with muxctl place, or delete this limit.",
+                        limit.field->id);
+    } else if (node->kind == MUX_YAML_SCALAR) {
+        limit.value = mux_field_find_value(limit.field, node->text, &error);
         mux_reader_take(reader, node, &error);
-        limit.value = condition.value;
-    } else {
+    } else if (limit.field->is_range) {
         read_bounds(reader, node, &limit);
+    } else {
+        const MuxField *field = limit.field;
+        mux_reader_fail(reader, node,
+                        "%s is not a number, so its limit is one value\nWrite it like '%s: %s'.",
+                        field->id, node->key,
+                        (field->normal ? field->normal : mux_field_get_value(field, 0))->id);
     }
     g_ptr_array_add(reader->board->limits, g_memdup2(&limit, sizeof limit));
 }

@@ -81,6 +81,14 @@ static void read_name(MuxBoardReader *reader)
                         "the board has no name\nGive it one, in a line like 'board: Test rack'.");
 }
 
+/* Whether every wire that names a device has found it, or else has a mistake of its own. */
+static bool are_devices_whole(const MuxBoardReader *reader)
+{
+    return !reader->has_unknown_section && !reader->is_unread[MUX_NAMED_DEVICE] &&
+           !g_hash_table_size(reader->faulty[MUX_NAMED_DEVICE]) &&
+           reader->mistakes->len < MUX_BOARD_MAX_MISTAKES;
+}
+
 static void read_sections(MuxBoardReader *reader)
 {
     static const char *const keys[] = { "format",    "board",     "speed",  "devices",
@@ -93,7 +101,9 @@ static void read_sections(MuxBoardReader *reader)
     if (speed && !mux_parse_speed(speed->text, &reader->board->hz, &error))
         mux_reader_take(reader, speed, &error);
     mux_reader_read_devices(reader);
+    const size_t n_mistakes = reader->mistakes->len;
     mux_reader_read_wiring(reader);
+    reader->is_wiring_whole = reader->mistakes->len == n_mistakes && are_devices_whole(reader);
     mux_reader_read_pins(reader);
     mux_reader_read_sequences(reader);
     mux_reader_read_limits(reader);
@@ -101,8 +111,21 @@ static void read_sections(MuxBoardReader *reader)
 
 static int compare_mistakes(const void *a, const void *b)
 {
-    const MuxBoardMistake *first = a, *second = b;
+    const MuxYamlMistake *first = a, *second = b;
     return (first->line > second->line) - (first->line < second->line);
+}
+
+static void read_board(MuxBoardReader *reader, const char *text, const char *path)
+{
+    reader->board->path = g_canonicalize_filename(path, NULL);
+    reader->board->text = g_strdup(text);
+    reader->folder = mux_find_base_folder(path);
+    for (size_t i = 0; i < MUX_N_NAMED; i++)
+        reader->faulty[i] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    read_sections(reader);
+    for (size_t i = 0; i < MUX_N_NAMED; i++)
+        g_hash_table_unref(reader->faulty[i]);
+    g_clear_pointer(&reader->folder, g_free);
 }
 
 MuxBoardReport *mux_board_check_text(const char *text, const char *path, MuxCatalog *catalog)
@@ -110,35 +133,25 @@ MuxBoardReport *mux_board_check_text(const char *text, const char *path, MuxCata
     g_return_val_if_fail(text && path && catalog, NULL);
     MuxBoardReport *report = new_report();
     GError *error = NULL;
-    g_autoptr(MuxYaml) root = mux_yaml_parse(text, path, &error);
-    if (!root || !check_kind(root, &error) ||
-        !mux_yaml_check_format(root, MUX_BOARD_FORMAT, &error)) {
-        g_ptr_array_add(report->mistakes, error);
-        return report;
-    }
-
+    g_autoptr(GArray) mistakes = g_array_new(FALSE, FALSE, sizeof(MuxYamlMistake));
+    g_autoptr(MuxYaml) root =
+        mux_yaml_parse_leniently(text, path, mistakes, MUX_BOARD_MAX_MISTAKES, &error);
     g_autoptr(MuxBoard) board = mux_board_new();
-    board->path = g_canonicalize_filename(path, NULL);
-    board->text = g_strdup(text);
-    g_autofree char *folder = mux_find_base_folder(path);
-    g_autoptr(GArray) mistakes = g_array_new(FALSE, FALSE, sizeof(MuxBoardMistake));
     MuxBoardReader reader = { .board = board,
                               .catalog = catalog,
                               .root = root,
-                              .folder = folder,
                               .mistakes = mistakes,
                               .notes = report->notes,
                               .presets = report->presets };
-    for (size_t i = 0; i < MUX_N_NAMED; i++)
-        reader.faulty[i] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    read_sections(&reader);
-    for (size_t i = 0; i < MUX_N_NAMED; i++)
-        g_hash_table_unref(reader.faulty[i]);
+    if (root && check_kind(root, &error) && mux_yaml_check_format(root, MUX_BOARD_FORMAT, &error))
+        read_board(&reader, text, path);
 
     g_array_sort(mistakes, compare_mistakes);
     for (size_t i = 0; i < mistakes->len; i++)
-        g_ptr_array_add(report->mistakes, g_array_index(mistakes, MuxBoardMistake, i).error);
-    if (!mistakes->len)
+        g_ptr_array_add(report->mistakes, g_array_index(mistakes, MuxYamlMistake, i).error);
+    if (error)
+        g_ptr_array_add(report->mistakes, error);
+    if (!report->mistakes->len)
         report->board = g_steal_pointer(&board);
     return report;
 }
@@ -193,7 +206,8 @@ MuxFileKind mux_file_get_kind(const char *path)
     g_autofree char *text = is_file ? mux_text_load(path, MUX_YAML_MAX_SIZE, NULL) : NULL;
     if (!text)
         return MUX_FILE_OTHER;
-    g_autoptr(MuxYaml) root = mux_yaml_parse(text, path, NULL);
+    g_autoptr(GArray) no_mistakes = g_array_new(FALSE, FALSE, sizeof(MuxYamlMistake));
+    g_autoptr(MuxYaml) root = mux_yaml_parse_leniently(text, path, no_mistakes, 0, NULL);
     if (root)
         return find_kind(root);
     return has_line(text, "^board *:") && !has_line(text, "^id *:") ? MUX_FILE_BOARD

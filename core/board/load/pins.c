@@ -54,6 +54,10 @@ static bool read_expander_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBo
     pin->expander_pin = mux_chip_find_pin(expander->device->chip, id, &error);
     if (!pin->expander_pin)
         return mux_reader_take(reader, node, &error);
+    if (pin->is_input && !mux_chip_pin_get_reading(expander->device->chip, pin->expander_pin))
+        return mux_reader_fail(reader, node,
+                               "%s cannot be read, so it cannot be an input\nUse another pin.",
+                               node->text);
     pin->expander = expander;
     pin->place = g_strconcat(expander->device->name, ".", pin->expander_pin, NULL);
     return true;

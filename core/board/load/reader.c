@@ -22,10 +22,10 @@ static void add_mistake(MuxBoardReader *reader, const MuxYaml *node, GError *err
 {
     bool is_new = reader->mistakes->len < MUX_BOARD_MAX_MISTAKES;
     for (size_t i = 0; is_new && i < reader->mistakes->len; i++) {
-        const MuxBoardMistake *other = &g_array_index(reader->mistakes, MuxBoardMistake, i);
+        const MuxYamlMistake *other = &g_array_index(reader->mistakes, MuxYamlMistake, i);
         is_new = !g_str_equal(other->error->message, error->message);
     }
-    const MuxBoardMistake mistake = { .error = error, .line = node->line };
+    const MuxYamlMistake mistake = { .error = error, .line = node->line };
     if (is_new)
         g_array_append_val(reader->mistakes, mistake);
     else

@@ -19,19 +19,15 @@ typedef enum {
 } MuxNamed;
 
 typedef struct {
-    GError *error;
-    uint32_t line;
-} MuxBoardMistake;
-
-typedef struct {
     MuxBoard *board;
     MuxCatalog *catalog;
     const MuxYaml *root;
     char *folder;     /* where relative paths start */
-    GArray *mistakes; /* of MuxBoardMistake */
+    GArray *mistakes; /* of MuxYamlMistake */
     GPtrArray *notes;
     GArray *presets;
     bool has_unknown_section;
+    bool is_wiring_whole;            /* no connector or link is faulty, so signals can be traced */
     GHashTable *faulty[MUX_N_NAMED]; /* names in lower case */
     bool is_unread[MUX_N_NAMED];     /* the whole section is faulty */
 } MuxBoardReader;

@@ -1,6 +1,7 @@
 /* The section `sequences`. */
 #include "reader.h"
 
+#include "board/trace.h"
 #include "chip/condition.h"
 #include "chip/settings.h"
 
@@ -128,15 +129,27 @@ static void check_changes(MuxBoardReader *reader, const MuxYaml *node, const Mux
     }
 }
 
-static void add_route(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+static bool add_route(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
 {
     if (starts_faulty(reader, MUX_NAMED_OUTPUT, node->text) || reader->is_unread[MUX_NAMED_INPUT])
-        return;
+        return false;
     GError *error = NULL;
     MuxBoardRoute route;
-    if (mux_board_parse_route(reader->board, node->text, &route, &error))
-        g_array_append_val(step->routes, route);
-    mux_reader_take(reader, node, &error);
+    if (!mux_board_parse_route(reader->board, node->text, &route, &error))
+        return mux_reader_take(reader, node, &error);
+    if (route.input && reader->is_wiring_whole &&
+        !mux_board_can_connect(reader->board, route.output, route.input))
+        return mux_reader_fail(reader, node,
+                               "no path leads from %s to %s\n"
+                               "Choose another input, or add the link that is missing.",
+                               route.input->name, route.output->name);
+    for (size_t i = 0; i < step->routes->len; i++)
+        if (g_array_index(step->routes, MuxBoardRoute, i).output == route.output)
+            return mux_reader_fail(reader, node,
+                                   "this step routes %s twice\nKeep the one you mean.",
+                                   route.output->name);
+    g_array_append_val(step->routes, route);
+    return true;
 }
 
 static void read_until(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)

@@ -1,0 +1,40 @@
+#include "preset/board-presets.h"
+
+#include "preset/library.h"
+
+/* `board` may be NULL. */
+static bool check_preset(const MuxBoard *board, const char *file, MuxCatalog *catalog,
+                         GError **error)
+{
+    g_autoptr(MuxPreset) preset = mux_preset_load(file, catalog, error);
+    for (size_t i = 0; preset && board && i < preset->devices->len; i++) {
+        const MuxPresetDevice *wanted = preset->devices->pdata[i];
+        const MuxPath place = mux_preset_get_path(wanted);
+        const int address = wanted->via.depth ? place.address : wanted->address;
+        if (!mux_board_find_chip(board, wanted->chip, &place.via, address, error))
+            return false;
+    }
+    return preset != NULL;
+}
+
+void mux_board_check_presets(MuxBoardReport *report, const char *path, MuxCatalog *catalog)
+{
+    g_autofree char *shown = g_filename_display_name(path);
+    g_autofree char *own_folder = mux_library_get_folder();
+    for (size_t i = 0; i < report->presets->len; i++) {
+        const MuxPresetUse use = g_array_index(report->presets, MuxPresetUse, i);
+        const bool is_file = g_path_is_absolute(use.preset);
+        GError *error = NULL;
+        g_autofree char *file =
+            is_file ? g_strdup(use.preset) : mux_library_find_name(use.preset, &error);
+        if (!file || !check_preset(report->board, file, catalog, &error)) {
+            g_prefix_error(&error, "%s:%u: the preset cannot be loaded: ", shown, use.line);
+            g_ptr_array_add(report->mistakes, error);
+        } else if (!is_file && g_str_has_prefix(file, own_folder)) {
+            g_ptr_array_add(report->notes,
+                            g_strdup_printf("%s:%u: %s is %s, which another computer may lack. "
+                                            "Keep that file beside the board.",
+                                            shown, use.line, use.preset, file));
+        }
+    }
+}
