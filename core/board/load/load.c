@@ -60,9 +60,10 @@ static bool check_kind(const MuxYaml *root, GError **error)
 {
     const MuxFileKind kind = find_kind(root);
     if (kind == MUX_FILE_PRESET)
-        return mux_yaml_fail(root, error,
-                             "this is a preset, not a board file\nLoad it with muxctl preset load. "
-                             "A board file has the key 'board'; muxctl board save writes one.");
+        return mux_yaml_fail(
+            root, error,
+            "this is a preset, not a board file\nSend it with muxctl preset apply. "
+            "A board file has the key 'board'; muxctl board save writes one.");
     if (kind == MUX_FILE_DESCRIPTION)
         return mux_yaml_fail(root, error,
                              "this is a chip's description, not a board file\n"
