@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 DOCS = Path(__file__).resolve().parent
-MANUAL = {"max4397", "lv71081e", "registers", "preview", "bus", "doctor"}
+MANUAL = {"board", "max4397", "lv71081e", "registers", "preview", "bus", "doctor"}
 if len(sys.argv) not in (2, 4):
     sys.exit(__doc__)
 os.environ["MUXBENCH_BUILD"] = str(Path(sys.argv[1]).resolve())
@@ -104,6 +104,14 @@ def take_the_demo_board() -> None:
         shoot(window, "staged-and-placing")
 
 
+def take_the_board_page() -> None:
+    with opened("-a", "sim") as window:
+        window.click("Monitor from Blu-ray")
+        window.click("TV from Camera")
+        shoot(window, "board", "Projector from Console")
+        shoot(window, "board-disturbing", "Recorder from Tuner")
+
+
 def take_the_wiring_check() -> None:
     with opened("-a", "ftdi", "max4397", targets=MAX4397, fault="no-jumper") as window:
         window.key("ctrl+d")
@@ -127,6 +135,7 @@ start_desktop(SIZE)
 # A window manager centres the dialogs.
 with subprocess.Popen(["openbox"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as manager:
     try:
+        take_the_board_page()
         take_the_demo_board()
         take_the_wiring_check()
         if REVIEW:

@@ -5,6 +5,8 @@
 #include "bars/adapter-button.h"
 #include "bars/alarm-button.h"
 #include "board-actions.h"
+#include "board/board-page.h"
+#include "board/export-picture.h"
 #include "common/interaction.h"
 #include "common/widgets.h"
 #include "empty-page.h"
@@ -15,6 +17,7 @@
 #include "pins/pin-panel.h"
 #include "quit.h"
 #include "registers/registers-view.h"
+#include "sequences/bar.h"
 #include "sidebar/change-list.h"
 #include "sidebar/device-tree.h"
 #include "sidebar/preset-list.h"
@@ -40,6 +43,7 @@ struct _MuxWindow {
 
     MuxModels *models;
     MuxDeviceView *routes, *registers, *status;
+    MuxBoardPage *board_page;
     MuxLogView *log;
     MuxPresetList *preset_list;
     MuxChangeList *changes;
@@ -62,7 +66,8 @@ static bool is_showing(MuxWindow *self, AdwBin *page)
 static MuxEmptyReason find_empty_reason(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
-    if (mux_shown_devices_get_selected(models->devices))
+    if (mux_shown_devices_get_selected(models->devices) ||
+        mux_shown_devices_shows_board(models->devices))
         return MUX_EMPTY_NONE;
     if (mux_open_file_get_path(models->file) || state == MUX_CONNECTION_LISTENING)
         return MUX_EMPTY_FILE;
@@ -136,10 +141,43 @@ static void update(MuxWindow *self)
 
 static void on_selected(MuxWindow *self)
 {
-    MuxDeviceModel *model = mux_shown_devices_get_selected(self->models->devices);
+    MuxShownDevices *devices = self->models->devices;
+    MuxDeviceModel *model =
+        mux_shown_devices_shows_board(devices) ? NULL : mux_shown_devices_get_selected(devices);
     mux_device_view_set_model(self->routes, model);
     mux_device_view_set_model(self->registers, model);
     mux_device_view_set_model(self->status, model);
+}
+
+/* The board has no registers, so its page is always in the Routes view. */
+static void on_board_shown(MuxWindow *self)
+{
+    const bool shows_board = mux_shown_devices_shows_board(self->models->devices);
+    gtk_widget_set_visible(GTK_WIDGET(self->routes), !shows_board);
+    gtk_widget_set_visible(GTK_WIDGET(self->board_page), shows_board);
+    on_selected(self);
+    if (shows_board && is_showing(self, self->registers_page))
+        adw_view_stack_set_visible_child(self->views, GTK_WIDGET(self->routes_page));
+}
+
+/* From the board's page, the Registers view opens on the device that was last selected. */
+static void on_view_changed(MuxWindow *self)
+{
+    MuxShownDevices *devices = self->models->devices;
+    const MuxDevice *device = mux_shown_devices_get_shown(devices);
+    if (!device || !mux_shown_devices_shows_board(devices) ||
+        !is_showing(self, self->registers_page))
+        return;
+    mux_shown_devices_select(devices, device);
+    mux_shown_devices_refresh(devices);
+}
+
+static void focus_matrix(MuxWindow *self)
+{
+    if (mux_shown_devices_shows_board(self->models->devices))
+        mux_board_page_focus_matrix(self->board_page);
+    else
+        mux_routes_view_focus_matrix(self->routes);
 }
 
 static gboolean on_hold_selected(MuxWindow *self)
@@ -211,7 +249,7 @@ static void on_go(GSimpleAction *action, GVariant *target, void *data)
         mux_log_view_focus_rows(self->log);
     } else if (g_str_equal(name, "focus-matrix")) {
         show_page(self, self->routes_page);
-        mux_routes_view_focus_matrix(self->routes);
+        focus_matrix(self);
     } else if (g_str_equal(name, "focus-bytes")) {
         show_page(self, self->routes_page);
         mux_routes_view_focus_bytes(self->routes);
@@ -249,6 +287,8 @@ static void add_actions(MuxWindow *self)
         g_action_map_add_action(map, action);
     }
     mux_actions_add(GTK_APPLICATION_WINDOW(self), self->models);
+    mux_export_picture_add(GTK_APPLICATION_WINDOW(self), self->models->board,
+                           self->models->messages);
     mux_file_actions_add(GTK_APPLICATION_WINDOW(self), self->models, self->log);
 }
 
@@ -298,7 +338,12 @@ static void add_device_views(MuxWindow *self)
     self->registers = MUX_DEVICE_VIEW(mux_registers_view_new(G_MENU_MODEL(menu)));
     self->status = MUX_DEVICE_VIEW(
         mux_status_panel_new(G_OBJECT(self->models->poller), self->models->simulator));
-    adw_bin_set_child(self->routes_page, GTK_WIDGET(self->routes));
+    self->board_page = mux_board_page_new(self->models->board, self->models->devices,
+                                          mux_sequence_bar_new(self->models->connection));
+    GtkBox *pages = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
+    gtk_box_append(pages, GTK_WIDGET(self->board_page));
+    gtk_box_append(pages, GTK_WIDGET(self->routes));
+    adw_bin_set_child(self->routes_page, GTK_WIDGET(pages));
     adw_bin_set_child(self->registers_page, GTK_WIDGET(self->registers));
     adw_bin_set_child(self->status_pane,
                       mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
@@ -392,7 +437,7 @@ static gboolean restore_focus(void *data)
 {
     MuxWindow *self = data;
     if (!gtk_root_get_focus(GTK_ROOT(self)) && is_showing(self, self->routes_page))
-        mux_routes_view_focus_matrix(self->routes);
+        focus_matrix(self);
     if (!gtk_root_get_focus(GTK_ROOT(self)))
         gtk_widget_child_focus(GTK_WIDGET(self->views), GTK_DIR_TAB_FORWARD);
     gtk_window_set_focus_visible(GTK_WINDOW(self), TRUE);
@@ -506,6 +551,7 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
     g_signal_connect(self, "notify::sidebar-hidden", G_CALLBACK(update_panes), NULL);
     g_signal_connect(self, "notify::status-hidden", G_CALLBACK(update_panes), NULL);
     mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(update_panes));
+    mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(on_view_changed));
     mux_signal_connect(self, models->file, "changed", G_CALLBACK(on_file_changed));
     mux_signal_connect(self, models->file, "notify::path", G_CALLBACK(on_file_opened));
     mux_signal_connect(self, models->file, "notify::progress", G_CALLBACK(update));
@@ -516,6 +562,7 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
     mux_signal_connect(self, models->simulator, "notify::refusing", G_CALLBACK(update));
     mux_signal_connect(self, models->devices, "hold-selected", G_CALLBACK(on_hold_selected));
     mux_widget_follow(self, models->devices, "notify::selected", G_CALLBACK(on_selected));
+    mux_widget_follow(self, models->devices, "notify::shows-board", G_CALLBACK(on_board_shown));
     mux_widget_follow(self, models->devices, "changed", G_CALLBACK(update));
     self->first_file = g_strdup(file);
     if (file)

@@ -43,7 +43,8 @@ when the adapter reports the write and its read-back done, which is after the re
 it. A frame at 60 Hz lasts 16.7 ms. A start runs from launch to the first frame with the
 connected chip's matrix, {starts} times in turn with an empty window of the same size, which
 loads OpenGL as GTK does by default; muxbench does not. Showing a chip runs from choosing it, on
-the simulator, to the end of its first frame, 20 times.
+the simulator, to the end of its first frame, 20 times. The board has three stages, 16 inputs,
+16 outputs and 16 live routes; its page is built anew each time.
 The load average was {load:.1f}, on {cores} cores."""
 
 
@@ -55,10 +56,36 @@ def launch(bench: Bench, *command: str | Path) -> "subprocess.Popen[str]":
     return subprocess.Popen(command, env=env, cwd=bench.home, stdout=subprocess.PIPE, text=True)
 
 
+def describe_three_stages() -> str:
+    """Twelve 16x16 crosspoints. Each feeds every chip of the next stage by four links."""
+    chips = [(stage, n) for stage in range(3) for n in range(4)]
+    return "\n".join([
+        "format: 1", "board: Three stages", "devices:", "  sw: {chip: pca9548a, address: 0x70}",
+        *(f"  x{stage}{n}: {{chip: adn4604, address: {0x48 + n:#x}, via: 'sw:ch{stage}'}}"
+          for stage, n in chips),
+        "inputs:", *(f"  in{n}: {{to: x0{n // 4}.in{n % 4}}}" for n in range(16)),
+        "outputs:", *(f"  out{n}: {{from: x2{n // 4}.out{n % 4}}}" for n in range(16)),
+        "links:",
+        *(f"  - {{from: x{stage}{n}.out{lane}, to: x{stage + 1}{lane // 4}.in{4 * n + lane % 4}}}"
+          for stage, n in chips if stage < 2 for lane in range(16)), ""])
+
+
+def open_three_stages(bench: Bench) -> None:
+    """With a route to each output."""
+    (bench.home / "stages.yaml").write_text(describe_three_stages())
+    routes = [f"out{n}=in{n * 5 % 16}" for n in range(16)]
+    with launch(bench, BUILD / "muxctl", "-a", "sim", "--board", "stages.yaml", "route",
+                *routes) as child:
+        child.communicate()
+    assert child.returncode == 0
+
+
 def sample(*args: str, script: bool = False) -> dict[str, list[float]]:
     """One run of time-window in a new home, perhaps with a script running flat out beside it."""
     bench, samples = Bench(), defaultdict(list)
     (bench.home / "long.yaml").write_text(LONG_CHIP)
+    if args[0] == "board":
+        open_three_stages(bench)
     with launch(bench, TIMER, *args) as child:
         assert child.stdout and child.stdout.readline().startswith("painted")
         other = launch(bench, sys.executable, "-c", SCRIPT) if script else None
@@ -116,6 +143,7 @@ def main() -> None:
         show(f"click to the screen as read back{when}", samples["settled"])
     show("showing a 16x16 matrix", sample("routes", "sim", "max4397", "adn4604")["shown"])
     show("showing 4,096 registers", sample("registers", "sim", "max4397", "long.yaml")["shown"])
+    show("showing a board of twelve 16x16 crosspoints", sample("board", "sim", "sw")["shown"])
     bench = Bench()
     pairs = [(time_start(bench, TIMER, "start", "ftdi", "max4397"),
               time_start(bench, BUILD / "tests/bench/empty-window")) for _ in range(STARTS)]

@@ -6,9 +6,11 @@
  *   loaded      the same, polling at 50 Hz with a full log
  *   slider      a drag that is faster than the bus
  *   routes      shows the second chip, in that view
- *   registers   likewise */
+ *   registers   likewise
+ *   board       shows the open board's page in a new window */
 #include "adapters.h"
 #include "appearance.h"
+#include "board/route-cell.h"
 #include "matrix/crosspoint.h"
 #include "window.h"
 
@@ -196,6 +198,26 @@ static void on_activate(GtkApplication *application)
     g_signal_connect(gtk_widget_get_frame_clock(window), "after-paint", on_painted, NULL);
 }
 
+/* The page is built only once in a window, so each sample has a window of its own. */
+static void time_board(GtkApplication *application)
+{
+    g_autoptr(MuxDevice) first = mux_device_ref(mux_shown_devices_get_shown(models->devices));
+    for (size_t i = 0; i < SHOWS; i++) {
+        const int64_t start = start_timing();
+        mux_shown_devices_select_board(models->devices);
+        mux_shown_devices_refresh(models->devices);
+        wait_for_paint(false);
+        report("shown", painted_us - start);
+        g_assert_nonnull(find(window, MUX_TYPE_ROUTE_CELL));
+        mux_shown_devices_select(models->devices, first);
+        mux_shown_devices_refresh(models->devices);
+        GtkWindow *old = GTK_WINDOW(window);
+        on_activate(application);
+        gtk_window_destroy(old);
+        pause_for(400);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_assert_cmpint(argc, >=, 4);
@@ -223,6 +245,8 @@ int main(int argc, char **argv)
         fill_log();
     if (g_str_equal(mode, "slider"))
         time_slider();
+    else if (g_str_equal(mode, "board"))
+        time_board(GTK_APPLICATION(application));
     else if (g_str_equal(mode, "routes") || g_str_equal(mode, "registers"))
         time_showing(mode, argv[argc - 1]);
     else

@@ -102,6 +102,13 @@ static void run(MuxModels *models, const char *path, GError **error)
         mux_sender_run(models->sender, script, NULL);
 }
 
+static void route(MuxModels *models, const char *routes)
+{
+    g_auto(GStrv) words = g_strsplit(routes, " ", -1);
+    const bool is_forced = g_str_equal(words[0], "--force"); /* "Route Anyway" */
+    mux_board_model_request(models->board, (const char *const *)words + is_forced, is_forced);
+}
+
 static void export_log(MuxModels *models, const char *path)
 {
     MuxLog *log = mux_recorder_get_log(models->recorder);
@@ -122,6 +129,8 @@ static void take_bench_step(MuxModels *models, const char *step, GError **error)
         mux_command_scan(models->connection, NULL, NULL, NULL);
     else if (g_str_has_prefix(step, "transfer "))
         mux_sender_send_line(models->sender, step + strlen("transfer "));
+    else if (g_str_has_prefix(step, "route "))
+        route(models, step + strlen("route "));
     else if (g_str_has_prefix(step, "export "))
         export_log(models, step + strlen("export "));
     else if (g_str_has_prefix(step, "run "))

@@ -100,6 +100,7 @@ class Simulator(WindowCase):
         window = self.open(fault="absent")
         window.find("Simulated board: nothing reaches real hardware")
         window.find("No adapter was found*")
+        window.click("MAX4397 at 0x4a", "list item")
         window.click("VCR video from TV")
         window.wait_described("VCR video from TV", "vcr_video=tv # read back*")
         self.muxctl("-a", "sim", "sim", "power-cycle")

@@ -27,17 +27,20 @@ static void update(MuxHeading *heading)
     const MuxDevice *device = mux_device_model_get_shown(heading->model);
     const MuxSource usual = mux_device_model_get_usual_source(heading->model);
     const char *when = mux_device_model_get_when(heading->model);
-    const char *text = device->chip->is_plain    ? "Only what you read or write is known"
+    g_autofree char *hold = mux_device_describe_hold(device);
+    const char *text = hold                      ? NULL
+                       : device->chip->is_plain  ? "Only what you read or write is known"
                        : !device->chip->n_fields ? "This chip is only read"
                                                  : sources[usual].text;
     const bool is_in_doubt =
-        usual != MUX_SOURCE_READ && mux_device_model_get_write_failed(heading->model);
+        !hold && usual != MUX_SOURCE_READ && mux_device_model_get_write_failed(heading->model);
     mux_mark_icon_set(MUX_MARK_ICON(heading->mark),
                       is_in_doubt ? MUX_MARK_FAILED : sources[usual].mark,
                       is_in_doubt || text == sources[usual].text);
     mux_label_show(GTK_LABEL(heading->source), is_in_doubt ? "The last write failed" : text);
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;
-    const char *notice = mux_device_model_get_problem(heading->model) ? "Not answering"
+    const char *notice = hold                                           ? hold
+                         : mux_device_model_get_problem(heading->model) ? "Not answering"
                          : device->lost_state          ? "No longer holds what was sent"
                          : device->may_have_lost_state ? "May have lost what was sent"
                                                        : NULL;

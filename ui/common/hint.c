@@ -11,6 +11,7 @@ struct _MuxHintLines {
     GtkWidget parent;
     MuxDeviceModel *model;
     const char *advice;
+    int n_lines;
     char *markup, *help;
 };
 
@@ -82,7 +83,7 @@ static char *describe(MuxHintLines *lines, const MuxHint *hint)
     if (!hint->title)
         return g_strdup("");
     g_autofree char *title = g_markup_printf_escaped("<b>%s</b>", hint->title);
-    GString *markup = g_string_new(title);
+    GString *markup = g_string_new(g_strdelimit(title, "\n", ' '));
     if (hint->patch) {
         g_autoptr(GString) settings = g_string_new(NULL);
         mux_patch_print(hint->patch, settings);
@@ -96,44 +97,56 @@ static char *describe(MuxHintLines *lines, const MuxHint *hint)
     return g_string_free(markup, FALSE);
 }
 
-static void update(MuxHintLines *lines)
+void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *help)
 {
-    const MuxHint *hint = mux_device_model_get_hint(lines->model);
-    g_autofree char *markup = describe(lines, hint);
-    const char *help = !hint->title ? lines->advice : hint->help ? hint->help : "";
+    g_return_if_fail(MUX_IS_HINT_LINES(lines) && markup && help);
+    if (!*markup)
+        help = lines->advice;
     if (g_strcmp0(markup, lines->markup) == 0 && g_strcmp0(help, lines->help) == 0)
         return;
     g_free(lines->markup);
     g_free(lines->help);
-    lines->markup = g_steal_pointer(&markup);
+    lines->markup = g_strdup(markup);
     lines->help = g_strdup(help);
     g_autofree char *plain = NULL;
     pango_parse_markup(lines->markup, -1, 0, NULL, &plain, NULL, NULL);
-    mux_widget_set_name(GTK_WIDGET(lines), hint->title ? plain : help);
+    mux_widget_set_name(GTK_WIDGET(lines), *markup ? plain : help);
     mux_widget_set_description(GTK_WIDGET(lines), help);
     gtk_widget_queue_draw(GTK_WIDGET(lines));
+}
+
+static void update(MuxHintLines *lines)
+{
+    const MuxHint *hint = mux_device_model_get_hint(lines->model);
+    g_autofree char *markup = describe(lines, hint);
+    mux_hint_lines_show(lines, markup, hint->help ? hint->help : "");
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxHintLines *lines = MUX_HINT_LINES(widget);
-    const int line = gtk_widget_get_height(widget) / 2;
+    const int line = gtk_widget_get_height(widget) / lines->n_lines;
+    const int last = (lines->n_lines - 1) * line;
     const GdkRGBA ink = mux_paint_get_ink(widget, 1),
                   dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     pango_layout_set_width(layout, gtk_widget_get_width(widget) * PANGO_SCALE);
     pango_layout_set_text(layout, lines->help, -1);
     const int baseline = mux_paint_center_baseline(layout, 0, line);
-    mux_paint_text(snapshot, layout, 0, baseline + (*lines->markup ? line : line / 2), &dim);
-    pango_layout_set_markup(layout, lines->markup, -1);
-    mux_paint_text(snapshot, layout, 0, baseline, &ink);
+    mux_paint_text(snapshot, layout, 0, baseline + (*lines->markup ? last : last / 2), &dim);
+    g_auto(GStrv) parts = g_strsplit(lines->markup, "\n", -1);
+    for (int i = 0; parts[i]; i++) {
+        pango_layout_set_markup(layout, parts[i], -1);
+        mux_paint_text(snapshot, layout, 0, baseline + i * line, &ink);
+    }
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {
     if (orientation == GTK_ORIENTATION_VERTICAL)
-        *minimum = *natural = 2 * mux_paint_scale(gtk_widget_get_parent(widget), LINE_HEIGHT);
+        *minimum = *natural = MUX_HINT_LINES(widget)->n_lines *
+                              mux_paint_scale(gtk_widget_get_parent(widget), LINE_HEIGHT);
 }
 
 static void finalize(GObject *object)
@@ -157,12 +170,21 @@ static void mux_hint_lines_init(MuxHintLines *lines)
 {
 }
 
+MuxHintLines *mux_hint_lines_new_blank(int n_lines, const char *advice)
+{
+    g_return_val_if_fail(n_lines > 1 && advice, NULL);
+    MuxHintLines *lines = g_object_new(MUX_TYPE_HINT_LINES, NULL);
+    lines->n_lines = n_lines;
+    lines->advice = advice;
+    mux_hint_lines_show(lines, "", "");
+    return lines;
+}
+
 GtkWidget *mux_hint_lines_new(MuxDeviceModel *model, const char *advice)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && advice, NULL);
-    MuxHintLines *lines = g_object_new(MUX_TYPE_HINT_LINES, NULL);
+    MuxHintLines *lines = mux_hint_lines_new_blank(2, advice);
     lines->model = model;
-    lines->advice = advice;
     mux_widget_follow_while_shown(lines, model, "changed", G_CALLBACK(update));
     mux_widget_follow_while_shown(lines, model, "hint-changed", G_CALLBACK(update));
     return GTK_WIDGET(lines);

@@ -1,4 +1,4 @@
-/* Two lines that explain what the pointer or the focus is on, and what a click would send. They
+/* A few lines that explain what the pointer or the focus is on, and what a click would send. They
  * take the place of tooltips, which would cover the crosspoints. */
 #pragma once
 
@@ -11,6 +11,10 @@ G_DECLARE_FINAL_TYPE(MuxHintLines, mux_hint_lines, MUX, HINT_LINES, GtkWidget)
 
 /* `advice` is shown while there is no hint; it must be static. */
 GtkWidget *mux_hint_lines_new(MuxDeviceModel *model, const char *advice);
+/* Returns `n_lines` lines that follow no model. `advice` must be static. */
+MuxHintLines *mux_hint_lines_new_blank(int n_lines, const char *advice);
+/* Shows the lines of `markup`, and `help` as the last line. An empty `markup` shows the advice. */
+void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *help);
 
 /* The help of a hint: `first` (or NULL), what is uncertain about the field, its help and its pins.
  * Free it. */

@@ -1,16 +1,19 @@
 #include "matrix/inputs.h"
 
-#include "common/hint.h"
 #include "common/paint.h"
 
 #define PADDING 3
 #define MAX_UPRIGHT_HEIGHT 160
 
+typedef struct {
+    char *label, *source, *group;
+    PangoLayout *layout; /* made when the font is known */
+    bool is_level;       /* which of its two texts the layout has */
+} Column;
+
 struct _MuxInputs {
     GtkWidget parent;
-    const MuxBlock *block;
-    GPtrArray *labels;  /* the text of each column */
-    GPtrArray *layouts; /* of PangoLayout, likewise; made when the font is known */
+    GArray *columns; /* of Column */
     int level_width, column_width, groups_height;
     int highlighted;
 };
@@ -30,29 +33,47 @@ static int measure_wrapped(PangoLayout *layout, const char *text)
     return best;
 }
 
+static Column *get_column(const MuxInputs *inputs, size_t index)
+{
+    return &g_array_index(inputs->columns, Column, index);
+}
+
+/* What feeds the input is under a level heading, and after an upright one. */
+static void set_text(Column *column, bool level)
+{
+    g_autofree char *markup = column->source
+                                  ? g_markup_printf_escaped("%s%s<i>← %s</i>", column->label,
+                                                            level ? "\n" : " ", column->source)
+                                  : g_markup_escape_text(column->label, -1);
+    pango_layout_set_markup(column->layout, markup, -1);
+    column->is_level = level;
+}
+
 int mux_inputs_get_level_width(MuxInputs *inputs)
 {
     g_return_val_if_fail(MUX_IS_INPUTS(inputs), 0);
-    for (size_t i = inputs->layouts->len; i < inputs->labels->len; i++) {
-        PangoLayout *layout = gtk_widget_create_pango_layout(GTK_WIDGET(inputs), NULL);
-        const int width = measure_wrapped(layout, inputs->labels->pdata[i]) + 2 * PADDING;
-        inputs->level_width = MAX(inputs->level_width, width);
-        pango_layout_set_text(layout, inputs->labels->pdata[i], -1);
-        g_ptr_array_add(inputs->layouts, layout);
+    for (size_t i = 0; i < inputs->columns->len; i++) {
+        Column *column = get_column(inputs, i);
+        if (column->layout)
+            continue;
+        column->layout = gtk_widget_create_pango_layout(GTK_WIDGET(inputs), NULL);
+        const int label = measure_wrapped(column->layout, column->label);
+        const int source = column->source ? measure_wrapped(column->layout, column->source) : 0;
+        inputs->level_width = MAX(inputs->level_width, MAX(label, source) + 2 * PADDING);
+        set_text(column, true);
     }
     return inputs->level_width;
 }
 
 static const char *get_group(const MuxInputs *inputs, size_t column)
 {
-    const MuxInput *input = &inputs->block->inputs[column];
-    return input->kind == MUX_KIND_NONE ? NULL : input->group;
+    return get_column(inputs, column)->group;
 }
 
 static bool has_several_groups(const MuxInputs *inputs)
 {
     const char *first = NULL;
-    for (size_t i = 0; i < inputs->block->n_inputs; i++) {
+    for (size_t i = 0; i < inputs->columns->len; i++) {
         const char *group = get_group(inputs, i);
         if (first && group && !g_str_equal(first, group))
             return true;
@@ -66,8 +87,11 @@ int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups)
     const bool level = column_width >= mux_inputs_get_level_width(inputs);
     const int room = level ? column_width - 2 * PADDING : MAX_UPRIGHT_HEIGHT;
     int tallest = 0, line = 0;
-    for (size_t i = 0; i < inputs->layouts->len; i++) {
-        PangoLayout *layout = inputs->layouts->pdata[i];
+    for (size_t i = 0; i < inputs->columns->len; i++) {
+        Column *column = get_column(inputs, i);
+        PangoLayout *layout = column->layout;
+        if (column->source && column->is_level != level)
+            set_text(column, level);
         pango_layout_set_width(layout, room * PANGO_SCALE);
         pango_layout_set_alignment(layout, level ? PANGO_ALIGN_CENTER : PANGO_ALIGN_LEFT);
         pango_layout_set_ellipsize(layout, level ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
@@ -88,10 +112,10 @@ static void paint_groups(MuxInputs *inputs, GtkSnapshot *snapshot)
                   faint = mux_paint_get_ink(widget, 0.18F);
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     const int bottom = inputs->groups_height - PADDING;
-    for (size_t first = 0, end; first < inputs->block->n_inputs; first = end) {
+    for (size_t first = 0, end; first < inputs->columns->len; first = end) {
         const char *group = get_group(inputs, first);
         for (end = first + 1;
-             end < inputs->block->n_inputs && g_strcmp0(group, get_group(inputs, end)) == 0;)
+             end < inputs->columns->len && g_strcmp0(group, get_group(inputs, end)) == 0;)
             end++;
         if (!group)
             continue;
@@ -114,9 +138,10 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const GdkRGBA accent = mux_paint_get_color(widget, "accent_color");
     if (inputs->groups_height)
         paint_groups(inputs, snapshot);
-    for (int i = 0; i < (int)inputs->layouts->len; i++) {
+    for (int i = 0; i < (int)inputs->columns->len; i++) {
+        PangoLayout *layout = get_column(inputs, (size_t)i)->layout;
         int height;
-        pango_layout_get_pixel_size(inputs->layouts->pdata[i], NULL, &height);
+        pango_layout_get_pixel_size(layout, NULL, &height);
         const int x =
             i * inputs->column_width + (level ? PADDING : (inputs->column_width - height) / 2);
         const int y = bottom - (level ? height : PADDING);
@@ -124,8 +149,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)x, (float)y));
         if (!level)
             gtk_snapshot_rotate(snapshot, -90);
-        gtk_snapshot_append_layout(snapshot, inputs->layouts->pdata[i],
-                                   i == inputs->highlighted ? &accent : &ink);
+        gtk_snapshot_append_layout(snapshot, layout, i == inputs->highlighted ? &accent : &ink);
         gtk_snapshot_restore(snapshot);
     }
 }
@@ -137,10 +161,18 @@ void mux_inputs_highlight(MuxInputs *inputs, int column)
     gtk_widget_queue_draw(GTK_WIDGET(inputs));
 }
 
+static void clear_column(void *data)
+{
+    Column *column = data;
+    g_free(column->label);
+    g_free(column->source);
+    g_free(column->group);
+    g_clear_object(&column->layout);
+}
+
 static void finalize(GObject *object)
 {
-    g_ptr_array_unref(MUX_INPUTS(object)->labels);
-    g_ptr_array_unref(MUX_INPUTS(object)->layouts);
+    g_array_unref(MUX_INPUTS(object)->columns);
     G_OBJECT_CLASS(mux_inputs_parent_class)->finalize(object);
 }
 
@@ -154,18 +186,27 @@ static void mux_inputs_class_init(MuxInputsClass *class)
 
 static void mux_inputs_init(MuxInputs *inputs)
 {
-    inputs->labels = g_ptr_array_new_with_free_func(g_free);
-    inputs->layouts = g_ptr_array_new_with_free_func(g_object_unref);
+    inputs->columns = g_array_new(FALSE, FALSE, sizeof(Column));
+    g_array_set_clear_func(inputs->columns, clear_column);
     inputs->highlighted = -1;
 }
 
-GtkWidget *mux_inputs_new(MuxDeviceModel *model, const MuxBlock *block)
+MuxInputs *mux_inputs_new(void)
 {
-    g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && block, NULL);
-    MuxInputs *inputs = g_object_new(MUX_TYPE_INPUTS, NULL);
-    inputs->block = block;
-    for (const MuxInput *input = block->inputs; input < block->inputs + block->n_inputs; input++)
-        g_ptr_array_add(inputs->labels,
-                        mux_hint_star(mux_device_model_name_input(model, input), input->certainty));
-    return GTK_WIDGET(inputs);
+    return g_object_new(MUX_TYPE_INPUTS, NULL);
+}
+
+void mux_inputs_add(MuxInputs *inputs, const char *label, const char *source, const char *group)
+{
+    g_return_if_fail(MUX_IS_INPUTS(inputs) && label);
+    const Column column = { .label = g_strdup(label),
+                            .source = g_strdup(source),
+                            .group = g_strdup(group) };
+    g_array_append_val(inputs->columns, column);
+}
+
+size_t mux_inputs_count(MuxInputs *inputs)
+{
+    g_return_val_if_fail(MUX_IS_INPUTS(inputs), 0);
+    return inputs->columns->len;
 }

@@ -1,14 +1,17 @@
 /* The column headings of one block. They are level if they fit, and otherwise read upwards. */
 #pragma once
 
-#include "model/device-model.h"
-
 #include <gtk/gtk.h>
+#include <stdbool.h>
 
 #define MUX_TYPE_INPUTS (mux_inputs_get_type())
 G_DECLARE_FINAL_TYPE(MuxInputs, mux_inputs, MUX, INPUTS, GtkWidget)
 
-GtkWidget *mux_inputs_new(MuxDeviceModel *model, const MuxBlock *block);
+MuxInputs *mux_inputs_new(void);
+/* Adds a column, before the widget is first shown. `source` is what feeds the input on the board,
+ * and `group` is the heading over a run of columns; both may be NULL. */
+void mux_inputs_add(MuxInputs *inputs, const char *label, const char *source, const char *group);
+size_t mux_inputs_count(MuxInputs *inputs);
 /* The width of a column that keeps every heading level. */
 int mux_inputs_get_level_width(MuxInputs *inputs);
 /* Lays the headings out for columns of this width, with or without the names of their groups above

@@ -1,11 +1,8 @@
 #include "matrix/matrix.h"
 
-#include "chip/route.h"
-#include "common/hint.h"
 #include "common/paint.h"
 #include "common/widgets.h"
-#include "matrix/crosspoint.h"
-#include "matrix/inputs.h"
+#include "matrix/cell.h"
 #include "matrix/output.h"
 
 #define MARGIN 12
@@ -17,9 +14,8 @@
 #define MAX_ROW 56
 
 typedef struct {
-    const MuxBlock *block;
     GtkWidget *title, *inputs;
-    size_t first_row, n_rows;
+    size_t first_row, n_rows, n_columns;
     int heading_height;
 } Block;
 
@@ -41,6 +37,7 @@ struct _MuxMatrix {
     Row *rows;
     size_t n_blocks, n_rows, n_columns;
     bool has_gains;
+    int natural_height;
     GtkWidget *settings;
     Sizes sizes;
     GtkWidget *cursor; /* the crosspoint that last had the focus */
@@ -51,18 +48,13 @@ G_DEFINE_FINAL_TYPE(MuxMatrix, mux_matrix, MUX_TYPE_SCROLLABLE)
 
 static size_t count_columns(const MuxMatrix *matrix, const Row *row)
 {
-    return matrix->blocks[row->block].block->n_inputs;
+    return matrix->blocks[row->block].n_columns;
 }
 
-static void update(MuxMatrix *matrix)
+/* The switch at the end of the row, or NULL. Only a chip's output has one. */
+static GtkWidget *get_switch(const Row *row)
 {
-    for (const Row *row = matrix->rows; row < matrix->rows + matrix->n_rows; row++) {
-        mux_output_update(MUX_OUTPUT(row->output));
-        for (size_t i = 0; i < count_columns(matrix, row); i++)
-            if (row->cells[i])
-                mux_crosspoint_button_update(MUX_CROSSPOINT_BUTTON(row->cells[i]),
-                                             MUX_OUTPUT(row->output));
-    }
+    return MUX_IS_OUTPUT(row->output) ? mux_output_get_switch(MUX_OUTPUT(row->output)) : NULL;
 }
 
 /* Layout */
@@ -136,7 +128,7 @@ static void place_children(const MuxMatrix *matrix, int left, int top)
         for (size_t r = 0; r < block->n_rows; r++, y += sizes->row) {
             const Row *row = &matrix->rows[block->first_row + r];
             mux_widget_place(row->name, 0, y, sizes->names, sizes->row);
-            for (int i = 0; i < (int)block->block->n_inputs; i++)
+            for (int i = 0; i < (int)block->n_columns; i++)
                 if (row->cells[i])
                     mux_widget_place(row->cells[i], x + i * sizes->column, y, sizes->column,
                                      sizes->row);
@@ -188,6 +180,13 @@ static void reveal_focus(MuxMatrix *matrix)
                   box.origin.x - (float)matrix->sizes.names - 1, box.origin.x + box.size.width + 1);
     scroll_to(get_adjustment(matrix, GTK_ORIENTATION_VERTICAL), box.origin.y - (float)above,
               box.origin.y + box.size.height + 1);
+}
+
+static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                    int *natural, int *minimum_baseline, int *natural_baseline)
+{
+    if (orientation == GTK_ORIENTATION_VERTICAL)
+        *natural = MUX_MATRIX(widget)->natural_height;
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
@@ -253,7 +252,7 @@ static void on_focus_moved(MuxMatrix *matrix)
     GtkWidget *child = gtk_widget_get_focus_child(GTK_WIDGET(matrix));
     if (!child)
         return;
-    matrix->cursor = MUX_IS_CROSSPOINT_BUTTON(child) ? child : matrix->cursor;
+    matrix->cursor = MUX_IS_CELL(child) ? child : matrix->cursor;
     /* What was clicked must stay under the pointer. */
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(child));
     matrix->reveals_focus = !(gtk_widget_get_state_flags(focus) & GTK_STATE_FLAG_PRELIGHT);
@@ -268,7 +267,7 @@ static GtkWidget *find_control(const MuxMatrix *matrix, const Row *row, int colu
     for (; column >= 0 && column < count; column += step)
         if (row->cells[column])
             return row->cells[column];
-    return column == count && step > 0 ? mux_output_get_switch(MUX_OUTPUT(row->output)) : NULL;
+    return column == count && step > 0 ? get_switch(row) : NULL;
 }
 
 static GtkWidget *find_nearest(const MuxMatrix *matrix, const Row *row, int column)
@@ -280,7 +279,7 @@ static GtkWidget *find_nearest(const MuxMatrix *matrix, const Row *row, int colu
 
 static GtkWidget *find_in_row(const MuxMatrix *matrix, const Row *row, GtkWidget *from, int column)
 {
-    GtkWidget *toggle = MUX_IS_OUTPUT(from) ? mux_output_get_switch(MUX_OUTPUT(row->output)) : NULL;
+    GtkWidget *toggle = MUX_IS_OUTPUT(from) ? get_switch(row) : NULL;
     return toggle ? toggle : find_nearest(matrix, row, column);
 }
 
@@ -292,8 +291,8 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
     if (!row || modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
         return FALSE;
     if ((key == GDK_KEY_space || key == GDK_KEY_Return) && modifiers & GDK_SHIFT_MASK &&
-        MUX_IS_CROSSPOINT_BUTTON(from))
-        mux_crosspoint_button_unblock(MUX_CROSSPOINT_BUTTON(from));
+        MUX_IS_CELL(from))
+        mux_cell_unblock(MUX_CELL(from));
     else if (key == GDK_KEY_Left || key == GDK_KEY_Right)
         to = key == GDK_KEY_Left ? find_control(matrix, row, column - 1, -1)
                                  : find_control(matrix, row, column + 1, 1);
@@ -330,7 +329,7 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
     const Row *row = locate(matrix, from, &column);
     if (row && back)
         return MUX_IS_OUTPUT(from) && gtk_widget_grab_focus(find_nearest(matrix, row, column));
-    GtkWidget *toggle = row ? mux_output_get_switch(MUX_OUTPUT(row->output)) : NULL;
+    GtkWidget *toggle = row ? get_switch(row) : NULL;
     if (toggle && !MUX_IS_OUTPUT(from))
         return gtk_widget_grab_focus(toggle);
     if ((from || back || !matrix->n_rows) && gtk_widget_child_focus(matrix->settings, direction))
@@ -343,13 +342,13 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
 static void on_pressed(MuxMatrix *matrix, int presses, double x, double y, GtkGesture *gesture)
 {
     GtkWidget *picked = gtk_widget_pick(GTK_WIDGET(matrix), x, y, GTK_PICK_DEFAULT);
-    if (!MUX_IS_CROSSPOINT_BUTTON(picked) ||
+    if (!MUX_IS_CELL(picked) ||
         !(gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)) &
           GDK_SHIFT_MASK))
         return;
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_widget_grab_focus(picked);
-    mux_crosspoint_button_unblock(MUX_CROSSPOINT_BUTTON(picked));
+    mux_cell_unblock(MUX_CELL(picked));
 }
 
 static void on_cell_pointed(MuxMatrix *matrix, GtkWidget *cell)
@@ -376,44 +375,53 @@ static GtkWidget *add_label(MuxMatrix *matrix, const char *text, const char *cla
     return label;
 }
 
-static void add_row(MuxMatrix *matrix, MuxDeviceModel *model, const MuxField *route)
+GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *const *cells,
+                              size_t n_cells, GtkWidget *end)
 {
+    g_return_val_if_fail(MUX_IS_MATRIX(matrix) && name && GTK_IS_WIDGET(end), NULL);
+    matrix->rows = g_renew(Row, matrix->rows, matrix->n_rows + 1);
     Row *row = &matrix->rows[matrix->n_rows++];
-    row->block = matrix->n_blocks;
-    row->cells = g_new0(GtkWidget *, route->block->n_inputs);
-    for (size_t i = 0; i < route->block->n_inputs; i++) {
-        const MuxCrosspoint *crosspoint =
-            mux_route_find_crosspoint(route, &route->block->inputs[i]);
-        if (!crosspoint)
+    *row = (Row){ .block = matrix->n_blocks, .cells = g_new0(GtkWidget *, n_cells) };
+    for (size_t i = 0; i < n_cells; i++) {
+        if (!cells[i])
             continue;
-        row->cells[i] = add_child(matrix, mux_crosspoint_button_new(model, crosspoint));
-        mux_widget_watch_pointing(row->cells[i], G_CALLBACK(on_cell_pointed), matrix);
-
-        matrix->has_gains |= crosspoint->gain != NULL;
+        row->cells[i] = add_child(matrix, cells[i]);
+        mux_widget_watch_pointing(cells[i], G_CALLBACK(on_cell_pointed), matrix);
     }
-    row->output = add_child(matrix, mux_output_new(model, route));
-    g_autofree char *name =
-        mux_hint_star(mux_device_model_name_field(model, route), route->certainty);
+    row->output = add_child(matrix, end);
     row->name = add_label(matrix, name, "output-name");
-    mux_hint_attach(row->name, model, route);
+    return row->name;
 }
 
 /* Later children are drawn on top, so names come after crosspoints, and headings after rows. */
-static void add_block(MuxMatrix *matrix, MuxDeviceModel *model, const MuxChip *chip,
-                      const MuxBlock *block)
+void mux_matrix_end_block(MuxMatrix *matrix, const char *title, MuxInputs *inputs)
 {
-    const size_t first = matrix->n_rows;
-    for (size_t i = 0; i < chip->n_fields; i++)
-        if (chip->fields[i].block == block)
-            add_row(matrix, model, &chip->fields[i]);
-    if (matrix->n_rows == first)
-        return;
+    g_return_if_fail(MUX_IS_MATRIX(matrix) && title && MUX_IS_INPUTS(inputs));
+    const Block *previous = matrix->n_blocks ? &matrix->blocks[matrix->n_blocks - 1] : NULL;
+    const size_t first = previous ? previous->first_row + previous->n_rows : 0;
+    matrix->blocks = g_renew(Block, matrix->blocks, matrix->n_blocks + 1);
     Block *own = &matrix->blocks[matrix->n_blocks++];
-    *own = (Block){ block, .first_row = first, .n_rows = matrix->n_rows - first };
-    own->inputs = add_child(matrix, mux_inputs_new(model, block));
-    own->title = add_label(matrix, chip->n_blocks > 1 ? block->label : "", "block-title");
+    *own = (Block){ .first_row = first,
+                    .n_rows = matrix->n_rows - first,
+                    .n_columns = mux_inputs_count(inputs) };
+    own->inputs = add_child(matrix, GTK_WIDGET(inputs));
+    own->title = add_label(matrix, title, "block-title");
     gtk_label_set_yalign(GTK_LABEL(own->title), 1);
-    matrix->n_columns = MAX(matrix->n_columns, block->n_inputs);
+    matrix->n_columns = MAX(matrix->n_columns, own->n_columns);
+    gtk_widget_insert_before(matrix->settings, GTK_WIDGET(matrix), NULL);
+}
+
+void mux_matrix_ask_for_height(MuxMatrix *matrix, int height)
+{
+    g_return_if_fail(MUX_IS_MATRIX(matrix));
+    matrix->natural_height = height;
+    gtk_widget_queue_resize(GTK_WIDGET(matrix));
+}
+
+void mux_matrix_make_room_for_gains(MuxMatrix *matrix)
+{
+    g_return_if_fail(MUX_IS_MATRIX(matrix));
+    matrix->has_gains = true;
 }
 
 static void root(GtkWidget *widget)
@@ -437,6 +445,7 @@ static void mux_matrix_class_init(MuxMatrixClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    widget->measure = measure;
     widget->size_allocate = size_allocate;
     widget->snapshot = snapshot;
     widget->focus = focus;
@@ -458,16 +467,10 @@ static void mux_matrix_init(MuxMatrix *matrix)
                                                GTK_PHASE_CAPTURE);
 }
 
-GtkWidget *mux_matrix_new(MuxDeviceModel *model, GtkWidget *settings)
+MuxMatrix *mux_matrix_new(GtkWidget *settings)
 {
-    g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && GTK_IS_WIDGET(settings), NULL);
     MuxMatrix *matrix = g_object_new(MUX_TYPE_MATRIX, NULL);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
-    matrix->blocks = g_new0(Block, chip->n_blocks);
-    matrix->rows = g_new0(Row, chip->n_fields);
-    for (size_t i = 0; i < chip->n_blocks; i++)
-        add_block(matrix, model, chip, &chip->blocks[i]);
-    matrix->settings = add_child(matrix, settings);
-    mux_widget_follow_while_shown(matrix, model, "changed", G_CALLBACK(update));
-    return GTK_WIDGET(matrix);
+    matrix->settings =
+        add_child(matrix, settings ? settings : gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    return matrix;
 }

@@ -1,15 +1,28 @@
-/* All of a chip's blocks as one grid, with the settings below it. The grid grows to fill the view;
- * if it is too large, it scrolls under its headings. Put it in a GtkScrolledWindow. */
+/* Blocks of crosspoints as one grid, with any settings below it: those of a chip, or of a board.
+ * The grid grows to fill the view; if it is too large, it scrolls under its headings. Put it in a
+ * GtkScrolledWindow. */
 #pragma once
 
 #include "common/scrollable.h"
-#include "model/device-model.h"
+#include "matrix/inputs.h"
 
 #define MUX_TYPE_MATRIX (mux_matrix_get_type())
 G_DECLARE_FINAL_TYPE(MuxMatrix, mux_matrix, MUX, MATRIX, MuxScrollable)
 
-/* It takes `settings`. */
-GtkWidget *mux_matrix_new(MuxDeviceModel *model, GtkWidget *settings);
+/* Returns an empty matrix, which takes `settings` unless that is NULL. Fill it before it is shown.
+ */
+MuxMatrix *mux_matrix_new(GtkWidget *settings);
+/* Adds a row, and takes its widgets: a MuxCell or NULL for each column of its block, and `end`.
+ * Returns the label that shows `name`. */
+GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *const *cells,
+                              size_t n_cells, GtkWidget *end);
+/* Makes a block of the rows that were added since the last one. It takes `inputs`. */
+void mux_matrix_end_block(MuxMatrix *matrix, const char *title, MuxInputs *inputs);
+/* Gives it a natural height. Without one, it takes whatever height there is. */
+void mux_matrix_ask_for_height(MuxMatrix *matrix, int height);
+/* Asks for columns that are wide enough for a gain beside each crosspoint. */
+void mux_matrix_make_room_for_gains(MuxMatrix *matrix);
+
 /* Scrolls to the settings; or back to the top, if it is there already. */
 void mux_matrix_toggle_settings(MuxMatrix *matrix);
 /* Whether it is scrolled as far as that goes. */

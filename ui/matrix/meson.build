@@ -1,4 +1,6 @@
 ui_sources += files(
+  'cell.c',
+  'chip-matrix.c',
   'crosspoint.c',
   'inputs.c',
   'matrix.c',

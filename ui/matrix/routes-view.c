@@ -4,7 +4,7 @@
 #include "common/heading.h"
 #include "common/hint.h"
 #include "common/widgets.h"
-#include "matrix/matrix.h"
+#include "matrix/chip-matrix.h"
 #include "registers/registers-view.h"
 #include "settings/settings.h"
 
@@ -48,7 +48,7 @@ static GtkWidget *build(MuxDeviceModel *model, void *menu)
     if (chip->is_plain || (!chip->n_fields && !chip->n_actions))
         return mux_registers_page_new(model, menu);
     GtkWidget *heading = mux_heading_new(model, menu), *settings = mux_settings_panel_new(model);
-    GtkWidget *matrix = mux_matrix_new(model, settings), *bytes = mux_byte_strip_new(model);
+    GtkWidget *matrix = mux_chip_matrix_new(model, settings), *bytes = mux_byte_strip_new(model);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", matrix, "vexpand", TRUE,
                                        "focusable", FALSE, NULL);
     gtk_widget_set_name(matrix, "matrix");

@@ -16,6 +16,7 @@ struct _MuxDeviceModel {
     Request pending, failed;
     MuxSource usual;
     MuxHint hint;
+    MuxNeighbours *neighbours;
     GHashTable *change_times; /* a status register's index -> int64_t[MUX_MAX_WIDTH] */
     GArray *presets;          /* only while the owner is asked for them */
 };
@@ -38,6 +39,21 @@ const char *mux_mark_get_name(MuxMark mark)
     };
     g_return_val_if_fail(mark < G_N_ELEMENTS(names), NULL);
     return names[mark];
+}
+
+MuxMark mux_mark_from_source(MuxSource source)
+{
+    g_return_val_if_fail(source < G_N_ELEMENTS(source_marks), MUX_MARK_UNKNOWN);
+    return source_marks[source];
+}
+
+char *mux_device_describe_hold(const MuxDevice *device)
+{
+    g_return_val_if_fail(device, NULL);
+    if (!device->held_by)
+        return NULL;
+    return device->is_unpowered ? g_strdup_printf("No power: pin %s is off", device->held_by)
+                                : g_strdup_printf("In reset: pin %s is on", device->held_by);
 }
 
 /* What the owner sets */
@@ -119,6 +135,7 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device)
     model->device = mux_device_ref(device);
     if (mux_device_has_same_layout(old, device) && old->lost_state == device->lost_state &&
         old->may_have_lost_state == device->may_have_lost_state &&
+        old->held_by == device->held_by && old->is_unpowered == device->is_unpowered &&
         mux_state_equal(old->state, device->state))
         return;
     if (old->chip == device->chip)
@@ -147,6 +164,18 @@ void mux_device_model_set_editable(MuxDeviceModel *model, bool editable)
     if (editable == model->editable)
         return;
     model->editable = editable;
+    g_signal_emit_by_name(model, "changed");
+}
+
+void mux_device_model_set_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours)
+{
+    g_return_if_fail(MUX_IS_DEVICE_MODEL(model));
+    g_autoptr(MuxNeighbours) old = model->neighbours;
+    model->neighbours = neighbours;
+    if (mux_neighbours_equal(old, neighbours))
+        return;
+    mux_device_model_set_hint(model, NULL);
+    g_signal_emit_by_name(model, "layout-changed");
     g_signal_emit_by_name(model, "changed");
 }
 
@@ -248,6 +277,12 @@ const MuxState *mux_device_model_get_outcome(MuxDeviceModel *model)
     return model->pending.outcome && !model->past ? model->pending.outcome : state;
 }
 
+const MuxState *mux_device_model_get_failed_outcome(MuxDeviceModel *model)
+{
+    g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
+    return model->past ? NULL : model->failed.outcome;
+}
+
 MuxSource mux_device_model_get_usual_source(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), MUX_SOURCE_UNKNOWN);
@@ -268,8 +303,7 @@ int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit)
 
 static const char *find_label(MuxDeviceModel *model, const char *id, const char *fallback)
 {
-    const char *label = g_hash_table_lookup(mux_device_model_get_shown(model)->labels, id);
-    return label ? label : fallback;
+    return mux_device_get_label(mux_device_model_get_shown(model), id, fallback);
 }
 
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field)
@@ -285,6 +319,17 @@ const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *i
 const char *mux_device_model_name_value(MuxDeviceModel *model, const MuxValue *value)
 {
     return value->input ? mux_device_model_name_input(model, value->input) : value->label;
+}
+
+const char *mux_device_model_get_wired_source(MuxDeviceModel *model, const MuxInput *input)
+{
+    return mux_neighbours_get_source(model->neighbours, mux_device_model_get_shown(model)->chip,
+                                     input);
+}
+
+const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxField *route)
+{
+    return mux_neighbours_get_targets(model->neighbours, route);
 }
 
 /* Marks */
@@ -464,6 +509,7 @@ static void finalize(GObject *object)
     g_clear_pointer(&model->past, mux_device_unref);
     mux_device_unref(model->device);
     g_hash_table_unref(model->change_times);
+    mux_neighbours_free(model->neighbours);
     g_free(model->when);
     g_free(model->problem);
     G_OBJECT_CLASS(mux_device_model_parent_class)->finalize(object);

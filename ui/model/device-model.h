@@ -2,7 +2,7 @@
  * fills it and answers its requests; widgets read it and make the requests. Main thread only.
  *
  * Signals for widgets:
- *   "layout-changed"   the chip type, the name or the labels; "changed" follows
+ *   "layout-changed"   the chip type, the name, the labels or the wiring; "changed" follows
  *   "changed"          anything else that a getter returns, except the hint
  *   "hint-changed"
  * Signals for the owner:
@@ -18,6 +18,7 @@
 #pragma once
 
 #include "bench/bench.h"
+#include "model/neighbours.h"
 
 #include <glib-object.h>
 
@@ -42,6 +43,8 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device);
 void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending,
                                   const MuxPatch *failed);
 void mux_device_model_set_editable(MuxDeviceModel *model, bool editable);
+/* It takes `neighbours`. */
+void mux_device_model_set_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours);
 /* Whether the latest write to it, by any program and up to the moment on show, failed. */
 void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
 /* Shows `past` in place of the present, not editable; NULL returns to the present. `when` completes
@@ -70,6 +73,16 @@ typedef enum {
     MUX_MARK_FAILED,
 } MuxMark;
 
+/* All that a crosspoint shows, of a chip or of a board. */
+typedef struct {
+    MuxMark mark;
+    bool made;
+    bool off;             /* it is made, but does not reach the output */
+    bool muted;           /* it is made, and selects no signal */
+    bool exception;       /* it is not known in the way that the page's heading gives */
+    const MuxValue *gain; /* or NULL */
+} MuxCrosspointLook;
+
 /* What the pointer or the focus is on. Any member may be NULL. */
 typedef struct {
     char *title, *help;
@@ -79,6 +92,10 @@ typedef struct {
 
 /* The word for it: "read back". */
 const char *mux_mark_get_name(MuxMark mark);
+/* The mark of what is known from that source. */
+MuxMark mux_mark_from_source(MuxSource source);
+/* Returns "No power: pin power is off" for a device that a pin holds, or else NULL. Free it. */
+char *mux_device_describe_hold(const MuxDevice *device);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
 bool mux_device_model_get_write_failed(MuxDeviceModel *model);
@@ -89,6 +106,8 @@ const MuxHint *mux_device_model_get_hint(MuxDeviceModel *model);
 const MuxState *mux_device_model_get_state(MuxDeviceModel *model);
 /* The state once all that is pending has arrived. */
 const MuxState *mux_device_model_get_outcome(MuxDeviceModel *model);
+/* The state that the failed changes would have given; NULL if there are none, or in the past. */
+const MuxState *mux_device_model_get_failed_outcome(MuxDeviceModel *model);
 /* The source of most fields. It is said once, and only the other marks are drawn. */
 MuxSource mux_device_model_get_usual_source(MuxDeviceModel *model);
 bool mux_device_model_is_exception(MuxDeviceModel *model, MuxMark mark);
@@ -99,6 +118,9 @@ int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field);
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_name_value(MuxDeviceModel *model, const MuxValue *value);
+/* What the board wires to an input, and where it takes a route's output; or NULL. */
+const char *mux_device_model_get_wired_source(MuxDeviceModel *model, const MuxInput *input);
+const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxField *route);
 
 /* The value that is pending, or else the one in force; NULL if that is not known. */
 const MuxValue *mux_device_model_get_value(MuxDeviceModel *model, const MuxField *field);

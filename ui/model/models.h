@@ -5,6 +5,7 @@
 #include "model/adapter-list.h"
 #include "model/alarms.h"
 #include "model/board-editor.h"
+#include "model/board-model.h"
 #include "model/descriptions.h"
 #include "model/pin-poller.h"
 #include "model/preferences.h"
@@ -23,6 +24,7 @@ typedef struct {
     MuxRecorder *recorder;
     MuxOpenFile *file;
     MuxShownDevices *devices;
+    MuxBoardModel *board;
     MuxAlarms *alarms;
     MuxSimControls *simulator;
     MuxDescriptions *descriptions;

@@ -245,9 +245,27 @@ static void queue(MuxSender *self, MuxWrite write, MuxDevice *device)
     queue_job(job);
 }
 
+static void queue_routes(MuxSender *self, const MuxEdit *edit)
+{
+    g_autoptr(GStrvBuilder) routes = g_strv_builder_new();
+    for (size_t i = 0; edit->routes[i]; i++)
+        g_strv_builder_add(routes, edit->routes[i]);
+    queue(self,
+          (MuxWrite){ .kind = MUX_WRITE_ROUTES,
+                      .title = g_strdup(edit->title),
+                      .changes = mux_changes_update(edit->changes, NULL),
+                      .routes = g_strv_builder_end(routes),
+                      .may_disturb = edit->may_disturb },
+          NULL);
+}
+
 void mux_sender_apply(MuxSender *self, const MuxEdit *edit)
 {
-    g_return_if_fail(MUX_IS_SENDER(self) && edit && edit->changes->len);
+    g_return_if_fail(MUX_IS_SENDER(self) && edit && (edit->changes->len || edit->routes));
+    if (edit->routes) {
+        queue_routes(self, edit);
+        return;
+    }
     Job *last = g_queue_peek_tail(&self->waiting);
     const MuxChange *first = edit->changes->pdata[0];
     if (last && !last->started && edit->dragged && edit->dragged == last->write.dragged &&
@@ -424,9 +442,9 @@ static void on_applied(MuxSender *self, const MuxApplied *applied)
     }
     if (!undo->len || (own && own->write.kind == MUX_WRITE_STEP))
         return;
-    g_autofree char *title = own && own->write.kind == MUX_WRITE_CHANGES
-                                 ? g_strdup(own->write.title)
-                                 : name_applied(applied);
+    const bool has_title =
+        own && (own->write.kind == MUX_WRITE_CHANGES || own->write.kind == MUX_WRITE_ROUTES);
+    g_autofree char *title = has_title ? g_strdup(own->write.title) : name_applied(applied);
     mux_history_push(&self->history, title, undo, applied->redo, own ? own->write.dragged : NULL);
     emit_changed(self);
 }

@@ -21,6 +21,10 @@ typedef struct {
     bool may_replace;        /* the user agreed that other chips at these paths were swapped */
     bool was_staged;
     bool is_click; /* the log needs no title for it */
+    /* Routes through the board, as "OUTPUT=INPUT", ending with NULL; or NULL. The bench then finds
+     * the changes from what it reads, and `changes` only show as pending or failed. */
+    const char *const *routes;
+    bool may_disturb; /* the user agreed that these routes change other outputs */
 } MuxEdit;
 
 /* Unref it. */

@@ -11,6 +11,8 @@ struct _MuxShownDevices {
     GPtrArray *models;
     MuxDeviceModel *selected;
     char *key, *previous_key;
+    MuxBoard *board; /* or NULL */
+    bool board_is_chosen, shows_board;
     bool key_is_new;        /* it was asked for since the last refresh */
     bool selected_has_left; /* it is no longer on the bench, and is shown only while it is held */
     GArray *failed_paths;   /* of MuxPath: where the latest write failed */
@@ -145,6 +147,7 @@ static void update_past(MuxShownDevices *self, MuxDeviceModel *model)
                       ? mux_state_convert(state, device->chip)
                       : mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
     past->lost_state = past->may_have_lost_state = false;
+    past->held_by = NULL;
     const MuxEntry *entry = mux_log_peek_wire(log, self->row);
     g_autoptr(GString) when = g_string_new("after the selected row");
     if (entry && mux_log_has_times(log))
@@ -214,6 +217,35 @@ static MuxDeviceModel *choose_selected(const MuxShownDevices *self)
     return model || !self->models->len ? model : self->models->pdata[0];
 }
 
+static void update_board(MuxShownDevices *self)
+{
+    MuxBoard *board = mux_connection_get_board(self->from.connection)->board;
+    const bool is_shown =
+        board->name || (self->models->len && !mux_open_file_get_path(self->from.file));
+    g_autoptr(MuxBoard) old = self->board;
+    self->board = is_shown ? mux_board_ref(board) : NULL;
+}
+
+static bool should_show_board(const MuxShownDevices *self)
+{
+    if (!self->board || self->board_is_chosen)
+        return self->board != NULL;
+    const bool has_connectors = self->board->inputs->len && self->board->outputs->len;
+    const bool device_is_chosen =
+        find_model(self->models, self->key) || find_model(self->models, self->previous_key);
+    return has_connectors && !device_is_chosen;
+}
+
+/* Both properties change before either is notified, so that no page is built only to be hidden. */
+static void update_selection(MuxShownDevices *self)
+{
+    g_object_freeze_notify(G_OBJECT(self));
+    if (g_set_object(&self->selected, choose_selected(self)))
+        g_object_notify(G_OBJECT(self), "selected");
+    mux_property_set_bool(self, "shows-board", &self->shows_board, should_show_board(self));
+    g_object_thaw_notify(G_OBJECT(self));
+}
+
 void mux_shown_devices_refresh(MuxShownDevices *self)
 {
     g_return_if_fail(MUX_IS_SHOWN_DEVICES(self));
@@ -230,8 +262,9 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
     const bool is_held = hold_selected(self, devices);
     self->key_is_new = false;
     update_models(self, devices);
+    update_board(self);
 
-    const bool editable = !mux_shown_devices_explain_lock(self);
+    const bool editable = !mux_shown_devices_explain_board_lock(self) && !self->selected_has_left;
     for (guint i = 0; i < devices->len; i++) {
         MuxDeviceModel *model = self->models->pdata[i];
         MuxDevice *device = devices->pdata[i];
@@ -239,13 +272,16 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
         const MuxChange *lost = mux_changes_find(failed, device);
         mux_device_model_set_device(model, device);
         mux_device_model_set_patches(model, asks ? asks->patch : NULL, lost ? lost->patch : NULL);
-        mux_device_model_set_editable(model, editable);
+        mux_device_model_set_editable(model, editable && !device->held_by);
+        if (!is_held || model != self->selected)
+            mux_device_model_set_neighbours(
+                model, self->board ? mux_neighbours_new(self->board, device) : NULL);
         mux_device_model_set_problem(model, mux_poller_get_problem(self->from.poller, device));
         mux_device_model_set_write_failed(model, has_failed_write(self, device));
         update_past(self, model);
     }
-    if (!is_held && g_set_object(&self->selected, choose_selected(self)))
-        g_object_notify(G_OBJECT(self), "selected");
+    if (!is_held)
+        update_selection(self);
     g_signal_emit_by_name(self, "changed");
 }
 
@@ -302,9 +338,11 @@ void mux_shown_devices_select_key(MuxShownDevices *self, const char *key)
     g_return_if_fail(MUX_IS_SHOWN_DEVICES(self) && key);
     if (g_strcmp0(key, self->key) == 0)
         return;
+    self->board_is_chosen = false;
     g_free(self->previous_key);
-    self->previous_key =
-        self->selected ? make_key(mux_device_model_get_device(self->selected)) : NULL;
+    self->previous_key = self->selected && !self->shows_board
+                             ? make_key(mux_device_model_get_device(self->selected))
+                             : NULL;
     g_free(self->key);
     self->key = g_strdup(key);
     self->key_is_new = true;
@@ -324,6 +362,27 @@ const char *mux_shown_devices_get_key(MuxShownDevices *self)
     return self->key;
 }
 
+MuxBoard *mux_shown_devices_get_board(MuxShownDevices *self)
+{
+    g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
+    return self->board;
+}
+
+void mux_shown_devices_select_board(MuxShownDevices *self)
+{
+    g_return_if_fail(MUX_IS_SHOWN_DEVICES(self));
+    mux_shown_devices_select_key(self, "");
+    g_clear_pointer(&self->previous_key, g_free);
+    self->board_is_chosen = true;
+    refresh_soon(self);
+}
+
+bool mux_shown_devices_shows_board(MuxShownDevices *self)
+{
+    g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), false);
+    return self->shows_board;
+}
+
 MuxLog *mux_shown_devices_get_log(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
@@ -340,7 +399,7 @@ void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row)
     if (row != MUX_LOG_NO_ROW)
         mux_preview_show(self->from.preview, NULL, NULL);
     const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), row);
-    if (entry && entry->chip)
+    if (entry && entry->chip && !self->shows_board)
         mux_shown_devices_select(
             self, &(MuxDevice){ .chip = entry->chip, .path = { entry->via, entry->address } });
     refresh_soon(self);
@@ -352,7 +411,7 @@ uint64_t mux_shown_devices_get_row(MuxShownDevices *self)
     return self->row;
 }
 
-const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
+const char *mux_shown_devices_explain_board_lock(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
     const MuxConnectionState state = mux_connection_get_state(self->from.connection);
@@ -362,13 +421,26 @@ const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
         return "an earlier moment is on show";
     if (mux_preview_get_preset(self->from.preview))
         return "a preset is being previewed";
-    if (self->selected_has_left)
-        return "the device has left the bench";
     if (state == MUX_CONNECTION_LISTENING)
         return "the adapter is listening";
     if (state != MUX_CONNECTION_OPEN && !mux_editor_is_staging(self->from.editor))
         return "no adapter is connected";
     return NULL;
+}
+
+const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
+{
+    g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
+    const char *lock = mux_shown_devices_explain_board_lock(self);
+    if (lock || !self->selected)
+        return lock;
+    if (self->selected_has_left)
+        return "the device has left the bench";
+    const MuxDevice *device = mux_device_model_get_device(self->selected);
+    if (!device->held_by)
+        return NULL;
+    return device->is_unpowered ? "a pin keeps the device without power"
+                                : "a pin keeps the device in reset";
 }
 
 MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name, const char *note,
@@ -431,17 +503,22 @@ static void on_file_changed(MuxShownDevices *self)
     refresh_soon(self);
 }
 
-/* A new preview shows one of its devices, and not a bus switch that only leads to them. */
+/* A new preview shows one of its devices, and not a bus switch that only leads to them. The board's
+ * page stays in view for a preset of several devices. */
 static void on_preview_resolved(MuxShownDevices *self)
 {
     const GPtrArray *changes = mux_preview_get_changes(self->from.preview);
     const MuxChange *first = NULL;
+    size_t n_set = 0;
     for (guint i = changes->len; i-- > 0;) {
         const MuxChange *change = changes->pdata[i];
         first = mux_patch_count(change->patch) ? change : first;
+        n_set += mux_patch_count(change->patch) > 0;
     }
     const MuxDevice *shown = mux_shown_devices_get_shown(self);
-    if (first && !(shown && mux_changes_find(changes, shown)))
+    const bool is_in_view =
+        self->shows_board ? n_set > 1 : shown && mux_changes_find(changes, shown);
+    if (first && !is_in_view)
         mux_shown_devices_select(self, first->device);
     refresh_soon(self);
 }
@@ -451,6 +528,7 @@ static void finalize(GObject *object)
     MuxShownDevices *self = MUX_SHOWN_DEVICES(object);
     g_clear_handle_id(&self->source, g_source_remove);
     g_clear_object(&self->selected);
+    mux_board_unref(self->board);
     g_ptr_array_unref(self->models);
     g_array_unref(self->failed_paths);
     g_free(self->key);
@@ -462,6 +540,7 @@ static void mux_shown_devices_class_init(MuxShownDevicesClass *class)
 {
     static const MuxProperty properties[] = {
         { "selected", G_TYPE_OBJECT, offsetof(MuxShownDevices, selected) },
+        { "shows-board", G_TYPE_BOOLEAN, offsetof(MuxShownDevices, shows_board) },
         { NULL },
     };
     GObjectClass *object = G_OBJECT_CLASS(class);
@@ -486,6 +565,7 @@ MuxShownDevices *mux_shown_devices_new(const MuxDeviceSources *sources)
     MuxShownDevices *self = g_object_new(MUX_TYPE_SHOWN_DEVICES, NULL);
     self->from = *sources;
     mux_signal_connect(self, sources->connection, "notify", G_CALLBACK(refresh_soon));
+    mux_signal_connect(self, sources->connection, "board-changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, sources->connection, "entry", G_CALLBACK(on_entry));
     mux_signal_connect(self, sources->connection, "notify::adapter",
                        G_CALLBACK(on_adapter_changed));

@@ -2,7 +2,8 @@
  * are those of the open file, or else those of the bench and any that a preset would add. It keeps
  * each model up to date, at most once for each frame.
  *
- * Property "selected" (MuxDeviceModel, or NULL if the list is empty).
+ * Properties: "selected" (MuxDeviceModel, or NULL if the list is empty); "shows-board" (boolean):
+ * the board's page is in front of the selected device's.
  * Signals:
  *   "added" (MuxDeviceModel *)
  *   "changed"                   the list, a model, or the row that is shown
@@ -51,16 +52,27 @@ MuxDevice *mux_shown_devices_get_shown(MuxShownDevices *self);
 MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel *model);
 /* Selects that device, now or as soon as it is on the list. */
 void mux_shown_devices_select(MuxShownDevices *self, const MuxDevice *device);
-/* The same by "CHIP@PATH". The getter returns the last that was asked for, or NULL. */
+/* The same by "CHIP@PATH". The getter returns the last that was asked for: "" for the board, or
+ * NULL. */
 void mux_shown_devices_select_key(MuxShownDevices *self, const char *key);
 const char *mux_shown_devices_get_key(MuxShownDevices *self);
+
+/* The board that these devices are on. NULL if there is none to show: a board with no name needs a
+ * device, and says nothing of a file. It holds until "changed". */
+MuxBoard *mux_shown_devices_get_board(MuxShownDevices *self);
+/* Shows the board, until a device is selected. While the user has chosen neither, a board with
+ * connectors is shown. */
+void mux_shown_devices_select_board(MuxShownDevices *self);
+bool mux_shown_devices_shows_board(MuxShownDevices *self);
 
 /* The open file's log, or else the bench's. */
 MuxLog *mux_shown_devices_get_log(MuxShownDevices *self);
 /* Shows the devices as they were after that row of it. MUX_LOG_NO_ROW returns to the end. */
 void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row);
 uint64_t mux_shown_devices_get_row(MuxShownDevices *self);
-/* Why the devices cannot be edited, as a clause; NULL if they can. */
+/* Why no device can be edited, as a clause; or NULL. */
+const char *mux_shown_devices_explain_board_lock(MuxShownDevices *self);
+/* Why the selected device cannot be edited, as a clause; NULL if it can. */
 const char *mux_shown_devices_explain_lock(MuxShownDevices *self);
 
 /* A preset of the selected device or of all, as they are shown, without what is pending. `doubts`

@@ -32,6 +32,10 @@ bool mux_write_run(MuxWrite *write, MuxBench *bench, GError **error)
                                     write->title, error);
     case MUX_WRITE_POWER_CYCLED:
         return mux_bench_power_cycled(bench, error);
+    case MUX_WRITE_ROUTES:
+        batch = mux_bench_route(bench, (const char *const *)write->routes,
+                                write->may_disturb ? MUX_APPLY_FORCE : 0, NULL, error);
+        break;
     case MUX_WRITE_RESET:
         batch = mux_bench_reset(bench, devices, 0, error);
         break;
@@ -54,6 +58,7 @@ void mux_write_clear(MuxWrite *write)
 {
     g_return_if_fail(write);
     g_free(write->title);
+    g_strfreev(write->routes);
     g_ptr_array_unref(write->changes);
     g_clear_pointer(&write->expected, g_ptr_array_unref);
     g_clear_pointer(&write->script, mux_script_free);

@@ -7,6 +7,7 @@
 
 typedef enum {
     MUX_WRITE_CHANGES,
+    MUX_WRITE_ROUTES, /* its `changes` are only what the window expects the bench to find */
     MUX_WRITE_STEP,
     MUX_WRITE_RESET,
     MUX_WRITE_RESEND,
@@ -33,6 +34,9 @@ typedef struct {
     MuxScript *script;
     MuxSegment via;
     MuxScriptFlags flags;
+
+    GStrv routes; /* "OUTPUT=INPUT" */
+    bool may_disturb;
 } MuxWrite;
 
 /* On the bus thread. */

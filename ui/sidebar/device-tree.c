@@ -9,7 +9,9 @@ struct _MuxDeviceTree {
     AdwBin parent;
     MuxShownDevices *devices;
     GtkWidget *sidebar;
-    GtkListBox *list;
+    GtkListBox *list; /* the board, and then a row for each device */
+    GtkListBoxRow *board_row;
+    GtkLabel *board_name;
     bool updating;
 };
 
@@ -25,6 +27,12 @@ typedef struct {
 static Row *get_parts(GtkListBoxRow *row)
 {
     return g_object_get_data(G_OBJECT(row), "parts");
+}
+
+/* The row of the device at that position, or NULL. */
+static GtkListBoxRow *get_row(MuxDeviceTree *self, int position)
+{
+    return gtk_list_box_get_row_at_index(self->list, position + 1);
 }
 
 static void free_parts(void *data)
@@ -78,6 +86,9 @@ static bool has_alarm(const MuxDevice *device)
 static const char *find_trouble(MuxDeviceModel *model, const char **icon)
 {
     const MuxDevice *device = mux_device_model_get_device(model);
+    *icon = NULL;
+    if (device->held_by)
+        return NULL;
     *icon = has_alarm(device) ? "dialog-warning-symbolic" : "dialog-error-symbolic";
     if (has_alarm(device))
         return "It reports an alarm";
@@ -99,8 +110,10 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     const char *icon;
     const char *trouble = find_trouble(model, &icon);
     g_autofree char *name = mux_device_describe(device);
-    g_autofree char *key = g_strdup_printf("%s %d %d %d %s", name, flags, is_parent, collapsed,
-                                           trouble ? trouble : "");
+    g_autofree char *hold = mux_device_describe_hold(device);
+    const char *news = hold ? hold : trouble;
+    g_autofree char *key =
+        g_strdup_printf("%s %d %d %d %s", name, flags, is_parent, collapsed, news ? news : "");
     if (g_strcmp0(key, parts->key) == 0)
         return;
     g_free(parts->key);
@@ -112,7 +125,10 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     mux_label_show(parts->channel, via->depth ? via->hops[via->depth - 1].channel : NULL);
     mux_label_show(parts->name, device->is_named ? device->name : device->chip->name);
     mux_label_show(parts->chip, device->is_named ? device->chip->name : NULL);
-    mux_label_show(parts->address, address);
+    const char *held = device->is_unpowered ? "off" : "reset";
+    mux_label_show(parts->address, hold ? held : address);
+    mux_widget_set_class(parts->box, "held", hold != NULL);
+    gtk_widget_set_tooltip_text(parts->box, hold);
     mux_widget_set_class(GTK_WIDGET(parts->name), "planned", flags & MUX_DEVICE_PLANNED);
     gtk_widget_set_visible(parts->changing, (flags & MUX_DEVICE_CHANGING) != 0);
     gtk_widget_set_visible(parts->trouble, trouble != NULL);
@@ -125,7 +141,7 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     mux_widget_set_name(parts->expander, hide);
     mux_widget_set_name(row, name);
     const char *about = flags & MUX_DEVICE_PLANNED ? "The preset adds it" : device->chip->summary;
-    mux_widget_set_description(row, trouble ? trouble : about ? about : "");
+    mux_widget_set_description(row, news ? news : about ? about : "");
 }
 
 static int get_depth(MuxDeviceModel *model)
@@ -149,8 +165,11 @@ static gboolean scroll_to_row(GtkWidget *row, GdkFrameClock *clock, void *data)
 /* Whether an update would add, remove or move a row. A new name can change a row's height. */
 static bool would_move_rows(MuxDeviceTree *self)
 {
+    const bool has_board = mux_shown_devices_get_board(self->devices) != NULL;
+    if (has_board != (bool)gtk_widget_get_visible(GTK_WIDGET(self->board_row)))
+        return true;
     for (int i = 0;; i++) {
-        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, i);
+        GtkListBoxRow *row = get_row(self, i);
         MuxDeviceModel *model = mux_shown_devices_get(self->devices, (guint)i);
         if (!row || !model)
             return row || model;
@@ -162,6 +181,27 @@ static bool would_move_rows(MuxDeviceTree *self)
     }
 }
 
+static void select_row(MuxDeviceTree *self, GtkListBoxRow *row)
+{
+    if (gtk_list_box_row_is_selected(row))
+        return;
+    gtk_list_box_select_row(self->list, row);
+    gtk_widget_add_tick_callback(GTK_WIDGET(row), scroll_to_row, NULL, NULL);
+}
+
+static void update_board_row(MuxDeviceTree *self)
+{
+    const MuxBoard *board = mux_shown_devices_get_board(self->devices);
+    const char *name = board && board->name ? board->name : "Board";
+    gtk_widget_set_visible(GTK_WIDGET(self->board_row), board != NULL);
+    if (!g_str_equal(name, gtk_label_get_label(self->board_name))) {
+        gtk_label_set_label(self->board_name, name);
+        mux_widget_set_name(GTK_WIDGET(self->board_row), name);
+    }
+    if (mux_shown_devices_shows_board(self->devices))
+        select_row(self, self->board_row);
+}
+
 /* Rows are reused, so that the keyboard's focus stays where it is. */
 static void update(MuxDeviceTree *self)
 {
@@ -169,15 +209,17 @@ static void update(MuxDeviceTree *self)
         return;
     const int count = (int)g_list_model_get_n_items(G_LIST_MODEL(self->devices));
     self->updating = true;
-    for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, count));)
+    update_board_row(self);
+    for (GtkListBoxRow *row; (row = get_row(self, count));)
         gtk_list_box_remove(self->list, GTK_WIDGET(row));
     int shown_depth = MUX_MAX_DEPTH;
     for (int i = 0; i < count; i++) {
-        if (!gtk_list_box_get_row_at_index(self->list, i))
+        if (!get_row(self, i))
             gtk_list_box_append(self->list, new_row(self));
-        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, i);
+        GtkListBoxRow *row = get_row(self, i);
         MuxDeviceModel *model = mux_shown_devices_get(self->devices, (guint)i);
-        const bool is_selected = model == mux_shown_devices_get_selected(self->devices);
+        const bool is_selected = !mux_shown_devices_shows_board(self->devices) &&
+                                 model == mux_shown_devices_get_selected(self->devices);
         const int depth = get_depth(model);
         const bool is_parent =
             get_depth(mux_shown_devices_get(self->devices, (guint)i + 1)) > depth;
@@ -188,10 +230,8 @@ static void update(MuxDeviceTree *self)
         const bool collapsed = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(parts->expander));
         if (depth <= shown_depth)
             shown_depth = is_parent && collapsed ? depth : MUX_MAX_DEPTH;
-        if (is_selected && !gtk_list_box_row_is_selected(row)) {
-            gtk_list_box_select_row(self->list, row);
-            gtk_widget_add_tick_callback(GTK_WIDGET(row), scroll_to_row, NULL, NULL);
-        }
+        if (is_selected)
+            select_row(self, row);
     }
     self->updating = false;
 }
@@ -200,7 +240,10 @@ static void on_row_selected(MuxDeviceTree *self, GtkListBoxRow *row)
 {
     if (!row || self->updating)
         return;
-    mux_shown_devices_select(self->devices, mux_device_model_get_device(get_parts(row)->model));
+    if (row == self->board_row)
+        mux_shown_devices_select_board(self->devices);
+    else
+        mux_shown_devices_select(self->devices, mux_device_model_get_device(get_parts(row)->model));
 }
 
 static void mux_device_tree_class_init(MuxDeviceTreeClass *class)
@@ -213,6 +256,11 @@ static void mux_device_tree_init(MuxDeviceTree *self)
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "navigation-sidebar");
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "devices");
     mux_widget_set_name(GTK_WIDGET(self->list), "Devices");
+    self->board_name = GTK_LABEL(mux_label_new(NULL, "board-name"));
+    g_object_set(self->board_name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
+    self->board_row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", self->board_name, NULL);
+    mux_widget_set_description(GTK_WIDGET(self->board_row), "Routes through the whole board");
+    gtk_list_box_append(self->list, GTK_WIDGET(self->board_row));
     g_signal_connect_swapped(self->list, "row-selected", G_CALLBACK(on_row_selected), self);
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->list));
 }

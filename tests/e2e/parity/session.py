@@ -19,6 +19,7 @@ from parity.chips import CHIPS, PAGE
 from parity.front_ends import Muxctl, Python, Window
 
 RAW_COMMANDS = ("transfer", "run")
+BOARD_FILE = "wired.yaml"  # a scenario that has this file runs with it open
 
 
 class Way(NamedTuple):
@@ -112,6 +113,8 @@ class Session(harness.Bench):
                 (self.home / name).parent.mkdir(parents=True, exist_ok=True)
                 (self.home / name).write_text(text)
             self.list_devices()
+            if BOARD_FILE in self.files:
+                self.ask_muxctl(f"--board {BOARD_FILE} board")
             self.holder = stack.enter_context(contextlib.ExitStack())
             if self.way.has_holder:
                 self.holder.enter_context(
@@ -230,6 +233,10 @@ class Session(harness.Bench):
             check(find_short_sleeps((self.home / words[0]).read_text(), transactions, ended_ns))
         if command in (*RAW_COMMANDS, "undo"):
             board.wanted.update({name: board.get_fields(name) for name in moments})
+            return list(moments)
+        if command == "route":  # which fields that changes is for the scenario to say
+            board.wanted.update({name: board.get_fields(name) for name in moments})
+            check(board.find_hazards(moments, list(moments)))
             return list(moments)
         meant = [] if outcome.answer.error else self.note_request(command, words)
         if command == "get":

@@ -1,0 +1,15 @@
+/* The board's page of the Routes view: its picture, and the matrix of its inputs and outputs. It
+ * builds them when it is first seen. */
+#pragma once
+
+#include "model/board-model.h"
+
+#include <gtk/gtk.h>
+
+#define MUX_TYPE_BOARD_PAGE (mux_board_page_get_type())
+G_DECLARE_FINAL_TYPE(MuxBoardPage, mux_board_page, MUX, BOARD_PAGE, GtkBox)
+
+/* A chip that is activated in the picture is selected in `devices`. The page takes `tools`, for the
+ * far end of its heading, unless that is NULL. */
+MuxBoardPage *mux_board_page_new(MuxBoardModel *model, MuxShownDevices *devices, GtkWidget *tools);
+void mux_board_page_focus_matrix(MuxBoardPage *self);

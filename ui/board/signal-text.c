@@ -1,0 +1,35 @@
+#include "board/signal-text.h"
+
+char *mux_signal_text_name_inputs(const MuxCarried *carried)
+{
+    g_return_val_if_fail(carried, NULL);
+    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < inputs->len; i++) {
+        const MuxBoardInput *input = inputs->pdata[i];
+        g_string_append_printf(text, "%s%s", i ? " + " : "", input->label);
+    }
+    return g_string_free(text, !text->len);
+}
+
+char *mux_signal_text_describe_disturbed(MuxBoardModel *model, const MuxRoutePlan *plan)
+{
+    g_return_val_if_fail(MUX_IS_BOARD_MODEL(model) && plan, NULL);
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < plan->disturbed->len; i++) {
+        const MuxBoardOutput *output = plan->disturbed->pdata[i];
+        g_autoptr(MuxCarried) before = mux_board_model_foresee(model, NULL, output);
+        g_autoptr(MuxCarried) after = mux_board_model_foresee(model, plan, output);
+        g_autofree char *old = mux_signal_text_name_inputs(before);
+        g_autofree char *new = mux_signal_text_name_inputs(after);
+        if (i)
+            g_string_append(text, i + 1 < plan->disturbed->len ? ", " : ", and ");
+        if (old && new)
+            g_string_append_printf(text, "%s changes from %s to %s", output->label, old, new);
+        else if (old)
+            g_string_append_printf(text, "%s loses %s", output->label, old);
+        else
+            g_string_append_printf(text, "%s may change", output->label);
+    }
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,135 @@
+#include "matrix/cell.h"
+
+#include "common/mark.h"
+#include "common/paint.h"
+#include "common/widgets.h"
+
+typedef struct {
+    MuxCrosspointLook look;
+    bool has_look;
+} MuxCellPrivate;
+
+G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(MuxCell, mux_cell, GTK_TYPE_BUTTON)
+
+static void paint_circle(GtkSnapshot *snapshot, GdkRGBA color, int x, int y, int size, float edge)
+{
+    const float radius = (float)size / 2;
+    GskRoundedRect circle;
+    gsk_rounded_rect_init_from_rect(
+        &circle, &GRAPHENE_RECT_INIT((float)x - radius, (float)y - radius, 2 * radius, 2 * radius),
+        radius);
+    gtk_snapshot_append_border(snapshot, &circle, (const float[]){ edge, edge, edge, edge },
+                               (const GdkRGBA[]){ color, color, color, color });
+}
+
+/* Filled while it carries a signal, and a ring while its output is off. */
+static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot, const MuxCrosspointLook *look,
+                       int x, int y, int size)
+{
+    const GdkRGBA ink = mux_paint_get_ink(widget, 1);
+    const GdkRGBA paper = mux_paint_get_color(widget, "view_bg_color");
+    paint_circle(snapshot, ink, x, y, size, look->off ? 2 : (float)size / 2);
+    if (look->exception && look->mark < MUX_MARK_PENDING)
+        mux_mark_paint(widget, snapshot, look->mark, look->off ? &ink : &paper, (float)x, (float)y,
+                       (float)size * 0.75F);
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    const MuxCellPrivate *self = mux_cell_get_instance_private(MUX_CELL(widget));
+    const MuxCrosspointLook *look = &self->look;
+    const bool has_mark =
+        look->mark >= MUX_MARK_PENDING || (look->mark == MUX_MARK_UNKNOWN && look->exception);
+    const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+    if (!look->made && !has_mark) {
+        if (look->mark != MUX_MARK_UNKNOWN)
+            paint_circle(snapshot, mux_paint_get_ink(widget, 0.16F), width / 2, height / 2, 4, 2);
+        return;
+    }
+    const int size = CLAMP(MIN(width, height) * 3 / 10 * 2, 14, 24), y = height / 2;
+    const GdkRGBA dim = mux_paint_get_ink(widget, 0.45F), ink = mux_paint_get_ink(widget, 1);
+    g_autoptr(PangoLayout) gain = look->gain ? mux_paint_new_layout(widget, false) : NULL;
+    int extra = gain ? mux_paint_set_text(gain, look->gain->label) + 4 : 0;
+    extra = size + extra <= width ? extra : 0;
+    /* A made crosspoint that is to be broken has both signs, if there is room for them. */
+    const bool both = look->made && has_mark && width >= 2 * size;
+    int x = (width - extra - (both ? size : 0)) / 2;
+    if (look->made && (both || !has_mark))
+        paint_disc(widget, snapshot, look, x, y, size);
+    x += both ? size : 0;
+    if (has_mark)
+        mux_mark_paint(widget, snapshot, look->mark, &dim, (float)x, (float)y,
+                       (float)(look->mark == MUX_MARK_UNKNOWN ? 12 : size));
+    if (extra)
+        mux_paint_text(snapshot, gain, x + size / 2 + 4, mux_paint_center_baseline(gain, 0, height),
+                       &ink);
+}
+
+/* The state in words, or NULL for a crosspoint that is just not made. */
+static char *describe_look(const MuxCrosspointLook *look)
+{
+    if (!look->made && look->mark != MUX_MARK_UNKNOWN && look->mark < MUX_MARK_PENDING)
+        return NULL;
+    return g_strconcat(mux_mark_get_name(look->mark), look->off ? ", off" : "",
+                       look->gain ? ", " : NULL, look->gain ? look->gain->label : NULL, NULL);
+}
+
+char *mux_cell_make_title(MuxCell *cell, const char *name)
+{
+    g_return_val_if_fail(MUX_IS_CELL(cell) && name, NULL);
+    const MuxCellPrivate *self = mux_cell_get_instance_private(cell);
+    g_autofree char *state = describe_look(&self->look);
+    return state ? g_strdup_printf("%s (%s)", name, state) : g_strdup(name);
+}
+
+bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look)
+{
+    g_return_val_if_fail(MUX_IS_CELL(cell) && look, false);
+    MuxCellPrivate *self = mux_cell_get_instance_private(cell);
+    const MuxCrosspointLook old = self->look;
+    self->look = *look;
+    /* How a row is known shows only in what is made. */
+    const bool same_mark = (look->mark == old.mark && look->exception == old.exception) ||
+                           (!look->made && MIN(look->mark, old.mark) > MUX_MARK_UNKNOWN &&
+                            MAX(look->mark, old.mark) < MUX_MARK_PENDING);
+    if (self->has_look && same_mark && look->made == old.made && look->off == old.off &&
+        look->muted == old.muted && look->gain == old.gain)
+        return false;
+    self->has_look = true;
+
+    GtkWidget *widget = GTK_WIDGET(cell);
+    g_autofree char *setting = MUX_CELL_GET_CLASS(cell)->format(cell);
+    g_autofree char *words = describe_look(look);
+    g_autofree char *description = g_strjoin(" # ", setting, words, NULL);
+    mux_widget_set_description(widget, description);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_PRESSED, look->made,
+                                -1);
+    mux_widget_set_class(widget, "made", look->made);
+    mux_widget_set_class(widget, "live", look->made && !look->off && !look->muted);
+    mux_widget_set_class(widget, "assumed", look->made && look->mark == MUX_MARK_ASSUMED);
+    mux_widget_set_class(widget, "unknown", look->mark == MUX_MARK_UNKNOWN);
+    mux_widget_set_class(widget, "pending",
+                         look->mark == MUX_MARK_PENDING || look->mark == MUX_MARK_STAGED);
+    mux_widget_set_class(widget, "failed", look->mark == MUX_MARK_FAILED);
+    gtk_widget_queue_draw(widget);
+    return true;
+}
+
+void mux_cell_unblock(MuxCell *cell)
+{
+    g_return_if_fail(MUX_IS_CELL(cell));
+    if (MUX_CELL_GET_CLASS(cell)->unblock)
+        MUX_CELL_GET_CLASS(cell)->unblock(cell);
+    else
+        g_signal_emit_by_name(cell, "clicked");
+}
+
+static void mux_cell_class_init(MuxCellClass *class)
+{
+    GTK_WIDGET_CLASS(class)->snapshot = snapshot;
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "crosspoint");
+}
+
+static void mux_cell_init(MuxCell *cell)
+{
+}

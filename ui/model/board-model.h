@@ -1,0 +1,46 @@
+/* The board as the window shows it: what each of its outputs carries, worked out from the shown
+ * devices, with what is on its way laid over that. Main thread only.
+ *
+ * Signal "changed": anything that a getter returns. All that they return holds until then. */
+#pragma once
+
+#include "board/search.h"
+#include "board/trace.h"
+#include "model/shown-devices.h"
+
+#define MUX_TYPE_BOARD_MODEL (mux_board_model_get_type())
+G_DECLARE_FINAL_TYPE(MuxBoardModel, mux_board_model, MUX, BOARD_MODEL, GObject)
+
+/* The arguments must outlive it. Unref it. */
+MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
+                                   MuxMessages *messages);
+
+/* Never NULL: it is an empty board while there is none to show. */
+MuxBoard *mux_board_model_get_board(MuxBoardModel *self);
+/* The board's devices as they are shown: see mux_board_match_devices. */
+GPtrArray *mux_board_model_get_matched(MuxBoardModel *self);
+/* Completes "As it was ..."; NULL in the present. */
+const char *mux_board_model_get_when(MuxBoardModel *self);
+bool mux_board_model_is_editable(MuxBoardModel *self);
+/* The source of most outputs. It is said once, and only the other marks are drawn. */
+MuxSource mux_board_model_get_usual_source(MuxBoardModel *self);
+
+/* `output` is an index in the board's outputs. */
+
+const MuxCarried *mux_board_model_get_carried(MuxBoardModel *self, size_t output);
+/* A NULL `input` is the crosspoint for "none". */
+MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
+                                           const MuxBoardInput *input);
+/* What there is to say of the output that its crosspoints do not show; or "". Free it. */
+char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);
+
+/* Returns what `route` would do once all that is pending has arrived, even if that disturbs other
+ * outputs. Free it. */
+MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GError **error);
+/* Returns what `output` will carry once all that is pending has arrived, and then `plan` unless
+ * that is NULL. Free it. */
+MuxCarried *mux_board_model_foresee(MuxBoardModel *self, const MuxRoutePlan *plan,
+                                    const MuxBoardOutput *output);
+/* Sends or stages `routes` ("OUTPUT=INPUT", ending with NULL) as one step. Unless `may_disturb`,
+ * routes that change another output are refused. The user is told of any refusal. */
+void mux_board_model_request(MuxBoardModel *self, const char *const *routes, bool may_disturb);
