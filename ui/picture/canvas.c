@@ -134,12 +134,18 @@ MuxPoint mux_canvas_find_point(MuxCanvas *self, double x, double y)
     };
 }
 
+static void reveal_along(MuxCanvas *self, GtkOrientation orientation, int position)
+{
+    GtkAdjustment *adjustment = get_adjustment(self, orientation);
+    const double wanted = MUX_CANVAS_MARGIN + position * self->scale;
+    const double start = gtk_adjustment_get_value(adjustment);
+    const double page = gtk_adjustment_get_page_size(adjustment);
+    if (wanted < start + MUX_LAYOUT_PITCH || wanted > start + page - MUX_LAYOUT_PITCH)
+        gtk_adjustment_set_value(adjustment, wanted - page / 2);
+}
+
 void mux_canvas_reveal(MuxCanvas *self, MuxPoint point)
 {
-    GtkAdjustment *adjustment = get_adjustment(self, GTK_ORIENTATION_VERTICAL);
-    const double y = MUX_CANVAS_MARGIN + point.y * self->scale;
-    const double top = gtk_adjustment_get_value(adjustment);
-    const double page = gtk_adjustment_get_page_size(adjustment);
-    if (y < top + MUX_LAYOUT_PITCH || y > top + page - MUX_LAYOUT_PITCH)
-        gtk_adjustment_set_value(adjustment, y - page / 2);
+    reveal_along(self, GTK_ORIENTATION_HORIZONTAL, point.x);
+    reveal_along(self, GTK_ORIENTATION_VERTICAL, point.y);
 }

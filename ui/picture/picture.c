@@ -17,6 +17,7 @@
 struct _MuxPicture {
     GtkWidget parent;
     GtkWidget *scroller;
+    GtkWidget *side_bar, *bottom_bar; /* its scroll bars */
     MuxCanvas *canvas;
     GtkWidget *fit_button; /* shown only while the whole picture would be too small to read */
 
@@ -68,6 +69,20 @@ static double find_scale_to_fit(int length, int room)
     return (double)MAX(room - 2 * MUX_CANVAS_MARGIN, 1) / MAX(length, 1);
 }
 
+static void place_bar(GtkWidget *bar, int width, int height)
+{
+    GtkAdjustment *adjustment = gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar));
+    mux_widget_set_shown(bar, gtk_adjustment_get_upper(adjustment) >
+                                  gtk_adjustment_get_page_size(adjustment));
+    if (gtk_orientable_get_orientation(GTK_ORIENTABLE(bar)) == GTK_ORIENTATION_VERTICAL) {
+        const int thickness = mux_widget_measure(bar, GTK_ORIENTATION_HORIZONTAL, -1);
+        mux_widget_place(bar, width - thickness, 0, thickness, height);
+    } else {
+        const int thickness = mux_widget_measure(bar, GTK_ORIENTATION_VERTICAL, -1);
+        mux_widget_place(bar, 0, height - thickness, width, thickness);
+    }
+}
+
 static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSED int baseline)
 {
     MuxPicture *self = MUX_PICTURE(widget);
@@ -80,6 +95,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
         is_readable || gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->fit_button));
     mux_canvas_set_scale(self->canvas, shows_whole ? whole : CLAMP(across, smallest, usual));
     mux_widget_place(self->scroller, 0, 0, width, height);
+    place_bar(self->side_bar, width, height);
+    place_bar(self->bottom_bar, width, height);
 
     mux_widget_set_shown(self->fit_button, !is_readable);
     const int button_width = mux_widget_measure(self->fit_button, GTK_ORIENTATION_HORIZONTAL, -1);
@@ -148,6 +165,15 @@ static void mux_picture_class_init(MuxPictureClass *class)
                                            0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
 
+static GtkWidget *add_bar(MuxPicture *self, GtkOrientation orientation)
+{
+    GtkWidget *bar = gtk_scrollbar_new(
+        orientation, mux_scrollable_get_adjustment(MUX_SCROLLABLE(self->canvas), orientation));
+    gtk_widget_add_css_class(bar, "overlay-indicator");
+    gtk_widget_set_parent(bar, GTK_WIDGET(self));
+    return bar;
+}
+
 static void mux_picture_init(MuxPicture *self)
 {
     self->matched = mux_devices_new();
@@ -164,9 +190,17 @@ static void mux_picture_init(MuxPicture *self)
     self->scroller = gtk_scrolled_window_new();
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), canvas);
     gtk_widget_set_parent(self->scroller, GTK_WIDGET(self));
+    /* The scale is chosen during layout. GTK's own bars cannot come or go that late. */
+    gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(self->scroller), GTK_POLICY_EXTERNAL,
+                                   GTK_POLICY_EXTERNAL);
+    self->side_bar = add_bar(self, GTK_ORIENTATION_VERTICAL);
+    self->bottom_bar = add_bar(self, GTK_ORIENTATION_HORIZONTAL);
 
-    self->fit_button = gtk_toggle_button_new_with_label("Fit");
+    self->fit_button = gtk_toggle_button_new();
+    gtk_button_set_icon_name(GTK_BUTTON(self->fit_button), "zoom-fit-best-symbolic");
+    mux_widget_set_name(self->fit_button, "Show the whole board");
     gtk_widget_set_tooltip_text(self->fit_button, "Show the whole board");
+    gtk_widget_add_css_class(self->fit_button, "circular");
     gtk_widget_add_css_class(self->fit_button, "osd");
     g_signal_connect_swapped(self->fit_button, "toggled", G_CALLBACK(gtk_widget_queue_allocate),
                              self);
@@ -195,7 +229,7 @@ void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matche
     redraw(self);
 }
 
-/* The output is where the reader's eye goes, in a picture that is too tall to show the whole path.
+/* The output is where the reader's eye goes, in a picture that is too large to show the whole path.
  */
 static void reveal_end(MuxPicture *self, const MuxSignalPath *path)
 {

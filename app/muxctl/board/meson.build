@@ -1,4 +1,5 @@
 muxctl_sources += files(
   'board.c',
+  'picture.c',
   'pin.c',
 )

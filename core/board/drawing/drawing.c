@@ -54,7 +54,11 @@ static void cross_chip(GArray *strokes, const MuxPort *entry, const MuxPort *exi
 {
     const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
     const MuxPoint end = { .x = exit->at.x - exit->box->outputs_width, .y = exit->at.y };
-    const int middle = (start.x + end.x) / 2;
+    /* Each input turns at its own place, or paths that swap top and bottom would meet in one point.
+     */
+    const MuxBox *box = entry->box;
+    const int percent = 10 + 70 * (start.y - box->y) / box->height;
+    const int middle = start.x + (end.x - start.x) * percent / 100;
     const MuxStroke curve = {
         .to = end,
         .is_curve = true,
@@ -96,7 +100,7 @@ static bool is_blocked_at(const Artist *artist, const MuxPort *port)
     return route.n_blockers > 0;
 }
 
-/* `last` is the wire to the output connector. */
+/* `last` is the wire to the output connector. A blocked path ends where its signal does. */
 static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire *last, Look look,
                        Tone tone)
 {
@@ -117,14 +121,17 @@ static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire 
         const MuxWire *wire = wires->pdata[i];
         if (entry)
             cross_chip(lit.strokes, entry, wire->from);
+        if (look == LOOK_BLOCKED && (wire == last || is_blocked_at(artist, wire->from))) {
+            lit.blocked_at = wire->from;
+            mux_strokes_extend(lit.strokes, &wire->from->at, 1);
+            break;
+        }
         mux_strokes_extend(lit.strokes, get_points(wire), wire->points->len);
         entry = wire->to;
         if (look != LOOK_BLOCKED) {
             raise_tone(artist, wire, tone);
             raise_tone(artist, wire->from, tone);
             raise_tone(artist, wire->to, tone);
-        } else if (!lit.blocked_at && (wire == last || is_blocked_at(artist, wire->from))) {
-            lit.blocked_at = wire->from;
         }
     }
     g_array_append_val(artist->paths, lit);
@@ -383,7 +390,10 @@ static void draw_layers(Artist *artist)
         draw_dot(artist, g_array_index(layout->dots, MuxPoint, i));
     for (guint i = 0; i < artist->paths->len; i++) {
         const LitPath *path = &g_array_index(artist->paths, LitPath, i);
-        if (path->blocked_at)
+        /* The route that is pointed at would turn on what it needs. */
+        Tone tone = TONE_LIVE;
+        const bool is_cleared = find_tone(artist, path->blocked_at, &tone) && tone == TONE_POINTED;
+        if (path->blocked_at && !is_cleared)
             mux_drawing_add_cross(artist->drawing, path->blocked_at->at);
     }
     for (guint i = 0; i < layout->boxes->len; i++) {

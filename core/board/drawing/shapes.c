@@ -77,13 +77,13 @@ void mux_drawing_add_dot(MuxDrawing *drawing, MuxPoint centre, int radius, MuxIn
 void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre)
 {
     const int arm = 4;
-    mux_drawing_add_dot(drawing, centre, 2 * arm, MUX_INK_WARNING_BAND);
+    mux_drawing_add_dot(drawing, centre, arm + 2, MUX_INK_PAPER);
     for (int rise = -arm; rise <= arm; rise += 2 * arm) {
         const MuxPoint ends[] = { { .x = centre.x - arm, .y = centre.y - rise },
                                   { .x = centre.x + arm, .y = centre.y + rise } };
         mux_drawing_add(drawing,
                         (MuxShape){ .kind = MUX_SHAPE_LINE,
-                                    .outline = MUX_INK_WARNING,
+                                    .outline = MUX_INK_DIM_TEXT,
                                     .thickness = 2,
                                     .strokes = mux_strokes_new(ends, G_N_ELEMENTS(ends)) });
     }
@@ -111,7 +111,7 @@ void mux_drawing_add_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone 
     };
     mux_drawing_add(drawing,
                     (MuxShape){ .kind = MUX_SHAPE_LINE,
-                                .outline = look == LOOK_BLOCKED ? MUX_INK_OUTLINE : inks[tone],
+                                .outline = look == LOOK_BLOCKED ? MUX_INK_WIRE : inks[tone],
                                 .thickness = look == LOOK_BLOCKED ? 4 : 6,
                                 .strokes = g_array_ref(strokes) });
 }

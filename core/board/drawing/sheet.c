@@ -26,7 +26,7 @@ static int add_legend(MuxDrawing *drawing, int y)
         mux_drawing_add_band(drawing, sample, keys[i].look, TONE_LIVE);
         mux_drawing_add_core(drawing, sample, keys[i].look, TONE_LIVE);
         if (keys[i].look == LOOK_BLOCKED)
-            mux_drawing_add_cross(drawing, (MuxPoint){ .x = x + SAMPLE_LENGTH / 2, .y = y });
+            mux_drawing_add_cross(drawing, (MuxPoint){ .x = x + SAMPLE_LENGTH - 4, .y = y });
         x += SAMPLE_LENGTH + 7;
         mux_drawing_add_text(drawing, (MuxPoint){ .x = x, .y = y + 4 }, MUX_ALIGN_START,
                              MUX_FONT_SMALL, MUX_INK_DIM_TEXT, keys[i].text);

@@ -13,11 +13,13 @@
 #define TRACK_SPACING 9
 #define CLOSE_TRACK_SPACING 7
 #define MANY_TRACKS 12
+#define MANY_JOGS 4
 
 typedef struct {
     GPtrArray *terminals;
     GArray *branches[N_SIDES]; /* of int: the y of each branch that leaves it to that side */
     int top, bottom;
+    int jog_y;     /* where it meets the other half of a split trunk, or 0 */
     int n_waiting; /* unplaced trunks that must be on its left */
     int regret;    /* the crossings that it adds if it goes left of all unplaced trunks */
     bool is_placed;
@@ -119,10 +121,10 @@ static bool leads_to(const GPtrArray *trunks, const Trunk *from, const Trunk *to
 /* Returns the free line between two rows that is nearest to the middle of the trunk. */
 static int choose_jog(const GPtrArray *trunks, const Trunk *trunk)
 {
-    const int middle = (trunk->top + trunk->bottom) / 2 / MUX_LAYOUT_PITCH;
+    const int middle = (trunk->bottom - trunk->top) / 2 / MUX_LAYOUT_PITCH;
     for (int attempt = 0;; attempt++) {
         const int distance = attempt % 2 == 0 ? -attempt / 2 : (attempt + 1) / 2;
-        const int y = (middle + distance) * MUX_LAYOUT_PITCH;
+        const int y = trunk->top + (middle + distance) * MUX_LAYOUT_PITCH + MUX_LAYOUT_PITCH / 2;
         bool is_free = y > 0;
         for (guint i = 0; i < trunks->len && is_free; i++)
             is_free = count_branches(trunks->pdata[i], SIDE_LEFT, y, y) == 0;
@@ -138,10 +140,9 @@ static void split(GPtrArray *trunks, guint index)
     Trunk *halves[N_SIDES] = { new_trunk(), new_trunk() };
     for (guint i = 0; i < whole->terminals->len; i++) {
         Terminal *terminal = whole->terminals->pdata[i];
-        terminal->has_jog = true;
-        terminal->jog_y = jog_y;
         add_terminal(halves[get_side_of_gap(terminal)], terminal);
     }
+    halves[SIDE_LEFT]->jog_y = halves[SIDE_RIGHT]->jog_y = jog_y;
     add_branch(halves[SIDE_LEFT], SIDE_RIGHT, jog_y);
     add_branch(halves[SIDE_RIGHT], SIDE_LEFT, jog_y);
     free_trunk(whole);
@@ -237,6 +238,17 @@ static void add_dots(const Trunk *trunk, int x, GArray *dots)
     }
 }
 
+bool mux_layout_is_gap_crowded(const Column *column)
+{
+    g_autoptr(GPtrArray) trunks = list_trunks(column);
+    int n_halves = 0;
+    for (guint i = 0; i < trunks->len; i++) {
+        const Trunk *trunk = trunks->pdata[i];
+        n_halves += trunk->jog_y != 0;
+    }
+    return n_halves / 2 > MANY_JOGS;
+}
+
 int mux_layout_route_gap(const Column *column, GArray *dots)
 {
     if (column->joints->len == 0)
@@ -250,6 +262,7 @@ int mux_layout_route_gap(const Column *column, GArray *dots)
         for (guint t = 0; t < trunk->terminals->len; t++) {
             Terminal *terminal = trunk->terminals->pdata[t];
             terminal->trunk_x = x;
+            terminal->jog_y = trunk->jog_y;
         }
         add_dots(trunk, column->x + column->width + x, dots);
     }

@@ -18,10 +18,10 @@ struct Terminal {
     GPtrArray *joint; /* of Terminal: all that this signal joins in this gap, itself included */
     int offset;       /* in rows, from the node's first */
     int best_offset;
+    guint rank;  /* the place of its port in the chip's description */
     double key;  /* for sorting */
     int trunk_x; /* of the upright wire that it runs to, from the gap's left edge */
-    /* Whether the signal has one trunk for each side of the gap, and where a wire joins the two. */
-    bool has_jog;
+    /* If the signal has a trunk for each side of the gap, where a wire joins the two; or 0. */
     int jog_y;
 };
 
@@ -32,7 +32,8 @@ struct Node {
     int column;
     int row, n_rows;
     int best_row;
-    double key; /* for sorting */
+    bool is_lowered; /* by half a row, like all of its column */
+    double key;      /* for sorting */
 };
 
 typedef struct {
@@ -54,9 +55,14 @@ static inline int terminal_get_row(const Terminal *terminal)
     return terminal->node->row + terminal->offset;
 }
 
+static inline int node_get_y(const Node *node)
+{
+    return node->row * MUX_LAYOUT_PITCH + (node->is_lowered ? MUX_LAYOUT_PITCH / 2 : 0);
+}
+
 static inline int terminal_get_y(const Terminal *terminal)
 {
-    return terminal_get_row(terminal) * MUX_LAYOUT_PITCH + MUX_LAYOUT_PITCH / 2;
+    return node_get_y(terminal->node) + terminal->offset * MUX_LAYOUT_PITCH + MUX_LAYOUT_PITCH / 2;
 }
 
 static inline bool node_is_chip(const Node *node)
@@ -70,6 +76,9 @@ void mux_layout_add_parts(MuxLayout *layout);
 void mux_layout_choose_order(Graph *graph);
 /* Gives each node its row and each terminal its offset, so that many wires are straight. */
 void mux_layout_choose_rows(Graph *graph);
+/* Whether the gap after `column` needs so many jogs that it is tidier with its two columns half a
+ * row apart, which needs none. */
+bool mux_layout_is_gap_crowded(const Column *column);
 /* Gives the terminals in the gap after `column` their trunks, and adds the gap's branches to `dots`
  * (of MuxPoint). The column must have its `x` and `width`. Returns the width of the gap. */
 int mux_layout_route_gap(const Column *column, GArray *dots);

@@ -43,7 +43,8 @@ static Node *add_node(Graph *graph, MuxBox *box)
 static Terminal *add_terminal(Graph *graph, Node *node, Side side, MuxPort *port)
 {
     Terminal *terminal = g_new(Terminal, 1);
-    *terminal = (Terminal){ .node = node, .side = side, .port = port };
+    *terminal =
+        (Terminal){ .node = node, .side = side, .port = port, .rank = node->sides[side]->len };
     g_ptr_array_add(node->sides[side], terminal);
     g_ptr_array_add(graph->terminals, terminal);
     if (node_is_chip(node))
@@ -196,7 +197,16 @@ static void place_box(const Graph *graph, const Node *node)
     box->width = graph->columns[node->column].width;
     const int height = node->n_rows * MUX_LAYOUT_PITCH;
     box->height = node_is_chip(node) ? height : CONNECTOR_HEIGHT;
-    box->y = node->row * MUX_LAYOUT_PITCH + (height - box->height) / 2;
+    box->y = node_get_y(node) + (height - box->height) / 2;
+}
+
+static void shift_columns_after(Graph *graph, int column)
+{
+    for (guint i = 0; i < graph->nodes->len; i++) {
+        Node *node = graph->nodes->pdata[i];
+        if (node->column > column)
+            node->is_lowered = !node->is_lowered;
+    }
 }
 
 static void place_columns(Builder *builder)
@@ -206,6 +216,8 @@ static void place_columns(Builder *builder)
     for (int c = 0; c < graph->n_columns; c++) {
         Column *column = &graph->columns[c];
         column->x = layout->width;
+        if (mux_layout_is_gap_crowded(column))
+            shift_columns_after(graph, c);
         layout->width += column->width + mux_layout_route_gap(column, layout->dots);
     }
     layout->width += layout->note_width;
@@ -213,14 +225,13 @@ static void place_columns(Builder *builder)
         const Node *node = graph->nodes->pdata[i];
         if (node->box)
             place_box(graph, node);
-        layout->height = MAX(layout->height, (node->row + node->n_rows) * MUX_LAYOUT_PITCH);
+        layout->height = MAX(layout->height, node_get_y(node) + node->n_rows * MUX_LAYOUT_PITCH);
     }
     for (guint i = 0; i < graph->terminals->len; i++) {
         const Terminal *terminal = graph->terminals->pdata[i];
         if (terminal->port)
             terminal->port->at = get_point(graph, terminal);
-        if (terminal->has_jog)
-            layout->height = MAX(layout->height, terminal->jog_y);
+        layout->height = MAX(layout->height, terminal->jog_y);
     }
 }
 
@@ -246,7 +257,7 @@ static void cross_gap(const Graph *graph, const Terminal *from, const Terminal *
     const MuxPoint start = get_point(graph, from), end = get_point(graph, to);
     extend(points, start.x, start.y);
     extend(points, left + from->trunk_x, start.y);
-    if (from->has_jog && from->side != to->side) {
+    if (from->jog_y != 0 && from->side != to->side) {
         extend(points, left + from->trunk_x, from->jog_y);
         extend(points, left + to->trunk_x, from->jog_y);
     }

@@ -2,14 +2,19 @@
  *
  * A sweep goes through the columns from one side. It sorts each by the mean row of what its nodes
  * are wired to in the column before. Sweeps from the two sides take turns. The search starts from
- * the order of the board's file and the chips' descriptions, and leaves it only for fewer
- * crossings. */
+ * the order of the board's file and the chips' descriptions, and then from shuffled ones.
+ *
+ * Ports that are out of their usual order are hard to find, so they have a cost too. A last step
+ * puts them back in order wherever that adds no crossing. */
 #include "board/layout/graph.h"
 
 #define N_SWEEPS 6
 #define MAX_STARTS 24
-/* Shared among the starts, so that a large board gets few of them. */
-#define TERMINAL_BUDGET 2000
+/* These are divided by the number of terminals, so that a large board gets fewer tries. */
+#define START_BUDGET 2000
+#define SWAP_BUDGET 20000
+
+#define CROSSING_COST 6 /* in pairs of ports that are out of order */
 
 static int compare_keys(double a, double b)
 {
@@ -71,10 +76,12 @@ static double sort_terminals(Node *node, Side side)
     return terminals->len > 0 ? sum / terminals->len : node->row;
 }
 
-static void sweep(Graph *graph, Side from)
+/* Sorts each column beyond the one numbered `fixed`, going away from the side `from`. */
+static void sweep(Graph *graph, int fixed, Side from)
 {
-    for (int i = 1; i < graph->n_columns; i++) {
-        Column *column = &graph->columns[from == SIDE_LEFT ? i : graph->n_columns - 1 - i];
+    const int step = from == SIDE_LEFT ? 1 : -1;
+    for (int c = fixed + step; c >= 0 && c < graph->n_columns; c += step) {
+        Column *column = &graph->columns[c];
         for (guint n = 0; n < column->nodes->len; n++) {
             Node *node = column->nodes->pdata[n];
             node->key = sort_terminals(node, from);
@@ -162,28 +169,90 @@ void mux_layout_return_to_best(Graph *graph)
         g_ptr_array_sort(graph->columns[c].nodes, compare_nodes);
 }
 
+static int count_pairs_out_of_order(const Graph *graph)
+{
+    int count = 0;
+    for (guint t = 0; t < graph->terminals->len; t++) {
+        const Terminal *terminal = graph->terminals->pdata[t];
+        const GPtrArray *side = terminal->node->sides[terminal->side];
+        for (guint i = 0; side->pdata[i] != terminal; i++) {
+            const Terminal *above = side->pdata[i];
+            count += above->rank > terminal->rank;
+        }
+    }
+    return count;
+}
+
+static bool keep_if_better(Graph *graph, int *least_cost)
+{
+    const int cost = CROSSING_COST * count_crossings(graph) + count_pairs_out_of_order(graph);
+    if (cost >= *least_cost)
+        return false;
+    *least_cost = cost;
+    mux_layout_keep_as_best(graph);
+    return true;
+}
+
+/* Returns the terminal above this one if it belongs below it, or else NULL. */
+static Terminal *find_misplaced_neighbour(const Terminal *terminal)
+{
+    const int index = terminal->offset - HEADER_ROWS;
+    Terminal *above = index > 0 ? terminal->node->sides[terminal->side]->pdata[index - 1] : NULL;
+    return above && above->rank > terminal->rank ? above : NULL;
+}
+
+/* Swaps two neighbours, and lets all that they are wired to follow. */
+static void swap_terminals(Graph *graph, Terminal *upper, Terminal *lower)
+{
+    const Node *node = upper->node;
+    void **slots = &node->sides[upper->side]->pdata[upper->offset - HEADER_ROWS];
+    slots[0] = lower;
+    slots[1] = upper;
+    stack(&graph->columns[node->column]);
+    sweep(graph, node->column, upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
+}
+
+static void restore_port_order(Graph *graph, int least_cost)
+{
+    guint n_tries = SWAP_BUDGET / (graph->terminals->len + 1);
+    for (bool is_improving = true; is_improving;) {
+        is_improving = false;
+        for (guint t = 0; t < graph->terminals->len && n_tries > 0; t++) {
+            Terminal *lower = graph->terminals->pdata[t];
+            Terminal *upper = find_misplaced_neighbour(lower);
+            if (!upper)
+                continue;
+            n_tries--;
+            swap_terminals(graph, upper, lower);
+            if (keep_if_better(graph, &least_cost))
+                is_improving = true;
+            else
+                mux_layout_return_to_best(graph);
+        }
+    }
+}
+
 void mux_layout_choose_order(Graph *graph)
 {
     for (int c = 0; c < graph->n_columns; c++)
         stack(&graph->columns[c]);
-    mux_layout_keep_as_best(graph);
-    int fewest = count_crossings(graph);
+    int least_cost = G_MAXINT;
+    keep_if_better(graph, &least_cost);
 
     /* A fixed seed gives a board the same picture each time. */
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    const guint n_starts = CLAMP(TERMINAL_BUDGET / (graph->terminals->len + 1), 2, MAX_STARTS);
-    for (guint start = 0; start < n_starts && fewest > 0; start++) {
-        mux_layout_return_to_best(graph);
+    const guint n_starts = CLAMP(START_BUDGET / (graph->terminals->len + 1), 2, MAX_STARTS);
+    for (guint start = 0; start < n_starts && least_cost > 0; start++) {
         if (start >= 2)
             shuffle(graph, random);
         for (guint i = 0; i < N_SWEEPS; i++) {
-            sweep(graph, (start + i) % 2 == 0 ? SIDE_RIGHT : SIDE_LEFT);
-            const int crossings = count_crossings(graph);
-            if (crossings < fewest) {
-                fewest = crossings;
-                mux_layout_keep_as_best(graph);
-            }
+            if ((start + i) % 2 == 0)
+                sweep(graph, graph->n_columns - 1, SIDE_RIGHT);
+            else
+                sweep(graph, 0, SIDE_LEFT);
+            keep_if_better(graph, &least_cost);
         }
+        mux_layout_return_to_best(graph);
     }
-    mux_layout_return_to_best(graph);
+    restore_port_order(graph, least_cost);
 }

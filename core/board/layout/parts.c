@@ -137,7 +137,7 @@ static void finish_chip(MuxBox *box)
         *width = MAX(*width, MUX_LAYOUT_PADDING + mux_font_measure(MUX_FONT_SMALL, port->label));
     }
     /* A taller chip has steeper paths inside, which need more room to stay apart. */
-    const int crossover_width = MIN(26 + 2 * (int)box->ports->len, 90);
+    const int crossover_width = MIN(24 + 4 * (int)box->ports->len, 110);
     const int title_width = mux_font_measure(MUX_FONT_BOLD, box->title) + MUX_LAYOUT_PADDING +
                             mux_font_measure(MUX_FONT_SMALL, MUX_WORD_IN_RESET);
     const int header_width = MAX(title_width, mux_font_measure(MUX_FONT_SMALL, box->subtitle));

@@ -1,3 +1,4 @@
 area_tests = {
   'board-edit': [],
+  'board-layout': [],
 }

@@ -1,0 +1,68 @@
+/* muxctl board picture: saves the board's picture as SVG. */
+#include "../presets/common.h"
+
+#include "board/svg.h"
+
+static gboolean force;
+
+static const GOptionEntry options[] = {
+    { .long_name = "force",
+      .arg = G_OPTION_ARG_NONE,
+      .arg_data = &force,
+      .description = "replace a file that is there" },
+    G_OPTION_ENTRY_NULL,
+};
+
+static bool check_name(const char *path, GError **error)
+{
+    g_autofree char *lower_case = g_ascii_strdown(path, -1);
+    return g_str_has_suffix(lower_case, ".svg") ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "%s does not end in .svg\n"
+                    "muxctl saves the picture as SVG. The window can also save it as PNG.",
+                    path);
+}
+
+static void print_json(const MuxCli *cli, const MuxBoard *board, const char *path)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+    mux_json_add_text(json, "board", board->name);
+    mux_json_add_text(json, "path", path);
+    mux_json_finish(json);
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    const char *path = args[0];
+    if (!check_name(path, error) || !mux_cli_connect(cli, error))
+        return MUX_EXIT_FAILED;
+    const char *const no_routes[] = { NULL };
+    g_autoptr(GPtrArray) devices = NULL;
+    g_autoptr(GPtrArray) writes = mux_bench_route(cli->bench, no_routes, 0, &devices, error);
+    g_autoptr(MuxBoardView) view = writes ? mux_bench_get_board(cli->bench, error) : NULL;
+    if (!view)
+        return MUX_EXIT_FAILED;
+
+    g_autoptr(GPtrArray) matched = mux_board_match_devices(view->board, devices);
+    g_autoptr(MuxDrawing) drawing = mux_drawing_new_sheet(view->board, matched);
+    g_autofree char *svg = mux_drawing_format_svg(drawing);
+    if (!mux_cli_save_text(path, svg, force, error))
+        return MUX_EXIT_FAILED;
+    if (cli->json)
+        print_json(cli, view->board, path);
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_board_picture = {
+    .name = "board picture",
+    .arguments = "FILE",
+    .summary = "save a picture of the board and its live paths, as SVG",
+    .help = "It reads the chips that signals pass, and changes no setting.\n\n"
+            "  muxctl --board rack.yaml board picture rack.svg",
+    .options = options,
+    .min_args = 1,
+    .max_args = 1,
+    .run = run,
+};
