@@ -5,6 +5,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 from harness import BUILD, MAX4397, Case, main, wait_for_end
+from linux_case import LinuxCase
 
 BOARD = """\
 format: 1
@@ -230,7 +231,17 @@ class WithABoard(PinCase):
         self.power_and_write()
         (self.home / "other.yaml").write_text(BOARD.replace("Pins", "Other"))
         self.run_on_rig("--board", "other.yaml", "pin", "power=off", status=2)
+        self.assertIn("another board", self.run_on_rig("--board", "other.yaml", "doctor",
+                                                       status=2).stderr)
         self.assertEqual(self.changes(), ["D5=high"])
+
+
+class OnALinuxBus(LinuxCase):
+    def test_it_says_that_it_has_no_pins(self):
+        self.assertIn("has no spare pins", self.send("pin").stderr)
+        done = self.send("pin", "C5=low", status=2)
+        self.assertIn("has no spare pins", done.stderr)
+        self.assertNotIn("stays", done.stderr)
 
 
 if __name__ == "__main__":

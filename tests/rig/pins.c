@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define N_PINS 16
 #define SPARE_PINS 0xfff8
@@ -45,7 +46,8 @@ void pins_read_inputs(void)
 
 void pins_init(void)
 {
-    driven = map_out_file(getenv("RIG_OUT") ? "pins.bin" : NULL, sizeof *driven);
+    const bool has_folder = getenv("RIG_OUT") && access(getenv("RIG_OUT"), W_OK) == 0;
+    driven = map_out_file(has_folder ? "pins.bin" : NULL, sizeof *driven);
     pins_read_inputs();
 }
 

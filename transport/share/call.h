@@ -28,5 +28,12 @@ bool mux_call_set(const MuxClientCall *call, GError **error);
 /* Gives the client each of `notes`, a parser's remarks on what the user typed. */
 void mux_call_tell_notes(const MuxClientCall *call, const GPtrArray *notes);
 
+/* In board-text.c. */
+
+/* Reads the chips that signals pass, and gives "routes": what each output carries, by its name. */
+bool mux_call_routes(const MuxClientCall *call, GError **error);
+/* Reads the pins, and gives "pins" by name. */
+bool mux_call_pins(const MuxClientCall *call, GError **error);
+
 /* In simulate.c. Does "action" to the simulated board, or to the chip on it that "text" names. */
 bool mux_call_simulate(const MuxClientCall *call, GError **error);

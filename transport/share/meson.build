@@ -1,4 +1,5 @@
 transport_sources += files(
+  'board-text.c',
   'boards.c',
   'fields.c',
   'json.c',

@@ -12,7 +12,7 @@ static bool call_bench(const MuxClientCall *call, GError **error)
     const bool wants_results = !mux_unpack_flag(call->unpacker, call->message, "no_results");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    if (!unpacked.request.hz) {
+    if (!json_object_has_member(call->message, "hz")) {
         unpacked.request.hz = call->bench->hz;
         unpacked.request.stretch = call->bench->stretch;
     }
@@ -23,13 +23,14 @@ static bool call_bench(const MuxClientCall *call, GError **error)
     return done;
 }
 
-/* For all later calls that give no "hz". */
+/* For all later calls that give no "hz". With no "speed", it is the board's. */
 static bool set_speed(const MuxClientCall *call, GError **error)
 {
-    const char *speed = mux_unpack_needed_text(call->unpacker, call->message, "speed");
+    const char *speed = mux_unpack_text(call->unpacker, call->message, "speed");
     const bool stretch = mux_unpack_flag(call->unpacker, call->message, "stretch");
-    uint32_t hz;
-    return mux_unpacker_finish(call->unpacker, error) && mux_parse_speed(speed, &hz, error) &&
+    uint32_t hz = 0;
+    return mux_unpacker_finish(call->unpacker, error) &&
+           (!speed || mux_parse_speed(speed, &hz, error)) &&
            mux_bench_configure(call->bench, hz, stretch, error);
 }
 
@@ -166,6 +167,7 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         { "set-speed", set_speed },    { "simulate", mux_call_simulate },
         { "status", mux_call_status }, { "transfer", transfer },
         { "values", mux_call_values }, { "run", run_file },
+        { "routes", mux_call_routes }, { "pins", mux_call_pins },
     };
     const MuxClientCall call = { services->bench, services->connector, unpacker, message, reply };
     const char *name = mux_unpack_needed_text(unpacker, message, "call");

@@ -107,10 +107,12 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
     if (!mux_adapter_check_name(cli->adapter, error))
         return MUX_EXIT_USAGE;
     mux_cli_begin_work(cli);
+    if (!mux_cli_open_bench(cli, error) && cli->bench)
+        return MUX_EXIT_USAGE; /* the board was refused */
     /* Where no adapter is found, saying why is the first check. */
-    g_autoptr(GPtrArray) checks = mux_cli_open_bench(cli, NULL)
-                                      ? mux_bench_check_wiring(cli->bench, error)
-                                      : mux_connector()->doctor(cli->adapter, cli->catalog);
+    g_clear_error(error);
+    g_autoptr(GPtrArray) checks = cli->bench ? mux_bench_check_wiring(cli->bench, error)
+                                             : mux_connector()->doctor(cli->adapter, cli->catalog);
     if (!checks)
         return MUX_EXIT_FAILED;
     const MuxCheck *failed = NULL;

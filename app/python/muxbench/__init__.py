@@ -6,6 +6,7 @@
 It holds no rule about chips: the program that holds the adapter does all the work.
 """
 from muxbench._bench import Bench, Simulator, open
+from muxbench._board import Pin, Route
 from muxbench._device import Device, Value
 from muxbench._errors import (
     AdapterError,
@@ -18,5 +19,5 @@ from muxbench._errors import (
 )
 
 __all__ = ["AdapterError", "Bench", "BusError", "Device", "Error", "FileError", "GoneError",
-           "InputError", "Simulator", "Value", "WaitTimeout", "open"]
+           "InputError", "Pin", "Route", "Simulator", "Value", "WaitTimeout", "open"]
 __version__ = "0.1.0"

@@ -17,9 +17,12 @@ from muxbench._arguments import (
     format_settings,
     wrong_type,
 )
+from muxbench._board import Pin, Route, make_pin, make_route
 from muxbench._connection import Message
 from muxbench._device import Call, Device
 from muxbench._link import Link
+
+_FORCE = 64  # MUX_APPLY_FORCE
 
 
 class Simulator:
@@ -97,7 +100,7 @@ class Bench:
         return f"<muxbench.Bench on {self.adapter}, held by {self._link.holder_name}>"
 
     def close(self) -> None:
-        """Leaves the chips as they are."""
+        """Leaves the chips and the pins as they are."""
         atexit.unregister(self.close)
         self._link.close()
 
@@ -144,9 +147,51 @@ class Bench:
         """Puts a marker in the log, with `note` as text."""
         self._call("mark", text=str(note))
 
-    def power_cycled(self) -> None:
-        """Says that the board was turned off and on."""
-        self._call("power-cycled")
+    def power_cycled(self, *devices: Device | str) -> None:
+        """Says that these devices, or with none the whole board, were turned off and on."""
+        if not devices:
+            self._call("power-cycled")
+            return
+        found = [item if isinstance(item, Device) else self.device(item) for item in devices]
+        self._call("power-cycled-devices",
+                   changes=[{"device": {"chip": device.chip, "path": device.path}}
+                            for device in found])
+
+    def route(self, /, *routes: str, force: bool = False, **outputs: str | None) -> None:
+        """Makes routes through the board, in one step: route(monitor="bluray", tv=None).
+
+        With `force`, a route may change what another output carries.
+        """
+        inputs = {output: "none" if name is None else check_text(output, name)
+                  for output, name in outputs.items()}
+        self._call("route", routes=format_settings(routes, inputs), no_results=True,
+                   flags=_FORCE if check_flag("force", force) else 0)
+
+    def routes(self) -> dict[str, Route]:
+        """What each output of the board carries. Chips are read if they can be."""
+        return {name: make_route(item) for name, item in self._call("routes")["routes"].items()}
+
+    def pins(self) -> dict[str, Pin]:
+        """Reads the board's pins, or with no board the adapter's spare pins."""
+        return {name: make_pin(item) for name, item in self._call("pins")["pins"].items()}
+
+    def set_pins(self, /, *settings: str, **pins: str | bool) -> None:
+        """Sets pins, in order: set_pins(power=True, reset="off"); with no board, C5="low"."""
+        words = {name: ("on" if value else "off") if isinstance(value, bool) else value
+                 for name, value in pins.items()}
+        self._link.call_with_pins("set-pins", settings=format_settings(settings, words))
+
+    def release_pins(self) -> None:
+        """Lets go of the adapter's pins. The chips that they control are then unknown."""
+        self._call("release-pins")
+
+    def sequence(self, name: str) -> None:
+        """Runs one of the board's sequences. An error names the step that failed."""
+        self._link.call_with_pins("run-sequence", name=check_text("name", name), no_results=True)
+
+    def close_board(self) -> None:
+        """Goes back to the adapter's own list of devices. Pins keep their levels."""
+        self._call("close-board")
 
     @contextlib.contextmanager
     def record(self, path: str | os.PathLike[str], *, replace: bool = False) -> Iterator[None]:
@@ -159,7 +204,8 @@ class Bench:
             self._link.stop_recording()
 
 
-def open(adapter: str | None = None, *, speed: str | int = "100k", stretch: bool = False,
+def open(adapter: str | None = None, *, board: str | os.PathLike[str] | None = None,
+         speed: str | int | None = None, stretch: bool = False,
          author: str | None = None) -> Bench:
     """Joins the program that holds `adapter`, or starts muxctl for it. Nothing is sent.
 
@@ -170,5 +216,7 @@ def open(adapter: str | None = None, *, speed: str | int = "100k", stretch: bool
     if not script or script.startswith(("-", "__")):
         script = "python"
     adapter = check_optional_text("adapter", adapter) or os.environ.get("MUXBENCH_ADAPTER")
+    board = os.environ.get("MUXBENCH_BOARD") if board is None else check_path("board", board)
     return Bench(Link(adapter or "ftdi", check_optional_text("author", author) or script,
-                      str(speed), bool(stretch)))
+                      None if speed is None else str(speed), bool(stretch),
+                      os.path.abspath(board) if board else None))

@@ -82,13 +82,22 @@ class Holder:
             raise failure
         self.connection, self.hello = joined
 
+    @property
+    def is_our_own(self) -> bool:
+        return self._waiter is not None
+
     def _start(self, adapter: str) -> None:
-        """It ends with its last client, so also if we are killed. Our Ctrl-C does not reach it."""
+        """Starts a muxctl that our Ctrl-C does not reach.
+
+        Unless it holds a pin, it ends with its last client, so also if we are killed.
+        """
+        environment = {name: value for name, value in os.environ.items()
+                       if name != "MUXBENCH_BOARD"}
         try:
             process = subprocess.Popen(
                 ["muxctl", "--json", f"--adapter={adapter}", "serve", "--while-used"],
                 stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                start_new_session=True)
+                env=environment, start_new_session=True)
         except OSError as error:
             raise make_error("no-adapter", f"No program holds {adapter}, and muxctl cannot be "
                              f"started: {error.strerror}\nPut muxctl on PATH, or connect the "
@@ -106,9 +115,16 @@ class Holder:
             raise make_error(failure["code"], f"{failure['cause']}\n{failure['remedy'] or ''}")
         self._waiter = waiter
 
-    def close(self) -> None:
+    def holds_pins(self) -> bool:
+        """Asks just before closing. A holder that has gone, or is too busy to say, holds none."""
+        with contextlib.suppress(Error, OSError):
+            self.connection.set_timeout(_EXIT_SECONDS)
+            return bool(self.connection.call("get-board")["view"].get("holds_pins"))
+        return False
+
+    def close(self, *, stays: bool = False) -> None:
         """Waits for our own muxctl to free the adapter, which it does unless others have joined."""
         self.connection.close()
-        if self._waiter:
+        if self._waiter and not stays:
             self._waiter.join(_EXIT_SECONDS)
-            self._waiter = None
+        self._waiter = None

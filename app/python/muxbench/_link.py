@@ -25,14 +25,16 @@ _log = logging.getLogger("muxbench")
 class Link:
     """Any thread may call it; the calls take turns."""
 
-    def __init__(self, adapter: str, author: str, speed: str, stretch: bool) -> None:
+    def __init__(self, adapter: str, author: str, speed: str | None, stretch: bool,
+                 board: str | None) -> None:
         self._author = author
         self._speed = speed
         self._stretch = stretch
         self._lock = threading.Lock()
         self._is_closed = False
         self._recording: str | None = None
-        self._holder = self._connect(adapter)
+        self._may_have_set_pins = False
+        self._holder = self._connect(adapter, board)
         self.adapter: str = self._holder.hello["adapter"]
 
     @property
@@ -40,12 +42,23 @@ class Link:
         return str(self._holder.hello["holder"])
 
     def close(self) -> None:
+        is_idle = not self._is_closed and not self._lock.locked()
         self._is_closed = True
-        self._holder.close()
+        leaves_pins = is_idle and self._may_have_set_pins and self._holder.holds_pins()
+        if leaves_pins:
+            _log.warning("Warning: %s goes on holding the pins of %s. To let go of them, call "
+                         "release_pins(), or run muxctl -a %s pin --release.",
+                         self.holder_name, self.adapter, self.adapter)
+        self._holder.close(stays=leaves_pins)
 
     def call(self, call: str, /, **members: object) -> Message:
         with self._lock:
             return self._call(call, **members)
+
+    def call_with_pins(self, call: str, /, **members: object) -> Message:
+        """Makes a call that may drive pins. Closing then warns if any are still held."""
+        self._may_have_set_pins = True
+        return self.call(call, **members)
 
     def start_recording(self, path: str, replace: bool) -> None:
         with self._lock:
@@ -65,10 +78,16 @@ class Link:
             self._reconnect(unplug)
         return self._holder.connection.call(call, **members)
 
-    def _connect(self, adapter: str) -> Holder:
+    def _connect(self, adapter: str, board: str | None = None) -> Holder:
+        """The adapter remembers its board, so only the first connection names one."""
         holder = Holder(adapter, self._author)
         try:
-            holder.connection.call("set-speed", speed=self._speed, stretch=self._stretch)
+            if board:
+                holder.connection.call("open-board", path=board, replace=holder.is_our_own)
+            if self._speed is None and not self._stretch:
+                holder.connection.call("configure")  # an older holder's set-speed needs a speed
+            else:
+                holder.connection.call("set-speed", speed=self._speed, stretch=self._stretch)
         except BaseException:
             holder.close()
             raise

@@ -10,12 +10,13 @@ import muxbench
 
 ROOT = Path(__file__).resolve().parents[3]
 BUILD = Path(os.environ.get("MUXBENCH_BUILD", ROOT / "build")).resolve()
+USERS_CHOICES = ("MUXBENCH_ADAPTER", "MUXBENCH_BOARD")
 
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     for name in list(os.environ):
-        if name.startswith(("RIG_", "XDG_", "DBUS_")) or name == "MUXBENCH_ADAPTER":
+        if name.startswith(("RIG_", "XDG_", "DBUS_")) or name in USERS_CHOICES:
             monkeypatch.delenv(name)
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("PATH", f"{BUILD}:{os.environ['PATH']}")
@@ -25,7 +26,10 @@ def home(tmp_path, monkeypatch):
     # The MAX4397's power-on registers, and a status with no alarm.
     monkeypatch.setenv("RIG_TARGETS", "4a:regfixed:470f000000001f20070000000000c0,48:wo")
     monkeypatch.chdir(tmp_path)
-    return tmp_path
+    yield tmp_path
+    # A holder stays for as long as it holds a pin.
+    if (tmp_path / "pins.txt").exists():
+        subprocess.run(["muxctl", "pin", "--release"], capture_output=True, check=False)
 
 
 @pytest.fixture
