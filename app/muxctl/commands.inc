@@ -26,6 +26,7 @@ COMMAND(mux_command_devices_label)
 
 HEADING("Boards")
 COMMAND(mux_command_board)
+COMMAND(mux_command_board_save)
 COMMAND(mux_command_board_close)
 COMMAND(mux_command_board_picture)
 COMMAND(mux_command_pin)

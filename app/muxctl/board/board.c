@@ -3,7 +3,12 @@
 #include "../presets/common.h"
 #include "pin.h"
 
+#include "board/save.h"
+
 #include <stdio.h>
+
+static gboolean force;
+static char *new_name;
 
 /* Returns "DEVICE.BLOCK.INPUT", or "DEVICE.INPUT" where no other block has that id. Free it. */
 static char *format_input(MuxChipInput at)
@@ -215,6 +220,47 @@ static MuxExit run_close(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
+static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
+{
+    const char *file = args[0];
+    if (g_str_equal(file, "-")) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "board save takes a file, not -\nThe paths in a board depend on where it is kept.");
+        return MUX_EXIT_USAGE;
+    }
+    g_autoptr(MuxBoardView) view = get_view(cli, error);
+    if (!view)
+        return MUX_EXIT_FAILED;
+    const MuxBoard *board = view->board;
+    if (board->name) {
+        /* A saved file has no pins, sequences or comments, so it could not take this one's place. */
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "the board %s is open, and has a file already\nCopy %s. To save the adapter's own "
+                 "list of devices, run muxctl board close first.",
+                 board->name, board->path);
+        return MUX_EXIT_USAGE;
+    }
+    if (!board->devices->len) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s has no devices to save\nAdd one with muxctl devices add NAME CHIP[@ADDRESS].",
+                 mux_bench_get_info(cli->bench)->id);
+        return MUX_EXIT_USAGE;
+    }
+    g_autofree char *path = g_canonicalize_filename(file, NULL);
+    g_autofree char *name =
+        new_name && *new_name ? g_strdup(new_name) : mux_preset_name_after_file(file);
+    g_autofree char *text = mux_board_format(board, name, path);
+    if (!mux_cli_save_text(file, text, force, error))
+        return MUX_EXIT_FAILED;
+    mux_cli_say("saved %u device%s in %s\nTo open it: muxctl --board %s board", board->devices->len,
+                board->devices->len == 1 ? "" : "s", file, file);
+    if (cli->json) {
+        g_autoptr(GString) json = begin_json(cli, name, path);
+        mux_json_finish(json);
+    }
+    return MUX_EXIT_DONE;
+}
+
 const MuxCommand mux_command_board = {
     .name = "board",
     .arguments = "",
@@ -232,4 +278,24 @@ const MuxCommand mux_command_board_close = {
     .help = "Nothing is sent, and pins keep their levels.",
     .runs_without_board = true,
     .run = run_close,
+};
+
+static const GOptionEntry save_options[] = {
+    { "name", 0, 0, G_OPTION_ARG_STRING, &new_name, "the board's name (default: from FILE)",
+      "TEXT" },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace a file that is there" },
+    { NULL },
+};
+
+const MuxCommand mux_command_board_save = {
+    .name = "board save",
+    .arguments = "FILE",
+    .summary = "write a board file from the adapter's list of devices",
+    .help = "The file has the devices, with their labels and parameters. Add connectors, links and\n"
+            "pins to it in an editor.\n\n"
+            "  muxctl board save rack.yaml --name 'AV test rack'",
+    .options = save_options,
+    .min_args = 1,
+    .max_args = 1,
+    .run = run_save,
 };
