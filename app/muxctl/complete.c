@@ -163,8 +163,6 @@ static void offer_kind(const Completion *completion, const char *name)
         offer_pins(completion);
     else if (g_str_equal(kind, "OUTPUT=INPUT") && completion->board)
         offer_routes(completion);
-    else if (g_str_equal(kind, "SEQUENCE") && completion->board)
-        offer_sequences(completion);
     else if (g_regex_match_simple("FILE|OUT|PRESET|ADAPTER", kind, 0, 0))
         puts(":files");
     else if (g_ascii_islower(kind[0]))
@@ -199,7 +197,11 @@ static void offer_argument(Completion *completion, const MuxCommand *command, ch
         return;
     if (given && strstr(names[0], "CHIP"))
         completion->chip = find_chip(completion, args[0]);
-    offer_kind(completion, names[MIN(given, count - 1)]);
+    /* Other commands' usages have a NAME that is no sequence. */
+    if (g_str_equal(command->name, "sequence") && completion->board)
+        offer_sequences(completion);
+    else
+        offer_kind(completion, names[MIN(given, count - 1)]);
 }
 
 static void offer_commands(const Completion *completion, const char *group)

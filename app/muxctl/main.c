@@ -149,6 +149,22 @@ static const char *choose(const char *option, const char *variable)
     return value && *value ? value : NULL;
 }
 
+/* Other commands open the board when they reach for the adapter. The simulator's controls do not
+ * go through its bench, so for them it is opened now. */
+static bool prepare_board(MuxCli *cli, const MuxCommand *command, GError **error)
+{
+    if (command->runs_without_board)
+        return true;
+    if (!mux_cli_load_board(cli, error))
+        return false;
+    if (!cli->board || !mux_command_is_in(command, "sim"))
+        return true;
+    cli->adapter = MUX_ADAPTER_SIMULATOR;
+    const bool is_open = mux_cli_connect(cli, error);
+    mux_cli_close_bench(cli);
+    return is_open;
+}
+
 static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, GError **error)
 {
     g_auto(GStrv) words = NULL;
@@ -167,7 +183,7 @@ static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, 
     cli->stretch = stretch;
     cli->log_path = log_path;
     mux_cli_open(cli);
-    const bool can_run = command->runs_without_board || mux_cli_load_board(cli, error);
+    const bool can_run = prepare_board(cli, command, error);
     const MuxExit status =
         can_run ? command->run(cli, (const char *const *)args, error) : MUX_EXIT_USAGE;
     mux_cli_close(cli, status, error);

@@ -118,6 +118,11 @@ class BoardCommands(Case):
         self.sim("--board", "rack.yaml", "board", "save", "rack.yaml", "--force", status=2)
         self.assertEqual(self.file.read_text(), BOARD)
 
+    def test_the_simulators_controls_open_it_too(self):
+        shown = self.muxctl("--board", "rack.yaml", "sim", "show").stdout
+        self.assertIn("ina226", shown)
+        self.assertNotIn("mm1519", shown)
+
     def test_power_cycled_takes_chips(self):
         self.sim("set", "mm1630", "out1=v2")
         self.sim("set", "mm1519", "out1=video2")

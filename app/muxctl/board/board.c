@@ -224,8 +224,9 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
 {
     const char *file = args[0];
     if (g_str_equal(file, "-")) {
-        mux_fail(error, MUX_ERROR_INPUT,
-                 "board save takes a file, not -\nThe paths in a board depend on where it is kept.");
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "board save takes a file, not -\nThe paths in a board depend on where it is kept.");
         return MUX_EXIT_USAGE;
     }
     g_autoptr(MuxBoardView) view = get_view(cli, error);
@@ -233,7 +234,8 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     const MuxBoard *board = view->board;
     if (board->name) {
-        /* A saved file has no pins, sequences or comments, so it could not take this one's place. */
+        /* A saved file has no pins, sequences or comments, so it could not take this one's place.
+         */
         mux_fail(error, MUX_ERROR_INPUT,
                  "the board %s is open, and has a file already\nCopy %s. To save the adapter's own "
                  "list of devices, run muxctl board close first.",
@@ -291,9 +293,10 @@ const MuxCommand mux_command_board_save = {
     .name = "board save",
     .arguments = "FILE",
     .summary = "write a board file from the adapter's list of devices",
-    .help = "The file has the devices, with their labels and parameters. Add connectors, links and\n"
-            "pins to it in an editor.\n\n"
-            "  muxctl board save rack.yaml --name 'AV test rack'",
+    .help =
+        "The file has the devices, with their labels and parameters. Add connectors, links and\n"
+        "pins to it in an editor.\n\n"
+        "  muxctl board save rack.yaml --name 'AV test rack'",
     .options = save_options,
     .min_args = 1,
     .max_args = 1,

@@ -147,14 +147,14 @@ def test_a_wrong_argument_gets_a_clear_error(bench, tv, wrong):
             pass
 
     always_wrong = [
-        bench.device, bench.apply, bench.transfer, bench.run, start_recording, bench.sim.inputs,
+        bench.device, bench.apply, bench.transfer, bench.run, start_recording,
         bench.sim.fit, bench.sim.remove, bench.sim.refuse, tv.set, tv.route, tv.get, tv.status,
         tv.values, tv.wait_for, tv.act, lambda value: bench.sim.set(tv, value),
         lambda value: tv.set(tv_video=value), bench.route, bench.set_pins, bench.sequence,
         bench.power_cycled,
     ]
     wrong_unless_empty = [
-        muxbench.open, lambda value: muxbench.open("sim", author=value),
+        bench.sim.inputs, muxbench.open, lambda value: muxbench.open("sim", author=value),
         lambda value: muxbench.open("sim", speed=value),
         lambda value: muxbench.open("sim", board=value),
         lambda value: bench.device("max4397", via=value),
