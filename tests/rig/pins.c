@@ -46,7 +46,8 @@ void pins_read_inputs(void)
 
 void pins_init(void)
 {
-    const bool has_folder = getenv("RIG_OUT") && access(getenv("RIG_OUT"), W_OK) == 0;
+    const char *folder = getenv("RIG_OUT");
+    const bool has_folder = folder && access(folder, W_OK) == 0;
     driven = map_out_file(has_folder ? "pins.bin" : NULL, sizeof *driven);
     pins_read_inputs();
 }
