@@ -58,7 +58,7 @@ class Opening(FileCase):
         window.find("Nothing is sent or read until *", within="Problem")
         self.file.write_text(BOARD)
         window.find("Pin power: unset")
-        window.find("rail*", "list item")
+        window.find('*"rail" at 0x40*', "list item")
 
     def test_closing_saving_and_recent_boards(self):
         window = self.open_board()
@@ -88,7 +88,7 @@ class Editing(FileCase):
         window.act("win.edit-board")
         self.edit("Edit device rail", "Edit Device")
         self.fill("Shunt*", "-1")
-        window.find("*shunt*", "label", within="Edit Device")
+        window.find("Shunt cannot be -1 Ω*", "label", within="Edit Device")
         self.assertEqual(self.file.read_text(), BOARD)
         self.fill("Shunt*", "0.25")
         self.expect_in_file("shunt: 0.25")
@@ -119,12 +119,12 @@ class Editing(FileCase):
         window.find("Pin power: unset")
         self.add_device("mm1630", "MM1630")
         self.expect_in_file("chip: mm1630")
-        window.click("rail*", "list item")
+        window.click('*"rail" at 0x40*', "list item")
         window.act("win.labels")
         window.focus("Names")
         self.fill("This device", "meter")
         self.expect_in_file("meter: {chip: ina226")
-        window.find("meter*", "list item")
+        window.find('*"meter" at 0x40*', "list item")
 
         question, before = "Remove It from the Board?", self.file.read_text()
         window.act("win.remove-chip")
@@ -134,7 +134,7 @@ class Editing(FileCase):
         self.assertEqual(self.file.read_text(), before)
         window.act("win.remove-chip")
         window.press("*Remove*", "push button", within=question)
-        window.wait_gone("meter*", "list item")
+        window.wait_gone('*"meter" at 0x40*', "list item")
         self.assertNotIn("ina226", self.file.read_text())
 
 

@@ -98,6 +98,18 @@ static void add_button(AdwActionRow *row, const char *icon, const char *verb, co
     gtk_widget_set_focusable(GTK_WIDGET(row), FALSE);
 }
 
+static void add_labels_button(AdwActionRow *row, const MuxDevice *device, Lists *lists)
+{
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", "Names…", "has-frame", FALSE,
+                                     "valign", GTK_ALIGN_CENTER, NULL);
+    g_autofree char *name = g_strconcat("Name the inputs and outputs of ", device->name, NULL);
+    mux_widget_set_name(button, name);
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    gtk_widget_set_tooltip_text(button, name);
+    g_signal_connect(button, "clicked", G_CALLBACK(on_edit_labels), lists);
+    adw_action_row_add_suffix(row, button);
+}
+
 static void add_device_row(Lists *lists, const MuxDevice *device)
 {
     const MuxChip *chip = device->chip;
@@ -112,8 +124,7 @@ static void add_device_row(Lists *lists, const MuxDevice *device)
     }
     AdwActionRow *row = mux_dialog_add_row(lists->devices, device->name, about->str);
     if (chip->n_blocks)
-        add_button(row, "insert-text-symbolic", "Name the inputs and outputs of", device->name,
-                   on_edit_labels, lists);
+        add_labels_button(row, device, lists);
     add_button(row, "document-edit-symbolic", "Edit device", device->name, on_edit_device, lists);
     add_button(row, "user-trash-symbolic", "Remove device", device->name, on_remove_device, lists);
 }
