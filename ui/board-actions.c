@@ -4,8 +4,10 @@
 #include "dialogs/board-mistakes.h"
 #include "dialogs/edit-board.h"
 #include "dialogs/files.h"
+#include "model/commands.h"
 #include "model/pins.h"
 #include "model/properties.h"
+#include "pins/let-go.h"
 #include "sequences/preview.h"
 
 #define CONTEXT_KEY "board-context"
@@ -153,6 +155,17 @@ static void on_set_pin(GSimpleAction *action, GVariant *setting, void *data)
     mux_sender_set_pins(c->models->sender, settings);
 }
 
+static void on_release_pins(GSimpleAction *action, GVariant *target, void *data)
+{
+    const Context *c = data;
+    MuxConnection *connection = c->models->connection;
+    AdwMessageDialog *question =
+        mux_let_go_ask(GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_RELEASING, "This", NULL);
+    if (question)
+        mux_signal_connect(connection, question, "response::agree",
+                           G_CALLBACK(mux_command_release_pins));
+}
+
 static void on_run_sequence(GSimpleAction *action, GVariant *name, void *data)
 {
     const Context *c = data;
@@ -184,6 +197,8 @@ static void update(GtkWidget *window)
     enable(window, "open-board-in-editor", has_file);
     enable(window, "save-board", !board->name && board->devices->len > 0);
     enable(window, "edit-board", has_file || board->devices->len > 0);
+    enable(window, "release-pins",
+           is_open && mux_connection_get_board(models->connection)->holds_pins);
     enable(window, "run-sequence", can_run);
     enable(window, "preview-sequence", can_run);
 }
@@ -205,6 +220,7 @@ void mux_board_actions_add(GtkApplicationWindow *window, MuxModels *models)
         { .name = "board-mistakes", .activate = on_mistakes },
         { .name = "open-board-in-editor", .activate = on_open_in_editor },
         { .name = "set-pin", .activate = on_set_pin, .parameter_type = "s" },
+        { .name = "release-pins", .activate = on_release_pins },
         { .name = "run-sequence", .activate = on_run_sequence, .parameter_type = "s" },
         { .name = "preview-sequence", .activate = on_preview_sequence, .parameter_type = "s" },
     };
@@ -217,5 +233,5 @@ void mux_board_actions_add(GtkApplicationWindow *window, MuxModels *models)
     mux_signal_connect(window, models->board_file, "changed", G_CALLBACK(update));
     mux_signal_connect(window, models->sender, "notify::script", G_CALLBACK(update));
     mux_signal_connect(window, models->connection, "notify::state", G_CALLBACK(update));
-    mux_widget_follow(window, models->connection, "board-changed", G_CALLBACK(update));
+    mux_widget_follow(window, models->connection, "pins-changed", G_CALLBACK(update));
 }

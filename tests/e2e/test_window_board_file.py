@@ -97,6 +97,7 @@ class Editing(FileCase):
         self.edit("Add a Pin…", "Add a Pin")
         window.type("reset")
         window.click("Resets rail")
+        window.wait_state("Resets rail", "checked")
         self.fill("Pin", "C6")
         window.find("Pin reset: unset")
         self.expect_in_file("resets: [rail]")

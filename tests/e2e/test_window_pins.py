@@ -92,7 +92,8 @@ class Pins(BoardCase):
         window = self.open_board()
         window.click("Set power on")
         window.find("Pin power: on")
-        for action in "win.disconnect", "win.simulate", "win.listen", "win.doctor", "window.close":
+        for action in ("win.disconnect", "win.simulate", "win.listen", "win.doctor",
+                       "win.release-pins", "window.close"):
             window.act(action)
             window.find("*lets go of power (on)*", within=QUESTION)
             window.focus("Let Go of the Pins.")

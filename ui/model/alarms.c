@@ -177,6 +177,5 @@ MuxAlarms *mux_alarms_new(MuxConnection *connection)
     MuxAlarms *self = g_object_new(MUX_TYPE_ALARMS, NULL);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "pins-changed", G_CALLBACK(on_pins_changed));
-    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(on_pins_changed));
     return self;
 }

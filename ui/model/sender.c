@@ -434,6 +434,11 @@ static char *name_applied(const MuxApplied *applied)
 static void on_applied(MuxSender *self, const MuxApplied *applied)
 {
     const Job *own = applied->is_own ? g_queue_peek_head(&self->waiting) : NULL;
+    /* An adapter's pin cannot be undone, and an expander's pin behaves alike. */
+    if (own && own->write.kind == MUX_WRITE_PINS) {
+        forget_devices(self, applied->redo);
+        return;
+    }
     g_autoptr(GPtrArray) undo = mux_changes_new();
     for (guint i = 0; i < applied->undo->len; i++) {
         const MuxChange *change = applied->undo->pdata[i];

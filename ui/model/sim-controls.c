@@ -191,7 +191,6 @@ MuxSimControls *mux_sim_controls_new(MuxConnection *connection)
     MuxSimControls *self = g_object_new(MUX_TYPE_SIM_CONTROLS, NULL);
     self->connection = g_object_ref(connection);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(refresh_soon));
-    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, connection, "pins-changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
     mux_signal_connect(self, connection, "opened", G_CALLBACK(refresh));

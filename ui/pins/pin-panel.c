@@ -174,7 +174,6 @@ GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPi
     gtk_box_append(GTK_BOX(self), status);
     gtk_box_append(GTK_BOX(self), self->section);
     mux_widget_follow(self, status, "notify::child", G_CALLBACK(share_height));
-    mux_widget_follow(self, connection, "board-changed", G_CALLBACK(update));
     mux_widget_follow(self, connection, "pins-changed", G_CALLBACK(update));
     mux_widget_follow(self, connection, "notify::state", G_CALLBACK(update));
     mux_widget_follow(self, poller, "notify::problem", G_CALLBACK(update));
