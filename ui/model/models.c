@@ -195,6 +195,13 @@ static void on_opened(MuxModels *models)
         mux_command_add_text(connection, words[i], select_added, i ? NULL : models->devices);
 }
 
+static void on_board_opened(MuxModels *models)
+{
+    const MuxBoard *board = mux_connection_get_board(models->connection)->board;
+    if (board->outputs->len || board->sequences->len)
+        mux_shown_devices_select_board(models->devices);
+}
+
 static void restore(MuxModels *models)
 {
     MuxPreferences *preferences = models->preferences;
@@ -242,6 +249,7 @@ MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, co
         g_strv_builder_add(words, devices[i]);
     models->first_devices = g_strv_builder_end(words);
     g_signal_connect_swapped(connection, "opened", G_CALLBACK(on_opened), models);
+    g_signal_connect_swapped(models->board_file, "opened", G_CALLBACK(on_board_opened), models);
     g_signal_connect_swapped(models->devices, "added", G_CALLBACK(on_model_added), models);
     g_signal_connect_swapped(models->devices, "notify::selected", G_CALLBACK(on_selected), models);
     restore(models);
