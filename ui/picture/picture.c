@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* Scales, at the usual font size. */
-#define LARGEST_SCALE 1.2
+#define LARGEST_SCALE 1.1
 #define SMALLEST_READABLE_SCALE 0.75
 
 #define MIN_LENGTH 96
