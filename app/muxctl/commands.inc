@@ -30,6 +30,7 @@ COMMAND(mux_command_board_save)
 COMMAND(mux_command_board_close)
 COMMAND(mux_command_board_picture)
 COMMAND(mux_command_pin)
+COMMAND(mux_command_sequence)
 
 HEADING("Presets")
 COMMAND(mux_command_preset_list)

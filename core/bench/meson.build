@@ -35,6 +35,8 @@ core_sources += files(
   'parts/traffic.c',
   'presets.c',
   'request.c',
+  'sequence-c.c',
   'snapshot.c',
+  'status-test.c',
   'track.c',
 )

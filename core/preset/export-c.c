@@ -1,6 +1,7 @@
 /* In the templates, $ is the prefix of the names and @ its capitals. */
 #include "preset/export-c.h"
 
+#include "preset/c-text.h"
 #include "preset/preset.h"
 #include "preset/steps.h"
 
@@ -46,33 +47,6 @@ static const char closing[] =
     "\n"
     "#endif\n";
 
-static void append_template(GString *out, const char *template, const char *prefix)
-{
-    g_autofree char *capitals = g_ascii_strup(prefix, -1);
-    for (const char *at = template; *at; at++) {
-        if (*at == '$' || *at == '@')
-            g_string_append(out, *at == '$' ? prefix : capitals);
-        else
-            g_string_append_c(out, *at);
-    }
-}
-
-/* A space splits whatever would end the comment, nest one or make a trigraph. */
-static void append_comment_text(GString *out, const char *line)
-{
-    for (const char *at = line; *at; at++) {
-        g_string_append_c(out, *at);
-        if (g_str_has_prefix(at, "*/") || g_str_has_prefix(at, "/*") || g_str_has_prefix(at, "??"))
-            g_string_append_c(out, ' ');
-    }
-}
-
-static void append_comment(GString *out, const char *line)
-{
-    append_comment_text(g_string_append(out, "/* "), line);
-    g_string_append(out, " */");
-}
-
 static void append_literal(GString *out, const char *text)
 {
     g_autofree char *escaped = g_strescape(text, NULL);
@@ -84,7 +58,7 @@ static void append_literal(GString *out, const char *text)
 static void append_bytes(GString *out, const MuxExportStep *step, const char *name)
 {
     if (step->heading) {
-        append_comment(g_string_append_c(out, '\n'), step->heading);
+        mux_c_append_comment(g_string_append_c(out, '\n'), step->heading);
         g_string_append_c(out, '\n');
     }
     const MuxMessage *message = &step->txn->messages[0];
@@ -92,7 +66,7 @@ static void append_bytes(GString *out, const MuxExportStep *step, const char *na
     for (size_t i = 0; i < message->length; i++) {
         g_string_append_printf(out, "    0x%02x,", message->data[i]);
         if (*step->comments[i])
-            append_comment(g_string_append_c(out, ' '), step->comments[i]);
+            mux_c_append_comment(g_string_append_c(out, ' '), step->comments[i]);
         g_string_append_c(out, '\n');
     }
     g_string_append(out, "};\n");
@@ -103,7 +77,7 @@ static char *make_body(const char *name, const char *prefix, const GPtrArray *st
 {
     GString *out = g_string_new(NULL);
     g_autoptr(GString) rows = g_string_new(NULL);
-    append_template(out, opening, prefix);
+    mux_c_append_template(out, opening, prefix);
     append_literal(out, name);
     for (size_t i = 0; i < steps->len; i++) {
         const MuxExportStep *step = steps->pdata[i];
@@ -113,9 +87,9 @@ static char *make_body(const char *name, const char *prefix, const GPtrArray *st
         g_string_append_printf(rows, "    { %u, 0x%02x, %zu, %s },\n", step->txn->wait_us,
                                message->address, message->length, bytes);
     }
-    append_template(out, table, prefix);
+    mux_c_append_template(out, table, prefix);
     g_string_append(out, rows->str);
-    append_template(out, closing, prefix);
+    mux_c_append_template(out, closing, prefix);
     return g_string_free(out, FALSE);
 }
 
@@ -124,19 +98,8 @@ char *mux_export_c(const char *name, GStrv preface, const GPtrArray *steps)
     g_autofree char *slug = mux_preset_make_slug(name, '_');
     g_autofree char *prefix = g_strconcat("preset_", slug, NULL);
     g_autofree char *body = make_body(name, prefix, steps);
-
-    GString *out = g_string_new("/*");
-    for (char **line = preface; *line; line++) {
-        append_comment_text(g_string_append(out, *g_strchomp(*line) ? " " : ""), *line);
-        g_string_append(out, "\n *");
-    }
-    g_string_append(out, "\n * Exported by muxbench. Keep the order and the waits, and stop at the "
-                         "first failure. */\n");
-    /* The guard depends on the content. Two different headers with one prefix then fail to compile
-     * together; with one guard, the second would be dropped without a word. */
-    g_autofree char *guard = g_strdup_printf("@_%08X_H", g_str_hash(body));
-    g_autofree char *lines = g_strdup_printf("#ifndef %s\n#define %s\n", guard, guard);
-    append_template(out, lines, prefix);
-    g_string_append(out, body);
-    return g_string_free(out, FALSE);
+    return mux_c_make_header(
+        preface,
+        "Exported by muxbench. Keep the order and the waits, and stop at the first failure.",
+        prefix, body);
 }

@@ -1,6 +1,7 @@
 core_sources += files(
   'addresses.c',
   'board-presets.c',
+  'c-text.c',
   'diff.c',
   'export-c.c',
   'export.c',

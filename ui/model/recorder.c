@@ -45,8 +45,10 @@ static void on_entry(MuxRecorder *self, const MuxEntry *entry)
     MuxEntry marked = *entry;
     g_autofree char *note = NULL;
     const bool is_from_adapter = entry->txn || entry->kind == MUX_ENTRY_PIN;
-    if (is_from_adapter && self->is_simulated && self->has_real_rows)
-        marked.note = note = g_strjoin("; ", "simulated", entry->note, NULL);
+    if (is_from_adapter && self->is_simulated && self->has_real_rows) {
+        note = g_strjoin("; ", "simulated", entry->note, NULL);
+        marked.note = note;
+    }
     self->has_real_rows |= is_from_adapter && !self->is_simulated;
     mux_log_append(self->log, &marked);
     record_entry(self, &marked);

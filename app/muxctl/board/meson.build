@@ -2,4 +2,5 @@ muxctl_sources += files(
   'board.c',
   'picture.c',
   'pin.c',
+  'sequence.c',
 )

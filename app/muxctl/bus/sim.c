@@ -9,9 +9,11 @@
 #define MOST_LISTED 16
 
 /* These commands mean nothing on another adapter, so they need no -a. */
-static MuxSimulator *open_board(MuxCli *cli)
+static MuxSimulator *open_board(MuxCli *cli, GError **error)
 {
     cli->adapter = MUX_ADAPTER_SIMULATOR;
+    if (cli->board && !mux_cli_open_bench(cli, error))
+        return NULL;
     return mux_connector()->open_simulator(cli->adapter, cli->catalog);
 }
 
@@ -20,7 +22,8 @@ static MuxSimulator *open_board(MuxCli *cli)
 static MuxDevice *resolve(MuxCli *cli, const char *text, GError **error)
 {
     const MuxBenchClient quiet = { "muxctl", cli->cancellable };
-    cli->bench = mux_bench_open(mux_connector(), cli->catalog, cli->adapter, &quiet, error);
+    if (!cli->bench)
+        cli->bench = mux_bench_open(mux_connector(), cli->catalog, cli->adapter, &quiet, error);
     const MuxChip *chip = cli->bench ? mux_cli_find_chip(cli, text, error) : NULL;
     return chip ? mux_cli_get_device(cli, text, chip, error) : NULL;
 }
@@ -145,7 +148,9 @@ static void print_inputs(MuxSimulator *board, const MuxDevice *device)
 
 static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli);
+    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    if (!board)
+        return MUX_EXIT_FAILED;
     g_autoptr(MuxDevice) device = args[0] ? find_on_board(cli, board, args[0], error) : NULL;
     if (!cli->json && device)
         print_inputs(board, device);
@@ -156,7 +161,9 @@ static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli);
+    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    if (!board)
+        return MUX_EXIT_FAILED;
     const bool sets_pins = strchr(args[0], '=') && !mux_catalog_is_path(args[0]);
     if (sets_pins) {
         board->set_pins(board, args, error);
@@ -177,7 +184,9 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 static MuxExit run_refuse(MuxCli *cli, const char *const *args, GError **error)
 {
     uint32_t nth = 1;
-    g_autoptr(MuxSimulator) board = open_board(cli);
+    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    if (!board)
+        return MUX_EXIT_FAILED;
     if (!args[0] || mux_parse_number(args[0], INT32_MAX, &nth, error))
         board->refuse(board, nth, error);
     return finish(cli, board, error);
@@ -185,7 +194,9 @@ static MuxExit run_refuse(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli);
+    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    if (!board)
+        return MUX_EXIT_FAILED;
     if (board->cycle_power(board, error))
         mux_cli_say(
             "the simulated chips are at power-on; as with a real board, muxctl is not told\n"
@@ -195,7 +206,9 @@ static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **er
 
 static MuxExit run_fit(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli);
+    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    if (!board)
+        return MUX_EXIT_FAILED;
     g_autoptr(MuxDevice) device = resolve(cli, args[0], error);
     g_autoptr(GPtrArray) devices = device ? board->list(board, error) : NULL;
     const MuxDevice *there = devices ? mux_devices_find(devices, &device->path) : NULL;
@@ -207,7 +220,9 @@ static MuxExit run_fit(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli);
+    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    if (!board)
+        return MUX_EXIT_FAILED;
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->fit(board, NULL, &device->path, error);
@@ -216,7 +231,9 @@ static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli);
+    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    if (!board)
+        return MUX_EXIT_FAILED;
     if (mux_cli_connect(cli, error) && board->reset(board, error))
         mux_bench_forget(cli->bench, false, error);
     return finish(cli, board, error);

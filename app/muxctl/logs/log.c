@@ -35,7 +35,6 @@ static const GOptionEntry options[] = {
 
 typedef struct {
     MuxRows rows;
-    const MuxBoard *board; /* or NULL */
     GPtrArray *devices;
     MuxReadOptions how;
     MuxFileInfo info;
@@ -89,7 +88,7 @@ static void on_entry(const MuxEntry *entry, void *data)
 static bool follow(MuxCli *cli, const char *path, Job *job, GError **error)
 {
     g_ptr_array_unref(
-        mux_follow_file_on_board(path, &job->how, job->board, job->devices, on_entry, job, error));
+        mux_follow_file_on_board(path, &job->how, cli->board, job->devices, on_entry, job, error));
     const bool read = !*error;
     hide_progress(job);
     /* muxbench's own log needs no name. */
@@ -130,8 +129,9 @@ static void survey_entry(const MuxEntry *entry, void *writer)
  * devices and pins. A pipe cannot be read twice. The second reading reports any error. */
 static void survey(const char *path, const Job *job)
 {
-    if (job->board) {
-        g_autoptr(GPtrArray) on_board = mux_board_match_devices(job->board, NULL);
+    const MuxBoard *board = job->rows.cli->board;
+    if (board) {
+        g_autoptr(GPtrArray) on_board = mux_board_match_devices(board, NULL);
         mux_log_writer_add_devices(job->writer, on_board);
     }
     mux_log_writer_add_devices(job->writer, job->devices);
@@ -141,7 +141,7 @@ static void survey(const char *path, const Job *job)
     silent.info = NULL;
     silent.notice = NULL;
     g_autoptr(GError) ignored = NULL;
-    g_autoptr(GPtrArray) devices = mux_follow_file_on_board(path, &silent, job->board, job->devices,
+    g_autoptr(GPtrArray) devices = mux_follow_file_on_board(path, &silent, board, job->devices,
                                                             survey_entry, job->writer, &ignored);
     mux_log_writer_add_devices(job->writer, devices);
 }
@@ -259,8 +259,10 @@ const MuxCommand mux_command_log = {
         "FILE is muxbench's own log, an export of Saleae, sigrok or an oscilloscope, a VCD, a\n"
         "pcap, a Linux ftrace or an i2cdump; its content tells which, and - is standard input.\n"
         "SCL and SDA are found by name, else from the signals. A log knows its chips; for any\n"
-        "other file, name them with --chip. With --json each row is an object on its own line.\n\n"
+        "other file, name them with --chip, or give their --board. With --json each row is an\n"
+        "object on its own line.\n\n"
         "  muxctl log boot.sr --chip CHIP@0x4a\n"
+        "  muxctl log boot.sr --board rack.yaml\n"
         "  muxctl log boot.vcd --timing\n"
         "  muxctl log bus.csv -o bus.pcapng",
     .options = options,

@@ -11,10 +11,9 @@
 #include "bench/calls/pins.h"
 #include "bench/calls/select.h"
 #include "bench/calls/wire.h"
+#include "bench/status-test.h"
 #include "chip/condition.h"
 #include "preset/library.h"
-
-#define UNTIL_INTERVAL_US 5000
 
 static bool load_preset(MuxCall *call, const char *word, GError **error)
 {
@@ -93,7 +92,7 @@ static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
                             "it is still %s after %g s\nCheck the board, or give the step a longer "
                             "timeout.",
                             value, step->wait_us / 1e6);
-        if (!mux_bus_pause(UNTIL_INTERVAL_US, mux_call_get_cancellable(call), error))
+        if (!mux_bus_pause(MUX_UNTIL_INTERVAL_US, mux_call_get_cancellable(call), error))
             return false;
     }
 }

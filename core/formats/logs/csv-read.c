@@ -284,7 +284,7 @@ static bool pass_on(Log *log)
     }
     /* If the row's first chip is not known here, the next one takes its place. */
     g_autoptr(MuxDevice) first = NULL;
-    if (!entry.chip && entry.others) {
+    if (!entry.chip && others && others->len) {
         first = g_ptr_array_steal_index(others, 0);
         mux_entry_set_device(&entry, first, first->state);
         entry.others = others->len ? others : NULL;

@@ -1,0 +1,295 @@
+/* muxctl sequence: lists, runs, prints and exports a board's sequences. */
+#include "../presets/common.h"
+
+#include "bench/request.h"
+#include "bench/sequence-c.h"
+
+#include <stdio.h>
+
+static gboolean dry_run, force;
+static char *to, *output;
+
+static const GOptionEntry options[] = {
+    { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
+      "print each step's writes, waits and pins, and do none of them" },
+    { "to", 0, 0, G_OPTION_ARG_STRING, &to, "export it as a C header", "c" },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
+      "export to a file, in place of standard output", "OUT" },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace OUT if it exists" },
+    { NULL },
+};
+
+/* Returns the board that is named, or else the one that the adapter remembers. Unref the result. */
+static MuxBoard *get_board(MuxCli *cli, GError **error)
+{
+    if (cli->board)
+        return mux_board_ref(cli->board);
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(MuxBoardView) view =
+        mux_cli_open_bench(cli, &failure) ? mux_bench_get_board(cli->bench, &failure) : NULL;
+    if (!view)
+        mux_fail(error, failure->code,
+                 "%s\nTo list or export sequences with no adapter, add --board FILE.",
+                 failure->message);
+    else if (view->problem)
+        mux_fail(error, MUX_ERROR_INPUT, "%s", view->problem);
+    else if (!view->board->name)
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "no board is open, and sequences are in a board file\nOpen one with --board FILE.");
+    else
+        return mux_board_ref(view->board);
+    return NULL;
+}
+
+static void list_as_json(const MuxBoard *board)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_open(json, "sequences", '[');
+    for (size_t i = 0; i < board->sequences->len; i++) {
+        const MuxSequence *sequence = board->sequences->pdata[i];
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "name", sequence->name);
+        mux_json_open(json, "steps", '[');
+        for (size_t k = 0; k < sequence->steps->len; k++) {
+            const MuxSequenceStep *step = sequence->steps->pdata[k];
+            mux_json_add_text(json, NULL, step->text);
+        }
+        mux_json_close(json, ']');
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, ']');
+    mux_json_finish(json);
+}
+
+static void list(const MuxBoard *board)
+{
+    for (size_t i = 0; i < board->sequences->len; i++) {
+        const MuxSequence *sequence = board->sequences->pdata[i];
+        printf("%s # %u step%s\n", sequence->name, sequence->steps->len,
+               sequence->steps->len == 1 ? "" : "s");
+    }
+    if (!board->sequences->len)
+        mux_cli_say("the board %s has no sequences\nAdd them under \"sequences\" in %s.",
+                    board->name, board->path);
+}
+
+static void export(MuxCli *cli, MuxBoard *board, const MuxSequence *sequence, GError **error)
+{
+    g_autofree char *text = mux_sequence_export_c(board, sequence, cli->catalog, error);
+    const char *path = g_strcmp0(output, "-") == 0 ? NULL : output;
+    if (!text || (path && !mux_cli_save_text(path, text, force, error)))
+        return;
+    if (cli->json) {
+        g_autoptr(GString) json = g_string_new(NULL);
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "name", sequence->name);
+        mux_json_add_text(json, "format", "c");
+        mux_json_add_text(json, "path", path);
+        mux_json_add_text(json, "text", text);
+        mux_json_finish(json);
+    } else if (!path) {
+        fputs(text, stdout);
+    }
+}
+
+static void print_step(const MuxSequence *sequence, size_t index)
+{
+    const MuxSequenceStep *step = sequence->steps->pdata[index];
+    printf("step %zu of %u: %s\n", index + 1, sequence->steps->len, step->text);
+}
+
+static void print_operation(const MuxOperation *operation)
+{
+    g_autoptr(GString) line = g_string_new(NULL);
+    switch (operation->kind) {
+    case MUX_OPERATION_WRITE:
+        if (operation->txn->wait_us)
+            printf("  sleep %g\n", operation->txn->wait_us / 1e6);
+        mux_txn_print(operation->txn, line);
+        break;
+    case MUX_OPERATION_WAIT:
+        g_string_printf(line, "sleep %g", operation->wait_us / 1e6);
+        break;
+    case MUX_OPERATION_PIN:
+        g_string_printf(line, "pin %s=%s", mux_adapter_pin_name(operation->adapter_pin),
+                        mux_drive_name(operation->drive));
+        break;
+    case MUX_OPERATION_UNTIL:
+        g_string_printf(line, "read until it holds, for at most %g s", operation->wait_us / 1e6);
+        break;
+    }
+    printf("  %s\n", line->str);
+}
+
+static void print_operations(const MuxSequence *sequence, const GPtrArray *operations)
+{
+    for (size_t i = 0; i < sequence->steps->len; i++) {
+        print_step(sequence, i);
+        for (size_t k = 0; k < operations->len; k++) {
+            const MuxOperation *operation = operations->pdata[k];
+            if (operation->step == i)
+                print_operation(operation);
+        }
+    }
+}
+
+static void add_operation(GString *json, const MuxOperation *operation)
+{
+    static const char *const kinds[] = { [MUX_OPERATION_WRITE] = "write",
+                                         [MUX_OPERATION_WAIT] = "wait",
+                                         [MUX_OPERATION_PIN] = "pin",
+                                         [MUX_OPERATION_UNTIL] = "until" };
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "kind", kinds[operation->kind]);
+    switch (operation->kind) {
+    case MUX_OPERATION_WRITE:
+        mux_json_add_txn(json, "transaction", operation->txn);
+        break;
+    case MUX_OPERATION_WAIT:
+        mux_json_add_int(json, "wait_us", operation->wait_us);
+        break;
+    case MUX_OPERATION_PIN:
+        mux_json_add_text(json, "pin", mux_adapter_pin_name(operation->adapter_pin));
+        mux_json_add_text(json, "drive", mux_drive_name(operation->drive));
+        break;
+    case MUX_OPERATION_UNTIL:
+        mux_json_add_int(json, "timeout_us", operation->wait_us);
+        break;
+    }
+    mux_json_close(json, '}');
+}
+
+static void print_json(const MuxSequence *sequence, const GPtrArray *operations)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "name", sequence->name);
+    mux_json_add_flag(json, "sent", !dry_run);
+    mux_json_open(json, "steps", '[');
+    for (size_t i = 0; i < sequence->steps->len; i++) {
+        const MuxSequenceStep *step = sequence->steps->pdata[i];
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "text", step->text);
+        mux_json_add_int(json, "line", step->line);
+        mux_json_open(json, "operations", '[');
+        for (size_t k = 0; k < operations->len; k++) {
+            const MuxOperation *operation = operations->pdata[k];
+            if (operation->step == i)
+                add_operation(json, operation);
+        }
+        mux_json_close(json, ']');
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, ']');
+    mux_json_finish(json);
+}
+
+static bool drives_adapter_pin(const MuxSequence *sequence)
+{
+    for (size_t i = 0; i < sequence->steps->len; i++) {
+        const MuxSequenceStep *step = sequence->steps->pdata[i];
+        for (size_t k = 0; step->kind == MUX_SEQUENCE_SET && k < step->pins->len; k++) {
+            if (!g_array_index(step->pins, MuxPinSetting, k).pin->expander)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* The sequence that is running, for on_step: a client's data is the MuxCli. */
+static const MuxSequence *running;
+
+static void on_step(size_t index, void *data)
+{
+    if (index < running->steps->len)
+        print_step(running, index);
+    fflush(stdout);
+}
+
+/* Makes the bench another handle, which prints each step of `sequence` as it starts. */
+static bool show_progress(MuxCli *cli, const MuxSequence *sequence, GError **error)
+{
+    running = sequence;
+    MuxBenchClient client = cli->bench->client;
+    client.step = on_step;
+    g_autoptr(MuxBench) old = cli->bench;
+    cli->bench = mux_bench_share(old, &client);
+    return mux_bench_configure(cli->bench, cli->speed, cli->stretch, error);
+}
+
+static void run_sequence(MuxCli *cli, const MuxBoard *board, const MuxSequence *sequence,
+                         GError **error)
+{
+    const bool needs_holder = !dry_run && drives_adapter_pin(sequence);
+    if (!(needs_holder ? mux_cli_connect_to_hold_pins(cli, error) : mux_cli_connect(cli, error)))
+        return;
+    if (!dry_run && !cli->json && !show_progress(cli, sequence, error))
+        return;
+    for (size_t i = 0; cli->log && i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        mux_log_writer_add_pin(cli->log, pin->name);
+    }
+    g_autoptr(GPtrArray) operations =
+        mux_bench_run_sequence(cli->bench, sequence->name, dry_run, error);
+    if (operations && cli->json)
+        print_json(sequence, operations);
+    else if (operations && dry_run)
+        print_operations(sequence, operations);
+}
+
+static bool check_options(const char *name, GError **error)
+{
+    if (to && g_ascii_strcasecmp(to, "c") != 0)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "'%s' is not a format to export a sequence to\nUse --to c for a header.",
+                        to);
+    if (output && !to && !g_str_has_suffix(output, ".h"))
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "-o exports the sequence, and no format is given\nAdd --to c for a header.");
+    if (dry_run && (to || output))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "-n does not go with an export\nAn export sends nothing: leave out -n.");
+    if (!name && (dry_run || to || output))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "no sequence is named\nmuxctl sequence lists the board's sequences.");
+    return true;
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    g_autoptr(MuxBoard) board = check_options(args[0], error) ? get_board(cli, error) : NULL;
+    if (!board)
+        return MUX_EXIT_USAGE;
+    if (!args[0]) {
+        if (cli->json)
+            list_as_json(board);
+        else
+            list(board);
+        return MUX_EXIT_DONE;
+    }
+    const MuxSequence *sequence = mux_board_find_sequence(board, args[0], error);
+    if (sequence && (to || output))
+        export(cli, board, sequence, error);
+    else if (sequence)
+        run_sequence(cli, board, sequence, error);
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_sequence = {
+    .name = "sequence",
+    .arguments = "[NAME]",
+    .summary = "run, print or export one of the board's sequences",
+    .help =
+        "With no NAME it lists them. The whole sequence is checked before its first step, and\n"
+        "it stops at the first step that fails. An export needs no adapter, and calls your own\n"
+        "functions for writes, reads, waits and pins.\n\n"
+        "  muxctl --board rack.yaml sequence start\n"
+        "  muxctl sequence start -n\n"
+        "  muxctl --board rack.yaml sequence start --to c -o start.h",
+    .options = options,
+    .max_args = 1,
+    .run = run,
+};

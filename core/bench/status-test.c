@@ -1,0 +1,154 @@
+/* The test is found by experiment: made-up readings go through mux_observe, as real ones would. So
+ * nothing here knows a framing, a byte order, an inversion or which codes share a value. */
+#include "bench/status-test.h"
+
+#include "board/pins.h"
+#include "chip/condition.h"
+#include "chip/observe.h"
+#include "chip/pins.h"
+#include "chip/plan.h"
+
+/* Every code of a field this wide is tried. */
+#define MOST_TRIED_BITS 16
+#define MOST_PATTERNS 64
+
+typedef struct {
+    const MuxSequenceStep *step;
+    const MuxDevice *device;
+    const MuxField *field;
+    const GPtrArray *reads;
+    size_t length;                /* of all that is read */
+    size_t places[MUX_MAX_WIDTH]; /* for each bit of a code, its number among the bits read */
+} Trial;
+
+/* Returns the chip's state after reads that gave `bytes`. Free the result. */
+static MuxState *imagine_reading(const Trial *trial, const uint8_t *bytes)
+{
+    MuxState *state = mux_state_copy(trial->device->state);
+    for (size_t i = 0; i < trial->reads->len; i++) {
+        g_autoptr(MuxTxn) txn = mux_txn_copy(trial->reads->pdata[i]);
+        txn->outcome = MUX_OUTCOME_DONE;
+        for (size_t m = 0; m < txn->n_messages; m++) {
+            MuxMessage *message = &txn->messages[m];
+            message->address_ack = MUX_ACK_YES;
+            memset(message->acks, MUX_ACK_YES, message->length);
+            if (message->read) {
+                memcpy(message->data, bytes, message->length);
+                bytes += message->length;
+            }
+        }
+        mux_observe(state, trial->device->path.address, txn, NULL, NULL);
+    }
+    return state;
+}
+
+static void find_places(Trial *trial)
+{
+    for (size_t place = 0; place < 8 * trial->length; place++) {
+        g_autofree uint8_t *bytes = g_malloc0(trial->length);
+        bytes[place / 8] = (uint8_t)(1U << place % 8);
+        g_autoptr(MuxState) state = imagine_reading(trial, bytes);
+        const uint32_t code = mux_state_get_code(state, trial->field);
+        if (code)
+            trial->places[g_bit_nth_lsf(code, -1)] = place;
+    }
+}
+
+/* Returns the bytes that have `code`, and no other bit. Free the result. */
+static uint8_t *encode(const Trial *trial, uint32_t code)
+{
+    uint8_t *bytes = g_malloc0(trial->length);
+    for (size_t bit = 0; bit < trial->field->width; bit++)
+        bytes[trial->places[bit] / 8] |= (uint8_t)((code >> bit & 1) << trial->places[bit] % 8);
+    return bytes;
+}
+
+static bool is_awaited(const Trial *trial, const uint8_t *bytes)
+{
+    g_autoptr(MuxState) state = imagine_reading(trial, bytes);
+    if (!trial->step->pins->len)
+        return mux_condition_holds(trial->step->condition, state);
+    const MuxPinSetting wanted = g_array_index(trial->step->pins, MuxPinSetting, 0);
+    bool is_high = false;
+    return mux_chip_pin_get_level(state, wanted.pin->expander_pin, &is_high) &&
+           mux_pin_is_on(wanted.pin, is_high ? MUX_PIN_HIGH : MUX_PIN_LOW) ==
+               (wanted.is_on ? MUX_YES : MUX_NO);
+}
+
+/* Gives `test` the codes that are awaited, or the others if those are fewer. */
+static bool find_patterns(const Trial *trial, MuxStatusTest *test, GError **error)
+{
+    g_autoptr(GPtrArray) awaited = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) others = g_ptr_array_new_with_free_func(g_free);
+    const bool tries_all = trial->field->width <= MOST_TRIED_BITS || trial->step->pins->len;
+    const uint32_t first = tries_all ? 0 : trial->step->condition.value->code;
+    const uint32_t count = tries_all ? 1U << MIN(trial->field->width, MOST_TRIED_BITS) : 1;
+    for (uint32_t i = 0; i < count; i++) {
+        uint8_t *bytes = encode(trial, first + i);
+        g_ptr_array_add(is_awaited(trial, bytes) ? awaited : others, bytes);
+    }
+    if (!awaited->len)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "no reading can give that value, with the settings that the steps before "
+                        "it make\nSet what the reading depends on in an earlier step.");
+    test->is_negated = others->len && others->len < awaited->len;
+    test->patterns = g_ptr_array_ref(test->is_negated ? others : awaited);
+    return test->patterns->len <= MOST_PATTERNS ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "too many codes have that value to list them in C\nWait for another field.");
+}
+
+static size_t count_bytes_read(const GPtrArray *batch)
+{
+    size_t length = 0;
+    for (size_t i = 0; i < batch->len; i++) {
+        const MuxTxn *txn = batch->pdata[i];
+        for (size_t m = 0; m < txn->n_messages; m++)
+            length += txn->messages[m].read ? txn->messages[m].length : 0;
+    }
+    return length;
+}
+
+static const MuxField *find_field(const MuxSequenceStep *step, const MuxChip *chip)
+{
+    if (!step->pins->len)
+        return step->condition.field;
+    const MuxBoardPin *pin = g_array_index(step->pins, MuxPinSetting, 0).pin;
+    return mux_chip_pin_get_reading(chip, pin->expander_pin);
+}
+
+MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice *device,
+                                   GError **error)
+{
+    g_return_val_if_fail(step && device, NULL);
+    g_autoptr(MuxStatusTest) test = g_new(MuxStatusTest, 1);
+    *test = (MuxStatusTest){ .reads = mux_batch_new(), .mask = g_byte_array_new() };
+    const MuxField *field = find_field(step, device->chip);
+    g_autofree bool *flags = g_new0(bool, device->chip->n_registers + 1);
+    for (size_t i = 0; field && i < field->n_indexes; i++)
+        flags[field->indexes[i]] = true;
+    mux_plan_read_flagged(device->chip, device->path.address, flags, test->reads);
+
+    Trial trial = { .step = step,
+                    .device = device,
+                    .field = field,
+                    .reads = test->reads,
+                    .length = count_bytes_read(test->reads) };
+    if (!field || !trial.length) {
+        mux_fail(error, MUX_ERROR_INPUT, "the %s cannot report that\nUse a wait in its place.",
+                 device->chip->name);
+        return NULL;
+    }
+    find_places(&trial);
+    g_autofree uint8_t *mask = encode(&trial, UINT32_MAX);
+    g_byte_array_append(test->mask, mask, (guint)trial.length);
+    return find_patterns(&trial, test, error) ? g_steal_pointer(&test) : NULL;
+}
+
+void mux_status_test_free(MuxStatusTest *test)
+{
+    g_ptr_array_unref(test->reads);
+    g_byte_array_unref(test->mask);
+    g_clear_pointer(&test->patterns, g_ptr_array_unref);
+    g_free(test);
+}

@@ -1,0 +1,12 @@
+/* What the exports to C share: comments that any text is safe in, and the frame of a header. */
+#pragma once
+
+#include <glib.h>
+
+/* Appends `template` with `prefix` for each $, and its capitals for each @. */
+void mux_c_append_template(GString *out, const char *template, const char *prefix);
+/* Appends a comment. `line` has only printable characters. */
+void mux_c_append_comment(GString *out, const char *line);
+/* Returns a header: a comment with the lines of `preface` and then `last_line`, and `body` inside
+ * an include guard. Free the result. */
+char *mux_c_make_header(GStrv preface, const char *last_line, const char *prefix, const char *body);
