@@ -2,7 +2,7 @@
  * share, apart from any bench. Use one on one thread at a time. */
 #pragma once
 
-#include "board/device.h"
+#include "bench/board-view.h"
 
 typedef struct MuxSimulator MuxSimulator;
 
@@ -21,6 +21,9 @@ typedef struct {
 } MuxSimPin;
 
 struct MuxSimulator {
+    /* Makes the simulated board the one in `view`, from mux_bench_get_board. The simulator's bus
+     * hears of a board only with the next call that uses it, so call this before the rest. */
+    bool (*follow_board)(MuxSimulator *simulator, const MuxBoardView *view, GError **error);
     /* Of MuxDevice, by path, each with what the simulated chip really holds. Unref it. */
     GPtrArray *(*list)(MuxSimulator *simulator, GError **error);
     /* Puts the chip there in place of any other, which keeps its state for its return. A NULL

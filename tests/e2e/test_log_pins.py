@@ -30,6 +30,7 @@ time,kind,address,chip,wire,state,device,muxbench_format
 0.003 s,pin,,,,high high sent held at C6,C6,1
 0.004 s,raw,0x4a,max4397,S 4a W A 06 A 18 A P,,,1
 """
+FROM_POWER_ON = [{"field": "tv_video", "from": "mute", "to": "enc"}]
 
 
 class PinRows(Case):
@@ -102,7 +103,8 @@ class PinRows(Case):
         self.assertEqual(self.rows("bus.csv")[1]["meaning"], "C6: low")
         rows = self.rows("bus.csv", "--board", "board.yaml")
         self.assertEqual(rows[1]["meaning"], "reset: on (C6 low)")
-        self.assertEqual((rows[3]["device"], rows[3]["meaning"]), ("tv", "TV video: Mute → Console"))
+        self.assertEqual((rows[3]["device"], rows[3]["meaning"]), ("tv", "TV video: Console"))
+        self.assertEqual(rows[3]["changes"], FROM_POWER_ON)
 
     def test_a_board_explains_a_capture_and_is_not_remembered(self):
         (self.home / "capture.txt").write_text(
@@ -111,7 +113,7 @@ class PinRows(Case):
             "S 20 W A 02 A 01 A P\nS 4a W A 06 A 18 A P\n")
         rows = self.rows("capture.txt", "--board", "board.yaml", "-a", "sim")
         self.assertEqual(rows[1]["device"], "rail")
-        self.assertEqual(rows[-1]["meaning"], "TV video: Mute → Console")
+        self.assertEqual(rows[-1]["changes"], FROM_POWER_ON)
         self.muxctl("-a", "sim", "get", "mm1519")
         self.muxctl("log", "capture.txt", "--board", "board.yaml", fault="absent")
 

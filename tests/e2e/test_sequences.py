@@ -303,10 +303,10 @@ write: register
 readable: true
 page_register: 0
 fields:
-  gain: {page: 0, register: 1, bits: 0}
+  gain: {register: "0.0x01", bits: 0}
 status:
   fields:
-    lock: {page: 3, register: 0x21, bits: 4:3, values: [idle, searching, locked, lost]}
+    lock: {register: "3.0x21", bits: 4:3, values: [idle, searching, locked, lost]}
 """
 
 if __name__ == "__main__":

@@ -1,7 +1,9 @@
 """The simulator as the open board, with its pins."""
 import json
+import subprocess
+import sys
 
-from harness import Case, main
+from harness import BUILD, ROOT, Case, main
 
 BOARD = """\
 format: 1
@@ -91,6 +93,15 @@ class SimulatedBoard(Case):
         self.assertIn("no input pin \"power\"", self.sim("sim set alert=off power=on", status=2).stderr)
         self.assertIn("on or off", self.sim("sim set alert=low", status=2).stderr)
         self.assertEqual(self.json("sim show")["pins"], {"alert": "on", "fault": "on"})
+
+    def test_python_sets_input_pins(self):
+        self.sim("--board board.yaml board")
+        code = ("import muxbench\nsim = muxbench.open('sim').sim\n"
+                "sim.set(alert='on')\nsim.set('fault=on', 'alert=off')\nprint(sim.inputs())")
+        env = dict(self.env(), PYTHONPATH=str(ROOT / "app/python"), PATH=str(BUILD))
+        done = subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, text=True,
+                              timeout=60)
+        self.assertEqual((done.stdout, done.stderr), ("{'alert': 'off', 'fault': 'on'}\n", ""))
 
     def test_sim_reset_makes_the_open_board_new(self):
         new = self.chips("--board board.yaml")

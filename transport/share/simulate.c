@@ -1,3 +1,4 @@
+#include "bench/boards.h"
 #include "share/call.h"
 
 typedef enum { SET, FIT, REMOVE, REFUSE, POWER_CYCLE, RESET } Action;
@@ -71,6 +72,9 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
     if (!simulator)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is not the simulator\nOpen the adapter sim for this.", adapter);
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(call->bench, error);
+    if (!view || !simulator->follow_board(simulator, view, error))
+        return false;
     if (action == REFUSE)
         return simulator->refuse(simulator, nth, error);
     if (action == POWER_CYCLE)

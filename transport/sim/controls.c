@@ -22,6 +22,19 @@ static bool end(MuxSimStore *store, bool changed, GError **error)
     return mux_sim_store_end(store, changed, error) && changed;
 }
 
+static bool follow_board(MuxSimulator *simulator, const MuxBoardView *view, GError **error)
+{
+    const MuxBoard *board = view->board->name ? view->board : NULL;
+    /* A board whose file is faulty just now is still the open one. */
+    if (!board && view->problem)
+        return true;
+    MuxSimStore *store = begin(simulator, error);
+    if (!store)
+        return false;
+    const bool is_used = mux_sim_store_use_board(store, board, error);
+    return mux_sim_store_end(store, is_used && board, error) && is_used;
+}
+
 static GPtrArray *list(MuxSimulator *simulator, GError **error)
 {
     MuxSimStore *store = begin(simulator, error);
@@ -230,7 +243,8 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
 {
     Controls *controls = g_new(Controls, 1);
     *controls = (Controls){
-        .simulator = { .list = list,
+        .simulator = { .follow_board = follow_board,
+                       .list = list,
                        .fit = fit,
                        .list_inputs = list_inputs,
                        .set_inputs = set_inputs,

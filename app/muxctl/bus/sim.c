@@ -8,27 +8,28 @@
 
 #define MOST_LISTED 16
 
-/* These commands mean nothing on another adapter, so they need no -a. */
+/* These commands mean nothing on another adapter, so they need no -a. They have no use for the
+ * bench's warnings, since they send nothing. */
 static MuxSimulator *open_board(MuxCli *cli, GError **error)
 {
     cli->adapter = MUX_ADAPTER_SIMULATOR;
-    if (cli->board && !mux_cli_open_bench(cli, error))
+    const MuxBenchClient quiet = { .author = "muxctl", .cancellable = cli->cancellable };
+    cli->bench = mux_bench_open(mux_connector(), cli->catalog, cli->adapter, &quiet, error);
+    if (!cli->bench || !mux_cli_open_bench(cli, error))
         return NULL;
-    return mux_connector()->open_simulator(cli->adapter, cli->catalog);
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(cli->bench, error);
+    g_autoptr(MuxSimulator) board = mux_connector()->open_simulator(cli->adapter, cli->catalog);
+    return view && board->follow_board(board, view, error) ? g_steal_pointer(&board) : NULL;
 }
 
-/* The bench says where `text` is. It has no use for the bench's warnings, since it sends nothing.
- */
+/* The bench says where `text` is. */
 static MuxDevice *resolve(MuxCli *cli, const char *text, GError **error)
 {
-    const MuxBenchClient quiet = { "muxctl", cli->cancellable };
-    if (!cli->bench)
-        cli->bench = mux_bench_open(mux_connector(), cli->catalog, cli->adapter, &quiet, error);
-    const MuxChip *chip = cli->bench ? mux_cli_find_chip(cli, text, error) : NULL;
+    const MuxChip *chip = mux_cli_find_chip(cli, text, error);
     return chip ? mux_cli_get_device(cli, text, chip, error) : NULL;
 }
 
-/* The same, if the board has that chip there. */
+/* Resolves `text`, and fails unless the board has that chip there. */
 static MuxDevice *find_on_board(MuxCli *cli, MuxSimulator *board, const char *text, GError **error)
 {
     g_autoptr(MuxDevice) device = resolve(cli, text, error);
