@@ -43,7 +43,8 @@ class PinRows(Case):
         self.muxctl("-a", "sim", "sequence", "start", "--log", name)
 
     def rows(self, *args):
-        return [json.loads(line) for line in self.muxctl("--json", "log", *args).stdout.splitlines()]
+        lines = self.muxctl("--json", "log", *args).stdout.splitlines()
+        return [json.loads(line) for line in lines]
 
     def export(self, name):
         done = self.muxctl("log", "bus.csv", "-o", name)
@@ -54,7 +55,8 @@ class PinRows(Case):
         self.assertRegex(self.muxctl("log", "bus.csv").stdout, r"-- pin -- +reset: on \(C6 low\)")
         pins = [row for row in self.rows("bus.csv") if row["kind"] == "pin"]
         self.assertEqual([row["meaning"] for row in pins if row["pin"]["place"][0] == "C"],
-                         ["reset: on (C6 low)", "reset: off (C6 high)", "Alarm: alert: on (C5 low)"])
+                         ["reset: on (C6 low)", "reset: off (C6 high)",
+                          "Alarm: alert: on (C5 low)"])
         self.assertEqual(pins[-1]["pin"], {"name": "alert", "place": "C5", "value": "on",
                                            "level": "low", "source": "read", "input": True,
                                            "alarm": True})

@@ -214,7 +214,8 @@ class Running(SequenceCase):
                             (["start", "--to", "sh"], "--to c"), (["start", "-o", "x"], "--to c"),
                             (["start", "-n", "--to", "c"], "leave out -n")]:
             self.assertIn(words, self.sequence(*args, status=2).stderr)
-        self.assertIn("--board FILE", self.muxctl("-a", "sim", "sequence", "start", status=2).stderr)
+        done = self.muxctl("-a", "sim", "sequence", "start", status=2)
+        self.assertIn("--board FILE", done.stderr)
         self.assertEqual(self.happened(), [])
 
 

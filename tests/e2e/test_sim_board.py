@@ -90,7 +90,8 @@ class SimulatedBoard(Case):
         self.assertLessEqual({"alert": "off", "fault": "off"}.items(), self.pins().items())
         self.sim("sim set alert=on fault=on")
         self.assertLessEqual({"alert": "on", "fault": "on"}.items(), self.pins().items())
-        self.assertIn("no input pin \"power\"", self.sim("sim set alert=off power=on", status=2).stderr)
+        done = self.sim("sim set alert=off power=on", status=2)
+        self.assertIn('no input pin "power"', done.stderr)
         self.assertIn("on or off", self.sim("sim set alert=low", status=2).stderr)
         self.assertEqual(self.json("sim show")["pins"], {"alert": "on", "fault": "on"})
 

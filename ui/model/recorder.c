@@ -11,6 +11,7 @@ struct _MuxRecorder {
     MuxMailbox *mailbox;
     MuxLog *log;
     MuxLogWriter *writer;
+    MuxBoard *board; /* the connection's, or NULL */
     char *path;
     unsigned n_exports;
     bool is_simulated;  /* the adapter that was last opened is the simulator */
@@ -69,6 +70,12 @@ static void on_opened(MuxRecorder *self, MuxConnection *connection)
                   .note = "The rows above are simulated. Those below are from a real adapter." });
 }
 
+static void on_board_changed(MuxRecorder *self, MuxConnection *connection)
+{
+    g_autoptr(MuxBoard) old = self->board;
+    self->board = mux_board_ref(mux_connection_get_board(connection)->board);
+}
+
 void mux_recorder_mark(MuxRecorder *self, const char *note)
 {
     g_return_if_fail(MUX_IS_RECORDER(self) && note);
@@ -86,6 +93,10 @@ void mux_recorder_record(MuxRecorder *self, const char *path)
     g_clear_pointer(&self->writer, mux_log_writer_free);
     if (path && !error)
         self->writer = mux_log_writer_open(path, MUX_LOG_RECORD, true, &error);
+    for (guint i = 0; self->writer && self->board && i < self->board->pins->len; i++) {
+        const MuxBoardPin *pin = self->board->pins->pdata[i];
+        mux_log_writer_add_pin(self->writer, pin->name);
+    }
     mux_property_set_string(self, "path", &self->path, self->writer ? path : NULL);
     if (error)
         mux_messages_report(self->messages, error);
@@ -176,6 +187,7 @@ static void finalize(GObject *object)
 {
     MuxRecorder *self = MUX_RECORDER(object);
     mux_mailbox_free(self->mailbox);
+    mux_board_unref(self->board);
     g_object_unref(self->log);
     g_object_unref(self->messages);
     G_OBJECT_CLASS(mux_recorder_parent_class)->finalize(object);
@@ -204,5 +216,7 @@ MuxRecorder *mux_recorder_new(MuxConnection *connection)
     self->messages = g_object_ref(mux_connection_get_messages(connection));
     g_signal_connect_object(connection, "entry", G_CALLBACK(on_entry), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(connection, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(connection, "board-changed", G_CALLBACK(on_board_changed), self,
+                            G_CONNECT_SWAPPED);
     return self;
 }
