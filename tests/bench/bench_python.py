@@ -35,6 +35,7 @@ def time_muxbench(chip):
     field, *values = CHANGES[chip]
     with muxbench.open("ftdi", speed="400k") as bench, bench.record("log.csv"):
         device = bench.device(chip)
+        device.route(**{field: values[0]})
         repeat(lambda n: device.set(**{field: values[n]}))
 
 

@@ -26,7 +26,8 @@ typedef struct {
     uint32_t group; /* joins its rows in the log */
     const char *title;
     uint32_t hz;
-    size_t step; /* of the sequence that it runs */
+    int64_t last_end_ns; /* when its latest transaction ended; or 0 */
+    size_t step;         /* of the sequence that it runs */
     bool is_poll;
     bool is_dry_run;
     bool has_pretended; /* the dry run has gone past a write, so reads would not be true */

@@ -8,8 +8,13 @@
 
 void mux_call_log_pin(MuxCall *call, MuxPinState state)
 {
+    /* An expander's pin moves with a transaction, whose row is made only after its whole batch. */
+    uint8_t number;
+    const bool moved_with_transaction =
+        call->last_end_ns && !mux_adapter_pin_parse(state.place, &number);
+    const int64_t now_ns = MAX(g_get_real_time() * 1000, call->last_end_ns);
     const MuxEntry entry = { .kind = MUX_ENTRY_PIN,
-                             .time_ns = g_get_real_time() * 1000,
+                             .time_ns = moved_with_transaction ? call->last_end_ns : now_ns,
                              .action = call->group,
                              .title = call->title,
                              .pin = state };
