@@ -74,7 +74,7 @@ static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply,
         check_board(host, request->kind, error) && handlers[request->kind].handle(&call, error);
     const bool has_gone = g_error_matches(*error, MUX_ERROR, MUX_ERROR_GONE);
     if (has_gone && !call.is_dry_run)
-        mux_call_lose_pins(&call);
+        mux_call_drop_pins(&call, false);
     const bool made_change = done && request->kind == MUX_REQUEST_APPLY && !call.is_dry_run;
     if (!made_change)
         g_clear_pointer(&host->recent_reads.text, g_free);

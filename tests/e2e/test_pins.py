@@ -205,7 +205,7 @@ class WithABoard(PinCase):
         self.power_and_write()
         wait_for_end(self.the_holder(), send=signal.SIGKILL)
         self.assertEqual(self.changes(), ["D5=high"])
-        self.assertEqual(self.pins()["power"], "unset")
+        self.assertEqual(self.pins()["power"], "unknown")
         self.assertEqual(self.source("main", "out1"), "unknown")
         self.assertEqual(self.changes(), ["D5=high", "D5=input"])
 
@@ -216,7 +216,7 @@ class WithABoard(PinCase):
         wait_for_end(holder)
         (self.rig / "unplugged").unlink()
         self.assertEqual(self.changes(), ["D5=high", "D5=input"])
-        self.assertEqual(self.pins()["power"], "unset")
+        self.assertEqual(self.pins()["power"], "unknown")
         self.assertEqual(self.source("main", "out1"), "unknown")
 
     def test_release_works_with_a_faulty_file(self):

@@ -145,6 +145,7 @@ const MuxCommand mux_command_check = {
     .help = "It reports all of them at once, each with its line. For a board, it also checks the\n"
             "presets that its sequences load. For a description with no mistake, it runs the\n"
             "examples, and compares the bytes. It exits with 2 if anything is wrong.",
+    .runs_without_board = true,
     .min_args = 1,
     .max_args = -1,
     .run = run_check,

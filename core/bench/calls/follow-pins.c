@@ -110,43 +110,58 @@ static char *get_file_name(const MuxCall *call)
                : NULL;
 }
 
+/* The file is two sets of pins in hexadecimal: those that are held, and those that are lost. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error)
 {
     g_autofree char *name = get_file_name(call);
-    g_autofree char *text = g_strdup_printf("%04x\n", held);
-    if (name && !held)
+    g_autofree char *text = g_strdup_printf("%04x %04x\n", held, call->adapter_pins->lost);
+    const bool is_empty = !held && !call->adapter_pins->lost;
+    if (name && is_empty)
         g_unlink(name);
-    return !name || !held || mux_file_save(name, text, MUX_SAVE_QUICK, error);
+    return !name || is_empty || mux_file_save(name, text, MUX_SAVE_QUICK, error);
 }
 
 void mux_call_take_up_lost_pins(MuxCall *call)
 {
-    /* Only a board can say which chips the pins controlled, so the file waits for one. */
-    if (!call->board->pins->len || mux_adapter_pins_get_held(call->adapter_pins))
-        return;
     g_autofree char *name = get_file_name(call), *text = NULL;
-    if (!name || !g_file_get_contents(name, &text, NULL, NULL))
+    if (!name || mux_adapter_pins_get_held(call->adapter_pins))
         return;
-    const uint64_t stored = g_ascii_strtoull(text, NULL, 16);
-    const uint64_t lost = stored ? stored : UINT16_MAX; /* a damaged file may mean any pin */
+    uint16_t were_held = 0, were_lost = 0;
+    if (g_file_get_contents(name, &text, NULL, NULL)) {
+        char *rest;
+        were_held = (uint16_t)g_ascii_strtoull(text, &rest, 16);
+        were_lost = (uint16_t)g_ascii_strtoull(rest, NULL, 16);
+        /* A damaged file may mean any pin. */
+        if (!were_held && !were_lost)
+            were_held = UINT16_MAX;
+    }
+    if (!were_held && were_lost == call->adapter_pins->lost)
+        return;
+    call->adapter_pins->lost = were_held | were_lost;
+    /* The pins changed before this call, so they get no row in its log. */
+    mux_call_list_pins(call);
+    /* Only a board can say which chips the pins controlled, so the file waits for one. */
+    if (!were_held || !call->board->pins->len)
+        return;
     for (size_t i = 0; i < call->board->pins->len; i++) {
         const MuxBoardPin *pin = call->board->pins->pdata[i];
-        if (!pin->expander && lost >> pin->adapter_pin & 1)
+        if (!pin->expander && were_held >> pin->adapter_pin & 1)
             follow_chips(call, pin, MUX_PIN_HIGH, MUX_PIN_UNKNOWN);
     }
     mux_call_follow_pins(call);
-    g_unlink(name);
+    mux_call_store_held_pins(call, 0, NULL);
 }
 
-void mux_call_lose_pins(MuxCall *call)
+void mux_call_drop_pins(MuxCall *call, bool on_purpose)
 {
-    const uint16_t held = mux_adapter_pins_get_held(call->adapter_pins);
-    if (!held)
+    MuxAdapterPins *pins = call->adapter_pins;
+    const uint16_t held = mux_adapter_pins_get_held(pins);
+    if (!held && !on_purpose)
         return;
-    *call->adapter_pins = (MuxAdapterPins){ .set = { MUX_PIN_UNSET } };
+    *pins = (MuxAdapterPins){ .lost = on_purpose ? 0 : pins->lost | held };
     for (uint8_t number = 0; !call->board->name && number < MUX_N_ADAPTER_PINS; number++)
         if (held >> number & 1)
-            mux_call_log_pin(call, mux_adapter_pins_describe(call->adapter_pins, number));
+            mux_call_log_pin(call, mux_adapter_pins_describe(pins, number));
     mux_call_follow_pins(call);
     mux_call_store_held_pins(call, 0, NULL);
 }

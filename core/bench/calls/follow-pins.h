@@ -16,14 +16,14 @@ bool mux_call_expect_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel le
 /* Fails if a pin holds the device off or in reset. */
 bool mux_check_not_held(const MuxDevice *device, GError **error);
 
-/* A file says which of the adapter's pins are held. If it is there when this program holds none,
- * the last holder has let go of them: it ended, crashed or was unplugged. */
+/* A file says which of the adapter's pins are held, and which were lost. If it calls a pin held
+ * that this program does not hold, then the last holder has ended, crashed or been unplugged. */
 
-/* Stores that the adapter holds these pins. */
+/* Stores that the adapter holds these pins, and which are lost. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error);
-/* Makes the chips unknown that the pins of such a file controlled. */
+/* Reads that file, and makes the chips unknown that its lost pins controlled. */
 void mux_call_take_up_lost_pins(MuxCall *call);
-/* The adapter has let go of all its pins. */
-void mux_call_lose_pins(MuxCall *call);
+/* The adapter has let go of all its pins: at the user's wish, or else they are lost. */
+void mux_call_drop_pins(MuxCall *call, bool on_purpose);
 /* Logs a change of a pin. */
 void mux_call_log_pin(MuxCall *call, MuxPinState state);

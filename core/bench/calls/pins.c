@@ -39,6 +39,7 @@ static bool drive_adapter_pin(MuxCall *call, uint8_t number, MuxDrive drive, Mux
     MuxBus *bus = call->host->bus;
     const uint16_t held = mux_adapter_pins_get_held(call->adapter_pins);
     const uint16_t with_this = (uint16_t)(held | 1U << number);
+    call->adapter_pins->lost &= (uint16_t)~with_this;
     if (with_this != held && !mux_call_store_held_pins(call, with_this, error))
         return false;
     mux_call_add_operation(
@@ -237,7 +238,7 @@ bool mux_handle_release_pins(MuxCall *call, GError **error)
     for (uint8_t number = 0; number < MUX_N_ADAPTER_PINS; number++)
         if (held >> number & 1 && !bus->class->drive_pin(bus, number, MUX_DRIVE_INPUT, error))
             return false;
-    mux_call_lose_pins(call);
+    mux_call_drop_pins(call, true);
     return true;
 }
 

@@ -115,7 +115,7 @@ bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError 
     }
     g_free(inventory->list.board);
     inventory->list.board = g_strdup(path);
-    const bool is_saved = mux_inventory_save(inventory, error);
+    const bool is_saved = !inventory->list.file || mux_inventory_save(inventory, error);
     mux_board_file_clear(is_saved ? &inventory->open : &file);
     if (is_saved)
         inventory->open = file;

@@ -16,30 +16,39 @@ static MuxSource get_source(MuxPinLevel level, MuxSource if_known)
     return level == MUX_PIN_LOW || level == MUX_PIN_HIGH ? if_known : MUX_SOURCE_UNKNOWN;
 }
 
+static MuxPinLevel get_set_level(const MuxAdapterPins *pins, uint8_t number)
+{
+    return pins->lost >> number & 1 ? MUX_PIN_UNKNOWN : pins->set[number];
+}
+
 MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number)
 {
     static const char *const values[] = { [MUX_PIN_UNSET] = "input",
                                           [MUX_PIN_UNKNOWN] = MUX_WORD_UNKNOWN,
                                           [MUX_PIN_LOW] = "low",
                                           [MUX_PIN_HIGH] = "high" };
-    const bool is_input = pins->set[number] == MUX_PIN_UNSET;
-    const MuxPinLevel level = is_input ? pins->read[number] : pins->set[number];
+    const MuxPinLevel set = get_set_level(pins, number);
+    const bool is_input = set == MUX_PIN_UNSET;
+    const MuxPinLevel level = is_input ? pins->read[number] : set;
     const char *name = g_intern_string(mux_adapter_pin_name(number));
     return (MuxPinState){ .name = name,
                           .place = name,
-                          .value = g_intern_string(values[pins->set[number]]),
+                          .value = g_intern_string(values[set]),
                           .level = level,
                           .source = get_source(level, is_input ? MUX_SOURCE_READ : MUX_SOURCE_SENT),
                           .is_input = is_input,
-                          .is_held = !is_input };
+                          .is_held = pins->set[number] != MUX_PIN_UNSET };
 }
 
 static MuxPinState describe_adapter_pin(const MuxBoardPin *pin, const MuxAdapterPins *adapter)
 {
+    const uint8_t number = pin->adapter_pin;
     const MuxPinLevel level =
-        pin->is_input ? adapter->read[pin->adapter_pin] : adapter->set[pin->adapter_pin];
-    return mux_pin_make_state(pin, level,
-                              get_source(level, pin->is_input ? MUX_SOURCE_READ : MUX_SOURCE_SENT));
+        pin->is_input ? adapter->read[number] : get_set_level(adapter, number);
+    MuxPinState state = mux_pin_make_state(
+        pin, level, get_source(level, pin->is_input ? MUX_SOURCE_READ : MUX_SOURCE_SENT));
+    state.is_held = adapter->set[number] != MUX_PIN_UNSET;
+    return state;
 }
 
 static MuxPinState describe_expander_pin(const MuxBoardPin *pin, const MuxState *state)

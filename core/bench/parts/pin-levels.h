@@ -8,6 +8,9 @@
 typedef struct {
     MuxPinLevel set[MUX_N_ADAPTER_PINS];  /* what each was set to; an open drain can be HIGH */
     MuxPinLevel read[MUX_N_ADAPTER_PINS]; /* as each was last read */
+    /* A bit for each pin that a holder let go of by ending, crashing or being unplugged. Such a pin
+     * is unknown until it is set or released. */
+    uint16_t lost;
 } MuxAdapterPins;
 
 /* Returns a bit for each pin that keeps its level only while the adapter is held. */
