@@ -1,6 +1,7 @@
 #include "bench/follow.h"
 
 #include "bench/track.h"
+#include "chip/parameters.h"
 #include "chip/pins.h"
 
 /* What the rows so far have shown of one of the board's devices. */
@@ -15,6 +16,7 @@ typedef struct {
     Seen *seen;            /* for each of the board's devices */
     GPtrArray *devices;
     size_t n_given; /* the first so many are the caller's, which a row does not replace */
+    const GPtrArray *given; /* those devices as the caller gave them */
     MuxEntryFunc func;
     void *data;
 } Following;
@@ -22,6 +24,19 @@ typedef struct {
 static const MuxBoardDevice *find_on_board(const Following *following, const MuxPath *path)
 {
     return following->board ? mux_board_find_path(following->board, path) : NULL;
+}
+
+/* A row's parameters count, unless the caller gave the device others, or another description. */
+static void take_parameters(const Following *following, MuxDevice *device, const MuxChip *chip)
+{
+    if (device->chip == chip || g_strcmp0(device->chip->path, chip->path) != 0)
+        return;
+    const MuxDevice *given = mux_devices_find(following->given, &device->path);
+    if (given && mux_chip_has_given_parameters(given->chip))
+        return;
+    g_autoptr(MuxState) old = device->state;
+    device->chip = chip;
+    device->state = mux_state_convert(old, chip);
 }
 
 /* Makes the device as it was when the row was written. */
@@ -43,6 +58,7 @@ static void restore_device(const Following *following, const MuxEntry *entry)
         device = mux_device_new(NULL, entry->chip, &path);
         g_ptr_array_add(following->devices, device);
     }
+    take_parameters(following, device, entry->chip);
     const MuxBoardDevice *on_board = find_on_board(following, &path);
     if (!on_board && entry->device && !g_str_equal(entry->device, device->name))
         mux_device_set_name(device, entry->device);
@@ -158,6 +174,8 @@ static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
             g_ptr_array_add(following.devices, mux_device_copy(on_board->device));
     }
     following.n_given = following.devices->len;
+    g_autoptr(GPtrArray) given = mux_devices_copy(following.devices);
+    following.given = given;
     g_autofree MuxNamedChip *chips = g_new(MuxNamedChip, following.n_given);
     for (size_t i = 0; i < following.n_given; i++) {
         MuxDevice *device = following.devices->pdata[i];

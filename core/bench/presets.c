@@ -1,6 +1,7 @@
 /* The calls of bench.h that take a preset. Each is made of other calls. */
 #include "bench/request.h"
 #include "chip/blocked.h"
+#include "chip/parameters.h"
 #include "preset/diff.h"
 
 /* Returns "CHIP@PATH", or with a NULL `path` just "CHIP". Free the result. */
@@ -26,6 +27,25 @@ static bool has_no_place(const MuxPresetDevice *wanted)
     return wanted->address < 0 && !wanted->via.depth;
 }
 
+/* The bench takes a preset's parameters, unless an open board has its own. */
+static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip *wanted,
+                                     const MuxDevice *device)
+{
+    for (size_t i = 0; client->notice && i < wanted->n_parameters; i++) {
+        const MuxParameter *presets = &wanted->parameters[i];
+        const MuxParameter *boards = mux_chip_find_parameter(device->chip, presets->id, NULL);
+        if (!presets->is_given || !boards || boards->value == presets->value)
+            continue;
+        g_autofree char *ignored = mux_parameter_describe(presets);
+        g_autofree char *used = mux_parameter_describe(boards);
+        g_autofree char *text = g_strdup_printf(
+            "Warning: the preset gives %s a %s of %s, but the board has %s, which is used\n"
+            "The preset may be for another board: check the settings that depend on the %s.",
+            device->name, presets->id, ignored, used, presets->id);
+        client->notice(text, client->data);
+    }
+}
+
 /* A chip with no address goes where a CHIP with none does (`found`), unless the preset has another
  * chip there. Then it goes to its first address. */
 static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
@@ -39,8 +59,11 @@ static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
     } else {
         chosen = mux_device_ref(found);
     }
-    MuxDevice *device = chosen ? mux_device_convert(chosen, wanted->chip) : NULL;
-    if (device && wanted->name && !device->is_named)
+    if (!chosen)
+        return NULL;
+    warn_of_other_parameters(&bench->client, wanted->chip, chosen);
+    MuxDevice *device = mux_device_convert(chosen, wanted->chip);
+    if (wanted->name && !device->is_named)
         mux_device_set_name(device, wanted->name);
     return device;
 }

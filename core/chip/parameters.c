@@ -38,6 +38,16 @@ const MuxParameter *mux_chip_find_parameter(const MuxChip *chip, const char *id,
     return NULL;
 }
 
+bool mux_chip_has_given_parameters(const MuxChip *chip)
+{
+    g_return_val_if_fail(chip, false);
+    for (size_t i = 0; i < chip->n_parameters; i++) {
+        if (chip->parameters[i].is_given)
+            return true;
+    }
+    return false;
+}
+
 /* Amounts */
 
 /* The ohm has two signs in Unicode, and most keyboards have neither. */

@@ -6,6 +6,8 @@
 
 /* Takes an id in any letter case. Returns NULL with an error that suggests another. */
 const MuxParameter *mux_chip_find_parameter(const MuxChip *chip, const char *id, GError **error);
+/* Whether a board, a preset or a reference gave the chip any of its parameters. */
+bool mux_chip_has_given_parameters(const MuxChip *chip);
 
 /* Reads "0.1", "100m" or "100 mΩ" as a number in the parameter's unit, within its limits. */
 bool mux_parameter_parse(const MuxParameter *parameter, const char *text, double *value,

@@ -1,5 +1,6 @@
 #include "preset/export.h"
 
+#include "chip/parameters.h"
 #include "chip/guesses.h"
 #include "chip/plan.h"
 #include "chip/route.h"
@@ -140,7 +141,9 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
 {
     if (mux_patch_count(patch) == 0)
         return;
-    g_autofree char *chip = mux_preset_refer_to_chip(device->chip);
+    g_autofree char *name = mux_preset_refer_to_chip(device->chip);
+    g_autoptr(GHashTable) parameters = mux_chip_list_given_parameters(device->chip);
+    g_autofree char *chip = mux_reference_join(name, parameters);
     g_autofree char *target =
         g_strdup_printf("%s@0x%02x", chip, mux_preset_get_path(device).address);
     g_string_append(out, out->len ? " && muxctl set" : "muxctl set");

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "base/yaml-tree.h"
+#include "chip/parameters.h"
 #include "chip/route.h"
 #include "chip/settings.h"
 
@@ -15,21 +16,71 @@ static bool read_text(const MuxYaml *map, const char *key, const char **text, GE
     return !node || mux_yaml_expect(node, MUX_YAML_SCALAR, error);
 }
 
+/* `node` has the path of a description, which may end in parameters. */
+static const MuxChip *read_description(const MuxYaml *node, const char *path, MuxCatalog *catalog,
+                                       GPtrArray *notes, GError **error)
+{
+    g_autoptr(GHashTable) parameters = mux_parameters_new();
+    g_autofree char *name = mux_reference_split(node->text, parameters);
+    g_autofree char *folder = mux_preset_find_folder(path);
+    g_autofree char *file = g_canonicalize_filename(name, folder);
+    const bool is_missing = !g_file_test(file, G_FILE_TEST_EXISTS);
+    g_autofree char *moved =
+        is_missing && g_path_is_absolute(name) ? mux_preset_find_moved(file, folder) : NULL;
+    if (is_missing && !moved) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "the preset needs the description %s, which is not there\n"
+                 "Copy that file from where the preset was made, or correct 'chip'.",
+                 file);
+        return NULL;
+    }
+    if (moved)
+        g_ptr_array_add(notes, g_strdup_printf("%s:%u: %s is not there, so %s is used", node->file,
+                                               node->line, file, moved));
+    g_autofree char *reference = mux_reference_join(moved ? moved : file, parameters);
+    return mux_catalog_find(catalog, reference, error);
+}
+
 static const MuxChip *read_chip(const MuxYaml *node, const char *path, MuxCatalog *catalog,
-                                int *address, GError **error)
+                                GPtrArray *notes, int *address, GError **error)
 {
     const char *name = node->text;
-    g_autofree char *resolved = NULL;
-    if (strchr(name, '/') || strstr(name, ".yaml") || strstr(name, ".yml")) {
-        g_autofree char *folder = mux_preset_find_folder(path);
-        resolved = g_canonicalize_filename(name, folder);
-    }
-    const MuxChip *chip = resolved || !strchr(name, '@')
-                              ? mux_catalog_find(catalog, resolved ? resolved : name, error)
-                              : mux_catalog_parse(catalog, name, address, error);
+    const bool is_path = strchr(name, '/') || strstr(name, ".yaml") || strstr(name, ".yml");
+    const MuxChip *chip = is_path             ? read_description(node, path, catalog, notes, error)
+                          : strchr(name, '@') ? mux_catalog_parse(catalog, name, address, error)
+                                              : mux_catalog_find(catalog, name, error);
     if (!chip)
         mux_yaml_locate(node, error);
     return chip;
+}
+
+static bool read_parameter(const MuxYaml *node, const MuxChip *chip, GHashTable *parameters,
+                           GError **error)
+{
+    if (!mux_yaml_expect(node, MUX_YAML_SCALAR, error))
+        return false;
+    const MuxParameter *parameter = mux_chip_find_parameter(chip, node->key, error);
+    double value = 0;
+    if (!parameter || !mux_parameter_parse(parameter, node->text, &value, error))
+        return mux_yaml_locate(node, error);
+    g_hash_table_insert(parameters, g_strdup(parameter->id), g_strdup(node->text));
+    return true;
+}
+
+/* Returns `chip` with the parameters in `map`. */
+static const MuxChip *read_parameters(const MuxYaml *map, const MuxChip *chip, MuxCatalog *catalog,
+                                      GError **error)
+{
+    if (!mux_yaml_expect(map, MUX_YAML_MAP, error))
+        return NULL;
+    g_autoptr(GHashTable) parameters = mux_chip_list_given_parameters(chip);
+    for (size_t i = 0; i < map->n_items; i++)
+        if (!read_parameter(map->items[i], chip, parameters, error))
+            return NULL;
+    const MuxChip *specialized = mux_catalog_specialize(catalog, chip, parameters, error);
+    if (!specialized)
+        mux_yaml_locate(map, error);
+    return specialized;
 }
 
 /* `address` is what the chip has after its @, or -1. */
@@ -170,7 +221,7 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
                         MuxCatalog *catalog, GError **error)
 {
     static const char *const keys[] = {
-        "chip", "name", "address", "via", "labels", "fields", NULL
+        "chip", "name", "address", "via", "parameters", "labels", "fields", NULL
     };
     const char *id, *name;
     if (!mux_yaml_check_keys(map, keys, error) || !read_text(map, "chip", &id, error) ||
@@ -184,7 +235,10 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
     const MuxYaml *via = mux_yaml_get(map, "via");
     int at = -1;
     MuxSegment segment = { 0 };
-    const MuxChip *chip = read_chip(mux_yaml_get(map, "chip"), path, catalog, &at, error);
+    const MuxChip *chip = read_chip(mux_yaml_get(map, "chip"), path, catalog, preset->load_notes, &at, error);
+    const MuxYaml *parameters = mux_yaml_get(map, "parameters");
+    if (chip && parameters)
+        chip = read_parameters(parameters, chip, catalog, error);
     if (!chip || (address && !read_address(address, &at, error)) ||
         (via && !read_via(via, preset, &segment, error)))
         return false;

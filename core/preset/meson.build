@@ -8,6 +8,7 @@ core_sources += files(
   'library.c',
   'load.c',
   'preset.c',
+  'references.c',
   'save.c',
   'steps.c',
 )

@@ -6,10 +6,10 @@
 #include "chip/patch.h"
 #include "i2c/path.h"
 
-#define MUX_PRESET_FORMAT 2
+#define MUX_PRESET_FORMAT 3
 
 typedef struct {
-    const MuxChip *chip;
+    const MuxChip *chip; /* with the parameters that the preset gives it */
     char *name;         /* the user's name for the device, or NULL */
     MuxSegment via;     /* the preset has each of these switches, before this device */
     int address;        /* -1 if the preset gives none */

@@ -2,36 +2,9 @@
 
 #include "base/files.h"
 #include "base/yaml-tree.h"
+#include "chip/parameters.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-/* Absolute and without symbolic links, as far as it exists. */
-static char *resolve(const char *path)
-{
-    char *real = realpath(path, NULL);
-    char *resolved = real ? g_strdup(real) : g_canonicalize_filename(path, NULL);
-    free(real);
-    return resolved;
-}
-
-char *mux_preset_find_folder(const char *path)
-{
-    g_autofree char *file = resolve(path);
-    g_autofree char *folder = g_path_get_dirname(file);
-    return resolve(folder);
-}
-
-char *mux_preset_refer_to_chip(const MuxChip *chip)
-{
-    if (!chip->is_users)
-        return g_strdup(chip->id);
-    g_autofree char *folder = g_path_get_dirname(chip->path);
-    g_autofree char *real_folder = resolve(folder);
-    g_autofree char *own = mux_dir_get_path(MUX_DIR_DATA, "chips");
-    g_autofree char *real_own = resolve(own);
-    return strcmp(real_folder, real_own) == 0 ? g_strdup(chip->id) : resolve(chip->path);
-}
 
 static void append_pair(GString *out, const char *indent, const char *key, const char *text)
 {
@@ -61,6 +34,19 @@ static void append_via(GString *out, const MuxPreset *preset, const MuxSegment *
     append_pair(out, "    ", "via", text);
 }
 
+static void append_parameters(GString *out, const MuxChip *chip)
+{
+    g_autoptr(GHashTable) numbers = mux_chip_list_parameters_to_save(chip);
+    if (g_hash_table_size(numbers))
+        g_string_append(out, "    parameters:\n");
+    for (size_t i = 0; i < chip->n_parameters; i++) {
+        const char *id = chip->parameters[i].id, *number = g_hash_table_lookup(numbers, id);
+        g_autofree char *key = mux_yaml_quote(id);
+        if (number)
+            g_string_append_printf(out, "      %s: %s\n", key, number);
+    }
+}
+
 static void append_device(GString *out, const MuxPreset *preset, const MuxPresetDevice *device,
                           const char *path)
 {
@@ -72,6 +58,7 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
         g_string_append_printf(out, "    address: 0x%02x\n", (unsigned)device->address);
     if (device->via.depth)
         append_via(out, preset, &device->via);
+    append_parameters(out, chip);
 
     g_autoptr(GPtrArray) ids = mux_preset_list_label_ids(chip);
     g_autoptr(GString) labels = g_string_new(NULL);
@@ -96,15 +83,19 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
         g_string_append_printf(out, "    fields:\n%s", fields->str);
 }
 
-/* Format 2 added names and bus switches. */
+/* Format 2 added names and bus switches, and format 3 added parameters. */
 static int choose_format(const MuxPreset *preset)
 {
+    int format = 1;
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
+        g_autoptr(GHashTable) parameters = mux_chip_list_parameters_to_save(device->chip);
+        if (g_hash_table_size(parameters))
+            return 3;
         if (device->name || device->via.depth)
-            return 2;
+            format = 2;
     }
-    return 1;
+    return format;
 }
 
 char *mux_preset_format(const MuxPreset *preset, const char *path)

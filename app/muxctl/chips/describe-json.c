@@ -114,6 +114,23 @@ static void add_fields(GString *json, const MuxChip *chip, const GPtrArray *fiel
     mux_json_close(json, '}');
 }
 
+static void add_parameters(GString *json, const MuxChip *chip)
+{
+    mux_json_open(json, "parameters", '{');
+    for (size_t i = 0; i < chip->n_parameters; i++) {
+        const MuxParameter *parameter = &chip->parameters[i];
+        mux_json_open(json, parameter->id, '{');
+        mux_json_add_text(json, "label", parameter->label);
+        mux_json_add_text(json, "help", parameter->help);
+        mux_json_add_text(json, "unit", parameter->unit);
+        mux_json_add_real(json, "value", parameter->value);
+        mux_json_add_real(json, "default", parameter->default_value);
+        mux_json_add_flag(json, "given", parameter->is_given || parameter->is_local);
+        mux_json_close(json, '}');
+    }
+    mux_json_close(json, '}');
+}
+
 void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray *fields)
 {
     mux_json_add_text(json, "write", mux_chip_get_framing(chip));
@@ -153,6 +170,7 @@ void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray
         mux_json_close(json, '}');
     }
     mux_json_close(json, '}');
+    add_parameters(json, chip);
     add_fields(json, chip, fields, false);
     add_fields(json, chip, fields, true);
 }

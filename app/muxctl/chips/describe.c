@@ -3,6 +3,7 @@
 #include "position.h"
 
 #include "base/words.h"
+#include "chip/parameters.h"
 
 #include <stdio.h>
 
@@ -273,6 +274,17 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
         print_wrapped(INDENT, "Doubt: %s", field->doubt);
 }
 
+static void print_parameter(const MuxParameter *parameter)
+{
+    g_autofree char *amount = mux_parameter_describe(parameter);
+    const char *origin = parameter->is_given   ? "as given"
+                         : parameter->is_local ? "from your placements file"
+                                               : "unless a board or a preset gives another value";
+    printf("\n%s: %s; %s, %s\n", parameter->id, parameter->label, amount, origin);
+    if (parameter->help)
+        print_wrapped(INDENT, "%s", parameter->help);
+}
+
 static void print_chip(const MuxChip *chip)
 {
     print_head(chip);
@@ -282,6 +294,10 @@ static void print_chip(const MuxChip *chip)
         return;
     }
     puts("Values are given as ID=CODE, and * marks the one at power-on.");
+    if (chip->n_parameters)
+        puts("\n== Parameters ==");
+    for (size_t i = 0; i < chip->n_parameters; i++)
+        print_parameter(&chip->parameters[i]);
     for (size_t i = 0; i < chip->n_blocks; i++) {
         const MuxBlock *block = &chip->blocks[i];
         printf("\n== Routes: %s ==\n\nInputs:\n", block->label);

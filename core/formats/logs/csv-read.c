@@ -1,6 +1,7 @@
 /* Turns the rows of a CSV log into entries. */
 #include "base/tokens.h"
 #include "base/words.h"
+#include "chip/parameters.h"
 #include "formats/input/collector.h"
 #include "formats/logs/csv-rows.h"
 #include "formats/logs/logs.h"
@@ -14,7 +15,7 @@ typedef struct {
     MuxCsvRows *rows;
     MuxCsvRow *row;             /* the first of the present entry, which may take several */
     GString *wire;              /* from all of them */
-    GHashTable *chips;          /* by id; NULL for one that is not known */
+    GHashTable *chips;          /* by reference; NULL for one that is not known */
     bool told[MUX_N_ADDRESSES]; /* the user knows of a problem with the chip there */
     int64_t latest_ns;          /* of a transaction */
     bool told_order;
@@ -147,16 +148,47 @@ static bool read_txn(const Log *log, MuxTxn *txn)
     return read_span(log, MUX_COLUMN_DURATION, MUX_LAST_NS, &txn->duration_ns);
 }
 
-/* By id alone: a log from someone else must not name files to be opened. */
-static const MuxChip *find_chip(const Log *log, const char *id)
+/* A board may have a description of its own, which the catalog does not find by its id. */
+static const MuxChip *find_by_id(const Log *log, const char *id)
+{
+    const MuxReadOptions *options = &log->input->options;
+    const MuxChip *chip = mux_catalog_find(options->catalog, id, NULL);
+    for (size_t i = 0; !chip && i < options->n_chips; i++) {
+        if (g_str_equal(options->chips[i].chip->id, id))
+            chip = options->chips[i].chip;
+    }
+    return chip;
+}
+
+static const MuxChip *load_chip(const Log *log, const char *reference)
+{
+    g_autoptr(GHashTable) parameters = mux_parameters_new();
+    g_autofree char *id = mux_reference_split(reference, parameters);
+    /* A log from someone else must not name files to be opened. */
+    const MuxChip *chip = mux_catalog_is_path(id) ? NULL : find_by_id(log, id);
+    if (!chip || !g_hash_table_size(parameters))
+        return chip;
+    g_autoptr(GError) error = NULL;
+    const MuxChip *specialized =
+        mux_catalog_specialize(log->input->options.catalog, chip, parameters, &error);
+    if (!specialized)
+        mux_infile_notify(log->input, log->row->line,
+                          "the parameters of \"%.80s\" are left out, so its readings may be wrong: "
+                          "%s",
+                          reference, error->message);
+    return specialized ? specialized : chip;
+}
+
+/* `reference` is an id, and any parameters. */
+static const MuxChip *find_chip(const Log *log, const char *reference)
 {
     void *known = NULL;
-    if (g_hash_table_lookup_extended(log->chips, id, NULL, &known))
+    if (g_hash_table_lookup_extended(log->chips, reference, NULL, &known))
         return known;
-    if (mux_catalog_is_path(id) || g_hash_table_size(log->chips) == MAX_CHIP_IDS)
+    if (g_hash_table_size(log->chips) == MAX_CHIP_IDS)
         return NULL;
-    const MuxChip *chip = mux_catalog_find(log->input->options.catalog, id, NULL);
-    g_hash_table_insert(log->chips, g_strdup(id), (void *)chip);
+    const MuxChip *chip = load_chip(log, reference);
+    g_hash_table_insert(log->chips, g_strdup(reference), (void *)chip);
     return chip;
 }
 
@@ -176,7 +208,7 @@ static const MuxChip *find_chip_or_tell(Log *log, const char *id, uint8_t addres
     if (!chip && should_tell(log, address))
         mux_infile_notify(log->input, log->row->line,
                           "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
-                          "Put its description in your chips folder.",
+                          "Put its description in your chips folder, or give the board that has it.",
                           id);
     return chip;
 }

@@ -1,4 +1,5 @@
 #include "chip/observe.h"
+#include "chip/parameters.h"
 #include "formats/logs/csv-cells.h"
 #include "formats/logs/logs.h"
 #include "log/format.h"
@@ -78,6 +79,14 @@ static void add_origin(GString *out, const MuxEntry *entry)
     add_text(g_string_append_c(out, ','), entry->title);
 }
 
+/* The id, and the parameters without which the readings would be wrong. Free the result. */
+static char *name_chip(const MuxChip *chip)
+{
+    g_autoptr(GHashTable) parameters =
+        chip->n_parameters ? mux_chip_list_parameters_to_save(chip) : NULL;
+    return mux_reference_join(chip->id, parameters);
+}
+
 /* The reader will know the state that `entry` leaves its chip in. */
 static void follow_chip(Followed *followed, const MuxEntry *entry)
 {
@@ -94,7 +103,8 @@ static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *
         const MuxEntry single = mux_entry_for_chip(entry, i);
         g_autofree char *path =
             mux_path_format(&(MuxPath){ .via = single.via, .address = single.address });
-        g_string_append_printf(out, "%s%s@%s ", i > 1 ? MUX_CSV_NEXT_CHIP : "", single.chip->id,
+        g_autofree char *chip = name_chip(single.chip);
+        g_string_append_printf(out, "%s%s@%s ", i > 1 ? MUX_CSV_NEXT_CHIP : "", chip,
                                path);
         if (single.device)
             g_string_append_uri_escaped(out, single.device, NULL, TRUE);
@@ -156,7 +166,8 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     if (entry->chip || (txn && txn->n_messages && !txn->messages[0].headless))
         g_string_append_printf(out, "0x%02x",
                                entry->chip ? entry->address : txn->messages[0].address);
-    add_text(g_string_append_c(out, ','), entry->chip ? entry->chip->id : NULL);
+    g_autofree char *chip = entry->chip ? name_chip(entry->chip) : NULL;
+    add_text(g_string_append_c(out, ','), chip);
     const char *rest = add_wire(out, wire->str);
     add_text(out, txn ? mux_outcome_name(txn->outcome) : NULL);
     add_text(out, meaning->str);

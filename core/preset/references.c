@@ -1,0 +1,48 @@
+#include "preset/references.h"
+
+#include "base/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Absolute and without symbolic links, as far as it exists. */
+static char *resolve(const char *path)
+{
+    char *real = realpath(path, NULL);
+    char *resolved = real ? g_strdup(real) : g_canonicalize_filename(path, NULL);
+    free(real);
+    return resolved;
+}
+
+char *mux_preset_find_folder(const char *path)
+{
+    g_autofree char *file = resolve(path);
+    g_autofree char *folder = g_path_get_dirname(file);
+    return resolve(folder);
+}
+
+char *mux_preset_refer_to_chip(const MuxChip *chip)
+{
+    if (!chip->is_users)
+        return g_strdup(chip->id);
+    g_autofree char *folder = g_path_get_dirname(chip->path);
+    g_autofree char *real_folder = resolve(folder);
+    g_autofree char *own = mux_dir_get_path(MUX_DIR_DATA, "chips");
+    g_autofree char *real_own = resolve(own);
+    return strcmp(real_folder, real_own) == 0 ? g_strdup(chip->id) : resolve(chip->path);
+}
+
+char *mux_preset_find_moved(const char *missing, const char *folder)
+{
+    g_autofree char *parent = g_path_get_dirname(folder);
+    const char *const starts[] = { folder, parent };
+    /* The longest end of the old path comes first, since it is the best evidence. */
+    for (const char *tail = missing; tail; tail = strchr(tail + 1, '/')) {
+        for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
+            g_autofree char *path = g_build_filename(starts[i], tail, NULL);
+            if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
+                return g_steal_pointer(&path);
+        }
+    }
+    return NULL;
+}
