@@ -38,6 +38,7 @@ COMMAND(mux_command_preset_save)
 COMMAND(mux_command_preset_apply)
 COMMAND(mux_command_preset_diff)
 COMMAND(mux_command_preset_export)
+COMMAND(mux_command_verify)
 
 HEADING("The adapter and raw transactions")
 COMMAND(mux_command_adapters)

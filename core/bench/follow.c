@@ -15,7 +15,7 @@ typedef struct {
     const MuxBoard *board; /* or NULL */
     Seen *seen;            /* for each of the board's devices */
     GPtrArray *devices;
-    size_t n_given; /* the first so many are the caller's, which a row does not replace */
+    size_t n_given;         /* the first so many are the caller's, which a row does not replace */
     const GPtrArray *given; /* those devices as the caller gave them */
     MuxEntryFunc func;
     void *data;

@@ -21,6 +21,7 @@ core_sources += files(
   'calls/sequence.c',
   'calls/set.c',
   'calls/wire.c',
+  'findings.c',
   'follow.c',
   'hazards.c',
   'nack.c',
@@ -39,4 +40,6 @@ core_sources += files(
   'snapshot.c',
   'status-test.c',
   'track.c',
+  'verify-judge.c',
+  'verify.c',
 )

@@ -1,5 +1,6 @@
 #include "board/device.h"
 
+#include "chip/parameters.h"
 #include "chip/undo.h"
 
 void mux_device_set_name(MuxDevice *device, const char *name)
@@ -130,17 +131,9 @@ const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, c
                             error);
 }
 
-static bool has_given_parameter(const MuxChip *chip)
-{
-    for (size_t i = 0; i < chip->n_parameters; i++)
-        if (chip->parameters[i].is_given)
-            return true;
-    return false;
-}
-
 const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip)
 {
-    const MuxChip *newest = has_given_parameter(chip)
+    const MuxChip *newest = mux_chip_has_given_parameters(chip)
                                 ? mux_catalog_find(catalog, chip->reference, NULL)
                                 : mux_catalog_find_described(catalog, chip->id, chip->path, NULL);
     return newest && g_str_equal(newest->id, chip->id) ? newest : chip;

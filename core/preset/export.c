@@ -1,7 +1,7 @@
 #include "preset/export.h"
 
-#include "chip/parameters.h"
 #include "chip/guesses.h"
+#include "chip/parameters.h"
 #include "chip/plan.h"
 #include "chip/route.h"
 #include "i2c/scan.h"

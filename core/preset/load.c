@@ -220,9 +220,8 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *
 static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
                         MuxCatalog *catalog, GError **error)
 {
-    static const char *const keys[] = {
-        "chip", "name", "address", "via", "parameters", "labels", "fields", NULL
-    };
+    static const char *const keys[] = { "chip",       "name",   "address", "via",
+                                        "parameters", "labels", "fields",  NULL };
     const char *id, *name;
     if (!mux_yaml_check_keys(map, keys, error) || !read_text(map, "chip", &id, error) ||
         !read_text(map, "name", &name, error))
@@ -235,7 +234,8 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
     const MuxYaml *via = mux_yaml_get(map, "via");
     int at = -1;
     MuxSegment segment = { 0 };
-    const MuxChip *chip = read_chip(mux_yaml_get(map, "chip"), path, catalog, preset->load_notes, &at, error);
+    const MuxChip *chip =
+        read_chip(mux_yaml_get(map, "chip"), path, catalog, preset->load_notes, &at, error);
     const MuxYaml *parameters = mux_yaml_get(map, "parameters");
     if (chip && parameters)
         chip = read_parameters(parameters, chip, catalog, error);

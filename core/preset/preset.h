@@ -10,11 +10,11 @@
 
 typedef struct {
     const MuxChip *chip; /* with the parameters that the preset gives it */
-    char *name;         /* the user's name for the device, or NULL */
-    MuxSegment via;     /* the preset has each of these switches, before this device */
-    int address;        /* -1 if the preset gives none */
-    GHashTable *labels; /* the id of an input or a route -> the user's name for it */
-    MuxPatch *fields;   /* the fields that the preset names */
+    char *name;          /* the user's name for the device, or NULL */
+    MuxSegment via;      /* the preset has each of these switches, before this device */
+    int address;         /* -1 if the preset gives none */
+    GHashTable *labels;  /* the id of an input or a route -> the user's name for it */
+    MuxPatch *fields;    /* the fields that the preset names */
     /* Other devices of the preset are behind this bus switch, or behind one beside it, so it is set
      * to reach them. It then has an address, and keeps the fields that the preset does not name. */
     bool serves_devices;

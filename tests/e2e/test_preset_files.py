@@ -39,7 +39,7 @@ class Samples(PresetCase):
 
     def test_a_refused_file_sends_nothing(self):
         bomb = "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(20))
-        for text, part in (("format: 3\n", "a.yaml:1: format 3 is newer"),
+        for text, part in (("format: 4\n", "a.yaml:1: format 4 is newer"),
                            ("format: 1\nname: a\nname: b\n", "a.yaml:3: 'name' is given twice"),
                            ("format: 1\ndevices:\n- chip: mm1630\n  address: 48\n", "a.yaml:4:"),
                            ("a0: &a0 x\n" + bomb, "aliases written out"),

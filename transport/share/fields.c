@@ -72,6 +72,19 @@ bool mux_call_get(const MuxClientCall *call, GError **error)
     return true;
 }
 
+/* A script keeps its Device while a preset or the board gives the chip other parameters, and the
+ * readings must be scaled by those. Unref the result. */
+static MuxDevice *unpack_measuring_device(const MuxClientCall *call)
+{
+    g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
+    if (!device || !device->chip->n_parameters)
+        return g_steal_pointer(&device);
+    g_autofree char *path = mux_path_format(&device->path);
+    g_autofree char *text = g_strconcat(mux_chip_get_reference(device->chip), "@", path, NULL);
+    MuxDevice *current = mux_bench_resolve(call->bench, text, NULL, NULL);
+    return current ? current : g_steal_pointer(&device);
+}
+
 /* Returns the device as it was read, and adds the values to the reply. Unref the result. */
 static MuxDevice *read_status(const MuxClientCall *call, MuxDevice *device, GStrv ids, bool clear,
                               GError **error)
@@ -89,7 +102,7 @@ static MuxDevice *read_status(const MuxClientCall *call, MuxDevice *device, GStr
 
 bool mux_call_status(const MuxClientCall *call, GError **error)
 {
-    g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
+    g_autoptr(MuxDevice) device = unpack_measuring_device(call);
     g_auto(GStrv) ids = mux_unpack_strv(call->unpacker, call->message, "fields");
     const bool keeps_flags = mux_unpack_flag(call->unpacker, call->message, "keep_flags");
     if (!mux_unpacker_finish(call->unpacker, error))
@@ -109,7 +122,7 @@ static bool contradicts_earlier(const MuxSetting *conditions, size_t index)
 
 bool mux_call_check(const MuxClientCall *call, GError **error)
 {
-    g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
+    g_autoptr(MuxDevice) device = unpack_measuring_device(call);
     g_autoptr(GPtrArray) texts = mux_unpack_texts(call->unpacker, call->message, "settings");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;

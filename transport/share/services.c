@@ -1,6 +1,7 @@
 #include "share/services.h"
 
 #include "base/words.h"
+#include "bench/verify.h"
 #include "formats/scripts/script.h"
 #include "preset/library.h"
 #include "share/call.h"
@@ -52,6 +53,45 @@ static bool is_special(const char *path)
     return g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
 }
 
+/* `word` is a file in the client's `folder`, or a name in the library. Free the result. */
+static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const char *folder,
+                              GError **error)
+{
+    g_autofree char *file = g_canonicalize_filename(word, folder);
+    g_autofree char *path = strchr(word, '/') || g_file_test(file, G_FILE_TEST_IS_REGULAR)
+                                ? g_strdup(file)
+                                : mux_library_find_name(word, error);
+    /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
+    if (path && is_special(path)) {
+        mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the preset in one.", word);
+        return NULL;
+    }
+    MuxPreset *preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;
+    if (preset)
+        mux_call_tell_notes(call, preset->load_notes);
+    return preset;
+}
+
+static bool verify(const MuxClientCall *call, GError **error)
+{
+    const char *word = mux_unpack_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const bool strict = mux_unpack_flag(call->unpacker, call->message, "strict");
+    const bool clear = mux_unpack_flag(call->unpacker, call->message, "clear");
+    const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
+    if (!mux_unpacker_finish(call->unpacker, error))
+        return false;
+    g_autoptr(MuxPreset) preset = word ? open_preset(call, word, folder, error) : NULL;
+    if (word && !preset)
+        return false;
+    const MuxVerifyFlags flags = (strict ? MUX_VERIFY_STRICT : 0) | (clear ? MUX_VERIFY_CLEAR : 0) |
+                                 (merge ? MUX_VERIFY_MERGE : 0);
+    g_autoptr(MuxVerification) verification = mux_bench_verify(call->bench, preset, flags, error);
+    if (verification)
+        mux_verification_add_json(verification, call->reply);
+    return verification != NULL;
+}
+
 static bool apply_preset(const MuxClientCall *call, GError **error)
 {
     const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
@@ -59,17 +99,7 @@ static bool apply_preset(const MuxClientCall *call, GError **error)
     const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    g_autofree char *file = g_canonicalize_filename(word, folder);
-    g_autofree char *path = strchr(word, '/') || g_file_test(file, G_FILE_TEST_IS_REGULAR)
-                                ? g_strdup(file)
-                                : mux_library_find_name(word, error);
-    /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
-    if (path && is_special(path))
-        return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the preset in one.",
-                        word);
-    g_autoptr(MuxPreset) preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;
-    if (preset)
-        mux_call_tell_notes(call, preset->load_notes);
+    g_autoptr(MuxPreset) preset = open_preset(call, word, folder, error);
     g_autoptr(GPtrArray) changes =
         preset ? mux_bench_resolve_preset(call->bench, preset, merge, error) : NULL;
     g_autoptr(GPtrArray) writes =
@@ -168,6 +198,7 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         { "status", mux_call_status }, { "transfer", transfer },
         { "values", mux_call_values }, { "run", run_file },
         { "routes", mux_call_routes }, { "pins", mux_call_pins },
+        { "verify", verify },
     };
     const MuxClientCall call = { services->bench, services->connector, unpacker, message, reply };
     const char *name = mux_unpack_needed_text(unpacker, message, "call");

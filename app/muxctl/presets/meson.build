@@ -6,4 +6,5 @@ muxctl_sources += files(
   'from.c',
   'list.c',
   'save.c',
+  'verify.c',
 )

@@ -17,7 +17,9 @@ from muxbench._errors import (
     InputError,
     WaitTimeout,
 )
+from muxbench._verification import Check, Verification
 
-__all__ = ["AdapterError", "Bench", "BusError", "Device", "Error", "FileError", "GoneError",
-           "InputError", "Pin", "Route", "Simulator", "Value", "WaitTimeout", "open"]
+__all__ = ["AdapterError", "Bench", "BusError", "Check", "Device", "Error", "FileError",
+           "GoneError", "InputError", "Pin", "Route", "Simulator", "Value", "Verification",
+           "WaitTimeout", "open"]
 __version__ = "0.1.0"

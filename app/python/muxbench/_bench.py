@@ -21,6 +21,7 @@ from muxbench._board import Pin, Route, make_pin, make_route
 from muxbench._connection import Message
 from muxbench._device import Call, Device
 from muxbench._link import Link
+from muxbench._verification import Verification, make_verification
 
 _FORCE = 64  # MUX_APPLY_FORCE
 
@@ -118,6 +119,14 @@ class Bench:
         """Loads a preset, from its file or by its name. `merge` keeps the fields it leaves out."""
         self._call("preset", text=check_path("preset", preset), merge=bool(merge),
                    folder=os.getcwd())
+
+    def verify(self, preset: str | os.PathLike[str] | None = None, strict: bool = False, *,
+               clear: bool = False, merge: bool = False) -> Verification:
+        """Passes or fails the unit, as `muxctl verify` does. A unit that fails raises nothing."""
+        text = None if preset is None else check_path("preset", preset)
+        return make_verification(self._call(
+            "verify", text=text, folder=os.getcwd(), strict=check_flag("strict", strict),
+            clear=check_flag("clear", clear), merge=check_flag("merge", merge)))
 
     def transfer(self, messages: str, via: str | None = None) -> bytes:
         """Sends one raw transaction, such as "w1@0x4a 0x0e r1". Returns all the bytes it read."""

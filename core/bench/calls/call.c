@@ -6,8 +6,8 @@
 static MuxDevice *get_device(MuxCall *call, const MuxChip *chip, const MuxPath *path)
 {
     MuxHost *host = call->host;
-    MuxDevice *device =
-        mux_knowledge_get(call->knowledge, mux_catalog_get_newest(host->catalog, chip), path);
+    const MuxChip *complete = mux_inventory_complete_chip(host->inventory, chip, path);
+    MuxDevice *device = mux_knowledge_get(call->knowledge, complete, path);
     mux_inventory_name(host->inventory, device);
     return device;
 }

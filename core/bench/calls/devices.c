@@ -4,6 +4,7 @@
 #include "bench/calls/follow-pins.h"
 #include "bench/calls/handlers.h"
 #include "bench/calls/wire.h"
+#include "chip/parameters.h"
 
 bool mux_handle_list(MuxCall *call, GError **error)
 {
@@ -117,11 +118,11 @@ bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_la
     const MuxLabelKind kind = replace_labels ? MUX_LABELS_LOADED : MUX_LABELS_MERGED;
     if (change->labels && !mux_inventory_set_labels(inventory, device, change->labels, kind, error))
         return false;
-    if (!device->is_named)
+    if (!device->is_named && !mux_chip_has_given_parameters(device->chip))
         return true;
-    /* Even if the chip held the change already, the name now stands for this description. */
+    /* Even if the chip held the change already, it now has this description and its parameters. */
     const MuxDevice *listed = mux_devices_find(call->devices, &device->path);
-    if (listed->is_named) {
+    if (listed->is_named || !device->is_named) {
         mux_inventory_note_written(inventory, listed);
         return true;
     }

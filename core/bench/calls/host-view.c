@@ -38,8 +38,8 @@ MuxBoard *mux_host_get_board(MuxHost *host)
 
 MuxDevice *mux_host_peek(MuxHost *host, const MuxChip *chip, const MuxPath *path)
 {
-    MuxDevice *device =
-        mux_knowledge_peek(host->knowledge, mux_catalog_get_newest(host->catalog, chip), path);
+    const MuxChip *complete = mux_inventory_complete_chip(host->inventory, chip, path);
+    MuxDevice *device = mux_knowledge_peek(host->knowledge, complete, path);
     mux_inventory_name(host->inventory, device);
     return device;
 }

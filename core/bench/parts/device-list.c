@@ -4,11 +4,13 @@
 #include "base/files.h"
 #include "base/words.h"
 #include "base/yaml-tree.h"
+#include "chip/parameters.h"
 
 #include <stdio.h>
 
 #define FORMAT 1
 #define GROUP "devices"
+#define PARAMETER "parameter."
 #define TYPED "label."
 #define LOADED "preset-label."
 
@@ -25,23 +27,24 @@ static void free_item(void *data)
     g_free(item->chip_id);
     g_free(item->description);
     g_free(item->name);
+    g_hash_table_unref(item->parameters);
     g_hash_table_unref(item->typed);
     g_hash_table_unref(item->loaded);
     g_hash_table_unref(item->labels);
     g_free(item);
 }
 
-static void copy_label(void *id, void *text, void *labels)
+static void copy_pair(void *id, void *text, void *table)
 {
-    g_hash_table_insert(labels, g_strdup(id), g_strdup(text));
+    g_hash_table_insert(table, g_strdup(id), g_strdup(text));
 }
 
 void mux_list_item_join_labels(MuxListItem *item)
 {
     g_hash_table_unref(item->labels);
     item->labels = mux_labels_new();
-    g_hash_table_foreach(item->typed, copy_label, item->labels);
-    g_hash_table_foreach(item->loaded, copy_label, item->labels);
+    g_hash_table_foreach(item->typed, copy_pair, item->labels);
+    g_hash_table_foreach(item->loaded, copy_pair, item->labels);
 }
 
 void mux_device_list_init(MuxDeviceList *list, const char *folder, const char *adapter)
@@ -93,6 +96,7 @@ MuxListItem *mux_device_list_get(MuxDeviceList *list, const char *chip_id, const
     item = g_new(MuxListItem, 1);
     *item = (MuxListItem){ .chip_id = g_strdup(chip_id),
                            .path = *path,
+                           .parameters = mux_parameters_new(),
                            .typed = mux_labels_new(),
                            .loaded = mux_labels_new(),
                            .labels = mux_labels_new() };
@@ -120,8 +124,8 @@ static void read_old_labels(MuxDeviceList *list)
         const MuxPath path = { .address = g_ascii_strtoull(parts[2], NULL, 16) & 0x7f };
         for (size_t i = 0; labels && i < labels->n_items; i++)
             if (labels->items[i]->key && labels->items[i]->text)
-                copy_label(labels->items[i]->key, labels->items[i]->text,
-                           mux_device_list_get(list, parts[1], &path)->loaded);
+                copy_pair(labels->items[i]->key, labels->items[i]->text,
+                          mux_device_list_get(list, parts[1], &path)->loaded);
     }
 }
 
@@ -141,10 +145,12 @@ static bool read_item(MuxDeviceList *list, GKeyFile *keys, const char *group)
     g_auto(GStrv) names = g_key_file_get_keys(keys, group, NULL, NULL);
     for (char **key = names; *key; key++) {
         g_autofree char *text = g_key_file_get_string(keys, group, *key, NULL);
+        if (text && g_str_has_prefix(*key, PARAMETER))
+            copy_pair(*key + strlen(PARAMETER), text, item->parameters);
         if (text && g_str_has_prefix(*key, TYPED))
-            copy_label(*key + strlen(TYPED), text, item->typed);
+            copy_pair(*key + strlen(TYPED), text, item->typed);
         if (text && g_str_has_prefix(*key, LOADED))
-            copy_label(*key + strlen(LOADED), text, item->loaded);
+            copy_pair(*key + strlen(LOADED), text, item->loaded);
     }
     return true;
 }
@@ -204,12 +210,12 @@ static int compare_ids(const void *a, const void *b)
     return strcmp(a, b);
 }
 
-static void write_labels(GKeyFile *keys, const char *group, const char *prefix, GHashTable *labels)
+static void write_table(GKeyFile *keys, const char *group, const char *prefix, GHashTable *table)
 {
-    g_autoptr(GList) ids = g_list_sort(g_hash_table_get_keys(labels), compare_ids);
+    g_autoptr(GList) ids = g_list_sort(g_hash_table_get_keys(table), compare_ids);
     for (const GList *id = ids; id; id = id->next) {
         g_autofree char *key = g_strconcat(prefix, id->data, NULL);
-        g_key_file_set_string(keys, group, key, g_hash_table_lookup(labels, id->data));
+        g_key_file_set_string(keys, group, key, g_hash_table_lookup(table, id->data));
     }
 }
 
@@ -223,8 +229,10 @@ static void write_item(GKeyFile *keys, const MuxListItem *item)
         g_key_file_set_string(keys, group, "name", item->name);
     if (mux_list_item_is_present(item) && item->description)
         g_key_file_set_string(keys, group, "description", item->description);
-    write_labels(keys, group, TYPED, item->typed);
-    write_labels(keys, group, LOADED, item->loaded);
+    if (mux_list_item_is_present(item))
+        write_table(keys, group, PARAMETER, item->parameters);
+    write_table(keys, group, TYPED, item->typed);
+    write_table(keys, group, LOADED, item->loaded);
 }
 
 bool mux_device_list_save(MuxDeviceList *list, GError **error)

@@ -15,6 +15,8 @@ typedef enum {
 typedef struct {
     char *chip_id;
     char *description; /* the path of the user's description, or NULL */
+    GHashTable
+        *parameters; /* that it was last given, id -> number; they count while it is present */
     MuxPath path;
     MuxPresence presence;
     char *name; /* of one that was added; or NULL */

@@ -2,6 +2,7 @@
 
 #include "bench/parts/board-file.h"
 #include "bench/parts/device-list.h"
+#include "chip/parameters.h"
 #include "i2c/bus.h"
 #include "preset/preset.h"
 
@@ -59,6 +60,19 @@ static void set_description(MuxListItem *item, const char *description)
 static const char *get_description(const MuxChip *chip)
 {
     return chip->is_users ? chip->path : NULL;
+}
+
+/* Takes the parameters that `chip` was given. If it has none, an item that stays on the list keeps
+ * its own. Returns whether they have changed. */
+static bool take_parameters(MuxListItem *item, const MuxChip *chip)
+{
+    if (mux_list_item_is_present(item) && !mux_chip_has_given_parameters(chip))
+        return false;
+    g_autoptr(GHashTable) old = item->parameters;
+    item->parameters = mux_chip_list_given_parameters(chip);
+    g_autofree char *before = mux_reference_join(chip->id, old);
+    g_autofree char *after = mux_reference_join(chip->id, item->parameters);
+    return !g_str_equal(before, after);
 }
 
 static void take_up_file(MuxInventory *inventory, const MuxStateFile *file)
@@ -127,13 +141,43 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error)
     return mux_device_list_save(&inventory->list, error);
 }
 
+/* Returns `chip` with the parameters of `item`, which may be NULL. */
+static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem *item,
+                                     const MuxChip *chip)
+{
+    if (!item || !mux_list_item_is_present(item) || !g_hash_table_size(item->parameters))
+        return chip;
+    g_autoptr(GError) error = NULL;
+    const MuxChip *specialized =
+        mux_catalog_specialize(inventory->catalog, chip, item->parameters, &error);
+    if (specialized)
+        return specialized;
+    g_autofree char *where = mux_path_format(&item->path);
+    g_autofree char *text = g_strdup_printf(
+        "Warning: the parameters of the %s at %s are left out, so its readings may be wrong: %.*s\n"
+        "Take the device off the list, and add it again: muxctl devices remove %s@%s",
+        chip->name, where, (int)strcspn(error->message, "\n"), error->message, chip->id, where);
+    inventory->warn(text, inventory->data);
+    return chip;
+}
+
+const MuxChip *mux_inventory_complete_chip(MuxInventory *inventory, const MuxChip *chip,
+                                           const MuxPath *path)
+{
+    const MuxChip *newest = mux_catalog_get_newest(inventory->catalog, chip);
+    if (inventory->open.board || !newest->n_parameters || mux_chip_has_given_parameters(newest))
+        return newest;
+    return add_parameters(inventory, mux_device_list_find(&inventory->list, chip->id, path),
+                          newest);
+}
+
 static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item)
 {
     g_autoptr(GError) error = NULL;
     const MuxChip *chip =
         mux_catalog_find_described(inventory->catalog, item->chip_id, item->description, &error);
     if (chip)
-        return chip;
+        return add_parameters(inventory, item, chip);
     g_autofree char *where = mux_path_format(&item->path);
     g_autofree char *text = g_strdup_printf(
         "Warning: the %s at %s is left out, since its description does not load: %.*s\nFix %s, or "
@@ -191,12 +235,14 @@ static void claim_bus_chips(MuxInventory *inventory, GArray *places, const GArra
 {
     for (size_t i = 0; i < bus_chips->len; i++) {
         const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
+        /* A simulated chip has the parameters of whoever used it last, which are not the list's. */
+        g_autofree char *name = mux_reference_split(there->chip, NULL);
         const MuxChip *chip =
-            there->present ? mux_catalog_find(inventory->catalog, there->chip, NULL) : NULL;
+            there->present ? mux_catalog_find(inventory->catalog, name, NULL) : NULL;
         const MuxListItem *item =
             chip ? mux_device_list_find(&inventory->list, chip->id, &there->path) : NULL;
         if (!item || item->presence != MUX_PRESENCE_REMOVED)
-            claim(places, chip, &there->path);
+            claim(places, add_parameters(inventory, item, chip), &there->path);
     }
 }
 
@@ -312,7 +358,8 @@ void mux_inventory_note_written(MuxInventory *inventory, const MuxDevice *device
     const char *description = get_description(device->chip);
     MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
     MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
-    if (there == item && g_strcmp0(item->description, description) == 0)
+    const bool has_new_parameters = take_parameters(item, device->chip);
+    if (there == item && !has_new_parameters && g_strcmp0(item->description, description) == 0)
         return;
     if (there && there != item)
         there->presence = MUX_PRESENCE_NONE;
@@ -361,6 +408,7 @@ bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError 
         g_free(item->name);
         item->name = device->is_named ? g_strdup(device->name) : NULL;
     }
+    take_parameters(item, device->chip);
     item->presence = MUX_PRESENCE_ADDED;
     set_description(item, get_description(device->chip));
     return mux_inventory_save(inventory, error);

@@ -43,6 +43,10 @@ bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError 
 const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path);
 /* Whether the chip at `path` is there only because it was written. */
 bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path);
+/* Returns the newest description from the same file as `chip`. If `chip` was given no parameters
+ * and no board is open, the result has those that the list keeps for it at `path`. */
+const MuxChip *mux_inventory_complete_chip(MuxInventory *inventory, const MuxChip *chip,
+                                           const MuxPath *path);
 /* Gives `device` the name and the labels that the list has for its chip and path. */
 void mux_inventory_name(const MuxInventory *inventory, MuxDevice *device);
 

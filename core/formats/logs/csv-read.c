@@ -206,10 +206,11 @@ static const MuxChip *find_chip_or_tell(Log *log, const char *id, uint8_t addres
         return NULL;
     const MuxChip *chip = find_chip(log, id);
     if (!chip && should_tell(log, address))
-        mux_infile_notify(log->input, log->row->line,
-                          "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
-                          "Put its description in your chips folder, or give the board that has it.",
-                          id);
+        mux_infile_notify(
+            log->input, log->row->line,
+            "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
+            "Put its description in your chips folder, or give the board that has it.",
+            id);
     return chip;
 }
 

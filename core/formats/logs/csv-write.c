@@ -104,8 +104,7 @@ static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *
         g_autofree char *path =
             mux_path_format(&(MuxPath){ .via = single.via, .address = single.address });
         g_autofree char *chip = name_chip(single.chip);
-        g_string_append_printf(out, "%s%s@%s ", i > 1 ? MUX_CSV_NEXT_CHIP : "", chip,
-                               path);
+        g_string_append_printf(out, "%s%s@%s ", i > 1 ? MUX_CSV_NEXT_CHIP : "", chip, path);
         if (single.device)
             g_string_append_uri_escaped(out, single.device, NULL, TRUE);
         else

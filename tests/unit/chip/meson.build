@@ -3,6 +3,8 @@ area_tests = {
   'catalog': [declare_dependency(sources: files('../chip-text.c'))],
   'cells': [],
   'chip-load': [declare_dependency(sources: files('../chip-text.c'))],
+  'chip-parameters': [],
+  'chip-pins': [],
   'chips': [declare_dependency(sources: files('../chip-facts.c'))],
   'codecs': [fake_dep],
   'combinations': [fake_dep, plan_text_dep],

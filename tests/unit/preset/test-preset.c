@@ -58,7 +58,7 @@ static void a_fault_has_its_file_line_and_remedy(void)
         { HEAD "- {chip: pca9548a, fields: {bus: [ch1, ch2]}}\n- {chip: adg728, via: '0x70:ch1'}\n"
                "- {chip: adg728, via: '0x70:ch2'}\n",
           "p.yaml:5: the selected channels join two chips at 0x4c", "only one" },
-        { "format: 3\nboards: []\n", "p.yaml:1: format 3 is newer", "Update" },
+        { "format: 4\nboards: []\n", "p.yaml:1: format 4 is newer", "Update" },
     };
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -1,0 +1,91 @@
+/* muxctl verify. */
+#include "common.h"
+
+#include "bench/verify.h"
+
+#include <stdio.h>
+
+static gboolean strict, clear, merge;
+
+static const GOptionEntry options[] = {
+    { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "also fail if anything could not be checked" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
+    { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "compare only the fields that the preset names" },
+    { NULL },
+};
+
+static void print_lines(const MuxVerification *verification)
+{
+    static const char *const words[] = {
+        [MUX_RESULT_PASSED] = "passed",
+        [MUX_RESULT_FAILED] = "FAILED",
+        [MUX_RESULT_NOT_CHECKED] = "not checked",
+    };
+    const GPtrArray *findings = verification->findings;
+    int width = 0;
+    for (size_t i = 0; i < findings->len; i++) {
+        const MuxFinding *finding = findings->pdata[i];
+        width = MAX(width, (int)strlen(finding->subject));
+    }
+    for (size_t i = 0; i < findings->len; i++) {
+        const MuxFinding *finding = findings->pdata[i];
+        printf("%-11s  %-8s  %-*s  %s\n", words[finding->result],
+               mux_finding_kind_name(finding->kind), width, finding->subject, finding->text);
+    }
+    const size_t *counts = verification->counts;
+    printf("%s: %zu passed, %zu failed, %zu not checked\n",
+           verification->has_passed ? "PASS" : "FAIL", counts[MUX_RESULT_PASSED],
+           counts[MUX_RESULT_FAILED], counts[MUX_RESULT_NOT_CHECKED]);
+}
+
+static void print_json(const MuxCli *cli, const MuxVerification *verification)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+    mux_verification_add_json(verification, json);
+    mux_json_finish(json);
+}
+
+static bool move_behind_via(MuxCli *cli, MuxPreset *preset, GError **error)
+{
+    MuxSegment via;
+    return mux_bench_resolve_segment(cli->bench, cli->via, &via, error) &&
+           mux_preset_move_behind(preset, &via, error);
+}
+
+static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+{
+    g_autoptr(MuxPreset) preset = args[0] ? mux_cli_open_preset(cli, args[0], NULL, error) : NULL;
+    if (args[0] && !preset)
+        return MUX_EXIT_USAGE;
+    if (!mux_cli_connect(cli, error) || (preset && !move_behind_via(cli, preset, error)))
+        return MUX_EXIT_FAILED;
+    const MuxVerifyFlags flags = (strict ? MUX_VERIFY_STRICT : 0) | (clear ? MUX_VERIFY_CLEAR : 0) |
+                                 (merge ? MUX_VERIFY_MERGE : 0);
+    g_autoptr(MuxVerification) verification = mux_bench_verify(cli->bench, preset, flags, error);
+    if (!verification)
+        return MUX_EXIT_FAILED;
+    if (cli->json)
+        print_json(cli, verification);
+    else
+        print_lines(verification);
+    return verification->has_passed ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
+}
+
+const MuxCommand mux_command_verify = {
+    .name = "verify",
+    .arguments = "[PRESET]",
+    .summary = "pass or fail a unit",
+    .help = "It checks that every device answers, that identities are right, that readings are\n"
+            "inside the board's limits, that no alarm is on, and that the settings match PRESET.\n"
+            "It prints a line for each check, and changes no setting. The exit status is 3 if a\n"
+            "check fails. What could not be read is \"not checked\", which fails with --strict.\n"
+            "A register whose flags clear when it is read is read only with --clear, or if the\n"
+            "board has a limit on such a flag.\n"
+            "\n"
+            "  muxctl verify golden.yaml --strict",
+    .options = options,
+    .max_args = 1,
+    .run = run,
+};

@@ -1,0 +1,48 @@
+/* What mux_bench_verify found: a result for each check. Data only. */
+#pragma once
+
+#include "base/error.h"
+
+typedef enum {
+    MUX_FINDING_ANSWER,
+    MUX_FINDING_IDENTITY,
+    MUX_FINDING_LIMIT,
+    MUX_FINDING_ALARM,
+    MUX_FINDING_SETTING,
+} MuxFindingKind;
+
+typedef enum {
+    MUX_RESULT_PASSED,
+    MUX_RESULT_FAILED,
+    MUX_RESULT_NOT_CHECKED,
+    MUX_N_FINDING_RESULTS,
+} MuxFindingResult;
+
+/* The result of one check. */
+typedef struct {
+    MuxFindingKind kind;
+    MuxFindingResult result;
+    char *subject; /* "DEVICE", "DEVICE.FIELD" or a pin's name */
+    char *value;   /* the id of the value that was read, or NULL */
+    char *text;    /* for people: what was found, or why it was not checked */
+} MuxFinding;
+
+typedef struct {
+    GPtrArray *findings;                  /* of MuxFinding: each device's in turn, then the pins' */
+    size_t counts[MUX_N_FINDING_RESULTS]; /* of the findings, by result */
+    bool has_passed;
+} MuxVerification;
+
+/* Returns a verification with no findings. Free it. */
+MuxVerification *mux_verification_new(void);
+/* `verification` may be NULL. */
+void mux_verification_free(MuxVerification *verification);
+/* Adds "passed", "counts" and "checks" to the JSON object that is open in `json`. */
+void mux_verification_add_json(const MuxVerification *verification, GString *json);
+
+/* Returns "answer", "identity", "limit", "alarm" or "setting". */
+const char *mux_finding_kind_name(MuxFindingKind kind);
+/* Returns "passed", "failed" or "not_checked". */
+const char *mux_finding_result_name(MuxFindingResult result);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxVerification, mux_verification_free)

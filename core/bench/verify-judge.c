@@ -1,0 +1,309 @@
+/* One rule runs through this file: a check passes or fails only on a value that was just read from
+ * the chip. A value that is assumed, remembered or without meaning gives "not checked". */
+#include "bench/verify-judge.h"
+
+#include "preset/diff.h"
+
+#include <math.h>
+
+/* A reading that is exactly at a limit must not fail by the rounding of its step. */
+#define TOLERANCE 1e-9
+#define WOULD_CLEAR "reading would clear the chip's flags"
+#define DEVICE_UNREAD "the device was not read"
+
+/* A check that is being made. */
+typedef struct {
+    MuxVerification *verification;
+    MuxFindingKind kind;
+    const char *name;      /* of the device or the pin */
+    const MuxField *field; /* or NULL */
+    const char *value;     /* or NULL */
+} Check;
+
+G_GNUC_PRINTF(3, 4)
+static void conclude(const Check *check, MuxFindingResult result, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    g_autofree char *text = g_strdup_vprintf(format, args);
+    va_end(args);
+    const MuxField *field = check->field;
+    const bool is_guess =
+        field && result != MUX_RESULT_NOT_CHECKED &&
+        (field->certainty == MUX_CERTAINTY_INFERRED || field->certainty == MUX_CERTAINTY_UNKNOWN ||
+         field->certainty == MUX_CERTAINTY_SIMULATED);
+    MuxFinding *finding = g_new(MuxFinding, 1);
+    *finding = (MuxFinding){
+        .kind = check->kind,
+        .result = result,
+        .subject = g_strjoin(".", check->name, field ? field->id : NULL, NULL),
+        .value = g_strdup(check->value),
+        .text = is_guess ? g_strdup_printf("%s (%s)", text, mux_certainty_name(field->certainty))
+                         : g_strdup(text),
+    };
+    g_ptr_array_add(check->verification->findings, finding);
+    check->verification->counts[result]++;
+}
+
+/* Status */
+
+bool mux_field_clears_on_read(const MuxField *field)
+{
+    for (size_t i = 0; i < field->n_indexes; i++) {
+        if (field->chip->registers[field->indexes[i]].clears_on_read)
+            return true;
+    }
+    return false;
+}
+
+/* Returns why a status field has no reading that can be judged, or NULL. Free the result. */
+static char *explain_unread(const MuxDeviceReading *reading, const MuxField *field)
+{
+    const MuxState *state = reading->device->state;
+    if (reading->answer != MUX_RESULT_PASSED)
+        return g_strdup(DEVICE_UNREAD);
+    if (!field->placed)
+        return g_strdup("its position is not known");
+    if (mux_field_clears_on_read(field) && !reading->read_flags)
+        return g_strdup(WOULD_CLEAR);
+    if (mux_state_get_source(state, field) != MUX_SOURCE_READ)
+        return g_strdup("it was not read");
+    if (field->divisor && mux_state_get_code(state, field->divisor) == 0)
+        return g_strdup_printf("it means nothing while %s is 0", field->divisor->id);
+    if (!mux_state_status_is_valid(state, field))
+        return g_strdup(field->invalid_why ? field->invalid_why
+                                           : "it means nothing with the present settings");
+    return NULL;
+}
+
+/* `value` is NULL for a code that the description does not list. */
+typedef void (*JudgeFunc)(const Check *check, const MuxValue *value, const MuxLimit *limit);
+
+static void judge_status(Check check, const MuxDeviceReading *reading, JudgeFunc judge,
+                         const MuxLimit *limit)
+{
+    g_autofree char *problem = explain_unread(reading, check.field);
+    if (problem) {
+        conclude(&check, MUX_RESULT_NOT_CHECKED, "%s", problem);
+        return;
+    }
+    g_autofree char *id = mux_field_format_value(reading->device->state, check.field);
+    check.value = id;
+    judge(&check, mux_state_get_value(reading->device->state, check.field), limit);
+}
+
+static void judge_expected(const Check *check, const MuxValue *value, const MuxValue *expected)
+{
+    if (value == expected)
+        conclude(check, MUX_RESULT_PASSED, "is %s", check->value);
+    else
+        conclude(check, MUX_RESULT_FAILED, "is %s, but must be %s", check->value, expected->id);
+}
+
+static void judge_identity(const Check *check, const MuxValue *value, const MuxLimit *limit)
+{
+    judge_expected(check, value, check->field->normal);
+}
+
+static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimit *limit)
+{
+    if (!value)
+        conclude(check, MUX_RESULT_NOT_CHECKED, "its code, %s, has no known meaning", check->value);
+    else if (value->alarm)
+        conclude(check, MUX_RESULT_FAILED, "is %s, which is an alarm", value->id);
+    else
+        conclude(check, MUX_RESULT_PASSED, "is %s", value->id);
+}
+
+/* Returns "8.5 V". Free the result. */
+static char *format_amount(double amount, const char *unit)
+{
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+    return g_strjoin(" ", g_ascii_formatd(number, sizeof number, "%.9g", amount), unit, NULL);
+}
+
+/* Returns "from 8.5 V to 9.5 V", "at least 8.5 V" or "at most 9.5 V". Free the result. */
+static char *describe_range(const MuxLimit *limit)
+{
+    g_autofree char *min = format_amount(limit->min, limit->field->unit);
+    g_autofree char *max = format_amount(limit->max, limit->field->unit);
+    if (isinf(limit->min))
+        return g_strconcat("at most ", max, NULL);
+    if (isinf(limit->max))
+        return g_strconcat("at least ", min, NULL);
+    return g_strdup_printf("from %s to %s", min, max);
+}
+
+static bool is_in_range(const MuxValue *value, const MuxLimit *limit)
+{
+    if (!value || !value->is_number)
+        return false;
+    const double margin = fabs(value->amount) * TOLERANCE;
+    return value->amount + margin >= limit->min && value->amount - margin <= limit->max;
+}
+
+static void judge_limit(const Check *check, const MuxValue *value, const MuxLimit *limit)
+{
+    if (limit->value) {
+        judge_expected(check, value, limit->value);
+        return;
+    }
+    g_autofree char *range = describe_range(limit);
+    const char *label = value ? value->label : check->value;
+    if (is_in_range(value, limit))
+        conclude(check, MUX_RESULT_PASSED, "is %s, and may be %s", label, range);
+    else
+        conclude(check, MUX_RESULT_FAILED, "is %s, but must be %s", label, range);
+}
+
+static bool can_be_alarm(const MuxField *field)
+{
+    for (size_t i = 0; i < field->n_values; i++) {
+        const MuxValue *value = mux_field_get_value(field, i);
+        if (value->alarm)
+            return true;
+        /* A range has its names first, and then up to 2^32 numbers. */
+        if (field->is_range && value->is_number)
+            break;
+    }
+    return false;
+}
+
+static const MuxLimit *find_limit(const MuxBoard *board, const MuxDevice *device,
+                                  const MuxField *field)
+{
+    for (size_t i = 0; i < board->limits->len; i++) {
+        const MuxLimit *limit = board->limits->pdata[i];
+        if (limit->field == field && mux_path_equal(&limit->device->device->path, &device->path))
+            return limit;
+    }
+    return NULL;
+}
+
+static void judge_status_field(Check check, const MuxBoard *board, const MuxDeviceReading *reading)
+{
+    const MuxLimit *limit = find_limit(board, reading->device, check.field);
+    if (limit) {
+        check.kind = MUX_FINDING_LIMIT;
+        judge_status(check, reading, judge_limit, limit);
+    }
+    /* The value that a board asks for is right, even where the description calls it an alarm. */
+    if (limit && limit->value)
+        return;
+    if (check.field->is_identity) {
+        check.kind = MUX_FINDING_IDENTITY;
+        judge_status(check, reading, judge_identity, NULL);
+    } else if (can_be_alarm(check.field)) {
+        check.kind = MUX_FINDING_ALARM;
+        judge_status(check, reading, judge_alarm, NULL);
+    }
+}
+
+/* Settings */
+
+static const char *explain_unread_setting(const MuxDeviceReading *reading, const MuxField *field)
+{
+    if (reading->answer != MUX_RESULT_PASSED)
+        return DEVICE_UNREAD;
+    if (field->chip->readable && mux_field_clears_on_read(field) && !reading->read_flags)
+        return WOULD_CLEAR;
+    return "the chip cannot be read back";
+}
+
+static bool was_read(const MuxDeviceReading *reading, const MuxComparison *row)
+{
+    return reading->answer == MUX_RESULT_PASSED && row->source == MUX_SOURCE_READ;
+}
+
+/* Adds one finding for all the settings that were not read for the reason `why`. */
+static void add_unread_settings(const Check *check, const MuxDeviceReading *reading,
+                                const GArray *rows, const char *why)
+{
+    size_t n_unread = 0, n_suspect = 0;
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        if (was_read(reading, row) ||
+            !g_str_equal(explain_unread_setting(reading, row->field), why))
+            continue;
+        n_unread++;
+        n_suspect += reading->answer == MUX_RESULT_PASSED && row->match == MUX_MATCH_DIFFERENT;
+    }
+    g_autofree char *suspicion =
+        n_suspect ? g_strdup_printf("; %zu assumed to differ from the preset", n_suspect) : NULL;
+    conclude(check, MUX_RESULT_NOT_CHECKED, "%zu %s: %s%s", n_unread,
+             n_unread == 1 ? "setting" : "settings", why, suspicion ? suspicion : "");
+}
+
+static void add_difference(Check check, const MuxState *state, const MuxComparison *row)
+{
+    g_autofree char *actual = mux_field_format_value(state, row->field);
+    check.field = row->field;
+    check.value = actual;
+    conclude(&check, MUX_RESULT_FAILED, "is %s, but the preset has %s", actual, row->wanted->id);
+}
+
+/* A chip can have hundreds of settings, so only those that differ get a finding each. */
+static void judge_settings(const Check *check, const MuxDeviceReading *reading, bool merge)
+{
+    g_autoptr(MuxState) state = mux_state_convert(reading->device->state, reading->wanted->chip);
+    g_autoptr(GArray) rows = mux_preset_diff(reading->wanted, state, merge);
+    g_autoptr(GPtrArray) reasons = g_ptr_array_new();
+    size_t n_same = 0;
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const char *why = explain_unread_setting(reading, row->field);
+        if (was_read(reading, row) && row->match == MUX_MATCH_SAME)
+            n_same++;
+        else if (was_read(reading, row))
+            add_difference(*check, state, row);
+        else if (!g_ptr_array_find_with_equal_func(reasons, why, g_str_equal, NULL))
+            g_ptr_array_add(reasons, (void *)why);
+    }
+    if (n_same)
+        conclude(check, MUX_RESULT_PASSED, "%zu %s the preset", n_same,
+                 n_same == 1 ? "setting matches" : "settings match");
+    for (size_t i = 0; i < reasons->len; i++)
+        add_unread_settings(check, reading, rows, reasons->pdata[i]);
+}
+
+/* Devices and pins */
+
+void mux_verification_judge_device(MuxVerification *verification, const MuxBoard *board,
+                                   const MuxDeviceReading *reading, bool merge)
+{
+    const MuxDevice *device = reading->device;
+    const MuxChip *chip = device->chip;
+    Check check = { .verification = verification,
+                    .kind = MUX_FINDING_ANSWER,
+                    .name = device->name };
+    g_autofree char *path = mux_path_format(&device->path);
+    if (reading->answer == MUX_RESULT_PASSED)
+        conclude(&check, MUX_RESULT_PASSED, "answers at %s", path);
+    else
+        conclude(&check, reading->answer, "%s", reading->problem);
+
+    for (size_t i = 0; i < chip->n_status_fields; i++) {
+        check.field = &chip->status_fields[i];
+        judge_status_field(check, board, reading);
+    }
+    check.field = NULL;
+    check.kind = MUX_FINDING_SETTING;
+    if (reading->wanted)
+        judge_settings(&check, reading, merge);
+}
+
+void mux_verification_judge_pin(MuxVerification *verification, const MuxBoardPin *pin,
+                                MuxPinLevel level, const char *problem)
+{
+    Check check = { .verification = verification, .kind = MUX_FINDING_ALARM, .name = pin->name };
+    const MuxAnswer is_on = mux_pin_is_on(pin, level);
+    if (is_on == MUX_MAYBE) {
+        conclude(&check, MUX_RESULT_NOT_CHECKED, "%s", problem ? problem : "it was not read");
+    } else if (is_on == MUX_YES) {
+        check.value = "on";
+        conclude(&check, MUX_RESULT_FAILED, "is on, which is an alarm");
+    } else {
+        check.value = "off";
+        conclude(&check, MUX_RESULT_PASSED, "is off");
+    }
+}

@@ -1,0 +1,276 @@
+/* What mux_bench_verify reads; verify-judge.c draws the conclusions. Each device has calls of its
+ * own, so that one that fails does not stop the others. */
+#include "bench/verify.h"
+
+#include "bench/boards.h"
+#include "bench/verify-judge.h"
+#include "chip/pins.h"
+
+static void clear_reading(void *data)
+{
+    MuxDeviceReading *reading = data;
+    mux_device_unref(reading->device);
+    g_free(reading->problem);
+}
+
+/* Choosing the devices */
+
+static MuxDeviceReading *find_reading(const GArray *readings, const MuxPath *path)
+{
+    for (size_t i = 0; i < readings->len; i++) {
+        MuxDeviceReading *reading = &g_array_index(readings, MuxDeviceReading, i);
+        if (mux_path_equal(&reading->device->path, path))
+            return reading;
+    }
+    return NULL;
+}
+
+static void add_reading(GArray *readings, MuxDevice *device, const MuxPresetDevice *wanted)
+{
+    MuxDeviceReading *there = find_reading(readings, &device->path);
+    if (!there) {
+        const MuxDeviceReading reading = { .device = mux_device_ref(device), .wanted = wanted };
+        g_array_append_val(readings, reading);
+        return;
+    }
+    there->wanted = wanted;
+    /* Only a list of devices lets a preset name another chip, which is then the one to check. */
+    if (!mux_device_is_same(there->device, device)) {
+        mux_device_unref(there->device);
+        there->device = mux_device_ref(device);
+    }
+}
+
+/* Returns an empty MuxDeviceReading for each device of the board, and then for each other device of
+ * the preset. Unref the result. */
+static GArray *list_readings(MuxBench *bench, const MuxBoard *board, const MuxPreset *preset,
+                             GError **error)
+{
+    g_autoptr(GPtrArray) listed = mux_bench_list(bench, error);
+    if (!listed)
+        return NULL;
+    g_autoptr(GPtrArray) changes =
+        preset ? mux_bench_resolve_preset(bench, preset, false, error) : mux_changes_new();
+    if (!changes)
+        return NULL;
+    GArray *readings = g_array_new(FALSE, FALSE, sizeof(MuxDeviceReading));
+    g_array_set_clear_func(readings, clear_reading);
+    g_autoptr(GPtrArray) matched = mux_board_match_devices(board, listed);
+    for (size_t i = 0; i < matched->len; i++)
+        add_reading(readings, matched->pdata[i], NULL);
+    for (size_t i = 0; preset && i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        add_reading(readings, change->device, preset->devices->pdata[i]);
+    }
+    return readings;
+}
+
+/* Reading them */
+
+/* Whether the error tells of the unit, rather than of the adapter or the request. */
+static bool is_units_fault(const GError *error)
+{
+    return g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_MISMATCH) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_STRETCH) ||
+           g_error_matches(error, MUX_ERROR, MUX_ERROR_WIRING);
+}
+
+static char *copy_cause(const GError *error)
+{
+    return g_strndup(error->message, strcspn(error->message, "\n"));
+}
+
+/* A limit on a flag asks for that flag to be read, as naming it in any other call does. */
+static bool has_limit_on_flag(const MuxBoard *board, const MuxDevice *device)
+{
+    for (size_t i = 0; i < board->limits->len; i++) {
+        const MuxLimit *limit = board->limits->pdata[i];
+        if (mux_path_equal(&limit->device->device->path, &device->path) &&
+            mux_field_clears_on_read(limit->field))
+            return true;
+    }
+    return false;
+}
+
+static void replace_device(MuxDeviceReading *reading, MuxDevice *device)
+{
+    mux_device_unref(reading->device);
+    reading->device = mux_device_ref(device);
+}
+
+static bool read_settings(MuxBench *bench, MuxDeviceReading *reading, MuxSettingsFlags flags,
+                          GError **error)
+{
+    /* Of plain registers, only those in the patch are read. */
+    const bool is_plain = reading->device->chip->is_plain;
+    g_autoptr(GPtrArray) changes = mux_changes_new();
+    const MuxChange *change =
+        mux_changes_add(changes, reading->device, is_plain ? reading->wanted->fields : NULL);
+    if (!mux_bench_read_settings(bench, changes, flags, error))
+        return false;
+    replace_device(reading, change->device);
+    return true;
+}
+
+/* Of the calls that read a status, only a poll puts the bus switches back. It may change them,
+ * since reading the settings has just done so. */
+static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **error)
+{
+    if (!reading->device->chip->n_status_registers)
+        return true;
+    const MuxReadFlags flags =
+        MUX_READ_STATUS | MUX_READ_POLL | (reading->read_flags ? MUX_READ_CLEARING : 0);
+    g_autoptr(MuxDevice) device = mux_bench_read(bench, reading->device, flags, error);
+    if (device)
+        replace_device(reading, device);
+    return device != NULL;
+}
+
+/* Returns why the device must not be asked, or NULL. Free the result. */
+static char *explain_not_asked(const MuxDeviceReading *reading)
+{
+    const MuxDevice *device = reading->device;
+    if (device->held_by)
+        return g_strdup_printf("the pin %s keeps it %s", device->held_by,
+                               device->is_unpowered ? "without power" : "in reset");
+    const bool has_named_register = reading->wanted && mux_patch_count(reading->wanted->fields);
+    if (device->chip->is_plain && !has_named_register)
+        return g_strdup("it has no description, and no preset names a register to read");
+    return NULL;
+}
+
+static bool read_device(MuxBench *bench, const MuxBoard *board, MuxDeviceReading *reading,
+                        MuxVerifyFlags flags, GError **error)
+{
+    reading->problem = explain_not_asked(reading);
+    if (reading->problem) {
+        reading->answer = MUX_RESULT_NOT_CHECKED;
+        return true;
+    }
+    reading->read_flags = flags & MUX_VERIFY_CLEAR || has_limit_on_flag(board, reading->device);
+    g_autoptr(GError) failure = NULL;
+    if (read_settings(bench, reading, MUX_SETTINGS_PROBE, &failure) &&
+        read_status(bench, reading, &failure)) {
+        reading->answer = MUX_RESULT_PASSED;
+        return true;
+    }
+    if (!is_units_fault(failure)) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return false;
+    }
+    reading->answer = MUX_RESULT_FAILED;
+    reading->problem = copy_cause(failure);
+    return true;
+}
+
+/* Alarm pins */
+
+typedef struct {
+    MuxBoardView *view; /* with the levels of the adapter's pins; or NULL */
+    char *problem;      /* why they were not read; or NULL */
+} AdapterPins;
+
+static void clear_adapter_pins(AdapterPins *pins)
+{
+    g_clear_pointer(&pins->view, mux_board_view_free);
+    g_free(pins->problem);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AdapterPins, clear_adapter_pins)
+
+static bool has_alarm_on_adapter(const MuxBoard *board)
+{
+    for (size_t i = 0; i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (pin->is_alarm && !pin->expander)
+            return true;
+    }
+    return false;
+}
+
+/* An adapter that has gone is noticed by the next call. */
+static AdapterPins read_adapter_pins(MuxBench *bench, const MuxBoard *board)
+{
+    g_autoptr(GError) failure = NULL;
+    MuxBoardView *view =
+        has_alarm_on_adapter(board) ? mux_bench_read_pins(bench, true, &failure) : NULL;
+    return (AdapterPins){ .view = view, .problem = failure ? copy_cause(failure) : NULL };
+}
+
+static MuxPinLevel get_adapter_level(const AdapterPins *pins, const MuxBoardPin *pin)
+{
+    for (size_t i = 0; pins->view && i < pins->view->pins->len; i++) {
+        const MuxPinState *state = &g_array_index(pins->view->pins, MuxPinState, i);
+        if (g_str_equal(state->name, pin->name) && state->source == MUX_SOURCE_READ)
+            return state->level;
+    }
+    return MUX_PIN_UNKNOWN;
+}
+
+static MuxPinLevel get_expander_level(const GArray *readings, const MuxBoardPin *pin)
+{
+    const MuxDeviceReading *reading = find_reading(readings, &pin->expander->device->path);
+    bool is_high = false;
+    if (reading->answer != MUX_RESULT_PASSED ||
+        !mux_chip_pin_get_level(reading->device->state, pin->expander_pin, &is_high))
+        return MUX_PIN_UNKNOWN;
+    return is_high ? MUX_PIN_HIGH : MUX_PIN_LOW;
+}
+
+static void judge_pins(MuxVerification *verification, const MuxBoard *board,
+                       const AdapterPins *adapter, const GArray *readings)
+{
+    for (size_t i = 0; i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (!pin->is_alarm)
+            continue;
+        if (pin->expander)
+            mux_verification_judge_pin(verification, pin, get_expander_level(readings, pin), NULL);
+        else
+            mux_verification_judge_pin(verification, pin, get_adapter_level(adapter, pin),
+                                       adapter->problem);
+    }
+}
+
+/* The whole */
+
+MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxVerifyFlags flags,
+                                  GError **error)
+{
+    g_return_val_if_fail(bench, NULL);
+    g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
+    if (!view)
+        return NULL;
+    /* The limits of an older text could pass a unit that the user means to fail. */
+    if (view->problem) {
+        mux_fail(error, MUX_ERROR_INPUT, "%s", view->problem);
+        return NULL;
+    }
+    const MuxBoard *board = view->board;
+    g_autoptr(GArray) readings = list_readings(bench, board, preset, error);
+    if (!readings)
+        return NULL;
+    if (!readings->len) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "There is no device to verify\nOpen a board, give a preset, or add devices.");
+        return NULL;
+    }
+
+    /* Pins come first, since reading a chip's flags may end its alarm. */
+    g_auto(AdapterPins) adapter_pins = read_adapter_pins(bench, board);
+    g_autoptr(MuxVerification) verification = mux_verification_new();
+    for (size_t i = 0; i < readings->len; i++) {
+        MuxDeviceReading *reading = &g_array_index(readings, MuxDeviceReading, i);
+        if (!read_device(bench, board, reading, flags, error))
+            return NULL;
+        mux_verification_judge_device(verification, board, reading, flags & MUX_VERIFY_MERGE);
+    }
+    judge_pins(verification, board, &adapter_pins, readings);
+
+    const size_t *counts = verification->counts;
+    const bool is_incomplete = flags & MUX_VERIFY_STRICT && counts[MUX_RESULT_NOT_CHECKED];
+    verification->has_passed = !counts[MUX_RESULT_FAILED] && !is_incomplete;
+    return g_steal_pointer(&verification);
+}
