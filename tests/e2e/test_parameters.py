@@ -145,6 +145,10 @@ class Presets(ParametersCase):
 
 
 class Logs(ParametersCase):
+    def setUp(self):
+        super().setUp()
+        self.run_on_rig("set", "ina226", "calibration=512")
+
     def currents(self, *args):
         text = self.muxctl("log", *args).stdout
         return [float(number) for number in re.findall(r"Current: ([\d.]+) A", text)]
@@ -172,6 +176,7 @@ class Logs(ParametersCase):
         self.assertIn("its readings may be wrong", self.muxctl("log", "b.csv").stderr)
 
     def test_a_log_says_which_description_it_needs(self):
+        self.move_to_fresh_home()
         self.save("meter.yaml", METER)
         self.run_on_rig("--log", "a.csv", "status", "./meter.yaml:gain=10")
         self.assertIn('"meter:gain=10" is not known here', self.muxctl("log", "a.csv").stderr)
