@@ -162,7 +162,7 @@ class Logs(ParametersCase):
         self.save("a.csv", header + "".join(lines))
         self.move_to_fresh_home()
         self.assertEqual(self.currents("a.csv"), [0.5, 1, 25])
-        self.muxctl("log", "a.csv", "--export", "b.csv")
+        self.muxctl("log", "a.csv", "--output", "b.csv")
         self.assertEqual(self.currents("b.csv"), [0.5, 1, 25])
 
     def test_the_reader_may_give_another_shunt(self):

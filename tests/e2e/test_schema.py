@@ -42,6 +42,10 @@ PLACES = {
     "action": [PLAIN % "actions: {a: {write: {register: 0x02}, %s}}"],
     "prohibition": [PLAIN % "prohibited: [{%s}]"],
     "port": [PLAIN % "ports: [{%s}]"],
+    "pin_reading": ["fields: {l: {route: r, register: 0x01, bits: 0, any_of: [a]}, "
+                    "o: {route: r, register: 0x02, bits: 0, any_of: [a]}}\n"
+                    "ports: [{levels: l, outputs: o, readings: [{%s}]}]"],
+    "parameter": [PLAIN % "parameters: {p: {default: 1, %s}}"],
     "quiet_change": [PLAIN % "quiet_changes: [{%s}]"],
     "example": [PLAIN % "examples: [{%s}]"],
 }
