@@ -45,7 +45,7 @@ class Help(ChipCase):
 
     def test_completion(self):
         for line, expected in {
-            "se": ["set", "serve"],
+            "se": ["set", "sequence", "serve"],
             "help st": ["status"],
             "sim re": ["refuse", "remove", "reset"],
             "-a s": ["sim"],
