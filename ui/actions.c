@@ -115,11 +115,22 @@ static void acknowledge(const Context *c)
     mux_alarms_acknowledge(c->models->alarms);
 }
 
+/* What waited behind a sequence would let go of pins that the user was never asked about. */
+static bool check_no_sequence(MuxModels *models)
+{
+    const char *name = mux_sender_get_sequence(models->sender, NULL);
+    if (name)
+        mux_messages_notify(models->messages, "The sequence %s is running. Stop it first", name);
+    return !name;
+}
+
 /* Calls `func(window)` at once if no pin is held, and otherwise once the user has agreed to let go
  * of the pins and the bench has been told to. */
 static void release_pins_then(const Context *c, const char *deed, void (*func)(GtkWidget *window))
 {
     MuxConnection *connection = c->models->connection;
+    if (!check_no_sequence(c->models))
+        return;
     AdwMessageDialog *question =
         mux_let_go_ask(GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_RELEASING, deed, NULL);
     if (!question) {
@@ -161,7 +172,7 @@ static void connect_to(const Context *c, const char *adapter)
 {
     MuxModels *models = c->models;
     const bool leaves = g_strcmp0(adapter, mux_connection_get_info(models->connection)->id) != 0;
-    if (leaves && !mux_editor_check_unstaged(models->editor))
+    if (leaves && !(check_no_sequence(models) && mux_editor_check_unstaged(models->editor)))
         return;
     AdwMessageDialog *question =
         leaves ? mux_let_go_ask(GTK_WINDOW(c->window), models->connection, MUX_LET_GO_BY_LEAVING,
@@ -183,6 +194,8 @@ static void reconnect(const Context *c)
 
 static void disconnect(const Context *c)
 {
+    if (!check_no_sequence(c->models))
+        return;
     MuxConnection *connection = c->models->connection;
     AdwMessageDialog *question = mux_let_go_ask(GTK_WINDOW(c->window), connection,
                                                 MUX_LET_GO_BY_LEAVING, "Disconnecting", NULL);

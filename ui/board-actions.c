@@ -198,7 +198,7 @@ static void update(GtkWidget *window)
     enable(window, "save-board", !board->name && board->devices->len > 0);
     enable(window, "edit-board", has_file || board->devices->len > 0);
     enable(window, "release-pins",
-           is_open && mux_connection_get_board(models->connection)->holds_pins);
+           can_run && mux_connection_get_board(models->connection)->holds_pins);
     enable(window, "run-sequence", can_run);
     enable(window, "preview-sequence", can_run);
 }

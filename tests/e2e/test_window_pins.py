@@ -1,4 +1,6 @@
 """The window with a board's pins and sequences."""
+import subprocess
+
 import harness
 from desktop import PATIENCE, wait_for
 from window_case import WindowCase, write
@@ -114,6 +116,22 @@ class Pins(BoardCase):
         window.press("*Let Go*", "push button", within=QUESTION)
         self.assertEqual(window.process.wait(PATIENCE), 0)
 
+    def test_it_does_not_ask_where_another_program_keeps_the_pins(self):
+        env = self.env(targets=harness.MAX4397)
+        with subprocess.Popen([harness.BUILD / "muxctl", "-a", "ftdi", "serve"], env=env, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as holder:
+            try:
+                holder.stdout.readline()
+                window = self.open_board()
+                window.find("Shared with *")
+                window.click("Set power on")
+                window.find("Pin power: on")
+                window.act("window.close")
+                self.assertEqual(window.process.wait(PATIENCE), 0)
+                self.expect_edges("D5 high")
+            finally:
+                holder.terminate()
+
     def test_spare_pins_are_folded_away(self):
         window = self.open("-a", "ftdi", "max4397")
         window.find("Connected to *")
@@ -145,6 +163,8 @@ class Sequences(BoardCase):
         window = self.open_board()
         window.click("Run slow")
         window.find("Step 2 of 3: wait *", within="Mode")
+        window.act("win.disconnect")
+        window.find("The sequence slow is running. Stop it first")
         window.click("Stop", within="Mode")
         window.find("Stopped slow at step 2", within="Problem")
         window.click("Run doomed")

@@ -20,6 +20,8 @@ static void add_row(GArray *rows, size_t step, char *wire, char *meaning)
 
 static char *format_pause(const char *words, uint32_t wait_us)
 {
+    if (wait_us >= G_USEC_PER_SEC)
+        return g_strdup_printf("%s %g s", words, (double)wait_us / G_USEC_PER_SEC);
     return g_strdup_printf("%s %g ms", words, wait_us / 1000.0);
 }
 
