@@ -23,6 +23,7 @@ core_sources += files(
   'references.c',
   'save-device.c',
   'save.c',
+  'search-crowding.c',
   'search-graph.c',
   'search-plan.c',
   'search-result.c',

@@ -4,12 +4,15 @@
 
 /* The ways to silence an output, after its own mute, from the best to the worst. Each is taken
  * only if the better ones cannot be, even if it holds already. */
-#define PENALTY_TURN_OFF (MUX_COST_CHANGE + 1)
+#define PENALTY_TURN_OFF (MUX_COST_CHANGE * 3 / 2)
 #define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
 #define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE) /* something may be plugged into it */
 #define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)      /* it ends when the pin lets go */
 
+/* Of moving a switch that leads to an output which is not named. That decides only between paths
+ * with equally many changes. */
+#define COST_SEEN_CHANGE (MUX_COST_CHANGE + 1)
 /* Of moving a switch that leads to an output whose signal is unknown. */
 #define COST_RISKY_CHANGE (1024 * MUX_COST_CHANGE)
 
@@ -389,18 +392,20 @@ static void add_if_busy(Builder *builder, const MuxBoardOutput *output)
     }
 }
 
-/* Makes the search avoid the switches that are known to lead to `at`. */
-static void mark_risky(Builder *builder, MuxChipOutput at)
+/* Makes it cost at least this much to move a switch that is known to lead to `at`. */
+static void raise_cost(Builder *builder, MuxChipOutput at, MuxCost cost)
 {
     MuxVariable *selection = get_variable(builder, at.device, at.route);
-    if (selection->change_cost == COST_RISKY_CHANGE)
+    if (selection->change_cost >= cost)
         return;
-    selection->change_cost = COST_RISKY_CHANGE;
+    selection->change_cost = cost;
     for (size_t i = 0; i < at.route->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &at.route->crosspoints[i];
+        if (!holds_at_first(make_choice(builder, at.device, crosspoint->make)))
+            continue;
         const Feed feed = get_feed(builder, at.device, crosspoint->input);
-        if (feed.output.route && holds_at_first(make_choice(builder, at.device, crosspoint->make)))
-            mark_risky(builder, feed.output);
+        if (feed.output.route)
+            raise_cost(builder, feed.output, cost);
     }
 }
 
@@ -413,8 +418,8 @@ static void add_other_outputs(Builder *builder)
             continue;
         add_if_busy(builder, output);
         g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->matched, output->from);
-        if (carried->source == MUX_SOURCE_UNKNOWN)
-            mark_risky(builder, output->from);
+        const bool is_unknown = carried->source == MUX_SOURCE_UNKNOWN;
+        raise_cost(builder, output->from, is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
     }
 }
 

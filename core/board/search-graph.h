@@ -9,7 +9,7 @@
 
 /* What a plan costs. The search takes the cheapest. */
 typedef uint64_t MuxCost;
-#define MUX_COST_CHANGE ((MuxCost)16)          /* of one setting */
+#define MUX_COST_CHANGE ((MuxCost)64)          /* of one setting */
 #define MUX_COST_DISTURBED ((MuxCost)1 << 32U) /* of one output: more than all else together */
 #define MUX_COST_IMPOSSIBLE ((MuxCost)1 << 62U)
 
@@ -54,6 +54,7 @@ typedef struct {
     GArray *needs;         /* of MuxNeed */
     MuxGoal *next;         /* or NULL */
     MuxCost penalty;       /* for a poor way to silence an output */
+    bool is_open; /* the solver could still take it, at the last survey of its goal */
 } MuxWay;
 
 struct MuxGoal {

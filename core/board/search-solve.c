@@ -1,7 +1,7 @@
 /* A depth-first search, which decides variables and takes them back.
  *
  * Before each route it surveys the routes that are left: how many paths each still has, and what
- * the cheapest costs. It turns back if one has none, or if no cheaper plan can come of it.
+ * the cheapest costs. It turns back if one has none, if they have too few switches between them, or if no cheaper plan can come of it.
  * Otherwise it takes the route with the fewest paths, and tries its cheapest ways first.
  *
  * One bad early choice can keep such a search busy for ever. So it runs in attempts with a limited
@@ -10,6 +10,7 @@
  */
 #include "board/search-solve.h"
 
+#include "board/search-crowding.h"
 #include "board/search-plan.h"
 
 /* A step is a look at one way. */
@@ -158,9 +159,10 @@ static void survey_goal(Solver *solver, MuxGoal *goal)
     goal->least_cost = MUX_COST_IMPOSSIBLE;
     goal->n_paths = 0;
     for (size_t i = 0; i < goal->ways->len; i++) {
-        const MuxWay *way = &g_array_index(goal->ways, MuxWay, i);
+        MuxWay *way = &g_array_index(goal->ways, MuxWay, i);
         const MuxCost cost = survey_way(solver, way);
-        if (!is_affordable(solver, cost))
+        way->is_open = is_affordable(solver, cost);
+        if (!way->is_open)
             continue;
         goal->least_cost = MIN(goal->least_cost, cost);
         goal->n_paths += way->next ? way->next->n_paths : 1;
@@ -188,6 +190,7 @@ static Route *choose_route(Solver *solver)
     solver->survey++;
     Route *chosen = NULL;
     MuxCost least_cost = 0;
+    g_autoptr(GPtrArray) rivals = g_ptr_array_new(); /* an open goal for each input */
     for (size_t i = 0; i < solver->n_routes; i++) {
         Route *route = &solver->routes[i];
         if (route->is_taken)
@@ -197,12 +200,17 @@ static Route *choose_route(Solver *solver)
             route->n_dead_ends++;
             return NULL;
         }
-        if (!may_share_cost(solver, i))
+        if (!may_share_cost(solver, i)) {
             least_cost = combine(least_cost, route->goal->least_cost);
+            if (route->goal->input)
+                g_ptr_array_add(rivals, route->goal);
+        }
         if (!chosen || get_freedom(route) < get_freedom(chosen))
             chosen = route;
     }
-    return is_affordable(solver, least_cost) ? chosen : NULL;
+    if (!is_affordable(solver, least_cost) || mux_goals_are_crowded(rivals, &solver->n_steps))
+        return NULL;
+    return chosen;
 }
 
 /* The search */

@@ -130,38 +130,41 @@ static bool is_same_input(MuxChipInput a, MuxChipInput b)
     return a.input == b.input && a.device == b.device;
 }
 
-static bool connector_feeds(const MuxBoardInput *connector, MuxChipInput end)
+const MuxBoardInput *mux_board_find_connector(const MuxBoard *board, MuxChipInput end)
 {
-    for (size_t i = 0; i < connector->to->len; i++)
-        if (is_same_input(g_array_index(connector->to, MuxChipInput, i), end))
-            return true;
-    return false;
+    for (size_t i = 0; i < board->inputs->len; i++) {
+        const MuxBoardInput *connector = board->inputs->pdata[i];
+        for (size_t k = 0; k < connector->to->len; k++)
+            if (is_same_input(g_array_index(connector->to, MuxChipInput, k), end))
+                return connector;
+    }
+    return NULL;
+}
+
+const MuxBoardLink *mux_board_find_link(const MuxBoard *board, MuxChipInput end)
+{
+    for (size_t i = 0; i < board->links->len; i++) {
+        const MuxBoardLink *link = board->links->pdata[i];
+        if (is_same_input(link->to, end))
+            return link;
+    }
+    return NULL;
 }
 
 static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut);
 
 static void walk_input(Walk *walk, MuxChipInput end, MuxAnswer is_cut)
 {
-    bool is_fed = end.input->from != NULL;
-    if (is_fed)
-        walk_route(walk, (MuxChipOutput){ .device = end.device, .route = end.input->from }, true,
-                   is_cut);
-    for (size_t i = 0; i < walk->board->inputs->len; i++) {
-        const MuxBoardInput *connector = walk->board->inputs->pdata[i];
-        if (connector_feeds(connector, end)) {
-            add_path(walk, connector, is_cut);
-            is_fed = true;
-        }
+    if (end.input->from) {
+        const MuxChipOutput inner = { .device = end.device, .route = end.input->from };
+        walk_route(walk, inner, true, is_cut);
+        return;
     }
-    for (size_t i = 0; i < walk->board->links->len; i++) {
-        const MuxBoardLink *link = walk->board->links->pdata[i];
-        if (is_same_input(link->to, end)) {
-            walk_route(walk, link->from, false, is_cut);
-            is_fed = true;
-        }
-    }
-    if (!is_fed)
-        add_path(walk, NULL, is_cut);
+    const MuxBoardLink *link = mux_board_find_link(walk->board, end);
+    if (link)
+        walk_route(walk, link->from, false, is_cut);
+    else
+        add_path(walk, mux_board_find_connector(walk->board, end), is_cut);
 }
 
 /* `is_cut` says whether something between this route and the output is off. */

@@ -39,6 +39,11 @@ MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);
 /* Takes a MuxSignalPath, or NULL. */
 void mux_signal_path_free(void *path);
 
+/* Returns the board input that feeds this chip input directly, or NULL. */
+const MuxBoardInput *mux_board_find_connector(const MuxBoard *board, MuxChipInput end);
+/* Returns the link that feeds this chip input, or NULL. */
+const MuxBoardLink *mux_board_find_link(const MuxBoard *board, MuxChipInput end);
+
 /* Whether links and crosspoints lead from `input` to `output`, whatever the chips' state. */
 bool mux_board_can_connect(const MuxBoard *board, const MuxBoardOutput *output,
                            const MuxBoardInput *input);

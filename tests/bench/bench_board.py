@@ -84,7 +84,8 @@ def measure_opening(build, folder, stages):
 
 
 def make_env(home):
-    env = dict(os.environ, HOME=home, XDG_DATA_HOME=home, XDG_STATE_HOME=home)
+    env = dict(os.environ, HOME=home, XDG_DATA_HOME=home, XDG_STATE_HOME=home,
+               MUXBENCH_DATA_DIR=str(DATA))
     env.pop("MUXBENCH_BOARD", None)
     return env
 
