@@ -1,83 +1,103 @@
-/* A switch carries one signal. So at each distance from the outputs, every signal that comes from
- * farther away needs a switch of its own. That is a matching of signals to switches, which is found
- * with augmenting paths. */
+/* A switch carries one signal. So there must be as many separate paths from the outputs to the
+ * inputs as there are signals, even if any input would do for any output. That is a maximum flow,
+ * which is found with augmenting paths. */
 #include "board/search-crowding.h"
 
-typedef struct {
-    GPtrArray *goals; /* of MuxGoal: it must pass one of these. Empty if it need not */
+typedef struct Node Node;
+
+/* A switch, a board input, or the start of one signal's path. Paths run against the signal. */
+struct Node {
+    GPtrArray *sources; /* of Node */
+    bool is_input;
+    Node *user; /* the node before it on the path that has it, or NULL */
     size_t last_round;
-} Signal;
+};
 
 typedef struct {
-    GHashTable *owners; /* the MuxVariable of a switch -> the Signal that has it */
-    size_t round;
-    size_t n_steps;
-} Matching;
+    GHashTable *nodes; /* what it stands for -> Node */
+    GHashTable *goals; /* those that were added */
+    size_t round, n_steps;
+} Network;
 
-/* Moves the signal one switch nearer to its source. It drops out if it could have arrived. */
-static void advance(Signal *signal, Matching *matching)
+static void free_node(void *data)
 {
-    g_autoptr(GPtrArray) nearer = signal->goals;
-    signal->goals = g_ptr_array_new();
-    for (size_t i = 0; i < nearer->len; i++) {
-        const MuxGoal *goal = nearer->pdata[i];
-        matching->n_steps++;
-        for (size_t k = 0; k < goal->ways->len; k++) {
-            const MuxWay *way = &g_array_index(goal->ways, MuxWay, k);
-            if (way->is_open && !way->next) {
-                g_ptr_array_set_size(signal->goals, 0);
-                return;
-            }
-            if (way->is_open && !g_ptr_array_find(signal->goals, way->next, NULL))
-                g_ptr_array_add(signal->goals, way->next);
-        }
-    }
+    g_autofree Node *node = data;
+    g_ptr_array_unref(node->sources);
 }
 
-/* Gives the signal a free switch, or else one whose owner can move to another. */
-static bool find_switch(Signal *signal, Matching *matching)
+static Node *get_node(Network *network, const void *key)
 {
-    if (signal->last_round == matching->round)
+    Node *node = g_hash_table_lookup(network->nodes, key);
+    if (!node) {
+        node = g_new(Node, 1);
+        *node = (Node){ .sources = g_ptr_array_new() };
+        g_hash_table_insert(network->nodes, (void *)key, node);
+    }
+    return node;
+}
+
+/* A route that is overridden can give its pin one signal and the inside of its chip another. */
+static bool may_carry_two_signals(const MuxField *route)
+{
+    for (size_t i = 0; i < route->n_blockers; i++)
+        if (route->blockers[i].forces)
+            return true;
+    return false;
+}
+
+static Node *add_goal(Network *network, const MuxGoal *goal)
+{
+    Node *node = may_carry_two_signals(goal->at.route) ? get_node(network, goal)
+                                                       : get_node(network, goal->selection);
+    if (!g_hash_table_add(network->goals, (void *)goal))
+        return node;
+    for (size_t i = 0; i < goal->ways->len; i++) {
+        const MuxWay *way = &g_array_index(goal->ways, MuxWay, i);
+        if (!way->is_open)
+            continue;
+        network->n_steps++;
+        Node *source = way->next ? add_goal(network, way->next) : get_node(network, goal->input);
+        source->is_input = !way->next;
+        if (!g_ptr_array_find(node->sources, source, NULL))
+            g_ptr_array_add(node->sources, source);
+    }
+    return node;
+}
+
+/* Finds another way on for the path that has come as far as `node`. Other paths may move for it. */
+static bool lead_on(Network *network, Node *node)
+{
+    if (node->last_round == network->round)
         return false;
-    signal->last_round = matching->round;
-    for (int may_displace = 0; may_displace <= 1; may_displace++) {
-        for (size_t i = 0; i < signal->goals->len; i++) {
-            const MuxGoal *goal = signal->goals->pdata[i];
-            Signal *owner = g_hash_table_lookup(matching->owners, goal->selection);
-            matching->n_steps++;
-            if (!owner || (may_displace && find_switch(owner, matching))) {
-                g_hash_table_insert(matching->owners, goal->selection, signal);
-                return true;
-            }
+    node->last_round = network->round;
+    network->n_steps++;
+    for (size_t i = 0; i < node->sources->len; i++) {
+        Node *source = node->sources->pdata[i];
+        if (source->user ? lead_on(network, source->user)
+                         : source->is_input || lead_on(network, source)) {
+            source->user = node;
+            return true;
         }
     }
-    return false;
+    /* The path may turn off earlier, and give this node up. */
+    if (!node->user || !lead_on(network, node->user))
+        return false;
+    node->user = NULL;
+    return true;
 }
 
 bool mux_goals_are_crowded(const GPtrArray *goals, size_t *n_steps)
 {
-    g_autofree Signal *signals = g_new0(Signal, goals->len);
-    for (size_t i = 0; i < goals->len; i++) {
-        signals[i].goals = g_ptr_array_new();
-        g_ptr_array_add(signals[i].goals, goals->pdata[i]);
-    }
-    g_autoptr(GHashTable) owners = g_hash_table_new(NULL, NULL);
-    Matching matching = { .owners = owners };
+    g_autoptr(GHashTable) nodes = g_hash_table_new_full(NULL, NULL, NULL, free_node);
+    g_autoptr(GHashTable) added = g_hash_table_new(NULL, NULL);
+    Network network = { .nodes = nodes, .goals = added };
     bool is_crowded = false;
-    for (size_t n_signals = goals->len; n_signals > 1 && !is_crowded;) {
-        g_hash_table_remove_all(owners);
-        n_signals = 0;
-        for (size_t i = 0; i < goals->len && !is_crowded; i++) {
-            matching.round++;
-            is_crowded = signals[i].goals->len > 0 && !find_switch(&signals[i], &matching);
-        }
-        for (size_t i = 0; i < goals->len; i++) {
-            advance(&signals[i], &matching);
-            n_signals += signals[i].goals->len > 0;
-        }
+    for (size_t i = 0; i < goals->len && !is_crowded; i++) {
+        Node *start = get_node(&network, &goals->pdata[i]);
+        g_ptr_array_add(start->sources, add_goal(&network, goals->pdata[i]));
+        network.round++;
+        is_crowded = !lead_on(&network, start);
     }
-    for (size_t i = 0; i < goals->len; i++)
-        g_ptr_array_unref(signals[i].goals);
-    *n_steps += matching.n_steps;
+    *n_steps += network.n_steps;
     return is_crowded;
 }

@@ -10,6 +10,9 @@
 #define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE) /* something may be plugged into it */
 #define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)      /* it ends when the pin lets go */
 
+/* Of turning on an override, where selecting the input would be the plain way. */
+#define PENALTY_OVERRIDE (24 * MUX_COST_CHANGE)
+
 /* Of moving a switch that leads to an output which is not named. That decides only between paths
  * with equally many changes. */
 #define COST_SEEN_CHANGE (MUX_COST_CHANGE + 1)
@@ -75,6 +78,22 @@ static const MuxDevice *get_device(const Builder *builder, const MuxBoardDevice 
     return builder->graph->matched->pdata[device->index];
 }
 
+static bool blocks_several_routes(const MuxField *field)
+{
+    const MuxField *blocked = NULL;
+    for (size_t i = 0; i < field->chip->n_fields; i++) {
+        const MuxField *route = &field->chip->fields[i];
+        for (size_t k = 0; k < route->n_blockers; k++) {
+            if (route->blockers[k].when.field != field)
+                continue;
+            if (blocked && blocked != route)
+                return true;
+            blocked = route;
+        }
+    }
+    return false;
+}
+
 static MuxVariable *get_variable(Builder *builder, const MuxBoardDevice *device,
                                  const MuxField *field)
 {
@@ -92,6 +111,7 @@ static MuxVariable *get_variable(Builder *builder, const MuxBoardDevice *device,
         .field = field,
         .first_code = code,
         .is_known = value && mux_state_get_source(state, field) != MUX_SOURCE_UNKNOWN,
+        .is_shared = blocks_several_routes(field),
         .change_cost = MUX_COST_CHANGE,
         .users = g_ptr_array_new(),
         .code = code,
@@ -192,40 +212,84 @@ static bool applies(const MuxBlocker *blocker, const MuxInput *input, bool is_in
     return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
 }
 
-/* Returns a way that gives the goal's route `value`, which selects `input` alone, or nothing. No
- * blocker overrides it, and if the goal is a signal, none cuts it. */
-static MuxWay start_way(Builder *builder, const MuxGoal *goal, const MuxValue *value,
-                        const MuxInput *input, bool is_inside)
+/* Puts the blocker in force. Its `unless` is left as it is, so that need may be one that cannot be
+ * met. */
+static void need_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
+                          const MuxBlocker *blocker)
+{
+    need_choice(way, make_choice(builder, device, blocker->when));
+    if (!blocker->unless.field)
+        return;
+    const MuxChoice unless = make_choice(builder, device, blocker->unless);
+    MuxNeed need = { 0 };
+    if (fails_at_first(unless))
+        add_choice(&need, keep_bits(unless));
+    g_array_append_val(way->needs, need);
+}
+
+/* `value` selects one input, or none. */
+static void need_selected(MuxWay *way, MuxVariable *selection, const MuxValue *value)
+{
+    const MuxChoice alone = { .variable = selection, .bits = UINT32_MAX, .code = value->code };
+    MuxNeed need = { 0 };
+    /* A mixer that serves another output can be shared as it is, if its other inputs are quiet. */
+    const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
+                                  fails_at_first(alone) && (selection->first_code & value->code);
+    if (is_in_shared_mix)
+        add_choice(&need, keep_bits(alone));
+    add_choice(&need, alone);
+    g_array_append_val(way->needs, need);
+}
+
+/* Lifts each blocker that would override `value`, and if the goal is a signal, each that cuts it.
+ */
+static void need_clear_way(Builder *builder, MuxWay *way, const MuxGoal *goal,
+                           const MuxValue *value)
 {
     const MuxField *route = goal->at.route;
-    MuxWay way = { .input = input, .needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed)) };
-    const MuxChoice alone = { .variable = goal->selection,
-                              .bits = UINT32_MAX,
-                              .code = value->code };
-    MuxNeed selected = { 0 };
-    /* A mixer that serves another output can be shared as it is, if its other inputs are quiet. */
-    const bool is_in_shared_mix = route->is_set && goal->selection->users->len &&
-                                  fails_at_first(alone) &&
-                                  (goal->selection->first_code & value->code);
-    if (is_in_shared_mix)
-        add_choice(&selected, keep_bits(alone));
-    add_choice(&selected, alone);
-    g_array_append_val(way.needs, selected);
-
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         const bool is_in_the_way = blocker->forces ? blocker->forces != value : goal->input != NULL;
-        if (is_in_the_way && applies(blocker, input, is_inside))
-            need_lifted(builder, &way, goal->at.device, blocker);
+        if (is_in_the_way && applies(blocker, way->input, goal->is_inside))
+            need_lifted(builder, way, goal->at.device, blocker);
     }
-    return way;
+}
+
+/* Returns a way with no needs yet. It is valid until the goal gets another. */
+static MuxWay *add_way(MuxGoal *goal, MuxWay way)
+{
+    way.needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed));
+    g_array_append_val(goal->ways, way);
+    return &g_array_index(goal->ways, MuxWay, goal->ways->len - 1);
 }
 
 /* Goals */
 
 static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside);
 
-static void add_selecting_ways(Builder *builder, MuxGoal *goal, bool is_inside)
+/* Adds the ways, like `pattern`, in which the goal's route acts on `value`: by its own selection,
+ * or by an override. */
+static void add_ways_for_value(Builder *builder, MuxGoal *goal, const MuxValue *value,
+                               MuxWay pattern)
+{
+    MuxWay *way = add_way(goal, pattern);
+    need_selected(way, goal->selection, value);
+    need_clear_way(builder, way, goal, value);
+
+    const MuxField *route = goal->at.route;
+    for (size_t i = 0; i < route->n_blockers; i++) {
+        const MuxBlocker *blocker = &route->blockers[i];
+        if (blocker->forces != value || !applies(blocker, NULL, goal->is_inside))
+            continue;
+        way = add_way(goal, pattern);
+        need_in_force(builder, way, goal->at.device, blocker);
+        need_clear_way(builder, way, goal, value);
+        if (!holds_at_first(make_choice(builder, goal->at.device, blocker->when)))
+            way->penalty += PENALTY_OVERRIDE;
+    }
+}
+
+static void add_selecting_ways(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_crosspoints; i++) {
@@ -235,62 +299,39 @@ static void add_selecting_ways(Builder *builder, MuxGoal *goal, bool is_inside)
         const bool leads_to_goal = next ? next->ways->len > 0 : feed.connector == goal->input;
         if (!leads_to_goal)
             continue;
-        MuxWay way = start_way(builder, goal, crosspoint->make.value, crosspoint->input, is_inside);
-        way.next = next;
+        MuxWay pattern = { .input = crosspoint->input, .next = next };
         if (!goal->input && crosspoint->input->kind != MUX_KIND_NONE)
-            way.penalty = next ? PENALTY_EARLIER_SWITCH : PENALTY_UNLISTED_INPUT;
-        g_array_append_val(goal->ways, way);
+            pattern.penalty = next ? PENALTY_EARLIER_SWITCH : PENALTY_UNLISTED_INPUT;
+        add_ways_for_value(builder, goal, crosspoint->make.value, pattern);
     }
 }
 
-static bool blocks_other_routes(const MuxField *route, const MuxField *field)
-{
-    for (size_t i = 0; i < route->chip->n_fields; i++) {
-        const MuxField *other = &route->chip->fields[i];
-        for (size_t k = 0; other != route && k < other->n_blockers; k++)
-            if (other->blockers[k].when.field == field)
-                return true;
-    }
-    return false;
-}
-
-/* Adds the way that silences the goal's route by putting `blocker` in force, if that can be. */
-static void add_blocking_way(Builder *builder, MuxGoal *goal, const MuxBlocker *blocker,
-                             bool is_inside)
-{
-    const MuxBoardDevice *device = goal->at.device;
-    const MuxField *route = goal->at.route;
-    const bool silences = !blocker->forces || blocker->forces == mux_route_get_off(route).value;
-    if (!silences || !applies(blocker, blocker->input, is_inside))
-        return;
-    if (blocker->unless.field && !fails_at_first(make_choice(builder, device, blocker->unless)))
-        return;
-
-    MuxWay way = { 0 };
-    if (blocker->input) {
-        const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(route, blocker->input);
-        way = start_way(builder, goal, crosspoint->make.value, blocker->input, is_inside);
-    } else {
-        way.needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed));
-    }
-    need_choice(&way, make_choice(builder, device, blocker->when));
-    if (blocker->unless.field)
-        need_choice(&way, keep_bits(make_choice(builder, device, blocker->unless)));
-    way.penalty = blocks_other_routes(route, blocker->when.field) ? PENALTY_TURN_OFF_SEVERAL
-                                                                  : PENALTY_TURN_OFF;
-    g_array_append_val(goal->ways, way);
-}
-
-static void add_silencing_ways(Builder *builder, MuxGoal *goal, bool is_inside)
+/* Adds the ways to silence the goal's route that select no input, or cut the one that is selected.
+ */
+static void add_silencing_ways(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
-    if (route->is_set) {
-        const MuxWay way =
-            start_way(builder, goal, mux_route_get_off(route).value, NULL, is_inside);
-        g_array_append_val(goal->ways, way);
+    if (route->is_set)
+        add_ways_for_value(builder, goal, mux_route_get_off(route).value, (MuxWay){ 0 });
+    for (size_t i = 0; i < route->n_blockers; i++) {
+        const MuxBlocker *blocker = &route->blockers[i];
+        if (blocker->forces || !applies(blocker, blocker->input, goal->is_inside))
+            continue;
+        const bool is_shared =
+            get_variable(builder, goal->at.device, blocker->when.field)->is_shared;
+        const MuxWay pattern = { .input = blocker->input,
+                                 .penalty =
+                                     is_shared ? PENALTY_TURN_OFF_SEVERAL : PENALTY_TURN_OFF };
+        const size_t first_new = goal->ways->len;
+        if (blocker->input)
+            add_ways_for_value(builder, goal,
+                               mux_route_find_crosspoint(route, blocker->input)->make.value,
+                               pattern);
+        else
+            add_way(goal, pattern);
+        for (size_t k = first_new; k < goal->ways->len; k++)
+            need_in_force(builder, &g_array_index(goal->ways, MuxWay, k), goal->at.device, blocker);
     }
-    for (size_t i = 0; i < route->n_blockers; i++)
-        add_blocking_way(builder, goal, &route->blockers[i], is_inside);
 }
 
 static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside)
@@ -302,6 +343,7 @@ static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside)
         return goal;
     goal = g_new(MuxGoal, 1);
     *goal = (MuxGoal){ .at = at,
+                       .is_inside = is_inside,
                        .input = builder->input,
                        .selection = selection,
                        .ways = g_array_new(FALSE, FALSE, sizeof(MuxWay)) };
@@ -309,13 +351,11 @@ static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside)
     g_hash_table_insert(goals, selection, goal);
 
     if (!get_device(builder, at.device)->held_by) {
-        add_selecting_ways(builder, goal, is_inside);
+        add_selecting_ways(builder, goal);
         if (!goal->input)
-            add_silencing_ways(builder, goal, is_inside);
+            add_silencing_ways(builder, goal);
     } else if (!goal->input) {
-        const MuxWay way = { .needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed)),
-                             .penalty = PENALTY_HELD_CHIP };
-        g_array_append_val(goal->ways, way);
+        add_way(goal, (MuxWay){ .penalty = PENALTY_HELD_CHIP });
     }
     return goal;
 }
@@ -365,10 +405,27 @@ static bool is_named(const GArray *routes, const MuxBoardOutput *output)
     return false;
 }
 
+static bool is_overridden(const MuxState *state, const MuxField *route, bool is_inside)
+{
+    for (size_t i = 0; i < route->n_blockers; i++) {
+        const MuxBlocker *blocker = &route->blockers[i];
+        if (blocker->forces && applies(blocker, NULL, is_inside) &&
+            mux_state_holds(state, blocker->when) == MUX_YES &&
+            (!blocker->unless.field || mux_state_holds(state, blocker->unless) == MUX_NO))
+            return true;
+    }
+    return false;
+}
+
 static void add_user(Builder *builder, MuxBusyOutput *busy, const MuxSignalPath *path)
 {
     for (size_t i = 0; i < path->hops->len; i++) {
         const MuxChipOutput at = g_array_index(path->hops, MuxSignalHop, i).at;
+        const MuxDevice *device = builder->graph->last_known->pdata[at.device->index];
+        const bool is_inside =
+            i + 1 < path->hops->len && g_array_index(path->hops, MuxSignalHop, i + 1).input->from;
+        if (is_overridden(device->state, at.route, is_inside))
+            continue;
         GPtrArray *users = get_variable(builder, at.device, at.route)->users;
         if (!g_ptr_array_find(users, busy, NULL))
             g_ptr_array_add(users, busy);

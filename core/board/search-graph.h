@@ -26,6 +26,7 @@ typedef struct {
     const MuxField *field;
     uint32_t first_code; /* the last known one */
     bool is_known;
+    bool is_shared; /* it can block more than one route */
     MuxCost change_cost;
     GPtrArray *users; /* of MuxBusyOutput: those whose signal passes this route */
     /* The search decides bits of the code, and takes them back. */
@@ -53,12 +54,13 @@ typedef struct {
     const MuxInput *input; /* that it selects, or NULL */
     GArray *needs;         /* of MuxNeed */
     MuxGoal *next;         /* or NULL */
-    MuxCost penalty;       /* for a poor way to silence an output */
-    bool is_open; /* the solver could still take it, at the last survey of its goal */
+    MuxCost penalty;       /* for a way that is a last resort */
+    bool is_open;          /* the solver could still take it, at the last survey of its goal */
 } MuxWay;
 
 struct MuxGoal {
     MuxChipOutput at;
+    bool is_inside; /* it feeds another route of its chip, so only blockers that pass on count */
     const MuxBoardInput *input; /* NULL for silence */
     MuxVariable *selection;     /* the route field of `at` */
     GArray *ways;               /* of MuxWay */

@@ -1,8 +1,9 @@
 /* A depth-first search, which decides variables and takes them back.
  *
  * Before each route it surveys the routes that are left: how many paths each still has, and what
- * the cheapest costs. It turns back if one has none, if they have too few switches between them, or if no cheaper plan can come of it.
- * Otherwise it takes the route with the fewest paths, and tries its cheapest ways first.
+ * the cheapest costs. It turns back if one has none, if they have too few switches between them, or
+ * if no cheaper plan can come of it. Otherwise it takes the route with the fewest paths, and tries
+ * its cheapest ways first.
  *
  * One bad early choice can keep such a search busy for ever. So it runs in attempts with a limited
  * number of steps. Each starts with the routes that got stuck before, and breaks ties in another
@@ -40,7 +41,8 @@ typedef struct {
     uint64_t survey;
     size_t n_steps, last_step, last_step_of_attempt;
     size_t attempt;
-    bool has_skipped; /* this attempt has left out something that might be a plan */
+    bool has_been_stuck; /* a route had no path left, and there was no plan yet */
+    bool has_skipped;    /* this attempt has left out something that might be a plan */
 } Solver;
 
 static bool must_stop(Solver *solver)
@@ -122,6 +124,21 @@ static bool is_affordable(const Solver *solver, MuxCost more)
 
 static void survey_goal(Solver *solver, MuxGoal *goal);
 
+static MuxCost get_least_cost(const MuxNeed *need)
+{
+    if (need->avoided.variable && is_ruled_out(need->avoided))
+        return 0;
+    MuxCost least = MUX_COST_IMPOSSIBLE;
+    for (size_t i = 0; least > 0 && i < need->n_choices; i++) {
+        MuxCost cost = get_choice_cost(need->choices[i]);
+        /* Another route may pay for a shared enable. */
+        if (need->choices[i].variable->is_shared)
+            cost -= cost % MUX_COST_DISTURBED;
+        least = MIN(least, cost);
+    }
+    return least;
+}
+
 /* Returns the least cost of the way and the goals after it. */
 static MuxCost survey_way(Solver *solver, const MuxWay *way)
 {
@@ -130,13 +147,7 @@ static MuxCost survey_way(Solver *solver, const MuxWay *way)
     /* Several blockers often have one fix, so only the dearest counts beside the first need. */
     MuxCost dearest_fix = 0;
     for (size_t i = 0; i < way->needs->len; i++) {
-        const MuxNeed *need = &g_array_index(way->needs, MuxNeed, i);
-        MuxCost least =
-            need->avoided.variable && is_ruled_out(need->avoided) ? 0 : MUX_COST_IMPOSSIBLE;
-        for (size_t k = 0; least > 0 && k < need->n_choices; k++) {
-            const MuxCost choice_cost = get_choice_cost(need->choices[k]);
-            least = MIN(least, choice_cost);
-        }
+        const MuxCost least = get_least_cost(&g_array_index(way->needs, MuxNeed, i));
         if (!is_affordable(solver, least))
             return MUX_COST_IMPOSSIBLE;
         if (i == 0)
@@ -198,6 +209,7 @@ static Route *choose_route(Solver *solver)
         survey_goal(solver, route->goal);
         if (route->goal->least_cost == MUX_COST_IMPOSSIBLE) {
             route->n_dead_ends++;
+            solver->has_been_stuck = !solver->solution.plan;
             return NULL;
         }
         if (!may_share_cost(solver, i)) {
@@ -208,7 +220,10 @@ static Route *choose_route(Solver *solver)
         if (!chosen || get_freedom(route) < get_freedom(chosen))
             chosen = route;
     }
-    if (!is_affordable(solver, least_cost) || mux_goals_are_crowded(rivals, &solver->n_steps))
+    if (!is_affordable(solver, least_cost))
+        return NULL;
+    /* Looking for crowding takes as long as the survey, and most searches never get stuck. */
+    if (solver->has_been_stuck && mux_goals_are_crowded(rivals, &solver->n_steps))
         return NULL;
     return chosen;
 }

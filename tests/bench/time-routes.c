@@ -1,7 +1,7 @@
 /* Usage: time-routes BOARD N_BUSY N_ROUTES spread|packed N_RUNS
  * Times the search for routes. Each run starts at power-on, gives N_BUSY random outputs an input of
- * their own, and then asks for N_ROUTES more together. "packed" asks for neighbouring outputs, which
- * compete for the links of one chip. It prints a line for each run: the processor time in
+ * their own, and then asks for N_ROUTES more together. "packed" asks for neighbouring outputs,
+ * which compete for the links of one chip. It prints a line for each run: the processor time in
  * milliseconds, and "found", "refused" or "gave-up". */
 #include "board/load.h"
 #include "board/search.h"

@@ -4,7 +4,7 @@ subdir('fake')
 log_feed_dep = declare_dependency(sources: files('log-feed.c'), include_directories: '.')
 
 # Each folder sets area_tests. A NAME there is test-NAME.c, with what it needs besides the core.
-areas = ['base', 'bench', 'board', 'chip', 'formats', 'log', 'preset', 'scripts', 'transport']
+areas = ['base', 'bench', 'board', 'chip', 'formats', 'log', 'preset', 'routes', 'scripts', 'transport']
 if get_option('gui')
   areas += ['model']
 endif
