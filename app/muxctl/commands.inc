@@ -29,6 +29,7 @@ COMMAND(mux_command_board)
 COMMAND(mux_command_board_save)
 COMMAND(mux_command_board_close)
 COMMAND(mux_command_board_picture)
+COMMAND(mux_command_route)
 COMMAND(mux_command_pin)
 COMMAND(mux_command_sequence)
 

@@ -172,6 +172,7 @@ static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer i
 {
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
+        walk->carried->held = device;
         /* The pin was set, and nothing was read. */
         rely_on(walk, MUX_SOURCE_SENT, is_cut);
         return;

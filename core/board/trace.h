@@ -20,6 +20,7 @@ typedef struct {
      * A path that is only possible is left out, and makes `source` unknown. */
     GPtrArray *paths;
     MuxSource source; /* of the least sure chip on the way; unknown if it cannot be told */
+    const MuxDevice *held; /* one of `matched` at which a path ends, since a pin holds it; or NULL */
 } MuxCarried;
 
 /* Returns what the chip output `from` carries. `matched` is from mux_board_match_devices. A device

@@ -29,7 +29,8 @@ def make_board():
     """Each stage is on one channel of a bus switch, since the chip has four addresses."""
     chips = range(CHIPS_PER_STAGE)
     links_per_pair = LANES // CHIPS_PER_STAGE
-    lines = ["format: 1", "board: Three stages", "devices:", "  sw: {chip: pca9548a, address: 0x70}"]
+    lines = ["format: 1", "board: Three stages", "devices:",
+             "  sw: {chip: pca9548a, address: 0x70}"]
     lines += [f'  {stage}{n}: {{chip: adn4604, address: {0x48 + n:#x}, via: "sw:ch{channel}"}}'
               for channel, stage in enumerate("abc") for n in chips]
     lines += ["inputs:"] + [f"  in{n * LANES + lane}: {{to: a{n}.in{lane}}}"
@@ -62,7 +63,7 @@ def measure_searches(build, board, env):
 
 
 def measure_command(build, folder, arguments):
-    """Returns milliseconds. An adapter remembers its board, so each command has a home of its own."""
+    """Returns milliseconds. An adapter remembers its board, so each command has its own home."""
     with tempfile.TemporaryDirectory(dir=folder) as home:
         command = [build / "muxctl", "-a", "sim", *arguments]
         return 1000 * statistics.median(run(command, make_env(home)) for _ in range(RUNS))

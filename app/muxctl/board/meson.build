@@ -3,4 +3,6 @@ muxctl_sources += files(
   'picture.c',
   'pin.c',
   'sequence.c',
+  'route.c',
+  'wiring.c',
 )

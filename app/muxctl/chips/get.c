@@ -1,4 +1,5 @@
 /* muxctl get and muxctl matrix: a chip's state, as fields and as a grid. */
+#include "../board/wiring.h"
 #include "../labels.h"
 #include "fields.h"
 
@@ -204,7 +205,8 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     }
     g_autoptr(MuxDevice) device = chip ? look_at(cli, args[0], chip, NULL, error) : NULL;
-    if (!device)
+    g_autoptr(MuxBoardView) view = device ? mux_bench_get_board(cli->bench, error) : NULL;
+    if (!view)
         return MUX_EXIT_FAILED;
     g_autoptr(GPtrArray) routes = g_ptr_array_new();
     for (size_t i = 0; i < chip->n_fields; i++)
@@ -215,6 +217,9 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
     if (!json)
         print_grids(cli, device);
     mux_labels_show(json, device->labels);
+    const MuxBoardDevice *on_board = mux_board_find_path(view->board, &device->path);
+    if (view->board->name && on_board)
+        mux_wiring_show(json, view->board, on_board);
     mux_fields_show(json, (MuxView){ chip, device->state }, routes);
     if (json)
         mux_json_finish(json);
@@ -242,7 +247,8 @@ const MuxCommand mux_command_matrix = {
     .help = "Outputs go down the side and inputs along the top, so a crosspoint is made with\n"
             "muxctl set CHIP ROW=COLUMN. A row that takes several inputs also takes ROW=A,B,\n"
             "ROW+=A, ROW-=A and ROW=none. Under the grid, each route says which input really\n"
-            "reaches it, what blocks it, and which fields to add.",
+            "reaches it, what blocks it, and which fields to add. With a board file, it also says\n"
+            "what feeds each input and where each output goes.",
     .min_args = 1,
     .max_args = 1,
     .run = run_matrix,

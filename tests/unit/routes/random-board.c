@@ -295,7 +295,6 @@ static void follow(const RandomBoard *board, const Codes *codes, Feed at, Trail 
 {
     const Route *route = &board->chips[at.chip].routes[at.route];
     const int *own = codes->codes[at.chip];
-    arrival->fields_met |= get_field_bit(at.chip, at.route);
     for (int pin = route->pins[0]; pin <= route->pins[1]; pin++) {
         bool is_selected = selects(route, own[at.route], pin);
         bool is_forced = false;
@@ -314,12 +313,14 @@ static void follow(const RandomBoard *board, const Codes *codes, Feed at, Trail 
                 next.is_cut = true;
             }
         }
+        const unsigned own_switch = is_forced ? 0 : get_field_bit(at.chip, at.route);
+        arrival->fields_met |= own_switch;
         if (!is_selected)
             continue;
         const Feed feed = board->chips[at.chip].feeds[pin];
         next.hash = (trail.hash + (unsigned)(1 + pin + N_PINS * (at.route + N_ROUTES * at.chip))) *
                     UINT64_C(0x9e3779b97f4a7c15);
-        next.switches |= is_forced ? 0 : get_field_bit(at.chip, at.route);
+        next.switches |= own_switch;
         next.is_inside = feed.chip == at.chip;
         if (feed.chip != NOTHING) {
             follow(board, codes, feed, next, arrival);
