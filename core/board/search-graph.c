@@ -493,7 +493,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
                                .busy = g_ptr_array_new_with_free_func(free_busy),
                                .all_goals = g_ptr_array_new_with_free_func(free_goal) };
     const size_t n_devices = board->devices->len;
-    g_autofree Tables *tables = g_new(Tables, n_devices);
+    g_autofree Tables *tables = g_new0(Tables, n_devices);
     for (size_t i = 0; i < n_devices; i++)
         tables[i] = (Tables){ .feeds = g_hash_table_new_full(NULL, NULL, NULL, g_free),
                               .variables = g_hash_table_new(NULL, NULL) };

@@ -18,6 +18,7 @@
 #define MAX_STEPS 1000000
 #define STEPS_TO_IMPROVE 100000 /* after the first plan */
 #define STEPS_PER_SHORT_ATTEMPT 20000
+#define STEPS_PER_LONG_ATTEMPT 300000
 #define STEPS_PER_TRACE 50
 /* Every so many attempts, one is long and leaves nothing out. */
 #define ATTEMPTS_PER_LONG_ONE 16
@@ -180,39 +181,32 @@ static void survey_goal(Solver *solver, MuxGoal *goal)
     }
 }
 
-/* Whether an earlier route that is still open has the same input, and so may share the cost. */
-static bool may_share_cost(const Solver *solver, size_t index)
-{
-    for (size_t i = 0; i < index; i++)
-        if (!solver->routes[i].is_taken &&
-            solver->routes[i].goal->input == solver->routes[index].goal->input)
-            return true;
-    return false;
-}
-
 static double get_freedom(const Route *route)
 {
     return route->goal->n_paths / (double)(1 + route->n_dead_ends);
 }
 
-/* Returns the route to take next, or NULL if no better plan lies ahead. One must be open. */
+/* Returns the route to take next, or NULL if no better plan lies ahead. */
 static Route *choose_route(Solver *solver)
 {
     solver->survey++;
     Route *chosen = NULL;
     MuxCost least_cost = 0;
+    g_autoptr(GHashTable) inputs = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) rivals = g_ptr_array_new(); /* an open goal for each input */
     for (size_t i = 0; i < solver->n_routes; i++) {
         Route *route = &solver->routes[i];
         if (route->is_taken)
             continue;
+        solver->n_steps++;
         survey_goal(solver, route->goal);
         if (route->goal->least_cost == MUX_COST_IMPOSSIBLE) {
             route->n_dead_ends++;
             solver->has_been_stuck = !solver->solution.plan;
             return NULL;
         }
-        if (!may_share_cost(solver, i)) {
+        /* Routes from one input may share a path, and its cost. */
+        if (g_hash_table_add(inputs, (void *)route->goal->input)) {
             least_cost = combine(least_cost, route->goal->least_cost);
             if (route->goal->input)
                 g_ptr_array_add(rivals, route->goal);
@@ -232,6 +226,7 @@ static Route *choose_route(Solver *solver)
 
 static bool is_prohibited(Solver *solver)
 {
+    solver->n_steps += solver->graph->board->devices->len;
     const MuxBoardDevice *device = NULL;
     const MuxProhibition *rule = mux_search_find_prohibition(solver->graph, &device);
     if (rule && !solver->solution.prohibition) {
@@ -371,13 +366,15 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
                       .random = random,
                       .best_cost = may_disturb ? MUX_COST_IMPOSSIBLE : MUX_COST_DISTURBED,
                       .last_step = MAX_STEPS };
+    /* An attempt must have time for a survey before each route. */
+    choose_route(&solver);
+    const size_t short_length = MAX(STEPS_PER_SHORT_ATTEMPT, solver.n_steps * n_routes);
     do {
-        const size_t length = is_long_attempt(&solver) ? ATTEMPTS_PER_LONG_ONE : 1;
-        solver.last_step_of_attempt = solver.n_steps + length * STEPS_PER_SHORT_ATTEMPT;
+        const size_t length = is_long_attempt(&solver) ? STEPS_PER_LONG_ATTEMPT : 0;
+        solver.last_step_of_attempt = solver.n_steps + MAX(length, short_length);
         solver.has_skipped = false;
         take_next_route(&solver, n_routes);
         solver.attempt++;
-        solver.n_steps++;
     } while (solver.has_skipped && solver.n_steps <= solver.last_step);
     solver.solution.gave_up = solver.has_skipped && !solver.solution.plan;
     return solver.solution;

@@ -103,7 +103,13 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
             return;
     g_autofree char *asked = describe_routes(routes);
     const MuxDevice *held = solution.gave_up ? NULL : find_held_device(graph);
-    if (solution.gave_up) {
+    if (solution.gave_up && solution.prohibition) {
+        g_autofree char *rule = mux_prohibition_describe(solution.prohibition);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "the search for %s would take too long\n"
+                 "It met a rule of %s: %s. Make fewer routes at a time.",
+                 asked, solution.prohibiting_device->device->name, rule);
+    } else if (solution.gave_up) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "the search for %s would take too long\n"
                  "There may be a way. Make fewer routes at a time, or set the chips themselves.",

@@ -20,7 +20,8 @@ typedef struct {
      * A path that is only possible is left out, and makes `source` unknown. */
     GPtrArray *paths;
     MuxSource source; /* of the least sure chip on the way; unknown if it cannot be told */
-    const MuxDevice *held; /* one of `matched` at which a path ends, since a pin holds it; or NULL */
+    const MuxDevice
+        *held; /* one of `matched` at which a path ends, since a pin holds it; or NULL */
 } MuxCarried;
 
 /* Returns what the chip output `from` carries. `matched` is from mux_board_match_devices. A device
@@ -38,7 +39,7 @@ char *mux_carried_format(const MuxCarried *carried);
 /* Returns a path with no hops, from `input`, which may be NULL. Free the result. */
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);
 /* Takes a MuxSignalPath, or NULL. */
-void mux_signal_path_free(void *path);
+void mux_signal_path_free(void *data);
 
 /* Returns the board input that feeds this chip input directly, or NULL. */
 const MuxBoardInput *mux_board_find_connector(const MuxBoard *board, MuxChipInput end);

@@ -17,10 +17,9 @@ static MuxSignalHop get_hop(const MuxSignalPath *path, size_t position)
 static void append_path(GString *line, const MuxSignalPath *path)
 {
     const MuxSignalHop first = get_hop(path, 0);
-    g_autofree char *start =
-        path->input ? g_strdup(path->input->name)
-                    : mux_wiring_format_input(
-                          (MuxChipInput){ .device = first.at.device, .input = first.input });
+    g_autofree char *start = path->input ? g_strdup(path->input->name)
+                                         : mux_wiring_format_input((MuxChipInput){
+                                               .device = first.at.device, .input = first.input });
     g_string_append_printf(line, "; %s%s %s", start, path->input ? "" : " (no board input)",
                            path->is_blocked ? "is selected but blocked, through" : "through");
     for (size_t i = 0; i < path->hops->len; i++) {
@@ -173,12 +172,13 @@ const MuxCommand mux_command_route = {
     .name = "route",
     .arguments = "[OUTPUT=INPUT...]",
     .summary = "take a board's inputs to its outputs, or print what each carries",
-    .help = "It finds a path through the board's chips, and turns on what that needs. The routes of\n"
-            "one command are solved together. OUTPUT=none breaks a route. A route that would\n"
-            "disturb another output is refused, unless you name that output too.\n\n"
-            "  muxctl --board rack.yaml route monitor=bluray recorder=console\n"
-            "  muxctl route monitor=none\n"
-            "  muxctl route",
+    .help =
+        "It finds a path through the board's chips, and turns on what that needs. The routes of\n"
+        "one command are solved together. OUTPUT=none breaks a route. A route that would\n"
+        "disturb another output is refused, unless you name that output too.\n\n"
+        "  muxctl --board rack.yaml route monitor=bluray recorder=console\n"
+        "  muxctl route monitor=none\n"
+        "  muxctl route",
     .options = options,
     .max_args = -1,
     .run = run,

@@ -313,6 +313,42 @@ static void too_few_links_are_seen_at_once(void)
                "passes c4, which the pin reset keeps in reset");
 }
 
+/* Each of 16 outputs has four equal paths, and only a check of the whole plan shows the fault. */
+static void a_search_that_gives_up_says_so(void)
+{
+    const MuxChip *chip = chip_described(
+        "format: 2\nid: wide\naddress: 0x20\nwrite: register\nfields:\n"
+        "  p$n: {repeat: 0-15, route: all, register: $(0x00 + n), bits: 1:0,\n"
+        "        values: [k0..k3]}\n"
+        "  q: {route: all, register: 0x10, bits: 0, values: [mute, k4]}\n"
+        "  hot: {register: 0x11, bits: 0}\n"
+        "prohibited:\n  - {when: [q=k4, hot=on], why: overload}\n");
+    g_autoptr(GString) text = g_string_new(HEAD);
+    g_string_append_printf(text, "devices: {c: {chip: \"%s\", address: 0x20}}\n", chip->path);
+    g_string_append(text, "inputs: {i0: {to: [c.k0, c.k1, c.k2, c.k3, c.k4]}}\n"
+                          "outputs:\n  o16: {from: c.q}\n");
+    for (int n = 0; n < 16; n++)
+        g_string_append_printf(text, "  o%d: {from: c.p%d}\n", n, n);
+    g_autoptr(Routing) board = routing_new(text->str);
+    routing_set(board, "c", "hot=on");
+    const char *message = route(board, list_routes(0, 17, 0));
+    ASSERT_HAS(message, "would take too long\nIt met a rule of c: q=k4 with hot=on");
+    ASSERT_HAS(route(board, "o16=i0"), "there is no allowed path for o16=i0");
+}
+
+static void an_override_is_lifted_or_used(void)
+{
+    g_autoptr(Routing) board =
+        routing_new(HEAD "devices: {c: {chip: lv7109e, address: 0x48}}\n"
+                         "inputs: {a: {to: c.video.enc}, b: {to: c.video.av2}}\n"
+                         "outputs: {x: {from: c.rgb}}\n");
+    routing_set(board, "c", "rgb=enc rgb_external=on");
+    ASSERT_TEXT(routing_get(board, "x"), "b");
+    ASSERT_TEXT(route(board, "x=b"), "c: rgb_external=on");
+    ASSERT_TEXT(route(board, "x=a"), "c: rgb=enc rgb_external=off");
+    ASSERT_TEXT(route(board, "x=b"), "c: rgb=av2");
+}
+
 const CU_TestInfo tests[] = {
     { "a route sets each chip from the source on", a_route_sets_each_chip_from_the_source_on },
     { "a path with the same input is shared", a_path_with_the_same_input_is_shared },
@@ -329,10 +365,12 @@ const CU_TestInfo tests[] = {
     { "a switch inside a chip needs only what passes on",
       a_switch_inside_a_chip_needs_only_what_passes_on },
     { "a mute that fails is no cut", a_mute_that_fails_is_no_cut },
-    { "an any of route ends with one input", an_any_of_route_ends_with_one_input },
+    { "an any-of route ends with one input", an_any_of_route_ends_with_one_input },
     { "a prohibited state is avoided or named", a_prohibited_state_is_avoided_or_named },
     { "a chip that is passed twice opens last", a_chip_that_is_passed_twice_opens_last },
     { "three stages carry every input at once", three_stages_carry_every_input_at_once },
     { "too few links are seen at once", too_few_links_are_seen_at_once },
+    { "a search that gives up says so", a_search_that_gives_up_says_so },
+    { "an override is lifted or used", an_override_is_lifted_or_used },
     CU_TEST_INFO_NULL,
 };
