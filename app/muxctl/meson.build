@@ -18,6 +18,7 @@ muxctl_sources = files(
   'chips/reset.c',
   'chips/set.c',
   'chips/status.c',
+  'chips/wiring.c',
   'chips/writes.c',
   'cli.c',
   'commands.c',

@@ -2,7 +2,6 @@ muxctl_sources += files(
   'board.c',
   'picture.c',
   'pin.c',
-  'sequence.c',
   'route.c',
-  'wiring.c',
+  'sequence.c',
 )

@@ -1,7 +1,7 @@
 /* muxctl route: takes signals from a board's inputs to its outputs, and says what each carries. */
+#include "../chips/wiring.h"
 #include "../chips/writes.h"
 #include "../labels.h"
-#include "wiring.h"
 
 #include "board/trace.h"
 

@@ -1,7 +1,7 @@
 /* muxctl get and muxctl matrix: a chip's state, as fields and as a grid. */
-#include "../board/wiring.h"
 #include "../labels.h"
 #include "fields.h"
+#include "wiring.h"
 
 #include "chip/route.h"
 
