@@ -21,17 +21,14 @@ links:
 pins:
   power: {pin: D5, powers: [main]}
 """
-TARGETS = f"49:wo,{harness.MAX4397}"
-TV_FROM_CAMERA = (write(0x49, "00 00 01 00"), write(0x4a, "06 18"), write(0x4a, "0d 24"))
+TARGETS = f"49:status:0000000000,{harness.MAX4397}"
+TV_FROM_CAMERA = (write(0x49, "00 00 06 00"), write(0x4a, "06 18"), write(0x4a, "0d 24"))
 
 
 class BoardCase(WindowCase):
     def open_board(self, adapter, *args):
         self.muxctl("-a", adapter, "--board", self.put("two.yaml", BOARD), "board", targets=TARGETS)
         return self.open("-a", adapter, *args, targets=TARGETS)
-
-    def list_routes(self):
-        return self.muxctl("-a", "sim", "route").stdout.split()
 
 
 class OnTheWire(BoardCase):
@@ -59,14 +56,14 @@ class OnTheWire(BoardCase):
         window.point("Recorder from Tuner")
         window.find("Recorder from Tuner*No free path: TV changes from Camera to Tuner*")
         window.click("Recorder from Tuner")
-        window.press("Cancel", "push button")
-        window.wait_gone("Route Anyway")
+        window.press("*Cancel*", "push button")
+        window.wait_gone("*Route Anyway*")
         self.expect_no_write()
         window.click("Recorder from Tuner")
-        window.press("Route Anyway", "push button")
+        window.press("*Route Anyway*", "push button")
         window.wait_described("Recorder from Tuner", "recorder=tuner # sent")
         window.wait_described("TV from Tuner", "tv=tuner # sent")
-        self.assertEqual(self.writes()[self.seen], write(0x49, "00 00 02 00"))
+        self.assertEqual(self.writes()[self.seen], write(0x49, "00 00 07 00"))
 
     def test_a_staged_route_is_sent_by_apply(self):
         window = self.open_board("ftdi")
@@ -97,7 +94,7 @@ class Simulated(BoardCase):
         window = self.open("-a", "sim")
         window.click("Monitor from Blu-ray")
         window.wait_described("Monitor from Blu-ray", "monitor=bluray # sent")
-        self.assertIn("monitor=bluray", self.list_routes())
+        self.assertIn("out1=video1", self.muxctl("-a", "sim", "get", "mm1519", "out1").stdout)
         window.key("End", "space")
         window.wait_described("Monitor from none", "monitor=none # sent")
         window.click("MM1630 at 0x49", "list item")

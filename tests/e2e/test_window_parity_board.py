@@ -28,11 +28,11 @@ class Routes(ParityCase):
         through, refused, beside = self.compare(
             PARTS, "route tv=camera", "route recorder=tuner", "route monitor=tuner",
             files={BOARD_FILE: BOARD})
-        self.assertEqual(through.writes, ["S 49 W A 00 A 00 A 01 A 00 A P",
+        self.assertEqual(through.writes, ["S 49 W A 00 A 00 A 06 A 00 A P",
                                           "S 4a W A 06 A 18 A P", "S 4a W A 0d A 24 A P"])
         self.assertIn("tv", refused.answer.error)
         self.assertEqual(refused.writes, [])
-        self.assertEqual(beside.writes, ["S 49 W A 02 A 00 A 01 A 00 A P"])
+        self.assertEqual(beside.writes, ["S 49 W A 02 A 00 A 06 A 00 A P"])
 
 
 if __name__ == "__main__":
