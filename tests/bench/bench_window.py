@@ -71,11 +71,8 @@ def describe_three_stages() -> str:
 
 
 def open_three_stages(bench: Bench) -> None:
-    """With a route to each output."""
     (bench.home / "stages.yaml").write_text(describe_three_stages())
-    routes = [f"out{n}=in{n * 5 % 16}" for n in range(16)]
-    with launch(bench, BUILD / "muxctl", "-a", "sim", "--board", "stages.yaml", "route",
-                *routes) as child:
+    with launch(bench, BUILD / "muxctl", "-a", "sim", "--board", "stages.yaml", "board") as child:
         child.communicate()
     assert child.returncode == 0
 

@@ -198,10 +198,27 @@ static void on_activate(GtkApplication *application)
     g_signal_connect(gtk_widget_get_frame_clock(window), "after-paint", on_painted, NULL);
 }
 
+static void route_every_output(void)
+{
+    const MuxBoard *board = mux_board_model_get_board(models->board);
+    g_autoptr(GPtrArray) routes = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < board->outputs->len; i++) {
+        const MuxBoardOutput *output = board->outputs->pdata[i];
+        const MuxBoardInput *input = board->inputs->pdata[i * 5 % board->inputs->len];
+        g_ptr_array_add(routes, g_strconcat(output->name, "=", input->name, NULL));
+    }
+    g_ptr_array_add(routes, NULL);
+    mux_board_model_request(models->board, (const char *const *)routes->pdata, false);
+    mux_models_wait(models, G_MAXUINT);
+    g_assert_cmpstr(mux_messages_get_problem(models->messages)->text, ==, NULL);
+    pause_for(400);
+}
+
 /* The page is built only once in a window, so each sample has a window of its own. */
 static void time_board(GtkApplication *application)
 {
     g_autoptr(MuxDevice) first = mux_device_ref(mux_shown_devices_get_shown(models->devices));
+    route_every_output();
     for (size_t i = 0; i < SHOWS; i++) {
         const int64_t start = start_timing();
         mux_shown_devices_select_board(models->devices);
