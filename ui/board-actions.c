@@ -135,7 +135,7 @@ static bool may_send(MuxModels *models, const char *what)
 {
     const char *lock = mux_connection_get_board(models->connection)->problem
                            ? "the board file has mistakes"
-                           : mux_shown_devices_explain_lock(models->devices);
+                           : mux_shown_devices_explain_board_lock(models->devices);
     const bool is_staging = mux_editor_is_staging(models->editor);
     if (lock)
         mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
