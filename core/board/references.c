@@ -41,3 +41,18 @@ char *mux_refer_to_chip_from(const MuxChip *chip, const char *path)
     const bool is_inside = folder && g_str_has_prefix(file, folder) && file[strlen(folder)] == '/';
     return is_inside ? g_strconcat(".", file + strlen(folder), NULL) : g_steal_pointer(&file);
 }
+
+char *mux_find_moved_description(const char *missing, const char *folder)
+{
+    g_autofree char *parent = g_path_get_dirname(folder);
+    const char *const starts[] = { folder, parent };
+    /* The longest end of the old path comes first, since it is the best evidence. */
+    for (const char *tail = missing; tail; tail = strchr(tail + 1, '/')) {
+        for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
+            g_autofree char *path = g_build_filename(starts[i], tail, NULL);
+            if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
+                return g_steal_pointer(&path);
+        }
+    }
+    return NULL;
+}

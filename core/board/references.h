@@ -10,3 +10,7 @@ char *mux_find_base_folder(const char *path);
  * is relative if the description lies with the file at `path`, so that both can move. `path` may be
  * NULL. Free the result. */
 char *mux_refer_to_chip_from(const MuxChip *chip, const char *path);
+/* Looks for a description that is no longer at the absolute path `missing`, in case it was moved
+ * together with the file that names it, which is in `folder`. Returns its path, or NULL. Free it.
+ */
+char *mux_find_moved_description(const char *missing, const char *folder);

@@ -1,12 +1,12 @@
 #include "preset/export.h"
 
+#include "board/references.h"
 #include "chip/guesses.h"
 #include "chip/parameters.h"
 #include "chip/plan.h"
 #include "chip/route.h"
 #include "i2c/scan.h"
 #include "preset/export-c.h"
-#include "preset/references.h"
 #include "preset/steps.h"
 
 #include <string.h>
@@ -141,7 +141,7 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
 {
     if (mux_patch_count(patch) == 0)
         return;
-    g_autofree char *name = mux_preset_refer_to_chip(device->chip);
+    g_autofree char *name = mux_refer_to_chip_from(device->chip, NULL);
     g_autoptr(GHashTable) parameters = mux_chip_list_given_parameters(device->chip);
     g_autofree char *chip = mux_reference_join(name, parameters);
     g_autofree char *target =
@@ -152,7 +152,7 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
         const size_t last = device->via.depth - 1U;
         const MuxPresetDevice *parent = mux_preset_find_switch(preset, &device->via, last);
         const MuxPath path = mux_preset_get_path(parent);
-        g_autofree char *parent_chip = mux_preset_refer_to_chip(parent->chip);
+        g_autofree char *parent_chip = mux_refer_to_chip_from(parent->chip, NULL);
         g_autofree char *where = mux_path_format(&path);
         g_autofree char *via =
             g_strdup_printf("--via=%s@%s:%s", parent_chip, where, device->via.hops[last].channel);

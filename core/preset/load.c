@@ -1,4 +1,5 @@
-#include "preset/references.h"
+#include "board/references.h"
+#include "preset/preset.h"
 
 #include "base/words.h"
 #include "base/yaml-tree.h"
@@ -22,11 +23,11 @@ static const MuxChip *read_description(const MuxYaml *node, const char *path, Mu
 {
     g_autoptr(GHashTable) parameters = mux_parameters_new();
     g_autofree char *name = mux_reference_split(node->text, parameters);
-    g_autofree char *folder = mux_preset_find_folder(path);
+    g_autofree char *folder = mux_find_base_folder(path);
     g_autofree char *file = g_canonicalize_filename(name, folder);
     const bool is_missing = !g_file_test(file, G_FILE_TEST_EXISTS);
     g_autofree char *moved =
-        is_missing && g_path_is_absolute(name) ? mux_preset_find_moved(file, folder) : NULL;
+        is_missing && g_path_is_absolute(name) ? mux_find_moved_description(file, folder) : NULL;
     if (is_missing && !moved) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "the preset needs the description %s, which is not there\n"

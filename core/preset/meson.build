@@ -8,7 +8,6 @@ core_sources += files(
   'library.c',
   'load.c',
   'preset.c',
-  'references.c',
   'save.c',
   'steps.c',
 )

@@ -1,4 +1,5 @@
-#include "preset/references.h"
+#include "board/references.h"
+#include "preset/preset.h"
 
 #include "base/files.h"
 #include "base/yaml-tree.h"
@@ -16,11 +17,8 @@ static void append_pair(GString *out, const char *indent, const char *key, const
 /* A description that lies with the preset is named relative to it, so that both can move. */
 static void append_chip(GString *out, const MuxChip *chip, const char *path)
 {
-    g_autofree char *name = mux_preset_refer_to_chip(chip);
-    g_autofree char *folder = path ? mux_preset_find_folder(path) : NULL;
-    bool inside = folder && g_str_has_prefix(name, folder) && name[strlen(folder)] == '/';
-    g_autofree char *relative = inside ? g_strconcat(".", name + strlen(folder), NULL) : NULL;
-    append_pair(out, "  - ", "chip", inside ? relative : name);
+    g_autofree char *name = mux_refer_to_chip_from(chip, path);
+    append_pair(out, "  - ", "chip", name);
 }
 
 static void append_via(GString *out, const MuxPreset *preset, const MuxSegment *via)

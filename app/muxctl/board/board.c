@@ -1,5 +1,6 @@
 /* muxctl board: shows, closes and saves the adapter's board. */
 #include "../bus/devices.h"
+#include "../chips/wiring.h"
 #include "../presets/common.h"
 #include "pin.h"
 
@@ -10,36 +11,12 @@
 static gboolean force;
 static char *new_name;
 
-/* Returns "DEVICE.BLOCK.INPUT", or "DEVICE.INPUT" where no other block has that id. Free it. */
-static char *format_input(MuxChipInput at)
-{
-    const MuxDevice *device = at.device->device;
-    const MuxBlock *own_block = NULL;
-    size_t n_with_id = 0;
-    for (size_t i = 0; i < device->chip->n_blocks; i++) {
-        const MuxBlock *block = &device->chip->blocks[i];
-        for (size_t k = 0; k < block->n_inputs; k++) {
-            n_with_id += g_str_equal(block->inputs[k].id, at.input->id);
-            if (&block->inputs[k] == at.input)
-                own_block = block;
-        }
-    }
-    if (own_block && n_with_id > 1)
-        return g_strjoin(".", device->name, own_block->id, at.input->id, NULL);
-    return g_strjoin(".", device->name, at.input->id, NULL);
-}
-
-static char *format_output(MuxChipOutput at)
-{
-    return g_strjoin(".", at.device->device->name, at.route->id, NULL);
-}
-
 /* Returns the chip inputs that a connector feeds. Free the result. */
 static GStrv list_targets(const MuxBoardInput *input)
 {
     GStrv targets = g_new0(char *, input->to->len + 1);
     for (size_t i = 0; i < input->to->len; i++)
-        targets[i] = format_input(g_array_index(input->to, MuxChipInput, i));
+        targets[i] = mux_wiring_format_input(g_array_index(input->to, MuxChipInput, i));
     return targets;
 }
 
@@ -69,14 +46,14 @@ static void print_wiring(const MuxBoard *board)
     print_heading("Links", board->links->len);
     for (size_t i = 0; i < board->links->len; i++) {
         const MuxBoardLink *link = board->links->pdata[i];
-        g_autofree char *from = format_output(link->from);
-        g_autofree char *to = format_input(link->to);
+        g_autofree char *from = mux_wiring_format_output(link->from);
+        g_autofree char *to = mux_wiring_format_input(link->to);
         printf("  %s -> %s\n", from, to);
     }
     print_heading("Outputs", board->outputs->len);
     for (size_t i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
-        g_autofree char *from = format_output(output->from);
+        g_autofree char *from = mux_wiring_format_output(output->from);
         printf("  %s <- %s", output->name, from);
         print_label(output->name, output->label);
     }
@@ -129,8 +106,8 @@ static void add_wiring(GString *json, const MuxBoard *board)
     mux_json_open(json, "links", '[');
     for (size_t i = 0; i < board->links->len; i++) {
         const MuxBoardLink *link = board->links->pdata[i];
-        g_autofree char *from = format_output(link->from);
-        g_autofree char *to = format_input(link->to);
+        g_autofree char *from = mux_wiring_format_output(link->from);
+        g_autofree char *to = mux_wiring_format_input(link->to);
         mux_json_open(json, NULL, '{');
         mux_json_add_text(json, "from", from);
         mux_json_add_text(json, "to", to);
@@ -141,7 +118,7 @@ static void add_wiring(GString *json, const MuxBoard *board)
     mux_json_open(json, "outputs", '{');
     for (size_t i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
-        g_autofree char *from = format_output(output->from);
+        g_autofree char *from = mux_wiring_format_output(output->from);
         mux_json_open(json, output->name, '{');
         mux_json_add_text(json, "label", output->label);
         mux_json_add_text(json, "from", from);

@@ -104,7 +104,13 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
     const bool is_connected = sets_adapter_pin(before->board, settings)
                                   ? mux_cli_connect_to_hold_pins(cli, error)
                                   : mux_cli_connect(cli, error);
-    if (!is_connected || !mux_bench_set_pins(cli->bench, settings, error))
+    if (!is_connected)
+        return MUX_EXIT_FAILED;
+    /* A VCD must declare its signals before its first row. */
+    g_autoptr(MuxBoardView) connected = cli->log ? mux_bench_get_board(cli->bench, NULL) : NULL;
+    for (size_t i = 0; connected && i < connected->pins->len; i++)
+        mux_log_writer_add_pin(cli->log, g_array_index(connected->pins, MuxPinState, i).name);
+    if (!mux_bench_set_pins(cli->bench, settings, error))
         return MUX_EXIT_FAILED;
     g_autoptr(MuxBoardView) after = mux_bench_get_board(cli->bench, error);
     if (!after)

@@ -6,6 +6,16 @@
 #include "bench/calls/read.h"
 #include "board/search.h"
 
+/* `path` may be NULL. */
+static bool change_board(MuxCall *call, const char *path, GError **error)
+{
+    if (!mux_inventory_open_board(call->host->inventory, path, error))
+        return false;
+    /* This tells the bus, so that a simulator's controls find the new board at once. */
+    mux_host_get_board(call->host);
+    return true;
+}
+
 bool mux_handle_open_board(MuxCall *call, GError **error)
 {
     const MuxOpenBoardRequest *request = &call->request->open_board;
@@ -18,12 +28,12 @@ bool mux_handle_open_board(MuxCall *call, GError **error)
                         "The program that holds %s has another board open: \"%s\" (%s)\nName that "
                         "board, or close it first with muxctl board close.",
                         call->host->id, call->board->name, open_path);
-    return mux_inventory_open_board(inventory, request->path, error);
+    return change_board(call, request->path, error);
 }
 
 bool mux_handle_close_board(MuxCall *call, GError **error)
 {
-    return mux_inventory_open_board(call->host->inventory, NULL, error);
+    return change_board(call, NULL, error);
 }
 
 bool mux_handle_get_board(MuxCall *call, GError **error)
@@ -52,9 +62,18 @@ static bool read_signal_chips(MuxCall *call, GError **error)
     for (size_t i = 0; i < call->board->devices->len; i++) {
         const MuxBoardDevice *item = call->board->devices->pdata[i];
         const MuxDevice *device = mux_devices_find(call->devices, &item->device->path);
-        if (carries_signals(call->board, item) && !device->held_by &&
-            !mux_call_read_all(call, device, false, error))
+        g_autoptr(GError) failure = NULL;
+        if (!carries_signals(call->board, item) || device->held_by ||
+            mux_call_read_all(call, device, false, &failure))
+            continue;
+        /* The route may not need this chip. If it does, writing to the chip will fail. */
+        if (!g_error_matches(failure, MUX_ERROR, MUX_ERROR_SILENT)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
             return false;
+        }
+        g_autofree char *name = mux_device_describe(device);
+        mux_host_notify(call->host,
+                        "Warning: the %s does not answer, so its routes are only assumed", name);
     }
     return true;
 }
