@@ -145,10 +145,13 @@ static void export_state(const char *path, void *data)
     const MuxPreset *previewed = mux_preview_get_preset(models->preview);
     g_autofree char *doubts = NULL;
     g_autoptr(GError) error = NULL;
+    const bool is_whole_board = mux_shown_devices_shows_board(models->devices);
+    const char *chip_name = device ? device->chip->name : "";
     g_autoptr(MuxPreset) made =
-        previewed ? NULL
-                  : mux_shown_devices_make_preset(models->devices, device ? device->chip->name : "",
-                                                  NULL, false, &doubts, &error);
+        previewed
+            ? NULL
+            : mux_shown_devices_make_preset(models->devices, is_whole_board ? "board" : chip_name,
+                                            NULL, is_whole_board, &doubts, &error);
     const MuxPreset *preset = previewed ? previewed : made;
     g_autofree char *text = preset ? mux_preset_export(preset, c->format, &error) : NULL;
     if (!text || (path && !mux_file_save(path, text, MUX_SAVE_REPLACE, &error))) {

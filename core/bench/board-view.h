@@ -17,6 +17,7 @@ typedef struct {
     /* Why the open board's file does not load now, or NULL. `board` is then the last good one, or
      * one with no name. */
     char *problem;
+    const char *path; /* of the open board's file, even if that does not load; or NULL. Interned. */
 } MuxBoardView;
 
 /* Returns a view of an empty board with no name. Free it. */

@@ -3,16 +3,23 @@
 #include "bench/calls/handlers.h"
 #include "bench/calls/wire.h"
 
+/* What a request needs while the open board's file does not load. */
+typedef enum {
+    NEEDS_SOUND_BOARD,
+    NEEDS_LAST_BOARD, /* a slip in the file must not keep the user from turning a supply off */
+    NEEDS_NO_BOARD,
+} BoardNeed;
+
 static const struct {
     bool (*handle)(MuxCall *call, GError **error);
     bool needs_bus;
-    bool needs_no_board; /* it works even while the open board's file does not load */
+    BoardNeed board_need;
 } handlers[MUX_N_REQUESTS] = {
     /* It tells of no speed limit: the client may still name another chip in the slow one's place.
      */
     [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed,
                                 .needs_bus = true,
-                                .needs_no_board = true },
+                                .board_need = NEEDS_NO_BOARD },
     [MUX_REQUEST_LIST] = { .handle = mux_handle_list },
     [MUX_REQUEST_ADD] = { .handle = mux_handle_add, .needs_bus = true },
     [MUX_REQUEST_REMOVE] = { .handle = mux_handle_remove, .needs_bus = true },
@@ -32,15 +39,20 @@ static const struct {
     [MUX_REQUEST_POWER_CYCLED] = { .handle = mux_handle_power_cycled, .needs_bus = true },
     [MUX_REQUEST_RUN_SCRIPT] = { .handle = mux_handle_run_script, .needs_bus = true },
     [MUX_REQUEST_SCAN] = { .handle = mux_handle_scan, .needs_bus = true },
-    [MUX_REQUEST_MARK] = { .handle = mux_handle_mark, .needs_no_board = true },
+    [MUX_REQUEST_MARK] = { .handle = mux_handle_mark, .board_need = NEEDS_NO_BOARD },
     [MUX_REQUEST_CHECK_WIRING] = { .handle = mux_handle_check_wiring },
     [MUX_REQUEST_LISTEN] = { .handle = mux_handle_listen },
-    [MUX_REQUEST_OPEN_BOARD] = { .handle = mux_handle_open_board, .needs_no_board = true },
-    [MUX_REQUEST_CLOSE_BOARD] = { .handle = mux_handle_close_board, .needs_no_board = true },
-    [MUX_REQUEST_GET_BOARD] = { .handle = mux_handle_get_board, .needs_no_board = true },
-    [MUX_REQUEST_READ_PINS] = { .handle = mux_handle_read_pins, .needs_bus = true },
-    [MUX_REQUEST_SET_PINS] = { .handle = mux_handle_set_pins, .needs_bus = true },
-    [MUX_REQUEST_RELEASE_PINS] = { .handle = mux_handle_release_pins, .needs_no_board = true },
+    [MUX_REQUEST_OPEN_BOARD] = { .handle = mux_handle_open_board, .board_need = NEEDS_NO_BOARD },
+    [MUX_REQUEST_CLOSE_BOARD] = { .handle = mux_handle_close_board, .board_need = NEEDS_NO_BOARD },
+    [MUX_REQUEST_GET_BOARD] = { .handle = mux_handle_get_board, .board_need = NEEDS_NO_BOARD },
+    [MUX_REQUEST_READ_PINS] = { .handle = mux_handle_read_pins,
+                                .needs_bus = true,
+                                .board_need = NEEDS_LAST_BOARD },
+    [MUX_REQUEST_SET_PINS] = { .handle = mux_handle_set_pins,
+                               .needs_bus = true,
+                               .board_need = NEEDS_LAST_BOARD },
+    [MUX_REQUEST_RELEASE_PINS] = { .handle = mux_handle_release_pins,
+                                   .board_need = NEEDS_NO_BOARD },
     [MUX_REQUEST_ROUTE] = { .handle = mux_handle_route, .needs_bus = true },
     [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .handle = mux_handle_power_cycled_devices,
                                            .needs_bus = true },
@@ -51,7 +63,10 @@ static const struct {
 static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error)
 {
     const GError *problem = mux_inventory_get_problem(host->inventory);
-    return !problem || handlers[kind].needs_no_board ||
+    const BoardNeed need = handlers[kind].board_need;
+    const bool is_met = need == NEEDS_NO_BOARD ||
+                        (need == NEEDS_LAST_BOARD && mux_inventory_get_open_board(host->inventory));
+    return !problem || is_met ||
            mux_fail(
                error, MUX_ERROR_INPUT,
                "%s\nThat board is open on %s. Fix its file, open another with --board FILE, or "

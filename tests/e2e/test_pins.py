@@ -201,7 +201,7 @@ class WithABoard(PinCase):
         self.run_on_rig("set", "main", "out1=v2")
         self.assertEqual(self.source("main", "out1"), "sent")
 
-    def test_after_a_kill_no_pin_is_set_and_their_chips_are_unknown(self):
+    def test_after_a_kill_the_pins_and_their_chips_are_unknown(self):
         self.power_and_write()
         wait_for_end(self.the_holder(), send=signal.SIGKILL)
         self.assertEqual(self.changes(), ["D5=high"])
@@ -218,6 +218,13 @@ class WithABoard(PinCase):
         self.assertEqual(self.changes(), ["D5=high", "D5=input"])
         self.assertEqual(self.pins()["power"], "unknown")
         self.assertEqual(self.source("main", "out1"), "unknown")
+
+    def test_a_supply_can_be_turned_off_while_the_file_is_faulty(self):
+        self.run_on_rig("--board", "board.yaml", "pin", "power=on")
+        (self.home / "board.yaml").write_text(BOARD + "slip: 1\n")
+        self.assertIn("board.yaml:17", self.run_on_rig("set", "main", "out1=v1", status=2).stderr)
+        self.run_on_rig("pin", "power=off")
+        self.assertEqual(self.changes(), ["D5=high", "D5=low"])
 
     def test_release_works_with_a_faulty_file(self):
         self.power_and_write()

@@ -8,7 +8,7 @@ void mux_pack_view(GString *out, const char *key, const MuxBoardView *view)
         return;
     mux_json_open(out, key, '{');
     mux_json_add_int(out, "serial", view->serial);
-    mux_json_add_optional_text(out, "path", view->board->path);
+    mux_json_add_optional_text(out, "path", view->path);
     mux_json_add_optional_text(out, "text", view->board->text);
     g_autoptr(GPtrArray) devices =
         view->board->name ? NULL : mux_board_match_devices(view->board, NULL);
@@ -56,6 +56,7 @@ MuxBoardView *mux_unpack_view(MuxUnpacker *unpacker, JsonObject *object, const c
     MuxBoardView *view = g_new(MuxBoardView, 1);
     *view = (MuxBoardView){ .board = mux_board_ref(unpacker->board),
                             .serial = serial,
+                            .path = g_intern_string(mux_unpack_text(unpacker, packed, "path")),
                             .wiring = g_intern_string(mux_unpack_text(unpacker, packed, "wiring")),
                             .pins = g_array_new(FALSE, FALSE, sizeof(MuxPinState)),
                             .holds_pins = mux_unpack_flag(unpacker, packed, "holds_pins"),

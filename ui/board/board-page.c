@@ -202,8 +202,12 @@ static GtkWidget *new_advice(void)
                                       "outputs:\n  monitor: {from: main.out1}\n"
                                       "links:\n  - {from: front.out1, to: main.comp1}",
                                       "monospace small dim-label"));
-    gtk_box_append(box, g_object_new(GTK_TYPE_BUTTON, "label", "Edit the Board…", "action-name",
-                                     "win.edit-board", "halign", GTK_ALIGN_START, NULL));
+    GtkBox *buttons = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
+    gtk_box_append(buttons, g_object_new(GTK_TYPE_BUTTON, "label", "Edit the Board…", "action-name",
+                                         "win.edit-board", NULL));
+    gtk_box_append(buttons, g_object_new(GTK_TYPE_BUTTON, "label", "Open the File in an Editor",
+                                         "action-name", "win.open-board-in-editor", NULL));
+    gtk_box_append(box, GTK_WIDGET(buttons));
     return GTK_WIDGET(box);
 }
 

@@ -110,7 +110,8 @@ void mux_save_preset_show(GtkWidget *parent, MuxShownDevices *devices, MuxMessag
     g_autofree char *device = shown ? mux_device_describe(shown) : NULL;
     g_autofree char *only = shown ? g_strdup_printf("Otherwise only %s", device) : NULL;
     AdwActionRow *row = mux_dialog_add_row(list, "The whole bench", only);
-    saver->all = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
+    saver->all = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, "active",
+                              mux_shown_devices_shows_board(devices), NULL);
     mux_widget_set_name(GTK_WIDGET(saver->all), "The whole bench");
     adw_action_row_add_suffix(row, GTK_WIDGET(saver->all));
     adw_action_row_set_activatable_widget(row, GTK_WIDGET(saver->all));

@@ -120,21 +120,10 @@ static void report_mistakes(MuxBoardFile *self)
     mux_messages_fail(get_messages(self), MUX_REMEDY_BOARD_FILE, "%s\n%s", cause, self->mistakes);
 }
 
-/* A file that has been faulty from the start gave no board, but its mistakes name it. Returns NULL
- * if there is no file. Free the result. */
-static char *find_open_path(const MuxBoardView *view)
-{
-    if (view->board->path || !view->problem)
-        return g_strdup(view->board->path);
-    g_autoptr(GRegex) place = g_regex_new("^(.+?):[0-9]+: ", G_REGEX_RAW, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    return g_regex_match(place, view->problem, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
-}
-
 static void update(MuxBoardFile *self)
 {
     const MuxBoardView *view = mux_connection_get_board(self->connection);
-    g_autofree char *path = self->wanted ? g_strdup(self->wanted) : find_open_path(view);
+    g_autofree char *path = g_strdup(self->wanted ? self->wanted : view->path);
     const char *mistakes = self->wanted ? self->wanted_mistakes : view->problem;
     const bool is_other_file = g_strcmp0(path, self->path) != 0;
     if (!is_other_file && g_strcmp0(mistakes, self->mistakes) == 0)

@@ -67,6 +67,7 @@ static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
     MuxBoardView *view = g_new(MuxBoardView, 1);
     *view = (MuxBoardView){ .board = mux_board_ref(host->board),
                             .serial = host->board_serial,
+                            .path = g_intern_string(mux_inventory_get_board_path(host->inventory)),
                             .wiring = is_plain ? host->bus->wiring : NULL,
                             .pins = mux_pins_list(host->board, &host->pins, devices),
                             .holds_pins = mux_adapter_pins_get_held(&host->pins) != 0,

@@ -111,6 +111,11 @@ MuxBoard *mux_inventory_get_open_board(const MuxInventory *inventory)
     return inventory->open.board;
 }
 
+const char *mux_inventory_get_board_path(const MuxInventory *inventory)
+{
+    return inventory->open.path;
+}
+
 const GError *mux_inventory_get_problem(const MuxInventory *inventory)
 {
     return inventory->open.problem;

@@ -33,6 +33,8 @@ MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chi
                                   const char *wiring);
 /* Returns the open board, as it last loaded; or NULL. */
 MuxBoard *mux_inventory_get_open_board(const MuxInventory *inventory);
+/* Returns the path of the open board's file, or NULL. */
+const char *mux_inventory_get_board_path(const MuxInventory *inventory);
 /* Returns why the open board's file does not load now, or NULL. */
 const GError *mux_inventory_get_problem(const MuxInventory *inventory);
 /* Opens the board file at `path`, and stores that choice. NULL closes the board. If the file does
