@@ -90,6 +90,16 @@ class Pins(BoardCase):
         window.click("Simulated alert")
         window.find("Alarm: Pin · alert: on")
 
+    def test_undo_passes_over_the_expander_pins_of_another_program(self):
+        window = self.open("-a", "sim", harness.ROOT / "data/boards/rack.yaml")
+        window.find("Pin load_75: unset")
+        self.muxctl("-a", "sim", "set", "scart", "tv_video=enc")
+        self.muxctl("-a", "sim", "pin", "load_75=on")
+        window.find("Pin load_75: on")
+        window.act("win.undo")
+        window.find("Undid “tv_video=enc, by muxctl” on *")
+        self.assertIn("load_75=on", self.muxctl("-a", "sim", "pin").stdout)
+
     def test_it_asks_before_it_lets_go(self):
         window = self.open_board()
         window.click("Set power on")

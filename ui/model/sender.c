@@ -434,8 +434,8 @@ static char *name_applied(const MuxApplied *applied)
 static void on_applied(MuxSender *self, const MuxApplied *applied)
 {
     const Job *own = applied->is_own ? g_queue_peek_head(&self->waiting) : NULL;
-    /* An adapter's pin cannot be undone, and an expander's pin behaves alike. */
-    if (own && own->write.kind == MUX_WRITE_PINS) {
+    /* The bench offers no undo for a pin, and an older step of its expander would move it too. */
+    if (!applied->undo->len) {
         forget_devices(self, applied->redo);
         return;
     }

@@ -319,6 +319,9 @@ static void tell_applied(MuxCall *call, const GPtrArray *jobs)
         if (job->writes)
             mux_changes_add_undo(undo, redo, job->device, job->patch, job->first, job->given);
     }
+    /* An adapter's pin cannot be undone, and an expander's pin behaves alike. */
+    if (call->is_setting_pin)
+        g_ptr_array_set_size(undo, 0);
     if (redo->len)
         mux_host_tell_applied(call->host, call->title, undo, redo);
 }

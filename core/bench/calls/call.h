@@ -29,6 +29,7 @@ typedef struct {
     int64_t last_end_ns; /* when its latest transaction ended; or 0 */
     size_t step;         /* of the sequence that it runs */
     bool is_poll;
+    bool is_setting_pin; /* the change that it applies is that of an expander's pin */
     bool is_dry_run;
     bool has_pretended; /* the dry run has gone past a write, so reads would not be true */
     bool must_finish;   /* it is no longer cancelled */

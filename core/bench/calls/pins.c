@@ -68,7 +68,10 @@ static bool set_pin(MuxCall *call, MuxPinSetting setting, GError **error)
         g_autoptr(GPtrArray) changes = mux_changes_new();
         const MuxChange *change = mux_changes_add(changes, pin->expander->device, NULL);
         mux_chip_pin_set(change->patch, pin->expander_pin, drive);
-        return mux_call_apply(call, changes, MUX_APPLY_SHOWS_BLOCKED, error);
+        call->is_setting_pin = true;
+        const bool done = mux_call_apply(call, changes, MUX_APPLY_SHOWS_BLOCKED, error);
+        call->is_setting_pin = false;
+        return done;
     }
     const bool goes_on = setting.is_on && !mux_pins_is_on(call->pins, pin);
     return (!goes_on || mux_call_wait_for_group(call, pin, error)) &&

@@ -28,8 +28,10 @@ static void on_notice(const char *text, void *data)
 static void on_applied(const MuxApplied *applied, void *data)
 {
     Program *program = data;
-    const MuxChange *change = applied->undo->pdata[0];
-    mux_patch_print(change->patch, g_string_truncate(program->undo, 0));
+    g_string_truncate(program->undo, 0);
+    const MuxChange *change = applied->undo->len ? applied->undo->pdata[0] : NULL;
+    if (change)
+        mux_patch_print(change->patch, program->undo);
 }
 
 static bool identify(const char *adapter, char **id, char **label, GError **error)
