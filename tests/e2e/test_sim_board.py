@@ -58,6 +58,29 @@ class SimulatedBoard(Case):
         self.sim("board close")
         self.assertEqual(self.chips(), own)
 
+    def test_what_is_known_stays_with_its_own_board(self):
+        self.sim("set mm1630 out1=v2")
+        own_list = self.sim("devices").stdout
+        self.assertIn("out1=mute", self.sim("--board board.yaml get main out1").stdout)
+        self.sim("set main out1=comp1")
+        self.sim("set rail calibration=512")
+        self.sim("set io outputs0=p01")
+        self.sim("board close")
+        self.assertEqual(self.sim("devices").stdout, own_list)
+        self.assertIn("out1=v2", self.sim("get mm1630 out1").stdout)
+        self.assertIn("calibration=0", self.sim("get ina226 calibration").stdout)
+
+    def test_a_preset_cannot_set_a_chip_and_take_its_power(self):
+        self.sim("--board board.yaml pin tv_power=on")
+        before = self.chips()
+        (self.home / "both.yaml").write_text(
+            "format: 1\ndevices:\n"
+            "  - {chip: tca9555, address: 0x20, fields: {port0: p00, outputs0: p00}}\n"
+            "  - {chip: max4397, address: 0x4a, fields: {tv_video: enc}}\n")
+        refusal = self.sim("preset apply both.yaml", status=2).stderr
+        self.assertIn("also turns the pin tv_power off", refusal)
+        self.assertEqual(self.chips(), before)
+
     def test_a_chip_with_no_power_is_silent_until_the_pin_is_let_go(self):
         self.sim("--board board.yaml set main out1=comp1")
         self.sim("pin power=off")

@@ -6,10 +6,36 @@
 #include "bench/calls/read.h"
 #include "board/search.h"
 
+/* Holds the state files of the simulator's own chips while a board file is open. */
+#define OWN_BOARD_FOLDER "own-board"
+
+/* A real adapter has the same chips with or without a board file. The simulator makes new chips for
+ * a board file, and gets its own back afterwards. What is known of them must do the same. */
+static bool swap_simulated_chips(MuxCall *call, bool is_opening, GError **error)
+{
+    const MuxHost *host = call->host;
+    g_autofree char *aside = g_build_filename(host->folder, OWN_BOARD_FOLDER, NULL);
+    if (is_opening)
+        return mux_state_files_move(host->folder, aside, error) &&
+               mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
+    if (!mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) ||
+        !mux_inventory_forget_written(host->inventory, error) ||
+        !mux_state_files_move(aside, host->folder, error))
+        return false;
+    mux_knowledge_load(call->knowledge);
+    mux_inventory_load(host->inventory, mux_knowledge_get_files(call->knowledge));
+    return true;
+}
+
 /* `path` may be NULL. */
 static bool change_board(MuxCall *call, const char *path, GError **error)
 {
-    if (!mux_inventory_open_board(call->host->inventory, path, error))
+    const MuxHost *host = call->host;
+    const bool was_open = mux_inventory_get_board_path(host->inventory) != NULL;
+    const bool is_open = path != NULL;
+    const bool is_simulated = host->folder && g_str_equal(host->id, MUX_ADAPTER_SIMULATOR);
+    if (!mux_inventory_open_board(host->inventory, path, error) ||
+        (is_simulated && was_open != is_open && !swap_simulated_chips(call, is_open, error)))
         return false;
     /* This tells the bus, so that a simulator's controls find the new board at once. */
     mux_host_get_board(call->host);

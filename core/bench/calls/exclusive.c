@@ -62,6 +62,26 @@ static bool turn_off_early(MuxCall *call, const MuxBoardPin *pin, const GPtrArra
            mux_call_write(call, device, writes, error);
 }
 
+/* A chip loses its settings when a pin starts to hold it, so one change cannot ask for both.
+ * `devices` and `pins` are as they will be after `changes`. */
+static bool check_none_will_be_held(const MuxBoard *board, const GPtrArray *changes,
+                                    const GPtrArray *devices, const GArray *pins, GError **error)
+{
+    for (size_t i = 0; i < changes->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        MuxDevice *device = mux_devices_find(devices, &change->device->path);
+        mux_pins_mark_held(board, pins, device);
+        if (!device->held_by || !mux_patch_count(change->patch))
+            continue;
+        g_autofree char *name = mux_device_describe(device);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "This change sets the %s, but also turns the pin %s %s, so that the chip "
+                        "cannot be reached\nLeave out that chip, or the expander that has the pin.",
+                        name, device->held_by, device->is_unpowered ? "off" : "on");
+    }
+    return true;
+}
+
 bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_written,
                            GError **error)
 {
@@ -72,7 +92,8 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
     g_autoptr(GPtrArray) devices = preview(call, changes);
     g_autoptr(GArray) before = g_array_copy(call->pins);
     g_autoptr(GArray) after = mux_pins_list(board, call->adapter_pins, devices);
-    if (!mux_pins_check_exclusive(board, before, after, error))
+    if (!mux_pins_check_exclusive(board, before, after, error) ||
+        !check_none_will_be_held(board, changes, devices, after, error))
         return false;
 
     bool turns_one_on = false;

@@ -11,7 +11,8 @@ bool mux_call_wait_for_group(MuxCall *call, const MuxBoardPin *pin, GError **err
 bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin);
 
 /* Prepares for `changes` (of MuxChange, with the call's own devices), which may move the pins of
- * expanders. It refuses a change that breaks the rule. Otherwise it turns off what must go off
- * first, and waits. It sets `has_written` if that changed an expander. */
+ * expanders. It refuses a change that breaks the rule, or that would hold off a chip which it also
+ * sets. Otherwise it turns off what must go off first, and waits. It sets `has_written` if that
+ * changed an expander. */
 bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_written,
                            GError **error);

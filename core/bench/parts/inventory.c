@@ -427,6 +427,16 @@ bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const Mu
     return mux_inventory_save(inventory, error);
 }
 
+bool mux_inventory_forget_written(MuxInventory *inventory, GError **error)
+{
+    for (size_t i = 0; i < inventory->list.items->len; i++) {
+        MuxListItem *item = inventory->list.items->pdata[i];
+        if (item->presence == MUX_PRESENCE_WRITTEN)
+            item->presence = MUX_PRESENCE_NONE;
+    }
+    return mux_inventory_save(inventory, error);
+}
+
 bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error)
 {
     for (size_t i = 0; i < inventory->list.items->len; i++) {

@@ -73,6 +73,8 @@ bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const Mu
 /* Returns the id of a chip at `path` that is left out because its description does not load, or
  * NULL. The inventory keeps it. This one changes nothing. */
 const char *mux_inventory_find_broken(MuxInventory *inventory, const MuxPath *path);
+/* Forgets the chips that are on the list only because they were written. */
+bool mux_inventory_forget_written(MuxInventory *inventory, GError **error);
 /* Forgets which chips were written or removed and, unless `keeps_added`, which were added. */
 bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error);
 

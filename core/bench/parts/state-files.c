@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib/gstdio.h>
 #include <unistd.h>
 
 #define FORMAT 2
@@ -207,6 +208,23 @@ bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **
         return mux_fail(error, MUX_ERROR_WRITE, "Cannot remove %s: %s\nRemove that file yourself.",
                         name, g_strerror(errno));
     g_hash_table_remove(files->files, path);
+    return true;
+}
+
+bool mux_state_files_move(const char *from_folder, const char *to_folder, GError **error)
+{
+    g_autoptr(GDir) dir = g_dir_open(from_folder, 0, NULL);
+    for (const char *name; dir && (name = g_dir_read_name(dir));) {
+        MuxPath path;
+        if (!parse_file_name(name, &path))
+            continue;
+        g_autofree char *from = g_build_filename(from_folder, name, NULL);
+        g_autofree char *to = g_build_filename(to_folder, name, NULL);
+        if (g_mkdir_with_parents(to_folder, 0700) != 0 || g_rename(from, to) != 0)
+            return mux_fail(error, MUX_ERROR_WRITE,
+                            "Cannot move %s to %s: %s\nCheck that you may write to both folders.",
+                            from, to_folder, g_strerror(errno));
+    }
     return true;
 }
 

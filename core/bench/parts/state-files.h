@@ -37,6 +37,8 @@ GPtrArray *mux_state_files_list(const MuxStateFiles *files);
 bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxState *state,
                           const MuxPatch *sent, GError **error);
 bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **error);
+/* Moves the state files of one folder to another, which is made if it is missing. */
+bool mux_state_files_move(const char *from_folder, const char *to_folder, GError **error);
 
 /* Returns the state that `file` gives `chip`: power-on if `file` is NULL, and unknown if it is
  * damaged or another chip's. `sent` becomes what the chip was last sent, or NULL. Free both. */
