@@ -60,7 +60,8 @@ def test_flags_are_read_only_if_named_or_asked_for(bench, monitor):
         ("preset diff p.yaml", False), ("preset diff p.yaml --clear", True),
         ("preset save - ina226", False), ("preset save - ina226 --clear", True),
     ]:
-        assert ("S 40 W A 06 A" in record(bench, lambda: muxctl(command))) == reads_flags, command
+        wire = record(bench, lambda command=command: muxctl(command))
+        assert ("S 40 W A 06 A" in wire) == reads_flags, command
 
 
 def test_status_shows_only_the_named_signals(monitor):

@@ -316,13 +316,13 @@ static void too_few_links_are_seen_at_once(void)
 /* Each of 16 outputs has four equal paths, and only a check of the whole plan shows the fault. */
 static void a_search_that_gives_up_says_so(void)
 {
-    const MuxChip *chip = chip_described(
-        "format: 2\nid: wide\naddress: 0x20\nwrite: register\nfields:\n"
-        "  p$n: {repeat: 0-15, route: all, register: $(0x00 + n), bits: 1:0,\n"
-        "        values: [k0..k3]}\n"
-        "  q: {route: all, register: 0x10, bits: 0, values: [mute, k4]}\n"
-        "  hot: {register: 0x11, bits: 0}\n"
-        "prohibited:\n  - {when: [q=k4, hot=on], why: overload}\n");
+    const MuxChip *chip =
+        chip_described("format: 2\nid: wide\naddress: 0x20\nwrite: register\nfields:\n"
+                       "  p$n: {repeat: 0-15, route: all, register: $(0x00 + n), bits: 1:0,\n"
+                       "        values: [k0..k3]}\n"
+                       "  q: {route: all, register: 0x10, bits: 0, values: [mute, k4]}\n"
+                       "  hot: {register: 0x11, bits: 0}\n"
+                       "prohibited:\n  - {when: [q=k4, hot=on], why: overload}\n");
     g_autoptr(GString) text = g_string_new(HEAD);
     g_string_append_printf(text, "devices: {c: {chip: \"%s\", address: 0x20}}\n", chip->path);
     g_string_append(text, "inputs: {i0: {to: [c.k0, c.k1, c.k2, c.k3, c.k4]}}\n"
