@@ -7,7 +7,7 @@
 #include "dialogs/script.h"
 #include "dialogs/timing.h"
 #include "formats/scripts/script.h"
-#include "preset/export.h"
+#include "preset/board-presets.h"
 
 typedef struct {
     GtkWidget *window;
@@ -153,7 +153,10 @@ static void export_state(const char *path, void *data)
             : mux_shown_devices_make_preset(models->devices, is_whole_board ? "board" : chip_name,
                                             NULL, is_whole_board, &doubts, &error);
     const MuxPreset *preset = previewed ? previewed : made;
-    g_autofree char *text = preset ? mux_preset_export(preset, c->format, &error) : NULL;
+    const MuxBoard *board = mux_connection_get_board(models->connection)->board;
+    g_autofree char *text = preset && mux_board_check_export(board, preset, c->format, &error)
+                                ? mux_preset_export(preset, c->format, &error)
+                                : NULL;
     if (!text || (path && !mux_file_save(path, text, MUX_SAVE_REPLACE, &error))) {
         mux_messages_report(models->messages, error);
         return;

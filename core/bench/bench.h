@@ -20,7 +20,8 @@ typedef struct {
     const char *author, *title;
     bool is_own; /* the client that is told asked for it */
     /* Of MuxChange, each with the device as it is now. `redo` has the fields that took a new value,
-     * and `undo` those whose old value is known. */
+     * and `undo` those whose old value is known. Setting a pin cannot be undone, so `undo` is then
+     * empty. */
     GPtrArray *undo, *redo;
 } MuxApplied;
 

@@ -44,3 +44,13 @@ MuxPinState mux_pin_make_state(const MuxBoardPin *pin, MuxPinLevel level, MuxSou
         .is_held = !pin->expander && !pin->is_input && level != MUX_PIN_UNSET,
     };
 }
+
+bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin)
+{
+    for (size_t i = 0; i < board->exclusives->len; i++) {
+        const MuxExclusivePins *group = board->exclusives->pdata[i];
+        if (g_ptr_array_find(group->pins, pin, NULL))
+            return true;
+    }
+    return false;
+}

@@ -35,3 +35,5 @@ bool mux_pin_holds(const MuxBoardPin *pin, MuxPinLevel level, const MuxBoardDevi
 bool mux_pin_controls(const MuxBoardPin *pin, const MuxBoardDevice *device);
 /* Returns the state of a board's pin that is at `level`. */
 MuxPinState mux_pin_make_state(const MuxBoardPin *pin, MuxPinLevel level, MuxSource source);
+/* Whether `pin` is in any exclusive group. */
+bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin);

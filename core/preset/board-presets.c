@@ -1,5 +1,6 @@
 #include "preset/board-presets.h"
 
+#include "board/pins.h"
 #include "preset/library.h"
 
 /* `board` may be NULL. */
@@ -37,4 +38,33 @@ void mux_board_check_presets(MuxBoardReport *report, const char *path, MuxCatalo
                                             shown, use.line, use.preset, file));
         }
     }
+}
+
+static bool has_rule(const MuxBoard *board, const MuxBoardPin *pin)
+{
+    return !pin->is_input && (pin->is_active_low || pin->powers->len || pin->resets->len ||
+                              mux_pin_is_exclusive(board, pin));
+}
+
+bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxExportFormat format,
+                            GError **error)
+{
+    /* A line of muxctl goes through the bench, which keeps the board's rules. */
+    if (format == MUX_EXPORT_MUXCTL)
+        return true;
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
+        const MuxBoardDevice *device = mux_board_find_path(board, &path);
+        for (size_t k = 0; device && k < board->pins->len; k++) {
+            const MuxBoardPin *pin = board->pins->pdata[k];
+            if (pin->expander == device && has_rule(board, pin))
+                return mux_fail(
+                    error, MUX_ERROR_INPUT,
+                    "An exported preset would move the pin %s of the board \"%s\" without "
+                    "its rules\nLoad the preset in one of the board's sequences, and "
+                    "export that: muxctl sequence NAME --to c.",
+                    pin->name, board->name);
+        }
+    }
+    return true;
 }

@@ -226,6 +226,17 @@ class WithABoard(PinCase):
         self.run_on_rig("pin", "power=off")
         self.assertEqual(self.changes(), ["D5=high", "D5=low"])
 
+    def test_an_export_that_would_ignore_a_pins_rules_is_refused(self):
+        (self.home / "io.yaml").write_text(
+            "format: 2\ndevices: [{chip: tca9555, fields: {outputs0: p00}}]\n")
+        self.open_board()
+        self.run_on_rig("preset", "export", "io.yaml", "--to", "sh")
+        (self.home / "board.yaml").write_text(BOARD.replace("io.p00}", "io.p00, active: low}"))
+        for board in ((), ("--board", "board.yaml")):
+            done = self.run_on_rig(*board, "preset", "export", "io.yaml", "--to", "c", status=2)
+            self.assertIn("the pin lamp", done.stderr)
+        self.run_on_rig("preset", "export", "io.yaml", "--to", "muxctl")
+
     def test_release_works_with_a_faulty_file(self):
         self.power_and_write()
         holder = self.the_holder()

@@ -1,6 +1,7 @@
 #include "common.h"
 
-#include "preset/export.h"
+#include "chip/pins.h"
+#include "preset/board-presets.h"
 
 #include <stdio.h>
 
@@ -41,6 +42,29 @@ static bool choose_format(MuxExportFormat *format, GError **error)
                     cause ? cause : "no format is given");
 }
 
+static bool has_expander(const MuxPreset *preset)
+{
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPresetDevice *device = preset->devices->pdata[i];
+        g_auto(GStrv) pins = mux_chip_list_pins(device->chip);
+        if (*pins)
+            return true;
+    }
+    return false;
+}
+
+/* An export needs no adapter, but if one is there, the board that it remembers counts. */
+static bool check_board(MuxCli *cli, const MuxPreset *preset, MuxExportFormat format,
+                        GError **error)
+{
+    if (cli->board)
+        return mux_board_check_export(cli->board, preset, format, error);
+    g_autoptr(MuxBoardView) view = has_expander(preset) && mux_cli_open_bench(cli, NULL)
+                                       ? mux_bench_get_board(cli->bench, NULL)
+                                       : NULL;
+    return !view || mux_board_check_export(view->board, preset, format, error);
+}
+
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 {
     MuxExportFormat format;
@@ -51,7 +75,9 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     if (*error || !choose_format(&format, error))
         return MUX_EXIT_USAGE;
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
-    g_autofree char *text = preset ? mux_preset_export(preset, format, error) : NULL;
+    g_autofree char *text = preset && check_board(cli, preset, format, error)
+                                ? mux_preset_export(preset, format, error)
+                                : NULL;
     const char *path = g_strcmp0(output, "-") == 0 ? NULL : output;
     if (!text || (path && !mux_cli_save_text(path, text, force, error)))
         return MUX_EXIT_FAILED;

@@ -6,16 +6,6 @@
 #include "chip/pins.h"
 #include "chip/plan.h"
 
-bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin)
-{
-    for (size_t i = 0; i < board->exclusives->len; i++) {
-        const MuxExclusivePins *group = board->exclusives->pdata[i];
-        if (g_ptr_array_find(group->pins, pin, NULL))
-            return true;
-    }
-    return false;
-}
-
 static uint32_t get_wait_us(const MuxBoard *board, const MuxBoardPin *pin)
 {
     uint32_t wait_us = 0;

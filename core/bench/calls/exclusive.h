@@ -7,8 +7,6 @@
 
 /* Makes the wait that is due before `pin` goes on, if it is exclusive. */
 bool mux_call_wait_for_group(MuxCall *call, const MuxBoardPin *pin, GError **error);
-/* Whether `pin` is in any exclusive group. */
-bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin);
 
 /* Prepares for `changes` (of MuxChange, with the call's own devices), which may move the pins of
  * expanders. It refuses a change that breaks the rule, or that would hold off a chip which it also
