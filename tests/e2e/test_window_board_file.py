@@ -1,7 +1,7 @@
 """The window with a board's file: opening it, following it and editing it."""
 import harness
 from desktop import wait_for
-from window_case import WindowCase
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase
 
 BOARD = """\
 # The unit on the left.
@@ -19,6 +19,8 @@ FAULTY = BOARD.replace("max4397", "max4379").replace("D5", "D1")
 
 
 class FileCase(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def open_board(self, text=BOARD):
         self.file = self.put("meter.yaml", text)
         return self.open("-a", "sim", "--board", self.file)

@@ -1,6 +1,6 @@
 """The board's page: from a click on a route through several chips to the bytes."""
 import harness
-from window_case import WindowCase, wait_for, write
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase, wait_for, write
 
 BOARD = """\
 format: 1
@@ -26,6 +26,8 @@ TV_FROM_CAMERA = (write(0x49, "00 00 06 00"), write(0x4a, "06 18"), write(0x4a, 
 
 
 class BoardCase(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def open_board(self, adapter, *args):
         self.muxctl("-a", adapter, "--board", self.put("two.yaml", BOARD), "board", targets=TARGETS)
         return self.open("-a", adapter, *args, targets=TARGETS)

@@ -3,10 +3,12 @@ import json
 
 import harness
 from desktop import wait_for
-from window_case import WindowCase
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase
 
 
 class MistakenChip(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_a_scan_warns_and_a_chip_that_refuses_reads_is_not_polled(self):
         window = self.open("-a", "ftdi", targets="4a:wo,70:reg")
         window.act("win.scan")
@@ -44,6 +46,8 @@ class MistakenChip(WindowCase):
 
 
 class FailedWrite(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_nothing_says_sent_when_a_later_byte_was_refused(self):
         window = self.open("-a", "sim", "mm1630")
         window.click("Out 1 from V3")
@@ -59,6 +63,8 @@ class FailedWrite(WindowCase):
 
 
 class BlankBoard(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_the_warning_stays_until_each_chip_is_loaded(self):
         window = self.open("-a", "sim", "max4397")
         for chip, setting, name in (("max4397", "tv_video=enc", "scart"),
@@ -93,6 +99,8 @@ class BlankBoard(WindowCase):
 
 
 class ClearedFlag(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_each_flag_that_another_program_clears_is_an_alarm(self):
         self.muxctl("-a", "sim", "sim", "fit", "ina226")
         window = self.open("-a", "sim", "ina226")

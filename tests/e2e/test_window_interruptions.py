@@ -1,10 +1,12 @@
 """What the user is in the middle of survives another program's change, and Escape loses nothing."""
 import harness
 from desktop import wait_for, xdotool
-from window_case import WindowCase
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase
 
 
 class OtherPrograms(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def other(self, *args):
         """Runs muxctl through the window, and waits until the window has had the news."""
         self.muxctl("-a", "sim", *args)
@@ -85,6 +87,8 @@ class OtherPrograms(WindowCase):
 
 
 class Escape(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_it_keeps_the_staged_edits(self):
         window = self.open("-a", "sim", "max4397")
         window.click("Staged")

@@ -1,10 +1,12 @@
 """The window's log: a row for two chips, and the rows of the simulator."""
 import harness
 from harness import MAX4397
-from window_case import WindowCase
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase
 
 
 class Rows(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_two_chips_through_a_holder(self):
         window = self.open("-a", "ftdi", "max4397@0x4a", "max4397@0x4b",
                            targets=f"{MAX4397},4b{MAX4397[2:]}")

@@ -1,10 +1,12 @@
 """Pin changes in the window's log."""
 import harness
 from test_log_pins import BOARD
-from window_case import WindowCase
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase
 
 
 class PinRows(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_a_sequence_and_an_alarm(self):
         self.put("board.yaml", BOARD.replace("    - until: alert=on\n", ""))
         self.muxctl("-a", "sim", "--board", "board.yaml", "board")

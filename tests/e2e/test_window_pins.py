@@ -3,7 +3,7 @@ import subprocess
 
 import harness
 from desktop import PATIENCE, wait_for
-from window_case import WindowCase, write
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase, write
 
 BOARD = """\
 format: 1
@@ -36,6 +36,8 @@ QUESTION = "Let Go of the Pins?"
 
 
 class BoardCase(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def open_board(self, adapter="ftdi"):
         window = self.open("-a", adapter, self.put("box.yaml", BOARD), holds="4a:D5=low")
         window.find("Pin power: unset")

@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import harness
-from window_case import WindowCase, write
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase, write
 
 SCRIPT = """\
 import sys
@@ -21,6 +21,8 @@ for line in sys.stdin:
 
 
 class Unplug(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_the_script_is_told_and_goes_on(self):
         window = self.open("-a", "ftdi", "max4397")
         window.wait_described("TV video from Mute", "* # read back*")

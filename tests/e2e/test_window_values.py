@@ -1,10 +1,12 @@
 """Values that are typed into the window."""
 import harness
 from test_values import SUPPLY
-from window_case import WindowCase, write
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase, write
 
 
 class TypedValues(WindowCase):
+    sanitizers = SANITIZERS_BUT_LEAKS
+
     def test_a_fine_range_takes_the_nearest_value(self):
         (self.home / "mine.yaml").write_text(SUPPLY)
         window = self.open("-a", "ftdi", str(self.home / "mine.yaml"), targets="30:wo")

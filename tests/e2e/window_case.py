@@ -16,6 +16,8 @@ SANITIZERS = {
                     + os.environ.get("ASAN_OPTIONS", ""),
     "LSAN_OPTIONS": f"suppressions={Path(__file__).with_name('leaks.supp')}:print_suppressions=0",
 }
+# That unwinder makes the window several times slower, so some tests go without the check for leaks.
+SANITIZERS_BUT_LEAKS = {"ASAN_OPTIONS": "detect_leaks=0:" + os.environ.get("ASAN_OPTIONS", "")}
 
 
 def write(address, data):
@@ -24,6 +26,8 @@ def write(address, data):
 
 
 class WindowCase(harness.Case):
+    sanitizers = SANITIZERS
+
     @classmethod
     def setUpClass(cls):
         desktop.start_desktop()
@@ -44,7 +48,7 @@ class WindowCase(harness.Case):
         for name in ("wire.txt", "report.json"):
             (self.rig / name).unlink(missing_ok=True)
         desktop.xdotool("mousemove", 900, 6)
-        self.window, self.seen = desktop.Window(self, *args, env=SANITIZERS, **rig), 0
+        self.window, self.seen = desktop.Window(self, *args, env=self.sanitizers, **rig), 0
         self.addCleanup(self.finish, self.window)
         return self.window
 
