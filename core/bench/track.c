@@ -132,7 +132,7 @@ void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc rea
         mux_state_forget_status(device->state);
     }
     g_autoptr(GArray) targets = list_targets(devices, entry);
-    for (guint i = 0; i < targets->len; i++) {
+    for (guint i = 0; entry->txn && i < targets->len; i++) {
         Target *target = &g_array_index(targets, Target, i);
         MuxDevice *device = target->device;
         const uint8_t address = device->path.address;
