@@ -109,7 +109,7 @@ class Link:
         try:
             self._holder = self._connect_to_new_holder()
         except AdapterError as error:
-            if error.code == "no-adapter":
+            if error.code in ("no-adapter", "gone"):
                 raise make_error("gone", unplug["message"]) from error
             raise
         if self._is_closed:  # by another thread, meanwhile
