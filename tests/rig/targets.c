@@ -173,8 +173,9 @@ void targets_init(void)
     const char *setting = getenv("RIG_TARGETS");
     list = strdup(setting ? setting : "4a:reg");
     parse_targets(list);
-    if (getenv("RIG_HOLDS")) {
-        char *holds = strdup(getenv("RIG_HOLDS"));
+    const char *holds_setting = getenv("RIG_HOLDS");
+    if (holds_setting) {
+        char *holds = strdup(holds_setting);
         parse_holds(holds);
         free(holds);
     }
