@@ -23,6 +23,7 @@ SCRIPT = """
 import itertools, muxbench
 with muxbench.open("ftdi") as bench:
     tv = bench.device("max4397")
+    tv.set(en_vcr_cvbs=True, en_vcr_rc=True)  # a blocked route would warn at each change
     for source in itertools.cycle(["enc", "vcr"]):
         tv.set(vcr_video=source)
 """
