@@ -41,6 +41,6 @@ MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GEr
  * that is NULL. Free it. */
 MuxCarried *mux_board_model_foresee(MuxBoardModel *self, const MuxRoutePlan *plan,
                                     const MuxBoardOutput *output);
-/* Sends or stages `routes` ("OUTPUT=INPUT", ending with NULL) as one step. Unless `may_disturb`,
+/* Sends or stages `texts` ("OUTPUT=INPUT", ending with NULL) as one step. Unless `may_disturb`,
  * routes that change another output are refused. The user is told of any refusal. */
-void mux_board_model_request(MuxBoardModel *self, const char *const *routes, bool may_disturb);
+void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool may_disturb);
