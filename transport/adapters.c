@@ -158,7 +158,7 @@ const MuxConnector *mux_connector(void)
         .watch = mux_hotplug_watch,
         .join = mux_remote_join,
         .serve = serve,
-        .stop_serving = mux_server_free,
+        .stop_serving = mux_server_end,
         .open_simulator = open_simulator,
     };
     return &connector;

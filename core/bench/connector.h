@@ -71,7 +71,8 @@ typedef struct {
                       GError **error);
     /* Lets other programs join `bench`, on threads of its own, until `stop_serving`. */
     MuxServer *(*serve)(MuxBench *bench, GError **error);
-    void (*stop_serving)(MuxServer *server);
+    /* Those programs are told `why`, unless it is NULL. */
+    void (*stop_serving)(MuxServer *server, const GError *why);
     /* The controls of the board that `adapter` simulates; NULL if it is a real one. Free it. */
     MuxSimulator *(*open_simulator)(const char *adapter, MuxCatalog *catalog);
 } MuxConnector;

@@ -306,14 +306,14 @@ bool mux_peer_is_over(MuxPeer *peer)
     return peer->is_over;
 }
 
-void mux_peer_stop(MuxPeer *peer)
+void mux_peer_stop(MuxPeer *peer, const GError *why)
 {
-    on_ended(NULL, peer);
+    on_ended(why, peer);
 }
 
 void mux_peer_free(MuxPeer *peer)
 {
-    mux_peer_stop(peer);
+    mux_peer_stop(peer, NULL);
     g_thread_join(peer->thread);
     while (peer->calls.length)
         json_object_unref(g_queue_pop_head(&peer->calls));

@@ -21,6 +21,7 @@ struct MuxServer {
     int wake;   /* an eventfd: a peer is over, or a flag below was set */
     int unused; /* an eventfd: the thread has ended, because the server is no longer used */
     atomic_bool stopping, ends_when_unused;
+    _Atomic(const GError *) why; /* it ends, for the clients to hear; or NULL */
 };
 
 static void accept_client(MuxServer *server, GPtrArray *peers)
@@ -69,7 +70,7 @@ static void *run_server(void *data)
     }
     /* One client's call may wait for another's, so all are cancelled first. */
     for (guint i = 0; i < peers->len; i++)
-        mux_peer_stop(peers->pdata[i]);
+        mux_peer_stop(peers->pdata[i], server->why);
     for (guint i = 0; i < peers->len; i++)
         mux_peer_free(peers->pdata[i]);
     return NULL;
@@ -123,4 +124,11 @@ void mux_server_free(MuxServer *server)
     close(server->wake);
     close(server->unused);
     g_free(server);
+}
+
+void mux_server_end(MuxServer *server, const GError *why)
+{
+    g_return_if_fail(server);
+    server->why = why;
+    mux_server_free(server);
 }

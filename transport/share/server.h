@@ -10,3 +10,5 @@ MuxServer *mux_server_new(MuxBench *bench, const MuxConnector *connector, GError
 void mux_server_wait(MuxServer *server, bool while_used, GCancellable *cancellable);
 /* Cancels the clients' calls, waits for them, frees its handle, and then removes the socket. */
 void mux_server_free(MuxServer *server);
+/* Frees it likewise, and tells the clients `why`, unless that is NULL. */
+void mux_server_end(MuxServer *server, const GError *why);

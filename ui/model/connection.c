@@ -46,6 +46,7 @@ typedef struct {
     GPtrArray *devices;
     MuxBoardView *view;
     bool is_fallback;
+    GError *loss; /* why the adapter has gone, if the bench has not told its clients; or NULL */
 } Job;
 
 /* With no adapter, anything may happen to the chips unseen. */
@@ -255,6 +256,7 @@ static void free_job(void *data)
 {
     g_autofree Job *job = data;
     g_free(job->adapter);
+    g_clear_error(&job->loss);
     clear_info(&job->info);
     g_clear_pointer(&job->devices, g_ptr_array_unref);
     mux_board_view_free(job->view);
@@ -304,7 +306,7 @@ static void run_open(void *data, MuxBench *old, GError **error)
     Job *job = data;
     MuxConnection *self = job->self;
     if (self->server)
-        self->connector->stop_serving(g_steal_pointer(&self->server));
+        self->connector->stop_serving(g_steal_pointer(&self->server), job->loss);
     g_clear_pointer(&self->bench, mux_bench_free);
     if (job->adapter)
         self->bench = open_bench(job, job->adapter, error);
@@ -373,7 +375,7 @@ static void on_opened(void *data, const GError *error)
 }
 
 static void request(MuxConnection *self, MuxConnectionState state, const char *adapter,
-                    bool may_simulate)
+                    bool may_simulate, const GError *loss)
 {
     static const MuxJobClass class = { NULL, run_open, on_opened, free_job,
                                        .needs_no_bench = true };
@@ -382,6 +384,7 @@ static void request(MuxConnection *self, MuxConnectionState state, const char *a
     Job *job = new_job(self);
     job->adapter = g_strdup(adapter);
     job->may_simulate = may_simulate;
+    job->loss = loss ? g_error_copy(loss) : NULL;
     job->is_retry = state == MUX_CONNECTION_ABSENT;
     set_state(self, state);
     mux_connection_queue(self, &class, job);
@@ -390,14 +393,14 @@ static void request(MuxConnection *self, MuxConnectionState state, const char *a
 void mux_connection_open(MuxConnection *self, const char *adapter, bool may_simulate)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self) && adapter);
-    request(self, MUX_CONNECTION_CONNECTING, adapter, may_simulate);
+    request(self, MUX_CONNECTION_CONNECTING, adapter, may_simulate, NULL);
 }
 
 void mux_connection_retry(MuxConnection *self)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self));
     if (self->state == MUX_CONNECTION_ABSENT)
-        request(self, MUX_CONNECTION_ABSENT, self->info.id, false);
+        request(self, MUX_CONNECTION_ABSENT, self->info.id, false, NULL);
 }
 
 static void on_retry_due(void *data)
@@ -411,7 +414,7 @@ static void lose(MuxConnection *self, const GError *why, bool is_logged)
 {
     if (self->state != MUX_CONNECTION_OPEN && self->state != MUX_CONNECTION_LISTENING)
         return;
-    request(self, MUX_CONNECTION_ABSENT, NULL, false);
+    request(self, MUX_CONNECTION_ABSENT, NULL, false, is_logged ? NULL : why);
     self->retry_source = g_timeout_add_once(RETRY_MS, on_retry_due, self);
     g_autofree char *cause = g_strndup(why->message, strcspn(why->message, "\n"));
     if (!is_logged)
@@ -428,7 +431,7 @@ void mux_connection_lose(MuxConnection *self, const GError *why)
 void mux_connection_disconnect(MuxConnection *self)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self));
-    request(self, MUX_CONNECTION_DISCONNECTED, NULL, false);
+    request(self, MUX_CONNECTION_DISCONNECTED, NULL, false, NULL);
 }
 
 /* Speed */

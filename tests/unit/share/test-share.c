@@ -188,6 +188,28 @@ static void test_a_running_call_is_cancelled(void)
     stop_holder(&holder);
 }
 
+static void queue_the_reason(const GError *why, void *queue)
+{
+    g_async_queue_push(queue, g_strdup(why->message));
+}
+
+static void test_clients_hear_why_the_holder_ends(void)
+{
+    Holder holder = start_holder();
+    g_autoptr(GAsyncQueue) reasons = g_async_queue_new_full(g_free);
+    const MuxBenchClient client = { .closed = queue_the_reason, .data = reasons };
+    MuxBench *bench = mux_remote_join("sim", holder.catalog, &client, NULL);
+    CU_ASSERT_PTR_NOT_NULL_FATAL(bench);
+
+    g_autoptr(GError) why =
+        g_error_new_literal(MUX_ERROR, MUX_ERROR_GONE, "Unplugged\nPlug it in.");
+    mux_server_end(g_steal_pointer(&holder.server), why);
+    g_autofree char *heard = g_async_queue_pop(reasons);
+    CU_ASSERT_STRING_EQUAL(heard, "Unplugged\nPlug it in.");
+    mux_bench_free(bench);
+    stop_holder(&holder);
+}
+
 static void test_the_holder_may_stop_at_any_time(void)
 {
     for (unsigned round = 0; round < 10; round++) {
@@ -219,6 +241,7 @@ const CU_TestInfo tests[] = {
     { "a remote client hears what a local one does",
       test_a_remote_client_hears_what_a_local_one_does },
     { "a running call is cancelled", test_a_running_call_is_cancelled },
+    { "clients hear why the holder ends", test_clients_hear_why_the_holder_ends },
     { "the holder may stop at any time", test_the_holder_may_stop_at_any_time },
     CU_TEST_INFO_NULL,
 };
