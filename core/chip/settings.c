@@ -1,5 +1,6 @@
 #include "chip/settings.h"
 
+#include "chip/quantity.h"
 #include "chip/setting-text.h"
 #include "chip/values.h"
 
@@ -26,6 +27,8 @@ const MuxField *mux_settings_find_field(const MuxChip *chip, GHashTable *labels,
 {
     g_return_val_if_fail(chip && text, NULL);
     const MuxField *found = mux_chip_find_field(chip, text, NULL);
+    if (!found)
+        found = mux_chip_find_quantity_field(chip, text);
     if (found)
         return found;
     for (size_t i = 0; i < chip->n_fields; i++) {
@@ -83,10 +86,14 @@ static const MuxValue *find_inputs(const MuxField *route, GHashTable *labels, co
     return mux_field_find_value(route, ids->str, error);
 }
 
-const MuxValue *mux_settings_find_value(const MuxField *field, GHashTable *labels, const char *text,
-                                        GPtrArray *notes, GError **error)
+const MuxValue *mux_settings_find_value(const MuxField *field, const char *name, GHashTable *labels,
+                                        const char *text, GPtrArray *notes, GError **error)
 {
-    g_return_val_if_fail(field && text, NULL);
+    g_return_val_if_fail(field && name && text, NULL);
+    const bool names_quantity = mux_chip_find_field(field->chip, name, NULL) != field &&
+                                mux_chip_find_quantity_field(field->chip, name) == field;
+    if (names_quantity)
+        return mux_quantity_parse(field, text, notes, error);
     const MuxValue *exact = mux_field_find_value(field, text, NULL);
     if (exact)
         return exact;
@@ -106,9 +113,12 @@ const MuxValue *mux_settings_find_level(const MuxField *field, GHashTable *label
                                         GPtrArray *notes, GError **error)
 {
     g_return_val_if_fail(field && text, NULL);
+    if (mux_field_get_quantity(field))
+        return mux_quantity_parse(field, text, notes, error);
     g_autofree char *with_unit = g_strjoin(" ", text, field->unit, NULL);
-    const MuxValue *value = mux_settings_find_value(field, labels, with_unit, notes, NULL);
-    return value ? value : mux_settings_find_value(field, labels, text, notes, error);
+    const MuxValue *value =
+        mux_settings_find_value(field, field->id, labels, with_unit, notes, NULL);
+    return value ? value : mux_settings_find_value(field, field->id, labels, text, notes, error);
 }
 
 static bool check_given_once(const MuxPatch *patch, MuxSetting setting, GError **error)
@@ -134,7 +144,8 @@ bool mux_settings_add(MuxPatch *patch, GHashTable *labels, const char *text, GPt
     if (!setting.field || !mux_field_check_operator(setting.field, setting.op, error))
         return false;
     g_autoptr(GPtrArray) new_notes = g_ptr_array_new_with_free_func(g_free);
-    setting.value = mux_settings_find_value(setting.field, labels, sides[1], new_notes, error);
+    setting.value =
+        mux_settings_find_value(setting.field, sides[0], labels, sides[1], new_notes, error);
     if (!setting.value || !check_given_once(patch, setting, error))
         return false;
     if (notes)

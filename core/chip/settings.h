@@ -16,12 +16,14 @@ MuxPatch *mux_settings_parse(const MuxChip *chip, GHashTable *labels, const char
 bool mux_settings_add(MuxPatch *patch, GHashTable *labels, const char *text, GPtrArray *notes,
                       GError **error);
 
-/* The control field with this id, or the route with this label. */
+/* The control field with this id, the field whose quantity has this id, or the route with this
+ * label. */
 const MuxField *mux_settings_find_field(const MuxChip *chip, GHashTable *labels, const char *text,
                                         GError **error);
-/* The value that `text` gives to `field`. */
-const MuxValue *mux_settings_find_value(const MuxField *field, GHashTable *labels, const char *text,
-                                        GPtrArray *notes, GError **error);
-/* For an entry box that shows the field's unit: a value whose number may lack that unit ("-6"). */
+/* The value that `text` gives to `field`, which the user called `name`. */
+const MuxValue *mux_settings_find_value(const MuxField *field, const char *name, GHashTable *labels,
+                                        const char *text, GPtrArray *notes, GError **error);
+/* For an entry box that shows the field's unit: a value whose number may lack that unit ("-6"). If
+ * the field has a quantity, `text` is an amount of it. */
 const MuxValue *mux_settings_find_level(const MuxField *field, GHashTable *labels, const char *text,
                                         GPtrArray *notes, GError **error);

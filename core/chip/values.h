@@ -30,9 +30,10 @@ struct MuxValues {
     MuxSpan *spans; /* by code */
     MuxValue **named;
     MuxRun *runs;
-    bool has_gaps;      /* some code has no value */
-    uint8_t hex_digits; /* if not 0, ids are codes in hexadecimal */
-    GHashTable *made;   /* NULL until one is made; whoever frees the chip unrefs it */
+    bool has_gaps;                      /* some code has no value */
+    uint8_t hex_digits;                 /* if not 0, ids are codes in hexadecimal */
+    const struct MuxQuantity *quantity; /* that sets the field, or NULL */
+    GHashTable *made; /* NULL until one is made; whoever frees the chip unrefs it */
 };
 
 static inline uint32_t mux_low_bits(unsigned width)

@@ -180,7 +180,8 @@ static const MuxValue *read_value(const MuxYaml *node, const MuxField *field, GH
     if (is_list && node->n_items == 0)
         return mux_route_get_off(field).value;
     g_autoptr(GPtrArray) new_notes = g_ptr_array_new_with_free_func(g_free);
-    const MuxValue *value = mux_settings_find_value(field, labels, text->str, new_notes, error);
+    const MuxValue *value =
+        mux_settings_find_value(field, node->key, labels, text->str, new_notes, error);
     for (size_t i = 0; i < new_notes->len; i++)
         g_ptr_array_add(notes, g_strdup_printf("%s:%u: %s", node->file, node->line,
                                                (const char *)new_notes->pdata[i]));

@@ -47,9 +47,18 @@ fields:
   calibration:
     label: Calibration
     group: Conversion
-    help: 0.00512 / (current step in A × shunt in Ω). Current and power stay 0 until it is set.
+    help: >-
+      It follows from the shunt and the largest current that you expect. Current and power stay 0
+      until it is set.
     register: 0x05
     bits: 14:0
+    # The current register has 32768 steps each way, and the shunt's input ends at 81.92 mV.
+    set_by:
+      id: max_current
+      label: Largest current
+      unit: A
+      dividend: $(0.00512 * 32768 / shunt)
+      saturates_at: $(0.08192 / shunt)
   alert_on:
     label: Alert on
     group: Alert

@@ -144,6 +144,37 @@ class Presets(ParametersCase):
         self.assertNotIn("shunt", self.run_on_rig("preset", "apply", SAMPLE).stderr)
 
 
+class LargestCurrent(ParametersCase):
+    """The datasheet: a step is the largest current / 2^15, and the word is
+    0.00512 / (step x shunt)."""
+
+    def encode(self, shunt, amount, **options):
+        return self.muxctl("encode", f"ina226:shunt={shunt}", f"max_current={amount}", **options)
+
+    def test_the_datasheets_example_of_a_step_of_one_milliampere(self):
+        for amount in ("32.768", "32.768A", "32768 mA"):
+            done = self.encode("2m", amount)
+            self.assertEqual((done.stdout, done.stderr), ("w3@0x40 0x05 0x0a 0x00\n", ""))
+
+    def test_the_word_is_rounded_so_that_the_current_fits(self):
+        # 3355.44 is rounded down, and a word above 15 bits becomes the largest.
+        self.assertEqual(self.encode("0.1", "0.5").stdout, "w3@0x40 0x05 0x0d 0x1b\n")
+        self.assertEqual(self.encode("0.1", "1mA").stdout, "w3@0x40 0x05 0x7f 0xff\n")
+
+    def test_a_current_that_the_shunt_cannot_show_gets_a_note(self):
+        self.assertIn("measures at most 819 mA", self.encode("0.1", "2A").stderr)
+
+    def test_bad_amounts_are_refused(self):
+        for amount in ("0", "-1", "2V", "much", "1e9"):
+            self.assertIn("max_current", self.encode("0.1", amount, status=2).stderr)
+
+    def test_a_preset_gives_it_with_the_shunt(self):
+        self.save("p.yaml", "format: 3\ndevices:\n- {chip: ina226, parameters: {shunt: 0.1}, "
+                            "fields: {max_current: 0.5}}\n")
+        self.assertIn("w3@0x40 0x05 0x0d 0x1b",
+                      self.run_on_rig("preset", "apply", "--dry-run", "p.yaml").stdout)
+
+
 class Logs(ParametersCase):
     def setUp(self):
         super().setUp()

@@ -1,5 +1,6 @@
 #include "common/choice.h"
 
+#include "chip/quantity.h"
 #include "chip/settings.h"
 #include "common/value-entry.h"
 #include "common/widgets.h"
@@ -182,14 +183,24 @@ static void on_typed(MuxChoice *choice, const char *text)
     choose(choice, value, false);
 }
 
+static char *describe_entry_value(const MuxField *field, const MuxValue *value)
+{
+    if (!value)
+        return g_strdup("?");
+    return mux_field_get_quantity(field) ? mux_quantity_describe(field, value)
+                                         : g_strdup(value->label);
+}
+
 static void build_entry(MuxChoice *choice, const char *name)
 {
     const size_t last = choice->field->n_values - 1;
     const size_t samples[] = { 0, 1, 2, last / 2, last - 1, last };
     glong chars = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(samples); i++)
-        chars =
-            MAX(chars, g_utf8_strlen(mux_field_get_value(choice->field, samples[i])->label, -1));
+    for (size_t i = 0; i < G_N_ELEMENTS(samples); i++) {
+        const MuxValue *sample = mux_field_get_value(choice->field, MIN(samples[i], last));
+        g_autofree char *text = describe_entry_value(choice->field, sample);
+        chars = MAX(chars, g_utf8_strlen(text, -1));
+    }
     choice->entry = add_control(choice, mux_value_entry_new(), name);
     g_object_set(choice->entry, "width-chars", (int)chars, "max-width-chars", (int)chars, "xalign",
                  1.0, NULL);
@@ -221,8 +232,10 @@ void mux_choice_set(MuxChoice *choice, const MuxValue *value)
         set_menu(choice, value ? value->label : "unknown", value ? (int32_t)position : -1);
     if (choice->slider)
         gtk_range_set_value(choice->slider, (double)position);
-    if (choice->entry)
-        mux_value_entry_show(MUX_VALUE_ENTRY(choice->entry), value ? value->label : "?");
+    if (choice->entry) {
+        g_autofree char *text = describe_entry_value(choice->field, value);
+        mux_value_entry_show(MUX_VALUE_ENTRY(choice->entry), text);
+    }
     choice->updating = false;
     if (changed && mux_widget_is_pointed(GTK_WIDGET(choice)))
         on_pointed(choice);
@@ -254,7 +267,9 @@ GtkWidget *mux_choice_new(const MuxField *field, const char *name, size_t max_ch
     size_t chars = 0;
     for (size_t i = 0; i < MIN(count, MAX_BUTTONS); i++)
         chars += (size_t)g_utf8_strlen(mux_field_get_value(field, i)->label, -1) + 2;
-    if (find_switch_value(field, true) && find_switch_value(field, false)) {
+    if (mux_field_get_quantity(field)) {
+        build_entry(choice, name);
+    } else if (find_switch_value(field, true) && find_switch_value(field, false)) {
         build_switch(choice, name);
     } else if (count <= MAX_BUTTONS && chars <= max_chars) {
         build_buttons(choice, name);

@@ -1,5 +1,6 @@
 #include "settings/settings.h"
 
+#include "chip/quantity.h"
 #include "common/choice.h"
 #include "common/hint.h"
 #include "common/mark.h"
@@ -38,6 +39,13 @@ static MuxPatch *make_patch(const MuxField *field, const MuxValue *value)
     MuxPatch *patch = mux_patch_new(field->chip);
     mux_patch_set(patch, (MuxSetting){ field, value });
     return patch;
+}
+
+/* A field that is set by a quantity is shown as that quantity. */
+static const char *get_label(const MuxField *field)
+{
+    const MuxQuantity *quantity = mux_field_get_quantity(field);
+    return quantity ? quantity->label : field->label;
 }
 
 static void on_chosen(const Row *row, const MuxValue *value, gboolean dragged)
@@ -111,12 +119,12 @@ static void add_row(MuxSettingsPanel *panel)
         card = new_card(get_group(field));
         gtk_widget_insert_after(card, GTK_WIDGET(panel), previous);
     }
-    g_autofree char *label = mux_hint_star(field->label, field->certainty);
+    g_autofree char *label = mux_hint_star(get_label(field), field->certainty);
     const size_t chars = (size_t)g_utf8_strlen(label, -1);
     Row *row = g_new(Row, 1);
     *row =
         (Row){ panel->model, field, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4), mux_mark_icon_new(),
-               mux_choice_new(field, field->label, ROW_CHARS - MIN(chars, ROW_CHARS / 2 - 1)) };
+               mux_choice_new(field, get_label(field), ROW_CHARS - MIN(chars, ROW_CHARS / 2 - 1)) };
     g_ptr_array_add(panel->rows, row);
     panel->n_card_rows++;
     gtk_widget_add_css_class(row->box, "setting");

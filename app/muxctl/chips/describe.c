@@ -4,6 +4,7 @@
 
 #include "base/words.h"
 #include "chip/parameters.h"
+#include "chip/quantity.h"
 
 #include <stdio.h>
 
@@ -241,6 +242,9 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
     putchar('\n');
     if (field->help)
         print_wrapped(INDENT, "%s", field->help);
+    const MuxQuantity *quantity = mux_field_get_quantity(field);
+    if (quantity)
+        print_wrapped(INDENT, "Or set it through %s=AMOUNT: %s.", quantity->id, quantity->label);
     print_values(chip, field);
     for (size_t i = 0; i < field->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &field->crosspoints[i];

@@ -77,9 +77,10 @@ static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field
 {
     field->is_set = loader->format > 1 && mux_load_get(node, "any_of");
     mux_load_keys(loader, node,
-                  field->is_set ? MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "any_of", "inverted")
-                                : MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "values", "range",
-                                            "prohibited", "+any_of", "+command", "+width"));
+                  field->is_set
+                      ? MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "any_of", "inverted")
+                      : MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "values", "range", "prohibited",
+                                  "+any_of", "+command", "+width", "+set_by"));
     if (!go_on_after_keys(loader, node) || !read_names(loader, node, field))
         return;
     if (field->is_set) {
@@ -93,8 +94,10 @@ static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field
         field->prohibited_why = mux_load_printf(loader, "the datasheet gives it no meaning");
     if (!read_control_position(loader, node, field, 0))
         return;
-    if (mux_load_values(loader, node, field) && mux_load_take_bits(loader, node, field))
-        mux_load_field_command(loader, node, field);
+    if (!mux_load_values(loader, node, field) || !mux_load_take_bits(loader, node, field))
+        return;
+    mux_load_quantity(loader, mux_load_get(node, "set_by"), field);
+    mux_load_field_command(loader, node, field);
 }
 
 static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)

@@ -156,6 +156,8 @@ void mux_load_matrix(MuxLoader *loader);
 
 /* commands.c: writes that act. */
 /* The `command` of a field that has its position and values. */
+/* Reads `node`, the "set_by" of a field whose values are loaded. `node` may be NULL. */
+void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 void mux_load_triggers(MuxLoader *loader);
 

@@ -1,0 +1,42 @@
+/* The "set_by" key of a control field. */
+#include "chip/quantity.h"
+#include "chip/load/loader.h"
+#include "chip/values.h"
+
+#include <math.h>
+
+static double read_positive(MuxLoader *loader, const MuxYaml *node)
+{
+    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+        return INFINITY;
+    char *end = NULL;
+    const double number = g_ascii_strtod(node->text, &end);
+    if (*end || !isfinite(number) || number <= 0)
+        mux_load_fail(loader, node, "\"%s\" is not a number above 0\nWrite it as 6 or 0.25.",
+                      node->text);
+    return number;
+}
+
+void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+{
+    if (!node ||
+        !mux_load_keys(loader, node, MUX_WORDS("id", "label", "unit", "dividend", "saturates_at")))
+        return;
+    if (field->values->has_gaps || field->values->n_named) {
+        mux_load_fail(loader, node,
+                      "\"set_by\" needs a field whose values are all of its codes\n"
+                      "Remove the field's \"values\" and \"range\".");
+        return;
+    }
+    const MuxYaml *id = mux_load_need(loader, node, "id", "max_current");
+    if (!mux_load_expect(loader, id, MUX_YAML_SCALAR))
+        return;
+
+    MuxQuantity *quantity = mux_load_alloc(loader, 1, sizeof *quantity);
+    quantity->id = mux_load_id(loader, id, id->text);
+    quantity->label = mux_load_label(loader, node, quantity->id);
+    quantity->unit = mux_load_text(loader, node, "unit");
+    quantity->dividend = read_positive(loader, mux_load_need(loader, node, "dividend", "1000"));
+    quantity->saturates_at = read_positive(loader, mux_load_get(node, "saturates_at"));
+    field->values->quantity = quantity;
+}

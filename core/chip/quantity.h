@@ -1,0 +1,25 @@
+/* A second way to set a field whose code is a divider: by the quantity that results from the code.
+ * The user gives a current monitor its largest current, and the field gets the calibration word.
+ * Only the code is stored and sent. Pure. */
+#pragma once
+
+#include "chip/chip.h"
+
+typedef struct MuxQuantity {
+    char *id, *label, *unit;
+    double dividend;     /* the amount is this number divided by the field's code */
+    double saturates_at; /* the chip measures no larger amount, whatever the code; or infinity */
+} MuxQuantity;
+
+/* Returns the quantity that sets `field`, or NULL if it has none. */
+const MuxQuantity *mux_field_get_quantity(const MuxField *field);
+/* Returns the control field whose quantity has this id, or NULL. */
+const MuxField *mux_chip_find_quantity_field(const MuxChip *chip, const char *id);
+
+/* Returns the value of `field` that gives at least the amount in `text`, such as "500 mA". `notes`
+ * may be NULL; it gets a sentence, to be freed with g_free, if the chip saturates below the amount.
+ */
+const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtrArray *notes,
+                                   GError **error);
+/* Returns the amount that `value` gives, for people: "500 mA", or "not set". Free the result. */
+char *mux_quantity_describe(const MuxField *field, const MuxValue *value);
