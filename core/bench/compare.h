@@ -1,0 +1,94 @@
+/* Compares two recordings of any formats: a good one and a bad one. It aligns their transactions,
+ * and finds how their final states differ. docs/compare.md states the rules.
+ *
+ * Any thread may make a comparison and hand it to another. One thread uses it at a time. The
+ * catalog must outlive it. */
+#pragma once
+
+#include "board/board.h"
+#include "formats/input/options.h"
+
+typedef enum { MUX_SIDE_GOOD, MUX_SIDE_BAD, MUX_N_SIDES } MuxSide;
+
+/* What counts as a difference only if the user asks. */
+typedef enum {
+    MUX_COMPARE_TIMES = 1 << 0,
+    MUX_COMPARE_POLLS = 1 << 1,
+    MUX_COMPARE_RETRIES = 1 << 2,
+    MUX_COMPARE_MEASURED = 1 << 3,
+} MuxCompareFlags;
+
+typedef struct {
+    const char *paths[MUX_N_SIDES];
+    /* For both files; `info` is not used. Set `catalog`, and `cancellable` to be able to stop.
+     * `progress` covers both files. It and `notice` are called on the calling thread. */
+    MuxReadOptions options;
+    const MuxBoard *board;    /* or NULL */
+    const GPtrArray *devices; /* of MuxDevice, or NULL. A chip that one file names serves both. */
+    MuxCompareFlags flags;
+} MuxCompareRequest;
+
+typedef enum {
+    MUX_PAIR_SAME,
+    MUX_PAIR_IGNORED, /* on one side only, and no difference: a poll, a retry, a marker or a gap */
+    MUX_PAIR_CHANGED,
+    MUX_PAIR_ONLY_GOOD,
+    MUX_PAIR_ONLY_BAD,
+    MUX_PAIR_TIME, /* the same transaction after another pause; only with MUX_COMPARE_TIMES */
+} MuxPairKind;
+
+/* One line of a side-by-side view. */
+typedef struct {
+    MuxPairKind kind;
+    uint32_t rows[MUX_N_SIDES]; /* the row of each recording, counted from 1; 0 if it has none */
+} MuxPair;
+
+/* One thing that the two recordings leave different. */
+typedef struct {
+    char *device;              /* as in a log's row */
+    char *path;                /* "0x70:ch2:0x49"; NULL for a pin */
+    char *field;               /* its id; NULL if it is no field of a chip */
+    char *label;               /* "TV video" */
+    char *values[MUX_N_SIDES]; /* ids, or "unknown" */
+    char *texts[MUX_N_SIDES];  /* labels: "Encoder", "Mute (assumed)" */
+} MuxStateDifference;
+
+typedef struct MuxComparison MuxComparison;
+
+/* Reads both files and compares them; it blocks. Returns NULL with an error if a file cannot be
+ * read to its end, or with G_IO_ERROR_CANCELLED. Free the result. */
+MuxComparison *mux_compare_files(const MuxCompareRequest *request, GError **error);
+/* Compares the recordings of `earlier` with other flags, and reads no file. Another thread may use
+ * `earlier` meanwhile, but not free it. It fails only if it is cancelled. Free the result. */
+MuxComparison *mux_compare_again(const MuxComparison *earlier, MuxCompareFlags flags,
+                                 GCancellable *cancellable, GError **error);
+/* `comparison` may be NULL. */
+void mux_comparison_free(MuxComparison *comparison);
+
+/* Whether any pair is a difference, or the final states differ. */
+bool mux_comparison_differs(const MuxComparison *comparison);
+/* One sentence: "3 differences in the traffic, and 1 in the final states." Free the result. */
+char *mux_comparison_summarize(const MuxComparison *comparison);
+/* Of text: sentences on what was left out or could not be compared. The comparison keeps it. */
+const GPtrArray *mux_comparison_get_notes(const MuxComparison *comparison);
+/* Of MuxStateDifference pointers. The comparison keeps it. */
+const GPtrArray *mux_comparison_get_final_states(const MuxComparison *comparison);
+
+/* The pairs hold every row of both recordings, in order. */
+size_t mux_comparison_count_pairs(const MuxComparison *comparison);
+MuxPair mux_comparison_get_pair(const MuxComparison *comparison, size_t index);
+size_t mux_comparison_count_differences(const MuxComparison *comparison);
+/* The index of the pair that is the nth difference, counted from 0. */
+size_t mux_comparison_get_difference(const MuxComparison *comparison, size_t n);
+
+/* One side of the pair at `index`, for the functions of log/format.h; NULL if that side is empty.
+ * It holds until the next call that is given this comparison, but for a peek at the other side. */
+const MuxEntry *mux_comparison_peek(MuxComparison *comparison, size_t index, MuxSide side);
+/* The pair's difference on one line, in field names: "tv: TV video: Encoder in good, VCR in bad".
+ * For an ignored pair it is the reason, such as "Poll"; for a same pair, empty. Free the result. */
+char *mux_comparison_describe(MuxComparison *comparison, size_t index);
+
+/* As in JSON: "same", "ignored", "changed", "only_good", "only_bad" or "time". */
+const char *mux_pair_kind_name(MuxPairKind kind);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxComparison, mux_comparison_free)
