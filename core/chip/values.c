@@ -42,7 +42,7 @@ static bool has_tiny_steps(const MuxRange *range)
     return fabs(range->step) < 1e-5;
 }
 
-static int count_decimals(const MuxField *field, double amount)
+int mux_values_count_decimals(const MuxField *field, double amount)
 {
     int decimals = DECIMALS;
     for (size_t i = 0; i < field->values->n_ranges; i++)
@@ -57,7 +57,7 @@ static int count_decimals(const MuxField *field, double amount)
 
 static char *format_amount(const MuxField *field, double amount)
 {
-    const int decimals = count_decimals(field, amount);
+    const int decimals = mux_values_count_decimals(field, amount);
     const bool rounds_to_zero = fabs(amount) * pow(10, decimals) < 0.5;
     char format[16], text[G_ASCII_DTOSTR_BUF_SIZE];
     g_snprintf(format, sizeof format, "%%.%df", decimals);
@@ -185,6 +185,17 @@ MuxValue *mux_values_make(const MuxField *field, uint32_t code)
         if (find_code(earlier, amount, 1e-6, &code))
             break;
     return intern(field, code, code, amount);
+}
+
+bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
+{
+    const MuxValue *named = find_named(field->values, code);
+    const MuxRange *range = find_range(field->values, code);
+    if (named && named->is_number)
+        *amount = named->amount;
+    else if (!named && range)
+        *amount = get_amount(range, code);
+    return named ? named->is_number : range != NULL;
 }
 
 const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t divisor)

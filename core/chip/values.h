@@ -52,6 +52,11 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id);
 /* The value of a fine range that is nearest to an amount such as "13.2 V". NULL if the amount is
  * outside of the range, or the range is so coarse that the user must choose. */
 const MuxValue *mux_values_find_nearest(const MuxField *field, const char *text);
+/* Sets `amount` to what `code` means, before any divisor. False if the code is not a number. Unlike
+ * mux_field_decode it makes no value, so a stream of readings takes no memory. */
+bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount);
+/* How many decimals an amount of this field is written with, before its last zeros are dropped. */
+int mux_values_count_decimals(const MuxField *field, double amount);
 /* For a field with a divisor: the value of `code`, and the inverse of that. */
 const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t divisor);
 uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint32_t divisor);

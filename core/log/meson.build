@@ -5,7 +5,9 @@ core_sources += files(
   'filter.c',
   'format.c',
   'lanes.c',
+  'readings.c',
   'row.c',
+  'series.c',
   'store.c',
   'summary.c',
 )

@@ -4,6 +4,7 @@ core_sources += files(
   'csv-rows.c',
   'csv-write.c',
   'pcapng.c',
+  'readings-csv.c',
   'replay-switches.c',
   'script.c',
   'vcd.c',

@@ -1,0 +1,36 @@
+/* The readings CSV, for a spreadsheet or a plotting program:
+ *
+ *     time (s),supply.bus_voltage (V),supply.current (A)
+ *     0.000000,9.02,0.43
+ *
+ * It is the same in every locale. The text goes to a GString, which the caller empties when it
+ * likes. One thread at a time may use a writer. */
+#pragma once
+
+#include "chip/chip.h"
+
+typedef struct MuxReadingsCsv MuxReadingsCsv;
+
+/* Free the result. */
+MuxReadingsCsv *mux_readings_csv_new(void);
+/* `csv` may be NULL. */
+void mux_readings_csv_free(MuxReadingsCsv *csv);
+/* Adds the column "DEVICE.FIELD (UNIT)" before the header is printed. Returns its index, from 0. */
+size_t mux_readings_csv_add_column(MuxReadingsCsv *csv, const char *device, const MuxField *field);
+void mux_readings_csv_print_header(const MuxReadingsCsv *csv, GString *out);
+
+/* Appends one row. `numbers` has one for each column; NAN leaves the cell empty. `elapsed_ns` is
+ * the time since the start, or MUX_READINGS_NO_TIME for an empty cell. */
+#define MUX_READINGS_NO_TIME INT64_MIN
+void mux_readings_csv_print_row(const MuxReadingsCsv *csv, int64_t elapsed_ns,
+                                const double *numbers, GString *out);
+
+/* For readings that come one by one, in the order of their times. Those that come within
+ * MUX_READINGS_ROW_NS of a row's first share that row and its time, unless their cell is taken.
+ * A row is appended once it is complete; mux_readings_csv_finish appends the last one. */
+#define MUX_READINGS_ROW_NS (20 * 1000 * 1000)
+void mux_readings_csv_add(MuxReadingsCsv *csv, size_t column, int64_t elapsed_ns, double number,
+                          GString *out);
+void mux_readings_csv_finish(MuxReadingsCsv *csv, GString *out);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxReadingsCsv, mux_readings_csv_free)

@@ -1,0 +1,231 @@
+/* The samples lie in a ring of slots. Over the slots stands a pyramid: a block of level 0 has the
+ * extremes of FAN slots, a block of level 1 those of FAN blocks of level 0, and so on.
+ *
+ * A block starts again when its first slot is written. So the one block of each level in which the
+ * ring is being overwritten covers only the new samples. No search uses such a block: a search uses
+ * only blocks that lie wholly inside one run of slots, and a run never spans the newest and the
+ * oldest sample. */
+#include "log/series.h"
+
+#include <math.h>
+
+#define FAN_BITS 4
+#define N_LEVELS 5
+
+typedef struct {
+    double lowest, highest;
+} Extremes;
+
+static const Extremes NO_EXTREMES = { .lowest = INFINITY, .highest = -INFINITY };
+
+struct MuxSeries {
+    size_t max_samples;
+    size_t oldest;            /* the slot of index 0 */
+    GArray *slots;            /* of MuxSample */
+    GArray *levels[N_LEVELS]; /* of Extremes */
+    Extremes overall;
+};
+
+static size_t get_block_size(size_t level)
+{
+    return (size_t)1 << (FAN_BITS * (level + 1));
+}
+
+static void widen(Extremes *extremes, double lowest, double highest)
+{
+    extremes->lowest = MIN(extremes->lowest, lowest);
+    extremes->highest = MAX(extremes->highest, highest);
+}
+
+MuxSeries *mux_series_new(size_t max_samples)
+{
+    g_return_val_if_fail(max_samples > 0 && max_samples <= G_MAXINT, NULL);
+    MuxSeries *series = g_new(MuxSeries, 1);
+    *series = (MuxSeries){ .max_samples = max_samples,
+                           .slots = g_array_new(FALSE, FALSE, sizeof(MuxSample)),
+                           .overall = NO_EXTREMES };
+    for (size_t level = 0; level < N_LEVELS; level++)
+        series->levels[level] = g_array_new(FALSE, FALSE, sizeof(Extremes));
+    return series;
+}
+
+void mux_series_free(MuxSeries *series)
+{
+    if (!series)
+        return;
+    for (size_t level = 0; level < N_LEVELS; level++)
+        g_array_unref(series->levels[level]);
+    g_array_unref(series->slots);
+    g_free(series);
+}
+
+void mux_series_clear(MuxSeries *series)
+{
+    g_return_if_fail(series);
+    for (size_t level = 0; level < N_LEVELS; level++)
+        g_array_set_size(series->levels[level], 0);
+    g_array_set_size(series->slots, 0);
+    series->oldest = 0;
+    series->overall = NO_EXTREMES;
+}
+
+size_t mux_series_count(const MuxSeries *series)
+{
+    g_return_val_if_fail(series, 0);
+    return series->slots->len;
+}
+
+static size_t get_slot(const MuxSeries *series, size_t index)
+{
+    const size_t slot = series->oldest + index;
+    return slot < series->slots->len ? slot : slot - series->slots->len;
+}
+
+MuxSample mux_series_get(const MuxSeries *series, size_t index)
+{
+    g_return_val_if_fail(series && index < series->slots->len, (MuxSample){ 0 });
+    return g_array_index(series->slots, MuxSample, get_slot(series, index));
+}
+
+static void add_to_blocks(MuxSeries *series, size_t slot, double number)
+{
+    for (size_t level = 0; level < N_LEVELS; level++) {
+        GArray *blocks = series->levels[level];
+        const size_t size = get_block_size(level);
+        if (slot / size == blocks->len)
+            g_array_set_size(blocks, blocks->len + 1);
+        Extremes *block = &g_array_index(blocks, Extremes, slot / size);
+        if (slot % size == 0)
+            *block = NO_EXTREMES;
+        widen(block, number, number);
+    }
+}
+
+void mux_series_append(MuxSeries *series, int64_t time_ns, double number)
+{
+    g_return_if_fail(series);
+    if (isnan(number))
+        return;
+    const size_t count = series->slots->len;
+    const int64_t last_ns = count ? mux_series_get(series, count - 1).time_ns : time_ns;
+    size_t slot = count;
+    if (count < series->max_samples) {
+        g_array_set_size(series->slots, series->slots->len + 1);
+    } else {
+        slot = series->oldest;
+        series->oldest = (slot + 1) % count;
+    }
+    g_array_index(series->slots, MuxSample, slot) =
+        (MuxSample){ .time_ns = MAX(time_ns, last_ns), .number = number };
+    add_to_blocks(series, slot, number);
+    widen(&series->overall, number, number);
+}
+
+size_t mux_series_find(const MuxSeries *series, int64_t time_ns)
+{
+    g_return_val_if_fail(series, 0);
+    size_t low = 0, high = series->slots->len;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (mux_series_get(series, middle).time_ns < time_ns)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* `to_ns` is not before `from_ns`. The result may be too large for a signed number. */
+static uint64_t get_distance(int64_t from_ns, int64_t to_ns)
+{
+    return (uint64_t)to_ns - (uint64_t)from_ns;
+}
+
+bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSample *sample)
+{
+    g_return_val_if_fail(series && sample, false);
+    const size_t count = series->slots->len;
+    if (!count)
+        return false;
+    const size_t next = mux_series_find(series, time_ns);
+    const MuxSample before = mux_series_get(series, next ? next - 1 : 0);
+    const MuxSample after = mux_series_get(series, MIN(next, count - 1));
+    const bool is_before_nearer =
+        get_distance(before.time_ns, time_ns) < get_distance(time_ns, after.time_ns);
+    *sample = is_before_nearer ? before : after;
+    return true;
+}
+
+bool mux_series_get_extremes(const MuxSeries *series, double *lowest, double *highest)
+{
+    g_return_val_if_fail(series && lowest && highest, false);
+    *lowest = series->overall.lowest;
+    *highest = series->overall.highest;
+    return *lowest <= *highest;
+}
+
+void mux_series_reset_extremes(MuxSeries *series)
+{
+    g_return_if_fail(series);
+    series->overall = NO_EXTREMES;
+}
+
+/* Widens `extremes` by the slots from `slot` up to `end`, with the largest blocks that fit. */
+static void search_run(const MuxSeries *series, size_t slot, size_t end, Extremes *extremes)
+{
+    while (slot < end) {
+        size_t n_fitting = 0;
+        while (n_fitting < N_LEVELS && slot % get_block_size(n_fitting) == 0 &&
+               get_block_size(n_fitting) <= end - slot)
+            n_fitting++;
+        if (n_fitting) {
+            const size_t size = get_block_size(n_fitting - 1);
+            const Extremes *block =
+                &g_array_index(series->levels[n_fitting - 1], Extremes, slot / size);
+            widen(extremes, block->lowest, block->highest);
+            slot += size;
+        } else {
+            const double number = g_array_index(series->slots, MuxSample, slot).number;
+            widen(extremes, number, number);
+            slot++;
+        }
+    }
+}
+
+/* The samples with an index from `first` up to, but without, `end`. */
+static MuxSeriesSpan get_indexes(const MuxSeries *series, size_t first, size_t end)
+{
+    if (first >= end)
+        return (MuxSeriesSpan){ .count = 0 };
+    const size_t count = end - first, slot = get_slot(series, first);
+    const size_t n_before_wrap = MIN(count, series->slots->len - slot);
+    Extremes extremes = NO_EXTREMES;
+    search_run(series, slot, slot + n_before_wrap, &extremes);
+    search_run(series, 0, count - n_before_wrap, &extremes);
+    return (MuxSeriesSpan){ .count = count,
+                            .lowest = extremes.lowest,
+                            .highest = extremes.highest,
+                            .first = mux_series_get(series, first),
+                            .last = mux_series_get(series, end - 1) };
+}
+
+MuxSeriesSpan mux_series_get_span(const MuxSeries *series, int64_t from_ns, int64_t to_ns)
+{
+    return get_indexes(series, mux_series_find(series, from_ns), mux_series_find(series, to_ns));
+}
+
+void mux_series_get_columns(const MuxSeries *series, int64_t from_ns, int64_t to_ns,
+                            size_t n_columns, MuxSeriesSpan *columns)
+{
+    g_return_if_fail(series && (columns || !n_columns));
+    const uint64_t length = to_ns > from_ns ? get_distance(from_ns, to_ns) : 0;
+    size_t first = mux_series_find(series, from_ns);
+    for (size_t i = 0; i < n_columns; i++) {
+        /* length * (i + 1) / n_columns, in two parts that cannot overflow. */
+        const uint64_t offset =
+            length / n_columns * (i + 1) + length % n_columns * (i + 1) / n_columns;
+        const size_t end = mux_series_find(series, (int64_t)((uint64_t)from_ns + offset));
+        columns[i] = get_indexes(series, first, end);
+        first = end;
+    }
+}
