@@ -4,6 +4,7 @@
 #include "appearance.h"
 #include "bars/adapter-button.h"
 #include "bars/alarm-button.h"
+#include "bars/file-title.h"
 #include "board-actions.h"
 #include "board/board-page.h"
 #include "board/export-picture.h"
@@ -40,11 +41,14 @@ struct _MuxWindow {
     GtkScrolledWindow *device_pane;
     GtkWidget *undo, *redo;
     GtkMenuButton *main_menu;
+    AdwBin *file_title;
+    GtkWidget *live_or_staged;
 
     MuxModels *models;
     MuxDeviceView *routes, *registers, *status;
     MuxBoardPage *board_page;
     MuxLogView *log;
+    GtkWidget *pins;
     MuxPresetList *preset_list;
     MuxChangeList *changes;
     MuxMessageBar *message_bar;
@@ -205,10 +209,14 @@ static void on_file_changed(MuxWindow *self)
     mux_log_view_set_edges(self->log, info->edges, info->edges_end_ns);
 }
 
+/* What tells of the bench gives way to the file's name, so that a file never looks live. */
 static void on_file_opened(MuxWindow *self)
 {
-    show_page(self,
-              mux_open_file_get_path(self->models->file) ? self->bus_page : self->routes_page);
+    const char *path = mux_open_file_get_path(self->models->file);
+    gtk_widget_set_visible(GTK_WIDGET(self->adapter), !path);
+    gtk_widget_set_visible(self->live_or_staged, !path);
+    mux_pin_panel_show_pins(self->pins, !path);
+    show_page(self, path ? self->bus_page : self->routes_page);
 }
 
 /* The sidebar has the list of what would be sent. */
@@ -345,9 +353,9 @@ static void add_device_views(MuxWindow *self)
     gtk_box_append(pages, GTK_WIDGET(self->routes));
     adw_bin_set_child(self->routes_page, GTK_WIDGET(pages));
     adw_bin_set_child(self->registers_page, GTK_WIDGET(self->registers));
-    adw_bin_set_child(self->status_pane,
-                      mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
-                                        self->models->pin_poller, self->models->simulator));
+    self->pins = mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
+                                   self->models->pin_poller, self->models->simulator);
+    adw_bin_set_child(self->status_pane, self->pins);
 }
 
 static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
@@ -362,6 +370,7 @@ static void add_panes(MuxWindow *self)
 {
     MuxModels *models = self->models;
     adw_bin_set_child(self->adapter, mux_adapter_button_new(models->connection, models->adapters));
+    adw_bin_set_child(self->file_title, mux_file_title_new(models->file));
     adw_bin_set_child(self->alarms, mux_alarm_button_new(models->alarms));
     adw_bin_set_child(self->device_tree,
                       mux_device_tree_new(models->devices, GTK_WIDGET(self->sidebar)));
@@ -490,6 +499,8 @@ static void mux_window_class_init(MuxWindowClass *class)
     gtk_widget_class_set_template_from_resource(widget, MUX_RESOURCE("window.ui"));
     gtk_widget_class_bind_template_child(widget, MuxWindow, adapter);
     gtk_widget_class_bind_template_child(widget, MuxWindow, alarms);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, file_title);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, live_or_staged);
     gtk_widget_class_bind_template_child(widget, MuxWindow, device_tree);
     gtk_widget_class_bind_template_child(widget, MuxWindow, device_pane);
     gtk_widget_class_bind_template_child(widget, MuxWindow, presets);

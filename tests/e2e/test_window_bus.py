@@ -120,7 +120,13 @@ class Bus(WindowCase):
         window.find("*0x4a  S 4a W 06 18 P", "list item")
         self.assertFalse(window.look("0x4a is MM1630"))
         window.click("0x4a is MAX4397", "push button")
-        window.find(ENCODER, "list item")
+        window.click(ENCODER, "list item")
+        window.find("Back to the End")
+        window.find("tv.sr", within="Open file")
+        for live in ("Adapter", "Live", "Listen", "Record", "Raw transaction"):
+            self.assertFalse(window.look(live), live)
+        window.click("Back to the Bench")
+        window.find("Live")
         self.assertEqual(self.writes(), [])
 
 

@@ -306,6 +306,19 @@ static void test_a_point_on_the_timeline_is_its_row(void)
     CU_ASSERT_EQUAL(mux_plot_find_row(&plot, left + 255, below), 1);
 }
 
+static void test_bits_show_only_when_zoomed_in(void)
+{
+    g_autoptr(Feed) feed = feed_new();
+    feed->next.time_ns = 0;
+    feed_add(feed, MUX_ENTRY_HEARD, "S 50 W A 01 A P"); /* at 1.25 ms, with bits of 10 µs */
+    feed_add_note(feed, MUX_ENTRY_MARKER, "after it");
+    const MuxPlot far = { .log = feed->log, .ns_per_px = 10000 };
+    const MuxPlot near = { .log = feed->log, .ns_per_px = 2000 };
+    CU_ASSERT(!mux_plot_can_show_bits(&far, 9000000));
+    CU_ASSERT(mux_plot_can_show_bits(&near, 9000000));
+    CU_ASSERT(!mux_plot_can_show_bits(&near, 1000000));
+}
+
 /* A probe of 0x50 at 1 µs a tick. The clock is held low for 1 ms before the acknowledge, and has a
  * spike of 20 ns in that time. */
 static void test_bytes_stay_on_their_measured_edges(void)
@@ -348,5 +361,6 @@ const CU_TestInfo tests[] = {
     { "a group opens and is exported whole", test_a_group_opens_and_is_exported_whole },
     { "invents nothing", test_invents_nothing },
     { "a point on the timeline is its row", test_a_point_on_the_timeline_is_its_row },
+    { "bits show only when zoomed in", test_bits_show_only_when_zoomed_in },
     CU_TEST_INFO_NULL,
 };

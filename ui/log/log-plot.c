@@ -7,8 +7,8 @@
 
 #include <math.h>
 
-#define RULER_PX 26
 #define SIGNAL_PX 24
+#define SIGNALS_PX (MUX_N_SIGNALS * SIGNAL_PX + 6)
 /* Many lanes share this, while their names can still be read. */
 #define LANES_PX 168
 #define LEAST_TICK_PX 130
@@ -33,16 +33,64 @@ typedef struct {
     uint8_t *levels[MUX_N_SIGNALS]; /* for each pixel, a bit for each MuxLevel that it holds */
 } Painter;
 
+static int count_lanes(const MuxPlot *plot)
+{
+    return (int)mux_log_get_lanes(plot->log)->len;
+}
+
+static int get_least_lane_height(const MuxPlot *plot)
+{
+    return CLAMP(LANES_PX / MAX(1, count_lanes(plot)), 14, 24);
+}
+
 static int get_lane_height(const MuxPlot *plot)
 {
-    return CLAMP(LANES_PX / (int)MAX(1, mux_log_get_lanes(plot->log)->len), 14, 24);
+    const int spare_px = plot->hides_signals && plot->stretches_lanes ? SIGNALS_PX : 0;
+    return get_least_lane_height(plot) + spare_px / MAX(1, count_lanes(plot));
 }
 
 int mux_plot_get_height(const MuxPlot *plot)
 {
     g_return_val_if_fail(plot, 0);
-    return RULER_PX + (int)mux_log_get_lanes(plot->log)->len * get_lane_height(plot) +
-           MUX_N_SIGNALS * SIGNAL_PX + 6;
+    return MUX_PLOT_RULER_PX + count_lanes(plot) * get_least_lane_height(plot) + SIGNALS_PX;
+}
+
+int mux_plot_get_bottom(const MuxPlot *plot)
+{
+    g_return_val_if_fail(plot, 0);
+    return MUX_PLOT_RULER_PX + count_lanes(plot) * get_lane_height(plot) +
+           (plot->hides_signals ? 0 : SIGNALS_PX);
+}
+
+static size_t count_bits(const MuxTxn *txn)
+{
+    size_t bits = 0;
+    for (size_t i = 0; i < txn->n_messages; i++)
+        bits += 9 * txn->messages[i].length + 10;
+    return bits;
+}
+
+bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns)
+{
+    g_return_val_if_fail(plot, false);
+    const GPtrArray *lanes = mux_log_get_lanes(plot->log);
+    const MuxTrackItem *last = NULL;
+    for (guint i = 0; i < lanes->len; i++) {
+        const MuxLane *lane = lanes->pdata[i];
+        for (MuxTrack track = 0; track < MUX_N_TRACKS; track++) {
+            const guint next = mux_track_find(lane->tracks[track], time_ns);
+            const MuxTrackItem *item =
+                next ? &g_array_index(lane->tracks[track], MuxTrackItem, next - 1) : NULL;
+            const bool is_later = item && (!last || item->row > last->row);
+            if (is_later && !(mux_log_get_info(plot->log, item->row).flags & MUX_ROW_NOTE))
+                last = item;
+        }
+    }
+    if (!last)
+        return false;
+    const size_t bits = count_bits(mux_log_peek_wire(plot->log, last->row)->txn);
+    const int64_t length_ns = mux_plot_get_row_end(plot, last->row) - last->start_ns;
+    return bits && (double)length_ns / (double)bits >= BYTES_FROM_PX * plot->ns_per_px;
 }
 
 int64_t mux_plot_get_row_end(const MuxPlot *plot, uint64_t row)
@@ -57,12 +105,12 @@ int64_t mux_plot_get_row_end(const MuxPlot *plot, uint64_t row)
     return next.flags & MUX_ROW_NOTE ? end_ns : MIN(end_ns, next.start_ns);
 }
 
-static double to_x(const MuxPlot *plot, int64_t time_ns)
+double mux_plot_to_x(const MuxPlot *plot, int64_t time_ns)
 {
     return (double)(time_ns - plot->left_ns) / plot->ns_per_px;
 }
 
-static int64_t to_time(const MuxPlot *plot, double x)
+int64_t mux_plot_to_time(const MuxPlot *plot, double x)
 {
     return plot->left_ns + (int64_t)(x * plot->ns_per_px);
 }
@@ -70,7 +118,7 @@ static int64_t to_time(const MuxPlot *plot, double x)
 /* What is out of view comes just outside it. */
 static int to_pixel(const Painter *painter, int64_t time_ns)
 {
-    return (int)floor(CLAMP(to_x(painter->plot, time_ns), -2, painter->width + 2));
+    return (int)floor(CLAMP(mux_plot_to_x(painter->plot, time_ns), -2, painter->width + 2));
 }
 
 static void fill(const Painter *painter, GdkRGBA color, float opacity, int from, int to, int y,
@@ -114,7 +162,7 @@ static void mark_measured_edges(const Painter *painter)
     const int end = MIN(painter->width, to_pixel(painter, plot->edges_end_ns) + 1);
     guint from = mux_edges_find(plot->edges, plot->left_ns);
     for (int x = 0; x < end; x++) {
-        const guint to = mux_edges_find(plot->edges, to_time(plot, x + 1));
+        const guint to = mux_edges_find(plot->edges, mux_plot_to_time(plot, x + 1));
         /* A few edges show whether both lines move. */
         for (guint i = from ? from - 1 : 0; i < MIN(to, from + 64); i++) {
             const MuxMeasuredEdge *edge = &g_array_index(plot->edges, MuxMeasuredEdge, i);
@@ -186,7 +234,7 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
             draw_label(painter, is_ack ? acks[symbol->value][1] : text, from, to, y,
                        painter->lane_px, color);
         }
-        if (is_byte && bit_px >= DIGITS_FROM_PX)
+        if (is_byte && bit_px >= DIGITS_FROM_PX && !painter->plot->hides_signals)
             draw_digits(painter, knots, symbol);
     }
     /* A line under the whole transaction shows a failure even if no one byte is its cause. */
@@ -228,9 +276,7 @@ static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int6
     const MuxPlot *plot = painter->plot;
     const MuxEntry *entry = mux_log_peek(plot->log, item->row);
     const int from = to_pixel(painter, item->start_ns), to = to_pixel(painter, end_ns);
-    size_t bits = 0;
-    for (size_t i = 0; i < entry->txn->n_messages; i++)
-        bits += 9 * entry->txn->messages[i].length + 10;
+    const size_t bits = count_bits(entry->txn);
     const double bit_px =
         (double)(end_ns - item->start_ns) / plot->ns_per_px / (double)MAX(1, bits);
     g_autoptr(MuxWaveform) wave =
@@ -274,11 +320,11 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
         if (from >= painter->width)
             break;
         if (from >= 0)
-            i = MAX(i + 1, mux_track_find(items, to_time(plot, from + 1) - 1)) - 1;
+            i = MAX(i + 1, mux_track_find(items, mux_plot_to_time(plot, from + 1) - 1)) - 1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
         /* Where the next follows within a pixel or two, the store need not be asked. */
         const bool is_dense =
-            from >= 0 && i + 1 < items->len && item[1].start_ns < to_time(plot, from + 2);
+            from >= 0 && i + 1 < items->len && item[1].start_ns < mux_plot_to_time(plot, from + 2);
         const int64_t end_ns = is_dense ? item->start_ns : mux_plot_get_row_end(plot, item->row);
         const int to = to_pixel(painter, end_ns);
         if (to < 0)
@@ -323,7 +369,7 @@ static void draw_pin(const Painter *painter, const GArray *items, int y)
         if (from >= painter->width)
             break;
         if (from >= 0)
-            i = MAX(i + 1, mux_track_find(items, to_time(plot, from + 1) - 1)) - 1;
+            i = MAX(i + 1, mux_track_find(items, mux_plot_to_time(plot, from + 1) - 1)) - 1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
         const int to = i + 1 < items->len ? to_pixel(painter, item[1].start_ns) : painter->width;
         draw_pin_level(painter, &mux_log_peek_wire(plot->log, item->row)->pin, from, to, y);
@@ -362,7 +408,7 @@ static void draw_pulse(const Painter *painter, MuxSignal signal)
         return;
     int64_t from_ns, to_ns;
     const MuxLevel level =
-        mux_edges_find_pulse(plot->edges, signal, to_time(plot, x), &from_ns, &to_ns);
+        mux_edges_find_pulse(plot->edges, signal, mux_plot_to_time(plot, x), &from_ns, &to_ns);
     if (level == MUX_LEVEL_UNKNOWN || (double)(to_ns - from_ns) < plot->ns_per_px)
         return;
     g_autofree char *span = mux_timing_format_span((double)(to_ns - from_ns));
@@ -380,7 +426,7 @@ static void draw_ruler(const Painter *painter, int height)
     const MuxPlot *plot = painter->plot;
     if (!mux_log_has_times(plot->log)) {
         draw_text(painter, "The file holds no times. Its rows are in order, but not to scale.", 6,
-                  painter->width, 0, RULER_PX, &painter->dim);
+                  painter->width, 0, MUX_PLOT_RULER_PX, &painter->dim);
         return;
     }
     /* Steps of 1, 2 or 5 times a power of ten. */
@@ -392,7 +438,7 @@ static void draw_ruler(const Painter *painter, int height)
     }
     g_autoptr(GString) text = g_string_new(NULL);
     for (int64_t time_ns = plot->left_ns / step * step;; time_ns += step) {
-        const double x = floor(to_x(plot, time_ns));
+        const double x = floor(mux_plot_to_x(plot, time_ns));
         if (x >= painter->width)
             break;
         if (x < 0)
@@ -402,7 +448,7 @@ static void draw_ruler(const Painter *painter, int height)
         g_string_truncate(text, text->len - (digits > 0 ? 9 - digits : 10));
         g_string_append(text, mux_time_is_wall_clock(time_ns) ? "" : " s");
         fill(painter, painter->faint, 1, (int)x, (int)x + 1, 6, height - 6);
-        draw_text(painter, text->str, (int)x + 5, (int)x + 2 * LEAST_TICK_PX, 0, RULER_PX,
+        draw_text(painter, text->str, (int)x + 5, (int)x + 2 * LEAST_TICK_PX, 0, MUX_PLOT_RULER_PX,
                   &painter->dim);
     }
 }
@@ -414,7 +460,7 @@ static void draw_names(const Painter *painter, int height)
     const int left = 10 - MUX_PLOT_NAMES_PX;
     for (guint i = 0; i < lanes->len; i++) {
         const MuxLane *lane = lanes->pdata[i];
-        const int y = RULER_PX + (int)i * painter->lane_px;
+        const int y = MUX_PLOT_RULER_PX + (int)i * painter->lane_px;
         g_autofree char *address = g_strdup_printf("0x%02x", lane->path.address);
         draw_text(painter, lane->name, left, lane->chip ? -40 : -6, y, painter->lane_px,
                   lane->has_path || lane->is_pin ? &painter->ink : &painter->dim);
@@ -422,12 +468,14 @@ static void draw_names(const Painter *painter, int height)
             draw_text(painter, address, -36, 0, y, painter->lane_px, &painter->dim);
         fill(painter, painter->faint, 1, -MUX_PLOT_NAMES_PX, painter->width, y, 1);
     }
+    fill(painter, painter->faint, 1, -1, 0, 0, height);
+    if (plot->hides_signals)
+        return;
     draw_text(painter, plot->edges ? "Measured" : "Reconstructed", left, -40, painter->signals_y,
               MUX_N_SIGNALS * SIGNAL_PX, &painter->dim);
     draw_text(painter, "SCL", -36, 0, painter->signals_y, SIGNAL_PX, &painter->ink);
     draw_text(painter, "SDA", -36, 0, painter->signals_y + SIGNAL_PX, SIGNAL_PX, &painter->ink);
     fill(painter, painter->faint, 1, -MUX_PLOT_NAMES_PX, painter->width, painter->signals_y - 3, 1);
-    fill(painter, painter->faint, 1, -1, 0, 0, height);
 }
 
 void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot)
@@ -445,7 +493,7 @@ void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot
                               .snapshot = snapshot,
                               .width = width,
                               .lane_px = lane_px,
-                              .signals_y = RULER_PX + (int)lanes->len * lane_px + 3,
+                              .signals_y = MUX_PLOT_RULER_PX + (int)lanes->len * lane_px + 3,
                               .mono = mono,
                               .plain = plain,
                               .ink = mux_paint_get_ink(widget, 1),
@@ -461,11 +509,12 @@ void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot
     gtk_snapshot_push_clip(snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height));
     if (plot->selected_to_ns > plot->selected_from_ns)
         fill(&painter, painter.accent, 0.13F, to_pixel(&painter, plot->selected_from_ns) - 2,
-             to_pixel(&painter, plot->selected_to_ns) + 3, RULER_PX, height - RULER_PX);
+             to_pixel(&painter, plot->selected_to_ns) + 3, MUX_PLOT_RULER_PX,
+             height - MUX_PLOT_RULER_PX);
     draw_ruler(&painter, height);
     for (guint i = 0; i < lanes->len; i++) {
         const MuxLane *lane = lanes->pdata[i];
-        const int y = RULER_PX + (int)i * lane_px;
+        const int y = MUX_PLOT_RULER_PX + (int)i * lane_px;
         if (lane->is_pin)
             draw_pin(&painter, lane->tracks[MUX_TRACK_NORMAL], y);
         for (MuxTrack track = 0; !lane->is_pin && track < MUX_N_TRACKS; track++)
@@ -473,7 +522,7 @@ void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot
     }
     if (plot->edges)
         mark_measured_edges(&painter);
-    for (MuxSignal i = 0; i < MUX_N_SIGNALS; i++)
+    for (MuxSignal i = 0; i < MUX_N_SIGNALS && !plot->hides_signals; i++)
         draw_signal(&painter, painter.levels[i], painter.signals_y + (int)i * SIGNAL_PX);
     for (MuxSignal i = 0; i < MUX_N_SIGNALS && plot->edges; i++)
         draw_pulse(&painter, i);
@@ -485,8 +534,8 @@ uint64_t mux_plot_find_row(const MuxPlot *plot, double x, double y)
 {
     g_return_val_if_fail(plot, MUX_LOG_NO_ROW);
     const GPtrArray *lanes = mux_log_get_lanes(plot->log);
-    const int64_t time_ns = to_time(plot, x - MUX_PLOT_NAMES_PX);
-    const double pointed = floor((y - RULER_PX) / get_lane_height(plot));
+    const int64_t time_ns = mux_plot_to_time(plot, x - MUX_PLOT_NAMES_PX);
+    const double pointed = floor((y - MUX_PLOT_RULER_PX) / get_lane_height(plot));
     uint64_t best = MUX_LOG_NO_ROW;
     double nearest = NEAR_PX;
     /* Above and below the lanes, any lane's row will do. */

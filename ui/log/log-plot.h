@@ -8,6 +8,7 @@
 
 /* The column at the left that names each lane. */
 #define MUX_PLOT_NAMES_PX 150
+#define MUX_PLOT_RULER_PX 26
 
 typedef struct {
     MuxLog *log;
@@ -17,9 +18,20 @@ typedef struct {
     double ns_per_px;
     int64_t selected_from_ns, selected_to_ns; /* equal if nothing is selected */
     double pointer_x, pointer_y;              /* 0 if it is elsewhere */
+    bool hides_signals;                       /* SCL and SDA are left out */
+    /* The lanes take the room of the hidden signals. Otherwise it is left for what is below. */
+    bool stretches_lanes;
 } MuxPlot;
 
+/* The height that it needs with SCL and SDA. It does not depend on the zoom. */
 int mux_plot_get_height(const MuxPlot *plot);
+/* The y at which its drawing ends now. */
+int mux_plot_get_bottom(const MuxPlot *plot);
+/* Whether single bits can be told apart in the last transaction before `time_ns`. */
+bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns);
+/* Between a time and its x, which counts from the right of the names. */
+double mux_plot_to_x(const MuxPlot *plot, int64_t time_ns);
+int64_t mux_plot_to_time(const MuxPlot *plot, double x);
 void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot);
 /* Where `row` ends on the timeline: never after the next one starts. */
 int64_t mux_plot_get_row_end(const MuxPlot *plot, uint64_t row);

@@ -59,6 +59,9 @@ static void fit_plot(MuxLogTimeline *timeline)
     const int64_t span_ns = timeline->span_ns ? timeline->span_ns : whole_ns;
     timeline->plot.left_ns = CLAMP(timeline->plot.left_ns, from_ns, from_ns + whole_ns - span_ns);
     timeline->plot.ns_per_px = (double)span_ns / get_plot_width(timeline);
+    timeline->plot.hides_signals =
+        !timeline->plot.edges &&
+        !mux_plot_can_show_bits(&timeline->plot, timeline->plot.left_ns + span_ns);
 }
 
 /* The time at `x` stays there. */
@@ -298,6 +301,7 @@ static void add_button(MuxLogTimeline *timeline, const char *icon, const char *n
 static void mux_log_timeline_init(MuxLogTimeline *timeline)
 {
     GtkWidget *widget = GTK_WIDGET(timeline);
+    timeline->plot.stretches_lanes = true;
     gtk_widget_set_focusable(widget, TRUE);
     mux_widget_set_name(widget, "Timeline");
     timeline->buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);

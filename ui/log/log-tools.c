@@ -10,7 +10,7 @@ struct _MuxLogTools { /* NOLINT(bugprone-reserved-identifier) */
     GtkBox parent;
     GtkEditable *search, *entry, *note;
     GtkMenuButton *filter, *marker, *export;
-    GtkToggleButton *errors;
+    GtkToggleButton *errors, *listen, *record;
     GtkLabel *summary, *count;
     GMenu *devices;
 
@@ -166,6 +166,8 @@ static void mux_log_tools_class_init(MuxLogToolsClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MuxLogTools, marker);
     gtk_widget_class_bind_template_child(widget_class, MuxLogTools, export);
     gtk_widget_class_bind_template_child(widget_class, MuxLogTools, errors);
+    gtk_widget_class_bind_template_child(widget_class, MuxLogTools, listen);
+    gtk_widget_class_bind_template_child(widget_class, MuxLogTools, record);
     gtk_widget_class_bind_template_child(widget_class, MuxLogTools, summary);
     gtk_widget_class_bind_template_child(widget_class, MuxLogTools, count);
     gtk_widget_class_bind_template_child(widget_class, MuxLogTools, devices);
@@ -211,11 +213,14 @@ MuxLogTools *mux_log_tools_new(MuxLogModel *model, MuxLogList *list)
     return tools;
 }
 
-void mux_log_tools_set_abilities(MuxLogTools *tools, bool can_send, bool can_mark)
+void mux_log_tools_set_abilities(MuxLogTools *tools, bool can_send, bool is_file)
 {
     g_return_if_fail(MUX_IS_LOG_TOOLS(tools));
     gtk_widget_set_sensitive(GTK_WIDGET(tools->entry), can_send);
-    gtk_widget_set_sensitive(GTK_WIDGET(tools->marker), can_mark);
+    gtk_widget_set_visible(GTK_WIDGET(tools->entry), !is_file);
+    gtk_widget_set_visible(GTK_WIDGET(tools->marker), !is_file);
+    gtk_widget_set_visible(GTK_WIDGET(tools->listen), !is_file);
+    gtk_widget_set_visible(GTK_WIDGET(tools->record), !is_file);
 }
 
 void mux_log_tools_focus_search(MuxLogTools *tools)
@@ -243,6 +248,6 @@ static gboolean open_marker(GtkWidget *marker, GdkFrameClock *clock, void *data)
 void mux_log_tools_add_marker(MuxLogTools *tools)
 {
     g_return_if_fail(MUX_IS_LOG_TOOLS(tools));
-    if (gtk_widget_is_sensitive(GTK_WIDGET(tools->marker)))
+    if (gtk_widget_get_visible(GTK_WIDGET(tools->marker)))
         gtk_widget_add_tick_callback(GTK_WIDGET(tools->marker), open_marker, NULL, NULL);
 }

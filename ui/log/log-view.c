@@ -93,7 +93,7 @@ static void update_actions(MuxLogView *view)
     enable(view, "send-again", peek_resendable(view) != NULL);
     if (!view->tools)
         return;
-    mux_log_tools_set_abilities(view->tools, view->can_send, !view->is_file);
+    mux_log_tools_set_abilities(view->tools, view->can_send, view->is_file);
     mux_log_list_set_live(mux_log_table_get_list(view->table), !view->is_file);
 }
 

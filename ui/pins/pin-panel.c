@@ -179,3 +179,9 @@ GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPi
     mux_widget_follow(self, poller, "notify::problem", G_CALLBACK(update));
     return GTK_WIDGET(self);
 }
+
+void mux_pin_panel_show_pins(GtkWidget *panel, bool shown)
+{
+    g_return_if_fail(MUX_IS_PIN_PANEL(panel));
+    gtk_widget_set_visible(MUX_PIN_PANEL(panel)->section, shown);
+}

@@ -11,3 +11,5 @@
  * must outlive the result. */
 GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPinPoller *poller,
                              MuxSimControls *simulator);
+/* At first the pins are shown. Hide them beside what is not live, such as a file. */
+void mux_pin_panel_show_pins(GtkWidget *panel, bool shown);
