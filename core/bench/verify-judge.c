@@ -2,12 +2,9 @@
  * the chip. A value that is assumed, remembered or without meaning gives "not checked". */
 #include "bench/verify-judge.h"
 
+#include "board/limits.h"
 #include "preset/diff.h"
 
-#include <math.h>
-
-/* A reading that is exactly at a limit must not fail by the rounding of its step. */
-#define TOLERANCE 1e-9
 #define WOULD_CLEAR "reading would clear the chip's flags"
 #define DEVICE_UNREAD "the device was not read"
 
@@ -115,42 +112,15 @@ static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimi
         conclude(check, MUX_RESULT_PASSED, "is %s", value->id);
 }
 
-/* Returns "8.5 V". Free the result. */
-static char *format_amount(double amount, const char *unit)
-{
-    char number[G_ASCII_DTOSTR_BUF_SIZE];
-    return g_strjoin(" ", g_ascii_formatd(number, sizeof number, "%.9g", amount), unit, NULL);
-}
-
-/* Returns "from 8.5 V to 9.5 V", "at least 8.5 V" or "at most 9.5 V". Free the result. */
-static char *describe_range(const MuxLimit *limit)
-{
-    g_autofree char *min = format_amount(limit->min, limit->field->unit);
-    g_autofree char *max = format_amount(limit->max, limit->field->unit);
-    if (isinf(limit->min))
-        return g_strconcat("at most ", max, NULL);
-    if (isinf(limit->max))
-        return g_strconcat("at least ", min, NULL);
-    return g_strdup_printf("from %s to %s", min, max);
-}
-
-static bool is_in_range(const MuxValue *value, const MuxLimit *limit)
-{
-    if (!value || !value->is_number)
-        return false;
-    const double margin = fabs(value->amount) * TOLERANCE;
-    return value->amount + margin >= limit->min && value->amount - margin <= limit->max;
-}
-
 static void judge_limit(const Check *check, const MuxValue *value, const MuxLimit *limit)
 {
     if (limit->value) {
         judge_expected(check, value, limit->value);
         return;
     }
-    g_autofree char *range = describe_range(limit);
+    g_autofree char *range = mux_limit_describe(limit);
     const char *label = value ? value->label : check->value;
-    if (is_in_range(value, limit))
+    if (value && value->is_number && mux_limit_allows_amount(limit, value->amount))
         conclude(check, MUX_RESULT_PASSED, "is %s, and may be %s", label, range);
     else
         conclude(check, MUX_RESULT_FAILED, "is %s, but must be %s", label, range);
@@ -169,20 +139,9 @@ static bool can_be_alarm(const MuxField *field)
     return false;
 }
 
-static const MuxLimit *find_limit(const MuxBoard *board, const MuxDevice *device,
-                                  const MuxField *field)
-{
-    for (size_t i = 0; i < board->limits->len; i++) {
-        const MuxLimit *limit = board->limits->pdata[i];
-        if (limit->field == field && mux_path_equal(&limit->device->device->path, &device->path))
-            return limit;
-    }
-    return NULL;
-}
-
 static void judge_status_field(Check check, const MuxBoard *board, const MuxDeviceReading *reading)
 {
-    const MuxLimit *limit = find_limit(board, reading->device, check.field);
+    const MuxLimit *limit = mux_board_find_limit(board, &reading->device->path, check.field);
     if (limit) {
         check.kind = MUX_FINDING_LIMIT;
         judge_status(check, reading, judge_limit, limit);

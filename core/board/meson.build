@@ -12,6 +12,7 @@ core_sources += files(
   'layout/parts.c',
   'layout/rows.c',
   'layout/text.c',
+  'limits.c',
   'load/devices.c',
   'load/limits.c',
   'load/load.c',

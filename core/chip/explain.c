@@ -7,6 +7,8 @@
 
 #include <inttypes.h>
 
+#include <string.h>
+
 /* What a transaction did to one register. */
 typedef struct {
     size_t index;
@@ -105,9 +107,49 @@ static const char *get_label(GHashTable *labels, const char *id, const char *fal
     return label && *label ? label : fallback;
 }
 
+/* The start of a status field's label that names an input or an output. */
+typedef struct {
+    size_t length;
+    const char *users_name; /* or NULL */
+} Subject;
+
+static void consider_subject(Subject *best, const MuxField *status, const char *label,
+                             const char *users_name)
+{
+    const size_t length = strlen(label);
+    const bool starts_label =
+        g_str_has_prefix(status->label, label) && status->label[length] == ' ';
+    if (starts_label && length > best->length)
+        *best = (Subject){ .length = length, .users_name = users_name };
+}
+
+/* "Video 1 plug" becomes "Blu-ray plug", if that is the user's name for the input "Video 1". */
+static const char *name_status_field(const MuxField *field, GHashTable *labels)
+{
+    const MuxChip *chip = field->chip;
+    Subject subject = { 0 };
+    for (size_t i = 0; i < chip->n_fields; i++) {
+        const MuxField *route = &chip->fields[i];
+        if (route->block)
+            consider_subject(&subject, field, route->label, get_label(labels, route->id, NULL));
+    }
+    for (size_t i = 0; i < chip->n_blocks; i++) {
+        for (size_t k = 0; k < chip->blocks[i].n_inputs; k++) {
+            const MuxInput *input = &chip->blocks[i].inputs[k];
+            consider_subject(&subject, field, input->label, get_label(labels, input->id, NULL));
+        }
+    }
+    if (!subject.users_name)
+        return field->label;
+    g_autofree char *name = g_strconcat(subject.users_name, field->label + subject.length, NULL);
+    return g_intern_string(name);
+}
+
 const char *mux_explain_field(const MuxField *field, GHashTable *labels)
 {
     g_return_val_if_fail(field, NULL);
+    if (field->is_status && labels && g_hash_table_size(labels))
+        return name_status_field(field, labels);
     return get_label(field->block ? labels : NULL, field->id, field->label);
 }
 

@@ -34,7 +34,8 @@ uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const M
 char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t message,
                             size_t offset);
 
-/* The field's label, or the user's name for it. It lives as long as the chip and `labels`. */
+/* The field's label, or the user's name for it. In the label of a status field, the user's name
+ * replaces that of the input or output. The result lives as long as the chip and `labels`. */
 const char *mux_explain_field(const MuxField *field, GHashTable *labels);
 /* Appends the value's label, with the user's names for its inputs. */
 void mux_explain_value(const MuxField *field, const MuxValue *value, GHashTable *labels,

@@ -1,5 +1,6 @@
 #include "model/device-model.h"
 
+#include "chip/explain.h"
 #include "chip/route.h"
 
 /* A patch, and the state that it would give. Both are NULL if it is empty. */
@@ -308,7 +309,7 @@ static const char *find_label(MuxDeviceModel *model, const char *id, const char 
 
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field)
 {
-    return field->block ? find_label(model, field->id, field->label) : field->label;
+    return mux_explain_field(field, mux_device_model_get_shown(model)->labels);
 }
 
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input)

@@ -28,6 +28,8 @@ model_sources = files(
   'preferences.c',
   'preview.c',
   'properties.c',
+  'reading-text.c',
+  'readings.c',
   'recorder.c',
   'script-preview.c',
   'sender.c',

@@ -244,6 +244,8 @@ MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, co
         &(MuxDeviceSources){ connection, models->sender, models->editor, models->poller,
                              models->preview, models->recorder, models->file });
     models->board = mux_board_model_new(models->devices, models->editor, models->messages);
+    models->readings =
+        mux_readings_new(models->devices, models->file, models->poller, models->preferences);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
     for (size_t i = 0; devices[i]; i++)
         g_strv_builder_add(words, devices[i]);
@@ -298,6 +300,7 @@ void mux_models_free(MuxModels *models)
         mux_preferences_set(models->preferences, "bus", "selected", selected);
     mux_preferences_save(models->preferences);
 
+    g_object_unref(models->readings);
     g_object_unref(models->board);
     void *const objects[] = { models->devices,     models->descriptions, models->simulator,
                               models->alarms,      models->file,         models->recorder,

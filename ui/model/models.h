@@ -9,6 +9,7 @@
 #include "model/descriptions.h"
 #include "model/pin-poller.h"
 #include "model/preferences.h"
+#include "model/readings.h"
 #include "model/shown-devices.h"
 #include "model/sim-controls.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     MuxOpenFile *file;
     MuxShownDevices *devices;
     MuxBoardModel *board;
+    MuxReadings *readings;
     MuxAlarms *alarms;
     MuxSimControls *simulator;
     MuxDescriptions *descriptions;

@@ -1,0 +1,56 @@
+/* The readings that the window follows over time: each measured status field of the devices on
+ * show, and each other status field that is pinned. Their samples come from the rows of the log
+ * that is shown, so a recording gives them just as the bench does.
+ *
+ * A field is pinned if the user has pinned it, or if the board gives it a limit and the user has
+ * not unpinned it. In an open file with no such field, all measured fields are pinned.
+ *
+ * Signals (no arguments):
+ *   "list-changed"   readings came or left, or were pinned or unpinned; "changed" follows
+ *   "changed"        anything that a getter returns, such as the samples */
+#pragma once
+
+#include "log/readings.h"
+#include "log/series.h"
+#include "model/preferences.h"
+#include "model/reading-text.h"
+#include "model/shown-devices.h"
+
+#define MUX_TYPE_READINGS (mux_readings_get_type())
+G_DECLARE_FINAL_TYPE(MuxReadings, mux_readings, MUX, READINGS, GObject)
+
+/* One status field of one device. Only MuxReadings changes it. It holds until "list-changed". */
+typedef struct {
+    MuxDevice *device; /* for its name, labels and path; its state is old */
+    const MuxField *field;
+    char *title;           /* with the user's names: "rail · Current" */
+    const MuxLimit *limit; /* or NULL */
+    bool is_pinned;
+    /* Its times are places on the timeline, as `start_ns` of MuxRowInfo. Its numbers are as in
+     * MuxReading. */
+    MuxSeries *series;
+    /* Since the user last reset them. Both are NAN while there is no sample. */
+    double minimum, maximum;
+    double latest;         /* NAN while there is no sample, or the latest has a doubt */
+    MuxReadingDoubt doubt; /* of the latest sample */
+    int64_t latest_ns;
+    bool is_stale; /* it is from the bench, and no sample has come for several polls */
+} MuxShownReading;
+
+/* The arguments must outlive it. Unref it. */
+MuxReadings *mux_readings_new(MuxShownDevices *devices, MuxOpenFile *file, MuxPoller *poller,
+                              MuxPreferences *preferences);
+
+/* Returns the pinned readings (of MuxShownReading), in the order of the devices and their fields.
+ * The array holds until "list-changed". */
+const GPtrArray *mux_readings_get_pinned(MuxReadings *self);
+/* Returns the reading of that status field, or NULL if it is neither measured nor pinned. */
+const MuxShownReading *mux_readings_find(MuxReadings *self, const MuxPath *path,
+                                         const MuxField *field);
+/* Whether the samples come from the bench, and not from an open file. */
+bool mux_readings_are_live(MuxReadings *self);
+/* Pins or unpins a status field of `device`, and remembers that for the next start. */
+void mux_readings_set_pinned(MuxReadings *self, const MuxDevice *device, const MuxField *field,
+                             bool is_pinned);
+/* Starts each minimum and maximum again, from the latest sample. The series keep their samples. */
+void mux_readings_reset_extremes(MuxReadings *self);
