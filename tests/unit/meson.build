@@ -1,5 +1,8 @@
 suite_lib = static_library('suite', 'suite.c', dependencies: [core_dep, cunit_dep])
 
+# What `./dev test --threads` builds.
+thread_tests = [rig_lib]
+
 subdir('fake')
 log_feed_dep = declare_dependency(sources: files('log-feed.c'), include_directories: '.')
 
@@ -13,17 +16,20 @@ threaded = ['decoder', 'stored-state']
 foreach area : areas
   subdir(area)
   foreach name, needs : area_tests
-    test(name,
-      executable('test-' + name, area / 'test-@0@.c'.format(name),
-        link_with: suite_lib, dependencies: [core_dep, cunit_dep, needs]),
+    program = executable('test-' + name, area / 'test-@0@.c'.format(name),
+      link_with: suite_lib, dependencies: [core_dep, cunit_dep, needs])
+    test(name, program,
       env: test_env, suite: name in threaded ? ['unit', 'threads'] : 'unit', timeout: 120)
+    if name in threaded
+      thread_tests += program
+    endif
   endforeach
 endforeach
 
-test('share',
-  executable('test-share', 'share/test-share.c',
-    link_with: suite_lib, dependencies: [transport_dep, cunit_dep]),
-  env: test_env, suite: ['unit', 'threads'], timeout: 120)
+program = executable('test-share', 'share/test-share.c',
+  link_with: suite_lib, dependencies: [transport_dep, cunit_dep])
+test('share', program, env: test_env, suite: ['unit', 'threads'], timeout: 120)
+alias_target('thread-tests', thread_tests, program)
 
 xvfb_run = find_program('xvfb-run', required: false)
 if get_option('gui') and xvfb_run.found()
