@@ -148,6 +148,46 @@ static void offer_sequences(const Completion *completion)
     }
 }
 
+static const MuxChip *find_chip(const Completion *completion, const char *text)
+{
+    const MuxBoardDevice *on_board =
+        completion->board ? mux_board_find_device(completion->board, text, NULL) : NULL;
+    const char *place;
+    return on_board ? on_board->device->chip
+                    : mux_device_parse_chip(completion->catalog, text, &place, NULL);
+}
+
+static void offer_fields_of(const Completion *completion, const char *device, const MuxChip *chip)
+{
+    for (size_t i = 0; i < chip->n_status_fields; i++) {
+        g_autofree char *word = g_strconcat(device, ".", chip->status_fields[i].id, NULL);
+        if (chip->status_fields[i].placed)
+            offer(completion, word);
+    }
+}
+
+/* Offers "DEVICE.FIELD": of the device that is typed, or else of the board's or of all chips. */
+static void offer_readings(const Completion *completion)
+{
+    const char *dot = strrchr(completion->typed, '.');
+    g_autofree char *device = dot ? g_strndup(completion->typed, dot - completion->typed) : NULL;
+    const MuxChip *typed_chip = device ? find_chip(completion, device) : NULL;
+    if (typed_chip) {
+        offer_fields_of(completion, device, typed_chip);
+    } else if (completion->board) {
+        for (size_t i = 0; i < completion->board->devices->len; i++) {
+            const MuxBoardDevice *on_board = completion->board->devices->pdata[i];
+            offer_fields_of(completion, on_board->device->name, on_board->device->chip);
+        }
+    } else {
+        g_autoptr(GPtrArray) chips = mux_catalog_list(completion->catalog);
+        for (size_t i = 0; i < chips->len; i++) {
+            const MuxChip *chip = chips->pdata[i];
+            offer_fields_of(completion, chip->id, chip);
+        }
+    }
+}
+
 /* `name` is as in a usage: "[CHIP...]", "FILE", "c|sh". */
 static void offer_kind(const Completion *completion, const char *name)
 {
@@ -155,6 +195,10 @@ static void offer_kind(const Completion *completion, const char *name)
     g_autofree char *kind = g_strndup(start, strcspn(start, "[]."));
     if (g_str_equal(kind, "CHIP"))
         offer_chips(completion);
+    else if (g_str_has_prefix(start, "DEVICE.FIELD"))
+        offer_readings(completion);
+    else if (g_str_equal(kind, "HZ|max"))
+        offer(completion, "max");
     else if (g_str_equal(kind, "ADAPTER") && completion->typed[0] != '/')
         offer_choices(completion, "ftdi|sim");
     else if (g_str_equal(kind, "SPEED"))
@@ -178,15 +222,6 @@ static void offer_options(const Completion *completion, const GOptionEntry *opti
         if (!(option->flags & G_OPTION_FLAG_HIDDEN))
             offer(completion, word);
     }
-}
-
-static const MuxChip *find_chip(const Completion *completion, const char *text)
-{
-    const MuxBoardDevice *on_board =
-        completion->board ? mux_board_find_device(completion->board, text, NULL) : NULL;
-    const char *place;
-    return on_board ? on_board->device->chip
-                    : mux_device_parse_chip(completion->catalog, text, &place, NULL);
 }
 
 static void offer_argument(Completion *completion, const MuxCommand *command, char **args)

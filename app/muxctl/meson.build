@@ -15,6 +15,7 @@ muxctl_sources = files(
   'chips/input.c',
   'chips/place.c',
   'chips/position.c',
+  'chips/readings.c',
   'chips/reset.c',
   'chips/set.c',
   'chips/status.c',

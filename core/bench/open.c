@@ -57,6 +57,7 @@ static const struct {
     [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .handle = mux_handle_power_cycled_devices,
                                            .needs_bus = true },
     [MUX_REQUEST_RUN_SEQUENCE] = { .handle = mux_handle_run_sequence, .needs_bus = true },
+    [MUX_REQUEST_SAMPLE] = { .handle = mux_handle_sample, .needs_bus = true },
 };
 
 /* An open board is the truth, so nothing is guessed while its file is faulty. */

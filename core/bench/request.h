@@ -38,6 +38,7 @@ typedef enum {
     MUX_REQUEST_ROUTE,                /* route -> devices (the list), batch */
     MUX_REQUEST_POWER_CYCLED_DEVICES, /* restore */
     MUX_REQUEST_RUN_SEQUENCE,         /* run_sequence -> operations */
+    MUX_REQUEST_SAMPLE,               /* sample -> samples */
     MUX_N_REQUESTS
 } MuxRequestKind;
 
@@ -149,6 +150,12 @@ typedef struct {
 } MuxRunSequenceRequest;
 
 typedef struct {
+    const GPtrArray *devices;  /* of MuxDevice; at least one */
+    const char *const *fields; /* one for each device */
+    bool is_burst;
+} MuxSampleRequest;
+
+typedef struct {
     MuxRequestKind kind;
     uint32_t hz; /* 0 is the board's speed */
     bool stretch;
@@ -175,6 +182,7 @@ typedef struct {
         MuxSetPinsRequest set_pins;
         MuxRouteRequest route;
         MuxRunSequenceRequest run_sequence;
+        MuxSampleRequest sample;
     };
 } MuxRequest;
 
@@ -188,6 +196,7 @@ typedef struct {
     MuxSegment via;
     MuxBoardView *view;
     GPtrArray *operations; /* of MuxOperation */
+    GArray *samples;       /* of MuxSample */
 } MuxReply;
 
 void mux_reply_clear(MuxReply *reply);

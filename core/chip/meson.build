@@ -40,6 +40,7 @@ core_sources += files(
   'plan.c',
   'planner.c',
   'port.c',
+  'reread.c',
   'results.c',
   'route.c',
   'safe-path.c',

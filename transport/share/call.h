@@ -20,6 +20,8 @@ bool mux_call_get(const MuxClientCall *call, GError **error);
 bool mux_call_status(const MuxClientCall *call, GError **error);
 /* Reads the status fields of "settings", and sets "holds" if all have those values. */
 bool mux_call_check(const MuxClientCall *call, GError **error);
+/* Gives the id and the "unit" of the status "field", if it can be sampled; and no "values". */
+bool mux_call_find_reading(const MuxClientCall *call, GError **error);
 /* Lists what the "field" can be. */
 bool mux_call_values(const MuxClientCall *call, GError **error);
 

@@ -1,6 +1,8 @@
 /* Fields and values as text, for a client that knows no description. */
+#include "bench/sample.h"
 #include "chip/condition.h"
 #include "chip/settings.h"
+#include "log/readings.h"
 #include "share/call.h"
 
 #define MOST_VALUES 65536
@@ -109,6 +111,20 @@ bool mux_call_status(const MuxClientCall *call, GError **error)
         return false;
     g_autoptr(MuxDevice) read = read_status(call, device, ids, !keeps_flags, error);
     return read != NULL;
+}
+
+bool mux_call_find_reading(const MuxClientCall *call, GError **error)
+{
+    g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
+    const char *id = mux_unpack_needed_text(call->unpacker, call->message, "field");
+    if (!mux_unpacker_finish(call->unpacker, error))
+        return false;
+    const MuxField *field = mux_find_sampled_field(device->chip, id, error);
+    if (!field)
+        return false;
+    mux_json_add_text(call->reply, "field", field->id);
+    mux_json_add_text(call->reply, "unit", mux_reading_unit(field));
+    return true;
 }
 
 static bool contradicts_earlier(const MuxSetting *conditions, size_t index)

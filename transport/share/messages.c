@@ -1,5 +1,7 @@
 #include "share/messages.h"
 
+#include "bench/sample.h"
+
 static void pack_checks(GString *out, const GPtrArray *checks)
 {
     mux_json_open(out, "checks", '[');
@@ -81,6 +83,37 @@ static GArray *unpack_scans(MuxUnpacker *unpacker, JsonObject *message)
     return scans;
 }
 
+/* Thousands come in a second, so they go as one text: "TIME_NS NUMBER TIME_NS nan ...". */
+static void pack_samples(GString *out, const GArray *samples)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < samples->len; i++) {
+        const MuxSample *sample = &g_array_index(samples, MuxSample, i);
+        char number[G_ASCII_DTOSTR_BUF_SIZE];
+        g_string_append_printf(text, "%s%" G_GINT64_FORMAT " %s", i ? " " : "", sample->time_ns,
+                               g_ascii_dtostr(number, sizeof number, sample->number));
+    }
+    mux_json_add_text(out, "samples", text->str);
+}
+
+static GArray *unpack_samples(MuxUnpacker *unpacker, JsonObject *message)
+{
+    GArray *samples = g_array_new(FALSE, FALSE, sizeof(MuxSample));
+    const char *text = mux_unpack_needed_text(unpacker, message, "samples");
+    while (*text) {
+        char *time_end, *number_end;
+        MuxSample sample = { .time_ns = g_ascii_strtoll(text, &time_end, 10) };
+        sample.number = g_ascii_strtod(time_end, &number_end);
+        if (time_end == text || number_end == time_end) {
+            mux_unpacker_refuse(unpacker, "samples");
+            break;
+        }
+        g_array_append_val(samples, sample);
+        text = number_end;
+    }
+    return samples;
+}
+
 void mux_pack_reply(GString *out, const MuxReply *reply)
 {
     mux_json_add_int(out, "clock_hz", reply->clock_hz);
@@ -93,6 +126,8 @@ void mux_pack_reply(GString *out, const MuxReply *reply)
         pack_checks(out, reply->checks);
     if (reply->scans)
         pack_scans(out, reply->scans);
+    if (reply->samples)
+        pack_samples(out, reply->samples);
 }
 
 void mux_unpack_reply(MuxUnpacker *unpacker, JsonObject *message, MuxReply *reply)
@@ -107,4 +142,6 @@ void mux_unpack_reply(MuxUnpacker *unpacker, JsonObject *message, MuxReply *repl
         reply->checks = unpack_checks(unpacker, message);
     if (json_object_has_member(message, "scans"))
         reply->scans = unpack_scans(unpacker, message);
+    if (json_object_has_member(message, "samples"))
+        reply->samples = unpack_samples(unpacker, message);
 }

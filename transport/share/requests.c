@@ -402,6 +402,23 @@ static void read_run_sequence(const Reading *in)
                                  .is_dry_run = read_flag(in, "is_dry_run") };
 }
 
+static void pack_sample(GString *out, const MuxRequest *request)
+{
+    pack_devices(out, request->sample.devices);
+    pack_texts(out, "fields", request->sample.fields);
+    mux_json_add_flag(out, "is_burst", request->sample.is_burst);
+}
+
+static void read_sample(const Reading *in)
+{
+    in->request->sample = (MuxSampleRequest){ .devices = read_devices(in),
+                                              .fields = read_texts(in, "fields"),
+                                              .is_burst = read_flag(in, "is_burst") };
+    const size_t count = in->unpacked->devices->len;
+    if (!count || count != g_strv_length(in->unpacked->texts))
+        mux_unpacker_refuse(in->unpacker, "fields");
+}
+
 static const struct {
     const char *name;
     /* Both are NULL for a kind that has no members of its own. */
@@ -454,6 +471,7 @@ static const struct {
     [MUX_REQUEST_RUN_SEQUENCE] = { .name = "run-sequence",
                                    .pack = pack_run_sequence,
                                    .read = read_run_sequence },
+    [MUX_REQUEST_SAMPLE] = { .name = "sample", .pack = pack_sample, .read = read_sample },
 };
 
 void mux_pack_request(GString *out, const MuxRequest *request)

@@ -198,7 +198,7 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         { "status", mux_call_status }, { "transfer", transfer },
         { "values", mux_call_values }, { "run", run_file },
         { "routes", mux_call_routes }, { "pins", mux_call_pins },
-        { "verify", verify },
+        { "verify", verify },          { "find-reading", mux_call_find_reading },
     };
     const MuxClientCall call = { services->bench, services->connector, unpacker, message, reply };
     const char *name = mux_unpack_needed_text(unpacker, message, "call");

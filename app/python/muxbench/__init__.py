@@ -17,9 +17,10 @@ from muxbench._errors import (
     InputError,
     WaitTimeout,
 )
+from muxbench._sampling import Sample
 from muxbench._verification import Check, Verification
 
 __all__ = ["AdapterError", "Bench", "BusError", "Check", "Device", "Error", "FileError",
-           "GoneError", "InputError", "Pin", "Route", "Simulator", "Value", "Verification",
-           "WaitTimeout", "open"]
+           "GoneError", "InputError", "Pin", "Route", "Sample", "Simulator", "Value",
+           "Verification", "WaitTimeout", "open"]
 __version__ = "0.1.0"

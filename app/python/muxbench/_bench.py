@@ -21,6 +21,7 @@ from muxbench._board import Pin, Route, make_pin, make_route
 from muxbench._connection import Message
 from muxbench._device import Call, Device
 from muxbench._link import Link
+from muxbench._sampling import Sample, start_sampling
 from muxbench._verification import Verification, make_verification
 
 _FORCE = 64  # MUX_APPLY_FORCE
@@ -127,6 +128,14 @@ class Bench:
         return make_verification(self._call(
             "verify", text=text, folder=os.getcwd(), strict=check_flag("strict", strict),
             clear=check_flag("clear", clear), merge=check_flag("merge", merge)))
+
+    def readings(self, *names: str, rate: float | str = 10, seconds: float | None = None,
+                 via: str | None = None) -> Iterator[dict[str, Sample]]:
+        """Reads these status fields, each "DEVICE.FIELD", `rate` times a second or at "max".
+
+        It gives a dict for each round, by those names, for `seconds` or until you leave the loop.
+        """
+        return start_sampling(self._call, names, rate, seconds, via)
 
     def transfer(self, messages: str, via: str | None = None) -> bytes:
         """Sends one raw transaction, such as "w1@0x4a 0x0e r1". Returns all the bytes it read."""

@@ -22,6 +22,9 @@ bool mux_handle_get_fields(MuxCall *call, GError **error);
 bool mux_handle_read_status(MuxCall *call, GError **error);
 bool mux_handle_read_settings(MuxCall *call, GError **error);
 
+/* In sample.c */
+bool mux_handle_sample(MuxCall *call, GError **error);
+
 /* In set.c */
 bool mux_handle_apply(MuxCall *call, GError **error);
 bool mux_handle_undo(MuxCall *call, GError **error);

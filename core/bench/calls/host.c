@@ -64,10 +64,11 @@ static void free_host(MuxHost *host)
 MuxHostClient *mux_host_add_client(MuxHost *host, const MuxBench *bench)
 {
     MuxHostClient *client = g_new(MuxHostClient, 1);
-    *client =
-        (MuxHostClient){ .bench = *bench,
-                         .host = host,
-                         .told = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL) };
+    *client = (MuxHostClient){ .bench = *bench,
+                               .host = host,
+                               .told = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                               .sample_warnings =
+                                   g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free) };
     g_mutex_lock(&host->clients_lock);
     g_ptr_array_add(host->clients, client);
     g_mutex_unlock(&host->clients_lock);
@@ -82,6 +83,7 @@ void mux_host_remove_client(MuxHostClient *client)
     const bool was_last = !host->clients->len;
     g_mutex_unlock(&host->clients_lock);
     g_hash_table_unref(client->told);
+    g_hash_table_unref(client->sample_warnings);
     if (was_last)
         free_host(host);
 }

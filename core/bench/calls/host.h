@@ -12,8 +12,10 @@ typedef struct MuxHost MuxHost;
 typedef struct {
     MuxBench bench;
     MuxHost *host;
-    uint32_t told_hz; /* the speed limit that it was last told of */
-    GHashTable *told; /* notices that it gets only once */
+    uint32_t told_hz;    /* the speed limit that it was last told of */
+    GHashTable *told;    /* notices that it gets only once */
+    size_t burst_rounds; /* the most rounds of its next burst of samples; 0 before the first */
+    GHashTable *sample_warnings; /* a warning's key -> when its cause was last seen, in µs */
 } MuxHostClient;
 
 /* The reads before the latest change, while no other kind of call has come. */

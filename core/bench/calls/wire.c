@@ -168,6 +168,8 @@ static void on_entry(const MuxEntry *entry, void *data)
     grouped.action = run->call->group;
     grouped.title = run->call->title;
     mux_host_tell_entry(run->call->host, &grouped);
+    if (run->sending->logged)
+        run->sending->logged(&grouped, run->sending->data);
     run->call->last_end_ns = entry->time_ns + entry->txn->duration_ns;
     mux_call_follow_pins(run->call);
     /* The next read would find the flag cleared, and then no client would ever see it. */

@@ -19,6 +19,7 @@ typedef struct {
     GCancellable *cancellable; /* or NULL */
     /* Is told of each transaction that ran, before the devices take it in; or NULL. */
     void (*ran)(const MuxTxn *txn, void *data);
+    MuxEntryFunc logged; /* is then told of its entry in the log; or NULL */
     void *data;
 } MuxSending;
 

@@ -23,6 +23,8 @@ typedef enum {
     MUX_EVENT_SILENCE,        /* the chip did not answer its address */
     MUX_EVENT_READ_DIFFERED,  /* a register of the chip was not as it was known to be */
     MUX_EVENT_STALE_STATUS,   /* the chip's status is about to be read again, or could not be */
+    MUX_EVENT_SETTINGS_MOVED, /* the chip's settings changed at some time in a run of readings */
+    MUX_EVENT_RESTART_SIGN,   /* a reading looks like what the chip gives after a restart */
     MUX_EVENT_BUS_FAULT,      /* the wires or the adapter failed, or it was unplugged */
     MUX_EVENT_LISTENING,      /* another controller may write, or may go on unheard */
     MUX_EVENT_MISSED_TRAFFIC, /* listening failed, so some of its writes were not heard */

@@ -64,7 +64,7 @@ static bool run_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **erro
     return false;
 }
 
-static uint64_t estimate_us(const MuxBus *bus, const MuxTxn *txn)
+uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn)
 {
     uint64_t bytes = 0;
     for (size_t m = 0; m < txn->n_messages; m++)
@@ -84,7 +84,7 @@ static GPtrArray *take_slice(const MuxBus *bus, const GPtrArray *batch, size_t f
         MuxTxn *txn = batch->pdata[i];
         if ((txn->gated && has_failed) || (txn->wait_us && slice->len))
             break;
-        us += estimate_us(bus, txn);
+        us += mux_traffic_estimate_us(bus, txn);
         g_ptr_array_add(slice, txn);
     }
     return slice;

@@ -26,5 +26,8 @@ typedef struct {
  * gated transaction. */
 bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error);
 
+/* Returns about how long `txn` takes, with the round trips that it adds to its batch. */
+uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn);
+
 /* Returns the first transaction of `batch` that is not DONE, or NULL. */
 const MuxTxn *mux_batch_find_failed(const GPtrArray *batch);

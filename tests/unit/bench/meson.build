@@ -2,6 +2,7 @@ program_dep = declare_dependency(sources: files('program.c'), dependencies: fake
 area_tests = {
   'bench': [program_dep],
   'parts': [fake_dep],
+  'sample': [program_dep],
   'stored-state': [program_dep],
   'truth': [program_dep],
 }

@@ -1,0 +1,347 @@
+/* A burst is one batch, and so one USB round trip where the chips allow that:
+ *
+ *     settings, round 1, round 2, ... round N, settings
+ *
+ * The settings are those that give the fields their scale and their meaning. If the two reads of
+ * them differ, nobody knows which samples were taken with which, and none is kept. After the first
+ * round, a chip that keeps its register number is read without one: see chip/reread.h.
+ *
+ * The numbers come from the burst's log entries. Whatever casts doubt on a number is told to the
+ * knowledge before that entry is made, so a recording and a plot leave out the same numbers. */
+#include "bench/calls/burst.h"
+
+#include "bench/calls/read.h"
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "bench/parts/traffic.h"
+#include "bench/sample.h"
+#include "chip/observe.h"
+#include "chip/reread.h"
+#include "log/readings.h"
+
+#include <math.h>
+
+/* On the wire. Another client's change waits for this, and must leave within 10 ms. */
+#define BURST_US 4000
+
+/* One chip of the burst. */
+typedef struct {
+    const MuxDevice *device;
+    MuxState *before;
+    GPtrArray *settings;             /* of MuxField: those that its sampled fields depend on */
+    GPtrArray *opening, *closing;    /* of MuxTxn: the two reads of those */
+    GPtrArray *first_round, *repeat; /* of MuxTxn: its part of round 1, and of each later round */
+    bool rereads;
+} Source;
+
+/* What one transaction of the batch is for. */
+typedef struct {
+    Source *source;
+    bool is_sample;
+    size_t round;
+} Purpose;
+
+typedef struct {
+    MuxCall *call;
+    const GArray *fields; /* of MuxSampledField */
+    GArray *samples;      /* of MuxSample */
+    GPtrArray *sources;   /* of Source */
+    GPtrArray *batch;     /* of MuxTxn; it does not own them */
+    GPtrArray *repeats;   /* owns the transactions of the later rounds */
+    GArray *purposes;     /* a Purpose for each of `batch` */
+    size_t n_run;
+    const Purpose *purpose; /* of the transaction that ran last */
+} Burst;
+
+static void free_source(void *data)
+{
+    Source *source = data;
+    mux_state_free(source->before);
+    g_ptr_array_unref(source->settings);
+    g_ptr_array_unref(source->opening);
+    g_ptr_array_unref(source->closing);
+    g_ptr_array_unref(source->first_round);
+    g_ptr_array_unref(source->repeat);
+    g_free(source);
+}
+
+static void clear_burst(Burst *burst)
+{
+    g_ptr_array_unref(burst->sources);
+    g_ptr_array_unref(burst->batch);
+    g_ptr_array_unref(burst->repeats);
+    g_array_unref(burst->purposes);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, clear_burst)
+
+/* Planning */
+
+/* `setting` may be NULL. Nobody named its register, so one that clears its flags is not read. */
+static void add_setting(Source *source, const MuxField *setting, bool *flags)
+{
+    if (!setting)
+        return;
+    g_ptr_array_add(source->settings, (void *)setting);
+    for (size_t i = 0; i < setting->n_indexes; i++) {
+        const MuxRegister *reg = &setting->chip->registers[setting->indexes[i]];
+        flags[setting->indexes[i]] = !reg->clears_on_read;
+        if (reg->staged)
+            flags[reg->twin] = true;
+    }
+}
+
+static void plan_source(Source *source, const GArray *fields)
+{
+    const MuxChip *chip = source->device->chip;
+    const uint8_t address = source->device->path.address;
+    g_autofree bool *status = g_new0(bool, chip->n_registers + 1);
+    g_autofree bool *settings = g_new0(bool, chip->n_registers + 1);
+    for (size_t i = 0; i < fields->len; i++) {
+        const MuxSampledField *sampled = &g_array_index(fields, MuxSampledField, i);
+        if (sampled->device != source->device)
+            continue;
+        for (size_t k = 0; k < sampled->field->n_indexes; k++)
+            status[sampled->field->indexes[k]] = true;
+        add_setting(source, sampled->field->divisor, settings);
+        add_setting(source, sampled->field->valid.field, settings);
+    }
+    mux_plan_read_flagged(chip, address, settings, source->opening);
+    mux_plan_read_flagged(chip, address, settings, source->closing);
+    mux_plan_read_flagged(chip, address, status, source->first_round);
+
+    MuxTxn *reread =
+        source->first_round->len == 1 ? mux_reread_new(chip, source->first_round->pdata[0]) : NULL;
+    source->rereads = reread != NULL;
+    if (reread)
+        g_ptr_array_add(source->repeat, reread);
+    else
+        mux_plan_read_flagged(chip, address, status, source->repeat);
+}
+
+static bool has_source(const Burst *burst, const MuxDevice *device)
+{
+    for (size_t i = 0; i < burst->sources->len; i++) {
+        const Source *source = burst->sources->pdata[i];
+        if (source->device == device)
+            return true;
+    }
+    return false;
+}
+
+static void add_sources(Burst *burst, const MuxSegment *via)
+{
+    for (size_t i = 0; i < burst->fields->len; i++) {
+        const MuxDevice *device = g_array_index(burst->fields, MuxSampledField, i).device;
+        const bool is_reachable = mux_segment_equal(&device->path.via, via) && !device->held_by;
+        if (!is_reachable || has_source(burst, device))
+            continue;
+        Source *source = g_new(Source, 1);
+        *source = (Source){ .device = device,
+                            .before = mux_state_copy(device->state),
+                            .settings = g_ptr_array_new(),
+                            .opening = mux_batch_new(),
+                            .closing = mux_batch_new(),
+                            .first_round = mux_batch_new(),
+                            .repeat = mux_batch_new() };
+        plan_source(source, burst->fields);
+        g_ptr_array_add(burst->sources, source);
+    }
+}
+
+static size_t count_rounds_that_fit(const Burst *burst)
+{
+    uint64_t round_us = 0;
+    for (size_t i = 0; i < burst->sources->len; i++) {
+        const Source *source = burst->sources->pdata[i];
+        for (size_t k = 0; k < source->repeat->len; k++) {
+            mux_call_choose_waiting(burst->call, source->repeat->pdata[k]);
+            round_us += mux_traffic_estimate_us(burst->call->host->bus, source->repeat->pdata[k]);
+        }
+    }
+    return MAX(BURST_US / MAX(round_us, 1), 1);
+}
+
+static void add_txns(Burst *burst, const GPtrArray *txns, Purpose purpose)
+{
+    for (size_t i = 0; i < txns->len; i++) {
+        MuxTxn *txn = txns->pdata[i];
+        if (purpose.round > 0) {
+            txn = mux_txn_copy_request(txn);
+            g_ptr_array_add(burst->repeats, txn);
+        }
+        g_ptr_array_add(burst->batch, txn);
+        g_array_append_val(burst->purposes, purpose);
+    }
+}
+
+/* A register number is a setting to a chip that can only be written. So until a chip has answered a
+ * read, nothing follows a read of it before the result is in. */
+static void gate_after_first_reads(const Burst *burst)
+{
+    for (size_t i = 0; i + 1 < burst->batch->len; i++) {
+        const Purpose *purpose = &g_array_index(burst->purposes, Purpose, i);
+        MuxTxn *next = burst->batch->pdata[i + 1];
+        if (purpose->round == 0 &&
+            !mux_knowledge_answers_reads(burst->call->knowledge, purpose->source->device))
+            next->gated = true;
+    }
+}
+
+static void fill_batch(Burst *burst, size_t n_rounds)
+{
+    for (size_t i = 0; i < burst->sources->len; i++) {
+        Source *source = burst->sources->pdata[i];
+        add_txns(burst, source->opening, (Purpose){ .source = source });
+    }
+    for (size_t round = 0; round < n_rounds; round++) {
+        for (size_t i = 0; i < burst->sources->len; i++) {
+            Source *source = burst->sources->pdata[i];
+            add_txns(burst, round == 0 ? source->first_round : source->repeat,
+                     (Purpose){ .source = source, .is_sample = true, .round = round });
+        }
+    }
+    for (size_t i = 0; i < burst->sources->len; i++) {
+        Source *source = burst->sources->pdata[i];
+        add_txns(burst, source->closing, (Purpose){ .source = source });
+    }
+    gate_after_first_reads(burst);
+}
+
+/* Results */
+
+/* Returns the chip's state as `reads` found it. Free the result. */
+static MuxState *observe_settings(const Source *source, const GPtrArray *reads)
+{
+    MuxState *state = mux_state_copy(source->before);
+    for (size_t i = 0; i < reads->len; i++)
+        mux_observe(state, source->device->path.address, reads->pdata[i], NULL, NULL);
+    return state;
+}
+
+static bool settings_differ(const Source *source)
+{
+    if (!source->closing->len || mux_batch_find_failed(source->closing))
+        return false;
+    g_autoptr(MuxState) at_start = observe_settings(source, source->opening);
+    g_autoptr(MuxState) at_end = observe_settings(source, source->closing);
+    for (size_t i = 0; i < source->settings->len; i++) {
+        const MuxField *setting = source->settings->pdata[i];
+        if (mux_state_get_code(at_start, setting) != mux_state_get_code(at_end, setting))
+            return true;
+    }
+    return false;
+}
+
+/* The knowledge has not taken `txn` in yet, but the results of the whole round trip are there. */
+static void on_ran(const MuxTxn *txn, void *data)
+{
+    Burst *burst = data;
+    burst->purpose = &g_array_index(burst->purposes, Purpose, burst->n_run++);
+    const Source *source = burst->purpose->source;
+    const MuxDevice *device = source->device;
+    if (!burst->purpose->is_sample)
+        return;
+    if (txn == source->first_round->pdata[0] && settings_differ(source))
+        mux_knowledge_note(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path, NULL);
+    const bool is_reread = source->rereads && burst->purpose->round > 0;
+    /* That forgets the register number, so the rest of the burst is not taken for readings. */
+    if (is_reread && mux_reread_may_show_restart(device->chip, txn))
+        mux_knowledge_note(burst->call->knowledge, MUX_EVENT_RESTART_SIGN, &device->path, NULL);
+}
+
+static MuxSample *get_sample(const Burst *burst, size_t round, size_t field)
+{
+    return &g_array_index(burst->samples, MuxSample, round * burst->fields->len + field);
+}
+
+static void on_reading(const MuxReading *reading, void *data)
+{
+    const Burst *burst = data;
+    for (size_t i = 0; i < burst->fields->len; i++) {
+        const MuxSampledField *sampled = &g_array_index(burst->fields, MuxSampledField, i);
+        if (sampled->device == burst->purpose->source->device && sampled->field == reading->field)
+            *get_sample(burst, burst->purpose->round, i) =
+                (MuxSample){ .time_ns = reading->time_ns, .number = reading->number };
+    }
+}
+
+static void on_logged(const MuxEntry *entry, void *data)
+{
+    const Burst *burst = data;
+    if (burst->purpose->is_sample)
+        mux_entry_find_readings(entry, on_reading, data);
+}
+
+static void drop_samples(const Burst *burst, const MuxDevice *device)
+{
+    for (size_t i = 0; i < burst->samples->len; i++)
+        if (g_array_index(burst->fields, MuxSampledField, i % burst->fields->len).device == device)
+            g_array_index(burst->samples, MuxSample, i).number = NAN;
+}
+
+/* Finds out whether the chip has lost its state. */
+static bool review_settings(const Burst *burst, const Source *source, GError **error)
+{
+    MuxCall *call = burst->call;
+    const bool have_moved = settings_differ(source);
+    if (have_moved)
+        drop_samples(burst, source->device);
+    const bool are_unexpected = mux_knowledge_compare_reads(call->knowledge, source->device,
+                                                            source->before, source->closing);
+    if (!have_moved && !are_unexpected)
+        return true;
+    if (!mux_call_read_all(call, source->device, false, error))
+        return false;
+    mux_call_warn_if_lost(call, source->device);
+    return true;
+}
+
+static bool send_burst(Burst *burst, const MuxSegment *via, GError **error)
+{
+    MuxCall *call = burst->call;
+    for (size_t i = 0; i < burst->sources->len; i++) {
+        const Source *source = burst->sources->pdata[i];
+        if (!mux_call_check_displaced(call, source->device, burst->batch, error) ||
+            !mux_call_introduce(call, source->device, burst->batch, error))
+            return false;
+    }
+    const MuxSending sending = { .via = *via,
+                                 .kind = MUX_ENTRY_POLL,
+                                 .cancellable = mux_call_get_cancellable(call),
+                                 .ran = on_ran,
+                                 .logged = on_logged,
+                                 .data = burst };
+    return mux_call_send(call, burst->batch, &sending, error);
+}
+
+bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *via,
+                         size_t most_rounds, GArray *samples, GError **error)
+{
+    g_auto(Burst) burst = { .call = call,
+                            .fields = fields,
+                            .samples = samples,
+                            .sources = g_ptr_array_new_with_free_func(free_source),
+                            .batch = g_ptr_array_new(),
+                            .repeats = mux_batch_new(),
+                            .purposes = g_array_new(FALSE, FALSE, sizeof(Purpose)) };
+    add_sources(&burst, via);
+    if (!burst.sources->len)
+        return true;
+    if (!mux_call_select(call, via, MUX_REACH_SEGMENT, error) || !mux_call_limit_speed(call, error))
+        return false;
+
+    const size_t n_that_fit = count_rounds_that_fit(&burst);
+    const size_t n_rounds = MIN(most_rounds, n_that_fit);
+    for (size_t i = fields->len; i < n_rounds * fields->len; i++) {
+        const MuxSample blank = g_array_index(samples, MuxSample, i % fields->len);
+        g_array_append_val(samples, blank);
+    }
+    fill_batch(&burst, n_rounds);
+    if (!send_burst(&burst, via, error))
+        return false;
+    for (size_t i = 0; i < burst.sources->len; i++)
+        if (!review_settings(&burst, burst.sources->pdata[i], error))
+            return false;
+    return true;
+}

@@ -1,0 +1,28 @@
+/* The bench's call for live readings. The rules of bench.h hold for it too. */
+#pragma once
+
+#include "bench/bench.h"
+
+/* The highest rate, in rounds a second, at which a caller should ask for single rounds. */
+#define MUX_SAMPLE_MOST_HZ 1000
+
+typedef struct {
+    /* When its transaction started, as in MuxTxn. If nothing was read, it is when the call ran. */
+    int64_t time_ns;
+    /* As in MuxReading. It is NAN where no true number is known: a pin holds the chip, its settings
+     * give the field no meaning or no scale, or it may have restarted just then. */
+    double number;
+} MuxSample;
+
+/* Returns the chip's status field with this id, if it can be read. */
+const MuxField *mux_find_sampled_field(const MuxChip *chip, const char *id, GError **error);
+
+/* Reads the status field `ids[n]` of each `devices[n]` (of MuxDevice). That is one round. With
+ * `is_burst`, it reads as many rounds as fit into a few milliseconds, so that other clients do not
+ * wait long. `ids` ends with NULL.
+ *
+ * The log has the reads as polls, and bus switches are put back. The client is warned when a field
+ * leaves the limits of the board. Returns a MuxSample for each field, round after round. Unref it.
+ */
+GArray *mux_bench_sample(MuxBench *bench, const GPtrArray *devices, const char *const *ids,
+                         bool is_burst, GError **error);

@@ -1,0 +1,13 @@
+/* Reads one register again and again, without sending its number each time. Pure. */
+#pragma once
+
+#include "chip/chip.h"
+#include "i2c/txn.h"
+
+/* `read` is a planned read of one register. Returns a transaction that reads the same register with
+ * no number, for use straight after it. Returns NULL if the chip does not keep the number, or if a
+ * restart of the chip could not be told from a reading. Free the result. */
+MuxTxn *mux_reread_new(const MuxChip *chip, const MuxTxn *read);
+/* A chip that restarts goes back to register 0. Returns whether `reread`, which has run, gave what
+ * such a chip would give. A true reading can look the same. */
+bool mux_reread_may_show_restart(const MuxChip *chip, const MuxTxn *reread);
