@@ -96,7 +96,7 @@ def time_changes(home):
     asked_ns = []
     with holder(RIG_OUT=home), muxbench.open("ftdi", speed="400k") as bench:
         switch = bench.device("max4397")
-        switch.set(tv_video="vcr")
+        switch.route(tv_video="vcr")
         with running(READINGS, stdout=subprocess.DEVNULL):
             time.sleep(0.5)
             for n in range(N_CHANGES):

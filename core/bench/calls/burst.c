@@ -21,8 +21,8 @@
 
 #include <math.h>
 
-/* On the wire. Another client's change waits for this, and must leave within 10 ms. */
-#define BURST_US 4000
+/* On the wire. A click may wait for two bursts, with a poll between, and must leave in 10 ms. */
+#define BURST_US 3000
 
 /* One chip of the burst. */
 typedef struct {

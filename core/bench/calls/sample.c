@@ -13,7 +13,7 @@
 /* Some adapters take far longer than the wire, so the length of a burst follows the time that the
  * last one took. */
 #define FIRST_ROUNDS 8
-#define LONGEST_TURN_US 7000
+#define LONGEST_TURN_US 5000
 /* A noisy reading at its limit must not flood the client. So a warning is given again only after
  * its cause has been absent for this long. */
 #define QUIET_US G_TIME_SPAN_SECOND
