@@ -10,6 +10,7 @@
     <file>main-menu.ui</file>
     <file>pins/pins.css</file>
     <file>sidebar/sidebar.css</file>
+    <file>status/readings.css</file>
     <file>window.css</file>
     <file>window.ui</file>
   </gresource>
@@ -19,6 +20,7 @@
   </gresource>
   <gresource prefix="/org/muxbench/Muxbench/icons/scalable/actions">
     <file>scan-symbolic.svg</file>
+    <file>thumbtack-symbolic.svg</file>
     <file>waveform-symbolic.svg</file>
   </gresource>
 </gresources>

@@ -22,6 +22,7 @@
 #include "sidebar/change-list.h"
 #include "sidebar/device-tree.h"
 #include "sidebar/preset-list.h"
+#include "status/readings-panel.h"
 #include "status/status-panel.h"
 
 /* The first frame waits this long for the devices, so that it need not be an empty one. */
@@ -342,10 +343,10 @@ static void add_device_views(MuxWindow *self)
     g_menu_append_item(menu, scan);
     g_menu_append(menu, "Reset to _Power-On", "win.reset");
     g_menu_append(menu, "_Remove from the Bench", "win.remove-chip");
-    self->routes = MUX_DEVICE_VIEW(mux_routes_view_new(G_MENU_MODEL(menu)));
+    self->routes = MUX_DEVICE_VIEW(mux_routes_view_new(G_MENU_MODEL(menu), self->models->readings));
     self->registers = MUX_DEVICE_VIEW(mux_registers_view_new(G_MENU_MODEL(menu)));
-    self->status = MUX_DEVICE_VIEW(
-        mux_status_panel_new(G_OBJECT(self->models->poller), self->models->simulator));
+    self->status = MUX_DEVICE_VIEW(mux_status_panel_new(
+        G_OBJECT(self->models->poller), self->models->simulator, self->models->readings));
     self->board_page = mux_board_page_new(self->models->board, self->models->devices,
                                           mux_sequence_bar_new(self->models->connection));
     GtkBox *pages = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
@@ -353,8 +354,10 @@ static void add_device_views(MuxWindow *self)
     gtk_box_append(pages, GTK_WIDGET(self->routes));
     adw_bin_set_child(self->routes_page, GTK_WIDGET(pages));
     adw_bin_set_child(self->registers_page, GTK_WIDGET(self->registers));
-    self->pins = mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
-                                   self->models->pin_poller, self->models->simulator);
+    self->pins = mux_readings_panel_new(
+        self->models->readings,
+        mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
+                          self->models->pin_poller, self->models->simulator));
     adw_bin_set_child(self->status_pane, self->pins);
 }
 

@@ -1,7 +1,9 @@
 #include "bars/alarm-button.h"
 
+#include "chip/explain.h"
 #include "common/interaction.h"
 #include "common/widgets.h"
+#include "model/reading-text.h"
 
 struct _MuxAlarmButton {
     AdwBin parent;
@@ -40,8 +42,11 @@ static void build(MuxAlarmButton *self)
 
 static char *name_cause(const MuxAlarm *alarm)
 {
-    return alarm->pin ? g_strdup_printf("%s: on", alarm->pin)
-                      : g_strdup_printf("%s: %s", alarm->field->label, alarm->value->label);
+    if (alarm->pin)
+        return g_strdup_printf("%s: on", alarm->pin);
+    g_autofree char *value = alarm->limit ? mux_readings_format(alarm->field, alarm->worst)
+                                          : g_strdup(alarm->value->label);
+    return g_strdup_printf("%s: %s", mux_explain_field(alarm->field, alarm->device->labels), value);
 }
 
 static const char *name_source(const MuxAlarm *alarm)
@@ -61,6 +66,10 @@ static void add_row(MuxAlarmButton *self, const MuxAlarm *alarm)
     g_autofree char *text = g_strdup_printf(
         alarm->is_active ? "%s, since %s" : "%s, at %s; it has passed", source, clock);
     gtk_box_append(GTK_BOX(self->rows), mux_label_new(title, "heading"));
+    if (alarm->limit) {
+        g_autofree char *limit = g_strconcat("It must be ", alarm->limit, NULL);
+        gtk_box_append(GTK_BOX(self->rows), mux_label_new(limit, NULL));
+    }
     gtk_box_append(GTK_BOX(self->rows), mux_label_new(text, "alarm-source"));
 }
 

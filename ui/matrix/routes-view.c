@@ -7,6 +7,7 @@
 #include "matrix/chip-matrix.h"
 #include "registers/registers-view.h"
 #include "settings/settings.h"
+#include "status/meters.h"
 
 static gboolean update_jump(void *data)
 {
@@ -42,13 +43,24 @@ static GtkWidget *new_jump_button(GtkScrolledWindow *scroller, GtkWidget *matrix
     return button;
 }
 
-static GtkWidget *build(MuxDeviceModel *model, void *menu)
+static GtkWidget *put_above(GtkWidget *meters, GtkWidget *settings)
 {
+    GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(column), meters);
+    gtk_box_append(GTK_BOX(column), settings);
+    return column;
+}
+
+static GtkWidget *build(MuxDeviceModel *model, void *owners)
+{
+    GMenuModel *menu = g_object_get_data(owners, "menu");
+    GtkWidget *meters = mux_meters_new(g_object_get_data(owners, "readings"), model);
     const MuxChip *chip = mux_device_model_get_shown(model)->chip;
-    if (chip->is_plain || (!chip->n_fields && !chip->n_actions))
+    if (!meters && (chip->is_plain || (!chip->n_fields && !chip->n_actions)))
         return mux_registers_page_new(model, menu);
     GtkWidget *heading = mux_heading_new(model, menu), *settings = mux_settings_panel_new(model);
-    GtkWidget *matrix = mux_chip_matrix_new(model, settings), *bytes = mux_byte_strip_new(model);
+    GtkWidget *matrix = mux_chip_matrix_new(model, meters ? put_above(meters, settings) : settings),
+              *bytes = mux_byte_strip_new(model);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", matrix, "vexpand", TRUE,
                                        "focusable", FALSE, NULL);
     gtk_widget_set_name(matrix, "matrix");
@@ -67,9 +79,12 @@ static GtkWidget *build(MuxDeviceModel *model, void *menu)
     return GTK_WIDGET(page);
 }
 
-GtkWidget *mux_routes_view_new(GMenuModel *device_menu)
+GtkWidget *mux_routes_view_new(GMenuModel *device_menu, MuxReadings *readings)
 {
-    return mux_device_view_new(build, device_menu);
+    g_autoptr(GObject) owners = g_object_new(G_TYPE_OBJECT, NULL);
+    g_object_set_data_full(owners, "menu", g_object_ref(device_menu), g_object_unref);
+    g_object_set_data(owners, "readings", readings);
+    return mux_device_view_new(build, owners);
 }
 
 void mux_routes_view_focus_matrix(MuxDeviceView *view)

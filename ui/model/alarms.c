@@ -1,11 +1,16 @@
 #include "model/alarms.h"
 
+#include "board/limits.h"
+#include "log/readings.h"
 #include "model/changes.h"
 #include "model/properties.h"
+#include "model/reading-text.h"
 
 struct _MuxAlarms {
     GObject parent;
+    MuxConnection *connection;
     GArray *alarms;
+    guint announcement;
 };
 
 G_DEFINE_FINAL_TYPE(MuxAlarms, mux_alarms, G_TYPE_OBJECT)
@@ -14,14 +19,16 @@ static void clear_alarm(void *data)
 {
     MuxAlarm *alarm = data;
     g_clear_pointer(&alarm->device, mux_device_unref);
+    g_clear_pointer(&alarm->limit, g_free);
 }
 
-static MuxAlarm *find_alarm(const MuxAlarms *self, const MuxDevice *device, const MuxField *field)
+static MuxAlarm *find_alarm(const MuxAlarms *self, const MuxDevice *device, const MuxField *field,
+                            bool is_limit)
 {
     for (guint i = 0; i < self->alarms->len; i++) {
         MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);
         if (alarm->device && mux_device_is_same(alarm->device, device) &&
-            g_str_equal(alarm->field->id, field->id))
+            g_str_equal(alarm->field->id, field->id) && (alarm->limit != NULL) == is_limit)
             return alarm;
     }
     return NULL;
@@ -32,17 +39,26 @@ static bool clears_on_read(const MuxField *field)
     return field->n_indexes > 0 && field->chip->registers[field->indexes[0]].clears_on_read;
 }
 
+static const MuxLimit *find_limit(const MuxAlarms *self, const MuxPath *path, const MuxField *field)
+{
+    return mux_board_find_limit(mux_connection_get_board(self->connection)->board, path, field);
+}
+
 /* Returns whether there is news. */
 static bool check_field(MuxAlarms *self, MuxDevice *device, const MuxField *field)
 {
     const MuxValue *value = mux_state_get_value(device->state, field);
-    MuxAlarm *known = find_alarm(self, device, field);
+    MuxAlarm *known = find_alarm(self, device, field, false);
     if (!value) {
         if (known)
             known->was_cleared = clears_on_read(field);
         return false;
     }
-    const bool is_active = value->alarm && mux_state_status_is_valid(device->state, field);
+    /* The value that a board asks for is right, even where the description calls it an alarm. */
+    const MuxLimit *limit = value->alarm ? find_limit(self, &device->path, field) : NULL;
+    const bool is_asked_for = limit && limit->value && g_str_equal(limit->value->id, value->id);
+    const bool is_active =
+        value->alarm && !is_asked_for && mux_state_status_is_valid(device->state, field);
     /* A flag that is up again after it was cleared is a new event. */
     if (known && known->was_cleared && is_active) {
         known->was_cleared = known->is_acknowledged = false;
@@ -74,9 +90,88 @@ static void drop_finished(MuxAlarms *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void on_devices_changed(MuxAlarms *self, GParamSpec *spec, MuxConnection *connection)
+/* Limits */
+
+static void announce(void *data)
 {
-    const GPtrArray *devices = mux_connection_get_devices(connection);
+    MuxAlarms *self = data;
+    self->announcement = 0;
+    drop_finished(self);
+}
+
+/* A noisy reading can cross its limit a thousand times a second. */
+static void announce_soon(MuxAlarms *self)
+{
+    if (!self->announcement)
+        self->announcement = g_timeout_add_once(0, announce, self);
+}
+
+static double measure_excess(const MuxLimit *limit, double number)
+{
+    return limit->value ? 0 : MAX(limit->min - number, number - limit->max);
+}
+
+/* A value that the description calls an alarm is reported as that, and not once more. */
+static bool is_own_alarm(const MuxReading *reading)
+{
+    const MuxField *field = reading->field;
+    const MuxValue *value =
+        field->is_range ? NULL : mux_field_decode(field, (uint32_t)reading->number);
+    return value && value->alarm;
+}
+
+static void check_reading(const MuxReading *reading, void *data)
+{
+    MuxAlarms *self = data;
+    const MuxLimit *limit = find_limit(self, &reading->path, reading->field);
+    if (!limit)
+        return;
+    MuxDevice *device = limit->device->device;
+    const bool is_active =
+        mux_readings_is_outside(limit, reading->number) && !is_own_alarm(reading);
+    MuxAlarm *known = find_alarm(self, device, reading->field, true);
+    if (!known && is_active) {
+        const MuxAlarm alarm = { .device = mux_device_ref(device),
+                                 .field = reading->field,
+                                 .limit = mux_limit_describe(limit),
+                                 .worst = reading->number,
+                                 .time_us = g_get_real_time(),
+                                 .is_active = true };
+        g_array_append_val(self->alarms, alarm);
+        announce_soon(self);
+    }
+    if (!known)
+        return;
+    if (is_active && measure_excess(limit, reading->number) > measure_excess(limit, known->worst)) {
+        known->worst = reading->number;
+        announce_soon(self);
+    }
+    if (is_active != known->is_active) {
+        known->is_active = is_active;
+        known->is_acknowledged = known->is_acknowledged && !is_active;
+        announce_soon(self);
+    }
+}
+
+/* Every sample counts, also those of other programs, and those that no poll would have seen. */
+static void on_entry(MuxAlarms *self, const MuxEntry *entry)
+{
+    if (mux_connection_get_board(self->connection)->board->limits->len)
+        mux_entry_find_readings(entry, check_reading, self);
+}
+
+/* Devices and pins */
+
+static bool has_lost_its_cause(const MuxAlarms *self, const MuxAlarm *alarm)
+{
+    if (alarm->limit && !find_limit(self, &alarm->device->path, alarm->field))
+        return true;
+    return !mux_devices_find_same(mux_connection_get_devices(self->connection), alarm->device);
+}
+
+static void on_devices_changed(MuxAlarms *self)
+{
+    const GPtrArray *devices = mux_connection_get_devices(self->connection);
     bool changed = false;
     for (guint i = 0; i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
@@ -85,7 +180,7 @@ static void on_devices_changed(MuxAlarms *self, GParamSpec *spec, MuxConnection 
     }
     for (guint i = 0; i < self->alarms->len; i++) {
         MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);
-        if (alarm->device && alarm->is_active && !mux_devices_find_same(devices, alarm->device)) {
+        if (alarm->device && alarm->is_active && has_lost_its_cause(self, alarm)) {
             alarm->is_active = false;
             changed = true;
         }
@@ -155,6 +250,7 @@ void mux_alarms_acknowledge(MuxAlarms *self)
 
 static void finalize(GObject *object)
 {
+    g_clear_handle_id(&MUX_ALARMS(object)->announcement, g_source_remove);
     g_array_unref(MUX_ALARMS(object)->alarms);
     G_OBJECT_CLASS(mux_alarms_parent_class)->finalize(object);
 }
@@ -175,6 +271,8 @@ MuxAlarms *mux_alarms_new(MuxConnection *connection)
 {
     g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
     MuxAlarms *self = g_object_new(MUX_TYPE_ALARMS, NULL);
+    self->connection = connection;
+    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "pins-changed", G_CALLBACK(on_pins_changed));
     return self;

@@ -1,5 +1,6 @@
-/* The alarms that the bench's devices and the board's pins have reported. Each stays until the user
- * acknowledges it, even once it has passed.
+/* The alarms that the bench's devices and the board's pins have reported, and the readings that
+ * have crossed a limit of the board, if only for one sample. Each stays until the user acknowledges
+ * it, even once it has passed.
  *
  * Signal "changed". */
 #pragma once
@@ -15,14 +16,16 @@ typedef struct {
     const char *pin;
     MuxDevice *device; /* as it was then */
     const MuxField *field;
-    const MuxValue *value;
-    int64_t time_us; /* when it was first read, since 1970 */
-    bool is_active;  /* no later read has shown that it has passed */
+    const MuxValue *value; /* NULL for a crossed limit, which has the next two instead */
+    char *limit;           /* what the board allows: "at most 0.6 A" */
+    double worst;          /* the number that was furthest outside, as in MuxReading */
+    int64_t time_us;       /* when it was first read, since 1970 */
+    bool is_active;        /* no later read has shown that it has passed */
     bool is_acknowledged;
     bool was_cleared; /* its flag was cleared by the read, and has not been read since */
 } MuxAlarm;
 
-/* Unref it. */
+/* `connection` must outlive it. Unref it. */
 MuxAlarms *mux_alarms_new(MuxConnection *connection);
 /* Of MuxAlarm, oldest first: those that are active or not acknowledged. It holds until "changed".
  */

@@ -345,6 +345,12 @@ void mux_readings_set_pinned(MuxReadings *self, const MuxDevice *device, const M
     make_list(self);
 }
 
+void mux_readings_read(MuxReadings *self, const MuxShownReading *reading)
+{
+    g_return_if_fail(MUX_IS_READINGS(self) && reading);
+    mux_poller_read(self->poller, reading->device, MUX_READ_REGISTERS | MUX_READ_STATUS);
+}
+
 void mux_readings_reset_extremes(MuxReadings *self)
 {
     g_return_if_fail(MUX_IS_READINGS(self));

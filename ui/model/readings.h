@@ -52,5 +52,8 @@ bool mux_readings_are_live(MuxReadings *self);
 /* Pins or unpins a status field of `device`, and remembers that for the next start. */
 void mux_readings_set_pinned(MuxReadings *self, const MuxDevice *device, const MuxField *field,
                              bool is_pinned);
+/* Reads the status of the reading's device for the user. Unlike a poll, that may change a bus
+ * switch. */
+void mux_readings_read(MuxReadings *self, const MuxShownReading *reading);
 /* Starts each minimum and maximum again, from the latest sample. The series keep their samples. */
 void mux_readings_reset_extremes(MuxReadings *self);

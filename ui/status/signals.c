@@ -2,6 +2,7 @@
 
 #include "common/hint.h"
 #include "common/widgets.h"
+#include "status/keep-button.h"
 
 #define LABEL_CHARS 13
 #define VALUE_CHARS 15
@@ -16,6 +17,7 @@ typedef struct {
 struct _MuxSignals {
     GtkBox parent;
     MuxDeviceModel *model;
+    MuxReadings *readings;
     GArray *rows;
     guint fade_source;
 };
@@ -58,8 +60,9 @@ static bool update_row(const Row *row, MuxDeviceModel *model)
     mux_widget_set_class(GTK_WIDGET(row->value), "dim-label", !valid);
     mux_widget_set_class(row->box, "alarm", alarm);
     mux_widget_set_class(row->box, "fresh", fresh);
-    g_autofree char *name = g_strconcat(field->label, ": ", text, alarm ? ", alarm" : "",
-                                        time ? ", since " : NULL, time, NULL);
+    g_autofree char *name =
+        g_strconcat(mux_device_model_name_field(model, field), ": ", text, alarm ? ", alarm" : "",
+                    time ? ", since " : NULL, time, NULL);
     mux_widget_set_name(row->box, name);
     return fresh;
 }
@@ -85,13 +88,14 @@ static void update(MuxSignals *signals)
 
 static void add_row(MuxSignals *signals, const MuxField *field)
 {
-    g_autofree char *label = mux_hint_star(field->label, field->certainty);
+    const char *name = mux_device_model_name_field(signals->model, field);
+    g_autofree char *label = mux_hint_star(name, field->certainty);
     const Row row = {
         field,
         g_object_new(GTK_TYPE_BOX, "spacing", 5, "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP,
                      NULL),
         gtk_image_new_from_icon_name("dialog-warning-symbolic"),
-        GTK_LABEL(mux_label_new(NULL, "numeric")),
+        GTK_LABEL(mux_label_new(NULL, "value numeric")),
         GTK_LABEL(mux_label_new(NULL, "time numeric")),
     };
     gtk_widget_add_css_class(row.box, "signal");
@@ -101,6 +105,9 @@ static void add_row(MuxSignals *signals, const MuxField *field)
     gtk_box_append(GTK_BOX(row.box), mux_caption_new(label, NULL, LABEL_CHARS));
     gtk_box_append(GTK_BOX(row.box), GTK_WIDGET(row.time));
     gtk_box_append(GTK_BOX(row.box), GTK_WIDGET(row.value));
+    gtk_box_append(GTK_BOX(row.box),
+                   mux_keep_button_new(signals->readings,
+                                       mux_device_model_get_shown(signals->model), field, name));
     gtk_box_append(GTK_BOX(signals), row.box);
     mux_hint_attach(row.box, signals->model, field);
     g_array_append_val(signals->rows, row);
@@ -123,7 +130,7 @@ static void mux_signals_init(MuxSignals *signals)
     signals->rows = g_array_new(FALSE, FALSE, sizeof(Row));
 }
 
-GtkWidget *mux_signals_new(MuxDeviceModel *model)
+GtkWidget *mux_signals_new(MuxDeviceModel *model, MuxReadings *readings)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     MuxSignals *signals =
@@ -131,6 +138,7 @@ GtkWidget *mux_signals_new(MuxDeviceModel *model)
     const MuxChip *chip = mux_device_model_get_shown(model)->chip;
     const char *group = NULL;
     signals->model = model;
+    signals->readings = readings;
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
         if (!field->placed)

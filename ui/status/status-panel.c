@@ -15,7 +15,7 @@ struct _MuxStatusPage {
     MuxDeviceModel *model;
     GObject *poller;
     GtkMenuButton *rate;
-    GtkWidget *controls, *notice, *readings, *clear, *inputs;
+    GtkWidget *controls, *notice, *signals, *clear, *inputs;
 };
 
 G_DEFINE_FINAL_TYPE(MuxStatusPage, mux_status_page, GTK_TYPE_BOX)
@@ -37,7 +37,7 @@ static void update(MuxStatusPage *page)
     double hz;
     gboolean paused, active;
     g_object_get(page->poller, "rate", &hz, "paused", &paused, "active", &active, NULL);
-    mux_widget_set_class(page->readings, "dim-label", problem != NULL);
+    mux_widget_set_class(page->signals, "dim-label", problem != NULL);
     g_autofree char *rate =
         active ? g_strdup_printf("%g Hz", hz) : g_strdup(paused ? "Paused" : "Stopped");
     if (g_strcmp0(rate, gtk_menu_button_get_label(page->rate)) == 0)
@@ -92,36 +92,64 @@ static GtkWidget *new_controls(MuxStatusPage *page)
     return GTK_WIDGET(box);
 }
 
-static void add_note(GtkBox *body, const char *text)
+static void on_pointed(MuxDeviceModel *model, GtkWidget *widget)
 {
-    gtk_box_append(body, mux_paragraph_new(text, "dim-label small"));
+    const MuxHint hint = { .title = g_object_get_data(G_OBJECT(widget), "hint-title"),
+                           .help = g_object_get_data(G_OBJECT(widget), "hint-help") };
+    mux_device_model_set_hint(model, mux_widget_is_pointed(widget) ? &hint : NULL);
 }
 
-static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip)
+/* `help` may be NULL. */
+static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, const char *help)
+{
+    g_object_set_data_full(G_OBJECT(widget), "hint-title", g_strdup(title), g_free);
+    g_object_set_data_full(G_OBJECT(widget), "hint-help", g_strdup(help), g_free);
+    g_autofree char *description = g_strjoin(". ", title, help, NULL);
+    mux_widget_set_description(widget, description);
+    mux_widget_watch_pointing(widget, G_CALLBACK(on_pointed), page->model);
+}
+
+/* Returns whether anything about the chip's status is in doubt. */
+static bool hint_at_doubts(MuxStatusPage *page, GtkWidget *widget, const MuxChip *chip)
+{
+    size_t unplaced = 0;
+    for (size_t i = 0; i < chip->n_status_fields; i++)
+        unplaced += !chip->status_fields[i].placed;
+    if (!unplaced && !chip->status_doubt)
+        return false;
+    g_autofree char *count = g_strdup_printf("%zu of %zu signals have no known position", unplaced,
+                                             chip->n_status_fields);
+    add_hint(page, widget, unplaced ? count : "What is not certain", chip->status_doubt);
+    return true;
+}
+
+static GtkWidget *new_title(MuxStatusPage *page, const MuxChip *chip)
+{
+    GtkWidget *title = mux_label_new("Status", "heading");
+    if (hint_at_doubts(page, title, chip))
+        gtk_label_set_text(GTK_LABEL(title), "Status*");
+    return title;
+}
+
+static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings *readings)
 {
     GtkBox *body = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 8));
     gtk_widget_add_css_class(GTK_WIDGET(body), "status-body");
     gtk_box_append(body, page->notice = mux_paragraph_new(NULL, "badge notice"));
-    gtk_box_append(body, page->readings = mux_signals_new(page->model));
+    gtk_box_append(body, page->signals = mux_signals_new(page->model, readings));
     for (size_t i = 0; i < chip->n_status_registers && !page->clear; i++) {
         if (!chip->registers[chip->status_registers[i]].clears_on_read)
             continue;
         gtk_box_append(body, page->clear = gtk_button_new_with_label("Read and Clear Flags"));
         g_signal_connect_swapped(page->clear, "clicked", G_CALLBACK(on_clear), page);
-        add_note(body, "A read clears some of these, so polling leaves them alone.");
+        add_hint(page, page->clear, "Read and Clear Flags",
+                 "A read clears some of the chip's flags, so polling leaves them alone.");
     }
     GtkWidget *placer = mux_placer_new(page->model);
-    if (placer)
+    if (placer) {
         gtk_box_append(body, placer);
-    size_t unplaced = 0;
-    for (size_t i = 0; i < chip->n_status_fields; i++)
-        unplaced += !chip->status_fields[i].placed;
-    g_autofree char *count = g_strdup_printf("%zu of %zu signals have no known position.", unplaced,
-                                             chip->n_status_fields);
-    if (unplaced)
-        add_note(body, count);
-    if (chip->status_doubt)
-        add_note(body, chip->status_doubt);
+        hint_at_doubts(page, placer, chip);
+    }
     return GTK_WIDGET(body);
 }
 
@@ -147,9 +175,10 @@ static GtkWidget *build(MuxDeviceModel *model, void *owners)
     page->model = model;
     page->poller = g_object_get_data(owners, "poller");
     GtkBox *head = g_object_new(GTK_TYPE_BOX, "css-name", "deviceheading", NULL);
-    gtk_box_append(head, mux_label_new("Status", "heading"));
+    gtk_box_append(head, new_title(page, chip));
     gtk_box_append(head, page->controls = new_controls(page));
-    GtkWidget *scroller = mux_scroller_new(new_body(page, chip));
+    GtkWidget *scroller =
+        mux_scroller_new(new_body(page, chip, g_object_get_data(owners, "readings")));
     gtk_widget_set_vexpand(scroller, TRUE);
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(head));
     gtk_box_append(GTK_BOX(page), scroller);
@@ -160,11 +189,12 @@ static GtkWidget *build(MuxDeviceModel *model, void *owners)
     return GTK_WIDGET(page);
 }
 
-GtkWidget *mux_status_panel_new(void *poller, MuxSimControls *controls)
+GtkWidget *mux_status_panel_new(void *poller, MuxSimControls *controls, MuxReadings *readings)
 {
     g_return_val_if_fail(G_IS_OBJECT(poller) && MUX_IS_SIM_CONTROLS(controls), NULL);
     g_autoptr(GObject) owners = g_object_new(G_TYPE_OBJECT, NULL);
     g_object_set_data_full(owners, "poller", g_object_ref(poller), g_object_unref);
     g_object_set_data_full(owners, "controls", g_object_ref(controls), g_object_unref);
+    g_object_set_data(owners, "readings", readings);
     return mux_device_view_new(build, owners);
 }

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "common/device-view.h"
+#include "model/readings.h"
 #include "model/sim-controls.h"
 
 /* A MuxDeviceView, which takes no room for a chip that has no status. `poller` is a MuxPoller. */
-GtkWidget *mux_status_panel_new(void *poller, MuxSimControls *controls);
+GtkWidget *mux_status_panel_new(void *poller, MuxSimControls *controls, MuxReadings *readings);

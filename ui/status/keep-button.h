@@ -1,0 +1,13 @@
+/* The button that pins a status field as a reading, and so keeps it in view. */
+#pragma once
+
+#include "model/readings.h"
+
+#include <gtk/gtk.h>
+
+#define MUX_TYPE_KEEP_BUTTON (mux_keep_button_get_type())
+G_DECLARE_FINAL_TYPE(MuxKeepButton, mux_keep_button, MUX, KEEP_BUTTON, GtkToggleButton)
+
+/* `title` names the field for screen readers. It keeps a reference to `device`. */
+GtkWidget *mux_keep_button_new(MuxReadings *readings, MuxDevice *device, const MuxField *field,
+                               const char *title);

@@ -1,0 +1,17 @@
+/* One reading: its value, its minimum and maximum, and its trace. A value outside of its limit is
+ * red, and a stale value is grey. */
+#pragma once
+
+#include "model/readings.h"
+
+#include <gtk/gtk.h>
+
+#define MUX_TYPE_READING_CARD (mux_reading_card_get_type())
+G_DECLARE_FINAL_TYPE(MuxReadingCard, mux_reading_card, MUX, READING_CARD, GtkBox)
+
+/* Returns a small card, for the list of pinned readings. */
+GtkWidget *mux_reading_card_new(MuxReadings *readings, const MuxShownReading *reading);
+/* Returns a large card, for the page of `model`. While that shows an earlier moment, the card has
+ * the value of that moment. */
+GtkWidget *mux_reading_card_new_large(MuxReadings *readings, MuxDeviceModel *model,
+                                      const MuxField *field);

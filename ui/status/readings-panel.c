@@ -1,0 +1,86 @@
+#include "status/readings-panel.h"
+
+#include "common/interaction.h"
+#include "common/widgets.h"
+#include "status/reading-card.h"
+
+#define WIDTH 229
+/* The status and the board's pins keep the rest. */
+#define MAX_HEIGHT 250
+
+#define MUX_TYPE_READINGS_PANEL (mux_readings_panel_get_type())
+G_DECLARE_FINAL_TYPE(MuxReadingsPanel, mux_readings_panel, MUX, READINGS_PANEL, GtkBox)
+
+struct _MuxReadingsPanel {
+    GtkBox parent;
+    MuxReadings *readings;
+    GtkLabel *heading;
+    GtkWidget *cards; /* it and the heading are made for the first reading */
+};
+
+G_DEFINE_FINAL_TYPE(MuxReadingsPanel, mux_readings_panel, GTK_TYPE_BOX)
+
+static void build(MuxReadingsPanel *self)
+{
+    GtkBox *head = g_object_new(GTK_TYPE_BOX, "css-name", "deviceheading", NULL);
+    self->heading = GTK_LABEL(mux_label_new(NULL, "heading"));
+    g_object_set(self->heading, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *reset = g_object_new(GTK_TYPE_BUTTON, "label", "Reset", "has-frame", FALSE, "valign",
+                                    GTK_ALIGN_CENTER, "tooltip-text",
+                                    "Start each minimum and maximum again", NULL);
+    mux_widget_set_name(reset, "Reset minimum and maximum");
+    g_signal_connect_swapped(reset, "clicked", G_CALLBACK(mux_readings_reset_extremes),
+                             self->readings);
+    gtk_box_append(head, GTK_WIDGET(self->heading));
+    gtk_box_append(head, reset);
+    self->cards = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    gtk_widget_add_css_class(self->cards, "status-body");
+    GtkWidget *scroller = mux_scroller_new(self->cards);
+    g_object_set(scroller, "propagate-natural-height", TRUE, "max-content-height", MAX_HEIGHT,
+                 "width-request", WIDTH, "overlay-scrolling", FALSE, NULL);
+    gtk_widget_add_css_class(scroller, "slim");
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(head));
+    gtk_box_append(GTK_BOX(self), scroller);
+}
+
+static void update(MuxReadingsPanel *self)
+{
+    if (self->cards && mux_interaction_defer(self->cards, G_CALLBACK(update), self))
+        return;
+    const GPtrArray *pinned = mux_readings_get_pinned(self->readings);
+    gtk_widget_set_visible(GTK_WIDGET(self), pinned->len > 0);
+    if (!self->cards && !pinned->len)
+        return;
+    if (!self->cards)
+        build(self);
+    gtk_label_set_text(self->heading,
+                       mux_readings_are_live(self->readings) ? "Readings" : "Readings in the file");
+    mux_widget_clear(self->cards);
+    for (guint i = 0; i < pinned->len; i++)
+        gtk_box_append(GTK_BOX(self->cards),
+                       mux_reading_card_new(self->readings, pinned->pdata[i]));
+}
+
+static void mux_readings_panel_class_init(MuxReadingsPanelClass *class)
+{
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "readings");
+    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_GROUP);
+}
+
+static void mux_readings_panel_init(MuxReadingsPanel *self)
+{
+    g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", FALSE, NULL);
+    mux_widget_set_name(GTK_WIDGET(self), "Readings");
+}
+
+GtkWidget *mux_readings_panel_new(MuxReadings *readings, GtkWidget *below)
+{
+    g_return_val_if_fail(MUX_IS_READINGS(readings) && GTK_IS_WIDGET(below), NULL);
+    MuxReadingsPanel *self = g_object_new(MUX_TYPE_READINGS_PANEL, NULL);
+    self->readings = readings;
+    mux_widget_follow(self, readings, "list-changed", G_CALLBACK(update));
+    GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(column), GTK_WIDGET(self));
+    gtk_box_append(GTK_BOX(column), below);
+    return column;
+}
