@@ -59,6 +59,20 @@ static void the_users_labels_are_used(void)
     ASSERT_TEXT(text->str, "Screen: Mute → Player");
 }
 
+static void a_status_has_the_users_names(void)
+{
+    g_autoptr(GHashTable) labels = g_hash_table_new(g_str_hash, g_str_equal);
+    char route[] = "out1", screen[] = "Screen";
+    g_hash_table_insert(labels, route, screen);
+    const MuxChip *chip = chip_named("mm1519");
+    g_autofree char *wire = g_strdup_printf("S %02x R A 00 A 00 A 00 A 00 N P", chip->addresses[0]);
+    g_autoptr(MuxTxn) txn = txn_of(wire);
+    g_autoptr(GString) text = g_string_new(NULL);
+    mux_explain(state_of(chip, MUX_SOURCE_SENT, ""), chip->addresses[0], txn, labels, text);
+    ASSERT_HAS(text->str, "Status: Screen lines: ");
+    ASSERT_HAS(text->str, "; Out 2 lines: ");
+}
+
 static MuxExplainFlags flags_for(MuxSource source, const char *wire)
 {
     g_autoptr(MuxTxn) txn = txn_of(wire);
@@ -146,6 +160,7 @@ const CU_TestInfo tests[] = {
     { "the rest is named too", the_rest_is_named_too },
     { "a power-on guess is not the old value", a_power_on_guess_is_not_given_as_the_old_value },
     { "the user's labels are used", the_users_labels_are_used },
+    { "a status has the user's names", a_status_has_the_users_names },
     { "a read says first what differed", a_read_says_first_what_differed },
     CU_TEST_INFO_NULL,
 };
