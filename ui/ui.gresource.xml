@@ -19,6 +19,7 @@
     <file>org.muxbench.Muxbench-symbolic.svg</file>
   </gresource>
   <gresource prefix="/org/muxbench/Muxbench/icons/scalable/actions">
+    <file>save-preset-symbolic.svg</file>
     <file>scan-symbolic.svg</file>
     <file>thumbtack-symbolic.svg</file>
     <file>waveform-symbolic.svg</file>
