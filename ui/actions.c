@@ -243,9 +243,9 @@ static void cycle_power(const Context *c)
     mux_shown_devices_refresh(c->models->devices);
 }
 
-static void add_device(void *models, MuxDevice *device)
+static void add_device(void *models, MuxDevice *device, MuxResultFunc func, void *owner)
 {
-    mux_models_add_device(models, device);
+    mux_models_add_device(models, device, func, owner);
 }
 
 static void show_add_device(const Context *c)

@@ -313,7 +313,7 @@ static void on_save_state(MuxWindow *self, guint64 row)
 static void on_name_address(MuxWindow *self, const MuxPath *path, const MuxChip *chip)
 {
     g_autoptr(MuxDevice) device = mux_device_new(NULL, chip, path);
-    mux_models_add_device(self->models, device);
+    mux_models_add_device(self->models, device, NULL, NULL);
 }
 
 static void add_bus_view(MuxWindow *self)

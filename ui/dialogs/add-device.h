@@ -2,11 +2,13 @@
 #pragma once
 
 #include "board/device.h"
+#include "model/commands.h"
 
 #include <adwaita.h>
 
-/* The user has agreed that `device` replaces any other chip at its path. */
-typedef void (*MuxAddFunc)(void *data, MuxDevice *device);
+/* The user has agreed that `device` replaces any other chip at its path. `func` must be called with
+ * `owner` once the device has been added or refused. */
+typedef void (*MuxAddFunc)(void *data, MuxDevice *device, MuxResultFunc func, void *owner);
 
 /* `devices` (of MuxDevice) are those that are there already. `path`, if not NULL, is filled in. */
 void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices,

@@ -225,3 +225,8 @@ void mux_dialog_finish(MuxDialog *dialog, const GError *error)
     else
         gtk_window_close(GTK_WINDOW(dialog));
 }
+
+void mux_dialog_take_answer(void *dialog, void *result, const GError *error)
+{
+    mux_dialog_finish(dialog, error);
+}

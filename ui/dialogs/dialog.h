@@ -38,5 +38,8 @@ void mux_dialog_set_verb(MuxDialog *dialog, const char *verb, gboolean destructi
 void mux_dialog_show_error(MuxDialog *dialog, const char *message);
 /* Closes it or, if there is an error, shows that. */
 void mux_dialog_finish(MuxDialog *dialog, const GError *error);
+/* A MuxResultFunc that finishes the dialog. With it, a dialog stays open until the bench has
+ * answered, so that what the bench refuses can be corrected. */
+void mux_dialog_take_answer(void *dialog, void *result, const GError *error);
 /* A row that takes its texts as they are, not as markup. `subtitle` may be NULL. */
 AdwActionRow *mux_dialog_add_row(GtkListBox *list, const char *title, const char *subtitle);

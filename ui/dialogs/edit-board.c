@@ -46,9 +46,9 @@ static const MuxBoardPin *get_pin(GtkWidget *button, const Lists *lists)
     return lists->board->pins->pdata[get_index(button)];
 }
 
-static void add_device(void *editor, MuxDevice *device)
+static void add_device(void *editor, MuxDevice *device, MuxResultFunc func, void *owner)
 {
-    mux_board_editor_add_device(editor, device);
+    mux_board_editor_add_device(editor, device, func, owner);
 }
 
 static void on_add_device(GtkWidget *button, Lists *lists)

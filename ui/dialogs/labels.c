@@ -31,15 +31,6 @@ static bool save_in_file(MuxBoardEditor *editor, const MuxDevice *device, GHashT
     return mux_board_editor_finish(editor, g_steal_pointer(&draft), error);
 }
 
-static void save_on_bench(MuxConnection *connection, MuxDevice *device, GHashTable *labels,
-                          const char *new_name)
-{
-    mux_command_set_labels(connection, device, labels);
-    g_autoptr(MuxDevice) named = mux_device_new(new_name, device->chip, &device->path);
-    if (new_name)
-        mux_command_add(connection, named);
-}
-
 /* Only what the user changed is sent, so that another program's names stay. */
 static void on_accepted(MuxDialog *dialog, const Form *form)
 {
@@ -60,12 +51,14 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     }
     g_autofree char *name = mux_entry_get_trimmed(form->name);
     const char *new_name = *name && !g_str_equal(name, form->device->name) ? name : NULL;
-    g_autoptr(GError) error = NULL;
-    if (mux_board_editor_has_file(form->editor))
+    if (mux_board_editor_has_file(form->editor)) {
+        g_autoptr(GError) error = NULL;
         save_in_file(form->editor, device, labels, new_name, &error);
-    else
-        save_on_bench(form->connection, device, labels, new_name);
-    mux_dialog_finish(dialog, error);
+        mux_dialog_finish(dialog, error);
+    } else {
+        mux_command_set_names(form->connection, device, new_name, labels, mux_dialog_take_answer,
+                              dialog);
+    }
 }
 
 /* An input that is in several blocks has one name. */

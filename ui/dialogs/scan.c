@@ -12,6 +12,7 @@ typedef struct {
     GPtrArray *devices, *chips;
     MuxAddFunc add;
     void *data;
+    GtkWidget *done;
 } Answers;
 
 static void clear_answers(void *data)
@@ -19,6 +20,34 @@ static void clear_answers(void *data)
     const Answers *answers = data;
     g_ptr_array_unref(answers->devices);
     g_ptr_array_unref(answers->chips);
+}
+
+/* GTK drops the focus of a button that becomes insensitive. So the focus moves on first: to the
+ * next row that still has a choice, or else to the button that closes the dialog. */
+static void pass_focus_on(GtkWidget *row)
+{
+    for (GtkWidget *next = row; (next = gtk_widget_get_next_sibling(next));) {
+        GtkWidget *choice = g_object_get_data(G_OBJECT(next), "first-choice");
+        if (choice && gtk_widget_grab_focus(choice))
+            return;
+    }
+    const Answers *answers = mux_dialog_get_data(MUX_DIALOG(gtk_widget_get_root(row)));
+    gtk_widget_grab_focus(answers->done);
+}
+
+static void on_added(void *button, void *result, const GError *error)
+{
+    GtkWidget *dialog = GTK_WIDGET(gtk_widget_get_root(button));
+    mux_dialog_show_error(MUX_DIALOG(dialog), error ? error->message : NULL);
+    if (error)
+        return;
+    GtkWidget *row = gtk_widget_get_ancestor(button, ADW_TYPE_ACTION_ROW);
+    const MuxChip *chip = g_object_get_data(button, "chip");
+    g_autofree char *markup = g_markup_printf_escaped("Added as %s", chip->name);
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(row), markup);
+    if (gtk_widget_get_focus_child(row))
+        pass_focus_on(row);
+    gtk_widget_set_sensitive(gtk_widget_get_parent(button), FALSE);
 }
 
 static void on_chosen(GtkWidget *button, const Answers *answers)
@@ -33,11 +62,7 @@ static void on_chosen(GtkWidget *button, const Answers *answers)
         return;
     }
     g_autoptr(MuxDevice) device = mux_device_new(NULL, chip, &path);
-    answers->add(answers->data, device);
-    g_autofree char *added = g_strconcat("Added as ", chip->name, NULL);
-    g_autofree char *markup = g_markup_escape_text(added, -1);
-    adw_action_row_set_subtitle(ADW_ACTION_ROW(row), markup);
-    gtk_widget_set_sensitive(gtk_widget_get_parent(button), FALSE);
+    answers->add(answers->data, device, on_added, button);
 }
 
 /* A NULL `chip` is for any other. */
@@ -77,6 +102,7 @@ static void add_answer(GtkListBox *list, Answers *answers, const MuxPath *path, 
     if (!there)
         adw_action_row_set_subtitle(row, count ? "Could be" : "No description has this address");
     add_button(grid, count, answers, NULL, where);
+    g_object_set_data(G_OBJECT(row), "first-choice", gtk_grid_get_child_at(grid, 0, 0));
     adw_action_row_add_suffix(row, GTK_WIDGET(grid));
     g_autofree char *warning =
         there ? NULL : mux_mistaken_chip_warn(answers->chips, path->address, NULL);
@@ -93,8 +119,15 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
     g_return_if_fail(GTK_IS_WIDGET(parent) && catalog && devices && scans && add);
     MuxDialog *dialog = mux_dialog_new(parent, "Who Answers", NULL, 720);
     Answers *answers = mux_dialog_new_data(dialog, sizeof *answers, clear_answers);
-    *answers = (Answers){ parent, catalog, g_ptr_array_ref(devices), mux_catalog_list(catalog),
-                          add,    data };
+    *answers = (Answers){ .parent = parent,
+                          .catalog = catalog,
+                          .devices = g_ptr_array_ref(devices),
+                          .chips = mux_catalog_list(catalog),
+                          .add = add,
+                          .data = data,
+                          .done = gtk_button_new_with_mnemonic("_Done") };
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(answers->done), "window.close");
+    gtk_widget_set_halign(answers->done, GTK_ALIGN_END);
     GtkListBox *list = mux_dialog_add_list(dialog, NULL);
     for (guint i = 0; i < scans->len; i++) {
         const MuxScan *scan = &g_array_index(scans, MuxScan, i);
@@ -109,5 +142,6 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
                                                    "Choose the one that is on your board.",
                                                    "dim-label note")
                                : mux_paragraph_new(MUX_NOBODY_ANSWERS, NULL));
+    mux_dialog_add(dialog, answers->done);
     gtk_window_present(GTK_WINDOW(dialog));
 }

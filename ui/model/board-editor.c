@@ -63,13 +63,17 @@ void mux_board_editor_agree(MuxBoardEditor *self)
     report(self, error);
 }
 
-void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device)
+void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, MuxResultFunc func,
+                                 void *owner)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
     if (draft && mux_board_draft_add_device(draft, device, &error))
         mux_board_editor_finish(self, g_steal_pointer(&draft), &error);
-    report(self, error);
+    if (owner)
+        func(owner, NULL, error);
+    else
+        report(self, error);
 }
 
 void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name)

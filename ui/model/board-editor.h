@@ -6,6 +6,7 @@
 
 #include "model/board-draft.h"
 #include "model/board-file.h"
+#include "model/commands.h"
 
 #define MUX_TYPE_BOARD_EDITOR (mux_board_editor_get_type())
 G_DECLARE_FINAL_TYPE(MuxBoardEditor, mux_board_editor, MUX, BOARD_EDITOR, GObject)
@@ -25,6 +26,8 @@ void mux_board_editor_agree(MuxBoardEditor *self);
 
 /* Each of these is a whole edit, and reports its own failure. */
 
-void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device);
+/* If there is an `owner`, `func` hears how it ended, and nothing is reported. */
+void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, MuxResultFunc func,
+                                 void *owner);
 void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name);
 void mux_board_editor_remove_pin(MuxBoardEditor *self, const char *name);

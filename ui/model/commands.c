@@ -56,20 +56,33 @@ static void run_add(void *data, MuxBench *bench, GError **error)
         mux_bench_add(bench, device, command->device != NULL, error);
 }
 
-static const MuxJobClass add_class = { NULL, run_add, done, free_command };
+/* A dialog shows the failure itself, unless the user has closed it meanwhile. */
+static void answer_dialog(void *data, const GError *error)
+{
+    const Command *command = data;
+    if (command->owner)
+        command->func(command->owner, NULL, error);
+    else if (error)
+        mux_messages_report(mux_connection_get_messages(command->connection), error);
+}
 
 void mux_command_add_text(MuxConnection *connection, const char *text, MuxResultFunc func,
                           void *owner)
 {
+    static const MuxJobClass class = { .run = run_add, .done = done, .free = free_command };
     g_return_if_fail(text);
-    queue(&add_class, (Command){ connection, func, owner, g_strdup(text),
-                                 .free_result = (GDestroyNotify)mux_device_unref });
+    queue(&class, (Command){ connection, func, owner, g_strdup(text),
+                             .free_result = (GDestroyNotify)mux_device_unref });
 }
 
-void mux_command_add(MuxConnection *connection, MuxDevice *device)
+void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner)
 {
+    static const MuxJobClass class = { .run = run_add,
+                                       .done = answer_dialog,
+                                       .free = free_command };
     g_return_if_fail(device);
-    queue(&add_class, (Command){ connection, .device = device });
+    queue(&class,
+          (Command){ .connection = connection, .func = func, .owner = owner, .device = device });
 }
 
 static void run_remove(void *data, MuxBench *bench, GError **error)
@@ -85,17 +98,29 @@ void mux_command_remove(MuxConnection *connection, MuxDevice *device)
     queue(&class, (Command){ connection, .device = device });
 }
 
-static void run_set_labels(void *data, MuxBench *bench, GError **error)
+static void run_set_names(void *data, MuxBench *bench, GError **error)
 {
     const Command *command = data;
-    mux_bench_set_labels(bench, command->device, command->labels, error);
+    MuxDevice *device = command->device;
+    g_autoptr(MuxDevice) renamed =
+        command->text ? mux_device_new(command->text, device->chip, &device->path) : NULL;
+    if (!renamed || mux_bench_add(bench, renamed, true, error))
+        mux_bench_set_labels(bench, renamed ? renamed : device, command->labels, error);
 }
 
-void mux_command_set_labels(MuxConnection *connection, MuxDevice *device, GHashTable *labels)
+void mux_command_set_names(MuxConnection *connection, MuxDevice *device, const char *new_name,
+                           GHashTable *labels, MuxResultFunc func, void *owner)
 {
-    static const MuxJobClass class = { NULL, run_set_labels, done, free_command };
+    static const MuxJobClass class = { .run = run_set_names,
+                                       .done = answer_dialog,
+                                       .free = free_command };
     g_return_if_fail(device && labels);
-    queue(&class, (Command){ connection, .device = device, .labels = g_hash_table_ref(labels) });
+    queue(&class, (Command){ .connection = connection,
+                             .func = func,
+                             .owner = owner,
+                             .text = g_strdup(new_name),
+                             .device = device,
+                             .labels = g_hash_table_ref(labels) });
 }
 
 static void run_scan(void *data, MuxBench *bench, GError **error)

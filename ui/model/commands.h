@@ -11,11 +11,15 @@ typedef void (*MuxResultFunc)(void *owner, void *result, const GError *error);
 /* Adds the device that `text` means (see mux_bench_resolve). The result is that MuxDevice. */
 void mux_command_add_text(MuxConnection *connection, const char *text, MuxResultFunc func,
                           void *owner);
-/* It takes the place of any other chip at its path. */
-void mux_command_add(MuxConnection *connection, MuxDevice *device);
+/* Adds the device, in place of any other chip at its path. There is no result, and a failure is
+ * reported only if there is no `owner` to hear of it. */
+void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner);
 void mux_command_remove(MuxConnection *connection, MuxDevice *device);
-/* See mux_bench_set_labels. */
-void mux_command_set_labels(MuxConnection *connection, MuxDevice *device, GHashTable *labels);
+/* Renames the device, unless `new_name` is NULL, and then sets its labels: see
+ * mux_bench_set_labels. There is no result, and a failure is reported only if there is no `owner`
+ * to hear of it. */
+void mux_command_set_names(MuxConnection *connection, MuxDevice *device, const char *new_name,
+                           GHashTable *labels, MuxResultFunc func, void *owner);
 /* Scans the adapter's own segment or, if `walk` is not NULL, each channel of that bus switch. The
  * result is a GArray of MuxScan. */
 void mux_command_scan(MuxConnection *connection, MuxDevice *walk, MuxResultFunc func, void *owner);

@@ -133,16 +133,19 @@ void mux_models_open_recording(MuxModels *models, const char *path)
     mux_open_file_open(models->file, path, mux_connection_get_devices(models->connection));
 }
 
-void mux_models_add_device(MuxModels *models, MuxDevice *device)
+void mux_models_add_device(MuxModels *models, MuxDevice *device, MuxResultFunc func, void *owner)
 {
     g_return_if_fail(models && device);
     mux_shown_devices_select(models->devices, device);
-    if (mux_open_file_get_path(models->file))
+    if (mux_open_file_get_path(models->file)) {
         mux_open_file_add_device(models->file, device);
-    else if (mux_board_editor_has_file(models->board_editor))
-        mux_board_editor_add_device(models->board_editor, device);
-    else
-        mux_command_add(models->connection, device);
+        if (owner)
+            func(owner, NULL, NULL);
+    } else if (mux_board_editor_has_file(models->board_editor)) {
+        mux_board_editor_add_device(models->board_editor, device, func, owner);
+    } else {
+        mux_command_add(models->connection, device, func, owner);
+    }
 }
 
 void mux_models_remove_device(MuxModels *models, MuxDevice *device)

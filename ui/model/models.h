@@ -55,8 +55,9 @@ void mux_models_open_recording(MuxModels *models, const char *path);
 void mux_models_show_bench(MuxModels *models);
 
 /* To the open file's devices, or else to the board file or the bench. It takes the place of any
- * other at its path. */
-void mux_models_add_device(MuxModels *models, MuxDevice *device);
+ * other at its path. If there is an `owner`, `func` hears how it ended; else a failure is reported.
+ */
+void mux_models_add_device(MuxModels *models, MuxDevice *device, MuxResultFunc func, void *owner);
 void mux_models_remove_device(MuxModels *models, MuxDevice *device);
 /* Adds to the bench, and selects, the device that `text` means: see mux_bench_resolve. */
 void mux_models_add_text(MuxModels *models, const char *text);

@@ -111,8 +111,8 @@ static void add_reading(Page *page, GtkBox *tools, bool is_plain)
     g_signal_connect_swapped(button, "clicked",
                              is_plain ? G_CALLBACK(on_read_range) : G_CALLBACK(on_read_all), page);
     if (is_plain) {
-        page->range = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", "0x00-0x0f", "width-chars",
-                                   14, "max-width-chars", 14, NULL);
+        page->range = g_object_new(GTK_TYPE_ENTRY, "text", "0x00-0x0f", "placeholder-text",
+                                   "First-last", "width-chars", 14, "max-width-chars", 14, NULL);
         mux_widget_set_name(GTK_WIDGET(page->range), "Registers to read");
         g_signal_connect_swapped(page->range, "activate", G_CALLBACK(on_read_range), page);
         gtk_box_append(tools, GTK_WIDGET(page->range));

@@ -220,7 +220,8 @@ static void a_discarded_preset_leaves_the_labels_and_the_list(void)
     g_autoptr(Fixture) f = fixture_new();
     g_autoptr(GHashTable) labels = mux_labels_new();
     g_hash_table_insert(labels, g_strdup("enc"), g_strdup("Mine"));
-    mux_command_set_labels(f->models->connection, fixture_select(f, "max4397@0x4a"), labels);
+    mux_command_set_names(f->models->connection, fixture_select(f, "max4397@0x4a"), NULL, labels,
+                          NULL, NULL);
     stage(f);
     fixture_preview(f, "{chip: max4397, labels: {vcr: Deck}, fields: {tv_video: vcr}},"
                        "{chip: lv7109e, fields: {}}");

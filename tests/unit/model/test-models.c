@@ -91,12 +91,12 @@ static void a_log_keeps_the_chips_that_it_names(void)
     mux_recorder_record(f->models->recorder, NULL);
     g_autoptr(MuxDevice) other = mux_device_new(NULL, mux_catalog_find(f->catalog, "mm1519", NULL),
                                                 &(MuxPath){ .address = 0x4a });
-    mux_models_add_device(f->models, other);
+    mux_models_add_device(f->models, other, NULL, NULL);
     fixture_settle(f);
     mux_models_open_recording(f->models, path);
     fixture_settle(f);
     ASSERT_TEXT(mux_shown_devices_get_shown(f->models->devices)->chip->id, "max4397");
-    mux_models_add_device(f->models, other);
+    mux_models_add_device(f->models, other, NULL, NULL);
     fixture_settle(f);
     ASSERT_TEXT(mux_shown_devices_get_shown(f->models->devices)->chip->id, "mm1519");
 }
