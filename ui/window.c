@@ -377,8 +377,7 @@ static void add_panes(MuxWindow *self)
     adw_bin_set_child(self->alarms, mux_alarm_button_new(models->alarms));
     adw_bin_set_child(self->device_tree,
                       mux_device_tree_new(models->devices, GTK_WIDGET(self->sidebar)));
-    self->preset_list = mux_preset_list_new(
-        models->preview, mux_connection_get_catalog(models->connection), models->messages);
+    self->preset_list = mux_preset_list_new(models->preview, models->connection);
     adw_bin_set_child(self->presets, GTK_WIDGET(self->preset_list));
     mux_signal_connect(self, self->preset_list, "chosen", G_CALLBACK(on_preset_chosen));
     self->changes = mux_change_list_new();
@@ -387,7 +386,7 @@ static void add_panes(MuxWindow *self)
     gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
     gtk_widget_set_size_request(GTK_WIDGET(self->sidebar),
                                 width < WIDE_WINDOW ? SIDEBAR_WIDTH : WIDE_SIDEBAR_WIDTH, -1);
-    self->message_bar = mux_message_bar_new(models->messages);
+    self->message_bar = mux_message_bar_new(models->connection);
     gtk_box_append(self->content, GTK_WIDGET(self->message_bar));
 }
 

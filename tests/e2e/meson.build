@@ -10,4 +10,5 @@ endforeach
 
 if get_option('gui')
   executable('drive-models', 'drive-models.c', dependencies: [model_dep, transport_dep])
+  executable('word-messages', 'word-messages.c', dependencies: model_dep)
 endif

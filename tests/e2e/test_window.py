@@ -151,6 +151,25 @@ class Simulator(WindowCase):
         window.find("Registers 8x16 at 0x50", "list item")
         self.assert_all_named()
 
+    def test_a_dialog_stays_open_to_refuse_a_name(self):
+        self.muxctl("-a", "sim", "devices", "add", "taken", "mm1630@0x49")
+        window = self.open("-a", "sim", "max4397")
+        window.find("TV video from Mute")
+        window.act("win.labels")
+        window.focus("Names")
+        self.fill("This device", "taken")
+        window.find("*taken*", "label", within="Names")
+        self.fill("This device", "scart")
+        window.wait_gone("Names")
+        window.find("*scart*", "list item", within="Devices")
+        window.focus()
+        window.key("ctrl+n")
+        window.focus("Add a Device")
+        window.type("ina226")
+        window.wait_state("INA226", "selected", "list item")
+        self.fill("Name*", "taken")
+        window.find("*taken*", "label", within="Add a Device")
+
     def test_the_chosen_device_is_scrolled_into_view(self):
         for address in range(0x20, 0x28):
             self.muxctl("-a", "sim", "devices", "add", f"port{address}", f"tca9555@{address:#x}")
@@ -174,7 +193,7 @@ class Simulator(WindowCase):
         window.wait_described("TV video from Encoder", "tv_video=enc # read back*")
         window.key("ctrl+z")
         self.expect_writes(write(0x4a, "06 1f"))
-        window.find("Undid “tv_video=enc, by muxctl” on MAX4397 at 0x4a")
+        window.find("Undid “TV video: Encoder, by muxctl” on MAX4397 at 0x4a")
 
         window.act("win.disconnect")
         window.click("TV video from VCR")

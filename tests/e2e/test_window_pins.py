@@ -101,7 +101,7 @@ class Pins(BoardCase):
         self.muxctl("-a", "sim", "pin", "load_75=on")
         window.find("Pin load_75: on")
         window.act("win.undo")
-        window.find("Undid “tv_video=enc, by muxctl” on *")
+        window.find("Undid “TV video: Encoder, by muxctl” on *")
         self.assertIn("load_75=on", self.muxctl("-a", "sim", "pin").stdout)
 
     def test_it_asks_before_it_lets_go(self):

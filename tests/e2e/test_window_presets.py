@@ -32,6 +32,25 @@ class Presets(WindowCase):
         self.window.find("*", "menu")
         self.window.key(*mnemonics)
 
+    def test_the_loaded_preset_is_marked(self):
+        for name, value in (("First", "enc"), ("Second", "vcr")):
+            self.put(f"data/muxbench/presets/{name.lower()}.yaml",
+                     f"format: 1\nname: {name}\n"
+                     f"devices: [{{chip: max4397, fields: {{tv_video: {value}}}}}]\n")
+        window = self.open("-a", "sim", "max4397")
+        window.wait_described("TV video from Mute", "* # read back*")
+        self.muxctl("-a", "sim", "preset", "apply", "First")
+        window.wait_described("First", "Loaded")
+        window.click("TV video from Mute")
+        window.wait_described("First", "Changed since it was loaded")
+        window.key("ctrl+z")
+        window.wait_described("First", "Loaded")
+        self.muxctl("-a", "sim", "preset", "apply", "Second")
+        window.wait_described("Second", "Loaded")
+        window.wait_described("First", "")
+        window.act("win.power-cycled")
+        window.wait_described("Second", "Changed since it was loaded")
+
     def test_saving_the_library_and_the_clipboard(self):
         window = self.open("-a", "ftdi", "max4397")
         window.wait_described("TV video from Mute", "* # read back*")

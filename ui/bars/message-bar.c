@@ -2,12 +2,14 @@
 
 #include "common/interaction.h"
 #include "common/widgets.h"
+#include "model/wording.h"
 
 #define NOTICE_SECONDS 6
 #define CHARS_PER_SECOND 25
 
 struct _MuxMessageBar {
     GtkBox parent;
+    MuxConnection *connection;
     MuxMessages *messages;
     MuxBar *notice, *problem, *mode;
     guint notice_source;
@@ -39,13 +41,21 @@ static void update_mode(MuxMessageBar *self)
     gtk_widget_set_hexpand(mode, is_alone);
 }
 
+/* Returns NULL for NULL. Free the result. */
+static char *translate(MuxMessageBar *self, const char *message)
+{
+    const GPtrArray *devices = mux_connection_get_devices(self->connection);
+    return message ? mux_wording_translate(message, devices) : NULL;
+}
+
 static void update_problem(MuxMessageBar *self)
 {
     if (mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_problem), self))
         return;
     const MuxProblem *problem = mux_messages_get_problem(self->messages);
     MuxBarContent content = remedies[problem->remedy];
-    g_autofree char *cause = problem->text ? mux_message_split(problem->text, &content.text) : NULL;
+    g_autofree char *text = translate(self, problem->text);
+    g_autofree char *cause = text ? mux_message_split(text, &content.text) : NULL;
     content.title = cause;
     content.icon = problem->is_error ? "dialog-error-symbolic" : "dialog-information-symbolic";
     content.style = problem->is_error ? "error" : "warning";
@@ -65,7 +75,8 @@ static void update_notice(MuxMessageBar *self)
 {
     if (mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_notice), self))
         return;
-    const char *text = self->notice_source ? mux_messages_get_notice(self->messages) : NULL;
+    g_autofree char *text =
+        self->notice_source ? translate(self, mux_messages_get_notice(self->messages)) : NULL;
     MuxBarContent content = { NULL };
     g_autofree char *title = text ? mux_message_split(text, &content.text) : NULL;
     content.title = title;
@@ -119,10 +130,12 @@ static void mux_message_bar_init(MuxMessageBar *self)
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->mode));
 }
 
-MuxMessageBar *mux_message_bar_new(MuxMessages *messages)
+MuxMessageBar *mux_message_bar_new(MuxConnection *connection)
 {
-    g_return_val_if_fail(MUX_IS_MESSAGES(messages), NULL);
+    g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
+    MuxMessages *messages = mux_connection_get_messages(connection);
     MuxMessageBar *self = g_object_new(MUX_TYPE_MESSAGE_BAR, NULL);
+    self->connection = connection;
     self->messages = messages;
     mux_widget_follow(self, messages, "notify::problem", G_CALLBACK(update_problem));
     g_signal_connect_object(messages, "notice", G_CALLBACK(on_notice), self, G_CONNECT_SWAPPED);

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "bars/bar.h"
-#include "model/messages.h"
+#include "model/connection.h"
 
 #define MUX_TYPE_MESSAGE_BAR (mux_message_bar_get_type())
 G_DECLARE_FINAL_TYPE(MuxMessageBar, mux_message_bar, MUX, MESSAGE_BAR, GtkBox)
 
-/* `messages` must outlive it. */
-MuxMessageBar *mux_message_bar_new(MuxMessages *messages);
+/* `connection` must outlive it. */
+MuxMessageBar *mux_message_bar_new(MuxConnection *connection);
 /* A mode with the style "quiet" gives way to any message. */
 void mux_message_bar_set_mode(MuxMessageBar *self, const MuxBarContent *mode);

@@ -2,6 +2,7 @@
 
 #include "board/signal-text.h"
 #include "common/widgets.h"
+#include "model/remedies.h"
 
 static void G_GNUC_PRINTF(2, 3) append_markup(GString *out, const char *format, ...)
 {
@@ -68,6 +69,7 @@ void mux_route_hint_show(MuxHintLines *lines, MuxBoardModel *model, MuxRouteCell
         append_changes(markup, plan->changes);
     else
         append_markup(markup, "<b>Will be refused.</b> %s", cause);
-    g_autofree char *help = plan ? describe_path(model, route, path) : g_strdup(remedy);
+    g_autofree char *help =
+        plan ? describe_path(model, route, path) : mux_remedies_replace(remedy ? remedy : "");
     mux_hint_lines_show(lines, markup->str, help ? g_strdelimit(help, "\n", ' ') : "");
 }

@@ -5,6 +5,7 @@
 #include "common/mark.h"
 #include "common/value-entry.h"
 #include "common/widgets.h"
+#include "model/wording.h"
 
 static const MuxChip *get_chip(const MuxRegisterEditor *editor)
 {
@@ -107,7 +108,11 @@ static void on_bit_pointed(const MuxRegisterEditor *editor, int bit)
     g_autoptr(MuxPatch) patch =
         is_writable(editor, 1U << bit) ? make_flip(editor, bit, &error) : NULL;
     const char *remedy;
-    g_autofree char *cause = error ? mux_message_split(error->message, &remedy) : NULL;
+    g_autofree char *worded =
+        error
+            ? mux_wording_translate_for(error->message, mux_device_model_get_device(editor->model))
+            : NULL;
+    g_autofree char *cause = error ? mux_message_split(worded, &remedy) : NULL;
     g_autofree char *help = field && !error ? mux_hint_describe_field(field, NULL) : NULL;
     g_autofree char *title =
         g_strdup_printf("Bit %d: %s%s", bit,

@@ -3,6 +3,7 @@
 #include "chip/plan.h"
 #include "common/paint.h"
 #include "common/widgets.h"
+#include "model/wording.h"
 
 #define LINE_HEIGHT 17
 
@@ -62,7 +63,9 @@ static void append_writes(GString *markup, MuxDeviceModel *model, const MuxPatch
                        mux_device_model_get_shown(model)->path.address, patch, 0, &error);
     if (!batch) {
         const char *remedy;
-        g_autofree char *cause = mux_message_split(error->message, &remedy);
+        g_autofree char *worded =
+            mux_wording_translate_for(error->message, mux_device_model_get_device(model));
+        g_autofree char *cause = mux_message_split(worded, &remedy);
         g_autofree char *escaped = g_markup_escape_text(cause, -1);
         g_string_append_printf(markup, "   <b>Will be refused.</b> %s", escaped);
         return;

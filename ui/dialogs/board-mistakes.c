@@ -2,6 +2,7 @@
 
 #include "common/widgets.h"
 #include "dialogs/dialog.h"
+#include "model/remedies.h"
 
 typedef struct {
     MuxBoardFile *file;
@@ -18,8 +19,8 @@ static void update(MuxDialog *dialog)
         return;
     }
     g_autofree char *place = g_strconcat(path ? path : "", ":", NULL);
-    g_autofree char *valid = g_utf8_make_valid(message, -1);
-    g_auto(GStrv) lines = g_strsplit(valid, "\n", -1);
+    g_autofree char *worded = mux_remedies_replace(message);
+    g_auto(GStrv) lines = g_strsplit(worded, "\n", -1);
     g_autoptr(GString) markup = g_string_new(NULL);
     for (size_t i = 0; lines[i]; i++) {
         const char *line = lines[i];

@@ -1,6 +1,7 @@
 #include "dialogs/dialog.h"
 
 #include "common/widgets.h"
+#include "model/remedies.h"
 
 /* A dialog scrolls rather than outgrow the window that it is for. */
 #define MARGINS 120
@@ -213,7 +214,8 @@ const char *mux_drop_down_get_text(GtkDropDown *choice)
 void mux_dialog_show_error(MuxDialog *dialog, const char *message)
 {
     const char *remedy = NULL;
-    g_autofree char *cause = message ? mux_message_split(message, &remedy) : NULL;
+    g_autofree char *worded = message ? mux_remedies_replace(message) : NULL;
+    g_autofree char *cause = worded ? mux_message_split(worded, &remedy) : NULL;
     g_autofree char *text = remedy ? g_strconcat(cause, "\n", remedy, NULL) : g_strdup(cause);
     mux_label_show(dialog->error_label, text);
 }

@@ -4,6 +4,7 @@
 #include "dialogs/dialog.h"
 #include "dialogs/wiring.h"
 #include "model/commands.h"
+#include "model/remedies.h"
 
 typedef struct {
     MuxConnection *connection;
@@ -24,8 +25,8 @@ static GtkWidget *new_step(const MuxCheck *check)
     GtkWidget *icon = g_object_new(GTK_TYPE_IMAGE, "icon-name", looks[check->verdict].icon,
                                    "valign", GTK_ALIGN_START, "margin-top", 2, NULL);
     gtk_widget_add_css_class(icon, looks[check->verdict].style);
-    g_autofree char *text =
-        g_markup_printf_escaped("<b>%s</b>  %s", check->title, check->detail ? check->detail : "");
+    g_autofree char *detail = mux_remedies_replace(check->detail ? check->detail : "");
+    g_autofree char *text = g_markup_printf_escaped("<b>%s</b>  %s", check->title, detail);
     GtkWidget *label =
         mux_paragraph_new(text, check->verdict == MUX_CHECK_SKIPPED ? "dim-label" : NULL);
     g_object_set(label, "use-markup", TRUE, "selectable", TRUE, "focusable", FALSE, NULL);

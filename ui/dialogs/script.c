@@ -4,6 +4,7 @@
 #include "dialogs/dialog.h"
 #include "dialogs/segment-choice.h"
 #include "formats/scripts/script.h"
+#include "model/remedies.h"
 #include "model/script-preview.h"
 
 typedef struct {
@@ -89,7 +90,8 @@ static void update(Runner *runner)
     summary->str[0] = g_ascii_toupper(summary->str[0]);
     for (guint i = 0; script && i < script->notes->len; i++)
         g_string_append_printf(summary, "\n%s", (const char *)script->notes->pdata[i]);
-    mux_label_show(runner->summary, summary->str);
+    g_autofree char *worded = mux_remedies_replace(summary->str);
+    mux_label_show(runner->summary, worded);
 }
 
 static void on_accepted(Runner *runner)

@@ -3,6 +3,7 @@
 #include "common/interaction.h"
 #include "common/widgets.h"
 #include "dialogs/prompt.h"
+#include "model/preset-marks.h"
 #include "model/properties.h"
 #include "preset/library.h"
 
@@ -10,18 +11,22 @@
 #define LOOK_US (400 * G_TIME_SPAN_MILLISECOND)
 
 /* A longer name wraps. Without a least width, the list would ask for far too much height. */
-#define NAME_CHARS 18
+#define NAME_CHARS 16
 #define RESTORE_MS 15000
+/* Each poll brings new devices, and presets need not be compared that often. */
+#define COMPARE_MS 100
 
 struct _MuxPresetList {
     GtkBox parent;
     MuxPreview *preview;
+    MuxConnection *connection;
     MuxCatalog *catalog;
     MuxMessages *messages;
     GtkListBox *rows;
     GPtrArray *items; /* of MuxLibraryItem */
     GFileMonitor *monitor;
-    guint reload_source, restore_source;
+    MuxPresetMarks *marks;
+    guint reload_source, restore_source, compare_source;
     const MuxChip *chip;
     char *previewed; /* a path */
     int64_t previewed_us;
@@ -44,6 +49,54 @@ static void mark_previewed(MuxPresetList *list)
     for (int i = 0; (row = gtk_list_box_get_row_at_index(list->rows, i)); i++)
         mux_widget_set_class(GTK_WIDGET(row), "previewed",
                              g_strcmp0(get_item(row)->path, list->previewed) == 0);
+}
+
+static void show_mark(GtkListBoxRow *row, MuxPresetMark mark)
+{
+    static const struct {
+        const char *sign, *word, *meaning;
+    } looks[] = {
+        [MUX_PRESET_NOT_LOADED] = { .sign = "", .meaning = "" },
+        [MUX_PRESET_LOADED] = { .sign = "✓", .meaning = "Loaded" },
+        [MUX_PRESET_UNCONFIRMED] = { .sign = "?",
+                                     .word = "loaded, not confirmed",
+                                     .meaning = "Loaded, but the chips may no longer hold it" },
+        [MUX_PRESET_CHANGED] = { .sign = "•",
+                                 .word = "changed since loading",
+                                 .meaning = "Changed since it was loaded" },
+    };
+    gtk_label_set_label(g_object_get_data(G_OBJECT(row), "sign"), looks[mark].sign);
+    mux_label_show(g_object_get_data(G_OBJECT(row), "word"), looks[mark].word);
+    mux_widget_set_class(GTK_WIDGET(row), "loaded", mark == MUX_PRESET_LOADED);
+    mux_widget_set_description(GTK_WIDGET(row), looks[mark].meaning);
+    mux_widget_set_tooltip(GTK_WIDGET(row),
+                           mark == MUX_PRESET_NOT_LOADED ? NULL : looks[mark].meaning);
+}
+
+static void compare_with_bench(void *data)
+{
+    MuxPresetList *list = data;
+    g_clear_handle_id(&list->compare_source, g_source_remove);
+    if (!list->items)
+        return;
+    const MuxConnectionState state = mux_connection_get_state(list->connection);
+    mux_preset_marks_update(list->marks, list->items, mux_connection_get_devices(list->connection),
+                            state == MUX_CONNECTION_OPEN || state == MUX_CONNECTION_LISTENING);
+    GtkListBoxRow *row;
+    for (int i = 0; (row = gtk_list_box_get_row_at_index(list->rows, i)); i++)
+        show_mark(row, mux_preset_marks_get(list->marks, get_item(row)->path));
+}
+
+static void compare_soon(MuxPresetList *list)
+{
+    if (!list->compare_source)
+        list->compare_source = g_timeout_add_once(COMPARE_MS, compare_with_bench, list);
+}
+
+static void on_adapter_changed(MuxPresetList *list)
+{
+    mux_preset_marks_clear(list->marks);
+    compare_soon(list);
 }
 
 static void on_preview_replaced(MuxPresetList *list)
@@ -178,10 +231,19 @@ static GtkWidget *new_row(MuxLibraryItem *item)
     mux_menu_button_set_name(more, name);
     gtk_menu_button_set_create_popup_func(more, fill_menu, item, NULL);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
-    gtk_box_append(GTK_BOX(box), label);
+    GtkWidget *sign = mux_label_new("", "preset-sign");
+    GtkWidget *word = mux_label_new("", "dim-label preset-word");
+    GtkWidget *texts = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                    GTK_ALIGN_CENTER, NULL);
+    gtk_box_append(GTK_BOX(texts), label);
+    gtk_box_append(GTK_BOX(texts), word);
+    gtk_box_append(GTK_BOX(box), sign);
+    gtk_box_append(GTK_BOX(box), texts);
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(more));
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
     g_object_set_data(G_OBJECT(row), "item", item);
+    g_object_set_data(G_OBJECT(row), "sign", sign);
+    g_object_set_data(G_OBJECT(row), "word", word);
     mux_widget_set_name(row, item->name);
     return row;
 }
@@ -208,6 +270,7 @@ static gboolean reload(void *data)
             gtk_widget_grab_focus(row);
     }
     mark_previewed(list);
+    compare_with_bench(list);
     return G_SOURCE_REMOVE;
 }
 
@@ -248,12 +311,14 @@ static void dispose(GObject *object)
 {
     MuxPresetList *list = MUX_PRESET_LIST(object);
     g_clear_handle_id(&list->reload_source, g_source_remove);
+    g_clear_handle_id(&list->compare_source, g_source_remove);
     end_offer(list);
     g_clear_object(&list->monitor);
     G_OBJECT_CLASS(mux_preset_list_parent_class)->dispose(object);
     g_clear_pointer(&list->items, g_ptr_array_unref);
     g_clear_pointer(&list->previewed, g_free);
     g_clear_pointer(&list->renaming, g_free);
+    g_clear_pointer(&list->marks, mux_preset_marks_free);
 }
 
 static void mux_preset_list_class_init(MuxPresetListClass *class)
@@ -268,6 +333,7 @@ static void mux_preset_list_class_init(MuxPresetListClass *class)
 
 static void mux_preset_list_init(MuxPresetList *list)
 {
+    list->marks = mux_preset_marks_new();
     list->rows = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "navigation-sidebar");
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "presets");
@@ -282,14 +348,15 @@ static void mux_preset_list_init(MuxPresetList *list)
     gtk_box_append(GTK_BOX(list), GTK_WIDGET(list->rows));
 }
 
-MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxCatalog *catalog, MuxMessages *messages)
+MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connection)
 {
-    g_return_val_if_fail(MUX_IS_PREVIEW(preview) && catalog && MUX_IS_MESSAGES(messages), NULL);
+    g_return_val_if_fail(MUX_IS_PREVIEW(preview) && MUX_IS_CONNECTION(connection), NULL);
     MuxPresetList *list =
         g_object_new(MUX_TYPE_PRESET_LIST, "orientation", GTK_ORIENTATION_VERTICAL, NULL);
     list->preview = preview;
-    list->catalog = catalog;
-    list->messages = messages;
+    list->connection = connection;
+    list->catalog = mux_connection_get_catalog(connection);
+    list->messages = mux_connection_get_messages(connection);
     /* A folder that is missing would be polled for, which keeps an idle window awake. */
     g_autofree char *path = mux_library_get_folder();
     g_autoptr(GFile) folder = g_file_new_for_path(path);
@@ -299,6 +366,9 @@ MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxCatalog *catalog, Mux
         g_signal_connect_object(list->monitor, "changed", G_CALLBACK(on_folder_changed), list,
                                 G_CONNECT_SWAPPED);
     mux_signal_connect(list, preview, "notify::name", G_CALLBACK(on_preview_replaced));
+    mux_signal_connect(list, connection, "notify::devices", G_CALLBACK(compare_soon));
+    mux_signal_connect(list, connection, "notify::state", G_CALLBACK(compare_soon));
+    mux_signal_connect(list, connection, "notify::adapter", G_CALLBACK(on_adapter_changed));
     reload_soon(list);
     return list;
 }

@@ -1,5 +1,5 @@
 /* The user's presets, then the examples for one chip type. A second click on the preset that is
- * being previewed loads it.
+ * being previewed loads it. Each row shows whether its preset is loaded, or was changed since.
  *
  * Signal "chosen" (const MuxPreset *): the handler should preview it. */
 #pragma once
@@ -12,6 +12,6 @@
 G_DECLARE_FINAL_TYPE(MuxPresetList, mux_preset_list, MUX, PRESET_LIST, GtkBox)
 
 /* The arguments must outlive it. */
-MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxCatalog *catalog, MuxMessages *messages);
+MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connection);
 /* Shows the examples for this chip type; NULL shows none. */
 void mux_preset_list_set_chip(MuxPresetList *list, const MuxChip *chip);

@@ -1,0 +1,87 @@
+/* The window's own words for each remedy of the core that names a muxctl command or a flag.
+ * tests/e2e/test_window_wording.py finds every such message in the source, and fails if one has no
+ * rule here. */
+#include "model/remedies.h"
+
+typedef struct {
+    const char *pattern;     /* a regular expression; "." does not match a line break */
+    const char *replacement; /* may use \1 */
+} Rule;
+
+/* In the order in which they are applied. */
+static const Rule rules[] = {
+    /* Devices */
+    { "Check the address and --via\\.", "Check the address and the switch channel." },
+    { "say so( first)?: muxctl devices remove .*", "choose Remove from the Bench in its menu." },
+    { "and add it again: muxctl devices remove .*", "and add it again." },
+    { "take it off the list: muxctl devices remove .*", "add another device at its address." },
+    { "Say which chip it is, as in --via .*", "Add the bus switch first, with Add a Device." },
+    { "muxctl devices shows the devices of .*", "The sidebar shows the devices." },
+    { "; muxctl devices lists them", "; the sidebar lists them" },
+    { "A name needs no --via\\.", "Choose the channel that it is behind." },
+    { "muxctl chips bus switch lists .*", "Search for “bus switch” in Add a Device." },
+    { "muxctl chips lists the ids", "Add a Device lists the chips" },
+    { "muxctl matrix .*shows (the channels|their ids)\\.", "The device's page shows what it has." },
+    { "off, or give --via\\.", "off." },
+
+    /* Settings */
+    { "muxctl resend restores (it|them); .*",
+      "Send Everything Again restores \\1; The Board Was Power-Cycled goes on from power-on." },
+    { "muxctl action .* shows whether .*",
+      "If the chip can reset itself, its page has a button for that." },
+    { "Use muxctl set, or muxctl reset .*", "Change a setting, or choose Reset to Power-On." },
+    { "Use muxctl set, or muxctl preset apply\\.", "Change a setting, or load a preset." },
+    { "Find it with muxctl place", "Place the signal in Status" },
+    { "Place it on a real board, or forget it with \"muxctl .*", "Place it on a real board." },
+    { "(selected but blocked: .*\n)Add ", "\\1Also choose " },
+
+    /* Boards and presets */
+    { "Name that board, or close it first with muxctl .*", "Choose Close Board first." },
+    { "close (the board|it) with muxctl board close", "choose Close Board" },
+    { ",? with --board FILE, or in the window", " with Open Board" },
+    { ",? with --board FILE", " with Open Board" },
+    { "Let go of them first, with muxctl .*", "Choose Let Go of the Pins first." },
+    { "Send it with muxctl preset apply", "Choose Open to preview it" },
+    { "muxctl board save writes", "Save Devices as a Board writes" },
+    { "Name (.*) in the same command, or add --force\\.", "Change \\1 first." },
+    { ", and export that: muxctl sequence .*", " instead." },
+    { "See muxctl preset list\\.", "The sidebar lists the presets." },
+
+    /* Files */
+    { ", so leave out --bus\\.", "." },
+    { "Choose another with --bus NAME", "Choose another in How to Read the File" },
+    { "Say which with --addresses .*", "Say which in How to Read the File." },
+    { "Check --addresses", "Check the addresses in How to Read the File" },
+    { "--addresses 8 is not used", "the choice of 8-bit addresses is not used" },
+    { "with muxctl log --scl CHANNEL --sda CHANNEL", "in How to Read the File" },
+    { "Name its one chip with --chip CHIP@ADDRESS, or put", "Put" },
+    { "\\(name the switch: muxctl .*\\)", "(add the switch as a device)" },
+    { "Choose one with --section, by its title or its number:",
+      "Save one of these in a file of its own:" },
+    { ": leave out --section\\.", "." },
+    { ", unless --keep-going is given", "" },
+
+    /* Adapters */
+    { "'?muxctl adapters'? (then )?lists", "the adapter menu \\1lists" },
+    { "\nthe adapter menu", "\nThe adapter menu" },
+    { "Wait for the clock with --stretch, or with the same choice in the window",
+      "Choose Wait for Clock Stretching in the adapter menu" },
+    { "or --stretch\\.", "or choose Wait for Clock Stretching in the adapter menu." },
+    { "Even --stretch waits", "The adapter waits" },
+    { "muxctl sim show CHIP lists the inputs", "Status shows the simulated inputs" },
+    { "muxctl sim fit .* puts it back\\.", "Put it back, or choose Remove from the Bench." },
+};
+
+char *mux_remedies_replace(const char *message)
+{
+    g_return_val_if_fail(message, NULL);
+    char *text = g_utf8_make_valid(message, -1);
+    for (size_t i = 0; i < G_N_ELEMENTS(rules); i++) {
+        g_autoptr(GRegex) regex =
+            g_regex_new(rules[i].pattern, G_REGEX_DEFAULT, G_REGEX_MATCH_DEFAULT, NULL);
+        g_autofree char *before = text;
+        text = g_regex_replace(regex, before, -1, 0, rules[i].replacement, G_REGEX_MATCH_DEFAULT,
+                               NULL);
+    }
+    return text;
+}

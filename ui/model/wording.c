@@ -1,0 +1,115 @@
+/* A message is only text by the time that it reaches the window. An id can be an ordinary word
+ * ("volume"), so it is replaced only where it must be an id: in a setting such as "tv_video=enc",
+ * and at the places where the core's sentences have one. */
+#include "model/wording.h"
+
+#include "chip/explain.h"
+#include "model/remedies.h"
+
+#include <string.h>
+
+#define ID "[a-z][a-z0-9_]*"
+/* A value's id may hold "." and ",", but does not end with one. */
+#define SETTING "(?<![\\w./=:-])(" ID ")([+-]?=)([\\w.,+%/-]*[\\w%])"
+#define FIELD_ALONE                                                            \
+    "(?:^(?=" ID " (?:has no value|cannot be exactly|of the .* has no input))" \
+    "|code \\d+ of |position of |values are sent: |\\G(?!^), )\\K(" ID ")"
+#define LINE_OF_FILE "^[^\\n]*\\S:\\d+: "
+
+typedef struct {
+    const char *message;
+    const GPtrArray *devices;
+} Context;
+
+/* What an id was found to mean. */
+typedef struct {
+    const MuxField *field;
+    const MuxValue *value;
+    GHashTable *labels;
+} Meaning;
+
+/* How plainly the message names the device: the higher, the surer. */
+static int rate_mention(const char *message, const MuxDevice *device)
+{
+    g_autofree char *described = mux_device_describe(device);
+    g_autofree char *prefix = g_strconcat(device->name, ": ", NULL);
+    if (strstr(message, described) || g_str_has_prefix(message, prefix))
+        return 2;
+    return strstr(message, device->chip->name) ? 1 : 0;
+}
+
+/* `value_id` may be NULL. If several devices fit equally well, the user's names are left out, since
+ * they could be those of the wrong device. */
+static Meaning find_meaning(const Context *context, const char *field_id, const char *value_id)
+{
+    Meaning meaning = { .field = NULL };
+    int best = -1;
+    for (guint i = 0; i < context->devices->len; i++) {
+        const MuxDevice *device = context->devices->pdata[i];
+        const MuxField *field = mux_chip_find_field(device->chip, field_id, NULL);
+        if (!field)
+            field = mux_chip_find_status_field(device->chip, field_id, NULL);
+        const MuxValue *value =
+            field && value_id ? mux_field_find_value(field, value_id, NULL) : NULL;
+        if (!field || (value_id && !value))
+            continue;
+        const int rating = rate_mention(context->message, device);
+        if (rating > best)
+            meaning = (Meaning){ .field = field, .value = value, .labels = device->labels };
+        else if (rating == best)
+            meaning.labels = NULL;
+        best = MAX(best, rating);
+    }
+    return meaning;
+}
+
+static gboolean append_labels(const GMatchInfo *match, GString *out, void *context)
+{
+    g_auto(GStrv) parts = g_match_info_fetch_all(match);
+    const char *sign = parts[2];
+    const Meaning meaning = find_meaning(context, parts[1], sign ? parts[3] : NULL);
+    if (!meaning.field) {
+        g_string_append(out, parts[0]);
+        return FALSE;
+    }
+    g_autofree char *name = mux_explain_name_field(meaning.field, meaning.labels);
+    if (!sign) {
+        g_string_append(out, name);
+        return FALSE;
+    }
+    /* The title of a step is in quotes already. */
+    const bool is_quoted = strstr(out->str, "“") && !strstr(g_strrstr(out->str, "“"), "”");
+    g_string_append_printf(out, "%s%s: ", is_quoted ? "" : "“", name);
+    mux_explain_value(meaning.field, meaning.value, meaning.labels, out);
+    if (sign[0] != '=')
+        g_string_append(out, sign[0] == '+' ? " joined" : " open");
+    g_string_append(out, is_quoted ? "" : "”");
+    return FALSE;
+}
+
+/* Free the result. */
+static char *replace_ids(const char *text, const char *pattern, Context *context)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_DEFAULT, G_REGEX_MATCH_DEFAULT, NULL);
+    return g_regex_replace_eval(regex, text, -1, 0, G_REGEX_MATCH_DEFAULT, append_labels, context,
+                                NULL);
+}
+
+char *mux_wording_translate(const char *message, const GPtrArray *devices)
+{
+    g_return_val_if_fail(message && devices, NULL);
+    g_autofree char *text = mux_remedies_replace(message);
+    if (g_regex_match_simple(LINE_OF_FILE, text, G_REGEX_DEFAULT, G_REGEX_MATCH_DEFAULT))
+        return g_steal_pointer(&text);
+    Context context = { .message = message, .devices = devices };
+    g_autofree char *with_fields = replace_ids(text, FIELD_ALONE, &context);
+    return replace_ids(with_fields, SETTING, &context);
+}
+
+char *mux_wording_translate_for(const char *message, MuxDevice *device)
+{
+    g_return_val_if_fail(message && device, NULL);
+    g_autoptr(GPtrArray) devices = g_ptr_array_new();
+    g_ptr_array_add(devices, device);
+    return mux_wording_translate(message, devices);
+}

@@ -1,0 +1,13 @@
+/* Puts a message about devices in the window's words, just before it is shown. Pure. */
+#pragma once
+
+#include "board/device.h"
+
+/* Returns `message` with the window's remedies (see remedies.h), and with labels in place of the
+ * ids of fields and values. The ids are looked up in `devices` (of MuxDevice). A message about a
+ * line of a file keeps its ids, because the file has them. Free the result. */
+char *mux_wording_translate(const char *message, const GPtrArray *devices);
+
+/* Returns `message` as mux_wording_translate does, when it is known to be about `device`. Free the
+ * result. */
+char *mux_wording_translate_for(const char *message, MuxDevice *device);
