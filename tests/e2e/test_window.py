@@ -158,7 +158,7 @@ class Simulator(WindowCase):
         window.act("win.labels")
         window.focus("Names")
         self.fill("This device", "taken")
-        window.find("*taken*", "label", within="Names")
+        window.find("*already the name of*", "label", within="Names")
         self.fill("This device", "scart")
         window.wait_gone("Names")
         window.find("*scart*", "list item", within="Devices")
@@ -168,7 +168,7 @@ class Simulator(WindowCase):
         window.type("ina226")
         window.wait_state("INA226", "selected", "list item")
         self.fill("Name*", "taken")
-        window.find("*taken*", "label", within="Add a Device")
+        window.find("*already the name of*", "label", within="Add a Device")
 
     def test_the_chosen_device_is_scrolled_into_view(self):
         for address in range(0x20, 0x28):

@@ -49,7 +49,7 @@ class Plugging(WindowCase):
         self.assert_all_named("Who Answers")
         window.click("Add MAX4397 at 0x4a")
         window.find("Added as MAX4397")
-        window.wait_state("Done", "focused", "push button")
+        window.wait_state("*Done", "focused", "push button")
         window.key("Return")
         window.wait_gone("Who Answers")
         window.wait_described("TV video from Mute", "tv_video=mute # read back*")

@@ -43,8 +43,7 @@ class Wording(harness.Case):
     def test_what_the_core_says_of_fields_gets_their_labels(self):
         for setting, expected in (
                 ("tv_video=enc", "“TV video: Player” is selected but blocked: *\nAlso choose “*"),
-                ("tv_video=nothing", "TV video has no value *"),
-                ("volume=-7.3dB", "* cannot be exactly *")):
+                ("tv_video=nothing", "TV video has no value *")):
             said = self.run_muxctl(setting).removeprefix("muxctl: ").replace("\n  ", "\n")
             [shown] = self.translate(said)
             self.assertRegex(shown, "(?s)" + ".*".join(map(re.escape, expected.split("*"))))
@@ -55,14 +54,16 @@ class Wording(harness.Case):
         return subprocess.run([harness.BUILD / "muxctl", "-a", "sim", "set", "max4397", setting],
                               env=self.env(), capture_output=True, encoding="utf-8").stderr
 
-    def test_lists_and_titles_get_labels_too(self):
+    def test_lists_and_prohibitions_get_labels_too(self):
         self.assertEqual(
             self.translate("so their default values are sent: tv_video, vcr_video",
+                           "tv_volume cannot be exactly -7.3 dB",
                            "code 7 of out1 is prohibited: why",
-                           "Undid “tv_video=enc, by muxctl” on MAX4397 at 0x4a"),
+                           "tv_video=enc with out1=v2 is prohibited: why"),
             ["so their default values are sent: TV video, VCR video",
+             "TV volume cannot be exactly -7.3 dB",
              "code 7 of Out 1 is prohibited: why",
-             "Undid “TV video: Player, by muxctl” on MAX4397 at 0x4a"])
+             "“TV video: Player” with “Out 1: V2” is prohibited: why"])
 
     def test_other_words_stay(self):
         kept = ["a.yaml:3: tv_video=enc is given twice", "~/tv_video=enc.yaml is empty",

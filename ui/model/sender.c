@@ -4,6 +4,7 @@
 #include "model/changes.h"
 #include "model/losses.h"
 #include "model/properties.h"
+#include "model/wording.h"
 #include "model/write.h"
 
 /* Most writes are done within a frame, and drawing one as pending would cost a whole one. */
@@ -418,12 +419,21 @@ MuxHistory *mux_sender_get_history(MuxSender *self)
     return &self->history;
 }
 
+/* Appends "TV video: Encoder, TV mute: Off". */
+static void append_settings(GString *out, const MuxChange *change)
+{
+    for (size_t i = 0; i < mux_patch_count(change->patch); i++) {
+        g_string_append(out, i ? ", " : "");
+        mux_wording_append_setting(out, mux_patch_nth(change->patch, i), change->device->labels);
+    }
+}
+
 static char *name_applied(const MuxApplied *applied)
 {
     GString *name = g_string_new(applied->title);
     const MuxChange *only = applied->redo->len == 1 ? applied->redo->pdata[0] : NULL;
     if (!name->len && only && mux_patch_count(only->patch) <= MAX_NAMED_SETTINGS)
-        mux_patch_print(only->patch, name);
+        append_settings(name, only);
     if (!name->len)
         g_string_append(name, "A change");
     if (!applied->is_own)

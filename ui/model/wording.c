@@ -63,6 +63,23 @@ static Meaning find_meaning(const Context *context, const char *field_id, const 
     return meaning;
 }
 
+void mux_wording_append_setting(GString *out, MuxSetting setting, GHashTable *labels)
+{
+    g_return_if_fail(out && setting.field && setting.value);
+    g_string_append_printf(out, "%s: ", mux_explain_field(setting.field, labels));
+    mux_explain_value(setting.field, setting.value, labels, out);
+    if (setting.op != MUX_SET)
+        g_string_append(out, setting.op == MUX_ADD ? " joined" : " open");
+}
+
+static MuxOperator parse_operator(const char *sign)
+{
+    if (sign[0] == '=')
+        return MUX_SET;
+    return sign[0] == '+' ? MUX_ADD : MUX_REMOVE;
+}
+
+/* The groups of `match` are a field's id, and for a setting also its sign and its value. */
 static gboolean append_labels(const GMatchInfo *match, GString *out, void *context)
 {
     g_auto(GStrv) parts = g_match_info_fetch_all(match);
@@ -70,20 +87,16 @@ static gboolean append_labels(const GMatchInfo *match, GString *out, void *conte
     const Meaning meaning = find_meaning(context, parts[1], sign ? parts[3] : NULL);
     if (!meaning.field) {
         g_string_append(out, parts[0]);
-        return FALSE;
+    } else if (sign) {
+        const MuxSetting setting = { .field = meaning.field,
+                                     .value = meaning.value,
+                                     .op = parse_operator(sign) };
+        g_string_append(out, "“");
+        mux_wording_append_setting(out, setting, meaning.labels);
+        g_string_append(out, "”");
+    } else {
+        g_string_append(out, mux_explain_field(meaning.field, meaning.labels));
     }
-    g_autofree char *name = mux_explain_name_field(meaning.field, meaning.labels);
-    if (!sign) {
-        g_string_append(out, name);
-        return FALSE;
-    }
-    /* The title of a step is in quotes already. */
-    const bool is_quoted = strstr(out->str, "“") && !strstr(g_strrstr(out->str, "“"), "”");
-    g_string_append_printf(out, "%s%s: ", is_quoted ? "" : "“", name);
-    mux_explain_value(meaning.field, meaning.value, meaning.labels, out);
-    if (sign[0] != '=')
-        g_string_append(out, sign[0] == '+' ? " joined" : " open");
-    g_string_append(out, is_quoted ? "" : "”");
     return FALSE;
 }
 

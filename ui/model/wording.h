@@ -11,3 +11,6 @@ char *mux_wording_translate(const char *message, const GPtrArray *devices);
 /* Returns `message` as mux_wording_translate does, when it is known to be about `device`. Free the
  * result. */
 char *mux_wording_translate_for(const char *message, MuxDevice *device);
+
+/* Appends a setting as "TV video: Encoder", with the user's names from `labels`, or NULL. */
+void mux_wording_append_setting(GString *out, MuxSetting setting, GHashTable *labels);

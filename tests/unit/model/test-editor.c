@@ -269,7 +269,7 @@ static void a_scripts_changes_are_shown_and_undone_beside_staged_edits(void)
     ASSERT_REGISTER(VCR, 0x07);
 
     g_object_set(f->models->editor, "staging", FALSE, NULL);
-    ASSERT_TEXT(peek(f, MUX_UNDO), "tv_video=vcr, by sweep.py");
+    ASSERT_TEXT(peek(f, MUX_UNDO), "TV video: VCR, by sweep.py");
     step(f, MUX_UNDO);
     ASSERT_REGISTER(TV, 0x18);
 }
