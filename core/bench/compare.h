@@ -74,7 +74,8 @@ const GPtrArray *mux_comparison_get_notes(const MuxComparison *comparison);
 /* Of MuxStateDifference pointers. The comparison keeps it. */
 const GPtrArray *mux_comparison_get_final_states(const MuxComparison *comparison);
 
-/* The pairs hold every row of both recordings, in order. */
+/* The pairs hold every row of both recordings, in order. If one file lacks STOPs, a row of the
+ * other may be in several pairs: one for each message. */
 size_t mux_comparison_count_pairs(const MuxComparison *comparison);
 MuxPair mux_comparison_get_pair(const MuxComparison *comparison, size_t index);
 size_t mux_comparison_count_differences(const MuxComparison *comparison);

@@ -15,8 +15,8 @@ typedef struct {
     const MuxBoard *board; /* or NULL */
     Seen *seen;            /* for each of the board's devices */
     GPtrArray *devices;
-    size_t n_given;         /* the first so many are the caller's, which a row does not replace */
-    const GPtrArray *given; /* those devices as the caller gave them */
+    size_t n_given;   /* the first so many are the caller's, which a row does not replace */
+    GPtrArray *given; /* those devices as the caller gave them */
     MuxEntryFunc func;
     void *data;
 } Following;
@@ -156,15 +156,12 @@ static void follow_row(const MuxEntry *row, void *data)
               following->func ? pass_on : NULL, following);
 }
 
-static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
-                              const MuxBoard *board, const GPtrArray *devices, MuxSource start,
-                              MuxEntryFunc func, void *data, GError **error)
+static Following start_following(const MuxBoard *board, const GPtrArray *devices, MuxSource start,
+                                 MuxEntryFunc func, void *data)
 {
-    g_return_val_if_fail(path, NULL);
     const size_t n_on_board = board ? board->devices->len : 0;
-    g_autofree Seen *seen = g_new0(Seen, n_on_board);
     Following following = { .board = board,
-                            .seen = seen,
+                            .seen = g_new0(Seen, n_on_board),
                             .devices = mux_devices_copy(devices),
                             .func = func,
                             .data = data };
@@ -174,22 +171,51 @@ static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
             g_ptr_array_add(following.devices, mux_device_copy(on_board->device));
     }
     following.n_given = following.devices->len;
-    g_autoptr(GPtrArray) given = mux_devices_copy(following.devices);
-    following.given = given;
-    g_autofree MuxNamedChip *chips = g_new(MuxNamedChip, following.n_given);
+    following.given = mux_devices_copy(following.devices);
     for (size_t i = 0; i < following.n_given; i++) {
         MuxDevice *device = following.devices->pdata[i];
         mux_state_free(device->state);
         device->state = mux_state_new(device->chip, start);
         device->lost_state = false;
-        chips[i] = (MuxNamedChip){ device->chip, device->path.address };
+    }
+    return following;
+}
+
+/* Returns the devices. Unref them. */
+static GPtrArray *finish_following(Following *following)
+{
+    g_free(following->seen);
+    g_ptr_array_unref(following->given);
+    mux_devices_sort(following->devices);
+    return following->devices;
+}
+
+static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
+                              const MuxBoard *board, const GPtrArray *devices, MuxSource start,
+                              MuxEntryFunc func, void *data, GError **error)
+{
+    g_return_val_if_fail(path, NULL);
+    Following following = start_following(board, devices, start, func, data);
+    g_autofree MuxNamedChip *chips = g_new(MuxNamedChip, following.n_given);
+    for (size_t i = 0; i < following.n_given; i++) {
+        const MuxDevice *device = following.devices->pdata[i];
+        chips[i] = (MuxNamedChip){ .chip = device->chip, .address = device->path.address };
     }
     MuxReadOptions with_chips = options ? *options : (MuxReadOptions){ 0 };
     with_chips.chips = chips;
     with_chips.n_chips = following.n_given;
     mux_log_read(path, &with_chips, follow_row, &following, error);
-    mux_devices_sort(following.devices);
-    return following.devices;
+    return finish_following(&following);
+}
+
+GPtrArray *mux_follow_entries(MuxNextEntryFunc next, void *source, const MuxBoard *board,
+                              const GPtrArray *devices, MuxEntryFunc func, void *data)
+{
+    g_return_val_if_fail(next, NULL);
+    Following following = start_following(board, devices, MUX_SOURCE_UNKNOWN, func, data);
+    for (const MuxEntry *entry; (entry = next(source));)
+        follow_row(entry, &following);
+    return finish_following(&following);
 }
 
 GPtrArray *mux_follow_file(const char *path, const MuxReadOptions *options,

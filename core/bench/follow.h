@@ -15,6 +15,11 @@ GPtrArray *mux_follow_file(const char *path, const MuxReadOptions *options,
 GPtrArray *mux_follow_file_on_board(const char *path, const MuxReadOptions *options,
                                     const MuxBoard *board, const GPtrArray *devices,
                                     MuxEntryFunc func, void *data, GError **error);
+/* Returns the next entry, or NULL after the last. */
+typedef const MuxEntry *(*MuxNextEntryFunc)(void *source);
+/* As mux_follow_file_on_board, for entries that were read already. */
+GPtrArray *mux_follow_entries(MuxNextEntryFunc next, void *source, const MuxBoard *board,
+                              const GPtrArray *devices, MuxEntryFunc func, void *data);
 /* As mux_follow_file, but `devices` are assumed to start at power-on, not in an unknown state. */
 GPtrArray *mux_follow_file_from_power_on(const char *path, const MuxReadOptions *options,
                                          const GPtrArray *devices, MuxEntryFunc func, void *data,

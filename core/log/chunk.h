@@ -1,5 +1,6 @@
 /* A run of log rows, packed into one block. Rows are only ever added and never move, so another
- * thread may read those that were there when it was given the chunk. For the store alone. */
+ * thread may read those that were there when it was given the chunk. For the store, and for
+ * the comparison of two recordings. */
 #pragma once
 
 #include "log/row.h"

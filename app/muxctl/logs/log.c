@@ -1,4 +1,5 @@
 /* muxctl log: shows or converts a log or a capture. */
+#include "compare.h"
 #include "rows.h"
 #include "timing.h"
 
@@ -12,6 +13,7 @@
 #define PROGRESS_DELAY_US (300 * G_TIME_SPAN_MILLISECOND)
 
 static GStrv chips;
+static MuxCompareOptions comparing;
 static char *format, *output, *scl, *sda, *bus, *addresses, *glitch;
 static gboolean force, timing;
 
@@ -21,6 +23,12 @@ static const GOptionEntry options[] = {
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
       "write a .csv, .pcapng, .vcd, .i2c or .txt instead", "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace OUT if it exists" },
+    { "compare", 0, 0, G_OPTION_ARG_FILENAME, &comparing.bad_path,
+      "show how this recording differs from FILE", "BAD" },
+    { "count", 0, 0, G_OPTION_ARG_STRING_ARRAY, &comparing.counts,
+      "also compare times, polls, retries or measured; may be a list", "WHAT" },
+    { "limit", 0, 0, G_OPTION_ARG_STRING, &comparing.limit,
+      "show at most N differences (default: 200; 0: all)", "N" },
     { "scl", 0, 0, G_OPTION_ARG_STRING, &scl, "a capture's clock channel", "CHANNEL" },
     { "sda", 0, 0, G_OPTION_ARG_STRING, &sda, "a capture's data channel", "CHANNEL" },
     { "bus", 0, 0, G_OPTION_ARG_STRING, &bus, "the bus to show, if the file holds several",
@@ -180,6 +188,21 @@ static void show_timing(MuxCli *cli, const char *path, Job *job, GError **error)
                  path);
 }
 
+static MuxExit compare(MuxCli *cli, const char *path, Job *job, GError **error)
+{
+    const MuxCompareRequest request = { .paths = { path, comparing.bad_path },
+                                        .options = job->how,
+                                        .board = cli->board,
+                                        .devices = job->devices,
+                                        .flags = comparing.flags };
+    g_autoptr(MuxComparison) comparison = mux_compare_files(&request, error);
+    hide_progress(job);
+    if (!comparison)
+        return MUX_EXIT_FAILED;
+    mux_print_comparison(comparison, request.paths, comparing.max_shown, cli->json);
+    return mux_comparison_differs(comparison) ? MUX_EXIT_DIFFERENT : MUX_EXIT_DONE;
+}
+
 static bool parse_glitch(int64_t *glitch_ns, GError **error)
 {
     const bool is_off = g_str_equal(glitch, "0") || g_ascii_strcasecmp(glitch, "off") == 0;
@@ -197,7 +220,7 @@ static bool check_options(MuxCli *cli, Job *job, GError **error)
 {
     /* Rows that reach the terminal are progress enough. */
     const bool with_progress =
-        isatty(STDERR_FILENO) && (output || timing || !isatty(STDOUT_FILENO));
+        isatty(STDERR_FILENO) && (output || timing || comparing.bad_path || !isatty(STDOUT_FILENO));
     job->how = (MuxReadOptions){ .scl = scl,
                                  .sda = sda,
                                  .bus = bus,
@@ -216,6 +239,10 @@ static bool check_options(MuxCli *cli, Job *job, GError **error)
     if (timing && output)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "--timing does not go with -o\nRun the command once for each.");
+    if (comparing.bad_path && (output || timing || format))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "--compare does not go with -o, --format or --timing\n"
+                        "Run the command once for each.");
     if (addresses && !g_str_equal(addresses, "7") && !g_str_equal(addresses, "8"))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "--addresses takes 7 or 8, not \"%s\"\nIt is 8 if the file's addresses "
@@ -230,11 +257,15 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     Job job = { .start_us = g_get_monotonic_time() };
     if (!check_options(cli, &job, error) || !mux_rows_init(&job.rows, cli, format, error))
         return MUX_EXIT_USAGE;
+    if (!mux_check_compare_options(&comparing, args[0], error))
+        return MUX_EXIT_USAGE;
     g_autoptr(GPtrArray) devices = mux_cli_resolve_offline(cli, (const char *const *)chips, error);
     job.devices = devices;
     if (!devices)
         return MUX_EXIT_USAGE;
     mux_cli_begin_work(cli);
+    if (comparing.bad_path)
+        return compare(cli, args[0], &job, error);
     if (output)
         convert(cli, args[0], &job, error);
     else if (timing)
@@ -264,6 +295,7 @@ const MuxCommand mux_command_log = {
         "  muxctl log boot.sr --chip CHIP@0x4a\n"
         "  muxctl log boot.sr --board rack.yaml\n"
         "  muxctl log boot.vcd --timing\n"
+        "  muxctl log good.csv --compare bad.sr   # exits with 3 if they differ\n"
         "  muxctl log bus.csv -o bus.pcapng",
     .options = options,
     .min_args = 1,

@@ -1,4 +1,5 @@
 muxctl_sources += files(
+  'compare.c',
   'listen.c',
   'log.c',
   'rows.c',

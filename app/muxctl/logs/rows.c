@@ -94,15 +94,13 @@ static void add_pin(GString *json, const MuxPinState *pin)
     mux_json_close(json, '}');
 }
 
-static void print_json(const MuxEntry *entry)
+void mux_json_add_row_members(GString *json, const MuxEntry *entry)
 {
     MuxEntry without_note = *entry;
     without_note.note = NULL;
     g_autoptr(GString) meaning = g_string_new(NULL);
     const bool prohibited = mux_format_meaning(&without_note, meaning);
 
-    g_autoptr(GString) json = g_string_new(NULL);
-    mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "kind", mux_entry_kind_name(entry->kind));
     if (!mux_entry_has_time(entry))
         mux_json_add_null(json, "time_ns");
@@ -124,6 +122,13 @@ static void print_json(const MuxEntry *entry)
         mux_json_add_txn(json, "transaction", entry->txn);
     else
         mux_json_add_null(json, "transaction");
+}
+
+static void print_json(const MuxEntry *entry)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_row_members(json, entry);
     mux_json_close(json, '}');
     mux_json_print(json);
 }

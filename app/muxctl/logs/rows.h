@@ -22,3 +22,5 @@ bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GError **erro
 void mux_rows_print(MuxRows *rows, const MuxEntry *entry);
 /* Tells which --chip might explain the rows that were only bytes. */
 void mux_rows_suggest_chips(const MuxRows *rows);
+/* Adds the members of a row's JSON to the object that is open. */
+void mux_json_add_row_members(GString *json, const MuxEntry *entry);

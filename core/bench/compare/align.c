@@ -1,0 +1,264 @@
+/* The search is Ukkonen's: for each number of edits, it keeps the furthest point that can be
+ * reached on each diagonal. Its cost grows with the square of the edits, so it has a limit.
+ *
+ * Lists that need more edits are first cut at anchors: runs of symbols that each list has exactly
+ * once. Between two anchors the search goes as far as its limit allows, keeps the path that came
+ * furthest, and starts again from there. Once a budget of work is used up, the limit is small, and
+ * the time that is left grows only with the length of the lists. */
+#include "bench/compare/align.h"
+
+#include <string.h>
+
+#define BUDGET INT64_C(400000000) /* in symbols compared */
+#define DIAGONAL_COST 8           /* of one visit to a diagonal, in the same unit */
+#define QUICK_EDITS 8
+#define ANCHOR_LENGTH 4
+#define UNREACHED (-1)
+
+typedef struct {
+    GByteArray *edits;
+    GArray *reached; /* of int32_t: for n edits, at n * n, the diagonals from -n to n */
+    int64_t budget;
+    GCancellable *cancellable;
+} Aligner;
+
+/* A point is `x` symbols into `from`, and `x + diagonal` symbols into `to`. */
+typedef struct {
+    int32_t n_edits, diagonal, x;
+} Point;
+
+static MuxSymbols slice(MuxSymbols list, size_t start, size_t end)
+{
+    return (MuxSymbols){ .symbols = list.symbols + start, .count = end - start };
+}
+
+static void add_edits(Aligner *aligner, MuxEdit edit, size_t count)
+{
+    const guint start = aligner->edits->len;
+    g_byte_array_set_size(aligner->edits, start + (guint)count);
+    if (count)
+        memset(aligner->edits->data + start, (int)edit, count);
+}
+
+static int32_t get_reached(const Aligner *aligner, int32_t n_edits, int32_t diagonal)
+{
+    if (ABS(diagonal) > n_edits)
+        return UNREACHED;
+    return g_array_index(aligner->reached, int32_t, n_edits * n_edits + n_edits + diagonal);
+}
+
+/* Returns the furthest `x` on the point's diagonal just after its last edit, and sets `edit`. */
+static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols to, Point point,
+                           MuxEdit *edit)
+{
+    const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
+    const int32_t diagonal = point.diagonal;
+    int32_t best = UNREACHED;
+    int32_t x = get_reached(aligner, point.n_edits - 1, diagonal);
+    const bool can_replace = x != UNREACHED && x < n_from && x + diagonal < n_to &&
+                             !((from.symbols[x] ^ to.symbols[x + diagonal]) & MUX_SYMBOL_FAMILY);
+    if (can_replace) {
+        best = x + 1;
+        *edit = MUX_EDIT_REPLACE;
+    }
+    x = get_reached(aligner, point.n_edits - 1, diagonal + 1);
+    if (x != UNREACHED && x < n_from && x + 1 > best) {
+        best = x + 1;
+        *edit = MUX_EDIT_DELETE;
+    }
+    x = get_reached(aligner, point.n_edits - 1, diagonal - 1);
+    if (x != UNREACHED && x + diagonal <= n_to && x > best) {
+        best = x;
+        *edit = MUX_EDIT_INSERT;
+    }
+    return best;
+}
+
+/* Returns the end of both lists if `max_edits` reach it, or else the point that came furthest. */
+static Point search(Aligner *aligner, MuxSymbols from, MuxSymbols to, int32_t max_edits)
+{
+    const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
+    Point best = { .n_edits = 0 };
+    for (int32_t n = 0; n <= max_edits && (n <= QUICK_EDITS || aligner->budget > 0); n++) {
+        g_array_set_size(aligner->reached, (guint)((n + 1) * (n + 1)));
+        for (int32_t diagonal = -n; diagonal <= n; diagonal++) {
+            Point point = { .n_edits = n, .diagonal = diagonal };
+            MuxEdit edit = MUX_EDIT_KEEP;
+            const int32_t start = n ? choose_edit(aligner, from, to, point, &edit) : 0;
+            const int32_t end = start == UNREACHED ? UNREACHED : MIN(n_from, n_to - diagonal);
+            int32_t x = start;
+            while (x < end && from.symbols[x] == to.symbols[x + diagonal])
+                x++;
+            aligner->budget -= x - start + DIAGONAL_COST;
+            g_array_index(aligner->reached, int32_t, n * n + n + diagonal) = point.x = x;
+            if (x == n_from && x + diagonal == n_to)
+                return point;
+            if (x != UNREACHED && 2 * x + diagonal > 2 * best.x + best.diagonal)
+                best = point;
+        }
+        if (g_cancellable_is_cancelled(aligner->cancellable))
+            break;
+    }
+    return best;
+}
+
+/* Adds the edits that lead to `point`, which the last search has reached. */
+static void add_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, Point point)
+{
+    const guint first = aligner->edits->len;
+    while (point.n_edits > 0) {
+        MuxEdit edit = MUX_EDIT_KEEP;
+        const int32_t start = choose_edit(aligner, from, to, point, &edit);
+        add_edits(aligner, MUX_EDIT_KEEP, (size_t)(point.x - start));
+        add_edits(aligner, edit, 1);
+        point.n_edits--;
+        point.diagonal += (edit == MUX_EDIT_DELETE) - (edit == MUX_EDIT_INSERT);
+        point.x = get_reached(aligner, point.n_edits, point.diagonal);
+    }
+    add_edits(aligner, MUX_EDIT_KEEP, (size_t)point.x);
+    uint8_t *edits = aligner->edits->data;
+    for (guint low = first, high = aligner->edits->len; low + 1 < high; low++, high--) {
+        const uint8_t edit = edits[low];
+        edits[low] = edits[high - 1];
+        edits[high - 1] = edit;
+    }
+}
+
+static void align_in_stages(Aligner *aligner, MuxSymbols from, MuxSymbols to)
+{
+    while (from.count && to.count && !g_cancellable_is_cancelled(aligner->cancellable)) {
+        const Point point = search(aligner, from, to, MUX_ALIGN_EXACT_EDITS);
+        add_path(aligner, from, to, point);
+        const int32_t y = point.x + point.diagonal;
+        from = slice(from, (size_t)point.x, from.count);
+        to = slice(to, (size_t)y, to.count);
+    }
+    add_edits(aligner, MUX_EDIT_DELETE, from.count);
+    add_edits(aligner, MUX_EDIT_INSERT, to.count);
+}
+
+/* Where a run of ANCHOR_LENGTH symbols starts in each list. */
+typedef struct {
+    uint64_t hash;
+    int32_t x, y; /* counted from 1; 0 if the list lacks it, and REPEATED if it has several */
+} Run;
+
+#define REPEATED (-1)
+
+static uint64_t hash_run(const uint64_t *symbols)
+{
+    uint64_t hash = 0;
+    for (size_t i = 0; i < ANCHOR_LENGTH; i++)
+        hash = (hash ^ hash >> 29 ^ symbols[i]) * UINT64_C(0x9e3779b97f4a7c15);
+    return hash;
+}
+
+/* Returns the run's place in the table, which is free if `from` lacks the run. */
+static Run *find_run(Run *table, size_t size, uint64_t hash)
+{
+    size_t at = (hash >> 24) % size;
+    while (table[at].x && table[at].hash != hash)
+        at = (at + 1) % size;
+    return &table[at];
+}
+
+/* Of Run, by `x`, and counted from 0: those that each list has once. */
+static GArray *list_unique_runs(MuxSymbols from, MuxSymbols to)
+{
+    const size_t size = 2 * from.count + 1;
+    g_autofree Run *table = g_new0(Run, size);
+    for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
+        const uint64_t hash = hash_run(from.symbols + x);
+        Run *run = find_run(table, size, hash);
+        *run = (Run){ .hash = hash, .x = run->x ? REPEATED : (int32_t)x + 1 };
+    }
+    for (size_t y = 0; y + ANCHOR_LENGTH <= to.count; y++) {
+        Run *run = find_run(table, size, hash_run(to.symbols + y));
+        run->y = run->y ? REPEATED : (int32_t)y + 1;
+    }
+    GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
+    for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
+        const Run *run = find_run(table, size, hash_run(from.symbols + x));
+        const Run unique = { .x = run->x - 1, .y = run->y - 1 };
+        if (run->x > 0 && run->y > 0)
+            g_array_append_val(runs, unique);
+    }
+    return runs;
+}
+
+/* Of Run: the longest chain of unique runs that is in the same order in both lists. */
+static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
+{
+    g_autoptr(GArray) unique = list_unique_runs(from, to);
+    /* chain_ends[n] is the run with the lowest `y` that ends a chain of n + 1 runs. */
+    g_autofree guint *chain_ends = g_new0(guint, unique->len + 1);
+    g_autofree guint *previous = g_new0(guint, unique->len + 1);
+    guint longest = 0;
+    for (guint i = 0; i < unique->len; i++) {
+        guint low = 0, high = longest;
+        while (low < high) {
+            const guint middle = (low + high) / 2;
+            if (g_array_index(unique, Run, chain_ends[middle]).y < g_array_index(unique, Run, i).y)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        previous[i] = low ? chain_ends[low - 1] : 0;
+        chain_ends[low] = i;
+        longest = MAX(longest, low + 1);
+    }
+    GArray *anchors = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(Run)), longest);
+    for (guint n = longest, i = longest ? chain_ends[longest - 1] : 0; n > 0; n--, i = previous[i])
+        g_array_index(anchors, Run, n - 1) = g_array_index(unique, Run, i);
+    return anchors;
+}
+
+static void align_between_anchors(Aligner *aligner, MuxSymbols from, MuxSymbols to)
+{
+    g_autoptr(GArray) anchors = list_anchors(from, to);
+    size_t x = 0, y = 0;
+    for (guint i = 0; i < anchors->len; i++) {
+        const Run *anchor = &g_array_index(anchors, Run, i);
+        align_in_stages(aligner, slice(from, x, (size_t)anchor->x),
+                        slice(to, y, (size_t)anchor->y));
+        x = (size_t)anchor->x;
+        y = (size_t)anchor->y;
+    }
+    align_in_stages(aligner, slice(from, x, from.count), slice(to, y, to.count));
+}
+
+GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancellable *cancellable)
+{
+    g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(int32_t));
+    Aligner aligner = { .edits = g_byte_array_new(),
+                        .reached = reached,
+                        .budget = BUDGET,
+                        .cancellable = cancellable };
+    /* With the common start and end set aside, one long insertion needs no search. */
+    size_t n_start = 0, n_end = 0;
+    const size_t shortest = MIN(from.count, to.count);
+    while (n_start < shortest && from.symbols[n_start] == to.symbols[n_start])
+        n_start++;
+    while (n_start + n_end < shortest &&
+           from.symbols[from.count - n_end - 1] == to.symbols[to.count - n_end - 1])
+        n_end++;
+    from = slice(from, n_start, from.count - n_end);
+    to = slice(to, n_start, to.count - n_end);
+
+    add_edits(&aligner, MUX_EDIT_KEEP, n_start);
+    *is_fewest = true;
+    if (from.count && to.count) {
+        const Point point = search(&aligner, from, to, MUX_ALIGN_EXACT_EDITS);
+        *is_fewest =
+            point.x == (int32_t)from.count && point.x + point.diagonal == (int32_t)to.count;
+        aligner.budget = BUDGET / 2;
+        if (*is_fewest)
+            add_path(&aligner, from, to, point);
+        else
+            align_between_anchors(&aligner, from, to);
+    } else {
+        align_in_stages(&aligner, from, to);
+    }
+    add_edits(&aligner, MUX_EDIT_KEEP, n_end);
+    return aligner.edits;
+}

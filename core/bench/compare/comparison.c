@@ -1,0 +1,323 @@
+/* The stages of a comparison, each in a file of this folder:
+ *
+ *   recording     reads both files into memory
+ *   steps         reduces their rows to what was on the wire
+ *   polls         sets aside the polls and the retries
+ *   align         aligns the other steps
+ *   pairs         lays all steps side by side, and judges each pair
+ *   final-states  compares what the recordings leave behind
+ *
+ * A pair is put into words only when it is asked for. */
+#include "bench/compare.h"
+
+#include "bench/compare/align.h"
+#include "bench/compare/describe.h"
+#include "bench/compare/final-states.h"
+#include "bench/compare/pairs.h"
+#include "log/format.h"
+
+/* So many differences are searched for fields that only one recording knows. */
+#define MAX_SEARCHED_DIFFERENCES 10000
+
+struct MuxComparison {
+    MuxRecording *recordings[MUX_N_SIDES];
+    MuxRowReader readers[MUX_N_SIDES];
+    MuxCompareFlags flags;
+    GArray *pairs;       /* of MuxJudgedPair */
+    GArray *differences; /* of guint: indexes in `pairs` */
+    GPtrArray *final_states, *notes;
+};
+
+void mux_comparison_free(MuxComparison *comparison)
+{
+    if (!comparison)
+        return;
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+        mux_row_reader_clear(&comparison->readers[side]);
+        mux_recording_unref(comparison->recordings[side]);
+    }
+    g_clear_pointer(&comparison->pairs, g_array_unref);
+    g_clear_pointer(&comparison->final_states, g_ptr_array_unref);
+    g_array_unref(comparison->differences);
+    g_ptr_array_unref(comparison->notes);
+    g_free(comparison);
+}
+
+static const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static void note_steps_set_aside(MuxComparison *comparison, GArray *const steps[MUX_N_SIDES],
+                                 MuxStepUse use, const char *noun)
+{
+    size_t counts[MUX_N_SIDES] = { 0 };
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+        uint32_t next_row = 0; /* a row may have several steps */
+        for (guint i = 0; i < steps[side]->len; i++) {
+            const MuxStep *step = &g_array_index(steps[side], MuxStep, i);
+            if (step->use != use || step->row < next_row)
+                continue;
+            counts[side]++;
+            next_row = step->row + 1;
+        }
+    }
+    if (counts[MUX_SIDE_GOOD] || counts[MUX_SIDE_BAD])
+        g_ptr_array_add(comparison->notes,
+                        g_strdup_printf("%s were not compared: %zu row%s in good, %zu in bad.",
+                                        noun, counts[MUX_SIDE_GOOD], plural(counts[MUX_SIDE_GOOD]),
+                                        counts[MUX_SIDE_BAD]));
+}
+
+static void note_what_is_lacking(MuxComparison *comparison, MuxSide side, MuxCompareFlags asked)
+{
+    const MuxRecording *recording = comparison->recordings[side];
+    const char *name = mux_side_name(side);
+    GPtrArray *notes = comparison->notes;
+    if (!recording->n_rows)
+        g_ptr_array_add(notes, g_strdup_printf("The %s recording has no rows.", name));
+    if (recording->n_gaps)
+        g_ptr_array_add(notes, g_strdup_printf("The %s recording has %u gap%s. A transaction that "
+                                               "it lacks may have been lost there.",
+                                               name, recording->n_gaps, plural(recording->n_gaps)));
+    if (recording->lacks_acks)
+        g_ptr_array_add(notes, g_strdup_printf("The %s recording lacks acknowledges, so they were "
+                                               "not compared.",
+                                               name));
+    if (recording->lacks_times && asked & MUX_COMPARE_TIMES)
+        g_ptr_array_add(notes, g_strdup_printf("The %s recording lacks times, so they were not "
+                                               "compared.",
+                                               name));
+    if (recording->pins->len && comparison->recordings[!side]->is_capture)
+        g_ptr_array_add(notes, g_strdup_printf("The %s recording is a capture, so pins were not "
+                                               "compared.",
+                                               mux_side_name(!side)));
+}
+
+static void note_unknown_chips(MuxComparison *comparison)
+{
+    g_autoptr(GString) addresses = g_string_new(NULL);
+    for (unsigned address = 0; address < MUX_N_ADDRESSES; address++) {
+        if (comparison->recordings[MUX_SIDE_GOOD]->has_unknown_chip[address] ||
+            comparison->recordings[MUX_SIDE_BAD]->has_unknown_chip[address])
+            g_string_append_printf(addresses, "%s0x%02x", addresses->len ? ", " : "", address);
+    }
+    if (addresses->len)
+        g_ptr_array_add(comparison->notes,
+                        g_strdup_printf("No chip is known at %s, so only bytes were compared "
+                                        "there, with any measured values in them.",
+                                        addresses->str));
+}
+
+static GByteArray *align_steps(MuxComparison *comparison, GArray *const steps[MUX_N_SIDES],
+                               GCancellable *cancellable)
+{
+    MuxSymbols lists[MUX_N_SIDES];
+    g_autofree uint64_t *symbols =
+        g_new(uint64_t, (size_t)steps[MUX_SIDE_GOOD]->len + steps[MUX_SIDE_BAD]->len + 1);
+    size_t n_symbols = 0;
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+        const size_t first = n_symbols;
+        for (guint i = 0; i < steps[side]->len; i++) {
+            const MuxStep *step = &g_array_index(steps[side], MuxStep, i);
+            if (step->use == MUX_USE_COMPARED)
+                symbols[n_symbols++] = step->symbol;
+        }
+        lists[side] = (MuxSymbols){ .symbols = symbols + first, .count = n_symbols - first };
+    }
+    bool is_fewest = false;
+    GByteArray *edits =
+        mux_align(lists[MUX_SIDE_GOOD], lists[MUX_SIDE_BAD], &is_fewest, cancellable);
+    if (!is_fewest)
+        g_ptr_array_add(comparison->notes,
+                        g_strdup("The recordings differ so much that the alignment is rough. A "
+                                 "better one might have fewer differences."));
+    return edits;
+}
+
+static void list_differences(MuxComparison *comparison, const MuxPollFindings *polls)
+{
+    g_autoptr(GArray) searched = g_array_new(FALSE, FALSE, sizeof(MuxPair));
+    for (guint i = 0; i < comparison->pairs->len; i++) {
+        const MuxPair pair = mux_comparison_get_pair(comparison, i);
+        if (pair.kind == MUX_PAIR_SAME || pair.kind == MUX_PAIR_IGNORED)
+            continue;
+        g_array_append_val(comparison->differences, i);
+        if (searched->len < MAX_SEARCHED_DIFFERENCES)
+            g_array_append_val(searched, pair);
+    }
+    comparison->final_states =
+        mux_final_states_compare(&(MuxFinalStatesRequest){ .readers = comparison->readers,
+                                                           .flags = comparison->flags,
+                                                           .polls = polls,
+                                                           .differences = searched });
+}
+
+static MuxComparison *compare(MuxRecording *const recordings[MUX_N_SIDES], MuxCompareFlags flags,
+                              GCancellable *cancellable, GError **error)
+{
+    const MuxRecording *good = recordings[MUX_SIDE_GOOD], *bad = recordings[MUX_SIDE_BAD];
+    g_autoptr(MuxComparison) comparison = g_new0(MuxComparison, 1);
+    comparison->flags = good->lacks_times || bad->lacks_times ? flags & ~MUX_COMPARE_TIMES : flags;
+    comparison->differences = g_array_new(FALSE, FALSE, sizeof(guint));
+    comparison->notes = g_ptr_array_new_with_free_func(g_free);
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+        comparison->recordings[side] = mux_recording_ref(recordings[side]);
+        comparison->readers[side].recording = recordings[side];
+    }
+    g_autoptr(GArray) good_steps = mux_steps_list(recordings, MUX_SIDE_GOOD, cancellable);
+    g_autoptr(GArray) bad_steps = mux_steps_list(recordings, MUX_SIDE_BAD, cancellable);
+    GArray *const steps[] = { good_steps, bad_steps };
+    const MuxPollFindings polls =
+        mux_steps_set_aside(steps, !good->is_capture && !bad->is_capture, flags);
+    note_steps_set_aside(comparison, steps, MUX_USE_POLL, "Polls");
+    note_steps_set_aside(comparison, steps, MUX_USE_RETRY, "Retries");
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+        note_what_is_lacking(comparison, side, flags);
+    note_unknown_chips(comparison);
+
+    g_autoptr(GByteArray) edits = align_steps(comparison, steps, cancellable);
+    if (!g_cancellable_is_cancelled(cancellable))
+        comparison->pairs =
+            mux_pairs_list(comparison->readers, steps, edits, comparison->flags, cancellable);
+    const bool is_cancelled = g_cancellable_set_error_if_cancelled(cancellable, error);
+    if (!is_cancelled)
+        list_differences(comparison, &polls);
+    g_array_unref(polls.last_answers);
+    return is_cancelled ? NULL : g_steal_pointer(&comparison);
+}
+
+MuxComparison *mux_compare_files(const MuxCompareRequest *request, GError **error)
+{
+    g_return_val_if_fail(request && request->paths[MUX_SIDE_GOOD] && request->paths[MUX_SIDE_BAD],
+                         NULL);
+    MuxRecording *recordings[MUX_N_SIDES];
+    if (!mux_recordings_read(request, recordings, error))
+        return NULL;
+    MuxComparison *comparison =
+        compare(recordings, request->flags, request->options.cancellable, error);
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+        mux_recording_unref(recordings[side]);
+    return comparison;
+}
+
+MuxComparison *mux_compare_again(const MuxComparison *earlier, MuxCompareFlags flags,
+                                 GCancellable *cancellable, GError **error)
+{
+    g_return_val_if_fail(earlier, NULL);
+    return compare(earlier->recordings, flags, cancellable, error);
+}
+
+bool mux_comparison_differs(const MuxComparison *comparison)
+{
+    return comparison->differences->len || comparison->final_states->len;
+}
+
+char *mux_comparison_summarize(const MuxComparison *comparison)
+{
+    const guint in_traffic = comparison->differences->len,
+                in_states = comparison->final_states->len;
+    if (in_traffic && in_states)
+        return g_strdup_printf("%u difference%s in the traffic, and %u in the final states.",
+                               in_traffic, plural(in_traffic), in_states);
+    if (in_traffic)
+        return g_strdup_printf("%u difference%s in the traffic, and none in the final states.",
+                               in_traffic, plural(in_traffic));
+    if (in_states)
+        return g_strdup_printf("No differences in the traffic, but %u in the final states.",
+                               in_states);
+    return g_strdup("No differences.");
+}
+
+const GPtrArray *mux_comparison_get_notes(const MuxComparison *comparison)
+{
+    return comparison->notes;
+}
+
+const GPtrArray *mux_comparison_get_final_states(const MuxComparison *comparison)
+{
+    return comparison->final_states;
+}
+
+size_t mux_comparison_count_pairs(const MuxComparison *comparison)
+{
+    return comparison->pairs->len;
+}
+
+MuxPair mux_comparison_get_pair(const MuxComparison *comparison, size_t index)
+{
+    g_return_val_if_fail(index < comparison->pairs->len, (MuxPair){ .kind = MUX_PAIR_IGNORED });
+    const MuxJudgedPair *pair = &g_array_index(comparison->pairs, MuxJudgedPair, index);
+    return (MuxPair){ .kind = pair->kind,
+                      .rows = { pair->rows[MUX_SIDE_GOOD], pair->rows[MUX_SIDE_BAD] } };
+}
+
+size_t mux_comparison_count_differences(const MuxComparison *comparison)
+{
+    return comparison->differences->len;
+}
+
+size_t mux_comparison_get_difference(const MuxComparison *comparison, size_t n)
+{
+    g_return_val_if_fail(n < comparison->differences->len, 0);
+    return g_array_index(comparison->differences, guint, n);
+}
+
+const MuxEntry *mux_comparison_peek(MuxComparison *comparison, size_t index, MuxSide side)
+{
+    const uint32_t row = mux_comparison_get_pair(comparison, index).rows[side];
+    return row ? mux_row_reader_peek(&comparison->readers[side], row - 1) : NULL;
+}
+
+/* A pause is counted from the last pair that was compared, as it was when it was judged. */
+static void describe_pauses(MuxComparison *comparison, size_t index, GString *out)
+{
+    size_t earlier = index - 1;
+    while (earlier > 0 &&
+           g_array_index(comparison->pairs, MuxJudgedPair, earlier).use != MUX_USE_COMPARED)
+        earlier--;
+    g_string_append(out, "Time since the transaction before: ");
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+        const int64_t start_ns = mux_comparison_peek(comparison, earlier, side)->time_ns;
+        g_autoptr(GString) gap = g_string_new(NULL);
+        mux_format_gap(mux_comparison_peek(comparison, index, side)->time_ns - start_ns, gap);
+        g_string_append_printf(out, "%s in %s%s", gap->str + (gap->str[0] == '+'),
+                               mux_side_name(side), side == MUX_SIDE_GOOD ? ", " : "; then ");
+    }
+    mux_describe_row(mux_comparison_peek(comparison, index, MUX_SIDE_BAD), out);
+}
+
+char *mux_comparison_describe(MuxComparison *comparison, size_t index)
+{
+    static const char *const reasons[] = { [MUX_USE_COMPARED] = "",
+                                           [MUX_USE_NOTE] = "Not traffic",
+                                           [MUX_USE_POLL] = "Poll",
+                                           [MUX_USE_RETRY] = "Retry" };
+    g_return_val_if_fail(index < comparison->pairs->len, NULL);
+    const MuxJudgedPair *pair = &g_array_index(comparison->pairs, MuxJudgedPair, index);
+    GString *text = g_string_new(NULL);
+    if (pair->kind == MUX_PAIR_IGNORED) {
+        g_string_append(text, reasons[pair->use]);
+    } else if (pair->kind == MUX_PAIR_TIME) {
+        describe_pauses(comparison, index, text);
+    } else if (pair->kind == MUX_PAIR_CHANGED) {
+        const MuxEntry *const entries[] = { mux_comparison_peek(comparison, index, MUX_SIDE_GOOD),
+                                            mux_comparison_peek(comparison, index, MUX_SIDE_BAD) };
+        mux_describe_change(entries, comparison->flags, text);
+    } else if (pair->kind != MUX_PAIR_SAME) {
+        const MuxSide side = pair->kind == MUX_PAIR_ONLY_GOOD ? MUX_SIDE_GOOD : MUX_SIDE_BAD;
+        g_string_append_printf(text, "Only in %s: ", mux_side_name(side));
+        mux_describe_row(mux_comparison_peek(comparison, index, side), text);
+    }
+    return g_string_free(text, FALSE);
+}
+
+const char *mux_pair_kind_name(MuxPairKind kind)
+{
+    static const char *const names[] = {
+        [MUX_PAIR_SAME] = "same",         [MUX_PAIR_IGNORED] = "ignored",
+        [MUX_PAIR_CHANGED] = "changed",   [MUX_PAIR_ONLY_GOOD] = "only_good",
+        [MUX_PAIR_ONLY_BAD] = "only_bad", [MUX_PAIR_TIME] = "time",
+    };
+    return names[kind];
+}

@@ -1,0 +1,16 @@
+/* How two recordings leave their chips and pins. */
+#pragma once
+
+#include "bench/compare/polls.h"
+
+typedef struct {
+    MuxRowReader *readers; /* one for each side */
+    MuxCompareFlags flags;
+    const MuxPollFindings *polls;
+    /* Of MuxPair: the differences. A field that one of them writes is listed even if the other
+     * recording does not know it. Any other field is listed only if both know it. */
+    const GArray *differences;
+} MuxFinalStatesRequest;
+
+/* Of MuxStateDifference pointers, which it frees. Unref it. */
+GPtrArray *mux_final_states_compare(const MuxFinalStatesRequest *request);

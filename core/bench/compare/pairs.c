@@ -1,0 +1,249 @@
+/* The alignment goes by what the controller sent, which every format has. What a format may lack is
+ * judged here, and only if both sides have it: acknowledges, paths, times. So are the answers. */
+#include "bench/compare/pairs.h"
+
+#include "bench/compare/align.h"
+#include "chip/observe.h"
+#include "log/readings.h"
+
+#include <string.h>
+
+/* Two pauses differ if they are apart by more than both of these. */
+#define PAUSE_TOLERANCE_NS 100e3
+#define PAUSE_TOLERANCE_SHARE 0.1
+#define RETRY_LOOKAHEAD 16
+#define EDITS_PER_CHECK 4096
+
+typedef struct {
+    MuxRowReader *readers;
+    GArray *const *steps;
+    MuxCompareFlags flags;
+    GArray *pairs;
+    guint next[MUX_N_SIDES];
+    bool channels_differed;
+    bool has_previous; /* the last pair that was compared has both sides, at these times: */
+    int64_t previous_ns[MUX_N_SIDES];
+} Pairing;
+
+static const MuxStep *peek_step(const Pairing *pairing, MuxSide side, guint ahead)
+{
+    const GArray *steps = pairing->steps[side];
+    const guint index = pairing->next[side] + ahead;
+    return index < steps->len ? &g_array_index(steps, MuxStep, index) : NULL;
+}
+
+static const MuxStep *take_step(Pairing *pairing, MuxSide side)
+{
+    return &g_array_index(pairing->steps[side], MuxStep, pairing->next[side]++);
+}
+
+static void add_pair(Pairing *pairing, MuxJudgedPair pair)
+{
+    /* The messages of one row are one pair, as far as they agree. */
+    GArray *pairs = pairing->pairs;
+    MuxJudgedPair *last = pairs->len ? &g_array_index(pairs, MuxJudgedPair, pairs->len - 1) : NULL;
+    if (!last || memcmp(last->rows, pair.rows, sizeof pair.rows) != 0)
+        g_array_append_val(pairs, pair);
+    else if (last->kind == MUX_PAIR_SAME || last->kind == MUX_PAIR_IGNORED)
+        *last = pair;
+}
+
+static void add_lone_step(Pairing *pairing, MuxSide side)
+{
+    const MuxStep *step = take_step(pairing, side);
+    MuxJudgedPair pair = { .kind = MUX_PAIR_IGNORED, .use = step->use };
+    pair.rows[side] = step->row + 1;
+    if (step->use == MUX_USE_COMPARED) {
+        pair.kind = side == MUX_SIDE_GOOD ? MUX_PAIR_ONLY_GOOD : MUX_PAIR_ONLY_BAD;
+        pairing->channels_differed |= step->role == MUX_STEP_CHANNEL;
+        pairing->has_previous = false;
+    }
+    add_pair(pairing, pair);
+}
+
+static void add_both_steps(Pairing *pairing, MuxPairKind kind)
+{
+    const MuxStep *good = take_step(pairing, MUX_SIDE_GOOD),
+                  *bad = take_step(pairing, MUX_SIDE_BAD);
+    pairing->channels_differed |= kind == MUX_PAIR_CHANGED && good->role == MUX_STEP_CHANNEL;
+    add_pair(pairing,
+             (MuxJudgedPair){ .rows = { good->row + 1, bad->row + 1 },
+                              .kind = kind,
+                              .use = kind == MUX_PAIR_SAME ? good->use : MUX_USE_COMPARED });
+}
+
+static bool is_set_aside(const MuxStep *step)
+{
+    return step && step->use != MUX_USE_COMPARED;
+}
+
+static void add_steps_set_aside(Pairing *pairing, MuxSide side)
+{
+    while (is_set_aside(peek_step(pairing, side, 0)))
+        add_lone_step(pairing, side);
+}
+
+/* Polls that are equal on both sides share a line, so that equal recordings look equal. */
+static void add_steps_set_aside_on_both(Pairing *pairing)
+{
+    for (;;) {
+        const MuxStep *good = peek_step(pairing, MUX_SIDE_GOOD, 0);
+        const MuxStep *bad = peek_step(pairing, MUX_SIDE_BAD, 0);
+        if (!is_set_aside(good) || !is_set_aside(bad))
+            break;
+        const bool are_equal = good->symbol == bad->symbol && good->answer == bad->answer;
+        if (good->use == MUX_USE_NOTE || (bad->use != MUX_USE_NOTE && !are_equal))
+            add_lone_step(pairing, MUX_SIDE_GOOD);
+        if (bad->use == MUX_USE_NOTE || (good->use != MUX_USE_NOTE && !are_equal))
+            add_lone_step(pairing, MUX_SIDE_BAD);
+        if (good->use != MUX_USE_NOTE && bad->use != MUX_USE_NOTE && are_equal)
+            add_both_steps(pairing, MUX_PAIR_SAME);
+    }
+    add_steps_set_aside(pairing, MUX_SIDE_GOOD);
+    add_steps_set_aside(pairing, MUX_SIDE_BAD);
+}
+
+static void hash_unmeasured_bits(const MuxAccess *access, const MuxState *state, void *data)
+{
+    uint64_t *hash = data;
+    if (access->kind != MUX_ACCESS_READ && access->kind != MUX_ACCESS_OTHER)
+        return;
+    uint32_t value = access->value;
+    const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
+    for (size_t i = 0; access->kind == MUX_ACCESS_READ && i < reg->n_fields; i++) {
+        if (mux_field_is_measured(reg->fields[i]))
+            value &= ~mux_field_get_mask(reg->fields[i], access->index);
+    }
+    *hash = mux_hash_mix(*hash, value);
+}
+
+/* Both answers are decoded with the state of a side that knows what was read. */
+static bool differ_only_in_measured(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDES])
+{
+    const MuxSide knowing = steps[MUX_SIDE_GOOD]->reads_measured ? MUX_SIDE_GOOD : MUX_SIDE_BAD;
+    if (!steps[knowing]->reads_measured)
+        return false;
+    const uint8_t address = steps[knowing]->address;
+    const MuxEntry known = mux_entry_for_address(
+        mux_row_reader_peek(&pairing->readers[knowing], steps[knowing]->row), address);
+    const MuxEntry *other =
+        mux_row_reader_peek_wire(&pairing->readers[!knowing], steps[!knowing]->row);
+    const MuxTxn *txns[] = { known.txn, other->txn };
+    uint64_t hashes[G_N_ELEMENTS(txns)] = { 0 };
+    /* A file without STOPs has the register number in a row of its own. */
+    const bool is_other_split = other->txn->n_messages < known.txn->n_messages;
+    g_autoptr(MuxState) start = mux_state_copy(known.before);
+    if (is_other_split) {
+        MuxTxn number = *known.txn;
+        number.n_messages -= other->txn->n_messages;
+        mux_observe(start, address, &number, NULL, NULL);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(txns); i++) {
+        g_autoptr(MuxState) state = mux_state_copy(start);
+        mux_observe(state, address, txns[i], hash_unmeasured_bits, &hashes[i]);
+    }
+    return hashes[0] == hashes[1];
+}
+
+/* After different selections the paths differ too, and that is the same difference. */
+static bool paths_differ(Pairing *pairing, const MuxStep *good, const MuxStep *bad)
+{
+    if (pairing->channels_differed || !good->switches[0] || !bad->switches[0])
+        return false;
+    return !mux_segment_equal(
+        &mux_row_reader_peek_wire(&pairing->readers[MUX_SIDE_GOOD], good->row)->via,
+        &mux_row_reader_peek_wire(&pairing->readers[MUX_SIDE_BAD], bad->row)->via);
+}
+
+/* It also moves the pairing's times on to these steps. */
+static bool pauses_differ(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDES])
+{
+    double pauses[MUX_N_SIDES];
+    bool is_known = pairing->has_previous;
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+        const MuxEntry *entry = mux_row_reader_peek_wire(&pairing->readers[side], steps[side]->row);
+        /* A further message of a row has no time of its own. */
+        const bool starts_row = !pairing->next[side] || steps[side][-1].row != steps[side]->row;
+        is_known &= starts_row;
+        pauses[side] = (double)entry->time_ns - (double)pairing->previous_ns[side];
+    }
+    const double apart = ABS(pauses[MUX_SIDE_GOOD] - pauses[MUX_SIDE_BAD]);
+    const double longer = MAX(pauses[MUX_SIDE_GOOD], pauses[MUX_SIDE_BAD]);
+    for (MuxSide side = 0; (is_known || !pairing->has_previous) && side < MUX_N_SIDES; side++)
+        pairing->previous_ns[side] =
+            mux_row_reader_peek_wire(&pairing->readers[side], steps[side]->row)->time_ns;
+    pairing->has_previous = true;
+    return is_known && apart > PAUSE_TOLERANCE_NS && apart > PAUSE_TOLERANCE_SHARE * longer;
+}
+
+static MuxPairKind judge(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDES])
+{
+    const MuxStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
+    const bool is_late = pairing->flags & MUX_COMPARE_TIMES && pauses_differ(pairing, steps);
+    const bool endings_differ = good->ending != MUX_ENDING_UNKNOWN &&
+                                bad->ending != MUX_ENDING_UNKNOWN && good->ending != bad->ending;
+    if (good->symbol != bad->symbol || endings_differ || paths_differ(pairing, good, bad))
+        return MUX_PAIR_CHANGED;
+    const bool counts_measured = pairing->flags & MUX_COMPARE_MEASURED;
+    if (good->answer != bad->answer &&
+        (counts_measured || !differ_only_in_measured(pairing, steps)))
+        return MUX_PAIR_CHANGED;
+    return is_late ? MUX_PAIR_TIME : MUX_PAIR_SAME;
+}
+
+static void add_aligned_steps(Pairing *pairing)
+{
+    add_steps_set_aside_on_both(pairing);
+    const MuxStep *const steps[] = { peek_step(pairing, MUX_SIDE_GOOD, 0),
+                                     peek_step(pairing, MUX_SIDE_BAD, 0) };
+    const MuxStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
+    const bool are_answered = good->role != MUX_STEP_UNANSWERED && bad->role != MUX_STEP_UNANSWERED;
+    const bool only_one_reads = (good->role == MUX_STEP_READ) != (bad->role == MUX_STEP_READ);
+    if (good->symbol != bad->symbol && are_answered && only_one_reads) {
+        add_lone_step(pairing, MUX_SIDE_GOOD);
+        add_lone_step(pairing, MUX_SIDE_BAD);
+    } else {
+        add_both_steps(pairing, judge(pairing, steps));
+    }
+}
+
+/* What one side lacks may have been tried there and not answered, which is the better account. */
+static void add_missing_step(Pairing *pairing, MuxSide side)
+{
+    add_steps_set_aside(pairing, side);
+    const MuxStep *step = peek_step(pairing, side, 0);
+    for (guint ahead = 0; step->role != MUX_STEP_UNANSWERED && ahead < RETRY_LOOKAHEAD; ahead++) {
+        const MuxStep *other = peek_step(pairing, !side, ahead);
+        if (!is_set_aside(other))
+            break;
+        if (other->use != MUX_USE_RETRY || other->address != step->address)
+            continue;
+        while (peek_step(pairing, !side, 0) != other)
+            add_lone_step(pairing, !side);
+        pairing->has_previous = false;
+        add_both_steps(pairing, MUX_PAIR_CHANGED);
+        return;
+    }
+    add_lone_step(pairing, side);
+}
+
+GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MUX_N_SIDES],
+                       const GByteArray *edits, MuxCompareFlags flags, GCancellable *cancellable)
+{
+    Pairing pairing = { .readers = readers,
+                        .steps = steps,
+                        .flags = flags,
+                        .pairs = g_array_new(FALSE, FALSE, sizeof(MuxJudgedPair)) };
+    for (guint i = 0; i < edits->len; i++) {
+        if (i % EDITS_PER_CHECK == 0 && g_cancellable_is_cancelled(cancellable))
+            return pairing.pairs;
+        if (edits->data[i] == MUX_EDIT_DELETE)
+            add_missing_step(&pairing, MUX_SIDE_GOOD);
+        else if (edits->data[i] == MUX_EDIT_INSERT)
+            add_missing_step(&pairing, MUX_SIDE_BAD);
+        else
+            add_aligned_steps(&pairing);
+    }
+    add_steps_set_aside_on_both(&pairing);
+    return pairing.pairs;
+}

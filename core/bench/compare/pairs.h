@@ -1,0 +1,15 @@
+/* Lays the steps of two recordings side by side, and judges each pair. */
+#pragma once
+
+#include "bench/compare/steps.h"
+
+typedef struct {
+    uint32_t rows[MUX_N_SIDES]; /* as in MuxPair */
+    MuxPairKind kind : 8;
+    MuxStepUse use : 8; /* whether it was compared, or why not */
+} MuxJudgedPair;
+
+/* Of MuxJudgedPair: all the `steps` (of MuxStep), by the `edits` that mux_align gave for those that
+ * are compared. If it is cancelled, the list is incomplete. Unref it. */
+GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MUX_N_SIDES],
+                       const GByteArray *edits, MuxCompareFlags flags, GCancellable *cancellable);

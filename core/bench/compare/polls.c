@@ -1,0 +1,261 @@
+/* A read repeats an earlier one if it asks the same with no write in between, and either gets the
+ * same answer or reads a status. Of two such reads only the later one is compared. A read that is
+ * made POLL_RUN times in that way is a poll wherever it occurs, in both recordings.
+ *
+ * A poll also selects channels and pages, and so changes which selections the other traffic needs.
+ * Such a selection is set aside, and counts after all if a compared step depends on it. */
+#include "bench/compare/polls.h"
+
+#define POLL_RUN 3
+
+/* What both recordings show about one request. */
+typedef struct {
+    uint64_t key;
+    bool is_poll, reads_status;
+} Request;
+
+/* The reads that make one request under one selection of channels, in one recording. */
+typedef struct {
+    uint64_t key;
+    MuxStep *last;
+    guint n_writes_before; /* in the recording, before `last` */
+    guint length;          /* of the run of repeats that `last` ends */
+} Series;
+
+/* For structs that start with their key. */
+static GHashTable *new_table(void)
+{
+    return g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
+}
+
+static void *ensure_item(GHashTable *table, uint64_t key, size_t size)
+{
+    uint64_t *item = g_hash_table_lookup(table, &key);
+    if (!item) {
+        item = g_malloc0(size);
+        *item = key;
+        g_hash_table_add(table, item);
+    }
+    return item;
+}
+
+static Series *ensure_series(GHashTable *table, const MuxStep *step)
+{
+    return ensure_item(table, mux_hash_mix(step->request, step->selection), sizeof(Series));
+}
+
+static void learn_requests(const GArray *steps, bool has_marks, GHashTable *requests)
+{
+    for (guint i = 0; i < steps->len; i++) {
+        const MuxStep *step = &g_array_index(steps, MuxStep, i);
+        if (step->role != MUX_STEP_READ)
+            continue;
+        Request *request = ensure_item(requests, step->request, sizeof *request);
+        request->reads_status |= step->reads_status;
+        request->is_poll |= step->is_marked_poll && !has_marks;
+    }
+}
+
+/* Returns the table of Series. Unref it. */
+static GHashTable *find_repeats(GArray *steps, bool has_marks, GHashTable *requests)
+{
+    GHashTable *table = new_table();
+    guint n_writes = 0;
+    for (guint i = 0; i < steps->len; i++) {
+        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        if (has_marks && step->is_marked_poll) {
+            step->use = step->role == MUX_STEP_NOTE ? MUX_USE_NOTE : MUX_USE_POLL;
+            continue;
+        }
+        n_writes += step->role == MUX_STEP_WRITE || step->role == MUX_STEP_PIN;
+        if (step->role != MUX_STEP_READ)
+            continue;
+        Request *request = g_hash_table_lookup(requests, &step->request);
+        Series *series = ensure_series(table, step);
+        const bool is_repeat = series->last && series->n_writes_before == n_writes &&
+                               (request->reads_status || series->last->answer == step->answer);
+        if (is_repeat)
+            series->last->use = MUX_USE_POLL;
+        series->length = is_repeat ? series->length + 1 : 1;
+        series->last = step;
+        series->n_writes_before = n_writes;
+        request->is_poll |= series->length >= POLL_RUN;
+    }
+    return table;
+}
+
+static void mark_polled_requests(GArray *steps, GHashTable *requests)
+{
+    for (guint i = 0; i < steps->len; i++) {
+        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        const Request *request =
+            step->role == MUX_STEP_READ ? g_hash_table_lookup(requests, &step->request) : NULL;
+        if (request && request->is_poll)
+            step->use = MUX_USE_POLL;
+    }
+}
+
+/* Measured values mostly come from polls. Each new value is compared, and no repeat of it. */
+static void keep_new_measurements(GArray *steps)
+{
+    g_autoptr(GHashTable) table = new_table();
+    for (guint i = 0; i < steps->len; i++) {
+        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        if (step->role != MUX_STEP_READ || !step->reads_measured)
+            continue;
+        Series *series = ensure_series(table, step);
+        const bool is_new = !series->last || series->last->answer != step->answer;
+        step->use = is_new ? MUX_USE_COMPARED : MUX_USE_POLL;
+        series->last = step;
+    }
+}
+
+static bool is_selection(const MuxStep *step)
+{
+    return step->role == MUX_STEP_PAGE || step->role == MUX_STEP_CHANNEL;
+}
+
+/* Whether `target` is reached by way of `step`, which is a selection or a register number. */
+static bool leads_to(const MuxStep *step, const MuxStep *target)
+{
+    if (step->role != MUX_STEP_CHANNEL)
+        return step->address == target->address;
+    for (size_t i = 0; i < MUX_MAX_DEPTH; i++) {
+        if (target->switches[i] == step->address)
+            return true;
+    }
+    return false;
+}
+
+/* Sets aside the selections and the register number just before a poll. */
+static void mark_ways_to_polls(GArray *steps, bool has_marks)
+{
+    const MuxStep *poll = NULL, *later = NULL;
+    for (guint i = steps->len; i-- > 0;) {
+        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        if (step->role == MUX_STEP_NOTE)
+            continue;
+        const bool is_replaced =
+            later && later->role == step->role && later->address == step->address;
+        if (!is_selection(step) && step->role != MUX_STEP_POINTER)
+            poll = step->use == MUX_USE_POLL ? step : NULL;
+        else if (poll && !is_replaced && leads_to(step, poll) &&
+                 !(has_marks && poll->is_marked_poll))
+            step->use = MUX_USE_POLL;
+        else
+            poll = NULL;
+        later = step;
+    }
+}
+
+/* The selections at one address. */
+typedef struct {
+    uint64_t compared; /* the symbol of the last one that is compared */
+    MuxStep *for_poll; /* the last one, if it was set aside; or NULL */
+} Selections;
+
+static void count_selection_for_poll(Selections *selections)
+{
+    MuxStep *step = g_steal_pointer(&selections->for_poll);
+    if (!step || step->symbol == selections->compared)
+        return;
+    step->use = MUX_USE_COMPARED;
+    selections->compared = step->symbol;
+}
+
+static void settle_selections(GArray *steps, MuxPollFindings *findings)
+{
+    Selections all[MUX_N_ADDRESSES] = { { .for_poll = NULL } };
+    for (guint i = 0; i < steps->len; i++) {
+        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        if (step->role == MUX_STEP_NOTE || step->role == MUX_STEP_PIN)
+            continue;
+        Selections *own = &all[step->address];
+        const bool undoes_poll = own->for_poll && step->symbol == own->compared;
+        if (is_selection(step) && (step->use == MUX_USE_POLL || undoes_poll)) {
+            step->use = MUX_USE_POLL;
+            own->for_poll = undoes_poll ? NULL : step;
+        }
+        if (step->use != MUX_USE_COMPARED)
+            continue;
+        for (size_t k = 0; k < MUX_MAX_DEPTH && step->switches[k]; k++)
+            count_selection_for_poll(&all[step->switches[k]]);
+        if (is_selection(step))
+            *own = (Selections){ .compared = step->symbol };
+        else
+            count_selection_for_poll(own);
+    }
+    for (size_t address = 0; address < MUX_N_ADDRESSES; address++)
+        findings->is_left_by_poll[address] |= all[address].for_poll != NULL;
+}
+
+/* A step that got no answer is a retry if its address is tried again later. */
+static void mark_retries(GArray *steps)
+{
+    bool is_tried_later[MUX_N_ADDRESSES] = { false };
+    for (guint i = steps->len; i-- > 0;) {
+        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        if (step->role == MUX_STEP_NOTE || step->role == MUX_STEP_PIN)
+            continue;
+        const bool is_unanswered = step->role == MUX_STEP_UNANSWERED;
+        if (is_unanswered && step->use == MUX_USE_COMPARED && is_tried_later[step->address])
+            step->use = MUX_USE_RETRY;
+        is_tried_later[step->address] |= !is_unanswered || step->use == MUX_USE_COMPARED;
+    }
+}
+
+static int compare_last_answers(const void *a, const void *b)
+{
+    const MuxLastAnswers *x = a, *y = b;
+    return x->rows[MUX_SIDE_GOOD] > y->rows[MUX_SIDE_GOOD] ? 1 : -1;
+}
+
+/* A known chip has the last answer in its state. */
+static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *last_answers)
+{
+    GHashTableIter iter;
+    void *item = NULL;
+    g_hash_table_iter_init(&iter, series[MUX_SIDE_GOOD]);
+    while (g_hash_table_iter_next(&iter, &item, NULL)) {
+        const Series *good = item, *bad = g_hash_table_lookup(series[MUX_SIDE_BAD], item);
+        if (!bad || good->last->has_chip || good->last->use != MUX_USE_POLL)
+            continue;
+        const MuxLastAnswers answers = { .rows = { good->last->row, bad->last->row } };
+        if (good->last->answer != bad->last->answer)
+            g_array_append_val(last_answers, answers);
+    }
+    g_array_sort(last_answers, compare_last_answers);
+}
+
+static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxCompareFlags flags,
+                       MuxPollFindings *findings)
+{
+    g_autoptr(GHashTable) requests = new_table();
+    GHashTable *series[MUX_N_SIDES];
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+        learn_requests(steps[side], has_marks, requests);
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+        series[side] = find_repeats(steps[side], has_marks, requests);
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+        mark_polled_requests(steps[side], requests);
+        if (flags & MUX_COMPARE_MEASURED)
+            keep_new_measurements(steps[side]);
+        mark_ways_to_polls(steps[side], has_marks);
+        settle_selections(steps[side], findings);
+    }
+    list_last_answers(series, findings->last_answers);
+    for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+        g_hash_table_unref(series[side]);
+}
+
+MuxPollFindings mux_steps_set_aside(GArray *const steps[MUX_N_SIDES], bool has_marks,
+                                    MuxCompareFlags flags)
+{
+    MuxPollFindings findings = { .last_answers =
+                                     g_array_new(FALSE, FALSE, sizeof(MuxLastAnswers)) };
+    if (!(flags & MUX_COMPARE_POLLS))
+        mark_polls(steps, has_marks, flags, &findings);
+    for (MuxSide side = 0; !(flags & MUX_COMPARE_RETRIES) && side < MUX_N_SIDES; side++)
+        mark_retries(steps[side]);
+    return findings;
+}

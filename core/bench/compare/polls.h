@@ -1,0 +1,21 @@
+/* Finds the polls and the retries among the steps of two recordings. A capture does not mark its
+ * polls, so what either recording shows about a read holds for both. */
+#pragma once
+
+#include "bench/compare/steps.h"
+
+/* A poll of a chip that is not known, whose last answers differ. */
+typedef struct {
+    uint32_t rows[MUX_N_SIDES];
+} MuxLastAnswers;
+
+typedef struct {
+    GArray *last_answers; /* of MuxLastAnswers, by the good recording's row. Unref it. */
+    /* In either recording, the last selection of the switch there was made for a poll. */
+    bool is_left_by_poll[MUX_N_ADDRESSES];
+} MuxPollFindings;
+
+/* Sets the `use` of the steps (of MuxStep) that are polls or retries, unless `flags` count those.
+ * `has_marks` says that both recordings mark their polls. */
+MuxPollFindings mux_steps_set_aside(GArray *const steps[MUX_N_SIDES], bool has_marks,
+                                    MuxCompareFlags flags);

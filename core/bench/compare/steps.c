@@ -1,0 +1,312 @@
+#include "bench/compare/steps.h"
+
+#include "bench/compare/align.h"
+#include "chip/observe.h"
+#include "log/readings.h"
+
+#include <string.h>
+
+#define MAX_NUMBER_BYTES 2 /* of a register number */
+#define MAX_SELECT_BYTES 4 /* of a write that selects a page or a channel */
+#define PIN_FAMILY MUX_N_ADDRESSES
+#define ROWS_PER_CHECK 4096
+
+/* What a chip makes of some bytes. */
+typedef struct {
+    uint64_t key;
+    bool writes, selects_page, selects_channel, reads_status, reads_measured;
+} Meaning;
+
+typedef struct {
+    GArray *steps;
+    MuxRowReader reader;
+    bool by_message, lacks_acks, compares_pins;
+    GHashTable *meanings;               /* a set of Meaning */
+    uint64_t pointers[MUX_N_ADDRESSES]; /* a hash of the register number last sent there, or 0 */
+    uint32_t channels[MUX_N_ADDRESSES]; /* a hash of the last write to the switch there, or 0 */
+    uint32_t selection;
+} Lister;
+
+/* Some messages of one row. */
+typedef struct {
+    const MuxEntry *entry;
+    uint32_t row;
+    size_t first, end;
+} Part;
+
+uint64_t mux_hash_mix(uint64_t hash, uint64_t value)
+{
+    hash = (hash + value + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    return hash ^ hash >> 31;
+}
+
+static uint64_t hash_bytes(uint64_t hash, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        hash = mux_hash_mix(hash, bytes[i]);
+    return hash;
+}
+
+static uint64_t make_symbol(uint64_t hash, unsigned family)
+{
+    return (hash & ~MUX_SYMBOL_FAMILY) | family;
+}
+
+static bool is_refused(const MuxMessage *message)
+{
+    return message->address_ack == MUX_ACK_NO ||
+           (!message->read && message->length &&
+            memchr(message->acks, MUX_ACK_NO, message->length));
+}
+
+/* How many messages reached the wire; 0 if the bus reported a NACK and could not tell where. */
+static size_t count_sent_messages(const MuxTxn *txn)
+{
+    for (size_t i = 0; txn->outcome == MUX_OUTCOME_NACK && i < txn->n_messages; i++) {
+        const MuxMessage *next = i + 1 < txn->n_messages ? &txn->messages[i + 1] : NULL;
+        if (is_refused(&txn->messages[i]) && (!next || next->address_ack == MUX_ACK_UNKNOWN))
+            return i + 1;
+        if (!next)
+            return txn->messages[0].address_ack == MUX_ACK_UNKNOWN ? 0 : txn->n_messages;
+    }
+    return txn->n_messages;
+}
+
+/* A log also has the bytes that were meant to follow a NACK, and a capture has not. */
+static size_t count_sent_bytes(const MuxMessage *message)
+{
+    if (!is_refused(message))
+        return message->length;
+    size_t count = message->length;
+    while (count && message->acks[count - 1] == MUX_ACK_UNKNOWN)
+        count--;
+    return count;
+}
+
+typedef struct {
+    const Part *part;
+    Meaning *meaning;
+} Study;
+
+static void study_access(const MuxAccess *access, const MuxState *state, void *data)
+{
+    const Study *study = data;
+    Meaning *meaning = study->meaning;
+    if (access->message < study->part->first || access->message >= study->part->end)
+        return;
+    const MuxChip *chip = mux_state_get_chip(state);
+    const bool is_sent = !study->part->entry->txn->messages[access->message].read;
+    meaning->selects_page |= is_sent && access->kind == MUX_ACCESS_PAGE;
+    meaning->writes |=
+        is_sent && (access->kind == MUX_ACCESS_WRITE || access->kind == MUX_ACCESS_OTHER);
+    const MuxField *channels = access->kind == MUX_ACCESS_WRITE ? chip->channels : NULL;
+    for (size_t i = 0; channels && i < channels->n_indexes; i++)
+        meaning->selects_channel |= channels->indexes[i] == access->index;
+    if (access->kind != MUX_ACCESS_READ)
+        return;
+    const MuxRegister *reg = &chip->registers[access->index];
+    meaning->reads_status |= reg->kind == MUX_REGISTER_STATUS || reg->status_bits;
+    for (size_t i = 0; i < reg->n_fields; i++)
+        meaning->reads_measured |= mux_field_is_measured(reg->fields[i]);
+}
+
+/* A recording repeats few requests many times, so each is studied once. The part's entry is not
+ * valid afterwards. */
+static const Meaning *find_meaning(Lister *lister, Part part, const MuxChip *chip,
+                                   const MuxStep *step)
+{
+    const uint64_t key = mux_hash_mix(step->request, (uintptr_t)chip);
+    Meaning *meaning = g_hash_table_lookup(lister->meanings, &key);
+    if (meaning)
+        return meaning;
+    meaning = g_new(Meaning, 1);
+    *meaning = (Meaning){ .key = key };
+    g_hash_table_add(lister->meanings, meaning);
+    part.entry = mux_row_reader_peek(&lister->reader, part.row);
+    const MuxEntry single = mux_entry_for_address(part.entry, step->address);
+    g_autoptr(MuxState) state = mux_state_copy(single.before);
+    mux_observe(state, step->address, single.txn, study_access,
+                &(Study){ .part = &part, .meaning = meaning });
+    return meaning;
+}
+
+/* What can be told of a part without its chip. */
+typedef struct {
+    size_t n_written; /* bytes */
+    bool ends_with_read, has_other_address;
+    uint64_t written; /* a hash of those bytes */
+} Shape;
+
+/* Sets the step's hashes and its ending. */
+static Shape measure(const Lister *lister, const Part *part, MuxStep *step)
+{
+    const MuxTxn *txn = part->entry->txn;
+    Shape shape = { .n_written = 0 };
+    uint64_t sent = 0;
+    size_t n_read = 0;
+    const bool has_acks = part->entry->kind != MUX_ENTRY_HEARD ||
+                          txn->messages[part->first].address_ack != MUX_ACK_UNKNOWN;
+    step->ending = has_acks ? MUX_ENDING_TAKEN : MUX_ENDING_UNKNOWN;
+    for (size_t i = part->first; i < part->end; i++) {
+        const MuxMessage *message = &txn->messages[i];
+        const size_t length = count_sent_bytes(message);
+        sent = mux_hash_mix(sent, length << 8 | mux_message_get_address_byte(message));
+        if (message->read) {
+            step->answer = hash_bytes(step->answer, message->data, length);
+            n_read += length;
+        } else {
+            sent = hash_bytes(sent, message->data, length);
+            shape.written = hash_bytes(shape.written, message->data, length);
+            shape.n_written += length;
+        }
+        shape.ends_with_read = message->read;
+        shape.has_other_address |= message->address != step->address;
+        if (is_refused(message))
+            step->ending = MUX_ENDING_REFUSED;
+    }
+    const bool is_broken = txn->outcome == MUX_OUTCOME_FAULT || txn->outcome == MUX_OUTCOME_CUT;
+    if (is_broken && part->end == txn->n_messages)
+        step->ending = MUX_ENDING_BROKEN;
+    step->symbol = make_symbol(sent, step->address);
+    const uint64_t pointer = shape.n_written ? shape.written : lister->pointers[step->address];
+    step->request = mux_hash_mix(pointer, n_read << 8 | step->address);
+    return shape;
+}
+
+static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shape, MuxStep *step)
+{
+    const MuxEntry single = mux_entry_for_address(part->entry, step->address);
+    step->has_chip = single.chip && single.address == step->address;
+    for (size_t i = 0; i < single.via.depth; i++)
+        step->switches[i] = single.via.hops[i].address;
+    if (shape->has_other_address || shape->n_written > MAX_SELECT_BYTES)
+        return MUX_STEP_WRITE;
+    if (!shape->ends_with_read && (!shape->n_written || step->ending == MUX_ENDING_REFUSED))
+        return MUX_STEP_WRITE;
+    if (!step->has_chip)
+        return shape->ends_with_read && shape->n_written <= MAX_NUMBER_BYTES ? MUX_STEP_READ
+                                                                             : MUX_STEP_WRITE;
+    const Meaning *meaning = find_meaning(lister, *part, single.chip, step);
+    step->reads_status = meaning->reads_status;
+    step->reads_measured = meaning->reads_measured;
+    if (meaning->selects_channel && !shape->ends_with_read)
+        return MUX_STEP_CHANNEL;
+    if (meaning->writes)
+        return MUX_STEP_WRITE;
+    if (shape->ends_with_read)
+        return MUX_STEP_READ;
+    return meaning->selects_page ? MUX_STEP_PAGE : MUX_STEP_POINTER;
+}
+
+/* With no description, a short write just before a read is taken for a register number. */
+static bool is_guessed_pointer(Lister *lister, const Part *part, const Shape *shape,
+                               const MuxStep *step)
+{
+    const size_t max_bytes = lister->by_message ? MAX_NUMBER_BYTES : 1;
+    if (step->has_chip || !shape->n_written || shape->n_written > max_bytes)
+        return false;
+    const MuxTxn *txn = part->entry->txn;
+    size_t next = part->end;
+    if (next == txn->n_messages && part->row + 1 < lister->reader.recording->n_rows) {
+        txn = mux_row_reader_peek_wire(&lister->reader, part->row + 1)->txn;
+        next = 0;
+    }
+    return txn && next < txn->n_messages && txn->messages[next].read &&
+           txn->messages[next].address == step->address;
+}
+
+static bool is_unanswered(const Lister *lister, const Part *part)
+{
+    const MuxMessage *first = &part->entry->txn->messages[part->first];
+    if (part->first == part->end)
+        return true;
+    const bool is_only_address =
+        part->end == part->first + 1 && !first->headless && !count_sent_bytes(first);
+    /* With no acknowledges, an address that no byte follows is the only sign of a NACK. */
+    return is_only_address && (first->address_ack == MUX_ACK_NO || lister->lacks_acks);
+}
+
+static void add_part(Lister *lister, const Part *part)
+{
+    const MuxMessage *first = &part->entry->txn->messages[part->first];
+    MuxStep step = { .row = part->row,
+                     .address = first->address,
+                     .selection = lister->selection,
+                     .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
+    const Shape shape = measure(lister, part, &step);
+    if (is_unanswered(lister, part)) {
+        step.role = MUX_STEP_UNANSWERED;
+        step.symbol =
+            make_symbol(mux_hash_mix(0, mux_message_get_address_byte(first)), step.address);
+        step.ending = part->first == part->end ? MUX_ENDING_REFUSED : step.ending;
+        g_array_append_val(lister->steps, step);
+        return;
+    }
+    step.role = find_role(lister, part, &shape, &step);
+    if (step.role == MUX_STEP_WRITE && is_guessed_pointer(lister, part, &shape, &step))
+        step.role = MUX_STEP_POINTER;
+    if (shape.n_written) {
+        const bool sets_pointer = step.role == MUX_STEP_POINTER || step.role == MUX_STEP_READ;
+        lister->pointers[step.address] = sets_pointer ? shape.written : 0;
+    }
+    if (step.role == MUX_STEP_CHANNEL) {
+        const uint32_t channels = (uint32_t)(step.symbol >> 32);
+        lister->selection ^= lister->channels[step.address] ^ channels;
+        lister->channels[step.address] = channels;
+    }
+    g_array_append_val(lister->steps, step);
+}
+
+static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint32_t row)
+{
+    MuxStep step = { .row = row, .role = MUX_STEP_NOTE, .use = MUX_USE_NOTE };
+    /* An input has a row when it is looked at, and not when it changes. */
+    if (entry->kind == MUX_ENTRY_PIN && lister->compares_pins && !entry->pin.is_input) {
+        const guint place = g_str_hash(entry->pin.place);
+        step.role = MUX_STEP_PIN;
+        step.use = MUX_USE_COMPARED;
+        step.address = (uint8_t)(PIN_FAMILY + place % MUX_N_ADDRESSES);
+        step.symbol =
+            make_symbol(mux_hash_mix(mux_hash_mix(0, place), entry->pin.level), step.address);
+    }
+    g_array_append_val(lister->steps, step);
+}
+
+static void add_row(Lister *lister, uint32_t row)
+{
+    const MuxEntry *entry = mux_row_reader_peek_wire(&lister->reader, row);
+    if (!entry->txn || entry->txn->outcome == MUX_OUTCOME_PENDING) {
+        add_row_without_traffic(lister, entry, row);
+        return;
+    }
+    const size_t count = count_sent_messages(entry->txn);
+    if (!lister->by_message || count <= 1) {
+        add_part(lister, &(Part){ .entry = entry, .row = row, .end = count });
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        entry = mux_row_reader_peek_wire(&lister->reader, row);
+        add_part(lister, &(Part){ .entry = entry, .row = row, .first = i, .end = i + 1 });
+    }
+}
+
+GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side,
+                       GCancellable *cancellable)
+{
+    const MuxRecording *own = recordings[side], *other = recordings[!side];
+    g_autoptr(GHashTable) meanings =
+        g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
+    Lister lister = { .steps = g_array_sized_new(FALSE, FALSE, sizeof(MuxStep), own->n_rows),
+                      .reader.recording = own,
+                      .by_message = own->lacks_stops || other->lacks_stops,
+                      .lacks_acks = own->lacks_acks || other->lacks_acks,
+                      .compares_pins = !own->is_capture && !other->is_capture,
+                      .meanings = meanings };
+    for (uint32_t row = 0; row < own->n_rows; row++) {
+        if (row % ROWS_PER_CHECK == 0 && g_cancellable_is_cancelled(cancellable))
+            break;
+        add_row(&lister, row);
+    }
+    mux_row_reader_clear(&lister.reader);
+    return lister.steps;
+}

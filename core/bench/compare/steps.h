@@ -1,0 +1,53 @@
+/* Reduces the rows of two recordings to steps: what was on the wire, in a form that is the same
+ * for every file format. */
+#pragma once
+
+#include "bench/compare/recording.h"
+
+typedef enum {
+    MUX_STEP_NOTE, /* nothing on the wire: a marker, a gap, or a transaction that was not sent */
+    MUX_STEP_PIN,
+    MUX_STEP_WRITE,
+    MUX_STEP_READ,       /* it writes at most a register number */
+    MUX_STEP_POINTER,    /* it writes only a register number */
+    MUX_STEP_PAGE,       /* it only selects a page */
+    MUX_STEP_CHANNEL,    /* it selects a bus switch's channels */
+    MUX_STEP_UNANSWERED, /* nothing acknowledged its address */
+} MuxStepRole;
+
+typedef enum {
+    MUX_ENDING_UNKNOWN, /* the file has no acknowledges */
+    MUX_ENDING_TAKEN,
+    MUX_ENDING_REFUSED,
+    MUX_ENDING_BROKEN, /* a fault, or cut off */
+} MuxEnding;
+
+typedef enum {
+    MUX_USE_COMPARED,
+    MUX_USE_NOTE,
+    MUX_USE_POLL,
+    MUX_USE_RETRY,
+} MuxStepUse;
+
+/* A row; or, if either recording lacks STOPs, one message of a row. */
+typedef struct {
+    uint64_t symbol;  /* a hash of all that the controller sent; the address is its family */
+    uint64_t answer;  /* a hash of the bytes that were read */
+    uint64_t request; /* of a read: as `symbol`, and with a register number that was sent earlier */
+    uint32_t selection; /* a hash of the last write to each bus switch */
+    uint32_t row;
+    uint8_t address;
+    uint8_t switches[MUX_MAX_DEPTH]; /* the addresses of those that lead to it; then zeros */
+    MuxStepRole role : 8;
+    MuxEnding ending : 8;
+    MuxStepUse use : 8;
+    bool is_marked_poll : 1, has_chip : 1, reads_status : 1, reads_measured : 1;
+} MuxStep;
+
+/* Of MuxStep: the steps of one side. None is a poll or a retry yet. If it is cancelled, the list is
+ * incomplete. Unref it. */
+GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side,
+                       GCancellable *cancellable);
+
+/* Returns `hash` with `value` mixed into it. */
+uint64_t mux_hash_mix(uint64_t hash, uint64_t value);
