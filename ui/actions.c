@@ -1,6 +1,7 @@
 #include "actions.h"
 
 #include "board-actions.h"
+#include "check-actions.h"
 #include "dialogs/add-device.h"
 #include "dialogs/addresses.h"
 #include "dialogs/doctor.h"
@@ -519,6 +520,7 @@ void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
     add_property(map, "stretch", models->connection, "stretch");
     add_property(map, "pause-polls", models->poller, "paused");
     mux_board_actions_add(window, models);
+    mux_check_actions_add(window, models);
     mux_shortcuts_install(GTK_WINDOW(window));
 }
 

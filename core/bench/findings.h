@@ -4,6 +4,13 @@
 #include "base/error.h"
 
 typedef enum {
+    MUX_VERIFY_STRICT = 1 << 0, /* a check that could not be made fails the unit */
+    MUX_VERIFY_CLEAR = 1 << 1,  /* also read the registers that clear their flags */
+    MUX_VERIFY_MERGE = 1 << 2,  /* compare only the fields that the preset names */
+    MUX_VERIFY_LABELS = 1 << 3, /* subjects and texts have labels in place of ids */
+} MuxVerifyFlags;
+
+typedef enum {
     MUX_FINDING_ANSWER,
     MUX_FINDING_IDENTITY,
     MUX_FINDING_LIMIT,
@@ -22,7 +29,7 @@ typedef enum {
 typedef struct {
     MuxFindingKind kind;
     MuxFindingResult result;
-    char *subject; /* "DEVICE", "DEVICE.FIELD" or a pin's name */
+    char *subject; /* "DEVICE", "DEVICE.FIELD" or a pin's name; but see MUX_VERIFY_LABELS */
     char *value;   /* the id of the value that was read, or NULL */
     char *text;    /* for people: what was found, or why it was not checked */
 } MuxFinding;

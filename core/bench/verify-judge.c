@@ -3,6 +3,7 @@
 #include "bench/verify-judge.h"
 
 #include "board/limits.h"
+#include "chip/explain.h"
 #include "preset/diff.h"
 
 #define WOULD_CLEAR "reading would clear the chip's flags"
@@ -15,7 +16,35 @@ typedef struct {
     const char *name;      /* of the device or the pin */
     const MuxField *field; /* or NULL */
     const char *value;     /* or NULL */
+    bool is_pin;
+    bool uses_labels;
+    GHashTable *labels; /* the user's names on the device; or NULL */
 } Check;
+
+static const char *name_field(const Check *check, const MuxField *field)
+{
+    return check->uses_labels ? mux_explain_field(field, check->labels) : field->id;
+}
+
+/* `value` is one of the check's field. NULL stands for a code that was read and has no value. Free
+ * the result. */
+static char *name_value(const Check *check, const MuxValue *value)
+{
+    if (!value || !check->uses_labels)
+        return g_strdup(value ? value->id : check->value);
+    GString *label = g_string_new(NULL);
+    mux_explain_value(check->field, value, check->labels, label);
+    return g_string_free(label, FALSE);
+}
+
+/* Free the result. */
+static char *name_subject(const Check *check)
+{
+    if (check->is_pin && check->uses_labels)
+        return g_strconcat("Pin ", check->name, NULL);
+    return g_strjoin(check->uses_labels ? " · " : ".", check->name,
+                     check->field ? name_field(check, check->field) : NULL, NULL);
+}
 
 G_GNUC_PRINTF(3, 4)
 static void conclude(const Check *check, MuxFindingResult result, const char *format, ...)
@@ -33,7 +62,7 @@ static void conclude(const Check *check, MuxFindingResult result, const char *fo
     *finding = (MuxFinding){
         .kind = check->kind,
         .result = result,
-        .subject = g_strjoin(".", check->name, field ? field->id : NULL, NULL),
+        .subject = name_subject(check),
         .value = g_strdup(check->value),
         .text = is_guess ? g_strdup_printf("%s (%s)", text, mux_certainty_name(field->certainty))
                          : g_strdup(text),
@@ -54,8 +83,9 @@ bool mux_field_clears_on_read(const MuxField *field)
 }
 
 /* Returns why a status field has no reading that can be judged, or NULL. Free the result. */
-static char *explain_unread(const MuxDeviceReading *reading, const MuxField *field)
+static char *explain_unread(const Check *check, const MuxDeviceReading *reading)
 {
+    const MuxField *field = check->field;
     const MuxState *state = reading->device->state;
     if (reading->answer != MUX_RESULT_PASSED)
         return g_strdup(DEVICE_UNREAD);
@@ -66,7 +96,7 @@ static char *explain_unread(const MuxDeviceReading *reading, const MuxField *fie
     if (mux_state_get_source(state, field) != MUX_SOURCE_READ)
         return g_strdup("it was not read");
     if (field->divisor && mux_state_get_code(state, field->divisor) == 0)
-        return g_strdup_printf("it means nothing while %s is 0", field->divisor->id);
+        return g_strdup_printf("it means nothing while %s is 0", name_field(check, field->divisor));
     if (!mux_state_status_is_valid(state, field))
         return g_strdup(field->invalid_why ? field->invalid_why
                                            : "it means nothing with the present settings");
@@ -79,7 +109,7 @@ typedef void (*JudgeFunc)(const Check *check, const MuxValue *value, const MuxLi
 static void judge_status(Check check, const MuxDeviceReading *reading, JudgeFunc judge,
                          const MuxLimit *limit)
 {
-    g_autofree char *problem = explain_unread(reading, check.field);
+    g_autofree char *problem = explain_unread(&check, reading);
     if (problem) {
         conclude(&check, MUX_RESULT_NOT_CHECKED, "%s", problem);
         return;
@@ -91,10 +121,12 @@ static void judge_status(Check check, const MuxDeviceReading *reading, JudgeFunc
 
 static void judge_expected(const Check *check, const MuxValue *value, const MuxValue *expected)
 {
+    g_autofree char *found = name_value(check, value);
+    g_autofree char *wanted = name_value(check, expected);
     if (value == expected)
-        conclude(check, MUX_RESULT_PASSED, "is %s", check->value);
+        conclude(check, MUX_RESULT_PASSED, "is %s", found);
     else
-        conclude(check, MUX_RESULT_FAILED, "is %s, but must be %s", check->value, expected->id);
+        conclude(check, MUX_RESULT_FAILED, "is %s, but must be %s", found, wanted);
 }
 
 static void judge_identity(const Check *check, const MuxValue *value, const MuxLimit *limit)
@@ -104,12 +136,13 @@ static void judge_identity(const Check *check, const MuxValue *value, const MuxL
 
 static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimit *limit)
 {
+    g_autofree char *found = name_value(check, value);
     if (!value)
         conclude(check, MUX_RESULT_NOT_CHECKED, "its code, %s, has no known meaning", check->value);
     else if (value->alarm)
-        conclude(check, MUX_RESULT_FAILED, "is %s, which is an alarm", value->id);
+        conclude(check, MUX_RESULT_FAILED, "is %s, which is an alarm", found);
     else
-        conclude(check, MUX_RESULT_PASSED, "is %s", value->id);
+        conclude(check, MUX_RESULT_PASSED, "is %s", found);
 }
 
 static void judge_limit(const Check *check, const MuxValue *value, const MuxLimit *limit)
@@ -198,7 +231,9 @@ static void add_difference(Check check, const MuxState *state, const MuxComparis
     g_autofree char *actual = mux_field_format_value(state, row->field);
     check.field = row->field;
     check.value = actual;
-    conclude(&check, MUX_RESULT_FAILED, "is %s, but the preset has %s", actual, row->wanted->id);
+    g_autofree char *found = name_value(&check, mux_state_get_value(state, row->field));
+    g_autofree char *wanted = name_value(&check, row->wanted);
+    conclude(&check, MUX_RESULT_FAILED, "is %s, but the preset has %s", found, wanted);
 }
 
 /* A chip can have hundreds of settings, so only those that differ get a finding each. */
@@ -228,13 +263,15 @@ static void judge_settings(const Check *check, const MuxDeviceReading *reading, 
 /* Devices and pins */
 
 void mux_verification_judge_device(MuxVerification *verification, const MuxBoard *board,
-                                   const MuxDeviceReading *reading, bool merge)
+                                   const MuxDeviceReading *reading, MuxVerifyFlags flags)
 {
     const MuxDevice *device = reading->device;
     const MuxChip *chip = device->chip;
     Check check = { .verification = verification,
                     .kind = MUX_FINDING_ANSWER,
-                    .name = device->name };
+                    .name = device->name,
+                    .uses_labels = flags & MUX_VERIFY_LABELS,
+                    .labels = device->labels };
     g_autofree char *path = mux_path_format(&device->path);
     if (reading->answer == MUX_RESULT_PASSED)
         conclude(&check, MUX_RESULT_PASSED, "answers at %s", path);
@@ -248,13 +285,17 @@ void mux_verification_judge_device(MuxVerification *verification, const MuxBoard
     check.field = NULL;
     check.kind = MUX_FINDING_SETTING;
     if (reading->wanted)
-        judge_settings(&check, reading, merge);
+        judge_settings(&check, reading, flags & MUX_VERIFY_MERGE);
 }
 
 void mux_verification_judge_pin(MuxVerification *verification, const MuxBoardPin *pin,
-                                MuxPinLevel level, const char *problem)
+                                MuxPinLevel level, const char *problem, MuxVerifyFlags flags)
 {
-    Check check = { .verification = verification, .kind = MUX_FINDING_ALARM, .name = pin->name };
+    Check check = { .verification = verification,
+                    .kind = MUX_FINDING_ALARM,
+                    .name = pin->name,
+                    .is_pin = true,
+                    .uses_labels = flags & MUX_VERIFY_LABELS };
     const MuxAnswer is_on = mux_pin_is_on(pin, level);
     if (is_on == MUX_MAYBE) {
         conclude(&check, MUX_RESULT_NOT_CHECKED, "%s", problem ? problem : "it was not read");

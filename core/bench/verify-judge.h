@@ -16,9 +16,9 @@ typedef struct {
 
 /* Adds the findings on a device: its answer, identity, limits, alarms and settings. */
 void mux_verification_judge_device(MuxVerification *verification, const MuxBoard *board,
-                                   const MuxDeviceReading *reading, bool merge);
+                                   const MuxDeviceReading *reading, MuxVerifyFlags flags);
 /* Adds the finding on an alarm pin. `problem` says why its level is not known, if it is not. */
 void mux_verification_judge_pin(MuxVerification *verification, const MuxBoardPin *pin,
-                                MuxPinLevel level, const char *problem);
+                                MuxPinLevel level, const char *problem, MuxVerifyFlags flags);
 /* Whether the field has bits in a register that clears its flags when it is read. */
 bool mux_field_clears_on_read(const MuxField *field);

@@ -220,17 +220,18 @@ static MuxPinLevel get_expander_level(const GArray *readings, const MuxBoardPin 
 }
 
 static void judge_pins(MuxVerification *verification, const MuxBoard *board,
-                       const AdapterPins *adapter, const GArray *readings)
+                       const AdapterPins *adapter, const GArray *readings, MuxVerifyFlags flags)
 {
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
         if (!pin->is_alarm)
             continue;
         if (pin->expander)
-            mux_verification_judge_pin(verification, pin, get_expander_level(readings, pin), NULL);
+            mux_verification_judge_pin(verification, pin, get_expander_level(readings, pin), NULL,
+                                       flags);
         else
             mux_verification_judge_pin(verification, pin, get_adapter_level(adapter, pin),
-                                       adapter->problem);
+                                       adapter->problem, flags);
     }
 }
 
@@ -265,9 +266,9 @@ MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxV
         MuxDeviceReading *reading = &g_array_index(readings, MuxDeviceReading, i);
         if (!read_device(bench, board, reading, flags, error))
             return NULL;
-        mux_verification_judge_device(verification, board, reading, flags & MUX_VERIFY_MERGE);
+        mux_verification_judge_device(verification, board, reading, flags);
     }
-    judge_pins(verification, board, &adapter_pins, readings);
+    judge_pins(verification, board, &adapter_pins, readings, flags);
 
     const size_t *counts = verification->counts;
     const bool is_incomplete = flags & MUX_VERIFY_STRICT && counts[MUX_RESULT_NOT_CHECKED];

@@ -5,12 +5,6 @@
 #include "bench/bench.h"
 #include "bench/findings.h"
 
-typedef enum {
-    MUX_VERIFY_STRICT = 1 << 0, /* a check that could not be made fails the unit */
-    MUX_VERIFY_CLEAR = 1 << 1,  /* also read the registers that clear their flags */
-    MUX_VERIFY_MERGE = 1 << 2,  /* compare only the fields that the preset names */
-} MuxVerifyFlags;
-
 /* Checks each device of the board, or of the list, and of `preset`, which may be NULL. It changes
  * no setting, and puts bus switches back. A unit that fails is no error: NULL means that the checks
  * could not be run, as when the adapter has gone. Free the result. */

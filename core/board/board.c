@@ -65,7 +65,8 @@ MuxBoard *mux_board_new(void)
                          .pins = g_ptr_array_new_with_free_func(free_pin),
                          .exclusives = g_ptr_array_new_with_free_func(free_exclusive),
                          .sequences = g_ptr_array_new_with_free_func(free_sequence),
-                         .limits = g_ptr_array_new_with_free_func(g_free) };
+                         .limits = g_ptr_array_new_with_free_func(g_free),
+                         .simulated = g_ptr_array_new_with_free_func(g_free) };
     return board;
 }
 
@@ -83,6 +84,7 @@ static void clear_board(void *data)
     g_ptr_array_unref(board->exclusives);
     g_ptr_array_unref(board->sequences);
     g_ptr_array_unref(board->limits);
+    g_ptr_array_unref(board->simulated);
 }
 
 MuxBoard *mux_board_ref(MuxBoard *board)

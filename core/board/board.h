@@ -111,6 +111,13 @@ typedef struct {
     double min, max;       /* in the field's unit; -INFINITY and INFINITY where none is given */
 } MuxLimit;
 
+/* What a simulated chip senses on this board, until the user sets another value. */
+typedef struct {
+    const MuxBoardDevice *device;
+    const char *id; /* of a MuxStatusInput; from g_intern_string */
+    const MuxValue *value;
+} MuxSimulatedInput;
+
 typedef struct MuxBoard {
     char *name;         /* NULL for an adapter's list of devices, which is a board with no name */
     char *path;         /* of its file, absolute; NULL if it has no name */
@@ -124,6 +131,7 @@ typedef struct MuxBoard {
     GPtrArray *exclusives; /* of MuxExclusivePins */
     GPtrArray *sequences;  /* of MuxSequence */
     GPtrArray *limits;     /* of MuxLimit */
+    GPtrArray *simulated;  /* of MuxSimulatedInput */
 } MuxBoard;
 
 /* Returns an empty board with no name, for a loader to fill. Each array frees its items, which are

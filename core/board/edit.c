@@ -84,6 +84,12 @@ static void search_section(Search *search, MuxYaml *section, const char *key, co
         search_text(search, mux_yaml_find(section->items[i], key), false, separator);
 }
 
+static void search_keys(Search *search, MuxYaml *section, const char *separator)
+{
+    for (size_t i = 0; section && i < section->n_items; i++)
+        search_text(search, section->items[i], true, separator);
+}
+
 static void search_sequences(Search *search, MuxYaml *root, const char *separator)
 {
     MuxYaml *sequences = mux_yaml_find(root, "sequences");
@@ -106,9 +112,8 @@ static GArray *find_device_mentions(MuxYaml *root, const char *name)
     search_section(&search, mux_yaml_find(root, "pins"), "powers", "");
     search_section(&search, mux_yaml_find(root, "pins"), "resets", "");
     search_sequences(&search, root, ".");
-    MuxYaml *limits = mux_yaml_find(root, "limits");
-    for (size_t i = 0; limits && i < limits->n_items; i++)
-        search_text(&search, limits->items[i], true, ".");
+    search_keys(&search, mux_yaml_find(root, "limits"), ".");
+    search_keys(&search, mux_yaml_find(root, "simulated"), ".");
     return search.mentions;
 }
 

@@ -19,6 +19,7 @@ core_sources += files(
   'load/pins.c',
   'load/reader.c',
   'load/sequences.c',
+  'load/simulated.c',
   'load/wiring.c',
   'pins.c',
   'references.c',

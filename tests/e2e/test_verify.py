@@ -31,6 +31,39 @@ def unit(port="00", others="49:status:00,", **monitor):
     return (f"{others}20:pairs:{port}00ffff0000ffff,70:switch:02,70.3/40:{ina226(**monitor)}")
 
 
+class OnTheSimulator(harness.Case):
+    def setUp(self):
+        super().setUp()
+        self.board = self.home / "rack.yaml"
+        self.board.write_text((harness.ROOT / "data/boards/rack.yaml").read_text())
+
+    def sim(self, *args, **options):
+        return self.muxctl("-a", "sim", "--board", self.board, *args, **options)
+
+    def edit(self, old, new):
+        self.board.write_text(self.board.read_text().replace(old, new))
+
+    def test_the_example_passes_once_it_is_started(self):
+        self.sim("sequence", "start")
+        shown = self.sim("verify", "--clear", "--strict").stdout
+        self.assertIn("is 9 V, and may be", shown)
+        self.assertRegex(shown, r"is 0\.4\d* A, and may be")
+
+    def test_an_input_follows_the_board_file_until_it_is_set(self):
+        self.sim("sim", "set", "rail", "current=0.1A")
+        self.edit("bus_voltage: 9 V", "bus_voltage: 8 V")
+        self.assertIn("is 8 V, but", self.sim("verify", status=3).stdout)
+        self.sim("sim", "set", "rail", "bus_voltage=5V")
+        self.assertIn("is 5 V, but", self.sim("verify", status=3).stdout)
+        self.sim("sim", "reset")
+        self.assertIn("is 8 V, but", self.sim("verify", status=3).stdout)
+
+    def test_a_mistake_in_an_input_has_its_line(self):
+        self.edit("rail.power: 3.6 W", "rail.powr: 3.6 W")
+        done = self.sim("verify", status=2)
+        self.assertRegex(done.stderr, r"rack.yaml:\d+.*no input 'powr'\n.*power")
+
+
 class Verify(MonitorCase):
     targets = unit()
 

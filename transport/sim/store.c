@@ -30,6 +30,7 @@
 #define INPUT_PINS "input-pins"
 #define PINS "pins"
 #define DRIVEN "driven."
+#define SIMULATED "simulated."
 
 /* One key of the [board] group. */
 typedef struct {
@@ -459,6 +460,44 @@ static void fit_board(MuxSimStore *store, const MuxBoard *board)
     }
 }
 
+/* Returns the key of the [board] group that has a device's inputs from the board file, as a list
+ * in which each id is followed by its value. Free the result. */
+static char *name_board_inputs(const MuxDevice *device)
+{
+    g_autofree char *where = mux_path_format(&device->path);
+    return g_strconcat(SIMULATED, where, NULL);
+}
+
+static void put_board_inputs(MuxSimStore *store, const MuxBoard *board,
+                             const MuxBoardDevice *device)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (size_t i = 0; i < board->simulated->len; i++) {
+        const MuxSimulatedInput *input = board->simulated->pdata[i];
+        if (input->device == device)
+            g_strv_builder_add_many(builder, input->id, input->value->id, NULL);
+    }
+    g_auto(GStrv) list = g_strv_builder_end(builder);
+    g_autofree char *key = name_board_inputs(device->device);
+    if (*list)
+        g_key_file_set_string_list(store->keys, BOARD, key, (const char *const *)list,
+                                   g_strv_length(list));
+    else
+        g_key_file_remove_key(store->keys, BOARD, key, NULL);
+}
+
+/* Unref the result. */
+static GHashTable *get_board_inputs(MuxSimStore *store, const MuxDevice *device)
+{
+    GHashTable *inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_autofree char *key = name_board_inputs(device);
+    gsize length = 0;
+    g_auto(GStrv) list = g_key_file_get_string_list(store->keys, BOARD, key, &length, NULL);
+    for (size_t i = 0; i + 1 < length; i += 2)
+        g_hash_table_insert(inputs, g_strdup(list[i]), g_strdup(list[i + 1]));
+    return inputs;
+}
+
 bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError **error)
 {
     if (!board && !mux_sim_store_has_board(store))
@@ -474,6 +513,8 @@ bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError *
         start_keys(store);
     }
     fit_board(store, board);
+    for (size_t i = 0; i < board->devices->len; i++)
+        put_board_inputs(store, board, board->devices->pdata[i]);
     g_autoptr(GPtrArray) names = g_ptr_array_sized_new(1);
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
@@ -487,7 +528,7 @@ bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError *
 
 GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device)
 {
-    GHashTable *inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    GHashTable *inputs = get_board_inputs(store, device);
     g_autofree char *group = name_group(device->chip->id, &device->path);
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++)
@@ -501,11 +542,14 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
 {
     g_autofree char *group = name_group(device->chip->id, &device->path);
     remove_keys(store, group, true);
+    g_autoptr(GHashTable) from_board = get_board_inputs(store, device);
     GHashTableIter iter;
     void *id, *value;
     for (g_hash_table_iter_init(&iter, inputs); g_hash_table_iter_next(&iter, &id, &value);) {
         g_autofree char *key = g_strconcat(INPUT, id, NULL);
-        g_key_file_set_value(store->keys, group, key, value);
+        /* An input that the user has not changed goes on following the board file. */
+        if (g_strcmp0(value, g_hash_table_lookup(from_board, id)) != 0)
+            g_key_file_set_value(store->keys, group, key, value);
     }
 }
 

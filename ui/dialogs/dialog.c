@@ -110,6 +110,12 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
     return dialog;
 }
 
+void mux_dialog_fill_height(MuxDialog *dialog)
+{
+    gtk_widget_set_size_request(GTK_WIDGET(dialog->scroller), -1,
+                                gtk_scrolled_window_get_max_content_height(dialog->scroller));
+}
+
 void mux_dialog_set_can_accept(MuxDialog *dialog, gboolean can_accept)
 {
     gtk_widget_set_sensitive(dialog->accept, can_accept);

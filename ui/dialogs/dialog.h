@@ -15,6 +15,8 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
  * and may be NULL. */
 void *mux_dialog_new_data(MuxDialog *dialog, size_t size, GDestroyNotify clear);
 void *mux_dialog_get_data(MuxDialog *dialog);
+/* Makes it as tall as its window allows, whatever it holds. */
+void mux_dialog_fill_height(MuxDialog *dialog);
 void mux_dialog_add(MuxDialog *dialog, GtkWidget *child);
 /* In the header bar, where it never scrolls away. */
 void mux_dialog_add_button(MuxDialog *dialog, GtkWidget *button);

@@ -9,6 +9,7 @@ ui_sources += files(
   'edit-pin.c',
   'file-options.c',
   'files.c',
+  'headline.c',
   'labels.c',
   'prompt.c',
   'question.c',
@@ -18,5 +19,6 @@ ui_sources += files(
   'segment-choice.c',
   'shortcuts.c',
   'timing.c',
+  'verify.c',
   'wiring.c',
 )

@@ -10,6 +10,8 @@ typedef struct {
     bool is_apart; /* the wiring check is not about the open adapter */
     void *result;
     GDestroyNotify free_result;
+    MuxPreset *preset;
+    MuxVerifyFlags verify_flags;
 } Command;
 
 static void done(void *data, const GError *error)
@@ -28,6 +30,7 @@ static void free_command(void *data)
     g_free(command->text);
     g_clear_pointer(&command->device, mux_device_unref);
     g_clear_pointer(&command->labels, g_hash_table_unref);
+    g_clear_pointer(&command->preset, mux_preset_free);
     if (command->result)
         command->free_result(command->result);
 }
@@ -161,6 +164,43 @@ void mux_command_check_sequence(MuxConnection *connection, const char *name, Mux
                              .owner = owner,
                              .text = g_strdup(name),
                              .free_result = (GDestroyNotify)g_ptr_array_unref });
+}
+
+static void run_verify(void *data, MuxBench *bench, GError **error)
+{
+    Command *command = data;
+    if (command->text) {
+        command->preset =
+            mux_preset_load(command->text, mux_connection_get_catalog(command->connection), error);
+        if (!command->preset)
+            return;
+    }
+    command->result = mux_bench_verify(bench, command->preset, command->verify_flags, error);
+}
+
+void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choices,
+                        MuxResultFunc func, void *owner)
+{
+    static const MuxJobClass class = { .run = run_verify,
+                                       .done = give_result,
+                                       .free = free_command };
+    g_return_if_fail(choices && func);
+    /* A job would interrupt the listening, and drive a bus that has another controller. */
+    if (mux_connection_get_state(connection) == MUX_CONNECTION_LISTENING) {
+        g_autoptr(GError) error = NULL;
+        mux_fail(&error, MUX_ERROR_INPUT,
+                 "The adapter is listening, so it reads no chip\nStop listening first.");
+        func(owner, NULL, error);
+        return;
+    }
+    const bool uses_copy = choices->preset && !choices->path;
+    queue(&class, (Command){ .connection = connection,
+                             .func = func,
+                             .owner = owner,
+                             .text = g_strdup(choices->path),
+                             .preset = uses_copy ? mux_preset_copy(choices->preset) : NULL,
+                             .verify_flags = choices->flags,
+                             .free_result = (GDestroyNotify)mux_verification_free });
 }
 
 static void run_release_pins(void *data, MuxBench *bench, GError **error)

@@ -2,6 +2,7 @@
  * failure. */
 #pragma once
 
+#include "bench/verify.h"
 #include "model/connection.h"
 
 /* On the main thread, and only while `owner` lives. It gets either a result or an error, which has
@@ -27,6 +28,16 @@ void mux_command_scan(MuxConnection *connection, MuxDevice *walk, MuxResultFunc 
  * failure goes only to `func`. */
 void mux_command_check_sequence(MuxConnection *connection, const char *name, MuxResultFunc func,
                                 void *owner);
+
+typedef struct {
+    const char *path;        /* of a preset's file, which is read for each check; or NULL */
+    const MuxPreset *preset; /* used if there is no `path`; or NULL */
+    MuxVerifyFlags flags;
+} MuxVerifyChoices;
+
+/* Passes or fails the unit. The result is a MuxVerification. Its failure goes only to `func`. */
+void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choices,
+                        MuxResultFunc func, void *owner);
 /* Lets go of the adapter's pins. */
 void mux_command_release_pins(MuxConnection *connection);
 /* The result is a GPtrArray of MuxCheck. It works with no open adapter too. */

@@ -212,6 +212,8 @@ static void fill_menu(GtkMenuButton *button, void *data)
 {
     const MuxLibraryItem *item = data;
     g_autoptr(GMenu) menu = g_menu_new();
+    if (item->preset)
+        add_entry(menu, "_Pass or Fail…", "win.verify-preset", item);
     if (!item->shipped && item->preset)
         add_entry(menu, "_Rename…", "preset.rename", item);
     if (item->preset)

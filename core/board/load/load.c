@@ -92,9 +92,9 @@ static bool are_devices_whole(const MuxBoardReader *reader)
 
 static void read_sections(MuxBoardReader *reader)
 {
-    static const char *const keys[] = { "format",    "board",     "speed",  "devices",
-                                        "inputs",    "outputs",   "links",  "pins",
-                                        "exclusive", "sequences", "limits", NULL };
+    static const char *const keys[] = { "format",  "board",     "speed", "devices",   "inputs",
+                                        "outputs", "links",     "pins",  "exclusive", "sequences",
+                                        "limits",  "simulated", NULL };
     reader->has_unknown_section = !mux_reader_check_keys(reader, reader->root, keys);
     read_name(reader);
     const MuxYaml *speed = mux_reader_get_scalar(reader, reader->root, "speed");
@@ -108,6 +108,7 @@ static void read_sections(MuxBoardReader *reader)
     mux_reader_read_pins(reader);
     mux_reader_read_sequences(reader);
     mux_reader_read_limits(reader);
+    mux_reader_read_simulated(reader);
 }
 
 static int compare_mistakes(const void *a, const void *b)

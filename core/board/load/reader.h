@@ -77,3 +77,4 @@ void mux_reader_read_wiring(MuxBoardReader *reader);
 void mux_reader_read_pins(MuxBoardReader *reader);
 void mux_reader_read_sequences(MuxBoardReader *reader);
 void mux_reader_read_limits(MuxBoardReader *reader);
+void mux_reader_read_simulated(MuxBoardReader *reader);

@@ -1,0 +1,19 @@
+/* The answer at the head of a dialog: an icon, a few large words, and the details below them. */
+#pragma once
+
+#include <adwaita.h>
+
+typedef enum {
+    MUX_HEADLINE_NONE, /* there is no answer, or none yet */
+    MUX_HEADLINE_GOOD,
+    MUX_HEADLINE_DOUBTFUL,
+    MUX_HEADLINE_BAD,
+} MuxHeadlineKind;
+
+#define MUX_TYPE_HEADLINE (mux_headline_get_type())
+G_DECLARE_FINAL_TYPE(MuxHeadline, mux_headline, MUX, HEADLINE, GtkBox)
+
+MuxHeadline *mux_headline_new(void);
+/* `details` may be NULL. */
+void mux_headline_set(MuxHeadline *headline, MuxHeadlineKind kind, const char *title,
+                      const char *details);
