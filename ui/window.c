@@ -322,6 +322,7 @@ static void add_bus_view(MuxWindow *self)
     GtkWidget *log = mux_log_view_new(mux_recorder_get_log(models->recorder),
                                       mux_connection_get_catalog(models->connection));
     self->log = MUX_LOG_VIEW(log);
+    mux_log_view_set_readings(self->log, models->readings);
     adw_bin_set_child(self->bus_page, log);
     adw_bin_set_child(self->strip, mux_log_view_new_strip(self->log));
     mux_signal_connect(models->devices, log, "row-selected",

@@ -3,7 +3,7 @@
 
 #include "log/store.h"
 
-typedef enum { MUX_DIRECTION_ANY, MUX_DIRECTION_WRITES, MUX_DIRECTION_READS } MuxDirection;
+typedef enum { MUX_DIRECTION_ANY, MUX_DIRECTION_WRITES, MUX_DIRECTION_READS } MuxFilterDirection;
 
 /* A poll that failed or found an alarm is always shown. */
 typedef enum { MUX_POLLS_CHANGES, MUX_POLLS_ALL, MUX_POLLS_NONE } MuxPolls;
@@ -13,7 +13,7 @@ typedef enum { MUX_POLLS_CHANGES, MUX_POLLS_ALL, MUX_POLLS_NONE } MuxPolls;
 typedef struct {
     bool by_path;
     MuxPath path;
-    MuxDirection direction; /* the register number before a read is not a write */
+    MuxFilterDirection direction; /* the register number before a read is not a write */
     MuxPolls polls;
     bool errors_only; /* only rows with a flag of MUX_ROW_PROBLEM */
     /* Words and "quoted phrases" that must all be in a row's bytes, device, author or meaning, in

@@ -1,5 +1,4 @@
-/* Draws a stretch of a log against time: a ruler, a lane for each device, then SCL and SDA. Its
- * cost depends on its width, and not on the number of rows. */
+/* Where a stretch of a log is on the timeline: its times, its lanes and its rows. */
 #pragma once
 
 #include "log/store.h"
@@ -9,6 +8,11 @@
 /* The column at the left that names each lane. */
 #define MUX_PLOT_NAMES_PX 150
 #define MUX_PLOT_RULER_PX 26
+#define MUX_PLOT_SIGNAL_PX 24
+/* The least width of a bit at which bytes are drawn. */
+#define MUX_PLOT_BYTES_FROM_PX 2.2
+/* With more than this to a pixel, a transaction is only a few pixels wide. */
+#define MUX_PLOT_COARSE_NS 20000
 
 typedef struct {
     MuxLog *log;
@@ -19,8 +23,8 @@ typedef struct {
     int64_t selected_from_ns, selected_to_ns; /* equal if nothing is selected */
     double pointer_x, pointer_y;              /* 0 if it is elsewhere */
     bool hides_signals;                       /* SCL and SDA are left out */
-    /* The lanes take the room of the hidden signals. Otherwise it is left for what is below. */
-    bool stretches_lanes;
+    /* Charts below it take the room of the hidden signals. Without them, the lanes do. */
+    bool has_charts;
 } MuxPlot;
 
 /* The height that it needs with SCL and SDA. It does not depend on the zoom. */
@@ -32,7 +36,9 @@ bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns);
 /* Between a time and its x, which counts from the right of the names. */
 double mux_plot_to_x(const MuxPlot *plot, int64_t time_ns);
 int64_t mux_plot_to_time(const MuxPlot *plot, double x);
-void mux_plot_draw(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot);
+int mux_plot_get_lane_height(const MuxPlot *plot);
+/* About how many clock pulses the transaction takes. */
+size_t mux_plot_count_bits(const MuxTxn *txn);
 /* Where `row` ends on the timeline: never after the next one starts. */
 int64_t mux_plot_get_row_end(const MuxPlot *plot, uint64_t row);
 /* The row that is drawn at or near a point, or MUX_LOG_NO_ROW. */

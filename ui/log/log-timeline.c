@@ -3,7 +3,8 @@
 #include "common/paint.h"
 #include "common/widgets.h"
 #include "formats/input/options.h"
-#include "log/log-plot.h"
+#include "log/log-chart-area.h"
+#include "log/log-lanes.h"
 
 #include <math.h>
 
@@ -11,6 +12,9 @@
 #define LEAST_NOTE_SPAN_NS 1000000
 #define WHEEL_ZOOM 1.4
 #define CLICK_PX 4
+/* A drag that starts this near to a cursor moves it. */
+#define GRIP_PX 7
+#define NO_CURSOR (-1)
 /* New rows are drawn only this often, since each may change the scale of all. */
 #define REDRAW_MS 100
 
@@ -18,11 +22,13 @@ struct _MuxLogTimeline { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget parent;
     MuxLogModel *model;
     MuxPlot plot;
+    MuxChartArea area;
     int64_t span_ns; /* of its width; 0 to show the whole log as it grows */
-    GtkWidget *buttons;
+    GtkWidget *buttons, *cursors_button;
     int height;
     guint redraw_timer;
     int64_t drag_left_ns;
+    int dragged_cursor; /* or NO_CURSOR, if the drag pans */
     bool dragged, selecting;
 };
 
@@ -92,6 +98,109 @@ void mux_log_timeline_show(MuxLogTimeline *timeline, int64_t from_ns, int64_t to
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
 
+static void fit_height(MuxLogTimeline *timeline)
+{
+    const int height =
+        mux_plot_get_height(&timeline->plot) + mux_chart_area_measure(&timeline->area);
+    if (height != timeline->height)
+        gtk_widget_queue_resize(GTK_WIDGET(timeline));
+    timeline->height = height;
+}
+
+static void update_description(MuxLogTimeline *timeline)
+{
+    g_autofree char *area = mux_chart_area_describe(&timeline->area, timeline->plot.log);
+    g_autofree char *text = g_strconcat(
+        timeline->plot.edges ? "Measured edges" : "Edges reconstructed from the bytes", area, NULL);
+    mux_widget_set_description(GTK_WIDGET(timeline), text);
+}
+
+static void on_cursors_changed(MuxLogTimeline *timeline)
+{
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(timeline->cursors_button),
+                                 mux_cursors_count(&timeline->area.cursors) > 0);
+    update_description(timeline);
+    fit_height(timeline);
+    gtk_widget_queue_draw(GTK_WIDGET(timeline));
+}
+
+/* `x` and `y` are the widget's. */
+static void place_cursor(MuxLogTimeline *timeline, int index, double x, double y)
+{
+    const int width = get_plot_width(timeline);
+    fit_plot(timeline);
+    const int64_t time_ns = mux_chart_area_find_time(&timeline->area, &timeline->plot, width,
+                                                     gtk_widget_get_height(GTK_WIDGET(timeline)),
+                                                     CLAMP(x - MUX_PLOT_NAMES_PX, 0, width - 1), y);
+    mux_cursors_place(&timeline->area.cursors, index, time_ns);
+    on_cursors_changed(timeline);
+}
+
+/* A cursor that is in view stays where it is. Otherwise it comes to a third of the view. */
+static void take_cursor(MuxLogTimeline *timeline, int index)
+{
+    MuxCursors *cursors = &timeline->area.cursors;
+    const int width = get_plot_width(timeline);
+    fit_plot(timeline);
+    const double x = mux_plot_to_x(&timeline->plot, cursors->time_ns[index]);
+    const bool is_in_view = cursors->is_placed[index] && x >= 0 && x < width;
+    mux_cursors_place(cursors, index,
+                      is_in_view ? cursors->time_ns[index]
+                                 : mux_plot_to_time(&timeline->plot, width * (index + 1) / 3.0));
+}
+
+/* The view follows the cursor. */
+static void step_cursor(MuxLogTimeline *timeline, double pixels)
+{
+    MuxCursors *cursors = &timeline->area.cursors;
+    const int width = get_plot_width(timeline);
+    take_cursor(timeline, cursors->active);
+    const int64_t least_ns = (int64_t)ceil(fabs(pixels) * timeline->plot.ns_per_px);
+    mux_cursors_step(cursors, timeline->area.readings, pixels < 0 ? -least_ns : least_ns);
+    const double x = mux_plot_to_x(&timeline->plot, cursors->time_ns[cursors->active]);
+    if (x < 0 || x >= width)
+        pan(timeline, x - width / 2.0);
+    int64_t from_ns;
+    const int64_t whole_ns = get_whole(timeline, &from_ns);
+    cursors->time_ns[cursors->active] =
+        CLAMP(cursors->time_ns[cursors->active], from_ns, from_ns + whole_ns - ABS(least_ns));
+}
+
+static void on_cursor_action(GtkWidget *widget, const char *name, GVariant *amount)
+{
+    MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
+    if (g_str_equal(name, "timeline.take-cursor"))
+        take_cursor(timeline, g_variant_get_double(amount) > 1 ? 1 : 0);
+    else if (g_str_equal(name, "timeline.step-cursor"))
+        step_cursor(timeline, g_variant_get_double(amount));
+    else
+        timeline->area.cursors = (MuxCursors){ 0 };
+    on_cursors_changed(timeline);
+}
+
+static void on_cursors_toggled(MuxLogTimeline *timeline, GtkToggleButton *button)
+{
+    const bool is_wanted = gtk_toggle_button_get_active(button);
+    if (is_wanted == (mux_cursors_count(&timeline->area.cursors) > 0))
+        return;
+    timeline->area.cursors = (MuxCursors){ 0 };
+    for (int i = 0; i < MUX_N_CURSORS && is_wanted; i++)
+        take_cursor(timeline, i);
+    on_cursors_changed(timeline);
+}
+
+/* The cursor that a drag from the widget's `x` would move, or NO_CURSOR. */
+static int find_gripped_cursor(MuxLogTimeline *timeline, double x)
+{
+    const MuxCursors *cursors = &timeline->area.cursors;
+    const double plot_x = x - MUX_PLOT_NAMES_PX;
+    if (plot_x < 0 || !mux_cursors_count(cursors))
+        return NO_CURSOR;
+    const int index = mux_cursors_find_nearest(cursors, mux_plot_to_time(&timeline->plot, plot_x));
+    const double distance = fabs(mux_plot_to_x(&timeline->plot, cursors->time_ns[index]) - plot_x);
+    return distance <= GRIP_PX ? index : NO_CURSOR;
+}
+
 static void on_action(GtkWidget *widget, const char *name, GVariant *amount)
 {
     MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
@@ -125,6 +234,9 @@ static void on_motion(MuxLogTimeline *timeline, double x, double y)
 {
     timeline->plot.pointer_x = x;
     timeline->plot.pointer_y = y;
+    const bool can_grip = find_gripped_cursor(timeline, x) != NO_CURSOR;
+    if (can_grip != (gtk_widget_get_cursor(GTK_WIDGET(timeline)) != NULL))
+        gtk_widget_set_cursor_from_name(GTK_WIDGET(timeline), can_grip ? "col-resize" : NULL);
     if (timeline->plot.edges)
         gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
@@ -134,31 +246,73 @@ static void on_leave(MuxLogTimeline *timeline)
     on_motion(timeline, 0, 0);
 }
 
-static void on_drag_begin(MuxLogTimeline *timeline)
+static void on_drag_begin(MuxLogTimeline *timeline, double x)
 {
     fit_plot(timeline);
     timeline->drag_left_ns = timeline->plot.left_ns;
+    timeline->dragged_cursor = find_gripped_cursor(timeline, x);
     timeline->dragged = false;
 }
 
-static void on_drag_update(MuxLogTimeline *timeline, double dx)
+static void on_drag_update(MuxLogTimeline *timeline, double dx, double dy, GtkGestureDrag *drag)
 {
+    double x, y;
     timeline->dragged |= fabs(dx) >= CLICK_PX;
+    if (!timeline->dragged || !gtk_gesture_drag_get_start_point(drag, &x, &y))
+        return;
+    if (timeline->dragged_cursor != NO_CURSOR) {
+        place_cursor(timeline, timeline->dragged_cursor, x + dx, y + dy);
+        return;
+    }
     timeline->plot.left_ns = timeline->drag_left_ns;
-    pan(timeline, timeline->dragged ? -dx : 0);
+    pan(timeline, -dx);
+}
+
+/* A click places the cursor that is missing, or else moves the nearer one. */
+static int choose_cursor(MuxLogTimeline *timeline, double x)
+{
+    const MuxCursors *cursors = &timeline->area.cursors;
+    if (mux_cursors_count(cursors) < MUX_N_CURSORS)
+        return cursors->is_placed[0] ? 1 : 0;
+    return mux_cursors_find_nearest(cursors,
+                                    mux_plot_to_time(&timeline->plot, x - MUX_PLOT_NAMES_PX));
 }
 
 static void on_drag_end(MuxLogTimeline *timeline, double dx, double dy, GtkGestureDrag *drag)
 {
+    const MuxPlot *plot = &timeline->plot;
     double x, y;
-    if (timeline->dragged || !gtk_gesture_drag_get_start_point(drag, &x, &y) ||
-        x < MUX_PLOT_NAMES_PX)
+    if (!gtk_gesture_drag_get_start_point(drag, &x, &y) || x < MUX_PLOT_NAMES_PX)
         return;
     gtk_widget_grab_focus(GTK_WIDGET(timeline));
+    if (timeline->dragged)
+        return;
     fit_plot(timeline);
+    const MuxTrackItem *event =
+        mux_chart_area_find_event(&timeline->area, plot, x - MUX_PLOT_NAMES_PX, y);
+    const bool is_in_lanes = y >= MUX_PLOT_RULER_PX && y < mux_plot_get_bottom(plot);
+    if (!event && !is_in_lanes) {
+        place_cursor(timeline, choose_cursor(timeline, x), x, y);
+        return;
+    }
     timeline->selecting = true;
-    mux_log_model_select_row(timeline->model, mux_plot_find_row(&timeline->plot, x, y), true);
+    mux_log_model_select_row(timeline->model, event ? event->row : mux_plot_find_row(plot, x, y),
+                             !event);
     timeline->selecting = false;
+}
+
+/* An event's name may be cut, or have no room at all. */
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
+                              GtkTooltip *tooltip)
+{
+    MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
+    const MuxTrackItem *event =
+        mux_chart_area_find_event(&timeline->area, &timeline->plot, x - MUX_PLOT_NAMES_PX, y);
+    if (!event)
+        return FALSE;
+    g_autofree char *name = mux_events_describe(timeline->area.events, event);
+    gtk_tooltip_set_text(tooltip, name);
+    return TRUE;
 }
 
 static void on_selection_changed(MuxLogTimeline *timeline)
@@ -195,10 +349,7 @@ static gboolean redraw(void *timeline)
 static void on_log_changed(MuxLogTimeline *timeline)
 {
     GtkWidget *widget = GTK_WIDGET(timeline);
-    const int height = mux_plot_get_height(&timeline->plot);
-    if (height != timeline->height)
-        gtk_widget_queue_resize(widget);
-    timeline->height = height;
+    fit_height(timeline);
     if (!timeline->redraw_timer && gtk_widget_get_mapped(widget))
         timeline->redraw_timer = g_timeout_add(REDRAW_MS, redraw, timeline);
 }
@@ -210,19 +361,28 @@ static void on_model_changed(MuxLogTimeline *timeline)
         return;
     if (timeline->plot.log)
         g_signal_handlers_disconnect_by_data(timeline->plot.log, timeline);
+    g_clear_pointer(&timeline->area.events, mux_events_free);
     g_set_object(&timeline->plot.log, log);
+    timeline->area.events = mux_events_new(log);
+    timeline->area.cursors = (MuxCursors){ 0 };
     g_signal_connect_object(log, "changed", G_CALLBACK(on_log_changed), timeline,
                             G_CONNECT_SWAPPED);
     timeline->span_ns = 0;
-    on_log_changed(timeline);
-    gtk_widget_queue_draw(GTK_WIDGET(timeline));
+    on_cursors_changed(timeline);
+}
+
+static void draw(MuxLogTimeline *timeline, GtkSnapshot *snapshot)
+{
+    g_auto(MuxPen) pen = mux_pen_begin(&timeline->plot, GTK_WIDGET(timeline), snapshot);
+    mux_lanes_draw(&pen);
+    mux_chart_area_draw(&timeline->area, &pen);
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
     fit_plot(timeline);
-    mux_plot_draw(&timeline->plot, widget, snapshot);
+    draw(timeline, snapshot);
     gtk_widget_snapshot_child(widget, timeline->buttons, snapshot);
 
     /* Which part of the whole is in view, as a scrollbar would show it. */
@@ -257,6 +417,8 @@ static void dispose(GObject *object)
     g_clear_handle_id(&timeline->redraw_timer, g_source_remove);
     g_clear_pointer(&timeline->buttons, gtk_widget_unparent);
     g_clear_pointer(&timeline->plot.edges, g_array_unref);
+    g_clear_pointer(&timeline->area.readings, g_ptr_array_unref);
+    g_clear_pointer(&timeline->area.events, mux_events_free);
     g_clear_object(&timeline->plot.log);
     g_clear_object(&timeline->model);
     G_OBJECT_CLASS(mux_log_timeline_parent_class)->dispose(object);
@@ -268,15 +430,26 @@ static void mux_log_timeline_class_init(MuxLogTimelineClass *klass)
         guint key;
         const char *action;
         double amount;
+        GdkModifierType modifiers;
     } keys[] = {
-        { GDK_KEY_plus, "timeline.zoom", 2 },          { GDK_KEY_equal, "timeline.zoom", 2 },
-        { GDK_KEY_KP_Add, "timeline.zoom", 2 },        { GDK_KEY_minus, "timeline.zoom", 0.5 },
-        { GDK_KEY_KP_Subtract, "timeline.zoom", 0.5 }, { GDK_KEY_Left, "timeline.pan", -0.2 },
+        { GDK_KEY_plus, "timeline.zoom", 2 },
+        { GDK_KEY_equal, "timeline.zoom", 2 },
+        { GDK_KEY_KP_Add, "timeline.zoom", 2 },
+        { GDK_KEY_minus, "timeline.zoom", 0.5 },
+        { GDK_KEY_KP_Subtract, "timeline.zoom", 0.5 },
+        { GDK_KEY_Left, "timeline.pan", -0.2 },
         { GDK_KEY_Right, "timeline.pan", 0.2 },
+        { GDK_KEY_1, "timeline.take-cursor", 1 },
+        { GDK_KEY_2, "timeline.take-cursor", 2 },
+        { GDK_KEY_Left, "timeline.step-cursor", -1, GDK_SHIFT_MASK },
+        { GDK_KEY_Right, "timeline.step-cursor", 1, GDK_SHIFT_MASK },
+        { GDK_KEY_Left, "timeline.step-cursor", -40, GDK_CONTROL_MASK },
+        { GDK_KEY_Right, "timeline.step-cursor", 40, GDK_CONTROL_MASK },
     };
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = dispose;
     widget_class->snapshot = snapshot;
+    widget_class->query_tooltip = query_tooltip;
     widget_class->measure = measure;
     widget_class->size_allocate = size_allocate;
     gtk_widget_class_set_css_name(widget_class, "logtimeline");
@@ -284,9 +457,14 @@ static void mux_log_timeline_class_init(MuxLogTimelineClass *klass)
     gtk_widget_class_install_action(widget_class, "timeline.zoom", "d", on_action);
     gtk_widget_class_install_action(widget_class, "timeline.pan", "d", on_action);
     gtk_widget_class_install_action(widget_class, "timeline.fit", NULL, on_action);
+    gtk_widget_class_install_action(widget_class, "timeline.take-cursor", "d", on_cursor_action);
+    gtk_widget_class_install_action(widget_class, "timeline.step-cursor", "d", on_cursor_action);
+    gtk_widget_class_install_action(widget_class, "timeline.clear-cursors", NULL, on_cursor_action);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Delete, 0, "timeline.clear-cursors",
+                                        NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        gtk_widget_class_add_binding_action(widget_class, keys[i].key, 0, keys[i].action, "d",
-                                            keys[i].amount);
+        gtk_widget_class_add_binding_action(widget_class, keys[i].key, keys[i].modifiers,
+                                            keys[i].action, "d", keys[i].amount);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_0, 0, "timeline.fit", NULL);
 }
 
@@ -301,7 +479,8 @@ static void add_button(MuxLogTimeline *timeline, const char *icon, const char *n
 static void mux_log_timeline_init(MuxLogTimeline *timeline)
 {
     GtkWidget *widget = GTK_WIDGET(timeline);
-    timeline->plot.stretches_lanes = true;
+    timeline->area.readings = g_ptr_array_new();
+    gtk_widget_set_has_tooltip(widget, TRUE);
     gtk_widget_set_focusable(widget, TRUE);
     mux_widget_set_name(widget, "Timeline");
     timeline->buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
@@ -309,6 +488,12 @@ static void mux_log_timeline_init(MuxLogTimeline *timeline)
     add_button(timeline, "zoom-out-symbolic", "Zoom Out", "timeline.zoom(0.25)");
     add_button(timeline, "zoom-in-symbolic", "Zoom In", "timeline.zoom(4.0)");
     add_button(timeline, "zoom-fit-best-symbolic", "Show the Whole Log", "timeline.fit");
+    timeline->cursors_button =
+        g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Cursors", "has-frame", FALSE,
+                     "focus-on-click", FALSE, "tooltip-text", "Measure between two moments", NULL);
+    g_signal_connect_swapped(timeline->cursors_button, "toggled", G_CALLBACK(on_cursors_toggled),
+                             timeline);
+    gtk_box_append(GTK_BOX(timeline->buttons), timeline->cursors_button);
 
     GtkEventController *scroll =
         gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES);
@@ -346,7 +531,22 @@ void mux_log_timeline_set_edges(MuxLogTimeline *timeline, GArray *edges, int64_t
     g_autoptr(GArray) old = timeline->plot.edges;
     timeline->plot.edges = edges ? g_array_ref(edges) : NULL;
     timeline->plot.edges_end_ns = end_ns;
-    mux_widget_set_description(GTK_WIDGET(timeline),
-                               edges ? "Measured edges" : "Edges reconstructed from the bytes");
+    update_description(timeline);
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
+}
+
+void mux_log_timeline_set_readings(MuxLogTimeline *timeline, const GPtrArray *readings)
+{
+    g_return_if_fail(MUX_IS_LOG_TIMELINE(timeline) && readings);
+    g_ptr_array_set_size(timeline->area.readings, 0);
+    for (guint i = 0; i < readings->len; i++)
+        g_ptr_array_add(timeline->area.readings, readings->pdata[i]);
+    timeline->plot.has_charts = readings->len > 0;
+    on_cursors_changed(timeline);
+}
+
+void mux_log_timeline_redraw_soon(MuxLogTimeline *timeline)
+{
+    g_return_if_fail(MUX_IS_LOG_TIMELINE(timeline));
+    on_log_changed(timeline);
 }

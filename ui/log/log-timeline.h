@@ -10,9 +10,15 @@
 #define MUX_TYPE_LOG_TIMELINE (mux_log_timeline_get_type())
 G_DECLARE_FINAL_TYPE(MuxLogTimeline, mux_log_timeline, MUX, LOG_TIMELINE, GtkWidget)
 
-/* It has the actions "timeline.zoom" (d factor), "timeline.pan" (d widths) and "timeline.fit". */
+/* It has the actions "timeline.zoom" (d factor), "timeline.pan" (d widths), "timeline.fit",
+ * "timeline.take-cursor" (d 1 or 2), "timeline.step-cursor" (d least pixels) and
+ * "timeline.clear-cursors". */
 MuxLogTimeline *mux_log_timeline_new(MuxLogModel *model);
 /* As mux_log_view_set_edges. */
 void mux_log_timeline_set_edges(MuxLogTimeline *timeline, GArray *edges, int64_t end_ns);
 /* Zooms so that the time from `from_ns` to `to_ns` fills most of it. */
 void mux_log_timeline_show(MuxLogTimeline *timeline, int64_t from_ns, int64_t to_ns);
+/* Plots `readings` (of MuxShownReading) below the lanes. Each must hold until the next call. */
+void mux_log_timeline_set_readings(MuxLogTimeline *timeline, const GPtrArray *readings);
+/* For when the readings have new samples. */
+void mux_log_timeline_redraw_soon(MuxLogTimeline *timeline);

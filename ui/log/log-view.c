@@ -13,11 +13,13 @@
 #define MAX_COPIED_ROWS 20000
 #define SIDE_PX 330
 #define MAX_TIMELINE_PX 270
+#define LEAST_TABLE_PX 110
 #define MOMENT_NS 30000
 
 struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     AdwBin parent;
     MuxCatalog *catalog;
+    MuxReadings *readings; /* or NULL */
     MuxLogModel *model, *strip_model;
     MuxLogModel *active; /* the one in which the user last selected */
     GSimpleActionGroup *actions;
@@ -253,6 +255,23 @@ static GtkWidget *new_side(MuxLogView *view)
                         FALSE, "focusable", FALSE, NULL);
 }
 
+/* Plots share the spare height with the table. Lanes alone would gain nothing from it. */
+static void show_readings(MuxLogView *view)
+{
+    if (!view->timeline || !view->readings)
+        return;
+    const GPtrArray *pinned = mux_readings_get_pinned(view->readings);
+    mux_log_timeline_set_readings(view->timeline, pinned);
+    g_object_set(view->timeline_pane, "vexpand", (gboolean)(pinned->len > 0), "max-content-height",
+                 pinned->len ? -1 : MAX_TIMELINE_PX, NULL);
+}
+
+static void on_samples_changed(MuxLogView *view)
+{
+    if (view->timeline)
+        mux_log_timeline_redraw_soon(view->timeline);
+}
+
 static void build(MuxLogView *view)
 {
     if (view->tools)
@@ -275,6 +294,8 @@ static void build(MuxLogView *view)
     gtk_box_append(box, view->timeline_pane);
     gtk_box_append(box, panes);
     adw_bin_set_child(ADW_BIN(view), GTK_WIDGET(box));
+    gtk_widget_set_size_request(panes, -1, LEAST_TABLE_PX);
+    show_readings(view);
     update_actions(view);
 }
 
@@ -289,6 +310,7 @@ static void dispose(GObject *object)
 {
     MuxLogView *view = MUX_LOG_VIEW(object);
     g_clear_weak_pointer(&view->strip);
+    g_clear_weak_pointer(&view->readings);
     g_clear_object(&view->model);
     g_clear_object(&view->strip_model);
     g_clear_object(&view->actions);
@@ -394,6 +416,17 @@ void mux_log_view_set_edges(MuxLogView *view, GArray *edges, int64_t end_ns)
     if (view->timeline)
         mux_log_timeline_set_edges(view->timeline, edges, end_ns);
     update_panes(view);
+}
+
+void mux_log_view_set_readings(MuxLogView *view, MuxReadings *readings)
+{
+    g_return_if_fail(MUX_IS_LOG_VIEW(view) && MUX_IS_READINGS(readings) && !view->readings);
+    g_set_weak_pointer(&view->readings, readings);
+    g_signal_connect_object(readings, "list-changed", G_CALLBACK(show_readings), view,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(readings, "changed", G_CALLBACK(on_samples_changed), view,
+                            G_CONNECT_SWAPPED);
+    show_readings(view);
 }
 
 void mux_log_view_show_time(MuxLogView *view, int64_t time_ns)

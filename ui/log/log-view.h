@@ -17,6 +17,7 @@
 
 #include "chip/catalog.h"
 #include "log/store.h"
+#include "model/readings.h"
 
 #include <adwaita.h>
 
@@ -36,6 +37,9 @@ void mux_log_view_set_log(MuxLogView *view, MuxLog *log, bool is_file);
 /* The sampled signals of the log's file: of MuxMeasuredEdge, and known until `end_ns`. With NULL,
  * as after each new log, the timeline reconstructs them. It keeps a reference. */
 void mux_log_view_set_edges(MuxLogView *view, GArray *edges, int64_t end_ns);
+/* The timeline plots those that are pinned. Call it once. `readings` must follow the log that is
+ * shown, and outlive the view. */
+void mux_log_view_set_readings(MuxLogView *view, MuxReadings *readings);
 /* Zooms the timeline in on a moment. The view must be on show. */
 void mux_log_view_show_time(MuxLogView *view, int64_t time_ns);
 /* Whether transactions can be sent. At first they can. */

@@ -1,0 +1,27 @@
+/* The part of the timeline below the lanes: the cursors' times, the events, and a chart of each
+ * pinned reading. With no reading and no cursor it takes no room. */
+#pragma once
+
+#include "log/log-cursors.h"
+#include "log/log-events.h"
+
+typedef struct {
+    GPtrArray *readings; /* of MuxShownReading, which it does not own */
+    MuxEvents *events;
+    MuxCursors cursors;
+} MuxChartArea;
+
+/* The least height that it needs. */
+int mux_chart_area_measure(const MuxChartArea *area);
+void mux_chart_area_draw(MuxChartArea *area, const MuxPen *pen);
+/* The cursors' times and values, for a screen reader. Free the result. */
+char *mux_chart_area_describe(const MuxChartArea *area, MuxLog *log);
+
+/* Below, x counts from the right of the names, and `width` is without them. */
+
+/* The last event left of a point in the row of events, or NULL. It holds until the next draw. */
+const MuxTrackItem *mux_chart_area_find_event(MuxChartArea *area, const MuxPlot *plot, double x,
+                                              double y);
+/* The time for a cursor at a point. In a chart that is the time of a sample, if one is near. */
+int64_t mux_chart_area_find_time(const MuxChartArea *area, const MuxPlot *plot, int width,
+                                 int height, double x, double y);

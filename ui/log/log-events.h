@@ -1,0 +1,26 @@
+/* The events of a log, which may explain why a reading changed: each click, preset or other group
+ * of writes, each change of a pin, and each marker. Reads and the selections of bus switches are
+ * none. The timeline names them in a row above the plots. */
+#pragma once
+
+#include "log/log-pen.h"
+
+#define MUX_EVENTS_PX 22
+
+typedef struct MuxEvents MuxEvents;
+
+/* `log` must outlive the result. Free it. */
+MuxEvents *mux_events_new(MuxLog *log);
+void mux_events_free(MuxEvents *events);
+/* Looks at the rows that came since the last call, and forgets those that have left. Call it
+ * before the functions below. */
+void mux_events_update(MuxEvents *events);
+/* The last event that starts at or before `time_ns`, or NULL. It holds until the next update. */
+const MuxTrackItem *mux_events_find(const MuxEvents *events, int64_t time_ns);
+/* What was done, in a few words. Free the result. */
+char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event);
+/* Draws their names at `y`, and a line for each from there down. The last event before each of
+ * `crossings` (ascending int64_t: when a reading left its limits) is red, and gets room first. */
+void mux_events_draw(const MuxEvents *events, const MuxPen *pen, const GArray *crossings, int y);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxEvents, mux_events_free)

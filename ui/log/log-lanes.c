@@ -1,0 +1,404 @@
+#include "log/log-lanes.h"
+
+#include "common/paint.h"
+#include "log/format.h"
+#include "log/log-edges.h"
+#include "log/log-text.h"
+
+#include <math.h>
+
+#define LEAST_TICK_PX 130
+/* A narrower row is only a bar. */
+#define LEAST_DETAILED_PX 22
+/* The least widths of a bit at which to draw edges, and the bit's value. */
+#define EDGES_FROM_PX 0.5
+#define DIGITS_FROM_PX 12
+
+#define BUSY (1 << MUX_LEVEL_LOW | 1 << MUX_LEVEL_HIGH)
+
+typedef struct {
+    const MuxPlot *plot;
+    const MuxPen *pen;
+    int lane_px, signals_y;
+    uint8_t *levels[MUX_N_SIGNALS]; /* for each pixel, a bit for each MuxLevel that it holds */
+} Painter;
+
+static void mark_levels(const Painter *painter, int from, int to, int scl, int sda)
+{
+    for (int x = MAX(0, from); x <= MIN(to, painter->pen->width - 1); x++) {
+        painter->levels[MUX_SCL][x] |= (uint8_t)scl;
+        painter->levels[MUX_SDA][x] |= (uint8_t)sda;
+    }
+}
+
+static void mark_measured_edges(const Painter *painter)
+{
+    const MuxPen *pen = painter->pen;
+    const MuxPlot *plot = painter->plot;
+    const int end = MIN(pen->width, mux_pen_to_pixel(pen, plot->edges_end_ns) + 1);
+    guint from = mux_edges_find(plot->edges, plot->left_ns);
+    for (int x = 0; x < end; x++) {
+        const guint to = mux_edges_find(plot->edges, mux_plot_to_time(plot, x + 1));
+        /* A few edges show whether both lines move. */
+        for (guint i = from ? from - 1 : 0; i < MIN(to, from + 64); i++) {
+            const MuxMeasuredEdge *edge = &g_array_index(plot->edges, MuxMeasuredEdge, i);
+            mark_levels(painter, x, x, 1 << edge->scl, 1 << edge->sda);
+        }
+        from = to;
+    }
+}
+
+static int tick_to_pixel(const Painter *painter, const GArray *knots, uint32_t tick)
+{
+    return mux_pen_to_pixel(painter->pen, mux_knots_get_time(knots, tick));
+}
+
+/* Each bit's value, under its clock pulse if that is wide enough. */
+static void draw_digits(const Painter *painter, const GArray *knots, const MuxSymbol *symbol)
+{
+    const MuxPen *pen = painter->pen;
+    for (uint32_t bit = 0; bit < 8; bit++) {
+        const uint32_t tick = symbol->start + bit * MUX_WAVE_TICKS_PER_BIT;
+        const int rise = tick_to_pixel(painter, knots, tick + 1);
+        const int fall = tick_to_pixel(painter, knots, tick + 3);
+        if (fall - rise >= DIGITS_FROM_PX / 3)
+            mux_pen_label(pen, symbol->value << bit & 0x80 ? "1" : "0", rise - 4, fall + 4,
+                          painter->signals_y + MUX_PLOT_SIGNAL_PX, MUX_PLOT_SIGNAL_PX, &pen->dim);
+    }
+}
+
+static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const GArray *knots,
+                         double bit_px, bool failed, int y)
+{
+    const MuxPen *pen = painter->pen;
+    static const char *const names[] = { [MUX_SYMBOL_START] = "S",
+                                         [MUX_SYMBOL_RESTART] = "Sr",
+                                         [MUX_SYMBOL_CUT] = "cut off",
+                                         [MUX_SYMBOL_STOP] = "P" };
+    static const char *const acks[][2] = { { "not known", "?" }, { "ACK", "A" }, { "NACK", "N" } };
+    bool reading = false;
+    for (guint i = 0; i < wave->symbols->len; i++) {
+        const MuxSymbol *symbol = &g_array_index(wave->symbols, MuxSymbol, i);
+        const int from = tick_to_pixel(painter, knots, symbol->start);
+        const int to = tick_to_pixel(painter, knots, symbol->end);
+        const bool is_address = symbol->kind == MUX_SYMBOL_ADDRESS;
+        const bool is_byte = is_address || symbol->kind == MUX_SYMBOL_DATA;
+        const bool is_ack = symbol->kind == MUX_SYMBOL_ACK;
+        reading = is_address ? symbol->value & 1 : reading;
+        if (to < 0 || from > pen->width)
+            continue;
+        /* A refusal marks the acknowledge and the byte before it. The controller ends each read
+         * with a NACK of its own, which is no refusal. */
+        const MuxSymbol *ack = is_byte && i + 1 < wave->symbols->len ? symbol + 1 : symbol;
+        const bool refused = failed && ack->kind == MUX_SYMBOL_ACK && ack->value == MUX_ACK_NO &&
+                             (!reading || ack[-1].kind == MUX_SYMBOL_ADDRESS);
+        char text[16];
+        if (is_address)
+            g_snprintf(text, sizeof text, "%02x %c", symbol->value >> 1, reading ? 'R' : 'W');
+        else if (is_byte)
+            g_snprintf(text, sizeof text, "%02x", symbol->value);
+        else
+            g_strlcpy(text, is_ack ? acks[symbol->value][0] : names[symbol->kind], sizeof text);
+
+        const GdkRGBA *color = refused ? &pen->red : is_byte ? &pen->ink : &pen->dim;
+        mux_pen_fill(pen, is_address && !refused ? pen->accent : *color,
+                     is_address || refused ? 0.2F
+                     : is_byte             ? 0.12F
+                                           : 0.05F,
+                     from, MAX(from + 1, to - 1), y + 2, painter->lane_px - 4);
+        if (!mux_pen_label(pen, text, from, to, y, painter->lane_px, color) &&
+            (is_ack || is_address)) {
+            text[2] = '\0';
+            mux_pen_label(pen, is_ack ? acks[symbol->value][1] : text, from, to, y,
+                          painter->lane_px, color);
+        }
+        if (is_byte && bit_px >= DIGITS_FROM_PX && !painter->plot->hides_signals)
+            draw_digits(painter, knots, symbol);
+    }
+    /* A line under the whole transaction shows a failure even if no one byte is its cause. */
+    if (failed)
+        mux_pen_fill(pen, pen->red, 1, tick_to_pixel(painter, knots, 0),
+                     tick_to_pixel(painter, knots, wave->ticks), y + painter->lane_px - 2, 1);
+}
+
+static void mark_reconstructed_edges(const Painter *painter, const MuxWaveform *wave,
+                                     const GArray *knots)
+{
+    int from = tick_to_pixel(painter, knots, 0);
+    for (guint i = 0; i < wave->edges->len && from < painter->pen->width; i++) {
+        const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
+        const int to =
+            tick_to_pixel(painter, knots, i + 1 < wave->edges->len ? edge[1].tick : wave->ticks);
+        mark_levels(painter, from, to, 1 << edge->scl, 1 << edge->sda);
+        from = to;
+    }
+}
+
+/* About `chars` of its meaning, or else of its bytes. */
+static char *describe_row(const MuxEntry *entry, int chars)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    char *bytes = NULL;
+    mux_format_meaning(entry, text);
+    if (text->len)
+        return mux_log_shorten(text->str, chars);
+    pango_parse_markup(mux_log_append_bytes(text, entry->txn, chars / 3, &(GdkRGBA){ 0 })->str, -1,
+                       0, NULL, &bytes, NULL, NULL);
+    return bytes;
+}
+
+/* A row that is wide enough to show its meaning, or wider still, its bytes. */
+static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int64_t end_ns,
+                          bool failed, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const MuxPlot *plot = painter->plot;
+    const MuxEntry *entry = mux_log_peek(plot->log, item->row);
+    const int from = mux_pen_to_pixel(pen, item->start_ns), to = mux_pen_to_pixel(pen, end_ns);
+    const size_t bits = mux_plot_count_bits(entry->txn);
+    const double bit_px =
+        (double)(end_ns - item->start_ns) / plot->ns_per_px / (double)MAX(1, bits);
+    g_autoptr(MuxWaveform) wave =
+        bits && bit_px >= EDGES_FROM_PX ? mux_waveform_new(entry->txn) : NULL;
+    g_autoptr(GArray) knots =
+        wave ? mux_knots_new(plot->edges, wave, item->start_ns, end_ns) : NULL;
+    if (!plot->edges && knots)
+        mark_reconstructed_edges(painter, wave, knots);
+    else if (!plot->edges)
+        mark_levels(painter, from, to, BUSY, BUSY);
+
+    if (knots && bit_px >= MUX_PLOT_BYTES_FROM_PX) {
+        draw_symbols(painter, wave, knots, bit_px, failed, y);
+        return;
+    }
+    const GdkRGBA *color = failed ? &pen->red : &pen->ink;
+    mux_pen_fill(pen, *color, 0.2F, from, to - 1, y + 2, painter->lane_px - 4);
+    if (to - from < 2 * LEAST_DETAILED_PX)
+        return;
+    g_autofree char *text = describe_row(entry, (to - from) / 4);
+    mux_pen_text(pen, text, MAX(0, from) + 4, to - 4, y, painter->lane_px, color);
+}
+
+/* A failure's bar is taller, and a quiet one's shorter, so that none depends on color. */
+static void draw_bar(const Painter *painter, MuxTrack track, int from, int to, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const int insets[] = { painter->lane_px / 2 - 3, painter->lane_px / 5, 1 };
+    static const float opacities[] = { 0.25F, 0.5F, 1 };
+    if (to > from)
+        mux_pen_fill(pen, track == MUX_TRACK_FAILED ? pen->red : pen->ink, opacities[track], from,
+                     to, y + insets[track], painter->lane_px - 2 * insets[track]);
+}
+
+/* Of the rows that start in one pixel it looks only at the last, which may reach into the next. */
+static void draw_track(const Painter *painter, const GArray *items, MuxTrack track, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const MuxPlot *plot = painter->plot;
+    int bar_from = 0, bar_to = 0;
+    for (guint i = MAX(1, mux_track_find(items, plot->left_ns)) - 1; i < items->len; i++) {
+        const int from = mux_pen_to_pixel(pen, g_array_index(items, MuxTrackItem, i).start_ns);
+        if (from >= pen->width)
+            break;
+        if (from >= 0)
+            i = MAX(i + 1, mux_track_find(items, mux_plot_to_time(plot, from + 1) - 1)) - 1;
+        const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
+        /* Where the next follows within a pixel or two, the store need not be asked. */
+        const bool is_dense =
+            from >= 0 && i + 1 < items->len && item[1].start_ns < mux_plot_to_time(plot, from + 2);
+        const int64_t end_ns = is_dense ? item->start_ns : mux_plot_get_row_end(plot, item->row);
+        const int to = mux_pen_to_pixel(pen, end_ns);
+        if (to < 0)
+            continue;
+        if ((double)(end_ns - item->start_ns) >= LEAST_DETAILED_PX * plot->ns_per_px) {
+            draw_wide_row(painter, item, end_ns, track == MUX_TRACK_FAILED, y);
+            continue;
+        }
+        if (!plot->edges && (is_dense || end_ns > item->start_ns))
+            mark_levels(painter, from, to, BUSY, BUSY);
+        if (from > bar_to) {
+            draw_bar(painter, track, bar_from, bar_to, y);
+            bar_from = from;
+        }
+        bar_to = MAX(to, from + (track == MUX_TRACK_QUIET ? 1 : 2));
+    }
+    draw_bar(painter, track, bar_from, bar_to, y);
+}
+
+/* A pin stays at one level between `from` and `to`. */
+static void draw_pin_level(const Painter *painter, const MuxPinState *pin, int from, int to, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const int top = y + 3, height = painter->lane_px - 5;
+    const GdkRGBA *color = pin->is_alarm ? &pen->warning : &pen->ink;
+    mux_pen_fill(pen, *color, 0.8F, from, from + 1, top, height);
+    if (pin->level == MUX_PIN_UNKNOWN || pin->is_alarm)
+        mux_pen_fill(pen, *color, 0.15F, from, to, top, height);
+    if (pin->level == MUX_PIN_LOW || pin->level == MUX_PIN_HIGH)
+        mux_pen_fill(pen, *color, 0.8F, from, to,
+                     pin->level == MUX_PIN_LOW ? top + height - 1 : top, 1);
+    if (to - MAX(0, from) >= 2 * LEAST_DETAILED_PX)
+        mux_pen_text(pen, pin->value, MAX(0, from) + 5, to - 4, y, painter->lane_px,
+                     pin->is_alarm ? color : &pen->dim);
+}
+
+/* Of the changes in one pixel it looks only at the last. */
+static void draw_pin(const Painter *painter, const GArray *items, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const MuxPlot *plot = painter->plot;
+    for (guint i = MAX(1, mux_track_find(items, plot->left_ns)) - 1; i < items->len; i++) {
+        const int from = mux_pen_to_pixel(pen, g_array_index(items, MuxTrackItem, i).start_ns);
+        if (from >= pen->width)
+            break;
+        if (from >= 0)
+            i = MAX(i + 1, mux_track_find(items, mux_plot_to_time(plot, from + 1) - 1)) - 1;
+        const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
+        const int to = i + 1 < items->len ? mux_pen_to_pixel(pen, item[1].start_ns) : pen->width;
+        draw_pin_level(painter, &mux_log_peek_wire(plot->log, item->row)->pin, from, to, y);
+    }
+}
+
+static void draw_signal(const Painter *painter, const uint8_t *levels, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const int top = y + 4, height = MUX_PLOT_SIGNAL_PX - 8;
+    for (int from = 0, to = 1; from < pen->width; from = to++) {
+        while (to < pen->width && levels[to] == levels[from])
+            to++;
+        /* Between reconstructed transactions the bus is only taken to be idle. */
+        const uint8_t level = levels[from];
+        if (!level && !painter->plot->edges)
+            mux_pen_fill(pen, pen->ink, 0.25F, from, to, top, 1);
+        else if (level & 1 << MUX_LEVEL_UNKNOWN)
+            mux_pen_fill(pen, pen->ink, 0.15F, from, to, top, height);
+        else if (level == BUSY)
+            mux_pen_fill(pen, pen->ink,
+                         to - from > 4 || painter->plot->ns_per_px > MUX_PLOT_COARSE_NS ? 0.3F
+                                                                                        : 0.8F,
+                         from, to, top, height);
+        else if (level)
+            mux_pen_fill(pen, pen->ink, 0.8F, from, to,
+                         level == 1 << MUX_LEVEL_LOW ? top + height - 1 : top, 1);
+    }
+}
+
+/* The length of the measured pulse under the pointer. */
+static void draw_pulse(const Painter *painter, MuxSignal signal)
+{
+    const MuxPen *pen = painter->pen;
+    const MuxPlot *plot = painter->plot;
+    const int y = painter->signals_y + (int)signal * MUX_PLOT_SIGNAL_PX;
+    const int x = (int)plot->pointer_x - MUX_PLOT_NAMES_PX;
+    if (x < 0 || plot->pointer_y < y || plot->pointer_y >= y + MUX_PLOT_SIGNAL_PX)
+        return;
+    int64_t from_ns, to_ns;
+    const MuxLevel level =
+        mux_edges_find_pulse(plot->edges, signal, mux_plot_to_time(plot, x), &from_ns, &to_ns);
+    if (level == MUX_LEVEL_UNKNOWN || (double)(to_ns - from_ns) < plot->ns_per_px)
+        return;
+    g_autofree char *span = mux_timing_format_span((double)(to_ns - from_ns));
+    g_autofree char *text = g_strdup_printf("%s %s", level == MUX_LEVEL_LOW ? "low" : "high", span);
+    const int width = mux_paint_set_text(pen->mono, text) + 12;
+    const int left = x + 14 + width < pen->width ? x + 14 : x - 6 - width;
+    mux_pen_fill(pen, pen->accent, 0.3F, mux_pen_to_pixel(pen, from_ns),
+                 mux_pen_to_pixel(pen, to_ns) + 1, y + 4, MUX_PLOT_SIGNAL_PX - 8);
+    mux_pen_fill(pen, pen->accent, 1, left, left + width, y + 2, MUX_PLOT_SIGNAL_PX - 4);
+    mux_pen_label(pen, text, left, left + width, y, MUX_PLOT_SIGNAL_PX, &(GdkRGBA){ 1, 1, 1, 1 });
+}
+
+static void draw_ruler(const Painter *painter, int height)
+{
+    const MuxPen *pen = painter->pen;
+    const MuxPlot *plot = painter->plot;
+    if (!mux_log_has_times(plot->log)) {
+        mux_pen_text(pen, "The file holds no times. Its rows are in order, but not to scale.", 6,
+                     pen->width, 0, MUX_PLOT_RULER_PX, &pen->dim);
+        return;
+    }
+    /* Steps of 1, 2 or 5 times a power of ten. */
+    int64_t unit = 1, step = 1;
+    int digits = 9;
+    while ((double)step < LEAST_TICK_PX * plot->ns_per_px) {
+        step = step == unit ? 2 * unit : step == 2 * unit ? 5 * unit : (unit *= 10);
+        digits -= step == unit;
+    }
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int64_t time_ns = plot->left_ns / step * step;; time_ns += step) {
+        const double x = floor(mux_plot_to_x(plot, time_ns));
+        if (x >= pen->width)
+            break;
+        if (x < 0)
+            continue;
+        mux_format_time(ABS(time_ns), g_string_assign(text, time_ns < 0 ? "-" : ""));
+        g_string_append_printf(text, "%03d", abs((int)(time_ns % 1000)));
+        g_string_truncate(text, text->len - (digits > 0 ? 9 - digits : 10));
+        g_string_append(text, mux_time_is_wall_clock(time_ns) ? "" : " s");
+        mux_pen_fill(pen, pen->faint, 1, (int)x, (int)x + 1, 6, height - 6);
+        mux_pen_text(pen, text->str, (int)x + 5, (int)x + 2 * LEAST_TICK_PX, 0, MUX_PLOT_RULER_PX,
+                     &pen->dim);
+    }
+}
+
+static void draw_names(const Painter *painter, int height)
+{
+    const MuxPen *pen = painter->pen;
+    const MuxPlot *plot = painter->plot;
+    const GPtrArray *lanes = mux_log_get_lanes(plot->log);
+    const int left = 10 - MUX_PLOT_NAMES_PX;
+    for (guint i = 0; i < lanes->len; i++) {
+        const MuxLane *lane = lanes->pdata[i];
+        const int y = MUX_PLOT_RULER_PX + (int)i * painter->lane_px;
+        g_autofree char *address = g_strdup_printf("0x%02x", lane->path.address);
+        mux_pen_text(pen, lane->name, left, lane->chip ? -40 : -6, y, painter->lane_px,
+                     lane->has_path || lane->is_pin ? &pen->ink : &pen->dim);
+        if (lane->chip)
+            mux_pen_text(pen, address, -36, 0, y, painter->lane_px, &pen->dim);
+        mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, y, 1);
+    }
+    mux_pen_fill(pen, pen->faint, 1, -1, 0, 0, height);
+    if (plot->hides_signals)
+        return;
+    mux_pen_text(pen, plot->edges ? "Measured" : "Reconstructed", left, -40, painter->signals_y,
+                 MUX_N_SIGNALS * MUX_PLOT_SIGNAL_PX, &pen->dim);
+    mux_pen_text(pen, "SCL", -36, 0, painter->signals_y, MUX_PLOT_SIGNAL_PX, &pen->ink);
+    mux_pen_text(pen, "SDA", -36, 0, painter->signals_y + MUX_PLOT_SIGNAL_PX, MUX_PLOT_SIGNAL_PX,
+                 &pen->ink);
+    mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, painter->signals_y - 3, 1);
+}
+
+void mux_lanes_draw(const MuxPen *pen)
+{
+    g_return_if_fail(pen);
+    const MuxPlot *plot = pen->plot;
+    const GPtrArray *lanes = mux_log_get_lanes(plot->log);
+    const int height = pen->height, lane_px = mux_plot_get_lane_height(plot);
+    g_autofree uint8_t *levels = g_malloc0_n(MUX_N_SIGNALS, pen->width);
+    const Painter painter = { .plot = plot,
+                              .pen = pen,
+                              .lane_px = lane_px,
+                              .signals_y = MUX_PLOT_RULER_PX + (int)lanes->len * lane_px + 3,
+                              .levels = { levels, levels + pen->width } };
+    draw_names(&painter, height);
+    mux_pen_clip(pen);
+    if (plot->selected_to_ns > plot->selected_from_ns)
+        mux_pen_fill(pen, pen->accent, 0.13F, mux_pen_to_pixel(pen, plot->selected_from_ns) - 2,
+                     mux_pen_to_pixel(pen, plot->selected_to_ns) + 3, MUX_PLOT_RULER_PX,
+                     height - MUX_PLOT_RULER_PX);
+    draw_ruler(&painter, mux_plot_get_bottom(plot));
+    for (guint i = 0; i < lanes->len; i++) {
+        const MuxLane *lane = lanes->pdata[i];
+        const int y = MUX_PLOT_RULER_PX + (int)i * lane_px;
+        if (lane->is_pin)
+            draw_pin(&painter, lane->tracks[MUX_TRACK_NORMAL], y);
+        for (MuxTrack track = 0; !lane->is_pin && track < MUX_N_TRACKS; track++)
+            draw_track(&painter, lane->tracks[track], track, y);
+    }
+    if (plot->edges)
+        mark_measured_edges(&painter);
+    for (MuxSignal i = 0; i < MUX_N_SIGNALS && !plot->hides_signals; i++)
+        draw_signal(&painter, painter.levels[i], painter.signals_y + (int)i * MUX_PLOT_SIGNAL_PX);
+    for (MuxSignal i = 0; i < MUX_N_SIGNALS && plot->edges; i++)
+        draw_pulse(&painter, i);
+    gtk_snapshot_pop(pen->snapshot);
+}

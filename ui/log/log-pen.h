@@ -1,0 +1,34 @@
+/* What all parts of the timeline draw with, for one frame. Its x counts from the right of the
+ * names. */
+#pragma once
+
+#include "log/log-plot.h"
+
+typedef struct {
+    const MuxPlot *plot;
+    GtkSnapshot *snapshot;
+    int width, height; /* without the names */
+    PangoLayout *mono, *plain;
+    GdkRGBA ink, dim, faint, red, accent, trace, warning, paper;
+} MuxPen;
+
+/* Clear the result, which ends the drawing. */
+MuxPen mux_pen_begin(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot);
+void mux_pen_clear(MuxPen *pen);
+/* Keeps the drawing out of the names, until gtk_snapshot_pop. */
+void mux_pen_clip(const MuxPen *pen);
+
+/* The x of a time. What is out of view comes just outside it. */
+int mux_pen_to_pixel(const MuxPen *pen, int64_t time_ns);
+void mux_pen_fill(const MuxPen *pen, GdkRGBA color, float opacity, int from, int to, int y,
+                  int height);
+/* Draws monospaced text, centred between `from` and `to`, if it fits. Returns whether it does. */
+bool mux_pen_label(const MuxPen *pen, const char *text, int from, int to, int y, int height,
+                   const GdkRGBA *color);
+/* Draws text that starts at `from`, and is cut at `to`. Returns the x at which it ends. */
+int mux_pen_text(const MuxPen *pen, const char *text, int from, int to, int y, int height,
+                 const GdkRGBA *color);
+/* The width that mux_pen_text needs for all of `text`. */
+int mux_pen_measure(const MuxPen *pen, const char *text);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxPen, mux_pen_clear)
