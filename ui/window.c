@@ -355,11 +355,10 @@ static void add_device_views(MuxWindow *self)
     gtk_box_append(pages, GTK_WIDGET(self->routes));
     adw_bin_set_child(self->routes_page, GTK_WIDGET(pages));
     adw_bin_set_child(self->registers_page, GTK_WIDGET(self->registers));
-    self->pins = mux_readings_panel_new(
-        self->models->readings,
-        mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
-                          self->models->pin_poller, self->models->simulator));
-    adw_bin_set_child(self->status_pane, self->pins);
+    self->pins = mux_pin_panel_new(GTK_WIDGET(self->status), self->models->connection,
+                                   self->models->pin_poller, self->models->simulator);
+    adw_bin_set_child(self->status_pane,
+                      mux_readings_panel_new(self->models->readings, self->pins));
 }
 
 static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
