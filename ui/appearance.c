@@ -3,6 +3,8 @@
 #define GROUP "window"
 #define USUAL_WIDTH 1600
 #define USUAL_HEIGHT 960
+/* For the desktop's panels and docks, whose size Wayland does not tell. */
+#define PANEL_ROOM 100
 
 static void on_style(GSimpleAction *action, GVariant *value, void *preferences)
 {
@@ -17,21 +19,49 @@ static void on_style(GSimpleAction *action, GVariant *value, void *preferences)
     g_simple_action_set_state(action, value);
 }
 
+/* The desktop chooses the monitor, and tells which only once the window is on it. So this finds the
+ * least and the greatest width and height of them all. */
+static void measure_monitors(GtkRequisition *smallest, GtkRequisition *largest)
+{
+    GListModel *monitors = gdk_display_get_monitors(gdk_display_get_default());
+    *smallest = (GtkRequisition){ .width = G_MAXINT, .height = G_MAXINT };
+    *largest = (GtkRequisition){ .width = 0, .height = 0 };
+    for (guint i = 0; i < g_list_model_get_n_items(monitors); i++) {
+        g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, i);
+        GdkRectangle area;
+        gdk_monitor_get_geometry(monitor, &area);
+        if (area.width <= 0 || area.height <= 0)
+            continue;
+        smallest->width = MIN(smallest->width, area.width);
+        smallest->height = MIN(smallest->height, area.height);
+        largest->width = MAX(largest->width, area.width);
+        largest->height = MAX(largest->height, area.height);
+    }
+}
+
+/* On a small screen the first window is maximized: only the desktop knows how much room it has. */
 static void restore_size(GtkWindow *window, MuxPreferences *preferences)
 {
-    gtk_window_set_default_size(window, USUAL_WIDTH, USUAL_HEIGHT);
+    GtkRequisition smallest, largest;
+    measure_monitors(&smallest, &largest);
+    GKeyFile *saved = mux_preferences_get_file(preferences);
+    const bool has_saved_size = g_key_file_has_key(saved, GROUP, "width", NULL) ||
+                                g_key_file_has_key(saved, GROUP, "height", NULL);
+    const bool usual_size_fits =
+        USUAL_WIDTH + PANEL_ROOM <= smallest.width && USUAL_HEIGHT + PANEL_ROOM <= smallest.height;
+    gtk_window_set_default_size(window, MIN(USUAL_WIDTH, smallest.width),
+                                MIN(USUAL_HEIGHT, smallest.height));
     mux_preferences_bind(preferences, GROUP, "width", window, "default-width");
     mux_preferences_bind(preferences, GROUP, "height", window, "default-height");
     mux_preferences_bind(preferences, GROUP, "maximized", window, "maximized");
-    g_autoptr(GdkMonitor) monitor =
-        g_list_model_get_item(gdk_display_get_monitors(gdk_display_get_default()), 0);
-    if (!monitor)
-        return;
-    GdkRectangle screen;
     int width, height;
-    gdk_monitor_get_geometry(monitor, &screen);
     gtk_window_get_default_size(window, &width, &height);
-    gtk_window_set_default_size(window, MIN(width, screen.width), MIN(height, screen.height));
+    const bool is_too_large =
+        largest.width > 0 && (width > largest.width || height > largest.height);
+    if (is_too_large)
+        gtk_window_set_default_size(window, MIN(width, largest.width), MIN(height, largest.height));
+    if (is_too_large || (!has_saved_size && !usual_size_fits))
+        gtk_window_maximize(window);
 }
 
 void mux_appearance_restore(GtkApplicationWindow *window, MuxPreferences *preferences)
