@@ -1,6 +1,7 @@
 #include "bytes/byte-strip.h"
 
 #include "bytes/register-editor.h"
+#include "common/paint.h"
 #include "common/widgets.h"
 
 #define MAX_CELLS 12
@@ -80,6 +81,21 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     }
 }
 
+/* Counts the registers that have no room, at the end of the line of numbers. */
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    const MuxByteStrip *strip = MUX_BYTE_STRIP(widget);
+    GTK_WIDGET_CLASS(mux_byte_strip_parent_class)->snapshot(widget, snapshot);
+    if (strip->n_shown >= strip->indexes->len)
+        return;
+    g_autofree char *text = g_strdup_printf("+%zu", strip->indexes->len - strip->n_shown);
+    g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
+    const int x = gtk_widget_get_width(widget) - mux_paint_set_text(layout, text);
+    const int line_height = gtk_widget_get_allocated_height(strip->editors[0].hex);
+    const GdkRGBA dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
+    mux_paint_text(snapshot, layout, x, mux_paint_center_baseline(layout, 0, line_height), &dim);
+}
+
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {
@@ -113,6 +129,7 @@ static void mux_byte_strip_class_init(MuxByteStripClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
     widget->measure = measure;
+    widget->snapshot = snapshot;
     widget->size_allocate = size_allocate;
     gtk_widget_class_set_css_name(widget, "bytestrip");
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_GROUP);

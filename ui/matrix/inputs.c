@@ -2,8 +2,12 @@
 
 #include "common/paint.h"
 
+#include <string.h>
+
 #define PADDING 3
 #define MAX_UPRIGHT_HEIGHT 160
+#define MAX_GROUP_LINES 3
+#define GROUP_GAP 8
 
 typedef struct {
     char *label, *source, *group;
@@ -11,10 +15,19 @@ typedef struct {
     bool is_level;       /* which of its two texts the layout has */
 } Column;
 
+/* The heading over a run of columns. Its name may be wider than they are. */
+typedef struct {
+    const char *name;
+    int x, width; /* of the rule under the name */
+    int name_x;
+    int line; /* 0 is just above the rule; a name that would touch another goes higher */
+} Group;
+
 struct _MuxInputs {
     GtkWidget parent;
     GArray *columns; /* of Column */
-    int level_width, column_width, groups_height;
+    GArray *groups;  /* of Group; empty while they are left out */
+    int level_width, column_width, groups_height, line_height;
     int highlighted;
 };
 
@@ -82,6 +95,35 @@ static bool has_several_groups(const MuxInputs *inputs)
     return false;
 }
 
+/* Fills in the groups. Returns the number of lines that their names take. */
+static int arrange_groups(MuxInputs *inputs)
+{
+    g_autoptr(PangoLayout) layout = mux_paint_new_layout(GTK_WIDGET(inputs), false);
+    int free_from[MAX_GROUP_LINES] = { 0 }, n_lines = 0;
+    for (size_t first = 0, end; first < inputs->columns->len; first = end) {
+        const char *name = get_group(inputs, first);
+        end = first + 1;
+        while (end < inputs->columns->len && g_strcmp0(name, get_group(inputs, end)) == 0)
+            end++;
+        if (!name)
+            continue;
+        Group group = { .name = name,
+                        .x = (int)first * inputs->column_width + PADDING,
+                        .width = (int)(end - first) * inputs->column_width - 2 * PADDING };
+        const int name_width = mux_paint_set_text(layout, name);
+        const int centered = group.x + (group.width - name_width) / 2;
+        /* A name may move to the right for as long as it starts over its own columns. */
+        const int last_start = group.x + MAX(group.width - name_width, 0);
+        while (group.line + 1 < MAX_GROUP_LINES && free_from[group.line] > last_start)
+            group.line++;
+        group.name_x = MAX(centered, free_from[group.line]);
+        free_from[group.line] = group.name_x + name_width + GROUP_GAP;
+        n_lines = MAX(n_lines, group.line + 1);
+        g_array_append_val(inputs->groups, group);
+    }
+    return n_lines;
+}
+
 int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups)
 {
     const bool level = column_width >= mux_inputs_get_level_width(inputs);
@@ -101,7 +143,10 @@ int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups)
         line = height / pango_layout_get_line_count(layout);
     }
     inputs->column_width = column_width;
-    inputs->groups_height = with_groups && has_several_groups(inputs) ? line + PADDING : 0;
+    inputs->line_height = line;
+    g_array_set_size(inputs->groups, 0);
+    inputs->groups_height =
+        with_groups && has_several_groups(inputs) ? arrange_groups(inputs) * line + PADDING : 0;
     return inputs->groups_height + tallest + 1;
 }
 
@@ -112,20 +157,13 @@ static void paint_groups(MuxInputs *inputs, GtkSnapshot *snapshot)
                   faint = mux_paint_get_ink(widget, 0.18F);
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     const int bottom = inputs->groups_height - PADDING;
-    for (size_t first = 0, end; first < inputs->columns->len; first = end) {
-        const char *group = get_group(inputs, first);
-        for (end = first + 1;
-             end < inputs->columns->len && g_strcmp0(group, get_group(inputs, end)) == 0;)
-            end++;
-        if (!group)
-            continue;
-        const int x = (int)first * inputs->column_width + PADDING;
-        const int span = (int)(end - first) * inputs->column_width - 2 * PADDING;
-        const int width = mux_paint_set_text(layout, group);
-        mux_paint_fill(snapshot, &faint, x, bottom, span, 1);
-        if (width <= span + PADDING)
-            mux_paint_text(snapshot, layout, x + (span - width) / 2,
-                           mux_paint_center_baseline(layout, 0, bottom), &dim);
+    for (guint i = 0; i < inputs->groups->len; i++) {
+        const Group *group = &g_array_index(inputs->groups, Group, i);
+        const int top = bottom - (group->line + 1) * inputs->line_height;
+        mux_paint_fill(snapshot, &faint, group->x, bottom, group->width, 1);
+        mux_paint_set_text(layout, group->name);
+        mux_paint_text(snapshot, layout, group->name_x,
+                       mux_paint_center_baseline(layout, top, top + inputs->line_height), &dim);
     }
 }
 
@@ -173,6 +211,7 @@ static void clear_column(void *data)
 static void finalize(GObject *object)
 {
     g_array_unref(MUX_INPUTS(object)->columns);
+    g_array_unref(MUX_INPUTS(object)->groups);
     G_OBJECT_CLASS(mux_inputs_parent_class)->finalize(object);
 }
 
@@ -188,6 +227,7 @@ static void mux_inputs_init(MuxInputs *inputs)
 {
     inputs->columns = g_array_new(FALSE, FALSE, sizeof(Column));
     g_array_set_clear_func(inputs->columns, clear_column);
+    inputs->groups = g_array_new(FALSE, FALSE, sizeof(Group));
     inputs->highlighted = -1;
 }
 

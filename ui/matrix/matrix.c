@@ -12,6 +12,8 @@
 #define MIN_ROW 22
 #define USUAL_ROW 30
 #define MAX_ROW 56
+/* A block with this many places is large enough for the eye to lose its row or column. */
+#define MIN_CROSSHAIR_PLACES 48
 
 typedef struct {
     GtkWidget *title, *inputs;
@@ -40,7 +42,8 @@ struct _MuxMatrix {
     int natural_height;
     GtkWidget *settings;
     Sizes sizes;
-    GtkWidget *cursor; /* the crosspoint that last had the focus */
+    GtkWidget *pointed; /* the crosspoint under the crosshair, or NULL */
+    GtkWidget *cursor;  /* the crosspoint that last had the focus */
     bool reveals_focus;
 };
 
@@ -227,12 +230,34 @@ void mux_matrix_toggle_settings(MuxMatrix *matrix)
                              mux_matrix_is_at_settings(matrix) ? 0 : matrix->sizes.height);
 }
 
+/* Tints the row and the column of the crosspoint that is pointed at. */
+static void paint_crosshair(const MuxMatrix *matrix, GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    int column;
+    const Row *row = locate(matrix, matrix->pointed, &column);
+    const Block *block = row ? &matrix->blocks[row->block] : NULL;
+    if (!block || block->n_rows * block->n_columns < MIN_CROSSHAIR_PLACES)
+        return;
+    const Sizes *sizes = &matrix->sizes;
+    GtkAllocation first_end;
+    gtk_widget_get_allocation(matrix->rows[block->first_row].output, &first_end);
+    const int left = first_end.x - (int)matrix->n_columns * sizes->column, top = first_end.y;
+    const int row_in_block = (int)(row - &matrix->rows[block->first_row]);
+    GdkRGBA tint = mux_paint_get_color(widget, "accent_bg_color");
+    tint.alpha = 0.16F;
+    mux_paint_fill(snapshot, &tint, left, top + row_in_block * sizes->row,
+                   (int)matrix->n_columns * sizes->column, sizes->row);
+    mux_paint_fill(snapshot, &tint, left + column * sizes->column, top, sizes->column,
+                   (int)block->n_rows * sizes->row);
+}
+
 /* A thin line leads the eye along each row, wherever it has no crosspoint. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxMatrix *matrix = MUX_MATRIX(widget);
     const Sizes *sizes = &matrix->sizes;
     const GdkRGBA faint = mux_paint_get_ink(widget, 0.1F);
+    paint_crosshair(matrix, widget, snapshot);
     for (const Row *row = matrix->rows; row < matrix->rows + matrix->n_rows; row++) {
         GtkAllocation end;
         gtk_widget_get_allocation(row->output, &end);
@@ -351,13 +376,25 @@ static void on_pressed(MuxMatrix *matrix, int presses, double x, double y, GtkGe
     mux_cell_unblock(MUX_CELL(picked));
 }
 
-static void on_cell_pointed(MuxMatrix *matrix, GtkWidget *cell)
+static void highlight_headings(MuxMatrix *matrix, bool on)
 {
     int column;
-    const Row *row = locate(matrix, cell, &column);
+    const Row *row = locate(matrix, matrix->pointed, &column);
+    if (!row)
+        return;
+    mux_widget_set_class(row->name, "accent", on);
+    mux_inputs_highlight(MUX_INPUTS(matrix->blocks[row->block].inputs), on ? column : -1);
+}
+
+static void on_cell_pointed(MuxMatrix *matrix, GtkWidget *cell)
+{
     const bool pointed = mux_widget_is_pointed(cell);
-    mux_widget_set_class(row->name, "accent", pointed);
-    mux_inputs_highlight(MUX_INPUTS(matrix->blocks[row->block].inputs), pointed ? column : -1);
+    if (!pointed && cell != matrix->pointed)
+        return;
+    highlight_headings(matrix, false);
+    matrix->pointed = pointed ? cell : NULL;
+    highlight_headings(matrix, true);
+    gtk_widget_queue_draw(GTK_WIDGET(matrix));
 }
 
 /* Building */

@@ -9,17 +9,21 @@
 #define SWITCH_WIDTH 46
 #define MIN_TEXT_WIDTH 104
 #define MAX_TEXT_WIDTH 240
+/* A cause that this many rows share tells nothing about one of them. */
+#define MIN_ROWS_OF_USUAL_CAUSE 3
 
 struct _MuxOutput {
     GtkWidget parent;
     MuxDeviceModel *model;
     const MuxField *route;
     MuxRoute trace;
-    GtkWidget *toggle; /* NULL if nothing can block the route */
-    bool on;           /* what the switch should show */
-    MuxMark mark;      /* of the switch */
+    GtkWidget *toggle;             /* NULL if nothing can block the route */
+    bool on;                       /* what the switch should show */
+    MuxMark mark;                  /* of the switch */
+    const MuxBlocker *usual_cause; /* that the switch shows well enough, or NULL */
     char *summary;
     char *text, *short_text;
+    bool shows_text;
 };
 
 G_DEFINE_FINAL_TYPE(MuxOutput, mux_output, GTK_TYPE_WIDGET)
@@ -52,6 +56,20 @@ static const MuxBlocker *find_enable(const MuxField *field)
         if (is_enable(&field->blockers[i]))
             return &field->blockers[i];
     return NULL;
+}
+
+/* The blocker that the row's switch sets, if several rows have it in the same words; or NULL. */
+static const MuxBlocker *find_usual_cause(const MuxField *route)
+{
+    const MuxBlocker *own = find_enable(route);
+    const MuxChip *chip = route->chip;
+    size_t n_rows = 0;
+    for (size_t i = 0; own && i < chip->n_fields; i++) {
+        const MuxBlocker *other = find_enable(&chip->fields[i]);
+        if (other && g_str_equal(other->why, own->why))
+            n_rows++;
+    }
+    return n_rows >= MIN_ROWS_OF_USUAL_CAUSE ? own : NULL;
 }
 
 static MuxPatch *make_patch(const MuxOutput *output, bool on)
@@ -161,6 +179,18 @@ static char *describe(const MuxOutput *output, const MuxRoute *route)
         NULL);
 }
 
+/* The cause is left to the hint if it only repeats the switch, or if a change that waits to be sent
+ * has turned the switch on. */
+static bool shows_text(const MuxOutput *output)
+{
+    const MuxRoute *route = &output->trace;
+    if (!route->n_blockers ||
+        mux_device_model_mark_field(output->model, output->route) == MUX_MARK_STAGED)
+        return true;
+    const bool repeats_switch = route->n_blockers == 1 && route->blockers[0] == output->usual_cause;
+    return !output->on && !repeats_switch;
+}
+
 void mux_output_update(MuxOutput *output)
 {
     g_return_if_fail(MUX_IS_OUTPUT(output));
@@ -178,7 +208,10 @@ void mux_output_update(MuxOutput *output)
         "%s: %s (%s)%s%s", mux_device_model_name_field(model, output->route),
         value ? mux_device_model_name_value(model, value) : "unknown",
         mux_source_name(mux_state_get_source(state, output->route)), *text ? "; " : "", text);
-    if (g_strcmp0(text, output->text) != 0 || output->mark != old_mark)
+    const bool showed_text = output->shows_text;
+    output->shows_text = shows_text(output);
+    if (g_strcmp0(text, output->text) != 0 || output->mark != old_mark ||
+        output->shows_text != showed_text)
         gtk_widget_queue_draw(GTK_WIDGET(output));
     if (g_strcmp0(summary, output->summary) != 0) {
         mux_widget_set_name(GTK_WIDGET(output), summary);
@@ -240,6 +273,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                        (float)height / 2, MUX_MARK_SIZE);
         x += MUX_MARK_SIZE + 4;
     }
+    if (!output->shows_text)
+        return;
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, output->text);
     pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
     pango_layout_set_width(layout, MAX(gtk_widget_get_width(widget) - x, 0) * PANGO_SCALE);
@@ -305,6 +340,7 @@ GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route)
     MuxOutput *output = g_object_new(MUX_TYPE_OUTPUT, NULL);
     output->model = model;
     output->route = route;
+    output->usual_cause = find_usual_cause(route);
     if (can_be_blocked(route, 0)) {
         g_autofree char *name =
             g_strdup_printf("%s output", mux_device_model_name_field(model, route));

@@ -9,17 +9,30 @@
 #include "settings/settings.h"
 #include "status/meters.h"
 
+static bool has_more(GtkAdjustment *adjustment)
+{
+    return gtk_adjustment_get_upper(adjustment) > gtk_adjustment_get_page_size(adjustment);
+}
+
+static bool is_at_end(GtkAdjustment *adjustment)
+{
+    return gtk_adjustment_get_value(adjustment) + gtk_adjustment_get_page_size(adjustment) >=
+           gtk_adjustment_get_upper(adjustment);
+}
+
 static gboolean update_jump(void *data)
 {
     GtkWidget *button = data;
-    MuxMatrix *matrix = g_object_get_data(data, "matrix");
     if (!gtk_widget_get_root(button))
         return G_SOURCE_REMOVE;
-    GtkAdjustment *down =
-        mux_scrollable_get_adjustment(MUX_SCROLLABLE(matrix), GTK_ORIENTATION_VERTICAL);
-    gtk_button_set_label(data, mux_matrix_is_at_settings(matrix) ? "Routes ↑" : "Settings ↓");
-    gtk_widget_set_visible(button,
-                           gtk_adjustment_get_upper(down) > gtk_adjustment_get_page_size(down));
+    MuxMatrix *matrix = g_object_get_data(data, "matrix");
+    GtkAdjustment *adjustment = g_object_get_data(data, "adjustment");
+    if (adjustment ==
+        mux_scrollable_get_adjustment(MUX_SCROLLABLE(matrix), GTK_ORIENTATION_VERTICAL))
+        gtk_button_set_label(data, mux_matrix_is_at_settings(matrix) ? "Routes ↑" : "Settings ↓");
+    else
+        gtk_button_set_label(data, is_at_end(adjustment) ? "← Back" : "More →");
+    gtk_widget_set_visible(button, has_more(adjustment));
     return G_SOURCE_REMOVE;
 }
 
@@ -29,16 +42,25 @@ static void on_scrolled(GtkWidget *button)
     g_idle_add_full(G_PRIORITY_HIGH_IDLE, update_jump, g_object_ref(button), g_object_unref);
 }
 
-/* Goes to the settings and back, while they are not all in view. */
-static GtkWidget *new_jump_button(GtkScrolledWindow *scroller, GtkWidget *matrix)
+/* The names of the rows cover a part of the page, so half a page skips no column. */
+static void scroll_across(MuxScrollable *matrix)
+{
+    GtkAdjustment *across = mux_scrollable_get_adjustment(matrix, GTK_ORIENTATION_HORIZONTAL);
+    const double next = gtk_adjustment_get_value(across) + gtk_adjustment_get_page_size(across) / 2;
+    gtk_adjustment_set_value(across, is_at_end(across) ? 0 : next);
+}
+
+/* A button that calls `jump(matrix)`. It shows while `adjustment` has more than is in view. */
+static GtkWidget *new_jump_button(GtkWidget *matrix, GtkAdjustment *adjustment, GCallback jump)
 {
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "has-frame", FALSE, "valign",
                                      GTK_ALIGN_CENTER, "visible", FALSE, NULL);
-    GtkAdjustment *down = gtk_scrolled_window_get_vadjustment(scroller);
     g_object_set_data(G_OBJECT(button), "matrix", matrix);
-    g_signal_connect_swapped(button, "clicked", G_CALLBACK(mux_matrix_toggle_settings), matrix);
-    g_signal_connect_object(down, "changed", G_CALLBACK(on_scrolled), button, G_CONNECT_SWAPPED);
-    g_signal_connect_object(down, "value-changed", G_CALLBACK(on_scrolled), button,
+    g_object_set_data(G_OBJECT(button), "adjustment", adjustment);
+    g_signal_connect_swapped(button, "clicked", jump, matrix);
+    g_signal_connect_object(adjustment, "changed", G_CALLBACK(on_scrolled), button,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(adjustment, "value-changed", G_CALLBACK(on_scrolled), button,
                             G_CONNECT_SWAPPED);
     return button;
 }
@@ -65,8 +87,12 @@ static GtkWidget *build(MuxDeviceModel *model, void *owners)
                                        "focusable", FALSE, NULL);
     gtk_widget_set_name(matrix, "matrix");
     gtk_widget_set_name(bytes, "bytes");
+    GtkAdjustment *across = gtk_scrolled_window_get_hadjustment(GTK_SCROLLED_WINDOW(scroller));
+    GtkAdjustment *down = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller));
+    gtk_box_append(GTK_BOX(heading), new_jump_button(matrix, across, G_CALLBACK(scroll_across)));
     if (chip->n_blocks && gtk_widget_get_first_child(settings))
-        gtk_box_append(GTK_BOX(heading), new_jump_button(GTK_SCROLLED_WINDOW(scroller), matrix));
+        gtk_box_append(GTK_BOX(heading),
+                       new_jump_button(matrix, down, G_CALLBACK(mux_matrix_toggle_settings)));
 
     GtkBox *page = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     gtk_widget_add_css_class(GTK_WIDGET(page), "view");
