@@ -7,7 +7,7 @@ subdir('model')
 
 ui_sources = files('actions.c', 'appearance.c', 'board-actions.c',
   'check-actions.c', 'empty-page.c', 'file-actions.c', 'mode.c',
-  'quit.c', 'window.c')
+  'panes.c', 'quit.c', 'window.c')
 foreach subject : [
   'bars', 'board', 'bytes', 'common', 'dialogs', 'log', 'matrix', 'picture', 'pins', 'registers', 'sequences',
   'settings', 'sidebar', 'status',

@@ -15,6 +15,7 @@
 #include "matrix/routes-view.h"
 #include "mode.h"
 #include "model/properties.h"
+#include "panes.h"
 #include "pins/pin-panel.h"
 #include "quit.h"
 #include "registers/registers-view.h"
@@ -28,15 +29,16 @@
 /* The first frame waits this long for the devices, so that it need not be an empty one. */
 #define FIRST_FRAME_WAIT_MS 100
 #define FILE_WAIT_MS 20
-#define SIDEBAR_WIDTH 204
 #define DEVICE_PANE_HEIGHT 300
-#define WIDE_WINDOW 1600
-#define WIDE_SIDEBAR_WIDTH 256
 
 struct _MuxWindow {
     AdwApplicationWindow parent;
     AdwBin *adapter, *alarms, *device_tree, *presets, *empty_page, *status_pane, *strip;
     AdwBin *routes_page, *registers_page, *bus_page;
+    AdwBin *card;
+    MuxPanes *panes;
+    AdwViewSwitcher *switcher;
+    GtkWidget *header, *sidebar_toggle, *right_pane_toggle;
     AdwViewStack *views;
     GtkBox *content, *sidebar;
     GtkScrolledWindow *device_pane;
@@ -54,7 +56,6 @@ struct _MuxWindow {
     MuxChangeList *changes;
     MuxMessageBar *message_bar;
     MuxEmptyReason empty_reason;
-    bool sidebar_hidden, status_hidden;
     char *first_file;
     guint file_source, focus_source;
     bool by_keyboard; /* the latest press was of a key, not of a button */
@@ -81,6 +82,35 @@ static MuxEmptyReason find_empty_reason(MuxModels *models)
     return state == MUX_CONNECTION_OPEN ? MUX_EMPTY_BENCH : MUX_EMPTY_NO_ADAPTER;
 }
 
+/* A preview does not open a folded sidebar, which would move the grid. Its changes float instead.
+ */
+static void place_changes(MuxWindow *self)
+{
+    GtkWidget *changes = GTK_WIDGET(self->changes);
+    const bool floats =
+        !mux_panes_wants_sidebar(self->panes) && mux_preview_get_preset(self->models->preview);
+    gtk_widget_set_visible(GTK_WIDGET(self->card), floats && gtk_widget_get_visible(changes));
+    if (floats == (adw_bin_get_child(self->card) != NULL))
+        return;
+    g_object_ref(changes);
+    if (floats) {
+        gtk_box_remove(self->sidebar, changes);
+        adw_bin_set_child(self->card, changes);
+    } else {
+        adw_bin_set_child(self->card, NULL);
+        gtk_box_append(self->sidebar, changes);
+    }
+    g_object_unref(changes);
+}
+
+static void update_header(MuxWindow *self)
+{
+    const bool is_narrow = mux_panes_is_narrow(self->panes);
+    mux_widget_set_class(self->header, "narrow", is_narrow);
+    adw_view_switcher_set_policy(self->switcher, is_narrow ? ADW_VIEW_SWITCHER_POLICY_NARROW
+                                                           : ADW_VIEW_SWITCHER_POLICY_WIDE);
+}
+
 /* The Bus view fills the window, except for the list of what would be sent. */
 static void update_panes(MuxWindow *self)
 {
@@ -96,8 +126,12 @@ static void update_panes(MuxWindow *self)
     gtk_widget_set_visible(GTK_WIDGET(self->empty_page), reason != MUX_EMPTY_NONE);
     gtk_widget_set_visible(GTK_WIDGET(self->views), reason == MUX_EMPTY_NONE);
     gtk_widget_set_visible(GTK_WIDGET(self->sidebar),
-                           !self->sidebar_hidden && (!in_bus || has_changes));
-    gtk_widget_set_visible(GTK_WIDGET(self->status_pane), !self->status_hidden && !in_bus);
+                           mux_panes_wants_sidebar(self->panes) && (!in_bus || has_changes));
+    gtk_widget_set_visible(GTK_WIDGET(self->status_pane),
+                           mux_panes_wants_right_pane(self->panes) && !in_bus);
+    gtk_widget_set_sensitive(self->sidebar_toggle, !in_bus || has_changes);
+    gtk_widget_set_sensitive(self->right_pane_toggle, !in_bus);
+    place_changes(self);
     gtk_widget_set_visible(GTK_WIDGET(self->strip), !in_bus);
 }
 
@@ -221,11 +255,15 @@ static void on_file_opened(MuxWindow *self)
 }
 
 /* The sidebar has the list of what would be sent. */
-static void on_planning(MuxWindow *self)
+static void on_staging(MuxWindow *self)
+{
+    if (mux_editor_is_staging(self->models->editor))
+        mux_panes_open_sidebar(self->panes);
+}
+
+static void on_preview(MuxWindow *self)
 {
     const bool previewing = mux_preview_get_preset(self->models->preview);
-    if (previewing || mux_editor_is_staging(self->models->editor))
-        g_object_set(self, "sidebar-hidden", FALSE, NULL);
     if (previewing && is_showing(self, self->bus_page))
         show_page(self, self->routes_page);
 }
@@ -286,15 +324,7 @@ static void add_actions(MuxWindow *self)
     };
     GActionMap *map = G_ACTION_MAP(self);
     g_action_map_add_action_entries(map, entries, G_N_ELEMENTS(entries), self);
-    static const char *const panes[][3] = { { "sidebar", "sidebar-hidden", "sidebar_hidden" },
-                                            { "status-pane", "status-hidden", "status_hidden" } };
-    for (size_t i = 0; i < G_N_ELEMENTS(panes); i++) {
-        mux_preferences_bind(self->models->preferences, "window", panes[i][2], self, panes[i][1]);
-        g_autoptr(GAction) action =
-            g_object_new(G_TYPE_PROPERTY_ACTION, "name", panes[i][0], "object", self,
-                         "property-name", panes[i][1], "invert-boolean", TRUE, NULL);
-        g_action_map_add_action(map, action);
-    }
+    mux_panes_restore(self->panes, GTK_APPLICATION_WINDOW(self), self->models->preferences);
     mux_actions_add(GTK_APPLICATION_WINDOW(self), self->models);
     mux_export_picture_add(GTK_APPLICATION_WINDOW(self), self->models->board,
                            self->models->messages);
@@ -382,10 +412,6 @@ static void add_panes(MuxWindow *self)
     mux_signal_connect(self, self->preset_list, "chosen", G_CALLBACK(on_preset_chosen));
     self->changes = mux_change_list_new();
     gtk_box_append(self->sidebar, GTK_WIDGET(self->changes));
-    int width, height;
-    gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
-    gtk_widget_set_size_request(GTK_WIDGET(self->sidebar),
-                                width < WIDE_WINDOW ? SIDEBAR_WIDTH : WIDE_SIDEBAR_WIDTH, -1);
     self->message_bar = mux_message_bar_new(models->connection);
     gtk_box_append(self->content, GTK_WIDGET(self->message_bar));
 }
@@ -471,9 +497,6 @@ static void dispose(GObject *object)
     g_clear_handle_id(&self->focus_source, g_source_remove);
     g_clear_handle_id(&self->file_source, g_source_remove);
     g_clear_pointer(&self->first_file, g_free);
-    /* These two hold a reference to the window. */
-    g_action_map_remove_action(G_ACTION_MAP(self), "sidebar");
-    g_action_map_remove_action(G_ACTION_MAP(self), "status-pane");
     G_OBJECT_CLASS(mux_window_parent_class)->dispose(object);
 }
 
@@ -488,15 +511,10 @@ static void load_style(const char *resource)
 
 static void mux_window_class_init(MuxWindowClass *class)
 {
-    static const MuxProperty properties[] = {
-        { "sidebar-hidden", G_TYPE_BOOLEAN, offsetof(MuxWindow, sidebar_hidden), true },
-        { "status-hidden", G_TYPE_BOOLEAN, offsetof(MuxWindow, status_hidden), true },
-        { NULL },
-    };
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
-    mux_properties_install(G_OBJECT_CLASS(class), properties);
+    g_type_ensure(MUX_TYPE_PANES);
     load_style(MUX_RESOURCE("window.css"));
     gtk_widget_class_set_template_from_resource(widget, MUX_RESOURCE("window.ui"));
     gtk_widget_class_bind_template_child(widget, MuxWindow, adapter);
@@ -512,6 +530,12 @@ static void mux_window_class_init(MuxWindowClass *class)
     gtk_widget_class_bind_template_child(widget, MuxWindow, routes_page);
     gtk_widget_class_bind_template_child(widget, MuxWindow, registers_page);
     gtk_widget_class_bind_template_child(widget, MuxWindow, bus_page);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, card);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, panes);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, switcher);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, header);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, sidebar_toggle);
+    gtk_widget_class_bind_template_child(widget, MuxWindow, right_pane_toggle);
     gtk_widget_class_bind_template_child(widget, MuxWindow, views);
     gtk_widget_class_bind_template_child(widget, MuxWindow, content);
     gtk_widget_class_bind_template_child(widget, MuxWindow, sidebar);
@@ -561,15 +585,15 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
     add_actions(self);
 
     g_signal_connect(self, "notify::focus-widget", G_CALLBACK(on_focus_changed), NULL);
-    g_signal_connect(self, "notify::sidebar-hidden", G_CALLBACK(update_panes), NULL);
-    g_signal_connect(self, "notify::status-hidden", G_CALLBACK(update_panes), NULL);
+    mux_signal_connect(self, self->panes, "changed", G_CALLBACK(update_panes));
+    mux_widget_follow(self, self->panes, "changed", G_CALLBACK(update_header));
     mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(update_panes));
     mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(on_view_changed));
     mux_signal_connect(self, models->file, "changed", G_CALLBACK(on_file_changed));
     mux_signal_connect(self, models->file, "notify::path", G_CALLBACK(on_file_opened));
     mux_signal_connect(self, models->file, "notify::progress", G_CALLBACK(update));
-    mux_signal_connect(self, models->preview, "notify::name", G_CALLBACK(on_planning));
-    mux_signal_connect(self, models->editor, "notify::staging", G_CALLBACK(on_planning));
+    mux_signal_connect(self, models->preview, "notify::name", G_CALLBACK(on_preview));
+    mux_signal_connect(self, models->editor, "notify::staging", G_CALLBACK(on_staging));
     mux_signal_connect(self, models->recorder, "notify::path", G_CALLBACK(update));
     mux_signal_connect(self, models->sender, "notify::script", G_CALLBACK(update));
     mux_signal_connect(self, models->simulator, "notify::refusing", G_CALLBACK(update));

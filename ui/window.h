@@ -1,6 +1,4 @@
-/* The main window. It places the views, and gives each the models that it shows.
- *
- * Properties: "sidebar-hidden" and "status-hidden" (boolean, writable). */
+/* The main window. It places the views, and gives each the models that it shows. */
 #pragma once
 
 #include "model/models.h"

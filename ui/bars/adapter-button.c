@@ -3,6 +3,9 @@
 #include "base/words.h"
 #include "common/widgets.h"
 
+/* A narrow window may shorten the name, but not below this. */
+#define MIN_NAME_CHARS 13
+
 struct _MuxAdapterButton {
     AdwBin parent;
     MuxConnection *connection;
@@ -31,7 +34,9 @@ static void update(MuxAdapterButton *self)
     if (g_strcmp0(icon, gtk_image_get_icon_name(self->icon)) != 0)
         gtk_image_set_from_icon_name(self->icon, icon);
     const char *name = info->label ? info->label : "No adapter";
-    mux_label_show(self->name, state == MUX_CONNECTION_CONNECTING ? "Connecting…" : name);
+    name = state == MUX_CONNECTION_CONNECTING ? "Connecting…" : name;
+    mux_label_show(self->name, name);
+    gtk_label_set_width_chars(self->name, (int)MIN(g_utf8_strlen(name, -1), MIN_NAME_CHARS));
     mux_label_show(self->detail, details[state]);
     mux_widget_set_class(GTK_WIDGET(self), "simulated", simulated && !closed);
     mux_widget_set_class(GTK_WIDGET(self), "absent", state == MUX_CONNECTION_ABSENT);
@@ -149,8 +154,11 @@ static void mux_adapter_button_init(MuxAdapterButton *self)
     self->detail = GTK_LABEL(mux_label_new(NULL, "detail"));
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
     gtk_box_append(box, GTK_WIDGET(self->icon));
-    gtk_box_append(box, GTK_WIDGET(self->name));
-    gtk_box_append(box, GTK_WIDGET(self->detail));
+    GtkBox *lines = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                 GTK_ALIGN_CENTER, NULL);
+    gtk_box_append(lines, GTK_WIDGET(self->name));
+    gtk_box_append(lines, GTK_WIDGET(self->detail));
+    gtk_box_append(box, GTK_WIDGET(lines));
     GtkMenuButton *button =
         g_object_new(GTK_TYPE_MENU_BUTTON, "child", box, "always-show-arrow", TRUE, NULL);
     mux_menu_button_set_name(button, "Adapter");

@@ -5,11 +5,14 @@
 #include "common/widgets.h"
 #include "model/reading-text.h"
 
+/* A narrow window may shorten the cause, but not below this. */
+#define MIN_CAUSE_CHARS 17
+
 struct _MuxAlarmButton {
     AdwBin parent;
     MuxAlarms *alarms;
     GtkMenuButton *button; /* it and the rest are made for the first alarm */
-    GtkLabel *label;
+    GtkLabel *label, *source;
     GtkWidget *rows, *acknowledge;
 };
 
@@ -27,7 +30,13 @@ static void build(MuxAlarmButton *self)
     gtk_label_set_ellipsize(self->label, PANGO_ELLIPSIZE_END);
     GtkBox *face = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
     gtk_box_append(face, gtk_image_new_from_icon_name("dialog-warning-symbolic"));
-    gtk_box_append(face, GTK_WIDGET(self->label));
+    self->source = GTK_LABEL(mux_label_new(NULL, "detail"));
+    gtk_label_set_ellipsize(self->source, PANGO_ELLIPSIZE_END);
+    GtkBox *lines = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                 GTK_ALIGN_CENTER, NULL);
+    gtk_box_append(lines, GTK_WIDGET(self->label));
+    gtk_box_append(lines, GTK_WIDGET(self->source));
+    gtk_box_append(face, GTK_WIDGET(lines));
     self->rows = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
     self->acknowledge = gtk_button_new_with_label("Acknowledge");
     g_signal_connect_swapped(self->acknowledge, "clicked", G_CALLBACK(on_acknowledge), self);
@@ -95,7 +104,10 @@ static void update(MuxAlarmButton *self)
     g_autofree char *text = alarms->len > 1 ? g_strdup_printf("%u alarms", alarms->len)
                                             : g_strdup_printf("%s · %s", name_source(first), cause);
     g_autofree char *name = g_strdup_printf("%s: %s", has_new ? "Alarm" : "Acknowledged", text);
-    mux_label_show(self->label, text);
+    const char *title = alarms->len > 1 ? text : cause;
+    mux_label_show(self->label, title);
+    gtk_label_set_width_chars(self->label, (int)MIN(g_utf8_strlen(title, -1), MIN_CAUSE_CHARS));
+    mux_label_show(self->source, alarms->len > 1 ? NULL : name_source(first));
     mux_menu_button_set_name(self->button, name);
     mux_widget_set_class(GTK_WIDGET(self), "new", has_new);
     gtk_widget_set_visible(self->acknowledge, has_new);

@@ -28,6 +28,7 @@ static const struct {
     { "Open a board, preset, recording or script", "<Control>o", "win.open" },
     { "Save a preset", "<Control>s", "win.save" },
     { "Sidebar", "F9", "win.sidebar" },
+    { "Right pane", "<Shift>F9", "win.status-pane" },
     { "Keyboard shortcuts", "<Control>question", "win.shortcuts" },
     { "Quit", "<Control>q", "window.close" },
     { "Bench" },
