@@ -30,7 +30,7 @@ static void measure_monitors(GtkRequisition *smallest, GtkRequisition *largest)
         g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, i);
         GdkRectangle area;
         gdk_monitor_get_geometry(monitor, &area);
-        if (area.width <= 0 || area.height <= 0)
+        if (area.width <= PANEL_ROOM || area.height <= PANEL_ROOM)
             continue;
         smallest->width = MIN(smallest->width, area.width);
         smallest->height = MIN(smallest->height, area.height);
@@ -39,29 +39,26 @@ static void measure_monitors(GtkRequisition *smallest, GtkRequisition *largest)
     }
 }
 
-/* On a small screen the first window is maximized: only the desktop knows how much room it has. */
+/* A saved size may be for any of the monitors, but the first window must fit on each. It is not
+ * maximized instead: Weston 10 ends a program that asks for that before its first frame. */
 static void restore_size(GtkWindow *window, MuxPreferences *preferences)
 {
     GtkRequisition smallest, largest;
     measure_monitors(&smallest, &largest);
-    GKeyFile *saved = mux_preferences_get_file(preferences);
-    const bool has_saved_size = g_key_file_has_key(saved, GROUP, "width", NULL) ||
-                                g_key_file_has_key(saved, GROUP, "height", NULL);
-    const bool usual_size_fits =
-        USUAL_WIDTH + PANEL_ROOM <= smallest.width && USUAL_HEIGHT + PANEL_ROOM <= smallest.height;
-    gtk_window_set_default_size(window, MIN(USUAL_WIDTH, smallest.width),
-                                MIN(USUAL_HEIGHT, smallest.height));
+    /* Wayland is always composited. Elsewhere the window manager keeps the window off the panels.
+     */
+    const int room = gdk_display_is_composited(gdk_display_get_default()) ? PANEL_ROOM : 0;
+    gtk_window_set_default_size(window, MIN(USUAL_WIDTH, smallest.width - room),
+                                MIN(USUAL_HEIGHT, smallest.height - room));
     mux_preferences_bind(preferences, GROUP, "width", window, "default-width");
     mux_preferences_bind(preferences, GROUP, "height", window, "default-height");
     mux_preferences_bind(preferences, GROUP, "maximized", window, "maximized");
+    if (!largest.width)
+        return;
     int width, height;
     gtk_window_get_default_size(window, &width, &height);
-    const bool is_too_large =
-        largest.width > 0 && (width > largest.width || height > largest.height);
-    if (is_too_large)
-        gtk_window_set_default_size(window, MIN(width, largest.width), MIN(height, largest.height));
-    if (is_too_large || (!has_saved_size && !usual_size_fits))
-        gtk_window_maximize(window);
+    gtk_window_set_default_size(window, width > largest.width ? largest.width - room : width,
+                                height > largest.height ? largest.height - room : height);
 }
 
 void mux_appearance_restore(GtkApplicationWindow *window, MuxPreferences *preferences)
