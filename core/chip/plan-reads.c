@@ -13,6 +13,36 @@ static void add_reads(MuxWriter writer, bool *flags, bool clearing)
     mux_wire_read(&writer, flags);
 }
 
+static bool is_flagged(const MuxField *field, const bool *flags)
+{
+    for (size_t i = 0; i < field->n_indexes; i++)
+        if (flags[field->indexes[i]])
+            return true;
+    return false;
+}
+
+/* As add_reads, but a reading's scale comes before the reading. Each row of a log can then be
+ * understood from the rows before it. */
+static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
+{
+    const MuxChip *chip = writer.chip;
+    g_autofree bool *scales = mux_flags_new(chip);
+    for (size_t i = 0; chip->number_bits && i < chip->n_status_fields; i++) {
+        const MuxField *field = &chip->status_fields[i];
+        if (field->divisor && is_flagged(field, flags))
+            mux_field_flag_registers(field->divisor, scales);
+    }
+    bool has_scales = false;
+    for (size_t i = 0; i < chip->n_registers; i++) {
+        scales[i] = scales[i] && flags[i] && !chip->registers[i].clears_on_read;
+        flags[i] = flags[i] && !scales[i];
+        has_scales = has_scales || scales[i];
+    }
+    if (has_scales)
+        mux_wire_read(&writer, scales);
+    add_reads(writer, flags, clearing);
+}
+
 static void flag_commit(const MuxChip *chip, const MuxCommit *commit, bool *flags)
 {
     for (size_t i = 0; i < commit->n_registers; i++)
@@ -207,12 +237,12 @@ void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, G
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].divisor)
             mux_field_flag_registers(chip->status_fields[i].divisor, flags);
-    add_reads((MuxWriter){ chip, address, batch, -1 }, flags, clearing);
+    add_status_reads((MuxWriter){ chip, address, batch, -1 }, flags, clearing);
 }
 
 void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch)
 {
     g_return_if_fail(chip && flags && batch);
-    add_reads((MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = -1 }, flags,
-              true);
+    add_status_reads((MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = -1 },
+                     flags, true);
 }

@@ -21,7 +21,8 @@ bool mux_field_is_measured(const MuxField *field)
 static MuxReadingDoubt find_doubt(const MuxState *state, const MuxField *field)
 {
     const MuxField *divisor = field->divisor;
-    if (divisor && mux_state_get_source(state, divisor) <= MUX_SOURCE_POWER_ON)
+    /* A scale from an earlier run may be out of date. */
+    if (divisor && mux_state_get_source(state, divisor) < MUX_SOURCE_SENT)
         return MUX_READING_SCALE_UNSEEN;
     if (divisor && mux_state_get_code(state, divisor) == 0)
         return MUX_READING_SCALE_ZERO;

@@ -347,8 +347,8 @@ static const char *status_reads(const MuxChip *chip, bool clearing)
 static void flags_are_cleared_only_on_request(void)
 {
     const MuxChip *chip = chip_described(SENSOR);
-    ASSERT_TEXT(status_reads(chip, false), "04 r2, 05 r2, ff r2");
-    ASSERT_TEXT(status_reads(chip, true), "04 r2, 05 r2, 06 r2, ff r2");
+    ASSERT_TEXT(status_reads(chip, false), "05 r2, 04 r2, ff r2");
+    ASSERT_TEXT(status_reads(chip, true), "05 r2, 04 r2, 06 r2, ff r2");
     ASSERT_TEXT(reads_back(chip, "latch=on"), "");
     ASSERT_TEXT(reads_before(state_of(chip, MUX_SOURCE_REMEMBERED, ""), "latch=on", 0), "");
     ASSERT_TEXT(reads_before(state_of(chip, MUX_SOURCE_POWER_ON, ""), "latch=on polarity=on", 0),
