@@ -1,6 +1,10 @@
 #include "log/row.h"
 
+#include "chip/values.h"
 #include "log/format.h"
+#include "log/readings.h"
+
+#include <string.h>
 
 #define BIT_NS 10000
 
@@ -19,6 +23,30 @@ typedef struct {
     bool found;
 } News;
 
+static bool is_plain_number(const MuxState *state, const MuxField *field)
+{
+    double amount;
+    if (!mux_values_get_amount(field, mux_state_get_code(state, field), &amount))
+        return false;
+    /* Only a named value can be an alarm. */
+    const MuxValue *value = field->values->n_named ? mux_state_get_value(state, field) : NULL;
+    return !value || !value->alarm;
+}
+
+/* The bits of a register in which a measured field went from one number to another. */
+static uint32_t find_measured_bits(const MuxState *before, const MuxState *after, size_t index)
+{
+    const MuxRegister *reg = &mux_state_get_chip(after)->registers[index];
+    uint32_t bits = 0;
+    for (size_t i = 0; i < reg->n_fields; i++) {
+        const MuxField *field = reg->fields[i];
+        if (mux_field_is_measured(field) && is_plain_number(before, field) &&
+            is_plain_number(after, field))
+            bits |= mux_field_get_mask(field, index);
+    }
+    return bits;
+}
+
 static void on_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     News *news = data;
@@ -26,13 +54,15 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
         return;
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
     const bool has_status = reg->kind == MUX_REGISTER_STATUS || reg->status_bits;
-    news->found |= mux_state_get_register(state, access->index) !=
-                       mux_state_get_register(news->before, access->index) ||
-                   (has_status && !mux_state_has_status(news->before, access->index));
+    const bool is_first_status = has_status && !mux_state_has_status(news->before, access->index);
+    const uint32_t changed = mux_state_get_register(state, access->index) ^
+                             mux_state_get_register(news->before, access->index);
+    if (is_first_status || changed & ~find_measured_bits(news->before, state, access->index))
+        news->found = true;
 }
 
-/* A reading that only confirms an assumed value is no news. What a poll writes is only the way to a
- * register: a page, or a bus switch's channel. */
+/* A reading that only confirms an assumed value is no news, nor is a measured number that changes.
+ * What a poll writes is only the way to a register: a page, or a bus switch's channel. */
 static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
 {
     if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))

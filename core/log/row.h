@@ -11,7 +11,7 @@ typedef enum {
     MUX_ROW_FAILED = 1 << 0, /* refused, cut off, lost or a fault; silence in a scan is none */
     MUX_ROW_PROHIBITED = 1 << 1,
     MUX_ROW_POLL = 1 << 2,
-    MUX_ROW_QUIET = 1 << 3,    /* a poll that found nothing new */
+    MUX_ROW_QUIET = 1 << 3,    /* a poll that found nothing new but measured numbers */
     MUX_ROW_WROTE = 1 << 4,    /* it wrote more than a register number */
     MUX_ROW_DIFFERED = 1 << 5, /* it read something other than what was known */
     MUX_ROW_REPEATED = 1 << 6, /* it failed as the first row of its group did */

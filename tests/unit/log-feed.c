@@ -68,13 +68,16 @@ static MuxTxn *parse(const char *wire)
 
 static MuxState *ensure_state(Feed *feed, uint8_t address)
 {
-    if (address != 0x4a && address != 0x49)
+    static const char *const chips[MUX_N_ADDRESSES] = {
+        [0x4a] = "max4397", [0x49] = "mm1630", [0x45] = "ina226"
+    };
+    const char *id = chips[address];
+    if (!id)
         return NULL;
     g_autofree char *path = mux_path_format(&(MuxPath){ feed->next.via, address });
     MuxState *state = g_hash_table_lookup(feed->states, path);
     if (state)
         return state;
-    const char *id = address == 0x4a ? "max4397" : "mm1630";
     state = mux_state_new(mux_catalog_find(feed->catalog, id, NULL), MUX_SOURCE_REMEMBERED);
     g_hash_table_insert(feed->states, g_steal_pointer(&path), state);
     return state;

@@ -1,4 +1,5 @@
-/* Fills a log from wire notation, as a bench with a MAX4397 at 0x4a and an MM1630 at 0x49 would. */
+/* Fills a log from wire notation, as a bench with a MAX4397 at 0x4a, an MM1630 at 0x49 and an
+ * INA226 at 0x45 would. */
 #pragma once
 
 #include "chip/catalog.h"
