@@ -1,5 +1,6 @@
 /* muxctl log: shows or converts a log or a capture. */
 #include "compare.h"
+#include "log-readings.h"
 #include "rows.h"
 #include "timing.h"
 
@@ -15,7 +16,7 @@
 static GStrv chips;
 static MuxCompareOptions comparing;
 static char *format, *output, *scl, *sda, *bus, *addresses, *glitch;
-static gboolean force, timing;
+static gboolean force, timing, readings;
 
 static const GOptionEntry options[] = {
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
@@ -38,6 +39,8 @@ static const GOptionEntry options[] = {
     { "glitch", 0, 0, G_OPTION_ARG_STRING, &glitch, "ignore spikes up to this long (default: 50ns)",
       "TIME" },
     { "timing", 0, 0, G_OPTION_ARG_NONE, &timing, "show a capture's timing instead of its rows" },
+    { "readings", 0, 0, G_OPTION_ARG_NONE, &readings,
+      "print its readings as CSV instead of its rows" },
     { NULL },
 };
 
@@ -47,6 +50,7 @@ typedef struct {
     MuxReadOptions how;
     MuxFileInfo info;
     MuxLogWriter *writer;
+    MuxReadingsTable *readings;
     uint64_t written;
     GError *failure; /* of the output; it ends the reading */
     int64_t start_us;
@@ -80,7 +84,9 @@ static void on_entry(const MuxEntry *entry, void *data)
     Job *job = data;
     if (job->failure || timing)
         return;
-    if (job->writer) {
+    if (job->readings) {
+        mux_readings_table_add(job->readings, entry);
+    } else if (job->writer) {
         job->written += mux_log_writer_add(job->writer, entry, &job->failure);
     } else {
         if (!entry->txn)
@@ -203,6 +209,43 @@ static MuxExit compare(MuxCli *cli, const char *path, Job *job, GError **error)
     return mux_comparison_differs(comparison) ? MUX_EXIT_DIFFERENT : MUX_EXIT_DONE;
 }
 
+/* `args` are the file, then the fields. */
+static void show_readings(MuxCli *cli, const char *const *args, Job *job, GError **error)
+{
+    g_autoptr(MuxDraft) draft = output ? mux_log_readings_open(output, force, error) : NULL;
+    if (output && !draft)
+        return;
+    g_autoptr(MuxReadingsTable) table = mux_readings_table_new(args + 1);
+    job->readings = table;
+    if (follow(cli, args[0], job, error)) {
+        if (mux_readings_table_check(table, args[0], error))
+            mux_log_readings_write(cli, table, draft, error);
+        return;
+    }
+    /* The readings before the damage in a file are sound, as its rows are. */
+    const bool is_damaged = g_error_matches(*error, MUX_ERROR, MUX_ERROR_INPUT);
+    g_autoptr(GError) ignored = NULL;
+    if (is_damaged && !draft && mux_readings_table_check(table, args[0], NULL))
+        mux_log_readings_write(cli, table, NULL, &ignored);
+}
+
+static bool check_readings_usage(const char *const *args, GError **error)
+{
+    if (!readings && args[1])
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "\"%s\" is one argument too many\nGive one file. Fields follow it only "
+                        "with --readings.",
+                        args[1]);
+    const char *other_view = timing ? "--timing" : format ? "--format" : NULL;
+    if (comparing.bad_path)
+        other_view = "--compare";
+    if (readings && other_view)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "--readings does not go with %s\nRun the command once for each.",
+                        other_view);
+    return true;
+}
+
 static bool parse_glitch(int64_t *glitch_ns, GError **error)
 {
     const bool is_off = g_str_equal(glitch, "0") || g_ascii_strcasecmp(glitch, "off") == 0;
@@ -219,8 +262,8 @@ static bool parse_glitch(int64_t *glitch_ns, GError **error)
 static bool check_options(MuxCli *cli, Job *job, GError **error)
 {
     /* Rows that reach the terminal are progress enough. */
-    const bool with_progress =
-        isatty(STDERR_FILENO) && (output || timing || comparing.bad_path || !isatty(STDOUT_FILENO));
+    const bool prints_rows = !output && !timing && !readings && !comparing.bad_path;
+    const bool with_progress = isatty(STDERR_FILENO) && (!prints_rows || !isatty(STDOUT_FILENO));
     job->how = (MuxReadOptions){ .scl = scl,
                                  .sda = sda,
                                  .bus = bus,
@@ -255,7 +298,8 @@ static bool check_options(MuxCli *cli, Job *job, GError **error)
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 {
     Job job = { .start_us = g_get_monotonic_time() };
-    if (!check_options(cli, &job, error) || !mux_rows_init(&job.rows, cli, format, error))
+    if (!check_readings_usage(args, error) || !check_options(cli, &job, error) ||
+        !mux_rows_init(&job.rows, cli, format, error))
         return MUX_EXIT_USAGE;
     if (!mux_check_compare_options(&comparing, args[0], error))
         return MUX_EXIT_USAGE;
@@ -266,7 +310,9 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     mux_cli_begin_work(cli);
     if (comparing.bad_path)
         return compare(cli, args[0], &job, error);
-    if (output)
+    if (readings)
+        show_readings(cli, args, &job, error);
+    else if (output)
         convert(cli, args[0], &job, error);
     else if (timing)
         show_timing(cli, args[0], &job, error);
@@ -284,21 +330,22 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 
 const MuxCommand mux_command_log = {
     .name = "log",
-    .arguments = "FILE",
+    .arguments = "FILE [DEVICE.FIELD...]",
     .summary = "show or convert a log, or a logic analyser's capture",
     .help =
         "FILE is muxbench's own log, an export of Saleae, sigrok or an oscilloscope, a VCD, a\n"
         "pcap, a Linux ftrace or an i2cdump; its content tells which, and - is standard input.\n"
         "SCL and SDA are found by name, else from the signals. A log knows its chips; for any\n"
         "other file, name them with --chip, or give their --board. With --json each row is an\n"
-        "object on its own line.\n\n"
+        "object on its own line. --readings takes every measured field, or those that you name.\n\n"
         "  muxctl log boot.sr --chip CHIP@0x4a\n"
         "  muxctl log boot.sr --board rack.yaml\n"
         "  muxctl log boot.vcd --timing\n"
         "  muxctl log good.csv --compare bad.sr   # exits with 3 if they differ\n"
+        "  muxctl log bus.csv --readings supply.current\n"
         "  muxctl log bus.csv -o bus.pcapng",
     .options = options,
     .min_args = 1,
-    .max_args = 1,
+    .max_args = -1,
     .run = run,
 };

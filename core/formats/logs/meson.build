@@ -5,6 +5,7 @@ core_sources += files(
   'csv-write.c',
   'pcapng.c',
   'readings-csv.c',
+  'readings-table.c',
   'replay-switches.c',
   'script.c',
   'vcd.c',

@@ -1,0 +1,13 @@
+/* The output of `muxctl log FILE --readings`. */
+#pragma once
+
+#include "../cli.h"
+
+#include "base/files.h"
+#include "formats/logs/readings-table.h"
+
+/* Starts the CSV file of -o. Without `force`, a file that is there is refused. Free the result. */
+MuxDraft *mux_log_readings_open(const char *path, bool force, GError **error);
+/* Writes the table to `draft`, or with NULL prints it. Its warnings go to standard error. */
+bool mux_log_readings_write(const MuxCli *cli, const MuxReadingsTable *table, MuxDraft *draft,
+                            GError **error);
