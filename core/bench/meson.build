@@ -44,6 +44,7 @@ core_sources += files(
   'parts/pin-levels.c',
   'parts/state-files.c',
   'parts/traffic.c',
+  'preset-from-bench.c',
   'presets.c',
   'request.c',
   'sample.c',

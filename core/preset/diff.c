@@ -51,3 +51,14 @@ bool mux_preset_is_blocked(const MuxPresetDevice *device, const MuxField *field,
             return true;
     return false;
 }
+
+bool mux_preset_diff_passes(const GArray *rows, bool strict)
+{
+    g_return_val_if_fail(rows, false);
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        if (row->match != MUX_MATCH_SAME || (strict && row->source != MUX_SOURCE_READ))
+            return false;
+    }
+    return true;
+}

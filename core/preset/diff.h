@@ -21,6 +21,8 @@ typedef struct {
 /* A MuxComparison for each field that loading would set, in the chip's order; but for one that is
  * not named and is still at a power-on value that nobody knows. Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
+/* Whether every row of mux_preset_diff matches. With `strict`, each must also have been read. */
+bool mux_preset_diff_passes(const GArray *rows, bool strict);
 
 /* Whether the preset chose a route that `state` blocks; `route` then says how. A route that is left
  * at power-on, with what blocks it named too, is an output that is simply not in use. */

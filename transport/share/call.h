@@ -30,6 +30,19 @@ bool mux_call_set(const MuxClientCall *call, GError **error);
 /* Gives the client each of `notes`, a parser's remarks on what the user typed. */
 void mux_call_tell_notes(const MuxClientCall *call, const GPtrArray *notes);
 
+/* In presets.c. "text" is a preset's file in the client's "folder", or its name in the library. */
+
+/* Loads the preset. */
+bool mux_call_preset(const MuxClientCall *call, GError **error);
+/* Passes or fails the unit; the preset is optional. */
+bool mux_call_verify(const MuxClientCall *call, GError **error);
+/* Gives "same", and the "fields" that differ from the preset or were not read. */
+bool mux_call_diff(const MuxClientCall *call, GError **error);
+/* Saves the settings of "devices", or with none of all, as a preset in the file "path". */
+bool mux_call_save(const MuxClientCall *call, GError **error);
+/* Whether `path` is there but is no plain file: a folder, a pipe or a terminal. */
+bool mux_call_is_special_file(const char *path);
+
 /* In board-text.c. */
 
 /* Reads the chips that signals pass, and gives "routes": what each output carries, by its name. */

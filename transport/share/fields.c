@@ -18,6 +18,7 @@ static void begin_value(GString *out, const MuxField *field, const MuxValue *val
     mux_json_add_optional_text(out, "certainty",
                                mux_certainty_name(mux_field_get_certainty(field, value)));
     mux_json_add_optional_flag(out, "alarm", value && value->alarm);
+    mux_json_add_optional_text(out, "unit", field->unit);
     if (value && value->is_number)
         mux_json_add_real(out, "amount", value->amount);
 }

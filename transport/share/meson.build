@@ -6,6 +6,7 @@ transport_sources += files(
   'messages.c',
   'objects.c',
   'peer.c',
+  'presets.c',
   'remote.c',
   'requests.c',
   'server.c',

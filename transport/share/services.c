@@ -1,9 +1,7 @@
 #include "share/services.h"
 
 #include "base/words.h"
-#include "bench/verify.h"
 #include "formats/scripts/script.h"
-#include "preset/library.h"
 #include "share/call.h"
 
 static bool call_bench(const MuxClientCall *call, GError **error)
@@ -48,65 +46,6 @@ static bool reset(const MuxClientCall *call, GError **error)
     return writes != NULL;
 }
 
-static bool is_special(const char *path)
-{
-    return g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
-}
-
-/* `word` is a file in the client's `folder`, or a name in the library. Free the result. */
-static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const char *folder,
-                              GError **error)
-{
-    g_autofree char *file = g_canonicalize_filename(word, folder);
-    g_autofree char *path = strchr(word, '/') || g_file_test(file, G_FILE_TEST_IS_REGULAR)
-                                ? g_strdup(file)
-                                : mux_library_find_name(word, error);
-    /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
-    if (path && is_special(path)) {
-        mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the preset in one.", word);
-        return NULL;
-    }
-    MuxPreset *preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;
-    if (preset)
-        mux_call_tell_notes(call, preset->load_notes);
-    return preset;
-}
-
-static bool verify(const MuxClientCall *call, GError **error)
-{
-    const char *word = mux_unpack_text(call->unpacker, call->message, "text");
-    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
-    const bool strict = mux_unpack_flag(call->unpacker, call->message, "strict");
-    const bool clear = mux_unpack_flag(call->unpacker, call->message, "clear");
-    const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
-    if (!mux_unpacker_finish(call->unpacker, error))
-        return false;
-    g_autoptr(MuxPreset) preset = word ? open_preset(call, word, folder, error) : NULL;
-    if (word && !preset)
-        return false;
-    const MuxVerifyFlags flags = (strict ? MUX_VERIFY_STRICT : 0) | (clear ? MUX_VERIFY_CLEAR : 0) |
-                                 (merge ? MUX_VERIFY_MERGE : 0);
-    g_autoptr(MuxVerification) verification = mux_bench_verify(call->bench, preset, flags, error);
-    if (verification)
-        mux_verification_add_json(verification, call->reply);
-    return verification != NULL;
-}
-
-static bool apply_preset(const MuxClientCall *call, GError **error)
-{
-    const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
-    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
-    const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
-    if (!mux_unpacker_finish(call->unpacker, error))
-        return false;
-    g_autoptr(MuxPreset) preset = open_preset(call, word, folder, error);
-    g_autoptr(GPtrArray) changes =
-        preset ? mux_bench_resolve_preset(call->bench, preset, merge, error) : NULL;
-    g_autoptr(GPtrArray) writes =
-        changes ? mux_bench_load_preset(call->bench, preset, changes, merge, false, error) : NULL;
-    return writes != NULL;
-}
-
 static bool run_parsed(const MuxClientCall *call, MuxScript *script, GError **error)
 {
     g_autofree char *via = mux_unpack_device_text(call->unpacker, call->message, "via_text");
@@ -139,7 +78,7 @@ static bool run_file(const MuxClientCall *call, GError **error)
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     g_autofree char *path = g_canonicalize_filename(name, folder);
-    if (is_special(path))
+    if (mux_call_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the script in one.",
                         name);
     g_autofree char *text = mux_script_read_text(path, error);
@@ -163,7 +102,7 @@ static bool start_recording(MuxServices *services, const MuxClientCall *call, GE
     if (services->log)
         return mux_fail(error, MUX_ERROR_INPUT, "A log is being recorded already\nEnd it first.");
     /* Rows are written while the bench is locked, so a pipe could stall all clients. */
-    if (is_special(path))
+    if (mux_call_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nChoose another name.",
                         path);
     services->log = mux_log_writer_open(path, MUX_LOG_RECORD, replace, error);
@@ -193,12 +132,13 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         bool (*run)(const MuxClientCall *call, GError **error);
     } table[] = {
         { "check", mux_call_check },   { "get", mux_call_get },
-        { "preset", apply_preset },    { "reset", reset },
+        { "preset", mux_call_preset }, { "reset", reset },
         { "set-speed", set_speed },    { "simulate", mux_call_simulate },
         { "status", mux_call_status }, { "transfer", transfer },
         { "values", mux_call_values }, { "run", run_file },
         { "routes", mux_call_routes }, { "pins", mux_call_pins },
-        { "verify", verify },          { "find-reading", mux_call_find_reading },
+        { "verify", mux_call_verify }, { "diff", mux_call_diff },
+        { "save", mux_call_save },     { "find-reading", mux_call_find_reading },
     };
     const MuxClientCall call = { services->bench, services->connector, unpacker, message, reply };
     const char *name = mux_unpack_needed_text(unpacker, message, "call");

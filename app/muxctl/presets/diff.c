@@ -163,6 +163,7 @@ static void add_rows(GString *json, const MuxDevice *device, const GArray *rows)
 static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *changes)
 {
     Tally total = { 0 };
+    bool passes = true;
     g_autoptr(GString) json = g_string_new(NULL);
     mux_cli_begin_preset(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++) {
@@ -171,6 +172,7 @@ static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *cha
         const MuxDevice *device = change->device;
         g_autoptr(GArray) rows = mux_preset_diff(wanted, device->state, merge);
         count_rows(rows, &total);
+        passes = passes && mux_preset_diff_passes(rows, strict);
         if (!cli->json && (!wanted->serves_devices || rows->len))
             print_rows(device, rows);
         explain_unread(device, rows);
@@ -185,7 +187,7 @@ static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *cha
     mux_json_close(json, '}');
     if (cli->json)
         mux_json_print(json);
-    return same && !(strict && total.assumed) ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
+    return passes ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)

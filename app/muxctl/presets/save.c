@@ -1,6 +1,7 @@
 #include "common.h"
 #include "from.h"
 
+#include "bench/preset-from-bench.h"
 #include "bench/snapshot.h"
 #include "preset/library.h"
 
@@ -137,18 +138,8 @@ static GPtrArray *read_bench(MuxCli *cli, const char *const *chips, MuxPreset *p
     }
     if (!check_labels(named, all, error))
         return NULL;
-    g_autoptr(GPtrArray) changes = mux_changes_new();
-    for (size_t i = 0; i < named->len; i++)
-        mux_changes_add(changes, named->pdata[i], NULL);
-    if (!mux_bench_read_settings(cli->bench, changes, clear ? MUX_SETTINGS_CLEAR : 0, error))
-        return NULL;
-    g_autoptr(GPtrArray) devices = mux_devices_new();
-    for (size_t i = 0; i < changes->len; i++) {
-        const MuxChange *change = changes->pdata[i];
-        g_ptr_array_add(devices, mux_device_ref(change->device));
-    }
-    return mux_devices_add_to_preset(devices, all, preset, error) ? g_steal_pointer(&devices)
-                                                                  : NULL;
+    return mux_bench_read_into_preset(cli->bench, named, all, clear ? MUX_SETTINGS_CLEAR : 0,
+                                      preset, error);
 }
 
 static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *saved,
@@ -156,11 +147,7 @@ static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *sav
 {
     const MuxPath path = mux_preset_get_path(saved);
     MuxDevice *device = mux_devices_find(devices, &path);
-    g_autoptr(MuxState) state = device ? mux_state_copy(device->state) : NULL;
-    /* What a holder sent is not read back either. */
-    if (state && !from.path && !device->chip->readable)
-        mux_state_lower(state, MUX_SOURCE_REMEMBERED);
-    g_autofree char *doubts = state ? mux_preset_describe_doubts(saved, state) : NULL;
+    g_autofree char *doubts = device ? mux_preset_describe_doubts(saved, device->state) : NULL;
     if (doubts)
         mux_cli_say("%s", doubts);
     g_autoptr(GError) error = NULL;

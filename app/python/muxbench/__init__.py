@@ -8,6 +8,7 @@ It holds no rule about chips: the program that holds the adapter does all the wo
 from muxbench._bench import Bench, Simulator, open
 from muxbench._board import Pin, Route
 from muxbench._device import Device, Value
+from muxbench._differences import Comparison, Difference
 from muxbench._errors import (
     AdapterError,
     BusError,
@@ -17,10 +18,11 @@ from muxbench._errors import (
     InputError,
     WaitTimeout,
 )
+from muxbench._recording import load_readings
 from muxbench._sampling import Sample
 from muxbench._verification import Check, Verification
 
-__all__ = ["AdapterError", "Bench", "BusError", "Check", "Device", "Error", "FileError",
-           "GoneError", "InputError", "Pin", "Route", "Sample", "Simulator", "Value",
-           "Verification", "WaitTimeout", "open"]
+__all__ = ["AdapterError", "Bench", "BusError", "Check", "Comparison", "Device", "Difference",
+           "Error", "FileError", "GoneError", "InputError", "Pin", "Route", "Sample", "Simulator",
+           "Value", "Verification", "WaitTimeout", "load_readings", "open"]
 __version__ = "0.1.0"

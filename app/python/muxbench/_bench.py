@@ -20,6 +20,7 @@ from muxbench._arguments import (
 from muxbench._board import Pin, Route, make_pin, make_route
 from muxbench._connection import Message
 from muxbench._device import Call, Device
+from muxbench._differences import Comparison, make_comparison
 from muxbench._link import Link
 from muxbench._sampling import Sample, start_sampling
 from muxbench._verification import Verification, make_verification
@@ -136,6 +137,23 @@ class Bench:
         It gives a dict for each round, by those names, for `seconds` or until you leave the loop.
         """
         return start_sampling(self._call, names, rate, seconds, via)
+
+    def diff(self, preset: str | os.PathLike[str], *, merge: bool = False, strict: bool = False,
+             clear: bool = False) -> Comparison:
+        """Compares the chips with a preset, as `muxctl preset diff` does. It changes nothing."""
+        return make_comparison(self._call(
+            "diff", text=check_path("preset", preset), folder=os.getcwd(),
+            merge=check_flag("merge", merge), strict=check_flag("strict", strict),
+            clear=check_flag("clear", clear)))
+
+    def save(self, path: str | os.PathLike[str], *devices: Device | str, name: str | None = None,
+             note: str | None = None, replace: bool = False, clear: bool = False) -> None:
+        """Saves the settings of these devices, or of all, as `muxctl preset save` does."""
+        found = [item if isinstance(item, Device) else self.device(item) for item in devices]
+        self._call("save", path=os.path.abspath(check_path("path", path)),
+                   devices=[{"chip": device.chip, "path": device.path} for device in found],
+                   name=check_optional_text("name", name), note=check_optional_text("note", note),
+                   replace=check_flag("replace", replace), clear=check_flag("clear", clear))
 
     def transfer(self, messages: str, via: str | None = None) -> bytes:
         """Sends one raw transaction, such as "w1@0x4a 0x0e r1". Returns all the bytes it read."""

@@ -33,6 +33,8 @@ class Value(str):
     """False for a status field that means nothing with the present settings."""
     amount: float | None
     """The number that it stands for, in the field's unit."""
+    unit: str
+    """The field's unit, such as "V" or "dB"; empty if it has none."""
 
 
 def _make_value(item: Message) -> Value:
@@ -43,6 +45,7 @@ def _make_value(item: Message) -> Value:
     value.alarm = item.get("alarm", False)
     value.valid = not item.get("invalid")
     value.amount = item.get("amount")
+    value.unit = item.get("unit", "")
     return value
 
 

@@ -26,7 +26,7 @@ class Sample(NamedTuple):
     """One reading of one status field."""
 
     time: float
-    """In seconds since the first round."""
+    """In seconds since the first round, or by the clock of a recording."""
     amount: float | None
     """A field of named values gives its code. None where no true number is known."""
     unit: str

@@ -1,0 +1,165 @@
+/* The calls that take or make a preset file, for a client that cannot read one. */
+#include "bench/preset-from-bench.h"
+#include "bench/verify.h"
+#include "preset/diff.h"
+#include "preset/library.h"
+#include "share/call.h"
+
+#include <string.h>
+
+bool mux_call_is_special_file(const char *path)
+{
+    return g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
+}
+
+/* `word` is a file in the client's `folder`, or a name in the library. Free the result. */
+static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const char *folder,
+                              GError **error)
+{
+    g_autofree char *file = g_canonicalize_filename(word, folder);
+    g_autofree char *path = strchr(word, '/') || g_file_test(file, G_FILE_TEST_IS_REGULAR)
+                                ? g_strdup(file)
+                                : mux_library_find_name(word, error);
+    /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
+    if (path && mux_call_is_special_file(path)) {
+        mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the preset in one.", word);
+        return NULL;
+    }
+    MuxPreset *preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;
+    if (preset)
+        mux_call_tell_notes(call, preset->load_notes);
+    return preset;
+}
+
+bool mux_call_verify(const MuxClientCall *call, GError **error)
+{
+    const char *word = mux_unpack_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const bool strict = mux_unpack_flag(call->unpacker, call->message, "strict");
+    const bool clear = mux_unpack_flag(call->unpacker, call->message, "clear");
+    const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
+    if (!mux_unpacker_finish(call->unpacker, error))
+        return false;
+    g_autoptr(MuxPreset) preset = word ? open_preset(call, word, folder, error) : NULL;
+    if (word && !preset)
+        return false;
+    const MuxVerifyFlags flags = (strict ? MUX_VERIFY_STRICT : 0) | (clear ? MUX_VERIFY_CLEAR : 0) |
+                                 (merge ? MUX_VERIFY_MERGE : 0);
+    g_autoptr(MuxVerification) verification = mux_bench_verify(call->bench, preset, flags, error);
+    if (verification)
+        mux_verification_add_json(verification, call->reply);
+    return verification != NULL;
+}
+
+bool mux_call_preset(const MuxClientCall *call, GError **error)
+{
+    const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
+    if (!mux_unpacker_finish(call->unpacker, error))
+        return false;
+    g_autoptr(MuxPreset) preset = open_preset(call, word, folder, error);
+    g_autoptr(GPtrArray) changes =
+        preset ? mux_bench_resolve_preset(call->bench, preset, merge, error) : NULL;
+    g_autoptr(GPtrArray) writes =
+        changes ? mux_bench_load_preset(call->bench, preset, changes, merge, false, error) : NULL;
+    return writes != NULL;
+}
+
+static void pack_differences(GString *out, const MuxDevice *device, const GArray *rows)
+{
+    for (size_t i = 0; i < rows->len; i++) {
+        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const bool differs = row->match != MUX_MATCH_SAME;
+        if (!differs && row->source == MUX_SOURCE_READ)
+            continue;
+        mux_json_open(out, NULL, '{');
+        mux_json_add_text(out, "device", device->name);
+        mux_json_add_text(out, "field", row->field->id);
+        mux_json_add_text(out, "value", row->actual ? row->actual->id : NULL);
+        mux_json_add_text(out, "wanted", row->wanted->id);
+        mux_json_add_text(out, "source", mux_source_name(row->source));
+        mux_json_add_flag(out, "differs", differs);
+        mux_json_close(out, '}');
+    }
+}
+
+bool mux_call_diff(const MuxClientCall *call, GError **error)
+{
+    const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const bool strict = mux_unpack_flag(call->unpacker, call->message, "strict");
+    const bool clear = mux_unpack_flag(call->unpacker, call->message, "clear");
+    const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
+    if (!mux_unpacker_finish(call->unpacker, error))
+        return false;
+    g_autoptr(MuxPreset) preset = open_preset(call, word, folder, error);
+    g_autoptr(GPtrArray) changes =
+        preset ? mux_bench_resolve_preset(call->bench, preset, merge, error) : NULL;
+    const MuxSettingsFlags flags = MUX_SETTINGS_PROBE | (clear ? MUX_SETTINGS_CLEAR : 0);
+    if (!changes || !mux_bench_read_settings(call->bench, changes, flags, error))
+        return false;
+    bool passes = true;
+    mux_json_open(call->reply, "fields", '[');
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxChange *change = changes->pdata[i];
+        g_autoptr(GArray) rows =
+            mux_preset_diff(preset->devices->pdata[i], change->device->state, merge);
+        passes = passes && mux_preset_diff_passes(rows, strict);
+        pack_differences(call->reply, change->device, rows);
+    }
+    mux_json_close(call->reply, ']');
+    mux_json_add_flag(call->reply, "same", passes);
+    return true;
+}
+
+static void tell_doubts(const MuxClientCall *call, const MuxPreset *preset, const GPtrArray *read)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < preset->devices->len; i++) {
+        const MuxPresetDevice *saved = preset->devices->pdata[i];
+        const MuxPath path = mux_preset_get_path(saved);
+        const MuxDevice *device = mux_devices_find(read, &path);
+        char *doubts = device ? mux_preset_describe_doubts(saved, device->state) : NULL;
+        if (doubts)
+            g_ptr_array_add(notes, doubts);
+    }
+    mux_call_tell_notes(call, notes);
+}
+
+bool mux_call_save(const MuxClientCall *call, GError **error)
+{
+    const char *path = mux_unpack_needed_text(call->unpacker, call->message, "path");
+    const char *name = mux_unpack_text(call->unpacker, call->message, "name");
+    const char *note = mux_unpack_text(call->unpacker, call->message, "note");
+    const bool replace = mux_unpack_flag(call->unpacker, call->message, "replace");
+    const bool clear = mux_unpack_flag(call->unpacker, call->message, "clear");
+    g_autoptr(GPtrArray) chosen = mux_unpack_devices(call->unpacker, call->message, "devices");
+    if (!mux_unpacker_finish(call->unpacker, error))
+        return false;
+    if (mux_call_is_special_file(path))
+        return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nChoose another name.",
+                        path);
+    /* The save itself would refuse too, but only after the bus was used. */
+    if (!replace && g_file_test(path, G_FILE_TEST_EXISTS))
+        return mux_fail(error, MUX_ERROR_EXISTS,
+                        "%s exists already, and was left alone\n"
+                        "Give replace=True, or choose another name.",
+                        path);
+    g_autoptr(GPtrArray) all = mux_bench_list(call->bench, error);
+    if (!all)
+        return false;
+    const GPtrArray *devices = chosen && chosen->len ? chosen : all;
+    if (!devices->len)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "This adapter has no devices yet\nName the devices after the file.");
+
+    g_autofree char *file_name = mux_preset_name_after_file(path);
+    g_autoptr(MuxPreset) preset = mux_preset_new(name && *name ? name : file_name, note);
+    g_autoptr(GPtrArray) read = mux_bench_read_into_preset(
+        call->bench, devices, all, clear ? MUX_SETTINGS_CLEAR : 0, preset, error);
+    if (!read || !mux_preset_save(preset, path, replace, error))
+        return false;
+    tell_doubts(call, preset, read);
+    return true;
+}
