@@ -172,8 +172,8 @@ static char *make_key(const MuxDevice *device, const MuxField *field)
     return g_strdup_printf("%s@%s.%s", device->chip->id, path, field->id);
 }
 
-static const MuxLimit *find_limit(const MuxReadings *self, const MuxDevice *device,
-                                  const MuxField *field)
+const MuxLimit *mux_readings_find_limit(const MuxReadings *self, const MuxDevice *device,
+                                        const MuxField *field)
 {
     return self->board ? mux_board_find_limit(self->board, &device->path, field) : NULL;
 }
@@ -186,7 +186,7 @@ static bool should_pin(const MuxReadings *self, const MuxDevice *device, const M
     g_autofree char *key = make_key(device, field);
     if (g_key_file_has_key(file, PREFERENCES_GROUP, key, NULL))
         return g_key_file_get_boolean(file, PREFERENCES_GROUP, key, NULL);
-    return find_limit(self, device, field) ||
+    return mux_readings_find_limit(self, device, field) ||
            (self->pins_all_measured && mux_field_is_measured(field));
 }
 
@@ -238,7 +238,7 @@ static void list_field(MuxReadings *self, GPtrArray *old, MuxDevice *device, con
     g_free(shown->title);
     shown->title =
         g_strdup_printf("%s · %s", device->is_named ? device->name : device->chip->name, name);
-    shown->limit = find_limit(self, device, field);
+    shown->limit = mux_readings_find_limit(self, device, field);
     shown->is_pinned = is_pinned;
     g_ptr_array_add(self->readings, reading);
     if (is_pinned)

@@ -47,6 +47,9 @@ const GPtrArray *mux_readings_get_pinned(MuxReadings *self);
 /* Returns the reading of that status field, or NULL if it is neither measured nor pinned. */
 const MuxShownReading *mux_readings_find(MuxReadings *self, const MuxPath *path,
                                          const MuxField *field);
+/* Returns the board's limit on a status field, or NULL. It holds until "list-changed". */
+const MuxLimit *mux_readings_find_limit(const MuxReadings *self, const MuxDevice *device,
+                                        const MuxField *field);
 /* Whether the samples come from the bench, and not from an open file. */
 bool mux_readings_are_live(MuxReadings *self);
 /* Pins or unpins a status field of `device`, and remembers that for the next start. */

@@ -5,8 +5,11 @@
 #include "status/reading-card.h"
 
 #define WIDTH 229
-/* The status and the board's pins keep the rest. */
-#define MAX_HEIGHT 250
+/* So many readings are always whole. More of them scroll, between these two heights, so that the
+ * status and the board's pins keep some room. */
+#define MAX_UNSCROLLED 3
+#define MIN_HEIGHT 160
+#define MAX_HEIGHT 330
 
 #define MUX_TYPE_READINGS_PANEL (mux_readings_panel_get_type())
 G_DECLARE_FINAL_TYPE(MuxReadingsPanel, mux_readings_panel, MUX, READINGS_PANEL, GtkBox)
@@ -15,7 +18,7 @@ struct _MuxReadingsPanel {
     GtkBox parent;
     MuxReadings *readings;
     GtkLabel *heading;
-    GtkWidget *cards; /* it and the heading are made for the first reading */
+    GtkWidget *scroller, *cards; /* they and the heading are made for the first reading */
 };
 
 G_DEFINE_FINAL_TYPE(MuxReadingsPanel, mux_readings_panel, GTK_TYPE_BOX)
@@ -35,12 +38,12 @@ static void build(MuxReadingsPanel *self)
     gtk_box_append(head, reset);
     self->cards = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     gtk_widget_add_css_class(self->cards, "status-body");
-    GtkWidget *scroller = mux_scroller_new(self->cards);
-    g_object_set(scroller, "propagate-natural-height", TRUE, "max-content-height", MAX_HEIGHT,
+    self->scroller = mux_scroller_new(self->cards);
+    g_object_set(self->scroller, "propagate-natural-height", TRUE, "max-content-height", MAX_HEIGHT,
                  "width-request", WIDTH, "overlay-scrolling", FALSE, NULL);
-    gtk_widget_add_css_class(scroller, "slim");
+    gtk_widget_add_css_class(self->scroller, "slim");
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(head));
-    gtk_box_append(GTK_BOX(self), scroller);
+    gtk_box_append(GTK_BOX(self), self->scroller);
 }
 
 static void update(MuxReadingsPanel *self)
@@ -55,6 +58,10 @@ static void update(MuxReadingsPanel *self)
         build(self);
     gtk_label_set_text(self->heading,
                        mux_readings_are_live(self->readings) ? "Readings" : "Readings in the file");
+    const bool scrolls = pinned->len > MAX_UNSCROLLED;
+    g_object_set(self->scroller, "vscrollbar-policy",
+                 scrolls ? GTK_POLICY_AUTOMATIC : GTK_POLICY_NEVER, "min-content-height",
+                 scrolls ? MIN_HEIGHT : -1, NULL);
     mux_widget_clear(self->cards);
     for (guint i = 0; i < pinned->len; i++)
         gtk_box_append(GTK_BOX(self->cards),

@@ -35,15 +35,27 @@ static char *describe_value(const MuxField *field, const MuxState *state)
                  : g_strdup_printf("code %u", mux_state_get_code(state, field));
 }
 
-/* Returns whether the signal has just changed. */
-static bool update_row(const Row *row, MuxDeviceModel *model)
+static bool is_alarm(const MuxSignals *signals, const MuxField *field, const MuxValue *value)
 {
+    const MuxDevice *device = mux_device_model_get_shown(signals->model);
+    const MuxLimit *limit = mux_readings_find_limit(signals->readings, device, field);
+    double number;
+    mux_state_get_reading(mux_device_model_get_state(signals->model), field, &number);
+    const bool is_outside = mux_readings_is_outside(limit, number);
+    /* The value that a board asks for is right, even where the description calls it an alarm. */
+    return limit && limit->value ? is_outside : is_outside || value->alarm;
+}
+
+/* Returns whether the signal has just changed. */
+static bool update_row(const MuxSignals *signals, const Row *row)
+{
+    MuxDeviceModel *model = signals->model;
     const MuxField *field = row->field;
     const MuxState *state = mux_device_model_get_state(model);
     const bool valid = mux_state_get_source(state, field) != MUX_SOURCE_UNKNOWN &&
                        mux_state_status_is_valid(state, field);
     const MuxValue *value = valid ? mux_state_get_value(state, field) : NULL;
-    const bool alarm = value && value->alarm;
+    const bool alarm = value && is_alarm(signals, field, value);
     int64_t changed = 0;
     /* A measurement changes all the time. */
     for (size_t i = 0; valid && !field->is_range && i < field->width; i++)
@@ -81,7 +93,7 @@ static void update(MuxSignals *signals)
 {
     bool fresh = false;
     for (size_t i = 0; i < signals->rows->len; i++)
-        fresh |= update_row(&g_array_index(signals->rows, Row, i), signals->model);
+        fresh |= update_row(signals, &g_array_index(signals->rows, Row, i));
     if (fresh && !signals->fade_source)
         signals->fade_source = g_timeout_add_once(FRESH_MS, on_faded, signals);
 }

@@ -7,6 +7,7 @@
 
 #define ROW_CHARS 27
 #define ROW_HEIGHT 27
+#define MIN_ROWS 2
 #define MAX_ROWS 7
 
 struct _MuxSimInputs {
@@ -52,7 +53,7 @@ static void update(MuxSimInputs *self)
     if (first != self->first) {
         self->first = first;
         gtk_widget_set_size_request(self->scroller, -1,
-                                    ROW_HEIGHT * (int)MIN(inputs->len, MAX_ROWS));
+                                    ROW_HEIGHT * (int)MIN(inputs->len, MIN_ROWS));
         mux_widget_clear(self->rows);
         for (size_t i = 0; i < inputs->len; i++)
             add_row(self, &g_array_index(inputs, MuxSimInput, i));
@@ -72,6 +73,8 @@ static void mux_sim_inputs_init(MuxSimInputs *self)
 {
     self->rows = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     self->scroller = mux_scroller_new(self->rows);
+    g_object_set(self->scroller, "propagate-natural-height", TRUE, "max-content-height",
+                 ROW_HEIGHT * MAX_ROWS, NULL);
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
     gtk_box_append(GTK_BOX(self), mux_label_new("Simulated inputs", "block-title"));
     gtk_box_append(GTK_BOX(self), self->scroller);

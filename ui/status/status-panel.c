@@ -6,6 +6,7 @@
 #include "status/sim-inputs.h"
 
 #define WIDTH 230
+#define MIN_BODY_HEIGHT 100
 
 #define MUX_TYPE_STATUS_PAGE (mux_status_page_get_type())
 G_DECLARE_FINAL_TYPE(MuxStatusPage, mux_status_page, MUX, STATUS_PAGE, GtkBox)
@@ -179,7 +180,7 @@ static GtkWidget *build(MuxDeviceModel *model, void *owners)
     gtk_box_append(head, page->controls = new_controls(page));
     GtkWidget *scroller =
         mux_scroller_new(new_body(page, chip, g_object_get_data(owners, "readings")));
-    gtk_widget_set_vexpand(scroller, TRUE);
+    g_object_set(scroller, "vexpand", TRUE, "min-content-height", MIN_BODY_HEIGHT, NULL);
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(head));
     gtk_box_append(GTK_BOX(page), scroller);
     page->inputs = mux_sim_inputs_new(model, g_object_get_data(owners, "controls"));
