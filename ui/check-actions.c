@@ -1,5 +1,6 @@
 #include "check-actions.h"
 
+#include "compare/compare-dialog.h"
 #include "dialogs/verify.h"
 
 typedef struct {
@@ -23,9 +24,39 @@ static void on_verify_preset(GSimpleAction *action, GVariant *target, void *data
     mux_verify_show(c->window, c->models->connection, path, NULL);
 }
 
+/* Returns the open file's devices, which include those that the user has added to it, and the
+ * bench's at all other paths. Unref the result. */
+static GPtrArray *list_devices(MuxModels *models)
+{
+    GPtrArray *devices = mux_devices_copy(mux_open_file_get_devices(models->file));
+    const GPtrArray *on_bench = mux_connection_get_devices(models->connection);
+    for (guint i = 0; i < on_bench->len; i++) {
+        MuxDevice *device = on_bench->pdata[i];
+        if (!mux_devices_find(devices, &device->path))
+            g_ptr_array_add(devices, mux_device_ref(device));
+    }
+    return devices;
+}
+
+static void on_compare(GSimpleAction *action, GVariant *target, void *data)
+{
+    static const MuxReadOptions no_choices = { .scl = NULL };
+    const Context *c = data;
+    MuxOpenFile *file = c->models->file;
+    const char *opened = mux_open_file_get_path(file);
+    g_autoptr(GPtrArray) devices = list_devices(c->models);
+    g_autoptr(MuxComparer) comparer =
+        mux_comparer_new(mux_connection_get_catalog(c->models->connection), devices,
+                         opened ? mux_open_file_get_choices(file) : &no_choices);
+    if (opened)
+        mux_comparer_set_path(comparer, MUX_SIDE_GOOD, opened);
+    mux_compare_dialog_show(c->window, comparer);
+}
+
 void mux_check_actions_add(GtkApplicationWindow *window, MuxModels *models)
 {
     static const GActionEntry entries[] = {
+        { .name = "compare", .activate = on_compare },
         { .name = "verify", .activate = on_verify },
         { .name = "verify-preset", .activate = on_verify_preset, .parameter_type = "(ss)" },
     };

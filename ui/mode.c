@@ -91,6 +91,10 @@ static void show_file(MuxMessageBar *bar, MuxOpenFile *file)
         content.buttons[count].label = "Timing…";
         content.buttons[count++].action = "win.timing";
     }
+    if (!reading) {
+        content.buttons[count].label = "Compare…";
+        content.buttons[count++].action = "win.compare";
+    }
     content.text = reading ? "Reading…" : about;
     content.buttons[count].label = reading ? "Cancel" : "Close File";
     content.buttons[count].action = reading ? "win.cancel-reading" : "win.close-file";

@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#define MUX_BAR_BUTTONS 3
+#define MUX_BAR_BUTTONS 4
 
 typedef struct {
     const char *icon;  /* or NULL */

@@ -7,6 +7,7 @@ model_sources = files(
   'board-model.c',
   'changes.c',
   'commands.c',
+  'comparer.c',
   'connection.c',
   'descriptions.c',
   'device-model.c',

@@ -46,8 +46,7 @@ static GPtrArray *copy_list(const GPtrArray *devices)
     return copy;
 }
 
-/* A recording says nothing of what came before it. */
-static MuxDevice *copy_unknown(const MuxDevice *device)
+MuxDevice *mux_device_copy_unknown(const MuxDevice *device)
 {
     MuxDevice *copy = mux_device_copy(device);
     mux_state_free(copy->state);
@@ -168,7 +167,7 @@ static void stop_once_known(double fraction, void *options)
 
 /* It reads only as far as it takes to know the format, and never a pipe, which that would use up.
  */
-static bool names_its_chips(const char *path)
+bool mux_file_names_its_chips(const char *path)
 {
     g_auto(MuxFileInfo) info = { NULL };
     g_autoptr(GCancellable) stop = g_cancellable_new();
@@ -184,9 +183,9 @@ static void *read_file(void *data)
 {
     Pass *pass = data;
     g_autoptr(GPtrArray) devices = copy_list(pass->named_devices);
-    const bool uses_bench = !names_its_chips(pass->path);
+    const bool uses_bench = !mux_file_names_its_chips(pass->path);
     for (guint i = 0; uses_bench && i < pass->bench_devices->len; i++)
-        g_ptr_array_add(devices, copy_unknown(pass->bench_devices->pdata[i]));
+        g_ptr_array_add(devices, mux_device_copy_unknown(pass->bench_devices->pdata[i]));
     pass->devices =
         mux_follow_file(pass->path, &pass->options, devices, on_entry, pass->mailbox, &pass->error);
     mux_mailbox_post(pass->mailbox, finish_pass, NULL, NULL);

@@ -41,3 +41,12 @@ MuxLog *mux_open_file_get_log(MuxOpenFile *self);
  * leaves them. */
 const MuxFileInfo *mux_open_file_get_info(MuxOpenFile *self);
 const GPtrArray *mux_open_file_get_devices(MuxOpenFile *self);
+
+/* These two are for any thread that reads a recording. */
+
+/* Whether the file is a log that names its own chips, so that the bench's devices are not needed.
+ */
+bool mux_file_names_its_chips(const char *path);
+/* Returns a copy with an unknown state, since a recording says nothing of what came before it.
+ * Unref the result. */
+MuxDevice *mux_device_copy_unknown(const MuxDevice *device);

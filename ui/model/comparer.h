@@ -1,0 +1,50 @@
+/* Compares two recordings on a thread of its own. It touches no bus. Call it on the main thread.
+ *
+ * Signals (no arguments): "changed" for the files, the state and the result; "progress". */
+#pragma once
+
+#include "bench/compare.h"
+
+#define MUX_TYPE_COMPARER (mux_comparer_get_type())
+G_DECLARE_FINAL_TYPE(MuxComparer, mux_comparer, MUX, COMPARER, GObject)
+
+typedef enum {
+    MUX_COMPARER_NEEDS_FILES,
+    MUX_COMPARER_RUNNING,
+    MUX_COMPARER_CANCELLED,
+    MUX_COMPARER_FAILED,
+    MUX_COMPARER_DONE,
+} MuxComparerState;
+
+/* `devices` (of MuxDevice) explain the rows, unless one of the files names its own chips. `choices`
+ * are as for mux_open_file_choose, and their texts must last. `catalog` must outlive the result.
+ * Unref it. */
+MuxComparer *mux_comparer_new(MuxCatalog *catalog, const GPtrArray *devices,
+                              const MuxReadOptions *choices);
+
+/* Each of these stops a comparison that is running, and starts another if there are two files. */
+
+void mux_comparer_set_path(MuxComparer *self, MuxSide side, const char *path);
+void mux_comparer_swap_sides(MuxComparer *self);
+/* The files are not read again, if they have been read to their ends. */
+void mux_comparer_set_flags(MuxComparer *self, MuxCompareFlags flags);
+/* Reads the files again. */
+void mux_comparer_restart(MuxComparer *self);
+
+/* Stops a comparison that is running, and waits for its thread. */
+void mux_comparer_cancel(MuxComparer *self);
+
+MuxComparerState mux_comparer_get_state(MuxComparer *self);
+/* How much of the files has been read, from 0 to 1. */
+double mux_comparer_get_progress(MuxComparer *self);
+
+/* These hold until "changed". */
+
+/* NULL until that file is chosen. */
+const char *mux_comparer_get_path(MuxComparer *self, MuxSide side);
+/* NULL unless the state is MUX_COMPARER_DONE. */
+MuxComparison *mux_comparer_get_result(MuxComparer *self);
+/* NULL unless the state is MUX_COMPARER_FAILED. */
+const GError *mux_comparer_get_error(MuxComparer *self);
+/* What the readers had to say of the files, a line for each thing. It may be empty. */
+const char *mux_comparer_get_notices(MuxComparer *self);
