@@ -58,10 +58,14 @@ class Wording(harness.Case):
         self.assertEqual(
             self.translate("so their default values are sent: tv_video, vcr_video",
                            "tv_volume cannot be exactly -7.3 dB",
+                           "not read back: out1, tv_video",
+                           "left out: out1 (unknown), so loading leaves it; tv_video (unknown)",
                            "code 7 of out1 is prohibited: why",
                            "tv_video=enc with out1=v2 is prohibited: why"),
             ["so their default values are sent: TV video, VCR video",
              "TV volume cannot be exactly -7.3 dB",
+             "not read back: Out 1, TV video",
+             "left out: Out 1 (unknown), so loading leaves it; TV video (unknown)",
              "code 7 of Out 1 is prohibited: why",
              "“TV video: Player” with “Out 1: V2” is prohibited: why"])
 

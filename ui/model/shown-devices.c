@@ -4,6 +4,7 @@
 #include "log/format.h"
 #include "model/changes.h"
 #include "model/properties.h"
+#include "model/wording.h"
 
 struct _MuxShownDevices {
     GObject parent;
@@ -466,9 +467,10 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < preset->devices->len; i++) {
         const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
-        const MuxDevice *device = mux_devices_find(chosen, &path);
-        g_autofree char *doubt =
+        MuxDevice *device = mux_devices_find(chosen, &path);
+        g_autofree char *with_ids =
             device ? mux_preset_describe_doubts(preset->devices->pdata[i], device->state) : NULL;
+        g_autofree char *doubt = with_ids ? mux_wording_translate_for(with_ids, device) : NULL;
         if (doubt)
             g_string_append_printf(text, "%s%s", text->len ? "\n" : "", doubt);
     }

@@ -11,9 +11,11 @@
 #define ID "[a-z][a-z0-9_]*"
 /* A value's id may hold "." and ",", but does not end with one. */
 #define SETTING "(?<![\\w./=:-])(" ID ")([+-]?=)([\\w.,+%/-]*[\\w%])"
-#define FIELD_ALONE                                                            \
-    "(?:^(?=" ID " (?:has no value|cannot be exactly|of the .* has no input))" \
-    "|code \\d+ of |position of |values are sent: |\\G(?!^), )\\K(" ID ")"
+#define FIRST_WORD "^(?=" ID " (?:has no value|cannot be exactly|of the .* has no input))"
+#define AFTER_WORDS "code \\d+ of |position of |values are sent: |not read back: |left out: "
+/* After the id that was just found, or before a reason in brackets. */
+#define NEXT_IN_LIST "\\G(?!^), |; (?=" ID " \\()"
+#define FIELD_ALONE "(?:" FIRST_WORD "|" AFTER_WORDS "|" NEXT_IN_LIST ")\\K(" ID ")"
 #define LINE_OF_FILE "^[^\\n]*\\S:\\d+: "
 
 typedef struct {
