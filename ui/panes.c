@@ -4,7 +4,8 @@
 #include "common/widgets.h"
 #include "model/properties.h"
 
-#define NARROW_WINDOW 1120
+/* The full header bar, with an alarm, needs almost this much. */
+#define NARROW_WINDOW 1170
 #define WIDE_WINDOW 1580
 #define SIDEBAR_WIDTH 205
 #define WIDE_SIDEBAR_WIDTH 256
