@@ -9,7 +9,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 METHOD = """
 Method: the log is full, with 1,000,000 rows for a MAX4397: three register writes to each status
-poll, and about one NACK in a thousand. Memory is the growth of the heap. Appending and filtering
+poll, and about one NACK in a thousand. The plot has a noisy sample for each row, and 20 spikes.
+Memory is the growth of the heap. Appending and filtering
 are in processor time, over every row. The strip (1366x70) and the Bus view (1366x680) are in
 elapsed time, from the change to the end of the next frame, 200 times, under Xvfb with GTK's
 software renderer. A frame at 60 Hz lasts 16.7 ms. The load average was {load:.1f}, on

@@ -7,6 +7,7 @@
 #include "log/log-view.h"
 
 #include <malloc.h>
+#include <math.h>
 #include <stdio.h>
 #include <time.h>
 
@@ -225,6 +226,32 @@ static void time_many_lanes(void)
     gtk_window_destroy(GTK_WINDOW(rig.window));
 }
 
+/* A noisy current with one sample for each row, and a spike over its limit in every 50,000. */
+static void time_plot(Feed *feed)
+{
+    const MuxChip *chip = mux_catalog_find(feed->catalog, "ina226", NULL);
+    const MuxLimit limit = { .min = -INFINITY, .max = 0.6 };
+    g_autoptr(MuxSeries) series = mux_series_new(MUX_LOG_MAX_ROWS);
+    char title[] = "Current";
+    MuxShownReading reading = { .title = title, .limit = &limit, .series = series };
+    reading.field = mux_chip_find_status_field(chip, "current", NULL);
+    const uint64_t end = mux_log_get_end(feed->log);
+    for (uint64_t row = end - MUX_LOG_MAX_ROWS; row < end; row++)
+        mux_series_append(series, mux_log_get_info(feed->log, row).start_ns,
+                          row % 50000 ? g_random_double_range(0.38, 0.46) : 1.9);
+    g_autoptr(GPtrArray) readings = g_ptr_array_new();
+    g_ptr_array_add(readings, &reading);
+
+    Rig rig = { .feed = feed };
+    open_window(&rig, mux_log_view_new(feed->log, feed->catalog), 680);
+    mux_log_timeline_set_readings(MUX_LOG_TIMELINE(rig.timeline), readings);
+    gtk_widget_activate_action(rig.timeline, "timeline.zoom", "d", 2.0);
+    wait_ms(1000);
+    time_frames(&rig, "Bus: panning a plot of a million samples, with half in view", pan);
+    time_frames(&rig, "Bus: zooming that plot", zoom);
+    gtk_window_destroy(GTK_WINDOW(rig.window));
+}
+
 int main(void)
 {
     g_random_set_seed(1);
@@ -237,6 +264,7 @@ int main(void)
     gtk_css_provider_load_from_resource(css, "/org/muxbench/Muxbench/log/log.css");
     gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(css),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    time_plot(feed);
     time_strip(feed);
     time_view(feed);
     time_many_lanes();

@@ -3,11 +3,16 @@
 #include "suite.h"
 
 #include "log/format.h"
+#include "log/log-chart.h"
 #include "log/log-edges.h"
+#include "log/log-events.h"
 #include "log/log-list.h"
 #include "log/log-plot.h"
 #include "log/log-row.h"
+#include "log/log-timeline.h"
 #include "log/log-view.h"
+
+#include <math.h>
 
 typedef struct {
     Feed *feed;
@@ -349,6 +354,123 @@ static void test_bytes_stay_on_their_measured_edges(void)
     CU_ASSERT_EQUAL(mux_edges_find_pulse(edges, MUX_SCL, 10, &from_ns, &to_ns), MUX_LEVEL_UNKNOWN);
 }
 
+#define MS ((int64_t)1000000)
+#define SPIKE_NS (61234 * MS)
+
+static const MuxLimit most_current = { .min = -INFINITY, .max = 0.6 };
+
+/* A sample each millisecond for 100 s: 0.4 A, but for one of 1.9 A. Free its series. */
+static MuxShownReading make_current(Feed *feed)
+{
+    const MuxChip *chip = mux_catalog_find(feed->catalog, "ina226", NULL);
+    MuxShownReading reading = { .limit = &most_current, .series = mux_series_new(100000) };
+    reading.field = mux_chip_find_status_field(chip, "current", NULL);
+    for (int64_t time_ns = 0; time_ns < 100000 * MS; time_ns += MS)
+        mux_series_append(reading.series, time_ns, time_ns == SPIKE_NS ? 1.9 : 0.4);
+    return reading;
+}
+
+/* The most red pixels that the widget draws in any one column. */
+static int measure_red_height(GtkWidget *widget)
+{
+    const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+    GtkSnapshot *snapshot = gtk_snapshot_new();
+    GTK_WIDGET_GET_CLASS(widget)->snapshot(widget, snapshot);
+    g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
+    g_autofree uint32_t *pixels = g_new0(uint32_t, (size_t)width * (size_t)height);
+    cairo_surface_t *surface = cairo_image_surface_create_for_data(
+        (unsigned char *)pixels, CAIRO_FORMAT_ARGB32, width, height, width * 4);
+    cairo_t *cairo = cairo_create(surface);
+    gsk_render_node_draw(node, cairo);
+    cairo_destroy(cairo);
+    cairo_surface_destroy(surface);
+    int most = 0;
+    for (int x = 0; x < width; x++) {
+        int count = 0;
+        for (int y = 0; y < height; y++) {
+            const uint32_t pixel = pixels[y * width + x];
+            count += (pixel >> 16 & 0xff) > (pixel >> 8 & 0xff) + 100;
+        }
+        most = MAX(most, count);
+    }
+    return most;
+}
+
+static void test_a_spike_shows_at_any_zoom(void)
+{
+    g_autoptr(Pane) pane = pane_new();
+    for (int i = 0; i < 2; i++) {
+        pane->feed->next.time_ns = i * (100000 * MS);
+        feed_add(pane->feed, MUX_ENTRY_POLL, "S 4a W A 0e A Sr 4a R A c0 N P");
+    }
+    add_rows(pane, 0);
+    char title[] = "Current";
+    MuxShownReading reading = make_current(pane->feed);
+    reading.title = title;
+    g_autoptr(GPtrArray) readings = g_ptr_array_new();
+    g_ptr_array_add(readings, &reading);
+    GtkWidget *timeline = find(pane->view, MUX_TYPE_LOG_TIMELINE);
+    mux_log_timeline_set_readings(MUX_LOG_TIMELINE(timeline), readings);
+    for (int64_t around_ns = 100000 * MS; around_ns > MS; around_ns /= 30) {
+        mux_log_timeline_show(MUX_LOG_TIMELINE(timeline), SPIKE_NS - around_ns,
+                              SPIKE_NS + around_ns);
+        draw(pane);
+        CU_ASSERT(measure_red_height(timeline) > 20);
+    }
+    mux_log_timeline_show(MUX_LOG_TIMELINE(timeline), 0, SPIKE_NS / 2);
+    CU_ASSERT(measure_red_height(timeline) <= 1);
+    g_ptr_array_set_size(readings, 0);
+    mux_log_timeline_set_readings(MUX_LOG_TIMELINE(timeline), readings);
+    mux_series_free(reading.series);
+}
+
+static void test_cursors_measure_a_spike(void)
+{
+    g_autoptr(Feed) feed = feed_new();
+    MuxShownReading reading = make_current(feed);
+    g_autoptr(MuxSeries) series = reading.series;
+    const MuxPlot plot = { .log = feed->log, .ns_per_px = 100 * MS };
+    const MuxChart chart = { .reading = &reading, .height = 100 };
+    MuxCursors cursors = { 0 };
+    mux_cursors_place(&cursors, 0, 1000 * MS);
+    mux_cursors_place(&cursors, 1, mux_chart_snap(&chart, &plot, 1000, 615, 25));
+    g_autofree char *times = mux_cursors_describe_times(&cursors, feed->log);
+    g_autofree char *values = mux_cursors_describe_reading(&cursors, &reading);
+    ASSERT_TEXT(times, "1: 1.000000 s     2: 61.234000 s     Δ 60.2 s");
+    ASSERT_TEXT(values, "1: 400.0 mA     2: 1.900 A     Δ +1.500 A");
+
+    g_autoptr(GPtrArray) readings = g_ptr_array_new();
+    g_ptr_array_add(readings, &reading);
+    mux_cursors_step(&cursors, readings, -1);
+    CU_ASSERT_EQUAL(cursors.time_ns[1], SPIKE_NS - MS);
+    mux_cursors_step(&cursors, readings, 1);
+    CU_ASSERT_EQUAL(cursors.time_ns[1], SPIKE_NS);
+}
+
+/* All three clicks are in the pixel of the spike. */
+static void test_a_crossing_leads_to_the_click_before_it(void)
+{
+    g_autoptr(Feed) feed = feed_new();
+    MuxShownReading reading = make_current(feed);
+    g_autoptr(MuxSeries) series = reading.series;
+    feed->next.time_ns = SPIKE_NS - 30 * MS;
+    feed_add_click(feed, 0x18, 0x1f, 0x1f);
+    feed_add_click(feed, 0x1f, 0x18, 0x18);
+    feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 0e A Sr 4a R A c0 N P");
+    feed->next.time_ns = SPIKE_NS;
+    feed_add_click(feed, 0x18, 0x1f, 0x1f);
+
+    const MuxPlot plot = { .log = feed->log, .ns_per_px = 100 * MS };
+    g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(int64_t));
+    mux_chart_find_crossings(&(MuxChart){ .reading = &reading }, &plot, 1000, crossings);
+    CU_ASSERT_EQUAL_FATAL(crossings->len, 1);
+    CU_ASSERT_EQUAL(g_array_index(crossings, int64_t, 0), SPIKE_NS);
+    g_autoptr(MuxEvents) events = mux_events_new(feed->log);
+    mux_events_update(events);
+    g_autofree char *name = mux_events_describe(events, mux_events_find(events, SPIKE_NS));
+    ASSERT_HAS(name, "TV video: Mute → Encoder");
+}
+
 const CU_TestInfo tests[] = {
     { "bytes stay on their measured edges", test_bytes_stay_on_their_measured_edges },
     { "follows until scrolled back", test_follows_until_scrolled_back },
@@ -362,5 +484,8 @@ const CU_TestInfo tests[] = {
     { "invents nothing", test_invents_nothing },
     { "a point on the timeline is its row", test_a_point_on_the_timeline_is_its_row },
     { "bits show only when zoomed in", test_bits_show_only_when_zoomed_in },
+    { "a spike shows at any zoom", test_a_spike_shows_at_any_zoom },
+    { "cursors measure a spike", test_cursors_measure_a_spike },
+    { "a crossing leads to the click before it", test_a_crossing_leads_to_the_click_before_it },
     CU_TEST_INFO_NULL,
 };
