@@ -88,11 +88,11 @@ static void on_timing(GSimpleAction *action, GVariant *target, void *data)
         mux_timing_show(c->window, timing, show_time, c);
 }
 
-static char *name_log(const char *extension)
+static char *name_file(const char *prefix, const char *extension)
 {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *time = g_date_time_format(now, "%Y%m%d-%H%M%S");
-    return g_strdup_printf("i2c-%s.%s", time, extension);
+    return g_strdup_printf("%s-%s.%s", prefix, time, extension);
 }
 
 static void record_to(const char *path, void *recorder)
@@ -103,7 +103,7 @@ static void record_to(const char *path, void *recorder)
 static void on_record(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
-    g_autofree char *name = name_log("csv");
+    g_autofree char *name = name_file("i2c", "csv");
     if (mux_recorder_get_path(c->models->recorder))
         mux_recorder_record(c->models->recorder, NULL);
     else
@@ -130,9 +130,22 @@ static void free_rows(void *rows)
 static void on_export_log(GSimpleAction *action, GVariant *extension, void *data)
 {
     Context *c = data;
-    g_autofree char *name = name_log(g_variant_get_string(extension, NULL));
+    g_autofree char *name = name_file("i2c", g_variant_get_string(extension, NULL));
     g_object_set_data_full(G_OBJECT(c->log), "export", mux_log_view_get_export(c->log), free_rows);
     mux_files_save(c->window, "Export the Log", name, export_log_to, c);
+}
+
+static void export_readings_to(const char *path, void *data)
+{
+    const Context *c = data;
+    mux_recorder_export_readings(c->models->recorder, mux_log_view_get_export(c->log), path);
+}
+
+static void on_export_readings(GSimpleAction *action, GVariant *target, void *data)
+{
+    Context *c = data;
+    g_autofree char *name = name_file("readings", "csv");
+    mux_files_save(c->window, "Export the Readings", name, export_readings_to, c);
 }
 
 /* The previewed preset if there is one, and else the selected device. A NULL `path` is the
@@ -203,6 +216,7 @@ void mux_file_actions_add(GtkApplicationWindow *window, MuxModels *models, MuxLo
         { "timing", on_timing },
         { "record", on_record, NULL, "false" },
         { "export-log", on_export_log, "s" },
+        { "export-readings", on_export_readings },
         { "copy-state", on_copy_state, "s" },
         { "export-state", on_export_state, "s" },
     };

@@ -129,6 +129,22 @@ class Bus(WindowCase):
         window.find("Live")
         self.assertEqual(self.writes(), [])
 
+    def test_a_capture_is_plotted_measured_and_exported(self):
+        volts = [f"S 40 W A 02 A Sr 40 R A {word} N P" for word in ("1c A 20", "0f A a0")]
+        write_sr(self.home / "rail.sr", [samples(levels(*volts))])
+        window = self.open("-a", "ftdi", "rail.sr")
+        window.click("0x40 is INA226", "push button")
+        window.wait_described("Timeline", "*Bus voltage is plotted*")
+        window.click("Cursors")
+        window.wait_described("Timeline", "*Bus voltage 1: 9.000 V*2: 5.000 V*Δ -4.000 V*")
+
+        window.act("win.export-readings")
+        self.choose_file("Export the Readings", self.home / "volts.csv")
+        window.find("Exported to volts.csv*")
+        lines = (self.home / "volts.csv").read_text().splitlines()
+        self.assertRegex(lines[0], r"^time \(s\),\S+\.bus_voltage \(V\)$")
+        self.assertEqual([float(line.split(",")[1]) for line in lines[1:]], [9, 5])
+
 
 if __name__ == "__main__":
     harness.main()

@@ -4,6 +4,7 @@
 #include "log/readings.h"
 
 #include <math.h>
+#include <string.h>
 
 #define HEADING_PX 22
 #define LEAST_PLOT_PX 44
@@ -173,6 +174,20 @@ typedef struct {
     int max_y, min_y; /* of the limits; far outside the plot where there is none */
 } Trace;
 
+/* A round number needs no zeros at its end: "9.5 V", not "9.500 V". Free the result. */
+static char *format_round(const MuxField *field, double number)
+{
+    g_autofree char *text = mux_readings_format(field, number);
+    const size_t end = strcspn(text, " ");
+    size_t kept = end;
+    if (memchr(text, '.', end)) {
+        while (text[kept - 1] == '0')
+            kept--;
+        kept -= text[kept - 1] == '.';
+    }
+    return g_strdup_printf("%.*s%s", (int)kept, text, text + end);
+}
+
 /* Right-aligned among the names, and level with `y`. */
 static void draw_scale_label(const MuxPen *pen, const char *text, int y, const GdkRGBA *color)
 {
@@ -185,7 +200,7 @@ static void draw_limit(const Trace *trace, const char *name, double number, int 
     const MuxPen *pen = trace->pen;
     if (!isfinite(number))
         return;
-    g_autofree char *amount = mux_readings_format(trace->reading->field, number);
+    g_autofree char *amount = format_round(trace->reading->field, number);
     g_autofree char *text = g_strconcat(name, " ", amount, NULL);
     const bool are_close = trace->min_y - trace->max_y < LABEL_PX;
     const int aside_px = !are_close ? 0 : y == trace->max_y ? -LABEL_PX / 2 : LABEL_PX / 2;
@@ -203,7 +218,7 @@ static void draw_scale(const Trace *trace)
         const int y = mux_scale_to_y(scale, number);
         if (ABS(y - trace->max_y) < LABEL_PX || ABS(y - trace->min_y) < LABEL_PX)
             continue;
-        g_autofree char *text = mux_readings_format(trace->reading->field, number);
+        g_autofree char *text = format_round(trace->reading->field, number);
         mux_pen_fill(pen, pen->faint, 0.7F, 0, pen->width, y, 1);
         draw_scale_label(pen, text, y, &pen->dim);
     }

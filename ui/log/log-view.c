@@ -13,7 +13,7 @@
 #define MAX_COPIED_ROWS 20000
 #define SIDE_PX 330
 #define MAX_TIMELINE_PX 270
-#define LEAST_TABLE_PX 110
+#define LEAST_TABLE_PX 136
 #define MOMENT_NS 30000
 
 struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */

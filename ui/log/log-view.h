@@ -11,6 +11,7 @@
  *
  * Its buttons use these actions of the window:
  *   win.listen, win.record                with a boolean state
+ *   win.export-readings
  *   win.show-bus                          on a double click in the strip
  *   win.export-log (s extension)          the handler calls mux_log_view_get_export */
 #pragma once

@@ -1,8 +1,11 @@
 #include "model/recorder.h"
 
+#include "base/files.h"
+#include "formats/logs/readings-table.h"
 #include "formats/writer.h"
 #include "model/properties.h"
 
+#include <string.h>
 #include <sys/stat.h>
 
 struct _MuxRecorder {
@@ -142,6 +145,47 @@ static void *write_export(void *data)
     return NULL;
 }
 
+static bool write_to_draft(const char *text, size_t length, void *draft, GError **error)
+{
+    return mux_draft_write(draft, text, length, error);
+}
+
+/* The cause of each of the table's warnings, or NULL if it has none. Their remedies are for the
+ * command line. Free the result. */
+static char *join_warnings(const MuxReadingsTable *table)
+{
+    g_autoptr(GPtrArray) warnings = mux_readings_table_list_warnings(table);
+    if (!warnings->len)
+        return NULL;
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < warnings->len; i++) {
+        const char *warning = warnings->pdata[i];
+        g_string_append_printf(text, "%s%.*s", i ? "\n" : "", (int)strcspn(warning, "\n"), warning);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static void *write_readings(void *data)
+{
+    Export *export = data;
+    GError **error = &export->error;
+    g_autoptr(MuxReadingsTable) table = mux_readings_table_new(NULL);
+    for (const MuxEntry *entry; (entry = mux_log_snapshot_next(export->rows));)
+        mux_readings_table_add(table, entry);
+    if (!mux_readings_table_check(table, "the log", NULL))
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "The log holds no readings\nThey come from a chip that measures, once it has "
+                 "been read. In a capture, first say which chip is at its address.");
+    g_autoptr(MuxDraft) draft =
+        *error ? NULL : mux_draft_open(export->path, MUX_SAVE_REPLACE, error);
+    if (draft && mux_readings_table_write_csv(table, write_to_draft, draft, error) &&
+        mux_draft_finish(draft, error))
+        export->loss = join_warnings(table);
+    mux_log_snapshot_free(export->rows);
+    mux_mailbox_post(export->mailbox, on_exported, export, g_free);
+    return NULL;
+}
+
 static bool is_same_file(const char *a, const char *b)
 {
     struct stat first, second;
@@ -149,7 +193,8 @@ static bool is_same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-void mux_recorder_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *path)
+static void start_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *path,
+                         GThreadFunc write)
 {
     g_return_if_fail(MUX_IS_RECORDER(self) && rows && path);
     if (self->path && is_same_file(path, self->path)) {
@@ -162,7 +207,17 @@ void mux_recorder_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *pa
     Export *export = g_new(Export, 1);
     *export = (Export){ self->mailbox, .path = g_strdup(path), .rows = rows };
     self->n_exports++;
-    export->thread = g_thread_new("export", write_export, export);
+    export->thread = g_thread_new("export", write, export);
+}
+
+void mux_recorder_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *path)
+{
+    start_export(self, rows, path, write_export);
+}
+
+void mux_recorder_export_readings(MuxRecorder *self, MuxLogSnapshot *rows, const char *path)
+{
+    start_export(self, rows, path, write_readings);
 }
 
 bool mux_recorder_is_idle(MuxRecorder *self)

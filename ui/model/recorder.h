@@ -16,9 +16,11 @@ MuxLog *mux_recorder_get_log(MuxRecorder *self);
 const char *mux_recorder_get_path(MuxRecorder *self);
 void mux_recorder_mark(MuxRecorder *self, const char *note);
 
-/* These two replace a file that is there: ask first. A NULL `path` stops the recording. */
+/* These three replace a file that is there: ask first. A NULL `path` stops the recording. */
 void mux_recorder_record(MuxRecorder *self, const char *path);
 /* Takes `rows`, and writes them on another thread. */
 void mux_recorder_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *path);
+/* Takes `rows`, and writes the measured readings in them as CSV, on another thread. */
+void mux_recorder_export_readings(MuxRecorder *self, MuxLogSnapshot *rows, const char *path);
 /* Whether every export has ended. */
 bool mux_recorder_is_idle(MuxRecorder *self);
