@@ -30,7 +30,9 @@ typedef struct {
 
 typedef enum {
     MUX_PAIR_SAME,
-    MUX_PAIR_IGNORED, /* on one side only, and no difference: a poll, a retry, a marker or a gap */
+    /* No difference: a poll, a retry, a marker or a gap on one side only; or, on both sides, a read
+     * that only confirms an earlier difference. */
+    MUX_PAIR_IGNORED,
     MUX_PAIR_CHANGED,
     MUX_PAIR_ONLY_GOOD,
     MUX_PAIR_ONLY_BAD,

@@ -24,6 +24,7 @@ core_sources += files(
   'calls/set.c',
   'calls/wire.c',
   'compare/align.c',
+  'compare/answers.c',
   'compare/comparison.c',
   'compare/describe.c',
   'compare/final-states.c',

@@ -5,6 +5,7 @@
  *   polls         sets aside the polls and the retries
  *   align         aligns the other steps
  *   pairs         lays all steps side by side, and judges each pair
+ *   answers       tells whether two reads that got other bytes are a difference
  *   final-states  compares what the recordings leave behind
  *
  * A pair is put into words only when it is asked for. */
@@ -170,7 +171,7 @@ static MuxComparison *compare(MuxRecording *const recordings[MUX_N_SIDES], MuxCo
     GArray *const steps[] = { good_steps, bad_steps };
     const MuxPollFindings polls =
         mux_steps_set_aside(steps, !good->is_capture && !bad->is_capture, flags);
-    note_steps_set_aside(comparison, steps, MUX_USE_POLL, "Polls");
+    note_steps_set_aside(comparison, steps, MUX_USE_POLL, "Polls and repeated reads");
     note_steps_set_aside(comparison, steps, MUX_USE_RETRY, "Retries");
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
         note_what_is_lacking(comparison, side, flags);
@@ -289,7 +290,7 @@ static void describe_pauses(MuxComparison *comparison, size_t index, GString *ou
 
 char *mux_comparison_describe(MuxComparison *comparison, size_t index)
 {
-    static const char *const reasons[] = { [MUX_USE_COMPARED] = "",
+    static const char *const reasons[] = { [MUX_USE_COMPARED] = "Reads back an earlier difference",
                                            [MUX_USE_NOTE] = "Not traffic",
                                            [MUX_USE_POLL] = "Poll",
                                            [MUX_USE_RETRY] = "Retry" };

@@ -3,8 +3,7 @@
 #include "bench/compare/pairs.h"
 
 #include "bench/compare/align.h"
-#include "chip/observe.h"
-#include "log/readings.h"
+#include "bench/compare/answers.h"
 
 #include <string.h>
 
@@ -20,6 +19,7 @@ typedef struct {
     MuxCompareFlags flags;
     GArray *pairs;
     guint next[MUX_N_SIDES];
+    bool has_differed[UINT8_MAX + 1]; /* by the address of a step */
     bool channels_differed;
     bool has_previous; /* the last pair that was compared has both sides, at these times: */
     int64_t previous_ns[MUX_N_SIDES];
@@ -48,6 +48,12 @@ static void add_pair(Pairing *pairing, MuxJudgedPair pair)
         *last = pair;
 }
 
+static void note_difference(Pairing *pairing, const MuxStep *step)
+{
+    pairing->has_differed[step->address] = true;
+    pairing->channels_differed |= step->role == MUX_STEP_CHANNEL;
+}
+
 static void add_lone_step(Pairing *pairing, MuxSide side)
 {
     const MuxStep *step = take_step(pairing, side);
@@ -55,7 +61,7 @@ static void add_lone_step(Pairing *pairing, MuxSide side)
     pair.rows[side] = step->row + 1;
     if (step->use == MUX_USE_COMPARED) {
         pair.kind = side == MUX_SIDE_GOOD ? MUX_PAIR_ONLY_GOOD : MUX_PAIR_ONLY_BAD;
-        pairing->channels_differed |= step->role == MUX_STEP_CHANNEL;
+        note_difference(pairing, step);
         pairing->has_previous = false;
     }
     add_pair(pairing, pair);
@@ -63,9 +69,10 @@ static void add_lone_step(Pairing *pairing, MuxSide side)
 
 static void add_both_steps(Pairing *pairing, MuxPairKind kind)
 {
-    const MuxStep *good = take_step(pairing, MUX_SIDE_GOOD),
-                  *bad = take_step(pairing, MUX_SIDE_BAD);
-    pairing->channels_differed |= kind == MUX_PAIR_CHANGED && good->role == MUX_STEP_CHANNEL;
+    const MuxStep *good = take_step(pairing, MUX_SIDE_GOOD);
+    const MuxStep *bad = take_step(pairing, MUX_SIDE_BAD);
+    if (kind == MUX_PAIR_CHANGED)
+        note_difference(pairing, good);
     add_pair(pairing,
              (MuxJudgedPair){ .rows = { good->row + 1, bad->row + 1 },
                               .kind = kind,
@@ -101,48 +108,6 @@ static void add_steps_set_aside_on_both(Pairing *pairing)
     }
     add_steps_set_aside(pairing, MUX_SIDE_GOOD);
     add_steps_set_aside(pairing, MUX_SIDE_BAD);
-}
-
-static void hash_unmeasured_bits(const MuxAccess *access, const MuxState *state, void *data)
-{
-    uint64_t *hash = data;
-    if (access->kind != MUX_ACCESS_READ && access->kind != MUX_ACCESS_OTHER)
-        return;
-    uint32_t value = access->value;
-    const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
-    for (size_t i = 0; access->kind == MUX_ACCESS_READ && i < reg->n_fields; i++) {
-        if (mux_field_is_measured(reg->fields[i]))
-            value &= ~mux_field_get_mask(reg->fields[i], access->index);
-    }
-    *hash = mux_hash_mix(*hash, value);
-}
-
-/* Both answers are decoded with the state of a side that knows what was read. */
-static bool differ_only_in_measured(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDES])
-{
-    const MuxSide knowing = steps[MUX_SIDE_GOOD]->reads_measured ? MUX_SIDE_GOOD : MUX_SIDE_BAD;
-    if (!steps[knowing]->reads_measured)
-        return false;
-    const uint8_t address = steps[knowing]->address;
-    const MuxEntry known = mux_entry_for_address(
-        mux_row_reader_peek(&pairing->readers[knowing], steps[knowing]->row), address);
-    const MuxEntry *other =
-        mux_row_reader_peek_wire(&pairing->readers[!knowing], steps[!knowing]->row);
-    const MuxTxn *txns[] = { known.txn, other->txn };
-    uint64_t hashes[G_N_ELEMENTS(txns)] = { 0 };
-    /* A file without STOPs has the register number in a row of its own. */
-    const bool is_other_split = other->txn->n_messages < known.txn->n_messages;
-    g_autoptr(MuxState) start = mux_state_copy(known.before);
-    if (is_other_split) {
-        MuxTxn number = *known.txn;
-        number.n_messages -= other->txn->n_messages;
-        mux_observe(start, address, &number, NULL, NULL);
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(txns); i++) {
-        g_autoptr(MuxState) state = mux_state_copy(start);
-        mux_observe(state, address, txns[i], hash_unmeasured_bits, &hashes[i]);
-    }
-    return hashes[0] == hashes[1];
 }
 
 /* After different selections the paths differ too, and that is the same difference. */
@@ -185,10 +150,16 @@ static MuxPairKind judge(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDE
     if (good->symbol != bad->symbol || endings_differ || paths_differ(pairing, good, bad))
         return MUX_PAIR_CHANGED;
     const bool counts_measured = pairing->flags & MUX_COMPARE_MEASURED;
-    if (good->answer != bad->answer &&
-        (counts_measured || !differ_only_in_measured(pairing, steps)))
-        return MUX_PAIR_CHANGED;
-    return is_late ? MUX_PAIR_TIME : MUX_PAIR_SAME;
+    const bool are_answers_equal =
+        good->answer == bad->answer ||
+        (!counts_measured && mux_answers_differ_only_in_measured(pairing->readers, steps));
+    if (are_answers_equal)
+        return is_late ? MUX_PAIR_TIME : MUX_PAIR_SAME;
+    const bool is_echo =
+        pairing->has_differed[good->address] && mux_answers_only_confirm(pairing->readers, steps);
+    if (is_echo)
+        return is_late ? MUX_PAIR_TIME : MUX_PAIR_IGNORED;
+    return MUX_PAIR_CHANGED;
 }
 
 static void add_aligned_steps(Pairing *pairing)

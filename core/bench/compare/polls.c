@@ -1,6 +1,7 @@
 /* A read repeats an earlier one if it asks the same with no write in between, and either gets the
- * same answer or reads a status. Of two such reads only the later one is compared. A read that is
- * made POLL_RUN times in that way is a poll wherever it occurs, in both recordings.
+ * same answer or reads a status. Of such a run only one read is compared: the first that got the
+ * run's last answer. A read that is made POLL_RUN times in that way is a poll wherever it occurs,
+ * in both recordings.
  *
  * A poll also selects channels and pages, and so changes which selections the other traffic needs.
  * Such a selection is set aside, and counts after all if a compared step depends on it. */
@@ -18,8 +19,9 @@ typedef struct {
 typedef struct {
     uint64_t key;
     MuxStep *last;
+    MuxStep *compared;     /* of the run of repeats that `last` ends */
     guint n_writes_before; /* in the recording, before `last` */
-    guint length;          /* of the run of repeats that `last` ends */
+    guint length;          /* of that run */
 } Series;
 
 /* For structs that start with their key. */
@@ -74,8 +76,13 @@ static GHashTable *find_repeats(GArray *steps, bool has_marks, GHashTable *reque
         Series *series = ensure_series(table, step);
         const bool is_repeat = series->last && series->n_writes_before == n_writes &&
                                (request->reads_status || series->last->answer == step->answer);
-        if (is_repeat)
-            series->last->use = MUX_USE_POLL;
+        if (is_repeat && series->last->answer == step->answer) {
+            step->use = MUX_USE_POLL;
+        } else {
+            if (is_repeat)
+                series->compared->use = MUX_USE_POLL;
+            series->compared = step;
+        }
         series->length = is_repeat ? series->length + 1 : 1;
         series->last = step;
         series->n_writes_before = n_writes;
@@ -218,7 +225,7 @@ static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *las
     g_hash_table_iter_init(&iter, series[MUX_SIDE_GOOD]);
     while (g_hash_table_iter_next(&iter, &item, NULL)) {
         const Series *good = item, *bad = g_hash_table_lookup(series[MUX_SIDE_BAD], item);
-        if (!bad || good->last->has_chip || good->last->use != MUX_USE_POLL)
+        if (!bad || good->last->has_chip || good->compared->use != MUX_USE_POLL)
             continue;
         const MuxLastAnswers answers = { .rows = { good->last->row, bad->last->row } };
         if (good->last->answer != bad->last->answer)

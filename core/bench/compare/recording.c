@@ -140,7 +140,8 @@ static void *read_file(void *data)
     Reading *reading = data;
     const MuxCompareRequest *request = reading->request;
     MuxReadOptions options = request->options;
-    options.info = NULL;
+    g_auto(MuxFileInfo) info = { NULL };
+    options.info = &info;
     options.notice = keep_notice;
     options.progress = on_progress;
     options.data = reading;
@@ -148,6 +149,7 @@ static void *read_file(void *data)
     reading->recording->devices =
         mux_follow_file_on_board(request->paths[reading->side], &options, request->board,
                                  request->devices, add_row, reading->recording, &reading->error);
+    reading->recording->hides_nacks = g_strcmp0(info.format_id, "pcap") == 0;
     return NULL;
 }
 
@@ -183,6 +185,7 @@ static MuxRecording *borrow_chips(const MuxCompareRequest *request, MuxRecording
         return mux_recording_ref(own);
     Replay replay = { .reader.recording = own, .cancellable = request->options.cancellable };
     MuxRecording *explained = new_recording();
+    explained->hides_nacks = own->hides_nacks;
     explained->devices =
         mux_follow_entries(replay_row, &replay, request->board, devices, add_row, explained);
     mux_row_reader_clear(&replay.reader);

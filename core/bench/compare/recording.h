@@ -13,6 +13,7 @@ typedef struct {
     GArray *pins;       /* of MuxPinState, likewise */
     bool is_capture;    /* its traffic was heard, so it marks no polls and has no pins */
     bool lacks_stops, lacks_acks, lacks_times;
+    bool hides_nacks; /* it has each message as it was requested, even if that was refused */
     bool has_unknown_chip[MUX_N_ADDRESSES]; /* a row there has bytes, and no chip to explain them */
 } MuxRecording;
 

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     GArray *steps;
     MuxRowReader reader;
-    bool by_message, lacks_acks, compares_pins;
+    bool by_message, lacks_acks, hides_nacks, compares_pins;
     GHashTable *meanings;               /* a set of Meaning */
     uint64_t pointers[MUX_N_ADDRESSES]; /* a hash of the register number last sent there, or 0 */
     uint32_t channels[MUX_N_ADDRESSES]; /* a hash of the last write to the switch there, or 0 */
@@ -60,8 +60,10 @@ static bool is_refused(const MuxMessage *message)
 }
 
 /* How many messages reached the wire; 0 if the bus reported a NACK and could not tell where. */
-static size_t count_sent_messages(const MuxTxn *txn)
+static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
 {
+    if (lister->hides_nacks)
+        return txn->n_messages;
     for (size_t i = 0; txn->outcome == MUX_OUTCOME_NACK && i < txn->n_messages; i++) {
         const MuxMessage *next = i + 1 < txn->n_messages ? &txn->messages[i + 1] : NULL;
         if (is_refused(&txn->messages[i]) && (!next || next->address_ack == MUX_ACK_UNKNOWN))
@@ -73,9 +75,9 @@ static size_t count_sent_messages(const MuxTxn *txn)
 }
 
 /* A log also has the bytes that were meant to follow a NACK, and a capture has not. */
-static size_t count_sent_bytes(const MuxMessage *message)
+static size_t count_sent_bytes(const Lister *lister, const MuxMessage *message)
 {
-    if (!is_refused(message))
+    if (lister->hides_nacks || !is_refused(message))
         return message->length;
     size_t count = message->length;
     while (count && message->acks[count - 1] == MUX_ACK_UNKNOWN)
@@ -125,8 +127,8 @@ static const Meaning *find_meaning(Lister *lister, Part part, const MuxChip *chi
     part.entry = mux_row_reader_peek(&lister->reader, part.row);
     const MuxEntry single = mux_entry_for_address(part.entry, step->address);
     g_autoptr(MuxState) state = mux_state_copy(single.before);
-    mux_observe(state, step->address, single.txn, study_access,
-                &(Study){ .part = &part, .meaning = meaning });
+    mux_observe_as_sent(state, step->address, single.txn, study_access,
+                        &(Study){ .part = &part, .meaning = meaning });
     return meaning;
 }
 
@@ -149,7 +151,7 @@ static Shape measure(const Lister *lister, const Part *part, MuxStep *step)
     step->ending = has_acks ? MUX_ENDING_TAKEN : MUX_ENDING_UNKNOWN;
     for (size_t i = part->first; i < part->end; i++) {
         const MuxMessage *message = &txn->messages[i];
-        const size_t length = count_sent_bytes(message);
+        const size_t length = count_sent_bytes(lister, message);
         sent = mux_hash_mix(sent, length << 8 | mux_message_get_address_byte(message));
         if (message->read) {
             step->answer = hash_bytes(step->answer, message->data, length);
@@ -181,7 +183,8 @@ static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shap
         step->switches[i] = single.via.hops[i].address;
     if (shape->has_other_address || shape->n_written > MAX_SELECT_BYTES)
         return MUX_STEP_WRITE;
-    if (!shape->ends_with_read && (!shape->n_written || step->ending == MUX_ENDING_REFUSED))
+    const bool is_cut_short = step->ending == MUX_ENDING_REFUSED && !lister->hides_nacks;
+    if (!shape->ends_with_read && (!shape->n_written || is_cut_short))
         return MUX_STEP_WRITE;
     if (!step->has_chip)
         return shape->ends_with_read && shape->n_written <= MAX_NUMBER_BYTES ? MUX_STEP_READ
@@ -221,7 +224,7 @@ static bool is_unanswered(const Lister *lister, const Part *part)
     if (part->first == part->end)
         return true;
     const bool is_only_address =
-        part->end == part->first + 1 && !first->headless && !count_sent_bytes(first);
+        part->end == part->first + 1 && !first->headless && !count_sent_bytes(lister, first);
     /* With no acknowledges, an address that no byte follows is the only sign of a NACK. */
     return is_only_address && (first->address_ack == MUX_ACK_NO || lister->lacks_acks);
 }
@@ -279,7 +282,7 @@ static void add_row(Lister *lister, uint32_t row)
         add_row_without_traffic(lister, entry, row);
         return;
     }
-    const size_t count = count_sent_messages(entry->txn);
+    const size_t count = count_sent_messages(lister, entry->txn);
     if (!lister->by_message || count <= 1) {
         add_part(lister, &(Part){ .entry = entry, .row = row, .end = count });
         return;
@@ -300,6 +303,7 @@ GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side
                       .reader.recording = own,
                       .by_message = own->lacks_stops || other->lacks_stops,
                       .lacks_acks = own->lacks_acks || other->lacks_acks,
+                      .hides_nacks = own->hides_nacks || other->hides_nacks,
                       .compares_pins = !own->is_capture && !other->is_capture,
                       .meanings = meanings };
     for (uint32_t row = 0; row < own->n_rows; row++) {

@@ -36,7 +36,7 @@ typedef struct {
     uint64_t request; /* of a read: as `symbol`, and with a register number that was sent earlier */
     uint32_t selection; /* a hash of the last write to each bus switch */
     uint32_t row;
-    uint8_t address;
+    uint8_t address;                 /* a pin has a number from MUX_N_ADDRESSES on */
     uint8_t switches[MUX_MAX_DEPTH]; /* the addresses of those that lead to it; then zeros */
     MuxStepRole role : 8;
     MuxEnding ending : 8;
