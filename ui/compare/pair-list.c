@@ -5,6 +5,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+#define LEAST_CHARS 6
+/* A scrollbar is taller than so many lines. */
+#define MOST_LINES_WITHOUT_SCROLLBAR 2
+
 /* A model of empty items, since a line is known by its position alone. */
 
 #define MUX_TYPE_BLANK_LIST (mux_blank_list_get_type())
@@ -72,8 +76,9 @@ static GtkWidget *new_half(LineLabels *labels, size_t side)
     GtkWidget *number = mux_label_new(NULL, "dim-label numeric");
     GtkWidget *text = mux_label_new(NULL, NULL);
     gtk_label_set_xalign(GTK_LABEL(number), 1);
+    /* Both halves ask for the same width, whatever their texts, so that the lines align. */
     g_object_set(text, "ellipsize", PANGO_ELLIPSIZE_END, "single-line-mode", TRUE, "hexpand", TRUE,
-                 "max-width-chars", 1, NULL);
+                 "width-chars", LEAST_CHARS, "max-width-chars", LEAST_CHARS, NULL);
     labels->numbers[side] = GTK_LABEL(number);
     labels->texts[side] = GTK_LABEL(text);
     GtkWidget *half = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
@@ -140,6 +145,9 @@ void mux_pair_list_set_count(MuxPairList *list, size_t count)
     list->count = count;
     list->selection = selection;
     list->is_laid_out = false;
+    gtk_scrolled_window_set_policy(
+        GTK_SCROLLED_WINDOW(adw_bin_get_child(ADW_BIN(list))), GTK_POLICY_NEVER,
+        count > MOST_LINES_WITHOUT_SCROLLBAR ? GTK_POLICY_AUTOMATIC : GTK_POLICY_EXTERNAL);
     gtk_list_view_set_model(list->view, GTK_SELECTION_MODEL(selection));
 }
 
