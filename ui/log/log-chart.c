@@ -1,5 +1,6 @@
 #include "log/log-chart.h"
 
+#include "common/hint.h"
 #include "log/log-scale.h"
 #include "log/readings.h"
 
@@ -336,9 +337,10 @@ static void draw_amounts(const MuxChart *chart, const MuxPen *pen, const MuxSeri
     gtk_snapshot_pop(pen->snapshot);
 
     const int title_x = 10 - MUX_PLOT_NAMES_PX;
-    draw_readout(pen, reading->title, title_x, chart->y, &pen->ink);
+    g_autofree char *title = mux_hint_star(reading->title, reading->field->certainty);
+    draw_readout(pen, title, title_x, chart->y, &pen->ink);
     g_autofree char *text = describe(reading, pen, cursors);
-    draw_readout(pen, text, MAX(6, title_x + mux_pen_measure(pen, reading->title) + 16), chart->y,
+    draw_readout(pen, text, MAX(6, title_x + mux_pen_measure(pen, title) + 16), chart->y,
                  mux_cursors_count(cursors) ? &pen->ink : &pen->dim);
 }
 
@@ -390,8 +392,8 @@ void mux_chart_draw(const MuxChart *chart, const MuxPen *pen, const MuxCursors *
         draw_amounts(chart, pen, columns, cursors);
         return;
     }
-    mux_pen_text(pen, chart->reading->title, 10 - MUX_PLOT_NAMES_PX, -4, chart->y, STATE_PX,
-                 &pen->ink);
+    g_autofree char *title = mux_hint_star(chart->reading->title, chart->reading->field->certainty);
+    mux_pen_text(pen, title, 10 - MUX_PLOT_NAMES_PX, -4, chart->y, STATE_PX, &pen->ink);
     draw_states(chart, pen, columns);
     if (!mux_cursors_count(cursors))
         return;
