@@ -6,7 +6,7 @@ rig_env.prepend('LD_LIBRARY_PATH', meson.project_build_root() / 'tests/rig')
 # These run the bus thread, a file's thread and a second client beside the main loop.
 fixture_lib = static_library('fixture', 'fixture.c', include_directories: '..',
   dependencies: [model_dep, transport_dep, cunit_dep])
-foreach name : ['editor', 'models']
+foreach name : ['comparer', 'editor', 'models']
   program = executable('test-' + name, 'test-@0@.c'.format(name), include_directories: '..',
     link_with: [fixture_lib, suite_lib], dependencies: [model_dep, transport_dep, cunit_dep])
   thread_tests += program
