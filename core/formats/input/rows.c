@@ -5,6 +5,7 @@
 #define NS_PER_S INT64_C(1000000000)
 #define LAST_SECOND INT64_C(4600000000) /* so that any two times can be added or subtracted */
 #define LONGEST_NAME 32
+#define LONGEST_DATE 64
 
 static const struct {
     const char *symbol, *word;
@@ -110,11 +111,31 @@ bool mux_parse_time_unit(const char *name, int *exponent)
     return false;
 }
 
+/* The date is the first `length` bytes of `text`. Returns -1 if it is none. GLib's parser is slow,
+ * and many rows of a log are in one second, so the last result is kept. */
+static int64_t parse_whole_seconds(const char *text, size_t length, const char *zone)
+{
+    static _Thread_local char last_text[LONGEST_DATE + 1];
+    static _Thread_local int64_t last_seconds = -1;
+    if (!*zone && strlen(last_text) == length && memcmp(last_text, text, length) == 0)
+        return last_seconds;
+    g_autofree char *joined = g_strdup_printf("%.*s%s", (int)length, text, zone);
+    g_autofree char *iso = g_ascii_strup(g_strchomp(joined), -1);
+    g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
+    g_autoptr(GDateTime) date = g_date_time_new_from_iso8601(iso, utc);
+    const int64_t seconds = date ? g_date_time_to_unix(date) : -1;
+    if (!*zone) {
+        g_strlcpy(last_text, text, length + 1);
+        last_seconds = seconds;
+    }
+    return seconds;
+}
+
 /* GLib keeps only microseconds, so it gets the text without the decimals. */
 static bool parse_date(const char *text, int64_t *time_ns)
 {
     const char *at = text + strcspn(text, ".,ZzUu");
-    const int whole = (int)MIN(at - text, 64);
+    const size_t whole = MIN((size_t)(at - text), LONGEST_DATE);
     int64_t nanos = 0;
     if (*at == '.' || *at == ',') {
         at++;
@@ -122,11 +143,7 @@ static bool parse_date(const char *text, int64_t *time_ns)
             nanos += (*at - '0') * weight;
     }
     mux_take_word(&at, "UTC");
-    g_autofree char *joined = g_strdup_printf("%.*s%s", whole, text, mux_skip_blanks(at));
-    g_autofree char *iso = g_ascii_strup(g_strchomp(joined), -1);
-    g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
-    g_autoptr(GDateTime) date = g_date_time_new_from_iso8601(iso, utc);
-    const int64_t seconds = date ? g_date_time_to_unix(date) : -1;
+    const int64_t seconds = parse_whole_seconds(text, whole, mux_skip_blanks(at));
     if (seconds < 0 || seconds > LAST_SECOND)
         return false;
     *time_ns = seconds * NS_PER_S + nanos;

@@ -45,7 +45,8 @@ bool mux_csv_fail_cell(MuxInfile *input, const MuxCsvRow *row, MuxColumn column,
 /* Whether a quoted cell is still open after `line`. */
 static bool ends_in_quotes(const char *line, char separator, bool is_open)
 {
-    for (bool at_start = !is_open; *line; line++) {
+    const char *last_quote = strrchr(line, '"');
+    for (bool at_start = !is_open; last_quote && line <= last_quote; line++) {
         if (*line == '"' && is_open && line[1] == '"')
             line++;
         else if (*line == '"' && (is_open || at_start))
@@ -157,12 +158,16 @@ static bool check_format(MuxCsvRows *rows, const MuxCsvRow *row)
 /* The row and its text are one block. */
 static MuxCsvRow *copy_row(const MuxCsvRows *rows)
 {
-    MuxCsvRow *row = g_malloc(sizeof *row + rows->text->len + MUX_N_COLUMNS + 1);
-    char *end = (char *)(row + 1);
+    const GString *text = rows->text;
+    MuxCsvRow *row = g_malloc(sizeof *row + text->len + 1);
+    char *copy = memcpy(row + 1, text->str, text->len + 1);
     row->line = rows->line;
     for (size_t column = 0; column < MUX_N_COLUMNS; column++) {
-        row->cells[column] = end;
-        end = g_stpcpy(end, mux_row_get(&rows->row, rows->columns[column])) + 1;
+        /* The cells were cut in place. One that the row lacks is the empty text at its end. */
+        const size_t place = rows->columns[column];
+        const bool is_present = place < rows->row.count;
+        row->cells[column] =
+            copy + (is_present ? rows->row.cells[place] - text->str : (ptrdiff_t)text->len);
     }
     return row;
 }
