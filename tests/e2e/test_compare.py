@@ -167,6 +167,14 @@ class Compare(harness.Case):
                                "bad": "vcr"},
                               result["final_states"])
 
+    def test_pins_count_between_two_logs(self):
+        for name, level in (("good.csv", "high"), ("bad.csv", "low")):
+            (self.home / name).write_text(
+                f"{HEADER}0.001 s,pin,,,,,,,,,,{level} {level} sent at C6,,C6,,,,,1\n")
+        result = self.compare_files("good.csv", "bad.csv", status=3)
+        self.assert_texts(result, '"C6: high" in good, "C6: low" in bad')
+        self.assertEqual([each["device"] for each in result["final_states"]], ["Pin C6"])
+
     def test_the_limit_shortens_only_the_list(self):
         good = [write(0x50, 0, number) for number in range(5)]
         result = self.compare(good, [], "--limit", "2")

@@ -32,6 +32,12 @@ static const MuxStep *peek_step(const Pairing *pairing, MuxSide side, guint ahea
     return index < steps->len ? &g_array_index(steps, MuxStep, index) : NULL;
 }
 
+/* The side must have a further step. */
+static const MuxStep *get_next_step(const Pairing *pairing, MuxSide side)
+{
+    return &g_array_index(pairing->steps[side], MuxStep, pairing->next[side]);
+}
+
 static const MuxStep *take_step(Pairing *pairing, MuxSide side)
 {
     return &g_array_index(pairing->steps[side], MuxStep, pairing->next[side]++);
@@ -44,7 +50,8 @@ static void add_pair(Pairing *pairing, MuxJudgedPair pair)
     MuxJudgedPair *last = pairs->len ? &g_array_index(pairs, MuxJudgedPair, pairs->len - 1) : NULL;
     if (!last || memcmp(last->rows, pair.rows, sizeof pair.rows) != 0)
         g_array_append_val(pairs, pair);
-    else if (last->kind == MUX_PAIR_SAME || last->kind == MUX_PAIR_IGNORED)
+    else if (pair.use == MUX_USE_COMPARED &&
+             (last->kind == MUX_PAIR_SAME || last->kind == MUX_PAIR_IGNORED))
         *last = pair;
 }
 
@@ -165,8 +172,8 @@ static MuxPairKind judge(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDE
 static void add_aligned_steps(Pairing *pairing)
 {
     add_steps_set_aside_on_both(pairing);
-    const MuxStep *const steps[] = { peek_step(pairing, MUX_SIDE_GOOD, 0),
-                                     peek_step(pairing, MUX_SIDE_BAD, 0) };
+    const MuxStep *const steps[] = { get_next_step(pairing, MUX_SIDE_GOOD),
+                                     get_next_step(pairing, MUX_SIDE_BAD) };
     const MuxStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
     const bool are_answered = good->role != MUX_STEP_UNANSWERED && bad->role != MUX_STEP_UNANSWERED;
     const bool only_one_reads = (good->role == MUX_STEP_READ) != (bad->role == MUX_STEP_READ);
@@ -182,7 +189,7 @@ static void add_aligned_steps(Pairing *pairing)
 static void add_missing_step(Pairing *pairing, MuxSide side)
 {
     add_steps_set_aside(pairing, side);
-    const MuxStep *step = peek_step(pairing, side, 0);
+    const MuxStep *step = get_next_step(pairing, side);
     for (guint ahead = 0; step->role != MUX_STEP_UNANSWERED && ahead < RETRY_LOOKAHEAD; ahead++) {
         const MuxStep *other = peek_step(pairing, !side, ahead);
         if (!is_set_aside(other))
