@@ -25,17 +25,10 @@ typedef struct {
     int64_t previous_ns[MUX_N_SIDES];
 } Pairing;
 
+/* The side must have that step. */
 static const MuxStep *peek_step(const Pairing *pairing, MuxSide side, guint ahead)
 {
-    const GArray *steps = pairing->steps[side];
-    const guint index = pairing->next[side] + ahead;
-    return index < steps->len ? &g_array_index(steps, MuxStep, index) : NULL;
-}
-
-/* The side must have a further step. */
-static const MuxStep *get_next_step(const Pairing *pairing, MuxSide side)
-{
-    return &g_array_index(pairing->steps[side], MuxStep, pairing->next[side]);
+    return &g_array_index(pairing->steps[side], MuxStep, pairing->next[side] + ahead);
 }
 
 static const MuxStep *take_step(Pairing *pairing, MuxSide side)
@@ -86,25 +79,24 @@ static void add_both_steps(Pairing *pairing, MuxPairKind kind)
                               .use = kind == MUX_PAIR_SAME ? good->use : MUX_USE_COMPARED });
 }
 
-static bool is_set_aside(const MuxStep *step)
+static bool is_set_aside(const Pairing *pairing, MuxSide side, guint ahead)
 {
-    return step && step->use != MUX_USE_COMPARED;
+    return pairing->next[side] + ahead < pairing->steps[side]->len &&
+           peek_step(pairing, side, ahead)->use != MUX_USE_COMPARED;
 }
 
 static void add_steps_set_aside(Pairing *pairing, MuxSide side)
 {
-    while (is_set_aside(peek_step(pairing, side, 0)))
+    while (is_set_aside(pairing, side, 0))
         add_lone_step(pairing, side);
 }
 
 /* Polls that are equal on both sides share a line, so that equal recordings look equal. */
 static void add_steps_set_aside_on_both(Pairing *pairing)
 {
-    for (;;) {
+    while (is_set_aside(pairing, MUX_SIDE_GOOD, 0) && is_set_aside(pairing, MUX_SIDE_BAD, 0)) {
         const MuxStep *good = peek_step(pairing, MUX_SIDE_GOOD, 0);
         const MuxStep *bad = peek_step(pairing, MUX_SIDE_BAD, 0);
-        if (!is_set_aside(good) || !is_set_aside(bad))
-            break;
         const bool are_equal = good->symbol == bad->symbol && good->answer == bad->answer;
         if (good->use == MUX_USE_NOTE || (bad->use != MUX_USE_NOTE && !are_equal))
             add_lone_step(pairing, MUX_SIDE_GOOD);
@@ -172,8 +164,8 @@ static MuxPairKind judge(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDE
 static void add_aligned_steps(Pairing *pairing)
 {
     add_steps_set_aside_on_both(pairing);
-    const MuxStep *const steps[] = { get_next_step(pairing, MUX_SIDE_GOOD),
-                                     get_next_step(pairing, MUX_SIDE_BAD) };
+    const MuxStep *const steps[] = { peek_step(pairing, MUX_SIDE_GOOD, 0),
+                                     peek_step(pairing, MUX_SIDE_BAD, 0) };
     const MuxStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
     const bool are_answered = good->role != MUX_STEP_UNANSWERED && bad->role != MUX_STEP_UNANSWERED;
     const bool only_one_reads = (good->role == MUX_STEP_READ) != (bad->role == MUX_STEP_READ);
@@ -189,11 +181,11 @@ static void add_aligned_steps(Pairing *pairing)
 static void add_missing_step(Pairing *pairing, MuxSide side)
 {
     add_steps_set_aside(pairing, side);
-    const MuxStep *step = get_next_step(pairing, side);
+    const MuxStep *step = peek_step(pairing, side, 0);
     for (guint ahead = 0; step->role != MUX_STEP_UNANSWERED && ahead < RETRY_LOOKAHEAD; ahead++) {
-        const MuxStep *other = peek_step(pairing, !side, ahead);
-        if (!is_set_aside(other))
+        if (!is_set_aside(pairing, !side, ahead))
             break;
+        const MuxStep *other = peek_step(pairing, !side, ahead);
         if (other->use != MUX_USE_RETRY || other->address != step->address)
             continue;
         while (peek_step(pairing, !side, 0) != other)
