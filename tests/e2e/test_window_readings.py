@@ -32,7 +32,7 @@ class Readings(WindowCase):
         window.find("Reading rail · Current*: 400.0 mA, stale*")
         for amount in ("1.9A", "0.4A"):
             self.sim("sim", "set", "rail", f"current={amount}")
-            self.sim("status", "rail")
+            self.sim("readings", "rail.current", "--rate", "max", "--seconds", "0.05")
         window.find("Alarm: rail · Current: 1.900 A")
         window.find("Reading rail · Current*: 400.0 mA*min 400.0 mA, max 1.900 A")
         window.click("Reset minimum and maximum")
