@@ -54,7 +54,7 @@ void mux_cursors_step(MuxCursors *cursors, const GPtrArray *readings, int64_t le
     int64_t best_ns = from_ns, nearest_ns = INT64_MAX;
     for (guint i = 0; i < readings->len; i++) {
         const MuxShownReading *reading = readings->pdata[i];
-        MuxSample sample;
+        MuxSample sample = { 0 };
         const bool is_found = least_ns < 0 ? find_held(reading->series, from_ns, &sample)
                                            : find_coming(reading->series, from_ns, &sample);
         if (is_found && ABS(sample.time_ns - from_ns) < nearest_ns) {

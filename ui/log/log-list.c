@@ -128,15 +128,32 @@ static gboolean add_rows(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* The meaning takes what is left. In a narrow list the columns after it give way, and then the gap.
- */
+static bool has_chips(MuxLogList *list)
+{
+    const GPtrArray *lanes = mux_log_get_lanes(mux_log_model_get_log(list->model));
+    for (guint i = 0; i < lanes->len; i++) {
+        const MuxLane *lane = lanes->pdata[i];
+        if (lane->chip)
+            return true;
+    }
+    return false;
+}
+
+/* The meaning takes what is left. In a narrow list the columns after it give way, then the gap, and
+ * at last the bytes. */
 static MuxLogColumns fit_columns(MuxLogList *list, int width)
 {
     static const struct {
         int least, most;
     } chars[MUX_N_COLUMNS] = { { 9, 24 }, { 9, 12 }, { 11, 22 }, { 23, 33 },
                                { 0, 0 },  { 9, 12 }, { 7, 18 } };
-    static const MuxLogColumn optional[] = { MUX_COLUMN_AUTHOR, MUX_COLUMN_RESULT, MUX_COLUMN_GAP };
+    static const struct {
+        MuxLogColumn column;
+        int least_meaning_chars;
+    } optional[] = { { MUX_COLUMN_AUTHOR, LEAST_MEANING_CHARS },
+                     { MUX_COLUMN_RESULT, LEAST_MEANING_CHARS },
+                     { MUX_COLUMN_GAP, 24 },
+                     { MUX_COLUMN_BYTES, 20 } };
     MuxLogColumns columns = { .spacing = 2 * list->char_px };
     int left = width - MUX_LOG_GUTTER_PX - columns.spacing;
     for (MuxLogColumn i = 0; i < MUX_N_COLUMNS; i++) {
@@ -150,9 +167,10 @@ static MuxLogColumns fit_columns(MuxLogList *list, int width)
         left -= columns.widths[i] + columns.spacing;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(optional); i++) {
-        int *column = &columns.widths[optional[i]];
-        const int least = optional[i] == MUX_COLUMN_GAP ? 24 : LEAST_MEANING_CHARS;
-        if (*column && left < least * list->char_px) {
+        int *column = &columns.widths[optional[i].column];
+        /* In a capture of unknown chips, the bytes are all that there is. */
+        const bool is_needed = optional[i].column == MUX_COLUMN_BYTES && !has_chips(list);
+        if (*column && !is_needed && left < optional[i].least_meaning_chars * list->char_px) {
             left += *column + columns.spacing;
             *column = 0;
         }

@@ -428,23 +428,23 @@ static void mux_log_timeline_class_init(MuxLogTimelineClass *klass)
 {
     static const struct {
         guint key;
+        GdkModifierType modifiers;
         const char *action;
         double amount;
-        GdkModifierType modifiers;
     } keys[] = {
-        { GDK_KEY_plus, "timeline.zoom", 2 },
-        { GDK_KEY_equal, "timeline.zoom", 2 },
-        { GDK_KEY_KP_Add, "timeline.zoom", 2 },
-        { GDK_KEY_minus, "timeline.zoom", 0.5 },
-        { GDK_KEY_KP_Subtract, "timeline.zoom", 0.5 },
-        { GDK_KEY_Left, "timeline.pan", -0.2 },
-        { GDK_KEY_Right, "timeline.pan", 0.2 },
-        { GDK_KEY_1, "timeline.take-cursor", 1 },
-        { GDK_KEY_2, "timeline.take-cursor", 2 },
-        { GDK_KEY_Left, "timeline.step-cursor", -1, GDK_SHIFT_MASK },
-        { GDK_KEY_Right, "timeline.step-cursor", 1, GDK_SHIFT_MASK },
-        { GDK_KEY_Left, "timeline.step-cursor", -40, GDK_CONTROL_MASK },
-        { GDK_KEY_Right, "timeline.step-cursor", 40, GDK_CONTROL_MASK },
+        { GDK_KEY_plus, 0, "timeline.zoom", 2 },
+        { GDK_KEY_equal, 0, "timeline.zoom", 2 },
+        { GDK_KEY_KP_Add, 0, "timeline.zoom", 2 },
+        { GDK_KEY_minus, 0, "timeline.zoom", 0.5 },
+        { GDK_KEY_KP_Subtract, 0, "timeline.zoom", 0.5 },
+        { GDK_KEY_Left, 0, "timeline.pan", -0.2 },
+        { GDK_KEY_Right, 0, "timeline.pan", 0.2 },
+        { GDK_KEY_1, 0, "timeline.take-cursor", 1 },
+        { GDK_KEY_2, 0, "timeline.take-cursor", 2 },
+        { GDK_KEY_Left, GDK_SHIFT_MASK, "timeline.step-cursor", -1 },
+        { GDK_KEY_Right, GDK_SHIFT_MASK, "timeline.step-cursor", 1 },
+        { GDK_KEY_Left, GDK_CONTROL_MASK, "timeline.step-cursor", -40 },
+        { GDK_KEY_Right, GDK_CONTROL_MASK, "timeline.step-cursor", 40 },
     };
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = dispose;
