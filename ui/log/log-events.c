@@ -161,7 +161,8 @@ static void draw_other_events(const MuxEvents *events, const MuxPen *pen, int y,
         if (to - from < LEAST_NAME_PX)
             continue;
         g_autofree char *name = mux_events_describe(events, get_event(events, i));
-        mux_pen_text(pen, name, from + 5, MIN(to - 4, from + MAX_NAME_PX), y, MUX_EVENTS_PX,
+        g_autofree char *text = g_strconcat(x < 0 ? "after " : "", name, NULL);
+        mux_pen_text(pen, text, from + 5, MIN(to - 4, from + MAX_NAME_PX), y, MUX_EVENTS_PX,
                      &pen->ink);
     }
 }

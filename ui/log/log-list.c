@@ -128,17 +128,6 @@ static gboolean add_rows(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static bool has_chips(MuxLogList *list)
-{
-    const GPtrArray *lanes = mux_log_get_lanes(mux_log_model_get_log(list->model));
-    for (guint i = 0; i < lanes->len; i++) {
-        const MuxLane *lane = lanes->pdata[i];
-        if (lane->chip)
-            return true;
-    }
-    return false;
-}
-
 /* The meaning takes what is left. In a narrow list the columns after it give way, then the gap, and
  * at last the bytes. */
 static MuxLogColumns fit_columns(MuxLogList *list, int width)
@@ -168,9 +157,7 @@ static MuxLogColumns fit_columns(MuxLogList *list, int width)
     }
     for (size_t i = 0; i < G_N_ELEMENTS(optional); i++) {
         int *column = &columns.widths[optional[i].column];
-        /* In a capture of unknown chips, the bytes are all that there is. */
-        const bool is_needed = optional[i].column == MUX_COLUMN_BYTES && !has_chips(list);
-        if (*column && !is_needed && left < optional[i].least_meaning_chars * list->char_px) {
+        if (*column && left < optional[i].least_meaning_chars * list->char_px) {
             left += *column + columns.spacing;
             *column = 0;
         }

@@ -237,16 +237,16 @@ static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
     int x = MUX_LOG_GUTTER_PX;
     for (MuxLogColumn i = 0; i < MUX_N_COLUMNS; i++) {
         const int width = row->columns.widths[i];
-        if (!width)
-            continue;
-        /* Bytes that have no meaning take its room. */
+        /* Bytes that have no meaning take its room, even where their own column is not shown. */
         const bool is_long = i == MUX_COLUMN_BYTES && !row->text_px[MUX_COLUMN_MEANING];
         const int room = width + (is_long ? row->columns.widths[MUX_COLUMN_MEANING] : 0);
+        if (!room)
+            continue;
         const int spare = room - row->text_px[i];
         pango_layout_set_width(row->cells[i], spare < 0 ? room * PANGO_SCALE : -1);
         mux_paint_text(snapshot, row->cells[i], x + (i == MUX_COLUMN_GAP ? MAX(0, spare) : 0),
                        baseline, colors[i]);
-        x += width + row->columns.spacing;
+        x += width ? width + row->columns.spacing : 0;
     }
 }
 
