@@ -89,6 +89,13 @@ class Alone(ReadingsCase):
         selections = [line for line in self.wire() if line.startswith("S 70 W")]
         self.assertEqual(selections[-1], "S 70 W A 02 A P")
 
+    def test_its_log_gives_the_same_numbers(self):
+        live = self.read_briefly("rail.current", "--rate", "max", "--log", "bus.csv").stdout
+        recorded = self.muxctl("log", "bus.csv", "--readings").stdout
+        columns = [[line.split(",")[1] for line in text.splitlines()] for text in (live, recorded)]
+        self.assertEqual(columns[0], columns[1])
+        self.assertEqual(columns[0][:3], ["rail.current (A)", "0.5", "0.5"])
+
     def test_a_limit_gives_one_warning(self):
         with self.start("readings", "rail.bus_voltage", "left.bus_voltage", "--rate", "max") as run:
             self.assertEqual(cells(run.stdout.readline() for _ in range(5)), {"9,5"})
