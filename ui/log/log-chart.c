@@ -358,7 +358,7 @@ static void draw_state(const MuxChart *chart, const MuxPen *pen, double code, in
 static void draw_states(const MuxChart *chart, const MuxPen *pen, const MuxSeriesSpan *columns)
 {
     const MuxShownReading *reading = chart->reading;
-    MuxSample held;
+    MuxSample held = { 0 };
     bool is_held = find_earlier(chart, pen->plot, &held);
     int from = 0, last_x = 0;
     for (int x = 0; x < pen->width; x++) {
