@@ -39,6 +39,25 @@ class Targets(harness.Case):
         self.assertEqual([each.wire.split(" R A ")[1] for each in sent[5:]],
                          ["03 A 02 N P", "00 N P", "07 N P", "04 A 05 A 04 N P", "03 A 04 N P"])
 
+    def test_an_eeprom_wraps_within_a_page_and_keeps_its_cells(self):
+        self.send("50:24c02:11", "w4@0x50 7 1 2 3")
+        self.power_cycle()
+        self.assertIn("R A 02 A 03 A ff A ff A ff A ff A ff A 01 A ff N",
+                      self.send("50:24c02:11", "w1@0x50 0 r9")[0].wire)
+
+    def test_an_eeprom_reads_on_through_its_addresses_and_mirrors(self):
+        sent = self.send("50:24c04:11,54:24c32:22", "w2@0x51 0 0x33", "sleep 6ms",
+                         "w1@0x50 0xff r2", "w1@0x51 0xff r2", "w2@0x54 0x10 0 r1")
+        self.assertEqual([each.wire.split(" R A ")[1] for each in sent[1:]],
+                         ["ff A 33 N P", "ff A 11 N P", "22 N P"])
+
+    def test_an_eeprom_is_busy_after_a_write_unless_it_is_protected(self):
+        rig = dict(targets="50:24c02", keep=1)
+        self.muxctl("-a", "ftdi", "transfer", "w2@0x50", 0, 1, fault="write-protect", **rig)
+        self.assertIn("R A ff N", self.send("50:24c02", "w1@0x50 0 r1")[0].wire)
+        self.muxctl("-a", "ftdi", "transfer", "w2@0x50", 0, 1, fault="write-cycle=600000000", **rig)
+        self.muxctl("-a", "ftdi", "transfer", "r1@0x50", status=1, **rig)
+
     def test_the_trace_shows_a_pause(self):
         first, second = self.send("30:reg", "w1@0x30 0", "sleep 30ms", "w1@0x30 1")
         self.assertGreaterEqual(second.start_ns - first.stop_ns, 30_000_000)

@@ -2,7 +2,7 @@ usb_headers_dep = libusb_dep.partial_dependency(compile_args: true)
 
 # Never sanitized: Python, which is not, has to load it too.
 rig_lib = shared_library('usb-1.0',
-  'bus.c', 'chip.c', 'pins.c', 'plug.c', 'record.c', 'targets.c',
+  'bus.c', 'chip.c', 'eeprom.c', 'pins.c', 'plug.c', 'record.c', 'targets.c',
   'usb-device.c', 'usb-hotplug.c', 'usb-transfer.c',
   soversion: '0',
   c_args: ['-fno-sanitize=all'],

@@ -29,6 +29,7 @@ typedef enum {
     SWITCH,
     MUX,
     REG_SWITCH,
+    EEPROM,
     N_KINDS
 } Kind;
 
@@ -67,6 +68,8 @@ typedef struct Target {
     long channel;
     Memory *memory;
     Kind kind;
+    const EepromPart *part; /* NULL unless it is an EEPROM */
+    Eeprom *eeprom;
     uint16_t held_while_low, held_while_high; /* the pins that power or reset it */
     bool is_held;
     bool is_addressed; /* by the current message */
@@ -94,22 +97,35 @@ static uint8_t selected_channels(const Target *target)
     }
 }
 
-static void power_on(Target *target)
+static void put_first_bytes(const Target *target, uint8_t *bytes)
 {
-    Memory *memory = target->memory;
-    memset(memory, 0, sizeof *memory);
     const size_t count = strlen(target->power_on) / 2;
     for (size_t i = 0; i < count && i < MEMORY_BYTES; i++) {
         const char digits[] = { target->power_on[2 * i], target->power_on[2 * i + 1], '\0' };
-        memory->bytes[i] = (uint8_t)strtol(digits, NULL, 16);
+        bytes[i] = (uint8_t)strtol(digits, NULL, 16);
     }
+}
+
+static void power_on(Target *target)
+{
+    Memory *memory = target->memory;
+    if (target->part && !memory->is_powered) {
+        eeprom_erase(target->eeprom, target->part);
+        put_first_bytes(target, target->eeprom->cells);
+    }
+    if (target->part)
+        eeprom_power_on(target->eeprom);
+    memset(memory, 0, sizeof *memory);
+    put_first_bytes(target, memory->bytes);
     memory->channels = selected_channels(target);
     memory->is_powered = true;
 }
 
 static Kind parse_kind(const char *name)
 {
-    for (Kind kind = REG; kind < N_KINDS; kind++) {
+    if (eeprom_find_part(name))
+        return EEPROM;
+    for (Kind kind = REG; kind < EEPROM; kind++) {
         if (strcmp(name, kinds[kind].name) == 0)
             return kind;
     }
@@ -145,6 +161,7 @@ static void parse_targets(char *list)
         targets[n_targets] = (Target){ .name = name,
                                        .power_on = item ? item : "",
                                        .kind = parse_kind(kind),
+                                       .part = eeprom_find_part(kind),
                                        .address = strtol(slash ? slash + 1 : name, NULL, 16) };
         connect_upstream(&targets[n_targets++]);
     }
@@ -181,8 +198,11 @@ void targets_init(void)
     }
     Memory *memories =
         map_out_file(getenv("RIG_KEEP") ? "targets.bin" : NULL, MAX_TARGETS * sizeof(Memory));
+    Eeprom *eeproms =
+        map_out_file(getenv("RIG_KEEP") ? "eeproms.bin" : NULL, MAX_TARGETS * sizeof(Eeprom));
     for (int i = 0; i < n_targets; i++) {
         targets[i].memory = &memories[i];
+        targets[i].eeprom = &eeproms[i];
         if (!memories[i].is_powered)
             power_on(&targets[i]);
     }
@@ -217,12 +237,20 @@ static bool hears_adapter(const Target *target)
     return !target->is_held;
 }
 
-bool targets_address(int address, bool reading)
+static bool takes_address(const Target *target, int address, bool reading, ns_t t)
+{
+    if (!hears_adapter(target))
+        return false;
+    if (target->part)
+        return eeprom_address(target->eeprom, target->part, address - target->address, t);
+    return target->address == address && !(reading && target->kind == WRITE_ONLY);
+}
+
+bool targets_address(int address, bool reading, ns_t t)
 {
     bool acknowledged = false;
     for (Target *target = targets; target < targets + n_targets; target++) {
-        const bool refuses = reading && target->kind == WRITE_ONLY;
-        target->is_addressed = target->address == address && hears_adapter(target) && !refuses;
+        target->is_addressed = takes_address(target, address, reading, t);
         target->has_answered |= target->is_addressed;
         acknowledged |= target->is_addressed;
     }
@@ -274,7 +302,9 @@ void targets_write(int index, uint8_t byte)
         if (!target->is_addressed || target->kind == WRITE_ONLY || target->kind == STATUS)
             continue;
         const int number_bytes = kinds[target->kind].number_bytes;
-        if (index < number_bytes)
+        if (target->part)
+            eeprom_write(target->eeprom, target->part, index, byte);
+        else if (index < number_bytes)
             target->memory->pointer =
                 (uint16_t)(index ? target->memory->pointer << 8 | byte : byte);
         else
@@ -286,6 +316,8 @@ void targets_write(int index, uint8_t byte)
 
 static uint8_t read_byte(const Target *target, int index)
 {
+    if (target->part)
+        return eeprom_read(target->eeprom, target->part);
     if (target->kind != STATUS)
         return *next_byte(target, index);
     return (size_t)index < strlen(target->power_on) / 2 ? target->memory->bytes[index] : 0xff;
@@ -301,10 +333,13 @@ uint8_t targets_read(int index)
     return byte;
 }
 
-void targets_stop(void)
+void targets_stop(ns_t t)
 {
-    for (int i = 0; i < n_targets; i++)
-        targets[i].memory->channels = selected_channels(&targets[i]);
+    for (const Target *target = targets; target < targets + n_targets; target++) {
+        target->memory->channels = selected_channels(target);
+        if (target->part)
+            eeprom_stop(target->eeprom, target->part, t);
+    }
 }
 
 void targets_print_answered(FILE *file)
