@@ -9,8 +9,8 @@ ui_sources = files('actions.c', 'appearance.c', 'board-actions.c',
   'check-actions.c', 'empty-page.c', 'file-actions.c', 'mode.c',
   'panes.c', 'quit.c', 'window.c')
 foreach subject : [
-  'bars', 'board', 'bytes', 'common', 'compare', 'dialogs', 'log', 'matrix', 'picture', 'pins',
-  'registers', 'sequences', 'settings', 'sidebar', 'status',
+  'bars', 'board', 'bytes', 'common', 'compare', 'dialogs', 'log', 'map', 'matrix', 'picture',
+  'pins', 'registers', 'sequences', 'settings', 'sidebar', 'status',
 ]
   subdir(subject)
 endforeach

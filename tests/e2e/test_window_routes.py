@@ -3,7 +3,7 @@ import signal
 
 import harness
 from desktop import xdotool
-from window_case import WindowCase, wait_for, write
+from window_case import SANITIZERS_BUT_LEAKS, WindowCase, wait_for, write
 
 WIDE_CHIP = "\n".join([
     "format: 1", "id: wide", "address: 0x30", "write: register",
@@ -203,9 +203,28 @@ class Registers(RoutesCase):
         window.click("Bits of register 0x00")
         window.find("The other bits are not known*")
         self.fill("Registers to read", "0x01-0x02")
-        window.find("read back", "label", within="register 0x02")
+        window.wait_described("Register map", "0x01: 22, decimal 34, read back")
         self.assertEqual([line for line in self.wire() if len(line.split()) > 5],
                          ["S 20 W A 01 A Sr 20 R A 22 N P", "S 20 W A 02 A Sr 20 R A 33 N P"])
+
+    def test_a_plain_register_is_typed_into_the_map(self):
+        self.sanitizers = SANITIZERS_BUT_LEAKS
+        window = self.open("-a", "ftdi", "registers-16x16@0x20", targets="20:reg")
+        window.click("Register map", across=0.2)
+        window.key("ctrl+End", "Up", "Left", "7", "Escape")
+        window.key("1", "2", "f", "BackSpace", "3", "Return")
+        self.expect_writes(write(0x20, "ff ee 01 23"))
+
+    def test_repeated_reading_marks_the_plain_register_that_changes(self):
+        self.sanitizers = SANITIZERS_BUT_LEAKS
+        window = self.open("-a", "ftdi", "registers@0x20", targets="20:reg:11")
+        self.fill("Hex of register 0x00", "5a")
+        window.wait_described("Register map", "0x00: 5a, decimal 90, sent")
+        self.fill("Registers to read", "0x00-0x01")
+        window.click("Keep Reading")
+        window.wait_described("Register map", "0x00: 5a, decimal 90, read back")
+        self.power_cycle()
+        window.wait_described("Register map", "0x00: 11, decimal 17, read back, changed")
 
 
 class Status(RoutesCase):

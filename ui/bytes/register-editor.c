@@ -27,8 +27,9 @@ static void request(const MuxRegisterEditor *editor, const MuxPatch *patch, uint
     mux_device_model_request_patch(editor->model, patch, title, 0);
 }
 
-static void on_typed(const MuxRegisterEditor *editor, const char *text)
+void mux_register_editor_request_hex(const MuxRegisterEditor *editor, const char *text)
 {
+    g_return_if_fail(editor && text);
     const MuxChip *chip = get_chip(editor);
     const MuxRegister *reg = &chip->registers[editor->index];
     const uint32_t most = (uint32_t)((UINT64_C(1) << reg->width) - 1);
@@ -132,7 +133,8 @@ void mux_register_editor_init(MuxRegisterEditor *editor, MuxDeviceModel *model)
                                    mux_mark_icon_new() };
     g_object_set(editor->hex, "xalign", 0.5, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_widget_add_css_class(editor->hex, "monospace");
-    g_signal_connect_swapped(editor->hex, "typed", G_CALLBACK(on_typed), editor);
+    g_signal_connect_swapped(editor->hex, "typed", G_CALLBACK(mux_register_editor_request_hex),
+                             editor);
     g_signal_connect_swapped(editor->bits, "bit-activated", G_CALLBACK(on_bit_activated), editor);
     g_signal_connect_swapped(editor->bits, "bit-pointed", G_CALLBACK(on_bit_pointed), editor);
 }

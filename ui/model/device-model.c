@@ -464,9 +464,9 @@ void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags)
     g_signal_emit_by_name(model, "read-requested", flags);
 }
 
-void mux_device_model_request_registers(MuxDeviceModel *model, size_t first, size_t count)
+void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read)
 {
-    g_signal_emit_by_name(model, "registers-requested", (guint)first, (guint)count);
+    g_signal_emit_by_name(model, "registers-requested", read);
 }
 
 void mux_device_model_request_place(MuxDeviceModel *model, const MuxField *field,
@@ -529,7 +529,7 @@ static void mux_device_model_class_init(MuxDeviceModelClass *class)
         { "patch-requested", 3, { G_TYPE_POINTER, G_TYPE_STRING, G_TYPE_UINT } },
         { "action-requested", 1, { G_TYPE_STRING } },
         { "read-requested", 1, { G_TYPE_UINT } },
-        { "registers-requested", 2, { G_TYPE_UINT, G_TYPE_UINT } },
+        { "registers-requested", 1, { G_TYPE_POINTER } },
         { "place-requested", 2, { G_TYPE_POINTER, G_TYPE_POINTER } },
         { "presets-requested" },
         { "input-noted", 1, { G_TYPE_STRING } },

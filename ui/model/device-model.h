@@ -9,7 +9,7 @@
  *   "patch-requested"   (const MuxPatch *patch, const char *title, MuxEditFlags flags)
  *   "action-requested"  (const char *id)
  *   "read-requested"    (MuxReadFlags flags)
- *   "registers-requested" (guint first, guint count)   read them, by index
+ *   "registers-requested" (const MuxRangeRead *read)
  *   "place-requested"   (const MuxField *field, const MuxBit *bits)   NULL bits: forget its place
  *   "presets-requested" answer at once, with mux_device_model_offer_preset for each
  *   "input-noted"       (const char *note)      what the user typed was not taken exactly
@@ -19,6 +19,7 @@
 
 #include "bench/bench.h"
 #include "model/neighbours.h"
+#include "model/range-read.h"
 
 #include <glib-object.h>
 
@@ -138,7 +139,7 @@ void mux_device_model_request_patch(MuxDeviceModel *model, const MuxPatch *patch
 void mux_device_model_request_action(MuxDeviceModel *model, const MuxAction *action);
 /* These emit "read-requested", "registers-requested", "place-requested" and "input-refused". */
 void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags);
-void mux_device_model_request_registers(MuxDeviceModel *model, size_t first, size_t count);
+void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read);
 void mux_device_model_request_place(MuxDeviceModel *model, const MuxField *field,
                                     const MuxBit *bits);
 void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error);

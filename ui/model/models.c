@@ -38,10 +38,10 @@ static void on_read_requested(MuxDeviceModel *model, MuxReadFlags flags, MuxMode
     mux_poller_read(models->poller, mux_device_model_get_device(model), flags);
 }
 
-static void on_registers_requested(MuxDeviceModel *model, guint first, guint count,
+static void on_registers_requested(MuxDeviceModel *model, const MuxRangeRead *read,
                                    MuxModels *models)
 {
-    mux_poller_read_registers(models->poller, mux_device_model_get_device(model), first, count);
+    mux_poller_read_registers(models->poller, mux_device_model_get_device(model), read);
 }
 
 static void on_place_requested(MuxDeviceModel *model, const MuxField *field, const MuxBit *bits,

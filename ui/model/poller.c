@@ -28,6 +28,7 @@ struct _MuxPoller {
     bool paused, active;
     GPtrArray *targets;
     unsigned n_reads;
+    bool is_repeating; /* a repeated read of a range waits or runs */
     guint source;
 };
 
@@ -37,7 +38,7 @@ typedef struct {
     MuxPoller *self;
     MuxDevice *device;
     MuxReadFlags flags;
-    size_t first, count; /* if `flags` is 0 */
+    MuxRangeRead range; /* if `flags` is 0 */
 } Read;
 
 static void free_target(void *data)
@@ -82,9 +83,9 @@ static void run_read(void *data, MuxBench *bench, GError **error)
 {
     const Read *read = data;
     g_autoptr(MuxDevice) device =
-        read->flags
-            ? mux_bench_read(bench, read->device, read->flags, error)
-            : mux_bench_read_registers(bench, read->device, read->first, read->count, error);
+        read->flags ? mux_bench_read(bench, read->device, read->flags, error)
+                    : mux_bench_read_registers(bench, read->device, read->range.first,
+                                               read->range.count, error);
 }
 
 /* Free the result. */
@@ -137,6 +138,8 @@ static void free_read(void *data)
 {
     g_autofree Read *read = data;
     read->self->n_reads--;
+    if (read->range.is_repeat)
+        read->self->is_repeating = false;
     mux_device_unref(read->device);
 }
 
@@ -144,11 +147,13 @@ static void queue_read(Read read)
 {
     static const MuxJobClass asked = { prepare_read, run_read, on_read, free_read };
     static const MuxJobClass polled = { prepare_read, run_read, on_read, free_read, true };
-    if (!is_open(read.self))
+    if (!is_open(read.self) || (read.range.is_repeat && read.self->is_repeating))
         return;
+    const bool gives_way = read.flags & MUX_READ_POLL || read.range.is_repeat;
+    read.self->is_repeating |= read.range.is_repeat;
     read.self->n_reads++;
     mux_device_ref(read.device);
-    mux_connection_queue(read.self->connection, read.flags & MUX_READ_POLL ? &polled : &asked,
+    mux_connection_queue(read.self->connection, gives_way ? &polled : &asked,
                          g_memdup2(&read, sizeof read));
 }
 
@@ -274,10 +279,10 @@ void mux_poller_read(MuxPoller *self, MuxDevice *device, MuxReadFlags flags)
     queue_read((Read){ self, device, flags });
 }
 
-void mux_poller_read_registers(MuxPoller *self, MuxDevice *device, size_t first, size_t count)
+void mux_poller_read_registers(MuxPoller *self, MuxDevice *device, const MuxRangeRead *range)
 {
-    g_return_if_fail(MUX_IS_POLLER(self) && device);
-    queue_read((Read){ self, device, 0, first, count });
+    g_return_if_fail(MUX_IS_POLLER(self) && device && range);
+    queue_read((Read){ .self = self, .device = device, .range = *range });
 }
 
 const char *mux_poller_get_problem(MuxPoller *self, const MuxDevice *device)

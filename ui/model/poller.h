@@ -8,6 +8,7 @@
 #pragma once
 
 #include "model/connection.h"
+#include "model/range-read.h"
 
 #define MUX_TYPE_POLLER (mux_poller_get_type())
 G_DECLARE_FINAL_TYPE(MuxPoller, mux_poller, MUX, POLLER, GObject)
@@ -16,6 +17,6 @@ G_DECLARE_FINAL_TYPE(MuxPoller, mux_poller, MUX, POLLER, GObject)
 MuxPoller *mux_poller_new(MuxConnection *connection);
 /* Both read for the user. They do nothing unless the adapter is open. */
 void mux_poller_read(MuxPoller *self, MuxDevice *device, MuxReadFlags flags);
-void mux_poller_read_registers(MuxPoller *self, MuxDevice *device, size_t first, size_t count);
+void mux_poller_read_registers(MuxPoller *self, MuxDevice *device, const MuxRangeRead *range);
 /* Why the last read of `device` failed, or NULL. It holds until "problems-changed". */
 const char *mux_poller_get_problem(MuxPoller *self, const MuxDevice *device);

@@ -82,7 +82,7 @@ static char *describe_fields(MuxDeviceModel *model, size_t index, uint32_t diffe
     const size_t owner = mux_chip_get_home(chip, index);
     GString *markup = g_string_new(NULL);
     uint32_t done = 0;
-    for (int bit = reg->width - 1; bit >= 0 && !chip->is_plain; bit--) {
+    for (int bit = reg->width - 1; bit >= 0; bit--) {
         const MuxField *field = done >> bit & 1 ? NULL : mux_bits_find_field(chip, index, bit);
         const uint32_t mask = field ? mux_field_get_mask(field, owner) : 0;
         if (field)
@@ -90,9 +90,6 @@ static char *describe_fields(MuxDeviceModel *model, size_t index, uint32_t diffe
                          mask & differing ? reference->state : NULL);
         done |= mask;
     }
-    const MuxState *state = mux_device_model_get_state(model);
-    if (chip->is_plain && mux_state_get_register_source(state, index) != MUX_SOURCE_UNKNOWN)
-        g_string_append_printf(markup, "%u", mux_state_get_register(state, index));
     if (reg->kind == MUX_REGISTER_COMMAND)
         g_string_append(markup, "<span alpha='62%'>A write acts, and nothing is kept</span>");
     if (reg->clears_on_read)
@@ -145,7 +142,8 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
 
 static void on_read(MuxRegisterRow *row)
 {
-    mux_device_model_request_registers(row->editor.model, row->editor.index, 1);
+    mux_device_model_request_registers(row->editor.model,
+                                       &(MuxRangeRead){ .first = row->editor.index, .count = 1 });
 }
 
 static void mux_register_row_class_init(MuxRegisterRowClass *class)

@@ -89,7 +89,7 @@ static bool matches(MuxRegisterTable *table, size_t index)
         g_string_new(number + (g_str_has_prefix(number, "register") ? strlen("register") : 0));
     g_string_append_printf(text, " %s", reg->label ? reg->label : "");
     const MuxRegister *owner = &table->chip->registers[mux_chip_get_home(table->chip, index)];
-    for (size_t i = 0; i < owner->n_fields && !table->chip->is_plain; i++)
+    for (size_t i = 0; i < owner->n_fields; i++)
         g_string_append_printf(text, " %s %s", owner->fields[i]->id,
                                mux_device_model_name_field(table->model, owner->fields[i]));
     g_autofree char *folded = g_utf8_casefold(text->str, -1);
@@ -145,16 +145,6 @@ void mux_register_table_set_only_differences(MuxRegisterTable *table, bool only)
     update(table);
 }
 
-void mux_register_table_go_to(MuxRegisterTable *table, size_t index)
-{
-    g_return_if_fail(MUX_IS_REGISTER_TABLE(table));
-    size_t position = 0;
-    while (position < table->indexes->len &&
-           g_array_index(table->indexes, size_t, position) < index)
-        position++;
-    gtk_adjustment_set_value(get_scroll(table), (double)position * STEP);
-}
-
 /* Layout */
 
 /* A width of 0 hides a column. */
@@ -179,7 +169,7 @@ static void choose_widths(MuxRegisterTable *table)
         [MUX_COLUMN_BITS] = bits <= 9 ? MAX(bits, 8) * 18 : bits * 12,
         [MUX_COLUMN_FIELDS] = 180,
         [MUX_COLUMN_SOURCE] = 108,
-        [MUX_COLUMN_REFERENCE] = chip->n_fields && !chip->is_plain ? MAX(60, bits / 4 * 9) : 0,
+        [MUX_COLUMN_REFERENCE] = chip->n_fields ? MAX(60, bits / 4 * 9) : 0,
         [MUX_COLUMN_READ] = readable ? 50 : 0,
     };
     memcpy(table->widths, widths, sizeof widths);
@@ -329,8 +319,6 @@ GtkWidget *mux_register_table_new(MuxDeviceModel *model)
     table->model = model;
     table->chip = mux_device_model_get_shown(model)->chip;
     table->reference.state = mux_state_new(table->chip, MUX_SOURCE_POWER_ON);
-    if (table->chip->is_plain)
-        gtk_label_set_label(GTK_LABEL(table->titles[MUX_COLUMN_FIELDS]), "Decimal");
     choose_widths(table);
     find_matches(table, "");
     mux_widget_follow_while_shown(table, model, "changed", G_CALLBACK(update));

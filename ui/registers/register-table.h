@@ -14,5 +14,3 @@ void mux_register_table_search(MuxRegisterTable *table, const char *words);
 /* Compares with what `preset` would leave in the chip; NULL is power-on. It copies the patch. */
 void mux_register_table_compare(MuxRegisterTable *table, const MuxPatch *preset);
 void mux_register_table_set_only_differences(MuxRegisterTable *table, bool only);
-/* Scrolls the register at `index` to the top. */
-void mux_register_table_go_to(MuxRegisterTable *table, size_t index);

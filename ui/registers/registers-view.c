@@ -3,6 +3,7 @@
 #include "common/heading.h"
 #include "common/hint.h"
 #include "common/widgets.h"
+#include "map/plain-page.h"
 #include "registers/register-table.h"
 
 #define POWER_ON (-1)
@@ -11,7 +12,6 @@ typedef struct {
     MuxDeviceModel *model;
     MuxRegisterTable *table;
     GtkMenuButton *compare;
-    GtkEditable *range;
     GArray *presets; /* of MuxNamedPatch: those in the menu */
 } Page;
 
@@ -66,27 +66,6 @@ static void on_read_all(const Page *page)
     mux_device_model_request_read(page->model, MUX_READ_REGISTERS | MUX_READ_STATUS);
 }
 
-/* "FIRST-LAST", or one register. */
-static void on_read_range(const Page *page)
-{
-    const MuxChip *chip = mux_device_model_get_shown(page->model)->chip;
-    g_auto(GStrv) ends = g_strsplit(gtk_editable_get_text(page->range), "-", 2);
-    g_autoptr(GError) error = NULL;
-    const int first = ends[0] ? mux_chip_parse_register(chip, g_strstrip(ends[0]), &error) : -1;
-    const int last =
-        first >= 0 && ends[1] ? mux_chip_parse_register(chip, g_strstrip(ends[1]), &error) : first;
-    if (!error && (first < 0 || last < first))
-        mux_fail(&error, MUX_ERROR_INPUT,
-                 "which registers should be read?\nType the first and the last, as in 0x00-0x0f.");
-    if (error) {
-        mux_device_model_refuse_input(page->model, error);
-        return;
-    }
-    mux_register_table_go_to(page->table, (size_t)first);
-    mux_device_model_request_registers(page->model, (size_t)first,
-                                       (size_t)last - (size_t)first + 1);
-}
-
 static void add_comparison(Page *page, GtkBox *tools)
 {
     static const GActionEntry entry = { "compare", on_compare, "i" };
@@ -104,19 +83,10 @@ static void add_comparison(Page *page, GtkBox *tools)
     compare_with(page, POWER_ON);
 }
 
-/* On a chip with no description, any read may be a write, so the user names the registers. */
-static void add_reading(Page *page, GtkBox *tools, bool is_plain)
+static void add_reading(Page *page, GtkBox *tools)
 {
-    GtkWidget *button = gtk_button_new_with_label(is_plain ? "Read Range" : "Read All");
-    g_signal_connect_swapped(button, "clicked",
-                             is_plain ? G_CALLBACK(on_read_range) : G_CALLBACK(on_read_all), page);
-    if (is_plain) {
-        page->range = g_object_new(GTK_TYPE_ENTRY, "text", "0x00-0x0f", "placeholder-text",
-                                   "First-last", "width-chars", 14, "max-width-chars", 14, NULL);
-        mux_widget_set_name(GTK_WIDGET(page->range), "Registers to read");
-        g_signal_connect_swapped(page->range, "activate", G_CALLBACK(on_read_range), page);
-        gtk_box_append(tools, GTK_WIDGET(page->range));
-    }
+    GtkWidget *button = gtk_button_new_with_label("Read All");
+    g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_read_all), page);
     gtk_box_append(tools, button);
 }
 
@@ -130,17 +100,19 @@ static GtkWidget *new_tools(Page *page)
     mux_widget_set_name(search, "Search registers");
     g_signal_connect_swapped(search, "search-changed", G_CALLBACK(on_search), page);
     gtk_box_append(tools, search);
-    if (chip->n_fields && !chip->is_plain)
+    if (chip->n_fields)
         add_comparison(page, tools);
     gtk_box_append(tools, g_object_new(GTK_TYPE_BOX, "hexpand", TRUE, NULL));
     if (chip->readable || chip->n_status_registers)
-        add_reading(page, tools, chip->is_plain);
+        add_reading(page, tools);
     return GTK_WIDGET(tools);
 }
 
 GtkWidget *mux_registers_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
+    if (mux_device_model_get_shown(model)->chip->is_plain)
+        return mux_plain_page_new(model, device_menu);
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     Page *page = g_new(Page, 1);
     *page = (Page){ model, MUX_REGISTER_TABLE(mux_register_table_new(model)) };

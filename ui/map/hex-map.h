@@ -1,0 +1,41 @@
+/* Numbered cells in hex, 16 to a row, with their text beside them if they are bytes. It draws only
+ * the rows in view, so the number of cells does not matter. One cell is always selected.
+ *
+ * Signals:
+ *   "selected"                 another cell is selected
+ *   "activated"                a double click, or Enter with nothing typed
+ *   "typed" (const char *hex)  digits for the selected cell, and then Enter */
+#pragma once
+
+#include "common/scrollable.h"
+#include "model/device-model.h"
+
+#define MUX_TYPE_HEX_MAP (mux_hex_map_get_type())
+G_DECLARE_FINAL_TYPE(MuxHexMap, mux_hex_map, MUX, HEX_MAP, MuxScrollable)
+
+typedef struct {
+    uint32_t value; /* it has no meaning if the mark is MUX_MARK_UNKNOWN */
+    MuxMark mark;
+} MuxMapCell;
+
+typedef struct {
+    const char *name; /* for screen readers */
+    size_t n_cells;
+    int digits; /* of one value: 2 or 4 */
+    bool takes_typing;
+    MuxMapCell (*get_cell)(void *data, size_t index);
+    void *data; /* it must live as long as the map is in its window */
+} MuxMapSource;
+
+/* Returns a scrolled window, and in `map` the map inside it. */
+GtkWidget *mux_hex_map_new(const MuxMapSource *source, MuxHexMap **map);
+/* Shows the cells as they are now. Each known cell that has another value than before lights up,
+ * and then stays marked. */
+void mux_hex_map_update(MuxHexMap *map);
+/* Takes away the marks of the cells that changed. */
+void mux_hex_map_clear_changes(MuxHexMap *map);
+size_t mux_hex_map_get_selected(MuxHexMap *map);
+/* Selects the cell, and scrolls to it. */
+void mux_hex_map_select(MuxHexMap *map, size_t index);
+/* The selected cell in words: "0x10: 41, decimal 65, read back". Free the result. */
+char *mux_hex_map_describe_selected(MuxHexMap *map);
