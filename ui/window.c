@@ -491,6 +491,23 @@ static void on_focus_changed(MuxWindow *self)
         self->focus_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, restore_focus, self, NULL);
 }
 
+/* GTK 4.8 keeps a popover that is open when its window goes, and then looks for a tooltip in it. */
+static void close_popovers(GtkWidget *widget)
+{
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        if (gtk_widget_get_mapped(child))
+            close_popovers(child);
+    if (GTK_IS_POPOVER(widget))
+        gtk_popover_popdown(GTK_POPOVER(widget));
+}
+
+static void unmap(GtkWidget *widget)
+{
+    close_popovers(widget);
+    GTK_WIDGET_CLASS(mux_window_parent_class)->unmap(widget);
+}
+
 static void dispose(GObject *object)
 {
     MuxWindow *self = MUX_WINDOW(object);
@@ -513,6 +530,7 @@ static void mux_window_class_init(MuxWindowClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
+    widget->unmap = unmap;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
     g_type_ensure(MUX_TYPE_PANES);
     load_style(MUX_RESOURCE("window.css"));
