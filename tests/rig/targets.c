@@ -186,7 +186,9 @@ static void parse_holds(char *list)
 
 void targets_init(void)
 {
-    static char *list;
+    /* The targets point into the list. Volatile keeps it in reach of the leak check if there are
+     * none. */
+    static char *volatile list;
     const char *setting = getenv("RIG_TARGETS");
     list = strdup(setting ? setting : "4a:reg");
     parse_targets(list);
