@@ -206,6 +206,15 @@ typedef struct {
     double min, max; /* -INFINITY and INFINITY where the description gives none */
 } MuxParameter;
 
+/* A chip that stores bytes, such as an EEPROM. memory.h has the functions. */
+typedef struct {
+    uint32_t size, page; /* in bytes; both are powers of two. A write wraps within its page. */
+    uint8_t number_bits; /* of a cell number on the wire, high byte first: 8 or 16 */
+    /* The further, higher bits of a cell number. They are added to the I²C address. */
+    uint8_t address_bits;
+    uint32_t write_us; /* after a write's STOP, it refuses its address for up to this long */
+} MuxMemory;
+
 struct MuxChip {
     char *id, *name, *maker, *summary;
     char *kind;    /* "bus switch", "audio codec"; "other" if the description does not say */
@@ -216,6 +225,9 @@ struct MuxChip {
     /* Plain registers: each is a field with an id like "0x10". It lists no address; any serves.
      * There can be 65536, so list only those that mux_state_list_registers gives. */
     bool is_plain;
+    /* NULL unless it is a memory. A memory has no registers and no fields and is not `readable`, so
+     * its contents are in no state and no patch. */
+    const MuxMemory *memory;
 
     /* With other values for its parameters, a description gives another MuxChip with the same id.
      */

@@ -194,8 +194,9 @@ static const MuxYaml **read_map(MuxLoader *loader, const MuxYaml *map, MuxField 
 void mux_load_fields(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
-    const bool needed = loader->format == 1 || !(mux_load_get(loader->root, "status") ||
-                                                 mux_load_get(loader->root, "actions"));
+    const bool has_other_use = chip->memory || mux_load_get(loader->root, "status") ||
+                               mux_load_get(loader->root, "actions");
+    const bool needed = loader->format == 1 || !has_other_use;
     const MuxYaml *map =
         needed ? mux_load_need(loader, loader->root, "fields", "{mute: {register: 0, bits: 7}}")
                : mux_load_get(loader->root, "fields");

@@ -111,7 +111,7 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
                             "sources_first", "register_noun", "+parameters", "+board", "registers",
                             "tables", "matrix", "fields", "+channels", "+commands", "+commits",
                             "+actions", "prohibited", "quiet_changes", "+ports", "+startup",
-                            "+write_last", "status", "+examples"));
+                            "+write_last", "status", "+examples", "+memory"));
     mux_load_next(loader);
     const size_t n_mistakes = loader->mistakes->len;
     if (loader->format > 1) {
@@ -125,6 +125,7 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
     loader->chip->reference = loader->chip->id;
     load_addresses(loader);
     load_bus(loader);
+    mux_load_memory(loader);
     mux_load_framing(loader);
     mux_load_registers(loader);
     if (!loader->chip->registers)

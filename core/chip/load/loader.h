@@ -110,6 +110,9 @@ void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameter
 /* framing.c */
 void mux_load_framing(MuxLoader *loader);
 
+/* memory.c */
+void mux_load_memory(MuxLoader *loader);
+
 /* registers.c */
 void mux_load_registers(MuxLoader *loader);
 /* The index of the register that `node` names, or -1. `offset` counts registers on from there. */

@@ -1,0 +1,93 @@
+/* The "memory" of a description: a chip that has cells in place of registers and fields. */
+#include "chip/load/loader.h"
+
+#include "chip/memory.h"
+
+#define MAX_ADDRESS_BITS 3
+#define MAX_SIZE (1u << (16 + MAX_ADDRESS_BITS))
+#define MAX_PAGE 256
+
+static void refuse_register_keys(MuxLoader *loader)
+{
+    const char *const *keys = MUX_WORDS(
+        "write", "readable", "write_all", "number_bits", "value_bits", "byte_order", "number_step",
+        "number_mask", "increment_flag", "wrap", "max_burst", "page_register", "sources_first",
+        "register_noun", "registers", "tables", "matrix", "fields", "channels", "commands",
+        "commits", "actions", "prohibited", "quiet_changes", "ports", "startup", "write_last",
+        "status", "examples");
+    for (; *keys; keys++) {
+        const MuxYaml *node = mux_load_get(loader->root, *keys);
+        if (node)
+            mux_load_fail(loader, node, "%s does not apply to a memory\nRemove it, or \"memory\".",
+                          *keys);
+        mux_load_next(loader);
+    }
+}
+
+static uint32_t read_power_of_two(MuxLoader *loader, const MuxYaml *map, const char *key,
+                                  const char *example, uint32_t max)
+{
+    const MuxYaml *node = mux_load_need(loader, map, key, example);
+    const uint32_t count = mux_load_number(loader, node, max);
+    const bool is_power_of_two = count && !(count & (count - 1));
+    if (!loader->error && !is_power_of_two)
+        mux_load_fail(loader, node, "the %s %s is not a power of two\nGive it in bytes, such as %s.",
+                      key, node->text, example);
+    return count;
+}
+
+static void check_numbering(MuxLoader *loader, const MuxYaml *map, const MuxMemory *memory)
+{
+    if (memory->number_bits != 8 && memory->number_bits != 16) {
+        mux_load_fail(loader, mux_load_get(map, "number_bits"),
+                      "a cell number has 8 or 16 bits\nCorrect \"number_bits\".");
+        return;
+    }
+    const uint32_t n_named = 1u << (memory->number_bits + memory->address_bits);
+    if (memory->size > n_named || (memory->address_bits && memory->size < n_named))
+        mux_load_fail(loader, mux_load_get(map, "size"),
+                      "the size is %u, but %u bits of number and %u of address name %u cells\n"
+                      "Correct \"size\", \"number_bits\" or \"address_bits\".",
+                      memory->size, memory->number_bits, memory->address_bits, n_named);
+    if (memory->page > memory->size)
+        mux_load_fail(loader, mux_load_get(map, "page"),
+                      "a page of %u bytes is larger than the memory\nCorrect \"page\" or \"size\".",
+                      memory->page);
+}
+
+static void check_addresses(MuxLoader *loader)
+{
+    const MuxChip *chip = loader->chip;
+    const unsigned n_taken = mux_chip_count_addresses_taken(chip);
+    for (size_t i = 0; i < chip->n_addresses; i++)
+        if (chip->addresses[i] % n_taken)
+            mux_load_fail(loader, mux_load_get(loader->root, "address"),
+                          "a part that takes %u addresses cannot start at 0x%02x\n"
+                          "List only the first address of each group of %u.",
+                          n_taken, chip->addresses[i], n_taken);
+}
+
+void mux_load_memory(MuxLoader *loader)
+{
+    const MuxYaml *map = mux_load_get(loader->root, "memory");
+    if (!map)
+        return;
+    refuse_register_keys(loader);
+    MuxMemory *memory = mux_load_alloc(loader, 1, sizeof *memory);
+    loader->chip->memory = memory;
+    if (mux_load_keys(loader, map,
+                      MUX_WORDS("size", "page", "number_bits", "address_bits", "write_time"))) {
+        memory->size = read_power_of_two(loader, map, "size", "256", MAX_SIZE);
+        memory->page = read_power_of_two(loader, map, "page", "8", MAX_PAGE);
+        memory->number_bits =
+            (uint8_t)mux_load_number(loader, mux_load_need(loader, map, "number_bits", "8"), 16);
+        memory->address_bits =
+            (uint8_t)mux_load_number(loader, mux_load_get(map, "address_bits"), MAX_ADDRESS_BITS);
+        memory->write_us = mux_load_wait(loader, mux_load_need(loader, map, "write_time", "5 ms"));
+    }
+    if (!loader->error) {
+        check_numbering(loader, map, memory);
+        check_addresses(loader);
+    }
+    mux_load_next(loader);
+}

@@ -1,0 +1,13 @@
+format: 2
+id: 24c04
+kind: memory
+summary: EEPROM of 512 bytes; it takes 2 addresses
+address: [0x50, 0x52, 0x54, 0x56]
+speed: 400 kHz
+
+memory:
+  size: 512
+  page: 16
+  number_bits: 8
+  address_bits: 1
+  write_time: 5 ms
