@@ -25,6 +25,18 @@ typedef struct {
     GPtrArray *undo, *redo;
 } MuxApplied;
 
+typedef enum {
+    MUX_STAGE_READING,
+    MUX_STAGE_WRITING,
+    MUX_STAGE_VERIFYING,
+} MuxStage;
+
+/* How far a dump or the programming of a memory has come. Each stage counts its own cells. */
+typedef struct {
+    MuxStage stage;
+    uint32_t done, total;
+} MuxProgress;
+
 /* Who a client is, and how it hears of what happens. Any function may be NULL. They are called in
  * order, on any thread, and must return soon and not call the bench. */
 struct MuxBenchClient {
@@ -39,6 +51,7 @@ struct MuxBenchClient {
     /* After a call that changed the board, or what is known of a pin. */
     void (*board)(const MuxBoardView *view, void *data);
     void (*step)(size_t index, void *data); /* before each step of this client's own sequence */
+    void (*progress)(MuxProgress progress, void *data); /* of this client's own call */
     /* The adapter or its holder has gone. Every later call fails; free the bench. */
     void (*closed)(const GError *why, void *data);
     void *data;

@@ -186,7 +186,8 @@ class Status(LibraryCase):
 
 class Presets(LibraryCase):
     def test_every_description_passes_its_check_and_has_an_example(self):
-        listed = {item["chip"]: item["path"] for item in self.json("chips")["chips"]}
+        listed = {item["chip"]: item["path"] for item in self.json("chips")["chips"]
+                  if item["kind"] != "memory"}
         self.assertEqual(len(listed), 5 + len(ADDRESSES))
         presets = self.json("preset list")["presets"]
         self.assertEqual({d["chip"] for preset in presets for d in preset["devices"]}, set(listed))

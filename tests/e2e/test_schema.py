@@ -47,6 +47,7 @@ PLACES = {
                     "ports: [{levels: l, outputs: o, readings: [{%s}]}]"],
     "parameter": [PLAIN % "parameters: {p: {default: 1, %s}}"],
     "quiet_change": [PLAIN % "quiet_changes: [{%s}]"],
+    "memory": ["memory: {%s}"],
     "example": [PLAIN % "examples: [{%s}]"],
 }
 WRONG = [PLAIN % "feilds: {}", PLAIN % "byte_order: middle", PLAIN % "stretch: perhaps",
