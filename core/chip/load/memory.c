@@ -9,12 +9,12 @@
 
 static void refuse_register_keys(MuxLoader *loader)
 {
-    const char *const *keys = MUX_WORDS(
-        "write", "readable", "write_all", "number_bits", "value_bits", "byte_order", "number_step",
-        "number_mask", "increment_flag", "wrap", "max_burst", "page_register", "sources_first",
-        "register_noun", "registers", "tables", "matrix", "fields", "channels", "commands",
-        "commits", "actions", "prohibited", "quiet_changes", "ports", "startup", "write_last",
-        "status", "examples");
+    const char *const *keys =
+        MUX_WORDS("write", "readable", "write_all", "number_bits", "value_bits", "byte_order",
+                  "number_step", "number_mask", "increment_flag", "wrap", "max_burst",
+                  "page_register", "sources_first", "register_noun", "registers", "tables",
+                  "matrix", "fields", "channels", "commands", "commits", "actions", "prohibited",
+                  "quiet_changes", "ports", "startup", "write_last", "status", "examples");
     for (; *keys; keys++) {
         const MuxYaml *node = mux_load_get(loader->root, *keys);
         if (node)
@@ -31,8 +31,9 @@ static uint32_t read_power_of_two(MuxLoader *loader, const MuxYaml *map, const c
     const uint32_t count = mux_load_number(loader, node, max);
     const bool is_power_of_two = count && !(count & (count - 1));
     if (!loader->error && !is_power_of_two)
-        mux_load_fail(loader, node, "the %s %s is not a power of two\nGive it in bytes, such as %s.",
-                      key, node->text, example);
+        mux_load_fail(loader, node,
+                      "the %s %s is not a power of two\nGive it in bytes, such as %s.", key,
+                      node->text, example);
     return count;
 }
 
