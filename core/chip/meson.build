@@ -51,6 +51,7 @@ core_sources += files(
   'setting-text.c',
   'settings.c',
   'simulate.c',
+  'single-write.c',
   'state-text.c',
   'state.c',
   'undo.c',

@@ -102,6 +102,18 @@ class Scripts(WindowCase):
         self.expect_writes(write(0x4a, "06 18"), write(0x4a, "0d 24"))
         window.find("Ran tv.sh")
 
+    def test_a_list_of_register_writes_waits_for_its_device(self):
+        path = self.put("tv.h", "row tv[] = { { 0x06, 0x18 } };\n")
+        window = self.open("-a", "ftdi", "max4397", path)
+        window.focus("Run tv.h")
+        window.wait_state("*Run", "sensitive", "push button", on=False)
+        window.click("Device", "combo box")
+        window.key("Down")
+        window.key("Return")
+        window.find("MAX4397: TV video: Mute → Encoder")
+        window.click("*Run", "push button")
+        self.expect_writes(write(0x4a, "06 18"))
+
     def test_a_prohibited_line_is_flagged_and_nothing_is_sent(self):
         script = self.put("bad.i2c", "w2@0x48 0x01 0x01\nw2@0x48 0x02 0xd2\n")
         window = self.open("-a", "ftdi", "lv71081e", script, targets="48:wo")

@@ -10,6 +10,7 @@ fuzz_targets = {
   'message': 'fuzz-message.c',
   'pcap': 'fuzz-log.c',
   'preset': 'fuzz-preset.c',
+  'register-list': 'fuzz-register-list.c',
   'saleae-analyser': 'fuzz-log.c',
   'saleae-list': 'fuzz-log.c',
   'saleae-table': 'fuzz-log.c',

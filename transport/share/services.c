@@ -46,7 +46,8 @@ static bool reset(const MuxClientCall *call, GError **error)
     return writes != NULL;
 }
 
-static bool run_parsed(const MuxClientCall *call, MuxScript *script, GError **error)
+static bool run_parsed(const MuxClientCall *call, MuxScript *script, MuxDevice *device,
+                       GError **error)
 {
     g_autofree char *via = mux_unpack_device_text(call->unpacker, call->message, "via_text");
     const bool keep_going = mux_unpack_flag(call->unpacker, call->message, "keep_going");
@@ -54,9 +55,14 @@ static bool run_parsed(const MuxClientCall *call, MuxScript *script, GError **er
     if (!mux_unpacker_finish(call->unpacker, error) ||
         !mux_bench_resolve_segment(call->bench, via, &segment, error))
         return false;
+    g_autoptr(GPtrArray) devices = device ? mux_devices_new() : NULL;
+    if (device) {
+        g_ptr_array_add(devices, mux_device_ref(device));
+        segment = device->path.via;
+    }
     mux_call_tell_notes(call, script->notes);
     const bool done =
-        mux_bench_run_script(call->bench, script, &segment, NULL,
+        mux_bench_run_script(call->bench, script, &segment, devices,
                              keep_going ? MUX_SCRIPT_KEEP_GOING : 0, script->name, error);
     mux_pack_batch(call->reply, "batch", script->batch);
     return done;
@@ -67,7 +73,7 @@ static bool transfer(const MuxClientCall *call, GError **error)
     const char *words[] = { mux_unpack_needed_text(call->unpacker, call->message, "text"), NULL };
     g_autoptr(MuxScript) script =
         mux_unpacker_finish(call->unpacker, error) ? mux_script_parse_words(words, error) : NULL;
-    return script && run_parsed(call, script, error);
+    return script && run_parsed(call, script, NULL, error);
 }
 
 static bool run_file(const MuxClientCall *call, GError **error)
@@ -75,6 +81,9 @@ static bool run_file(const MuxClientCall *call, GError **error)
     const char *name = mux_unpack_needed_text(call->unpacker, call->message, "text");
     const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
     const char *section = mux_unpack_text(call->unpacker, call->message, "section");
+    g_autoptr(MuxDevice) device = json_object_has_member(call->message, "device")
+                                      ? mux_unpack_device(call->unpacker, call->message, "device")
+                                      : NULL;
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     g_autofree char *path = g_canonicalize_filename(name, folder);
@@ -82,8 +91,9 @@ static bool run_file(const MuxClientCall *call, GError **error)
         return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the script in one.",
                         name);
     g_autofree char *text = mux_script_read_text(path, error);
-    g_autoptr(MuxScript) script = text ? mux_script_parse(text, name, section, error) : NULL;
-    return script && run_parsed(call, script, error);
+    g_autoptr(MuxScript) script =
+        text ? mux_script_parse_for(device, text, name, section, error) : NULL;
+    return script && run_parsed(call, script, device, error);
 }
 
 static void record_entry(const MuxEntry *entry, void *data)

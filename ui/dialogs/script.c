@@ -13,6 +13,9 @@ typedef struct {
     MuxSender *sender;
     char *path, *text;
     GtkDropDown *section, *via; /* `section` is NULL if there is one script */
+    /* Only for a list of register writes: the devices that it may be for, and the choice. */
+    GPtrArray *targets;
+    GtkDropDown *target;
     GtkLabel *summary;
     GtkListView *view;
     MuxScript *script;
@@ -23,6 +26,7 @@ static void clear_runner(void *data)
     Runner *runner = data;
     g_free(runner->path);
     g_free(runner->text);
+    g_clear_pointer(&runner->targets, g_ptr_array_unref);
     g_clear_pointer(&runner->script, mux_script_free);
 }
 
@@ -62,15 +66,37 @@ static const MuxScriptRow *show_rows(Runner *runner, GArray *rows)
     return prohibited;
 }
 
+/* NULL until the user has chosen, and for a script that has its own addresses. */
+static const MuxDevice *get_target(const Runner *runner)
+{
+    const guint row = runner->target ? gtk_drop_down_get_selected(runner->target) : 0;
+    return row ? runner->targets->pdata[row - 1] : NULL;
+}
+
+static MuxSegment get_via(const Runner *runner)
+{
+    const MuxDevice *target = get_target(runner);
+    if (target)
+        return target->path.via;
+    return runner->via ? mux_segment_choice_get(runner->via) : (MuxSegment){ 0 };
+}
+
+static MuxScript *parse(const Runner *runner, GError **error)
+{
+    const MuxDevice *target = get_target(runner);
+    if (runner->target && !target)
+        return NULL;
+    const char *section = runner->section ? mux_drop_down_get_text(runner->section) : NULL;
+    return mux_script_parse_for(target, runner->text, runner->path, section, error);
+}
+
 static void update(Runner *runner)
 {
     g_autoptr(GError) error = NULL;
     g_clear_pointer(&runner->script, mux_script_free);
-    runner->script =
-        mux_script_parse(runner->text, runner->path,
-                         runner->section ? mux_drop_down_get_text(runner->section) : NULL, &error);
+    runner->script = parse(runner, &error);
     const MuxScript *script = runner->script;
-    const MuxSegment via = mux_segment_choice_get(runner->via);
+    const MuxSegment via = get_via(runner);
     const GPtrArray *devices = mux_connection_get_devices(runner->connection);
     const MuxScriptRow *prohibited =
         show_rows(runner, script ? mux_script_preview(script, &via, devices)
@@ -83,10 +109,15 @@ static void update(Runner *runner)
 
     g_autoptr(GString) summary = g_string_new(NULL);
     if (script)
-        g_string_printf(summary,
-                        "%s, with %u transaction%s. Nothing has been sent. Lines for a device "
-                        "that is not on the bench are not explained or checked.",
-                        script->format, script->batch->len, script->batch->len == 1 ? "" : "s");
+        g_string_printf(
+            summary, "%s, with %u transaction%s. Nothing has been sent.%s", script->format,
+            script->batch->len, script->batch->len == 1 ? "" : "s",
+            runner->target
+                ? ""
+                : " Lines for a device that is not on the bench are not explained or checked.");
+    else if (!error)
+        g_string_assign(summary, "A list of register writes does not say what chip it is for. "
+                                 "Choose the device to see what would be sent.");
     summary->str[0] = g_ascii_toupper(summary->str[0]);
     for (guint i = 0; script && i < script->notes->len; i++)
         g_string_append_printf(summary, "\n%s", (const char *)script->notes->pdata[i]);
@@ -96,9 +127,24 @@ static void update(Runner *runner)
 
 static void on_accepted(Runner *runner)
 {
-    const MuxSegment via = mux_segment_choice_get(runner->via);
+    const MuxSegment via = get_via(runner);
     mux_sender_run(runner->sender, g_steal_pointer(&runner->script), &via);
     mux_dialog_finish(runner->dialog, NULL);
+}
+
+/* No device is chosen at first: the same pairs would fit most chips, and harm the wrong one. */
+static void add_target_choice(Runner *runner, GtkListBox *form, const GPtrArray *devices)
+{
+    runner->targets = mux_devices_copy(devices);
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    g_strv_builder_add(names, "Not chosen");
+    for (guint i = 0; i < devices->len; i++) {
+        g_autofree char *name = mux_device_describe(devices->pdata[i]);
+        g_strv_builder_add(names, name);
+    }
+    g_auto(GStrv) choices = g_strv_builder_end(names);
+    runner->target = mux_dialog_add_choice(form, "Device", (const char *const *)choices, NULL);
+    g_signal_connect_swapped(runner->target, "notify::selected", G_CALLBACK(update), runner);
 }
 
 bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *sender,
@@ -121,7 +167,13 @@ bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *se
             mux_dialog_add_choice(form, "Script", (const char *const *)sections, NULL);
         g_signal_connect_swapped(runner->section, "notify::selected", G_CALLBACK(update), runner);
     }
-    runner->via = mux_segment_choice_add(form, mux_connection_get_devices(connection), NULL);
+    const GPtrArray *devices = mux_connection_get_devices(connection);
+    if (devices->len && mux_script_needs_device(text)) {
+        add_target_choice(runner, form, devices);
+    } else {
+        runner->via = mux_segment_choice_add(form, devices, NULL);
+        g_signal_connect_swapped(runner->via, "notify::selected", G_CALLBACK(update), runner);
+    }
     gtk_widget_set_visible(GTK_WIDGET(form),
                            runner->section ||
                                gtk_widget_get_visible(gtk_widget_get_last_child(GTK_WIDGET(form))));
@@ -138,7 +190,6 @@ bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *se
     runner->summary = GTK_LABEL(mux_paragraph_new(NULL, "dim-label note"));
     mux_dialog_add(dialog, GTK_WIDGET(runner->summary));
 
-    g_signal_connect_swapped(runner->via, "notify::selected", G_CALLBACK(update), runner);
     g_signal_connect_swapped(dialog, "accepted", G_CALLBACK(on_accepted), runner);
     update(runner);
     gtk_window_present(GTK_WINDOW(dialog));

@@ -58,6 +58,8 @@ static const Rule rules[] = {
     { "\\(name the switch: muxctl .*\\)", "(add the switch as a device)" },
     { "Choose one with --section, by its title or its number:",
       "Save one of these in a file of its own:" },
+    { "Name exactly one chip: --chip .*",
+      "Add its chip with Add a Device, or plain registers if it has no description." },
     { ": leave out --section\\.", "." },
     { ", unless --keep-going is given", "" },
 

@@ -12,7 +12,8 @@ static gboolean keep_going, dry_run;
 
 typedef struct {
     MuxCli *cli;
-    MuxScript *script; /* with no name if it is no file */
+    MuxScript *script;       /* with no name if it is no file */
+    const MuxDevice *target; /* the chip that a list of register writes is for, or NULL */
     MuxSegment via;
     GPtrArray *named, *all; /* of MuxDevice: those of --chip; and with those on the list */
     size_t n_heard;         /* transactions that have reached the wire */
@@ -155,6 +156,8 @@ static bool prepare(Run *run, GError **error)
     run->named = mux_cli_get_devices(cli, (const char *const *)chip_names, error);
     if (!run->named || !mux_bench_resolve_segment(cli->bench, cli->via, &run->via, error))
         return false;
+    if (run->target)
+        run->via = run->target->path.via;
     run->all = mux_bench_list(cli->bench, error);
     if (!run->all)
         return false;
@@ -192,23 +195,26 @@ static void warn_if_prohibited(const MuxEntry *entry, void *data)
 }
 
 /* For a dry run, which needs no adapter and so knows only the chips of --chip. */
-static bool check_offline(MuxCli *cli, MuxScript *script, GError **error)
+static bool check_offline(const Run *run, GError **error)
 {
+    MuxCli *cli = run->cli;
+    MuxScript *script = run->script;
     g_autoptr(GPtrArray) devices =
         mux_cli_resolve_offline(cli, (const char *const *)chip_names, error);
     if (!devices)
         return false;
     const MuxDevice *first = devices->pdata[0];
-    g_ptr_array_unref(mux_follow_batch(script->batch, cli->via ? &first->path.via : NULL, devices,
-                                       warn_if_prohibited, &(Run){ .script = script }));
+    const MuxSegment *via = cli->via || run->target ? &first->path.via : NULL;
+    g_ptr_array_unref(mux_follow_batch(script->batch, via, devices, warn_if_prohibited,
+                                       &(Run){ .script = script }));
     return true;
 }
 
-static MuxExit run_script(MuxCli *cli, MuxScript *script, GError **error)
+static MuxExit run_script(MuxCli *cli, MuxScript *script, const MuxDevice *target, GError **error)
 {
     g_autoptr(GString) json = g_string_new(NULL);
-    Run run = { .cli = cli, .script = script, .json = json };
-    if (dry_run && chip_names && !check_offline(cli, script, error))
+    Run run = { .cli = cli, .script = script, .target = target, .json = json };
+    if (dry_run && chip_names && !check_offline(&run, error))
         return MUX_EXIT_USAGE;
     for (size_t i = 0; i < script->notes->len; i++)
         mux_cli_say("note: %s", (const char *)script->notes->pdata[i]);
@@ -236,17 +242,30 @@ static MuxExit run_script(MuxCli *cli, MuxScript *script, GError **error)
 static MuxExit run_transfer(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxScript) script = mux_script_parse_words(args, error);
-    return script ? run_script(cli, script, error) : MUX_EXIT_USAGE;
+    return script ? run_script(cli, script, NULL, error) : MUX_EXIT_USAGE;
 }
 
 static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxScript) script = mux_script_load(args[0], section, error);
+    g_autofree char *text = mux_script_read_text(args[0], error);
+    if (!text)
+        return MUX_EXIT_USAGE;
+    const char *const *chips = (const char *const *)chip_names;
+    g_autoptr(GPtrArray) devices = NULL;
+    if (chips && !chips[1] && mux_script_needs_device(text)) {
+        devices = dry_run ? mux_cli_resolve_offline(cli, chips, error)
+                          : mux_cli_get_devices(cli, chips, error);
+        if (!devices)
+            return MUX_EXIT_USAGE;
+    }
+    const MuxDevice *target = devices ? devices->pdata[0] : NULL;
+    g_autofree char *name = mux_script_name_file(args[0]);
+    g_autoptr(MuxScript) script = mux_script_parse_for(target, text, name, section, error);
     if (!script)
         return MUX_EXIT_USAGE;
     if (script->batch->len == 0)
         mux_cli_say("note: %s holds no transaction", script->name);
-    return run_script(cli, script, error);
+    return run_script(cli, script, target, error);
 }
 
 /* The first two are for scripts only. */
@@ -286,6 +305,8 @@ const MuxCommand mux_command_run = {
             "Instruments and Aardvark XML scripts, and shell scripts with plain variables; none\n"
             "is given to a shell. FILE may be - for standard input. The whole script is checked\n"
             "before anything is sent, and it stops at the first failure.\n\n"
+            "A list of register writes (a C array of pairs, or two columns) needs one --chip,\n"
+            "which gives the address, the framing and the pages. Each array is a --section.\n\n"
             "Example:\n  echo 'i2cget -y 1 0x4a 0x0e' | muxctl -a sim run -",
     .options = options,
     .min_args = 1,

@@ -25,6 +25,7 @@ typedef struct {
     size_t other_writes; /* transactions that write something which the description lacks */
     const MuxTxn *txn;   /* the one in hand, and whether it is such a write */
     bool is_other;
+    bool has_one_chip; /* exactly one was named, so a list of register writes is for it */
 } Survey;
 
 static void clear_addressed(void *data)
@@ -96,13 +97,19 @@ static void survey_entry(const MuxEntry *entry, void *data)
 static GPtrArray *follow_script(MuxCli *cli, const MuxFromOptions *options,
                                 const GPtrArray *devices, Survey *survey, GError **error)
 {
-    g_autoptr(MuxScript) script = mux_script_load(options->path, options->section, error);
+    g_autofree char *text = mux_script_read_text(options->path, error);
+    if (!text)
+        return NULL;
+    const MuxDevice *target =
+        survey->has_one_chip && mux_script_needs_device(text) ? devices->pdata[0] : NULL;
+    g_autofree char *name = mux_script_name_file(options->path);
+    g_autoptr(MuxScript) script = mux_script_parse_for(target, text, name, options->section, error);
     if (!script)
         return NULL;
     for (size_t i = 0; i < script->notes->len; i++)
         mux_cli_say("note: %s", (const char *)script->notes->pdata[i]);
     /* As with muxctl run, --via selects the channel for the script. */
-    const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : NULL;
+    const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : target;
     return mux_follow_batch(script->batch, first ? &first->path.via : NULL, devices, survey_entry,
                             survey);
 }
@@ -242,7 +249,7 @@ GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char 
     g_autoptr(GPtrArray) given = mux_cli_resolve_offline(cli, chips, error);
     g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(Addressed));
     g_array_set_clear_func(addressed, clear_addressed);
-    Survey survey = { .addressed = addressed };
+    Survey survey = { .addressed = addressed, .has_one_chip = chips && chips[0] && !chips[1] };
     g_autoptr(GPtrArray) after = given ? follow(cli, options, given, &survey, error) : NULL;
     g_autoptr(GPtrArray) chosen =
         after ? choose_devices(after, given, &survey, all, options->path, error) : NULL;

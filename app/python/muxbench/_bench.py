@@ -163,14 +163,24 @@ class Bench:
                         for message in reply["batch"][0]["messages"] if message.get("read"))
 
     def run(self, script: str | os.PathLike[str], *, section: str | int | None = None,
-            via: str | None = None, keep_going: bool = False) -> list[bytes]:
-        """Runs a script file, with its pauses. Returns the bytes of each read."""
+            via: str | None = None, keep_going: bool = False,
+            chip: Device | str | None = None) -> list[bytes]:
+        """Runs a script file, with its pauses. Returns the bytes of each read.
+
+        A list of register writes needs `chip`, which gives its address, framing and pages.
+        """
         if not isinstance(section, (str, int, type(None))):
             raise wrong_type("section", section, "Give its title or its number.")
+        target: dict[str, dict[str, str]] = {}
+        if chip is not None:
+            if isinstance(chip, Device) and via is not None:
+                raise wrong_type("chip", chip, "A Device has its own channel: leave out via.")
+            device = chip if isinstance(chip, Device) else self.device(chip, via)
+            target["device"] = {"chip": device.chip, "path": device.path}
         reply = self._call("run", text=check_path("script", script),
                            via_text=check_optional_text("via", via), folder=os.getcwd(),
                            section=None if section is None else str(section),
-                           keep_going=check_flag("keep_going", keep_going))
+                           keep_going=check_flag("keep_going", keep_going), **target)
         return [bytes.fromhex(message["data"]) for transaction in reply["batch"]
                 for message in transaction["messages"] if message.get("read")]
 

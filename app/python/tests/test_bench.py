@@ -162,3 +162,13 @@ def test_plain_registers_are_read_only_where_asked():
         with pytest.raises(muxbench.InputError):
             device.get()
         assert device.get("0x00", "0x01") == {"0x00": "0x47", "0x01": "0x0f"}
+
+
+def test_a_list_of_register_writes(home):
+    (home / "list.h").write_text("row list[] = { { 0x10, 0x2a } };\n")
+    muxctl("sim", "fit", "registers@0x21")
+    with muxbench.open("sim") as bench:
+        with pytest.raises(muxbench.InputError, match="exactly one chip"):
+            bench.run(home / "list.h")
+        bench.run(home / "list.h", chip="registers@0x21")
+        assert bench.transfer("w1@0x21 0x10 r1") == b"\x2a"

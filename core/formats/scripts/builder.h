@@ -1,6 +1,7 @@
 /* What a script format provides, and what the formats share to fill a MuxScript. */
 #pragma once
 
+#include "board/device.h"
 #include "formats/scripts/steps.h"
 
 #define MUX_SCRIPT_MAX_FILE (64 << 20)  /* bytes of text */
@@ -14,7 +15,9 @@ typedef struct {
     uint32_t line;    /* the line that an error or a new transaction is given */
     uint32_t n_lines; /* how many were taken */
     size_t n_bytes;
-    GString *echo; /* to print before the next transaction */
+    GString *echo;           /* to print before the next transaction */
+    const char *text;        /* all of the file */
+    const MuxDevice *device; /* for a format that needs one */
 } MuxScriptBuilder;
 
 typedef struct {
@@ -31,6 +34,7 @@ typedef struct {
     bool (*read)(MuxScriptBuilder *builder, GError **error);
     /* Appends a MuxScriptSection for each script in the text. NULL if a file holds only one. */
     void (*find_sections)(MuxScriptBuilder *builder, GArray *sections);
+    bool needs_device; /* it has no address and no framing of its own */
 } MuxScriptFormat;
 
 /* Takes the next line and returns it without the spaces around it, or NULL at the end. Free it. */

@@ -3,4 +3,5 @@
 
 #include "formats/scripts/builder.h"
 
-extern const MuxScriptFormat mux_aardvark_script, mux_adi_script, mux_shell_script, mux_ti_script;
+extern const MuxScriptFormat mux_aardvark_script, mux_adi_script, mux_c_array_script,
+    mux_columns_script, mux_shell_script, mux_ti_script;

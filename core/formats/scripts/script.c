@@ -10,10 +10,8 @@
 
 /* If two claim the same line, the first has it. */
 static const MuxScriptFormat *const formats[] = {
-    &mux_adi_script,
-    &mux_ti_script,
-    &mux_aardvark_script,
-    &mux_shell_script,
+    &mux_adi_script,   &mux_ti_script,      &mux_aardvark_script,
+    &mux_shell_script, &mux_c_array_script, &mux_columns_script,
 };
 
 /* Copied text brings spaces of other kinds from a web page, and colour codes from a terminal. */
@@ -175,16 +173,40 @@ static MuxScript *finish(MuxScriptBuilder *builder, const GError *refusal, GErro
     return NULL;
 }
 
+bool mux_script_needs_device(const char *text)
+{
+    g_return_val_if_fail(text, false);
+    g_autofree char *plain = make_plain(text, -1);
+    const MuxScriptFormat *format = find_format(plain);
+    return format && format->needs_device;
+}
+
 MuxScript *mux_script_parse(const char *text, const char *name, const char *section, GError **error)
+{
+    return mux_script_parse_for(NULL, text, name, section, error);
+}
+
+MuxScript *mux_script_parse_for(const MuxDevice *device, const char *text, const char *name,
+                                const char *section, GError **error)
 {
     g_return_val_if_fail(text && name, NULL);
     g_autofree char *plain = make_plain(text, -1);
     const MuxScriptFormat *format = find_format(plain);
     format = format ? format : &mux_shell_script;
-    MuxScriptBuilder builder = { mux_script_new(name), plain, .echo = g_string_new(NULL) };
+    MuxScriptBuilder builder = { .script = mux_script_new(name),
+                                 .rest = plain,
+                                 .echo = g_string_new(NULL),
+                                 .text = plain,
+                                 .device = device };
     builder.script->format = format->name;
     g_autoptr(GError) refusal = NULL;
-    if (go_to_section(&builder, format, section, &refusal))
+    if (format->needs_device && !device)
+        mux_fail(&refusal, MUX_ERROR_INPUT,
+                 "%s is a %s, which does not say what chip it is for\nName exactly one chip: "
+                 "--chip CHIP for muxctl run, or chip= in Python. For a chip with no description, "
+                 "name registers@ADDRESS.",
+                 name, format->name);
+    else if (go_to_section(&builder, format, section, &refusal))
         format->read(&builder, &refusal);
     return finish(&builder, refusal, error);
 }
@@ -195,11 +217,17 @@ char *mux_script_read_text(const char *path, GError **error)
     return mux_text_load(path, MUX_SCRIPT_MAX_FILE, error);
 }
 
+char *mux_script_name_file(const char *path)
+{
+    g_return_val_if_fail(path, NULL);
+    return g_filename_display_name(g_str_equal(path, "-") ? "<stdin>" : path);
+}
+
 MuxScript *mux_script_load(const char *path, const char *section, GError **error)
 {
     g_return_val_if_fail(path, NULL);
     g_autofree char *text = mux_script_read_text(path, error);
-    g_autofree char *name = g_filename_display_name(g_str_equal(path, "-") ? "<stdin>" : path);
+    g_autofree char *name = mux_script_name_file(path);
     return text ? mux_script_parse(text, name, section, error) : NULL;
 }
 

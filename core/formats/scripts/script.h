@@ -2,6 +2,7 @@
  * read: nothing in it is given to a shell. Every error is MUX_ERROR_INPUT, and names its line. */
 #pragma once
 
+#include "board/device.h"
 #include "formats/scripts/steps.h"
 
 /* Returns the text of a script file in any common encoding; "-" is standard input. Free it. */
@@ -17,6 +18,14 @@ GStrv mux_script_list_sections(const char *text);
  * and there are several, the error lists them. Free the result. */
 MuxScript *mux_script_parse(const char *text, const char *name, const char *section,
                             GError **error);
+/* Whether `text` is a list of register writes, which only mux_script_parse_for can read. */
+bool mux_script_needs_device(const char *text);
+/* As mux_script_parse. A list of register writes takes its address, framing and pages from
+ * `device`, and is refused if that is NULL. Other formats ignore it. Free the result. */
+MuxScript *mux_script_parse_for(const MuxDevice *device, const char *text, const char *name,
+                                const char *section, GError **error);
+/* Returns the name that messages give the file at `path`. Free it. */
+char *mux_script_name_file(const char *path);
 /* mux_script_read_text, then mux_script_parse. */
 MuxScript *mux_script_load(const char *path, const char *section, GError **error);
 

@@ -1,0 +1,32 @@
+/* Cuts C source into tokens, with no preprocessing. Nothing here allocates. */
+#pragma once
+
+#include "base/error.h"
+
+typedef enum {
+    MUX_C_END,
+    MUX_C_WORD, /* a name or a number */
+    MUX_C_SIGN, /* one character */
+    MUX_C_STRING,
+    MUX_C_COMMENT,
+    MUX_C_DIRECTIVE, /* from # to the end of its line, or to a comment there */
+} MuxCTokenKind;
+
+typedef struct {
+    MuxCTokenKind kind;
+    const char *start;
+    size_t length;
+    uint32_t line; /* of its start */
+} MuxCToken;
+
+typedef struct {
+    const char *at;
+    uint32_t line;
+} MuxCSource;
+
+/* Takes the next token of UTF-8 text. At the end, each call gives MUX_C_END. */
+MuxCToken mux_c_take_token(MuxCSource *source);
+/* Whether the token is exactly `text`. */
+bool mux_c_token_is(MuxCToken token, const char *text);
+/* Reads an integer constant of at most 32 bits, with its suffix. */
+bool mux_c_token_get_number(MuxCToken token, uint32_t *number);

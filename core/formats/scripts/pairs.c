@@ -1,0 +1,374 @@
+/* Turns a list's pairs into transactions. A list is made for a program that we do not have, and
+ * that program may give some pairs another meaning: an end, a delay, the length of a burst. Where
+ * the list does not show which meaning a pair has, it is refused. */
+#include "formats/scripts/pairs.h"
+
+#include "chip/single-write.h"
+
+#define UNKNOWN_PAGE UINT32_MAX
+/* Programs take their markers from the top of the register numbers. */
+#define FIRST_8_BIT_MARKER 0xfd
+#define FIRST_16_BIT_MARKER 0xfffd
+
+#define DELAY_WORD "(?:delay|wait|sleep|pause)"
+#define DELAY_TIME "(?<![\\w.,])(\\d+(?:\\.\\d+)?) *(m|milli|u|µ|μ|micro|)(?:s|secs?|seconds?)\\b"
+
+typedef struct {
+    MuxScriptBuilder *builder;
+    const MuxPairList *list;
+    const MuxChip *chip;
+    size_t next_pair, next_comment;
+    uint32_t page;
+    uint32_t delay_line; /* of the last MUX_PAIR_DELAY, whose comment only repeats it */
+    bool numbers_hold_pages;
+    bool is_from_purepath; /* whose markers are 253 to 255 */
+    GRegex *timed_delay, *untimed_delay;
+} PairWalk;
+
+static void clear_comment(void *comment)
+{
+    g_free(((MuxPairComment *)comment)->text);
+}
+
+MuxPairList *mux_pairs_new(void)
+{
+    MuxPairList *list = g_new0(MuxPairList, 1);
+    list->pairs = g_array_new(FALSE, FALSE, sizeof(MuxPair));
+    list->comments = g_array_new(FALSE, FALSE, sizeof(MuxPairComment));
+    g_array_set_clear_func(list->comments, clear_comment);
+    return list;
+}
+
+void mux_pairs_free(MuxPairList *list)
+{
+    g_array_unref(list->pairs);
+    g_array_unref(list->comments);
+    g_free(list);
+}
+
+void mux_pairs_add_comment(MuxPairList *list, uint32_t line, const char *text, size_t length)
+{
+    const MuxPairComment comment = { .line = line,
+                                     .n_pairs_before = list->pairs->len,
+                                     .text = g_strndup(text, length) };
+    g_array_append_val(list->comments, comment);
+}
+
+/* NULL past the end. */
+static const MuxPair *get_pair(const PairWalk *walk, size_t index)
+{
+    const GArray *pairs = walk->list->pairs;
+    return index < pairs->len ? &g_array_index(pairs, MuxPair, index) : NULL;
+}
+
+/* Takes the next comment, if it comes before the next pair. */
+static const MuxPairComment *take_comment(PairWalk *walk)
+{
+    const GArray *comments = walk->list->comments;
+    if (walk->next_comment == comments->len)
+        return NULL;
+    const MuxPairComment *comment = &g_array_index(comments, MuxPairComment, walk->next_comment);
+    if (comment->n_pairs_before > walk->next_pair)
+        return NULL;
+    walk->next_comment++;
+    return comment;
+}
+
+static bool keep_delay(const PairWalk *walk, const MuxPairComment *comment, GError **error)
+{
+    g_autoptr(GMatchInfo) match = NULL;
+    walk->builder->line = comment->line;
+    if (!g_regex_match(walk->timed_delay, comment->text, 0, &match)) {
+        if (g_regex_match(walk->untimed_delay, comment->text, 0, NULL))
+            mux_builder_add_note(walk->builder,
+                                 "this comment may ask for a delay, but its time is not clear; to "
+                                 "wait here, write it like \"Delay 10 ms\"");
+        return true;
+    }
+    g_autofree char *number = g_match_info_fetch(match, 1), *prefix = g_match_info_fetch(match, 2);
+    const bool is_milli = !g_ascii_strcasecmp(prefix, "m") || !g_ascii_strcasecmp(prefix, "milli");
+    const char *unit = is_milli ? "ms" : *prefix ? "us" : "s";
+    g_autofree char *time = g_strdup_printf("%s %s", number, unit);
+    g_autofree char *note = g_strdup_printf("the delay of %.40s in a comment is kept", time);
+    mux_builder_add_note(walk->builder, note);
+    return mux_builder_add_wait(walk->builder, time, 1e3, error);
+}
+
+static bool keep_delays(PairWalk *walk, GError **error)
+{
+    for (const MuxPairComment *comment; (comment = take_comment(walk));) {
+        if (comment->line != walk->delay_line && !keep_delay(walk, comment, error))
+            return false;
+    }
+    return true;
+}
+
+/* Whether a comment after the pair in hand, on its line, matches `pattern`. */
+static bool comment_says(const PairWalk *walk, const MuxPair *pair, const char *pattern)
+{
+    PairWalk ahead = *walk;
+    for (const MuxPairComment *comment; (comment = take_comment(&ahead));) {
+        if (comment->line == pair->line &&
+            g_regex_match_simple(pattern, comment->text, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+            return true;
+    }
+    return false;
+}
+
+static bool add_bytes(const PairWalk *walk, const GByteArray *bytes, GError **error)
+{
+    mux_builder_add_txn(walk->builder, MUX_PRINT_BYTES);
+    MuxMessage *message = mux_builder_add_message(
+        walk->builder, walk->builder->device->path.address, false, bytes->len, error);
+    if (message)
+        memcpy(message->data, bytes->data, bytes->len);
+    return message != NULL;
+}
+
+static bool add_write(PairWalk *walk, MuxSingleWrite write, GError **error)
+{
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    if (mux_chip_is_page_register(walk->chip, write.number))
+        walk->page = write.value;
+    return mux_single_write_encode(walk->chip, write, bytes, error) &&
+           add_bytes(walk, bytes, error);
+}
+
+/* Selects the page for the register `number`, unless the list has done so. */
+static bool reach_page(PairWalk *walk, uint32_t number, GError **error)
+{
+    const MuxChip *chip = walk->chip;
+    uint32_t page = 0;
+    if (walk->numbers_hold_pages) {
+        page = number >> chip->number_bits;
+        mux_builder_add_note(walk->builder, "the high byte of each register number was read as a "
+                                            "page, which is selected when it changes");
+    } else if (walk->page == UNKNOWN_PAGE && !mux_chip_is_page_register(chip, number)) {
+        mux_builder_add_note(walk->builder, "the list starts with no page, so page 0 is selected");
+    } else {
+        return true;
+    }
+    return page == walk->page || add_write(walk, mux_single_write_for_page(chip, page), error);
+}
+
+static bool send_pair(PairWalk *walk, const MuxPair *pair, GError **error)
+{
+    if (!reach_page(walk, pair->number, error))
+        return false;
+    const uint32_t page_part = walk->numbers_hold_pages ? walk->page << walk->chip->number_bits : 0;
+    const MuxSingleWrite write = { .page = walk->page == UNKNOWN_PAGE ? 0 : walk->page,
+                                   .number = pair->number - page_part,
+                                   .value = pair->value };
+    return add_write(walk, write, error);
+}
+
+static bool is_described(const PairWalk *walk, uint32_t number)
+{
+    const uint32_t page = walk->page == UNKNOWN_PAGE ? 0 : walk->page;
+    return mux_chip_is_page_register(walk->chip, number) ||
+           (!walk->chip->is_plain && mux_chip_find_register(walk->chip, page, number) >= 0);
+}
+
+static bool has_wide_numbers(const PairWalk *walk)
+{
+    return walk->chip->number_bits > 8 || walk->numbers_hold_pages;
+}
+
+static bool has_marker_number(const PairWalk *walk, const MuxPair *pair)
+{
+    const bool is_at_top =
+        pair->number >= FIRST_16_BIT_MARKER ||
+        (!has_wide_numbers(walk) && pair->number >= FIRST_8_BIT_MARKER && pair->number <= 0xff);
+    return is_at_top && !is_described(walk, pair->number);
+}
+
+static bool is_all_ones(uint32_t number)
+{
+    return number == 0xff || number == 0xffff || number == UINT32_MAX;
+}
+
+static bool is_end_marker(const PairWalk *walk, const MuxPair *pair)
+{
+    if (get_pair(walk, walk->next_pair))
+        return false;
+    const bool is_top = is_all_ones(pair->number) && has_marker_number(walk, pair);
+    if (is_top && (is_all_ones(pair->value) || (pair->number > 0xff && pair->value == 0)))
+        return true;
+    const bool is_zero = pair->number == 0 && pair->value == 0;
+    return (is_top || is_zero) &&
+           comment_says(walk, pair, "^\\W*(the )?(end\\b|end_?mark|terminat|sentinel)");
+}
+
+/* A last pair of zeros often ends a list, but not one that uses register 0 on the way. */
+static bool may_be_end_marker(const PairWalk *walk, const MuxPair *pair)
+{
+    if (pair->value || get_pair(walk, walk->next_pair) || walk->next_pair == 1 ||
+        mux_chip_is_page_register(walk->chip, pair->number))
+        return false;
+    for (size_t i = 0; i + 1 < walk->next_pair; i++) {
+        const MuxPair *earlier = get_pair(walk, i);
+        if (earlier->kind == MUX_PAIR_WRITE && earlier->number == pair->number)
+            return false;
+    }
+    return pair->number == 0 || has_marker_number(walk, pair);
+}
+
+/* Many chips do have a register at 0xfd to 0xff, which selects a bank. With no description to ask,
+ * only the file can speak against it. Any other number is in doubt if the pair's comment gives its
+ * value as a delay. */
+static bool may_be_marker(const PairWalk *walk, const MuxPair *pair)
+{
+    if (!has_marker_number(walk, pair)) {
+        g_autofree char *own_time =
+            g_strdup_printf("^\\W*" DELAY_WORD "\\W*%u *ms\\W*$", pair->value);
+        return !is_described(walk, pair->number) && comment_says(walk, pair, own_time);
+    }
+    return !walk->chip->is_plain || pair->number > 0xff || walk->is_from_purepath ||
+           (is_all_ones(pair->number) && is_all_ones(pair->value)) ||
+           comment_says(walk, pair, DELAY_WORD "|\\d *ms\\b");
+}
+
+static bool take_write(PairWalk *walk, const MuxPair *pair, GError **error)
+{
+    if (!walk->list->may_have_markers)
+        return send_pair(walk, pair, error);
+    if (is_end_marker(walk, pair)) {
+        mux_builder_add_note(walk->builder, "the last pair was read as an end marker, and is not "
+                                            "sent");
+        return true;
+    }
+    if (may_be_end_marker(walk, pair))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the last pair may be an end marker, or a write to register 0x%02x\n"
+                        "Remove it if it is a marker. To send it, add { CFG_META_DELAY, 0 } after "
+                        "it.",
+                        pair->number);
+    if (may_be_marker(walk, pair))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "0x%x may be no register, but a marker for the program that reads this "
+                        "list\nWrite a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other "
+                        "markers. If it is a register, add it to the chip's description.",
+                        pair->number);
+    if (has_marker_number(walk, pair)) {
+        g_autofree char *note = g_strdup_printf(
+            "0x%x is written as a register; check that it is no marker for a delay", pair->number);
+        mux_builder_add_note(walk->builder, note);
+    }
+    return send_pair(walk, pair, error);
+}
+
+static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes, GError **error)
+{
+    while (bytes->len < length) {
+        const MuxPair *pair = get_pair(walk, walk->next_pair++);
+        if (!pair || pair->kind != MUX_PAIR_WRITE || pair->number > 0xff || pair->value > 0xff)
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "the burst needs %u bytes, but %u follow\nCorrect its length, which "
+                            "counts the register number too.",
+                            length, bytes->len);
+        const uint8_t two[] = { (uint8_t)pair->number, (uint8_t)pair->value };
+        g_byte_array_append(bytes, two, sizeof two);
+    }
+    return true;
+}
+
+/* Some exports leave the register number out of the length. A burst then has one more byte, and a
+ * zero fills its last pair. */
+static bool may_be_longer(const PairWalk *walk, uint32_t length, const GByteArray *bytes)
+{
+    if (bytes->len > length)
+        return bytes->data[length] != 0;
+    const MuxPair *next = get_pair(walk, walk->next_pair);
+    return next && next->kind == MUX_PAIR_WRITE && next->value == 0;
+}
+
+static bool take_burst(PairWalk *walk, uint32_t length, GError **error)
+{
+    if (length < 2 || walk->chip->number_bits != 8 || walk->numbers_hold_pages)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "a burst needs an 8-bit register number, and at least one more byte\n"
+                        "Check its length and the chip.");
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    if (!take_burst_bytes(walk, length, bytes, error))
+        return false;
+    if (may_be_longer(walk, length, bytes))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "this burst may have %u bytes, not %u: some exports do not count the "
+                        "register number\nIf this one does not, add 1 to the length of each burst. "
+                        "If it does, %s.",
+                        length + 1, length,
+                        length % 2 ? "end the last pair with 0"
+                                   : "add { CFG_META_DELAY, 0 } after the burst");
+    mux_builder_add_note(walk->builder, "a burst's length was taken to count the register number");
+    if (!reach_page(walk, bytes->data[0], error))
+        return false;
+    if (mux_chip_is_page_register(walk->chip, bytes->data[0]))
+        walk->page = bytes->data[1];
+    return add_bytes(walk, g_byte_array_set_size(bytes, length), error);
+}
+
+static bool take_pair(PairWalk *walk, GError **error)
+{
+    const MuxPair *pair = get_pair(walk, walk->next_pair++);
+    walk->builder->line = pair->line;
+    if (pair->kind == MUX_PAIR_WRITE)
+        return take_write(walk, pair, error);
+    if (pair->kind == MUX_PAIR_BURST)
+        return take_burst(walk, pair->value, error);
+    g_autofree char *time = g_strdup_printf("%u", pair->value);
+    walk->delay_line = pair->line;
+    return mux_builder_add_wait(walk->builder, time, 1e3, error);
+}
+
+/* The first pair whose register number has more than `bits`, or NULL. */
+static const MuxPair *find_wider(const PairWalk *walk, unsigned bits)
+{
+    const MuxPair *pair;
+    for (size_t i = 0; (pair = get_pair(walk, i)); i++) {
+        if (pair->number >> bits && pair->number < FIRST_16_BIT_MARKER)
+            break;
+    }
+    return pair;
+}
+
+/* ClockBuilder's wide numbers look like those of any chip with 16-bit register numbers. */
+static bool check_pages(const PairWalk *walk, GError **error)
+{
+    const char *text = walk->builder->text;
+    const MuxPair *wide = find_wider(walk, 8);
+    const bool is_paged = strstr(text, "ClockBuilder") || strstr(text, "configuration preamble");
+    if (!wide || !is_paged || !walk->chip->is_plain)
+        return true;
+    walk->builder->line = wide->line;
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "in a ClockBuilder list the high byte of 0x%04x is a page, but plain registers "
+                    "have no pages\nChoose a chip whose description has \"page_register\".",
+                    wide->number);
+}
+
+bool mux_pairs_build(MuxScriptBuilder *builder, const MuxPairList *list, GError **error)
+{
+    const GRegexCompileFlags flags = G_REGEX_CASELESS | G_REGEX_RAW;
+    g_autoptr(GRegex) timed = g_regex_new("(?|" DELAY_WORD "[a-z :=>~(]{0,20}?" DELAY_TIME
+                                          "|" DELAY_TIME " *" DELAY_WORD ")",
+                                          flags, 0, NULL);
+    g_autoptr(GRegex) untimed = g_regex_new(
+        "^\\W*+[mu]?" DELAY_WORD "(\\w*+\\W*+\\d|\\W*+$| +(for|until)\\b)", flags, 0, NULL);
+    const MuxChip *chip = builder->device->chip;
+    PairWalk walk = { .builder = builder,
+                      .list = list,
+                      .chip = chip,
+                      .page = chip->has_pages ? UNKNOWN_PAGE : 0,
+                      .is_from_purepath = strstr(builder->text, "define CFG_META_") ||
+                                          strstr(builder->text, "REG_Section_"),
+                      .timed_delay = timed,
+                      .untimed_delay = untimed };
+    walk.numbers_hold_pages = chip->has_pages && find_wider(&walk, chip->number_bits);
+    if (!check_pages(&walk, error))
+        return false;
+    while (get_pair(&walk, walk.next_pair)) {
+        if (!keep_delays(&walk, error) || !take_pair(&walk, error))
+            return false;
+    }
+    return keep_delays(&walk, error);
+}

@@ -1,0 +1,40 @@
+/* What the lists of register writes share. A reader collects the items of a list, and
+ * mux_pairs_build turns them into transactions for the builder's device. */
+#pragma once
+
+#include "formats/scripts/builder.h"
+
+typedef enum {
+    MUX_PAIR_WRITE,
+    MUX_PAIR_DELAY, /* `value` is in milliseconds */
+    MUX_PAIR_BURST, /* the next `value` bytes of the pairs that follow are one write */
+} MuxPairKind;
+
+typedef struct {
+    MuxPairKind kind;
+    uint32_t line;
+    uint32_t number, value;
+} MuxPair;
+
+typedef struct {
+    uint32_t line;
+    size_t n_pairs_before;
+    char *text;
+} MuxPairComment;
+
+typedef struct {
+    GArray *pairs;    /* of MuxPair */
+    GArray *comments; /* of MuxPairComment */
+    /* A program walks through it, and may take some pairs as an end or a delay. */
+    bool may_have_markers;
+} MuxPairList;
+
+/* An empty list. Free it. */
+MuxPairList *mux_pairs_new(void);
+void mux_pairs_free(MuxPairList *list);
+/* Adds a comment after the pairs that the list has now. */
+void mux_pairs_add_comment(MuxPairList *list, uint32_t line, const char *text, size_t length);
+/* Adds the list's transactions and pauses. On failure, the builder's line is the one to blame. */
+bool mux_pairs_build(MuxScriptBuilder *builder, const MuxPairList *list, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxPairList, mux_pairs_free)
