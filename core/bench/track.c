@@ -1,5 +1,6 @@
 #include "bench/track.h"
 
+#include "chip/memory.h"
 #include "chip/observe.h"
 #include "chip/route.h"
 
@@ -7,6 +8,14 @@ bool mux_txn_addresses(const MuxTxn *txn, uint8_t address)
 {
     for (size_t m = 0; m < txn->n_messages; m++)
         if (!txn->messages[m].headless && txn->messages[m].address == address)
+            return true;
+    return false;
+}
+
+static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
+{
+    for (unsigned i = 0; i < mux_chip_count_addresses_taken(device->chip); i++)
+        if (mux_txn_addresses(txn, (uint8_t)(device->path.address + i)))
             return true;
     return false;
 }
@@ -75,7 +84,7 @@ static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));
     for (size_t i = 0; entry->txn && i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
-        if (!mux_txn_addresses(entry->txn, device->path.address))
+        if (!is_addressed(device, entry->txn))
             continue;
         const Target target = { .device = device,
                                 .joined = is_reached(devices, entry, &device->path) };
@@ -106,7 +115,7 @@ static void name_devices(MuxEntry *entry, GArray *targets)
             Target *target = &g_array_index(targets, Target, i);
             const uint8_t address = target->device->path.address;
             const bool is_first_chip = entry->chip && entry->address == address;
-            if (!target->before || is_first_chip || address != entry->txn->messages[m].address)
+            if (!target->before || is_first_chip || !mux_chip_answers_at(target->device->chip, address, entry->txn->messages[m].address))
                 continue;
             if (!entry->chip) {
                 mux_entry_set_device(entry, target->device, target->before);

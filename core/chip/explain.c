@@ -1,5 +1,6 @@
 #include "chip/explain.h"
 
+#include "chip/memory-traffic.h"
 #include "chip/observer.h"
 #include "chip/route.h"
 #include "chip/safety.h"
@@ -526,10 +527,9 @@ static void say_the_rest(Words *words, const Account *account, const MuxState *a
         say(words, "Answers");
 }
 
-MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
+static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address, const MuxTxn *txn,
                             GHashTable *labels, GString *out)
 {
-    g_return_val_if_fail(before && txn, 0);
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
     take_account(&account, after, address, txn, false);
@@ -559,9 +559,20 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
            (account.wrote ? MUX_EXPLAIN_WROTE : 0);
 }
 
+MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
+                            GHashTable *labels, GString *out)
+{
+    g_return_val_if_fail(before && txn, 0);
+    return before->chip->memory ? mux_memory_explain(before, address, txn, out)
+                                : explain_registers(before, address, txn, labels, out);
+}
+
 uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn)
 {
     g_return_val_if_fail(before && txn, 0);
+    const MuxMemory *memory = before->chip->memory;
+    if (memory)
+        return mux_memory_explain(before, address, txn, NULL) & MUX_EXPLAIN_WROTE ? memory->write_us : 0;
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
     take_account(&account, after, address, txn, true);

@@ -10,6 +10,7 @@ typedef enum {
     MUX_EXPLAIN_LEARNT = 1 << 3,   /* a read gave a value or a status that was not known */
     MUX_EXPLAIN_ALARM = 1 << 4,    /* a status field was read with an alarm value */
     MUX_EXPLAIN_CLEARED = 1 << 5,  /* a read found a clear-on-read flag raised, and so cleared it */
+    MUX_EXPLAIN_WAITING = 1 << 6, /* its only refusals were those of a busy memory */
 } MuxExplainFlags;
 
 /* Appends to `out` what `txn` did to a chip that was at `before`: "TV video: Mute → Encoder". An
@@ -25,7 +26,7 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
 char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxTxn *txn);
 
 /* How long a chip at `before` must be left alone after `txn`, in µs: the wait of the action that
- * `txn` runs, such as a reset, or 0. */
+ * `txn` runs, such as a reset, or a memory's write cycle, or 0. */
 uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn);
 
 /* Names one written byte of `txn`, in the one way that all messages use. A byte for a register has

@@ -30,6 +30,7 @@ core_sources += files(
   'load/rules.c',
   'load/values.c',
   'memory.c',
+  'memory-traffic.c',
   'mistaken.c',
   'observe.c',
   'order.c',

@@ -1,3 +1,4 @@
+#include "chip/memory-traffic.h"
 #include "chip/observer.h"
 #include "chip/state-private.h"
 #include "chip/wire.h"
@@ -299,6 +300,10 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
     g_return_if_fail(observer->state && txn);
     if (txn->outcome == MUX_OUTCOME_PENDING && !observer->as_sent)
         return;
+    if (observer->state->chip->memory) {
+        mux_memory_observe(observer->state, address, txn);
+        return;
+    }
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
         if (!message->headless && message->address == address &&

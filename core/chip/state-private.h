@@ -11,6 +11,8 @@ typedef struct {
     int16_t page;    /* or -1 */
     uint8_t source;  /* of a register that has no cell, which is at its power-on value */
     bool uses_optional;
+    bool is_writing;   /* a memory took a write, and has not answered since */
+    uint32_t write_ms; /* the low bits of the time when that write ended; else 0 */
 } MuxStateHead;
 
 struct MuxState {

@@ -82,6 +82,8 @@ static void print_registers(const MuxState *state, const GArray *indexes, GStrin
         g_string_append_printf(out, " pointer=%02x", (unsigned)state->head.pointer);
     if (state->head.page >= 0)
         g_string_append_printf(out, " page=%02x", (unsigned)state->head.page);
+    if (state->head.is_writing)
+        g_string_append_printf(out, " pending=%02x", state->head.write_ms);
     if (state->head.uses_optional)
         g_string_append(out, " optional");
 }
@@ -142,6 +144,23 @@ static bool parse_key(const MuxChip *chip, char *key, int *index)
     return true;
 }
 
+/* Returns false if `key` is not one of the head's. */
+static bool parse_head(MuxState *state, const char *key, uint32_t value)
+{
+    const MuxChip *chip = state->chip;
+    if (g_str_equal(key, "page")) {
+        state->head.page = (int16_t)(chip->has_pages ? (int)(value & UINT8_MAX) : -1);
+    } else if (g_str_equal(key, "pointer")) {
+        state->head.pointer = (int32_t)(value & (chip->memory ? chip->memory->size - 1 : UINT16_MAX));
+    } else if (g_str_equal(key, "pending")) {
+        state->head.is_writing = true;
+        state->head.write_ms = value;
+    } else {
+        return false;
+    }
+    return true;
+}
+
 static bool parse_entry(MuxState *state, size_t word, char *key, const char *text)
 {
     const MuxChip *chip = state->chip;
@@ -149,13 +168,8 @@ static bool parse_entry(MuxState *state, size_t word, char *key, const char *tex
     int index;
     if (!parse_hex(text, 2, UINT32_MAX, &value))
         return false;
-    if (g_str_equal(key, "pointer") || g_str_equal(key, "page")) {
-        if (g_str_equal(key, "page"))
-            state->head.page = (int16_t)(chip->has_pages ? (int)(value & UINT8_MAX) : -1);
-        else
-            state->head.pointer = (int32_t)(value & UINT16_MAX);
+    if (parse_head(state, key, value))
         return true;
-    }
     if (word == STATUS_WORD && parse_hex(key, 2, UINT8_MAX, &byte))
         index = byte < chip->n_status_bytes ? chip->status_registers[byte] : -1;
     else if (!parse_key(chip, key, &index))

@@ -75,6 +75,8 @@ bool mux_state_equal(const MuxState *a, const MuxState *b)
     if (a->chip != b->chip || a->head.pointer != b->head.pointer || a->head.page != b->head.page ||
         a->head.uses_optional != b->head.uses_optional)
         return false;
+    if (a->head.is_writing != b->head.is_writing || a->head.write_ms != b->head.write_ms)
+        return false;
     if (a->head.source == b->head.source)
         return mux_cells_equal(&a->cells, &b->cells);
     for (size_t i = 0; i < a->chip->n_registers; i++)

@@ -313,6 +313,8 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     if (entry->kind == MUX_ENTRY_PIN)
         put(chunk, &entry->pin, sizeof entry->pin, 1);
     put_messages(chunk, txn);
+    if (entry->chip)
+        chunk->has_address[entry->address & 0x7f] = true;
     chunk->has_gap |= entry->kind == MUX_ENTRY_GAP;
     return true;
 }

@@ -1,5 +1,8 @@
 #include "log/entry.h"
 
+#include "chip/memory-traffic.h"
+#include "chip/memory.h"
+
 size_t mux_entry_count_chips(const MuxEntry *entry)
 {
     g_return_val_if_fail(entry, 0);
@@ -21,10 +24,20 @@ MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address)
 {
     for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
-        if (single.address == address)
+        if (mux_entry_is_at(&single, address))
             return single;
     }
     return mux_entry_for_chip(entry, 0);
+}
+
+bool mux_entry_is_at(const MuxEntry *entry, uint8_t address)
+{
+    return entry->chip && mux_chip_answers_at(entry->chip, entry->address, address);
+}
+
+bool mux_entry_is_waiting(const MuxEntry *entry)
+{
+    return entry->txn && entry->before && mux_memory_is_waiting(entry->before, entry->address, entry->txn);
 }
 
 void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before)

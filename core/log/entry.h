@@ -46,6 +46,10 @@ size_t mux_entry_count_chips(const MuxEntry *entry);
 MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index);
 /* Returns mux_entry_for_chip of the chip at `address`, or of index 0 if no known chip is there. */
 MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address);
+/* Whether the entry's first chip is known, and answers at `address`. */
+bool mux_entry_is_at(const MuxEntry *entry, uint8_t address);
+/* Whether its only refusals were those of a memory that was busy with a write. */
+bool mux_entry_is_waiting(const MuxEntry *entry);
 /* Points the members from `chip` to `labels` at `device`, whose state was `before`. */
 void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before);
 

@@ -141,7 +141,7 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         /* The chip's own account, which follows, says which. */
         const MuxEntry single = mux_entry_for_address(entry, message->address);
         const bool is_explained =
-            single.chip && single.before && single.address == message->address;
+            single.before && mux_entry_is_at(&single, message->address);
         if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {
             g_string_append(out, entry->kind == MUX_ENTRY_SCAN ? "" : "NACK");
             return;
@@ -228,7 +228,7 @@ MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
 {
     const size_t start = out->len;
     const MuxOutcome outcome = entry->txn ? entry->txn->outcome : MUX_OUTCOME_DONE;
-    if (outcome == MUX_OUTCOME_NACK)
+    if (outcome == MUX_OUTCOME_NACK && !mux_entry_is_waiting(entry))
         describe_nack(entry, out);
     else if (outcome == MUX_OUTCOME_CUT)
         describe_cut(entry->txn, out);

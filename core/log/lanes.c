@@ -85,8 +85,9 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
     if (!message || message->headless || entry->kind == MUX_ENTRY_SCAN)
         return ensure_lane(lanes, NULL);
     const MuxEntry single = mux_entry_for_address(entry, message->address);
-    const MuxPath path = { .via = single.via, .address = message->address };
-    if (single.chip && single.address == message->address) {
+    const bool is_known = mux_entry_is_at(&single, message->address);
+    const MuxPath path = { .via = single.via, .address = is_known ? single.address : message->address };
+    if (is_known) {
         MuxLane *lane = ensure_lane(lanes, &path);
         if (lane->chip != single.chip || g_strcmp0(lane->given_name, single.device) != 0) {
             lane->chip = single.chip;
@@ -108,11 +109,12 @@ static void find_repeat(MuxLane *lane, uint64_t row, const MuxEntry *entry, MuxR
     const MuxTxn *txn = entry->txn;
     const bool is_poll = entry->kind == MUX_ENTRY_POLL;
     unsigned failure = 0;
-    if (txn && txn->n_messages && (info->flags & MUX_ROW_ERROR) == MUX_ROW_FAILED) {
+    const bool is_waiting = info->flags & MUX_ROW_WAITING;
+    if (txn && txn->n_messages && (is_waiting || (info->flags & MUX_ROW_ERROR) == MUX_ROW_FAILED)) {
         const MuxMessage *message = &txn->messages[0];
         if (is_poll || (entry->kind == MUX_ENTRY_HEARD && message->address_ack == MUX_ACK_NO &&
                         txn->n_messages == 1 && !message->length))
-            failure = (unsigned)(entry->kind << 16 | txn->outcome << 12 |
+            failure = (unsigned)(is_waiting << 24 | entry->kind << 16 | txn->outcome << 12 |
                                  message->address_ack << 8 | message->address);
     }
     if (failure && failure == lane->failure && (is_poll || lane->last_row + 1 == row) &&
@@ -133,7 +135,7 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
     MuxTrack track = MUX_TRACK_NORMAL;
     if (info->flags & MUX_ROW_ERROR)
         track = MUX_TRACK_FAILED;
-    else if (info->flags & MUX_ROW_QUIET || mux_row_is_silent_probe(entry))
+    else if (info->flags & MUX_ROW_QUIET || mux_row_only_waits(info->flags) || mux_row_is_silent_probe(entry))
         track = MUX_TRACK_QUIET;
 
     for (size_t i = 0; i < MAX(1, n_messages); i++) {

@@ -84,7 +84,9 @@ static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
     if (!entry->txn)
         return MUX_ROW_NOTE | (entry->kind == MUX_ENTRY_GAP ? MUX_ROW_FAILED : 0);
     MuxRowFlags flags = entry->kind == MUX_ENTRY_POLL ? MUX_ROW_POLL : 0;
-    if (entry->txn->outcome != MUX_OUTCOME_DONE && !mux_row_is_silent_probe(entry))
+    if (did & MUX_EXPLAIN_WAITING)
+        flags |= MUX_ROW_WAITING;
+    else if (entry->txn->outcome != MUX_OUTCOME_DONE && !mux_row_is_silent_probe(entry))
         flags |= MUX_ROW_FAILED;
     if (!entry->chip || !entry->before)
         return flags | (writes_data(entry->txn) ? MUX_ROW_WROTE : 0);
@@ -177,6 +179,11 @@ bool mux_row_has_words(const char *words, const char *phrase)
     }
     bytes[length] = '\0';
     return !*phrase && memmem(words, strcspn(words, "\n"), bytes, length);
+}
+
+bool mux_row_only_waits(MuxRowFlags flags)
+{
+    return (flags & (MUX_ROW_WAITING | MUX_ROW_WROTE)) == MUX_ROW_WAITING;
 }
 
 bool mux_row_is_silent_probe(const MuxEntry *entry)

@@ -7,7 +7,7 @@
 /* As mux_explain says it. Among writes that change something, it is left out. */
 #define NO_CHANGE "No field changes"
 
-typedef enum { RANK_OTHER, RANK_SELECT, RANK_NEWS, RANK_ERROR } Rank;
+typedef enum { RANK_WAITING, RANK_OTHER, RANK_SELECT, RANK_NEWS, RANK_ERROR } Rank;
 
 static uint64_t row_at(const GArray *rows, guint index)
 {
@@ -61,6 +61,8 @@ static Rank rank_row(MuxLog *log, uint64_t row, const GArray *switches)
         return RANK_ERROR;
     if (flags & MUX_ROW_PIN)
         return RANK_NEWS;
+    if (mux_row_only_waits(flags))
+        return RANK_WAITING;
     if (find_path(switches, &path) < switches->len)
         return RANK_SELECT;
     return flags & (MUX_ROW_WROTE | MUX_ROW_DIFFERED | MUX_ROW_ALARM) ? RANK_NEWS : RANK_OTHER;
@@ -130,7 +132,7 @@ static void describe_row(const MuxEntry *entry, GString *out)
     const size_t start = out->len;
     const MuxExplainFlags did = mux_format_explain(entry, out);
     /* The reads around a change would otherwise bury it under values that were known. */
-    if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->note && entry->txn &&
+    if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory && !entry->note && entry->txn &&
         entry->txn->outcome == MUX_OUTCOME_DONE && ends_with_read(entry->txn))
         g_string_append(g_string_truncate(out, start), "Read: nothing differs");
 }
@@ -139,7 +141,7 @@ static void describe_row(const MuxEntry *entry, GString *out)
 static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *switches,
                                MuxLogSummary *summary, GString *out)
 {
-    Rank top = RANK_OTHER;
+    Rank top = RANK_WAITING;
     for (guint i = 0; i < rows->len; i++) {
         const Rank rank = rank_row(log, row_at(rows, i), switches);
         top = rank == RANK_SELECT ? top : MAX(top, rank);
@@ -190,6 +192,8 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
     if (first != last && mux_log_get_info(log, last).flags & MUX_ROW_REPEATED) {
         const MuxEntry *entry = mux_log_peek(log, first);
         summary.n_main = 1;
+        if (mux_log_get_info(log, first).flags & MUX_ROW_WAITING)
+            summary.result = "";
         summary.device = mux_format_device(entry);
         describe_row(entry, meaning);
         g_string_append_printf(meaning, " (%u times", rows->len);

@@ -1,5 +1,6 @@
 transport_sources += files(
   'controls.c',
+  'memory.c',
   'pins.c',
   'sim.c',
   'store.c',

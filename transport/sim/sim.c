@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "bench/connector.h"
+#include "chip/memory.h"
 #include "chip/observe.h"
 #include "chip/simulate.h"
 #include "sim/pins.h"
@@ -18,6 +19,7 @@ typedef struct {
     MuxSimStore *store;
     MuxSimPins pins;
     int64_t idle_from_ns;
+    MuxSimTime now; /* of the START or the STOP that the chips are taking */
     bool changed; /* the file must be saved */
     bool told_unsaved;
     MuxBusChip told_removed;
@@ -65,6 +67,12 @@ static void copy_status(const MuxAccess *access, const MuxState *state, void *da
  * the pin to the same level. */
 static bool simulate(Sim *sim, const MuxDevice *device, GHashTable *inputs, MuxMessage *message)
 {
+    if (device->chip->memory) {
+        /* A read moves the pointer too, and the next program may go on from there. */
+        sim->changed |= message->length > 0;
+        return mux_sim_memory_answer(mux_sim_store_get_memory(sim->store, device),
+                                     message->address - device->path.address, message, sim->now);
+    }
     g_autoptr(MuxPatch) outside =
         message->read ? mux_sim_pins_get_outside(&sim->pins, sim->store, device) : NULL;
     if (!outside)
@@ -118,7 +126,7 @@ static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, 
     size_t length = message->length;
     for (size_t i = 0; i < joined->len; i++) {
         const MuxDevice *device = joined->pdata[i];
-        if (device->path.address != message->address)
+        if (!mux_chip_answers_at(device->chip, device->path.address, message->address))
             continue;
         if (may_refuse && message->address_ack == MUX_ACK_NO)
             length = count_taken(sim->store, length);
@@ -136,14 +144,30 @@ static void add_joined(Sim *sim, uint8_t address, GPtrArray *joined)
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
         const bool hears = there->present && is_joined(sim, &there->path.via) &&
                            !mux_sim_pins_hold(&sim->pins, sim->store, &there->path);
-        MuxDevice *device = hears ? mux_sim_store_get(sim->store, &there->path) : NULL;
-        if (device)
-            g_ptr_array_add(joined, device);
+        g_autoptr(MuxDevice) device = hears ? mux_sim_store_get(sim->store, &there->path) : NULL;
+        if (device && !g_ptr_array_find(joined, device, NULL))
+            g_ptr_array_add(joined, g_steal_pointer(&device));
+    }
+}
+
+/* A memory stores only a write that it took whole, and that the STOP follows. */
+static void store_last_write(Sim *sim, const GPtrArray *joined, const MuxTxn *txn)
+{
+    const MuxMessage *last = &txn->messages[txn->n_messages - 1];
+    if (last->read || !last->length || last->acks[last->length - 1] != MUX_ACK_YES)
+        return;
+    for (size_t i = 0; i < joined->len; i++) {
+        const MuxDevice *device = joined->pdata[i];
+        if (device->chip->memory && mux_chip_answers_at(device->chip, device->path.address, last->address))
+            mux_sim_memory_store(mux_sim_store_get_memory(sim->store, device), last->address - device->path.address, last, sim->now);
     }
 }
 
 static void run_txn(Sim *sim, MuxTxn *txn)
 {
+    const int64_t now_ns = g_get_real_time() * 1000;
+    txn->time_ns = MAX(now_ns, sim->idle_from_ns + txn->wait_us * INT64_C(1000));
+    sim->now = (MuxSimTime){ .bus_ns = txn->time_ns, .real_ns = now_ns };
     /* A switch takes a new selection only at the STOP. */
     g_autoptr(GPtrArray) joined = mux_devices_new();
     bool is_added[UINT8_MAX + 1] = { false };
@@ -168,10 +192,10 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     if (sim->changed)
         mux_sim_pins_settle(&sim->pins, sim->store);
 
-    const int64_t now_ns = g_get_real_time() * 1000;
     const int64_t clock_ns = NS_PER_SECOND / sim->bus.clock_hz;
-    txn->time_ns = MAX(now_ns, sim->idle_from_ns + txn->wait_us * INT64_C(1000));
     txn->duration_ns = clocks * clock_ns;
+    sim->now.bus_ns += txn->duration_ns;
+    store_last_write(sim, joined, txn);
     sim->idle_from_ns = txn->time_ns + txn->duration_ns + clock_ns;
 }
 
@@ -224,7 +248,9 @@ static void fit(Sim *sim, const MuxChip *chip, const MuxPath *path, const GArray
     g_autofree char *where = mux_path_format(path);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *other = &g_array_index(chips, MuxBusChip, i);
-        const MuxChip *old = other->present && mux_paths_collide(&other->path, path)
+        /* `chips` all answer at the path's address, though a memory's own may be lower. */
+        const MuxPath answering = { .via = other->path.via, .address = path->address };
+        const MuxChip *old = other->present && mux_paths_collide(&answering, path)
                                  ? mux_catalog_find(sim->catalog, other->chip, NULL)
                                  : NULL;
         if (!old)

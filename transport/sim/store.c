@@ -13,6 +13,7 @@
 #include "base/files.h"
 #include "base/words.h"
 #include "base/yaml-tree.h"
+#include "chip/memory.h"
 #include "chip/simulate.h"
 
 #include <glib/gstdio.h>
@@ -20,6 +21,7 @@
 
 #define FORMAT 2
 #define DEMO_BOARD_FORMAT 1
+#define MOST_ADDRESSES_TAKEN 8
 #define BOARD "board"
 #define INPUT "knob."
 #define REMOVED "removed."
@@ -51,6 +53,7 @@ struct MuxSimStore {
     char *on_disk;       /* the file when it was last read or written; NULL if there was none */
     GArray *places;      /* of Place, by path; NULL until it is needed */
     GHashTable *devices; /* a group's name -> MuxDevice, for the chips that were used */
+    GHashTable *memories; /* a group's name -> MuxSimMemory, for the memories that were used */
     GHashTable *changed; /* the groups whose state is not yet in `keys` */
 };
 
@@ -78,6 +81,7 @@ static void forget_states(MuxSimStore *store)
 {
     g_hash_table_remove_all(store->changed);
     g_hash_table_remove_all(store->devices);
+    g_hash_table_remove_all(store->memories);
 }
 
 static void clear_keys(MuxSimStore *store)
@@ -98,6 +102,7 @@ MuxSimStore *mux_sim_store_new(MuxCatalog *catalog, MuxBus *bus)
         .board_file = mux_dir_get_path(MUX_DIR_STATE, "sim-open-board.ini"),
         .lock = -1,
         .devices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, unref_device),
+        .memories = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, mux_sim_memory_free),
         .changed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
     };
     return store;
@@ -108,6 +113,7 @@ void mux_sim_store_free(MuxSimStore *store)
     clear_keys(store);
     g_hash_table_unref(store->changed);
     g_hash_table_unref(store->devices);
+    g_hash_table_unref(store->memories);
     g_free(store->on_disk);
     g_free(store->folder);
     g_free(store->own_file);
@@ -220,13 +226,13 @@ bool mux_sim_store_begin(MuxSimStore *store, GError **error)
     return false;
 }
 
-/* Removes the group's inputs, or else its state. */
+/* Removes the group's inputs, or else its state. A memory's cells stay. */
 static void remove_keys(MuxSimStore *store, const char *group, bool inputs)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++) {
         const bool names_chip = g_str_equal(*key, DESCRIPTION) || g_str_equal(*key, REFERENCE);
-        if (g_str_has_prefix(*key, INPUT) == inputs && !names_chip)
+        if (g_str_has_prefix(*key, INPUT) == inputs && !names_chip && !g_str_equal(*key, MUX_SIM_CELLS_KEY))
             g_key_file_remove_key(store->keys, group, *key, NULL);
     }
 }
@@ -242,6 +248,9 @@ static void put_changed_states(MuxSimStore *store)
         mux_state_print(device->state, line);
         remove_keys(store, group, false);
         g_key_file_set_value(store->keys, group, STATE, line->str);
+        const MuxSimMemory *memory = g_hash_table_lookup(store->memories, group);
+        if (memory)
+            mux_sim_memory_save(memory, store->keys, group);
     }
     g_hash_table_remove_all(store->changed);
 }
@@ -332,9 +341,10 @@ GArray *mux_sim_store_list(MuxSimStore *store, int address)
     const GArray *places = get_places(store);
     for (size_t i = 0; i < places->len; i++) {
         const Place *place = &g_array_index(places, Place, i);
-        const bool is_wanted = address == MUX_SIM_ANY_ADDRESS || address == place->path.address;
-        const MuxChip *chip = is_wanted ? find_chip(store, place) : NULL;
-        if (!chip)
+        const bool wants_all = address == MUX_SIM_ANY_ADDRESS;
+        const bool is_near = address >= place->path.address && address < place->path.address + MOST_ADDRESSES_TAKEN;
+        const MuxChip *chip = wants_all || is_near ? find_chip(store, place) : NULL;
+        if (!chip || !(wants_all || mux_chip_answers_at(chip, place->path.address, (uint8_t)address)))
             continue;
         const MuxBusChip there = { .chip = g_intern_string(mux_chip_get_reference(chip)),
                                    .path = place->path,
@@ -390,8 +400,20 @@ MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
     if (!device || device->chip != chip) {
         device = device ? mux_device_convert(device, chip) : read_device(store, group, chip, path);
         g_hash_table_insert(store->devices, g_strdup(group), device);
+        g_hash_table_remove(store->memories, group);
     }
     return mux_device_ref(device);
+}
+
+MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *device)
+{
+    g_autofree char *group = name_group(device->chip->id, &device->path);
+    MuxSimMemory *memory = g_hash_table_lookup(store->memories, group);
+    if (!memory) {
+        memory = mux_sim_memory_load(device->chip->memory, store->keys, group);
+        g_hash_table_insert(store->memories, g_steal_pointer(&group), memory);
+    }
+    return memory;
 }
 
 void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device)
@@ -609,6 +631,8 @@ void mux_sim_store_power_on(MuxSimStore *store, const MuxPath *path)
         return;
     mux_state_free(device->state);
     device->state = mux_state_new(device->chip, MUX_SOURCE_SENT);
+    if (device->chip->memory)
+        mux_sim_memory_power_on(mux_sim_store_get_memory(store, device));
     mux_sim_store_mark_changed(store, device);
 }
 
@@ -628,9 +652,11 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
     mux_sim_store_cycle_power(store);
     mux_sim_store_put_refusal(store, 0);
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
-    for (char **group = groups; *group; group++)
+    for (char **group = groups; *group; group++) {
         if (!g_str_equal(*group, BOARD))
             remove_keys(store, *group, true);
+        g_key_file_remove_key(store->keys, *group, MUX_SIM_CELLS_KEY, NULL);
+    }
     g_autoptr(GArray) chips = mux_sim_store_list(store, MUX_SIM_ANY_ADDRESS);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);

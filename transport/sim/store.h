@@ -3,6 +3,7 @@
 
 #include "board/board.h"
 #include "i2c/bus.h"
+#include "sim/memory.h"
 
 #define MUX_SIM_ANY_ADDRESS (-1)
 
@@ -24,12 +25,14 @@ bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError *
 bool mux_sim_store_has_board(MuxSimStore *store);
 
 /* Of MuxBusChip, by path: the chips on the board, and those that were taken from a place that is
- * still empty. `address` is the one that they must have, or MUX_SIM_ANY_ADDRESS. Unref it. */
+ * still empty. `address` is one that they answer at, or MUX_SIM_ANY_ADDRESS. Unref it. */
 GArray *mux_sim_store_list(MuxSimStore *store, int address);
 /* The chip at `path` with what it holds. NULL if there is none, or its description no longer loads.
  * It is the store's own: to keep it after mux_sim_store_end, copy it. Unref it. */
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path);
-/* Call it after changing the state of a device that mux_sim_store_get gave. */
+/* The cells of a device that mux_sim_store_get gave, and that is a memory. They are the store's. */
+MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *device);
+/* Call it after changing the state or the cells of a device that mux_sim_store_get gave. */
 void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device);
 /* A NULL `chip` empties the place. */
 void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *path);

@@ -84,14 +84,16 @@ static void write_summary(MuxLogRow *row, MuxLog *log, const GArray *rows,
     const MuxEntry *entry = mux_log_peek_wire(log, summary.main_row);
     const GdkRGBA red = mux_paint_get_color(GTK_WIDGET(row), "error_color");
     const bool is_silent = rows->len == 1 && mux_row_is_silent_probe(entry);
+    const MuxRowFlags flags = mux_log_get_info(log, summary.main_row).flags;
+    const bool is_harmless = is_silent || flags & MUX_ROW_WAITING;
     GString *bytes = g_string_new(NULL);
     if (summary.n_main > 1)
         g_string_append(mux_log_append_count(g_string_append(bytes, "<span alpha='55%'>"),
                                              rows->len, summary.row_noun),
                         "</span>");
     else if (entry->txn)
-        mux_log_append_bytes(bytes, entry->txn, MAX_BYTES, is_silent ? NULL : &red);
-    row->is_dim = is_silent || (rows->len == 1 && row->line.flags & MUX_ROW_QUIET);
+        mux_log_append_bytes(bytes, entry->txn, MAX_BYTES, is_harmless ? NULL : &red);
+    row->is_dim = is_silent || mux_row_only_waits(flags) || (rows->len == 1 && row->line.flags & MUX_ROW_QUIET);
     texts[MUX_COLUMN_DEVICE] = to_markup(summary.device);
     texts[MUX_COLUMN_BYTES] = g_string_free(bytes, FALSE);
     texts[MUX_COLUMN_MEANING] = to_markup(summary.meaning);

@@ -173,6 +173,7 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
                find_failed_path(self, &device->path, &position);
     const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), self->row);
     return entry && mux_entry_is_write(entry) && entry->txn->outcome != MUX_OUTCOME_DONE &&
+           !(mux_log_get_info(mux_shown_devices_get_log(self), self->row).flags & MUX_ROW_WAITING) &&
            mux_path_equal(&device->path,
                           &(MuxPath){ .via = entry->via, .address = entry->address });
 }
@@ -480,7 +481,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
 
 static void on_entry(MuxShownDevices *self, const MuxEntry *entry)
 {
-    if (!entry->chip || !mux_entry_is_write(entry))
+    if (!entry->chip || !mux_entry_is_write(entry) || mux_entry_is_waiting(entry))
         return;
     const MuxPath path = { .via = entry->via, .address = entry->address };
     const bool failed = entry->txn->outcome != MUX_OUTCOME_DONE;

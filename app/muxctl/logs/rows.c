@@ -112,6 +112,8 @@ void mux_json_add_row_members(GString *json, const MuxEntry *entry)
     mux_json_add_text(json, "title", entry->title);
     mux_json_add_text(json, "meaning", meaning->len ? meaning->str : NULL);
     mux_json_add_flag(json, "prohibited", prohibited);
+    if (mux_entry_is_waiting(entry))
+        mux_json_add_flag(json, "waiting", true);
     mux_json_add_text(json, "note", entry->note);
     add_chip_changes(json, entry);
     if (entry->others)

@@ -1,6 +1,7 @@
 /* What transactions do to the records: before they leave, and once their results are in. */
 #include "bench/parts/record.h"
 #include "bench/track.h"
+#include "chip/memory-traffic.h"
 #include "chip/observe.h"
 #include "chip/port.h"
 
@@ -102,7 +103,8 @@ static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry
     }
     record->answers_reads |= was_read(device, txn);
     /* Another controller may well ask for a chip that is busy. */
-    if (entry->kind != MUX_ENTRY_HEARD && was_silent(device, txn))
+    if (entry->kind != MUX_ENTRY_HEARD && was_silent(device, txn) &&
+        !mux_memory_is_waiting(before, device->path.address, txn))
         mux_knowledge_note(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
 }
 

@@ -124,7 +124,7 @@ static unsigned add_txn(Replay *replay, const MuxEntry *entry, GString *out)
            (txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0);
 }
 
-static unsigned add(void *state, const MuxEntry *entry, GString *out)
+static unsigned add_entry(void *state, const MuxEntry *entry, GString *out)
 {
     const unsigned loss = entry->txn ? add_txn(state, entry, out) : 0;
     if (!entry->txn)
@@ -137,6 +137,23 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     if (entry->txn && !(loss & (MUX_LOSS_UNKNOWN_SWITCH | MUX_LOSS_NOT_REPLAYED)))
         add_wait_after(state, entry, out);
     return entry->kind == MUX_ENTRY_PIN ? MUX_LOSS_PIN_NOT_DRIVEN : loss;
+}
+
+/* The sleep after a memory's write stands for the refusals while it was busy. Only what the memory
+ * then answered is replayed. */
+static unsigned add(void *state, const MuxEntry *entry, GString *out)
+{
+    if (!mux_entry_is_waiting(entry))
+        return add_entry(state, entry, out);
+    MuxTxn answered = *entry->txn;
+    for (; answered.n_messages && answered.messages->address_ack != MUX_ACK_YES; answered.messages++)
+        answered.n_messages--;
+    if (!answered.n_messages)
+        return 0;
+    answered.outcome = MUX_OUTCOME_DONE;
+    MuxEntry rest = *entry;
+    rest.txn = &answered;
+    return add_entry(state, &rest, out);
 }
 
 const MuxEncoder mux_script_encoder = {

@@ -1,0 +1,29 @@
+/* What traffic means to a memory. Its state holds none of its contents: only the cell that a read
+ * would start at, and whether a write cycle may be running. Pure. */
+#pragma once
+
+#include "chip/explain.h"
+
+/* Some cells that follow each other. */
+typedef struct {
+    uint32_t first;
+    size_t count;
+} MuxCellRun;
+
+/* Finds the cells that a write names; `count` is 0 if it has only a cell number. `block` is how far
+ * its address is above the part's own. Returns false if the cell number is not whole. */
+bool mux_memory_parse_write(const MuxMemory *memory, unsigned block, const MuxMessage *message,
+                            MuxCellRun *run);
+/* The cell that a write reaches `steps` bytes after `first`. */
+uint32_t mux_memory_step_in_page(const MuxMemory *memory, uint32_t first, size_t steps);
+
+/* For the three functions below, `address` is the part's own. */
+
+/* mux_observe, for a memory. */
+void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn);
+/* mux_explain, for a memory: "Writes cells 0x0040 to 0x005f". */
+MuxExplainFlags mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
+                                   GString *out);
+/* Whether `txn` was refused only because it came to a memory that was busy with a write. That is
+ * how a controller waits for the part, so it is no error. It is false for any other chip. */
+bool mux_memory_is_waiting(const MuxState *before, uint8_t address, const MuxTxn *txn);

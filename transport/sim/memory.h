@@ -1,0 +1,29 @@
+/* A simulated memory, which behaves as its description's "memory" says. */
+#pragma once
+
+#include "chip/chip.h"
+#include "i2c/txn.h"
+
+typedef struct MuxSimMemory MuxSimMemory;
+
+/* The simulated bus runs ahead of real time, and does not count every pause that a program makes.
+ * So a write cycle is over as soon as either clock says so. */
+typedef struct {
+    int64_t bus_ns, real_ns;
+} MuxSimTime;
+
+/* It takes its cells from `group` of `keys`; any that are not there are blank. Free the result. */
+MuxSimMemory *mux_sim_memory_load(const MuxMemory *type, GKeyFile *keys, const char *group);
+void mux_sim_memory_save(const MuxSimMemory *memory, GKeyFile *keys, const char *group);
+void mux_sim_memory_free(void *memory);
+/* The key under which the cells are saved. Unlike a chip's state, they outlast a power cycle. */
+#define MUX_SIM_CELLS_KEY "cells"
+
+void mux_sim_memory_power_on(MuxSimMemory *memory);
+/* Takes a write, or fills a read. `block` is how far the message's address is above the part's own.
+ * Returns false if the part is busy, and so refuses its address. */
+bool mux_sim_memory_answer(MuxSimMemory *memory, unsigned block, MuxMessage *message,
+                           MuxSimTime now);
+/* Stores the write that a STOP has ended, and starts the write cycle. */
+void mux_sim_memory_store(MuxSimMemory *memory, unsigned block, const MuxMessage *message,
+                          MuxSimTime now);
