@@ -6,6 +6,7 @@ core_sources += files(
   'calls/board.c',
   'calls/burst.c',
   'calls/call.c',
+  'calls/check-stored.c',
   'calls/devices.c',
   'calls/exclusive.c',
   'calls/follow-pins.c',

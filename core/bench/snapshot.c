@@ -1,5 +1,18 @@
 #include "bench/snapshot.h"
 
+#include "chip/contents.h"
+
+bool mux_device_has_settings(const MuxDevice *device, GPtrArray *notes)
+{
+    g_return_val_if_fail(device && notes, false);
+    if (!mux_chip_may_be_memory(device->chip, device->path.address))
+        return !device->chip->memory;
+    g_ptr_array_add(notes, g_strdup_printf("%s is left out: at that address it may be an EEPROM, "
+                                           "with one unit's own data\nChoose the device itself to include it.",
+                                           device->name));
+    return false;
+}
+
 static bool has_path(const MuxPreset *preset, const MuxPath *path)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
@@ -47,6 +60,8 @@ bool mux_devices_add_to_preset(const GPtrArray *devices, const GPtrArray *all, M
     g_return_val_if_fail(devices && all && preset, false);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
+        if (!mux_chip_check_not_memory(device->chip, error))
+            return false;
         for (size_t level = 0; level < device->path.via.depth; level++) {
             const MuxPath parent = mux_segment_get_switch(&device->path.via, level);
             if (!add_device(devices, all, &parent, preset, error) ||

@@ -563,8 +563,10 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
                             GHashTable *labels, GString *out)
 {
     g_return_val_if_fail(before && txn, 0);
-    return before->chip->memory ? mux_memory_explain(before, address, txn, out)
-                                : explain_registers(before, address, txn, labels, out);
+    if (!before->chip->memory)
+        return explain_registers(before, address, txn, labels, out);
+    return (mux_memory_explain(before, address, txn, out) ? MUX_EXPLAIN_WROTE : 0) |
+           (mux_memory_is_waiting(before, address, txn) ? MUX_EXPLAIN_WAITING : 0);
 }
 
 uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn)
@@ -572,7 +574,7 @@ uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const M
     g_return_val_if_fail(before && txn, 0);
     const MuxMemory *memory = before->chip->memory;
     if (memory)
-        return mux_memory_explain(before, address, txn, NULL) & MUX_EXPLAIN_WROTE ? memory->write_us : 0;
+        return mux_memory_explain(before, address, txn, NULL) ? memory->write_us : 0;
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
     take_account(&account, after, address, txn, true);

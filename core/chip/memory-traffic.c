@@ -186,25 +186,25 @@ static bool say_write(const CellWords *words, unsigned block, const MuxTxn *txn,
     return true;
 }
 
-static MuxExplainFlags say_message(const CellWords *words, int32_t pointer, unsigned block,
+/* Returns whether the message gave the part something to store. */
+static bool say_message(const CellWords *words, int32_t pointer, unsigned block,
                                    const MuxTxn *txn, const MuxMessage *message)
 {
     if (has_refused_byte(message))
         begin_clause(words, "A byte is refused, as by a write-protected part");
     if (message->read && message->length && was_answered(txn, message))
         say_read(words, pointer, message->length);
-    const bool wrote = !message->read && message->length && say_write(words, block, txn, message);
-    return wrote ? MUX_EXPLAIN_WROTE : 0;
+    return !message->read && message->length && say_write(words, block, txn, message);
 }
 
-MuxExplainFlags mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
+bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
                                    GString *out)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(MuxState) state = mux_state_copy(before);
     const CellWords words = { .memory = before->chip->memory, .text = text };
     const bool is_waiting = mux_memory_is_waiting(before, address, txn);
-    MuxExplainFlags flags = is_waiting ? MUX_EXPLAIN_WAITING : 0;
+    bool wrote = false;
     if (is_waiting)
         begin_clause(&words, "Waiting: busy with a write");
     for (size_t m = 0; m < txn->n_messages; m++) {
@@ -217,12 +217,12 @@ MuxExplainFlags mux_memory_explain(const MuxState *before, uint8_t address, cons
                 begin_clause(&words, "No answer");
             continue;
         }
-        flags |= say_message(&words, state->head.pointer, message->address - address, txn, message);
+        wrote |= say_message(&words, state->head.pointer, message->address - address, txn, message);
         observe_message(state, address, txn, message);
     }
     if (!text->len && txn->outcome == MUX_OUTCOME_DONE)
         begin_clause(&words, "Answers");
     if (out)
         g_string_append(out, text->str);
-    return flags;
+    return wrote;
 }

@@ -2,7 +2,8 @@
  * would start at, and whether a write cycle may be running. Pure. */
 #pragma once
 
-#include "chip/explain.h"
+#include "chip/state.h"
+#include "i2c/txn.h"
 
 /* Some cells that follow each other. */
 typedef struct {
@@ -19,10 +20,11 @@ uint32_t mux_memory_step_in_page(const MuxMemory *memory, uint32_t first, size_t
 
 /* For the three functions below, `address` is the part's own. */
 
-/* mux_observe, for a memory. */
+/* Changes `state` as `txn` changed the part. */
 void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn);
-/* mux_explain, for a memory: "Writes cells 0x0040 to 0x005f". */
-MuxExplainFlags mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
+/* Appends to `out`, unless that is NULL, what `txn` did: "Writes cells 0x0040 to 0x005f". Returns
+ * whether it gave the part something to store. */
+bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
                                    GString *out);
 /* Whether `txn` was refused only because it came to a memory that was busy with a write. That is
  * how a controller waits for the part, so it is no error. It is false for any other chip. */

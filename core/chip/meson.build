@@ -6,6 +6,7 @@ core_sources += files(
   'codec-numbered.c',
   'codec-packed.c',
   'condition.c',
+  'contents.c',
   'explain.c',
   'guesses.c',
   'load/catalog.c',

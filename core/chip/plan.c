@@ -8,6 +8,7 @@
 #include "chip/route.h"
 #include "chip/safety.h"
 #include "chip/state-private.h"
+#include "chip/contents.h"
 
 typedef struct {
     MuxPlanner planner;
@@ -313,6 +314,16 @@ static void choose_registers(Plan *plan, const MuxState *known)
     }
 }
 
+/* An EEPROM would refuse a write that came during the write cycle of the one before. */
+static void pace_for_memory(const MuxChip *chip, uint8_t address, const GPtrArray *batch)
+{
+    for (size_t i = 1; mux_chip_may_be_memory(chip, address) && i < batch->len; i++) {
+        MuxTxn *txn = batch->pdata[i];
+        txn->wait_us = MUX_UNKNOWN_MEMORY_WRITE_US;
+        txn->gated = true;
+    }
+}
+
 GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch *patch,
                           MuxPlanFlags flags, GError **error)
 {
@@ -354,6 +365,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
         !change_quietly(&plan, goal, error) || !move(&plan, goal, NULL, error) ||
         !mux_planner_reach(&plan.planner, goal, NULL, error))
         return NULL;
+    pace_for_memory(chip, address, batch);
     return g_steal_pointer(&batch);
 }
 

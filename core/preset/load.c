@@ -6,6 +6,7 @@
 #include "chip/parameters.h"
 #include "chip/route.h"
 #include "chip/settings.h"
+#include "chip/contents.h"
 
 #include <string.h>
 
@@ -244,6 +245,8 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
     if (!chip || (address && !read_address(address, &at, error)) ||
         (via && !read_via(via, preset, &segment, error)))
         return false;
+    if (!mux_chip_check_not_memory(chip, error))
+        return mux_yaml_locate(map, error);
     if (chip->is_plain && at < 0)
         return mux_yaml_fail(map, error, "plain registers have no usual address\nAdd 'address'.");
 

@@ -116,7 +116,7 @@ class Reading(Case):
         self.assertEqual(self.wire(), ["S 50 W A 02 A Sr 50 R A 22 N P",
                                        "S 50 W A 03 A Sr 50 R A 33 N P"])
         self.muxctl("set", "registers-16x16@0x50", "0x0102=0x0304", "--log", "a.csv", **rig)
-        self.assertEqual(self.wire(), ["S 50 W A 01 A 02 A 03 A 04 A P"])
+        self.assertEqual(self.writes(), ["S 50 W A 01 A 02 A 03 A 04 A P"])
         self.assertIn("0x0102: 0x0304", self.muxctl("log", "a.csv").stdout)
         self.muxctl("get", "registers", "0x02", status=2, **rig)
         self.assertEqual(self.wire(), [])

@@ -4,6 +4,7 @@
 #include "preset/diff.h"
 #include "preset/library.h"
 #include "share/call.h"
+#include "bench/snapshot.h"
 
 #include <string.h>
 
@@ -113,6 +114,18 @@ bool mux_call_diff(const MuxClientCall *call, GError **error)
     return true;
 }
 
+/* Unref the result. */
+static GPtrArray *list_with_settings(const MuxClientCall *call, const GPtrArray *all)
+{
+    GPtrArray *devices = mux_devices_new();
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < all->len; i++)
+        if (mux_device_has_settings(all->pdata[i], notes))
+            g_ptr_array_add(devices, mux_device_ref(all->pdata[i]));
+    mux_call_tell_notes(call, notes);
+    return devices;
+}
+
 static void tell_doubts(const MuxClientCall *call, const MuxPreset *preset, const GPtrArray *read)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
@@ -149,7 +162,7 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
     g_autoptr(GPtrArray) all = mux_bench_list(call->bench, error);
     if (!all)
         return false;
-    const GPtrArray *devices = chosen && chosen->len ? chosen : all;
+    g_autoptr(GPtrArray) devices = chosen && chosen->len ? g_ptr_array_ref(chosen) : list_with_settings(call, all);
     if (!devices->len)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "This adapter has no devices yet\nName the devices after the file.");

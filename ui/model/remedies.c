@@ -35,6 +35,8 @@ static const Rule rules[] = {
     { "Place it on a real board, or forget it with \"muxctl .*", "Place it on a real board." },
     { "(selected but blocked: .*\n)Add ", "\\1Also choose " },
 
+    { "muxctl dump saves them, and .*", "Its page can save them to a file, and program them." },
+
     /* Boards and presets */
     { "Name that board, or close it first with muxctl .*", "Choose Close Board first." },
     { "close (the board|it) with muxctl board close", "choose Close Board" },

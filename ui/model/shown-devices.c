@@ -451,13 +451,14 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self) && name && doubts, NULL);
     g_autoptr(GPtrArray) shown = g_ptr_array_new();
     g_autoptr(GPtrArray) chosen = g_ptr_array_new();
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     for (guint i = 0; i < self->models->len; i++) {
         MuxDeviceModel *model = self->models->pdata[i];
         MuxDevice *device = mux_device_model_get_shown(model);
         if (mux_shown_devices_get_flags(self, model) & MUX_DEVICE_UNLISTED)
             continue;
         g_ptr_array_add(shown, device);
-        if (all ? device->chip->n_fields > 0 : model == self->selected)
+        if (all ? device->chip->n_fields > 0 && mux_device_has_settings(device, notes) : model == self->selected)
             g_ptr_array_add(chosen, device);
     }
     g_autoptr(MuxPreset) preset = mux_preset_new(name, note);
@@ -465,7 +466,8 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
         mux_fail(error, MUX_ERROR_INPUT, "There is no device to save\nAdd one first.");
     if (!chosen->len || !mux_devices_add_to_preset(chosen, shown, preset, error))
         return NULL;
-    GString *text = g_string_new(NULL);
+    g_autofree char *left_out = g_strjoinv("\n", (GStrv)notes->pdata);
+    GString *text = g_string_new(left_out);
     for (guint i = 0; i < preset->devices->len; i++) {
         const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
         MuxDevice *device = mux_devices_find(chosen, &path);

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "preset/library.h"
+#include "bench/snapshot.h"
 
 MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GError **error)
 {
@@ -68,4 +69,13 @@ void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, c
     mux_json_add_text(json, "name", device->name);
     mux_json_add_text(json, "path", where);
     mux_labels_show(json, device->labels);
+}
+
+bool mux_cli_has_settings(const MuxDevice *device)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    const bool has_settings = mux_device_has_settings(device, notes);
+    for (size_t i = 0; i < notes->len; i++)
+        mux_cli_say("%s", (const char *)notes->pdata[i]);
+    return has_settings;
 }

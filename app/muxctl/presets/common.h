@@ -28,3 +28,6 @@ void mux_cli_begin_preset(GString *json, const MuxPreset *preset);
 void mux_cli_end_preset_devices(GString *json, const MuxCli *cli);
 /* Opens an object for that array, with the chip's id, its place at `path`, its name and labels. */
 void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, const MuxPath *path);
+
+/* Whether --all includes the device. If that may surprise the user, it says why not. */
+bool mux_cli_has_settings(const MuxDevice *device);

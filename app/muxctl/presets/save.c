@@ -127,7 +127,7 @@ static GPtrArray *read_bench(MuxCli *cli, const char *const *chips, MuxPreset *p
         return NULL;
     for (size_t i = 0; whole_bench && i < all->len; i++) {
         MuxDevice *device = all->pdata[i];
-        if (!mux_devices_find(named, &device->path))
+        if (!mux_devices_find(named, &device->path) && mux_cli_has_settings(device))
             g_ptr_array_add(named, mux_device_ref(device));
     }
     if (named->len == 0) {

@@ -18,6 +18,8 @@
 #include "chip/observe.h"
 #include "chip/port.h"
 #include "chip/results.h"
+#include "chip/contents.h"
+#include "bench/calls/check-stored.h"
 
 typedef struct {
     const MuxChange *change;
@@ -269,6 +271,10 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
         if (g_error_matches(*error, MUX_ERROR, MUX_ERROR_REFUSED))
             mux_call_read_before(call, device, job->patch, 0, NULL);
         return false;
+    }
+    if (job->writes->len && mux_chip_may_be_memory(device->chip, device->path.address)) {
+        mux_call_check_stored(call, device, job->patch);
+        return true;
     }
     g_autoptr(MuxResults) results =
         mux_results_new(device->state, device->path.address, job->writes);

@@ -5,6 +5,8 @@
 #include "bench/calls/read.h"
 #include "bench/calls/select.h"
 #include "bench/calls/wire.h"
+#include "chip/contents.h"
+#include "bench/snapshot.h"
 
 static void begin(MuxCall *call, MuxApplyFlags flags)
 {
@@ -84,6 +86,8 @@ bool mux_handle_reset(MuxCall *call, GError **error)
     g_autoptr(GPtrArray) changes = mux_changes_new();
     for (size_t i = 0; i < request->devices->len; i++) {
         MuxDevice *device = request->devices->pdata[i];
+        if (!mux_chip_check_not_memory(device->chip, error))
+            return false;
         g_autoptr(MuxPatch) patch = mux_patch_new_power_on(device->chip);
         if (!mux_patch_count(patch))
             return mux_fail(error, MUX_ERROR_INPUT,
@@ -104,7 +108,7 @@ static const MuxStateFile *find_file(const MuxCall *call, const MuxDevice *devic
 static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes, GError **error)
 {
     MuxDevice *device = mux_call_use(call, asked, error);
-    if (!device)
+    if (!device || !mux_chip_check_not_memory(device->chip, error))
         return false;
     const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
     if (!sent && (find_file(call, device) || !device->chip->readable)) {
@@ -119,7 +123,7 @@ static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes
 }
 
 /* A damaged file counts too, so that the user hears that its chip cannot be restored. */
-static GPtrArray *list_written(const MuxCall *call)
+static GPtrArray *list_written(const MuxCall *call, GPtrArray *left_out)
 {
     GPtrArray *written = mux_devices_new();
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -127,7 +131,7 @@ static GPtrArray *list_written(const MuxCall *call)
         const MuxStateFile *file = find_file(call, device);
         const bool was_written =
             mux_knowledge_get_sent(call->knowledge, device) || (file && file->damaged);
-        if (was_written && !device->held_by)
+        if (was_written && !device->held_by && mux_device_has_settings(device, left_out))
             g_ptr_array_add(written, mux_device_ref(device));
     }
     return written;
@@ -137,7 +141,10 @@ bool mux_handle_resend(MuxCall *call, GError **error)
 {
     const MuxRestoreRequest *request = &call->request->restore;
     begin(call, request->flags);
-    g_autoptr(GPtrArray) written = list_written(call);
+    g_autoptr(GPtrArray) left_out = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) written = list_written(call, left_out);
+    for (size_t i = 0; !request->devices->len && i < left_out->len; i++)
+        mux_host_notify(call->host, "%s", (const char *)left_out->pdata[i]);
     const GPtrArray *devices = request->devices->len ? request->devices : written;
     if (!devices->len)
         return mux_fail(error, MUX_ERROR_INPUT,
