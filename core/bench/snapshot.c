@@ -7,9 +7,10 @@ bool mux_device_has_settings(const MuxDevice *device, GPtrArray *notes)
     g_return_val_if_fail(device && notes, false);
     if (!mux_chip_may_be_memory(device->chip, device->path.address))
         return !device->chip->memory;
-    g_ptr_array_add(notes, g_strdup_printf("%s is left out: at that address it may be an EEPROM, "
-                                           "with one unit's own data\nChoose the device itself to include it.",
-                                           device->name));
+    g_ptr_array_add(
+        notes, g_strdup_printf("%s is left out: at that address it may be an EEPROM, "
+                               "with one unit's own data\nChoose the device itself to include it.",
+                               device->name));
     return false;
 }
 

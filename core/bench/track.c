@@ -115,7 +115,9 @@ static void name_devices(MuxEntry *entry, GArray *targets)
             Target *target = &g_array_index(targets, Target, i);
             const uint8_t address = target->device->path.address;
             const bool is_first_chip = entry->chip && entry->address == address;
-            if (!target->before || is_first_chip || !mux_chip_answers_at(target->device->chip, address, entry->txn->messages[m].address))
+            if (!target->before || is_first_chip ||
+                !mux_chip_answers_at(target->device->chip, address,
+                                     entry->txn->messages[m].address))
                 continue;
             if (!entry->chip) {
                 mux_entry_set_device(entry, target->device, target->before);

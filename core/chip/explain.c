@@ -528,7 +528,7 @@ static void say_the_rest(Words *words, const Account *account, const MuxState *a
 }
 
 static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address, const MuxTxn *txn,
-                            GHashTable *labels, GString *out)
+                                         GHashTable *labels, GString *out)
 {
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;

@@ -10,7 +10,7 @@ typedef enum {
     MUX_EXPLAIN_LEARNT = 1 << 3,   /* a read gave a value or a status that was not known */
     MUX_EXPLAIN_ALARM = 1 << 4,    /* a status field was read with an alarm value */
     MUX_EXPLAIN_CLEARED = 1 << 5,  /* a read found a clear-on-read flag raised, and so cleared it */
-    MUX_EXPLAIN_WAITING = 1 << 6, /* its only refusals were those of a busy memory */
+    MUX_EXPLAIN_WAITING = 1 << 6,  /* its only refusals were those of a busy memory */
 } MuxExplainFlags;
 
 /* Appends to `out` what `txn` did to a chip that was at `before`: "TV video: Mute → Encoder". An

@@ -79,8 +79,8 @@ static void observe_message(MuxState *state, uint8_t address, const MuxTxn *txn,
                         : -1;
     if (!was_answered(txn, message))
         return;
-    head->is_writing =
-        !message->read && message->length > memory->number_bits / 8U && ends_with_stop(txn, message);
+    head->is_writing = !message->read && message->length > memory->number_bits / 8U &&
+                       ends_with_stop(txn, message);
     head->write_ms =
         head->is_writing ? (uint32_t)((txn->time_ns + txn->duration_ns) / NS_PER_MS) : 0;
 }
@@ -187,8 +187,8 @@ static bool say_write(const CellWords *words, unsigned block, const MuxTxn *txn,
 }
 
 /* Returns whether the message gave the part something to store. */
-static bool say_message(const CellWords *words, int32_t pointer, unsigned block,
-                                   const MuxTxn *txn, const MuxMessage *message)
+static bool say_message(const CellWords *words, int32_t pointer, unsigned block, const MuxTxn *txn,
+                        const MuxMessage *message)
 {
     if (has_refused_byte(message))
         begin_clause(words, "A byte is refused, as by a write-protected part");
@@ -197,8 +197,7 @@ static bool say_message(const CellWords *words, int32_t pointer, unsigned block,
     return !message->read && message->length && say_write(words, block, txn, message);
 }
 
-bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
-                                   GString *out)
+bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn, GString *out)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(MuxState) state = mux_state_copy(before);

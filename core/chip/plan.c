@@ -1,6 +1,7 @@
 /* The stages of a change: start-up, muting, breaking before making, and the goal itself. */
 #include "chip/plan.h"
 
+#include "chip/contents.h"
 #include "chip/order.h"
 #include "chip/plan-ports.h"
 #include "chip/planner.h"
@@ -8,7 +9,6 @@
 #include "chip/route.h"
 #include "chip/safety.h"
 #include "chip/state-private.h"
-#include "chip/contents.h"
 
 typedef struct {
     MuxPlanner planner;

@@ -151,7 +151,8 @@ static bool parse_head(MuxState *state, const char *key, uint32_t value)
     if (g_str_equal(key, "page")) {
         state->head.page = (int16_t)(chip->has_pages ? (int)(value & UINT8_MAX) : -1);
     } else if (g_str_equal(key, "pointer")) {
-        state->head.pointer = (int32_t)(value & (chip->memory ? chip->memory->size - 1 : UINT16_MAX));
+        state->head.pointer =
+            (int32_t)(value & (chip->memory ? chip->memory->size - 1 : UINT16_MAX));
     } else if (g_str_equal(key, "pending")) {
         state->head.is_writing = true;
         state->head.write_ms = value;

@@ -37,7 +37,8 @@ bool mux_entry_is_at(const MuxEntry *entry, uint8_t address)
 
 bool mux_entry_is_waiting(const MuxEntry *entry)
 {
-    return entry->txn && entry->before && mux_memory_is_waiting(entry->before, entry->address, entry->txn);
+    return entry->txn && entry->before &&
+           mux_memory_is_waiting(entry->before, entry->address, entry->txn);
 }
 
 void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before)

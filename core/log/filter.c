@@ -39,7 +39,8 @@ static bool accepts_messages(const MuxLogFilter *filter, const MuxEntry *entry)
         const MuxMessage *message = &txn->messages[i];
         const MuxEntry single = mux_entry_for_address(entry, message->address);
         const bool is_known = mux_entry_is_at(&single, message->address);
-        const MuxPath path = { .via = single.via, .address = is_known ? single.address : message->address };
+        const MuxPath path = { .via = single.via,
+                               .address = is_known ? single.address : message->address };
         if (message->headless || (filter->by_path && !mux_path_equal(&filter->path, &path)))
             continue;
         const bool reads = message->read || (i + 1 < txn->n_messages && message[1].read &&

@@ -140,8 +140,7 @@ static void describe_nack(const MuxEntry *entry, GString *out)
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
         /* The chip's own account, which follows, says which. */
         const MuxEntry single = mux_entry_for_address(entry, message->address);
-        const bool is_explained =
-            single.before && mux_entry_is_at(&single, message->address);
+        const bool is_explained = single.before && mux_entry_is_at(&single, message->address);
         if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {
             g_string_append(out, entry->kind == MUX_ENTRY_SCAN ? "" : "NACK");
             return;

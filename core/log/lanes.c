@@ -86,7 +86,8 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
         return ensure_lane(lanes, NULL);
     const MuxEntry single = mux_entry_for_address(entry, message->address);
     const bool is_known = mux_entry_is_at(&single, message->address);
-    const MuxPath path = { .via = single.via, .address = is_known ? single.address : message->address };
+    const MuxPath path = { .via = single.via,
+                           .address = is_known ? single.address : message->address };
     if (is_known) {
         MuxLane *lane = ensure_lane(lanes, &path);
         if (lane->chip != single.chip || g_strcmp0(lane->given_name, single.device) != 0) {
@@ -135,7 +136,8 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
     MuxTrack track = MUX_TRACK_NORMAL;
     if (info->flags & MUX_ROW_ERROR)
         track = MUX_TRACK_FAILED;
-    else if (info->flags & MUX_ROW_QUIET || mux_row_only_waits(info->flags) || mux_row_is_silent_probe(entry))
+    else if (info->flags & MUX_ROW_QUIET || mux_row_only_waits(info->flags) ||
+             mux_row_is_silent_probe(entry))
         track = MUX_TRACK_QUIET;
 
     for (size_t i = 0; i < MAX(1, n_messages); i++) {

@@ -132,8 +132,9 @@ static void describe_row(const MuxEntry *entry, GString *out)
     const size_t start = out->len;
     const MuxExplainFlags did = mux_format_explain(entry, out);
     /* The reads around a change would otherwise bury it under values that were known. */
-    if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory && !entry->note && entry->txn &&
-        entry->txn->outcome == MUX_OUTCOME_DONE && ends_with_read(entry->txn))
+    if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory &&
+        !entry->note && entry->txn && entry->txn->outcome == MUX_OUTCOME_DONE &&
+        ends_with_read(entry->txn))
         g_string_append(g_string_truncate(out, start), "Read: nothing differs");
 }
 

@@ -3,10 +3,10 @@
 
 #include "base/words.h"
 #include "base/yaml-tree.h"
+#include "chip/contents.h"
 #include "chip/parameters.h"
 #include "chip/route.h"
 #include "chip/settings.h"
-#include "chip/contents.h"
 
 #include <string.h>
 

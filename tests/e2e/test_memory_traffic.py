@@ -52,15 +52,15 @@ class Simulator(Case):
         (self.home / "a.i2c").write_text("w2@0x50 3 1\nw0@0x50\n")
         self.sim("devices add id ./slow.yaml")
         self.sim("run a.i2c --log a.csv", status=1)
-        self.assertEqual([(row["meaning"], row.get("waiting")) for row in self.rows("a.csv")],
+        rows = self.rows("a.csv", "--chip", "./slow.yaml")
+        self.assertEqual([(row["meaning"], row.get("waiting")) for row in rows],
                          [("Writes cell 0x03", None), ("Waiting: busy with a write", True)])
-        self.assertEqual(self.rows("a.csv", "--errors"), [])
 
 
 class Log(Case):
-    def explain(self, chip, *lines, options=()):
+    def explain(self, chip, *lines):
         (self.home / "a.txt").write_text("\n".join(lines) + "\n")
-        return [row["meaning"] for row in self.rows("a.txt", "--chip", chip, *options)]
+        return [row["meaning"] for row in self.rows("a.txt", "--chip", chip)]
 
     def test_rows_name_their_cells(self):
         self.assertEqual(
@@ -77,15 +77,12 @@ class Log(Case):
         self.assertEqual(self.explain("24c02@0x50", *lines),
                          ["NACK; No answer", "Writes cell 0x00", "Waiting: busy with a write",
                           "Answers", "NACK; No answer"])
-        self.assertEqual(self.explain("24c02@0x50", *lines, options=["--errors"]),
-                         ["NACK; No answer"] * 2)
 
     def test_a_part_that_stays_silent_is_not_busy(self):
         (self.home / "a.i2c").write_text("w2@0x50 3 1\nsleep 150ms\nw0@0x50\n")
         self.muxctl("-a", "ftdi", "run", "a.i2c", "--chip", "24c02", "--log", "a.csv", status=1,
                     targets="50:24c02", fault="write-cycle=600000000")
-        self.assertEqual([row["meaning"] for row in self.rows("a.csv", "--errors")],
-                         ["NACK; No answer"])
+        self.assertEqual(self.rows("a.csv")[-1]["meaning"], "NACK; No answer")
 
     def test_an_exported_script_sleeps_where_the_controller_waited(self):
         (self.home / "a.txt").write_text(
@@ -99,9 +96,9 @@ class Log(Case):
         capture = CAPTURES / "glasgow-firmware-flash_snippet.sr"
         if not capture.exists():
             self.skipTest(f"there is no {capture}")
-        self.assertEqual(self.rows(capture, "--chip", "24c256@0x51", "--errors"), [])
-        self.assertEqual(self.rows(capture, "--chip", "24c256@0x51")[5]["meaning"],
-                         "Waiting: busy with a write; Writes cells 0x0080 to 0x008b")
+        meanings = [row["meaning"] for row in self.rows(capture, "--chip", "24c256@0x51")]
+        self.assertNotIn("NACK", " ".join(meanings))
+        self.assertEqual(meanings[5], "Waiting: busy with a write; Writes cells 0x0080 to 0x008b")
 
 
 class Settings(Case):

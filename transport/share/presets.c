@@ -1,10 +1,10 @@
 /* The calls that take or make a preset file, for a client that cannot read one. */
 #include "bench/preset-from-bench.h"
+#include "bench/snapshot.h"
 #include "bench/verify.h"
 #include "preset/diff.h"
 #include "preset/library.h"
 #include "share/call.h"
-#include "bench/snapshot.h"
 
 #include <string.h>
 
@@ -162,7 +162,8 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
     g_autoptr(GPtrArray) all = mux_bench_list(call->bench, error);
     if (!all)
         return false;
-    g_autoptr(GPtrArray) devices = chosen && chosen->len ? g_ptr_array_ref(chosen) : list_with_settings(call, all);
+    g_autoptr(GPtrArray) devices =
+        chosen && chosen->len ? g_ptr_array_ref(chosen) : list_with_settings(call, all);
     if (!devices->len)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "This adapter has no devices yet\nName the devices after the file.");

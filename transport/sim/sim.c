@@ -20,7 +20,7 @@ typedef struct {
     MuxSimPins pins;
     int64_t idle_from_ns;
     MuxSimTime now; /* of the START or the STOP that the chips are taking */
-    bool changed; /* the file must be saved */
+    bool changed;   /* the file must be saved */
     bool told_unsaved;
     MuxBusChip told_removed;
 } Sim;
@@ -158,8 +158,10 @@ static void store_last_write(Sim *sim, const GPtrArray *joined, const MuxTxn *tx
         return;
     for (size_t i = 0; i < joined->len; i++) {
         const MuxDevice *device = joined->pdata[i];
-        if (device->chip->memory && mux_chip_answers_at(device->chip, device->path.address, last->address))
-            mux_sim_memory_store(mux_sim_store_get_memory(sim->store, device), last->address - device->path.address, last, sim->now);
+        if (device->chip->memory &&
+            mux_chip_answers_at(device->chip, device->path.address, last->address))
+            mux_sim_memory_store(mux_sim_store_get_memory(sim->store, device),
+                                 last->address - device->path.address, last, sim->now);
     }
 }
 

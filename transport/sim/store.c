@@ -49,12 +49,12 @@ struct MuxSimStore {
     char *folder, *own_file, *board_file;
     const char *file; /* the one of those two that `keys` is from */
     int lock;
-    GKeyFile *keys;      /* NULL until it is loaded */
-    char *on_disk;       /* the file when it was last read or written; NULL if there was none */
-    GArray *places;      /* of Place, by path; NULL until it is needed */
-    GHashTable *devices; /* a group's name -> MuxDevice, for the chips that were used */
+    GKeyFile *keys;       /* NULL until it is loaded */
+    char *on_disk;        /* the file when it was last read or written; NULL if there was none */
+    GArray *places;       /* of Place, by path; NULL until it is needed */
+    GHashTable *devices;  /* a group's name -> MuxDevice, for the chips that were used */
     GHashTable *memories; /* a group's name -> MuxSimMemory, for the memories that were used */
-    GHashTable *changed; /* the groups whose state is not yet in `keys` */
+    GHashTable *changed;  /* the groups whose state is not yet in `keys` */
 };
 
 static char *name_group(const char *id, const MuxPath *path)
@@ -232,7 +232,8 @@ static void remove_keys(MuxSimStore *store, const char *group, bool inputs)
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++) {
         const bool names_chip = g_str_equal(*key, DESCRIPTION) || g_str_equal(*key, REFERENCE);
-        if (g_str_has_prefix(*key, INPUT) == inputs && !names_chip && !g_str_equal(*key, MUX_SIM_CELLS_KEY))
+        if (g_str_has_prefix(*key, INPUT) == inputs && !names_chip &&
+            !g_str_equal(*key, MUX_SIM_CELLS_KEY))
             g_key_file_remove_key(store->keys, group, *key, NULL);
     }
 }
@@ -342,9 +343,11 @@ GArray *mux_sim_store_list(MuxSimStore *store, int address)
     for (size_t i = 0; i < places->len; i++) {
         const Place *place = &g_array_index(places, Place, i);
         const bool wants_all = address == MUX_SIM_ANY_ADDRESS;
-        const bool is_near = address >= place->path.address && address < place->path.address + MOST_ADDRESSES_TAKEN;
+        const bool is_near =
+            address >= place->path.address && address < place->path.address + MOST_ADDRESSES_TAKEN;
         const MuxChip *chip = wants_all || is_near ? find_chip(store, place) : NULL;
-        if (!chip || !(wants_all || mux_chip_answers_at(chip, place->path.address, (uint8_t)address)))
+        if (!chip ||
+            !(wants_all || mux_chip_answers_at(chip, place->path.address, (uint8_t)address)))
             continue;
         const MuxBusChip there = { .chip = g_intern_string(mux_chip_get_reference(chip)),
                                    .path = place->path,

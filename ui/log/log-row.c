@@ -93,7 +93,8 @@ static void write_summary(MuxLogRow *row, MuxLog *log, const GArray *rows,
                         "</span>");
     else if (entry->txn)
         mux_log_append_bytes(bytes, entry->txn, MAX_BYTES, is_harmless ? NULL : &red);
-    row->is_dim = is_silent || mux_row_only_waits(flags) || (rows->len == 1 && row->line.flags & MUX_ROW_QUIET);
+    row->is_dim = is_silent || mux_row_only_waits(flags) ||
+                  (rows->len == 1 && row->line.flags & MUX_ROW_QUIET);
     texts[MUX_COLUMN_DEVICE] = to_markup(summary.device);
     texts[MUX_COLUMN_BYTES] = g_string_free(bytes, FALSE);
     texts[MUX_COLUMN_MEANING] = to_markup(summary.meaning);

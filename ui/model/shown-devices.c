@@ -173,7 +173,8 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
                find_failed_path(self, &device->path, &position);
     const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), self->row);
     return entry && mux_entry_is_write(entry) && entry->txn->outcome != MUX_OUTCOME_DONE &&
-           !(mux_log_get_info(mux_shown_devices_get_log(self), self->row).flags & MUX_ROW_WAITING) &&
+           !(mux_log_get_info(mux_shown_devices_get_log(self), self->row).flags &
+             MUX_ROW_WAITING) &&
            mux_path_equal(&device->path,
                           &(MuxPath){ .via = entry->via, .address = entry->address });
 }
@@ -458,7 +459,8 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
         if (mux_shown_devices_get_flags(self, model) & MUX_DEVICE_UNLISTED)
             continue;
         g_ptr_array_add(shown, device);
-        if (all ? device->chip->n_fields > 0 && mux_device_has_settings(device, notes) : model == self->selected)
+        if (all ? device->chip->n_fields > 0 && mux_device_has_settings(device, notes)
+                : model == self->selected)
             g_ptr_array_add(chosen, device);
     }
     g_autoptr(MuxPreset) preset = mux_preset_new(name, note);

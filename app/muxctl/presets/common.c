@@ -1,8 +1,8 @@
 #include "common.h"
 
 #include "base/files.h"
-#include "preset/library.h"
 #include "bench/snapshot.h"
+#include "preset/library.h"
 
 MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GError **error)
 {

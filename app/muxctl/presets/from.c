@@ -4,8 +4,8 @@
 #include "bench/track.h"
 #include "chip/observe.h"
 #include "chip/plain-writes.h"
-#include "formats/scripts/script.h"
 #include "common.h"
+#include "formats/scripts/script.h"
 
 static void on_notice(const char *text, void *data)
 {
@@ -221,7 +221,8 @@ static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
     for (size_t i = 0; i < after->len; i++) {
         MuxDevice *device = after->pdata[i];
         const bool is_given = mux_devices_find(given, &device->path) != NULL;
-        if (find_addressed(survey, &device->path) && (is_given || (all && mux_cli_has_settings(device)))) {
+        if (find_addressed(survey, &device->path) &&
+            (is_given || (all && mux_cli_has_settings(device)))) {
             g_ptr_array_add(chosen, mux_device_ref(device));
         } else if (is_given && !device->chip->channels) {
             g_autofree char *which = mux_device_describe(device);

@@ -7,6 +7,7 @@
  *   5. report  what can be undone, what is still lost, and after a failure what arrived. */
 #include "bench/calls/apply.h"
 
+#include "bench/calls/check-stored.h"
 #include "bench/calls/devices.h"
 #include "bench/calls/exclusive.h"
 #include "bench/calls/follow-pins.h"
@@ -14,12 +15,11 @@
 #include "bench/calls/select.h"
 #include "bench/calls/wire.h"
 #include "chip/blocked.h"
+#include "chip/contents.h"
 #include "chip/guesses.h"
 #include "chip/observe.h"
 #include "chip/port.h"
 #include "chip/results.h"
-#include "chip/contents.h"
-#include "bench/calls/check-stored.h"
 
 typedef struct {
     const MuxChange *change;

@@ -14,10 +14,9 @@ static void warn_of_differences(MuxCall *call, const MuxDevice *device, const Mu
         const MuxSetting setting = mux_patch_nth(patch, i);
         if (mux_state_holds(device->state, setting) != MUX_NO || ++count > MOST_LISTED)
             continue;
-        g_string_append_printf(list, "%s%s reads back %s, not %s", list->len ? "; " : "",
-                               setting.field->id,
-                               mux_state_get_value(device->state, setting.field)->id,
-                               setting.value->id);
+        g_string_append_printf(
+            list, "%s%s reads back %s, not %s", list->len ? "; " : "", setting.field->id,
+            mux_state_get_value(device->state, setting.field)->id, setting.value->id);
     }
     if (count > MOST_LISTED)
         g_string_append_printf(list, "; and %zu more", count - MOST_LISTED);

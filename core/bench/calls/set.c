@@ -5,8 +5,8 @@
 #include "bench/calls/read.h"
 #include "bench/calls/select.h"
 #include "bench/calls/wire.h"
-#include "chip/contents.h"
 #include "bench/snapshot.h"
+#include "chip/contents.h"
 
 static void begin(MuxCall *call, MuxApplyFlags flags)
 {

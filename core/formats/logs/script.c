@@ -146,7 +146,8 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     if (!mux_entry_is_waiting(entry))
         return add_entry(state, entry, out);
     MuxTxn answered = *entry->txn;
-    for (; answered.n_messages && answered.messages->address_ack != MUX_ACK_YES; answered.messages++)
+    for (; answered.n_messages && answered.messages->address_ack != MUX_ACK_YES;
+         answered.messages++)
         answered.n_messages--;
     if (!answered.n_messages)
         return 0;
