@@ -48,6 +48,9 @@ static void offer_chips(const Completion *completion)
         const MuxChip *chip = chips->pdata[i];
         if (!addressed)
             offer(completion, chip->id);
+        /* The list of all chips has each one only once. */
+        for (size_t k = 0; !addressed && *completion->typed && chip->other_names[k]; k++)
+            offer(completion, chip->other_names[k]);
         for (size_t k = 0; addressed && k < chip->n_addresses; k++) {
             g_autofree char *word = g_strdup_printf("%s@0x%02x", chip->id, chip->addresses[k]);
             offer(completion, word);

@@ -207,20 +207,42 @@ static void append_list(GString *out, const char *const *words, size_t count, co
         g_string_append_printf(out, "%s%s", i == 0 ? "" : i + 1 < count ? ", " : last, words[i]);
 }
 
-char *mux_suggest(const char *typed, const char *const *choices)
+/* Fills `guesses` with the choices that are nearest to `typed`, and returns their number. */
+static size_t find_nearest(const char *typed, const char *const *choices,
+                           const char *guesses[MOST_GUESSES])
 {
     g_autofree char *word = mux_id_normalize(typed);
-    const char *guesses[MOST_GUESSES];
-    size_t n_guesses = 0, count = 0, nearest = SIZE_MAX;
-    for (; choices[count]; count++) {
-        size_t distance = measure_distance(word, choices[count]);
+    size_t n_guesses = 0, nearest = SIZE_MAX;
+    for (size_t i = 0; choices[i]; i++) {
+        size_t distance = measure_distance(word, choices[i]);
         if (distance < nearest) {
             nearest = distance;
             n_guesses = 0;
         }
         if (distance == nearest && distance != SIZE_MAX && n_guesses < MOST_GUESSES)
-            guesses[n_guesses++] = choices[count];
+            guesses[n_guesses++] = choices[i];
     }
+    return n_guesses;
+}
+
+char *mux_list_similar(const char *typed, const char *const *choices)
+{
+    const char *guesses[MOST_GUESSES];
+    const size_t n_guesses = find_nearest(typed, choices, guesses);
+    if (n_guesses == 0)
+        return NULL;
+    GString *out = g_string_new(NULL);
+    append_list(out, guesses, n_guesses, " or ");
+    return g_string_free(out, FALSE);
+}
+
+char *mux_suggest(const char *typed, const char *const *choices)
+{
+    const char *guesses[MOST_GUESSES];
+    const size_t n_guesses = find_nearest(typed, choices, guesses);
+    size_t count = 0;
+    while (choices[count])
+        count++;
 
     GString *out = g_string_new(count == 0 ? "There is none to choose from." : NULL);
     if (n_guesses > 0) {

@@ -21,6 +21,10 @@ char *mux_format_speed(uint32_t hz);
 /* The spelling under which ids are compared: "+6 dB" gives "6db", "16:9" gives "16x9". */
 char *mux_id_normalize(const char *text);
 
+/* The choices that are nearest to a mistyped word, as "a or b"; NULL if none is near. `choices`
+ * ends with NULL. Free the result. */
+char *mux_list_similar(const char *typed, const char *const *choices);
+
 /* A remedy for a mistyped word: "Did you mean a or b?", and the choices if they are few or none is
  * near. `choices` ends with NULL. Free the result. */
 char *mux_suggest(const char *typed, const char *const *choices);

@@ -26,7 +26,8 @@ extern const char *const mux_plain_ids[];
 
 /* Whether `name` is taken as the path of a description, rather than as an id. */
 bool mux_catalog_is_path(const char *name);
-/* `name` is an id or the path of a description, and may end in parameters: "CHIP:shunt=0.1". */
+/* `name` is an id, one of a chip's other names, or the path of a description. An id comes before
+ * another chip's other name. It may end in parameters: "CHIP:shunt=0.1". */
 const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error);
 /* Returns the chip with these values for its parameters, and the description's defaults for the
  * others, so that it is the same on every machine. `parameters` maps ids to texts as people type

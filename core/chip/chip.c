@@ -173,10 +173,21 @@ const char *mux_chip_get_framing(const MuxChip *chip)
     return chip->framing->codec->name;
 }
 
+bool mux_chip_is_called(const MuxChip *chip, const char *name)
+{
+    g_return_val_if_fail(chip && name, false);
+    for (char **other = chip->other_names; other && *other; other++)
+        if (g_ascii_strcasecmp(*other, name) == 0)
+            return true;
+    return g_ascii_strcasecmp(chip->id, name) == 0;
+}
+
 bool mux_chip_matches(const MuxChip *chip, const char *words)
 {
     g_return_val_if_fail(chip && words, false);
-    g_autofree char *all = g_strjoin("\n", chip->id, chip->name, chip->kind,
+    g_autofree char *others =
+        chip->other_names ? g_strjoinv("\n", chip->other_names) : g_strdup("");
+    g_autofree char *all = g_strjoin("\n", chip->id, others, chip->name, chip->kind,
                                      chip->maker ? chip->maker : "", chip->summary, NULL);
     /* Normalizing makes "I2C" find "I²C". */
     g_autofree char *plain = g_utf8_normalize(all, -1, G_NORMALIZE_ALL);

@@ -217,6 +217,8 @@ typedef struct {
 
 struct MuxChip {
     char *id, *name, *maker, *summary;
+    /* The ids of parts that take the same bytes. The list ends with NULL, and may be NULL. */
+    char **other_names;
     char *kind;    /* "bus switch", "audio codec"; "other" if the description does not say */
     char *doubt;   /* what is uncertain about the chip as a whole */
     char *path;    /* of its description; NULL for plain registers */
@@ -290,7 +292,9 @@ char *mux_chip_format_register(const MuxChip *chip, size_t index);
 char *mux_chip_name_register(const MuxChip *chip, size_t index);
 /* How it is written, as in a description: "block", "register", "burst", "packed" or "prefix". */
 const char *mux_chip_get_framing(const MuxChip *chip);
-/* Whether each word of `words` is in its id, name, maker, kind or summary, in any letter case. */
+/* Whether `name` is its id or one of its other names, in any letter case. */
+bool mux_chip_is_called(const MuxChip *chip, const char *name);
+/* Whether each word of `words` is in its id, names, maker, kind or summary, in any letter case. */
 bool mux_chip_matches(const MuxChip *chip, const char *words);
 
 /* The nth of `field->n_values`. Numbers come in ascending order, after any names such as "mute".

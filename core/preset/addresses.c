@@ -98,7 +98,7 @@ static bool is_meant(const MuxPresetDevice *device, const char *which)
 {
     const char *at = strchr(which, '@');
     g_autofree char *id = at ? g_strndup(which, (size_t)(at - which)) : g_strdup(which);
-    const bool is_chip = g_ascii_strcasecmp(id, device->chip->id) == 0;
+    const bool is_chip = mux_chip_is_called(device->chip, id);
     return at ? is_chip && is_at(device, at + 1) : is_chip || is_at(device, which);
 }
 

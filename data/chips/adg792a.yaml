@@ -1,5 +1,6 @@
 format: 2
 id: adg792a
+other_names: [adg792g]
 maker: Analog Devices
 kind: video switch
 summary: Three multiplexers that each join 1 of 4 pins, for RGB or component video; also the ADG792G

@@ -1,5 +1,6 @@
 format: 2
 id: pca9544a
+other_names: [pca9544, tca9544a]
 maker: NXP
 kind: bus switch
 summary: I²C multiplexer that joins 1 of 4 channels, with interrupt inputs; also the TCA9544A

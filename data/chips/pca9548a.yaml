@@ -1,5 +1,6 @@
 format: 2
 id: pca9548a
+other_names: [pca9548, tca9548a]
 maker: NXP
 kind: bus switch
 summary: I²C switch that joins any of 8 channels; also the TCA9548A

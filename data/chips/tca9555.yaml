@@ -1,5 +1,6 @@
 format: 2
 id: tca9555
+other_names: [pca9555, tca9535]
 maker: Texas Instruments
 kind: port expander
 summary: 16 logic pins, described as drivers of active-high relays; also the PCA9555 and TCA9535

@@ -5,7 +5,8 @@ ADDRESSES = {
     "pca9548a": 0x70, "pca9544a": 0x70, "ltc4306": 0x44, "adg728": 0x4c, "adg729": 0x44,
     "ltc1380": 0x48, "max14661": 0x4c, "adn4604": 0x4b, "adn4600": 0x48, "adg792a": 0x50,
     "tda7439": 0x44, "pt2314": 0x44, "sgtl5000": 0x0a, "wm8960": 0x1a, "tlv320aic3204": 0x18,
-    "ina226": 0x40, "tca9555": 0x20,
+    "ina226": 0x40, "tca9555": 0x20, "pca9543a": 0x70, "pca9545a": 0x70, "pca9546a": 0x70,
+    "pca9547": 0x70,
 }
 
 # For each chip: settings made one after the other from power-on, and all the writes of each.
@@ -14,6 +15,10 @@ CHANGES = {
     "pca9548a": [("bus=ch2,ch3,ch6", ["4c"]), ("bus-=ch3 bus-=ch6", ["04"]), ("bus+=ch0", ["05"]),
                  ("bus=none", ["00"])],
     "pca9544a": [("bus=ch3", ["07"]), ("bus=ch0", ["04"]), ("bus=none", ["00"])],
+    "pca9543a": [("bus=ch1", ["02"]), ("bus+=ch0", ["03"]), ("bus=none", ["00"])],
+    "pca9545a": [("bus=ch0,ch3", ["09"]), ("bus=ch2", ["04"]), ("bus=none", ["00"])],
+    "pca9546a": [("bus=ch1,ch2", ["06"]), ("bus+=ch3", ["0e"]), ("bus=none", ["00"])],
+    "pca9547": [("bus=ch7", ["0f"]), ("bus=ch0", ["08"]), ("bus=none", ["00"])],
     "ltc4306": [("bus=ch2,ch4", ["03 50"]), ("bus=ch1", ["03 80"]), ("timeout=7.5ms", ["02 07"]),
                 ("gpio1=low", ["01 10"])],
     "adg728": [("d=s5", ["10"]), ("d=none", ["00"])],
@@ -56,6 +61,11 @@ TRAFFIC = [
     Traffic("pca9548a", ["01 4c"], "bus=ch2,ch3,ch6", "Ch 6", {"r1": "4c"}),
     Traffic("pca9544a", ["05"], "bus=ch1", "Ch 1", {"r1": "05"}),
     Traffic("pca9544a", ["07", "03"], "bus=none", "None"),
+    Traffic("pca9543a", ["03"], "bus=ch0,ch1", "Ch 1", {"r1": "03"}),
+    Traffic("pca9545a", ["0c"], "bus=ch2,ch3", "Ch 3", {"r1": "0c"}),
+    Traffic("pca9546a", ["01 0a"], "bus=ch1,ch3", "Ch 3", {"r1": "0a"}),
+    Traffic("pca9547", ["0d"], "bus=ch5", "Ch 5", {"r1": "0d"}),
+    Traffic("pca9547", ["0d", "05"], "bus=none", "None"),
     Traffic("ltc4306", ["03 50"], "bus=ch2,ch4", "Ch 4", {"00 r1": "fc"}),
     Traffic("ltc4306", ["07 80", "00 00"], "bus=ch1", "Clear faults"),
     Traffic("adg728", ["10"], "d=s5", "S5", {"r1": "10"}),

@@ -98,7 +98,8 @@ class Search(Case):
         return [line.split()[0] for line in self.muxctl("chips", *words).stdout.splitlines()]
 
     def test_words_are_found_in_the_kind_maker_and_summary(self):
-        self.assertEqual(self.ids("bus switch"), ["ltc4306", "pca9544a", "pca9548a"])
+        self.assertEqual(self.ids("bus switch"), ["ltc4306", "pca9543a", "pca9544a", "pca9545a",
+                                                  "pca9546a", "pca9547", "pca9548a"])
         self.assertEqual(self.ids("MITSUMI", "component", "3"), ["mm1519", "mm1630"])
         self.assertEqual(self.ids("tca9548"), ["pca9548a"])
         self.assertIn("pca9544a", self.ids("i2c"))

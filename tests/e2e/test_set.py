@@ -11,7 +11,7 @@ PLAYING = "4a:regfixed:460c000000001f20070000000000c0"  # TV audio from the enco
 class BadInput(ChipCase):
     def test_mistakes_send_nothing_and_suggest(self):
         for command, hint in {
-            "set max4379 tv_video=enc": "Did you mean max4397",
+            "set max4379 tv_video=enc": "If you mistyped max4397",
             "set max4397 tv_mute=off tv_vidoe=enc": "Did you mean tv_video",
             "set max4397 tv_mute=off tv_video=encc": "Did you mean enc",
             "set max4397 tv_video": "FIELD=VALUE",

@@ -10,6 +10,10 @@ static void add_setting(GString *json, const char *key, MuxSetting setting)
 void mux_describe_add_summary(GString *json, const MuxChip *chip)
 {
     mux_json_add_text(json, "name", chip->name);
+    mux_json_open(json, "other_names", '[');
+    for (char **name = chip->other_names; name && *name; name++)
+        mux_json_add_text(json, NULL, *name);
+    mux_json_close(json, ']');
     mux_json_add_text(json, "kind", chip->kind);
     mux_json_add_text(json, "maker", chip->maker);
     mux_json_add_text(json, "summary", chip->summary);

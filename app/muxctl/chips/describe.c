@@ -150,6 +150,10 @@ static void print_head(const MuxChip *chip)
     print_wrapped(0, "%s%s%s%s%s", chip->maker ? chip->maker : "", chip->maker ? " " : "",
                   chip->name, chip->summary ? ": " : "", chip->summary ? chip->summary : "");
     print_origin(chip, 0);
+    if (chip->other_names && *chip->other_names) {
+        g_autofree char *names = g_strjoinv(", ", chip->other_names);
+        print_wrapped(0, "Other names: %s", names);
+    }
     g_autofree char *addresses = format_addresses(chip);
     g_autofree char *speed = mux_format_speed(chip->max_hz);
     printf("Address: %s", addresses);

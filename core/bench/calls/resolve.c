@@ -150,7 +150,7 @@ static MuxDevice *find(MuxCall *call, const char *text, const MuxSegment *via, G
     if (named && (!via->depth || mux_segment_equal(&named->path.via, via)))
         return mux_device_ref(named);
     /* A name may be its own chip's id, and then means that chip on another channel too. */
-    if (!named || g_ascii_strcasecmp(text, named->chip->id) == 0)
+    if (!named || mux_chip_is_called(named->chip, text))
         return find_by_chip(call, text, via, error);
     g_autofree char *name = mux_device_describe(named);
     mux_fail(error, MUX_ERROR_INPUT, "The %s is not behind that channel\nA name needs no --via.",

@@ -130,7 +130,7 @@ static bool is_meant(Devices *devices, Entry *entry, const char *which)
         return false;
     const char *at = strchr(which, '@');
     g_autofree char *id = g_strndup(which, at ? (size_t)(at - which) : strlen(which));
-    const bool is_chip = g_ascii_strcasecmp(id, entry->chip->id) == 0;
+    const bool is_chip = mux_chip_is_called(entry->chip, id);
     if (is_chip != (at != NULL))
         return is_chip;
     MuxPath path;

@@ -278,27 +278,71 @@ static const MuxChip *find_plain(MuxCatalog *catalog, const char *id)
     return chip;
 }
 
+/* The entry's chip, if its id stands for it and `name` may be one of its other names. */
+static const MuxChip *get_candidate(MuxCatalog *catalog, MuxDescription *entry, const char *name)
+{
+    const bool is_listed = entry->id && g_hash_table_lookup(catalog->by_id, entry->id) == entry;
+    return is_listed && mux_description_may_be_called(entry, name) ? get_listed_chip(catalog, entry)
+                                                                   : NULL;
+}
+
+/* One digit of a name can mean other bytes, so a similar name is never offered as the same chip. */
 static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
 {
     if (!error)
         return;
-    g_autoptr(GPtrArray) ids = g_ptr_array_new();
+    g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (size_t i = 0; i < catalog->entries->len; i++) {
-        const MuxDescription *entry = catalog->entries->pdata[i];
+        MuxDescription *entry = catalog->entries->pdata[i];
+        const MuxChip *chip = get_candidate(catalog, entry, "");
+        for (size_t k = 0; chip && chip->other_names[k]; k++)
+            g_ptr_array_add(names, chip->other_names[k]);
         if (entry->id && !entry->earlier && !entry->fault)
             g_ptr_array_add(ids, entry->id);
     }
+    if (!ids->len) {
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "there is no chip \"%s\"\nNo description could be loaded at all.", name);
+        return;
+    }
+    g_autofree char *plain_id = g_strdup(mux_plain_ids[0]);
     g_ptr_array_sort(ids, compare_texts);
-    g_autofree const char **choices = g_new0(const char *, ids->len + 2);
-    for (size_t i = 0; i < ids->len; i++)
-        choices[i] = ids->pdata[i];
-    choices[ids->len] = mux_plain_ids[0];
+    g_ptr_array_add(ids, plain_id);
+    g_ptr_array_extend(names, ids, NULL, NULL);
+    g_ptr_array_sort(names, compare_texts);
+    g_autofree char *similar = mux_list_similar(name, (const char *const *)names->pdata);
     g_autofree char *remedy =
-        ids->len ? mux_suggest(name, choices) : g_strdup("No description could be loaded at all.");
+        similar ? g_strdup_printf("If you mistyped %s, correct the name. If not, describe your "
+                                  "chip: one with a similar name may take other bytes.",
+                                  similar)
+                : mux_suggest(name, (const char *const *)ids->pdata);
     mux_fail(error, MUX_ERROR_INPUT, "there is no chip \"%s\"\n%s", name, remedy);
 }
 
-/* `name` is an id or a path, with no parameters. */
+/* `name` is as it was typed, and `id` is its spelling as an id. */
+static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, const char *id,
+                                         GError **error)
+{
+    const MuxChip *found = NULL;
+    for (size_t i = 0; i < catalog->entries->len; i++) {
+        const MuxChip *chip = get_candidate(catalog, catalog->entries->pdata[i], id);
+        if (!chip || !mux_chip_is_called(chip, id))
+            continue;
+        if (found) {
+            mux_fail(error, MUX_ERROR_INPUT,
+                     "%s is another name of both %s and %s\nUse the id of the one that you mean.",
+                     id, found->id, chip->id);
+            return NULL;
+        }
+        found = chip;
+    }
+    if (!found)
+        fail_unknown(catalog, name, error);
+    return found;
+}
+
+/* `name` is an id, another name or a path, with no parameters. */
 static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError **error)
 {
     if (!catalog->scanned)
@@ -317,8 +361,9 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
         entry = g_hash_table_lookup(catalog->by_id, id);
     }
     if (!entry)
-        fail_unknown(catalog, name, error);
-    else if (!(chip = get_listed_chip(catalog, entry)))
+        return find_by_other_name(catalog, name, id, error);
+    chip = get_listed_chip(catalog, entry);
+    if (!chip)
         g_propagate_error(error, g_error_copy(entry->fault));
     return chip;
 }

@@ -45,6 +45,13 @@ void mux_description_free(MuxDescription *file)
     g_free(file);
 }
 
+bool mux_description_may_be_called(const MuxDescription *file, const char *name)
+{
+    g_autofree char *read = file->chip ? NULL : mux_text_load(file->path, MUX_YAML_MAX_SIZE, NULL);
+    const char *text = file->chip ? file->text : read;
+    return text && strstr(text, "other_names") && strcasestr(text, name);
+}
+
 static char *get_placements_path(const char *id)
 {
     g_autofree char *relative = g_strdup_printf("placements/%s.yaml", id);

@@ -23,6 +23,9 @@ void mux_description_free(MuxDescription *file);
 /* Which chip a file means to describe: if it is not even valid YAML, by its "id" line or its name.
  * A shipped file is named for its id, and is not opened. Free the result. */
 char *mux_description_find_id(const char *path, bool is_users);
+/* Whether `name` may be one of the file's other names. It only searches the text, which is much
+ * quicker than loading it. An empty `name` asks whether the file may have any. */
+bool mux_description_may_be_called(const MuxDescription *file, const char *name);
 /* Reads both files, and keeps the chip that they give. At first, faulty placements cost only
  * themselves; later they keep the last good chip in place, as any mistake does. */
 bool mux_description_load(MuxDescription *file, GError **error);

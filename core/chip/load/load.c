@@ -44,6 +44,20 @@ static void load_names(MuxLoader *loader)
     mux_load_next(loader);
 }
 
+static void load_other_names(MuxLoader *loader)
+{
+    const MuxYaml *list = mux_load_get(loader->root, "other_names");
+    const size_t count = mux_load_count(list);
+    char **names = mux_load_alloc(loader, count + 1, sizeof *names);
+    for (size_t i = 0; i < count; i++) {
+        const MuxYaml *item = mux_load_item(list, i);
+        if (mux_load_expect(loader, item, MUX_YAML_SCALAR))
+            names[i] = mux_load_id(loader, item, item->text);
+    }
+    loader->chip->other_names = names;
+    mux_load_next(loader);
+}
+
 /* One address, or from format 2 on a run of them. */
 static void add_addresses(MuxLoader *loader, const MuxYaml *node)
 {
@@ -103,15 +117,15 @@ static void load_bus(MuxLoader *loader)
 
 static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements, GHashTable *given)
 {
-    mux_load_keys(loader, root,
-                  MUX_WORDS("format", "id", "name", "+kind", "maker", "summary", "doubt", "address",
-                            "speed", "+stretch", "write", "readable", "+write_all", "+number_bits",
-                            "+value_bits", "+byte_order", "+number_step", "+number_mask",
-                            "+increment_flag", "+wrap", "+max_burst", "+page_register",
-                            "sources_first", "register_noun", "+parameters", "+board", "registers",
-                            "tables", "matrix", "fields", "+channels", "+commands", "+commits",
-                            "+actions", "prohibited", "quiet_changes", "+ports", "+startup",
-                            "+write_last", "status", "+examples", "+memory"));
+    mux_load_keys(
+        loader, root,
+        MUX_WORDS("format", "id", "name", "+other_names", "+kind", "maker", "summary", "doubt",
+                  "address", "speed", "+stretch", "write", "readable", "+write_all", "+number_bits",
+                  "+value_bits", "+byte_order", "+number_step", "+number_mask", "+increment_flag",
+                  "+wrap", "+max_burst", "+page_register", "sources_first", "register_noun",
+                  "+parameters", "+board", "registers", "tables", "matrix", "fields", "+channels",
+                  "+commands", "+commits", "+actions", "prohibited", "quiet_changes", "+ports",
+                  "+startup", "+write_last", "status", "+examples", "+memory"));
     mux_load_next(loader);
     const size_t n_mistakes = loader->mistakes->len;
     if (loader->format > 1) {
@@ -122,6 +136,7 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
     if (loader->mistakes->len > n_mistakes)
         return;
     load_names(loader);
+    load_other_names(loader);
     loader->chip->reference = loader->chip->id;
     load_addresses(loader);
     load_bus(loader);

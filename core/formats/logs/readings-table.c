@@ -71,7 +71,7 @@ static bool is_device(const Column *column, const char *text)
     if (g_str_equal(text, column->device))
         return true;
     g_auto(GStrv) parts = g_strsplit(text, "@", 2);
-    const bool is_chip = parts[0] && g_ascii_strcasecmp(parts[0], column->field->chip->id) == 0;
+    const bool is_chip = parts[0] && mux_chip_is_called(column->field->chip, parts[0]);
     const char *place = is_chip ? parts[1] : text;
     MuxPath path;
     return !place || (mux_path_parse(place, &path, NULL) && mux_path_equal(&path, &column->path));

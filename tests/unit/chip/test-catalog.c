@@ -166,7 +166,7 @@ static void a_users_chip_joins_or_replaces(void)
     CU_ASSERT(copy->is_users && copy->replaces_shipped && copy->n_fields == 1);
     ASSERT_HAS(copy->path, "chips/b.yaml");
     CU_ASSERT_FALSE(mux_catalog_find(catalog, "mm1630", NULL)->is_users);
-    assert_refused(catalog, "mm1631", "Did you mean mm1630");
+    assert_refused(catalog, "mm1631", "If you mistyped mm1630");
 }
 
 static void a_faulty_file_costs_only_its_chip(void)

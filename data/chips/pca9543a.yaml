@@ -1,0 +1,43 @@
+format: 2
+id: pca9543a
+other_names: [pca9543, tca9543a]
+maker: NXP
+kind: bus switch
+summary: I²C switch that joins any of 2 channels, with interrupt inputs; also the TCA9543A
+doubt: The channels' codes agree with the Linux driver. The rest was not checked against a datasheet.
+address: 0x70-0x73
+speed: 400 kHz
+write: block
+wrap: 1
+readable: true
+channels: bus
+
+matrix:
+  channels:
+    kind: digital
+    inputs:
+      ch$n: {repeat: 0-1, label: Ch $n, group: Channel, help: SD$n and SC$n.}
+
+fields:
+  bus:
+    label: Upstream bus
+    help: Two chips with one address answer together if both their channels are joined.
+    route: channels
+    register: 0
+    bits: 1:0
+    any_of: [ch0..ch1]
+    break_first: false # all channels move together, at the STOP
+
+status:
+  fields:
+    int$n:
+      repeat: 0-1
+      label: Interrupt $n
+      help: Active while pin INT$n is low, whether or not its channel is selected.
+      register: 0
+      bits: $(4 + n)
+      values: [idle, active]
+
+examples:
+  - {set: [bus=ch1], writes: [w1@0x70 0x02]}
+  - {set: ["bus=ch0,ch1"], writes: [w1@0x70 0x03]}

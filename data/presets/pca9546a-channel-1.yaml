@@ -1,0 +1,8 @@
+format: 1
+name: Channel 1 alone
+note: >-
+  Joins channel 1 to the upstream bus, and opens the other three.
+devices:
+  - chip: pca9546a
+    fields:
+      bus: ch1
