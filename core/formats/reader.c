@@ -1,5 +1,7 @@
 #include "formats/reader.h"
 
+#include "formats/recordings/private-files.h"
+#include "formats/recordings/recordings.h"
 #include "formats/table.h"
 
 #include <unistd.h>
@@ -55,7 +57,9 @@ bool mux_log_recognize(const char *path)
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? mux_infile_open(path, NULL, NULL) : NULL;
     g_autofree char *name = g_ascii_strdown(path, -1);
     const char *extension = strrchr(name, '.');
-    return (input && find_reader(input)) || (extension && g_strv_contains(extensions, extension));
+    const bool has_known_extension =
+        extension && (g_strv_contains(extensions, extension) || mux_is_private_extension(extension));
+    return (input && find_reader(input)) || has_known_extension;
 }
 
 static void fail_unknown_format(MuxInfile *input)
@@ -79,12 +83,14 @@ bool mux_log_read(const char *path, const MuxReadOptions *options, MuxEntryFunc 
     input->func = func;
     input->data = data;
     const MuxReader *reader = find_reader(input);
-    if (reader) {
+    const bool is_refused =
+        (!reader || reader == &mux_sigrok_reader) && mux_refuse_private_file(input);
+    if (reader && !is_refused) {
         input->info->format_id = reader->id;
         input->info->format = reader->name;
         mux_infile_rewind(input);
         reader->read(input);
-    } else {
+    } else if (!is_refused) {
         fail_unknown_format(input);
     }
     if (!input->error && mux_infile_advance(input, 1))

@@ -3,6 +3,7 @@ core_sources += files(
   'ftrace.c',
   'i2cdump.c',
   'pcap.c',
+  'private-files.c',
   'saleae-analyser.c',
   'saleae-list.c',
   'saleae-table.c',

@@ -1,6 +1,6 @@
 /* What sigrok's I²C decoder prints: "i2c-1: Address write: 50" from sigrok-cli, or from PulseView
  * "1010-1080 I²C: Address/Data: Address write: 50". The numbers count samples at an unknown rate.
- */
+ * DSView exports the same words in a table, with its bytes in the radix that it had on display. */
 #include "base/tokens.h"
 #include "formats/input/events.h"
 #include "formats/recordings/recordings.h"
@@ -28,6 +28,8 @@ typedef struct {
 typedef struct {
     Annotation annotation;
     const char *decoder;
+    const char *digits; /* of an address or a byte; else NULL */
+    unsigned radix;
     bool has_samples, is_damaged;
 } Line;
 
@@ -38,6 +40,17 @@ typedef struct {
     GArray *held;
     size_t sort_at;
 } Sorter;
+
+typedef struct {
+    Sorter sorter;
+    unsigned radix;
+} Annotations;
+
+/* What the numbers of a DSView table tell of their radix. */
+typedef struct {
+    bool has_hex_form, has_decimal_form; /* a number that the other radix would not give */
+    bool has_hex_chip, has_decimal_chip; /* an address of a named chip, if read in that radix */
+} RadixClues;
 
 static bool parse_annotation(const char *at, Line *line)
 {
@@ -55,15 +68,16 @@ static bool parse_annotation(const char *at, Line *line)
     uint64_t value = 0;
     const bool has_colon = mux_take_text(&at, ":");
     const char *digits = mux_skip_blanks(at);
-    line->is_damaged =
-        !has_colon || !mux_take_number(&at, 16, UINT8_MAX, &value) || at - digits < 2;
+    line->digits = digits;
+    line->is_damaged = !has_colon || !mux_take_number(&at, line->radix, UINT8_MAX, &value) ||
+                       (line->radix == 16 && at - digits < 2);
     line->annotation.value = (uint8_t)value;
     return *line->decoder || !line->is_damaged;
 }
 
-static bool parse_line(char *text, Line *line)
+static bool parse_line(char *text, unsigned radix, Line *line)
 {
-    *line = (Line){ .decoder = "" };
+    *line = (Line){ .decoder = "", .radix = radix };
     const char *at = text + strspn(text, " \t#>/*"), *after = at;
     uint64_t last = 0;
     line->has_samples = mux_take_number(&after, 10, INT64_MAX, &line->annotation.sample) &&
@@ -83,12 +97,17 @@ static bool parse_line(char *text, Line *line)
     return (second && parse_annotation(second + 1, line)) || parse_annotation(colon + 1, line);
 }
 
+static bool is_dsview_heading(const char *text)
+{
+    return g_str_has_prefix(text, "Id,Time[") && strstr(text, "C: Address/Data");
+}
+
 /* PulseView writes all the bits of a capture before its first byte. */
 static bool recognize(char *text)
 {
     Line line;
-    return strstr(text, "C: Bits: ") ||
-           (parse_line(text, &line) && line.annotation.kind <= DATA_READ && !line.is_damaged);
+    return strstr(text, "C: Bits: ") || is_dsview_heading(text) ||
+           (parse_line(text, 16, &line) && line.annotation.kind <= DATA_READ && !line.is_damaged);
 }
 
 static void pass_on(MuxEvents *events, Annotation annotation)
@@ -144,12 +163,13 @@ static void hold(MuxEvents *events, Sorter *sorter, Annotation annotation)
 
 static void walk(MuxEvents *events, void *data)
 {
-    Sorter *sorter = data;
+    Annotations *annotations = data;
+    Sorter *sorter = &annotations->sorter;
     sorter->latest = 0;
     for (char *text; (text = mux_events_next_line(events));) {
         Line line;
         const bool is_event =
-            parse_line(text, &line) && mux_events_select_bus(events, line.decoder);
+            parse_line(text, annotations->radix, &line) && mux_events_select_bus(events, line.decoder);
         /* After a note may come another capture, whose samples count from 0 again. */
         if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
             release(events, sorter, UINT64_MAX);
@@ -158,8 +178,8 @@ static void walk(MuxEvents *events, void *data)
         if (!is_event)
             continue;
         if (line.is_damaged)
-            mux_events_fail(events, "this line has no byte of two hex digits\n"
-                                    "Fix the line, or delete it.");
+            mux_events_fail(events, "this line has no byte %s\nFix the line, or delete it.",
+                            annotations->radix == 16 ? "of two hex digits" : "in decimal");
         else if (line.has_samples && !g_str_has_prefix(line.decoder, "i2c-")) /* PulseView's */
             hold(events, sorter, line.annotation);
         else
@@ -168,10 +188,56 @@ static void walk(MuxEvents *events, void *data)
     release(events, sorter, UINT64_MAX);
 }
 
+static void add_clues(RadixClues *clues, const Line *line, const MuxReadOptions *options)
+{
+    const char *digits = line->digits;
+    const size_t length = strspn(digits, "0123456789abcdefABCDEF");
+    const bool is_padded = length > 1 && *digits == '0';
+    if (is_padded || strspn(digits, G_CSET_DIGITS) < length)
+        clues->has_hex_form = true;
+    else if (length == 1 || length == 3)
+        clues->has_decimal_form = true;
+    for (size_t i = 0; line->annotation.kind <= ADDRESS_READ && i < options->n_chips; i++) {
+        clues->has_hex_chip |= g_ascii_strtoull(digits, NULL, 16) == options->chips[i].address;
+        clues->has_decimal_chip |= g_ascii_strtoull(digits, NULL, 10) == options->chips[i].address;
+    }
+}
+
+/* Only DSView's table can be decimal. The user is told of any choice that is not plainly hex. */
+static unsigned find_radix(MuxInfile *input)
+{
+    char *text = mux_infile_next_line(input);
+    if (!text || !is_dsview_heading(text))
+        return 16;
+    RadixClues clues = { 0 };
+    while (!clues.has_hex_form && (text = mux_infile_next_line(input))) {
+        Line line;
+        parse_line(text, 16, &line);
+        if (line.digits)
+            add_clues(&clues, &line, &input->options);
+    }
+    if (clues.has_hex_form)
+        return 16;
+    if (clues.has_decimal_form || (clues.has_decimal_chip && !clues.has_hex_chip)) {
+        mux_infile_notify(input, 0, "its numbers were taken as decimal, going by %s",
+                          clues.has_decimal_form ? "their digits" : "the address of a named chip");
+        return 10;
+    }
+    mux_infile_notify(input, 0,
+                      "its numbers were taken as hexadecimal, but they could be decimal\n"
+                      "If they are decimal, name a chip at its true address, or choose the hex "
+                      "format in DSView and export again.");
+    return 16;
+}
+
 static void read_file(MuxInfile *input)
 {
     g_autoptr(GArray) held = g_array_new(FALSE, FALSE, sizeof(Annotation));
-    mux_events_read(input, MUX_ADDRESSES_7_OR_8_BIT, walk, &(Sorter){ .held = held });
+    Annotations annotations = { .sorter = { .held = held }, .radix = find_radix(input) };
+    if (!mux_infile_forget_damage(input))
+        return;
+    mux_infile_rewind(input);
+    mux_events_read(input, MUX_ADDRESSES_7_OR_8_BIT, walk, &annotations);
 }
 
 const MuxReader mux_sigrok_text_reader = {

@@ -9,6 +9,7 @@ typedef struct {
     bool joins_next;   /* the last message had nostop="1" */
     bool paused;       /* a sleep came after that message */
     MuxMessage *write; /* while its bytes are read */
+    bool has_count;    /* that write says how many bytes it has */
     uint32_t radix;
     GString *text;
 } Parser;
@@ -55,11 +56,14 @@ static bool check_attributes(const Element *element, GError **error)
 static bool start_message(Parser *parser, const Element *element, bool read, GError **error)
 {
     uint32_t address = 0, count = 0, nostop = 0;
+    parser->has_count = read || get_text(element, "count", NULL, NULL);
     if (!check_attributes(element, error) ||
         !get_number(element, "addr", NULL, 0x7f, &address, error) ||
-        !get_number(element, "count", NULL, MUX_MESSAGE_MAX, &count, error) ||
-        !get_number(element, "nostop", "0", 1, &nostop, error) ||
-        !get_number(element, "radix", read || !count ? "16" : NULL, 16, &parser->radix, error))
+        !get_number(element, "count", read ? NULL : "0", MUX_MESSAGE_MAX, &count, error) ||
+        !get_number(element, "nostop", "0", 1, &nostop, error))
+        return false;
+    const bool has_no_bytes = read || (parser->has_count && !count);
+    if (!get_number(element, "radix", has_no_bytes ? "16" : NULL, 16, &parser->radix, error))
         return false;
     mux_builder_note_bare_address(parser->builder, get_text(element, "addr", "", NULL),
                                   (uint8_t)address);
@@ -113,9 +117,26 @@ static bool read_element(Parser *parser, const Element *element, GError **error)
     return true;
 }
 
+/* Makes a write that has no count as long as its list of bytes. */
+static bool size_write(const Parser *parser, char **words, GError **error)
+{
+    size_t count = 0;
+    for (; *words; words++)
+        count += **words != '\0';
+    if (!count || count > MUX_MESSAGE_MAX)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the write has no count, and %zu bytes\nGive it 1 to %d bytes.", count,
+                        MUX_MESSAGE_MAX);
+    mux_message_resize(parser->write, count);
+    parser->builder->n_bytes += count;
+    return true;
+}
+
 static bool fill_write(const Parser *parser, GError **error)
 {
     g_auto(GStrv) words = g_strsplit_set(parser->text->str, " \n,", -1);
+    if (!parser->has_count && !size_write(parser, words, error))
+        return false;
     size_t count = 0;
     for (char **word = words; *word; word++) {
         guint64 value;
@@ -165,6 +186,19 @@ static void on_text(GMarkupParseContext *context, const char *text, gsize length
                              "the text before this tag is in no <i2c_write>, and is ignored");
 }
 
+/* Some files open with a comment in double braces, which is not XML. */
+static void skip_braced_comment(MuxScriptBuilder *builder)
+{
+    g_autoptr(GRegex) regex = g_regex_new("\\A\\s*{{\\s*<!--(?>.*?-->)\\s*}}",
+                                          G_REGEX_DOTALL | G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    int length = 0;
+    if (g_regex_match(regex, builder->rest, 0, &match))
+        g_match_info_fetch_pos(match, 0, NULL, &length);
+    for (; length > 0; length--)
+        builder->n_lines += *builder->rest++ == '\n';
+}
+
 static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
     static const GMarkupParser callbacks = { on_start, on_end, on_text };
@@ -173,6 +207,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     g_autoptr(GMarkupParseContext) context =
         g_markup_parse_context_new(&callbacks, G_MARKUP_TREAT_CDATA_AS_TEXT, &parser, NULL);
     g_autoptr(GError) failure = NULL;
+    skip_braced_comment(builder);
     /* A line at a time, since GLib's own line number can be one too high. */
     while (*builder->rest && !failure) {
         g_autofree char *line = mux_builder_take_line(builder);

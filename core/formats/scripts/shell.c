@@ -108,6 +108,8 @@ static bool read_command(Parser *parser, char **words, GError **error)
     }
     if (g_str_equal(name, "echo")) {
         echo(shell, words + 1);
+    } else if (g_str_equal(name, "i2cdetect")) {
+        mux_builder_add_note(shell->builder, "i2cdetect is passed over: a script makes no scan");
     } else if (g_str_equal(name, "exit")) {
         if (shell->builder->rest[strspn(shell->builder->rest, " \n")])
             mux_builder_add_note(shell->builder, "the lines after exit are not read");

@@ -244,6 +244,17 @@ static GArray *find_pairs(MuxTrace *trace, bool *is_guess)
     return find_by_signal(trace, clocks, datas);
 }
 
+/* The user has named both lines, so they are taken even if they carry nothing. */
+static void add_given_pair(const MuxTrace *trace, GArray *pairs)
+{
+    const MuxReadOptions *options = &trace->input->options;
+    g_autoptr(GPtrArray) clocks = find_channels(trace, options->scl, MATCH_PATH, MATCH_ANY_CASE);
+    g_autoptr(GPtrArray) datas = find_channels(trace, options->sda, MATCH_PATH, MATCH_ANY_CASE);
+    const MuxPair pair = { .scl = clocks->pdata[0], .sda = datas->pdata[0] };
+    if (pair.scl->source != pair.sda->source)
+        g_array_append_val(pairs, pair);
+}
+
 bool mux_channels_choose(MuxTrace *trace, MuxPair *pair)
 {
     MuxInfile *input = trace->input;
@@ -259,6 +270,10 @@ bool mux_channels_choose(MuxTrace *trace, MuxPair *pair)
 
     bool is_guess = false;
     g_autoptr(GArray) pairs = find_pairs(trace, &is_guess);
+    if (pairs && !pairs->len && input->options.scl && input->options.sda) {
+        add_given_pair(trace, pairs);
+        is_guess = false;
+    }
     if (!pairs || !pairs->len)
         return fail_listing(trace, "no two of its channels look like I²C");
     if (!mux_infile_forget_damage(input) || !choose_bus(trace, pairs, pair))
