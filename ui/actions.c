@@ -249,14 +249,19 @@ static void add_device(void *models, MuxDevice *device, MuxResultFunc func, void
     mux_models_add_device(models, device, func, owner);
 }
 
-static void show_add_device(const Context *c)
+void mux_actions_show_add_device(GtkWidget *window, MuxModels *models, const MuxPath *path)
 {
     g_autoptr(GPtrArray) shown = mux_devices_new();
     MuxDeviceModel *model;
-    for (guint i = 0; (model = mux_shown_devices_get(c->models->devices, i)); i++)
+    for (guint i = 0; (model = mux_shown_devices_get(models->devices, i)); i++)
         g_ptr_array_add(shown, mux_device_ref(mux_device_model_get_device(model)));
-    mux_add_device_show(c->window, mux_connection_get_catalog(c->models->connection), shown, NULL,
-                        add_device, c->models);
+    mux_add_device_show(window, mux_connection_get_catalog(models->connection), shown, path,
+                        add_device, models);
+}
+
+static void show_add_device(const Context *c)
+{
+    mux_actions_show_add_device(c->window, c->models, NULL);
 }
 
 static void on_scanned(void *window, void *scans, const GError *error)

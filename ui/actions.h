@@ -6,5 +6,7 @@
 #include <adwaita.h>
 
 void mux_actions_add(GtkApplicationWindow *window, MuxModels *models);
+/* Opens the dialog that adds a device to those on show. `path`, if not NULL, is filled in. */
+void mux_actions_show_add_device(GtkWidget *window, MuxModels *models, const MuxPath *path);
 /* Enables each action, and sets its state, as the models now are. */
 void mux_actions_update(GtkApplicationWindow *window, MuxModels *models);

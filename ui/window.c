@@ -342,6 +342,10 @@ static void on_save_state(MuxWindow *self, guint64 row)
 
 static void on_name_address(MuxWindow *self, const MuxPath *path, const MuxChip *chip)
 {
+    if (!chip) {
+        mux_actions_show_add_device(GTK_WIDGET(self), self->models, path);
+        return;
+    }
     g_autoptr(MuxDevice) device = mux_device_new(NULL, chip, path);
     mux_models_add_device(self->models, device, NULL, NULL);
 }

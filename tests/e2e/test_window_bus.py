@@ -129,6 +129,28 @@ class Bus(WindowCase):
         window.find("Live")
         self.assertEqual(self.writes(), [])
 
+    def test_an_address_of_a_capture_can_be_any_chip(self):
+        write_sr(self.home / "odd.sr", [samples(levels("S 33 W A 12 A 34 A 56 A P"))])
+        self.put("mine.yaml", "format: 2\nid: mine\naddress: 0x10\nwrite: burst\nfields:\n"
+                              "  pace: {register: 0x12, bits: 2, values: [slow, fast]}\n")
+        window = self.open("-a", "ftdi", "odd.sr")
+        window.click("0x33 is Another chip…", "push button")
+        window.focus("Add a Device")
+        window.type("16x8")
+        window.wait_state("registers-16x8", "selected", "list item")
+        window.click("*Add", "push button", within="Add a Device")
+        window.wait_gone("Add a Device")
+        window.focus()
+        window.find("*0x1234*0x56*", "list item")
+        window.click("0x33 is Another chip…", "push button")
+        window.focus("Add a Device")
+        window.click("From a File…", "push button")
+        self.choose_file("Open", self.home / "mine.yaml")
+        window.focus("Add a Device")
+        window.click("*Replace", "push button", within="Add a Device")
+        window.find("*Pace: Fast*", "list item")
+        self.assertEqual(self.writes(), [])
+
     def test_a_capture_is_plotted_measured_and_exported(self):
         volts = [f"S 40 W A 02 A Sr 40 R A {word} N P" for word in ("1c A 20", "0f A a0")]
         write_sr(self.home / "rail.sr", [samples(levels(*volts))])

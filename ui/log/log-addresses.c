@@ -2,13 +2,16 @@
 
 #include "common/widgets.h"
 
+#define OTHER_CHIP_HINT "Any chip, plain registers of another width, or a description from a file"
+
+/* A NULL `chip` is for any other. */
 static void add_choice(GtkFlowBox *choices, const char *path, const MuxChip *chip, bool is_chosen)
 {
-    const char *label = chip->is_plain ? "Plain registers" : chip->name;
+    const char *label = !chip ? "Another chip…" : chip->is_plain ? "Plain registers" : chip->name;
     g_autofree char *name = g_strdup_printf("%s is %s", path, label);
-    GtkWidget *button =
-        g_object_new(GTK_TYPE_BUTTON, "label", label, "tooltip-text", chip->summary, NULL);
-    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "(ss)", path, chip->id);
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "tooltip-text",
+                                     chip ? chip->summary : OTHER_CHIP_HINT, NULL);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "(ss)", path, chip ? chip->id : "");
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "log.name-address");
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     mux_widget_set_name(button, name);
@@ -39,6 +42,7 @@ static void add_address(GtkBox *box, const MuxLane *lane, MuxCatalog *catalog, b
             i < chips->len ? chips->pdata[i] : mux_catalog_find(catalog, mux_plain_ids[0], NULL);
         add_choice(choices, path, chip, lane->chip && g_str_equal(lane->chip->id, chip->id));
     }
+    add_choice(choices, path, NULL, false);
     gtk_box_append(box, mux_paragraph_new(heading, "address"));
     gtk_box_append(box, GTK_WIDGET(choices));
 }

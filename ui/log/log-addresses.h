@@ -1,5 +1,5 @@
 /* A log's addresses, each with a button for every chip that it could be. The buttons use the action
- * "log.name-address" ((ss) path, chip id). */
+ * "log.name-address" ((ss) path, chip id). An empty id asks for the list of all chips. */
 #pragma once
 
 #include "chip/catalog.h"

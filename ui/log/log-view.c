@@ -238,8 +238,8 @@ static void name_address(GSimpleAction *action, GVariant *parameter, void *view)
     const char *text, *id;
     MuxPath path;
     g_variant_get(parameter, "(&s&s)", &text, &id);
-    const MuxChip *chip = mux_catalog_find(MUX_LOG_VIEW(view)->catalog, id, NULL);
-    if (chip && mux_path_parse(text, &path, NULL))
+    const MuxChip *chip = *id ? mux_catalog_find(MUX_LOG_VIEW(view)->catalog, id, NULL) : NULL;
+    if ((chip || !*id) && mux_path_parse(text, &path, NULL))
         g_signal_emit(view, name_signal, 0, &path, chip);
 }
 

@@ -8,6 +8,7 @@
  *   "save-state" (guint64 row)
  *   "marker" (const char *note)           the handler adds it to the log
  *   "name-address" (const MuxPath *path, const MuxChip *chip)
+ *                                         with a NULL chip, the handler asks which it is
  *
  * Its buttons use these actions of the window:
  *   win.listen, win.record                with a boolean state
