@@ -1,5 +1,6 @@
 format: 2
 id: 24c01
+other_names: [at24c01, 24aa01, 24lc01, 24lc01b, m24c01, cat24c01]
 kind: memory
 summary: EEPROM of 128 bytes
 address: 0x50-0x57

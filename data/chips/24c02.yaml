@@ -1,5 +1,6 @@
 format: 2
 id: 24c02
+other_names: [at24c02, 24aa02, 24lc02, 24lc02b, m24c02, cat24c02]
 kind: memory
 summary: EEPROM of 256 bytes; also a display's EDID
 address: 0x50-0x57

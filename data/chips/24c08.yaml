@@ -1,5 +1,6 @@
 format: 2
 id: 24c08
+other_names: [at24c08, 24aa08, 24lc08, 24lc08b, m24c08, cat24c08]
 kind: memory
 summary: EEPROM of 1 KiB; it takes 4 addresses
 address: [0x50, 0x54]

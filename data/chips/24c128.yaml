@@ -1,5 +1,6 @@
 format: 2
 id: 24c128
+other_names: [at24c128, 24aa128, 24lc128, m24128, cat24c128]
 kind: memory
 summary: EEPROM of 16 KiB
 doubt: Not checked against a datasheet. Makers differ in the size of a page.

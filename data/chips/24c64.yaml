@@ -1,5 +1,6 @@
 format: 2
 id: 24c64
+other_names: [at24c64, 24aa64, 24lc64, m24c64, cat24c64]
 kind: memory
 summary: EEPROM of 8 KiB
 doubt: Not checked against a datasheet. Makers differ in the size of a page.

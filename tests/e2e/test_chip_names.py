@@ -27,6 +27,8 @@ class Names(ChipCase):
         chips = json.loads(self.muxctl("chips", "--json").stdout)["chips"]
         names = {name: chip["chip"] for chip in chips for name in chip["other_names"]}
         self.assertEqual([names[f"tca954{n}a"] for n in "34568"], [f"pca954{n}a" for n in "34568"])
+        self.assertEqual([names[name] for name in ("at24c02", "24lc256", "m24c64")],
+                         ["24c02", "24c256", "24c64"])
         for name, chip in names.items():
             self.assertEqual(self.describe(name.upper())["chip"], chip)
 
