@@ -57,8 +57,8 @@ bool mux_log_recognize(const char *path)
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? mux_infile_open(path, NULL, NULL) : NULL;
     g_autofree char *name = g_ascii_strdown(path, -1);
     const char *extension = strrchr(name, '.');
-    const bool has_known_extension =
-        extension && (g_strv_contains(extensions, extension) || mux_is_private_extension(extension));
+    const bool has_known_extension = extension && (g_strv_contains(extensions, extension) ||
+                                                   mux_is_private_extension(extension));
     return (input && find_reader(input)) || has_known_extension;
 }
 

@@ -168,8 +168,8 @@ static void walk(MuxEvents *events, void *data)
     sorter->latest = 0;
     for (char *text; (text = mux_events_next_line(events));) {
         Line line;
-        const bool is_event =
-            parse_line(text, annotations->radix, &line) && mux_events_select_bus(events, line.decoder);
+        const bool is_event = parse_line(text, annotations->radix, &line) &&
+                              mux_events_select_bus(events, line.decoder);
         /* After a note may come another capture, whose samples count from 0 again. */
         if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
             release(events, sorter, UINT64_MAX);

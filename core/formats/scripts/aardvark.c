@@ -189,8 +189,8 @@ static void on_text(GMarkupParseContext *context, const char *text, gsize length
 /* Some files open with a comment in double braces, which is not XML. */
 static void skip_braced_comment(MuxScriptBuilder *builder)
 {
-    g_autoptr(GRegex) regex = g_regex_new("\\A\\s*{{\\s*<!--(?>.*?-->)\\s*}}",
-                                          G_REGEX_DOTALL | G_REGEX_RAW, 0, NULL);
+    g_autoptr(GRegex) regex =
+        g_regex_new("\\A\\s*{{\\s*<!--(?>.*?-->)\\s*}}", G_REGEX_DOTALL | G_REGEX_RAW, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
     int length = 0;
     if (g_regex_match(regex, builder->rest, 0, &match))
