@@ -43,7 +43,7 @@ class Recordings(Case):
 
     def test_the_digits_tell_dsviews_radix(self):
         self.check(dsview(75, 13, 200), ["S 4b W A 0d A c8 A P"], says=["taken as decimal"])
-        self.check(dsview(104, 6), ["S 68 W A 06 A P"], says=["taken as decimal"])
+        self.check(dsview(105, 6), ["S 69 W A 06 A P"], says=["taken as decimal"])
         for byte in ("06", "1c"):
             done = self.read(dsview(48, byte))
             self.assertEqual(done.wire, [f"S 48 W A {byte} A P"])
