@@ -11,6 +11,11 @@ bool mux_single_write_encode(const MuxChip *chip, MuxSingleWrite write, GByteArr
                              GError **error)
 {
     const MuxFraming *framing = chip->framing;
+    if (chip->memory)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the %s is a memory, which has no registers and is busy after each write\n"
+                        "Put the bytes in a binary file, and program the memory with that.",
+                        chip->name);
     if (!chip->number_bits || framing->codec == &mux_codec_prefix)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the %s takes no register number, so one register cannot be written\n"

@@ -284,7 +284,9 @@ static bool may_be_longer(const PairWalk *walk, uint32_t length, const GByteArra
 
 static bool take_burst(PairWalk *walk, uint32_t length, GError **error)
 {
-    if (length < 2 || walk->chip->number_bits != 8 || walk->numbers_hold_pages)
+    const bool takes_bursts =
+        walk->chip->number_bits == 8 && !walk->chip->memory && !walk->numbers_hold_pages;
+    if (length < 2 || !takes_bursts)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "a burst needs an 8-bit register number, and at least one more byte\n"
                         "Check its length and the chip.");
