@@ -45,8 +45,8 @@ class Recordings(Case):
         self.check(dsview(75, 13, 200), ["S 4b W A 0d A c8 A P"], says=["taken as decimal"])
         self.check(dsview(105, 6), ["S 69 W A 06 A P"], says=["taken as decimal"])
         for byte in ("06", "1c"):
-            done = self.read(dsview(48, byte))
-            self.assertEqual(done.wire, [f"S 48 W A {byte} A P"])
+            done = self.read(dsview(49, byte))
+            self.assertEqual(done.wire, [f"S 49 W A {byte} A P"])
             self.assertNotIn("decimal", done.stderr)
         self.assertIn("in:6:", self.read(dsview(75, 300), status=2).stderr)
 

@@ -144,7 +144,7 @@ class Bus(WindowCase):
         window.find("*0x1234*0x56*", "list item")
         window.click("0x33 is Another chip…", "push button")
         window.focus("Add a Device")
-        window.click("From a File…", "push button")
+        window.click("From a *File…", "push button")
         self.choose_file("Open", self.home / "mine.yaml")
         window.focus("Add a Device")
         window.click("*Replace", "push button", within="Add a Device")

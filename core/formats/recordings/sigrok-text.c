@@ -43,6 +43,7 @@ typedef struct {
 
 typedef struct {
     Sorter sorter;
+    bool is_dsview;
     unsigned radix;
 } Annotations;
 
@@ -168,8 +169,11 @@ static void walk(MuxEvents *events, void *data)
     sorter->latest = 0;
     for (char *text; (text = mux_events_next_line(events));) {
         Line line;
-        const bool is_event = parse_line(text, annotations->radix, &line) &&
-                              mux_events_select_bus(events, line.decoder);
+        const bool is_parsed = parse_line(text, annotations->radix, &line);
+        /* In other text, such a line may be a person's note. */
+        const bool is_damaged_row = annotations->is_dsview && line.is_damaged;
+        const bool is_event =
+            is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));
         /* After a note may come another capture, whose samples count from 0 again. */
         if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
             release(events, sorter, UINT64_MAX);
@@ -203,14 +207,11 @@ static void add_clues(RadixClues *clues, const Line *line, const MuxReadOptions 
     }
 }
 
-/* Only DSView's table can be decimal. The user is told of any choice that is not plainly hex. */
+/* Reads the rows of a DSView table. The user is told of any choice that is not plainly hex. */
 static unsigned find_radix(MuxInfile *input)
 {
-    char *text = mux_infile_next_line(input);
-    if (!text || !is_dsview_heading(text))
-        return 16;
     RadixClues clues = { 0 };
-    while (!clues.has_hex_form && (text = mux_infile_next_line(input))) {
+    for (char *text; !clues.has_hex_form && (text = mux_infile_next_line(input));) {
         Line line;
         parse_line(text, 16, &line);
         if (line.digits)
@@ -233,7 +234,11 @@ static unsigned find_radix(MuxInfile *input)
 static void read_file(MuxInfile *input)
 {
     g_autoptr(GArray) held = g_array_new(FALSE, FALSE, sizeof(Annotation));
-    Annotations annotations = { .sorter = { .held = held }, .radix = find_radix(input) };
+    const char *first_line = mux_infile_next_line(input);
+    const bool is_dsview = first_line && is_dsview_heading(first_line);
+    Annotations annotations = { .sorter = { .held = held },
+                                .is_dsview = is_dsview,
+                                .radix = is_dsview ? find_radix(input) : 16 };
     if (!mux_infile_forget_damage(input))
         return;
     mux_infile_rewind(input);
