@@ -34,6 +34,8 @@ void mux_dump_free(MuxDump *dump);
 /* Returns the values, each with its high byte first. Unref the result. */
 GBytes *mux_dump_get_bytes(const MuxDump *dump);
 
+/* Gives the cell number of the register `index`. Returns whether a dump shows that register. */
+bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell);
 /* Fails if the chip cannot be read or lacks these cells. A `count` of 0 is replaced: by all cells,
  * or for plain registers by the first 256. */
 bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **error);

@@ -58,6 +58,8 @@ static const struct {
                                            .needs_bus = true },
     [MUX_REQUEST_RUN_SEQUENCE] = { .handle = mux_handle_run_sequence, .needs_bus = true },
     [MUX_REQUEST_SAMPLE] = { .handle = mux_handle_sample, .needs_bus = true },
+    [MUX_REQUEST_DUMP] = { .handle = mux_handle_dump, .needs_bus = true },
+    [MUX_REQUEST_PROGRAM] = { .handle = mux_handle_program, .needs_bus = true },
 };
 
 /* An open board is the truth, so nothing is guessed while its file is faulty. */

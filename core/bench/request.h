@@ -2,7 +2,7 @@
  * reaches the rules, in this process or through a socket. bench.h says what each call does. */
 #pragma once
 
-#include "bench/bench.h"
+#include "bench/memory.h"
 
 /* After each kind: the member of MuxRequest that it uses, and those of MuxReply that it fills. */
 typedef enum {
@@ -39,6 +39,8 @@ typedef enum {
     MUX_REQUEST_POWER_CYCLED_DEVICES, /* restore */
     MUX_REQUEST_RUN_SEQUENCE,         /* run_sequence -> operations */
     MUX_REQUEST_SAMPLE,               /* sample -> samples */
+    MUX_REQUEST_DUMP,                 /* dump -> dump */
+    MUX_REQUEST_PROGRAM,              /* program -> programming */
     MUX_N_REQUESTS
 } MuxRequestKind;
 
@@ -156,6 +158,19 @@ typedef struct {
 } MuxSampleRequest;
 
 typedef struct {
+    MuxDevice *device;
+    MuxCellRange range;
+    bool in_bursts;
+} MuxDumpRequest;
+
+typedef struct {
+    MuxDevice *device;
+    uint32_t offset;
+    GBytes *data;
+    bool is_dry_run;
+} MuxProgramRequest;
+
+typedef struct {
     MuxRequestKind kind;
     uint32_t hz; /* 0 is the board's speed */
     bool stretch;
@@ -183,6 +198,8 @@ typedef struct {
         MuxRouteRequest route;
         MuxRunSequenceRequest run_sequence;
         MuxSampleRequest sample;
+        MuxDumpRequest dump;
+        MuxProgramRequest program;
     };
 } MuxRequest;
 
@@ -197,6 +214,8 @@ typedef struct {
     MuxBoardView *view;
     GPtrArray *operations; /* of MuxOperation */
     GArray *samples;       /* of MuxSample */
+    MuxDump *dump;
+    MuxProgramming *programming;
 } MuxReply;
 
 void mux_reply_clear(MuxReply *reply);

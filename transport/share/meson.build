@@ -3,6 +3,7 @@ transport_sources += files(
   'boards.c',
   'fields.c',
   'json.c',
+  'memories.c',
   'messages.c',
   'objects.c',
   'peer.c',

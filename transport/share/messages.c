@@ -1,6 +1,7 @@
 #include "share/messages.h"
 
 #include "bench/sample.h"
+#include "share/memories.h"
 
 static void pack_checks(GString *out, const GPtrArray *checks)
 {
@@ -122,6 +123,8 @@ void mux_pack_reply(GString *out, const MuxReply *reply)
     mux_pack_segment(out, "via", &reply->via);
     mux_pack_view(out, "view", reply->view);
     mux_pack_operations(out, "operations", reply->operations);
+    mux_pack_dump(out, reply->dump);
+    mux_pack_programming(out, reply->programming);
     if (reply->checks)
         pack_checks(out, reply->checks);
     if (reply->scans)
@@ -138,6 +141,8 @@ void mux_unpack_reply(MuxUnpacker *unpacker, JsonObject *message, MuxReply *repl
     reply->devices = mux_unpack_devices(unpacker, message, "devices");
     reply->view = mux_unpack_view(unpacker, message, "view");
     reply->operations = mux_unpack_operations(unpacker, message, "operations");
+    reply->dump = mux_unpack_dump(unpacker, message);
+    reply->programming = mux_unpack_programming(unpacker, message);
     if (json_object_has_member(message, "checks"))
         reply->checks = unpack_checks(unpacker, message);
     if (json_object_has_member(message, "scans"))

@@ -1,5 +1,6 @@
 #include "share/peer.h"
 
+#include "share/memories.h"
 #include "share/services.h"
 #include "share/stream.h"
 
@@ -101,6 +102,14 @@ static void send_step(size_t index, void *data)
     mux_stream_send(peer->stream, event);
 }
 
+static void send_progress(MuxProgress progress, void *data)
+{
+    const MuxPeer *peer = data;
+    g_autoptr(GString) event = begin_event("progress");
+    mux_pack_progress(event, progress);
+    mux_stream_send(peer->stream, event);
+}
+
 static void send_closed(const GError *why, void *data)
 {
     const MuxPeer *peer = data;
@@ -154,6 +163,7 @@ static bool greet(MuxPeer *peer, JsonObject *message, GString *reply, GError **e
         .applied = mux_unpack_flag(unpacker, message, "applied") ? send_applied : NULL,
         .board = mux_unpack_flag(unpacker, message, "board") ? send_board : NULL,
         .step = mux_unpack_flag(unpacker, message, "step") ? send_step : NULL,
+        .progress = mux_unpack_flag(unpacker, message, "progress") ? send_progress : NULL,
         .closed = send_closed,
         .data = peer,
     };

@@ -1,5 +1,6 @@
 #include "share/remote.h"
 
+#include "share/memories.h"
 #include "share/requests.h"
 #include "share/socket.h"
 #include "share/stream.h"
@@ -68,6 +69,8 @@ static void pass_event(Remote *remote, JsonObject *message)
             client->board(view, client->data);
     } else if (g_str_equal(name, "step") && client->step) {
         client->step(mux_unpack_uint(unpacker, message, "index", UINT32_MAX), client->data);
+    } else if (g_str_equal(name, "progress") && client->progress) {
+        client->progress(mux_unpack_progress(unpacker, message), client->data);
     } else if (g_str_equal(name, "closed")) {
         g_autoptr(GError) why = mux_unpack_error(unpacker, message, "error");
         if (why)
@@ -236,6 +239,7 @@ static bool say_hello(Remote *remote, int fd, GError **error)
     mux_json_add_optional_flag(message, "applied", client->applied != NULL);
     mux_json_add_optional_flag(message, "board", client->board != NULL);
     mux_json_add_optional_flag(message, "step", client->step != NULL);
+    mux_json_add_optional_flag(message, "progress", client->progress != NULL);
     mux_json_add_flag(message, "pin_entries", true);
     g_autoptr(JsonObject) answer = exchange(
         remote, message, g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND, error);

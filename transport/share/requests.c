@@ -3,6 +3,8 @@
  */
 #include "share/requests.h"
 
+#include "share/memories.h"
+
 /* Flags go as their number, so these values are part of the protocol. */
 G_STATIC_ASSERT(MUX_APPLY_DRY_RUN == 1 && MUX_APPLY_EVERYTHING == 2 && MUX_APPLY_UNBLOCK == 4);
 
@@ -419,6 +421,40 @@ static void read_sample(const Reading *in)
         mux_unpacker_refuse(in->unpacker, "fields");
 }
 
+static void pack_dump(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->dump.device, NULL);
+    mux_json_add_int(out, "first", request->dump.range.first);
+    mux_json_add_int(out, "count", request->dump.range.count);
+    mux_json_add_flag(out, "in_bursts", request->dump.in_bursts);
+}
+
+static void read_dump(const Reading *in)
+{
+    in->request->dump = (MuxDumpRequest){
+        .device = read_device(in),
+        .range = { .first = read_number(in, "first"), .count = read_number(in, "count") },
+        .in_bursts = read_flag(in, "in_bursts"),
+    };
+}
+
+static void pack_program(GString *out, const MuxRequest *request)
+{
+    pack_device(out, request->program.device, NULL);
+    mux_json_add_int(out, "offset", request->program.offset);
+    mux_pack_bytes(out, "data", request->program.data);
+    mux_json_add_flag(out, "is_dry_run", request->program.is_dry_run);
+}
+
+static void read_program(const Reading *in)
+{
+    in->unpacked->data = mux_unpack_bytes(in->unpacker, in->message, "data");
+    in->request->program = (MuxProgramRequest){ .device = read_device(in),
+                                                .offset = read_number(in, "offset"),
+                                                .data = in->unpacked->data,
+                                                .is_dry_run = read_flag(in, "is_dry_run") };
+}
+
 static const struct {
     const char *name;
     /* Both are NULL for a kind that has no members of its own. */
@@ -472,6 +508,8 @@ static const struct {
                                    .pack = pack_run_sequence,
                                    .read = read_run_sequence },
     [MUX_REQUEST_SAMPLE] = { .name = "sample", .pack = pack_sample, .read = read_sample },
+    [MUX_REQUEST_DUMP] = { .name = "dump", .pack = pack_dump, .read = read_dump },
+    [MUX_REQUEST_PROGRAM] = { .name = "program", .pack = pack_program, .read = read_program },
 };
 
 void mux_pack_request(GString *out, const MuxRequest *request)
@@ -515,4 +553,5 @@ void mux_unpacked_request_clear(MuxUnpackedRequest *unpacked)
     g_clear_pointer(&unpacked->script, mux_script_free);
     g_clear_pointer(&unpacked->texts, g_strfreev);
     g_clear_pointer(&unpacked->via, g_free);
+    g_clear_pointer(&unpacked->data, g_bytes_unref);
 }

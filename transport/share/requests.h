@@ -10,6 +10,7 @@ typedef struct {
     MuxScript *script;
     GStrv texts;
     char *via;
+    GBytes *data;
 } MuxUnpackedRequest;
 
 /* Appends members to the object that is open in `out`. */

@@ -25,6 +25,12 @@ bool mux_handle_read_settings(MuxCall *call, GError **error);
 /* In sample.c */
 bool mux_handle_sample(MuxCall *call, GError **error);
 
+/* In dump.c */
+bool mux_handle_dump(MuxCall *call, GError **error);
+
+/* In program.c */
+bool mux_handle_program(MuxCall *call, GError **error);
+
 /* In set.c */
 bool mux_handle_apply(MuxCall *call, GError **error);
 bool mux_handle_undo(MuxCall *call, GError **error);

@@ -1,0 +1,170 @@
+/* A busy part refuses its address, so the next transaction is itself the poll: it is sent again
+ * until it is acknowledged. That needs no round trip of its own, and no empty write, which some
+ * adapters lack. A refused attempt costs time on the wire, so the first one is sent only when the
+ * part is expected to be ready, and that expectation follows what the part does. */
+#include "bench/calls/cells.h"
+
+#include "bench/calls/select.h"
+#include "bench/calls/wire.h"
+#include "chip/memory.h"
+
+/* No read crosses a multiple of this, where a part may change its I²C address. */
+#define READ_BLOCK 256
+#define POLL_INTERVAL_US 250
+#define SOONER_US 25
+/* Old parts take twice the time of their successors, and a sagging supply slows any. */
+#define PATIENCE_FACTOR 10
+#define LEAST_PATIENCE_US 50000
+
+void mux_call_tell_progress(const MuxCall *call, MuxStage stage, uint32_t done, uint32_t total)
+{
+    const MuxBenchClient *client = &call->host->caller->bench.client;
+    if (client->progress)
+        client->progress((MuxProgress){ .stage = stage, .done = done, .total = total },
+                         client->data);
+}
+
+static bool was_data_refused(const MuxTxn *txn)
+{
+    const MuxMessage *first = &txn->messages[0];
+    return txn->outcome == MUX_OUTCOME_NACK && first->address_ack == MUX_ACK_YES;
+}
+
+static bool was_address_refused(const MuxTxn *txn)
+{
+    return txn->outcome == MUX_OUTCOME_NACK && !was_data_refused(txn);
+}
+
+static bool is_write(const MuxTxn *txn)
+{
+    return !txn->messages[txn->n_messages - 1].read;
+}
+
+/* Returns the attempt with its results. Free it. */
+static MuxTxn *try_once(const MuxCellAccess *access, const MuxTxn *txn, GError **error)
+{
+    g_autoptr(GPtrArray) batch = mux_batch_new();
+    g_ptr_array_add(batch, mux_txn_copy_request(txn));
+    if (is_write(txn))
+        mux_call_write(access->call, access->device, batch, error);
+    else
+        mux_call_read(access->call, access->device, batch, error);
+    return g_ptr_array_steal_index(batch, 0);
+}
+
+static void wait_until(int64_t time_us)
+{
+    const int64_t left_us = time_us - g_get_monotonic_time();
+    if (left_us > 0)
+        g_usleep((gulong)left_us);
+}
+
+static void adjust_expectation(MuxCellAccess *access, bool was_refused, int64_t ready_us)
+{
+    const int64_t write_us = access->device->chip->memory->write_us;
+    if (!access->busy_us)
+        access->busy_us = MIN(ready_us - access->written_us, write_us);
+    else if (was_refused)
+        access->busy_us += POLL_INTERVAL_US;
+    else
+        access->busy_us = MAX(access->busy_us - SOONER_US, 1);
+}
+
+/* Returns the last attempt. Free it. */
+static MuxTxn *poll_with(MuxCellAccess *access, const MuxTxn *txn, GError **error)
+{
+    const int64_t write_us = access->device->chip->memory->write_us;
+    const int64_t deadline_us =
+        access->written_us + MAX(PATIENCE_FACTOR * write_us, LEAST_PATIENCE_US);
+    wait_until(access->written_us + access->busy_us);
+    for (bool was_refused = false;; was_refused = true) {
+        const int64_t start_us = g_get_monotonic_time();
+        MuxTxn *attempt = try_once(access, txn, error);
+        if (!was_address_refused(attempt) || start_us > deadline_us) {
+            adjust_expectation(access, was_refused, start_us);
+            return attempt;
+        }
+        mux_txn_free(attempt);
+        g_clear_error(error);
+        wait_until(start_us + POLL_INTERVAL_US);
+    }
+}
+
+/* Replaces `cause` where a memory gives a NACK a meaning of its own. */
+static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError **cause)
+{
+    g_autofree char *name = mux_device_describe(access->device);
+    const uint8_t address = txn->messages[0].address;
+    GError *better = NULL;
+    if (was_data_refused(txn) && is_write(txn))
+        mux_fail(&better, MUX_ERROR_MISMATCH,
+                 "The %s refused the data, so it seems to be write-protected\nCheck its "
+                 "write-protect pin.",
+                 name);
+    else if (was_address_refused(txn) && access->written_us)
+        mux_fail(&better, MUX_ERROR_SILENT,
+                 "The %s did not answer again after a write\nCheck its supply and wiring, and try "
+                 "again.",
+                 name);
+    else if (was_address_refused(txn) && access->has_answered &&
+             address != access->device->path.address)
+        mux_fail(&better, MUX_ERROR_MISMATCH,
+                 "The %s does not answer at 0x%02x, so it seems to be a smaller part\nCheck its "
+                 "marking, and name that part.",
+                 name, address);
+    if (better) {
+        g_clear_error(cause);
+        *cause = better;
+    }
+}
+
+bool mux_cell_access_send(MuxCellAccess *access, const MuxTxn *txn, uint8_t *answer, GError **error)
+{
+    GError *cause = NULL;
+    g_autoptr(MuxTxn) result =
+        access->written_us ? poll_with(access, txn, &cause) : try_once(access, txn, &cause);
+    if (cause) {
+        explain_nack(access, result, &cause);
+        g_propagate_error(error, cause);
+        return false;
+    }
+    access->has_answered = true;
+    access->written_us = is_write(txn) ? g_get_monotonic_time() : 0;
+    const MuxMessage *last = &result->messages[result->n_messages - 1];
+    if (answer)
+        memcpy(answer, last->data, last->length);
+    return true;
+}
+
+bool mux_cell_access_read(MuxCellAccess *access, MuxCellRange range, uint8_t *out, GError **error)
+{
+    const MuxDevice *device = access->device;
+    g_autoptr(MuxTxn) txn =
+        mux_memory_new_read(device->chip->memory, device->path.address, range.first, range.count);
+    return mux_cell_access_send(access, txn, out, error);
+}
+
+bool mux_cell_access_read_long(MuxCellAccess *access, MuxCellRange range, MuxStage stage,
+                               uint8_t *out, GError **error)
+{
+    for (uint32_t done = 0; done < range.count;) {
+        const uint32_t first = range.first + done;
+        const MuxCellRange block = { .first = first,
+                                     .count =
+                                         MIN(range.count - done, READ_BLOCK - first % READ_BLOCK) };
+        if (!mux_cell_access_read(access, block, out + done, error))
+            return false;
+        done += block.count;
+        mux_call_tell_progress(access->call, stage, done, range.count);
+    }
+    return true;
+}
+
+bool mux_cell_access_write(MuxCellAccess *access, MuxCellRange range, const uint8_t *data,
+                           GError **error)
+{
+    const MuxDevice *device = access->device;
+    g_autoptr(MuxTxn) txn = mux_memory_new_write(device->chip->memory, device->path.address,
+                                                 range.first, data, range.count);
+    return mux_cell_access_send(access, txn, NULL, error);
+}

@@ -1,0 +1,28 @@
+/* Reads and writes the cells of one memory during a call, and waits while the part is busy. */
+#pragma once
+
+#include "bench/calls/call.h"
+
+typedef struct {
+    MuxCall *call;
+    const MuxDevice *device; /* the call's own */
+    int64_t written_us;      /* when the latest write ended; 0 once the part has answered again */
+    int64_t busy_us;         /* how long the part is expected to be busy after a write */
+    bool has_answered;
+} MuxCellAccess;
+
+/* Tells the caller how far the call has come. */
+void mux_call_tell_progress(const MuxCall *call, MuxStage stage, uint32_t done, uint32_t total);
+
+/* Runs `txn`. After a write it tries again until the part acknowledges its address. The bytes
+ * that it reads go to `answer`, which is NULL for a write. */
+bool mux_cell_access_send(MuxCellAccess *access, const MuxTxn *txn, uint8_t *answer,
+                          GError **error);
+/* Reads `range` into `out` in one transaction. */
+bool mux_cell_access_read(MuxCellAccess *access, MuxCellRange range, uint8_t *out, GError **error);
+/* Reads a range of any length into `out`, and tells of the progress as that of `stage`. */
+bool mux_cell_access_read_long(MuxCellAccess *access, MuxCellRange range, MuxStage stage,
+                               uint8_t *out, GError **error);
+/* Writes `range`, which must be within one page. */
+bool mux_cell_access_write(MuxCellAccess *access, MuxCellRange range, const uint8_t *data,
+                           GError **error);

@@ -1,0 +1,200 @@
+/* Programs a memory: reads the old contents and keeps them in a file, tries one cell, writes the
+ * pages that differ, and reads back. */
+#include "bench/calls/handlers.h"
+#include "bench/calls/trial-write.h"
+
+#include "base/files.h"
+
+/* The old contents are kept in whole blocks of this size. So a small part is kept whole, and a
+ * small change to a large part stays quick. */
+#define BACKUP_BLOCK 4096
+#define MOST_BACKUPS_IN_A_SECOND 1000
+
+typedef struct {
+    MuxCellAccess access;
+    MuxCellRange range, kept; /* of `data` and of `old` */
+    const uint8_t *data;
+    uint8_t *old;
+    MuxProgramming *result;
+} Job;
+
+static const uint8_t *get_new(const Job *job, uint32_t cell)
+{
+    return job->data + (cell - job->range.first);
+}
+
+static uint8_t *get_old(const Job *job, uint32_t cell)
+{
+    return job->old + (cell - job->kept.first);
+}
+
+static uint32_t get_end(MuxCellRange range)
+{
+    return range.first + range.count;
+}
+
+/* The cells of the data from `first` to the end of its page. */
+static MuxCellRange get_page(const Job *job, uint32_t first)
+{
+    const uint32_t page = job->access.device->chip->memory->page;
+    return (MuxCellRange){ .first = first,
+                           .count = MIN(page - first % page, get_end(job->range) - first) };
+}
+
+static bool differs(const Job *job, MuxCellRange range)
+{
+    return memcmp(get_new(job, range.first), get_old(job, range.first), range.count) != 0;
+}
+
+static void count_pages(const Job *job)
+{
+    for (MuxCellRange page = get_page(job, job->range.first); page.count;
+         page = get_page(job, get_end(page))) {
+        job->result->n_pages++;
+        job->result->n_differing += differs(job, page);
+    }
+}
+
+/* Returns a path for the old contents that no file has yet. Free it. */
+static char *choose_backup_path(const Job *job, const char *folder)
+{
+    const MuxDevice *device = job->access.device;
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *time = g_date_time_format(now, "%Y%m%d-%H%M%S");
+    g_autofree char *offset =
+        job->kept.first ? g_strdup_printf("-offset-0x%x", job->kept.first) : g_strdup("");
+    char *path = NULL;
+    for (unsigned n = 1; n <= MOST_BACKUPS_IN_A_SECOND; n++) {
+        g_free(path);
+        path = g_strdup_printf("%s/%s-0x%02x-%s-%u%s.bin", folder, device->chip->id,
+                               device->path.address, time, n, offset);
+        if (!g_file_test(path, G_FILE_TEST_EXISTS))
+            break;
+    }
+    return path;
+}
+
+static bool keep_old_contents(const Job *job, GError **error)
+{
+    g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "backups");
+    /* If this fails, saving says why. */
+    g_mkdir_with_parents(folder, 0700);
+    g_autofree char *path = choose_backup_path(job, folder);
+    g_autoptr(MuxDraft) draft = mux_draft_open(path, MUX_SAVE_NEW, error);
+    if (!draft || !mux_draft_write(draft, (const char *)job->old, job->kept.count, error) ||
+        !mux_draft_finish(draft, error)) {
+        g_prefix_error(error, "Nothing was written, since the old contents cannot be kept: ");
+        return false;
+    }
+    job->result->backup = g_steal_pointer(&path);
+    job->result->backup_offset = job->kept.first;
+    return true;
+}
+
+static bool try_first_difference(Job *job, bool *is_unchanged, GError **error)
+{
+    uint32_t cell = job->range.first;
+    while (*get_new(job, cell) == *get_old(job, cell))
+        cell++;
+    if (!mux_trial_write(&job->access, cell, *get_new(job, cell), is_unchanged, error))
+        return false;
+    *get_old(job, cell) = *get_new(job, cell);
+    return true;
+}
+
+static bool write_pages(Job *job, GError **error)
+{
+    const MuxCall *call = job->access.call;
+    for (MuxCellRange page = get_page(job, job->range.first); page.count;
+         page = get_page(job, get_end(page))) {
+        if (!differs(job, page))
+            continue;
+        if (g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error) ||
+            !mux_cell_access_write(&job->access, page, get_new(job, page.first), error))
+            return false;
+        mux_call_tell_progress(call, MUX_STAGE_WRITING, get_end(page) - job->range.first,
+                               job->range.count);
+    }
+    return true;
+}
+
+static bool verify(Job *job, GError **error)
+{
+    g_autofree uint8_t *now = g_malloc(job->range.count);
+    if (!mux_cell_access_read_long(&job->access, job->range, MUX_STAGE_VERIFYING, now, error))
+        return false;
+    uint32_t n_wrong = 0, first_wrong = 0;
+    bool has_kept_old = true;
+    for (uint32_t i = job->range.count; i-- > 0;) {
+        if (now[i] == job->data[i])
+            continue;
+        n_wrong++;
+        first_wrong = i;
+        has_kept_old = has_kept_old && now[i] == *get_old(job, job->range.first + i);
+    }
+    g_autofree char *name = mux_device_describe(job->access.device);
+    return !n_wrong ||
+           mux_fail(error, MUX_ERROR_MISMATCH,
+                    "The %s did not store %u of %u bytes: the cell 0x%02x reads 0x%02x, not "
+                    "0x%02x\n%s",
+                    name, n_wrong, job->range.count, job->range.first + first_wrong,
+                    now[first_wrong], job->data[first_wrong],
+                    has_kept_old ? "Those cells kept their old values, so they seem to be "
+                                   "write-protected. Check its write-protect pin."
+                                 : "It may be a part with smaller pages. Check its marking, its "
+                                   "supply and the wiring.");
+}
+
+static void tell_what_is_left(const Job *job, bool is_unchanged, GError *error)
+{
+    g_autofree char *cause = error->message;
+    error->message = g_strdup_printf(
+        "%s\n%s The old contents, from the cell 0x%02x on, are in %s", cause,
+        is_unchanged ? "The memory is as it was." : "The memory may be partly written.",
+        job->kept.first, job->result->backup);
+}
+
+static bool run_job(Job *job, GError **error)
+{
+    if (!mux_cell_access_read_long(&job->access, job->kept, MUX_STAGE_READING, job->old, error))
+        return false;
+    count_pages(job);
+    if (!job->result->n_differing || job->access.call->request->program.is_dry_run)
+        return true;
+    if (!keep_old_contents(job, error))
+        return false;
+    bool is_unchanged = false;
+    if (try_first_difference(job, &is_unchanged, error) && write_pages(job, error) &&
+        verify(job, error))
+        return true;
+    tell_what_is_left(job, is_unchanged, *error);
+    return false;
+}
+
+static MuxCellRange widen_to_blocks(MuxCellRange range, const MuxMemory *memory)
+{
+    const uint32_t first = range.first / BACKUP_BLOCK * BACKUP_BLOCK;
+    const uint32_t end = (get_end(range) + BACKUP_BLOCK - 1) / BACKUP_BLOCK * BACKUP_BLOCK;
+    return (MuxCellRange){ .first = first, .count = MIN(end, memory->size) - first };
+}
+
+bool mux_handle_program(MuxCall *call, GError **error)
+{
+    const MuxProgramRequest *request = &call->request->program;
+    size_t length = 0;
+    const uint8_t *data = g_bytes_get_data(request->data, &length);
+    const MuxDevice *device = mux_call_use(call, request->device, error);
+    if (!device || !mux_program_check_fit(device->chip, request->offset, length, error))
+        return false;
+    const MuxCellRange range = { .first = request->offset, .count = (uint32_t)length };
+    const MuxCellRange kept = widen_to_blocks(range, device->chip->memory);
+    g_autofree uint8_t *old = g_malloc(kept.count);
+    call->reply->programming = g_new0(MuxProgramming, 1);
+    Job job = { .access = { .call = call, .device = device },
+                .range = range,
+                .kept = kept,
+                .data = data,
+                .old = old,
+                .result = call->reply->programming };
+    return run_job(&job, error);
+}

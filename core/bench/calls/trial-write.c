@@ -1,0 +1,152 @@
+/* Reading back does not show a smaller part: it makes the same mistake as the write did. So this
+ * watches two other cells, which a write to the right part leaves alone.
+ *
+ * - A smaller part ignores the highest bit of a cell number. The cell that differs only in that
+ * bit, the mirror, is then the same cell.
+ * - A part with one-byte numbers takes the low byte of a two-byte number as data. The cell that
+ *   differs only in the lowest bit, the neighbour, then reads as the same cell. Unless such a part
+ *   is blank, reading shows this before anything is written. */
+#include "bench/calls/trial-write.h"
+
+#include "chip/memory.h"
+
+/* Whole pages of any part with one-byte numbers. */
+#define SAMPLE_LENGTH 16
+
+typedef struct {
+    uint8_t cell, neighbour, mirror;
+} Watched;
+
+typedef struct {
+    MuxCellAccess *access;
+    uint32_t cell;
+    /* If the part may have one-byte numbers: what it would then hold where the write would go. */
+    bool may_be_narrow;
+    uint8_t narrow_cells[SAMPLE_LENGTH];
+} Trial;
+
+static const MuxMemory narrow_memory = { .number_bits = 8 };
+
+static bool read_cell(MuxCellAccess *access, uint32_t cell, uint8_t *value, GError **error)
+{
+    return mux_cell_access_read(access, (MuxCellRange){ .first = cell, .count = 1 }, value, error);
+}
+
+static bool read_watched(const Trial *trial, Watched *watched, GError **error)
+{
+    const uint32_t highest_bit = trial->access->device->chip->memory->size / 2;
+    return read_cell(trial->access, trial->cell, &watched->cell, error) &&
+           read_cell(trial->access, trial->cell ^ 1, &watched->neighbour, error) &&
+           read_cell(trial->access, trial->cell ^ highest_bit, &watched->mirror, error);
+}
+
+static bool fail_as_smaller(const Trial *trial, const char *sign, GError **error)
+{
+    g_autofree char *name = mux_device_describe(trial->access->device);
+    return mux_fail(error, MUX_ERROR_MISMATCH,
+                    "The %s seems to be a smaller part: %s\nCheck its marking, and name that part.",
+                    name, sign);
+}
+
+static bool fail_as_narrow(const Trial *trial, GError **error)
+{
+    return fail_as_smaller(trial, "it takes cell numbers of one byte, not two", error);
+}
+
+/* The first of the cells that `narrow_cells` has. */
+static uint32_t get_narrow_first(const Trial *trial)
+{
+    const uint32_t high_byte = trial->cell >> 8 & UINT8_MAX;
+    return high_byte - high_byte % SAMPLE_LENGTH;
+}
+
+static bool read_as_narrow(const Trial *trial, uint8_t cells[SAMPLE_LENGTH], GError **error)
+{
+    g_autoptr(MuxTxn) txn = mux_memory_new_read(&narrow_memory, trial->access->device->path.address,
+                                                get_narrow_first(trial), SAMPLE_LENGTH);
+    return mux_cell_access_send(trial->access, txn, cells, error);
+}
+
+/* A read that starts one cell later must give the same cells, less the first. */
+static bool check_number_width(Trial *trial, GError **error)
+{
+    const uint32_t first = trial->cell - trial->cell % SAMPLE_LENGTH;
+    const MuxCellRange sample = { .first = first, .count = SAMPLE_LENGTH };
+    const MuxCellRange later = { .first = first + 1, .count = SAMPLE_LENGTH - 1 };
+    uint8_t cells[SAMPLE_LENGTH] = { 0 }, later_cells[SAMPLE_LENGTH - 1] = { 0 };
+    if (!mux_cell_access_read(trial->access, sample, cells, error) ||
+        !mux_cell_access_read(trial->access, later, later_cells, error))
+        return false;
+    if (memcmp(cells + 1, later_cells, sizeof later_cells) != 0)
+        return fail_as_narrow(trial, error);
+    trial->may_be_narrow = memcmp(cells, later_cells, sizeof later_cells) == 0;
+    return !trial->may_be_narrow || read_as_narrow(trial, trial->narrow_cells, error);
+}
+
+static bool restore_narrow(const Trial *trial)
+{
+    uint8_t now[SAMPLE_LENGTH] = { 0 };
+    bool done = read_as_narrow(trial, now, NULL);
+    for (uint32_t i = 0; done && i < SAMPLE_LENGTH; i++) {
+        g_autoptr(MuxTxn) txn =
+            mux_memory_new_write(&narrow_memory, trial->access->device->path.address,
+                                 get_narrow_first(trial) + i, &trial->narrow_cells[i], 1);
+        if (now[i] != trial->narrow_cells[i])
+            done = mux_cell_access_send(trial->access, txn, NULL, NULL);
+    }
+    return done && read_as_narrow(trial, now, NULL) &&
+           memcmp(now, trial->narrow_cells, sizeof now) == 0;
+}
+
+static bool write_cell(const Trial *trial, uint8_t value, GError **error)
+{
+    const MuxCellRange range = { .first = trial->cell, .count = 1 };
+    return mux_cell_access_write(trial->access, range, &value, error);
+}
+
+static bool restore_cell(const Trial *trial, uint8_t old)
+{
+    uint8_t now = 0;
+    return write_cell(trial, old, NULL) && read_cell(trial->access, trial->cell, &now, NULL) &&
+           now == old;
+}
+
+static bool judge(const Trial *trial, Watched before, Watched after, uint8_t value,
+                  bool *is_unchanged, GError **error)
+{
+    if (trial->may_be_narrow && after.neighbour != before.neighbour) {
+        *is_unchanged = restore_narrow(trial);
+        return fail_as_narrow(trial, error);
+    }
+    if (after.cell == value && before.mirror == before.cell && after.mirror == value) {
+        *is_unchanged = restore_cell(trial, before.cell);
+        return fail_as_smaller(trial, "a write to one half also changed the other half", error);
+    }
+    if (after.cell == value)
+        return true;
+    *is_unchanged = after.cell == before.cell;
+    g_autofree char *name = mux_device_describe(trial->access->device);
+    return mux_fail(error, MUX_ERROR_MISMATCH,
+                    "The %s acknowledged a write and did not store it, so it seems to be "
+                    "write-protected\nCheck its write-protect pin, and that it is that part.",
+                    name);
+}
+
+bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *is_unchanged,
+                     GError **error)
+{
+    Trial trial = { .access = access, .cell = cell };
+    Watched before = { 0 }, after = { 0 };
+    const bool has_wide_numbers = access->device->chip->memory->number_bits > 8;
+    *is_unchanged = true;
+    if ((has_wide_numbers && !check_number_width(&trial, error)) ||
+        !read_watched(&trial, &before, error))
+        return false;
+    *is_unchanged = false;
+    /* A trial that was cut short could leave a wrong cell changed. */
+    access->call->must_finish = true;
+    const bool done = write_cell(&trial, value, error) && read_watched(&trial, &after, error) &&
+                      judge(&trial, before, after, value, is_unchanged, error);
+    access->call->must_finish = false;
+    return done;
+}
