@@ -30,10 +30,20 @@ static void on_notice(const char *text, void *data)
     mux_cli_say("%s", text);
 }
 
+static void on_progress(MuxProgress progress, void *data)
+{
+    MuxCli *cli = data;
+    mux_progress_show(&cli->progress, progress);
+}
+
 static MuxBenchClient make_client(MuxCli *cli)
 {
-    return (MuxBenchClient){ "muxctl", cli->cancellable, .entry = mux_cli_take_entry,
-                             .notice = on_notice, .data = cli };
+    return (MuxBenchClient){ "muxctl",
+                             cli->cancellable,
+                             .entry = mux_cli_take_entry,
+                             .notice = on_notice,
+                             .progress = on_progress,
+                             .data = cli };
 }
 
 void mux_cli_open(MuxCli *cli)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "json.h"
+#include "progress.h"
 
 #include "bench/boards.h"
 #include "formats/writer.h"
@@ -34,6 +35,7 @@ typedef struct {
     /* A command sets it if Ctrl-C is its ordinary end; muxctl then exits with its status. Otherwise
      * muxctl dies of the signal, once the bus is closed. */
     bool runs_until_stopped;
+    MuxProgressLine progress;
     MuxLogWriter *log;
     bool log_failed;
     bool log_is_blank; /* this run made the file, and has put no row in it */

@@ -9,12 +9,14 @@ muxctl_sources = files(
   'chips/decode.c',
   'chips/describe-json.c',
   'chips/describe.c',
+  'chips/dump.c',
   'chips/encode.c',
   'chips/fields.c',
   'chips/get.c',
   'chips/input.c',
   'chips/place.c',
   'chips/position.c',
+  'chips/program.c',
   'chips/readings.c',
   'chips/reset.c',
   'chips/set.c',
@@ -30,6 +32,7 @@ muxctl_sources = files(
   'labels.c',
   'main.c',
   'messages.c',
+  'progress.c',
   'signals.c',
 )
 

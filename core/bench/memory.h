@@ -3,42 +3,7 @@
 #pragma once
 
 #include "bench/bench.h"
-
-/* A cell is a byte of a memory, or a register. A register's cell number is its own number, with its
- * page in the bits above that. */
-typedef struct {
-    uint32_t first, count;
-} MuxCellRange;
-
-typedef enum {
-    MUX_CELL_ABSENT, /* the description has no register there that can be read */
-    MUX_CELL_READ,
-    MUX_CELL_CLEARS,  /* it was left unread, since reading would clear its flags */
-    MUX_CELL_REFUSED, /* the chip did not acknowledge */
-} MuxCellMark;
-
-typedef struct {
-    MuxCellMark mark;
-    uint32_t value; /* 0 unless it was read */
-} MuxDumpCell;
-
-typedef struct {
-    MuxCellRange range;
-    uint8_t value_bits; /* of the widest cell, as whole bytes: 8 in a memory */
-    MuxDumpCell *cells; /* one for each of the range */
-} MuxDump;
-
-/* Every cell of the result is absent. Free it. */
-MuxDump *mux_dump_new(MuxCellRange range, uint8_t value_bits);
-void mux_dump_free(MuxDump *dump);
-/* Returns the values, each with its high byte first. Unref the result. */
-GBytes *mux_dump_get_bytes(const MuxDump *dump);
-
-/* Gives the cell number of the register `index`. Returns whether a dump shows that register. */
-bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell);
-/* Fails if the chip cannot be read or lacks these cells. A `count` of 0 is replaced: by all cells,
- * or for plain registers by the first 256. */
-bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **error);
+#include "bench/memory-data.h"
 
 /* Reads the cells of `range`, whose `count` may be 0 as above. Plain registers are read one at a
  * time, or with `in_bursts` 16 at a time; other chips are read as their descriptions allow. Every
@@ -46,26 +11,9 @@ bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **
 MuxDump *mux_bench_dump(MuxBench *bench, MuxDevice *device, MuxCellRange range, bool in_bursts,
                         GError **error);
 
-typedef struct {
-    uint32_t n_pages;     /* those that the data touches */
-    uint32_t n_differing; /* those of them that held something else */
-    /* The file that has the old contents, from the cell `backup_offset` on. It is NULL if there
-     * was no need to write. */
-    char *backup;
-    uint32_t backup_offset;
-} MuxProgramming;
-
-void mux_programming_free(MuxProgramming *programming);
-
-/* Fails unless the chip is a memory, and `length` bytes fit into it from the cell `offset` on. */
-bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, GError **error);
-
 /* Makes the memory hold `data` from the cell `offset` on. It keeps the old contents in a file,
  * writes the pages that differ, and reads back. A dry run only reads, and counts those pages. Write
  * protection and a smaller part are MUX_ERROR_MISMATCH. If cells may have changed, the error names
  * the file. Free the result. */
 MuxProgramming *mux_bench_program(MuxBench *bench, MuxDevice *device, uint32_t offset, GBytes *data,
                                   bool is_dry_run, GError **error);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDump, mux_dump_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxProgramming, mux_programming_free)

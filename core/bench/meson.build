@@ -40,6 +40,7 @@ core_sources += files(
   'findings.c',
   'follow.c',
   'hazards.c',
+  'memory-data.c',
   'memory.c',
   'nack.c',
   'open.c',

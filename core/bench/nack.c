@@ -37,7 +37,7 @@ static void explain_silence(const GPtrArray *devices, const MuxDevice *device,
     const unsigned address = message->address;
     const MuxChip *chip = device ? device->chip : NULL;
     g_autoptr(GString) remedy = g_string_new(NULL);
-    if (chip && message->read && !chip->readable && !chip->n_status_registers)
+    if (chip && message->read && !chip->readable && !chip->n_status_registers && !chip->memory)
         g_string_append_printf(remedy, "The %s can only be written.\n", chip->name);
     if (chip)
         suggest_addresses(devices, device, remedy);

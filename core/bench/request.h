@@ -2,7 +2,8 @@
  * reaches the rules, in this process or through a socket. bench.h says what each call does. */
 #pragma once
 
-#include "bench/memory.h"
+#include "bench/bench.h"
+#include "bench/memory-data.h"
 
 /* After each kind: the member of MuxRequest that it uses, and those of MuxReply that it fills. */
 typedef enum {

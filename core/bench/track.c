@@ -55,7 +55,7 @@ const MuxDevice *mux_track_find_reached(const GPtrArray *devices, const MuxPath 
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        if (mux_paths_collide(&device->path, path) &&
+        if (mux_device_answers_at(device, path) &&
             is_joined_from(devices, &device->path.via, path->via.depth) == MUX_YES)
             return device;
     }

@@ -1,5 +1,7 @@
 #include "board/device.h"
 
+#include "chip/memory.h"
+
 #include "chip/parameters.h"
 #include "chip/undo.h"
 
@@ -68,6 +70,23 @@ void mux_device_unref(MuxDevice *device)
 bool mux_device_is_same(const MuxDevice *a, const MuxDevice *b)
 {
     return g_str_equal(a->chip->id, b->chip->id) && mux_path_equal(&a->path, &b->path);
+}
+
+static bool answers_at(const MuxChip *chip, const MuxPath *own, const MuxPath *path)
+{
+    return mux_chip_answers_at(chip, own->address, path->address) &&
+           mux_paths_collide(&(MuxPath){ .via = own->via, .address = path->address }, path);
+}
+
+bool mux_chips_collide(const MuxChip *a, const MuxPath *a_path, const MuxChip *b,
+                       const MuxPath *b_path)
+{
+    return answers_at(a, a_path, b_path) || answers_at(b, b_path, a_path);
+}
+
+bool mux_device_answers_at(const MuxDevice *device, const MuxPath *path)
+{
+    return answers_at(device->chip, &device->path, path);
 }
 
 char *mux_device_describe(const MuxDevice *device)

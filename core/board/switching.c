@@ -1,5 +1,6 @@
 #include "board/switching.h"
 
+#include "chip/memory.h"
 #include "chip/route.h"
 
 GArray *mux_selections_new(void)
@@ -103,6 +104,12 @@ static GPtrArray *list_joined(const GPtrArray *devices, const MuxDevice *bus_swi
     return joined;
 }
 
+static bool have_common_address(const MuxDevice *one, const MuxDevice *other)
+{
+    return mux_chip_answers_at(one->chip, one->path.address, other->path.address) ||
+           mux_chip_answers_at(other->chip, other->path.address, one->path.address);
+}
+
 bool mux_switching_check_own(const GPtrArray *devices, const MuxDevice *device,
                              const MuxState *after, GError **error)
 {
@@ -113,11 +120,12 @@ bool mux_switching_check_own(const GPtrArray *devices, const MuxDevice *device,
             const MuxDevice *one = joined->pdata[i], *other = joined->pdata[k];
             const bool share_channel =
                 one->path.via.hops[level].channel == other->path.via.hops[level].channel;
-            if (one->path.address == other->path.address && !share_channel)
+            if (have_common_address(one, other) && !share_channel)
                 return mux_fail(error, MUX_ERROR_INPUT,
                                 "That would join %s and %s, which are both at 0x%02x\nSelect only "
                                 "one of their channels.",
-                                one->name, other->name, one->path.address);
+                                one->name, other->name,
+                                MAX(one->path.address, other->path.address));
         }
     }
     return true;
@@ -128,7 +136,7 @@ static bool share_an_address(const GPtrArray *some, const GPtrArray *others)
     for (size_t i = 0; i < some->len; i++) {
         for (size_t k = 0; k < others->len; k++) {
             const MuxDevice *one = some->pdata[i], *other = others->pdata[k];
-            if (one->path.address == other->path.address)
+            if (have_common_address(one, other))
                 return true;
         }
     }

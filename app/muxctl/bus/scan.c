@@ -2,6 +2,7 @@
 #include "../cli.h"
 
 #include "bench/track.h"
+#include "chip/memory.h"
 #include "chip/mistaken.h"
 
 #include <stdio.h>
@@ -9,12 +10,33 @@
 typedef struct {
     const GPtrArray *chips, *devices;
     GString *json; /* NULL for text */
+    const GArray *scans;
 } Report;
+
+static bool is_silent_everywhere(const GArray *scans, uint8_t address)
+{
+    for (size_t i = 0; i < scans->len; i++)
+        if (g_array_index(scans, MuxScan, i).results[address] != MUX_SCAN_SILENT)
+            return false;
+    return true;
+}
+
+/* A part that takes several addresses answers at all of them. */
+static bool could_answer(const Report *report, const MuxChip *chip, uint8_t address)
+{
+    const unsigned n_taken = mux_chip_count_addresses_taken(chip);
+    const uint8_t first = (uint8_t)(address - address % n_taken);
+    for (uint8_t taken = first; taken < first + n_taken; taken++)
+        if (is_silent_everywhere(report->scans, taken))
+            return false;
+    return mux_chip_has_address(chip, first);
+}
 
 static void report_answer(const Report *report, const MuxPath *path)
 {
     const MuxDevice *device = mux_track_find_reached(report->devices, path);
-    g_autofree char *where = mux_path_format(device ? &device->path : path);
+    g_autofree char *where = mux_path_format(
+        &(MuxPath){ .via = device ? device->path.via : path->via, .address = path->address });
     g_autofree char *warning =
         device ? NULL : mux_mistaken_chip_warn(report->chips, path->address, NULL);
     const char *name = device && device->is_named ? device->name : NULL;
@@ -32,7 +54,7 @@ static void report_answer(const Report *report, const MuxPath *path)
     const char *separator = "; could be ";
     for (size_t i = 0; i < report->chips->len; i++) {
         const MuxChip *chip = report->chips->pdata[i];
-        if (!mux_chip_has_address(chip, path->address))
+        if (!could_answer(report, chip, path->address))
             continue;
         if (json)
             mux_json_add_text(json, NULL, chip->id);
@@ -85,7 +107,9 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     g_autoptr(GPtrArray) chips = mux_catalog_list(cli->catalog);
     g_autoptr(GString) json = g_string_new(NULL);
-    const Report report = { chips, devices, cli->json ? json : NULL };
+    const Report report = {
+        .chips = chips, .devices = devices, .json = cli->json ? json : NULL, .scans = scans
+    };
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
     mux_json_open(json, "devices", '[');

@@ -26,6 +26,15 @@ void mux_describe_add_summary(GString *json, const MuxChip *chip)
     mux_json_add_text(json, "path", chip->path);
     mux_json_add_flag(json, "built_in", !chip->is_users);
     mux_json_add_flag(json, "replaces_built_in", chip->replaces_shipped);
+    if (!chip->memory)
+        return;
+    mux_json_open(json, "memory", '{');
+    mux_json_add_int(json, "size", chip->memory->size);
+    mux_json_add_int(json, "page", chip->memory->page);
+    mux_json_add_int(json, "number_bits", chip->memory->number_bits);
+    mux_json_add_int(json, "address_bits", chip->memory->address_bits);
+    mux_json_add_int(json, "write_us", chip->memory->write_us);
+    mux_json_close(json, '}');
 }
 
 static void add_value(GString *json, const MuxField *field, const MuxValue *value,

@@ -161,9 +161,14 @@ static void print_head(const MuxChip *chip)
         printf(", usually 0x%02x", chip->addresses[0]);
     if (!chip->is_plain)
         printf("; up to %s", speed);
-    printf("\nWritten %s; %s; %s status\n", describe_writing(chip),
-           chip->readable ? "can be read back" : "cannot be read back",
-           chip->n_status_registers ? "has a" : "no");
+    if (chip->memory)
+        printf("\n%u bytes in pages of %u; cell numbers of %u bits; a write takes up to %g ms\n",
+               chip->memory->size, chip->memory->page, chip->memory->number_bits,
+               chip->memory->write_us / 1e3);
+    else
+        printf("\nWritten %s; %s; %s status\n", describe_writing(chip),
+               chip->readable ? "can be read back" : "cannot be read back",
+               chip->n_status_registers ? "has a" : "no");
     if (chip->address_note)
         print_wrapped(0, "Note: %s", chip->address_note);
     if (chip->stretch)
@@ -299,6 +304,10 @@ static void print_chip(const MuxChip *chip)
     if (chip->is_plain) {
         printf("Each register is a field, from %s to %s.\n", chip->fields[0].id,
                chip->fields[chip->n_fields - 1].id);
+        return;
+    }
+    if (chip->memory) {
+        puts("It has no fields: use muxctl dump and muxctl program.");
         return;
     }
     puts("Values are given as ID=CODE, and * marks the one at power-on.");

@@ -133,7 +133,7 @@ static MuxDevice *put_device(MuxCall *call, const MuxChip *chip, const MuxPath *
         const MuxDevice *other = call->devices->pdata[i];
         const bool is_same_chip =
             mux_path_equal(&other->path, path) && g_str_equal(other->chip->id, chip->id);
-        if (!mux_paths_collide(&other->path, path) || is_same_chip)
+        if (!mux_chips_collide(other->chip, &other->path, chip, path) || is_same_chip)
             continue;
         if (!check_makes_way(call, other, chip, path, error))
             return NULL;

@@ -29,8 +29,8 @@ static bool take_place_of_others(MuxCall *call, const MuxDevice *device, bool re
         const MuxDevice *other = call->devices->pdata[i];
         const bool is_same_path = mux_path_equal(&other->path, &device->path);
         const bool may_replace = !other->is_named || (replace && is_same_path);
-        if (!mux_paths_collide(&other->path, &device->path) || mux_device_is_same(other, device) ||
-            !may_replace)
+        if (!mux_chips_collide(other->chip, &other->path, device->chip, &device->path) ||
+            mux_device_is_same(other, device) || !may_replace)
             continue;
         const MuxChip *declared = mux_inventory_find_declared(inventory, &other->path);
         if (!declared || (is_same_path && g_str_equal(declared->id, device->chip->id)))

@@ -156,8 +156,10 @@ bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch
 
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
 {
-    /* A read could clear flags, so the probe is an empty write wherever the adapter has one. */
-    MuxTxn *probe = mux_scan_new_probe(call->host->bus, device->path.address, true);
+    /* A read could clear flags, so the probe is an empty write wherever the adapter has one. A
+     * memory has no flags, and an empty write may harm it. */
+    MuxTxn *probe =
+        mux_scan_new_probe(call->host->bus, device->path.address, !device->chip->memory);
     g_autoptr(GPtrArray) batch = mux_batch_new();
     if (probe)
         g_ptr_array_add(batch, probe);

@@ -11,7 +11,7 @@ static bool scan_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, G
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i];
         write_only[device->path.address] |= mux_segment_contains(&device->path.via, via) &&
-                                            !device->chip->readable &&
+                                            !device->chip->readable && !device->chip->memory &&
                                             !device->chip->n_status_registers;
     }
     MuxBus *bus = call->host->bus;

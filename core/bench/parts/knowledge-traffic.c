@@ -2,6 +2,7 @@
 #include "bench/parts/record.h"
 #include "bench/track.h"
 #include "chip/memory-traffic.h"
+#include "chip/memory.h"
 #include "chip/observe.h"
 #include "chip/port.h"
 
@@ -118,7 +119,8 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        if (device->path.address == path->address && may_be_reached(devices, device, &path->via))
+        if (mux_chip_answers_at(device->chip, device->path.address, path->address) &&
+            may_be_reached(devices, device, &path->via))
             return true;
     }
     return false;

@@ -240,7 +240,11 @@ static void check_path(const Devices *devices, const Entry *entry)
 {
     const MuxYaml *address = mux_yaml_get(entry->node, "address");
     for (const Entry *other = devices->entries; other < entry; other++) {
-        if (other->state != PLACE_KNOWN || !mux_paths_collide(&other->path, &entry->path))
+        const bool collides =
+            other->chip && entry->chip
+                ? mux_chips_collide(other->chip, &other->path, entry->chip, &entry->path)
+                : mux_paths_collide(&other->path, &entry->path);
+        if (other->state != PLACE_KNOWN || !collides)
             continue;
         g_autofree char *own = mux_path_format(&entry->path);
         g_autofree char *others = mux_path_format(&other->path);

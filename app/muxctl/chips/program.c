@@ -1,0 +1,117 @@
+/* muxctl program: makes a memory hold the bytes of a file. */
+#include "../cli.h"
+
+#include "base/words.h"
+#include "bench/memory.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/stat.h>
+
+static char *offset_text;
+static gboolean dry_run;
+
+static const GOptionEntry options[] = {
+    { "offset", 0, 0, G_OPTION_ARG_STRING, &offset_text, "the cell for the file's first byte (0)",
+      "N" },
+    { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
+      "read, count the pages that differ, and write none", NULL },
+    { NULL },
+};
+
+static bool fail_to_read(const char *path, GError **error)
+{
+    return mux_fail(error, MUX_ERROR_INPUT, "cannot read %s: %s\nCheck the name of the file.", path,
+                    g_strerror(errno));
+}
+
+/* It reads only one byte more than the memory has, since a pipe may have no end. */
+static bool read_stream(FILE *file, const char *path, const MuxChip *chip, uint32_t offset,
+                        GByteArray *bytes, GError **error)
+{
+    g_byte_array_set_size(bytes, (chip->memory ? chip->memory->size : 0) + 1);
+    g_byte_array_set_size(bytes, (guint)fread(bytes->data, 1, bytes->len, file));
+    struct stat status;
+    if (ferror(file) || fstat(fileno(file), &status) != 0)
+        return fail_to_read(path, error);
+    return mux_program_check_fit(chip, offset, MAX(bytes->len, (size_t)status.st_size), error);
+}
+
+/* Returns the file's bytes, if they fit. Unref the result. */
+static GBytes *read_image(const char *path, const MuxChip *chip, uint32_t offset, GError **error)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file) {
+        fail_to_read(path, error);
+        return NULL;
+    }
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    const bool fits = read_stream(file, path, chip, offset, bytes, error);
+    fclose(file);
+    return fits ? g_bytes_new(bytes->data, bytes->len) : NULL;
+}
+
+static void print_json(const MuxProgramming *result, const MuxDevice *device)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    mux_json_open(json, NULL, '{');
+    mux_json_add_text(json, "device", device->name);
+    mux_json_add_flag(json, "sent", !dry_run);
+    mux_json_add_int(json, "pages", result->n_pages);
+    mux_json_add_int(json, "differing", result->n_differing);
+    mux_json_add_text(json, "backup", result->backup);
+    mux_json_add_int(json, "backup_offset", result->backup_offset);
+    mux_json_finish(json);
+}
+
+static void print_text(const MuxProgramming *result, const MuxDevice *device)
+{
+    g_autofree char *name = mux_device_describe(device);
+    const char *pages = result->n_pages == 1 ? "page" : "pages";
+    if (!result->n_differing)
+        printf("The %s holds these bytes already; nothing was written\n", name);
+    else if (dry_run)
+        printf("Would write %u of %u %s to the %s\n", result->n_differing, result->n_pages, pages,
+               name);
+    else
+        printf("Wrote %u of %u %s to the %s, and verified by reading back\n", result->n_differing,
+               result->n_pages, pages, name);
+    if (result->backup && result->backup_offset)
+        printf("The old contents, for --offset 0x%x, are in %s\n", result->backup_offset,
+               result->backup);
+    else if (result->backup)
+        printf("The old contents are in %s\n", result->backup);
+}
+
+static MuxExit run_program(MuxCli *cli, const char *const *args, GError **error)
+{
+    uint32_t offset = 0;
+    const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
+    if (!chip || (offset_text && !mux_parse_number(offset_text, UINT32_MAX, &offset, error)))
+        return MUX_EXIT_FAILED;
+    g_autoptr(GBytes) data = read_image(args[1], chip, offset, error);
+    g_autoptr(MuxDevice) device = data ? mux_cli_get_device(cli, args[0], chip, error) : NULL;
+    g_autoptr(MuxProgramming) result =
+        device ? mux_bench_program(cli->bench, device, offset, data, dry_run, error) : NULL;
+    mux_progress_end(&cli->progress);
+    if (!result)
+        return MUX_EXIT_FAILED;
+    if (cli->json)
+        print_json(result, device);
+    else
+        print_text(result, device);
+    return MUX_EXIT_DONE;
+}
+
+const MuxCommand mux_command_program = {
+    .name = "program",
+    .arguments = "CHIP FILE",
+    .summary = "write a binary file into a memory, and read it back",
+    .help = "It first keeps the old contents in a file, and says where. It writes only the pages\n"
+            "that differ. It refuses a file that does not fit, and reports write protection\n"
+            "and a part that is smaller than CHIP.",
+    .options = options,
+    .min_args = 2,
+    .max_args = 2,
+    .run = run_program,
+};

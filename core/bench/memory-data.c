@@ -1,0 +1,98 @@
+#include "bench/memory-data.h"
+
+#define PLAIN_DEFAULT_COUNT 256
+#define MOST_CELLS (1u << 20)
+
+MuxDump *mux_dump_new(MuxCellRange range, uint8_t value_bits)
+{
+    MuxDump *dump = g_new(MuxDump, 1);
+    *dump = (MuxDump){ .range = range,
+                       .value_bits = value_bits,
+                       .cells = g_new0(MuxDumpCell, range.count) };
+    return dump;
+}
+
+void mux_dump_free(MuxDump *dump)
+{
+    if (dump)
+        g_free(dump->cells);
+    g_free(dump);
+}
+
+GBytes *mux_dump_get_bytes(const MuxDump *dump)
+{
+    GByteArray *bytes = g_byte_array_new();
+    for (size_t i = 0; i < dump->range.count; i++) {
+        for (int shift = dump->value_bits - 8; shift >= 0; shift -= 8) {
+            const uint8_t byte = (uint8_t)(dump->cells[i].value >> shift);
+            g_byte_array_append(bytes, &byte, 1);
+        }
+    }
+    return g_byte_array_free_to_bytes(bytes);
+}
+
+bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell)
+{
+    const MuxRegister *reg = &chip->registers[index];
+    *cell = (uint32_t)reg->page << chip->number_bits | reg->number;
+    return reg->readable && reg->width && !reg->hidden && !reg->is_status_byte;
+}
+
+/* One more than the last cell that can be read; 0 if there is none. */
+static uint32_t find_end(const MuxChip *chip)
+{
+    if (chip->memory)
+        return chip->memory->size;
+    uint32_t cell = 0;
+    for (size_t i = chip->n_registers; i-- > 0;)
+        if (mux_dump_find_cell(chip, i, &cell))
+            return cell + 1;
+    return 0;
+}
+
+bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **error)
+{
+    const uint32_t end = find_end(chip);
+    if (!end)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "The %s has no registers that can be read, so there is nothing to dump\n"
+                        "Look at its settings instead.",
+                        chip->name);
+    if (!range->count)
+        *range = (MuxCellRange){ .first = 0, .count = chip->is_plain ? PLAIN_DEFAULT_COUNT : end };
+    if (range->first >= end || range->count > end - range->first)
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "The last %s of the %s is 0x%02x\nChoose a range that ends there or before.",
+            chip->memory ? "cell" : chip->register_noun, chip->name, end - 1);
+    return range->count <= MOST_CELLS ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "The %s has too many register numbers for one dump\nChoose a range of at most "
+                    "%u.",
+                    chip->name, MOST_CELLS);
+}
+
+void mux_programming_free(MuxProgramming *programming)
+{
+    if (programming)
+        g_free(programming->backup);
+    g_free(programming);
+}
+
+bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, GError **error)
+{
+    if (!chip->memory)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "The %s is not a memory, so it cannot be programmed\nName the part that is "
+                        "fitted: its description gives the size of a page.",
+                        chip->name);
+    if (!length)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "There are no bytes to program\nChoose a file that is not empty.");
+    const uint32_t size = chip->memory->size;
+    return (offset < size && length <= size - offset) ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "%zu bytes from the cell 0x%02x on do not fit into the %s, which has %u\n"
+                    "Check the file, the offset and the part. Nothing was written.",
+                    length, offset, chip->name, size);
+}
