@@ -152,7 +152,8 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
                         self->bus.id);
     return mux_fail(error, MUX_ERROR_WIRING,
                     "The transaction failed on %s: %s\nCheck the address, the board's power, the "
-                    "pull-ups, and that no other controller is using the bus.",
+                    "pull-ups, that no line is " MUX_WORDS_HELD_LOW
+                    ", and that no other controller is using the bus.",
                     self->bus.id, g_strerror(code));
 }
 

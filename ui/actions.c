@@ -7,6 +7,7 @@
 #include "dialogs/doctor.h"
 #include "dialogs/file-options.h"
 #include "dialogs/labels.h"
+#include "dialogs/listen-options.h"
 #include "dialogs/save-preset.h"
 #include "dialogs/scan.h"
 #include "dialogs/shortcuts.h"
@@ -343,6 +344,11 @@ static void cancel_reading(const Context *c)
     mux_open_file_cancel(c->models->file);
 }
 
+static void show_listen_options(const Context *c)
+{
+    mux_listen_options_show(c->window, c->models->connection);
+}
+
 static void show_file_options(const Context *c)
 {
     mux_file_options_show(c->window, c->models->file);
@@ -414,6 +420,7 @@ static const struct {
     { "read", read_once, LISTED | OPEN },
     { "acknowledge", acknowledge },
     { "listen", toggle_listening, CAN_LISTEN, true },
+    { "listen-options", show_listen_options },
     { "reconnect", reconnect },
     { "disconnect", disconnect },
     { "simulate", simulate },

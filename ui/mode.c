@@ -68,7 +68,9 @@ static char *describe_file(const MuxFileInfo *info)
     if (info->spikes)
         g_string_append_printf(text, " · %" G_GUINT64_FORMAT " spike%s ignored", info->spikes,
                                info->spikes == 1 ? "" : "s");
-    if (info->timing && info->timing->findings->len)
+    if (info->is_reconstructed)
+        g_string_append(text, " · reconstructed from a log, so it has no real timing");
+    if (info->timing && mux_timing_has_fault(info->timing))
         g_string_append(text, " · its timing needs attention");
     text->str[0] = g_ascii_toupper(text->str[0]);
     return g_string_free(text, FALSE);
@@ -121,6 +123,18 @@ static void show_activity(MuxMessageBar *bar, const char *icon, const char *titl
 {
     mux_message_bar_set_mode(bar,
                              &(MuxBarContent){ icon, "info", title, text, { { label, action } } });
+}
+
+static void show_listening(MuxMessageBar *bar)
+{
+    const MuxBarContent content = {
+        .icon = "audio-input-microphone-symbolic",
+        .style = "info",
+        .title = "Listening",
+        .text = "No line is driven. The routes follow the other controller.",
+        .buttons = { { "Options…", "win.listen-options" }, { "Stop Listening", "win.listen" } },
+    };
+    mux_message_bar_set_mode(bar, &content);
 }
 
 static void show_sequence(MuxMessageBar *bar, MuxModels *models)
@@ -194,9 +208,7 @@ void mux_mode_show(MuxMessageBar *bar, MuxModels *models)
     else if (mux_open_file_get_path(models->file))
         show_file(bar, models->file);
     else if (mux_connection_get_state(models->connection) == MUX_CONNECTION_LISTENING)
-        show_activity(bar, "audio-input-microphone-symbolic", "Listening",
-                      "No line is driven. The routes follow the other controller.",
-                      "Stop Listening", "win.listen");
+        show_listening(bar);
     else if (mux_editor_get_staged(models->editor)->len)
         show_staged(bar, models->editor);
     else if (recording)

@@ -233,7 +233,9 @@ GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 
 /* Drives no line, and follows what it hears until it is cancelled or `limit_ms` (unless 0) have
  * passed, which is success. What was heard is kept; after a gap or a crash, states are unknown.
- * Other clients' calls that need the wire fail meanwhile. `devices` is as for a script. */
-bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms, GError **error);
+ * Other clients' calls that need the wire fail meanwhile. `devices` is as for a script.
+ * Spikes up to `glitch_ns` are ignored: 0 means one sample, and MUX_GLITCH_OFF means none. */
+bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms,
+                      int64_t glitch_ns, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBench, mux_bench_free)

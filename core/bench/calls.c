@@ -318,9 +318,12 @@ GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error)
                : NULL;
 }
 
-bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms, GError **error)
+bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms,
+                      int64_t glitch_ns, GError **error)
 {
-    const MuxRequest request = { .kind = MUX_REQUEST_LISTEN,
-                                 .listen = { .devices = devices, .limit_ms = limit_ms } };
+    const MuxRequest request = {
+        .kind = MUX_REQUEST_LISTEN,
+        .listen = { .devices = devices, .limit_ms = limit_ms, .glitch_ns = glitch_ns }
+    };
     return mux_bench_ask(bench, request, NULL, error);
 }

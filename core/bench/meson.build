@@ -13,6 +13,7 @@ core_sources += files(
   'calls/exclusive.c',
   'calls/follow-pins.c',
   'calls/get.c',
+  'calls/held-line.c',
   'calls/host-view.c',
   'calls/host.c',
   'calls/listen.c',

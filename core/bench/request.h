@@ -127,6 +127,7 @@ typedef struct {
 typedef struct {
     const GPtrArray *devices; /* of MuxDevice; or NULL */
     uint32_t limit_ms;
+    int64_t glitch_ns;
 } MuxListenRequest;
 
 typedef struct {

@@ -8,6 +8,9 @@
 
 #define MUX_SPEED_STANDARD 100000
 #define MUX_SPEED_FAST 400000
+/* A message has these words if its cause is, or may be, that SCL or SDA stays low. The bench then
+ * adds which channels of bus switches were on. */
+#define MUX_WORDS_HELD_LOW "held low"
 
 typedef struct MuxBus MuxBus;
 typedef struct MuxBoard MuxBoard;

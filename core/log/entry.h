@@ -15,6 +15,9 @@ typedef enum {
     MUX_ENTRY_PIN,    /* a pin has changed; no transaction */
 } MuxEntryKind;
 
+/* The note of the gap before a recording's first START begins with this. That gap is no fault. */
+#define MUX_NOTE_LATE_START "The recording starts in mid-transaction"
+
 /* It owns nothing, and holds only for the call that it is passed to. */
 typedef struct {
     MuxEntryKind kind;

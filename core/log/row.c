@@ -77,12 +77,18 @@ static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
     return news.found;
 }
 
+static bool tells_of_loss(const MuxEntry *entry)
+{
+    const bool is_late_start = entry->note && g_str_has_prefix(entry->note, MUX_NOTE_LATE_START);
+    return entry->kind == MUX_ENTRY_GAP && !is_late_start;
+}
+
 static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
 {
     if (entry->kind == MUX_ENTRY_PIN)
         return MUX_ROW_NOTE | MUX_ROW_PIN | (entry->pin.is_alarm ? MUX_ROW_ALARM : 0);
     if (!entry->txn)
-        return MUX_ROW_NOTE | (entry->kind == MUX_ENTRY_GAP ? MUX_ROW_FAILED : 0);
+        return MUX_ROW_NOTE | (tells_of_loss(entry) ? MUX_ROW_FAILED : 0);
     MuxRowFlags flags = entry->kind == MUX_ENTRY_POLL ? MUX_ROW_POLL : 0;
     if (did & MUX_EXPLAIN_WAITING)
         flags |= MUX_ROW_WAITING;

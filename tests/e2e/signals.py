@@ -62,6 +62,15 @@ def vcd_changes(wave, high="1"):
                    for n, (c, d) in enumerate(wave))
 
 
+def write_spiky_traffic(path, lines, width):
+    """As write_traffic, at 100 kHz, with a spike of `width` samples on each line in turn."""
+    wave = []
+    for n, (scl, sda) in enumerate(levels(*lines)):
+        spike = (scl ^ (n % 3 == 0), sda ^ (n % 3 == 1))
+        wave += [(scl, sda)] * 4 + [spike] * width + [(scl, sda)] * (6 - width)
+    return write_traffic(path, wave, quarter_ns=250)
+
+
 def write_traffic(path, wave, quarter_ns=625, start_ns=20_000_000):
     """For the rig's RIG_TRAFFIC; 400 kHz by default."""
     path.write_text("".join(f"{start_ns + n * quarter_ns} {c} {d}\n"

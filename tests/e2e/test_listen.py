@@ -6,7 +6,7 @@ import subprocess
 
 import harness
 from harness import BUILD
-from signals import levels, write_traffic
+from signals import levels, write_spiky_traffic, write_traffic
 
 TRAFFIC = ["S 4a W A 06 A 1f A P", "S 4a W A 06 A 18 A P", "S 4a W A 0e A Sr 4a R A c0 N P",
            "S 50 W N P"]
@@ -69,6 +69,29 @@ class Listen(harness.Case):
         self.assertEqual([row["kind"] for row in rows], ["heard", "gap", "heard"])
         self.assertIn("unpowered", rows[1]["note"])
         self.assertIn({"field": "tv_video", "from": None, "to": "enc"}, rows[2]["changes"])
+
+    def test_spikes_are_ignored(self):
+        for width, args, is_clean in [(1, (), True), (1, ("--glitch", "0"), False), (2, (), False),
+                                      (2, ("--glitch", "500ns"), True)]:
+            with self.subTest(width=width, args=args):
+                traffic = write_spiky_traffic(self.home / "traffic", TRAFFIC, width)
+                done = self.muxctl("listen", "--seconds", 0.1, "--format", "wire", *args,
+                                   traffic=traffic, targets=TARGETS)
+                self.assertEqual(done.stdout.splitlines() == TRAFFIC, is_clean, done.stdout)
+                self.assertEqual("spikes were ignored" in done.stderr, is_clean, done.stderr)
+        self.assertIn("not a time", self.listen("--glitch", "5", status=2).stderr)
+
+    def test_a_holder_takes_the_spike_filter(self):
+        traffic = write_spiky_traffic(self.home / "traffic", TRAFFIC, 2)
+        with subprocess.Popen([BUILD / "muxctl", "serve"], cwd=self.home, stdout=subprocess.PIPE,
+                              env=self.env(traffic=traffic, targets=TARGETS)) as holder:
+            try:
+                holder.stdout.readline()
+                done = self.muxctl("listen", "--seconds", 0.1, "--format", "wire",
+                                   "--glitch", "500ns")
+            finally:
+                holder.terminate()
+        self.assertEqual(done.stdout.splitlines(), TRAFFIC)
 
     def test_ctrl_c_is_its_ordinary_end(self):
         child = self.start()

@@ -1,8 +1,10 @@
 """Bytes reach the chip that they are meant for, and no other."""
+import errno
 import shutil
 import subprocess
 
 import harness
+from linux_case import LinuxCase
 
 NEIGHBOURS = "70:switch,70.2/48:wo,70.3/48:wo,71:switch,71.0/48:wo,71.1/4c:reg"
 
@@ -50,6 +52,54 @@ class OneAddress(RigCase):
             self.rig_run("preset apply B/board.yaml")
             self.rig_run("set vid gain=on")
             self.assertEqual(self.writes(), ["S 30 W A 02 A 01 A P"])
+
+
+class HeldLine(RigCase):
+    targets = "70:switch,70.2/48:wo,70.3/49:wo"
+    NAMED = r"held low.*\n.*ch3.*reset the switch"
+
+    def setUp(self):
+        super().setUp()
+        for device in ("mux pca9548a@0x70", "good mm1630@0x48 --via mux:ch2",
+                       "bad mm1630@0x49 --via mux:ch3"):
+            self.rig_run("devices add " + device)
+
+    def test_the_channel_is_named_from_the_first_failure_on(self):
+        for line in ("scl", "sda"):
+            (self.rig / "targets.bin").unlink(missing_ok=True)
+            self.rig_run("power-cycled")
+            fault = f"{line}-held-by=0x49"
+            self.rig_run("set good out1=v2", fault=fault)
+            for command in ("set bad out1=v2", "set good out1=v3", "scan", "doctor",
+                            "listen --seconds 0.05"):
+                with self.subTest(line=line, command=command):
+                    done = self.rig_run(command, fault=fault, status=1)
+                    self.assertRegex(done.stdout + done.stderr, self.NAMED)
+
+    def test_the_channel_is_named_through_a_holder(self):
+        env = self.env(targets=self.targets, fault="scl-held-by=0x49")
+        with subprocess.Popen([harness.BUILD / "muxctl", "-a", "ftdi", "serve"], env=env,
+                              cwd=self.home, stdout=subprocess.PIPE) as holder:
+            try:
+                holder.stdout.readline()
+                for command in ("set bad out1=v2", "set good out1=v3"):
+                    self.assertRegex(self.rig_run(command, status=1).stderr, self.NAMED)
+            finally:
+                holder.terminate()
+
+    def test_no_channel_is_named_while_all_are_off(self):
+        self.rig_run("power-cycled")
+        said = self.rig_run("set good out1=v2", fault="scl-low", status=1).stderr
+        self.assertIn("SCL is held low", said)
+        self.assertNotIn("select", said)
+
+
+class HeldLineOnLinux(LinuxCase):
+    def test_the_channel_is_named(self):
+        self.send("devices", "add", "mux", "pca9548a@0x70", i2c_target="0x70")
+        self.send("transfer", "w1@0x70", "0x08", i2c_target="0x70")
+        done = self.send("transfer", "w1@0x49", "0", i2c_errno=errno.ETIMEDOUT, status=1)
+        self.assertRegex(done.stderr, "timed out.*\n.*last had ch3 selected")
 
 
 class Neighbours(RigCase):

@@ -8,6 +8,7 @@ from recording_case import SAMPLES, TRAFFIC, Case, sample
 from signals import levels, samples, write_sr
 
 WAVE = levels(*TRAFFIC)
+SLOW_CHIP_WAVE = levels(*TRAFFIC, "S 48 W A 00 A P")
 OTHER = ["S 50 W A 00 A 01 A P"]
 
 
@@ -241,7 +242,7 @@ class Timing(Case):
         return {limit["name"]: limit["verdict"] for limit in report["times"][name]["limits"]}
 
     def test_each_time_is_measured(self):
-        report = self.report(one_bus(changes(WAVE, 700)), "--chip", "mm1630")
+        report = self.report(one_bus(changes(SLOW_CHIP_WAVE, 700)), "--chip", "mm1630")
         self.assertAlmostEqual(report["clock_hz"], 1e9 / 2800, places=2)
         self.assertEqual({name: time["shortest_ns"] for name, time in report["times"].items()},
                          {"period": 2800, "t_low": 1400, "t_high": 1400, "t_hd_sta": 1400,
@@ -250,6 +251,31 @@ class Timing(Case):
         self.assertEqual(self.verdicts(report, "t_low"), {"Fast mode": "ok", "MM1630": "violated"})
         self.assertEqual([limit["least_ns"] for limit in report["times"]["t_low"]["limits"]],
                          [1300, 4700])
+
+    def test_only_described_chips_that_answer_are_judged(self):
+        capture = one_bus(changes(levels(*TRAFFIC, *OTHER, "S 48 W N P"), 700))
+        report = self.report(capture, "--chip", "mm1630", "--chip", "max4397",
+                             "--chip", "registers@0x50")
+        self.assertEqual(self.verdicts(report, "t_low"), {"Fast mode": "ok", "MAX4397": "ok"})
+        self.assertEqual(report["findings"], [])
+
+    def test_a_finding_gives_the_time_and_then_the_limit(self):
+        for quarter_ns, words in [(2400, "9.6 µs; needs at least 10 µs"),
+                                  (2499, "9996 ns; needs at least 10000 ns")]:
+            findings = self.report(one_bus(changes(WAVE, quarter_ns)))["findings"]
+            self.assertEqual([finding["text"] for finding in findings],
+                             [f"Clock period is {words} for Standard mode."])
+
+    def test_a_start_in_mid_transaction_is_no_fault(self):
+        for first in range(3, 40):
+            self.assertEqual(self.report(one_bus(changes(WAVE[first:], 2600)))["findings"], [])
+
+    def test_a_reconstructed_waveform_gets_no_verdict(self):
+        (self.home / "real.vcd").write_text(one_bus(changes(WAVE, 700)))
+        self.muxctl("log", "real.vcd", "-o", "drawn.vcd")
+        released = "$version muxbench 0.1.0 $end\n" + one_bus(changes(WAVE, 700))
+        for text in ((self.home / "drawn.vcd").read_text(), released):
+            self.refused(text, "reconstructed", args=("--timing",))
 
     def test_the_worst_case_is_located(self):
         edges = changes(WAVE, 2600)
@@ -261,7 +287,8 @@ class Timing(Case):
         self.assertEqual(report["times"]["t_high"]["shortest_ns"], 3200)
 
     def test_nothing_is_claimed_finer_than_a_sample(self):
-        slow = write_sr(self.home / "bus.sr", [samples(WAVE)], rate="500 kHz").read_bytes()
+        slow = write_sr(self.home / "bus.sr", [samples(SLOW_CHIP_WAVE)],
+                        rate="500 kHz").read_bytes()
         report = self.report(slow, "--chip", "mm1630")
         self.assertEqual(report["sample_ns"], 2000)
         self.assertEqual(self.verdicts(report, "t_low")["MM1630"], "too-close")

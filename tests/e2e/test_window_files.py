@@ -3,6 +3,7 @@ import os
 
 import harness
 from signals import levels, samples, write_sr, write_traffic
+from signals import write_spiky_traffic
 from window_case import WindowCase, wait_for, write
 
 TRAFFIC = ["S 4a W A 06 A 1f A P", "S 4a W A 06 A 18 A P", "S 4a W A 06 A 1a A P"]
@@ -80,11 +81,25 @@ class Recordings(WindowCase):
             window.click("Cancel", within="Mode")
             window.find("Reading was cancelled", within="Problem")
 
+    def test_the_spike_filter_of_listening(self):
+        traffic = write_spiky_traffic(self.home / "traffic", ["S 4a W A 06 A 18 A P"], 1)
+        window = self.open(traffic=traffic, targets="77:reg")
+        window.find("Connected to *")
+        window.act("win.listen")
+        window.find("*4a W*06*18*")
+        window.click("Options…", "push button", within="Mode")
+        window.focus("How to Listen")
+        self.assert_all_named("How to Listen")
+        window.find("Up to 250 ns*", within="How to Listen")
+        window.press("*Apply", "push button", within="How to Listen")
+        window.wait_gone("How to Listen")
+        window.find("Listening", within="Mode")
+
     def test_the_timing_report(self):
         window = self.open("-a", "sim", RECORDINGS / "too-fast.vcd")
         window.click("Timing…", "push button")
         window.focus("Timing")
-        window.find("*not met")
+        window.find("200 ns; needs at least 500 ns")
         self.assert_all_named("Timing")
         window.click("Show SCL low*")
         window.wait_gone("Timing")

@@ -239,6 +239,15 @@ static bool hears_adapter(const Target *target)
     return !target->is_held;
 }
 
+bool targets_join(long address)
+{
+    for (const Target *target = targets; target < targets + n_targets; target++) {
+        if (target->address == address && hears_adapter(target))
+            return true;
+    }
+    return false;
+}
+
 static bool takes_address(const Target *target, int address, bool reading, ns_t t)
 {
     if (!hears_adapter(target))

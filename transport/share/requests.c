@@ -330,12 +330,16 @@ static void pack_listen(GString *out, const MuxRequest *request)
 {
     pack_devices(out, request->listen.devices);
     mux_json_add_int(out, "count", request->listen.limit_ms);
+    if (request->listen.glitch_ns)
+        mux_json_add_int(out, "glitch_ns", request->listen.glitch_ns);
 }
 
 static void read_listen(const Reading *in)
 {
     in->request->listen =
-        (MuxListenRequest){ .devices = read_devices(in), .limit_ms = read_number(in, "count") };
+        (MuxListenRequest){ .devices = read_devices(in),
+                            .limit_ms = read_number(in, "count"),
+                            .glitch_ns = mux_unpack_int(in->unpacker, in->message, "glitch_ns") };
 }
 
 static void pack_open_board(GString *out, const MuxRequest *request)

@@ -11,6 +11,7 @@ ui_sources += files(
   'files.c',
   'headline.c',
   'labels.c',
+  'listen-options.c',
   'prompt.c',
   'question.c',
   'save-preset.c',

@@ -40,7 +40,8 @@ static void put(GtkGrid *grid, int column, int row, const char *text, const char
     gtk_grid_attach(grid, label, column, row, 1, 1);
 }
 
-static void put_limit(GtkGrid *grid, int column, int row, double limit_ns, MuxTimingVerdict verdict)
+static void put_limit(GtkGrid *grid, int column, int row, double shortest_ns, double limit_ns,
+                      MuxTimingVerdict verdict)
 {
     static const struct {
         const char *word, *classes;
@@ -48,10 +49,12 @@ static void put_limit(GtkGrid *grid, int column, int row, double limit_ns, MuxTi
         [MUX_TIMING_NOT_SEEN] = { "", "dim-label" },
         [MUX_TIMING_OK] = { ", met", NULL },
         [MUX_TIMING_TOO_CLOSE] = { ", too close to tell", "warning" },
-        [MUX_TIMING_VIOLATED] = { ", not met", "error" },
+        [MUX_TIMING_VIOLATED] = { "", "error" },
     };
     g_autofree char *limit = mux_timing_format_span(limit_ns);
-    g_autofree char *text = g_strconcat(limit, looks[verdict].word, NULL);
+    g_autofree char *text = verdict == MUX_TIMING_VIOLATED
+                                ? mux_timing_format_shortfall(shortest_ns, limit_ns)
+                                : g_strconcat("at least ", limit, looks[verdict].word, NULL);
     put(grid, column, row, text, looks[verdict].classes);
 }
 
@@ -100,7 +103,8 @@ static GtkWidget *new_table(Report *report, const MuxTiming *timing)
             continue;
         put(grid, column, 0, names, "heading");
         for (int kind = 0; kind < MUX_N_TIMES; kind++)
-            put_limit(grid, column, kind + 1, limits->limits_ns[kind], limits->verdicts[kind]);
+            put_limit(grid, column, kind + 1, timing->times[kind].shortest_ns,
+                      limits->limits_ns[kind], limits->verdicts[kind]);
         column++;
     }
     return GTK_WIDGET(grid);
@@ -129,9 +133,8 @@ void mux_timing_show(GtkWidget *parent, const MuxTiming *timing, MuxTimeFunc sho
     }
     mux_dialog_add(dialog, new_table(report, timing));
     g_autofree char *sample = mux_timing_format_span(timing->sample_ns);
-    g_autofree char *note = g_strdup_printf(
-        "Each limit is a minimum. No time is known more exactly than the sample period, %s.",
-        sample);
+    g_autofree char *note =
+        g_strdup_printf("No time is known more exactly than the sample period, %s.", sample);
     mux_dialog_add(dialog, mux_paragraph_new(note, "dim-label note"));
     gtk_window_present(GTK_WINDOW(dialog));
 }

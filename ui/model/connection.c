@@ -26,6 +26,7 @@ struct _MuxConnection {
     unsigned request; /* counts the requests to open or close: only the latest sets the state */
     guint retry_source;
     bool listen_queued, listen_running, listen_interrupted;
+    int glitch_ns; /* atomic: the bus thread reads it */
 
     /* Only for the bus thread */
     MuxBench *bench;
@@ -485,7 +486,8 @@ static bool prepare_listen(void *data)
 
 static void run_listen(void *data, MuxBench *bench, GError **error)
 {
-    mux_bench_listen(bench, NULL, 0, error);
+    MuxConnection *self = data;
+    mux_bench_listen(bench, NULL, 0, mux_connection_get_glitch(self), error);
 }
 
 static void on_listened(void *data, const GError *error)
@@ -520,6 +522,21 @@ void mux_connection_set_listening(MuxConnection *self, bool listening)
         queue_listen(self);
     else
         mux_connection_configure(self);
+}
+
+int mux_connection_get_glitch(MuxConnection *self)
+{
+    return g_atomic_int_get(&self->glitch_ns);
+}
+
+void mux_connection_set_glitch(MuxConnection *self, int glitch_ns)
+{
+    g_return_if_fail(MUX_IS_CONNECTION(self));
+    if (glitch_ns == mux_connection_get_glitch(self))
+        return;
+    g_atomic_int_set(&self->glitch_ns, glitch_ns);
+    if (self->listen_running)
+        g_cancellable_cancel(self->cancellable);
 }
 
 void mux_connection_queue(MuxConnection *self, const MuxJobClass *class, void *job)

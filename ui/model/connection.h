@@ -45,6 +45,9 @@ void mux_connection_lose(MuxConnection *self, const GError *why);
 void mux_connection_disconnect(MuxConnection *self);
 /* A job that is queued while it listens interrupts the listening, which then starts again. */
 void mux_connection_set_listening(MuxConnection *self, bool listening);
+/* The spike filter of listening, as mux_bench_listen takes it. A change starts listening again. */
+int mux_connection_get_glitch(MuxConnection *self);
+void mux_connection_set_glitch(MuxConnection *self, int glitch_ns);
 /* Sets the speed again, and fetches "devices" and "clock-hz", which depends on them. */
 void mux_connection_configure(MuxConnection *self);
 /* Takes `job`. */

@@ -6,13 +6,15 @@
 #define MOST_SECONDS 4e6
 
 static GStrv chips;
-static char *format, *seconds;
+static char *format, *seconds, *glitch;
 
 static const GOptionEntry options[] = {
     { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds, "stop after that long (default: at Ctrl-C)",
       "N" },
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
     { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "text|wire" },
+    { "glitch", 0, 0, G_OPTION_ARG_STRING, &glitch,
+      "ignore spikes up to this long (default: 250ns)", "TIME" },
     { NULL },
 };
 
@@ -54,7 +56,9 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 {
     MuxRows rows;
     uint32_t limit_ms = 0;
-    if (!parse_seconds(&limit_ms, error) || !mux_rows_init(&rows, cli, format, error))
+    int64_t glitch_ns = 0;
+    if (!parse_seconds(&limit_ms, error) || !mux_rows_parse_glitch(glitch, &glitch_ns, error) ||
+        !mux_rows_init(&rows, cli, format, error))
         return MUX_EXIT_USAGE;
     for (GStrv chip = chips; chip && *chip; chip++)
         if (!mux_cli_find_chip(cli, *chip, error))
@@ -69,7 +73,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     cli->runs_until_stopped = true;
     cli->on_entry = on_entry;
     cli->on_entry_data = &rows;
-    const bool ended = mux_bench_listen(cli->bench, devices, limit_ms, error);
+    const bool ended = mux_bench_listen(cli->bench, devices, limit_ms, glitch_ns, error);
     cli->on_entry = NULL;
     cli->on_entry_data = NULL;
     if (ended)
@@ -84,6 +88,7 @@ const MuxCommand mux_command_listen = {
     .help = "The FTDI adapter becomes a passive probe on the same wiring. It takes 4 million\n"
             "samples a second, enough for 400 kHz. Where samples were lost it reports a gap, and\n"
             "decodes nothing across it. What it hears is kept for get and set. Ctrl-C ends it.\n"
+            "A pulse of one sample is ignored as a spike. Above 400 kHz, give --glitch 0.\n"
             "With --json each row is an object on a line of its own.\n\n"
             "  muxctl listen --chip CHIP@0x4a --seconds 10 --log boot.csv",
     .options = options,

@@ -187,6 +187,11 @@ static void show_timing(MuxCli *cli, const char *path, Job *job, GError **error)
     const bool whole = follow(cli, path, job, error);
     if (job->info.timing)
         mux_print_timing(&job->info, cli->json);
+    else if (whole && job->info.is_reconstructed)
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s: muxbench reconstructed this waveform from a log, so it has no real timing\n"
+                 "Use --timing on a capture from a logic analyser or an oscilloscope.",
+                 path);
     else if (whole)
         mux_fail(error, MUX_ERROR_INPUT,
                  "%s: --timing needs the samples of SCL and SDA, and their times\n"
@@ -246,19 +251,6 @@ static bool check_readings_usage(const char *const *args, GError **error)
     return true;
 }
 
-static bool parse_glitch(int64_t *glitch_ns, GError **error)
-{
-    const bool is_off = g_str_equal(glitch, "0") || g_ascii_strcasecmp(glitch, "off") == 0;
-    const bool has_unit = g_ascii_isalpha(glitch[MAX(strlen(glitch), 1) - 1]);
-    if (!is_off && !(has_unit && mux_parse_time(glitch, 0, glitch_ns) && *glitch_ns >= 0))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "--glitch \"%s\" is not a time\nGive one with its unit, such as 50ns or "
-                        "0.2us, or 0 for no filter.",
-                        glitch);
-    *glitch_ns = *glitch_ns ? *glitch_ns : MUX_GLITCH_OFF;
-    return true;
-}
-
 static bool check_options(MuxCli *cli, Job *job, GError **error)
 {
     /* Rows that reach the terminal are progress enough. */
@@ -292,7 +284,7 @@ static bool check_options(MuxCli *cli, Job *job, GError **error)
                         "include the read bit.",
                         addresses);
     job->how.address_bits = addresses ? (unsigned)g_ascii_digit_value(*addresses) : 0;
-    return !glitch || parse_glitch(&job->how.glitch_ns, error);
+    return mux_rows_parse_glitch(glitch, &job->how.glitch_ns, error);
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)

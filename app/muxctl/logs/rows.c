@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "chip/observe.h"
+#include "formats/input/rows.h"
 #include "log/format.h"
 
 #include <stdio.h>
@@ -194,4 +195,19 @@ void mux_rows_suggest_chips(const MuxRows *rows)
             mux_cli_say("to see field names, say which chip is at 0x%02zx, such as %s", address,
                         choices->str);
     }
+}
+
+bool mux_rows_parse_glitch(const char *glitch, int64_t *glitch_ns, GError **error)
+{
+    if (!glitch)
+        return true;
+    const bool is_off = g_str_equal(glitch, "0") || g_ascii_strcasecmp(glitch, "off") == 0;
+    const bool has_unit = g_ascii_isalpha(glitch[MAX(strlen(glitch), 1) - 1]);
+    if (!is_off && !(has_unit && mux_parse_time(glitch, 0, glitch_ns) && *glitch_ns >= 0))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "--glitch \"%s\" is not a time\nGive one with its unit, such as 50ns or "
+                        "0.2us, or 0 for no filter.",
+                        glitch);
+    *glitch_ns = *glitch_ns ? *glitch_ns : MUX_GLITCH_OFF;
+    return true;
 }

@@ -1,4 +1,4 @@
-/* What `log` and `listen` share: their --chip and --format, and printing a log's rows. */
+/* What `log` and `listen` share: their --chip, --format and --glitch, and printing a log's rows. */
 #pragma once
 
 #include "../cli.h"
@@ -18,6 +18,8 @@ typedef struct {
 
 /* Checks `format`, which may be NULL. */
 bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GError **error);
+/* Reads the argument of --glitch. If that is NULL, `glitch_ns` stays as it is. */
+bool mux_rows_parse_glitch(const char *glitch, int64_t *glitch_ns, GError **error);
 /* Counts the entry and prints it to standard output. */
 void mux_rows_print(MuxRows *rows, const MuxEntry *entry);
 /* Tells which --chip might explain the rows that were only bytes. */

@@ -113,6 +113,10 @@ static void print_text(const MuxTiming *timing)
     for (size_t i = 0; i < timing->limits->len; i++)
         add_cell(line, g_array_index(timing->limits, MuxTimingLimits, i).name, LIMIT_WIDTH);
     puts(g_strchomp(line->str));
+    add_cell(g_string_truncate(line, 0), "", LABEL_WIDTH + SPAN_WIDTH + TIME_WIDTH);
+    for (size_t i = 0; i < timing->limits->len; i++)
+        add_cell(line, "needs at least", LIMIT_WIDTH);
+    puts(g_strchomp(line->str));
     for (MuxTimeKind kind = 0; kind < MUX_N_TIMES; kind++)
         print_row(timing, kind);
 

@@ -31,6 +31,7 @@ MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const 
                        .clients = g_ptr_array_new(),
                        .board_serial = g_random_int(),
                        .poll_turns = mux_path_table_new(g_free),
+                       .last_channels = mux_path_table_new(g_free),
                        .published = mux_devices_new() };
     host->inventory = mux_inventory_new(catalog, host->folder, id, on_warning, host);
     host->knowledge = mux_knowledge_new(host->folder, on_written, host);
@@ -48,6 +49,7 @@ static void free_host(MuxHost *host)
     g_ptr_array_unref(host->clients);
     g_ptr_array_unref(host->published);
     g_hash_table_unref(host->poll_turns);
+    g_hash_table_unref(host->last_channels);
     mux_board_view_free(host->published_view);
     mux_board_unref(host->board);
     mux_board_unref(host->told_board);

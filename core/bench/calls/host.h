@@ -51,9 +51,10 @@ struct MuxHost {
     MuxBus *bus; /* NULL until it is needed, and while listening */
     uint32_t set_hz, last_group;
     bool is_listening;
-    bool user_selected; /* the user has made it change a bus switch, so polls may too */
-    GError *closed;     /* why the adapter has gone, or NULL */
-    bool is_quiet;      /* the caller gets no notices */
+    bool lines_were_free; /* a batch has run since a line was last held low */
+    bool user_selected;   /* the user has made it change a bus switch, so polls may too */
+    GError *closed;       /* why the adapter has gone, or NULL */
+    bool is_quiet;        /* the caller gets no notices */
     MuxAdapterPins pins;
     MuxBoard *board; /* as mux_host_get_board last gave it */
     uint32_t board_serial;
@@ -63,6 +64,7 @@ struct MuxHost {
     MuxKnowledge *knowledge;
     MuxRecentReads recent_reads;
     GHashTable *poll_turns;       /* MuxPath -> MuxPollTurn */
+    GHashTable *last_channels;    /* the path of a bus switch -> a record of held-line.c */
     GPtrArray *published;         /* of MuxDevice: the list as the clients last heard it */
     MuxBoardView *published_view; /* the board as they last heard it; or NULL */
 };

@@ -1,5 +1,6 @@
 /* The two calls that let go of the bus while they work: listening, and checking the wiring. */
 #include "bench/calls/handlers.h"
+#include "bench/calls/held-line.h"
 #include "bench/calls/wire.h"
 
 typedef struct {
@@ -76,11 +77,21 @@ static bool listen_between_turns(MuxCall *call, GError **error)
     host->is_listening = true;
     mux_host_publish(host);
     mux_host_end_turn(host);
-    const bool done = mux_listen(host->connector->listen, host->id,
-                                 (MuxListenOptions){ call->request->listen.limit_ms, on_started },
-                                 on_heard, &listening, cancellable, error);
+    uint64_t spikes = 0;
+    const MuxListenOptions options = { .limit_ms = call->request->listen.limit_ms,
+                                       .glitch_ns = call->request->listen.glitch_ns,
+                                       .started = on_started,
+                                       .spikes = &spikes };
+    const bool done = mux_listen(host->connector->listen, host->id, options, on_heard, &listening,
+                                 cancellable, error);
     resume(&listening);
     host->is_listening = false;
+    if (spikes)
+        mux_host_notify(
+            host,
+            "%" G_GUINT64_FORMAT
+            " spike%s ignored\nIf the clock is above 400 kHz, turn the spike filter off.",
+            spikes, spikes == 1 ? " was" : "s were");
     return done;
 }
 
@@ -98,8 +109,11 @@ bool mux_handle_listen(MuxCall *call, GError **error)
         !mux_call_use_all(call, call->request->listen.devices, error))
         return false;
     const bool was_open = host->bus != NULL;
+    mux_call_note_channels(call);
     const bool done =
         mux_knowledge_start_listening(call->knowledge, error) && listen_between_turns(call, error);
+    if (!done)
+        mux_call_explain_held_line(call, &(*error)->message);
     mux_knowledge_end_listening(call->knowledge, done || never_started(*error));
     g_autoptr(GError) unsaved = NULL;
     if (!mux_knowledge_store(call->knowledge, &unsaved))
@@ -120,7 +134,8 @@ bool mux_handle_check_wiring(MuxCall *call, GError **error)
     GPtrArray *checks = host->connector->doctor(host->id, host->catalog);
     call->reply->checks = checks;
     for (size_t i = 0; i < checks->len; i++) {
-        const MuxCheck *check = checks->pdata[i];
+        MuxCheck *check = checks->pdata[i];
+        mux_call_explain_held_line(call, &check->detail);
         for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++)
             if (check->stretched[address])
                 mux_call_note_stretch(call, &(MuxPath){ .address = address });

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "bench/calls/follow-pins.h"
+#include "bench/calls/held-line.h"
 #include "bench/nack.h"
 #include "bench/parts/traffic.h"
 #include "bench/track.h"
@@ -200,8 +201,14 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
                                  .log = on_entry,
                                  .notice = on_notice,
                                  .data = &run };
-    if (!mux_traffic_run(&traffic, batch, error))
+    mux_call_note_channels(call);
+    if (!mux_traffic_run(&traffic, batch, error)) {
+        mux_call_note_cut_selection(call, batch, &sending->via);
+        if (error)
+            mux_call_explain_held_line(call, &(*error)->message);
         return false;
+    }
+    mux_call_note_free_lines(call);
     const MuxTxn *failed = mux_batch_find_failed(batch);
     if (!failed || sending->kind == MUX_ENTRY_SCAN)
         return true;

@@ -27,6 +27,7 @@ typedef struct {
     bool has_address_choice;        /* the format occurs with 7-bit and with 8-bit addresses */
     unsigned address_bits; /* how they were read; 0 if that could not be told, which is an error */
     uint64_t spikes;       /* that were ignored */
+    bool is_reconstructed; /* muxbench drew it from a log: it has no `timing` and no `edges` */
     MuxTiming *timing;     /* with `wants_timing`, if it has samples and their times; or NULL */
     GArray *edges;         /* with `wants_edges`: of MuxMeasuredEdge, by time; or NULL */
     int64_t edges_end_ns;  /* the end of the capture, or of its first MUX_MAX_EDGES edges */

@@ -57,6 +57,15 @@ void mux_timing_add_finding(MuxTiming *timing, const char *id, int64_t at_ns, co
     g_array_append_val(timing->findings, finding);
 }
 
+bool mux_timing_has_fault(const MuxTiming *timing)
+{
+    for (size_t i = 0; i < timing->findings->len; i++) {
+        if (!g_str_equal(g_array_index(timing->findings, MuxTimingFinding, i).id, "stretch"))
+            return true;
+    }
+    return false;
+}
+
 char *mux_timing_format_span(double span_ns)
 {
     static const char *const units[] = { "ns", "µs", "ms", "s" };
@@ -66,4 +75,14 @@ char *mux_timing_format_span(double span_ns)
     char number[G_ASCII_DTOSTR_BUF_SIZE];
     return g_strdup_printf("%s %s", g_ascii_formatd(number, sizeof number, "%.3g", span_ns),
                            units[unit]);
+}
+
+char *mux_timing_format_shortfall(double span_ns, double limit_ns)
+{
+    g_autofree char *span = mux_timing_format_span(span_ns);
+    g_autofree char *limit = mux_timing_format_span(limit_ns);
+    /* Three digits can round both to one number. */
+    if (g_str_equal(span, limit))
+        return g_strdup_printf("%.0f ns; needs at least %.0f ns", floor(span_ns), ceil(limit_ns));
+    return g_strdup_printf("%s; needs at least %s", span, limit);
 }

@@ -49,7 +49,7 @@ typedef struct {
     double clock_hz;  /* the usual rate within a byte; 0 if there was no clock */
     double sample_ns; /* no time is known more exactly than this */
     MuxMeasuredTime times[MUX_N_TIMES];
-    GArray *limits;   /* of MuxTimingLimits: the mode that fits the clock, then each named chip */
+    GArray *limits;   /* of MuxTimingLimits: the mode that fits the clock, then each chip in it */
     GArray *findings; /* of MuxTimingFinding; a few at most */
 } MuxTiming;
 
@@ -58,6 +58,10 @@ MuxTiming *mux_timing_new(const MuxMeasuredTime times[MUX_N_TIMES]);
 void mux_timing_free(MuxTiming *timing);
 void mux_timing_add_finding(MuxTiming *timing, const char *id, int64_t at_ns, const char *format,
                             ...) G_GNUC_PRINTF(4, 5);
+/* Whether a time is too short or a line is stuck. A stretched clock is no fault. */
+bool mux_timing_has_fault(const MuxTiming *timing);
 
 /* With three digits: "250 ns", "4.7 µs". Free the result. */
 char *mux_timing_format_span(double span_ns);
+/* Returns "9.6 µs; needs at least 10 µs". Free the result. */
+char *mux_timing_format_shortfall(double span_ns, double limit_ns);

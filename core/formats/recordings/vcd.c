@@ -159,6 +159,16 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
     return true;
 }
 
+/* Takes in what a section says of the program that wrote the file. */
+static void note_origin(MuxTrace *trace, const char *keyword, const char *text)
+{
+    const char *rate = strstr(text, "channels at "); /* sigrok's */
+    if (g_str_equal(keyword, "comment") && rate)
+        mux_parse_sample_rate(rate + strlen("channels at "), &trace->sample_ns);
+    if (g_str_equal(keyword, "version") && g_str_has_prefix(text, "muxbench "))
+        trace->is_reconstructed = true;
+}
+
 /* Words outside the sections are passed over. */
 static bool read_header(Dump *dump)
 {
@@ -171,14 +181,13 @@ static bool read_header(Dump *dump)
         g_autofree char *keyword = g_strdup(dump->word + 1);
         if (!read_section(dump, g_string_truncate(text, 0)))
             return false;
-        const char *last_word = strrchr(text->str, ' '), *rate = strstr(text->str, "channels at ");
+        const char *last_word = strrchr(text->str, ' ');
         if (g_str_equal(keyword, "enddefinitions"))
             return true;
         if ((g_str_equal(keyword, "timescale") && !read_timescale(dump, text->str)) ||
             (g_str_equal(keyword, "var") && !read_variable(dump, text->str, scope->str)))
             return false;
-        if (g_str_equal(keyword, "comment") && rate) /* sigrok's */
-            mux_parse_sample_rate(rate + strlen("channels at "), &dump->trace.sample_ns);
+        note_origin(&dump->trace, keyword, text->str);
         if (g_str_equal(keyword, "scope")) {
             if (outer->len == MAX_VARIABLES)
                 return fail(dump, "its scopes never end");

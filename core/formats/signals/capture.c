@@ -51,6 +51,8 @@ static void on_entry(const MuxEntry *entry, void *data)
     MuxTxn txn;
     if (entry->txn) {
         ++*(entry->txn->messages[0].headless ? &decoding->broken : &decoding->sound);
+        if (decoding->timer)
+            mux_timer_note_targets(decoding->timer, entry->txn);
         txn = *entry->txn;
         txn.time_unknown = decoding->trace->tick_ns <= 0;
         passed.txn = &txn;
@@ -103,14 +105,16 @@ void mux_capture_decode(MuxTrace *trace)
     const bool has_times = trace->tick_ns > 0;
     if (!has_times)
         mux_infile_notify(input, 0, "it gives no sample rate, so its times are not known");
-    if (has_times && options->wants_edges)
+    const bool is_measured = has_times && !trace->is_reconstructed;
+    input->info->is_reconstructed = trace->is_reconstructed;
+    if (is_measured && options->wants_edges)
         input->info->edges = g_array_new(FALSE, FALSE, sizeof(MuxMeasuredEdge));
 
     Decoding decoding = { .trace = trace, .edges = input->info->edges };
     g_autofree MuxFilter *filter =
         mux_filter_new(trace->tick_ns, options->glitch_ns, on_filtered, &decoding);
     g_autoptr(MuxDecoder) decoder = mux_decoder_new(false, on_entry, &decoding);
-    g_autofree MuxTimer *timer = has_times && options->wants_timing ? mux_timer_new(trace) : NULL;
+    g_autofree MuxTimer *timer = is_measured && options->wants_timing ? mux_timer_new(trace) : NULL;
     decoding.filter = filter;
     decoding.decoder = decoder;
     decoding.timer = timer;

@@ -74,10 +74,10 @@ static void emit_txn(MuxDecoder *decoder, bool stopped)
 static void report_stray_clocks(MuxDecoder *decoder)
 {
     if (decoder->stray_clocks >= (decoder->lossy ? 1 : CLOCKS_PER_BYTE)) {
-        g_autofree char *note = g_strdup_printf(
-            "%s: %" PRIu64 " clock%s not decoded",
-            decoder->synced ? "No START was seen" : "The recording starts in mid-transaction",
-            decoder->stray_clocks, decoder->stray_clocks == 1 ? "" : "s");
+        g_autofree char *note =
+            g_strdup_printf("%s: %" PRIu64 " clock%s not decoded",
+                            decoder->synced ? "No START was seen" : MUX_NOTE_LATE_START,
+                            decoder->stray_clocks, decoder->stray_clocks == 1 ? "" : "s");
         emit_gap(decoder, decoder->stray_ns, note);
     }
     decoder->stray_clocks = 0;

@@ -48,31 +48,37 @@ static void add_limits(MuxTiming *timing, const char *name, const Mode *mode, do
     g_array_append_val(timing->limits, limits);
 }
 
+/* Names the strictest limit that is not met, and all that have that limit. */
 static void report_violation(MuxTiming *timing, MuxTimeKind kind)
 {
     g_autoptr(GString) names = g_string_new(NULL);
+    double strictest_ns = 0;
     for (size_t i = 0; i < timing->limits->len; i++) {
         const MuxTimingLimits *limits = &g_array_index(timing->limits, MuxTimingLimits, i);
-        g_autofree char *limit = mux_timing_format_span(limits->limits_ns[kind]);
-        if (limits->verdicts[kind] == MUX_TIMING_VIOLATED)
-            g_string_append_printf(names, "%s%s (%s)", names->len ? " and " : "", limits->name,
-                                   limit);
+        if (limits->verdicts[kind] != MUX_TIMING_VIOLATED || limits->limits_ns[kind] < strictest_ns)
+            continue;
+        if (limits->limits_ns[kind] > strictest_ns)
+            g_string_truncate(names, 0);
+        strictest_ns = limits->limits_ns[kind];
+        g_string_append_printf(names, "%s%s", names->len ? " and " : "", limits->name);
     }
+    if (!names->len)
+        return;
     const MuxMeasuredTime *time = &timing->times[kind];
-    g_autofree char *span = mux_timing_format_span(time->shortest_ns);
-    if (names->len)
-        mux_timing_add_finding(timing, "violation", time->at_ns, "%s is %s: too %s for %s.",
-                               time->label, span, kind == MUX_TIME_PERIOD ? "fast" : "short",
-                               names->str);
+    g_autofree char *shortfall = mux_timing_format_shortfall(time->shortest_ns, strictest_ns);
+    mux_timing_add_finding(timing, "violation", time->at_ns, "%s is %s for %s.", time->label,
+                           shortfall, names->str);
 }
 
-void mux_limits_judge(MuxTiming *timing, const MuxNamedChip *chips, size_t n_chips)
+void mux_limits_judge(MuxTiming *timing, const MuxReadOptions *options,
+                      const bool answered[MUX_N_ADDRESSES])
 {
     const Mode *mode = find_mode(timing->clock_hz);
     add_limits(timing, mode->name, mode, mode->limits_ns[MUX_TIME_PERIOD]);
-    for (size_t i = 0; i < n_chips; i++) {
-        const MuxChip *chip = chips[i].chip;
-        if (chip->max_hz)
+    for (size_t i = 0; i < options->n_chips; i++) {
+        const MuxChip *chip = options->chips[i].chip;
+        /* Plain registers stand for any chip, so they have no limits of their own. */
+        if (chip->max_hz && !chip->is_plain && answered[options->chips[i].address])
             add_limits(timing, chip->name, find_mode(chip->max_hz), 1e9 / chip->max_hz);
     }
     for (MuxTimeKind kind = 0; kind < MUX_N_TIMES; kind++)

@@ -3,12 +3,15 @@
 #include "formats/signals/listen.h"
 
 #include "formats/signals/decoder.h"
+#include "formats/signals/filter.h"
 #include "formats/signals/samples.h"
 #include "log/format.h"
 
 #define NS_PER_SAMPLE (1000000000 / MUX_LISTEN_RATE)
 /* A transaction that stands still this long is passed on, rather than held back for its STOP. */
 #define STALL_SAMPLES MUX_LISTEN_RATE
+/* The filter looks at most this far past the longest spike, to judge a change. */
+#define LOOK_AHEAD_NS 1000
 #define MAX_QUEUED_BYTES (32 << 20)
 
 typedef struct {
@@ -30,10 +33,13 @@ typedef struct {
     /* The listening thread's own, until it is joined. */
     uint64_t samples_left;
     MuxSampler sampler;
+    int64_t glitch_ns;
+    MuxFilter *filter;
+    uint64_t spikes; /* that earlier filters ignored */
     MuxDecoder *decoder;
     int64_t origin_ns;
-    uint64_t last_change;
-    bool both_low; /* and no gap has told of it yet */
+    uint64_t last_edge, last_change; /* ticks: before the filter, and after it */
+    bool both_low;                   /* and no gap has told of it yet */
     bool dropping, succeeded;
     GError *error;
 } Listener;
@@ -74,15 +80,43 @@ static int64_t time_of(const Listener *listener, uint64_t tick)
     return listener->origin_ns + (int64_t)tick * NS_PER_SAMPLE;
 }
 
+static void on_filtered(const MuxFiltered *change, void *data)
+{
+    Listener *listener = data;
+    listener->last_change = change->tick;
+    listener->both_low = change->scl == MUX_LEVEL_LOW && change->sda == MUX_LEVEL_LOW;
+    mux_decoder_feed(listener->decoder, time_of(listener, change->tick), change->scl, change->sda);
+}
+
 static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
 {
     Listener *listener = data;
-    listener->last_change = tick;
-    listener->both_low = !(high & 3);
-    mux_decoder_feed(listener->decoder, time_of(listener, tick),
-                     high & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW,
-                     high & 2 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
+    listener->last_edge = tick;
+    mux_filter_feed(listener->filter, tick, high & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW,
+                    high & 2 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
     return true;
+}
+
+static void start_filter(Listener *listener)
+{
+    listener->filter =
+        mux_filter_new(1e9 / MUX_LISTEN_RATE, listener->glitch_ns, on_filtered, listener);
+}
+
+static void end_filter(Listener *listener)
+{
+    mux_filter_flush(listener->filter);
+    listener->spikes += mux_filter_get_counts(listener->filter).spikes;
+    g_clear_pointer(&listener->filter, g_free);
+}
+
+/* The filter keeps changes until more follow, so on a quiet bus the last row would never come. */
+static void flush_filter_if_quiet(const Listener *listener)
+{
+    const int64_t quiet_ns =
+        (int64_t)(listener->sampler.tick - listener->last_edge) * NS_PER_SAMPLE;
+    if (quiet_ns - LOOK_AHEAD_NS > listener->glitch_ns)
+        mux_filter_flush(listener->filter);
 }
 
 static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void *data)
@@ -104,11 +138,14 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
         g_autoptr(GString) span = g_string_new(NULL);
         mux_format_gap((int64_t)lost * NS_PER_SAMPLE, span);
         g_autofree char *note = g_strdup_printf("Samples were lost for about %s", span->str + 1);
+        end_filter(listener);
+        start_filter(listener);
         mux_decoder_break(listener->decoder, time_of(listener, sampler->tick), note);
         sampler->tick += lost;
         sampler->primed = false;
     }
     mux_sampler_feed(sampler, samples, count);
+    flush_filter_if_quiet(listener);
     if (sampler->tick - listener->last_change <= STALL_SAMPLES)
         return;
     mux_decoder_flush(listener->decoder);
@@ -128,8 +165,10 @@ static void *run(void *data)
         .watch = { 2, { MUX_LISTEN_SCL_BIT, MUX_LISTEN_SDA_BIT }, on_change, listener },
         .unit = 1,
     };
+    start_filter(listener);
     listener->succeeded = listener->source(listener->adapter, on_samples, listener,
                                            listener->cancellable, &listener->error);
+    end_filter(listener);
     mux_decoder_flush(decoder);
     g_async_queue_push(listener->queue, g_memdup2(&(Item){ .last = true }, sizeof(Item)));
     return NULL;
@@ -147,7 +186,11 @@ bool mux_listen(MuxSampleSource source, const char *adapter, MuxListenOptions op
     g_autoptr(GCancellable) own = g_cancellable_new();
     const gulong handler =
         cancellable ? g_cancellable_connect(cancellable, G_CALLBACK(stop), own, NULL) : 0;
-    Listener listener = { source, adapter, own, queue,
+    Listener listener = { .source = source,
+                          .adapter = adapter,
+                          .cancellable = own,
+                          .queue = queue,
+                          .glitch_ns = options.glitch_ns ? options.glitch_ns : NS_PER_SAMPLE,
                           .samples_left = options.limit_ms ? (uint64_t)options.limit_ms *
                                                                  (MUX_LISTEN_RATE / 1000)
                                                            : UINT64_MAX };
@@ -166,6 +209,8 @@ bool mux_listen(MuxSampleSource source, const char *adapter, MuxListenOptions op
     }
     g_thread_join(thread);
     g_cancellable_disconnect(cancellable, handler);
+    if (options.spikes)
+        *options.spikes = listener.spikes;
     if (listener.error)
         g_propagate_error(error, listener.error);
     return listener.succeeded;

@@ -1,7 +1,7 @@
 /* Follows another controller's traffic through an adapter that drives no line. */
 #pragma once
 
-#include "log/entry.h"
+#include "formats/input/options.h"
 
 #define MUX_LISTEN_RATE 4000000
 #define MUX_LISTEN_SCL_BIT 0
@@ -16,6 +16,9 @@ typedef bool (*MuxSampleSource)(const char *adapter, MuxSampleFunc func, void *d
 typedef struct {
     /* 0 is none. It is counted in samples, so that opening the adapter takes none of it. */
     uint32_t limit_ms;
+    /* Spikes up to this long are ignored. 0 is one sample, and MUX_GLITCH_OFF is no filter. */
+    int64_t glitch_ns;
+    uint64_t *spikes;            /* at the end it gets the number that were ignored; or NULL */
     void (*started)(void *data); /* the first samples have come; or NULL */
 } MuxListenOptions;
 

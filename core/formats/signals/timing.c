@@ -32,6 +32,7 @@ struct MuxTimer {
     uint64_t rose, fell, sda_moved, started, stopped; /* ticks, or NEVER */
     uint64_t sda_fell;
     bool scl_was_high, sda_was_high;
+    bool answered[MUX_N_ADDRESSES];
     MuxMeasuredTime times[MUX_N_TIMES];
     Histogram periods, lows;
     Span longest_lows[NAMED_STRETCHES]; /* the longest first */
@@ -167,6 +168,15 @@ void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
     timer->last = *change;
 }
 
+void mux_timer_note_targets(MuxTimer *timer, const MuxTxn *txn)
+{
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        const MuxMessage *message = &txn->messages[i];
+        if (!message->headless && message->address_ack == MUX_ACK_YES)
+            timer->answered[message->address] = true;
+    }
+}
+
 static char *format_span(const MuxTimer *timer, uint64_t ticks)
 {
     return mux_timing_format_span((double)ticks * timer->trace->tick_ns);
@@ -186,7 +196,9 @@ static void find_stretches(const MuxTimer *timer, double period, MuxTiming *timi
                                     : g_strdup("");
         mux_timing_add_finding(
             timing, "stretch", mux_trace_get_time(timer->trace, low.start),
-            "SCL is low for %s: a target stretches the clock, or the controller waits.%s%s", span,
+            "SCL is low for %s: a target stretches the clock, or the controller waits. I²C allows "
+            "that.%s%s",
+            span,
             (double)low.ticks * timer->trace->tick_ns > TIMEOUT_NS
                 ? " SMBus parts give up after 25 ms."
                 : "",
@@ -228,6 +240,6 @@ MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
     timing->clock_hz = period > 0 ? 1e9 / (period * trace->tick_ns) : 0;
     find_stuck_lines(timer, period, MAX(end_tick, timer->last.tick), timing);
     find_stretches(timer, period, timing);
-    mux_limits_judge(timing, trace->input->options.chips, trace->input->options.n_chips);
+    mux_limits_judge(timing, &trace->input->options, timer->answered);
     return timing;
 }

@@ -9,6 +9,8 @@ typedef struct MuxTimer MuxTimer;
 /* `trace` has times, and outlives the timer. Free the result with g_free. */
 MuxTimer *mux_timer_new(const MuxTrace *trace);
 void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change);
+/* Notes who answered in `txn`. Only the chips that have answered add their limits. */
+void mux_timer_note_targets(MuxTimer *timer, const MuxTxn *txn);
 /* The report up to `end_tick`, judged with the chips in the input's options. Free it with
  * mux_timing_free. */
 MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick);

@@ -26,10 +26,11 @@ typedef struct {
 typedef struct MuxTrace MuxTrace;
 struct MuxTrace {
     MuxInfile *input;
-    GArray *channels;  /* of MuxChannel */
-    double tick_ns;    /* 0 if the file does not say */
-    double sample_ns;  /* the sample period, if that is longer than a tick */
-    int64_t origin_ns; /* the time of tick 0 */
+    GArray *channels;      /* of MuxChannel */
+    double tick_ns;        /* 0 if the file does not say */
+    double sample_ns;      /* the sample period, if that is longer than a tick */
+    int64_t origin_ns;     /* the time of tick 0 */
+    bool is_reconstructed; /* muxbench drew it from a log, so no edge was measured */
     /* Reads the file from its start, and returns its last tick. It may be called again. */
     uint64_t (*walk)(MuxTrace *trace, const MuxWatch *watch);
 };

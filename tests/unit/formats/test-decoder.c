@@ -118,7 +118,8 @@ static bool play(const char *adapter, MuxSampleFunc func, void *data, GCancellab
 static void check_hears(const char *traffic, const char *expected)
 {
     g_autoptr(GString) out = g_string_new(NULL);
-    CU_ASSERT(mux_listen(play, traffic, (MuxListenOptions){ 0 }, collect, out, NULL, NULL));
+    CU_ASSERT(mux_listen(play, traffic, (MuxListenOptions){ .glitch_ns = MUX_GLITCH_OFF }, collect,
+                         out, NULL, NULL));
     ASSERT_TEXT(out->str, expected);
 }
 
@@ -161,7 +162,8 @@ static void a_stalled_reader_costs_one_gap_and_never_holds_up_the_samples(void)
 {
     int counts[MUX_ENTRY_GAP + 1] = { 0 };
     flood_over = g_async_queue_new();
-    CU_ASSERT(mux_listen(flood, "", (MuxListenOptions){ 0 }, count_slowly, counts, NULL, NULL));
+    CU_ASSERT(mux_listen(flood, "", (MuxListenOptions){ .glitch_ns = MUX_GLITCH_OFF }, count_slowly,
+                         counts, NULL, NULL));
     CU_ASSERT(counts[MUX_ENTRY_HEARD] > 100000 && counts[MUX_ENTRY_HEARD] < FLOOD);
     CU_ASSERT_EQUAL(counts[MUX_ENTRY_GAP], 1);
     g_async_queue_unref(flood_over);

@@ -85,6 +85,7 @@ static void test_errors(void)
     feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 0e A Sr 4a R A 40 N P"); /* 3: too hot */
     feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 0e A Sr 4a R A 40 N P");
     feed_add_note(feed, MUX_ENTRY_GAP, "lost"); /* 5 */
+    feed_add_note(feed, MUX_ENTRY_GAP, MUX_NOTE_LATE_START ": 28 clocks not decoded");
     check_lines(model, "135");
 }
 

@@ -1,0 +1,16 @@
+/* A fault behind a bus switch holds the whole bus low once its channel is on, and then the switch
+ * can be neither read nor turned off. So the message for a held line names that channel. */
+#pragma once
+
+#include "bench/calls/call.h"
+
+/* Notes the channels that the switches are known to have on, before a fault makes them unknown. */
+void mux_call_note_channels(const MuxCall *call);
+/* Notes a selection that a fault cut off in `batch`, which ran on `via`: it may have taken hold. */
+void mux_call_note_cut_selection(const MuxCall *call, const GPtrArray *batch,
+                                 const MuxSegment *via);
+/* Notes that a batch has run with no fault. */
+void mux_call_note_free_lines(const MuxCall *call);
+/* If `*message` tells of a line that is held low, this replaces it with a message that also names
+ * the channels that were last selected. */
+void mux_call_explain_held_line(const MuxCall *call, char **message);
