@@ -133,7 +133,7 @@ class Dump(MemoryCase):
 class Addresses(MemoryCase):
     def test_a_part_owns_all_its_addresses(self):
         self.fit("50:24c04")
-        self.ask("devices add 24c04 --name id")
+        self.ask("devices add id 24c04")
         found = json.loads(self.ask("--json scan").stdout)["devices"]
         self.assertEqual([(item["path"], item["device"]) for item in found],
                          [("0x50", "id"), ("0x51", "id")])
