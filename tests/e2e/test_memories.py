@@ -117,6 +117,12 @@ class Dump(MemoryCase):
         self.assertEqual(self.ask("dump registers@0x4a --burst").stdout, singly)
         self.assertEqual(len(self.wire()), 16)
 
+    def test_a_refused_register_is_shown_as_unread(self):
+        self.fit("4a:reg:0a0b0c", "nack-at=2")
+        self.assertIn("\n00: 0a XX 0c ", self.ask("dump registers@0x4a 0-2").stdout)
+        self.ask("dump registers@0x4a 0-2 -o out.bin", status=1)
+        self.assertFalse((self.home / "out.bin").exists())
+
     def test_a_chip_that_cannot_be_read_gets_one_number_only(self):
         self.fit("48:wo")
         self.ask("dump registers@0x48", status=1)

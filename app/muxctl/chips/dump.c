@@ -73,7 +73,9 @@ static char get_character(MuxDumpCell cell)
 {
     if (cell.mark != MUX_CELL_READ)
         return ' ';
-    return cell.value >= ' ' && cell.value <= '~' ? (char)cell.value : '.';
+    if (cell.value < ' ' || cell.value > '~')
+        return '.';
+    return (char)cell.value;
 }
 
 /* Returns "f0", or with a page "1.f0". Free the result. */
