@@ -136,7 +136,7 @@ void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc rea
                MuxEntryFunc func, void *data)
 {
     const bool reaches_all =
-        entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_is_general_call(entry->txn));
+        mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
     for (size_t i = 0; reaches_all && i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         mux_state_lower(device->state, MUX_SOURCE_UNKNOWN);
@@ -149,7 +149,7 @@ void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc rea
         const uint8_t address = device->path.address;
         g_autoptr(MuxState) before = reached || func ? mux_state_copy(device->state) : NULL;
         const bool sure = is_sure(targets, target);
-        if (sure) {
+        if (sure || entry->txn->outcome == MUX_OUTCOME_DOUBTFUL) {
             mux_observe(device->state, address, entry->txn, NULL, NULL);
         } else if (entry->txn->messages[0].address_ack != MUX_ACK_NO) {
             g_autoptr(GPtrArray) batch = mux_batch_new();

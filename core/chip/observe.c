@@ -295,6 +295,33 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
     state->head.pointer = certain ? cursor.pointer : -1;
 }
 
+/* Whether a write of a doubtful transaction surely holds no value: the start of a register read. */
+static bool only_selects(const MuxChip *chip, const MuxTxn *txn, size_t m)
+{
+    const MuxMessage *message = &txn->messages[m];
+    const bool sure_read_follows = m + 1 < txn->n_messages && txn->messages[m + 1].read &&
+                                   txn->messages[m + 1].address_ack == MUX_ACK_YES;
+    if (!sure_read_follows || !message->length)
+        return sure_read_follows;
+    MuxCursor cursor = { .pointer = -1, .page = -1 };
+    int index;
+    return mux_wire_take(chip, message, &cursor, &index).kind == MUX_WORD_NUMBER &&
+           cursor.offset == message->length;
+}
+
+/* Bits may have shifted, so a doubtful write may have reached any register of the chip. */
+static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn)
+{
+    for (size_t m = 0; m < txn->n_messages; m++) {
+        const MuxMessage *message = &txn->messages[m];
+        if (message->headless || message->address != address || message->address_ack == MUX_ACK_NO)
+            continue;
+        state->head.pointer = -1;
+        if (!message->read && !only_selects(state->chip, txn, m))
+            apply_stray(state, 0, UINT32_MAX);
+    }
+}
+
 void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn *txn)
 {
     g_return_if_fail(observer->state && txn);
@@ -302,6 +329,10 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
         return;
     if (observer->state->chip->memory) {
         mux_memory_observe(observer->state, address, txn);
+        return;
+    }
+    if (txn->outcome == MUX_OUTCOME_DOUBTFUL) {
+        observe_doubtful(observer->state, address, txn);
         return;
     }
     for (size_t m = 0; m < txn->n_messages; m++) {

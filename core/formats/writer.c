@@ -175,6 +175,7 @@ char *mux_log_writer_describe_loss(const MuxLogWriter *writer)
                                 "channel UNKNOWN marks them)" },
         { MUX_LOSS_LONG_IDLE, "idle times are cut to 10 ms" },
         { MUX_LOSS_CUT_BYTE, "cut-off bytes are left out" },
+        { MUX_LOSS_DOUBTFUL, "the bytes of doubtful transactions are left out" },
         { MUX_LOSS_NOT_REPLAYED, "transactions that failed or were cut off are only comments" },
         { MUX_LOSS_LONG_SLEEP, "pauses that nothing asked for are cut to 1 s" },
         { MUX_LOSS_NOTE, "markers and gaps are left out" },

@@ -69,6 +69,18 @@ MuxTxn *mux_txn_copy_request(const MuxTxn *txn)
     return copy;
 }
 
+bool mux_txn_has_doubtful_address(const MuxTxn *txn)
+{
+    for (size_t i = 0; txn->outcome == MUX_OUTCOME_DOUBTFUL && i < txn->n_messages; i++) {
+        const MuxMessage *message = &txn->messages[i];
+        /* A spike on SDA ends a transaction with an empty message, which addresses nobody. */
+        const bool is_empty = i > 0 && message->headless && !message->cut_bits;
+        if (message->address_ack == MUX_ACK_UNKNOWN && !is_empty)
+            return true;
+    }
+    return false;
+}
+
 void mux_txn_settle(MuxTxn *txn)
 {
     txn->outcome = MUX_OUTCOME_DONE;
@@ -142,6 +154,13 @@ void mux_txn_print_wire(const MuxTxn *txn, GString *out)
 static void free_txn(gpointer txn)
 {
     mux_txn_free(txn);
+}
+
+void mux_txn_print_wire_line(const MuxTxn *txn, GString *out)
+{
+    mux_txn_print_wire(txn, out);
+    if (txn->outcome == MUX_OUTCOME_DOUBTFUL)
+        g_string_append(out, "  " MUX_WIRE_DOUBTFUL);
 }
 
 GPtrArray *mux_batch_new(void)

@@ -5,6 +5,7 @@
 
 #define MUX_N_ADDRESSES 128
 #define MUX_MESSAGE_MAX 65535
+#define MUX_WIRE_DOUBTFUL "# doubtful"
 
 typedef enum {
     MUX_ACK_UNKNOWN, /* not run yet, not reported by this bus, or lost with the adapter */
@@ -18,6 +19,9 @@ typedef enum {
     MUX_OUTCOME_NACK,    /* one was refused; the acknowledges say which, where the bus knows */
     MUX_OUTCOME_FAULT,   /* the adapter or the wiring failed: any of it may have arrived */
     MUX_OUTCOME_CUT,     /* heard, but it ends without a STOP or in mid-byte */
+    /* Heard, but the samples do not show its bytes surely. The doubt starts at the first byte whose
+     * acknowledge is unknown, or else after the last byte. */
+    MUX_OUTCOME_DOUBTFUL,
 } MuxOutcome;
 
 typedef struct {
@@ -64,12 +68,17 @@ void mux_message_resize(MuxMessage *message, size_t length);
 /* For a bus that saw every acknowledge: sets the outcome to DONE or NACK from them. */
 void mux_txn_settle(MuxTxn *txn);
 
+/* Whether it is DOUBTFUL even in an address, so that it may have written to any chip. */
+bool mux_txn_has_doubtful_address(const MuxTxn *txn);
+
 /* Appends i2ctransfer's syntax: "w1@0x4a 0x0e r1". */
 void mux_txn_print(const MuxTxn *txn, GString *out);
 /* Appends the wire notation: "S 4a W A 0e A Sr 4a R A c0 N P"; "-" is an unknown acknowledge,
  * and "?3" a byte that a START or STOP cut off. An unstopped one ends with its last whole byte.
  * "P" is there only if the STOP is known. */
 void mux_txn_print_wire(const MuxTxn *txn, GString *out);
+/* Appends it as a line of a file, without the line break: MUX_WIRE_DOUBTFUL may follow the notation. */
+void mux_txn_print_wire_line(const MuxTxn *txn, GString *out);
 
 /* An array that owns the transactions added to it. */
 GPtrArray *mux_batch_new(void);

@@ -315,7 +315,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     put_messages(chunk, txn);
     if (entry->chip)
         chunk->has_address[entry->address & 0x7f] = true;
-    chunk->has_gap |= entry->kind == MUX_ENTRY_GAP;
+    chunk->has_gap |= mux_entry_hides_writes(entry);
     return true;
 }
 

@@ -3,6 +3,11 @@
 #include "chip/memory-traffic.h"
 #include "chip/memory.h"
 
+bool mux_entry_hides_writes(const MuxEntry *entry)
+{
+    return entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_has_doubtful_address(entry->txn));
+}
+
 size_t mux_entry_count_chips(const MuxEntry *entry)
 {
     g_return_val_if_fail(entry, 0);

@@ -42,6 +42,9 @@ typedef struct {
     MuxPinState pin; /* for MUX_ENTRY_PIN: the pin as it now is */
 } MuxEntry;
 
+/* Whether any chip may have been written unseen: in a gap, or at a doubtful address. */
+bool mux_entry_hides_writes(const MuxEntry *entry);
+
 /* How many known chips the transaction addressed: `chip` and the `others`. */
 size_t mux_entry_count_chips(const MuxEntry *entry);
 /* Returns the entry as it would be if only one of those chips were known. Index 0 is `chip`, and is

@@ -231,6 +231,8 @@ MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
         describe_nack(entry, out);
     else if (outcome == MUX_OUTCOME_CUT)
         describe_cut(entry->txn, out);
+    else if (outcome == MUX_OUTCOME_DOUBTFUL)
+        g_string_append(out, "Doubtful bytes");
     else if (outcome == MUX_OUTCOME_FAULT)
         g_string_append(out, "Fault: any of it may have arrived");
     else if (outcome == MUX_OUTCOME_PENDING)
@@ -322,7 +324,7 @@ const char *mux_outcome_name(MuxOutcome outcome)
 {
     static const char *const names[] = {
         [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done", [MUX_OUTCOME_NACK] = "nack",
-        [MUX_OUTCOME_FAULT] = "fault",     [MUX_OUTCOME_CUT] = "cut",
+        [MUX_OUTCOME_FAULT] = "fault",     [MUX_OUTCOME_CUT] = "cut", [MUX_OUTCOME_DOUBTFUL] = "doubtful",
     };
     return names[outcome];
 }

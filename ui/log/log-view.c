@@ -57,6 +57,11 @@ static GArray *list_selected_rows(MuxLogView *view)
     return mux_log_model_list_rows(view->active, first, count);
 }
 
+static bool is_heard_whole(const MuxTxn *txn)
+{
+    return txn->outcome != MUX_OUTCOME_CUT && txn->outcome != MUX_OUTCOME_DOUBTFUL;
+}
+
 /* The one transaction whose bytes the selected line shows, if it may be sent again; or NULL. Half a
  * transaction is not what its sender meant. */
 static const MuxEntry *peek_resendable(MuxLogView *view)
@@ -68,7 +73,7 @@ static const MuxEntry *peek_resendable(MuxLogView *view)
     g_auto(MuxLogSummary) summary = mux_log_summarize(get_log(view), rows, false);
     const MuxEntry *entry = mux_log_peek_wire(get_log(view), summary.main_row);
     if (summary.n_main > 1 || !entry->txn || !entry->txn->n_messages ||
-        entry->txn->outcome == MUX_OUTCOME_CUT ||
+        !is_heard_whole(entry->txn) ||
         mux_log_get_info(get_log(view), summary.main_row).flags & MUX_ROW_PROHIBITED)
         return NULL;
     return entry;
@@ -164,7 +169,7 @@ static void on_selection_changed(MuxLogView *view, MuxLogModel *model)
 
 static void append_script_line(const MuxEntry *entry, GString *out)
 {
-    if (!entry->txn || entry->txn->outcome == MUX_OUTCOME_CUT)
+    if (!entry->txn || !is_heard_whole(entry->txn))
         mux_format_meaning(entry, g_string_append(out, "# "));
     else
         mux_txn_print(entry->txn, out);

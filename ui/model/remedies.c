@@ -53,6 +53,7 @@ static const Rule rules[] = {
     { ", so leave out --bus\\.", "." },
     { "Choose another with --bus NAME", "Choose another in How to Read the File" },
     { "Say which with --addresses .*", "Say which in How to Read the File." },
+    { "with --glitch (\\S+)ns\\.", "in How to Read the File: choose spikes of up to \\1 ns." },
     { "Check --addresses", "Check the addresses in How to Read the File" },
     { "--addresses 8 is not used", "the choice of 8-bit addresses is not used" },
     { "with muxctl log --scl CHANNEL --sda CHANNEL", "in How to Read the File" },

@@ -141,7 +141,7 @@ static void print_wire(const MuxEntry *entry)
 {
     g_autoptr(GString) line = g_string_new(NULL);
     if (entry->txn) {
-        mux_txn_print_wire(entry->txn, line);
+        mux_txn_print_wire_line(entry->txn, line);
         puts(line->str);
     } else if (entry->kind == MUX_ENTRY_PIN) {
         mux_format_meaning(entry, g_string_append(line, "# pin "));
@@ -174,7 +174,8 @@ void mux_rows_print(MuxRows *rows, const MuxEntry *entry)
     rows->transactions += entry->txn != NULL;
     rows->gaps += entry->kind == MUX_ENTRY_GAP;
     const MuxMessage *first = entry->txn ? &entry->txn->messages[0] : NULL;
-    if (first && !entry->chip && first->length && first->address_ack != MUX_ACK_NO)
+    if (first && !entry->chip && first->length && first->address_ack != MUX_ACK_NO &&
+        !mux_entry_hides_writes(entry))
         rows->nameless[first->address] = true;
 }
 

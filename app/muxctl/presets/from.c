@@ -76,7 +76,7 @@ static void survey_access(const MuxAccess *access, const MuxState *state, void *
 static void survey_entry(const MuxEntry *entry, void *data)
 {
     Survey *survey = data;
-    if (entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_is_general_call(entry->txn)))
+    if (mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn)))
         doubt_plain_writes(survey);
     if (!entry->txn || !entry->before || entry->txn->messages[0].length == 0 ||
         entry->txn->messages[0].address_ack == MUX_ACK_NO)

@@ -152,7 +152,7 @@ void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, con
     Follower follower = { .knowledge = knowledge, .func = func, .data = data };
     mux_track(devices, entry, on_reached, pass_on, &follower);
     const bool reached_all =
-        entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_is_general_call(entry->txn));
+        mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
     for (size_t i = 0; reached_all && i < devices->len; i++)
         mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
     /* Our own writes were stored before they left. */

@@ -18,6 +18,7 @@ typedef enum {
     MUX_LOSS_UNKNOWN_SWITCH = 1 << 10,
     MUX_LOSS_PIN_NOT_DRIVEN = 1 << 11,
     MUX_LOSS_LATE_PIN = 1 << 12,
+    MUX_LOSS_DOUBTFUL = 1 << 13,
 } MuxLoss;
 
 /* Turns entries into a format's bytes. */

@@ -115,8 +115,8 @@ static bool read_outcome(const Log *log, MuxTxn *txn)
     const char *text = get_cell(log, MUX_COLUMN_OUTCOME);
     MuxOutcome outcome = MUX_OUTCOME_PENDING;
     while (*text && g_ascii_strcasecmp(text, mux_outcome_name(outcome)) != 0)
-        if (++outcome > MUX_OUTCOME_CUT)
-            return fail_cell(log, MUX_COLUMN_OUTCOME, "done, nack, fault or cut");
+        if (++outcome > MUX_OUTCOME_DOUBTFUL)
+            return fail_cell(log, MUX_COLUMN_OUTCOME, "done, nack, fault, cut or doubtful");
     /* The wire cell has no P if the STOP is not known, nor after a fault. */
     txn->stop_unknown =
         txn->unstopped && (outcome == MUX_OUTCOME_DONE || outcome == MUX_OUTCOME_NACK);

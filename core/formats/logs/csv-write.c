@@ -117,7 +117,8 @@ static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *
 
 static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
 {
-    for (size_t i = 0; entry->kind == MUX_ENTRY_GAP && i < MUX_N_ADDRESSES; i++) {
+    const bool hides_writes = mux_entry_hides_writes(entry);
+    for (size_t i = 0; hides_writes && i < MUX_N_ADDRESSES; i++) {
         if (followed->states[i]) {
             mux_state_lower(followed->states[i], MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(followed->states[i]);

@@ -115,6 +115,10 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     }
 
     mux_txn_print_wire(entry->txn, g_string_append(comment, comment->len ? " | " : ""));
+    if (entry->txn->outcome == MUX_OUTCOME_DOUBTFUL) {
+        put_packet(out, time_ns, NULL, comment->str);
+        return loss | MUX_LOSS_DOUBTFUL;
+    }
     loss |= entry->txn->time_unknown ? MUX_LOSS_UNKNOWN_TIME : 0;
     for (size_t i = 0; i < entry->txn->n_messages; i++) {
         const MuxMessage *message = &entry->txn->messages[i];

@@ -148,6 +148,8 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
         if (!message.headless)
             messages[whole.n_messages++] = message;
     }
+    if (whole.outcome == MUX_OUTCOME_DOUBTFUL)
+        return MUX_LOSS_DOUBTFUL;
     if (!whole.n_messages || whole.outcome == MUX_OUTCOME_PENDING)
         return loss;
 

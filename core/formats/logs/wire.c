@@ -8,7 +8,7 @@
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
 {
     if (entry->txn)
-        mux_txn_print_wire(entry->txn, out);
+        mux_txn_print_wire_line(entry->txn, out);
     else if (entry->kind == MUX_ENTRY_PIN)
         mux_format_meaning(entry, g_string_append(out, "# pin "));
     else
@@ -35,7 +35,7 @@ static bool recognize(char *line)
     return mux_cell_parse_wire(wire, txn, NULL);
 }
 
-static void read_line(MuxEvents *events, const char *line)
+static void read_line(MuxEvents *events, const char *line, bool is_doubtful)
 {
     g_autofree char *wire = g_utf8_make_valid(line, -1);
     g_autoptr(MuxTxn) txn = mux_txn_new();
@@ -50,15 +50,18 @@ static void read_line(MuxEvents *events, const char *line)
                         strchr("ANan-", wire[strlen(wire) - 1]) && wire[strlen(wire) - 2] == ' ';
     txn->unstopped = txn->unstopped && !txn->stop_unknown;
     txn->time_unknown = true;
+    if (is_doubtful)
+        txn->outcome = MUX_OUTCOME_DOUBTFUL;
     mux_events_add(events, txn, NULL);
 }
 
 static void walk(MuxEvents *events, void *data)
 {
     for (char *line; (line = mux_events_next_line(events));) {
+        const bool is_doubtful = strstr(line, MUX_WIRE_DOUBTFUL) != NULL;
         const char *wire = trim(line), *at = wire;
         if (mux_take_word(&at, "S"))
-            read_line(events, wire);
+            read_line(events, wire, is_doubtful);
         else if (*wire)
             mux_events_skip_line(events);
     }

@@ -2,6 +2,7 @@
 
 #include "formats/signals/channels.h"
 #include "formats/signals/decoder.h"
+#include "formats/signals/doubts.h"
 #include "formats/signals/filter.h"
 #include "formats/signals/timing.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     MuxTrace *trace;
     MuxFilter *filter;
     MuxDecoder *decoder;
+    MuxDoubts *doubts;
     MuxTimer *timer;        /* or NULL */
     GArray *edges;          /* or NULL */
     uint64_t sound, broken; /* transactions with and without a whole address */
@@ -39,6 +41,7 @@ static void on_filtered(const MuxFiltered *change, void *data)
     const Decoding *decoding = data;
     if (decoding->timer)
         mux_timer_feed(decoding->timer, change);
+    mux_doubts_feed(decoding->doubts, change, mux_decoder_is_active(decoding->decoder));
     mux_decoder_feed(decoding->decoder, mux_trace_get_time(decoding->trace, change->tick),
                      change->scl, change->sda);
 }
@@ -56,6 +59,7 @@ static void on_entry(const MuxEntry *entry, void *data)
         txn = *entry->txn;
         txn.time_unknown = decoding->trace->tick_ns <= 0;
         passed.txn = &txn;
+        passed.note = mux_doubts_judge(decoding->doubts, &txn);
     }
     input->func(&passed, input->data);
     mux_infile_advance(input, 0);
@@ -78,6 +82,7 @@ static void report(const Decoding *decoding, MuxPair pair, uint64_t end_tick)
                           "SDA moved just before SCL fell %" PRIu64
                           " time%s; that counts as data, not as a START or a STOP",
                           counts.early, counts.early == 1 ? "" : "s");
+    mux_doubts_report(decoding->doubts);
     if (!decoding->sound || decoding->broken > 4 * decoding->sound)
         mux_infile_notify(input, 0,
                           "%s transaction was found with SCL on %.40s and SDA on %.40s\n%s",
@@ -115,6 +120,8 @@ void mux_capture_decode(MuxTrace *trace)
         mux_filter_new(trace->tick_ns, options->glitch_ns, on_filtered, &decoding);
     g_autoptr(MuxDecoder) decoder = mux_decoder_new(false, on_entry, &decoding);
     g_autofree MuxTimer *timer = is_measured && options->wants_timing ? mux_timer_new(trace) : NULL;
+    g_autofree MuxDoubts *doubts = mux_doubts_new(trace);
+    decoding.doubts = doubts;
     decoding.filter = filter;
     decoding.decoder = decoder;
     decoding.timer = timer;

@@ -193,16 +193,16 @@ static bool choose_bus(MuxTrace *trace, const GArray *pairs, MuxPair *chosen)
 }
 
 /* A part of a name is only a hint: SCLK may well belong to another bus. */
-static GArray *find_by_signal(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas)
+static GArray *find_by_signal(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas, bool has_named_line)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) all_clocks = find_candidates(trace, "SCL", options->scl, MATCH_ALL);
     g_autoptr(GPtrArray) all_datas = find_candidates(trace, "SDA", options->sda, MATCH_ALL);
-    GArray *pairs = mux_survey_channels(trace, clocks, datas);
+    GArray *pairs = mux_survey_channels(trace, clocks, datas, has_named_line);
     if (pairs->len || (clocks->len == all_clocks->len && datas->len == all_datas->len))
         return pairs;
     g_array_unref(pairs);
-    return mux_survey_channels(trace, all_clocks, all_datas);
+    return mux_survey_channels(trace, all_clocks, all_datas, has_named_line);
 }
 
 static bool is_named(const MuxChannel *channel, const char *line, const char *given)
@@ -241,7 +241,7 @@ static GArray *find_pairs(MuxTrace *trace, bool *is_guess)
     const bool has_plain_line = (scl_named && !options->scl) || (sda_named && !options->sda);
     if (best && best->score > 0 && (!has_plain_line || options->scl || options->sda))
         return g_steal_pointer(&pairs);
-    return find_by_signal(trace, clocks, datas);
+    return find_by_signal(trace, clocks, datas, scl_named || sda_named);
 }
 
 /* The user has named both lines, so they are taken even if they carry nothing. */

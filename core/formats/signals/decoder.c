@@ -18,6 +18,8 @@ struct MuxDecoder {
     MuxCollector collector;
     uint8_t clocks, shift; /* of the byte under way */
     bool misframed;
+    bool is_start_guessed; /* both lines fell in one sample, and the first message is not over */
+    bool is_idle;          /* no clock has come outside a transaction since the last STOP */
 
     bool synced; /* a START has been seen */
     uint64_t stray_clocks;
@@ -96,8 +98,37 @@ static void add_byte(MuxDecoder *decoder, MuxAck ack)
     mux_collector_add_byte(&decoder->collector, decoder->shift, ack);
 }
 
+/* Lines also fall together within a byte, and when the power goes. If the message that now ends
+ * does not bear out a guessed START, its clocks count as stray. `is_whole` says that it ends where
+ * a message should. */
+static void check_guessed_start(MuxDecoder *decoder, bool is_whole)
+{
+    if (!decoder->is_start_guessed)
+        return;
+    decoder->is_start_guessed = false;
+    const MuxMessage *message = mux_collector_get_last(&decoder->collector);
+    if (!message->headless && (is_whole || decoder->is_idle)) {
+        report_stray_clocks(decoder);
+        decoder->synced = true;
+        return;
+    }
+    if (!decoder->stray_clocks)
+        decoder->stray_ns = decoder->start_ns;
+    const size_t bytes = message->headless ? 0 : message->length + 1;
+    decoder->stray_clocks += bytes * CLOCKS_PER_BYTE + decoder->clocks;
+    mux_collector_reset(&decoder->collector);
+    decoder->active = false;
+}
+
+bool mux_decoder_is_active(const MuxDecoder *decoder)
+{
+    return decoder->active;
+}
+
 void mux_decoder_flush(MuxDecoder *decoder)
 {
+    check_guessed_start(decoder, false);
+    decoder->is_idle = false;
     report_stray_clocks(decoder);
     if (!decoder->active)
         return;
@@ -117,6 +148,7 @@ void mux_decoder_break(MuxDecoder *decoder, int64_t time_ns, const char *note)
 static void on_clock(MuxDecoder *decoder, MuxLevel sda)
 {
     if (!decoder->active) {
+        decoder->is_idle = false;
         if (!decoder->stray_clocks++)
             decoder->stray_ns = decoder->now_ns;
     } else if (decoder->clocks == CLOCKS_PER_BYTE - 1) {
@@ -142,22 +174,38 @@ static void end_message(MuxDecoder *decoder)
     decoder->misframed = decoder->misframed || decoder->clocks > 1;
 }
 
+static void begin_message(MuxDecoder *decoder)
+{
+    if (!decoder->active)
+        decoder->start_ns = decoder->now_ns;
+    mux_collector_add_message(&decoder->collector, (MuxMessage){ .headless = true });
+    decoder->active = true;
+    decoder->clocks = 0;
+}
+
+/* A START's hold time may be shorter than a sample. */
+static void guess_start(MuxDecoder *decoder)
+{
+    begin_message(decoder);
+    decoder->is_start_guessed = true;
+}
+
 static void on_start(MuxDecoder *decoder)
 {
+    check_guessed_start(decoder, decoder->clocks == 1);
     report_stray_clocks(decoder);
     if (decoder->active)
         end_message(decoder);
     if (decoder->collector.messages->len == MUX_TXN_MAX_MESSAGES)
         emit_txn(decoder, false);
-    if (!decoder->active)
-        decoder->start_ns = decoder->now_ns;
-    mux_collector_add_message(&decoder->collector, (MuxMessage){ .headless = true });
-    decoder->active = decoder->synced = true;
-    decoder->clocks = 0;
+    begin_message(decoder);
+    decoder->synced = true;
 }
 
 static void on_stop(MuxDecoder *decoder)
 {
+    check_guessed_start(decoder, decoder->clocks == 1);
+    decoder->is_idle = true;
     report_stray_clocks(decoder);
     if (!decoder->active)
         return;
@@ -169,12 +217,16 @@ void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLev
 {
     decoder->now_ns = time_ns;
     const bool held_high = decoder->scl == MUX_LEVEL_HIGH && scl == MUX_LEVEL_HIGH;
+    const bool both_fall = decoder->scl == MUX_LEVEL_HIGH && decoder->sda == MUX_LEVEL_HIGH &&
+                           scl == MUX_LEVEL_LOW && sda == MUX_LEVEL_LOW;
     if (decoder->scl == MUX_LEVEL_LOW && scl == MUX_LEVEL_HIGH)
         on_clock(decoder, sda);
     else if (held_high && decoder->sda == MUX_LEVEL_HIGH && sda == MUX_LEVEL_LOW)
         on_start(decoder);
     else if (held_high && decoder->sda == MUX_LEVEL_LOW && sda == MUX_LEVEL_HIGH)
         on_stop(decoder);
+    else if (both_fall && !decoder->active)
+        guess_start(decoder);
     else if (decoder->active && (scl == MUX_LEVEL_UNKNOWN || (held_high && decoder->sda != sda)))
         mux_decoder_break(decoder, time_ns, "The level of a line is not known");
     decoder->scl = scl;

@@ -9,8 +9,11 @@ typedef struct MuxDecoder MuxDecoder;
 MuxDecoder *mux_decoder_new(bool lossy, MuxEntryFunc func, void *data);
 void mux_decoder_free(MuxDecoder *decoder);
 
-/* The lines from `time_ns` on. Where both have moved, SDA moved while SCL was low. */
+/* The lines from `time_ns` on. Where both have moved, SDA moved while SCL was low. But
+ * outside a transaction, two lines that fall together are a START if whole bytes follow. */
 void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLevel sda);
+/* Whether it is between a START and its STOP. */
+bool mux_decoder_is_active(const MuxDecoder *decoder);
 /* Passes on whatever is unfinished, as cut off. */
 void mux_decoder_flush(MuxDecoder *decoder);
 /* The same, then a GAP entry. Nothing is decoded until the next START. */

@@ -2,6 +2,7 @@ core_sources += files(
   'capture.c',
   'channels.c',
   'decoder.c',
+  'doubts.c',
   'filter.c',
   'limits.c',
   'listen.c',

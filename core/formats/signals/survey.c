@@ -1,5 +1,8 @@
 /* On a real bus, the clocks from a START to the next START or STOP are nine for each byte and one
- * more. Pairs of channels are checked against that, each behind a filter of its own. */
+ * more. Pairs of channels are checked against that, each behind a filter of its own.
+ *
+ * Other buses frame like that now and then. So a pair is convincing only if a good share of its
+ * clocks is in messages that also have an even clock and possible acknowledges. */
 #include "formats/signals/survey.h"
 
 #include "formats/signals/filter.h"
@@ -9,12 +12,28 @@
 #define HOPELESS (-300) /* points; a search of all channels drops such a pair */
 #define SHARE 0.4       /* of the progress */
 #define CLOCKS_PER_BYTE 9
+#define FIRST_ADDRESS 0x08 /* those below are reserved, and a slow signal easily spells one */
+#define SOUND_SHARE 2  /* at least one clock in so many is in a sound message */
+#define UNEVEN_SHARE 6 /* at most one clock in so many is uneven */
+#define MANY_SOUND 16  /* so many sound messages with an acknowledge convince among any noise */
+
+/* From a START to the next START or STOP. */
+typedef struct {
+    uint64_t clocks;
+    uint64_t uneven_clocks; /* their period is far from that of the clock before, within a byte */
+    uint8_t address_byte;
+    bool is_start_guessed;  /* both lines fell in one sample */
+    bool data_moved, is_answered, was_refused, has_ack_after_refusal;
+} HeardMessage;
 
 typedef struct {
     MuxFilter *filter; /* NULL until a line of the pair moves */
-    bool is_high, is_active, data_moved, has_acks;
+    bool is_high, is_active, has_started, has_acks;
     MuxLevel sda;
-    uint64_t clocks;
+    HeardMessage message;
+    uint64_t rose_at, period;
+    uint64_t all_clocks; /* since the first START */
+    uint64_t sound_clocks, n_sound, n_answered, n_unsound;
     int64_t score;
 } Framing;
 
@@ -38,26 +57,93 @@ static int take_bit(uint64_t *bits)
 
 static bool holds_a_byte(const Framing *pair)
 {
-    return pair->is_active && pair->data_moved && pair->clocks >= CLOCKS_PER_BYTE;
+    return pair->is_active && pair->message.data_moved && pair->message.clocks >= CLOCKS_PER_BYTE;
+}
+
+static bool is_plausible(const HeardMessage *message)
+{
+    return message->uneven_clocks * UNEVEN_SHARE <= message->clocks &&
+           !message->has_ack_after_refusal;
+}
+
+static bool has_usual_address(const HeardMessage *message)
+{
+    return message->address_byte >> 1 >= FIRST_ADDRESS;
+}
+
+static void end_message(Framing *pair)
+{
+    const HeardMessage *message = &pair->message;
+    const bool is_whole = holds_a_byte(pair) && message->clocks % CLOCKS_PER_BYTE == 1;
+    if (!pair->is_active)
+        return;
+    pair->score += is_whole ? WELL_FRAMED : message->is_start_guessed ? 0 : -1;
+    if (!is_whole || !is_plausible(message)) {
+        pair->n_unsound++;
+    } else if (has_usual_address(message) || (!message->address_byte && message->clocks > CLOCKS_PER_BYTE + 1)) {
+        pair->sound_clocks += message->clocks;
+        pair->n_sound++;
+        pair->n_answered += message->is_answered;
+    }
+    /* A first message with a guessed START counts only now: it may have been half of one. */
+    pair->all_clocks += pair->has_started || !is_whole ? 0 : message->clocks;
+    pair->has_started = true;
+}
+
+static void on_clock(Framing *pair, const MuxFiltered *change)
+{
+    HeardMessage *message = &pair->message;
+    const uint64_t period = change->tick - pair->rose_at;
+    const uint64_t bit = message->clocks++ % CLOCKS_PER_BYTE;
+    const bool is_ack_bit = bit == CLOCKS_PER_BYTE - 1, is_low = change->sda == MUX_LEVEL_LOW;
+    /* Two samples and then three are still an even clock. A target may stretch around its answer. */
+    if (bit > 1 && !is_ack_bit)
+        message->uneven_clocks += MAX(period, pair->period) * 5 > MIN(period, pair->period) * 8;
+    pair->period = period;
+    pair->rose_at = change->tick;
+    pair->all_clocks += pair->has_started;
+    if (message->clocks < CLOCKS_PER_BYTE)
+        message->address_byte = (uint8_t)(message->address_byte << 1 | !is_low);
+    if (!is_ack_bit || !pair->is_active)
+        return;
+    /* A controller may read on after no answer, and acknowledges those bytes itself. */
+    const bool is_blind_read = !message->is_answered && message->address_byte & 1;
+    message->is_answered |= is_low && message->clocks == CLOCKS_PER_BYTE;
+    message->has_ack_after_refusal |= is_low && message->was_refused && !is_blind_read;
+    message->was_refused |= !is_low;
+    pair->has_acks |= message->is_answered && !message->is_start_guessed;
 }
 
 static void on_filtered(const MuxFiltered *change, void *data)
 {
     Framing *pair = data;
-    const bool is_high = change->scl == MUX_LEVEL_HIGH;
-    if (change->sda != pair->sda && is_high && pair->is_high) {
-        const bool is_whole = holds_a_byte(pair) && pair->clocks % CLOCKS_PER_BYTE == 1;
-        pair->score += !pair->is_active ? 0 : is_whole ? WELL_FRAMED : -1;
-        pair->is_active = change->sda == MUX_LEVEL_LOW;
-        pair->data_moved = false;
-        pair->clocks = 0;
-    } else if (change->sda != pair->sda) {
-        pair->data_moved = true;
+    const bool is_high = change->scl == MUX_LEVEL_HIGH, sda_moves = change->sda != pair->sda;
+    const bool is_low = change->sda == MUX_LEVEL_LOW;
+    if (sda_moves && pair->is_high && (is_high || (is_low && !pair->is_active))) {
+        end_message(pair);
+        pair->is_active = is_low;
+        pair->has_started |= is_low && is_high;
+        pair->message = (HeardMessage){ .is_start_guessed = !is_high };
+    } else if (sda_moves) {
+        pair->message.data_moved = true;
     }
-    if (is_high && !pair->is_high && ++pair->clocks == CLOCKS_PER_BYTE && pair->is_active)
-        pair->has_acks = pair->has_acks || change->sda == MUX_LEVEL_LOW;
+    if (is_high && !pair->is_high)
+        on_clock(pair, change);
     pair->is_high = is_high;
     pair->sda = change->sda;
+}
+
+/* Whether the pair is I²C beyond chance, with no help from the names of its channels. */
+static bool is_convincing(const Framing *pair)
+{
+    const HeardMessage *last = &pair->message;
+    const bool ends_in_message = holds_a_byte(pair) && is_plausible(last) && last->is_answered && has_usual_address(last) &&
+                                 !last->is_start_guessed;
+    if (!pair->n_sound)
+        return ends_in_message && !pair->n_unsound && !last->was_refused;
+    const uint64_t sound_clocks = pair->sound_clocks + (ends_in_message ? last->clocks : 0);
+    return pair->n_answered >= MANY_SOUND ||
+           (sound_clocks * SOUND_SHARE >= pair->all_clocks && pair->n_sound >= pair->n_unsound);
 }
 
 static void feed(Framing *pair, uint64_t tick, uint64_t high, int scl, int sda)
@@ -137,7 +223,7 @@ static void run(Survey *survey, MuxTrace *trace)
             if (pair->filter)
                 mux_filter_flush(pair->filter);
             g_free(pair->filter);
-            pair->score += holds_a_byte(pair);
+            pair->score += holds_a_byte(pair) && !pair->message.is_start_guessed;
         }
     }
 }
@@ -148,7 +234,7 @@ static int compare_scores(const void *first, const void *second)
     return (a->score < b->score) - (a->score > b->score);
 }
 
-GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas)
+GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas, bool is_named)
 {
     g_autofree Survey *survey = g_new0(Survey, 1);
     /* In turns, so that one long list leaves room for the other. */
@@ -169,9 +255,8 @@ GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtr
     for (size_t scl = 0; scl < survey->watch.count; scl++) {
         for (size_t sda = 0; sda < survey->watch.count; sda++) {
             const Framing *framing = &survey->pairs[scl][sda];
-            const MuxPair pair = { survey->channels[scl], survey->channels[sda], framing->score,
-                                   framing->has_acks };
-            if (pair.score > 0)
+            const MuxPair pair = { .scl = survey->channels[scl], .sda = survey->channels[sda], .score = framing->score, .has_acks = framing->has_acks };
+            if (pair.score > 0 && (is_named || is_convincing(framing)))
                 g_array_append_val(found, pair);
         }
     }

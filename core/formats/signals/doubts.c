@@ -1,0 +1,350 @@
+/* A clock that was added or lost nearly always breaks the framing: nine clocks for each byte, and
+ * one more before a START or a STOP. Broken framing alone proves nothing, since a controller may
+ * really give up within a byte. So a transaction is doubtful only if its pulses also show a cause:
+ *
+ * - a spike: a pulse that is far shorter than the transaction's usual clock pulse;
+ * - coarse samples: a clock pulse of one sample, so that the next one may fall between two. */
+#include "formats/signals/doubts.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#define CLOCKS_PER_BYTE 9
+#define N_BINS 64
+#define LONGEST_SPIKE_NS 1000
+#define SPIKE_RATIO 4        /* a usual pulse is at least this many times as long as a spike */
+#define CLEAR_SPIKE_RATIO 16 /* the ratio that is needed where the framing is not broken */
+#define USUAL_SHARE 6        /* one pulse in so many is at least as long as the usual pulse */
+#define FINE_SAMPLE_NS 25    /* samples this close are enough for every I²C clock */
+#define FEW_SAMPLES 3        /* in a clock pulse */
+#define BROKEN_SHARE 4       /* if one transaction in so many has lost clocks, none is trusted */
+#define RATE_FACTOR 8        /* the rate that is asked for, in times the capture's own */
+#define NEVER UINT64_MAX
+
+typedef struct {
+    uint64_t count, longest;
+    /* A spike cuts a pulse into pieces, which may be short too. This leaves the pieces out: it is
+     * the longest pulse that has no shorter one beside it. */
+    uint64_t longest_dip;
+    uint64_t first_clock; /* the clocks of the transaction before the first of these pulses */
+} Bin;
+
+/* Bin N has the pulses of 2^N ticks up to twice that. */
+typedef struct {
+    uint64_t used; /* a bit for each bin that is valid */
+    uint64_t count;
+    Bin bins[N_BINS];
+} Pulses;
+
+typedef enum {
+    PULSE_LOW,
+    PULSE_HIGH,
+    PULSE_SDA, /* only those that end as a START or a STOP */
+    N_PULSE_KINDS,
+} PulseKind;
+
+/* What is known of the transaction under way. */
+typedef struct {
+    uint64_t clocks, message_clocks;
+    uint64_t shortest_pulse, last_pulse, pulse_before_last; /* of SCL */
+    uint64_t shortest_sda_pulse;
+    bool is_broken;
+    bool has_late_data; /* SDA moved in the sample in which SCL rose */
+} Evidence;
+
+struct MuxDoubts {
+    const MuxTrace *trace;
+    MuxFiltered last;
+    uint64_t scl_moved, sda_moved;
+    double sample_ticks; /* the sample period that the file gives */
+    uint64_t grid; /* every time between two changes is a multiple of so many ticks */
+    bool follows_false_stop;
+    Evidence evidence;
+    Pulses pulses[N_PULSE_KINDS];
+
+    uint64_t n_addressed, n_coarse_and_broken;
+    uint64_t n_undersampled, n_spiked; /* the doubtful transactions, by cause */
+    uint64_t longest_spike;
+};
+
+MuxDoubts *mux_doubts_new(const MuxTrace *trace)
+{
+    MuxDoubts *doubts = g_new0(MuxDoubts, 1);
+    doubts->trace = trace;
+    doubts->sample_ticks = trace->tick_ns > 0 ? MAX(trace->sample_ns / trace->tick_ns, 1) : 1;
+    doubts->last.scl = doubts->last.sda = MUX_LEVEL_UNKNOWN;
+    doubts->scl_moved = doubts->sda_moved = NEVER;
+    return doubts;
+}
+
+static int find_top_bit(uint64_t bits)
+{
+    return N_BINS - 1 - __builtin_clzll(bits);
+}
+
+/* Half a sample is allowed for, because a file may round its times. */
+static bool is_within(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
+{
+    return (double)ticks < (samples + 0.5) * doubts->sample_ticks;
+}
+
+static void follow_clock_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t ticks)
+{
+    Evidence *evidence = &doubts->evidence;
+    const uint64_t last = evidence->last_pulse;
+    if (last && last <= ticks && last <= evidence->pulse_before_last) {
+        Pulses *others = &doubts->pulses[kind == PULSE_LOW ? PULSE_HIGH : PULSE_LOW];
+        Bin *bin = &others->bins[find_top_bit(last)];
+        bin->longest_dip = MAX(bin->longest_dip, last);
+    }
+    evidence->pulse_before_last = last ? last : NEVER;
+    evidence->last_pulse = ticks;
+    evidence->shortest_pulse = MIN(evidence->shortest_pulse, ticks);
+}
+
+static void add_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t start, uint64_t end)
+{
+    /* Equal times come from rounding, and do not show how long a pulse was. */
+    if (start >= end)
+        return;
+    Pulses *pulses = &doubts->pulses[kind];
+    const uint64_t ticks = end - start;
+    const int index = find_top_bit(ticks);
+    Bin *bin = &pulses->bins[index];
+    if (!(pulses->used >> index & 1))
+        *bin = (Bin){ .first_clock = doubts->evidence.clocks };
+    pulses->used |= UINT64_C(1) << index;
+    pulses->count++;
+    bin->count++;
+    bin->longest = MAX(bin->longest, ticks);
+    if (kind == PULSE_SDA) {
+        bin->longest_dip = bin->longest;
+        doubts->evidence.shortest_sda_pulse = MIN(doubts->evidence.shortest_sda_pulse, ticks);
+    } else {
+        follow_clock_pulse(doubts, kind, ticks);
+    }
+}
+
+static void narrow_grid(MuxDoubts *doubts, uint64_t ticks)
+{
+    uint64_t divisor = doubts->grid;
+    while (divisor > 1 && ticks % divisor) {
+        const uint64_t rest = ticks % divisor;
+        ticks = divisor;
+        divisor = rest;
+    }
+    doubts->grid = divisor ? divisor : ticks;
+}
+
+/* SDA has moved while SCL is high. */
+static void on_condition(MuxDoubts *doubts, const MuxFiltered *change, bool is_active)
+{
+    Evidence *evidence = &doubts->evidence;
+    const bool is_misplaced = is_active && evidence->message_clocks % CLOCKS_PER_BYTE != 1;
+    add_pulse(doubts, PULSE_SDA, doubts->sda_moved, change->tick);
+    evidence->is_broken |= is_misplaced;
+    evidence->message_clocks = 0;
+    doubts->follows_false_stop = is_misplaced && change->sda == MUX_LEVEL_HIGH;
+}
+
+void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, bool is_active)
+{
+    const MuxFiltered last = doubts->last;
+    Evidence *evidence = &doubts->evidence;
+    doubts->last = *change;
+    if (last.scl == MUX_LEVEL_UNKNOWN)
+        return;
+    narrow_grid(doubts, change->tick - last.tick);
+    if (!is_active) {
+        /* What follows a false STOP is the rest of a transaction, however well it is framed. */
+        *evidence = (Evidence){ .shortest_pulse = NEVER, .shortest_sda_pulse = NEVER, .is_broken = doubts->follows_false_stop };
+        for (PulseKind kind = 0; kind < N_PULSE_KINDS; kind++)
+            doubts->pulses[kind].used = doubts->pulses[kind].count = 0;
+        doubts->scl_moved = NEVER;
+    }
+    const bool sda_moves = change->sda != last.sda, is_high = change->scl == MUX_LEVEL_HIGH;
+    if (change->scl != last.scl) {
+        add_pulse(doubts, is_high ? PULSE_LOW : PULSE_HIGH, doubts->scl_moved, change->tick);
+        doubts->scl_moved = change->tick;
+        evidence->clocks += is_high;
+        evidence->message_clocks += is_high;
+        evidence->has_late_data |= is_high && sda_moves;
+    } else if (is_high) {
+        on_condition(doubts, change, is_active);
+    }
+    if (sda_moves)
+        doubts->sda_moved = change->tick;
+}
+
+/* Neither the mean nor the median: ringing makes most pulses short, and pauses make a few long. */
+static uint64_t find_usual_pulse(const Pulses *pulses)
+{
+    uint64_t count = 0;
+    for (uint64_t left = pulses->used; left; left ^= UINT64_C(1) << find_top_bit(left)) {
+        const Bin *bin = &pulses->bins[find_top_bit(left)];
+        count += bin->count;
+        if (count * USUAL_SHARE >= pulses->count)
+            return bin->longest;
+    }
+    return 0;
+}
+
+/* All the pulses that are at most 1/`ratio` of the usual clock pulse, as one bin. */
+static Bin find_spikes(const MuxDoubts *doubts, uint64_t ratio)
+{
+    const uint64_t usual = MIN(find_usual_pulse(&doubts->pulses[PULSE_LOW]),
+                               find_usual_pulse(&doubts->pulses[PULSE_HIGH]));
+    Bin spikes = { .first_clock = NEVER };
+    for (PulseKind kind = 0; kind < N_PULSE_KINDS; kind++) {
+        for (uint64_t left = doubts->pulses[kind].used; left; left &= left - 1) {
+            const Bin *bin = &doubts->pulses[kind].bins[__builtin_ctzll(left)];
+            const bool is_long = (double)bin->longest * doubts->trace->tick_ns > LONGEST_SPIKE_NS;
+            if (bin->longest > usual / (is_long ? CLEAR_SPIKE_RATIO : ratio))
+                break;
+            spikes.count += bin->count;
+            spikes.longest = MAX(spikes.longest, bin->longest);
+            spikes.longest_dip = MAX(spikes.longest_dip, bin->longest_dip);
+            spikes.first_clock = MIN(spikes.first_clock, bin->first_clock);
+        }
+    }
+    return spikes;
+}
+
+/* After one of the addresses 0x04 to 0x07, a bus in high-speed mode changes to a far faster clock.
+ */
+static bool is_high_speed(const MuxTxn *txn)
+{
+    return txn->n_messages > 1 && txn->messages[0].address >> 2 == 1;
+}
+
+static bool has_harmful_spikes(const MuxDoubts *doubts, const MuxTxn *txn, Bin *spikes)
+{
+    if (doubts->trace->tick_ns <= 0 || (is_high_speed(txn) && !doubts->evidence.is_broken))
+        return false;
+    *spikes = find_spikes(doubts, doubts->evidence.is_broken ? SPIKE_RATIO : CLEAR_SPIKE_RATIO);
+    /* Only a whole byte of added clocks leaves the framing as it was. */
+    return spikes->count >= (doubts->evidence.is_broken || txn->unstopped ? 1 : CLOCKS_PER_BYTE);
+}
+
+static double get_sample_ns(const MuxDoubts *doubts)
+{
+    return MAX(doubts->sample_ticks, (double)doubts->grid) * doubts->trace->tick_ns;
+}
+
+static bool is_coarse(const MuxDoubts *doubts)
+{
+    const Evidence *evidence = &doubts->evidence;
+    if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
+        return false;
+    /* A simulation's changes lie on a grid too, but its data is ready before the clock. */
+    const bool is_brief = is_within(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
+                          evidence->shortest_pulse == doubts->grid;
+    /* With about one sample for each clock, SCL seems slow, and data bits pass for STOPs. */
+    const bool is_fragment = evidence->clocks && evidence->clocks < CLOCKS_PER_BYTE &&
+                             is_within(doubts, evidence->shortest_sda_pulse, 1);
+    return is_within(doubts, evidence->shortest_pulse, 1) || (is_brief && evidence->has_late_data) || is_fragment;
+}
+
+static bool has_lost_clocks(MuxDoubts *doubts)
+{
+    const Evidence *evidence = &doubts->evidence;
+    if (evidence->is_broken && is_coarse(doubts)) {
+        doubts->n_coarse_and_broken++;
+        return true;
+    }
+    return doubts->n_coarse_and_broken > 1 &&
+           doubts->n_coarse_and_broken * BROKEN_SHARE >= doubts->n_addressed;
+}
+
+/* Makes unknown each acknowledge that does not come before `clock`, which counts from 1. */
+static void doubt_from(MuxTxn *txn, uint64_t clock)
+{
+    uint64_t clocks = 0;
+    txn->outcome = MUX_OUTCOME_DOUBTFUL;
+    for (size_t m = 0; m < txn->n_messages; m++) {
+        MuxMessage *message = &txn->messages[m];
+        clocks += message->headless ? 0 : CLOCKS_PER_BYTE;
+        if (clocks >= clock)
+            message->address_ack = MUX_ACK_UNKNOWN;
+        for (size_t i = 0; i < message->length; i++) {
+            clocks += CLOCKS_PER_BYTE;
+            if (clocks >= clock)
+                message->acks[i] = MUX_ACK_UNKNOWN;
+        }
+        clocks += MAX(message->cut_bits, 1);
+    }
+}
+
+const char *mux_doubts_judge(MuxDoubts *doubts, MuxTxn *txn)
+{
+    Bin spikes = { .count = 0 };
+    doubts->n_addressed += !txn->messages[0].headless;
+    /* Where samples are too few, a lone sample is no spike. */
+    const bool is_undersampled = doubts->n_undersampled > doubts->n_spiked + 1;
+    if (!(is_undersampled && is_coarse(doubts)) && has_harmful_spikes(doubts, txn, &spikes)) {
+        doubts->n_spiked++;
+        doubts->longest_spike = MAX(doubts->longest_spike, spikes.longest_dip ? spikes.longest_dip : spikes.longest);
+        doubt_from(txn, spikes.first_clock);
+        return "a spike may have been taken for a clock, a START or a STOP";
+    }
+    if (!has_lost_clocks(doubts))
+        return NULL;
+    doubts->n_undersampled++;
+    doubt_from(txn, 0);
+    return "the sample rate is too low, so clocks may be missing";
+}
+
+static char *count_doubtful(uint64_t count)
+{
+    return g_strdup_printf("%" PRIu64 " transaction%s doubtful", count,
+                           count == 1 ? " is" : "s are");
+}
+
+static void report_spikes(const MuxDoubts *doubts)
+{
+    /* The window offers these limits. */
+    static const double limits_ns[] = { 50, 100, 250, 500, LONGEST_SPIKE_NS };
+    const double longest_ns = (double)doubts->longest_spike * doubts->trace->tick_ns;
+    size_t limit = 0;
+    while (limit + 1 < G_N_ELEMENTS(limits_ns) && limits_ns[limit] < longest_ns)
+        limit++;
+    g_autofree char *count = count_doubtful(doubts->n_spiked);
+    mux_infile_notify(doubts->trace->input, 0,
+                      "%s: short pulses of up to %.0f ns (spikes or ringing) were decoded as edges\n"
+                      "Ignore them with --glitch %.0fns. A chip may see them too, so check the "
+                      "wiring and the probe's ground.",
+                      count, longest_ns, MAX(limits_ns[limit], ceil(longest_ns)));
+}
+
+static char *format_rate(double hertz)
+{
+    return hertz >= 1e6 ? g_strdup_printf("%.0f MHz", hertz / 1e6)
+                        : g_strdup_printf("%.0f kHz", hertz / 1e3);
+}
+
+static void report_sample_rate(const MuxDoubts *doubts)
+{
+    g_autofree char *count = count_doubtful(doubts->n_undersampled);
+    const double sample_ns = get_sample_ns(doubts);
+    if (sample_ns <= 0) {
+        mux_infile_notify(doubts->trace->input, 0,
+                          "%s: the sample rate is too low to show every clock\n"
+                          "Capture again with at least ten samples for each clock.",
+                          count);
+        return;
+    }
+    g_autofree char *period = mux_timing_format_span(sample_ns);
+    g_autofree char *needed = format_rate(MAX(RATE_FACTOR * 1e9 / sample_ns, 1e6));
+    mux_infile_notify(doubts->trace->input, 0,
+                      "%s: the sample rate is too low to show every clock (one sample in %s)\n"
+                      "Capture again at %s or more, with at least ten samples for each clock.",
+                      count, period, needed);
+}
+
+void mux_doubts_report(const MuxDoubts *doubts)
+{
+    if (doubts->n_spiked)
+        report_spikes(doubts);
+    if (doubts->n_undersampled)
+        report_sample_rate(doubts);
+}
