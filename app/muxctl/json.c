@@ -43,8 +43,9 @@ static void add_message(GString *json, const MuxMessage *message, bool ran)
 void mux_json_begin_txn(GString *json, const char *key, const MuxTxn *txn)
 {
     static const char *const outcomes[] = {
-        [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done", [MUX_OUTCOME_NACK] = "nack",
-        [MUX_OUTCOME_FAULT] = "fault",     [MUX_OUTCOME_CUT] = "cut", [MUX_OUTCOME_DOUBTFUL] = "doubtful",
+        [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done",
+        [MUX_OUTCOME_NACK] = "nack",       [MUX_OUTCOME_FAULT] = "fault",
+        [MUX_OUTCOME_CUT] = "cut",         [MUX_OUTCOME_DOUBTFUL] = "doubtful",
     };
     const bool ran = txn->outcome != MUX_OUTCOME_PENDING;
     g_autoptr(GString) text = g_string_new(NULL);

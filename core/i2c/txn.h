@@ -77,7 +77,8 @@ void mux_txn_print(const MuxTxn *txn, GString *out);
  * and "?3" a byte that a START or STOP cut off. An unstopped one ends with its last whole byte.
  * "P" is there only if the STOP is known. */
 void mux_txn_print_wire(const MuxTxn *txn, GString *out);
-/* Appends it as a line of a file, without the line break: MUX_WIRE_DOUBTFUL may follow the notation. */
+/* Appends it as a line of a file, without the line break: MUX_WIRE_DOUBTFUL may follow the
+ * notation. */
 void mux_txn_print_wire_line(const MuxTxn *txn, GString *out);
 
 /* An array that owns the transactions added to it. */

@@ -323,8 +323,9 @@ const char *mux_format_pin_level(MuxPinLevel level)
 const char *mux_outcome_name(MuxOutcome outcome)
 {
     static const char *const names[] = {
-        [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done", [MUX_OUTCOME_NACK] = "nack",
-        [MUX_OUTCOME_FAULT] = "fault",     [MUX_OUTCOME_CUT] = "cut", [MUX_OUTCOME_DOUBTFUL] = "doubtful",
+        [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done",
+        [MUX_OUTCOME_NACK] = "nack",       [MUX_OUTCOME_FAULT] = "fault",
+        [MUX_OUTCOME_CUT] = "cut",         [MUX_OUTCOME_DOUBTFUL] = "doubtful",
     };
     return names[outcome];
 }

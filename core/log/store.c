@@ -275,7 +275,7 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
             mux_state_lower(state, MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(state);
         } else if (entry->txn &&
-            (mux_segment_contains(&path->via, &entry->via) || has_chip_at(entry, path))) {
+                   (mux_segment_contains(&path->via, &entry->via) || has_chip_at(entry, path))) {
             mux_observe(state, path->address, entry->txn, NULL, NULL);
         }
     }

@@ -58,9 +58,10 @@ class StartInOneSample(Case):
         wave = levels("S 55 W A aa A aa A P", SECOND)
         # Here SDA moves in the sample in which SCL falls.
         wave = [(scl, sda if scl else after[1]) for (scl, sda), after in zip(wave, wave[1:])]
-        for start in range(8, 110):
+        for start in range(8, 110, 2):
             with self.subTest(start=start):
-                self.assertEqual(self.wire(self.save(wave[start:], "400 kHz")), [SECOND])
+                path = self.save(resample(wave[start:], 2), "200 kHz")
+                self.assertEqual(self.wire(path), [SECOND])
 
     def test_not_when_the_power_goes(self):
         wave = levels(FIRST) + [(0, 0)] * 50 + levels(SECOND)

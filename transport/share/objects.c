@@ -3,8 +3,9 @@
 #define ACK_LETTERS "-AN" /* by MuxAck */
 
 static const char *const outcome_names[] = {
-    [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done", [MUX_OUTCOME_NACK] = "nack",
-    [MUX_OUTCOME_FAULT] = "fault",     [MUX_OUTCOME_CUT] = "cut", [MUX_OUTCOME_DOUBTFUL] = "doubtful",
+    [MUX_OUTCOME_PENDING] = "pending", [MUX_OUTCOME_DONE] = "done",
+    [MUX_OUTCOME_NACK] = "nack",       [MUX_OUTCOME_FAULT] = "fault",
+    [MUX_OUTCOME_CUT] = "cut",         [MUX_OUTCOME_DOUBTFUL] = "doubtful",
 };
 
 static bool has_member(JsonObject *object, const char *key)

@@ -8,9 +8,13 @@ typedef struct {
 } Form;
 
 static const char *const address_names[] = { "7-bit, as in 0x4a", "8-bit, as in 94h", NULL };
-static const char *const spike_names[] = {
-    "Up to 50 ns, as I²C does", "None", "Up to 100 ns", "Up to 250 ns", "Up to 500 ns", "Up to 1000 ns", NULL
-};
+static const char *const spike_names[] = { "Up to 50 ns, as I²C does",
+                                           "None",
+                                           "Up to 100 ns",
+                                           "Up to 250 ns",
+                                           "Up to 500 ns",
+                                           "Up to 1000 ns",
+                                           NULL };
 static const int64_t spike_times[] = { 0, MUX_GLITCH_OFF, 100, 250, 500, 1000 };
 
 static const char *get_text(GtkDropDown *choice)

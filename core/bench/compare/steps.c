@@ -166,7 +166,8 @@ static Shape measure(const Lister *lister, const Part *part, MuxStep *step)
         if (is_refused(message))
             step->ending = MUX_ENDING_REFUSED;
     }
-    const bool is_broken = txn->outcome == MUX_OUTCOME_FAULT || txn->outcome == MUX_OUTCOME_CUT || txn->outcome == MUX_OUTCOME_DOUBTFUL;
+    const bool is_broken = txn->outcome == MUX_OUTCOME_FAULT || txn->outcome == MUX_OUTCOME_CUT ||
+                           txn->outcome == MUX_OUTCOME_DOUBTFUL;
     if (is_broken && part->end == txn->n_messages)
         step->ending = MUX_ENDING_BROKEN;
     step->symbol = make_symbol(sent, step->address);

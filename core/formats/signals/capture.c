@@ -41,7 +41,7 @@ static void on_filtered(const MuxFiltered *change, void *data)
     const Decoding *decoding = data;
     if (decoding->timer)
         mux_timer_feed(decoding->timer, change);
-    mux_doubts_feed(decoding->doubts, change, mux_decoder_is_active(decoding->decoder));
+    mux_doubts_feed(decoding->doubts, change, mux_decoder_get_phase(decoding->decoder));
     mux_decoder_feed(decoding->decoder, mux_trace_get_time(decoding->trace, change->tick),
                      change->scl, change->sda);
 }

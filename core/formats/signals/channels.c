@@ -193,7 +193,8 @@ static bool choose_bus(MuxTrace *trace, const GArray *pairs, MuxPair *chosen)
 }
 
 /* A part of a name is only a hint: SCLK may well belong to another bus. */
-static GArray *find_by_signal(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas, bool has_named_line)
+static GArray *find_by_signal(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
+                              bool has_named_line)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) all_clocks = find_candidates(trace, "SCL", options->scl, MATCH_ALL);

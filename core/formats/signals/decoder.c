@@ -120,9 +120,14 @@ static void check_guessed_start(MuxDecoder *decoder, bool is_whole)
     decoder->active = false;
 }
 
-bool mux_decoder_is_active(const MuxDecoder *decoder)
+MuxDecoderPhase mux_decoder_get_phase(const MuxDecoder *decoder)
 {
-    return decoder->active;
+    if (!decoder->active)
+        return MUX_DECODER_OUTSIDE;
+    const bool is_sure =
+        !decoder->is_start_guessed ||
+        (decoder->is_idle && !mux_collector_get_last(&decoder->collector)->headless);
+    return is_sure ? MUX_DECODER_INSIDE : MUX_DECODER_GUESSING;
 }
 
 void mux_decoder_flush(MuxDecoder *decoder)

@@ -5,6 +5,12 @@
 
 typedef struct MuxDecoder MuxDecoder;
 
+typedef enum {
+    MUX_DECODER_OUTSIDE,  /* between transactions */
+    MUX_DECODER_GUESSING, /* what it has is dropped, unless a START or STOP follows whole bytes */
+    MUX_DECODER_INSIDE,   /* between a START and its STOP */
+} MuxDecoderPhase;
+
 /* With `lossy`, samples can go missing unannounced, so broken framing counts as a gap. */
 MuxDecoder *mux_decoder_new(bool lossy, MuxEntryFunc func, void *data);
 void mux_decoder_free(MuxDecoder *decoder);
@@ -12,8 +18,7 @@ void mux_decoder_free(MuxDecoder *decoder);
 /* The lines from `time_ns` on. Where both have moved, SDA moved while SCL was low. But
  * outside a transaction, two lines that fall together are a START if whole bytes follow. */
 void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLevel sda);
-/* Whether it is between a START and its STOP. */
-bool mux_decoder_is_active(const MuxDecoder *decoder);
+MuxDecoderPhase mux_decoder_get_phase(const MuxDecoder *decoder);
 /* Passes on whatever is unfinished, as cut off. */
 void mux_decoder_flush(MuxDecoder *decoder);
 /* The same, then a GAP entry. Nothing is decoded until the next START. */

@@ -57,7 +57,7 @@ struct MuxDoubts {
     MuxFiltered last;
     uint64_t scl_moved, sda_moved;
     double sample_ticks; /* the sample period that the file gives */
-    uint64_t grid; /* every time between two changes is a multiple of so many ticks */
+    uint64_t grid;       /* every time between two changes is a multiple of so many ticks */
     bool follows_false_stop;
     Evidence evidence;
     Pulses pulses[N_PULSE_KINDS];
@@ -147,7 +147,7 @@ static void on_condition(MuxDoubts *doubts, const MuxFiltered *change, bool is_a
     doubts->follows_false_stop = is_misplaced && change->sda == MUX_LEVEL_HIGH;
 }
 
-void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, bool is_active)
+void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPhase phase)
 {
     const MuxFiltered last = doubts->last;
     Evidence *evidence = &doubts->evidence;
@@ -155,9 +155,16 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, bool is_activ
     if (last.scl == MUX_LEVEL_UNKNOWN)
         return;
     narrow_grid(doubts, change->tick - last.tick);
+    const bool is_condition = change->scl == MUX_LEVEL_HIGH && last.scl == MUX_LEVEL_HIGH;
+    const bool is_whole =
+        evidence->message_clocks > 1 && evidence->message_clocks % CLOCKS_PER_BYTE == 1;
+    const bool drops_guess = phase == MUX_DECODER_GUESSING && is_condition && !is_whole;
+    const bool is_active = phase != MUX_DECODER_OUTSIDE && !drops_guess;
     if (!is_active) {
         /* What follows a false STOP is the rest of a transaction, however well it is framed. */
-        *evidence = (Evidence){ .shortest_pulse = NEVER, .shortest_sda_pulse = NEVER, .is_broken = doubts->follows_false_stop };
+        *evidence = (Evidence){ .shortest_pulse = NEVER,
+                                .shortest_sda_pulse = NEVER,
+                                .is_broken = doubts->follows_false_stop };
         for (PulseKind kind = 0; kind < N_PULSE_KINDS; kind++)
             doubts->pulses[kind].used = doubts->pulses[kind].count = 0;
         doubts->scl_moved = NEVER;
@@ -169,7 +176,7 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, bool is_activ
         evidence->clocks += is_high;
         evidence->message_clocks += is_high;
         evidence->has_late_data |= is_high && sda_moves;
-    } else if (is_high) {
+    } else if (is_condition) {
         on_condition(doubts, change, is_active);
     }
     if (sda_moves)
@@ -242,7 +249,8 @@ static bool is_coarse(const MuxDoubts *doubts)
     /* With about one sample for each clock, SCL seems slow, and data bits pass for STOPs. */
     const bool is_fragment = evidence->clocks && evidence->clocks < CLOCKS_PER_BYTE &&
                              is_within(doubts, evidence->shortest_sda_pulse, 1);
-    return is_within(doubts, evidence->shortest_pulse, 1) || (is_brief && evidence->has_late_data) || is_fragment;
+    return is_within(doubts, evidence->shortest_pulse, 1) ||
+           (is_brief && evidence->has_late_data) || is_fragment;
 }
 
 static bool has_lost_clocks(MuxDoubts *doubts)
@@ -283,7 +291,8 @@ const char *mux_doubts_judge(MuxDoubts *doubts, MuxTxn *txn)
     const bool is_undersampled = doubts->n_undersampled > doubts->n_spiked + 1;
     if (!(is_undersampled && is_coarse(doubts)) && has_harmful_spikes(doubts, txn, &spikes)) {
         doubts->n_spiked++;
-        doubts->longest_spike = MAX(doubts->longest_spike, spikes.longest_dip ? spikes.longest_dip : spikes.longest);
+        doubts->longest_spike =
+            MAX(doubts->longest_spike, spikes.longest_dip ? spikes.longest_dip : spikes.longest);
         doubt_from(txn, spikes.first_clock);
         return "a spike may have been taken for a clock, a START or a STOP";
     }
@@ -309,11 +318,12 @@ static void report_spikes(const MuxDoubts *doubts)
     while (limit + 1 < G_N_ELEMENTS(limits_ns) && limits_ns[limit] < longest_ns)
         limit++;
     g_autofree char *count = count_doubtful(doubts->n_spiked);
-    mux_infile_notify(doubts->trace->input, 0,
-                      "%s: short pulses of up to %.0f ns (spikes or ringing) were decoded as edges\n"
-                      "Ignore them with --glitch %.0fns. A chip may see them too, so check the "
-                      "wiring and the probe's ground.",
-                      count, longest_ns, MAX(limits_ns[limit], ceil(longest_ns)));
+    mux_infile_notify(
+        doubts->trace->input, 0,
+        "%s: short pulses of up to %.0f ns (spikes or ringing) were decoded as edges\n"
+        "Ignore them with --glitch %.0fns. A chip may see them too, so check the "
+        "wiring and the probe's ground.",
+        count, longest_ns, MAX(limits_ns[limit], ceil(longest_ns)));
 }
 
 static char *format_rate(double hertz)

@@ -2,6 +2,7 @@
  * the filter or because the sample rate is too low. */
 #pragma once
 
+#include "formats/signals/decoder.h"
 #include "formats/signals/filter.h"
 #include "formats/signals/trace.h"
 
@@ -9,9 +10,8 @@ typedef struct MuxDoubts MuxDoubts;
 
 /* Free the result with g_free. */
 MuxDoubts *mux_doubts_new(const MuxTrace *trace);
-/* Takes each change before the decoder does. `is_active` says whether the decoder is within a
- * transaction. */
-void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, bool is_active);
+/* Takes each change before the decoder does. `phase` is the decoder's. */
+void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPhase phase);
 /* Judges the transaction that the decoder has just finished. If it is doubtful, this sets its
  * outcome, makes its acknowledges unknown from the first doubtful byte on, and returns the cause as
  * a constant text. Otherwise it returns NULL. */

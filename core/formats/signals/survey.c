@@ -13,16 +13,16 @@
 #define SHARE 0.4       /* of the progress */
 #define CLOCKS_PER_BYTE 9
 #define FIRST_ADDRESS 0x08 /* those below are reserved, and a slow signal easily spells one */
-#define SOUND_SHARE 2  /* at least one clock in so many is in a sound message */
-#define UNEVEN_SHARE 6 /* at most one clock in so many is uneven */
-#define MANY_SOUND 16  /* so many sound messages with an acknowledge convince among any noise */
+#define SOUND_SHARE 2      /* at least one clock in so many is in a sound message */
+#define UNEVEN_SHARE 6     /* at most one clock in so many is uneven */
+#define MANY_SOUND 16      /* so many sound messages with an acknowledge convince among any noise */
 
 /* From a START to the next START or STOP. */
 typedef struct {
     uint64_t clocks;
     uint64_t uneven_clocks; /* their period is far from that of the clock before, within a byte */
     uint8_t address_byte;
-    bool is_start_guessed;  /* both lines fell in one sample */
+    bool is_start_guessed; /* both lines fell in one sample */
     bool data_moved, is_answered, was_refused, has_ack_after_refusal;
 } HeardMessage;
 
@@ -80,7 +80,8 @@ static void end_message(Framing *pair)
     pair->score += is_whole ? WELL_FRAMED : message->is_start_guessed ? 0 : -1;
     if (!is_whole || !is_plausible(message)) {
         pair->n_unsound++;
-    } else if (has_usual_address(message) || (!message->address_byte && message->clocks > CLOCKS_PER_BYTE + 1)) {
+    } else if (has_usual_address(message) ||
+               (!message->address_byte && message->clocks > CLOCKS_PER_BYTE + 1)) {
         pair->sound_clocks += message->clocks;
         pair->n_sound++;
         pair->n_answered += message->is_answered;
@@ -96,7 +97,8 @@ static void on_clock(Framing *pair, const MuxFiltered *change)
     const uint64_t period = change->tick - pair->rose_at;
     const uint64_t bit = message->clocks++ % CLOCKS_PER_BYTE;
     const bool is_ack_bit = bit == CLOCKS_PER_BYTE - 1, is_low = change->sda == MUX_LEVEL_LOW;
-    /* Two samples and then three are still an even clock. A target may stretch around its answer. */
+    /* Two samples and then three are still an even clock. A target may stretch around its answer.
+     */
     if (bit > 1 && !is_ack_bit)
         message->uneven_clocks += MAX(period, pair->period) * 5 > MIN(period, pair->period) * 8;
     pair->period = period;
@@ -137,8 +139,8 @@ static void on_filtered(const MuxFiltered *change, void *data)
 static bool is_convincing(const Framing *pair)
 {
     const HeardMessage *last = &pair->message;
-    const bool ends_in_message = holds_a_byte(pair) && is_plausible(last) && last->is_answered && has_usual_address(last) &&
-                                 !last->is_start_guessed;
+    const bool ends_in_message = holds_a_byte(pair) && is_plausible(last) && last->is_answered &&
+                                 has_usual_address(last) && !last->is_start_guessed;
     if (!pair->n_sound)
         return ends_in_message && !pair->n_unsound && !last->was_refused;
     const uint64_t sound_clocks = pair->sound_clocks + (ends_in_message ? last->clocks : 0);
@@ -234,7 +236,8 @@ static int compare_scores(const void *first, const void *second)
     return (a->score < b->score) - (a->score > b->score);
 }
 
-GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas, bool is_named)
+GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
+                            bool is_named)
 {
     g_autofree Survey *survey = g_new0(Survey, 1);
     /* In turns, so that one long list leaves room for the other. */
@@ -255,7 +258,10 @@ GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtr
     for (size_t scl = 0; scl < survey->watch.count; scl++) {
         for (size_t sda = 0; sda < survey->watch.count; sda++) {
             const Framing *framing = &survey->pairs[scl][sda];
-            const MuxPair pair = { .scl = survey->channels[scl], .sda = survey->channels[sda], .score = framing->score, .has_acks = framing->has_acks };
+            const MuxPair pair = { .scl = survey->channels[scl],
+                                   .sda = survey->channels[sda],
+                                   .score = framing->score,
+                                   .has_acks = framing->has_acks };
             if (pair.score > 0 && (is_named || is_convincing(framing)))
                 g_array_append_val(found, pair);
         }
