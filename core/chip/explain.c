@@ -563,6 +563,8 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
                             GHashTable *labels, GString *out)
 {
     g_return_val_if_fail(before && txn, 0);
+    if (txn->outcome == MUX_OUTCOME_DOUBTFUL)
+        return 0;
     if (!before->chip->memory)
         return explain_registers(before, address, txn, labels, out);
     return (mux_memory_explain(before, address, txn, out) ? MUX_EXPLAIN_WROTE : 0) |

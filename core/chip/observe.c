@@ -312,6 +312,11 @@ static bool only_selects(const MuxChip *chip, const MuxTxn *txn, size_t m)
 /* Bits may have shifted, so a doubtful write may have reached any register of the chip. */
 static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
+    /* A memory has no registers, and may answer at several addresses. */
+    if (state->chip->memory) {
+        state->head.pointer = -1;
+        return;
+    }
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
         if (message->headless || message->address != address || message->address_ack == MUX_ACK_NO)
@@ -327,12 +332,12 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
     g_return_if_fail(observer->state && txn);
     if (txn->outcome == MUX_OUTCOME_PENDING && !observer->as_sent)
         return;
-    if (observer->state->chip->memory) {
-        mux_memory_observe(observer->state, address, txn);
-        return;
-    }
     if (txn->outcome == MUX_OUTCOME_DOUBTFUL) {
         observe_doubtful(observer->state, address, txn);
+        return;
+    }
+    if (observer->state->chip->memory) {
+        mux_memory_observe(observer->state, address, txn);
         return;
     }
     for (size_t m = 0; m < txn->n_messages; m++) {
