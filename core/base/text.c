@@ -144,10 +144,15 @@ static bool read_all(FILE *file, const char *name, size_t limit, GString *bytes,
     return !ferror(file) || fail_to_read(name, errno, error);
 }
 
-char *mux_text_load(const char *path, size_t limit, GError **error)
+static char *name_file(const char *path)
+{
+    return g_filename_display_name(strcmp(path, "-") == 0 ? "standard input" : path);
+}
+
+GBytes *mux_bytes_load(const char *path, size_t limit, GError **error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
-    g_autofree char *name = g_filename_display_name(is_stdin ? "standard input" : path);
+    g_autofree char *name = name_file(path);
     FILE *file = is_stdin ? stdin : fopen(path, "rbe");
     if (!file) {
         fail_to_read(name, errno, error);
@@ -157,5 +162,14 @@ char *mux_text_load(const char *path, size_t limit, GError **error)
     bool whole = read_all(file, name, limit, bytes, error);
     if (!is_stdin)
         fclose(file);
-    return whole ? mux_text_decode((const uint8_t *)bytes->str, bytes->len, name, error) : NULL;
+    return whole ? g_string_free_to_bytes(g_steal_pointer(&bytes)) : NULL;
+}
+
+char *mux_text_load(const char *path, size_t limit, GError **error)
+{
+    g_autoptr(GBytes) bytes = mux_bytes_load(path, limit, error);
+    if (!bytes)
+        return NULL;
+    g_autofree char *name = name_file(path);
+    return mux_text_decode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), name, error);
 }

@@ -9,3 +9,7 @@ char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GEr
 
 /* The same from a file ("-" is standard input), refusing one over `limit` bytes. */
 char *mux_text_load(const char *path, size_t limit, GError **error);
+
+/* Returns a file's bytes as they are ("-" is standard input). It refuses a file over `limit` bytes.
+ * Unref the result. */
+GBytes *mux_bytes_load(const char *path, size_t limit, GError **error);

@@ -28,7 +28,11 @@ static void update(MuxHeading *heading)
     const MuxSource usual = mux_device_model_get_usual_source(heading->model);
     const char *when = mux_device_model_get_when(heading->model);
     g_autofree char *hold = mux_device_describe_hold(device);
+    const MuxMemory *memory = device->chip->memory;
+    g_autofree char *size =
+        memory ? g_strdup_printf("%u bytes, in pages of %u", memory->size, memory->page) : NULL;
     const char *text = hold                      ? NULL
+                       : memory                  ? size
                        : device->chip->is_plain  ? "Only what you read or write is known"
                        : !device->chip->n_fields ? "This chip is only read"
                                                  : sources[usual].text;

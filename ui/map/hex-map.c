@@ -186,7 +186,8 @@ static void draw_value(const MapPen *pen, MuxMapCell cell, int column, int y)
     const GdkRGBA *color = choose_color(pen, cell.mark);
     char text[sizeof "ffffffff"];
     if (cell.mark == MUX_MARK_UNKNOWN)
-        g_snprintf(text, sizeof text, "%.*s", map->source.digits, "----");
+        g_snprintf(text, sizeof text, "%.*s", map->source.digits,
+                   cell.is_refused ? "XXXX" : "----");
     else
         g_snprintf(text, sizeof text, "%0*x", map->source.digits, cell.value);
     draw_in_cell(pen, text, column, y, color);
@@ -289,7 +290,8 @@ char *mux_hex_map_describe_selected(MuxHexMap *map)
     const MuxMapCell cell = get_cell(map, map->selected);
     const int digits = count_number_digits(map);
     if (cell.mark == MUX_MARK_UNKNOWN)
-        return g_strdup_printf("0x%0*zx: unknown", digits, map->selected);
+        return g_strdup_printf("0x%0*zx: %s", digits, map->selected,
+                               cell.is_refused ? "refused" : "unknown");
     return g_strdup_printf("0x%0*zx: %0*x, decimal %u, %s%s", digits, map->selected,
                            map->source.digits, cell.value, cell.value, mux_mark_get_name(cell.mark),
                            map->history[map->selected].changed_us ? ", changed" : "");

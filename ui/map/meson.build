@@ -1,1 +1,1 @@
-ui_sources += files('hex-map.c', 'plain-page.c')
+ui_sources += files('hex-map.c', 'memory-page.c', 'plain-page.c', 'program-dialog.c')

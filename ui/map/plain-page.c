@@ -8,7 +8,14 @@
 
 #define REPEAT_MS 250
 
+/* What a read gave for a register, though the bench does not count it as known. It is shown for as
+ * long as the bench's own knowledge of the register stays as it was then. */
 typedef struct {
+    MuxMapCell shown, known_then;
+} PlainAnswer;
+
+typedef struct {
+    GHashTable *answers; /* a register's index -> PlainAnswer */
     MuxDeviceModel *model;
     MuxHexMap *map;
     MuxRegisterEditor editor;
@@ -22,9 +29,14 @@ static PlainPage *get_page(GtkWidget *box)
     return g_object_get_data(G_OBJECT(box), "page");
 }
 
-static MuxMapCell get_cell(void *data, size_t index)
+static void free_page(void *data)
 {
-    MuxDeviceModel *model = data;
+    g_autofree PlainPage *page = data;
+    g_hash_table_unref(page->answers);
+}
+
+static MuxMapCell get_known(MuxDeviceModel *model, size_t index)
+{
     const MuxMark mark = mux_device_model_mark_register(model, index);
     const MuxState *state = mux_device_model_get_outcome(model);
     const MuxState *failed = mux_device_model_get_failed_outcome(model);
@@ -33,13 +45,25 @@ static MuxMapCell get_cell(void *data, size_t index)
     return (MuxMapCell){ .value = mux_state_get_register(state, index), .mark = mark };
 }
 
+static MuxMapCell get_cell(void *data, size_t index)
+{
+    const PlainPage *page = data;
+    const MuxMapCell known = get_known(page->model, index);
+    const PlainAnswer *answer = g_hash_table_lookup(page->answers, GSIZE_TO_POINTER(index));
+    if (!answer || mux_device_model_get_when(page->model))
+        return known;
+    const bool is_current =
+        known.mark == answer->known_then.mark && known.value == answer->known_then.value;
+    return is_current ? answer->shown : known;
+}
+
 static void show_selected(PlainPage *page)
 {
     const size_t index = mux_hex_map_get_selected(page->map);
-    const MuxMapCell cell = get_cell(page->model, index);
+    const MuxMapCell cell = get_cell(page, index);
     g_autofree char *summary =
         cell.mark == MUX_MARK_UNKNOWN
-            ? g_strdup("unknown")
+            ? g_strdup(cell.is_refused ? "the chip refused the read" : "unknown")
             : g_strdup_printf("%s, decimal %u", mux_mark_get_name(cell.mark), cell.value);
     mux_register_editor_show(&page->editor, index, 0);
     gtk_label_set_label(GTK_LABEL(page->summary), summary);
@@ -62,6 +86,29 @@ static void update(GtkWidget *box)
 }
 
 /* Reading. Any read may be a write to such a chip, so the user names the registers. */
+
+static void take_dump(GObject *box, const MuxDump *dump, bool in_bursts)
+{
+    const PlainPage *page = get_page(GTK_WIDGET(box));
+    for (size_t i = 0; i < dump->range.count; i++) {
+        const size_t index = dump->range.first + i;
+        const bool is_refused = dump->cells[i].mark != MUX_CELL_READ;
+        const PlainAnswer answer = {
+            .shown = { .value = dump->cells[i].value,
+                       .mark = is_refused ? MUX_MARK_UNKNOWN : MUX_MARK_ASSUMED,
+                       .is_refused = is_refused },
+            .known_then = get_known(page->model, index),
+        };
+        const bool is_confirmed = answer.known_then.mark == MUX_MARK_READ &&
+                                  answer.known_then.value == answer.shown.value;
+        if (is_refused || (in_bursts && !is_confirmed))
+            g_hash_table_insert(page->answers, GSIZE_TO_POINTER(index),
+                                g_memdup2(&answer, sizeof answer));
+        else
+            g_hash_table_remove(page->answers, GSIZE_TO_POINTER(index));
+    }
+    update(GTK_WIDGET(box));
+}
 
 /* Takes "FIRST-LAST", or one register. */
 static bool parse_range(PlainPage *page, GError **error)
@@ -95,6 +142,11 @@ static bool read_range(PlainPage *page)
     mux_hex_map_clear_changes(page->map);
     mux_device_model_request_registers(page->model, &page->read);
     return true;
+}
+
+static void on_bursts_toggled(PlainPage *page, GtkCheckButton *check)
+{
+    page->read.in_bursts = gtk_check_button_get_active(check);
 }
 
 static void on_read(PlainPage *page)
@@ -140,6 +192,11 @@ static GtkWidget *new_reading_tools(PlainPage *page)
     g_signal_connect_swapped(page->range, "activate", G_CALLBACK(on_read), page);
     g_signal_connect_swapped(read, "clicked", G_CALLBACK(on_read), page);
     g_signal_connect_swapped(page->repeat, "toggled", G_CALLBACK(on_repeat_toggled), page);
+    GtkWidget *bursts = gtk_check_button_new_with_label("In bursts");
+    gtk_widget_set_tooltip_text(bursts, "Read 16 registers at a time. This is faster, but the "
+                                        "values are right only if the chip counts up");
+    g_signal_connect_swapped(bursts, "toggled", G_CALLBACK(on_bursts_toggled), page);
+    gtk_box_append(tools, bursts);
     gtk_box_append(tools, page->range);
     gtk_box_append(tools, read);
     gtk_box_append(tools, page->repeat);
@@ -178,13 +235,15 @@ GtkWidget *mux_plain_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     PlainPage *page = g_new0(PlainPage, 1);
     page->model = model;
-    g_object_set_data_full(G_OBJECT(box), "page", page, g_free);
+    page->answers = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    page->read = (MuxRangeRead){ .take_dump = take_dump, .owner = G_OBJECT(box) };
+    g_object_set_data_full(G_OBJECT(box), "page", page, free_page);
     const MuxMapSource source = { .name = "Register map",
                                   .n_cells = chip->n_registers,
                                   .digits = chip->registers[0].width / 4,
                                   .takes_typing = true,
                                   .get_cell = get_cell,
-                                  .data = model };
+                                  .data = page };
     gtk_widget_add_css_class(GTK_WIDGET(box), "view");
     gtk_box_append(box, mux_heading_new(model, device_menu));
     gtk_box_append(box, new_tools(page));

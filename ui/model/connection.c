@@ -198,6 +198,17 @@ static void on_step(size_t index, void *data)
     mux_mailbox_post(self->mailbox, take_step, g_memdup2(&number, sizeof number), g_free);
 }
 
+static void take_progress(void *self, void *progress)
+{
+    g_signal_emit_by_name(self, "progress", progress);
+}
+
+static void on_progress(MuxProgress progress, void *data)
+{
+    const MuxConnection *self = data;
+    mux_mailbox_post(self->mailbox, take_progress, g_memdup2(&progress, sizeof progress), g_free);
+}
+
 typedef struct {
     MuxApplied applied;
     char *author, *title;
@@ -281,6 +292,7 @@ static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
                                     .applied = on_applied,
                                     .board = on_board,
                                     .step = on_step,
+                                    .progress = on_progress,
                                     .closed = on_closed,
                                     .data = self };
     g_autoptr(MuxBench) bench =
@@ -651,6 +663,7 @@ static void mux_connection_class_init(MuxConnectionClass *class)
     mux_signal_add(object, "board-changed", G_TYPE_NONE);
     mux_signal_add(object, "pins-changed", G_TYPE_NONE);
     mux_signal_add(object, "step", G_TYPE_UINT);
+    mux_signal_add(object, "progress", G_TYPE_POINTER);
 }
 
 static void mux_connection_init(MuxConnection *self)

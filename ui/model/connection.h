@@ -8,7 +8,8 @@
  *   "applied" (const MuxApplied *)       a change, from any program
  *   "board-changed"                      another board is open, or its file or its problem changed
  *   "pins-changed"                       what is known of a pin; also after "board-changed"
- *   "step" (guint index)                 the window's own sequence starts that step */
+ *   "step" (guint index)                 the window's own sequence starts that step
+ *   "progress" (const MuxProgress *)     of the window's own work on a memory */
 #pragma once
 
 #include "bench/boards.h"

@@ -19,6 +19,7 @@ model_sources = files(
   'log-model.c',
   'losses.c',
   'mailbox.c',
+  'memory-model.c',
   'messages.c',
   'models.c',
   'neighbours.c',

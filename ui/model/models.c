@@ -2,6 +2,7 @@
 
 #include "model/commands.h"
 #include "model/import.h"
+#include "model/memory-model.h"
 #include "preset/library.h"
 
 /* What the widgets ask of a device model */
@@ -84,6 +85,7 @@ static void show_note(MuxMessages *messages, const char *note)
 
 static void on_model_added(MuxModels *models, MuxDeviceModel *model)
 {
+    mux_memory_model_attach(model, models->connection, models->editor);
     g_signal_connect(model, "patch-requested", G_CALLBACK(on_patch_requested), models);
     g_signal_connect(model, "action-requested", G_CALLBACK(on_action_requested), models);
     g_signal_connect(model, "read-requested", G_CALLBACK(on_read_requested), models);

@@ -39,6 +39,7 @@ typedef struct {
     MuxDevice *device;
     MuxReadFlags flags;
     MuxRangeRead range; /* if `flags` is 0 */
+    MuxDump *dump;
 } Read;
 
 static void free_target(void *data)
@@ -81,7 +82,13 @@ static bool prepare_read(void *data)
 
 static void run_read(void *data, MuxBench *bench, GError **error)
 {
-    const Read *read = data;
+    Read *read = data;
+    if (read->range.take_dump) {
+        const MuxCellRange range = { .first = (uint32_t)read->range.first,
+                                     .count = (uint32_t)read->range.count };
+        read->dump = mux_bench_dump(bench, read->device, range, read->range.in_bursts, error);
+        return;
+    }
     g_autoptr(MuxDevice) device =
         read->flags ? mux_bench_read(bench, read->device, read->flags, error)
                     : mux_bench_read_registers(bench, read->device, read->range.first,
@@ -100,6 +107,8 @@ static void on_read(void *data, const GError *error)
 {
     const Read *read = data;
     MuxPoller *self = read->self;
+    if (read->dump && read->range.owner)
+        read->range.take_dump(read->range.owner, read->dump, read->range.in_bursts);
     Target *target = find_target(self, read->device);
     if (!target || !can_read(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
@@ -140,6 +149,8 @@ static void free_read(void *data)
     read->self->n_reads--;
     if (read->range.is_repeat)
         read->self->is_repeating = false;
+    g_clear_weak_pointer(&read->range.owner);
+    g_clear_pointer(&read->dump, mux_dump_free);
     mux_device_unref(read->device);
 }
 
@@ -153,8 +164,10 @@ static void queue_read(Read read)
     read.self->is_repeating |= read.range.is_repeat;
     read.self->n_reads++;
     mux_device_ref(read.device);
-    mux_connection_queue(read.self->connection, gives_way ? &polled : &asked,
-                         g_memdup2(&read, sizeof read));
+    Read *job = g_memdup2(&read, sizeof read);
+    if (read.range.owner)
+        g_object_add_weak_pointer(read.range.owner, (void **)&job->range.owner);
+    mux_connection_queue(read.self->connection, gives_way ? &polled : &asked, job);
 }
 
 /* One job to a device, so that a click waits for one device at most. */

@@ -3,6 +3,7 @@
 #include "common/heading.h"
 #include "common/hint.h"
 #include "common/widgets.h"
+#include "map/memory-page.h"
 #include "map/plain-page.h"
 #include "registers/register-table.h"
 
@@ -113,6 +114,8 @@ GtkWidget *mux_registers_page_new(MuxDeviceModel *model, GMenuModel *device_menu
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     if (mux_device_model_get_shown(model)->chip->is_plain)
         return mux_plain_page_new(model, device_menu);
+    if (mux_device_model_get_shown(model)->chip->memory)
+        return mux_memory_page_new(model, device_menu);
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     Page *page = g_new(Page, 1);
     *page = (Page){ model, MUX_REGISTER_TABLE(mux_register_table_new(model)) };
