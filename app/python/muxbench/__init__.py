@@ -18,11 +18,12 @@ from muxbench._errors import (
     InputError,
     WaitTimeout,
 )
+from muxbench._memory import Dump, Programming
 from muxbench._recording import load_readings
 from muxbench._sampling import Sample
 from muxbench._verification import Check, Verification
 
 __all__ = ["AdapterError", "Bench", "BusError", "Check", "Comparison", "Device", "Difference",
-           "Error", "FileError", "GoneError", "InputError", "Pin", "Route", "Sample", "Simulator",
-           "Value", "Verification", "WaitTimeout", "load_readings", "open"]
+           "Dump", "Error", "FileError", "GoneError", "InputError", "Pin", "Programming", "Route",
+           "Sample", "Simulator", "Value", "Verification", "WaitTimeout", "load_readings", "open"]
 __version__ = "0.1.0"

@@ -57,6 +57,18 @@ def check_count(name: str, value: object) -> int:
     return int(value)
 
 
+def check_bytes(name: str, value: object) -> bytes:
+    if not isinstance(value, (bytes, bytearray, memoryview)):
+        raise wrong_type(name, value, "Give bytes. For a file, write Path(name).read_bytes().")
+    return bytes(value)
+
+
+def check_optional_function(name: str, value: object) -> object:
+    if value is not None and not callable(value):
+        raise wrong_type(name, value, "Give a function.")
+    return value
+
+
 def check_seconds(name: str, value: object) -> float:
     """A time that is negative has passed already."""
     if not isinstance(value, numbers.Real) or math.isnan(value):

@@ -9,7 +9,8 @@ import select
 import socket
 import struct
 import threading
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
 from muxbench._errors import make_error
 
@@ -17,6 +18,8 @@ PROTOCOL = 1
 LONGEST_REQUEST = 8 << 20
 
 Message = dict[str, Any]
+Progress = Callable[[str, int, int], object]
+"""Takes the stage, the cells that are done, and the cells of the whole stage."""
 
 _log = logging.getLogger("muxbench")
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
@@ -36,6 +39,7 @@ class Connection:
         self._lock = threading.Lock()
         self._received = bytearray()
         self._last_id = 0
+        self._progress: Progress | None = None
         self._closed: Message | None = None
         self._unplug: Message | None = None
         try:
@@ -65,11 +69,16 @@ class Connection:
     def call(self, call: str, /, **members: object) -> Message:
         with self._lock:
             self._last_id += 1
+            # This member is for the events that come before the reply, and is not sent.
+            self._progress = cast("Progress | None", members.pop("on_progress", None))
             line = _encode({"call": call, "id": self._last_id, **members}).encode(errors="replace")
             if len(line) >= LONGEST_REQUEST or b"\\u0000" in line.replace(b"\\\\", b""):
                 raise make_error("input", "The request is over 8 MiB, or holds a NUL character\n"
                                           "Send it in smaller parts, as plain text.")
-            reply = {"error": self._closed} if self._closed else self._exchange(line + b"\n")
+            try:
+                reply = {"error": self._closed} if self._closed else self._exchange(line + b"\n")
+            finally:
+                self._progress = None
         if "error" in reply:
             raise make_error(reply["error"]["code"], reply["error"]["message"])
         return reply
@@ -111,6 +120,8 @@ class Connection:
     def _take_event(self, message: Message) -> None:
         if message.get("event") == "notice":
             _log.warning("%s", message["text"])
+        elif message.get("event") == "progress" and self._progress:
+            self._progress(message["stage"], message["done"], message["total"])
         elif message.get("event") == "closed":
             self._closed = message["error"]
             if message["error"]["code"] in ("gone", "no-adapter"):

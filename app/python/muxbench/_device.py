@@ -6,14 +6,18 @@ from collections.abc import Callable, Iterable
 
 from muxbench._arguments import (
     Setting,
+    check_bytes,
+    check_count,
     check_fields,
     check_flag,
+    check_optional_function,
     check_seconds,
     check_text,
     format_settings,
 )
-from muxbench._connection import Message
-from muxbench._errors import WaitTimeout
+from muxbench._connection import Message, Progress
+from muxbench._errors import InputError, WaitTimeout
+from muxbench._memory import Dump, Programming, make_dump, make_programming
 
 Call = Callable[..., Message]
 
@@ -134,3 +138,30 @@ class Device:
     def resend(self) -> None:
         """Writes again what it was last sent, as after a power cycle."""
         self._change("resend", title="Send again")
+
+    def dump(self, first: int = 0, count: int | None = None, *, bursts: bool = False,
+             progress: Progress | None = None) -> Dump:
+        """Reads `count` cells from `first` on, or else all: a memory's bytes, or registers.
+
+        With bursts=True, plain registers are read several at a time.
+        """
+        if count == 0 or (count is None and first != 0):
+            raise InputError("The range has no cells",
+                             "Give a count of 1 or more, or no range for all cells.", "input")
+        reply = self._call("dump", device=self._reference, first=check_count("first", first),
+                           count=0 if count is None else check_count("count", count),
+                           in_bursts=check_flag("bursts", bursts),
+                           on_progress=check_optional_function("progress", progress))
+        return make_dump(reply["dump"])
+
+    def program(self, data: bytes, offset: int = 0, *, dry_run: bool = False,
+                progress: Progress | None = None) -> Programming:
+        """Makes a memory hold `data` from the cell `offset` on, and reads it back.
+
+        It first keeps the old contents in a file, and writes only the pages that differ.
+        """
+        reply = self._call("program", device=self._reference, data=check_bytes("data", data).hex(),
+                           offset=check_count("offset", offset),
+                           is_dry_run=check_flag("dry_run", dry_run),
+                           on_progress=check_optional_function("progress", progress))
+        return make_programming(reply["programming"])

@@ -33,7 +33,8 @@ def _ask(path: str, adapter: str, author: str) -> tuple[Connection, Message] | N
         on_failure.callback(connection.close)
         connection.set_timeout(_HELLO_SECONDS)
         try:
-            hello = connection.call("hello", protocol=PROTOCOL, adapter=adapter, author=author)
+            hello = connection.call("hello", protocol=PROTOCOL, adapter=adapter, author=author,
+                                    progress=True)
         except Error as error:
             if error.code in ("no-adapter", "gone"):
                 return None
