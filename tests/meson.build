@@ -20,8 +20,8 @@ subdir('fuzz')
 subdir('e2e')
 subdir('bench')
 
-foreach name : ['bench', 'boards', 'install', 'presets', 'protocol', 'recordings', 'rules', 'sharing',
-  'unplug', 'verify']
+foreach name : ['bench', 'boards', 'install', 'memories', 'presets', 'protocol', 'recordings',
+  'rules', 'sampling', 'sharing', 'unplug', 'verify']
   test('python-' + name, python,
     args: ['-m', 'pytest', '-v', '-p', 'no:cacheprovider',
       files('../app/python/tests/test_@0@.py'.format(name))],
