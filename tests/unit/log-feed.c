@@ -69,7 +69,7 @@ static MuxTxn *parse(const char *wire)
 static MuxState *ensure_state(Feed *feed, uint8_t address)
 {
     static const char *const chips[MUX_N_ADDRESSES] = {
-        [0x4a] = "max4397", [0x49] = "mm1630", [0x45] = "ina226"
+        [0x4a] = "max4397", [0x49] = "mm1630", [0x45] = "ina226", [0x56] = "24c02"
     };
     const char *id = chips[address];
     if (!id)

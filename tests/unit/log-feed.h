@@ -1,5 +1,5 @@
-/* Fills a log from wire notation, as a bench with a MAX4397 at 0x4a, an MM1630 at 0x49 and an
- * INA226 at 0x45 would. */
+/* Fills a log from wire notation, as a bench with a MAX4397 at 0x4a, an MM1630 at 0x49, an
+ * INA226 at 0x45 and a 24C02 at 0x56 would. */
 #pragma once
 
 #include "chip/catalog.h"

@@ -232,6 +232,25 @@ static void test_absent_chips_are_a_row_each(void)
     check_summary(feed, heard, "1 of 2|0x50|");
 }
 
+static void test_waiting_is_no_failure(void)
+{
+    g_autoptr(Feed) feed = feed_new();
+    feed_add(feed, MUX_ENTRY_HEARD, "S 56 W A 00 A 01 A P");
+    const uint64_t first = feed_add(feed, MUX_ENTRY_HEARD, "S 56 W N P");
+    feed_add(feed, MUX_ENTRY_HEARD, "S 56 W N P");
+    CU_ASSERT_EQUAL(mux_log_get_info(feed->log, first).flags, MUX_ROW_WAITING);
+    check_summary(feed, first, "1 of 2|24C02||Waiting: busy with a write (2 times");
+
+    feed->next.action = 1;
+    const uint64_t programmed = feed_add(feed, MUX_ENTRY_COMMAND, "S 56 W A 08 A 01 A P");
+    feed_add(feed, MUX_ENTRY_COMMAND, "S 56 W N 08 N Sr 56 R N P");
+    feed_add(feed, MUX_ENTRY_COMMAND, "S 56 W A 08 A Sr 56 R A 01 N P");
+    check_summary(feed, programmed, "1 of 3|24C02|Read back|Writes cell 0x08");
+
+    feed->next.action = 0;
+    check_summary(feed, feed_add(feed, MUX_ENTRY_HEARD, "S 56 W N P"), "|Failed|NACK; No answer");
+}
+
 static void test_ten_bit_addresses(void)
 {
     g_autoptr(Feed) feed = feed_new();
@@ -334,6 +353,7 @@ const CU_TestInfo tests[] = {
     { "a channel select is not the news", test_a_channel_select_is_not_the_news },
     { "a scan is one row", test_a_scan_is_one_row },
     { "absent chips are a row each", test_absent_chips_are_a_row_each },
+    { "waiting is no failure", test_waiting_is_no_failure },
     { "10-bit addresses", test_ten_bit_addresses },
     { "bits by field", test_bits },
     CU_TEST_INFO_NULL,
