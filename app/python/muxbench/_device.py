@@ -148,7 +148,8 @@ class Device:
         if count == 0 or (count is None and first != 0):
             raise InputError("The range has no cells",
                              "Give a count of 1 or more, or no range for all cells.", "input")
-        reply = self._call("dump", device=self._reference, first=check_count("first", first),
+        reply = self._call("dump", changes=[{"device": self._reference}],
+                           first=check_count("first", first),
                            count=0 if count is None else check_count("count", count),
                            in_bursts=check_flag("bursts", bursts),
                            on_progress=check_optional_function("progress", progress))
@@ -160,7 +161,8 @@ class Device:
 
         It first keeps the old contents in a file, and writes only the pages that differ.
         """
-        reply = self._call("program", device=self._reference, data=check_bytes("data", data).hex(),
+        reply = self._call("program", changes=[{"device": self._reference}],
+                           data=check_bytes("data", data).hex(),
                            offset=check_count("offset", offset),
                            is_dry_run=check_flag("dry_run", dry_run),
                            on_progress=check_optional_function("progress", progress))

@@ -32,7 +32,7 @@ def test_a_dump_of_registers_says_which_were_not_read(tv):
     assert (dump[:2], dump[6], dump.not_read) == (b"\x47\x0f", 0x1f, [2, 3, 4, 5])
 
 
-@pytest.mark.parametrize("data, offset", [(bytes(257), 0), (bytes(2), 255), ("id.bin", 0), (4, 0),
+@pytest.mark.parametrize("data, offset", [(b"x", 256), (b"xy", 255), ("id.bin", 0), (4, 0),
                                           (b"x", -1)])
 def test_data_that_cannot_be_programmed_changes_nothing(bench, data, offset):
     memory = bench.device("24c02")

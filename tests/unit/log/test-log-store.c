@@ -290,13 +290,15 @@ static void test_bits(void)
 static MuxTxn *new_random_txn(GRand *dice, const MuxChip *chip, uint8_t address)
 {
     MuxTxn *txn = mux_txn_new();
-    const MuxRegister *reg = &chip->registers[g_rand_int_range(dice, 0, (int)chip->n_registers)];
+    const uint16_t number =
+        chip->memory ? 0
+                     : chip->registers[g_rand_int_range(dice, 0, (int)chip->n_registers)].number;
     for (int i = 0, count = g_rand_int_range(dice, 1, 3); i < count; i++) {
         MuxMessage *message = mux_txn_add(txn, address, i || g_rand_int_range(dice, 0, 5) == 0,
                                           NULL, g_rand_int_range(dice, 0, 5));
         message->address_ack = MUX_ACK_YES;
         for (size_t k = 0; k < message->length; k++) {
-            message->data[k] = (uint8_t)(i || k ? g_rand_int(dice) : reg->number);
+            message->data[k] = (uint8_t)(i || k ? g_rand_int(dice) : number);
             message->acks[k] = g_rand_int_range(dice, 0, 20) ? MUX_ACK_YES : MUX_ACK_NO;
         }
     }
