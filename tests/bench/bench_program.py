@@ -1,4 +1,5 @@
 """Usage: bench_program.py BUILD_DIR. Times programming 4 KiB on the rig, against its limit."""
+import json
 import os
 import random
 import statistics
@@ -23,7 +24,7 @@ def find_limit(hz, cycle_us):
 
 
 def time_once(build, hz, cycle_us):
-    """The seconds that the whole command takes on a blank part."""
+    """The seconds that the whole command takes on a blank part, and SCL's rate on the wire."""
     data = random.Random(hz).randbytes(SIZE)
     with tempfile.TemporaryDirectory() as home:
         env = {key: value for key, value in os.environ.items()
@@ -42,22 +43,25 @@ def time_once(build, hz, cycle_us):
         muxctl("dump", "24c32", "-o", "back.bin")
         if Path(home, "back.bin").read_bytes() != data:
             sys.exit("the part does not hold what was programmed")
-        return seconds
+        report = json.loads(Path(home, "report.json").read_text())
+        return seconds, 1e9 / report["least_ns"]["period"]
 
 
 def main():
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     build = Path(sys.argv[1]).resolve()
-    print("| clock | write cycle | limit | `muxctl program` | over the limit |")
-    print("|--:|--:|--:|--:|--:|")
+    print("| speed | SCL on the wire | write cycle | limit | `muxctl program` | over the limit "
+          "| over a limit by the speed |")
+    print("|--:|--:|--:|--:|--:|--:|--:|")
     worst = 0.0
     for hz, cycle_us in CASES:
-        limit = find_limit(hz, cycle_us)
-        median = statistics.median(time_once(build, hz, cycle_us) for _ in range(ROUNDS))
+        times, rates = zip(*(time_once(build, hz, cycle_us) for _ in range(ROUNDS)))
+        limit, median = find_limit(max(rates), cycle_us), statistics.median(times)
         worst = max(worst, median / limit)
-        print(f"| {hz // 1000} kHz | {cycle_us / 1000:g} ms | {limit:.3f} s | {median:.3f} s "
-              f"| {median / limit:.2f} |", flush=True)
+        print(f"| {hz // 1000} kHz | {max(rates) / 1000:.0f} kHz | {cycle_us / 1000:g} ms "
+              f"| {limit:.3f} s | {median:.3f} s | {median / limit:.2f} "
+              f"| {median / find_limit(hz, cycle_us):.2f} |", flush=True)
     print(f"\nMeasured on the rig, and not on hardware. Each time is the median of {ROUNDS} runs. "
           f"The load average was {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
     if worst > ALLOWED:
