@@ -66,6 +66,10 @@ PAGE_1 = 0x80
 FIELDS = {
     "pca9548a": {"bus": field(0, 7, 0, Subsets(names("ch%d", 0, 7)))},
     "pca9544a": {"bus": field(0, 2, 0, ["none"] * 4 + names("ch%d", 0, 3))},
+    "pca9543a": {"bus": field(0, 1, 0, Subsets(names("ch%d", 0, 1)))},
+    "pca9545a": {"bus": field(0, 3, 0, Subsets(names("ch%d", 0, 3)))},
+    "pca9546a": {"bus": field(0, 3, 0, Subsets(names("ch%d", 0, 3)))},
+    "pca9547": {"bus": field(0, 3, 0, ["none"] * 8 + names("ch%d", 0, 7))},
     "ltc4306": {"bus": field(3, 7, 4, Subsets(["ch4", "ch3", "ch2", "ch1"])),
                 "timeout": field(2, 1, 0, "off 30ms 15ms 7.5ms")},
     "adg728": {"d": field(0, 7, 0, Subsets(names("s%d", 1, 8)))},

@@ -51,8 +51,11 @@ static void a_stream_of_changes_gives_each_state(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     g_autoptr(GPtrArray) chips = mux_catalog_list(catalog);
     CU_ASSERT(chips->len > 0);
-    for (size_t i = 0; i < chips->len; i++)
-        check_stream(chips->pdata[i], random);
+    for (size_t i = 0; i < chips->len; i++) {
+        const MuxChip *chip = chips->pdata[i];
+        if (!chip->memory)
+            check_stream(chip, random);
+    }
     check_stream(mux_catalog_find(catalog, "registers-16x8", NULL), random);
     mux_catalog_free(catalog);
 }

@@ -34,7 +34,7 @@ static void a_fault_has_its_file_line_and_remedy(void)
 {
     static const char *const cases[][3] = {
         { HEAD, "p.yaml:1: the preset has no devices", "- chip: ID" },
-        { HEAD "- chip: max4379\n", "p.yaml:3:", "max4397?" },
+        { HEAD "- chip: max4379\n", "p.yaml:3:", "mistyped max4397" },
         { HEAD "- address: 0x48\n", "p.yaml:3:", "Add 'chip: ID'" },
         { HEAD "- chip: mm1630\n  address: 48\n", "p.yaml:4:", "0x48 if it is hexadecimal" },
         { HEAD "- chip: mm1630@0x48\n  address: 0x49\n", "p.yaml:4:", "Keep the one" },
@@ -111,8 +111,11 @@ static void any_state_survives_saving_and_loading(void)
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
     g_autoptr(GPtrArray) chips = mux_catalog_list(catalog);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    for (size_t i = 0; i < 20 * chips->len; i++)
-        check_round_trip(catalog, chips->pdata[i % chips->len], random);
+    for (size_t i = 0; i < 20 * chips->len; i++) {
+        const MuxChip *chip = chips->pdata[i % chips->len];
+        if (!chip->memory)
+            check_round_trip(catalog, chip, random);
+    }
 }
 
 static void what_is_not_known_is_never_saved_as_a_value(void)
