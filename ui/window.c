@@ -496,19 +496,9 @@ static void on_focus_changed(MuxWindow *self)
 }
 
 /* GTK 4.8 keeps a popover that is open when its window goes, and then looks for a tooltip in it. */
-static void close_popovers(GtkWidget *widget)
-{
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
-         child = gtk_widget_get_next_sibling(child))
-        if (gtk_widget_get_mapped(child))
-            close_popovers(child);
-    if (GTK_IS_POPOVER(widget))
-        gtk_popover_popdown(GTK_POPOVER(widget));
-}
-
 static void unmap(GtkWidget *widget)
 {
-    close_popovers(widget);
+    mux_interaction_close_popovers(widget);
     GTK_WIDGET_CLASS(mux_window_parent_class)->unmap(widget);
 }
 

@@ -37,16 +37,9 @@ static bool is_pressed(GtkWidget *widget)
     return false;
 }
 
-/* A value entry selects its whole text when the user has finished with it. */
 static bool is_being_typed(GtkWidget *widget)
 {
-    if (!MUX_IS_VALUE_ENTRY(widget) ||
-        !(gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_FOCUS_WITHIN))
-        return false;
-    int start, end;
-    const bool has_selection =
-        gtk_editable_get_selection_bounds(GTK_EDITABLE(widget), &start, &end);
-    return !has_selection || end - start < gtk_entry_get_text_length(GTK_ENTRY(widget));
+    return MUX_IS_VALUE_ENTRY(widget) && mux_value_entry_is_being_typed(MUX_VALUE_ENTRY(widget));
 }
 
 static bool is_in_use(GtkWidget *widget)

@@ -1,10 +1,9 @@
 #include "common/value-entry.h"
 
-#include <stdbool.h>
-
 struct _MuxValueEntry {
     GtkEntry parent;
     char *value;
+    bool is_finished; /* the user has pressed Enter or Escape, and has not left the entry since */
 };
 
 G_DEFINE_FINAL_TYPE(MuxValueEntry, mux_value_entry, GTK_TYPE_ENTRY)
@@ -12,6 +11,20 @@ G_DEFINE_FINAL_TYPE(MuxValueEntry, mux_value_entry, GTK_TYPE_ENTRY)
 static bool is_edited(MuxValueEntry *entry)
 {
     return !g_str_equal(entry->value, gtk_editable_get_text(GTK_EDITABLE(entry)));
+}
+
+bool mux_value_entry_is_being_typed(MuxValueEntry *entry)
+{
+    g_return_val_if_fail(MUX_IS_VALUE_ENTRY(entry), false);
+    if (!(gtk_widget_get_state_flags(GTK_WIDGET(entry)) & GTK_STATE_FLAG_FOCUS_WITHIN))
+        return false;
+    /* The selection alone cannot show the end of typing: GTK drops it when any other text on the
+     * screen is selected. */
+    if (entry->is_finished && !is_edited(entry))
+        return false;
+    int start, end;
+    const bool has_selection = gtk_editable_get_selection_bounds(GTK_EDITABLE(entry), &start, &end);
+    return !has_selection || end - start < gtk_entry_get_text_length(GTK_ENTRY(entry));
 }
 
 void mux_value_entry_revert(MuxValueEntry *entry)
@@ -36,6 +49,7 @@ void mux_value_entry_show(MuxValueEntry *entry, const char *text)
 
 static void on_activate(MuxValueEntry *entry)
 {
+    entry->is_finished = true;
     if (!is_edited(entry))
         return;
     g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
@@ -46,6 +60,7 @@ static void on_activate(MuxValueEntry *entry)
 static gboolean on_escape(GtkWidget *widget, GVariant *args, void *data)
 {
     const bool edited = is_edited(MUX_VALUE_ENTRY(widget));
+    MUX_VALUE_ENTRY(widget)->is_finished = true;
     mux_value_entry_revert(MUX_VALUE_ENTRY(widget));
     return edited;
 }
@@ -54,6 +69,7 @@ static void state_flags_changed(GtkWidget *widget, GtkStateFlags previous)
 {
     GTK_WIDGET_CLASS(mux_value_entry_parent_class)->state_flags_changed(widget, previous);
     if (previous & ~gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_FOCUS_WITHIN) {
+        MUX_VALUE_ENTRY(widget)->is_finished = false;
         mux_value_entry_revert(MUX_VALUE_ENTRY(widget));
         gtk_editable_select_region(GTK_EDITABLE(widget), 0, 0);
     }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <gtk/gtk.h>
+#include <stdbool.h>
 
 #define MUX_TYPE_VALUE_ENTRY (mux_value_entry_get_type())
 G_DECLARE_FINAL_TYPE(MuxValueEntry, mux_value_entry, MUX, VALUE_ENTRY, GtkEntry)
@@ -14,3 +15,5 @@ GtkWidget *mux_value_entry_new(void);
 void mux_value_entry_show(MuxValueEntry *entry, const char *text);
 /* Drops what was typed. */
 void mux_value_entry_revert(MuxValueEntry *entry);
+/* Whether the user has started to type a value here, and has not finished. */
+bool mux_value_entry_is_being_typed(MuxValueEntry *entry);
