@@ -6,9 +6,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <grp.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #define PREFIX "/dev/i2c-"
@@ -75,13 +78,50 @@ static uint32_t read_clock(const char *path, const MuxI2cDriver *driver)
     return driver->clock_hz ? driver->clock_hz : GUINT32_FROM_BE(hz);
 }
 
+/* A MUX_KERNEL version, or 0 if it is not known. */
+static unsigned read_kernel_version(void)
+{
+    struct utsname system;
+    if (uname(&system) != 0)
+        return 0;
+    char *rest = NULL;
+    const unsigned major = (unsigned)g_ascii_strtoull(system.release, &rest, 10);
+    return *rest == '.' ? MUX_KERNEL(major, (unsigned)g_ascii_strtoull(rest + 1, NULL, 10)) : 0;
+}
+
+static const MuxI2cDriver *find_driver(const char *path)
+{
+    g_autofree char *name = read_attribute(path, "name", NULL);
+    g_autofree char *uevent = read_attribute(path, "device/../uevent", NULL);
+    return mux_i2c_driver_find(name, uevent, read_kernel_version());
+}
+
+/* Each system gives the file to another group, and some give it to none. */
+static bool fail_for_permission(const char *path, GError **error)
+{
+    const mode_t group_access = S_IRGRP | S_IWGRP;
+    struct stat status;
+    struct group entry, *group = NULL;
+    char strings[16384];
+    if (stat(path, &status) == 0 && status.st_gid != 0 &&
+        (status.st_mode & group_access) == group_access)
+        getgrgid_r(status.st_gid, &entry, strings, sizeof strings, &group);
+    if (group)
+        return mux_fail(error, MUX_ERROR_ADAPTER,
+                        "No permission to open %s\n"
+                        "Join its group with 'sudo usermod -aG %s $USER', and log in again.",
+                        path, group->gr_name);
+    return mux_fail(error, MUX_ERROR_ADAPTER,
+                    "No permission to open %s\nIt has no group that you could join. Take it until "
+                    "the next restart with 'sudo chown $USER %s', or add the udev rule from the "
+                    "manual's page on wiring.",
+                    path, path);
+}
+
 static bool fail_to_open(const char *path, int code, GError **error)
 {
     if (code == EACCES || code == EPERM)
-        return mux_fail(error, MUX_ERROR_ADAPTER,
-                        "No permission to open %s\n"
-                        "Join its group with 'sudo adduser $USER i2c', and log in again.",
-                        path);
+        return fail_for_permission(path, error);
     if (code == ENOENT || code == ENODEV || code == ENXIO)
         return mux_fail(error, MUX_ERROR_NO_ADAPTER,
                         "There is no %s\nLoad the driver with 'sudo modprobe i2c-dev'; 'muxctl "
@@ -120,6 +160,13 @@ static bool check(MuxBus *bus, const MuxTxn *txn, GError **error)
     return mux_i2c_driver_check(((const I2cDev *)bus)->driver, txn, error);
 }
 
+/* Whether the errno `code` says that the driver sent nothing, because it cannot do what was asked.
+ */
+static bool is_refusal(int code)
+{
+    return code == EOPNOTSUPP || code == EINVAL;
+}
+
 /* Records what the errno `code` means for `txn`. Returns true for a NACK, which is a result. */
 static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **error)
 {
@@ -136,12 +183,7 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
             first->address_ack = MUX_ACK_NO;
         return true;
     }
-    if ((code == EOPNOTSUPP || code == EINVAL) && is_address_only(txn))
-        return mux_fail(error, MUX_ERROR_ADAPTER,
-                        "The driver of %s cannot make an empty write\n"
-                        "It cannot probe for chips: address them directly.",
-                        self->bus.id);
-    if (code == EOPNOTSUPP || code == EINVAL)
+    if (is_refusal(code))
         return mux_fail(error, MUX_ERROR_ADAPTER,
                         "The driver of %s cannot make this transaction\n"
                         "%sTry fewer or shorter messages, or an FTDI adapter.",
@@ -182,12 +224,9 @@ static void warn_of_hidden_nacks(I2cDev *self, const MuxTxn *txn)
     }
 }
 
-/* It is never tried twice: a write that was interrupted may have arrived. */
-static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
+/* Returns 0 or an errno. */
+static int transfer(const I2cDev *self, MuxTxn *txn)
 {
-    if (is_address_only(txn) && self->bus.no_empty_write)
-        probe_by_reading(self, txn);
-    warn_of_hidden_nacks(self, txn);
     struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
     for (size_t i = 0; i < txn->n_messages; i++)
         messages[i] = (struct i2c_msg){
@@ -199,12 +238,30 @@ static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
     struct i2c_rdwr_ioctl_data request = { messages, (uint32_t)txn->n_messages };
     txn->time_ns = g_get_real_time() * 1000;
     const int done = ioctl(self->fd, I2C_RDWR, &request);
-    if (done == (int)txn->n_messages) {
+    if (done < 0)
+        return errno;
+    return done == (int)txn->n_messages ? 0 : EIO;
+}
+
+/* What may have reached the wire is never tried twice: an interrupted write may have arrived. */
+static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
+{
+    if (is_address_only(txn) && self->bus.no_empty_write)
+        probe_by_reading(self, txn);
+    warn_of_hidden_nacks(self, txn);
+    int code = transfer(self, txn);
+    /* Some drivers claim SMBus Quick, and then refuse an empty write before they send it. */
+    if (is_refusal(code) && is_address_only(txn)) {
+        self->bus.no_empty_write = true;
+        probe_by_reading(self, txn);
+        code = transfer(self, txn);
+    }
+    if (code == 0) {
         /* Every byte was taken, but no single acknowledge was seen. */
         txn->outcome = MUX_OUTCOME_DONE;
         return true;
     }
-    return record_failure(self, txn, done >= 0 ? EIO : errno, error);
+    return record_failure(self, txn, code, error);
 }
 
 static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
@@ -234,23 +291,23 @@ MuxBus *mux_i2c_dev_open(const char *path, GError **error)
     if (ioctl(fd, I2C_FUNCS, &functions) < 0 || !(functions & I2C_FUNC_I2C)) {
         close(fd);
         mux_fail(error, MUX_ERROR_ADAPTER,
-                 "%s cannot make plain I²C transactions\nA PC's SMBus controller cannot be used: "
-                 "choose another bus, or an FTDI adapter.",
+                 "%s cannot make plain I²C transactions\nAn adapter that has only SMBus, such as "
+                 "a PC's own controller, cannot be used: choose another bus, or an FTDI adapter.",
                  path);
         return NULL;
     }
     I2cDev *self = g_new0(I2cDev, 1);
     self->fd = fd;
-    g_autofree char *name = read_attribute(path, "name", NULL);
-    self->driver = mux_i2c_driver_find(name);
+    self->driver = find_driver(path);
+    const bool lacks_quick =
+        !(functions & I2C_FUNC_SMBUS_QUICK) && (functions & I2C_FUNC_SMBUS_READ_BYTE);
     self->bus = (MuxBus){
         .class = &class,
         .id = g_strdup(path),
         .label = mux_i2c_dev_format_label(path),
         .clock_hz = read_clock(path, self->driver),
         .clock_is_fixed = true,
-        .no_empty_write =
-            !(functions & I2C_FUNC_SMBUS_QUICK) && (functions & I2C_FUNC_SMBUS_READ_BYTE),
+        .no_empty_write = lacks_quick || self->driver->no_empty_write,
     };
     return &self->bus;
 }

@@ -3,10 +3,14 @@
 
 #include "i2c/txn.h"
 
+#define MUX_KERNEL(major, minor) ((major)*1000U + (minor))
+
 /* A limit of 0 means that there is none but the kernel's own. */
 typedef struct {
     const char *name;       /* for people */
     const char *sysfs_name; /* a part of the adapter's name in sysfs, in lower case */
+    const char *uevent;     /* or else a part of its parent device's uevent file, in lower case */
+    unsigned last_kernel;   /* the entry holds only up to this MUX_KERNEL version */
     int nack_code;          /* an errno that means a NACK, besides ENXIO and EREMOTEIO */
     uint32_t clock_hz;      /* if the driver always sets this clock */
     const char *khz_file;   /* or a sysfs file that has the clock, in kHz */
@@ -16,11 +20,14 @@ typedef struct {
     bool read_must_be_last;
     bool cannot_wait_for_clock;
     bool hides_data_nack;
+    bool no_empty_write; /* although it claims SMBus Quick */
 } MuxI2cDriver;
 
-/* The driver of the adapter with this name in sysfs, which may be NULL. A driver that is not known
- * has no limits. The result is static. */
-const MuxI2cDriver *mux_i2c_driver_find(const char *sysfs_name);
+/* The driver of the adapter that has this name in sysfs, and whose parent device has this uevent
+ * file. Either text may be NULL. `kernel` is a MUX_KERNEL version, or 0 if it is not known. A
+ * driver that is not known has no limits. The result is static. */
+const MuxI2cDriver *mux_i2c_driver_find(const char *sysfs_name, const char *uevent,
+                                        unsigned kernel);
 
 /* Whether the kernel and the driver would send all of `txn` as it is. */
 bool mux_i2c_driver_check(const MuxI2cDriver *driver, const MuxTxn *txn, GError **error);

@@ -1,10 +1,12 @@
 """Linux adapters, on the i2c-dev mock: each driver's error codes, limits and clock."""
+import errno
+import grp
 import json
 
 import harness
 from linux_case import LinuxCase
 
-DRIVERS = "cp2112", "ch341", "ft260", "mcp2221", "bcm2835", "tiny-usb"
+DRIVERS = "cp2112", "ch341", "ft260", "mcp2221", "bcm2835", "bcm2711", "cp2615", "mxs", "tiny-usb"
 EEPROMS = {*range(0x30, 0x38), *range(0x50, 0x60)}
 
 
@@ -39,6 +41,8 @@ class Linux(LinuxCase):
                 ("cp2112", "w1@0x4a 0 r1@0x4b", "at one address"),
                 ("ft260", "w3@0x4a 0= r1", "at most 2 bytes"),
                 ("mcp2221", "w1@0x4a 0 r1 r1", "a write and then a read"),
+                ("cp2615", "w55@0x4a 0=", "at most 54 bytes"),
+                ("bcm2711", "r1@0x4a w1 0", "only in the last message"),
                 ("bcm2835", "r1@0x4a w1 0", "only in the last message")):
             with self.subTest(driver=driver, line=line):
                 done = self.send("run", "-", stdin=f"w2@0x4a 0 1\n{line}", i2c_driver=driver,
@@ -83,15 +87,49 @@ class Linux(LinuxCase):
         self.assertEqual(self.messages(), [])
         self.send("--stretch", "transfer", "r1@0x4a", i2c_driver="cp2112")
 
+    def test_a_raspberry_pi_4_waits_for_the_clock(self):
+        self.send("--stretch", "transfer", "r1@0x4a", i2c_driver="bcm2711")
+        self.assertEqual(self.messages(), ["r1@4a"])
+
+    def test_what_an_old_ft260_driver_would_cut_into_pieces_is_refused(self):
+        for line in "w61@0x4a 0=", "w1@0x4a 0 r61":
+            for kernel in "5.15.0-91-generic", "6.1.0-18-amd64", "unknown":
+                done = self.send("run", "-", stdin=line, i2c_driver="ft260", i2c_kernel=kernel,
+                                 status=2)
+                self.assertRegex(done.stderr, "Before Linux 6.2, .* at most 60 bytes")
+                self.assertEqual(self.messages(), [])
+            for kernel in "6.2.0", "6.12.48+deb13-amd64", "7.0.1":
+                self.send("run", "-", stdin=line, i2c_driver="ft260", i2c_kernel=kernel)
+                self.assertEqual(len(self.messages()), 1)
+        self.send("run", "-", stdin="w60@0x4a 0=\nw1@0x4a 0 r60", i2c_driver="ft260",
+                  i2c_kernel="6.1.0")
+
+    def test_a_driver_that_refuses_an_empty_write_scans_by_reading(self):
+        for rig in dict(i2c_driver="cp2615"), dict(i2c_driver="mxs"), dict(i2c_no_empty=1):
+            with self.subTest(**rig):
+                done = self.send("scan", **rig)
+                self.assertRegex(done.stdout, r"\A0x4a .*\n\Z")
+                self.assertEqual(done.stderr.count("a byte is read instead"), 1)
+                self.assertEqual(self.messages(), [f"r1@{at:02x}" for at in range(0x08, 0x78)])
+
+    def test_the_remedy_for_no_permission_names_only_the_group_of_the_file(self):
+        group = next(group for group in grp.getgrall() if group.gr_gid)
+        done = self.send("scan", i2c_open_errno=errno.EACCES, i2c_group=group.gr_gid, status=1)
+        self.assertIn(f"usermod -aG {group.gr_name} $USER", done.stderr)
+        done = self.send("scan", i2c_open_errno=errno.EACCES, status=1)
+        self.assertIn("chown $USER /dev/i2c-7", done.stderr)
+        self.assertNotIn("usermod", done.stderr)
+
     def test_a_scan_skips_and_marks_an_owned_address(self):
         self.assertRegex(self.send("scan", i2c_owned=0x20).stdout, "0x20 .*kernel driver")
         self.assertFalse([line for line in self.messages() if "@20" in line])
         self.assertEqual({int(line[3:], 16) for line in self.messages() if line[0] == "r"}, EEPROMS)
 
-    def test_a_cp2112_writes_to_a_chip_that_it_cannot_probe(self):
-        self.send("reset", "lv71081e@0x48", i2c_driver="cp2112", i2c_target=0x48)
-        self.assertEqual({line[0] for line in self.messages()}, {"w"})
-        self.assertNotIn("w0@48", self.messages())
+    def test_an_adapter_writes_to_a_chip_that_it_cannot_probe(self):
+        for driver in "cp2112", "cp2615", "mxs":
+            self.send("reset", "lv71081e@0x48", i2c_driver=driver, i2c_target=0x48)
+            self.assertEqual({line[0] for line in self.messages()}, {"w"})
+            self.assertNotIn("w0@48", self.messages())
         done = self.send("doctor", i2c_driver="cp2112", i2c_target=0, status=1)
         self.assertIn("probes by reading", done.stdout)
 

@@ -15,18 +15,33 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #define PATH "/dev/i2c-7"
 #define KERNEL_MESSAGE_MAX 8192
 #define SYSFS "/sys/class/i2c-dev/i2c-7/"
 
-typedef enum { PLAIN, CP2112, CP2112_REV1, CH341, FT260, MCP2221, BCM2835, TINY_USB } Driver;
+typedef enum {
+    PLAIN,
+    CP2112,
+    CP2112_REV1,
+    CH341,
+    FT260,
+    MCP2221,
+    BCM2835,
+    BCM2711,
+    CP2615,
+    MXS,
+    TINY_USB
+} Driver;
 
 static const struct {
     const char *id, *name;
     int address_nack, data_nack;
+    const char *uevent; /* of the parent device */
 } drivers[] = {
     [PLAIN] = { "", NULL, ENXIO, EREMOTEIO },
     [CP2112] = { "cp2112", "CP2112 SMBus Bridge on hidraw0", ETIMEDOUT, ETIMEDOUT },
@@ -34,7 +49,13 @@ static const struct {
     [CH341] = { "ch341", "CH341 I2C USB bus 001 device 004", ETIMEDOUT, ETIMEDOUT },
     [FT260] = { "ft260", "FT260 usb-i2c bridge", EIO, EIO },
     [MCP2221] = { "mcp2221", "MCP2221 usb-i2c bridge", ENXIO, ENXIO },
-    [BCM2835] = { "bcm2835", "bcm2835 (i2c@7e804000)", EREMOTEIO, EREMOTEIO },
+    [BCM2835] = { "bcm2835", "bcm2835 (i2c@7e804000)", EREMOTEIO, EREMOTEIO,
+                  "DRIVER=i2c-bcm2835\nOF_COMPATIBLE_0=brcm,bcm2835-i2c" },
+    [BCM2711] = { "bcm2711", "bcm2835 (i2c@7e804000)", EREMOTEIO, EREMOTEIO,
+                  "DRIVER=i2c-bcm2835\nOF_COMPATIBLE_0=brcm,bcm2711-i2c\nOF_COMPATIBLE_1=brcm,"
+                  "bcm2835-i2c" },
+    [CP2615] = { "cp2615", "00A1B2C3", ENXIO, ENXIO, "DEVTYPE=usb_interface\nDRIVER=i2c-cp2615" },
+    [MXS] = { "mxs", "MXS I2C adapter", ENXIO, ENXIO },
     [TINY_USB] = { "tiny-usb", "i2c-tiny-usb at bus 001 device 004", ENXIO, 0 },
 };
 
@@ -76,6 +97,8 @@ static int open_attribute(const char *name)
     ssize_t length = 0;
     if (strcmp(name, "name") == 0 && drivers[driver()].name)
         length = dprintf(fd, "%s\n", drivers[driver()].name);
+    else if (strcmp(name, "device/../uevent") == 0 && drivers[driver()].uevent)
+        length = dprintf(fd, "%s\n", drivers[driver()].uevent);
     else if (strcmp(name, "device/../clock") == 0 && hz && driver() == FT260)
         length = dprintf(fd, "%ld\n", hz / 1000);
     else if (strcmp(name, "device/of_node/clock-frequency") == 0 && hz && driver() != FT260)
@@ -131,11 +154,45 @@ int open64_checked(const char *file, int oflag)
     return open(file, oflag, 0);
 }
 
+int stat64(const char *file, struct stat64 *buf)
+{
+    if (strcmp(file, PATH) != 0)
+        return fstatat64(AT_FDCWD, file, buf, 0);
+    const gid_t group = (gid_t)setting("RIG_I2C_GROUP", 0);
+    *buf = (struct stat64){ .st_mode = S_IFCHR | (group ? 0660 : 0600), .st_gid = group };
+    return 0;
+}
+
+int uname(struct utsname *name)
+{
+    const char *release = getenv("RIG_I2C_KERNEL");
+    const int result = (int)syscall(SYS_uname, name);
+    snprintf(name->release, sizeof name->release, "%s", release ? release : "6.12.0");
+    return result;
+}
+
 /* The CP2112's driver cuts the length of a lone write to 8 bits. */
 static uint16_t length_sent(const struct i2c_msg *message, uint32_t count)
 {
     return is_cp2112() && count == 1 && !(message->flags & I2C_M_RD) ? message->len & 0xff
                                                                      : message->len;
+}
+
+/* The errno with which the driver refuses one message, or 0. */
+static int check_message(const struct i2c_msg *message, uint32_t count, bool is_last)
+{
+    const bool read = message->flags & I2C_M_RD;
+    const uint16_t length = length_sent(message, count);
+    const uint16_t cp2112_most_written = count > 1 ? 16 : 61;
+    if (message->len > KERNEL_MESSAGE_MAX ||
+        (is_cp2112() && (read ? length < 1 || length > 512 : length > cp2112_most_written)))
+        return EINVAL;
+    const bool is_raspberry_pi = driver() == BCM2835 || driver() == BCM2711;
+    const bool refuses_empty =
+        driver() == CP2615 || driver() == MXS || setting("RIG_I2C_NO_EMPTY", 0);
+    const bool is_refused = (is_raspberry_pi && read && !is_last) || (refuses_empty && !length) ||
+                            (driver() == CP2615 && length > 54);
+    return is_refused ? EOPNOTSUPP : 0;
 }
 
 /* The errno with which the driver refuses these before it sends anything, or 0. */
@@ -144,22 +201,17 @@ static int check_limits(const struct i2c_msg *messages, uint32_t count)
     const bool write_then_read = count == 2 && !(messages[0].flags & I2C_M_RD) &&
                                  messages[1].flags & I2C_M_RD &&
                                  messages[0].addr == messages[1].addr;
-    const bool is_bridge = is_cp2112() || driver() == FT260 || driver() == MCP2221;
+    const bool is_bridge =
+        is_cp2112() || driver() == FT260 || driver() == MCP2221 || driver() == CP2615;
     if (count > I2C_RDWR_IOCTL_MAX_MSGS)
         return EINVAL;
     if (count > 1 && is_bridge &&
         (!write_then_read || driver() == CP2112_REV1 || (driver() == FT260 && messages[0].len > 2)))
         return EOPNOTSUPP;
-    for (uint32_t i = 0; i < count; i++) {
-        const bool read = messages[i].flags & I2C_M_RD;
-        const uint16_t length = length_sent(&messages[i], count);
-        if (messages[i].len > KERNEL_MESSAGE_MAX ||
-            (is_cp2112() && (read ? length < 1 || length > 512 : length > (count > 1 ? 16 : 61))))
-            return EINVAL;
-        if (driver() == BCM2835 && read && i + 1 < count)
-            return EOPNOTSUPP;
-    }
-    return 0;
+    int code = 0;
+    for (uint32_t i = 0; i < count && !code; i++)
+        code = check_message(&messages[i], count, i + 1 == count);
+    return code;
 }
 
 /* A read gives 0xa0, 0xa1 and so on. */
