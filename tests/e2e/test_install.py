@@ -133,6 +133,13 @@ class Installed(harness.Case):
         self.assertIn('TAG+="uaccess"', rule)
         self.assertEqual(re.findall(r'MODE="(\d+)"', rule), ["0660"])
 
+    def test_the_udev_rule_works_where_its_group_is_missing(self):
+        lines = (self.prefix / "lib/udev/rules.d/60-muxbench.rules").read_text().splitlines()
+        access, group = (line for line in lines if line and not line.startswith("#"))
+        self.assertIn("uaccess", access)
+        self.assertNotIn("GROUP", access)
+        self.assertEqual(access.partition(", MODE=")[0], group.partition(", GROUP=")[0])
+
     def test_every_file_gives_the_same_version(self):
         version = self.installed("--version").split()[1]
         self.assertIn(f'<release version="{version}"',
