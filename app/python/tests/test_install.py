@@ -12,6 +12,7 @@ import importlib.metadata, pathlib, subprocess, muxbench
 assert pathlib.Path(muxbench.__file__).with_name("py.typed").exists()
 version = subprocess.check_output(["muxctl", "--version"], text=True).split()[1]
 assert importlib.metadata.version("muxbench") == version
+assert importlib.metadata.metadata("muxbench")["License"] == "MIT"
 with muxbench.open("sim") as bench:
     assert bench.device("max4397").status()["thermal"] == "ok"
 """
