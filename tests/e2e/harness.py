@@ -44,7 +44,7 @@ def find_holders(state):
             client.connect(f"/proc/self/fd/{folder}/{path.name}")
             peer = client.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
             pid = struct.unpack("iII", peer)[0]
-            if b"--while-used" in Path(f"/proc/{pid}/cmdline").read_bytes():
+            if pid not in holders and b"--while-used" in Path(f"/proc/{pid}/cmdline").read_bytes():
                 holders.append(pid)
         os.close(folder)
     return holders

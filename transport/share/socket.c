@@ -1,3 +1,8 @@
+/* Several machines may share one home folder. They see each other's locks, but cannot reach each
+ * other's sockets. So a holder's socket and its lock have the machine in their names.
+ *
+ * Programs that know nothing of machines use the plain name. The holder that gets the plain lock
+ * makes that name a link to its socket. */
 #include "share/socket.h"
 
 #include "base/files.h"
@@ -14,8 +19,8 @@
 #define LONGEST_NAME 64
 
 struct MuxListener {
-    int folder, lock, fd;
-    struct sockaddr_un address;
+    int folder, lock, plain_lock, fd;
+    struct sockaddr_un address, plain_address; /* each is empty until it is ours to remove */
 };
 
 /* Returns -1, with errno set, unless the folder is this user's own. */
@@ -41,6 +46,17 @@ static struct sockaddr_un make_address(int folder, const char *id, const char *e
     return address;
 }
 
+/* Host names alone are often equal, and so are the ids of machines that were cloned. */
+static struct sockaddr_un make_machine_address(int folder, const char *id, const char *extension)
+{
+    g_autofree char *machine_id = NULL;
+    g_file_get_contents("/etc/machine-id", &machine_id, NULL, NULL);
+    g_autofree char *machine = g_strconcat(g_get_host_name(), " ", machine_id, NULL);
+    g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, machine, -1);
+    g_autofree char *ending = g_strdup_printf("%.8s.%s", hash, extension);
+    return make_address(folder, id, ending);
+}
+
 /* Returns `fd`, or closes it and returns -1 if the other end is not this user's. */
 static int check_peer(int fd)
 {
@@ -53,6 +69,42 @@ static int check_peer(int fd)
     return -1;
 }
 
+/* Returns -1 if nothing listens at `address`. */
+static int connect_to(struct sockaddr_un address)
+{
+    const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    if (fd < 0 || connect(fd, (const struct sockaddr *)&address, sizeof address) == 0)
+        return fd;
+    close(fd);
+    return -1;
+}
+
+/* Close `fd` even if it fails. */
+static bool take_lock(struct sockaddr_un file, int *fd)
+{
+    *fd = open(file.sun_path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    return *fd >= 0 && flock(*fd, LOCK_EX | LOCK_NB) == 0;
+}
+
+/* Fails, with EWOULDBLOCK, only if a holder on this machine has the plain name. */
+static bool link_plain_name(MuxListener *listener, const char *id)
+{
+    const struct sockaddr_un plain = make_address(listener->folder, id, "sock");
+    if (take_lock(make_address(listener->folder, id, "lock"), &listener->plain_lock)) {
+        g_autofree char *name = g_path_get_basename(listener->address.sun_path);
+        unlink(plain.sun_path);
+        if (symlink(name, plain.sun_path) == 0)
+            listener->plain_address = plain;
+        return true;
+    }
+    const int other = connect_to(plain);
+    if (other < 0)
+        return true;
+    close(other);
+    errno = EWOULDBLOCK;
+    return false;
+}
+
 /* The kernel frees the lock of a holder that dies, so whoever gets it may replace the socket. */
 static bool start_listening(MuxListener *listener, const char *path, const char *id)
 {
@@ -61,12 +113,12 @@ static bool start_listening(MuxListener *listener, const char *path, const char 
     listener->folder = open_folder(path);
     if (listener->folder < 0 || fchmod(listener->folder, S_IRWXU) != 0)
         return false;
-    const struct sockaddr_un lock = make_address(listener->folder, id, "lock");
-    listener->lock = open(lock.sun_path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (listener->lock < 0 || flock(listener->lock, LOCK_EX | LOCK_NB) != 0)
+    if (!take_lock(make_machine_address(listener->folder, id, "lock"), &listener->lock))
         return false;
-    listener->address = make_address(listener->folder, id, "sock");
+    listener->address = make_machine_address(listener->folder, id, "sock");
     unlink(listener->address.sun_path);
+    if (!link_plain_name(listener, id))
+        return false;
     listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     return listener->fd >= 0 &&
            bind(listener->fd, (struct sockaddr *)&listener->address, sizeof listener->address) ==
@@ -80,7 +132,7 @@ MuxListener *mux_listener_new(const char *id, GError **error)
     g_return_val_if_fail(id, NULL);
     g_autofree char *path = mux_dir_get_path(MUX_DIR_STATE, FOLDER);
     MuxListener *listener = g_new(MuxListener, 1);
-    *listener = (MuxListener){ -1, -1, -1 };
+    *listener = (MuxListener){ .folder = -1, .lock = -1, .plain_lock = -1, .fd = -1 };
     if (start_listening(listener, path, id))
         return listener;
     if (errno == EWOULDBLOCK)
@@ -99,9 +151,11 @@ void mux_listener_free(MuxListener *listener)
 {
     if (!listener)
         return;
+    if (*listener->plain_address.sun_path)
+        unlink(listener->plain_address.sun_path);
     if (*listener->address.sun_path)
         unlink(listener->address.sun_path);
-    const int fds[] = { listener->fd, listener->lock, listener->folder };
+    const int fds[] = { listener->fd, listener->plain_lock, listener->lock, listener->folder };
     for (size_t i = 0; i < G_N_ELEMENTS(fds); i++)
         if (fds[i] >= 0)
             close(fds[i]);
@@ -125,12 +179,9 @@ int mux_socket_connect(const char *id)
     const int folder = open_folder(path);
     if (folder < 0)
         return -1;
-    const struct sockaddr_un address = make_address(folder, id, "sock");
-    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    if (fd >= 0 && connect(fd, (const struct sockaddr *)&address, sizeof address) != 0) {
-        close(fd);
-        fd = -1;
-    }
+    int fd = connect_to(make_machine_address(folder, id, "sock"));
+    if (fd < 0)
+        fd = connect_to(make_address(folder, id, "sock"));
     close(folder);
     return check_peer(fd);
 }

@@ -6,8 +6,8 @@
 
 typedef struct MuxListener MuxListener;
 
-/* Takes the socket of the adapter `id`, in place of any stale one. Fails if another program has it.
- * Free the result, which removes the socket. */
+/* Takes the socket of the adapter `id`, in place of any stale one. Fails if another program on
+ * this machine has it. Free the result, which removes the socket. */
 MuxListener *mux_listener_new(const char *id, GError **error);
 void mux_listener_free(MuxListener *listener);
 /* It becomes readable when a client waits. */

@@ -1,5 +1,6 @@
 """Several programs on one holder, and what happens when one of them fails."""
 import contextlib
+import fcntl
 import json
 import os
 import re
@@ -196,6 +197,31 @@ def test_only_the_user_can_reach_it_even_on_a_long_path(home, monkeypatch):
         for path in state / "muxbench/sockets", state / "muxbench/sockets/sim.sock":
             assert stat.S_IMODE(path.stat().st_mode) & 0o077 == 0
         assert "already" in muxctl("-a", "sim", "serve").stderr
+
+
+def test_a_holder_on_another_machine_with_the_same_home_blocks_nothing(wait_until):
+    # From here, such a holder is a lock that is taken and a socket that refuses to connect.
+    Path(SOCKETS).mkdir(parents=True)
+    with open(f"{SOCKETS}/sim.lock", "w") as lock, socket.socket(socket.AF_UNIX) as other:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        other.bind(f"{SOCKETS}/sim.sock")
+        with muxbench.open("sim") as bench:
+            assert "already" in muxctl("-a", "sim", "serve").stderr
+            assert muxctl("-a", "sim", "set", "max4397", "tv_video=enc").returncode == 0
+            assert bench.device("max4397").get()["tv_video"] == "enc"
+        wait_until(lambda: len(sockets()) == 1)
+        assert Path(SOCKETS, "sim.sock").is_socket()
+
+
+def test_a_holder_that_has_only_the_plain_name_is_found(serve):
+    serve("sim")
+    plain = Path(SOCKETS, "sim.sock")
+    own = plain.resolve()
+    own.replace(plain)
+    own.with_suffix(".lock").unlink()
+    assert "already" in muxctl("-a", "sim", "serve").stderr
+    with muxbench.open("sim") as bench:
+        assert bench.device("max4397").status()["thermal"] == "ok"
 
 
 def test_a_holder_that_python_starts_ends_with_its_last_client(wait_until):
