@@ -1,6 +1,7 @@
 #include "appearance.h"
 
 #define GROUP "window"
+#define PREFERENCES_KEY "mux-preferences"
 #define USUAL_WIDTH 1600
 #define USUAL_HEIGHT 960
 /* For the desktop's panels and docks, whose size Wayland does not tell. */
@@ -39,8 +40,32 @@ static void measure_monitors(GtkRequisition *smallest, GtkRequisition *largest)
     }
 }
 
-/* A saved size may be for any of the monitors, but the first window must fit on each. It is not
- * maximized instead: Weston 10 ends a program that asks for that before its first frame. */
+static void on_first_frame(GdkFrameClock *clock, GtkWindow *window)
+{
+    g_signal_handlers_disconnect_by_func(clock, on_first_frame, window);
+    mux_preferences_bind(g_object_get_data(G_OBJECT(window), PREFERENCES_KEY), GROUP, "maximized",
+                         window, "maximized");
+}
+
+static void on_realize(GtkWidget *window)
+{
+    g_signal_connect_object(gtk_widget_get_frame_clock(window), "after-paint",
+                            G_CALLBACK(on_first_frame), window, G_CONNECT_AFTER);
+}
+
+/* Weston 10 ends a program that asks to be maximized before its first frame. */
+static void restore_maximized(GtkWindow *window, MuxPreferences *preferences)
+{
+    if (!g_str_equal(G_OBJECT_TYPE_NAME(gdk_display_get_default()), "GdkWaylandDisplay")) {
+        mux_preferences_bind(preferences, GROUP, "maximized", window, "maximized");
+        return;
+    }
+    g_object_set_data_full(G_OBJECT(window), PREFERENCES_KEY, g_object_ref(preferences),
+                           g_object_unref);
+    g_signal_connect(window, "realize", G_CALLBACK(on_realize), NULL);
+}
+
+/* A saved size may be for any of the monitors, but the first window must fit on each. */
 static void restore_size(GtkWindow *window, MuxPreferences *preferences)
 {
     GtkRequisition smallest, largest;
@@ -52,7 +77,7 @@ static void restore_size(GtkWindow *window, MuxPreferences *preferences)
                                 MIN(USUAL_HEIGHT, smallest.height - room));
     mux_preferences_bind(preferences, GROUP, "width", window, "default-width");
     mux_preferences_bind(preferences, GROUP, "height", window, "default-height");
-    mux_preferences_bind(preferences, GROUP, "maximized", window, "maximized");
+    restore_maximized(window, preferences);
     if (!largest.width)
         return;
     int width, height;
