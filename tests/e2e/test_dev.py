@@ -1,5 +1,6 @@
 """./dev's set-up, with stand-ins for the package tools and meson, so that nothing is changed."""
 import os
+import re
 import shutil
 import subprocess
 
@@ -60,6 +61,27 @@ class Dev(harness.Case):
         done = self.dev("run", status=1, DISPLAY="any", ABSENT="meson")
         self.assertIn("As root, run: apt-get install meson\n", done.stderr)
         self.assertEqual(self.calls("meson"), [])
+
+    def test_without_apt_only_what_is_missing_is_named(self):
+        (self.tools / "apt-get").unlink()
+        self.stand_in(self.tools / "pkg-config", 'case $2 in libzip | gtk4*) exit 1 ;; esac')
+        done = self.dev("run", status=1, DISPLAY="any")
+        self.assertIn("Missing programs: cc\n", done.stderr)
+        self.assertIn("pkg-config names: 'libzip' 'gtk4 >= 4.8'\n", done.stderr)
+        self.assertEqual(self.calls("meson"), [])
+        for name in "cc", "pkg-config":
+            self.stand_in(self.tools / name)
+        self.dev("run", DISPLAY="any")
+        self.assertEqual(len(self.calls("muxbench")), 1)
+
+    def test_without_apt_every_library_of_the_build_is_looked_for(self):
+        (self.tools / "apt-get").unlink()
+        self.stand_in(self.tools / "pkg-config", "exit 1")
+        named = re.findall(r"'(.+?)'", self.dev("test", status=1).stderr.split("names:")[-1])
+        text = "".join((harness.ROOT / folder / "meson.build").read_text()
+                       for folder in ("core", "transport", "ui", "tests"))
+        needed = re.findall(r"\bdependency\('(.+?)'(?:, version: '(.+?)')?", text)
+        self.assertEqual(set(named), {" ".join(library).strip() for library in needed})
 
     def test_a_failed_build_opens_no_stale_window(self):
         self.stand_in(self.tools / "ninja", "exit 1")
