@@ -125,9 +125,16 @@ static MuxBus *open_adapter(const char *adapter, MuxCatalog *catalog, GError **e
     return engine ? mux_controller_new(engine) : NULL;
 }
 
-static GPtrArray *examine(const char *adapter, MuxCatalog *catalog)
+static GPtrArray *examine(const char *adapter, MuxCatalog *catalog, MuxPinsInUse pins)
 {
-    return mux_doctor_examine(mux_connector(), adapter, catalog);
+    return mux_doctor_examine(mux_connector(), adapter, catalog, pins);
+}
+
+static char *describe_libraries(void)
+{
+    const struct libusb_version *usb = libusb_get_version();
+    return g_strdup_printf("libftdi %s, libusb %u.%u.%u", ftdi_get_library_version().version_str,
+                           usb->major, usb->minor, usb->micro);
 }
 
 static bool listen_on(const char *adapter, MuxSampleFunc func, void *data,
@@ -154,6 +161,7 @@ const MuxConnector *mux_connector(void)
         .identify = identify,
         .open = open_adapter,
         .doctor = examine,
+        .describe_libraries = describe_libraries,
         .listen = listen_on,
         .watch = mux_hotplug_watch,
         .join = mux_remote_join,

@@ -2,16 +2,39 @@
 
 #include "base/words.h"
 #include "ftdi/controller.h"
+#include "ftdi/sampler.h"
+#include "ftdi/spare.h"
+#include "ftdi/stopwatch.h"
 #include "ftdi/wiring.h"
 #include "i2c/scan.h"
 
-typedef enum { FOUND, ACCESS, ENGINE, CLOCK, SCL, SDA, LINK, PULL_UPS, TARGETS, N_STEPS } Step;
+#include <inttypes.h>
+
+/* A measured rate may differ from the nominal one by one part in this many. */
+#define RATE_TOLERANCE 10
+
+typedef enum {
+    FOUND,
+    ACCESS,
+    ENGINE,
+    ROUND_TRIP,
+    CLOCK,
+    LISTENING,
+    SCL,
+    SDA,
+    LINK,
+    PULL_UPS,
+    TARGETS,
+    N_STEPS
+} Step;
 
 static const MuxCheck steps[N_STEPS] = {
     [FOUND] = { "adapter", "Adapter", MUX_PART_ADAPTER },
     [ACCESS] = { "access", "Access", MUX_PART_ADAPTER },
     [ENGINE] = { "engine", "Engine", MUX_PART_ADAPTER },
+    [ROUND_TRIP] = { "round_trip", "Round trip", MUX_PART_ADAPTER },
     [CLOCK] = { "clock", "Clock", MUX_PART_ADAPTER },
+    [LISTENING] = { "listening", "Listening", MUX_PART_ADAPTER },
     [SCL] = { "scl", "SCL", MUX_PART_SCL },
     [SDA] = { "sda", "SDA", MUX_PART_SDA },
     [LINK] = { "link", "D1-D2 link", MUX_PART_LINK },
@@ -36,6 +59,13 @@ static bool G_GNUC_PRINTF(4, 5)
 static bool fail(GPtrArray *checks, Step step, const GError *error)
 {
     return report(checks, step, MUX_CHECK_FAILED, "%s", error->message);
+}
+
+static void add_figure(GPtrArray *checks, Step step, const char *key, int64_t value)
+{
+    MuxCheck *check = checks->pdata[step];
+    g_return_if_fail(check->n_figures < MUX_MOST_FIGURES);
+    check->figures[check->n_figures++] = (MuxFigure){ .key = key, .value = value };
 }
 
 /* Finding and opening are one call, and the error tells which of them failed. */
@@ -85,10 +115,6 @@ static bool report_lines(GPtrArray *checks, const MuxWiring *wiring)
 
 static void report_engine(GPtrArray *checks, const MuxEngine *engine)
 {
-    g_autofree char *standard = mux_format_speed(mux_timing_for(MUX_SPEED_STANDARD).clock_hz);
-    g_autofree char *fast = mux_format_speed(mux_timing_for(MUX_SPEED_FAST).clock_hz);
-    report(checks, CLOCK, MUX_CHECK_PASSED, "SCL runs at %s for 100k parts, and at %s for 400k",
-           standard, fast);
     if (engine->link->model->open_drain)
         report(checks, ENGINE, MUX_CHECK_PASSED, "In step, with open-drain pins");
     else
@@ -98,20 +124,85 @@ static void report_engine(GPtrArray *checks, const MuxEngine *engine)
                engine->link->model->name);
 }
 
-static MuxBus *examine_ftdi(GPtrArray *checks, const char *adapter)
+static bool is_near(uint32_t measured, uint32_t nominal)
+{
+    return ABS((int64_t)measured - nominal) <= nominal / RATE_TOLERANCE;
+}
+
+static bool measure_round_trip(GPtrArray *checks, MuxEngine *engine, MuxRoundTrip *trip)
+{
+    g_autoptr(GError) error = NULL;
+    if (!mux_stopwatch_time_round_trip(engine, trip, &error))
+        return fail(checks, ROUND_TRIP, error);
+    add_figure(checks, ROUND_TRIP, "median_us", trip->median_us);
+    add_figure(checks, ROUND_TRIP, "least_us", trip->least_us);
+    return report(checks, ROUND_TRIP, MUX_CHECK_PASSED,
+                  "USB answers in %" PRId64 " µs, and in %" PRId64 " µs at best", trip->median_us,
+                  trip->least_us);
+}
+
+static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTrip *trip)
+{
+    g_autoptr(GError) error = NULL;
+    uint32_t standard_hz = 0, fast_hz = 0;
+    if (!mux_stopwatch_time_clock(engine, MUX_SPEED_STANDARD, trip, &standard_hz, &error) ||
+        !mux_stopwatch_time_clock(engine, MUX_SPEED_FAST, trip, &fast_hz, &error))
+        return fail(checks, CLOCK, error);
+    add_figure(checks, CLOCK, "standard_hz", standard_hz);
+    add_figure(checks, CLOCK, "fast_hz", fast_hz);
+    const uint32_t nominal_standard_hz = mux_timing_for(MUX_SPEED_STANDARD).clock_hz;
+    const uint32_t nominal_fast_hz = mux_timing_for(MUX_SPEED_FAST).clock_hz;
+    g_autofree char *finding =
+        g_strdup_printf("Measured %.0f kHz for 100k parts, and %.0f kHz for 400k",
+                        standard_hz / 1e3, fast_hz / 1e3);
+    if (is_near(standard_hz, nominal_standard_hz) && is_near(fast_hz, nominal_fast_hz))
+        return report(checks, CLOCK, MUX_CHECK_PASSED, "%s", finding);
+    return report(checks, CLOCK, MUX_CHECK_WARNING,
+                  "%s, but %.0f and %.0f kHz were set\nA busy computer measures too little, so "
+                  "check again. If the result stays, look at SCL with a scope before you write.",
+                  finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
+}
+
+/* Returns whether it skipped the check. */
+static bool skip_listening(GPtrArray *checks, const MuxFtdiModel *model, MuxPinsInUse pins)
+{
+    if (pins.holding_bus)
+        return report(checks, LISTENING, MUX_CHECK_SKIPPED,
+                      "Not measured: listening would let go of the pins that are held");
+    return pins.wired & mux_spare_list_strobes(model) &&
+           report(checks, LISTENING, MUX_CHECK_SKIPPED,
+                  "Not measured: listening drives C1 and C2, and the board uses one of them");
+}
+
+static void measure_listening(GPtrArray *checks, MuxLink *link)
+{
+    g_autoptr(GError) error = NULL;
+    uint32_t rate = 0;
+    if (!mux_sampler_measure_rate(link, &rate, &error)) {
+        fail(checks, LISTENING, error);
+        return;
+    }
+    add_figure(checks, LISTENING, "sample_rate_hz", rate);
+    if (is_near(rate, MUX_LISTEN_RATE))
+        report(checks, LISTENING, MUX_CHECK_PASSED, "Measured %.1f million samples a second",
+               rate / 1e6);
+    else
+        report(checks, LISTENING, MUX_CHECK_WARNING,
+               "Measured %.1f million samples a second, but listening needs %.1f million\n"
+               "Do not rely on listening. Use a high-speed USB port with no hub, and check again.",
+               rate / 1e6, MUX_LISTEN_RATE / 1e6);
+}
+
+static MuxBus *open_ftdi(GPtrArray *checks, const char *adapter)
 {
     g_autoptr(GError) error = NULL;
     MuxLink *link = mux_link_open(adapter, &error);
     if (!report_opening(checks, link ? link->label : NULL, error))
         return NULL;
-    g_autoptr(MuxEngine) engine = mux_engine_new(link, &error);
-    MuxWiring wiring;
-    if (!engine || !mux_wiring_examine(engine, &wiring, &error)) {
+    MuxEngine *engine = mux_engine_new(link, &error);
+    if (!engine)
         fail(checks, ENGINE, error);
-        return NULL;
-    }
-    report_engine(checks, engine);
-    return report_lines(checks, &wiring) ? mux_controller_new(g_steal_pointer(&engine)) : NULL;
+    return engine ? mux_controller_new(engine) : NULL;
 }
 
 static void report_fixed_clock(GPtrArray *checks, uint32_t hz)
@@ -127,17 +218,12 @@ static void report_fixed_clock(GPtrArray *checks, uint32_t hz)
                speed);
 }
 
-static MuxBus *examine_other(GPtrArray *checks, const MuxConnector *connector, const char *adapter,
-                             MuxCatalog *catalog)
+static MuxBus *open_other(GPtrArray *checks, const MuxConnector *connector, const char *adapter,
+                          MuxCatalog *catalog)
 {
     g_autoptr(GError) error = NULL;
     MuxBus *bus = connector->open(adapter, catalog, &error);
-    if (!report_opening(checks, bus ? bus->label : NULL, error) || !bus)
-        return NULL;
-    for (Step step = ENGINE; step < TARGETS; step++)
-        report(checks, step, MUX_CHECK_SKIPPED, "Only an FTDI adapter can check this");
-    if (bus->clock_is_fixed && bus->clock_hz)
-        report_fixed_clock(checks, bus->clock_hz);
+    report_opening(checks, bus ? bus->label : NULL, error);
     return bus;
 }
 
@@ -205,6 +291,45 @@ static void look_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_clock
     report(checks, TARGETS, stretched ? MUX_CHECK_WARNING : MUX_CHECK_PASSED, "%s", answered->str);
 }
 
+/* The adapter's own figures move no line, so they are measured even if the wiring is faulty. */
+static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
+{
+    MuxEngine *engine = mux_controller_get_engine(bus);
+    g_autoptr(GError) error = NULL;
+    MuxWiring wiring;
+    if (!mux_wiring_examine(engine, &wiring, &error)) {
+        fail(checks, ENGINE, error);
+        return;
+    }
+    report_engine(checks, engine);
+    MuxRoundTrip trip = { 0 };
+    if (!measure_round_trip(checks, engine, &trip) || !measure_clock(checks, engine, &trip))
+        return;
+    /* Only an FTDI adapter shows a stretch. It waits, so that the target misses no clock. */
+    if (report_lines(checks, &wiring))
+        look_for_targets(checks, bus, true);
+    /* Listening comes last, because it undoes the engine's setup. */
+    if (!engine->failed && !skip_listening(checks, engine->link->model, pins))
+        measure_listening(checks, engine->link);
+}
+
+static void examine_other(GPtrArray *checks, MuxBus *bus)
+{
+    for (Step step = ENGINE; step < TARGETS; step++)
+        report(checks, step, MUX_CHECK_SKIPPED, "Only an FTDI adapter can check this");
+    if (bus->clock_is_fixed && bus->clock_hz)
+        report_fixed_clock(checks, bus->clock_hz);
+    look_for_targets(checks, bus, false);
+}
+
+/* Brings a bus that is in use to the speed of one that was just opened. */
+static bool borrow_bus(GPtrArray *checks, MuxBus *bus)
+{
+    g_autoptr(GError) error = NULL;
+    report_opening(checks, bus->label, NULL);
+    return mux_bus_set_speed(bus, MUX_SPEED_STANDARD, &error) || fail(checks, ACCESS, error);
+}
+
 static void free_check(gpointer check)
 {
     g_free(((MuxCheck *)check)->detail);
@@ -212,7 +337,7 @@ static void free_check(gpointer check)
 }
 
 GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter,
-                              MuxCatalog *catalog)
+                              MuxCatalog *catalog, MuxPinsInUse pins)
 {
     g_return_val_if_fail(connector && adapter, NULL);
     GPtrArray *checks = g_ptr_array_new_with_free_func(free_check);
@@ -221,10 +346,15 @@ GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter
         report(checks, step, MUX_CHECK_SKIPPED, "Not reached");
     }
     const bool is_ftdi = mux_ftdi_is_adapter(adapter);
-    g_autoptr(MuxBus) bus = is_ftdi ? examine_ftdi(checks, adapter)
-                                    : examine_other(checks, connector, adapter, catalog);
-    /* Only an FTDI adapter shows a stretch. It waits, so that the target misses no clock. */
-    if (bus)
-        look_for_targets(checks, bus, is_ftdi);
+    g_autoptr(MuxBus) opened = NULL;
+    if (!pins.holding_bus)
+        opened =
+            is_ftdi ? open_ftdi(checks, adapter) : open_other(checks, connector, adapter, catalog);
+    MuxBus *bus =
+        pins.holding_bus && borrow_bus(checks, pins.holding_bus) ? pins.holding_bus : opened;
+    if (bus && is_ftdi)
+        examine_ftdi(checks, bus, pins);
+    else if (bus)
+        examine_other(checks, bus);
     return checks;
 }

@@ -5,4 +5,4 @@
 
 /* As MuxConnector's `doctor`. `connector` opens the adapters that are not FTDI's. */
 GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter,
-                              MuxCatalog *catalog);
+                              MuxCatalog *catalog, MuxPinsInUse pins);

@@ -370,19 +370,11 @@ static void show_addresses(const Context *c)
     mux_addresses_show(c->window, c->models->preview);
 }
 
-static void check_wiring(GtkWidget *window)
-{
-    const Context *c = g_object_get_data(G_OBJECT(window), CONTEXT_KEY);
-    mux_doctor_show(window, c->models->connection);
-}
-
-/* On the simulator the check is of the adapter that the user lacks, and touches no pin. */
+/* On the simulator the check is of the adapter that the user lacks, and delays no sequence. */
 static void show_doctor(const Context *c)
 {
-    if (mux_connection_get_simulator(c->models->connection))
-        check_wiring(c->window);
-    else
-        release_pins_then(c, "Checking the wiring", check_wiring);
+    if (mux_connection_get_simulator(c->models->connection) || check_no_sequence(c->models))
+        mux_doctor_show(c->window, c->models->connection);
 }
 
 static void show_about(const Context *c)

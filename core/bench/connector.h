@@ -36,6 +36,14 @@ typedef enum {
     MUX_PART_BOARD
 } MuxPart;
 
+#define MUX_MOST_FIGURES 4
+
+/* A number that a check measured. */
+typedef struct {
+    const char *key; /* stable, for scripts; it ends with the unit: "median_us" */
+    int64_t value;
+} MuxFigure;
+
 typedef struct {
     const char *id; /* stable, for scripts */
     const char *title;
@@ -43,7 +51,15 @@ typedef struct {
     MuxVerdict verdict;
     char *detail;                    /* what was found, then any remedy on further lines */
     bool stretched[MUX_N_ADDRESSES]; /* it saw the target there stretch the clock */
+    MuxFigure figures[MUX_MOST_FIGURES];
+    size_t n_figures;
 } MuxCheck;
+
+/* The spare pins that a wiring check must leave alone. Zeroed, there are none. */
+typedef struct {
+    MuxBus *holding_bus; /* the open adapter, if it holds a pin; it stays open */
+    uint16_t wired;      /* a bit for each pin that the board uses */
+} MuxPinsInUse;
 
 /* The cause and the remedy, where a scan finds nothing. */
 #define MUX_NOBODY_ANSWERS                                                                    \
@@ -57,8 +73,11 @@ typedef struct {
     bool (*identify)(const char *adapter, char **id, char **label, GError **error);
     /* Opens at standard speed and writes to no chip. `catalog` must outlive the bus. */
     MuxBus *(*open)(const char *adapter, MuxCatalog *catalog, GError **error);
-    /* Of MuxCheck, in order; writes no register. The adapter must not be open. Unref it. */
-    GPtrArray *(*doctor)(const char *adapter, MuxCatalog *catalog);
+    /* Of MuxCheck, in order; writes no register. The adapter must not be open, except as
+     * `pins.holding_bus`, which is then left at standard speed. Unref it. */
+    GPtrArray *(*doctor)(const char *adapter, MuxCatalog *catalog, MuxPinsInUse pins);
+    /* Names the USB libraries and their versions, on one line. Free the result. */
+    char *(*describe_libraries)(void);
     /* Streams samples to `func` until cancelled, which is success unless a line was low throughout.
      * It never drives a line. The adapter must not be open. */
     bool (*listen)(const char *adapter, MuxSampleFunc func, void *data, GCancellable *cancellable,

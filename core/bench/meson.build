@@ -63,4 +63,5 @@ core_sources += files(
   'track.c',
   'verify-judge.c',
   'verify.c',
+  'wiring-report.c',
 )

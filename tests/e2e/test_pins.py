@@ -105,11 +105,23 @@ class WithNoBoard(PinCase):
             self.assertNotIn("stays", done.stderr)
         self.assertEqual(self.changes(), [])
 
-    def test_listen_and_doctor_are_refused(self):
+    def test_listen_is_refused(self):
         self.run_on_rig("pin", "C5=low")
-        for command in (["doctor"], ["listen", "--seconds", "0.1"]):
-            self.assertIn("pin --release", self.run_on_rig(*command, status=2).stderr)
+        self.assertIn("pin --release",
+                      self.run_on_rig("listen", "--seconds", "0.1", status=2).stderr)
         self.assertEqual(self.changes(), ["C5=low"])
+
+    def test_doctor_keeps_the_pins_and_says_what_it_skips(self):
+        self.run_on_rig("pin", "C5=low", "D5=high", "D6=low")
+        self.run_on_rig("--speed", "400k", "transfer", "w0@0x4a")
+        checks = {check["id"]: check
+                  for check in json.loads(self.run_on_rig("doctor", "--json").stdout)["checks"]}
+        self.assertEqual([name for name in checks if checks[name]["verdict"] == "skipped"],
+                         ["listening"])
+        self.assertIn("would let go of the pins", checks["listening"]["finding"])
+        self.assertEqual(set(checks["clock"]["measured"]), {"standard_hz", "fast_hz"})
+        self.run_on_rig("--speed", "400k", "transfer", "w0@0x4a")
+        self.assertEqual(self.changes(), ["C5=low", "D5=high", "D6=low"])
 
     def test_a_busy_adapter_is_reported(self):
         done = self.run_on_rig("pin", "C5=low", fault="busy", status=1)

@@ -92,7 +92,8 @@ class Stretching(harness.Case):
             done = self.muxctl("--speed", speed, "run", "-", stdin=SCRIPT, fault=f"rise={rise}",
                                pin_ns=pin_ns)
             self.assertEqual((done.stdout, done.stderr, self.wire()), (READ, "", WIRE))
-        self.assertNotIn("warning", self.muxctl("doctor", fault="rise=1000").stdout)
+        self.assertNotRegex(self.muxctl("doctor", fault="rise=1000").stdout,
+                            "warning +(Pull-ups|Chips)")
         self.assertIn("very slow rise", self.muxctl("doctor", fault="rise=4000").stdout)
         said = self.muxctl("--stretch", "scan", fault="rise=4000").stderr
         self.assertEqual(said.count("stretch"), 1)

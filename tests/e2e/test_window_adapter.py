@@ -80,6 +80,11 @@ class Plugging(WindowCase):
         self.assertTrue(any("D1" in name and "D2" in name
                             for name in window.names(within="*: failed")))
         self.assert_all_named("Check the Wiring")
+        window.click("Save Report…")
+        self.choose_file("Save the Report", self.home / "report.txt")
+        window.find("Saved the report to *report.txt")
+        report = (self.home / "report.txt").read_text()
+        self.assertRegex(report, "(?s)FT232H SERIAL.*failed +D1-D2 link.*clock.fast_hz = ")
         self.assertEqual(self.writes(), [])
 
     def test_a_named_adapter_is_never_swapped_for_the_simulator(self):

@@ -108,14 +108,20 @@ class Pins(BoardCase):
         window = self.open_board()
         window.click("Set power on")
         window.find("Pin power: on")
-        for action in ("win.disconnect", "win.simulate", "win.listen", "win.doctor",
-                       "win.release-pins", "window.close"):
+        for action in ("win.disconnect", "win.simulate", "win.listen", "win.release-pins",
+                       "window.close"):
             window.act(action)
             window.find("*lets go of power (on)*", within=QUESTION)
             window.focus("Let Go of the Pins.")
             window.key("Escape")
             window.wait_gone(QUESTION)
             window.focus()
+        window.act("win.doctor")
+        window.find("Listening: skipped", within="Check the Wiring")
+        window.focus("Check the Wiring")
+        window.key("Escape")
+        window.wait_gone("Listening: skipped")
+        window.focus()
         self.expect_edges("D5 high")
 
         window.act("win.listen")

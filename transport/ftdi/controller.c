@@ -245,3 +245,8 @@ MuxBus *mux_controller_new(MuxEngine *engine)
             engine->link->model->name);
     return &self->bus;
 }
+
+MuxEngine *mux_controller_get_engine(MuxBus *bus)
+{
+    return ((Controller *)bus)->engine;
+}

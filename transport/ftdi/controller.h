@@ -6,3 +6,5 @@
 
 /* Takes `engine`. */
 MuxBus *mux_controller_new(MuxEngine *engine);
+/* `bus` is from mux_controller_new, and keeps the result. */
+MuxEngine *mux_controller_get_engine(MuxBus *bus);

@@ -8,6 +8,7 @@ transport_sources += files(
   'pace.c',
   'sampler.c',
   'spare.c',
+  'stopwatch.c',
   'transfer.c',
   'wiring.c',
 )

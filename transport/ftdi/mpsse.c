@@ -2,6 +2,7 @@
 
 enum {
     OP_BITS_OUT = 0x13, /* out on the falling edge, in on the rising, top bit first */
+    OP_BYTES_IN = 0x20,
     OP_BITS_IN = 0x22,
     OP_SET_PINS = 0x80,
     OP_GET_PINS = 0x81,
@@ -246,4 +247,22 @@ void mux_mpsse_add_bits_in(MuxMpsse *mpsse)
     EMIT(mpsse, OP_BITS_IN, 7 - 1);
     count_clocks(mpsse, 7);
     mpsse->n_replies++;
+}
+
+static void make_bus_pins_inputs(MuxMpsse *mpsse, uint8_t values)
+{
+    EMIT(mpsse, OP_SET_PINS, (uint8_t)(values | mpsse->spare_values),
+         (uint8_t)mpsse->spare_outputs);
+}
+
+/* The clock starts from a low value bit. No command changes both a pin's value and its direction,
+ * or the line could dip. */
+void mux_mpsse_add_hidden_clocks(MuxMpsse *mpsse, uint16_t n_bytes)
+{
+    make_bus_pins_inputs(mpsse, mpsse->high_pins);
+    make_bus_pins_inputs(mpsse, 0);
+    EMIT(mpsse, OP_BYTES_IN, (uint8_t)(n_bytes - 1), (uint8_t)((n_bytes - 1) >> 8));
+    mpsse->n_replies += n_bytes;
+    make_bus_pins_inputs(mpsse, mpsse->high_pins);
+    mux_mpsse_add_hold(mpsse, 0, 0);
 }

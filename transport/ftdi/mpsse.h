@@ -74,4 +74,8 @@ void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte);
 /* Likewise reads seven bits. One reply, whose top bit means nothing. */
 void mux_mpsse_add_bits_in(MuxMpsse *mpsse);
 
+/* Runs the engine's clock for `n_bytes`, from 1, while D0 and D1 are inputs: no target sees it.
+ * Both lines must be released. A reply for each byte, which means nothing. */
+void mux_mpsse_add_hidden_clocks(MuxMpsse *mpsse, uint16_t n_bytes);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxMpsse, mux_mpsse_clear)

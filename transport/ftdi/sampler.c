@@ -10,6 +10,10 @@
 /* Outside UART mode, samples come at this multiple of what libftdi is given as the baud rate. */
 #define SAMPLES_PER_BAUD 20
 #define POLL_US 2000
+/* The sample rate is taken from this many transfers, and taken again if it seems wrong. */
+#define N_TIMED_SLOTS 8
+#define MOST_TIMINGS 4
+#define LONGEST_TIMING_US 300000
 #define SCL (1U << MUX_LISTEN_SCL_BIT)
 #define SDA (1U << MUX_LISTEN_SDA_BIT)
 
@@ -184,4 +188,66 @@ bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
     stop(self);
     return done && check_lines(self, error);
+}
+
+static void ignore_samples(const uint8_t *samples, size_t count, uint64_t lost, void *data)
+{
+}
+
+/* Waits until the slot is full. Returns false if it was taken back at `deadline_us` instead. */
+static bool fill_slot(Sampler *self, Slot *slot, int64_t deadline_us)
+{
+    bool is_late = false;
+    while (!wait_for_slot(self, slot)) {
+        if (!is_late && slot->delivery.unfilled_us > deadline_us) {
+            is_late = true;
+            libusb_cancel_transfer(slot->transfer);
+        }
+    }
+    return !is_late;
+}
+
+/* The host sees each transfer a little late, or very late if it is busy. So each one gives a rate
+ * that is too low, and the highest counts. */
+static bool time_slots(Sampler *self, uint32_t *rate, GError **error)
+{
+    const int64_t began_us = self->pace.due_us;
+    int64_t count = 0;
+    bool in_time = true;
+    for (*rate = 0; in_time && self->next < N_TIMED_SLOTS; self->next++) {
+        Slot *slot = &self->slots[self->next];
+        in_time = fill_slot(self, slot, began_us + LONGEST_TIMING_US);
+        const int64_t took_us = MAX(g_get_monotonic_time() - began_us, 1);
+        if (in_time && slot->transfer->status != LIBUSB_TRANSFER_COMPLETED)
+            return mux_link_fail_unplugged(self->link, error);
+        count += (int64_t)mux_link_unpack(self->link, slot->transfer);
+        /* Over the first few, the uncertain moment of the start would weigh too much. */
+        if (!in_time || self->next >= N_TIMED_SLOTS / 2)
+            *rate = MAX(*rate, (uint32_t)(count * G_USEC_PER_SEC / took_us));
+    }
+    return true;
+}
+
+static bool time_once(MuxLink *link, uint32_t *rate, GError **error)
+{
+    g_autofree Sampler *self = g_new0(Sampler, 1);
+    self->link = link;
+    self->func = ignore_samples;
+    const bool done =
+        start(self) ? time_slots(self, rate, error) : mux_link_fail_unplugged(link, error);
+    ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
+    stop(self);
+    ftdi_tcioflush(link->ftdi);
+    return done;
+}
+
+bool mux_sampler_measure_rate(MuxLink *link, uint32_t *rate, GError **error)
+{
+    for (int i = 0; i < MOST_TIMINGS; i++) {
+        if (!time_once(link, rate, error))
+            return false;
+        if (ABS((int64_t)*rate - MUX_LISTEN_RATE) < MUX_LISTEN_RATE / 50)
+            break;
+    }
+    return true;
 }

@@ -10,6 +10,11 @@ uint16_t mux_spare_list(const MuxFtdiModel *model)
     return model->has_c_pins ? SPARE_D_PINS | C_PINS : SPARE_D_PINS;
 }
 
+uint16_t mux_spare_list_strobes(const MuxFtdiModel *model)
+{
+    return mux_spare_list(model) & (1U << PIN_C1 | 1U << PIN_C2);
+}
+
 const char *mux_spare_describe_other_use(uint8_t pin)
 {
     switch (pin) {

@@ -5,6 +5,8 @@
 
 /* Returns the set of spare pins that each port of `model` has. */
 uint16_t mux_spare_list(const MuxFtdiModel *model);
+/* Returns the set of spare pins that `model` drives as strobes while it listens. */
+uint16_t mux_spare_list_strobes(const MuxFtdiModel *model);
 /* Returns when the chip drives `pin` of its own accord, as a clause that starts with "while";
  * or NULL for a pin that it leaves alone. */
 const char *mux_spare_describe_other_use(uint8_t pin);

@@ -3,6 +3,29 @@
 #include "bench/sample.h"
 #include "share/memories.h"
 
+static void pack_figures(GString *out, const MuxCheck *check)
+{
+    mux_json_open(out, "figures", '[');
+    for (size_t i = 0; i < check->n_figures; i++) {
+        mux_json_open(out, NULL, '{');
+        mux_json_add_text(out, "key", check->figures[i].key);
+        mux_json_add_int(out, "value", check->figures[i].value);
+        mux_json_close(out, '}');
+    }
+    mux_json_close(out, ']');
+}
+
+static void unpack_figures(MuxUnpacker *unpacker, JsonObject *object, MuxCheck *check)
+{
+    g_autoptr(GPtrArray) items = mux_unpack_objects(unpacker, object, "figures");
+    check->n_figures = MIN(items->len, MUX_MOST_FIGURES);
+    for (size_t i = 0; i < check->n_figures; i++)
+        check->figures[i] = (MuxFigure){
+            .key = g_intern_string(mux_unpack_needed_text(unpacker, items->pdata[i], "key")),
+            .value = mux_unpack_int(unpacker, items->pdata[i], "value"),
+        };
+}
+
 static void pack_checks(GString *out, const GPtrArray *checks)
 {
     mux_json_open(out, "checks", '[');
@@ -14,6 +37,8 @@ static void pack_checks(GString *out, const GPtrArray *checks)
         mux_json_add_int(out, "part", check->part);
         mux_json_add_int(out, "verdict", check->verdict);
         mux_json_add_optional_text(out, "detail", check->detail);
+        if (check->n_figures)
+            pack_figures(out, check);
         mux_json_close(out, '}');
     }
     mux_json_close(out, ']');
@@ -31,13 +56,14 @@ static GPtrArray *unpack_checks(MuxUnpacker *unpacker, JsonObject *message)
     GPtrArray *checks = g_ptr_array_new_with_free_func(free_check);
     for (size_t i = 0; i < items->len; i++) {
         JsonObject *item = items->pdata[i];
-        const MuxCheck check = {
+        MuxCheck check = {
             .id = g_intern_string(mux_unpack_needed_text(unpacker, item, "id")),
             .title = g_intern_string(mux_unpack_needed_text(unpacker, item, "title")),
             .part = mux_unpack_uint(unpacker, item, "part", MUX_PART_BOARD),
             .verdict = mux_unpack_uint(unpacker, item, "verdict", MUX_CHECK_SKIPPED),
             .detail = g_strdup(mux_unpack_text(unpacker, item, "detail")),
         };
+        unpack_figures(unpacker, item, &check);
         g_ptr_array_add(checks, g_memdup2(&check, sizeof check));
     }
     return checks;

@@ -1,7 +1,9 @@
 #include "dialogs/doctor.h"
 
+#include "base/files.h"
 #include "common/widgets.h"
 #include "dialogs/dialog.h"
+#include "dialogs/files.h"
 #include "dialogs/wiring.h"
 #include "model/commands.h"
 #include "model/remedies.h"
@@ -9,8 +11,41 @@
 typedef struct {
     MuxConnection *connection;
     MuxWiring *wiring;
-    GtkWidget *steps, *again;
+    GtkWidget *steps, *again, *save, *saved;
+    char *report; /* of the last check, or NULL */
 } Doctor;
+
+static void clear_doctor(void *data)
+{
+    const Doctor *doctor = data;
+    g_free(doctor->report);
+}
+
+static void set_report(Doctor *doctor, const char *report)
+{
+    g_free(doctor->report);
+    doctor->report = g_strdup(report);
+    gtk_widget_set_sensitive(doctor->save, report != NULL);
+    gtk_widget_set_visible(doctor->saved, FALSE);
+}
+
+static void save_report(const char *path, void *dialog)
+{
+    const Doctor *doctor = mux_dialog_get_data(dialog);
+    g_autoptr(GError) error = NULL;
+    const bool is_saved =
+        doctor->report && mux_file_save(path, doctor->report, MUX_SAVE_REPLACE, &error);
+    mux_dialog_show_error(dialog, error ? error->message : NULL);
+    g_autofree char *short_path = mux_path_shorten(path);
+    g_autofree char *text = g_strdup_printf("Saved the report to %s", short_path);
+    gtk_label_set_text(GTK_LABEL(doctor->saved), text);
+    gtk_widget_set_visible(doctor->saved, is_saved);
+}
+
+static void choose_report_file(GtkWidget *dialog)
+{
+    mux_files_save(dialog, "Save the Report", "muxbench-report.txt", save_report, dialog);
+}
 
 static GtkWidget *new_step(const MuxCheck *check)
 {
@@ -41,8 +76,10 @@ static GtkWidget *new_step(const MuxCheck *check)
 
 static void on_checked(void *dialog, void *result, const GError *error)
 {
-    const Doctor *doctor = mux_dialog_get_data(dialog);
-    const GPtrArray *checks = result;
+    Doctor *doctor = mux_dialog_get_data(dialog);
+    const MuxWiringResult *found = result;
+    const GPtrArray *checks = found ? found->checks : NULL;
+    set_report(doctor, found ? found->report : NULL);
     mux_dialog_show_error(dialog, error ? error->message : NULL);
     mux_widget_clear(doctor->steps);
     for (size_t i = 0; checks && i < checks->len; i++)
@@ -54,7 +91,8 @@ static void on_checked(void *dialog, void *result, const GError *error)
 
 static void check(MuxDialog *dialog)
 {
-    const Doctor *doctor = mux_dialog_get_data(dialog);
+    Doctor *doctor = mux_dialog_get_data(dialog);
+    set_report(doctor, NULL);
     gtk_widget_set_sensitive(doctor->again, FALSE);
     mux_wiring_set_checks(doctor->wiring, NULL);
     mux_command_check_wiring(doctor->connection, on_checked, dialog);
@@ -63,16 +101,23 @@ static void check(MuxDialog *dialog)
 void mux_doctor_show(GtkWidget *parent, MuxConnection *connection)
 {
     MuxDialog *dialog = mux_dialog_new(parent, "Check the Wiring", NULL, 640);
-    Doctor *doctor = mux_dialog_new_data(dialog, sizeof *doctor, NULL);
+    Doctor *doctor = mux_dialog_new_data(dialog, sizeof *doctor, clear_doctor);
     doctor->connection = connection;
     doctor->wiring = MUX_WIRING(mux_wiring_new());
     doctor->steps = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
     gtk_widget_set_size_request(doctor->steps, -1, 240);
     gtk_box_append(GTK_BOX(doctor->steps), mux_label_new("Checking…", "dim-label"));
     doctor->again = gtk_button_new_with_mnemonic("Check _Again");
+    doctor->save = gtk_button_new_with_mnemonic("_Save Report…");
+    gtk_widget_set_tooltip_text(doctor->save, "Save these results and the versions for a bug "
+                                              "report, with no serial number");
+    doctor->saved = mux_paragraph_new("", "dim-label");
+    mux_dialog_add(dialog, doctor->saved);
     mux_dialog_add(dialog, GTK_WIDGET(doctor->wiring));
     mux_dialog_add(dialog, doctor->steps);
     mux_dialog_add_button(dialog, doctor->again);
+    mux_dialog_add_button(dialog, doctor->save);
+    g_signal_connect_swapped(doctor->save, "clicked", G_CALLBACK(choose_report_file), dialog);
     g_signal_connect_swapped(doctor->again, "clicked", G_CALLBACK(check), dialog);
     check(dialog);
     gtk_window_present(GTK_WINDOW(dialog));

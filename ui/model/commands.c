@@ -1,5 +1,7 @@
 #include "model/commands.h"
 
+#include "bench/wiring-report.h"
+
 typedef struct {
     MuxConnection *connection;
     MuxResultFunc func;
@@ -216,14 +218,28 @@ void mux_command_release_pins(MuxConnection *connection)
     queue(&class, (Command){ .connection = connection });
 }
 
+static void free_wiring_result(void *data)
+{
+    g_autofree MuxWiringResult *result = data;
+    g_ptr_array_unref(result->checks);
+    g_free(result->report);
+}
+
 static void run_check(void *data, MuxBench *bench, GError **error)
 {
     Command *command = data;
-    MuxConnection *connection = command->connection;
-    command->result = bench && !command->is_apart
-                          ? mux_bench_check_wiring(bench, error)
-                          : mux_connection_get_connector(connection)
-                                ->doctor(command->text, mux_connection_get_catalog(connection));
+    const MuxConnector *connector = mux_connection_get_connector(command->connection);
+    MuxCatalog *catalog = mux_connection_get_catalog(command->connection);
+    GPtrArray *checks = bench && !command->is_apart
+                            ? mux_bench_check_wiring(bench, error)
+                            : connector->doctor(command->text, catalog, (MuxPinsInUse){ 0 });
+    if (!checks)
+        return;
+    const MuxWiringResult result = {
+        .checks = checks,
+        .report = mux_checks_format_report(checks, connector, command->text),
+    };
+    command->result = g_memdup2(&result, sizeof result);
 }
 
 void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, void *owner)
@@ -234,7 +250,6 @@ void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, voi
     const char *id = mux_connection_get_info(connection)->id;
     const bool is_apart = !id || mux_connection_get_simulator(connection);
     mux_connection_set_listening(connection, false);
-    queue(&class,
-          (Command){ connection, func, owner, g_strdup(is_apart ? MUX_ADAPTER_DEFAULT : id),
-                     .is_apart = is_apart, .free_result = (GDestroyNotify)g_ptr_array_unref });
+    queue(&class, (Command){ connection, func, owner, g_strdup(is_apart ? MUX_ADAPTER_DEFAULT : id),
+                             .is_apart = is_apart, .free_result = free_wiring_result });
 }

@@ -40,5 +40,11 @@ void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choic
                         MuxResultFunc func, void *owner);
 /* Lets go of the adapter's pins. */
 void mux_command_release_pins(MuxConnection *connection);
-/* The result is a GPtrArray of MuxCheck. It works with no open adapter too. */
+
+typedef struct {
+    GPtrArray *checks; /* of MuxCheck */
+    char *report;      /* the text of a file for a bug report */
+} MuxWiringResult;
+
+/* The result is a MuxWiringResult. It works with no open adapter too. */
 void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, void *owner);

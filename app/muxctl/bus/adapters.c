@@ -1,7 +1,9 @@
 /* muxctl adapters and muxctl doctor: finding an adapter, and checking what is wired to it. */
-#include "../cli.h"
+#include "../presets/common.h"
 
 #include "adapters.h"
+#include "base/files.h"
+#include "bench/wiring-report.h"
 
 #include <stdio.h>
 
@@ -61,12 +63,29 @@ const MuxCommand mux_command_adapters = {
     .run = run_adapters,
 };
 
-static const char *const verdicts[] = {
-    [MUX_CHECK_PASSED] = "passed",
-    [MUX_CHECK_WARNING] = "warning",
-    [MUX_CHECK_FAILED] = "failed",
-    [MUX_CHECK_SKIPPED] = "skipped",
+static char *report_path;
+static gboolean force;
+
+static const GOptionEntry doctor_options[] = {
+    { .long_name = "report",
+      .arg = G_OPTION_ARG_FILENAME,
+      .arg_data = &report_path,
+      .description = "also save the results and the versions, for a bug report",
+      .arg_description = "FILE" },
+    { .long_name = "force",
+      .arg = G_OPTION_ARG_NONE,
+      .arg_data = &force,
+      .description = "replace a file that is there" },
+    { NULL },
 };
+
+static void add_figures(GString *json, const MuxCheck *check)
+{
+    mux_json_open(json, "measured", '{');
+    for (size_t i = 0; i < check->n_figures; i++)
+        mux_json_add_int(json, check->figures[i].key, check->figures[i].value);
+    mux_json_close(json, '}');
+}
 
 static void print_checks_json(const GPtrArray *checks, bool passed)
 {
@@ -80,9 +99,10 @@ static void print_checks_json(const GPtrArray *checks, bool passed)
         mux_json_open(json, NULL, '{');
         mux_json_add_text(json, "id", check->id);
         mux_json_add_text(json, "title", check->title);
-        mux_json_add_text(json, "verdict", verdicts[check->verdict]);
+        mux_json_add_text(json, "verdict", mux_verdict_name(check->verdict));
         mux_json_add_text(json, "finding", parts[0]);
         mux_json_add_text(json, "remedy", parts[0] ? parts[1] : NULL);
+        add_figures(json, check);
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');
@@ -92,14 +112,26 @@ static void print_checks_json(const GPtrArray *checks, bool passed)
 
 static void print_checks(const GPtrArray *checks)
 {
-    for (size_t i = 0; i < checks->len; i++) {
-        const MuxCheck *check = checks->pdata[i];
-        g_auto(GStrv) parts = g_strsplit(check->detail, "\n", 2);
-        const int indent = printf("%-8s %-11s ", verdicts[check->verdict], check->title);
-        puts(parts[0]);
-        if (parts[1])
-            print_indented(parts[1], indent);
-    }
+    g_autofree char *text = mux_checks_format(checks);
+    fputs(text, stdout);
+}
+
+static MuxDraft *open_report(GError **error)
+{
+    if (force || !g_file_test(report_path, G_FILE_TEST_EXISTS))
+        return mux_draft_open(report_path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
+    mux_cli_refuse_to_replace(report_path, error);
+    return NULL;
+}
+
+static bool save_report(MuxDraft *draft, const GPtrArray *checks, const char *adapter,
+                        GError **error)
+{
+    g_autofree char *text = mux_checks_format_report(checks, mux_connector(), adapter);
+    if (!mux_draft_write(draft, text, strlen(text), error) || !mux_draft_finish(draft, error))
+        return false;
+    mux_cli_say("saved %s", report_path);
+    return true;
 }
 
 static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
@@ -107,13 +139,18 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
     if (!mux_adapter_check_name(cli->adapter, error))
         return MUX_EXIT_USAGE;
     mux_cli_begin_work(cli);
+    g_autoptr(MuxDraft) draft = report_path ? open_report(error) : NULL;
+    if (report_path && !draft)
+        return MUX_EXIT_USAGE;
     if (!mux_cli_open_bench(cli, error) && cli->bench)
         return MUX_EXIT_USAGE; /* the board was refused */
     /* Where no adapter is found, saying why is the first check. */
     g_clear_error(error);
-    g_autoptr(GPtrArray) checks = cli->bench ? mux_bench_check_wiring(cli->bench, error)
-                                             : mux_connector()->doctor(cli->adapter, cli->catalog);
-    if (!checks)
+    g_autoptr(GPtrArray) checks =
+        cli->bench ? mux_bench_check_wiring(cli->bench, error)
+                   : mux_connector()->doctor(cli->adapter, cli->catalog, (MuxPinsInUse){ 0 });
+    const char *id = cli->bench ? mux_bench_get_info(cli->bench)->id : cli->adapter;
+    if (!checks || (draft && !save_report(draft, checks, id, error)))
         return MUX_EXIT_FAILED;
     const MuxCheck *failed = NULL;
     for (size_t i = 0; !failed && i < checks->len; i++)
@@ -132,8 +169,12 @@ const MuxCommand mux_command_doctor = {
     .name = "doctor",
     .arguments = "",
     .summary = "check the adapter and the wiring, step by step",
-    .help = "It opens the adapter, looks at each line, tests the D1-D2 link and scans for chips,\n"
-            "and writes no register. The exit status is 1 if a check fails.\n\n"
-            "Example:\n  muxctl doctor",
+    .help = "It opens the adapter, measures it, looks at each line, tests the D1-D2 link and\n"
+            "scans for chips. It writes no register, and pins that are held stay as they are.\n"
+            "While it measures listening, an FT232H drives C1 and C2. It skips that if a pin is\n"
+            "held, or if the board uses one of the two. The exit status is 1 if a check fails.\n"
+            "The report has no serial number and no path of your home folder.\n\n"
+            "Example:\n  muxctl doctor --report adapter.txt",
+    .options = doctor_options,
     .run = run_doctor,
 };

@@ -147,7 +147,9 @@ def test_doctor_and_listen_go_through_the_holder(serve, wait_until):
     alone = muxctl("doctor")
     holder = serve("ftdi")
     shared = muxctl("doctor")
-    assert (shared.returncode, shared.stdout) == (alone.returncode, alone.stdout)
+    assert shared.returncode == alone.returncode
+    measured = re.compile(r"(?m)^\w+ +(Round trip|Clock|Listening|Commands) .*(\n .*)?")
+    assert measured.sub(r"\1", shared.stdout) == measured.sub(r"\1", alone.stdout)
     for victim, status in ("listener", 0), ("holder", 1):
         with subprocess.Popen(["muxctl", "listen"]) as listener:
             wait_until(lambda: "listening" in muxctl("scan").stderr)

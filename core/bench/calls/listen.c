@@ -124,14 +124,31 @@ bool mux_handle_listen(MuxCall *call, GError **error)
     return done;
 }
 
+static uint16_t list_wired_pins(const MuxBoard *board)
+{
+    uint16_t wired = 0;
+    for (size_t i = 0; i < board->pins->len; i++) {
+        const MuxBoardPin *pin = board->pins->pdata[i];
+        if (!pin->expander)
+            wired |= (uint16_t)(1U << pin->adapter_pin);
+    }
+    return wired;
+}
+
 bool mux_handle_check_wiring(MuxCall *call, GError **error)
 {
     MuxHost *host = call->host;
-    if (!check_adapter_is_free(host, error))
+    const bool holds_pins = mux_adapter_pins_get_held(&host->pins) != 0;
+    if (!(holds_pins ? mux_host_open_bus(host, error) : check_adapter_is_free(host, error)))
         return false;
     const bool was_open = host->bus != NULL;
-    g_clear_pointer(&host->bus, mux_bus_free);
-    GPtrArray *checks = host->connector->doctor(host->id, host->catalog);
+    /* Closing the bus would let go of the pins. */
+    if (!holds_pins)
+        g_clear_pointer(&host->bus, mux_bus_free);
+    const MuxPinsInUse pins = { .holding_bus = host->bus,
+                                .wired = list_wired_pins(mux_host_get_board(host)) };
+    GPtrArray *checks = host->connector->doctor(host->id, host->catalog, pins);
+    host->set_hz = MUX_SPEED_STANDARD;
     call->reply->checks = checks;
     for (size_t i = 0; i < checks->len; i++) {
         MuxCheck *check = checks->pdata[i];

@@ -1,0 +1,72 @@
+/* A busy host can only make a time longer. So each time is taken more than once, and the shortest
+ * one counts. */
+#include "ftdi/stopwatch.h"
+
+#include <stdlib.h>
+
+#define N_ROUND_TRIPS 51
+/* A run of clocks lasts one part in this many of a second, which is many USB frames. */
+#define RUNS_PER_S 40
+#define MOST_RUNS 12
+/* A run that is within one part in this many of its nominal time needs no repeat. */
+#define CLOSE_ENOUGH 100
+
+/* Runs the commands so far. */
+static bool time_commands(MuxEngine *engine, int64_t *took_us, GError **error)
+{
+    const int64_t began_us = g_get_monotonic_time();
+    const bool done = mux_engine_run(engine, error) != NULL;
+    *took_us = g_get_monotonic_time() - began_us;
+    return done;
+}
+
+static int compare_times(const void *a, const void *b)
+{
+    const int64_t *first = a, *second = b;
+    return (*first > *second) - (*first < *second);
+}
+
+bool mux_stopwatch_time_round_trip(MuxEngine *engine, MuxRoundTrip *trip, GError **error)
+{
+    int64_t times_us[N_ROUND_TRIPS];
+    for (size_t i = 0; i < N_ROUND_TRIPS; i++) {
+        mux_mpsse_begin(&engine->mpsse);
+        mux_mpsse_add_sample(&engine->mpsse);
+        if (!time_commands(engine, &times_us[i], error))
+            return false;
+    }
+    qsort(times_us, N_ROUND_TRIPS, sizeof *times_us, compare_times);
+    *trip = (MuxRoundTrip){ .least_us = times_us[0], .median_us = times_us[N_ROUND_TRIPS / 2] };
+    return true;
+}
+
+static bool time_clocks(MuxEngine *engine, const MuxRoundTrip *trip, uint32_t *measured_hz,
+                        GError **error)
+{
+    const uint32_t nominal_hz = engine->mpsse.timing.clock_hz;
+    const uint16_t n_bytes = (uint16_t)(nominal_hz / RUNS_PER_S / 8);
+    const int64_t n_clocks = INT64_C(8) * n_bytes;
+    int64_t best_hz = 0;
+    for (int run = 0; run < MOST_RUNS && best_hz < nominal_hz - nominal_hz / CLOSE_ENOUGH; run++) {
+        mux_mpsse_begin(&engine->mpsse);
+        mux_mpsse_add_hidden_clocks(&engine->mpsse, n_bytes);
+        int64_t took_us = 0;
+        if (!time_commands(engine, &took_us, error))
+            return false;
+        /* If even the best round trip was slow, taking all of it off would overstate the rate. */
+        const int64_t clocking_us = took_us - MIN(trip->least_us, took_us / CLOSE_ENOUGH);
+        best_hz = MAX(best_hz, n_clocks * G_USEC_PER_SEC / MAX(clocking_us, 1));
+    }
+    *measured_hz = (uint32_t)MIN(best_hz, UINT32_MAX);
+    return true;
+}
+
+bool mux_stopwatch_time_clock(MuxEngine *engine, uint32_t hz, const MuxRoundTrip *trip,
+                              uint32_t *measured_hz, GError **error)
+{
+    const MuxMpsseTiming before = engine->mpsse.timing;
+    engine->mpsse.timing = mux_timing_for(hz);
+    const bool done = time_clocks(engine, trip, measured_hz, error);
+    engine->mpsse.timing = before;
+    return done;
+}
