@@ -307,6 +307,7 @@ MuxBus *mux_i2c_dev_open(const char *path, GError **error)
         .label = mux_i2c_dev_format_label(path),
         .clock_hz = read_clock(path, self->driver),
         .clock_is_fixed = true,
+        .most_read = self->driver->most_read,
         .no_empty_write = lacks_quick || self->driver->no_empty_write,
     };
     return &self->bus;

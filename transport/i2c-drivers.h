@@ -14,7 +14,7 @@ typedef struct {
     int nack_code;          /* an errno that means a NACK, besides ENXIO and EREMOTEIO */
     uint32_t clock_hz;      /* if the driver always sets this clock */
     const char *khz_file;   /* or a sysfs file that has the clock, in kHz */
-    size_t most_written, most_read;
+    uint32_t most_written, most_read;
     bool only_write_then_read; /* no other transaction may have several messages */
     size_t most_written_before_read;
     bool read_must_be_last;

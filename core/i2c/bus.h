@@ -58,6 +58,7 @@ struct MuxBus {
     uint32_t clock_hz;   /* the true rate of SCL; 0 if the bus cannot tell */
     bool clock_is_fixed; /* setting the speed does not change it */
     bool no_empty_write; /* the adapter cannot send an address alone */
+    uint32_t most_read;  /* the longest read, in bytes; 0 if the adapter has no limit of its own */
     uint16_t spare_pins; /* those that it can drive and read: see i2c/pins.h */
     /* The path of a board file that says how the bus's own chips are wired, for use while no board
      * is open; or NULL. It is from g_intern_string. */

@@ -104,6 +104,11 @@ class Linux(LinuxCase):
         self.send("run", "-", stdin="w60@0x4a 0=\nw1@0x4a 0 r60", i2c_driver="ft260",
                   i2c_kernel="6.1.0")
 
+    def test_a_memory_is_read_in_pieces_that_the_driver_takes(self):
+        self.send("dump", "24c02@0x50", i2c_driver="ft260", i2c_kernel="6.1.0", i2c_target=0x50)
+        self.assertEqual(self.messages(), ["w1@50 00 r60@50", "w1@50 3c r60@50", "w1@50 78 r60@50",
+                                           "w1@50 b4 r60@50", "w1@50 f0 r16@50"])
+
     def test_a_driver_that_refuses_an_empty_write_scans_by_reading(self):
         for rig in dict(i2c_driver="cp2615"), dict(i2c_driver="mxs"), dict(i2c_no_empty=1):
             with self.subTest(**rig):

@@ -147,11 +147,12 @@ bool mux_cell_access_read(MuxCellAccess *access, MuxCellRange range, uint8_t *ou
 bool mux_cell_access_read_long(MuxCellAccess *access, MuxCellRange range, MuxStage stage,
                                uint8_t *out, GError **error)
 {
+    const MuxBus *bus = access->call->host->bus;
+    const uint32_t most_read = bus && bus->most_read ? bus->most_read : READ_BLOCK;
     for (uint32_t done = 0; done < range.count;) {
         const uint32_t first = range.first + done;
-        const MuxCellRange block = { .first = first,
-                                     .count =
-                                         MIN(range.count - done, READ_BLOCK - first % READ_BLOCK) };
+        const uint32_t left_in_block = MIN(range.count - done, READ_BLOCK - first % READ_BLOCK);
+        const MuxCellRange block = { .first = first, .count = MIN(left_in_block, most_read) };
         if (!mux_cell_access_read(access, block, out + done, error))
             return false;
         done += block.count;
