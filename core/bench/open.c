@@ -2,6 +2,7 @@
 #include "bench/calls/follow-pins.h"
 #include "bench/calls/handlers.h"
 #include "bench/calls/wire.h"
+#include "board/voltages.h"
 
 /* What a request needs while the open board's file does not load. */
 typedef enum {
@@ -77,6 +78,26 @@ static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error
                problem->message, host->id);
 }
 
+/* The user hears of this when the chips come together or the wiring is checked, and not at each
+ * change of a field. `n_before` is the number of devices before the call. */
+static void warn_of_voltages(MuxHost *host, MuxRequestKind kind, size_t n_before)
+{
+    const bool is_due = kind == MUX_REQUEST_OPEN_BOARD || kind == MUX_REQUEST_ADD ||
+                        kind == MUX_REQUEST_CHECK_WIRING || host->published->len > n_before;
+    if (!is_due)
+        return;
+    g_autoptr(GPtrArray) devices = mux_host_list_devices(host);
+    g_autoptr(GArray) zones = mux_voltage_zones_find(devices);
+    for (guint i = 0; i < zones->len; i++) {
+        const MuxVoltageZone *zone = &g_array_index(zones, MuxVoltageZone, i);
+        if (!mux_voltage_zone_has_conflict(zone))
+            continue;
+        g_autofree char *conflict = mux_voltage_zone_describe(zone);
+        g_autofree char *text = g_strconcat("Warning: ", conflict, NULL);
+        mux_host_notify_once(host, text);
+    }
+}
+
 static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply, GError **error)
 {
     if (host->closed) {
@@ -87,6 +108,7 @@ static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply,
         return false;
     MuxCall call;
     mux_call_begin(&call, host, request, reply);
+    const size_t n_devices = call.devices->len;
     mux_call_take_up_lost_pins(&call);
     const bool done =
         check_board(host, request->kind, error) && handlers[request->kind].handle(&call, error);
@@ -98,6 +120,8 @@ static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply,
         g_clear_pointer(&host->recent_reads.text, g_free);
     mux_call_clear(&call);
     mux_host_publish(host);
+    if (done)
+        warn_of_voltages(host, request->kind, n_devices);
     reply->clock_hz = host->bus ? host->bus->clock_hz : 0;
     if (!host->closed && has_gone)
         mux_host_close(host, *error);

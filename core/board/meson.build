@@ -34,4 +34,5 @@ core_sources += files(
   'svg.c',
   'switching.c',
   'trace.c',
+  'voltages.c',
 )

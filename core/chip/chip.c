@@ -68,6 +68,11 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
     return NULL;
 }
 
+int mux_chip_ids_compare(const char *a, const char *b)
+{
+    return strverscmp(a, b);
+}
+
 char *mux_prohibition_describe(const MuxProhibition *rule)
 {
     g_return_val_if_fail(rule, NULL);

@@ -215,6 +215,14 @@ typedef struct {
     uint32_t write_us; /* after a write's STOP, it refuses its address for up to this long */
 } MuxMemory;
 
+/* The levels of a chip's SCL and SDA. 0 is not known. voltage.h has the functions. */
+typedef struct {
+    uint32_t high_from_mv; /* it surely reads a line as high from this level on */
+    uint32_t max_mv;       /* the highest bus voltage that it stands, on its highest supply */
+    bool translates;       /* a bus switch whose channels may each have another voltage */
+    char *doubt;           /* why these are only inferred; or NULL */
+} MuxBusVoltage;
+
 struct MuxChip {
     char *id, *name, *maker, *summary;
     /* The ids of parts that take the same bytes. The list ends with NULL, and may be NULL. */
@@ -241,6 +249,7 @@ struct MuxChip {
     uint8_t *addresses;
     char *address_note; /* how an address in the description was read, if that may surprise */
     uint32_t max_hz;
+    MuxBusVoltage bus_voltage;
     bool stretch;  /* it may hold SCL low. Planned transactions have `wait_for_clock` set. */
     bool readable; /* its registers read back */
     /* The description covers the whole chip, and a change also writes each register that is only
@@ -292,6 +301,8 @@ char *mux_chip_format_register(const MuxChip *chip, size_t index);
 char *mux_chip_name_register(const MuxChip *chip, size_t index);
 /* How it is written, as in a description: "block", "register", "burst", "packed" or "prefix". */
 const char *mux_chip_get_framing(const MuxChip *chip);
+/* For sorting chip ids. Digits count as numbers, so a part of 16 Kbit comes before one of 128. */
+int mux_chip_ids_compare(const char *a, const char *b);
 /* Whether `name` is its id or one of its other names, in any letter case. */
 bool mux_chip_is_called(const MuxChip *chip, const char *name);
 /* Whether each word of `words` is in its id, names, maker, kind or summary, in any letter case. */

@@ -30,6 +30,7 @@ core_sources += files(
   'load/repeat.c',
   'load/rules.c',
   'load/values.c',
+  'load/voltage.c',
   'memory.c',
   'memory-traffic.c',
   'mistaken.c',
@@ -58,5 +59,6 @@ core_sources += files(
   'state.c',
   'undo.c',
   'values.c',
+  'voltage.c',
   'wire.c',
 )

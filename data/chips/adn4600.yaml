@@ -8,6 +8,9 @@ doubt: >-
   drivers read back, are not confirmed.
 address: 0x48-0x4b
 speed: 400 kHz
+bus_voltage:
+  max: 3.6 V
+  doubt: It is a 3.3 V part. The limit is taken as that supply plus 0.3 V.
 write: register
 readable: true
 

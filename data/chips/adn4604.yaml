@@ -8,6 +8,9 @@ doubt: >-
   confirmed.
 address: 0x48-0x4b
 speed: 400 kHz
+bus_voltage:
+  max: 3.6 V
+  doubt: It is probably a 3.3 V part, as the ADN4600 is.
 write: burst
 readable: true
 

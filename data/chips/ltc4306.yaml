@@ -5,6 +5,7 @@ kind: bus switch
 summary: Buffered I²C switch that joins any of 4 channels, and reports faults
 address: [0x44, 0x40-0x5a]
 speed: 400 kHz
+bus_voltage: {max: 5.5 V, translates: true}
 write: register
 number_mask: 0x03
 readable: true

@@ -9,6 +9,10 @@ doubt: >
   from its pin list.
 address: 0x48
 speed: 400 kHz
+bus_voltage:
+  high_from: 3.0 V
+  max: 5.0 V
+  doubt: One table of the datasheet reads high from 3.0 V, and another from 2.5 V.
 write: burst
 write_all: true
 register_noun: group

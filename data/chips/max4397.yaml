@@ -5,6 +5,7 @@ maker: Maxim
 summary: Audio and video switch for two SCART sockets; the D and S parts have the same registers
 address: [0x4a, 0x4b]
 speed: 400 kHz
+bus_voltage: {high_from: 2.6 V, max: 5 V} # its logic supply; the absolute maximum is 6 V
 write: register
 write_all: true
 readable: true

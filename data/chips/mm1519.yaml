@@ -5,6 +5,7 @@ maker: Mitsumi
 summary: Component video switch with 4 inputs, 3 outputs and D-terminal detection
 address: [0x4a, 0x4b]
 speed: 100 kHz
+bus_voltage: {high_from: 3.0 V, max: 5.0 V}
 write: block
 write_all: true
 

@@ -5,6 +5,7 @@ maker: Mitsumi
 summary: Video switch with 8 composite, 5 S-video and 4 component inputs, and 4 outputs
 address: [0x48, 0x49]
 speed: 100 kHz
+bus_voltage: {high_from: 2.2 V, max: 5.0 V}
 write: block
 write_all: true
 

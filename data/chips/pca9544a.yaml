@@ -7,6 +7,10 @@ summary: I²C multiplexer that joins 1 of 4 channels, with interrupt inputs; als
 doubt: The top speed is taken from the rest of its family.
 address: 0x70-0x77
 speed: 400 kHz
+bus_voltage:
+  max: 5 V
+  translates: true
+  doubt: Taken from the other switches of its family.
 write: block
 wrap: 1
 readable: true

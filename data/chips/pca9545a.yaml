@@ -7,6 +7,7 @@ summary: I²C switch that joins any of 4 channels, with interrupt inputs; also t
 doubt: The channels' codes agree with the Linux driver. The rest was not checked against a datasheet.
 address: 0x70-0x73
 speed: 400 kHz
+bus_voltage: {max: 5 V, translates: true}
 write: block
 wrap: 1
 readable: true

@@ -6,6 +6,10 @@ summary: I²C multiplexer that joins 1 of 8 channels; channel 0 is joined at pow
 doubt: The channels' codes agree with the Linux driver. The rest was not checked against a datasheet.
 address: 0x70-0x77
 speed: 400 kHz
+bus_voltage:
+  max: 5 V
+  translates: true
+  doubt: Taken from the other switches of its family.
 write: block
 wrap: 1
 readable: true

@@ -6,6 +6,7 @@ kind: bus switch
 summary: I²C switch that joins any of 8 channels; also the TCA9548A
 address: 0x70-0x77
 speed: 400 kHz
+bus_voltage: {max: 5 V, translates: true}
 write: block
 wrap: 1
 readable: true

@@ -8,6 +8,7 @@ doubt: >-
   only while its master clock runs.
 address: [0x0a, 0x2a]
 speed: 400 kHz
+bus_voltage: {max: 3.6 V}
 write: register
 number_bits: 16
 value_bits: 16

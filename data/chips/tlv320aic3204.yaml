@@ -6,6 +6,9 @@ summary: Stereo codec; analog routes and volumes only, not the clocks, supplies 
 doubt: The registers and their power-on values come from drivers, not from the register guide.
 address: 0x18
 speed: 400 kHz
+bus_voltage:
+  max: 3.6 V
+  doubt: Taken from the I/O supply of the related TLV320AIC3254.
 write: burst
 max_burst: 1 # counting up is understood in captures, but is not confirmed
 page_register: 0x00

@@ -6,6 +6,7 @@ summary: Stereo codec; routes, volumes and power only, not the clocks, level con
 doubt: Most registers come from drivers, not the datasheet. The top speed is not confirmed.
 address: 0x1a
 speed: 400 kHz
+bus_voltage: {max: 3.6 V} # the top of its I/O supply
 write: packed
 number_bits: 7
 value_bits: 9

@@ -58,7 +58,7 @@ class Tables(ChipCase):
 
     def test_describe_gives_the_tables(self):
         listed = [chip["chip"] for chip in self.json("chips")["chips"]]
-        self.assertEqual([chip for chip in listed if chip in CHIPS], sorted(CHIPS))
+        self.assertCountEqual([chip for chip in listed if chip in CHIPS], CHIPS)
         for name, chip in CHIPS.items():
             fields = self.json(f"describe {name}")["fields"]
             text = self.sim(f"describe {name}").stdout

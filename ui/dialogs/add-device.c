@@ -171,7 +171,7 @@ static int compare_rows(GtkListBoxRow *a, GtkListBoxRow *b, void *data)
     if (first->is_plain != second->is_plain)
         return first->is_plain - second->is_plain;
     const int order = g_ascii_strcasecmp(first->kind, second->kind);
-    return order ? order : strcmp(first->id, second->id);
+    return order ? order : mux_chip_ids_compare(first->id, second->id);
 }
 
 static GtkListBoxRow *add_chip(Chooser *chooser, const MuxChip *chip)

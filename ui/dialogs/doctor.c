@@ -98,6 +98,40 @@ static void check(MuxDialog *dialog)
     mux_command_check_wiring(doctor->connection, on_checked, dialog);
 }
 
+/* The check is of a real adapter, so the simulator's own chips say nothing of its voltage. Unref
+ * the result. */
+static GPtrArray *list_real_devices(MuxConnection *connection)
+{
+    gboolean is_simulated = FALSE;
+    g_object_get(connection, "simulated", &is_simulated, NULL);
+    const bool is_made_up = is_simulated && !mux_connection_get_board(connection)->path;
+    return is_made_up ? mux_devices_new() : g_ptr_array_ref(mux_connection_get_devices(connection));
+}
+
+/* These come from the descriptions. The adapter cannot measure a voltage. */
+static void add_voltages(MuxDialog *dialog)
+{
+    const Doctor *doctor = mux_dialog_get_data(dialog);
+    g_autoptr(GPtrArray) devices = list_real_devices(doctor->connection);
+    g_autoptr(GArray) zones = mux_voltage_zones_find(devices);
+    mux_wiring_set_voltage(doctor->wiring, &g_array_index(zones, MuxVoltageZone, 0));
+    GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 4));
+    for (guint i = 0; i < zones->len; i++) {
+        const MuxVoltageZone *zone = &g_array_index(zones, MuxVoltageZone, i);
+        const bool is_worth_showing = i == 0 || zone->sets_min || zone->sets_max;
+        if (!is_worth_showing)
+            continue;
+        g_autofree char *text = mux_voltage_zone_describe(zone);
+        const char *style = mux_voltage_zone_has_conflict(zone) ? "warning" : NULL;
+        gtk_box_append(box, mux_paragraph_new(text, style));
+    }
+    gtk_box_append(
+        box, mux_paragraph_new("The voltage is not measured. A chip on a low supply may stand "
+                               "less, and an adapter other than the FT232H may stand only 3.3 V.",
+                               "dim-label"));
+    mux_dialog_add(dialog, GTK_WIDGET(box));
+}
+
 void mux_doctor_show(GtkWidget *parent, MuxConnection *connection)
 {
     MuxDialog *dialog = mux_dialog_new(parent, "Check the Wiring", NULL, 640);
@@ -114,6 +148,7 @@ void mux_doctor_show(GtkWidget *parent, MuxConnection *connection)
     doctor->saved = mux_paragraph_new("", "dim-label");
     mux_dialog_add(dialog, doctor->saved);
     mux_dialog_add(dialog, GTK_WIDGET(doctor->wiring));
+    add_voltages(dialog);
     mux_dialog_add(dialog, doctor->steps);
     mux_dialog_add_button(dialog, doctor->again);
     mux_dialog_add_button(dialog, doctor->save);

@@ -1,5 +1,6 @@
 #include "dialogs/wiring.h"
 
+#include "chip/voltage.h"
 #include "common/paint.h"
 #include "common/widgets.h"
 
@@ -21,6 +22,8 @@ enum {
 struct _MuxWiring {
     GtkDrawingArea parent;
     MuxVerdict verdicts[MUX_PART_BOARD + 1];
+    uint32_t min_mv, max_mv; /* of the pull-ups' supply; 0 if not known */
+    bool has_conflict, has_unknown_limit;
 };
 
 G_DEFINE_FINAL_TYPE(MuxWiring, mux_wiring, GTK_TYPE_DRAWING_AREA)
@@ -92,7 +95,22 @@ static void put_labels(GtkWidget *widget, cairo_t *cr)
     put_text(widget, cr, "SDA", BOARD_LEFT + 8, Y_SDA, 0, false);
     put_text(widget, cr, "GND", BOARD_LEFT + 8, Y_GROUND, 0, false);
     put_text(widget, cr, "pull-ups", 306, RAIL + 28, 1, false);
+}
+
+static void put_supply(MuxWiring *wiring, cairo_t *cr)
+{
+    GtkWidget *widget = GTK_WIDGET(wiring);
+    g_autofree char *range = mux_format_voltage_range(wiring->min_mv, wiring->max_mv);
     put_text(widget, cr, "the board's logic supply", 294, RAIL, 1, false);
+    if (wiring->has_conflict) {
+        put_text(widget, cr, "no voltage suits all chips", 398, RAIL, 0, true);
+    } else if (range) {
+        put_text(widget, cr, range, 398, RAIL, 0, true);
+        if (wiring->has_unknown_limit)
+            put_text(widget, cr, "some chips may stand less", 398, RAIL + 16, 0, false);
+    }
+    use_pen(widget, cr, wiring->has_conflict ? MUX_CHECK_WARNING : MUX_CHECK_SKIPPED);
+    put_line(cr, 300, RAIL, 390, RAIL);
 }
 
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void *data)
@@ -101,8 +119,8 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void 
     const MuxVerdict *verdicts = MUX_WIRING(area)->verdicts;
     cairo_translate(cr, (int)((width - WIDTH) / 2.0), 0);
     cairo_set_line_width(cr, 2);
+    put_supply(MUX_WIRING(area), cr);
     use_pen(widget, cr, MUX_CHECK_SKIPPED);
-    put_line(cr, 300, RAIL, 390, RAIL);
     put_line(cr, ADAPTER_RIGHT, Y_GROUND, BOARD_LEFT, Y_GROUND);
     use_pen(widget, cr, verdicts[MUX_PART_SCL]);
     put_signal(cr, 320, Y_SCL);
@@ -146,6 +164,15 @@ void mux_wiring_set_checks(MuxWiring *wiring, const GPtrArray *checks)
             (*worst == MUX_CHECK_SKIPPED || check->verdict > *worst))
             *worst = check->verdict;
     }
+    gtk_widget_queue_draw(GTK_WIDGET(wiring));
+}
+
+void mux_wiring_set_voltage(MuxWiring *wiring, const MuxVoltageZone *zone)
+{
+    wiring->min_mv = zone->min_mv;
+    wiring->max_mv = zone->max_mv;
+    wiring->has_conflict = mux_voltage_zone_has_conflict(zone);
+    wiring->has_unknown_limit = zone->n_without_max > 0;
     gtk_widget_queue_draw(GTK_WIDGET(wiring));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bench/connector.h"
+#include "board/voltages.h"
 
 #include <adwaita.h>
 
@@ -11,3 +12,5 @@ G_DECLARE_FINAL_TYPE(MuxWiring, mux_wiring, MUX, WIRING, GtkDrawingArea)
 GtkWidget *mux_wiring_new(void);
 /* Of MuxCheck; NULL while there are none. */
 void mux_wiring_set_checks(MuxWiring *wiring, const GPtrArray *checks);
+/* Shows the voltages that suit the adapter's `zone` at the pull-ups. */
+void mux_wiring_set_voltage(MuxWiring *wiring, const MuxVoltageZone *zone);

@@ -1,3 +1,4 @@
+#include "chip/voltage.h"
 #include "describe.h"
 #include "position.h"
 
@@ -144,11 +145,31 @@ static void add_parameters(GString *json, const MuxChip *chip)
     mux_json_close(json, '}');
 }
 
+static void add_volts(GString *json, const char *key, uint32_t mv)
+{
+    if (mv)
+        mux_json_add_real(json, key, mv / 1e3);
+    else
+        mux_json_add_null(json, key);
+}
+
+static void add_bus_voltage(GString *json, const MuxChip *chip)
+{
+    mux_json_open(json, "bus_voltage", '{');
+    add_volts(json, "high_from", chip->bus_voltage.high_from_mv);
+    add_volts(json, "min", mux_chip_get_min_bus_mv(chip));
+    add_volts(json, "max", chip->bus_voltage.max_mv);
+    mux_json_add_flag(json, "translates", chip->bus_voltage.translates);
+    mux_json_add_text(json, "doubt", chip->bus_voltage.doubt);
+    mux_json_close(json, '}');
+}
+
 void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray *fields)
 {
     mux_json_add_text(json, "write", mux_chip_get_framing(chip));
     mux_json_add_text(json, "doubt", chip->doubt);
     mux_json_add_text(json, "status_doubt", chip->status_doubt);
+    add_bus_voltage(json, chip);
     mux_json_open(json, "registers", '[');
     for (size_t i = 0; !chip->is_plain && i < chip->n_registers; i++) {
         if (chip->registers[i].kind != MUX_REGISTER_CONTROL || chip->registers[i].hidden)

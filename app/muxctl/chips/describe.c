@@ -5,6 +5,7 @@
 #include "base/words.h"
 #include "chip/parameters.h"
 #include "chip/quantity.h"
+#include "chip/voltage.h"
 
 #include <stdio.h>
 
@@ -145,6 +146,22 @@ static void print_power_on(const MuxChip *chip)
         print_wrapped(0, "Power-on:%s", text->str);
 }
 
+static void print_bus_voltage(const MuxChip *chip)
+{
+    const MuxBusVoltage *voltage = &chip->bus_voltage;
+    g_autofree char *range =
+        mux_format_voltage_range(mux_chip_get_min_bus_mv(chip), voltage->max_mv);
+    g_autofree char *high_from = mux_format_voltage(voltage->high_from_mv);
+    g_autoptr(GString) text = g_string_new(range ? range : "not known; see the datasheet");
+    if (voltage->high_from_mv)
+        g_string_append_printf(text, " (it reads high from %s, and I²C adds a margin)", high_from);
+    if (voltage->translates)
+        g_string_append(text, "; each channel may have its own");
+    if (voltage->doubt)
+        g_string_append_printf(text, "; inferred: %s", voltage->doubt);
+    print_wrapped(0, "Bus voltage: %s", text->str);
+}
+
 static void print_head(const MuxChip *chip)
 {
     print_wrapped(0, "%s%s%s%s%s", chip->maker ? chip->maker : "", chip->maker ? " " : "",
@@ -169,6 +186,8 @@ static void print_head(const MuxChip *chip)
         printf("\nWritten %s; %s; %s status\n", describe_writing(chip),
                chip->readable ? "can be read back" : "cannot be read back",
                chip->n_status_registers ? "has a" : "no");
+    if (!chip->is_plain)
+        print_bus_voltage(chip);
     if (chip->address_note)
         print_wrapped(0, "Note: %s", chip->address_note);
     if (chip->stretch)

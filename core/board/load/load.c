@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/words.h"
 #include "board/references.h"
+#include "board/voltages.h"
 
 #include <string.h>
 
@@ -90,6 +91,25 @@ static bool are_devices_whole(const MuxBoardReader *reader)
            reader->mistakes->len < MUX_BOARD_MAX_MISTAKES;
 }
 
+static void note_voltage_conflicts(const MuxBoardReader *reader)
+{
+    g_autoptr(GPtrArray) devices = g_ptr_array_new();
+    for (guint i = 0; i < reader->board->devices->len; i++) {
+        const MuxBoardDevice *item = reader->board->devices->pdata[i];
+        g_ptr_array_add(devices, item->device);
+    }
+    const MuxYaml *node = mux_yaml_get(reader->root, "devices");
+    g_autoptr(GArray) zones = mux_voltage_zones_find(devices);
+    for (guint i = 0; i < zones->len; i++) {
+        const MuxVoltageZone *zone = &g_array_index(zones, MuxVoltageZone, i);
+        if (!mux_voltage_zone_has_conflict(zone))
+            continue;
+        g_autofree char *conflict = mux_voltage_zone_describe(zone);
+        g_ptr_array_add(reader->notes,
+                        g_strdup_printf("%s:%u: %s", node->file, node->line, conflict));
+    }
+}
+
 static void read_sections(MuxBoardReader *reader)
 {
     static const char *const keys[] = { "format",  "board",     "speed", "devices",   "inputs",
@@ -109,6 +129,8 @@ static void read_sections(MuxBoardReader *reader)
     mux_reader_read_sequences(reader);
     mux_reader_read_limits(reader);
     mux_reader_read_simulated(reader);
+    if (!reader->mistakes->len)
+        note_voltage_conflicts(reader);
 }
 
 static int compare_mistakes(const void *a, const void *b)

@@ -171,9 +171,14 @@ void mux_catalog_rescan(MuxCatalog *catalog)
     }
 }
 
+static int compare_ids(const void *a, const void *b)
+{
+    return mux_chip_ids_compare(*(const char *const *)a, *(const char *const *)b);
+}
+
 static int compare_chips(const void *a, const void *b)
 {
-    return strcmp((*(const MuxChip *const *)a)->id, (*(const MuxChip *const *)b)->id);
+    return mux_chip_ids_compare((*(const MuxChip *const *)a)->id, (*(const MuxChip *const *)b)->id);
 }
 
 GPtrArray *mux_catalog_list(MuxCatalog *catalog)
@@ -307,10 +312,10 @@ static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
         return;
     }
     g_autofree char *plain_id = g_strdup(mux_plain_ids[0]);
-    g_ptr_array_sort(ids, compare_texts);
+    g_ptr_array_sort(ids, compare_ids);
     g_ptr_array_add(ids, plain_id);
     g_ptr_array_extend(names, ids, NULL, NULL);
-    g_ptr_array_sort(names, compare_texts);
+    g_ptr_array_sort(names, compare_ids);
     g_autofree char *similar = mux_list_similar(name, (const char *const *)names->pdata);
     g_autofree char *remedy =
         similar ? g_strdup_printf("If you mistyped %s, correct the name. If not, describe your "

@@ -109,6 +109,8 @@ static void load_bus(MuxLoader *loader)
         mux_load_adopt(loader, speed, cause);
     }
     mux_load_next(loader);
+    mux_load_bus_voltage(loader);
+    mux_load_next(loader);
     chip->stretch = load_flag(loader, "stretch");
     chip->readable = load_flag(loader, "readable");
     chip->write_all = load_flag(loader, "write_all") || loader->format == 1;
@@ -125,7 +127,7 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
                   "+wrap", "+max_burst", "+page_register", "sources_first", "register_noun",
                   "+parameters", "+board", "registers", "tables", "matrix", "fields", "+channels",
                   "+commands", "+commits", "+actions", "prohibited", "quiet_changes", "+ports",
-                  "+startup", "+write_last", "status", "+examples", "+memory"));
+                  "+startup", "+write_last", "status", "+examples", "+memory", "+bus_voltage"));
     mux_load_next(loader);
     const size_t n_mistakes = loader->mistakes->len;
     if (loader->format > 1) {

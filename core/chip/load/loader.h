@@ -110,6 +110,9 @@ void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameter
 /* framing.c */
 void mux_load_framing(MuxLoader *loader);
 
+/* voltage.c */
+void mux_load_bus_voltage(MuxLoader *loader);
+
 /* memory.c */
 void mux_load_memory(MuxLoader *loader);
 

@@ -1,0 +1,24 @@
+/* Which bus voltages suit a set of devices. Pure. */
+#pragma once
+
+#include "board/device.h"
+
+/* A part of the bus whose lines have one voltage: the adapter's segment, or a channel of a switch
+ * that translates levels. It includes the channels of any other switch on it. */
+typedef struct {
+    MuxSegment segment;
+    /* The device that needs the highest voltage, and the device that stands the least. Each is NULL
+     * if no description gives that limit. */
+    const MuxDevice *sets_min, *sets_max;
+    uint32_t min_mv, max_mv; /* 0 if not known */
+    size_t n_without_max;    /* devices whose description does not say what they stand */
+} MuxVoltageZone;
+
+/* Returns the MuxVoltageZone of the adapter, and then each other zone that has a device. The zones
+ * point into `devices` (of MuxDevice). Unref the result. */
+GArray *mux_voltage_zones_find(const GPtrArray *devices);
+/* Whether no voltage suits all devices of the zone. */
+bool mux_voltage_zone_has_conflict(const MuxVoltageZone *zone);
+/* Returns the voltages that suit the zone and the devices that limit them, as sentences. For a
+ * conflict it returns a cause and a remedy, as an error's message has. Free the result. */
+char *mux_voltage_zone_describe(const MuxVoltageZone *zone);
