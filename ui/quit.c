@@ -1,21 +1,39 @@
 #include "quit.h"
 
+#include "base/files.h"
 #include "dialogs/question.h"
+#include "model/memory-model.h"
 #include "pins/let-go.h"
 
-AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models)
+/* Returns NULL if no memory is being programmed. Free the result. */
+static char *describe_programming_loss(MuxConnection *connection)
 {
-    g_return_val_if_fail(GTK_IS_WINDOW(window) && models, NULL);
+    if (!mux_memory_jobs_include_programming(connection))
+        return NULL;
+    g_autofree char *path = mux_dir_get_path(MUX_DIR_STATE, MUX_PROGRAM_BACKUPS);
+    g_autofree char *folder = g_filename_display_name(path);
+    return g_strdup_printf("The memory that is being programmed may be left partly written. Its "
+                           "old contents are then kept in %s",
+                           folder);
+}
+
+static AdwMessageDialog *ask(GtkWindow *window, MuxModels *models)
+{
     g_autofree char *running = NULL;
     g_object_get(models->sender, "script", &running, NULL);
     const bool has_staged = mux_editor_get_staged(models->editor)->len > 0;
     const char *also = has_staged ? "The staged edits are discarded too." : NULL;
     if (running)
         also = "What is running is stopped too.";
+    g_autofree char *programming = describe_programming_loss(models->connection);
+    if (programming)
+        also = programming;
     AdwMessageDialog *question = mux_let_go_ask(window, models->connection, MUX_LET_GO_BY_LEAVING,
                                                 "Closing the window", also);
     if (question)
         return question;
+    if (programming)
+        return mux_question_show(window, "Stop Programming?", programming, "_Stop");
     if (mux_sender_get_sequence(models->sender, NULL))
         return mux_question_show(window, "Stop the Sequence?", "The rest of it is not run.",
                                  "_Stop");
@@ -26,4 +44,15 @@ AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models)
         return mux_question_show(window, "Discard the Staged Edits?",
                                  "They have not been sent, and are not kept.", "_Discard");
     return NULL;
+}
+
+AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models)
+{
+    g_return_val_if_fail(GTK_IS_WINDOW(window) && models, NULL);
+    AdwMessageDialog *question = ask(window, models);
+    /* Only the user's answer stops it: if a signal ends the program, programming is finished. */
+    if (question)
+        g_signal_connect_object(question, "response::agree", G_CALLBACK(mux_memory_jobs_stop),
+                                models->connection, G_CONNECT_SWAPPED);
+    return question;
 }

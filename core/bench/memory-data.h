@@ -50,6 +50,13 @@ typedef struct {
 
 void mux_programming_free(MuxProgramming *programming);
 
+/* The most bytes to read from a file, since a pipe may have no end. */
+#define MUX_PROGRAM_MAX_FILE ((size_t)16 << 20)
+/* The folder in the state folder that has the old contents of memories. */
+#define MUX_PROGRAM_BACKUPS "backups"
+/* The start of the error's message, when programming is cancelled after it has begun. */
+#define MUX_WORDS_PROGRAMMING_STOPPED "Programming was stopped"
+
 /* Fails unless the chip is a memory, and `length` bytes fit into it from the cell `offset` on. */
 bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, GError **error);
 

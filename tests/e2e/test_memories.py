@@ -1,7 +1,10 @@
 """muxctl dump and muxctl program, against the rig's EEPROMs."""
 import json
 import random
+import re
+import signal
 import subprocess
+import time
 from pathlib import Path
 
 import harness
@@ -58,6 +61,25 @@ class Program(MemoryCase):
         for data, more in ((bytes(257), ""), (bytes(2), "--offset 255"), (b"", "")):
             self.program("24c02", data, more, status=2)
             self.assertEqual(self.wire(), [])
+
+    def test_ctrl_c_says_exactly_which_cells_were_written(self):
+        self.fit("50:24c512")
+        (self.home / "image.bin").write_bytes(bytes(65536))
+        command = [harness.BUILD / "muxctl", "--speed", "400k", "program", "24c512", "image.bin"]
+        with subprocess.Popen(command, cwd=self.home, env=self.env(**self.board), text=True,
+                              stderr=subprocess.PIPE) as process:
+            while process.poll() is None and not any(self.home.rglob("backups/*.bin")):
+                time.sleep(0.01)
+            process.send_signal(signal.SIGINT)
+            said = process.stderr.read()
+        self.assertIn("Programming was stopped", said)
+        last = re.search("0x00 to (0x[0-9a-f]+) have the new bytes", said)
+        n_written = int(last[1], 16) + 1 if last else 0
+        self.assertEqual(self.read("24c512"), bytes(n_written).ljust(65536, b"\xff"))
+
+    def test_the_parts_are_listed_by_size(self):
+        chips = json.loads(self.muxctl("--json", "chips").stdout)["chips"]
+        self.assertEqual([chip["chip"] for chip in chips if chip["chip"] in SIZES], list(SIZES))
 
     def test_write_protection_is_reported(self):
         self.fit("50:24c32", "write-protect")

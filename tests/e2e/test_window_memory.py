@@ -1,4 +1,6 @@
 """A memory's page, and plain registers in bursts: from a click to the bytes and the files."""
+import signal
+import subprocess
 from pathlib import Path
 
 import harness
@@ -53,6 +55,29 @@ class Memory(WindowCase):
         window.click("*Program", "push button", within=DIALOG)
         window.find("*protect*")
         window.wait_described("Contents", "0x00: unknown")
+
+    def test_closing_asks_and_stop_says_what_was_written(self):
+        holder = subprocess.Popen([harness.BUILD / "muxctl", "-a", "ftdi", "serve"],
+                                  env=self.env(targets="50:24c512"), stdout=subprocess.PIPE)
+        self.addCleanup(holder.communicate)
+        self.addCleanup(holder.kill)
+        holder.stdout.readline()
+        window = self.open("-a", "ftdi", "24c512", targets="50:24c512")
+        self.choose_to_program(bytes(8192))
+        window.find("The file goes into*")
+        # While the holder is paused, programming cannot end before the test has seen it.
+        holder.send_signal(signal.SIGSTOP)
+        window.click("*Program", "push button", within=DIALOG)
+        window.find("Starting")
+        window.focus()
+        window.key("ctrl+q")
+        window.find("*may be left partly written*backups")
+        window.press("*Cancel*")
+        window.wait_gone("Stop Programming?")
+        window.focus()
+        window.click("Stop", "push button")
+        holder.send_signal(signal.SIGCONT)
+        window.find("Programming was stopped*")
 
     def test_plain_registers_are_read_in_bursts_on_request(self):
         window = self.open("-a", "ftdi", "registers@0x20", targets="20:reg:112233")

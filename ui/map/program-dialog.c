@@ -129,7 +129,7 @@ void mux_program_dialog_show(GtkWidget *parent, MuxDeviceModel *model, const cha
     g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_DEVICE_MODEL(model) && path);
     const MuxDevice *device = mux_device_model_get_device(model);
     g_autoptr(GError) error = NULL;
-    GBytes *data = mux_bytes_load(path, device->chip->memory->size, &error);
+    GBytes *data = mux_bytes_load(path, MUX_PROGRAM_MAX_FILE, &error);
     if (!data) {
         mux_device_model_refuse_input(model, error);
         return;

@@ -6,6 +6,7 @@
 #include "model/wording.h"
 
 #define KEY "memory-model"
+#define JOBS_KEY "memory-jobs"
 #define UNKNOWN (-1)
 
 typedef enum { MEMORY_READ, MEMORY_COMPARE, MEMORY_PROGRAM } MemoryJobKind;
@@ -106,6 +107,16 @@ const char *mux_memory_model_get_outcome(MuxMemoryModel *self, bool *is_failure)
 
 /* Jobs */
 
+/* Returns each MemoryJob of the connection, even for a device that is no longer shown. */
+static GPtrArray *get_jobs(MuxConnection *connection)
+{
+    GObject *owner = G_OBJECT(connection);
+    if (!g_object_get_data(owner, JOBS_KEY))
+        g_object_set_data_full(owner, JOBS_KEY, g_ptr_array_new(),
+                               (GDestroyNotify)g_ptr_array_unref);
+    return g_object_get_data(owner, JOBS_KEY);
+}
+
 static bool prepare(void *data)
 {
     MemoryJob *job = data;
@@ -160,12 +171,25 @@ static char *describe_success(const MemoryJob *job)
                            programming->backup_offset, file);
 }
 
+/* For a job that was stopped before it could write. Free the result. */
+static char *describe_early_stop(const MemoryJob *job)
+{
+    if (job->kind == MEMORY_PROGRAM)
+        return g_strdup(MUX_WORDS_PROGRAMMING_STOPPED " before it began. Nothing was written.");
+    return g_strdup(job->path ? "Reading was stopped. No file was saved." : "Reading was stopped.");
+}
+
 static void take_result(const MemoryJob *job, const GError *error)
 {
     MuxMemoryModel *self = job->self;
     if (!error) {
         learn(self, job->offset, job->data);
         set_outcome(self, describe_success(job), false);
+        return;
+    }
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
+        !g_str_has_prefix(error->message, MUX_WORDS_PROGRAMMING_STOPPED)) {
+        set_outcome(self, describe_early_stop(job), false);
         return;
     }
     /* A smaller part wraps, so a failed write may have reached any cell. */
@@ -180,8 +204,11 @@ static void done(void *data, const GError *error)
     const MemoryJob *job = data;
     if (job->is_running && job->is_stopped)
         g_cancellable_reset(mux_connection_get_cancellable(job->self->connection));
-    if (job->is_stopped && !job->is_running)
+    if (job->is_stopped && !job->is_running) {
+        if (job->kind != MEMORY_COMPARE)
+            set_outcome(job->self, describe_early_stop(job), false);
         return;
+    }
     if (job->kind != MEMORY_COMPARE)
         take_result(job, error);
     else if (job->asker)
@@ -192,6 +219,7 @@ static void free_job(void *data)
 {
     g_autofree MemoryJob *job = data;
     job->self->job = NULL;
+    g_ptr_array_remove(get_jobs(job->self->connection), job);
     g_signal_emit_by_name(job->self, "changed");
     g_clear_weak_pointer(&job->asker);
     g_clear_pointer(&job->programming, mux_programming_free);
@@ -211,6 +239,7 @@ static void start(MuxMemoryModel *self, MemoryJob job)
     job.owner_of_self = g_object_ref(self->device);
     job.device = mux_device_ref(mux_device_model_get_device(self->device));
     self->job = g_memdup2(&job, sizeof job);
+    g_ptr_array_add(get_jobs(self->connection), self->job);
     self->progress = (MuxProgress){ .total = 0 };
     if (job.asker)
         g_object_add_weak_pointer(job.asker, (void **)&self->job->asker);
@@ -285,6 +314,28 @@ void mux_memory_model_stop(MuxMemoryModel *self)
     self->job->is_stopped = true;
     if (self->job->is_running)
         g_cancellable_cancel(mux_connection_get_cancellable(self->connection));
+}
+
+bool mux_memory_jobs_include_programming(MuxConnection *connection)
+{
+    g_return_val_if_fail(MUX_IS_CONNECTION(connection), false);
+    const GPtrArray *jobs = get_jobs(connection);
+    for (guint i = 0; i < jobs->len; i++) {
+        const MemoryJob *job = jobs->pdata[i];
+        if (job->kind == MEMORY_PROGRAM)
+            return true;
+    }
+    return false;
+}
+
+void mux_memory_jobs_stop(MuxConnection *connection)
+{
+    g_return_if_fail(MUX_IS_CONNECTION(connection));
+    const GPtrArray *jobs = get_jobs(connection);
+    for (guint i = 0; i < jobs->len; i++) {
+        const MemoryJob *job = jobs->pdata[i];
+        mux_memory_model_stop(job->self);
+    }
 }
 
 static void finalize(GObject *object)

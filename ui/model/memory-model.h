@@ -39,3 +39,8 @@ bool mux_memory_model_compare(MuxMemoryModel *self, uint32_t offset, GBytes *dat
 bool mux_memory_model_program(MuxMemoryModel *self, uint32_t offset, GBytes *data, GError **error);
 /* Stops the job between two transactions. */
 void mux_memory_model_stop(MuxMemoryModel *self);
+
+/* Whether any memory on the connection is being programmed, or waits for that. */
+bool mux_memory_jobs_include_programming(MuxConnection *connection);
+/* Stops the job of each memory on the connection. */
+void mux_memory_jobs_stop(MuxConnection *connection);

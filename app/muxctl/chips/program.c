@@ -1,12 +1,11 @@
 /* muxctl program: makes a memory hold the bytes of a file. */
 #include "../cli.h"
 
+#include "base/text.h"
 #include "base/words.h"
 #include "bench/memory.h"
 
-#include <errno.h>
 #include <stdio.h>
-#include <sys/stat.h>
 
 static char *offset_text;
 static gboolean dry_run;
@@ -19,36 +18,12 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-static bool fail_to_read(const char *path, GError **error)
-{
-    return mux_fail(error, MUX_ERROR_INPUT, "cannot read %s: %s\nCheck the name of the file.", path,
-                    g_strerror(errno));
-}
-
-/* It reads only one byte more than the memory has, since a pipe may have no end. */
-static bool read_stream(FILE *file, const char *path, const MuxChip *chip, uint32_t offset,
-                        GByteArray *bytes, GError **error)
-{
-    g_byte_array_set_size(bytes, (chip->memory ? chip->memory->size : 0) + 1);
-    g_byte_array_set_size(bytes, (guint)fread(bytes->data, 1, bytes->len, file));
-    struct stat status;
-    if (ferror(file) || fstat(fileno(file), &status) != 0)
-        return fail_to_read(path, error);
-    return mux_program_check_fit(chip, offset, MAX(bytes->len, (size_t)status.st_size), error);
-}
-
 /* Returns the file's bytes, if they fit. Unref the result. */
 static GBytes *read_image(const char *path, const MuxChip *chip, uint32_t offset, GError **error)
 {
-    FILE *file = fopen(path, "rbe");
-    if (!file) {
-        fail_to_read(path, error);
-        return NULL;
-    }
-    g_autoptr(GByteArray) bytes = g_byte_array_new();
-    const bool fits = read_stream(file, path, chip, offset, bytes, error);
-    fclose(file);
-    return fits ? g_bytes_new(bytes->data, bytes->len) : NULL;
+    g_autoptr(GBytes) data = mux_bytes_load(path, MUX_PROGRAM_MAX_FILE, error);
+    const bool fits = data && mux_program_check_fit(chip, offset, g_bytes_get_size(data), error);
+    return fits ? g_steal_pointer(&data) : NULL;
 }
 
 static void print_json(const MuxProgramming *result, const MuxDevice *device)
@@ -94,6 +69,9 @@ static MuxExit run_program(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxProgramming) result =
         device ? mux_bench_program(cli->bench, device, offset, data, dry_run, error) : NULL;
     mux_progress_end(&cli->progress);
+    /* After Ctrl-C no error is reported, but the user must learn what the memory now holds. */
+    if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        mux_cli_say("%s", (*error)->message);
     if (!result)
         return MUX_EXIT_FAILED;
     if (cli->json)

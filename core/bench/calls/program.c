@@ -15,6 +15,7 @@ typedef struct {
     MuxCellRange range, kept; /* of `data` and of `old` */
     const uint8_t *data;
     uint8_t *old;
+    uint32_t written_end; /* the data before this cell is in the memory; 0 before any write */
     MuxProgramming *result;
 } Job;
 
@@ -76,7 +77,7 @@ static char *choose_backup_path(const Job *job, const char *folder)
 
 static bool keep_old_contents(const Job *job, GError **error)
 {
-    g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "backups");
+    g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, MUX_PROGRAM_BACKUPS);
     /* If this fails, saving says why. */
     g_mkdir_with_parents(folder, 0700);
     g_autofree char *path = choose_backup_path(job, folder);
@@ -99,7 +100,19 @@ static bool try_first_difference(Job *job, bool *is_unchanged, GError **error)
     if (!mux_trial_write(&job->access, cell, *get_new(job, cell), is_unchanged, error))
         return false;
     *get_old(job, cell) = *get_new(job, cell);
+    job->written_end = cell + 1;
     return true;
+}
+
+/* A stop waits for the end of the page, so that it is known which cells were written. */
+static bool write_page(Job *job, MuxCellRange page, GError **error)
+{
+    job->access.call->must_finish = true;
+    const bool done = mux_cell_access_write(&job->access, page, get_new(job, page.first), error);
+    job->access.call->must_finish = false;
+    if (done)
+        job->written_end = get_end(page);
+    return done;
 }
 
 static bool write_pages(Job *job, GError **error)
@@ -110,11 +123,12 @@ static bool write_pages(Job *job, GError **error)
         if (!differs(job, page))
             continue;
         if (g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error) ||
-            !mux_cell_access_write(&job->access, page, get_new(job, page.first), error))
+            !write_page(job, page, error))
             return false;
         mux_call_tell_progress(call, MUX_STAGE_WRITING, get_end(page) - job->range.first,
                                job->range.count);
     }
+    job->written_end = get_end(job->range);
     return true;
 }
 
@@ -143,6 +157,32 @@ static bool verify(Job *job, GError **error)
                                    "write-protected. Check its write-protect pin."
                                  : "It may be a part with smaller pages. Check its marking, its "
                                    "supply and the wiring.");
+}
+
+/* Free the result. */
+static char *describe_stop(const Job *job)
+{
+    g_autofree char *name = mux_device_describe(job->access.device);
+    GString *text = g_string_new(MUX_WORDS_PROGRAMMING_STOPPED);
+    if (!job->written_end) {
+        g_string_append_printf(text, " before any write\nThe %s is as it was.", name);
+        return g_string_free(text, FALSE);
+    }
+    const uint32_t end = get_end(job->range);
+    const bool is_partial = job->written_end < end;
+    g_string_append_printf(text,
+                           ": the %s is %s\nThe cells 0x%02x to 0x%02x have the new bytes, but "
+                           "are not verified.",
+                           name, is_partial ? "partly written" : "written, but not verified",
+                           job->range.first, job->written_end - 1);
+    if (is_partial)
+        g_string_append_printf(text, " The cells 0x%02x to 0x%02x were not written.",
+                               job->written_end, end - 1);
+    g_string_append_printf(text,
+                           " Program it again to finish.\nThe old contents, from the cell 0x%02x "
+                           "on, are in %s",
+                           job->kept.first, job->result->backup);
+    return g_string_free(text, FALSE);
 }
 
 static void tell_what_is_left(const Job *job, bool is_unchanged, GError *error)
@@ -196,5 +236,11 @@ bool mux_handle_program(MuxCall *call, GError **error)
                 .data = data,
                 .old = old,
                 .result = call->reply->programming };
-    return run_job(&job, error);
+    if (run_job(&job, error))
+        return true;
+    if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+        g_free((*error)->message);
+        (*error)->message = describe_stop(&job);
+    }
+    return false;
 }
