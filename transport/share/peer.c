@@ -29,8 +29,8 @@ struct MuxPeer {
     bool takes_pin_entries;   /* released clients know no such row */
     MuxState *sent_state;     /* if it does take them: of the last entry that had a state */
 
-    GMutex lock; /* for the rest */
-    GCond changed;
+    int changed;        /* an eventfd that tells of a change to the members below */
+    GMutex lock;        /* for the rest */
     GQueue calls;       /* of JsonObject: those that have not started */
     size_t n_cancelled; /* how many of the first of them are cancelled */
     bool ending;
@@ -228,7 +228,7 @@ static void end(MuxPeer *peer, const GError *fault)
         peer->fault = g_error_copy(fault);
     peer->ending = true;
     g_cancellable_cancel(peer->cancellable);
-    g_cond_signal(&peer->changed);
+    eventfd_write(peer->changed, 1);
 }
 
 static void on_received(JsonObject *message, void *data)
@@ -250,7 +250,7 @@ static void on_received(JsonObject *message, void *data)
         end(peer, fault);
     }
     g_mutex_unlock(&peer->lock);
-    g_cond_signal(&peer->changed);
+    eventfd_write(peer->changed, 1);
 }
 
 static void on_ended(const GError *fault, void *data)
@@ -261,13 +261,27 @@ static void on_ended(const GError *fault, void *data)
     g_mutex_unlock(&peer->lock);
 }
 
+/* With the lock held, which it lets go of while it waits. */
+static void wait_for_change(MuxPeer *peer, int64_t deadline)
+{
+    const int64_t left_ms = (deadline - g_get_monotonic_time()) / G_TIME_SPAN_MILLISECOND;
+    if (left_ms <= 0) {
+        end(peer, NULL);
+        return;
+    }
+    eventfd_t count;
+    eventfd_read(peer->changed, &count);
+    g_mutex_unlock(&peer->lock);
+    mux_stream_read_here(peer->stream, peer->changed, left_ms > INT_MAX ? -1 : (int)left_ms);
+    g_mutex_lock(&peer->lock);
+}
+
 /* Waits for the next call. Returns NULL when the connection ends. Unref the result. */
 static JsonObject *take_call(MuxPeer *peer, int64_t deadline)
 {
     g_mutex_lock(&peer->lock);
     while (!peer->ending && !peer->calls.length)
-        if (!g_cond_wait_until(&peer->changed, &peer->lock, deadline))
-            end(peer, NULL);
+        wait_for_change(peer, deadline);
     JsonObject *message = peer->ending ? NULL : g_queue_pop_head(&peer->calls);
     if (peer->n_cancelled)
         peer->n_cancelled--;
@@ -306,7 +320,8 @@ MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxConnector *connector, in
     peer->services = (MuxServices){ bench, connector };
     peer->unpacker.catalog = bench->catalog;
     g_mutex_init(&peer->lock);
-    g_cond_init(&peer->changed);
+    peer->changed = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    peer->ending = peer->changed < 0; /* nothing could stop its wait */
     peer->thread = g_thread_new("share-calls", run_peer, peer);
     return peer;
 }
@@ -330,7 +345,7 @@ void mux_peer_free(MuxPeer *peer)
     mux_unpacker_clear(&peer->unpacker);
     g_clear_error(&peer->fault);
     g_object_unref(peer->cancellable);
-    g_cond_clear(&peer->changed);
+    close(peer->changed);
     g_mutex_clear(&peer->lock);
     mux_state_free(peer->sent_state);
     g_free(peer->author);

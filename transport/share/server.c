@@ -9,7 +9,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#define MOST_CLIENTS 200 /* each takes two of the program's 1024 file descriptors */
+#define MOST_CLIENTS 200 /* each takes four of the program's 1024 file descriptors */
 #define FIRST_CLIENT_MS 10000
 #define RETRY_US 10000
 

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <sys/epoll.h>
 #include <sys/eventfd.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -12,8 +13,15 @@
 
 struct MuxStream {
     int fd, wake;
+    int gate; /* an epoll set of `fd` alone: the stream's thread learns of input through it */
     MuxStreamReader reader;
     GThread *thread;
+
+    GMutex read_lock; /* for the next three */
+    GString *line;
+    char *bytes;
+    bool has_ended;
+
     GMutex lock; /* for the next two */
     GString *unsent;
     size_t n_sent; /* from the start of `unsent` */
@@ -56,13 +64,18 @@ void mux_stream_send(MuxStream *stream, GString *message)
 /* Sends what is left until there is something to read. */
 static void wait_for_input(MuxStream *stream)
 {
-    struct pollfd fds[] = { { stream->fd }, { stream->wake, POLLIN } };
-    while (!(fds[0].revents & ~POLLOUT)) {
+    enum { GATE, SOCKET, WAKE };
+    /* With no descriptor left for a gate, the stream is only slower. */
+    const int gate = stream->gate >= 0 ? stream->gate : stream->fd;
+    struct pollfd fds[] = { [GATE] = { .fd = gate, .events = POLLIN },
+                            [SOCKET] = { .fd = stream->fd },
+                            [WAKE] = { .fd = stream->wake, .events = POLLIN } };
+    while (!fds[GATE].revents && !(fds[SOCKET].revents & ~POLLOUT)) {
         g_mutex_lock(&stream->lock);
-        fds[0].events = flush(stream) ? POLLIN : POLLIN | POLLOUT;
+        fds[SOCKET].events = flush(stream) ? 0 : POLLOUT;
         g_mutex_unlock(&stream->lock);
         eventfd_t count;
-        if (poll(fds, G_N_ELEMENTS(fds), -1) > 0 && fds[1].revents)
+        if (poll(fds, G_N_ELEMENTS(fds), -1) > 0 && fds[WAKE].revents)
             eventfd_read(stream->wake, &count);
     }
 }
@@ -91,20 +104,48 @@ static bool take_bytes(const MuxStreamReader *reader, GString *line, const char 
     return true;
 }
 
+/* Reads what has come, and does not wait. Returns false once the stream has ended. */
+static bool read_input(MuxStream *stream)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&stream->read_lock);
+    if (stream->has_ended)
+        return false;
+    g_autoptr(GError) fault = NULL;
+    char *bytes = stream->bytes;
+    const ssize_t count = recv(stream->fd, bytes, READ_SIZE, 0);
+    const bool is_open =
+        count > 0 ? take_bytes(&stream->reader, stream->line, bytes, bytes + count, &fault)
+                  : count < 0 && (errno == EAGAIN || errno == EINTR);
+    stream->has_ended = !is_open;
+    if (!is_open)
+        stream->reader.ended(fault, stream->reader.data);
+    return is_open;
+}
+
 static void *run_stream(void *data)
 {
     MuxStream *stream = data;
-    g_autoptr(GString) line = g_string_new(NULL);
-    g_autofree char *bytes = g_malloc(READ_SIZE);
-    g_autoptr(GError) fault = NULL;
-    for (bool open = true; open;) {
+    do
         wait_for_input(stream);
-        const ssize_t count = recv(stream->fd, bytes, READ_SIZE, 0);
-        open = count > 0 ? take_bytes(&stream->reader, line, bytes, bytes + count, &fault)
-                         : count < 0 && (errno == EAGAIN || errno == EINTR);
-    }
-    stream->reader.ended(fault, stream->reader.data);
+    while (read_input(stream));
     return NULL;
+}
+
+/* Unlike a change to what a thread polls, this does not need to wake that thread. */
+static void set_gate(const MuxStream *stream, int operation, uint32_t events)
+{
+    epoll_ctl(stream->gate, operation, stream->fd, &(struct epoll_event){ .events = events });
+}
+
+void mux_stream_read_here(MuxStream *stream, int stop, int timeout_ms)
+{
+    g_return_if_fail(stream);
+    struct pollfd fds[] = { { .fd = stream->fd, .events = POLLIN },
+                            { .fd = stop, .events = POLLIN } };
+    set_gate(stream, EPOLL_CTL_MOD, 0);
+    if (poll(fds, G_N_ELEMENTS(fds), timeout_ms) > 0 && fds[0].revents)
+        read_input(stream);
+    set_gate(stream, EPOLL_CTL_MOD, EPOLLIN);
 }
 
 MuxStream *mux_stream_new(int fd, const MuxStreamReader *reader)
@@ -113,7 +154,12 @@ MuxStream *mux_stream_new(int fd, const MuxStreamReader *reader)
     MuxStream *stream = g_new0(MuxStream, 1);
     stream->fd = fd;
     stream->wake = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    stream->gate = epoll_create1(EPOLL_CLOEXEC);
+    set_gate(stream, EPOLL_CTL_ADD, EPOLLIN);
     stream->reader = *reader;
+    stream->line = g_string_new(NULL);
+    stream->bytes = g_malloc(READ_SIZE);
+    g_mutex_init(&stream->read_lock);
     stream->unsent = g_string_new(NULL);
     g_mutex_init(&stream->lock);
     stream->thread = g_thread_new("share-stream", run_stream, stream);
@@ -128,6 +174,10 @@ void mux_stream_free(MuxStream *stream)
     g_thread_join(stream->thread);
     close(stream->fd);
     close(stream->wake);
+    close(stream->gate);
+    g_string_free(stream->line, TRUE);
+    g_free(stream->bytes);
+    g_mutex_clear(&stream->read_lock);
     g_string_free(stream->unsent, TRUE);
     g_mutex_clear(&stream->lock);
     g_free(stream);
