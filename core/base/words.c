@@ -14,6 +14,9 @@
 /* In lower case, with no spaces around it and look-alike characters made plain. */
 static char *fold(const char *text)
 {
+    /* A log has an address in each row, and ASCII needs no normalizing. */
+    if (g_str_is_ascii(text) && strlen(text) <= LONGEST_FOLDED)
+        return g_strstrip(g_ascii_strdown(text, -1));
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     /* No word is that long, and normalizing takes quadratic time at worst. */
     if (strlen(valid) > LONGEST_FOLDED)

@@ -202,7 +202,9 @@ void mux_patch_print(const MuxPatch *patch, GString *out)
     g_return_if_fail(patch && out);
     for (size_t i = 0; i < patch->settings->len; i++) {
         g_autofree char *text = mux_setting_format(mux_patch_nth(patch, i));
-        g_string_append_printf(out, "%s%s", i ? " " : "", text);
+        if (i)
+            g_string_append_c(out, ' ');
+        g_string_append(out, text);
     }
 }
 

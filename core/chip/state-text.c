@@ -39,7 +39,7 @@ static void append_key(GString *out, const MuxChip *chip, size_t index)
 static void append_word(GString *out, size_t word, size_t *current)
 {
     if (word != *current)
-        g_string_append_printf(out, " %s", words[word]);
+        g_string_append(g_string_append_c(out, ' '), words[word]);
     *current = word;
     g_string_append_c(out, ' ');
 }

@@ -51,6 +51,8 @@ class Connection:
         except OSError:
             self._socket.close()
             raise
+        self._poller = select.poll()
+        self._poller.register(self._socket, select.POLLIN)
 
     def set_timeout(self, seconds: float | None) -> None:
         """A call that takes longer finds the holder gone."""
@@ -63,7 +65,8 @@ class Connection:
     def check_for_unplug(self) -> Message | None:
         """Returns the holder's error if it has said that the adapter has gone. It does not wait."""
         with self._lock:
-            self._read_waiting_events()
+            if self._has_input():
+                self._read_waiting_events()
             return self._unplug
 
     def call(self, call: str, /, **members: object) -> Message:
@@ -101,7 +104,11 @@ class Connection:
 
     def _read_reply(self) -> Message:
         while True:
-            message: Message = _decode(self._read_line().decode())
+            line = self._read_line()
+            # Most changes get this reply, which needs no parser.
+            if line == b'{"reply":%d}' % self._last_id:
+                return {"reply": self._last_id}
+            message: Message = _decode(line.decode())
             if message.get("reply") == self._last_id:
                 return message
             self._take_event(message)
@@ -113,9 +120,7 @@ class Connection:
                 self._take_event(_decode(self._read_line().decode()))
 
     def _has_input(self) -> bool:
-        poller = select.poll()
-        poller.register(self._socket, select.POLLIN)
-        return bool(self._received or poller.poll(0))
+        return bool(self._received or self._poller.poll(0))
 
     def _take_event(self, message: Message) -> None:
         if message.get("event") == "notice":

@@ -9,6 +9,7 @@
 #define GROUP "remembered"
 #define CHECKSUM_KEY "checksum="
 #define SUFFIX ".ini"
+#define MOST_PADDING 64
 
 struct MuxStateFiles {
     char *folder;      /* NULL if nothing is stored on disk */
@@ -109,6 +110,12 @@ static bool is_whole(const char *text)
     return line && g_str_equal(last, line);
 }
 
+/* GLib builds an error's text for each missing key that is read, which is slow. */
+static bool has_key(GKeyFile *keys, const char *key)
+{
+    return g_key_file_has_key(keys, GROUP, key, NULL);
+}
+
 /* Takes `text`, of which `keys` is the parsed form. */
 static void put_text(MuxStateFiles *files, const MuxPath *path, char *text, GKeyFile *keys)
 {
@@ -116,8 +123,9 @@ static void put_text(MuxStateFiles *files, const MuxPath *path, char *text, GKey
     *file = (MuxStateFile){
         .path = *path,
         .chip_id = g_key_file_get_string(keys, GROUP, "chip", NULL),
-        .description = g_key_file_get_string(keys, GROUP, "path", NULL),
-        .removed = g_key_file_get_boolean(keys, GROUP, "removed", NULL),
+        .description =
+            has_key(keys, "path") ? g_key_file_get_string(keys, GROUP, "path", NULL) : NULL,
+        .removed = has_key(keys, "removed") && g_key_file_get_boolean(keys, GROUP, "removed", NULL),
         .damaged = g_key_file_get_integer(keys, GROUP, "format", NULL) != 1 && !is_whole(text),
         .version = ++files->last_version,
         .text = text,
@@ -157,9 +165,27 @@ static int overwrite(const char *file, const char *text)
         return errno;
     const ssize_t length = (ssize_t)strlen(text);
     errno = ENOSPC; /* a short write sets none */
-    const bool written = write(fd, text, length) == length && ftruncate(fd, length) == 0;
+    const bool written = write(fd, text, length) == length &&
+                         (lseek(fd, 0, SEEK_END) == length || ftruncate(fd, length) == 0);
     const int code = written ? 0 : errno;
     return close(fd) != 0 && written ? errno : code;
+}
+
+/* Each change saves the file twice, and cutting a file costs more than writing it. So a text that
+ * is a little shorter than `old` is made as long with a line of spaces. Free the result. */
+static char *make_text(GKeyFile *keys, const MuxStateFile *old)
+{
+    g_autofree char *data = g_key_file_to_data(keys, NULL, NULL);
+    GString *text = g_string_new(data);
+    const char *old_checksum = old ? g_strrstr(old->text, CHECKSUM_KEY) : NULL;
+    const size_t old_length = old_checksum ? (size_t)(old_checksum - old->text) : 0;
+    if (text->len < old_length && old_length - text->len <= MOST_PADDING) {
+        while (text->len < old_length - 1)
+            g_string_append_c(text, ' ');
+        g_string_append_c(text, '\n');
+    }
+    g_autofree char *checksum = make_checksum_line(text->str, text->len);
+    return g_string_free(g_string_append(text, checksum), FALSE);
 }
 
 bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxState *state,
@@ -180,11 +206,8 @@ bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxSt
         mux_patch_print(sent, g_string_truncate(line, 0));
         g_key_file_set_value(keys, GROUP, "sent", line->str);
     }
-    g_autofree char *body = g_key_file_to_data(keys, NULL, NULL);
-    g_autofree char *checksum = make_checksum_line(body, strlen(body));
-    g_autofree char *text = g_strconcat(body, checksum, NULL);
-
     const MuxStateFile *old = mux_state_files_find(files, path);
+    g_autofree char *text = make_text(keys, old);
     if (old && g_str_equal(old->text, text))
         return true;
     g_autofree char *name = files->folder ? get_file_name(files, path) : NULL;

@@ -152,6 +152,10 @@ static bool parse_date(const char *text, int64_t *time_ns)
 
 bool mux_parse_time(const char *text, int exponent, int64_t *time_ns)
 {
+    /* Most rows of a log come here, and need not be tried as two kinds of number first. */
+    const size_t n_digits = strspn(text, G_CSET_DIGITS);
+    if (n_digits && text[n_digits] == '-')
+        return parse_date(text, time_ns);
     const char *at = text;
     if (mux_take_scaled(&at, exponent, time_ns) && !*at)
         return true;

@@ -29,8 +29,12 @@ static void begin(GString *out)
 
 static void add_text(GString *out, const char *text)
 {
+    if (!text) {
+        g_string_append_c(out, ',');
+        return;
+    }
     g_autoptr(GString) cell = g_string_new(NULL);
-    mux_cell_print_text(text ? text : "", cell);
+    mux_cell_print_text(text, cell);
     if (cell->len > CELL_LIMIT)
         g_string_truncate(cell, (gsize)(g_utf8_prev_char(cell->str + CELL_LIMIT) - cell->str));
     if (strpbrk(cell->str, ",;\t\"\r\n")) {

@@ -41,6 +41,20 @@ static void a_later_run_keeps_earlier_routes(void)
     ASSERT_TEXT(state_in_next_run(&board, "/dev/i2c-2", 0x48), "00~ 00~ 00~ 00~");
 }
 
+/* A new record may be shorter than the old one, by a little or by a lot, or be longer. */
+static void a_record_replaces_one_of_any_length(void)
+{
+    FakeBoard board = { 0 };
+    board_fit(&board, "mm1630", 0x48);
+    for (size_t length = 1; length < 400; length += 21) {
+        g_autofree char *comment = g_strnfill(length, '#');
+        g_autofree char *old = g_strconcat(comment, "\nchecksum=0\n", NULL);
+        plant(__func__, 0x48, old);
+        set_in_one_run(&board, __func__, 0x48, "out1=v2 out2=v3");
+        ASSERT_TEXT(state_in_next_run(&board, __func__, 0x48), "02~ 03~ 00~ 00~");
+    }
+}
+
 static void format_1_is_read(void)
 {
     g_autofree char *sample_path =
@@ -304,6 +318,7 @@ static void a_sleeping_script_keeps_other_programs_out(void)
 
 const CU_TestInfo tests[] = {
     { "a later run keeps earlier routes", a_later_run_keeps_earlier_routes },
+    { "a record replaces one of any length", a_record_replaces_one_of_any_length },
     { "format 1 is read", format_1_is_read },
     { "a damaged record is unknown until written", a_damaged_record_is_unknown_until_written },
     { "a record cut anywhere is unknown", a_record_cut_anywhere_is_unknown_and_not_sent_again },
