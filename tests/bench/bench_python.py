@@ -76,7 +76,7 @@ def compare(build):
 def time_clicks():
     import bench_window
     bench_window.start_desktop()
-    waits = bench_window.sample("clicks", "ftdi", "max4397", script=True)["wire"]
+    waits = bench_window.sample("beside", "ftdi", "max4397", script=True)["wire"]
     print(f"\nWith a script running flat out, a click in the window reached the wire in "
           f"{statistics.median(waits):.1f} ms (median of {len(waits)}); the 95th percentile was "
           f"{statistics.quantiles(waits, n=20)[-1]:.1f} ms, and the worst {max(waits):.1f} ms.")

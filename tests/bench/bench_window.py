@@ -134,7 +134,7 @@ def main() -> None:
     print("| the window | median | 95th percentile |\n|---|---:|---:|")
     for mode, script, when in (("clicks", False, ""),
                                ("loaded", False, ", polling at 50 Hz with a full log"),
-                               ("clicks", True, ", with a Python script running flat out")):
+                               ("beside", True, ", with a Python script running flat out")):
         samples = sample(mode, "ftdi", "max4397", script=script)
         show(f"click to the wire{when}", samples["wire"])
         show(f"click to the screen{when}", samples["first"])

@@ -3,6 +3,7 @@
  *
  *   start       ends at the first frame that has the chip's matrix
  *   clicks      with polling paused
+ *   beside      the same, with the longer pauses that let a script's frames come between clicks
  *   loaded      the same, polling at 50 Hz with a full log
  *   slider      a drag that is faster than the bus
  *   routes      shows the second chip, in that view
@@ -110,13 +111,13 @@ static void report(const char *name, int64_t us)
     printf("%s\t%.3f\n", name, (double)us / 1000);
 }
 
-static void time_clicks(void)
+static void time_clicks(int longest_pause_ms)
 {
     GtkWidget *first = find(window, MUX_TYPE_CROSSPOINT_BUTTON);
     GtkWidget *both[] = { first, gtk_widget_get_next_sibling(first) };
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (size_t i = 0; i < CLICKS; i++) {
-        pause_for((guint)g_rand_int_range(random, 40, 70));
+        pause_for((guint)g_rand_int_range(random, 40, longest_pause_ms));
         const int64_t start = start_timing();
         g_signal_emit_by_name(both[i % 2], "clicked");
         wait_for_paint(false);
@@ -267,7 +268,7 @@ int main(int argc, char **argv)
     else if (g_str_equal(mode, "routes") || g_str_equal(mode, "registers"))
         time_showing(mode, argv[argc - 1]);
     else
-        time_clicks();
+        time_clicks(g_str_equal(mode, "beside") ? 300 : 70);
     fflush(stdout);
     _exit(0);
 }

@@ -38,6 +38,7 @@ static void start_from(MuxJobQueue *queue, GQueue *waiting, Job **running)
             free_job(g_steal_pointer(running));
             continue;
         }
+        mux_mailbox_expect_flush(queue->mailbox);
         g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue->lock);
         g_queue_push_tail(&queue->started, job);
         g_cond_signal(&queue->wake);

@@ -2,8 +2,12 @@
 
 #define MAX_BACKLOG 4096
 /* The main loop gets back to drawing after this long. */
-#define SLICE_US 4000
+#define SLICE_US 8000
 #define WAIT_US 6000
+/* GTK leaves a whole frame's time between two frames. If a flood of calls caused every frame, the
+ * result of a click would always wait for the next one. So each delivered call earns a rest. */
+#define REST_PER_CALL_US 1000
+#define LONGEST_REST_US 200000
 
 typedef struct {
     MuxMailFunc func;
@@ -17,6 +21,7 @@ struct MuxMailbox {
     GCond has_room;
     GQueue calls;
     GSource *source; /* its ready time says when to deliver */
+    int64_t rest_end_us;
 };
 
 static void free_call(void *data)
@@ -41,8 +46,13 @@ static gboolean deliver(void *data)
 {
     MuxMailbox *mailbox = data;
     const int64_t end = g_get_monotonic_time() + SLICE_US;
-    for (Call *call; g_get_monotonic_time() < end && (call = take_call(mailbox)); free_call(call))
+    int64_t rest_us = 0;
+    for (Call *call; g_get_monotonic_time() < end && (call = take_call(mailbox)); free_call(call)) {
         call->func(mailbox->target, call->data);
+        rest_us = MIN(rest_us + REST_PER_CALL_US, LONGEST_REST_US);
+    }
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mailbox->lock);
+    mailbox->rest_end_us = MAX(mailbox->rest_end_us, g_get_monotonic_time() + rest_us);
     return G_SOURCE_CONTINUE;
 }
 
@@ -83,10 +93,21 @@ void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestro
     while (mailbox->calls.length >= MAX_BACKLOG)
         g_cond_wait(&mailbox->has_room, &mailbox->lock);
     if (!mailbox->calls.length)
-        g_source_set_ready_time(mailbox->source, g_get_monotonic_time() + WAIT_US);
+        g_source_set_ready_time(mailbox->source,
+                                MAX(g_get_monotonic_time() + WAIT_US, mailbox->rest_end_us));
     g_queue_push_tail(&mailbox->calls, g_memdup2(&(Call){ func, data, free_data }, sizeof(Call)));
     if (mailbox->calls.length == MAX_BACKLOG / 2)
         g_source_set_ready_time(mailbox->source, 0);
+}
+
+void mux_mailbox_expect_flush(MuxMailbox *mailbox)
+{
+    g_return_if_fail(mailbox);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mailbox->lock);
+    const int64_t now_us = g_get_monotonic_time();
+    const int64_t ready_us = g_source_get_ready_time(mailbox->source);
+    if (ready_us > now_us)
+        g_source_set_ready_time(mailbox->source, MAX(ready_us, now_us + WAIT_US));
 }
 
 void mux_mailbox_flush(MuxMailbox *mailbox)

@@ -189,6 +189,7 @@ static void *read_file(void *data)
     pass->devices =
         mux_follow_file(pass->path, &pass->options, devices, on_entry, pass->mailbox, &pass->error);
     mux_mailbox_post(pass->mailbox, finish_pass, NULL, NULL);
+    mux_mailbox_flush(pass->mailbox);
     return NULL;
 }
 
