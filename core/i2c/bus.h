@@ -38,6 +38,8 @@ typedef struct {
     GArray *(*list_chips)(MuxBus *bus);
     /* Is told of a chip, named as in MuxBusChip, before that chip is addressed. Optional. */
     void (*expect_chip)(MuxBus *bus, const char *chip, const MuxPath *path);
+    /* Is told of the segment that the next batch is for, once the switches lead to it. Optional. */
+    void (*expect_segment)(MuxBus *bus, const MuxSegment *segment);
     /* Is told of the open board at the start of a call, if that has changed; NULL is no board file.
      * It may keep a reference. Optional. */
     void (*expect_board)(MuxBus *bus, MuxBoard *board);

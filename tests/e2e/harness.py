@@ -132,13 +132,14 @@ class Case(unittest.TestCase, Bench):
         self.addCleanup(self.close)
 
     def muxctl(self, *args, status=0, stdin=None, **rig):
-        """Runs muxctl in the scratch home and checks its exit status."""
+        """Runs muxctl in the scratch home and checks its exit status, unless that is None."""
         for name in ("wire.txt", "report.json"):
             (self.rig / name).unlink(missing_ok=True)
         done = subprocess.run([BUILD / "muxctl", *map(str, args)], env=self.env(**rig),
                               cwd=self.home, input=stdin or "", capture_output=True, text=True,
                               timeout=60)
-        self.assertEqual(done.returncode, status, f"muxctl {args}\n{done.stdout}{done.stderr}")
+        if status is not None:
+            self.assertEqual(done.returncode, status, f"muxctl {args}\n{done.stdout}{done.stderr}")
         return done
 
 

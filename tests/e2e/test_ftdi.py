@@ -44,7 +44,8 @@ class Timing(Case):
                 report = self.report()
                 for name, least in LIMITS[speed].items():
                     self.assertGreaterEqual(report["least_ns"][name], least, name)
-                for key in "idle_clocks", "contention_ns", "dropped_command_bytes":
+                self.assertEqual(report["idle_clocks"], 1)  # it measures the rise
+                for key in "contention_ns", "dropped_command_bytes":
                     self.assertEqual(report[key], 0, key)
                 self.assertEqual("3.3 V" in done.stderr, model != "ft232h")
                 if model == "ft232h":

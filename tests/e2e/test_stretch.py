@@ -20,7 +20,7 @@ class Stretching(harness.Case):
         result = json.loads(done.stdout)
         self.assertEqual(result["transactions"][0]["outcome"], "fault")
         self.assertEqual(result["error"]["code"], "stretch")
-        for part in "0x4a", "clock stretching", "very slow rise", "--stretch":
+        for part in "0x4a", "clock stretching", "--stretch":
             self.assertIn(part, done.stderr)
         self.assert_bus_is_free()
         again = self.muxctl(*read, targets=SENSOR, fault="stretch=20")
@@ -94,9 +94,6 @@ class Stretching(harness.Case):
             self.assertEqual((done.stdout, done.stderr, self.wire()), (READ, "", WIRE))
         self.assertNotRegex(self.muxctl("doctor", fault="rise=1000").stdout,
                             "warning +(Pull-ups|Chips)")
-        self.assertIn("very slow rise", self.muxctl("doctor", fault="rise=4000").stdout)
-        said = self.muxctl("--stretch", "scan", fault="rise=4000").stderr
-        self.assertEqual(said.count("stretch"), 1)
 
 
 if __name__ == "__main__":

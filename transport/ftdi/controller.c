@@ -1,5 +1,6 @@
 #include "ftdi/controller.h"
 
+#include "ftdi/measure.h"
 #include "ftdi/spare.h"
 #include "ftdi/transfer.h"
 #include "ftdi/wiring.h"
@@ -11,6 +12,10 @@ typedef struct {
     MuxBus bus;
     MuxEngine *engine;
     bool wiring_is_good; /* when it was last seen */
+    uint32_t hz;         /* the speed that was asked for */
+    MuxLines lines;
+    bool lines_are_measured; /* and nothing is known to have changed their load since */
+    MuxSegment segment, measured_segment; /* in use now, and when the lines were measured */
     /* For writes and for reads: how many bytes of a message, counting the address, each target has
      * taken without stretching the clock. */
     size_t tested_bytes[MUX_N_ADDRESSES][2];
@@ -47,6 +52,55 @@ static bool fail_on_levels(Controller *self, const char *line, GError **error)
                     line);
 }
 
+static void choose_timing(Controller *self)
+{
+    const bool is_usable = mux_lines_can_carry(&self->lines, self->hz);
+    const MuxMpsseTiming timing =
+        is_usable ? mux_timing_for_rises(self->hz, self->lines.scl, self->lines.sda)
+                  : mux_timing_for(self->hz);
+    self->engine->mpsse.timing = timing;
+    self->bus.clock_hz = timing.clock_hz;
+}
+
+static bool measure_lines(Controller *self, GError **error)
+{
+    MuxLines lines;
+    self->lines_are_measured = false;
+    if (!mux_measure_lines(self->engine, &lines, error))
+        return false;
+    if (!lines.is_read_back)
+        return true;
+    self->lines = lines;
+    self->measured_segment = self->segment;
+    self->lines_are_measured = true;
+    choose_timing(self);
+    return true;
+}
+
+static bool fail_on_slow_lines(const Controller *self, GError **error)
+{
+    g_autofree char *text = mux_lines_describe_slowness(&self->lines, self->hz);
+    return mux_fail(error, MUX_ERROR_WIRING, "%s", text);
+}
+
+/* A speed is never refused on an old measurement: the user may have changed the pull-ups. */
+static bool require_fast_lines(Controller *self, GError **error)
+{
+    if (self->lines_are_measured && mux_lines_can_carry(&self->lines, self->hz))
+        return true;
+    if (!measure_lines(self, error))
+        return false;
+    /* The examination names a line that is held, or frees it. */
+    if (!self->lines_are_measured &&
+        !(require_good_wiring(self, error) && measure_lines(self, error)))
+        return false;
+    if (!self->lines_are_measured)
+        return mux_fail(error, MUX_ERROR_WIRING,
+                        "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and "
+                        "that no buffer lies between the adapter and the bus.");
+    return mux_lines_can_carry(&self->lines, self->hz) || fail_on_slow_lines(self, error);
+}
+
 static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **error)
 {
     self->wiring_is_good = false;
@@ -59,7 +113,7 @@ static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **err
 }
 
 /* The target has missed clocks and is still in its transaction, so that is ended first. */
-static bool fail_on_stretch(Controller *self, const MuxTxn *txn, GError **error)
+static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
 {
     uint8_t pins;
     if (!mux_wiring_stop(self->engine, &pins, error))
@@ -70,12 +124,17 @@ static bool fail_on_stretch(Controller *self, const MuxTxn *txn, GError **error)
     if (!(pins & MUX_PIN_SDA_IN) && !mux_wiring_examine(self->engine, &wiring, error))
         return false;
     self->wiring_is_good = wiring.fault == MUX_WIRING_GOOD;
-    return mux_fail(
-        error, MUX_ERROR_STRETCH,
-        "SCL stayed low in a transaction with 0x%02x: clock stretching, or a very slow "
-        "rise\nWait for the clock with --stretch, or with the same choice in the window. "
-        "If no target stretches, use stronger pull-ups or a lower speed.",
-        txn->messages[0].address);
+    /* No target holds SCL after a STOP. If SCL is still late then, it is the line that is slow. */
+    if (self->wiring_is_good && !measure_lines(self, error))
+        return false;
+    if (!mux_lines_can_carry(&self->lines, self->hz)) {
+        txn->stretched = false;
+        return fail_on_slow_lines(self, error);
+    }
+    return mux_fail(error, MUX_ERROR_STRETCH,
+                    "SCL stayed low in a transaction with 0x%02x: clock stretching\nWait for the "
+                    "clock with --stretch, or with the same choice in the window.",
+                    txn->messages[0].address);
 }
 
 /* A target that has acknowledged a read is already sending, and may block the STOP. Only a byte
@@ -136,7 +195,7 @@ static bool transfer(Controller *self, MuxTxn *const *txns, size_t count, MuxTra
                      GError **error)
 {
     const MuxTransferResult result = mux_transfer_run(self->engine, txns, count, mode, error);
-    const MuxTxn *failed = NULL;
+    MuxTxn *failed = NULL;
     for (size_t i = 0; i < count; i++) {
         learn_from(self, txns[i]);
         if (!failed && txns[i]->outcome == MUX_OUTCOME_FAULT)
@@ -162,6 +221,8 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
     }
     if ((!self->wiring_is_good || n_bytes > MANY_BYTES) && !require_good_wiring(self, error))
         return false;
+    if (!require_fast_lines(self, error))
+        return false;
     for (size_t first = 0, end = 0; first < count; first = end) {
         const MuxTransferMode mode = choose_mode(self, txns[end++]);
         while (mode == MUX_TRANSFER_QUEUED && end < count && choose_mode(self, txns[end]) == mode)
@@ -175,13 +236,22 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
 static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
 {
     Controller *self = (Controller *)bus;
-    const MuxMpsseTiming timing = mux_timing_for(hz);
     /* A stretch that ended within a slow clock's low time shows at a faster one. */
-    if (timing.clock_hz > bus->clock_hz)
+    if (hz > self->hz)
         memset(self->tested_bytes, 0, sizeof self->tested_bytes);
-    self->engine->mpsse.timing = timing;
-    bus->clock_hz = timing.clock_hz;
+    self->hz = hz;
+    choose_timing(self);
     return true;
+}
+
+/* Each channel of a switch brings its own load and its own pull-ups. The segments that lead to it
+ * are on the same lines until another channel is selected. */
+static void expect_segment(MuxBus *bus, const MuxSegment *segment)
+{
+    Controller *self = (Controller *)bus;
+    self->segment = *segment;
+    if (!mux_segment_contains(segment, &self->measured_segment))
+        self->lines_are_measured = false;
 }
 
 static void warn_of_other_use(Controller *self, uint8_t pin)
@@ -225,11 +295,13 @@ MuxBus *mux_controller_new(MuxEngine *engine)
         .run = run,
         .set_speed = set_speed,
         .close = close_bus,
+        .expect_segment = expect_segment,
         .drive_pin = drive_pin,
         .read_pins = read_pins,
     };
     Controller *self = g_new0(Controller, 1);
     self->engine = engine;
+    self->hz = MUX_SPEED_STANDARD;
     self->wiring_is_good = engine->was_idle;
     self->bus = (MuxBus){
         .class = &class,

@@ -4,6 +4,7 @@ transport_sources += files(
   'engine.c',
   'hotplug.c',
   'link.c',
+  'measure.c',
   'mpsse.c',
   'pace.c',
   'sampler.c',

@@ -11,6 +11,7 @@ enum {
     OP_NO_LOOPBACK = 0x85,
     OP_SET_DIVISOR = 0x86,
     OP_SEND_NOW = 0x87,
+    OP_NO_DIVIDE_BY_5 = 0x8a,
     OP_DIVIDE_BY_5 = 0x8b,
     OP_THREE_PHASE = 0x8c,
     OP_NO_ADAPTIVE_CLOCK = 0x97,
@@ -24,6 +25,7 @@ enum {
 #define BASE_HZ 4000000 /* of three-phase bits, with divide-by-5 on */
 #define NS_PER_S 1000000000
 #define FALL_NS 300
+#define DATA_SETUP_NS 250 /* of Standard mode, which needs the most */
 #define FIRST_C_PIN 8
 
 #define EMIT(mpsse, ...) \
@@ -44,13 +46,17 @@ static uint32_t divide_up(uint64_t dividend, uint64_t divisor)
     return (uint32_t)((dividend + divisor - 1) / divisor);
 }
 
-MuxMpsseTiming mux_timing_for(uint32_t hz)
+MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
 {
     size_t m = 0;
     while (m + 1 < G_N_ELEMENTS(modes) && hz > modes[m].hz)
         m++;
     const uint32_t for_rate = divide_up(BASE_HZ, CLAMP(hz, 1000, modes[m].hz));
-    const uint32_t for_high = divide_up(3ULL * BASE_HZ * modes[m].phase, NS_PER_S);
+    /* SDA moves one phase before SCL is released, and SCL is released for one phase. */
+    const uint32_t sda_ready_ns = sda.most_ns ? sda.most_ns + DATA_SETUP_NS : 0;
+    const uint32_t least_phase = MAX(modes[m].high + scl.most_ns, sda_ready_ns);
+    const uint32_t for_high =
+        divide_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
     /* A slow clock is chosen for slow wires, so no condition is shorter than a phase. */
     const uint32_t phase = ratio * (NS_PER_S / BASE_HZ) / 3;
@@ -61,15 +67,20 @@ MuxMpsseTiming mux_timing_for(uint32_t hz)
         .period_ns = ratio * (NS_PER_S / BASE_HZ),
         .low_ns = modes[m].low,
         .data_hold_ns = phase / 3,
-        .data_setup_ns = 2 * phase / 3,
+        .data_setup_ns = MAX(2 * phase / 3, sda_ready_ns),
         /* The table's rise time starts at 30% of the supply, not at 0 V. */
         .rise_ns = MAX(phase - modes[m].high, modes[m].rise * 4 / 3),
         .high_ns = modes[m].high,
         .start_hold_ns = MAX(phase, modes[m].start_hold + FALL_NS),
         .start_setup_ns = MAX(phase, modes[m].start_setup),
         .stop_setup_ns = MAX(phase, modes[m].stop_setup),
-        .bus_free_ns = MAX(phase, modes[m].bus_free + modes[m].rise),
+        .bus_free_ns = MAX(phase, modes[m].bus_free + MAX(modes[m].rise, sda.most_ns)),
     };
+}
+
+MuxMpsseTiming mux_timing_for(uint32_t hz)
+{
+    return mux_timing_for_rises(hz, (MuxRise){ 0 }, (MuxRise){ 0 });
 }
 
 void mux_mpsse_init(MuxMpsse *mpsse, bool open_drain, uint32_t hz)
@@ -89,7 +100,7 @@ void mux_mpsse_clear(MuxMpsse *mpsse)
 static void emit(MuxMpsse *mpsse, const uint8_t *command, guint length)
 {
     g_byte_array_append(mpsse->commands, command, length);
-    mpsse->elapsed_ns += MUX_MPSSE_COMMAND_NS;
+    mpsse->elapsed_ns += MUX_MPSSE_COMMAND_NS * length / 3;
 }
 
 void mux_mpsse_begin(MuxMpsse *mpsse)
@@ -123,12 +134,18 @@ bool mux_mpsse_is_in_step(const uint8_t replies[2])
     return replies[0] == REPLY_UNKNOWN && replies[1] == OP_UNKNOWN;
 }
 
-/* Without open drain a line is released by making its pin an input. A pin that was high keeps its
- * value bit meanwhile, or it would dip. The command sets all eight D pins, so it carries the spare
- * ones too. */
+void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on)
+{
+    EMIT(mpsse, is_on ? OP_DIVIDE_BY_5 : OP_NO_DIVIDE_BY_5);
+}
+
+/* SCL is released by making its pin an input, since nobody has shown that an output can be read
+ * back. SDA has an input of its own, and is released so only without open drain. A pin that was
+ * high keeps its value bit meanwhile, or it would dip. The command sets all eight D pins, so it
+ * carries the spare ones too. */
 void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
 {
-    const uint8_t outputs = mpsse->open_drain ? SCL | SDA : low;
+    const uint8_t outputs = mpsse->open_drain ? low | SDA : low;
     mpsse->low_pins = low;
     mpsse->high_pins = (mpsse->open_drain ? SCL | SDA : mpsse->high_pins) & ~low;
     for (uint32_t n = divide_up(MAX(ns, 1), MUX_MPSSE_COMMAND_NS); n > 0; n--)
@@ -189,23 +206,25 @@ void mux_mpsse_add_rise(MuxMpsse *mpsse, bool sda)
     const int64_t left_ns = get_low_time_left(mpsse);
     mux_mpsse_add_hold(mpsse, SCL | low, (uint32_t)MAX(left_ns, mpsse->timing.data_setup_ns));
     mpsse->scl_rose_ns = mpsse->elapsed_ns;
-    mux_mpsse_add_hold(mpsse, low, mpsse->timing.rise_ns);
+    /* The line is released at the end of the first of these commands. */
+    mux_mpsse_add_hold(mpsse, low,
+                       MUX_MPSSE_COMMAND_NS + mpsse->timing.rise_ns - MUX_MPSSE_BYTE_NS);
     mux_mpsse_add_sample(mpsse);
 }
 
 void mux_mpsse_add_fall(MuxMpsse *mpsse)
 {
-    /* The command that read the pins is part of the high time. */
+    /* The command that pulls SCL low is part of the high time. */
     if (mpsse->timing.high_ns > MUX_MPSSE_COMMAND_NS)
         mux_mpsse_add_hold(mpsse, mpsse->low_pins, mpsse->timing.high_ns - MUX_MPSSE_COMMAND_NS);
     mpsse->scl_fell_ns = mpsse->elapsed_ns;
     mux_mpsse_add_hold(mpsse, mpsse->low_pins | SCL, mpsse->timing.data_hold_ns);
 }
 
-/* The engine raises SCL one phase after a shift command begins. */
+/* The engine raises SCL one phase after a shift command, which may have only two bytes. */
 static void prepare_shift(MuxMpsse *mpsse, uint8_t low)
 {
-    const int64_t left_ns = get_low_time_left(mpsse) - mpsse->timing.phase_ns;
+    const int64_t left_ns = get_low_time_left(mpsse) + MUX_MPSSE_BYTE_NS - mpsse->timing.phase_ns;
     if (left_ns > 0 || low != mpsse->low_pins)
         mux_mpsse_add_hold(mpsse, low, (uint32_t)MAX(left_ns, 0));
 }

@@ -10,8 +10,16 @@
 #define MUX_PINS_SDA (MUX_PIN_SDA_OUT | MUX_PIN_SDA_IN)
 #define MUX_PINS_ALL (MUX_PIN_SCL | MUX_PINS_SDA)
 
-/* No command takes less, so every wait is counted in these. */
+/* The command that sets the pins takes no less, so every wait is counted in these. */
 #define MUX_MPSSE_COMMAND_NS 400
+/* That command has three bytes. No other has been measured, so they are counted by the byte. */
+#define MUX_MPSSE_BYTE_NS (MUX_MPSSE_COMMAND_NS / 3)
+
+/* The bounds of the time from releasing a line until it reads high. Both are 0 for a line that is
+ * high at the earliest reading, after about 0.1 µs. */
+typedef struct {
+    uint32_t least_ns, most_ns;
+} MuxRise;
 
 typedef struct {
     uint32_t clock_hz; /* the true rate of SCL */
@@ -25,6 +33,8 @@ typedef struct {
 
 /* The fastest timing within the I²C table of parts rated for `hz`. */
 MuxMpsseTiming mux_timing_for(uint32_t hz);
+/* The timing for `hz`, made slower where these rises would take from a time of the table. */
+MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda);
 
 /* Commands on their way to the engine. */
 typedef struct {
@@ -51,6 +61,9 @@ void mux_mpsse_end(MuxMpsse *mpsse);
 /* Sets up the engine and releases both lines. Two replies, for mux_mpsse_is_in_step. */
 void mux_mpsse_add_setup(MuxMpsse *mpsse);
 bool mux_mpsse_is_in_step(const uint8_t replies[2]);
+
+/* Turn it on again before any command whose time matters to a target. */
+void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on);
 
 /* Pulls `low` (MUX_PIN_SCL, MUX_PIN_SDA_OUT) low and releases the rest, for at least `ns`. Move one
  * line at a time. */

@@ -103,7 +103,9 @@ static bool start(Sampler *self)
             return false;
         slot->delivery.queued_us = 0;
     }
-    if (ftdi_set_bitmode(ftdi, 0, BITMODE_BITBANG) < 0)
+    /* The rate is set again, since nobody has shown that it outlasts the change of mode. */
+    if (ftdi_set_bitmode(ftdi, 0, BITMODE_BITBANG) < 0 ||
+        ftdi_set_baudrate(ftdi, MUX_LISTEN_RATE / SAMPLES_PER_BAUD) < 0)
         return false;
     self->pace.due_us = g_get_monotonic_time();
     return true;

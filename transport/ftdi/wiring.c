@@ -145,7 +145,8 @@ static bool test_lines(MuxEngine *engine, MuxWiring *wiring, GError **error)
         wiring->fault = MUX_WIRING_CROSSED;
     else if (pins[BOTH_DOWN] & MUX_PIN_SDA_IN)
         wiring->fault = MUX_WIRING_NO_LINK;
-    wiring->slow_pins = (uint8_t)((~pins[SDA_RISING] & SDA) | (~pins[SCL_RISING] & SCL));
+    wiring->slow_pins =
+        (uint8_t)((is_sda_high(pins[SDA_RISING]) ? 0 : SDA) | (~pins[SCL_RISING] & SCL));
     return true;
 }
 

@@ -105,6 +105,8 @@ bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error
     for (size_t i = 0; i < batch->len; i++)
         if (!mux_bus_check(traffic->bus, batch->pdata[i], error))
             return false;
+    if (traffic->bus->class->expect_segment)
+        traffic->bus->class->expect_segment(traffic->bus, &traffic->via);
     bool has_failed = false;
     for (size_t next = 0; next < batch->len;) {
         g_autoptr(GPtrArray) slice = take_slice(traffic->bus, batch, next, has_failed);

@@ -188,9 +188,9 @@ static void test_a_slow_rise_is_an_error_only_beyond_the_table(void)
         uint32_t hz;
         bool legal;
     } cases[] = {
-        { "rise=1420", 100000, true }, { "rise=425", 400000, true },
-        { "rise=170", 1000000, true }, { "rise=4000", 100000, false },
-        { "rise=800", 400000, false }, { "rise=8000", 20000, true },
+        { "rise=1420", 100000, true },  { "rise=425", 400000, true },
+        { "rise=170", 1000000, true },  { "rise=4000", 100000, false },
+        { "rise=1200", 400000, false }, { "rise=8000", 20000, true },
     };
     for (size_t m = 0; m < G_N_ELEMENTS(models); m++)
         for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -203,7 +203,8 @@ static void test_a_slow_rise_is_an_error_only_beyond_the_table(void)
             if (cases[i].legal) {
                 CU_ASSERT(!error && memcmp(txn->messages[1].data, jobs[0].read, 4) == 0);
             } else {
-                ASSERT_ERROR(error, MUX_ERROR_STRETCH, "very slow rise");
+                ASSERT_ERROR(error, MUX_ERROR_WIRING, "SCL rises too slowly");
+                CU_ASSERT_FALSE(txn->stretched);
             }
         }
 }

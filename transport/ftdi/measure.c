@@ -1,0 +1,198 @@
+/* A rise is measured with many pulses. Each releases the line, repeats that command some times, and
+ * reads the line. So the unit is the command that sets the pins, whose time is known, and the
+ * command that reads them counts only once.
+ *
+ * Short waits are made with divide-by-5 off. Nobody has shown that commands are then five times as
+ * quick, but they cannot be quicker. The slow pulses correct the result if they are not. */
+#include "ftdi/measure.h"
+
+#include "base/words.h"
+
+#define SCL MUX_PIN_SCL
+#define SDA MUX_PIN_SDA_OUT
+/* Longer than any time in the table of Standard mode. */
+#define REST_NS 5000
+/* The command that sets the pins has been measured at 550 ns. */
+#define LONGEST_COMMAND_NS 650
+#define QUICK_FACTOR 5
+/* It allows more than the longest wait of any pulse. */
+#define SLOWEST_HZ 10000
+#define TIMED_COMMANDS 8000
+#define TIMED_TRIES 5
+
+typedef struct {
+    bool is_quick; /* divide-by-5 is off */
+    uint16_t repeats;
+} Pulse;
+
+/* In the order of their waits, within each kind. */
+static const uint16_t quick_repeats[] = { 0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 18, 22 };
+static const uint16_t slow_repeats[] = { 0, 1, 2, 4, 6, 9, 13, 19, 28, 42 };
+#define N_PULSES (G_N_ELEMENTS(quick_repeats) + G_N_ELEMENTS(slow_repeats))
+
+static Pulse get_pulse(size_t index)
+{
+    const size_t n_quick = G_N_ELEMENTS(quick_repeats);
+    return (Pulse){ .is_quick = index < n_quick,
+                    .repeats =
+                        index < n_quick ? quick_repeats[index] : slow_repeats[index - n_quick] };
+}
+
+/* The bounds of the time from the release to the reading. */
+static MuxRise get_wait(Pulse pulse)
+{
+    const uint32_t factor = pulse.is_quick ? QUICK_FACTOR : 1;
+    return (MuxRise){
+        .least_ns = (pulse.repeats * MUX_MPSSE_COMMAND_NS + MUX_MPSSE_BYTE_NS) / factor,
+        .most_ns = (pulse.repeats + 1U) * LONGEST_COMMAND_NS / factor,
+    };
+}
+
+/* Releases every line but `low`. One reply. */
+static void add_release(MuxMpsse *mpsse, uint8_t low, Pulse pulse)
+{
+    mux_mpsse_add_divide_by_5(mpsse, !pulse.is_quick);
+    mux_mpsse_add_hold(mpsse, low, (pulse.repeats + 1U) * MUX_MPSSE_COMMAND_NS);
+    mux_mpsse_add_sample(mpsse);
+    mux_mpsse_add_divide_by_5(mpsse, true);
+}
+
+static void add_both_low(MuxMpsse *mpsse)
+{
+    mux_mpsse_add_hold(mpsse, SCL, REST_NS / 2);
+    mux_mpsse_add_hold(mpsse, SCL | SDA, REST_NS / 2);
+}
+
+/* Two replies: for SCL, then for SDA. SDA rises last, so each pulse is a STOP. A target that an
+ * earlier program left in a transaction therefore takes no byte from these clocks. */
+static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
+{
+    add_release(mpsse, SDA, pulse);
+    mux_mpsse_add_hold(mpsse, SDA, REST_NS);
+    add_release(mpsse, 0, pulse);
+    mux_mpsse_add_hold(mpsse, 0, REST_NS);
+}
+
+/* `replies` has a reading of the line `pin` for each pulse, in every second byte. */
+static MuxRise find_rise(const uint8_t *replies, uint8_t pin)
+{
+    MuxRise rise = { .least_ns = 0, .most_ns = MUX_LONGEST_RISE_NS };
+    for (size_t i = 0; i < N_PULSES; i++) {
+        if (!(replies[2 * i] & pin))
+            rise.least_ns = MAX(rise.least_ns, get_wait(get_pulse(i)).least_ns);
+    }
+    for (size_t i = 0; i < N_PULSES; i++) {
+        const uint32_t most_ns = get_wait(get_pulse(i)).most_ns;
+        if (replies[2 * i] & pin && most_ns > rise.least_ns)
+            rise.most_ns = MIN(rise.most_ns, most_ns);
+    }
+    return rise.least_ns ? rise : (MuxRise){ 0 };
+}
+
+static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
+{
+    MuxMpsse *mpsse = &engine->mpsse;
+    mux_mpsse_begin(mpsse);
+    for (size_t i = 0; i < N_PULSES; i++) {
+        add_both_low(mpsse);
+        add_pulse(mpsse, get_pulse(i));
+    }
+    mux_mpsse_add_hold(mpsse, 0, MUX_LONGEST_RISE_NS);
+    mux_mpsse_add_sample(mpsse);
+    const uint8_t *replies = mux_engine_run(engine, error);
+    if (!replies)
+        return false;
+    lines->scl = find_rise(replies, SCL);
+    lines->sda = find_rise(replies + 1, MUX_PIN_SDA_IN);
+    lines->is_read_back = (replies[2 * N_PULSES] & MUX_PINS_ALL) == MUX_PINS_ALL;
+    return true;
+}
+
+bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
+{
+    enum { PULLED, SCL_RELEASED, SDA_RELEASED, SETTLED };
+    MuxMpsse *mpsse = &engine->mpsse;
+    mux_mpsse_begin(mpsse);
+    add_both_low(mpsse);
+    mux_mpsse_add_sample(mpsse);
+    add_pulse(mpsse, get_pulse(0));
+    mux_mpsse_add_hold(mpsse, 0, MUX_LONGEST_RISE_NS);
+    mux_mpsse_add_sample(mpsse);
+    const uint8_t *pins = mux_engine_run(engine, error);
+    if (!pins)
+        return false;
+    const bool are_free = (pins[SETTLED] & MUX_PINS_ALL) == MUX_PINS_ALL;
+    const bool rose_at_once = pins[SCL_RELEASED] & SCL && pins[SDA_RELEASED] & MUX_PIN_SDA_IN;
+    *lines = (MuxLines){ .is_read_back = are_free && !(pins[PULLED] & SCL) };
+    return !lines->is_read_back || rose_at_once || measure_rises(engine, lines, error);
+}
+
+static bool is_scl_too_slow(const MuxLines *lines, uint32_t hz)
+{
+    return lines->scl.least_ns > mux_timing_for(hz).rise_ns;
+}
+
+static bool is_sda_too_slow(const MuxLines *lines, uint32_t hz)
+{
+    const MuxMpsseTiming timing = mux_timing_for(hz);
+    return lines->sda.least_ns > MAX(timing.rise_ns, timing.data_setup_ns);
+}
+
+bool mux_lines_can_carry(const MuxLines *lines, uint32_t hz)
+{
+    return !is_scl_too_slow(lines, hz) && !is_sda_too_slow(lines, hz);
+}
+
+uint32_t mux_lines_find_top_speed(const MuxLines *lines)
+{
+    static const uint32_t speeds[] = { 1000000, 400000, 100000, 50000, 20000 };
+    for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++) {
+        if (mux_lines_can_carry(lines, speeds[i]))
+            return speeds[i];
+    }
+    return SLOWEST_HZ;
+}
+
+char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz)
+{
+    const bool is_scl = is_scl_too_slow(lines, hz);
+    const MuxRise *rise = is_scl ? &lines->scl : &lines->sda;
+    g_autofree char *speed = mux_format_speed(hz);
+    g_autofree char *top_speed = mux_format_speed(mux_lines_find_top_speed(lines));
+    return g_strdup_printf("%s rises too slowly for %s: it takes %u to %u ns\n"
+                           "Use stronger pull-ups or shorter leads, or a speed of at most %s.",
+                           is_scl ? "SCL" : "SDA", speed, rise->least_ns, rise->most_ns, top_speed);
+}
+
+/* The shortest of some round trips that each set the pins and read them so many times. */
+static bool time_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads, int64_t *best_ns,
+                      GError **error)
+{
+    *best_ns = INT64_MAX;
+    for (int i = 0; i < TIMED_TRIES; i++) {
+        mux_mpsse_begin(&engine->mpsse);
+        mux_mpsse_add_hold(&engine->mpsse, 0, n_sets * MUX_MPSSE_COMMAND_NS);
+        for (uint32_t k = 0; k < n_reads; k++)
+            mux_mpsse_add_sample(&engine->mpsse);
+        const int64_t began_us = g_get_monotonic_time();
+        if (!mux_engine_run(engine, error))
+            return false;
+        const int64_t took_ns = (g_get_monotonic_time() - began_us) * 1000;
+        *best_ns = MIN(*best_ns, took_ns);
+    }
+    return true;
+}
+
+bool mux_measure_commands(MuxEngine *engine, MuxCommandTimes *times, GError **error)
+{
+    int64_t empty_ns, sets_ns, reads_ns;
+    if (!time_trip(engine, 1, 1, &empty_ns, error) ||
+        !time_trip(engine, 1 + TIMED_COMMANDS, 1, &sets_ns, error) ||
+        !time_trip(engine, 1, 1 + TIMED_COMMANDS, &reads_ns, error))
+        return false;
+    *times = (MuxCommandTimes){
+        .set_ns = (uint32_t)(MAX(sets_ns - empty_ns, 0) / TIMED_COMMANDS),
+        .read_ns = (uint32_t)(MAX(reads_ns - empty_ns, 0) / TIMED_COMMANDS),
+    };
+    return true;
+}
