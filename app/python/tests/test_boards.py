@@ -156,3 +156,12 @@ def test_stretch_reaches_a_holder_with_the_default_speed(serve, monkeypatch):
     monkeypatch.setenv("RIG_FAULT", "stretch=300")
     serve("ftdi")
     subprocess.run(["muxctl", "--stretch", "transfer", "w1@0x4a", "0", "r1"], check=True)
+
+
+def test_chips_that_cannot_share_a_voltage_get_a_warning(tmp_path, caplog):
+    board = tmp_path / "mixed.yaml"
+    board.write_text("format: 1\nboard: Mixed\ndevices:\n"
+                     "  video: {chip: mm1519, address: 0x4b}\n"
+                     "  codec: {chip: sgtl5000, address: 0x0a}\n")
+    with muxbench.open("sim", board=board):
+        assert caplog.text.count("No pull-up voltage suits all chips") == 1
