@@ -2,6 +2,7 @@
 
 #include "board/signal-text.h"
 #include "common/widgets.h"
+#include "dialogs/question.h"
 
 struct _MuxRouteCell {
     MuxCell parent;
@@ -41,17 +42,12 @@ static void ask_to_disturb(MuxRouteCell *self, const MuxRoutePlan *plan)
     g_autofree char *body = g_strdup_printf(
         "The board has no free path for %s. With this route, %s.", self->name, effects);
     GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
+    AdwMessageDialog *dialog = mux_question_show(
         window, plan->disturbed->len == 1 ? "Change Another Output?" : "Change Other Outputs?",
-        body));
-    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "route", "_Route Anyway", NULL);
-    adw_message_dialog_set_response_appearance(dialog, "route", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(dialog, "cancel");
-    adw_message_dialog_set_close_response(dialog, "cancel");
+        body, "_Route Anyway");
     g_object_set_data_full(G_OBJECT(dialog), "route", g_strdup(self->text), g_free);
-    g_signal_connect_object(dialog, "response::route", G_CALLBACK(on_agreed), self->model,
+    g_signal_connect_object(dialog, "response::agree", G_CALLBACK(on_agreed), self->model,
                             G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 static void clicked(GtkButton *button)

@@ -166,7 +166,8 @@ static void mux_hint_lines_class_init(MuxHintLinesClass *class)
     widget->snapshot = snapshot;
     widget->measure = measure;
     gtk_widget_class_set_css_name(widget, "hintlines");
-    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_STATUS);
+    /* Not the role "status", whose name GTK 4.18 keeps from a screen reader. */
+    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_LABEL);
 }
 
 static void mux_hint_lines_init(MuxHintLines *lines)

@@ -1,18 +1,29 @@
 #include "common/paint.h"
 
+/* Newer themes compute colours that lie outside sRGB, with a channel below 0 or above 1. */
+static GdkRGBA clamp_to_srgb(GdkRGBA color)
+{
+    return (GdkRGBA){
+        .red = CLAMP(color.red, 0, 1),
+        .green = CLAMP(color.green, 0, 1),
+        .blue = CLAMP(color.blue, 0, 1),
+        .alpha = color.alpha,
+    };
+}
+
 GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity)
 {
     GdkRGBA color;
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &color);
     color.alpha *= opacity;
-    return color;
+    return clamp_to_srgb(color);
 }
 
 GdkRGBA mux_paint_get_color(GtkWidget *widget, const char *name)
 {
     GdkRGBA color;
     if (gtk_style_context_lookup_color(gtk_widget_get_style_context(widget), name, &color))
-        return color;
+        return clamp_to_srgb(color);
     return mux_paint_get_ink(widget, 1);
 }
 

@@ -8,7 +8,7 @@
 
 /* The colour of the widget's text, at a share of its opacity. */
 GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity);
-/* One of libadwaita's named colours. */
+/* One of libadwaita's named colours, with each channel from 0 to 1. */
 GdkRGBA mux_paint_get_color(GtkWidget *widget, const char *name);
 
 void mux_paint_fill(GtkSnapshot *snapshot, const GdkRGBA *color, int x, int y, int width,

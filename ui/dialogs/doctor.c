@@ -52,7 +52,7 @@ static GtkWidget *new_step(const MuxCheck *check)
     static const struct {
         const char *icon, *style, *word;
     } looks[] = {
-        [MUX_CHECK_PASSED] = { "emblem-ok-symbolic", "success", "passed" },
+        [MUX_CHECK_PASSED] = { "object-select-symbolic", "success", "passed" },
         [MUX_CHECK_WARNING] = { "dialog-warning-symbolic", "warning", "warning" },
         [MUX_CHECK_FAILED] = { "dialog-error-symbolic", "error", "failed" },
         [MUX_CHECK_SKIPPED] = { "list-remove-symbolic", "dim-label", "skipped" },

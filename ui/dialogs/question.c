@@ -1,5 +1,22 @@
 #include "dialogs/question.h"
 
+#define HEADING_MIN_PX 100
+
+/* libadwaita 1.7 has a second, large label for the heading, which does not wrap. It measures that
+ * label even where it does not fit, and GTK then prints a warning. */
+static void wrap_heading(GtkWidget *widget, const char *heading)
+{
+    if (GTK_IS_LABEL(widget) && g_str_equal(gtk_label_get_text(GTK_LABEL(widget)), heading)) {
+        gtk_label_set_wrap(GTK_LABEL(widget), TRUE);
+        gtk_label_set_wrap_mode(GTK_LABEL(widget), PANGO_WRAP_WORD_CHAR);
+        /* Both labels must have the same least width. */
+        gtk_widget_set_size_request(widget, HEADING_MIN_PX, -1);
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        wrap_heading(child, heading);
+}
+
 AdwMessageDialog *mux_question_show(GtkWindow *parent, const char *heading, const char *body,
                                     const char *verb)
 {
@@ -9,6 +26,7 @@ AdwMessageDialog *mux_question_show(GtkWindow *parent, const char *heading, cons
     adw_message_dialog_set_response_appearance(dialog, "agree", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_default_response(dialog, "cancel");
     adw_message_dialog_set_close_response(dialog, "cancel");
+    wrap_heading(GTK_WIDGET(dialog), heading);
     gtk_window_present(GTK_WINDOW(dialog));
     return dialog;
 }

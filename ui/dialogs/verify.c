@@ -35,7 +35,9 @@ static void clear_verifier(void *data)
 static const struct {
     const char *heading, *icon, *style;
 } looks[] = {
-    [MUX_RESULT_PASSED] = { .heading = "Passed", .icon = "emblem-ok-symbolic", .style = "success" },
+    [MUX_RESULT_PASSED] = { .heading = "Passed",
+                            .icon = "object-select-symbolic",
+                            .style = "success" },
     [MUX_RESULT_FAILED] = { .heading = "Failed",
                             .icon = "dialog-error-symbolic",
                             .style = "error" },
