@@ -7,6 +7,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import yaml
+
 import harness
 from harness import BUILD, ROOT
 
@@ -18,6 +20,17 @@ def output(*command, **options):
     if done.returncode != 0:
         raise AssertionError(f"{command}: status {done.returncode}\n{done.stdout}{done.stderr}")
     return done.stdout
+
+
+def find_appstream_faults(path):
+    """The errors and warnings, but for the lack of a home page: the project has none to name."""
+    done = subprocess.run(["appstreamcli", "validate", "--no-net", "--format=yaml", path],
+                          capture_output=True, text=True, timeout=240)
+    report = yaml.safe_load(done.stdout)
+    faults = {issue["tag"] for issue in report.get("Issues") or []
+              if issue["severity"] in ("error", "warning")}
+    assert faults or done.returncode == 0, done.stdout + done.stderr
+    return faults - {"url-homepage-missing"}
 
 
 def introspect(build, subject):
@@ -121,7 +134,7 @@ class Installed(harness.Case):
         share = self.prefix / "share"
         desktop = share / f"applications/{APP_ID}.desktop"
         self.assertEqual(output("desktop-file-validate", desktop), "")
-        output("appstreamcli", "validate", "--no-net", share / f"metainfo/{APP_ID}.metainfo.xml")
+        self.assertEqual(find_appstream_faults(share / f"metainfo/{APP_ID}.metainfo.xml"), set())
         parser = configparser.ConfigParser(interpolation=None)
         parser.read(desktop, encoding="utf-8")
         entry = parser["Desktop Entry"]
