@@ -15,6 +15,9 @@ ROOT = "/org/a11y/atspi/accessible/root"
 TIMEOUT_MS = 60_000
 Box = namedtuple("Box", "x y width height")
 Gone = GLib.Error  # what a call raises when its widget or program is no longer there
+# The tests use the roles of Debian 12. Newer versions of GTK and AT-SPI give these for them.
+OLD_ROLES = {"button": "push button", "toggle button": "push button", "switch": "check box",
+             "grouping": "panel"}
 
 
 class Bus:
@@ -107,7 +110,8 @@ class Widget:
 
     @property
     def role(self):
-        return Atspi.role_get_name(Atspi.Role(self._role))
+        role = Atspi.role_get_name(Atspi.Role(self._role))
+        return OLD_ROLES.get(role, role)
 
     def has(self, state):
         """`state` is "focused", "sensitive", "checked" or the like."""

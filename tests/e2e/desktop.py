@@ -15,6 +15,9 @@ from harness import BUILD
 
 # Seconds to wait for the window, which is many times slower under the sanitizers.
 PATIENCE = int(os.environ.get("MUXBENCH_PATIENCE", 60))
+# Seconds to wait for a widget while the window has nothing to do. A slow or loaded machine does
+# not use them up, because a program that waits for the processor is not idle.
+IDLE_PATIENCE = PATIENCE / 10
 _bus = None
 
 
@@ -67,6 +70,41 @@ def wait_for(probe, what):
     return result
 
 
+def _is_running(task):
+    """Whether this process or thread of /proc works, or waits for the processor or a disk."""
+    return (task / "stat").read_text().rpartition(")")[2].split()[0] in "RD"
+
+
+def _has_busy_child(pid):
+    """Whether any thread runs in a program that `pid` started, or that those started."""
+    try:
+        children = [child for listing in Path(f"/proc/{pid}/task").glob("*/children")
+                    for child in listing.read_text().split()]
+        return any(any(map(_is_running, Path(f"/proc/{child}/task").iterdir()))
+                   or _has_busy_child(child) for child in children)
+    except (FileNotFoundError, ProcessLookupError):  # one has just ended, so it was at work
+        return True
+
+
+def wait_for_widget(probe, what):
+    """The first true result of `probe`. Gives up early if the window, the screen and the test's
+    other programs are all idle, because then nothing is on its way."""
+    step, idle = 0.02, 0
+
+    def probe_then_watch():
+        nonlocal idle
+        if result := probe():
+            return result
+        if idle > IDLE_PATIENCE:
+            raise AssertionError(f"gave up waiting for {what}: the program is idle")
+        # A probe makes the window work, so only the time between probes can count.
+        for _ in range(1 + int(min(idle / 2, 1) / step)):
+            time.sleep(step)
+            idle += 0 if _has_busy_child(os.getpid()) else step
+        return None
+    return wait_for(probe_then_watch, what)
+
+
 def _matches(text, pattern):
     return re.fullmatch(".*".join(map(re.escape, pattern.split("*"))), text, re.DOTALL)
 
@@ -80,9 +118,10 @@ class Window:
 
     def __init__(self, bench, *args, env=None, **rig):
         self.output = tempfile.TemporaryFile("a+")
+        # The module is newer-gtk.c.
+        env = {**bench.env(**rig), "GIO_EXTRA_MODULES": str(BUILD / "tests/e2e"), **(env or {})}
         self.process = subprocess.Popen([BUILD / "muxbench", *map(str, args)], cwd=bench.home,
-                                        env={**bench.env(**rig), **(env or {})},
-                                        stdout=self.output, stderr=self.output)
+                                        env=env, stdout=self.output, stderr=self.output)
         try:
             self.program = wait_for(self._find_program, "the program")
             self.focus()
@@ -125,8 +164,7 @@ class Window:
         on a slow machine a widget can be reported at a place that it is about to leave."""
         def sleeps():
             self._check_running()
-            stat = Path(f"/proc/{self.process.pid}/stat").read_text()
-            return stat.rpartition(")")[2].split()[0] not in "RD"
+            return not _is_running(Path(f"/proc/{self.process.pid}"))
 
         def sleeps_for_a_frame():
             for _ in range(4):
@@ -141,7 +179,7 @@ class Window:
         def give():
             window = self._find_x_window(title)
             return window and window in xdotool("windowfocus", window, "getwindowfocus", "-f")
-        wait_for(give, f"{title} to take the keyboard")
+        wait_for_widget(give, f"{title} to take the keyboard")
 
     def _look_at_all(self):
         self._check_running()
@@ -169,17 +207,18 @@ class Window:
         return None
 
     def find(self, name, role=None, within=None):
-        return wait_for(lambda: self.look(name, role, within), f"“{name}”")
+        return wait_for_widget(lambda: self.look(name, role, within), f"“{name}”")
 
     def wait_gone(self, name, role=None, within=None):
         wait_for(lambda: not self.look(name, role, within), f"“{name}” to go")
 
     def wait_described(self, name, description):
-        wait_for(lambda: _matches(self.find(name).description, description),
-                 f"“{name}” to be “{description}”")
+        wait_for_widget(lambda: _matches(self.find(name).description, description),
+                        f"“{name}” to be “{description}”")
 
     def wait_state(self, name, state, role=None, on=True):
-        wait_for(lambda: self.find(name, role).has(state) == on, f"“{name}” to be {state}: {on}")
+        wait_for_widget(lambda: self.find(name, role).has(state) == on,
+                        f"“{name}” to be {state}: {on}")
 
     def _locate(self, name, role, within):
         """Its window and its place in that, once it has come to rest."""

@@ -11,4 +11,6 @@ endforeach
 if get_option('gui')
   executable('drive-models', 'drive-models.c', dependencies: [model_dep, transport_dep])
   executable('word-messages', 'word-messages.c', dependencies: model_dep)
+  shared_module('newer-gtk', 'newer-gtk.c',
+    dependencies: dependency('gtk4', include_type: 'system'))
 endif
