@@ -48,16 +48,15 @@ GtkWidget *mux_icon_button_new(const char *icon, const char *name)
 
 void mux_widget_set_name(GtkWidget *widget, const char *name)
 {
+    /* Or a screen reader would hear the widget's own label: as well in GTK 4.8, instead in 4.18. */
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
 static void name_with_button(GtkWidget *widget, const char *name)
 {
     mux_widget_set_name(widget, name);
-    GtkWidget *button = gtk_widget_get_first_child(widget);
-    mux_widget_set_name(button, name);
-    /* Or a screen reader would hear the name twice. */
-    gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    mux_widget_set_name(gtk_widget_get_first_child(widget), name);
 }
 
 void mux_menu_button_set_name(GtkMenuButton *button, const char *name)
