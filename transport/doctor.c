@@ -248,6 +248,7 @@ static bool describe_stretching(const GPtrArray *probes, MuxCheck *check, GStrin
     }
     for (size_t i = 0; i < probes->len; i++) {
         const MuxTxn *probe = probes->pdata[i];
+        check->saw_clock = probe->wait_for_clock;
         check->stretched[probe->messages[0].address] = probe->stretched;
         if (probe->stretched)
             append_address(list, probe->messages[0].address);

@@ -49,7 +49,8 @@ typedef struct {
     const char *title;
     MuxPart part;
     MuxVerdict verdict;
-    char *detail;                    /* what was found, then any remedy on further lines */
+    char *detail;   /* what was found, then any remedy on further lines */
+    bool saw_clock; /* it probed each address and watched SCL, so `stretched` is complete */
     bool stretched[MUX_N_ADDRESSES]; /* it saw the target there stretch the clock */
     MuxFigure figures[MUX_MOST_FIGURES];
     size_t n_figures;

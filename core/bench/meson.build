@@ -27,6 +27,7 @@ core_sources += files(
   'calls/select.c',
   'calls/sequence.c',
   'calls/set.c',
+  'calls/stretchers.c',
   'calls/trial-write.c',
   'calls/wire.c',
   'compare/align.c',

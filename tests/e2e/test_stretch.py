@@ -7,6 +7,7 @@ from harness import MAX4397, ROOT
 from test_ftdi import LIMITS, READ, SCRIPT, WIRE
 
 SENSOR = "4a:reg:47a5"
+TWINS = "70:switch,70.2/4a:reg:47a5,70.3/4a:reg:47a5"
 
 
 class Stretching(harness.Case):
@@ -85,6 +86,36 @@ class Stretching(harness.Case):
                              ["S 48 W A P", "S 4a W A P"])
             self.assertEqual(self.report()["malformed"], 0)
         done = self.muxctl("transfer", "r2@0x4a", targets=SENSOR, fault="stretch=20")
+        self.assertEqual(done.stdout, "0x47 0xa5\n")
+
+    def test_a_doctor_that_sees_no_stretch_ends_the_waiting(self):
+        read = "transfer", "r2@0x4a"
+        self.muxctl(*read, targets=SENSOR, fault="stretch=20", status=1)
+        self.muxctl("doctor", targets=SENSOR, fault="stretch=20")
+        self.muxctl("doctor", targets=SENSOR, fault="sda-low", status=1)
+        self.assertIn("waits for it", self.muxctl(*read, targets=SENSOR).stderr)
+        self.assertIn("no longer waits", self.muxctl("doctor", targets=SENSOR).stderr)
+        self.assertEqual(self.muxctl(*read, targets=SENSOR).stderr, "")
+
+    def read_behind(self, channel, **options):
+        return self.muxctl("--via", f"mux:{channel}", "transfer", "r2@0x4a", targets=TWINS,
+                           **options)
+
+    def test_the_same_address_on_another_channel_is_not_waited_for(self):
+        self.muxctl("devices", "add", "mux", "pca9548a@0x70", targets=TWINS)
+        fault = "stretch=20,stretch-at=0x4a"
+        self.read_behind("ch2", fault=fault, status=1)
+        self.assertNotIn("stretch", self.read_behind("ch3").stderr)
+        self.assertIn("0x70:ch2:0x4a was seen to", self.read_behind("ch2", fault=fault).stderr)
+        # The channel is still on, so doctor sees that target too.
+        self.muxctl("doctor", targets="70:switch:04,70.2/4a:reg", fault=fault)
+        self.assertNotIn("stretch", self.read_behind("ch3").stderr)
+
+    def test_a_stored_address_with_no_path_holds_on_every_channel(self):
+        self.muxctl("devices", "add", "mux", "pca9548a@0x70", targets=TWINS)
+        (stored,) = self.home.rglob("devices.ini")
+        stored.write_text(stored.read_text().replace("format=1\n", "format=1\nstretch=0x4a;\n"))
+        done = self.read_behind("ch3", fault="stretch=20,stretch-at=0x4a")
         self.assertEqual(done.stdout, "0x47 0xa5\n")
 
     def test_legal_edges_are_no_stretch(self):

@@ -12,6 +12,7 @@
 
 #include "bench/calls/read.h"
 #include "bench/calls/select.h"
+#include "bench/calls/stretchers.h"
 #include "bench/calls/wire.h"
 #include "bench/parts/traffic.h"
 #include "bench/sample.h"
@@ -155,7 +156,8 @@ static size_t count_rounds_that_fit(const Burst *burst)
     for (size_t i = 0; i < burst->sources->len; i++) {
         const Source *source = burst->sources->pdata[i];
         for (size_t k = 0; k < source->repeat->len; k++) {
-            mux_call_choose_waiting(burst->call, source->repeat->pdata[k]);
+            mux_call_choose_waiting(burst->call, &source->device->path.via,
+                                    source->repeat->pdata[k]);
             round_us += mux_traffic_estimate_us(burst->call->host->bus, source->repeat->pdata[k]);
         }
     }

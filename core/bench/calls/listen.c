@@ -1,6 +1,7 @@
 /* The two calls that let go of the bus while they work: listening, and checking the wiring. */
 #include "bench/calls/handlers.h"
 #include "bench/calls/held-line.h"
+#include "bench/calls/stretchers.h"
 #include "bench/calls/wire.h"
 
 typedef struct {
@@ -153,9 +154,8 @@ bool mux_handle_check_wiring(MuxCall *call, GError **error)
     for (size_t i = 0; i < checks->len; i++) {
         MuxCheck *check = checks->pdata[i];
         mux_call_explain_held_line(call, &check->detail);
-        for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++)
-            if (check->stretched[address])
-                mux_call_note_stretch(call, &(MuxPath){ .address = address });
+        if (check->saw_clock)
+            mux_call_renew_stretchers(call, check->stretched);
     }
     reopen(host, was_open);
     return true;

@@ -1,6 +1,7 @@
 /* Raw transactions, which are sent as they are written; and markers. */
 #include "bench/calls/handlers.h"
 #include "bench/calls/select.h"
+#include "bench/calls/stretchers.h"
 #include "bench/calls/wire.h"
 #include "bench/follow.h"
 #include "bench/hazards.h"
@@ -36,7 +37,7 @@ static bool blame_line(const Run *run, size_t index, GError **error)
 static bool check_adapter(const Run *run, GError **error)
 {
     for (size_t i = 0; i < run->batch->len; i++) {
-        mux_call_choose_waiting(run->call, run->batch->pdata[i]);
+        mux_call_choose_waiting(run->call, &run->request->via, run->batch->pdata[i]);
         if (!mux_bus_check(run->call->host->bus, run->batch->pdata[i], error))
             return blame_line(run, i, error);
     }

@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "bench/calls/follow-pins.h"
 #include "bench/calls/held-line.h"
+#include "bench/calls/stretchers.h"
 #include "bench/nack.h"
 #include "bench/parts/traffic.h"
 #include "bench/track.h"
@@ -81,43 +82,6 @@ bool mux_call_limit_speed(MuxCall *call, GError **error)
     return mux_call_set_speed(call, error);
 }
 
-static char *describe_waiting(uint8_t address)
-{
-    return g_strdup_printf("0x%02x was seen to stretch the clock, so muxbench waits for it",
-                           address);
-}
-
-void mux_call_choose_waiting(MuxCall *call, MuxTxn *txn)
-{
-    txn->wait_for_clock |= call->request->stretch;
-    for (size_t i = 0; i < call->devices->len; i++) {
-        const MuxDevice *device = call->devices->pdata[i];
-        txn->wait_for_clock |=
-            device->chip->stretch && mux_txn_addresses(txn, device->path.address);
-    }
-    for (size_t m = 0; m < txn->n_messages; m++) {
-        const uint8_t address = txn->messages[m].address;
-        if (txn->wait_for_clock || !mux_inventory_stretches(call->host->inventory, address))
-            continue;
-        txn->wait_for_clock = true;
-        g_autofree char *text = describe_waiting(address);
-        mux_host_notify_once(call->host, text);
-    }
-}
-
-void mux_call_note_stretch(MuxCall *call, const MuxPath *path)
-{
-    MuxHost *host = call->host;
-    const MuxDevice *device = mux_devices_find(call->devices, path);
-    if (mux_inventory_stretches(host->inventory, path->address) ||
-        (device && device->chip->stretch))
-        return;
-    g_hash_table_add(host->caller->told, describe_waiting(path->address));
-    if (mux_inventory_note_stretch(host->inventory, path->address, NULL))
-        mux_host_notify(host, "0x%02x stretches the clock, so muxbench waits for it from now on",
-                        path->address);
-}
-
 GPtrArray *mux_list_raised_flags(const MuxState *state)
 {
     const MuxChip *chip = mux_state_get_chip(state);
@@ -189,7 +153,7 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
     if (!mux_call_limit_speed(call, error))
         return false;
     for (size_t i = 0; i < batch->len; i++)
-        mux_call_choose_waiting(call, batch->pdata[i]);
+        mux_call_choose_waiting(call, &sending->via, batch->pdata[i]);
     Run run = { .call = call, .sending = sending };
     const MuxTraffic traffic = { .bus = call->host->bus,
                                  .knowledge = call->knowledge,

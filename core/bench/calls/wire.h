@@ -1,5 +1,5 @@
-/* How a call sends: the speed, waiting for a stretched clock, the log, and what a dry run leaves
- * out. The bus must be open, and the segment selected; select.h does that. */
+/* How a call sends: the speed, the log, and what a dry run leaves out. The bus must be open, and
+ * the segment selected; select.h does that. */
 #pragma once
 
 #include "bench/calls/call.h"
@@ -8,10 +8,6 @@
 bool mux_call_set_speed(MuxCall *call, GError **error);
 /* Sets the speed, and tells the caller of a device that limits it. */
 bool mux_call_limit_speed(MuxCall *call, GError **error);
-/* Sets `wait_for_clock` if the client, a description or an earlier stretch asks for it. */
-void mux_call_choose_waiting(MuxCall *call, MuxTxn *txn);
-/* Stores that the target at `path` stretches the clock, and says so. */
-void mux_call_note_stretch(MuxCall *call, const MuxPath *path);
 
 typedef struct {
     MuxSegment via;

@@ -49,8 +49,10 @@ void mux_list_item_join_labels(MuxListItem *item)
 
 void mux_device_list_init(MuxDeviceList *list, const char *folder, const char *adapter)
 {
-    *list = (MuxDeviceList){ folder ? g_build_filename(folder, "devices.ini", NULL) : NULL,
-                             g_strdup(adapter), g_ptr_array_new_with_free_func(free_item) };
+    *list = (MuxDeviceList){ .file = folder ? g_build_filename(folder, "devices.ini", NULL) : NULL,
+                             .adapter = g_strdup(adapter),
+                             .items = g_ptr_array_new_with_free_func(free_item),
+                             .stretchers = g_array_new(FALSE, FALSE, sizeof(MuxPath)) };
 }
 
 void mux_device_list_clear(MuxDeviceList *list)
@@ -60,6 +62,7 @@ void mux_device_list_clear(MuxDeviceList *list)
     g_free(list->board);
     g_free(list->text);
     g_ptr_array_unref(list->items);
+    g_array_unref(list->stretchers);
 }
 
 MuxListItem *mux_device_list_find(const MuxDeviceList *list, const char *chip_id,
@@ -170,11 +173,12 @@ static void read_text(MuxDeviceList *list)
     for (char **group = groups; *group; group++)
         if (!g_str_equal(*group, GROUP) && !read_item(list, keys, *group))
             list->damaged = true;
-    g_auto(GStrv) addresses = g_key_file_get_string_list(keys, GROUP, "stretch", NULL, NULL);
-    uint8_t address;
-    for (char **text = addresses; text && *text; text++)
-        if (mux_parse_address(*text, &address, NULL))
-            list->stretches[address] = true;
+    g_auto(GStrv) paths = g_key_file_get_string_list(keys, GROUP, "stretch", NULL, NULL);
+    for (char **text = paths; text && *text; text++) {
+        MuxPath path;
+        if (mux_path_parse(*text, &path, NULL))
+            g_array_append_val(list->stretchers, path);
+    }
 }
 
 bool mux_device_list_load(MuxDeviceList *list, GError **error)
@@ -191,7 +195,7 @@ bool mux_device_list_load(MuxDeviceList *list, GError **error)
     list->damaged = list->newer = false;
     g_clear_pointer(&list->board, g_free);
     g_ptr_array_set_size(list->items, 0);
-    memset(list->stretches, false, sizeof list->stretches);
+    g_array_set_size(list->stretchers, 0);
     if (list->text)
         read_text(list);
     else
@@ -248,12 +252,13 @@ bool mux_device_list_save(MuxDeviceList *list, GError **error)
     g_autofree char *board = list->board ? g_uri_escape_string(list->board, "/ ", TRUE) : NULL;
     if (board)
         g_key_file_set_string(keys, GROUP, "board", board);
-    g_autoptr(GString) addresses = g_string_new(NULL);
-    for (unsigned address = 0; address < MUX_N_ADDRESSES; address++)
-        if (list->stretches[address])
-            g_string_append_printf(addresses, "0x%02x;", address);
-    if (addresses->len)
-        g_key_file_set_value(keys, GROUP, "stretch", addresses->str);
+    g_autoptr(GString) paths = g_string_new(NULL);
+    for (size_t i = 0; i < list->stretchers->len; i++) {
+        g_autofree char *path = mux_path_format(&g_array_index(list->stretchers, MuxPath, i));
+        g_string_append_printf(paths, "%s;", path);
+    }
+    if (paths->len)
+        g_key_file_set_value(keys, GROUP, "stretch", paths->str);
     for (size_t i = 0; i < list->items->len; i++)
         write_item(keys, list->items->pdata[i]);
 

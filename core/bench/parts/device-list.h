@@ -27,9 +27,9 @@ typedef struct {
 
 typedef struct {
     char *file, *adapter;
-    GPtrArray *items;                /* of MuxListItem */
-    bool stretches[MUX_N_ADDRESSES]; /* a target there was seen to stretch the clock */
-    char *board;                     /* the path of the open board's file, or NULL */
+    GPtrArray *items;   /* of MuxListItem */
+    GArray *stretchers; /* of MuxPath: the targets that were seen to stretch the clock */
+    char *board;        /* the path of the open board's file, or NULL */
     bool loaded, damaged, newer;
     char *text; /* of the file as last read or saved; NULL if there was none */
 } MuxDeviceList;

@@ -423,8 +423,7 @@ bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const Mu
                           GError **error)
 {
     mux_device_list_get(&inventory->list, chip_id, path)->presence = MUX_PRESENCE_REMOVED;
-    inventory->list.stretches[path->address] = false;
-    return mux_inventory_save(inventory, error);
+    return mux_inventory_set_stretches(inventory, path, false, error);
 }
 
 bool mux_inventory_forget_written(MuxInventory *inventory, GError **error)
@@ -498,13 +497,20 @@ bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, 
     return mux_inventory_save(inventory, error);
 }
 
-bool mux_inventory_stretches(const MuxInventory *inventory, uint8_t address)
+const GArray *mux_inventory_get_stretchers(const MuxInventory *inventory)
 {
-    return inventory->list.stretches[address];
+    return inventory->list.stretchers;
 }
 
-bool mux_inventory_note_stretch(MuxInventory *inventory, uint8_t address, GError **error)
+bool mux_inventory_set_stretches(MuxInventory *inventory, const MuxPath *path, bool stretches,
+                                 GError **error)
 {
-    inventory->list.stretches[address] = true;
+    GArray *stretchers = inventory->list.stretchers;
+    for (guint i = stretchers->len; i-- > 0;) {
+        if (mux_path_equal(&g_array_index(stretchers, MuxPath, i), path))
+            g_array_remove_index(stretchers, i);
+    }
+    if (stretches)
+        g_array_append_vals(stretchers, path, 1);
     return mux_inventory_save(inventory, error);
 }

@@ -87,8 +87,10 @@ typedef enum {
 bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, GHashTable *labels,
                               MuxLabelKind kind, GError **error);
 
-/* Whether a target at `address` was seen to stretch the clock. */
-bool mux_inventory_stretches(const MuxInventory *inventory, uint8_t address);
-bool mux_inventory_note_stretch(MuxInventory *inventory, uint8_t address, GError **error);
+/* Of MuxPath: the targets that were seen to stretch the clock. It is valid until the next change.
+ */
+const GArray *mux_inventory_get_stretchers(const MuxInventory *inventory);
+bool mux_inventory_set_stretches(MuxInventory *inventory, const MuxPath *path, bool stretches,
+                                 GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxInventory, mux_inventory_free)

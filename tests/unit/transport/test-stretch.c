@@ -209,6 +209,23 @@ static void test_a_slow_rise_is_an_error_only_beyond_the_table(void)
         }
 }
 
+static void test_each_channel_of_a_switch_is_measured(void)
+{
+    g_autoptr(MuxBus) bus = open_bus("ft232h", MUX_SPEED_FAST);
+    set_registers(bus);
+    const MuxSegment channel = {
+        .depth = 1, .hops = { { .address = 0x70, .channel = g_intern_string("ch2") } }
+    };
+    bus->class->expect_segment(bus, &channel);
+    g_setenv("RIG_FAULT", "rise=700", TRUE);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) batch = run(bus, jobs[1].script, false, &error);
+    ASSERT_ERROR(error, MUX_ERROR_WIRING, "SCL rises too slowly");
+    CU_ASSERT_EQUAL(((const MuxTxn *)batch->pdata[0])->outcome, MUX_OUTCOME_PENDING);
+    /* With better pull-ups, the same bus works again. */
+    CU_ASSERT(has_registers(bus, before));
+}
+
 static void test_a_line_that_fails_later_is_no_acknowledge(void)
 {
     static const char *const cases[][2] = {
@@ -240,6 +257,7 @@ const CU_TestInfo tests[] = {
       test_a_target_that_holds_the_clock_too_long_is_an_error },
     { "a slow rise is an error only beyond the table",
       test_a_slow_rise_is_an_error_only_beyond_the_table },
+    { "each channel of a switch is measured", test_each_channel_of_a_switch_is_measured },
     { "a line that fails later is no acknowledge", test_a_line_that_fails_later_is_no_acknowledge },
     CU_TEST_INFO_NULL,
 };

@@ -1,0 +1,83 @@
+#include "bench/calls/stretchers.h"
+
+#include "bench/track.h"
+
+static char *describe_waiting(const MuxPath *path)
+{
+    g_autofree char *place = mux_path_format(path);
+    return g_strdup_printf("%s was seen to stretch the clock, so muxbench waits for it", place);
+}
+
+/* Returns the stored target that hears a message to `path`, or NULL. A target hears all that is
+ * sent through its own segment. */
+static const MuxPath *find_stretcher(const MuxHost *host, const MuxPath *path)
+{
+    const GArray *stretchers = mux_inventory_get_stretchers(host->inventory);
+    for (size_t i = 0; i < stretchers->len; i++) {
+        const MuxPath *stretcher = &g_array_index(stretchers, MuxPath, i);
+        if (stretcher->address == path->address &&
+            mux_segment_contains(&stretcher->via, &path->via))
+            return stretcher;
+    }
+    return NULL;
+}
+
+void mux_call_choose_waiting(MuxCall *call, const MuxSegment *via, MuxTxn *txn)
+{
+    txn->wait_for_clock |= call->request->stretch;
+    for (size_t i = 0; i < call->devices->len; i++) {
+        const MuxDevice *device = call->devices->pdata[i];
+        txn->wait_for_clock |=
+            device->chip->stretch && mux_txn_addresses(txn, device->path.address);
+    }
+    for (size_t m = 0; m < txn->n_messages && !txn->wait_for_clock; m++) {
+        const MuxPath path = { .via = *via, .address = txn->messages[m].address };
+        const MuxPath *stretcher = find_stretcher(call->host, &path);
+        if (!stretcher)
+            continue;
+        txn->wait_for_clock = true;
+        g_autofree char *text = describe_waiting(stretcher);
+        mux_host_notify_once(call->host, text);
+    }
+}
+
+void mux_call_note_stretch(MuxCall *call, const MuxPath *path)
+{
+    MuxHost *host = call->host;
+    const MuxDevice *device = mux_devices_find(call->devices, path);
+    if (find_stretcher(host, path) || (device && device->chip->stretch))
+        return;
+    g_hash_table_add(host->caller->told, describe_waiting(path));
+    g_autofree char *place = mux_path_format(path);
+    if (mux_inventory_set_stretches(host->inventory, path, true, NULL))
+        mux_host_notify(host, "%s stretches the clock, so muxbench waits for it from now on",
+                        place);
+}
+
+static void forget_stretcher(MuxHost *host, const MuxPath *path)
+{
+    g_autofree char *place = mux_path_format(path);
+    if (mux_inventory_set_stretches(host->inventory, path, false, NULL))
+        mux_host_notify(host,
+                        "%s was not seen to stretch the clock, so muxbench no longer waits for it",
+                        place);
+}
+
+void mux_call_renew_stretchers(MuxCall *call, const bool stretched[MUX_N_ADDRESSES])
+{
+    const GArray *stored = mux_inventory_get_stretchers(call->host->inventory);
+    g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(MuxPath));
+    g_array_append_vals(before, stored->data, stored->len);
+    /* A probe also reaches the channels that are on, so a stored path may explain what it saw. */
+    bool is_stored[MUX_N_ADDRESSES] = { false };
+    for (size_t i = 0; i < before->len; i++) {
+        const MuxPath *path = &g_array_index(before, MuxPath, i);
+        is_stored[path->address] = true;
+        if (!stretched[path->address])
+            forget_stretcher(call->host, path);
+    }
+    for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++) {
+        if (stretched[address] && !is_stored[address])
+            mux_call_note_stretch(call, &(MuxPath){ .address = address });
+    }
+}
