@@ -241,8 +241,9 @@ static bool describe_stretching(const GPtrArray *probes, MuxCheck *check, GStrin
         const MuxTxn *probe = probes->pdata[i];
         if (probe->stretched && probe->outcome == MUX_OUTCOME_NACK) {
             g_string_append(text,
-                            "; SCL also stays low where nothing answers: a very slow rise, or "
-                            "clock stretching\nUse stronger pull-ups, or --stretch.");
+                            "; SCL also stays low where nothing answers: clock stretching after "
+                            "each START\nWait for the clock with --stretch, or with the same "
+                            "choice in the window.");
             return true;
         }
     }

@@ -88,6 +88,10 @@ class Stretching(harness.Case):
         done = self.muxctl("transfer", "r2@0x4a", targets=SENSOR, fault="stretch=20")
         self.assertEqual(done.stdout, "0x47 0xa5\n")
 
+    def test_doctor_does_not_blame_the_pull_ups_for_a_stretch_after_the_start(self):
+        said = self.muxctl("doctor", fault="stretch-start=40").stdout
+        self.assertRegex(said, "warning +Chips .*clock stretching after each START\n.*--stretch")
+
     def test_a_doctor_that_sees_no_stretch_ends_the_waiting(self):
         read = "transfer", "r2@0x4a"
         self.muxctl(*read, targets=SENSOR, fault="stretch=20", status=1)

@@ -71,7 +71,6 @@ static const Rule rules[] = {
     { "\nthe adapter menu", "\nThe adapter menu" },
     { "Wait for the clock with --stretch, or with the same choice in the window",
       "Choose Wait for Clock Stretching in the adapter menu" },
-    { "or --stretch\\.", "or choose Wait for Clock Stretching in the adapter menu." },
     { "Even --stretch waits", "The adapter waits" },
     { "muxctl sim show CHIP lists the inputs", "Status shows the simulated inputs" },
     { "muxctl sim fit .* puts it back\\.", "Put it back, or choose Remove from the Bench." },
