@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "ftdi/controller.h"
+#include "ftdi/measure.h"
 #include "ftdi/sampler.h"
 #include "ftdi/spare.h"
 #include "ftdi/stopwatch.h"
@@ -18,12 +19,15 @@ typedef enum {
     ACCESS,
     ENGINE,
     ROUND_TRIP,
+    COMMANDS,
     CLOCK,
     LISTENING,
     SCL,
     SDA,
     LINK,
     PULL_UPS,
+    READ_BACK,
+    RISE,
     TARGETS,
     N_STEPS
 } Step;
@@ -33,12 +37,15 @@ static const MuxCheck steps[N_STEPS] = {
     [ACCESS] = { "access", "Access", MUX_PART_ADAPTER },
     [ENGINE] = { "engine", "Engine", MUX_PART_ADAPTER },
     [ROUND_TRIP] = { "round_trip", "Round trip", MUX_PART_ADAPTER },
+    [COMMANDS] = { "commands", "Commands", MUX_PART_ADAPTER },
     [CLOCK] = { "clock", "Clock", MUX_PART_ADAPTER },
     [LISTENING] = { "listening", "Listening", MUX_PART_ADAPTER },
     [SCL] = { "scl", "SCL", MUX_PART_SCL },
     [SDA] = { "sda", "SDA", MUX_PART_SDA },
     [LINK] = { "link", "D1-D2 link", MUX_PART_LINK },
     [PULL_UPS] = { "pull_ups", "Pull-ups", MUX_PART_BOARD },
+    [READ_BACK] = { "read_back", "Read-back", MUX_PART_SCL },
+    [RISE] = { "rise", "Rise", MUX_PART_BOARD },
     [TARGETS] = { "targets", "Chips", MUX_PART_BOARD },
 };
 
@@ -104,7 +111,7 @@ static bool report_lines(GPtrArray *checks, const MuxWiring *wiring)
     }
     if (!wiring->slow_pins)
         return report(checks, PULL_UPS, MUX_CHECK_PASSED,
-                      "No slow edge was seen, which does not prove that there are pull-ups");
+                      "None seems to be missing, but short leads can hide that");
     return report(checks, PULL_UPS, MUX_CHECK_WARNING,
                   "%s slowly: a pull-up is probably missing\nPull each line up with 2.2 to 4.7 kΩ, "
                   "and keep the leads short.",
@@ -141,6 +148,28 @@ static bool measure_round_trip(GPtrArray *checks, MuxEngine *engine, MuxRoundTri
                   trip->least_us);
 }
 
+static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
+{
+    g_autoptr(GError) error = NULL;
+    MuxCommandTimes times = { 0 };
+    if (!mux_measure_commands(engine, &times, &error))
+        return fail(checks, COMMANDS, error);
+    add_figure(checks, COMMANDS, "set_ns", times.set_ns);
+    add_figure(checks, COMMANDS, "read_ns", times.read_ns);
+    g_autofree char *finding = g_strdup_printf(
+        "Setting the pins takes %u ns, and reading them %u ns", times.set_ns, times.read_ns);
+    const bool sets_too_fast =
+        times.set_ns < MUX_MPSSE_COMMAND_NS && !is_near(times.set_ns, MUX_MPSSE_COMMAND_NS);
+    const bool reads_too_fast =
+        times.read_ns < MUX_MPSSE_BYTE_NS && !is_near(times.read_ns, MUX_MPSSE_BYTE_NS);
+    if (!sets_too_fast && !reads_too_fast)
+        return report(checks, COMMANDS, MUX_CHECK_PASSED, "%s", finding);
+    return report(checks, COMMANDS, MUX_CHECK_WARNING,
+                  "%s, but muxbench counts on at least %d and %d ns\nA START, a STOP or a clock "
+                  "may be too short. Use a lower speed, and send a bug report.",
+                  finding, MUX_MPSSE_COMMAND_NS, MUX_MPSSE_BYTE_NS);
+}
+
 static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTrip *trip)
 {
     g_autoptr(GError) error = NULL;
@@ -161,6 +190,44 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
                   "%s, but %.0f and %.0f kHz were set\nA busy computer measures too little, so "
                   "check again. If the result stays, look at SCL with a scope before you write.",
                   finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
+}
+
+static char *describe_rise(MuxRise rise)
+{
+    return rise.most_ns ? g_strdup_printf("in %u to %u ns", rise.least_ns, rise.most_ns)
+                        : g_strdup("too fast to measure");
+}
+
+static void report_rises(GPtrArray *checks, const MuxLines *lines)
+{
+    const uint32_t top_hz = mux_lines_find_top_speed(lines);
+    add_figure(checks, RISE, "scl_least_ns", lines->scl.least_ns);
+    add_figure(checks, RISE, "scl_most_ns", lines->scl.most_ns);
+    add_figure(checks, RISE, "sda_least_ns", lines->sda.least_ns);
+    add_figure(checks, RISE, "sda_most_ns", lines->sda.most_ns);
+    add_figure(checks, RISE, "top_speed_hz", top_hz);
+    g_autofree char *scl = describe_rise(lines->scl);
+    g_autofree char *sda = describe_rise(lines->sda);
+    g_autofree char *top_speed = mux_format_speed(top_hz);
+    const bool is_slow = top_hz < MUX_SPEED_FAST;
+    report(checks, RISE, is_slow ? MUX_CHECK_WARNING : MUX_CHECK_PASSED,
+           "The lines allow %s: SCL rises %s, and SDA %s%s", top_speed, scl, sda,
+           is_slow ? "\nA higher speed is refused. To go faster, use stronger pull-ups or shorter leads."
+                   : "");
+}
+
+static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
+{
+    g_autoptr(GError) error = NULL;
+    if (!mux_measure_lines(engine, lines, &error))
+        return fail(checks, READ_BACK, error);
+    if (!lines->is_read_back)
+        return report(checks, READ_BACK, MUX_CHECK_FAILED,
+                      "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and that "
+                      "no buffer lies between the adapter and the bus.");
+    report_rises(checks, lines);
+    return report(checks, READ_BACK, MUX_CHECK_PASSED,
+                  "SCL reads low when it is pulled, and high when it is released");
 }
 
 /* Returns whether it skipped the check. */
@@ -293,6 +360,15 @@ static void look_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_clock
     report(checks, TARGETS, stretched ? MUX_CHECK_WARNING : MUX_CHECK_PASSED, "%s", answered->str);
 }
 
+static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *lines)
+{
+    /* An FTDI adapter takes any speed. */
+    mux_bus_set_speed(bus, MIN(mux_lines_find_top_speed(lines), MUX_SPEED_STANDARD), NULL);
+    /* Only an FTDI adapter shows a stretch. It waits, so that the target misses no clock. */
+    look_for_targets(checks, bus, true);
+    mux_bus_set_speed(bus, MUX_SPEED_STANDARD, NULL);
+}
+
 /* The adapter's own figures move no line, so they are measured even if the wiring is faulty. */
 static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
 {
@@ -305,11 +381,12 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
     }
     report_engine(checks, engine);
     MuxRoundTrip trip = { 0 };
-    if (!measure_round_trip(checks, engine, &trip) || !measure_clock(checks, engine, &trip))
+    if (!measure_round_trip(checks, engine, &trip) || !measure_commands(checks, engine) ||
+        !measure_clock(checks, engine, &trip))
         return;
-    /* Only an FTDI adapter shows a stretch. It waits, so that the target misses no clock. */
-    if (report_lines(checks, &wiring))
-        look_for_targets(checks, bus, true);
+    MuxLines lines = { 0 };
+    if (report_lines(checks, &wiring) && measure_lines(checks, engine, &lines))
+        scan_at_safe_speed(checks, bus, &lines);
     /* Listening comes last, because it undoes the engine's setup. */
     if (!engine->failed && !skip_listening(checks, engine->link->model, pins))
         measure_listening(checks, engine->link);

@@ -36,7 +36,7 @@ typedef enum {
     MUX_PART_BOARD
 } MuxPart;
 
-#define MUX_MOST_FIGURES 4
+#define MUX_MOST_FIGURES 5
 
 /* A number that a check measured. */
 typedef struct {

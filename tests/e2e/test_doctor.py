@@ -39,6 +39,31 @@ class Measuring(Case):
         self.assertEqual([self.report()[key] for key in ("pulled_low_ns", "driven_high_ns")],
                          [0, 0])
 
+    def test_it_finds_the_rise_of_each_line_and_the_speed_that_it_allows(self):
+        # The I²C tables allow a rise of 120 ns at 1 MHz, 300 ns at 400 kHz and 1000 ns at 100 kHz.
+        for fault, line, rise_ns, top_hz in (("rise=250", "scl", 250, 400_000),
+                                             ("rise=900", "scl", 900, 100_000),
+                                             ("sda-rise=2000", "sda", 2000, 100_000)):
+            with self.subTest(fault):
+                check = self.checks(fault=fault)["rise"]
+                found = check["measured"]
+                self.assertLessEqual(found[f"{line}_least_ns"], rise_ns)
+                self.assertGreaterEqual(found[f"{line}_most_ns"], rise_ns)
+                self.assertEqual((found["top_speed_hz"], check["verdict"]),
+                                 (top_hz, "passed" if top_hz == 400_000 else "warning"))
+                self.assertEqual(self.writes(), [])
+
+    def test_chips_are_found_on_lines_that_are_too_slow_for_the_default(self):
+        checks = self.checks(fault="rise=4000")
+        self.assertLess(checks["rise"]["measured"]["top_speed_hz"], 100_000)
+        self.assertEqual(checks["targets"]["finding"], "Answering at 0x4a")
+
+    def test_it_holds_whichever_unproven_fact_is_false(self):
+        checks = self.checks(fault="time-by-byte,reads-latch,baud-resets")
+        self.assertEqual(checks["read_back"]["verdict"], "passed")
+        self.assertEqual(set(checks["commands"]["measured"]), {"set_ns", "read_ns"})
+        self.assert_rate(checks["listening"], "sample_rate_hz", 4e6)
+
     def test_listening_is_skipped_if_the_board_uses_a_strobe_pin(self):
         for pin, is_skipped in ("C2", True), ("C5", False):
             (self.home / "board.yaml").write_text(

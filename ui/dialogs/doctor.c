@@ -74,6 +74,15 @@ static GtkWidget *new_step(const MuxCheck *check)
     return row;
 }
 
+static void add_steps(const Doctor *doctor, const GPtrArray *checks, MuxVerdict verdict)
+{
+    for (size_t i = 0; i < checks->len; i++) {
+        const MuxCheck *check = checks->pdata[i];
+        if (check->verdict == verdict)
+            gtk_box_append(GTK_BOX(doctor->steps), new_step(check));
+    }
+}
+
 static void on_checked(void *dialog, void *result, const GError *error)
 {
     Doctor *doctor = mux_dialog_get_data(dialog);
@@ -82,8 +91,11 @@ static void on_checked(void *dialog, void *result, const GError *error)
     set_report(doctor, found ? found->report : NULL);
     mux_dialog_show_error(dialog, error ? error->message : NULL);
     mux_widget_clear(doctor->steps);
-    for (size_t i = 0; checks && i < checks->len; i++)
-        gtk_box_append(GTK_BOX(doctor->steps), new_step(checks->pdata[i]));
+    /* Problems come first, since a small screen does not show the whole list. */
+    static const MuxVerdict order[] = { MUX_CHECK_FAILED, MUX_CHECK_WARNING, MUX_CHECK_PASSED,
+                                        MUX_CHECK_SKIPPED };
+    for (size_t i = 0; checks && i < G_N_ELEMENTS(order); i++)
+        add_steps(doctor, checks, order[i]);
     mux_wiring_set_checks(doctor->wiring, checks);
     gtk_widget_set_sensitive(doctor->again, TRUE);
     gtk_widget_grab_focus(doctor->again);
@@ -139,7 +151,7 @@ void mux_doctor_show(GtkWidget *parent, MuxConnection *connection)
     doctor->connection = connection;
     doctor->wiring = MUX_WIRING(mux_wiring_new());
     doctor->steps = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
-    gtk_widget_set_size_request(doctor->steps, -1, 240);
+    gtk_widget_set_size_request(doctor->steps, -1, 380);
     gtk_box_append(GTK_BOX(doctor->steps), mux_label_new("Checking…", "dim-label"));
     doctor->again = gtk_button_new_with_mnemonic("Check _Again");
     doctor->save = gtk_button_new_with_mnemonic("_Save Report…");
