@@ -85,7 +85,7 @@ static bool report_opening(GPtrArray *checks, const char *label, const GError *e
                  : report(checks, ACCESS, MUX_CHECK_PASSED, "Permitted, and not in use");
 }
 
-static bool report_lines(GPtrArray *checks, const MuxWiring *wiring)
+static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
 {
     static const Step faulty_steps[] = {
         [MUX_WIRING_GOOD] = N_STEPS, [MUX_WIRING_BUSY] = SCL,    [MUX_WIRING_UNPOWERED] = SCL,
@@ -210,10 +210,12 @@ static void report_rises(GPtrArray *checks, const MuxLines *lines)
     g_autofree char *sda = describe_rise(lines->sda);
     g_autofree char *top_speed = mux_format_speed(top_hz);
     const bool is_slow = top_hz < MUX_SPEED_FAST;
-    report(checks, RISE, is_slow ? MUX_CHECK_WARNING : MUX_CHECK_PASSED,
-           "The lines allow %s: SCL rises %s, and SDA %s%s", top_speed, scl, sda,
-           is_slow ? "\nA higher speed is refused. To go faster, use stronger pull-ups or shorter leads."
-                   : "");
+    report(
+        checks, RISE, is_slow ? MUX_CHECK_WARNING : MUX_CHECK_PASSED,
+        "The lines allow %s: SCL rises %s, and SDA %s%s", top_speed, scl, sda,
+        is_slow
+            ? "\nA higher speed is refused. To go faster, use stronger pull-ups or shorter leads."
+            : "");
 }
 
 static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
@@ -374,7 +376,7 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
 {
     MuxEngine *engine = mux_controller_get_engine(bus);
     g_autoptr(GError) error = NULL;
-    MuxWiring wiring;
+    MuxWiringFindings wiring;
     if (!mux_wiring_examine(engine, &wiring, &error)) {
         fail(checks, ENGINE, error);
         return;

@@ -85,7 +85,7 @@ static bool finish_log(MuxCli *cli, GError **error)
 void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
 {
     warn_of_descriptions(cli, *error);
-    mux_cli_tell_of_holder(cli);
+    mux_cli_report_holder(cli);
     mux_cli_close_bench(cli);
     g_clear_pointer(&cli->board, mux_board_unref);
     const bool failed = *error || status == MUX_EXIT_FAILED;

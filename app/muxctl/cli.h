@@ -54,7 +54,7 @@ typedef struct {
     /* `args` ends with NULL. It sets `error` and the caller picks the exit status from that; the
      * result counts only when there is no error. */
     MuxExit (*run)(MuxCli *cli, const char *const *args, GError **error);
-} MuxCommand;
+} MuxCliCommand;
 
 /* main() calls these around a command. Closing is given how that ended, and sets `error` if it
  * went well but the log is incomplete. */
@@ -78,7 +78,7 @@ bool mux_cli_connect(MuxCli *cli, GError **error);
  * long as a pin is held, and closing then tells the user so. */
 bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error);
 /* Says that the muxctl which this command started is staying, if it is. */
-void mux_cli_tell_of_holder(MuxCli *cli);
+void mux_cli_report_holder(MuxCli *cli);
 /* Gives an entry to the --log file and to `on_entry`. `data` is the MuxCli. */
 void mux_cli_take_entry(const MuxEntry *entry, void *data);
 /* Only makes `bench` and opens `board` on it, for work that must not claim the adapter. */

@@ -3,7 +3,7 @@
 #include "base/words.h"
 
 #define HEADING(text)
-#define COMMAND(symbol) extern const MuxCommand symbol;
+#define COMMAND(symbol) extern const MuxCliCommand symbol;
 #include "commands.inc"
 #undef HEADING
 #undef COMMAND
@@ -15,7 +15,7 @@ const MuxCommandRow mux_command_table[] = {
     { NULL },
 };
 
-bool mux_command_is_in(const MuxCommand *command, const char *group)
+bool mux_command_is_in(const MuxCliCommand *command, const char *group)
 {
     const size_t length = strcspn(command->name, " ");
     return strlen(group) == length && g_ascii_strncasecmp(command->name, group, length) == 0;
@@ -30,7 +30,7 @@ bool mux_command_is_group(const char *word)
     return false;
 }
 
-static const MuxCommand *find_exactly(const char *name)
+static const MuxCliCommand *find_exactly(const char *name)
 {
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
         if (row->command && g_ascii_strcasecmp(row->command->name, name) == 0)
@@ -52,11 +52,11 @@ GStrv mux_command_list_words(const char *group)
     return (GStrv)g_ptr_array_free(words, FALSE);
 }
 
-const MuxCommand *mux_command_find(const char *first, const char *second, GError **error)
+const MuxCliCommand *mux_command_find(const char *first, const char *second, GError **error)
 {
     const bool group = mux_command_is_group(first);
     g_autofree char *name = g_strjoin(" ", first, group ? second : NULL, NULL);
-    const MuxCommand *command = find_exactly(name);
+    const MuxCliCommand *command = find_exactly(name);
     if (command)
         return command;
 
@@ -73,7 +73,7 @@ const MuxCommand *mux_command_find(const char *first, const char *second, GError
     return NULL;
 }
 
-char *mux_command_format_usage(const MuxCommand *command)
+char *mux_command_format_usage(const MuxCliCommand *command)
 {
     return g_strchomp(g_strjoin(" ", "muxctl", command->name, command->arguments, NULL));
 }

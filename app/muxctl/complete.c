@@ -227,7 +227,7 @@ static void offer_options(const Completion *completion, const GOptionEntry *opti
     }
 }
 
-static void offer_argument(Completion *completion, const MuxCommand *command, char **args)
+static void offer_argument(Completion *completion, const MuxCliCommand *command, char **args)
 {
     g_auto(GStrv) names = g_strsplit(command->arguments, " ", -1);
     const size_t count = g_strv_length(names), given = g_strv_length(args);
@@ -284,7 +284,7 @@ void mux_complete(char **words, const GOptionEntry *global)
         else
             plain[n_plain++] = words[i];
     }
-    const MuxCommand *command = n_plain ? mux_command_find(plain[0], plain[1], NULL) : NULL;
+    const MuxCliCommand *command = n_plain ? mux_command_find(plain[0], plain[1], NULL) : NULL;
     const GOptionEntry *own = command ? command->options : NULL;
 
     const char *equals = strchr(completion.typed, '=');

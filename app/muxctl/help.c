@@ -30,7 +30,7 @@ static void print_options(const char *heading, const GOptionEntry *options)
     }
 }
 
-static void print_summary(const MuxCommand *command)
+static void print_summary(const MuxCliCommand *command)
 {
     g_autofree char *term = g_strchomp(g_strjoin(" ", command->name, command->arguments, NULL));
     print_item(term, command->summary);
@@ -74,7 +74,7 @@ void mux_help_print_group(const char *group)
     print_members(group);
 }
 
-void mux_help_print_command(const MuxCommand *command, const GOptionEntry *global)
+void mux_help_print_command(const MuxCliCommand *command, const GOptionEntry *global)
 {
     g_autofree char *usage = mux_command_format_usage(command);
     printf("Usage: %s\n\n%c%s%s\n", usage, g_ascii_toupper(command->summary[0]),

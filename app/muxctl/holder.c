@@ -116,7 +116,7 @@ bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error)
     return mux_cli_connect(cli, error);
 }
 
-void mux_cli_tell_of_holder(MuxCli *cli)
+void mux_cli_report_holder(MuxCli *cli)
 {
     if (!cli->started_holder || !cli->bench)
         return;

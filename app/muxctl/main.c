@@ -69,14 +69,14 @@ static bool show_help(const char *const *words, GError **error)
         mux_help_print_group(words[0]);
         return true;
     }
-    const MuxCommand *command = mux_command_find(words[0], words[1], error);
+    const MuxCliCommand *command = mux_command_find(words[0], words[1], error);
     if (command)
         mux_help_print_command(command, global_options);
     return command != NULL;
 }
 
 /* GLib would refuse it too, but without a suggestion. */
-static bool check_options(const MuxCommand *command, char **argv, GError **error)
+static bool check_options(const MuxCliCommand *command, char **argv, GError **error)
 {
     for (char **arg = argv + 1; *arg && !g_str_equal(*arg, "--"); arg++) {
         if (!mux_option_is_one(*arg))
@@ -101,7 +101,7 @@ static bool check_options(const MuxCommand *command, char **argv, GError **error
     return true;
 }
 
-static bool fail_usage(const MuxCommand *command, const char *cause, GError **error)
+static bool fail_usage(const MuxCliCommand *command, const char *cause, GError **error)
 {
     g_autofree char *usage = mux_command_format_usage(command);
     return mux_fail(error, MUX_ERROR_INPUT, "%s\nUsage: %s\nSee muxctl help %s.", cause, usage,
@@ -109,7 +109,7 @@ static bool fail_usage(const MuxCommand *command, const char *cause, GError **er
 }
 
 /* `words` gets all that is not an option, the command's name included. */
-static bool parse_options(const MuxCommand *command, char **argv, GStrv *words, GError **error)
+static bool parse_options(const MuxCliCommand *command, char **argv, GStrv *words, GError **error)
 {
     const GOptionEntry rest[] = {
         { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, words },
@@ -128,7 +128,7 @@ static bool parse_options(const MuxCommand *command, char **argv, GStrv *words, 
            fail_usage(command, refusal->message, error);
 }
 
-static bool check_count(const MuxCommand *command, GStrv args, GError **error)
+static bool check_count(const MuxCliCommand *command, GStrv args, GError **error)
 {
     const int count = (int)g_strv_length(args);
     if (count < command->min_args)
@@ -151,7 +151,7 @@ static const char *choose(const char *option, const char *variable)
 
 /* Other commands open the board when they reach for the adapter. The simulator's controls do not
  * go through its bench, so for them it is opened now. */
-static bool prepare_board(MuxCli *cli, const MuxCommand *command, GError **error)
+static bool prepare_board(MuxCli *cli, const MuxCliCommand *command, GError **error)
 {
     if (command->runs_without_board)
         return true;
@@ -165,7 +165,7 @@ static bool prepare_board(MuxCli *cli, const MuxCommand *command, GError **error
     return is_open;
 }
 
-static MuxExit run_command(MuxCli *cli, const MuxCommand *command, char **argv, GError **error)
+static MuxExit run_command(MuxCli *cli, const MuxCliCommand *command, char **argv, GError **error)
 {
     g_auto(GStrv) words = NULL;
     if (!check_options(command, argv, error) || !parse_options(command, argv, &words, error))
@@ -207,7 +207,7 @@ static MuxExit dispatch(MuxCli *cli, char **argv, GError **error)
         mux_fail(error, MUX_ERROR_INPUT,
                  "no command was given\nmuxctl --help lists them; muxctl chips is a good start.");
     } else {
-        const MuxCommand *command = mux_command_find(glance.words[0], glance.words[1], error);
+        const MuxCliCommand *command = mux_command_find(glance.words[0], glance.words[1], error);
         if (command)
             return run_command(cli, command, argv, error);
     }

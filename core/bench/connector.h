@@ -34,7 +34,7 @@ typedef enum {
     MUX_PART_SDA,
     MUX_PART_LINK,
     MUX_PART_BOARD
-} MuxPart;
+} MuxWiringPart;
 
 #define MUX_MOST_FIGURES 5
 
@@ -47,7 +47,7 @@ typedef struct {
 typedef struct {
     const char *id; /* stable, for scripts */
     const char *title;
-    MuxPart part;
+    MuxWiringPart part;
     MuxVerdict verdict;
     char *detail;   /* what was found, then any remedy on further lines */
     bool saw_clock; /* it probed each address and watched SCL, so `stretched` is complete */

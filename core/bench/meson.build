@@ -46,7 +46,7 @@ core_sources += files(
   'memory.c',
   'nack.c',
   'open.c',
-  'parts/board-file.c',
+  'parts/board-source.c',
   'parts/device-list.c',
   'parts/inventory.c',
   'parts/knowledge-traffic.c',

@@ -202,7 +202,7 @@ static const char *explain_unread_setting(const MuxDeviceReading *reading, const
     return "the chip cannot be read back";
 }
 
-static bool was_read(const MuxDeviceReading *reading, const MuxComparison *row)
+static bool was_read(const MuxDeviceReading *reading, const MuxPresetComparison *row)
 {
     return reading->answer == MUX_RESULT_PASSED && row->source == MUX_SOURCE_READ;
 }
@@ -213,7 +213,7 @@ static void add_unread_settings(const Check *check, const MuxDeviceReading *read
 {
     size_t n_unread = 0, n_suspect = 0;
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         if (was_read(reading, row) ||
             !g_str_equal(explain_unread_setting(reading, row->field), why))
             continue;
@@ -226,7 +226,7 @@ static void add_unread_settings(const Check *check, const MuxDeviceReading *read
              n_unread == 1 ? "setting" : "settings", why, suspicion ? suspicion : "");
 }
 
-static void add_difference(Check check, const MuxState *state, const MuxComparison *row)
+static void add_difference(Check check, const MuxState *state, const MuxPresetComparison *row)
 {
     g_autofree char *actual = mux_field_format_value(state, row->field);
     check.field = row->field;
@@ -244,7 +244,7 @@ static void judge_settings(const Check *check, const MuxDeviceReading *reading, 
     g_autoptr(GPtrArray) reasons = g_ptr_array_new();
     size_t n_same = 0;
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         const char *why = explain_unread_setting(reading, row->field);
         if (was_read(reading, row) && row->match == MUX_MATCH_SAME)
             n_same++;

@@ -36,7 +36,7 @@ typedef struct {
     const MuxBoardInput *input;
     const MuxBoardOutput *output;
     const MuxBoardDevice *device;
-    GPtrArray *ports; /* of MuxPort */
+    GPtrArray *ports; /* of MuxBoxPort */
     /* In a chip, the widths that the ports' labels take. Paths cross over between them. */
     int inputs_width, outputs_width;
 } MuxBox;
@@ -50,11 +50,11 @@ typedef struct {
     char *label;
     const MuxInput *input;
     const MuxField *route;
-} MuxPort;
+} MuxBoxPort;
 
 /* Wires from one port share their first part. */
 typedef struct {
-    const MuxPort *from, *to;
+    const MuxBoxPort *from, *to;
     GArray *points; /* of MuxPoint: the two ends and each corner */
 } MuxWire;
 
@@ -74,7 +74,7 @@ void mux_layout_free(MuxLayout *layout);
 /* Returns the box at this point, or NULL. */
 const MuxBox *mux_layout_find_box(const MuxLayout *layout, MuxPoint point);
 /* Returns the port of a chip's output, or NULL if no wire leaves it. */
-const MuxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput output);
+const MuxBoxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput output);
 
 /* The font's size in pixels. */
 int mux_font_get_size(MuxFont font);

@@ -154,36 +154,37 @@ static Feed get_feed(const Builder *builder, const MuxBoardDevice *device, const
 
 /* Needs */
 
-static MuxChoice make_choice(Builder *builder, const MuxBoardDevice *device, MuxSetting setting)
+static MuxSearchChoice make_choice(Builder *builder, const MuxBoardDevice *device,
+                                   MuxSetting setting)
 {
-    return (MuxChoice){ .variable = get_variable(builder, device, setting.field),
-                        .bits = setting.op == MUX_SET ? UINT32_MAX : setting.value->code,
-                        .code = setting.op == MUX_REMOVE ? 0 : setting.value->code };
+    return (MuxSearchChoice){ .variable = get_variable(builder, device, setting.field),
+                              .bits = setting.op == MUX_SET ? UINT32_MAX : setting.value->code,
+                              .code = setting.op == MUX_REMOVE ? 0 : setting.value->code };
 }
 
 /* Returns the choice that leaves the bits of `other` as they are. */
-static MuxChoice keep_bits(MuxChoice other)
+static MuxSearchChoice keep_bits(MuxSearchChoice other)
 {
     other.code = other.variable->first_code & other.bits;
     return other;
 }
 
-static bool holds_at_first(MuxChoice choice)
+static bool holds_at_first(MuxSearchChoice choice)
 {
     return choice.variable->is_known && keep_bits(choice).code == choice.code;
 }
 
-static bool fails_at_first(MuxChoice choice)
+static bool fails_at_first(MuxSearchChoice choice)
 {
     return choice.variable->is_known && keep_bits(choice).code != choice.code;
 }
 
-static void add_choice(MuxNeed *need, MuxChoice choice)
+static void add_choice(MuxNeed *need, MuxSearchChoice choice)
 {
     need->choices[need->n_choices++] = choice;
 }
 
-static void need_choice(MuxWay *way, MuxChoice choice)
+static void need_choice(MuxWay *way, MuxSearchChoice choice)
 {
     const MuxNeed need = { .n_choices = 1, .choices = { choice } };
     g_array_append_val(way->needs, need);
@@ -195,7 +196,7 @@ static void need_lifted(Builder *builder, MuxWay *way, const MuxBoardDevice *dev
                         const MuxBlocker *blocker)
 {
     MuxNeed need = { .avoided = make_choice(builder, device, blocker->when) };
-    const MuxChoice fix = make_choice(builder, device, blocker->fix);
+    const MuxSearchChoice fix = make_choice(builder, device, blocker->fix);
     if (fails_at_first(need.avoided) && !holds_at_first(fix))
         add_choice(&need, keep_bits(need.avoided));
     if (holds_at_first(fix))
@@ -220,7 +221,7 @@ static void need_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *d
     need_choice(way, make_choice(builder, device, blocker->when));
     if (!blocker->unless.field)
         return;
-    const MuxChoice unless = make_choice(builder, device, blocker->unless);
+    const MuxSearchChoice unless = make_choice(builder, device, blocker->unless);
     MuxNeed need = { 0 };
     if (fails_at_first(unless))
         add_choice(&need, keep_bits(unless));
@@ -230,7 +231,9 @@ static void need_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *d
 /* `value` selects one input, or none. */
 static void need_selected(MuxWay *way, MuxVariable *selection, const MuxValue *value)
 {
-    const MuxChoice alone = { .variable = selection, .bits = UINT32_MAX, .code = value->code };
+    const MuxSearchChoice alone = { .variable = selection,
+                                    .bits = UINT32_MAX,
+                                    .code = value->code };
     MuxNeed need = { 0 };
     /* A mixer that serves another output can be shared as it is, if its other inputs are quiet. */
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&

@@ -37,15 +37,15 @@ typedef struct {
 typedef struct {
     MuxVariable *variable;
     uint32_t bits, code;
-} MuxChoice;
+} MuxSearchChoice;
 
 #define MUX_MAX_CHOICES 3
 
 typedef struct {
     size_t n_choices;
-    MuxChoice choices[MUX_MAX_CHOICES]; /* the best first; with none, it cannot be met */
+    MuxSearchChoice choices[MUX_MAX_CHOICES]; /* the best first; with none, it cannot be met */
     /* If this has a variable, any other value that is decided for it meets the need too. */
-    MuxChoice avoided;
+    MuxSearchChoice avoided;
 } MuxNeed;
 
 typedef struct MuxGoal MuxGoal;

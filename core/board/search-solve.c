@@ -60,13 +60,13 @@ static bool is_long_attempt(const Solver *solver)
 
 /* Choices */
 
-static bool is_ruled_out(MuxChoice choice)
+static bool is_ruled_out(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
     return ((variable->code ^ choice.code) & choice.bits & variable->decided_bits) != 0;
 }
 
-static bool is_decided(MuxChoice choice)
+static bool is_decided(MuxSearchChoice choice)
 {
     return (choice.bits & ~choice.variable->decided_bits) == 0 && !is_ruled_out(choice);
 }
@@ -80,13 +80,13 @@ static bool is_met(const MuxNeed *need)
 }
 
 /* Whether the choice is the first to change its variable. */
-static bool moves(MuxChoice choice)
+static bool moves(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
     return variable->code == variable->first_code && (variable->code & choice.bits) != choice.code;
 }
 
-static MuxCost get_choice_cost(MuxChoice choice)
+static MuxCost get_choice_cost(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
     if (is_ruled_out(choice))
@@ -291,7 +291,7 @@ static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_
     }
     const MuxNeed *need = &g_array_index(way->needs, MuxNeed, position);
     for (size_t i = 0; i < need->n_choices && !must_stop(solver); i++) {
-        const MuxChoice choice = need->choices[i];
+        const MuxSearchChoice choice = need->choices[i];
         const MuxCost cost = get_choice_cost(choice);
         if (!is_affordable(solver, cost))
             continue;

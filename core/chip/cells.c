@@ -15,8 +15,8 @@ struct MuxCellNode {
     int n_owners;  /* atomic */
     unsigned used; /* a bit for each slot; the other slots are all zeros */
     union {
-        MuxCell cells[N_SLOTS];  /* at height 0 */
-        Node *children[N_SLOTS]; /* above that */
+        MuxRegisterCell cells[N_SLOTS]; /* at height 0 */
+        Node *children[N_SLOTS];        /* above that */
     };
 };
 
@@ -117,7 +117,7 @@ static void add_differences(const Node *a, const Node *b, unsigned height, size_
         if (height > 0)
             add_differences(a->children[slot], b->children[slot], height - 1, index, indexes);
         else if (is_used(a, slot) != is_used(b, slot) ||
-                 memcmp(&a->cells[slot], &b->cells[slot], sizeof(MuxCell)) != 0)
+                 memcmp(&a->cells[slot], &b->cells[slot], sizeof(MuxRegisterCell)) != 0)
             g_array_append_val(indexes, index);
     }
 }
@@ -129,7 +129,7 @@ GArray *mux_cells_list_differences(const MuxCells *a, const MuxCells *b)
     return indexes;
 }
 
-const MuxCell *mux_cells_get(const MuxCells *cells, size_t index)
+const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index)
 {
     const Node *node = cells->root;
     for (unsigned height = cells->height; node && height > 0; height--)
@@ -139,7 +139,7 @@ const MuxCell *mux_cells_get(const MuxCells *cells, size_t index)
 }
 
 /* `from` counts from the first index that belongs under `node`. */
-static const MuxCell *find_next(const Node *node, unsigned height, size_t from)
+static const MuxRegisterCell *find_next(const Node *node, unsigned height, size_t from)
 {
     const size_t slot_size = (size_t)1 << height * DIGIT_BITS;
     size_t from_in_slot = from % slot_size;
@@ -148,29 +148,29 @@ static const MuxCell *find_next(const Node *node, unsigned height, size_t from)
             continue;
         if (height == 0)
             return &node->cells[slot];
-        const MuxCell *found = find_next(node->children[slot], height - 1, from_in_slot);
+        const MuxRegisterCell *found = find_next(node->children[slot], height - 1, from_in_slot);
         if (found)
             return found;
     }
     return NULL;
 }
 
-bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxCell *cell)
+bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *cell)
 {
-    const MuxCell *found = cells->root ? find_next(cells->root, cells->height, from) : NULL;
+    const MuxRegisterCell *found = cells->root ? find_next(cells->root, cells->height, from) : NULL;
     if (found)
         *cell = *found;
     return found != NULL;
 }
 
 /* Takes `node`, and returns the node that replaces it. A NULL `cell` empties the place. */
-static Node *replace(Node *node, unsigned height, size_t index, const MuxCell *cell)
+static Node *replace(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
 {
     node = make_private(node, height);
     const unsigned slot = get_slot(index, height);
     bool is_filled = cell != NULL;
     if (height == 0) {
-        node->cells[slot] = cell ? *cell : (MuxCell){ 0 };
+        node->cells[slot] = cell ? *cell : (MuxRegisterCell){ 0 };
     } else {
         node->children[slot] = replace(node->children[slot], height - 1, index, cell);
         is_filled = node->children[slot] != NULL;
@@ -182,9 +182,9 @@ static Node *replace(Node *node, unsigned height, size_t index, const MuxCell *c
     return NULL;
 }
 
-void mux_cells_put(MuxCells *cells, MuxCell cell)
+void mux_cells_put(MuxCells *cells, MuxRegisterCell cell)
 {
-    const MuxCell *old = mux_cells_get(cells, cell.index);
+    const MuxRegisterCell *old = mux_cells_get(cells, cell.index);
     if (!old || memcmp(old, &cell, sizeof cell) != 0)
         cells->root = replace(cells->root, cells->height, cell.index, &cell);
 }

@@ -12,7 +12,7 @@ typedef struct {
     uint16_t index;
     uint8_t source; /* a MuxSource */
     bool has_status;
-} MuxCell;
+} MuxRegisterCell;
 
 /* Only cells.c looks into it. */
 typedef struct {
@@ -32,16 +32,16 @@ bool mux_cells_equal(const MuxCells *a, const MuxCells *b);
 GArray *mux_cells_list_differences(const MuxCells *a, const MuxCells *b);
 
 /* NULL if there is no cell with this index. The result is valid until the set changes. */
-const MuxCell *mux_cells_get(const MuxCells *cells, size_t index);
+const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index);
 /* Copies to `cell` the first cell whose index is `from` or higher. Returns false if there is none.
  */
-bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxCell *cell);
-void mux_cells_put(MuxCells *cells, MuxCell cell);
+bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *cell);
+void mux_cells_put(MuxCells *cells, MuxRegisterCell cell);
 void mux_cells_remove(MuxCells *cells, size_t index);
 
 /* A loop that declares `cell`, and gives it each cell by ascending index. The loop's body may
  * change the set. */
 #define MUX_FOR_EACH_CELL(cell, cells)                                                 \
-    for (MuxCell cell, *previous_##cell = NULL;                                        \
+    for (MuxRegisterCell cell, *previous_##cell = NULL;                                \
          mux_cells_find_next(cells, previous_##cell ? (cell).index + 1U : 0, &(cell)); \
          previous_##cell = &(cell))

@@ -137,7 +137,8 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
 size_t mux_chip_get_home(const MuxChip *chip, size_t index)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, 0);
-    return chip->registers[index].kind == MUX_REGISTER_LIVE ? chip->registers[index].twin : index;
+    return chip->registers[index].kind == MUX_REGISTER_LIVE ? chip->registers[index].counterpart
+                                                            : index;
 }
 
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address)
@@ -152,7 +153,7 @@ char *mux_chip_format_register(const MuxChip *chip, size_t index)
     const MuxRegister *reg = &chip->registers[index];
     const int digits = chip->number_bits > 8 ? 4 : 2;
     if (reg->hidden)
-        return reg->kind == MUX_REGISTER_LIVE ? mux_chip_format_register(chip, reg->twin)
+        return reg->kind == MUX_REGISTER_LIVE ? mux_chip_format_register(chip, reg->counterpart)
                                               : g_strdup(reg->label);
     if (reg->is_status_byte || !g_str_equal(chip->register_noun, "register"))
         return g_strdup_printf("%u", reg->number);
@@ -166,7 +167,7 @@ char *mux_chip_name_register(const MuxChip *chip, size_t index)
     g_return_val_if_fail(chip && index < chip->n_registers, NULL);
     const MuxRegister *reg = &chip->registers[index];
     if (reg->hidden)
-        return reg->kind == MUX_REGISTER_LIVE ? mux_chip_name_register(chip, reg->twin)
+        return reg->kind == MUX_REGISTER_LIVE ? mux_chip_name_register(chip, reg->counterpart)
                                               : g_strdup(reg->label);
     g_autofree char *number = mux_chip_format_register(chip, index);
     return g_strjoin(" ", reg->is_status_byte ? "status byte" : chip->register_noun, number, NULL);

@@ -155,7 +155,7 @@ struct MuxField {
 typedef enum {
     MUX_REGISTER_CONTROL, /* it holds what is written; it may have status bits too */
     MUX_REGISTER_STATUS,  /* it is only read */
-    MUX_REGISTER_LIVE,    /* it holds what a commit last copied from the register `twin` */
+    MUX_REGISTER_LIVE,    /* it holds what a commit last copied from the register `counterpart` */
     MUX_REGISTER_COMMAND, /* a write to it acts, and it holds nothing */
 } MuxRegisterKind;
 
@@ -170,9 +170,10 @@ typedef struct {
     bool readable;
     bool writable; /* it keeps what is written to its number */
     bool clears_on_read;
-    bool optional; /* left alone until a field in an optional register is set */
-    bool staged;   /* a write does nothing until a commit copies it to the register `twin` */
-    uint16_t twin;
+    bool optional;     /* left alone until a field in an optional register is set */
+    bool needs_commit; /* a write does nothing until a commit copies it to the register
+                          `counterpart` */
+    uint16_t counterpart;
     uint32_t power_on;
     uint32_t listed;      /* the bits of control fields */
     uint32_t status_bits; /* the bits that move by themselves */

@@ -76,7 +76,7 @@ static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxC
     /* Past its last register, a chip may start again at its first. */
     if (!message->read && cursor->count > 0 && chip->write_all && !chip->has_pages &&
         framing->n_written && number > chip->registers[framing->n_written - 1].number)
-        word = (MuxWord){ MUX_WORD_STRAY, word.length, 0, UINT32_MAX };
+        word = (MuxWord){ MUX_WORD_UNPLACED, word.length, 0, UINT32_MAX };
     return word;
 }
 
@@ -95,7 +95,7 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
         return word;
     /* The description does not say whether the chip counts up. */
     if (cursor->count > 0) {
-        word.kind = MUX_WORD_STRAY;
+        word.kind = MUX_WORD_UNPLACED;
         word.last = number + (uint32_t)cursor->count * framing->number_step;
         word.number = cursor->count == 1 ? number : word.last;
     }

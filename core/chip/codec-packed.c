@@ -30,7 +30,7 @@ static MuxWord decode_packed(const MuxChip *chip, const MuxMessage *message, Mux
 {
     MuxWord word =
         mux_codec_take(message, cursor, 0, get_length(chip), chip->framing->little_endian);
-    if (message->read || word.kind == MUX_WORD_STRAY || cursor->count > 0)
+    if (message->read || word.kind == MUX_WORD_UNPLACED || cursor->count > 0)
         return MUX_WORD_ANYWHERE;
     word.number = word.last = word.value >> chip->framing->value_bits;
     word.value -= word.number << chip->framing->value_bits;
@@ -41,7 +41,7 @@ static MuxWord decode_prefix(const MuxChip *chip, const MuxMessage *message, Mux
 {
     MuxWord word =
         mux_codec_take(message, cursor, 0, get_length(chip), chip->framing->little_endian);
-    if (message->read || word.kind == MUX_WORD_STRAY)
+    if (message->read || word.kind == MUX_WORD_UNPLACED)
         return MUX_WORD_ANYWHERE;
     for (size_t i = 0; i < chip->framing->n_numbered; i++) {
         const MuxRegister *reg = &chip->registers[i];

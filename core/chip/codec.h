@@ -16,9 +16,9 @@ typedef struct {
 } MuxCursor;
 
 typedef enum {
-    MUX_WORD_NUMBER, /* `value` is a register number */
-    MUX_WORD_VALUE,  /* `value` is for the register `number`, which may not be described */
-    MUX_WORD_STRAY,  /* if it is written, it may reach any register from `number` to `last` */
+    MUX_WORD_NUMBER,   /* `value` is a register number */
+    MUX_WORD_VALUE,    /* `value` is for the register `number`, which may not be described */
+    MUX_WORD_UNPLACED, /* if it is written, it may reach any register from `number` to `last` */
     MUX_WORD_NOTHING,
 } MuxWordKind;
 
@@ -70,7 +70,7 @@ static inline MuxWord mux_codec_take(const MuxMessage *message, const MuxCursor 
                                      uint32_t number, size_t length, bool little_endian)
 {
     const size_t left = message->length - cursor->offset;
-    MuxWord word = { left < length ? MUX_WORD_STRAY : MUX_WORD_VALUE, MIN(left, length), number,
+    MuxWord word = { left < length ? MUX_WORD_UNPLACED : MUX_WORD_VALUE, MIN(left, length), number,
                      number };
     for (size_t i = 0; i < word.length; i++)
         word.value |= (uint32_t)message->data[cursor->offset + i]
@@ -79,4 +79,4 @@ static inline MuxWord mux_codec_take(const MuxMessage *message, const MuxCursor 
 }
 
 /* One byte that may reach any register. */
-#define MUX_WORD_ANYWHERE ((MuxWord){ MUX_WORD_STRAY, 1, 0, UINT32_MAX })
+#define MUX_WORD_ANYWHERE ((MuxWord){ MUX_WORD_UNPLACED, 1, 0, UINT32_MAX })

@@ -48,7 +48,8 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
     Account *account = data;
     for (; account->n_checked < account->touches->len; account->n_checked++) {
         const Touch *touch = &g_array_index(account->touches, Touch, account->n_checked);
-        if (!touch->read && !account->prohibited && !account->chip->registers[touch->index].staged)
+        if (!touch->read && !account->prohibited &&
+            !account->chip->registers[touch->index].needs_commit)
             account->prohibited = mux_safety_describe(
                 account->tried, mux_chip_get_home(account->chip, touch->index), true);
     }
@@ -231,7 +232,7 @@ static GArray *list_mentions(const Account *account, bool read, bool status)
             &chip->registers[status ? touch->index : mux_chip_get_home(chip, touch->index)];
         for (size_t k = 0; touch->read == read && k < reg->n_fields; k++) {
             const Mention mention = { reg->fields[k],
-                                      chip->registers[touch->index].staged && !status,
+                                      chip->registers[touch->index].needs_commit && !status,
                                       touch->certain };
             if (mention.field->is_status == status)
                 g_array_append_val(list, mention);
@@ -369,7 +370,7 @@ static void say_status_bytes(Words *words, const Touch *touch, const MuxState *b
     uint32_t explained = 0;
     for (size_t i = 0; i < reg->n_fields; i++)
         explained |= mux_field_get_mask(reg->fields[i], touch->index);
-    const MuxCell old = mux_state_get_cell(before, touch->index);
+    const MuxRegisterCell old = mux_state_get_cell(before, touch->index);
     const uint32_t value = mux_state_get_register(after, touch->index);
     for (size_t n = 0; n < chip->n_status_bytes; n++) {
         if (chip->status_registers[n] != touch->index)
@@ -439,7 +440,7 @@ static MuxExplainFlags say_status(Words *words, const Account *account, const Mu
     for (size_t i = 0; i < account->touches->len; i++) {
         const Touch *touch = &g_array_index(account->touches, Touch, i);
         const uint32_t bits = touch->read ? account->chip->registers[touch->index].status_bits : 0;
-        const MuxCell old = mux_state_get_cell(before, touch->index);
+        const MuxRegisterCell old = mux_state_get_cell(before, touch->index);
         any = any || bits;
         learnt =
             learnt || (bits && (!old.has_status ||

@@ -7,7 +7,7 @@
 static void settle(MuxState *state, size_t index, uint32_t value, MuxSource source, bool certain)
 {
     const MuxRegister *reg = &state->chip->registers[index];
-    const MuxCell old = mux_state_get_cell(state, index);
+    const MuxRegisterCell old = mux_state_get_cell(state, index);
     const bool differs = (old.value ^ value) & ~reg->status_bits & ~reg->action_bits;
     if (certain)
         mux_state_set_register(state, index, value, source);
@@ -27,13 +27,13 @@ static void store(const MuxObserver *observer, size_t index, uint32_t value, Mux
 
 static void apply_setting(const MuxObserver *observer, MuxSetting setting, bool live, bool certain)
 {
-    MuxPart parts[MUX_MAX_WIDTH];
+    MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
         for (size_t i = 0; i < field->n_indexes; i++) {
             const size_t index = field->indexes[i];
-            const MuxCell old = live ? mux_state_get_live(observer->state, index)
-                                     : mux_state_get_cell(observer->state, index);
+            const MuxRegisterCell old = live ? mux_state_get_live(observer->state, index)
+                                             : mux_state_get_cell(observer->state, index);
             store(observer, old.index,
                   mux_field_put_code(field, index, old.value, parts[n].value->code),
                   mux_field_get_mask(setting.field, index) ==
@@ -60,13 +60,13 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
     const MuxTrigger *other =
         state->chip->rules->registers[trigger->writes[trigger->n_writes - 1].index].triggers;
     for (; chosen != MUX_YES && other; other = other->next)
-        if (other->commit && other->commit->staged[0] == commit->staged[0] &&
+        if (other->commit && other->commit->registers[0] == commit->registers[0] &&
             is_chosen(state, other->commit) == MUX_YES)
             return;
 
     for (size_t i = 0; i < commit->n_registers; i++) {
-        const MuxCell from = mux_state_get_cell(state, commit->sources[i]);
-        const size_t live = mux_live_index(state->chip, commit->staged[i]);
+        const MuxRegisterCell from = mux_state_get_cell(state, commit->sources[i]);
+        const size_t live = mux_live_index(state->chip, commit->registers[i]);
         if (chosen == MUX_YES)
             store(observer, live, from.value, MIN(from.source, MUX_SOURCE_SENT), certain);
         else
@@ -102,7 +102,7 @@ static void fire(const MuxObserver *observer, const MuxTrigger *trigger, bool ce
         apply_reset(state, certain);
     for (size_t i = 0; i < trigger->n_clears; i++) {
         for (size_t k = 0; k < trigger->clears[i]->n_indexes; k++) {
-            MuxCell cell = mux_state_get_cell(state, trigger->clears[i]->indexes[k]);
+            MuxRegisterCell cell = mux_state_get_cell(state, trigger->clears[i]->indexes[k]);
             cell.has_status = false;
             mux_state_put_cell(state, cell);
         }
@@ -119,7 +119,7 @@ static void forget_effects(MuxState *state, size_t index)
     for (; trigger; trigger = trigger->next) {
         fire(&quiet, trigger, false);
         for (size_t i = 0; trigger->commit && i < trigger->commit->n_registers; i++)
-            mux_state_set_source(state, mux_live_index(state->chip, trigger->commit->staged[i]),
+            mux_state_set_source(state, mux_live_index(state->chip, trigger->commit->registers[i]),
                                  MUX_SOURCE_UNKNOWN);
     }
 }
@@ -127,10 +127,10 @@ static void forget_effects(MuxState *state, size_t index)
 static bool matches(const MuxState *state, const MuxTrigger *trigger, uint32_t value)
 {
     for (size_t i = 0; i < trigger->n_writes; i++) {
-        const MuxWrite *write = &trigger->writes[i];
-        const MuxCell cell = i + 1 < trigger->n_writes
-                                 ? mux_state_get_cell(state, write->index)
-                                 : (MuxCell){ value, .source = MUX_SOURCE_SENT };
+        const MuxRegisterWrite *write = &trigger->writes[i];
+        const MuxRegisterCell cell = i + 1 < trigger->n_writes
+                                         ? mux_state_get_cell(state, write->index)
+                                         : (MuxRegisterCell){ value, .source = MUX_SOURCE_SENT };
         if (cell.source == MUX_SOURCE_UNKNOWN || (cell.value & write->mask) != write->value)
             return false;
     }
@@ -182,7 +182,7 @@ static void forget_register(MuxState *state, size_t index)
 }
 
 /* A written byte may have gone to any register with a number from `first` to `last`. */
-static void apply_stray(MuxState *state, uint32_t first, uint32_t last)
+static void apply_unplaced_word(MuxState *state, uint32_t first, uint32_t last)
 {
     const MuxChip *chip = state->chip;
     const uint32_t selector = chip->framing->page_register;
@@ -210,7 +210,8 @@ static void apply_stray(MuxState *state, uint32_t first, uint32_t last)
 static void apply_read(MuxState *state, size_t index, uint32_t value)
 {
     const MuxRegister *registers = state->chip->registers;
-    const MuxCell old = mux_state_get_cell(state, index), live = mux_state_get_live(state, index);
+    const MuxRegisterCell old = mux_state_get_cell(state, index),
+                          live = mux_state_get_live(state, index);
     const bool surprises =
         old.source != MUX_SOURCE_UNKNOWN && (old.value ^ value) & registers[index].listed;
     if (!registers[live.index].readable && (surprises || live.source == MUX_SOURCE_UNKNOWN))
@@ -277,9 +278,9 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
             cursor.pointer = -1;
         /* A chip that takes a byte after refusing one has lost count. */
         if (!message->read && refused && taken)
-            apply_stray(state, 0, UINT32_MAX);
-        else if (!message->read && word.kind == MUX_WORD_STRAY && nacks < word.length)
-            apply_stray(state, word.number, word.last);
+            apply_unplaced_word(state, 0, UINT32_MAX);
+        else if (!message->read && word.kind == MUX_WORD_UNPLACED && nacks < word.length)
+            apply_unplaced_word(state, word.number, word.last);
         refused = refused || nacks;
 
         const MuxAccess access = { apply_word(observer, message->read, word, index, certain),
@@ -323,7 +324,7 @@ static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn
             continue;
         state->head.pointer = -1;
         if (!message->read && !only_selects(state->chip, txn, m))
-            apply_stray(state, 0, UINT32_MAX);
+            apply_unplaced_word(state, 0, UINT32_MAX);
     }
 }
 

@@ -41,7 +41,7 @@ static bool goes_first(const MuxField *route)
     const MuxChip *chip = route->chip;
     bool first = chip->rules->sources_first;
     for (size_t i = 0; !first && i < route->n_indexes; i++)
-        first = chip->registers[route->indexes[i]].staged;
+        first = chip->registers[route->indexes[i]].needs_commit;
     return first;
 }
 
@@ -119,8 +119,8 @@ static void take_group(MuxOrder *order, const MuxChip *chip, bool *left, size_t 
 {
     const MuxCommit *commit = chip->rules->registers[index].commit;
     for (size_t i = 0; commit && i < commit->n_registers; i++)
-        if (left[commit->staged[i]])
-            take(order, left, commit->staged[i]);
+        if (left[commit->registers[i]])
+            take(order, left, commit->registers[i]);
     size_t first;
     const size_t count = commit ? 0 : mux_wire_get_span(chip, index, &first);
     for (size_t i = 0; i < count; i++)

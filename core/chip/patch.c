@@ -162,7 +162,7 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
     /* A route and a field that makes one of its crosspoints must not disagree: the later wins. */
     if (field->is_set) {
         set_crosspoints(patch, setting);
-        MuxPart parts[MUX_MAX_WIDTH];
+        MuxValuePart parts[MUX_MAX_WIDTH];
         for (size_t n = mux_setting_split(setting, parts); n--;) {
             const MuxValue *own = mux_patch_get(patch, parts[n].field);
             if (own && (!parts[n].unless || own == parts[n].unless))
@@ -333,7 +333,7 @@ MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state)
     for (size_t i = 0; i < patch->settings->len; i++)
         mux_state_put_setting(after, mux_patch_nth(patch, i));
     for (size_t i = 0; i < patch->settings->len; i++) {
-        MuxPart parts[MUX_MAX_WIDTH];
+        MuxValuePart parts[MUX_MAX_WIDTH];
         for (size_t n = mux_setting_split(mux_patch_nth(patch, i), parts); n--;) {
             for (size_t k = 0; k < parts[n].field->n_indexes; k++) {
                 const size_t index = parts[n].field->indexes[k];

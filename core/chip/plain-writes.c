@@ -21,7 +21,7 @@ static WriteKind classify(const MuxChip *chip, const MuxMessage *message)
 }
 
 void mux_observe_plain_writes(MuxState *state, uint8_t address, const MuxTxn *txn,
-                              MuxPlainDoubts *doubts)
+                              MuxUncertainWrites *doubts)
 {
     g_return_if_fail(state && mux_state_get_chip(state)->is_plain && txn && doubts);
     for (size_t i = 0; i < txn->n_messages; i++) {

@@ -10,9 +10,9 @@ typedef struct {
     /* They end within a value, or would run past the last register. The registers that they may
      * have reached become unknown. */
     size_t n_misfits;
-} MuxPlainDoubts;
+} MuxUncertainWrites;
 
 /* Applies to `state`, which is of plain registers, only the writes of `txn` to `address`. Adds the
  * doubtful ones to `doubts`. */
 void mux_observe_plain_writes(MuxState *state, uint8_t address, const MuxTxn *txn,
-                              MuxPlainDoubts *doubts);
+                              MuxUncertainWrites *doubts);

@@ -46,7 +46,7 @@ static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
 static void flag_commit(const MuxChip *chip, const MuxCommit *commit, bool *flags)
 {
     for (size_t i = 0; i < commit->n_registers; i++)
-        flags[commit->staged[i]] = flags[mux_live_index(chip, commit->staged[i])] = true;
+        flags[commit->registers[i]] = flags[mux_live_index(chip, commit->registers[i])] = true;
     if (commit->when.field)
         mux_setting_flag_registers(commit->when, flags);
     for (size_t i = 0; i < commit->n_writes; i++)
@@ -113,7 +113,7 @@ void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch
     const bool least = flags & MUX_PLAN_TOUCHED_ONLY || chip->is_plain;
     g_autofree uint32_t *given = g_new0(uint32_t, chip->n_registers + 1);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
-        MuxPart parts[MUX_MAX_WIDTH];
+        MuxValuePart parts[MUX_MAX_WIDTH];
         for (size_t n = mux_setting_split(mux_patch_nth(patch, i), parts); n--;)
             for (size_t k = 0; k < parts[n].field->width; k++)
                 given[parts[n].field->bits[k].index] |= 1U << parts[n].field->bits[k].bit;
@@ -122,7 +122,7 @@ void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch
     g_autofree bool *needed = mux_flags_new(chip);
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxRegister *reg = &chip->registers[i];
-        if (given[i] && (!least || given[i] != reg->listed || reg->staged))
+        if (given[i] && (!least || given[i] != reg->listed || reg->needs_commit))
             mux_safety_flag_related(chip, i, needed);
         size_t first;
         const size_t span = given[i] ? mux_wire_get_span(chip, i, &first) : 1;
@@ -182,14 +182,15 @@ static void flag_stored(size_t index, uint32_t value, bool certain, void *data)
 {
     const Written *written = data;
     const MuxRegister *reg = &written->chip->registers[index];
-    written->flags[index] = !reg->staged || !written->chip->registers[reg->twin].readable;
+    written->flags[index] =
+        !reg->needs_commit || !written->chip->registers[reg->counterpart].readable;
 }
 
 static void flag_committed(const MuxTrigger *trigger, void *data)
 {
     const Written *written = data;
     for (size_t i = 0; trigger->commit && i < trigger->commit->n_registers; i++)
-        written->flags[mux_live_index(written->chip, trigger->commit->staged[i])] = true;
+        written->flags[mux_live_index(written->chip, trigger->commit->registers[i])] = true;
 }
 
 void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *writes,

@@ -160,7 +160,7 @@ static MuxState *find_muting(const Plan *plan, const MuxState *muted, const bool
             const MuxQuietChange *rule = rules->pdata[k];
             held |= mux_state_peek(now, rule->field) ? mux_field_get_mask(rule->field, i) : 0;
         }
-        MuxCell cell = mux_state_get_live(now, i);
+        MuxRegisterCell cell = mux_state_get_live(now, i);
         cell.value = (mux_state_get_live(muted, i).value & ~held) | (cell.value & held);
         mux_state_put_cell(first, cell);
     }
@@ -306,7 +306,7 @@ static void choose_registers(Plan *plan, const MuxState *known)
             mux_state_set_source(planner->state, mux_live_index(chip, i), MUX_SOURCE_READ);
         if (!all && !plan->touched[i])
             continue;
-        const MuxCell live = mux_state_get_live(known, i);
+        const MuxRegisterCell live = mux_state_get_live(known, i);
         planner->pending[i] = everything || live.source < MUX_SOURCE_SENT;
         /* Sending everything again means that the user doubts what was sent. */
         if (everything && live.source == MUX_SOURCE_SENT)

@@ -19,10 +19,10 @@ static void emit(MuxPlanner *planner, size_t first, size_t count, const MuxState
 {
     const MuxChip *chip = goal->chip;
     g_autofree uint32_t *values = g_new(uint32_t, count);
-    const MuxCommand *command = chip->rules->registers[first].command;
+    const MuxChipCommand *command = chip->rules->registers[first].command;
     for (size_t i = 0; i < count; i++) {
         /* Bits with no field stay as they were read in this register, not in its live twin. */
-        const MuxCell own = mux_state_get_cell(planner->state, first + i);
+        const MuxRegisterCell own = mux_state_get_cell(planner->state, first + i);
         const uint32_t kept =
             own.source == MUX_SOURCE_READ ? ~chip->registers[first + i].listed : 0;
         const uint32_t value =
@@ -36,8 +36,8 @@ static void emit(MuxPlanner *planner, size_t first, size_t count, const MuxState
     mux_wire_write(&planner->writer, command ? command->index : first, count, values);
 }
 
-void mux_planner_add_writes(MuxWriter *writer, const MuxState *state, const MuxWrite *writes,
-                            size_t count)
+void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
+                            const MuxRegisterWrite *writes, size_t count)
 {
     const MuxChip *chip = state->chip;
     for (size_t n = 0, joined; n < count; n += joined) {
@@ -49,7 +49,7 @@ void mux_planner_add_writes(MuxWriter *writer, const MuxState *state, const MuxW
         g_autofree uint32_t *values = g_new(uint32_t, span);
         for (size_t i = 0; i < span; i++)
             values[i] = get_wire_value(chip, first + i, mux_state_get_register(state, first + i));
-        for (const MuxWrite *write = writes + n; write < writes + n + joined; write++)
+        for (const MuxRegisterWrite *write = writes + n; write < writes + n + joined; write++)
             values[write->index - first] =
                 (values[write->index - first] & ~write->mask) | write->value;
         writer->gate_next = true;
@@ -62,7 +62,8 @@ static size_t count_joined(const MuxChip *chip, const size_t *indexes, size_t co
     size_t joined = 1;
     while (joined < MIN(count, chip->framing->max_burst) &&
            mux_wire_joins(chip, indexes[joined - 1], indexes[joined]) &&
-           chip->registers[indexes[joined]].staged == chip->registers[indexes[0]].staged)
+           chip->registers[indexes[joined]].needs_commit ==
+               chip->registers[indexes[0]].needs_commit)
         joined++;
     return joined;
 }
@@ -70,7 +71,7 @@ static size_t count_joined(const MuxChip *chip, const size_t *indexes, size_t co
 /* A commit copies all of its registers, so one that is to stay must not hold a leftover. */
 static bool must_stage(const MuxPlanner *planner, size_t index, bool moves, const MuxState *goal)
 {
-    const MuxCell held = mux_state_get_cell(planner->state, index);
+    const MuxRegisterCell held = mux_state_get_cell(planner->state, index);
     const bool differs =
         (held.value ^ mux_state_get_live(goal, index).value) & goal->chip->registers[index].listed;
     if (moves)
@@ -102,10 +103,10 @@ static void emit_commit(MuxPlanner *planner, const size_t *moving, size_t n_movi
     g_autofree size_t *staging = g_new(size_t, commit->n_registers);
     size_t count = 0;
     for (size_t i = 0, n = 0; i < commit->n_registers; i++) {
-        const bool moves = n < n_moving && moving[n] == commit->staged[i];
+        const bool moves = n < n_moving && moving[n] == commit->registers[i];
         n += moves;
-        if (must_stage(planner, commit->staged[i], moves, goal))
-            staging[count++] = commit->staged[i];
+        if (must_stage(planner, commit->registers[i], moves, goal))
+            staging[count++] = commit->registers[i];
     }
     if (commit->last_bits) {
         choose_bank(planner, commit->when, goal);
@@ -124,7 +125,7 @@ static void emit_commit(MuxPlanner *planner, const size_t *moving, size_t n_movi
     for (size_t i = 0; i < commit->n_writes; i++) {
         /* Its own fields go along, with values that may be only assumed. */
         const size_t index = commit->writes[i].index;
-        if (!chip->registers[index].listed || chip->registers[index].staged)
+        if (!chip->registers[index].listed || chip->registers[index].needs_commit)
             continue;
         mux_state_set_source(planner->state, index, MUX_SOURCE_READ);
         planner->at_risk |= mux_safety_is_at_risk(planner->state, index);
@@ -138,7 +139,7 @@ static void emit_commit(MuxPlanner *planner, const size_t *moving, size_t n_movi
 
 static void emit_run(MuxPlanner *planner, const size_t *run, size_t count, const MuxState *goal)
 {
-    if (goal->chip->registers[run[0]].staged)
+    if (goal->chip->registers[run[0]].needs_commit)
         emit_commit(planner, run, count, goal);
     else
         emit(planner, run[0], count, goal, 0);

@@ -20,5 +20,5 @@ bool mux_planner_reach(MuxPlanner *planner, const MuxState *goal, const bool *on
 /* Fails if a register that would be written is prohibited in `goal`. */
 bool mux_planner_check(const MuxPlanner *planner, const MuxState *goal, GError **error);
 /* Adds the writes of a commit or an action, each behind a gate. `state` gives their other bits. */
-void mux_planner_add_writes(MuxWriter *writer, const MuxState *state, const MuxWrite *writes,
-                            size_t count);
+void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
+                            const MuxRegisterWrite *writes, size_t count);

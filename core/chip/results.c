@@ -51,7 +51,7 @@ static void refine(Entry *entry, const MuxState *after, size_t index)
 {
     if (entry->result != WRITTEN && entry->result != UNKNOWN)
         return;
-    const MuxCell cell = mux_state_get_cell(after, index);
+    const MuxRegisterCell cell = mux_state_get_cell(after, index);
     entry->read = cell.value;
     if (cell.source == MUX_SOURCE_READ &&
         (cell.value ^ entry->tried) & get_listed(after->chip, index))

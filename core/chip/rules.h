@@ -41,22 +41,22 @@ typedef struct {
 typedef struct {
     uint16_t index;
     uint32_t mask, value;
-} MuxWrite;
+} MuxRegisterWrite;
 
 /* It copies each register of `sources` to the live twin of the one in `staged`. */
 typedef struct {
     size_t n_registers;
-    uint16_t *staged, *sources;
+    uint16_t *registers, *sources;
     MuxSetting when; /* it copies only while this holds, if that has a field */
     size_t n_writes;
-    MuxWrite *writes;
+    MuxRegisterWrite *writes;
     uint32_t last_bits; /* instead of `writes`: bits to set in the last staged write */
 } MuxCommit;
 
 /* Writes that act. It fires at the last of them, if the others came before. */
 typedef struct MuxTrigger {
     size_t n_writes;
-    MuxWrite *writes;
+    MuxRegisterWrite *writes;
     const MuxAction *action;
     const MuxCommit *commit;
     size_t n_sets, n_clears;
@@ -71,19 +71,19 @@ typedef struct {
     const MuxField *field;
     uint16_t index;
     uint32_t *values;
-} MuxCommand;
+} MuxChipCommand;
 
 /* Staged registers come after plain ones, and those of "write_last" after both. */
-enum { MUX_RANK_FIRST, MUX_RANK_PLAIN, MUX_RANK_STAGED, MUX_RANK_LAST };
+enum { MUX_RANK_FIRST, MUX_RANK_PLAIN, MUX_RANK_NEEDS_COMMIT, MUX_RANK_LAST };
 
 typedef struct {
-    const MuxTrigger *triggers; /* those that a write to it may fire */
-    const MuxCommand *command;  /* if its one field is set by a command */
-    const MuxCommit *commit;    /* if it is staged: the one that a plan sends */
-    bool leads;                 /* it is one of a trigger's earlier writes */
-    bool is_other_bank;         /* a commit that is never sent copies from it */
-    uint32_t unused;            /* the bits that the description says have no function */
-    uint16_t rank;              /* registers are written from the lowest rank up */
+    const MuxTrigger *triggers;    /* those that a write to it may fire */
+    const MuxChipCommand *command; /* if its one field is set by a command */
+    const MuxCommit *commit;       /* if it is staged: the one that a plan sends */
+    bool leads;                    /* it is one of a trigger's earlier writes */
+    bool is_other_bank;            /* a commit that is never sent copies from it */
+    uint32_t unused;               /* the bits that the description says have no function */
+    uint16_t rank;                 /* registers are written from the lowest rank up */
 } MuxRegisterRules;
 
 /* Settings, or an action, and the bytes that they must give. */

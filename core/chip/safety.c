@@ -10,7 +10,7 @@ static uint32_t get_unknown_bits(const MuxState *state, const MuxField *field)
     uint32_t bits = 0;
     for (size_t i = 0; i < field->width; i++) {
         const MuxBit at = field->bits[i];
-        const MuxCell cell = mux_state_get_live(state, at.index);
+        const MuxRegisterCell cell = mux_state_get_live(state, at.index);
         uint32_t unknown = cell.source == MUX_SOURCE_READ ? 0 : UINT32_MAX;
         if (cell.source == MUX_SOURCE_SENT)
             unknown = cell.value ^ state->chip->registers[at.index].power_on;
@@ -20,7 +20,7 @@ static uint32_t get_unknown_bits(const MuxState *state, const MuxField *field)
 }
 
 /* A part with a NULL value stands for a prohibited code. */
-static bool could_be(const MuxState *state, MuxPart part)
+static bool could_be(const MuxState *state, MuxValuePart part)
 {
     const uint32_t unknown = get_unknown_bits(state, part.field);
     const uint32_t fixed = mux_state_get_code(state, part.field) & ~unknown;
@@ -39,7 +39,7 @@ static uint32_t get_rule_bits(const MuxProhibition *rule, size_t index)
 {
     uint32_t bits = 0;
     for (size_t i = 0; i < rule->n_settings; i++) {
-        MuxPart parts[MUX_MAX_WIDTH];
+        MuxValuePart parts[MUX_MAX_WIDTH];
         for (size_t n = mux_setting_split(rule->settings[i], parts); n--;)
             bits |= mux_field_get_mask(parts[n].field, index);
     }
@@ -49,7 +49,7 @@ static uint32_t get_rule_bits(const MuxProhibition *rule, size_t index)
 static bool could_hold(const MuxState *state, const MuxProhibition *rule)
 {
     for (size_t i = 0; i < rule->n_settings; i++) {
-        MuxPart parts[MUX_MAX_WIDTH];
+        MuxValuePart parts[MUX_MAX_WIDTH];
         for (size_t n = mux_setting_split(rule->settings[i], parts); n--;)
             if (!could_be(state, parts[n]))
                 return false;
@@ -67,7 +67,8 @@ bool mux_safety_is_at_risk(const MuxState *state, size_t index)
     const MuxRegister *reg = &state->chip->registers[index];
     const MuxChip *chip = state->chip;
     for (size_t i = 0; i < reg->n_fields; i++)
-        if (has_prohibited_codes(reg->fields[i]) && could_be(state, (MuxPart){ reg->fields[i] }))
+        if (has_prohibited_codes(reg->fields[i]) &&
+            could_be(state, (MuxValuePart){ reg->fields[i] }))
             return true;
     for (size_t i = 0; i < chip->n_prohibitions; i++)
         if (get_rule_bits(&chip->prohibitions[i], index) &&
@@ -89,7 +90,7 @@ static bool holds(const MuxState *state, const MuxProhibition *rule, bool skip_u
     for (size_t i = 0; i < rule->n_settings; i++) {
         if (!mux_state_has_setting(state, rule->settings[i]))
             return false;
-        MuxPart parts[MUX_MAX_WIDTH];
+        MuxValuePart parts[MUX_MAX_WIDTH];
         for (size_t n = skip_unknown ? mux_setting_split(rule->settings[i], parts) : 0; n--;)
             if (has_unknown_register(state, parts[n].field))
                 return false;

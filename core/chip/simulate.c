@@ -147,7 +147,7 @@ static void give_bytes(MuxState *state, GHashTable *inputs, MuxMessage *message)
         int index;
         const MuxWord word = mux_wire_take(chip, message, &cursor, &index);
         /* A read that ends within a value gets its first bytes. */
-        if (word.kind == MUX_WORD_STRAY && word.number == word.last && offset == 0)
+        if (word.kind == MUX_WORD_UNPLACED && word.number == word.last && offset == 0)
             index = mux_chip_find_register(chip, (unsigned)MAX(cursor.page, 0), word.number);
         g_byte_array_set_size(bytes, 0);
         if (mux_wire_is_page(chip, word))

@@ -24,8 +24,8 @@ struct MuxState {
     bool may_mix_sources;
 };
 
-MuxCell mux_state_get_cell(const MuxState *state, size_t index);
-void mux_state_put_cell(MuxState *state, MuxCell cell);
+MuxRegisterCell mux_state_get_cell(const MuxState *state, size_t index);
+void mux_state_put_cell(MuxState *state, MuxRegisterCell cell);
 /* Whether the register is no longer as mux_state_new made it. */
 bool mux_state_has_cell(const MuxState *state, size_t index);
 /* Whether none of the register's control fields is unknown. */
@@ -43,10 +43,10 @@ static inline bool *mux_flags_new(const MuxChip *chip)
 
 static inline size_t mux_live_index(const MuxChip *chip, size_t index)
 {
-    return chip->registers[index].staged ? chip->registers[index].twin : index;
+    return chip->registers[index].needs_commit ? chip->registers[index].counterpart : index;
 }
 
-static inline MuxCell mux_state_get_live(const MuxState *state, size_t index)
+static inline MuxRegisterCell mux_state_get_live(const MuxState *state, size_t index)
 {
     return mux_state_get_cell(state, mux_live_index(state->chip, index));
 }

@@ -25,7 +25,7 @@ static void append_key(GString *out, const MuxChip *chip, size_t index)
     const MuxRegister *reg = &chip->registers[index];
     if (reg->hidden && reg->kind == MUX_REGISTER_LIVE) {
         g_string_append_c(out, '~');
-        append_key(out, chip, reg->twin);
+        append_key(out, chip, reg->counterpart);
     } else if (reg->hidden) {
         g_string_append_printf(out, "@%s", reg->label);
     } else if (chip->has_pages) {
@@ -59,7 +59,7 @@ static void print_registers(const MuxState *state, const GArray *indexes, GStrin
     size_t word = NO_WORD;
     g_string_append(out, words[state->head.source]);
     for (size_t i = 0; i < indexes->len; i++) {
-        const MuxCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
+        const MuxRegisterCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
         if (chip->registers[cell.index].kind == MUX_REGISTER_STATUS)
             continue;
         append_word(out, cell.source, &word);
@@ -67,7 +67,7 @@ static void print_registers(const MuxState *state, const GArray *indexes, GStrin
         append_hex(g_string_append_c(out, '='), cell.value, 2);
     }
     for (size_t i = 0; i < indexes->len; i++) {
-        const MuxCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
+        const MuxRegisterCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
         if (!cell.has_status)
             continue;
         const size_t byte = find_status_byte(chip, cell.index);
@@ -179,7 +179,7 @@ static bool parse_entry(MuxState *state, size_t word, char *key, const char *tex
         return true;
 
     const MuxRegister *reg = &chip->registers[index];
-    MuxCell cell = mux_state_get_cell(state, (size_t)index);
+    MuxRegisterCell cell = mux_state_get_cell(state, (size_t)index);
     value &= mux_low_bits(reg->width);
     if (word >= STATUS_WORD) {
         cell.value = (cell.value & ~reg->status_bits) | (value & reg->status_bits);

@@ -36,14 +36,14 @@ static bool holds_settings(const MuxRegister *reg)
     return reg->kind == MUX_REGISTER_CONTROL || reg->kind == MUX_REGISTER_LIVE;
 }
 
-static MuxCell get_first_cell(const MuxState *state, size_t index)
+static MuxRegisterCell get_first_cell(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &state->chip->registers[index];
-    return (MuxCell){ reg->power_on, (uint16_t)index,
-                      holds_settings(reg) ? state->head.source : MUX_SOURCE_UNKNOWN };
+    return (MuxRegisterCell){ reg->power_on, (uint16_t)index,
+                              holds_settings(reg) ? state->head.source : MUX_SOURCE_UNKNOWN };
 }
 
-static bool is_same_cell(MuxCell a, MuxCell b)
+static bool is_same_cell(MuxRegisterCell a, MuxRegisterCell b)
 {
     return a.value == b.value && a.source == b.source && a.has_status == b.has_status;
 }
@@ -53,13 +53,13 @@ bool mux_state_has_cell(const MuxState *state, size_t index)
     return mux_cells_get(&state->cells, index) != NULL;
 }
 
-MuxCell mux_state_get_cell(const MuxState *state, size_t index)
+MuxRegisterCell mux_state_get_cell(const MuxState *state, size_t index)
 {
-    const MuxCell *cell = mux_cells_get(&state->cells, index);
+    const MuxRegisterCell *cell = mux_cells_get(&state->cells, index);
     return cell ? *cell : get_first_cell(state, index);
 }
 
-void mux_state_put_cell(MuxState *state, MuxCell cell)
+void mux_state_put_cell(MuxState *state, MuxRegisterCell cell)
 {
     if (cell.source != state->head.source && holds_settings(&state->chip->registers[cell.index]))
         state->may_mix_sources = true;
@@ -106,7 +106,7 @@ static bool lacks_power_on(const MuxChip *chip, size_t index)
 MuxSource mux_state_get_register_source(const MuxState *state, size_t index)
 {
     g_return_val_if_fail(state && index < state->chip->n_registers, MUX_SOURCE_UNKNOWN);
-    const MuxCell cell = mux_state_get_cell(state, index);
+    const MuxRegisterCell cell = mux_state_get_cell(state, index);
     if (state->chip->registers[index].kind == MUX_REGISTER_STATUS)
         return cell.has_status ? MUX_SOURCE_READ : MUX_SOURCE_UNKNOWN;
     if (cell.source == MUX_SOURCE_POWER_ON && lacks_power_on(state->chip, index))
@@ -134,7 +134,7 @@ void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSo
 {
     g_return_if_fail(state && index < state->chip->n_registers && source <= MUX_SOURCE_READ);
     const MuxRegister *reg = &state->chip->registers[index];
-    MuxCell cell = mux_state_get_cell(state, index);
+    MuxRegisterCell cell = mux_state_get_cell(state, index);
     const uint32_t kept = source == MUX_SOURCE_READ ? 0 : reg->status_bits;
     const uint32_t dropped = reg->kind == MUX_REGISTER_CONTROL ? reg->action_bits : 0;
     cell.value = ((value & ~kept & ~dropped) | (cell.value & kept)) & mux_low_bits(reg->width);
@@ -148,7 +148,7 @@ void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSo
 
 void mux_state_set_source(MuxState *state, size_t index, MuxSource source)
 {
-    MuxCell cell = mux_state_get_cell(state, index);
+    MuxRegisterCell cell = mux_state_get_cell(state, index);
     cell.source = (uint8_t)source;
     mux_state_put_cell(state, cell);
 }
@@ -272,19 +272,19 @@ char *mux_field_format_value(const MuxState *state, const MuxField *field)
 void mux_state_commit_field(MuxState *state, const MuxField *field)
 {
     for (size_t i = 0; i < field->n_indexes; i++) {
-        const MuxCell cell = mux_state_get_cell(state, field->indexes[i]);
-        if (state->chip->registers[cell.index].staged)
+        const MuxRegisterCell cell = mux_state_get_cell(state, field->indexes[i]);
+        if (state->chip->registers[cell.index].needs_commit)
             mux_state_set_live(state, cell.index, cell.value, cell.source);
     }
 }
 
-const MuxValue *mux_state_get_staged(const MuxState *state, const MuxField *field)
+const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField *field)
 {
     g_return_val_if_fail(state && field && field->chip == state->chip, NULL);
     bool written = false;
     for (size_t i = 0; !field->is_status && i < field->n_indexes; i++)
         written = written ||
-                  (state->chip->registers[field->indexes[i]].staged &&
+                  (state->chip->registers[field->indexes[i]].needs_commit &&
                    mux_state_get_cell(state, field->indexes[i]).source >= MUX_SOURCE_REMEMBERED);
     if (!written)
         return NULL;
@@ -294,7 +294,7 @@ const MuxValue *mux_state_get_staged(const MuxState *state, const MuxField *fiel
     return value == mux_state_get_value(state, field) ? NULL : value;
 }
 
-static bool has_part(const MuxState *state, MuxPart part)
+static bool has_part(const MuxState *state, MuxValuePart part)
 {
     const MuxValue *value = mux_state_peek(state, part.field);
     return part.unless ? value && value != part.unless : value == part.value;
@@ -302,7 +302,7 @@ static bool has_part(const MuxState *state, MuxPart part)
 
 bool mux_state_has_setting(const MuxState *state, MuxSetting setting)
 {
-    MuxPart parts[MUX_MAX_WIDTH];
+    MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;)
         if (!has_part(state, parts[n]))
             return false;
@@ -312,7 +312,7 @@ bool mux_state_has_setting(const MuxState *state, MuxSetting setting)
 MuxAnswer mux_state_holds(const MuxState *state, MuxSetting setting)
 {
     g_return_val_if_fail(state && setting.field && setting.value, MUX_MAYBE);
-    MuxPart parts[MUX_MAX_WIDTH];
+    MuxValuePart parts[MUX_MAX_WIDTH];
     MuxAnswer answer = MUX_YES;
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         if (mux_state_get_source(state, parts[n].field) == MUX_SOURCE_UNKNOWN)
@@ -325,13 +325,13 @@ MuxAnswer mux_state_holds(const MuxState *state, MuxSetting setting)
 
 void mux_state_put_setting(MuxState *state, MuxSetting setting)
 {
-    MuxPart parts[MUX_MAX_WIDTH];
+    MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
         if (parts[n].unless && has_part(state, parts[n]))
             continue;
         for (size_t i = 0; i < field->n_indexes; i++) {
-            MuxCell cell = mux_state_get_live(state, field->indexes[i]);
+            MuxRegisterCell cell = mux_state_get_live(state, field->indexes[i]);
             cell.value =
                 mux_field_put_code(field, field->indexes[i], cell.value, parts[n].value->code);
             mux_state_put_cell(state, cell);

@@ -46,7 +46,7 @@ MuxSource mux_state_get_source(const MuxState *state, const MuxField *field);
 /* The code in force, whatever its source, and even if it has no value. */
 uint32_t mux_state_get_code(const MuxState *state, const MuxField *field);
 /* The value that was written and waits for a commit. NULL if none is known to wait. */
-const MuxValue *mux_state_get_staged(const MuxState *state, const MuxField *field);
+const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField *field);
 /* Whether the setting is in force. */
 MuxAnswer mux_state_holds(const MuxState *state, MuxSetting setting);
 /* Whether the present settings give a status field any meaning. */

@@ -477,11 +477,11 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
     return value;
 }
 
-size_t mux_setting_split(MuxSetting setting, MuxPart parts[MUX_MAX_WIDTH])
+size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH])
 {
     const MuxField *field = setting.field;
     if (!field->is_set) {
-        parts[0] = (MuxPart){ field, setting.value };
+        parts[0] = (MuxValuePart){ field, setting.value };
         return 1;
     }
     size_t count = 0;
@@ -489,9 +489,9 @@ size_t mux_setting_split(MuxSetting setting, MuxPart parts[MUX_MAX_WIDTH])
         const MuxCrosspoint *crosspoint = &field->crosspoints[i];
         const bool named = setting.value->code >> i & 1;
         if (named && setting.op != MUX_REMOVE)
-            parts[count++] = (MuxPart){ crosspoint->bits, crosspoint->on, crosspoint->off };
+            parts[count++] = (MuxValuePart){ crosspoint->bits, crosspoint->on, crosspoint->off };
         else if (named || setting.op == MUX_SET)
-            parts[count++] = (MuxPart){ crosspoint->bits, crosspoint->off };
+            parts[count++] = (MuxValuePart){ crosspoint->bits, crosspoint->off };
     }
     return count;
 }
@@ -504,7 +504,7 @@ void mux_field_flag_registers(const MuxField *field, bool *flags)
 
 void mux_setting_flag_registers(MuxSetting setting, bool *flags)
 {
-    MuxPart parts[MUX_MAX_WIDTH];
+    MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;)
         mux_field_flag_registers(parts[n].field, flags);
 }

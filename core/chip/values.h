@@ -66,10 +66,10 @@ uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint3
 typedef struct {
     const MuxField *field;
     const MuxValue *value, *unless;
-} MuxPart;
+} MuxValuePart;
 
 /* Takes a setting apart: one part, or one for each crosspoint that it decides. Returns how many. */
-size_t mux_setting_split(MuxSetting setting, MuxPart parts[MUX_MAX_WIDTH]);
+size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH]);
 /* Sets the flag of each register that the setting, or the field, has bits in. */
 void mux_setting_flag_registers(MuxSetting setting, bool *flags);
 void mux_field_flag_registers(const MuxField *field, bool *flags);

@@ -126,7 +126,7 @@ MuxWord mux_wire_take(const MuxChip *chip, const MuxMessage *message, MuxCursor 
         word = chip->framing->codec->decode(chip, message, cursor);
         if (word.kind == MUX_WORD_VALUE && !mux_wire_is_page(chip, word)) {
             if (chip->has_pages && cursor->page < 0)
-                word.kind = MUX_WORD_STRAY;
+                word.kind = MUX_WORD_UNPLACED;
             else
                 *index = mux_chip_find_register(chip, (unsigned)MAX(cursor->page, 0), word.number);
         }

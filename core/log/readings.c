@@ -18,7 +18,7 @@ bool mux_field_is_measured(const MuxField *field)
     return field->is_status && field->placed && !field->is_identity && *mux_reading_unit(field);
 }
 
-static MuxReadingDoubt find_doubt(const MuxState *state, const MuxField *field)
+static MuxReadingProblem find_doubt(const MuxState *state, const MuxField *field)
 {
     const MuxField *divisor = field->divisor;
     /* A scale from an earlier run may be out of date. */
@@ -31,11 +31,12 @@ static MuxReadingDoubt find_doubt(const MuxState *state, const MuxField *field)
     return mux_state_status_is_valid(state, field) ? MUX_READING_KNOWN : MUX_READING_INVALID;
 }
 
-MuxReadingDoubt mux_state_get_reading(const MuxState *state, const MuxField *field, double *number)
+MuxReadingProblem mux_state_get_reading(const MuxState *state, const MuxField *field,
+                                        double *number)
 {
     g_return_val_if_fail(state && field && number, MUX_READING_PARTIAL);
     *number = NAN;
-    const MuxReadingDoubt doubt = find_doubt(state, field);
+    const MuxReadingProblem doubt = find_doubt(state, field);
     if (doubt != MUX_READING_KNOWN)
         return doubt;
 
@@ -50,7 +51,7 @@ MuxReadingDoubt mux_state_get_reading(const MuxState *state, const MuxField *fie
     return MUX_READING_KNOWN;
 }
 
-char *mux_reading_describe_doubt(const MuxField *field, MuxReadingDoubt doubt)
+char *mux_reading_describe_problem(const MuxField *field, MuxReadingProblem doubt)
 {
     g_return_val_if_fail(field, NULL);
     switch (doubt) {

@@ -12,7 +12,7 @@ typedef enum {
     MUX_READING_INVALID,      /* the chip's settings give the field no meaning */
     MUX_READING_PARTIAL,      /* some of the field's registers were not read */
     MUX_READING_NOT_A_NUMBER, /* a measured field has a code that stands for no amount */
-} MuxReadingDoubt;
+} MuxReadingProblem;
 
 /* It owns nothing, and holds only for the call that it is passed to. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     bool time_unknown;
     /* The amount in the field's unit. A field of named values gives its code. NAN with a doubt. */
     double number;
-    MuxReadingDoubt doubt;
+    MuxReadingProblem doubt;
 } MuxReading;
 
 typedef void (*MuxReadingFunc)(const MuxReading *reading, void *data);
@@ -36,9 +36,10 @@ void mux_entry_find_readings(const MuxEntry *entry, MuxReadingFunc func, void *d
 void mux_entry_find_all_readings(const MuxEntry *entry, MuxReadingFunc func, void *data);
 
 /* Sets `number` to the status field's last reading in `state`, as in a MuxReading. */
-MuxReadingDoubt mux_state_get_reading(const MuxState *state, const MuxField *field, double *number);
+MuxReadingProblem mux_state_get_reading(const MuxState *state, const MuxField *field,
+                                        double *number);
 /* Returns why the field has no number, as a clause: "calibration is 0". Free the result. */
-char *mux_reading_describe_doubt(const MuxField *field, MuxReadingDoubt doubt);
+char *mux_reading_describe_problem(const MuxField *field, MuxReadingProblem doubt);
 /* Appends a reading's number with no unit and no exponent, the same in every locale: "0.43". */
 void mux_reading_print_number(const MuxField *field, double number, GString *out);
 /* Returns "V", or "" if the field has no unit. */

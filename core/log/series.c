@@ -21,7 +21,7 @@ static const Extremes NO_EXTREMES = { .lowest = INFINITY, .highest = -INFINITY }
 struct MuxSeries {
     size_t max_samples;
     size_t oldest;            /* the slot of index 0 */
-    GArray *slots;            /* of MuxSample */
+    GArray *slots;            /* of MuxSeriesPoint */
     GArray *levels[N_LEVELS]; /* of Extremes */
     Extremes overall;
 };
@@ -42,7 +42,7 @@ MuxSeries *mux_series_new(size_t max_samples)
     g_return_val_if_fail(max_samples > 0 && max_samples <= G_MAXINT, NULL);
     MuxSeries *series = g_new(MuxSeries, 1);
     *series = (MuxSeries){ .max_samples = max_samples,
-                           .slots = g_array_new(FALSE, FALSE, sizeof(MuxSample)),
+                           .slots = g_array_new(FALSE, FALSE, sizeof(MuxSeriesPoint)),
                            .overall = NO_EXTREMES };
     for (size_t level = 0; level < N_LEVELS; level++)
         series->levels[level] = g_array_new(FALSE, FALSE, sizeof(Extremes));
@@ -81,10 +81,10 @@ static size_t get_slot(const MuxSeries *series, size_t index)
     return slot < series->slots->len ? slot : slot - series->slots->len;
 }
 
-MuxSample mux_series_get(const MuxSeries *series, size_t index)
+MuxSeriesPoint mux_series_get(const MuxSeries *series, size_t index)
 {
-    g_return_val_if_fail(series && index < series->slots->len, (MuxSample){ 0 });
-    return g_array_index(series->slots, MuxSample, get_slot(series, index));
+    g_return_val_if_fail(series && index < series->slots->len, (MuxSeriesPoint){ 0 });
+    return g_array_index(series->slots, MuxSeriesPoint, get_slot(series, index));
 }
 
 static void add_to_blocks(MuxSeries *series, size_t slot, double number)
@@ -115,8 +115,8 @@ void mux_series_append(MuxSeries *series, int64_t time_ns, double number)
         slot = series->oldest;
         series->oldest = (slot + 1) % count;
     }
-    g_array_index(series->slots, MuxSample, slot) =
-        (MuxSample){ .time_ns = MAX(time_ns, last_ns), .number = number };
+    g_array_index(series->slots, MuxSeriesPoint, slot) =
+        (MuxSeriesPoint){ .time_ns = MAX(time_ns, last_ns), .number = number };
     add_to_blocks(series, slot, number);
     widen(&series->overall, number, number);
 }
@@ -141,15 +141,15 @@ static uint64_t get_distance(int64_t from_ns, int64_t to_ns)
     return (uint64_t)to_ns - (uint64_t)from_ns;
 }
 
-bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSample *sample)
+bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
 {
     g_return_val_if_fail(series && sample, false);
     const size_t count = series->slots->len;
     if (!count)
         return false;
     const size_t next = mux_series_find(series, time_ns);
-    const MuxSample before = mux_series_get(series, next ? next - 1 : 0);
-    const MuxSample after = mux_series_get(series, MIN(next, count - 1));
+    const MuxSeriesPoint before = mux_series_get(series, next ? next - 1 : 0);
+    const MuxSeriesPoint after = mux_series_get(series, MIN(next, count - 1));
     const bool is_before_nearer =
         get_distance(before.time_ns, time_ns) < get_distance(time_ns, after.time_ns);
     *sample = is_before_nearer ? before : after;
@@ -185,7 +185,7 @@ static void search_run(const MuxSeries *series, size_t slot, size_t end, Extreme
             widen(extremes, block->lowest, block->highest);
             slot += size;
         } else {
-            const double number = g_array_index(series->slots, MuxSample, slot).number;
+            const double number = g_array_index(series->slots, MuxSeriesPoint, slot).number;
             widen(extremes, number, number);
             slot++;
         }

@@ -11,13 +11,13 @@ typedef struct MuxSeries MuxSeries;
 typedef struct {
     int64_t time_ns;
     double number;
-} MuxSample;
+} MuxSeriesPoint;
 
 /* The samples in a span of time. With a `count` of 0, the other members mean nothing. */
 typedef struct {
     size_t count;
     double lowest, highest;
-    MuxSample first, last;
+    MuxSeriesPoint first, last;
 } MuxSeriesSpan;
 
 /* It keeps the newest `max_samples`, and takes memory only as they come. Free the result. */
@@ -31,11 +31,11 @@ void mux_series_append(MuxSeries *series, int64_t time_ns, double number);
 
 size_t mux_series_count(const MuxSeries *series);
 /* Index 0 is the oldest sample that is kept. `index` must be less than the count. */
-MuxSample mux_series_get(const MuxSeries *series, size_t index);
+MuxSeriesPoint mux_series_get(const MuxSeries *series, size_t index);
 /* Returns the index of the first sample at or after `time_ns`, or the count if there is none. */
 size_t mux_series_find(const MuxSeries *series, int64_t time_ns);
 /* Sets `sample` to the one nearest to `time_ns`. False if the series is empty. */
-bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSample *sample);
+bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample);
 
 /* The lowest and highest number since the last clear or reset, also of samples that are no longer
  * kept. False if there was no sample since then. */

@@ -13,7 +13,7 @@ static bool is_untouched(const MuxPresetDevice *device, const MuxField *field,
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge)
 {
     g_return_val_if_fail(device && state && mux_state_get_chip(state) == device->chip, NULL);
-    GArray *rows = g_array_new(FALSE, TRUE, sizeof(MuxComparison));
+    GArray *rows = g_array_new(FALSE, TRUE, sizeof(MuxPresetComparison));
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, merge);
     /* A route and the gain of its crosspoint can share bits, so the patch alone is not enough. */
     g_autoptr(MuxState) loaded = mux_patch_preview(patch, state);
@@ -21,7 +21,7 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
         const MuxField *field = &device->chip->fields[i];
         if (!mux_patch_touches(patch, field) || is_untouched(device, field, state))
             continue;
-        MuxComparison row = {
+        MuxPresetComparison row = {
             .field = field,
             .wanted = mux_state_get_value(loaded, field),
             .actual = mux_state_get_value(state, field),
@@ -56,7 +56,7 @@ bool mux_preset_diff_passes(const GArray *rows, bool strict)
 {
     g_return_val_if_fail(rows, false);
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         if (row->match != MUX_MATCH_SAME || (strict && row->source != MUX_SOURCE_READ))
             return false;
     }

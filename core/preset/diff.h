@@ -16,10 +16,10 @@ typedef struct {
     const MuxValue *actual; /* NULL if it is unknown or prohibited */
     MuxSource source;       /* what the match rests on */
     MuxMatch match;
-} MuxComparison;
+} MuxPresetComparison;
 
-/* A MuxComparison for each field that loading would set, in the chip's order; but for one that is
- * not named and is still at a power-on value that nobody knows. Unref the result. */
+/* A MuxPresetComparison for each field that loading would set, in the chip's order; but for one
+ * that is not named and is still at a power-on value that nobody knows. Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
 /* Whether every row of mux_preset_diff matches. With `strict`, each must also have been read. */
 bool mux_preset_diff_passes(const GArray *rows, bool strict);

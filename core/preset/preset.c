@@ -242,7 +242,7 @@ static void append_assumed(GString *out, const MuxPresetDevice *device, const Mu
                                all ? "every saved field" : ids->str);
 }
 
-char *mux_preset_describe_doubts(const MuxPresetDevice *device, const MuxState *state)
+char *mux_preset_describe_unconfirmed(const MuxPresetDevice *device, const MuxState *state)
 {
     g_return_val_if_fail(device && state, NULL);
     const MuxChip *chip = device->chip;

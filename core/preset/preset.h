@@ -47,7 +47,7 @@ MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, co
                                       GHashTable *labels, GError **error);
 /* To tell the user after that: a line for what rests on assumption and one for what was left out.
  * NULL if there is neither. Free the result. */
-char *mux_preset_describe_doubts(const MuxPresetDevice *device, const MuxState *state);
+char *mux_preset_describe_unconfirmed(const MuxPresetDevice *device, const MuxState *state);
 
 /* `id` is an input's or a route's, as people type it. An empty `name` removes the label. */
 bool mux_preset_set_label(MuxPresetDevice *device, const char *id, const char *name,

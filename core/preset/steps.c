@@ -65,7 +65,7 @@ static char *describe_register(const Write *write, size_t index, const MuxState 
     g_autoptr(GString) fields = g_string_new(NULL);
     for (size_t i = 0; i < target->n_fields; i++) {
         const MuxField *field = target->fields[i];
-        const MuxValue *staged = field->is_status ? NULL : mux_state_get_staged(state, field);
+        const MuxValue *staged = field->is_status ? NULL : mux_state_get_uncommitted(state, field);
         if (!field->is_status)
             append_field(fields, write->device, field,
                          staged ? staged : mux_state_get_value(state, field));

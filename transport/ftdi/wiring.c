@@ -36,7 +36,7 @@ const char *mux_wiring_describe(MuxWiringFault fault)
     return texts[fault];
 }
 
-char *mux_wiring_describe_freeing(const MuxWiring *wiring)
+char *mux_wiring_describe_freeing(const MuxWiringFindings *wiring)
 {
     return g_strdup_printf("A stuck target was holding SDA low; it was freed with %u clock%s and a "
                            "STOP",
@@ -49,7 +49,7 @@ static bool is_sda_high(uint8_t pins)
 }
 
 /* Drives nothing: clocks would corrupt the traffic of another controller. */
-static bool watch_lines(MuxEngine *engine, MuxWiring *wiring, GError **error)
+static bool watch_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     mux_mpsse_begin(&engine->mpsse);
     for (int i = 0; i < WATCH_SAMPLES; i++) {
@@ -102,7 +102,7 @@ bool mux_wiring_release(MuxEngine *engine, GError **error)
 
 /* Checks SDA after each clock, since one too many could write a byte into the target. SDA is read
  * with SCL low: the target then leaves it alone until the STOP is made. */
-static bool free_target(MuxEngine *engine, MuxWiring *wiring, GError **error)
+static bool free_target(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     uint8_t pins = SCL;
     for (unsigned clocks = 1; clocks <= MOST_CLOCKS && pins & SCL; clocks++) {
@@ -112,7 +112,7 @@ static bool free_target(MuxEngine *engine, MuxWiring *wiring, GError **error)
         if (!(freed ? mux_wiring_stop(engine, &pins, error) : raise_scl(engine, 0, &pins, error)))
             return false;
         if (freed && (pins & MUX_PINS_ALL) == MUX_PINS_ALL) {
-            *wiring = (MuxWiring){ MUX_WIRING_GOOD, .freed_after = clocks };
+            *wiring = (MuxWiringFindings){ MUX_WIRING_GOOD, .freed_after = clocks };
             break;
         }
     }
@@ -122,7 +122,7 @@ static bool free_target(MuxEngine *engine, MuxWiring *wiring, GError **error)
 }
 
 /* SDA moves only while SCL is low, which no target takes for a START or a STOP. */
-static bool test_lines(MuxEngine *engine, MuxWiring *wiring, GError **error)
+static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     enum { SCL_DOWN, BOTH_DOWN, SDA_RISING, SDA_UP, SCL_RISING, SCL_UP, N_STEPS };
     static const struct {
@@ -150,9 +150,9 @@ static bool test_lines(MuxEngine *engine, MuxWiring *wiring, GError **error)
     return true;
 }
 
-bool mux_wiring_examine(MuxEngine *engine, MuxWiring *wiring, GError **error)
+bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
-    *wiring = (MuxWiring){ MUX_WIRING_GOOD };
+    *wiring = (MuxWiringFindings){ MUX_WIRING_GOOD };
     return watch_lines(engine, wiring, error) &&
            (wiring->fault != MUX_WIRING_SDA_LOW || free_target(engine, wiring, error)) &&
            (wiring->fault != MUX_WIRING_GOOD || test_lines(engine, wiring, error));

@@ -17,10 +17,10 @@ typedef struct {
     MuxWiringFault fault;
     unsigned freed_after; /* clocks that it took to free a stuck target, or 0 */
     uint8_t slow_pins;    /* that rose too slowly for a bus with pull-ups */
-} MuxWiring;
+} MuxWiringFindings;
 
 /* False only if the adapter fails. It leaves both lines released. */
-bool mux_wiring_examine(MuxEngine *engine, MuxWiring *wiring, GError **error);
+bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **error);
 
 /* Ends a transaction at any point with a STOP, and with at most one more clock. It waits for a
  * target that holds SCL. `pins` becomes the levels afterwards. False only if the adapter fails. */
@@ -31,4 +31,4 @@ bool mux_wiring_release(MuxEngine *engine, GError **error);
 /* The cause and the remedy. */
 const char *mux_wiring_describe(MuxWiringFault fault);
 /* What to tell of a target that was freed. Free the result. */
-char *mux_wiring_describe_freeing(const MuxWiring *wiring);
+char *mux_wiring_describe_freeing(const MuxWiringFindings *wiring);

@@ -28,7 +28,7 @@ bool mux_call_values(const MuxClientCall *call, GError **error);
 /* Applies "changes", whose settings are as the user typed them. */
 bool mux_call_set(const MuxClientCall *call, GError **error);
 /* Gives the client each of `notes`, a parser's remarks on what the user typed. */
-void mux_call_tell_notes(const MuxClientCall *call, const GPtrArray *notes);
+void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes);
 
 /* In presets.c. "text" is a preset's file in the client's "folder", or its name in the library. */
 

@@ -192,7 +192,7 @@ bool mux_call_set(const MuxClientCall *call, GError **error)
         if (!patch)
             return false;
         mux_changes_add(changes, device, patch);
-        mux_call_tell_notes(call, notes);
+        mux_call_report_notes(call, notes);
         g_ptr_array_set_size(notes, 0);
     }
     g_autoptr(GPtrArray) writes = mux_unpacker_finish(call->unpacker, error)
@@ -201,7 +201,7 @@ bool mux_call_set(const MuxClientCall *call, GError **error)
     return writes != NULL;
 }
 
-void mux_call_tell_notes(const MuxClientCall *call, const GPtrArray *notes)
+void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes)
 {
     const MuxBenchClient *client = &call->bench->client;
     for (size_t i = 0; i < notes->len; i++) {

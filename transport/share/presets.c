@@ -28,7 +28,7 @@ static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const
     }
     MuxPreset *preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;
     if (preset)
-        mux_call_tell_notes(call, preset->load_notes);
+        mux_call_report_notes(call, preset->load_notes);
     return preset;
 }
 
@@ -70,7 +70,7 @@ bool mux_call_preset(const MuxClientCall *call, GError **error)
 static void pack_differences(GString *out, const MuxDevice *device, const GArray *rows)
 {
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         const bool differs = row->match != MUX_MATCH_SAME;
         if (!differs && row->source == MUX_SOURCE_READ)
             continue;
@@ -122,7 +122,7 @@ static GPtrArray *list_with_settings(const MuxClientCall *call, const GPtrArray 
     for (size_t i = 0; i < all->len; i++)
         if (mux_device_has_settings(all->pdata[i], notes))
             g_ptr_array_add(devices, mux_device_ref(all->pdata[i]));
-    mux_call_tell_notes(call, notes);
+    mux_call_report_notes(call, notes);
     return devices;
 }
 
@@ -133,11 +133,11 @@ static void tell_doubts(const MuxClientCall *call, const MuxPreset *preset, cons
         const MuxPresetDevice *saved = preset->devices->pdata[i];
         const MuxPath path = mux_preset_get_path(saved);
         const MuxDevice *device = mux_devices_find(read, &path);
-        char *doubts = device ? mux_preset_describe_doubts(saved, device->state) : NULL;
+        char *doubts = device ? mux_preset_describe_unconfirmed(saved, device->state) : NULL;
         if (doubts)
             g_ptr_array_add(notes, doubts);
     }
-    mux_call_tell_notes(call, notes);
+    mux_call_report_notes(call, notes);
 }
 
 bool mux_call_save(const MuxClientCall *call, GError **error)

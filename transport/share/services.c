@@ -60,7 +60,7 @@ static bool run_parsed(const MuxClientCall *call, MuxScript *script, MuxDevice *
         g_ptr_array_add(devices, mux_device_ref(device));
         segment = device->path.via;
     }
-    mux_call_tell_notes(call, script->notes);
+    mux_call_report_notes(call, script->notes);
     const bool done =
         mux_bench_run_script(call->bench, script, &segment, devices,
                              keep_going ? MUX_SCRIPT_KEEP_GOING : 0, script->name, error);

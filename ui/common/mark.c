@@ -19,7 +19,7 @@ static const char *const shapes[] = {
     [MUX_MARK_SENT] = "M -4.2 0 L 4.2 0 M .8 -3.4 L 4.2 0 L .8 3.4",
     [MUX_MARK_READ] = "M -4.2 .3 L -1.3 3.3 L 4.2 -3.2",
     [MUX_MARK_PENDING] = "M 0 -5.6 L 5.6 0 L 0 5.6 L -5.6 0 L 0 -5.6",
-    [MUX_MARK_STAGED] = "M 0 -5.6 L 5.6 0 L 0 5.6 L -5.6 0 L 0 -5.6 M -.4 0 L .4 0",
+    [MUX_MARK_UNCOMMITTED] = "M 0 -5.6 L 5.6 0 L 0 5.6 L -5.6 0 L 0 -5.6 M -.4 0 L .4 0",
     [MUX_MARK_FAILED] = "M -4.4 -4.4 L 4.4 4.4 M -4.4 4.4 L 4.4 -4.4",
 };
 

@@ -77,10 +77,10 @@ static void show_headline(MuxHeadline *headline, MuxComparer *comparer)
         mux_headline_set(headline, MUX_HEADLINE_NONE, "Comparing…", NULL);
         break;
     case MUX_COMPARER_CANCELLED:
-        mux_headline_set(headline, MUX_HEADLINE_DOUBTFUL, "The comparison was stopped", NULL);
+        mux_headline_set(headline, MUX_HEADLINE_WARNING, "The comparison was stopped", NULL);
         break;
     case MUX_COMPARER_FAILED:
-        mux_headline_set(headline, MUX_HEADLINE_DOUBTFUL, "The recordings were not compared", NULL);
+        mux_headline_set(headline, MUX_HEADLINE_WARNING, "The recordings were not compared", NULL);
         break;
     case MUX_COMPARER_DONE:
         show_result(headline, mux_comparer_get_result(comparer));

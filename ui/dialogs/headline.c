@@ -43,7 +43,7 @@ void mux_headline_set(MuxHeadline *headline, MuxHeadlineKind kind, const char *t
     } looks[] = {
         [MUX_HEADLINE_NONE] = { .icon = "content-loading-symbolic", .style = "open" },
         [MUX_HEADLINE_GOOD] = { .icon = "object-select-symbolic", .style = "good" },
-        [MUX_HEADLINE_DOUBTFUL] = { .icon = "dialog-warning-symbolic", .style = "doubtful" },
+        [MUX_HEADLINE_WARNING] = { .icon = "dialog-warning-symbolic", .style = "doubtful" },
         [MUX_HEADLINE_BAD] = { .icon = "dialog-error-symbolic", .style = "bad" },
     };
     g_return_if_fail(MUX_IS_HEADLINE(headline) && title);

@@ -6,7 +6,7 @@
 typedef enum {
     MUX_HEADLINE_NONE, /* there is no answer, or none yet */
     MUX_HEADLINE_GOOD,
-    MUX_HEADLINE_DOUBTFUL,
+    MUX_HEADLINE_WARNING,
     MUX_HEADLINE_BAD,
 } MuxHeadlineKind;
 

@@ -96,7 +96,7 @@ static void show_headline(MuxHeadline *headline, const MuxVerification *verifica
         mux_headline_set(headline, MUX_HEADLINE_BAD, "The unit fails: not all was checked",
                          details);
     else if (!counts[MUX_RESULT_PASSED])
-        mux_headline_set(headline, MUX_HEADLINE_DOUBTFUL, "Nothing could be checked", details);
+        mux_headline_set(headline, MUX_HEADLINE_WARNING, "Nothing could be checked", details);
     else if (counts[MUX_RESULT_NOT_CHECKED])
         mux_headline_set(headline, MUX_HEADLINE_GOOD, "The unit passes what was checked", details);
     else
@@ -111,7 +111,7 @@ static void on_verified(void *dialog, void *verification, const GError *error)
     mux_widget_clear(verifier->results);
     gtk_widget_set_sensitive(verifier->results, TRUE);
     if (error) {
-        mux_headline_set(verifier->headline, MUX_HEADLINE_DOUBTFUL, "The unit was not checked",
+        mux_headline_set(verifier->headline, MUX_HEADLINE_WARNING, "The unit was not checked",
                          NULL);
         mux_dialog_show_error(dialog, error->message);
         return;

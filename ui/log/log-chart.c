@@ -80,7 +80,7 @@ static MuxSeriesSpan *get_columns(const MuxChart *chart, const MuxPlot *plot, in
 }
 
 /* Sets `sample` to the last one left of the view. False if there is none. */
-static bool find_earlier(const MuxChart *chart, const MuxPlot *plot, MuxSample *sample)
+static bool find_earlier(const MuxChart *chart, const MuxPlot *plot, MuxSeriesPoint *sample)
 {
     const size_t next = mux_series_find(chart->reading->series, plot->left_ns);
     if (next)
@@ -115,7 +115,7 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
     if (!reading->limit)
         return;
     g_autofree MuxSeriesSpan *columns = get_columns(chart, plot, width);
-    MuxSample earlier;
+    MuxSeriesPoint earlier;
     bool was_inside = find_earlier(chart, plot, &earlier) &&
                       !mux_readings_is_outside(reading->limit, earlier.number);
     for (int x = 0; x < width; x++) {
@@ -136,7 +136,7 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
 static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
 {
     const MuxShownReading *reading = chart->reading;
-    MuxSample earlier;
+    MuxSeriesPoint earlier;
     const int64_t from_ns = find_earlier(chart, plot, &earlier) ? earlier.time_ns : plot->left_ns;
     const MuxSeriesSpan span =
         mux_series_get_span(reading->series, from_ns, mux_plot_to_time(plot, width));
@@ -156,7 +156,7 @@ int64_t mux_chart_snap(const MuxChart *chart, const MuxPlot *plot, int width, do
     int64_t best_ns = mux_plot_to_time(plot, x);
     double nearest = INFINITY;
     for (size_t i = mux_series_find(series, mux_plot_to_time(plot, x - SNAP_PX)); i < end; i++) {
-        const MuxSample sample = mux_series_get(series, i);
+        const MuxSeriesPoint sample = mux_series_get(series, i);
         const double dy = is_amount(chart->reading) ? mux_scale_to_y(&scale, sample.number) - y : 0;
         const double distance = hypot(mux_plot_to_x(plot, sample.time_ns) - x, dy);
         if (distance < nearest) {
@@ -268,7 +268,7 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
     const MuxPen *pen = trace->pen;
     const MuxSeries *series = trace->reading->series;
     const int64_t pause_ns = get_least_pause(series);
-    MuxSample held;
+    MuxSeriesPoint held;
     bool is_held = find_earlier(chart, pen->plot, &held);
     int held_x = -DOTS_FROM_PX;
     for (int x = 0; x < pen->width; x++) {
@@ -358,7 +358,7 @@ static void draw_state(const MuxChart *chart, const MuxPen *pen, double code, in
 static void draw_states(const MuxChart *chart, const MuxPen *pen, const MuxSeriesSpan *columns)
 {
     const MuxShownReading *reading = chart->reading;
-    MuxSample held = { 0 };
+    MuxSeriesPoint held = { 0 };
     bool is_held = find_earlier(chart, pen->plot, &held);
     int from = 0, last_x = 0;
     for (int x = 0; x < pen->width; x++) {

@@ -30,7 +30,7 @@ int mux_cursors_find_nearest(const MuxCursors *cursors, int64_t time_ns)
 }
 
 /* Sets `sample` to the last one at or before `time_ns`. False if there is none. */
-static bool find_held(const MuxSeries *series, int64_t time_ns, MuxSample *sample)
+static bool find_held(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
 {
     const size_t next = mux_series_find(series, time_ns + 1);
     if (next)
@@ -39,7 +39,7 @@ static bool find_held(const MuxSeries *series, int64_t time_ns, MuxSample *sampl
 }
 
 /* Sets `sample` to the first one at or after `time_ns`. False if there is none. */
-static bool find_coming(const MuxSeries *series, int64_t time_ns, MuxSample *sample)
+static bool find_coming(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
 {
     const size_t index = mux_series_find(series, time_ns);
     if (index < mux_series_count(series))
@@ -54,7 +54,7 @@ void mux_cursors_step(MuxCursors *cursors, const GPtrArray *readings, int64_t le
     int64_t best_ns = from_ns, nearest_ns = INT64_MAX;
     for (guint i = 0; i < readings->len; i++) {
         const MuxShownReading *reading = readings->pdata[i];
-        MuxSample sample = { 0 };
+        MuxSeriesPoint sample = { 0 };
         const bool is_found = least_ns < 0 ? find_held(reading->series, from_ns, &sample)
                                            : find_coming(reading->series, from_ns, &sample);
         if (is_found && ABS(sample.time_ns - from_ns) < nearest_ns) {
@@ -101,7 +101,7 @@ char *mux_cursors_describe_reading(const MuxCursors *cursors, const MuxShownRead
     for (int i = 0; i < MUX_N_CURSORS; i++) {
         if (!cursors->is_placed[i])
             continue;
-        MuxSample sample;
+        MuxSeriesPoint sample;
         if (find_held(reading->series, cursors->time_ns[i], &sample))
             numbers[i] = sample.number;
         g_autofree char *value = mux_readings_format(reading->field, numbers[i]);

@@ -171,7 +171,7 @@ static const GdkRGBA *choose_color(const MapPen *pen, MuxMark mark)
     case MUX_MARK_READ:
         return &pen->ink;
     case MUX_MARK_PENDING:
-    case MUX_MARK_STAGED:
+    case MUX_MARK_UNCOMMITTED:
         return &pen->accent;
     case MUX_MARK_FAILED:
         return &pen->error;

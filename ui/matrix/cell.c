@@ -109,7 +109,7 @@ bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look)
     mux_widget_set_class(widget, "assumed", look->made && look->mark == MUX_MARK_ASSUMED);
     mux_widget_set_class(widget, "unknown", look->mark == MUX_MARK_UNKNOWN);
     mux_widget_set_class(widget, "pending",
-                         look->mark == MUX_MARK_PENDING || look->mark == MUX_MARK_STAGED);
+                         look->mark == MUX_MARK_PENDING || look->mark == MUX_MARK_UNCOMMITTED);
     mux_widget_set_class(widget, "failed", look->mark == MUX_MARK_FAILED);
     gtk_widget_queue_draw(widget);
     return true;

@@ -162,7 +162,7 @@ static char *describe(const MuxOutput *output, const MuxRoute *route)
 {
     const MuxState *state = mux_device_model_get_state(output->model);
     const MuxValue *source = route->chain[route->length - 1].value;
-    if (mux_device_model_mark_field(output->model, output->route) == MUX_MARK_STAGED)
+    if (mux_device_model_mark_field(output->model, output->route) == MUX_MARK_UNCOMMITTED)
         return g_strdup("not committed");
     if (route->n_blockers)
         return mux_route_describe_causes(route);
@@ -185,7 +185,7 @@ static bool shows_text(const MuxOutput *output)
 {
     const MuxRoute *route = &output->trace;
     if (!route->n_blockers ||
-        mux_device_model_mark_field(output->model, output->route) == MUX_MARK_STAGED)
+        mux_device_model_mark_field(output->model, output->route) == MUX_MARK_UNCOMMITTED)
         return true;
     const bool repeats_switch = route->n_blockers == 1 && route->blockers[0] == output->usual_cause;
     return !output->on && !repeats_switch;

@@ -35,7 +35,7 @@ const char *mux_mark_get_name(MuxMark mark)
     static const char *const names[] = {
         [MUX_MARK_UNKNOWN] = "unknown", [MUX_MARK_ASSUMED] = "assumed",
         [MUX_MARK_SENT] = "sent",       [MUX_MARK_READ] = "read back",
-        [MUX_MARK_PENDING] = "pending", [MUX_MARK_STAGED] = "not committed",
+        [MUX_MARK_PENDING] = "pending", [MUX_MARK_UNCOMMITTED] = "not committed",
         [MUX_MARK_FAILED] = "failed",
     };
     g_return_val_if_fail(mark < G_N_ELEMENTS(names), NULL);
@@ -370,9 +370,9 @@ MuxMark mux_device_model_mark_field(MuxDeviceModel *model, const MuxField *field
         return MUX_MARK_PENDING;
     if (changes_field(model, &model->failed, field) || is_unconfirmed(model, field))
         return MUX_MARK_FAILED;
-    const MuxValue *staged = mux_state_get_staged(state, field);
+    const MuxValue *staged = mux_state_get_uncommitted(state, field);
     if (staged && staged != mux_state_get_value(state, field))
-        return MUX_MARK_STAGED;
+        return MUX_MARK_UNCOMMITTED;
     return source_marks[mux_state_get_source(state, field)];
 }
 
@@ -416,10 +416,10 @@ MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspo
     if (changes_crosspoint(model, &model->failed, crosspoint, now) ||
         (now == MUX_YES && is_unconfirmed(model, route)))
         return MUX_MARK_FAILED;
-    const MuxValue *staged = mux_state_get_staged(state, route), *own = crosspoint->make.value;
+    const MuxValue *staged = mux_state_get_uncommitted(state, route), *own = crosspoint->make.value;
     const bool is_staged = staged && (route->is_set ? staged->code & own->code : staged == own);
     if (staged && is_change(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
-        return MUX_MARK_STAGED;
+        return MUX_MARK_UNCOMMITTED;
     /* One crosspoint of a row can be known while others are not. */
     const MuxField *known_by = crosspoint->bits ? crosspoint->bits : route;
     return now == MUX_MAYBE ? MUX_MARK_UNKNOWN

@@ -69,8 +69,8 @@ typedef enum {
     MUX_MARK_ASSUMED,
     MUX_MARK_SENT,
     MUX_MARK_READ,
-    MUX_MARK_PENDING, /* staged in the window, previewed or waiting for the bus */
-    MUX_MARK_STAGED,  /* written to the chip, which waits for a commit */
+    MUX_MARK_PENDING,     /* staged in the window, previewed or waiting for the bus */
+    MUX_MARK_UNCOMMITTED, /* written to the chip, which waits for a commit */
     MUX_MARK_FAILED,
 } MuxMark;
 

@@ -86,9 +86,9 @@ void mux_editor_reset(MuxEditor *self, MuxDevice *device)
     mux_editor_edit(self, &(MuxEdit){ changes, "Reset" });
 }
 
-static const MuxStep *peek(MuxEditor *self, MuxDirection direction)
+static const MuxUndoStep *peek(MuxEditor *self, MuxDirection direction)
 {
-    const MuxStep *draft = mux_history_peek(&self->drafts, direction, 0);
+    const MuxUndoStep *draft = mux_history_peek(&self->drafts, direction, 0);
     if (self->staging && (draft || direction == MUX_REDO))
         return draft;
     if (!self->staging && mux_connection_get_state(self->connection) != MUX_CONNECTION_OPEN)
@@ -103,7 +103,7 @@ void mux_editor_step(MuxEditor *self, MuxDirection direction)
         mux_sender_step(self->sender, direction);
         return;
     }
-    const MuxStep *step = peek(self, direction);
+    const MuxUndoStep *step = peek(self, direction);
     if (!step)
         return;
     if (step != mux_history_peek(&self->drafts, direction, 0)) {
@@ -111,7 +111,8 @@ void mux_editor_step(MuxEditor *self, MuxDirection direction)
         g_autoptr(GPtrArray) undone = stage(self, step->changes[MUX_UNDO]);
         GQueue later = self->drafts.steps[MUX_REDO];
         g_queue_init(&self->drafts.steps[MUX_REDO]);
-        MuxStep *draft = mux_history_push(&self->drafts, step->title, undone, self->staged, NULL);
+        MuxUndoStep *draft =
+            mux_history_push(&self->drafts, step->title, undone, self->staged, NULL);
         self->drafts.steps[MUX_REDO] = later;
         draft->is_undo = true;
         step = draft;
@@ -127,7 +128,7 @@ void mux_editor_step(MuxEditor *self, MuxDirection direction)
 const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction)
 {
     g_return_val_if_fail(MUX_IS_EDITOR(self), NULL);
-    const MuxStep *step = peek(self, direction);
+    const MuxUndoStep *step = peek(self, direction);
     return step ? step->title : NULL;
 }
 

@@ -7,13 +7,13 @@
 
 static void clear_step(void *data)
 {
-    MuxStep *step = data;
+    MuxUndoStep *step = data;
     g_free(step->title);
     g_ptr_array_unref(step->changes[MUX_UNDO]);
     g_ptr_array_unref(step->changes[MUX_REDO]);
 }
 
-MuxStep *mux_step_ref(MuxStep *step)
+MuxUndoStep *mux_step_ref(MuxUndoStep *step)
 {
     return g_rc_box_acquire(step);
 }
@@ -23,7 +23,7 @@ void mux_step_unref(void *step)
     g_rc_box_release_full(step, clear_step);
 }
 
-static bool continues(const MuxStep *last, const MuxField *dragged, const GPtrArray *redo)
+static bool continues(const MuxUndoStep *last, const MuxField *dragged, const GPtrArray *redo)
 {
     if (!last || !dragged || last->dragged != dragged ||
         g_get_monotonic_time() - last->time_us > DRAG_PAUSE_US)
@@ -36,19 +36,19 @@ static bool continues(const MuxStep *last, const MuxField *dragged, const GPtrAr
     return true;
 }
 
-MuxStep *mux_history_push(MuxHistory *history, const char *title, const GPtrArray *undo,
-                          const GPtrArray *redo, const MuxField *dragged)
+MuxUndoStep *mux_history_push(MuxHistory *history, const char *title, const GPtrArray *undo,
+                              const GPtrArray *redo, const MuxField *dragged)
 {
     g_return_val_if_fail(history && title && undo && redo, NULL);
     GQueue *done = &history->steps[MUX_UNDO];
-    const MuxStep *last = g_queue_peek_head(done);
+    const MuxUndoStep *last = g_queue_peek_head(done);
     const bool joins = continues(last, dragged, redo);
-    MuxStep *step = g_rc_box_new(MuxStep);
-    *step = (MuxStep){ g_strdup(title),
-                       { mux_changes_update(joins ? last->changes[MUX_UNDO] : undo, NULL),
-                         mux_changes_update(redo, NULL) },
-                       dragged,
-                       g_get_monotonic_time() };
+    MuxUndoStep *step = g_rc_box_new(MuxUndoStep);
+    *step = (MuxUndoStep){ g_strdup(title),
+                           { mux_changes_update(joins ? last->changes[MUX_UNDO] : undo, NULL),
+                             mux_changes_update(redo, NULL) },
+                           dragged,
+                           g_get_monotonic_time() };
     if (joins)
         mux_step_unref(g_queue_pop_head(done));
     g_queue_push_head(done, step);
@@ -58,20 +58,20 @@ MuxStep *mux_history_push(MuxHistory *history, const char *title, const GPtrArra
     return step;
 }
 
-MuxStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint skip)
+MuxUndoStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint skip)
 {
     g_return_val_if_fail(history, NULL);
     return g_queue_peek_nth(&history->steps[direction], skip);
 }
 
-void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxStep *step)
+void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxUndoStep *step)
 {
     g_return_if_fail(history && step);
     GQueue *from = &history->steps[direction];
     GList *link = g_queue_find(from, step);
     if (!link)
         return;
-    MuxStep *moved = link->data;
+    MuxUndoStep *moved = link->data;
     moved->dragged = NULL;
     g_queue_unlink(from, link);
     g_queue_push_head_link(&history->steps[direction == MUX_UNDO ? MUX_REDO : MUX_UNDO], link);
@@ -80,7 +80,7 @@ void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxStep
 static void forget_in(GQueue *steps, const MuxDevice *device)
 {
     for (guint n = steps->length; n > 0; n--) {
-        MuxStep *step = g_queue_pop_head(steps);
+        MuxUndoStep *step = g_queue_pop_head(steps);
         mux_changes_remove(step->changes[MUX_UNDO], device);
         mux_changes_remove(step->changes[MUX_REDO], device);
         if (step->changes[MUX_UNDO]->len || step->changes[MUX_REDO]->len)

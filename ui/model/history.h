@@ -11,24 +11,24 @@ typedef struct {
     const MuxField *dragged; /* steps that follow each other quickly on this field are one */
     int64_t time_us;
     bool is_undo; /* among staged steps: it stages the undoing of a step that was sent */
-} MuxStep;
+} MuxUndoStep;
 
 typedef struct {
-    GQueue steps[2]; /* of MuxStep, by MuxDirection; the next is first */
+    GQueue steps[2]; /* of MuxUndoStep, by MuxDirection; the next is first */
 } MuxHistory;
 
 /* Adds a step with copies of the changes, and drops those that could be redone. Returns the step,
  * which the history owns. `dragged` may be NULL. */
-MuxStep *mux_history_push(MuxHistory *history, const char *title, const GPtrArray *undo,
-                          const GPtrArray *redo, const MuxField *dragged);
+MuxUndoStep *mux_history_push(MuxHistory *history, const char *title, const GPtrArray *undo,
+                              const GPtrArray *redo, const MuxField *dragged);
 /* The step that is `skip` steps beyond the next one, or NULL. */
-MuxStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint skip);
+MuxUndoStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint skip);
 /* Notes that `step` was undone or redone. It does nothing if the step has been dropped. */
-void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxStep *step);
+void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxUndoStep *step);
 /* Takes the device out of every step, and drops the steps that are then empty. */
 void mux_history_forget(MuxHistory *history, const MuxDevice *device);
 void mux_history_clear(MuxHistory *history);
 
 /* Keeps a step valid after the history has dropped it. */
-MuxStep *mux_step_ref(MuxStep *step);
+MuxUndoStep *mux_step_ref(MuxUndoStep *step);
 void mux_step_unref(void *step);

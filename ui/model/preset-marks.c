@@ -21,7 +21,7 @@ static Fit compare_device(const MuxPresetDevice *wanted, const MuxDevice *device
     g_autoptr(GArray) rows = mux_preset_diff(wanted, converted->state, false);
     Fit fit = device->may_have_lost_state || device->held_by ? FIT_ASSUMED : FIT_CERTAIN;
     for (guint i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         if (row->match == MUX_MATCH_DIFFERENT)
             return FIT_DIFFERENT;
         if (row->source < MUX_SOURCE_SENT)

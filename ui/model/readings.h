@@ -31,8 +31,8 @@ typedef struct {
     MuxSeries *series;
     /* Since the user last reset them. Both are NAN while there is no sample. */
     double minimum, maximum;
-    double latest;         /* NAN while there is no sample, or the latest has a doubt */
-    MuxReadingDoubt doubt; /* of the latest sample */
+    double latest;           /* NAN while there is no sample, or the latest has a doubt */
+    MuxReadingProblem doubt; /* of the latest sample */
     int64_t latest_ns;
     bool is_stale; /* it is from the bench, and no sample has come for several polls */
 } MuxShownReading;

@@ -31,7 +31,7 @@ G_DEFINE_FINAL_TYPE(MuxSender, mux_sender, G_TYPE_OBJECT)
 typedef struct {
     MuxSender *self;
     MuxWrite write;
-    MuxStep *step; /* that it undoes or redoes */
+    MuxUndoStep *step; /* that it undoes or redoes */
     bool started;
 } Job;
 
@@ -64,7 +64,7 @@ static void replace(GPtrArray **member, GPtrArray *value)
 static bool choose_step(Job *job)
 {
     MuxWrite *write = &job->write;
-    MuxStep *step = mux_history_peek(&job->self->history, write->direction, 0);
+    MuxUndoStep *step = mux_history_peek(&job->self->history, write->direction, 0);
     if (!step)
         return false;
     g_clear_pointer(&job->step, mux_step_unref);

@@ -474,7 +474,8 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
         const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
         MuxDevice *device = mux_devices_find(chosen, &path);
         g_autofree char *with_ids =
-            device ? mux_preset_describe_doubts(preset->devices->pdata[i], device->state) : NULL;
+            device ? mux_preset_describe_unconfirmed(preset->devices->pdata[i], device->state)
+                   : NULL;
         g_autofree char *doubt = with_ids ? mux_wording_translate_for(with_ids, device) : NULL;
         if (doubt)
             g_string_append_printf(text, "%s%s", text->len ? "\n" : "", doubt);

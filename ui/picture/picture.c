@@ -236,7 +236,7 @@ static void reveal_end(MuxPicture *self, const MuxSignalPath *path)
     if (path->hops->len == 0)
         return;
     const MuxSignalHop *last = &g_array_index(path->hops, MuxSignalHop, path->hops->len - 1);
-    const MuxPort *port = mux_layout_find_port(self->layout, last->at);
+    const MuxBoxPort *port = mux_layout_find_port(self->layout, last->at);
     if (port)
         mux_canvas_reveal(self->canvas, port->at);
 }

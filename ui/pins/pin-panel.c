@@ -3,7 +3,7 @@
 #include "common/interaction.h"
 #include "common/widgets.h"
 #include "pins/pin-row.h"
-#include "pins/sim-pins.h"
+#include "pins/sim-pin-panel.h"
 
 #define WIDTH 229
 /* The status above keeps the rest. */
@@ -134,7 +134,7 @@ static GtkWidget *new_body(MuxPinPanel *self, MuxSimControls *simulator)
     gtk_box_append(body, GTK_WIDGET(self->problem));
     gtk_box_append(body, GTK_WIDGET(self->note));
     gtk_box_append(body, self->rows);
-    gtk_box_append(body, mux_sim_pins_new(simulator));
+    gtk_box_append(body, mux_sim_pin_panel_new(simulator));
     self->scroller = GTK_SCROLLED_WINDOW(mux_scroller_new(GTK_WIDGET(body)));
     g_object_set(self->scroller, "propagate-natural-height", TRUE, "width-request", WIDTH,
                  "overlay-scrolling", FALSE, NULL);

@@ -46,8 +46,9 @@ static const MuxValue *get_value(MuxDeviceModel *model, const MuxField *field,
     const MuxState *state = mux_device_model_get_state(model);
     if (reg->kind == MUX_REGISTER_LIVE)
         return mux_state_get_value(state, field);
-    const bool waits = reg->staged && mux_device_model_mark_field(model, field) != MUX_MARK_PENDING;
-    const MuxValue *staged = waits ? mux_state_get_staged(state, field) : NULL;
+    const bool waits =
+        reg->needs_commit && mux_device_model_mark_field(model, field) != MUX_MARK_PENDING;
+    const MuxValue *staged = waits ? mux_state_get_uncommitted(state, field) : NULL;
     return staged ? staged : mux_device_model_get_value(model, field);
 }
 
@@ -113,10 +114,10 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
         g_autofree char *owner = mux_chip_name_register(device->chip, index);
         g_autofree char *read = g_strdup_printf("Read %s", owner);
         const char *role = reg->kind == MUX_REGISTER_LIVE ? "(live)"
-                           : reg->staged                  ? "(staged)"
+                           : reg->needs_commit            ? "(staged)"
                                                           : "";
         const bool borrows = !reg->label && reg->kind == MUX_REGISTER_LIVE;
-        const char *label = device->chip->registers[borrows ? reg->twin : index].label;
+        const char *label = device->chip->registers[borrows ? reg->counterpart : index].label;
         g_autofree char *name = g_markup_printf_escaped("%s %s", label ? label : "", role);
         mux_cell_text_set_markup(MUX_CELL_TEXT(row->name), g_strstrip(name));
         mux_widget_set_name(GTK_WIDGET(row), owner);

@@ -158,7 +158,7 @@ static void choose_widths(MuxRegisterTable *table)
         if (reg->hidden)
             continue;
         bits = MAX(bits, reg->width);
-        name = MAX(name, (reg->label ? (int)strlen(reg->label) : 0) + (reg->staged ? 9 : 0));
+        name = MAX(name, (reg->label ? (int)strlen(reg->label) : 0) + (reg->needs_commit ? 9 : 0));
         readable |= reg->readable;
         has_status_bytes |= reg->is_status_byte;
     }

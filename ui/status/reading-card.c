@@ -20,7 +20,7 @@ struct _MuxReadingCard {
 
 G_DEFINE_FINAL_TYPE(MuxReadingCard, mux_reading_card, GTK_TYPE_BOX)
 
-static const char *describe_doubt(MuxReadingDoubt doubt)
+static const char *describe_doubt(MuxReadingProblem doubt)
 {
     switch (doubt) {
     case MUX_READING_SCALE_UNSEEN:
@@ -49,7 +49,7 @@ static void show_extreme(GtkLabel *label, const char *word, const MuxShownReadin
 
 /* Returns what to say beside the value, or NULL. Free the result. */
 static char *make_note(const MuxReadingCard *self, const MuxShownReading *reading,
-                       MuxReadingDoubt doubt)
+                       MuxReadingProblem doubt)
 {
     if (!self->model)
         return g_strdup(reading->is_stale ? "stale" : NULL);
@@ -81,7 +81,7 @@ static void update(MuxReadingCard *self)
     if (!reading)
         return;
     double number = reading->latest;
-    MuxReadingDoubt doubt = reading->doubt;
+    MuxReadingProblem doubt = reading->doubt;
     if (self->model && mux_device_model_get_when(self->model))
         doubt =
             mux_state_get_reading(mux_device_model_get_state(self->model), self->field, &number);

@@ -240,7 +240,7 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_board = {
+const MuxCliCommand mux_command_board = {
     .name = "board",
     .arguments = "",
     .summary = "show the open board",
@@ -250,7 +250,7 @@ const MuxCommand mux_command_board = {
     .run = run_show,
 };
 
-const MuxCommand mux_command_board_close = {
+const MuxCliCommand mux_command_board_close = {
     .name = "board close",
     .arguments = "",
     .summary = "go back to the adapter's own list of devices",
@@ -266,7 +266,7 @@ static const GOptionEntry save_options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_board_save = {
+const MuxCliCommand mux_command_board_save = {
     .name = "board save",
     .arguments = "FILE",
     .summary = "write a board file from the adapter's list of devices",

@@ -55,7 +55,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_board_picture = {
+const MuxCliCommand mux_command_board_picture = {
     .name = "board picture",
     .arguments = "FILE",
     .summary = "save a picture of the board and its live paths, as SVG",

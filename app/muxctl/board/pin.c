@@ -163,7 +163,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_pin = {
+const MuxCliCommand mux_command_pin = {
     .name = "pin",
     .arguments = "[PIN=VALUE...]",
     .summary = "set pins, or read them all",

@@ -168,7 +168,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_route = {
+const MuxCliCommand mux_command_route = {
     .name = "route",
     .arguments = "[OUTPUT=INPUT...]",
     .summary = "take a board's inputs to its outputs, or print what each carries",

@@ -278,7 +278,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_sequence = {
+const MuxCliCommand mux_command_sequence = {
     .name = "sequence",
     .arguments = "[NAME]",
     .summary = "run, print or export one of the board's sequences",

@@ -53,7 +53,7 @@ static MuxExit run_adapters(MuxCli *cli, const char *const *args, GError **error
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_adapters = {
+const MuxCliCommand mux_command_adapters = {
     .name = "adapters",
     .arguments = "",
     .summary = "list the adapters",
@@ -165,7 +165,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
     return failed ? MUX_EXIT_FAILED : MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_doctor = {
+const MuxCliCommand mux_command_doctor = {
     .name = "doctor",
     .arguments = "",
     .summary = "check the adapter and the wiring, step by step",

@@ -124,7 +124,7 @@ static MuxExit run_label(MuxCli *cli, const char *const *args, GError **error)
                                                                    : MUX_EXIT_FAILED;
 }
 
-const MuxCommand mux_command_devices = {
+const MuxCliCommand mux_command_devices = {
     .name = "devices",
     .arguments = "",
     .summary = "list this adapter's devices and their labels",
@@ -139,7 +139,7 @@ static const GOptionEntry add_options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_devices_add = {
+const MuxCliCommand mux_command_devices_add = {
     .name = "devices add",
     .arguments = "NAME CHIP",
     .summary = "put a chip on the list, under a name",
@@ -154,7 +154,7 @@ const MuxCommand mux_command_devices_add = {
     .run = run_add,
 };
 
-const MuxCommand mux_command_devices_remove = {
+const MuxCliCommand mux_command_devices_remove = {
     .name = "devices remove",
     .arguments = "NAME",
     .summary = "say that a chip has gone",
@@ -165,7 +165,7 @@ const MuxCommand mux_command_devices_remove = {
     .run = run_remove,
 };
 
-const MuxCommand mux_command_devices_label = {
+const MuxCliCommand mux_command_devices_label = {
     .name = "devices label",
     .arguments = "CHIP ID=TEXT...",
     .summary = "give your own names to inputs and outputs",

@@ -281,7 +281,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_transfer = {
+const MuxCliCommand mux_command_transfer = {
     .name = "transfer",
     .arguments = "MESSAGE...",
     .summary = "send one raw transaction, in i2ctransfer's syntax",
@@ -296,7 +296,7 @@ const MuxCommand mux_command_transfer = {
     .run = run_transfer,
 };
 
-const MuxCommand mux_command_run = {
+const MuxCliCommand mux_command_run = {
     .name = "run",
     .arguments = "FILE",
     .summary = "run a script of raw transactions",

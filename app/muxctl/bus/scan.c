@@ -125,7 +125,7 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_scan = {
+const MuxCliCommand mux_command_scan = {
     .name = "scan",
     .arguments = "[CHIP]",
     .summary = "list the addresses that answer, and which chips those could be",

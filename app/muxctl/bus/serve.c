@@ -127,7 +127,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_serve = {
+const MuxCliCommand mux_command_serve = {
     .name = "serve",
     .arguments = "",
     .summary = "hold the adapter, and share it with your other programs",

@@ -240,7 +240,7 @@ static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
     return finish(cli, board, error);
 }
 
-const MuxCommand mux_command_sim_show = {
+const MuxCliCommand mux_command_sim_show = {
     .name = "sim show",
     .arguments = "[CHIP]",
     .summary = "list the board's chips, or one chip's inputs",
@@ -251,7 +251,7 @@ const MuxCommand mux_command_sim_show = {
     .run = run_show,
 };
 
-const MuxCommand mux_command_sim_set = {
+const MuxCliCommand mux_command_sim_set = {
     .name = "sim set",
     .arguments = "[CHIP] INPUT=VALUE...",
     .summary = "plug a cable, set a source's format, overheat",
@@ -267,7 +267,7 @@ const MuxCommand mux_command_sim_set = {
     .run = run_set,
 };
 
-const MuxCommand mux_command_sim_refuse = {
+const MuxCliCommand mux_command_sim_refuse = {
     .name = "sim refuse",
     .arguments = "[N]",
     .summary = "refuse the Nth byte written from now on, once",
@@ -277,7 +277,7 @@ const MuxCommand mux_command_sim_refuse = {
     .run = run_refuse,
 };
 
-const MuxCommand mux_command_sim_power_cycle = {
+const MuxCliCommand mux_command_sim_power_cycle = {
     .name = "sim power-cycle",
     .arguments = "",
     .summary = "turn the board off and on",
@@ -286,7 +286,7 @@ const MuxCommand mux_command_sim_power_cycle = {
     .run = run_power_cycle,
 };
 
-const MuxCommand mux_command_sim_fit = {
+const MuxCliCommand mux_command_sim_fit = {
     .name = "sim fit",
     .arguments = "CHIP",
     .summary = "put a chip on the board, at any address",
@@ -297,7 +297,7 @@ const MuxCommand mux_command_sim_fit = {
     .run = run_fit,
 };
 
-const MuxCommand mux_command_sim_remove = {
+const MuxCliCommand mux_command_sim_remove = {
     .name = "sim remove",
     .arguments = "CHIP",
     .summary = "take a chip off the board",
@@ -308,7 +308,7 @@ const MuxCommand mux_command_sim_remove = {
     .run = run_remove,
 };
 
-const MuxCommand mux_command_sim_reset = {
+const MuxCliCommand mux_command_sim_reset = {
     .name = "sim reset",
     .arguments = "",
     .summary = "go back to the demo board, as new",

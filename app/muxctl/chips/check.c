@@ -138,7 +138,7 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
     return sound ? MUX_EXIT_DONE : MUX_EXIT_USAGE;
 }
 
-const MuxCommand mux_command_check = {
+const MuxCliCommand mux_command_check = {
     .name = "check",
     .arguments = "FILE...",
     .summary = "find the mistakes in a board file or a chip's description",

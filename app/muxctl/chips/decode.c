@@ -28,8 +28,8 @@ static bool take_value(MuxState *state, size_t index, const char *word, GError *
                               "hexadecimal number.",
                               word, reg->width);
     mux_state_set_register(state, index, value, MUX_SOURCE_READ);
-    if (reg->staged)
-        mux_state_set_register(state, reg->twin, value, MUX_SOURCE_READ);
+    if (reg->needs_commit)
+        mux_state_set_register(state, reg->counterpart, value, MUX_SOURCE_READ);
     return true;
 }
 
@@ -159,7 +159,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_decode = {
+const MuxCliCommand mux_command_decode = {
     .name = "decode",
     .arguments = "CHIP BYTE...",
     .summary = "turn control or status bytes into fields",

@@ -180,7 +180,7 @@ void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray
         mux_json_add_int(json, "number", chip->registers[i].number);
         mux_json_add_int(json, "power_on", chip->registers[i].power_on);
         mux_json_add_int(json, "width", chip->registers[i].width);
-        mux_json_add_flag(json, "staged", chip->registers[i].staged);
+        mux_json_add_flag(json, "staged", chip->registers[i].needs_commit);
         mux_json_add_flag(json, "optional", chip->registers[i].optional);
         mux_json_close(json, '}');
     }

@@ -298,7 +298,7 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
     const MuxRegister *reg = field->n_indexes ? &chip->registers[field->indexes[0]] : NULL;
     if (reg && reg->optional)
         print_wrapped(INDENT, "Optional: left alone until you set it or another optional field.");
-    if (reg && reg->staged)
+    if (reg && reg->needs_commit)
         print_wrapped(INDENT, "Staged: a change ends with the commit that puts it in force.");
     if (reg && reg->clears_on_read)
         print_wrapped(INDENT, "Reading its register clears flags.");
@@ -403,7 +403,7 @@ static MuxExit run_describe(MuxCli *cli, const char *const *args, GError **error
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_chips = {
+const MuxCliCommand mux_command_chips = {
     .name = "chips",
     .arguments = "[WORD...]",
     .summary = "list the chips by kind, or search them",
@@ -417,7 +417,7 @@ const MuxCommand mux_command_chips = {
     .run = run_chips,
 };
 
-const MuxCommand mux_command_describe = {
+const MuxCliCommand mux_command_describe = {
     .name = "describe",
     .arguments = "CHIP [FIELD...]",
     .summary = "show a chip's fields, values and certainty",

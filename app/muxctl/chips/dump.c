@@ -213,7 +213,7 @@ static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_dump = {
+const MuxCliCommand mux_command_dump = {
     .name = "dump",
     .arguments = "CHIP [FIRST-LAST]",
     .summary = "print a memory or a chip's registers as a map, or save them",

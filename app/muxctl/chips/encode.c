@@ -49,7 +49,7 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_encode = {
+const MuxCliCommand mux_command_encode = {
     .name = "encode",
     .arguments = "CHIP [FIELD=VALUE...]",
     .summary = "print the transactions that take a chip from power-on to a state",

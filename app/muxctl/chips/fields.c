@@ -86,7 +86,7 @@ void mux_field_print(MuxView view, const MuxField *field, const char *extra)
     if (!view.typed_in && !field->is_status)
         g_string_append_printf(line, "; %s",
                                mux_source_name(mux_state_get_source(view.state, field)));
-    const MuxValue *staged = mux_state_get_staged(view.state, field);
+    const MuxValue *staged = mux_state_get_uncommitted(view.state, field);
     if (staged)
         g_string_append_printf(line, "; %s is staged, and not in force", staged->id);
     if (is_left_alone(view, field))
@@ -151,9 +151,9 @@ static void add_field(GString *json, MuxView view, const MuxField *field)
         mux_json_add_flag(json, "valid", mux_state_status_is_valid(view.state, field));
     } else {
         g_autofree char *prohibition = describe_prohibition(view, field);
-        const MuxValue *staged = mux_state_get_staged(view.state, field);
+        const MuxValue *staged = mux_state_get_uncommitted(view.state, field);
         mux_json_add_text(json, "prohibited", prohibition);
-        if (view.chip->registers[field->indexes[0]].staged)
+        if (view.chip->registers[field->indexes[0]].needs_commit)
             mux_json_add_text(json, "staged", staged ? staged->id : NULL);
         if (!view.typed_in)
             mux_json_add_flag(json, "left_alone", is_left_alone(view, field));

@@ -226,7 +226,7 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_get = {
+const MuxCliCommand mux_command_get = {
     .name = "get",
     .arguments = "CHIP [FIELD...]",
     .summary = "print the fields, and how each is known",
@@ -240,7 +240,7 @@ const MuxCommand mux_command_get = {
     .run = run_get,
 };
 
-const MuxCommand mux_command_matrix = {
+const MuxCliCommand mux_command_matrix = {
     .name = "matrix",
     .arguments = "CHIP",
     .summary = "draw the routes as a grid",

@@ -251,7 +251,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_place = {
+const MuxCliCommand mux_command_place = {
     .name = "place",
     .arguments = "CHIP SIGNAL [BYTE.BIT...]",
     .summary = "find and save where a status signal sits",

@@ -81,7 +81,7 @@ static MuxExit run_program(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_program = {
+const MuxCliCommand mux_command_program = {
     .name = "program",
     .arguments = "CHIP FILE",
     .summary = "write a binary file into a memory, and read it back",

@@ -202,7 +202,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_readings = {
+const MuxCliCommand mux_command_readings = {
     .name = "readings",
     .arguments = "DEVICE.FIELD...",
     .summary = "print status fields over time, as CSV",

@@ -114,7 +114,7 @@ static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **e
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_action = {
+const MuxCliCommand mux_command_action = {
     .name = "action",
     .arguments = "CHIP [ACTION]",
     .summary = "make a chip do something, such as clear its faults",
@@ -126,7 +126,7 @@ const MuxCommand mux_command_action = {
     .run = run_action,
 };
 
-const MuxCommand mux_command_reset = {
+const MuxCliCommand mux_command_reset = {
     .name = "reset",
     .arguments = "CHIP...",
     .summary = "write the power-on state",
@@ -137,7 +137,7 @@ const MuxCommand mux_command_reset = {
     .run = run_reset,
 };
 
-const MuxCommand mux_command_resend = {
+const MuxCliCommand mux_command_resend = {
     .name = "resend",
     .arguments = "[CHIP...]",
     .summary = "send everything again",
@@ -148,7 +148,7 @@ const MuxCommand mux_command_resend = {
     .run = run_resend,
 };
 
-const MuxCommand mux_command_power_cycled = {
+const MuxCliCommand mux_command_power_cycled = {
     .name = "power-cycled",
     .arguments = "[CHIP...]",
     .summary = "assume from now on that these chips, or all, are at power-on",

@@ -42,7 +42,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_set = {
+const MuxCliCommand mux_command_set = {
     .name = "set",
     .arguments = "CHIP FIELD=VALUE...",
     .summary = "change those fields and keep the others",

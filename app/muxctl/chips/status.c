@@ -287,7 +287,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-const MuxCommand mux_command_status = {
+const MuxCliCommand mux_command_status = {
     .name = "status",
     .arguments = "CHIP [SIGNAL...]",
     .summary = "read and decode the status",

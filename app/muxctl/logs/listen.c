@@ -81,7 +81,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_listen = {
+const MuxCliCommand mux_command_listen = {
     .name = "listen",
     .arguments = "",
     .summary = "show another controller's traffic, driving no line",

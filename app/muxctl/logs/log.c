@@ -320,7 +320,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_log = {
+const MuxCliCommand mux_command_log = {
     .name = "log",
     .arguments = "FILE [DEVICE.FIELD...]",
     .summary = "show or convert a log, or a logic analyser's capture",

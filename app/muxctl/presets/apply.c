@@ -21,7 +21,7 @@ static MuxSource find_source(const MuxPresetDevice *device, const MuxState *stat
     g_autoptr(GArray) rows = mux_preset_diff(device, state, merge);
     MuxSource source = rows->len ? MUX_SOURCE_READ : MUX_SOURCE_UNKNOWN;
     for (size_t i = 0; i < rows->len; i++)
-        source = MIN(source, g_array_index(rows, MuxComparison, i).source);
+        source = MIN(source, g_array_index(rows, MuxPresetComparison, i).source);
     return source;
 }
 
@@ -94,7 +94,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_preset_apply = {
+const MuxCliCommand mux_command_preset_apply = {
     .name = "preset apply",
     .arguments = "FILE",
     .summary = "load a preset into the chips",

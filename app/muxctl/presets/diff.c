@@ -28,7 +28,7 @@ static bool is_assumed(MuxSource source)
 static void count_rows(const GArray *rows, Tally *tally)
 {
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         tally->fields++;
         tally->different += row->match == MUX_MATCH_DIFFERENT;
         tally->unknown += row->match == MUX_MATCH_UNKNOWN;
@@ -56,7 +56,7 @@ static Unread find_unread(const GArray *rows)
 {
     Unread unread = { .ids = g_string_new(NULL) };
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         if (row->source == MUX_SOURCE_READ)
             continue;
         g_string_append_printf(unread.ids, "%s%s", unread.count ? ", " : "", row->field->id);
@@ -78,7 +78,7 @@ static void print_partly_read(const MuxDevice *device, const GArray *rows, const
 {
     size_t n_same = 0;
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         n_same += row->source == MUX_SOURCE_READ && row->match == MUX_MATCH_SAME;
     }
     const size_t n_different = rows->len - unread->count - n_same;
@@ -131,7 +131,7 @@ static void print_rows(const MuxDevice *device, const GArray *rows)
 {
     print_heading(device, rows);
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         g_autofree char *wanted = row->match == MUX_MATCH_SAME
                                       ? NULL
                                       : g_strconcat("the preset has ", row->wanted->id, NULL);
@@ -145,7 +145,7 @@ static void add_rows(GString *json, const MuxDevice *device, const GArray *rows)
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     mux_json_open(json, "differences", '[');
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         g_ptr_array_add(fields, &device->chip->fields[row->field - device->chip->fields]);
         if (row->match == MUX_MATCH_SAME)
             continue;
@@ -201,7 +201,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return report(cli, preset, changes);
 }
 
-const MuxCommand mux_command_preset_diff = {
+const MuxCliCommand mux_command_preset_diff = {
     .name = "preset diff",
     .arguments = "FILE",
     .summary = "compare the board with a preset, field by field",

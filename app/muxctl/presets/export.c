@@ -99,7 +99,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_preset_export = {
+const MuxCliCommand mux_command_preset_export = {
     .name = "preset export",
     .arguments = "FILE",
     .summary = "turn a preset into a C header or a shell script",

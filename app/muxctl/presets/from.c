@@ -17,7 +17,7 @@ typedef struct {
     MuxPath path;
     /* Only for plain registers: what the file wrote to them. */
     MuxState *written;
-    MuxPlainDoubts doubts;
+    MuxUncertainWrites doubts;
 } Addressed;
 
 /* What the file's rows show. */

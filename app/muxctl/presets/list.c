@@ -95,7 +95,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_preset_list = {
+const MuxCliCommand mux_command_preset_list = {
     .name = "preset list",
     .arguments = "[CHIP]",
     .summary = "list your presets and the examples",

@@ -147,7 +147,7 @@ static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *sav
 {
     const MuxPath path = mux_preset_get_path(saved);
     MuxDevice *device = mux_devices_find(devices, &path);
-    g_autofree char *doubts = device ? mux_preset_describe_doubts(saved, device->state) : NULL;
+    g_autofree char *doubts = device ? mux_preset_describe_unconfirmed(saved, device->state) : NULL;
     if (doubts)
         mux_cli_say("%s", doubts);
     g_autoptr(GError) error = NULL;
@@ -209,7 +209,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-const MuxCommand mux_command_preset_save = {
+const MuxCliCommand mux_command_preset_save = {
     .name = "preset save",
     .arguments = "FILE CHIP...",
     .summary = "save the chips' settings in a file",

@@ -73,7 +73,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     return verification->has_passed ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
 }
 
-const MuxCommand mux_command_verify = {
+const MuxCliCommand mux_command_verify = {
     .name = "verify",
     .arguments = "[PRESET]",
     .summary = "pass or fail a unit",

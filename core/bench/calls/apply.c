@@ -111,7 +111,8 @@ static MuxState *get_start(const MuxDevice *device, const MuxPatch *patch)
             continue;
         for (size_t k = 0; k < setting.field->n_indexes; k++) {
             const MuxRegister *reg = &device->chip->registers[setting.field->indexes[k]];
-            assume_register(state, reg->staged ? reg->twin : setting.field->indexes[k]);
+            assume_register(state,
+                            reg->needs_commit ? reg->counterpart : setting.field->indexes[k]);
         }
     }
     return state;
@@ -329,7 +330,7 @@ static void tell_applied(MuxCall *call, const GPtrArray *jobs)
     if (call->is_setting_pin)
         g_ptr_array_set_size(undo, 0);
     if (redo->len)
-        mux_host_tell_applied(call->host, call->title, undo, redo);
+        mux_host_notify_applied(call->host, call->title, undo, redo);
 }
 
 /* A chip that was found blank, and that the change has mended, still tells of the other chips. */

@@ -87,8 +87,8 @@ static void add_setting(Source *source, const MuxField *setting, bool *flags)
     for (size_t i = 0; i < setting->n_indexes; i++) {
         const MuxRegister *reg = &setting->chip->registers[setting->indexes[i]];
         flags[setting->indexes[i]] = !reg->clears_on_read;
-        if (reg->staged)
-            flags[reg->twin] = true;
+        if (reg->needs_commit)
+            flags[reg->counterpart] = true;
     }
 }
 

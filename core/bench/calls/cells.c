@@ -16,7 +16,7 @@
 #define PATIENCE_FACTOR 10
 #define LEAST_PATIENCE_US 50000
 
-void mux_call_tell_progress(const MuxCall *call, MuxStage stage, uint32_t done, uint32_t total)
+void mux_call_report_progress(const MuxCall *call, MuxStage stage, uint32_t done, uint32_t total)
 {
     const MuxBenchClient *client = &call->host->caller->bench.client;
     if (client->progress)
@@ -156,7 +156,7 @@ bool mux_cell_access_read_long(MuxCellAccess *access, MuxCellRange range, MuxSta
         if (!mux_cell_access_read(access, block, out + done, error))
             return false;
         done += block.count;
-        mux_call_tell_progress(access->call, stage, done, range.count);
+        mux_call_report_progress(access->call, stage, done, range.count);
     }
     return true;
 }

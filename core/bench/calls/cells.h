@@ -12,7 +12,7 @@ typedef struct {
 } MuxCellAccess;
 
 /* Tells the caller how far the call has come. */
-void mux_call_tell_progress(const MuxCall *call, MuxStage stage, uint32_t done, uint32_t total);
+void mux_call_report_progress(const MuxCall *call, MuxStage stage, uint32_t done, uint32_t total);
 
 /* Runs `txn`. After a write it tries again until the part acknowledges its address. The bytes
  * that it reads go to `answer`, which is NULL for a write. */

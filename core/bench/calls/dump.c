@@ -142,7 +142,7 @@ static bool dump_plain(MuxCall *call, const MuxDevice *device, MuxDump *dump, GE
         if (!read_past_refusals(call, device, batch, &has_answered, error))
             return false;
         take_plain(batch, dump->value_bits / 8u, dump->cells + done);
-        mux_call_tell_progress(call, MUX_STAGE_READING, done + count, range.count);
+        mux_call_report_progress(call, MUX_STAGE_READING, done + count, range.count);
     }
     return true;
 }

@@ -19,7 +19,7 @@ void mux_call_log_pin(MuxCall *call, MuxPinState state)
                              .title = call->title,
                              .pin = state };
     if (!call->is_dry_run)
-        mux_host_tell_entry(call->host, &entry);
+        mux_host_notify_entry(call->host, &entry);
 }
 
 static bool is_known(MuxPinLevel level)

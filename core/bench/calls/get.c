@@ -42,8 +42,8 @@ static void want_field(Wanted *wanted, const MuxField *field, Want want)
     for (size_t i = 0; field && i < field->n_indexes; i++) {
         const MuxRegister *reg = &wanted->chip->registers[field->indexes[i]];
         want_register(wanted, field->indexes[i], want);
-        if (reg->staged)
-            want_register(wanted, reg->twin, want);
+        if (reg->needs_commit)
+            want_register(wanted, reg->counterpart, want);
     }
 }
 

@@ -92,7 +92,7 @@ static void publish_view(MuxHost *host)
     host->published_view = make_view(host, host->published);
     if (!old || !mux_board_view_has_same_board(old, host->published_view) ||
         !mux_board_view_has_same_pins(old, host->published_view))
-        mux_host_tell_board(host, host->published_view);
+        mux_host_notify_board(host, host->published_view);
 }
 
 static bool looks_the_same(const MuxDevice *a, const MuxDevice *b)
@@ -136,5 +136,5 @@ void mux_host_publish(MuxHost *host)
         return;
     publish_view(host);
     if (has_changed)
-        mux_host_tell_devices(host, host->published);
+        mux_host_notify_devices(host, host->published);
 }

@@ -206,7 +206,7 @@ static void tell(MuxHost *host, News news)
     }
 }
 
-void mux_host_tell_entry(MuxHost *host, const MuxEntry *entry)
+void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry)
 {
     MuxEntry signed_entry = *entry;
     if (entry->kind != MUX_ENTRY_HEARD)
@@ -214,7 +214,7 @@ void mux_host_tell_entry(MuxHost *host, const MuxEntry *entry)
     tell(host, (News){ .entry = &signed_entry });
 }
 
-void mux_host_tell_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo)
+void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo)
 {
     MuxApplied applied = {
         .author = host->caller->bench.client.author, .title = title, .undo = undo, .redo = redo
@@ -222,12 +222,12 @@ void mux_host_tell_applied(MuxHost *host, const char *title, GPtrArray *undo, GP
     tell(host, (News){ .applied = &applied });
 }
 
-void mux_host_tell_devices(MuxHost *host, GPtrArray *devices)
+void mux_host_notify_devices(MuxHost *host, GPtrArray *devices)
 {
     tell(host, (News){ .devices = devices });
 }
 
-void mux_host_tell_board(MuxHost *host, const MuxBoardView *view)
+void mux_host_notify_board(MuxHost *host, const MuxBoardView *view)
 {
     tell(host, (News){ .view = view });
 }
@@ -249,7 +249,7 @@ void mux_host_close(MuxHost *host, const GError *why)
     const MuxEntry marker = { .kind = MUX_ENTRY_MARKER,
                               .time_ns = g_get_real_time() * 1000,
                               .note = cause };
-    mux_host_tell_entry(host, &marker);
+    mux_host_notify_entry(host, &marker);
     g_clear_pointer(&host->bus, mux_bus_free);
     host->closed = g_error_copy(why);
     tell(host, (News){ .closed = why });

@@ -91,10 +91,10 @@ void mux_host_notify_once(MuxHost *host, const char *text);
 void mux_host_pass_on_bus_notices(MuxHost *host);
 
 /* These tell the caller, and the clients that hear all. */
-void mux_host_tell_entry(MuxHost *host, const MuxEntry *entry);
-void mux_host_tell_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo);
-void mux_host_tell_devices(MuxHost *host, GPtrArray *devices);
-void mux_host_tell_board(MuxHost *host, const MuxBoardView *view);
+void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry);
+void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo);
+void mux_host_notify_devices(MuxHost *host, GPtrArray *devices);
+void mux_host_notify_board(MuxHost *host, const MuxBoardView *view);
 /* Tells of the list of devices and of the board, if they have changed. */
 void mux_host_publish(MuxHost *host);
 

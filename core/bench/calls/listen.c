@@ -34,7 +34,7 @@ static void on_started(void *data)
 
 static void tell_entry(const MuxEntry *entry, void *host)
 {
-    mux_host_tell_entry(host, entry);
+    mux_host_notify_entry(host, entry);
 }
 
 static void on_heard(const MuxEntry *entry, void *data)

@@ -125,8 +125,8 @@ static bool write_pages(Job *job, GError **error)
         if (g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error) ||
             !write_page(job, page, error))
             return false;
-        mux_call_tell_progress(call, MUX_STAGE_WRITING, get_end(page) - job->range.first,
-                               job->range.count);
+        mux_call_report_progress(call, MUX_STAGE_WRITING, get_end(page) - job->range.first,
+                                 job->range.count);
     }
     job->written_end = get_end(job->range);
     return true;

@@ -102,10 +102,10 @@ static char *explain_blank(const MuxSampledField *sampled)
         return g_strdup_printf("the pin %s holds the chip %s", device->held_by,
                                device->is_unpowered ? "off" : "in reset");
     double number;
-    const MuxReadingDoubt doubt = mux_state_get_reading(device->state, field, &number);
+    const MuxReadingProblem doubt = mux_state_get_reading(device->state, field, &number);
     /* A restart leaves the field unread until the next burst, which is not worth a warning. */
     const bool lasts = doubt != MUX_READING_KNOWN && doubt != MUX_READING_PARTIAL;
-    return lasts ? mux_reading_describe_doubt(field, doubt) : NULL;
+    return lasts ? mux_reading_describe_problem(field, doubt) : NULL;
 }
 
 /* As in a MuxReading, the number of a field of named values is its code. */

@@ -154,7 +154,7 @@ static void tell_applied(MuxCall *call, const GPtrArray *before, const GPtrArray
             mux_changes_add_undo(undo, redo, device, sent, old->state, old_sent->patch);
     }
     if (redo->len)
-        mux_host_tell_applied(call->host, call->title, undo, redo);
+        mux_host_notify_applied(call->host, call->title, undo, redo);
 }
 
 static bool check_and_send(Run *run, GError **error)
@@ -193,6 +193,6 @@ bool mux_handle_mark(MuxCall *call, GError **error)
     const MuxEntry entry = { .kind = MUX_ENTRY_MARKER,
                              .time_ns = g_get_real_time() * 1000,
                              .note = call->request->mark.note };
-    mux_host_tell_entry(call->host, &entry);
+    mux_host_notify_entry(call->host, &entry);
     return true;
 }

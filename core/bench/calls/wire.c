@@ -132,7 +132,7 @@ static void on_entry(const MuxEntry *entry, void *data)
     MuxEntry grouped = *entry;
     grouped.action = run->call->group;
     grouped.title = run->call->title;
-    mux_host_tell_entry(run->call->host, &grouped);
+    mux_host_notify_entry(run->call->host, &grouped);
     if (run->sending->logged)
         run->sending->logged(&grouped, run->sending->data);
     run->call->last_end_ns = entry->time_ns + entry->txn->duration_ns;

@@ -19,7 +19,7 @@ static void hash_unmeasured_bits(const MuxAccess *access, const MuxState *state,
 
 /* Both answers are decoded with the state of a side that knows what was read. */
 bool mux_answers_differ_only_in_measured(MuxRowReader readers[MUX_N_SIDES],
-                                         const MuxStep *const steps[MUX_N_SIDES])
+                                         const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     const MuxSide knowing = steps[MUX_SIDE_GOOD]->reads_measured ? MUX_SIDE_GOOD : MUX_SIDE_BAD;
     if (!steps[knowing]->reads_measured)
@@ -67,11 +67,11 @@ static void hash_news(const MuxAccess *access, const MuxState *state, void *data
 }
 
 bool mux_answers_only_confirm(MuxRowReader readers[MUX_N_SIDES],
-                              const MuxStep *const steps[MUX_N_SIDES])
+                              const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     uint64_t hashes[MUX_N_SIDES];
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        const MuxStep *step = steps[side];
+        const MuxComparedStep *step = steps[side];
         if (!step->has_chip || step->role != MUX_STEP_READ)
             return false;
         const MuxEntry entry =

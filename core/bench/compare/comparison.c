@@ -56,7 +56,7 @@ static void note_steps_set_aside(MuxComparison *comparison, GArray *const steps[
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         uint32_t next_row = 0; /* a row may have several steps */
         for (guint i = 0; i < steps[side]->len; i++) {
-            const MuxStep *step = &g_array_index(steps[side], MuxStep, i);
+            const MuxComparedStep *step = &g_array_index(steps[side], MuxComparedStep, i);
             if (step->use != use || step->row < next_row)
                 continue;
             counts[side]++;
@@ -120,7 +120,7 @@ static GByteArray *align_steps(MuxComparison *comparison, GArray *const steps[MU
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         const size_t first = n_symbols;
         for (guint i = 0; i < steps[side]->len; i++) {
-            const MuxStep *step = &g_array_index(steps[side], MuxStep, i);
+            const MuxComparedStep *step = &g_array_index(steps[side], MuxComparedStep, i);
             if (step->use == MUX_USE_COMPARED)
                 symbols[n_symbols++] = step->symbol;
         }

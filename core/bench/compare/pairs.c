@@ -26,14 +26,14 @@ typedef struct {
 } Pairing;
 
 /* The side must have that step. */
-static const MuxStep *peek_step(const Pairing *pairing, MuxSide side, guint ahead)
+static const MuxComparedStep *peek_step(const Pairing *pairing, MuxSide side, guint ahead)
 {
-    return &g_array_index(pairing->steps[side], MuxStep, pairing->next[side] + ahead);
+    return &g_array_index(pairing->steps[side], MuxComparedStep, pairing->next[side] + ahead);
 }
 
-static const MuxStep *take_step(Pairing *pairing, MuxSide side)
+static const MuxComparedStep *take_step(Pairing *pairing, MuxSide side)
 {
-    return &g_array_index(pairing->steps[side], MuxStep, pairing->next[side]++);
+    return &g_array_index(pairing->steps[side], MuxComparedStep, pairing->next[side]++);
 }
 
 static void add_pair(Pairing *pairing, MuxJudgedPair pair)
@@ -48,7 +48,7 @@ static void add_pair(Pairing *pairing, MuxJudgedPair pair)
         *last = pair;
 }
 
-static void note_difference(Pairing *pairing, const MuxStep *step)
+static void note_difference(Pairing *pairing, const MuxComparedStep *step)
 {
     pairing->has_differed[step->address] = true;
     pairing->channels_differed |= step->role == MUX_STEP_CHANNEL;
@@ -56,7 +56,7 @@ static void note_difference(Pairing *pairing, const MuxStep *step)
 
 static void add_lone_step(Pairing *pairing, MuxSide side)
 {
-    const MuxStep *step = take_step(pairing, side);
+    const MuxComparedStep *step = take_step(pairing, side);
     MuxJudgedPair pair = { .kind = MUX_PAIR_IGNORED, .use = step->use };
     pair.rows[side] = step->row + 1;
     if (step->use == MUX_USE_COMPARED) {
@@ -69,8 +69,8 @@ static void add_lone_step(Pairing *pairing, MuxSide side)
 
 static void add_both_steps(Pairing *pairing, MuxPairKind kind)
 {
-    const MuxStep *good = take_step(pairing, MUX_SIDE_GOOD);
-    const MuxStep *bad = take_step(pairing, MUX_SIDE_BAD);
+    const MuxComparedStep *good = take_step(pairing, MUX_SIDE_GOOD);
+    const MuxComparedStep *bad = take_step(pairing, MUX_SIDE_BAD);
     if (kind == MUX_PAIR_CHANGED)
         note_difference(pairing, good);
     add_pair(pairing,
@@ -95,8 +95,8 @@ static void add_steps_set_aside(Pairing *pairing, MuxSide side)
 static void add_steps_set_aside_on_both(Pairing *pairing)
 {
     while (is_set_aside(pairing, MUX_SIDE_GOOD, 0) && is_set_aside(pairing, MUX_SIDE_BAD, 0)) {
-        const MuxStep *good = peek_step(pairing, MUX_SIDE_GOOD, 0);
-        const MuxStep *bad = peek_step(pairing, MUX_SIDE_BAD, 0);
+        const MuxComparedStep *good = peek_step(pairing, MUX_SIDE_GOOD, 0);
+        const MuxComparedStep *bad = peek_step(pairing, MUX_SIDE_BAD, 0);
         const bool are_equal = good->symbol == bad->symbol && good->answer == bad->answer;
         if (good->use == MUX_USE_NOTE || (bad->use != MUX_USE_NOTE && !are_equal))
             add_lone_step(pairing, MUX_SIDE_GOOD);
@@ -110,7 +110,7 @@ static void add_steps_set_aside_on_both(Pairing *pairing)
 }
 
 /* After different selections the paths differ too, and that is the same difference. */
-static bool paths_differ(Pairing *pairing, const MuxStep *good, const MuxStep *bad)
+static bool paths_differ(Pairing *pairing, const MuxComparedStep *good, const MuxComparedStep *bad)
 {
     if (pairing->channels_differed || !good->switches[0] || !bad->switches[0])
         return false;
@@ -120,7 +120,7 @@ static bool paths_differ(Pairing *pairing, const MuxStep *good, const MuxStep *b
 }
 
 /* It also moves the pairing's times on to these steps. */
-static bool pauses_differ(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDES])
+static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     double pauses[MUX_N_SIDES];
     bool is_known = pairing->has_previous;
@@ -140,9 +140,9 @@ static bool pauses_differ(Pairing *pairing, const MuxStep *const steps[MUX_N_SID
     return is_known && apart > PAUSE_TOLERANCE_NS && apart > PAUSE_TOLERANCE_SHARE * longer;
 }
 
-static MuxPairKind judge(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDES])
+static MuxPairKind judge(Pairing *pairing, const MuxComparedStep *const steps[MUX_N_SIDES])
 {
-    const MuxStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
+    const MuxComparedStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
     const bool is_late = pairing->flags & MUX_COMPARE_TIMES && pauses_differ(pairing, steps);
     const bool endings_differ = good->ending != MUX_ENDING_UNKNOWN &&
                                 bad->ending != MUX_ENDING_UNKNOWN && good->ending != bad->ending;
@@ -164,9 +164,9 @@ static MuxPairKind judge(Pairing *pairing, const MuxStep *const steps[MUX_N_SIDE
 static void add_aligned_steps(Pairing *pairing)
 {
     add_steps_set_aside_on_both(pairing);
-    const MuxStep *const steps[] = { peek_step(pairing, MUX_SIDE_GOOD, 0),
-                                     peek_step(pairing, MUX_SIDE_BAD, 0) };
-    const MuxStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
+    const MuxComparedStep *const steps[] = { peek_step(pairing, MUX_SIDE_GOOD, 0),
+                                             peek_step(pairing, MUX_SIDE_BAD, 0) };
+    const MuxComparedStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
     const bool are_answered = good->role != MUX_STEP_UNANSWERED && bad->role != MUX_STEP_UNANSWERED;
     const bool only_one_reads = (good->role == MUX_STEP_READ) != (bad->role == MUX_STEP_READ);
     if (good->symbol != bad->symbol && are_answered && only_one_reads) {
@@ -181,11 +181,11 @@ static void add_aligned_steps(Pairing *pairing)
 static void add_missing_step(Pairing *pairing, MuxSide side)
 {
     add_steps_set_aside(pairing, side);
-    const MuxStep *step = peek_step(pairing, side, 0);
+    const MuxComparedStep *step = peek_step(pairing, side, 0);
     for (guint ahead = 0; step->role != MUX_STEP_UNANSWERED && ahead < RETRY_LOOKAHEAD; ahead++) {
         if (!is_set_aside(pairing, !side, ahead))
             break;
-        const MuxStep *other = peek_step(pairing, !side, ahead);
+        const MuxComparedStep *other = peek_step(pairing, !side, ahead);
         if (other->use != MUX_USE_RETRY || other->address != step->address)
             continue;
         while (peek_step(pairing, !side, 0) != other)

@@ -18,10 +18,10 @@ typedef struct {
 /* The reads that make one request under one selection of channels, in one recording. */
 typedef struct {
     uint64_t key;
-    MuxStep *last;
-    MuxStep *compared;     /* of the run of repeats that `last` ends */
-    guint n_writes_before; /* in the recording, before `last` */
-    guint length;          /* of that run */
+    MuxComparedStep *last;
+    MuxComparedStep *compared; /* of the run of repeats that `last` ends */
+    guint n_writes_before;     /* in the recording, before `last` */
+    guint length;              /* of that run */
 } Series;
 
 /* For structs that start with their key. */
@@ -41,7 +41,7 @@ static void *ensure_item(GHashTable *table, uint64_t key, size_t size)
     return item;
 }
 
-static Series *ensure_series(GHashTable *table, const MuxStep *step)
+static Series *ensure_series(GHashTable *table, const MuxComparedStep *step)
 {
     return ensure_item(table, mux_hash_mix(step->request, step->selection), sizeof(Series));
 }
@@ -49,7 +49,7 @@ static Series *ensure_series(GHashTable *table, const MuxStep *step)
 static void learn_requests(const GArray *steps, bool has_marks, GHashTable *requests)
 {
     for (guint i = 0; i < steps->len; i++) {
-        const MuxStep *step = &g_array_index(steps, MuxStep, i);
+        const MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ)
             continue;
         Request *request = ensure_item(requests, step->request, sizeof *request);
@@ -64,7 +64,7 @@ static GHashTable *find_repeats(GArray *steps, bool has_marks, GHashTable *reque
     GHashTable *table = new_table();
     guint n_writes = 0;
     for (guint i = 0; i < steps->len; i++) {
-        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (has_marks && step->is_marked_poll) {
             step->use = step->role == MUX_STEP_NOTE ? MUX_USE_NOTE : MUX_USE_POLL;
             continue;
@@ -94,7 +94,7 @@ static GHashTable *find_repeats(GArray *steps, bool has_marks, GHashTable *reque
 static void mark_polled_requests(GArray *steps, GHashTable *requests)
 {
     for (guint i = 0; i < steps->len; i++) {
-        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         const Request *request =
             step->role == MUX_STEP_READ ? g_hash_table_lookup(requests, &step->request) : NULL;
         if (request && request->is_poll)
@@ -107,7 +107,7 @@ static void keep_new_measurements(GArray *steps)
 {
     g_autoptr(GHashTable) table = new_table();
     for (guint i = 0; i < steps->len; i++) {
-        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ || !step->reads_measured)
             continue;
         Series *series = ensure_series(table, step);
@@ -117,13 +117,13 @@ static void keep_new_measurements(GArray *steps)
     }
 }
 
-static bool is_selection(const MuxStep *step)
+static bool is_selection(const MuxComparedStep *step)
 {
     return step->role == MUX_STEP_PAGE || step->role == MUX_STEP_CHANNEL;
 }
 
 /* Whether `target` is reached by way of `step`, which is a selection or a register number. */
-static bool leads_to(const MuxStep *step, const MuxStep *target)
+static bool leads_to(const MuxComparedStep *step, const MuxComparedStep *target)
 {
     if (step->role != MUX_STEP_CHANNEL)
         return step->address == target->address;
@@ -137,9 +137,9 @@ static bool leads_to(const MuxStep *step, const MuxStep *target)
 /* Sets aside the selections and the register number just before a poll. */
 static void mark_ways_to_polls(GArray *steps, bool has_marks)
 {
-    const MuxStep *poll = NULL, *later = NULL;
+    const MuxComparedStep *poll = NULL, *later = NULL;
     for (guint i = steps->len; i-- > 0;) {
-        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role == MUX_STEP_NOTE)
             continue;
         const bool is_replaced =
@@ -157,13 +157,13 @@ static void mark_ways_to_polls(GArray *steps, bool has_marks)
 
 /* The selections at one address. */
 typedef struct {
-    uint64_t compared; /* the symbol of the last one that is compared */
-    MuxStep *for_poll; /* the last one, if it was set aside; or NULL */
+    uint64_t compared;         /* the symbol of the last one that is compared */
+    MuxComparedStep *for_poll; /* the last one, if it was set aside; or NULL */
 } Selections;
 
 static void count_selection_for_poll(Selections *selections)
 {
-    MuxStep *step = g_steal_pointer(&selections->for_poll);
+    MuxComparedStep *step = g_steal_pointer(&selections->for_poll);
     if (!step || step->symbol == selections->compared)
         return;
     step->use = MUX_USE_COMPARED;
@@ -174,7 +174,7 @@ static void settle_selections(GArray *steps, MuxPollFindings *findings)
 {
     Selections all[MUX_N_ADDRESSES] = { { .for_poll = NULL } };
     for (guint i = 0; i < steps->len; i++) {
-        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role == MUX_STEP_NOTE || step->role == MUX_STEP_PIN)
             continue;
         Selections *own = &all[step->address];
@@ -201,7 +201,7 @@ static void mark_retries(GArray *steps)
 {
     bool is_tried_later[MUX_N_ADDRESSES] = { false };
     for (guint i = steps->len; i-- > 0;) {
-        MuxStep *step = &g_array_index(steps, MuxStep, i);
+        MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role == MUX_STEP_NOTE || step->role == MUX_STEP_PIN)
             continue;
         const bool is_unanswered = step->role == MUX_STEP_UNANSWERED;

@@ -15,7 +15,7 @@ typedef struct {
     bool is_left_by_poll[MUX_N_ADDRESSES];
 } MuxPollFindings;
 
-/* Sets the `use` of the steps (of MuxStep) that are polls or retries, unless `flags` count those.
- * `has_marks` says that both recordings mark their polls. */
+/* Sets the `use` of the steps (of MuxComparedStep) that are polls or retries, unless `flags` count
+ * those. `has_marks` says that both recordings mark their polls. */
 MuxPollFindings mux_steps_set_aside(GArray *const steps[MUX_N_SIDES], bool has_marks,
                                     MuxCompareFlags flags);

@@ -115,7 +115,7 @@ static void study_access(const MuxAccess *access, const MuxState *state, void *d
 /* A recording repeats few requests many times, so each is studied once. The part's entry is not
  * valid afterwards. */
 static const Meaning *find_meaning(Lister *lister, Part part, const MuxChip *chip,
-                                   const MuxStep *step)
+                                   const MuxComparedStep *step)
 {
     const uint64_t key = mux_hash_mix(step->request, (uintptr_t)chip);
     Meaning *meaning = g_hash_table_lookup(lister->meanings, &key);
@@ -140,7 +140,7 @@ typedef struct {
 } Shape;
 
 /* Sets the step's hashes and its ending. */
-static Shape measure(const Lister *lister, const Part *part, MuxStep *step)
+static Shape measure(const Lister *lister, const Part *part, MuxComparedStep *step)
 {
     const MuxTxn *txn = part->entry->txn;
     Shape shape = { .n_written = 0 };
@@ -176,7 +176,8 @@ static Shape measure(const Lister *lister, const Part *part, MuxStep *step)
     return shape;
 }
 
-static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shape, MuxStep *step)
+static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shape,
+                             MuxComparedStep *step)
 {
     const MuxEntry single = mux_entry_for_address(part->entry, step->address);
     step->has_chip = single.chip && single.address == step->address;
@@ -204,7 +205,7 @@ static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shap
 
 /* With no description, a short write just before a read is taken for a register number. */
 static bool is_guessed_pointer(Lister *lister, const Part *part, const Shape *shape,
-                               const MuxStep *step)
+                               const MuxComparedStep *step)
 {
     const size_t max_bytes = lister->by_message ? MAX_NUMBER_BYTES : 1;
     if (step->has_chip || !shape->n_written || shape->n_written > max_bytes)
@@ -233,10 +234,10 @@ static bool is_unanswered(const Lister *lister, const Part *part)
 static void add_part(Lister *lister, const Part *part)
 {
     const MuxMessage *first = &part->entry->txn->messages[part->first];
-    MuxStep step = { .row = part->row,
-                     .address = first->address,
-                     .selection = lister->selection,
-                     .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
+    MuxComparedStep step = { .row = part->row,
+                             .address = first->address,
+                             .selection = lister->selection,
+                             .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
     const Shape shape = measure(lister, part, &step);
     if (is_unanswered(lister, part)) {
         step.role = MUX_STEP_UNANSWERED;
@@ -263,7 +264,7 @@ static void add_part(Lister *lister, const Part *part)
 
 static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint32_t row)
 {
-    MuxStep step = { .row = row, .role = MUX_STEP_NOTE, .use = MUX_USE_NOTE };
+    MuxComparedStep step = { .row = row, .role = MUX_STEP_NOTE, .use = MUX_USE_NOTE };
     /* An input has a row when it is looked at, and not when it changes. */
     if (entry->kind == MUX_ENTRY_PIN && lister->compares_pins && !entry->pin.is_input) {
         const guint place = g_str_hash(entry->pin.place);
@@ -300,7 +301,8 @@ GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side
     const MuxRecording *own = recordings[side], *other = recordings[!side];
     g_autoptr(GHashTable) meanings =
         g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
-    Lister lister = { .steps = g_array_sized_new(FALSE, FALSE, sizeof(MuxStep), own->n_rows),
+    Lister lister = { .steps =
+                          g_array_sized_new(FALSE, FALSE, sizeof(MuxComparedStep), own->n_rows),
                       .reader.recording = own,
                       .by_message = own->lacks_stops || other->lacks_stops,
                       .lacks_acks = own->lacks_acks || other->lacks_acks,

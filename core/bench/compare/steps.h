@@ -42,10 +42,10 @@ typedef struct {
     MuxEnding ending : 8;
     MuxStepUse use : 8;
     bool is_marked_poll : 1, has_chip : 1, reads_status : 1, reads_measured : 1;
-} MuxStep;
+} MuxComparedStep;
 
-/* Of MuxStep: the steps of one side. None is a poll or a retry yet. If it is cancelled, the list is
- * incomplete. Unref it. */
+/* Of MuxComparedStep: the steps of one side. None is a poll or a retry yet. If it is cancelled, the
+ * list is incomplete. Unref it. */
 GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side,
                        GCancellable *cancellable);
 

@@ -1,6 +1,6 @@
 #include "bench/parts/inventory.h"
 
-#include "bench/parts/board-file.h"
+#include "bench/parts/board-source.h"
 #include "bench/parts/device-list.h"
 #include "chip/parameters.h"
 #include "i2c/bus.h"
@@ -16,7 +16,7 @@ typedef struct {
 struct MuxInventory {
     MuxCatalog *catalog;
     MuxDeviceList list;
-    MuxBoardFile open, wiring;
+    MuxBoardSource open, wiring;
     MuxBoard *unnamed;          /* the list, as it was last asked for; or NULL */
     MuxBoard *unnamed_wiring;   /* what gave that its links; or NULL */
     GHashTable *noted_switches; /* MuxPath -> MuxPlace */
@@ -38,8 +38,8 @@ MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const c
 void mux_inventory_free(MuxInventory *inventory)
 {
     mux_device_list_clear(&inventory->list);
-    mux_board_file_clear(&inventory->open);
-    mux_board_file_clear(&inventory->wiring);
+    mux_board_source_clear(&inventory->open);
+    mux_board_source_clear(&inventory->wiring);
     mux_board_unref(inventory->unnamed);
     mux_board_unref(inventory->unnamed_wiring);
     g_hash_table_unref(inventory->noted_switches);
@@ -103,7 +103,7 @@ void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files)
     g_autoptr(GPtrArray) all = mux_state_files_list(files);
     for (size_t i = 0; i < all->len; i++)
         take_up_file(inventory, all->pdata[i]);
-    mux_board_file_refresh(&inventory->open, inventory->list.board, inventory->catalog);
+    mux_board_source_refresh(&inventory->open, inventory->list.board, inventory->catalog);
 }
 
 MuxBoard *mux_inventory_get_open_board(const MuxInventory *inventory)
@@ -125,17 +125,17 @@ bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError 
 {
     if (g_strcmp0(path, inventory->open.path) == 0 && !inventory->open.problem)
         return true;
-    MuxBoardFile file = { .path = NULL };
-    mux_board_file_refresh(&file, path, inventory->catalog);
+    MuxBoardSource file = { .path = NULL };
+    mux_board_source_refresh(&file, path, inventory->catalog);
     if (file.problem) {
         g_propagate_error(error, g_steal_pointer(&file.problem));
-        mux_board_file_clear(&file);
+        mux_board_source_clear(&file);
         return false;
     }
     g_free(inventory->list.board);
     inventory->list.board = g_strdup(path);
     const bool is_saved = !inventory->list.file || mux_inventory_save(inventory, error);
-    mux_board_file_clear(is_saved ? &inventory->open : &file);
+    mux_board_source_clear(is_saved ? &inventory->open : &file);
     if (is_saved)
         inventory->open = file;
     return is_saved;
@@ -339,7 +339,7 @@ MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chi
     g_array_sort(places, compare_places);
     /* The wiring's file is shipped, so it is read again only when the list has changed. */
     if (g_strcmp0(wiring, inventory->wiring.path) != 0 || !is_up_to_date(inventory, places)) {
-        mux_board_file_refresh(&inventory->wiring, wiring, inventory->catalog);
+        mux_board_source_refresh(&inventory->wiring, wiring, inventory->catalog);
         make_unnamed(inventory, places);
     }
     return inventory->unnamed;

@@ -108,7 +108,8 @@ MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *devic
 static bool contradicts(const MuxState *state, MuxSetting setting)
 {
     return mux_state_get_source(state, setting.field) >= MUX_SOURCE_REMEMBERED &&
-           mux_state_holds(state, setting) == MUX_NO && !mux_state_get_staged(state, setting.field);
+           mux_state_holds(state, setting) == MUX_NO &&
+           !mux_state_get_uncommitted(state, setting.field);
 }
 
 void mux_record_judge(MuxRecord *record)

@@ -12,7 +12,7 @@ typedef struct {
     GArray *strokes; /* of MuxStroke */
     Look look;
     Tone tone;
-    const MuxPort *blocked_at; /* or NULL */
+    const MuxBoxPort *blocked_at; /* or NULL */
 } LitPath;
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
     const GPtrArray *matched;
     MuxPointing pointing;
     GArray *paths;     /* of LitPath */
-    GHashTable *tones; /* each MuxPort and MuxWire that carries a signal -> its Tone */
+    GHashTable *tones; /* each MuxBoxPort and MuxWire that carries a signal -> its Tone */
     GHashTable *notes; /* the MuxBox of an output -> what it carries, in words */
     GString *description;
 } Artist;
@@ -50,7 +50,7 @@ static void raise_tone(Artist *artist, const void *part, Tone tone)
 }
 
 /* Continues a path from a chip's input port, under the labels and across, to an output port. */
-static void cross_chip(GArray *strokes, const MuxPort *entry, const MuxPort *exit)
+static void cross_chip(GArray *strokes, const MuxBoxPort *entry, const MuxBoxPort *exit)
 {
     const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
     const MuxPoint end = { .x = exit->at.x - exit->box->outputs_width, .y = exit->at.y };
@@ -68,7 +68,7 @@ static void cross_chip(GArray *strokes, const MuxPort *entry, const MuxPort *exi
     g_array_append_val(strokes, curve);
 }
 
-static const MuxWire *find_wire_to_hop(const MuxLayout *layout, const MuxPort *from,
+static const MuxWire *find_wire_to_hop(const MuxLayout *layout, const MuxBoxPort *from,
                                        const MuxSignalHop *hop)
 {
     for (guint i = 0; i < layout->wires->len; i++) {
@@ -80,7 +80,7 @@ static const MuxWire *find_wire_to_hop(const MuxLayout *layout, const MuxPort *f
     return NULL;
 }
 
-static const MuxPort *find_input_connector(const MuxLayout *layout, const MuxBoardInput *input)
+static const MuxBoxPort *find_input_connector(const MuxLayout *layout, const MuxBoardInput *input)
 {
     for (guint i = 0; i < layout->boxes->len; i++) {
         const MuxBox *box = layout->boxes->pdata[i];
@@ -90,7 +90,7 @@ static const MuxPort *find_input_connector(const MuxLayout *layout, const MuxBoa
     return NULL;
 }
 
-static bool is_blocked_at(const Artist *artist, const MuxPort *port)
+static bool is_blocked_at(const Artist *artist, const MuxBoxPort *port)
 {
     if (!port->route)
         return false;
@@ -105,7 +105,7 @@ static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire 
                        Tone tone)
 {
     g_autoptr(GPtrArray) wires = g_ptr_array_new();
-    const MuxPort *port = find_input_connector(artist->layout, path->input);
+    const MuxBoxPort *port = find_input_connector(artist->layout, path->input);
     for (guint i = 0; i < path->hops->len; i++) {
         const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, i);
         const MuxWire *wire = find_wire_to_hop(artist->layout, port, hop);
@@ -116,7 +116,7 @@ static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire 
     g_ptr_array_add(wires, (void *)last);
 
     LitPath lit = { .strokes = mux_strokes_new(NULL, 0), .look = look, .tone = tone };
-    const MuxPort *entry = NULL;
+    const MuxBoxPort *entry = NULL;
     for (guint i = 0; i < wires->len; i++) {
         const MuxWire *wire = wires->pdata[i];
         if (entry)
@@ -192,7 +192,7 @@ static char *light_output(Artist *artist, const MuxWire *last)
     return g_strdup(has_blocked_path ? "blocked" : "none");
 }
 
-static bool is_pointed_through(const Artist *artist, const MuxPort *port)
+static bool is_pointed_through(const Artist *artist, const MuxBoxPort *port)
 {
     const MuxSignalPath *path = artist->pointing.path;
     if (!path || !path->input || path->hops->len == 0)
@@ -257,7 +257,7 @@ static void draw_chip_body(Artist *artist, const MuxBox *box)
     mux_drawing_add(artist->drawing, outline);
 
     for (guint i = 0; i < box->ports->len; i++) {
-        const MuxPort *port = box->ports->pdata[i];
+        const MuxBoxPort *port = box->ports->pdata[i];
         const int reach = port->is_source ? -box->outputs_width : box->inputs_width;
         const MuxPoint stub[] = { port->at, { .x = port->at.x + reach, .y = port->at.y } };
         add_line(artist, stub, G_N_ELEMENTS(stub), MUX_INK_FAINT);
@@ -283,7 +283,7 @@ static void draw_chip_texts(Artist *artist, const MuxBox *box)
         g_string_append_printf(artist->description, "%s is %s. ", box->title, state);
     }
     for (guint i = 0; i < box->ports->len; i++) {
-        const MuxPort *port = box->ports->pdata[i];
+        const MuxBoxPort *port = box->ports->pdata[i];
         const int inset = port->is_source ? -MUX_LAYOUT_PADDING : MUX_LAYOUT_PADDING;
         const bool is_lit = g_hash_table_contains(artist->tones, port);
         mux_drawing_add_text(drawing,

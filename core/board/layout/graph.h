@@ -14,7 +14,7 @@ typedef struct Terminal Terminal;
 struct Terminal {
     Node *node;
     Side side;
-    MuxPort *port;    /* NULL on a lane */
+    MuxBoxPort *port; /* NULL on a lane */
     GPtrArray *joint; /* of Terminal: all that this signal joins in this gap, itself included */
     int offset;       /* in rows, from the node's first */
     int best_offset;

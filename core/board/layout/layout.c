@@ -19,8 +19,8 @@ typedef struct {
     MuxLayout *layout;
     Graph graph;
     GHashTable *nodes;     /* MuxBox -> Node */
-    GHashTable *terminals; /* MuxPort -> Terminal */
-    /* A source's MuxPort -> its joint in each gap (a GPtrArray by column, with NULLs). */
+    GHashTable *terminals; /* MuxBoxPort -> Terminal */
+    /* A source's MuxBoxPort -> its joint in each gap (a GPtrArray by column, with NULLs). */
     GHashTable *signals;
 } Builder;
 
@@ -40,7 +40,7 @@ static Node *add_node(Graph *graph, MuxBox *box)
     return node;
 }
 
-static Terminal *add_terminal(Graph *graph, Node *node, Side side, MuxPort *port)
+static Terminal *add_terminal(Graph *graph, Node *node, Side side, MuxBoxPort *port)
 {
     Terminal *terminal = g_new(Terminal, 1);
     *terminal =
@@ -57,7 +57,7 @@ static void add_box_node(Builder *builder, MuxBox *box)
     Node *node = add_node(&builder->graph, box);
     g_hash_table_insert(builder->nodes, box, node);
     for (guint i = 0; i < box->ports->len; i++) {
-        MuxPort *port = box->ports->pdata[i];
+        MuxBoxPort *port = box->ports->pdata[i];
         const Side side = port->is_source ? SIDE_RIGHT : SIDE_LEFT;
         g_hash_table_insert(builder->terminals, port,
                             add_terminal(&builder->graph, node, side, port));
@@ -312,7 +312,7 @@ static void free_box(void *data)
 {
     MuxBox *box = data;
     for (guint i = 0; i < box->ports->len; i++) {
-        MuxPort *port = box->ports->pdata[i];
+        MuxBoxPort *port = box->ports->pdata[i];
         g_free(port->label);
         g_free(port);
     }
@@ -400,11 +400,11 @@ const MuxBox *mux_layout_find_box(const MuxLayout *layout, MuxPoint point)
     return NULL;
 }
 
-const MuxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput output)
+const MuxBoxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput output)
 {
     const MuxBox *box = layout->boxes->pdata[output.device->index];
     for (guint i = 0; i < box->ports->len; i++) {
-        const MuxPort *port = box->ports->pdata[i];
+        const MuxBoxPort *port = box->ports->pdata[i];
         if (port->route == output.route)
             return port;
     }

@@ -15,10 +15,10 @@ static MuxBox *add_box(MuxLayout *layout, MuxBoxKind kind, MuxFont font, const c
     return box;
 }
 
-static MuxPort *add_port(MuxBox *box, MuxPort port)
+static MuxBoxPort *add_port(MuxBox *box, MuxBoxPort port)
 {
     port.box = box;
-    MuxPort *added = g_memdup2(&port, sizeof port);
+    MuxBoxPort *added = g_memdup2(&port, sizeof port);
     g_ptr_array_add(box->ports, added);
     return added;
 }
@@ -40,7 +40,7 @@ static MuxBox *add_connector(MuxLayout *layout, MuxBoxKind kind, const char *lab
     MuxBox *box = add_box(layout, kind, MUX_FONT_PLAIN, label);
     box->width =
         mux_font_measure(MUX_FONT_PLAIN, box->title) + 2 * MUX_LAYOUT_PADDING + MUX_LAYOUT_TIP / 2;
-    add_port(box, (MuxPort){ .is_source = kind == MUX_BOX_INPUT });
+    add_port(box, (MuxBoxPort){ .is_source = kind == MUX_BOX_INPUT });
     return box;
 }
 
@@ -52,23 +52,23 @@ static MuxBox *get_wired_chip(MuxLayout *layout, const MuxBoardDevice *device)
     return box;
 }
 
-static const MuxPort *get_output_port(MuxLayout *layout, MuxChipOutput output)
+static const MuxBoxPort *get_output_port(MuxLayout *layout, MuxChipOutput output)
 {
     MuxBox *box = get_wired_chip(layout, output.device);
     for (guint i = 0; i < box->ports->len; i++) {
-        const MuxPort *port = box->ports->pdata[i];
+        const MuxBoxPort *port = box->ports->pdata[i];
         if (port->route == output.route)
             return port;
     }
-    return add_port(box, (MuxPort){ .is_source = true, .route = output.route });
+    return add_port(box, (MuxBoxPort){ .is_source = true, .route = output.route });
 }
 
-static const MuxPort *add_input_port(MuxLayout *layout, MuxChipInput input)
+static const MuxBoxPort *add_input_port(MuxLayout *layout, MuxChipInput input)
 {
-    return add_port(get_wired_chip(layout, input.device), (MuxPort){ .input = input.input });
+    return add_port(get_wired_chip(layout, input.device), (MuxBoxPort){ .input = input.input });
 }
 
-static void add_wire(MuxLayout *layout, const MuxPort *from, const MuxPort *to)
+static void add_wire(MuxLayout *layout, const MuxBoxPort *from, const MuxBoxPort *to)
 {
     MuxWire *wire = g_new(MuxWire, 1);
     *wire =
@@ -77,7 +77,7 @@ static void add_wire(MuxLayout *layout, const MuxPort *from, const MuxPort *to)
 }
 
 /* Returns the block of a chip's port. `position` becomes its place in the description. */
-static const MuxBlock *find_block(const MuxPort *port, size_t *position)
+static const MuxBlock *find_block(const MuxBoxPort *port, size_t *position)
 {
     const MuxChip *chip = port->box->device->device->chip;
     if (port->route) {
@@ -97,12 +97,12 @@ static const MuxBlock *find_block(const MuxPort *port, size_t *position)
 static int compare_ports(const void *a, const void *b)
 {
     size_t first, second;
-    find_block(*(const MuxPort *const *)a, &first);
-    find_block(*(const MuxPort *const *)b, &second);
+    find_block(*(const MuxBoxPort *const *)a, &first);
+    find_block(*(const MuxBoxPort *const *)b, &second);
     return (first > second) - (first < second);
 }
 
-static const char *get_own_label(const MuxPort *port)
+static const char *get_own_label(const MuxBoxPort *port)
 {
     const char *id = port->route ? port->route->id : port->input->id;
     const char *users = g_hash_table_lookup(port->box->device->device->labels, id);
@@ -112,11 +112,11 @@ static const char *get_own_label(const MuxPort *port)
 }
 
 /* Two blocks may each have an input "Tuner". The block's name then tells them apart. */
-static char *make_label(const MuxPort *port)
+static char *make_label(const MuxBoxPort *port)
 {
     const char *label = get_own_label(port);
     for (guint i = 0; i < port->box->ports->len; i++) {
-        const MuxPort *other = port->box->ports->pdata[i];
+        const MuxBoxPort *other = port->box->ports->pdata[i];
         const bool is_another_input = port->input && other->input && other->input != port->input;
         if (is_another_input && strcmp(get_own_label(other), label) == 0) {
             size_t position;
@@ -130,7 +130,7 @@ static void finish_chip(MuxBox *box)
 {
     g_ptr_array_sort(box->ports, compare_ports);
     for (guint i = 0; i < box->ports->len; i++) {
-        MuxPort *port = box->ports->pdata[i];
+        MuxBoxPort *port = box->ports->pdata[i];
         g_autofree char *label = make_label(port);
         port->label = mux_font_fit(MUX_FONT_SMALL, label, MAX_TEXT_WIDTH);
         int *width = port->is_source ? &box->outputs_width : &box->inputs_width;
@@ -164,7 +164,7 @@ void mux_layout_add_parts(MuxLayout *layout)
     }
     for (guint i = 0; i < board->links->len; i++) {
         const MuxBoardLink *link = board->links->pdata[i];
-        const MuxPort *from = get_output_port(layout, link->from);
+        const MuxBoxPort *from = get_output_port(layout, link->from);
         add_wire(layout, from, add_input_port(layout, link->to));
     }
     for (guint i = 0; i < board->outputs->len; i++) {

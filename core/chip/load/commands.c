@@ -17,7 +17,7 @@ static void add_trigger(MuxLoader *loader, MuxTrigger *trigger)
     last->triggers = trigger;
 }
 
-static MuxTrigger *new_trigger(MuxLoader *loader, MuxWrite write)
+static MuxTrigger *new_trigger(MuxLoader *loader, MuxRegisterWrite write)
 {
     MuxTrigger *trigger = mux_load_alloc(loader, 1, sizeof *trigger);
     trigger->writes = mux_load_alloc(loader, 1, sizeof write);
@@ -56,7 +56,7 @@ static const MuxYaml *find_exception(MuxLoader *loader, const MuxYaml *map, cons
     return found;
 }
 
-static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxCommand *command,
+static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipCommand *command,
                              uint32_t code)
 {
     const MuxField *field = command->field;
@@ -79,7 +79,7 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxCommand *
                           value->id);
         return;
     }
-    MuxTrigger *trigger = new_trigger(loader, (MuxWrite){ command->index, all, word });
+    MuxTrigger *trigger = new_trigger(loader, (MuxRegisterWrite){ command->index, all, word });
     trigger->sets = mux_load_alloc(loader, 1, sizeof(MuxSetting));
     trigger->sets[trigger->n_sets++] = (MuxSetting){ field, value };
     add_trigger(loader, trigger);
@@ -101,9 +101,10 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
     }
     MuxRegisterRules *rules = loader->rules->registers;
     const MuxTrigger *earlier = rules[index].triggers;
-    MuxCommand *command = mux_load_alloc(loader, 1, sizeof *command);
-    *command = (MuxCommand){ field, (uint16_t)index,
-                             mux_load_alloc(loader, (size_t)1 << field->width, sizeof(uint32_t)) };
+    MuxChipCommand *command = mux_load_alloc(loader, 1, sizeof *command);
+    *command =
+        (MuxChipCommand){ field, (uint16_t)index,
+                          mux_load_alloc(loader, (size_t)1 << field->width, sizeof(uint32_t)) };
     for (uint32_t code = 0; code >> field->width == 0 && !loader->error; code++)
         add_command_code(loader, map, command, code);
     if (loader->error)
@@ -116,7 +117,7 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
 /* A command sets its whole register, so the field must be alone there. */
 static void check_commanded(MuxLoader *loader, size_t index)
 {
-    const MuxCommand *command = loader->rules->registers[index].command;
+    const MuxChipCommand *command = loader->rules->registers[index].command;
     const MuxField *field = command ? command->field : NULL;
     const uint32_t mask = field ? mux_field_get_mask(field, index) : 0;
     if (field &&
@@ -136,20 +137,21 @@ static void check_commanded(MuxLoader *loader, size_t index)
 }
 
 /* {register, value}, {register, bits} or {register}. */
-static MuxWrite read_write(MuxLoader *loader, const MuxYaml *map)
+static MuxRegisterWrite read_write(MuxLoader *loader, const MuxYaml *map)
 {
     const int index = mux_load_register(loader, mux_load_need(loader, map, "register", "0x00"), 0);
     if (index < 0)
-        return (MuxWrite){ 0 };
+        return (MuxRegisterWrite){ 0 };
     MuxRegister *reg = &loader->chip->registers[index];
     const uint32_t all = mux_low_bits(reg->width);
     if (mux_load_get(map, "value") && mux_load_get(map, "bits"))
         mux_load_fail(loader, map, "a write has \"value\" or \"bits\", not both\nRemove one.");
     if (mux_load_get(map, "value"))
-        return (MuxWrite){ (uint16_t)index, all, mux_load_hex_key(loader, map, "value", all, 0) };
+        return (MuxRegisterWrite){ (uint16_t)index, all,
+                                   mux_load_hex_key(loader, map, "value", all, 0) };
     const uint32_t bits = mux_load_get(map, "bits") ? mux_load_mask(loader, map, reg->width) : 0;
     reg->action_bits |= bits;
-    return (MuxWrite){ (uint16_t)index, bits, bits };
+    return (MuxRegisterWrite){ (uint16_t)index, bits, bits };
 }
 
 static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trigger)
@@ -160,12 +162,13 @@ static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trig
         mux_load_fail(loader, list,
                       "\"write\" needs 1 to %d writes\nGive each as {register, value}.",
                       MAX_WRITES);
-    trigger->writes = mux_load_alloc(loader, count, sizeof(MuxWrite));
+    trigger->writes = mux_load_alloc(loader, count, sizeof(MuxRegisterWrite));
     for (size_t i = 0; i < count; i++) {
         const MuxYaml *map = mux_load_item(list, i);
         if (!mux_load_keys(loader, map, MUX_WORDS("register", "value", "bits")))
             continue;
-        const MuxWrite write = trigger->writes[trigger->n_writes++] = read_write(loader, map);
+        const MuxRegisterWrite write = trigger->writes[trigger->n_writes++] =
+            read_write(loader, map);
         if (!loader->error && (trigger->action || trigger->commit) &&
             loader->notes[write.index].takes_commands && !mux_load_get(map, "value"))
             mux_load_fail(loader, map,
@@ -189,7 +192,8 @@ static void read_command(MuxLoader *loader, const MuxYaml *node)
                        several ? MUX_WORDS("write", "sets", "live")
                                : MUX_WORDS("register", "value", "bits", "write", "sets", "live")))
         return;
-    MuxTrigger *trigger = new_trigger(loader, several ? (MuxWrite){ 0 } : read_write(loader, node));
+    MuxTrigger *trigger =
+        new_trigger(loader, several ? (MuxRegisterWrite){ 0 } : read_write(loader, node));
     if (several) {
         trigger->n_writes = 0;
         read_writes(loader, node, trigger);
@@ -241,28 +245,28 @@ static void read_staged(MuxLoader *loader, const MuxYaml *node, MuxCommit *commi
         mux_load_fail(loader, node,
                       "this commit has nothing to copy\nGive it \"registers\" or \"fields\".");
     commit->n_registers = loader->error ? 0 : indexes->len;
-    commit->staged = mux_load_alloc(loader, commit->n_registers, sizeof(uint16_t));
+    commit->registers = mux_load_alloc(loader, commit->n_registers, sizeof(uint16_t));
     commit->sources = mux_load_alloc(loader, commit->n_registers, sizeof(uint16_t));
     const MuxYaml *from = mux_load_get(node, "from");
     for (size_t i = 0; i < commit->n_registers; i++) {
-        commit->staged[i] = g_array_index(indexes, uint16_t, i);
+        commit->registers[i] = g_array_index(indexes, uint16_t, i);
         commit->sources[i] =
-            from ? (uint16_t)mux_load_register(loader, from, i) : commit->staged[i];
+            from ? (uint16_t)mux_load_register(loader, from, i) : commit->registers[i];
         if (from && !loader->error)
             loader->rules->registers[commit->sources[i]].is_other_bank = true;
     }
 }
 
 /* The first commit of a register is the one that a plan sends, and gives it its live twin. */
-static void add_twins(MuxLoader *loader, const MuxYaml *node, const MuxCommit *commit)
+static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const MuxCommit *commit)
 {
     MuxRegister *registers = loader->chip->registers;
     const MuxYaml *live = mux_load_get(node, "live");
-    const bool first = commit->n_registers && !registers[commit->staged[0]].staged;
+    const bool first = commit->n_registers && !registers[commit->registers[0]].needs_commit;
     for (size_t i = 0; i < commit->n_registers && !loader->error; i++) {
-        MuxRegister *reg = &registers[commit->staged[i]];
-        MuxRegisterRules *rules = &loader->rules->registers[commit->staged[i]];
-        if (reg->staged == first || reg->kind != MUX_REGISTER_CONTROL ||
+        MuxRegister *reg = &registers[commit->registers[i]];
+        MuxRegisterRules *rules = &loader->rules->registers[commit->registers[i]];
+        if (reg->needs_commit == first || reg->kind != MUX_REGISTER_CONTROL ||
             (first ? mux_load_get(node, "from") : live))
             mux_load_fail(
                 loader, node,
@@ -273,8 +277,8 @@ static void add_twins(MuxLoader *loader, const MuxYaml *node, const MuxCommit *c
                           "one part of a block cannot be staged\nUse a command for it.");
         const int twin = live ? mux_load_register(loader, live, i) : 0;
         if (live && twin >= 0 &&
-            (registers[twin].listed || registers[twin].staged ||
-             registers[twin].kind != MUX_REGISTER_CONTROL || twin == commit->staged[i]))
+            (registers[twin].listed || registers[twin].needs_commit ||
+             registers[twin].kind != MUX_REGISTER_CONTROL || twin == commit->registers[i]))
             mux_load_fail(
                 loader, live,
                 "a live register has no fields or other use\nPut the fields in the staged "
@@ -287,25 +291,25 @@ static void add_twins(MuxLoader *loader, const MuxYaml *node, const MuxCommit *c
                 reg->width);
         if (!first || loader->error)
             continue;
-        reg->staged = true;
-        reg->twin = live ? (uint16_t)twin
-                         : mux_load_add_hidden(loader, MUX_REGISTER_LIVE, reg->width, NULL);
+        reg->needs_commit = true;
+        reg->counterpart = live ? (uint16_t)twin
+                                : mux_load_add_hidden(loader, MUX_REGISTER_LIVE, reg->width, NULL);
         rules->commit = commit;
-        registers[reg->twin].kind = MUX_REGISTER_LIVE;
-        registers[reg->twin].twin = commit->staged[i];
-        registers[reg->twin].writable = live && mux_load_flag(loader, node, "live_writable");
+        registers[reg->counterpart].kind = MUX_REGISTER_LIVE;
+        registers[reg->counterpart].counterpart = commit->registers[i];
+        registers[reg->counterpart].writable = live && mux_load_flag(loader, node, "live_writable");
     }
 }
 
 /* Each command of a field gains a second form, with the commit's bits set. */
 static void add_committing_commands(MuxLoader *loader, const MuxYaml *node,
-                                    const MuxCommand *command, const MuxCommit *commit)
+                                    const MuxChipCommand *command, const MuxCommit *commit)
 {
     for (const MuxTrigger *plain = loader->rules->registers[command->index].triggers; plain;
          plain = plain->next) {
         if (plain->commit || plain->sets[0].field != command->field)
             continue;
-        MuxWrite write = plain->writes[0];
+        MuxRegisterWrite write = plain->writes[0];
         if (write.value & commit->last_bits)
             mux_load_fail(loader, node,
                           "the command 0x%02x has the commit's bit set\nLeave that bit 0 in the "
@@ -328,11 +332,11 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
         return;
     MuxCommit *commit = mux_load_alloc(loader, 1, sizeof *commit);
     read_staged(loader, node, commit);
-    add_twins(loader, node, commit);
+    add_live_registers(loader, node, commit);
     const MuxYaml *when = mux_load_get(node, "when");
     if (mux_load_setting(loader, when, &commit->when) &&
         (commit->when.field->is_set ||
-         loader->chip->registers[commit->when.field->bits[0].index].staged))
+         loader->chip->registers[commit->when.field->bits[0].index].needs_commit))
         mux_load_fail(loader, when,
                       "\"when\" must name a plain field that is not staged\nChoose another.");
 
@@ -348,16 +352,18 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
     }
     mux_load_keys(loader, write, MUX_WORDS("bits"));
     for (size_t i = 0; i < commit->n_registers && !loader->error; i++) {
-        const MuxCommand *command = loader->rules->registers[commit->staged[i]].command;
-        MuxRegister *reg = &loader->chip->registers[command ? command->index : commit->staged[i]];
+        const MuxChipCommand *command = loader->rules->registers[commit->registers[i]].command;
+        MuxRegister *reg =
+            &loader->chip->registers[command ? command->index : commit->registers[i]];
         commit->last_bits = mux_load_mask(loader, write, reg->width);
         if (command) {
             add_committing_commands(loader, write, command, commit);
             continue;
         }
         reg->action_bits |= commit->last_bits;
-        MuxTrigger *trigger = new_trigger(
-            loader, (MuxWrite){ commit->staged[i], commit->last_bits, commit->last_bits });
+        MuxTrigger *trigger =
+            new_trigger(loader, (MuxRegisterWrite){ commit->registers[i], commit->last_bits,
+                                                    commit->last_bits });
         trigger->commit = commit;
         add_trigger(loader, trigger);
     }

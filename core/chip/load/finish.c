@@ -101,7 +101,7 @@ void mux_load_finish_registers(MuxLoader *loader)
         MuxRegister *reg = &chip->registers[i];
         const MuxRegisterRules *rules = &loader->rules->registers[i];
         const bool acts = rules->triggers || rules->leads;
-        if (reg->kind == MUX_REGISTER_CONTROL && !reg->listed && !reg->staged) {
+        if (reg->kind == MUX_REGISTER_CONTROL && !reg->listed && !reg->needs_commit) {
             if (reg->status_bits || is_byte[i])
                 reg->kind = MUX_REGISTER_STATUS;
             else if (acts)
@@ -145,7 +145,7 @@ static uint32_t get_code(const MuxField *field)
  */
 static void put_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting setting)
 {
-    MuxPart parts[MUX_MAX_WIDTH];
+    MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
         const MuxValue *now = mux_field_decode(field, get_code(field));
@@ -216,6 +216,6 @@ void mux_load_power_on(MuxLoader *loader)
         field->power_on_unknown = field->row->power_on_unknown;
     }
     for (size_t i = 0; i < chip->n_registers; i++)
-        if (chip->registers[i].staged)
-            chip->registers[chip->registers[i].twin].power_on = chip->registers[i].power_on;
+        if (chip->registers[i].needs_commit)
+            chip->registers[chip->registers[i].counterpart].power_on = chip->registers[i].power_on;
 }

@@ -97,7 +97,7 @@ static void read_break_first(MuxLoader *loader, const MuxYaml *node, const MuxFi
     const MuxYaml *given = mux_load_get(node, "break_first");
     bool breaks = false;
     for (size_t i = 0; field->is_set && i < field->n_indexes; i++)
-        breaks = breaks || !loader->chip->registers[field->indexes[i]].staged;
+        breaks = breaks || !loader->chip->registers[field->indexes[i]].needs_commit;
     const bool waits = given && given->text && g_ascii_isdigit(given->text[0]);
     if (given)
         breaks = waits || mux_load_flag(loader, node, "break_first");
@@ -309,7 +309,7 @@ static void read_ranks(MuxLoader *loader)
     for (size_t i = 0; i < loader->chip->n_registers; i++)
         rules[i].rank = !rules[i].commit               ? MUX_RANK_PLAIN
                         : loader->rules->sources_first ? MUX_RANK_FIRST
-                                                       : MUX_RANK_STAGED;
+                                                       : MUX_RANK_NEEDS_COMMIT;
     const MuxYaml *list = mux_load_get(loader->root, "write_last");
     for (size_t n = 0; n < MIN(mux_load_count(list), MUX_MAX_FIELDS); n++) {
         const MuxField *field = mux_load_field_name(loader, mux_load_item(list, n), false);
@@ -375,7 +375,7 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
 /* Whether writing fields can give the bytes of an action, and so do what nobody asked for. */
 static bool acts_unasked(const MuxChip *chip, const MuxTrigger *trigger)
 {
-    const MuxWrite *write = trigger->writes;
+    const MuxRegisterWrite *write = trigger->writes;
     const MuxRegister *reg = &chip->registers[write->index];
     const uint32_t at_rest = reg->power_on & ~reg->action_bits & ~reg->status_bits;
     size_t first;
@@ -395,7 +395,8 @@ static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const Mux
     g_autofree uint32_t *given = g_new0(uint32_t, chip->n_registers);
     for (size_t i = 0; rule && i < rule->n_settings; i++)
         mux_state_put_setting(state, rule->settings[i]);
-    for (const MuxWrite *at = trigger->writes; at < trigger->writes + trigger->n_writes; at++) {
+    for (const MuxRegisterWrite *at = trigger->writes; at < trigger->writes + trigger->n_writes;
+         at++) {
         if (!chip->registers[at->index].writable)
             continue;
         const uint32_t old = mux_state_get_live(state, at->index).value;

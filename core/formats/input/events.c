@@ -9,7 +9,7 @@
 #define LONGEST_BUS_NAME 80
 #define SURVEY_SHARE 0.3
 
-struct MuxEvents {
+struct MuxBusEvents {
     MuxInfile *input;
     const MuxBusSurvey *chosen; /* NULL during the survey */
     GPtrArray *buses;
@@ -29,22 +29,22 @@ struct MuxEvents {
     bool told_acks, told_stops, told_bytes;
 };
 
-MuxInfile *mux_events_get_input(const MuxEvents *events)
+MuxInfile *mux_events_get_input(const MuxBusEvents *events)
 {
     return events->input;
 }
 
-bool mux_events_is_survey(const MuxEvents *events)
+bool mux_events_is_survey(const MuxBusEvents *events)
 {
     return !events->chosen;
 }
 
-char *mux_events_next_line(MuxEvents *events)
+char *mux_events_next_line(MuxBusEvents *events)
 {
     return mux_clean_pasted_line(mux_infile_next_line(events->input));
 }
 
-bool mux_events_fail(MuxEvents *events, const char *format, ...)
+bool mux_events_fail(MuxBusEvents *events, const char *format, ...)
 {
     if (!events->chosen && events->buses->len)
         return false;
@@ -61,13 +61,13 @@ bool mux_events_fail(MuxEvents *events, const char *format, ...)
     return false;
 }
 
-void mux_events_skip_line(MuxEvents *events)
+void mux_events_skip_line(MuxBusEvents *events)
 {
     if (events->chosen && !events->skipped_lines++)
         events->first_skipped = events->input->line;
 }
 
-bool mux_events_select_bus(MuxEvents *events, const char *name)
+bool mux_events_select_bus(MuxBusEvents *events, const char *name)
 {
     if (events->chosen)
         return strncmp(name, events->chosen->name, LONGEST_BUS_NAME) == 0;
@@ -79,7 +79,7 @@ bool mux_events_select_bus(MuxEvents *events, const char *name)
 }
 
 /* The selected bus, which is added if it is new. NULL if there are too many. */
-static MuxBusSurvey *find_bus(MuxEvents *events)
+static MuxBusSurvey *find_bus(MuxBusEvents *events)
 {
     for (size_t i = 0; !events->surveyed && i < events->buses->len; i++) {
         MuxBusSurvey *bus = events->buses->pdata[i];
@@ -94,14 +94,14 @@ static MuxBusSurvey *find_bus(MuxEvents *events)
     return events->surveyed;
 }
 
-static void survey_address(MuxEvents *events, uint8_t value, bool read)
+static void survey_address(MuxBusEvents *events, uint8_t value, bool read)
 {
     MuxBusSurvey *bus = find_bus(events);
     if (bus)
         bus->seen[read][value] = true;
 }
 
-void mux_events_set_time(MuxEvents *events, int64_t time_ns, int64_t duration_ns)
+void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration_ns)
 {
     /* One step back is two pastes joined. */
     if (!events->now.time_unknown && time_ns != events->now.time_ns)
@@ -111,13 +111,13 @@ void mux_events_set_time(MuxEvents *events, int64_t time_ns, int64_t duration_ns
     events->now = (MuxTxn){ .time_ns = time_ns, .duration_ns = MAX(duration_ns, 0) };
 }
 
-static void emit_gap(const MuxEvents *events, const char *note)
+static void emit_gap(const MuxBusEvents *events, const char *note)
 {
     const MuxEntry gap = { .kind = MUX_ENTRY_GAP, .time_ns = events->now.time_ns, .note = note };
     events->input->func(&gap, events->input->data);
 }
 
-static void report_stray_bytes(MuxEvents *events)
+static void report_stray_bytes(MuxBusEvents *events)
 {
     if (!events->stray_bytes)
         return;
@@ -128,7 +128,7 @@ static void report_stray_bytes(MuxEvents *events)
     emit_gap(events, note);
 }
 
-static void emit(MuxEvents *events, const MuxTxn *txn, const char *note)
+static void emit(MuxBusEvents *events, const MuxTxn *txn, const char *note)
 {
     if (txn->stop_unknown && !events->told_stops) {
         events->told_stops = true;
@@ -143,7 +143,7 @@ static void emit(MuxEvents *events, const MuxTxn *txn, const char *note)
 }
 
 /* Only for an outcome that was found from the acknowledges. */
-static void tell_of_unknown_acks(MuxEvents *events, const MuxTxn *txn)
+static void tell_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
 {
     for (size_t i = 0; !events->told_acks && i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
@@ -156,7 +156,7 @@ static void tell_of_unknown_acks(MuxEvents *events, const MuxTxn *txn)
     }
 }
 
-static void finish(MuxEvents *events, bool unstopped, bool stop_unknown)
+static void finish(MuxBusEvents *events, bool unstopped, bool stop_unknown)
 {
     events->started = false;
     if (!events->collector.messages->len)
@@ -169,12 +169,12 @@ static void finish(MuxEvents *events, bool unstopped, bool stop_unknown)
     mux_collector_reset(&events->collector);
 }
 
-void mux_events_end(MuxEvents *events)
+void mux_events_end(MuxBusEvents *events)
 {
     finish(events, false, true);
 }
 
-static void begin(MuxEvents *events)
+static void begin(MuxBusEvents *events)
 {
     mux_events_end(events);
     report_stray_bytes(events);
@@ -183,7 +183,7 @@ static void begin(MuxEvents *events)
 }
 
 /* The transaction lasts at least to the end of the latest event. */
-static void extend(MuxEvents *events)
+static void extend(MuxBusEvents *events)
 {
     const MuxTxn *now = &events->now;
     int64_t duration_ns = 0;
@@ -192,7 +192,7 @@ static void extend(MuxEvents *events)
         events->txn.duration_ns = CLAMP(duration_ns, 0, MUX_LAST_NS);
 }
 
-void mux_events_start(MuxEvents *events, MuxStartKind kind)
+void mux_events_start(MuxBusEvents *events, MuxStartKind kind)
 {
     if (!events->chosen)
         return;
@@ -203,7 +203,7 @@ void mux_events_start(MuxEvents *events, MuxStartKind kind)
     events->started = true;
 }
 
-void mux_events_address(MuxEvents *events, uint8_t value, bool read, MuxAck ack)
+void mux_events_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack)
 {
     if (!events->chosen) {
         survey_address(events, value, read);
@@ -227,12 +227,12 @@ void mux_events_address(MuxEvents *events, uint8_t value, bool read, MuxAck ack)
     extend(events);
 }
 
-const MuxMessage *mux_events_get_message(const MuxEvents *events)
+const MuxMessage *mux_events_get_message(const MuxBusEvents *events)
 {
     return events->started ? NULL : mux_collector_get_last(&events->collector);
 }
 
-void mux_events_byte(MuxEvents *events, uint8_t byte, MuxAck ack)
+void mux_events_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack)
 {
     if (!events->chosen || events->input->error)
         return;
@@ -246,7 +246,7 @@ void mux_events_byte(MuxEvents *events, uint8_t byte, MuxAck ack)
     extend(events);
 }
 
-void mux_events_acknowledge(MuxEvents *events, MuxAck ack)
+void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack)
 {
     MuxMessage *message = events->started ? NULL : mux_collector_get_last(&events->collector);
     GByteArray *acks = events->collector.acks;
@@ -264,14 +264,14 @@ void mux_events_acknowledge(MuxEvents *events, MuxAck ack)
     }
 }
 
-void mux_events_stop(MuxEvents *events)
+void mux_events_stop(MuxBusEvents *events)
 {
     events->has_stops = true;
     extend(events);
     finish(events, false, false);
 }
 
-void mux_events_add(MuxEvents *events, const MuxTxn *txn, const char *note)
+void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note)
 {
     for (size_t i = 0; !events->chosen && i < txn->n_messages; i++)
         survey_address(events, txn->messages[i].address, txn->messages[i].read);
@@ -286,7 +286,7 @@ void mux_events_add(MuxEvents *events, const MuxTxn *txn, const char *note)
     emit(events, &settled, note);
 }
 
-void mux_events_gap(MuxEvents *events, const char *note)
+void mux_events_gap(MuxBusEvents *events, const char *note)
 {
     if (events->chosen)
         emit_gap(events, note);
@@ -299,7 +299,7 @@ static void free_bus(void *data)
     g_free(bus);
 }
 
-static bool choose(MuxEvents *events, MuxAddressForm form)
+static bool choose(MuxBusEvents *events, MuxAddressForm form)
 {
     MuxInfile *input = events->input;
     if (!events->buses->len && events->first_damage)
@@ -322,7 +322,7 @@ static bool choose(MuxEvents *events, MuxAddressForm form)
     return events->address_bits != 0;
 }
 
-static void report_end(MuxEvents *events)
+static void report_end(MuxBusEvents *events)
 {
     MuxInfile *input = events->input;
     if (g_cancellable_is_cancelled(input->options.cancellable))
@@ -330,14 +330,14 @@ static void report_end(MuxEvents *events)
     const bool cut = events->has_stops || input->error;
     finish(events, cut, !cut);
     report_stray_bytes(events);
-    mux_infile_tell_skipped(input, events->first_skipped, events->skipped_lines);
+    mux_infile_report_skipped(input, events->first_skipped, events->skipped_lines);
 }
 
 void mux_events_read(MuxInfile *input, MuxAddressForm form,
-                     void (*walk)(MuxEvents *events, void *data), void *data)
+                     void (*walk)(MuxBusEvents *events, void *data), void *data)
 {
     g_autoptr(GPtrArray) buses = g_ptr_array_new_with_free_func(free_bus);
-    MuxEvents events = { .input = input, .buses = buses };
+    MuxBusEvents events = { .input = input, .buses = buses };
     mux_collector_init(&events.collector);
     mux_infile_begin_pass(input, SURVEY_SHARE);
     walk(&events, data);

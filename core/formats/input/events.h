@@ -4,27 +4,27 @@
 
 #include "formats/input/infile.h"
 
-typedef struct MuxEvents MuxEvents;
+typedef struct MuxBusEvents MuxBusEvents;
 
 typedef enum { MUX_ADDRESSES_7_BIT, MUX_ADDRESSES_7_OR_8_BIT } MuxAddressForm;
 
 /* `walk` goes through the file from its start, and calls the functions below. */
 void mux_events_read(MuxInfile *input, MuxAddressForm form,
-                     void (*walk)(MuxEvents *events, void *data), void *data);
+                     void (*walk)(MuxBusEvents *events, void *data), void *data);
 
-MuxInfile *mux_events_get_input(const MuxEvents *events);
-bool mux_events_is_survey(const MuxEvents *events);
+MuxInfile *mux_events_get_input(const MuxBusEvents *events);
+bool mux_events_is_survey(const MuxBusEvents *events);
 /* As mux_infile_next_line, and cleaned as a pasted line. */
-char *mux_events_next_line(MuxEvents *events);
+char *mux_events_next_line(MuxBusEvents *events);
 /* The latest line is damaged, and reading ends. The survey goes on instead. Returns false. */
-bool mux_events_fail(MuxEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
+bool mux_events_fail(MuxBusEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* The latest line is no part of the format, such as a note. The user is told of such lines. */
-void mux_events_skip_line(MuxEvents *events);
+void mux_events_skip_line(MuxBusEvents *events);
 
 /* What follows is on this bus. False if that is not the chosen one: leave its events out. */
-bool mux_events_select_bus(MuxEvents *events, const char *name);
+bool mux_events_select_bus(MuxBusEvents *events, const char *name);
 /* What follows happens then, and lasts so long (0 if not known). Until then no time is known. */
-void mux_events_set_time(MuxEvents *events, int64_t time_ns, int64_t duration_ns);
+void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration_ns);
 
 typedef enum {
     MUX_START_FIRST,
@@ -32,22 +32,22 @@ typedef enum {
     MUX_START_EITHER, /* repeated if there was no STOP, in a file that holds STOPs */
 } MuxStartKind;
 
-void mux_events_start(MuxEvents *events, MuxStartKind kind);
+void mux_events_start(MuxBusEvents *events, MuxStartKind kind);
 /* Begins a message, with the address as the file writes it. Unless a repeated START came just
  * before, it begins a transaction too. */
-void mux_events_address(MuxEvents *events, uint8_t value, bool read, MuxAck ack);
+void mux_events_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack);
 /* A byte that follows no address becomes a gap. */
-void mux_events_byte(MuxEvents *events, uint8_t byte, MuxAck ack);
+void mux_events_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack);
 /* Sets the acknowledge of the latest address or byte. */
-void mux_events_acknowledge(MuxEvents *events, MuxAck ack);
-void mux_events_stop(MuxEvents *events);
+void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack);
+void mux_events_stop(MuxBusEvents *events);
 /* Ends the transaction in a way that is not known. */
-void mux_events_end(MuxEvents *events);
+void mux_events_end(MuxBusEvents *events);
 /* The message that bytes are added to, or NULL. */
-const MuxMessage *mux_events_get_message(const MuxEvents *events);
+const MuxMessage *mux_events_get_message(const MuxBusEvents *events);
 
 /* A whole transaction instead, with its own time and 7-bit addresses. If its outcome is PENDING,
  * that is found from the acknowledges. `note` may be NULL. */
-void mux_events_add(MuxEvents *events, const MuxTxn *txn, const char *note);
+void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note);
 /* The file lacks something here. */
-void mux_events_gap(MuxEvents *events, const char *note);
+void mux_events_gap(MuxBusEvents *events, const char *note);

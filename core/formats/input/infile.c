@@ -52,7 +52,7 @@ void mux_infile_notify(const MuxInfile *input, uint64_t line, const char *format
         input->options.notice(text, input->options.data);
 }
 
-void mux_infile_tell_skipped(const MuxInfile *input, uint64_t first_line, uint64_t count)
+void mux_infile_report_skipped(const MuxInfile *input, uint64_t first_line, uint64_t count)
 {
     if (count == 1)
         mux_infile_notify(input, first_line, "this line is not in the format, and is left out");

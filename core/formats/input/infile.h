@@ -60,6 +60,6 @@ bool mux_infile_fail(MuxInfile *input, uint64_t line, const char *format, ...) G
 void mux_infile_notify(const MuxInfile *input, uint64_t line, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 /* Tells the user of `count` lines that are no part of the format, if there are any. */
-void mux_infile_tell_skipped(const MuxInfile *input, uint64_t first_line, uint64_t count);
+void mux_infile_report_skipped(const MuxInfile *input, uint64_t first_line, uint64_t count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxInfile, mux_infile_free)

@@ -233,12 +233,12 @@ bool mux_readings_table_check(const MuxReadingsTable *table, const char *name, G
                                     "%s has no reading of a measured field\n%s", name, remedy);
 }
 
-static void add_doubt(const Column *column, MuxReadingDoubt doubt, GPtrArray *warnings)
+static void add_doubt(const Column *column, MuxReadingProblem doubt, GPtrArray *warnings)
 {
     const size_t count = column->n_readings[doubt];
     if (!count)
         return;
-    g_autofree char *why = mux_reading_describe_doubt(column->field, doubt);
+    g_autofree char *why = mux_reading_describe_problem(column->field, doubt);
     const char *remedy =
         doubt == MUX_READING_SCALE_UNSEEN ? "\nStart the recording before the chip is set up." : "";
     g_ptr_array_add(
@@ -253,7 +253,7 @@ GPtrArray *mux_readings_table_list_warnings(const MuxReadingsTable *table)
     g_autoptr(GPtrArray) columns = list_columns(table);
     for (size_t i = 0; i < columns->len; i++) {
         const Column *column = columns->pdata[i];
-        for (MuxReadingDoubt doubt = MUX_READING_KNOWN + 1; doubt < N_DOUBTS; doubt++)
+        for (MuxReadingProblem doubt = MUX_READING_KNOWN + 1; doubt < N_DOUBTS; doubt++)
             add_doubt(column, doubt, warnings);
         if (column->assumption)
             g_ptr_array_add(warnings, g_strdup_printf("%s.%s: %s", column->device,

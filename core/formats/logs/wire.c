@@ -35,7 +35,7 @@ static bool recognize(char *line)
     return mux_cell_parse_wire(wire, txn, NULL);
 }
 
-static void read_line(MuxEvents *events, const char *line, bool is_doubtful)
+static void read_line(MuxBusEvents *events, const char *line, bool is_doubtful)
 {
     g_autofree char *wire = g_utf8_make_valid(line, -1);
     g_autoptr(MuxTxn) txn = mux_txn_new();
@@ -55,7 +55,7 @@ static void read_line(MuxEvents *events, const char *line, bool is_doubtful)
     mux_events_add(events, txn, NULL);
 }
 
-static void walk(MuxEvents *events, void *data)
+static void walk(MuxBusEvents *events, void *data)
 {
     for (char *line; (line = mux_events_next_line(events));) {
         const bool is_doubtful = strstr(line, MUX_WIRE_DOUBTFUL) != NULL;

@@ -43,7 +43,7 @@ static char *take_result(MuxTxn *txn, const MuxFtraceEvent *result)
 }
 
 /* `result` is NULL if the trace has none. */
-static void finish(MuxEvents *events, Transfer *transfer, const MuxFtraceEvent *result)
+static void finish(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *result)
 {
     g_autoptr(MuxTxn) txn = transfer->txn;
     if (!txn)
@@ -58,7 +58,7 @@ static void finish(MuxEvents *events, Transfer *transfer, const MuxFtraceEvent *
     *transfer = (Transfer){ 0 };
 }
 
-static void begin(MuxEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
+static void begin(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
 {
     finish(events, transfer, NULL);
     transfer->txn = mux_txn_new();
@@ -95,7 +95,7 @@ static MuxMessage *add_address(MuxTxn *txn, const MuxFtraceEvent *event, bool re
     return read ? mux_txn_add(txn, high, true, NULL, 0) : message;
 }
 
-static void read_message(MuxEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
+static void read_message(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
 {
     const bool read = event->kind != MUX_FTRACE_WRITE;
     size_t *place = &transfer->places[event->index];
@@ -118,7 +118,8 @@ static void read_message(MuxEvents *events, Transfer *transfer, const MuxFtraceE
     add_data(transfer, &transfer->txn->messages[*place - 1], event, 0);
 }
 
-static void read_smbus_message(MuxEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
+static void read_smbus_message(MuxBusEvents *events, Transfer *transfer,
+                               const MuxFtraceEvent *event)
 {
     const bool is_quick = g_str_equal(event->protocol, "QUICK");
     const bool is_byte = g_str_equal(event->protocol, "BYTE");
@@ -151,7 +152,7 @@ static bool is_possible(const MuxFtraceEvent *event)
             (event->n_data == KERNEL_PRINTS && event->length > KERNEL_PRINTS));
 }
 
-static void read_event(MuxEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
+static void read_event(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
 {
     /* A bus with no SMBus hardware traces the same transfer again, as I²C. */
     if (!event->is_smbus && transfer->is_smbus) {
@@ -170,7 +171,7 @@ static void read_event(MuxEvents *events, Transfer *transfer, const MuxFtraceEve
 }
 
 /* In the survey, the buses' transfers are mixed, and only their addresses count. */
-static void walk(MuxEvents *events, void *data)
+static void walk(MuxBusEvents *events, void *data)
 {
     Transfer transfer = { 0 };
     MuxFtraceEvent event;

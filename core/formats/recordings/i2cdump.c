@@ -140,7 +140,8 @@ static void read_other_line(char *line, Dump *dump)
     }
 }
 
-static void add_read(MuxEvents *events, uint8_t address, uint8_t number, int32_t cell, size_t size)
+static void add_read(MuxBusEvents *events, uint8_t address, uint8_t number, int32_t cell,
+                     size_t size)
 {
     /* A word's low byte is first on the wire. */
     const uint8_t bytes[] = { (uint8_t)cell, (uint8_t)(cell >> 8) };
@@ -151,7 +152,7 @@ static void add_read(MuxEvents *events, uint8_t address, uint8_t number, int32_t
     mux_events_add(events, txn, NULL);
 }
 
-static void read_row(MuxEvents *events, Dump *dump, const Row *row)
+static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
 {
     const MuxReadOptions *options = &mux_events_get_input(events)->options;
     /* Another dump has begun, with no command of its own. */
@@ -186,7 +187,7 @@ static void read_row(MuxEvents *events, Dump *dump, const Row *row)
             add_read(events, address, (uint8_t)(first + i), row->cells[i], row->digits / 2);
 }
 
-static void walk(MuxEvents *events, void *data)
+static void walk(MuxBusEvents *events, void *data)
 {
     Dump dump = no_command;
     if (!mux_events_is_survey(events))

@@ -13,7 +13,8 @@
 
 enum { BUS = 0, LAST_FLAGS = 4, ADDRESS, DATA };
 
-static void read_packet(MuxEvents *events, const struct pcap_pkthdr *header, const uint8_t *packet)
+static void read_packet(MuxBusEvents *events, const struct pcap_pkthdr *header,
+                        const uint8_t *packet)
 {
     char bus[16];
     g_snprintf(bus, sizeof bus, "i2c-%u", packet[BUS]);
@@ -32,7 +33,7 @@ static void read_packet(MuxEvents *events, const struct pcap_pkthdr *header, con
         mux_events_gap(events, "The rest of that write was not captured");
 }
 
-static void read_packets(MuxEvents *events, pcap_t *capture)
+static void read_packets(MuxBusEvents *events, pcap_t *capture)
 {
     MuxInfile *input = mux_events_get_input(events);
     struct pcap_pkthdr *header = NULL;
@@ -55,7 +56,7 @@ static void read_packets(MuxEvents *events, pcap_t *capture)
     }
 }
 
-static void walk(MuxEvents *events, void *data)
+static void walk(MuxBusEvents *events, void *data)
 {
     MuxInfile *input = mux_events_get_input(events);
     char cause[PCAP_ERRBUF_SIZE] = "too many files are open";

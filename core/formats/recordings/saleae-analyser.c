@@ -48,7 +48,7 @@ static bool follows_pause(const MuxSaleae *table, Previous *previous, uint8_t ad
 static void read_row(MuxSaleae *table, void *data)
 {
     Previous *previous = data;
-    MuxEvents *events = table->events;
+    MuxBusEvents *events = table->events;
     const char *packet = mux_saleae_get(table, PACKET), *cell = mux_saleae_get(table, DATA);
     const char *address_cell = mux_saleae_get(table, ADDRESS);
     const bool is_open = mux_events_get_message(events) != NULL;

@@ -52,7 +52,7 @@ bool mux_saleae_recognize(const MuxSaleaeLayout *layout, char *line)
            (layout->is_row(&table) && (has_time(&table) || table.columns[0] == MUX_NO_COLUMN));
 }
 
-static void walk(MuxEvents *events, void *data)
+static void walk(MuxBusEvents *events, void *data)
 {
     MuxSaleae *table = data;
     MuxRow *row = &table->row;

@@ -22,7 +22,7 @@ typedef struct {
 
 struct MuxSaleae {
     const MuxSaleaeLayout *layout;
-    MuxEvents *events;
+    MuxBusEvents *events;
     MuxRow row;
     size_t columns[MUX_SALEAE_COLUMNS];
     bool has_names, is_comment;

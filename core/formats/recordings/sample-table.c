@@ -8,7 +8,7 @@
 #define REMEDY "\nFix the line, or delete it."
 
 typedef struct {
-    MuxTrace trace; /* a channel's source is its column */
+    MuxSignalTrace trace; /* a channel's source is its column */
     MuxSampleColumns columns;
     MuxThresholds thresholds[MUX_MAX_CELLS];
     MuxRow row;
@@ -95,7 +95,7 @@ static bool read_level(const Table *table, size_t column, MuxLevel *level)
     return true;
 }
 
-static uint64_t walk_table(MuxTrace *trace, const MuxWatch *watch)
+static uint64_t walk_table(MuxSignalTrace *trace, const MuxWatch *watch)
 {
     Table *table = (Table *)trace;
     MuxLevel levels[MUX_WATCH_MAX];
@@ -171,18 +171,18 @@ static void read_file(MuxInfile *input)
     g_autofree Table *table = g_new0(Table, 1);
     MuxSampleColumns *columns = &table->columns;
     if (mux_sample_columns_find(input, columns)) {
-        table->trace = (MuxTrace){ .input = input,
-                                   .channels = channels,
-                                   .tick_ns = columns->tick_ns,
-                                   .sample_ns = columns->sample_ns,
-                                   .origin_ns = columns->origin_ns,
-                                   .walk = walk_table };
+        table->trace = (MuxSignalTrace){ .input = input,
+                                         .channels = channels,
+                                         .tick_ns = columns->tick_ns,
+                                         .sample_ns = columns->sample_ns,
+                                         .origin_ns = columns->origin_ns,
+                                         .walk = walk_table };
         table->row.separator = columns->separator;
     }
     if (!input->error && find_thresholds(table)) {
         list_channels(table, notes);
         mux_capture_decode(&table->trace);
-        mux_infile_tell_skipped(input, table->first_skipped, table->skipped_lines);
+        mux_infile_report_skipped(input, table->first_skipped, table->skipped_lines);
     }
     mux_sample_columns_clear(columns);
 }

@@ -111,7 +111,7 @@ static bool recognize(char *text)
            (parse_line(text, 16, &line) && line.annotation.kind <= DATA_READ && !line.is_damaged);
 }
 
-static void pass_on(MuxEvents *events, Annotation annotation)
+static void pass_on(MuxBusEvents *events, Annotation annotation)
 {
     const MuxMessage *message = mux_events_get_message(events);
     const Kind kind = annotation.kind;
@@ -138,7 +138,7 @@ static int compare_annotations(const void *first, const void *second)
 }
 
 /* Passes on, in order, what is held from before the sample `end`. */
-static void release(MuxEvents *events, Sorter *sorter, uint64_t end)
+static void release(MuxBusEvents *events, Sorter *sorter, uint64_t end)
 {
     GArray *held = sorter->held;
     g_array_sort(held, compare_annotations);
@@ -149,7 +149,7 @@ static void release(MuxEvents *events, Sorter *sorter, uint64_t end)
     sorter->sort_at = MAX(FIRST_SORT, 2 * (size_t)held->len);
 }
 
-static void hold(MuxEvents *events, Sorter *sorter, Annotation annotation)
+static void hold(MuxBusEvents *events, Sorter *sorter, Annotation annotation)
 {
     sorter->latest = MAX(sorter->latest, annotation.sample);
     if (mux_events_is_survey(events)) {
@@ -162,7 +162,7 @@ static void hold(MuxEvents *events, Sorter *sorter, Annotation annotation)
         release(events, sorter, sorter->latest - MIN(sorter->most_behind, sorter->latest));
 }
 
-static void walk(MuxEvents *events, void *data)
+static void walk(MuxBusEvents *events, void *data)
 {
     Annotations *annotations = data;
     Sorter *sorter = &annotations->sorter;

@@ -18,7 +18,7 @@
 #define DAMAGE_REMEDY "\nCopy it again, or save the capture again."
 
 typedef struct {
-    MuxTrace trace;
+    MuxSignalTrace trace;
     zip_t *zip;
     GStringChunk *names;
     size_t unit;
@@ -242,7 +242,7 @@ static bool walk_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
            read_chunk(session, walk, chunk, false);
 }
 
-static uint64_t walk_session(MuxTrace *trace, const MuxWatch *watch)
+static uint64_t walk_session(MuxSignalTrace *trace, const MuxWatch *watch)
 {
     const Session *session = (Session *)trace;
     const size_t pages = (session->room + MAX_UNIT) / HUGE_PAGE + 1;

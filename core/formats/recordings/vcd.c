@@ -12,7 +12,7 @@
 #define DAMAGE_REMEDY "\nThe VCD is damaged: export it again."
 
 typedef struct {
-    MuxTrace trace;
+    MuxSignalTrace trace;
     GStringChunk *names;
     GHashTable *variables;     /* from an identifier code to its number, from 1 */
     uint32_t short_codes[256]; /* the same for codes of one letter, which are most changes */
@@ -160,7 +160,7 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
 }
 
 /* Takes in what a section says of the program that wrote the file. */
-static void note_origin(MuxTrace *trace, const char *keyword, const char *text)
+static void note_origin(MuxSignalTrace *trace, const char *keyword, const char *text)
 {
     const char *rate = strstr(text, "channels at "); /* sigrok's */
     if (g_str_equal(keyword, "comment") && rate)
@@ -282,7 +282,7 @@ static bool read_change(Dump *dump, Walk *walk)
            read_section(dump, NULL);
 }
 
-static uint64_t walk_dump(MuxTrace *trace, const MuxWatch *watch)
+static uint64_t walk_dump(MuxSignalTrace *trace, const MuxWatch *watch)
 {
     Dump *dump = (Dump *)trace;
     g_autofree uint64_t *masks = g_new0(uint64_t, g_hash_table_size(dump->variables) + 1);

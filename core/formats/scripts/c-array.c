@@ -10,7 +10,7 @@ typedef struct {
     MuxScriptBuilder *builder;
     MuxCSource source;
     MuxCToken token; /* the one in hand, which is never a comment */
-    MuxPairList *list;
+    MuxRegisterList *list;
 } ArrayReader;
 
 typedef struct {
@@ -160,7 +160,7 @@ static bool take_number(ArrayReader *reader, uint32_t *number)
 
 static bool read_pair(ArrayReader *reader, GError **error)
 {
-    MuxPair pair = { .kind = MUX_PAIR_WRITE, .line = reader->token.line };
+    MuxListLine pair = { .kind = MUX_PAIR_WRITE, .line = reader->token.line };
     reader->builder->line = pair.line;
     if (!accept(reader, "{"))
         return refuse(reader, error);
@@ -248,7 +248,7 @@ static bool read_array(ArrayReader *reader, GError **error)
 
 static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
-    g_autoptr(MuxPairList) list = mux_pairs_new();
+    g_autoptr(MuxRegisterList) list = mux_pairs_new();
     list->may_have_markers = true;
     ArrayReader reader = { .builder = builder,
                            .source = { .at = builder->rest, .line = builder->n_lines + 1 },

@@ -45,7 +45,7 @@ static bool parse_cell(const char *word, ColumnCell *cell, GError **error)
     return true;
 }
 
-static bool read_row(MuxScriptBuilder *builder, char *row, MuxPairList *list, GError **error)
+static bool read_row(MuxScriptBuilder *builder, char *row, MuxRegisterList *list, GError **error)
 {
     g_autofree char *as_written = g_strdup(row);
     const bool skips_a_cell = strchr(",;", *row) || strstr(row, ",,") || strstr(row, ";;");
@@ -70,7 +70,7 @@ static bool read_row(MuxScriptBuilder *builder, char *row, MuxPairList *list, GE
                         as_written);
     if (base_matters)
         mux_builder_add_note(builder, "numbers with no 0x and no h were read as decimal");
-    const MuxPair pair = {
+    const MuxListLine pair = {
         .kind = MUX_PAIR_WRITE, .line = builder->line, .number = reg.number, .value = value.number
     };
     g_array_append_val(list->pairs, pair);
@@ -86,7 +86,7 @@ static void cut_empty_cells(char *row)
 
 static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
-    g_autoptr(MuxPairList) list = mux_pairs_new();
+    g_autoptr(MuxRegisterList) list = mux_pairs_new();
     g_autoptr(GRegex) header = g_regex_new("^" HEADER, G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
     g_autoptr(GRegex) false_comment = g_regex_new(FALSE_COMMENT, G_REGEX_RAW, 0, NULL);
     while (*builder->rest) {

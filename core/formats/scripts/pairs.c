@@ -15,7 +15,7 @@
 
 typedef struct {
     MuxScriptBuilder *builder;
-    const MuxPairList *list;
+    const MuxRegisterList *list;
     const MuxChip *chip;
     size_t next_pair, next_comment;
     uint32_t page;
@@ -30,23 +30,23 @@ static void clear_comment(void *comment)
     g_free(((MuxPairComment *)comment)->text);
 }
 
-MuxPairList *mux_pairs_new(void)
+MuxRegisterList *mux_pairs_new(void)
 {
-    MuxPairList *list = g_new0(MuxPairList, 1);
-    list->pairs = g_array_new(FALSE, FALSE, sizeof(MuxPair));
+    MuxRegisterList *list = g_new0(MuxRegisterList, 1);
+    list->pairs = g_array_new(FALSE, FALSE, sizeof(MuxListLine));
     list->comments = g_array_new(FALSE, FALSE, sizeof(MuxPairComment));
     g_array_set_clear_func(list->comments, clear_comment);
     return list;
 }
 
-void mux_pairs_free(MuxPairList *list)
+void mux_pairs_free(MuxRegisterList *list)
 {
     g_array_unref(list->pairs);
     g_array_unref(list->comments);
     g_free(list);
 }
 
-void mux_pairs_add_comment(MuxPairList *list, uint32_t line, const char *text, size_t length)
+void mux_pairs_add_comment(MuxRegisterList *list, uint32_t line, const char *text, size_t length)
 {
     const MuxPairComment comment = { .line = line,
                                      .n_pairs_before = list->pairs->len,
@@ -55,10 +55,10 @@ void mux_pairs_add_comment(MuxPairList *list, uint32_t line, const char *text, s
 }
 
 /* NULL past the end. */
-static const MuxPair *get_pair(const PairWalk *walk, size_t index)
+static const MuxListLine *get_pair(const PairWalk *walk, size_t index)
 {
     const GArray *pairs = walk->list->pairs;
-    return index < pairs->len ? &g_array_index(pairs, MuxPair, index) : NULL;
+    return index < pairs->len ? &g_array_index(pairs, MuxListLine, index) : NULL;
 }
 
 /* Takes the next comment, if it comes before the next pair. */
@@ -104,7 +104,7 @@ static bool keep_delays(PairWalk *walk, GError **error)
 }
 
 /* Whether a comment after the pair in hand, on its line, matches `pattern`. */
-static bool comment_says(const PairWalk *walk, const MuxPair *pair, const char *pattern)
+static bool comment_says(const PairWalk *walk, const MuxListLine *pair, const char *pattern)
 {
     PairWalk ahead = *walk;
     for (const MuxPairComment *comment; (comment = take_comment(&ahead));) {
@@ -151,7 +151,7 @@ static bool reach_page(PairWalk *walk, uint32_t number, GError **error)
     return page == walk->page || add_write(walk, mux_single_write_for_page(chip, page), error);
 }
 
-static bool send_pair(PairWalk *walk, const MuxPair *pair, GError **error)
+static bool send_pair(PairWalk *walk, const MuxListLine *pair, GError **error)
 {
     if (!reach_page(walk, pair->number, error))
         return false;
@@ -174,7 +174,7 @@ static bool has_wide_numbers(const PairWalk *walk)
     return walk->chip->number_bits > 8 || walk->numbers_hold_pages;
 }
 
-static bool has_marker_number(const PairWalk *walk, const MuxPair *pair)
+static bool has_marker_number(const PairWalk *walk, const MuxListLine *pair)
 {
     const bool is_at_top =
         pair->number >= FIRST_16_BIT_MARKER ||
@@ -187,7 +187,7 @@ static bool is_all_ones(uint32_t number)
     return number == 0xff || number == 0xffff || number == UINT32_MAX;
 }
 
-static bool is_end_marker(const PairWalk *walk, const MuxPair *pair)
+static bool is_end_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (get_pair(walk, walk->next_pair))
         return false;
@@ -200,13 +200,13 @@ static bool is_end_marker(const PairWalk *walk, const MuxPair *pair)
 }
 
 /* A last pair of zeros often ends a list, but not one that uses register 0 on the way. */
-static bool may_be_end_marker(const PairWalk *walk, const MuxPair *pair)
+static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (pair->value || get_pair(walk, walk->next_pair) || walk->next_pair == 1 ||
         mux_chip_is_page_register(walk->chip, pair->number))
         return false;
     for (size_t i = 0; i + 1 < walk->next_pair; i++) {
-        const MuxPair *earlier = get_pair(walk, i);
+        const MuxListLine *earlier = get_pair(walk, i);
         if (earlier->kind == MUX_PAIR_WRITE && earlier->number == pair->number)
             return false;
     }
@@ -216,7 +216,7 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxPair *pair)
 /* Many chips do have a register at 0xfd to 0xff, which selects a bank. With no description to ask,
  * only the file can speak against it. Any other number is in doubt if the pair's comment gives its
  * value as a delay. */
-static bool may_be_marker(const PairWalk *walk, const MuxPair *pair)
+static bool may_be_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (!has_marker_number(walk, pair)) {
         g_autofree char *own_time =
@@ -228,7 +228,7 @@ static bool may_be_marker(const PairWalk *walk, const MuxPair *pair)
            comment_says(walk, pair, DELAY_WORD "|\\d *ms\\b");
 }
 
-static bool take_write(PairWalk *walk, const MuxPair *pair, GError **error)
+static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
 {
     if (!walk->list->may_have_markers)
         return send_pair(walk, pair, error);
@@ -260,7 +260,7 @@ static bool take_write(PairWalk *walk, const MuxPair *pair, GError **error)
 static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes, GError **error)
 {
     while (bytes->len < length) {
-        const MuxPair *pair = get_pair(walk, walk->next_pair++);
+        const MuxListLine *pair = get_pair(walk, walk->next_pair++);
         if (!pair || pair->kind != MUX_PAIR_WRITE || pair->number > 0xff || pair->value > 0xff)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "the burst needs %u bytes, but %u follow\nCorrect its length, which "
@@ -278,7 +278,7 @@ static bool may_be_longer(const PairWalk *walk, uint32_t length, const GByteArra
 {
     if (bytes->len > length)
         return bytes->data[length] != 0;
-    const MuxPair *next = get_pair(walk, walk->next_pair);
+    const MuxListLine *next = get_pair(walk, walk->next_pair);
     return next && next->kind == MUX_PAIR_WRITE && next->value == 0;
 }
 
@@ -311,7 +311,7 @@ static bool take_burst(PairWalk *walk, uint32_t length, GError **error)
 
 static bool take_pair(PairWalk *walk, GError **error)
 {
-    const MuxPair *pair = get_pair(walk, walk->next_pair++);
+    const MuxListLine *pair = get_pair(walk, walk->next_pair++);
     walk->builder->line = pair->line;
     if (pair->kind == MUX_PAIR_WRITE)
         return take_write(walk, pair, error);
@@ -323,9 +323,9 @@ static bool take_pair(PairWalk *walk, GError **error)
 }
 
 /* The first pair whose register number has more than `bits`, or NULL. */
-static const MuxPair *find_wider(const PairWalk *walk, unsigned bits)
+static const MuxListLine *find_wider(const PairWalk *walk, unsigned bits)
 {
-    const MuxPair *pair;
+    const MuxListLine *pair;
     for (size_t i = 0; (pair = get_pair(walk, i)); i++) {
         if (pair->number >> bits && pair->number < FIRST_16_BIT_MARKER)
             break;
@@ -337,7 +337,7 @@ static const MuxPair *find_wider(const PairWalk *walk, unsigned bits)
 static bool check_pages(const PairWalk *walk, GError **error)
 {
     const char *text = walk->builder->text;
-    const MuxPair *wide = find_wider(walk, 8);
+    const MuxListLine *wide = find_wider(walk, 8);
     const bool is_paged = strstr(text, "ClockBuilder") || strstr(text, "configuration preamble");
     if (!wide || !is_paged || !walk->chip->is_plain)
         return true;
@@ -348,7 +348,7 @@ static bool check_pages(const PairWalk *walk, GError **error)
                     wide->number);
 }
 
-bool mux_pairs_build(MuxScriptBuilder *builder, const MuxPairList *list, GError **error)
+bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GError **error)
 {
     const GRegexCompileFlags flags = G_REGEX_CASELESS | G_REGEX_RAW;
     g_autoptr(GRegex) timed = g_regex_new("(?|" DELAY_WORD "[a-z :=>~(]{0,20}?" DELAY_TIME

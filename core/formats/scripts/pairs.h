@@ -8,13 +8,13 @@ typedef enum {
     MUX_PAIR_WRITE,
     MUX_PAIR_DELAY, /* `value` is in milliseconds */
     MUX_PAIR_BURST, /* the next `value` bytes of the pairs that follow are one write */
-} MuxPairKind;
+} MuxListLineKind;
 
 typedef struct {
-    MuxPairKind kind;
+    MuxListLineKind kind;
     uint32_t line;
     uint32_t number, value;
-} MuxPair;
+} MuxListLine;
 
 typedef struct {
     uint32_t line;
@@ -23,18 +23,18 @@ typedef struct {
 } MuxPairComment;
 
 typedef struct {
-    GArray *pairs;    /* of MuxPair */
+    GArray *pairs;    /* of MuxListLine */
     GArray *comments; /* of MuxPairComment */
     /* A program walks through it, and may take some pairs as an end or a delay. */
     bool may_have_markers;
-} MuxPairList;
+} MuxRegisterList;
 
 /* An empty list. Free it. */
-MuxPairList *mux_pairs_new(void);
-void mux_pairs_free(MuxPairList *list);
+MuxRegisterList *mux_pairs_new(void);
+void mux_pairs_free(MuxRegisterList *list);
 /* Adds a comment after the pairs that the list has now. */
-void mux_pairs_add_comment(MuxPairList *list, uint32_t line, const char *text, size_t length);
+void mux_pairs_add_comment(MuxRegisterList *list, uint32_t line, const char *text, size_t length);
 /* Adds the list's transactions and pauses. On failure, the builder's line is the one to blame. */
-bool mux_pairs_build(MuxScriptBuilder *builder, const MuxPairList *list, GError **error);
+bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxPairList, mux_pairs_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxRegisterList, mux_pairs_free)

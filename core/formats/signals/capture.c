@@ -9,7 +9,7 @@
 #include <inttypes.h>
 
 typedef struct {
-    MuxTrace *trace;
+    MuxSignalTrace *trace;
     MuxFilter *filter;
     MuxDecoder *decoder;
     MuxDoubts *doubts;
@@ -65,9 +65,9 @@ static void on_entry(const MuxEntry *entry, void *data)
     mux_infile_advance(input, 0);
 }
 
-static void report(const Decoding *decoding, MuxPair pair, uint64_t end_tick)
+static void report(const Decoding *decoding, MuxChannelPair pair, uint64_t end_tick)
 {
-    const MuxTrace *trace = decoding->trace;
+    const MuxSignalTrace *trace = decoding->trace;
     MuxInfile *input = trace->input;
     MuxFileInfo *info = input->info;
     const MuxFilterCounts counts = mux_filter_get_counts(decoding->filter);
@@ -100,11 +100,11 @@ static void report(const Decoding *decoding, MuxPair pair, uint64_t end_tick)
                 : mux_trace_get_time(trace, end_tick);
 }
 
-void mux_capture_decode(MuxTrace *trace)
+void mux_capture_decode(MuxSignalTrace *trace)
 {
     MuxInfile *input = trace->input;
     const MuxReadOptions *options = &input->options;
-    MuxPair pair = { NULL, NULL };
+    MuxChannelPair pair = { NULL, NULL };
     if (!mux_channels_choose(trace, &pair))
         return;
     const bool has_times = trace->tick_ns > 0;

@@ -4,4 +4,4 @@
 #include "formats/signals/trace.h"
 
 /* Entries go to the input's `func`, findings to its `info`, and failures to its `error`. */
-void mux_capture_decode(MuxTrace *trace);
+void mux_capture_decode(MuxSignalTrace *trace);

@@ -29,7 +29,7 @@ static bool matches(const MuxChannel *channel, const char *name, Match match)
 }
 
 /* The channels that match `name` most closely within the range. */
-static GPtrArray *find_channels(const MuxTrace *trace, const char *name, Match from, Match to)
+static GPtrArray *find_channels(const MuxSignalTrace *trace, const char *name, Match from, Match to)
 {
     GPtrArray *found = g_ptr_array_new();
     for (Match match = from; match <= to && !found->len; match++) {
@@ -43,7 +43,7 @@ static GPtrArray *find_channels(const MuxTrace *trace, const char *name, Match f
 }
 
 /* The name to show. It has its scope if the file has several. */
-static char *get_label(const MuxTrace *trace, const MuxChannel *channel)
+static char *get_label(const MuxSignalTrace *trace, const MuxChannel *channel)
 {
     const MuxChannel *all = &g_array_index(trace->channels, MuxChannel, 0);
     bool has_scopes = false;
@@ -53,7 +53,7 @@ static char *get_label(const MuxTrace *trace, const MuxChannel *channel)
     return g_utf8_make_valid(label, -1);
 }
 
-static bool fail_listing(const MuxTrace *trace, const char *cause)
+static bool fail_listing(const MuxSignalTrace *trace, const char *cause)
 {
     const GPtrArray *names = trace->input->info->channels;
     g_autoptr(GString) list = g_string_new(NULL);
@@ -66,7 +66,7 @@ static bool fail_listing(const MuxTrace *trace, const char *cause)
 
 /* The channels that may be `line`: those that the user named, else those that match from `from` on.
  */
-static GPtrArray *find_candidates(const MuxTrace *trace, const char *line, const char *given,
+static GPtrArray *find_candidates(const MuxSignalTrace *trace, const char *line, const char *given,
                                   Match from)
 {
     GPtrArray *found = given ? find_channels(trace, given, MATCH_PATH, MATCH_ANY_CASE)
@@ -78,7 +78,7 @@ static GPtrArray *find_candidates(const MuxTrace *trace, const char *line, const
     return found;
 }
 
-static bool is_plain(const MuxPair *pair)
+static bool is_plain(const MuxChannelPair *pair)
 {
     return g_ascii_strcasecmp(pair->scl->name, "scl") == 0 &&
            g_ascii_strcasecmp(pair->sda->name, "sda") == 0;
@@ -96,7 +96,7 @@ static bool are_partners(const MuxChannel *clock, const MuxChannel *data)
 }
 
 /* "scl_oe", "scl_toggle" and the like: they frame as I²C, but are a design's inner signals. */
-static bool is_inner(const MuxPair *pair)
+static bool is_inner(const MuxChannelPair *pair)
 {
     static const char *const words[] = {
         "i",        "o",       "n",       "t",      "r",     "q",      "in",     "out",
@@ -121,7 +121,7 @@ static size_t get_depth(const MuxChannel *channel)
 /* The likeliest bus first. A copy inside one module may lack the other side's acknowledges. */
 static int compare_pairs(const void *first, const void *second)
 {
-    const MuxPair *a = first, *b = second;
+    const MuxChannelPair *a = first, *b = second;
     const int order[] = {
         is_plain(b) - is_plain(a),
         (b->score > 0) - (a->score > 0),
@@ -137,41 +137,42 @@ static int compare_pairs(const void *first, const void *second)
 }
 
 /* The pairs whose names go together, the likeliest first. */
-static GArray *find_named_pairs(MuxTrace *trace)
+static GArray *find_named_pairs(MuxSignalTrace *trace)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) clocks = find_candidates(trace, "SCL", options->scl, MATCH_PART);
     g_autoptr(GPtrArray) datas = find_candidates(trace, "SDA", options->sda, MATCH_PART);
-    GArray *pairs = g_array_new(FALSE, FALSE, sizeof(MuxPair));
+    GArray *pairs = g_array_new(FALSE, FALSE, sizeof(MuxChannelPair));
     for (size_t i = 0; i < MIN(clocks->len, OFFERED_CHANNELS); i++)
         for (size_t k = 0; k < MIN(datas->len, OFFERED_CHANNELS); k++)
             if (are_partners(clocks->pdata[i], datas->pdata[k]) && pairs->len < MAX_NAMED_PAIRS)
-                g_array_append_vals(pairs, &(MuxPair){ clocks->pdata[i], datas->pdata[k] }, 1);
+                g_array_append_vals(pairs, &(MuxChannelPair){ clocks->pdata[i], datas->pdata[k] },
+                                    1);
     g_array_sort(pairs, compare_pairs);
-    if (pairs->len > 1 || (pairs->len && !is_plain(&g_array_index(pairs, MuxPair, 0))))
+    if (pairs->len > 1 || (pairs->len && !is_plain(&g_array_index(pairs, MuxChannelPair, 0))))
         mux_survey_pairs(trace, pairs);
     g_array_sort(pairs, compare_pairs);
     return pairs;
 }
 
 /* A plain pair is named by its scope, and any other by its SCL. */
-static char *get_bus_name(const MuxTrace *trace, const MuxPair *pair)
+static char *get_bus_name(const MuxSignalTrace *trace, const MuxChannelPair *pair)
 {
     return is_plain(pair) && pair->scl->scope ? g_utf8_make_valid(pair->scl->scope, -1)
                                               : get_label(trace, pair->scl);
 }
 
-static bool share_a_line(const MuxPair *a, const MuxPair *b)
+static bool share_a_line(const MuxChannelPair *a, const MuxChannelPair *b)
 {
     return a->scl->source == b->scl->source || a->sda->source == b->sda->source ||
            a->scl->source == b->sda->source || a->sda->source == b->scl->source;
 }
 
 /* Takes the first of `pairs`, or the bus that the user asked for. */
-static bool choose_bus(MuxTrace *trace, const GArray *pairs, MuxPair *chosen)
+static bool choose_bus(MuxSignalTrace *trace, const GArray *pairs, MuxChannelPair *chosen)
 {
     const char *wanted = trace->input->options.bus;
-    const MuxPair *all = &g_array_index(pairs, MuxPair, 0);
+    const MuxChannelPair *all = &g_array_index(pairs, MuxChannelPair, 0);
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *taken = NULL;
     for (size_t i = 0; i < MIN(pairs->len, MAX_NAMED_PAIRS); i++) {
@@ -193,8 +194,8 @@ static bool choose_bus(MuxTrace *trace, const GArray *pairs, MuxPair *chosen)
 }
 
 /* A part of a name is only a hint: SCLK may well belong to another bus. */
-static GArray *find_by_signal(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
-                              bool has_named_line)
+static GArray *find_by_signal(MuxSignalTrace *trace, const GPtrArray *clocks,
+                              const GPtrArray *datas, bool has_named_line)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) all_clocks = find_candidates(trace, "SCL", options->scl, MATCH_ALL);
@@ -212,14 +213,14 @@ static bool is_named(const MuxChannel *channel, const char *line, const char *gi
 }
 
 /* `is_guess` is set if the pairs are not surely what the user or the file's names say. */
-static GArray *find_pairs(MuxTrace *trace, bool *is_guess)
+static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) clocks = find_candidates(trace, "SCL", options->scl, MATCH_ANY_CASE);
     g_autoptr(GPtrArray) datas = find_candidates(trace, "SDA", options->sda, MATCH_ANY_CASE);
     if (trace->input->error)
         return NULL;
-    const MuxPair first = { clocks->pdata[0], datas->pdata[0] };
+    const MuxChannelPair first = { clocks->pdata[0], datas->pdata[0] };
     const bool scl_named = is_named(first.scl, "SCL", options->scl);
     const bool sda_named = is_named(first.sda, "SDA", options->sda);
     const bool is_single = clocks->len == 1 && datas->len == 1 && scl_named && sda_named;
@@ -230,9 +231,9 @@ static GArray *find_pairs(MuxTrace *trace, bool *is_guess)
     }
 
     g_autoptr(GArray) pairs = is_single && options->scl && options->sda
-                                  ? g_array_new(FALSE, FALSE, sizeof(MuxPair))
+                                  ? g_array_new(FALSE, FALSE, sizeof(MuxChannelPair))
                                   : find_named_pairs(trace);
-    const MuxPair *best = pairs->len ? &g_array_index(pairs, MuxPair, 0) : NULL;
+    const MuxChannelPair *best = pairs->len ? &g_array_index(pairs, MuxChannelPair, 0) : NULL;
     if (best && is_plain(best))
         return g_steal_pointer(&pairs);
     if (is_single && !is_same && !(best && best->score > 0 && (options->scl || options->sda)))
@@ -246,17 +247,17 @@ static GArray *find_pairs(MuxTrace *trace, bool *is_guess)
 }
 
 /* The user has named both lines, so they are taken even if they carry nothing. */
-static void add_given_pair(const MuxTrace *trace, GArray *pairs)
+static void add_given_pair(const MuxSignalTrace *trace, GArray *pairs)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) clocks = find_channels(trace, options->scl, MATCH_PATH, MATCH_ANY_CASE);
     g_autoptr(GPtrArray) datas = find_channels(trace, options->sda, MATCH_PATH, MATCH_ANY_CASE);
-    const MuxPair pair = { .scl = clocks->pdata[0], .sda = datas->pdata[0] };
+    const MuxChannelPair pair = { .scl = clocks->pdata[0], .sda = datas->pdata[0] };
     if (pair.scl->source != pair.sda->source)
         g_array_append_val(pairs, pair);
 }
 
-bool mux_channels_choose(MuxTrace *trace, MuxPair *pair)
+bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
 {
     MuxInfile *input = trace->input;
     MuxFileInfo *info = input->info;

@@ -6,4 +6,4 @@
 #define MUX_HOW_TO_NAME_CHANNELS "muxctl log --scl CHANNEL --sda CHANNEL"
 
 /* Also fills in the channels and buses of the input's info. False on failure. */
-bool mux_channels_choose(MuxTrace *trace, MuxPair *pair);
+bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair);

@@ -53,7 +53,7 @@ typedef struct {
 } Evidence;
 
 struct MuxDoubts {
-    const MuxTrace *trace;
+    const MuxSignalTrace *trace;
     MuxFiltered last;
     uint64_t scl_moved, sda_moved;
     double sample_ticks; /* the sample period that the file gives */
@@ -67,7 +67,7 @@ struct MuxDoubts {
     uint64_t longest_spike;
 };
 
-MuxDoubts *mux_doubts_new(const MuxTrace *trace)
+MuxDoubts *mux_doubts_new(const MuxSignalTrace *trace)
 {
     MuxDoubts *doubts = g_new0(MuxDoubts, 1);
     doubts->trace = trace;

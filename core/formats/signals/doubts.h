@@ -9,7 +9,7 @@
 typedef struct MuxDoubts MuxDoubts;
 
 /* Free the result with g_free. */
-MuxDoubts *mux_doubts_new(const MuxTrace *trace);
+MuxDoubts *mux_doubts_new(const MuxSignalTrace *trace);
 /* Takes each change before the decoder does. `phase` is the decoder's. */
 void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPhase phase);
 /* Judges the transaction that the decoder has just finished. If it is doubtful, this sets its

@@ -38,7 +38,7 @@ typedef struct {
 } Framing;
 
 typedef struct {
-    MuxTrace *trace;
+    MuxSignalTrace *trace;
     MuxWatch watch;
     const MuxChannel *channels[MUX_WATCH_MAX];
     uint64_t datas[MUX_WATCH_MAX]; /* for each watched channel as SCL, those tried as its SDA */
@@ -212,7 +212,7 @@ static Framing *add_pair(Survey *survey, const MuxChannel *clock, const MuxChann
     return &survey->pairs[scl][sda];
 }
 
-static void run(Survey *survey, MuxTrace *trace)
+static void run(Survey *survey, MuxSignalTrace *trace)
 {
     survey->trace = trace;
     survey->watch.func = on_change;
@@ -232,11 +232,11 @@ static void run(Survey *survey, MuxTrace *trace)
 
 static int compare_scores(const void *first, const void *second)
 {
-    const MuxPair *a = first, *b = second;
+    const MuxChannelPair *a = first, *b = second;
     return (a->score < b->score) - (a->score > b->score);
 }
 
-GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
+GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
                             bool is_named)
 {
     g_autofree Survey *survey = g_new0(Survey, 1);
@@ -254,14 +254,14 @@ GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtr
     survey->drops_pairs = true;
     run(survey, trace);
 
-    GArray *found = g_array_new(FALSE, FALSE, sizeof(MuxPair));
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(MuxChannelPair));
     for (size_t scl = 0; scl < survey->watch.count; scl++) {
         for (size_t sda = 0; sda < survey->watch.count; sda++) {
             const Framing *framing = &survey->pairs[scl][sda];
-            const MuxPair pair = { .scl = survey->channels[scl],
-                                   .sda = survey->channels[sda],
-                                   .score = framing->score,
-                                   .has_acks = framing->has_acks };
+            const MuxChannelPair pair = { .scl = survey->channels[scl],
+                                          .sda = survey->channels[sda],
+                                          .score = framing->score,
+                                          .has_acks = framing->has_acks };
             if (pair.score > 0 && (is_named || is_convincing(framing)))
                 g_array_append_val(found, pair);
         }
@@ -270,19 +270,19 @@ GArray *mux_survey_channels(MuxTrace *trace, const GPtrArray *clocks, const GPtr
     return found;
 }
 
-void mux_survey_pairs(MuxTrace *trace, GArray *pairs)
+void mux_survey_pairs(MuxSignalTrace *trace, GArray *pairs)
 {
     g_autofree Survey *survey = g_new0(Survey, 1);
     g_autofree Framing **framings = g_new(Framing *, pairs->len);
     for (size_t i = 0; i < pairs->len; i++) {
-        const MuxPair *pair = &g_array_index(pairs, MuxPair, i);
+        const MuxChannelPair *pair = &g_array_index(pairs, MuxChannelPair, i);
         framings[i] = add_pair(survey, pair->scl, pair->sda);
     }
     for (size_t scl = 0; scl < MUX_WATCH_MAX; scl++)
         survey->awaited += (size_t)__builtin_popcountll(survey->datas[scl]);
     run(survey, trace);
     for (size_t i = 0; i < pairs->len; i++) {
-        MuxPair *pair = &g_array_index(pairs, MuxPair, i);
+        MuxChannelPair *pair = &g_array_index(pairs, MuxChannelPair, i);
         pair->score = framings[i] ? framings[i]->score : 0;
         pair->has_acks = framings[i] && framings[i]->has_acks;
     }

@@ -25,7 +25,7 @@ typedef struct {
 } Span;
 
 struct MuxTimer {
-    const MuxTrace *trace;
+    const MuxSignalTrace *trace;
     MuxFiltered last;
     bool is_busy;
     uint64_t clocks;                                  /* since the START */
@@ -39,7 +39,7 @@ struct MuxTimer {
     Span longest_sda_hold;              /* SDA low while SCL stands high */
 };
 
-MuxTimer *mux_timer_new(const MuxTrace *trace)
+MuxTimer *mux_timer_new(const MuxSignalTrace *trace)
 {
     MuxTimer *timer = g_new0(MuxTimer, 1);
     timer->trace = trace;
@@ -233,7 +233,7 @@ static void find_stuck_lines(const MuxTimer *timer, double period, uint64_t end,
 
 MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
 {
-    const MuxTrace *trace = timer->trace;
+    const MuxSignalTrace *trace = timer->trace;
     MuxTiming *timing = mux_timing_new(timer->times);
     timing->sample_ns = MAX(trace->sample_ns, trace->tick_ns);
     const double period = find_usual(&timer->periods, timing->sample_ns / trace->tick_ns);

@@ -7,7 +7,7 @@
 typedef struct MuxTimer MuxTimer;
 
 /* `trace` has times, and outlives the timer. Free the result with g_free. */
-MuxTimer *mux_timer_new(const MuxTrace *trace);
+MuxTimer *mux_timer_new(const MuxSignalTrace *trace);
 void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change);
 /* Notes who answered in `txn`. Only the chips that have answered add their limits. */
 void mux_timer_note_targets(MuxTimer *timer, const MuxTxn *txn);

@@ -23,8 +23,8 @@ typedef struct {
 } MuxWatch;
 
 /* The first member of each format's own structure. Failures go to the input's `error`. */
-typedef struct MuxTrace MuxTrace;
-struct MuxTrace {
+typedef struct MuxSignalTrace MuxSignalTrace;
+struct MuxSignalTrace {
     MuxInfile *input;
     GArray *channels;      /* of MuxChannel */
     double tick_ns;        /* 0 if the file does not say */
@@ -32,11 +32,11 @@ struct MuxTrace {
     int64_t origin_ns;     /* the time of tick 0 */
     bool is_reconstructed; /* muxbench drew it from a log, so no edge was measured */
     /* Reads the file from its start, and returns its last tick. It may be called again. */
-    uint64_t (*walk)(MuxTrace *trace, const MuxWatch *watch);
+    uint64_t (*walk)(MuxSignalTrace *trace, const MuxWatch *watch);
 };
 
 /* The time of a tick; 0 if the file has no times. */
-static inline int64_t mux_trace_get_time(const MuxTrace *trace, uint64_t tick)
+static inline int64_t mux_trace_get_time(const MuxSignalTrace *trace, uint64_t tick)
 {
     const double span_ns = (double)tick * trace->tick_ns + 0.5;
     return trace->origin_ns + (span_ns < (double)MUX_LAST_NS ? (int64_t)span_ns : MUX_LAST_NS);

@@ -11,7 +11,7 @@
 
 typedef struct {
     int left, top, right, bottom;
-    const MuxPort *source;
+    const MuxBoxPort *source;
 } Segment;
 
 static MuxCatalog *catalog;
@@ -160,12 +160,12 @@ static bool enters(const Segment *area, const MuxBox *box)
 static void check_ports(const MuxBox *box)
 {
     for (guint p = 0; p < box->ports->len; p++) {
-        const MuxPort *port = box->ports->pdata[p];
+        const MuxBoxPort *port = box->ports->pdata[p];
         CU_ASSERT_EQUAL(port->at.x, box->x + (port->is_source ? box->width : 0));
         CU_ASSERT(port->at.y > box->y + (box->device ? MUX_LAYOUT_HEADER : 0));
         CU_ASSERT(port->at.y < box->y + box->height);
         for (guint q = 0; q < p; q++) {
-            const MuxPort *other = box->ports->pdata[q];
+            const MuxBoxPort *other = box->ports->pdata[q];
             CU_ASSERT(other->is_source != port->is_source ||
                       abs(other->at.y - port->at.y) >= MUX_LAYOUT_PITCH);
         }
@@ -211,7 +211,7 @@ static int check_signals_stay_apart(const MuxLayout *layout, const GArray *segme
     return n_crossings;
 }
 
-static int count_ways(const GArray *segments, const MuxPort *source, MuxPoint point)
+static int count_ways(const GArray *segments, const MuxBoxPort *source, MuxPoint point)
 {
     bool left = false, right = false, up = false, down = false;
     for (guint i = 0; i < segments->len; i++) {

@@ -21,7 +21,7 @@ static void check_set(const Set *set, size_t n_registers)
 {
     size_t n_expected = 0;
     for (size_t place = 0; place < N_PLACES; place++) {
-        const MuxCell *cell = mux_cells_get(&set->cells, get_index(place, n_registers));
+        const MuxRegisterCell *cell = mux_cells_get(&set->cells, get_index(place, n_registers));
         CU_ASSERT_EQUAL(cell ? cell->value : 0, set->values[place]);
         n_expected += set->values[place] != 0;
     }
@@ -38,8 +38,8 @@ static void check_set(const Set *set, size_t n_registers)
 static void change_at_random(Set *set, size_t n_registers, GRand *random)
 {
     const size_t place = g_rand_int(random) % N_PLACES;
-    const MuxCell cell = { .value = g_rand_int(random) % 3,
-                           .index = get_index(place, n_registers) };
+    const MuxRegisterCell cell = { .value = g_rand_int(random) % 3,
+                                   .index = get_index(place, n_registers) };
     set->values[place] = cell.value;
     if (cell.value)
         mux_cells_put(&set->cells, cell);

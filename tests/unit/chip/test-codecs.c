@@ -296,7 +296,7 @@ static unsigned check_truth(World *world, const MuxState *state, const char *cla
         if (mux_state_get_source(state, field) == MUX_SOURCE_UNKNOWN)
             continue;
         known |= 1U << i;
-        const size_t index = home->staged ? home->twin : field->bits[0].index;
+        const size_t index = home->needs_commit ? home->counterpart : field->bits[0].index;
         check(world, mux_state_get_register(state, index) == world->target.live[i], claim);
     }
     return known;

@@ -156,7 +156,7 @@ static void a_staged_route_is_not_in_force(void)
     MuxState *state = state_of(chip, MUX_SOURCE_READ, "");
     ASSERT_TEXT(hear(state, "S 30 W A 91 A 07 A P"), "Out2: In0 → In7 (staged)");
     ASSERT_TEXT(value_of(state, "out2"), "in0");
-    ASSERT_TEXT(mux_state_get_staged(state, field_named(chip, "out2"))->id, "in7");
+    ASSERT_TEXT(mux_state_get_uncommitted(state, field_named(chip, "out2"))->id, "in7");
     /* What someone else staged must not come into force with this change. */
     ASSERT_TEXT(plan_with(state, "out0=in5", 0), "90 05 00 | 80 01");
     ASSERT_TEXT(plan_with(state, "out2=in7", 0), "80 01");
@@ -167,7 +167,7 @@ static void a_staged_route_is_not_in_force(void)
     ASSERT_TEXT(value_of(refused, "out2"), "unknown");
     ASSERT_TEXT(value_of(refused, "out0"), "in0");
     ASSERT_TEXT(hear(state, "S 30 W A 80 A 01 A P"), "Commit; Out2: In0 → In7");
-    CU_ASSERT_PTR_NULL(mux_state_get_staged(state, field_named(chip, "out2")));
+    CU_ASSERT_PTR_NULL(mux_state_get_uncommitted(state, field_named(chip, "out2")));
 
     hear(state, "S 30 W A 98 A 10 A 32 A P");
     hear(state, "S 30 W A 81 A 01 A P");

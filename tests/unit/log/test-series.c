@@ -7,7 +7,7 @@ static void it_keeps_the_newest_samples_and_all_extremes(void)
 {
     g_autoptr(MuxSeries) series = mux_series_new(3);
     double lowest, highest;
-    MuxSample sample;
+    MuxSeriesPoint sample;
     CU_ASSERT_FALSE(mux_series_get_extremes(series, &lowest, &highest));
     CU_ASSERT_FALSE(mux_series_find_nearest(series, 0, &sample));
     const double numbers[] = { 9, NAN, -1, 2, 3, 4 };

@@ -133,7 +133,7 @@ static void what_is_not_known_is_never_saved_as_a_value(void)
     const MuxPresetDevice *device =
         mux_preset_add_state(preset, chip, NULL, &path, state, NULL, NULL);
     g_autofree char *text = mux_preset_format(preset, NULL);
-    g_autofree char *doubts = mux_preset_describe_doubts(device, state);
+    g_autofree char *doubts = mux_preset_describe_unconfirmed(device, state);
     ASSERT_HAS(text, "# tv_video was at a prohibited code when this was saved\n      tv_gb: enc\n");
     ASSERT_HAS(text, "# tv_mute was unknown");
     ASSERT_HAS(doubts, "assumed from what was last sent");
@@ -147,7 +147,7 @@ static void check_diff(const MuxPreset *preset, const MuxState *state, bool merg
     g_autoptr(GArray) rows = mux_preset_diff(preset->devices->pdata[0], state, merge);
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < rows->len; i++) {
-        const MuxComparison *row = &g_array_index(rows, MuxComparison, i);
+        const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         if (row->match != MUX_MATCH_SAME)
             g_string_append_printf(text, "%s%s ", row->field->id,
                                    row->match == MUX_MATCH_UNKNOWN ? "?" : "");

@@ -6,4 +6,4 @@
 #include <gtk/gtk.h>
 
 /* `controls` must outlive the result. */
-GtkWidget *mux_sim_pins_new(MuxSimControls *controls);
+GtkWidget *mux_sim_pin_panel_new(MuxSimControls *controls);

@@ -1,10 +1,10 @@
-#include "bench/parts/board-file.h"
+#include "bench/parts/board-source.h"
 
 #include "base/text.h"
 #include "base/yaml-tree.h"
 #include "board/load.h"
 
-void mux_board_file_clear(MuxBoardFile *file)
+void mux_board_source_clear(MuxBoardSource *file)
 {
     g_clear_pointer(&file->path, g_free);
     g_clear_pointer(&file->board, mux_board_unref);
@@ -21,10 +21,10 @@ static bool has_newest_descriptions(const MuxBoard *board, MuxCatalog *catalog)
     return true;
 }
 
-void mux_board_file_refresh(MuxBoardFile *file, const char *path, MuxCatalog *catalog)
+void mux_board_source_refresh(MuxBoardSource *file, const char *path, MuxCatalog *catalog)
 {
     if (g_strcmp0(path, file->path) != 0) {
-        mux_board_file_clear(file);
+        mux_board_source_clear(file);
         file->path = g_strdup(path);
     }
     g_clear_error(&file->problem);

@@ -1,28 +1,28 @@
-#include "pins/sim-pins.h"
+#include "pins/sim-pin-panel.h"
 
 #include "common/interaction.h"
 #include "common/widgets.h"
 
-#define MUX_TYPE_SIM_PINS (mux_sim_pins_get_type())
-G_DECLARE_FINAL_TYPE(MuxSimPins, mux_sim_pins, MUX, SIM_PINS, GtkBox)
+#define MUX_TYPE_SIM_PIN_PANEL (mux_sim_pin_panel_get_type())
+G_DECLARE_FINAL_TYPE(MuxSimPinPanel, mux_sim_pin_panel, MUX, SIM_PIN_PANEL, GtkBox)
 
-struct _MuxSimPins {
+struct _MuxSimPinPanel {
     GtkBox parent;
     MuxSimControls *controls;
     GtkWidget *rows;
     bool is_updating;
 };
 
-G_DEFINE_FINAL_TYPE(MuxSimPins, mux_sim_pins, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(MuxSimPinPanel, mux_sim_pin_panel, GTK_TYPE_BOX)
 
-static void on_switched(GtkSwitch *toggle, GParamSpec *spec, MuxSimPins *self)
+static void on_switched(GtkSwitch *toggle, GParamSpec *spec, MuxSimPinPanel *self)
 {
     const char *name = gtk_widget_get_name(gtk_widget_get_parent(GTK_WIDGET(toggle)));
     if (!self->is_updating)
         mux_sim_controls_set_pin(self->controls, name, gtk_switch_get_active(toggle));
 }
 
-static void add_row(MuxSimPins *self, const char *pin)
+static void add_row(MuxSimPinPanel *self, const char *pin)
 {
     GtkWidget *label = mux_label_new(pin, NULL);
     g_object_set(label, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 1,
@@ -38,7 +38,7 @@ static void add_row(MuxSimPins *self, const char *pin)
     gtk_box_append(GTK_BOX(self->rows), row);
 }
 
-static bool has_rows_for(const MuxSimPins *self, const GArray *pins)
+static bool has_rows_for(const MuxSimPinPanel *self, const GArray *pins)
 {
     GtkWidget *row = gtk_widget_get_first_child(self->rows);
     for (guint i = 0; i < pins->len; i++, row = gtk_widget_get_next_sibling(row)) {
@@ -48,7 +48,7 @@ static bool has_rows_for(const MuxSimPins *self, const GArray *pins)
     return !row;
 }
 
-static void update(MuxSimPins *self)
+static void update(MuxSimPinPanel *self)
 {
     const GArray *pins = mux_sim_controls_get_pins(self->controls);
     if (!has_rows_for(self, pins)) {
@@ -67,11 +67,11 @@ static void update(MuxSimPins *self)
     self->is_updating = false;
 }
 
-static void mux_sim_pins_class_init(MuxSimPinsClass *class)
+static void mux_sim_pin_panel_class_init(MuxSimPinPanelClass *class)
 {
 }
 
-static void mux_sim_pins_init(MuxSimPins *self)
+static void mux_sim_pin_panel_init(MuxSimPinPanel *self)
 {
     self->rows = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
@@ -79,10 +79,10 @@ static void mux_sim_pins_init(MuxSimPins *self)
     gtk_box_append(GTK_BOX(self), self->rows);
 }
 
-GtkWidget *mux_sim_pins_new(MuxSimControls *controls)
+GtkWidget *mux_sim_pin_panel_new(MuxSimControls *controls)
 {
     g_return_val_if_fail(MUX_IS_SIM_CONTROLS(controls), NULL);
-    MuxSimPins *self = g_object_new(MUX_TYPE_SIM_PINS, NULL);
+    MuxSimPinPanel *self = g_object_new(MUX_TYPE_SIM_PIN_PANEL, NULL);
     self->controls = controls;
     mux_widget_follow(self, controls, "notify::pins", G_CALLBACK(update));
     return GTK_WIDGET(self);
