@@ -16,7 +16,7 @@ MANUAL = {"board", "max4397", "lv71081e", "registers", "preview", "bus", "doctor
 if len(sys.argv) not in (2, 4):
     sys.exit(__doc__)
 os.environ["MUXBENCH_BUILD"] = str(Path(sys.argv[1]).resolve())
-sys.path.insert(0, str(DOCS.parent / "tests/e2e"))
+sys.path.insert(0, str(DOCS.parent / "tests/e2e/support"))
 
 from desktop import Window, start_desktop, xdotool  # noqa: E402
 from harness import BUILD, MAX4397, Bench  # noqa: E402

@@ -11,6 +11,8 @@ test_env = environment({
   'MUXBENCH_DATA_DIR': meson.project_source_root() / 'data',
   'MUXBENCH_TESTS': meson.current_source_dir(),
   'G_DEBUG': 'fatal-warnings',
+  'PYTHONPATH': ':'.join([meson.current_source_dir() / 'e2e/support',
+    meson.current_source_dir() / 'e2e']),
   'PYTHONDONTWRITEBYTECODE': '1',
 })
 

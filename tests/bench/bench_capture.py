@@ -14,7 +14,7 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT / "tests/e2e"))
+sys.path.insert(0, str(ROOT / "tests/e2e/support"))
 from signals import levels, samples, write_sr  # noqa: E402
 
 PUBLIC = Path(os.environ.get("MUXBENCH_CAPTURES", ROOT.parent / "shared/captures"))

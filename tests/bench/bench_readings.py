@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path[:0] = [str(ROOT / "tests/e2e"), str(ROOT / "app/python")]
+sys.path[:0] = [str(ROOT / "tests/e2e/support"), str(ROOT / "app/python")]
 
 ROUNDS, SECONDS, N_CHANGES, MEMORY_SECONDS = 3, 2, 200, 20
 LEAST_RATIO, LONGEST_WAIT_MS, MOST_GROWTH_KB = 8, 10, 512

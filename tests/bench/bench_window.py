@@ -11,7 +11,7 @@ from statistics import median, quantiles
 if len(sys.argv) != 2:
     sys.exit(__doc__)
 os.environ["MUXBENCH_BUILD"] = str(Path(sys.argv[1]).resolve())
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e/support"))
 
 from desktop import start_desktop  # noqa: E402
 from harness import BUILD, MAX4397, ROOT, Bench  # noqa: E402

@@ -1,6 +1,6 @@
 /* The window's own words for each remedy of the core that names a muxctl command or a flag.
- * tests/e2e/test_window_wording.py finds every such message in the source, and fails if one has no
- * rule here. */
+ * tests/e2e/window/test_window_wording.py finds every such message in the source, and fails if one
+ * has no rule here. */
 #include "model/remedies.h"
 
 typedef struct {

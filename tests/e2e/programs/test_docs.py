@@ -6,7 +6,7 @@ after a line that ends in a backslash, and in lines that start with `> `. The ot
 it prints, where `...` matches anything and the home folder is /home/you. A block such as
 ```yaml file=board.yaml is written to that file.
 
-One page alone: MUXBENCH_BUILD=build python3 tests/e2e/test_docs.py -k presets
+One page alone: ./dev test docs --test-args "-k presets"
 """
 import os
 import re

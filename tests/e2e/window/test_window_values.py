@@ -1,6 +1,6 @@
 """Values that are typed into the window."""
 import harness
-from test_values import SUPPLY
+from chips.test_values import SUPPLY
 from window_case import SANITIZERS_BUT_LEAKS, WindowCase, write
 
 

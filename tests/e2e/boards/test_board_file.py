@@ -6,7 +6,7 @@ import unittest
 
 import harness
 from harness import ROOT
-from test_schema import jsonschema, parse
+from chips.test_schema import jsonschema, parse
 
 SAMPLES = ROOT / "tests/samples/board-1"
 RACK = (SAMPLES / "rack.yaml").read_text()

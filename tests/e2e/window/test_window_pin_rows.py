@@ -1,6 +1,6 @@
 """Pin changes in the window's log."""
 import harness
-from test_log_pins import BOARD
+from logs.test_log_pins import BOARD
 from window_case import SANITIZERS_BUT_LEAKS, WindowCase
 
 

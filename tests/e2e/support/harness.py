@@ -13,7 +13,7 @@ import unittest
 from pathlib import Path
 from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 BUILD = Path(os.environ.get("MUXBENCH_BUILD", ROOT / "build"))
 # The datasheet's power-on registers 0x00 to 0x0d, and a status with no alarm.
 MAX4397 = "4a:regfixed:470f000000001f20070000000000c0"
