@@ -1,4 +1,4 @@
-# Frozen: every later version must give the bytes of these examples. They were worked out by hand.
+# Frozen: every later version must give the bytes of these examples. A model worked them out.
 format: 2
 id: xy300
 kind: audio codec
