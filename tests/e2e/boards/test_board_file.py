@@ -11,7 +11,7 @@ from chips.test_schema import jsonschema, parse
 SAMPLES = ROOT / "tests/samples/board-1"
 RACK = (SAMPLES / "rack.yaml").read_text()
 SCHEMA = json.loads((ROOT / "data/board.schema.json").read_text())
-PAGE = (ROOT / "docs/boards.md").read_text()
+PAGE = (ROOT / "docs/reference/boards.md").read_text()
 LAST_LINK = "to: scart.video.enc}"
 
 # A text of the rack, what replaces it, and words of the one mistake that this makes. The mistake is

@@ -13,7 +13,7 @@ except ImportError:
     jsonschema = None
 
 SCHEMA = json.loads((ROOT / "data/chip.schema.json").read_text())
-REFERENCE = (ROOT / "docs/descriptions.md").read_text()
+REFERENCE = (ROOT / "docs/reference/descriptions.md").read_text()
 HEAD = "format: 2\nid: x\naddress: 0x30\nwrite: register\nreadable: true\n"
 FIELD = "fields: {f: {register: 0x01, bits: 0, route: r, %s}}\n"
 PLAIN = FIELD % "label: F" + "%s"

@@ -1,4 +1,4 @@
-"""Runs the commands that README.md and docs/*.md show, and follows their links.
+"""Runs the commands that README.md and the pages in docs show, and follows their links.
 
 A page's ```console blocks run in order, in one shell and one scratch home, with muxctl on PATH,
 MUXBENCH_ADAPTER=sim and a MAX4397 on the rig. A line that starts with `$ ` is a command; it goes on
@@ -173,13 +173,13 @@ def add_page(path):
     def test_links(self):
         self.assertEqual(broken_links(path), [])
 
-    name = "test_" + path.stem.lower().replace("-", "_")
+    name = "test_" + re.sub(r"\W", "_", str(path.relative_to(ROOT).with_suffix("")).lower())
     setattr(Links, name, test_links)
     if "```console" in path.read_text():
         setattr(Commands, name, test_commands)
 
 
-for markdown in [*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")]:
+for markdown in [*ROOT.glob("README.md"), *ROOT.glob("docs/**/*.md")]:
     add_page(markdown)
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ class Help(ChipCase):
 
     def test_every_command_has_help_and_is_in_the_manual(self):
         overview = self.muxctl("--help").stdout
-        manual = (harness.ROOT / "docs/muxctl.md").read_text()
+        manual = (harness.ROOT / "docs/reference/muxctl.md").read_text()
         names = re.findall(r"^  ((?:preset |sim |devices (?! ))?[a-z][a-z-]+)", overview, re.M)
         self.assertLessEqual({"set", "power-cycled", "sim set", "preset save"}, set(names))
         self.assertNotIn("complete", names)
