@@ -40,8 +40,8 @@ class Measuring(Case):
                          [0, 0])
 
     def test_it_finds_the_rise_of_each_line_and_the_speed_that_it_allows(self):
-        # The I²C tables allow a rise of 120 ns at 1 MHz, 300 ns at 400 kHz and 1000 ns at 100 kHz.
-        for fault, line, rise_ns, top_hz in (("rise=250", "scl", 250, 400_000),
+        # The manual's limits for SCL are 330 ns at 1 MHz, 660 ns at 400 kHz and 2100 ns at 100 kHz.
+        for fault, line, rise_ns, top_hz in (("rise=500", "scl", 500, 400_000),
                                              ("rise=900", "scl", 900, 100_000),
                                              ("sda-rise=2000", "sda", 2000, 100_000)):
             with self.subTest(fault):

@@ -111,6 +111,8 @@ class WindowCase(harness.Case):
         window.key("ctrl+l" if title == "Open" else "ctrl+a")
         # It opens in the home. A whole path would make it list folders that others are changing.
         window.type(os.path.relpath(path, self.home))
+        # GTK 4.18 completes the name during fast typing, and leaves that text behind the cursor.
+        window.key("shift+End", "Delete")
 
         def accepted():
             """Enter does nothing while the folder is still being read. A second one must not come

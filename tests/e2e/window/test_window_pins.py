@@ -163,7 +163,7 @@ class Pins(BoardCase):
         self.expect_edges("D4 low", "D4 input")
         window.find("Pin D4: input*")
         window.act("win.disconnect")
-        window.find("Disconnected: *")
+        window.find("disconnected", "label")
 
 
 class Sequences(BoardCase):
