@@ -75,8 +75,9 @@ bool mux_adapter_check_name(const char *adapter, GError **error)
     if (is_sim(adapter) || mux_i2c_dev_is_adapter(adapter))
         return true;
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "\"%s\" is not an adapter\nWrite sim, ftdi, ftdi:SERIAL, ftdi:usb-1-2 or "
-                    "/dev/i2c-N; muxctl adapters lists those that are here.",
+                    "\"%s\" is not an adapter\n"
+                    "Write sim, ftdi, ftdi:SERIAL, ftdi:usb-1-2 or /dev/i2c-N; muxctl adapters "
+                    "lists the connected adapters.",
                     adapter);
 }
 

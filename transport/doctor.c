@@ -111,7 +111,7 @@ static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
     }
     if (!wiring->slow_pins)
         return report(checks, PULL_UPS, MUX_CHECK_PASSED,
-                      "None seems to be missing, but short leads can hide that");
+                      "No pull-up seems to be missing, but short leads can hide a missing one");
     return report(checks, PULL_UPS, MUX_CHECK_WARNING,
                   "%s slowly: a pull-up is probably missing\nPull each line up with 2.2 to 4.7 kΩ, "
                   "and keep the leads short.",
@@ -123,10 +123,11 @@ static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
 static void report_engine(GPtrArray *checks, const MuxEngine *engine)
 {
     if (engine->link->model->open_drain)
-        report(checks, ENGINE, MUX_CHECK_PASSED, "In step, with open-drain pins");
+        report(checks, ENGINE, MUX_CHECK_PASSED,
+               "The engine answers correctly, and has open-drain pins");
     else
         report(checks, ENGINE, MUX_CHECK_WARNING,
-               "In step, but the %s drives the lines high\n"
+               "The engine answers correctly, but the %s drives the lines high\n"
                "Use it on a 3.3 V bus only, or use an FT232H.",
                engine->link->model->name);
 }
@@ -164,10 +165,11 @@ static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
         times.read_ns < MUX_MPSSE_BYTE_NS && !is_near(times.read_ns, MUX_MPSSE_BYTE_NS);
     if (!sets_too_fast && !reads_too_fast)
         return report(checks, COMMANDS, MUX_CHECK_PASSED, "%s", finding);
-    return report(checks, COMMANDS, MUX_CHECK_WARNING,
-                  "%s, but muxbench counts on at least %d and %d ns\nA START, a STOP or a clock "
-                  "may be too short. Use a lower speed, and send a bug report.",
-                  finding, MUX_MPSSE_COMMAND_NS, MUX_MPSSE_BYTE_NS);
+    return report(
+        checks, COMMANDS, MUX_CHECK_WARNING,
+        "%s, but muxbench assumes at least %d and %d ns\n"
+        "A START, a STOP or a clock may be too short. Use a lower speed, and send a bug report.",
+        finding, MUX_MPSSE_COMMAND_NS, MUX_MPSSE_BYTE_NS);
 }
 
 static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTrip *trip)
@@ -187,8 +189,9 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
     if (is_near(standard_hz, nominal_standard_hz) && is_near(fast_hz, nominal_fast_hz))
         return report(checks, CLOCK, MUX_CHECK_PASSED, "%s", finding);
     return report(checks, CLOCK, MUX_CHECK_WARNING,
-                  "%s, but %.0f and %.0f kHz were set\nA busy computer measures too little, so "
-                  "check again. If the result stays, look at SCL with a scope before you write.",
+                  "%s, but %.0f and %.0f kHz were set\n"
+                  "A busy computer measures too low a speed, so check again. If the result stays, "
+                  "look at SCL with a scope before you write.",
                   finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
 }
 

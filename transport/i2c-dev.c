@@ -167,15 +167,22 @@ static bool is_refusal(int code)
     return code == EOPNOTSUPP || code == EINVAL;
 }
 
+/* Whether the errno `code` means that the target did not acknowledge. */
+static bool is_nack(const I2cDev *self, const MuxTxn *txn, int code)
+{
+    const MuxMessage *first = &txn->messages[0];
+    /* Some drivers answer a silent address with EIO; a probe has no other way to fail. */
+    const bool is_probe = txn->n_messages == 1 && first->length <= (first->read ? 1 : 0);
+    return code == ENXIO || code == EREMOTEIO || code == self->driver->nack_code ||
+           (code == EIO && is_probe);
+}
+
 /* Records what the errno `code` means for `txn`. Returns true for a NACK, which is a result. */
 static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **error)
 {
     MuxMessage *first = &txn->messages[0];
     const bool is_single = txn->n_messages == 1;
-    /* Some drivers answer a silent address with EIO; a probe has no other way to fail. */
-    const bool is_probe = is_single && first->length <= (first->read ? 1 : 0);
-    if (code == ENXIO || code == EREMOTEIO || code == self->driver->nack_code ||
-        (code == EIO && is_probe)) {
+    if (is_nack(self, txn, code)) {
         txn->outcome = MUX_OUTCOME_NACK;
         /* Drivers disagree on which code is for an address, so it is certain only if nothing else
          * could have been refused. */

@@ -9,7 +9,8 @@ static const struct {
     } buttons[2];
 } pages[] = {
     [MUX_EMPTY_BENCH] = { "No Device on the Bench",
-                          "Add the chip that is on your board, or scan the bus to see who answers.",
+                          "Add the chip that is on your board, or scan the bus to see which "
+                          "addresses answer.",
                           { { "Add a Device", "win.add-chip" }, { "Scan the Bus", "win.scan" } } },
     [MUX_EMPTY_FILE] = { "No Device to Follow",
                          "The Bus view has the bytes. Say which chip is at an address, and see "

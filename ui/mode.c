@@ -24,7 +24,8 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
 
     const MuxDevice *obstacle = mux_preview_find_obstacle(models->preview);
     g_autofree char *other = obstacle ? mux_device_describe(obstacle) : NULL;
-    g_autofree char *warning = other ? g_strconcat(other, " would leave the bench.", NULL) : NULL;
+    g_autofree char *warning =
+        other ? g_strconcat(other, " would be removed from the bench.", NULL) : NULL;
     const char *verb = mux_editor_is_staging(models->editor) ? "Stage" : "Load";
     g_autofree char *label = g_strconcat(obstacle ? "Replace and " : "", verb, NULL);
     mux_message_bar_set_mode(bar, &(MuxBarContent){ "view-reveal-symbolic",
@@ -42,7 +43,7 @@ static void show_moment(MuxMessageBar *bar, MuxModels *models)
     MuxLog *log = mux_shown_devices_get_log(models->devices);
     const MuxEntry *entry = mux_log_peek_wire(log, mux_shown_devices_get_row(models->devices));
     g_autoptr(GString) title =
-        g_string_new(entry ? "As it stood after this row" : "That row has left the log");
+        g_string_new(entry ? "As it stood after this row" : "That row is no longer in the log");
     if (entry && mux_log_has_times(log))
         mux_format_time(entry->time_ns, g_string_assign(title, "As it stood at "));
     const bool in_file = mux_open_file_get_path(models->file);
@@ -60,7 +61,8 @@ static char *describe_file(const MuxFileInfo *info)
 {
     GString *text = g_string_new(info->format);
     if (info->scl && info->sda)
-        g_string_append_printf(text, " · SCL is %s, SDA is %s", info->scl, info->sda);
+        g_string_append_printf(text, " · clock channel “%s”, data channel “%s”", info->scl,
+                               info->sda);
     if (info->buses && info->bus)
         g_string_append_printf(text, " · %s, of %u buses", info->bus, info->buses->len);
     if (info->has_address_choice && info->address_bits)
@@ -71,7 +73,7 @@ static char *describe_file(const MuxFileInfo *info)
     if (info->is_reconstructed)
         g_string_append(text, " · reconstructed from a log, so it has no real timing");
     if (info->timing && mux_timing_has_fault(info->timing))
-        g_string_append(text, " · its timing needs attention");
+        g_string_append(text, " · the capture has timing problems");
     text->str[0] = g_ascii_toupper(text->str[0]);
     return g_string_free(text, FALSE);
 }

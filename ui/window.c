@@ -139,7 +139,7 @@ static void update_changes(MuxWindow *self)
 {
     MuxModels *models = self->models;
     const bool previewing = mux_preview_get_preset(models->preview);
-    mux_change_list_show(self->changes, previewing ? "Loading Sends" : "Apply Sends",
+    mux_change_list_show(self->changes, previewing ? "Changes to Load" : "Changes to Apply",
                          previewing ? mux_preview_get_changes(models->preview)
                                     : mux_editor_get_staged(models->editor),
                          mux_connection_get_devices(models->connection));
@@ -280,7 +280,6 @@ static gboolean on_step_tooltip(GtkWidget *button, int x, int y, gboolean by_key
 }
 
 /* The actions that move between the views */
-
 static void on_show(GSimpleAction *action, GVariant *target, void *data)
 {
     const MuxWindow *self = data;
@@ -332,7 +331,6 @@ static void add_actions(MuxWindow *self)
 }
 
 /* What the Bus view asks for */
-
 static void on_save_state(MuxWindow *self, guint64 row)
 {
     mux_shown_devices_show_row(self->models->devices, row);
@@ -421,7 +419,6 @@ static void add_panes(MuxWindow *self)
 }
 
 /* Opening and closing */
-
 static gboolean on_dropped(MuxWindow *self, const GValue *value)
 {
     g_autofree char *path = g_file_get_path(g_value_get_object(value));
@@ -465,7 +462,6 @@ static gboolean close_request(GtkWindow *window)
 }
 
 /* The keyboard's focus */
-
 static gboolean on_event(MuxWindow *self, GdkEvent *event)
 {
     const GdkEventType type = gdk_event_get_event_type(event);

@@ -32,10 +32,10 @@ static bool add_device(Launch *launch, const MuxChip *chip, int address, GError 
     MuxDevice *device = mux_device_new(NULL, chip, &(MuxPath){ .address = (uint8_t)address });
     const MuxDevice *other = mux_devices_find_other(launch->devices, device);
     g_ptr_array_add(launch->devices, device);
-    return !other ||
-           mux_fail(error, MUX_ERROR_INPUT,
-                    "the %s and the %s cannot both be at 0x%02x\nGive one another address.",
-                    other->chip->name, chip->name, (unsigned)address);
+    return !other || mux_fail(error, MUX_ERROR_INPUT,
+                              "the %s and the %s cannot both be at 0x%02x\n"
+                              "Give one of them a different address.",
+                              other->chip->name, chip->name, (unsigned)address);
 }
 
 static bool take_board(Launch *launch, const char *path, GError **error)

@@ -263,6 +263,55 @@ static MuxBoard *load_board(char **words, MuxCatalog *catalog)
     return is_file ? mux_board_load(path, catalog, NULL) : NULL;
 }
 
+/* The words of a command line before the word that is being typed. */
+typedef struct {
+    char **plain; /* the words that are neither options nor their values; ends with NULL */
+    size_t n_plain;
+    const char *open_option; /* the option whose value comes next, or NULL */
+    bool is_help;            /* the line starts with "help", which is not in `plain` */
+} FinishedWords;
+
+/* Fills `finished`, whose `plain` must have room for all words. */
+static void sort_words(char **words, const GOptionEntry *global, FinishedWords *finished)
+{
+    const size_t count = g_strv_length(words);
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (finished->open_option)
+            finished->open_option = NULL;
+        else if (mux_option_is_one(words[i]))
+            finished->open_option = mux_option_takes_next(global, words[i]) ? words[i] : NULL;
+        else if (!finished->n_plain && g_str_equal(words[i], "help"))
+            finished->is_help = true;
+        else
+            finished->plain[finished->n_plain++] = words[i];
+    }
+}
+
+static void offer_option_value(Completion *completion, const char *name, const GOptionEntry *own,
+                               const GOptionEntry *global)
+{
+    const GOptionEntry *option = mux_option_find(own, name);
+    if (!option)
+        option = mux_option_find(global, name);
+    if (option && option->arg_description)
+        offer_kind(completion, option->arg_description);
+}
+
+/* Offers the next word of a command's name, or else the next argument of `command`. */
+static void offer_plain_word(Completion *completion, const FinishedWords *finished,
+                             const MuxCliCommand *command)
+{
+    const bool needs_second_word =
+        finished->n_plain == 1 && mux_command_is_group(finished->plain[0]);
+    if (!finished->n_plain || needs_second_word) {
+        offer_commands(completion, finished->plain[0]);
+        if (!finished->n_plain && !finished->is_help)
+            offer(completion, "help");
+    } else if (command && !finished->is_help) {
+        offer_argument(completion, command, finished->plain + (strchr(command->name, ' ') ? 2 : 1));
+    }
+}
+
 void mux_complete(char **words, const GOptionEntry *global)
 {
     const size_t count = g_strv_length(words);
@@ -272,41 +321,26 @@ void mux_complete(char **words, const GOptionEntry *global)
                               .catalog = catalog,
                               .board = board };
 
-    g_autofree char **plain = g_new0(char *, count + 2); /* the finished words but options */
-    size_t n_plain = 0;
-    const char *wanting = NULL; /* the option whose value is being typed */
-    bool helping = false;
-    for (size_t i = 0; i + 1 < count; i++) {
-        if (wanting || mux_option_is_one(words[i]))
-            wanting = !wanting && mux_option_takes_next(global, words[i]) ? words[i] : NULL;
-        else if (!n_plain && g_str_equal(words[i], "help"))
-            helping = true;
-        else
-            plain[n_plain++] = words[i];
-    }
-    const MuxCliCommand *command = n_plain ? mux_command_find(plain[0], plain[1], NULL) : NULL;
+    g_autofree char **plain = g_new0(char *, count + 2);
+    FinishedWords finished = { .plain = plain };
+    sort_words(words, global, &finished);
+    const MuxCliCommand *command =
+        finished.n_plain ? mux_command_find(plain[0], plain[1], NULL) : NULL;
     const GOptionEntry *own = command ? command->options : NULL;
 
     const char *equals = strchr(completion.typed, '=');
     g_autofree char *lead =
         equals ? g_strndup(completion.typed, equals + 1 - completion.typed) : NULL;
-    if (!wanting && lead && mux_option_is_one(lead)) {
-        wanting = completion.lead = lead;
+    if (!finished.open_option && lead && mux_option_is_one(lead)) {
+        finished.open_option = completion.lead = lead;
         completion.typed = equals + 1;
     }
-    if (wanting) {
-        const GOptionEntry *option = mux_option_find(own, wanting);
-        option = option ? option : mux_option_find(global, wanting);
-        if (option && option->arg_description)
-            offer_kind(&completion, option->arg_description);
+    if (finished.open_option) {
+        offer_option_value(&completion, finished.open_option, own, global);
     } else if (completion.typed[0] == '-') {
         offer_options(&completion, own);
         offer_options(&completion, global);
-    } else if (!n_plain || (n_plain == 1 && mux_command_is_group(plain[0]))) {
-        offer_commands(&completion, plain[0]);
-        if (!n_plain && !helping)
-            offer(&completion, "help");
-    } else if (command && !helping) {
-        offer_argument(&completion, command, plain + (strchr(command->name, ' ') ? 2 : 1));
+    } else {
+        offer_plain_word(&completion, &finished, command);
     }
 }

@@ -186,7 +186,7 @@ static bool report(const MuxDraft *draft, GError **error)
     if (code == EEXIST && draft->mode == MUX_SAVE_NEW)
         return mux_fail(error, MUX_ERROR_EXISTS, "%s exists already, and was left alone", name);
     return mux_fail(error, MUX_ERROR_WRITE, "%s could not be saved: %s\n%s%s", name,
-                    g_strerror(code), draft->has_old ? "The old file is whole. " : "",
+                    g_strerror(code), draft->has_old ? "The old file is unchanged. " : "",
                     find_remedy(code));
 }
 

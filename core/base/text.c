@@ -120,7 +120,7 @@ char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GEr
 
 static bool fail_to_read(const char *name, int code, GError **error)
 {
-    const char *remedy = code == EISDIR   ? "Name a file in it."
+    const char *remedy = code == EISDIR   ? "Name a file in that folder."
                          : code == EACCES ? "Check its permissions."
                                           : "Check the name and the folder.";
     return mux_fail(error, MUX_ERROR_INPUT, "%s: cannot be read: %s\n%s", name, g_strerror(code),
@@ -135,7 +135,7 @@ static bool read_all(FILE *file, const char *name, size_t limit, GString *bytes,
         if (count > limit - bytes->len) {
             g_autofree char *size = g_format_size_full(limit, G_FORMAT_SIZE_IEC_UNITS);
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s: it is larger than the limit of %s\n"
+                            "%s: the file is larger than the limit of %s\n"
                             "Check that this is the file you meant.",
                             name, size);
         }

@@ -155,26 +155,38 @@ char *mux_cut_word(char **rest)
     return end > word ? word : NULL;
 }
 
+/* Copies the quoted text at `*from` to `to`, without its quotes and its leading spaces. A doubled
+ * quote becomes one. Moves `*from` past the closing quote, and returns the end of the copy. */
+static char *copy_quoted(char **from, char *to)
+{
+    const char *const start = to;
+    char *at = *from + 1;
+    while (*at && (*at != '"' || at[1] == '"')) {
+        const char character = *at;
+        at += character == '"' ? 2 : 1;
+        if (to > start || !g_ascii_isspace(character))
+            *to++ = character;
+    }
+    *from = *at == '"' ? at + 1 : at;
+    return to;
+}
+
 char *mux_cut_cell(char **rest, char separator)
 {
     char *from = *rest;
     while (is_blank(*from) && *from != separator)
         from++;
     char *const cell = from, *to = from;
-    if (*from == '"' && strchr(from + 1, '"')) {
-        for (from++; *from && (*from != '"' || from[1] == '"'); from += *from == '"' ? 2 : 1)
-            if (to > cell || !g_ascii_isspace(*from))
-                *to++ = *from;
-        from += *from == '"';
-    }
+    const bool is_quoted = *from == '"' && strchr(from + 1, '"');
+    if (is_quoted)
+        to = copy_quoted(&from, to);
     char *end = from;
     while (*end && *end != separator)
         end++;
     if (to < from)
         memmove(to, from, (size_t)(end - from));
     to += end - from;
-    from = end;
-    *rest = *from ? from + 1 : NULL;
+    *rest = *end ? end + 1 : NULL;
     while (to > cell && g_ascii_isspace(to[-1]))
         to--;
     *to = '\0';

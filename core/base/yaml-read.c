@@ -89,17 +89,17 @@ static MuxYaml *make_node(Reader *reader, MuxYamlKind kind, const char *text, si
     reader->n_bytes += text ? strlen(text) : 0;
     if (depth > MUX_YAML_MAX_DEPTH) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "%s:%zu: it is nested deeper than the limit of %d levels\n"
+                 "%s:%zu: the file is nested deeper than the limit of %d levels\n"
                  "Check the brackets and the indentation.",
                  reader->file, get_line(reader), MUX_YAML_MAX_DEPTH);
         return NULL;
     }
     if (++reader->n_nodes > MUX_YAML_MAX_NODES || reader->n_bytes > MUX_YAML_MAX_EXPANDED) {
-        mux_fail(
-            error, MUX_ERROR_INPUT,
-            "%s:%zu: with its aliases written out, it is past the limit of %d items or %d MiB\n"
-            "Check that this is the file you meant, and that no alias repeats others.",
-            reader->file, get_line(reader), MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s:%zu: with its aliases written out, the file is past the limit of %d items or "
+                 "%d MiB\n"
+                 "Check that this is the file you meant, and that no alias repeats others.",
+                 reader->file, get_line(reader), MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
         return NULL;
     }
     MuxYaml *node = g_new0(MuxYaml, 1);
@@ -182,6 +182,19 @@ static bool report_repeat(const Reader *reader, const MuxYaml *key, const char *
     return goes_on;
 }
 
+/* Returns the text of the current event exactly as it was written, or NULL if it is no scalar. */
+static char *copy_scalar(const Reader *reader)
+{
+    if (reader->event.type != YAML_SCALAR_EVENT)
+        return NULL;
+    return g_strdup((const char *)reader->event.data.scalar.value);
+}
+
+static MuxYaml *read_next_node(Reader *reader, size_t depth, GError **error)
+{
+    return advance(reader, error) ? read_node(reader, depth, error) : NULL;
+}
+
 static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -190,9 +203,7 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
         if (reader->event.type == YAML_MAPPING_END_EVENT)
             return !base || merge_keys(map, base, seen, error);
 
-        g_autofree char *word = reader->event.type == YAML_SCALAR_EVENT
-                                    ? g_strdup((const char *)reader->event.data.scalar.value)
-                                    : NULL;
+        g_autofree char *word = copy_scalar(reader);
         g_autoptr(MuxYaml) key = read_node(reader, depth + 1, error);
         if (!key)
             return false;
@@ -204,7 +215,7 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
         if (first && !report_repeat(reader, key, name, first, depth, error))
             return false;
 
-        MuxYaml *value = advance(reader, error) ? read_node(reader, depth + 1, error) : NULL;
+        MuxYaml *value = read_next_node(reader, depth + 1, error);
         if (!value)
             return false;
         if (first) {
@@ -216,9 +227,10 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
         value->key_start = key->start;
         value->key_end = key->end;
         map->end = value->end;
-        map->is_borrowed = map->is_borrowed || strcmp(name, "<<") == 0;
+        const bool is_merge_key = g_str_equal(name, "<<");
+        map->is_borrowed |= is_merge_key;
         g_hash_table_insert(seen, g_steal_pointer(&folded), value);
-        if (!base && strcmp(name, "<<") == 0)
+        if (is_merge_key && !base)
             base = value;
         else
             add_item(map, value);
@@ -245,7 +257,10 @@ static MuxYaml *read_scalar(Reader *reader, size_t depth, GError **error)
     static const char *const nulls[] = { "", "~", "null", "Null", "NULL", NULL };
     const char *text = (const char *)reader->event.data.scalar.value;
     if (!g_utf8_validate_len(text, reader->event.data.scalar.length, NULL)) {
-        fail_at(reader, get_line(reader), "a text cannot hold \\0\nDelete it.", error);
+        fail_at(reader, get_line(reader),
+                "a text cannot hold the character \\0\n"
+                "Delete that character.",
+                error);
         return NULL;
     }
     if (reader->event.data.scalar.plain_implicit && g_strv_contains(nulls, text))
@@ -260,8 +275,8 @@ static MuxYaml *read_alias(Reader *reader, size_t depth, GError **error)
     if (anchored)
         return copy_node(reader, anchored, depth, error);
     mux_fail(error, MUX_ERROR_INPUT,
-             "%s:%zu: *%s repeats nothing that is complete above it\n"
-             "Mark what it repeats with &%s, or put quotes around a text that starts with *.",
+             "%s:%zu: *%s refers to no complete anchor above it\n"
+             "Mark the value to repeat with &%s, or put quotes around a text that starts with *.",
              reader->file, get_line(reader), name, name);
     return NULL;
 }
@@ -321,7 +336,9 @@ static MuxYaml *read_stream(Reader *reader, GError **error)
         if (node->kind == MUX_YAML_NULL)
             continue;
         if (root->kind != MUX_YAML_NULL) {
-            fail_at(reader, line, "a second document starts here\nGive each a file of its own.",
+            fail_at(reader, line,
+                    "a second document starts here\n"
+                    "Put each YAML document in a file of its own.",
                     error);
             return NULL;
         }
@@ -381,10 +398,10 @@ MuxYaml *mux_yaml_parse_leniently(const char *text, const char *name, GArray *mi
 {
     size_t length = strlen(text);
     if (length > MUX_YAML_MAX_SIZE) {
-        mux_fail(
-            error, MUX_ERROR_INPUT,
-            "%s: it is larger than the limit of %d MiB\nCheck that this is the file you meant.",
-            name, MUX_YAML_MAX_SIZE >> 20);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s: the file is larger than the limit of %d MiB\n"
+                 "Check that this is the file you meant.",
+                 name, MUX_YAML_MAX_SIZE >> 20);
         return NULL;
     }
     g_autofree char *shown = g_filename_display_name(name);

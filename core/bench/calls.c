@@ -98,7 +98,8 @@ static bool add_once(GPtrArray *devices, MuxDevice *device, GError **error)
         g_ptr_array_add(devices, mux_device_ref(device));
     return !there || mux_device_is_same(there, device) ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "The %s and the %s cannot both be at 0x%02x\nGive one another address.",
+                    "The %s and the %s cannot both be at 0x%02x\n"
+                    "Give one of them a different address.",
                     there->chip->name, device->chip->name, device->path.address);
 }
 

@@ -10,7 +10,7 @@ static void suggest_addresses(const GPtrArray *devices, const MuxDevice *device,
 {
     const MuxChip *chip = device->chip;
     if (chip->n_addresses > MOST_SUGGESTED) {
-        g_string_append_printf(remedy, "Its address pins choose among %zu addresses.\n",
+        g_string_append_printf(remedy, "Its address pins select one of %zu addresses.\n",
                                chip->n_addresses);
         return;
     }
@@ -25,7 +25,8 @@ static void suggest_addresses(const GPtrArray *devices, const MuxDevice *device,
         const MuxDevice *there =
             mux_track_find_reached(devices, &(MuxPath){ device->path.via, address });
         if (there && !g_str_equal(there->chip->id, chip->id))
-            g_string_append_printf(remedy, ", but that is the %s's here.\n", there->chip->name);
+            g_string_append_printf(remedy, ", but the %s has that address here.\n",
+                                   there->chip->name);
         else
             g_string_append_printf(remedy, " (%s@0x%02x).\n", chip->id, address);
     }
@@ -48,8 +49,10 @@ static void explain_silence(const GPtrArray *devices, const MuxDevice *device,
     g_autofree char *name =
         device ? mux_device_describe(device) : g_strdup_printf("0x%02x", address);
     mux_fail(error, MUX_ERROR_SILENT,
-             "No answer from %s%s (address NACK)\n%s.\nCheck the board's power, the pull-ups and "
-             "the D1-D2 link; a scan shows who answers.",
+             "No answer from %s%s (address NACK)\n"
+             "%s.\n"
+             "Check the board's power, the pull-ups and the D1-D2 link. A scan shows which "
+             "addresses answer.",
              device ? "the " : "", name, remedy->str);
 }
 
@@ -87,7 +90,7 @@ void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray 
         if (message->address_ack == MUX_ACK_NO && message->read && answered_before(txn, m)) {
             mux_fail(error, MUX_ERROR_SILENT,
                      "The device at 0x%02x answered, but then refused to be read (address NACK)\n"
-                     "Check that it is the chip that you think: some can only be written.",
+                     "Check which chip is at that address. Some chips can only be written.",
                      message->address);
             return;
         }
@@ -102,7 +105,8 @@ void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray 
     }
     mux_fail(error, MUX_ERROR_REFUSED,
              "The transaction to 0x%02x was not acknowledged (NACK), and this adapter cannot tell "
-             "at which byte\nCheck the address (7-bit here; datasheets print twice that), the ADR "
-             "pin and the board's power; a scan shows who answers.",
+             "at which byte\n"
+             "Check the address (7-bit here; many datasheets print the 8-bit form), the ADR pin "
+             "and the board's power. A scan shows which addresses answer.",
              txn->messages[0].address);
 }

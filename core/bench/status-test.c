@@ -89,13 +89,14 @@ static bool find_patterns(const Trial *trial, MuxStatusTest *test, GError **erro
     }
     if (!awaited->len)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "no reading can give that value, with the settings that the steps before "
-                        "it make\nSet what the reading depends on in an earlier step.");
+                        "the reading cannot have that value after the earlier steps\n"
+                        "In an earlier step, set the fields that the reading depends on.");
     test->is_negated = others->len && others->len < awaited->len;
     test->patterns = g_ptr_array_ref(test->is_negated ? others : awaited);
     return test->patterns->len <= MOST_PATTERNS ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "too many codes have that value to list them in C\nWait for another field.");
+                    "that value has too many codes for a C export\n"
+                    "Wait for another field.");
 }
 
 static size_t count_bytes_read(const GPtrArray *batch)
@@ -135,7 +136,9 @@ MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice 
                     .reads = test->reads,
                     .length = count_bytes_read(test->reads) };
     if (!field || !trial.length) {
-        mux_fail(error, MUX_ERROR_INPUT, "the %s cannot report that\nUse a wait in its place.",
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "the %s cannot report that field\n"
+                 "Use a wait step in its place.",
                  device->chip->name);
         return NULL;
     }

@@ -132,30 +132,42 @@ static void name_devices(MuxEntry *entry, GArray *targets)
     }
 }
 
+static void forget_all_states(const GPtrArray *devices)
+{
+    for (size_t i = 0; i < devices->len; i++) {
+        const MuxDevice *device = devices->pdata[i];
+        mux_state_lower(device->state, MUX_SOURCE_UNKNOWN);
+        mux_state_forget_status(device->state);
+    }
+}
+
+/* Updates the device's state. If the transaction may have gone to another chip, the registers that
+ * it would have changed become unknown. */
+static void apply_txn(MuxDevice *device, const MuxTxn *txn, bool surely_reached)
+{
+    if (surely_reached || txn->outcome == MUX_OUTCOME_DOUBTFUL) {
+        mux_observe(device->state, device->path.address, txn, NULL, NULL);
+    } else if (txn->messages[0].address_ack != MUX_ACK_NO) {
+        g_autoptr(GPtrArray) batch = mux_batch_new();
+        g_ptr_array_add(batch, mux_txn_copy_request(txn));
+        mux_observe_invalidate(device->state, device->path.address, batch);
+    }
+}
+
 void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
                MuxEntryFunc func, void *data)
 {
     const bool reaches_all =
         mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
-    for (size_t i = 0; reaches_all && i < devices->len; i++) {
-        const MuxDevice *device = devices->pdata[i];
-        mux_state_lower(device->state, MUX_SOURCE_UNKNOWN);
-        mux_state_forget_status(device->state);
-    }
+    if (reaches_all)
+        forget_all_states(devices);
     g_autoptr(GArray) targets = list_targets(devices, entry);
     for (guint i = 0; entry->txn && i < targets->len; i++) {
         Target *target = &g_array_index(targets, Target, i);
         MuxDevice *device = target->device;
-        const uint8_t address = device->path.address;
         g_autoptr(MuxState) before = reached || func ? mux_state_copy(device->state) : NULL;
         const bool sure = is_sure(targets, target);
-        if (sure || entry->txn->outcome == MUX_OUTCOME_DOUBTFUL) {
-            mux_observe(device->state, address, entry->txn, NULL, NULL);
-        } else if (entry->txn->messages[0].address_ack != MUX_ACK_NO) {
-            g_autoptr(GPtrArray) batch = mux_batch_new();
-            g_ptr_array_add(batch, mux_txn_copy_request(entry->txn));
-            mux_observe_invalidate(device->state, address, batch);
-        }
+        apply_txn(device, entry->txn, sure);
         if (reached)
             reached(device, before, entry, data);
         if (sure)

@@ -53,7 +53,6 @@ static bool check_named_once(const GArray *routes, GError **error)
 }
 
 /* Why there is no plan */
-
 static bool check_wiring(const MuxBoard *board, MuxBoardRoute route, GError **error)
 {
     g_autoptr(GPtrArray) sources = mux_board_list_sources(board, route.output);
@@ -110,10 +109,11 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
                  "It met a rule of %s: %s. Make fewer routes at a time.",
                  asked, solution.prohibiting_device->device->name, rule);
     } else if (solution.gave_up) {
-        mux_fail(error, MUX_ERROR_INPUT,
-                 "the search for %s would take too long\n"
-                 "There may be a way. Make fewer routes at a time, or set the chips themselves.",
-                 asked);
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "the search for %s would take too long\n"
+            "A path may still exist. Make fewer routes at a time, or set the chips themselves.",
+            asked);
     } else if (held) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "the path for %s passes %s, which the pin %s keeps %s\nTurn that pin %s first.",
@@ -134,7 +134,7 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
     } else if (g_array_index(routes, MuxBoardRoute, 0).input) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "there is no path for %s\n"
-                 "Each one needs settings that exclude each other. Choose another route.",
+                 "Every possible path needs settings that conflict. Choose another route.",
                  asked);
     } else {
         mux_fail(error, MUX_ERROR_INPUT,
@@ -165,7 +165,8 @@ static void explain_disturbance(const MuxSearchGraph *graph, const MuxRoutePlan 
     g_autofree char *asked = describe_routes(graph->routes);
     mux_fail(error, MUX_ERROR_INPUT,
              "%s would disturb %s\n%sName %s in the same command, or add --force.", asked, outputs,
-             is_proven ? "" : "A search for a way that disturbs nothing would take too long. ",
+             is_proven ? ""
+                       : "A search for a path that disturbs no other output would take too long. ",
              words->len == 1 ? "that output" : "those outputs");
 }
 

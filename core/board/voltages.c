@@ -98,7 +98,7 @@ char *mux_voltage_zone_describe(const MuxVoltageZone *zone)
     else
         g_string_printf(text, "Pull-ups %s: %s.", name, range ? range : "voltage not known");
     append_limit(text, zone->sets_min, "needs at least", zone->min_mv);
-    append_limit(text, zone->sets_max, "stands at most", zone->max_mv);
+    append_limit(text, zone->sets_max, "tolerates at most", zone->max_mv);
     if (has_conflict)
         g_string_append(text, " Put a level translator between them.");
     else if (zone->n_without_max)

@@ -11,6 +11,19 @@ static const MuxField *find_plain_field(const MuxChip *chip, const char *typed, 
     return index < 0 ? NULL : &chip->fields[index];
 }
 
+/* Returns the remedy for a mistyped id of a field, or of a status field. Free the result. */
+static char *suggest_field(const MuxChip *chip, bool status, const char *id)
+{
+    const MuxField *fields = status ? chip->status_fields : chip->fields;
+    const size_t count = status ? chip->n_status_fields : chip->n_fields;
+    if (!count)
+        return g_strdup("The chip has none.");
+    g_autofree const char **ids = g_new0(const char *, count + 1);
+    for (size_t i = 0; i < count; i++)
+        ids[i] = fields[i].id;
+    return mux_suggest(id, ids);
+}
+
 static const MuxField *find_field(const MuxChip *chip, bool status, const char *typed,
                                   GError **error)
 {
@@ -21,18 +34,14 @@ static const MuxField *find_field(const MuxChip *chip, bool status, const char *
     const MuxField *field = g_hash_table_lookup(chip->rules->fields, id);
     if (field && field->is_status == status)
         return field;
+    /* The result is the same either way, but a suggestion is slow to work out. */
     if (!error)
         return NULL;
 
-    const MuxField *fields = status ? chip->status_fields : chip->fields;
-    const size_t n = status ? chip->n_status_fields : chip->n_fields;
-    g_autofree const char **ids = g_new0(const char *, n + 1);
-    for (size_t i = 0; i < n; i++)
-        ids[i] = fields[i].id;
-    g_autofree char *remedy = n ? mux_suggest(id, ids) : g_strdup("It has none at all.");
+    g_autofree char *remedy = suggest_field(chip, status, id);
     if (field && !status)
-        mux_fail(error, MUX_ERROR_INPUT, "%s is a status of %s: it can be read, not set\n%s", id,
-                 chip->id, remedy);
+        mux_fail(error, MUX_ERROR_INPUT, "%s is a status field of %s: it can be read, not set\n%s",
+                 id, chip->id, remedy);
     else if (!status && mux_chip_find_action(chip, id, NULL))
         mux_fail(error, MUX_ERROR_INPUT,
                  "%s is an action of %s: it is run, not set\nRun it as an action, with no value.",
@@ -63,7 +72,7 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
         if (g_str_equal(ids[i], normal))
             return &chip->actions[i];
     }
-    g_autofree char *remedy = ids[0] ? mux_suggest(normal, ids) : g_strdup("It has none at all.");
+    g_autofree char *remedy = ids[0] ? mux_suggest(normal, ids) : g_strdup("The chip has none.");
     mux_fail(error, MUX_ERROR_INPUT, "%s has no action \"%s\"\n%s", chip->id, id, remedy);
     return NULL;
 }
@@ -127,7 +136,7 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
         g_autofree char *last = count ? mux_chip_format_register(chip, count - 1) : NULL;
         g_autofree char *remedy =
             count ? g_strdup_printf("Its first is %s and its last %s.", first, last)
-                  : g_strdup("It has none at all.");
+                  : g_strdup("The chip has none.");
         mux_fail(error, MUX_ERROR_INPUT, "%s has no %s %s\n%s", chip->id, chip->register_noun, text,
                  remedy);
     }

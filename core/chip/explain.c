@@ -433,6 +433,14 @@ static void say_lasting_alarms(Words *words, const GArray *mentions, const MuxSt
     }
 }
 
+/* Whether the status bits of the register were not known before, or have changed. */
+static bool is_status_new(size_t index, uint32_t status_bits, const MuxState *before,
+                          const MuxState *after)
+{
+    const MuxRegisterCell old = mux_state_get_cell(before, index);
+    return !old.has_status || (old.value ^ mux_state_get_register(after, index)) & status_bits;
+}
+
 static MuxExplainFlags say_status(Words *words, const Account *account, const MuxState *before,
                                   const MuxState *after)
 {
@@ -440,11 +448,10 @@ static MuxExplainFlags say_status(Words *words, const Account *account, const Mu
     for (size_t i = 0; i < account->touches->len; i++) {
         const Touch *touch = &g_array_index(account->touches, Touch, i);
         const uint32_t bits = touch->read ? account->chip->registers[touch->index].status_bits : 0;
-        const MuxRegisterCell old = mux_state_get_cell(before, touch->index);
-        any = any || bits;
-        learnt =
-            learnt || (bits && (!old.has_status ||
-                                (old.value ^ mux_state_get_register(after, touch->index)) & bits));
+        if (!bits)
+            continue;
+        any = true;
+        learnt |= is_status_new(touch->index, bits, before, after);
     }
     if (!any)
         return 0;
@@ -528,6 +535,26 @@ static void say_the_rest(Words *words, const Account *account, const MuxState *a
         say(words, "Answers");
 }
 
+/* Describes the status and the settings that were read. The settings come first, unless they would
+ * bury an alarm or a cleared flag. */
+static MuxExplainFlags say_status_and_reads(Words *words, const Account *account,
+                                            const MuxState *before, const MuxState *after)
+{
+    GString *out = words->out;
+    const size_t start = out ? out->len : 0;
+    MuxExplainFlags flags = say_status(words, account, before, after);
+    const bool is_status_first = flags & (MUX_EXPLAIN_ALARM | MUX_EXPLAIN_CLEARED);
+    const size_t status_end = out ? out->len : 0;
+    flags |= say_reads(words, account, before, after);
+    const bool said_both = out && status_end > start && out->len > status_end;
+    if (said_both && !is_status_first) {
+        g_string_truncate(out, start);
+        say_reads(words, account, before, after);
+        say_status(words, account, before, after);
+    }
+    return flags;
+}
+
 static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address, const MuxTxn *txn,
                                          GHashTable *labels, GString *out)
 {
@@ -542,18 +569,7 @@ static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address
         say_refusals(&words, before, txn, address);
     if (out && account.wrote)
         say_writes(&words, &account, before);
-    /* The settings in a register must not bury an alarm or a cleared flag beside them. */
-    const size_t length = out ? out->len : 0;
-    MuxExplainFlags flags = say_status(&words, &account, before, after);
-    const bool is_status_first = flags & (MUX_EXPLAIN_ALARM | MUX_EXPLAIN_CLEARED);
-    const size_t status_end = out ? out->len : 0;
-    flags |= say_reads(&words, &account, before, after);
-    const bool said_both = out && status_end > length && out->len > status_end;
-    if (said_both && !is_status_first) {
-        g_string_truncate(out, length);
-        say_reads(&words, &account, before, after);
-        say_status(&words, &account, before, after);
-    }
+    const MuxExplainFlags flags = say_status_and_reads(&words, &account, before, after);
     if (out && txn->outcome == MUX_OUTCOME_DONE)
         say_the_rest(&words, &account, after);
     return flags | (account.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |

@@ -1,9 +1,18 @@
+/* Works out what transactions did to a chip. This is the inverse of planning.
+ *
+ * The codec cuts each message into words: a register number, a page or a value. A written value is
+ * stored in its register. It may also fire a trigger: a command, a commit or an action.
+ *
+ * Most functions take `certain`. It is false if the chip may or may not have taken the byte, as
+ * after a NACK or a wiring fault. A register that such a byte could have changed becomes unknown.
+ */
 #include "chip/memory-traffic.h"
 #include "chip/observer.h"
 #include "chip/state-private.h"
 #include "chip/wire.h"
 
-/* The register surely has `value` now, or else it has that or its old one. */
+/* Stores `value` if the write is `certain`. Otherwise the register stays known only if it already
+ * held `value`. */
 static void settle(MuxState *state, size_t index, uint32_t value, MuxSource source, bool certain)
 {
     const MuxRegister *reg = &state->chip->registers[index];
@@ -34,40 +43,49 @@ static void apply_setting(const MuxObserver *observer, MuxSetting setting, bool 
             const size_t index = field->indexes[i];
             const MuxRegisterCell old = live ? mux_state_get_live(observer->state, index)
                                              : mux_state_get_cell(observer->state, index);
-            store(observer, old.index,
-                  mux_field_put_code(field, index, old.value, parts[n].value->code),
-                  mux_field_get_mask(setting.field, index) ==
-                              field->chip->registers[index].listed &&
-                          setting.op == MUX_SET
-                      ? MUX_SOURCE_SENT
-                      : MIN(old.source, MUX_SOURCE_SENT),
-                  certain);
+            const bool replaces_all_fields =
+                setting.op == MUX_SET &&
+                mux_field_get_mask(setting.field, index) == field->chip->registers[index].listed;
+            const uint32_t value =
+                mux_field_put_code(field, index, old.value, parts[n].value->code);
+            const MuxSource source =
+                replaces_all_fields ? MUX_SOURCE_SENT : MIN(old.source, MUX_SOURCE_SENT);
+            store(observer, old.index, value, source, certain);
         }
     }
 }
 
-static MuxAnswer is_chosen(const MuxState *state, const MuxCommit *commit)
+static MuxAnswer is_bank_selected(const MuxState *state, const MuxCommit *commit)
 {
     return commit->when.field ? mux_state_holds(state, commit->when) : MUX_YES;
+}
+
+/* Whether the trigger's write also fires a commit of the same registers whose bank is selected. */
+static bool fires_selected_commit(const MuxState *state, const MuxTrigger *trigger)
+{
+    const size_t last_written = trigger->writes[trigger->n_writes - 1].index;
+    for (const MuxTrigger *other = state->chip->rules->registers[last_written].triggers; other;
+         other = other->next)
+        if (other->commit && other->commit->registers[0] == trigger->commit->registers[0] &&
+            is_bank_selected(state, other->commit) == MUX_YES)
+            return true;
+    return false;
 }
 
 static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger, bool certain)
 {
     MuxState *state = observer->state;
     const MuxCommit *commit = trigger->commit;
-    const MuxAnswer chosen = is_chosen(state, commit);
-    /* With another bank chosen, the live registers take that one: described or not. */
-    const MuxTrigger *other =
-        state->chip->rules->registers[trigger->writes[trigger->n_writes - 1].index].triggers;
-    for (; chosen != MUX_YES && other; other = other->next)
-        if (other->commit && other->commit->registers[0] == commit->registers[0] &&
-            is_chosen(state, other->commit) == MUX_YES)
-            return;
+    const bool is_selected = is_bank_selected(state, commit) == MUX_YES;
+    /* The commit of the selected bank fills the live registers. If the description has no such
+     * commit, the live registers become unknown. */
+    if (!is_selected && fires_selected_commit(state, trigger))
+        return;
 
     for (size_t i = 0; i < commit->n_registers; i++) {
         const MuxRegisterCell from = mux_state_get_cell(state, commit->sources[i]);
         const size_t live = mux_live_index(state->chip, commit->registers[i]);
-        if (chosen == MUX_YES)
+        if (is_selected)
             store(observer, live, from.value, MIN(from.source, MUX_SOURCE_SENT), certain);
         else
             mux_state_set_source(state, live, MUX_SOURCE_UNKNOWN);
@@ -111,7 +129,8 @@ static void fire(const MuxObserver *observer, const MuxTrigger *trigger, bool ce
         observer->fired(trigger, observer->data);
 }
 
-/* The register took a value that is not known, or that the description does not explain. */
+/* Forgets everything that a write to the register can change elsewhere. Use it when the written
+ * value is not known, or when the description does not explain it. */
 static void forget_effects(MuxState *state, size_t index)
 {
     const MuxObserver quiet = { state };
@@ -124,17 +143,42 @@ static void forget_effects(MuxState *state, size_t index)
     }
 }
 
-static bool matches(const MuxState *state, const MuxTrigger *trigger, uint32_t value)
+/* Whether `value` completes the trigger's sequence of writes. */
+static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, uint32_t value)
 {
-    for (size_t i = 0; i < trigger->n_writes; i++) {
-        const MuxRegisterWrite *write = &trigger->writes[i];
-        const MuxRegisterCell cell = i + 1 < trigger->n_writes
-                                         ? mux_state_get_cell(state, write->index)
-                                         : (MuxRegisterCell){ value, .source = MUX_SOURCE_SENT };
-        if (cell.source == MUX_SOURCE_UNKNOWN || (cell.value & write->mask) != write->value)
+    for (size_t i = 0; i + 1 < trigger->n_writes; i++) {
+        const MuxRegisterWrite *earlier = &trigger->writes[i];
+        const MuxRegisterCell cell = mux_state_get_cell(state, earlier->index);
+        if (cell.source == MUX_SOURCE_UNKNOWN || (cell.value & earlier->mask) != earlier->value)
             return false;
     }
-    return true;
+    const MuxRegisterWrite *last = &trigger->writes[trigger->n_writes - 1];
+    return (value & last->mask) == last->value;
+}
+
+/* Whether the register takes only the exact values that its triggers name. The opposite is a
+ * register of action bits, in which a 0 bit does nothing. */
+static bool takes_exact_values(const MuxChip *chip, size_t index)
+{
+    const uint32_t all_bits = mux_low_bits(chip->registers[index].width);
+    for (const MuxTrigger *trigger = chip->rules->registers[index].triggers; trigger;
+         trigger = trigger->next)
+        if (trigger->n_writes > 1 || trigger->writes[0].mask == all_bits)
+            return true;
+    return false;
+}
+
+/* The earlier writes of a trigger's sequence count only once, so the last write uses them up. */
+static void forget_earlier_writes(MuxState *state, size_t index)
+{
+    for (const MuxTrigger *trigger = state->chip->rules->registers[index].triggers; trigger;
+         trigger = trigger->next) {
+        for (size_t i = 0; i + 1 < trigger->n_writes; i++) {
+            const size_t earlier = trigger->writes[i].index;
+            if (earlier != index && state->chip->registers[earlier].kind == MUX_REGISTER_COMMAND)
+                mux_state_set_register(state, earlier, 0, MUX_SOURCE_UNKNOWN);
+        }
+    }
 }
 
 /* Returns whether the description says what the write does. */
@@ -148,30 +192,27 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
     else if (rules->leads)
         mux_state_set_register(state, index, value, certain ? MUX_SOURCE_SENT : MUX_SOURCE_UNKNOWN);
 
-    bool matched = false, needs_match = false;
+    bool has_fired = false;
     for (const MuxTrigger *trigger = rules->triggers; trigger; trigger = trigger->next) {
-        needs_match = needs_match || trigger->n_writes > 1 ||
-                      trigger->writes[0].mask == mux_low_bits(reg->width);
-        if (matches(state, trigger, value)) {
-            matched = true;
+        if (completes_trigger(state, trigger, value)) {
+            has_fired = true;
             fire(observer, trigger, certain);
         }
     }
-    /* The earlier writes of a sequence count once. */
-    for (const MuxTrigger *trigger = rules->triggers; trigger; trigger = trigger->next)
-        for (size_t i = 0; i + 1 < trigger->n_writes; i++)
-            if (trigger->writes[i].index != index &&
-                state->chip->registers[trigger->writes[i].index].kind == MUX_REGISTER_COMMAND)
-                mux_state_set_register(state, trigger->writes[i].index, 0, MUX_SOURCE_UNKNOWN);
+    forget_earlier_writes(state, index);
+    if (reg->writable || rules->leads || has_fired)
+        return true;
 
     /* Every write of a block carries the byte of an action, at its power-on value. */
     size_t first;
-    if (reg->writable || rules->leads || matched ||
-        (value == reg->power_on && mux_wire_get_span(state->chip, index, &first) > 1))
+    const bool is_in_block = mux_wire_get_span(state->chip, index, &first) > 1;
+    if (is_in_block && value == reg->power_on)
         return true;
-    if (needs_match)
+    if (takes_exact_values(state->chip, index)) {
         forget_effects(state, index);
-    return rules->triggers && !needs_match;
+        return false;
+    }
+    return rules->triggers != NULL;
 }
 
 static void forget_register(MuxState *state, size_t index)
@@ -205,8 +246,9 @@ static void apply_unplaced_word(MuxState *state, uint32_t first, uint32_t last)
     }
 }
 
-/* Where the value in force cannot be read, a staged value that we did not expect puts it in doubt.
- * The staged one is then the best guess, so that a change keeps the register's other fields. */
+/* Stores a value that was read. If it is an unexpected uncommitted value and the live register
+ * cannot be read, the live value becomes unknown. The value that was read is then kept as the best
+ * guess, so that a later change keeps the register's other fields. */
 static void apply_read(MuxState *state, size_t index, uint32_t value)
 {
     const MuxRegister *registers = state->chip->registers;
@@ -252,14 +294,25 @@ static size_t count_acks(const MuxMessage *message, size_t offset, size_t length
     return count;
 }
 
+/* Forgets the registers that a written word may have reached, if its place is not known. */
+static void forget_if_unplaced(MuxState *state, MuxWord word, size_t n_acks, size_t n_nacks,
+                               bool follows_nack)
+{
+    /* A chip that takes a byte after refusing one has lost count. */
+    if (follows_nack && n_acks)
+        apply_unplaced_word(state, 0, UINT32_MAX);
+    else if (word.kind == MUX_WORD_UNPLACED && n_nacks < word.length)
+        apply_unplaced_word(state, word.number, word.last);
+}
+
 static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size_t m)
 {
     MuxState *state = observer->state;
     const MuxMessage *message = &txn->messages[m];
     const bool done = observer->as_sent ? !message->read : txn->outcome == MUX_OUTCOME_DONE;
     /* With the wiring at fault even an acknowledge means nothing: a low SDA looks like one. */
-    bool certain = done || (!observer->as_sent && txn->outcome != MUX_OUTCOME_FAULT &&
-                            message->address_ack == MUX_ACK_YES);
+    const bool trusts_acks = !observer->as_sent && txn->outcome != MUX_OUTCOME_FAULT;
+    bool certain = done || (trusts_acks && message->address_ack == MUX_ACK_YES);
     bool refused = false;
     MuxCursor cursor = { .pointer = state->head.pointer,
                          .assumes_bursts = observer->assumes_bursts };
@@ -272,15 +325,12 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
         const size_t taken =
             done ? word.length : count_acks(message, offset, word.length, MUX_ACK_YES);
         const size_t nacks = done ? 0 : count_acks(message, offset, word.length, MUX_ACK_NO);
-        certain = certain && (message->read || taken == word.length);
-
         if (word.kind == MUX_WORD_NUMBER && nacks)
             cursor.pointer = -1;
-        /* A chip that takes a byte after refusing one has lost count. */
-        if (!message->read && refused && taken)
-            apply_unplaced_word(state, 0, UINT32_MAX);
-        else if (!message->read && word.kind == MUX_WORD_UNPLACED && nacks < word.length)
-            apply_unplaced_word(state, word.number, word.last);
+        if (!message->read) {
+            certain = certain && taken == word.length;
+            forget_if_unplaced(state, word, taken, nacks, refused);
+        }
         refused = refused || nacks;
 
         const MuxAccess access = { apply_word(observer, message->read, word, index, certain),
@@ -328,6 +378,14 @@ static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn
     }
 }
 
+/* Whether any read of the chip starts at a register number. */
+static bool is_read_by_number(const MuxChip *chip)
+{
+    if (chip->readable)
+        return true;
+    return chip->n_status_registers && !chip->registers[chip->status_registers[0]].is_status_byte;
+}
+
 void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn *txn)
 {
     g_return_if_fail(observer->state && txn);
@@ -347,11 +405,8 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
             (observer->as_sent || message->address_ack != MUX_ACK_NO))
             observe_message(observer, txn, m);
     }
-    /* Where nothing is read by number, the pointer is of no use. */
-    if (!observer->state->chip->readable &&
-        (!observer->state->chip->n_status_registers ||
-         observer->state->chip->registers[observer->state->chip->status_registers[0]]
-             .is_status_byte))
+    /* Only a read by number uses the pointer. */
+    if (!is_read_by_number(observer->state->chip))
         observer->state->head.pointer = -1;
 }
 
@@ -373,7 +428,7 @@ void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *b
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy_request(batch->pdata[i]);
         txn->outcome = MUX_OUTCOME_FAULT;
-        /* A gate lets nothing by until the page select before it is done. */
+        /* A gated transaction is sent only after the page select before it has succeeded. */
         const MuxTxn *next = i + 1 < batch->len ? batch->pdata[i + 1] : NULL;
         g_autoptr(MuxState) sent =
             state->chip->has_pages && next && next->gated ? mux_state_copy(state) : NULL;

@@ -33,7 +33,7 @@ const MuxParameter *mux_chip_find_parameter(const MuxChip *chip, const char *id,
             return &chip->parameters[i];
     }
     g_autofree char *remedy =
-        ids[0] ? mux_suggest(id, ids) : g_strdup("Its description leaves no number to the board.");
+        ids[0] ? mux_suggest(id, ids) : g_strdup("Its description has no parameters.");
     mux_fail(error, MUX_ERROR_INPUT, "%s has no parameter \"%s\"\n%s", chip->id, id, remedy);
     return NULL;
 }

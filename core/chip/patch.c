@@ -392,9 +392,8 @@ char *mux_patch_warn_simulated(const MuxPatch *patch, const MuxState *known)
     }
     if (!list->len)
         return NULL;
-    return g_strdup_printf(
-        "%s of the %s, at a position that was placed on the simulator\n"
-        "That says nothing of the real chip. Place it on a real board, or forget "
-        "it with \"muxctl place %s FIELD --forget\".",
-        list->str, chip->name, chip->id);
+    return g_strdup_printf("%s of the %s, at a position that was placed on the simulator\n"
+                           "The real chip may have it at another position. Place it on a real "
+                           "board, or forget it with \"muxctl place %s FIELD --forget\".",
+                           list->str, chip->name, chip->id);
 }

@@ -1,4 +1,9 @@
-/* Which registers are read, and when. */
+/* Chooses the registers to read: before a change, after a change, and for a status or a dump.
+ *
+ * Each function collects a set of registers, as one flag for each register index. The codec then
+ * turns that set into transactions. Reading some registers clears flags in the chip. Such a
+ * register is read only if the caller allows it with `clearing`, or if a write would otherwise have
+ * to guess its bits. */
 #include "chip/observer.h"
 #include "chip/plan.h"
 #include "chip/route.h"
@@ -6,11 +11,25 @@
 #include "chip/state-private.h"
 #include "chip/wire.h"
 
+/* Returns a writer that appends to `batch`, and does not know which page is selected. */
+static MuxWriter start_writer(const MuxChip *chip, uint8_t address, GPtrArray *batch)
+{
+    return (MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = -1 };
+}
+
+/* Appends reads of the flagged registers. Skips those that clear when read, unless `clearing`. */
 static void add_reads(MuxWriter writer, bool *flags, bool clearing)
 {
-    for (size_t i = 0; !clearing && i < writer.chip->n_registers; i++)
-        flags[i] = flags[i] && !writer.chip->registers[i].clears_on_read;
+    for (size_t i = 0; i < writer.chip->n_registers; i++)
+        if (!clearing && writer.chip->registers[i].clears_on_read)
+            flags[i] = false;
     mux_wire_read(&writer, flags);
+}
+
+/* Whether the register has been neither read nor written. */
+static bool is_only_assumed(const MuxState *known, size_t index)
+{
+    return mux_state_get_register_source(known, index) <= MUX_SOURCE_POWER_ON;
 }
 
 static bool is_flagged(const MuxField *field, const bool *flags)
@@ -21,22 +40,25 @@ static bool is_flagged(const MuxField *field, const bool *flags)
     return false;
 }
 
-/* As add_reads, but a reading's scale comes before the reading. Each row of a log can then be
- * understood from the rows before it. */
+/* Appends reads of the flagged registers, with the scale of each reading before the reading. Each
+ * row of a log can then be understood from the rows before it. */
 static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
 {
     const MuxChip *chip = writer.chip;
+    const bool can_read_by_number = chip->number_bits > 0;
     g_autofree bool *scales = mux_flags_new(chip);
-    for (size_t i = 0; chip->number_bits && i < chip->n_status_fields; i++) {
+    for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
-        if (field->divisor && is_flagged(field, flags))
+        if (can_read_by_number && field->divisor && is_flagged(field, flags))
             mux_field_flag_registers(field->divisor, scales);
     }
     bool has_scales = false;
     for (size_t i = 0; i < chip->n_registers; i++) {
         scales[i] = scales[i] && flags[i] && !chip->registers[i].clears_on_read;
-        flags[i] = flags[i] && !scales[i];
-        has_scales = has_scales || scales[i];
+        if (scales[i]) {
+            flags[i] = false;
+            has_scales = true;
+        }
     }
     if (has_scales)
         mux_wire_read(&writer, scales);
@@ -54,6 +76,7 @@ static void flag_commit(const MuxChip *chip, const MuxCommit *commit, bool *flag
             chip->registers[commit->writes[i].index].kind == MUX_REGISTER_CONTROL;
 }
 
+/* For each flagged register that needs a commit, flags all registers that the commit involves. */
 static void flag_commits(const MuxChip *chip, bool *flags)
 {
     for (size_t i = 0; i < chip->n_registers; i++) {
@@ -63,7 +86,8 @@ static void flag_commits(const MuxChip *chip, bool *flags)
     }
 }
 
-/* What can block the patch's routes, so that nothing is said of them that is only assumed. */
+/* Flags the registers that can block the patch's routes. A report of a blocked route then rests on
+ * values that were read. */
 static void flag_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
 {
     g_autoptr(MuxState) after = mux_patch_preview(patch, known);
@@ -82,7 +106,7 @@ static void flag_blockers(const MuxPatch *patch, const MuxState *known, bool *fl
     }
 }
 
-/* The registers of the rules that the patch may set off. */
+/* Flags the registers of the quiet changes, ports and start-up rules that the patch may start. */
 static void flag_rules(const MuxPatch *patch, bool *flags)
 {
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
@@ -105,55 +129,93 @@ static void flag_rules(const MuxPatch *patch, bool *flags)
         mux_field_flag_registers(rules->startup[i].field, flags);
 }
 
+/* Returns a mask for each register index, with the bits that the patch sets. Free the result. */
+static uint32_t *find_patched_bits(const MuxPatch *patch)
+{
+    uint32_t *patched = g_new0(uint32_t, mux_patch_get_chip(patch)->n_registers + 1);
+    for (size_t i = 0; i < mux_patch_count(patch); i++) {
+        MuxValuePart parts[MUX_MAX_WIDTH];
+        const size_t n_parts = mux_setting_split(mux_patch_nth(patch, i), parts);
+        for (size_t n = 0; n < n_parts; n++) {
+            const MuxField *field = parts[n].field;
+            for (size_t k = 0; k < field->width; k++)
+                patched[field->bits[k].index] |= 1U << field->bits[k].bit;
+        }
+    }
+    return patched;
+}
+
+/* Flags the patched registers, and those that are written together with them. A `minimal` read
+ * skips a register whose fields are all replaced. */
+static void flag_patched(const MuxChip *chip, const uint32_t *patched, bool minimal, bool *flags)
+{
+    for (size_t i = 0; i < chip->n_registers; i++) {
+        if (!patched[i])
+            continue;
+        const MuxRegister *reg = &chip->registers[i];
+        const bool keeps_other_fields = patched[i] != reg->listed;
+        if (!minimal || keeps_other_fields || reg->needs_commit)
+            mux_safety_flag_related(chip, i, flags);
+        size_t first;
+        const size_t span = mux_wire_get_span(chip, i, &first);
+        if (span > 1)
+            memset(flags + first, true, span);
+    }
+}
+
+static void flag_unread_controls(const MuxState *known, bool *flags)
+{
+    for (size_t i = 0; i < known->chip->n_registers; i++)
+        if (known->chip->registers[i].kind == MUX_REGISTER_CONTROL &&
+            mux_state_get_live(known, i).source != MUX_SOURCE_READ)
+            flags[i] = true;
+}
+
+/* A flagged register can involve others, through its commit or through a rule that ties them. Those
+ * can involve more, so this repeats until the set stops growing. */
+static void flag_dependencies(const MuxChip *chip, bool follows_ties, bool *flags)
+{
+    g_autofree bool *before = mux_flags_new(chip);
+    do {
+        memcpy(before, flags, chip->n_registers);
+        flag_commits(chip, flags);
+        for (size_t i = 0; i < chip->n_registers; i++)
+            if (follows_ties && flags[i] && mux_safety_get_tied_bits(chip, i))
+                mux_safety_flag_related(chip, i, flags);
+    } while (memcmp(before, flags, chip->n_registers) != 0);
+}
+
 void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch *patch,
                           MuxPlanFlags flags, GPtrArray *batch)
 {
     g_return_if_fail(known && patch && batch && mux_patch_get_chip(patch) == known->chip);
     const MuxChip *chip = known->chip;
-    const bool least = flags & MUX_PLAN_TOUCHED_ONLY || chip->is_plain;
-    g_autofree uint32_t *given = g_new0(uint32_t, chip->n_registers + 1);
-    for (size_t i = 0; i < mux_patch_count(patch); i++) {
-        MuxValuePart parts[MUX_MAX_WIDTH];
-        for (size_t n = mux_setting_split(mux_patch_nth(patch, i), parts); n--;)
-            for (size_t k = 0; k < parts[n].field->width; k++)
-                given[parts[n].field->bits[k].index] |= 1U << parts[n].field->bits[k].bit;
-    }
+    const bool minimal = flags & MUX_PLAN_TOUCHED_ONLY || chip->is_plain;
+    const bool reads_related = !minimal && !chip->write_all;
+    g_autofree uint32_t *patched = find_patched_bits(patch);
 
+    /* The registers that the writes depend on. */
     g_autofree bool *needed = mux_flags_new(chip);
+    flag_patched(chip, patched, minimal, needed);
+    if (!minimal && chip->write_all)
+        flag_unread_controls(known, needed);
+    if (!minimal)
+        flag_rules(patch, needed);
+    flag_dependencies(chip, reads_related, needed);
+
+    /* Blockers only inform the user: no write depends on them. */
+    g_autofree bool *to_read = g_memdup2(needed, chip->n_registers + 1);
+    if (reads_related)
+        flag_blockers(patch, known, to_read);
+    flag_commits(chip, to_read);
+
+    /* Clearing the chip's flags is the lesser harm only if the write would otherwise guess bits. */
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxRegister *reg = &chip->registers[i];
-        if (given[i] && (!least || given[i] != reg->listed || reg->needs_commit))
-            mux_safety_flag_related(chip, i, needed);
-        size_t first;
-        const size_t span = given[i] ? mux_wire_get_span(chip, i, &first) : 1;
-        if (span > 1)
-            memset(needed + first, true, span);
-        if (chip->write_all && !least && reg->kind == MUX_REGISTER_CONTROL &&
-            mux_state_get_live(known, i).source != MUX_SOURCE_READ)
-            needed[i] = true;
+        if (reg->clears_on_read)
+            to_read[i] = needed[i] && patched[i] != reg->listed && is_only_assumed(known, i);
     }
-    if (!least)
-        flag_rules(patch, needed);
-    /* A register that is written along has its own rules, which may have others written. */
-    g_autofree bool *followed = mux_flags_new(chip);
-    do {
-        memcpy(followed, needed, chip->n_registers);
-        flag_commits(chip, needed);
-        for (size_t i = 0; !least && !chip->write_all && i < chip->n_registers; i++)
-            if (needed[i] && mux_safety_get_tied_bits(chip, i))
-                mux_safety_flag_related(chip, i, needed);
-    } while (memcmp(followed, needed, chip->n_registers) != 0);
-    g_autofree bool *shown = g_memdup2(needed, chip->n_registers + 1);
-    if (!least && !chip->write_all)
-        flag_blockers(patch, known, shown);
-    flag_commits(chip, shown);
-    /* Clearing flags is the lesser harm only where the write would otherwise guess at other bits.
-     */
-    for (size_t i = 0; i < chip->n_registers; i++)
-        if (chip->registers[i].clears_on_read)
-            shown[i] = needed[i] && given[i] != chip->registers[i].listed &&
-                       mux_state_get_register_source(known, i) <= MUX_SOURCE_POWER_ON;
-    add_reads((MuxWriter){ chip, address, batch, -1 }, shown, true);
+    add_reads(start_writer(chip, address, batch), to_read, true);
 }
 
 void mux_plan_read_before_action(const MuxState *known, uint8_t address, const MuxAction *action,
@@ -168,9 +230,9 @@ void mux_plan_read_before_action(const MuxState *known, uint8_t address, const M
         const size_t span = mux_wire_get_span(chip, trigger->writes[k].index, &first);
         for (size_t i = first; i < first + span; i++)
             flags[i] = chip->registers[i].clears_on_read && chip->registers[i].listed &&
-                       mux_state_get_register_source(known, i) <= MUX_SOURCE_POWER_ON;
+                       is_only_assumed(known, i);
     }
-    add_reads((MuxWriter){ chip, address, batch, -1 }, flags, true);
+    add_reads(start_writer(chip, address, batch), flags, true);
 }
 
 typedef struct {
@@ -215,7 +277,7 @@ void mux_plan_read_registers(const MuxChip *chip, uint8_t address, bool clearing
     for (size_t i = 0; !chip->is_plain && i < chip->n_registers; i++)
         flags[i] = chip->registers[i].kind == MUX_REGISTER_CONTROL ||
                    chip->registers[i].kind == MUX_REGISTER_LIVE;
-    add_reads((MuxWriter){ chip, address, batch, -1 }, flags, clearing);
+    add_reads(start_writer(chip, address, batch), flags, clearing);
 }
 
 void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, size_t count,
@@ -225,7 +287,7 @@ void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, siz
     g_autofree bool *flags = mux_flags_new(chip);
     for (size_t i = first; i < chip->n_registers && i - first < count; i++)
         flags[i] = true;
-    add_reads((MuxWriter){ chip, address, batch, -1 }, flags, clearing);
+    add_reads(start_writer(chip, address, batch), flags, clearing);
 }
 
 void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch)
@@ -238,12 +300,11 @@ void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, G
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].divisor)
             mux_field_flag_registers(chip->status_fields[i].divisor, flags);
-    add_status_reads((MuxWriter){ chip, address, batch, -1 }, flags, clearing);
+    add_status_reads(start_writer(chip, address, batch), flags, clearing);
 }
 
 void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch)
 {
     g_return_if_fail(chip && flags && batch);
-    add_status_reads((MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = -1 },
-                     flags, true);
+    add_status_reads(start_writer(chip, address, batch), flags, true);
 }

@@ -86,6 +86,20 @@ static bool take_step(Plan *plan, const MuxPatch *step, GError **error)
     return true;
 }
 
+/* Whether the rule's route changes, and must open its old inputs in a step of its own. */
+static bool needs_break(const Plan *plan, const MuxBreakFirst *rule, const MuxState *goal,
+                        const bool *only)
+{
+    const MuxField *route = rule->route;
+    const bool is_asked_for = !only && mux_patch_touches(plan->patch, route);
+    const bool changes =
+        mux_state_get_code(plan->planner.state, route) != mux_state_get_code(goal, route);
+    /* One write moves a bus switch from channel to channel. */
+    const bool one_write_serves =
+        plan->flags & MUX_PLAN_TOUCHED_ONLY && route->n_indexes == 1 && !rule->wait_us;
+    return (is_asked_for || changes) && !one_write_serves;
+}
+
 /* Reaches `goal`. Of the routes and ports that ask for it, all lose their old inputs before any
  * gains one. `only` is as for mux_planner_reach. */
 static bool move(Plan *plan, const MuxState *goal, const bool *only, GError **error)
@@ -101,15 +115,9 @@ static bool move(Plan *plan, const MuxState *goal, const bool *only, GError **er
     bool makes = ports.closes;
     uint32_t wait_us = ports.wait_us;
     for (size_t i = 0; i < rules->n_break_firsts; i++) {
-        const MuxField *route = rules->break_firsts[i].route;
-        if ((only || !mux_patch_touches(plan->patch, route)) &&
-            mux_state_get_code(planner->state, route) == mux_state_get_code(goal, route))
+        if (!needs_break(plan, &rules->break_firsts[i], goal, only))
             continue;
-        /* One write moves a bus switch from channel to channel. */
-        if (plan->flags & MUX_PLAN_TOUCHED_ONLY && route->n_indexes == 1 &&
-            !rules->break_firsts[i].wait_us)
-            continue;
-        const MuxSetting open = find_break(planner, goal, route, &makes);
+        const MuxSetting open = find_break(planner, goal, rules->break_firsts[i].route, &makes);
         if (!open.field)
             continue;
         mux_patch_set(opening, open);
@@ -331,7 +339,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     const MuxChip *chip = known->chip;
     if (mux_patch_get_chip(patch) != chip) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the change is for another description than that of the %s at 0x%02x\n"
+                 "the change was made for another description of the %s at 0x%02x\n"
                  "Make the change again.",
                  chip->name, address);
         return NULL;

@@ -1,10 +1,19 @@
+/* Turns "from this state to that state" into writes.
+ *
+ * mux_planner_reach asks order.c in which order the changed registers should be written. It then
+ * asks safe-path.c whether that order can pass through a prohibited state. If it can, the planner
+ * first writes extra steps that avoid that state, and then asks for a new order.
+ *
+ * Registers with neighbouring numbers are joined into one burst. Registers that need a commit are
+ * written together, and then committed. A transaction that relies on an earlier one is "gated": the
+ * bus sends it only after the earlier transactions were acknowledged. */
 #include "chip/planner.h"
 
 #include "chip/safe-path.h"
 #include "chip/safety.h"
 #include "chip/state-private.h"
 
-/* What goes on the wire for a register that is to hold `value`. */
+/* Returns the value to send for a register that should hold `value`. */
 static uint32_t get_wire_value(const MuxChip *chip, size_t index, uint32_t value)
 {
     const MuxRegister *reg = &chip->registers[index];
@@ -13,7 +22,9 @@ static uint32_t get_wire_value(const MuxChip *chip, size_t index, uint32_t value
     return value & ~reg->status_bits & ~reg->action_bits;
 }
 
-/* One transaction: `goal`'s live values go to joined registers, or a field's to its command. */
+/* Adds one transaction, which writes the values of `goal` to `count` registers from `first` on. If
+ * a command sets the register's field, it sends that command. `extra_bits` go into the last value.
+ */
 static void emit(MuxPlanner *planner, size_t first, size_t count, const MuxState *goal,
                  uint32_t extra_bits)
 {
@@ -21,7 +32,7 @@ static void emit(MuxPlanner *planner, size_t first, size_t count, const MuxState
     g_autofree uint32_t *values = g_new(uint32_t, count);
     const MuxChipCommand *command = chip->rules->registers[first].command;
     for (size_t i = 0; i < count; i++) {
-        /* Bits with no field stay as they were read in this register, not in its live twin. */
+        /* Bits with no field stay as they were read in this register, not in its live register. */
         const MuxRegisterCell own = mux_state_get_cell(planner->state, first + i);
         const uint32_t kept =
             own.source == MUX_SOURCE_READ ? ~chip->registers[first + i].listed : 0;
@@ -57,6 +68,7 @@ void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
     }
 }
 
+/* Returns how many of the registers, from the first on, fit into one burst. */
 static size_t count_joined(const MuxChip *chip, const size_t *indexes, size_t count)
 {
     size_t joined = 1;
@@ -68,72 +80,95 @@ static size_t count_joined(const MuxChip *chip, const size_t *indexes, size_t co
     return joined;
 }
 
-/* A commit copies all of its registers, so one that is to stay must not hold a leftover. */
-static bool must_stage(const MuxPlanner *planner, size_t index, bool moves, const MuxState *goal)
+/* Whether the register must be written before its commit. A commit copies all of its registers, so
+ * even a register that does not change must not hold an old uncommitted value. */
+static bool must_write_before_commit(const MuxPlanner *planner, size_t index, bool changes,
+                                     const MuxState *goal)
 {
     const MuxRegisterCell held = mux_state_get_cell(planner->state, index);
     const bool differs =
         (held.value ^ mux_state_get_live(goal, index).value) & goal->chip->registers[index].listed;
-    if (moves)
+    if (changes)
         return differs || held.source < MUX_SOURCE_SENT || planner->pending[index];
-    return (differs || held.source == MUX_SOURCE_UNKNOWN) &&
-           mux_state_has_known_fields(planner->state, mux_live_index(goal->chip, index));
+    const bool is_live_value_known =
+        mux_state_has_known_fields(planner->state, mux_live_index(goal->chip, index));
+    return is_live_value_known && (differs || held.source == MUX_SOURCE_UNKNOWN);
 }
 
-static void choose_bank(MuxPlanner *planner, MuxSetting when, const MuxState *goal)
+/* Writes `when`, the setting that selects the bank which a commit copies, unless it surely holds.
+ */
+static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *goal)
 {
-    if (!when.field ||
-        (mux_state_get_source(planner->state, when.field) >= MUX_SOURCE_SENT &&
-         mux_state_has_setting(planner->state, when) && mux_state_has_setting(goal, when)))
+    if (!when.field)
         return;
-    g_autoptr(MuxState) chosen = mux_state_copy(planner->state);
-    mux_state_put_setting(chosen, when);
+    const bool is_selected = mux_state_get_source(planner->state, when.field) >= MUX_SOURCE_SENT &&
+                             mux_state_has_setting(planner->state, when);
+    if (is_selected && mux_state_has_setting(goal, when))
+        return;
+    g_autoptr(MuxState) selected = mux_state_copy(planner->state);
+    mux_state_put_setting(selected, when);
     for (size_t i = 0; i < when.field->n_indexes; i++) {
-        emit(planner, when.field->indexes[i], 1, chosen, 0);
+        emit(planner, when.field->indexes[i], 1, selected, 0);
         planner->at_risk |= mux_safety_is_at_risk(planner->state, when.field->indexes[i]);
     }
 }
 
-/* Stages `moving`, which are registers of one commit in its own order, and commits them. */
-static void emit_commit(MuxPlanner *planner, const size_t *moving, size_t n_moving,
-                        const MuxState *goal)
+/* Writes the registers in bursts. The last write also gets `commit_bits`, which may be 0. */
+static void emit_uncommitted(MuxPlanner *planner, const size_t *indexes, size_t count,
+                             const MuxState *goal, uint32_t commit_bits)
 {
-    const MuxChip *chip = goal->chip;
-    const MuxCommit *commit = chip->rules->registers[moving[0]].commit;
-    g_autofree size_t *staging = g_new(size_t, commit->n_registers);
-    size_t count = 0;
-    for (size_t i = 0, n = 0; i < commit->n_registers; i++) {
-        const bool moves = n < n_moving && moving[n] == commit->registers[i];
-        n += moves;
-        if (must_stage(planner, commit->registers[i], moves, goal))
-            staging[count++] = commit->registers[i];
-    }
-    if (commit->last_bits) {
-        choose_bank(planner, commit->when, goal);
-        if (!count)
-            staging[count++] = moving[0];
-    }
     for (size_t n = 0, joined; n < count; n += joined) {
-        joined = count_joined(chip, staging + n, count - n);
-        const uint32_t bits = n + joined == count ? commit->last_bits : 0;
-        planner->writer.gate_next = planner->writer.gate_next || bits;
-        emit(planner, staging[n], joined, goal, bits);
+        joined = count_joined(goal->chip, indexes + n, count - n);
+        const bool is_last = n + joined == count;
+        if (is_last && commit_bits)
+            planner->writer.gate_next = true;
+        emit(planner, indexes[n], joined, goal, is_last ? commit_bits : 0);
     }
-    if (!commit->last_bits)
-        choose_bank(planner, commit->when, goal);
+}
+
+/* Sends the commit's own writes. Such a write also sends the other fields of its register, whose
+ * values may be only assumed, so it is checked against the prohibited states. */
+static void emit_commit_writes(MuxPlanner *planner, const MuxCommit *commit)
+{
     mux_planner_add_writes(&planner->writer, planner->state, commit->writes, commit->n_writes);
     for (size_t i = 0; i < commit->n_writes; i++) {
-        /* Its own fields go along, with values that may be only assumed. */
         const size_t index = commit->writes[i].index;
-        if (!chip->registers[index].listed || chip->registers[index].needs_commit)
+        const MuxRegister *reg = &planner->state->chip->registers[index];
+        if (!reg->listed || reg->needs_commit)
             continue;
         mux_state_set_source(planner->state, index, MUX_SOURCE_READ);
         planner->at_risk |= mux_safety_is_at_risk(planner->state, index);
     }
-    for (size_t i = 0; i < n_moving; i++) {
-        mux_state_set_live(planner->state, moving[i], mux_state_get_live(goal, moving[i]).value,
+}
+
+/* Writes and commits the registers `changing`. They belong to one commit, and are in its order. */
+static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_changing,
+                        const MuxState *goal)
+{
+    const MuxCommit *commit = goal->chip->rules->registers[changing[0]].commit;
+    g_autofree size_t *to_write = g_new(size_t, commit->n_registers);
+    size_t count = 0, n_seen = 0;
+    for (size_t i = 0; i < commit->n_registers; i++) {
+        const bool changes = n_seen < n_changing && changing[n_seen] == commit->registers[i];
+        n_seen += changes;
+        if (must_write_before_commit(planner, commit->registers[i], changes, goal))
+            to_write[count++] = commit->registers[i];
+    }
+    if (commit->last_bits) {
+        /* The commit is a bit in the last write, so there must be at least one write. */
+        select_bank(planner, commit->when, goal);
+        if (!count)
+            to_write[count++] = changing[0];
+        emit_uncommitted(planner, to_write, count, goal, commit->last_bits);
+    } else {
+        emit_uncommitted(planner, to_write, count, goal, 0);
+        select_bank(planner, commit->when, goal);
+    }
+    emit_commit_writes(planner, commit);
+    for (size_t i = 0; i < n_changing; i++) {
+        mux_state_set_live(planner->state, changing[i], mux_state_get_live(goal, changing[i]).value,
                            MUX_SOURCE_READ);
-        planner->pending[moving[i]] = false;
+        planner->pending[changing[i]] = false;
     }
 }
 
@@ -145,6 +180,7 @@ static void emit_run(MuxPlanner *planner, const size_t *run, size_t count, const
         emit(planner, run[0], count, goal, 0);
 }
 
+/* Returns the registers that must be written to reach `goal`, in the order of writing. */
 static MuxOrder *find_order(const MuxPlanner *planner, const MuxState *goal, const bool *only)
 {
     const MuxChip *chip = goal->chip;
@@ -164,7 +200,7 @@ static MuxOrder *find_order(const MuxPlanner *planner, const MuxState *goal, con
     return mux_order_new(planner->state, goal, needed);
 }
 
-/* Each step waits for all before it, and all after it wait for the step. */
+/* Writes the steps that avoid a prohibited state. There is a gate before and after each step. */
 static void emit_safe_path(MuxPlanner *planner, const GArray *steps)
 {
     for (size_t i = 0; i < steps->len; i++) {
@@ -177,6 +213,7 @@ static void emit_safe_path(MuxPlanner *planner, const GArray *steps)
     planner->writer.gate_next = true;
 }
 
+/* Returns how many of the registers, from the first on, belong to one commit or to one burst. */
 static size_t count_run(const MuxChip *chip, const size_t *indexes, size_t count)
 {
     const MuxRegisterRules *rules = chip->rules->registers;
@@ -194,17 +231,20 @@ static void emit_ordered(MuxPlanner *planner, const MuxOrder *order, const MuxSt
     const MuxChip *chip = goal->chip;
     const MuxRegisterRules *rules = chip->rules->registers;
     MuxWriter *writer = &planner->writer;
-    g_autoptr(MuxState) sure = mux_state_copy(planner->state); /* without what may yet be refused */
+    /* The state that is certain: it lacks the writes since the last gate, which may be refused. */
+    g_autoptr(MuxState) sure = mux_state_copy(planner->state);
     bool rerouted = false;
     for (size_t n = 0, count; n < order->count; n += count) {
         const size_t *run = order->indexes + n;
         count = count_run(chip, run, order->count - n);
         if (n > 0 && rules[run[-1]].rank != rules[run[0]].rank)
             writer->gate_next = true;
-        for (size_t i = 0; i < count; i++)
-            if (!mux_safe_path_write(sure, order, n + i, goal) ||
-                (rerouted && order->unblocks[run[i]]))
+        for (size_t i = 0; i < count; i++) {
+            const bool is_safe_alone = mux_safe_path_write(sure, order, n + i, goal);
+            const bool unblocks_new_route = rerouted && order->unblocks[run[i]];
+            if (!is_safe_alone || unblocks_new_route)
                 writer->gate_next = true;
+        }
         if (writer->gate_next) {
             mux_state_free(sure);
             sure = mux_state_copy(planner->state);
@@ -239,12 +279,13 @@ bool mux_planner_reach(MuxPlanner *planner, const MuxState *goal, const bool *on
         const size_t safe = mux_safe_path_count(planner->state, order, goal);
         if (safe == order->count) {
             emit_ordered(planner, order, goal);
-            return !planner->at_risk ||
-                   mux_fail(
-                       error, MUX_ERROR_INPUT,
-                       "%s: the writes of the commit would risk a prohibited state\nIn the same "
-                       "change, set the fields that the description's rules tie to them.",
-                       chip->name);
+            if (!planner->at_risk)
+                return true;
+            return mux_fail(
+                error, MUX_ERROR_INPUT,
+                "%s: the writes of the commit would risk a prohibited state\nIn the same "
+                "change, set the fields that the description's rules tie to them.",
+                chip->name);
         }
         g_autoptr(GArray) steps =
             tries <= 2 * chip->n_registers

@@ -7,7 +7,8 @@
 
 typedef struct {
     MuxWriter writer;
-    /* Once all that is planned so far has succeeded. What it has written has the source READ. */
+    /* The state after all writes that are planned so far. Written registers have the source READ.
+     */
     MuxState *state;
     bool *usable;  /* by index: it may be written */
     bool *pending; /* by index: it is still to be written, whatever it is thought to hold */

@@ -238,7 +238,7 @@ static MuxState *parse(const MuxChip *chip, const MuxState *earlier, const char 
         }
         if (!sound) {
             mux_fail(error, MUX_ERROR_INPUT,
-                     "word %zu of the state of the %s makes no sense\n"
+                     "word %zu of the state of the %s is not valid\n"
                      "It should read like \"sent 06=18 read 0d=24\".",
                      i + 1, chip->name);
             return NULL;

@@ -177,12 +177,13 @@ char *mux_log_writer_describe_loss(const MuxLogWriter *writer)
         { MUX_LOSS_CUT_BYTE, "cut-off bytes are left out" },
         { MUX_LOSS_DOUBTFUL, "the bytes of doubtful transactions are left out" },
         { MUX_LOSS_NOT_REPLAYED, "transactions that failed or were cut off are only comments" },
-        { MUX_LOSS_LONG_SLEEP, "pauses that nothing asked for are cut to 1 s" },
+        { MUX_LOSS_LONG_SLEEP, "idle times between transactions are cut to 1 s" },
         { MUX_LOSS_NOTE, "markers and gaps are left out" },
-        { MUX_LOSS_UNKNOWN_TIME, "times that are not known are made up" },
+        { MUX_LOSS_UNKNOWN_TIME, "unknown times are replaced by estimates" },
         { MUX_LOSS_UNKNOWN_PAUSE, "pauses are left out where times are not known" },
         { MUX_LOSS_UNKNOWN_STOP, "a transaction whose STOP is not known ends with one" },
-        { MUX_LOSS_NEGATIVE_TIME, "times count from the first row, as none may be negative" },
+        { MUX_LOSS_NEGATIVE_TIME,
+          "times count from the first row, because this format has no negative times" },
     };
     if (!writer->loss)
         return NULL;

@@ -223,10 +223,10 @@ static MuxExplainFlags explain_each_chip(const MuxEntry *entry, GString *out)
     return all;
 }
 
-MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
+/* Appends what went wrong with the transaction, or nothing if it succeeded. */
+static void describe_outcome(const MuxEntry *entry, GString *out)
 {
-    const size_t start = out->len;
-    const MuxOutcome outcome = entry->txn ? entry->txn->outcome : MUX_OUTCOME_DONE;
+    const MuxOutcome outcome = entry->txn->outcome;
     if (outcome == MUX_OUTCOME_NACK && !mux_entry_is_waiting(entry))
         describe_nack(entry, out);
     else if (outcome == MUX_OUTCOME_CUT)
@@ -237,25 +237,44 @@ MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
         g_string_append(out, "Fault: any of it may have arrived");
     else if (outcome == MUX_OUTCOME_PENDING)
         g_string_append(out, "Not sent");
+}
+
+/* Appends "; " if the row's text, which begins at `start`, is not empty. Returns `out`. */
+static GString *append_separator(GString *out, size_t start)
+{
+    return g_string_append(out, out->len > start ? "; " : "");
+}
+
+/* Appends what the transaction means to its chips. The row's text begins at `start`. */
+static MuxExplainFlags describe_effect(const MuxEntry *entry, GString *out, size_t start)
+{
+    const size_t before_separator = out->len;
+    const size_t after_separator = append_separator(out, start)->len;
+    const MuxExplainFlags flags =
+        entry->others ? explain_each_chip(entry, out)
+                      : mux_explain(entry->before, entry->address, entry->txn, entry->labels, out);
+    if (out->len == after_separator)
+        g_string_truncate(out, before_separator);
+    return flags;
+}
+
+MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
+{
+    const size_t start = out->len;
+    if (entry->txn)
+        describe_outcome(entry, out);
 
     MuxExplainFlags flags = entry->kind == MUX_ENTRY_PIN ? describe_pin(&entry->pin, out) : 0;
-    if (entry->txn && entry->chip && entry->before) {
-        const size_t plain = out->len;
-        const size_t words = g_string_append(out, plain > start ? "; " : "")->len;
-        flags = entry->others
-                    ? explain_each_chip(entry, out)
-                    : mux_explain(entry->before, entry->address, entry->txn, entry->labels, out);
-        if (out->len == words)
-            g_string_truncate(out, plain);
-    }
+    if (entry->txn && entry->chip && entry->before)
+        flags = describe_effect(entry, out, start);
     if (entry->txn && !entry->chip && entry->kind != MUX_ENTRY_SCAN) {
         g_autoptr(GString) address = g_string_new(NULL);
         describe_ten_bit_address(entry->txn, address);
         if (address->len)
-            g_string_append_printf(out, "%s%s", out->len > start ? "; " : "", address->str);
+            g_string_append(append_separator(out, start), address->str);
     }
     if (entry->note && *entry->note)
-        append_one_line(g_string_append(out, out->len > start ? "; " : ""), entry->note);
+        append_one_line(append_separator(out, start), entry->note);
     return flags;
 }
 

@@ -103,23 +103,33 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
     return ensure_lane(lanes, silent && !find_lane(lanes, &path) ? NULL : &path);
 }
 
-/* A poll's failure repeats whatever came between. Another controller's must follow at once, so that
- * its traffic stays in order. What the user asked for is never merged. */
-static void find_repeat(MuxLane *lane, uint64_t row, const MuxEntry *entry, MuxRowInfo *info)
+/* Returns a number that is equal for failures of the same kind, or 0 if the row must not be merged
+ * with others. Only polls and unanswered probes of another controller are merged. */
+static unsigned identify_failure(const MuxEntry *entry, MuxRowFlags flags)
 {
     const MuxTxn *txn = entry->txn;
-    const bool is_poll = entry->kind == MUX_ENTRY_POLL;
-    unsigned failure = 0;
-    const bool is_waiting = info->flags & MUX_ROW_WAITING;
-    if (txn && txn->n_messages && (is_waiting || (info->flags & MUX_ROW_ERROR) == MUX_ROW_FAILED)) {
-        const MuxMessage *message = &txn->messages[0];
-        if (is_poll || (entry->kind == MUX_ENTRY_HEARD && message->address_ack == MUX_ACK_NO &&
-                        txn->n_messages == 1 && !message->length))
-            failure = (unsigned)(is_waiting << 24 | entry->kind << 16 | txn->outcome << 12 |
-                                 message->address_ack << 8 | message->address);
-    }
-    if (failure && failure == lane->failure && (is_poll || lane->last_row + 1 == row) &&
-        row - lane->failure_group < MUX_LOG_GROUP_SPAN) {
+    const bool is_waiting = flags & MUX_ROW_WAITING;
+    const bool has_failed = (flags & MUX_ROW_ERROR) == MUX_ROW_FAILED;
+    if (!txn || !txn->n_messages || !(is_waiting || has_failed))
+        return 0;
+    const MuxMessage *message = &txn->messages[0];
+    const bool is_unanswered_probe = entry->kind == MUX_ENTRY_HEARD &&
+                                     message->address_ack == MUX_ACK_NO && txn->n_messages == 1 &&
+                                     !message->length;
+    if (entry->kind != MUX_ENTRY_POLL && !is_unanswered_probe)
+        return 0;
+    return (unsigned)(is_waiting << 24 | entry->kind << 16 | txn->outcome << 12 |
+                      message->address_ack << 8 | message->address);
+}
+
+/* Puts a repeated failure into the group of the first one. Other rows may lie between two failed
+ * polls. Another controller's failures must be adjacent, so that its traffic stays in order. */
+static void find_repeat(MuxLane *lane, uint64_t row, const MuxEntry *entry, MuxRowInfo *info)
+{
+    const unsigned failure = identify_failure(entry, info->flags);
+    const bool may_join = entry->kind == MUX_ENTRY_POLL || lane->last_row + 1 == row;
+    const bool group_has_room = row - lane->failure_group < MUX_LOG_GROUP_SPAN;
+    if (failure && failure == lane->failure && may_join && group_has_room) {
         info->flags |= MUX_ROW_REPEATED;
         info->group = lane->failure_group;
     } else if (failure) {

@@ -62,7 +62,7 @@ char *mux_reading_describe_problem(const MuxField *field, MuxReadingProblem doub
         return g_strdup_printf("%s, which gives its scale, is 0", field->divisor->id);
     case MUX_READING_INVALID:
         return g_strdup(field->invalid_why ? field->invalid_why
-                                           : "the chip's settings give it no meaning");
+                                           : "the reading has no meaning with the chip's settings");
     case MUX_READING_PARTIAL:
         return g_strdup("only a part of it was read");
     case MUX_READING_NOT_A_NUMBER:

@@ -77,10 +77,18 @@ static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
     return news.found;
 }
 
-static bool tells_of_loss(const MuxEntry *entry)
+static bool reports_loss(const MuxEntry *entry)
 {
     const bool is_late_start = entry->note && g_str_has_prefix(entry->note, MUX_NOTE_LATE_START);
     return entry->kind == MUX_ENTRY_GAP && !is_late_start;
+}
+
+static MuxRowFlags convert_explain_flags(MuxExplainFlags did)
+{
+    return (did & MUX_EXPLAIN_PROHIBITED ? MUX_ROW_PROHIBITED : 0) |
+           (did & MUX_EXPLAIN_ALARM ? MUX_ROW_ALARM : 0) |
+           (did & MUX_EXPLAIN_WROTE ? MUX_ROW_WROTE : 0) |
+           (did & MUX_EXPLAIN_DIFFERED ? MUX_ROW_DIFFERED : 0);
 }
 
 static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
@@ -88,7 +96,7 @@ static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
     if (entry->kind == MUX_ENTRY_PIN)
         return MUX_ROW_NOTE | MUX_ROW_PIN | (entry->pin.is_alarm ? MUX_ROW_ALARM : 0);
     if (!entry->txn)
-        return MUX_ROW_NOTE | (tells_of_loss(entry) ? MUX_ROW_FAILED : 0);
+        return MUX_ROW_NOTE | (reports_loss(entry) ? MUX_ROW_FAILED : 0);
     MuxRowFlags flags = entry->kind == MUX_ENTRY_POLL ? MUX_ROW_POLL : 0;
     if (did & MUX_EXPLAIN_WAITING)
         flags |= MUX_ROW_WAITING;
@@ -98,10 +106,7 @@ static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
         return flags | (writes_data(entry->txn) ? MUX_ROW_WROTE : 0);
     if (flags == MUX_ROW_POLL && !poll_has_news(entry, did))
         return flags | MUX_ROW_QUIET;
-    return flags | (did & MUX_EXPLAIN_PROHIBITED ? MUX_ROW_PROHIBITED : 0) |
-           (did & MUX_EXPLAIN_ALARM ? MUX_ROW_ALARM : 0) |
-           (did & MUX_EXPLAIN_WROTE ? MUX_ROW_WROTE : 0) |
-           (did & MUX_EXPLAIN_DIFFERED ? MUX_ROW_DIFFERED : 0);
+    return flags | convert_explain_flags(did);
 }
 
 static void append_hex(GString *out, unsigned byte, char after)

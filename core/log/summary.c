@@ -68,42 +68,64 @@ static Rank rank_row(MuxLog *log, uint64_t row, const GArray *switches)
     return flags & (MUX_ROW_WROTE | MUX_ROW_DIFFERED | MUX_ROW_ALARM) ? RANK_NEWS : RANK_OTHER;
 }
 
+/* What the rows of a group did. */
+typedef struct {
+    MuxRowFlags flags; /* of all rows together */
+    bool wrote;        /* to a chip that is not a bus switch on the way */
+    bool drove_pin;
+    bool differs; /* a read gave another value than was expected */
+} GroupEffects;
+
+/* Takes a row that the user sent. `unread` has the paths that were written and not yet read back.
+ */
+static void add_sent_row(GroupEffects *effects, const MuxEntry *entry, MuxRowFlags flags,
+                         GArray *unread)
+{
+    const MuxPath path = get_path(entry);
+    const guint index = find_path(unread, &path);
+    const bool is_command = entry->kind == MUX_ENTRY_COMMAND;
+    if (flags & MUX_ROW_WROTE) {
+        /* A difference before the first write is the reason for that write, not a fault. */
+        if (!effects->wrote)
+            effects->differs = false;
+        effects->wrote = true;
+        add_path(unread, path);
+    } else if (is_command && index < unread->len && ends_with_read(entry->txn)) {
+        g_array_remove_index_fast(unread, index);
+    }
+    effects->differs |= is_command && flags & MUX_ROW_DIFFERED;
+}
+
+static const char *name_result(const GroupEffects *effects, bool is_all_read_back)
+{
+    if (effects->flags & MUX_ROW_ERROR)
+        return effects->flags & MUX_ROW_PROHIBITED ? "Prohibited" : "Failed";
+    if (effects->differs)
+        return "Differs";
+    if (effects->flags & MUX_ROW_ALARM)
+        return "Alarm";
+    if (!effects->wrote)
+        return effects->drove_pin ? "Sent" : "";
+    return is_all_read_back ? "Read back" : "Sent";
+}
+
 static const char *find_result(MuxLog *log, const GArray *rows, const GArray *switches)
 {
     g_autoptr(GArray) unread = g_array_new(FALSE, FALSE, sizeof(MuxPath));
-    MuxRowFlags all = 0;
-    bool sent = false, differs = false, drove_pin = false;
+    GroupEffects effects = { 0 };
     for (guint i = 0; i < rows->len; i++) {
         const MuxRowFlags flags = mux_log_get_info(log, row_at(rows, i)).flags;
         const MuxEntry *entry = mux_log_peek_wire(log, row_at(rows, i));
         const MuxPath path = get_path(entry);
-        const guint index = find_path(unread, &path);
-        const bool is_command = entry->kind == MUX_ENTRY_COMMAND;
-        all |= flags;
-        drove_pin |= flags & MUX_ROW_PIN && entry->pin.source == MUX_SOURCE_SENT;
-        differs |= entry->kind == MUX_ENTRY_POLL && flags & MUX_ROW_DIFFERED;
-        if (!entry->txn || find_path(switches, &path) < switches->len ||
-            (!is_command && entry->kind != MUX_ENTRY_RAW))
-            continue;
-        if (flags & MUX_ROW_WROTE) {
-            /* What differed before the first write is what the write is for. */
-            differs &= sent;
-            sent = true;
-            add_path(unread, path);
-        } else if (is_command && index < unread->len && ends_with_read(entry->txn)) {
-            g_array_remove_index_fast(unread, index);
-        }
-        differs |= is_command && flags & MUX_ROW_DIFFERED;
+        effects.flags |= flags;
+        effects.drove_pin |= flags & MUX_ROW_PIN && entry->pin.source == MUX_SOURCE_SENT;
+        effects.differs |= entry->kind == MUX_ENTRY_POLL && flags & MUX_ROW_DIFFERED;
+        const bool is_from_user = entry->kind == MUX_ENTRY_COMMAND || entry->kind == MUX_ENTRY_RAW;
+        const bool is_to_switch = find_path(switches, &path) < switches->len;
+        if (entry->txn && is_from_user && !is_to_switch)
+            add_sent_row(&effects, entry, flags, unread);
     }
-    if (all & MUX_ROW_ERROR)
-        return all & MUX_ROW_PROHIBITED ? "Prohibited" : "Failed";
-    if (all & MUX_ROW_ALARM && !differs)
-        return "Alarm";
-    if (differs)
-        return "Differs";
-    if (!sent)
-        return drove_pin ? "Sent" : "";
-    return unread->len ? "Sent" : "Read back";
+    return name_result(&effects, unread->len == 0);
 }
 
 static void describe_scan(MuxLog *log, const GArray *rows, GString *out)
@@ -138,19 +160,46 @@ static void describe_row(const MuxEntry *entry, GString *out)
         g_string_append(g_string_truncate(out, start), "Read: nothing differs");
 }
 
-/* Describes the rows of the highest rank, and names their devices. */
-static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *switches,
-                               MuxLogSummary *summary, GString *out)
+static Rank find_top_rank(MuxLog *log, const GArray *rows, const GArray *switches)
 {
     Rank top = RANK_WAITING;
     for (guint i = 0; i < rows->len; i++) {
         const Rank rank = rank_row(log, row_at(rows, i), switches);
-        top = rank == RANK_SELECT ? top : MAX(top, rank);
+        if (rank != RANK_SELECT)
+            top = MAX(top, rank);
     }
+    return top;
+}
+
+static void add_paths_of_entry(GArray *paths, const MuxEntry *entry)
+{
+    for (size_t k = 0; k < MAX(1, mux_entry_count_chips(entry)); k++) {
+        const MuxEntry single = mux_entry_for_chip(entry, k);
+        add_path(paths, get_path(&single));
+    }
+}
+
+/* Returns the text of the column Device. `first_chip_row` is the first main row that is not a
+ * pin's. */
+static char *name_main_devices(MuxLog *log, const MuxLogSummary *summary, guint n_paths,
+                               uint64_t first_chip_row)
+{
+    if (n_paths > 1)
+        return g_strdup_printf("%u devices", n_paths);
+    if (!n_paths && summary->n_main > 1)
+        return g_strdup("Pins");
+    return mux_format_device(mux_log_peek_wire(log, n_paths ? first_chip_row : summary->main_row));
+}
+
+/* Describes the rows of the highest rank, and names their devices. */
+static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *switches,
+                               MuxLogSummary *summary, GString *out)
+{
+    const Rank top = find_top_rank(log, rows, switches);
     g_autoptr(GArray) paths = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     g_autoptr(GString) words = g_string_new(NULL);
     bool rewrote = false;
-    uint64_t named_row = MUX_LOG_NO_ROW; /* the first that is not a pin's */
+    uint64_t first_chip_row = MUX_LOG_NO_ROW;
     for (guint i = 0; i < rows->len; i++) {
         const uint64_t row = row_at(rows, i);
         if (rank_row(log, row, switches) != top)
@@ -158,11 +207,9 @@ static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *sw
         if (!summary->n_main++)
             summary->main_row = row;
         const MuxEntry *entry = mux_log_peek_wire(log, row);
-        const bool is_pin = entry->kind == MUX_ENTRY_PIN;
-        named_row = is_pin ? named_row : MIN(named_row, row);
-        for (size_t k = 0; !is_pin && k < MAX(1, mux_entry_count_chips(entry)); k++) {
-            const MuxEntry single = mux_entry_for_chip(entry, k);
-            add_path(paths, get_path(&single));
+        if (entry->kind != MUX_ENTRY_PIN) {
+            first_chip_row = MIN(first_chip_row, row);
+            add_paths_of_entry(paths, entry);
         }
         if (out->len > MAX_MEANING)
             continue;
@@ -174,13 +221,15 @@ static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *sw
     }
     if (rewrote && !out->len)
         g_string_append(out, NO_CHANGE);
-    if (paths->len > 1)
-        summary->device = g_strdup_printf("%u devices", paths->len);
-    else if (!paths->len && summary->n_main > 1)
-        summary->device = g_strdup("Pins");
-    else
-        summary->device =
-            mux_format_device(mux_log_peek_wire(log, paths->len ? named_row : summary->main_row));
+    summary->device = name_main_devices(log, summary, paths->len, first_chip_row);
+}
+
+static bool has_scan_row(MuxLog *log, const GArray *rows)
+{
+    for (guint i = 0; i < rows->len; i++)
+        if (mux_log_peek_wire(log, row_at(rows, i))->kind == MUX_ENTRY_SCAN)
+            return true;
+    return false;
 }
 
 MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title)
@@ -211,10 +260,8 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
         if (mux_log_get_info(log, row_at(rows, i)).flags & MUX_ROW_PIN)
             summary.row_noun = "row";
     }
-    bool is_scan = false;
-    for (guint i = 0; i < rows->len && first != last && !*summary.result; i++)
-        is_scan |= mux_log_peek_wire(log, row_at(rows, i))->kind == MUX_ENTRY_SCAN;
-    if (is_scan) {
+    const bool has_no_result = !*summary.result;
+    if (first != last && has_no_result && has_scan_row(log, rows)) {
         summary.n_main = rows->len;
         summary.device = g_strdup("");
         describe_scan(log, rows, meaning);

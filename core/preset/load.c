@@ -94,8 +94,10 @@ static bool read_address(const MuxYaml *node, int *address, GError **error)
     if (!mux_parse_address(node->text, &given, error))
         return mux_yaml_locate(node, error);
     if (*address >= 0 && *address != given)
-        return mux_yaml_fail(node, error,
-                             "the chip has another address after its @\nKeep the one you mean.");
+        return mux_yaml_fail(
+            node, error,
+            "the device has two addresses: one after the @, and one under 'address'\n"
+            "Keep the one you mean.");
     *address = given;
     return true;
 }
@@ -220,6 +222,26 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *
     return check_prohibited(map, nodes, device, error);
 }
 
+/* Reads the device's chip with its parameters. `*address` gets an address after the chip's @. */
+static const MuxChip *read_chip_type(const MuxYaml *map, MuxPreset *preset, const char *path,
+                                     MuxCatalog *catalog, int *address, GError **error)
+{
+    const MuxChip *chip =
+        read_chip(mux_yaml_get(map, "chip"), path, catalog, preset->load_notes, address, error);
+    const MuxYaml *parameters = mux_yaml_get(map, "parameters");
+    return chip && parameters ? read_parameters(parameters, chip, catalog, error) : chip;
+}
+
+static bool read_labels_and_fields(const MuxYaml *map, MuxPreset *preset, MuxPresetDevice *device,
+                                   GError **error)
+{
+    const MuxYaml *labels = mux_yaml_get(map, "labels");
+    if (labels && !read_labels(labels, device, error))
+        return false;
+    const MuxYaml *fields = mux_yaml_get(map, "fields");
+    return !fields || read_fields(fields, device, preset->load_notes, error);
+}
+
 static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
                         MuxCatalog *catalog, GError **error)
 {
@@ -233,17 +255,16 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
         return mux_yaml_fail(map, error,
                              "this device has no 'chip'\nAdd 'chip: ID'; muxctl chips lists the "
                              "ids. Only a device's first line starts with '- '.");
-    const MuxYaml *address = mux_yaml_get(map, "address");
-    const MuxYaml *via = mux_yaml_get(map, "via");
     int at = -1;
+    const MuxChip *chip = read_chip_type(map, preset, path, catalog, &at, error);
+    if (!chip)
+        return false;
+    const MuxYaml *address = mux_yaml_get(map, "address");
+    if (address && !read_address(address, &at, error))
+        return false;
+    const MuxYaml *via = mux_yaml_get(map, "via");
     MuxSegment segment = { 0 };
-    const MuxChip *chip =
-        read_chip(mux_yaml_get(map, "chip"), path, catalog, preset->load_notes, &at, error);
-    const MuxYaml *parameters = mux_yaml_get(map, "parameters");
-    if (chip && parameters)
-        chip = read_parameters(parameters, chip, catalog, error);
-    if (!chip || (address && !read_address(address, &at, error)) ||
-        (via && !read_via(via, preset, &segment, error)))
+    if (via && !read_via(via, preset, &segment, error))
         return false;
     if (!mux_chip_check_not_memory(chip, error))
         return mux_yaml_locate(map, error);
@@ -254,10 +275,20 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
         mux_preset_add(preset, chip, name && *name ? name : NULL, &segment, at);
     if (!mux_preset_check_device(preset, preset->devices->len - 1, error))
         return mux_yaml_locate(address ? address : map, error);
-    const MuxYaml *labels = mux_yaml_get(map, "labels");
-    const MuxYaml *fields = mux_yaml_get(map, "fields");
-    return (!labels || read_labels(labels, device, error)) &&
-           (!fields || read_fields(fields, device, preset->load_notes, error));
+    return read_labels_and_fields(map, preset, device, error);
+}
+
+/* Returns the list under "devices", which has at least one item, or NULL with an error. */
+static const MuxYaml *get_device_list(const MuxYaml *root, GError **error)
+{
+    const MuxYaml *devices = mux_yaml_get(root, "devices");
+    if (devices && !mux_yaml_expect(devices, MUX_YAML_LIST, error))
+        return NULL;
+    if (devices && devices->n_items > 0)
+        return devices;
+    mux_yaml_fail(devices ? devices : root, error,
+                  "the preset has no devices\nAdd 'devices:', and under it '- chip: ID'.");
+    return NULL;
 }
 
 static MuxPreset *read_preset(const MuxYaml *root, const char *path, MuxCatalog *catalog,
@@ -276,14 +307,9 @@ static MuxPreset *read_preset(const MuxYaml *root, const char *path, MuxCatalog 
         !mux_yaml_check_keys(root, keys, error) || !read_text(root, "name", &name, error) ||
         !read_text(root, "note", &note, error))
         return NULL;
-    const MuxYaml *devices = mux_yaml_get(root, "devices");
-    if (devices && !mux_yaml_expect(devices, MUX_YAML_LIST, error))
+    const MuxYaml *devices = get_device_list(root, error);
+    if (!devices)
         return NULL;
-    if (!devices || devices->n_items == 0) {
-        mux_yaml_fail(devices ? devices : root, error,
-                      "the preset has no devices\nAdd 'devices:', and under it '- chip: ID'.");
-        return NULL;
-    }
 
     g_autofree char *fallback = mux_preset_name_after_file(root->file);
     g_autoptr(MuxPreset) preset = mux_preset_new(name && *name ? name : fallback, note);

@@ -237,9 +237,12 @@ static void append_assumed(GString *out, const MuxPresetDevice *device, const Mu
             all = false;
     }
     g_autofree char *which = mux_preset_describe_device(device);
-    if (ids->len)
-        g_string_append_printf(out, "%s: assumed %s, not read back: %s\n", which, basis,
-                               all ? "every saved field" : ids->str);
+    if (ids->len && all)
+        g_string_append_printf(out, "%s: no field was read back, so all are assumed %s\n", which,
+                               basis);
+    else if (ids->len)
+        g_string_append_printf(out, "%s: these fields are assumed %s, and were not read back: %s\n",
+                               which, basis, ids->str);
 }
 
 char *mux_preset_describe_unconfirmed(const MuxPresetDevice *device, const MuxState *state)

@@ -147,7 +147,7 @@ static void fill_empty_reads(Controller *self, MuxTxn *txn)
             continue;
         mux_message_resize(message, 1);
         mux_bus_notify(&self->bus,
-                       "One byte was read from 0x%02x: a read of none can block the bus",
+                       "One byte was read from 0x%02x: a read of zero bytes can block the bus",
                        message->address);
     }
 }

@@ -124,10 +124,11 @@ static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
         deliver(self, slot);
         if (self->n_dropped > N_SLOTS &&
             slot->delivery.filled_us > self->losing_since_us + MUX_LINK_TIMEOUT_US)
-            return mux_fail(error, MUX_ERROR_ADAPTER,
-                            "The %s delivers too slowly to listen with\nPlug it into a high-speed "
-                            "USB port with no hub, and unplug other busy devices.",
-                            self->link->label);
+            return mux_fail(
+                error, MUX_ERROR_ADAPTER,
+                "The %s delivers samples too slowly for listening\n"
+                "Plug it into a high-speed USB port with no hub, and unplug other busy devices.",
+                self->link->label);
         if (slot->delivery.count > 0)
             heard_us = g_get_monotonic_time();
         if (slot->transfer->status != LIBUSB_TRANSFER_COMPLETED || !submit(self, slot))

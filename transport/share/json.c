@@ -16,31 +16,49 @@ static bool is_safe_escape(const char *at)
     return code && g_unichar_validate(code);
 }
 
-/* JSON-GLib 1.6 has no limit on depth or size, takes more than JSON, and aborts the program on half
- * of a surrogate pair. */
+/* Returns the closing quote of the string that opens at `at`. Returns NULL if the string does not
+ * close before `end`, or has an escape that is not safe. */
+static const char *skip_string(const char *at, const char *end)
+{
+    for (at++; at < end; at++) {
+        if (*at == '"')
+            return at;
+        if (*at != '\\')
+            continue;
+        at++;
+        const bool is_valid = *at == 'u' ? is_safe_escape(at) : *at && strchr("\"\\/bfnrt", *at);
+        if (!is_valid)
+            return NULL;
+    }
+    return NULL;
+}
+
+/* Whether the line is one JSON object that the parser can safely take. JSON-GLib 1.6 has no limit
+ * on depth or size, takes more than JSON, and aborts the program on half of a surrogate pair. */
 static bool is_safe(const char *line, size_t length, size_t most_values)
 {
+    if (*line != '{' || !g_utf8_validate_len(line, length, NULL))
+        return false;
+    const char *const end = line + length;
     size_t depth = 0, n_values = 0;
-    bool in_string = false;
-    for (const char *at = line; at < line + length; at++) {
+    for (const char *at = line; at < end; at++) {
         if (*at == '"') {
-            in_string = !in_string;
-        } else if (in_string && *at == '\\') {
-            at++;
-            if (*at == 'u' ? !is_safe_escape(at) : !*at || !strchr("\"\\/bfnrt", *at))
+            at = skip_string(at, end);
+            if (!at)
                 return false;
-        } else if (!in_string) {
-            depth += *at == '{' || *at == '[';
-            n_values += *at == '{' || *at == '[' || *at == ',';
-            if (depth == 0 || depth > DEEPEST || n_values > most_values ||
-                !strchr("{}[],: \t0123456789-+.eEtrufalsn", *at))
-                return false;
-            depth -= *at == '}' || *at == ']';
-            if (depth == 0 && at + 1 < line + length)
-                return false;
+            continue;
         }
+        const bool opens = *at == '{' || *at == '[';
+        depth += opens;
+        n_values += opens || *at == ',';
+        const bool is_json_character = strchr("{}[],: \t0123456789-+.eEtrufalsn", *at) != NULL;
+        if (depth > DEEPEST || n_values > most_values || !is_json_character)
+            return false;
+        depth -= *at == '}' || *at == ']';
+        if (depth == 0)
+            return at + 1 == end;
     }
-    return *line == '{' && depth == 0 && g_utf8_validate_len(line, length, NULL);
+    return false;
 }
 
 JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_values, GError **error)

@@ -139,7 +139,9 @@ static bool check_hello(MuxPeer *peer, JsonObject *message, GError **error)
     if (!g_str_equal(adapter, own) &&
         !(peer->services.connector->identify(adapter, &id, &label, NULL) && g_str_equal(id, own)))
         return mux_fail(error, MUX_ERROR_NO_ADAPTER,
-                        "This program holds %s, and no other adapter\nAsk another holder.", own);
+                        "This program holds %s, and no other adapter\n"
+                        "Connect to the program that holds the adapter that you want.",
+                        own);
     return protocol == MUX_PROTOCOL ||
            mux_fail(error, MUX_ERROR_ADAPTER,
                     "%s is held by muxbench " MUX_VERSION ", which speaks protocol %d, not "
@@ -214,7 +216,9 @@ static void answer(MuxPeer *peer, JsonObject *message)
     else if (g_str_equal(call, "hello"))
         greet(peer, message, reply, &error);
     else
-        mux_fail(&error, MUX_ERROR_INPUT, "The first call must be hello\nSend that first.");
+        mux_fail(&error, MUX_ERROR_INPUT,
+                 "The first call must be hello\n"
+                 "Send hello before any other call.");
     mux_unpacker_finish(unpacker, NULL);
     check_for_end(peer, call, &error);
     mux_pack_error(reply, "error", error);

@@ -48,6 +48,22 @@ static void pass_applied(Remote *remote, JsonObject *message)
         remote->bench.client.applied(&applied, remote->bench.client.data);
 }
 
+static void pass_devices(Remote *remote, JsonObject *message)
+{
+    const MuxBenchClient *client = &remote->bench.client;
+    g_autoptr(GPtrArray) devices = mux_unpack_devices(&remote->events, message, "devices");
+    if (devices)
+        client->devices(devices, client->data);
+}
+
+static void pass_board(Remote *remote, JsonObject *message)
+{
+    const MuxBenchClient *client = &remote->bench.client;
+    g_autoptr(MuxBoardView) view = mux_unpack_view(&remote->events, message, "view");
+    if (view)
+        client->board(view, client->data);
+}
+
 static void pass_event(Remote *remote, JsonObject *message)
 {
     const MuxBenchClient *client = &remote->bench.client;
@@ -60,13 +76,9 @@ static void pass_event(Remote *remote, JsonObject *message)
     } else if (g_str_equal(name, "applied") && client->applied) {
         pass_applied(remote, message);
     } else if (g_str_equal(name, "devices") && client->devices) {
-        g_autoptr(GPtrArray) devices = mux_unpack_devices(unpacker, message, "devices");
-        if (devices)
-            client->devices(devices, client->data);
+        pass_devices(remote, message);
     } else if (g_str_equal(name, "board") && client->board) {
-        g_autoptr(MuxBoardView) view = mux_unpack_view(unpacker, message, "view");
-        if (view)
-            client->board(view, client->data);
+        pass_board(remote, message);
     } else if (g_str_equal(name, "step") && client->step) {
         client->step(mux_unpack_uint(unpacker, message, "index", UINT32_MAX), client->data);
     } else if (g_str_equal(name, "progress") && client->progress) {
@@ -78,7 +90,7 @@ static void pass_event(Remote *remote, JsonObject *message)
     }
     g_autoptr(GError) error = NULL;
     if (!mux_unpacker_finish(unpacker, &error) && client->notice) {
-        g_prefix_error(&error, "Warning: news from the adapter's holder was lost: ");
+        g_prefix_error(&error, "Warning: an update from the adapter's holder was lost: ");
         client->notice(error->message, client->data);
     }
 }
@@ -103,8 +115,8 @@ static void on_ended(const GError *fault, void *data)
     Remote *remote = data;
     g_autoptr(GError) why = NULL;
     mux_fail(&why, MUX_ERROR_GONE,
-             "The program that held %s has %s\nWhat was on its way may or may not have been sent. "
-             "Try again.",
+             "The program that held %s has %s\n"
+             "The last request may or may not have been sent. Try again.",
              remote->bench.info.id, fault ? "sent something that cannot be read" : "gone");
     set_closed(remote, why);
     g_mutex_lock(&remote->lock);

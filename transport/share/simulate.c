@@ -19,7 +19,9 @@ static bool check_fitted(MuxSimulator *simulator, const MuxDevice *device, GErro
         return false;
     const MuxDevice *there = mux_devices_find(fitted, &device->path);
     return (there && mux_device_is_same(there, device)) ||
-           mux_fail(error, MUX_ERROR_INPUT, "the simulated board has no %s\nFit one first.",
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "the simulated board has no %s\n"
+                    "Put that chip on the simulated board first.",
                     device->name);
 }
 
@@ -58,6 +60,23 @@ static bool set_pins(const MuxClientCall *call, MuxSimulator *simulator, GError 
     return true;
 }
 
+/* Does an action on one simulated chip, which `name` names: sets its inputs, fits it or removes it.
+ */
+static bool act_on_chip(const MuxClientCall *call, MuxSimulator *simulator, Action action,
+                        const char *name, GError **error)
+{
+    g_autoptr(MuxDevice) device = mux_bench_resolve(call->bench, name, NULL, error);
+    if (!device)
+        return false;
+    if (action == FIT)
+        return simulator->fit(simulator, device->chip, &device->path, error);
+    if (!check_fitted(simulator, device, error))
+        return false;
+    if (action == SET)
+        return set_inputs(call, simulator, &device->path, error);
+    return simulator->fit(simulator, NULL, &device->path, error);
+}
+
 bool mux_call_simulate(const MuxClientCall *call, GError **error)
 {
     const Action action = mux_unpack_name(call->unpacker, call->message, "action", action_names,
@@ -87,10 +106,5 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
     if (action == RESET)
         return simulator->reset(simulator, error) && mux_bench_forget(call->bench, true, error);
 
-    g_autoptr(MuxDevice) device = mux_bench_resolve(call->bench, text ? text : "", NULL, error);
-    if (!device || (action != FIT && !check_fitted(simulator, device, error)))
-        return false;
-    return action == SET ? set_inputs(call, simulator, &device->path, error)
-                         : simulator->fit(simulator, action == FIT ? device->chip : NULL,
-                                          &device->path, error);
+    return act_on_chip(call, simulator, action, text ? text : "", error);
 }

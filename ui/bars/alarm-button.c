@@ -73,7 +73,7 @@ static void add_row(MuxAlarmButton *self, const MuxAlarm *alarm)
     g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(alarm->time_us / G_USEC_PER_SEC);
     g_autofree char *clock = g_date_time_format(time, "%T");
     g_autofree char *text = g_strdup_printf(
-        alarm->is_active ? "%s, since %s" : "%s, at %s; it has passed", source, clock);
+        alarm->is_active ? "%s, since %s" : "%s, at %s; the alarm has ended", source, clock);
     gtk_box_append(GTK_BOX(self->rows), mux_label_new(title, "heading"));
     if (alarm->limit) {
         g_autofree char *limit = g_strconcat("It must be ", alarm->limit, NULL);

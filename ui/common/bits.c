@@ -49,6 +49,22 @@ static void paint_outline(GtkSnapshot *snapshot, GdkRGBA color, int x, int width
                                (const GdkRGBA[]){ color, color, color, color });
 }
 
+static GdkRGBA get_ground_color(GtkWidget *widget, bool filled, bool in_field)
+{
+    if (filled)
+        return mux_paint_get_color(widget, "accent_bg_color");
+    return mux_paint_get_ink(widget, in_field ? 0.1F : 0.03F);
+}
+
+static GdkRGBA get_digit_color(GtkWidget *widget, bool filled, bool in_field, bool set)
+{
+    if (filled)
+        return mux_paint_get_color(widget, "accent_fg_color");
+    if (set)
+        return mux_paint_get_ink(widget, 1);
+    return mux_paint_get_ink(widget, in_field ? 0.55F : 0.35F);
+}
+
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxBits *bits = MUX_BITS(widget);
@@ -65,13 +81,9 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         const bool known = look.known >> bit & 1, filled = look.filled >> bit & 1;
         const bool set = known && look.value >> bit & 1;
         const int x = get_left(bits, bit), cell = get_left(bits, bit - 1) - x;
-        const GdkRGBA ground = filled ? mux_paint_get_color(widget, "accent_bg_color")
-                                      : mux_paint_get_ink(widget, field ? 0.1F : 0.03F);
+        const GdkRGBA ground = get_ground_color(widget, filled, field != NULL);
         mux_paint_fill(snapshot, &ground, x, 0, cell - (joins ? 0 : 2), height);
-        const GdkRGBA ink = filled ? mux_paint_get_color(widget, "accent_fg_color")
-                                   : mux_paint_get_ink(widget, set     ? 1
-                                                               : field ? 0.55F
-                                                                       : 0.35F);
+        const GdkRGBA ink = get_digit_color(widget, filled, field != NULL, set);
         PangoLayout *digit = !known ? unknown : set ? one : zero;
         int width;
         pango_layout_get_pixel_size(digit, &width, NULL);

@@ -22,32 +22,51 @@ static const struct {
     [MUX_SOURCE_READ] = { MUX_MARK_READ, "Read back from the chip" },
 };
 
+/* Returns the line for a chip that has no settings whose source could be shown, or else NULL. */
+static char *describe_special_chip(const MuxChip *chip)
+{
+    if (chip->memory)
+        return g_strdup_printf("%u bytes, in pages of %u", chip->memory->size, chip->memory->page);
+    if (chip->is_plain)
+        return g_strdup("Only what you read or write is known");
+    return chip->n_fields ? NULL : g_strdup("This chip is only read");
+}
+
+/* Shows how the device's state is known. A held chip has no state. */
+static void update_source(MuxHeading *heading, const MuxDevice *device, bool is_held)
+{
+    const MuxSource usual = mux_device_model_get_usual_source(heading->model);
+    const bool has_failed =
+        !is_held && usual != MUX_SOURCE_READ && mux_device_model_get_write_failed(heading->model);
+    if (has_failed) {
+        mux_mark_icon_set(MUX_MARK_ICON(heading->mark), MUX_MARK_FAILED, true);
+        mux_label_show(GTK_LABEL(heading->source), "The last write failed");
+        return;
+    }
+    g_autofree char *special = is_held ? NULL : describe_special_chip(device->chip);
+    const bool shows_source = !is_held && !special;
+    mux_mark_icon_set(MUX_MARK_ICON(heading->mark), sources[usual].mark, shows_source);
+    mux_label_show(GTK_LABEL(heading->source), shows_source ? sources[usual].text : special);
+}
+
+static const char *find_warning(MuxHeading *heading, const MuxDevice *device)
+{
+    if (mux_device_model_get_problem(heading->model))
+        return "Not answering";
+    if (device->lost_state)
+        return "No longer holds what was sent";
+    return device->may_have_lost_state ? "May have lost what was sent" : NULL;
+}
+
 static void update(MuxHeading *heading)
 {
     const MuxDevice *device = mux_device_model_get_shown(heading->model);
-    const MuxSource usual = mux_device_model_get_usual_source(heading->model);
-    const char *when = mux_device_model_get_when(heading->model);
     g_autofree char *hold = mux_device_describe_hold(device);
-    const MuxMemory *memory = device->chip->memory;
-    g_autofree char *size =
-        memory ? g_strdup_printf("%u bytes, in pages of %u", memory->size, memory->page) : NULL;
-    const char *text = hold                      ? NULL
-                       : memory                  ? size
-                       : device->chip->is_plain  ? "Only what you read or write is known"
-                       : !device->chip->n_fields ? "This chip is only read"
-                                                 : sources[usual].text;
-    const bool is_in_doubt =
-        !hold && usual != MUX_SOURCE_READ && mux_device_model_get_write_failed(heading->model);
-    mux_mark_icon_set(MUX_MARK_ICON(heading->mark),
-                      is_in_doubt ? MUX_MARK_FAILED : sources[usual].mark,
-                      is_in_doubt || text == sources[usual].text);
-    mux_label_show(GTK_LABEL(heading->source), is_in_doubt ? "The last write failed" : text);
+    update_source(heading, device, hold != NULL);
+
+    const char *when = mux_device_model_get_when(heading->model);
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;
-    const char *notice = hold                                           ? hold
-                         : mux_device_model_get_problem(heading->model) ? "Not answering"
-                         : device->lost_state          ? "No longer holds what was sent"
-                         : device->may_have_lost_state ? "May have lost what was sent"
-                                                       : NULL;
+    const char *notice = hold ? hold : find_warning(heading, device);
     mux_label_show(GTK_LABEL(heading->notice), past ? past : notice);
 }
 

@@ -16,14 +16,14 @@ static const struct {
 } options[] = {
     { .flag = MUX_COMPARE_TIMES,
       .label = "_Times",
-      .help = "Another pause before the same transaction is a difference" },
+      .help = "Report a different pause before the same transaction" },
     { .flag = MUX_COMPARE_POLLS, .label = "_Polls", .help = "Polls are compared like other rows" },
     { .flag = MUX_COMPARE_RETRIES,
       .label = "_Retries",
-      .help = "Another number of retries while a chip is busy is a difference" },
+      .help = "Report a different number of retries while a chip is busy" },
     { .flag = MUX_COMPARE_MEASURED,
       .label = "_Measured values",
-      .help = "Another reading of a voltage or a current is a difference" },
+      .help = "Report a different reading of a voltage or a current" },
 };
 
 typedef struct {

@@ -225,9 +225,8 @@ void mux_edit_board_ask(GtkWindow *parent, const MuxBoardDraft *draft, MuxBoardE
     if (comments) {
         const glong length = g_utf8_strlen(comments, -1);
         g_autofree char *quoted = g_utf8_substring(comments, 0, MIN(length, MAX_QUOTED_CHARS));
-        g_string_append_printf(body, " Comments of yours would be lost%s%s%s",
-                               length ? ":\n\n" : ".", quoted,
-                               length > MAX_QUOTED_CHARS ? "…" : "");
+        g_string_append_printf(body, " Your comments would be lost%s%s%s", length ? ":\n\n" : ".",
+                               quoted, length > MAX_QUOTED_CHARS ? "…" : "");
     }
     const char *heading = removed ? "Remove It from the Board?" : "Lose These Comments?";
     AdwMessageDialog *question =

@@ -29,7 +29,10 @@ static MuxPreset *make(const Saver *saver, char **doubts, GError **error)
     const bool shows_another = shown && saver->device && !mux_device_is_same(shown, saver->device);
     if (shows_another && !gtk_switch_get_active(saver->all)) {
         g_autofree char *device = mux_device_describe(saver->device);
-        mux_fail(error, MUX_ERROR_INPUT, "%s has left the bench\nAdd it again, or cancel.", device);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s was removed from the bench\n"
+                 "Add it again, or cancel.",
+                 device);
         return NULL;
     }
     g_autofree char *name = mux_entry_get_trimmed(saver->name);

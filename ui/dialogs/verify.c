@@ -93,12 +93,13 @@ static void show_headline(MuxHeadline *headline, const MuxVerification *verifica
     if (counts[MUX_RESULT_FAILED])
         mux_headline_set(headline, MUX_HEADLINE_BAD, "The unit fails", details);
     else if (!verification->has_passed)
-        mux_headline_set(headline, MUX_HEADLINE_BAD, "The unit fails: not all was checked",
-                         details);
+        mux_headline_set(headline, MUX_HEADLINE_BAD,
+                         "The unit fails: some checks could not be made", details);
     else if (!counts[MUX_RESULT_PASSED])
         mux_headline_set(headline, MUX_HEADLINE_WARNING, "Nothing could be checked", details);
     else if (counts[MUX_RESULT_NOT_CHECKED])
-        mux_headline_set(headline, MUX_HEADLINE_GOOD, "The unit passes what was checked", details);
+        mux_headline_set(headline, MUX_HEADLINE_GOOD,
+                         "The unit passes the checks that could be made", details);
     else
         mux_headline_set(headline, MUX_HEADLINE_GOOD, "The unit passes", details);
 }
@@ -207,10 +208,10 @@ static void add_choices(MuxDialog *dialog, Verifier *verifier, const char *path)
     gtk_box_append(first, mux_label_new("Settings must match", NULL));
     gtk_box_append(first, GTK_WIDGET(verifier->presets));
     verifier->merge =
-        add_option(dialog, first, "_Only those that it names",
+        add_option(dialog, first, "_Only the settings that the preset names",
                    "Otherwise, settings that the preset does not name must be as at power-on");
     GtkBox *second = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
-    verifier->strict = add_option(dialog, second, "_Strict: not checked fails too",
+    verifier->strict = add_option(dialog, second, "_Strict: fail if a check cannot be made",
                                   "The unit passes only if every check could be made");
     verifier->clear = add_option(dialog, second, "Read and _clear the chips’ flags",
                                  "Also reads the registers whose flags are cleared by reading");

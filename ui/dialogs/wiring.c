@@ -107,7 +107,7 @@ static void put_supply(MuxWiring *wiring, cairo_t *cr)
     } else if (range) {
         put_text(widget, cr, range, 398, RAIL, 0, true);
         if (wiring->has_unknown_limit)
-            put_text(widget, cr, "some chips may stand less", 398, RAIL + 16, 0, false);
+            put_text(widget, cr, "some chips may tolerate less", 398, RAIL + 16, 0, false);
     }
     use_pen(widget, cr, wiring->has_conflict ? MUX_CHECK_WARNING : MUX_CHECK_SKIPPED);
     put_line(cr, 300, RAIL, 390, RAIL);

@@ -262,6 +262,14 @@ static int64_t get_least_pause(const MuxSeries *series)
     return MAX(LEAST_PAUSE_NS, all_ns / (int64_t)(count - 1) * PAUSE_FACTOR);
 }
 
+static void draw_dot(const Trace *trace, int x, double number)
+{
+    const MuxPen *pen = trace->pen;
+    const bool is_outside = mux_readings_is_outside(trace->reading->limit, number);
+    mux_pen_fill(pen, is_outside ? pen->red : pen->trace, 1, x - 1, x + 3,
+                 mux_scale_to_y(&trace->scale, number) - 1, 4);
+}
+
 /* Each number is held until the next sample. A slope would show a change before its cause. */
 static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSeriesSpan *columns)
 {
@@ -281,11 +289,7 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
         const double joined = is_held && !is_after_pause ? held.number : column->first.number;
         draw_stroke(trace, x, x + 1, MIN(joined, column->lowest), MAX(joined, column->highest), 1);
         if (column->count == 1 && (!is_held || x - held_x >= DOTS_FROM_PX))
-            mux_pen_fill(pen,
-                         mux_readings_is_outside(trace->reading->limit, column->lowest)
-                             ? pen->red
-                             : pen->trace,
-                         1, x - 1, x + 3, mux_scale_to_y(&trace->scale, column->lowest) - 1, 4);
+            draw_dot(trace, x, column->lowest);
         held = column->last;
         held_x = x;
         is_held = true;

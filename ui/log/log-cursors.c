@@ -120,7 +120,7 @@ void mux_cursors_draw_times(const MuxCursors *cursors, const MuxPen *pen, int y)
     g_return_if_fail(cursors && pen);
     const bool has_cursor = mux_cursors_count(cursors) > 0;
     g_autofree char *text = has_cursor ? mux_cursors_describe_times(cursors, pen->plot->log)
-                                       : g_strdup("Click a plot or the ruler to place one.");
+                                       : g_strdup("Click a plot or the ruler to place a cursor.");
     mux_pen_fill(pen, pen->paper, 1, 0, pen->width, y, MUX_CURSORS_PX);
     mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, y, 1);
     mux_pen_text(pen, "Cursors", 10 - MUX_PLOT_NAMES_PX, -6, y, MUX_CURSORS_PX, &pen->dim);

@@ -67,52 +67,86 @@ static void draw_digits(const Painter *painter, const GArray *knots, const MuxSy
     }
 }
 
-static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const GArray *knots,
-                         double bit_px, bool failed, int y)
+static bool is_byte(const MuxSymbol *symbol)
 {
-    const MuxPen *pen = painter->pen;
+    return symbol->kind == MUX_SYMBOL_ADDRESS || symbol->kind == MUX_SYMBOL_DATA;
+}
+
+/* Whether symbol number `index` is a target's NACK, or the byte before one. The controller ends
+ * each read with a NACK of its own, which is no refusal. */
+static bool is_refused(const GArray *symbols, guint index, bool reading)
+{
+    const MuxSymbol *symbol = &g_array_index(symbols, MuxSymbol, index);
+    const MuxSymbol *ack = is_byte(symbol) && index + 1 < symbols->len ? symbol + 1 : symbol;
+    if (ack->kind != MUX_SYMBOL_ACK || ack->value != MUX_ACK_NO)
+        return false;
+    return !reading || ack[-1].kind == MUX_SYMBOL_ADDRESS;
+}
+
+/* A symbol's text, and a shorter one for a narrow box. `brief` is empty if there is none. */
+typedef struct {
+    char full[16], brief[4];
+} SymbolText;
+
+static SymbolText name_symbol(const MuxSymbol *symbol)
+{
     static const char *const names[] = { [MUX_SYMBOL_START] = "S",
                                          [MUX_SYMBOL_RESTART] = "Sr",
                                          [MUX_SYMBOL_CUT] = "cut off",
                                          [MUX_SYMBOL_STOP] = "P" };
-    static const char *const acks[][2] = { { "not known", "?" }, { "ACK", "A" }, { "NACK", "N" } };
+    static const SymbolText acks[] = { [MUX_ACK_UNKNOWN] = { .full = "not known", .brief = "?" },
+                                       [MUX_ACK_YES] = { .full = "ACK", .brief = "A" },
+                                       [MUX_ACK_NO] = { .full = "NACK", .brief = "N" } };
+    if (symbol->kind == MUX_SYMBOL_ACK)
+        return acks[symbol->value];
+    SymbolText text = { 0 };
+    if (symbol->kind == MUX_SYMBOL_ADDRESS) {
+        g_snprintf(text.brief, sizeof text.brief, "%02x", symbol->value >> 1);
+        g_snprintf(text.full, sizeof text.full, "%s %c", text.brief, symbol->value & 1 ? 'R' : 'W');
+    } else if (symbol->kind == MUX_SYMBOL_DATA) {
+        g_snprintf(text.full, sizeof text.full, "%02x", symbol->value);
+    } else {
+        g_strlcpy(text.full, names[symbol->kind], sizeof text.full);
+    }
+    return text;
+}
+
+/* Draws the symbol's box between the pixels `from` and `to`, with its text if that fits. */
+static void draw_symbol(const Painter *painter, const MuxSymbol *symbol, bool refused, int from,
+                        int to, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const bool is_address = symbol->kind == MUX_SYMBOL_ADDRESS;
+    const GdkRGBA *color = is_byte(symbol) ? &pen->ink : &pen->dim;
+    float opacity = is_byte(symbol) ? 0.12F : 0.05F;
+    if (refused)
+        color = &pen->red;
+    if (refused || is_address)
+        opacity = 0.2F;
+    mux_pen_fill(pen, is_address && !refused ? pen->accent : *color, opacity, from,
+                 MAX(from + 1, to - 1), y + 2, painter->lane_px - 4);
+    const SymbolText text = name_symbol(symbol);
+    const bool fits = mux_pen_label(pen, text.full, from, to, y, painter->lane_px, color);
+    if (!fits && *text.brief)
+        mux_pen_label(pen, text.brief, from, to, y, painter->lane_px, color);
+}
+
+static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const GArray *knots,
+                         double bit_px, bool failed, int y)
+{
+    const MuxPen *pen = painter->pen;
+    const bool shows_digits = bit_px >= DIGITS_FROM_PX && !painter->plot->hides_signals;
     bool reading = false;
     for (guint i = 0; i < wave->symbols->len; i++) {
         const MuxSymbol *symbol = &g_array_index(wave->symbols, MuxSymbol, i);
         const int from = tick_to_pixel(painter, knots, symbol->start);
         const int to = tick_to_pixel(painter, knots, symbol->end);
-        const bool is_address = symbol->kind == MUX_SYMBOL_ADDRESS;
-        const bool is_byte = is_address || symbol->kind == MUX_SYMBOL_DATA;
-        const bool is_ack = symbol->kind == MUX_SYMBOL_ACK;
-        reading = is_address ? symbol->value & 1 : reading;
+        if (symbol->kind == MUX_SYMBOL_ADDRESS)
+            reading = symbol->value & 1;
         if (to < 0 || from > pen->width)
             continue;
-        /* A refusal marks the acknowledge and the byte before it. The controller ends each read
-         * with a NACK of its own, which is no refusal. */
-        const MuxSymbol *ack = is_byte && i + 1 < wave->symbols->len ? symbol + 1 : symbol;
-        const bool refused = failed && ack->kind == MUX_SYMBOL_ACK && ack->value == MUX_ACK_NO &&
-                             (!reading || ack[-1].kind == MUX_SYMBOL_ADDRESS);
-        char text[16];
-        if (is_address)
-            g_snprintf(text, sizeof text, "%02x %c", symbol->value >> 1, reading ? 'R' : 'W');
-        else if (is_byte)
-            g_snprintf(text, sizeof text, "%02x", symbol->value);
-        else
-            g_strlcpy(text, is_ack ? acks[symbol->value][0] : names[symbol->kind], sizeof text);
-
-        const GdkRGBA *color = refused ? &pen->red : is_byte ? &pen->ink : &pen->dim;
-        mux_pen_fill(pen, is_address && !refused ? pen->accent : *color,
-                     is_address || refused ? 0.2F
-                     : is_byte             ? 0.12F
-                                           : 0.05F,
-                     from, MAX(from + 1, to - 1), y + 2, painter->lane_px - 4);
-        if (!mux_pen_label(pen, text, from, to, y, painter->lane_px, color) &&
-            (is_ack || is_address)) {
-            text[2] = '\0';
-            mux_pen_label(pen, is_ack ? acks[symbol->value][1] : text, from, to, y,
-                          painter->lane_px, color);
-        }
-        if (is_byte && bit_px >= DIGITS_FROM_PX && !painter->plot->hides_signals)
+        draw_symbol(painter, symbol, failed && is_refused(wave->symbols, i, reading), from, to, y);
+        if (shows_digits && is_byte(symbol))
             draw_digits(painter, knots, symbol);
     }
     /* A line under the whole transaction shows a failure even if no one byte is its cause. */

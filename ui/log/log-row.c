@@ -194,8 +194,19 @@ static void draw_icon(GtkWidget *widget, GtkSnapshot *snapshot, const char *name
     gtk_snapshot_restore(snapshot);
 }
 
-/* Not by CSS classes: a row is filled during an allocation, when a new style would come too late.
- * Returns the color of the meaning. */
+/* Returns the name of the icon for a row with these flags, or NULL if it needs none. */
+static const char *choose_icon(MuxRowFlags flags)
+{
+    if (flags & MUX_ROW_PROHIBITED)
+        return "action-unavailable-symbolic";
+    if (flags & (MUX_ROW_FAILED | MUX_ROW_ALARM))
+        return "dialog-warning-symbolic";
+    const bool is_marker = flags & MUX_ROW_NOTE && !(flags & MUX_ROW_PIN);
+    return is_marker ? "user-bookmarks-symbolic" : NULL;
+}
+
+/* Draws the row's background and icons, and returns the color for its text. CSS classes cannot do
+ * this: a row is filled during an allocation, when a new style would come too late. */
 static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(row);
@@ -213,11 +224,7 @@ static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
         draw_icon(widget, snapshot, line->is_open ? "pan-down-symbolic" : "pan-end-symbolic", 5,
                   &dim);
 
-    const bool is_marker = line->flags & MUX_ROW_NOTE && !(line->flags & MUX_ROW_PIN);
-    const char *icon = line->flags & MUX_ROW_PROHIBITED ? "action-unavailable-symbolic"
-                       : line->flags & (MUX_ROW_FAILED | MUX_ROW_ALARM) ? "dialog-warning-symbolic"
-                       : is_marker                                      ? "user-bookmarks-symbolic"
-                                                                        : NULL;
+    const char *icon = choose_icon(line->flags);
     if (!icon)
         return row->is_dim ? dim : mux_paint_get_ink(widget, 1);
     const char *color_name = line->flags & MUX_ROW_ERROR   ? "error_color"

@@ -16,6 +16,13 @@ static bool append_ack(GString *out, MuxAck ack, const GdkRGBA *refusal)
     return ack == MUX_ACK_NO && refusal;
 }
 
+static GString *append_stop(GString *out, const MuxTxn *txn)
+{
+    if (txn->stop_unknown || txn->outcome == MUX_OUTCOME_FAULT)
+        return g_string_append(out, DIM(" P?"));
+    return g_string_append(out, txn->unstopped ? "" : DIM(" P"));
+}
+
 GString *mux_log_append_bytes(GString *out, const MuxTxn *txn, size_t max_bytes, const GdkRGBA *red)
 {
     g_return_val_if_fail(out, NULL);
@@ -40,9 +47,7 @@ GString *mux_log_append_bytes(GString *out, const MuxTxn *txn, size_t max_bytes,
         if (message->headless || message->cut_bits)
             g_string_append_printf(out, " (%u of 8 bits)", message->cut_bits);
     }
-    if (txn->stop_unknown || txn->outcome == MUX_OUTCOME_FAULT)
-        return g_string_append(out, DIM(" P?"));
-    return g_string_append(out, txn->unstopped ? "" : DIM(" P"));
+    return append_stop(out, txn);
 }
 
 GString *mux_log_append_count(GString *out, uint64_t count, const char *noun)

@@ -86,7 +86,6 @@ static void update(GtkWidget *box)
 }
 
 /* Reading. Any read may be a write to such a chip, so the user names the registers. */
-
 static void take_dump(GObject *box, const MuxDump *dump, bool in_bursts)
 {
     const PlainPage *page = get_page(GTK_WIDGET(box));
@@ -187,14 +186,16 @@ static GtkWidget *new_reading_tools(PlainPage *page)
     mux_widget_set_name(page->range, "Registers to read");
     GtkWidget *read = gtk_button_new_with_label("Read Range");
     page->repeat = gtk_toggle_button_new_with_label("Keep Reading");
-    gtk_widget_set_tooltip_text(page->repeat, "Read the range again and again while this page is "
-                                              "in view, and light what changes");
+    gtk_widget_set_tooltip_text(
+        page->repeat,
+        "Read the range again and again while this page is in view, and highlight what changes");
     g_signal_connect_swapped(page->range, "activate", G_CALLBACK(on_read), page);
     g_signal_connect_swapped(read, "clicked", G_CALLBACK(on_read), page);
     g_signal_connect_swapped(page->repeat, "toggled", G_CALLBACK(on_repeat_toggled), page);
     GtkWidget *bursts = gtk_check_button_new_with_label("In bursts");
-    gtk_widget_set_tooltip_text(bursts, "Read 16 registers at a time. This is faster, but the "
-                                        "values are right only if the chip counts up");
+    gtk_widget_set_tooltip_text(bursts,
+                                "Read 16 registers at a time. This is faster, but the values are "
+                                "right only if the chip increments the register number by itself");
     g_signal_connect_swapped(bursts, "toggled", G_CALLBACK(on_bursts_toggled), page);
     gtk_box_append(tools, bursts);
     gtk_box_append(tools, page->range);
@@ -204,7 +205,6 @@ static GtkWidget *new_reading_tools(PlainPage *page)
 }
 
 /* Editing */
-
 static void on_activated(const PlainPage *page)
 {
     gtk_widget_grab_focus(page->editor.hex);

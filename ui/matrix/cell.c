@@ -34,6 +34,22 @@ static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot, const MuxCrossp
                        (float)size * 0.75F);
 }
 
+/* Returns the width of the gain's text with its margin, or 0 if there is none or it does not fit.
+ */
+static int lay_out_gain(PangoLayout *layout, const MuxCrosspointLook *look, int room)
+{
+    const int width = layout ? mux_paint_set_text(layout, look->gain->label) + 4 : 0;
+    return width <= room ? width : 0;
+}
+
+static void paint_mark(GtkWidget *widget, GtkSnapshot *snapshot, MuxMark mark, int x, int y,
+                       int size)
+{
+    const GdkRGBA dim = mux_paint_get_ink(widget, 0.45F);
+    mux_mark_paint(widget, snapshot, mark, &dim, (float)x, (float)y,
+                   (float)(mark == MUX_MARK_UNKNOWN ? 12 : size));
+}
+
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxCellPrivate *self = mux_cell_get_instance_private(MUX_CELL(widget));
@@ -47,20 +63,19 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         return;
     }
     const int size = CLAMP(MIN(width, height) * 3 / 10 * 2, 14, 24), y = height / 2;
-    const GdkRGBA dim = mux_paint_get_ink(widget, 0.45F), ink = mux_paint_get_ink(widget, 1);
+    const GdkRGBA ink = mux_paint_get_ink(widget, 1);
     g_autoptr(PangoLayout) gain = look->gain ? mux_paint_new_layout(widget, false) : NULL;
-    int extra = gain ? mux_paint_set_text(gain, look->gain->label) + 4 : 0;
-    extra = size + extra <= width ? extra : 0;
+    const int gain_width = lay_out_gain(gain, look, width - size);
     /* A made crosspoint that is to be broken has both signs, if there is room for them. */
     const bool both = look->made && has_mark && width >= 2 * size;
-    int x = (width - extra - (both ? size : 0)) / 2;
-    if (look->made && (both || !has_mark))
+    const int second_sign_width = both ? size : 0;
+    int x = (width - gain_width - second_sign_width) / 2;
+    if (both || !has_mark)
         paint_disc(widget, snapshot, look, x, y, size);
-    x += both ? size : 0;
+    x += second_sign_width;
     if (has_mark)
-        mux_mark_paint(widget, snapshot, look->mark, &dim, (float)x, (float)y,
-                       (float)(look->mark == MUX_MARK_UNKNOWN ? 12 : size));
-    if (extra)
+        paint_mark(widget, snapshot, look->mark, x, y, size);
+    if (gain_width)
         mux_paint_text(snapshot, gain, x + size / 2 + 4, mux_paint_center_baseline(gain, 0, height),
                        &ink);
 }
@@ -82,18 +97,23 @@ char *mux_cell_make_title(MuxCell *cell, const char *name)
     return state ? g_strdup_printf("%s (%s)", name, state) : g_strdup(name);
 }
 
+/* Whether the two are drawn alike. How a row is known shows only in a crosspoint that is made. */
+static bool looks_the_same(const MuxCrosspointLook *a, const MuxCrosspointLook *b)
+{
+    const bool is_mark_hidden = !a->made && MIN(a->mark, b->mark) > MUX_MARK_UNKNOWN &&
+                                MAX(a->mark, b->mark) < MUX_MARK_PENDING;
+    const bool has_same_mark = a->mark == b->mark && a->exception == b->exception;
+    return (has_same_mark || is_mark_hidden) && a->made == b->made && a->off == b->off &&
+           a->muted == b->muted && a->gain == b->gain;
+}
+
 bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look)
 {
     g_return_val_if_fail(MUX_IS_CELL(cell) && look, false);
     MuxCellPrivate *self = mux_cell_get_instance_private(cell);
     const MuxCrosspointLook old = self->look;
     self->look = *look;
-    /* How a row is known shows only in what is made. */
-    const bool same_mark = (look->mark == old.mark && look->exception == old.exception) ||
-                           (!look->made && MIN(look->mark, old.mark) > MUX_MARK_UNKNOWN &&
-                            MAX(look->mark, old.mark) < MUX_MARK_PENDING);
-    if (self->has_look && same_mark && look->made == old.made && look->off == old.off &&
-        look->muted == old.muted && look->gain == old.gain)
+    if (self->has_look && looks_the_same(look, &old))
         return false;
     self->has_look = true;
 

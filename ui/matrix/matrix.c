@@ -308,6 +308,36 @@ static GtkWidget *find_in_row(const MuxMatrix *matrix, const Row *row, GtkWidget
     return toggle ? toggle : find_nearest(matrix, row, column);
 }
 
+/* Returns whether the key moves the focus. `*to` gets the control to move to, or NULL at an edge.
+ */
+static bool find_move(MuxMatrix *matrix, guint key, GtkWidget *from, const Row *row, int column,
+                      GtkWidget **to)
+{
+    switch (key) {
+    case GDK_KEY_Left:
+        *to = find_control(matrix, row, column - 1, -1);
+        return true;
+    case GDK_KEY_Right:
+        *to = find_control(matrix, row, column + 1, 1);
+        return true;
+    case GDK_KEY_Home:
+        *to = find_nearest(matrix, row, 0);
+        return true;
+    case GDK_KEY_End:
+        *to = find_nearest(matrix, row, G_MAXINT);
+        return true;
+    case GDK_KEY_Up:
+        *to = row > matrix->rows ? find_in_row(matrix, row - 1, from, column) : NULL;
+        return true;
+    case GDK_KEY_Down:
+        *to = row + 1 < matrix->rows + matrix->n_rows ? find_in_row(matrix, row + 1, from, column)
+                                                      : NULL;
+        return true;
+    default:
+        return false;
+    }
+}
+
 static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType modifiers)
 {
     GtkWidget *from = gtk_widget_get_focus_child(GTK_WIDGET(matrix)), *to = NULL;
@@ -315,20 +345,12 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
     const Row *row = locate(matrix, from, &column);
     if (!row || modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
         return FALSE;
-    if ((key == GDK_KEY_space || key == GDK_KEY_Return) && modifiers & GDK_SHIFT_MASK &&
-        MUX_IS_CELL(from))
+    const bool activates = key == GDK_KEY_space || key == GDK_KEY_Return;
+    if (activates && modifiers & GDK_SHIFT_MASK && MUX_IS_CELL(from)) {
         mux_cell_unblock(MUX_CELL(from));
-    else if (key == GDK_KEY_Left || key == GDK_KEY_Right)
-        to = key == GDK_KEY_Left ? find_control(matrix, row, column - 1, -1)
-                                 : find_control(matrix, row, column + 1, 1);
-    else if (key == GDK_KEY_Home || key == GDK_KEY_End)
-        to = find_nearest(matrix, row, key == GDK_KEY_Home ? 0 : G_MAXINT);
-    else if (key == GDK_KEY_Up)
-        to = row > matrix->rows ? find_in_row(matrix, row - 1, from, column) : NULL;
-    else if (key == GDK_KEY_Down)
-        to = row + 1 < matrix->rows + matrix->n_rows ? find_in_row(matrix, row + 1, from, column)
-                                                     : NULL;
-    else
+        return TRUE;
+    }
+    if (!find_move(matrix, key, from, row, column, &to))
         return FALSE;
     if (to)
         gtk_widget_grab_focus(to);

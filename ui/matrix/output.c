@@ -220,10 +220,10 @@ void mux_output_update(MuxOutput *output)
         g_free(output->short_text);
         output->summary = g_steal_pointer(&summary);
         output->text = g_steal_pointer(&text);
-        output->short_text =
-            route.n_blockers > 1
-                ? g_strdup_printf("%s, and %zu more", route.blockers[0]->why, route.n_blockers - 1)
-                : NULL;
+        output->short_text = route.n_blockers > 1
+                                 ? g_strdup_printf("%zu reasons; first: %s", route.n_blockers,
+                                                   route.blockers[0]->why)
+                                 : NULL;
     }
 }
 

@@ -37,7 +37,8 @@ static char *describe(const GPtrArray *devices)
                            "controller wrote to it.",
                            lost->len == 1 ? "holds" : "hold");
     if (doubted->len)
-        g_string_append_printf(text, " %s cannot be read, and may be blank too.", doubted_names);
+        g_string_append_printf(text, " %s cannot be read, and may have lost its settings too.",
+                               doubted_names);
     return g_string_free(text, FALSE);
 }
 

@@ -103,6 +103,41 @@ static char *describe_problem(const Target *target, const GError *error)
     return g_strconcat(error->message, target->refuses_reads ? stopped : "", NULL);
 }
 
+static void record_success(MuxPoller *self, Target *target, const Read *read)
+{
+    target->has_answered = true;
+    target->refuses_reads = false;
+    target->next_poll_us = 0;
+    if (read->flags & MUX_READ_REGISTERS)
+        target->was_read = true;
+
+    MuxMessages *messages = mux_connection_get_messages(self->connection);
+    const MuxProblem *shown = mux_messages_get_problem(messages);
+    const bool shows_old_problem = target->problem && g_strcmp0(shown->text, target->problem) == 0;
+    if (shows_old_problem && !shown->can_retry)
+        mux_messages_dismiss(messages);
+}
+
+/* Returns the text of the device's problem. Free the result. */
+static char *record_failure(MuxPoller *self, Target *target, const Read *read, const GError *error)
+{
+    char *problem = describe_problem(target, error);
+    const bool is_new = g_strcmp0(problem, target->problem) != 0;
+    /* The bench waits for a stretched clock from now on, so the next poll should work. */
+    const bool retries_at_once = is_new && g_error_matches(error, MUX_ERROR, MUX_ERROR_STRETCH);
+    target->next_poll_us = retries_at_once ? 0 : g_get_monotonic_time() + RETRY_US;
+    target->was_read = false;
+
+    /* A poll's problem is shown at its device, and must not hide a failed write. */
+    MuxMessages *messages = mux_connection_get_messages(self->connection);
+    const bool is_poll = read->flags & MUX_READ_POLL;
+    if (!is_poll || (is_new && !mux_messages_get_problem(messages)->is_error))
+        mux_messages_report(
+            messages,
+            &(GError){ .domain = error->domain, .code = error->code, .message = problem });
+    return problem;
+}
+
 static void on_read(void *data, const GError *error)
 {
     const Read *read = data;
@@ -112,34 +147,19 @@ static void on_read(void *data, const GError *error)
     Target *target = find_target(self, read->device);
     if (!target || !can_read(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
-    /* A pin may have turned it off while the poll waited for its turn. */
+    /* A pin may have turned the chip off while the poll waited for its turn. */
     if (target->is_held && read->flags & MUX_READ_POLL)
         return;
-    if (!error) {
-        target->has_answered = true;
-        target->refuses_reads = false;
-    }
-    g_autofree char *problem = error ? describe_problem(target, error) : NULL;
-    const bool is_news = g_strcmp0(problem, target->problem) != 0;
-    /* The bench waits for a stretched clock from now on, so the next poll should work. */
-    const bool pauses =
-        problem && !(is_news && g_error_matches(error, MUX_ERROR, MUX_ERROR_STRETCH));
-    target->next_poll_us = pauses ? g_get_monotonic_time() + RETRY_US : 0;
-    target->was_read = !problem && (target->was_read || read->flags & MUX_READ_REGISTERS);
 
-    /* A poll's problem stays in the device's own place, and must not hide a failed write. */
-    MuxMessages *messages = mux_connection_get_messages(self->connection);
-    const MuxProblem *shown = mux_messages_get_problem(messages);
-    if (error && (!(read->flags & MUX_READ_POLL) || (is_news && !shown->is_error)))
-        mux_messages_report(
-            messages,
-            &(GError){ .domain = error->domain, .code = error->code, .message = problem });
-    else if (!error && is_news && g_strcmp0(shown->text, target->problem) == 0 && !shown->can_retry)
-        mux_messages_dismiss(messages);
-    if (!is_news)
+    g_autofree char *problem = NULL;
+    if (error)
+        problem = record_failure(self, target, read, error);
+    else
+        record_success(self, target, read);
+    if (g_strcmp0(problem, target->problem) == 0)
         return;
     g_free(target->problem);
-    target->problem = g_strdup(problem);
+    target->problem = g_steal_pointer(&problem);
     g_signal_emit_by_name(self, "problems-changed");
 }
 

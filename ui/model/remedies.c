@@ -12,13 +12,14 @@ typedef struct {
 static const Rule rules[] = {
     /* Devices */
     { "Check the address and --via\\.", "Check the address and the switch channel." },
-    { "say so( first)?: muxctl devices remove .*", "choose Remove from the Bench in its menu." },
+    { "remove (it|the old device first): muxctl devices remove .*",
+      "choose Remove from the Bench in its menu." },
     { "and add it again: muxctl devices remove .*", "and add it again." },
     { "take it off the list: muxctl devices remove .*", "add another device at its address." },
     { "Say which chip it is, as in --via .*", "Add the bus switch first, with Add a Device." },
     { "muxctl devices shows the devices of .*", "The sidebar shows the devices." },
     { "; muxctl devices lists them", "; the sidebar lists them" },
-    { "A name needs no --via\\.", "Choose the channel that it is behind." },
+    { "A device's name needs no --via\\.", "Choose the channel that it is behind." },
     { "muxctl chips bus switch lists .*", "Search for “bus switch” in Add a Device." },
     { "muxctl chips lists the ids", "Add a Device lists the chips" },
     { "muxctl matrix .*shows (the channels|their ids)\\.", "The device's page shows what it has." },

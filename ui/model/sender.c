@@ -116,6 +116,14 @@ static void forget_all(MuxSender *self)
     g_queue_clear_full(&self->unsent, unref_job);
 }
 
+/* Whether a problem with this remedy outlasts a successful write. The board may still be blank, the
+ * recording is still stopped, and the board file still has its mistakes. */
+static bool outlasts_write(MuxRemedy remedy)
+{
+    return remedy == MUX_REMEDY_RESEND || remedy == MUX_REMEDY_RECORD ||
+           remedy == MUX_REMEDY_BOARD_FILE;
+}
+
 static void succeed(MuxSender *self, const Job *job)
 {
     const MuxWrite *write = &job->write;
@@ -124,11 +132,7 @@ static void succeed(MuxSender *self, const Job *job)
         const MuxChange *change = write->changes->pdata[i];
         mux_changes_remove(self->failed, change->device);
     }
-    /* A board that may be blank, a recording that has stopped or a faulty board file is still a
-     * problem. */
-    const MuxRemedy remedy = mux_messages_get_problem(self->messages)->remedy;
-    if (remedy != MUX_REMEDY_RESEND && remedy != MUX_REMEDY_RECORD &&
-        remedy != MUX_REMEDY_BOARD_FILE)
+    if (!outlasts_write(mux_messages_get_problem(self->messages)->remedy))
         mux_messages_dismiss(self->messages);
 
     if (write->kind == MUX_WRITE_STEP) {

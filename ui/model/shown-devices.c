@@ -419,9 +419,9 @@ const char *mux_shown_devices_explain_board_lock(MuxShownDevices *self)
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
     const MuxConnectionState state = mux_connection_get_state(self->from.connection);
     if (mux_open_file_get_path(self->from.file))
-        return "a file is on show";
+        return "the window is showing a file";
     if (self->row != MUX_LOG_NO_ROW)
-        return "an earlier moment is on show";
+        return "the window is showing an earlier moment";
     if (mux_preview_get_preset(self->from.preview))
         return "a preset is being previewed";
     if (state == MUX_CONNECTION_LISTENING)
@@ -438,12 +438,32 @@ const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
     if (lock || !self->selected)
         return lock;
     if (self->selected_has_left)
-        return "the device has left the bench";
+        return "the device was removed from the bench";
     const MuxDevice *device = mux_device_model_get_device(self->selected);
     if (!device->held_by)
         return NULL;
     return device->is_unpowered ? "a pin keeps the device without power"
                                 : "a pin keeps the device in reset";
+}
+
+/* Returns the lines of `notes`, and then a line for each device of the preset whose values were not
+ * read back. Returns NULL if there are no lines. Free the result. */
+static char *list_doubts(const MuxPreset *preset, const GPtrArray *devices, const GPtrArray *notes)
+{
+    g_autofree char *left_out = g_strjoinv("\n", (GStrv)notes->pdata);
+    GString *text = g_string_new(left_out);
+    for (guint i = 0; i < preset->devices->len; i++) {
+        const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
+        MuxDevice *device = mux_devices_find(devices, &path);
+        if (!device)
+            continue;
+        g_autofree char *with_ids =
+            mux_preset_describe_unconfirmed(preset->devices->pdata[i], device->state);
+        g_autofree char *doubt = with_ids ? mux_wording_translate_for(with_ids, device) : NULL;
+        if (doubt)
+            g_string_append_printf(text, "%s%s", text->len ? "\n" : "", doubt);
+    }
+    return g_string_free(text, !text->len);
 }
 
 MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name, const char *note,
@@ -468,19 +488,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
         mux_fail(error, MUX_ERROR_INPUT, "There is no device to save\nAdd one first.");
     if (!chosen->len || !mux_devices_add_to_preset(chosen, shown, preset, error))
         return NULL;
-    g_autofree char *left_out = g_strjoinv("\n", (GStrv)notes->pdata);
-    GString *text = g_string_new(left_out);
-    for (guint i = 0; i < preset->devices->len; i++) {
-        const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
-        MuxDevice *device = mux_devices_find(chosen, &path);
-        g_autofree char *with_ids =
-            device ? mux_preset_describe_unconfirmed(preset->devices->pdata[i], device->state)
-                   : NULL;
-        g_autofree char *doubt = with_ids ? mux_wording_translate_for(with_ids, device) : NULL;
-        if (doubt)
-            g_string_append_printf(text, "%s%s", text->len ? "\n" : "", doubt);
-    }
-    *doubts = g_string_free(text, !text->len);
+    *doubts = list_doubts(preset, chosen, notes);
     return g_steal_pointer(&preset);
 }
 

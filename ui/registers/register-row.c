@@ -92,7 +92,8 @@ static char *describe_fields(MuxDeviceModel *model, size_t index, uint32_t diffe
         done |= mask;
     }
     if (reg->kind == MUX_REGISTER_COMMAND)
-        g_string_append(markup, "<span alpha='62%'>A write acts, and nothing is kept</span>");
+        g_string_append(markup,
+                        "<span alpha='62%'>A write starts an action, and stores nothing</span>");
     if (reg->clears_on_read)
         g_string_append(markup, "\t<span alpha='62%'>(a read clears it)</span>");
     return g_string_free(markup, FALSE);

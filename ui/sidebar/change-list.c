@@ -39,7 +39,8 @@ static void append_change(GString *out, const MuxChange *change, const GPtrArray
     if (other)
         append_markup(out, "\n<i>Replaces the %s</i>", other->chip->name);
     else if (!mux_devices_find_same(bench, device))
-        g_string_append(out, "\n<i>Joins the bench</i>");
+        g_string_append(out, "\n"
+                             "<i>Will be added to the bench</i>");
     if (change->labels && g_hash_table_size(change->labels))
         g_string_append(out, "\n<i>Takes the preset's labels</i>");
     bool is_assumed = false;

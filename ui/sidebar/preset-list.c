@@ -117,7 +117,7 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
         list->previewed_us = g_get_monotonic_time();
         mark_previewed(list);
     } else if (mux_preview_find_obstacle(list->preview)) {
-        mux_messages_notify(list->messages, "Nothing was sent: another chip is in the way");
+        mux_messages_notify(list->messages, "Nothing was sent: another chip has that address");
     } else if (g_get_monotonic_time() - list->previewed_us > LOOK_US) {
         mux_preview_load(list->preview);
     }

@@ -28,9 +28,9 @@ static void build(MuxReadingsPanel *self)
     GtkBox *head = g_object_new(GTK_TYPE_BOX, "css-name", "deviceheading", NULL);
     self->heading = GTK_LABEL(mux_label_new(NULL, "heading"));
     g_object_set(self->heading, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    GtkWidget *reset = g_object_new(GTK_TYPE_BUTTON, "label", "Reset", "has-frame", FALSE, "valign",
-                                    GTK_ALIGN_CENTER, "tooltip-text",
-                                    "Start each minimum and maximum again", NULL);
+    GtkWidget *reset =
+        g_object_new(GTK_TYPE_BUTTON, "label", "Reset", "has-frame", FALSE, "valign",
+                     GTK_ALIGN_CENTER, "tooltip-text", "Reset each minimum and maximum", NULL);
     mux_widget_set_name(reset, "Reset minimum and maximum");
     g_signal_connect_swapped(reset, "clicked", G_CALLBACK(mux_readings_reset_extremes),
                              self->readings);

@@ -262,7 +262,7 @@ const MuxCliCommand mux_command_board_close = {
 static const GOptionEntry save_options[] = {
     { "name", 0, 0, G_OPTION_ARG_STRING, &new_name, "the board's name (default: from FILE)",
       "TEXT" },
-    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace a file that is there" },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace the file if it exists" },
     { NULL },
 };
 

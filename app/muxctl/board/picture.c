@@ -9,7 +9,7 @@ static const GOptionEntry options[] = {
     { .long_name = "force",
       .arg = G_OPTION_ARG_NONE,
       .arg_data = &force,
-      .description = "replace a file that is there" },
+      .description = "replace the file if it exists" },
     G_OPTION_ENTRY_NULL,
 };
 

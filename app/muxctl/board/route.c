@@ -121,13 +121,32 @@ static bool check_routes(const MuxBoard *board, const char *const *routes, GErro
     return true;
 }
 
-static void tell_of_no_outputs(const MuxBoard *board)
+static void warn_of_no_outputs(const MuxBoard *board)
 {
     if (board->name)
         mux_cli_say("the board %s has no outputs\nName them under \"outputs\" in %s.", board->name,
                     board->path);
     else
         mux_cli_say("no board is open, so there are no outputs\nOpen one with --board FILE.");
+}
+
+static void show_result(MuxCli *cli, const MuxBoard *board, GPtrArray *writes, GPtrArray *devices,
+                        const char *const *routes)
+{
+    g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
+    if (json) {
+        mux_json_open(json, NULL, '{');
+        mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
+        mux_json_add_text(json, "board", board->name);
+    }
+    if (routes[0])
+        mux_writes_show(json, writes, !dry_run);
+    /* A dry run prints only a script, which muxctl run accepts. */
+    const bool prints_script = !json && dry_run && routes[0];
+    if (!prints_script)
+        show_outputs(json, board, devices, routes);
+    if (json)
+        mux_json_finish(json);
 }
 
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
@@ -142,23 +161,9 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxBoardView) view = writes ? mux_bench_get_board(cli->bench, error) : NULL;
     if (!view)
         return MUX_EXIT_FAILED;
-
-    g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
-    if (json) {
-        mux_json_open(json, NULL, '{');
-        mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
-        mux_json_add_text(json, "board", view->board->name);
-    }
-    if (args[0])
-        mux_writes_show(json, writes, !dry_run);
-    /* A dry run prints a script that muxctl run takes. */
-    const bool prints_script = !json && dry_run && args[0];
-    if (!prints_script)
-        show_outputs(json, view->board, devices, args);
-    if (json)
-        mux_json_finish(json);
+    show_result(cli, view->board, writes, devices, args);
     if (!view->board->outputs->len)
-        tell_of_no_outputs(view->board);
+        warn_of_no_outputs(view->board);
     return MUX_EXIT_DONE;
 }
 

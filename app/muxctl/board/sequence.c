@@ -14,7 +14,7 @@ static const GOptionEntry options[] = {
       "print each step's writes, waits and pins, and do none of them" },
     { "to", 0, 0, G_OPTION_ARG_STRING, &to, "export it as a C header", "c" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-      "export to a file, in place of standard output", "OUT" },
+      "export to export to a file, in place of standard output", "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace OUT if it exists" },
     { NULL },
 };

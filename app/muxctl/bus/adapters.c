@@ -46,7 +46,7 @@ static MuxExit run_adapters(MuxCli *cli, const char *const *args, GError **error
     for (size_t i = 0; i < adapters->len; i++) {
         const MuxAdapter *adapter = adapters->pdata[i];
         printf("%-*s  %s%s\n", width, adapter->id, adapter->label,
-               adapter->automatic ? " (what plain ftdi picks)" : "");
+               adapter->automatic ? " (chosen by -a ftdi)" : "");
         if (adapter->problem)
             print_indented(adapter->problem, width + 2);
     }
@@ -58,8 +58,10 @@ const MuxCliCommand mux_command_adapters = {
     .arguments = "",
     .summary = "list the adapters",
     .help = "Each line starts with the name to give to -a. No adapter is claimed, so serial\n"
-            "consoles stay as they are. Under one that cannot be used stands the reason.\n\n"
-            "Example:\n  muxctl adapters",
+            "consoles stay as they are. If an adapter cannot be used, the next line gives the "
+            "reason.\n\n"
+            "Example:\n"
+            "  muxctl adapters",
     .run = run_adapters,
 };
 
@@ -75,7 +77,7 @@ static const GOptionEntry doctor_options[] = {
     { .long_name = "force",
       .arg = G_OPTION_ARG_NONE,
       .arg_data = &force,
-      .description = "replace a file that is there" },
+      .description = "replace the file if it exists" },
     { NULL },
 };
 
@@ -134,6 +136,16 @@ static bool save_report(MuxDraft *draft, const GPtrArray *checks, const char *ad
     return true;
 }
 
+static const MuxCheck *find_first_failure(const GPtrArray *checks)
+{
+    for (size_t i = 0; i < checks->len; i++) {
+        const MuxCheck *check = checks->pdata[i];
+        if (check->verdict == MUX_CHECK_FAILED)
+            return check;
+    }
+    return NULL;
+}
+
 static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
 {
     if (!mux_adapter_check_name(cli->adapter, error))
@@ -152,10 +164,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
     const char *id = cli->bench ? mux_bench_get_info(cli->bench)->id : cli->adapter;
     if (!checks || (draft && !save_report(draft, checks, id, error)))
         return MUX_EXIT_FAILED;
-    const MuxCheck *failed = NULL;
-    for (size_t i = 0; !failed && i < checks->len; i++)
-        if (((const MuxCheck *)checks->pdata[i])->verdict == MUX_CHECK_FAILED)
-            failed = checks->pdata[i];
+    const MuxCheck *failed = find_first_failure(checks);
     if (cli->json)
         print_checks_json(checks, !failed);
     else

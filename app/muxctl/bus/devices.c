@@ -89,8 +89,9 @@ static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
         g_ascii_strcasecmp(device->name, args[1]) != 0) {
         g_autofree char *name = mux_device_describe(device);
         mux_fail(error, MUX_ERROR_INPUT,
-                 "The %s is on the list already\nGive this one its own address or channel. To "
-                 "rename that one: muxctl devices add %s %s",
+                 "The %s is on the list already\n"
+                 "Give the new device its own address or channel. To rename the listed device: "
+                 "muxctl devices add %s %s",
                  name, args[0], device->name);
         return MUX_EXIT_USAGE;
     }
@@ -129,13 +130,12 @@ const MuxCliCommand mux_command_devices = {
     .arguments = "",
     .summary = "list this adapter's devices and their labels",
     .help = "The list has the devices that were added, here or in the window, and the chips that\n"
-            "were written. Each line starts with a name that serves wherever a CHIP does.",
+            "were written. Each line starts with a name, which you can use as CHIP in any command.",
     .run = run_list,
 };
 
 static const GOptionEntry add_options[] = {
-    { "replace", 0, 0, G_OPTION_ARG_NONE, &replace,
-      "take the place of a named device that is there" },
+    { "replace", 0, 0, G_OPTION_ARG_NONE, &replace, "replace the named device at that address" },
     { NULL },
 };
 
@@ -143,11 +143,11 @@ const MuxCliCommand mux_command_devices_add = {
     .name = "devices add",
     .arguments = "NAME CHIP",
     .summary = "put a chip on the list, under a name",
-    .help =
-        "Nothing is sent. If another chip was last written there, this says that it was swapped.\n"
-        "If CHIP is a device's name, that device is renamed.\n\n"
-        "  muxctl devices add tv CHIP@0x4a\n"
-        "  muxctl devices add left CHIP@0x49 --via sw:ch2",
+    .help = "Nothing is sent. If another chip was last written at that address, the new chip "
+            "replaces it.\n"
+            "If CHIP is a device's name, that device is renamed.\n\n"
+            "  muxctl devices add tv CHIP@0x4a\n"
+            "  muxctl devices add left CHIP@0x49 --via sw:ch2",
     .options = add_options,
     .min_args = 2,
     .max_args = 2,
@@ -157,7 +157,7 @@ const MuxCliCommand mux_command_devices_add = {
 const MuxCliCommand mux_command_devices_remove = {
     .name = "devices remove",
     .arguments = "NAME",
-    .summary = "say that a chip has gone",
+    .summary = "remove a chip from the list",
     .help = "It no longer limits the speed, and its rules no longer guard its address. Its labels\n"
             "and what it was sent are kept, in case it returns.",
     .min_args = 1,

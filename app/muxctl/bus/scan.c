@@ -130,10 +130,11 @@ const MuxCliCommand mux_command_scan = {
     .arguments = "[CHIP]",
     .summary = "list the addresses that answer, and which chips those could be",
     .help =
-        "Addresses 0x08 to 0x77 each get a write of no bytes, or a read where EEPROMs live.\n"
+        "Addresses 0x08 to 0x77 each get a write of no bytes, or a read at EEPROM addresses.\n"
         "An address alone does not prove which chip is there. If CHIP is a bus switch, each of\n"
         "its channels is scanned too, and it is then put back as it was.\n\n"
-        "Example:\n  muxctl -a sim scan",
+        "Example:\n"
+        "  muxctl -a sim scan",
     .max_args = 1,
     .run = run_scan,
 };

@@ -123,7 +123,7 @@ static const GOptionEntry options[] = {
     { "while-used", 0, 0, G_OPTION_ARG_NONE, &while_used,
       "end when the last client has gone, and no pin is held" },
     { "background", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &background,
-      "close the output once it is ready" },
+      "close standard output when the adapter is shared" },
     { NULL },
 };
 

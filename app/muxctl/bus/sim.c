@@ -200,7 +200,7 @@ static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **er
         return MUX_EXIT_FAILED;
     if (board->cycle_power(board, error))
         mux_cli_say(
-            "the simulated chips are at power-on; as with a real board, muxctl is not told\n"
+            "the simulated chips are at power-on; as with a real board, muxctl cannot see that\n"
             "Go on with muxctl -a sim resend, or muxctl -a sim power-cycled.");
     return finish(cli, board, error);
 }
@@ -290,8 +290,8 @@ const MuxCliCommand mux_command_sim_fit = {
     .name = "sim fit",
     .arguments = "CHIP",
     .summary = "put a chip on the board, at any address",
-    .help = "It takes the place of any other there. Using a chip at one of its own addresses fits\n"
-            "it too, unless sim remove took it from there.",
+    .help = "It replaces any other chip at that address. A command that uses a chip at one of its\n"
+            "documented addresses also adds it, unless sim remove took it from there.",
     .min_args = 1,
     .max_args = 1,
     .run = run_fit,

@@ -122,6 +122,15 @@ static bool take_registers(MuxState *state, const GPtrArray *words, GError **err
     return true;
 }
 
+/* Adds those of the fields whose value is known in `state` to `known`. */
+static void add_known_fields(GPtrArray *known, const MuxState *state, MuxField *fields,
+                             size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (mux_state_get_source(state, &fields[i]) != MUX_SOURCE_UNKNOWN)
+            g_ptr_array_add(known, &fields[i]);
+}
+
 static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
@@ -141,12 +150,9 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
         mux_status_show(json, view);
     } else {
         g_autoptr(GPtrArray) given = g_ptr_array_new();
-        for (size_t i = 0; i < chip->n_fields; i++)
-            if (mux_state_get_source(state, &chip->fields[i]) != MUX_SOURCE_UNKNOWN)
-                g_ptr_array_add(given, &chip->fields[i]);
-        for (size_t i = 0; pairs && i < chip->n_status_fields; i++)
-            if (mux_state_get_source(state, &chip->status_fields[i]) != MUX_SOURCE_UNKNOWN)
-                g_ptr_array_add(given, &chip->status_fields[i]);
+        add_known_fields(given, state, chip->fields, chip->n_fields);
+        if (pairs)
+            add_known_fields(given, state, chip->status_fields, chip->n_status_fields);
         mux_fields_show(json, view, given);
     }
     if (json)
@@ -155,7 +161,7 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
 }
 
 static const GOptionEntry options[] = {
-    { "status", 0, 0, G_OPTION_ARG_NONE, &as_status, "they are status bytes" },
+    { "status", 0, 0, G_OPTION_ARG_NONE, &as_status, "decode the bytes as status bytes" },
     { NULL },
 };
 

@@ -162,7 +162,7 @@ static void print_bus_voltage(const MuxChip *chip)
     print_wrapped(0, "Bus voltage: %s", text->str);
 }
 
-static void print_head(const MuxChip *chip)
+static void print_names(const MuxChip *chip)
 {
     print_wrapped(0, "%s%s%s%s%s", chip->maker ? chip->maker : "", chip->maker ? " " : "",
                   chip->name, chip->summary ? ": " : "", chip->summary ? chip->summary : "");
@@ -171,6 +171,11 @@ static void print_head(const MuxChip *chip)
         g_autofree char *names = g_strjoinv(", ", chip->other_names);
         print_wrapped(0, "Other names: %s", names);
     }
+}
+
+/* Prints the addresses, the speed, and how the chip is written and read. */
+static void print_bus_facts(const MuxChip *chip)
+{
     g_autofree char *addresses = format_addresses(chip);
     g_autofree char *speed = mux_format_speed(chip->max_hz);
     printf("Address: %s", addresses);
@@ -194,19 +199,28 @@ static void print_head(const MuxChip *chip)
         puts("It may stretch the clock");
     if (chip->channels)
         printf("A bus switch: its channels are the inputs of %s\n", chip->channels->id);
+}
+
+static void print_prohibition(const MuxProhibition *rule)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t k = 0; k < rule->n_settings; k++) {
+        g_autofree char *setting = mux_setting_format(rule->settings[k]);
+        g_string_append_printf(text, "%s%s", k ? " with " : "", setting);
+    }
+    print_wrapped(0, "Prohibited: %s%s%s", text->str, rule->why ? ": " : "",
+                  rule->why ? rule->why : "");
+}
+
+static void print_head(const MuxChip *chip)
+{
+    print_names(chip);
+    print_bus_facts(chip);
     print_power_on(chip);
     if (chip->doubt)
         print_wrapped(0, "Doubt: %s", chip->doubt);
-    for (size_t i = 0; i < chip->n_prohibitions; i++) {
-        const MuxProhibition *rule = &chip->prohibitions[i];
-        g_autoptr(GString) text = g_string_new(NULL);
-        for (size_t k = 0; k < rule->n_settings; k++) {
-            g_autofree char *setting = mux_setting_format(rule->settings[k]);
-            g_string_append_printf(text, "%s%s", k ? " with " : "", setting);
-        }
-        print_wrapped(0, "Prohibited: %s%s%s", text->str, rule->why ? ": " : "",
-                      rule->why ? rule->why : "");
-    }
+    for (size_t i = 0; i < chip->n_prohibitions; i++)
+        print_prohibition(&chip->prohibitions[i]);
 }
 
 static void print_input(const MuxInput *input)
@@ -222,20 +236,19 @@ static void print_input(const MuxInput *input)
     printf("%*s%-10s %s\n", INDENT + 2, "", input->id, text->str);
 }
 
-static void print_values(const MuxChip *chip, const MuxField *field)
+static void print_any_of(const MuxField *field, const MuxValue *power_on)
 {
-    g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
-    const MuxValue *power_on = mux_state_get_value(state, field);
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; i < field->n_crosspoints && field->is_set; i++)
-        g_string_append_printf(text, " %s", field->crosspoints[i].input->id);
-    if (field->is_set) {
-        print_wrapped(INDENT, "Any of:%s; or none. At power-on: %s", text->str,
-                      power_on ? power_on->id : MUX_WORD_UNKNOWN);
-        return;
-    }
-    /* Of a long range, the ends are enough. */
-    const size_t ends = field->is_range && field->n_values > MOST_LISTED ? 3 : field->n_values;
+    g_autoptr(GString) inputs = g_string_new(NULL);
+    for (size_t i = 0; i < field->n_crosspoints; i++)
+        g_string_append_printf(inputs, " %s", field->crosspoints[i].input->id);
+    print_wrapped(INDENT, "Any of:%s; or none. At power-on: %s", inputs->str,
+                  power_on ? power_on->id : MUX_WORD_UNKNOWN);
+}
+
+/* Returns the first and the last `ends` values as " ID=CODE". Free the result. */
+static char *list_values(const MuxField *field, const MuxValue *power_on, size_t ends)
+{
+    GString *text = g_string_new(NULL);
     for (size_t i = 0; i < field->n_values; i++) {
         if (i == ends) {
             g_string_append(text, " ...");
@@ -245,20 +258,34 @@ static void print_values(const MuxChip *chip, const MuxField *field)
         g_string_append_printf(text, " %s%s=%u%s", value->id, value == power_on ? "*" : "",
                                value->code, value->alarm && !field->is_identity ? " (alarm)" : "");
     }
+    return g_string_free(text, FALSE);
+}
+
+static void print_values(const MuxChip *chip, const MuxField *field)
+{
+    g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
+    const MuxValue *power_on = mux_state_get_value(state, field);
+    if (field->is_set) {
+        print_any_of(field, power_on);
+        return;
+    }
+    /* Of a long range, the ends are enough. */
+    const bool is_long = field->is_range && field->n_values > MOST_LISTED;
+    g_autofree char *values = list_values(field, power_on, is_long ? 3 : field->n_values);
     if (field->divisor)
         print_wrapped(INDENT, "Values: in %s, with a step that depends on %s",
                       field->unit ? field->unit : "plain numbers", field->divisor->id);
     else if (field->is_identity)
         print_wrapped(INDENT, "Always %s; any other value is an alarm.", field->normal->id);
     else
-        print_wrapped(INDENT, "Values:%s", text->str);
-    if (power_on && ends < field->n_values)
+        print_wrapped(INDENT, "Values:%s", values);
+    if (power_on && is_long)
         print_wrapped(INDENT, "At power-on: %s", power_on->id);
     if (!field->is_status && mux_field_has_gaps(field))
         print_wrapped(INDENT, "Other codes are prohibited: %s", field->prohibited_why);
 }
 
-static void print_field(const MuxChip *chip, const MuxField *field, bool with_inputs)
+static void print_field_title(const MuxField *field)
 {
     g_autofree char *position = mux_field_format_position(field);
     printf("\n%s: %s; %s", field->id, field->label, position);
@@ -268,6 +295,39 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
         printf("; %s%s", field->certainty == MUX_CERTAINTY_UNKNOWN ? "meaning " : "",
                mux_certainty_name(field->certainty));
     putchar('\n');
+}
+
+static void print_blocker(const MuxBlocker *blocker)
+{
+    g_autofree char *when = mux_setting_format(blocker->when);
+    g_autofree char *exception = blocker->unless.field ? mux_setting_format(blocker->unless) : NULL;
+    print_wrapped(INDENT, "Blocked by %s%s%s: %s", when, exception ? " unless " : "",
+                  exception ? exception : "", blocker->why);
+}
+
+/* Returns the verb for the condition under which a status field is valid. */
+static const char *get_validity_verb(const MuxField *field)
+{
+    if (field->valid.op == MUX_SET)
+        return field->valid_negated ? "is not" : "is";
+    const bool needs_input = (field->valid.op == MUX_ADD) != field->valid_negated;
+    return needs_input ? "has" : "lacks";
+}
+
+static void print_register_notes(const MuxRegister *reg)
+{
+    if (reg->optional)
+        print_wrapped(INDENT,
+                      "Optional: not written until you set this field or another optional field.");
+    if (reg->needs_commit)
+        print_wrapped(INDENT, "Staged: a change ends with the commit that puts it in force.");
+    if (reg->clears_on_read)
+        print_wrapped(INDENT, "Reading its register clears flags.");
+}
+
+static void print_field(const MuxChip *chip, const MuxField *field, bool with_inputs)
+{
+    print_field_title(field);
     if (field->help)
         print_wrapped(INDENT, "%s", field->help);
     const MuxQuantity *quantity = mux_field_get_quantity(field);
@@ -282,26 +342,13 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
             print_wrapped(INDENT, "The gain from %s is %s", crosspoint->input->id,
                           crosspoint->gain->id);
     }
-    for (size_t i = 0; i < field->n_blockers; i++) {
-        g_autofree char *when = mux_setting_format(field->blockers[i].when);
-        const MuxSetting unless = field->blockers[i].unless;
-        g_autofree char *exception = unless.field ? mux_setting_format(unless) : NULL;
-        print_wrapped(INDENT, "Blocked by %s%s%s: %s", when, exception ? " unless " : "",
-                      exception ? exception : "", field->blockers[i].why);
-    }
+    for (size_t i = 0; i < field->n_blockers; i++)
+        print_blocker(&field->blockers[i]);
     if (field->valid.field)
         print_wrapped(INDENT, "Valid only while %s %s %s", field->valid.field->id,
-                      field->valid.op == MUX_SET ? (field->valid_negated ? "is not" : "is")
-                      : (field->valid.op == MUX_ADD) != field->valid_negated ? "has"
-                                                                             : "lacks",
-                      field->valid.value->id);
-    const MuxRegister *reg = field->n_indexes ? &chip->registers[field->indexes[0]] : NULL;
-    if (reg && reg->optional)
-        print_wrapped(INDENT, "Optional: left alone until you set it or another optional field.");
-    if (reg && reg->needs_commit)
-        print_wrapped(INDENT, "Staged: a change ends with the commit that puts it in force.");
-    if (reg && reg->clears_on_read)
-        print_wrapped(INDENT, "Reading its register clears flags.");
+                      get_validity_verb(field), field->valid.value->id);
+    if (field->n_indexes)
+        print_register_notes(&chip->registers[field->indexes[0]]);
     if (field->doubt)
         print_wrapped(INDENT, "Doubt: %s", field->doubt);
 }
@@ -315,6 +362,26 @@ static void print_parameter(const MuxParameter *parameter)
     printf("\n%s: %s; %s, %s\n", parameter->id, parameter->label, amount, origin);
     if (parameter->help)
         print_wrapped(INDENT, "%s", parameter->help);
+}
+
+static void print_routes(const MuxChip *chip, const MuxBlock *block)
+{
+    printf("\n== Routes: %s ==\n\nInputs:\n", block->label);
+    for (size_t k = 0; k < block->n_inputs; k++)
+        print_input(&block->inputs[k]);
+    for (size_t k = 0; k < chip->n_fields; k++)
+        if (chip->fields[k].block == block)
+            print_field(chip, &chip->fields[k], false);
+}
+
+static void print_actions(const MuxChip *chip)
+{
+    for (size_t i = 0; i < chip->n_actions; i++) {
+        printf("%s\n%s: %s\n", i ? "" : "\n== Actions ==\n", chip->actions[i].id,
+               chip->actions[i].label);
+        if (chip->actions[i].help)
+            print_wrapped(INDENT, "%s", chip->actions[i].help);
+    }
 }
 
 static void print_chip(const MuxChip *chip)
@@ -334,15 +401,8 @@ static void print_chip(const MuxChip *chip)
         puts("\n== Parameters ==");
     for (size_t i = 0; i < chip->n_parameters; i++)
         print_parameter(&chip->parameters[i]);
-    for (size_t i = 0; i < chip->n_blocks; i++) {
-        const MuxBlock *block = &chip->blocks[i];
-        printf("\n== Routes: %s ==\n\nInputs:\n", block->label);
-        for (size_t k = 0; k < block->n_inputs; k++)
-            print_input(&block->inputs[k]);
-        for (size_t k = 0; k < chip->n_fields; k++)
-            if (chip->fields[k].block == block)
-                print_field(chip, &chip->fields[k], false);
-    }
+    for (size_t i = 0; i < chip->n_blocks; i++)
+        print_routes(chip, &chip->blocks[i]);
     for (size_t i = 0, count = 0; i < chip->n_fields; i++) {
         if (chip->fields[i].block)
             continue;
@@ -350,12 +410,7 @@ static void print_chip(const MuxChip *chip)
             puts("\n== Settings ==");
         print_field(chip, &chip->fields[i], false);
     }
-    for (size_t i = 0; i < chip->n_actions; i++) {
-        printf("%s\n%s: %s\n", i ? "" : "\n== Actions ==\n", chip->actions[i].id,
-               chip->actions[i].label);
-        if (chip->actions[i].help)
-            print_wrapped(INDENT, "%s", chip->actions[i].help);
-    }
+    print_actions(chip);
     if (chip->n_status_registers)
         puts("\n== Status ==");
     if (chip->status_doubt) {
@@ -422,7 +477,7 @@ const MuxCliCommand mux_command_describe = {
     .arguments = "CHIP [FIELD...]",
     .summary = "show a chip's fields, values and certainty",
     .help = "For each field: its bits, pins and values, and what blocks it. What the datasheet\n"
-            "does not state is marked \"inferred\" or \"unknown\", with the doubt.",
+            "does not state is marked \"inferred\" or \"unknown\", with the reason.",
     .min_args = 1,
     .max_args = -1,
     .run = run_describe,

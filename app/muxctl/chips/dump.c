@@ -15,7 +15,7 @@ static const GOptionEntry options[] = {
       "FILE" },
     { "force", 'f', 0, G_OPTION_ARG_NONE, &force, "replace that file if it exists", NULL },
     { "burst", 0, 0, G_OPTION_ARG_NONE, &in_bursts,
-      "read plain registers 16 at a time, if the chip counts up", NULL },
+      "read plain registers 16 at a time; the chip must auto-increment", NULL },
     { NULL },
 };
 

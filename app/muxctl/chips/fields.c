@@ -71,24 +71,28 @@ static void append_route(GString *line, const MuxState *state, const MuxField *f
     g_string_append_printf(line, "; blocked (%s), add %s", causes, fixes);
 }
 
+/* Appends the label of the field's value, and how that value is known. */
+static void append_value(GString *line, MuxView view, const MuxField *field, const MuxValue *value)
+{
+    if (value)
+        g_string_append_printf(line, ": %s%s", value->label, value->alarm ? "; ALARM" : "");
+    else if (field->is_status && is_known(view.state, field))
+        g_string_append(line, "; unlisted code");
+    if (!view.typed_in && !field->is_status)
+        g_string_append_printf(line, "; %s",
+                               mux_source_name(mux_state_get_source(view.state, field)));
+    const MuxValue *uncommitted = mux_state_get_uncommitted(view.state, field);
+    if (uncommitted)
+        g_string_append_printf(line, "; %s is staged, and not in force", uncommitted->id);
+}
+
 void mux_field_print(MuxView view, const MuxField *field, const char *extra)
 {
     const MuxValue *value = mux_state_get_value(view.state, field);
     g_autofree char *word = mux_field_format_value(view.state, field);
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%s=%s # %s", field->id, word, field->label);
-    if (value)
-        g_string_append_printf(line, ": %s", value->label);
-    if (value && value->alarm)
-        g_string_append(line, "; ALARM");
-    if (!value && field->is_status && is_known(view.state, field))
-        g_string_append(line, "; unlisted code");
-    if (!view.typed_in && !field->is_status)
-        g_string_append_printf(line, "; %s",
-                               mux_source_name(mux_state_get_source(view.state, field)));
-    const MuxValue *staged = mux_state_get_uncommitted(view.state, field);
-    if (staged)
-        g_string_append_printf(line, "; %s is staged, and not in force", staged->id);
+    append_value(line, view, field, value);
     if (is_left_alone(view, field))
         g_string_append(line, MUX_REMARK_LEFT_ALONE);
 

@@ -54,7 +54,7 @@ static void add_known_registers(GPtrArray *fields, const MuxDevice *device, cons
     for (size_t i = 0; i < known->len; i++)
         g_ptr_array_add(fields, &device->chip->fields[g_array_index(known, size_t, i)]);
     mux_cli_say("nothing was read: plain registers are read only when you name them\n"
-                "Give one or a run, as in muxctl get %s 0x00-0x0f.",
+                "Give one register or a range, as in muxctl get %s 0x00-0x0f.",
                 text);
 }
 
@@ -232,8 +232,9 @@ const MuxCliCommand mux_command_get = {
     .summary = "print the fields, and how each is known",
     .help =
         "Each is \"read\" from the chip just now, \"assumed\" (what was last sent, or else the\n"
-        "power-on value) or \"unknown\". Nothing is written. muxctl set CHIP - takes these\n"
-        "lines back. Plain registers are read only when named, alone or as a run:\n\n"
+        "power-on value) or \"unknown\". No setting is changed, but a page or a bus switch's\n"
+        "channel may be selected. muxctl set CHIP - accepts these lines as input. Plain registers\n"
+        "are read only when you name them, one by one or as a range:\n\n"
         "  muxctl get registers@0x50 0x00-0x0f",
     .min_args = 1,
     .max_args = -1,

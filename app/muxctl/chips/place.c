@@ -129,7 +129,7 @@ static bool fail_search(const MuxChip *chip, const MuxField *field, const uint8_
                         "Check that the change reaches the chip%s%s.",
                         field->pins ? " at pin " : "", field->pins ? field->pins : "");
     return mux_fail(error, MUX_ERROR_MISMATCH,
-                    "the bits that moved do not single out %s, so nothing was saved:%s\n"
+                    "the bits that moved do not identify %s, so nothing was saved:%s\n"
                     "Try again, changing only this signal, or give the positions as BYTE.BIT.",
                     field->id, list->str);
 }
@@ -201,9 +201,10 @@ static void report(const MuxCli *cli, const MuxChip *old, const MuxChip *chip, c
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (old->status_fields[i].placed && !chip->status_fields[i].placed &&
             &chip->status_fields[i] != field)
-            mux_cli_say("%s was in the way, and now has no place", chip->status_fields[i].id);
+            mux_cli_say("%s was assumed at those bits, and its position is now unknown",
+                        chip->status_fields[i].id);
     if (field->certainty == MUX_CERTAINTY_SIMULATED)
-        mux_cli_say("this is marked as simulated: it says nothing of where the real chip has it\n"
+        mux_cli_say("this position is marked as simulated, and the real chip may have another\n"
                     "It is used on every adapter, until muxctl place --forget.");
     if (!cli->json) {
         g_autofree char *position = mux_field_format_position(field);
@@ -254,7 +255,7 @@ static const GOptionEntry options[] = {
 const MuxCliCommand mux_command_place = {
     .name = "place",
     .arguments = "CHIP SIGNAL [BYTE.BIT...]",
-    .summary = "find and save where a status signal sits",
+    .summary = "find and save the position of a status signal",
     .help = "With no positions, it asks you to put the signal through its values (to plug a\n"
             "cable, say), finds the bits that moved, and saves them once you confirm. Or give\n"
             "them, the most significant first, as status --watch prints them:\n\n"

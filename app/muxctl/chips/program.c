@@ -11,8 +11,8 @@ static char *offset_text;
 static gboolean dry_run;
 
 static const GOptionEntry options[] = {
-    { "offset", 0, 0, G_OPTION_ARG_STRING, &offset_text, "the cell for the file's first byte (0)",
-      "N" },
+    { "offset", 0, 0, G_OPTION_ARG_STRING, &offset_text,
+      "the cell for the file's first byte (default: 0)", "N" },
     { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
       "read, count the pages that differ, and write none", NULL },
     { NULL },

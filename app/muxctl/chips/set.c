@@ -45,15 +45,17 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_set = {
     .name = "set",
     .arguments = "CHIP FIELD=VALUE...",
-    .summary = "change those fields and keep the others",
-    .help = "A chip that can be read is read, changed and verified. Any other is sent its whole\n"
-            "state: this change on top of what was last sent. If a route is selected but blocked,\n"
-            "you are told why, and which fields to add; --unblock adds them. A row that takes\n"
-            "several inputs is ROW=A,B or ROW=none, and ROW+=A and ROW-=A change one.\n"
-            "muxctl describe CHIP lists the fields.\n\n"
-            "With - in place of a setting, lines like those of get come from standard input:\n\n"
-            "  muxctl get CHIP > before.txt\n"
-            "  muxctl set CHIP - < before.txt",
+    .summary = "change the named fields, and keep the others",
+    .help =
+        "A chip that can be read is read, changed and verified. Some chips cannot be read.\n"
+        "muxctl then starts from the values that it last sent, and always sends your change.\n\n"
+        "If a route is selected but blocked,\n"
+        "you are told why, and which fields to add; --unblock adds them. A row that takes\n"
+        "several inputs is ROW=A,B or ROW=none, and ROW+=A and ROW-=A change one.\n"
+        "muxctl describe CHIP lists the fields.\n\n"
+        "With - in place of a setting, lines like those of get come from standard input:\n\n"
+        "  muxctl get CHIP > before.txt\n"
+        "  muxctl set CHIP - < before.txt",
     .options = options,
     .min_args = 2,
     .max_args = -1,

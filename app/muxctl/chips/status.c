@@ -57,6 +57,25 @@ static bool is_shown(const MuxField *field)
            g_ptr_array_find_with_equal_func(named_signals, field->id, g_str_equal, NULL);
 }
 
+/* Adds the status bytes, and the ids of the status fields whose position is not known. */
+static void add_bytes_json(GString *json, MuxView view)
+{
+    const MuxChip *chip = view.chip;
+    mux_json_open(json, "bytes", '[');
+    for (size_t i = 0; i < chip->n_status_registers; i++) {
+        if (mux_state_has_status(view.state, chip->status_registers[i]))
+            mux_json_add_int(json, NULL, get_byte(view.state, i));
+        else
+            mux_json_add_null(json, NULL);
+    }
+    mux_json_close(json, ']');
+    mux_json_open(json, "unplaced", '[');
+    for (size_t i = 0; i < chip->n_status_fields; i++)
+        if (!chip->status_fields[i].placed)
+            mux_json_add_text(json, NULL, chip->status_fields[i].id);
+    mux_json_close(json, ']');
+}
+
 void mux_status_show(GString *json, MuxView view)
 {
     const MuxChip *chip = view.chip;
@@ -64,26 +83,14 @@ void mux_status_show(GString *json, MuxView view)
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].placed && is_shown(&chip->status_fields[i]))
             g_ptr_array_add(placed, &chip->status_fields[i]);
-    if (json) {
-        mux_json_open(json, "bytes", '[');
-        for (size_t i = 0; i < chip->n_status_registers; i++) {
-            if (mux_state_has_status(view.state, chip->status_registers[i]))
-                mux_json_add_int(json, NULL, get_byte(view.state, i));
-            else
-                mux_json_add_null(json, NULL);
-        }
-        mux_json_close(json, ']');
-        mux_json_open(json, "unplaced", '[');
-        for (size_t i = 0; i < chip->n_status_fields; i++)
-            if (!chip->status_fields[i].placed)
-                mux_json_add_text(json, NULL, chip->status_fields[i].id);
-        mux_json_close(json, ']');
-    }
-    for (size_t i = 0; !json && !named_signals && shows_bytes(chip) && i < chip->n_status_bytes;
-         i++)
-        print_byte(view.state, i, NULL);
+    if (json)
+        add_bytes_json(json, view);
+    const bool prints_whole_status = !json && !named_signals;
+    if (prints_whole_status && shows_bytes(chip))
+        for (size_t i = 0; i < chip->n_status_bytes; i++)
+            print_byte(view.state, i, NULL);
     mux_fields_show(json, view, placed);
-    if (!json && !named_signals && count_unplaced(chip))
+    if (prints_whole_status && count_unplaced(chip))
         mux_cli_say("the position of %zu of the %s's status signals is unknown\n"
                     "muxctl place finds one on your board.",
                     count_unplaced(chip), chip->name);

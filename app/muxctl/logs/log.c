@@ -251,18 +251,22 @@ static bool check_readings_usage(const char *const *args, GError **error)
     return true;
 }
 
-static bool check_options(MuxCli *cli, Job *job, GError **error)
+static bool needs_progress_line(void)
 {
     /* Rows that reach the terminal are progress enough. */
     const bool prints_rows = !output && !timing && !readings && !comparing.bad_path;
-    const bool with_progress = isatty(STDERR_FILENO) && (!prints_rows || !isatty(STDOUT_FILENO));
+    return isatty(STDERR_FILENO) && (!prints_rows || !isatty(STDOUT_FILENO));
+}
+
+static bool check_options(MuxCli *cli, Job *job, GError **error)
+{
     job->how = (MuxReadOptions){ .scl = scl,
                                  .sda = sda,
                                  .bus = bus,
                                  .catalog = cli->catalog,
                                  .info = &job->info,
                                  .wants_timing = timing,
-                                 .progress = with_progress ? show_progress : NULL,
+                                 .progress = needs_progress_line() ? show_progress : NULL,
                                  .notice = on_notice,
                                  .data = job,
                                  .cancellable = cli->cancellable };

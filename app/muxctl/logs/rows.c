@@ -18,8 +18,9 @@ static bool choose_style(MuxRows *rows, const char *format, GError **error)
     }
     g_autofree char *hint = mux_suggest(format, names);
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "there is no --format \"%s\"\n%s\nA file's format goes by its extension, and "
-                    "JSON by --json.",
+                    "there is no --format \"%s\"\n"
+                    "%s\n"
+                    "A file's extension selects its format, and --json selects JSON.",
                     format, hint);
 }
 

@@ -103,7 +103,7 @@ static void print_text(const MuxTiming *timing)
 {
     g_autofree char *rate = mux_format_speed((uint32_t)MIN(timing->clock_hz + 0.5, UINT32_MAX));
     g_autofree char *sample = mux_timing_format_span(timing->sample_ns);
-    printf("Clock: %s. Each time is good to one sample period, %s.\n\n",
+    printf("Clock: %s. Each time is accurate to one sample period, %s.\n\n",
            timing->clock_hz > 0 ? rate : "none was seen", sample);
 
     g_autoptr(GString) line = g_string_new(NULL);

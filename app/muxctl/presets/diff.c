@@ -205,11 +205,10 @@ const MuxCliCommand mux_command_preset_diff = {
     .name = "preset diff",
     .arguments = "FILE",
     .summary = "compare the board with a preset, field by field",
-    .help = "It prints the fields that differ, with the board's value, and changes nothing. A\n"
+    .help = "It prints the fields that differ, with the board's value, and changes no setting. A\n"
             "chip that cannot be read back must answer, and is then judged by what was last sent\n"
             "to it. The exit status is 3 if a field differs or is unknown. A register whose\n"
-            "flags clear when it is read is read only with --clear.\n"
-            "\n"
+            "flags clear when it is read is read only with --clear.\n\n"
             "  muxctl preset diff golden.yaml && echo PASS",
     .options = options,
     .min_args = 1,

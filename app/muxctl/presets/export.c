@@ -11,10 +11,11 @@ static gboolean force;
 
 static const GOptionEntry options[] = {
     { "to", 0, 0, G_OPTION_ARG_STRING, &to,
-      "a header, a script or one command line (default: by OUT's extension)", "c|sh|muxctl" },
-    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "a file, in place of standard output",
-      "OUT" },
-    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace a file that is there" },
+      "export a C header, a script or one command line (default: by OUT's extension)",
+      "c|sh|muxctl" },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
+      "export to a file, in place of standard output", "OUT" },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace the file if it exists" },
     MUX_OPTION_ADDRESS(&moves),
     { NULL },
 };

@@ -13,24 +13,35 @@ static gboolean whole_bench, to_library, force, clear;
 static MuxFromOptions from;
 
 static const GOptionEntry options[] = {
-    { "name", 0, 0, G_OPTION_ARG_FILENAME, &name, "its name (default: the file's)", "TEXT" },
-    { "note", 0, 0, G_OPTION_ARG_FILENAME, &note, "a note to keep with it", "TEXT" },
+    { "name", 0, 0, G_OPTION_ARG_FILENAME, &name, "the preset's name (default: the file's name)",
+      "TEXT" },
+    { "note", 0, 0, G_OPTION_ARG_FILENAME, &note, "a note to keep in the preset", "TEXT" },
     { "label", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &labels,
       "your name for an input or output; with several chips, CHIP.ID=TEXT", "ID=TEXT" },
     { "all", 0, 0, G_OPTION_ARG_NONE, &whole_bench,
-      "also every device of this adapter, or that a --from log names" },
+      "also save every device of this adapter, or of the log given with --from" },
     { "library", 0, 0, G_OPTION_ARG_NONE, &to_library, "take FILE as a name in your library" },
-    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace a file that is there" },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace the file if it exists" },
     { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
     { "from", 0, 0, G_OPTION_ARG_FILENAME, &from.path,
       "save the state that a recording or a script leaves, with no adapter", "SOURCE" },
-    { "section", 0, 0, G_OPTION_ARG_STRING, &from.section, "which of its scripts", "TITLE" },
-    { "addresses", 0, 0, G_OPTION_ARG_INT, &from.address_bits, "the bits in its addresses", "7|8" },
-    { "bus", 0, 0, G_OPTION_ARG_STRING, &from.bus, "which of its buses", "NAME" },
-    { "scl", 0, 0, G_OPTION_ARG_STRING, &from.scl, "its clock channel", "CHANNEL" },
-    { "sda", 0, 0, G_OPTION_ARG_STRING, &from.sda, "its data channel", "CHANNEL" },
+    { "section", 0, 0, G_OPTION_ARG_STRING, &from.section,
+      "with --from: the script to use, if the file holds several", "TITLE" },
+    { "addresses", 0, 0, G_OPTION_ARG_INT, &from.address_bits,
+      "with --from: the width of the file's addresses", "7|8" },
+    { "bus", 0, 0, G_OPTION_ARG_STRING, &from.bus,
+      "with --from: the bus to use, if the file holds several", "NAME" },
+    { "scl", 0, 0, G_OPTION_ARG_STRING, &from.scl, "with --from: the capture's clock channel",
+      "CHANNEL" },
+    { "sda", 0, 0, G_OPTION_ARG_STRING, &from.sda, "with --from: the capture's data channel",
+      "CHANNEL" },
     { NULL },
 };
+
+static bool has_option_for_from(void)
+{
+    return from.section || from.address_bits || from.bus || from.scl || from.sda;
+}
 
 static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
 {
@@ -50,7 +61,7 @@ static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
                         "with --library, FILE is the name\nLeave --name out.");
     if (!*args[0])
         return mux_fail(error, MUX_ERROR_INPUT, "the file's name is empty\nGive it one.");
-    if (!from.path && (from.section || from.address_bits || from.bus || from.scl || from.sda))
+    if (!from.path && has_option_for_from())
         return mux_fail(error, MUX_ERROR_INPUT,
                         "--section, --addresses, --bus, --scl and --sda are about a file to read\n"
                         "Name it with --from.");
@@ -178,6 +189,18 @@ static void report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *device
         mux_cli_say("saved %s", path);
 }
 
+/* Returns an empty preset with the name that --name gives, or else the library's or the file's.
+ * `path` is NULL for standard output. */
+static MuxPreset *start_preset(const char *file_argument, const char *path)
+{
+    if (name && *name)
+        return mux_preset_new(name, note);
+    if (to_library)
+        return mux_preset_new(file_argument, note);
+    g_autofree char *file_name = mux_preset_name_after_file(path ? path : "Preset");
+    return mux_preset_new(file_name, note);
+}
+
 static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 {
     if (!check_usage(cli, args, error))
@@ -194,9 +217,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     }
 
-    g_autofree char *fallback =
-        to_library ? g_strdup(args[0]) : mux_preset_name_after_file(path ? path : "Preset");
-    g_autoptr(MuxPreset) preset = mux_preset_new(name && *name ? name : fallback, note);
+    g_autoptr(MuxPreset) preset = start_preset(args[0], path);
     g_autoptr(GPtrArray) devices =
         from.path ? mux_from_read(cli, &from, args + 1, whole_bench, preset, error)
                   : read_bench(cli, args + 1, preset, error);
@@ -213,12 +234,13 @@ const MuxCliCommand mux_command_preset_save = {
     .name = "preset save",
     .arguments = "FILE CHIP...",
     .summary = "save the chips' settings in a file",
-    .help = "A chip that can be read is read. For another, what was last sent is saved, and a\n"
-            "message says so. Nothing is written to any chip. A FILE of - is standard output.\n"
-            "A register whose flags clear when it is read is read only with --clear.\n"
-            "\n"
-            "  muxctl preset save bench.yaml CHIP --name 'Morning test' --label ID=Camera\n"
-            "  muxctl preset save vendor.yaml CHIP --from boot.sr",
+    .help =
+        "A chip that can be read is read. For other chips, the values last sent are saved, and a\n"
+        "message says so. No setting is changed, but a page or a bus switch's channel may be\n"
+        "selected. A FILE of - is standard output.\n"
+        "A register whose flags clear when it is read is read only with --clear.\n\n"
+        "  muxctl preset save bench.yaml CHIP --name 'Morning test' --label ID=Camera\n"
+        "  muxctl preset save vendor.yaml CHIP --from boot.sr",
     .options = options,
     .min_args = 1,
     .max_args = -1,

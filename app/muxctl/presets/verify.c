@@ -76,7 +76,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_verify = {
     .name = "verify",
     .arguments = "[PRESET]",
-    .summary = "pass or fail a unit",
+    .summary = "test a unit, and report pass or fail",
     .help = "It checks that every device answers, that identities are right, that readings are\n"
             "inside the board's limits, that no alarm is on, and that the settings match PRESET.\n"
             "It prints a line for each check, and changes no setting. The exit status is 3 if a\n"

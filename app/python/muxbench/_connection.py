@@ -26,7 +26,7 @@ _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=
 _decode = json.JSONDecoder().decode
 _GONE = {"code": "gone",
          "message": "The program that held the adapter has gone\n"
-                    "What was on its way may or may not have been sent. Open the bench again."}
+                    "The last request may or may not have been sent. Open the bench again."}
 _CLOSED = {"code": "input", "message": "The bench is closed\nOpen it again."}
 
 

@@ -49,7 +49,8 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
         const Job *other = jobs->pdata[i];
         if (mux_path_equal(&other->device->path, &change->device->path))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "Two changes are for the chip at 0x%02x\nMake them one.",
+                            "Two changes are for the chip at 0x%02x\n"
+                            "Combine them into one change.",
                             other->device->path.address);
     }
     const MuxChip *asked = mux_patch_get_chip(change->patch);
@@ -419,7 +420,8 @@ static bool write_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags
         g_autoptr(GError) unsaved = NULL;
         if (!call->is_dry_run &&
             !mux_call_keep_names(call, job->change, flags & MUX_APPLY_NEW_LABELS, &unsaved))
-            mux_host_notify(call->host, "Warning: a name was not kept: %s", unsaved->message);
+            mux_host_notify(call->host, "Warning: a device's name could not be saved: %s",
+                            unsaved->message);
     }
     return true;
 }

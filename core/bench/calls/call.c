@@ -105,20 +105,21 @@ static bool check_makes_way(MuxCall *call, const MuxDevice *other, const MuxChip
 {
     g_autofree char *name = mux_device_describe(other), *where = mux_path_format(path);
     if (mux_path_equal(&other->path, path) && other->is_named)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "The %s is on the list, not the %s\nIf the chip was swapped, say so first: "
-                        "muxctl devices remove %s",
-                        name, chip->name, other->name);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "The device list has the %s there, not the %s\n"
+            "If the chip was swapped, remove the old device first: muxctl devices remove %s",
+            name, chip->name, other->name);
     if (mux_path_equal(&other->path, path))
         return mux_call_check_nothing_behind(call, other, error);
     const bool only_bus_knows_it =
         !mux_inventory_find_declared(call->host->inventory, &other->path) &&
         !g_ptr_array_find(call->named, other, NULL);
-    return only_bus_knows_it ||
-           mux_fail(error, MUX_ERROR_INPUT,
-                    "The %s would answer together with the %s at %s\nCheck the address and --via. "
-                    "If that chip has gone, say so: muxctl devices remove %s",
-                    name, chip->name, where, other->name);
+    return only_bus_knows_it || mux_fail(error, MUX_ERROR_INPUT,
+                                         "The %s would answer together with the %s at %s\n"
+                                         "Check the address and --via. If that chip has gone, "
+                                         "remove it: muxctl devices remove %s",
+                                         name, chip->name, where, other->name);
 }
 
 /* Puts `chip` at `path` among the call's devices, in place of any that would answer with it. */

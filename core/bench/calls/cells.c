@@ -109,8 +109,8 @@ static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError 
     else if (was_address_refused(txn) && access->has_answered &&
              address != access->device->path.address)
         mux_fail(&better, MUX_ERROR_MISMATCH,
-                 "The %s does not answer at 0x%02x, so it seems to be a smaller part\nCheck its "
-                 "marking, and name that part.",
+                 "The %s does not answer at 0x%02x, so it seems to be a smaller part\n"
+                 "Check the marking on the chip, and give that part as the chip type.",
                  name, address);
     if (better) {
         g_clear_error(cause);

@@ -88,7 +88,8 @@ bool mux_handle_remove(MuxCall *call, GError **error)
                           (declared && g_str_equal(declared->id, device->chip->id));
     if (!is_there)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is not on the list\nmuxctl devices shows the devices of %s.",
+                        "%s is not on the device list\n"
+                        "muxctl devices shows the devices of %s.",
                         device->name, call->host->id);
     return mux_call_check_nothing_behind(call, device, error) &&
            mux_inventory_remove(inventory, device->chip->id, &device->path, error);

@@ -61,8 +61,8 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
 {
     if (mux_adapter_pins_get_held(&host->pins))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "That would let go of the pins that %s holds\nLet go of them first, with "
-                        "muxctl pin --release.",
+                        "Listening would let go of the pins that %s holds\n"
+                        "Let go of them first, with muxctl pin --release.",
                         host->id);
     /* Opening the bus gives the error for the other two cases. */
     return (host->connector && !host->is_listening) || mux_host_open_bus(host, error);

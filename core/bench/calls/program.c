@@ -165,7 +165,10 @@ static char *describe_stop(const Job *job)
     g_autofree char *name = mux_device_describe(job->access.device);
     GString *text = g_string_new(MUX_WORDS_PROGRAMMING_STOPPED);
     if (!job->written_end) {
-        g_string_append_printf(text, " before any write\nThe %s is as it was.", name);
+        g_string_append_printf(text,
+                               " before any write\n"
+                               "The %s is unchanged.",
+                               name);
         return g_string_free(text, FALSE);
     }
     const uint32_t end = get_end(job->range);
@@ -190,7 +193,7 @@ static void tell_what_is_left(const Job *job, bool is_unchanged, GError *error)
     g_autofree char *cause = error->message;
     error->message = g_strdup_printf(
         "%s\n%s The old contents, from the cell 0x%02x on, are in %s", cause,
-        is_unchanged ? "The memory is as it was." : "The memory may be partly written.",
+        is_unchanged ? "The memory is unchanged." : "The memory may be partly written.",
         job->kept.first, job->result->backup);
 }
 

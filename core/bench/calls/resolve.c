@@ -20,8 +20,10 @@ static bool find_on_bus(MuxCall *call, const MuxChip *chip, MuxPath *path)
     return false;
 }
 
-/* Chooses the address of a chip that was given none: where the user named it or the bus has it, or
- * else its first. Several chips share a first address, so that one must not be in doubt. */
+/* Chooses the address of a chip that the user gave without one. In order of preference: the chip's
+ * first address if the list has the chip there, the only named device of that chip, the address at
+ * which the bus has the chip, and the first address. Several chips share a first address, so it is
+ * refused if another chip was last written there. */
 static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GError **error)
 {
     if (!chip->n_addresses)
@@ -32,8 +34,8 @@ static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GE
     size_t n_named = 0;
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i];
-        if (!g_str_equal(device->chip->id, chip->id) ||
-            !mux_segment_equal(&device->path.via, &path->via))
+        const bool is_same_chip_type = g_str_equal(device->chip->id, chip->id);
+        if (!is_same_chip_type || !mux_segment_equal(&device->path.via, &path->via))
             continue;
         if (device == at_first)
             return true;
@@ -41,21 +43,25 @@ static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GE
         if (!elsewhere || device->is_named)
             elsewhere = device;
     }
-    if (n_named == 1)
+    if (n_named == 1) {
         *path = elsewhere->path;
-    if (n_named == 1 || (!n_named && find_on_bus(call, chip, path)) || !elsewhere)
         return true;
-    if (n_named)
+    }
+    if (n_named > 1)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "More than one device is a %s\nUse a name, such as %s; muxctl devices "
                         "lists them.",
                         chip->name, elsewhere->name);
-    return !at_first ||
-           mux_fail(error, MUX_ERROR_INPUT,
-                    "The %s was last written at 0x%02x, and its first address, 0x%02x, as %s\nSay "
-                    "which you mean: %s@0x%02x or %s@0x%02x.",
-                    chip->name, elsewhere->path.address, path->address, at_first->chip->id,
-                    chip->id, elsewhere->path.address, chip->id, path->address);
+    if (find_on_bus(call, chip, path))
+        return true;
+    if (elsewhere && at_first)
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "The %s was last written at 0x%02x, but its default address, 0x%02x, was "
+                        "last written as %s\n"
+                        "Say which you mean: %s@0x%02x or %s@0x%02x.",
+                        chip->name, elsewhere->path.address, path->address, at_first->chip->id,
+                        chip->id, elsewhere->path.address, chip->id, path->address);
+    return true;
 }
 
 /* `text` is a path that starts at `via`. */
@@ -74,20 +80,26 @@ static bool parse_path(MuxCall *call, const char *text, const MuxSegment *via, M
     return true;
 }
 
-/* An unknown word may be a mistyped name as well as a mistyped chip. */
-static void suggest_names(const MuxCall *call, GError **error)
+/* Passes on `cause`, the error for a word that names no chip. The word may also be a mistyped
+ * device name, so the remedy starts with the names of the devices. */
+static void fail_with_device_names(const MuxCall *call, const char *typed, const GError *cause,
+                                   GError **error)
 {
-    g_autoptr(GString) names = g_string_new(NULL);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i];
         if (device->is_named)
-            g_string_append_printf(names, "%s%s", names->len ? ", " : "", device->name);
+            g_ptr_array_add(names, device->name);
     }
-    if (!names->len)
+    const bool is_unknown_word = g_str_has_prefix(cause->message, "there is no chip ");
+    if (!names->len || !is_unknown_word) {
+        g_propagate_error(error, g_error_copy(cause));
         return;
-    g_autoptr(GError) cause = g_steal_pointer(error);
-    mux_fail(error, MUX_ERROR_INPUT, "%s\nThe named devices of %s are: %s.", cause->message,
-             call->host->id, names->str);
+    }
+    g_autofree char *suggestion = mux_suggest(typed, (const char *const *)names->pdata);
+    g_auto(GStrv) cause_and_remedy = g_strsplit(cause->message, "\n", 2);
+    mux_fail(error, MUX_ERROR_INPUT, "%s\nNo device has that name either. %s\n%s",
+             cause_and_remedy[0], suggestion, cause_and_remedy[1]);
 }
 
 static void warn(MuxCall *call, const MuxDevice *device)
@@ -123,9 +135,10 @@ static MuxDevice *find_by_chip(MuxCall *call, const char *text, const MuxSegment
                                GError **error)
 {
     const char *place;
-    const MuxChip *chip = mux_device_parse_chip(call->host->catalog, text, &place, error);
+    g_autoptr(GError) cause = NULL;
+    const MuxChip *chip = mux_device_parse_chip(call->host->catalog, text, &place, &cause);
     if (!chip) {
-        suggest_names(call, error);
+        fail_with_device_names(call, text, cause, error);
         return NULL;
     }
     MuxPath path = { .via = *via };
@@ -153,7 +166,9 @@ static MuxDevice *find(MuxCall *call, const char *text, const MuxSegment *via, G
     if (!named || mux_chip_is_called(named->chip, text))
         return find_by_chip(call, text, via, error);
     g_autofree char *name = mux_device_describe(named);
-    mux_fail(error, MUX_ERROR_INPUT, "The %s is not behind that channel\nA name needs no --via.",
+    mux_fail(error, MUX_ERROR_INPUT,
+             "The %s is not behind that channel\n"
+             "A device's name needs no --via.",
              name);
     return NULL;
 }
@@ -196,7 +211,8 @@ static bool enter(MuxCall *call, const char *text, MuxSegment *via, GHashTable *
     const MuxChip *chip = device->chip;
     if (!chip->channels)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "The %s is not a bus switch\nmuxctl chips bus switch lists those that are.",
+                        "The %s is not a bus switch\n"
+                        "muxctl chips bus switch lists the bus switches.",
                         chip->name);
     const MuxCrosspoint *channel = mux_route_parse_crosspoint(chip->channels, colon + 1, error);
     return channel && mux_path_enter(&device->path, channel->input->id, via, error) &&

@@ -41,8 +41,8 @@ static bool walk_channels(MuxCall *call, const MuxDevice *device, GError **error
     const MuxField *channels = device->chip->channels;
     if (!channels)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "The %s is not a bus switch, so it has no channels to scan\nmuxctl chips "
-                        "bus switch lists those that are.",
+                        "The %s is not a bus switch, so it has no channels to scan\n"
+                        "muxctl chips bus switch lists the bus switches.",
                         device->chip->name);
     if (!mux_call_introduce(call, device, NULL, error) ||
         !scan_segment(call, &device->path.via, MUX_REACH_ALONE, error))

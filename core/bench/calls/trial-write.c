@@ -44,7 +44,8 @@ static bool fail_as_smaller(const Trial *trial, const char *sign, GError **error
 {
     g_autofree char *name = mux_device_describe(trial->access->device);
     return mux_fail(error, MUX_ERROR_MISMATCH,
-                    "The %s seems to be a smaller part: %s\nCheck its marking, and name that part.",
+                    "The %s seems to be a smaller part: %s\n"
+                    "Check the marking on the chip, and give that part as the chip type.",
                     name, sign);
 }
 
@@ -126,10 +127,11 @@ static bool judge(const Trial *trial, Watched before, Watched after, uint8_t val
         return true;
     *is_unchanged = after.cell == before.cell;
     g_autofree char *name = mux_device_describe(trial->access->device);
-    return mux_fail(error, MUX_ERROR_MISMATCH,
-                    "The %s acknowledged a write and did not store it, so it seems to be "
-                    "write-protected\nCheck its write-protect pin, and that it is that part.",
-                    name);
+    return mux_fail(
+        error, MUX_ERROR_MISMATCH,
+        "The %s acknowledged a write and did not store it, so it seems to be write-protected\n"
+        "Check its write-protect pin, and the marking on the chip.",
+        name);
 }
 
 bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *is_unchanged,

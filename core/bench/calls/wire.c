@@ -32,10 +32,11 @@ static void tell_of_limit(MuxCall *call, const MuxDevice *slowest)
     g_autofree char *remedy =
         call->board->name || g_ptr_array_find(call->named, slowest, NULL)
             ? g_strdup("")
-            : g_strconcat("\nIf that chip has gone, say so: muxctl devices remove ", slowest->name,
-                          NULL);
+            : g_strconcat("\n"
+                          "If that chip has gone, remove it: muxctl devices remove ",
+                          slowest->name, NULL);
     if (!bus->clock_is_fixed)
-        mux_host_notify(host, "The bus is held to %s, the top speed of the %s%s", limit, name,
+        mux_host_notify(host, "The bus is limited to %s, the top speed of the %s%s", limit, name,
                         remedy);
     else if (bus->clock_hz)
         mux_host_notify(host,
@@ -191,8 +192,8 @@ bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtr
         if (why)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "These bytes for the %s would harm the %s, which was last there: %s\n"
-                            "Check the address. If the chip was swapped, say so first: muxctl "
-                            "devices remove %s",
+                            "Check the address. If the chip was swapped, remove the old device "
+                            "first: muxctl devices remove %s",
                             device->chip->name, name, why, other->name);
         mux_observe_as_sent(other->state, address, batch->pdata[i], NULL, NULL);
     }

@@ -64,10 +64,11 @@ static void note_steps_set_aside(MuxComparison *comparison, GArray *const steps[
         }
     }
     if (counts[MUX_SIDE_GOOD] || counts[MUX_SIDE_BAD])
-        g_ptr_array_add(comparison->notes,
-                        g_strdup_printf("%s were not compared: %zu row%s in good, %zu in bad.",
-                                        noun, counts[MUX_SIDE_GOOD], plural(counts[MUX_SIDE_GOOD]),
-                                        counts[MUX_SIDE_BAD]));
+        g_ptr_array_add(
+            comparison->notes,
+            g_strdup_printf(
+                "%s were not compared: %zu row%s in the good recording, %zu in the bad one.", noun,
+                counts[MUX_SIDE_GOOD], plural(counts[MUX_SIDE_GOOD]), counts[MUX_SIDE_BAD]));
 }
 
 static void note_what_is_lacking(MuxComparison *comparison, MuxSide side, MuxCompareFlags asked)
@@ -290,10 +291,12 @@ static void describe_pauses(MuxComparison *comparison, size_t index, GString *ou
 
 char *mux_comparison_describe(MuxComparison *comparison, size_t index)
 {
-    static const char *const reasons[] = { [MUX_USE_COMPARED] = "Reads back an earlier difference",
-                                           [MUX_USE_NOTE] = "Not traffic",
-                                           [MUX_USE_POLL] = "Poll",
-                                           [MUX_USE_RETRY] = "Retry" };
+    static const char *const reasons[] = {
+        [MUX_USE_COMPARED] = "This read differs because an earlier write differed",
+        [MUX_USE_NOTE] = "Not traffic",
+        [MUX_USE_POLL] = "Poll",
+        [MUX_USE_RETRY] = "Retry"
+    };
     g_return_val_if_fail(index < comparison->pairs->len, NULL);
     const MuxJudgedPair *pair = &g_array_index(comparison->pairs, MuxJudgedPair, index);
     GString *text = g_string_new(NULL);

@@ -176,6 +176,15 @@ static Shape measure(const Lister *lister, const Part *part, MuxComparedStep *st
     return shape;
 }
 
+/* Whether the length and the ending of the step already show that it is a write. */
+static bool is_surely_write(const Lister *lister, const Shape *shape, const MuxComparedStep *step)
+{
+    if (shape->has_other_address || shape->n_written > MAX_SELECT_BYTES)
+        return true;
+    const bool is_cut_short = step->ending == MUX_ENDING_REFUSED && !lister->hides_nacks;
+    return !shape->ends_with_read && (!shape->n_written || is_cut_short);
+}
+
 static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shape,
                              MuxComparedStep *step)
 {
@@ -183,14 +192,13 @@ static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shap
     step->has_chip = single.chip && single.address == step->address;
     for (size_t i = 0; i < single.via.depth; i++)
         step->switches[i] = single.via.hops[i].address;
-    if (shape->has_other_address || shape->n_written > MAX_SELECT_BYTES)
+    if (is_surely_write(lister, shape, step))
         return MUX_STEP_WRITE;
-    const bool is_cut_short = step->ending == MUX_ENDING_REFUSED && !lister->hides_nacks;
-    if (!shape->ends_with_read && (!shape->n_written || is_cut_short))
-        return MUX_STEP_WRITE;
-    if (!step->has_chip)
-        return shape->ends_with_read && shape->n_written <= MAX_NUMBER_BYTES ? MUX_STEP_READ
-                                                                             : MUX_STEP_WRITE;
+    if (!step->has_chip) {
+        const bool looks_like_register_read =
+            shape->ends_with_read && shape->n_written <= MAX_NUMBER_BYTES;
+        return looks_like_register_read ? MUX_STEP_READ : MUX_STEP_WRITE;
+    }
     const Meaning *meaning = find_meaning(lister, *part, single.chip, step);
     step->reads_status = meaning->reads_status;
     step->reads_measured = meaning->reads_measured;

@@ -245,7 +245,8 @@ bool mux_device_list_save(MuxDeviceList *list, GError **error)
     list->loaded = false;
     if (list->newer)
         return mux_fail(error, MUX_ERROR_WRITE,
-                        "%s is from a newer muxbench, and was left alone\nUpgrade to change it.",
+                        "%s is from a newer muxbench, and was left alone\n"
+                        "Upgrade muxbench to change this file.",
                         list->file);
     g_autoptr(GKeyFile) keys = g_key_file_new();
     g_key_file_set_integer(keys, GROUP, "format", FORMAT);

@@ -74,18 +74,26 @@ static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *ent
     return specialized ? specialized : chip;
 }
 
+/* Sets the address of a device that has no key "address". `after_at` is as for read_address. */
+static bool use_default_address(MuxBoardReader *reader, Entry *entry, int after_at)
+{
+    const MuxChip *chip = entry->chip;
+    if (!chip)
+        return false;
+    if (after_at < 0 && !chip->n_addresses)
+        return mux_reader_fail(reader, entry->node, "%s has no usual address\nAdd 'address'.",
+                               chip->id);
+    entry->path.address = after_at < 0 ? chip->addresses[0] : (uint8_t)after_at;
+    return true;
+}
+
 /* `after_at` is the address that the chip has after its @, or -1. */
 static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
 {
     const MuxChip *chip = entry->chip;
     const MuxYaml *node = mux_yaml_get(entry->node, "address");
-    if (!node && after_at < 0 && chip && !chip->n_addresses)
-        return mux_reader_fail(reader, entry->node, "%s has no usual address\nAdd 'address'.",
-                               chip->id);
-    if (!node && chip)
-        entry->path.address = after_at < 0 ? chip->addresses[0] : (uint8_t)after_at;
     if (!node)
-        return chip != NULL;
+        return use_default_address(reader, entry, after_at);
 
     GError *error = NULL;
     if (!mux_reader_expect(reader, node, MUX_YAML_SCALAR))
@@ -93,10 +101,14 @@ static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
     if (!mux_parse_address(node->text, &entry->path.address, &error))
         return mux_reader_take(reader, node, &error);
     if (after_at >= 0 && after_at != entry->path.address)
-        return mux_reader_fail(reader, node,
-                               "the chip has another address after its @\nKeep the one you mean.");
+        return mux_reader_fail(
+            reader, node,
+            "the device has two addresses: one after the @, and one under 'address'\n"
+            "Keep the one you mean.");
     g_autofree char *note = mux_explain_address(node->text);
-    if (!note && chip && chip->n_addresses && !mux_chip_has_address(chip, entry->path.address))
+    const bool is_undocumented =
+        chip && chip->n_addresses && !mux_chip_has_address(chip, entry->path.address);
+    if (!note && is_undocumented)
         note = g_strdup_printf("0x%02x is not a documented address of the %s", entry->path.address,
                                chip->name);
     if (note)

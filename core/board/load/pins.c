@@ -86,7 +86,7 @@ static void read_place(MuxBoardReader *reader, const MuxYaml *map, MuxBoardPin *
     if (mux_adapter_pin_parse(pin->name, &named) && (pin->expander || named != pin->adapter_pin))
         mux_reader_fail(reader, map,
                         "%s is the name of another pin, on the adapter\n"
-                        "Name it after what it does.",
+                        "Name the pin after its function.",
                         pin->name);
 }
 

@@ -115,10 +115,10 @@ bool mux_reader_check_entry(MuxBoardReader *reader, const MuxYaml *node, const c
 
 bool mux_reader_check_count(MuxBoardReader *reader, const MuxYaml *node, size_t limit)
 {
-    return node->n_items <= limit ||
-           mux_reader_fail(reader, node,
-                           "'%s' has %zu items, and the limit is %zu\nSplit it, or leave some out.",
-                           node->key, node->n_items, limit);
+    return node->n_items <= limit || mux_reader_fail(reader, node,
+                                                     "'%s' has %zu items, and the limit is %zu\n"
+                                                     "Split the list, or remove some items.",
+                                                     node->key, node->n_items, limit);
 }
 
 const MuxYaml *mux_reader_get_list(MuxBoardReader *reader, const char *key)

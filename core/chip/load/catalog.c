@@ -87,7 +87,6 @@ static const MuxChip *get_listed_chip(MuxCatalog *catalog, MuxDescription *entry
 }
 
 /* Listing the folders */
-
 static MuxDescription *get_entry(MuxCatalog *catalog, const char *path, bool is_users)
 {
     MuxDescription *entry = g_hash_table_lookup(catalog->by_path, path);
@@ -256,7 +255,6 @@ GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog)
 }
 
 /* Finding one */
-
 bool mux_catalog_is_path(const char *name)
 {
     g_return_val_if_fail(name, false);
@@ -294,8 +292,6 @@ static const MuxChip *get_candidate(MuxCatalog *catalog, MuxDescription *entry, 
 /* One digit of a name can mean other bytes, so a similar name is never offered as the same chip. */
 static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
 {
-    if (!error)
-        return;
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (size_t i = 0; i < catalog->entries->len; i++) {
@@ -321,7 +317,7 @@ static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
         similar ? g_strdup_printf("If you mistyped %s, correct the name. If not, describe your "
                                   "chip: one with a similar name may take other bytes.",
                                   similar)
-                : mux_suggest(name, (const char *const *)ids->pdata);
+                : g_strdup("No chip has a similar name; muxctl chips lists the ids.");
     mux_fail(error, MUX_ERROR_INPUT, "there is no chip \"%s\"\n%s", name, remedy);
 }
 

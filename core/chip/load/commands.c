@@ -154,6 +154,25 @@ static MuxRegisterWrite read_write(MuxLoader *loader, const MuxYaml *map)
     return (MuxRegisterWrite){ (uint16_t)index, bits, bits };
 }
 
+/* Reports a write of the trigger that would change more than it should. `map` describes the write.
+ */
+static void check_write(MuxLoader *loader, const MuxYaml *map, const MuxTrigger *trigger,
+                        size_t index)
+{
+    const bool takes_commands = loader->notes[index].takes_commands;
+    const bool has_fields = loader->chip->registers[index].listed != 0;
+    const bool gives_whole_value = mux_load_get(map, "value") != NULL;
+    if ((trigger->action || trigger->commit) && takes_commands && !gives_whole_value)
+        mux_load_fail(loader, map,
+                      "the other bits of this write would be taken as a command\nGive its "
+                      "whole \"value\". For a commit that is a bit of the last command, give "
+                      "only \"bits\".");
+    if (trigger->commit && gives_whole_value && has_fields && !takes_commands)
+        mux_load_fail(
+            loader, map,
+            "this value would overwrite the register's fields\nGive the \"bits\" that commit.");
+}
+
 static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trigger)
 {
     const MuxYaml *list = mux_load_need(loader, node, "write", "{register: 0x00, value: 0x01}");
@@ -169,19 +188,8 @@ static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trig
             continue;
         const MuxRegisterWrite write = trigger->writes[trigger->n_writes++] =
             read_write(loader, map);
-        if (!loader->error && (trigger->action || trigger->commit) &&
-            loader->notes[write.index].takes_commands && !mux_load_get(map, "value"))
-            mux_load_fail(loader, map,
-                          "the other bits of this write would be taken as a command\nGive its "
-                          "whole \"value\". For a commit that is a bit of the last command, give "
-                          "only \"bits\".");
-        if (!loader->error && trigger->commit && mux_load_get(map, "value") &&
-            loader->chip->registers[write.index].listed &&
-            !loader->notes[write.index].takes_commands)
-            mux_load_fail(
-                loader, map,
-                "this value would overwrite the register's fields\nGive the \"bits\" that "
-                "commit.");
+        if (!loader->error)
+            check_write(loader, map, trigger, write.index);
     }
 }
 
@@ -257,46 +265,66 @@ static void read_staged(MuxLoader *loader, const MuxYaml *node, MuxCommit *commi
     }
 }
 
-/* The first commit of a register is the one that a plan sends, and gives it its live twin. */
+/* Reports a register that cannot be part of this commit. The first commit of a register has no
+ * "from", and each later commit has no "live". */
+static void check_committed_register(MuxLoader *loader, const MuxYaml *node, size_t index,
+                                     bool is_first_commit)
+{
+    const MuxRegister *reg = &loader->chip->registers[index];
+    const bool is_first_for_register = !reg->needs_commit;
+    const bool has_wrong_key = mux_load_get(node, is_first_commit ? "from" : "live") != NULL;
+    if (is_first_for_register != is_first_commit || reg->kind != MUX_REGISTER_CONTROL ||
+        has_wrong_key)
+        mux_load_fail(loader, node,
+                      "the commit of these registers is unclear\n"
+                      "Name each register once, with \"live\", in the commit that muxbench "
+                      "sends. List any other commit of these registers after that one.");
+    if (loader->framing->codec->writes_all && !loader->rules->registers[index].command)
+        mux_load_fail(loader, node, "one part of a block cannot be staged\nUse a command for it.");
+}
+
+/* Reports why the register `live_index` cannot be the live register of the register `index`. */
+static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t index,
+                                size_t live_index)
+{
+    const MuxRegister *reg = &loader->chip->registers[index];
+    const MuxRegister *live = &loader->chip->registers[live_index];
+    const bool has_other_use =
+        live->listed || live->needs_commit || live->kind != MUX_REGISTER_CONTROL || live == reg;
+    if (has_other_use)
+        mux_load_fail(
+            loader, node,
+            "a live register has no fields or other use\nPut the fields in the staged registers.");
+    if (!reg->hidden && live->width != reg->width)
+        mux_load_fail(loader, node,
+                      "a live register must be as wide as its staged one\nGive it \"width: %u\" "
+                      "under \"registers\".",
+                      reg->width);
+}
+
+/* The first commit of a register is the one that a plan sends, and gives it its live register. */
 static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const MuxCommit *commit)
 {
     MuxRegister *registers = loader->chip->registers;
     const MuxYaml *live = mux_load_get(node, "live");
-    const bool first = commit->n_registers && !registers[commit->registers[0]].needs_commit;
-    for (size_t i = 0; i < commit->n_registers && !loader->error; i++) {
-        MuxRegister *reg = &registers[commit->registers[i]];
-        MuxRegisterRules *rules = &loader->rules->registers[commit->registers[i]];
-        if (reg->needs_commit == first || reg->kind != MUX_REGISTER_CONTROL ||
-            (first ? mux_load_get(node, "from") : live))
-            mux_load_fail(
-                loader, node,
-                "these registers are not clearly staged\nName each once in the commit that "
-                "is sent, with \"live\". Put any other commit of theirs after it.");
-        if (loader->framing->codec->writes_all && !rules->command)
-            mux_load_fail(loader, node,
-                          "one part of a block cannot be staged\nUse a command for it.");
-        const int twin = live ? mux_load_register(loader, live, i) : 0;
-        if (live && twin >= 0 &&
-            (registers[twin].listed || registers[twin].needs_commit ||
-             registers[twin].kind != MUX_REGISTER_CONTROL || twin == commit->registers[i]))
-            mux_load_fail(
-                loader, live,
-                "a live register has no fields or other use\nPut the fields in the staged "
-                "registers.");
-        if (live && twin >= 0 && !reg->hidden && registers[twin].width != reg->width)
-            mux_load_fail(
-                loader, live,
-                "a live register must be as wide as its staged one\nGive it \"width: %u\" "
-                "under \"registers\".",
-                reg->width);
-        if (!first || loader->error)
+    const bool is_first = commit->n_registers && !registers[commit->registers[0]].needs_commit;
+    for (size_t i = 0; i < commit->n_registers; i++) {
+        if (loader->error)
+            return;
+        const uint16_t index = commit->registers[i];
+        MuxRegister *reg = &registers[index];
+        check_committed_register(loader, node, index, is_first);
+        const int live_index = live ? mux_load_register(loader, live, i) : -1;
+        if (live_index >= 0)
+            check_live_register(loader, live, index, (size_t)live_index);
+        if (!is_first || loader->error)
             continue;
         reg->needs_commit = true;
-        reg->counterpart = live ? (uint16_t)twin
+        reg->counterpart = live ? (uint16_t)live_index
                                 : mux_load_add_hidden(loader, MUX_REGISTER_LIVE, reg->width, NULL);
-        rules->commit = commit;
+        loader->rules->registers[index].commit = commit;
         registers[reg->counterpart].kind = MUX_REGISTER_LIVE;
-        registers[reg->counterpart].counterpart = commit->registers[i];
+        registers[reg->counterpart].counterpart = index;
         registers[reg->counterpart].writable = live && mux_load_flag(loader, node, "live_writable");
     }
 }
@@ -390,7 +418,9 @@ void mux_load_triggers(MuxLoader *loader)
     const MuxYaml *map = loader->format > 1 ? mux_load_get(loader->root, "actions") : NULL;
     size_t count = map && mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     if (count > MAX_ACTIONS)
-        count = mux_load_fail(loader, map, "there are more than %d actions\nLeave some out.",
+        count = mux_load_fail(loader, map,
+                              "there are more than %d actions\n"
+                              "Remove some actions.",
                               MAX_ACTIONS);
     mux_load_next(loader);
     chip->actions = mux_load_alloc(loader, count, sizeof(MuxAction));

@@ -101,26 +101,35 @@ static void keep(MuxDescription *file, MuxChip *chip, const char *text, const ch
     g_ptr_array_add(file->chips, chip);
 }
 
+/* Whether the chip was loaded from this same text, and with the placements that are stored now. */
+static bool is_up_to_date(const MuxDescription *file, const char *text)
+{
+    if (!file->chip || !g_str_equal(text, file->text))
+        return false;
+    g_autofree char *placements = NULL;
+    return read_placements(file->chip->id, &placements, NULL) &&
+           g_strcmp0(placements, file->placements) == 0;
+}
+
 bool mux_description_load(MuxDescription *file, GError **error)
 {
     const char *id = file->chip ? file->chip->id : file->id;
     g_autofree char *text = mux_text_load(file->path, MUX_YAML_MAX_SIZE, error);
-    g_autofree char *placements = NULL;
     if (!text)
         return false;
-    if (file->chip && g_str_equal(text, file->text) && read_placements(id, &placements, NULL) &&
-        g_strcmp0(placements, file->placements) == 0)
+    if (is_up_to_date(file, text))
         return true;
-    g_clear_pointer(&placements, g_free);
 
     g_autoptr(MuxChip) chip = parse_chip(file->path, text, NULL, NULL, NULL, error);
     if (!chip)
         return false;
     if (id && !g_str_equal(chip->id, id))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s: its id is now %s, not %s\nChange it back, or start the program again.",
+                        "%s: its id is now %s, not %s\n"
+                        "Change the id back, or start the program again.",
                         file->path, chip->id, id);
     g_autoptr(GError) fault = NULL;
+    g_autofree char *placements = NULL;
     MuxChip *placed = read_placements(chip->id, &placements, &fault) && placements
                           ? parse_chip(file->path, text, chip->id, placements, NULL, &fault)
                           : NULL;

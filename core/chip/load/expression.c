@@ -63,8 +63,9 @@ static MuxNumber read_name(Parser *parser)
     const size_t length = strspn(parser->at, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_");
     const char *text = mux_scope_find(parser->scope, parser->at, length), *end;
     if (!text)
-        return fail(parser, length ? "it has a name that no \"repeat\" or \"parameters\" gives"
-                                   : "a number is missing");
+        return fail(parser,
+                    length ? "it uses a name that is not defined under \"repeat\" or \"parameters\""
+                           : "a number is missing");
     parser->at += length;
     const MuxNumber number = read_number(text, &end);
     return end == text || *end ? fail(parser, "a name in it does not stand for a number") : number;
@@ -92,29 +93,41 @@ static MuxNumber read_term(Parser *parser)
     return fabs(number.value) < MAX_MAGNITUDE ? number : fail(parser, "it is too large");
 }
 
+/* Returns "a sign b". The signs < and > stand for the shifts. */
+static double calculate(char sign, double a, double b, bool is_real)
+{
+    switch (sign) {
+    case '|':
+        return (double)((uint64_t)a | (uint64_t)b);
+    case '&':
+        return (double)((uint64_t)a & (uint64_t)b);
+    case '<':
+        return floor(ldexp(a, (int)MIN(b, 64)));
+    case '>':
+        return floor(ldexp(a, -(int)MIN(b, 64)));
+    case '+':
+        return a + b;
+    case '-':
+        return a - b;
+    case '*':
+        return a * b;
+    case '/':
+        return is_real ? a / b : trunc(a / b);
+    default:
+        return fmod(a, b);
+    }
+}
+
 static MuxNumber combine(Parser *parser, char sign, MuxNumber a, MuxNumber b)
 {
-    MuxNumber result = { 0, a.is_real || b.is_real, a.is_hex || b.is_hex };
+    MuxNumber result = { .is_real = a.is_real || b.is_real, .is_hex = a.is_hex || b.is_hex };
     if (strchr("/%", sign) && b.value == 0)
         return fail(parser, "it divides by 0");
     if (strchr("|&<>", sign) && (result.is_real || a.value < 0 || b.value < 0))
-        return fail(parser, "only whole numbers from 0 up have bits");
+        return fail(parser, "a bit operator needs whole numbers that are not negative");
     if (sign == '/' && parser->exact && fmod(a.value, b.value) != 0)
         result.is_real = true;
-    if (sign == '|')
-        result.value = (double)((uint64_t)a.value | (uint64_t)b.value);
-    else if (sign == '&')
-        result.value = (double)((uint64_t)a.value & (uint64_t)b.value);
-    else if (sign == '<' || sign == '>')
-        result.value = floor(ldexp(a.value, (int)MIN(b.value, 64) * (sign == '<' ? 1 : -1)));
-    else if (sign == '+' || sign == '-')
-        result.value = a.value + (sign == '+' ? b.value : -b.value);
-    else if (sign == '*')
-        result.value = a.value * b.value;
-    else if (sign == '/')
-        result.value = result.is_real ? a.value / b.value : trunc(a.value / b.value);
-    else
-        result.value = fmod(a.value, b.value);
+    result.value = calculate(sign, a.value, b.value, result.is_real);
     return fabs(result.value) < MAX_MAGNITUDE ? result : fail(parser, "it is too large");
 }
 
@@ -144,7 +157,7 @@ bool mux_evaluate(const char *text, const MuxScope *scope, bool exact, MuxNumber
     Parser parser = { text, scope, exact };
     *result = read_sum(&parser, 0);
     if (*parser.at)
-        fail(&parser, "a sign is missing or unknown");
+        fail(&parser, "an operator is missing or unknown");
     return !parser.problem || mux_fail(error, MUX_ERROR_INPUT,
                                        "\"%s\" cannot be worked out: %s\nUse numbers, names, "
                                        "brackets and + - * / %% << >> & |.",

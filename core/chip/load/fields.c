@@ -10,7 +10,8 @@ static bool read_names(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     field->id = mux_load_id(loader, node, node->key);
     if (g_hash_table_contains(loader->rules->fields, field->id))
         mux_load_fail(loader, node,
-                      "the id %s is used twice\nGive every field and status field its own.",
+                      "the id %s is used twice\n"
+                      "Give every field and status field its own id.",
                       field->id);
     field->label = mux_load_label(loader, node, field->id);
     field->pins = mux_load_pins(loader, node);
@@ -140,7 +141,9 @@ static void read_alarms(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         if (!mux_field_get_value(field, i)->alarm)
             field->normal = mux_field_get_value(field, i);
     if (!field->normal)
-        mux_load_fail(loader, node, "every value of %s is an alarm\nLeave out the one at rest.",
+        mux_load_fail(loader, node,
+                      "every value of %s is an alarm\n"
+                      "Remove the normal value from the alarm.",
                       field->id);
 }
 
@@ -231,9 +234,9 @@ static void use_bit_field(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
                           MuxCrosspoint *crosspoint)
 {
     if (field->width != 1)
-        mux_load_fail(
-            loader, node,
-            "a crosspoint has one bit\nFor more, describe a field and name it under \"field\".");
+        mux_load_fail(loader, node,
+                      "a crosspoint has one bit\n"
+                      "For more bits, describe a field and name it under \"field\".");
     if (loader->error || !mux_load_values(loader, NULL, field) ||
         !mux_load_take_bits(loader, node, field))
         return;

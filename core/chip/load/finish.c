@@ -1,6 +1,12 @@
-/* What follows from the whole description: what each register is, and what it holds at power-on. */
+/* The last two steps of loading a description. They need all fields and rules to be known.
+ *
+ * mux_load_finish_registers lists the fields of each register. It then decides the register's kind
+ * (control, status or command), and whether it can be read and written.
+ *
+ * mux_load_power_on combines the power-on values of the fields with those of the registers. */
 #include "chip/load/loader.h"
 
+/* Appends the registers that hold the field's bits to `indexes`, without duplicates. */
 static void add_indexes(uint16_t *indexes, size_t *count, const MuxField *field)
 {
     for (size_t i = 0; field->placed && i < field->width; i++) {
@@ -23,6 +29,7 @@ static void list_indexes(MuxLoader *loader, MuxField *field)
                             field->n_indexes * sizeof *indexes);
 }
 
+/* Returns field number `n`, where the status fields follow the control fields. */
 static MuxField *get_any_field(const MuxChip *chip, size_t n)
 {
     return n < chip->n_fields ? &chip->fields[n] : &chip->status_fields[n - chip->n_fields];
@@ -53,86 +60,125 @@ static void list_fields(MuxLoader *loader)
         for (size_t i = 0; i < field->n_indexes; i++) {
             MuxRegister *reg = &chip->registers[field->indexes[i]];
             reg->fields[reg->n_fields++] = field;
-            *(field->is_status ? &reg->status_bits : &reg->listed) |=
-                mux_field_get_mask(field, field->indexes[i]);
+            const uint32_t mask = mux_field_get_mask(field, field->indexes[i]);
+            if (field->is_status)
+                reg->status_bits |= mask;
+            else
+                reg->listed |= mask;
         }
     }
+}
+
+/* Returns the part of the description at which to report a mistake in the register. */
+static const MuxYaml *find_register_node(const MuxLoader *loader, const MuxRegister *reg)
+{
+    if (!reg->n_fields)
+        return loader->root;
+    const MuxField *field = reg->fields[reg->n_fields - 1];
+    return field->is_status ? loader->status_nodes[field - loader->chip->status_fields]
+                            : loader->field_nodes[field - loader->chip->fields];
 }
 
 static void check_register(MuxLoader *loader, size_t index)
 {
     const MuxChip *chip = loader->chip;
     const MuxRegister *reg = &chip->registers[index];
-    const bool askable = loader->framing->codec->writes_all
-                             ? chip->readable
-                             : chip->number_bits && loader->framing->codec != &mux_codec_packed;
+    const bool codec_can_read =
+        loader->framing->codec->writes_all
+            ? chip->readable
+            : chip->number_bits && loader->framing->codec != &mux_codec_packed;
     const char *problem = NULL;
     if (reg->action_bits & reg->listed)
-        problem = "has a bit that is both in a field and in an action or a commit\nGive it to one.";
+        problem = "has a bit that is both in a field and in an action or a commit\n"
+                  "Use the bit in only one of them.";
     else if (chip->rules->registers[index].unused & reg->listed)
         problem = "has a bit that is both in a field and unused\nTake it out of \"unused\".";
-    else if (reg->readable && !reg->is_status_byte && !askable)
-        problem = "cannot be read, as the chip is written\nFor a block, add \"readable: true\". "
-                  "Status that comes by a plain read has \"byte\" in place of \"register\".";
+    else if (reg->readable && !reg->is_status_byte && !codec_can_read)
+        problem = "cannot be read with this chip's kind of \"write\"\n"
+                  "For a block, add \"readable: true\". Status that comes by a plain read has "
+                  "\"byte\" in place of \"register\".";
     else if (reg->status_bits && !reg->readable)
         problem = "has status bits, but cannot be read\nAdd \"readable: true\".";
     if (problem) {
         g_autofree char *name = mux_chip_name_register(chip, index);
-        const MuxField *field = reg->n_fields ? reg->fields[reg->n_fields - 1] : NULL;
-        mux_load_fail(loader,
-                      !field             ? loader->root
-                      : field->is_status ? loader->status_nodes[field - chip->status_fields]
-                                         : loader->field_nodes[field - chip->fields],
-                      "%s %s", name, problem);
+        mux_load_fail(loader, find_register_node(loader, reg), "%s %s", name, problem);
     }
     mux_load_next(loader);
+}
+
+static bool has_trigger(const MuxRegisterRules *rules)
+{
+    return rules->triggers || rules->leads;
+}
+
+/* A register starts as a control register. If it has no control field, it may be of another kind.
+ */
+static void decide_kind(MuxRegister *reg, const MuxRegisterRules *rules, bool is_in_status_list)
+{
+    const bool holds_no_setting =
+        reg->kind == MUX_REGISTER_CONTROL && !reg->listed && !reg->needs_commit;
+    if (!holds_no_setting)
+        return;
+    if (reg->status_bits || is_in_status_list)
+        reg->kind = MUX_REGISTER_STATUS;
+    else if (has_trigger(rules))
+        reg->kind = MUX_REGISTER_COMMAND;
+}
+
+/* Sets what follows from the register's kind: its bit masks, and whether it is read and written. */
+static void decide_access(MuxLoader *loader, size_t index)
+{
+    const MuxChip *chip = loader->chip;
+    MuxRegister *reg = &chip->registers[index];
+    if (reg->kind == MUX_REGISTER_STATUS)
+        reg->status_bits = mux_low_bits(reg->width);
+    /* One action must not set the bit of another. */
+    if (reg->kind == MUX_REGISTER_COMMAND)
+        reg->power_on &= ~reg->action_bits;
+    if (reg->kind == MUX_REGISTER_CONTROL)
+        reg->writable = !loader->rules->registers[index].command;
+    else
+        reg->action_bits = 0;
+
+    const bool is_kind_readable =
+        reg->kind == MUX_REGISTER_CONTROL ? chip->readable : reg->kind != MUX_REGISTER_COMMAND;
+    if (!loader->notes[index].readable_given)
+        reg->readable = is_kind_readable && !reg->hidden;
+
+    /* A block is read from its start, so reading a register also reads those before it. */
+    const bool is_in_block =
+        loader->framing->codec->writes_all && index < loader->framing->n_numbered;
+    if (is_in_block && index > 0)
+        reg->clears_on_read |= chip->registers[index - 1].clears_on_read;
 }
 
 void mux_load_finish_registers(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
     list_fields(loader);
-    g_autofree bool *is_byte = g_new0(bool, chip->n_registers + 1);
-    for (size_t n = 0; n < loader->chip->n_status_bytes; n++)
-        is_byte[chip->status_registers[n]] = true;
+    g_autofree bool *is_in_status_list = g_new0(bool, chip->n_registers + 1);
+    for (size_t n = 0; n < chip->n_status_bytes; n++)
+        is_in_status_list[chip->status_registers[n]] = true;
 
-    bool readable = false;
+    bool has_readable_setting = false;
     for (size_t i = 0; i < chip->n_registers; i++) {
         MuxRegister *reg = &chip->registers[i];
         const MuxRegisterRules *rules = &loader->rules->registers[i];
-        const bool acts = rules->triggers || rules->leads;
-        if (reg->kind == MUX_REGISTER_CONTROL && !reg->listed && !reg->needs_commit) {
-            if (reg->status_bits || is_byte[i])
-                reg->kind = MUX_REGISTER_STATUS;
-            else if (acts)
-                reg->kind = MUX_REGISTER_COMMAND;
-        }
-        if (reg->kind == MUX_REGISTER_STATUS)
-            reg->status_bits = mux_low_bits(reg->width);
-        /* One action must not set the bit of another. */
-        if (reg->kind == MUX_REGISTER_COMMAND)
-            reg->power_on &= ~reg->action_bits;
-        if (reg->kind == MUX_REGISTER_CONTROL)
-            reg->writable = !rules->command;
-        else
-            reg->action_bits = 0;
-        if (!loader->notes[i].readable_given)
-            reg->readable = !reg->hidden && reg->kind != MUX_REGISTER_COMMAND &&
-                            (chip->readable || reg->kind != MUX_REGISTER_CONTROL);
-        /* A block is read from its start. */
-        if (loader->framing->codec->writes_all && i > 0 && i < loader->framing->n_numbered)
-            reg->clears_on_read |= reg[-1].clears_on_read;
-        readable = readable || (reg->readable && reg->kind != MUX_REGISTER_STATUS);
-        if (reg->status_bits && !is_byte[i])
+        decide_kind(reg, rules, is_in_status_list[i]);
+        decide_access(loader, i);
+        if (reg->readable && reg->kind != MUX_REGISTER_STATUS)
+            has_readable_setting = true;
+        if (reg->status_bits && !is_in_status_list[i])
             chip->status_registers[chip->n_status_registers++] = (uint16_t)i;
-        if (i < loader->framing->n_numbered && (reg->kind != MUX_REGISTER_STATUS || acts))
+        const bool is_written = reg->kind != MUX_REGISTER_STATUS || has_trigger(rules);
+        if (is_written && i < loader->framing->n_numbered)
             loader->framing->n_written = i + 1;
         check_register(loader, i);
     }
-    chip->readable = readable;
+    chip->readable = has_readable_setting;
 }
 
-static uint32_t get_code(const MuxField *field)
+static uint32_t get_power_on_code(const MuxField *field)
 {
     uint32_t code = 0;
     for (size_t i = 0; i < field->width; i++)
@@ -141,15 +187,17 @@ static uint32_t get_code(const MuxField *field)
     return code;
 }
 
-/* `node` takes the blame if that disagrees with the register's own power-on value; NULL allows it.
- */
+/* Puts the setting into the power-on values of its registers. If that changes a value which the
+ * description gives, it reports a mistake at `node`. A NULL `node` allows the change. */
 static void put_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
-        const MuxValue *now = mux_field_decode(field, get_code(field));
-        if (parts[n].unless ? now && now != parts[n].unless : now == parts[n].value)
+        const MuxValue *now = mux_field_decode(field, get_power_on_code(field));
+        const bool holds_already =
+            parts[n].unless ? now && now != parts[n].unless : now == parts[n].value;
+        if (holds_already)
             continue;
         for (size_t i = 0; i < field->n_indexes; i++) {
             MuxRegister *reg = &loader->chip->registers[field->indexes[i]];
@@ -182,7 +230,7 @@ static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField
         mux_load_value_name(loader, field->power_on_unknown ? fallback : given, field);
     field->has_default = fallback != NULL;
     if (!value && field->power_on_unknown && !field->is_set &&
-        mux_values_match(field, get_code(field), NULL))
+        mux_values_match(field, get_power_on_code(field), NULL))
         value = mux_load_get_first_value(field);
     if (value)
         put_setting(loader, field->power_on_unknown ? NULL : given, (MuxSetting){ field, value });
@@ -197,7 +245,7 @@ void mux_load_power_on(MuxLoader *loader)
         MuxField *field = &chip->fields[i];
         if (mux_load_avoid_faulty(loader, field->id))
             read_field_power_on(loader, loader->field_nodes[i], field);
-        const uint32_t code = get_code(field);
+        const uint32_t code = get_power_on_code(field);
         const bool prohibited = !field->is_set && mux_values_match(field, code, NULL);
         /* Of several codes that mean the same, the chip's own is the one to write. */
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))

@@ -57,6 +57,26 @@ static void read_codec(MuxLoader *loader)
     }
 }
 
+/* Reports widths that do not make whole bytes on the wire. */
+static void check_whole_bytes(MuxLoader *loader, uint32_t number_bits, uint32_t value_bits)
+{
+    const MuxYaml *node =
+        mux_load_get(loader->root, number_bits % 8 ? "number_bits" : "value_bits");
+    const uint32_t total_bits = number_bits + value_bits;
+    if (loader->framing->codec == &mux_codec_packed) {
+        if (total_bits % 8 || total_bits > MUX_MAX_WIDTH)
+            mux_load_fail(loader, node ? node : loader->root,
+                          "a number of %u bits and a value of %u are not 1 to 4 whole bytes\n"
+                          "Correct \"number_bits\" or \"value_bits\".",
+                          number_bits, value_bits);
+    } else if (number_bits % 8 || value_bits % 8) {
+        mux_load_fail(loader, node,
+                      "%s must be whole bytes\nIf a number and a value share a byte, use "
+                      "\"write: packed\".",
+                      node->key);
+    }
+}
+
 static void read_widths(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
@@ -66,21 +86,15 @@ static void read_widths(MuxLoader *loader)
     const bool numbered = !prefix && framing->codec != &mux_codec_block;
     const uint32_t number_bits = numbered ? read_count(loader, "number_bits", 16, 8) : 0;
     const uint32_t value_bits = read_count(loader, "value_bits", prefix ? 16 : MUX_MAX_WIDTH, 8);
-    const MuxYaml *node =
-        mux_load_get(loader->root, number_bits % 8 ? "number_bits" : "value_bits");
-    if (packed && ((number_bits + value_bits) % 8 || number_bits + value_bits > MUX_MAX_WIDTH))
-        mux_load_fail(loader, node ? node : loader->root,
-                      "a number of %u bits and a value of %u are not 1 to 4 whole bytes\n"
-                      "Correct \"number_bits\" or \"value_bits\".",
-                      number_bits, value_bits);
-    if (!packed && (number_bits % 8 || value_bits % 8))
-        mux_load_fail(loader, node,
-                      "%s must be whole bytes\nIf a number and a value share a byte, use "
-                      "\"write: packed\".",
-                      node->key);
-    const bool sound = mux_load_next(loader);
-    chip->number_bits = (uint8_t)(sound ? number_bits : numbered ? 16 : 0);
-    framing->value_bits = (uint8_t)(sound ? value_bits : 16);
+    check_whole_bytes(loader, number_bits, value_bits);
+    if (mux_load_next(loader)) {
+        chip->number_bits = (uint8_t)number_bits;
+        framing->value_bits = (uint8_t)value_bits;
+    } else {
+        /* With generous widths, this mistake causes no false reports in the rest of the file. */
+        chip->number_bits = numbered ? 16 : 0;
+        framing->value_bits = 16;
+    }
 
     if ((packed || prefix) && chip->readable)
         mux_load_fail(

@@ -3,6 +3,28 @@
 
 #include "base/words.h"
 
+/* Parses "5", or two numbers with "x", "-" or ".." between them. Returns false for other text. */
+static bool parse_bit_span(const char *span, unsigned *high, unsigned *low)
+{
+    const size_t n_high_digits = strspn(span, G_CSET_DIGITS);
+    const bool has_leading_zero = n_high_digits > 1 && *span == '0';
+    if (n_high_digits < 1 || n_high_digits > 2 || has_leading_zero)
+        return false;
+    *high = *low = (unsigned)g_ascii_strtoull(span, NULL, 10);
+    const char *rest = span + n_high_digits;
+    if (!*rest)
+        return true;
+    if (g_str_has_prefix(rest, ".."))
+        rest += 2;
+    else if (strchr("x-", *rest))
+        rest++;
+    else
+        return false;
+    const size_t n_low_digits = strspn(rest, G_CSET_DIGITS);
+    *low = (unsigned)g_ascii_strtoull(rest, NULL, 10);
+    return n_low_digits >= 1 && n_low_digits <= 2 && !rest[n_low_digits];
+}
+
 /* "5" or "4:0", the latter also as "4-0", "4..0" or "[4:0]". */
 static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width, unsigned *high,
                           unsigned *low)
@@ -16,15 +38,7 @@ static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width
     g_autofree char *span = node->text[strspn(node->text, G_CSET_DIGITS ":")]
                                 ? mux_id_normalize(node->text)
                                 : g_strdelimit(g_strdup(node->text), ":", 'x');
-    const size_t digits = strspn(span, G_CSET_DIGITS);
-    const char *rest = span + digits;
-    const char *second = !*rest ? span : g_str_has_prefix(rest, "..") ? rest + 2 : rest + 1;
-    const size_t more = strspn(second, G_CSET_DIGITS);
-    *high = (unsigned)g_ascii_strtoull(span, NULL, 10);
-    *low = (unsigned)g_ascii_strtoull(second, NULL, 10);
-    if (digits < 1 || digits > 2 || more < 1 || more > 2 || second[more] ||
-        (second == rest + 1 && !strchr("x-", *rest)) || (digits > 1 && *span == '0') ||
-        MAX(*high, *low) >= width)
+    if (!parse_bit_span(span, high, low) || MAX(*high, *low) >= width)
         return mux_load_fail(loader, node,
                              "\"%s\" is not a bit or a run of bits\nWrite 5 or 4:0. Bits count "
                              "from 0 to %u; a field that spans registers has \"parts\"%s.",

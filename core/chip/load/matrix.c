@@ -35,7 +35,9 @@ static MuxInput *add_input(MuxLoader *loader, MuxBlock *block, const MuxYaml *bl
     if (find_input(block, id))
         mux_load_fail(loader, where, "the input %s is given twice\nKeep one of the two.", id);
     if (block->n_inputs == MAX_INPUTS)
-        mux_load_fail(loader, where, "the block %s has more than %d inputs\nSplit it in two.",
+        mux_load_fail(loader, where,
+                      "the block %s has more than %d inputs\n"
+                      "Split the block in two.",
                       block->id, MAX_INPUTS);
     if (loader->error)
         return NULL;
@@ -204,13 +206,14 @@ static bool measure_chain(MuxLoader *loader, Reach *reaches, const MuxField *fie
     if (reach->length > MUX_MAX_CHAIN)
         return mux_load_fail(loader, node,
                              "%s ends a chain of more than %d switches\n"
-                             "Remove a \"from\" on the way.",
+                             "Remove one \"from\" in that chain.",
                              field->id, MUX_MAX_CHAIN);
     if (reach->blockers > MUX_MAX_BLOCKERS)
-        return mux_load_fail(loader, node,
-                             "%s has more than %d blockers, with those of the switches that feed "
-                             "it\nLeave some out.",
-                             field->id, MUX_MAX_BLOCKERS);
+        return mux_load_fail(
+            loader, node,
+            "%s has more than %d blockers, with those of the switches that feed it\n"
+            "Remove some blockers.",
+            field->id, MUX_MAX_BLOCKERS);
     return true;
 }
 

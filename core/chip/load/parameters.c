@@ -19,7 +19,9 @@ static MuxParameter *add_parameter(Reader *reader, const MuxYaml *node)
     MuxLoader *loader = reader->loader;
     MuxChip *chip = loader->chip;
     if (chip->n_parameters == MAX_PARAMETERS)
-        mux_load_fail(loader, node, "a chip has at most %d parameters\nLeave some out.",
+        mux_load_fail(loader, node,
+                      "a chip has at most %d parameters\n"
+                      "Remove some parameters.",
                       MAX_PARAMETERS);
     else if (mux_chip_find_parameter(chip, node->key, NULL))
         mux_load_fail(loader, node, "%s is under both \"parameters\" and \"board\"\nRemove one.",

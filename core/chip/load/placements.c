@@ -45,7 +45,7 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
     const bool simulated = mux_load_flag(loader, node, "simulated");
     if (simulated)
         field->doubt = mux_load_printf(
-            loader, "Placed on the simulator, which says nothing of where the real chip has it.");
+            loader, "Placed on the simulator. The real chip may have it at another position.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
         field->doubt = NULL; /* an unknown control field's codes stay in doubt wherever it sits */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
@@ -61,8 +61,8 @@ static bool make_room(MuxLoader *loader, const MuxYaml *node)
             return mux_load_check_overlap(loader, node, field);
         other->placed = false;
         other->certainty = MUX_CERTAINTY_UNKNOWN;
-        other->doubt =
-            mux_load_printf(loader, "%s was found where this was thought to be.", field->id);
+        other->doubt = mux_load_printf(
+            loader, "%s was found at the position that was assumed for this field.", field->id);
     }
     return !loader->error;
 }
@@ -126,7 +126,7 @@ static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, 
     if (on_simulator && moved->certainty == MUX_CERTAINTY_PLACED)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s was placed on a real board, which the simulator cannot overrule\n"
-                        "Forget its place first.",
+                        "Forget its position first.",
                         moved->id);
     for (size_t i = 0; i < moved->width; i++) {
         const MuxRegister *reg =
@@ -134,8 +134,9 @@ static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, 
         if (!reg || reg->hidden || bits[i].bit >= reg->width ||
             (moved->is_status ? !reg->status_bits : reg->kind != MUX_REGISTER_CONTROL))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s has no such bit %u for %s\nCount bytes and bits from 0.", chip->id,
-                            bits[i].bit, moved->id);
+                            "%s has no bit %u for %s\n"
+                            "Count bytes and bits from 0.",
+                            chip->id, bits[i].bit, moved->id);
         for (size_t j = 0; j < i; j++)
             if (bits[j].index == bits[i].index && bits[j].bit == bits[i].bit)
                 return mux_fail(error, MUX_ERROR_INPUT,
@@ -146,6 +147,29 @@ static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, 
     moved->placed = true;
     moved->certainty = on_simulator ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
     return true;
+}
+
+/* Appends the first lines of a placements file. It keeps the "board" values of the `old` file. */
+static void append_head(GString *text, const MuxChip *chip, const MuxYaml *old)
+{
+    const MuxYaml *board = mux_load_get(old, "board");
+    g_string_append_printf(
+        text,
+        "# Where fields of the %s were found. Bits go from the most significant.\n"
+        "format: %d\n",
+        chip->id, board ? MUX_PLACEMENTS_FORMAT : 1);
+    for (size_t i = 0; board && i < board->n_items; i++)
+        g_string_append_printf(text, "%s  %s: %s\n", i ? "" : "board:\n", board->items[i]->key,
+                               board->items[i]->text);
+    g_string_append(text, "fields:\n");
+}
+
+/* Whether another field may take this field's bits. That holds for a status field whose position is
+ * only a guess. */
+static bool can_be_displaced(const MuxField *field)
+{
+    return field->is_status && field->certainty != MUX_CERTAINTY_DOCUMENTED &&
+           field->certainty != MUX_CERTAINTY_PLACED;
 }
 
 char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxBit *bits,
@@ -166,15 +190,7 @@ char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxB
         return NULL;
 
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text,
-                    "# Where fields of the %s were found. Bits go from the most significant.\n"
-                    "format: %d\n",
-                    chip->id, mux_load_get(old, "board") ? MUX_PLACEMENTS_FORMAT : 1);
-    const MuxYaml *board = mux_load_get(old, "board");
-    for (size_t i = 0; board && i < board->n_items; i++)
-        g_string_append_printf(text, "%s  %s: %s\n", i ? "" : "board:\n", board->items[i]->key,
-                               board->items[i]->text);
-    g_string_append(text, "fields:\n");
+    append_head(text, chip, old);
     for (size_t i = 0; i < chip->n_fields + chip->n_status_fields; i++) {
         const MuxField *other =
             i < chip->n_fields ? &chip->fields[i] : &chip->status_fields[i - chip->n_fields];
@@ -184,11 +200,11 @@ char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxB
         } else if (!bits || !overlaps(&moved, other)) {
             if (is_users(other))
                 append_entry(text, chip, other);
-        } else if (!other->is_status || other->certainty == MUX_CERTAINTY_DOCUMENTED ||
-                   other->certainty == MUX_CERTAINTY_PLACED) {
+        } else if (!can_be_displaced(other)) {
             mux_fail(error, MUX_ERROR_INPUT, "%s would overlap %s\n%s", field->id, other->id,
-                     is_users(other) ? "Choose other bits, or forget that one's place first."
-                                     : "Choose other bits.");
+                     is_users(other)
+                         ? "Choose other bits, or forget the position of the other field first."
+                         : "Choose other bits.");
             return NULL;
         }
     }

@@ -147,6 +147,25 @@ static bool is_found(const Search *search, uint32_t key)
     return false;
 }
 
+/* Reports mistakes in a status of `count` registers, which starts at the register `key`. */
+static void check_status_register(Search *search, const MuxYaml *start, uint32_t key, size_t count)
+{
+    MuxLoader *loader = search->loader;
+    if (loader->framing->codec->writes_all)
+        mux_load_fail(
+            loader, start,
+            "this chip is written as a block, so it would treat a register number as data\n"
+            "Remove \"register\": its status is then a plain read.");
+    if (loader->format != 1)
+        return;
+    for (uint32_t i = 0; i < count; i++)
+        if (is_found(search, key + i))
+            mux_load_fail(loader, start,
+                          "register 0x%02x is both control and status\n"
+                          "Correct the status's \"register\" or \"bytes\".",
+                          key + i);
+}
+
 /* Returns how many status bytes there are. `first` becomes the key of their first register, or -1.
  */
 static size_t search_status_bytes(Search *search, int64_t *first)
@@ -165,23 +184,15 @@ static size_t search_status_bytes(Search *search, int64_t *first)
     if (count == 0 ||
         (start && (key & UINT16_MAX) + (count - 1) * step > loader->framing->number_mask))
         mux_load_fail(loader, status,
-                      "the status cannot have %zu bytes\nGive at least one, and none past register "
-                      "0x%02x.",
+                      "the status cannot have %zu bytes\n"
+                      "Give at least one byte, and no byte past register 0x%02x.",
                       count, loader->framing->number_mask);
-    if (start && loader->framing->codec->writes_all)
-        mux_load_fail(loader, start,
-                      "a chip written as a block would take a register number for data\n"
-                      "Remove \"register\": its status is then a plain read.");
-    if (!start && loader->chip->readable)
+    if (start)
+        check_status_register(search, start, key, count);
+    else if (loader->chip->readable)
         mux_load_fail(loader, status,
                       "a plain read of a readable chip gives its registers, not a status\n"
                       "Give the status a \"register\", or remove \"readable\".");
-    for (uint32_t i = 0; start && loader->format == 1 && i < count; i++)
-        if (is_found(search, key + i))
-            mux_load_fail(loader, start,
-                          "register 0x%02x is both control and status\n"
-                          "Correct the status's \"register\" or \"bytes\".",
-                          key + i);
     if (!mux_load_next(loader))
         return MUX_MAX_STATUS;
     if (start) {
@@ -197,6 +208,33 @@ static int compare_found(const void *a, const void *b)
     return x->key < y->key ? -1 : x->key > y->key;
 }
 
+/* Returns the remedy if the codec cannot give the register this width, or else NULL. */
+static const char *find_width_problem(const MuxCodec *codec, const MuxRegister *reg, uint32_t width)
+{
+    if (codec == &mux_codec_packed)
+        return "Every packed register has \"value_bits\".";
+    if (codec == &mux_codec_prefix) {
+        const bool overlaps_number = width > reg->width || reg->number & mux_low_bits(width);
+        return overlaps_number ? "Its number must be 0 in the bits of its value." : NULL;
+    }
+    const bool is_empty_part_of_block = !width && codec->writes_all;
+    return is_empty_part_of_block || width % 8 ? "Give 8, 16, 24 or 32." : NULL;
+}
+
+static void read_width(MuxLoader *loader, MuxRegister *reg, const MuxYaml *node)
+{
+    const MuxYaml *width_node = mux_load_get(node, "width");
+    if (!width_node)
+        return;
+    const uint32_t width = mux_load_number(loader, width_node, MUX_MAX_WIDTH);
+    const char *remedy = find_width_problem(loader->framing->codec, reg, width);
+    if (remedy)
+        mux_load_fail(loader, width_node, "%s %s cannot be %u bits wide\n%s",
+                      loader->chip->register_noun, node->key, width, remedy);
+    else if (!loader->error)
+        reg->width = (uint8_t)width;
+}
+
 static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
 {
     MuxRegister *reg = &loader->chip->registers[index];
@@ -209,19 +247,7 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
                                 "+clears_on_read", "+unused"));
         power_on = mux_load_get(node, "power_on");
     }
-    const MuxYaml *width_node = mux_load_get(node, "width");
-    const uint32_t width = mux_load_number(loader, width_node, MUX_MAX_WIDTH);
-    if (width_node &&
-        (codec == &mux_codec_prefix
-             ? width > reg->width || reg->number & mux_low_bits(width)
-             : (!width && codec->writes_all) || width % 8 || codec == &mux_codec_packed))
-        mux_load_fail(loader, width_node, "%s %s cannot be %u bits wide\n%s",
-                      loader->chip->register_noun, node->key, width,
-                      codec == &mux_codec_prefix ? "Its number must be 0 in the bits of its value."
-                      : codec == &mux_codec_packed ? "Every packed register has \"value_bits\"."
-                                                   : "Give 8, 16, 24 or 32.");
-    else if (width_node && !loader->error)
-        reg->width = (uint8_t)width;
+    read_width(loader, reg, node);
 
     if (mux_load_expect(loader, power_on, MUX_YAML_SCALAR)) {
         notes->power_on_unknown = g_ascii_strcasecmp(power_on->text, "unknown") == 0;
@@ -287,8 +313,8 @@ static void check_numbers(MuxLoader *loader, const MuxYaml *where)
             (reg->number & mux_low_bits(reg->width) ||
              (i > 0 && reg[-1].number + mux_low_bits(reg[-1].width) >= reg->number)))
             mux_load_fail(loader, where,
-                          "the prefix 0x%02x cannot be told from a value\nGive each register its "
-                          "\"width\" under \"registers\".",
+                          "the prefix 0x%02x cannot be distinguished from a value\n"
+                          "Give each register its \"width\" under \"registers\".",
                           reg->number);
     }
     if (codec->writes_all && loader->framing->wrap && loader->framing->wrap < chip->n_registers)

@@ -20,8 +20,8 @@ static bool has_room(Expander *expander, const MuxYaml *node, size_t nodes, size
         return true;
     return mux_load_fail(
         expander->loader, node,
-        "with its repeats written out, it is past the limit of %d items or %d MiB\n"
-        "Repeat less.",
+        "with its repeats written out, the description is past the limit of %d items or %d MiB\n"
+        "Use fewer or shorter repeats.",
         MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
 }
 
@@ -99,27 +99,39 @@ static void append_sum(Expander *expander, const MuxYaml *node, char *sum, bool 
         g_string_append_printf(out, "%0*lld", digits, (long long)number.value);
 }
 
+/* Appends the result of the expression in brackets at `at`. Returns its length, with the brackets.
+ */
+static size_t append_bracketed(Expander *expander, const MuxYaml *node, const char *at,
+                               const MuxScope *scope, GString *out)
+{
+    size_t length = 1, n_open = 1;
+    while (n_open && at[length]) {
+        if (strchr("({", at[length]))
+            n_open++;
+        else if (strchr(")}", at[length]))
+            n_open--;
+        length++;
+    }
+    const bool is_closed = length > 1 && strchr(")}", at[length - 1]);
+    if (!is_closed) {
+        mux_load_fail(expander->loader, node,
+                      "a bracket after $ is not closed\nClose it. Inside braces or brackets, put "
+                      "quotes around the whole text.");
+        return length;
+    }
+    g_autofree char *expression = g_strndup(at + 1, length - 2);
+    const bool starts_word = !out->len || !g_ascii_isalnum(out->str[out->len - 1]);
+    const bool ends_word = !g_ascii_isalnum(at[length]) && at[length] != '$';
+    append_sum(expander, node, expression, starts_word && ends_word, scope, out);
+    return length;
+}
+
 /* Appends what the text after a "$" stands for, and returns how much of it that was. */
 static size_t append_dollar(Expander *expander, const MuxYaml *node, const char *at,
                             const MuxScope *scope, GString *out)
 {
-    if (*at == '(' || *at == '{') {
-        size_t length = 1;
-        for (int open = 1; open && at[length]; length++)
-            open += strchr("({", at[length]) ? 1 : strchr(")}", at[length]) ? -1 : 0;
-        const bool closed = length > 1 && strchr(")}", at[length - 1]);
-        g_autofree char *sum = g_strndup(at + 1, length - 1 - closed);
-        const bool starts_word = !out->len || !g_ascii_isalnum(out->str[out->len - 1]);
-        const bool ends_word = !g_ascii_isalnum(at[length]) && at[length] != '$';
-        if (closed)
-            append_sum(expander, node, sum, starts_word && ends_word, scope, out);
-        else
-            mux_load_fail(
-                expander->loader, node,
-                "a bracket after $ is not closed\nClose it. Inside braces or brackets, put "
-                "quotes around the whole text.");
-        return length;
-    }
+    if (*at == '(' || *at == '{')
+        return append_bracketed(expander, node, at, scope, out);
     if (!g_ascii_isalpha(*at)) {
         g_string_append_c(out, '$');
         return *at == '$';
@@ -134,11 +146,10 @@ static size_t append_dollar(Expander *expander, const MuxYaml *node, const char 
             return length;
         }
     }
-    mux_load_fail(
-        expander->loader, node,
-        "no \"repeat\" or \"parameters\" gives $%.*s\nWrite $(n) to put letters after a name, or "
-        "$$ for a dollar.",
-        (int)whole, at);
+    mux_load_fail(expander->loader, node,
+                  "no \"repeat\" or \"parameters\" defines $%.*s\n"
+                  "Write $(n) to put letters after a name, or $$ for a dollar.",
+                  (int)whole, at);
     return whole;
 }
 
@@ -222,8 +233,8 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
         first.value > last.value)
         return mux_load_fail(
             loader, node,
-            "this is not something to repeat over\nWrite a run, as in 0-15, or names "
-            "with lists: {side: [left, right]}.");
+            "this is not a valid \"repeat\"\n"
+            "Write a run, as in 0-15, or names with lists: {side: [left, right]}.");
     if (last.value > UINT16_MAX)
         return mux_load_fail(loader, node, "the run %s counts past %d\nShorten it.", node->text,
                              UINT16_MAX);
@@ -241,17 +252,18 @@ static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *c
     counters[0] = (Counter){ "n" };
     size_t count = 0;
     if (repeat->n_items >= MAX_NAMES)
-        return mux_load_fail(loader, repeat, "a repeat has at most %d names\nLeave some out.",
+        return mux_load_fail(loader, repeat,
+                             "a repeat has at most %d names\n"
+                             "Remove some names.",
                              MAX_NAMES - 1);
     for (size_t i = 0; i < repeat->n_items; i++) {
         const MuxYaml *item = repeat->items[i];
         const size_t length = read_counter(loader, item, item->key, &counters[(*n)++]);
         if (i > 0 && length != count)
-            mux_load_fail(
-                loader, item,
-                "%s has %zu items, but %s has %zu\nThe lists of a repeat run side by side: "
-                "give them one length.",
-                item->key, length, repeat->items[0]->key, count);
+            mux_load_fail(loader, item,
+                          "%s has %zu items, but %s has %zu\n"
+                          "The lists of one repeat are read in step, so give them the same length.",
+                          item->key, length, repeat->items[0]->key, count);
         count = length;
     }
     return count;

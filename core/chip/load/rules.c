@@ -52,7 +52,8 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
     if (blocker->fix.field != field ||
         (blocker->fix.value == blocker->when.value && blocker->fix.op == blocker->when.op))
         mux_load_fail(loader, node,
-                      "nothing says what clears %s\nAdd \"fix: %s=VALUE\", with another value.",
+                      "the description does not say how to clear the blocker %s\n"
+                      "Add \"fix: %s=VALUE\", with another value.",
                       text, field->id);
 
     mux_load_setting(loader, mux_load_get(node, "unless"), &blocker->unless);
@@ -90,34 +91,52 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
     }
 }
 
-/* "true", "false" or a wait. A commit moves its registers at once, so those need none by default.
+/* An any-of-N route breaks before it makes, unless a commit changes all of its registers at once.
  */
+static bool breaks_first_by_default(const MuxChip *chip, const MuxField *field)
+{
+    if (!field->is_set)
+        return false;
+    for (size_t i = 0; i < field->n_indexes; i++)
+        if (!chip->registers[field->indexes[i]].needs_commit)
+            return true;
+    return false;
+}
+
+/* Whether the field is in one register, or in registers that one commit changes together. */
+static bool changes_at_once(const MuxLoader *loader, const MuxField *field)
+{
+    const MuxRegisterRules *rules = loader->rules->registers;
+    for (size_t i = 1; i < field->n_indexes; i++) {
+        const MuxCommit *commit = rules[field->indexes[i]].commit;
+        if (!commit || commit != rules[field->indexes[0]].commit)
+            return false;
+    }
+    return true;
+}
+
+/* Reads the field's "break_first", which is "true", "false" or a wait. */
 static void read_break_first(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
     const MuxYaml *given = mux_load_get(node, "break_first");
-    bool breaks = false;
-    for (size_t i = 0; field->is_set && i < field->n_indexes; i++)
-        breaks = breaks || !loader->chip->registers[field->indexes[i]].needs_commit;
     const bool waits = given && given->text && g_ascii_isdigit(given->text[0]);
-    if (given)
-        breaks = waits || mux_load_flag(loader, node, "break_first");
-    if (breaks && !mux_route_get_off(field).field)
+    const bool breaks = given ? waits || mux_load_flag(loader, node, "break_first")
+                              : breaks_first_by_default(loader->chip, field);
+    if (!breaks)
+        return;
+    if (!mux_route_get_off(field).field)
         mux_load_fail(
             loader, given,
             "%s has no way to open all its inputs\nIt must be a route with the value none, "
             "off or mute.",
             field->id);
-    const MuxRegisterRules *rules = loader->rules->registers;
-    for (size_t i = 1; breaks && !field->is_set && i < field->n_indexes; i++)
-        if (!rules[field->indexes[i]].commit ||
-            rules[field->indexes[i]].commit != rules[field->indexes[0]].commit)
-            mux_load_fail(loader, given,
-                          "%s spans registers, so it may select other inputs on the way\nRemove "
-                          "\"break_first\", and open the output under \"quiet_changes\".",
-                          field->id);
-    if (breaks)
-        loader->rules->break_firsts[loader->rules->n_break_firsts++] =
-            (MuxBreakFirst){ field, waits ? mux_load_wait(loader, given) : 0 };
+    if (!field->is_set && !changes_at_once(loader, field))
+        mux_load_fail(loader, given,
+                      "%s spans registers, so it may select other inputs on the way\nRemove "
+                      "\"break_first\", and open the output under \"quiet_changes\".",
+                      field->id);
+    loader->rules->break_firsts[loader->rules->n_break_firsts++] =
+        (MuxBreakFirst){ field, waits ? mux_load_wait(loader, given) : 0 };
 }
 
 static bool have_same_pins(const MuxField *a, const MuxField *b)
@@ -364,7 +383,8 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
     }
     if (action && mux_load_get(node, "set"))
         mux_load_fail(loader, action,
-                      "an example has \"set\" or \"action\", not both\nMake it two.");
+                      "an example has \"set\" or \"action\", not both\n"
+                      "Split it into two examples.");
     const MuxYaml *writes = mux_load_need(loader, node, "writes", "[06 18]");
     example->n_writes = mux_load_count(writes);
     example->writes = mux_load_alloc(loader, example->n_writes, sizeof(char *));

@@ -51,8 +51,9 @@ static void fail_shared_code(Values *values, const MuxYaml *node, uint32_t code,
                              const char *second)
 {
     mux_load_fail(values->loader, node,
-                  "code %u of %s is both %s and %s\nGive a code to one value.", code,
-                  values->field->id, first, second);
+                  "code %u of %s is both %s and %s\n"
+                  "Give each code to only one value.",
+                  code, values->field->id, first, second);
 }
 
 /* Gives the codes to the value named `name`, which is made if it is new. */
@@ -217,7 +218,9 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
     char *unit = mux_load_text(loader, node, "unit");
     if (!first && g_strcmp0(unit, field->unit) != 0)
         mux_load_fail(loader, node,
-                      "the ranges of %s have different units\nGive them the same one.", field->id);
+                      "the ranges of %s have different units\n"
+                      "Give them the same unit.",
+                      field->id);
     field->unit = unit;
     g_autofree char *id = unit ? mux_values_normalize(unit) : NULL;
     if (id && (loader->format == 1 || strpbrk(id, ",=\"")))
@@ -244,7 +247,9 @@ static void read_range(Values *values, const MuxYaml *node, bool first)
     read_unit(values, node, first);
     read_code_span(values, mux_load_get(node, "codes"), &range.first, &range.last);
     if (fabs(range.step) < SMALLEST_STEP)
-        mux_load_fail(loader, node, "the range has no step\nGive what one code adds, as in -2.");
+        mux_load_fail(loader, node,
+                      "the range has no step\n"
+                      "Give the difference between two neighbouring codes, as in -2.");
     if (min > max)
         mux_load_fail(loader, node, "the range's min is above its max\nSwap them.");
     if (!mux_load_flag(loader, node, "signed")) {
@@ -364,6 +369,22 @@ static void find_numbers(const MuxField *field)
         all->named[i]->is_number = false;
 }
 
+/* Removes the amounts of a range's run that the ranges before it have already listed. Those reach
+ * up to `highest`, and the last of them has the step `last_step`. */
+static void skip_shared_amounts(MuxRun *run, double highest, double last_step)
+{
+    const double step = fabs(run->range->step);
+    const double steps_shared = (highest - get_lowest(run)) / step;
+    const bool overlaps = steps_shared > -1e-6;
+    const bool is_whole = fabs(steps_shared - round(steps_shared)) < 1e-6;
+    const bool shares_only_its_end = round(steps_shared) == 0;
+    if (overlaps && is_whole && (shares_only_its_end || step == last_step)) {
+        const uint32_t skipped = (uint32_t)MIN(round(steps_shared) + 1, (double)run->count);
+        run->lowest = run->range->step > 0 ? run->lowest + skipped : run->lowest - skipped;
+        run->count -= skipped;
+    }
+}
+
 /* Puts the values in their order. An amount that two ranges share is counted once. */
 static void list_runs(MuxLoader *loader, MuxField *field, bool is_route)
 {
@@ -385,15 +406,10 @@ static void list_runs(MuxLoader *loader, MuxField *field, bool is_route)
     double highest = -INFINITY, last_step = 0;
     for (size_t i = 0; i < runs->len; i++) {
         MuxRun run = g_array_index(runs, MuxRun, i);
-        const double step = run.range ? fabs(run.range->step) : 0;
-        const double shared = run.range && !is_route ? (highest - get_lowest(&run)) / step : -1;
-        if (run.range && shared > -1e-6 && fabs(shared - round(shared)) < 1e-6 &&
-            (round(shared) == 0 || step == last_step)) {
-            const uint32_t skipped = (uint32_t)MIN(round(shared) + 1, (double)run.count);
-            run.lowest = run.range->step > 0 ? run.lowest + skipped : run.lowest - skipped;
-            run.count -= skipped;
-        }
+        if (run.range && !is_route)
+            skip_shared_amounts(&run, highest, last_step);
         if (run.range && run.count) {
+            const double step = fabs(run.range->step);
             highest = MAX(highest, get_lowest(&run) + step * (double)(run.count - 1));
             last_step = step;
         }

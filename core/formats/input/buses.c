@@ -21,15 +21,18 @@ bool mux_buses_offer(MuxInfile *input, GPtrArray *names, const char *taken)
         input->info->buses = g_ptr_array_ref(names);
     if (!taken && names->len == 1)
         return mux_infile_fail(input, 0,
-                               "it has no bus \"%s\"\nIt holds only one%s%s, so leave out --bus.",
+                               "the file has no bus \"%s\"\n"
+                               "It holds only one%s%s, so leave out --bus.",
                                input->options.bus, list->len ? ", " : "", list->str);
     if (!taken)
-        return mux_infile_fail(input, 0, "it has no bus \"%s\"\nIts buses are %s.",
+        return mux_infile_fail(input, 0,
+                               "the file has no bus \"%s\"\n"
+                               "Its buses are %s.",
                                input->options.bus, list->str);
     input->info->bus = *taken ? g_strdup(taken) : NULL;
     if (names->len > 1 && !input->options.bus)
         mux_infile_notify(input, 0,
-                          "it holds %u buses (%s), and %.80s is shown\n"
+                          "the file holds %u buses (%s), and %.80s is shown\n"
                           "Choose another with --bus NAME.",
                           names->len, list->str, taken);
     return true;
@@ -71,21 +74,24 @@ const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses)
     return mux_buses_offer(input, names, taken) ? best : NULL;
 }
 
-/* 0 if the addresses themselves do not tell. */
+/* Returns 7 or 8, the width of the file's addresses, or 0 if the addresses do not show it. */
 static unsigned find_width(const MuxBusSurvey *bus)
 {
-    bool large = false, odd_write = false, even_read = false, paired = false;
+    bool above_7_bits = false, odd_write = false, even_read = false, write_then_odd_read = false;
     for (size_t even = 0; even < 256; even += 2) {
         const bool *written = &bus->seen[0][even], *read = &bus->seen[1][even];
-        large = large || (even > 0x7f && (written[0] || written[1] || read[0] || read[1]));
-        odd_write = odd_write || written[1];
-        even_read = even_read || read[0];
-        paired = paired || (written[0] && read[1]);
+        const bool is_used = written[0] || written[1] || read[0] || read[1];
+        above_7_bits |= is_used && even > 0x7f;
+        odd_write |= written[1];
+        even_read |= read[0];
+        write_then_odd_read |= written[0] && read[1];
     }
-    /* Saleae can also write 8 bits with the read bit cleared. */
-    if (large)
+    /* An even read does not rule out 8 bits here: Saleae can clear the read bit. */
+    if (above_7_bits)
         return odd_write ? 0 : 8;
-    return odd_write || even_read ? 7 : paired ? 8 : 0;
+    if (odd_write || even_read)
+        return 7;
+    return write_then_odd_read ? 8 : 0;
 }
 
 unsigned mux_buses_choose_width(MuxInfile *input, const MuxBusSurvey *bus)
@@ -107,9 +113,9 @@ unsigned mux_buses_choose_width(MuxInfile *input, const MuxBusSurvey *bus)
     while (value < 0xff && !bus->seen[0][value] && !bus->seen[1][value])
         value++;
     mux_infile_fail(input, 0,
-                    "it does not show whether its addresses are 7-bit or 8-bit: 0x%02x may also "
-                    "mean 0x%02x\nSay which with --addresses 7 or --addresses 8, or name a chip "
-                    "with --chip.",
+                    "the file does not show whether its addresses are 7-bit or 8-bit: 0x%02x may "
+                    "also mean 0x%02x\n"
+                    "Say which with --addresses 7 or --addresses 8, or name a chip with --chip.",
                     value, value >> 1);
     return 0;
 }

@@ -133,8 +133,8 @@ static void emit(MuxBusEvents *events, const MuxTxn *txn, const char *note)
     if (txn->stop_unknown && !events->told_stops) {
         events->told_stops = true;
         mux_infile_notify(events->input, 0,
-                          "it lacks STOPs, so it is not known whether a row ends with a STOP or "
-                          "with a repeated START");
+                          "the file lacks STOPs, so it is not known whether a row ends with a STOP "
+                          "or with a repeated START");
     }
     const MuxEntry entry = {
         .kind = MUX_ENTRY_HEARD, .time_ns = txn->time_ns, .txn = txn, .note = note
@@ -151,8 +151,8 @@ static void tell_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
                             memchr(message->acks, MUX_ACK_UNKNOWN, message->length);
         if (events->told_acks)
             mux_infile_notify(events->input, 0,
-                              "it lacks acknowledges (-), so field names show what was sent, not "
-                              "what a chip surely took");
+                              "the file lacks acknowledges (-), so the field names show what was "
+                              "sent. A chip may have refused it");
     }
 }
 
@@ -259,7 +259,7 @@ void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack)
     } else if (!events->told_bytes) {
         events->told_bytes = true;
         mux_infile_notify(events->input, 0,
-                          "it has more acknowledges than bytes, so some bytes are missing\n"
+                          "the file has more acknowledges than bytes, so some bytes are missing\n"
                           "Export it with all addresses and data.");
     }
 }
@@ -306,7 +306,7 @@ static bool choose(MuxBusEvents *events, MuxAddressForm form)
         return mux_infile_fail(input, events->damaged_line, "%s", events->first_damage);
     if (!events->buses->len)
         return mux_infile_fail(input, 0,
-                               "it holds no I²C address, and so no traffic\n"
+                               "the file holds no I²C address, and so no traffic\n"
                                "Export the I²C bus, with its addresses and its data.");
     if (!mux_infile_forget_damage(input))
         return false;
@@ -317,7 +317,8 @@ static bool choose(MuxBusEvents *events, MuxAddressForm form)
     events->address_bits =
         input->info->has_address_choice ? mux_buses_choose_width(input, events->chosen) : 7;
     if (!input->info->has_address_choice && input->options.address_bits == 8)
-        mux_infile_notify(input, 0, "--addresses 8 is not used: this format leaves no doubt");
+        mux_infile_notify(
+            input, 0, "--addresses 8 is not used: this format defines the width of its addresses");
     input->info->address_bits = events->address_bits;
     return events->address_bits != 0;
 }

@@ -89,7 +89,7 @@ bool mux_infile_forget_damage(MuxInfile *input)
 
 static bool fail_to_read(MuxInfile *input, int code)
 {
-    const char *remedy = code == EISDIR   ? "Name a file in it."
+    const char *remedy = code == EISDIR   ? "Name a file in that folder."
                          : code == EACCES ? "Check its permissions."
                                           : "Check the name and the folder.";
     return mux_infile_fail(input, 0, "cannot be read: %s\n%s", g_strerror(code), remedy);

@@ -173,31 +173,42 @@ static bool take_ack(const char **at, uint8_t *ack)
     return *ack != MUX_ACK_UNKNOWN || take_word(at, "-") || !**at;
 }
 
+/* Takes the mark of a byte that was cut off, such as "?5". Returns its bits, or 0 with no mark. */
+static uint8_t take_cut_bits(const char **at)
+{
+    const char *mark = *at;
+    const bool is_mark = mark[0] == '?' && mark[1] >= '0' && mark[1] <= '8';
+    return is_mark && take(at, 2) ? (uint8_t)(mark[1] - '0') : 0;
+}
+
 static bool take_message(const char **at, MuxTxn *txn)
 {
+    uint8_t address = 0, address_ack = MUX_ACK_UNKNOWN;
+    if (!take_byte(at, &address)) {
+        MuxMessage *headless = mux_txn_add(txn, 0, false, NULL, 0);
+        headless->headless = true;
+        headless->address_ack = MUX_ACK_UNKNOWN;
+        headless->cut_bits = take_cut_bits(at);
+        return true;
+    }
+    const bool read = take_word(at, "R");
+    const bool has_direction = read || take_word(at, "W");
+    if (address > 0x7f || !has_direction || !take_ack(at, &address_ack))
+        return false;
+
     g_autoptr(GByteArray) data = g_byte_array_new();
     g_autoptr(GByteArray) acks = g_byte_array_new();
-    uint8_t address = 0, address_ack = MUX_ACK_UNKNOWN;
-    const bool headless = !take_byte(at, &address);
-    const bool read = !headless && take_word(at, "R");
-    if (!headless &&
-        (address > 0x7f || !(read || take_word(at, "W")) || !take_ack(at, &address_ack)))
-        return false;
-    for (uint8_t byte, ack; !headless && take_byte(at, &byte);) {
+    for (uint8_t byte, ack; take_byte(at, &byte);) {
         if (!take_ack(at, &ack))
             return false;
         g_byte_array_append(data, &byte, 1);
         g_byte_array_append(acks, &ack, 1);
     }
-
-    MuxMessage *message = mux_txn_add(txn, headless ? 0 : address, read, data->data, data->len);
+    MuxMessage *message = mux_txn_add(txn, address, read, data->data, data->len);
     if (acks->len)
         memcpy(message->acks, acks->data, acks->len);
-    message->headless = headless;
     message->address_ack = address_ack;
-    const char *cut = *at;
-    if (cut[0] == '?' && cut[1] >= '0' && cut[1] <= '8' && take(at, 2))
-        message->cut_bits = (uint8_t)(cut[1] - '0');
+    message->cut_bits = take_cut_bits(at);
     return true;
 }
 
@@ -212,7 +223,7 @@ bool mux_cell_parse_wire(const char *text, MuxTxn *txn, GError **error)
         return true;
     g_autofree char *rest = g_utf8_substring(at, 0, MIN(g_utf8_strlen(at, -1), 20));
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "the wire cell makes no sense at \"%s\"\n"
+                    "the wire cell is not valid at \"%s\"\n"
                     "It should read like \"S 4a W A 06 A 18 A P\".",
                     rest);
 }

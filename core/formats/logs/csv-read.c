@@ -288,18 +288,26 @@ static bool read_pin(const Log *log, MuxPinState *pin)
            fail_cell(log, MUX_COLUMN_STATE, "\"on low sent at C6\"");
 }
 
+/* Reads the row's kind, time and group, and its pin or its transaction. `txn` is an empty one. */
+static bool read_entry(Log *log, MuxEntry *entry, MuxTxn *txn)
+{
+    if (!read_kind(log, &entry->kind))
+        return false;
+    const bool is_pin = entry->kind == MUX_ENTRY_PIN;
+    const bool is_txn = entry->kind != MUX_ENTRY_MARKER && entry->kind != MUX_ENTRY_GAP && !is_pin;
+    entry->txn = is_txn ? txn : NULL;
+    if (!read_time(log, txn, is_txn) || !read_action(log, entry))
+        return false;
+    if (is_pin)
+        return read_pin(log, &entry->pin);
+    return !is_txn || (read_txn(log, txn) && read_chip(log, entry));
+}
+
 static bool pass_on(Log *log)
 {
     MuxEntry entry = { .note = get_text(log, MUX_COLUMN_NOTE) };
     g_autoptr(MuxTxn) txn = mux_txn_new();
-    if (!read_kind(log, &entry.kind))
-        return false;
-    const bool is_pin = entry.kind == MUX_ENTRY_PIN;
-    const bool is_txn = entry.kind != MUX_ENTRY_MARKER && entry.kind != MUX_ENTRY_GAP && !is_pin;
-    entry.txn = is_txn ? txn : NULL;
-    if (!read_time(log, txn, is_txn) || !read_action(log, &entry) ||
-        (is_pin && !read_pin(log, &entry.pin)) ||
-        (is_txn && (!read_txn(log, txn) || !read_chip(log, &entry))))
+    if (!read_entry(log, &entry, txn))
         return false;
     entry.time_ns = txn->time_ns;
 
@@ -309,7 +317,7 @@ static bool pass_on(Log *log)
     entry.before = state;
 
     g_autoptr(GPtrArray) others = NULL;
-    if (is_txn && *get_cell(log, MUX_COLUMN_OTHER_CHIPS)) {
+    if (entry.txn && *get_cell(log, MUX_COLUMN_OTHER_CHIPS)) {
         others = mux_devices_new();
         if (!read_other_chips(log, others))
             return false;

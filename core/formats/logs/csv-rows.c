@@ -38,7 +38,8 @@ bool mux_csv_fail_cell(MuxInfile *input, const MuxCsvRow *row, MuxColumn column,
                        const char *example)
 {
     return mux_infile_fail(input, row->line,
-                           "\"%.40s\" makes no sense in the column %s\nIt should read like %s.",
+                           "\"%.40s\" is not valid in the column %s\n"
+                           "It should read like %s.",
                            row->cells[column], mux_csv_columns[column], example);
 }
 
@@ -107,7 +108,9 @@ static bool read_header(MuxCsvRows *rows)
     do {
         line = mux_infile_next_line(input);
         if (!line)
-            return mux_infile_fail(input, 0, "it has no row of column names\nPut that row back.");
+            return mux_infile_fail(input, 0,
+                                   "the file has no row of column names\n"
+                                   "Put that row back.");
     } while (!mux_csv_is_header(g_string_assign(rows->text, line)->str));
     mux_row_split(&rows->row, line);
     rows->row.separator = rows->row.used;
@@ -125,10 +128,11 @@ static bool read_header(MuxCsvRows *rows)
     }
     for (size_t i = 0; i < G_N_ELEMENTS(needed); i++)
         if (rows->columns[needed[i]] == MUX_NO_COLUMN)
-            return mux_infile_fail(input, input->line,
-                                   "the column %s is missing\nPut it back or, if a newer muxbench "
-                                   "wrote the log, update this one.",
-                                   mux_csv_columns[needed[i]]);
+            return mux_infile_fail(
+                input, input->line,
+                "the column %s is missing\n"
+                "Put the column back. If a newer muxbench wrote the log, update muxbench.",
+                mux_csv_columns[needed[i]]);
     return true;
 }
 
@@ -145,7 +149,7 @@ static bool check_format(MuxCsvRows *rows, const MuxCsvRow *row)
     if (rows->format_seen)
         return mux_infile_fail(rows->input, row->line,
                                "this row has \"%.40s\" in the column %s, unlike those above it\n"
-                               "Put %d there, or delete the row if it is no part of the log.",
+                               "Put %d there, or delete the row if it is not part of the log.",
                                text, mux_csv_columns[MUX_COLUMN_FORMAT], MUX_CSV_FORMAT);
     if (!is_number || !(format >= MUX_CSV_FORMAT + 1 && format < INT32_MAX))
         return mux_csv_fail_cell(rows->input, row, MUX_COLUMN_FORMAT, G_STRINGIFY(MUX_CSV_FORMAT));

@@ -119,30 +119,40 @@ static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *
     g_string_append_c(out, ',');
 }
 
-static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
+static bool has_address(const MuxTxn *txn)
 {
-    const bool hides_writes = mux_entry_hides_writes(entry);
-    for (size_t i = 0; hides_writes && i < MUX_N_ADDRESSES; i++) {
+    return txn && txn->n_messages && !txn->messages[0].headless;
+}
+
+static void forget_all_states(Followed *followed)
+{
+    for (size_t i = 0; i < MUX_N_ADDRESSES; i++) {
         if (followed->states[i]) {
             mux_state_lower(followed->states[i], MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(followed->states[i]);
         }
     }
-    /* A row with no chip tells the reader that the one at its address has gone. */
-    if (entry->txn && entry->txn->n_messages && !entry->txn->messages[0].headless && !entry->chip) {
+}
+
+static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
+{
+    if (mux_entry_hides_writes(entry))
+        forget_all_states(followed);
+    /* For the reader, a row with no chip means that the chip at its address has gone. */
+    if (has_address(entry->txn) && !entry->chip) {
         const uint8_t address = entry->txn->messages[0].address & 0x7f;
-        if (mux_path_equal(&(MuxPath){ followed->vias[address] }, &(MuxPath){ entry->via }))
+        if (mux_segment_equal(&followed->vias[address], &entry->via))
             g_clear_pointer(&followed->states[address], mux_state_free);
     }
     if (!entry->txn || !entry->chip || !entry->before)
         return;
     const uint8_t address = entry->address & 0x7f;
     g_autoptr(MuxState) last = g_steal_pointer(&followed->states[address]);
-    const bool is_twin =
-        last && !mux_path_equal(&(MuxPath){ followed->vias[address] }, &(MuxPath){ entry->via });
+    const bool is_on_another_path =
+        last && !mux_segment_equal(&followed->vias[address], &entry->via);
     if (!last)
         last = mux_state_new(entry->chip, MUX_SOURCE_UNKNOWN);
-    if (is_twin || !mux_state_equal(last, entry->before))
+    if (is_on_another_path || !mux_state_equal(last, entry->before))
         mux_state_print(entry->before, out);
     follow_chip(followed, entry);
 }
@@ -152,6 +162,18 @@ static void add_pin(GString *out, const MuxPinState *pin)
     g_autoptr(GString) cell = g_string_new(NULL);
     mux_cell_print_pin(pin, cell);
     add_text(out, cell->str);
+}
+
+/* Appends the rows that hold `rest`, the part of a long transaction that did not fit in its row. */
+static void add_continuation_rows(const MuxEntry *entry, const char *rest, GString *out)
+{
+    while (*rest) {
+        add_time(out, entry);
+        rest = add_wire(g_string_append(out, "," MUX_CSV_MORE ",,," MUX_CSV_JOIN), rest);
+        for (int column = MUX_COLUMN_WIRE + 1; column < MUX_COLUMN_FORMAT; column++)
+            g_string_append_c(out, ',');
+        g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
+    }
 }
 
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
@@ -167,7 +189,7 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
 
     add_time(out, entry);
     g_string_append_printf(out, ",%s,", mux_entry_kind_name(entry->kind));
-    if (entry->chip || (txn && txn->n_messages && !txn->messages[0].headless))
+    if (entry->chip || has_address(txn))
         g_string_append_printf(out, "0x%02x",
                                entry->chip ? entry->address : txn->messages[0].address);
     g_autofree char *chip = entry->chip ? name_chip(entry->chip) : NULL;
@@ -188,14 +210,7 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     add_origin(out, entry);
     add_other_chips(state, entry, out);
     g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
-
-    while (*rest) {
-        add_time(out, entry);
-        rest = add_wire(g_string_append(out, "," MUX_CSV_MORE ",,," MUX_CSV_JOIN), rest);
-        for (int column = MUX_COLUMN_WIRE + 1; column < MUX_COLUMN_FORMAT; column++)
-            g_string_append_c(out, ',');
-        g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
-    }
+    add_continuation_rows(entry, rest, out);
     return 0;
 }
 

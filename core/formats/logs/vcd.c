@@ -123,6 +123,31 @@ static unsigned draw_pin(Pen *pen, const MuxEntry *entry, GString *out)
     return loss;
 }
 
+/* Draws a transaction of whole bytes. Returns the MUX_LOSS flags of what it could not draw. */
+static unsigned draw_txn(Pen *pen, const MuxTxn *txn, GString *out)
+{
+    unsigned loss = 0;
+    g_autoptr(MuxWaveform) wave = mux_waveform_new(txn);
+    const int64_t tick = txn->duration_ns
+                             ? CLAMP(txn->duration_ns / UNIT_NS / wave->ticks, 1, SLOWEST_TICK)
+                             : SLOWEST_TICK;
+    if (pen->lines.scl == MUX_LEVEL_LOW) {
+        /* The previous transaction had no STOP, so the lines are released without one. */
+        draw(pen, pen->now + tick, MUX_LEVEL_LOW, MUX_LEVEL_UNKNOWN, out);
+        draw(pen, pen->now + 2 * tick, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH, out);
+        pen->now += 3 * tick;
+    }
+    for (guint i = 0; i < wave->edges->len; i++) {
+        const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
+        draw(pen, pen->now + edge->tick * tick, edge->scl, edge->sda, out);
+        loss |= edge->sda == MUX_LEVEL_UNKNOWN ? MUX_LOSS_UNKNOWN_ACK : 0;
+    }
+    pen->now += wave->ticks * tick;
+    /* A reader takes a change only once a later time follows it. */
+    g_string_append_printf(out, "#%" PRId64 "\n", pen->now);
+    return loss;
+}
+
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
 {
     Pen *pen = state;
@@ -156,25 +181,7 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     loss |= idle_until(pen, entry->time_ns);
     loss |= whole.time_unknown ? MUX_LOSS_UNKNOWN_TIME : 0;
     loss |= entry->txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0;
-    g_autoptr(MuxWaveform) wave = mux_waveform_new(&whole);
-    const int64_t tick = whole.duration_ns
-                             ? CLAMP(whole.duration_ns / UNIT_NS / wave->ticks, 1, SLOWEST_TICK)
-                             : SLOWEST_TICK;
-    if (pen->lines.scl == MUX_LEVEL_LOW) {
-        /* The one before had no STOP, and none is made up. */
-        draw(pen, pen->now + tick, MUX_LEVEL_LOW, MUX_LEVEL_UNKNOWN, out);
-        draw(pen, pen->now + 2 * tick, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH, out);
-        pen->now += 3 * tick;
-    }
-    for (guint i = 0; i < wave->edges->len; i++) {
-        const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
-        draw(pen, pen->now + edge->tick * tick, edge->scl, edge->sda, out);
-        loss |= edge->sda == MUX_LEVEL_UNKNOWN ? MUX_LOSS_UNKNOWN_ACK : 0;
-    }
-    pen->now += wave->ticks * tick;
-    /* A reader takes a change only once a later time follows it. */
-    g_string_append_printf(out, "#%" PRId64 "\n", pen->now);
-    return loss;
+    return loss | draw_txn(pen, &whole, out);
 }
 
 const MuxEncoder mux_vcd_encoder = {

@@ -49,6 +49,23 @@ static bool take_data(const char *at, MuxFtraceEvent *event)
     }
 }
 
+/* Takes the bytes in brackets at the end of the line, and cuts them off `line`. */
+static bool cut_data(char *line, MuxFtraceEvent *event)
+{
+    char *bracket = strchr(line, '[');
+    if (!bracket) {
+        event->has_data = false;
+        return true;
+    }
+    const bool carries_bytes = event->kind == MUX_FTRACE_WRITE || event->kind == MUX_FTRACE_REPLY;
+    /* Some trace-cmd versions print a pointer, "[0xb6f00000hD]", in place of the bytes. */
+    event->has_data = carries_bytes && !strstr(bracket, "hD]");
+    if (event->has_data && !take_data(bracket + 1, event))
+        return false;
+    *bracket = '\0';
+    return true;
+}
+
 static bool read_fields(char *rest, MuxFtraceEvent *event)
 {
     const struct {
@@ -59,14 +76,8 @@ static bool read_fields(char *rest, MuxFtraceEvent *event)
         { "a=", 16, &event->address }, { "#", 10, &event->index },    { "f=", 16, &event->flags },
         { "l=", 10, &event->length },  { "c=", 16, &event->command }, { "n=", 10, &event->count },
     };
-    char *bracket = strchr(rest, '[');
-    /* Some trace-cmd versions print a pointer, "[0xb6f00000hD]", in place of the bytes. */
-    event->has_data = (event->kind == MUX_FTRACE_WRITE || event->kind == MUX_FTRACE_REPLY) &&
-                      bracket && !strstr(bracket, "hD]");
-    if (event->has_data && !take_data(bracket + 1, event))
+    if (!cut_data(rest, event))
         return false;
-    if (bracket)
-        *bracket = '\0';
 
     bool has_address = false, has_result = false;
     for (const char *word; (word = mux_cut_word(&rest)) && !g_str_equal(word, "#");) {

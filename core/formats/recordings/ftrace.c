@@ -118,31 +118,43 @@ static void read_message(MuxBusEvents *events, Transfer *transfer, const MuxFtra
     add_data(transfer, &transfer->txn->messages[*place - 1], event, 0);
 }
 
-static void read_smbus_message(MuxBusEvents *events, Transfer *transfer,
-                               const MuxFtraceEvent *event)
+/* Starts the transaction of an SMBus call, with its addresses and its command byte. */
+static void begin_smbus(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
 {
     const bool is_quick = g_str_equal(event->protocol, "QUICK");
     const bool is_byte = g_str_equal(event->protocol, "BYTE");
-    /* An I²C block's count is traced, but is not on the wire. */
-    const size_t skipped = event->n_data && g_str_has_prefix(event->protocol, "I2C_BLOCK");
-    const uint8_t command = (uint8_t)event->command;
     const bool is_write = event->kind == MUX_FTRACE_WRITE;
-    /* A reply is new only if the line of its read was filtered out. */
-    const bool is_known = transfer->follows_i2c || (transfer->is_smbus && !transfer->has_reply);
-    if (event->kind != MUX_FTRACE_REPLY || !is_known) {
-        begin(events, transfer, event);
-        if (is_write || !(is_quick || is_byte))
-            append(add_address(transfer->txn, event, false), &command, is_quick ? 0 : 1);
-        if (!is_write || strstr(event->protocol, "PROC_CALL"))
-            add_address(transfer->txn, event, true);
-    }
+    const bool starts_with_write = is_write || !(is_quick || is_byte);
+    const bool ends_with_read = !is_write || strstr(event->protocol, "PROC_CALL");
+    const uint8_t command = (uint8_t)event->command;
+    begin(events, transfer, event);
+    if (starts_with_write)
+        append(add_address(transfer->txn, event, false), &command, is_quick ? 0 : 1);
+    if (ends_with_read)
+        add_address(transfer->txn, event, true);
+}
+
+static void read_smbus_message(MuxBusEvents *events, Transfer *transfer,
+                               const MuxFtraceEvent *event)
+{
+    /* A reply starts a transaction only if the line of its read was filtered out. */
+    const bool awaits_reply = transfer->follows_i2c || (transfer->is_smbus && !transfer->has_reply);
+    if (event->kind != MUX_FTRACE_REPLY || !awaits_reply)
+        begin_smbus(events, transfer, event);
     MuxTxn *txn = transfer->txn;
     if (!txn || !transfer->is_smbus || event->kind == MUX_FTRACE_READ)
         return;
-    transfer->has_reply = !is_write;
-    MuxMessage *message = &txn->messages[is_write ? 0 : txn->n_messages - 1];
-    if (is_write ? !is_quick && !is_byte : message->read && !message->length)
-        add_data(transfer, message, event, skipped);
+
+    /* An I²C block's count is traced, but is not on the wire. */
+    const size_t skipped = event->n_data && g_str_has_prefix(event->protocol, "I2C_BLOCK");
+    transfer->has_reply = event->kind != MUX_FTRACE_WRITE;
+    if (transfer->has_reply) {
+        MuxMessage *last = &txn->messages[txn->n_messages - 1];
+        if (last->read && !last->length)
+            add_data(transfer, last, event, skipped);
+    } else if (!g_str_equal(event->protocol, "QUICK") && !g_str_equal(event->protocol, "BYTE")) {
+        add_data(transfer, &txn->messages[0], event, skipped);
+    }
 }
 
 static bool is_possible(const MuxFtraceEvent *event)

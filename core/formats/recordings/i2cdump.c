@@ -177,8 +177,10 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
         return;
     }
     if (dump->address < 0 && options->n_chips != 1) {
-        mux_events_fail(events, "this dump does not say which address it is of\nName its one chip "
-                                "with --chip CHIP@ADDRESS, or put the i2cdump command above it.");
+        mux_events_fail(
+            events,
+            "this dump does not say which address was read\n"
+            "Name its one chip with --chip CHIP@ADDRESS, or put the i2cdump command above it.");
         return;
     }
     const uint8_t address = dump->address < 0 ? options->chips[0].address : (uint8_t)dump->address;
@@ -191,8 +193,9 @@ static void walk(MuxBusEvents *events, void *data)
 {
     Dump dump = no_command;
     if (!mux_events_is_survey(events))
-        mux_infile_notify(mux_events_get_input(events), 0,
-                          "a dump is state, not traffic: each register is shown as one read");
+        mux_infile_notify(
+            mux_events_get_input(events), 0,
+            "a dump holds register values and no traffic, so each register is shown as one read");
     for (char *line; (line = mux_events_next_line(events));) {
         Row row;
         if (!parse_row(line, &row))

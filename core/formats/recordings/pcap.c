@@ -77,7 +77,8 @@ static void walk(MuxBusEvents *events, void *data)
         read_packets(events, capture);
     else
         mux_infile_fail(input, 0,
-                        "it is a capture of %s, not of I²C\nOnly link type 209 can be opened.",
+                        "this is a capture of %s, not of I²C\n"
+                        "Only link type 209 can be opened.",
                         pcap_datalink_val_to_description_or_dlt(link));
     pcap_close(capture);
 }

@@ -45,47 +45,71 @@ static bool follows_pause(const MuxSaleae *table, Previous *previous, uint8_t ad
     return step_ns / 2 > *byte_ns || step_ns / SLOWEST_BYTE > previous->fastest_ns;
 }
 
+/* The cells of one row. */
+typedef struct {
+    bool has_address, has_byte, read;
+    uint8_t address, byte;
+    MuxAck ack;
+} Row;
+
+/* Fills `row`, whose address stays as it is if that cell is empty. Returns false after an error. */
+static bool parse_row(MuxSaleae *table, Row *row)
+{
+    const char *address = mux_saleae_get(table, ADDRESS), *byte = mux_saleae_get(table, DATA);
+    row->has_address = *address != '\0';
+    row->has_byte = *byte != '\0';
+    if (!parse_direction(mux_saleae_get(table, DIRECTION), &row->read)) {
+        mux_saleae_fail(table, mux_saleae_get(table, DIRECTION), "Read or Write");
+        return false;
+    }
+    if (table->columns[ACK] != MUX_NO_COLUMN &&
+        !mux_saleae_parse_ack(mux_saleae_get(table, ACK), &row->ack)) {
+        mux_saleae_fail(table, mux_saleae_get(table, ACK), "ACK or NAK");
+        return false;
+    }
+    if (!mux_saleae_set_time(table, 0))
+        return false;
+    if (row->has_address && !mux_saleae_parse_byte(table, address, &row->address))
+        return false;
+    return !row->has_byte || mux_saleae_parse_byte(table, byte, &row->byte);
+}
+
+/* This format has no START, so the start of a message is worked out from the row before. */
+static bool starts_message(MuxSaleae *table, Previous *previous, const Row *row)
+{
+    const bool is_write_after_pause =
+        follows_pause(table, previous, row->address) && !row->read && row->has_address;
+    const bool has_same_target = row->address == previous->address && row->read == previous->read;
+    return is_write_after_pause || !has_same_target || !row->has_byte;
+}
+
 static void read_row(MuxSaleae *table, void *data)
 {
     Previous *previous = data;
     MuxBusEvents *events = table->events;
-    const char *packet = mux_saleae_get(table, PACKET), *cell = mux_saleae_get(table, DATA);
-    const char *address_cell = mux_saleae_get(table, ADDRESS);
     const bool is_open = mux_events_get_message(events) != NULL;
-    uint8_t address = previous->address, byte = 0;
-    bool read = false;
-    MuxAck ack = MUX_ACK_UNKNOWN;
-    if (!parse_direction(mux_saleae_get(table, DIRECTION), &read)) {
-        mux_saleae_fail(table, mux_saleae_get(table, DIRECTION), "Read or Write");
-        return;
-    }
-    if (table->columns[ACK] != MUX_NO_COLUMN &&
-        !mux_saleae_parse_ack(mux_saleae_get(table, ACK), &ack)) {
-        mux_saleae_fail(table, mux_saleae_get(table, ACK), "ACK or NAK");
-        return;
-    }
-    if (!mux_saleae_set_time(table, 0) ||
-        (*address_cell && !mux_saleae_parse_byte(table, address_cell, &address)) ||
-        (*cell && !mux_saleae_parse_byte(table, cell, &byte)))
+    Row row = { .address = previous->address, .ack = MUX_ACK_UNKNOWN };
+    if (!parse_row(table, &row))
         return;
 
+    const char *packet = mux_saleae_get(table, PACKET);
     const bool new_packet = strncmp(packet, previous->packet, sizeof previous->packet - 1) != 0;
-    if ((follows_pause(table, previous, address) && !read && *address_cell) || !is_open || !*cell ||
-        new_packet || address != previous->address || read != previous->read) {
+    if (starts_message(table, previous, &row) || !is_open || new_packet) {
         mux_events_end(events);
-        if (*address_cell)
-            mux_events_address(events, address, read, *cell ? MUX_ACK_UNKNOWN : ack);
+        if (row.has_address)
+            mux_events_address(events, row.address, row.read,
+                               row.has_byte ? MUX_ACK_UNKNOWN : row.ack);
     }
-    if (*cell)
-        mux_events_byte(events, byte, ack);
+    if (row.has_byte)
+        mux_events_byte(events, row.byte, row.ack);
     /* Nothing follows a refused address, or the last byte of a read. */
-    if (ack == MUX_ACK_NO && (read || !*cell))
+    if (row.ack == MUX_ACK_NO && (row.read || !row.has_byte))
         mux_events_end(events);
 
-    previous->ids_differ = previous->ids_differ || (new_packet && *packet && *previous->packet);
+    previous->ids_differ |= new_packet && *packet && *previous->packet;
     g_strlcpy(previous->packet, packet, sizeof previous->packet);
-    previous->address = address;
-    previous->read = read;
+    previous->address = row.address;
+    previous->read = row.read;
 }
 
 static const MuxSaleaeLayout layout = {

@@ -342,7 +342,9 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
     read_top(input, columns, &top);
     if (!rows->len) {
         g_strfreev(top.listed);
-        return mux_infile_fail(input, 0, "it holds no samples\nExport the capture again.");
+        return mux_infile_fail(input, 0,
+                               "the file holds no samples\n"
+                               "Export the capture again.");
     }
     find_levels(columns, &top);
     g_autofree char *unit = find_names(columns, &top);

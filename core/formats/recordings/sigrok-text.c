@@ -220,7 +220,7 @@ static unsigned find_radix(MuxInfile *input)
     if (clues.has_hex_form)
         return 16;
     if (clues.has_decimal_form || (clues.has_decimal_chip && !clues.has_hex_chip)) {
-        mux_infile_notify(input, 0, "its numbers were taken as decimal, going by %s",
+        mux_infile_notify(input, 0, "its numbers were taken as decimal, to fit %s",
                           clues.has_decimal_form ? "their digits" : "the address of a named chip");
         return 10;
     }

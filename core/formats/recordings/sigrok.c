@@ -157,11 +157,11 @@ static bool read_device(Session *session, GKeyFile *metadata, const char *group)
     g_autofree char *rate = get_key(metadata, group, "samplerate");
     guint64 bytes = 0;
     if (!unit || !g_ascii_string_to_unsigned(unit, 10, 1, MAX_UNIT, &bytes, NULL))
-        return fail_damaged(session, "the size of its samples is missing or makes no sense");
+        return fail_damaged(session, "the size of its samples is missing or is not valid");
     session->unit = (size_t)bytes;
     read_channels(session, metadata, group);
     if (rate && !mux_parse_sample_rate(rate, &session->trace.tick_ns))
-        return fail_damaged(session, "its sample rate makes no sense");
+        return fail_damaged(session, "its sample rate is not valid");
     return base && find_chunks(session, base);
 }
 
@@ -172,7 +172,7 @@ static bool read_metadata(Session *session)
     if (!text)
         return false;
     if (!g_key_file_load_from_data(metadata, text, strlen(text), G_KEY_FILE_NONE, NULL))
-        return fail_damaged(session, "its metadata makes no sense");
+        return fail_damaged(session, "its metadata is not valid");
     g_auto(GStrv) groups = g_key_file_get_groups(metadata, NULL);
     for (GStrv group = groups; *group; group++)
         if (g_key_file_has_key(metadata, *group, "capturefile", NULL))

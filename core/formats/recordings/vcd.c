@@ -101,7 +101,8 @@ static bool read_timescale(Dump *dump, const char *text)
         }
     }
     return mux_infile_fail(dump->trace.input, dump->trace.input->line,
-                           "the timescale \"%.20s\" makes no sense\nIt should read like \"10 ns\".",
+                           "the timescale \"%.20s\" is not valid\n"
+                           "It should read like \"10 ns\".",
                            text);
 }
 
@@ -131,7 +132,9 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
         return fail(dump, "this $var is incomplete");
     if (++dump->n_declared > MAX_VARIABLES)
         return mux_infile_fail(dump->trace.input, dump->trace.input->line,
-                               "it has over %d variables\nDump only the bus.", MAX_VARIABLES);
+                               "the file has over %d variables\n"
+                               "Dump only the bus.",
+                               MAX_VARIABLES);
     uint32_t number = GPOINTER_TO_UINT(g_hash_table_lookup(dump->variables, code));
     if (!number) {
         number = g_hash_table_size(dump->variables) + 1;
@@ -169,6 +172,19 @@ static void note_origin(MuxSignalTrace *trace, const char *keyword, const char *
         trace->is_reconstructed = true;
 }
 
+/* Appends the name in a $scope section to the path `scope`. `outer` keeps the path's old length. */
+static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray *outer)
+{
+    if (outer->len == MAX_VARIABLES)
+        return fail(dump, "its scopes never end");
+    g_array_append_val(outer, scope->len);
+    const char *last_word = strrchr(section, ' ');
+    if (scope->len < MAX_PATH)
+        g_string_append_printf(scope, "%s%s", scope->len ? "." : "",
+                               last_word ? last_word + 1 : section);
+    return true;
+}
+
 /* Words outside the sections are passed over. */
 static bool read_header(Dump *dump)
 {
@@ -181,21 +197,16 @@ static bool read_header(Dump *dump)
         g_autofree char *keyword = g_strdup(dump->word + 1);
         if (!read_section(dump, g_string_truncate(text, 0)))
             return false;
-        const char *last_word = strrchr(text->str, ' ');
+
         if (g_str_equal(keyword, "enddefinitions"))
             return true;
         if ((g_str_equal(keyword, "timescale") && !read_timescale(dump, text->str)) ||
             (g_str_equal(keyword, "var") && !read_variable(dump, text->str, scope->str)))
             return false;
         note_origin(&dump->trace, keyword, text->str);
-        if (g_str_equal(keyword, "scope")) {
-            if (outer->len == MAX_VARIABLES)
-                return fail(dump, "its scopes never end");
-            g_array_append_val(outer, scope->len);
-            if (scope->len < MAX_PATH)
-                g_string_append_printf(scope, "%s%s", scope->len ? "." : "",
-                                       last_word ? last_word + 1 : text->str);
-        } else if (g_str_equal(keyword, "upscope") && outer->len) {
+        if (g_str_equal(keyword, "scope") && !enter_scope(dump, text->str, scope, outer))
+            return false;
+        if (g_str_equal(keyword, "upscope") && outer->len) {
             g_string_truncate(scope, g_array_index(outer, gsize, outer->len - 1));
             g_array_set_size(outer, outer->len - 1);
         }

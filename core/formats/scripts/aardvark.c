@@ -183,7 +183,7 @@ static void on_text(GMarkupParseContext *context, const char *text, gsize length
         g_string_append_len(parser->text, text, (gssize)length);
     else if (strspn(text, " \n") < length)
         mux_builder_add_note(parser->builder,
-                             "the text before this tag is in no <i2c_write>, and is ignored");
+                             "the text before this tag is outside any <i2c_write>, and is ignored");
 }
 
 /* Some files open with a comment in double braces, which is not XML. */

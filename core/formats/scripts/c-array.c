@@ -96,7 +96,7 @@ static void note_other_arrays(MuxScriptBuilder *builder)
     if (n_lists != 1 || n_arrays == 1)
         return;
     g_autofree char *note =
-        g_strdup_printf("only %.*s is read: the file's other arrays are no lists of pairs",
+        g_strdup_printf("only %.*s is read: the file's other arrays are not lists of pairs",
                         (int)MIN(name.length, LONGEST_QUOTE), name.start);
     builder->line = name.line;
     mux_builder_add_note(builder, note);

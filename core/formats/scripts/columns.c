@@ -45,6 +45,12 @@ static bool parse_cell(const char *word, ColumnCell *cell, GError **error)
     return true;
 }
 
+/* Whether the cell would have another value if it were read as hexadecimal. */
+static bool depends_on_base(ColumnCell cell)
+{
+    return !cell.is_hex && cell.number > 9;
+}
+
 static bool read_row(MuxScriptBuilder *builder, char *row, MuxRegisterList *list, GError **error)
 {
     g_autofree char *as_written = g_strdup(row);
@@ -61,8 +67,7 @@ static bool read_row(MuxScriptBuilder *builder, char *row, MuxRegisterList *list
     ColumnCell reg = { 0 }, value = { 0 };
     if (!parse_cell(first, &reg, error) || !parse_cell(second, &value, error))
         return false;
-    const bool base_matters =
-        (!reg.is_hex && reg.number > 9) || (!value.is_hex && value.number > 9);
+    const bool base_matters = depends_on_base(reg) || depends_on_base(value);
     if (base_matters && !reg.is_hex && !value.is_hex)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "\"%.40s\" may be decimal or hexadecimal\nWrite the value in hexadecimal, "

@@ -89,7 +89,8 @@ static bool keep_delay(const PairWalk *walk, const MuxPairComment *comment, GErr
     const bool is_milli = !g_ascii_strcasecmp(prefix, "m") || !g_ascii_strcasecmp(prefix, "milli");
     const char *unit = is_milli ? "ms" : *prefix ? "us" : "s";
     g_autofree char *time = g_strdup_printf("%s %s", number, unit);
-    g_autofree char *note = g_strdup_printf("the delay of %.40s in a comment is kept", time);
+    g_autofree char *note =
+        g_strdup_printf("a comment asks for a delay of %.40s, so the script waits here", time);
     mux_builder_add_note(walk->builder, note);
     return mux_builder_add_wait(walk->builder, time, 1e3, error);
 }
@@ -244,14 +245,16 @@ static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
                         "it.",
                         pair->number);
     if (may_be_marker(walk, pair))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "0x%x may be no register, but a marker for the program that reads this "
-                        "list\nWrite a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other "
-                        "markers. If it is a register, add it to the chip's description.",
-                        pair->number);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "0x%x may be a marker for the program that reads this list, and not a register\n"
+            "Write a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other markers. If it is "
+            "a register, add it to the chip's description.",
+            pair->number);
     if (has_marker_number(walk, pair)) {
         g_autofree char *note = g_strdup_printf(
-            "0x%x is written as a register; check that it is no marker for a delay", pair->number);
+            "0x%x is written as a register; check that it is not a marker for a delay",
+            pair->number);
         mux_builder_add_note(walk->builder, note);
     }
     return send_pair(walk, pair, error);

@@ -55,25 +55,58 @@ static bool is_in_echo(const Lexer *lexer)
     return lexer->words->len && g_str_has_suffix(lexer->words->pdata[0], "echo");
 }
 
-/* Reads $NAME, ${NAME}, ${NAME:-DEFAULT} or ${NAME:?MESSAGE}, from after the $. */
-static char *take_variable(Lexer *lexer, GError **error)
+/* Returns the length of a variable's name, which may be one special character, as in $1 or $?. */
+static size_t measure_variable(const char *start)
 {
-    const bool braced = *lexer->at == '{';
-    const char *start = lexer->at + braced;
-    const size_t length =
-        *start && strchr(G_CSET_DIGITS "?@*#$!", *start) ? 1 : measure_name(start);
-    const char *option = start + length + (braced && start[length] == ':');
-    const char *end = braced ? option + strcspn(option, "}$`\\\"'\n") : option;
-    if (*start == '(' || (braced && (!length || *end != '}' || !strchr("}-?", *option)))) {
+    return *start && strchr(G_CSET_DIGITS "?@*#$!", *start) ? 1 : measure_name(start);
+}
+
+static const char *look_up(const Lexer *lexer, const char *start, size_t length)
+{
+    g_autofree char *name = g_strndup(start, length);
+    return g_hash_table_lookup(lexer->shell->variables, name);
+}
+
+/* Returns the variable's value. A variable that is not set stays in the text as $NAME. */
+static char *get_variable(const Lexer *lexer, const char *start, size_t length)
+{
+    const char *value = look_up(lexer, start, length);
+    return value ? g_strdup(value) : g_strdup_printf("$%.*s", (int)length, start);
+}
+
+/* Reads ${NAME}, ${NAME:-DEFAULT} or ${NAME:?MESSAGE}, from the opening brace on. */
+static char *take_braced_variable(Lexer *lexer, GError **error)
+{
+    const char *start = lexer->at + 1;
+    const size_t length = measure_variable(start);
+    const bool has_colon = start[length] == ':';
+    const char *option = start + length + has_colon;
+    const char *end = option + strcspn(option, "}$`\\\"'\n");
+    if (!length || *end != '}' || !strchr("}-?", *option)) {
         mux_shell_refuse(*start == '(' ? "$(...)" : "this kind of ${...}", error);
         return NULL;
     }
-    lexer->at = end + braced;
-    g_autofree char *name = g_strndup(start, length);
-    const char *value = g_hash_table_lookup(lexer->shell->variables, name);
-    if (braced && *option == '-' && (!value || (!*value && option[-1] == ':')))
+    lexer->at = end + 1;
+    const char *value = look_up(lexer, start, length);
+    const bool is_missing = !value || (!*value && has_colon);
+    if (*option == '-' && is_missing)
         return g_strndup(option + 1, end - option - 1);
-    return value ? g_strdup(value) : g_strconcat("$", name, NULL);
+    return get_variable(lexer, start, length);
+}
+
+/* Reads a variable from after its $, and returns its value. Free the result. */
+static char *take_variable(Lexer *lexer, GError **error)
+{
+    const char *start = lexer->at;
+    if (*start == '{')
+        return take_braced_variable(lexer, error);
+    if (*start == '(') {
+        mux_shell_refuse("$(...)", error);
+        return NULL;
+    }
+    const size_t length = measure_variable(start);
+    lexer->at += length;
+    return get_variable(lexer, start, length);
 }
 
 static bool expand(Lexer *lexer, bool in_quotes, GError **error)
@@ -160,31 +193,40 @@ static bool take_redirection(Lexer *lexer, GError **error)
     return true;
 }
 
+/* Refuses the shell's operator at `at`, which starts with one of ( ) | & <. */
+static bool refuse_operator(const char *at, GError **error)
+{
+    if (*at == '(' || *at == ')')
+        return mux_shell_refuse("a function, an array or anything else in brackets", error);
+    if (g_str_has_prefix(at, "||"))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "|| needs a shell, and a script is never given to one\nRemove it and what "
+                        "follows it. A script stops at the first failure, unless --keep-going is "
+                        "given.");
+    const char name[] = { *at, '\0' };
+    return mux_shell_refuse(name, error);
+}
+
 static bool take_token(Lexer *lexer, GError **error)
 {
     const char c = *lexer->at;
     if (c == ' ') {
         end_word(lexer);
         lexer->at++;
-    } else if (c == '#' && !(is_in_echo(lexer) && (lexer->word->len || lexer->quoted))) {
-        lexer->at = strchrnul(lexer->at, '\n');
-    } else if (c == '"' || c == '\'') {
-        return take_quoted(lexer, error);
-    } else if (c == '>' || (c == '&' && lexer->at[1] == '>')) {
-        return take_redirection(lexer, error);
-    } else if (c == '(' || c == ')') {
-        return mux_shell_refuse("a function, an array or anything else in brackets", error);
-    } else if (c == '|' && lexer->at[1] == '|') {
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "|| needs a shell, and a script is never given to one\nRemove it and what "
-                        "follows it. A script stops at the first failure, unless --keep-going is "
-                        "given.");
-    } else if (c == '|' || c == '&' || c == '<') {
-        return mux_shell_refuse(c == '|' ? "|" : c == '&' ? "&" : "<", error);
-    } else {
-        return take_character(lexer, 0, error);
+        return true;
     }
-    return true;
+    const bool is_within_word = lexer->word->len || lexer->quoted;
+    if (c == '#' && !(is_within_word && is_in_echo(lexer))) {
+        lexer->at = strchrnul(lexer->at, '\n');
+        return true;
+    }
+    if (c == '"' || c == '\'')
+        return take_quoted(lexer, error);
+    if (c == '>' || (c == '&' && lexer->at[1] == '>'))
+        return take_redirection(lexer, error);
+    if (c && strchr("()|&<", c))
+        return refuse_operator(lexer->at, error);
+    return take_character(lexer, 0, error);
 }
 
 GStrv mux_shell_take_command(MuxShell *shell, GError **error)

@@ -82,11 +82,19 @@ static bool read_transactions(Parser *parser, char **words, GError **error)
         return false;
     if (!bus && shell->continues)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "more follows the transaction on this line\nPut each transaction on its "
-                        "own line. The messages of one have only spaces between them.");
+                        "more follows the transaction on this line\n"
+                        "Put each transaction on its own line. Within a transaction, put only "
+                        "spaces between the messages.");
     for (size_t i = first; shell->silenced && i < steps->len; i++)
         g_array_index(steps, MuxScriptStep, i).print = MUX_PRINT_NOTHING;
     return check_bus(parser, bus, error);
+}
+
+/* Whether the argument of `set` is an option such as -e, which changes nothing here. `set --` is
+ * not one: it would give $1 a value. */
+static bool is_shell_option(const char *argument)
+{
+    return argument && strspn(argument, "-+") == 1 && argument[1];
 }
 
 static bool read_command(Parser *parser, char **words, GError **error)
@@ -109,14 +117,12 @@ static bool read_command(Parser *parser, char **words, GError **error)
     if (g_str_equal(name, "echo")) {
         echo(shell, words + 1);
     } else if (g_str_equal(name, "i2cdetect")) {
-        mux_builder_add_note(shell->builder, "i2cdetect is passed over: a script makes no scan");
+        mux_builder_add_note(shell->builder, "i2cdetect is skipped: a script cannot scan the bus");
     } else if (g_str_equal(name, "exit")) {
         if (shell->builder->rest[strspn(shell->builder->rest, " \n")])
             mux_builder_add_note(shell->builder, "the lines after exit are not read");
         shell->builder->rest = "";
-    } else if (!g_str_equal(name, "set") || !words[1] || strspn(words[1], "-+") != 1 ||
-               !words[1][1]) {
-        /* `set -e` and the like change nothing here, but `set --` would give $1 a value. */
+    } else if (!g_str_equal(name, "set") || !is_shell_option(words[1])) {
         return refuse_program(words[0], error);
     }
     return true;

@@ -60,18 +60,22 @@ void mux_script_print_result(const MuxScript *script, size_t index, const MuxTxn
 {
     g_return_if_fail(script && index < script->steps->len && txn && out);
     const MuxPrint print = g_array_index(script->steps, MuxScriptStep, index).print;
-    for (size_t i = 0; txn->outcome == MUX_OUTCOME_DONE && i < txn->n_messages; i++) {
+    if (txn->outcome != MUX_OUTCOME_DONE || print == MUX_PRINT_NOTHING)
+        return;
+    for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
+        if (!message->read && print != MUX_PRINT_MESSAGES)
+            continue;
         if (print == MUX_PRINT_MESSAGES) {
             g_string_append_printf(out, "msg %zu: addr 0x%02x, %s, len %zu%s", i, message->address,
                                    message->read ? "read" : "write", message->length,
                                    message->length ? ", buf " : "\n");
             print_bytes(message, out);
-        } else if (message->read && print == MUX_PRINT_WORD && message->length == 2) {
+        } else if (print == MUX_PRINT_WORD && message->length == 2) {
             g_string_append_printf(out, "0x%04x\n", get_value(message, 2));
-        } else if (message->read && print == MUX_PRINT_READ_BACK) {
+        } else if (print == MUX_PRINT_READ_BACK) {
             print_read_back(script->batch->pdata[index - 1], message, out);
-        } else if (message->read && print != MUX_PRINT_NOTHING) {
+        } else {
             print_bytes(message, out);
         }
     }

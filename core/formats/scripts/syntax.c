@@ -225,14 +225,44 @@ static bool is_mode(const char *word)
     return *word && strchr("bcwis", *word) && (!word[1] || g_str_equal(word + 1, "p"));
 }
 
+/* Returns how many values may follow the register number in this mode of i2cset. */
+static size_t count_most_values(char mode)
+{
+    if (mode == 'c')
+        return 0;
+    return mode == 'b' || mode == 'w' ? 1 : SMBUS_BLOCK_MAX;
+}
+
+/* Appends i2cset's values to `bytes`, as they go on the wire, and adds to `*length`. */
+static bool parse_values(const char *const *values, size_t count, char mode, uint8_t *bytes,
+                         size_t *length, GError **error)
+{
+    if (mode == 'w') {
+        uint32_t word;
+        if (!parse_number(values[0], UINT16_MAX, &word))
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "\"%.40s\" is not a word\nWrite 0x0000 to 0xffff.", values[0]);
+        bytes[(*length)++] = (uint8_t)word;
+        bytes[(*length)++] = (uint8_t)(word >> 8);
+        return true;
+    }
+    if (mode == 's')
+        bytes[(*length)++] = (uint8_t)count;
+    for (size_t i = 0; i < count; i++)
+        if (!parse_byte(values[i], &bytes[(*length)++], error))
+            return false;
+    return true;
+}
+
 static bool parse_i2cset(const Command *command, const char *const *words, GError **error)
 {
     size_t count = count_words(words);
     char mode = count == 2 ? 'c' : 'b';
-    if (count > 2 && is_mode(words[count - 1]) &&
+    const bool ends_with_mode = count > 2 && is_mode(words[count - 1]);
+    if (ends_with_mode &&
         !parse_mode(words[--count], command->reads_back ? "bcw" : "bcwis", &mode, error))
         return false;
-    const size_t most = mode == 'c' ? 0 : mode == 'b' || mode == 'w' ? 1 : SMBUS_BLOCK_MAX;
+    const size_t most = count_most_values(mode);
     if (count < 2 + MIN(most, 1) || count > 2 + most)
         return mux_fail(
             error, MUX_ERROR_INPUT,
@@ -241,26 +271,30 @@ static bool parse_i2cset(const Command *command, const char *const *words, GErro
             SMBUS_BLOCK_MAX);
     uint8_t address = 0, bytes[2 + SMBUS_BLOCK_MAX];
     size_t length = 1;
-    if (!parse_address(command, words[0], &address, error) || !parse_byte(words[1], bytes, error))
+    if (!parse_address(command, words[0], &address, error) || !parse_byte(words[1], bytes, error) ||
+        !parse_values(words + 2, count - 2, mode, bytes, &length, error))
         return false;
-    if (mode == 's')
-        bytes[length++] = (uint8_t)(count - 2);
-    if (mode == 'w') {
-        uint32_t word;
-        if (!parse_number(words[2], UINT16_MAX, &word))
-            return mux_fail(error, MUX_ERROR_INPUT,
-                            "\"%.40s\" is not a word\nWrite 0x0000 to 0xffff.", words[2]);
-        bytes[length++] = (uint8_t)word;
-        bytes[length++] = (uint8_t)(word >> 8);
-    }
-    for (size_t i = 2; mode != 'w' && i < count; i++)
-        if (!parse_byte(words[i], &bytes[length++], error))
-            return false;
     mux_builder_add_txn(command->builder, MUX_PRINT_BYTES);
-    return add_write(command, address, bytes, length, error) &&
-           (!command->reads_back ||
-            add_read(command, MUX_PRINT_READ_BACK, address, mode == 'c' ? NULL : bytes,
-                     mode == 'w' ? 2 : 1, error));
+    if (!add_write(command, address, bytes, length, error))
+        return false;
+    if (!command->reads_back)
+        return true;
+    return add_read(command, MUX_PRINT_READ_BACK, address, mode == 'c' ? NULL : bytes,
+                    mode == 'w' ? 2 : 1, error);
+}
+
+/* Returns how many bytes i2cget reads, or 0 if its `count` arguments do not fit the mode. */
+static uint32_t find_read_length(const char *const *words, size_t count, char mode)
+{
+    const size_t most_arguments = mode == 'i' ? 4 : 3;
+    if (count < 1 || count > most_arguments)
+        return 0;
+    if (mode != 'i')
+        return mode == 'w' ? 2 : 1;
+    uint32_t length = SMBUS_BLOCK_MAX;
+    if (count == 4 && !parse_number(words[3], SMBUS_BLOCK_MAX, &length))
+        return 0;
+    return length;
 }
 
 static bool parse_i2cget(const Command *command, const char *const *words, GError **error)
@@ -269,9 +303,8 @@ static bool parse_i2cget(const Command *command, const char *const *words, GErro
     char mode = 'b';
     if (count > 2 && !parse_mode(words[2], "bcwi", &mode, error))
         return false;
-    uint32_t length = mode == 'i' ? SMBUS_BLOCK_MAX : mode == 'w' ? 2 : 1;
-    if (count < 1 || count > (mode == 'i' ? 4 : 3) ||
-        (count == 4 && (!parse_number(words[3], SMBUS_BLOCK_MAX, &length) || !length)))
+    const uint32_t length = find_read_length(words, count, mode);
+    if (!length)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "i2cget's arguments are wrong\nWrite i2cget -y BUS ADDRESS REGISTER; after "
                         "that, the mode i takes a length from 1 to %d.",

@@ -109,7 +109,7 @@ void mux_capture_decode(MuxSignalTrace *trace)
         return;
     const bool has_times = trace->tick_ns > 0;
     if (!has_times)
-        mux_infile_notify(input, 0, "it gives no sample rate, so its times are not known");
+        mux_infile_notify(input, 0, "the file gives no sample rate, so its times are not known");
     const bool is_measured = has_times && !trace->is_reconstructed;
     input->info->is_reconstructed = trace->is_reconstructed;
     if (is_measured && options->wants_edges)

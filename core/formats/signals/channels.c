@@ -1,3 +1,12 @@
+/* Chooses which two channels of a capture are SCL and SDA. It tries these in order:
+ *
+ * 1. the two channels that the user named;
+ * 2. channels that are called exactly "scl" and "sda";
+ * 3. channels whose names belong together, such as "i2c1_scl" and "i2c1_sda";
+ * 4. any channels whose signals look like I²C (see survey.c).
+ *
+ * A simulator's dump can have many copies of one bus. The candidates are therefore sorted, with the
+ * likeliest first, and the other real buses are offered to the user. */
 #include "formats/signals/channels.h"
 
 #include "formats/input/buses.h"
@@ -7,8 +16,14 @@
 #define MAX_NAMED_PAIRS 256
 #define LINE_NAME 3 /* letters in "SCL" and in "SDA" */
 
-/* From the closest. */
-typedef enum { MATCH_PATH, MATCH_END, MATCH_ANY_CASE, MATCH_PART, MATCH_ALL } Match;
+/* How a channel matches a name, from the closest match to the loosest. */
+typedef enum {
+    MATCH_PATH,     /* the name is the channel's whole path */
+    MATCH_END,      /* the name is the end of that path */
+    MATCH_ANY_CASE, /* the name is the end of that path, in upper or lower case */
+    MATCH_PART,     /* the channel's own name contains the name */
+    MATCH_ALL,      /* every channel matches */
+} Match;
 
 static char *get_path(const MuxChannel *channel)
 {
@@ -28,7 +43,7 @@ static bool matches(const MuxChannel *channel, const char *name, Match match)
     return (match == MATCH_ANY_CASE ? g_ascii_strcasecmp(end, name) : strcmp(end, name)) == 0;
 }
 
-/* The channels that match `name` most closely within the range. */
+/* Tries each kind of match from `from` to `to`, and returns the channels of the first that fits. */
 static GPtrArray *find_channels(const MuxSignalTrace *trace, const char *name, Match from, Match to)
 {
     GPtrArray *found = g_ptr_array_new();
@@ -64,27 +79,28 @@ static bool fail_listing(const MuxSignalTrace *trace, const char *cause)
                            cause, list->str, names->len > LISTED_CHANNELS ? " and more" : "");
 }
 
-/* The channels that may be `line`: those that the user named, else those that match from `from` on.
- */
+/* Returns the channels that may be `line`, which is "SCL" or "SDA". `given` is the user's name for
+ * that line, or NULL. With no such name, `from` is the closest kind of match to try. */
 static GPtrArray *find_candidates(const MuxSignalTrace *trace, const char *line, const char *given,
                                   Match from)
 {
     GPtrArray *found = given ? find_channels(trace, given, MATCH_PATH, MATCH_ANY_CASE)
                              : find_channels(trace, line, from, MATCH_ALL);
     if (!found->len) {
-        g_autofree char *cause = g_strdup_printf("it has no channel \"%s\"", given ? given : line);
+        g_autofree char *cause =
+            g_strdup_printf("the file has no channel \"%s\"", given ? given : line);
         fail_listing(trace, cause);
     }
     return found;
 }
 
-static bool is_plain(const MuxChannelPair *pair)
+static bool has_standard_names(const MuxChannelPair *pair)
 {
     return g_ascii_strcasecmp(pair->scl->name, "scl") == 0 &&
            g_ascii_strcasecmp(pair->sda->name, "sda") == 0;
 }
 
-/* "i2c1_scl" and "i2c1_sda", in one scope. */
+/* Whether the two are in one scope, and their names differ only in "scl" and "sda". */
 static bool are_partners(const MuxChannel *clock, const MuxChannel *data)
 {
     const char *scl = clock->scope == data->scope ? strcasestr(clock->name, "scl") : NULL;
@@ -95,7 +111,8 @@ static bool are_partners(const MuxChannel *clock, const MuxChannel *data)
            g_ascii_strcasecmp(scl + LINE_NAME, data->name + before + LINE_NAME) == 0;
 }
 
-/* "scl_oe", "scl_toggle" and the like: they frame as I²C, but are a design's inner signals. */
+/* Whether the names are like "scl_oe" or "scl_toggle". Such signals can look like I²C, but they are
+ * internal to a design. */
 static bool is_inner(const MuxChannelPair *pair)
 {
     static const char *const words[] = {
@@ -123,7 +140,7 @@ static int compare_pairs(const void *first, const void *second)
 {
     const MuxChannelPair *a = first, *b = second;
     const int order[] = {
-        is_plain(b) - is_plain(a),
+        has_standard_names(b) - has_standard_names(a),
         (b->score > 0) - (a->score > 0),
         is_inner(a) - is_inner(b),
         b->has_acks - a->has_acks,
@@ -149,23 +166,36 @@ static GArray *find_named_pairs(MuxSignalTrace *trace)
                 g_array_append_vals(pairs, &(MuxChannelPair){ clocks->pdata[i], datas->pdata[k] },
                                     1);
     g_array_sort(pairs, compare_pairs);
-    if (pairs->len > 1 || (pairs->len && !is_plain(&g_array_index(pairs, MuxChannelPair, 0))))
+    if (pairs->len > 1 ||
+        (pairs->len && !has_standard_names(&g_array_index(pairs, MuxChannelPair, 0))))
         mux_survey_pairs(trace, pairs);
     g_array_sort(pairs, compare_pairs);
     return pairs;
 }
 
-/* A plain pair is named by its scope, and any other by its SCL. */
+/* A bus of "scl" and "sda" is named by its scope. Any other bus is named by its SCL channel. */
 static char *get_bus_name(const MuxSignalTrace *trace, const MuxChannelPair *pair)
 {
-    return is_plain(pair) && pair->scl->scope ? g_utf8_make_valid(pair->scl->scope, -1)
-                                              : get_label(trace, pair->scl);
+    return has_standard_names(pair) && pair->scl->scope ? g_utf8_make_valid(pair->scl->scope, -1)
+                                                        : get_label(trace, pair->scl);
 }
 
 static bool share_a_line(const MuxChannelPair *a, const MuxChannelPair *b)
 {
     return a->scl->source == b->scl->source || a->sda->source == b->sda->source ||
            a->scl->source == b->sda->source || a->sda->source == b->scl->source;
+}
+
+/* Whether pair number `index` should be offered as a bus. Other names for the wires of an earlier
+ * pair are not offered. */
+static bool is_separate_bus(const MuxChannelPair *pairs, size_t index)
+{
+    if (index == 0)
+        return true;
+    for (size_t i = 0; i < index; i++)
+        if (share_a_line(&pairs[i], &pairs[index]))
+            return false;
+    return pairs[index].score > 0 && !is_inner(&pairs[index]);
 }
 
 /* Takes the first of `pairs`, or the bus that the user asked for. */
@@ -177,23 +207,22 @@ static bool choose_bus(MuxSignalTrace *trace, const GArray *pairs, MuxChannelPai
     g_autofree char *taken = NULL;
     for (size_t i = 0; i < MIN(pairs->len, MAX_NAMED_PAIRS); i++) {
         g_autofree char *name = get_bus_name(trace, &all[i]);
-        if (wanted ? g_str_equal(name, wanted) || (!taken && mux_bus_name_matches(name, wanted))
-                   : i == 0) {
+        /* An exact name wins over an earlier partial match. */
+        const bool is_wanted =
+            wanted && (g_str_equal(name, wanted) || (!taken && mux_bus_name_matches(name, wanted)));
+        if (wanted ? is_wanted : i == 0) {
             *chosen = all[i];
             g_free(taken);
             taken = g_strdup(name);
         }
-        /* Other names for the same wires are no further buses. */
-        bool is_another = i == 0 || (all[i].score > 0 && !is_inner(&all[i]));
-        for (size_t k = 0; k < i && is_another; k++)
-            is_another = !share_a_line(&all[k], &all[i]);
-        if (is_another)
+        if (is_separate_bus(all, i))
             g_ptr_array_add(names, g_steal_pointer(&name));
     }
     return mux_buses_offer(trace->input, names, taken);
 }
 
-/* A part of a name is only a hint: SCLK may well belong to another bus. */
+/* Returns the pairs whose signals look like I²C. It tries `clocks` and `datas` first, and then all
+ * channels, because a name is only a hint: SCLK may belong to another bus. */
 static GArray *find_by_signal(MuxSignalTrace *trace, const GPtrArray *clocks,
                               const GPtrArray *datas, bool has_named_line)
 {
@@ -212,7 +241,18 @@ static bool is_named(const MuxChannel *channel, const char *line, const char *gi
     return given || matches(channel, line, MATCH_ANY_CASE);
 }
 
-/* `is_guess` is set if the pairs are not surely what the user or the file's names say. */
+/* `only` is the one pair that has the names of both lines. Returns whether it is the best choice.
+ * It loses if the user named one line, and that line's partner by name carries I²C. */
+static bool prefers_only_pair(const MuxReadOptions *options, const MuxChannelPair *only,
+                              const MuxChannelPair *best_named)
+{
+    const bool user_named_a_line = options->scl || options->sda;
+    const bool named_pair_wins = user_named_a_line && best_named && best_named->score > 0;
+    return only->scl->source != only->sda->source && !named_pair_wins;
+}
+
+/* Returns the pairs that may be the bus, with the likeliest first, or NULL after an error. Sets
+ * `is_guess` if neither the user nor the channels' names settle the choice. */
 static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
 {
     const MuxReadOptions *options = &trace->input->options;
@@ -220,30 +260,35 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     g_autoptr(GPtrArray) datas = find_candidates(trace, "SDA", options->sda, MATCH_ANY_CASE);
     if (trace->input->error)
         return NULL;
-    const MuxChannelPair first = { clocks->pdata[0], datas->pdata[0] };
+    const MuxChannelPair first = { .scl = clocks->pdata[0], .sda = datas->pdata[0] };
     const bool scl_named = is_named(first.scl, "SCL", options->scl);
     const bool sda_named = is_named(first.sda, "SDA", options->sda);
-    const bool is_single = clocks->len == 1 && datas->len == 1 && scl_named && sda_named;
-    const bool is_same = first.scl->source == first.sda->source;
-    if (is_single && is_same && options->scl && options->sda) {
-        fail_listing(trace, "SCL and SDA cannot be the same channel");
-        return NULL;
+    const bool is_only_pair = clocks->len == 1 && datas->len == 1 && scl_named && sda_named;
+
+    if (is_only_pair && options->scl && options->sda) {
+        if (first.scl->source == first.sda->source) {
+            fail_listing(trace, "SCL and SDA cannot be the same channel");
+            return NULL;
+        }
+        return g_array_append_val(g_array_new(FALSE, FALSE, sizeof(MuxChannelPair)), first);
     }
 
-    g_autoptr(GArray) pairs = is_single && options->scl && options->sda
-                                  ? g_array_new(FALSE, FALSE, sizeof(MuxChannelPair))
-                                  : find_named_pairs(trace);
+    g_autoptr(GArray) pairs = find_named_pairs(trace);
     const MuxChannelPair *best = pairs->len ? &g_array_index(pairs, MuxChannelPair, 0) : NULL;
-    if (best && is_plain(best))
+    if (best && has_standard_names(best))
         return g_steal_pointer(&pairs);
-    if (is_single && !is_same && !(best && best->score > 0 && (options->scl || options->sda)))
+    if (is_only_pair && prefers_only_pair(options, &first, best))
         return g_array_prepend_val(g_steal_pointer(&pairs), first);
+
     *is_guess = true;
-    /* "scl" with "sda_out" is likelier than "scl_toggle" with "sda_toggle". */
-    const bool has_plain_line = (scl_named && !options->scl) || (sda_named && !options->sda);
-    if (best && best->score > 0 && (!has_plain_line || options->scl || options->sda))
+    const bool best_carries_i2c = best && best->score > 0;
+    const bool user_named_a_line = options->scl || options->sda;
+    const bool has_named_line = scl_named || sda_named;
+    /* If the file has an "scl", then "scl" with "sda_out" is likelier than "scl_toggle" with
+     * "sda_toggle". Only the signals can show that. */
+    if (best_carries_i2c && (user_named_a_line || !has_named_line))
         return g_steal_pointer(&pairs);
-    return find_by_signal(trace, clocks, datas, scl_named || sda_named);
+    return find_by_signal(trace, clocks, datas, has_named_line);
 }
 
 /* The user has named both lines, so they are taken even if they carry nothing. */
@@ -263,7 +308,7 @@ bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
     MuxFileInfo *info = input->info;
     if (trace->channels->len < 2)
         return mux_infile_fail(input, 0,
-                               "it has fewer than two logic channels\n"
+                               "the file has fewer than two logic channels\n"
                                "Save both SCL and SDA in one file, each as a channel of its own.");
     info->channels = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < MIN(trace->channels->len, OFFERED_CHANNELS); i++)
@@ -283,7 +328,7 @@ bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
     info->scl = get_label(trace, pair->scl);
     info->sda = get_label(trace, pair->sda);
     if (is_guess)
-        mux_infile_notify(input, 0, "going by the signals, SCL is %.80s and SDA is %.80s",
+        mux_infile_notify(input, 0, "guessed from the signals: SCL is %.80s and SDA is %.80s",
                           info->scl, info->sda);
     if (pair->scl->note && pair->sda->note)
         mux_infile_notify(input, 0, "SCL is %s; SDA is %s", pair->scl->note, pair->sda->note);

@@ -218,21 +218,31 @@ static void on_stop(MuxDecoder *decoder)
     emit_txn(decoder, true);
 }
 
+/* SDA changed while SCL stayed high. That is a START or a STOP, if both levels are known. */
+static void on_sda_change(MuxDecoder *decoder, MuxLevel sda)
+{
+    if (decoder->sda == MUX_LEVEL_HIGH && sda == MUX_LEVEL_LOW)
+        on_start(decoder);
+    else if (decoder->sda == MUX_LEVEL_LOW && sda == MUX_LEVEL_HIGH)
+        on_stop(decoder);
+    else if (decoder->active)
+        mux_decoder_break(decoder, decoder->now_ns, "The level of a line is not known");
+}
+
 void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLevel sda)
 {
     decoder->now_ns = time_ns;
-    const bool held_high = decoder->scl == MUX_LEVEL_HIGH && scl == MUX_LEVEL_HIGH;
+    const bool scl_rises = decoder->scl == MUX_LEVEL_LOW && scl == MUX_LEVEL_HIGH;
+    const bool scl_stays_high = decoder->scl == MUX_LEVEL_HIGH && scl == MUX_LEVEL_HIGH;
     const bool both_fall = decoder->scl == MUX_LEVEL_HIGH && decoder->sda == MUX_LEVEL_HIGH &&
                            scl == MUX_LEVEL_LOW && sda == MUX_LEVEL_LOW;
-    if (decoder->scl == MUX_LEVEL_LOW && scl == MUX_LEVEL_HIGH)
+    if (scl_rises)
         on_clock(decoder, sda);
-    else if (held_high && decoder->sda == MUX_LEVEL_HIGH && sda == MUX_LEVEL_LOW)
-        on_start(decoder);
-    else if (held_high && decoder->sda == MUX_LEVEL_LOW && sda == MUX_LEVEL_HIGH)
-        on_stop(decoder);
+    else if (scl_stays_high && decoder->sda != sda)
+        on_sda_change(decoder, sda);
     else if (both_fall && !decoder->active)
         guess_start(decoder);
-    else if (decoder->active && (scl == MUX_LEVEL_UNKNOWN || (held_high && decoder->sda != sda)))
+    else if (decoder->active && scl == MUX_LEVEL_UNKNOWN)
         mux_decoder_break(decoder, time_ns, "The level of a line is not known");
     decoder->scl = scl;
     decoder->sda = sda;

@@ -87,30 +87,45 @@ static bool starts_spike(MuxFilter *filter, uint64_t number, int line)
     return false;
 }
 
-/* Whether SDA's move in the first change, while SCL is high, belongs to the next bit. */
+/* Returns the number of the next change in which SCL really falls. The search stops at the first
+ * change beyond the hold time after `tick`, or at the end of the changes. */
+static uint64_t find_next_fall(MuxFilter *filter, uint64_t tick)
+{
+    for (uint64_t number = filter->first + 1; number < filter->end; number++) {
+        if (get_change(filter, number)->tick - tick > filter->hold_ticks)
+            return number;
+        if (get_change(filter, number)->levels[SCL] == MUX_LEVEL_LOW &&
+            !starts_spike(filter, number, SCL))
+            return number;
+    }
+    return filter->end;
+}
+
+/* In the first waiting change, SDA moves while SCL is high. Returns whether that move is only a
+ * little early for the next bit, and so is not a START or a STOP. */
 static bool is_early(MuxFilter *filter)
 {
     const uint64_t tick = get_change(filter, filter->first)->tick;
-    uint64_t number = filter->first + 1;
-    for (; number < filter->end && get_change(filter, number)->tick - tick <= filter->hold_ticks;
-         number++)
-        if (get_change(filter, number)->levels[SCL] == MUX_LEVEL_LOW &&
-            !starts_spike(filter, number, SCL))
-            break;
-    if (number == filter->end || (!filter->is_busy && filter->clocks < 2))
+    const uint64_t number = find_next_fall(filter, tick);
+    const bool is_bus_idle = !filter->is_busy && filter->clocks < 2;
+    if (number == filter->end || is_bus_idle)
         return false;
 
-    /* It must also be a small part of the clock, which may be very fast in a simulation. After a
-     * whole byte a repeated START is likely, so there it takes more, or earlier cases. */
     const uint64_t fall = get_change(filter, number)->tick, early = fall - tick;
     const uint64_t high = MIN(fall - filter->rose_at, filter->last_high);
+    /* A clock of no length comes from rounded times, which leave only the order of the changes. */
+    if (!high)
+        return false;
+    /* The move must also be a small part of the clock, which may be very fast in a simulation. */
+    if (early > filter->hold_ticks || early > high / 3)
+        return false;
+    /* After a whole byte a repeated START is likely. There the move must be very late, or about as
+     * early as the moves that were seen before. */
     const bool may_restart = filter->steady[SDA] == MUX_LEVEL_LOW &&
                              filter->clocks % CLOCKS_PER_BYTE == 1 && filter->clocks > 1;
-    /* A clock of no length comes from rounded times, which leave only the order of the changes. */
-    if (!high || early > filter->hold_ticks || early > high / 3 ||
-        (may_restart && early > MAX(high / 8, filter->longest_early / 4 * 5)))
-        return false;
-    filter->longest_early = may_restart ? filter->longest_early : MAX(filter->longest_early, early);
+    if (may_restart)
+        return early <= MAX(high / 8, filter->longest_early / 4 * 5);
+    filter->longest_early = MAX(filter->longest_early, early);
     return true;
 }
 

@@ -139,6 +139,19 @@ static void on_condition(MuxTimer *timer, uint64_t tick, bool is_start)
     timer->clocks = 0;
 }
 
+/* Measures what ends with a change of SDA: a START or a STOP, or the hold time of a data bit. */
+static void on_sda_change(MuxTimer *timer, const MuxFiltered *change)
+{
+    const bool scl_stays_high = change->scl == MUX_LEVEL_HIGH && timer->last.scl == MUX_LEVEL_HIGH;
+    if (scl_stays_high) {
+        on_condition(timer, change->tick, change->sda == MUX_LEVEL_LOW);
+        return;
+    }
+    if (timer->is_busy && timer->sda_moved == NEVER)
+        note(timer, MUX_TIME_DATA_HOLD, timer->fell, change->tick - change->early_ticks);
+    timer->sda_moved = change->tick;
+}
+
 void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
 {
     const MuxFiltered last = timer->last;
@@ -152,19 +165,14 @@ void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
 
     if (change->scl == MUX_LEVEL_LOW && last.scl != MUX_LEVEL_LOW)
         on_fall(timer, tick);
-    if (sda_moves && is_high && was_high) {
-        on_condition(timer, tick, change->sda == MUX_LEVEL_LOW);
-    } else if (sda_moves) {
-        if (timer->is_busy && timer->sda_moved == NEVER)
-            note(timer, MUX_TIME_DATA_HOLD, timer->fell, tick - change->early_ticks);
-        timer->sda_moved = tick;
-    }
+    if (sda_moves)
+        on_sda_change(timer, change);
     if (is_high && last.scl == MUX_LEVEL_LOW)
         on_rise(timer, tick);
     if (change->sda == MUX_LEVEL_LOW && last.sda != MUX_LEVEL_LOW)
         timer->sda_fell = tick;
-    timer->scl_was_high = timer->scl_was_high || is_high;
-    timer->sda_was_high = timer->sda_was_high || change->sda == MUX_LEVEL_HIGH;
+    timer->scl_was_high |= is_high;
+    timer->sda_was_high |= change->sda == MUX_LEVEL_HIGH;
     timer->last = *change;
 }
 

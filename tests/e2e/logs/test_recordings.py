@@ -48,7 +48,7 @@ class EveryFormat(Case):
                                  self.rows(sample(name)))
         self.assertEqual({row["time_ns"] for row in self.rows(sample("sigrok-cli.txt"))}, {None})
         said = self.muxctl("log", SAMPLES / "i2cdump.txt", "-o", "made-up.vcd").stderr
-        self.assertIn("times that are not known are made up", said)
+        self.assertIn("unknown times are replaced by estimates", said)
 
     def test_as_windows_saves_them_and_through_a_pipe(self):
         for name in ("saleae2-table.csv", "pulseview-annotations.txt", "sigrok.csv"):

@@ -254,6 +254,11 @@ class Window:
         wait_for(lambda: action in window.actions(), action)
         assert window.do(window.actions().index(action)), action
 
+    def ask_to_close(self):
+        """Fires the action of the close button. The program may end before it answers."""
+        with suppress(Gone):
+            self.act("window.close")
+
     def key(self, *keys):
         self.wait_idle()
         xdotool("key", "--delay", 20, *keys)

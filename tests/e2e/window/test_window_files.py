@@ -45,7 +45,7 @@ class Recordings(WindowCase):
         window.key("alt+1")
         window.find("TV video: Encoder*(sent)*")
         window.click("TV video from TV")
-        window.find("Nothing was sent: a file is on show")
+        window.find("Nothing was sent: the window is showing a file")
         window.click("Back to the End")
         window.find("TV video: VCR*(sent)*")
         window.click("Close File")

@@ -133,7 +133,8 @@ class Pins(BoardCase):
         window.press("Set power on")
         window.find("Pin power: on")
         window.act("window.close")
-        window.press("*Let Go*", "push button", within=QUESTION)
+        with suppress(Gone):  # the program may end before it answers
+            window.press("*Let Go*", "push button", within=QUESTION)
         self.assertEqual(window.process.wait(PATIENCE), 0)
 
     def test_it_does_not_ask_where_another_program_keeps_the_pins(self):
@@ -146,7 +147,7 @@ class Pins(BoardCase):
                 window.find("Shared with *")
                 window.click("Set power on")
                 window.find("Pin power: on")
-                window.act("window.close")
+                window.ask_to_close()
                 self.assertEqual(window.process.wait(PATIENCE), 0)
                 self.expect_edges("D5 high")
             finally:

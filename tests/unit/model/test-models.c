@@ -72,7 +72,7 @@ static void an_open_file_stops_neither_polls_nor_the_recording(void)
     ASSERT_TEXT(fixture_show(f, "tv_video"), "enc, read back");
     CU_ASSERT_PTR_NULL(mux_shown_devices_get(f->models->devices, 1));
     fixture_click(f, "tv_video=vcr");
-    ASSERT_HAS(f->notices->str, "Nothing was sent: a file is on show");
+    ASSERT_HAS(f->notices->str, "Nothing was sent: the window is showing a file");
 
     const uint64_t end = mux_log_get_end(log);
     g_object_set(f->models->poller, "rate", 100.0, "paused", FALSE, NULL);
