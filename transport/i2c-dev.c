@@ -220,7 +220,9 @@ static void warn_of_hidden_nacks(I2cDev *self, const MuxTxn *txn)
 {
     if (!self->driver->hides_data_nack)
         return;
-    for (size_t i = 0; i < txn->n_messages && !self->told_of_hidden_nacks; i++) {
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        if (self->told_of_hidden_nacks)
+            break;
         if (txn->messages[i].read || txn->messages[i].length == 0)
             continue;
         mux_bus_notify(&self->bus,

@@ -49,16 +49,22 @@ static void offer_chips(const Completion *completion)
         if (!addressed)
             offer(completion, chip->id);
         /* The list of all chips has each one only once. */
-        for (size_t k = 0; !addressed && *completion->typed && chip->other_names[k]; k++)
-            offer(completion, chip->other_names[k]);
-        for (size_t k = 0; addressed && k < chip->n_addresses; k++) {
-            g_autofree char *word = g_strdup_printf("%s@0x%02x", chip->id, chip->addresses[k]);
-            offer(completion, word);
+        if (!addressed && *completion->typed) {
+            for (size_t k = 0; chip->other_names[k]; k++)
+                offer(completion, chip->other_names[k]);
+        }
+        if (addressed) {
+            for (size_t k = 0; k < chip->n_addresses; k++) {
+                g_autofree char *word = g_strdup_printf("%s@0x%02x", chip->id, chip->addresses[k]);
+                offer(completion, word);
+            }
         }
     }
-    for (size_t i = 0; completion->board && i < completion->board->devices->len; i++) {
-        const MuxBoardDevice *on_board = completion->board->devices->pdata[i];
-        offer(completion, on_board->device->name);
+    if (completion->board) {
+        for (size_t i = 0; i < completion->board->devices->len; i++) {
+            const MuxBoardDevice *on_board = completion->board->devices->pdata[i];
+            offer(completion, on_board->device->name);
+        }
     }
     if (strchr(completion->typed, '/'))
         puts(":files");
@@ -94,12 +100,16 @@ static void offer_of_chip(const Completion *completion, const char *kind)
         if (g_str_equal(kind, "FIELD") || (signals && field->certainty != MUX_CERTAINTY_DOCUMENTED))
             offer(completion, field->id);
     }
-    for (size_t i = 0; signals && i < chip->n_status_fields; i++)
-        offer(completion, chip->status_fields[i].id);
+    if (signals) {
+        for (size_t i = 0; i < chip->n_status_fields; i++)
+            offer(completion, chip->status_fields[i].id);
+    }
     if (g_str_equal(kind, "INPUT=VALUE"))
         offer_inputs(completion);
-    for (size_t i = 0; g_str_equal(kind, "ACTION") && i < chip->n_actions; i++)
-        offer(completion, chip->actions[i].id);
+    if (g_str_equal(kind, "ACTION")) {
+        for (size_t i = 0; i < chip->n_actions; i++)
+            offer(completion, chip->actions[i].id);
+    }
 }
 
 /* Offers "NAME=" until that is typed, and then each of `values`, which ends with NULL. */
@@ -118,9 +128,13 @@ static void offer_pins(const Completion *completion)
     static const char *const drives[] = { "low", "high", "input", NULL };
     static const char *const states[] = { "on", "off", NULL };
     const MuxBoard *board = completion->board;
-    for (uint8_t pin = MUX_FIRST_SPARE_PIN; !board && pin < MUX_N_ADAPTER_PINS; pin++)
-        offer_values(completion, mux_adapter_pin_name(pin), drives);
-    for (size_t i = 0; board && i < board->pins->len; i++) {
+    if (!board) {
+        for (uint8_t pin = MUX_FIRST_SPARE_PIN; pin < MUX_N_ADAPTER_PINS; pin++)
+            offer_values(completion, mux_adapter_pin_name(pin), drives);
+    }
+    if (!board)
+        return;
+    for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
         if (!pin->is_input)
             offer_values(completion, pin->name, states);

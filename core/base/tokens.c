@@ -131,8 +131,11 @@ bool mux_take_scaled(const char **at, int exponent, int64_t *number)
     if (!end)
         return false;
     uint64_t value = decimal.digits;
-    for (exponent += decimal.exponent; exponent < 0 && value; exponent++)
+    for (exponent += decimal.exponent; exponent < 0; exponent++) {
+        if (!value)
+            break;
         value = value / 10 + (exponent == -1 && value % 10 >= 5);
+    }
     for (; exponent > 0 && value && value <= LARGEST_SCALED / 10; exponent--)
         value *= 10;
     if (value > LARGEST_SCALED || (value && exponent > 0))

@@ -24,7 +24,9 @@ MuxYaml *mux_yaml_new(void)
 
 MuxYaml *mux_yaml_find(MuxYaml *map, const char *key)
 {
-    for (size_t i = 0; map && map->kind == MUX_YAML_MAP && i < map->n_items; i++)
+    if (!map || map->kind != MUX_YAML_MAP)
+        return NULL;
+    for (size_t i = 0; i < map->n_items; i++)
         if (g_ascii_strcasecmp(map->items[i]->key, key) == 0)
             return map->items[i];
     return NULL;
@@ -334,8 +336,10 @@ static void blank_texts(gunichar *text, const MuxYaml *node)
 {
     for (size_t i = node->key_start; i < node->key_end; i++)
         text[i] = text[i] == '#' ? ' ' : text[i];
-    for (size_t i = node->start; node->kind == MUX_YAML_SCALAR && i < node->end; i++)
-        text[i] = text[i] == '#' ? ' ' : text[i];
+    if (node->kind == MUX_YAML_SCALAR) {
+        for (size_t i = node->start; i < node->end; i++)
+            text[i] = text[i] == '#' ? ' ' : text[i];
+    }
     for (size_t i = 0; i < node->n_items; i++)
         blank_texts(text, node->items[i]);
 }

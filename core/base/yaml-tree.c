@@ -9,7 +9,9 @@
 static const MuxYaml *find_item(const MuxYaml *map, const char *key)
 {
     /* Most keys differ in their first letter, which is quicker to compare. */
-    for (size_t i = 0; map && map->kind == MUX_YAML_MAP && i < map->n_items; i++)
+    if (!map || map->kind != MUX_YAML_MAP)
+        return NULL;
+    for (size_t i = 0; i < map->n_items; i++)
         if ((*map->items[i]->key | ' ') == (*key | ' ') &&
             g_ascii_strcasecmp(map->items[i]->key, key) == 0)
             return map->items[i];

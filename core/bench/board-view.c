@@ -40,7 +40,9 @@ bool mux_board_view_has_same_board(const MuxBoardView *a, const MuxBoardView *b)
 bool mux_board_view_has_same_pins(const MuxBoardView *a, const MuxBoardView *b)
 {
     bool same = a->pins->len == b->pins->len && a->holds_pins == b->holds_pins;
-    for (size_t i = 0; same && i < a->pins->len; i++) {
+    for (size_t i = 0; i < a->pins->len; i++) {
+        if (!same)
+            break;
         const MuxPinState *one = &g_array_index(a->pins, MuxPinState, i);
         const MuxPinState *other = &g_array_index(b->pins, MuxPinState, i);
         same = one->name == other->name && one->value == other->value &&

@@ -23,7 +23,9 @@ static MuxDevice *call_to_read(MuxBench *bench, MuxRequest request, const MuxDev
 
 static void update_devices(GPtrArray *changes, const MuxReply *reply)
 {
-    for (size_t i = 0; reply->devices && i < MIN(reply->devices->len, changes->len); i++) {
+    if (!reply->devices)
+        return;
+    for (size_t i = 0; i < MIN(reply->devices->len, changes->len); i++) {
         MuxChange *change = changes->pdata[i];
         g_autoptr(MuxDevice) old = change->device;
         change->device = mux_device_convert(reply->devices->pdata[i], old->chip);
@@ -286,7 +288,9 @@ bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *
                         .flags = flags },
     };
     const bool done = mux_bench_ask(bench, request, &reply, error);
-    for (size_t i = 0; reply.batch && i < MIN(reply.batch->len, script->batch->len); i++) {
+    if (!reply.batch)
+        return done;
+    for (size_t i = 0; i < MIN(reply.batch->len, script->batch->len); i++) {
         MuxTxn *asked = script->batch->pdata[i], *result = reply.batch->pdata[i];
         const MuxTxn old = *asked;
         *asked = *result;

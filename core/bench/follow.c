@@ -148,9 +148,11 @@ static void follow_row(const MuxEntry *row, void *data)
         follow_pin_row(following, entry);
     if (entry->txn && (entry->chip || !entry->txn->messages[0].headless))
         restore_device(following, entry);
-    for (size_t i = 1; entry->txn && i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
-        restore_device(following, &single);
+    if (entry->txn) {
+        for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
+            const MuxEntry single = mux_entry_for_chip(entry, i);
+            restore_device(following, &single);
+        }
     }
     mux_track(following->devices, entry, following->board ? on_reached : NULL,
               following->func ? pass_on : NULL, following);

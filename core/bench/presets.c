@@ -31,7 +31,9 @@ static bool has_no_place(const MuxPresetDevice *wanted)
 static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip *wanted,
                                      const MuxDevice *device)
 {
-    for (size_t i = 0; client->notice && i < wanted->n_parameters; i++) {
+    if (!client->notice)
+        return;
+    for (size_t i = 0; i < wanted->n_parameters; i++) {
         const MuxParameter *presets = &wanted->parameters[i];
         const MuxParameter *boards = mux_chip_find_parameter(device->chip, presets->id, NULL);
         if (!presets->is_given || !boards || boards->value == presets->value)

@@ -196,7 +196,9 @@ static void add_pin(Export *export, const MuxOperation *operation)
 /* The chips that the step turns off or resets lose what was written to them. */
 static void follow_pins(const Export *export, const MuxSequenceStep *step)
 {
-    for (size_t i = 0; step->kind == MUX_SEQUENCE_SET && i < step->pins->len; i++) {
+    if (step->kind != MUX_SEQUENCE_SET)
+        return;
+    for (size_t i = 0; i < step->pins->len; i++) {
         const MuxPinSetting setting = g_array_index(step->pins, MuxPinSetting, i);
         const GPtrArray *held = setting.is_on ? setting.pin->resets : setting.pin->powers;
         for (size_t k = 0; k < held->len; k++) {

@@ -126,8 +126,10 @@ MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice 
     *test = (MuxStatusTest){ .reads = mux_batch_new(), .mask = g_byte_array_new() };
     const MuxField *field = find_field(step, device->chip);
     g_autofree bool *flags = g_new0(bool, device->chip->n_registers + 1);
-    for (size_t i = 0; field && i < field->n_indexes; i++)
-        flags[field->indexes[i]] = true;
+    if (field) {
+        for (size_t i = 0; i < field->n_indexes; i++)
+            flags[field->indexes[i]] = true;
+    }
     mux_plan_read_flagged(device->chip, device->path.address, flags, test->reads);
 
     Trial trial = { .step = step,

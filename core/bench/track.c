@@ -24,7 +24,9 @@ static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
 static MuxAnswer is_joined_from(const GPtrArray *devices, const MuxSegment *segment, size_t first)
 {
     MuxAnswer answer = MUX_YES;
-    for (size_t level = first; answer != MUX_NO && level < segment->depth; level++) {
+    for (size_t level = first; level < segment->depth; level++) {
+        if (answer == MUX_NO)
+            break;
         const MuxPath path = mux_segment_get_switch(segment, level);
         const MuxDevice *device = mux_devices_find(devices, &path);
         const MuxCrosspoint *channel =
@@ -82,7 +84,9 @@ static MuxAnswer is_reached(const GPtrArray *devices, const MuxEntry *entry, con
 static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
 {
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));
-    for (size_t i = 0; entry->txn && i < devices->len; i++) {
+    if (!entry->txn)
+        return targets;
+    for (size_t i = 0; i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
         if (!is_addressed(device, entry->txn))
             continue;
@@ -110,7 +114,9 @@ static bool is_sure(const GArray *targets, const Target *target)
  * all but the first, and the caller unrefs `entry->others`. */
 static void name_devices(MuxEntry *entry, GArray *targets)
 {
-    for (size_t m = 0; targets->len && m < entry->txn->n_messages; m++) {
+    if (!targets->len)
+        return;
+    for (size_t m = 0; m < entry->txn->n_messages; m++) {
         for (guint i = 0; i < targets->len; i++) {
             Target *target = &g_array_index(targets, Target, i);
             const uint8_t address = target->device->path.address;
@@ -162,16 +168,18 @@ void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc rea
     if (reaches_all)
         forget_all_states(devices);
     g_autoptr(GArray) targets = list_targets(devices, entry);
-    for (guint i = 0; entry->txn && i < targets->len; i++) {
-        Target *target = &g_array_index(targets, Target, i);
-        MuxDevice *device = target->device;
-        g_autoptr(MuxState) before = reached || func ? mux_state_copy(device->state) : NULL;
-        const bool sure = is_sure(targets, target);
-        apply_txn(device, entry->txn, sure);
-        if (reached)
-            reached(device, before, entry, data);
-        if (sure)
-            target->before = g_steal_pointer(&before);
+    if (entry->txn) {
+        for (guint i = 0; i < targets->len; i++) {
+            Target *target = &g_array_index(targets, Target, i);
+            MuxDevice *device = target->device;
+            g_autoptr(MuxState) before = reached || func ? mux_state_copy(device->state) : NULL;
+            const bool sure = is_sure(targets, target);
+            apply_txn(device, entry->txn, sure);
+            if (reached)
+                reached(device, before, entry, data);
+            if (sure)
+                target->before = g_steal_pointer(&before);
+        }
     }
     if (func) {
         MuxEntry full = *entry;

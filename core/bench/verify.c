@@ -58,7 +58,9 @@ static GArray *list_readings(MuxBench *bench, const MuxBoard *board, const MuxPr
     g_autoptr(GPtrArray) matched = mux_board_match_devices(board, listed);
     for (size_t i = 0; i < matched->len; i++)
         add_reading(readings, matched->pdata[i], NULL);
-    for (size_t i = 0; preset && i < changes->len; i++) {
+    if (!preset)
+        return readings;
+    for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         add_reading(readings, change->device, preset->devices->pdata[i]);
     }
@@ -201,7 +203,9 @@ static AdapterPins read_adapter_pins(MuxBench *bench, const MuxBoard *board)
 
 static MuxPinLevel get_adapter_level(const AdapterPins *pins, const MuxBoardPin *pin)
 {
-    for (size_t i = 0; pins->view && i < pins->view->pins->len; i++) {
+    if (!pins->view)
+        return MUX_PIN_UNKNOWN;
+    for (size_t i = 0; i < pins->view->pins->len; i++) {
         const MuxPinState *state = &g_array_index(pins->view->pins, MuxPinState, i);
         if (g_str_equal(state->name, pin->name) && state->source == MUX_SOURCE_READ)
             return state->level;

@@ -105,14 +105,18 @@ GPtrArray *mux_devices_new(void)
 GPtrArray *mux_devices_copy(const GPtrArray *devices)
 {
     GPtrArray *copies = mux_devices_new();
-    for (size_t i = 0; devices && i < devices->len; i++)
+    if (!devices)
+        return copies;
+    for (size_t i = 0; i < devices->len; i++)
         g_ptr_array_add(copies, mux_device_copy(devices->pdata[i]));
     return copies;
 }
 
 MuxDevice *mux_devices_find(const GPtrArray *devices, const MuxPath *path)
 {
-    for (size_t i = 0; devices && i < devices->len; i++) {
+    if (!devices)
+        return NULL;
+    for (size_t i = 0; i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
         if (mux_path_equal(&device->path, path))
             return device;

@@ -65,8 +65,10 @@ typedef struct {
 /* Looks at the key of `node`, or else at its scalar or its list of scalars. */
 static void search_text(Search *search, MuxYaml *node, bool is_key, const char *separator)
 {
-    for (size_t i = 0; node && !is_key && node->kind == MUX_YAML_LIST && i < node->n_items; i++)
-        search_text(search, node->items[i], false, separator);
+    if (node && !is_key && node->kind == MUX_YAML_LIST) {
+        for (size_t i = 0; i < node->n_items; i++)
+            search_text(search, node->items[i], false, separator);
+    }
     const char *text = !node ? NULL : is_key ? node->key : node->text;
     if (!text)
         return;
@@ -80,20 +82,26 @@ static void search_text(Search *search, MuxYaml *node, bool is_key, const char *
 /* Looks at `key` in each item of `section`, for the name with `separator` after it. */
 static void search_section(Search *search, MuxYaml *section, const char *key, const char *separator)
 {
-    for (size_t i = 0; section && i < section->n_items; i++)
+    if (!section)
+        return;
+    for (size_t i = 0; i < section->n_items; i++)
         search_text(search, mux_yaml_find(section->items[i], key), false, separator);
 }
 
 static void search_keys(Search *search, MuxYaml *section, const char *separator)
 {
-    for (size_t i = 0; section && i < section->n_items; i++)
+    if (!section)
+        return;
+    for (size_t i = 0; i < section->n_items; i++)
         search_text(search, section->items[i], true, separator);
 }
 
 static void search_sequences(Search *search, MuxYaml *root, const char *separator)
 {
     MuxYaml *sequences = mux_yaml_find(root, "sequences");
-    for (size_t i = 0; sequences && i < sequences->n_items; i++) {
+    if (!sequences)
+        return;
+    for (size_t i = 0; i < sequences->n_items; i++) {
         search_section(search, sequences->items[i], "set", separator);
         search_section(search, sequences->items[i], "until", separator);
     }
@@ -292,9 +300,11 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
         return NULL;
     name_switches(board, root, &mux_board_find_device(board, name, NULL)->device->path);
     MuxYaml *pins = mux_yaml_find(root, "pins");
-    for (size_t i = 0; pins && i < pins->n_items; i++) {
-        remove_held(pins->items[i], "powers", name);
-        remove_held(pins->items[i], "resets", name);
+    if (pins) {
+        for (size_t i = 0; i < pins->n_items; i++) {
+            remove_held(pins->items[i], "powers", name);
+            remove_held(pins->items[i], "resets", name);
+        }
     }
     g_autoptr(GArray) mentions = find_device_mentions(root, name);
     if (!check_unused(mentions, root, entry->key, error))
@@ -373,12 +383,14 @@ static void put_held(MuxYaml *entry, const char *key, const GPtrArray *old,
     static const char *const no_names[] = { NULL };
     names = names ? names : no_names;
     g_autoptr(GPtrArray) kept = g_ptr_array_new();
-    for (size_t i = 0; old && i < old->len; i++) {
-        const MuxBoardDevice *held = old->pdata[i];
-        if (g_strv_contains(names, held->device->name))
-            g_ptr_array_add(kept, held->device->name);
-        else
-            remove_held(entry, key, held->device->name);
+    if (old) {
+        for (size_t i = 0; i < old->len; i++) {
+            const MuxBoardDevice *held = old->pdata[i];
+            if (g_strv_contains(names, held->device->name))
+                g_ptr_array_add(kept, held->device->name);
+            else
+                remove_held(entry, key, held->device->name);
+        }
     }
     for (; *names; names++) {
         if (g_ptr_array_find_with_equal_func(kept, *names, g_str_equal, NULL))

@@ -92,11 +92,13 @@ bool mux_goals_are_crowded(const GPtrArray *goals, size_t *n_steps)
     g_autoptr(GHashTable) added = g_hash_table_new(NULL, NULL);
     Network network = { .nodes = nodes, .goals = added };
     bool is_crowded = false;
-    for (size_t i = 0; i < goals->len && !is_crowded; i++) {
+    for (size_t i = 0; i < goals->len; i++) {
         Node *start = get_node(&network, &goals->pdata[i]);
         g_ptr_array_add(start->sources, add_goal(&network, goals->pdata[i]));
         network.round++;
         is_crowded = !lead_on(&network, start);
+        if (is_crowded)
+            break;
     }
     *n_steps += network.n_steps;
     return is_crowded;

@@ -392,10 +392,13 @@ static GPtrArray *take_last_known(const GPtrArray *matched)
     GPtrArray *devices = mux_devices_copy(matched);
     for (size_t i = 0; i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
-        for (size_t k = 0; device->chip->n_blocks && k < device->chip->n_registers; k++)
-            if (mux_state_get_register_source(device->state, k) <= MUX_SOURCE_POWER_ON)
-                mux_state_set_register(device->state, k, mux_state_get_register(device->state, k),
-                                       MUX_SOURCE_REMEMBERED);
+        if (device->chip->n_blocks) {
+            for (size_t k = 0; k < device->chip->n_registers; k++)
+                if (mux_state_get_register_source(device->state, k) <= MUX_SOURCE_POWER_ON)
+                    mux_state_set_register(device->state, k,
+                                           mux_state_get_register(device->state, k),
+                                           MUX_SOURCE_REMEMBERED);
+        }
     }
     return devices;
 }

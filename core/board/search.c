@@ -85,7 +85,9 @@ static const MuxDevice *find_held_device(const MuxSearchGraph *graph)
         return NULL;
     g_autoptr(MuxSearchGraph) freer = mux_search_graph_new(graph->board, released, graph->routes);
     g_autoptr(MuxRoutePlan) plan = mux_search_solve(freer, true).plan;
-    for (size_t i = 0; plan && i < plan->changes->len; i++) {
+    if (!plan)
+        return NULL;
+    for (size_t i = 0; i < plan->changes->len; i++) {
         const MuxChange *change = plan->changes->pdata[i];
         const MuxDevice *device = mux_devices_find(graph->matched, &change->device->path);
         if (device->held_by)

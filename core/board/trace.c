@@ -278,8 +278,11 @@ GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *o
     for (size_t i = 0; i < board->inputs->len; i++) {
         MuxBoardInput *input = board->inputs->pdata[i];
         bool leads_there = false;
-        for (size_t k = 0; k < input->to->len && !leads_there; k++)
+        for (size_t k = 0; k < input->to->len; k++) {
             leads_there = is_reached(reached, g_array_index(input->to, MuxChipInput, k));
+            if (leads_there)
+                break;
+        }
         if (leads_there)
             g_ptr_array_add(sources, input);
     }

@@ -27,14 +27,16 @@ GStrv mux_blocked_list(const MuxPatch *patch, const MuxState *after)
 {
     const MuxChip *chip = mux_patch_get_chip(patch);
     g_autoptr(GStrvBuilder) texts = g_strv_builder_new();
-    for (size_t i = 0; chip->n_blocks && i < chip->n_fields; i++) {
-        if (!mux_patch_bears_on_route(patch, &chip->fields[i]))
-            continue;
-        MuxRoute route;
-        mux_route_trace(&chip->fields[i], after, &route);
-        g_autofree char *text = mux_blocked_describe(&route);
-        if (text)
-            g_strv_builder_add(texts, text);
+    if (chip->n_blocks) {
+        for (size_t i = 0; i < chip->n_fields; i++) {
+            if (!mux_patch_bears_on_route(patch, &chip->fields[i]))
+                continue;
+            MuxRoute route;
+            mux_route_trace(&chip->fields[i], after, &route);
+            g_autofree char *text = mux_blocked_describe(&route);
+            if (text)
+                g_strv_builder_add(texts, text);
+        }
     }
     return g_strv_builder_end(texts);
 }

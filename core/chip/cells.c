@@ -132,8 +132,11 @@ GArray *mux_cells_list_differences(const MuxCells *a, const MuxCells *b)
 const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index)
 {
     const Node *node = cells->root;
-    for (unsigned height = cells->height; node && height > 0; height--)
+    for (unsigned height = cells->height; height > 0; height--) {
+        if (!node)
+            break;
         node = node->children[get_slot(index, height)];
+    }
     const unsigned slot = get_slot(index, 0);
     return is_used(node, slot) ? &node->cells[slot] : NULL;
 }

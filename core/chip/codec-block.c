@@ -9,7 +9,9 @@ static bool joins(const MuxChip *chip, size_t index)
 static void encode(const MuxChip *chip, const MuxRegister *first, size_t count,
                    const uint32_t *values, GByteArray *out)
 {
-    for (size_t i = 0; values && i < count; i++)
+    if (!values)
+        return;
+    for (size_t i = 0; i < count; i++)
         mux_codec_put(out, values[i], first[i].width / 8, chip->framing->little_endian);
 }
 

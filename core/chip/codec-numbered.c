@@ -28,7 +28,9 @@ static void encode(const MuxChip *chip, const MuxRegister *first, size_t count,
     const MuxFraming *framing = chip->framing;
     mux_codec_put(out, first->number | (count > 1 ? framing->increment_flag : 0),
                   chip->number_bits / 8, false);
-    for (size_t i = 0; values && i < count; i++)
+    if (!values)
+        return;
+    for (size_t i = 0; i < count; i++)
         mux_codec_put(out, values[i], first[i].width / 8, framing->little_endian);
 }
 

@@ -160,11 +160,13 @@ void mux_explain_value(const MuxField *field, const MuxValue *value, GHashTable 
 {
     g_return_if_fail(field && value && out);
     const size_t start = out->len;
-    for (size_t i = 0; field->is_set && i < field->n_crosspoints; i++) {
-        const MuxInput *input = field->crosspoints[i].input;
-        if (value->code >> i & 1)
-            g_string_append_printf(out, "%s%s", out->len > start ? ", " : "",
-                                   get_label(labels, input->id, input->label));
+    if (field->is_set) {
+        for (size_t i = 0; i < field->n_crosspoints; i++) {
+            const MuxInput *input = field->crosspoints[i].input;
+            if (value->code >> i & 1)
+                g_string_append_printf(out, "%s%s", out->len > start ? ", " : "",
+                                       get_label(labels, input->id, input->label));
+        }
     }
     if (out->len == start)
         g_string_append(out, get_label(value->input ? labels : NULL, value->id, value->label));
@@ -194,7 +196,9 @@ static bool append_crosspoints(Words *words, const MuxField *field, const MuxSta
                                const MuxState *after)
 {
     bool any = false;
-    for (size_t i = 0; field->is_set && i < field->n_crosspoints; i++) {
+    if (!field->is_set)
+        return any;
+    for (size_t i = 0; i < field->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &field->crosspoints[i];
         const MuxAnswer made = mux_crosspoint_is_made(crosspoint, after);
         if (made == MUX_MAYBE || made == mux_crosspoint_is_made(crosspoint, before))
@@ -230,12 +234,14 @@ static GArray *list_mentions(const Account *account, bool read, bool status)
         const Touch *touch = &g_array_index(account->touches, Touch, i);
         const MuxRegister *reg =
             &chip->registers[status ? touch->index : mux_chip_get_home(chip, touch->index)];
-        for (size_t k = 0; touch->read == read && k < reg->n_fields; k++) {
-            const Mention mention = { reg->fields[k],
-                                      chip->registers[touch->index].needs_commit && !status,
-                                      touch->certain };
-            if (mention.field->is_status == status)
-                g_array_append_val(list, mention);
+        if (touch->read == read) {
+            for (size_t k = 0; k < reg->n_fields; k++) {
+                const Mention mention = { reg->fields[k],
+                                          chip->registers[touch->index].needs_commit && !status,
+                                          touch->certain };
+                if (mention.field->is_status == status)
+                    g_array_append_val(list, mention);
+            }
         }
     }
     g_array_sort(list, compare_mentions);
@@ -504,7 +510,9 @@ char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t me
 static void say_refusals(Words *words, const MuxState *before, const MuxTxn *txn, uint8_t address)
 {
     const size_t length = words->out->len;
-    for (size_t m = 0; m < txn->n_messages && words->out->len == length; m++) {
+    for (size_t m = 0; m < txn->n_messages; m++) {
+        if (words->out->len != length)
+            break;
         const MuxMessage *message = &txn->messages[m];
         if (message->headless || message->address != address)
             continue;

@@ -137,9 +137,12 @@ static void forget_effects(MuxState *state, size_t index)
     const MuxTrigger *trigger = state->chip->rules->registers[index].triggers;
     for (; trigger; trigger = trigger->next) {
         fire(&quiet, trigger, false);
-        for (size_t i = 0; trigger->commit && i < trigger->commit->n_registers; i++)
-            mux_state_set_source(state, mux_live_index(state->chip, trigger->commit->registers[i]),
-                                 MUX_SOURCE_UNKNOWN);
+        if (trigger->commit) {
+            for (size_t i = 0; i < trigger->commit->n_registers; i++)
+                mux_state_set_source(state,
+                                     mux_live_index(state->chip, trigger->commit->registers[i]),
+                                     MUX_SOURCE_UNKNOWN);
+        }
     }
 }
 

@@ -40,14 +40,19 @@ static bool goes_first(const MuxField *route)
 {
     const MuxChip *chip = route->chip;
     bool first = chip->rules->sources_first;
-    for (size_t i = 0; !first && i < route->n_indexes; i++)
+    for (size_t i = 0; i < route->n_indexes; i++) {
+        if (first)
+            break;
         first = chip->registers[route->indexes[i]].needs_commit;
+    }
     return first;
 }
 
 static bool has_route_that_goes_first(const MuxChip *chip)
 {
-    for (size_t i = 0; chip->n_blocks && i < chip->n_fields; i++)
+    if (!chip->n_blocks)
+        return false;
+    for (size_t i = 0; i < chip->n_fields; i++)
         if (chip->fields[i].block && goes_first(&chip->fields[i]))
             return true;
     return false;
@@ -118,9 +123,11 @@ static void take(MuxOrder *order, bool *left, size_t index)
 static void take_group(MuxOrder *order, const MuxChip *chip, bool *left, size_t index)
 {
     const MuxCommit *commit = chip->rules->registers[index].commit;
-    for (size_t i = 0; commit && i < commit->n_registers; i++)
-        if (left[commit->registers[i]])
-            take(order, left, commit->registers[i]);
+    if (commit) {
+        for (size_t i = 0; i < commit->n_registers; i++)
+            if (left[commit->registers[i]])
+                take(order, left, commit->registers[i]);
+    }
     size_t first;
     const size_t count = commit ? 0 : mux_wire_get_span(chip, index, &first);
     for (size_t i = 0; i < count; i++)
@@ -143,9 +150,11 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
     g_autoptr(MuxState) after = mux_state_copy(goal);
     mux_state_set_all_sources(after, MUX_SOURCE_SENT);
     const bool follows_routes = queue->len && has_route_that_goes_first(chip);
-    for (size_t i = 0; follows_routes && i < chip->n_fields; i++)
-        if (chip->fields[i].block)
-            note_route(&chip->fields[i], known, after, order, needs);
+    if (follows_routes) {
+        for (size_t i = 0; i < chip->n_fields; i++)
+            if (chip->fields[i].block)
+                note_route(&chip->fields[i], known, after, order, needs);
+    }
 
     g_autofree bool *left = g_memdup2(needed, n * sizeof *left);
     for (size_t start = 0; start < queue->len;) {

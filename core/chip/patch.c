@@ -53,7 +53,9 @@ bool mux_patch_equal(const MuxPatch *a, const MuxPatch *b)
 {
     g_return_val_if_fail(a && b, false);
     bool equal = a->chip == b->chip && a->settings->len == b->settings->len;
-    for (size_t i = 0; equal && i < a->settings->len; i++) {
+    for (size_t i = 0; i < a->settings->len; i++) {
+        if (!equal)
+            break;
         const MuxSetting x = mux_patch_nth(a, i), y = mux_patch_nth(b, i);
         equal = x.field == y.field && x.value == y.value && x.op == y.op;
     }
@@ -172,7 +174,9 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
     }
     replace(patch, field, &setting, 1);
     const MuxField *row = field->row;
-    for (size_t i = 0; row && mux_patch_touches(patch, row) && i < row->n_crosspoints; i++) {
+    if (!row)
+        return true;
+    for (size_t i = 0; mux_patch_touches(patch, row) && i < row->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &row->crosspoints[i];
         if (crosspoint->bits == field)
             set_crosspoints(
@@ -193,7 +197,9 @@ bool mux_patch_parse(MuxPatch *patch, const char *text, GError **error)
 void mux_patch_merge(MuxPatch *patch, const MuxPatch *later)
 {
     g_return_if_fail(patch && later && patch->chip == later->chip);
-    for (size_t i = 0; patch != later && i < later->settings->len; i++)
+    if (patch == later)
+        return;
+    for (size_t i = 0; i < later->settings->len; i++)
         mux_patch_set(patch, mux_patch_nth(later, i));
 }
 
@@ -241,7 +247,9 @@ static bool had_value(const MuxState *state, const MuxField *field)
 {
     const MuxChip *chip = state->chip;
     bool had = true;
-    for (size_t i = 0; !chip->write_all && i < field->n_indexes; i++)
+    if (chip->write_all)
+        return had;
+    for (size_t i = 0; i < field->n_indexes; i++)
         had = had && mux_state_has_cell(state, mux_live_index(chip, field->indexes[i]));
     return had;
 }
@@ -306,11 +314,13 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
     g_autoptr(MuxPatch) change = mux_patch_new(patch->chip);
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
-        for (size_t k = 0; field->is_set && k < field->n_crosspoints; k++) {
-            MuxSetting setting = field->crosspoints[k].make;
-            setting.op = mux_state_has_setting(after, setting) ? MUX_ADD : MUX_REMOVE;
-            if (mux_field_get_mask(field->crosspoints[k].bits, index))
-                mux_patch_set(change, setting);
+        if (field->is_set) {
+            for (size_t k = 0; k < field->n_crosspoints; k++) {
+                MuxSetting setting = field->crosspoints[k].make;
+                setting.op = mux_state_has_setting(after, setting) ? MUX_ADD : MUX_REMOVE;
+                if (mux_field_get_mask(field->crosspoints[k].bits, index))
+                    mux_patch_set(change, setting);
+            }
         }
         if (field->is_status || field->is_set)
             continue;

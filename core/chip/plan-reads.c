@@ -125,8 +125,10 @@ static void flag_rules(const MuxPatch *patch, bool *flags)
         mux_field_flag_registers(port->levels, flags);
         mux_field_flag_registers(port->outputs, flags);
     }
-    for (size_t i = 0; mux_patch_count(patch) && i < rules->n_startup; i++)
-        mux_field_flag_registers(rules->startup[i].field, flags);
+    if (mux_patch_count(patch)) {
+        for (size_t i = 0; i < rules->n_startup; i++)
+            mux_field_flag_registers(rules->startup[i].field, flags);
+    }
 }
 
 /* Returns a mask for each register index, with the bits that the patch sets. Free the result. */
@@ -225,12 +227,14 @@ void mux_plan_read_before_action(const MuxState *known, uint8_t address, const M
     const MuxChip *chip = known->chip;
     const MuxTrigger *trigger = &chip->rules->actions[action - chip->actions];
     g_autofree bool *flags = mux_flags_new(chip);
-    for (size_t k = 0; !action->resets && k < trigger->n_writes; k++) {
-        size_t first;
-        const size_t span = mux_wire_get_span(chip, trigger->writes[k].index, &first);
-        for (size_t i = first; i < first + span; i++)
-            flags[i] = chip->registers[i].clears_on_read && chip->registers[i].listed &&
-                       is_only_assumed(known, i);
+    if (!action->resets) {
+        for (size_t k = 0; k < trigger->n_writes; k++) {
+            size_t first;
+            const size_t span = mux_wire_get_span(chip, trigger->writes[k].index, &first);
+            for (size_t i = first; i < first + span; i++)
+                flags[i] = chip->registers[i].clears_on_read && chip->registers[i].listed &&
+                           is_only_assumed(known, i);
+        }
     }
     add_reads(start_writer(chip, address, batch), flags, true);
 }
@@ -251,7 +255,9 @@ static void flag_stored(size_t index, uint32_t value, bool certain, void *data)
 static void flag_committed(const MuxTrigger *trigger, void *data)
 {
     const Written *written = data;
-    for (size_t i = 0; trigger->commit && i < trigger->commit->n_registers; i++)
+    if (!trigger->commit)
+        return;
+    for (size_t i = 0; i < trigger->commit->n_registers; i++)
         written->flags[mux_live_index(written->chip, trigger->commit->registers[i])] = true;
 }
 
@@ -274,9 +280,11 @@ void mux_plan_read_registers(const MuxChip *chip, uint8_t address, bool clearing
 {
     g_return_if_fail(chip && batch);
     g_autofree bool *flags = mux_flags_new(chip);
-    for (size_t i = 0; !chip->is_plain && i < chip->n_registers; i++)
-        flags[i] = chip->registers[i].kind == MUX_REGISTER_CONTROL ||
-                   chip->registers[i].kind == MUX_REGISTER_LIVE;
+    if (!chip->is_plain) {
+        for (size_t i = 0; i < chip->n_registers; i++)
+            flags[i] = chip->registers[i].kind == MUX_REGISTER_CONTROL ||
+                       chip->registers[i].kind == MUX_REGISTER_LIVE;
+    }
     add_reads(start_writer(chip, address, batch), flags, clearing);
 }
 

@@ -140,8 +140,11 @@ static bool must_be_quiet(const Plan *plan, const MuxQuietChange *rule, const Mu
     const MuxState *now = plan->planner.state;
     bool must = is_in_play(plan, rule->field) && mux_order_may_change(now, goal, rule->field) &&
                 (!rule->to || rule->to == mux_state_peek(goal, rule->field));
-    for (size_t i = 0; must && i < rule->n_when; i++)
+    for (size_t i = 0; i < rule->n_when; i++) {
+        if (!must)
+            break;
         must = mux_order_may_hold(now, rule->when[i]) && mux_state_has_setting(goal, rule->when[i]);
+    }
     return must;
 }
 
@@ -288,10 +291,13 @@ static bool includes_optional(const Plan *plan, const MuxState *known)
         const MuxRegister *reg = &plan->chip->registers[i];
         if (reg->optional && plan->touched[i])
             return true;
-        for (size_t k = 0; known->head.uses_optional && !reg->optional && k < reg->n_fields; k++)
+        for (size_t k = 0; k < reg->n_fields; k++) {
+            if (!known->head.uses_optional || reg->optional)
+                break;
             sets_the_rest =
                 sets_the_rest && (reg->fields[k]->is_status || reg->fields[k]->n_indexes > 1 ||
                                   mux_patch_touches(plan->patch, reg->fields[k]));
+        }
     }
     return known->head.uses_optional && !sets_the_rest;
 }
@@ -325,10 +331,12 @@ static void choose_registers(Plan *plan, const MuxState *known)
 /* An EEPROM would refuse a write that came during the write cycle of the one before. */
 static void pace_for_memory(const MuxChip *chip, uint8_t address, const GPtrArray *batch)
 {
-    for (size_t i = 1; mux_chip_may_be_memory(chip, address) && i < batch->len; i++) {
-        MuxTxn *txn = batch->pdata[i];
-        txn->wait_us = MUX_UNKNOWN_MEMORY_WRITE_US;
-        txn->gated = true;
+    if (mux_chip_may_be_memory(chip, address)) {
+        for (size_t i = 1; i < batch->len; i++) {
+            MuxTxn *txn = batch->pdata[i];
+            txn->wait_us = MUX_UNKNOWN_MEMORY_WRITE_US;
+            txn->gated = true;
+        }
     }
 }
 

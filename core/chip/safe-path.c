@@ -20,10 +20,11 @@ bool mux_safe_path_write(MuxState *state, const MuxOrder *order, size_t n, const
     const size_t index = order->indexes[n];
     const MuxCommit *commit = rules[index].commit;
     const bool starts = commit && (n == 0 || rules[order->indexes[n - 1]].commit != commit);
-    for (size_t k = n + 1; starts && k < order->count && rules[order->indexes[k]].commit == commit;
-         k++)
-        mux_state_set_live(state, order->indexes[k],
-                           mux_state_get_live(goal, order->indexes[k]).value, MUX_SOURCE_READ);
+    if (starts) {
+        for (size_t k = n + 1; k < order->count && rules[order->indexes[k]].commit == commit; k++)
+            mux_state_set_live(state, order->indexes[k],
+                               mux_state_get_live(goal, order->indexes[k]).value, MUX_SOURCE_READ);
+    }
     return write_value(state, index, mux_state_get_live(goal, index).value);
 }
 
@@ -90,9 +91,11 @@ static GArray *list_moves(const MuxChip *chip, size_t stuck, const bool *usable)
     for (size_t i = 0; i < chip->n_registers; i++) {
         const uint32_t tied = related[i] && usable[i] ? mux_safety_get_tied_bits(chip, i) : 0;
         Move move = { i, 0 };
-        for (size_t n = 0; tied && n < MAX_MOVES_PER_REGISTER && (n == 0 || move.flips); n++) {
-            g_array_append_val(moves, move);
-            move.flips = (move.flips - tied) & tied;
+        if (tied) {
+            for (size_t n = 0; n < MAX_MOVES_PER_REGISTER && (n == 0 || move.flips); n++) {
+                g_array_append_val(moves, move);
+                move.flips = (move.flips - tied) & tied;
+            }
         }
     }
     g_array_sort(moves, compare_moves);

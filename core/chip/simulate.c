@@ -31,9 +31,11 @@ static void clear_input(void *data)
 static void add_input(GArray *inputs, const MuxField *field, const MuxValue *selected)
 {
     g_autofree char *id = get_input_id(field, selected);
-    for (size_t i = 0; selected && i < inputs->len; i++)
-        if (g_str_equal(g_array_index(inputs, MuxStatusInput, i).id, id))
-            return;
+    if (selected) {
+        for (size_t i = 0; i < inputs->len; i++)
+            if (g_str_equal(g_array_index(inputs, MuxStatusInput, i).id, id))
+                return;
+    }
     const MuxStatusInput input = {
         g_steal_pointer(&id),
         selected ? g_strconcat(selected->label, " ", field->signal, NULL) : g_strdup(field->label),
@@ -51,9 +53,11 @@ GArray *mux_simulate_list_inputs(const MuxChip *chip)
         const MuxField *field = &chip->status_fields[i];
         if (!field->follows && !field->mirrors.field)
             add_input(inputs, field, NULL);
-        for (size_t k = 0; field->follows && k < field->follows->n_crosspoints; k++)
-            if (has_signal(field, field->follows->crosspoints[k].make.value))
-                add_input(inputs, field, field->follows->crosspoints[k].make.value);
+        if (field->follows) {
+            for (size_t k = 0; k < field->follows->n_crosspoints; k++)
+                if (has_signal(field, field->follows->crosspoints[k].make.value))
+                    add_input(inputs, field, field->follows->crosspoints[k].make.value);
+        }
     }
     return inputs;
 }
@@ -205,7 +209,9 @@ bool mux_simulate_joins(const MuxState *state, const char *channel)
 {
     g_return_val_if_fail(state && channel, false);
     const MuxField *route = state->chip->channels;
-    for (size_t i = 0; route && i < route->n_crosspoints; i++) {
+    if (!route)
+        return false;
+    for (size_t i = 0; i < route->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &route->crosspoints[i];
         if (g_str_equal(crosspoint->input->id, channel))
             return crosspoint->input->kind != MUX_KIND_NONE &&

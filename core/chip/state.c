@@ -118,9 +118,11 @@ bool mux_state_has_known_fields(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &state->chip->registers[mux_chip_get_home(state->chip, index)];
     const MuxSource source = mux_state_get_cell(state, index).source;
-    for (size_t i = 0; source == MUX_SOURCE_POWER_ON && i < reg->n_fields; i++)
-        if (reg->fields[i]->power_on_unknown)
-            return false;
+    if (source == MUX_SOURCE_POWER_ON) {
+        for (size_t i = 0; i < reg->n_fields; i++)
+            if (reg->fields[i]->power_on_unknown)
+                return false;
+    }
     return source != MUX_SOURCE_UNKNOWN;
 }
 
@@ -211,12 +213,16 @@ uint32_t mux_state_get_code(const MuxState *state, const MuxField *field)
 {
     g_return_val_if_fail(state && field && field->chip == state->chip, 0);
     uint32_t code = 0, value = 0;
-    for (size_t i = 0; field->is_set && i < field->n_crosspoints; i++) {
-        const MuxCrosspoint *crosspoint = &field->crosspoints[i];
-        if (mux_state_peek(state, crosspoint->bits) != crosspoint->off)
-            code |= UINT32_C(1) << i;
+    if (field->is_set) {
+        for (size_t i = 0; i < field->n_crosspoints; i++) {
+            const MuxCrosspoint *crosspoint = &field->crosspoints[i];
+            if (mux_state_peek(state, crosspoint->bits) != crosspoint->off)
+                code |= UINT32_C(1) << i;
+        }
     }
-    for (size_t i = 0; field->placed && i < field->width; i++) {
+    if (!field->placed)
+        return code;
+    for (size_t i = 0; i < field->width; i++) {
         const MuxBit at = field->bits[i];
         if (i == 0 || at.index != field->bits[i - 1].index)
             value = (field->is_status ? mux_state_get_cell(state, at.index)
@@ -282,10 +288,12 @@ const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField 
 {
     g_return_val_if_fail(state && field && field->chip == state->chip, NULL);
     bool written = false;
-    for (size_t i = 0; !field->is_status && i < field->n_indexes; i++)
-        written = written ||
-                  (state->chip->registers[field->indexes[i]].needs_commit &&
-                   mux_state_get_cell(state, field->indexes[i]).source >= MUX_SOURCE_REMEMBERED);
+    if (!field->is_status) {
+        for (size_t i = 0; i < field->n_indexes; i++)
+            written = written || (state->chip->registers[field->indexes[i]].needs_commit &&
+                                  mux_state_get_cell(state, field->indexes[i]).source >=
+                                      MUX_SOURCE_REMEMBERED);
+    }
     if (!written)
         return NULL;
     g_autoptr(MuxState) committed = mux_state_copy(state);

@@ -211,7 +211,9 @@ uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint3
     const double amount = value->amount * divisor;
     uint32_t nearest = value->code;
     double distance = INFINITY;
-    for (size_t i = 0; value->is_number && i < field->values->n_ranges; i++) {
+    if (!value->is_number)
+        return nearest;
+    for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
         const double steps = round((amount - range->from) / range->step);
         const uint32_t code = range->first + (uint32_t)CLAMP(steps, 0, range->last - range->first);
@@ -511,7 +513,9 @@ void mux_setting_flag_registers(MuxSetting setting, bool *flags)
 
 uint32_t mux_field_put_code(const MuxField *field, size_t index, uint32_t value, uint32_t code)
 {
-    for (size_t i = 0; field->placed && i < field->width; i++) {
+    if (!field->placed)
+        return value;
+    for (size_t i = 0; i < field->width; i++) {
         const MuxBit at = field->bits[i];
         if (at.index == index)
             value = (value & ~(1U << at.bit)) | (code >> (field->width - 1 - i) & 1U) << at.bit;
@@ -523,7 +527,9 @@ uint32_t mux_field_get_mask(const MuxField *field, size_t index)
 {
     g_return_val_if_fail(field, 0);
     uint32_t mask = mux_field_put_code(field, index, 0, UINT32_MAX);
-    for (size_t i = 0; field->is_set && i < field->n_crosspoints; i++)
+    if (!field->is_set)
+        return mask;
+    for (size_t i = 0; i < field->n_crosspoints; i++)
         mask |= mux_field_put_code(field->crosspoints[i].bits, index, 0, UINT32_MAX);
     return mask;
 }

@@ -15,9 +15,11 @@ static const MuxReader *find_by_magic(const MuxInfile *input)
         return NULL;
     for (size_t i = 0; i < mux_n_formats; i++) {
         const MuxReader *reader = mux_formats[i].reader;
-        for (size_t k = 0; reader && reader->magics && reader->magics[k]; k++)
-            if (memcmp(start, reader->magics[k], MAGIC_SIZE) == 0)
-                return reader;
+        if (reader && reader->magics) {
+            for (size_t k = 0; reader->magics[k]; k++)
+                if (memcmp(start, reader->magics[k], MAGIC_SIZE) == 0)
+                    return reader;
+        }
     }
     return NULL;
 }

@@ -25,7 +25,9 @@ struct MuxLogWriter {
 static const MuxEncoder *find_encoder(const char *path)
 {
     const char *extension = strrchr(path, '.');
-    for (size_t i = 0; extension && i < mux_n_formats; i++) {
+    if (!extension)
+        return NULL;
+    for (size_t i = 0; i < mux_n_formats; i++) {
         const MuxEncoder *encoder = mux_formats[i].encoder;
         if (encoder && g_ascii_strcasecmp(extension, encoder->extension) == 0)
             return encoder;

@@ -5,9 +5,12 @@
 bool mux_segment_contains(const MuxSegment *outer, const MuxSegment *inner)
 {
     bool contains = outer->depth <= inner->depth;
-    for (size_t i = 0; contains && i < outer->depth; i++)
+    for (size_t i = 0; i < outer->depth; i++) {
+        if (!contains)
+            break;
         contains = outer->hops[i].address == inner->hops[i].address &&
                    outer->hops[i].channel == inner->hops[i].channel;
+    }
     return contains;
 }
 
@@ -61,9 +64,11 @@ static MuxHop get_step(const MuxPath *path, size_t level)
 int mux_path_compare(const MuxPath *a, const MuxPath *b)
 {
     int order = 0;
-    for (size_t i = 0; !order && i <= MIN(a->via.depth, b->via.depth); i++) {
+    for (size_t i = 0; i <= MIN(a->via.depth, b->via.depth); i++) {
         const MuxHop x = get_step(a, i), y = get_step(b, i);
         order = x.address != y.address ? x.address - y.address : strverscmp(x.channel, y.channel);
+        if (order)
+            break;
     }
     return order;
 }

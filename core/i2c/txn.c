@@ -71,7 +71,9 @@ MuxTxn *mux_txn_copy_request(const MuxTxn *txn)
 
 bool mux_txn_has_doubtful_address(const MuxTxn *txn)
 {
-    for (size_t i = 0; txn->outcome == MUX_OUTCOME_DOUBTFUL && i < txn->n_messages; i++) {
+    if (txn->outcome != MUX_OUTCOME_DOUBTFUL)
+        return false;
+    for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
         /* A spike on SDA ends a transaction with an empty message, which addresses nobody. */
         const bool is_empty = i > 0 && message->headless && !message->cut_bits;
@@ -113,8 +115,10 @@ void mux_txn_print(const MuxTxn *txn, GString *out)
                                message->length);
         if (!previous || previous->address != message->address)
             append_hex(out, "@0x", message->address);
-        for (size_t k = 0; !message->read && k < message->length; k++)
-            append_hex(out, " 0x", message->data[k]);
+        if (!message->read) {
+            for (size_t k = 0; k < message->length; k++)
+                append_hex(out, " 0x", message->data[k]);
+        }
         previous = message;
     }
 }

@@ -73,8 +73,10 @@ static size_t measure(const MuxEntry *entry, const MuxRowInfo *info)
 {
     size_t size = sizeof(Origin) + sizeof(Record) + 2 * alignof(Record);
     size += entry->kind == MUX_ENTRY_PIN ? sizeof entry->pin : 0;
-    for (size_t i = 0; entry->txn && i < entry->txn->n_messages; i++)
-        size += sizeof(Message) + 2 * entry->txn->messages[i].length;
+    if (entry->txn) {
+        for (size_t i = 0; i < entry->txn->n_messages; i++)
+            size += sizeof(Message) + 2 * entry->txn->messages[i].length;
+    }
     return size + measure_text(entry->note) + measure_text(entry->title) +
            measure_text(entry->device) + measure_text(entry->author) + measure_text(info->words);
 }

@@ -68,11 +68,13 @@ static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
     if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))
         return true;
     News news = { .found = false };
-    for (size_t i = 0; did & MUX_EXPLAIN_LEARNT && i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
-        g_autoptr(MuxState) state = mux_state_copy(single.before);
-        news.before = single.before;
-        mux_observe(state, single.address, entry->txn, on_access, &news);
+    if (did & MUX_EXPLAIN_LEARNT) {
+        for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
+            const MuxEntry single = mux_entry_for_chip(entry, i);
+            g_autoptr(MuxState) state = mux_state_copy(single.before);
+            news.before = single.before;
+            mux_observe(state, single.address, entry->txn, on_access, &news);
+        }
     }
     return news.found;
 }

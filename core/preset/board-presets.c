@@ -8,12 +8,14 @@ static bool check_preset(const MuxBoard *board, const char *file, MuxCatalog *ca
                          GError **error)
 {
     g_autoptr(MuxPreset) preset = mux_preset_load(file, catalog, error);
-    for (size_t i = 0; preset && board && i < preset->devices->len; i++) {
-        const MuxPresetDevice *wanted = preset->devices->pdata[i];
-        const MuxPath place = mux_preset_get_path(wanted);
-        const int address = wanted->via.depth ? place.address : wanted->address;
-        if (!mux_board_find_chip(board, wanted->chip, &place.via, address, error))
-            return false;
+    if (preset && board) {
+        for (size_t i = 0; i < preset->devices->len; i++) {
+            const MuxPresetDevice *wanted = preset->devices->pdata[i];
+            const MuxPath place = mux_preset_get_path(wanted);
+            const int address = wanted->via.depth ? place.address : wanted->address;
+            if (!mux_board_find_chip(board, wanted->chip, &place.via, address, error))
+                return false;
+        }
     }
     return preset != NULL;
 }
@@ -55,15 +57,17 @@ bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxE
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
         const MuxBoardDevice *device = mux_board_find_path(board, &path);
-        for (size_t k = 0; device && k < board->pins->len; k++) {
-            const MuxBoardPin *pin = board->pins->pdata[k];
-            if (pin->expander == device && has_rule(board, pin))
-                return mux_fail(
-                    error, MUX_ERROR_INPUT,
-                    "An exported preset would move the pin %s of the board \"%s\" without "
-                    "its rules\nLoad the preset in one of the board's sequences, and "
-                    "export that: muxctl sequence NAME --to c.",
-                    pin->name, board->name);
+        if (device) {
+            for (size_t k = 0; k < board->pins->len; k++) {
+                const MuxBoardPin *pin = board->pins->pdata[k];
+                if (pin->expander == device && has_rule(board, pin))
+                    return mux_fail(
+                        error, MUX_ERROR_INPUT,
+                        "An exported preset would move the pin %s of the board \"%s\" without "
+                        "its rules\nLoad the preset in one of the board's sequences, and "
+                        "export that: muxctl sequence NAME --to c.",
+                        pin->name, board->name);
+            }
         }
     }
     return true;

@@ -5,8 +5,11 @@ static bool is_untouched(const MuxPresetDevice *device, const MuxField *field,
                          const MuxState *state)
 {
     bool untouched = field->power_on_unknown && !mux_patch_touches(device->fields, field);
-    for (size_t i = 0; untouched && i < field->n_indexes; i++)
+    for (size_t i = 0; i < field->n_indexes; i++) {
+        if (!untouched)
+            break;
         untouched = mux_state_get_register_source(state, field->indexes[i]) == MUX_SOURCE_POWER_ON;
+    }
     return untouched;
 }
 

@@ -30,7 +30,9 @@ static GPtrArray *list_files(MuxDir dir)
     GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *folder = mux_dir_get_path(dir, "presets");
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    for (const char *name; listing && (name = g_dir_read_name(listing));) {
+    if (!listing)
+        return paths;
+    for (const char *name; (name = g_dir_read_name(listing));) {
         g_autofree char *lower = g_ascii_strdown(name, -1);
         g_autofree char *path = g_build_filename(folder, name, NULL);
         /* Notepad adds .txt without showing it. */
@@ -71,7 +73,9 @@ static bool names_any_chip(const char *path, const char *const *chips)
 {
     g_autoptr(MuxYaml) root = mux_yaml_load(path, NULL);
     const MuxYaml *devices = mux_yaml_get(root, "devices");
-    for (size_t i = 0; devices && i < devices->n_items; i++) {
+    if (!devices)
+        return false;
+    for (size_t i = 0; i < devices->n_items; i++) {
         const MuxYaml *chip = mux_yaml_get(devices->items[i], "chip");
         if (chip && chip->text && g_strv_contains(chips, chip->text))
             return true;

@@ -159,11 +159,13 @@ static void leave_out_combinations(MuxPresetDevice *device)
         const char *why;
         g_autoptr(GArray) settings = mux_preset_find_prohibited(device, &why);
         changed = false;
-        for (size_t i = 0; settings && i < settings->len; i++) {
-            const MuxField *field = g_array_index(settings, MuxSetting, i).field;
-            changed = changed || mux_patch_touches(device->fields, field);
-            mux_patch_remove(device->fields, field);
-            device->left_out[field - device->chip->fields] = "in a prohibited combination";
+        if (settings) {
+            for (size_t i = 0; i < settings->len; i++) {
+                const MuxField *field = g_array_index(settings, MuxSetting, i).field;
+                changed = changed || mux_patch_touches(device->fields, field);
+                mux_patch_remove(device->fields, field);
+                device->left_out[field - device->chip->fields] = "in a prohibited combination";
+            }
         }
     }
 }
@@ -173,7 +175,9 @@ static bool note_missing_fields(MuxPresetDevice *device, const MuxState *state)
 {
     const MuxChip *chip = device->chip;
     bool any = false;
-    for (size_t i = 0; !chip->is_plain && i < chip->n_fields; i++) {
+    if (chip->is_plain)
+        return any;
+    for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *field = &chip->fields[i];
         if (mux_patch_get(device->fields, field) ||
             (mux_field_is_optional(field) && !mux_state_uses_optional(state)))

@@ -52,7 +52,9 @@ static void append_field(GString *out, const MuxPresetDevice *device, const MuxF
     g_string_append_printf(out, "=%s", value->id);
     if (value->input)
         append_label(out, device, value->input->id);
-    for (size_t i = 0; field->is_set && i < field->n_crosspoints; i++)
+    if (!field->is_set)
+        return;
+    for (size_t i = 0; i < field->n_crosspoints; i++)
         if (value->code >> i & 1)
             append_label(out, device, field->crosspoints[i].input->id);
 }
@@ -72,10 +74,12 @@ static char *describe_register(const Write *write, size_t index, const MuxState 
     }
     /* A command or a commit has no fields of its own. */
     const bool acts = target->kind == MUX_REGISTER_COMMAND;
-    for (size_t i = 0; acts && i < mux_patch_count(write->written); i++) {
-        const MuxSetting setting = mux_patch_nth(write->written, i);
-        append_field(fields, write->device, setting.field,
-                     setting.op == MUX_SET ? setting.value : NULL);
+    if (acts) {
+        for (size_t i = 0; i < mux_patch_count(write->written); i++) {
+            const MuxSetting setting = mux_patch_nth(write->written, i);
+            append_field(fields, write->device, setting.field,
+                         setting.op == MUX_SET ? setting.value : NULL);
+        }
     }
     return g_strconcat(name, fields->len ? ":" : "", fields->str, NULL);
 }
@@ -119,8 +123,10 @@ static bool add_patch(Sequence *sequence, const MuxPresetDevice *device, const M
     const MuxDevice *target = find_device(sequence, device);
     g_autoptr(GPtrArray) batch =
         mux_plan_build(target->state, target->path.address, patch, flags, error);
-    for (size_t i = 0; batch && i < batch->len; i++)
-        add_step(sequence, device, target->state, batch->pdata[i]);
+    if (batch) {
+        for (size_t i = 0; i < batch->len; i++)
+            add_step(sequence, device, target->state, batch->pdata[i]);
+    }
     return batch != NULL;
 }
 
@@ -191,8 +197,11 @@ GPtrArray *mux_export_list_steps(const MuxPreset *preset, GError **error)
         g_ptr_array_add(devices, mux_device_new(device->name, device->chip, &path));
     }
     bool ok = true;
-    for (size_t i = 0; ok && i < preset->devices->len; i++)
+    for (size_t i = 0; i < preset->devices->len; i++) {
         ok = add_device(&sequence, preset->devices->pdata[i], error);
+        if (!ok)
+            break;
+    }
     ok = ok && add_last_selections(&sequence, error);
     g_free(sequence.heading);
     return ok ? g_steal_pointer(&steps) : NULL;

@@ -143,16 +143,22 @@ static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
     if (message == txn->messages)
         add_sample(self, REPLY_STARTED);
     mux_mpsse_add_fall(self->mpsse);
-    for (size_t k = 0; k <= message->length && self->result == MUX_TRANSFER_DONE; k++)
+    for (size_t k = 0; k <= message->length; k++) {
+        if (self->result != MUX_TRANSFER_DONE)
+            break;
         add_byte(self, txn, message, k);
+    }
 }
 
 /* The adapter has no clock to read, so times within a round trip come from the clock rate. */
 static void add_txn(Transfer *self, MuxTxn *txn)
 {
     txn->time_ns = self->zero_ns + self->mpsse->elapsed_ns;
-    for (size_t i = 0; i < txn->n_messages && self->result == MUX_TRANSFER_DONE; i++)
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        if (self->result != MUX_TRANSFER_DONE)
+            break;
         add_message(self, txn, &txn->messages[i]);
+    }
     if (self->result == MUX_TRANSFER_DONE)
         raise_scl(self, txn, false);
     if (self->result == MUX_TRANSFER_DONE) {
@@ -202,8 +208,11 @@ MuxTransferResult mux_transfer_run(MuxEngine *engine, MuxTxn *const *txns, size_
     g_autoptr(GByteArray) replies = g_byte_array_new();
     Transfer self = { engine, &engine->mpsse, mode, MUX_TRANSFER_DONE, error, kinds, replies };
     begin_trip(&self);
-    for (size_t i = 0; i < count && self.result == MUX_TRANSFER_DONE; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (self.result != MUX_TRANSFER_DONE)
+            break;
         add_txn(&self, txns[i]);
+    }
     make_trip(&self);
 
     for (size_t i = 0, first = 0; i < count && first < self.n_sent; i++) {

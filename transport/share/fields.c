@@ -43,8 +43,11 @@ static void pack_fields(GString *out, const MuxState *state, const GPtrArray *fi
 static GPtrArray *list_fields(const MuxChip *chip, GStrv ids, MuxField *all, size_t count)
 {
     GPtrArray *fields = g_ptr_array_new();
-    for (size_t i = 0; !*ids && i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (*ids)
+            break;
         g_ptr_array_add(fields, &all[i]);
+    }
     for (char **id = ids; *id; id++) {
         const MuxField *field = all == chip->fields ? mux_chip_find_field(chip, *id, NULL)
                                                     : mux_chip_find_status_field(chip, *id, NULL);
@@ -155,8 +158,11 @@ bool mux_call_check(const MuxClientCall *call, GError **error)
     }
     g_autoptr(MuxDevice) read = read_status(call, device, ids, false, error);
     bool holds = read != NULL;
-    for (size_t i = 0; holds && i < texts->len; i++)
+    for (size_t i = 0; i < texts->len; i++) {
+        if (!holds)
+            break;
         holds = mux_condition_holds(conditions[i], read->state);
+    }
     mux_json_add_optional_flag(call->reply, "holds", holds);
     return read != NULL;
 }

@@ -162,7 +162,9 @@ static GPtrArray *unpack_array(MuxUnpacker *unpacker, JsonObject *object, const 
     GPtrArray *items = g_ptr_array_new_with_free_func(type == G_TYPE_STRING ? g_free : NULL);
     JsonNode *member = get_member(unpacker, object, key, JSON_TYPE_ARRAY);
     JsonArray *array = member ? json_node_get_array(member) : NULL;
-    for (guint i = 0; array && i < json_array_get_length(array); i++) {
+    if (!array)
+        return items;
+    for (guint i = 0; i < json_array_get_length(array); i++) {
         JsonNode *node = json_array_get_element(array, i);
         if (json_node_get_value_type(node) != type)
             mux_unpacker_refuse(unpacker, key);
@@ -188,9 +190,11 @@ size_t mux_unpack_name(MuxUnpacker *unpacker, JsonObject *object, const char *ke
                        const char *const *names, size_t count)
 {
     const char *text = mux_unpack_text(unpacker, object, key);
-    for (size_t i = 0; text && i < count; i++)
-        if (g_strcmp0(text, names[i]) == 0)
-            return i;
+    if (text) {
+        for (size_t i = 0; i < count; i++)
+            if (g_strcmp0(text, names[i]) == 0)
+                return i;
+    }
     if (text)
         mux_unpacker_refuse(unpacker, key);
     return 0;

@@ -178,8 +178,11 @@ void mux_pack_script(GString *out, const MuxScript *script)
     mux_pack_batch(out, "batch", script->batch);
     mux_json_add_optional_text(out, "file", script->name);
     g_autoptr(GString) lines = g_string_new(NULL);
-    for (size_t i = 0; script->name && i < script->steps->len; i++)
-        g_string_append_printf(lines, "%u ", g_array_index(script->steps, MuxScriptStep, i).line);
+    if (script->name) {
+        for (size_t i = 0; i < script->steps->len; i++)
+            g_string_append_printf(lines, "%u ",
+                                   g_array_index(script->steps, MuxScriptStep, i).line);
+    }
     mux_json_add_optional_text(out, "lines", lines->str);
     mux_json_add_int(out, "end_wait_us", script->end_wait_us);
     mux_json_add_int(out, "max_hz", script->max_hz);
@@ -368,8 +371,11 @@ GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const c
         MuxChange *change = mux_changes_add(changes, device, NULL);
         change->labels = unpack_labels(unpacker, items->pdata[i]);
         g_autoptr(GPtrArray) settings = mux_unpack_texts(unpacker, items->pdata[i], "settings");
-        for (size_t n = 0; n < settings->len && !unpacker->error; n++)
+        for (size_t n = 0; n < settings->len; n++) {
+            if (unpacker->error)
+                break;
             mux_patch_parse(change->patch, settings->pdata[n], &unpacker->error);
+        }
     }
     return changes;
 }

@@ -141,7 +141,9 @@ static void on_cancelled(GCancellable *cancellable, void *data)
 static JsonObject *wait_for_reply(Remote *remote, int64_t deadline)
 {
     g_mutex_lock(&remote->lock);
-    for (bool in_time = true; in_time && !remote->reply && !remote->has_ended;) {
+    for (bool in_time = true; in_time;) {
+        if (remote->reply || remote->has_ended)
+            break;
         if (remote->cancelled)
             deadline = MIN(deadline, g_get_monotonic_time() + CANCEL_SECONDS * G_TIME_SPAN_SECOND);
         in_time = g_cond_wait_until(&remote->changed, &remote->lock, deadline);

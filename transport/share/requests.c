@@ -59,8 +59,10 @@ static void pack_texts(GString *out, const char *key, const char *const *texts)
 static void pack_devices(GString *out, const GPtrArray *devices)
 {
     g_autoptr(GPtrArray) changes = mux_changes_new();
-    for (size_t i = 0; devices && i < devices->len; i++)
-        mux_changes_add(changes, devices->pdata[i], NULL);
+    if (devices) {
+        for (size_t i = 0; i < devices->len; i++)
+            mux_changes_add(changes, devices->pdata[i], NULL);
+    }
     mux_pack_changes(out, "changes", changes, false);
 }
 

@@ -68,15 +68,17 @@ static GArray *list_inputs(MuxSimulator *simulator, const MuxPath *path)
     g_autoptr(MuxDevice) device = store ? mux_sim_store_get(store, path) : NULL;
     g_autoptr(GArray) inputs = device ? mux_simulate_list_inputs(device->chip) : NULL;
     g_autoptr(GHashTable) values = device ? mux_sim_store_get_inputs(store, device) : NULL;
-    for (size_t i = 0; inputs && i < inputs->len; i++) {
-        const MuxStatusInput *input = &g_array_index(inputs, MuxStatusInput, i);
-        const char *text = g_hash_table_lookup(values, input->id);
-        const MuxValue *value = text ? mux_field_find_value(input->field, text, NULL) : NULL;
-        const MuxValue *normal =
-            input->field->normal ? input->field->normal : mux_field_get_value(input->field, 0);
-        const MuxSimInput copy = { g_intern_string(input->id), g_intern_string(input->label),
-                                   input->field, value ? value : normal };
-        g_array_append_val(result, copy);
+    if (inputs) {
+        for (size_t i = 0; i < inputs->len; i++) {
+            const MuxStatusInput *input = &g_array_index(inputs, MuxStatusInput, i);
+            const char *text = g_hash_table_lookup(values, input->id);
+            const MuxValue *value = text ? mux_field_find_value(input->field, text, NULL) : NULL;
+            const MuxValue *normal =
+                input->field->normal ? input->field->normal : mux_field_get_value(input->field, 0);
+            const MuxSimInput copy = { g_intern_string(input->id), g_intern_string(input->label),
+                                       input->field, value ? value : normal };
+            g_array_append_val(result, copy);
+        }
     }
     if (store)
         end(store, false, NULL);
@@ -192,11 +194,16 @@ static bool set_pins(MuxSimulator *simulator, const char *const *settings, GErro
         return false;
     g_auto(GStrv) names = mux_sim_store_list_pins(store);
     bool is_on = false, are_valid = true;
-    for (size_t i = 0; are_valid && settings[i]; i++)
+    for (size_t i = 0; settings[i]; i++) {
         are_valid = parse_pin(store, names, settings[i], &is_on, error) != NULL;
-    for (size_t i = 0; are_valid && settings[i]; i++) {
-        const char *name = parse_pin(store, names, settings[i], &is_on, NULL);
-        mux_sim_store_put_pin(store, name, is_on);
+        if (!are_valid)
+            break;
+    }
+    if (are_valid) {
+        for (size_t i = 0; settings[i]; i++) {
+            const char *name = parse_pin(store, names, settings[i], &is_on, NULL);
+            mux_sim_store_put_pin(store, name, is_on);
+        }
     }
     return end(store, are_valid, error);
 }

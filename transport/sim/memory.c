@@ -55,9 +55,11 @@ bool mux_sim_memory_answer(MuxSimMemory *memory, unsigned block, MuxMessage *mes
 {
     if (now.bus_ns < memory->busy_until.bus_ns && now.real_ns < memory->busy_until.real_ns)
         return false;
-    for (size_t i = 0; message->read && i < message->length; i++) {
-        message->data[i] = memory->cells[memory->pointer];
-        memory->pointer = (memory->pointer + 1) % memory->type.size;
+    if (message->read) {
+        for (size_t i = 0; i < message->length; i++) {
+            message->data[i] = memory->cells[memory->pointer];
+            memory->pointer = (memory->pointer + 1) % memory->type.size;
+        }
     }
     MuxCellRun run;
     if (!message->read && mux_memory_parse_write(&memory->type, block, message, &run))

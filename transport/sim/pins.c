@@ -36,7 +36,9 @@ static MuxPinLevel get_level(const MuxSimPins *pins, MuxSimStore *store, const M
 bool mux_sim_pins_hold(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path)
 {
     const MuxBoardDevice *device = pins->board ? mux_board_find_path(pins->board, path) : NULL;
-    for (size_t i = 0; device && i < pins->board->pins->len; i++) {
+    if (!device)
+        return false;
+    for (size_t i = 0; i < pins->board->pins->len; i++) {
         const MuxBoardPin *pin = pins->board->pins->pdata[i];
         if (mux_pin_controls(pin, device) &&
             mux_pin_holds(pin, get_level(pins, store, pin), device))
@@ -98,7 +100,9 @@ MuxPatch *mux_sim_pins_get_outside(const MuxSimPins *pins, MuxSimStore *store,
                                    const MuxDevice *device)
 {
     MuxPatch *patch = NULL;
-    for (size_t i = 0; pins->board && i < pins->board->pins->len; i++) {
+    if (!pins->board)
+        return patch;
+    for (size_t i = 0; i < pins->board->pins->len; i++) {
         const MuxBoardPin *pin = pins->board->pins->pdata[i];
         const bool is_here = pin->expander && pin->expander->device->chip == device->chip &&
                              mux_path_equal(&pin->expander->device->path, &device->path);

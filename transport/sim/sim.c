@@ -28,12 +28,14 @@ typedef struct {
 static bool is_joined(Sim *sim, const MuxSegment *via)
 {
     bool joined = true;
-    for (size_t level = 0; joined && level < via->depth; level++) {
+    for (size_t level = 0; level < via->depth; level++) {
         const MuxPath path = mux_segment_get_switch(via, level);
         g_autoptr(MuxDevice) device = mux_sim_store_get(sim->store, &path);
         joined = device && device->chip->channels &&
                  !mux_sim_pins_hold(&sim->pins, sim->store, &path) &&
                  mux_simulate_joins(device->state, via->hops[level].channel);
+        if (!joined)
+            break;
     }
     return joined;
 }
@@ -105,8 +107,10 @@ static void answer(Sim *sim, const MuxDevice *device, MuxMessage *message, size_
     if (!simulate(sim, device, inputs, seen))
         return;
     message->address_ack = MUX_ACK_YES;
-    for (size_t i = 0; message->read && i < length; i++)
-        message->data[i] &= seen->data[i];
+    if (message->read) {
+        for (size_t i = 0; i < length; i++)
+            message->data[i] &= seen->data[i];
+    }
     mux_sim_store_mark_changed(sim->store, device);
     if (g_hash_table_size(inputs) != n_inputs) {
         mux_sim_store_put_inputs(sim->store, device, inputs);

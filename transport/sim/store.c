@@ -157,7 +157,9 @@ static bool start_demo_board(MuxSimStore *store, GError **error)
     if (!root || !mux_yaml_check_format(root, DEMO_BOARD_FORMAT, error))
         return false;
     const MuxYaml *devices = mux_yaml_get(root, "devices");
-    for (size_t i = 0; devices && i < devices->n_items; i++)
+    if (!devices)
+        return true;
+    for (size_t i = 0; i < devices->n_items; i++)
         if (!fit_demo_chip(store, devices->items[i], error))
             return false;
     return true;
@@ -361,12 +363,16 @@ GArray *mux_sim_store_list(MuxSimStore *store, int address)
 static MuxState *read_format_1(MuxSimStore *store, const char *group, const MuxChip *chip)
 {
     MuxState *state = mux_state_new(chip, MUX_SOURCE_SENT);
-    for (size_t i = 0; !chip->is_plain && i < chip->n_registers; i++) {
-        const MuxRegister *reg = &chip->registers[i];
-        g_autofree char *key = g_strdup_printf("at.0x%02x", reg->number);
-        if (reg->kind == MUX_REGISTER_CONTROL && g_key_file_has_key(store->keys, group, key, NULL))
-            mux_state_set_register(
-                state, i, get_number(store, group, key, UINT8_MAX, reg->power_on), MUX_SOURCE_SENT);
+    if (!chip->is_plain) {
+        for (size_t i = 0; i < chip->n_registers; i++) {
+            const MuxRegister *reg = &chip->registers[i];
+            g_autofree char *key = g_strdup_printf("at.0x%02x", reg->number);
+            if (reg->kind == MUX_REGISTER_CONTROL &&
+                g_key_file_has_key(store->keys, group, key, NULL))
+                mux_state_set_register(state, i,
+                                       get_number(store, group, key, UINT8_MAX, reg->power_on),
+                                       MUX_SOURCE_SENT);
+        }
     }
     uint8_t pointer = (uint8_t)get_number(store, group, "pointer", UINT8_MAX, 0), ack = MUX_ACK_YES;
     g_autoptr(GHashTable) no_inputs = mux_labels_new();

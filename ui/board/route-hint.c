@@ -20,13 +20,16 @@ static char *describe_path(MuxBoardModel *model, MuxBoardRoute route, const MuxS
         return g_strdup_printf("No input of the board reaches %s.", route.output->label);
     const GPtrArray *matched = mux_board_model_get_matched(model);
     GString *text = g_string_new(NULL);
-    for (guint i = 0; path && i < path->hops->len; i++) {
-        const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, i);
-        const MuxDevice *device = matched->pdata[hop->at.device->index];
-        g_string_append_printf(
-            text, "%s → %s: %s to %s", i ? "" : route.input->label, mux_device_get_title(device),
-            mux_device_get_label(device, hop->input->id, hop->input->label),
-            mux_device_get_label(device, hop->at.route->id, hop->at.route->label));
+    if (path) {
+        for (guint i = 0; i < path->hops->len; i++) {
+            const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, i);
+            const MuxDevice *device = matched->pdata[hop->at.device->index];
+            g_string_append_printf(
+                text, "%s → %s: %s to %s", i ? "" : route.input->label,
+                mux_device_get_title(device),
+                mux_device_get_label(device, hop->input->id, hop->input->label),
+                mux_device_get_label(device, hop->at.route->id, hop->at.route->label));
+        }
     }
     if (text->len)
         g_string_append_printf(text, " → %s", route.output->label);

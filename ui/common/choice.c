@@ -39,7 +39,9 @@ static void choose(MuxChoice *choice, const MuxValue *value, bool dragged)
 
 static const MuxValue *find_switch_value(const MuxField *field, bool on)
 {
-    for (size_t i = 0; field->n_values == 2 && i < 2; i++)
+    if (field->n_values != 2)
+        return NULL;
+    for (size_t i = 0; i < 2; i++)
         if (g_str_equal(mux_field_get_value(field, i)->id, on ? "on" : "off"))
             return mux_field_get_value(field, i);
     return NULL;

@@ -65,9 +65,12 @@ void mux_device_view_set_model(MuxDeviceView *view, MuxDeviceModel *model)
 static GtkWidget *find_part(GtkWidget *widget, const char *name)
 {
     GtkWidget *found = g_str_equal(gtk_widget_get_name(widget), name) ? widget : NULL;
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
-         child = gtk_widget_get_next_sibling(child))
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child)) {
+        if (found)
+            break;
         found = find_part(child, name);
+    }
     return found;
 }
 

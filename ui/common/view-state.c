@@ -57,7 +57,9 @@ void mux_view_state_restore(const MuxViewState *state, GtkWidget *top)
     if (G_OBJECT_TYPE(top) != state->type)
         return;
     GtkWidget *child = gtk_widget_get_first_child(top);
-    for (guint i = 0; child && i < state->children->len; i++) {
+    for (guint i = 0; i < state->children->len; i++) {
+        if (!child)
+            break;
         mux_view_state_restore(state->children->pdata[i], child);
         child = gtk_widget_get_next_sibling(child);
     }

@@ -13,13 +13,15 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
 {
     const MuxPreset *preset = mux_preview_get_preset(form->preview);
     g_autoptr(GPtrArray) moves = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    for (size_t i = 0; preset && i < MIN(form->count, preset->devices->len); i++) {
-        const MuxPresetDevice *device = preset->devices->pdata[i];
-        const MuxPath path = mux_preset_get_path(device);
-        g_autofree char *old =
-            device->address < 0 ? g_strdup(device->chip->id) : mux_path_format(&path);
-        g_autofree char *typed = mux_entry_get_trimmed(form->entries[i]);
-        g_ptr_array_add(moves, g_strconcat(old, "=", typed, NULL));
+    if (preset) {
+        for (size_t i = 0; i < MIN(form->count, preset->devices->len); i++) {
+            const MuxPresetDevice *device = preset->devices->pdata[i];
+            const MuxPath path = mux_preset_get_path(device);
+            g_autofree char *old =
+                device->address < 0 ? g_strdup(device->chip->id) : mux_path_format(&path);
+            g_autofree char *typed = mux_entry_get_trimmed(form->entries[i]);
+            g_ptr_array_add(moves, g_strconcat(old, "=", typed, NULL));
+        }
     }
     g_autoptr(GError) error = NULL;
     mux_preview_set_addresses(form->preview, (const char *const *)moves->pdata, &error);

@@ -200,9 +200,11 @@ GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const ch
                                    const char *chosen)
 {
     GtkDropDown *choice = GTK_DROP_DOWN(gtk_drop_down_new_from_strings(choices));
-    for (guint i = 0; chosen && choices[i]; i++)
-        if (g_str_equal(choices[i], chosen))
-            gtk_drop_down_set_selected(choice, i);
+    if (chosen) {
+        for (guint i = 0; choices[i]; i++)
+            if (g_str_equal(choices[i], chosen))
+                gtk_drop_down_set_selected(choice, i);
+    }
     gtk_widget_set_valign(GTK_WIDGET(choice), GTK_ALIGN_CENTER);
     mux_drop_down_set_name(choice, label);
     AdwActionRow *row = mux_dialog_add_row(list, label, NULL);

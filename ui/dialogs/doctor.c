@@ -94,8 +94,10 @@ static void on_checked(void *dialog, void *result, const GError *error)
     /* Problems come first, since a small screen does not show the whole list. */
     static const MuxVerdict order[] = { MUX_CHECK_FAILED, MUX_CHECK_WARNING, MUX_CHECK_PASSED,
                                         MUX_CHECK_SKIPPED };
-    for (size_t i = 0; checks && i < G_N_ELEMENTS(order); i++)
-        add_steps(doctor, checks, order[i]);
+    if (checks) {
+        for (size_t i = 0; i < G_N_ELEMENTS(order); i++)
+            add_steps(doctor, checks, order[i]);
+    }
     mux_wiring_set_checks(doctor->wiring, checks);
     gtk_widget_set_sensitive(doctor->again, TRUE);
     gtk_widget_grab_focus(doctor->again);

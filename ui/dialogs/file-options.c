@@ -65,9 +65,11 @@ void mux_file_options_show(GtkWidget *parent, MuxOpenFile *file)
                                                 address_names[info->address_bits == 8]);
     if (info->channels)
         form->spikes = mux_dialog_add_choice(list, "Spikes to ignore", spike_names, NULL);
-    for (guint i = 0; form->spikes && i < G_N_ELEMENTS(spike_times); i++)
-        if (spike_times[i] == mux_open_file_get_choices(file)->glitch_ns)
-            gtk_drop_down_set_selected(form->spikes, i);
+    if (form->spikes) {
+        for (guint i = 0; i < G_N_ELEMENTS(spike_times); i++)
+            if (spike_times[i] == mux_open_file_get_choices(file)->glitch_ns)
+                gtk_drop_down_set_selected(form->spikes, i);
+    }
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), form);
     gtk_window_present(GTK_WINDOW(dialog));
 }

@@ -99,9 +99,11 @@ void mux_labels_show(GtkWidget *parent, MuxBoardEditor *editor, MuxDevice *devic
                 add_label(dialog, list, input->id, input->label);
         }
     list = chip->n_blocks ? mux_dialog_add_list(dialog, "Outputs") : NULL;
-    for (size_t i = 0; list && i < chip->n_fields; i++)
-        if (chip->fields[i].block)
-            add_label(dialog, list, chip->fields[i].id, chip->fields[i].label);
+    if (list) {
+        for (size_t i = 0; i < chip->n_fields; i++)
+            if (chip->fields[i].block)
+                add_label(dialog, list, chip->fields[i].id, chip->fields[i].label);
+    }
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), form);
     gtk_window_present(GTK_WINDOW(dialog));
     gtk_widget_grab_focus(GTK_WIDGET(form->name));

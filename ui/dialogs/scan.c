@@ -96,9 +96,11 @@ static void add_answer(GtkListBox *list, Answers *answers, const MuxPath *path, 
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 6, "valign",
                                  GTK_ALIGN_CENTER, "margin-top", 6, "margin-bottom", 6, NULL);
     int count = 0;
-    for (guint i = 0; !there && i < answers->chips->len; i++)
-        if (mux_chip_has_address(answers->chips->pdata[i], path->address))
-            add_button(grid, count++, answers, answers->chips->pdata[i], where);
+    if (!there) {
+        for (guint i = 0; i < answers->chips->len; i++)
+            if (mux_chip_has_address(answers->chips->pdata[i], path->address))
+                add_button(grid, count++, answers, answers->chips->pdata[i], where);
+    }
     if (!there)
         adw_action_row_set_subtitle(row, count ? "Could be" : "No description has this address");
     add_button(grid, count, answers, NULL, where);

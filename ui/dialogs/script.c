@@ -119,8 +119,10 @@ static void update(Runner *runner)
         g_string_assign(summary, "A list of register writes does not say what chip it is for. "
                                  "Choose the device to see what would be sent.");
     summary->str[0] = g_ascii_toupper(summary->str[0]);
-    for (guint i = 0; script && i < script->notes->len; i++)
-        g_string_append_printf(summary, "\n%s", (const char *)script->notes->pdata[i]);
+    if (script) {
+        for (guint i = 0; i < script->notes->len; i++)
+            g_string_append_printf(summary, "\n%s", (const char *)script->notes->pdata[i]);
+    }
     g_autofree char *worded = mux_remedies_replace(summary->str);
     mux_label_show(runner->summary, worded);
 }

@@ -15,17 +15,19 @@ GtkDropDown *mux_segment_choice_add(GtkListBox *list, const GPtrArray *devices,
         const MuxDevice *device = devices->pdata[i];
         const MuxField *channels = device->chip->channels;
         g_autofree char *owner = mux_device_describe(device);
-        for (size_t k = 0; channels && k < channels->n_crosspoints; k++) {
-            const MuxInput *input = channels->crosspoints[k].input;
-            MuxSegment segment;
-            if (input->kind == MUX_KIND_NONE ||
-                !mux_path_enter(&device->path, input->id, &segment, NULL))
-                continue;
-            if (chosen && mux_path_equal(&(MuxPath){ *chosen }, &(MuxPath){ segment }))
-                selected = segments->len;
-            g_array_append_val(segments, segment);
-            g_autofree char *name = g_strdup_printf("%s, %s", owner, input->id);
-            g_strv_builder_add(names, name);
+        if (channels) {
+            for (size_t k = 0; k < channels->n_crosspoints; k++) {
+                const MuxInput *input = channels->crosspoints[k].input;
+                MuxSegment segment;
+                if (input->kind == MUX_KIND_NONE ||
+                    !mux_path_enter(&device->path, input->id, &segment, NULL))
+                    continue;
+                if (chosen && mux_path_equal(&(MuxPath){ *chosen }, &(MuxPath){ segment }))
+                    selected = segments->len;
+                g_array_append_val(segments, segment);
+                g_autofree char *name = g_strdup_printf("%s, %s", owner, input->id);
+                g_strv_builder_add(names, name);
+            }
         }
     }
     g_auto(GStrv) choices = g_strv_builder_end(names);

@@ -148,8 +148,10 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void 
     cairo_set_line_width(cr, 3);
     for (size_t i = 0; i < G_N_ELEMENTS(spots); i++) {
         const int x = spots[i][0], y = spots[i][1];
-        for (int slope = -7; verdicts[i] == MUX_CHECK_FAILED && slope <= 7; slope += 14)
-            put_line(cr, x - 7, y - slope, x + 7, y + slope);
+        if (verdicts[i] == MUX_CHECK_FAILED) {
+            for (int slope = -7; slope <= 7; slope += 14)
+                put_line(cr, x - 7, y - slope, x + 7, y + slope);
+        }
     }
 }
 
@@ -157,12 +159,14 @@ void mux_wiring_set_checks(MuxWiring *wiring, const GPtrArray *checks)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(wiring->verdicts); i++)
         wiring->verdicts[i] = MUX_CHECK_SKIPPED;
-    for (size_t i = 0; checks && i < checks->len; i++) {
-        const MuxCheck *check = checks->pdata[i];
-        MuxVerdict *worst = &wiring->verdicts[check->part];
-        if (check->verdict != MUX_CHECK_SKIPPED &&
-            (*worst == MUX_CHECK_SKIPPED || check->verdict > *worst))
-            *worst = check->verdict;
+    if (checks) {
+        for (size_t i = 0; i < checks->len; i++) {
+            const MuxCheck *check = checks->pdata[i];
+            MuxVerdict *worst = &wiring->verdicts[check->part];
+            if (check->verdict != MUX_CHECK_SKIPPED &&
+                (*worst == MUX_CHECK_SKIPPED || check->verdict > *worst))
+                *worst = check->verdict;
+        }
     }
     gtk_widget_queue_draw(GTK_WIDGET(wiring));
 }

@@ -180,7 +180,9 @@ static void add_dump(GtkBox *box, const MuxTxn *txn)
     if (total < DUMP_COLUMNS)
         return;
     g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; i < txn->n_messages && left; i++) {
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        if (!left)
+            break;
         dump_message(&txn->messages[i], left, text);
         left -= MIN(left, txn->messages[i].length + DUMP_COLUMNS);
     }

@@ -425,14 +425,21 @@ void mux_lanes_draw(const MuxPen *pen)
         const int y = MUX_PLOT_RULER_PX + (int)i * lane_px;
         if (lane->is_pin)
             draw_pin(&painter, lane->tracks[MUX_TRACK_NORMAL], y);
-        for (MuxTrack track = 0; !lane->is_pin && track < MUX_N_TRACKS; track++)
-            draw_track(&painter, lane->tracks[track], track, y);
+        if (!lane->is_pin) {
+            for (MuxTrack track = 0; track < MUX_N_TRACKS; track++)
+                draw_track(&painter, lane->tracks[track], track, y);
+        }
     }
     if (plot->edges)
         mark_measured_edges(&painter);
-    for (MuxSignal i = 0; i < MUX_N_SIGNALS && !plot->hides_signals; i++)
-        draw_signal(&painter, painter.levels[i], painter.signals_y + (int)i * MUX_PLOT_SIGNAL_PX);
-    for (MuxSignal i = 0; i < MUX_N_SIGNALS && plot->edges; i++)
-        draw_pulse(&painter, i);
+    if (!plot->hides_signals) {
+        for (MuxSignal i = 0; i < MUX_N_SIGNALS; i++)
+            draw_signal(&painter, painter.levels[i],
+                        painter.signals_y + (int)i * MUX_PLOT_SIGNAL_PX);
+    }
+    if (plot->edges) {
+        for (MuxSignal i = 0; i < MUX_N_SIGNALS; i++)
+            draw_pulse(&painter, i);
+    }
     gtk_snapshot_pop(pen->snapshot);
 }

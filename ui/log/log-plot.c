@@ -100,24 +100,26 @@ uint64_t mux_plot_find_row(const MuxPlot *plot, double x, double y)
     uint64_t best = MUX_LOG_NO_ROW;
     double nearest = NEAR_PX;
     /* Above and below the lanes, any lane's row will do. */
-    for (guint i = 0; i < lanes->len && x >= MUX_PLOT_NAMES_PX; i++) {
-        const MuxLane *lane = lanes->pdata[i];
-        if (pointed >= 0 && pointed < lanes->len && (guint)pointed != i)
-            continue;
-        for (MuxTrack track = 0; track < MUX_N_TRACKS; track++) {
-            const GArray *items = lane->tracks[track];
-            const guint next = mux_track_find(items, time_ns);
-            for (guint k = next ? next - 1 : 0; k <= next && k < items->len; k++) {
-                const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, k);
-                const int64_t apart_ns =
-                    MAX(item->start_ns - time_ns, time_ns - mux_plot_get_row_end(plot, item->row));
-                /* Among rows that are drawn on top of each other, the most important wins. */
-                const double distance =
-                    (double)MAX(0, apart_ns) / plot->ns_per_px -
-                    (apart_ns > 0 || plot->ns_per_px > MUX_PLOT_COARSE_NS ? 2.0 * track : 9);
-                if (distance < nearest) {
-                    nearest = distance;
-                    best = item->row;
+    if (x >= MUX_PLOT_NAMES_PX) {
+        for (guint i = 0; i < lanes->len; i++) {
+            const MuxLane *lane = lanes->pdata[i];
+            if (pointed >= 0 && pointed < lanes->len && (guint)pointed != i)
+                continue;
+            for (MuxTrack track = 0; track < MUX_N_TRACKS; track++) {
+                const GArray *items = lane->tracks[track];
+                const guint next = mux_track_find(items, time_ns);
+                for (guint k = next ? next - 1 : 0; k <= next && k < items->len; k++) {
+                    const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, k);
+                    const int64_t apart_ns = MAX(item->start_ns - time_ns,
+                                                 time_ns - mux_plot_get_row_end(plot, item->row));
+                    /* Among rows that are drawn on top of each other, the most important wins. */
+                    const double distance =
+                        (double)MAX(0, apart_ns) / plot->ns_per_px -
+                        (apart_ns > 0 || plot->ns_per_px > MUX_PLOT_COARSE_NS ? 2.0 * track : 9);
+                    if (distance < nearest) {
+                        nearest = distance;
+                        best = item->row;
+                    }
                 }
             }
         }

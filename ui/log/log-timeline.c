@@ -184,8 +184,10 @@ static void on_cursors_toggled(MuxLogTimeline *timeline, GtkToggleButton *button
     if (is_wanted == (mux_cursors_count(&timeline->area.cursors) > 0))
         return;
     timeline->area.cursors = (MuxCursors){ 0 };
-    for (int i = 0; i < MUX_N_CURSORS && is_wanted; i++)
-        take_cursor(timeline, i);
+    if (is_wanted) {
+        for (int i = 0; i < MUX_N_CURSORS; i++)
+            take_cursor(timeline, i);
+    }
     on_cursors_changed(timeline);
 }
 

@@ -146,7 +146,9 @@ static void place_children(const MuxMatrix *matrix, int left, int top)
 /* The row that has `widget`, or NULL. The column of its switch is one past the last input. */
 static const Row *locate(const MuxMatrix *matrix, GtkWidget *widget, int *column)
 {
-    for (const Row *row = matrix->rows; widget && row < matrix->rows + matrix->n_rows; row++) {
+    if (!widget)
+        return NULL;
+    for (const Row *row = matrix->rows; row < matrix->rows + matrix->n_rows; row++) {
         for (*column = 0; *column < (int)count_columns(matrix, row); ++*column)
             if (row->cells[*column] == widget)
                 return row;
@@ -360,9 +362,12 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
 /* At first it is one that is made, where a stray key asks for nothing new. */
 static GtkWidget *get_cursor(const MuxMatrix *matrix)
 {
-    for (size_t i = 0; !matrix->cursor && i < count_columns(matrix, matrix->rows); i++)
+    for (size_t i = 0; i < count_columns(matrix, matrix->rows); i++) {
+        if (matrix->cursor)
+            break;
         if (matrix->rows->cells[i] && gtk_widget_has_css_class(matrix->rows->cells[i], "made"))
             return matrix->rows->cells[i];
+    }
     return matrix->cursor ? matrix->cursor : find_nearest(matrix, matrix->rows, 0);
 }
 

@@ -42,8 +42,11 @@ static MuxRoute trace(const MuxField *field, const MuxState *state)
     for (size_t i = 0; i < field->n_blockers && route.n_blockers < MUX_MAX_BLOCKERS; i++) {
         const MuxBlocker *blocker = &field->blockers[i];
         bool is_new = is_enable(blocker) && mux_state_holds(state, blocker->when) == MUX_YES;
-        for (size_t k = 0; is_new && k < route.n_blockers; k++)
+        for (size_t k = 0; k < route.n_blockers; k++) {
+            if (!is_new)
+                break;
             is_new = route.blockers[k]->when.field != blocker->when.field;
+        }
         if (is_new)
             route.blockers[route.n_blockers++] = blocker;
     }
@@ -64,10 +67,12 @@ static const MuxBlocker *find_usual_cause(const MuxField *route)
     const MuxBlocker *own = find_enable(route);
     const MuxChip *chip = route->chip;
     size_t n_rows = 0;
-    for (size_t i = 0; own && i < chip->n_fields; i++) {
-        const MuxBlocker *other = find_enable(&chip->fields[i]);
-        if (other && g_str_equal(other->why, own->why))
-            n_rows++;
+    if (own) {
+        for (size_t i = 0; i < chip->n_fields; i++) {
+            const MuxBlocker *other = find_enable(&chip->fields[i]);
+            if (other && g_str_equal(other->why, own->why))
+                n_rows++;
+        }
     }
     return n_rows >= MIN_ROWS_OF_USUAL_CAUSE ? own : NULL;
 }
@@ -78,8 +83,10 @@ static MuxPatch *make_patch(const MuxOutput *output, bool on)
     const MuxState *outcome = mux_device_model_get_outcome(output->model);
     const MuxRoute route = trace(field, outcome);
     MuxPatch *patch = mux_patch_new(field->chip);
-    for (size_t i = 0; on && i < route.n_blockers; i++)
-        mux_patch_set(patch, route.blockers[i]->fix);
+    if (on) {
+        for (size_t i = 0; i < route.n_blockers; i++)
+            mux_patch_set(patch, route.blockers[i]->fix);
+    }
     const MuxBlocker *first = find_enable(field);
     for (size_t i = 0; i < field->n_blockers; i++) {
         const MuxBlocker *blocker = &field->blockers[i];

@@ -221,10 +221,12 @@ static MuxMark find_mark(MuxBoardModel *self, size_t output, const MuxBoardInput
         return MUX_MARK_PENDING;
     if (is_change(now, get_view(self, VIEW_FAILED)->carried->pdata[output], input))
         return MUX_MARK_FAILED;
-    for (guint i = 0; input && i < now->paths->len; i++) {
-        const MuxSignalPath *path = now->paths->pdata[i];
-        if (path->input == input && has_failed_hop(self, path))
-            return MUX_MARK_FAILED;
+    if (input) {
+        for (guint i = 0; i < now->paths->len; i++) {
+            const MuxSignalPath *path = now->paths->pdata[i];
+            if (path->input == input && has_failed_hop(self, path))
+                return MUX_MARK_FAILED;
+        }
     }
     return mux_mark_from_source(now->source);
 }
@@ -309,11 +311,13 @@ MuxCarried *mux_board_model_foresee(MuxBoardModel *self, const MuxRoutePlan *pla
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self) && output, NULL);
     g_autoptr(GPtrArray) matched = mux_devices_copy(get_view(self, VIEW_PENDING)->matched);
-    for (guint i = 0; plan && i < plan->changes->len; i++) {
-        const MuxChange *change = plan->changes->pdata[i];
-        MuxDevice *device = mux_devices_find(matched, &change->device->path);
-        g_autoptr(MuxState) before = device->state;
-        device->state = mux_patch_preview(change->patch, before);
+    if (plan) {
+        for (guint i = 0; i < plan->changes->len; i++) {
+            const MuxChange *change = plan->changes->pdata[i];
+            MuxDevice *device = mux_devices_find(matched, &change->device->path);
+            g_autoptr(MuxState) before = device->state;
+            device->state = mux_patch_preview(change->patch, before);
+        }
     }
     return mux_board_trace(self->board, matched, output->from);
 }

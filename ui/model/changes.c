@@ -21,7 +21,9 @@ MuxDevice *mux_devices_find_other(const GPtrArray *devices, const MuxDevice *dev
 MuxChange *mux_changes_find(const GPtrArray *changes, const MuxDevice *device)
 {
     g_return_val_if_fail(device, NULL);
-    for (guint i = 0; changes && i < changes->len; i++) {
+    if (!changes)
+        return NULL;
+    for (guint i = 0; i < changes->len; i++) {
         MuxChange *change = changes->pdata[i];
         if (mux_device_is_same(change->device, device))
             return change;

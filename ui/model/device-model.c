@@ -82,16 +82,21 @@ bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b)
                 g_hash_table_size(a->labels) == g_hash_table_size(b->labels);
     GHashTableIter iter;
     g_hash_table_iter_init(&iter, a->labels);
-    for (void *id, *label; same && g_hash_table_iter_next(&iter, &id, &label);)
+    for (void *id, *label; g_hash_table_iter_next(&iter, &id, &label);) {
+        if (!same)
+            break;
         same = g_strcmp0(label, g_hash_table_lookup(b->labels, id)) == 0;
+    }
     return same;
 }
 
 static MuxSource find_usual_source(const MuxDevice *device)
 {
     size_t counts[G_N_ELEMENTS(source_marks)] = { 0 };
-    for (size_t i = 0; !device->chip->is_plain && i < device->chip->n_fields; i++)
-        counts[mux_state_get_source(device->state, &device->chip->fields[i])]++;
+    if (!device->chip->is_plain) {
+        for (size_t i = 0; i < device->chip->n_fields; i++)
+            counts[mux_state_get_source(device->state, &device->chip->fields[i])]++;
+    }
     MuxSource usual = MUX_SOURCE_UNKNOWN;
     for (MuxSource source = usual; source <= MUX_SOURCE_READ; source++)
         usual = counts[source] > counts[usual] ? source : usual;
@@ -383,7 +388,9 @@ MuxMark mux_device_model_mark_register(MuxDeviceModel *model, size_t index)
     const MuxRegister *reg = &shown->chip->registers[index];
     const MuxMark own = source_marks[mux_state_get_register_source(shown->state, index)];
     MuxMark mark = own;
-    for (size_t i = 0; reg->kind == MUX_REGISTER_CONTROL && i < reg->n_fields; i++) {
+    if (reg->kind != MUX_REGISTER_CONTROL)
+        return mark;
+    for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
         const MuxMark of_field = field->is_status ? own : mux_device_model_mark_field(model, field);
         mark = of_field >= MUX_MARK_PENDING ? MAX(mark, of_field) : mark;

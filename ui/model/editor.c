@@ -48,11 +48,13 @@ static GPtrArray *stage(const MuxEditor *self, const GPtrArray *changes)
         const MuxChange *change = changes->pdata[i];
         const MuxChange *earlier = mux_changes_find(self->staged, change->device);
         MuxChange *now = mux_changes_find(staged, change->device);
-        for (size_t k = 0; earlier && k < mux_patch_count(change->patch); k++) {
-            const MuxField *field = mux_patch_nth(change->patch, k).field;
-            if (field->chip == now->device->chip && mux_patch_touches(earlier->patch, field) &&
-                holds_field(now, field))
-                mux_patch_remove(now->patch, field);
+        if (earlier) {
+            for (size_t k = 0; k < mux_patch_count(change->patch); k++) {
+                const MuxField *field = mux_patch_nth(change->patch, k).field;
+                if (field->chip == now->device->chip && mux_patch_touches(earlier->patch, field) &&
+                    holds_field(now, field))
+                    mux_patch_remove(now->patch, field);
+            }
         }
         if (earlier && !mux_patch_count(now->patch) && !now->labels)
             g_ptr_array_remove(staged, now);

@@ -55,7 +55,9 @@ static void run(void *data, MuxBench *bench, GError **error)
 
     g_autoptr(GPtrArray) now = mux_bench_list(bench, NULL);
     g_autofree char *prefix = g_strconcat(job->group, " labels ", NULL);
-    for (guint i = 0; now && i < now->len; i++) {
+    if (!now)
+        return;
+    for (guint i = 0; i < now->len; i++) {
         MuxDevice *device = now->pdata[i];
         g_autofree char *path = mux_path_format(&device->path);
         g_autofree char *group = g_strconcat(prefix, device->chip->id, "@", path, NULL);

@@ -65,12 +65,14 @@ static void on_presets_requested(MuxDeviceModel *model, MuxModels *models)
     for (guint i = 0; i < items->len; i++) {
         const MuxLibraryItem *item = items->pdata[i];
         const MuxPresetDevice *best = NULL;
-        for (guint k = 0; item->preset && k < item->preset->devices->len; k++) {
-            const MuxPresetDevice *other = item->preset->devices->pdata[k];
-            const MuxPath path = mux_preset_get_path(other);
-            if (g_str_equal(other->chip->id, device->chip->id) &&
-                (!best || mux_path_equal(&path, &device->path)))
-                best = other;
+        if (item->preset) {
+            for (guint k = 0; k < item->preset->devices->len; k++) {
+                const MuxPresetDevice *other = item->preset->devices->pdata[k];
+                const MuxPath path = mux_preset_get_path(other);
+                if (g_str_equal(other->chip->id, device->chip->id) &&
+                    (!best || mux_path_equal(&path, &device->path)))
+                    best = other;
+            }
         }
         g_autoptr(MuxPatch) patch = best ? mux_preset_get_patch(best, false) : NULL;
         if (patch)
@@ -196,7 +198,9 @@ static void on_opened(MuxModels *models)
                             mux_connection_get_info(connection)->id);
     mux_import_devices(connection, models->preferences);
     g_auto(GStrv) words = g_steal_pointer(&models->first_devices);
-    for (size_t i = 0; words && words[i]; i++)
+    if (!words)
+        return;
+    for (size_t i = 0; words[i]; i++)
         mux_command_add_text(connection, words[i], select_added, i ? NULL : models->devices);
 }
 

@@ -184,8 +184,10 @@ static void *read_file(void *data)
     Pass *pass = data;
     g_autoptr(GPtrArray) devices = copy_list(pass->named_devices);
     const bool uses_bench = !mux_file_names_its_chips(pass->path);
-    for (guint i = 0; uses_bench && i < pass->bench_devices->len; i++)
-        g_ptr_array_add(devices, mux_device_copy_unknown(pass->bench_devices->pdata[i]));
+    if (uses_bench) {
+        for (guint i = 0; i < pass->bench_devices->len; i++)
+            g_ptr_array_add(devices, mux_device_copy_unknown(pass->bench_devices->pdata[i]));
+    }
     pass->devices =
         mux_follow_file(pass->path, &pass->options, devices, on_entry, pass->mailbox, &pass->error);
     mux_mailbox_post(pass->mailbox, finish_pass, NULL, NULL);

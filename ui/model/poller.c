@@ -201,10 +201,12 @@ static gboolean on_tick(void *data)
 {
     MuxPoller *self = data;
     const bool is_behind = self->n_reads > 0;
-    for (guint i = 0; !is_behind && i < self->targets->len; i++) {
-        const Target *target = self->targets->pdata[i];
-        if (!target->refuses_reads && target->next_poll_us <= g_get_monotonic_time())
-            poll_target(self, target);
+    if (!is_behind) {
+        for (guint i = 0; i < self->targets->len; i++) {
+            const Target *target = self->targets->pdata[i];
+            if (!target->refuses_reads && target->next_poll_us <= g_get_monotonic_time())
+                poll_target(self, target);
+        }
     }
     g_signal_emit_by_name(self, "tick");
     return G_SOURCE_CONTINUE;
@@ -251,15 +253,17 @@ static void on_devices_changed(MuxPoller *self)
             follow_hold(self, target, now);
         }
     }
-    for (guint i = 0; devices && i < devices->len; i++) {
-        if (find_target(self, devices->pdata[i]))
-            continue;
-        Target *target = g_new0(Target, 1);
-        target->device = mux_device_ref(devices->pdata[i]);
-        target->is_held = target->device->held_by != NULL;
-        g_ptr_array_add(self->targets, target);
-        poll_target(self, target);
-        list_changed = true;
+    if (devices) {
+        for (guint i = 0; i < devices->len; i++) {
+            if (find_target(self, devices->pdata[i]))
+                continue;
+            Target *target = g_new0(Target, 1);
+            target->device = mux_device_ref(devices->pdata[i]);
+            target->is_held = target->device->held_by != NULL;
+            g_ptr_array_add(self->targets, target);
+            poll_target(self, target);
+            list_changed = true;
+        }
     }
     if (!list_changed)
         return;

@@ -121,10 +121,12 @@ const MuxDevice *mux_preview_find_obstacle(MuxPreview *self)
 {
     g_return_val_if_fail(MUX_IS_PREVIEW(self), NULL);
     const MuxDevice *other = NULL;
-    for (guint i = 0; !other && i < self->changes->len; i++) {
+    for (guint i = 0; i < self->changes->len; i++) {
         const MuxChange *change = self->changes->pdata[i];
         other =
             mux_devices_find_other(mux_connection_get_devices(self->connection), change->device);
+        if (other)
+            break;
     }
     return other;
 }

@@ -279,9 +279,12 @@ static GPtrArray *list_devices(const MuxReadings *self)
 static bool are_same_devices(const GPtrArray *a, const GPtrArray *b)
 {
     bool are_same = a->len == b->len;
-    for (guint i = 0; are_same && i < a->len; i++)
+    for (guint i = 0; i < a->len; i++) {
+        if (!are_same)
+            break;
         are_same = mux_device_is_same(a->pdata[i], b->pdata[i]) &&
                    mux_device_has_same_layout(a->pdata[i], b->pdata[i]);
+    }
     return are_same;
 }
 

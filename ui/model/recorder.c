@@ -134,8 +134,10 @@ static void *write_export(void *data)
     if (writer)
         mux_log_writer_add_devices(writer, mux_log_snapshot_get_devices(export->rows));
     const GPtrArray *pins = mux_log_snapshot_get_pins(export->rows);
-    for (guint i = 0; writer && i < pins->len; i++)
-        mux_log_writer_add_pin(writer, pins->pdata[i]);
+    if (writer) {
+        for (guint i = 0; i < pins->len; i++)
+            mux_log_writer_add_pin(writer, pins->pdata[i]);
+    }
     for (const MuxEntry *entry; !*error && (entry = mux_log_snapshot_next(export->rows));)
         mux_log_writer_add(writer, entry, error);
     if (!*error && mux_log_writer_close(writer, error))

@@ -55,7 +55,9 @@ static char *make_key(const MuxDevice *device)
 
 static MuxDeviceModel *find_model(const GPtrArray *models, const char *key)
 {
-    for (guint i = 0; key && i < models->len; i++) {
+    if (!key)
+        return NULL;
+    for (guint i = 0; i < models->len; i++) {
         g_autofree char *own = make_key(mux_device_model_get_device(models->pdata[i]));
         if (g_str_equal(own, key))
             return models->pdata[i];
@@ -100,8 +102,10 @@ static GPtrArray *list_devices(const MuxShownDevices *self, const GPtrArray *pen
         if (in_file || !mux_changes_find(pending, own->pdata[i]))
             g_ptr_array_add(devices, mux_device_ref(live ? live : own->pdata[i]));
     }
-    for (guint i = 0; !in_file && i < pending->len; i++)
-        g_ptr_array_add(devices, get_planned_device(pending->pdata[i]));
+    if (!in_file) {
+        for (guint i = 0; i < pending->len; i++)
+            g_ptr_array_add(devices, get_planned_device(pending->pdata[i]));
+    }
     mux_devices_sort(devices);
     return devices;
 }
@@ -109,9 +113,12 @@ static GPtrArray *list_devices(const MuxShownDevices *self, const GPtrArray *pen
 static void update_models(MuxShownDevices *self, const GPtrArray *devices)
 {
     bool same = devices->len == self->models->len;
-    for (guint i = 0; same && i < devices->len; i++)
+    for (guint i = 0; i < devices->len; i++) {
+        if (!same)
+            break;
         same = mux_device_is_same(devices->pdata[i],
                                   mux_device_model_get_device(self->models->pdata[i]));
+    }
     if (same)
         return;
     g_autoptr(GPtrArray) old = self->models;
@@ -212,7 +219,9 @@ static MuxDeviceModel *choose_selected(const MuxShownDevices *self)
     model = model ? model : find_model(self->models, self->previous_key);
     if (!model && g_ptr_array_find(self->models, self->selected, NULL))
         return self->selected;
-    for (guint i = 0; !model && i < self->models->len; i++) {
+    for (guint i = 0; i < self->models->len; i++) {
+        if (model)
+            break;
         const MuxChip *chip = mux_device_model_get_device(self->models->pdata[i])->chip;
         if (chip->readable && chip->n_blocks && !chip->channels)
             model = self->models->pdata[i];

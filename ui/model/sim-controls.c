@@ -17,19 +17,24 @@ G_DEFINE_FINAL_TYPE(MuxSimControls, mux_sim_controls, G_TYPE_OBJECT)
 
 static bool are_same(const GArray *a, const GArray *b)
 {
-    for (guint i = 0; a->len == b->len && i < a->len; i++)
-        if (g_array_index(a, MuxSimInput, i).value != g_array_index(b, MuxSimInput, i).value)
-            return false;
+    if (a->len == b->len) {
+        for (guint i = 0; i < a->len; i++)
+            if (g_array_index(a, MuxSimInput, i).value != g_array_index(b, MuxSimInput, i).value)
+                return false;
+    }
     return a->len == b->len;
 }
 
 static bool are_same_pins(const GArray *a, const GArray *b)
 {
-    for (guint i = 0; a->len == b->len && i < a->len; i++) {
-        const MuxSimPin *first = &g_array_index(a, MuxSimPin, i);
-        const MuxSimPin *second = &g_array_index(b, MuxSimPin, i);
-        if (!g_str_equal(first->name, second->name) || !g_str_equal(first->value, second->value))
-            return false;
+    if (a->len == b->len) {
+        for (guint i = 0; i < a->len; i++) {
+            const MuxSimPin *first = &g_array_index(a, MuxSimPin, i);
+            const MuxSimPin *second = &g_array_index(b, MuxSimPin, i);
+            if (!g_str_equal(first->name, second->name) ||
+                !g_str_equal(first->value, second->value))
+                return false;
+        }
     }
     return a->len == b->len;
 }

@@ -251,7 +251,9 @@ void mux_picture_point_at(MuxPicture *self, const MuxSignalPath *path, const GPt
         self->pointed = (MuxSignalPath){ .input = path->input, .hops = g_array_copy(path->hops) };
         reveal_end(self, path);
     }
-    for (guint i = 0; disturbed && i < disturbed->len; i++)
-        g_ptr_array_add(self->disturbed, disturbed->pdata[i]);
+    if (disturbed) {
+        for (guint i = 0; i < disturbed->len; i++)
+            g_ptr_array_add(self->disturbed, disturbed->pdata[i]);
+    }
     redraw(self);
 }

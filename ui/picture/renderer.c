@@ -170,10 +170,12 @@ static bool is_in_view(const Pass *pass, const MuxShape *shape)
     int top = shape->at.y, bottom = shape->at.y + shape->height;
     if (shape->kind == MUX_SHAPE_TEXT)
         top -= mux_font_get_size(shape->font);
-    for (guint i = 0; shape->strokes && i < shape->strokes->len; i++) {
-        const int y = g_array_index(shape->strokes, MuxStroke, i).to.y;
-        top = i == 0 ? y : MIN(top, y);
-        bottom = i == 0 ? y : MAX(bottom, y);
+    if (shape->strokes) {
+        for (guint i = 0; i < shape->strokes->len; i++) {
+            const int y = g_array_index(shape->strokes, MuxStroke, i).to.y;
+            top = i == 0 ? y : MIN(top, y);
+            bottom = i == 0 ? y : MAX(bottom, y);
+        }
     }
     return bottom + BLEED >= pass->top && top - BLEED <= pass->bottom;
 }

@@ -46,7 +46,9 @@ static void show_rows(GtkGrid *grid, const MuxSequence *sequence, const GArray *
     mux_widget_clear(GTK_WIDGET(grid));
     int row = 0;
     guint next = 0;
-    for (guint i = 0; sequence && i < sequence->steps->len; i++) {
+    if (!sequence)
+        return;
+    for (guint i = 0; i < sequence->steps->len; i++) {
         add_step(grid, row++, sequence->steps->pdata[i], i);
         for (; rows && next < rows->len && g_array_index(rows, MuxSequenceRow, next).step == i;
              next++)

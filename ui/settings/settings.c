@@ -224,8 +224,10 @@ static int arrange(MuxSettingsPanel *panel, int width, bool place)
             continue;
         const bool below = child == panel->more || child == panel->note;
         int shortest = 0;
-        for (int i = 1; !below && i < count; i++)
-            shortest = heights[i] < heights[shortest] ? i : shortest;
+        if (!below) {
+            for (int i = 1; i < count; i++)
+                shortest = heights[i] < heights[shortest] ? i : shortest;
+        }
         const int y = below ? bottom : heights[shortest];
         const int own_width = child == panel->note ? MAX(width, least) : column;
         const int height = mux_widget_measure(child, GTK_ORIENTATION_VERTICAL, own_width);

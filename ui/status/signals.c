@@ -58,8 +58,10 @@ static bool update_row(const MuxSignals *signals, const Row *row)
     const bool alarm = value && is_alarm(signals, field, value);
     int64_t changed = 0;
     /* A measurement changes all the time. */
-    for (size_t i = 0; valid && !field->is_range && i < field->width; i++)
-        changed = MAX(changed, mux_device_model_get_change_time(model, field->bits[i]));
+    if (valid && !field->is_range) {
+        for (size_t i = 0; i < field->width; i++)
+            changed = MAX(changed, mux_device_model_get_change_time(model, field->bits[i]));
+    }
     g_autoptr(GDateTime) when =
         changed ? g_date_time_new_from_unix_local(changed / G_USEC_PER_SEC) : NULL;
     g_autofree char *time = when ? g_date_time_format(when, "%T") : NULL;

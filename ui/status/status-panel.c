@@ -138,7 +138,9 @@ static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings
     gtk_widget_add_css_class(GTK_WIDGET(body), "status-body");
     gtk_box_append(body, page->notice = mux_paragraph_new(NULL, "badge notice"));
     gtk_box_append(body, page->signals = mux_signals_new(page->model, readings));
-    for (size_t i = 0; i < chip->n_status_registers && !page->clear; i++) {
+    for (size_t i = 0; i < chip->n_status_registers; i++) {
+        if (page->clear)
+            break;
         if (!chip->registers[chip->status_registers[i]].clears_on_read)
             continue;
         gtk_box_append(body, page->clear = gtk_button_new_with_label("Read and Clear Flags"));

@@ -108,8 +108,10 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
         return MUX_EXIT_FAILED;
     /* A VCD must declare its signals before its first row. */
     g_autoptr(MuxBoardView) connected = cli->log ? mux_bench_get_board(cli->bench, NULL) : NULL;
-    for (size_t i = 0; connected && i < connected->pins->len; i++)
-        mux_log_writer_add_pin(cli->log, g_array_index(connected->pins, MuxPinState, i).name);
+    if (connected) {
+        for (size_t i = 0; i < connected->pins->len; i++)
+            mux_log_writer_add_pin(cli->log, g_array_index(connected->pins, MuxPinState, i).name);
+    }
     if (!mux_bench_set_pins(cli->bench, settings, error))
         return MUX_EXIT_FAILED;
     g_autoptr(MuxBoardView) after = mux_bench_get_board(cli->bench, error);

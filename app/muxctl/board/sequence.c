@@ -190,9 +190,11 @@ static bool drives_adapter_pin(const MuxSequence *sequence)
 {
     for (size_t i = 0; i < sequence->steps->len; i++) {
         const MuxSequenceStep *step = sequence->steps->pdata[i];
-        for (size_t k = 0; step->kind == MUX_SEQUENCE_SET && k < step->pins->len; k++) {
-            if (!g_array_index(step->pins, MuxPinSetting, k).pin->expander)
-                return true;
+        if (step->kind == MUX_SEQUENCE_SET) {
+            for (size_t k = 0; k < step->pins->len; k++) {
+                if (!g_array_index(step->pins, MuxPinSetting, k).pin->expander)
+                    return true;
+            }
         }
     }
     return false;
@@ -227,7 +229,9 @@ static void run_sequence(MuxCli *cli, const MuxBoard *board, const MuxSequence *
         return;
     if (!dry_run && !cli->json && !show_progress(cli, sequence, error))
         return;
-    for (size_t i = 0; cli->log && i < board->pins->len; i++) {
+    for (size_t i = 0; i < board->pins->len; i++) {
+        if (!cli->log)
+            break;
         const MuxBoardPin *pin = board->pins->pdata[i];
         mux_log_writer_add_pin(cli->log, pin->name);
     }

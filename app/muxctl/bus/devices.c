@@ -57,10 +57,12 @@ static MuxExit show(MuxCli *cli, bool as_text, GError **error)
         mux_json_finish(json);
     }
     const int width = mux_devices_measure_names(devices);
-    for (size_t i = 0; as_text && !cli->json && i < devices->len; i++) {
-        const MuxDevice *device = devices->pdata[i];
-        mux_device_print(device, width);
-        mux_labels_show(NULL, device->labels);
+    if (as_text && !cli->json) {
+        for (size_t i = 0; i < devices->len; i++) {
+            const MuxDevice *device = devices->pdata[i];
+            mux_device_print(device, width);
+            mux_labels_show(NULL, device->labels);
+        }
     }
     if (as_text && !devices->len)
         mux_cli_say("%s has no devices yet\nAdd one with muxctl devices add NAME CHIP[@ADDRESS].",

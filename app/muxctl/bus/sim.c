@@ -53,7 +53,9 @@ typedef struct {
 static GArray *list_values(const MuxDevice *device)
 {
     GArray *values = g_array_new(FALSE, FALSE, sizeof(Value));
-    for (size_t i = 0; !device->chip->is_plain && i < device->chip->n_registers; i++) {
+    if (device->chip->is_plain)
+        return values;
+    for (size_t i = 0; i < device->chip->n_registers; i++) {
         const MuxRegister *reg = &device->chip->registers[i];
         const Value value = { mux_state_get_register(device->state, i),
                               MAX(2, (reg->width + 3) / 4) };
@@ -108,15 +110,17 @@ static MuxExit finish(const MuxCli *cli, MuxSimulator *board, GError **error)
 static void print_board(MuxSimulator *board, GError **error)
 {
     g_autoptr(GPtrArray) devices = board->list(board, error);
-    for (size_t i = 0; devices && i < devices->len; i++) {
-        const MuxDevice *device = devices->pdata[i];
-        g_autoptr(GArray) values = list_values(device);
-        printf("%s%s", device->name, values->len ? " # holds" : "");
-        for (size_t k = 0; k < values->len; k++) {
-            const Value *value = &g_array_index(values, Value, k);
-            printf(" %0*x", value->digits, value->number);
+    if (devices) {
+        for (size_t i = 0; i < devices->len; i++) {
+            const MuxDevice *device = devices->pdata[i];
+            g_autoptr(GArray) values = list_values(device);
+            printf("%s%s", device->name, values->len ? " # holds" : "");
+            for (size_t k = 0; k < values->len; k++) {
+                const Value *value = &g_array_index(values, Value, k);
+                printf(" %0*x", value->digits, value->number);
+            }
+            putchar('\n');
         }
-        putchar('\n');
     }
     g_autoptr(GArray) pins = board->list_pins(board);
     for (size_t i = 0; i < pins->len; i++) {

@@ -46,9 +46,11 @@ static void add_value(GString *json, const MuxField *field, const MuxValue *valu
     mux_json_add_int(json, "code", value->code);
     mux_json_open(json, "codes", '[');
     const bool searched = !field->is_set && field->width <= MUX_MOST_LISTED_BITS;
-    for (uint32_t code = 0; searched && code < 1U << field->width; code++)
-        if (decoded[code] == value)
-            mux_json_add_int(json, NULL, code);
+    if (searched) {
+        for (uint32_t code = 0; code < 1U << field->width; code++)
+            if (decoded[code] == value)
+                mux_json_add_int(json, NULL, code);
+    }
     if (!searched)
         mux_json_add_int(json, NULL, value->code);
     mux_json_close(json, ']');
@@ -171,18 +173,20 @@ void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray
     mux_json_add_text(json, "status_doubt", chip->status_doubt);
     add_bus_voltage(json, chip);
     mux_json_open(json, "registers", '[');
-    for (size_t i = 0; !chip->is_plain && i < chip->n_registers; i++) {
-        if (chip->registers[i].kind != MUX_REGISTER_CONTROL || chip->registers[i].hidden)
-            continue;
-        mux_json_open(json, NULL, '{');
-        if (chip->has_pages)
-            mux_json_add_int(json, "page", chip->registers[i].page);
-        mux_json_add_int(json, "number", chip->registers[i].number);
-        mux_json_add_int(json, "power_on", chip->registers[i].power_on);
-        mux_json_add_int(json, "width", chip->registers[i].width);
-        mux_json_add_flag(json, "staged", chip->registers[i].needs_commit);
-        mux_json_add_flag(json, "optional", chip->registers[i].optional);
-        mux_json_close(json, '}');
+    if (!chip->is_plain) {
+        for (size_t i = 0; i < chip->n_registers; i++) {
+            if (chip->registers[i].kind != MUX_REGISTER_CONTROL || chip->registers[i].hidden)
+                continue;
+            mux_json_open(json, NULL, '{');
+            if (chip->has_pages)
+                mux_json_add_int(json, "page", chip->registers[i].page);
+            mux_json_add_int(json, "number", chip->registers[i].number);
+            mux_json_add_int(json, "power_on", chip->registers[i].power_on);
+            mux_json_add_int(json, "width", chip->registers[i].width);
+            mux_json_add_flag(json, "staged", chip->registers[i].needs_commit);
+            mux_json_add_flag(json, "optional", chip->registers[i].optional);
+            mux_json_close(json, '}');
+        }
     }
     mux_json_close(json, ']');
     mux_json_open(json, "prohibited", '[');

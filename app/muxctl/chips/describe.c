@@ -40,18 +40,21 @@ static void print_wrapped(int indent, const char *format, ...)
 static char *format_addresses(const MuxChip *chip)
 {
     GString *text = g_string_new(chip->n_addresses ? NULL : "any");
-    for (size_t i = 0; chip->n_addresses <= 2 && i < chip->n_addresses; i++)
-        g_string_append_printf(text, "%s0x%02x", i ? " " : "", chip->addresses[i]);
-    for (uint8_t first = 0, last; chip->n_addresses > 2 && first < MUX_N_ADDRESSES;
-         first = last + 1) {
-        last = first;
-        if (!mux_chip_has_address(chip, first))
-            continue;
-        while (mux_chip_has_address(chip, last + 1))
-            last++;
-        g_string_append_printf(text, "%s0x%02x", text->len ? " " : "", first);
-        if (last > first)
-            g_string_append_printf(text, "-0x%02x", last);
+    if (chip->n_addresses <= 2) {
+        for (size_t i = 0; i < chip->n_addresses; i++)
+            g_string_append_printf(text, "%s0x%02x", i ? " " : "", chip->addresses[i]);
+    }
+    if (chip->n_addresses > 2) {
+        for (uint8_t first = 0, last; first < MUX_N_ADDRESSES; first = last + 1) {
+            last = first;
+            if (!mux_chip_has_address(chip, first))
+                continue;
+            while (mux_chip_has_address(chip, last + 1))
+                last++;
+            g_string_append_printf(text, "%s0x%02x", text->len ? " " : "", first);
+            if (last > first)
+                g_string_append_printf(text, "-0x%02x", last);
+        }
     }
     return g_string_free(text, FALSE);
 }
@@ -129,18 +132,20 @@ static const char *describe_writing(const MuxChip *chip)
 static void print_power_on(const MuxChip *chip)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; !chip->is_plain && i < chip->n_registers; i++) {
-        const MuxRegister *reg = &chip->registers[i];
-        if (reg->kind != MUX_REGISTER_CONTROL || reg->hidden)
-            continue;
-        g_autofree char *number = mux_chip_format_register(chip, i);
-        g_string_append_printf(text, " %s%s", chip->write_all ? "" : number,
-                               chip->write_all ? "" : "=");
-        if (reg->n_fields && reg->fields[0]->power_on_unknown &&
-            (!chip->write_all || reg->fields[0]->has_default))
-            g_string_append_c(text, '?');
-        else
-            g_string_append_printf(text, "%0*x", (reg->width + 7) / 8 * 2, reg->power_on);
+    if (!chip->is_plain) {
+        for (size_t i = 0; i < chip->n_registers; i++) {
+            const MuxRegister *reg = &chip->registers[i];
+            if (reg->kind != MUX_REGISTER_CONTROL || reg->hidden)
+                continue;
+            g_autofree char *number = mux_chip_format_register(chip, i);
+            g_string_append_printf(text, " %s%s", chip->write_all ? "" : number,
+                                   chip->write_all ? "" : "=");
+            if (reg->n_fields && reg->fields[0]->power_on_unknown &&
+                (!chip->write_all || reg->fields[0]->has_default))
+                g_string_append_c(text, '?');
+            else
+                g_string_append_printf(text, "%0*x", (reg->width + 7) / 8 * 2, reg->power_on);
+        }
     }
     if (text->len)
         print_wrapped(0, "Power-on:%s", text->str);
@@ -425,8 +430,11 @@ static GPtrArray *choose(const MuxChip *chip, const char *const *ids, GError **e
 {
     g_autoptr(GPtrArray) fields =
         mux_fields_list(chip->fields, *ids || chip->is_plain ? 0 : chip->n_fields);
-    for (size_t i = 0; !*ids && i < chip->n_status_fields; i++)
+    for (size_t i = 0; i < chip->n_status_fields; i++) {
+        if (*ids)
+            break;
         g_ptr_array_add(fields, &chip->status_fields[i]);
+    }
     for (const char *const *id = ids; *id; id++) {
         const MuxField *field = mux_fields_find_any(chip, *id, error);
         if (!field)

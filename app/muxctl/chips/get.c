@@ -17,9 +17,11 @@ static MuxDevice *look_at(MuxCli *cli, const char *text, const MuxChip *chip,
                           const GPtrArray *fields, GError **error)
 {
     g_autofree const char **ids = g_new0(const char *, fields ? fields->len + 1 : 1);
-    for (size_t i = 0; fields && i < fields->len; i++) {
-        const MuxField *field = fields->pdata[i];
-        ids[i] = field->id;
+    if (fields) {
+        for (size_t i = 0; i < fields->len; i++) {
+            const MuxField *field = fields->pdata[i];
+            ids[i] = field->id;
+        }
     }
     g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
     MuxDevice *device = named ? mux_bench_get_fields(cli->bench, named, ids, error) : NULL;

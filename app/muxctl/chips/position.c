@@ -35,9 +35,11 @@ char *mux_field_format_position(const MuxField *field)
         return g_strdup("set by a command");
     GString *text = g_string_new(NULL);
     append_bits(text, field);
-    for (size_t i = 0; field->is_set && i < field->n_indexes; i++) {
-        g_autofree char *name = mux_chip_name_register(chip, field->indexes[i]);
-        g_string_append_printf(text, "%s%s", i ? ", " : "", name);
+    if (field->is_set) {
+        for (size_t i = 0; i < field->n_indexes; i++) {
+            g_autofree char *name = mux_chip_name_register(chip, field->indexes[i]);
+            g_string_append_printf(text, "%s%s", i ? ", " : "", name);
+        }
     }
     return g_string_free(text, FALSE);
 }
@@ -45,18 +47,20 @@ char *mux_field_format_position(const MuxField *field)
 void mux_field_add_position(GString *json, const MuxField *field)
 {
     mux_json_open(json, "bits", '[');
-    for (size_t i = 0; field->placed && i < field->width; i++) {
-        const MuxRegister *reg = &field->chip->registers[field->bits[i].index];
-        const int byte =
-            field->is_status ? find_status_byte(field->chip, field->bits[i].index) : -1;
-        if (reg->hidden)
-            continue;
-        mux_json_open(json, NULL, '{');
-        if (byte < 0 && field->chip->has_pages)
-            mux_json_add_int(json, "page", reg->page);
-        mux_json_add_int(json, byte < 0 ? "register" : "byte", byte < 0 ? reg->number : byte);
-        mux_json_add_int(json, "bit", field->bits[i].bit);
-        mux_json_close(json, '}');
+    if (field->placed) {
+        for (size_t i = 0; i < field->width; i++) {
+            const MuxRegister *reg = &field->chip->registers[field->bits[i].index];
+            const int byte =
+                field->is_status ? find_status_byte(field->chip, field->bits[i].index) : -1;
+            if (reg->hidden)
+                continue;
+            mux_json_open(json, NULL, '{');
+            if (byte < 0 && field->chip->has_pages)
+                mux_json_add_int(json, "page", reg->page);
+            mux_json_add_int(json, byte < 0 ? "register" : "byte", byte < 0 ? reg->number : byte);
+            mux_json_add_int(json, "bit", field->bits[i].bit);
+            mux_json_close(json, '}');
+        }
     }
     mux_json_close(json, ']');
 }

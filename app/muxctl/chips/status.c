@@ -109,8 +109,10 @@ static bool has_changed(const MuxState *before, const MuxState *now, const MuxFi
 static bool differs(const MuxDevice *device, const MuxState *before)
 {
     bool any = false;
-    for (size_t i = 0; !named_signals && i < device->chip->n_status_bytes; i++)
-        any = any || get_byte(before, i) != get_byte(device->state, i);
+    if (!named_signals) {
+        for (size_t i = 0; i < device->chip->n_status_bytes; i++)
+            any = any || get_byte(before, i) != get_byte(device->state, i);
+    }
     for (size_t i = 0; i < device->chip->n_status_fields; i++)
         any = any || has_changed(before, device->state, &device->chip->status_fields[i]);
     return any;
@@ -121,19 +123,22 @@ static void print_changes(const MuxDevice *device, const MuxState *before, int64
     const MuxChip *chip = device->chip;
     g_autoptr(GString) time = g_string_new(NULL);
     mux_format_time(time_ns, time);
-    for (size_t i = 0; !named_signals && i < chip->n_status_bytes; i++) {
-        const unsigned moved = get_byte(before, i) ^ get_byte(device->state, i);
-        unsigned unexplained = moved;
-        for (size_t k = 0; k < chip->n_status_fields; k++)
-            unexplained &= ~mux_field_get_mask(&chip->status_fields[k], chip->status_registers[i]);
-        if (!(shows_bytes(chip) ? moved : unexplained))
-            continue;
-        g_autoptr(GString) extra = g_string_new("moved");
-        for (int bit = 7; bit >= 0; bit--)
-            if (moved >> bit & 1)
-                g_string_append_printf(extra, " %zu.%d", i, bit);
-        g_string_append_printf(extra, " at %s", time->str);
-        print_byte(device->state, i, extra->str);
+    if (!named_signals) {
+        for (size_t i = 0; i < chip->n_status_bytes; i++) {
+            const unsigned moved = get_byte(before, i) ^ get_byte(device->state, i);
+            unsigned unexplained = moved;
+            for (size_t k = 0; k < chip->n_status_fields; k++)
+                unexplained &=
+                    ~mux_field_get_mask(&chip->status_fields[k], chip->status_registers[i]);
+            if (!(shows_bytes(chip) ? moved : unexplained))
+                continue;
+            g_autoptr(GString) extra = g_string_new("moved");
+            for (int bit = 7; bit >= 0; bit--)
+                if (moved >> bit & 1)
+                    g_string_append_printf(extra, " %zu.%d", i, bit);
+            g_string_append_printf(extra, " at %s", time->str);
+            print_byte(device->state, i, extra->str);
+        }
     }
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
@@ -160,9 +165,11 @@ static void report(const MuxCli *cli, const MuxDevice *device, const MuxState *b
         return;
     mux_json_add_int(json, "time_ns", time_ns);
     mux_json_open(json, "changed", '[');
-    for (size_t i = 0; before && i < chip->n_status_fields; i++)
-        if (has_changed(before, device->state, &chip->status_fields[i]))
-            mux_json_add_text(json, NULL, chip->status_fields[i].id);
+    if (before) {
+        for (size_t i = 0; i < chip->n_status_fields; i++)
+            if (has_changed(before, device->state, &chip->status_fields[i]))
+                mux_json_add_text(json, NULL, chip->status_fields[i].id);
+    }
     mux_json_close(json, ']');
     mux_json_finish(json);
 }

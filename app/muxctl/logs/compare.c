@@ -28,7 +28,9 @@ static bool parse_flag(const char *word, MuxCompareFlags *flags, GError **error)
 
 static bool parse_flags(GStrv texts, MuxCompareFlags *flags, GError **error)
 {
-    for (size_t i = 0; texts && texts[i]; i++) {
+    if (!texts)
+        return true;
+    for (size_t i = 0; texts[i]; i++) {
         g_auto(GStrv) words = g_strsplit(texts[i], ",", 0);
         for (char **word = words; *word; word++) {
             if (!parse_flag(g_strstrip(*word), flags, error))

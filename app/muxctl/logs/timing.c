@@ -90,11 +90,13 @@ static void print_row(const MuxTiming *timing, MuxTimeKind kind)
     add_cell(line, time->label, LABEL_WIDTH);
     add_cell(line, time->seen ? span : "not seen", SPAN_WIDTH);
     add_cell(line, time->seen ? at->str : "", TIME_WIDTH);
-    for (size_t i = 0; time->seen && i < timing->limits->len; i++) {
-        const MuxTimingLimits *limits = &g_array_index(timing->limits, MuxTimingLimits, i);
-        g_autofree char *limit = mux_timing_format_span(limits->limits_ns[kind]);
-        add_cell(line, limit, SPAN_WIDTH - 2);
-        add_cell(line, verdicts[limits->verdicts[kind]].words, LIMIT_WIDTH - SPAN_WIDTH + 2);
+    if (time->seen) {
+        for (size_t i = 0; i < timing->limits->len; i++) {
+            const MuxTimingLimits *limits = &g_array_index(timing->limits, MuxTimingLimits, i);
+            g_autofree char *limit = mux_timing_format_span(limits->limits_ns[kind]);
+            add_cell(line, limit, SPAN_WIDTH - 2);
+            add_cell(line, verdicts[limits->verdicts[kind]].words, LIMIT_WIDTH - SPAN_WIDTH + 2);
+        }
     }
     puts(g_strchomp(line->str));
 }

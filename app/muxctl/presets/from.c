@@ -158,8 +158,10 @@ static GPtrArray *follow(MuxCli *cli, const MuxFromOptions *options, const GPtrA
                             mux_script_recognize(options->path));
     GPtrArray *after = is_script ? follow_script(cli, options, fresh, survey, error)
                                  : follow_recording(cli, options, fresh, survey, error);
-    for (size_t i = 0; after && i < after->len; i++)
-        keep_only_writes(after->pdata[i], survey);
+    if (after) {
+        for (size_t i = 0; i < after->len; i++)
+            keep_only_writes(after->pdata[i], survey);
+    }
     if (after && survey->other_writes)
         mux_cli_say("warning: the preset lacks %zu of the writes, since no field describes them\n"
                     "Add their registers to the description, or replay the file with muxctl run.",

@@ -6,7 +6,9 @@
 
 static bool has_chip(const MuxLibraryItem *item, const MuxChip *chip)
 {
-    for (size_t i = 0; item->preset && i < item->preset->devices->len; i++) {
+    if (!item->preset)
+        return false;
+    for (size_t i = 0; i < item->preset->devices->len; i++) {
         const MuxPresetDevice *device = item->preset->devices->pdata[i];
         if (g_str_equal(device->chip->id, chip->id))
             return true;
@@ -36,9 +38,11 @@ static void print_items(const GPtrArray *items)
         g_autoptr(GString) line = g_string_new(NULL);
         g_string_printf(line, "%-*s  %-7s  %s (", width, id, item->shipped ? "example" : "yours",
                         item->name);
-        for (size_t d = 0; item->preset && d < item->preset->devices->len; d++) {
-            const MuxPresetDevice *device = item->preset->devices->pdata[d];
-            g_string_append_printf(line, "%s%s", d ? ", " : "", device->chip->id);
+        if (item->preset) {
+            for (size_t d = 0; d < item->preset->devices->len; d++) {
+                const MuxPresetDevice *device = item->preset->devices->pdata[d];
+                g_string_append_printf(line, "%s%s", d ? ", " : "", device->chip->id);
+            }
         }
         g_autofree char *flat = mux_cli_flatten(line->str);
         printf("%s%s)\n", flat, item->preset ? "" : "faulty");
@@ -77,9 +81,11 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     g_autoptr(GPtrArray) items =
         mux_library_list(cli->catalog, chip ? (const char *[]){ chip->id, NULL } : NULL);
-    for (unsigned i = items->len; chip && i-- > 0;)
-        if (!has_chip(items->pdata[i], chip))
-            g_ptr_array_remove_index(items, i);
+    if (chip) {
+        for (unsigned i = items->len; i-- > 0;)
+            if (!has_chip(items->pdata[i], chip))
+                g_ptr_array_remove_index(items, i);
+    }
     g_ptr_array_sort(items, compare_items);
     if (!cli->json) {
         print_items(items);

@@ -136,10 +136,12 @@ static GPtrArray *read_bench(MuxCli *cli, const char *const *chips, MuxPreset *p
     g_autoptr(GPtrArray) all = named ? mux_bench_list(cli->bench, error) : NULL;
     if (!all)
         return NULL;
-    for (size_t i = 0; whole_bench && i < all->len; i++) {
-        MuxDevice *device = all->pdata[i];
-        if (!mux_devices_find(named, &device->path) && mux_cli_has_settings(device))
-            g_ptr_array_add(named, mux_device_ref(device));
+    if (whole_bench) {
+        for (size_t i = 0; i < all->len; i++) {
+            MuxDevice *device = all->pdata[i];
+            if (!mux_devices_find(named, &device->path) && mux_cli_has_settings(device))
+                g_ptr_array_add(named, mux_device_ref(device));
+        }
     }
     if (named->len == 0) {
         mux_fail(error, MUX_ERROR_INPUT,

@@ -216,7 +216,9 @@ static MuxPatch *get_sent_rows(const Job *job)
 {
     const MuxChip *chip = job->device->chip;
     MuxPatch *rows = mux_patch_new(chip);
-    for (size_t i = 0; job->given && i < mux_patch_count(job->patch); i++) {
+    if (!job->given)
+        return rows;
+    for (size_t i = 0; i < mux_patch_count(job->patch); i++) {
         const MuxSetting asked = mux_patch_nth(job->patch, i);
         const MuxField *row = asked.op == MUX_SET ? asked.field->row : asked.field;
         if (!row || row == chip->channels)
@@ -379,10 +381,12 @@ static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
         if (!plan(call, jobs->pdata[i], flags, error))
             return false;
     const bool needs_probes = jobs->len > 1 && !call->is_dry_run;
-    for (size_t i = 0; needs_probes && i < jobs->len; i++) {
-        const Job *job = jobs->pdata[i];
-        if (!mux_call_probe(call, job->device, error))
-            return false;
+    if (needs_probes) {
+        for (size_t i = 0; i < jobs->len; i++) {
+            const Job *job = jobs->pdata[i];
+            if (!mux_call_probe(call, job->device, error))
+                return false;
+        }
     }
     return !g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error);
 }
@@ -391,14 +395,19 @@ static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
 static bool prepare_pins(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
 {
     g_autoptr(GPtrArray) changes = mux_changes_new();
-    for (size_t i = 0; call->board->pins->len && i < jobs->len; i++) {
-        const Job *job = jobs->pdata[i];
-        mux_changes_add(changes, mux_devices_find(call->devices, &job->device->path), job->patch);
+    if (call->board->pins->len) {
+        for (size_t i = 0; i < jobs->len; i++) {
+            const Job *job = jobs->pdata[i];
+            mux_changes_add(changes, mux_devices_find(call->devices, &job->device->path),
+                            job->patch);
+        }
     }
     bool has_written;
     if (!mux_call_prepare_pins(call, changes, &has_written, error))
         return false;
-    for (size_t i = 0; has_written && i < jobs->len; i++) {
+    if (!has_written)
+        return true;
+    for (size_t i = 0; i < jobs->len; i++) {
         Job *job = jobs->pdata[i];
         if (!mux_state_equal(job->before, job->device->state) && !plan(call, job, flags, error))
             return false;

@@ -116,8 +116,10 @@ bool mux_call_route(MuxCall *call, const GArray *routes, bool force, GError **er
 {
     if (!read_signal_chips(call, error))
         return false;
-    for (size_t i = 0; !routes->len && i < call->devices->len; i++)
-        mux_call_warn_if_lost(call, call->devices->pdata[i]);
+    if (!routes->len) {
+        for (size_t i = 0; i < call->devices->len; i++)
+            mux_call_warn_if_lost(call, call->devices->pdata[i]);
+    }
     if (!routes->len)
         return true;
     g_autoptr(GPtrArray) matched = mux_board_match_devices(call->board, call->devices);

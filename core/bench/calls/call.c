@@ -209,7 +209,9 @@ MuxDevice *mux_call_use(MuxCall *call, const MuxDevice *wanted, GError **error)
 
 bool mux_call_use_all(MuxCall *call, const GPtrArray *devices, GError **error)
 {
-    for (size_t i = 0; devices && i < devices->len; i++)
+    if (!devices)
+        return true;
+    for (size_t i = 0; i < devices->len; i++)
         if (!mux_call_use(call, devices->pdata[i], error))
             return false;
     return true;

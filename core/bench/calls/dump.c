@@ -66,7 +66,9 @@ static bool read_past_refusals(MuxCall *call, const MuxDevice *device, GPtrArray
                              g_error_matches(cause, MUX_ERROR, MUX_ERROR_REFUSED);
         bool goes_on = is_nack && mux_batch_find_failed(rest);
         const size_t start = next;
-        for (; goes_on && next < batch->len; next++) {
+        for (; next < batch->len; next++) {
+            if (!goes_on)
+                break;
             const MuxTxn *txn = batch->pdata[next];
             if (txn->outcome == MUX_OUTCOME_PENDING)
                 break;
@@ -125,8 +127,10 @@ static void take_plain(const GPtrArray *batch, size_t width, MuxDumpCell *cells)
         const bool was_read = txn->outcome == MUX_OUTCOME_DONE;
         for (size_t offset = 0; offset < read->length; offset += width, cells++) {
             cells->mark = was_read ? MUX_CELL_READ : MUX_CELL_REFUSED;
-            for (size_t k = 0; was_read && k < width; k++)
-                cells->value = cells->value << 8 | read->data[offset + k];
+            if (was_read) {
+                for (size_t k = 0; k < width; k++)
+                    cells->value = cells->value << 8 | read->data[offset + k];
+            }
         }
     }
 }

@@ -98,14 +98,16 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
             wait_us = MAX(wait_us, get_wait_us(board, pin));
         }
     }
-    for (size_t i = 0; turns_one_on && i < board->pins->len; i++) {
-        const MuxBoardPin *pin = board->pins->pdata[i];
-        const bool goes_off = mux_pins_is_on(before, pin) && !mux_pins_is_on(after, pin);
-        if (!goes_off || !mux_pin_is_exclusive(board, pin))
-            continue;
-        *has_written = true;
-        if (!turn_off_early(call, pin, devices, error))
-            return false;
+    if (turns_one_on) {
+        for (size_t i = 0; i < board->pins->len; i++) {
+            const MuxBoardPin *pin = board->pins->pdata[i];
+            const bool goes_off = mux_pins_is_on(before, pin) && !mux_pins_is_on(after, pin);
+            if (!goes_off || !mux_pin_is_exclusive(board, pin))
+                continue;
+            *has_written = true;
+            if (!turn_off_early(call, pin, devices, error))
+                return false;
+        }
     }
     return mux_call_pause(call, wait_us, error);
 }

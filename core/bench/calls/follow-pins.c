@@ -159,9 +159,11 @@ void mux_call_drop_pins(MuxCall *call, bool on_purpose)
     if (!held && !on_purpose)
         return;
     *pins = (MuxAdapterPins){ .lost = on_purpose ? 0 : pins->lost | held };
-    for (uint8_t number = 0; !call->board->name && number < MUX_N_ADAPTER_PINS; number++)
-        if (held >> number & 1)
-            mux_call_log_pin(call, mux_adapter_pins_describe(pins, number));
+    if (!call->board->name) {
+        for (uint8_t number = 0; number < MUX_N_ADAPTER_PINS; number++)
+            if (held >> number & 1)
+                mux_call_log_pin(call, mux_adapter_pins_describe(pins, number));
+    }
     mux_call_follow_pins(call);
     mux_call_store_held_pins(call, 0, NULL);
 }

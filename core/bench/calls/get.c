@@ -39,7 +39,9 @@ static void want_register(Wanted *wanted, size_t index, Want want)
 /* `field` may be NULL. */
 static void want_field(Wanted *wanted, const MuxField *field, Want want)
 {
-    for (size_t i = 0; field && i < field->n_indexes; i++) {
+    if (!field)
+        return;
+    for (size_t i = 0; i < field->n_indexes; i++) {
         const MuxRegister *reg = &wanted->chip->registers[field->indexes[i]];
         want_register(wanted, field->indexes[i], want);
         if (reg->needs_commit)

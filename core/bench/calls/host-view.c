@@ -72,7 +72,9 @@ static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
                             .pins = mux_pins_list(host->board, &host->pins, devices),
                             .holds_pins = mux_adapter_pins_get_held(&host->pins) != 0,
                             .problem = problem ? g_strdup(problem->message) : NULL };
-    for (uint8_t number = 0; is_plain && number < MUX_N_ADAPTER_PINS; number++) {
+    if (!is_plain)
+        return view;
+    for (uint8_t number = 0; number < MUX_N_ADAPTER_PINS; number++) {
         const MuxPinState state = mux_adapter_pins_describe(&host->pins, number);
         if (host->bus->spare_pins >> number & 1)
             g_array_append_val(view->pins, state);

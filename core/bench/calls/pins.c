@@ -292,12 +292,14 @@ bool mux_handle_read_pins(MuxCall *call, GError **error)
     call->is_poll = call->request->read_pins.is_poll;
     if (!read_adapter_pins(call, error))
         return false;
-    for (size_t i = 0; !call->is_poll && i < call->board->pins->len; i++) {
-        const MuxBoardPin *pin = call->board->pins->pdata[i];
-        const bool needs_read =
-            pin->expander && !get_expander(call, pin)->held_by && !shares_read(call->board, pin);
-        if (needs_read && !mux_call_read_pin(call, pin, error))
-            return false;
+    if (!call->is_poll) {
+        for (size_t i = 0; i < call->board->pins->len; i++) {
+            const MuxBoardPin *pin = call->board->pins->pdata[i];
+            const bool needs_read = pin->expander && !get_expander(call, pin)->held_by &&
+                                    !shares_read(call->board, pin);
+            if (needs_read && !mux_call_read_pin(call, pin, error))
+                return false;
+        }
     }
     call->reply->view = mux_host_make_view(call->host);
     return true;

@@ -121,9 +121,11 @@ static bool send_all(Run *run, GError **error)
 {
     MuxCall *call = run->call;
     const MuxRunScriptRequest *request = run->request;
-    for (size_t i = 0; request->devices && i < request->devices->len; i++)
-        if (!mux_call_introduce(call, request->devices->pdata[i], run->batch, error))
-            return false;
+    if (request->devices) {
+        for (size_t i = 0; i < request->devices->len; i++)
+            if (!mux_call_introduce(call, request->devices->pdata[i], run->batch, error))
+                return false;
+    }
     if (run->batch->len && !mux_call_select(call, &request->via, MUX_REACH_SEGMENT, error))
         return false;
     const MuxSending sending = { .via = request->via,

@@ -38,7 +38,9 @@ bool mux_handle_apply(MuxCall *call, GError **error)
 static bool contradicts(const MuxDevice *device, const MuxPatch *patch)
 {
     g_autoptr(MuxPatch) own = mux_patch_convert(patch, device->chip, NULL);
-    for (size_t i = 0; own && i < mux_patch_count(own); i++)
+    if (!own)
+        return false;
+    for (size_t i = 0; i < mux_patch_count(own); i++)
         if (mux_state_holds(device->state, mux_patch_nth(own, i)) == MUX_NO)
             return true;
     return false;
@@ -143,8 +145,10 @@ bool mux_handle_resend(MuxCall *call, GError **error)
     begin(call, request->flags);
     g_autoptr(GPtrArray) left_out = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) written = list_written(call, left_out);
-    for (size_t i = 0; !request->devices->len && i < left_out->len; i++)
-        mux_host_notify(call->host, "%s", (const char *)left_out->pdata[i]);
+    if (!request->devices->len) {
+        for (size_t i = 0; i < left_out->len; i++)
+            mux_host_notify(call->host, "%s", (const char *)left_out->pdata[i]);
+    }
     const GPtrArray *devices = request->devices->len ? request->devices : written;
     if (!devices->len)
         return mux_fail(error, MUX_ERROR_INPUT,

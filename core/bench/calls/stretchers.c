@@ -30,7 +30,9 @@ void mux_call_choose_waiting(MuxCall *call, const MuxSegment *via, MuxTxn *txn)
         txn->wait_for_clock |=
             device->chip->stretch && mux_txn_addresses(txn, device->path.address);
     }
-    for (size_t m = 0; m < txn->n_messages && !txn->wait_for_clock; m++) {
+    for (size_t m = 0; m < txn->n_messages; m++) {
+        if (txn->wait_for_clock)
+            break;
         const MuxPath path = { .via = *via, .address = txn->messages[m].address };
         const MuxPath *stretcher = find_stretcher(call->host, &path);
         if (!stretcher)

@@ -88,7 +88,9 @@ static bool restore_narrow(const Trial *trial)
 {
     uint8_t now[SAMPLE_LENGTH] = { 0 };
     bool done = read_as_narrow(trial, now, NULL);
-    for (uint32_t i = 0; done && i < SAMPLE_LENGTH; i++) {
+    for (uint32_t i = 0; i < SAMPLE_LENGTH; i++) {
+        if (!done)
+            break;
         g_autoptr(MuxTxn) txn =
             mux_memory_new_write(&narrow_memory, trial->access->device->path.address,
                                  get_narrow_first(trial) + i, &trial->narrow_cells[i], 1);

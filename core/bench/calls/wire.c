@@ -185,7 +185,9 @@ bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtr
                               GError **error)
 {
     g_autoptr(MuxDevice) other = mux_call_find_displaced(call, device);
-    for (size_t i = 0; other && i < batch->len; i++) {
+    if (!other)
+        return true;
+    for (size_t i = 0; i < batch->len; i++) {
         const uint8_t address = device->path.address;
         g_autofree char *why = mux_explain_prohibited(other->state, address, batch->pdata[i]);
         g_autofree char *name = why ? mux_device_describe(other) : NULL;

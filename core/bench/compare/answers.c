@@ -10,9 +10,11 @@ static void hash_unmeasured_bits(const MuxAccess *access, const MuxState *state,
         return;
     uint32_t value = access->value;
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
-    for (size_t i = 0; access->kind == MUX_ACCESS_READ && i < reg->n_fields; i++) {
-        if (mux_field_is_measured(reg->fields[i]))
-            value &= ~mux_field_get_mask(reg->fields[i], access->index);
+    if (access->kind == MUX_ACCESS_READ) {
+        for (size_t i = 0; i < reg->n_fields; i++) {
+            if (mux_field_is_measured(reg->fields[i]))
+                value &= ~mux_field_get_mask(reg->fields[i], access->index);
+        }
     }
     *hash = mux_hash_mix(*hash, value);
 }

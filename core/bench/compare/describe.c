@@ -83,13 +83,15 @@ static bool contrast_writes(const MuxEntry *good, const MuxEntry *bad, GString *
     for (size_t i = 0; i < mux_patch_count(in_good); i++)
         shares_field |= mux_patch_touches(in_bad, mux_patch_nth(in_good, i).field);
     const MuxField *previous = NULL;
-    for (size_t i = 0; shares_field && i < mux_patch_count(in_either); i++) {
-        const MuxField *field = mux_patch_nth(in_either, i).field;
-        g_autofree char *good_text = describe_written(in_good, field, good->labels);
-        g_autofree char *bad_text = describe_written(in_bad, field, good->labels);
-        if (field != previous && !g_str_equal(good_text, bad_text))
-            append_contrast(mux_explain_field(field, good->labels), good_text, bad_text, out);
-        previous = field;
+    if (shares_field) {
+        for (size_t i = 0; i < mux_patch_count(in_either); i++) {
+            const MuxField *field = mux_patch_nth(in_either, i).field;
+            g_autofree char *good_text = describe_written(in_good, field, good->labels);
+            g_autofree char *bad_text = describe_written(in_bad, field, good->labels);
+            if (field != previous && !g_str_equal(good_text, bad_text))
+                append_contrast(mux_explain_field(field, good->labels), good_text, bad_text, out);
+            previous = field;
+        }
     }
     return out->len > 0;
 }

@@ -48,7 +48,9 @@ static char *make_field_key(const MuxPath *path, const MuxField *field)
 
 static void add_written_fields(const MuxEntry *entry, GHashTable *keys)
 {
-    for (size_t i = 0; entry->txn && i < mux_entry_count_chips(entry); i++) {
+    if (!entry->txn)
+        return;
+    for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
         const MuxPath path = { .via = single.via, .address = single.address };
         g_autoptr(MuxPatch) patch =
@@ -64,10 +66,12 @@ static GHashTable *list_written_fields(const MuxFinalStatesRequest *request)
     GHashTable *keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < request->differences->len; i++) {
         const MuxPair *pair = &g_array_index(request->differences, MuxPair, i);
-        for (MuxSide side = 0; pair->kind != MUX_PAIR_TIME && side < MUX_N_SIDES; side++) {
-            if (pair->rows[side])
-                add_written_fields(
-                    mux_row_reader_peek(&request->readers[side], pair->rows[side] - 1), keys);
+        if (pair->kind != MUX_PAIR_TIME) {
+            for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
+                if (pair->rows[side])
+                    add_written_fields(
+                        mux_row_reader_peek(&request->readers[side], pair->rows[side] - 1), keys);
+            }
         }
     }
     return keys;

@@ -182,17 +182,19 @@ static void add_missing_step(Pairing *pairing, MuxSide side)
 {
     add_steps_set_aside(pairing, side);
     const MuxComparedStep *step = peek_step(pairing, side, 0);
-    for (guint ahead = 0; step->role != MUX_STEP_UNANSWERED && ahead < RETRY_LOOKAHEAD; ahead++) {
-        if (!is_set_aside(pairing, !side, ahead))
-            break;
-        const MuxComparedStep *other = peek_step(pairing, !side, ahead);
-        if (other->use != MUX_USE_RETRY || other->address != step->address)
-            continue;
-        while (peek_step(pairing, !side, 0) != other)
-            add_lone_step(pairing, !side);
-        pairing->has_previous = false;
-        add_both_steps(pairing, MUX_PAIR_CHANGED);
-        return;
+    if (step->role != MUX_STEP_UNANSWERED) {
+        for (guint ahead = 0; ahead < RETRY_LOOKAHEAD; ahead++) {
+            if (!is_set_aside(pairing, !side, ahead))
+                break;
+            const MuxComparedStep *other = peek_step(pairing, !side, ahead);
+            if (other->use != MUX_USE_RETRY || other->address != step->address)
+                continue;
+            while (peek_step(pairing, !side, 0) != other)
+                add_lone_step(pairing, !side);
+            pairing->has_previous = false;
+            add_both_steps(pairing, MUX_PAIR_CHANGED);
+            return;
+        }
     }
     add_lone_step(pairing, side);
 }

@@ -262,7 +262,9 @@ MuxPollFindings mux_steps_set_aside(GArray *const steps[MUX_N_SIDES], bool has_m
                                      g_array_new(FALSE, FALSE, sizeof(MuxLastAnswers)) };
     if (!(flags & MUX_COMPARE_POLLS))
         mark_polls(steps, has_marks, flags, &findings);
-    for (MuxSide side = 0; !(flags & MUX_COMPARE_RETRIES) && side < MUX_N_SIDES; side++)
-        mark_retries(steps[side]);
+    if (!(flags & MUX_COMPARE_RETRIES)) {
+        for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+            mark_retries(steps[side]);
+    }
     return findings;
 }

@@ -210,13 +210,17 @@ bool mux_recordings_read(const MuxCompareRequest *request, MuxRecording *recordi
     const bool is_read = !failure;
     if (failure)
         g_propagate_error(error, g_error_copy(failure));
-    for (MuxSide side = 0; is_read && side < MUX_N_SIDES; side++)
-        recordings[side] =
-            borrow_chips(request, readings[side].recording, readings[!side].recording);
+    if (is_read) {
+        for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+            recordings[side] =
+                borrow_chips(request, readings[side].recording, readings[!side].recording);
+    }
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         Reading *reading = &readings[side];
-        for (guint i = 0; request->options.notice && i < reading->notices->len; i++)
-            request->options.notice(reading->notices->pdata[i], request->options.data);
+        if (request->options.notice) {
+            for (guint i = 0; i < reading->notices->len; i++)
+                request->options.notice(reading->notices->pdata[i], request->options.data);
+        }
         g_ptr_array_unref(reading->notices);
         g_clear_error(&reading->error);
         mux_recording_unref(reading->recording);

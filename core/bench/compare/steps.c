@@ -64,12 +64,14 @@ static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
 {
     if (lister->hides_nacks)
         return txn->n_messages;
-    for (size_t i = 0; txn->outcome == MUX_OUTCOME_NACK && i < txn->n_messages; i++) {
-        const MuxMessage *next = i + 1 < txn->n_messages ? &txn->messages[i + 1] : NULL;
-        if (is_refused(&txn->messages[i]) && (!next || next->address_ack == MUX_ACK_UNKNOWN))
-            return i + 1;
-        if (!next)
-            return txn->messages[0].address_ack == MUX_ACK_UNKNOWN ? 0 : txn->n_messages;
+    if (txn->outcome == MUX_OUTCOME_NACK) {
+        for (size_t i = 0; i < txn->n_messages; i++) {
+            const MuxMessage *next = i + 1 < txn->n_messages ? &txn->messages[i + 1] : NULL;
+            if (is_refused(&txn->messages[i]) && (!next || next->address_ack == MUX_ACK_UNKNOWN))
+                return i + 1;
+            if (!next)
+                return txn->messages[0].address_ack == MUX_ACK_UNKNOWN ? 0 : txn->n_messages;
+        }
     }
     return txn->n_messages;
 }
@@ -102,8 +104,10 @@ static void study_access(const MuxAccess *access, const MuxState *state, void *d
     meaning->writes |=
         is_sent && (access->kind == MUX_ACCESS_WRITE || access->kind == MUX_ACCESS_OTHER);
     const MuxField *channels = access->kind == MUX_ACCESS_WRITE ? chip->channels : NULL;
-    for (size_t i = 0; channels && i < channels->n_indexes; i++)
-        meaning->selects_channel |= channels->indexes[i] == access->index;
+    if (channels) {
+        for (size_t i = 0; i < channels->n_indexes; i++)
+            meaning->selects_channel |= channels->indexes[i] == access->index;
+    }
     if (access->kind != MUX_ACCESS_READ)
         return;
     const MuxRegister *reg = &chip->registers[access->index];

@@ -113,7 +113,9 @@ static void read_old_labels(MuxDeviceList *list)
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "labels");
     g_autofree char *adapter = g_uri_escape_string(list->adapter, NULL, FALSE);
     g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
-    for (const char *name; dir && (name = g_dir_read_name(dir));) {
+    if (!dir)
+        return;
+    for (const char *name; (name = g_dir_read_name(dir));) {
         if (!g_str_has_prefix(name, adapter))
             continue;
         g_auto(GStrv) parts = g_strsplit_set(name + strlen(adapter), "-.", -1);
@@ -125,10 +127,12 @@ static void read_old_labels(MuxDeviceList *list)
         const MuxYaml *labels =
             devices && devices->n_items ? mux_yaml_get(devices->items[0], "labels") : NULL;
         const MuxPath path = { .address = g_ascii_strtoull(parts[2], NULL, 16) & 0x7f };
-        for (size_t i = 0; labels && i < labels->n_items; i++)
-            if (labels->items[i]->key && labels->items[i]->text)
-                copy_pair(labels->items[i]->key, labels->items[i]->text,
-                          mux_device_list_get(list, parts[1], &path)->loaded);
+        if (labels) {
+            for (size_t i = 0; i < labels->n_items; i++)
+                if (labels->items[i]->key && labels->items[i]->text)
+                    copy_pair(labels->items[i]->key, labels->items[i]->text,
+                              mux_device_list_get(list, parts[1], &path)->loaded);
+        }
     }
 }
 

@@ -61,7 +61,9 @@ static void update_sent(MuxRecord *record, const MuxState *before, const MuxTxn 
 static bool was_silent(const MuxDevice *device, const MuxTxn *txn)
 {
     const bool answers_reads = device->chip->readable || device->chip->n_status_registers;
-    for (size_t m = 0; txn->outcome == MUX_OUTCOME_NACK && m < txn->n_messages; m++) {
+    if (txn->outcome != MUX_OUTCOME_NACK)
+        return false;
+    for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
         if (message->address == device->path.address && message->address_ack != MUX_ACK_YES &&
             (!message->read || answers_reads))
@@ -72,7 +74,9 @@ static bool was_silent(const MuxDevice *device, const MuxTxn *txn)
 
 static bool was_read(const MuxDevice *device, const MuxTxn *txn)
 {
-    for (size_t m = 0; txn->outcome == MUX_OUTCOME_DONE && m < txn->n_messages; m++)
+    if (txn->outcome != MUX_OUTCOME_DONE)
+        return false;
+    for (size_t m = 0; m < txn->n_messages; m++)
         if (txn->messages[m].read && txn->messages[m].address == device->path.address)
             return true;
     return false;
@@ -153,8 +157,10 @@ void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, con
     mux_track(devices, entry, on_reached, pass_on, &follower);
     const bool reached_all =
         mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
-    for (size_t i = 0; reached_all && i < devices->len; i++)
-        mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
+    if (reached_all) {
+        for (size_t i = 0; i < devices->len; i++)
+            mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
+    }
     /* Our own writes were stored before they left. */
     bool seen[MUX_N_ADDRESSES] = { false };
     if (entry->kind == MUX_ENTRY_HEARD && entry->txn)

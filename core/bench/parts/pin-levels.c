@@ -102,7 +102,9 @@ static const MuxBoardPin *find_holding_pin(const MuxBoard *board, const GArray *
                                            const MuxPath *path)
 {
     const MuxBoardDevice *device = mux_board_find_path(board, path);
-    for (size_t i = 0; device && i < board->pins->len; i++) {
+    if (!device)
+        return NULL;
+    for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
         if (mux_pin_holds(pin, get_level(states, pin), device))
             return pin;
@@ -117,7 +119,9 @@ void mux_pins_mark_held(const MuxBoard *board, const GArray *states, MuxDevice *
     if (!board->pins->len)
         return;
     const MuxBoardPin *pin = find_holding_pin(board, states, &device->path);
-    for (size_t level = 0; !pin && level < device->path.via.depth; level++) {
+    for (size_t level = 0; level < device->path.via.depth; level++) {
+        if (pin)
+            break;
         const MuxPath bus_switch = mux_segment_get_switch(&device->path.via, level);
         pin = find_holding_pin(board, states, &bus_switch);
     }

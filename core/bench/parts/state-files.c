@@ -140,7 +140,9 @@ void mux_state_files_load(MuxStateFiles *files)
     g_autoptr(GHashTable) old_files = files->files;
     files->files = mux_path_table_new(unref_file);
     g_autoptr(GDir) dir = g_dir_open(files->folder, 0, NULL);
-    for (const char *name; dir && (name = g_dir_read_name(dir));) {
+    if (!dir)
+        return;
+    for (const char *name; (name = g_dir_read_name(dir));) {
         MuxPath path;
         if (!parse_file_name(name, &path))
             continue;
@@ -237,7 +239,9 @@ bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **
 bool mux_state_files_move(const char *from_folder, const char *to_folder, GError **error)
 {
     g_autoptr(GDir) dir = g_dir_open(from_folder, 0, NULL);
-    for (const char *name; dir && (name = g_dir_read_name(dir));) {
+    if (!dir)
+        return true;
+    for (const char *name; (name = g_dir_read_name(dir));) {
         MuxPath path;
         if (!parse_file_name(name, &path))
             continue;

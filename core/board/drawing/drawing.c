@@ -140,7 +140,9 @@ static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire 
 static bool is_disturbed(const Artist *artist, const MuxBoardOutput *output)
 {
     const GPtrArray *disturbed = artist->pointing.disturbed;
-    for (guint i = 0; disturbed && i < disturbed->len; i++) {
+    if (!disturbed)
+        return false;
+    for (guint i = 0; i < disturbed->len; i++) {
         if (disturbed->pdata[i] == output)
             return true;
     }

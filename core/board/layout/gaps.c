@@ -126,8 +126,11 @@ static int choose_jog(const GPtrArray *trunks, const Trunk *trunk)
         const int distance = attempt % 2 == 0 ? -attempt / 2 : (attempt + 1) / 2;
         const int y = trunk->top + (middle + distance) * MUX_LAYOUT_PITCH + MUX_LAYOUT_PITCH / 2;
         bool is_free = y > 0;
-        for (guint i = 0; i < trunks->len && is_free; i++)
+        for (guint i = 0; i < trunks->len; i++) {
+            if (!is_free)
+                break;
             is_free = count_branches(trunks->pdata[i], SIDE_LEFT, y, y) == 0;
+        }
         if (is_free)
             return y;
     }

@@ -64,8 +64,10 @@ static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *ent
     g_autoptr(GHashTable) given = mux_chip_list_given_parameters(chip);
     const bool is_map = mux_reader_expect(reader, map, MUX_YAML_MAP) &&
                         mux_reader_check_count(reader, map, MUX_BOARD_MAX_ITEMS);
-    for (size_t i = 0; is_map && i < map->n_items; i++)
-        read_parameter(reader, map->items[i], chip, given);
+    if (is_map) {
+        for (size_t i = 0; i < map->n_items; i++)
+            read_parameter(reader, map->items[i], chip, given);
+    }
     if (!chip->n_parameters)
         return chip;
     GError *error = NULL;

@@ -237,9 +237,13 @@ static void read_exclusive(MuxBoardReader *reader, const MuxYaml *node)
 void mux_reader_read_pins(MuxBoardReader *reader)
 {
     const MuxYaml *pins = mux_reader_get_section(reader, MUX_NAMED_PIN);
-    for (size_t i = 0; pins && i < pins->n_items; i++)
-        read_pin(reader, pins->items[i]);
+    if (pins) {
+        for (size_t i = 0; i < pins->n_items; i++)
+            read_pin(reader, pins->items[i]);
+    }
     const MuxYaml *groups = mux_reader_get_list(reader, "exclusive");
-    for (size_t i = 0; groups && i < groups->n_items; i++)
+    if (!groups)
+        return;
+    for (size_t i = 0; i < groups->n_items; i++)
         read_exclusive(reader, groups->items[i]);
 }

@@ -21,7 +21,9 @@ static const struct {
 static void add_mistake(MuxBoardReader *reader, const MuxYaml *node, GError *error)
 {
     bool is_new = reader->mistakes->len < MUX_BOARD_MAX_MISTAKES;
-    for (size_t i = 0; is_new && i < reader->mistakes->len; i++) {
+    for (size_t i = 0; i < reader->mistakes->len; i++) {
+        if (!is_new)
+            break;
         const MuxYamlMistake *other = &g_array_index(reader->mistakes, MuxYamlMistake, i);
         is_new = !g_str_equal(other->error->message, error->message);
     }
@@ -209,10 +211,12 @@ uint32_t mux_reader_read_time(MuxBoardReader *reader, const MuxYaml *node, uint3
     const bool is_number = unit != word && unit == word + strspn(word, G_CSET_DIGITS ".");
     if (is_number && amount == 0 && !*unit)
         return 0;
-    for (size_t i = 0; is_number && i < G_N_ELEMENTS(units); i++) {
-        const double us = amount * units[i].us;
-        if (g_str_equal(unit, units[i].name) && us <= MUX_BOARD_MAX_WAIT_S * 1e6)
-            return (uint32_t)lround(us);
+    if (is_number) {
+        for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+            const double us = amount * units[i].us;
+            if (g_str_equal(unit, units[i].name) && us <= MUX_BOARD_MAX_WAIT_S * 1e6)
+                return (uint32_t)lround(us);
+        }
     }
     mux_reader_fail(reader, node,
                     "'%s' is not a time from 0 to %d s\nWrite a number with its unit: 500 us, "

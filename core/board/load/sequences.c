@@ -277,7 +277,9 @@ static void read_step(MuxBoardReader *reader, const MuxYaml *map, MuxSequence *s
 void mux_reader_read_sequences(MuxBoardReader *reader)
 {
     const MuxYaml *map = mux_reader_get_section(reader, MUX_NAMED_SEQUENCE);
-    for (size_t i = 0; map && i < map->n_items; i++) {
+    if (!map)
+        return;
+    for (size_t i = 0; i < map->n_items; i++) {
         const MuxYaml *list = map->items[i];
         if (!mux_reader_expect(reader, list, MUX_YAML_LIST) ||
             !mux_reader_check_count(reader, list, MUX_BOARD_MAX_ITEMS))

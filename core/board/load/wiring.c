@@ -47,7 +47,9 @@ static const MuxBlock *take_block(const MuxChip *chip, const char **text)
     const char *dot = strchr(*text, '.');
     g_autofree char *typed = dot ? g_strndup(*text, (size_t)(dot - *text)) : NULL;
     g_autofree char *normal = dot ? mux_id_normalize(typed) : NULL;
-    for (size_t i = 0; dot && i < chip->n_blocks; i++) {
+    if (!dot)
+        return NULL;
+    for (size_t i = 0; i < chip->n_blocks; i++) {
         if (is_spelled(chip->blocks[i].id, normal)) {
             *text = dot + 1;
             return &chip->blocks[i];
@@ -60,11 +62,13 @@ static char *suggest_input(const MuxChip *chip, const MuxBlock *only, const char
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(0, NULL, TRUE);
     for (const MuxBlock *block = chip->blocks; block < chip->blocks + chip->n_blocks; block++) {
-        for (size_t i = 0; (!only || block == only) && i < block->n_inputs; i++) {
-            const MuxInput *input = &block->inputs[i];
-            if (takes_wire(input) &&
-                !g_ptr_array_find_with_equal_func(ids, input->id, g_str_equal, NULL))
-                g_ptr_array_add(ids, input->id);
+        if (!only || block == only) {
+            for (size_t i = 0; i < block->n_inputs; i++) {
+                const MuxInput *input = &block->inputs[i];
+                if (takes_wire(input) &&
+                    !g_ptr_array_find_with_equal_func(ids, input->id, g_str_equal, NULL))
+                    g_ptr_array_add(ids, input->id);
+            }
         }
     }
     return ids->len ? mux_suggest(text, (const char *const *)ids->pdata)
@@ -79,14 +83,18 @@ static const MuxInput *find_input(const MuxDevice *device, const char *text, GEr
     g_autoptr(GString) choices = g_string_new(NULL);
     const MuxInput *found = NULL;
     size_t n_found = 0;
-    for (Match match = 0; match < N_MATCHES && !found; match++) {
+    for (Match match = 0; match < N_MATCHES; match++) {
+        if (found)
+            break;
         for (const MuxBlock *block = chip->blocks; block < chip->blocks + chip->n_blocks; block++) {
-            for (size_t i = 0; (!only || block == only) && i < block->n_inputs; i++) {
-                if (!is_match(device, &block->inputs[i], normal, match))
-                    continue;
-                found = &block->inputs[i];
-                g_string_append_printf(choices, "%s%s.%s.%s", n_found++ ? " or " : "", device->name,
-                                       block->id, found->id);
+            if (!only || block == only) {
+                for (size_t i = 0; i < block->n_inputs; i++) {
+                    if (!is_match(device, &block->inputs[i], normal, match))
+                        continue;
+                    found = &block->inputs[i];
+                    g_string_append_printf(choices, "%s%s.%s.%s", n_found++ ? " or " : "",
+                                           device->name, block->id, found->id);
+                }
             }
         }
     }
@@ -103,7 +111,9 @@ static const MuxInput *find_input(const MuxDevice *device, const char *text, GEr
 
 static bool is_channel(const MuxChip *chip, const MuxInput *input)
 {
-    for (size_t i = 0; chip->channels && i < chip->channels->n_crosspoints; i++)
+    if (!chip->channels)
+        return false;
+    for (size_t i = 0; i < chip->channels->n_crosspoints; i++)
         if (chip->channels->crosspoints[i].input == input)
             return true;
     return false;
@@ -343,13 +353,19 @@ void mux_reader_read_wiring(MuxBoardReader *reader)
     g_autoptr(GPtrArray) feeds = new_tables(reader->board, g_free);
     Wiring wiring = { .reader = reader, .feeds = feeds };
     const MuxYaml *inputs = mux_reader_get_section(reader, MUX_NAMED_INPUT);
-    for (size_t i = 0; inputs && i < inputs->n_items; i++)
-        read_input(&wiring, inputs->items[i]);
+    if (inputs) {
+        for (size_t i = 0; i < inputs->n_items; i++)
+            read_input(&wiring, inputs->items[i]);
+    }
     const MuxYaml *outputs = mux_reader_get_section(reader, MUX_NAMED_OUTPUT);
-    for (size_t i = 0; outputs && i < outputs->n_items; i++)
-        read_output(reader, outputs->items[i]);
+    if (outputs) {
+        for (size_t i = 0; i < outputs->n_items; i++)
+            read_output(reader, outputs->items[i]);
+    }
     const MuxYaml *links = mux_reader_get_list(reader, "links");
-    for (size_t i = 0; links && i < links->n_items; i++)
-        read_link(&wiring, links->items[i]);
+    if (links) {
+        for (size_t i = 0; i < links->n_items; i++)
+            read_link(&wiring, links->items[i]);
+    }
     check_loops(&wiring);
 }

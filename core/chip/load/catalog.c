@@ -297,8 +297,10 @@ static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
     for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
         const MuxChip *chip = get_candidate(catalog, entry, "");
-        for (size_t k = 0; chip && chip->other_names[k]; k++)
-            g_ptr_array_add(names, chip->other_names[k]);
+        if (chip) {
+            for (size_t k = 0; chip->other_names[k]; k++)
+                g_ptr_array_add(names, chip->other_names[k]);
+        }
         if (entry->id && !entry->earlier && !entry->fault)
             g_ptr_array_add(ids, entry->id);
     }
@@ -371,7 +373,9 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
 
 static MuxDescription *find_owner(MuxCatalog *catalog, const MuxChip *chip)
 {
-    for (size_t i = 0; chip->path && i < catalog->entries->len; i++) {
+    if (!chip->path)
+        return NULL;
+    for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
         if (entry->chip && g_strcmp0(entry->chip->path, chip->path) == 0)
             return entry;

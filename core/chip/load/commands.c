@@ -105,8 +105,11 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
     *command =
         (MuxChipCommand){ field, (uint16_t)index,
                           mux_load_alloc(loader, (size_t)1 << field->width, sizeof(uint32_t)) };
-    for (uint32_t code = 0; code >> field->width == 0 && !loader->error; code++)
+    for (uint32_t code = 0; code >> field->width == 0; code++) {
+        if (loader->error)
+            break;
         add_command_code(loader, map, command, code);
+    }
     if (loader->error)
         rules[index].triggers = earlier;
     else
@@ -241,12 +244,13 @@ static void read_staged(MuxLoader *loader, const MuxYaml *node, MuxCommit *commi
     const MuxYaml *fields = mux_load_get(node, "fields");
     for (size_t i = 0; i < mux_load_count(fields); i++) {
         const MuxField *field = mux_load_field_name(loader, mux_load_item(fields, i), false);
-        for (size_t k = 0; field && k < (field->is_set ? field->n_crosspoints : field->width);
-             k++) {
-            const uint16_t index =
-                field->is_set ? field->crosspoints[k].bits->bits[0].index : field->bits[k].index;
-            if (!indexes->len || g_array_index(indexes, uint16_t, indexes->len - 1) != index)
-                g_array_append_val(indexes, index);
+        if (field) {
+            for (size_t k = 0; k < (field->is_set ? field->n_crosspoints : field->width); k++) {
+                const uint16_t index = field->is_set ? field->crosspoints[k].bits->bits[0].index
+                                                     : field->bits[k].index;
+                if (!indexes->len || g_array_index(indexes, uint16_t, indexes->len - 1) != index)
+                    g_array_append_val(indexes, index);
+            }
         }
     }
     if (!indexes->len)
@@ -379,7 +383,9 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
         return;
     }
     mux_load_keys(loader, write, MUX_WORDS("bits"));
-    for (size_t i = 0; i < commit->n_registers && !loader->error; i++) {
+    for (size_t i = 0; i < commit->n_registers; i++) {
+        if (loader->error)
+            break;
         const MuxChipCommand *command = loader->rules->registers[commit->registers[i]].command;
         MuxRegister *reg =
             &loader->chip->registers[command ? command->index : commit->registers[i]];
@@ -400,7 +406,9 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
 void mux_load_triggers(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
-    for (size_t i = 0; i < chip->n_registers && !loader->mistakes->len; i++) {
+    for (size_t i = 0; i < chip->n_registers; i++) {
+        if (loader->mistakes->len)
+            break;
         check_commanded(loader, i);
         mux_load_next(loader);
     }

@@ -137,9 +137,12 @@ static void read_alarms(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     field->normal = mux_load_value_name(loader, mux_load_get(node, "normal"), field);
     if (!field->normal && !mux_load_get_first_value(field)->alarm)
         field->normal = mux_load_get_first_value(field);
-    for (size_t i = 0; !field->normal && i < field->n_values; i++)
+    for (size_t i = 0; i < field->n_values; i++) {
+        if (field->normal)
+            break;
         if (!mux_field_get_value(field, i)->alarm)
             field->normal = mux_field_get_value(field, i);
+    }
     if (!field->normal)
         mux_load_fail(loader, node,
                       "every value of %s is an alarm\n"
@@ -255,8 +258,11 @@ static void use_gain_field(MuxLoader *loader, const MuxYaml *node, const MuxFiel
     if (!field)
         return;
     const MuxValue *off = NULL;
-    for (const char *const *name = MUX_WORDS("off", "none", "mute"); !off && *name; name++)
+    for (const char *const *name = MUX_WORDS("off", "none", "mute"); *name; name++) {
         off = mux_field_find_value(field, *name, NULL);
+        if (off)
+            break;
+    }
     if (!off || field->is_set || field->row || field->n_values < 2) {
         mux_load_fail(
             loader, node,
@@ -338,7 +344,9 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
     route->crosspoints =
         mux_load_alloc(loader, MIN(list->n_items, MUX_MAX_WIDTH), sizeof(MuxCrosspoint));
     size_t count = 0;
-    for (size_t i = 0; !loader->error && i < list->n_items; i++) {
+    for (size_t i = 0; i < list->n_items; i++) {
+        if (loader->error)
+            break;
         ids[count] = read_input_id(loader, list->items[i], ids, count);
         if (!ids[count])
             continue;

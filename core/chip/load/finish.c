@@ -9,7 +9,9 @@
 /* Appends the registers that hold the field's bits to `indexes`, without duplicates. */
 static void add_indexes(uint16_t *indexes, size_t *count, const MuxField *field)
 {
-    for (size_t i = 0; field->placed && i < field->width; i++) {
+    if (!field->placed)
+        return;
+    for (size_t i = 0; i < field->width; i++) {
         size_t k = 0;
         while (k < *count && indexes[k] != field->bits[i].index)
             k++;
@@ -23,8 +25,10 @@ static void list_indexes(MuxLoader *loader, MuxField *field)
     uint16_t indexes[MUX_MAX_WIDTH * MUX_MAX_WIDTH];
     field->n_indexes = 0;
     add_indexes(indexes, &field->n_indexes, field);
-    for (size_t i = 0; field->is_set && i < field->n_crosspoints; i++)
-        add_indexes(indexes, &field->n_indexes, field->crosspoints[i].bits);
+    if (field->is_set) {
+        for (size_t i = 0; i < field->n_crosspoints; i++)
+            add_indexes(indexes, &field->n_indexes, field->crosspoints[i].bits);
+    }
     field->indexes = memcpy(mux_load_alloc(loader, field->n_indexes, sizeof *indexes), indexes,
                             field->n_indexes * sizeof *indexes);
 }
@@ -219,8 +223,10 @@ static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField
                   *fallback = mux_load_get(node, "default");
     if (mux_load_expect(loader, given, MUX_YAML_SCALAR))
         field->power_on_unknown = g_ascii_strcasecmp(given->text, "unknown") == 0;
-    for (size_t i = 0; !given && i < field->n_indexes; i++)
-        field->power_on_unknown |= loader->notes[field->indexes[i]].power_on_unknown;
+    if (!given) {
+        for (size_t i = 0; i < field->n_indexes; i++)
+            field->power_on_unknown |= loader->notes[field->indexes[i]].power_on_unknown;
+    }
     if (fallback && !field->power_on_unknown)
         mux_load_fail(loader, fallback,
                       "a default is for a field whose power-on value is unknown\n"

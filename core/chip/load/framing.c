@@ -48,7 +48,9 @@ static void read_codec(MuxLoader *loader)
     loader->framing->codec = framings[chosen].codec;
 
     const bool sound = mux_load_next(loader);
-    for (size_t i = 0; sound && i < G_N_ELEMENTS(framing_keys); i++) {
+    if (!sound)
+        return;
+    for (size_t i = 0; i < G_N_ELEMENTS(framing_keys); i++) {
         const MuxYaml *node = mux_load_get(loader->root, framing_keys[i]);
         if (node && !strstr(framings[chosen].keys, framing_keys[i]))
             mux_load_fail(loader, node, "%s does not apply to \"write: %s\"\nRemove it.",

@@ -111,7 +111,9 @@ bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     field->bits = bits;
     field->width = 0;
     field->placed = true;
-    for (size_t i = 0; i < mux_load_count(parts ? parts : node) && !loader->error; i++) {
+    for (size_t i = 0; i < mux_load_count(parts ? parts : node); i++) {
+        if (loader->error)
+            break;
         const MuxYaml *part = mux_load_item(parts ? parts : node, i);
         if (!parts || mux_load_keys(loader, part,
                                     field->is_status ? MUX_WORDS("byte", "+register", "bits")
@@ -125,7 +127,9 @@ bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 
 static const MuxBit *shared_bit(const MuxField *field, const MuxField *other)
 {
-    for (size_t i = 0; field->placed && i < field->width; i++)
+    if (!field->placed)
+        return NULL;
+    for (size_t i = 0; i < field->width; i++)
         if (mux_field_get_mask(other, field->bits[i].index) >> field->bits[i].bit & 1)
             return &field->bits[i];
     return NULL;
@@ -147,9 +151,14 @@ static bool fail_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField 
 {
     const MuxChip *chip = loader->chip;
     char *place = NULL;
-    for (size_t n = 0; field->is_status && !place && n < loader->chip->n_status_bytes; n++)
-        if (chip->status_registers[n] == at.index)
-            place = g_strdup_printf("status byte %zu", n);
+    if (field->is_status) {
+        for (size_t n = 0; n < loader->chip->n_status_bytes; n++) {
+            if (chip->status_registers[n] == at.index) {
+                place = g_strdup_printf("status byte %zu", n);
+                break;
+            }
+        }
+    }
     g_autofree char *name = place ? place : mux_chip_name_register(chip, at.index);
     return mux_load_fail(loader, node,
                          "%s overlaps %s at bit %u of %s\nA bit belongs to one field: move one of "
@@ -166,13 +175,15 @@ bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxFie
 bool mux_load_take_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
     MuxRegister *registers = loader->chip->registers;
-    for (size_t i = 0; field->placed && i < field->width; i++) {
+    if (!field->placed)
+        return true;
+    for (size_t i = 0; i < field->width; i++) {
         const MuxBit at = field->bits[i];
         if ((registers[at.index].listed | registers[at.index].status_bits) >> at.bit & 1)
             return mux_load_check_overlap(loader, node, field) &&
                    fail_overlap(loader, node, field, "another field", at);
     }
-    for (size_t i = 0; field->placed && i < field->width; i++) {
+    for (size_t i = 0; i < field->width; i++) {
         MuxRegister *reg = &registers[field->bits[i].index];
         *(field->is_status ? &reg->status_bits : &reg->listed) |= 1U << field->bits[i].bit;
     }

@@ -74,9 +74,12 @@ static void add_addresses(MuxLoader *loader, const MuxYaml *node)
     if (note && !chip->address_note)
         chip->address_note = mux_load_printf(loader, "%s:%u: %s", node->file, node->line, note);
     /* A datasheet's 94h and 95h are one address. */
-    for (uint8_t address = first; !loader->error && address <= last; address++)
+    for (uint8_t address = first; address <= last; address++) {
+        if (loader->error)
+            break;
         if (!mux_chip_has_address(chip, address))
             chip->addresses[chip->n_addresses++] = address;
+    }
 }
 
 static void load_addresses(MuxLoader *loader)

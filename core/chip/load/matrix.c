@@ -257,7 +257,10 @@ void mux_load_matrix(MuxLoader *loader)
     }
 
     g_autofree Reach *reaches = g_new0(Reach, chip->n_fields);
-    for (size_t i = 0; i < chip->n_fields && !loader->error; i++)
+    for (size_t i = 0; i < chip->n_fields; i++) {
+        if (loader->error)
+            break;
         measure_chain(loader, reaches, &chip->fields[i], 0);
+    }
     mux_load_next(loader);
 }

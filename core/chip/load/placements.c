@@ -158,9 +158,11 @@ static void append_head(GString *text, const MuxChip *chip, const MuxYaml *old)
         "# Where fields of the %s were found. Bits go from the most significant.\n"
         "format: %d\n",
         chip->id, board ? MUX_PLACEMENTS_FORMAT : 1);
-    for (size_t i = 0; board && i < board->n_items; i++)
-        g_string_append_printf(text, "%s  %s: %s\n", i ? "" : "board:\n", board->items[i]->key,
-                               board->items[i]->text);
+    if (board) {
+        for (size_t i = 0; i < board->n_items; i++)
+            g_string_append_printf(text, "%s  %s: %s\n", i ? "" : "board:\n", board->items[i]->key,
+                                   board->items[i]->text);
+    }
     g_string_append(text, "fields:\n");
 }
 

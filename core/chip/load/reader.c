@@ -90,7 +90,9 @@ bool mux_load_next(MuxLoader *loader)
                            loader->error_start };
     bool is_new = mistake.error->domain == MUX_ERROR && loader->mistakes->len < MAX_MISTAKES;
     /* A mistake in a repeated entry is one mistake. */
-    for (size_t i = 0; is_new && i < loader->mistakes->len; i++) {
+    for (size_t i = 0; i < loader->mistakes->len; i++) {
+        if (!is_new)
+            break;
         const MuxMistake *other = &g_array_index(loader->mistakes, MuxMistake, i);
         is_new = other->line != mistake.line || other->start != mistake.start;
     }
@@ -140,7 +142,9 @@ static const char *find_key(const char *const *keys, const char *key)
 /* YAML reads {pins: 4, 6} as pins 4 and an empty key 6, which nobody means. */
 static bool check_commas(MuxLoader *loader, const MuxYaml *map, const char *const *keys)
 {
-    for (size_t i = 1; map->kind == MUX_YAML_MAP && i < map->n_items; i++) {
+    if (map->kind != MUX_YAML_MAP)
+        return true;
+    for (size_t i = 1; i < map->n_items; i++) {
         const MuxYaml *before = map->items[i - 1], *item = map->items[i];
         if (item->kind == MUX_YAML_NULL && before->text && before->line == item->line &&
             !strchr(item->key, ':') && !find_key(keys, item->key))
@@ -264,11 +268,13 @@ static char *label_from_id(MuxLoader *loader, const char *id)
 {
     static const char *const units[] = { "dB", "V", "mV", "Hz", "kHz", "MHz", "ms", "mA" };
     const int digits = (int)strspn(id, "-." G_CSET_DIGITS);
-    for (size_t i = 0; digits && i < G_N_ELEMENTS(units); i++)
-        if (g_ascii_strcasecmp(id + digits, units[i]) == 0)
-            return mux_load_printf(loader, "%s%.*s %s",
-                                   i == 0 && g_ascii_strtod(id, NULL) > 0 ? "+" : "", digits, id,
-                                   units[i]);
+    if (digits) {
+        for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
+            if (g_ascii_strcasecmp(id + digits, units[i]) == 0)
+                return mux_load_printf(loader, "%s%.*s %s",
+                                       i == 0 && g_ascii_strtod(id, NULL) > 0 ? "+" : "", digits,
+                                       id, units[i]);
+    }
 
     if (digits && g_str_equal(id + digits, "us"))
         return mux_load_printf(loader, "%.*s µs", digits, id);

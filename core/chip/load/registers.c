@@ -89,7 +89,9 @@ static size_t note(Search *search, const MuxYaml *node, size_t count)
 /* The keys of a root are ids, and those of a field's "values" are names: neither is one of ours. */
 static void search_tree(Search *search, const MuxYaml *node, bool is_root)
 {
-    for (size_t i = 0; node && i < node->n_items; i++) {
+    if (!node)
+        return;
+    for (size_t i = 0; i < node->n_items; i++) {
         const MuxYaml *item = node->items[i];
         const char *key = item->key ? item->key : "";
         search->n_hidden += g_ascii_strcasecmp(key, "command") == 0;
@@ -300,7 +302,9 @@ static void check_numbers(MuxLoader *loader, const MuxYaml *where)
 {
     const MuxChip *chip = loader->chip;
     const MuxCodec *codec = loader->framing->codec;
-    for (size_t i = 0; i < chip->n_registers && !loader->error; i++) {
+    for (size_t i = 0; i < chip->n_registers; i++) {
+        if (loader->error)
+            break;
         const MuxRegister *reg = &chip->registers[i];
         /* Making up the missing byte would send the chip something that nobody asked for. */
         if (codec->writes_all && reg->number != i && mux_load_avoid_faulty(loader, "registers"))
@@ -414,7 +418,9 @@ GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list)
         const size_t count = mux_load_expect(loader, node, MUX_YAML_SCALAR)
                                  ? parse_run(loader, node, node->text, &first)
                                  : 0;
-        for (size_t k = 0; k < count && !loader->error; k++) {
+        for (size_t k = 0; k < count; k++) {
+            if (loader->error)
+                break;
             const uint16_t index = (uint16_t)find_key(loader, node, first, k);
             if (!loader->error)
                 g_array_append_val(indexes, index);

@@ -222,8 +222,10 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
                            Counter *counter)
 {
     *counter = (Counter){ name, node->kind == MUX_YAML_LIST ? node : NULL };
-    for (size_t i = 0; counter->list && i < node->n_items; i++)
-        mux_load_expect(loader, node->items[i], MUX_YAML_SCALAR);
+    if (counter->list) {
+        for (size_t i = 0; i < node->n_items; i++)
+            mux_load_expect(loader, node->items[i], MUX_YAML_SCALAR);
+    }
     if (counter->list)
         return node->n_items;
     g_auto(GStrv) ends = g_strsplit(node->text ? node->text : "", "-", 2);
@@ -308,7 +310,9 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
 
 static MuxYaml *find_repeat(const MuxYaml *node)
 {
-    for (size_t i = 0; node->kind == MUX_YAML_MAP && i < node->n_items; i++) {
+    if (node->kind != MUX_YAML_MAP)
+        return NULL;
+    for (size_t i = 0; i < node->n_items; i++) {
         MuxYaml *item = node->items[i];
         /* It may also be a field or a value with that name. */
         if (g_ascii_strcasecmp(item->key, "repeat") == 0 && !mux_load_get(item, "bits") &&

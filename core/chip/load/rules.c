@@ -10,7 +10,9 @@
 static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_t *n)
 {
     MuxSetting *settings = mux_load_settings(loader, list, n);
-    for (size_t i = 0; i < *n && !loader->error; i++)
+    for (size_t i = 0; i < *n; i++) {
+        if (loader->error)
+            break;
         for (size_t j = 0; j < i; j++)
             if (settings[j].field == settings[i].field &&
                 (settings[j].op == MUX_SET || settings[i].op == MUX_SET))
@@ -18,6 +20,7 @@ static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_
                               "%s is named twice, but has one value at a time\n"
                               "Write a rule for each value.",
                               settings[i].field->id);
+    }
     return settings;
 }
 
@@ -142,8 +145,11 @@ static void read_break_first(MuxLoader *loader, const MuxYaml *node, const MuxFi
 static bool have_same_pins(const MuxField *a, const MuxField *b)
 {
     bool same = a->is_set && b->is_set && a->n_crosspoints == b->n_crosspoints;
-    for (size_t i = 0; same && i < a->n_crosspoints; i++)
+    for (size_t i = 0; i < a->n_crosspoints; i++) {
+        if (!same)
+            break;
         same = a->crosspoints[i].input == b->crosspoints[i].input;
+    }
     return same;
 }
 
@@ -332,13 +338,16 @@ static void read_ranks(MuxLoader *loader)
     const MuxYaml *list = mux_load_get(loader->root, "write_last");
     for (size_t n = 0; n < MIN(mux_load_count(list), MUX_MAX_FIELDS); n++) {
         const MuxField *field = mux_load_field_name(loader, mux_load_item(list, n), false);
-        for (size_t i = 0, first; field && i < field->n_indexes; i++) {
-            rules[field->indexes[i]].rank = (uint16_t)(MUX_RANK_LAST + n);
-            if (mux_wire_get_span(loader->chip, field->indexes[i], &first) > field->indexes[i] + 1U)
-                mux_load_fail(loader, mux_load_item(list, n),
-                              "a block is written in its own order, and %s is not at its end\n"
-                              "Remove it here; \"quiet_changes\" can make a change in steps.",
-                              field->id);
+        if (field) {
+            for (size_t i = 0, first; i < field->n_indexes; i++) {
+                rules[field->indexes[i]].rank = (uint16_t)(MUX_RANK_LAST + n);
+                if (mux_wire_get_span(loader->chip, field->indexes[i], &first) >
+                    field->indexes[i] + 1U)
+                    mux_load_fail(loader, mux_load_item(list, n),
+                                  "a block is written in its own order, and %s is not at its end\n"
+                                  "Remove it here; \"quiet_changes\" can make a change in steps.",
+                                  field->id);
+            }
         }
         mux_load_next(loader);
     }
@@ -413,8 +422,10 @@ static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const Mux
 {
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     g_autofree uint32_t *given = g_new0(uint32_t, chip->n_registers);
-    for (size_t i = 0; rule && i < rule->n_settings; i++)
-        mux_state_put_setting(state, rule->settings[i]);
+    if (rule) {
+        for (size_t i = 0; i < rule->n_settings; i++)
+            mux_state_put_setting(state, rule->settings[i]);
+    }
     for (const MuxRegisterWrite *at = trigger->writes; at < trigger->writes + trigger->n_writes;
          at++) {
         if (!chip->registers[at->index].writable)
@@ -429,9 +440,12 @@ static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const Mux
             given[at->field->indexes[i]] |= mux_field_get_mask(at->field, at->field->indexes[i]);
     }
     char *risk = NULL;
-    for (size_t i = 0; !risk && i < chip->n_registers; i++)
+    for (size_t i = 0; i < chip->n_registers; i++) {
         if (given[i] & (rule ? mux_safety_get_tied_bits(chip, i) : UINT32_MAX))
             risk = mux_safety_describe(state, i, false);
+        if (risk)
+            break;
+    }
     return risk;
 }
 
@@ -444,7 +458,9 @@ static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigge
                       "setting a field could send the write of %s\nGive it \"bits\", or a "
                       "\"value\" that no setting gives.",
                       trigger->action->id);
-    for (size_t i = 0; !trigger->action->resets && i <= chip->n_prohibitions; i++) {
+    if (trigger->action->resets)
+        return;
+    for (size_t i = 0; i <= chip->n_prohibitions; i++) {
         g_autofree char *risk = find_risk(chip, trigger, i ? &chip->prohibitions[i - 1] : NULL);
         if (risk)
             mux_load_fail(
@@ -500,7 +516,9 @@ void mux_load_rules(MuxLoader *loader)
         mux_load_next(loader);
     }
 
-    for (size_t i = 0; !loader->mistakes->len && i < loader->chip->n_actions; i++) {
+    for (size_t i = 0; i < loader->chip->n_actions; i++) {
+        if (loader->mistakes->len)
+            break;
         check_action(loader, mux_load_get(loader->root, "actions")->items[i], &rules->actions[i]);
         mux_load_next(loader);
     }

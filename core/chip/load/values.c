@@ -169,7 +169,9 @@ static void read_table(Values *values, const MuxYaml *node)
     const MuxYaml *table = node->kind == MUX_YAML_SCALAR ? find_table(values->loader, node) : node;
     if (table && table->kind == MUX_YAML_LIST)
         read_list(values, table);
-    for (size_t i = 0; table && table->kind == MUX_YAML_MAP && i < table->n_items; i++)
+    if (!table || table->kind != MUX_YAML_MAP)
+        return;
+    for (size_t i = 0; i < table->n_items; i++)
         read_map_entry(values, table->items[i]);
 }
 
@@ -365,7 +367,9 @@ static void find_numbers(const MuxField *field)
         alike = alike &&
                 (!value->is_number || (g_str_equal(unit, rest) && !strpbrk(rest, G_CSET_DIGITS)));
     }
-    for (size_t i = 0; !alike && i < all->n_named; i++)
+    if (alike)
+        return;
+    for (size_t i = 0; i < all->n_named; i++)
         all->named[i]->is_number = false;
 }
 
@@ -430,7 +434,9 @@ static int64_t find_resting_code(const MuxLoader *loader, const MuxYaml *node,
                                  const MuxField *field)
 {
     int64_t code = 0;
-    for (size_t i = 0; field->placed && i < field->width; i++) {
+    if (!field->placed)
+        return code;
+    for (size_t i = 0; i < field->width; i++) {
         const MuxBit at = field->bits[i];
         if (loader->notes[at.index].power_on_unknown || mux_load_get(node, "power_on"))
             return -1;

@@ -81,7 +81,9 @@ bool mux_events_select_bus(MuxBusEvents *events, const char *name)
 /* The selected bus, which is added if it is new. NULL if there are too many. */
 static MuxBusSurvey *find_bus(MuxBusEvents *events)
 {
-    for (size_t i = 0; !events->surveyed && i < events->buses->len; i++) {
+    for (size_t i = 0; i < events->buses->len; i++) {
+        if (events->surveyed)
+            break;
         MuxBusSurvey *bus = events->buses->pdata[i];
         if (g_str_equal(bus->name, events->bus_name))
             events->surveyed = bus;
@@ -145,7 +147,9 @@ static void emit(MuxBusEvents *events, const MuxTxn *txn, const char *note)
 /* Only for an outcome that was found from the acknowledges. */
 static void tell_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
 {
-    for (size_t i = 0; !events->told_acks && i < txn->n_messages; i++) {
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        if (events->told_acks)
+            break;
         const MuxMessage *message = &txn->messages[i];
         events->told_acks = txn->outcome == MUX_OUTCOME_DONE && !message->read &&
                             memchr(message->acks, MUX_ACK_UNKNOWN, message->length);
@@ -273,8 +277,11 @@ void mux_events_stop(MuxBusEvents *events)
 
 void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note)
 {
-    for (size_t i = 0; !events->chosen && i < txn->n_messages; i++)
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        if (events->chosen)
+            break;
         survey_address(events, txn->messages[i].address, txn->messages[i].read);
+    }
     if (!events->chosen || !txn->n_messages)
         return;
     MuxTxn settled = *txn;

@@ -274,9 +274,11 @@ static bool read_more(MuxInfile *input)
 /* Where a line that is too long can be cut; NULL, with a failure, if nowhere. */
 static char *find_cut(MuxInfile *input)
 {
-    for (char *at = input->end - 1; input->splits_lines && at >= input->at; at--)
-        if (*at == ' ' || *at == '\t')
-            return at;
+    if (input->splits_lines) {
+        for (char *at = input->end - 1; at >= input->at; at--)
+            if (*at == ' ' || *at == '\t')
+                return at;
+    }
     mux_infile_fail(input, input->line + input->line_ended,
                     "this line is too long: over a million characters\n"
                     "The file is damaged. Delete the line, or export the file again.");

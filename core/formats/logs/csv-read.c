@@ -153,7 +153,9 @@ static const MuxChip *find_by_id(const Log *log, const char *id)
 {
     const MuxReadOptions *options = &log->input->options;
     const MuxChip *chip = mux_catalog_find(options->catalog, id, NULL);
-    for (size_t i = 0; !chip && i < options->n_chips; i++) {
+    for (size_t i = 0; i < options->n_chips; i++) {
+        if (chip)
+            break;
         if (g_str_equal(options->chips[i].chip->id, id))
             chip = options->chips[i].chip;
     }

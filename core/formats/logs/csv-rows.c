@@ -47,7 +47,9 @@ bool mux_csv_fail_cell(MuxInfile *input, const MuxCsvRow *row, MuxColumn column,
 static bool ends_in_quotes(const char *line, char separator, bool is_open)
 {
     const char *last_quote = strrchr(line, '"');
-    for (bool at_start = !is_open; last_quote && line <= last_quote; line++) {
+    if (!last_quote)
+        return is_open;
+    for (bool at_start = !is_open; line <= last_quote; line++) {
         if (*line == '"' && is_open && line[1] == '"')
             line++;
         else if (*line == '"' && (is_open || at_start))
@@ -214,10 +216,12 @@ static void put_oldest_first(GArray *held)
     for (size_t i = 0; i < held->len; i++)
         if (mux_csv_is_continuation(all[i].row) && (i == 0 || all[i - 1].time_ns != all[i].time_ns))
             is_upside_down = true;
-    for (size_t i = 0; is_upside_down && i < held->len / 2; i++) {
-        const HeldRow upper = all[i];
-        all[i] = all[held->len - 1 - i];
-        all[held->len - 1 - i] = upper;
+    if (is_upside_down) {
+        for (size_t i = 0; i < held->len / 2; i++) {
+            const HeldRow upper = all[i];
+            all[i] = all[held->len - 1 - i];
+            all[held->len - 1 - i] = upper;
+        }
     }
     g_array_sort(held, compare_times);
 }

@@ -103,18 +103,20 @@ static void follow_chip(Followed *followed, const MuxEntry *entry)
 
 static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *out)
 {
-    for (size_t i = 1; entry->txn && i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
-        g_autofree char *path =
-            mux_path_format(&(MuxPath){ .via = single.via, .address = single.address });
-        g_autofree char *chip = name_chip(single.chip);
-        g_string_append_printf(out, "%s%s@%s ", i > 1 ? MUX_CSV_NEXT_CHIP : "", chip, path);
-        if (single.device)
-            g_string_append_uri_escaped(out, single.device, NULL, TRUE);
-        else
-            g_string_append(out, MUX_CSV_NO_NAME);
-        mux_state_print(single.before, g_string_append_c(out, ' '));
-        follow_chip(followed, &single);
+    if (entry->txn) {
+        for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
+            const MuxEntry single = mux_entry_for_chip(entry, i);
+            g_autofree char *path =
+                mux_path_format(&(MuxPath){ .via = single.via, .address = single.address });
+            g_autofree char *chip = name_chip(single.chip);
+            g_string_append_printf(out, "%s%s@%s ", i > 1 ? MUX_CSV_NEXT_CHIP : "", chip, path);
+            if (single.device)
+                g_string_append_uri_escaped(out, single.device, NULL, TRUE);
+            else
+                g_string_append(out, MUX_CSV_NO_NAME);
+            mux_state_print(single.before, g_string_append_c(out, ' '));
+            follow_chip(followed, &single);
+        }
     }
     g_string_append_c(out, ',');
 }

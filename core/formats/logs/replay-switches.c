@@ -62,7 +62,9 @@ static bool can_select(const GPtrArray *devices, const MuxSegment *via)
 static MuxAnswer is_joined(const GPtrArray *devices, const MuxSegment *via)
 {
     MuxAnswer answer = MUX_YES;
-    for (size_t level = 0; answer != MUX_NO && level < via->depth; level++) {
+    for (size_t level = 0; level < via->depth; level++) {
+        if (answer == MUX_NO)
+            break;
         MuxDevice *device = NULL;
         const MuxCrosspoint *channel = find_channel(devices, via, level, &device);
         const MuxAnswer made = channel ? mux_crosspoint_is_made(channel, device->state) : MUX_MAYBE;
@@ -121,7 +123,9 @@ static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSet
     mux_patch_set(patch, setting);
     g_autoptr(GPtrArray) batch =
         mux_plan_build(device->state, device->path.address, patch, MUX_PLAN_TOUCHED_ONLY, NULL);
-    for (guint i = 0; batch && i < batch->len; i++) {
+    if (!batch)
+        return;
+    for (guint i = 0; i < batch->len; i++) {
         follow(devices, batch->pdata[i]);
         g_ptr_array_add(writes, mux_txn_copy(batch->pdata[i]));
     }
@@ -170,13 +174,15 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
     }
     GPtrArray *writes = mux_batch_new();
     bool has_selected = false;
-    for (size_t i = 0; needs_selection && i < count; i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
-        if (has_selected)
-            select_also(devices, &single.via, writes);
-        else
-            select_alone(devices, &single.via, writes);
-        has_selected |= single.via.depth > 0;
+    if (needs_selection) {
+        for (size_t i = 0; i < count; i++) {
+            const MuxEntry single = mux_entry_for_chip(entry, i);
+            if (has_selected)
+                select_also(devices, &single.via, writes);
+            else
+                select_alone(devices, &single.via, writes);
+            has_selected |= single.via.depth > 0;
+        }
     }
     follow(devices, entry->txn);
     return writes;

@@ -26,7 +26,9 @@ static const PrivateFormat formats[] = {
 
 static const PrivateFormat *find_by_extension(const char *extension)
 {
-    for (size_t i = 0; extension && i < G_N_ELEMENTS(formats); i++)
+    if (!extension)
+        return NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
         if (g_ascii_strcasecmp(extension, formats[i].extension) == 0)
             return &formats[i];
     return NULL;

@@ -17,7 +17,9 @@ static const char *find_ack(const char *result, MuxAck *ack)
 static bool is_row(MuxSaleae *table)
 {
     /* A paste may lack the columns on the left, too. */
-    for (size_t i = 0; !table->has_names && !table->row.separator && i < table->row.count; i++) {
+    for (size_t i = 0; i < table->row.count; i++) {
+        if (table->has_names || table->row.separator)
+            break;
         if (g_str_has_prefix(table->row.cells[i], "Setup ")) {
             table->columns[RESULT] = i;
             table->columns[NAME] = i >= 1 ? i - 1 : MUX_NO_COLUMN;

@@ -106,7 +106,9 @@ static char *get_key(GKeyFile *metadata, const char *group, const char *key)
 static void read_channels(Session *session, GKeyFile *metadata, const char *group)
 {
     GArray *channels = session->trace.channels;
-    for (int pass = 0; pass < 2 && !channels->len; pass++) {
+    for (int pass = 0; pass < 2; pass++) {
+        if (channels->len)
+            break;
         for (uint32_t bit = 0; bit < 8 * session->unit; bit++) {
             g_autofree char *key = g_strdup_printf("probe%" PRIu32, bit + 1);
             g_autofree char *given = get_key(metadata, group, key);
@@ -200,11 +202,14 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     if (!file)
         return fail_damaged(session, zip_strerror(session->zip));
     bool going = true;
-    for (size_t length = session->room; going && length == session->room;)
+    for (size_t length = session->room; length == session->room;) {
         going = read_fully(session, file, walk->buffer + walk->held, session->room, &length) &&
                 (length <= chunk->size || fail_damaged(session, "a part is longer than it says")) &&
                 (only_check || feed(session, walk, length)) &&
                 mux_infile_advance(session->trace.input, walk->done / MAX(session->size, 1));
+        if (!going)
+            break;
+    }
     zip_fclose(file);
     return going;
 }

@@ -94,10 +94,12 @@ static bool read_timescale(Dump *dump, const char *text)
     double count = 0;
     const bool is_sound =
         mux_take_real(&at, &count) && count <= 1e12 && (count == 0 || count >= 1e-6);
-    for (size_t i = 0; is_sound && i < G_N_ELEMENTS(units); i++) {
-        if (mux_take_word(&at, units[i].name)) {
-            dump->trace.tick_ns = count * units[i].ns;
-            return true;
+    if (is_sound) {
+        for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+            if (mux_take_word(&at, units[i].name)) {
+                dump->trace.tick_ns = count * units[i].ns;
+                return true;
+            }
         }
     }
     return mux_infile_fail(dump->trace.input, dump->trace.input->line,

@@ -41,11 +41,13 @@ static void echo(const MuxShell *shell, char **words)
     }
     g_autofree char *text = g_strjoinv(" ", words);
     GString *out = shell->builder->echo;
-    for (const char *at = text; *at && !shell->silenced; at++) {
-        if (has_escapes && at[0] == '\\' && (at[1] == 'n' || at[1] == 't'))
-            g_string_append_c(out, *++at == 'n' ? '\n' : '\t');
-        else
-            g_string_append_c(out, *at);
+    if (!shell->silenced) {
+        for (const char *at = text; *at; at++) {
+            if (has_escapes && at[0] == '\\' && (at[1] == 'n' || at[1] == 't'))
+                g_string_append_c(out, *++at == 'n' ? '\n' : '\t');
+            else
+                g_string_append_c(out, *at);
+        }
     }
     if (ends_line && !shell->silenced)
         g_string_append_c(out, '\n');
@@ -85,8 +87,10 @@ static bool read_transactions(Parser *parser, char **words, GError **error)
                         "more follows the transaction on this line\n"
                         "Put each transaction on its own line. Within a transaction, put only "
                         "spaces between the messages.");
-    for (size_t i = first; shell->silenced && i < steps->len; i++)
-        g_array_index(steps, MuxScriptStep, i).print = MUX_PRINT_NOTHING;
+    if (shell->silenced) {
+        for (size_t i = first; i < steps->len; i++)
+            g_array_index(steps, MuxScriptStep, i).print = MUX_PRINT_NOTHING;
+    }
     return check_bus(parser, bus, error);
 }
 

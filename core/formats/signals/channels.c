@@ -47,7 +47,9 @@ static bool matches(const MuxChannel *channel, const char *name, Match match)
 static GPtrArray *find_channels(const MuxSignalTrace *trace, const char *name, Match from, Match to)
 {
     GPtrArray *found = g_ptr_array_new();
-    for (Match match = from; match <= to && !found->len; match++) {
+    for (Match match = from; match <= to; match++) {
+        if (found->len)
+            break;
         for (size_t i = 0; i < trace->channels->len; i++) {
             MuxChannel *channel = &g_array_index(trace->channels, MuxChannel, i);
             if (matches(channel, name, match))
@@ -62,8 +64,11 @@ static char *get_label(const MuxSignalTrace *trace, const MuxChannel *channel)
 {
     const MuxChannel *all = &g_array_index(trace->channels, MuxChannel, 0);
     bool has_scopes = false;
-    for (size_t i = 1; i < trace->channels->len && !has_scopes; i++)
+    for (size_t i = 1; i < trace->channels->len; i++) {
         has_scopes = all[i].scope != all[0].scope;
+        if (has_scopes)
+            break;
+    }
     g_autofree char *label = has_scopes ? get_path(channel) : g_strdup(channel->name);
     return g_utf8_make_valid(label, -1);
 }

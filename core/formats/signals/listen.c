@@ -47,8 +47,10 @@ typedef struct {
 static void push(Listener *listener, const MuxEntry *entry)
 {
     size_t size = sizeof(Item) + sizeof(MuxTxn);
-    for (size_t i = 0; entry->txn && i < entry->txn->n_messages; i++)
-        size += sizeof(MuxMessage) + 2 * entry->txn->messages[i].length;
+    if (entry->txn) {
+        for (size_t i = 0; i < entry->txn->n_messages; i++)
+            size += sizeof(MuxMessage) + 2 * entry->txn->messages[i].length;
+    }
     Item *item = g_new(Item, 1);
     *item = (Item){ .kind = entry->kind,
                     .time_ns = entry->time_ns,

@@ -194,9 +194,13 @@ static void find_stretches(const MuxTimer *timer, double period, MuxTiming *timi
 {
     const size_t last_usual = find_bin(STRETCH_PERIODS * period);
     uint64_t left = 0;
-    for (size_t bin = last_usual + 1; period > 0 && bin < N_BINS; bin++)
-        left += timer->lows.counts[bin];
-    for (size_t i = 0; left && i < NAMED_STRETCHES; i++) {
+    if (period > 0) {
+        for (size_t bin = last_usual + 1; bin < N_BINS; bin++)
+            left += timer->lows.counts[bin];
+    }
+    for (size_t i = 0; i < NAMED_STRETCHES; i++) {
+        if (!left)
+            break;
         const Span low = timer->longest_lows[i];
         g_autofree char *span = format_span(timer, low.ticks);
         g_autofree char *more = --left && i + 1 == NAMED_STRETCHES

@@ -77,7 +77,8 @@ class Routing(WindowCase):
         window.click("TV video from TV")
         window.find("Apply 1")
         window.key("ctrl+q")
-        window.press("*Discard*", "push button", within="Discard the Staged Edits?")
+        with suppress(Gone):  # the program may end before it answers
+            window.press("*Discard*", "push button", within="Discard the Staged Edits?")
         self.assertEqual(window.process.wait(PATIENCE), 0)
         self.assertEqual(self.writes()[self.seen:], [])
 

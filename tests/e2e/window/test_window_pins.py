@@ -1,7 +1,9 @@
 """The window with a board's pins and sequences."""
 import subprocess
+from contextlib import suppress
 
 import harness
+from accessible import Gone
 from desktop import PATIENCE, wait_for
 from window_case import SANITIZERS_BUT_LEAKS, WindowCase, write
 
