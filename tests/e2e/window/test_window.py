@@ -3,8 +3,10 @@ import re
 import shutil
 import subprocess
 import unittest
+from contextlib import suppress
 
 import harness
+from accessible import Gone
 from desktop import PATIENCE
 from window_case import SANITIZERS, WindowCase, wait_for, write
 
