@@ -23,7 +23,9 @@ static void free_adapter(gpointer data)
 static MuxAdapter *add_adapter(GPtrArray *adapters, char *id, char *label, const GError *problem)
 {
     MuxAdapter *adapter = g_new(MuxAdapter, 1);
-    *adapter = (MuxAdapter){ id, label, problem ? g_strdup(problem->message) : NULL };
+    *adapter = (MuxAdapter){ .id = id,
+                             .label = label,
+                             .problem = problem ? g_strdup(problem->message) : NULL };
     g_ptr_array_add(adapters, adapter);
     return adapter;
 }

@@ -33,20 +33,20 @@ typedef enum {
 } Step;
 
 static const MuxCheck steps[N_STEPS] = {
-    [FOUND] = { "adapter", "Adapter", MUX_PART_ADAPTER },
-    [ACCESS] = { "access", "Access", MUX_PART_ADAPTER },
-    [ENGINE] = { "engine", "Engine", MUX_PART_ADAPTER },
-    [ROUND_TRIP] = { "round_trip", "Round trip", MUX_PART_ADAPTER },
-    [COMMANDS] = { "commands", "Commands", MUX_PART_ADAPTER },
-    [CLOCK] = { "clock", "Clock", MUX_PART_ADAPTER },
-    [LISTENING] = { "listening", "Listening", MUX_PART_ADAPTER },
-    [SCL] = { "scl", "SCL", MUX_PART_SCL },
-    [SDA] = { "sda", "SDA", MUX_PART_SDA },
-    [LINK] = { "link", "D1-D2 link", MUX_PART_LINK },
-    [PULL_UPS] = { "pull_ups", "Pull-ups", MUX_PART_BOARD },
-    [READ_BACK] = { "read_back", "Read-back", MUX_PART_SCL },
-    [RISE] = { "rise", "Rise", MUX_PART_BOARD },
-    [TARGETS] = { "targets", "Chips", MUX_PART_BOARD },
+    [FOUND] = { .id = "adapter", .title = "Adapter", .part = MUX_PART_ADAPTER },
+    [ACCESS] = { .id = "access", .title = "Access", .part = MUX_PART_ADAPTER },
+    [ENGINE] = { .id = "engine", .title = "Engine", .part = MUX_PART_ADAPTER },
+    [ROUND_TRIP] = { .id = "round_trip", .title = "Round trip", .part = MUX_PART_ADAPTER },
+    [COMMANDS] = { .id = "commands", .title = "Commands", .part = MUX_PART_ADAPTER },
+    [CLOCK] = { .id = "clock", .title = "Clock", .part = MUX_PART_ADAPTER },
+    [LISTENING] = { .id = "listening", .title = "Listening", .part = MUX_PART_ADAPTER },
+    [SCL] = { .id = "scl", .title = "SCL", .part = MUX_PART_SCL },
+    [SDA] = { .id = "sda", .title = "SDA", .part = MUX_PART_SDA },
+    [LINK] = { .id = "link", .title = "D1-D2 link", .part = MUX_PART_LINK },
+    [PULL_UPS] = { .id = "pull_ups", .title = "Pull-ups", .part = MUX_PART_BOARD },
+    [READ_BACK] = { .id = "read_back", .title = "Read-back", .part = MUX_PART_SCL },
+    [RISE] = { .id = "rise", .title = "Rise", .part = MUX_PART_BOARD },
+    [TARGETS] = { .id = "targets", .title = "Chips", .part = MUX_PART_BOARD },
 };
 
 /* Returns whether the examination can go on. */

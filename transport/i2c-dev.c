@@ -244,7 +244,7 @@ static int transfer(const I2cDev *self, MuxTxn *txn)
             .len = (uint16_t)txn->messages[i].length,
             .buf = txn->messages[i].data,
         };
-    struct i2c_rdwr_ioctl_data request = { messages, (uint32_t)txn->n_messages };
+    struct i2c_rdwr_ioctl_data request = { .msgs = messages, .nmsgs = (uint32_t)txn->n_messages };
     txn->time_ns = g_get_real_time() * 1000;
     const int done = ioctl(self->fd, I2C_RDWR, &request);
     if (done < 0)

@@ -9,26 +9,52 @@
 /* The first entry that matches is used. */
 static const MuxI2cDriver drivers[] = {
     /* It cuts a write's length to 8 bits before it checks it: 257 bytes would "succeed" as 1. */
-    { "The CP2112", "cp2112", .nack_code = ETIMEDOUT, .most_written = 61, .most_read = 512,
-      .only_write_then_read = true, .most_written_before_read = 16 },
-    { "The CH341", "ch341", .nack_code = ETIMEDOUT },
+    { .name = "The CP2112",
+      .sysfs_name = "cp2112",
+      .nack_code = ETIMEDOUT,
+      .most_written = 61,
+      .most_read = 512,
+      .only_write_then_read = true,
+      .most_written_before_read = 16 },
+    { .name = "The CH341", .sysfs_name = "ch341", .nack_code = ETIMEDOUT },
     /* Its name in sysfs is only its serial number. */
-    { "The CP2615", .uevent = "driver=i2c-cp2615", .most_written = 54, .most_read = 54,
-      .only_write_then_read = true, .no_empty_write = true },
+    { .name = "The CP2615",
+      .uevent = "driver=i2c-cp2615",
+      .most_written = 54,
+      .most_read = 54,
+      .only_write_then_read = true,
+      .no_empty_write = true },
     /* This driver cuts a longer message into pieces, each with its own START and STOP. The chip
      * would take the first byte of each piece as a register's number. */
-    { "Before Linux 6.2, the FT260", "ft260", .last_kernel = MUX_KERNEL(6, 1), .nack_code = EIO,
-      .khz_file = "device/../clock", .most_written = 60, .most_read = 60,
-      .only_write_then_read = true, .most_written_before_read = 2 },
-    { "The FT260", "ft260", .nack_code = EIO, .khz_file = "device/../clock",
-      .only_write_then_read = true, .most_written_before_read = 2 },
-    { "The MCP2221", "mcp2221", .clock_hz = 400000, .only_write_then_read = true },
-    { "The i.MX23 or i.MX28 controller", "mxs i2c", .no_empty_write = true },
+    { .name = "Before Linux 6.2, the FT260",
+      .sysfs_name = "ft260",
+      .last_kernel = MUX_KERNEL(6, 1),
+      .nack_code = EIO,
+      .khz_file = "device/../clock",
+      .most_written = 60,
+      .most_read = 60,
+      .only_write_then_read = true,
+      .most_written_before_read = 2 },
+    { .name = "The FT260",
+      .sysfs_name = "ft260",
+      .nack_code = EIO,
+      .khz_file = "device/../clock",
+      .only_write_then_read = true,
+      .most_written_before_read = 2 },
+    { .name = "The MCP2221",
+      .sysfs_name = "mcp2221",
+      .clock_hz = 400000,
+      .only_write_then_read = true },
+    { .name = "The i.MX23 or i.MX28 controller", .sysfs_name = "mxs i2c", .no_empty_write = true },
     /* It has the same name in sysfs as the controllers of older models. */
-    { "The Raspberry Pi 4's controller", .uevent = "=brcm,bcm2711-i2c", .read_must_be_last = true },
-    { "The Raspberry Pi's controller", "bcm2835", .read_must_be_last = true,
+    { .name = "The Raspberry Pi 4's controller",
+      .uevent = "=brcm,bcm2711-i2c",
+      .read_must_be_last = true },
+    { .name = "The Raspberry Pi's controller",
+      .sysfs_name = "bcm2835",
+      .read_must_be_last = true,
       .cannot_wait_for_clock = true },
-    { "The i2c-tiny-usb", "i2c-tiny-usb", .hides_data_nack = true },
+    { .name = "The i2c-tiny-usb", .sysfs_name = "i2c-tiny-usb", .hides_data_nack = true },
 };
 
 static bool contains(const char *text, const char *part)
@@ -39,7 +65,7 @@ static bool contains(const char *text, const char *part)
 
 const MuxI2cDriver *mux_i2c_driver_find(const char *sysfs_name, const char *uevent, unsigned kernel)
 {
-    static const MuxI2cDriver other = { "This adapter" };
+    static const MuxI2cDriver other = { .name = "This adapter" };
     for (size_t i = 0; i < G_N_ELEMENTS(drivers); i++) {
         const MuxI2cDriver *driver = &drivers[i];
         const bool is_named =

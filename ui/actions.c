@@ -511,13 +511,15 @@ void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
         { "staging", on_staging, "b", "false" },
     };
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
-    Context *c = g_memdup2(&(Context){ GTK_WIDGET(window), models }, sizeof *c);
+    Context *c = g_memdup2(&(Context){ .window = GTK_WIDGET(window), .models = models }, sizeof *c);
     g_object_set_data_full(G_OBJECT(window), CONTEXT_KEY, c, g_free);
     GActionMap *map = G_ACTION_MAP(window);
     g_action_map_add_action_entries(map, choices, G_N_ELEMENTS(choices), c);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++) {
-        const GActionEntry entry = { plain[i].name, on_plain, NULL,
-                                     plain[i].toggles ? "false" : NULL };
+        const GActionEntry entry = { .name = plain[i].name,
+                                     .activate = on_plain,
+                                     .parameter_type = NULL,
+                                     .state = plain[i].toggles ? "false" : NULL };
         g_action_map_add_action_entries(map, &entry, 1, c);
     }
     add_property(map, "speed", models->connection, "speed");

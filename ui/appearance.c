@@ -88,7 +88,11 @@ static void restore_size(GtkWindow *window, MuxPreferences *preferences)
 
 void mux_appearance_restore(GtkApplicationWindow *window, MuxPreferences *preferences)
 {
-    static const GActionEntry style = { "style", NULL, "s", "'desktop'", on_style };
+    static const GActionEntry style = { .name = "style",
+                                        .activate = NULL,
+                                        .parameter_type = "s",
+                                        .state = "'desktop'",
+                                        .change_state = on_style };
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && MUX_IS_PREFERENCES(preferences));
     restore_size(GTK_WINDOW(window), preferences);
     g_action_map_add_action_entries(G_ACTION_MAP(window), &style, 1, preferences);

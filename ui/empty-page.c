@@ -8,20 +8,25 @@ static const struct {
         const char *label, *action;
     } buttons[2];
 } pages[] = {
-    [MUX_EMPTY_BENCH] = { "No Device on the Bench",
-                          "Add the chip that is on your board, or scan the bus to see which "
-                          "addresses answer.",
-                          { { "Add a Device", "win.add-chip" }, { "Scan the Bus", "win.scan" } } },
-    [MUX_EMPTY_FILE] = { "No Device to Follow",
-                         "The Bus view has the bytes. Say which chip is at an address, and see "
-                         "what they mean.",
-                         { { "Show the Bus", "win.show-bus" },
-                           { "Add a Device", "win.add-chip" } } },
-    [MUX_EMPTY_NO_ADAPTER] = { "No Adapter",
-                               "Plug in an FT232H and the window will connect, or try the "
-                               "simulator meanwhile.",
-                               { { "Use the Simulator", "win.simulate" },
-                                 { "Show the Wiring", "win.doctor" } } },
+    [MUX_EMPTY_BENCH] = { .title = "No Device on the Bench",
+                          .text =
+                              "Add the chip that is on your board, or scan the bus to see which "
+                              "addresses answer.",
+                          .buttons = { { .label = "Add a Device", .action = "win.add-chip" },
+                                       { .label = "Scan the Bus", .action = "win.scan" } } },
+    [MUX_EMPTY_FILE] = { .title = "No Device to Follow",
+                         .text =
+                             "The Bus view has the bytes. Say which chip is at an address, and see "
+                             "what they mean.",
+                         .buttons = { { .label = "Show the Bus", .action = "win.show-bus" },
+                                      { .label = "Add a Device", .action = "win.add-chip" } } },
+    [MUX_EMPTY_NO_ADAPTER] = { .title = "No Adapter",
+                               .text = "Plug in an FT232H and the window will connect, or try the "
+                                       "simulator meanwhile.",
+                               .buttons = { { .label = "Use the Simulator",
+                                              .action = "win.simulate" },
+                                            { .label = "Show the Wiring",
+                                              .action = "win.doctor" } } },
 };
 
 GtkWidget *mux_empty_page_new(MuxEmptyReason reason)

@@ -221,7 +221,8 @@ void mux_file_actions_add(GtkApplicationWindow *window, MuxModels *models, MuxLo
         { "export-state", on_export_state, "s" },
     };
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models && MUX_IS_LOG_VIEW(log));
-    Context *c = g_memdup2(&(Context){ GTK_WIDGET(window), models, log }, sizeof *c);
+    Context *c = g_memdup2(&(Context){ .window = GTK_WIDGET(window), .models = models, .log = log },
+                           sizeof *c);
     g_object_set_data_full(G_OBJECT(window), "file-context", c, g_free);
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), c);
     g_signal_connect_object(models->recorder, "notify::path", G_CALLBACK(on_recording_changed),

@@ -28,14 +28,15 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
         other ? g_strconcat(other, " would be removed from the bench.", NULL) : NULL;
     const char *verb = mux_editor_is_staging(models->editor) ? "Stage" : "Load";
     g_autofree char *label = g_strconcat(obstacle ? "Replace and " : "", verb, NULL);
-    mux_message_bar_set_mode(bar, &(MuxBarContent){ "view-reveal-symbolic",
-                                                    "info",
-                                                    title->str,
-                                                    warning ? warning : preset->note,
-                                                    { { "Cancel", "win.back" },
-                                                      { "Address…", "win.addresses" },
-                                                      { label, "win.load" } },
-                                                    .suggests_last = TRUE });
+    mux_message_bar_set_mode(
+        bar, &(MuxBarContent){ .icon = "view-reveal-symbolic",
+                               .style = "info",
+                               .title = title->str,
+                               .text = warning ? warning : preset->note,
+                               .buttons = { { .label = "Cancel", .action = "win.back" },
+                                            { .label = "Address…", .action = "win.addresses" },
+                                            { .label = label, .action = "win.load" } },
+                               .suggests_last = TRUE });
 }
 
 static void show_moment(MuxMessageBar *bar, MuxModels *models)
@@ -48,12 +49,13 @@ static void show_moment(MuxMessageBar *bar, MuxModels *models)
         mux_format_time(entry->time_ns, g_string_assign(title, "As it stood at "));
     const bool in_file = mux_open_file_get_path(models->file);
     mux_message_bar_set_mode(
-        bar, &(MuxBarContent){ "document-open-recent-symbolic",
-                               "info",
-                               title->str,
-                               NULL,
-                               { { "Save as Preset…", "win.save" },
-                                 { in_file ? "Back to the End" : "Back to Now", "win.back" } },
+        bar, &(MuxBarContent){ .icon = "document-open-recent-symbolic",
+                               .style = "info",
+                               .title = title->str,
+                               .text = NULL,
+                               .buttons = { { .label = "Save as Preset…", .action = "win.save" },
+                                            { .label = in_file ? "Back to the End" : "Back to Now",
+                                              .action = "win.back" } },
                                .suggests_last = TRUE });
 }
 
@@ -83,7 +85,9 @@ static void show_file(MuxMessageBar *bar, MuxOpenFile *file)
     gboolean reading;
     g_autofree char *name = g_filename_display_basename(mux_open_file_get_path(file));
     g_autofree char *about = describe_file(mux_open_file_get_info(file));
-    MuxBarContent content = { "document-open-symbolic", "info", name, about };
+    MuxBarContent content = {
+        .icon = "document-open-symbolic", .style = "info", .title = name, .text = about
+    };
     g_object_get(file, "reading", &reading, "progress", &content.progress, NULL);
     content.has_progress = reading;
     size_t count = 0;
@@ -111,11 +115,12 @@ static void show_staged(MuxMessageBar *bar, MuxEditor *editor)
     g_autofree char *text = g_strconcat("Apply sends them to ", devices, ".", NULL);
     g_autofree char *label = g_strdup_printf("Apply %zu", mux_editor_count_staged(editor));
     mux_message_bar_set_mode(
-        bar, &(MuxBarContent){ "document-edit-symbolic",
-                               "info",
-                               "Staged edits have not been sent",
-                               text,
-                               { { "Discard", "win.discard" }, { label, "win.apply" } },
+        bar, &(MuxBarContent){ .icon = "document-edit-symbolic",
+                               .style = "info",
+                               .title = "Staged edits have not been sent",
+                               .text = text,
+                               .buttons = { { .label = "Discard", .action = "win.discard" },
+                                            { .label = label, .action = "win.apply" } },
                                .suggests_last = TRUE });
 }
 
@@ -123,8 +128,12 @@ static void show_staged(MuxMessageBar *bar, MuxEditor *editor)
 static void show_activity(MuxMessageBar *bar, const char *icon, const char *title, const char *text,
                           const char *label, const char *action)
 {
-    mux_message_bar_set_mode(bar,
-                             &(MuxBarContent){ icon, "info", title, text, { { label, action } } });
+    mux_message_bar_set_mode(
+        bar, &(MuxBarContent){ .icon = icon,
+                               .style = "info",
+                               .title = title,
+                               .text = text,
+                               .buttons = { { .label = label, .action = action } } });
 }
 
 static void show_listening(MuxMessageBar *bar)
@@ -134,7 +143,8 @@ static void show_listening(MuxMessageBar *bar)
         .style = "info",
         .title = "Listening",
         .text = "No line is driven. The routes follow the other controller.",
-        .buttons = { { "Options…", "win.listen-options" }, { "Stop Listening", "win.listen" } },
+        .buttons = { { .label = "Options…", .action = "win.listen-options" },
+                     { .label = "Stop Listening", .action = "win.listen" } },
     };
     mux_message_bar_set_mode(bar, &content);
 }
@@ -173,13 +183,15 @@ static void show_connection(MuxMessageBar *bar, MuxConnection *connection)
         info->holder ? g_strconcat("Shared with ", info->holder, ", which holds it.", NULL) : NULL;
     MuxBarContent content = { .style = "quiet", .title = connected, .text = shared };
     if (state == MUX_CONNECTION_DISCONNECTED)
-        content = (MuxBarContent){ NULL,
-                                   "quiet",
-                                   "Disconnected: other programs can use the adapter",
-                                   NULL,
-                                   { { "Connect", "win.reconnect" } } };
+        content =
+            (MuxBarContent){ .icon = NULL,
+                             .style = "quiet",
+                             .title = "Disconnected: other programs can use the adapter",
+                             .text = NULL,
+                             .buttons = { { .label = "Connect", .action = "win.reconnect" } } };
     else if (state != MUX_CONNECTION_OPEN)
-        content = (MuxBarContent){ NULL, "quiet", "Waiting for the adapter" };
+        content =
+            (MuxBarContent){ .icon = NULL, .style = "quiet", .title = "Waiting for the adapter" };
     else if (mux_connection_get_simulator(connection))
         content.title = "Simulated board: nothing reaches real hardware";
     if (state == MUX_CONNECTION_OPEN && mux_connection_is_fallback(connection)) {

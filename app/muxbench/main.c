@@ -188,7 +188,7 @@ int main(int argc, char **argv)
     g_autoptr(GPtrArray) words = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_autoptr(GPtrArray) devices = mux_devices_new();
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    Launch launch = { catalog, .words = words, .devices = devices, .names = names };
+    Launch launch = { .catalog = catalog, .words = words, .devices = devices, .names = names };
     gboolean version = FALSE;
     g_autoptr(GError) error = NULL;
     int status = EXIT_SUCCESS;

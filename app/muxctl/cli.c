@@ -38,8 +38,8 @@ static void on_progress(MuxProgress progress, void *data)
 
 static MuxBenchClient make_client(MuxCli *cli)
 {
-    return (MuxBenchClient){ "muxctl",
-                             cli->cancellable,
+    return (MuxBenchClient){ .author = "muxctl",
+                             .cancellable = cli->cancellable,
                              .entry = mux_cli_take_entry,
                              .notice = on_notice,
                              .progress = on_progress,

@@ -15,10 +15,10 @@ static const char *find_wide_encoding(const uint8_t *bytes, size_t length)
         size_t length;
         const char *encoding;
     } marks[] = {
-        { "\xff\xfe\0\0", 4, "UTF-32LE" },
-        { "\0\0\xfe\xff", 4, "UTF-32BE" },
-        { "\xff\xfe", 2, "UTF-16LE" },
-        { "\xfe\xff", 2, "UTF-16BE" },
+        { .mark = "\xff\xfe\0\0", .length = 4, .encoding = "UTF-32LE" },
+        { .mark = "\0\0\xfe\xff", .length = 4, .encoding = "UTF-32BE" },
+        { .mark = "\xff\xfe", .length = 2, .encoding = "UTF-16LE" },
+        { .mark = "\xfe\xff", .length = 2, .encoding = "UTF-16BE" },
     };
     for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
         if (length >= marks[i].length && memcmp(bytes, marks[i].mark, marks[i].length) == 0)

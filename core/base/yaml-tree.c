@@ -59,14 +59,17 @@ bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error)
     static const struct {
         const char *name, *remedy;
     } kinds[] = {
-        [MUX_YAML_NULL] = { "empty", "Delete its value." },
-        [MUX_YAML_SCALAR] = { "a single value",
-                              "Write one value after the colon, in quotes if it starts with "
-                              "punctuation or holds ': '." },
-        [MUX_YAML_LIST] = { "a list", "Start each item on a line of its own with '- '." },
-        [MUX_YAML_MAP] = { "keys with values",
-                           "Write each as 'key: value' on a line of its own, with a space after "
-                           "the colon." },
+        [MUX_YAML_NULL] = { .name = "empty", .remedy = "Delete its value." },
+        [MUX_YAML_SCALAR] = { .name = "a single value",
+                              .remedy =
+                                  "Write one value after the colon, in quotes if it starts with "
+                                  "punctuation or holds ': '." },
+        [MUX_YAML_LIST] = { .name = "a list",
+                            .remedy = "Start each item on a line of its own with '- '." },
+        [MUX_YAML_MAP] = { .name = "keys with values",
+                           .remedy = "Write each as 'key: value' on a line of its own, with a "
+                                     "space after "
+                                     "the colon." },
     };
     if (node->kind == kind)
         return true;

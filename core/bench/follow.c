@@ -42,8 +42,9 @@ static void take_parameters(const Following *following, MuxDevice *device, const
 /* Makes the device as it was when the row was written. */
 static void restore_device(const Following *following, const MuxEntry *entry)
 {
-    const MuxPath path = { entry->via,
-                           entry->chip ? entry->address : entry->txn->messages[0].address };
+    const MuxPath path = { .via = entry->via,
+                           .address =
+                               entry->chip ? entry->address : entry->txn->messages[0].address };
     MuxDevice *device = mux_devices_find(following->devices, &path);
     if (device && !(entry->chip && g_str_equal(device->chip->id, entry->chip->id))) {
         unsigned index = 0;
@@ -256,7 +257,9 @@ GPtrArray *mux_follow_batch(const GPtrArray *batch, const MuxSegment *via, const
                 mux_message_resize(message, 0);
             memset(message->acks, MUX_ACK_YES, message->length);
         }
-        const MuxEntry entry = { MUX_ENTRY_RAW, .txn = txn, .via = via ? *via : (MuxSegment){ 0 } };
+        const MuxEntry entry = { .kind = MUX_ENTRY_RAW,
+                                 .txn = txn,
+                                 .via = via ? *via : (MuxSegment){ 0 } };
         mux_track(copies, &entry, NULL, func, data);
     }
     return copies;

@@ -22,8 +22,8 @@ static void suggest_addresses(const GPtrArray *devices, const MuxDevice *device,
                                chip->n_addresses > 1 ? "If its ADR pin is at the other level,"
                                                      : "By its datasheet",
                                address);
-        const MuxDevice *there =
-            mux_track_find_reached(devices, &(MuxPath){ device->path.via, address });
+        const MuxDevice *there = mux_track_find_reached(
+            devices, &(MuxPath){ .via = device->path.via, .address = address });
         if (there && !g_str_equal(there->chip->id, chip->id))
             g_string_append_printf(remedy, ", but the %s has that address here.\n",
                                    there->chip->name);
@@ -85,7 +85,7 @@ void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray 
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
         const MuxDevice *device =
-            mux_track_find_reached(devices, &(MuxPath){ *via, message->address });
+            mux_track_find_reached(devices, &(MuxPath){ .via = *via, .address = message->address });
         const uint8_t *refused = memchr(message->acks, MUX_ACK_NO, message->length);
         if (message->address_ack == MUX_ACK_NO && message->read && answered_before(txn, m)) {
             mux_fail(error, MUX_ERROR_SILENT,

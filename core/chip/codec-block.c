@@ -25,4 +25,6 @@ static MuxWord decode(const MuxChip *chip, const MuxMessage *message, MuxCursor 
                           framing->little_endian);
 }
 
-const MuxCodec mux_codec_block = { "block", true, joins, encode, decode };
+const MuxCodec mux_codec_block = {
+    .name = "block", .writes_all = true, .joins = joins, .encode = encode, .decode = decode
+};

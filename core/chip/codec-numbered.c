@@ -50,7 +50,9 @@ static MuxWord take_number(const MuxChip *chip, const MuxMessage *message, MuxCu
     if (word.kind != MUX_WORD_NUMBER || get_width(chip, cursor, word.value))
         return word;
     cursor->pointer = -1;
-    return (MuxWord){ MUX_WORD_VALUE, word.length, word.value, word.value };
+    return (MuxWord){
+        .kind = MUX_WORD_VALUE, .length = word.length, .number = word.value, .last = word.value
+    };
 }
 
 static MuxWord take_value(const MuxChip *chip, const MuxMessage *message, const MuxCursor *cursor,
@@ -78,7 +80,9 @@ static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxC
     /* Past its last register, a chip may start again at its first. */
     if (!message->read && cursor->count > 0 && chip->write_all && !chip->has_pages &&
         framing->n_written && number > chip->registers[framing->n_written - 1].number)
-        word = (MuxWord){ MUX_WORD_UNPLACED, word.length, 0, UINT32_MAX };
+        word = (MuxWord){
+            .kind = MUX_WORD_UNPLACED, .length = word.length, .number = 0, .last = UINT32_MAX
+        };
     return word;
 }
 
@@ -106,5 +110,11 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
     return word;
 }
 
-const MuxCodec mux_codec_register = { "register", false, never_joins, encode, decode_register };
-const MuxCodec mux_codec_burst = { "burst", false, joins, encode, decode_burst };
+const MuxCodec mux_codec_register = { .name = "register",
+                                      .writes_all = false,
+                                      .joins = never_joins,
+                                      .encode = encode,
+                                      .decode = decode_register };
+const MuxCodec mux_codec_burst = {
+    .name = "burst", .writes_all = false, .joins = joins, .encode = encode, .decode = decode_burst
+};

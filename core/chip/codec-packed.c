@@ -46,12 +46,23 @@ static MuxWord decode_prefix(const MuxChip *chip, const MuxMessage *message, Mux
     for (size_t i = 0; i < chip->framing->n_numbered; i++) {
         const MuxRegister *reg = &chip->registers[i];
         if (word.value >> reg->width == (uint32_t)reg->number >> reg->width)
-            return (MuxWord){ MUX_WORD_VALUE, word.length, reg->number, reg->number,
-                              word.value - reg->number };
+            return (MuxWord){ .kind = MUX_WORD_VALUE,
+                              .length = word.length,
+                              .number = reg->number,
+                              .last = reg->number,
+                              .value = word.value - reg->number };
     }
     word.kind = MUX_WORD_NOTHING;
     return word;
 }
 
-const MuxCodec mux_codec_packed = { "packed", false, joins, encode_packed, decode_packed };
-const MuxCodec mux_codec_prefix = { "prefix", false, joins, encode_prefix, decode_prefix };
+const MuxCodec mux_codec_packed = { .name = "packed",
+                                    .writes_all = false,
+                                    .joins = joins,
+                                    .encode = encode_packed,
+                                    .decode = decode_packed };
+const MuxCodec mux_codec_prefix = { .name = "prefix",
+                                    .writes_all = false,
+                                    .joins = joins,
+                                    .encode = encode_prefix,
+                                    .decode = decode_prefix };

@@ -31,7 +31,8 @@ static void on_stored(size_t index, uint32_t value, bool certain, void *data)
 {
     Account *account = data;
     mux_state_set_register(account->tried, index, value, MUX_SOURCE_SENT);
-    g_array_append_vals(account->touches, &(Touch){ index, false, certain }, 1);
+    g_array_append_vals(account->touches,
+                        &(Touch){ .index = index, .read = false, .certain = certain }, 1);
 }
 
 static void on_fired(const MuxTrigger *trigger, void *data)
@@ -64,7 +65,8 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
     else if (access->kind == MUX_ACCESS_OTHER)
         account->stray = true;
     else if (access->certain)
-        g_array_append_vals(account->touches, &(Touch){ access->index, true, true }, 1);
+        g_array_append_vals(account->touches,
+                            &(Touch){ .index = access->index, .read = true, .certain = true }, 1);
 }
 
 static void clear_account(Account *account)
@@ -80,9 +82,17 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Account, clear_account)
 static void take_account(Account *account, MuxState *state, uint8_t address, const MuxTxn *txn,
                          bool as_sent)
 {
-    *account = (Account){ state->chip, mux_state_copy(state),
-                          g_array_new(FALSE, FALSE, sizeof(Touch)), .pointer = -1, .page = -1 };
-    mux_observer_run(&(MuxObserver){ state, as_sent, on_access, on_stored, on_fired, account },
+    *account = (Account){ .chip = state->chip,
+                          .tried = mux_state_copy(state),
+                          .touches = g_array_new(FALSE, FALSE, sizeof(Touch)),
+                          .pointer = -1,
+                          .page = -1 };
+    mux_observer_run(&(MuxObserver){ .state = state,
+                                     .as_sent = as_sent,
+                                     .accessed = on_access,
+                                     .stored = on_stored,
+                                     .fired = on_fired,
+                                     .data = account },
                      address, txn);
 }
 
@@ -236,9 +246,10 @@ static GArray *list_mentions(const Account *account, bool read, bool status)
             &chip->registers[status ? touch->index : mux_chip_get_home(chip, touch->index)];
         if (touch->read == read) {
             for (size_t k = 0; k < reg->n_fields; k++) {
-                const Mention mention = { reg->fields[k],
-                                          chip->registers[touch->index].needs_commit && !status,
-                                          touch->certain };
+                const Mention mention = { .field = reg->fields[k],
+                                          .staged =
+                                              chip->registers[touch->index].needs_commit && !status,
+                                          .certain = touch->certain };
                 if (mention.field->is_status == status)
                     g_array_append_val(list, mention);
             }
@@ -358,7 +369,7 @@ static MuxExplainFlags say_reads(Words *words, const Account *account, const Mux
     }
     if (words->out) {
         say(words, "Read: ");
-        Words list = { words->out, words->out->len, words->labels };
+        Words list = { .out = words->out, .start = words->out->len, .labels = words->labels };
         say_fields(&list, mentions, old, new, MUX_SOURCE_SENT, CHANGED, CHANGED);
         say_fields(&list, mentions, old, new, MUX_SOURCE_SENT, NOT_GUESSED, UNCHANGED);
         if (words->out->len == list.start)
@@ -570,7 +581,7 @@ static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address
     g_auto(Account) account;
     take_account(&account, after, address, txn, false);
 
-    Words words = { out, out ? out->len : 0, labels };
+    Words words = { .out = out, .start = out ? out->len : 0, .labels = labels };
     if (out && account.prohibited)
         say(&words, "PROHIBITED: %s", account.prohibited);
     if (out)

@@ -97,7 +97,9 @@ static void apply_reset(MuxState *state, bool certain)
     const MuxChip *chip = state->chip;
     if (certain) {
         mux_cells_clear(&state->cells);
-        state->head = (MuxStateHead){ -1, chip->has_pages ? 0 : -1, MUX_SOURCE_POWER_ON };
+        state->head = (MuxStateHead){ .pointer = -1,
+                                      .page = chip->has_pages ? 0 : -1,
+                                      .source = MUX_SOURCE_POWER_ON };
         return;
     }
     MUX_FOR_EACH_CELL (cell, &state->cells) {
@@ -133,7 +135,7 @@ static void fire(const MuxObserver *observer, const MuxTrigger *trigger, bool ce
  * value is not known, or when the description does not explain it. */
 static void forget_effects(MuxState *state, size_t index)
 {
-    const MuxObserver quiet = { state };
+    const MuxObserver quiet = { .state = state };
     const MuxTrigger *trigger = state->chip->rules->registers[index].triggers;
     for (; trigger; trigger = trigger->next) {
         fire(&quiet, trigger, false);
@@ -336,13 +338,14 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
         }
         refused = refused || nacks;
 
-        const MuxAccess access = { apply_word(observer, message->read, word, index, certain),
-                                   m,
-                                   offset,
-                                   word.length,
-                                   (size_t)MAX(index, 0),
-                                   word.value,
-                                   certain };
+        const MuxAccess access = { .kind =
+                                       apply_word(observer, message->read, word, index, certain),
+                                   .message = m,
+                                   .offset = offset,
+                                   .length = word.length,
+                                   .index = (size_t)MAX(index, 0),
+                                   .value = word.value,
+                                   .certain = certain };
         if (observer->accessed)
             observer->accessed(&access, state, observer->data);
     }
@@ -416,13 +419,16 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
 void mux_observe(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
                  void *data)
 {
-    mux_observer_run(&(MuxObserver){ state, .accessed = func, .data = data }, address, txn);
+    mux_observer_run(&(MuxObserver){ .state = state, .accessed = func, .data = data }, address,
+                     txn);
 }
 
 void mux_observe_as_sent(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
                          void *data)
 {
-    mux_observer_run(&(MuxObserver){ state, true, func, .data = data }, address, txn);
+    mux_observer_run(
+        &(MuxObserver){ .state = state, .as_sent = true, .accessed = func, .data = data }, address,
+        txn);
 }
 
 void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *batch)
@@ -463,8 +469,10 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
     g_autoptr(MuxState) scratch = mux_state_copy(before);
     g_autoptr(MuxState) tried = mux_state_copy(before);
     g_autoptr(GArray) indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
-    mux_observer_run(&(MuxObserver){ scratch, true, .stored = note_written,
-                                     .data = &(Written){ tried, indexes } },
+    mux_observer_run(&(MuxObserver){ .state = scratch,
+                                     .as_sent = true,
+                                     .stored = note_written,
+                                     .data = &(Written){ .tried = tried, .indexes = indexes } },
                      address, txn);
 
     MuxPatch *patch = mux_patch_new(before->chip);
@@ -480,7 +488,7 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
             if (in_part)
                 mux_patch_take_crosspoints(patch, tried, field, MUX_SOURCE_REMEMBERED);
             else if (value)
-                mux_patch_set(patch, (MuxSetting){ field, value });
+                mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
         }
     }
     return patch;
@@ -498,7 +506,9 @@ bool mux_observe_resets(const MuxState *before, uint8_t address, const MuxTxn *t
     bool resets = false;
     g_autoptr(MuxState) scratch = before->chip->n_actions ? mux_state_copy(before) : NULL;
     if (scratch)
-        mux_observer_run(&(MuxObserver){ scratch, true, .fired = note_reset, .data = &resets },
-                         address, txn);
+        mux_observer_run(
+            &(MuxObserver){
+                .state = scratch, .as_sent = true, .fired = note_reset, .data = &resets },
+            address, txn);
     return resets;
 }

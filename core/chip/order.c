@@ -31,7 +31,9 @@ static void add_needs(GArray *needs, const MuxField *source, const MuxField *blo
     for (size_t i = 0; i < source->n_indexes; i++)
         for (size_t k = 0; k < blocking->n_indexes; k++)
             if (source->indexes[i] != blocking->indexes[k])
-                g_array_append_vals(needs, &(Need){ source->indexes[i], blocking->indexes[k] }, 1);
+                g_array_append_vals(
+                    needs, &(Need){ .before = source->indexes[i], .after = blocking->indexes[k] },
+                    1);
 }
 
 /* Whether the route must change before a write unblocks it. A staged route always must: its commit
@@ -139,7 +141,10 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
     const MuxChip *chip = known->chip;
     const size_t n = chip->n_registers;
     MuxOrder *order = g_new(MuxOrder, 1);
-    *order = (MuxOrder){ 0, g_new(size_t, n), g_new0(bool, n), g_new0(bool, n) };
+    *order = (MuxOrder){ .count = 0,
+                         .indexes = g_new(size_t, n),
+                         .reroutes = g_new0(bool, n),
+                         .unblocks = g_new0(bool, n) };
     g_autoptr(GArray) queue = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t i = 0; i < n; i++)
         if (needed[i])

@@ -12,7 +12,7 @@ MuxPatch *mux_patch_new(const MuxChip *chip)
 {
     g_return_val_if_fail(chip, NULL);
     MuxPatch *patch = g_new(MuxPatch, 1);
-    *patch = (MuxPatch){ chip, g_array_new(FALSE, FALSE, sizeof(MuxSetting)) };
+    *patch = (MuxPatch){ .chip = chip, .settings = g_array_new(FALSE, FALSE, sizeof(MuxSetting)) };
     return patch;
 }
 
@@ -121,10 +121,10 @@ static Crosspoints lay_over(Crosspoints under, MuxSetting setting)
     const uint32_t all = mux_low_bits((unsigned)setting.field->n_crosspoints);
     const uint32_t code = setting.value->code;
     if (setting.op == MUX_SET)
-        return (Crosspoints){ code, all & ~code };
+        return (Crosspoints){ .made = code, .broken = all & ~code };
     if (setting.op == MUX_ADD)
-        return (Crosspoints){ under.made | code, under.broken & ~code };
-    return (Crosspoints){ under.made & ~code, under.broken | code };
+        return (Crosspoints){ .made = under.made | code, .broken = under.broken & ~code };
+    return (Crosspoints){ .made = under.made & ~code, .broken = under.broken | code };
 }
 
 static void set_crosspoints(MuxPatch *patch, MuxSetting setting)
@@ -141,11 +141,13 @@ static void set_crosspoints(MuxPatch *patch, MuxSetting setting)
     const bool whole =
         (wanted.made | wanted.broken) == mux_low_bits((unsigned)route->n_crosspoints);
     if (whole || wanted.made)
-        settings[count++] =
-            (MuxSetting){ route, mux_field_decode(route, wanted.made), whole ? MUX_SET : MUX_ADD };
+        settings[count++] = (MuxSetting){ .field = route,
+                                          .value = mux_field_decode(route, wanted.made),
+                                          .op = whole ? MUX_SET : MUX_ADD };
     if (!whole && wanted.broken)
-        settings[count++] =
-            (MuxSetting){ route, mux_field_decode(route, wanted.broken), MUX_REMOVE };
+        settings[count++] = (MuxSetting){ .field = route,
+                                          .value = mux_field_decode(route, wanted.broken),
+                                          .op = MUX_REMOVE };
     replace(patch, route, settings, count);
 }
 
@@ -168,7 +170,8 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
         for (size_t n = mux_setting_split(setting, parts); n--;) {
             const MuxValue *own = mux_patch_get(patch, parts[n].field);
             if (own && (!parts[n].unless || own == parts[n].unless))
-                replace(patch, parts[n].field, &(MuxSetting){ parts[n].field, parts[n].value }, 1);
+                replace(patch, parts[n].field,
+                        &(MuxSetting){ .field = parts[n].field, .value = parts[n].value }, 1);
         }
         return true;
     }
@@ -180,8 +183,10 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
         const MuxCrosspoint *crosspoint = &row->crosspoints[i];
         if (crosspoint->bits == field)
             set_crosspoints(
-                patch, (MuxSetting){ row, crosspoint->make.value,
-                                     setting.value == crosspoint->off ? MUX_REMOVE : MUX_ADD });
+                patch,
+                (MuxSetting){ .field = row,
+                              .value = crosspoint->make.value,
+                              .op = setting.value == crosspoint->off ? MUX_REMOVE : MUX_ADD });
     }
     return true;
 }
@@ -237,7 +242,8 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip)
         const MuxField *field = &chip->fields[i];
         if (!mux_field_is_optional(field) &&
             (!field->power_on_unknown || field->has_default || chip->write_all))
-            mux_patch_set(patch, (MuxSetting){ field, mux_state_peek(state, field) });
+            mux_patch_set(patch,
+                          (MuxSetting){ .field = field, .value = mux_state_peek(state, field) });
     }
     return patch;
 }
@@ -278,7 +284,7 @@ MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest)
             (state->head.uses_optional || !mux_field_is_optional(field))) {
             const MuxValue *value = mux_state_peek(state, field);
             if (value)
-                mux_patch_set(patch, (MuxSetting){ field, value });
+                mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
             continue;
         }
         /* A route whose crosspoints lie in several registers may be known in part. */
@@ -330,7 +336,7 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
                             "code %u of %s is prohibited: %s\nChoose another value for %s.",
                             mux_state_get_code(after, field), field->id, field->prohibited_why,
                             name);
-        mux_patch_set(change, (MuxSetting){ field, wanted });
+        mux_patch_set(change, (MuxSetting){ .field = field, .value = wanted });
     }
     mux_patch_merge(patch, change);
     return true;

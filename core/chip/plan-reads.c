@@ -269,11 +269,16 @@ void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *w
         return;
     g_autofree bool *flags = mux_flags_new(chip);
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
-    const MuxObserver observer = { state, true, .stored = flag_stored, .fired = flag_committed,
-                                   .data = &(Written){ chip, flags } };
+    const MuxObserver observer = { .state = state,
+                                   .as_sent = true,
+                                   .stored = flag_stored,
+                                   .fired = flag_committed,
+                                   .data = &(Written){ .chip = chip, .flags = flags } };
     for (size_t i = 0; i < writes->len; i++)
         mux_observer_run(&observer, address, writes->pdata[i]);
-    add_reads((MuxWriter){ chip, address, batch, state->head.page }, flags, false);
+    add_reads(
+        (MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = state->head.page },
+        flags, false);
 }
 
 void mux_plan_read_registers(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch)

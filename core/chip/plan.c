@@ -65,8 +65,9 @@ static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, co
     *makes = *makes || (wanted & (~is_made | commanded));
     if (!(may_be_made & ~wanted))
         return none;
-    return (MuxSetting){ route, mux_field_decode(route, may_be_made & ~(is_made & wanted)),
-                         MUX_REMOVE };
+    return (MuxSetting){ .field = route,
+                         .value = mux_field_decode(route, may_be_made & ~(is_made & wanted)),
+                         .op = MUX_REMOVE };
 }
 
 /* Writes the settings of `step` and nothing else. What follows relies on them. */
@@ -361,7 +362,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     g_autoptr(MuxPatch) given = mux_ports_guess_given(known);
     mux_ports_complete(whole, known, given);
     Plan plan = {
-        .planner = { .writer = { chip, address, batch, -1 },
+        .planner = { .writer = { .chip = chip, .address = address, .batch = batch, .page = -1 },
                      .state = state,
                      .usable = usable,
                      .pending = pending },
@@ -391,7 +392,7 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
     const MuxChip *chip = known->chip;
     const size_t n = ((uintptr_t)action - (uintptr_t)chip->actions) / sizeof *action;
     g_return_val_if_fail(n < chip->n_actions, NULL);
-    MuxWriter writer = { chip, address, mux_batch_new(), -1 };
+    MuxWriter writer = { .chip = chip, .address = address, .batch = mux_batch_new(), .page = -1 };
     const MuxTrigger *trigger = &chip->rules->actions[n];
     /* The bytes of a block that follow a reset must not undo it. */
     g_autoptr(MuxState) state = mux_state_copy(known);

@@ -29,7 +29,7 @@ struct MuxResults {
 static void note_planned(size_t index, uint32_t value, bool certain, void *data)
 {
     Entry *entries = data;
-    entries[index] = (Entry){ NOT_WRITTEN, value };
+    entries[index] = (Entry){ .result = NOT_WRITTEN, .planned = value };
 }
 
 static void note_tried(size_t index, uint32_t value, bool certain, void *data)
@@ -81,7 +81,7 @@ MuxResults *mux_results_new(const MuxState *after, uint8_t address, const GPtrAr
     follow(after, address, batch, (MuxObserver){ .stored = note_tried, .data = entries });
     for (size_t i = 0; i < chip->n_registers; i++)
         refine(&entries[i], after, i);
-    return g_memdup2(&(MuxResults){ chip, entries }, sizeof(MuxResults));
+    return g_memdup2(&(MuxResults){ .chip = chip, .entries = entries }, sizeof(MuxResults));
 }
 
 void mux_results_free(MuxResults *results)

@@ -50,14 +50,14 @@ MuxSetting mux_crosspoint_click(const MuxCrosspoint *crosspoint, const MuxState 
 MuxSetting mux_crosspoint_select(const MuxCrosspoint *crosspoint)
 {
     g_return_val_if_fail(crosspoint, (MuxSetting){ 0 });
-    return (MuxSetting){ crosspoint->make.field, crosspoint->make.value };
+    return (MuxSetting){ .field = crosspoint->make.field, .value = crosspoint->make.value };
 }
 
 MuxSetting mux_route_get_off(const MuxField *route)
 {
     g_return_val_if_fail(route, (MuxSetting){ 0 });
     if (route->is_set)
-        return (MuxSetting){ route, mux_field_decode(route, 0) };
+        return (MuxSetting){ .field = route, .value = mux_field_decode(route, 0) };
     for (size_t i = 0; i < route->n_crosspoints; i++)
         if (route->crosspoints[i].input->kind == MUX_KIND_NONE)
             return route->crosspoints[i].make;
@@ -110,7 +110,7 @@ static void trace(const MuxField *field, const MuxState *state, bool possible, M
     g_return_if_fail(field && state && route);
     route->length = route->n_blockers = 0;
     while (field && route->length < MUX_MAX_CHAIN) {
-        const MuxSetting link = { field, mux_state_get_value(state, field) };
+        const MuxSetting link = { .field = field, .value = mux_state_get_value(state, field) };
         for (size_t i = 0; link.value && i < field->n_blockers; i++) {
             const MuxBlocker *blocker = &field->blockers[i];
             const MuxAnswer holds = is_in_force(blocker, state);

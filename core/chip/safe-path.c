@@ -90,7 +90,7 @@ static GArray *list_moves(const MuxChip *chip, size_t stuck, const bool *usable)
     GArray *moves = g_array_new(FALSE, FALSE, sizeof(Move));
     for (size_t i = 0; i < chip->n_registers; i++) {
         const uint32_t tied = related[i] && usable[i] ? mux_safety_get_tied_bits(chip, i) : 0;
-        Move move = { i, 0 };
+        Move move = { .index = i, .flips = 0 };
         if (tied) {
             for (size_t n = 0; n < MAX_MOVES_PER_REGISTER && (n == 0 || move.flips); n++) {
                 g_array_append_val(moves, move);
@@ -126,7 +126,7 @@ static GArray *list_path(const Node *node)
     GArray *path = g_array_new(FALSE, FALSE, sizeof(MuxSafeStep));
     g_array_set_clear_func(path, clear_step);
     for (; node->parent; node = node->parent) {
-        const MuxSafeStep step = { node->index, mux_state_copy(node->state) };
+        const MuxSafeStep step = { .index = node->index, .after = mux_state_copy(node->state) };
         g_array_prepend_val(path, step);
     }
     return path;
@@ -153,7 +153,7 @@ GArray *mux_safe_path_find(const MuxState *start, const MuxOrder *order, const M
     g_autoptr(GArray) moves = list_moves(start->chip, order->indexes[safe], usable);
     g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(free_node);
     g_autoptr(GHashTable) seen = g_hash_table_new(hash_state, is_same_state);
-    g_ptr_array_add(nodes, g_memdup2(&(Node){ mux_state_copy(start) }, sizeof(Node)));
+    g_ptr_array_add(nodes, g_memdup2(&(Node){ .state = mux_state_copy(start) }, sizeof(Node)));
 
     for (size_t n = 0; n < nodes->len && nodes->len < MAX_NODES; n++) {
         const Node *parent = nodes->pdata[n];
@@ -163,7 +163,8 @@ GArray *mux_safe_path_find(const MuxState *start, const MuxOrder *order, const M
             if (!make_move(state, goal, move) || g_hash_table_contains(seen, state))
                 continue;
             Node *node = g_new(Node, 1);
-            *node = (Node){ g_steal_pointer(&state), parent, move.index };
+            *node =
+                (Node){ .state = g_steal_pointer(&state), .parent = parent, .index = move.index };
             g_ptr_array_add(nodes, node);
             g_hash_table_add(seen, node->state);
             if (mux_safe_path_count(node->state, order, goal) > safe)

@@ -68,7 +68,7 @@ bool mux_safety_is_at_risk(const MuxState *state, size_t index)
     const MuxChip *chip = state->chip;
     for (size_t i = 0; i < reg->n_fields; i++)
         if (has_prohibited_codes(reg->fields[i]) &&
-            could_be(state, (MuxValuePart){ reg->fields[i] }))
+            could_be(state, (MuxValuePart){ .field = reg->fields[i] }))
             return true;
     for (size_t i = 0; i < chip->n_prohibitions; i++)
         if (get_rule_bits(&chip->prohibitions[i], index) &&

@@ -37,9 +37,10 @@ static void add_input(GArray *inputs, const MuxField *field, const MuxValue *sel
                 return;
     }
     const MuxStatusInput input = {
-        g_steal_pointer(&id),
-        selected ? g_strconcat(selected->label, " ", field->signal, NULL) : g_strdup(field->label),
-        field,
+        .id = g_steal_pointer(&id),
+        .label = selected ? g_strconcat(selected->label, " ", field->signal, NULL)
+                          : g_strdup(field->label),
+        .field = field,
     };
     g_array_append_val(inputs, input);
 }
@@ -108,7 +109,8 @@ static uint32_t put_unplaced(const MuxState *state, GHashTable *inputs, size_t i
         MuxField field = chip->status_fields[i];
         size_t found = 0;
         for (; found < field.width && next < 8 * chip->n_status_bytes; next++) {
-            const MuxBit bit = { chip->status_registers[next / 8], (uint8_t)(7 - next % 8) };
+            const MuxBit bit = { .index = chip->status_registers[next / 8],
+                                 .bit = (uint8_t)(7 - next % 8) };
             if (is_free_bit(chip, bit))
                 bits[found++] = bit;
         }

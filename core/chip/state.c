@@ -39,8 +39,10 @@ static bool holds_settings(const MuxRegister *reg)
 static MuxRegisterCell get_first_cell(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &state->chip->registers[index];
-    return (MuxRegisterCell){ reg->power_on, (uint16_t)index,
-                              holds_settings(reg) ? state->head.source : MUX_SOURCE_UNKNOWN };
+    return (MuxRegisterCell){ .value = reg->power_on,
+                              .index = (uint16_t)index,
+                              .source =
+                                  holds_settings(reg) ? state->head.source : MUX_SOURCE_UNKNOWN };
 }
 
 static bool is_same_cell(MuxRegisterCell a, MuxRegisterCell b)

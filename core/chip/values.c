@@ -119,7 +119,8 @@ static MuxValue *intern(const MuxField *field, int64_t key, uint32_t code, doubl
     if (made)
         return &made->value;
     made = g_new(Made, 1);
-    *made = (Made){ { .code = code, .alarm = field->is_identity, .amount = amount }, key };
+    *made = (Made){ .value = { .code = code, .alarm = field->is_identity, .amount = amount },
+                    .key = key };
     if (field->is_set)
         name_set(field, &made->value);
     else
@@ -483,7 +484,7 @@ size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH])
 {
     const MuxField *field = setting.field;
     if (!field->is_set) {
-        parts[0] = (MuxValuePart){ field, setting.value };
+        parts[0] = (MuxValuePart){ .field = field, .value = setting.value };
         return 1;
     }
     size_t count = 0;
@@ -491,9 +492,11 @@ size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH])
         const MuxCrosspoint *crosspoint = &field->crosspoints[i];
         const bool named = setting.value->code >> i & 1;
         if (named && setting.op != MUX_REMOVE)
-            parts[count++] = (MuxValuePart){ crosspoint->bits, crosspoint->on, crosspoint->off };
+            parts[count++] = (MuxValuePart){ .field = crosspoint->bits,
+                                             .value = crosspoint->on,
+                                             .unless = crosspoint->off };
         else if (named || setting.op == MUX_SET)
-            parts[count++] = (MuxValuePart){ crosspoint->bits, crosspoint->off };
+            parts[count++] = (MuxValuePart){ .field = crosspoint->bits, .value = crosspoint->off };
     }
     return count;
 }

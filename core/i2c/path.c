@@ -58,7 +58,8 @@ bool mux_paths_collide(const MuxPath *a, const MuxPath *b)
 
 static MuxHop get_step(const MuxPath *path, size_t level)
 {
-    return level < path->via.depth ? path->via.hops[level] : (MuxHop){ path->address, "" };
+    return level < path->via.depth ? path->via.hops[level]
+                                   : (MuxHop){ .address = path->address, .channel = "" };
 }
 
 int mux_path_compare(const MuxPath *a, const MuxPath *b)
@@ -87,7 +88,7 @@ bool mux_path_enter(const MuxPath *path, const char *channel, MuxSegment *segmen
                         "bus switches can be nested %d deep at most\nWire the adapter closer to "
                         "the chip.",
                         MUX_MAX_DEPTH);
-    const MuxHop hop = { path->address, g_intern_string(channel) };
+    const MuxHop hop = { .address = path->address, .channel = g_intern_string(channel) };
     *segment = path->via;
     segment->hops[segment->depth++] = hop;
     return true;

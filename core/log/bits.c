@@ -37,7 +37,7 @@ static void add_line(Work *work, MuxBitsKind kind, const MuxAccess *access, uint
         g_string_append(bits, !(mask >> bit & 1) ? "·" : access->value >> bit & 1 ? "1" : "0");
         g_string_append(bits, bit && bit % 4 == 0 ? " " : "");
     }
-    const MuxBitsLine line = { kind, g_string_free(bits, FALSE), text };
+    const MuxBitsLine line = { .kind = kind, .bits = g_string_free(bits, FALSE), .text = text };
     g_array_append_vals(work->lines, &line, 1);
 }
 
@@ -101,9 +101,11 @@ static GArray *list_parts(const MuxChip *chip, size_t index, bool with_status)
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
         for (size_t k = 0; k < (field->is_set ? field->n_crosspoints : 1); k++) {
-            Part part = { field };
+            Part part = { .field = field };
             if (field->is_set)
-                part = (Part){ field->crosspoints[k].bits, field, field->crosspoints[k].input };
+                part = (Part){ .field = field->crosspoints[k].bits,
+                               .route = field,
+                               .input = field->crosspoints[k].input };
             part.mask = mux_field_get_mask(part.field, index) & ~taken;
             if (!part.mask || (field->is_status && !with_status))
                 continue;
@@ -159,7 +161,9 @@ GArray *mux_bits_describe(const MuxEntry *entry, size_t limit)
     g_autoptr(GArray) accesses = g_array_new(FALSE, FALSE, sizeof(MuxAccess));
     g_autoptr(MuxState) state = mux_state_copy(entry->before);
     g_autoptr(MuxState) tried = mux_state_copy(entry->before);
-    Work work = { entry, limit, accesses, tried, lines };
+    Work work = {
+        .entry = entry, .limit = limit, .accesses = accesses, .tried = tried, .lines = lines
+    };
     mux_observe(state, entry->address, entry->txn, on_access, &work);
     for (guint i = 0; i < accesses->len; i++)
         add_register(&work, &g_array_index(accesses, MuxAccess, i));

@@ -198,7 +198,7 @@ static Chain *ensure_chain(MuxChunk *chunk, const MuxEntry *entry)
     }
     if (origin.labels)
         g_ptr_array_add(chunk->labels, g_hash_table_ref(origin.labels));
-    const Chain chain = { put(chunk, &origin, sizeof origin, alignof(Record)) };
+    const Chain chain = { .origin = put(chunk, &origin, sizeof origin, alignof(Record)) };
     g_array_append_vals(chunk->chains, &chain, 1);
     return &g_array_index(chunk->chains, Chain, chunk->chains->len - 1);
 }
@@ -344,8 +344,10 @@ bool mux_chunk_concerns(const MuxChunk *chunk, uint8_t address)
 MuxRowInfo mux_chunk_get_info(const MuxChunk *chunk, uint64_t row)
 {
     const Record *record = get_record(chunk, row - chunk->first);
-    return (MuxRowInfo){ record->flags, row - record->group_offset, record->start_ns,
-                         get_text(chunk, record->words) };
+    return (MuxRowInfo){ .flags = record->flags,
+                         .group = row - record->group_offset,
+                         .start_ns = record->start_ns,
+                         .words = get_text(chunk, record->words) };
 }
 
 /* It goes on from the state that `into` has, if that is on the way: rows are mostly read in order.

@@ -72,7 +72,8 @@ char *mux_format_device(const MuxEntry *entry)
                                entry->via.hops[entry->via.depth - 1].channel);
     if (!entry->txn || !entry->txn->n_messages || entry->txn->messages[0].headless)
         return g_strdup("");
-    return mux_path_format(&(MuxPath){ entry->via, entry->txn->messages[0].address });
+    return mux_path_format(
+        &(MuxPath){ .via = entry->via, .address = entry->txn->messages[0].address });
 }
 
 char *mux_format_chip_at_path(const MuxEntry *entry)

@@ -142,7 +142,7 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
 {
     g_return_if_fail(lanes && entry && info);
     const size_t n_messages = entry->txn ? entry->txn->n_messages : 0;
-    const MuxTrackItem item = { info->start_ns, row };
+    const MuxTrackItem item = { .start_ns = info->start_ns, .row = row };
     MuxTrack track = MUX_TRACK_NORMAL;
     if (info->flags & MUX_ROW_ERROR)
         track = MUX_TRACK_FAILED;

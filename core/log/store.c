@@ -128,8 +128,9 @@ void mux_log_append(MuxLog *log, const MuxEntry *entry)
         log->end - log->action_row >= MUX_LOG_GROUP_SPAN)
         log->action_row = log->end;
     log->action = entry->action;
-    MuxRowInfo info = { mux_row_examine(entry, log->words), log->action_row,
-                        place_on_timeline(log, entry) };
+    MuxRowInfo info = { .flags = mux_row_examine(entry, log->words),
+                        .group = log->action_row,
+                        .start_ns = place_on_timeline(log, entry) };
     info.words = log->words->str;
     mux_lanes_add(log->lanes, log->end, entry, &info);
 

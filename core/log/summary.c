@@ -17,8 +17,9 @@ static uint64_t row_at(const GArray *rows, guint index)
 static MuxPath get_path(const MuxEntry *entry)
 {
     const bool has_message = entry->txn && entry->txn->n_messages;
-    return (MuxPath){ entry->via, entry->chip || !has_message ? entry->address
-                                                              : entry->txn->messages[0].address };
+    return (MuxPath){ .via = entry->via,
+                      .address = entry->chip || !has_message ? entry->address
+                                                             : entry->txn->messages[0].address };
 }
 
 static bool ends_with_read(const MuxTxn *txn)

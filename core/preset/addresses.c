@@ -9,8 +9,9 @@
 MuxPath mux_preset_get_path(const MuxPresetDevice *device)
 {
     g_return_val_if_fail(device, (MuxPath){ 0 });
-    return (MuxPath){ device->via, device->address >= 0 ? (uint8_t)device->address
-                                                        : device->chip->addresses[0] };
+    return (MuxPath){ .via = device->via,
+                      .address = device->address >= 0 ? (uint8_t)device->address
+                                                      : device->chip->addresses[0] };
 }
 
 char *mux_preset_describe_device(const MuxPresetDevice *device)
@@ -207,8 +208,8 @@ bool mux_preset_move_behind(MuxPreset *preset, const MuxSegment *via, GError **e
         const MuxSegment own = device->via;
         device->via = *via;
         for (const MuxHop *hop = own.hops; hop < own.hops + own.depth; hop++)
-            if (!mux_path_enter(&(MuxPath){ device->via, hop->address }, hop->channel, &device->via,
-                                error))
+            if (!mux_path_enter(&(MuxPath){ .via = device->via, .address = hop->address },
+                                hop->channel, &device->via, error))
                 return false;
     }
     take_places(preset, moved);

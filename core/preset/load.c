@@ -217,7 +217,8 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *
         if (!value)
             return false;
         nodes[index] = node;
-        mux_patch_set(device->fields, (MuxSetting){ field, value, MUX_SET });
+        mux_patch_set(device->fields,
+                      (MuxSetting){ .field = field, .value = value, .op = MUX_SET });
     }
     return check_prohibited(map, nodes, device, error);
 }

@@ -129,7 +129,7 @@ static void add_optional_fields(MuxPatch *patch, const MuxPatch *named)
     for (const MuxField *field = chip->fields; field < chip->fields + chip->n_fields; field++) {
         const MuxValue *value = mux_field_decode(field, mux_state_get_code(power_on, field));
         if (value && mux_field_is_optional(field))
-            mux_patch_set(patch, (MuxSetting){ field, value, MUX_SET });
+            mux_patch_set(patch, (MuxSetting){ .field = field, .value = value, .op = MUX_SET });
     }
 }
 

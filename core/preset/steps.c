@@ -106,8 +106,9 @@ static void add_step(Sequence *sequence, const MuxPresetDevice *device, MuxState
     for (size_t i = 0; i < message->length; i++)
         step->comments[i] = g_strdup("");
     g_autoptr(MuxPatch) written = mux_observe_get_written(state, message->address, txn);
-    mux_observe_as_sent(state, message->address, txn, describe_access,
-                        &(Write){ device, written, step->comments });
+    mux_observe_as_sent(
+        state, message->address, txn, describe_access,
+        &(Write){ .device = device, .written = written, .comments = step->comments });
     g_ptr_array_add(sequence->steps, step);
 }
 
@@ -224,7 +225,8 @@ MuxSetting mux_export_get_selection(const MuxPresetDevice *device)
 {
     const MuxField *channels = device->chip->channels;
     const MuxValue *named = mux_patch_get(device->fields, channels);
-    return named ? (MuxSetting){ channels, named, MUX_SET } : mux_route_get_off(channels);
+    return named ? (MuxSetting){ .field = channels, .value = named, .op = MUX_SET }
+                 : mux_route_get_off(channels);
 }
 
 MuxPatch *mux_export_get_patch(const MuxPresetDevice *device)

@@ -120,7 +120,7 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
         return false;
     if (!(pins & MUX_PIN_SCL))
         return fail_on_held_clock(self, txn, error);
-    MuxWiringFindings wiring = { MUX_WIRING_GOOD };
+    MuxWiringFindings wiring = { .fault = MUX_WIRING_GOOD };
     if (!(pins & MUX_PIN_SDA_IN) && !mux_wiring_examine(self->engine, &wiring, error))
         return false;
     self->wiring_is_good = wiring.fault == MUX_WIRING_GOOD;

@@ -58,7 +58,8 @@ static void follow(Watch *watch, void (*changed)(void *data), void *data, GCance
         if (!sleeps)
             sleep_ms(cancellable, POLL_MS);
         libusb_handle_events_timeout_completed(
-            watch->usb, &(struct timeval){ sleeps ? LONGEST_SLEEP_S : 0, 0 }, &watch->woken);
+            watch->usb, &(struct timeval){ .tv_sec = sleeps ? LONGEST_SLEEP_S : 0, .tv_usec = 0 },
+            &watch->woken);
         if (g_atomic_int_exchange(&watch->woken, FALSE) && !g_cancellable_is_cancelled(cancellable))
             changed(data);
     }

@@ -157,7 +157,8 @@ static void submit_next(Exchange *exchange)
 static void collect(Exchange *exchange)
 {
     MuxLink *link = exchange->link;
-    libusb_handle_events_timeout_completed(link->ftdi->usb_ctx, &(struct timeval){ 0, TICK_US },
+    libusb_handle_events_timeout_completed(link->ftdi->usb_ctx,
+                                           &(struct timeval){ .tv_sec = 0, .tv_usec = TICK_US },
                                            (int *)&exchange->returned);
     const guint returned = g_atomic_int_and(&exchange->returned, 0);
     exchange->pending &= ~returned;

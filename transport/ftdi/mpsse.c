@@ -36,9 +36,33 @@ enum {
 static const struct {
     uint32_t hz, phase, low, high, start_hold, start_setup, stop_setup, bus_free, rise;
 } modes[] = {
-    { 100000, 5000, 4700, 4000, 4000, 4700, 4000, 4700, 1000 },
-    { 400000, 600, 1300, 600, 600, 600, 600, 1300, 300 },
-    { 1000000, 260, 500, 260, 260, 260, 260, 500, 120 },
+    { .hz = 100000,
+      .phase = 5000,
+      .low = 4700,
+      .high = 4000,
+      .start_hold = 4000,
+      .start_setup = 4700,
+      .stop_setup = 4000,
+      .bus_free = 4700,
+      .rise = 1000 },
+    { .hz = 400000,
+      .phase = 600,
+      .low = 1300,
+      .high = 600,
+      .start_hold = 600,
+      .start_setup = 600,
+      .stop_setup = 600,
+      .bus_free = 1300,
+      .rise = 300 },
+    { .hz = 1000000,
+      .phase = 260,
+      .low = 500,
+      .high = 260,
+      .start_hold = 260,
+      .start_setup = 260,
+      .stop_setup = 260,
+      .bus_free = 500,
+      .rise = 120 },
 };
 
 static uint32_t divide_up(uint64_t dividend, uint64_t divisor)

@@ -60,7 +60,8 @@ static bool wait_for_slot(Sampler *self, Slot *slot)
 {
     const int64_t began = g_get_monotonic_time();
     const int result = libusb_handle_events_timeout_completed(
-        self->link->ftdi->usb_ctx, &(struct timeval){ 0, POLL_US }, &slot->returned);
+        self->link->ftdi->usb_ctx, &(struct timeval){ .tv_sec = 0, .tv_usec = POLL_US },
+        &slot->returned);
     if (g_atomic_int_get(&slot->returned))
         slot->pending = false;
     else if (result == LIBUSB_SUCCESS)

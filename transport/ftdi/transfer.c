@@ -206,7 +206,13 @@ MuxTransferResult mux_transfer_run(MuxEngine *engine, MuxTxn *const *txns, size_
     g_return_val_if_fail(engine && txns, MUX_TRANSFER_LINK_FAILED);
     g_autoptr(GByteArray) kinds = g_byte_array_new();
     g_autoptr(GByteArray) replies = g_byte_array_new();
-    Transfer self = { engine, &engine->mpsse, mode, MUX_TRANSFER_DONE, error, kinds, replies };
+    Transfer self = { .engine = engine,
+                      .mpsse = &engine->mpsse,
+                      .mode = mode,
+                      .result = MUX_TRANSFER_DONE,
+                      .error = error,
+                      .kinds = kinds,
+                      .replies = replies };
     begin_trip(&self);
     for (size_t i = 0; i < count; i++) {
         if (self.result != MUX_TRANSFER_DONE)

@@ -112,7 +112,7 @@ static bool free_target(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
         if (!(freed ? mux_wiring_stop(engine, &pins, error) : raise_scl(engine, 0, &pins, error)))
             return false;
         if (freed && (pins & MUX_PINS_ALL) == MUX_PINS_ALL) {
-            *wiring = (MuxWiringFindings){ MUX_WIRING_GOOD, .freed_after = clocks };
+            *wiring = (MuxWiringFindings){ .fault = MUX_WIRING_GOOD, .freed_after = clocks };
             break;
         }
     }
@@ -152,7 +152,7 @@ static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **er
 
 bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
-    *wiring = (MuxWiringFindings){ MUX_WIRING_GOOD };
+    *wiring = (MuxWiringFindings){ .fault = MUX_WIRING_GOOD };
     return watch_lines(engine, wiring, error) &&
            (wiring->fault != MUX_WIRING_SDA_LOW || free_target(engine, wiring, error)) &&
            (wiring->fault != MUX_WIRING_GOOD || test_lines(engine, wiring, error));

@@ -98,7 +98,7 @@ static GArray *unpack_scans(MuxUnpacker *unpacker, JsonObject *message)
     g_autoptr(GPtrArray) items = mux_unpack_objects(unpacker, message, "scans");
     GArray *scans = g_array_new(FALSE, FALSE, sizeof(MuxScan));
     for (size_t i = 0; i < items->len; i++) {
-        MuxScan scan = { mux_unpack_segment(unpacker, items->pdata[i], "via") };
+        MuxScan scan = { .via = mux_unpack_segment(unpacker, items->pdata[i], "via") };
         const char *results = mux_unpack_needed_text(unpacker, items->pdata[i], "results");
         for (size_t address = 0; address < MUX_N_ADDRESSES && results[address]; address++) {
             const char *letter = memchr(scan_letters, results[address], sizeof scan_letters);

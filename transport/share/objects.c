@@ -48,7 +48,7 @@ static MuxPath unpack_path(MuxUnpacker *unpacker, JsonObject *object)
 /* As a path without its last address: "0x70:ch2". */
 void mux_pack_segment(GString *out, const char *key, const MuxSegment *segment)
 {
-    g_autofree char *text = segment->depth ? mux_path_format(&(MuxPath){ *segment }) : NULL;
+    g_autofree char *text = segment->depth ? mux_path_format(&(MuxPath){ .via = *segment }) : NULL;
     if (text)
         *strrchr(text, ':') = '\0';
     mux_json_add_optional_text(out, key, text);
@@ -450,7 +450,7 @@ void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier
         mux_json_add_optional_text(out, "chip", mux_chip_get_reference(entry->chip));
     if (entry->chip && entry->before)
         pack_entry_state(out, entry->before, earlier);
-    pack_path(out, &(MuxPath){ entry->via, entry->address });
+    pack_path(out, &(MuxPath){ .via = entry->via, .address = entry->address });
     mux_json_add_optional_text(out, "device", entry->device);
     pack_labels(out, entry->labels && g_hash_table_size(entry->labels) ? entry->labels : NULL);
     mux_json_add_int(out, "action", entry->action);

@@ -298,8 +298,10 @@ static JsonObject *take_call(MuxPeer *peer, int64_t deadline)
 static void *run_peer(void *data)
 {
     MuxPeer *peer = data;
-    peer->stream = mux_stream_new(
-        peer->fd, &(MuxStreamReader){ MUX_LONGEST_REQUEST, on_received, on_ended, peer });
+    peer->stream = mux_stream_new(peer->fd, &(MuxStreamReader){ .longest_line = MUX_LONGEST_REQUEST,
+                                                                .received = on_received,
+                                                                .ended = on_ended,
+                                                                .data = peer });
     const int64_t hello_deadline = g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND;
     for (JsonObject *message;
          (message = take_call(peer, peer->author ? INT64_MAX : hello_deadline));
@@ -321,7 +323,7 @@ MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxConnector *connector, in
     peer->fd = fd;
     peer->wake = wake;
     peer->cancellable = g_cancellable_new();
-    peer->services = (MuxServices){ bench, connector };
+    peer->services = (MuxServices){ .bench = bench, .connector = connector };
     peer->unpacker.catalog = bench->catalog;
     g_mutex_init(&peer->lock);
     peer->changed = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);

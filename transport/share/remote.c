@@ -41,9 +41,11 @@ static void pass_applied(Remote *remote, JsonObject *message)
     MuxUnpacker *unpacker = &remote->events;
     g_autoptr(GPtrArray) undo = mux_unpack_changes(unpacker, message, "undo");
     g_autoptr(GPtrArray) redo = mux_unpack_changes(unpacker, message, "redo");
-    const MuxApplied applied = { mux_unpack_text(unpacker, message, "author"),
-                                 mux_unpack_text(unpacker, message, "title"),
-                                 mux_unpack_flag(unpacker, message, "is_own"), undo, redo };
+    const MuxApplied applied = { .author = mux_unpack_text(unpacker, message, "author"),
+                                 .title = mux_unpack_text(unpacker, message, "title"),
+                                 .is_own = mux_unpack_flag(unpacker, message, "is_own"),
+                                 .undo = undo,
+                                 .redo = redo };
     if (undo && redo && !unpacker->error)
         remote->bench.client.applied(&applied, remote->bench.client.data);
 }
@@ -239,8 +241,10 @@ static bool say_hello(Remote *remote, int fd, GError **error)
 {
     const MuxBenchClient *client = &remote->bench.client;
     MuxBenchInfo *info = &remote->bench.info;
-    remote->stream =
-        mux_stream_new(fd, &(MuxStreamReader){ MUX_LONGEST_REPLY, on_received, on_ended, remote });
+    remote->stream = mux_stream_new(fd, &(MuxStreamReader){ .longest_line = MUX_LONGEST_REPLY,
+                                                            .received = on_received,
+                                                            .ended = on_ended,
+                                                            .data = remote });
     g_autoptr(GString) message = g_string_new("{");
     mux_json_add_optional_text(message, "call", "hello");
     mux_json_add_int(message, "protocol", MUX_PROTOCOL);
@@ -287,7 +291,7 @@ static MuxBench *share(MuxBench *bench, const MuxBenchClient *client);
 
 static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchClient *client)
 {
-    static const MuxBenchClass class = { call, share, close_remote };
+    static const MuxBenchClass class = { .call = call, .share = share, .close = close_remote };
     Remote *remote = g_new0(Remote, 1);
     remote->bench = (MuxBench){ .class = &class, .catalog = catalog, .client = *client };
     remote->bench.info.id = g_strdup(id);

@@ -150,7 +150,11 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         { "verify", mux_call_verify }, { "diff", mux_call_diff },
         { "save", mux_call_save },     { "find-reading", mux_call_find_reading },
     };
-    const MuxClientCall call = { services->bench, services->connector, unpacker, message, reply };
+    const MuxClientCall call = { .bench = services->bench,
+                                 .connector = services->connector,
+                                 .unpacker = unpacker,
+                                 .message = message,
+                                 .reply = reply };
     const char *name = mux_unpack_needed_text(unpacker, message, "call");
     for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
         if (g_str_equal(name, table[i].name))

@@ -75,8 +75,10 @@ static GArray *list_inputs(MuxSimulator *simulator, const MuxPath *path)
             const MuxValue *value = text ? mux_field_find_value(input->field, text, NULL) : NULL;
             const MuxValue *normal =
                 input->field->normal ? input->field->normal : mux_field_get_value(input->field, 0);
-            const MuxSimInput copy = { g_intern_string(input->id), g_intern_string(input->label),
-                                       input->field, value ? value : normal };
+            const MuxSimInput copy = { .id = g_intern_string(input->id),
+                                       .label = g_intern_string(input->label),
+                                       .field = input->field,
+                                       .value = value ? value : normal };
             g_array_append_val(result, copy);
         }
     }

@@ -119,18 +119,19 @@ static void on_bit_pointed(const MuxRegisterEditor *editor, int bit)
         g_strdup_printf("Bit %d: %s%s", bit,
                         field ? mux_device_model_name_field(editor->model, field) : "in no field",
                         error ? ". A click will be refused." : "");
-    mux_device_model_set_hint(editor->model, &(MuxHint){ title, error ? cause : help, patch });
+    mux_device_model_set_hint(
+        editor->model, &(MuxHint){ .title = title, .help = error ? cause : help, .patch = patch });
 }
 
 void mux_register_editor_init(MuxRegisterEditor *editor, MuxDeviceModel *model)
 {
     g_return_if_fail(editor && MUX_IS_DEVICE_MODEL(model));
-    *editor = (MuxRegisterEditor){ model,
-                                   SIZE_MAX,
-                                   mux_label_new(NULL, "register-number"),
-                                   mux_value_entry_new(),
-                                   mux_bits_new(mux_device_model_get_shown(model)->chip),
-                                   mux_mark_icon_new() };
+    *editor = (MuxRegisterEditor){ .model = model,
+                                   .index = SIZE_MAX,
+                                   .number = mux_label_new(NULL, "register-number"),
+                                   .hex = mux_value_entry_new(),
+                                   .bits = mux_bits_new(mux_device_model_get_shown(model)->chip),
+                                   .mark = mux_mark_icon_new() };
     g_object_set(editor->hex, "xalign", 0.5, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_widget_add_css_class(editor->hex, "monospace");
     g_signal_connect_swapped(editor->hex, "typed", G_CALLBACK(mux_register_editor_request_hex),
@@ -193,7 +194,8 @@ void mux_register_editor_show(MuxRegisterEditor *editor, size_t index, uint32_t 
                               writable && mux_device_model_is_editable(model));
     mux_widget_set_class(editor->hex, "read-only", !writable);
     mux_bits_show(MUX_BITS(editor->bits), index,
-                  (MuxBitsLook){ value, ~unknown, pending, outlined });
+                  (MuxBitsLook){
+                      .value = value, .known = ~unknown, .filled = pending, .outlined = outlined });
     mux_mark_icon_set(MUX_MARK_ICON(editor->mark), mark,
                       mux_device_model_is_exception(model, mark));
 }

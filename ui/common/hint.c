@@ -45,7 +45,9 @@ static void on_field_pointed(MuxDeviceModel *model, GtkWidget *widget)
         g_strdup_printf("%s (%s)", mux_device_model_name_field(model, field), field->id);
     g_autofree char *help = mux_hint_describe_field(field, NULL);
     mux_device_model_set_hint(
-        model, mux_widget_is_pointed(widget) ? &(MuxHint){ title, help, NULL, field } : NULL);
+        model, mux_widget_is_pointed(widget)
+                   ? &(MuxHint){ .title = title, .help = help, .patch = NULL, .field = field }
+                   : NULL);
 }
 
 void mux_hint_attach(GtkWidget *widget, MuxDeviceModel *model, const MuxField *field)

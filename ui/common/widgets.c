@@ -119,7 +119,8 @@ static void on_flags_changed(GtkWidget *widget, GtkStateFlags previous, const Wa
 void mux_widget_watch_pointing(GtkWidget *widget, GCallback func, void *data)
 {
     g_signal_connect_data(widget, "state-flags-changed", G_CALLBACK(on_flags_changed),
-                          g_memdup2(&(Watch){ func, data }, sizeof(Watch)), free_watch, 0);
+                          g_memdup2(&(Watch){ .func = func, .data = data }, sizeof(Watch)),
+                          free_watch, 0);
 }
 
 GtkEventController *mux_widget_listen(GtkWidget *widget, void *controller, const char *signal,
@@ -151,7 +152,9 @@ void mux_widget_place(GtkWidget *widget, int x, int y, int width, int height)
     gtk_widget_measure(widget, GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL, NULL, NULL);
     width = MAX(width, least);
     gtk_widget_measure(widget, GTK_ORIENTATION_VERTICAL, width, &least, NULL, NULL, NULL);
-    gtk_widget_size_allocate(widget, &(GtkAllocation){ x, y, width, MAX(height, least) }, -1);
+    gtk_widget_size_allocate(
+        widget, &(GtkAllocation){ .x = x, .y = y, .width = width, .height = MAX(height, least) },
+        -1);
 }
 
 void mux_widget_clear(GtkWidget *widget)

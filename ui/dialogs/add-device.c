@@ -95,7 +95,7 @@ static void on_choice_changed(Chooser *chooser)
 {
     const MuxChip *chip = get_chosen(chooser);
     if (chip && !chip->is_plain && !chooser->keeps_address) {
-        MuxPath path = { mux_segment_choice_get(chooser->via) };
+        MuxPath path = { .via = mux_segment_choice_get(chooser->via) };
         uint8_t address = chip->addresses[0];
         for (size_t i = chip->n_addresses; i-- > 0;) {
             path.address = chip->addresses[i];

@@ -52,10 +52,18 @@ static GtkWidget *new_step(const MuxCheck *check)
     static const struct {
         const char *icon, *style, *word;
     } looks[] = {
-        [MUX_CHECK_PASSED] = { "object-select-symbolic", "success", "passed" },
-        [MUX_CHECK_WARNING] = { "dialog-warning-symbolic", "warning", "warning" },
-        [MUX_CHECK_FAILED] = { "dialog-error-symbolic", "error", "failed" },
-        [MUX_CHECK_SKIPPED] = { "list-remove-symbolic", "dim-label", "skipped" },
+        [MUX_CHECK_PASSED] = { .icon = "object-select-symbolic",
+                               .style = "success",
+                               .word = "passed" },
+        [MUX_CHECK_WARNING] = { .icon = "dialog-warning-symbolic",
+                                .style = "warning",
+                                .word = "warning" },
+        [MUX_CHECK_FAILED] = { .icon = "dialog-error-symbolic",
+                               .style = "error",
+                               .word = "failed" },
+        [MUX_CHECK_SKIPPED] = { .icon = "list-remove-symbolic",
+                                .style = "dim-label",
+                                .word = "skipped" },
     };
     GtkWidget *icon = g_object_new(GTK_TYPE_IMAGE, "icon-name", looks[check->verdict].icon,
                                    "valign", GTK_ALIGN_START, "margin-top", 2, NULL);

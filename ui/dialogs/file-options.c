@@ -24,7 +24,9 @@ static const char *get_text(GtkDropDown *choice)
 
 static void on_accepted(MuxDialog *dialog, const Form *form)
 {
-    MuxReadOptions choices = { get_text(form->scl), get_text(form->sda), get_text(form->bus) };
+    MuxReadOptions choices = { .scl = get_text(form->scl),
+                               .sda = get_text(form->sda),
+                               .bus = get_text(form->bus) };
     if (form->addresses)
         choices.address_bits = 7 + gtk_drop_down_get_selected(form->addresses);
     if (form->spikes)

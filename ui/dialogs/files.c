@@ -35,8 +35,10 @@ static GtkFileChooser *new_chooser(GtkWidget *parent, const char *title,
 {
     Request *request = g_new0(Request, 1);
     GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(parent));
-    *request = (Request){ gtk_file_chooser_native_new(title, window, action, NULL, NULL), parent,
-                          func, data };
+    *request = (Request){ .chooser = gtk_file_chooser_native_new(title, window, action, NULL, NULL),
+                          .parent = parent,
+                          .func = func,
+                          .data = data };
     g_object_set_data_full(G_OBJECT(parent), KEY, request, free_request);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(request->chooser), TRUE);
     g_signal_connect(request->chooser, "response", G_CALLBACK(on_response), request);

@@ -21,9 +21,10 @@ void mux_prompt(GtkWidget *parent, const char *title, const char *label, const c
 {
     MuxDialog *dialog = mux_dialog_new(parent, title, verb, 400);
     Prompt *prompt = mux_dialog_new_data(dialog, sizeof *prompt, NULL);
-    *prompt =
-        (Prompt){ mux_dialog_add_entry(dialog, mux_dialog_add_list(dialog, NULL), label, text),
-                  func, data };
+    *prompt = (Prompt){ .entry = mux_dialog_add_entry(dialog, mux_dialog_add_list(dialog, NULL),
+                                                      label, text),
+                        .func = func,
+                        .data = data };
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), prompt);
     gtk_window_present(GTK_WINDOW(dialog));
     gtk_widget_grab_focus(GTK_WIDGET(prompt->entry));

@@ -135,7 +135,7 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
         const MuxScan *scan = &g_array_index(scans, MuxScan, i);
         for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++)
             if (scan->results[address] >= MUX_SCAN_ANSWERED)
-                add_answer(list, answers, &(MuxPath){ scan->via, address },
+                add_answer(list, answers, &(MuxPath){ .via = scan->via, .address = address },
                            scan->results[address] == MUX_SCAN_OWNED);
     }
     const bool any = gtk_list_box_get_row_at_index(list, 0) != NULL;

@@ -160,7 +160,11 @@ bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *se
     g_autofree char *title = g_strconcat("Run ", name, NULL);
     MuxDialog *dialog = mux_dialog_new(parent, title, "_Run", 900);
     Runner *runner = mux_dialog_new_data(dialog, sizeof *runner, clear_runner);
-    *runner = (Runner){ dialog, connection, sender, g_strdup(path), text };
+    *runner = (Runner){ .dialog = dialog,
+                        .connection = connection,
+                        .sender = sender,
+                        .path = g_strdup(path),
+                        .text = text };
 
     GtkListBox *form = mux_dialog_add_list(dialog, NULL);
     g_auto(GStrv) sections = mux_script_list_sections(text);

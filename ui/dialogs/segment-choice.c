@@ -22,7 +22,8 @@ GtkDropDown *mux_segment_choice_add(GtkListBox *list, const GPtrArray *devices,
                 if (input->kind == MUX_KIND_NONE ||
                     !mux_path_enter(&device->path, input->id, &segment, NULL))
                     continue;
-                if (chosen && mux_path_equal(&(MuxPath){ *chosen }, &(MuxPath){ segment }))
+                if (chosen &&
+                    mux_path_equal(&(MuxPath){ .via = *chosen }, &(MuxPath){ .via = segment }))
                     selected = segments->len;
                 g_array_append_val(segments, segment);
                 g_autofree char *name = g_strdup_printf("%s, %s", owner, input->id);

@@ -46,10 +46,10 @@ static void put_limit(GtkGrid *grid, int column, int row, double shortest_ns, do
     static const struct {
         const char *word, *classes;
     } looks[] = {
-        [MUX_TIMING_NOT_SEEN] = { "", "dim-label" },
-        [MUX_TIMING_OK] = { ", met", NULL },
-        [MUX_TIMING_TOO_CLOSE] = { ", too close to tell", "warning" },
-        [MUX_TIMING_VIOLATED] = { "", "error" },
+        [MUX_TIMING_NOT_SEEN] = { .word = "", .classes = "dim-label" },
+        [MUX_TIMING_OK] = { .word = ", met", .classes = NULL },
+        [MUX_TIMING_TOO_CLOSE] = { .word = ", too close to tell", .classes = "warning" },
+        [MUX_TIMING_VIOLATED] = { .word = "", .classes = "error" },
     };
     g_autofree char *limit = mux_timing_format_span(limit_ns);
     g_autofree char *text = verdict == MUX_TIMING_VIOLATED
@@ -115,7 +115,7 @@ void mux_timing_show(GtkWidget *parent, const MuxTiming *timing, MuxTimeFunc sho
     g_return_if_fail(GTK_IS_WIDGET(parent) && timing && show_time);
     MuxDialog *dialog = mux_dialog_new(parent, "Timing", NULL, 680);
     Report *report = mux_dialog_new_data(dialog, sizeof *report, NULL);
-    *report = (Report){ show_time, data };
+    *report = (Report){ .show_time = show_time, .data = data };
     g_autofree char *rate = mux_format_speed((uint32_t)(timing->clock_hz + 0.5));
     g_autofree char *clock = g_strconcat("The clock is ", rate, NULL);
     mux_dialog_add(dialog,

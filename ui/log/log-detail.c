@@ -21,7 +21,7 @@ static Table add_table(GtkBox *box)
 {
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 10, "row-spacing", 1, NULL);
     gtk_box_append(box, GTK_WIDGET(grid));
-    return (Table){ grid };
+    return (Table){ .grid = grid };
 }
 
 /* The text is wrapped, since an ellipsis would hide a value, or that it is a guess. */

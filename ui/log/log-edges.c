@@ -72,7 +72,9 @@ GArray *mux_knots_new(const GArray *edges, const MuxWaveform *wave, int64_t from
     g_return_val_if_fail(wave, NULL);
     g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(Knot));
     /* START is the second edge, after the idle bus. */
-    g_array_append_vals(knots, &(Knot){ g_array_index(wave->edges, MuxEdge, 1).tick, from_ns }, 1);
+    g_array_append_vals(
+        knots, &(Knot){ .tick = g_array_index(wave->edges, MuxEdge, 1).tick, .time_ns = from_ns },
+        1);
     if (edges) {
         g_autoptr(GArray) times = list_clock_edges(edges, from_ns, to_ns);
         for (guint i = 1; i < wave->edges->len; i++) {
@@ -81,15 +83,17 @@ GArray *mux_knots_new(const GArray *edges, const MuxWaveform *wave, int64_t from
                 continue;
             if (knots->len > times->len)
                 return NULL;
-            g_array_append_vals(
-                knots, &(Knot){ edge->tick, g_array_index(times, int64_t, knots->len - 1) }, 1);
+            g_array_append_vals(knots,
+                                &(Knot){ .tick = edge->tick,
+                                         .time_ns = g_array_index(times, int64_t, knots->len - 1) },
+                                1);
         }
         if (knots->len <= times->len)
             return NULL;
     }
     const uint32_t last = g_array_index(wave->edges, MuxEdge, wave->edges->len - 1).tick;
     if (last > g_array_index(knots, Knot, knots->len - 1).tick)
-        g_array_append_vals(knots, &(Knot){ last, to_ns }, 1);
+        g_array_append_vals(knots, &(Knot){ .tick = last, .time_ns = to_ns }, 1);
     return g_steal_pointer(&knots);
 }
 

@@ -139,10 +139,10 @@ static MuxLogColumns fit_columns(MuxLogList *list, int width)
     static const struct {
         MuxLogColumn column;
         int least_meaning_chars;
-    } optional[] = { { MUX_COLUMN_AUTHOR, LEAST_MEANING_CHARS },
-                     { MUX_COLUMN_RESULT, LEAST_MEANING_CHARS },
-                     { MUX_COLUMN_GAP, 24 },
-                     { MUX_COLUMN_BYTES, 20 } };
+    } optional[] = { { .column = MUX_COLUMN_AUTHOR, .least_meaning_chars = LEAST_MEANING_CHARS },
+                     { .column = MUX_COLUMN_RESULT, .least_meaning_chars = LEAST_MEANING_CHARS },
+                     { .column = MUX_COLUMN_GAP, .least_meaning_chars = 24 },
+                     { .column = MUX_COLUMN_BYTES, .least_meaning_chars = 20 } };
     MuxLogColumns columns = { .spacing = 2 * list->char_px };
     int left = width - MUX_LOG_GUTTER_PX - columns.spacing;
     for (MuxLogColumn i = 0; i < MUX_N_COLUMNS; i++) {
@@ -212,12 +212,16 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const MuxLogColumns columns = fit_columns(list, width);
     for (guint position = first; position < MIN(end, first + n_rows); position++) {
         const int y = (int)((double)position * list->row_px - floor(offset));
-        place_row(list->rows->pdata[position % n_rows], &columns,
-                  (GtkAllocation){ 0, get_headings_px(list) + y, width, list->row_px });
+        place_row(
+            list->rows->pdata[position % n_rows], &columns,
+            (GtkAllocation){
+                .x = 0, .y = get_headings_px(list) + y, .width = width, .height = list->row_px });
     }
     if (list->headings) {
         mux_log_row_show_headings(list->headings);
-        place_row(list->headings, &columns, (GtkAllocation){ 0, 0, width, get_headings_px(list) });
+        place_row(
+            list->headings, &columns,
+            (GtkAllocation){ .x = 0, .y = 0, .width = width, .height = get_headings_px(list) });
     }
 }
 
@@ -288,7 +292,8 @@ static void on_pressed(MuxLogList *list, int presses, double x, double y, GtkGes
         mux_log_model_select(list->model, position,
                              gdk_event_get_modifier_state(event) & GDK_SHIFT_MASK);
     if (wants_menu)
-        g_signal_emit(list, menu_signal, 0, &(GdkRectangle){ (int)x, (int)y, 1, 1 });
+        g_signal_emit(list, menu_signal, 0,
+                      &(GdkRectangle){ .x = (int)x, .y = (int)y, .width = 1, .height = 1 });
     else if (presses == 2)
         g_signal_emit(list, activated_signal, 0);
 }
@@ -341,9 +346,11 @@ static gboolean on_menu_key(GtkWidget *widget, GVariant *arguments, void *data)
     const double y = (double)mux_log_model_get_cursor(list->model) * list->row_px -
                      gtk_adjustment_get_value(list->down) + get_headings_px(list);
     const int lowest = MAX(0, gtk_widget_get_height(widget) - list->row_px);
-    g_signal_emit(
-        list, menu_signal, 0,
-        &(GdkRectangle){ gtk_widget_get_width(widget) / 3, (int)CLAMP(y, 0, lowest), 1, 1 });
+    g_signal_emit(list, menu_signal, 0,
+                  &(GdkRectangle){ .x = gtk_widget_get_width(widget) / 3,
+                                   .y = (int)CLAMP(y, 0, lowest),
+                                   .width = 1,
+                                   .height = 1 });
     return TRUE;
 }
 

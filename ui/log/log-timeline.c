@@ -410,7 +410,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     GtkWidget *buttons = MUX_LOG_TIMELINE(widget)->buttons;
     GtkRequisition size;
     gtk_widget_get_preferred_size(buttons, NULL, &size);
-    gtk_widget_size_allocate(buttons, &(GtkAllocation){ 4, 1, size.width, size.height }, -1);
+    gtk_widget_size_allocate(
+        buttons, &(GtkAllocation){ .x = 4, .y = 1, .width = size.width, .height = size.height },
+        -1);
 }
 
 static void dispose(GObject *object)

@@ -55,8 +55,10 @@ static void update_hint(MuxCrosspointButton *button)
     const MuxField *route = button->crosspoint->make.field;
     if (route->certainty != MUX_CERTAINTY_DOCUMENTED)
         g_string_append(first, " * The datasheet does not settle this output.");
-    mux_device_model_set_hint(button->model,
-                              &(MuxHint){ title, g_strchug(first->str), patch, route });
+    mux_device_model_set_hint(button->model, &(MuxHint){ .title = title,
+                                                         .help = g_strchug(first->str),
+                                                         .patch = patch,
+                                                         .field = route });
 }
 
 static void request(MuxCrosspointButton *button, bool unblock)

@@ -113,8 +113,10 @@ static void update_hint(MuxOutput *output)
     g_autoptr(MuxPatch) patch = on_switch ? make_patch(output, !output->on) : NULL;
     g_autofree char *title = make_title(output, !output->on);
     g_autofree char *help = mux_hint_describe_field(output->route, NULL);
-    const MuxHint hint = { on_switch ? title : output->summary, on_switch ? output->summary : help,
-                           patch, on_switch ? NULL : output->route };
+    const MuxHint hint = { .title = on_switch ? title : output->summary,
+                           .help = on_switch ? output->summary : help,
+                           .patch = patch,
+                           .field = on_switch ? NULL : output->route };
     mux_device_model_set_hint(output->model,
                               mux_widget_is_pointed(GTK_WIDGET(output)) ? &hint : NULL);
 }

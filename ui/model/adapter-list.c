@@ -67,8 +67,14 @@ static void on_listed(void *data, const GError *error)
 
 static void queue_list(MuxAdapterList *self)
 {
-    static const MuxJobClass class = { NULL, run_list, on_listed, g_free, true, true };
-    mux_connection_queue(self->connection, &class, g_memdup2(&(Listing){ self }, sizeof(Listing)));
+    static const MuxJobClass class = { .prepare = NULL,
+                                       .run = run_list,
+                                       .done = on_listed,
+                                       .free = g_free,
+                                       .is_background = true,
+                                       .needs_no_bench = true };
+    mux_connection_queue(self->connection, &class,
+                         g_memdup2(&(Listing){ .self = self }, sizeof(Listing)));
 }
 
 static void on_recheck(void *data)

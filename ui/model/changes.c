@@ -104,10 +104,11 @@ GArray *mux_change_list_fields(const MuxChange *change)
         if (setting.field == previous || mux_state_holds(before, setting) == MUX_YES)
             continue;
         previous = setting.field;
-        const MuxFieldChange row = { setting.field, mux_state_get_value(before, setting.field),
-                                     setting.op == MUX_SET
-                                         ? setting.value
-                                         : mux_state_get_value(after, setting.field) };
+        const MuxFieldChange row = { .field = setting.field,
+                                     .before = mux_state_get_value(before, setting.field),
+                                     .after = setting.op == MUX_SET
+                                                  ? setting.value
+                                                  : mux_state_get_value(after, setting.field) };
         g_array_append_val(fields, row);
     }
     return fields;

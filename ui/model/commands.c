@@ -76,7 +76,10 @@ void mux_command_add_text(MuxConnection *connection, const char *text, MuxResult
 {
     static const MuxJobClass class = { .run = run_add, .done = done, .free = free_command };
     g_return_if_fail(text);
-    queue(&class, (Command){ connection, func, owner, g_strdup(text),
+    queue(&class, (Command){ .connection = connection,
+                             .func = func,
+                             .owner = owner,
+                             .text = g_strdup(text),
                              .free_result = (GDestroyNotify)mux_device_unref });
 }
 
@@ -98,9 +101,11 @@ static void run_remove(void *data, MuxBench *bench, GError **error)
 
 void mux_command_remove(MuxConnection *connection, MuxDevice *device)
 {
-    static const MuxJobClass class = { NULL, run_remove, done, free_command };
+    static const MuxJobClass class = {
+        .prepare = NULL, .run = run_remove, .done = done, .free = free_command
+    };
     g_return_if_fail(device);
-    queue(&class, (Command){ connection, .device = device });
+    queue(&class, (Command){ .connection = connection, .device = device });
 }
 
 static void run_set_names(void *data, MuxBench *bench, GError **error)
@@ -136,8 +141,13 @@ static void run_scan(void *data, MuxBench *bench, GError **error)
 
 void mux_command_scan(MuxConnection *connection, MuxDevice *walk, MuxResultFunc func, void *owner)
 {
-    static const MuxJobClass class = { NULL, run_scan, done, free_command };
-    queue(&class, (Command){ connection, func, owner, .device = walk,
+    static const MuxJobClass class = {
+        .prepare = NULL, .run = run_scan, .done = done, .free = free_command
+    };
+    queue(&class, (Command){ .connection = connection,
+                             .func = func,
+                             .owner = owner,
+                             .device = walk,
                              .free_result = (GDestroyNotify)g_array_unref });
 }
 
@@ -244,12 +254,19 @@ static void run_check(void *data, MuxBench *bench, GError **error)
 
 void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, void *owner)
 {
-    static const MuxJobClass class = { NULL, run_check, done, free_command,
+    static const MuxJobClass class = { .prepare = NULL,
+                                       .run = run_check,
+                                       .done = done,
+                                       .free = free_command,
                                        .needs_no_bench = true };
     /* The simulator has no wires: the question is about the adapter that the user lacks. */
     const char *id = mux_connection_get_info(connection)->id;
     const bool is_apart = !id || mux_connection_get_simulator(connection);
     mux_connection_set_listening(connection, false);
-    queue(&class, (Command){ connection, func, owner, g_strdup(is_apart ? MUX_ADAPTER_DEFAULT : id),
-                             .is_apart = is_apart, .free_result = free_wiring_result });
+    queue(&class, (Command){ .connection = connection,
+                             .func = func,
+                             .owner = owner,
+                             .text = g_strdup(is_apart ? MUX_ADAPTER_DEFAULT : id),
+                             .is_apart = is_apart,
+                             .free_result = free_wiring_result });
 }

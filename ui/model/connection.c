@@ -235,8 +235,11 @@ static void on_applied(const MuxApplied *applied, void *data)
     AppliedCopy *copy = g_new(AppliedCopy, 1);
     copy->author = g_strdup(applied->author);
     copy->title = g_strdup(applied->title);
-    copy->applied = (MuxApplied){ copy->author, copy->title, applied->is_own,
-                                  g_ptr_array_ref(applied->undo), g_ptr_array_ref(applied->redo) };
+    copy->applied = (MuxApplied){ .author = copy->author,
+                                  .title = copy->title,
+                                  .is_own = applied->is_own,
+                                  .undo = g_ptr_array_ref(applied->undo),
+                                  .redo = g_ptr_array_ref(applied->redo) };
     mux_mailbox_post(self->mailbox, take_applied, copy, free_applied);
 }
 
@@ -276,7 +279,9 @@ static void free_job(void *data)
 
 static Job *new_job(MuxConnection *self)
 {
-    const Job job = { self, self->request, .hz = self->speed, .stretch = self->stretch };
+    const Job job = {
+        .self = self, .request = self->request, .hz = self->speed, .stretch = self->stretch
+    };
     return g_memdup2(&job, sizeof job);
 }
 
@@ -333,8 +338,10 @@ static void run_open(void *data, MuxBench *old, GError **error)
     if (!self->bench)
         return;
     const MuxBenchInfo *info = mux_bench_get_info(self->bench);
-    job->info = (MuxBenchInfo){ g_strdup(info->id), g_strdup(info->label), info->clock_hz,
-                                g_strdup(info->holder) };
+    job->info = (MuxBenchInfo){ .id = g_strdup(info->id),
+                                .label = g_strdup(info->label),
+                                .clock_hz = info->clock_hz,
+                                .holder = g_strdup(info->holder) };
     job->view = mux_bench_get_board(self->bench, error);
     /* A faulty board file is told of in the view. */
     if (job->view)
@@ -390,7 +397,10 @@ static void on_opened(void *data, const GError *error)
 static void request(MuxConnection *self, MuxConnectionState state, const char *adapter,
                     bool may_simulate, const GError *loss)
 {
-    static const MuxJobClass class = { NULL, run_open, on_opened, free_job,
+    static const MuxJobClass class = { .prepare = NULL,
+                                       .run = run_open,
+                                       .done = on_opened,
+                                       .free = free_job,
                                        .needs_no_bench = true };
     g_clear_handle_id(&self->retry_source, g_source_remove);
     self->request++;
@@ -431,7 +441,9 @@ static void lose(MuxConnection *self, const GError *why, bool is_logged)
     self->retry_source = g_timeout_add_once(RETRY_MS, on_retry_due, self);
     g_autofree char *cause = g_strndup(why->message, strcspn(why->message, "\n"));
     if (!is_logged)
-        take_entry(self, &(MuxEntry){ MUX_ENTRY_MARKER, g_get_real_time() * 1000, .note = cause });
+        take_entry(self, &(MuxEntry){ .kind = MUX_ENTRY_MARKER,
+                                      .time_ns = g_get_real_time() * 1000,
+                                      .note = cause });
     mux_messages_report(self->messages, why);
 }
 
@@ -477,7 +489,9 @@ static bool is_open(void *data)
 
 void mux_connection_configure(MuxConnection *self)
 {
-    static const MuxJobClass class = { is_open, run_configure, on_configured, free_job };
+    static const MuxJobClass class = {
+        .prepare = is_open, .run = run_configure, .done = on_configured, .free = free_job
+    };
     g_return_if_fail(MUX_IS_CONNECTION(self));
     if (self->state == MUX_CONNECTION_OPEN || self->state == MUX_CONNECTION_CONNECTING)
         mux_connection_queue(self, &class, new_job(self));
@@ -516,7 +530,9 @@ static void on_listened(void *data, const GError *error)
 
 static void queue_listen(MuxConnection *self)
 {
-    static const MuxJobClass class = { prepare_listen, run_listen, on_listened };
+    static const MuxJobClass class = { .prepare = prepare_listen,
+                                       .run = run_listen,
+                                       .done = on_listened };
     if (self->listen_queued || self->state != MUX_CONNECTION_LISTENING)
         return;
     self->listen_queued = true;
@@ -643,15 +659,25 @@ static void finalize(GObject *object)
 static void mux_connection_class_init(MuxConnectionClass *class)
 {
     static const MuxProperty properties[] = {
-        { "speed", G_TYPE_UINT, offsetof(MuxConnection, speed), true },
-        { "stretch", G_TYPE_BOOLEAN, offsetof(MuxConnection, stretch), true },
-        { "state", G_TYPE_UINT, offsetof(MuxConnection, state) },
-        { "adapter", G_TYPE_STRING, offsetof(MuxConnection, info.id) },
-        { "label", G_TYPE_STRING, offsetof(MuxConnection, info.label) },
-        { "holder", G_TYPE_STRING, offsetof(MuxConnection, info.holder) },
-        { "clock-hz", G_TYPE_UINT, offsetof(MuxConnection, info.clock_hz) },
-        { "simulated", G_TYPE_BOOLEAN, offsetof(MuxConnection, simulated) },
-        { "devices", G_TYPE_POINTER, offsetof(MuxConnection, devices) },
+        { .name = "speed",
+          .type = G_TYPE_UINT,
+          .offset = offsetof(MuxConnection, speed),
+          .writable = true },
+        { .name = "stretch",
+          .type = G_TYPE_BOOLEAN,
+          .offset = offsetof(MuxConnection, stretch),
+          .writable = true },
+        { .name = "state", .type = G_TYPE_UINT, .offset = offsetof(MuxConnection, state) },
+        { .name = "adapter", .type = G_TYPE_STRING, .offset = offsetof(MuxConnection, info.id) },
+        { .name = "label", .type = G_TYPE_STRING, .offset = offsetof(MuxConnection, info.label) },
+        { .name = "holder", .type = G_TYPE_STRING, .offset = offsetof(MuxConnection, info.holder) },
+        { .name = "clock-hz",
+          .type = G_TYPE_UINT,
+          .offset = offsetof(MuxConnection, info.clock_hz) },
+        { .name = "simulated",
+          .type = G_TYPE_BOOLEAN,
+          .offset = offsetof(MuxConnection, simulated) },
+        { .name = "devices", .type = G_TYPE_POINTER, .offset = offsetof(MuxConnection, devices) },
         { NULL },
     };
     GObjectClass *object = G_OBJECT_CLASS(class);

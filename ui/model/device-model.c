@@ -63,7 +63,8 @@ static void set_request(Request *request, const MuxPatch *patch, const MuxDevice
 {
     const bool fits = patch && mux_patch_count(patch) && mux_patch_get_chip(patch) == device->chip;
     const Request old = *request;
-    *request = fits ? (Request){ mux_patch_copy(patch), mux_patch_preview(patch, device->state) }
+    *request = fits ? (Request){ .patch = mux_patch_copy(patch),
+                                 .outcome = mux_patch_preview(patch, device->state) }
                     : (Request){ NULL };
     mux_patch_free(old.patch);
     mux_state_free(old.outcome);
@@ -225,7 +226,8 @@ void mux_device_model_offer_preset(MuxDeviceModel *model, const char *name, cons
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model) && model->presets && name && patch);
     MuxPatch *own = mux_patch_convert(patch, mux_device_model_get_shown(model)->chip, NULL);
     if (own)
-        g_array_append_vals(model->presets, &(MuxNamedPatch){ g_strdup(name), own }, 1);
+        g_array_append_vals(model->presets,
+                            &(MuxNamedPatch){ .name = g_strdup(name), .patch = own }, 1);
 }
 
 /* What widgets read */
@@ -448,8 +450,10 @@ void mux_device_model_set_hint(MuxDeviceModel *model, const MuxHint *hint)
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model));
     clear_hint(&model->hint);
     if (hint)
-        model->hint = (MuxHint){ g_strdup(hint->title), g_strdup(hint->help),
-                                 hint->patch ? mux_patch_copy(hint->patch) : NULL, hint->field };
+        model->hint = (MuxHint){ .title = g_strdup(hint->title),
+                                 .help = g_strdup(hint->help),
+                                 .patch = hint->patch ? mux_patch_copy(hint->patch) : NULL,
+                                 .field = hint->field };
     g_signal_emit_by_name(model, "hint-changed");
 }
 

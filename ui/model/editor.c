@@ -85,7 +85,7 @@ void mux_editor_reset(MuxEditor *self, MuxDevice *device)
     g_autoptr(MuxPatch) patch = mux_patch_new_power_on(device->chip);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     mux_changes_add(changes, device, patch);
-    mux_editor_edit(self, &(MuxEdit){ changes, "Reset" });
+    mux_editor_edit(self, &(MuxEdit){ .changes = changes, .title = "Reset" });
 }
 
 static const MuxUndoStep *peek(MuxEditor *self, MuxDirection direction)
@@ -149,8 +149,11 @@ void mux_editor_apply(MuxEditor *self)
     g_return_if_fail(MUX_IS_EDITOR(self));
     if (!self->staged->len || mux_connection_get_state(self->connection) != MUX_CONNECTION_OPEN)
         return;
-    mux_sender_apply(self->sender,
-                     &(MuxEdit){ self->staged, "Staged edits", NULL, self->may_replace, true });
+    mux_sender_apply(self->sender, &(MuxEdit){ .changes = self->staged,
+                                               .title = "Staged edits",
+                                               .dragged = NULL,
+                                               .may_replace = self->may_replace,
+                                               .was_staged = true });
     mux_editor_discard(self);
 }
 
@@ -238,7 +241,10 @@ static void finalize(GObject *object)
 static void mux_editor_class_init(MuxEditorClass *class)
 {
     static const MuxProperty properties[] = {
-        { "staging", G_TYPE_BOOLEAN, offsetof(MuxEditor, staging), true },
+        { .name = "staging",
+          .type = G_TYPE_BOOLEAN,
+          .offset = offsetof(MuxEditor, staging),
+          .writable = true },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

@@ -44,11 +44,12 @@ MuxUndoStep *mux_history_push(MuxHistory *history, const char *title, const GPtr
     const MuxUndoStep *last = g_queue_peek_head(done);
     const bool joins = continues(last, dragged, redo);
     MuxUndoStep *step = g_rc_box_new(MuxUndoStep);
-    *step = (MuxUndoStep){ g_strdup(title),
-                           { mux_changes_update(joins ? last->changes[MUX_UNDO] : undo, NULL),
-                             mux_changes_update(redo, NULL) },
-                           dragged,
-                           g_get_monotonic_time() };
+    *step = (MuxUndoStep){ .title = g_strdup(title),
+                           .changes = { mux_changes_update(joins ? last->changes[MUX_UNDO] : undo,
+                                                           NULL),
+                                        mux_changes_update(redo, NULL) },
+                           .dragged = dragged,
+                           .time_us = g_get_monotonic_time() };
     if (joins)
         mux_step_unref(g_queue_pop_head(done));
     g_queue_push_head(done, step);

@@ -86,7 +86,9 @@ static void free_import(void *data)
 
 void mux_import_devices(MuxConnection *connection, MuxPreferences *preferences)
 {
-    static const MuxJobClass class = { NULL, run, done, free_import };
+    static const MuxJobClass class = {
+        .prepare = NULL, .run = run, .done = done, .free = free_import
+    };
     g_return_if_fail(MUX_IS_CONNECTION(connection) && MUX_IS_PREFERENCES(preferences));
     const char *group = mux_connection_get_simulator(connection) ? "simulated bench" : "bench";
     gsize length;
@@ -95,8 +97,11 @@ void mux_import_devices(MuxConnection *connection, MuxPreferences *preferences)
     g_autofree char *start = g_strconcat("[", group, NULL);
     if (!strstr(text, start))
         return;
-    const Import job = { connection, preferences, group, g_key_file_new(),
-                         g_ptr_array_new_with_free_func(g_free) };
+    const Import job = { .connection = connection,
+                         .preferences = preferences,
+                         .group = group,
+                         .file = g_key_file_new(),
+                         .moved = g_ptr_array_new_with_free_func(g_free) };
     g_key_file_load_from_data(job.file, text, length, G_KEY_FILE_NONE, NULL);
     mux_connection_queue(connection, &class, g_memdup2(&job, sizeof job));
 }

@@ -115,8 +115,9 @@ void mux_job_queue_free(MuxJobQueue *queue)
 void mux_job_queue_push(MuxJobQueue *queue, const MuxJobClass *class, void *job)
 {
     g_return_if_fail(queue && class && class->run && class->done);
-    g_queue_push_tail(class->is_background ? &queue->waiting_background : &queue->waiting,
-                      g_memdup2(&(Job){ queue, class, job }, sizeof(Job)));
+    g_queue_push_tail(
+        class->is_background ? &queue->waiting_background : &queue->waiting,
+        g_memdup2(&(Job){ .queue = queue, .class = class, .data = job }, sizeof(Job)));
     start_next(queue);
 }
 

@@ -51,8 +51,11 @@ static bool is_child(const Line *line)
 static Line make_line(uint64_t row, const MuxRowInfo *info, bool child)
 {
     const uint16_t offset = (uint16_t)(row - info->group);
-    return (Line){ info->group << KEY_SHIFT | (child ? offset + 1U : 0), offset, offset, 1,
-                   info->flags & FLAGS_MASK };
+    return (Line){ .key = info->group << KEY_SHIFT | (child ? offset + 1U : 0),
+                   .first = offset,
+                   .last = offset,
+                   .count = 1,
+                   .flags = info->flags & FLAGS_MASK };
 }
 
 guint mux_log_model_find(MuxLogModel *model, uint64_t key)
@@ -272,8 +275,13 @@ MuxLogLine mux_log_model_get_line(MuxLogModel *model, guint position)
                          (MuxLogLine){ 0 });
     const Line *line = line_at(model, position);
     const uint64_t group = get_group(line);
-    return (MuxLogLine){ line->key,   group + line->first, group + line->last, line->count,
-                         line->flags, line->is_open,       is_child(line) };
+    return (MuxLogLine){ .key = line->key,
+                         .first = group + line->first,
+                         .last = group + line->last,
+                         .count = line->count,
+                         .flags = line->flags,
+                         .is_open = line->is_open,
+                         .is_child = is_child(line) };
 }
 
 static void append_rows(MuxLogModel *model, const Line *line, GArray *rows)

@@ -95,7 +95,9 @@ void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestro
     if (!mailbox->calls.length)
         g_source_set_ready_time(mailbox->source,
                                 MAX(g_get_monotonic_time() + WAIT_US, mailbox->rest_end_us));
-    g_queue_push_tail(&mailbox->calls, g_memdup2(&(Call){ func, data, free_data }, sizeof(Call)));
+    g_queue_push_tail(
+        &mailbox->calls,
+        g_memdup2(&(Call){ .func = func, .data = data, .free_data = free_data }, sizeof(Call)));
     if (mailbox->calls.length == MAX_BACKLOG / 2)
         g_source_set_ready_time(mailbox->source, 0);
 }

@@ -48,7 +48,10 @@ static void report(MuxMessages *self, const GError *error, bool is_write)
     const bool can_retry = is_write && remedy != MUX_REMEDY_CONNECT &&
                            !g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT);
     if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        set_problem(self, (MuxProblem){ error->message, true, remedy, can_retry });
+        set_problem(self, (MuxProblem){ .text = error->message,
+                                        .is_error = true,
+                                        .remedy = remedy,
+                                        .can_retry = can_retry });
 }
 
 void mux_messages_report(MuxMessages *self, const GError *error)
@@ -67,7 +70,7 @@ void mux_messages_fail(MuxMessages *self, MuxRemedy remedy, const char *format, 
     va_start(args, format);
     g_autofree char *text = g_strdup_vprintf(format, args);
     va_end(args);
-    set_problem(self, (MuxProblem){ text, true, remedy });
+    set_problem(self, (MuxProblem){ .text = text, .is_error = true, .remedy = remedy });
 }
 
 void mux_messages_warn(MuxMessages *self, MuxRemedy remedy, const char *format, ...)
@@ -76,7 +79,7 @@ void mux_messages_warn(MuxMessages *self, MuxRemedy remedy, const char *format, 
     va_start(args, format);
     g_autofree char *text = g_strdup_vprintf(format, args);
     va_end(args);
-    set_problem(self, (MuxProblem){ text, false, remedy });
+    set_problem(self, (MuxProblem){ .text = text, .is_error = false, .remedy = remedy });
 }
 
 void mux_messages_dismiss(MuxMessages *self)
@@ -125,7 +128,7 @@ static void finalize(GObject *object)
 static void mux_messages_class_init(MuxMessagesClass *class)
 {
     static const MuxProperty properties[] = {
-        { "problem", G_TYPE_STRING, offsetof(MuxMessages, problem.text) },
+        { .name = "problem", .type = G_TYPE_STRING, .offset = offsetof(MuxMessages, problem.text) },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

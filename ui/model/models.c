@@ -19,7 +19,9 @@ static void on_patch_requested(MuxDeviceModel *model, const MuxPatch *patch, con
     mux_changes_add(changes, mux_device_model_get_device(model), patch);
     const bool is_drag = flags & MUX_EDIT_DRAG && mux_patch_count(patch) == 1;
     mux_editor_edit(models->editor,
-                    &(MuxEdit){ changes, title, is_drag ? mux_patch_nth(patch, 0).field : NULL,
+                    &(MuxEdit){ .changes = changes,
+                                .title = title,
+                                .dragged = is_drag ? mux_patch_nth(patch, 0).field : NULL,
                                 .is_click = true });
 }
 
@@ -249,9 +251,13 @@ MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, co
     models->alarms = mux_alarms_new(connection);
     models->simulator = mux_sim_controls_new(connection);
     models->descriptions = mux_descriptions_new(connection);
-    models->devices = mux_shown_devices_new(
-        &(MuxDeviceSources){ connection, models->sender, models->editor, models->poller,
-                             models->preview, models->recorder, models->file });
+    models->devices = mux_shown_devices_new(&(MuxDeviceSources){ .connection = connection,
+                                                                 .sender = models->sender,
+                                                                 .editor = models->editor,
+                                                                 .poller = models->poller,
+                                                                 .preview = models->preview,
+                                                                 .recorder = models->recorder,
+                                                                 .file = models->file });
     models->board = mux_board_model_new(models->devices, models->editor, models->messages);
     models->readings =
         mux_readings_new(models->devices, models->file, models->poller, models->preferences);

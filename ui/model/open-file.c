@@ -198,7 +198,7 @@ static void *read_file(void *data)
 static void start_pass(MuxOpenFile *self)
 {
     Pass *pass = self->pass = g_new(Pass, 1);
-    *pass = (Pass){ self->mailbox,
+    *pass = (Pass){ .mailbox = self->mailbox,
                     .path = g_strdup(self->path),
                     .options = self->choices,
                     .bench_devices = copy_list(self->bench_devices),
@@ -268,9 +268,11 @@ void mux_open_file_cancel(MuxOpenFile *self)
 void mux_open_file_choose(MuxOpenFile *self, const MuxReadOptions *choices)
 {
     g_return_if_fail(MUX_IS_OPEN_FILE(self) && choices);
-    self->choices = (MuxReadOptions){ g_intern_string(choices->scl), g_intern_string(choices->sda),
-                                      g_intern_string(choices->bus), choices->address_bits,
-                                      choices->glitch_ns };
+    self->choices = (MuxReadOptions){ .scl = g_intern_string(choices->scl),
+                                      .sda = g_intern_string(choices->sda),
+                                      .bus = g_intern_string(choices->bus),
+                                      .address_bits = choices->address_bits,
+                                      .glitch_ns = choices->glitch_ns };
     read_again(self);
 }
 
@@ -352,9 +354,9 @@ static void finalize(GObject *object)
 static void mux_open_file_class_init(MuxOpenFileClass *class)
 {
     static const MuxProperty properties[] = {
-        { "path", G_TYPE_STRING, offsetof(MuxOpenFile, path) },
-        { "reading", G_TYPE_BOOLEAN, offsetof(MuxOpenFile, reading) },
-        { "progress", G_TYPE_DOUBLE, offsetof(MuxOpenFile, progress) },
+        { .name = "path", .type = G_TYPE_STRING, .offset = offsetof(MuxOpenFile, path) },
+        { .name = "reading", .type = G_TYPE_BOOLEAN, .offset = offsetof(MuxOpenFile, reading) },
+        { .name = "progress", .type = G_TYPE_DOUBLE, .offset = offsetof(MuxOpenFile, progress) },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

@@ -176,8 +176,14 @@ static void free_read(void *data)
 
 static void queue_read(Read read)
 {
-    static const MuxJobClass asked = { prepare_read, run_read, on_read, free_read };
-    static const MuxJobClass polled = { prepare_read, run_read, on_read, free_read, true };
+    static const MuxJobClass asked = {
+        .prepare = prepare_read, .run = run_read, .done = on_read, .free = free_read
+    };
+    static const MuxJobClass polled = { .prepare = prepare_read,
+                                        .run = run_read,
+                                        .done = on_read,
+                                        .free = free_read,
+                                        .is_background = true };
     if (!is_open(read.self) || (read.range.is_repeat && read.self->is_repeating))
         return;
     const bool gives_way = read.flags & MUX_READ_POLL || read.range.is_repeat;
@@ -194,7 +200,8 @@ static void queue_read(Read read)
 static void poll_target(MuxPoller *self, const Target *target)
 {
     const MuxReadFlags all = target->was_read ? 0 : MUX_READ_REGISTERS;
-    queue_read((Read){ self, target->device, MUX_READ_POLL | MUX_READ_STATUS | all });
+    queue_read((Read){
+        .self = self, .device = target->device, .flags = MUX_READ_POLL | MUX_READ_STATUS | all });
 }
 
 static gboolean on_tick(void *data)
@@ -313,7 +320,7 @@ static void on_entry(MuxPoller *self, const MuxEntry *entry)
 void mux_poller_read(MuxPoller *self, MuxDevice *device, MuxReadFlags flags)
 {
     g_return_if_fail(MUX_IS_POLLER(self) && device && flags);
-    queue_read((Read){ self, device, flags });
+    queue_read((Read){ .self = self, .device = device, .flags = flags });
 }
 
 void mux_poller_read_registers(MuxPoller *self, MuxDevice *device, const MuxRangeRead *range)
@@ -341,9 +348,15 @@ static void finalize(GObject *object)
 static void mux_poller_class_init(MuxPollerClass *class)
 {
     static const MuxProperty properties[] = {
-        { "rate", G_TYPE_DOUBLE, offsetof(MuxPoller, rate), true },
-        { "paused", G_TYPE_BOOLEAN, offsetof(MuxPoller, paused), true },
-        { "active", G_TYPE_BOOLEAN, offsetof(MuxPoller, active) },
+        { .name = "rate",
+          .type = G_TYPE_DOUBLE,
+          .offset = offsetof(MuxPoller, rate),
+          .writable = true },
+        { .name = "paused",
+          .type = G_TYPE_BOOLEAN,
+          .offset = offsetof(MuxPoller, paused),
+          .writable = true },
+        { .name = "active", .type = G_TYPE_BOOLEAN, .offset = offsetof(MuxPoller, active) },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

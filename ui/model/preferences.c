@@ -125,7 +125,9 @@ void mux_preferences_bind(MuxPreferences *self, const char *group, const char *k
     if (!error && in_range)
         g_object_set_property(object, property, &value);
 
-    const Binding binding = { g_object_ref(self), g_intern_string(group), g_intern_string(key) };
+    const Binding binding = { .self = g_object_ref(self),
+                              .group = g_intern_string(group),
+                              .key = g_intern_string(key) };
     g_autofree char *signal = g_strconcat("notify::", property, NULL);
     g_signal_connect_data(object, signal, G_CALLBACK(on_property_changed),
                           g_memdup2(&binding, sizeof binding), free_binding, G_CONNECT_DEFAULT);

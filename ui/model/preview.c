@@ -57,12 +57,16 @@ static void free_resolve(void *data)
 
 static void resolve(MuxPreview *self)
 {
-    static const MuxJobClass class = { NULL, run_resolve, on_resolved, free_resolve };
+    static const MuxJobClass class = {
+        .prepare = NULL, .run = run_resolve, .done = on_resolved, .free = free_resolve
+    };
     self->request++;
     set_changes(self, NULL);
     if (!self->preset)
         return;
-    const Resolve job = { self, self->request, mux_preset_copy(self->preset) };
+    const Resolve job = { .self = self,
+                          .request = self->request,
+                          .preset = mux_preset_copy(self->preset) };
     mux_connection_queue(self->connection, &class, g_memdup2(&job, sizeof job));
 }
 
@@ -100,7 +104,8 @@ void mux_preview_load(MuxPreview *self)
     if (!self->changes->len)
         return;
     g_autofree char *title = g_strdup_printf("Preset %s", self->name);
-    mux_editor_edit(self->editor, &(MuxEdit){ self->changes, title,
+    mux_editor_edit(self->editor, &(MuxEdit){ .changes = self->changes,
+                                              .title = title,
                                               .may_replace = mux_preview_find_obstacle(self) });
     mux_preview_show(self, NULL, NULL);
 }
@@ -163,7 +168,7 @@ static void finalize(GObject *object)
 static void mux_preview_class_init(MuxPreviewClass *class)
 {
     static const MuxProperty properties[] = {
-        { "name", G_TYPE_STRING, offsetof(MuxPreview, name) },
+        { .name = "name", .type = G_TYPE_STRING, .offset = offsetof(MuxPreview, name) },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

@@ -82,7 +82,9 @@ static void on_board_changed(MuxRecorder *self, MuxConnection *connection)
 void mux_recorder_mark(MuxRecorder *self, const char *note)
 {
     g_return_if_fail(MUX_IS_RECORDER(self) && note);
-    on_entry(self, &(MuxEntry){ MUX_ENTRY_MARKER, g_get_real_time() * 1000, .note = note });
+    on_entry(
+        self,
+        &(MuxEntry){ .kind = MUX_ENTRY_MARKER, .time_ns = g_get_real_time() * 1000, .note = note });
 }
 
 void mux_recorder_record(MuxRecorder *self, const char *path)
@@ -207,7 +209,7 @@ static void start_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *pa
         return;
     }
     Export *export = g_new(Export, 1);
-    *export = (Export){ self->mailbox, .path = g_strdup(path), .rows = rows };
+    *export = (Export){ .mailbox = self->mailbox, .path = g_strdup(path), .rows = rows };
     self->n_exports++;
     export->thread = g_thread_new("export", write, export);
 }
@@ -253,7 +255,7 @@ static void finalize(GObject *object)
 static void mux_recorder_class_init(MuxRecorderClass *class)
 {
     static const MuxProperty properties[] = {
-        { "path", G_TYPE_STRING, offsetof(MuxRecorder, path) },
+        { .name = "path", .type = G_TYPE_STRING, .offset = offsetof(MuxRecorder, path) },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

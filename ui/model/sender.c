@@ -186,7 +186,7 @@ static void fail(MuxSender *self, Job *job, const GError *error)
         if (later->write.was_staged)
             g_signal_emit_by_name(self, "returned", later->write.changes);
     }
-    const GError whole = { error->domain, error->code, text->str };
+    const GError whole = { .domain = error->domain, .code = error->code, .message = text->str };
     if (is_stale)
         mux_messages_fail(self->messages, MUX_REMEDY_RESEND, "%s", text->str);
     else if (write->kind == MUX_WRITE_SEQUENCE)
@@ -218,7 +218,9 @@ static void done(void *data, const GError *error)
 /* Takes `job`. */
 static void queue_job(Job *job)
 {
-    static const MuxJobClass class = { prepare, run, done, unref_job };
+    static const MuxJobClass class = {
+        .prepare = prepare, .run = run, .done = done, .free = unref_job
+    };
     MuxSender *self = job->self;
     const MuxConnectionState state = mux_connection_get_state(self->connection);
     if (state != MUX_CONNECTION_OPEN) {
@@ -246,7 +248,7 @@ static void queue(MuxSender *self, MuxWrite write, MuxDevice *device)
     if (device)
         mux_changes_add(write.changes, device, NULL);
     Job *job = g_rc_box_new(Job);
-    *job = (Job){ self, write };
+    *job = (Job){ .self = self, .write = write };
     queue_job(job);
 }
 
@@ -282,33 +284,37 @@ void mux_sender_apply(MuxSender *self, const MuxEdit *edit)
         return;
     }
     queue(self,
-          (MuxWrite){ MUX_WRITE_CHANGES, g_strdup(edit->title),
-                      mux_changes_update(edit->changes, NULL), edit->dragged, edit->may_replace,
-                      edit->was_staged, edit->is_click },
+          (MuxWrite){ .kind = MUX_WRITE_CHANGES,
+                      .title = g_strdup(edit->title),
+                      .changes = mux_changes_update(edit->changes, NULL),
+                      .dragged = edit->dragged,
+                      .may_replace = edit->may_replace,
+                      .was_staged = edit->was_staged,
+                      .is_click = edit->is_click },
           NULL);
 }
 
 void mux_sender_step(MuxSender *self, MuxDirection direction)
 {
-    queue(self, (MuxWrite){ MUX_WRITE_STEP, .direction = direction }, NULL);
+    queue(self, (MuxWrite){ .kind = MUX_WRITE_STEP, .direction = direction }, NULL);
 }
 
 void mux_sender_reset(MuxSender *self, MuxDevice *device)
 {
     g_return_if_fail(device);
-    queue(self, (MuxWrite){ MUX_WRITE_RESET }, device);
+    queue(self, (MuxWrite){ .kind = MUX_WRITE_RESET }, device);
 }
 
 void mux_sender_resend(MuxSender *self)
 {
     mux_messages_resolve(self->messages, MUX_REMEDY_RESEND);
-    queue(self, (MuxWrite){ MUX_WRITE_RESEND }, NULL);
+    queue(self, (MuxWrite){ .kind = MUX_WRITE_RESEND }, NULL);
 }
 
 void mux_sender_act(MuxSender *self, MuxDevice *device, const char *action)
 {
     g_return_if_fail(device && action);
-    queue(self, (MuxWrite){ MUX_WRITE_ACTION, g_strdup(action) }, device);
+    queue(self, (MuxWrite){ .kind = MUX_WRITE_ACTION, .title = g_strdup(action) }, device);
 }
 
 void mux_sender_set_pins(MuxSender *self, GStrv settings)
@@ -341,7 +347,7 @@ static void on_step(MuxSender *self, guint index)
 void mux_sender_power_cycled(MuxSender *self)
 {
     mux_messages_resolve(self->messages, MUX_REMEDY_RESEND);
-    queue(self, (MuxWrite){ MUX_WRITE_POWER_CYCLED }, NULL);
+    queue(self, (MuxWrite){ .kind = MUX_WRITE_POWER_CYCLED }, NULL);
 }
 
 void mux_sender_send_line(MuxSender *self, const char *line)
@@ -355,7 +361,10 @@ void mux_sender_send_line(MuxSender *self, const char *line)
     }
     for (guint i = 0; i < script->notes->len; i++)
         mux_messages_notify(self->messages, "%s", (const char *)script->notes->pdata[i]);
-    queue(self, (MuxWrite){ MUX_WRITE_RAW, g_strdup("Raw transaction"), .script = script }, NULL);
+    queue(
+        self,
+        (MuxWrite){ .kind = MUX_WRITE_RAW, .title = g_strdup("Raw transaction"), .script = script },
+        NULL);
 }
 
 void mux_sender_send_again(MuxSender *self, const MuxTxn *txn, const MuxSegment *via)
@@ -371,7 +380,10 @@ void mux_sender_run(MuxSender *self, MuxScript *script, const MuxSegment *via)
     g_return_if_fail(script);
     char *title = script->name ? g_filename_display_basename(script->name) : g_strdup("Sent again");
     queue(self,
-          (MuxWrite){ MUX_WRITE_RAW, title, .script = script, .via = via ? *via : (MuxSegment){ 0 },
+          (MuxWrite){ .kind = MUX_WRITE_RAW,
+                      .title = title,
+                      .script = script,
+                      .via = via ? *via : (MuxSegment){ 0 },
                       .flags = MUX_SCRIPT_CHECKED },
           NULL);
 }
@@ -511,7 +523,7 @@ static void finalize(GObject *object)
 static void mux_sender_class_init(MuxSenderClass *class)
 {
     static const MuxProperty properties[] = {
-        { "script", G_TYPE_STRING, offsetof(MuxSender, script) },
+        { .name = "script", .type = G_TYPE_STRING, .offset = offsetof(MuxSender, script) },
         { NULL },
     };
     GObjectClass *object = G_OBJECT_CLASS(class);

@@ -413,7 +413,8 @@ void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row)
     const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), row);
     if (entry && entry->chip && !self->shows_board)
         mux_shown_devices_select(
-            self, &(MuxDevice){ .chip = entry->chip, .path = { entry->via, entry->address } });
+            self, &(MuxDevice){ .chip = entry->chip,
+                                .path = { .via = entry->via, .address = entry->address } });
     refresh_soon(self);
 }
 
@@ -564,8 +565,12 @@ static void finalize(GObject *object)
 static void mux_shown_devices_class_init(MuxShownDevicesClass *class)
 {
     static const MuxProperty properties[] = {
-        { "selected", G_TYPE_OBJECT, offsetof(MuxShownDevices, selected) },
-        { "shows-board", G_TYPE_BOOLEAN, offsetof(MuxShownDevices, shows_board) },
+        { .name = "selected",
+          .type = G_TYPE_OBJECT,
+          .offset = offsetof(MuxShownDevices, selected) },
+        { .name = "shows-board",
+          .type = G_TYPE_BOOLEAN,
+          .offset = offsetof(MuxShownDevices, shows_board) },
         { NULL },
     };
     GObjectClass *object = G_OBJECT_CLASS(class);

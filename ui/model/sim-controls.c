@@ -174,10 +174,14 @@ static void finalize(GObject *object)
 static void mux_sim_controls_class_init(MuxSimControlsClass *class)
 {
     static const MuxProperty properties[] = {
-        { "available", G_TYPE_BOOLEAN, offsetof(MuxSimControls, available) },
-        { "refusing", G_TYPE_BOOLEAN, offsetof(MuxSimControls, refusing) },
-        { "inputs", G_TYPE_POINTER, offsetof(MuxSimControls, inputs) },
-        { "pins", G_TYPE_POINTER, offsetof(MuxSimControls, pins) },
+        { .name = "available",
+          .type = G_TYPE_BOOLEAN,
+          .offset = offsetof(MuxSimControls, available) },
+        { .name = "refusing",
+          .type = G_TYPE_BOOLEAN,
+          .offset = offsetof(MuxSimControls, refusing) },
+        { .name = "inputs", .type = G_TYPE_POINTER, .offset = offsetof(MuxSimControls, inputs) },
+        { .name = "pins", .type = G_TYPE_POINTER, .offset = offsetof(MuxSimControls, pins) },
         { NULL },
     };
     G_OBJECT_CLASS(class)->finalize = finalize;

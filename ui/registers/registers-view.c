@@ -69,7 +69,9 @@ static void on_read_all(const Page *page)
 
 static void add_comparison(Page *page, GtkBox *tools)
 {
-    static const GActionEntry entry = { "compare", on_compare, "i" };
+    static const GActionEntry entry = { .name = "compare",
+                                        .activate = on_compare,
+                                        .parameter_type = "i" };
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(group), &entry, 1, page);
     gtk_widget_insert_action_group(GTK_WIDGET(tools), "registers", G_ACTION_GROUP(group));
@@ -118,7 +120,7 @@ GtkWidget *mux_registers_page_new(MuxDeviceModel *model, GMenuModel *device_menu
         return mux_memory_page_new(model, device_menu);
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     Page *page = g_new(Page, 1);
-    *page = (Page){ model, MUX_REGISTER_TABLE(mux_register_table_new(model)) };
+    *page = (Page){ .model = model, .table = MUX_REGISTER_TABLE(mux_register_table_new(model)) };
     g_object_set_data_full(G_OBJECT(box), "page", page, free_page);
     gtk_widget_set_name(GTK_WIDGET(page->table), "matrix");
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", page->table, "vexpand",

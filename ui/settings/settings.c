@@ -37,7 +37,7 @@ G_DEFINE_FINAL_TYPE(MuxSettingsPanel, mux_settings_panel, GTK_TYPE_WIDGET)
 static MuxPatch *make_patch(const MuxField *field, const MuxValue *value)
 {
     MuxPatch *patch = mux_patch_new(field->chip);
-    mux_patch_set(patch, (MuxSetting){ field, value });
+    mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
     return patch;
 }
 
@@ -65,9 +65,10 @@ static void update_hint(const Row *row)
         value ? g_strdup_printf("%s: %s", field->label, value->label)
               : g_strdup_printf("%s (%s, %s)", field->label, field->id,
                                 mux_mark_get_name(mux_device_model_mark_field(row->model, field)));
-    mux_device_model_set_hint(row->model, mux_widget_is_pointed(row->box)
-                                              ? &(MuxHint){ title, help, patch, field }
-                                              : NULL);
+    mux_device_model_set_hint(
+        row->model, mux_widget_is_pointed(row->box)
+                        ? &(MuxHint){ .title = title, .help = help, .patch = patch, .field = field }
+                        : NULL);
 }
 
 static void update(MuxSettingsPanel *panel)
@@ -122,9 +123,12 @@ static void add_row(MuxSettingsPanel *panel)
     g_autofree char *label = mux_hint_star(get_label(field), field->certainty);
     const size_t chars = (size_t)g_utf8_strlen(label, -1);
     Row *row = g_new(Row, 1);
-    *row =
-        (Row){ panel->model, field, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4), mux_mark_icon_new(),
-               mux_choice_new(field, get_label(field), ROW_CHARS - MIN(chars, ROW_CHARS / 2 - 1)) };
+    *row = (Row){ .model = panel->model,
+                  .field = field,
+                  .box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4),
+                  .mark = mux_mark_icon_new(),
+                  .choice = mux_choice_new(field, get_label(field),
+                                           ROW_CHARS - MIN(chars, ROW_CHARS / 2 - 1)) };
     g_ptr_array_add(panel->rows, row);
     panel->n_card_rows++;
     gtk_widget_add_css_class(row->box, "setting");
@@ -186,8 +190,9 @@ static void on_action_pointed(MuxDeviceModel *model, GtkWidget *button)
     const MuxAction *action = g_object_get_data(G_OBJECT(button), "action");
     g_autofree char *title =
         g_strdup_printf("%s: it is sent at once, and cannot be undone", action->label);
-    mux_device_model_set_hint(
-        model, mux_widget_is_pointed(button) ? &(MuxHint){ title, action->help } : NULL);
+    mux_device_model_set_hint(model, mux_widget_is_pointed(button)
+                                         ? &(MuxHint){ .title = title, .help = action->help }
+                                         : NULL);
 }
 
 static void add_actions(MuxSettingsPanel *panel, const MuxChip *chip)

@@ -29,7 +29,8 @@ static const MuxField *get_field(const MuxPlacer *placer)
 static uint32_t find_changed(const MuxPlacer *placer, size_t nth, int64_t since_us)
 {
     uint32_t changed = 0;
-    for (MuxBit bit = { placer->chip->status_registers[nth] }; bit.bit < MUX_MAX_WIDTH; bit.bit++)
+    for (MuxBit bit = { .index = placer->chip->status_registers[nth] }; bit.bit < MUX_MAX_WIDTH;
+         bit.bit++)
         if (mux_device_model_get_change_time(placer->model, bit) > since_us)
             changed |= 1U << bit.bit;
     return changed;
@@ -49,7 +50,8 @@ static size_t list_chosen(const MuxPlacer *placer, MuxBit bits[MUX_MAX_WIDTH])
         const uint32_t chosen = find_chosen(placer, i);
         for (uint8_t bit = MUX_MAX_WIDTH; bit-- > 0;)
             if (chosen >> bit & 1 && count++ < MUX_MAX_WIDTH)
-                bits[count - 1] = (MuxBit){ placer->chip->status_registers[i], bit };
+                bits[count - 1] =
+                    (MuxBit){ .index = placer->chip->status_registers[i], .bit = bit };
     }
     return count;
 }
@@ -81,7 +83,8 @@ static void update_bytes(const MuxPlacer *placer)
     const MuxState *state = mux_device_model_get_state(placer->model);
     int64_t latest = 1;
     for (size_t i = 0; i < placer->chip->n_status_registers; i++)
-        for (MuxBit bit = { placer->chip->status_registers[i] }; bit.bit < MUX_MAX_WIDTH; bit.bit++)
+        for (MuxBit bit = { .index = placer->chip->status_registers[i] }; bit.bit < MUX_MAX_WIDTH;
+             bit.bit++)
             latest = MAX(latest, mux_device_model_get_change_time(placer->model, bit));
     for (size_t i = 0; i < placer->chip->n_status_registers; i++) {
         const size_t index = placer->chip->status_registers[i];
@@ -89,8 +92,10 @@ static void update_bytes(const MuxPlacer *placer)
         const bool known = mux_state_has_status(state, index);
         g_autofree char *hex = mux_register_format_value(&placer->chip->registers[index], value);
         mux_bits_show(MUX_BITS(gtk_grid_get_child_at(placer->bytes, 1, (int)i)), index,
-                      (MuxBitsLook){ value, known ? UINT32_MAX : 0, find_chosen(placer, i),
-                                     find_changed(placer, i, latest - 1) });
+                      (MuxBitsLook){ .value = value,
+                                     .known = known ? UINT32_MAX : 0,
+                                     .filled = find_chosen(placer, i),
+                                     .outlined = find_changed(placer, i, latest - 1) });
         mux_label_show(GTK_LABEL(gtk_grid_get_child_at(placer->bytes, 2, (int)i)),
                        known ? hex : "??");
     }

@@ -105,12 +105,12 @@ static void add_row(MuxSignals *signals, const MuxField *field)
     const char *name = mux_device_model_name_field(signals->model, field);
     g_autofree char *label = mux_hint_star(name, field->certainty);
     const Row row = {
-        field,
-        g_object_new(GTK_TYPE_BOX, "spacing", 5, "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP,
-                     NULL),
-        gtk_image_new_from_icon_name("dialog-warning-symbolic"),
-        GTK_LABEL(mux_label_new(NULL, "value numeric")),
-        GTK_LABEL(mux_label_new(NULL, "time numeric")),
+        .field = field,
+        .box = g_object_new(GTK_TYPE_BOX, "spacing", 5, "accessible-role",
+                            GTK_ACCESSIBLE_ROLE_GROUP, NULL),
+        .alarm = gtk_image_new_from_icon_name("dialog-warning-symbolic"),
+        .value = GTK_LABEL(mux_label_new(NULL, "value numeric")),
+        .time = GTK_LABEL(mux_label_new(NULL, "time numeric")),
     };
     gtk_widget_add_css_class(row.box, "signal");
     g_object_set(row.value, "xalign", 1.0, "justify", GTK_JUSTIFY_RIGHT, "wrap", TRUE,

@@ -84,7 +84,7 @@ static size_t report_all(const Report *report, const GArray *scans, MuxScanResul
                 continue;
             count++;
             if (result == MUX_SCAN_ANSWERED)
-                report_answer(report, &(MuxPath){ scan->via, address });
+                report_answer(report, &(MuxPath){ .via = scan->via, .address = address });
             else if (report->json)
                 mux_json_add_int(report->json, NULL, address);
             else

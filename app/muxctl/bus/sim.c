@@ -57,8 +57,8 @@ static GArray *list_values(const MuxDevice *device)
         return values;
     for (size_t i = 0; i < device->chip->n_registers; i++) {
         const MuxRegister *reg = &device->chip->registers[i];
-        const Value value = { mux_state_get_register(device->state, i),
-                              MAX(2, (reg->width + 3) / 4) };
+        const Value value = { .number = mux_state_get_register(device->state, i),
+                              .digits = MAX(2, (reg->width + 3) / 4) };
         if (reg->kind == MUX_REGISTER_CONTROL)
             g_array_append_val(values, value);
     }

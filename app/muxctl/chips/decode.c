@@ -145,7 +145,7 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
     if (json)
         mux_json_begin_chip(json, chip, -1);
-    const MuxView view = { chip, state, .typed_in = true };
+    const MuxView view = { .chip = chip, .state = state, .typed_in = true };
     if (as_status && !pairs) {
         mux_status_show(json, view);
     } else {

@@ -37,7 +37,7 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
     mux_writes_show(json, writes, false);
     for (size_t i = 0; i < writes->len; i++)
         mux_observe_as_sent(known, device->path.address, writes->pdata[i], NULL, NULL);
-    const MuxView view = { chip, known, .typed_in = true };
+    const MuxView view = { .chip = chip, .state = known, .typed_in = true };
     g_auto(GStrv) blocked = mux_blocked_list(patch, view.state);
     for (char **text = blocked; *text; text++)
         mux_cli_say("%s", *text);

@@ -79,7 +79,7 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
         mux_cli_say("the %s has no settings\nmuxctl status shows what it measures.", chip->name);
 
     g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, device) : NULL;
-    mux_fields_show(json, (MuxView){ chip, device->state }, fields);
+    mux_fields_show(json, (MuxView){ .chip = chip, .state = device->state }, fields);
     if (json)
         mux_json_finish(json);
     return MUX_EXIT_DONE;
@@ -222,7 +222,7 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
     const MuxBoardDevice *on_board = mux_board_find_path(view->board, &device->path);
     if (view->board->name && on_board)
         mux_wiring_show(json, view->board, on_board);
-    mux_fields_show(json, (MuxView){ chip, device->state }, routes);
+    mux_fields_show(json, (MuxView){ .chip = chip, .state = device->state }, routes);
     if (json)
         mux_json_finish(json);
     return MUX_EXIT_DONE;

@@ -37,7 +37,7 @@ static bool parse_bit(const MuxChip *chip, const MuxField *field, const char *te
     if (index < 0)
         return mux_fail(error, MUX_ERROR_INPUT, "the %s has no %s %s\nSee muxctl describe %s.",
                         chip->name, in_bytes ? "status byte" : chip->register_noun, head, chip->id);
-    *bit = (MuxBit){ (uint16_t)index, (uint8_t)number };
+    *bit = (MuxBit){ .index = (uint16_t)index, .bit = (uint8_t)number };
     return number < chip->registers[index].width || fail_position(text, error);
 }
 
@@ -84,7 +84,7 @@ static size_t list_bits(const uint8_t *bytes, size_t length, GString *text, MuxB
 {
     size_t count = 0;
     for (size_t n = 0; n < 8 * length; n++) {
-        const MuxBit bit = { (uint8_t)(n / 8), (uint8_t)(7 - n % 8) };
+        const MuxBit bit = { .index = (uint8_t)(n / 8), .bit = (uint8_t)(7 - n % 8) };
         if (bytes[bit.index] >> bit.bit & 1) {
             g_string_append_printf(text, " %u.%u", bit.index, bit.bit);
             *last = bit;

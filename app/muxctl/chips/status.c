@@ -146,7 +146,7 @@ static void print_changes(const MuxDevice *device, const MuxState *before, int64
             continue;
         g_autofree char *old = mux_field_format_value(before, field);
         g_autofree char *extra = g_strdup_printf("changed from %s at %s", old, time->str);
-        mux_field_print((MuxView){ chip, device->state }, field, extra);
+        mux_field_print((MuxView){ .chip = chip, .state = device->state }, field, extra);
     }
 }
 
@@ -160,7 +160,7 @@ static void report(const MuxCli *cli, const MuxDevice *device, const MuxState *b
         return;
     }
     g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, device) : NULL;
-    mux_status_show(json, (MuxView){ chip, device->state });
+    mux_status_show(json, (MuxView){ .chip = chip, .state = device->state });
     if (!json)
         return;
     mux_json_add_int(json, "time_ns", time_ns);

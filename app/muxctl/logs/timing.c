@@ -12,10 +12,10 @@ enum { LABEL_WIDTH = 23, SPAN_WIDTH = 10, TIME_WIDTH = 12, LIMIT_WIDTH = 21 };
 static const struct {
     const char *id, *words;
 } verdicts[] = {
-    [MUX_TIMING_NOT_SEEN] = { "not-seen", "" },
-    [MUX_TIMING_OK] = { "ok", "ok" },
-    [MUX_TIMING_TOO_CLOSE] = { "too-close", "cannot tell" },
-    [MUX_TIMING_VIOLATED] = { "violated", "TOO SHORT" },
+    [MUX_TIMING_NOT_SEEN] = { .id = "not-seen", .words = "" },
+    [MUX_TIMING_OK] = { .id = "ok", .words = "ok" },
+    [MUX_TIMING_TOO_CLOSE] = { .id = "too-close", .words = "cannot tell" },
+    [MUX_TIMING_VIOLATED] = { .id = "violated", .words = "TOO SHORT" },
 };
 
 static void add_real(GString *json, const char *key, double number, bool is_known)

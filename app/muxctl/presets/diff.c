@@ -136,7 +136,8 @@ static void print_rows(const MuxDevice *device, const GArray *rows)
                                       ? NULL
                                       : g_strconcat("the preset has ", row->wanted->id, NULL);
         if (wanted || show_all)
-            mux_field_print((MuxView){ device->chip, device->state }, row->field, wanted);
+            mux_field_print((MuxView){ .chip = device->chip, .state = device->state }, row->field,
+                            wanted);
     }
 }
 
@@ -157,7 +158,7 @@ static void add_rows(GString *json, const MuxDevice *device, const GArray *rows)
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');
-    mux_fields_show(json, (MuxView){ device->chip, device->state }, fields);
+    mux_fields_show(json, (MuxView){ .chip = device->chip, .state = device->state }, fields);
 }
 
 static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *changes)

@@ -23,9 +23,9 @@ static const GOptionEntry options[] = {
 static const struct {
     const char *id, *extension;
 } formats[] = {
-    [MUX_EXPORT_C] = { "c", ".h" },
-    [MUX_EXPORT_SH] = { "sh", ".sh" },
-    [MUX_EXPORT_MUXCTL] = { "muxctl", NULL },
+    [MUX_EXPORT_C] = { .id = "c", .extension = ".h" },
+    [MUX_EXPORT_SH] = { .id = "sh", .extension = ".sh" },
+    [MUX_EXPORT_MUXCTL] = { .id = "muxctl", .extension = NULL },
 };
 
 static bool choose_format(MuxExportFormat *format, GError **error)

@@ -81,7 +81,7 @@ static void survey_entry(const MuxEntry *entry, void *data)
     if (!entry->txn || !entry->before || entry->txn->messages[0].length == 0 ||
         entry->txn->messages[0].address_ack == MUX_ACK_NO)
         return;
-    const MuxPath path = { entry->via, entry->address };
+    const MuxPath path = { .via = entry->via, .address = entry->address };
     if (!find_addressed(survey, &path))
         g_array_append_vals(survey->addressed, &(Addressed){ .path = path }, 1);
     if (entry->chip->is_plain) {

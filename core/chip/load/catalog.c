@@ -228,7 +228,7 @@ static void check_newest(MuxCatalog *catalog)
         if (entry->is_users && entry->id &&
             g_hash_table_lookup(catalog->by_id, entry->id) == entry &&
             (stat(entry->path, &info) != 0 || info.st_size <= CHECKED_BYTES))
-            g_array_append_vals(files, &(Dated){ entry, info.st_ctime }, 1);
+            g_array_append_vals(files, &(Dated){ .entry = entry, .time = info.st_ctime }, 1);
     }
     g_array_sort(files, compare_dates);
     for (size_t i = 0; i < MIN(files->len, CHECKED_FILES); i++)

@@ -32,7 +32,8 @@ static uint32_t work_out(MuxLoader *loader, const MuxYaml *node, uint32_t code, 
     MuxNumber number = { 0 };
     GError *cause = NULL;
     if (mux_load_expect(loader, node, MUX_YAML_SCALAR))
-        mux_evaluate(node->text, &(MuxScope){ "code", digits }, false, &number, &cause);
+        mux_evaluate(node->text, &(MuxScope){ .name = "code", .text = digits }, false, &number,
+                     &cause);
     if (mux_load_adopt(loader, node, cause) &&
         (number.is_real || number.value < 0 || number.value > max))
         mux_load_fail(loader, node,
@@ -79,9 +80,10 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipComma
                           value->id);
         return;
     }
-    MuxTrigger *trigger = new_trigger(loader, (MuxRegisterWrite){ command->index, all, word });
+    MuxTrigger *trigger = new_trigger(
+        loader, (MuxRegisterWrite){ .index = command->index, .mask = all, .value = word });
     trigger->sets = mux_load_alloc(loader, 1, sizeof(MuxSetting));
-    trigger->sets[trigger->n_sets++] = (MuxSetting){ field, value };
+    trigger->sets[trigger->n_sets++] = (MuxSetting){ .field = field, .value = value };
     add_trigger(loader, trigger);
 }
 
@@ -102,9 +104,10 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
     MuxRegisterRules *rules = loader->rules->registers;
     const MuxTrigger *earlier = rules[index].triggers;
     MuxChipCommand *command = mux_load_alloc(loader, 1, sizeof *command);
-    *command =
-        (MuxChipCommand){ field, (uint16_t)index,
-                          mux_load_alloc(loader, (size_t)1 << field->width, sizeof(uint32_t)) };
+    *command = (MuxChipCommand){ .field = field,
+                                 .index = (uint16_t)index,
+                                 .values = mux_load_alloc(loader, (size_t)1 << field->width,
+                                                          sizeof(uint32_t)) };
     for (uint32_t code = 0; code >> field->width == 0; code++) {
         if (loader->error)
             break;
@@ -150,11 +153,12 @@ static MuxRegisterWrite read_write(MuxLoader *loader, const MuxYaml *map)
     if (mux_load_get(map, "value") && mux_load_get(map, "bits"))
         mux_load_fail(loader, map, "a write has \"value\" or \"bits\", not both\nRemove one.");
     if (mux_load_get(map, "value"))
-        return (MuxRegisterWrite){ (uint16_t)index, all,
-                                   mux_load_hex_key(loader, map, "value", all, 0) };
+        return (MuxRegisterWrite){ .index = (uint16_t)index,
+                                   .mask = all,
+                                   .value = mux_load_hex_key(loader, map, "value", all, 0) };
     const uint32_t bits = mux_load_get(map, "bits") ? mux_load_mask(loader, map, reg->width) : 0;
     reg->action_bits |= bits;
-    return (MuxRegisterWrite){ (uint16_t)index, bits, bits };
+    return (MuxRegisterWrite){ .index = (uint16_t)index, .mask = bits, .value = bits };
 }
 
 /* Reports a write of the trigger that would change more than it should. `map` describes the write.
@@ -395,9 +399,9 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
             continue;
         }
         reg->action_bits |= commit->last_bits;
-        MuxTrigger *trigger =
-            new_trigger(loader, (MuxRegisterWrite){ commit->registers[i], commit->last_bits,
-                                                    commit->last_bits });
+        MuxTrigger *trigger = new_trigger(loader, (MuxRegisterWrite){ .index = commit->registers[i],
+                                                                      .mask = commit->last_bits,
+                                                                      .value = commit->last_bits });
         trigger->commit = commit;
         add_trigger(loader, trigger);
     }

@@ -154,7 +154,7 @@ static MuxNumber read_sum(Parser *parser, size_t level)
 bool mux_evaluate(const char *text, const MuxScope *scope, bool exact, MuxNumber *result,
                   GError **error)
 {
-    Parser parser = { text, scope, exact };
+    Parser parser = { .at = text, .scope = scope, .exact = exact };
     *result = read_sum(&parser, 0);
     if (*parser.at)
         fail(&parser, "an operator is missing or unknown");

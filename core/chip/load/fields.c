@@ -52,7 +52,8 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
         field->placed = true;
         field->bits = mux_load_alloc(loader, width, sizeof(MuxBit));
         for (; field->width < width; field->width++)
-            field->bits[field->width] = (MuxBit){ index, (uint8_t)(width - 1 - field->width) };
+            field->bits[field->width] =
+                (MuxBit){ .index = index, .bit = (uint8_t)(width - 1 - field->width) };
     }
     if (command && field->width > MAX_COMMAND_WIDTH)
         mux_load_fail(
@@ -185,7 +186,7 @@ static const MuxYaml **read_map(MuxLoader *loader, const MuxYaml *map, MuxField 
     const MuxYaml **nodes = g_new(const MuxYaml *, count + 1);
     for (size_t i = 0; i < count; i++) {
         MuxField *field = &(*fields)[*n];
-        *field = (MuxField){ loader->chip };
+        *field = (MuxField){ .chip = loader->chip };
         read(loader, map->items[i], field);
         if (mux_load_next(loader)) {
             g_hash_table_insert(loader->rules->fields, field->id, field);
@@ -227,7 +228,8 @@ void mux_load_status(MuxLoader *loader)
 static MuxField *new_bit_field(MuxLoader *loader, const MuxField *route, const char *input)
 {
     MuxField *field = mux_load_alloc(loader, 1, sizeof *field);
-    *field = (MuxField){ loader->chip, mux_load_printf(loader, "%s.%s", route->id, input),
+    *field = (MuxField){ .chip = loader->chip,
+                         .id = mux_load_printf(loader, "%s.%s", route->id, input),
                          .row = route };
     field->label = field->id;
     return field;
@@ -324,7 +326,7 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
 {
     const MuxYaml *list = mux_load_get(node, "any_of");
     const bool inverted = mux_load_flag(loader, node, "inverted");
-    MuxField all = { loader->chip, route->id };
+    MuxField all = { .chip = loader->chip, .id = route->id };
     if (list->n_items == 0 || list->n_items > MUX_MAX_WIDTH)
         mux_load_fail(loader, list,
                       "\"any_of\" needs 1 to %d inputs\nList them in brackets: [a, b].",

@@ -239,7 +239,8 @@ static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField
         mux_values_match(field, get_power_on_code(field), NULL))
         value = mux_load_get_first_value(field);
     if (value)
-        put_setting(loader, field->power_on_unknown ? NULL : given, (MuxSetting){ field, value });
+        put_setting(loader, field->power_on_unknown ? NULL : given,
+                    (MuxSetting){ .field = field, .value = value });
 }
 
 void mux_load_power_on(MuxLoader *loader)

@@ -93,7 +93,7 @@ static bool add_part(MuxLoader *loader, const MuxYaml *part, MuxField *field)
         if (mux_field_put_code(field, (size_t)index, 0, UINT32_MAX) >> bit & 1)
             return mux_load_fail(loader, part, "%s has bit %d twice\nGive each bit once.",
                                  field->id, bit);
-        field->bits[field->width++] = (MuxBit){ (uint16_t)index, (uint8_t)bit };
+        field->bits[field->width++] = (MuxBit){ .index = (uint16_t)index, .bit = (uint8_t)bit };
     }
     return !loader->error;
 }

@@ -134,7 +134,7 @@ static void read_one_of(MuxLoader *loader, const MuxYaml *name, MuxBlock *block,
             return;
         mux_load_relabel(field, value, value->input->label);
         field->crosspoints[field->n_crosspoints++] =
-            (MuxCrosspoint){ value->input, { field, value } };
+            (MuxCrosspoint){ .input = value->input, .make = { .field = field, .value = value } };
     }
 }
 
@@ -149,8 +149,9 @@ static void read_any_of(MuxLoader *loader, const MuxYaml *node, const MuxYaml *n
         if (!crosspoint->input)
             return;
         field->n_values = ++field->n_crosspoints + 1;
-        crosspoint->make =
-            (MuxSetting){ field, mux_field_decode(field, UINT32_C(1) << i), MUX_ADD };
+        crosspoint->make = (MuxSetting){ .field = field,
+                                         .value = mux_field_decode(field, UINT32_C(1) << i),
+                                         .op = MUX_ADD };
     }
 }
 

@@ -15,7 +15,7 @@ static MuxValues *new_values(MuxLoader *loader, uint8_t width)
     MuxValues *values = mux_load_new_values(loader);
     MuxRange *range = mux_load_alloc(loader, 1, sizeof *range);
     MuxRun *run = mux_load_alloc(loader, 1, sizeof *run);
-    *range = (MuxRange){ 0, mux_low_bits(width), 0, 1 };
+    *range = (MuxRange){ .first = 0, .last = mux_low_bits(width), .from = 0, .step = 1 };
     *run = (MuxRun){ .range = range, .count = (size_t)1 << width };
     *values = (MuxValues){
         .n_ranges = 1, .ranges = range, .n_runs = 1, .runs = run, .hex_digits = width / 4
@@ -45,12 +45,12 @@ static void add_registers(MuxLoader *loader, size_t count, uint8_t width)
                               .n_fields = 1,
                               .fields = &lists[i] };
         for (uint8_t bit = 0; bit < width; bit++)
-            bits[bit] = (MuxBit){ (uint16_t)i, (uint8_t)(width - 1 - bit) };
+            bits[bit] = (MuxBit){ .index = (uint16_t)i, .bit = (uint8_t)(width - 1 - bit) };
         g_snprintf(ids, ID_SIZE, "0x%0*zx", chip->number_bits / 4, i);
         lists[i] = &chip->fields[i];
-        chip->fields[i] = (MuxField){ chip,
-                                      ids,
-                                      ids,
+        chip->fields[i] = (MuxField){ .chip = chip,
+                                      .id = ids,
+                                      .label = ids,
                                       .placed = true,
                                       .power_on_unknown = true,
                                       .is_range = true,
@@ -87,9 +87,11 @@ MuxChip *mux_chip_new_plain(const char *id)
     chip->max_hz = MAX_HZ;
     chip->number_bits = number_bits;
     chip->register_noun = "register";
-    *loader.framing =
-        (MuxFraming){ &mux_codec_register, .value_bits = value_bits,
-                      .number_mask = mux_low_bits(number_bits), .number_step = 1, .max_burst = 1 };
+    *loader.framing = (MuxFraming){ .codec = &mux_codec_register,
+                                    .value_bits = value_bits,
+                                    .number_mask = mux_low_bits(number_bits),
+                                    .number_step = 1,
+                                    .max_burst = 1 };
     add_registers(&loader, (size_t)1 << number_bits, value_bits);
     return chip;
 }

@@ -22,7 +22,9 @@ MuxLoader mux_load_start(void)
     owned->rules.fields = g_hash_table_new(g_str_hash, g_str_equal);
     owned->chip.rules = &owned->rules;
     owned->chip.framing = &owned->framing;
-    return (MuxLoader){ owned, &owned->chip, &owned->rules, &owned->framing };
+    return (MuxLoader){
+        .owned = owned, .chip = &owned->chip, .rules = &owned->rules, .framing = &owned->framing
+    };
 }
 
 void mux_chip_free(MuxChip *chip)
@@ -86,8 +88,9 @@ bool mux_load_next(MuxLoader *loader)
 {
     if (!loader->error)
         return true;
-    MuxMistake mistake = { g_steal_pointer(&loader->error), loader->error_line,
-                           loader->error_start };
+    MuxMistake mistake = { .error = g_steal_pointer(&loader->error),
+                           .line = loader->error_line,
+                           .start = loader->error_start };
     bool is_new = mistake.error->domain == MUX_ERROR && loader->mistakes->len < MAX_MISTAKES;
     /* A mistake in a repeated entry is one mistake. */
     for (size_t i = 0; i < loader->mistakes->len; i++) {
@@ -340,7 +343,10 @@ uint32_t mux_load_wait(MuxLoader *loader, const MuxYaml *node)
     static const struct {
         const char *name;
         double us;
-    } units[] = { { "us", 1 }, { "µs", 1 }, { "ms", 1e3 }, { "s", 1e6 } };
+    } units[] = { { .name = "us", .us = 1 },
+                  { .name = "µs", .us = 1 },
+                  { .name = "ms", .us = 1e3 },
+                  { .name = "s", .us = 1e6 } };
     if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
         return 0;
     char *unit;

@@ -68,7 +68,7 @@ static void add_run(Search *search, uint32_t first, size_t count, const MuxYaml 
 {
     const MuxFraming *framing = search->loader->framing;
     for (size_t i = 0; i < count && search->found->len <= MUX_YAML_MAX_NODES; i++) {
-        const Found found = { first + (uint32_t)i * framing->number_step, entry };
+        const Found found = { .key = first + (uint32_t)i * framing->number_step, .node = entry };
         if (found.key >> 16 == first >> 16 && (found.key & UINT16_MAX) <= framing->number_mask)
             g_array_append_val(search->found, found);
     }
@@ -352,7 +352,7 @@ void mux_load_registers(MuxLoader *loader)
     const MuxYaml *root = loader->root;
     const MuxYaml *listed = mux_load_get(root, "registers"), *fields = mux_load_get(root, "fields");
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
-    Search search = { loader, found };
+    Search search = { .loader = loader, .found = found };
     search_listed(&search, listed);
     if (!listed || loader->format > 1)
         search_tree(&search, fields, true);

@@ -221,7 +221,7 @@ typedef struct {
 static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *name,
                            Counter *counter)
 {
-    *counter = (Counter){ name, node->kind == MUX_YAML_LIST ? node : NULL };
+    *counter = (Counter){ .name = name, .list = node->kind == MUX_YAML_LIST ? node : NULL };
     if (counter->list) {
         for (size_t i = 0; i < node->n_items; i++)
             mux_load_expect(loader, node->items[i], MUX_YAML_SCALAR);
@@ -251,7 +251,7 @@ static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *c
     *n = 1;
     if (repeat->kind != MUX_YAML_MAP)
         return read_counter(loader, repeat, "n", counters);
-    counters[0] = (Counter){ "n" };
+    counters[0] = (Counter){ .name = "n" };
     size_t count = 0;
     if (repeat->n_items >= MAX_NAMES)
         return mux_load_fail(loader, repeat,
@@ -295,9 +295,10 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
             const Counter *counter = &counters[i];
             g_snprintf(numbers[i], sizeof numbers[i], counter->is_hex ? "0x%02zx" : "%zu",
                        counter->first + n);
-            scopes[i] = (MuxScope){ counter->name,
-                                    counter->list ? counter->list->items[n]->text : numbers[i],
-                                    i ? &scopes[i - 1] : outer };
+            scopes[i] =
+                (MuxScope){ .name = counter->name,
+                            .text = counter->list ? counter->list->items[n]->text : numbers[i],
+                            .outer = i ? &scopes[i - 1] : outer };
         }
         MuxYaml *copy = copy_node(expander, node, repeat);
         expand(expander, copy, &scopes[n_counters - 1]);

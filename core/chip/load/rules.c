@@ -29,11 +29,14 @@ static MuxSetting find_opposite(MuxSetting setting)
 {
     const MuxField *field = setting.field;
     if (setting.op != MUX_SET)
-        return (MuxSetting){ field, setting.value, setting.op == MUX_ADD ? MUX_REMOVE : MUX_ADD };
+        return (MuxSetting){ .field = field,
+                             .value = setting.value,
+                             .op = setting.op == MUX_ADD ? MUX_REMOVE : MUX_ADD };
     if (field->n_values != 2)
         return (MuxSetting){ 0 };
-    return (MuxSetting){ field, mux_field_get_value(
-                                    field, !mux_field_get_position(field, setting.value)) };
+    return (MuxSetting){ .field = field,
+                         .value = mux_field_get_value(
+                             field, !mux_field_get_position(field, setting.value)) };
 }
 
 static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField *route,
@@ -139,7 +142,7 @@ static void read_break_first(MuxLoader *loader, const MuxYaml *node, const MuxFi
                       "\"break_first\", and open the output under \"quiet_changes\".",
                       field->id);
     loader->rules->break_firsts[loader->rules->n_break_firsts++] =
-        (MuxBreakFirst){ field, waits ? mux_load_wait(loader, given) : 0 };
+        (MuxBreakFirst){ .route = field, .wait_us = waits ? mux_load_wait(loader, given) : 0 };
 }
 
 static bool have_same_pins(const MuxField *a, const MuxField *b)

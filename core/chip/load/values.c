@@ -84,12 +84,16 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
         value = mux_values_find_in_ranges(field, id);
     if (!value) {
         value = mux_load_alloc(loader, 1, sizeof *value);
-        *value = (MuxValue){ mux_load_copy(loader, id), mux_load_label(loader, node, id), first };
+        *value = (MuxValue){ .id = mux_load_copy(loader, id),
+                             .label = mux_load_label(loader, node, id),
+                             .code = first };
         g_hash_table_insert(values->by_id, value->id, value);
         g_ptr_array_add(values->named, value);
     }
     value->code = MIN(value->code, first);
-    g_array_append_vals(values->spans, &(Span){ { first, last, value }, node }, 1);
+    g_array_append_vals(
+        values->spans,
+        &(Span){ .span = { .first = first, .last = last, .value = value }, .node = node }, 1);
 }
 
 /* A datasheet's 010 is two, and would be taken for ten. */
@@ -203,8 +207,10 @@ static void add_range(Values *values, const MuxYaml *node, MuxRange range, doubl
     const double end = MIN(range.last - range.first, floor(MAX(to_min, to_max) + 1e-6));
     if (values->loader->error || skipped > end)
         return;
-    range = (MuxRange){ range.first + (uint32_t)skipped, range.first + (uint32_t)end,
-                        range.from + range.step * skipped, range.step };
+    range = (MuxRange){ .first = range.first + (uint32_t)skipped,
+                        .last = range.first + (uint32_t)end,
+                        .from = range.from + range.step * skipped,
+                        .step = range.step };
     for (size_t i = 0; i < all->n_ranges; i++)
         if (range.first <= all->ranges[i].last && range.last >= all->ranges[i].first)
             mux_load_fail(values->loader, node,
@@ -242,8 +248,10 @@ static void read_range(Values *values, const MuxYaml *node, bool first)
     mux_load_keys(
         loader, node,
         MUX_WORDS("from", "step", "unit", "codes", "+signed", "+min", "+max", "+divided_by"));
-    MuxRange range = { 0, values->last_code, read_real(loader, node, "from", 0),
-                       read_real(loader, node, "step", 1) };
+    MuxRange range = { .first = 0,
+                       .last = values->last_code,
+                       .from = read_real(loader, node, "from", 0),
+                       .step = read_real(loader, node, "step", 1) };
     const double min = read_real(loader, node, "min", -INFINITY);
     const double max = read_real(loader, node, "max", INFINITY);
     read_unit(values, node, first);
@@ -262,9 +270,14 @@ static void read_range(Values *values, const MuxYaml *node, bool first)
         mux_load_fail(loader, node,
                       "a signed range has no \"codes\"\nLimit it with \"min\" and \"max\".");
     const uint32_t half = values->last_code / 2 + 1;
-    add_range(values, node, (MuxRange){ 0, half - 1, range.from, range.step }, min, max);
     add_range(values, node,
-              (MuxRange){ half, values->last_code, range.from - range.step * half, range.step },
+              (MuxRange){ .first = 0, .last = half - 1, .from = range.from, .step = range.step },
+              min, max);
+    add_range(values, node,
+              (MuxRange){ .first = half,
+                          .last = values->last_code,
+                          .from = range.from - range.step * half,
+                          .step = range.step },
               min, max);
 }
 
@@ -396,11 +409,13 @@ static void list_runs(MuxLoader *loader, MuxField *field, bool is_route)
     g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(MuxRun));
     for (const MuxRange *range = all->ranges; range && range < all->ranges + all->n_ranges; range++)
         g_array_append_vals(runs,
-                            &(MuxRun){ NULL, range, range->step > 0 ? range->first : range->last,
-                                       (size_t)range->last - range->first + 1 },
+                            &(MuxRun){ .value = NULL,
+                                       .range = range,
+                                       .lowest = range->step > 0 ? range->first : range->last,
+                                       .count = (size_t)range->last - range->first + 1 },
                             1);
     for (size_t i = 0; i < all->n_named; i++)
-        g_array_append_vals(runs, &(MuxRun){ all->named[i], .count = 1 }, 1);
+        g_array_append_vals(runs, &(MuxRun){ .value = all->named[i], .count = 1 }, 1);
     if (!is_route) {
         find_numbers(field);
         g_array_sort(runs, compare_runs);
@@ -453,15 +468,15 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     g_autoptr(GPtrArray) named = g_ptr_array_new();
     g_autoptr(GHashTable) by_id = g_hash_table_new(g_str_hash, g_str_equal);
     Values values = {
-        loader,
-        field,
-        mux_low_bits(field->width),
-        find_resting_code(loader, node, field),
-        field->is_status ||
-            (power_on && power_on->text && g_ascii_strcasecmp(power_on->text, "reserved") == 0),
-        spans,
-        named,
-        by_id,
+        .loader = loader,
+        .field = field,
+        .last_code = mux_low_bits(field->width),
+        .resting_code = find_resting_code(loader, node, field),
+        .keeps_reserved = field->is_status || (power_on && power_on->text &&
+                                               g_ascii_strcasecmp(power_on->text, "reserved") == 0),
+        .spans = spans,
+        .named = named,
+        .by_id = by_id,
     };
     field->values = mux_load_new_values(loader);
 

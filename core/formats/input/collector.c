@@ -2,8 +2,9 @@
 
 void mux_collector_init(MuxCollector *collector)
 {
-    *collector = (MuxCollector){ g_array_new(FALSE, FALSE, sizeof(MuxMessage)),
-                                 g_byte_array_sized_new(64), g_byte_array_sized_new(64) };
+    *collector = (MuxCollector){ .messages = g_array_new(FALSE, FALSE, sizeof(MuxMessage)),
+                                 .bytes = g_byte_array_sized_new(64),
+                                 .acks = g_byte_array_sized_new(64) };
 }
 
 void mux_collector_clear(MuxCollector *collector)

@@ -52,7 +52,9 @@ void mux_timing_add_finding(MuxTiming *timing, const char *id, int64_t at_ns, co
 {
     va_list args;
     va_start(args, format);
-    const MuxTimingFinding finding = { id, g_strdup_vprintf(format, args), at_ns };
+    const MuxTimingFinding finding = { .id = id,
+                                       .text = g_strdup_vprintf(format, args),
+                                       .at_ns = at_ns };
     va_end(args);
     g_array_append_val(timing->findings, finding);
 }

@@ -233,7 +233,7 @@ static void read_ahead(MuxCsvRows *rows)
     int64_t last_ns = 0;
     for (MuxCsvRow *row;
          !rises && (falls || rows->held->len < EXAMINED_ROWS) && (row = read_row(rows));) {
-        HeldRow held = { row, last_ns };
+        HeldRow held = { .row = row, .time_ns = last_ns };
         mux_cell_parse_time(row->cells[MUX_COLUMN_TIME], &held.time_ns);
         /* Times by different clocks have no order. */
         rises += rows->held->len &&

@@ -216,4 +216,6 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     return 0;
 }
 
-const MuxEncoder mux_csv_encoder = { ".csv", sizeof(Followed), begin, add, forget };
+const MuxEncoder mux_csv_encoder = {
+    .extension = ".csv", .state_size = sizeof(Followed), .begin = begin, .add = add, .clear = forget
+};

@@ -131,4 +131,6 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     return loss;
 }
 
-const MuxEncoder mux_pcapng_encoder = { ".pcapng", sizeof(Clock), begin, add };
+const MuxEncoder mux_pcapng_encoder = {
+    .extension = ".pcapng", .state_size = sizeof(Clock), .begin = begin, .add = add
+};

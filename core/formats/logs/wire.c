@@ -17,7 +17,9 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     return 0;
 }
 
-const MuxEncoder mux_wire_encoder = { ".txt", 0, NULL, add };
+const MuxEncoder mux_wire_encoder = {
+    .extension = ".txt", .state_size = 0, .begin = NULL, .add = add
+};
 
 /* The line without its comment and the blanks around it. */
 static char *trim(char *line)

@@ -156,9 +156,12 @@ static void list_channels(Table *table, GStringChunk *notes)
     const MuxSampleColumns *columns = &table->columns;
     for (uint32_t i = 0; i < columns->count; i++) {
         g_autofree char *note = mux_thresholds_describe(&table->thresholds[i]);
-        const MuxChannel channel = { columns->names[i], NULL, i,
-                                     columns->is_logic[i] ? NULL
-                                                          : g_string_chunk_insert(notes, note) };
+        const MuxChannel channel = { .name = columns->names[i],
+                                     .scope = NULL,
+                                     .source = i,
+                                     .note = columns->is_logic[i]
+                                                 ? NULL
+                                                 : g_string_chunk_insert(notes, note) };
         if (i != columns->time_column)
             g_array_append_val(table->trace.channels, channel);
     }

@@ -116,7 +116,9 @@ static void read_channels(Session *session, GKeyFile *metadata, const char *grou
                 continue;
             g_autofree char *name =
                 given && *given ? g_strdup(given) : g_strdup_printf("%" PRIu32, bit);
-            const MuxChannel channel = { g_string_chunk_insert(session->names, name), NULL, bit };
+            const MuxChannel channel = { .name = g_string_chunk_insert(session->names, name),
+                                         .scope = NULL,
+                                         .source = bit };
             g_array_append_val(channels, channel);
         }
     }

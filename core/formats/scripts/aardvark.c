@@ -162,7 +162,7 @@ static void on_start(GMarkupParseContext *context, const char *name, const char 
 {
     Parser *parser = data;
     parser->depth++;
-    read_element(parser, &(Element){ name, keys, values }, error);
+    read_element(parser, &(Element){ .name = name, .keys = keys, .values = values }, error);
 }
 
 static void on_end(GMarkupParseContext *context, const char *name, void *data, GError **error)
@@ -201,7 +201,9 @@ static void skip_braced_comment(MuxScriptBuilder *builder)
 
 static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
-    static const GMarkupParser callbacks = { on_start, on_end, on_text };
+    static const GMarkupParser callbacks = { .start_element = on_start,
+                                             .end_element = on_end,
+                                             .text = on_text };
     g_autoptr(GString) text = g_string_new(NULL);
     Parser parser = { .builder = builder, .text = text };
     g_autoptr(GMarkupParseContext) context =

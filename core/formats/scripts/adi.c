@@ -33,7 +33,9 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
     const char *top = builder->rest;
     bool inside = false;
     while (*builder->rest) {
-        MuxScriptSection section = { NULL, builder->rest, builder->n_lines + 1 };
+        MuxScriptSection section = { .title = NULL,
+                                     .start = builder->rest,
+                                     .line = builder->n_lines + 1 };
         g_autofree char *line = mux_builder_take_line(builder);
         g_auto(GStrv) words = mux_builder_split(line);
         if (is_title(line)) {
@@ -44,7 +46,7 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
         } else if (!inside && looks_like_step(words)) {
             section.title = g_strdup_printf("untitled, from line %u", section.line);
             if (sections->len == 0)
-                section = (MuxScriptSection){ section.title, top, 1 };
+                section = (MuxScriptSection){ .title = section.title, .start = top, .line = 1 };
         }
         if (section.title)
             g_array_append_val(sections, section);

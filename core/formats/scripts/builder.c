@@ -43,8 +43,9 @@ void mux_builder_note_joined_lines(MuxScriptBuilder *builder, const char *line)
 MuxTxn *mux_builder_add_txn(MuxScriptBuilder *builder, MuxPrint print)
 {
     MuxScript *script = builder->script;
-    const MuxScriptStep step = { builder->line, print,
-                                 builder->echo->len ? g_strdup(builder->echo->str) : NULL };
+    const MuxScriptStep step = { .line = builder->line,
+                                 .print = print,
+                                 .echo = builder->echo->len ? g_strdup(builder->echo->str) : NULL };
     g_string_truncate(builder->echo, 0);
     g_array_append_val(script->steps, step);
     MuxTxn *txn = mux_txn_new();

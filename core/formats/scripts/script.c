@@ -235,7 +235,9 @@ MuxScript *mux_script_parse_words(const char *const *words, GError **error)
 {
     g_return_val_if_fail(words && words[0], NULL);
     g_autofree char *line = g_strstrip(make_plain(words[0], -1));
-    MuxScriptBuilder builder = { mux_script_new(NULL), line, .echo = g_string_new(NULL) };
+    MuxScriptBuilder builder = { .script = mux_script_new(NULL),
+                                 .rest = line,
+                                 .echo = g_string_new(NULL) };
     builder.script->format = mux_shell_script.name;
     g_autoptr(GError) refusal = NULL;
     const char *bus;

@@ -234,7 +234,7 @@ GStrv mux_shell_take_command(MuxShell *shell, GError **error)
     MuxScriptBuilder *builder = shell->builder;
     g_autoptr(GPtrArray) words = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) word = g_string_new(NULL);
-    Lexer lexer = { shell, builder->rest, words, word };
+    Lexer lexer = { .shell = shell, .at = builder->rest, .words = words, .word = word };
     builder->line = builder->n_lines + 1;
     shell->silenced = false;
     while (!strchr("\n;", *lexer.at) && !(lexer.at[0] == '&' && lexer.at[1] == '&'))

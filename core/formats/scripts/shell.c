@@ -136,7 +136,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
     g_autoptr(GHashTable) variables =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    Parser parser = { .shell = { builder, variables } };
+    Parser parser = { .shell = { .builder = builder, .variables = variables } };
     bool ok = true;
     while (ok && *builder->rest) {
         g_auto(GStrv) words = mux_shell_take_command(&parser.shell, error);

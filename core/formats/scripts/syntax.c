@@ -368,9 +368,9 @@ typedef struct {
 static const Tool *take_tool(const char *const **words)
 {
     static const Tool tools[] = {
-        { "i2ctransfer", parse_messages },
-        { "i2cset", parse_i2cset },
-        { "i2cget", parse_i2cget },
+        { .name = "i2ctransfer", .parse = parse_messages },
+        { .name = "i2cset", .parse = parse_i2cset },
+        { .name = "i2cget", .parse = parse_i2cget },
     };
     const char *name;
     const size_t index = mux_syntax_find_program(*words, &name);
@@ -405,7 +405,7 @@ bool mux_syntax_parse_command(MuxScriptBuilder *builder, const char *const *word
                               GError **error)
 {
     const Tool *tool = take_tool(&words);
-    Command command = { builder, tool ? tool->name : NULL };
+    Command command = { .builder = builder, .tool = tool ? tool->name : NULL };
     if (tool && !parse_options(&command, &words, error))
         return false;
     *bus = tool ? *words++ : NULL;

@@ -28,8 +28,9 @@ static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data
     const Decoding *decoding = data;
     const MuxLevel scl = get_level(high, unknown), sda = get_level(high >> 1, unknown >> 1);
     if (decoding->edges && decoding->edges->len < MUX_MAX_EDGES) {
-        const MuxMeasuredEdge edge = { mux_trace_get_time(decoding->trace, tick), (uint8_t)scl,
-                                       (uint8_t)sda };
+        const MuxMeasuredEdge edge = { .time_ns = mux_trace_get_time(decoding->trace, tick),
+                                       .scl = (uint8_t)scl,
+                                       .sda = (uint8_t)sda };
         g_array_append_val(decoding->edges, edge);
     }
     mux_filter_feed(decoding->filter, tick, scl, sda);
@@ -104,7 +105,7 @@ void mux_capture_decode(MuxSignalTrace *trace)
 {
     MuxInfile *input = trace->input;
     const MuxReadOptions *options = &input->options;
-    MuxChannelPair pair = { NULL, NULL };
+    MuxChannelPair pair = { .scl = NULL, .sda = NULL };
     if (!mux_channels_choose(trace, &pair))
         return;
     const bool has_times = trace->tick_ns > 0;
@@ -127,7 +128,10 @@ void mux_capture_decode(MuxSignalTrace *trace)
     decoding.timer = timer;
 
     mux_infile_begin_pass(input, 1);
-    const MuxWatch watch = { 2, { pair.scl->source, pair.sda->source }, on_change, &decoding };
+    const MuxWatch watch = { .count = 2,
+                             .sources = { pair.scl->source, pair.sda->source },
+                             .func = on_change,
+                             .data = &decoding };
     const uint64_t end_tick = trace->walk(trace, &watch);
     if (g_cancellable_is_cancelled(options->cancellable))
         return;

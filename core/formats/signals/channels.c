@@ -168,8 +168,8 @@ static GArray *find_named_pairs(MuxSignalTrace *trace)
     for (size_t i = 0; i < MIN(clocks->len, OFFERED_CHANNELS); i++)
         for (size_t k = 0; k < MIN(datas->len, OFFERED_CHANNELS); k++)
             if (are_partners(clocks->pdata[i], datas->pdata[k]) && pairs->len < MAX_NAMED_PAIRS)
-                g_array_append_vals(pairs, &(MuxChannelPair){ clocks->pdata[i], datas->pdata[k] },
-                                    1);
+                g_array_append_vals(
+                    pairs, &(MuxChannelPair){ .scl = clocks->pdata[i], .sda = datas->pdata[k] }, 1);
     g_array_sort(pairs, compare_pairs);
     if (pairs->len > 1 ||
         (pairs->len && !has_standard_names(&g_array_index(pairs, MuxChannelPair, 0))))

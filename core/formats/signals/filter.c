@@ -150,7 +150,10 @@ static void pass_on(MuxFilter *filter, uint64_t tick)
     } else if (passed->scl == MUX_LEVEL_HIGH) {
         filter->last_high = filter->clocks ? tick - filter->rose_at : UINT64_MAX;
     }
-    *passed = (MuxFiltered){ tick, scl, sda, filter->is_holding ? tick - filter->held_at : 0 };
+    *passed = (MuxFiltered){ .tick = tick,
+                             .scl = scl,
+                             .sda = sda,
+                             .early_ticks = filter->is_holding ? tick - filter->held_at : 0 };
     filter->is_holding = false;
     filter->func(passed, filter->data);
 }
@@ -218,7 +221,8 @@ void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sd
         check_clock(filter, tick, scl, sda);
     filter->fed[SCL] = scl;
     filter->fed[SDA] = sda;
-    *get_change(filter, filter->end++) = (Change){ tick, filter->spike_ticks, { scl, sda } };
+    *get_change(filter, filter->end++) =
+        (Change){ .tick = tick, .spike_ticks = filter->spike_ticks, .levels = { scl, sda } };
     if (filter->end - filter->first == QUEUE)
         take_first(filter);
 }

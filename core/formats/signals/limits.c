@@ -9,9 +9,9 @@ typedef struct {
 } Mode;
 
 static const Mode modes[] = {
-    { "Standard mode", { 10000, 4700, 4000, 4000, 4700, 250, 0, 4000, 4700 } },
-    { "Fast mode", { 2500, 1300, 600, 600, 600, 100, 0, 600, 1300 } },
-    { "Fast mode Plus", { 1000, 500, 260, 260, 260, 50, 0, 260, 500 } },
+    { .name = "Standard mode", .limits_ns = { 10000, 4700, 4000, 4000, 4700, 250, 0, 4000, 4700 } },
+    { .name = "Fast mode", .limits_ns = { 2500, 1300, 600, 600, 600, 100, 0, 600, 1300 } },
+    { .name = "Fast mode Plus", .limits_ns = { 1000, 500, 260, 260, 260, 50, 0, 260, 500 } },
 };
 
 /* The slowest that allows `hz`, or else the fastest. */

@@ -164,7 +164,10 @@ static void *run(void *data)
     g_autoptr(MuxDecoder) decoder = mux_decoder_new(true, on_entry, listener);
     listener->decoder = decoder;
     listener->sampler = (MuxSampler){
-        .watch = { 2, { MUX_LISTEN_SCL_BIT, MUX_LISTEN_SDA_BIT }, on_change, listener },
+        .watch = { .count = 2,
+                   .sources = { MUX_LISTEN_SCL_BIT, MUX_LISTEN_SDA_BIT },
+                   .func = on_change,
+                   .data = listener },
         .unit = 1,
     };
     start_filter(listener);
@@ -204,7 +207,11 @@ bool mux_listen(MuxSampleSource source, const char *adapter, MuxListenOptions op
         if (item->first && options.started)
             options.started(data);
         if (!item->first)
-            func(&(MuxEntry){ item->kind, item->time_ns, item->txn, item->note }, data);
+            func(&(MuxEntry){ .kind = item->kind,
+                              .time_ns = item->time_ns,
+                              .txn = item->txn,
+                              .note = item->note },
+                 data);
         g_atomic_int_add(&listener.queued_bytes, -item->size);
         mux_txn_free(item->txn);
         g_free(item->note);

@@ -46,7 +46,7 @@ static double find_ranked(const MuxVoltCounts *counts, uint64_t rank)
 
 MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts)
 {
-    const MuxThresholds still = { STILL_THRESHOLD, STILL_THRESHOLD };
+    const MuxThresholds still = { .low = STILL_THRESHOLD, .high = STILL_THRESHOLD };
     if (counts->total <= 2 * OUTLIERS)
         return still;
     double low = find_ranked(counts, OUTLIERS);
@@ -58,7 +58,9 @@ MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts)
     low = find_ranked(counts, below / 2);
     high = find_ranked(counts, below + (counts->total - below) / 2);
     const double third = (high - low) / 3;
-    return high - low < SMALLEST_SWING ? still : (MuxThresholds){ low + third, high - third };
+    return high - low < SMALLEST_SWING
+               ? still
+               : (MuxThresholds){ .low = low + third, .high = high - third };
 }
 
 MuxLevel mux_thresholds_apply(const MuxThresholds *thresholds, double volts, MuxLevel before)

@@ -108,7 +108,7 @@ static void on_rise(MuxTimer *timer, uint64_t tick)
     if (timer->is_busy && timer->fell != NEVER) {
         note(timer, MUX_TIME_LOW, timer->fell, tick);
         note(timer, MUX_TIME_DATA_SETUP, timer->sda_moved, tick);
-        note_low(timer, (Span){ timer->fell, tick - timer->fell });
+        note_low(timer, (Span){ .start = timer->fell, .ticks = tick - timer->fell });
         if (timer->clocks)
             note(timer, MUX_TIME_PERIOD, timer->rose, tick);
         if (timer->clocks++ % CLOCKS_PER_BYTE)
@@ -160,7 +160,7 @@ void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
     const bool sda_moves = change->sda != last.sda && change->sda != MUX_LEVEL_UNKNOWN &&
                            last.sda != MUX_LEVEL_UNKNOWN;
     if (was_high && last.sda == MUX_LEVEL_LOW && tick - last.tick > timer->longest_sda_hold.ticks)
-        timer->longest_sda_hold = (Span){ last.tick, tick - last.tick };
+        timer->longest_sda_hold = (Span){ .start = last.tick, .ticks = tick - last.tick };
     timer->is_busy = timer->is_busy && change->scl != MUX_LEVEL_UNKNOWN;
 
     if (change->scl == MUX_LEVEL_LOW && last.scl != MUX_LEVEL_LOW)
@@ -233,12 +233,13 @@ static void find_stuck_lines(const MuxTimer *timer, double period, uint64_t end,
     const double longest = period > 0 ? STUCK_PERIODS * period : timeout;
     const bool stands = (double)(end - timer->last.tick) > longest;
     if (timer->last.scl == MUX_LEVEL_LOW && (stands || !timer->scl_was_high))
-        add_stuck(timer, "SCL", (Span){ timer->fell, end - timer->fell }, to_the_end, timing);
+        add_stuck(timer, "SCL", (Span){ .start = timer->fell, .ticks = end - timer->fell },
+                  to_the_end, timing);
     /* While SCL is held, a low SDA is only the bit that waits for its clock. */
     if (timer->last.sda == MUX_LEVEL_LOW &&
         ((stands && timer->last.scl == MUX_LEVEL_HIGH) || !timer->sda_was_high))
-        add_stuck(timer, "SDA", (Span){ timer->sda_fell, end - timer->sda_fell }, to_the_end,
-                  timing);
+        add_stuck(timer, "SDA", (Span){ .start = timer->sda_fell, .ticks = end - timer->sda_fell },
+                  to_the_end, timing);
     if ((double)timer->longest_sda_hold.ticks > MAX(longest, timeout))
         add_stuck(timer, "SDA", timer->longest_sda_hold, "", timing);
 }

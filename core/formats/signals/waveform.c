@@ -2,7 +2,7 @@
 
 static void move(MuxWaveform *wave, uint32_t ticks_after, MuxLevel scl, MuxLevel sda)
 {
-    const MuxEdge edge = { wave->ticks, (uint8_t)scl, (uint8_t)sda };
+    const MuxEdge edge = { .tick = wave->ticks, .scl = (uint8_t)scl, .sda = (uint8_t)sda };
     const MuxEdge *last =
         wave->edges->len ? &g_array_index(wave->edges, MuxEdge, wave->edges->len - 1) : NULL;
     if (!last || last->scl != edge.scl || last->sda != edge.sda)
@@ -12,7 +12,7 @@ static void move(MuxWaveform *wave, uint32_t ticks_after, MuxLevel scl, MuxLevel
 
 static void label(MuxWaveform *wave, MuxSymbolKind kind, uint32_t start, uint8_t value)
 {
-    const MuxSymbol symbol = { kind, start, wave->ticks, value };
+    const MuxSymbol symbol = { .kind = kind, .start = start, .end = wave->ticks, .value = value };
     g_array_append_val(wave->symbols, symbol);
 }
 
