@@ -4,7 +4,7 @@
 #include <string.h>
 
 #define FEW_CHOICES 12
-#define MOST_CHOICES 16
+#define MOST_CHOICES 24
 #define MOST_GUESSES 3
 #define LONGEST_WORD 64
 #define LONGEST_FOLDED 1024

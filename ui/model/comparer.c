@@ -1,8 +1,9 @@
-/* The thread reads the comparer's members, and the main thread changes none of them while it runs:
- * each change first stops the thread. What the thread makes is in `outcome` until it has ended. */
+/* A comparison runs as a job that reads the comparer's members. The main thread changes none of
+ * them meanwhile: each change first stops the job. The job's result is in `outcome` until it is
+ * done. */
 #include "model/comparer.h"
 
-#include "model/mailbox.h"
+#include "model/job-queue.h"
 #include "model/open-file.h"
 
 typedef struct {
@@ -21,7 +22,7 @@ struct _MuxComparer {
     double progress;
     MuxComparison *latest; /* of these files, though perhaps with other flags; or NULL */
 
-    GThread *thread;
+    MuxJobQueue *queue;
     MuxMailbox *mailbox;
     Outcome outcome;
 };
@@ -41,11 +42,11 @@ static void take_progress(void *target, void *fraction)
     g_signal_emit_by_name(self, "progress");
 }
 
-static void take_outcome(void *target, void *data)
+static void take_outcome(void *job, const GError *error)
 {
-    MuxComparer *self = target;
-    g_thread_join(g_steal_pointer(&self->thread));
-    if (!self->outcome.result) {
+    MuxComparer *self = job;
+    if (error) {
+        self->outcome.error = g_error_copy(error);
         set_state(self, MUX_COMPARER_FAILED);
         return;
     }
@@ -89,26 +90,20 @@ static MuxComparison *read_and_compare(const MuxComparer *self, GError **error)
     return mux_compare_files(&request, error);
 }
 
-static void *compare(void *data)
+static void compare(void *job, MuxBench *bench, GError **error)
 {
-    MuxComparer *self = data;
-    Outcome *outcome = &self->outcome;
-    outcome->result = self->latest ? mux_compare_again(self->latest, self->flags,
-                                                       self->options.cancellable, &outcome->error)
-                                   : read_and_compare(self, &outcome->error);
-    mux_mailbox_post(self->mailbox, take_outcome, NULL, NULL);
-    mux_mailbox_flush(self->mailbox);
-    return NULL;
+    MuxComparer *self = job;
+    self->outcome.result = self->latest ? mux_compare_again(self->latest, self->flags,
+                                                            self->options.cancellable, error)
+                                        : read_and_compare(self, error);
 }
 
 /* Starting and stopping */
 
 static void stop(MuxComparer *self)
 {
-    if (self->thread) {
-        g_cancellable_cancel(self->options.cancellable);
-        g_thread_join(g_steal_pointer(&self->thread));
-    }
+    g_cancellable_cancel(self->options.cancellable);
+    g_clear_pointer(&self->queue, mux_job_queue_free);
     g_clear_pointer(&self->mailbox, mux_mailbox_free);
     g_clear_pointer(&self->outcome.result, mux_comparison_free);
     g_clear_error(&self->outcome.error);
@@ -125,7 +120,11 @@ static void start(MuxComparer *self)
     g_cancellable_reset(self->options.cancellable);
     if (!self->latest)
         g_string_truncate(self->outcome.notices, 0);
-    self->thread = g_thread_new("compare", compare, self);
+    static const MuxJobClass class = { .run = compare,
+                                       .done = take_outcome,
+                                       .needs_no_bench = true };
+    self->queue = mux_job_queue_new(self->mailbox);
+    mux_job_queue_push(self->queue, &class, self);
     set_state(self, MUX_COMPARER_RUNNING);
 }
 

@@ -19,7 +19,8 @@ struct _MuxDeviceModel {
     MuxHint hint;
     MuxNeighbours *neighbours;
     GHashTable *change_times; /* a status register's index -> int64_t[MUX_MAX_WIDTH] */
-    GArray *presets;          /* only while the owner is asked for them */
+    const MuxDeviceOwner *owner;
+    void *owner_data;
 };
 
 G_DEFINE_FINAL_TYPE(MuxDeviceModel, mux_device_model, G_TYPE_OBJECT)
@@ -221,13 +222,11 @@ void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem)
     g_signal_emit_by_name(model, "changed");
 }
 
-void mux_device_model_offer_preset(MuxDeviceModel *model, const char *name, const MuxPatch *patch)
+void mux_device_model_set_owner(MuxDeviceModel *model, const MuxDeviceOwner *owner, void *data)
 {
-    g_return_if_fail(MUX_IS_DEVICE_MODEL(model) && model->presets && name && patch);
-    MuxPatch *own = mux_patch_convert(patch, mux_device_model_get_shown(model)->chip, NULL);
-    if (own)
-        g_array_append_vals(model->presets,
-                            &(MuxNamedPatch){ .name = g_strdup(name), .patch = own }, 1);
+    g_return_if_fail(MUX_IS_DEVICE_MODEL(model) && owner);
+    model->owner = owner;
+    model->owner_data = data;
 }
 
 /* What widgets read */
@@ -460,40 +459,45 @@ void mux_device_model_set_hint(MuxDeviceModel *model, const MuxHint *hint)
 void mux_device_model_request_patch(MuxDeviceModel *model, const MuxPatch *patch, const char *title,
                                     MuxEditFlags flags)
 {
-    g_return_if_fail(patch && title);
-    g_signal_emit_by_name(model, "patch-requested", patch, title, flags);
+    g_return_if_fail(model->owner && patch && title);
+    model->owner->change(model, patch, title, flags, model->owner_data);
 }
 
 void mux_device_model_request_action(MuxDeviceModel *model, const MuxAction *action)
 {
-    g_return_if_fail(action);
-    g_signal_emit_by_name(model, "action-requested", action->id);
+    g_return_if_fail(model->owner && action);
+    model->owner->run_action(model, action, model->owner_data);
 }
 
 void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags)
 {
-    g_signal_emit_by_name(model, "read-requested", flags);
+    g_return_if_fail(model->owner);
+    model->owner->read(model, flags, model->owner_data);
 }
 
 void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read)
 {
-    g_signal_emit_by_name(model, "registers-requested", read);
+    g_return_if_fail(model->owner && read);
+    model->owner->read_registers(model, read, model->owner_data);
 }
 
 void mux_device_model_request_place(MuxDeviceModel *model, const MuxField *field,
                                     const MuxBit *bits)
 {
-    g_signal_emit_by_name(model, "place-requested", field, bits);
+    g_return_if_fail(model->owner && field);
+    model->owner->place_field(field, bits, model->owner_data);
 }
 
 void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error)
 {
-    g_signal_emit_by_name(model, "input-refused", error);
+    g_return_if_fail(model->owner && error);
+    model->owner->show_error(error, model->owner_data);
 }
 
 void mux_device_model_note_input(MuxDeviceModel *model, const char *note)
 {
-    g_signal_emit_by_name(model, "input-noted", note);
+    g_return_if_fail(model->owner && note);
+    model->owner->show_note(note, model->owner_data);
 }
 
 static void clear_preset(void *data)
@@ -505,11 +509,11 @@ static void clear_preset(void *data)
 
 GArray *mux_device_model_list_presets(MuxDeviceModel *model)
 {
-    g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
-    model->presets = g_array_new(FALSE, FALSE, sizeof(MuxNamedPatch));
-    g_array_set_clear_func(model->presets, clear_preset);
-    g_signal_emit_by_name(model, "presets-requested");
-    return g_steal_pointer(&model->presets);
+    g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && model->owner, NULL);
+    GArray *presets = g_array_new(FALSE, FALSE, sizeof(MuxNamedPatch));
+    g_array_set_clear_func(presets, clear_preset);
+    model->owner->list_presets(model, presets, model->owner_data);
+    return presets;
 }
 
 static void finalize(GObject *object)
@@ -529,27 +533,11 @@ static void finalize(GObject *object)
 
 static void mux_device_model_class_init(MuxDeviceModelClass *class)
 {
-    static struct {
-        const char *name;
-        guint n_types;
-        GType types[3];
-    } signals[] = {
-        { "layout-changed" },
-        { "changed" },
-        { "hint-changed" },
-        { "patch-requested", 3, { G_TYPE_POINTER, G_TYPE_STRING, G_TYPE_UINT } },
-        { "action-requested", 1, { G_TYPE_STRING } },
-        { "read-requested", 1, { G_TYPE_UINT } },
-        { "registers-requested", 1, { G_TYPE_POINTER } },
-        { "place-requested", 2, { G_TYPE_POINTER, G_TYPE_POINTER } },
-        { "presets-requested" },
-        { "input-noted", 1, { G_TYPE_STRING } },
-        { "input-refused", 1, { G_TYPE_POINTER } },
-    };
+    static const char *const signals[] = { "layout-changed", "changed", "hint-changed" };
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
-        g_signal_newv(signals[i].name, MUX_TYPE_DEVICE_MODEL, G_SIGNAL_RUN_LAST, NULL, NULL, NULL,
-                      NULL, G_TYPE_NONE, signals[i].n_types, signals[i].types);
+        g_signal_new(signals[i], MUX_TYPE_DEVICE_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                     G_TYPE_NONE, 0);
 }
 
 static void mux_device_model_init(MuxDeviceModel *model)

@@ -1,19 +1,11 @@
-/* One device as the window shows it: what is known, with what is on its way laid over it. Its owner
- * fills it and answers its requests; widgets read it and make the requests. Main thread only.
+/* One device as the window shows it: its known state, and the changes that are on their way. The
+ * owner fills the model and carries out its requests. Widgets read the model and make the requests.
+ * Use it on the main thread only.
  *
- * Signals for widgets:
+ * Signals:
  *   "layout-changed"   the chip type, the name, the labels or the wiring; "changed" follows
  *   "changed"          anything else that a getter returns, except the hint
  *   "hint-changed"
- * Signals for the owner:
- *   "patch-requested"   (const MuxPatch *patch, const char *title, MuxEditFlags flags)
- *   "action-requested"  (const char *id)
- *   "read-requested"    (MuxReadFlags flags)
- *   "registers-requested" (const MuxRangeRead *read)
- *   "place-requested"   (const MuxField *field, const MuxBit *bits)   NULL bits: forget its place
- *   "presets-requested" answer at once, with mux_device_model_offer_preset for each
- *   "input-noted"       (const char *note)      what the user typed was not taken exactly
- *   "input-refused"     (const GError *error)   the user typed something that is not a value
  */
 #pragma once
 
@@ -35,8 +27,30 @@ bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b);
 
 /* For the owner. Each setter copies or references its argument, and signals only a real change. */
 
-/* Not editable at first. Unref it. */
+/* A preset's name, and what the preset sets in one chip type. */
+typedef struct {
+    char *name;
+    MuxPatch *patch;
+} MuxNamedPatch;
+
+/* The functions that carry out the widgets' requests. All of them are required. */
+typedef struct {
+    void (*change)(MuxDeviceModel *model, const MuxPatch *patch, const char *title,
+                   MuxEditFlags flags, void *data);
+    void (*run_action)(MuxDeviceModel *model, const MuxAction *action, void *data);
+    void (*read)(MuxDeviceModel *model, MuxReadFlags flags, void *data);
+    void (*read_registers)(MuxDeviceModel *model, const MuxRangeRead *read, void *data);
+    void (*place_field)(const MuxField *field, const MuxBit *bits, void *data);
+    /* Appends a MuxNamedPatch to `presets` for each preset that fits the device. */
+    void (*list_presets)(MuxDeviceModel *model, GArray *presets, void *data);
+    void (*show_note)(const char *note, void *data);
+    void (*show_error)(const GError *error, void *data);
+} MuxDeviceOwner;
+
+/* Returns a model that is not editable and has no owner yet. Unref it. */
 MuxDeviceModel *mux_device_model_new(MuxDevice *device);
+/* Sets who carries out the requests. `owner` and `data` must outlive the model's widgets. */
+void mux_device_model_set_owner(MuxDeviceModel *model, const MuxDeviceOwner *owner, void *data);
 /* The device as it is now. This also notes which status bits changed. */
 void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device);
 /* `pending` is staged, previewed or waiting for the bus; `failed` was asked for and is not known to
@@ -53,8 +67,6 @@ void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
 void mux_device_model_set_past(MuxDeviceModel *model, MuxDevice *past, const char *when);
 /* Why the last poll failed, as an error's message; NULL if it did not. */
 void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem);
-/* A preset to compare the registers with; `patch` is what it sets in this chip type. */
-void mux_device_model_offer_preset(MuxDeviceModel *model, const char *name, const MuxPatch *patch);
 
 /* The device as it is now, even while the past is shown. The model keeps it. */
 MuxDevice *mux_device_model_get_device(MuxDeviceModel *model);
@@ -135,21 +147,19 @@ void mux_device_model_set_hint(MuxDeviceModel *model, const MuxHint *hint);
 /* Asks the owner for a change. If the model is not editable, the owner refuses and says why. */
 void mux_device_model_request_patch(MuxDeviceModel *model, const MuxPatch *patch, const char *title,
                                     MuxEditFlags flags);
-/* Likewise for an action. */
+/* Asks the owner to run one of the chip's actions. */
 void mux_device_model_request_action(MuxDeviceModel *model, const MuxAction *action);
-/* These emit "read-requested", "registers-requested", "place-requested" and "input-refused". */
+/* Asks the owner to read the device. */
 void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags);
+/* Asks the owner to read a range of registers. */
 void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read);
+/* Asks the owner to save `bits` as the field's position. NULL forgets a saved position. */
 void mux_device_model_request_place(MuxDeviceModel *model, const MuxField *field,
                                     const MuxBit *bits);
+/* Shows why the text that the user typed is not a value. */
 void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error);
-/* Emits "input-noted". */
+/* Shows a note about a value that was not taken exactly as the user typed it. */
 void mux_device_model_note_input(MuxDeviceModel *model, const char *note);
 
-typedef struct {
-    char *name;
-    MuxPatch *patch;
-} MuxNamedPatch;
-
-/* Of MuxNamedPatch: the presets that the owner offers. Unref it. */
+/* Returns the presets that the registers can be compared with, as MuxNamedPatch. Unref it. */
 GArray *mux_device_model_list_presets(MuxDeviceModel *model);

@@ -10,7 +10,7 @@ typedef struct {
 struct MuxJobQueue {
     MuxMailbox *mailbox;
     GThread *thread;
-    MuxBench *bench; /* only for the bus thread */
+    MuxBench *bench; /* only for the queue's thread */
 
     /* Only for the main thread */
     GQueue waiting, waiting_background;
@@ -95,13 +95,15 @@ MuxJobQueue *mux_job_queue_new(MuxMailbox *mailbox)
     queue->mailbox = mailbox;
     g_mutex_init(&queue->lock);
     g_cond_init(&queue->wake);
-    queue->thread = g_thread_new("bus", work, queue);
+    queue->thread = g_thread_new("jobs", work, queue);
     return queue;
 }
 
 void mux_job_queue_free(MuxJobQueue *queue)
 {
-    g_return_if_fail(mux_job_queue_is_idle(queue));
+    g_return_if_fail(queue);
+    g_queue_clear_full(&queue->waiting, free_job);
+    g_queue_clear_full(&queue->waiting_background, free_job);
     g_mutex_lock(&queue->lock);
     queue->stopping = true;
     g_cond_signal(&queue->wake);

@@ -1,5 +1,8 @@
-/* The bus thread, and the jobs that wait for it. They wait on the main thread and go to the bus
- * thread one at a time, so each can still be changed or dropped when it sees what came before. */
+/* The window's one form of background work: a thread, and the jobs that wait for it. The bench has
+ * one queue, and each model that reads or writes large files has its own.
+ *
+ * Jobs wait on the main thread, and go to the queue's thread one at a time. So a job can still be
+ * changed or dropped when the result of the job before it is known. */
 #pragma once
 
 #include "bench/bench.h"
@@ -10,7 +13,7 @@ typedef struct MuxJobQueue MuxJobQueue;
 typedef struct {
     /* On the main thread, just before `run`. False drops the job. Optional. */
     bool (*prepare)(void *job);
-    /* On the bus thread. It sets `error` on failure. */
+    /* On the queue's thread. It sets `error` on failure. */
     void (*run)(void *job, MuxBench *bench, GError **error);
     /* On the main thread, after all that `run` posted. `error` may be NULL. */
     void (*done)(void *job, const GError *error);
@@ -21,7 +24,8 @@ typedef struct {
 
 /* Results return through `mailbox`, which must outlive the queue. Free the result. */
 MuxJobQueue *mux_job_queue_new(MuxMailbox *mailbox);
-/* It must be idle, and have no bench. */
+/* Waits for a running job, and drops the jobs that have not started. If the queue was not idle,
+ * free its mailbox next, so that no result is delivered. The queue must have no bench. */
 void mux_job_queue_free(MuxJobQueue *queue);
 
 /* Takes `job`. */

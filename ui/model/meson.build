@@ -11,6 +11,7 @@ model_sources = files(
   'connection.c',
   'descriptions.c',
   'device-model.c',
+  'device-requests.c',
   'editor.c',
   'entry-copy.c',
   'history.c',

@@ -5,100 +5,10 @@
 #include "model/memory-model.h"
 #include "preset/library.h"
 
-/* What the widgets ask of a device model */
-
-static void on_patch_requested(MuxDeviceModel *model, const MuxPatch *patch, const char *title,
-                               MuxEditFlags flags, MuxModels *models)
-{
-    const char *lock = mux_shown_devices_explain_lock(models->devices);
-    if (lock) {
-        mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
-        return;
-    }
-    g_autoptr(GPtrArray) changes = mux_changes_new();
-    mux_changes_add(changes, mux_device_model_get_device(model), patch);
-    const bool is_drag = flags & MUX_EDIT_DRAG && mux_patch_count(patch) == 1;
-    mux_editor_edit(models->editor,
-                    &(MuxEdit){ .changes = changes,
-                                .title = title,
-                                .dragged = is_drag ? mux_patch_nth(patch, 0).field : NULL,
-                                .is_click = true });
-}
-
-static void on_action_requested(MuxDeviceModel *model, const char *id, MuxModels *models)
-{
-    const char *lock = mux_shown_devices_explain_lock(models->devices);
-    if (!lock && mux_editor_is_staging(models->editor))
-        lock = "an action cannot be staged. Choose Live first";
-    if (lock)
-        mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
-    else
-        mux_sender_act(models->sender, mux_device_model_get_device(model), id);
-}
-
-static void on_read_requested(MuxDeviceModel *model, MuxReadFlags flags, MuxModels *models)
-{
-    mux_poller_read(models->poller, mux_device_model_get_device(model), flags);
-}
-
-static void on_registers_requested(MuxDeviceModel *model, const MuxRangeRead *read,
-                                   MuxModels *models)
-{
-    mux_poller_read_registers(models->poller, mux_device_model_get_device(model), read);
-}
-
-static void on_place_requested(MuxDeviceModel *model, const MuxField *field, const MuxBit *bits,
-                               MuxModels *models)
-{
-    MuxConnection *connection = models->connection;
-    g_autoptr(GError) error = NULL;
-    if (mux_catalog_place(mux_connection_get_catalog(connection), field->chip, field, bits,
-                          mux_connection_get_simulator(connection) != NULL, &error))
-        mux_connection_configure(connection);
-    else
-        mux_messages_report(models->messages, error);
-}
-
-static void on_presets_requested(MuxDeviceModel *model, MuxModels *models)
-{
-    const MuxDevice *device = mux_device_model_get_shown(model);
-    g_autoptr(GPtrArray) items = mux_library_list(mux_connection_get_catalog(models->connection),
-                                                  (const char *const[]){ device->chip->id, NULL });
-    for (guint i = 0; i < items->len; i++) {
-        const MuxLibraryItem *item = items->pdata[i];
-        const MuxPresetDevice *best = NULL;
-        if (item->preset) {
-            for (guint k = 0; k < item->preset->devices->len; k++) {
-                const MuxPresetDevice *other = item->preset->devices->pdata[k];
-                const MuxPath path = mux_preset_get_path(other);
-                if (g_str_equal(other->chip->id, device->chip->id) &&
-                    (!best || mux_path_equal(&path, &device->path)))
-                    best = other;
-            }
-        }
-        g_autoptr(MuxPatch) patch = best ? mux_preset_get_patch(best, false) : NULL;
-        if (patch)
-            mux_device_model_offer_preset(model, item->name, patch);
-    }
-}
-
-static void show_note(MuxMessages *messages, const char *note)
-{
-    mux_messages_notify(messages, "%s", note);
-}
-
 static void on_model_added(MuxModels *models, MuxDeviceModel *model)
 {
     mux_memory_model_attach(model, models->connection, models->editor);
-    g_signal_connect(model, "patch-requested", G_CALLBACK(on_patch_requested), models);
-    g_signal_connect(model, "action-requested", G_CALLBACK(on_action_requested), models);
-    g_signal_connect(model, "read-requested", G_CALLBACK(on_read_requested), models);
-    g_signal_connect(model, "registers-requested", G_CALLBACK(on_registers_requested), models);
-    g_signal_connect(model, "place-requested", G_CALLBACK(on_place_requested), models);
-    g_signal_connect(model, "presets-requested", G_CALLBACK(on_presets_requested), models);
-    g_signal_connect_swapped(model, "input-noted", G_CALLBACK(show_note), models->messages);
-    g_signal_connect_swapped(model, "input-refused", G_CALLBACK(mux_messages_report),
-                             models->messages);
+    mux_models_serve_requests(models, model);
 }
 
 static void on_selected(MuxModels *models)
@@ -129,7 +39,7 @@ void mux_models_preview(MuxModels *models, const MuxPreset *preset)
                             (const char *)preset->load_notes->pdata[0],
                             preset->load_notes->len - 1);
     else if (preset->load_notes->len)
-        show_note(models->messages, preset->load_notes->pdata[0]);
+        mux_messages_notify(models->messages, "%s", (const char *)preset->load_notes->pdata[0]);
 }
 
 void mux_models_open_recording(MuxModels *models, const char *path)

@@ -65,3 +65,6 @@ void mux_models_add_text(MuxModels *models, const char *text);
 void mux_models_connect(MuxModels *models, const char *adapter);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxModels, mux_models_free)
+
+/* Makes `models` the owner of `model`, so that the requests of its widgets are carried out. */
+void mux_models_serve_requests(MuxModels *models, MuxDeviceModel *model);

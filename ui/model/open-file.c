@@ -1,13 +1,13 @@
 #include "model/open-file.h"
 
 #include "model/entry-copy.h"
-#include "model/mailbox.h"
+#include "model/job-queue.h"
 #include "model/properties.h"
 
 /* One pass through the file. It has its own copy of all that its thread reads. */
 typedef struct {
+    MuxOpenFile *owner; /* only for the main thread */
     MuxMailbox *mailbox;
-    GThread *thread;
     bool is_outdated; /* another file, or other choices, are wanted now */
     char *path;
     MuxReadOptions options;
@@ -16,7 +16,6 @@ typedef struct {
 
     MuxFileInfo info;
     GPtrArray *devices;
-    GError *error;
 } Pass;
 
 struct _MuxOpenFile {
@@ -24,6 +23,7 @@ struct _MuxOpenFile {
     MuxCatalog *catalog;
     MuxMessages *messages;
     MuxMailbox *mailbox;
+    MuxJobQueue *queue;
     char *path;
     MuxReadOptions choices; /* its texts are from g_intern_string */
     GPtrArray *bench_devices, *named_devices;
@@ -107,7 +107,7 @@ static void on_progress(double fraction, void *mailbox)
     mux_mailbox_post(mailbox, take_progress, g_memdup2(&fraction, sizeof fraction), g_free);
 }
 
-static void take_result(MuxOpenFile *self, Pass *pass)
+static void take_result(MuxOpenFile *self, Pass *pass, const GError *error)
 {
     self->info = pass->info;
     pass->info = (MuxFileInfo){ NULL };
@@ -120,14 +120,14 @@ static void take_result(MuxOpenFile *self, Pass *pass)
     mux_property_set_bool(self, "reading", &self->reading, false);
 
     const bool has_choices = mux_open_file_has_choices(self);
-    if (g_error_matches(pass->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
                           "Reading was cancelled\nThe log has only the start of the file.");
-    else if (pass->error)
+    else if (error)
         mux_messages_fail(self->messages, has_choices ? MUX_REMEDY_FILE_OPTIONS : MUX_REMEDY_NONE,
-                          "%s", pass->error->message);
+                          "%s", error->message);
     /* The rows before a fault are sound, and other choices may give more. */
-    if (pass->error && !mux_log_get_end(self->log) && !has_choices)
+    if (error && !mux_log_get_end(self->log) && !has_choices)
         mux_open_file_close(self);
     else
         g_signal_emit_by_name(self, "changed");
@@ -135,23 +135,27 @@ static void take_result(MuxOpenFile *self, Pass *pass)
 
 static void start_pass(MuxOpenFile *self);
 
-static void finish_pass(void *target, void *data)
+static void finish_pass(void *data, const GError *error)
 {
-    MuxOpenFile *self = target;
-    g_autofree Pass *pass = g_steal_pointer(&self->pass);
-    g_thread_join(pass->thread);
+    Pass *pass = data;
+    MuxOpenFile *self = pass->owner;
+    self->pass = NULL;
     if (!pass->is_outdated)
-        take_result(self, pass);
+        take_result(self, pass, error);
     else if (self->path)
         start_pass(self);
+}
+
+static void free_pass(void *data)
+{
+    g_autofree Pass *pass = data;
     g_free(pass->path);
     g_object_unref(pass->options.cancellable);
     g_ptr_array_unref(pass->bench_devices);
     g_ptr_array_unref(pass->named_devices);
     g_array_unref(pass->paths);
     mux_file_info_clear(&pass->info);
-    g_ptr_array_unref(pass->devices);
-    g_clear_error(&pass->error);
+    g_clear_pointer(&pass->devices, g_ptr_array_unref);
 }
 
 static void stop_at_entry(const MuxEntry *entry, void *options)
@@ -179,7 +183,7 @@ bool mux_file_names_its_chips(const char *path)
     return g_strcmp0(info.format_id, "log") == 0;
 }
 
-static void *read_file(void *data)
+static void read_file(void *data, MuxBench *bench, GError **error)
 {
     Pass *pass = data;
     g_autoptr(GPtrArray) devices = copy_list(pass->named_devices);
@@ -189,16 +193,17 @@ static void *read_file(void *data)
             g_ptr_array_add(devices, mux_device_copy_unknown(pass->bench_devices->pdata[i]));
     }
     pass->devices =
-        mux_follow_file(pass->path, &pass->options, devices, on_entry, pass->mailbox, &pass->error);
-    mux_mailbox_post(pass->mailbox, finish_pass, NULL, NULL);
-    mux_mailbox_flush(pass->mailbox);
-    return NULL;
+        mux_follow_file(pass->path, &pass->options, devices, on_entry, pass->mailbox, error);
 }
 
 static void start_pass(MuxOpenFile *self)
 {
+    static const MuxJobClass class = {
+        .run = read_file, .done = finish_pass, .free = free_pass, .needs_no_bench = true
+    };
     Pass *pass = self->pass = g_new(Pass, 1);
-    *pass = (Pass){ .mailbox = self->mailbox,
+    *pass = (Pass){ .owner = self,
+                    .mailbox = self->mailbox,
                     .path = g_strdup(self->path),
                     .options = self->choices,
                     .bench_devices = copy_list(self->bench_devices),
@@ -212,7 +217,7 @@ static void start_pass(MuxOpenFile *self)
     options->notice = on_notice;
     options->data = self->mailbox;
     options->cancellable = g_cancellable_new();
-    pass->thread = g_thread_new("file", read_file, pass);
+    mux_job_queue_push(self->queue, &class, pass);
 }
 
 /* With no path, it only drops what was read. */
@@ -343,6 +348,7 @@ const GPtrArray *mux_open_file_get_devices(MuxOpenFile *self)
 static void finalize(GObject *object)
 {
     MuxOpenFile *self = MUX_OPEN_FILE(object);
+    mux_job_queue_free(self->queue);
     mux_mailbox_free(self->mailbox);
     g_ptr_array_unref(self->bench_devices);
     g_ptr_array_unref(self->named_devices);
@@ -367,6 +373,7 @@ static void mux_open_file_class_init(MuxOpenFileClass *class)
 static void mux_open_file_init(MuxOpenFile *self)
 {
     self->mailbox = mux_mailbox_new(self);
+    self->queue = mux_job_queue_new(self->mailbox);
     self->bench_devices = mux_devices_new();
     self->named_devices = mux_devices_new();
     self->devices = mux_devices_new();

@@ -16,7 +16,7 @@ struct _MuxRecorder {
     MuxLogWriter *writer;
     MuxBoard *board; /* the connection's, or NULL */
     char *path;
-    unsigned n_exports;
+    MuxJobQueue *exports;
     bool is_simulated;  /* the adapter that was last opened is the simulator */
     bool has_real_rows; /* the log has a transaction from a real adapter */
 };
@@ -24,11 +24,9 @@ struct _MuxRecorder {
 G_DEFINE_FINAL_TYPE(MuxRecorder, mux_recorder, G_TYPE_OBJECT)
 
 typedef struct {
-    MuxMailbox *mailbox;
-    GThread *thread;
+    MuxMessages *messages;
     char *path, *loss;
     MuxLogSnapshot *rows;
-    GError *error;
 } Export;
 
 static void record_entry(MuxRecorder *self, const MuxEntry *entry)
@@ -109,44 +107,42 @@ void mux_recorder_record(MuxRecorder *self, const char *path)
         mux_messages_resolve(self->messages, MUX_REMEDY_RECORD);
 }
 
-static void on_exported(void *target, void *data)
+static void report_export(void *data, const GError *error)
 {
-    MuxRecorder *self = target;
-    Export *export = data;
-    g_thread_join(export->thread);
-    self->n_exports--;
+    const Export *export = data;
     g_autofree char *name = g_filename_display_basename(export->path);
-    if (export->error)
-        mux_messages_report(self->messages, export->error);
+    if (error)
+        mux_messages_report(export->messages, error);
     else if (export->loss)
-        mux_messages_warn(self->messages, MUX_REMEDY_NONE, "Exported to %s\n%s", name,
+        mux_messages_warn(export->messages, MUX_REMEDY_NONE, "Exported to %s\n%s", name,
                           export->loss);
     else
-        mux_messages_notify(self->messages, "Exported to %s", name);
-    g_clear_error(&export->error);
+        mux_messages_notify(export->messages, "Exported to %s", name);
+}
+
+static void free_export(void *data)
+{
+    g_autofree Export *export = data;
+    mux_log_snapshot_free(export->rows);
     g_free(export->path);
     g_free(export->loss);
 }
 
-static void *write_export(void *data)
+static void write_log(void *data, MuxBench *bench, GError **error)
 {
     Export *export = data;
-    GError **error = &export->error;
     g_autoptr(MuxLogWriter) writer = mux_log_writer_open(export->path, MUX_LOG_EXPORT, true, error);
-    if (writer)
-        mux_log_writer_add_devices(writer, mux_log_snapshot_get_devices(export->rows));
+    if (!writer)
+        return;
+    mux_log_writer_add_devices(writer, mux_log_snapshot_get_devices(export->rows));
     const GPtrArray *pins = mux_log_snapshot_get_pins(export->rows);
-    if (writer) {
-        for (guint i = 0; i < pins->len; i++)
-            mux_log_writer_add_pin(writer, pins->pdata[i]);
-    }
-    for (const MuxEntry *entry; !*error && (entry = mux_log_snapshot_next(export->rows));)
-        mux_log_writer_add(writer, entry, error);
-    if (!*error && mux_log_writer_close(writer, error))
+    for (guint i = 0; i < pins->len; i++)
+        mux_log_writer_add_pin(writer, pins->pdata[i]);
+    for (const MuxEntry *entry; (entry = mux_log_snapshot_next(export->rows));)
+        if (!mux_log_writer_add(writer, entry, error))
+            return;
+    if (mux_log_writer_close(writer, error))
         export->loss = mux_log_writer_describe_loss(writer);
-    mux_log_snapshot_free(export->rows);
-    mux_mailbox_post(export->mailbox, on_exported, export, g_free);
-    return NULL;
 }
 
 static bool write_to_draft(const char *text, size_t length, void *draft, GError **error)
@@ -169,26 +165,30 @@ static char *join_warnings(const MuxReadingsTable *table)
     return g_string_free(text, FALSE);
 }
 
-static void *write_readings(void *data)
+static void write_readings(void *data, MuxBench *bench, GError **error)
 {
     Export *export = data;
-    GError **error = &export->error;
     g_autoptr(MuxReadingsTable) table = mux_readings_table_new(NULL);
     for (const MuxEntry *entry; (entry = mux_log_snapshot_next(export->rows));)
         mux_readings_table_add(table, entry);
-    if (!mux_readings_table_check(table, "the log", NULL))
+    if (!mux_readings_table_check(table, "the log", NULL)) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "The log holds no readings\nThey come from a chip that measures, once it has "
                  "been read. In a capture, first say which chip is at its address.");
-    g_autoptr(MuxDraft) draft =
-        *error ? NULL : mux_draft_open(export->path, MUX_SAVE_REPLACE, error);
+        return;
+    }
+    g_autoptr(MuxDraft) draft = mux_draft_open(export->path, MUX_SAVE_REPLACE, error);
     if (draft && mux_readings_table_write_csv(table, write_to_draft, draft, error) &&
         mux_draft_finish(draft, error))
         export->loss = join_warnings(table);
-    mux_log_snapshot_free(export->rows);
-    mux_mailbox_post(export->mailbox, on_exported, export, g_free);
-    return NULL;
 }
+
+static const MuxJobClass log_export = {
+    .run = write_log, .done = report_export, .free = free_export, .needs_no_bench = true
+};
+static const MuxJobClass readings_export = {
+    .run = write_readings, .done = report_export, .free = free_export, .needs_no_bench = true
+};
 
 static bool is_same_file(const char *a, const char *b)
 {
@@ -198,7 +198,7 @@ static bool is_same_file(const char *a, const char *b)
 }
 
 static void start_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *path,
-                         GThreadFunc write)
+                         const MuxJobClass *class)
 {
     g_return_if_fail(MUX_IS_RECORDER(self) && rows && path);
     if (self->path && is_same_file(path, self->path)) {
@@ -209,25 +209,24 @@ static void start_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *pa
         return;
     }
     Export *export = g_new(Export, 1);
-    *export = (Export){ .mailbox = self->mailbox, .path = g_strdup(path), .rows = rows };
-    self->n_exports++;
-    export->thread = g_thread_new("export", write, export);
+    *export = (Export){ .messages = self->messages, .path = g_strdup(path), .rows = rows };
+    mux_job_queue_push(self->exports, class, export);
 }
 
 void mux_recorder_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *path)
 {
-    start_export(self, rows, path, write_export);
+    start_export(self, rows, path, &log_export);
 }
 
 void mux_recorder_export_readings(MuxRecorder *self, MuxLogSnapshot *rows, const char *path)
 {
-    start_export(self, rows, path, write_readings);
+    start_export(self, rows, path, &readings_export);
 }
 
 bool mux_recorder_is_idle(MuxRecorder *self)
 {
     g_return_val_if_fail(MUX_IS_RECORDER(self), true);
-    return self->n_exports == 0;
+    return mux_job_queue_is_idle(self->exports);
 }
 
 MuxLog *mux_recorder_get_log(MuxRecorder *self)
@@ -245,6 +244,7 @@ const char *mux_recorder_get_path(MuxRecorder *self)
 static void finalize(GObject *object)
 {
     MuxRecorder *self = MUX_RECORDER(object);
+    mux_job_queue_free(self->exports);
     mux_mailbox_free(self->mailbox);
     mux_board_unref(self->board);
     g_object_unref(self->log);
@@ -265,6 +265,7 @@ static void mux_recorder_class_init(MuxRecorderClass *class)
 static void mux_recorder_init(MuxRecorder *self)
 {
     self->mailbox = mux_mailbox_new(self);
+    self->exports = mux_job_queue_new(self->mailbox);
     self->log = mux_log_new();
 }
 

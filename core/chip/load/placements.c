@@ -45,7 +45,7 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
     const bool simulated = mux_load_flag(loader, node, "simulated");
     if (simulated)
         field->doubt = mux_load_printf(
-            loader, "Placed on the simulator. The real chip may have it at another position.");
+            loader, "Placed on the simulator, which says nothing of where the real chip has it.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
         field->doubt = NULL; /* an unknown control field's codes stay in doubt wherever it sits */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
@@ -61,8 +61,8 @@ static bool make_room(MuxLoader *loader, const MuxYaml *node)
             return mux_load_check_overlap(loader, node, field);
         other->placed = false;
         other->certainty = MUX_CERTAINTY_UNKNOWN;
-        other->doubt = mux_load_printf(
-            loader, "%s was found at the position that was assumed for this field.", field->id);
+        other->doubt =
+            mux_load_printf(loader, "%s was found where this was thought to be.", field->id);
     }
     return !loader->error;
 }

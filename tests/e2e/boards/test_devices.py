@@ -49,7 +49,7 @@ class List(DeviceCase):
                                ("add TV mm1630", "already the name"),
                                ("add other max4397", "on the list already"),
                                ("add other mm1519", "devices remove tv"),
-                               ("remove mm1630", "not on the list"),
+                               ("remove mm1630", "not on the device list"),
                                ("remove vt", "devices of ftdi:RIG00001 are: tv"),
                                ("label tv nothing=x", "no input or route")):
             self.assertIn(cause, self.board("devices " + command, status=2).stderr)

@@ -20,7 +20,7 @@ class SharedBus(ChipCase):
         self.board("set mm1630@0x49 out1=v1")
         for command in ("set max4397 tv_video=enc", "status max4397", "scan", "transfer w0@0x4a"):
             said = self.board("--speed 400k " + command).stderr
-            self.assertRegex(said, "held to 100 ?k.* MM1630 at 0x49\n.*devices remove mm1630@0x49")
+            self.assertRegex(said, "limited to 100 ?k.* MM1630 at 0x49\n.*devices remove mm1630@0x49")
             self.assertGreaterEqual(self.report()["least_ns"]["t_high"], 4000)
         self.assertNotIn("held", self.board("--speed 400k power-cycled").stderr)
         self.assertLessEqual(self.clock(), 100000)
@@ -48,7 +48,7 @@ class SharedBus(ChipCase):
     def test_a_neighbours_address_is_not_offered_as_a_remedy(self):
         self.board("set lv71081e sv1=mute")
         said = self.ftdi("set mm1630@0x49 out1=v1", targets="48:wo", status=1).stderr
-        self.assertIn("0x48, but that is the LV71081E's", said)
+        self.assertIn("0x48, but the LV71081E has that", said)
 
     def test_a_forgotten_address_does_not_write_to_the_neighbour(self):
         self.board("set lv71081e sv1=mute")

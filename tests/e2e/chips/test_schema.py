@@ -99,7 +99,8 @@ class Keys(SchemaCase):
                 others = list_keys(name) - known
                 self.assertEqual((known - list_keys(name), len(others)), (set(), unlisted))
                 for key in others:
-                    self.assertNotIn(f"'{key}'", self.check(forms[0] % f"{key}: \nzzzzzzzz: 1"))
+                    self.assertNotRegex(self.check(forms[0] % f"{key}: \nzzzzzzzz: 1"),
+                                        f"'{key}'(?! is given twice)")
 
     def test_the_reference_names_every_key(self):
         for name in PLACES:

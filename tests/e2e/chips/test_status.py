@@ -112,7 +112,7 @@ class Place(ChipCase):
 
     def test_nothing_is_guessed(self):
         for knobs, said in (("", "no status bit moved"),
-                            ("s1_plug=connected s2_plug=connected", "do not single out")):
+                            ("s1_plug=connected s2_plug=connected", "do not identify")):
             child = self.guide("mm1630 s1_plug", [("Open", ""), ("Connected", knobs)])
             self.read_until(child, said)
             self.assertEqual(child.wait(PATIENCE), 1)
@@ -135,7 +135,7 @@ class Place(ChipCase):
         self.ftdi("set mm1630 out4_gain=6db")
         self.assertEqual(self.sent(), ["00 00 00 01"])
         done = self.ftdi("place mm1519 monitor_plug 3.1")
-        self.assertIn("video3_plug was in the way", done.stderr)
+        self.assertIn("video3_plug was assumed at those bits", done.stderr)
         found = values(self.sim("decode mm1519 --status 29 29 29 01").stdout)
         self.assertEqual(found["monitor_plug"], "connected")
         self.assertNotIn("video3_plug", found)

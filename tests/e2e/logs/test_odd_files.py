@@ -92,7 +92,7 @@ class Scripts(Case):
     def test_i2cdetect_is_passed_over_with_a_note(self):
         done = self.preview("sudo i2cdetect -y 1\ni2cset -y 1 0x4a 0x06 0x18\n")
         self.assertIn("w2@0x4a 0x06 0x18", done.stdout)
-        self.assertIn("in:1: i2cdetect is passed over", done.stderr)
+        self.assertIn("in:1: i2cdetect is skipped", done.stderr)
 
 
 if __name__ == "__main__":

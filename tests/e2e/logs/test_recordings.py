@@ -358,7 +358,7 @@ class Dump(Case):
                    "> # i2cdump -y 1 73 w\n>      0,8  1,9  2,a  3,b  4,c  5,d  6,e  7,f\n"
                    "> 08: XXXX 4018\n",
                    ["S 48 W - 12 - Sr 48 R - ab -", "S 48 W - 13 - Sr 48 R - cd -",
-                    "S 49 W - 09 - Sr 49 R - 18 - 40 -"], says=["state, not traffic"])
+                    "S 49 W - 09 - Sr 49 R - 18 - 40 -"], says=["values and no traffic"])
 
 
 class Pcap(Case):

@@ -116,7 +116,7 @@ class Save(PresetCase):
     def test_a_full_disk_leaves_the_old_file_and_says_so(self):
         done = self.save_with_little_room(signal.SIG_IGN)
         self.assertEqual(done.returncode, 1)
-        self.assertIn("The old file is whole", done.stderr)
+        self.assertIn("The old file is unchanged", done.stderr)
 
     def test_dying_in_mid_write_leaves_the_old_file(self):
         self.assertNotEqual(self.save_with_little_room(signal.SIG_DFL).returncode, 0)

@@ -128,7 +128,7 @@ class Simulator(WindowCase):
         self.muxctl("-a", "sim", "sim", "set", "max4397", "thermal=ok")
         window.key("alt+2")
         window.click("Alarm: MAX4397 · Thermal: Shutdown")
-        window.find("MAX4397 at 0x4a, at *; it has passed")
+        window.find("MAX4397 at 0x4a, at *; the alarm has ended")
         window.press("Acknowledge", "push button")
         window.wait_gone("Alarm: *")
 

@@ -75,7 +75,7 @@ static int save_hindered(const char *path, bool (*hinder)(void), const char *rem
         GError *error = NULL;
         const bool failed = chdir(g_path_get_dirname(path)) == 0 && hinder() &&
                             !mux_file_save("file", "new and longer", MUX_SAVE_REPLACE, &error);
-        _exit(!(failed && strstr(error->message, "The old file is whole") &&
+        _exit(!(failed && strstr(error->message, "The old file is unchanged") &&
                 strstr(error->message, remedy)));
     }
     int status = -1;

@@ -155,7 +155,7 @@ static void loads_up_to_the_limit(void)
     static const char *const pairs[][2] = {
         { "four", "larger than the limit" },
         { "absent", "absent: cannot be read" },
-        { ".", "Name a file in it" },
+        { ".", "Name a file in that folder" },
     };
     for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
         g_autofree char *other = suite_path(pairs[i][0]);

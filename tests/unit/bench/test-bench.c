@@ -130,7 +130,7 @@ static void the_slowest_chip_sets_the_speed(void)
     program_set(program, 0x4a, "en_rf=off");
     CU_ASSERT_EQUAL(board.fastest_hz, MUX_SPEED_STANDARD);
     ASSERT_TEXT(program->notices->str,
-                "The bus is held to 100 kHz, the top speed of the MM1630 at 0x48\n"
+                "The bus is limited to 100 kHz, the top speed of the MM1630 at 0x48\n"
                 "If that chip has gone, remove it: muxctl devices remove mm1630@0x48\n");
 
     CU_ASSERT(mux_bench_remove(program->bench, slow, NULL));

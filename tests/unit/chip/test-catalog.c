@@ -292,7 +292,7 @@ static void impossible_places_are_refused(void)
     g_autofree char *before = read_file(data_path("placements/mm1630.yaml"));
     place(catalog, "mm1630", "s2_plug", BITS({ 0, 0 }), false, "would overlap s1_plug");
     place(catalog, "mm1630", "s1_plug", BITS({ 0, 1 }), true, "simulator cannot overrule");
-    place(catalog, "mm1630", "s2_plug", BITS({ 5, 0 }), false, "no such bit 0");
+    place(catalog, "mm1630", "s2_plug", BITS({ 5, 0 }), false, "has no bit 0");
     place(catalog, "mm1630", "d1_lines", BITS({ 1, 0 }, { 1, 0 }), false, "given twice");
     place(catalog, "mm1630", "o1", BITS({ 3, 0 }), false, "is documented");
     place(catalog, "mm1630", "out4_gain", BITS({ 3, 2 }), false, "would overlap dc_out");

@@ -159,7 +159,7 @@ static void faults_name_file_line_and_remedy(void)
         { "[off, on]", "[off, on], power_on: off", "disagrees" },
         { "[off, on]", "[off, on], blocked_by: led=on", "only a route" },
         { "standby=on,", "standbye=on,", "Did you mean standby" },
-        { ", fix: volume=0db", "", "nothing says what clears" },
+        { ", fix: volume=0db", "", "how to clear the blocker" },
         { "step: 1.5", "step: 0", "no step" },
         { "step: 1.5", "step: big", "not a number" },
         { "{register: 0x01, bits: 7}", "{register: 0x11, bits: 0}", "has bit 0 twice" },
@@ -180,7 +180,7 @@ static void a_block_is_never_guessed_at(void)
     static const Edit edits[] = {
         { "register: 1,", "register: 2,", "byte 1 of the block is missing", "fields:" },
         { "fields:", "registers: {0: 0x00, 1: {optional: true}}\nfields:", "none can be optional" },
-        { "status:", "status:\n  register: 4", "take a register number for data", "register: 4" },
+        { "status:", "status:\n  register: 4", "treat a register number as data", "register: 4" },
         { "write: block", "write: block\nreadable: true", "gives its registers", "status:" },
         { ", bits: 3:0", "", "level has no \"bits\"" },
     };
