@@ -16,15 +16,16 @@ typedef struct {
     MuxCatalog *catalog;
     MuxModels *models;
     char *adapter, *board;
-    GPtrArray *words;   /* that mean devices; it ends with NULL */
-    GPtrArray *devices; /* those of them whose address is certain */
-    GPtrArray *names;   /* those that are no chip, and so must be names of the bench's devices */
+    GPtrArray *words;   /* the arguments that name devices; ends with NULL */
+    GPtrArray *devices; /* the devices whose address is certain */
+    /* the words that are not chips, and so must be names of the bench's devices */
+    GPtrArray *names;
     const char *file;
 } Launch;
 
 static bool add_device(Launch *launch, const MuxChip *chip, int address, GError **error)
 {
-    /* A chip with one address can be nowhere else. */
+    /* A chip that has only one address must be at that address. */
     if (address < 0 && chip->n_addresses == 1)
         address = chip->addresses[0];
     if (address < 0)
@@ -121,7 +122,7 @@ static bool has_name(const GPtrArray *devices, const char *name)
     return false;
 }
 
-/* Only the bench knows the names. For any other word, the catalog says what is wrong with it. */
+/* Only the bench knows the devices' names. For any other word, the catalog gives the error. */
 static bool check_names(const Launch *launch, GError **error)
 {
     if (launch->names->len)

@@ -59,7 +59,8 @@ bool mux_cli_load_board(MuxCli *cli, GError **error)
     return cli->board != NULL;
 }
 
-/* It comes last, since descriptions load as they are needed, and one may be the `failure`. */
+/* Call this last: descriptions load when they are needed, and `failure` may be about one of
+ * them. */
 static void warn_of_descriptions(MuxCli *cli, const GError *failure)
 {
     g_autoptr(GPtrArray) problems = mux_catalog_list_problems(cli->catalog);
@@ -90,7 +91,7 @@ void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
     g_clear_pointer(&cli->board, mux_board_unref);
     const bool failed = *error || status == MUX_EXIT_FAILED;
     if (cli->log && failed && cli->log_is_blank)
-        g_unlink(cli->log_path); /* it would only be in the way of the next try */
+        g_unlink(cli->log_path); /* an empty log would block the next try */
     else if (cli->log)
         finish_log(cli, *error ? NULL : error);
     else if (cli->log_path && !*error)
@@ -121,7 +122,7 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
 
 bool mux_cli_go_on(MuxCli *cli, GError **error)
 {
-    /* The cancelling may lag behind the signal. */
+    /* The cancellable may be cancelled a little after the signal came. */
     if (mux_signals_get_caught())
         g_cancellable_cancel(cli->cancellable);
     return !g_cancellable_set_error_if_cancelled(cli->cancellable, error);
@@ -160,8 +161,8 @@ static bool could_be_name(const char *text)
     return !strpbrk(text, "@/.");
 }
 
-/* Returns the bench that knows the names of devices: the adapter's if that is open, or else one
- * with no adapter that has `board`. Free the result. */
+/* Returns a bench that knows the devices' names. That is the adapter's bench if it is open, or else
+ * an offline bench with `board`. Free the result. */
 static MuxBench *open_bench_for_names(MuxCli *cli, GError **error)
 {
     const MuxBenchClient client = make_client(cli);
@@ -238,7 +239,7 @@ GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError
     if (!check_chips(cli, texts, error) || (first_switch && !g_ascii_isdigit(*first_switch) &&
                                             !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
-    /* Finding a name has opened the adapter's bench, if it needed to. */
+    /* Looking up a name has already opened the adapter's bench, if that was needed. */
     g_autoptr(MuxBench) bench = open_bench_for_names(cli, error);
     return bench ? mux_bench_resolve_all(bench, texts, cli->via, true, error) : NULL;
 }

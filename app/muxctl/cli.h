@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
     const char *adapter;    /* -a, else MUXBENCH_ADAPTER, else "ftdi" */
     const char *board_path; /* --board, else MUXBENCH_BOARD; or NULL */
-    /* What that file holds, or NULL. The adapter may remember a board even so: ask the bench. */
+    /* The board in that file, or NULL. Even if it is NULL, the adapter may remember a board. */
     MuxBoard *board;
     uint32_t speed; /* 0 is the board's default */
     bool stretch;
@@ -30,7 +30,7 @@ typedef struct {
     bool has_opened_board;
     bool connected;
     bool started_holder;
-    MuxEntryFunc on_entry; /* a command may set it to see each entry too */
+    MuxEntryFunc on_entry; /* a command may set this function to get each log entry too */
     void *on_entry_data;
     /* A command sets it if Ctrl-C is its ordinary end; muxctl then exits with its status. Otherwise
      * muxctl dies of the signal, once the bus is closed. */
@@ -47,37 +47,39 @@ typedef struct {
     const char *arguments;       /* "CHIP FIELD=VALUE..." */
     const char *summary;         /* one line */
     const char *help;            /* more, with an example */
-    const GOptionEntry *options; /* each that takes a value has an arg_description */
+    const GOptionEntry *options; /* each option that takes a value has an arg_description */
     int min_args, max_args;      /* -1: no limit */
-    /* main() does not load --board for it, so that it works even if that file is faulty. */
+    /* main() does not load --board for this command, so it works even if the board file is
+     * faulty. */
     bool runs_without_board;
-    /* `args` ends with NULL. It sets `error` and the caller picks the exit status from that; the
-     * result counts only when there is no error. */
+    /* Runs the command. `args` ends with NULL. If it sets `error`, the caller takes the exit status
+     * from the error, and ignores the result. */
     MuxExit (*run)(MuxCli *cli, const char *const *args, GError **error);
 } MuxCliCommand;
 
-/* main() calls these around a command. Closing is given how that ended, and sets `error` if it
- * went well but the log is incomplete. */
+/* main() calls these before and after a command. Closing gets the command's result. It sets `error`
+ * if the command succeeded but the log is incomplete. */
 void mux_cli_open(MuxCli *cli);
 void mux_cli_close(MuxCli *cli, MuxExit status, GError **error);
 
 /* Makes `board` from `board_path`, if there is one. It does not touch the adapter. */
 bool mux_cli_load_board(MuxCli *cli, GError **error);
 
-/* Fails once a signal has come: input that it cut short must not be acted on. */
+/* Fails if a signal has come. The signal may have cut the input short, so the command must stop. */
 bool mux_cli_go_on(MuxCli *cli, GError **error);
-/* Call one of these three once all input is checked, for bad input must cost nothing. Each does
- * what the one before does. First: from now on a signal only cancels, so that work ends tidily. */
+/* Starts the command's work: from now on a signal only cancels, so that the work ends tidily. Call
+ * this, mux_cli_start_log or mux_cli_connect after all input is checked. Each of the three includes
+ * the one before it. */
 void mux_cli_begin_work(MuxCli *cli);
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);
-/* Claims the adapter, or joins the program that holds it. It may be called again. */
+/* Claims the adapter, or joins the program that holds it. Calling it again does no harm. */
 bool mux_cli_connect(MuxCli *cli, GError **error);
-/* Connects, for a command that will drive an adapter's pin. If no other program holds the adapter,
- * it first starts a muxctl that does, and `bench` becomes another handle. That muxctl stays for as
- * long as a pin is held, and closing then tells the user so. */
+/* Connects for a command that will drive an adapter's pin. If no program holds the adapter, it
+ * first starts a background muxctl as the holder, and replaces `bench`. That holder stays while a
+ * pin is held. */
 bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error);
-/* Says that the muxctl which this command started is staying, if it is. */
+/* Tells the user if the background muxctl that this command started keeps running. */
 void mux_cli_report_holder(MuxCli *cli);
 /* Gives an entry to the --log file and to `on_entry`. `data` is the MuxCli. */
 void mux_cli_take_entry(const MuxEntry *entry, void *data);
@@ -86,24 +88,25 @@ bool mux_cli_open_bench(MuxCli *cli, GError **error);
 /* Frees `bench`. It may be opened again. */
 void mux_cli_close_bench(MuxCli *cli);
 
-/* In the rest, a CHIP argument is a device's name or CHIP[@ADDRESS], behind --via. */
+/* In the functions below, a CHIP argument is a device's name or CHIP[@ADDRESS], behind --via. */
 
-/* Its chip type. Only a name that is not on `board` needs the adapter to be there. */
+/* Returns the chip type of a CHIP argument. It needs the adapter only for a name that is not on
+ * `board`. */
 const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error);
-/* Connects, and gives its device, with the chip type `chip` that mux_cli_find_chip gave. Unref it.
- */
+/* Connects, and returns the device of a CHIP argument. `chip` is from mux_cli_find_chip. Unref
+ * it. */
 MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip, GError **error);
 /* Checks all of `texts` (which may be NULL), connects, and gives their devices. Unref the result.
  */
 GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **error);
-/* For work with no bus: their devices, then the switches that lead to them. Only a name that is not
- * on `board` needs the adapter to be there. Unref the result. */
+/* Returns the devices of the CHIP arguments, and then the switches that lead to them. It does not
+ * use the bus, and needs the adapter only for a name that is not on `board`. Unref the result. */
 GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError **error);
 
-/* A message on standard error. */
+/* Prints a message on standard error. */
 void mux_cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
-/* Tells of an error: on standard error, and with --json as an object on standard output. */
+/* Prints an error on standard error. With --json, it also prints an object on standard output. */
 void mux_cli_report(const MuxCli *cli, const GError *error);
-/* Fails if any write to standard output has. main() checks at the end; a command that prints as it
- * goes calls it too. */
+/* Fails if any write to standard output has failed. main() calls it at the end. A command that
+ * prints for a long time calls it too. */
 bool mux_cli_flush(GError **error);

@@ -3,7 +3,7 @@
 
 #include "cli.h"
 
-/* A row has one or the other; the last has neither. */
+/* A row has either a heading or a command. The last row has neither. */
 typedef struct {
     const char *heading;
     const MuxCliCommand *command;
@@ -13,22 +13,24 @@ extern const MuxCommandRow mux_command_table[];
 
 /* Whether the command is `group` itself or `group` and a second word. */
 bool mux_command_is_in(const MuxCliCommand *command, const char *group);
-/* Whether any command is `word` and a second word. */
+/* Whether a command of two words starts with `word`. */
 bool mux_command_is_group(const char *word);
-/* The command that `first`, or `first` and `second` (which may be NULL), name. */
+/* Returns the command that is named by `first`, or by `first` and `second`. `second` may be
+ * NULL. */
 const MuxCliCommand *mux_command_find(const char *first, const char *second, GError **error);
-/* "muxctl set CHIP FIELD=VALUE...". Free the result. */
+/* Returns a usage such as "muxctl set CHIP FIELD=VALUE...". Free the result. */
 char *mux_command_format_usage(const MuxCliCommand *command);
-/* The second words within `group`, or with NULL all the first words. Free the result. */
+/* Returns the second words of the commands in `group`, or all first words if `group` is NULL. Free
+ * the result. */
 GStrv mux_command_list_words(const char *group);
 
 bool mux_option_is_one(const char *arg);
-/* `typed` is "--name", "--name=VALUE" or "-n". */
+/* Finds an option. `typed` is "--name", "--name=VALUE" or "-n". */
 const GOptionEntry *mux_option_find(const GOptionEntry *options, const char *typed);
-/* Whether the argument after this option, a global one or any command's, is its value. */
+/* Whether the next argument is the value of this option. It checks the options of all commands. */
 bool mux_option_takes_next(const GOptionEntry *global, const char *arg);
 
-/* See complete.c. `words` ends with NULL. */
+/* Prints the completions of `words`, which ends with NULL. complete.c describes the protocol. */
 void mux_complete(char **words, const GOptionEntry *global);
 
 void mux_help_print_overview(const GOptionEntry *global);

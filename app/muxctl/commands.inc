@@ -1,4 +1,5 @@
-/* Every command, as --help lists them. COMMAND names a `const MuxCommand` defined in any file. */
+/* Every command, as --help lists them. COMMAND names a `const MuxCliCommand` defined in any
+ * file. */
 
 HEADING("Chips, with no bus")
 COMMAND(mux_command_chips)

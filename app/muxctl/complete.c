@@ -21,10 +21,10 @@
 
 typedef struct {
     const char *typed;
-    const char *lead; /* the "--option=" before it, if any */
+    const char *lead; /* the "--option=" before the typed text, or NULL */
     MuxCatalog *catalog;
-    const MuxBoard *board; /* that --board or MUXBENCH_BOARD names, or NULL */
-    const MuxChip *chip;   /* the first argument, if it names one */
+    const MuxBoard *board; /* the board that --board or MUXBENCH_BOARD names, or NULL */
+    const MuxChip *chip;   /* the chip that the first argument names, or NULL */
 } Completion;
 
 static void offer(const Completion *completion, const char *word)
@@ -205,7 +205,8 @@ static void offer_readings(const Completion *completion)
     }
 }
 
-/* `name` is as in a usage: "[CHIP...]", "FILE", "c|sh". */
+/* Offers the words for one kind of argument. `name` is as in a usage: "[CHIP...]", "FILE",
+ * "c|sh". */
 static void offer_kind(const Completion *completion, const char *name)
 {
     const char *start = name + strspn(name, "[");
@@ -249,7 +250,7 @@ static void offer_argument(Completion *completion, const MuxCliCommand *command,
         return;
     if (given && strstr(names[0], "CHIP"))
         completion->chip = find_chip(completion, args[0]);
-    /* Other commands' usages have a NAME that is no sequence. */
+    /* In the usage of other commands, NAME does not mean a sequence. */
     if (g_str_equal(command->name, "sequence") && completion->board)
         offer_sequences(completion);
     else

@@ -1,8 +1,7 @@
-/* Leaves a muxctl running that holds the adapter, because a pin keeps its level only that long.
- *
- * The holder is `muxctl serve --background`. Until it is ready, its messages come to us through a
- * pipe. It then closes that pipe, and so shares no file with the shell or the script that ran us.
- */
+/* Starts a background muxctl that holds the adapter, because a pin keeps its level only while a
+ * program holds the adapter. The holder is `muxctl serve --background`. Until it is ready, its
+ * messages come through a pipe. It then closes that pipe, so that it shares no file with the user's
+ * shell or script. */
 #include "cli.h"
 
 #include "base/files.h"
@@ -88,8 +87,8 @@ static bool start_and_join(MuxCli *cli, GError **error)
     return true;
 }
 
-/* Returns a lock that keeps other commands from starting a holder, or -1. It only spares them a
- * failed try, since a second holder can claim neither the adapter nor its socket. */
+/* Returns a lock that keeps other commands from starting a holder, or -1. The lock only saves them
+ * a failed try: a second holder can claim neither the adapter nor its socket. */
 static int lock_starting(void)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "starting");

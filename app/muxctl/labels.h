@@ -1,9 +1,9 @@
-/* The user's own words, as muxctl prints them. */
+/* Prints the user's labels and notes. */
 #pragma once
 
 #include "json.h"
 
-/* A user's text as one line with no control characters. Free the result. */
+/* Returns a user's text as one line with no control characters. Free the result. */
 char *mux_cli_flatten(const char *text);
-/* Prints the labels, or with `json` adds them to it as the object "labels". */
+/* Prints the labels. If `json` is not NULL, adds them to `json` as the object "labels" instead. */
 void mux_labels_show(GString *json, GHashTable *labels);

@@ -31,9 +31,9 @@ static const GOptionEntry global_options[] = {
     { NULL },
 };
 
-/* What can be told of the arguments before the command, and so its options, are known. */
+/* What a first look at the arguments shows, before the command and its options are known. */
 typedef struct {
-    const char *words[4]; /* the first that are not options, ending with NULL */
+    const char *words[4]; /* the first words that are not options; ends with NULL */
     bool help, version, json;
 } Glance;
 
@@ -75,7 +75,7 @@ static bool show_help(const char *const *words, GError **error)
     return command != NULL;
 }
 
-/* GLib would refuse it too, but without a suggestion. */
+/* Refuses an unknown option. GLib would refuse it too, but without a suggestion. */
 static bool check_options(const MuxCliCommand *command, char **argv, GError **error)
 {
     for (char **arg = argv + 1; *arg && !g_str_equal(*arg, "--"); arg++) {
@@ -149,8 +149,8 @@ static const char *choose(const char *option, const char *variable)
     return value && *value ? value : NULL;
 }
 
-/* Other commands open the board when they reach for the adapter. The simulator's controls do not
- * go through its bench, so for them it is opened now. */
+/* Opens the board for the simulator's controls, which do not go through the bench. Other commands
+ * open the board when they open the adapter. */
 static bool prepare_board(MuxCli *cli, const MuxCliCommand *command, GError **error)
 {
     if (command->runs_without_board)
@@ -237,7 +237,7 @@ int main(int argc, char **argv)
     const bool interrupted = !error || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     if (interrupted || mux_signals_get_caught() == SIGPIPE)
         mux_signals_pass_on();
-    /* A reader that has had enough, such as head, wants no message. */
+    /* A reader that closes the pipe early, such as head, is not an error to report. */
     if (error && mux_signals_get_caught() != SIGPIPE)
         mux_cli_report(&cli, error);
     fflush(stdout);

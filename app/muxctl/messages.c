@@ -12,7 +12,7 @@ void mux_cli_say(const char *format, ...)
     va_end(args);
     g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
     g_autofree char *indented = g_strjoinv("\n  ", lines);
-    /* Keeps the order when both go to one file. */
+    /* This keeps the order of the lines if standard output and standard error go to one file. */
     fflush(stdout);
     fprintf(stderr, "muxctl: %s\n", indented);
 }

@@ -3,10 +3,10 @@
 
 #include "bench/bench.h"
 
-/* Start with it zeroed. */
+/* Initialise this struct with zeros. */
 typedef struct {
-    int64_t next_us; /* when it is next shown; 0 before the first news */
-    bool is_open;    /* a terminal's last line shows it, and has no end yet */
+    int64_t next_us; /* when the progress is next shown; 0 before the first report */
+    bool is_open;    /* the terminal's last line shows the progress, and has no line break yet */
 } MuxProgressLine;
 
 void mux_progress_show(MuxProgressLine *line, MuxProgress progress);

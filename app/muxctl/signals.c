@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <unistd.h>
 
-/* Longer than the longest message takes at standard speed. */
+/* This is longer than the longest I²C message takes at 100 kHz. */
 #define GRACE_SECONDS 12
 
 static atomic_int caught;
@@ -37,7 +37,7 @@ static void on_signal(int number)
     errno = saved;
 }
 
-/* Cancelling takes locks, which a handler must not. */
+/* Cancelling takes locks, and a signal handler must not take locks. */
 static void *cancel_on_signal(void *cancellable)
 {
     while (sem_wait(&arrived) != 0)
@@ -56,7 +56,8 @@ static void on_exiting(void)
 
 void mux_signals_watch(GCancellable *cancellable)
 {
-    /* Were a standard stream closed, a log or the adapter would get its number, and its text. */
+    /* If a standard stream were closed, a log or the adapter would get its file descriptor, and
+     * then its output. */
     do
         nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     while (nothing >= 0 && nothing <= STDERR_FILENO);
@@ -69,7 +70,7 @@ void mux_signals_watch(GCancellable *cancellable)
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGPIPE, &action, NULL);
-    /* Under nohup it stays ignored. */
+    /* A signal that is ignored, as under nohup, stays ignored. */
     if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
         sigaction(SIGHUP, &action, NULL);
     /* A limit on file size is then a failed write, like a full disk. */

@@ -5,10 +5,11 @@
 
 /* Sets up for mux_signals_defer; until that is called, a signal kills at once. */
 void mux_signals_watch(GCancellable *cancellable);
-/* From now on SIGINT, SIGTERM, SIGHUP and SIGPIPE cancel the cancellable and end standard input.
- * Should the program be stuck, the same again some seconds later kills it. */
+/* From now on SIGINT, SIGTERM, SIGHUP and SIGPIPE cancel the cancellable and end standard input. If
+ * the program is stuck, the same signal kills it when it comes again some seconds later. */
 void mux_signals_defer(void);
-/* The first that came, or 0. */
+/* Returns the first signal that came, or 0. */
 int mux_signals_get_caught(void);
-/* Makes the program, as it exits, die of that signal: only so does a shell leave its loop. */
+/* Makes the program die of the caught signal when it exits. Only then does a shell stop its
+ * loop. */
 void mux_signals_pass_on(void);

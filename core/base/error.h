@@ -30,5 +30,5 @@ bool mux_fail(GError **error, MuxError code, const char *format, ...) G_GNUC_PRI
 
 /* The code of any error as a stable word for scripts: "input", "no-adapter", "interrupted". */
 const char *mux_error_get_name(const GError *error);
-/* The inverse of that. Free the result. */
+/* Returns an error with the code that mux_error_get_name calls `name`. Free the result. */
 GError *mux_error_new_from_name(const char *name, const char *message);

@@ -14,7 +14,8 @@ struct MuxDraft {
     char *path;
     MuxSaveMode mode;
     bool has_old;
-    char *target, *temporary; /* which takes the name `target`; NULL for a pipe or a device */
+    /* the file that is renamed to `target` at the end; NULL for a pipe or a device */
+    char *target, *temporary;
     int fd;
     int failure; /* the first errno */
 };
@@ -69,7 +70,7 @@ bool mux_folder_lock(const char *folder, int *fd)
     return true;
 }
 
-/* Where `path` leads, even if nothing is there yet. */
+/* Returns the path after following symbolic links, even if no file is there yet. */
 static char *follow_links(const char *path)
 {
     char *target = g_strdup(path);
@@ -95,7 +96,7 @@ int mux_write_all(int fd, const char *bytes, size_t length)
     return 0;
 }
 
-/* This and the next three return 0 or an errno. */
+/* This function and the next three return 0 or an errno. */
 static int rename_if_free(const char *from, const char *to)
 {
     if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0)
@@ -110,7 +111,7 @@ static int rename_if_free(const char *from, const char *to)
 
 static int copy_permissions(int fd, const struct stat *old)
 {
-    /* Only root may give a file away, but a member may keep its group. */
+    /* Only root may change a file's owner, but a member of its group may keep the group. */
     bool owned = fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, -1, old->st_gid) == 0;
     mode_t mode = old->st_mode & (owned ? 07777 : 0777);
     /* FAT has no permissions to keep. */
@@ -124,7 +125,7 @@ static int open_temporary(MuxDraft *draft, const struct stat *old)
     const bool durable = draft->mode != MUX_SAVE_QUICK;
     if (!durable && !old && g_mkdir_with_parents(folder, 0777) != 0)
         return errno;
-    /* A rename would get past the protection that the user gave the file. */
+    /* A rename would replace a file that the user has made read-only. */
     if (durable && old && access(draft->target, W_OK) != 0)
         return errno;
 

@@ -15,17 +15,17 @@ typedef enum {
     MUX_SAVE_QUICK,   /* replaces, makes missing folders, and does not wait for the disk */
 } MuxSaveMode;
 
-/* `relative` inside that folder, which need not exist. Free the result. */
+/* Returns the path of `relative` inside that folder. The path need not exist. Free the result. */
 char *mux_dir_get_path(MuxDir dir, const char *relative);
 
 /* Makes `folder` and locks it against other programs, until `fd` is closed. It waits two seconds at
  * most, and then returns false. `fd` is -1 if the folder cannot be made, and so is not shared. */
 bool mux_folder_lock(const char *folder, int *fd);
 
-/* Atomic: on any failure the old file is whole. */
+/* Saves the file atomically: after any failure, the old file is unchanged. */
 bool mux_file_save(const char *path, const char *text, MuxSaveMode mode, GError **error);
 
-/* The same in steps, for a file that is too large to hold in memory. */
+/* An atomic save in several steps, for a file that is too large to hold in memory. */
 typedef struct MuxDraft MuxDraft;
 
 /* Fails at once if the file could not be saved. Free the result. */
@@ -34,7 +34,7 @@ MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error);
 bool mux_draft_write(MuxDraft *draft, const char *bytes, size_t length, GError **error);
 /* Puts the new file in the old one's place. */
 bool mux_draft_finish(MuxDraft *draft, GError **error);
-/* Unless it was finished, the old file stays and nothing is left behind. */
+/* Frees the draft. If it was not finished, the old file stays and no temporary file remains. */
 void mux_draft_free(MuxDraft *draft);
 
 /* Writes all the bytes. Returns 0 or an errno. */

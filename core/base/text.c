@@ -7,7 +7,8 @@
 #define UTF8_MARK "\xef\xbb\xbf"
 #define DOS_END_OF_FILE '\x1a'
 
-/* The encoding that a byte-order mark gives, or that the zero halves of ASCII letters show. */
+/* Returns the UTF-16 or UTF-32 encoding that a byte-order mark or the zero bytes in ASCII letters
+ * show. */
 static const char *find_wide_encoding(const uint8_t *bytes, size_t length)
 {
     static const struct {
@@ -41,7 +42,8 @@ static size_t measure_utf8(const char *at, const char *end)
     return g_unichar_validate(c) ? (size_t)g_unichar_to_utf8(c, NULL) : 0;
 }
 
-/* Accented letters and punctuation in UTF-8 start so; in Windows-1252 they would be nonsense. */
+/* Whether the text has the start of a UTF-8 accent or punctuation mark. In Windows-1252 those bytes
+ * would be nonsense. */
 static bool has_some_utf8(const char *raw, const char *end)
 {
     for (const char *at = raw; at < end; at++)
@@ -50,7 +52,8 @@ static bool has_some_utf8(const char *raw, const char *end)
     return false;
 }
 
-/* A UTF-8 file that was edited in Windows-1252 holds some of each. NULL if a byte is neither. */
+/* Decodes a UTF-8 file that was edited as Windows-1252, and so holds both. Returns NULL if a byte
+ * fits neither. */
 static char *decode_mixed(const char *raw, const char *end, size_t *size)
 {
     g_autoptr(GString) text = g_string_new(NULL);

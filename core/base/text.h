@@ -3,11 +3,12 @@
 
 #include "base/error.h"
 
-/* UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16 or Windows-1252.
+/* Converts UTF-8, UTF-16 or Windows-1252 to UTF-8 with "\n" line ends and no byte-order mark.
  * `name` is for messages. Free the result. */
 char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GError **error);
 
-/* The same from a file ("-" is standard input), refusing one over `limit` bytes. */
+/* Reads a file ("-" is standard input) and converts it as mux_text_decode does. It refuses a file
+ * over `limit` bytes. Free the result. */
 char *mux_text_load(const char *path, size_t limit, GError **error);
 
 /* Returns a file's bytes as they are ("-" is standard input). It refuses a file over `limit` bytes.

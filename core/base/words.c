@@ -11,7 +11,7 @@
 #define SLOWEST_HZ 1000
 #define FASTEST_HZ 10000000
 
-/* In lower case, with no spaces around it and look-alike characters made plain. */
+/* Returns the text in lower case and without outer spaces. Look-alike characters become ASCII. */
 static char *fold(const char *text)
 {
     /* A log has an address in each row, and ASCII needs no normalizing. */
@@ -174,7 +174,7 @@ char *mux_id_normalize(const char *text)
     return g_string_free(id, FALSE);
 }
 
-/* Edits from one word to the other, a swap of neighbours being one. */
+/* Counts the edits from one word to the other. Swapping two neighbouring letters is one edit. */
 static size_t count_edits(const char *a, const char *b)
 {
     size_t n = MIN(strlen(a), LONGEST_WORD), m = MIN(strlen(b), LONGEST_WORD);
@@ -194,7 +194,7 @@ static size_t count_edits(const char *a, const char *b)
     return edits[n][m];
 }
 
-/* Lower is nearer, and SIZE_MAX is not near at all. */
+/* Returns how different the words are. SIZE_MAX means that they are not similar at all. */
 static size_t measure_distance(const char *word, const char *choice)
 {
     g_autofree char *id = mux_id_normalize(choice);

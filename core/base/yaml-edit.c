@@ -170,7 +170,7 @@ char *mux_yaml_format(const MuxYaml *root)
 
 typedef struct {
     const gunichar *old; /* positions count characters */
-    size_t at;           /* all before it has been copied or skipped */
+    size_t at;           /* all text before this position has been copied or skipped */
     GString *out;
     bool expands_aliases;
 } Rewriter;
@@ -284,7 +284,8 @@ static void rewrite_flow(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
     copy_to(rewriter, old->items[0]->key_start);
     for (size_t i = 0; i < old->n_items; i++) {
         const MuxYaml *item = old->items[i];
-        /* The comma before an item goes with it, and the first one that stays needs none. */
+        /* The comma before an item is removed with the item. The first item that stays needs no
+         * comma. */
         if (!n_kept)
             skip_to(rewriter, item->key_start);
         if (is_kept(item, changed, n_kept)) {
@@ -308,7 +309,7 @@ static void rewrite_block(Rewriter *rewriter, const MuxYaml *old, const MuxYaml 
             rewrite_item(rewriter, item, changed->items[n_kept++], false);
             copy_to(rewriter, find_line_end(rewriter, item));
         } else {
-            /* Its lines go with the line break before them. */
+            /* The item's lines are removed together with the line break before them. */
             copy_to(rewriter, MAX(find_line_start(rewriter, item->key_start), 1) - 1);
             skip_to(rewriter, find_line_end(rewriter, item));
         }

@@ -12,9 +12,9 @@ typedef struct {
     yaml_parser_t parser;
     yaml_event_t event; /* the current one */
     const char *text, *file;
-    GHashTable *anchors; /* each to a copy of its node */
+    GHashTable *anchors; /* maps each anchor to a copy of its node */
     size_t n_nodes, n_bytes;
-    GArray *mistakes; /* of MuxYamlMistake; NULL if each one ends the reading */
+    GArray *mistakes; /* of MuxYamlMistake; NULL if the first mistake ends the reading */
     size_t most_mistakes;
 } Reader;
 
@@ -59,7 +59,8 @@ static bool fail_syntax(const Reader *reader, GError **error)
                        error);
     }
 
-    /* What was left open is noticed only later; the place to fix is where it starts. */
+    /* libyaml notices an unclosed quote or bracket only later. The user must fix the place where it
+     * opens. */
     bool left_open = parser->context &&
                      (strstr(parser->context, "simple key") ||
                       strstr(parser->context, "quoted scalar") || strstr(problem, "expected ','"));
@@ -281,7 +282,7 @@ static MuxYaml *read_alias(Reader *reader, size_t depth, GError **error)
     return NULL;
 }
 
-/* From the current event to the last one of that node. */
+/* Reads a node, from the current event to the node's last event. */
 static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
 {
     const yaml_event_t *event = &reader->event;
@@ -377,7 +378,8 @@ static char *clean_pasted(const char *text)
     return g_string_free(out, FALSE);
 }
 
-/* libyaml holds each %TAG line against all before it, before it gives us any event to count. */
+/* Limits the %TAG lines. libyaml compares each of them with all earlier ones before it gives any
+ * event, which is slow. */
 static bool check_directives(const Reader *reader, GError **error)
 {
     size_t line = 1, count = 0;

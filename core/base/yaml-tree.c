@@ -120,7 +120,7 @@ bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error)
     return true;
 }
 
-/* Whether YAML takes it as it is. It reads U+2028 and U+2029 as line ends. */
+/* Whether YAML accepts the character unescaped. YAML reads U+2028 and U+2029 as line ends. */
 static bool is_printable(gunichar c)
 {
     return !g_unichar_iscntrl(c) && c != 0x2028 && c != 0x2029 && c != 0xfeff && c != 0xfffe &&

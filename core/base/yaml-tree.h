@@ -14,7 +14,7 @@ typedef struct MuxYaml MuxYaml;
 struct MuxYaml {
     MuxYamlKind kind;
     const char *file;
-    uint32_t line;  /* of its key, where it has one */
+    uint32_t line;  /* the line of its key, if it has a key */
     char *key;      /* as written, in a map; else NULL */
     char *text;     /* a scalar's; else NULL */
     size_t n_items; /* a list's or a map's, in the file's order */
@@ -25,7 +25,8 @@ struct MuxYaml {
     bool is_borrowed;          /* an alias, or a map with a merge key: its items are elsewhere */
 };
 
-/* Refuses a key given twice (in any letter case) and a file past the limits on size and nesting. */
+/* Reads a YAML file. It refuses a key that is given twice (in any letter case), and a file past the
+ * limits on size and nesting. */
 MuxYaml *mux_yaml_load(const char *path, GError **error);
 MuxYaml *mux_yaml_parse(const char *text, const char *name, GError **error);
 void mux_yaml_free(MuxYaml *root);
@@ -41,27 +42,30 @@ typedef struct {
 MuxYaml *mux_yaml_parse_leniently(const char *text, const char *name, GArray *mistakes,
                                   size_t limit, GError **error);
 
-/* Ignores letter case. NULL if the key is absent or its value is empty. */
+/* Returns the value of `key`, in any letter case. Returns NULL if the key is absent or its value is
+ * empty. */
 const MuxYaml *mux_yaml_get(const MuxYaml *map, const char *key);
 
-/* Each returns false, with MUX_ERROR_INPUT and "FILE:LINE: " before the message. */
+/* These functions return false, and set MUX_ERROR_INPUT with "FILE:LINE: " before the message. */
 bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 bool mux_yaml_locate(const MuxYaml *node, GError **error); /* for an error that is already set */
 
 bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error);
-/* It is a map, and has no key outside `keys`, which ends with NULL. */
+/* Fails unless the node is a map whose keys are all in `keys`, which ends with NULL. */
 bool mux_yaml_check_keys(const MuxYaml *map, const char *const *keys, GError **error);
-/* The root has `format`, no newer than `newest`. Call it first: newer files have unknown keys. */
+/* Fails unless the root has a `format` of at most `newest`. Call it first: newer files have unknown
+ * keys. */
 bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error);
 
-/* `text` as a one-line scalar that reads back the same, quoted only if need be. Free the result. */
+/* Returns `text` as a one-line scalar that reads back the same. It adds quotes only if needed. Free
+ * the result. */
 char *mux_yaml_quote(const char *text);
-/* `text` as a one-line scalar in double quotes. Free the result. */
+/* Returns `text` as a one-line scalar in double quotes. Free the result. */
 char *mux_yaml_quote_always(const char *text);
 
-/* `text`, which `root` was parsed from, with the top-level `key` set to `value` and all else as it
- * was. A key that is absent goes after the scalar `after`, which must be there. Free the result. */
+/* Returns `text`, from which `root` was parsed, with only the top-level `key` changed to `value`.
+ * An absent key is inserted after the scalar `after`, which must exist. Free the result. */
 char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, const char *value,
                        const char *after, GError **error);
 

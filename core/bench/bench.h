@@ -1,9 +1,8 @@
-/* The bench: the devices on one adapter, and every rule about them. Both programs and Python use
- * this interface and no other way to a chip, whether this process holds the adapter or another.
- *
- * A MuxBench is one client's handle: use it on one thread at a time. Calls block, and those of
- * different clients never interleave. Devices that a call returns are copies; a device that it is
- * given counts by its chip type and path alone. */
+/* The bench: the devices on one adapter, and every rule about them. Both programs and Python reach
+ * a chip only through this interface, whichever process holds the adapter. A MuxBench is one
+ * client's handle: use it on one thread at a time. Calls block, and the calls of different clients
+ * never interleave. A call returns copies of devices. From a device that it is given, it uses only
+ * the chip type and the path. */
 #pragma once
 
 #include "bench/board-view.h"
@@ -18,10 +17,10 @@
 /* What one call changed, if it wrote anything. mux_bench_undo takes it back. */
 typedef struct {
     const char *author, *title;
-    bool is_own; /* the client that is told asked for it */
-    /* Of MuxChange, each with the device as it is now. `redo` has the fields that took a new value,
-     * and `undo` those whose old value is known. Setting a pin cannot be undone, so `undo` is then
-     * empty. */
+    bool is_own; /* the client that gets this report made the call */
+    /* Both are of MuxChange, each with the device as it is now. `redo` has the fields that took a
+     * new value. `undo` has those whose old value is known. Setting a pin cannot be undone, so
+     * `undo` is then empty. */
     GPtrArray *undo, *redo;
 } MuxApplied;
 
@@ -37,18 +36,19 @@ typedef struct {
     uint32_t done, total;
 } MuxProgress;
 
-/* Who a client is, and how it hears of what happens. Any function may be NULL. They are called in
- * order, on any thread, and must return soon and not call the bench. */
+/* A client's name, and the functions through which it gets events. Any function may be NULL. They
+ * are called in order, on any thread. They must return soon, and must not call the bench. */
 struct MuxBenchClient {
     const char *author;        /* for the log: "window", "muxctl", a script's name */
     GCancellable *cancellable; /* stops a call between transactions, but never within a change */
-    bool hears_all;            /* it hears of other clients' calls too, except their notices */
-    MuxEntryFunc entry;        /* each log row */
-    void (*notice)(const char *text, void *data); /* worth telling, though nothing failed */
-    /* After a call that changed the list or what is known of a device: the whole list. */
+    /* the client also gets the events of other clients' calls, except their notices */
+    bool hears_all;
+    MuxEntryFunc entry;                           /* each log row */
+    void (*notice)(const char *text, void *data); /* a note or a warning; nothing failed */
+    /* Gets the whole list, after a call that changed the list or what is known of a device. */
     void (*devices)(GPtrArray *devices, void *data);
     void (*applied)(const MuxApplied *applied, void *data);
-    /* After a call that changed the board, or what is known of a pin. */
+    /* Gets the board, after a call that changed the board or what is known of a pin. */
     void (*board)(const MuxBoardView *view, void *data);
     void (*step)(size_t index, void *data); /* before each step of this client's own sequence */
     void (*progress)(MuxProgress progress, void *data); /* of this client's own call */
@@ -70,12 +70,13 @@ typedef struct {
  * Free the result. */
 MuxBench *mux_bench_open(const MuxConnector *connector, MuxCatalog *catalog, const char *adapter,
                          const MuxBenchClient *client, GError **error);
-/* A bench with no adapter and an empty list, for resolving alone. Free the result. */
+/* Returns a bench with no adapter and an empty list. It can only resolve names. Free the result. */
 MuxBench *mux_bench_new_offline(MuxCatalog *catalog, const MuxBenchClient *client);
-/* Another client of the same bench, for another thread. The last to be freed closes the adapter. */
+/* Returns another client of the same bench, for another thread. Freeing the last client closes the
+ * adapter. */
 MuxBench *mux_bench_share(MuxBench *bench, const MuxBenchClient *client);
 void mux_bench_free(MuxBench *bench);
-/* As of this client's last call. The bench keeps it. */
+/* Returns the adapter's details as of this client's last call. The bench owns the result. */
 const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench);
 /* Sets this client's speed, which is limited to the slowest device, and whether it waits for a
  * stretched clock at every address. A speed of 0, which is the default, is the board's speed, or
@@ -86,10 +87,10 @@ bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **er
  * board is open, only its file can change the list. None of these calls
  * uses the wire. */
 
-/* Of MuxDevice, in the order of mux_path_compare. Unref it. */
+/* Returns the devices (of MuxDevice), in the order of mux_path_compare. Unref the result. */
 GPtrArray *mux_bench_list(MuxBench *bench, GError **error);
-/* The device that `text` means: a name, or CHIP[@ADDRESS] behind `via` ("SWITCH:CHANNEL", or NULL).
- * It need not be on the list, and nothing changes. Unref it. */
+/* Returns the device that `text` means: a name, or CHIP[@ADDRESS] behind `via` ("SWITCH:CHANNEL",
+ * or NULL). The device need not be on the list, and nothing changes. Unref it. */
 MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via, GError **error);
 /* Returns a MuxDevice for each of `texts`, which ends with NULL, and then the switches that lead to
  * each. Unref the result. */
@@ -99,37 +100,39 @@ GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, con
  * each device once, and then `with_switches` the switches that lead to them. Unref it. */
 GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, const char *via,
                                  bool with_switches, GError **error);
-/* The part of the bus that "SWITCH:CHANNEL" means; commas join nested ones. NULL is the adapter's
- * own. */
+/* Finds the part of the bus that "SWITCH:CHANNEL" means. Commas join nested channels. NULL means
+ * the adapter's own segment. */
 bool mux_bench_resolve_segment(MuxBench *bench, const char *via, MuxSegment *segment,
                                GError **error);
-/* A MuxChange for each of the preset's devices, in order. Nothing changes. Unref the result. */
+/* Returns a MuxChange for each of the preset's devices, in order. Nothing changes. Unref the
+ * result. */
 GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
                                     GError **error);
-/* Puts `device` on the list, under its name if it `is_named`; one that is there is renamed and
- * takes this description. This declares that any other chip at its path was swapped for it; if the
- * user had named that one, it takes `replace`. */
+/* Puts `device` on the list, with its name if it `is_named`. If the device is on the list already,
+ * it is renamed and takes this description. Another chip at its path is removed. If the user had
+ * named that chip, this needs `replace`. */
 bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **error);
 /* Declares that the chip has gone. Its labels and what it was sent are kept for its return. */
 bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error);
-/* Makes the list and the knowledge as they were before the adapter was first used, for a simulated
- * board that starts again. Labels stay, and with `keeps_added` the devices that the user added. */
+/* Resets the list and the knowledge, for a simulated board that starts again. Labels stay. With
+ * `keeps_added`, the devices that the user added stay too. */
 bool mux_bench_forget(MuxBench *bench, bool keeps_added, GError **error);
-/* Lays `labels` over the device's own; an empty name removes a label. */
+/* Adds `labels` to the device's labels, or replaces them. An empty name removes a label. */
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error);
 
 /* Reading. A register that clears its flags when it is read is read only if the caller names it or
  * a field in it, or asks to `clear`. Each call returns the device as it then is; unref that. */
 
-/* Reads the control fields with these ids, and what decides whether their routes are blocked. `ids`
- * ends with NULL. With none it reads all fields, but no plain register. */
+/* Reads the control fields with these ids, and the fields that can block their routes. `ids` ends
+ * with NULL. With no ids it reads all fields, but no plain register. */
 MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
                                 GError **error);
-/* Reads the status fields with these ids, or with none all of them, and the settings that give them
- * their meaning. */
+/* Reads the status fields with these ids, or all of them if there are no ids. It also reads the
+ * settings that they depend on. */
 MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char *const *ids,
                                  bool clear, GError **error);
-/* Reads `count` registers, from the index `first` on. A run of one names that register. */
+/* Reads `count` registers, from the index `first` on. A single register is read even if that clears
+ * its flags. */
 MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t first, size_t count,
                                     GError **error);
 
@@ -145,11 +148,12 @@ bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFla
                              GError **error);
 
 typedef enum {
-    MUX_READ_REGISTERS = 1 << 0, /* all, if the chip can be read */
+    MUX_READ_REGISTERS = 1 << 0, /* all registers, if the chip can be read */
     MUX_READ_STATUS = 1 << 1,
     MUX_READ_CLEARING = 1 << 2, /* also status that clears when it is read */
-    /* The user did not ask for it. It also reads a few registers, each in its turn. It changes a
-     * bus switch only once the user has made the bench do so, and puts it back. */
+    /* The read is a poll, which the user did not ask for. It also reads a few registers in
+     * rotation. It changes a bus switch only if the user has already changed one through the bench,
+     * and then restores the switch. */
     MUX_READ_POLL = 1 << 3,
 } MuxReadFlags;
 
@@ -161,33 +165,35 @@ MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags
 typedef enum {
     MUX_APPLY_DRY_RUN = 1 << 0,    /* it may read, but writes nothing and changes nothing */
     MUX_APPLY_EVERYTHING = 1 << 1, /* write even what the chip is known to hold */
-    MUX_APPLY_UNBLOCK = 1 << 2,    /* also turn on what keeps a patched route from its output */
+    MUX_APPLY_UNBLOCK = 1 << 2,    /* also clear the blockers of the patched routes */
     MUX_APPLY_NEW_LABELS = 1 << 3, /* a change's labels replace those of earlier changes */
     MUX_APPLY_REPLACE = 1 << 4,    /* the user says that other chips at these paths were swapped */
     MUX_APPLY_SHOWS_BLOCKED = 1 << 5, /* the caller shows blocked routes, and needs no notice */
     MUX_APPLY_FORCE = 1 << 6,         /* a route through the board may disturb other outputs */
 } MuxApplyFlags;
 
-/* Plans all `changes` (of MuxChange) and sees that each chip answers, all before the first write;
- * then selects switch channels, writes and, where a chip allows, verifies. If it fails halfway, the
- * error says which chips and registers took it. Each change's `device` becomes the device as it now
- * is, even on failure. Returns the writes, as a batch. Unref it. */
+/* Applies `changes` (of MuxChange). Before the first write, it plans all changes and checks that
+ * each chip answers. It then selects switch channels, writes, and verifies where a chip can be
+ * read. If it fails halfway, the error says which chips and registers were changed. Each change's
+ * `device` becomes the device as it now is, even on failure. Returns the writes, as a batch. Unref
+ * it. */
 GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
                            const char *title, GError **error);
 /* Applies a preset, whose resolved `changes` are from mux_bench_resolve_preset, and tells the
  * client of each route that the preset names and leaves blocked. Returns the writes. Unref them. */
 GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
                                  bool merge, bool dry_run, GError **error);
-/* Applies one side of a MuxApplied: `changes`. `expected` is its other side, with the devices as
- * the caller last saw them. If a chip has lost its state since then, old values would be mixed with
- * power-on ones, so it fails with MUX_ERROR_STALE. */
+/* Applies `changes`, which is the `undo` or the `redo` of a MuxApplied. `expected` is the other of
+ * the two, with the devices as the caller last saw them. It fails with MUX_ERROR_STALE if a chip
+ * has lost its state since then, because old values would be mixed with power-on values. */
 bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *expected,
                     const char *title, GError **error);
 /* Writes the power-on state of `devices` (of MuxDevice). Returns the writes. Unref them. */
 GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                            GError **error);
-/* Writes again what each of `devices` was last sent; with none, every device that was written. It
- * refuses a chip that it can neither read nor remember. Returns the writes. Unref them. */
+/* Sends each of `devices` its last settings again. With no devices, it does so for every device
+ * that was written. It refuses a chip whose settings it can neither read nor remember. Returns the
+ * writes. Unref them. */
 GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                             GError **error);
 /* Runs the chip action with this id. Returns the writes. Unref them. */
@@ -205,12 +211,12 @@ typedef enum {
     MUX_SCRIPT_CHECKED = 1 << 2,    /* refuse it if it would now make a prohibited state */
 } MuxScriptFlags;
 
-/* Runs a script on `via` (NULL is the adapter's own segment), with its pauses and at no more than
- * its speed. No other client or program gets in until its last pause has ended. It is logged and
- * observed like any other traffic, with `devices` (of MuxDevice, or NULL) as well as those on the
- * list. The client is warned of each prohibited write, and of each that two chips take. The error
- * is the fault, or else the first NACK, with its line; the script's batch has the results either
- * way. */
+/* Runs a script on `via` (NULL is the adapter's own segment), with the script's pauses and speed
+ * limit. Other clients wait until its last pause has ended. The traffic is logged and observed for
+ * the listed devices and for `devices` (of MuxDevice, or NULL). The client is warned of each
+ * prohibited write, and of each write that reaches two chips. The error is an adapter or wiring
+ * fault, or else the first NACK, with its line. The script's batch has the results in both
+ * cases. */
 bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
                           const GPtrArray *devices, MuxScriptFlags flags, const char *title,
                           GError **error);
@@ -220,9 +226,10 @@ typedef struct {
     MuxScanResult results[MUX_N_ADDRESSES];
 } MuxScan;
 
-/* Probes each address on `via` (which may be NULL) and, if `walk` is a bus switch, on its own
- * segment with its channels off, and then on each channel, less what answered before. Switches are
- * put back afterwards. Of MuxScan. Unref it. */
+/* Probes each address on `via`, which may be NULL. If `walk` is a bus switch, it probes the
+ * switch's own segment with all channels off, and then each channel. A channel's result leaves out
+ * the addresses that answered before. Switches are restored afterwards. Returns a list of MuxScan.
+ * Unref it. */
 GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, GError **error);
 /* Puts a marker in the log. */
 bool mux_bench_mark(MuxBench *bench, const char *note, GError **error);
@@ -231,10 +238,11 @@ GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 
 /* Other controllers' traffic */
 
-/* Drives no line, and follows what it hears until it is cancelled or `limit_ms` (unless 0) have
- * passed, which is success. What was heard is kept; after a gap or a crash, states are unknown.
- * Other clients' calls that need the wire fail meanwhile. `devices` is as for a script.
- * Spikes up to `glitch_ns` are ignored: 0 means one sample, and MUX_GLITCH_OFF means none. */
+/* Follows another controller's traffic, and drives no line. It returns true when it is cancelled,
+ * or after `limit_ms` (0 is no limit). The states that it hears are kept; after a gap or a crash
+ * they are unknown. Meanwhile, other clients' calls that need the wire fail. `devices` is as for
+ * mux_bench_run_script. Spikes up to `glitch_ns` are ignored: 0 means one sample, and
+ * MUX_GLITCH_OFF means no filter. */
 bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms,
                       int64_t glitch_ns, GError **error);
 

@@ -1,4 +1,4 @@
-/* The board of a bench and its pins, as they were at one moment; and what a sequence does. */
+/* A snapshot of a bench's board and pins, and the operations that a sequence does. */
 #pragma once
 
 #include "board/pins.h"
@@ -7,7 +7,7 @@
 typedef struct {
     /* The open board, or else the list of devices as a board with no name. Never NULL. */
     MuxBoard *board;
-    uint32_t serial; /* it changes with the board, and differs between benches */
+    uint32_t serial; /* a number that changes with the board, and differs between benches */
     const char
         *wiring; /* the file that gave a board with no name its links, as in MuxBus; or NULL */
     /* Of MuxPinState: one for each of the board's pins, by index. A board with no name has one for
@@ -28,7 +28,7 @@ MuxBoardView *mux_board_view_copy(const MuxBoardView *view);
 void mux_board_view_free(MuxBoardView *view);
 /* Whether closing the adapter would let go of a pin. */
 bool mux_board_view_holds_pins(const MuxBoardView *view);
-/* Whether both have the same `serial` and `problem`. */
+/* Whether both views have the same `serial` and `problem`. */
 bool mux_board_view_has_same_board(const MuxBoardView *a, const MuxBoardView *b);
 bool mux_board_view_has_same_pins(const MuxBoardView *a, const MuxBoardView *b);
 

@@ -1,4 +1,4 @@
-/* Each call of boards.h as a request. */
+/* Turns each call of boards.h into a request. */
 #include "bench/boards.h"
 
 #include "bench/request.h"

@@ -4,17 +4,17 @@
 
 #include "bench/bench.h"
 
-/* Makes the board file at `path` the truth about this adapter, until another is opened or it is
- * closed. Nothing is written and no pin is driven. If another program holds the adapter with
- * another board, it takes `replace`. Every later call takes up an edit of the file. */
+/* Opens the board file at `path` for this adapter, until the board is closed or replaced. Nothing
+ * is written and no pin is driven. If another program holds the adapter with another board, this
+ * needs `replace`. Every later call notices edits of the file. */
 bool mux_bench_open_board(MuxBench *bench, const char *path, bool replace, GError **error);
 /* Goes back to the adapter's list of devices. Pins stay as they are. */
 bool mux_bench_close_board(MuxBench *bench, GError **error);
 /* Returns the board and what is known of its pins. It does not use the wire. Free the result. */
 MuxBoardView *mux_bench_get_board(MuxBench *bench, GError **error);
 
-/* Reads the pins, and returns the view as it then is. A poll reads only the adapter's pins, since
- * polling an expander's status reads that one's. Free the result. */
+/* Reads the pins, and returns the new view. A poll reads only the adapter's pins, because polling
+ * an expander's status already reads its pins. Free the result. */
 MuxBoardView *mux_bench_read_pins(MuxBench *bench, bool is_poll, GError **error);
 /* Sets pins, in order. Each of `settings`, which ends with NULL, is "NAME=on" or "NAME=off"; with
  * no board file it is "C5=low", "high" or "input". An exclusive pin is refused while another of its
@@ -25,9 +25,9 @@ bool mux_bench_set_pins(MuxBench *bench, const char *const *settings, GError **e
  * checking the wiring are refused while the adapter holds any pin. */
 bool mux_bench_release_pins(MuxBench *bench, GError **error);
 
-/* Reads the chips that signals pass, and makes `routes` ("OUTPUT=INPUT", ending with NULL)
- * together, as one change. With none it only reads. It takes MUX_APPLY_DRY_RUN and MUX_APPLY_FORCE.
- * `devices`, unless NULL, becomes the list as it then is, or would be. Returns the writes. Unref
+/* Reads the chips that signals pass, and makes `routes` ("OUTPUT=INPUT", ending with NULL) as one
+ * change. With no routes it only reads. It accepts MUX_APPLY_DRY_RUN and MUX_APPLY_FORCE. Unless
+ * `devices` is NULL, it gets the list of devices after the change. Returns the writes. Unref
  * both. */
 GPtrArray *mux_bench_route(MuxBench *bench, const char *const *routes, MuxApplyFlags flags,
                            GPtrArray **devices, GError **error);

@@ -1,4 +1,4 @@
-/* Each call of bench.h as a request. presets.c has those that take a preset. */
+/* Turns each call of bench.h into a request. presets.c has the calls that take a preset. */
 #include "bench/request.h"
 
 static const char *const no_texts[] = { NULL };

@@ -10,7 +10,7 @@
 
 typedef enum { MUX_SIDE_GOOD, MUX_SIDE_BAD, MUX_N_SIDES } MuxSide;
 
-/* What counts as a difference only if the user asks. */
+/* The kinds of difference that count only if the user asks for them. */
 typedef enum {
     MUX_COMPARE_TIMES = 1 << 0,
     MUX_COMPARE_POLLS = 1 << 1,
@@ -30,8 +30,8 @@ typedef struct {
 
 typedef enum {
     MUX_PAIR_SAME,
-    /* No difference: a poll, a retry, a marker or a gap on one side only; or, on both sides, a read
-     * that only confirms an earlier difference. */
+    /* Not a difference. It is a poll, a retry, a marker or a gap on one side only. Or it is a read
+     * on both sides that only confirms an earlier difference. */
     MUX_PAIR_IGNORED,
     MUX_PAIR_CHANGED,
     MUX_PAIR_ONLY_GOOD,
@@ -45,7 +45,7 @@ typedef struct {
     uint32_t rows[MUX_N_SIDES]; /* the row of each recording, counted from 1; 0 if it has none */
 } MuxPair;
 
-/* One thing that the two recordings leave different. */
+/* One difference between the final states of the two recordings. */
 typedef struct {
     char *device;              /* as in a log's row */
     char *path;                /* "0x70:ch2:0x49"; NULL for a pin */
@@ -69,11 +69,13 @@ void mux_comparison_free(MuxComparison *comparison);
 
 /* Whether any pair is a difference, or the final states differ. */
 bool mux_comparison_differs(const MuxComparison *comparison);
-/* One sentence: "3 differences in the traffic, and 1 in the final states." Free the result. */
+/* Returns one sentence: "3 differences in the traffic, and 1 in the final states." Free the
+ * result. */
 char *mux_comparison_summarize(const MuxComparison *comparison);
-/* Of text: sentences on what was left out or could not be compared. The comparison keeps it. */
+/* Returns sentences on what was left out or could not be compared. The comparison owns the list. */
 const GPtrArray *mux_comparison_get_notes(const MuxComparison *comparison);
-/* Of MuxStateDifference pointers. The comparison keeps it. */
+/* Returns the differences of the final states, as MuxStateDifference pointers. The comparison owns
+ * the list. */
 const GPtrArray *mux_comparison_get_final_states(const MuxComparison *comparison);
 
 /* The pairs hold every row of both recordings, in order. If one file lacks STOPs, a row of the
@@ -84,14 +86,17 @@ size_t mux_comparison_count_differences(const MuxComparison *comparison);
 /* The index of the pair that is the nth difference, counted from 0. */
 size_t mux_comparison_get_difference(const MuxComparison *comparison, size_t n);
 
-/* One side of the pair at `index`, for the functions of log/format.h; NULL if that side is empty.
- * It holds until the next call that is given this comparison, but for a peek at the other side. */
+/* Returns one side of the pair at `index`, for the functions of log/format.h, or NULL if that side
+ * is empty. The entry is valid until the next call on this comparison, except for a peek at the
+ * other side. */
 const MuxEntry *mux_comparison_peek(MuxComparison *comparison, size_t index, MuxSide side);
-/* The pair's difference on one line, in field names: "tv: TV video: Encoder in good, VCR in bad".
- * For an ignored pair it is the reason, such as "Poll"; for a same pair, empty. Free the result. */
+/* Returns the pair's difference on one line, in field names: "tv: TV video: Encoder in good, VCR in
+ * bad". For an ignored pair it returns the reason, such as "Poll". For an equal pair the text is
+ * empty. Free the result. */
 char *mux_comparison_describe(MuxComparison *comparison, size_t index);
 
-/* As in JSON: "same", "ignored", "changed", "only_good", "only_bad" or "time". */
+/* Returns the kind's name in JSON: "same", "ignored", "changed", "only_good", "only_bad" or
+ * "time". */
 const char *mux_pair_kind_name(MuxPairKind kind);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxComparison, mux_comparison_free)

@@ -1,5 +1,5 @@
-/* How adapters are found and opened. transport/ provides it and app/ hands it on, so that neither
- * the core nor the window links USB. Any thread may call it. */
+/* The interface for finding and opening adapters. transport/ implements it and app/ passes it on,
+ * so that neither the core nor the window links USB. Any thread may call it. */
 #pragma once
 
 #include "bench/simulator.h"
@@ -50,49 +50,53 @@ typedef struct {
     MuxWiringPart part;
     MuxVerdict verdict;
     char *detail;   /* what was found, then any remedy on further lines */
-    bool saw_clock; /* it probed each address and watched SCL, so `stretched` is complete */
-    bool stretched[MUX_N_ADDRESSES]; /* it saw the target there stretch the clock */
+    bool saw_clock; /* the check probed each address and watched SCL, so `stretched` is complete */
+    bool stretched[MUX_N_ADDRESSES]; /* by address: the check saw that target stretch the clock */
     MuxFigure figures[MUX_MOST_FIGURES];
     size_t n_figures;
 } MuxCheck;
 
-/* The spare pins that a wiring check must leave alone. Zeroed, there are none. */
+/* The spare pins that a wiring check must leave alone. A zeroed struct means no pins. */
 typedef struct {
     MuxBus *holding_bus; /* the open adapter, if it holds a pin; it stays open */
     uint16_t wired;      /* a bit for each pin that the board uses */
 } MuxPinsInUse;
 
-/* The cause and the remedy, where a scan finds nothing. */
+/* The error message for a scan that finds nothing. */
 #define MUX_NOBODY_ANSWERS                                                                    \
     "No address answers\nCheck the board's power, the ground lead, that SCL and SDA are not " \
     "swapped, and that each has a pull-up."
 
 typedef struct {
-    /* Of MuxAdapter, the simulator among them; claims nothing. Unref it. */
+    /* Returns the adapters (of MuxAdapter), including the simulator. It claims none of them. Unref
+     * the result. */
     GPtrArray *(*list)(void);
-    /* Gives the id and the label (free both) of the one that `adapter` means; claims nothing. */
+    /* Gives the id and the label of the adapter that `adapter` means, without claiming it. Free
+     * both. */
     bool (*identify)(const char *adapter, char **id, char **label, GError **error);
     /* Opens at standard speed and writes to no chip. `catalog` must outlive the bus. */
     MuxBus *(*open)(const char *adapter, MuxCatalog *catalog, GError **error);
-    /* Of MuxCheck, in order; writes no register. The adapter must not be open, except as
-     * `pins.holding_bus`, which is then left at standard speed. Unref it. */
+    /* Checks the adapter and its wiring, and returns a list of MuxCheck. It writes no register. The
+     * adapter must not be open, except as `pins.holding_bus`, which is then left at standard speed.
+     * Unref the result. */
     GPtrArray *(*doctor)(const char *adapter, MuxCatalog *catalog, MuxPinsInUse pins);
     /* Names the USB libraries and their versions, on one line. Free the result. */
     char *(*describe_libraries)(void);
-    /* Streams samples to `func` until cancelled, which is success unless a line was low throughout.
-     * It never drives a line. The adapter must not be open. */
+    /* Streams samples to `func` until it is cancelled. It fails if a line was low all the time. It
+     * never drives a line. The adapter must not be open. */
     bool (*listen)(const char *adapter, MuxSampleFunc func, void *data, GCancellable *cancellable,
                    GError **error);
     /* Blocks until cancelled, calling `changed` whenever a USB adapter comes or goes. */
     void (*watch)(void (*changed)(void *data), void *data, GCancellable *cancellable);
-    /* The bench of the program that holds the adapter with this id; NULL with no error if there is
-     * none. Optional, like the next two. */
+    /* Returns the bench of the program that holds the adapter with this id, or NULL with no error
+     * if no program does. This function and the next two are optional. */
     MuxBench *(*join)(const char *id, MuxCatalog *catalog, const MuxBenchClient *client,
                       GError **error);
     /* Lets other programs join `bench`, on threads of its own, until `stop_serving`. */
     MuxServer *(*serve)(MuxBench *bench, GError **error);
-    /* Those programs are told `why`, unless it is NULL. */
+    /* Stops serving. The joined programs get the error `why`, unless it is NULL. */
     void (*stop_serving)(MuxServer *server, const GError *why);
-    /* The controls of the board that `adapter` simulates; NULL if it is a real one. Free it. */
+    /* Returns the controls of the simulated board, or NULL if `adapter` is a real one. Free the
+     * result. */
     MuxSimulator *(*open_simulator)(const char *adapter, MuxCatalog *catalog);
 } MuxConnector;

@@ -8,14 +8,15 @@
 typedef enum {
     SEEN_NOTHING,
     SEEN_TRAFFIC,
-    SEEN_HELD, /* a pin has put it at power-on, and it has not answered since */
+    SEEN_HELD, /* a pin has reset the device, and it has not answered since */
 } Seen;
 
 typedef struct {
     const MuxBoard *board; /* or NULL */
     Seen *seen;            /* for each of the board's devices */
     GPtrArray *devices;
-    size_t n_given;   /* the first so many are the caller's, which a row does not replace */
+    /* how many of the first devices are the caller's; a row does not replace those */
+    size_t n_given;
     GPtrArray *given; /* those devices as the caller gave them */
     MuxEntryFunc func;
     void *data;
@@ -26,7 +27,8 @@ static const MuxBoardDevice *find_on_board(const Following *following, const Mux
     return following->board ? mux_board_find_path(following->board, path) : NULL;
 }
 
-/* A row's parameters count, unless the caller gave the device others, or another description. */
+/* Uses the parameters in the row, unless the caller gave the device other parameters or another
+ * description. */
 static void take_parameters(const Following *following, MuxDevice *device, const MuxChip *chip)
 {
     if (device->chip == chip || g_strcmp0(device->chip->path, chip->path) != 0)
@@ -248,7 +250,7 @@ GPtrArray *mux_follow_batch(const GPtrArray *batch, const MuxSegment *via, const
     GPtrArray *copies = mux_devices_copy(devices);
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy(batch->pdata[i]);
-        /* A read that was never made must tell nothing, so it gets no bytes. */
+        /* A read that was never made gets no bytes, so that it changes no state. */
         txn->outcome = MUX_OUTCOME_DONE;
         for (size_t m = 0; m < txn->n_messages; m++) {
             MuxMessage *message = &txn->messages[m];

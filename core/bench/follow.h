@@ -4,14 +4,14 @@
 #include "board/board.h"
 #include "formats/reader.h"
 
-/* Reads a recording with no bench, and passes `func` its entries explained with `devices` (of
- * MuxDevice, or NULL) and with the chips that it names. It follows bus switches. Returns the
- * devices as it leaves them, even if it sets `error`. Unref the result. */
+/* Reads a recording without a bench, and passes each entry to `func`. The entries are explained
+ * with `devices` (of MuxDevice, or NULL) and with the chips that the file names. It follows bus
+ * switches. Returns the devices in their final state, even if it sets `error`. Unref the result. */
 GPtrArray *mux_follow_file(const char *path, const MuxReadOptions *options,
                            const GPtrArray *devices, MuxEntryFunc func, void *data, GError **error);
-/* As mux_follow_file, with the devices of `board` too, except where `devices` has one. The board
- * names the pins, and a chip is at power-on where a pin powers or resets it. `board` may be NULL.
- */
+/* Reads a recording like mux_follow_file, and also uses the devices of `board` that `devices`
+ * lacks. The board names the pins. A chip goes to power-on when a pin powers or resets it. `board`
+ * may be NULL. */
 GPtrArray *mux_follow_file_on_board(const char *path, const MuxReadOptions *options,
                                     const MuxBoard *board, const GPtrArray *devices,
                                     MuxEntryFunc func, void *data, GError **error);
@@ -24,7 +24,7 @@ GPtrArray *mux_follow_entries(MuxNextEntryFunc next, void *source, const MuxBoar
 GPtrArray *mux_follow_file_from_power_on(const char *path, const MuxReadOptions *options,
                                          const GPtrArray *devices, MuxEntryFunc func, void *data,
                                          GError **error);
-/* The same for transactions that were not sent, such as a script's, as if all were acknowledged. It
+/* Follows transactions that were not sent, such as a script's, as if all were acknowledged. It
  * starts from each device's state. `func` may be NULL. */
 GPtrArray *mux_follow_batch(const GPtrArray *batch, const MuxSegment *via, const GPtrArray *devices,
                             MuxEntryFunc func, void *data);

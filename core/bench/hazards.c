@@ -10,7 +10,7 @@ static void free_hazard(void *data)
     g_free(hazard->text);
 }
 
-/* It takes `text`. */
+/* Adds a hazard, which takes ownership of `text`. */
 static void add_hazard(GPtrArray *hazards, MuxHazardKind kind, MuxDevice *device, char *text)
 {
     MuxHazard *hazard = g_new(MuxHazard, 1);

@@ -38,7 +38,7 @@ bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell)
     return reg->readable && reg->width && !reg->hidden && !reg->is_status_byte;
 }
 
-/* One more than the last cell that can be read; 0 if there is none. */
+/* Returns the number after the last cell that can be read, or 0 if no cell can be read. */
 static uint32_t find_end(const MuxChip *chip)
 {
     if (chip->memory)

@@ -1,4 +1,4 @@
-/* What a dump and the programming of a memory take and give. Pure. memory.h has the calls. */
+/* The arguments and results of dumping and programming a memory. Pure. memory.h has the calls. */
 #pragma once
 
 #include "chip/chip.h"
@@ -23,11 +23,11 @@ typedef struct {
 
 typedef struct {
     MuxCellRange range;
-    uint8_t value_bits; /* of the widest cell, as whole bytes: 8 in a memory */
-    MuxDumpCell *cells; /* one for each of the range */
+    uint8_t value_bits; /* the width of the widest cell, rounded up to whole bytes; 8 in a memory */
+    MuxDumpCell *cells; /* one for each cell of the range */
 } MuxDump;
 
-/* Every cell of the result is absent. Free it. */
+/* Returns a dump in which every cell is absent. Free it. */
 MuxDump *mux_dump_new(MuxCellRange range, uint8_t value_bits);
 void mux_dump_free(MuxDump *dump);
 /* Returns the values, each with its high byte first. Unref the result. */
@@ -40,8 +40,8 @@ bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell);
 bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **error);
 
 typedef struct {
-    uint32_t n_pages;     /* those that the data touches */
-    uint32_t n_differing; /* those of them that held something else */
+    uint32_t n_pages;     /* the pages that the data touches */
+    uint32_t n_differing; /* the touched pages that held other bytes */
     /* The file that has the old contents, from the cell `backup_offset` on. It is NULL if there
      * was no need to write. */
     char *backup;

@@ -1,4 +1,4 @@
-/* A refused transaction in words: which address or byte, and what to try. Pure. */
+/* Explains a refused transaction: which address or byte was refused, and what to try. Pure. */
 #pragma once
 
 #include "board/device.h"

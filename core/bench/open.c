@@ -7,7 +7,7 @@
 /* What a request needs while the open board's file does not load. */
 typedef enum {
     NEEDS_SOUND_BOARD,
-    NEEDS_LAST_BOARD, /* a slip in the file must not keep the user from turning a supply off */
+    NEEDS_LAST_BOARD, /* a mistake in the file must not keep the user from turning a supply off */
     NEEDS_NO_BOARD,
 } BoardNeed;
 
@@ -16,8 +16,7 @@ static const struct {
     bool needs_bus;
     BoardNeed board_need;
 } handlers[MUX_N_REQUESTS] = {
-    /* It tells of no speed limit: the client may still name another chip in the slow one's place.
-     */
+    /* No speed limit is reported yet, because the client may still replace the slow chip. */
     [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed,
                                 .needs_bus = true,
                                 .board_need = NEEDS_NO_BOARD },
@@ -63,7 +62,7 @@ static const struct {
     [MUX_REQUEST_PROGRAM] = { .handle = mux_handle_program, .needs_bus = true },
 };
 
-/* An open board is the truth, so nothing is guessed while its file is faulty. */
+/* An open board decides which chip is where, so nothing is guessed while its file has mistakes. */
 static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error)
 {
     const GError *problem = mux_inventory_get_problem(host->inventory);
@@ -78,7 +77,7 @@ static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error
                problem->message, host->id);
 }
 
-/* The user hears of this when the chips come together or the wiring is checked, and not at each
+/* Warns of a voltage conflict when devices are added or the wiring is checked, but not at each
  * change of a field. `n_before` is the number of devices before the call. */
 static void warn_of_voltages(MuxHost *host, MuxRequestKind kind, size_t n_before)
 {

@@ -48,8 +48,8 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
     }
 }
 
-/* A chip with no address goes where a CHIP with none does (`found`), unless the preset has another
- * chip there. Then it goes to its first address. */
+/* A chip with no address gets the address of `found`, as on the command line. If the preset has
+ * another chip there, the chip gets its first address. */
 static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
                                 const MuxPresetDevice *wanted, MuxDevice *found, GError **error)
 {
@@ -116,7 +116,7 @@ GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrA
                                  bool merge, bool dry_run, GError **error)
 {
     g_return_val_if_fail(preset && changes && changes->len == preset->devices->len, NULL);
-    /* The routes that it leaves at power-on are meant to be off, and need no word. */
+    /* Routes that the preset leaves at power-on are meant to be off, so they get no warning. */
     const MuxApplyFlags flags = MUX_APPLY_SHOWS_BLOCKED | (dry_run ? MUX_APPLY_DRY_RUN : 0) |
                                 (merge ? 0 : MUX_APPLY_NEW_LABELS);
     GPtrArray *writes = mux_bench_apply(bench, changes, flags, preset->name, error);

@@ -205,7 +205,7 @@ typedef struct {
     };
 } MuxRequest;
 
-/* Start with it zeroed. It may be filled even if the request fails. */
+/* Initialise this struct with zeros. It may be filled even if the request fails. */
 typedef struct {
     uint32_t clock_hz;  /* every reply has it */
     GPtrArray *devices; /* of MuxDevice */
@@ -235,7 +235,7 @@ typedef struct {
     void (*close)(MuxBench *bench);
 } MuxBenchClass;
 
-/* The first member of each implementation, which allocates it zeroed with GLib. */
+/* Each implementation has this struct as its first member, and allocates it zeroed with GLib. */
 struct MuxBench {
     const MuxBenchClass *class;
     MuxCatalog *catalog;

@@ -1,8 +1,7 @@
-/* The sequence is rehearsed by the bench's own rules, and each operation that comes of it becomes a
- * few plain statements of one function. The writes are followed meanwhile, to say what each does
- * and to know the settings that a reading depends on.
- *
- * In the templates, $ is the prefix of the names. */
+/* Exports a sequence as C. The bench rehearses the sequence with its usual rules. Each resulting
+ * operation becomes a few plain statements of one function. The writes are also observed, to
+ * describe each write and to know the settings that a reading depends on. In the templates, $ is
+ * the prefix of the names. */
 #include "bench/sequence-c.h"
 
 #include "base/words.h"

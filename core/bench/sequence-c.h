@@ -3,7 +3,7 @@
 
 #include "board/board.h"
 
-/* It needs no adapter. The code does what the sequence would do on a board that is at power-on,
- * through the user's own functions. Free the result. */
+/* Returns C code that does what the sequence would do on a board at power-on. The code calls the
+ * user's own functions. This needs no adapter. Free the result. */
 char *mux_sequence_export_c(MuxBoard *board, const MuxSequence *sequence, MuxCatalog *catalog,
                             GError **error);

@@ -1,5 +1,5 @@
 /* The controls of a simulated board. They work on the file that all programs on the simulator
- * share, apart from any bench. Use one on one thread at a time. */
+ * share, not through a bench. Use one object on one thread at a time. */
 #pragma once
 
 #include "bench/board-view.h"
@@ -13,23 +13,26 @@ typedef struct {
     const MuxValue *value;
 } MuxSimInput;
 
-/* A pin that the outside drives: an input pin of the open board, or with no board file a spare pin
- * of the adapter. Its texts last for good. */
+/* A pin that something outside drives: an input pin of the open board, or a spare pin of the
+ * adapter if no board is open. Its texts are never freed. */
 typedef struct {
     const char *name;
     const char *value; /* "on" or "off"; with no board file, "low" or "high" */
 } MuxSimPin;
 
 struct MuxSimulator {
-    /* Makes the simulated board the one in `view`, from mux_bench_get_board. The simulator's bus
-     * hears of a board only with the next call that uses it, so call this before the rest. */
+    /* Makes the simulated board match `view`, from mux_bench_get_board. Call this before the other
+     * functions: the simulator's bus learns of a board only with the next call that uses the
+     * bus. */
     bool (*follow_board)(MuxSimulator *simulator, const MuxBoardView *view, GError **error);
-    /* Of MuxDevice, by path, each with what the simulated chip really holds. Unref it. */
+    /* Returns the simulated chips (of MuxDevice), sorted by path, with the state that each really
+     * has. Unref the result. */
     GPtrArray *(*list)(MuxSimulator *simulator, GError **error);
-    /* Puts the chip there in place of any other, which keeps its state for its return. A NULL
-     * `chip` takes away the one that is there. */
+    /* Puts the chip at that path. A chip that it replaces keeps its state, in case it returns. A
+     * NULL `chip` removes the chip at that path. */
     bool (*fit)(MuxSimulator *simulator, const MuxChip *chip, const MuxPath *path, GError **error);
-    /* Of MuxSimInput; empty if there is no chip. Unref it. */
+    /* Returns the chip's inputs (of MuxSimInput), or an empty list if there is no chip. Unref the
+     * result. */
     GArray *(*list_inputs)(MuxSimulator *simulator, const MuxPath *path);
     /* Sets all of `settings` ("INPUT=VALUE", ending with NULL), or none. */
     bool (*set_inputs)(MuxSimulator *simulator, const MuxPath *path, const char *const *settings,
@@ -41,10 +44,10 @@ struct MuxSimulator {
     /* Refuses, once, the `nth` data byte written from now on; 0 cancels that. The register number
      * of a read is not counted. */
     bool (*refuse)(MuxSimulator *simulator, uint32_t nth, GError **error);
-    /* What is left of that count. */
+    /* Returns how many bytes are left until that refusal. */
     uint32_t (*get_refusal)(MuxSimulator *simulator);
     bool (*cycle_power)(MuxSimulator *simulator, GError **error);
-    /* Back to the demo board or the open board, at power-on and with every input at its normal
+    /* Restores the demo board or the open board, at power-on and with every input at its normal
      * value. */
     bool (*reset)(MuxSimulator *simulator, GError **error);
     void (*free)(MuxSimulator *simulator);

@@ -42,7 +42,8 @@ static bool add_device(const GPtrArray *devices, const GPtrArray *all, const Mux
                   : mux_preset_add(preset, device->chip, name, &path->via, path->address);
 }
 
-/* An export must turn these off, and knows only the switches that the preset has. */
+/* Adds the neighbouring switches. An export must turn them off, and it knows only the switches in
+ * the preset. */
 static bool add_neighbours(const GPtrArray *devices, const GPtrArray *all,
                            const MuxSegment *segment, MuxPreset *preset, GError **error)
 {

@@ -1,5 +1,6 @@
-/* The test is found by experiment: made-up readings go through mux_observe, as real ones would. So
- * nothing here knows a framing, a byte order, an inversion or which codes share a value. */
+/* The test is found by experiment: simulated readings go through mux_observe, as real ones would.
+ * So this file needs no knowledge of framing, byte order, inversion, or codes that share a
+ * value. */
 #include "bench/status-test.h"
 
 #include "board/pins.h"
@@ -17,7 +18,7 @@ typedef struct {
     const MuxDevice *device;
     const MuxField *field;
     const GPtrArray *reads;
-    size_t length;                /* of all that is read */
+    size_t length;                /* the number of bytes that are read */
     size_t places[MUX_MAX_WIDTH]; /* for each bit of a code, its number among the bits read */
 } Trial;
 
@@ -75,7 +76,8 @@ static bool is_awaited(const Trial *trial, const uint8_t *bytes)
                (wanted.is_on ? MUX_YES : MUX_NO);
 }
 
-/* Gives `test` the codes that are awaited, or the others if those are fewer. */
+/* Gives `test` the awaited codes. If the other codes are fewer, it gives those and negates the
+ * test. */
 static bool find_patterns(const Trial *trial, MuxStatusTest *test, GError **error)
 {
     g_autoptr(GPtrArray) awaited = g_ptr_array_new_with_free_func(g_free);

@@ -7,8 +7,8 @@
 /* The pause between two tests. */
 #define MUX_UNTIL_INTERVAL_US 5000U
 
-/* The test passes if the bytes that `reads` give, one after the other and under `mask`, are one of
- * `patterns`. With `is_negated`, it passes if they are none of them. */
+/* The test joins the bytes of all `reads`, and applies `mask`. It passes if the result equals one
+ * of `patterns`. With `is_negated`, it passes if the result equals none of them. */
 typedef struct {
     GPtrArray *reads;    /* of MuxTxn, with any page selects among them */
     GByteArray *mask;    /* a byte for each byte that is read */
@@ -16,8 +16,9 @@ typedef struct {
     bool is_negated;
 } MuxStatusTest;
 
-/* `step` waits for a status field, or for a pin of a port expander. `device` is that chip, as the
- * steps before leave it. Returns NULL with an error if no short test serves. Free the result. */
+/* Returns the test for `step`, which waits for a status field or for a pin of a port expander.
+ * `device` is that chip, in its state after the earlier steps. Returns NULL with an error if the
+ * test would be too long. Free the result. */
 MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice *device,
                                    GError **error);
 void mux_status_test_free(MuxStatusTest *test);

@@ -20,7 +20,7 @@ static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
     return false;
 }
 
-/* By the switches from the level `first` on. */
+/* Whether the switches from the level `first` on connect the segment. */
 static MuxAnswer is_joined_from(const GPtrArray *devices, const MuxSegment *segment, size_t first)
 {
     MuxAnswer answer = MUX_YES;
@@ -79,8 +79,8 @@ static MuxAnswer is_reached(const GPtrArray *devices, const MuxEntry *entry, con
     return mux_track_is_joined(devices, &path->via);
 }
 
-/* Of Target. All are found before any is changed, since a new selection holds only from the STOP.
- */
+/* Returns the devices (of Target) that the entry reaches. All are found before any is changed,
+ * because a new selection takes effect only at the STOP. */
 static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
 {
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));
@@ -98,7 +98,8 @@ static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
     return targets;
 }
 
-/* With two chips joined at one address, an acknowledge or a reading could be either's. */
+/* If two connected chips share an address, an acknowledge or a reading could come from either
+ * chip. */
 static bool is_sure(const GArray *targets, const Target *target)
 {
     for (guint i = 0; i < targets->len; i++) {

@@ -10,13 +10,14 @@ typedef void (*MuxTrackFunc)(MuxDevice *device, const MuxState *before, const Mu
 
 /* Whether the switches among `devices` (of MuxDevice) join `segment` to the adapter. */
 MuxAnswer mux_track_is_joined(const GPtrArray *devices, const MuxSegment *segment);
-/* The device that a transaction for `path` reaches once its segment is selected: one there, nearer
- * to the adapter, or behind a further channel that is on. NULL if none is known. */
+/* Returns the device that a transaction for `path` reaches once its segment is selected. The device
+ * may be on that segment, nearer to the adapter, or behind a further channel that is on. Returns
+ * NULL if none is known. */
 const MuxDevice *mux_track_find_reached(const GPtrArray *devices, const MuxPath *path);
 
-/* Changes the states of `devices`, which nobody else may see, by `entry`. Then passes `func` the
- * entry with its devices filled in. A gap or a general call makes all unknown. Either function may
- * be NULL. */
+/* Updates the states of `devices` from `entry`. No other thread may use the devices. It then passes
+ * `func` the entry with its devices filled in. A gap or a general call makes all states unknown.
+ * Either function may be NULL. */
 void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
                MuxEntryFunc func, void *data);
 

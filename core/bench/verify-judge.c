@@ -26,8 +26,8 @@ static const char *name_field(const Check *check, const MuxField *field)
     return check->uses_labels ? mux_explain_field(field, check->labels) : field->id;
 }
 
-/* `value` is one of the check's field. NULL stands for a code that was read and has no value. Free
- * the result. */
+/* Returns the name of `value`, a value of the check's field. NULL means a code that the description
+ * does not list. Free the result. */
 static char *name_value(const Check *check, const MuxValue *value)
 {
     if (!value || !check->uses_labels)
@@ -165,7 +165,7 @@ static bool can_be_alarm(const MuxField *field)
         const MuxValue *value = mux_field_get_value(field, i);
         if (value->alarm)
             return true;
-        /* A range has its names first, and then up to 2^32 numbers. */
+        /* A range lists its named values first, and then up to 2^32 numbers. */
         if (field->is_range && value->is_number)
             break;
     }

@@ -5,7 +5,7 @@
 #include "board/pins.h"
 #include "preset/preset.h"
 
-/* What was read of one device. */
+/* What was read from one device. */
 typedef struct {
     MuxDevice *device;             /* with the board's own description, if it is on the board */
     const MuxPresetDevice *wanted; /* what the preset asks of it, or NULL */

@@ -34,7 +34,8 @@ static void add_reading(GArray *readings, MuxDevice *device, const MuxPresetDevi
         return;
     }
     there->wanted = wanted;
-    /* Only a list of devices lets a preset name another chip, which is then the one to check. */
+    /* With no board open, a preset may name another chip at a path. That chip is then the one to
+     * check. */
     if (!mux_device_is_same(there->device, device)) {
         mux_device_unref(there->device);
         there->device = mux_device_ref(device);
@@ -69,7 +70,7 @@ static GArray *list_readings(MuxBench *bench, const MuxBoard *board, const MuxPr
 
 /* Reading them */
 
-/* Whether the error tells of the unit, rather than of the adapter or the request. */
+/* Whether the error is about the unit under test, and not about the adapter or the request. */
 static bool is_units_fault(const GError *error)
 {
     return g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
@@ -84,7 +85,7 @@ static char *copy_cause(const GError *error)
     return g_strndup(error->message, strcspn(error->message, "\n"));
 }
 
-/* A limit on a flag asks for that flag to be read, as naming it in any other call does. */
+/* A flag that has a limit is read even if that clears it, as if the user had named the flag. */
 static bool has_limit_on_flag(const MuxBoard *board, const MuxDevice *device)
 {
     for (size_t i = 0; i < board->limits->len; i++) {
@@ -116,8 +117,8 @@ static bool read_settings(MuxBench *bench, MuxDeviceReading *reading, MuxSetting
     return true;
 }
 
-/* Of the calls that read a status, only a poll puts the bus switches back. It may change them,
- * since reading the settings has just done so. */
+/* Reads the status as a poll, because only a poll restores the bus switches. The poll may change
+ * the switches, since reading the settings has just done so. */
 static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **error)
 {
     if (!reading->device->chip->n_status_registers)
@@ -130,7 +131,7 @@ static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **err
     return device != NULL;
 }
 
-/* Returns why the device must not be asked, or NULL. Free the result. */
+/* Returns why the device must not be read, or NULL. Free the result. */
 static char *explain_not_asked(const MuxDeviceReading *reading)
 {
     const MuxDevice *device = reading->device;
@@ -248,7 +249,7 @@ MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxV
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
     if (!view)
         return NULL;
-    /* The limits of an older text could pass a unit that the user means to fail. */
+    /* An outdated board file could pass a unit that the present limits would fail. */
     if (view->problem) {
         mux_fail(error, MUX_ERROR_INPUT, "%s", view->problem);
         return NULL;

@@ -49,7 +49,8 @@ static void replace_word(GString *text, const char *word, const char *replacemen
     g_string_assign(text, replaced ? replaced : replacement);
 }
 
-/* An id such as "ftdi:FT4X2B/B" has the serial number, if any message about that adapter has it. */
+/* Hides the serial number in an id such as "ftdi:FT4X2B/B". Messages about an adapter contain that
+ * id. */
 static void hide_serial(GString *text, const char *id)
 {
     const char *colon = strchr(id, ':');

@@ -124,7 +124,8 @@ MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name)
     return sequence;
 }
 
-/* Returns the device of `board` that has the very description and the path of `other`, or NULL. */
+/* Returns the device of `board` that has the same description object and path as `other`, or
+ * NULL. */
 static const MuxBoardDevice *find_counterpart(const MuxBoard *board, const MuxBoardDevice *other)
 {
     const MuxBoardDevice *own = mux_board_find_path(board, &other->device->path);
@@ -186,7 +187,7 @@ MuxBoard *mux_board_new_unnamed(const GPtrArray *devices, const MuxBoard *wiring
     return board;
 }
 
-/* `noun` is what the items are; with an "s" it is their key in the file. */
+/* Finds an item by name. `noun` is the kind of item; with an "s" it is the key in the file. */
 static const void *find(const MuxBoard *board, const GPtrArray *items,
                         const char *(*get_name)(const void *item), const char *noun,
                         const char *name, GError **error)

@@ -51,7 +51,8 @@ typedef struct {
     size_t index; /* in the board's `pins` */
     char *name;
     char *place; /* "D5" or "io.p00" */
-    /* A pin of a port expander has these two. An adapter's pin has NULL, and `adapter_pin`. */
+    /* A pin of a port expander sets these two members. An adapter's pin leaves them NULL, and sets
+     * `adapter_pin`. */
     const MuxBoardDevice *expander;
     const char *expander_pin; /* its id on that chip: "p00" */
     uint8_t adapter_pin;
@@ -103,12 +104,13 @@ typedef struct {
     GPtrArray *steps; /* of MuxSequenceStep */
 } MuxSequence;
 
-/* What a status field must read as. */
+/* The allowed values of a status field. */
 typedef struct {
     const MuxBoardDevice *device;
     const MuxField *field;
-    const MuxValue *value; /* the value that it must have; or NULL, and then: */
-    double min, max;       /* in the field's unit; -INFINITY and INFINITY where none is given */
+    /* the value that the field must have; or NULL, and then `min` and `max` apply */
+    const MuxValue *value;
+    double min, max; /* in the field's unit; -INFINITY and INFINITY where none is given */
 } MuxLimit;
 
 /* What a simulated chip senses on this board, until the user sets another value. */
@@ -121,7 +123,7 @@ typedef struct {
 typedef struct MuxBoard {
     char *name;         /* NULL for an adapter's list of devices, which is a board with no name */
     char *path;         /* of its file, absolute; NULL if it has no name */
-    char *text;         /* that it was read from; NULL if it has no name */
+    char *text;         /* the text of its file; NULL if it has no name */
     uint32_t hz;        /* the default speed, or 0 */
     GPtrArray *devices; /* of MuxBoardDevice; a switch comes before the devices behind it */
     GPtrArray *inputs;  /* of MuxBoardInput */
@@ -141,14 +143,16 @@ MuxBoard *mux_board_new(void);
 MuxBoardDevice *mux_board_add_device(MuxBoard *board, const MuxDevice *device);
 /* Adds a sequence with no step. Its `steps` frees what is added to it. */
 MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name);
-/* Returns a board with no name that has `devices` (of MuxDevice). `wiring` may be NULL; otherwise
- * the result also has those of its connectors and links whose chips are there. Unref the result. */
+/* Returns a board with no name that has `devices` (of MuxDevice). If `wiring` is not NULL, the
+ * board also gets the connectors and links of `wiring` whose chips are present. Unref the
+ * result. */
 MuxBoard *mux_board_new_unnamed(const GPtrArray *devices, const MuxBoard *wiring);
 MuxBoard *mux_board_ref(MuxBoard *board);
 /* `board` may be NULL. */
 void mux_board_unref(MuxBoard *board);
 
-/* Look-ups take a name in any letter case. They return NULL with an error that suggests another. */
+/* These functions find a name in any letter case. For an unknown name, they return NULL with an
+ * error that suggests another. */
 const MuxBoardDevice *mux_board_find_device(const MuxBoard *board, const char *name,
                                             GError **error);
 const MuxBoardInput *mux_board_find_input(const MuxBoard *board, const char *name, GError **error);

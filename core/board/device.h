@@ -1,4 +1,4 @@
-/* A chip on a bench, as it was at one moment. It never changes, so any thread may read it. */
+/* A chip on a bench, as it was at one moment. A device never changes, so any thread may read it. */
 #pragma once
 
 #include "chip/catalog.h"
@@ -6,7 +6,7 @@
 #include "i2c/path.h"
 
 typedef struct {
-    /* The user's name for it, or else "CHIP@PATH". Either serves wherever a CHIP does. */
+    /* The user's name for the device, or else "CHIP@PATH". Both are valid as a CHIP argument. */
     char *name;
     bool is_named; /* the user chose `name` */
     const MuxChip *chip;
@@ -16,23 +16,24 @@ typedef struct {
     /* It was read, and no longer holds what was sent: it lost power, or was written by another
      * controller. mux_bench_resend restores it. */
     bool lost_state;
-    /* It cannot be read, and the board has shown a loss of power since all that it was sent. */
+    /* The chip cannot be read, and the board has shown a loss of power since the chip got its
+     * settings. */
     bool may_have_lost_state;
-    /* The name of the board's pin that keeps it, or a switch before it, without power or in reset;
-     * or NULL. It is from g_intern_string. */
+    /* The name of the pin that keeps this chip, or a switch that leads to it, without power or in
+     * reset; or NULL. The text is from g_intern_string. */
     const char *held_by;
-    bool is_unpowered; /* that pin cuts the power, and is no reset */
+    bool is_unpowered; /* the pin `held_by` cuts the power; otherwise it is a reset */
 } MuxDevice;
 
-/* A device with no labels and an unknown state. `name` may be NULL. Unref it. */
+/* Returns a device with no labels and an unknown state. `name` may be NULL. Unref it. */
 MuxDevice *mux_device_new(const char *name, const MuxChip *chip, const MuxPath *path);
-/* A copy that the caller may fill in before anyone else sees it. Unref it. */
+/* Returns a copy, which the caller may change before sharing it. Unref it. */
 MuxDevice *mux_device_copy(const MuxDevice *device);
-/* The same, for another description of its chip. */
+/* Returns a copy of the device that uses another description of its chip. Unref it. */
 MuxDevice *mux_device_convert(const MuxDevice *device, const MuxChip *chip);
 MuxDevice *mux_device_ref(MuxDevice *device);
 void mux_device_unref(MuxDevice *device);
-/* For a device that nobody else has seen yet. NULL gives it the name "CHIP@PATH". */
+/* Names a device that is not shared yet. NULL gives it the name "CHIP@PATH". */
 void mux_device_set_name(MuxDevice *device, const char *name);
 /* Whether both are the same chip type (by id) at the same path. */
 bool mux_device_is_same(const MuxDevice *a, const MuxDevice *b);
@@ -55,25 +56,25 @@ void mux_devices_sort(GPtrArray *devices);
 /* An empty table for `labels`, which frees its keys and values. */
 GHashTable *mux_labels_new(void);
 
-/* The chip of "CHIP[@PATH]". `place` becomes the PATH within `text`, or NULL. */
+/* Returns the chip of "CHIP[@PATH]". `place` then points to the PATH within `text`, or is NULL. */
 const MuxChip *mux_device_parse_chip(MuxCatalog *catalog, const char *text, const char **place,
                                      GError **error);
-/* How another program finds the chip in its catalog: the path of the user's description, or else
- * the id; then any parameters that it was given. The chip keeps it. */
+/* Returns the text by which another program finds this chip in its catalog. That is the path of the
+ * user's description or else the id, and then any parameters. The chip owns the text. */
 const char *mux_chip_get_reference(const MuxChip *chip);
-/* The newest description of the chip with this id. `path` is the user's description of it, or NULL;
- * if that file has gone, the id alone counts. */
+/* Returns the newest description of the chip with this id. `path` is the user's description file,
+ * or NULL. If that file has gone, only the id is used. */
 const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, const char *path,
                                           GError **error);
 
 /* Returns the newest description from the same file as `chip`, with the same parameters. */
 const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip);
 
-/* What is asked of one device. */
+/* The changes that are requested for one device. */
 typedef struct {
     MuxDevice *device;
     MuxPatch *patch;    /* for `device->chip` */
-    GHashTable *labels; /* laid over the device's own once the patch is written; or NULL */
+    GHashTable *labels; /* added to the device's labels once the patch is written; or NULL */
 } MuxChange;
 
 /* An empty array of MuxChange pointers, which frees them. */

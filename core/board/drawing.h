@@ -5,7 +5,7 @@
 #include "board/layout.h"
 #include "board/trace.h"
 
-/* What a colour is for. */
+/* The meaning of a colour in the picture. */
 typedef enum {
     MUX_INK_NONE,
     MUX_INK_PAPER,
@@ -42,10 +42,10 @@ typedef struct {
 
     /* A box's top left corner, or the start or end of a text's baseline. */
     MuxPoint at;
-    int width, height, radius; /* a text's `width` is the room that it has */
+    int width, height, radius; /* for a text, `width` is the room that it may use */
 
-    GArray *
-        strokes; /* of MuxStroke, in a line. The first gives its start. With a fill it is closed. */
+    GArray *strokes; /* Of MuxStroke, for a line. The first stroke gives the start. A line with a
+                        fill is closed. */
 
     char *text;
     MuxFont font;
@@ -60,7 +60,7 @@ typedef struct {
     char *description; /* the live routes and the held chips, in sentences */
 } MuxDrawing;
 
-/* A route that is only thought of. */
+/* A preview of a route that has not been made. */
 typedef struct {
     const MuxSignalPath *path;  /* or NULL */
     const GPtrArray *disturbed; /* of const MuxBoardOutput; or NULL */

@@ -19,7 +19,8 @@ static MuxYaml *start(const MuxBoard *board, GError **error)
     return NULL;
 }
 
-/* The lines of a mistake would be those of a text that the user has never seen. */
+/* Removes the line numbers from the error, because they refer to a text that the user has never
+ * seen. */
 static char *remove_location(const char *message, const char *file)
 {
     if (!g_str_has_prefix(message, file))
@@ -171,7 +172,7 @@ static bool check_unused(GArray *mentions, const MuxYaml *root, const char *name
                                 n_lines > MOST_LINES_NAMED ? " and others" : "", root->file);
 }
 
-/* `entry` is the item of `section` that is to have the name, or NULL for a new one. */
+/* `entry` is the item of `section` that gets the name, or NULL for a new item. */
 static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun, const char *name,
                        GError **error)
 {
@@ -180,7 +181,7 @@ static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun,
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the board already has a %s called %s\nChoose another name.", noun,
                         other->key);
-    /* The loader would also refuse each place that has the name. */
+    /* Checked here, because the loader would report one mistake for each use of the name. */
     return mux_board_check_name(name, g_str_equal(noun, "device"), error);
 }
 
@@ -201,8 +202,9 @@ static MuxYaml *find_device(const MuxBoard *board, MuxYaml *root, const char *na
     return mux_yaml_find(mux_yaml_find(root, "devices"), name);
 }
 
-/* A `via` may name its switch by its address or its chip. Before that switch moves or goes, or
- * another joins it, such a `via` of each device behind `bus_switch` (NULL: any) gets the name. */
+/* A `via` may refer to its switch by address or by chip. That breaks if the switch moves, is
+ * removed, or gets a neighbour. So this rewrites such a `via` to the switch's name, for each device
+ * behind `bus_switch` (NULL means any switch). */
 static void name_switches(const MuxBoard *board, MuxYaml *root, const MuxPath *bus_switch)
 {
     g_autoptr(GPtrArray) names = mux_board_list_names(board);
@@ -369,7 +371,7 @@ char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, c
 
 /* Pins */
 
-/* A key that already means this is left as the user wrote it. */
+/* A key that already has this meaning stays as the user wrote it. */
 static void put_flag(MuxYaml *entry, const char *key, bool was_set, bool is_set, const char *word)
 {
     if (is_set != was_set)

@@ -1,10 +1,8 @@
-/* Changes to a board file's text, for the window. They write no file.
- *
- * Each starts from `board->text`, so `board` must have a file. It keeps the user's comments and
- * layout, and returns the new text, which has been read again and has no mistake. Free the result.
- * On failure it returns NULL, and the error has each mistake that the change would make.
- * `loses_comments` becomes true if the new text lacks a comment that the old one had: ask the user
- * before saving it. */
+/* Edits the text of a board file, for the window. These functions write no file. Each starts from
+ * `board->text`, so `board` must have a file. Each keeps the user's comments and layout, and
+ * returns the new text, which is checked and has no mistake. Free the result. On failure it returns
+ * NULL, and the error lists the mistakes that the change would make. `loses_comments` becomes true
+ * if a comment is lost: ask the user before saving that text. */
 #pragma once
 
 #include "board/board.h"
@@ -23,7 +21,8 @@ char *mux_board_edit_move_device(const MuxBoard *board, MuxCatalog *catalog, con
  * while anything else names the device: a connector, link, pin, step, limit or `via`. */
 char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                    bool *loses_comments, GError **error);
-/* `labels` maps ids to texts, and is laid over the device's own; an empty text removes a label. */
+/* `labels` maps ids to texts. They are added to the device's labels; an empty text removes a
+ * label. */
 char *mux_board_edit_set_labels(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                 GHashTable *labels, bool *loses_comments, GError **error);
 /* `value` is as typed. NULL or an empty text removes the parameter. */
@@ -31,7 +30,7 @@ char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, c
                                    const char *id, const char *value, bool *loses_comments,
                                    GError **error);
 
-/* A pin as a form gives it. */
+/* A pin's settings, as the user typed them into a form. */
 typedef struct {
     const char *name;
     const char *place; /* "D5" or "io.p00" */

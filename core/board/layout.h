@@ -1,8 +1,7 @@
-/* Where each part of a board goes in its picture. Signals run from left to right, on wires that are
- * level or upright. Chips with no wire stand in rows below. Lengths are in pixels, from the top
- * left.
- *
- * It is pure: it depends on the board alone, and not on the chips' state or on installed fonts. */
+/* The position of each part of a board in its picture. Signals run from left to right, on
+ * horizontal and vertical wires. Chips with no wire stand in rows below. Lengths are in pixels,
+ * from the top left. The layout depends only on the board, and not on the chips' state or on
+ * installed fonts. */
 #pragma once
 
 #include "board/board.h"
@@ -46,7 +45,7 @@ typedef struct {
     const MuxBox *box;
     bool is_source; /* it is on the right edge, and feeds wires */
     MuxPoint at;
-    /* A chip's port has a label, and one of the other two. */
+    /* A chip's port has a label, and either an input or an output. */
     char *label;
     const MuxInput *input;
     const MuxField *route;
@@ -79,7 +78,7 @@ const MuxBoxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput ou
 /* The font's size in pixels. */
 int mux_font_get_size(MuxFont font);
 bool mux_font_is_bold(MuxFont font);
-/* A width that holds `text` in any common sans-serif font. */
+/* Returns a width that holds `text` in any common sans-serif font. */
 int mux_font_measure(MuxFont font, const char *text);
 /* Returns `text` on one line, cut with an ellipsis if it is wider than `width`. Free the result. */
 char *mux_font_fit(MuxFont font, const char *text, int width);

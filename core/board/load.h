@@ -4,7 +4,7 @@
 #include "board/board.h"
 
 #define MUX_BOARD_MAX_DEVICES 256
-#define MUX_BOARD_MAX_ITEMS 4096 /* in any other section, list or sequence */
+#define MUX_BOARD_MAX_ITEMS 4096 /* the most items in any other section, list or sequence */
 #define MUX_BOARD_MAX_NAME 64
 #define MUX_BOARD_MAX_WAIT_S 600
 #define MUX_BOARD_MAX_MISTAKES 100 /* that are reported */
@@ -23,7 +23,7 @@ MuxFileKind mux_file_get_kind(const char *path);
 /* Whether the file is meant to be a board file, even if it has mistakes. */
 bool mux_file_is_board(const char *path);
 
-/* Whether a device, or else a connector, a pin or a sequence, can have this name. */
+/* Checks whether the name is valid for a device, or for a connector, a pin or a sequence. */
 bool mux_board_check_name(const char *name, bool is_device, GError **error);
 
 /* A preset that a sequence loads. */
@@ -32,11 +32,11 @@ typedef struct {
     uint32_t line;
 } MuxPresetUse;
 
-/* All that reading a board file finds. */
+/* The result of reading a board file. */
 typedef struct {
     MuxBoard *board;     /* NULL if there is a mistake */
     GPtrArray *mistakes; /* of GError, in the order of the file */
-    GPtrArray *notes;    /* of texts "FILE:LINE: ...": what is allowed, but may surprise */
+    GPtrArray *notes;    /* of texts "FILE:LINE: ...": things that are allowed, but may surprise */
     GArray *presets;     /* of MuxPresetUse; they are not opened */
 } MuxBoardReport;
 

@@ -4,13 +4,13 @@
 #include "board/board.h"
 
 typedef enum {
-    MUX_PIN_UNSET,   /* it is not driven; or an input that was not read */
+    MUX_PIN_UNSET,   /* an output that is not driven, or an input that was not read */
     MUX_PIN_UNKNOWN, /* a write to it failed, or its expander's state is unknown */
     MUX_PIN_LOW,
     MUX_PIN_HIGH,
 } MuxPinLevel;
 
-/* A plain value. Its texts are from g_intern_string. */
+/* A pin's state. It owns nothing: its texts are from g_intern_string. */
 typedef struct {
     const char *name;  /* the board's name for it, or else `place` */
     const char *place; /* "D5" or "io.p00" */
@@ -21,8 +21,8 @@ typedef struct {
     MuxSource source;
     bool is_input; /* `level` was read, and is not driven */
     bool is_alarm; /* the board calls the pin an alarm, and it is on */
-    bool is_held; /* it is the adapter's, and keeps its level only while a program holds the adapter
-                   */
+    /* it is an adapter's pin, so it keeps its level only while a program holds the adapter */
+    bool is_held;
 } MuxPinState;
 
 /* Whether the pin is on at that level: MUX_MAYBE unless the level is LOW or HIGH. */

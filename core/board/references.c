@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Absolute and without symbolic links, as far as it exists. */
+/* Returns the absolute path. Symbolic links are resolved in the part that exists. */
 static char *resolve(const char *path)
 {
     char *real = realpath(path, NULL);
@@ -46,7 +46,7 @@ char *mux_find_moved_description(const char *missing, const char *folder)
 {
     g_autofree char *parent = g_path_get_dirname(folder);
     const char *const starts[] = { folder, parent };
-    /* The longest end of the old path comes first, since it is the best evidence. */
+    /* The longest tail of the old path is tried first, because it is the most specific. */
     for (const char *tail = missing; tail; tail = strchr(tail + 1, '/')) {
         for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
             g_autofree char *path = g_build_filename(starts[i], tail, NULL);

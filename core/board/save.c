@@ -15,7 +15,7 @@ static void put_devices(MuxYaml *root, const MuxBoard *board, const GPtrArray *n
     }
 }
 
-/* The block is named only where two blocks have the input's id. */
+/* The block is named only if two blocks have an input with this id. */
 static void put_chip_input(MuxYaml *parent, const char *key, const GPtrArray *names,
                            MuxChipInput end)
 {

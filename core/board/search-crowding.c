@@ -9,12 +9,12 @@ typedef struct Node Node;
 struct Node {
     GPtrArray *sources; /* of Node */
     bool is_input;
-    Node *user; /* the node before it on the path that has it, or NULL */
+    Node *user; /* the previous node on the path that uses this node, or NULL */
     size_t last_round;
 };
 
 typedef struct {
-    GHashTable *nodes; /* what it stands for -> Node */
+    GHashTable *nodes; /* maps a switch, an input or a path's start to its Node */
     GHashTable *goals; /* those that were added */
     size_t round, n_steps;
 } Network;
@@ -64,7 +64,8 @@ static Node *add_goal(Network *network, const MuxGoal *goal)
     return node;
 }
 
-/* Finds another way on for the path that has come as far as `node`. Other paths may move for it. */
+/* Finds another continuation for the path that has reached `node`. Other paths may be moved to make
+ * room. */
 static bool lead_on(Network *network, Node *node)
 {
     if (node->last_round == network->round)
@@ -79,7 +80,7 @@ static bool lead_on(Network *network, Node *node)
             return true;
         }
     }
-    /* The path may turn off earlier, and give this node up. */
+    /* The path may branch off earlier, and release this node. */
     if (!node->user || !lead_on(network, node->user))
         return false;
     node->user = NULL;

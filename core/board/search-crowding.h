@@ -1,9 +1,9 @@
-/* Sees that signals outnumber the switches that they could pass. Trying every order of them would
- * take far longer. Only core/board/search*.c use it. */
+/* Detects that there are more signals than switches to carry them. Trying every order of the
+ * signals would take far longer. Only core/board/search*.c use this. */
 #pragma once
 
 #include "board/search-graph.h"
 
-/* Whether `goals` (of MuxGoal, each for another board input) are sure to be too many for their open
- * ways. It adds its work to `n_steps`. */
+/* Whether `goals` (of MuxGoal, each for a different board input) certainly cannot all be met at
+ * once. It adds its work to `n_steps`. */
 bool mux_goals_are_crowded(const GPtrArray *goals, size_t *n_steps);

@@ -2,24 +2,24 @@
 
 #include "chip/route.h"
 
-/* The ways to silence an output, after its own mute, from the best to the worst. Each is taken
- * only if the better ones cannot be, even if it holds already. */
+/* The ways to silence an output if it has no mute, from the best to the worst. A worse way is used
+ * only if the better ones are impossible, even if the worse way is already in force. */
 #define PENALTY_TURN_OFF (MUX_COST_CHANGE * 3 / 2)
 #define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
 #define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE) /* something may be plugged into it */
-#define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)      /* it ends when the pin lets go */
+#define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE) /* the silence ends when the pin is released */
 
-/* Of turning on an override, where selecting the input would be the plain way. */
+/* The cost of turning on an override, where selecting the input would also work. */
 #define PENALTY_OVERRIDE (24 * MUX_COST_CHANGE)
 
-/* Of moving a switch that leads to an output which is not named. That decides only between paths
- * with equally many changes. */
+/* The cost of moving a switch that leads to an output which the user did not name. It decides only
+ * between paths with equally many changes. */
 #define COST_SEEN_CHANGE (MUX_COST_CHANGE + 1)
-/* Of moving a switch that leads to an output whose signal is unknown. */
+/* The cost of moving a switch that leads to an output whose signal is unknown. */
 #define COST_RISKY_CHANGE (1024 * MUX_COST_CHANGE)
 
-/* What drives a chip input. With neither member, nothing that the board file knows. */
+/* What drives a chip input. If neither member is set, the board file names no source. */
 typedef struct {
     const MuxBoardInput *connector;
     MuxChipOutput output;
@@ -190,8 +190,8 @@ static void need_choice(MuxWay *way, MuxSearchChoice choice)
     g_array_append_val(way->needs, need);
 }
 
-/* The setting of `unless` is used if it holds, but never made: it is no switch, but a gain or the
- * like, which is the user's to choose. */
+/* Adds the need to clear a blocker. The search uses its `unless` setting if that already holds, but
+ * never changes it: it is a gain or similar, which only the user should choose. */
 static void need_lifted(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
                         const MuxBlocker *blocker)
 {
@@ -213,8 +213,8 @@ static bool applies(const MuxBlocker *blocker, const MuxInput *input, bool is_in
     return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
 }
 
-/* Puts the blocker in force. Its `unless` is left as it is, so that need may be one that cannot be
- * met. */
+/* Adds the need to make the blocker active. Its `unless` setting is never changed, so the need may
+ * be impossible. */
 static void need_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
                           const MuxBlocker *blocker)
 {
@@ -244,8 +244,8 @@ static void need_selected(MuxWay *way, MuxVariable *selection, const MuxValue *v
     g_array_append_val(way->needs, need);
 }
 
-/* Lifts each blocker that would override `value`, and if the goal is a signal, each that cuts it.
- */
+/* Adds the need to clear each blocker that would override `value`. For a signal, it also clears
+ * each blocker that cuts it. */
 static void need_clear_way(Builder *builder, MuxWay *way, const MuxGoal *goal,
                            const MuxValue *value)
 {
@@ -270,8 +270,8 @@ static MuxWay *add_way(MuxGoal *goal, MuxWay way)
 
 static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside);
 
-/* Adds the ways, like `pattern`, in which the goal's route acts on `value`: by its own selection,
- * or by an override. */
+/* Adds the ways in which the goal's route takes `value`: by its own selection, or by an override.
+ * Each way starts as a copy of `pattern`. */
 static void add_ways_for_value(Builder *builder, MuxGoal *goal, const MuxValue *value,
                                MuxWay pattern)
 {

@@ -1,23 +1,23 @@
-/* The choices that a search for routes has, as a graph. Only core/board/search*.c use it.
- *
- * A goal is "this chip output carries that board input", or "carries nothing". Any one of its ways
- * meets it. A way has needs, which must all be met, and may lead to a goal nearer to the source.
- * Any one of a need's values meets that need. */
+/* The choices of a search for routes, as a graph. Only core/board/search*.c use this. A "goal" is
+ * that a chip output carries a board input, or carries nothing. A goal has "ways", and any one way
+ * meets it. A way has "needs", which must all be met, and may lead to a goal nearer to the source.
+ * A need has values, and any one value meets it. */
 #pragma once
 
 #include "board/search-result.h"
 
 /* What a plan costs. The search takes the cheapest. */
 typedef uint64_t MuxCost;
-#define MUX_COST_CHANGE ((MuxCost)64)          /* of one setting */
-#define MUX_COST_DISTURBED ((MuxCost)1 << 32U) /* of one output: more than all else together */
+#define MUX_COST_CHANGE ((MuxCost)64) /* of one setting */
+/* the cost of disturbing one output: more than all other costs together */
+#define MUX_COST_DISTURBED ((MuxCost)1 << 32U)
 #define MUX_COST_IMPOSSIBLE ((MuxCost)1 << 62U)
 
-/* An output that is not named, and carries a board input. */
+/* An output that the user did not name, and that carries a board input. */
 typedef struct {
     const MuxBoardOutput *output;
-    MuxCarried *carried;     /* by the last known values */
-    size_t n_switches_moved; /* on its paths, by the search so far */
+    MuxCarried *carried;     /* the input that it carries, by the last known values */
+    size_t n_switches_moved; /* the switches on its paths that the search has moved so far */
 } MuxBusyOutput;
 
 /* A field of one device. Its codes are those of MuxValue. */
@@ -28,12 +28,12 @@ typedef struct {
     bool is_known;
     bool is_shared; /* it can block more than one route */
     MuxCost change_cost;
-    GPtrArray *users; /* of MuxBusyOutput: those whose signal passes this route */
-    /* The search decides bits of the code, and takes them back. */
+    GPtrArray *users; /* of MuxBusyOutput: the outputs whose signal passes this route */
+    /* The search decides bits of the code, and undoes them when it backtracks. */
     uint32_t code, decided_bits;
 } MuxVariable;
 
-/* A value for a variable; in an any-of-N route, for some of its crosspoints. */
+/* A value for a variable. In an any-of-N route, it covers only some crosspoints. */
 typedef struct {
     MuxVariable *variable;
     uint32_t bits, code;
@@ -43,19 +43,21 @@ typedef struct {
 
 typedef struct {
     size_t n_choices;
-    MuxSearchChoice choices[MUX_MAX_CHOICES]; /* the best first; with none, it cannot be met */
-    /* If this has a variable, any other value that is decided for it meets the need too. */
+    /* the best choice first; with no choices, the need cannot be met */
+    MuxSearchChoice choices[MUX_MAX_CHOICES];
+    /* If this has a variable, the need is also met by any other value that is decided for that
+     * variable. */
     MuxSearchChoice avoided;
 } MuxNeed;
 
 typedef struct MuxGoal MuxGoal;
 
 typedef struct {
-    const MuxInput *input; /* that it selects, or NULL */
+    const MuxInput *input; /* the input that this way selects, or NULL */
     GArray *needs;         /* of MuxNeed */
     MuxGoal *next;         /* or NULL */
     MuxCost penalty;       /* for a way that is a last resort */
-    bool is_open;          /* the solver could still take it, at the last survey of its goal */
+    bool is_open; /* the solver could still take this way, at the last survey of its goal */
 } MuxWay;
 
 struct MuxGoal {

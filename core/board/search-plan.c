@@ -67,7 +67,7 @@ static GPtrArray *preview(const GPtrArray *devices, const GPtrArray *changes)
     return after;
 }
 
-/* Returns the next path, from `*position` on, by which a board input gets through; or NULL. */
+/* Returns the next path, from `*position` on, that carries a board input to its output; or NULL. */
 static const MuxSignalPath *next_live_path(const MuxCarried *carried, size_t *position)
 {
     while (*position < carried->paths->len) {
@@ -78,8 +78,8 @@ static const MuxSignalPath *next_live_path(const MuxCarried *carried, size_t *po
     return NULL;
 }
 
-/* Returns the path of `route` among `devices`, or NULL if its output is not known to carry just
- * that. Free the result. */
+/* Returns the path of `route` among `devices`. Returns NULL unless the output is known to carry
+ * exactly that input. Free the result. */
 static MuxSignalPath *trace_route(const MuxBoard *board, const GPtrArray *devices,
                                   MuxBoardRoute route)
 {
@@ -126,8 +126,8 @@ static size_t get_hop_device(const MuxSignalPath *path, size_t position)
     return g_array_index(path->hops, MuxSignalHop, position).at.device->index;
 }
 
-/* Whether a device that `is_waiting` must be written before the device `index`, for this path. A
- * chip that the signal passes twice counts where it is passed last: that is where it opens. */
+/* Whether, on this path, a device that `is_waiting` must be written before the device `index`. If
+ * the signal passes a chip twice, the last pass counts, because that pass lets the signal out. */
 static bool has_waiting_source(const MuxSignalPath *path, size_t index, const bool *is_waiting)
 {
     size_t last = path->hops->len;
@@ -144,9 +144,9 @@ static bool has_waiting_source(const MuxSignalPath *path, size_t index, const bo
     return false;
 }
 
-/* Returns the waiting device for which the fewest paths have a source that still waits. That is no
- * path at all, unless routes cross between two chips in both directions. Among equals, a device
- * that only silences an output comes first. */
+/* Returns the next device to write: the waiting device with the fewest paths whose source is still
+ * waiting. That number is 0, unless routes cross between two chips in both directions. Among
+ * equals, a device that only silences an output comes first. */
 static size_t choose_next_device(const GPtrArray *paths, const bool *is_waiting,
                                  const bool *is_passed, size_t n_devices)
 {

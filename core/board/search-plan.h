@@ -8,6 +8,6 @@
  * chip. */
 const MuxProhibition *mux_search_find_prohibition(const MuxSearchGraph *graph,
                                                   const MuxBoardDevice **device);
-/* Returns the plan that sends the decided values. NULL if an output would then not be known to
- * carry just what is asked. Free the result. */
+/* Returns the plan that sends the decided values. Returns NULL unless each output is then known to
+ * carry exactly what was asked. Free the result. */
 MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph);

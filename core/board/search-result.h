@@ -5,7 +5,7 @@
 
 typedef struct {
     /* Of MuxChange, at most one for each device, in the order to send: sources first. They have
-     * every setting that the routes rest on, even those that hold already. */
+     * every setting that the routes need, even those that hold already. */
     GPtrArray *changes;
     GPtrArray *paths; /* a MuxSignalPath for each route asked; that of "none" has no hops */
     /* Of const MuxBoardOutput: other outputs that carried a board input, and whose path changes. */

@@ -14,13 +14,13 @@
 #include "board/search-crowding.h"
 #include "board/search-plan.h"
 
-/* A step is a look at one way. */
+/* One step is the examination of one way. */
 #define MAX_STEPS 1000000
 #define STEPS_TO_IMPROVE 100000 /* after the first plan */
 #define STEPS_PER_SHORT_ATTEMPT 20000
 #define STEPS_PER_LONG_ATTEMPT 300000
 #define STEPS_PER_TRACE 50
-/* Every so many attempts, one is long and leaves nothing out. */
+/* One in this many attempts is long, and skips nothing. */
 #define ATTEMPTS_PER_LONG_ONE 16
 
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
     GRand *random;
 
     MuxCost cost;      /* of what is decided */
-    MuxCost best_cost; /* a plan must cost less */
+    MuxCost best_cost; /* a new plan must cost less than this */
     MuxSolution solution;
 
     uint64_t survey;
@@ -111,7 +111,8 @@ static void count_move(const MuxVariable *variable, bool is_made)
 
 /* The survey */
 
-/* Returns the least that two parts of a plan cost together. Both may disturb the same outputs. */
+/* Returns the lowest cost of two parts of a plan together. Both parts may disturb the same
+ * outputs. */
 static MuxCost combine(MuxCost a, MuxCost b)
 {
     const MuxCost changes_a = a % MUX_COST_DISTURBED, changes_b = b % MUX_COST_DISTURBED;
@@ -132,7 +133,7 @@ static MuxCost get_least_cost(const MuxNeed *need)
     MuxCost least = MUX_COST_IMPOSSIBLE;
     for (size_t i = 0; least > 0 && i < need->n_choices; i++) {
         MuxCost cost = get_choice_cost(need->choices[i]);
-        /* Another route may pay for a shared enable. */
+        /* Another route may already include the cost of a shared enable. */
         if (need->choices[i].variable->is_shared)
             cost -= cost % MUX_COST_DISTURBED;
         least = MIN(least, cost);
@@ -145,7 +146,8 @@ static MuxCost survey_way(Solver *solver, const MuxWay *way)
 {
     solver->n_steps++;
     MuxCost cost = way->penalty;
-    /* Several blockers often have one fix, so only the dearest counts beside the first need. */
+    /* Several blockers often have one fix, so only the most expensive one is added to the first
+     * need. */
     MuxCost dearest_fix = 0;
     for (size_t i = 0; i < way->needs->len; i++) {
         const MuxCost least = get_least_cost(&g_array_index(way->needs, MuxNeed, i));
@@ -216,7 +218,8 @@ static Route *choose_route(Solver *solver)
     }
     if (!is_affordable(solver, least_cost))
         return NULL;
-    /* Looking for crowding takes as long as the survey, and most searches never get stuck. */
+    /* The check for too few switches takes as long as the survey, so it runs only after the search
+     * got stuck. */
     if (solver->has_been_stuck && mux_goals_are_crowded(rivals, &solver->n_steps))
         return NULL;
     return chosen;
@@ -236,8 +239,9 @@ static bool is_prohibited(Solver *solver)
     return rule != NULL;
 }
 
-/* Keeps what is decided, if it is the best plan so far. Only the trace sees all that it does to
- * other outputs, such as what a shared enable lets into a mixer. */
+/* Keeps the decided values if they are the best plan so far. It traces the plan, because only a
+ * trace shows all effects on other outputs, such as a shared enable that lets a signal into a
+ * mixer. */
 static void consider_plan(Solver *solver)
 {
     solver->n_steps += STEPS_PER_TRACE * (solver->n_routes + solver->graph->busy->len);
@@ -264,7 +268,7 @@ static void take_next_route(Solver *solver, size_t n_open_routes)
         consider_plan(solver);
         return;
     }
-    /* A later route might still end a prohibited state, but it seldom does. */
+    /* A later route might still remove a prohibited state, but that is rare. */
     if (!is_long_attempt(solver) && is_prohibited(solver)) {
         solver->has_skipped = true;
         return;
@@ -277,7 +281,7 @@ static void take_next_route(Solver *solver, size_t n_open_routes)
     route->is_taken = false;
 }
 
-/* Meets the needs of `way` from the one at `position` on, and then all that is left. */
+/* Meets the needs of `way` from `position` on, and then the remaining goals and routes. */
 static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_t n_open_routes)
 {
     while (position < way->needs->len && is_met(&g_array_index(way->needs, MuxNeed, position)))

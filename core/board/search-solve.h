@@ -6,7 +6,7 @@
 typedef struct {
     MuxRoutePlan *plan; /* the cheapest that was found, or NULL. The caller frees it */
     bool gave_up;       /* there is no plan, but one may exist */
-    /* A rule that stood in the way of a plan, and its chip; or NULL. */
+    /* A chip's rule that prevented a plan, and that chip; or NULL. */
     const MuxProhibition *prohibition;
     const MuxBoardDevice *prohibiting_device;
 } MuxSolution;

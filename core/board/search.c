@@ -52,7 +52,7 @@ static bool check_named_once(const GArray *routes, GError **error)
     return true;
 }
 
-/* Why there is no plan */
+/* Messages that explain why there is no plan */
 static bool check_wiring(const MuxBoard *board, MuxBoardRoute route, GError **error)
 {
     g_autoptr(GPtrArray) sources = mux_board_list_sources(board, route.output);

@@ -1,4 +1,4 @@
-/* It uses only plain attributes, which office programs and drawing programs read too. */
+/* The SVG uses only plain attributes, which office programs and drawing programs can read too. */
 #include "board/svg.h"
 
 #include <limits.h>

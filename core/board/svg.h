@@ -3,7 +3,7 @@
 
 #include "board/drawing.h"
 
-/* The fonts that it asks for, from the most wanted. */
+/* The fonts that the SVG asks for, in order of preference. */
 #define MUX_SVG_FONTS "Arial, Helvetica, Liberation Sans, sans-serif"
 
 /* Returns the file's text. Free the result. */

@@ -51,7 +51,7 @@ static void add_unless_made(GArray *chosen, const GArray *made, const MuxDevice 
 
 static bool is_switch_on(const MuxDevice *device, const MuxSegment *segment)
 {
-    /* A switch that is off or in reset joins nothing, and would not answer. */
+    /* A switch that is off or in reset connects nothing, and would not answer. */
     return device->chip->channels && !device->held_by &&
            mux_segment_equal(&device->path.via, segment);
 }
@@ -143,7 +143,7 @@ static bool share_an_address(const GPtrArray *some, const GPtrArray *others)
     return false;
 }
 
-/* Returns a state of the switch in which only a selection of `made` is known. Free it. */
+/* Returns a state of the switch in which only its selection from `made` is known. Free it. */
 static MuxState *get_sure_state(const MuxDevice *device, const GArray *made)
 {
     g_autoptr(MuxState) unknown = mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);

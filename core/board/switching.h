@@ -16,7 +16,8 @@ typedef struct {
 
 typedef enum {
     MUX_REACH_SEGMENT, /* switches on the segment itself stay as they are */
-    MUX_REACH_ALONE,   /* they are turned off too, so nothing behind them answers */
+    /* the switches on the segment are turned off too, so no chip behind them answers */
+    MUX_REACH_ALONE,
 } MuxReach;
 
 /* Returns an empty array of MuxSelection. Unref it. */
@@ -39,7 +40,8 @@ GArray *mux_switching_choose(const GPtrArray *devices, const GArray *made,
 /* Fails if those channels would join two of `devices` that have one address. */
 bool mux_switching_check_own(const GPtrArray *devices, const MuxDevice *device,
                              const MuxState *after, GError **error);
-/* Returns the selections to send first: they reach the switch, and turn off each switch beside it
- * that may lead to a device at the same address as one behind those channels. Unref the result. */
+/* Returns the selections to send before the user's own. They reach the switch. They also turn off
+ * each neighbouring switch that may lead to a chip with the same address as a chip behind the new
+ * channels. Unref the result. */
 GArray *mux_switching_prepare_own(const GPtrArray *devices, const GArray *made,
                                   const MuxDevice *device, const MuxState *after);

@@ -38,8 +38,8 @@ void mux_carried_free(MuxCarried *carried)
     g_free(carried);
 }
 
-/* Notes that the answer rests on something with this source. What is unknown behind a sure cut
- * does not matter. */
+/* Notes that the answer depends on a value with this source. Unknown values behind a certain cut do
+ * not matter. */
 static void rely_on(Walk *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
@@ -88,8 +88,8 @@ static bool selects(const MuxField *route, const MuxValue *value, const MuxCross
     return value == crosspoint->make.value;
 }
 
-/* Returns the value that the route acts on: its own, or one that a blocker forces. NULL if that is
- * not known. */
+/* Returns the route's effective value: its own, or one that a blocker forces. Returns NULL if that
+ * is not known. */
 static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const MuxState *state,
                                         bool is_inside)
 {
@@ -173,7 +173,7 @@ static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer i
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
         walk->carried->held = device;
-        /* The pin was set, and nothing was read. */
+        /* The pin's level was set, not read. */
         rely_on(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }
@@ -233,7 +233,7 @@ char *mux_carried_format(const MuxCarried *carried)
     return g_string_free(text, FALSE);
 }
 
-/* By wiring alone */
+/* Possible connections, whatever the chips' state */
 
 /* `reached` has a set for each device, of the routes and inputs that lead to the output. Returns
  * whether the route is new to it. */
@@ -267,7 +267,8 @@ GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *o
         g_ptr_array_add(reached, g_hash_table_new(NULL, NULL));
     for (bool has_grown = reach_route(reached, output->from); has_grown;) {
         has_grown = false;
-        /* Files mostly list links along the signal, so going backwards takes the fewest rounds. */
+        /* Files mostly list links in the signal's direction, so going backwards takes the fewest
+         * rounds. */
         for (size_t i = board->links->len; i--;) {
             const MuxBoardLink *link = board->links->pdata[i];
             if (is_reached(reached, link->to) && reach_route(reached, link->from))

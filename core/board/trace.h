@@ -3,14 +3,15 @@
 
 #include "board/board.h"
 
-/* One closed crosspoint. Where a setting overrides the route, it is the one that really passes. */
+/* One closed crosspoint. If a setting overrides the route, this is the crosspoint that really
+ * passes the signal. */
 typedef struct {
     MuxChipOutput at;
     const MuxInput *input;
 } MuxSignalHop;
 
 typedef struct {
-    const MuxBoardInput *input; /* or NULL: the path starts at a chip input that nothing feeds */
+    const MuxBoardInput *input; /* NULL if the path starts at a chip input that nothing feeds */
     GArray *hops;               /* of MuxSignalHop, from the source to the output */
     bool is_blocked;            /* selected all the way, but something on the way is off */
 } MuxSignalPath;
@@ -19,9 +20,10 @@ typedef struct {
     /* Of MuxSignalPath: several where an any-of-N route mixes, and none if the output is muted.
      * A path that is only possible is left out, and makes `source` unknown. */
     GPtrArray *paths;
-    MuxSource source; /* of the least sure chip on the way; unknown if it cannot be told */
+    /* how the least certain chip on the way is known; unknown if the result is uncertain */
+    MuxSource source;
     const MuxDevice
-        *held; /* one of `matched` at which a path ends, since a pin holds it; or NULL */
+        *held; /* the device of `matched` at which a path ends because a pin holds it; or NULL */
 } MuxCarried;
 
 /* Returns what the chip output `from` carries. `matched` is from mux_board_match_devices. A device
@@ -38,7 +40,7 @@ char *mux_carried_format(const MuxCarried *carried);
 
 /* Returns a path with no hops, from `input`, which may be NULL. Free the result. */
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);
-/* Takes a MuxSignalPath, or NULL. */
+/* Frees a MuxSignalPath, which may be NULL. */
 void mux_signal_path_free(void *data);
 
 /* Returns the board input that feeds this chip input directly, or NULL. */

@@ -7,11 +7,11 @@
  * that translates levels. It includes the channels of any other switch on it. */
 typedef struct {
     MuxSegment segment;
-    /* The device that needs the highest voltage, and the device that stands the least. Each is NULL
-     * if no description gives that limit. */
+    /* The device that needs the highest voltage, and the device that tolerates the lowest. Each is
+     * NULL if no description gives that limit. */
     const MuxDevice *sets_min, *sets_max;
     uint32_t min_mv, max_mv; /* 0 if not known */
-    size_t n_without_max;    /* devices whose description does not say what they stand */
+    size_t n_without_max;    /* the devices whose description gives no highest voltage */
 } MuxVoltageZone;
 
 /* Returns the MuxVoltageZone of the adapter, and then each other zone that has a device. The zones

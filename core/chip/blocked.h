@@ -1,4 +1,4 @@
-/* Which routes a change has a say in, and how to tell the user that one is blocked. Pure. */
+/* Finds the routes that a change affects, and describes those that are blocked. Pure. */
 #pragma once
 
 #include "chip/patch.h"
@@ -9,6 +9,6 @@ bool mux_patch_bears_on_route(const MuxPatch *patch, const MuxField *field);
 /* Returns "ROUTE=INPUT is selected but blocked: CAUSES", with what to add on a second line. Returns
  * NULL if the route has no blocker. Free the result. */
 char *mux_blocked_describe(const MuxRoute *route);
-/* Returns that text for each route that `patch` bears on and that is blocked in `after`. Free the
- * result. */
+/* Returns a text like that of mux_blocked_describe for each route that `patch` affects and that is
+ * blocked in `after`. Free the result. */
 GStrv mux_blocked_list(const MuxPatch *patch, const MuxState *after);

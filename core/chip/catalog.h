@@ -7,17 +7,18 @@
 
 typedef struct MuxCatalog MuxCatalog;
 
-/* Reads no description, and never fails. Free the result. */
+/* Returns a catalog. It reads no description yet, and never fails. Free the result. */
 MuxCatalog *mux_catalog_load(void);
 void mux_catalog_free(MuxCatalog *catalog);
 
 /* Lists the folders again, so that each id means the file that it would in a new catalog. */
 void mux_catalog_rescan(MuxCatalog *catalog);
 
-/* Of const MuxChip, by id, without plain registers. It loads every description. Unref it. */
+/* Returns all chips (of const MuxChip) except plain registers, sorted by id. It loads every
+ * description. Unref the result. */
 GPtrArray *mux_catalog_list(MuxCatalog *catalog);
-/* Of GError: one for each folder or file that has failed to load so far. It first tries the user's
- * few newest files; call mux_catalog_list before it to have them all. Unref it. */
+/* Returns a GError for each folder or file that has failed to load so far. It first tries the
+ * user's newest files. To check all files, call mux_catalog_list first. Unref the result. */
 GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog);
 
 /* The ids of plain registers, by the bits of a number and of a value; it ends with NULL.
@@ -26,28 +27,29 @@ extern const char *const mux_plain_ids[];
 
 /* Whether `name` is taken as the path of a description, rather than as an id. */
 bool mux_catalog_is_path(const char *name);
-/* `name` is an id, one of a chip's other names, or the path of a description. An id comes before
- * another chip's other name. It may end in parameters: "CHIP:shunt=0.1". */
+/* Returns the chip that `name` means: an id, one of a chip's other names, or the path of a
+ * description. An id wins over another chip's other name. `name` may end in parameters:
+ * "CHIP:shunt=0.1". */
 const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error);
 /* Returns the chip with these values for its parameters, and the description's defaults for the
  * others, so that it is the same on every machine. `parameters` maps ids to texts as people type
  * them; NULL is an empty table. The same values give the same pointer, until a reload. */
 const MuxChip *mux_catalog_specialize(MuxCatalog *catalog, const MuxChip *chip,
                                       GHashTable *parameters, GError **error);
-/* "CHIP[@ADDRESS]"; `address` becomes -1 if none is given. */
+/* Parses "CHIP[@ADDRESS]". `address` becomes -1 if the text has none. */
 const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *address,
                                  GError **error);
 
-/* Reads the description and the placements of `chip` again. Returns the chip as they now give it,
- * which replaces it in the catalog; that is the same pointer as before if neither has changed. If
- * they are faulty, or the id has changed, it returns NULL and the catalog keeps the last good one.
- * The result has the parameters that `chip` was given. */
+/* Reads the description and the placements of `chip` again, and returns the new chip. It replaces
+ * `chip` in the catalog, and has the same parameters. If nothing has changed, it is the same
+ * pointer. If the files are faulty, or the id has changed, this returns NULL and the catalog keeps
+ * the last good chip. */
 const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GError **error);
 
-/* Saves in the user's data folder where a status signal, or a field whose position is not
- * documented, really sits; NULL `bits` forgets that. `bits` holds `field->width` of them, the most
- * significant first. An inferred status field that was in the way is left without a place.
- * Returns the chip as it now is, which replaces `chip` in the catalog. */
+/* Saves the real position of a status signal, or of a field whose position is not documented, in
+ * the user's data folder. `bits` has `field->width` items, the most significant first. NULL `bits`
+ * forgets the saved position. An inferred status field at the same bits loses its position. Returns
+ * the new chip, which replaces `chip` in the catalog. */
 const MuxChip *mux_catalog_place(MuxCatalog *catalog, const MuxChip *chip, const MuxField *field,
                                  const MuxBit *bits, bool on_simulator, GError **error);
 

@@ -46,7 +46,8 @@ static void release(Node *node, unsigned height)
     g_free(node);
 }
 
-/* Takes `node`, which may be NULL, and returns a node with its contents and only one owner. */
+/* Takes ownership of `node`, which may be NULL. Returns a node with the same contents that is not
+ * shared. */
 static Node *make_private(Node *node, unsigned height)
 {
     if (node && g_atomic_int_get(&node->n_owners) == 1)
@@ -166,7 +167,8 @@ bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *ce
     return found != NULL;
 }
 
-/* Takes `node`, and returns the node that replaces it. A NULL `cell` empties the place. */
+/* Takes ownership of `node`, and returns the node that replaces it. A NULL `cell` removes the
+ * cell. */
 static Node *replace(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
 {
     node = make_private(node, height);

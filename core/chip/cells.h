@@ -1,6 +1,6 @@
-/* The registers that a state keeps in memory, by index. Copying them takes constant time, and
- * comparing a copy takes time only for what has changed since. Each copy may be on its own thread.
- */
+/* The register values that a state keeps in memory, by index. Copying a set takes constant time.
+ * Comparing it with a copy takes time only for the changed registers. Each copy may be on its own
+ * thread. */
 #pragma once
 
 #include <glib.h>
@@ -14,13 +14,13 @@ typedef struct {
     bool has_status;
 } MuxRegisterCell;
 
-/* Only cells.c looks into it. */
+/* Opaque: only cells.c knows its members. */
 typedef struct {
     struct MuxCellNode *root;
     unsigned height;
 } MuxCells;
 
-/* An empty set, for indexes below `n_registers`. Clear it after use. */
+/* Returns an empty set, for indexes below `n_registers`. Clear it after use. */
 MuxCells mux_cells_new(size_t n_registers);
 /* A change to the copy does not change `cells`, nor the other way round. Clear it after use. */
 MuxCells mux_cells_copy(const MuxCells *cells);
@@ -28,7 +28,7 @@ MuxCells mux_cells_copy(const MuxCells *cells);
 void mux_cells_clear(MuxCells *cells);
 /* Both sets must be for the same number of registers. */
 bool mux_cells_equal(const MuxCells *a, const MuxCells *b);
-/* Of size_t, ascending: the indexes at which two such sets differ. Unref it. */
+/* Returns the indexes (of size_t, ascending) at which the two sets differ. Unref the result. */
 GArray *mux_cells_list_differences(const MuxCells *a, const MuxCells *b);
 
 /* NULL if there is no cell with this index. The result is valid until the set changes. */

@@ -5,7 +5,8 @@
 
 #include "base/error.h"
 
-#define MUX_MAX_REGISTERS 8192 /* in a description; a chip of plain registers has up to 65536 */
+#define MUX_MAX_REGISTERS \
+    8192 /* the limit for a description; a chip of plain registers has up to 65536 */
 #define MUX_MAX_FIELDS 16384
 #define MUX_MAX_STATUS 32 /* bytes in a description's run of status bytes */
 #define MUX_MAX_WIDTH 32  /* bits in a register or a field, and inputs of an any-of-N route */
@@ -34,7 +35,7 @@ typedef enum {
 
 typedef struct MuxChip MuxChip;
 typedef struct MuxField MuxField;
-/* Only core/chip looks into these. */
+/* Opaque: only core/chip knows the members of these types. */
 typedef struct MuxValues MuxValues;
 typedef struct MuxRules MuxRules;
 typedef struct MuxFraming MuxFraming;
@@ -45,7 +46,7 @@ typedef struct {
     char *group; /* the heading over a run of columns; the kind's name by default */
     MuxKind kind;
     MuxCertainty certainty;
-    const MuxField *from; /* the switch inside the chip that feeds it, if one does */
+    const MuxField *from; /* the switch inside the chip that feeds this input, or NULL */
 } MuxInput;
 
 /* One grid of the matrix. Its rows are the fields that point to it. */
@@ -58,17 +59,18 @@ typedef struct {
 /* Two values of a field are the same only if their pointers are. */
 typedef struct {
     char *id, *label;
-    /* The one that is written. In an any-of-N route, bit n stands for crosspoint n. */
+    /* The code that is written for this value. In an any-of-N route, bit n stands for crosspoint
+     * n. */
     uint32_t code;
     const MuxInput *input; /* in a one-of-N route */
     bool alarm;            /* in a status field */
     bool is_number;
-    double amount; /* if it is a number: in the field's unit */
+    double amount; /* for a number: its amount, in the field's unit */
 } MuxValue;
 
 typedef enum {
     MUX_SET,    /* FIELD=VALUE */
-    MUX_ADD,    /* ROUTE+=INPUTS, for an any-of-N route: its other inputs do not count */
+    MUX_ADD,    /* ROUTE+=INPUTS, for an any-of-N route; the other inputs stay as they are */
     MUX_REMOVE, /* ROUTE-=INPUTS, likewise */
 } MuxOperator;
 
@@ -83,8 +85,8 @@ typedef struct {
     const MuxInput *input;
     MuxSetting make;      /* "tv_video=enc" or "bus+=ch2" */
     const MuxField *gain; /* the field that sets its gain or resistance, or NULL */
-    /* In an any-of-N route: the field that holds its bits, and that field's values. Unless it is
-     * also the gain, it is not among the chip's fields and a patch does not take it. */
+    /* In an any-of-N route: the field that holds the crosspoint's bits, and that field's values.
+     * That field is internal, and not valid in a patch, unless it is also the `gain`. */
     const MuxField *bits;
     const MuxValue *on, *off;
 } MuxCrosspoint;
@@ -92,11 +94,12 @@ typedef struct {
 /* What keeps a selected route from reaching its output. */
 typedef struct {
     MuxSetting when, fix;
-    MuxSetting unless;      /* it blocks nothing while this holds, if this has a field */
-    char *why;              /* a short clause: "composite output is off" */
-    const MuxValue *forces; /* it overrides the route with this input, rather than cutting it */
-    const MuxInput *input;  /* it matters only while this input is selected; or NULL */
-    bool passes_on;         /* it also blocks the routes that this one feeds */
+    MuxSetting unless; /* if this has a field: the blocker is inactive while this setting holds */
+    char *why;         /* a short clause: "composite output is off" */
+    /* the blocker overrides the route with this input, and does not cut it; or NULL */
+    const MuxValue *forces;
+    const MuxInput *input; /* the blocker applies only while this input is selected; or NULL */
+    bool passes_on;        /* the blocker also blocks the routes that this route feeds */
 } MuxBlocker;
 
 typedef struct {
@@ -107,13 +110,13 @@ typedef struct {
 struct MuxField {
     const MuxChip *chip;
     char *id, *label, *pins, *help;
-    char *group; /* settings are shown under it */
+    char *group; /* the heading under which the field is shown */
     char *doubt; /* what is not certain */
     MuxCertainty certainty;
     bool is_status;
-    bool placed; /* false: a status signal whose bits nobody knows */
+    bool placed; /* false for a status signal whose position is unknown */
     bool power_on_unknown;
-    bool has_default; /* all the same, the description gives a value to send */
+    bool has_default; /* the power-on value is unknown, but the description gives a value to send */
     bool is_range;    /* its values are numbers, and perhaps a few names: show a slider */
     /* An any-of-N route. Its values are sets ("ch2,ch3", "none"), and its bits are those of its
      * crosspoints, so its `width` is 0. */
@@ -123,7 +126,7 @@ struct MuxField {
     size_t n_indexes;
     uint16_t *indexes; /* of the registers that hold its bits, or its crosspoints' */
 
-    size_t n_values; /* for mux_field_get_value; up to 2^32 in a range */
+    size_t n_values; /* the count for mux_field_get_value; up to 2^32 in a range */
     MuxValues *values;
     char *unit;              /* of a range */
     const MuxField *divisor; /* a reading is divided by the code of this control field; or NULL */
@@ -136,16 +139,17 @@ struct MuxField {
     size_t n_blockers;
     MuxBlocker *blockers;
 
-    /* A status field means something only while `valid` holds (or does not, with `valid_negated`),
-     * if that has a field. */
+    /* If `valid` has a field, the status field has a meaning only while that setting holds.
+     * `valid_negated` reverses the condition. */
     MuxSetting valid;
     bool valid_negated;
     char *invalid_why;
-    bool is_identity; /* it always reads as `normal`, unless this is another chip */
+    bool is_identity; /* the field always reads as `normal`, unless the chip is of another type */
     bool latched;     /* it stays until its register is read, or an action clears it */
-    /* For the simulator: its value at rest. With `follows`, it reports `signal` of whichever input
-     * that route selects. With `mirrors`, it is 1 while that holds, or reads as that field if it
-     * has no value. */
+    /* For the simulator. `normal` is the field's usual value. If `follows` is set, the field
+     * reports `signal` of the input that this route selects. If `mirrors` is set, the field is 1
+     * while that setting holds; if the setting has no value, the field copies the setting's
+     * field. */
     const MuxValue *normal;
     const MuxField *follows;
     MuxSetting mirrors;
@@ -156,17 +160,18 @@ typedef enum {
     MUX_REGISTER_CONTROL, /* it holds what is written; it may have status bits too */
     MUX_REGISTER_STATUS,  /* it is only read */
     MUX_REGISTER_LIVE,    /* it holds what a commit last copied from the register `counterpart` */
-    MUX_REGISTER_COMMAND, /* a write to it acts, and it holds nothing */
+    MUX_REGISTER_COMMAND, /* a write to it starts an action, and it stores nothing */
 } MuxRegisterKind;
 
 typedef struct {
     MuxRegisterKind kind;
     uint16_t page, number;
     uint8_t width; /* in bits */
-    /* Not on the wire under any number: the state of a field that is set by a command, or live
-     * state that cannot be read. Leave it out of a register map. */
+    /* The register has no number on the wire. It holds the state of a field that is set by a
+     * command, or a live value that cannot be read. Leave it out of a register map. */
     bool hidden;
-    bool is_status_byte; /* of a plain read, with no register number: `number` counts from 0 */
+    /* it comes by a plain read, with no register number; `number` counts from 0 */
+    bool is_status_byte;
     bool readable;
     bool writable; /* it keeps what is written to its number */
     bool clears_on_read;
@@ -176,8 +181,8 @@ typedef struct {
     uint16_t counterpart;
     uint32_t power_on;
     uint32_t listed;      /* the bits of control fields */
-    uint32_t status_bits; /* the bits that move by themselves */
-    uint32_t action_bits; /* the bits that act when written, and are not kept */
+    uint32_t status_bits; /* the bits that the chip changes by itself */
+    uint32_t action_bits; /* the bits that start an action when written, and are not stored */
     char *label;
     size_t n_fields; /* the chip's control and status fields that have bits in it */
     const MuxField **fields;
@@ -190,14 +195,14 @@ typedef struct {
     char *why;
 } MuxProhibition;
 
-/* Something that the chip does when told. It is not state: never store or replay it. */
+/* A command that the chip carries out. An action is not state: never store or replay it. */
 typedef struct {
     char *id, *label, *help;
     bool resets;      /* the chip returns to its power-on state */
     uint32_t wait_us; /* send nothing to the chip for this long afterwards */
 } MuxAction;
 
-/* A number that the description leaves to the board. parameters.h has the functions. */
+/* A number in the description that depends on the board. parameters.h has the functions. */
 typedef struct {
     char *id, *label, *unit, *help;
     double value;
@@ -209,19 +214,20 @@ typedef struct {
 
 /* A chip that stores bytes, such as an EEPROM. memory.h has the functions. */
 typedef struct {
-    uint32_t size, page; /* in bytes; both are powers of two. A write wraps within its page. */
-    uint8_t number_bits; /* of a cell number on the wire, high byte first: 8 or 16 */
+    /* In bytes. The size and the page are powers of two. A write wraps within its page. */
+    uint32_t size, page;
+    uint8_t number_bits; /* the width of a cell number on the wire, high byte first: 8 or 16 */
     /* The further, higher bits of a cell number. They are added to the I²C address. */
     uint8_t address_bits;
     uint32_t write_us; /* after a write's STOP, it refuses its address for up to this long */
 } MuxMemory;
 
-/* The levels of a chip's SCL and SDA. 0 is not known. voltage.h has the functions. */
+/* The voltage limits of a chip's SCL and SDA. 0 means not known. voltage.h has the functions. */
 typedef struct {
-    uint32_t high_from_mv; /* it surely reads a line as high from this level on */
-    uint32_t max_mv;       /* the highest bus voltage that it stands, on its highest supply */
-    bool translates;       /* a bus switch whose channels may each have another voltage */
-    char *doubt;           /* why these are only inferred; or NULL */
+    uint32_t high_from_mv; /* from this level on, the chip surely reads a line as high */
+    uint32_t max_mv; /* the highest bus voltage that the chip tolerates, on its highest supply */
+    bool translates; /* a bus switch whose channels may each have another voltage */
+    char *doubt;     /* why these are only inferred; or NULL */
 } MuxBusVoltage;
 
 struct MuxChip {
@@ -233,8 +239,9 @@ struct MuxChip {
     char *path;    /* of its description; NULL for plain registers */
     bool is_users; /* not shipped with the program */
     bool replaces_shipped;
-    /* Plain registers: each is a field with an id like "0x10". It lists no address; any serves.
-     * There can be 65536, so list only those that mux_state_list_registers gives. */
+    /* The chip is plain registers. Each register is a field with an id like "0x10". The chip lists
+     * no address, and accepts any. There can be 65536 registers, so show only those that
+     * mux_state_list_registers gives. */
     bool is_plain;
     /* NULL unless it is a memory. A memory has no registers and no fields and is not `readable`, so
      * its contents are in no state and no patch. */
@@ -254,10 +261,10 @@ struct MuxChip {
     bool stretch;  /* it may hold SCL low. Planned transactions have `wait_for_clock` set. */
     bool readable; /* its registers read back */
     /* The description covers the whole chip, and a change also writes each register that is only
-     * assumed. Otherwise it writes only the registers that it needs. */
+     * assumed. Without this flag, a change writes only the registers that it needs. */
     bool write_all;
     bool has_pages;
-    uint8_t number_bits;       /* of a register number on the wire; 0 if none is sent */
+    uint8_t number_bits;       /* the width of a register number on the wire; 0 if none is sent */
     const char *register_noun; /* the datasheet's word: "register", "byte" or "group" */
     const MuxFraming *framing;
     const MuxRules *rules;
@@ -272,35 +279,41 @@ struct MuxChip {
     MuxProhibition *prohibitions;
     size_t n_actions;
     MuxAction *actions;
-    /* In a bus switch: the route whose inputs are its channels. A selection holds from the STOP. */
+    /* In a bus switch: the route whose inputs are the channels. A selection takes effect at the
+     * STOP. */
     const MuxField *channels;
 
-    size_t n_status_registers;  /* 0 if it has no status. "Status byte n" is the nth of these. */
+    /* 0 if the chip has no status. "Status byte n" is the nth of these registers. */
+    size_t n_status_registers;
     uint16_t *status_registers; /* their indexes */
-    size_t n_status_bytes;      /* the first of those, which the description counts as bytes */
+    /* how many of the first status registers the description counts as status bytes */
+    size_t n_status_bytes;
     char *status_doubt;
     size_t n_status_fields;
     MuxField *status_fields;
 };
 
-/* Look-ups take ids as people type them. They return NULL with an error that suggests the nearest.
- */
+/* These functions accept ids as people type them. For an unknown id, they return NULL with an error
+ * that suggests the nearest. */
 const MuxField *mux_chip_find_field(const MuxChip *chip, const char *id, GError **error);
 const MuxField *mux_chip_find_status_field(const MuxChip *chip, const char *id, GError **error);
 const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GError **error);
 
-/* The index of the register with this page (0 if it has none) and number, or -1. */
+/* Returns the index of the register with this page and number, or -1. Use page 0 if the chip has no
+ * pages. */
 int mux_chip_find_register(const MuxChip *chip, unsigned page, unsigned number);
-/* The same for "0x10", or "1.0x10" with a page, as people type it. */
+/* Finds a register by text as people type it: "0x10", or "1.0x10" with a page. */
 int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **error);
-/* The index of the register that has this one's fields: its own, or a live register's twin. */
+/* Returns the index of the register that holds this register's fields. That is `index` itself, or
+ * for a live register its counterpart. */
 size_t mux_chip_get_home(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
 /* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */
 char *mux_chip_format_register(const MuxChip *chip, size_t index);
 /* Returns "register 0x06" or "group 3"; for a hidden one, its field's id. Free the result. */
 char *mux_chip_name_register(const MuxChip *chip, size_t index);
-/* How it is written, as in a description: "block", "register", "burst", "packed" or "prefix". */
+/* Returns how the chip is written, in the words of a description: "block", "register", "burst",
+ * "packed" or "prefix". */
 const char *mux_chip_get_framing(const MuxChip *chip);
 /* For sorting chip ids. Digits count as numbers, so a part of 16 Kbit comes before one of 128. */
 int mux_chip_ids_compare(const char *a, const char *b);
@@ -309,21 +322,22 @@ bool mux_chip_is_called(const MuxChip *chip, const char *name);
 /* Whether each word of `words` is in its id, names, maker, kind or summary, in any letter case. */
 bool mux_chip_matches(const MuxChip *chip, const char *words);
 
-/* The nth of `field->n_values`. Numbers come in ascending order, after any names such as "mute".
- * An any-of-N route gives "none", then each input alone. */
+/* Returns value number n, of `field->n_values`. Names such as "mute" come first, and then the
+ * numbers in ascending order. An any-of-N route gives "none", and then each single input. */
 const MuxValue *mux_field_get_value(const MuxField *field, size_t n);
-/* The inverse of that. A set of several inputs gives 0. */
+/* Returns the n for which mux_field_get_value gives `value`. A set of several inputs gives 0. */
 size_t mux_field_get_position(const MuxField *field, const MuxValue *value);
 /* Takes an id, a label, a level with its unit ("-6 dB"), or a set ("ch2,ch3").
  * Returns NULL with an error that suggests the nearest. */
 const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GError **error);
-/* NULL if the code is prohibited, or is not listed in a status field. */
+/* Returns the value of `code`. Returns NULL if the code is prohibited, or is not listed in a status
+ * field. */
 const MuxValue *mux_field_decode(const MuxField *field, uint32_t code);
 /* Whether some code has no value. */
 bool mux_field_has_gaps(const MuxField *field);
 /* Whether it has bits in an optional register. */
 bool mux_field_is_optional(const MuxField *field);
-/* The field's own, or that of the input which `value` selects. `value` may be NULL. */
+/* Returns the certainty of the field, or of the input that `value` selects. `value` may be NULL. */
 MuxCertainty mux_field_get_certainty(const MuxField *field, const MuxValue *value);
 /* The field's bits within one register. */
 uint32_t mux_field_get_mask(const MuxField *field, size_t index);
@@ -331,7 +345,7 @@ uint32_t mux_field_get_mask(const MuxField *field, size_t index);
 /* Reads "FIELD=VALUE", "ROUTE+=INPUTS" or "ROUTE-=INPUTS". */
 bool mux_chip_parse_setting(const MuxChip *chip, const char *text, MuxSetting *setting,
                             GError **error);
-/* Returns that form. Free the result. */
+/* Returns "FIELD=VALUE", "ROUTE+=INPUTS" or "ROUTE-=INPUTS". Free the result. */
 char *mux_setting_format(MuxSetting setting);
 /* Returns "a=on with b=on is prohibited: WHY". Free the result. */
 char *mux_prohibition_describe(const MuxProhibition *rule);

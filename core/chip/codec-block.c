@@ -1,4 +1,4 @@
-/* Every register in its turn, with no register number. */
+/* The "block" codec: a write sends every register in order, with no register number. */
 #include "chip/codec.h"
 
 static bool joins(const MuxChip *chip, size_t index)

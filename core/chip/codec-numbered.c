@@ -1,5 +1,5 @@
-/* A register number, then one value ("register") or values for it and those that follow ("burst").
- */
+/* The "register" and "burst" codecs. A write sends a register number, and then one value
+ * ("register") or the values of several consecutive registers ("burst"). */
 #include "chip/codec.h"
 
 static bool never_joins(const MuxChip *chip, size_t index)
@@ -40,7 +40,7 @@ static unsigned get_width(const MuxChip *chip, const MuxCursor *cursor, uint32_t
     return index < 0 ? chip->framing->value_bits : chip->registers[index].width;
 }
 
-/* The number of a register that has no bits is a whole write. */
+/* For a register that has no bits, its number alone is a complete write. */
 static MuxWord take_number(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
     MuxWord word = mux_codec_take(message, cursor, 0, chip->number_bits / 8, false);
@@ -99,7 +99,7 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
     MuxWord word = take_value(chip, message, cursor, number);
     if (framing->wrap)
         return word;
-    /* The description does not say whether the chip counts up. */
+    /* The description does not say whether the chip increments the register number. */
     if (cursor->count > 0) {
         word.kind = MUX_WORD_UNPLACED;
         word.last = number + (uint32_t)cursor->count * framing->number_step;

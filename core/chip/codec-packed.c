@@ -1,6 +1,6 @@
-/* Words that name their register in their top bits, and hold its value in the rest. With "packed"
- * all numbers have one length. With "prefix" they differ, and a register's number is its word with
- * the value at 0. Neither is read. */
+/* The "packed" and "prefix" codecs. A word has the register number in its top bits, and the value
+ * in the other bits. With "packed", all numbers have one length. With "prefix" the lengths differ,
+ * and a register's number is its word with the value 0. Neither kind of chip can be read. */
 #include "chip/codec.h"
 
 static bool joins(const MuxChip *chip, size_t index)

@@ -5,13 +5,13 @@
 #include "chip/chip.h"
 #include "i2c/txn.h"
 
-/* Where the chip is in a message. */
+/* The position of the decoder in a message. */
 typedef struct {
     int page;      /* or -1 if it is not known */
     int pointer;   /* as in a state */
     size_t offset; /* of the next byte */
     size_t count;  /* the values that came before it in this message */
-    /* With the "register" framing, take it that each further value is for the next register. */
+    /* With the "register" framing, assume that each further value is for the next register. */
     bool assumes_bursts;
 } MuxCursor;
 
@@ -22,7 +22,7 @@ typedef enum {
     MUX_WORD_NOTHING,
 } MuxWordKind;
 
-/* The bytes that the chip takes as one thing. */
+/* The bytes that the chip treats as one item: a register number or a value. */
 typedef struct {
     MuxWordKind kind;
     size_t length;
@@ -34,18 +34,20 @@ typedef struct {
     bool writes_all; /* every write carries every register */
     /* Whether the register after `index` can follow it in one message. */
     bool (*joins)(const MuxChip *chip, size_t index);
-    /* Appends a write of `count` joined registers, from `first` on. With NULL `values`, it appends
-     * only what must be written before they are read. */
+    /* Appends a write of `count` consecutive registers, from `first` on. If `values` is NULL, it
+     * appends only the bytes that must be written before these registers are read. */
     void (*encode)(const MuxChip *chip, const MuxRegister *first, size_t count,
                    const uint32_t *values, GByteArray *out);
-    /* The word at the cursor. It moves the cursor's pointer, but not its offset or count. */
+    /* Returns the word at the cursor. It updates the cursor's pointer, but not its offset or
+     * count. */
     MuxWord (*decode)(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor);
 } MuxCodec;
 
 struct MuxFraming {
     const MuxCodec *codec;
-    size_t n_numbered; /* the first registers, which are those that have a number on the wire */
-    size_t n_written;  /* the same, up to the last that is not only read */
+    size_t n_numbered; /* how many of the first registers have a number on the wire */
+    /* how many of the first registers a write covers: up to the last that is not read-only */
+    size_t n_written;
     uint8_t value_bits;
     bool little_endian;
     uint32_t number_mask, number_step, increment_flag, wrap, page_register;

@@ -1,4 +1,4 @@
-/* A value that a status field is expected to have, for those who wait for it. Pure. */
+/* A value that a status field is expected to have, for steps that wait for that value. Pure. */
 #pragma once
 
 #include "chip/state.h"

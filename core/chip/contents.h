@@ -1,4 +1,5 @@
-/* A memory's contents belong to one unit, and are no settings. This keeps the two apart. Pure. */
+/* A memory's contents belong to one unit, and are not settings. These checks keep them out of
+ * presets and changes. Pure. */
 #pragma once
 
 #include "chip/chip.h"

@@ -18,9 +18,9 @@ typedef struct {
 
 typedef struct {
     const MuxChip *chip;
-    MuxState *tried; /* as if every written byte had been taken */
+    MuxState *tried; /* the state if the chip had taken every written byte */
     GArray *touches;
-    size_t n_checked; /* the touches that were searched for something prohibited */
+    size_t n_checked; /* how many of the touches were checked for a prohibited state */
     char *prohibited;
     const MuxAction *action;
     bool wrote, committed, stray, unconfirmed;
@@ -43,7 +43,7 @@ static void on_fired(const MuxTrigger *trigger, void *data)
         account->action = trigger->action;
 }
 
-/* The registers of a commit move together, so they are judged once the whole access is over. */
+/* The registers of a commit change together, so they are checked only after the whole access. */
 static void on_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     Account *account = data;
@@ -200,8 +200,8 @@ static bool has_changed(const MuxField *field, const MuxState *before, const Mux
                  : mux_state_get_code(after, field) != mux_state_get_code(before, field);
 }
 
-/* For an any-of-N route that is known only in part: "A joined, B open". Returns whether there is
- * any such news. `words` may be NULL. */
+/* For an any-of-N route that is only partly known, appends "A joined, B open". Returns whether
+ * there is anything to say. `words` may be NULL. */
 static bool append_crosspoints(Words *words, const MuxField *field, const MuxState *before,
                                const MuxState *after)
 {
@@ -268,7 +268,8 @@ static GArray *list_mentions(const Account *account, bool read, bool status)
     return g_array_set_size(list, kept);
 }
 
-/* A copy in which the staged fields that are mentioned have their staged values. Free it. */
+/* Returns a copy of the state in which the mentioned fields show their uncommitted values. Free
+ * it. */
 static MuxState *show_staged(const MuxState *state, const GArray *mentions)
 {
     MuxState *shown = mux_state_copy(state);
@@ -280,7 +281,7 @@ static MuxState *show_staged(const MuxState *state, const GArray *mentions)
 
 /* How a field compares with what was known of it. */
 typedef enum {
-    CHANGED,     /* from a value that can be shown */
+    CHANGED,     /* it changed from a value that can be shown */
     NOT_GUESSED, /* it differs from what was only assumed, or from the last known value */
     NEWLY_KNOWN,
     AS_GUESSED,
@@ -300,7 +301,7 @@ static Comparison compare(const MuxField *field, const MuxState *before, const M
     return source >= trusted ? UNCHANGED : source == MUX_SOURCE_UNKNOWN ? NEWLY_KNOWN : AS_GUESSED;
 }
 
-/* Says the fields whose comparison is from `first` to `last`. */
+/* Describes the fields whose comparison result is in the range from `first` to `last`. */
 static void say_fields(Words *words, const GArray *mentions, const MuxState *before,
                        const MuxState *after, MuxSource trusted, Comparison first, Comparison last)
 {
@@ -338,7 +339,7 @@ static void say_writes(Words *words, const Account *account, const MuxState *bef
     if (account->committed)
         say(words, "Commit%s", doubt);
     const size_t length = words->out->len;
-    /* Changes come first: fields that were merely unknown must not bury them. */
+    /* Changes come first, so that they are not hidden among fields that were only unknown. */
     say_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED, NOT_GUESSED);
     say_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN, NEWLY_KNOWN);
     if (words->out->len == length)
@@ -351,7 +352,8 @@ static void say_writes(Words *words, const Account *account, const MuxState *bef
         say(words, "No field changes");
 }
 
-/* A guess that a reading corrects was never a value of the chip's. */
+/* If a read corrects an assumed value, that is not a change: the chip never had the assumed
+ * value. */
 static MuxExplainFlags say_reads(Words *words, const Account *account, const MuxState *before,
                                  const MuxState *after)
 {
@@ -378,7 +380,7 @@ static MuxExplainFlags say_reads(Words *words, const Account *account, const Mux
     return flags;
 }
 
-/* The bits of status bytes that no field explains. */
+/* Describes the bits of status bytes that no field explains. */
 static void say_status_bytes(Words *words, const Touch *touch, const MuxState *before,
                              const MuxState *after)
 {
@@ -405,7 +407,8 @@ static bool is_alarm(const MuxField *field, const MuxState *state)
     return value && value->alarm && mux_state_status_is_valid(state, field);
 }
 
-/* Such a flag is news each time that it is found, since the read before had cleared it. */
+/* Such a flag is a new event each time that it is found, because the previous read had cleared
+ * it. */
 static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
 {
     if (!field->latched || !field->placed ||
@@ -416,7 +419,7 @@ static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
            mux_state_get_code(state, field) != resting_code;
 }
 
-/* Says the flags that the read cleared, and takes them out of `mentions`. */
+/* Describes the flags that the read cleared, and removes them from `mentions`. */
 static MuxExplainFlags say_raised_flags(Words *words, GArray *mentions, const MuxState *after)
 {
     MuxExplainFlags flags = 0;

@@ -1,4 +1,4 @@
-/* A transaction in words. Pure. */
+/* Describes a transaction in words. Pure. */
 #pragma once
 
 #include "chip/observe.h"
@@ -21,12 +21,13 @@ typedef enum {
 MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
                             GHashTable *labels, GString *out);
 
-/* What `txn`, run or not, would make prohibited on a chip at `before`: "a=on with b=on is
- * prohibited: WHY". NULL if nothing. Free the result. */
+/* Returns what `txn` would make prohibited on a chip in the state `before`: "a=on with b=on is
+ * prohibited: WHY". Returns NULL if nothing is prohibited. `txn` need not have run. Free the
+ * result. */
 char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxTxn *txn);
 
-/* How long a chip at `before` must be left alone after `txn`, in µs: the wait of the action that
- * `txn` runs, such as a reset, or a memory's write cycle, or 0. */
+/* Returns how long the chip needs after `txn`, in µs. That is the wait of an action such as a
+ * reset, or a memory's write cycle, or 0. `before` is the chip's state. */
 uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn);
 
 /* Names one written byte of `txn`, in the one way that all messages use. A byte for a register has

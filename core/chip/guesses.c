@@ -4,7 +4,7 @@
 #include "chip/rules.h"
 #include "chip/values.h"
 
-/* More registers than this are no help in a message. */
+/* A message lists at most this many registers. */
 #define MOST_NAMED 4
 
 typedef struct {

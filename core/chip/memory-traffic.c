@@ -38,7 +38,7 @@ static bool has_refused_byte(const MuxMessage *message)
     return !message->read && message->length && memchr(message->acks, MUX_ACK_NO, message->length);
 }
 
-/* With the wiring at fault even an acknowledge means nothing: a low SDA looks like one. */
+/* During a wiring fault an acknowledge proves nothing, because a stuck SDA looks like one. */
 static bool was_answered(const MuxTxn *txn, const MuxMessage *message)
 {
     return txn->outcome == MUX_OUTCOME_DONE ||
@@ -108,7 +108,8 @@ bool mux_memory_is_waiting(const MuxState *before, uint8_t address, const MuxTxn
     g_return_val_if_fail(before && txn, false);
     if (txn->outcome != MUX_OUTCOME_NACK || !may_be_busy(before, txn))
         return false;
-    /* Some controllers ask again after a repeated START, and go straight on when it answers. */
+    /* Some controllers poll with repeated STARTs, and continue the same transaction when the part
+     * answers. */
     bool has_answered = false;
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];

@@ -5,7 +5,7 @@
 #include "chip/state.h"
 #include "i2c/txn.h"
 
-/* Some cells that follow each other. */
+/* A run of consecutive cells. */
 typedef struct {
     uint32_t first;
     size_t count;

@@ -1,4 +1,4 @@
-/* How the cells of a memory are named on the wire. A cell holds one byte. Pure. */
+/* How the cells of a memory are addressed on the wire. A cell holds one byte. Pure. */
 #pragma once
 
 #include "chip/chip.h"

@@ -1,5 +1,6 @@
-/* The harm in taking one chip for another at the same address. To read a register, its number is
- * written first; a chip that has no register numbers takes that byte as a setting. Pure. */
+/* Warns of the harm in mistaking one chip for another at the same address. To read a register, its
+ * number is written first. A chip that has no register numbers takes that byte as a setting.
+ * Pure. */
 #pragma once
 
 #include "chip/chip.h"

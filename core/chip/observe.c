@@ -315,7 +315,7 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
     MuxState *state = observer->state;
     const MuxMessage *message = &txn->messages[m];
     const bool done = observer->as_sent ? !message->read : txn->outcome == MUX_OUTCOME_DONE;
-    /* With the wiring at fault even an acknowledge means nothing: a low SDA looks like one. */
+    /* During a wiring fault an acknowledge proves nothing, because a stuck SDA looks like one. */
     const bool trusts_acks = !observer->as_sent && txn->outcome != MUX_OUTCOME_FAULT;
     bool certain = done || (trusts_acks && message->address_ack == MUX_ACK_YES);
     bool refused = false;

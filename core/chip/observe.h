@@ -18,24 +18,24 @@ typedef struct {
     size_t message, offset, length; /* where they are in the transaction */
     size_t index;
     uint32_t value;
-    bool certain; /* they were surely taken, or truly read */
+    bool certain; /* the chip surely took these bytes, or surely sent them */
 } MuxAccess;
 
 /* Called after each access has changed `state`. */
 typedef void (*MuxAccessFunc)(const MuxAccess *access, const MuxState *state, void *data);
 
-/* Applies the messages to `address`. A register that may or may not have taken a new value becomes
- * unknown. `func` may be NULL. */
+/* Updates `state` from the messages of `txn` for `address`. A register that may or may not have
+ * taken a new value becomes unknown. `func` may be NULL. */
 void mux_observe(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
                  void *data);
-/* Applies `txn` as if it had run and all of it were acknowledged. Its reads tell nothing. */
+/* Updates `state` as if `txn` had run and every byte were acknowledged. Its reads are ignored. */
 void mux_observe_as_sent(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
                          void *data);
-/* Makes unknown all that `batch` may change, however much of it runs: the state to store before it
- * leaves. */
+/* Marks everything that `batch` may change as unknown, however much of the batch runs. Store this
+ * state before the batch is sent. */
 void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *batch);
-/* The values that `txn` gave, or would give, to the fields that it writes or puts in force on a
- * chip at `before`. Actions and prohibited codes are left out. Free the result. */
+/* Returns the values that `txn` gives to the fields that it writes or commits, on a chip in the
+ * state `before`. Actions and prohibited codes are left out. Free the result. */
 MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const MuxTxn *txn);
 /* Whether `txn` is, or would be, a reset of a chip at `before`. */
 bool mux_observe_resets(const MuxState *before, uint8_t address, const MuxTxn *txn);

@@ -1,4 +1,4 @@
-/* mux_observe with all that it can tell, for the rest of core/chip. */
+/* The full form of mux_observe, with more callbacks, for the rest of core/chip. */
 #pragma once
 
 #include "chip/observe.h"

@@ -36,8 +36,9 @@ static void add_needs(GArray *needs, const MuxField *source, const MuxField *blo
                     1);
 }
 
-/* Whether the route must change before a write unblocks it. A staged route always must: its commit
- * would otherwise come last, and the old input would reach the output until then. */
+/* Whether the route must change before a write unblocks it. A route that needs a commit always
+ * must. Otherwise its commit would come last, and the old input would reach the output until
+ * then. */
 static bool goes_first(const MuxField *route)
 {
     const MuxChip *chip = route->chip;
@@ -171,7 +172,7 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
         }
         while (next < queue->len && !(left[waiting[next]] && is_ready(needs, left, waiting[next])))
             next++;
-        /* Two registers that each unblock the other's route have no right order. */
+        /* If two registers each unblock the other's route, no order is right. */
         take_group(order, chip, left, waiting[next < queue->len ? next : start]);
     }
     return order;

@@ -6,18 +6,19 @@
 typedef struct {
     size_t count;
     size_t *indexes;
-    bool *reroutes; /* by index: it may change a source */
-    bool *unblocks; /* by index: it may let one through */
+    bool *reroutes; /* by index: writing the register may change a route's source */
+    bool *unblocks; /* by index: writing the register may unblock a route */
 } MuxOrder;
 
-/* Whether the setting may hold now: it does, or the field is not known well enough to say.
- * An assumed power-on state is taken to be right. */
+/* Whether the setting may hold now: either it holds, or the field is not known well enough. An
+ * assumed power-on state is trusted. */
 bool mux_order_may_hold(const MuxState *known, MuxSetting setting);
 bool mux_order_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
 
-/* Orders the `needed` registers, with those that must be written together with them: by rank, then
- * ascending. A source goes before the write that lets it through, if it is staged or the chip has
- * `sources_first`. The registers of one commit stay together. Free the result. */
+/* Returns the write order for the `needed` registers, and for those that must be written with them.
+ * The order is by rank, and then ascending. A route changes before the write that unblocks it, if
+ * the route needs a commit or the chip has `sources_first`. The registers of one commit stay
+ * together. Free the result. */
 MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool *needed);
 void mux_order_free(MuxOrder *order);
 

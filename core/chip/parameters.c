@@ -13,7 +13,8 @@ typedef struct {
     double factor;
 } Prefix;
 
-/* From the smallest up. Of those with one factor, the last is the one that is printed. */
+/* The unit prefixes, from the smallest up. If several have the same factor, the last one is
+ * printed. */
 static const Prefix prefixes[] = {
     { .sign = "p", .factor = 1e-12 },     { .sign = "n", .factor = 1e-9 },
     { .sign = "u", .factor = 1e-6 },      { .sign = "\u03bc", .factor = 1e-6 },
@@ -70,7 +71,8 @@ static bool takes_prefix(const char *unit)
     return unit && (is_ohm(unit) || g_strv_contains(units, unit));
 }
 
-/* What the text after a number multiplies it by; 0 if that is no prefix, unit or both. */
+/* Returns the factor for the text after a number. Returns 0 if that text is not a prefix, a unit or
+ * both. */
 static double get_factor(const char *suffix, const char *unit)
 {
     if (!*suffix || is_same_unit(suffix, unit))

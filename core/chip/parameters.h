@@ -1,5 +1,6 @@
-/* The numbers that a description leaves to the board, such as a shunt's resistance, and the
- * references that carry them: "CHIP:ID=NUMBER", with one ":ID=NUMBER" for each. Pure. */
+/* Parameters are the numbers in a description that depend on the board, such as a shunt's
+ * resistance. A "reference" names a chip with its parameters: "CHIP:ID=NUMBER", with one
+ * ":ID=NUMBER" for each. Pure. */
 #pragma once
 
 #include "chip/chip.h"
@@ -19,10 +20,10 @@ char *mux_parameter_format_number(double value);
 
 /* An empty table from ids to texts, which frees both. Unref it. */
 GHashTable *mux_parameters_new(void);
-/* Returns such a table of the parameters that `is_given`. Unref it. */
+/* Returns a table from id to text, with the parameters that have `is_given`. Unref it. */
 GHashTable *mux_chip_list_given_parameters(const MuxChip *chip);
-/* Returns such a table of what a file must record, so that it means the same on another machine:
- * the parameters that `is_given` or `is_local`. Unref it. */
+/* Returns a table from id to text, with the parameters that have `is_given` or `is_local`. A file
+ * must record these, so that it means the same on another machine. Unref the table. */
 GHashTable *mux_chip_list_parameters_to_save(const MuxChip *chip);
 
 /* Returns `name`, the id or the path of a chip, with `parameters` after it in the order of their

@@ -62,7 +62,7 @@ bool mux_patch_equal(const MuxPatch *a, const MuxPatch *b)
     return equal;
 }
 
-/* How many settings the field has, and where they are or belong. */
+/* Returns how many settings the patch has for the field, and finds their position in the patch. */
 static unsigned locate(const MuxPatch *patch, const MuxField *field, unsigned *position)
 {
     unsigned low = 0, high = patch->settings->len;
@@ -248,7 +248,7 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip)
     return patch;
 }
 
-/* Whether the field's bits are more than a placeholder for a value that nobody ever knew. */
+/* Whether the field has ever had a known value. Otherwise its bits are only a placeholder. */
 static bool had_value(const MuxState *state, const MuxField *field)
 {
     const MuxChip *chip = state->chip;

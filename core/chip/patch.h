@@ -1,5 +1,5 @@
-/* A change to one chip type: a list of fields and their values. It is laid over whatever the state
- * is when it is planned. */
+/* A change to one chip type: a list of fields and their values. It is applied to whatever state the
+ * chip has when the change is planned. */
 #pragma once
 
 #include "chip/state.h"
@@ -9,18 +9,20 @@ typedef struct MuxPatch MuxPatch;
 /* Each of these returns a patch to be freed. */
 
 MuxPatch *mux_patch_new(const MuxChip *chip);
-/* Every field at its power-on value: a reset, or a preset's base. It leaves out the fields of
- * optional registers, and those for which the description has no value to send. */
+/* Returns a patch with every field at its power-on value, for a reset or as a preset's base. It
+ * leaves out the fields of optional registers, and the fields that have no value to send. */
 MuxPatch *mux_patch_new_power_on(const MuxChip *chip);
-/* Every control field that has a value in `state` from `weakest` or a stronger source. It leaves
- * out the fields of optional registers that are not in use. With MUX_SOURCE_UNKNOWN it takes the
- * last known values too. */
+/* Returns a patch with every control field whose source in `state` is at least `weakest`. It leaves
+ * out the fields of unused optional registers. MUX_SOURCE_UNKNOWN also includes the last known
+ * values. */
 MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest);
-/* Sets those inputs of an any-of-N route that `state` has from at least that source. */
+/* Copies the inputs of an any-of-N route from `state`, if their source is at least the given
+ * one. */
 void mux_patch_take_crosspoints(MuxPatch *patch, const MuxState *state, const MuxField *route,
                                 MuxSource weakest);
 MuxPatch *mux_patch_copy(const MuxPatch *patch);
-/* The same settings for another description, matched by ids. NULL with an error if it lacks one. */
+/* Returns the same settings for another description, matched by ids. Returns NULL with an error if
+ * that description lacks an id. */
 MuxPatch *mux_patch_convert(const MuxPatch *patch, const MuxChip *chip, GError **error);
 
 /* `patch` may be NULL. */
@@ -28,10 +30,10 @@ void mux_patch_free(MuxPatch *patch);
 const MuxChip *mux_patch_get_chip(const MuxPatch *patch);
 bool mux_patch_equal(const MuxPatch *a, const MuxPatch *b);
 
-/* Lays a setting over what the patch has. A status field, or a field of another chip, is a
- * programming error: it is refused, and the result is false. */
+/* Adds a setting, which replaces an earlier one for its field. A status field, or a field of
+ * another chip, is a programming error, and returns false. */
 bool mux_patch_set(MuxPatch *patch, MuxSetting setting);
-/* The same for one setting as text: "f=v", "bus+=ch1" or "bus-=ch1". */
+/* Adds one setting from text: "f=v", "bus+=ch1" or "bus-=ch1". */
 bool mux_patch_parse(MuxPatch *patch, const char *text, GError **error);
 /* Sets each control field that has bits in register `index`, so that the register holds `value`.
  * Their other bits are as in `state`. Fails, and changes nothing, if that is a prohibited code or
@@ -39,28 +41,31 @@ bool mux_patch_parse(MuxPatch *patch, const char *text, GError **error);
 bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index, uint32_t value,
                             GError **error);
 void mux_patch_remove(MuxPatch *patch, const MuxField *field);
-/* Lays `later`, which is for the same chip, over `patch`. */
+/* Adds the settings of `later`, which is for the same chip, to `patch`. They replace earlier
+ * ones. */
 void mux_patch_merge(MuxPatch *patch, const MuxPatch *later);
-/* Adds the settings that let each of its routes reach the output, if it were laid over `state`. It
- * does not override a field that the patch sets. */
+/* Adds the settings that clear the blockers of the patch's routes, for a chip in `state`. It does
+ * not change a field that the patch already sets. */
 void mux_patch_unblock(MuxPatch *patch, const MuxState *state);
 
-/* The value that it gives the field. NULL if none, or if it sets only some inputs of a route. */
+/* Returns the value that the patch gives the field. Returns NULL if it gives none, or sets only
+ * some inputs of a route. */
 const MuxValue *mux_patch_get(const MuxPatch *patch, const MuxField *field);
-/* Whether it has any setting of the field. */
+/* Whether the patch has any setting for the field. */
 bool mux_patch_touches(const MuxPatch *patch, const MuxField *field);
-/* Its settings are in the order of the chip's fields. An any-of-N route has one MUX_SET, or else a
- * MUX_ADD, a MUX_REMOVE or both. */
+/* The settings of a patch are in the order of the chip's fields. An any-of-N route has one MUX_SET,
+ * or else a MUX_ADD, a MUX_REMOVE or both. */
 size_t mux_patch_count(const MuxPatch *patch);
 MuxSetting mux_patch_nth(const MuxPatch *patch, size_t n);
-/* Appends its settings with a space between them. None has a space in it. */
+/* Appends the patch's settings, separated by spaces. A setting contains no space. */
 void mux_patch_print(const MuxPatch *patch, GString *out);
 
-/* `state` as it would be with the patch sent and in force. Nothing is checked. Free the result. */
+/* Returns `state` as it would be after the patch is sent and committed. Nothing is checked. Free
+ * the result. */
 MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state);
-/* A warning, with its remedy on a second line, if a position that was found only on the simulator
- * changes a byte that the patch sends; otherwise NULL. `known` may be NULL for the power-on state.
- * Free the result. */
+/* Returns a warning if the patch's bytes depend on a position that was found only on the simulator,
+ * or else NULL. The remedy is on a second line. `known` may be NULL for the power-on state. Free
+ * the result. */
 char *mux_patch_warn_simulated(const MuxPatch *patch, const MuxState *known);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxPatch, mux_patch_free)

@@ -11,7 +11,7 @@ const char *mux_chip_find_pin(const MuxChip *chip, const char *id, GError **erro
 /* The ids of all pins; the list is empty if the chip has none. Free the result. */
 GStrv mux_chip_list_pins(const MuxChip *chip);
 
-/* Adds the settings that drive the pin so. They touch no other pin. */
+/* Adds the settings that give the pin this drive. They change no other pin. */
 void mux_chip_pin_set(MuxPatch *patch, const char *pin, MuxDrive drive);
 /* Tells how the pin is driven, and how that is known. Returns false if it is unknown. `source` may
  * be NULL. */

@@ -4,11 +4,12 @@
 #include "chip/state.h"
 #include "i2c/txn.h"
 
-/* The writes that the user must be told of. */
+/* Counts of the writes whose effect is uncertain, and which need a warning. */
 typedef struct {
-    size_t n_bursts; /* each further value is assumed to go to the next register */
-    /* They end within a value, or would run past the last register. The registers that they may
-     * have reached become unknown. */
+    /* writes of several values, which are assumed to go to consecutive registers */
+    size_t n_bursts;
+    /* Writes that end within a value, or would run past the last register. The registers that they
+     * may have reached become unknown. */
     size_t n_misfits;
 } MuxUncertainWrites;
 

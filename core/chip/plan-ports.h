@@ -1,22 +1,24 @@
-/* The steps by which a plan changes ports, so that no pin is driven high on the way unless it was
- * high before or is to be high. A pin is "closed" while it is a high output. Pure. */
+/* The steps by which a plan changes ports. On the way, a pin is driven high only if it was high
+ * before or will be high afterwards. Here a pin is "closed" while it is a high output, and "open"
+ * otherwise. Pure. */
 #pragma once
 
 #include "chip/patch.h"
 
-/* Each patch is reached before the next. The directions of the goal come after all three. */
+/* The three patches are written in order. The directions of the goal are written after all
+ * three. */
 typedef struct {
     MuxPatch *lower;   /* opens the pins that stay outputs */
     MuxPatch *release; /* makes inputs of the pins that are to be inputs */
     MuxPatch *levels;  /* the levels of the goal */
     bool opens;        /* a pin may open, and must do so before anything closes */
     bool closes;       /* a pin may close */
-    bool must_release; /* the level of the goal would close a pin that is to be an input */
+    bool must_release; /* the goal's level would drive high a pin that must become an input */
     uint32_t wait_us;  /* between opening and closing */
 } MuxPortSteps;
 
-/* A field counts if `goal` has another value for it than `now`, or if `asked` sets it. `asked` may
- * be NULL. Clear the result. */
+/* Returns the steps for the fields that differ between `now` and `goal`, or that `asked` sets.
+ * `asked` may be NULL. Clear the result. */
 MuxPortSteps mux_port_steps_find(const MuxState *now, const MuxState *goal, const MuxPatch *asked);
 void mux_port_steps_clear(MuxPortSteps *steps);
 

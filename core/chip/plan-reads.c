@@ -309,7 +309,7 @@ void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, G
     g_autofree bool *flags = mux_flags_new(chip);
     for (size_t i = 0; i < chip->n_status_registers; i++)
         flags[chip->status_registers[i]] = true;
-    /* A reading is worth nothing without its scale. */
+    /* A reading cannot be converted without its scale. */
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].divisor)
             mux_field_flag_registers(chip->status_fields[i].divisor, flags);

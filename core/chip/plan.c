@@ -38,8 +38,8 @@ static bool is_in_play(const Plan *plan, const MuxField *field)
     return is_flagged(field, plan->chip->write_all ? plan->planner.usable : plan->touched);
 }
 
-/* What opens the inputs that the route may lose; it has no field if there is none. Sets `makes` if
- * the route may gain one. */
+/* Returns the setting that opens the inputs which the route may lose. Its field is NULL if there
+ * are none. Sets `makes` if the route may gain an input. */
 static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, const MuxField *route,
                              bool *makes)
 {
@@ -70,7 +70,7 @@ static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, co
                          .op = MUX_REMOVE };
 }
 
-/* Writes the settings of `step` and nothing else. What follows relies on them. */
+/* Writes only the settings of `step`. Later writes wait until these have succeeded. */
 static bool take_step(Plan *plan, const MuxPatch *step, GError **error)
 {
     if (!mux_patch_count(step))
@@ -101,8 +101,8 @@ static bool needs_break(const Plan *plan, const MuxBreakFirst *rule, const MuxSt
     return (is_asked_for || changes) && !one_write_serves;
 }
 
-/* Reaches `goal`. Of the routes and ports that ask for it, all lose their old inputs before any
- * gains one. `only` is as for mux_planner_reach. */
+/* Plans the writes that reach `goal`. The routes and ports with "break first" all lose their old
+ * inputs before any gains a new one. `only` is as for mux_planner_reach. */
 static bool move(Plan *plan, const MuxState *goal, const bool *only, GError **error)
 {
     const MuxRules *rules = plan->chip->rules;
@@ -149,8 +149,8 @@ static bool must_be_quiet(const Plan *plan, const MuxQuietChange *rule, const Mu
     return must;
 }
 
-/* The first stage of a quiet change. A register that mutes takes its other new bits at once, but
- * for those that must wait. */
+/* Finds the first stage of a quiet change. The register that mutes also gets its other new bits at
+ * once, except those that must wait. */
 static MuxState *find_muting(const Plan *plan, const MuxState *muted, const bool *involved,
                              const GPtrArray *rules)
 {
@@ -183,7 +183,7 @@ static MuxState *find_muting(const Plan *plan, const MuxState *muted, const bool
     return first;
 }
 
-/* Sets the rules' `through` settings, waits, and makes the change behind them. */
+/* Writes the rules' `through` settings, waits, and then makes the change while they hold. */
 static bool change_quietly(Plan *plan, const MuxState *goal, GError **error)
 {
     const MuxRules *all = plan->chip->rules;
@@ -227,14 +227,15 @@ static GArray *list_startup(const Plan *plan)
         const MuxValue *first = mux_state_get_value(power_on, field);
         if (now && now != first)
             return g_array_set_size(steps, 0);
-        /* A reset does not leave the power-on state only to return to it. */
+        /* A reset skips the start-up, because it would only return to the power-on state. */
         if (!first || mux_patch_get(plan->patch, field) != first)
             g_array_append_val(steps, rules->startup[i]);
     }
     return steps;
 }
 
-/* A start-up setting may open what an unknown chip had closed, and that takes the route's wait. */
+/* A start-up setting may open a crosspoint that a chip in an unknown state had closed. That needs
+ * the route's wait. */
 static uint32_t get_startup_wait(const Plan *plan, const MuxField *field)
 {
     const MuxRules *rules = plan->chip->rules;
@@ -283,8 +284,8 @@ static MuxState *find_goal(const Plan *plan, const GArray *startup)
     return goal;
 }
 
-/* Optional registers take part once one of them is written, except in a change that sets all the
- * other fields and none of theirs: a reset, or a preset. */
+/* Optional registers are included once one of them has been written. The exception is a reset or a
+ * preset, which sets all other fields and no optional one. */
 static bool includes_optional(const Plan *plan, const MuxState *known)
 {
     bool sets_the_rest = true;
@@ -316,7 +317,7 @@ static void choose_registers(Plan *plan, const MuxState *known)
             (chip->rules->registers[i].is_other_bank && !reg->listed))
             continue;
         planner->usable[i] = with_optional || !reg->optional;
-        /* Optional registers that were never written are surely as they were. */
+        /* Optional registers that were never written are certainly unchanged. */
         if (!planner->usable[i] && !known->head.uses_optional)
             mux_state_set_source(planner->state, mux_live_index(chip, i), MUX_SOURCE_READ);
         if (!all && !plan->touched[i])
@@ -377,7 +378,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
 
     g_autoptr(GArray) startup = list_startup(&plan);
     g_autoptr(MuxState) goal = find_goal(&plan, startup);
-    /* The last stage undoes a choice of bank that only a commit needed. */
+    /* The last stage restores a bank selection that only a commit needed. */
     if (!mux_planner_check(&plan.planner, goal, error) || !start_up(&plan, startup, error) ||
         !change_quietly(&plan, goal, error) || !move(&plan, goal, NULL, error) ||
         !mux_planner_reach(&plan.planner, goal, NULL, error))

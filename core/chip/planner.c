@@ -187,7 +187,7 @@ static MuxOrder *find_order(const MuxPlanner *planner, const MuxState *goal, con
     g_autofree bool *needed = mux_flags_new(chip);
     for (size_t i = 0; i < chip->n_registers; i++)
         needed[i] = planner->usable[i] && planner->pending[i] && (!only || only[i]);
-    /* Two states can differ only where one has a cell. */
+    /* Two states can differ only in a register for which one of them stores a cell. */
     const MuxState *const states[] = { planner->state, goal };
     for (size_t s = 0; s < G_N_ELEMENTS(states); s++) {
         MUX_FOR_EACH_CELL (cell, &states[s]->cells) {
@@ -299,7 +299,7 @@ bool mux_planner_reach(MuxPlanner *planner, const MuxState *goal, const bool *on
                             chip->name, name);
         }
         emit_safe_path(planner, steps);
-        /* Writing a step's register again is free where it would otherwise split a burst. */
+        /* Writing a step's register again costs nothing if skipping it would split a burst. */
         for (size_t n = 1; n + 1 < order->count; n++) {
             const size_t *at = order->indexes + n;
             if (mux_wire_joins(chip, at[-1], at[0]) && mux_wire_joins(chip, at[0], at[1]))

@@ -34,8 +34,8 @@ static uint32_t get_added_pins(const MuxPatch *patch, const MuxField *route)
     return 0;
 }
 
-/* Gives each pin that is not driven yet its given level, or else low. A pin whose direction is
- * unknown is left alone, unless it is among `new_outputs`. */
+/* Gives each pin that is not yet an output the level that the user gave, or else low. A pin whose
+ * direction is unknown is left alone, unless it is among `new_outputs`. */
 static void set_waiting_levels(MuxPatch *levels, const MuxPort *port, const MuxState *state,
                                const MuxPatch *given, uint32_t new_outputs)
 {

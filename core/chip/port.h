@@ -8,23 +8,24 @@
 
 #include "chip/patch.h"
 
-/* For each port that `patch` changes, adds the levels that it leaves open: those of the pins that
- * are inputs in `state`, or may be about to become outputs. */
+/* For each port that `patch` changes, adds the levels that the patch does not set. This covers the
+ * pins that are inputs in `state`, or may be about to become outputs. */
 void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
-/* Call this after `patch` was sent and merged into `given`. It keeps levels that the user gave from
- * being taken for a reset later. */
+/* Call this after `patch` was sent and merged into `given`. It marks the user's levels, so that
+ * they are not mistaken for a reset later. */
 void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch);
-/* Call this before `later` joins `given`. If `given` resets a port that `later` changes, the levels
- * of that reset become low, so that they do not pass for levels that the user gave. */
+/* Call this before `later` is merged into `given`. If `given` resets a port that `later` changes,
+ * the levels of that reset become low, so that they are not mistaken for the user's levels. */
 void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later);
-/* Lays `later` over `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not let the
- * levels of a reset pass for levels that the user gave. */
+/* Merges `later` into `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not
+ * mistake the levels of a reset for the user's levels. */
 void mux_ports_merge(MuxPatch *patch, const MuxPatch *later);
 
 /* For a caller that has only a state: all levels count as given, except those of a port whose
  * levels are as at power-on. Free the result. */
 MuxPatch *mux_ports_guess_given(const MuxState *state);
-/* `state`, with each input pin at the level that it would have as an output. Free the result. */
+/* Returns `state` with each input pin at the level that it would have as an output. Free the
+ * result. */
 MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given);
 /* Whether `field` belongs to a port that `patch` resets. */
 bool mux_ports_is_reset(const MuxPatch *patch, const MuxField *field);

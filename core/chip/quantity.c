@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* A division that should give a whole code must not fall to the code below it. */
+/* Rounding errors must not turn a whole code into the code below it. */
 #define ROUNDING 1e-6
 
 const MuxQuantity *mux_field_get_quantity(const MuxField *field)

@@ -16,9 +16,9 @@ const MuxQuantity *mux_field_get_quantity(const MuxField *field);
 /* Returns the control field whose quantity has this id, or NULL. */
 const MuxField *mux_chip_find_quantity_field(const MuxChip *chip, const char *id);
 
-/* Returns the value of `field` that gives at least the amount in `text`, such as "500 mA". `notes`
- * may be NULL; it gets a sentence, to be freed with g_free, if the chip saturates below the amount.
- */
+/* Returns the value of `field` that gives at least the amount in `text`, such as "500 mA". If the
+ * chip saturates below that amount, a sentence is added to `notes`, to be freed with g_free.
+ * `notes` may be NULL. */
 const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtrArray *notes,
                                    GError **error);
 /* Returns the amount that `value` gives, for people: "500 mA", or "not set". Free the result. */

@@ -10,7 +10,7 @@ static const MuxRegister *find_restart_register(const MuxChip *chip)
         return NULL;
     const MuxRegister *reg = &chip->registers[index];
     const bool is_steady = reg->kind == MUX_REGISTER_CONTROL && reg->readable && !reg->status_bits;
-    /* Too many true readings are 0. */
+    /* The value 0 is no sign of a restart, because many real readings are 0. */
     return is_steady && reg->power_on ? reg : NULL;
 }
 

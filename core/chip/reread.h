@@ -8,6 +8,6 @@
  * no number, for use straight after it. Returns NULL if the chip does not keep the number, or if a
  * restart of the chip could not be told from a reading. Free the result. */
 MuxTxn *mux_reread_new(const MuxChip *chip, const MuxTxn *read);
-/* A chip that restarts goes back to register 0. Returns whether `reread`, which has run, gave what
- * such a chip would give. A true reading can look the same. */
+/* Whether the answer of `reread` looks like register 0 after a restart. A chip that restarts goes
+ * back to register 0. A real reading can look the same. */
 bool mux_reread_may_show_restart(const MuxChip *chip, const MuxTxn *reread);

@@ -9,7 +9,7 @@ typedef enum {
     HALFWAY,     /* it holds a value that was only a step on the way */
     DIFFERS,     /* it reads back as something else */
     UNKNOWN,     /* it may hold the old value or the new */
-    UNCONFIRMED, /* likewise, but they are thought to be the same */
+    UNCONFIRMED, /* it may hold the old value or the new, but the two are thought to be equal */
     NOT_WRITTEN,
     N_RESULTS
 } Result;
@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
     Result result;
     uint32_t planned; /* the last value that was planned for it */
-    uint32_t tried;   /* the last that reached the wire */
+    uint32_t tried;   /* the last value that reached the wire */
     uint32_t read;
 } Entry;
 
@@ -46,7 +46,7 @@ static uint32_t get_listed(const MuxChip *chip, size_t index)
     return chip->registers[mux_chip_get_home(chip, index)].listed;
 }
 
-/* The acknowledges gave the entry its result; the state may know better. */
+/* Improves the entry's result, which came from the acknowledges, with what the state shows. */
 static void refine(Entry *entry, const MuxState *after, size_t index)
 {
     if (entry->result != WRITTEN && entry->result != UNKNOWN)

@@ -1,4 +1,4 @@
-/* What became of a plan's writes, register by register, and that in words. Pure. */
+/* The result of a plan's writes for each register, and a description of it. Pure. */
 #pragma once
 
 #include "chip/state.h"
@@ -6,17 +6,17 @@
 
 typedef struct MuxResults MuxResults;
 
-/* `batch` holds the plan for `address`, run or not, and may hold reads and other chips'
- * transactions. `after` has observed as much as was run, and any read-back. It keeps neither. Free
- * the result. */
+/* Returns the results of the plan for `address` in `batch`. The batch need not have run, and may
+ * also hold reads and other chips' transactions. `after` is the state after what has run. The
+ * result keeps no pointer to either. Free the result. */
 MuxResults *mux_results_new(const MuxState *after, uint8_t address, const GPtrArray *batch);
 void mux_results_free(MuxResults *results);
 
-/* MUX_ERROR_MISMATCH, naming the bits, if a register reads back as something else. Only the bits of
- * control fields count. `name` is the device in words: "MAX4397 at 0x4a". */
+/* Fails with MUX_ERROR_MISMATCH, and names the bits, if a register reads back another value. Only
+ * the bits of control fields count. `name` is the device in words: "MAX4397 at 0x4a". */
 bool mux_results_verify(const MuxResults *results, const char *name, GError **error);
-/* Appends a line end, `name` and what the device took. Returns whether anything may have reached
- * it. */
+/* Appends a line break, `name`, and which writes the device took. Returns whether any write may
+ * have reached it. */
 bool mux_results_describe(const MuxResults *results, const char *name, GString *text);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxResults, mux_results_free)

@@ -64,7 +64,7 @@ MuxSetting mux_route_get_off(const MuxField *route)
     return (MuxSetting){ 0 };
 }
 
-/* NULL unless just one is selected. */
+/* Returns the selected input, or NULL unless exactly one is selected. */
 static const MuxInput *get_input(const MuxField *field, const MuxValue *value)
 {
     if (!value || !field->is_set)

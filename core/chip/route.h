@@ -1,5 +1,5 @@
-/* Crosspoints, what really reaches an output, and what is in the way. The same calls serve one-of-N
- * and any-of-N routes. Pure. */
+/* Crosspoints, the signal that really reaches an output, and what blocks it. The same functions
+ * serve one-of-N and any-of-N routes. Pure. */
 #pragma once
 
 #include "chip/state.h"
@@ -7,14 +7,18 @@
 #define MUX_MAX_CHAIN 8
 #define MUX_MAX_BLOCKERS 64
 
-/* NULL if the route cannot take this input. Its command-line form is mux_setting_format(make). */
+/* Returns the crosspoint of the route and this input, or NULL if the route cannot take the
+ * input. */
 const MuxCrosspoint *mux_route_find_crosspoint(const MuxField *route, const MuxInput *input);
-/* The same by the input's id or label, as people type it. NULL with an error that lists them. */
+/* Returns the route's crosspoint for an input's id or label, as people type it. Returns NULL with
+ * an error that lists the inputs. */
 const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const char *text,
                                                 GError **error);
-/* Whether it is made and in force. mux_state_get_source of its route says how that is known. */
+/* Whether the crosspoint is made and in force. mux_state_get_source of its route says how that is
+ * known. */
 MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState *state);
-/* What a click on it asks for: to make it, or to break it if it is made in an any-of-N route. */
+/* Returns the setting for a click on the crosspoint. A click makes it, or breaks it if it is
+ * already made in an any-of-N route. */
 MuxSetting mux_crosspoint_click(const MuxCrosspoint *crosspoint, const MuxState *state);
 /* The setting that makes this crosspoint and no other of its route. */
 MuxSetting mux_crosspoint_select(const MuxCrosspoint *crosspoint);
@@ -27,12 +31,12 @@ typedef struct {
      * NULL value is unknown or prohibited. */
     size_t length;
     MuxSetting chain[MUX_MAX_CHAIN];
-    size_t n_blockers; /* those in force, along the chain; a muted route has only overrides */
+    size_t n_blockers; /* the active blockers along the chain; a muted route has only overrides */
     const MuxBlocker *blockers[MUX_MAX_BLOCKERS];
 } MuxRoute;
 
 void mux_route_trace(const MuxField *field, const MuxState *state, MuxRoute *route);
-/* The same, with the blockers that may be in force too. */
+/* Traces the route like mux_route_trace, but also includes the blockers that may be active. */
 void mux_route_trace_possible(const MuxField *field, const MuxState *state, MuxRoute *route);
 
 /* For a blocked route, the causes ("composite output is off; ...") and the settings that clear

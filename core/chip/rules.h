@@ -3,8 +3,8 @@
 
 #include "chip/chip.h"
 
-/* If all of `when` hold before and after, a change of `field` is made with `through` set and
- * `wait_us` gone by: the click-free audio change. */
+/* A rule for a click-free audio change. It applies if all of `when` hold before and after a change
+ * of `field`. The plan then sets `through`, waits `wait_us`, and changes the field. */
 typedef struct {
     const MuxField *field;
     const MuxValue *to; /* only a change to this value counts; or NULL */
@@ -24,7 +24,8 @@ typedef struct {
 typedef struct {
     const MuxField
         *field; /* a status field of one bit, which is 1 while the pin is high; or NULL */
-    MuxSetting inverted_when; /* the bit is 0 instead while this holds, if this has a field */
+    /* if this has a field: the bit is inverted while this setting holds */
+    MuxSetting inverted_when;
 } MuxPinReading;
 
 /* Logic pins. Both fields are any-of-N routes with the same inputs. Neither is among the
@@ -43,17 +44,20 @@ typedef struct {
     uint32_t mask, value;
 } MuxRegisterWrite;
 
-/* It copies each register of `sources` to the live twin of the one in `staged`. */
+/* A commit copies each register of `sources` to the live register of the matching one in
+ * `registers`. */
 typedef struct {
     size_t n_registers;
     uint16_t *registers, *sources;
-    MuxSetting when; /* it copies only while this holds, if that has a field */
+    MuxSetting when; /* if this has a field: the commit copies only while this setting holds */
     size_t n_writes;
     MuxRegisterWrite *writes;
-    uint32_t last_bits; /* instead of `writes`: bits to set in the last staged write */
+    /* instead of `writes`: the bits to set in the last write before the commit */
+    uint32_t last_bits;
 } MuxCommit;
 
-/* Writes that act. It fires at the last of them, if the others came before. */
+/* A sequence of writes that has a side effect. It fires at the last write, if the others came
+ * before. */
 typedef struct MuxTrigger {
     size_t n_writes;
     MuxRegisterWrite *writes;
@@ -61,7 +65,7 @@ typedef struct MuxTrigger {
     const MuxCommit *commit;
     size_t n_sets, n_clears;
     MuxSetting *sets;
-    bool sets_live; /* `sets` go past any staging */
+    bool sets_live; /* `sets` change the live registers directly, with no commit */
     const MuxField **clears;
     const struct MuxTrigger *next; /* of the same register */
 } MuxTrigger;
@@ -73,20 +77,20 @@ typedef struct {
     uint32_t *values;
 } MuxChipCommand;
 
-/* Staged registers come after plain ones, and those of "write_last" after both. */
+/* Registers that need a commit come after plain ones. Those of "write_last" come after both. */
 enum { MUX_RANK_FIRST, MUX_RANK_PLAIN, MUX_RANK_NEEDS_COMMIT, MUX_RANK_LAST };
 
 typedef struct {
-    const MuxTrigger *triggers;    /* those that a write to it may fire */
-    const MuxChipCommand *command; /* if its one field is set by a command */
-    const MuxCommit *commit;       /* if it is staged: the one that a plan sends */
-    bool leads;                    /* it is one of a trigger's earlier writes */
-    bool is_other_bank;            /* a commit that is never sent copies from it */
-    uint32_t unused;               /* the bits that the description says have no function */
-    uint16_t rank;                 /* registers are written from the lowest rank up */
+    const MuxTrigger *triggers;    /* the triggers that a write to this register may fire */
+    const MuxChipCommand *command; /* set if the register's only field is set by a command */
+    const MuxCommit *commit; /* if the register needs a commit: the commit that a plan sends */
+    bool leads;              /* a write to this register is one of a trigger's earlier writes */
+    bool is_other_bank;      /* a commit that muxbench never sends copies from this register */
+    uint32_t unused;         /* the bits that the description says have no function */
+    uint16_t rank;           /* registers are written from the lowest rank up */
 } MuxRegisterRules;
 
-/* Settings, or an action, and the bytes that they must give. */
+/* An example in a description: settings or an action, and the bytes that they must give. */
 typedef struct {
     uint32_t line;
     size_t n_before, n_settings, n_writes;

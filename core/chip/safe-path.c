@@ -42,8 +42,8 @@ typedef struct {
     uint32_t flips; /* the bits in which it differs from the goal */
 } Move;
 
-/* The registers that go along keep their values, or failing that have their tied bits as at
- * power-on. */
+/* Registers that are written together with this one keep their values. If that is not possible,
+ * their tied bits get the power-on values. */
 static bool make_move(MuxState *state, const MuxState *goal, Move move)
 {
     const MuxChip *chip = state->chip;

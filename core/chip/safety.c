@@ -2,7 +2,7 @@
 
 #include "chip/state-private.h"
 
-/* With more unknown bits than this, a field is taken to be able to have any value. */
+/* A field with more unknown bits than this is assumed to have any value. */
 #define MOST_BITS_TRIED 16
 
 static uint32_t get_unknown_bits(const MuxState *state, const MuxField *field)

@@ -7,8 +7,8 @@
  * certain. One that was sent may be back at power-on, since a board can lose power unnoticed. Any
  * other may hold anything. */
 bool mux_safety_is_at_risk(const MuxState *state, size_t index);
-/* What is prohibited about register `index` in the state, or NULL. Unknown registers count with
- * their last values, or with `skip_unknown` not at all. Free the result. */
+/* Returns what is prohibited about register `index` in the state, or NULL. Unknown registers count
+ * with their last values, unless `skip_unknown`. Free the result. */
 char *mux_safety_describe(const MuxState *state, size_t index, bool skip_unknown);
 
 /* Sets the flag of each register that shares a field or a rule with `index`. */

@@ -1,4 +1,4 @@
-/* The form of one setting as text, whatever its words mean. */
+/* The syntax of one setting as text. It does not look up the field or the value. */
 #pragma once
 
 #include "chip/chip.h"

@@ -44,8 +44,8 @@ const MuxField *mux_settings_find_field(const MuxChip *chip, GHashTable *labels,
     return found ? found : mux_chip_find_field(chip, text, error);
 }
 
-/* `text` in the description's words: the id of the route's input that has this label, or else
- * `text` itself. NULL with an error if two inputs have the label. */
+/* Returns the id of the route's input that has the label `text`, or else `text` itself. Returns
+ * NULL with an error if two inputs have the label. */
 static const char *replace_label(const MuxField *route, GHashTable *labels, const char *text,
                                  GError **error)
 {

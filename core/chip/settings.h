@@ -1,9 +1,8 @@
-/* Settings as a user gives them, in every front end and in presets. Besides a description's own
- * words, this takes the user's labels, and an amount between two values of a fine range.
- *
- * `labels` maps the id of an input or a route to the user's name for it, and may be NULL. The
- * description's words win over a label. `notes` gets a sentence, to be freed with g_free, for each
- * value that is not exactly what was given: show them to the user. It may be NULL. */
+/* Parses settings as a user gives them, in every front end and in presets. It accepts the
+ * description's ids, the user's labels, and an amount between two values of a fine range. An id
+ * wins over a label. `labels` maps the id of an input or a route to the user's name for it, and may
+ * be NULL. `notes` gets a sentence for each value that was rounded: show it to the user, and free
+ * it with g_free. `notes` may be NULL. */
 #pragma once
 
 #include "chip/patch.h"
@@ -23,7 +22,7 @@ const MuxField *mux_settings_find_field(const MuxChip *chip, GHashTable *labels,
 /* The value that `text` gives to `field`, which the user called `name`. */
 const MuxValue *mux_settings_find_value(const MuxField *field, const char *name, GHashTable *labels,
                                         const char *text, GPtrArray *notes, GError **error);
-/* For an entry box that shows the field's unit: a value whose number may lack that unit ("-6"). If
- * the field has a quantity, `text` is an amount of it. */
+/* Finds a value for an entry box that shows the field's unit, so the number may lack the unit
+ * ("-6"). If the field has a quantity, `text` is an amount of that quantity. */
 const MuxValue *mux_settings_find_level(const MuxField *field, GHashTable *labels, const char *text,
                                         GPtrArray *notes, GError **error);

@@ -186,7 +186,7 @@ bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *messa
     g_return_val_if_fail(state && inputs && message, false);
     if (message->read && !can_be_read(state->chip))
         return false;
-    /* The chip itself is never in doubt. */
+    /* The simulated chip always knows its own state. */
     const int16_t page = state->chip->has_pages ? MAX(state->head.page, 0) : -1;
     state->head.page = page;
     mux_state_set_all_sources(state, MUX_SOURCE_SENT);

@@ -118,8 +118,9 @@ static unsigned identify_failure(const MuxEntry *entry, MuxRowFlags flags)
                                      !message->length;
     if (entry->kind != MUX_ENTRY_POLL && !is_unanswered_probe)
         return 0;
-    return (unsigned)(is_waiting << 24 | entry->kind << 16 | txn->outcome << 12 |
-                      message->address_ack << 8 | message->address);
+    const unsigned waiting_bit = is_waiting ? 1U << 24 : 0;
+    return waiting_bit | (unsigned)(entry->kind << 16 | txn->outcome << 12 |
+                                    message->address_ack << 8 | message->address);
 }
 
 /* Puts a repeated failure into the group of the first one. Other rows may lie between two failed

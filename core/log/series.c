@@ -113,7 +113,7 @@ void mux_series_append(MuxSeries *series, int64_t time_ns, double number)
         g_array_set_size(series->slots, series->slots->len + 1);
     } else {
         slot = series->oldest;
-        series->oldest = (slot + 1) % count;
+        series->oldest = slot + 1 < count ? slot + 1 : 0;
     }
     g_array_index(series->slots, MuxSeriesPoint, slot) =
         (MuxSeriesPoint){ .time_ns = MAX(time_ns, last_ns), .number = number };

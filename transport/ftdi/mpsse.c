@@ -75,7 +75,8 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
     size_t m = 0;
     while (m + 1 < G_N_ELEMENTS(modes) && hz > modes[m].hz)
         m++;
-    const uint32_t for_rate = divide_up(BASE_HZ, CLAMP(hz, 1000, modes[m].hz));
+    const uint32_t capped_hz = MIN(hz, modes[m].hz);
+    const uint32_t for_rate = divide_up(BASE_HZ, MAX(capped_hz, 1000));
     /* SDA moves one phase before SCL is released, and SCL is released for one phase. */
     const uint32_t sda_ready_ns = sda.most_ns ? sda.most_ns + DATA_SETUP_NS : 0;
     const uint32_t least_phase = MAX(modes[m].high + scl.most_ns, sda_ready_ns);

@@ -127,7 +127,7 @@ static void add_wiring(GString *json, const MuxBoard *board)
     mux_json_close(json, '}');
 }
 
-/* Returns a document that is still open. Free the result. */
+/* Starts the JSON result, and returns it with its object still open. Free the result. */
 static GString *begin_json(const MuxCli *cli, const char *name, const char *path)
 {
     GString *json = g_string_new(NULL);
@@ -211,8 +211,8 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     const MuxBoard *board = view->board;
     if (board->name) {
-        /* A saved file has no pins, sequences or comments, so it could not take this one's place.
-         */
+        /* A saved file has no pins, sequences or comments, so it cannot replace the open board's
+         * file. */
         mux_fail(error, MUX_ERROR_INPUT,
                  "the board %s is open, and has a file already\nCopy %s. To save the adapter's own "
                  "list of devices, run muxctl board close first.",

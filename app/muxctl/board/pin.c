@@ -35,7 +35,7 @@ void mux_json_add_pin(GString *json, const MuxPinState *pin)
     mux_json_close(json, '}');
 }
 
-/* Whether one of `settings` sets `pin`. No settings stand for all pins. */
+/* Whether one of `settings` sets `pin`. An empty list counts as all pins. */
 static bool is_named(const MuxPinState *pin, const char *const *settings)
 {
     for (const char *const *setting = settings; *setting; setting++) {
@@ -83,7 +83,7 @@ static MuxExit read_pins(MuxCli *cli, GError **error)
     return MUX_EXIT_DONE;
 }
 
-/* The bench reports a setting that is wrong. */
+/* A wrong setting is not reported here, because the bench reports it. */
 static bool sets_adapter_pin(const MuxBoard *board, const char *const *settings)
 {
     if (!board->name)
@@ -121,7 +121,7 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
     return MUX_EXIT_DONE;
 }
 
-/* It must work whatever is wrong with the board's file, so it neither loads nor opens one. */
+/* Releasing must work even if the board file has mistakes, so this does not load the board. */
 static MuxExit release_pins(MuxCli *cli, GError **error)
 {
     /* With no holder, opening the adapter lets go of what a killed program left driven. */

@@ -1,4 +1,4 @@
-/* A pin's value, as a line and as JSON, the same from every command. */
+/* Prints a pin's value as a line or as JSON, in the same way for every command. */
 #pragma once
 
 #include "../cli.h"

@@ -80,7 +80,7 @@ static void add_output(GString *json, const MuxBoardOutput *output, const MuxCar
     mux_json_close(json, '}');
 }
 
-/* Whether one of `routes` is for `output`. No routes stand for all outputs. */
+/* Whether one of `routes` is for `output`. An empty list counts as all outputs. */
 static bool is_named(const MuxBoard *board, const MuxBoardOutput *output, const char *const *routes)
 {
     for (const char *const *text = routes; *text; text++) {
@@ -91,7 +91,7 @@ static bool is_named(const MuxBoard *board, const MuxBoardOutput *output, const 
     return !*routes;
 }
 
-/* Prints the outputs of `routes`, or with `json` adds them to that. */
+/* Prints the outputs of `routes`. If `json` is not NULL, adds them to `json` instead. */
 static void show_outputs(GString *json, const MuxBoard *board, const GPtrArray *devices,
                          const char *const *routes)
 {

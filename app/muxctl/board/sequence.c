@@ -200,7 +200,7 @@ static bool drives_adapter_pin(const MuxSequence *sequence)
     return false;
 }
 
-/* The sequence that is running, for on_step: a client's data is the MuxCli. */
+/* The running sequence. on_step cannot get it as an argument, because its data is the MuxCli. */
 static const MuxSequence *running;
 
 static void on_step(size_t index, void *data)
@@ -210,7 +210,7 @@ static void on_step(size_t index, void *data)
     fflush(stdout);
 }
 
-/* Makes the bench another handle, which prints each step of `sequence` as it starts. */
+/* Replaces the bench handle with one that prints each step of `sequence` as the step starts. */
 static bool show_progress(MuxCli *cli, const MuxSequence *sequence, GError **error)
 {
     running = sequence;

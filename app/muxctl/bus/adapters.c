@@ -156,7 +156,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     if (!mux_cli_open_bench(cli, error) && cli->bench)
         return MUX_EXIT_USAGE; /* the board was refused */
-    /* Where no adapter is found, saying why is the first check. */
+    /* A missing adapter is not an error here: the first check reports it. */
     g_clear_error(error);
     g_autoptr(GPtrArray) checks =
         cli->bench ? mux_bench_check_wiring(cli->bench, error)

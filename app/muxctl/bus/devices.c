@@ -86,7 +86,8 @@ static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = get_device(cli, args[1], error);
     if (!device)
         return MUX_EXIT_FAILED;
-    /* Otherwise a second chip of one kind, given no address, would rename the first. */
+    /* Without this check, a second chip of the same type and with no address would rename the
+     * first. */
     if (device->is_named && !replace && g_ascii_strcasecmp(device->name, args[0]) != 0 &&
         g_ascii_strcasecmp(device->name, args[1]) != 0) {
         g_autofree char *name = mux_device_describe(device);

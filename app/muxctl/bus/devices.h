@@ -1,4 +1,4 @@
-/* The list of devices, as lines and as JSON, the same from every command. */
+/* Prints the list of devices as lines or as JSON, in the same way for every command. */
 #pragma once
 
 #include "../cli.h"

@@ -12,11 +12,12 @@ static gboolean keep_going, dry_run;
 
 typedef struct {
     MuxCli *cli;
-    MuxScript *script;       /* with no name if it is no file */
+    MuxScript *script;       /* it has no name if it did not come from a file */
     const MuxDevice *target; /* the chip that a list of register writes is for, or NULL */
     MuxSegment via;
-    GPtrArray *named, *all; /* of MuxDevice: those of --chip; and with those on the list */
-    size_t n_heard;         /* transactions that have reached the wire */
+    /* Of MuxDevice: the devices of --chip; and those together with the listed devices. */
+    GPtrArray *named, *all;
+    size_t n_heard; /* transactions that have reached the wire */
     size_t n_refused;
     GError *failure; /* the first NACK, or what ended the run */
     GString *json;   /* with --json, the part of the document that is not yet printed */
@@ -75,7 +76,7 @@ static void note_refusal(Run *run, const MuxTxn *txn, const char *place)
     g_autoptr(GError) error = NULL;
     mux_nack_explain(txn, &run->via, run->all, &error);
     g_prefix_error(&error, "%s", place);
-    /* The remedy is given once. */
+    /* Only the first failure is printed with its remedy. */
     mux_cli_say("%.*s", (int)strcspn(error->message, run->n_refused ? "\n" : ""), error->message);
     if (run->n_refused++ == 0)
         run->failure = g_steal_pointer(&error);
@@ -84,7 +85,7 @@ static void note_refusal(Run *run, const MuxTxn *txn, const char *place)
 static void on_entry(const MuxEntry *entry, void *data)
 {
     Run *run = data;
-    /* Selecting a channel is logged, but is no line of the script. */
+    /* Selecting a channel is logged, but is not a line of the script. */
     if (entry->kind != MUX_ENTRY_RAW || run->n_heard == run->script->batch->len)
         return;
     const size_t index = run->n_heard++;
@@ -139,7 +140,7 @@ static void send_all(Run *run)
 static void sum_up(const Run *run)
 {
     const size_t total = run->script->batch->len;
-    /* If the adapter's holder has gone, nobody knows how far it came. */
+    /* If the adapter's holder has gone, it is not known how many transactions were sent. */
     const MuxTxn *next = run->n_heard < total ? run->script->batch->pdata[run->n_heard] : NULL;
     if (run->script->name && next)
         mux_cli_say("%zu of %zu transactions %s, from line %u on", total - run->n_heard, total,
@@ -194,7 +195,7 @@ static void warn_if_prohibited(const MuxEntry *entry, void *data)
         mux_cli_say("%swarning: for the %s: %s", place, entry->chip->name, meaning->str);
 }
 
-/* For a dry run, which needs no adapter and so knows only the chips of --chip. */
+/* Checks the script in a dry run. That needs no adapter, and so knows only the chips of --chip. */
 static bool check_offline(const Run *run, GError **error)
 {
     MuxCli *cli = run->cli;
@@ -268,7 +269,7 @@ static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
     return run_script(cli, script, target, error);
 }
 
-/* The first two are for scripts only. */
+/* The first two options are for scripts only. */
 static const GOptionEntry options[] = {
     { "section", 0, 0, G_OPTION_ARG_STRING, &section,
       "which of the file's scripts to run, by its title or number", "TITLE" },

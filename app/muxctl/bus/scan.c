@@ -1,4 +1,4 @@
-/* muxctl scan: who answers, and which chips those could be. */
+/* muxctl scan: lists the addresses that answer, and the chips that may be there. */
 #include "../cli.h"
 
 #include "bench/track.h"

@@ -13,7 +13,7 @@ static gboolean while_used, background;
 typedef struct {
     MuxCli *cli;
     const char *adapter;
-    MuxBench *watcher; /* hears of everything, and is never cancelled */
+    MuxBench *watcher; /* a client that gets all events, and is never cancelled */
     GError *why;       /* the adapter has gone */
 } Holder;
 
@@ -29,8 +29,8 @@ static void on_closed(const GError *why, void *data)
     g_cancellable_cancel(holder->cli->cancellable);
 }
 
-/* An adapter that nobody uses shows an unplug only when it is asked. A poll asks it, and the bench
- * then closes. */
+/* An idle adapter notices an unplug only when it is used. So this polls the adapter, which closes
+ * the bench if the adapter has gone. */
 static void on_hotplug(void *data)
 {
     const Holder *holder = data;
@@ -54,7 +54,7 @@ static void let_go_of_pins(const Holder *holder)
     mux_bench_release_pins(holder->watcher, NULL);
 }
 
-/* The muxctl that started this one takes the end of the output to mean that it is ready. */
+/* Closes the output. This signals "ready" to the muxctl that started this holder. */
 static void close_output(void)
 {
     const int nothing = open("/dev/null", O_WRONLY | O_CLOEXEC);
@@ -110,7 +110,7 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     g_cancellable_cancel(cli->cancellable);
     g_thread_join(hotplug);
     let_go_of_pins(&holder);
-    /* The server's handle is the last, so the adapter is free by the time that the socket goes. */
+    /* This is the last handle, so the adapter is free before the socket is removed. */
     mux_bench_free(holder.watcher);
     mux_cli_close_bench(cli);
     mux_server_free(server);

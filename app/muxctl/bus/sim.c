@@ -22,7 +22,7 @@ static MuxSimulator *open_board(MuxCli *cli, GError **error)
     return view && board->follow_board(board, view, error) ? g_steal_pointer(&board) : NULL;
 }
 
-/* The bench says where `text` is. */
+/* Asks the bench which device `text` means. */
 static MuxDevice *resolve(MuxCli *cli, const char *text, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, text, error);
@@ -49,7 +49,7 @@ typedef struct {
     int digits;
 } Value;
 
-/* Of Value: what its registers hold. Unref it. */
+/* Returns a Value for each register of the simulated chip. Unref the result. */
 static GArray *list_values(const MuxDevice *device)
 {
     GArray *values = g_array_new(FALSE, FALSE, sizeof(Value));
@@ -124,7 +124,7 @@ static void print_board(MuxSimulator *board, GError **error)
     }
     g_autoptr(GArray) pins = board->list_pins(board);
     for (size_t i = 0; i < pins->len; i++) {
-        /* The adapter's own pins are many, and rest high. */
+        /* The adapter has many spare pins, and they are high by default. */
         const MuxSimPin *pin = &g_array_index(pins, MuxSimPin, i);
         if (!g_str_equal(pin->value, mux_drive_name(MUX_DRIVE_HIGH)))
             printf("# input pin %s=%s\n", pin->name, pin->value);

@@ -113,7 +113,7 @@ static bool check_file(MuxCli *cli, const char *path, GString *json)
                                    : check_description(cli, path, json);
 }
 
-/* An id stands for its description, unless a file has that name. */
+/* Returns the file to check. A chip's id means its description, unless a file has that name. */
 static const char *find_path(MuxCli *cli, const char *word)
 {
     const bool is_file = mux_catalog_is_path(word) || g_file_test(word, G_FILE_TEST_EXISTS);

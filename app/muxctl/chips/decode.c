@@ -99,7 +99,7 @@ static bool fail_count(const MuxChip *chip, const GArray *all, size_t fewer, siz
         chip->n_status_registers ? "\nFor status bytes, add --status." : "");
 }
 
-/* All the registers, or all but the optional ones. */
+/* Takes a value for every register, or for every register that is not optional. */
 static bool take_registers(MuxState *state, const GPtrArray *words, GError **error)
 {
     const MuxChip *chip = mux_state_get_chip(state);

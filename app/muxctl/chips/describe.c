@@ -13,7 +13,7 @@
 #define INDENT 4
 #define MOST_LISTED 64
 
-/* Breaks it at spaces. */
+/* Prints the text, and breaks long lines at spaces. */
 G_GNUC_PRINTF(2, 3)
 static void print_wrapped(int indent, const char *format, ...)
 {
@@ -36,7 +36,7 @@ static void print_wrapped(int indent, const char *format, ...)
     putchar('\n');
 }
 
-/* "0x4a 0x4b", or with more of them, runs such as "0x70-0x77". */
+/* Returns "0x4a 0x4b", or for more addresses a range such as "0x70-0x77". */
 static char *format_addresses(const MuxChip *chip)
 {
     GString *text = g_string_new(chip->n_addresses ? NULL : "any");
@@ -274,7 +274,7 @@ static void print_values(const MuxChip *chip, const MuxField *field)
         print_any_of(field, power_on);
         return;
     }
-    /* Of a long range, the ends are enough. */
+    /* For a long range, the first and the last values are enough. */
     const bool is_long = field->is_range && field->n_values > MOST_LISTED;
     g_autofree char *values = list_values(field, power_on, is_long ? 3 : field->n_values);
     if (field->divisor)

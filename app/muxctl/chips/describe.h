@@ -8,5 +8,6 @@
 
 /* Adds the members that `chips` and `describe` share. */
 void mux_describe_add_summary(GString *json, const MuxChip *chip);
-/* Adds the rest, with only these `fields` (of MuxField, control and status alike). */
+/* Adds the members that only `describe` has. Lists only `fields` (of MuxField, control or
+ * status). */
 void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray *fields);

@@ -32,7 +32,7 @@ static const struct {
                            .meaning = "not read, since the chip refused" },
 };
 
-/* "FIRST-LAST", or one cell. */
+/* Parses "FIRST-LAST", or a single cell. */
 static bool parse_range(const char *text, MuxCellRange *range, GError **error)
 {
     g_auto(GStrv) ends = g_strsplit(text, "-", 2);

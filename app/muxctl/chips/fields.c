@@ -27,7 +27,7 @@ static bool takes_part(const MuxProhibition *rule, const MuxState *state, const 
     return involved;
 }
 
-/* What is prohibited about a control field as it stands, or NULL. */
+/* Returns why the control field's present value is prohibited, or NULL. */
 static char *describe_prohibition(MuxView view, const MuxField *field)
 {
     if (field->is_status || !is_known(view.state, field))
@@ -41,7 +41,7 @@ static char *describe_prohibition(MuxView view, const MuxField *field)
     return NULL;
 }
 
-/* The input that really reaches the output, or NULL if nobody knows. */
+/* Returns the input that really reaches the output, or NULL if that is not known. */
 static const MuxValue *find_real_input(const MuxRoute *route)
 {
     for (size_t i = 0; i < route->n_blockers; i++)

@@ -1,4 +1,4 @@
-/* A field's value, as a line and as JSON, the same from every command. */
+/* Prints a field's value as a line or as JSON, in the same way for every command. */
 #pragma once
 
 #include "../cli.h"
@@ -22,17 +22,18 @@ void mux_note_hold(const MuxDevice *device);
 
 /* Begins the object of a result with "chip" and, unless it is negative, "address". */
 void mux_json_begin_chip(GString *json, const MuxChip *chip, int address);
-/* The same for a device, with its "name" and "path" too. */
+/* Begins the object of a result with the device's "chip", "address", "name" and "path". */
 void mux_json_begin_placed(GString *json, const MuxDevice *device);
-/* A new document with such an object begun, and the adapter in it. Free the result. */
+/* Returns a new JSON document with an open object for the device and its adapter. Free the
+ * result. */
 GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
 
-/* Prints `fields` (of MuxField), or with `json` adds them to it as the object "fields". */
+/* Prints `fields` (of MuxField). If `json` is not NULL, adds them to `json` as "fields" instead. */
 void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields);
-/* Returns the fields that `patch` sets, in the order of `words`, then the other routes that it
- * bears on. Unref the result. */
+/* Returns the fields that `patch` sets, in the order of `words`, and then the other routes that the
+ * patch affects. Unref the result. */
 GPtrArray *mux_fields_review(MuxView after, const MuxPatch *patch, const char *const *words);
-/* Of const MuxField. Unref it. */
+/* Returns a list of const MuxField. Unref the result. */
 GPtrArray *mux_fields_list(const MuxField *fields, size_t count);
-/* A control field or a status signal. */
+/* Finds a control field or a status field by its id. */
 const MuxField *mux_fields_find_any(const MuxChip *chip, const char *id, GError **error);

@@ -12,7 +12,7 @@
 #define LEAST_COLUMNS 80
 #define MARK_WIDTH 3
 
-/* Reads `fields`, or with NULL all of the chip. Unref the result. */
+/* Reads `fields`, or the whole chip if `fields` is NULL. Unref the result. */
 static MuxDevice *look_at(MuxCli *cli, const char *text, const MuxChip *chip,
                           const GPtrArray *fields, GError **error)
 {
@@ -30,7 +30,7 @@ static MuxDevice *look_at(MuxCli *cli, const char *text, const MuxChip *chip,
     return device;
 }
 
-/* A field, or of plain registers also a run such as 0x10-0x1f. */
+/* Adds the named field. For plain registers, the name may be a range such as 0x10-0x1f. */
 static bool add_named(GPtrArray *fields, const MuxChip *chip, const char *chip_text, const char *id,
                       GError **error)
 {
@@ -138,7 +138,8 @@ static int measure_terminal(void)
     return MAX(size.ws_col, LEAST_COLUMNS);
 }
 
-/* Where a band that starts at input `first` ends: if it can, between two groups. */
+/* Returns the end of the band of columns that starts at input `first`. It prefers to end between
+ * two groups of inputs. */
 static size_t find_band_end(const MuxBlock *block, size_t first, int room)
 {
     size_t end = first + 1, boundary = 0;

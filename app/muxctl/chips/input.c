@@ -14,7 +14,7 @@ typedef struct {
     GPtrArray *notes;
 } Parser;
 
-/* It does not claim the adapter. With no adapter or no such device, there are no labels. */
+/* Gets the device's labels without claiming the adapter. An unknown device has no labels. */
 static GHashTable *find_labels(MuxCli *cli, const char *device_text)
 {
     g_autoptr(MuxDevice) device = mux_cli_open_bench(cli, NULL)
@@ -33,7 +33,8 @@ static bool add_setting(Parser *parser, const char *text, MuxPatch *settings, GE
     return mux_settings_add(settings, parser->labels, text, parser->notes, error);
 }
 
-/* Whether it is what `get` prints for a field of unknown value, which asks for no change. */
+/* Whether this is the word that `get` prints for an unknown value. Such a setting changes
+ * nothing. */
 static bool is_unknown(const MuxChip *chip, const char *line)
 {
     g_auto(GStrv) parts = g_strsplit(line, "=", 2);
@@ -43,7 +44,7 @@ static bool is_unknown(const MuxChip *chip, const char *line)
     return field && !mux_field_find_value(field, parts[1], NULL);
 }
 
-/* One setting, whose value may hold spaces ("-10 dB"), or several as on a command line. */
+/* Adds a line. It is one setting, whose value may hold spaces ("-10 dB"), or several settings. */
 static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GError **error)
 {
     /* The label of a route may hold spaces too. */
@@ -56,7 +57,7 @@ static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GErro
     return true;
 }
 
-/* Whether `line` still has the value that `get` assumed for a register that is left alone. */
+/* Whether `line` still has the value that `get` assumed for an unused optional register. */
 static bool is_at_rest(const MuxChip *chip, const char *line, const char *remarks)
 {
     g_autoptr(MuxState) power_on = mux_state_new(chip, MUX_SOURCE_POWER_ON);
@@ -86,7 +87,7 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *res
             return false;
         }
     }
-    /* Most likely the command before it in a pipe failed. */
+    /* The likely cause is that the previous command in a pipe failed. */
     return any || mux_fail(error, MUX_ERROR_INPUT,
                            "standard input holds no settings\n"
                            "Give it FIELD=VALUE lines, as muxctl get prints them.");

@@ -3,12 +3,12 @@
 
 #include "../cli.h"
 
-/* "FIELD=VALUE" words, where "-" stands for such lines on standard input. They may use the labels
- * of the device that `device_text`, a CHIP argument, means. It prints the notes of
- * mux_settings_add. Free the result.
- * `resting` is an empty patch for the chip. Unedited lines that `get` marked as left alone go to it
- * instead: they must not bring optional registers into use. */
+/* Parses "FIELD=VALUE" words into a patch. The word "-" reads such lines from standard input. The
+ * settings may use the labels of the device `device_text`. It prints the notes of mux_settings_add.
+ * Unedited lines that `get` marked as left alone go to the empty patch `left_alone` instead, so
+ * that they do not bring optional registers into use. Free the result. */
 MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
                                    MuxPatch *resting, GError **error);
-/* For a chip that has those registers in use by now: adds the ones that `patch` lacks. */
+/* Adds the settings of `left_alone` that `patch` lacks, if the chip's optional registers are now in
+ * use. */
 void mux_input_wake_settings(MuxPatch *patch, const MuxPatch *resting);

@@ -8,10 +8,10 @@
 
 static gboolean forget;
 
-/* What the readings so far say of one bit of the signal. */
+/* What the readings so far show about one bit of the signal. */
 typedef struct {
-    uint8_t fits[MUX_MAX_STATUS]; /* the status bits that have always equalled it */
-    bool seen[2];                 /* it has been 0; it has been 1 */
+    uint8_t fits[MUX_MAX_STATUS]; /* the status bits that have always had this bit's value */
+    bool seen[2];                 /* whether this bit has been 0, and whether it has been 1 */
 } Search;
 
 static bool fail_position(const char *text, GError **error)
@@ -62,7 +62,7 @@ static bool parse_bits(const MuxChip *chip, const MuxField *field, const char *c
     return true;
 }
 
-/* The answer's first letter, or 0 if there is none. */
+/* Asks the user, and returns the answer's first letter, or 0 if there is no answer. */
 static bool ask(MuxCli *cli, const char *question, char *letter, GError **error)
 {
     fprintf(stderr, "%s ", question);
@@ -104,7 +104,7 @@ static void narrow(Search *searches, const MuxField *field, uint32_t code, const
     }
 }
 
-/* Whether each bit has moved, and only one status bit has moved with it. */
+/* Whether each bit of the signal has changed, and exactly one status bit has changed with it. */
 static bool conclude(const Search *searches, const MuxChip *chip, const MuxField *field,
                      MuxBit *bits)
 {
@@ -134,7 +134,7 @@ static bool fail_search(const MuxChip *chip, const MuxField *field, const uint8_
                     field->id, list->str);
 }
 
-/* Has the user put the signal through its values, until its bits stand out. */
+/* Asks the user to give the signal each of its values, until its status bits are identified. */
 static bool search(MuxCli *cli, MuxDevice *device, const MuxField *field, MuxBit *bits,
                    GError **error)
 {
@@ -236,7 +236,8 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
                              : find_on_board(cli, args[0], chip, field, bits, error)))
         return MUX_EXIT_FAILED;
 
-    /* Typed positions need no adapter to be plugged in, so its name has to tell. */
+    /* Typed positions need no adapter, so only the adapter's name shows whether it is the
+     * simulator. */
     const char *adapter = cli->bench ? mux_bench_get_info(cli->bench)->id : cli->adapter;
     const bool simulated = g_ascii_strcasecmp(adapter, "sim") == 0;
     const MuxChip *placed =

@@ -1,6 +1,6 @@
 #include "position.h"
 
-/* Which status byte the register is, or -1. */
+/* Returns the register's number among the status bytes, or -1. */
 static int find_status_byte(const MuxChip *chip, size_t index)
 {
     for (size_t n = 0; n < chip->n_status_bytes; n++)

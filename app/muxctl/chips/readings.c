@@ -12,17 +12,17 @@
 #define DEFAULT_HZ 10.0
 #define LEAST_NUMBER 0.001
 #define MOST_SECONDS 1e9
-/* With --rate max, the pause after a burst that gave no number. It is also the longest wait for the
- * times of the samples to pass. */
+/* With --rate max, the pause after a burst that gave no reading. It is also the longest wait for
+ * the clock to reach the time of the last sample. */
 #define IDLE_US 10000
 
 static char *rate_text, *seconds_text;
 
 typedef struct {
-    double hz; /* INFINITY is as fast as it can */
+    double hz; /* INFINITY means as fast as possible */
     double seconds;
     GPtrArray *devices; /* of MuxDevice, one for each column */
-    GPtrArray *ids;     /* of their fields, ending with NULL */
+    GPtrArray *ids;     /* the ids of the columns' fields; ends with NULL */
     MuxReadingsCsv *csv;
     size_t n_rows;
     int64_t first_row_ns;
@@ -130,7 +130,8 @@ static bool print_rows(Table *table, const GArray *samples)
     return rows->len > 0;
 }
 
-/* A simulated bus answers before the time of its last sample has come. */
+/* Returns how far the last sample is in the future. The simulator answers faster than a real
+ * bus. */
 static int64_t get_lead_us(const GArray *samples)
 {
     const MuxSample *last = &g_array_index(samples, MuxSample, samples->len - 1);
@@ -184,7 +185,7 @@ static MuxExit run_readings(MuxCli *cli, const char *const *args, GError **error
         g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_clear_error(error);
     else if (!*error && table.n_rows == 0)
-        return MUX_EXIT_FAILED; /* the bench's warnings have said why there was no number */
+        return MUX_EXIT_FAILED; /* the bench has already warned why there was no reading */
     return MUX_EXIT_DONE;
 }
 

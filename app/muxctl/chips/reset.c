@@ -18,7 +18,7 @@ static GString *begin_adapter(const MuxCli *cli)
     return json;
 }
 
-/* Takes `batch`, which is NULL after a failure. */
+/* Prints the writes, and unrefs `batch`. `batch` is NULL after a failure. */
 static MuxExit show_writes(const MuxCli *cli, GPtrArray *batch)
 {
     g_autoptr(GPtrArray) writes = batch;

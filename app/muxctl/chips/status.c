@@ -29,7 +29,8 @@ static size_t count_unplaced(const MuxChip *chip)
     return count;
 }
 
-/* Raw bytes are all there is to see of a signal that has no place. */
+/* The raw bytes are shown if a signal's position is unknown, because nothing else shows that
+ * signal. */
 static bool shows_bytes(const MuxChip *chip)
 {
     return count_unplaced(chip) || !chip->n_status_fields;
@@ -174,7 +175,7 @@ static void report(const MuxCli *cli, const MuxDevice *device, const MuxState *b
     mux_json_finish(json);
 }
 
-/* False if it was cancelled first. */
+/* Sleeps until that time. Returns false if it was cancelled first. */
 static bool sleep_until(GCancellable *cancellable, int64_t end_us)
 {
     GPollFD fd = { .fd = -1 };

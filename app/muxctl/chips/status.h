@@ -3,7 +3,8 @@
 
 #include "fields.h"
 
-/* Fails if the chip has none. */
+/* Fails if the chip has no status. */
 bool mux_status_check(const MuxChip *chip, GError **error);
-/* Prints it, or with `json` adds "bytes", "fields" and "unplaced" to that. */
+/* Prints the status. If `json` is not NULL, adds "bytes", "fields" and "unplaced" to `json`
+ * instead. */
 void mux_status_show(GString *json, MuxView view);

@@ -1,4 +1,4 @@
-/* The writes that a change takes, shown the same from every command. */
+/* Prints the writes of a change, in the same way for every command. */
 #pragma once
 
 #include "../cli.h"
@@ -9,5 +9,6 @@
             "print the writes and send none; a chip that can be read is read" \
     }
 
-/* Prints the writes of a change, or with `json` adds "sent" and "writes" to that. */
+/* Prints the writes of a change. If `json` is not NULL, adds "sent" and "writes" to `json`
+ * instead. */
 void mux_writes_show(GString *json, const GPtrArray *batch, bool sent);

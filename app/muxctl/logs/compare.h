@@ -6,15 +6,15 @@
 #include "bench/compare.h"
 
 typedef struct {
-    /* As the user typed them; each may be NULL. */
+    /* The options as the user typed them. Each may be NULL. */
     char *bad_path, *limit;
     GStrv counts;
-    /* What they mean: */
+    /* The parsed options. */
     MuxCompareFlags flags;
     uint32_t max_shown;
 } MuxCompareOptions;
 
-/* Checks what the user typed, and sets what it means. */
+/* Checks the options that the user typed, and fills in the parsed ones. */
 bool mux_check_compare_options(MuxCompareOptions *options, const char *good_path, GError **error);
 /* Prints the result, with at most `limit` differences of the traffic; 0 is no limit. */
 void mux_print_comparison(MuxComparison *comparison, const char *const paths[MUX_N_SIDES],

@@ -36,7 +36,7 @@ static void on_entry(const MuxEntry *entry, void *data)
 {
     MuxRows *rows = data;
     mux_rows_print(rows, entry);
-    /* main() reports a failure. A recording is worth going on with even so. */
+    /* main() reports a failure of the output. The recording goes on meanwhile. */
     if (!mux_cli_flush(NULL) && (!rows->cli->log || rows->cli->log_failed))
         g_cancellable_cancel(rows->cli->cancellable);
 }

@@ -8,6 +8,6 @@
 
 /* Starts the CSV file of -o. Without `force`, a file that is there is refused. Free the result. */
 MuxDraft *mux_log_readings_open(const char *path, bool force, GError **error);
-/* Writes the table to `draft`, or with NULL prints it. Its warnings go to standard error. */
+/* Writes the table to `draft`, or prints it if `draft` is NULL. Warnings go to standard error. */
 bool mux_log_readings_write(const MuxCli *cli, const MuxReadingsTable *table, MuxDraft *draft,
                             GError **error);

@@ -52,7 +52,7 @@ typedef struct {
     MuxLogWriter *writer;
     MuxReadingsTable *readings;
     uint64_t written;
-    GError *failure; /* of the output; it ends the reading */
+    GError *failure; /* an error of the output, which ends the reading */
     int64_t start_us;
     bool progress_shown;
 } Job;
@@ -105,7 +105,7 @@ static bool follow(MuxCli *cli, const char *path, Job *job, GError **error)
         mux_follow_file_on_board(path, &job->how, cli->board, job->devices, on_entry, job, error));
     const bool read = !*error;
     hide_progress(job);
-    /* muxbench's own log needs no name. */
+    /* The format is not announced for muxbench's own log. */
     if (job->info.format && !g_str_equal(job->info.format_id, "log"))
         mux_cli_say("format: %s", job->info.format);
     if (!job->failure)
@@ -227,7 +227,7 @@ static void show_readings(MuxCli *cli, const char *const *args, Job *job, GError
             mux_log_readings_write(cli, table, draft, error);
         return;
     }
-    /* The readings before the damage in a file are sound, as its rows are. */
+    /* In a damaged file, the readings before the damage are still valid. */
     const bool is_damaged = g_error_matches(*error, MUX_ERROR, MUX_ERROR_INPUT);
     g_autoptr(GError) ignored = NULL;
     if (is_damaged && !draft && mux_readings_table_check(table, args[0], NULL))
@@ -253,7 +253,7 @@ static bool check_readings_usage(const char *const *args, GError **error)
 
 static bool needs_progress_line(void)
 {
-    /* Rows that reach the terminal are progress enough. */
+    /* If the rows go to the terminal, they already show the progress. */
     const bool prints_rows = !output && !timing && !readings && !comparing.bad_path;
     return isatty(STDERR_FILENO) && (!prints_rows || !isatty(STDOUT_FILENO));
 }

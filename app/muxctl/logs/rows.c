@@ -137,7 +137,7 @@ static void print_json(const MuxEntry *entry)
     mux_json_print(json);
 }
 
-/* The notation has no word for a gap, and leaving one out in silence would mislead. */
+/* The wire notation cannot show a gap, and a gap that is silently left out would mislead. */
 static void print_wire(const MuxEntry *entry)
 {
     g_autoptr(GString) line = g_string_new(NULL);

@@ -13,7 +13,8 @@ typedef struct {
     MuxRowStyle style;
     uint64_t transactions, gaps;
     int64_t previous_ns;
-    bool nameless[MUX_N_ADDRESSES]; /* something answered there, and no chip was named for it */
+    /* by address: a chip answered there, but the user named no chip for it */
+    bool nameless[MUX_N_ADDRESSES];
 } MuxRows;
 
 /* Checks `format`, which may be NULL. */
@@ -22,7 +23,7 @@ bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GError **erro
 bool mux_rows_parse_glitch(const char *glitch, int64_t *glitch_ns, GError **error);
 /* Counts the entry and prints it to standard output. */
 void mux_rows_print(MuxRows *rows, const MuxEntry *entry);
-/* Tells which --chip might explain the rows that were only bytes. */
+/* Suggests a --chip option for the rows that could be shown only as bytes. */
 void mux_rows_suggest_chips(const MuxRows *rows);
 /* Adds the members of a row's JSON to the object that is open. */
 void mux_json_add_row_members(GString *json, const MuxEntry *entry);

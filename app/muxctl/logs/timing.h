@@ -3,5 +3,5 @@
 
 #include "formats/input/options.h"
 
-/* `info` has a timing report. */
+/* Prints the timing report of `info`, which must have one. */
 void mux_print_timing(const MuxFileInfo *info, bool json);

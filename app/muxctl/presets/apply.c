@@ -15,7 +15,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-/* The weakest source among the fields that were loaded. */
+/* Returns the least certain source among the fields that were loaded. */
 static MuxSource find_source(const MuxPresetDevice *device, const MuxState *state)
 {
     g_autoptr(GArray) rows = mux_preset_diff(device, state, merge);

@@ -18,7 +18,7 @@ MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GErro
  */
 GPtrArray *mux_cli_resolve_preset(MuxCli *cli, MuxPreset *preset, bool merge, GError **error);
 
-/* Atomic. Without `force`, a file that is there is refused. */
+/* Saves the text atomically. Without `force`, it refuses to replace a file. */
 bool mux_cli_save_text(const char *path, const char *text, bool force, GError **error);
 bool mux_cli_refuse_to_replace(const char *path, GError **error);
 
@@ -29,5 +29,6 @@ void mux_cli_end_preset_devices(GString *json, const MuxCli *cli);
 /* Opens an object for that array, with the chip's id, its place at `path`, its name and labels. */
 void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, const MuxPath *path);
 
-/* Whether --all includes the device. If that may surprise the user, it says why not. */
+/* Whether --all includes the device. If the device is left out unexpectedly, it prints the
+ * reason. */
 bool mux_cli_has_settings(const MuxDevice *device);

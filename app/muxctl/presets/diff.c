@@ -45,7 +45,7 @@ static bool clears_on_read(const MuxField *field)
     return false;
 }
 
-/* The fields that the chip itself did not give. */
+/* The fields that were not read from the chip. */
 typedef struct {
     GString *ids;
     size_t count;

@@ -54,7 +54,7 @@ static bool has_expander(const MuxPreset *preset)
     return false;
 }
 
-/* An export needs no adapter, but if one is there, the board that it remembers counts. */
+/* An export needs no adapter. If an adapter is present, the export is checked against its board. */
 static bool check_board(MuxCli *cli, const MuxPreset *preset, MuxExportFormat format,
                         GError **error)
 {

@@ -12,7 +12,7 @@ static void on_notice(const char *text, void *data)
     mux_cli_say("%s", text);
 }
 
-/* A device that got or gave any data. */
+/* A device to which the file writes, or from which it reads. */
 typedef struct {
     MuxPath path;
     /* Only for plain registers: what the file wrote to them. */
@@ -24,9 +24,10 @@ typedef struct {
 typedef struct {
     GArray *addressed;   /* of Addressed */
     size_t other_writes; /* transactions that write something which the description lacks */
-    const MuxTxn *txn;   /* the one in hand, and whether it is such a write */
+    const MuxTxn *txn;   /* the current transaction, and whether it is one of `other_writes` */
     bool is_other;
-    bool has_one_chip; /* exactly one was named, so a list of register writes is for it */
+    /* exactly one chip was named, so a list of register writes is for that chip */
+    bool has_one_chip;
 } Survey;
 
 static void clear_addressed(void *data)
@@ -203,7 +204,8 @@ static void warn_of_other_bits(const MuxDevice *device)
     }
 }
 
-/* Loading gives them their power-on value anyway, and --merge should not touch them. */
+/* Removes the fields that the file did not set. Loading gives them their power-on value anyway, and
+ * --merge should not change them. */
 static void remove_untouched_fields(MuxPresetDevice *saved, const MuxState *state)
 {
     g_autoptr(MuxState) power_on = mux_state_new(saved->chip, MUX_SOURCE_POWER_ON);
@@ -215,7 +217,8 @@ static void remove_untouched_fields(MuxPresetDevice *saved, const MuxState *stat
     }
 }
 
-/* Of `after`, the devices to save. `given` ends with the switches that only lead to the others. */
+/* Returns the devices of `after` to save. `given` ends with the switches that only lead to other
+ * devices. */
 static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
                                  const Survey *survey, bool all, const char *path, GError **error)
 {

@@ -3,7 +3,7 @@
 
 #include "../cli.h"
 
-/* The options, each of which may be zero but `path`. */
+/* The options of --from. Only `path` is required. */
 typedef struct {
     char *path, *section, *bus, *scl, *sda;
     int address_bits;

@@ -16,7 +16,7 @@ static bool has_chip(const MuxLibraryItem *item, const MuxChip *chip)
     return false;
 }
 
-/* By file name, which keeps each chip's examples together. */
+/* Sorts by file name, which keeps each chip's examples together. */
 static int compare_items(const void *a, const void *b)
 {
     const MuxLibraryItem *left = *(MuxLibraryItem *const *)a, *right = *(MuxLibraryItem *const *)b;

@@ -68,7 +68,7 @@ static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
     return true;
 }
 
-/* "ID=TEXT", or "CHIP.ID=TEXT" with a device's name, id or address. */
+/* Adds a label from "ID=TEXT" or "CHIP.ID=TEXT". CHIP is a device's name, id or address. */
 static bool add_label(MuxPreset *preset, const char *label, GError **error)
 {
     g_auto(GStrv) sides = g_strsplit(label, "=", 2);
@@ -97,7 +97,7 @@ static bool add_labels(MuxPreset *preset, GError **error)
     return true;
 }
 
-/* On a trial preset, so that a mistyped label is found before the bus is read. */
+/* Tries the labels on an empty preset, so that a mistyped label is found before the bus is read. */
 static bool check_labels(const GPtrArray *devices, const GPtrArray *all, GError **error)
 {
     g_autoptr(GPtrArray) copies = mux_devices_new();
@@ -111,7 +111,7 @@ static bool check_labels(const GPtrArray *devices, const GPtrArray *all, GError 
     return mux_devices_add_to_preset(copies, all, trial, error) && add_labels(trial, error);
 }
 
-/* The labels of --label become the devices' own too. */
+/* Stores the labels of --label with the devices too. */
 static bool keep_labels(MuxCli *cli, const MuxPresetDevice *saved, MuxDevice *device,
                         GError **error)
 {

@@ -26,9 +26,9 @@ typedef struct {
     const MuxDevice *device; /* the call's own */
     MuxPatch *patch;
     MuxPatch *given;  /* what the device had been sent before this change; or NULL */
-    MuxState *first;  /* as read before any write of this call */
-    MuxState *before; /* as the writes were last planned from */
-    bool was_lost;    /* those reads showed that it no longer held what was sent */
+    MuxState *first;  /* the state as it was read before any write of this call */
+    MuxState *before; /* the state from which the writes were last planned */
+    bool was_lost;    /* the reads showed that the chip no longer held what was sent */
     GPtrArray *writes;
 } Job;
 
@@ -44,7 +44,8 @@ static void free_job(void *data)
 
 static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GError **error)
 {
-    /* The second plan would not know of the first one's writes. */
+    /* Two changes to one chip are refused: the second plan would not know of the first plan's
+     * writes. */
     for (size_t i = 0; i < jobs->len; i++) {
         const Job *other = jobs->pdata[i];
         if (mux_path_equal(&other->device->path, &change->device->path))
@@ -85,7 +86,8 @@ static int compare_jobs(const void *a, const void *b)
     return get_rank(*one) - get_rank(*other);
 }
 
-/* A preset names the switches that lead to its devices, and may ask nothing of them. */
+/* Whether the change sets nothing. A preset lists the switches that lead to its devices, even with
+ * no settings. */
 static bool asks_nothing(const Job *job)
 {
     return job->device->chip->channels && !mux_patch_count(job->patch);
@@ -98,9 +100,9 @@ static void assume_register(MuxState *state, size_t index)
                                MUX_SOURCE_REMEMBERED);
 }
 
-/* Returns the state to plan from. Only a read can show that a chip has kept its power. So a chip
- * that cannot be read is only assumed to hold what it was sent, and so is any register that is
- * asked for again and was not read. Free the result. */
+/* Returns the state to plan from. Only a read can show that a chip has kept its power. So the
+ * values that were sent count as only assumed if the chip cannot be read, or if a requested
+ * register was not read. Free the result. */
 static MuxState *get_start(const MuxDevice *device, const MuxPatch *patch)
 {
     MuxState *state = mux_state_copy(device->state);
@@ -232,8 +234,8 @@ static MuxPatch *get_sent_rows(const Job *job)
     return rows;
 }
 
-/* What the user asked for counts as sent, even where the chip had it already. So does all else of a
- * chip that is written whole. */
+/* Records the requested settings as sent, even those that the chip had already. For a chip that is
+ * written whole, all its settings count as sent. */
 static void keep_sent(MuxCall *call, const Job *job)
 {
     const MuxDevice *device = job->device;
@@ -329,14 +331,15 @@ static void tell_applied(MuxCall *call, const GPtrArray *jobs)
         if (job->writes)
             mux_changes_add_undo(undo, redo, job->device, job->patch, job->first, job->given);
     }
-    /* An adapter's pin cannot be undone, and an expander's pin behaves alike. */
+    /* Setting an adapter's pin cannot be undone, and an expander's pin follows the same rule. */
     if (call->is_setting_pin)
         g_ptr_array_set_size(undo, 0);
     if (redo->len)
         mux_host_notify_applied(call->host, call->title, undo, redo);
 }
 
-/* A chip that was found blank, and that the change has mended, still tells of the other chips. */
+/* If one chip had lost its settings, the other chips may have lost theirs too. This warns of them,
+ * even if the change has restored that chip. */
 static void warn_of_blank_chips(MuxCall *call, const MuxDevice *mended)
 {
     g_autoptr(GString) names = g_string_new(NULL);

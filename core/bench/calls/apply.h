@@ -1,4 +1,4 @@
-/* A patch's way to the chips. Every change takes it, whoever asks. */
+/* The one path from a patch to the chips. Every change takes this path. */
 #pragma once
 
 #include "bench/calls/call.h"

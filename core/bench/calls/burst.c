@@ -1,13 +1,10 @@
-/* A burst is one batch, and so one USB round trip where the chips allow that:
- *
- *     settings, round 1, round 2, ... round N, settings
- *
- * The settings are those that give the fields their scale and their meaning. If the two reads of
- * them differ, nobody knows which samples were taken with which, and none is kept. After the first
- * round, a chip that keeps its register number is read without one: see chip/reread.h.
- *
- * The numbers come from the burst's log entries. Whatever casts doubt on a number is told to the
- * knowledge before that entry is made, so a recording and a plot leave out the same numbers. */
+/* Reads many samples in one batch, which is one USB round trip if the chips allow that. The batch
+ * reads the settings, then N rounds of samples, and then the settings again. These settings give
+ * the fields their scale and their meaning. If the two reads of the settings differ, all samples
+ * are dropped, because their scale is unknown. After the first round, a chip that remembers its
+ * register number is read without that number: see chip/reread.h. The samples are taken from the
+ * burst's log entries. The knowledge is updated before each entry is made, so a recording and a
+ * plot leave out the same doubtful samples. */
 #include "bench/calls/burst.h"
 
 #include "bench/calls/read.h"
@@ -22,15 +19,17 @@
 
 #include <math.h>
 
-/* On the wire. A click may wait for two bursts, with a poll between, and must leave in 10 ms. */
+/* The longest time of a burst on the wire. A click may wait for two bursts and a poll, and must be
+ * sent within 10 ms. */
 #define BURST_US 3000
 
 /* One chip of the burst. */
 typedef struct {
     const MuxDevice *device;
     MuxState *before;
-    GPtrArray *settings;             /* of MuxField: those that its sampled fields depend on */
-    GPtrArray *opening, *closing;    /* of MuxTxn: the two reads of those */
+    GPtrArray *settings; /* of MuxField: the settings that the sampled fields depend on */
+    /* of MuxTxn: the reads of those settings, before and after the samples */
+    GPtrArray *opening, *closing;
     GPtrArray *first_round, *repeat; /* of MuxTxn: its part of round 1, and of each later round */
     bool rereads;
 } Source;
@@ -51,7 +50,7 @@ typedef struct {
     GPtrArray *repeats;   /* owns the transactions of the later rounds */
     GArray *purposes;     /* a Purpose for each of `batch` */
     size_t n_run;
-    const Purpose *purpose; /* of the transaction that ran last */
+    const Purpose *purpose; /* the purpose of the transaction that ran last */
 } Burst;
 
 static void free_source(void *data)
@@ -78,7 +77,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, clear_burst)
 
 /* Planning */
 
-/* `setting` may be NULL. Nobody named its register, so one that clears its flags is not read. */
+/* Adds a setting to read, unless it is NULL. A register that clears its flags is not read, because
+ * the user did not name it. */
 static void add_setting(Source *source, const MuxField *setting, bool *flags)
 {
     if (!setting)
@@ -177,8 +177,8 @@ static void add_txns(Burst *burst, const GPtrArray *txns, Purpose purpose)
     }
 }
 
-/* A register number is a setting to a chip that can only be written. So until a chip has answered a
- * read, nothing follows a read of it before the result is in. */
+/* A write-only chip would take a register number as a setting. So until a chip has answered one
+ * read, the batch waits for the result of each read of that chip. */
 static void gate_after_first_reads(const Burst *burst)
 {
     for (size_t i = 0; i + 1 < burst->batch->len; i++) {
@@ -235,7 +235,8 @@ static bool settings_differ(const Source *source)
     return false;
 }
 
-/* The knowledge has not taken `txn` in yet, but the results of the whole round trip are there. */
+/* Called when the results of the whole round trip are known, but before the knowledge has observed
+ * `txn`. */
 static void on_ran(const MuxTxn *txn, void *data)
 {
     Burst *burst = data;
@@ -247,7 +248,8 @@ static void on_ran(const MuxTxn *txn, void *data)
     if (txn == source->first_round->pdata[0] && settings_differ(source))
         mux_knowledge_note(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path, NULL);
     const bool is_reread = source->rereads && burst->purpose->round > 0;
-    /* That forgets the register number, so the rest of the burst is not taken for readings. */
+    /* This also forgets the register number, so the rest of the burst is not treated as
+     * readings. */
     if (is_reread && mux_reread_may_show_restart(device->chip, txn))
         mux_knowledge_note(burst->call->knowledge, MUX_EVENT_RESTART_SIGN, &device->path, NULL);
 }

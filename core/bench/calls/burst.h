@@ -9,7 +9,7 @@ typedef struct {
 } MuxSampledField;
 
 /* Reads those of `fields` (of MuxSampledField) whose chips are on `via` and are not held. It reads
- * at least one round, and at most `most_rounds`. `samples` (of MuxSample) has a round of all
- * `fields` already; further rounds start as copies of that. */
+ * from 1 to `most_rounds` rounds. `samples` (of MuxSample) must already have one round of all
+ * `fields`. Each further round starts as a copy of that round. */
 bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *via,
                          size_t most_rounds, GArray *samples, GError **error);

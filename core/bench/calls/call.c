@@ -99,7 +99,7 @@ bool mux_call_check_nothing_behind(const MuxCall *call, const MuxDevice *device,
     return true;
 }
 
-/* Whether `other`, a device of the call at the same address, may make way for `chip` at `path`. */
+/* Fails unless `chip` at `path` may replace `other`, a device of the call at the same address. */
 static bool check_makes_way(MuxCall *call, const MuxDevice *other, const MuxChip *chip,
                             const MuxPath *path, GError **error)
 {
@@ -122,7 +122,8 @@ static bool check_makes_way(MuxCall *call, const MuxDevice *other, const MuxChip
                                          name, chip->name, where, other->name);
 }
 
-/* Puts `chip` at `path` among the call's devices, in place of any that would answer with it. */
+/* Puts `chip` at `path` among the call's devices. It replaces any device that would answer together
+ * with it. */
 static MuxDevice *put_device(MuxCall *call, const MuxChip *chip, const MuxPath *path,
                              GError **error)
 {
@@ -181,7 +182,7 @@ static bool check_channel(const MuxDevice *device, const char *id, GError **erro
                         "%s is not a channel: it turns the switch off\nmuxctl matrix %s shows the "
                         "channels.",
                         channel->input->id, device->name);
-    /* Two spellings of one channel would pass for two places. */
+    /* Two spellings of one channel would be treated as two places. */
     return g_str_equal(channel->input->id, id) ||
            mux_fail(error, MUX_ERROR_INPUT, "\"%s\" is not the id of a channel\nWrite %s.", id,
                     channel->input->id);

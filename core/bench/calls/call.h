@@ -11,8 +11,8 @@ typedef struct {
     MuxReply *reply;
     MuxBoard *board;         /* the open one, or the list as a board with no name */
     MuxKnowledge *knowledge; /* the host's, or in a dry run a copy */
-    /* Of MuxDevice, from `knowledge`: for each path, the chip that traffic is taken to reach. These
-     * are the chips on the list, and those that the request names. */
+    /* Of MuxDevice, from `knowledge`: the chip that is assumed at each path. These are the chips on
+     * the list, and those that the request names. */
     GPtrArray *devices;
     GPtrArray *named; /* those of `devices` that the request names */
 
@@ -20,19 +20,20 @@ typedef struct {
     MuxAdapterPins imagined_pins;
     GArray *pins; /* of MuxPinState, one for each of the board's: see follow-pins.h */
 
-    GArray *selections;     /* of MuxSelection: those that this call is sure of */
-    GArray *old_selections; /* those that it must put back, the oldest first; or NULL */
+    GArray *selections; /* of MuxSelection: the channel selections that this call is sure of */
+    /* the selections that the call must restore, the oldest first; or NULL */
+    GArray *old_selections;
 
-    uint32_t group; /* joins its rows in the log */
+    uint32_t group; /* the group of the call's rows in the log */
     const char *title;
     uint32_t hz;
     int64_t last_end_ns; /* when its latest transaction ended; or 0 */
-    size_t step;         /* of the sequence that it runs */
+    size_t step;         /* the current step, if the call runs a sequence */
     bool is_poll;
     bool is_setting_pin; /* the change that it applies is that of an expander's pin */
     bool is_dry_run;
-    bool has_pretended; /* the dry run has gone past a write, so reads would not be true */
-    bool must_finish;   /* it is no longer cancelled */
+    bool has_pretended; /* the dry run has skipped a write, so real reads would no longer fit */
+    bool must_finish;   /* the call can no longer be cancelled */
 } MuxCall;
 
 /* Reads the files and starts a call, during the caller's turn. */
@@ -43,14 +44,13 @@ void mux_call_begin_with_board(MuxCall *call, MuxHost *host, const MuxRequest *r
 void mux_call_clear(MuxCall *call);
 /* Makes the call work on a copy of the knowledge, and only pretend to write. Call it first. */
 void mux_call_start_dry_run(MuxCall *call);
-/* Takes the pins as they now are, with no effect on any chip's state, and marks the held devices.
- */
+/* Updates the call's list of pins, and marks the held devices. It changes no chip's state. */
 void mux_call_list_pins(MuxCall *call);
 /* Returns what may stop the call now, or NULL. */
 GCancellable *mux_call_get_cancellable(const MuxCall *call);
 
-/* Makes the chip of `wanted` the one at its path for the rest of the call, with the switches that
- * lead to it. Returns the call's own device for it, or NULL if that chip cannot be there. */
+/* For the rest of the call, assumes the chip of `wanted` at its path, with the switches that lead
+ * to it. Returns the call's own device for that chip, or NULL if the chip cannot be there. */
 MuxDevice *mux_call_use(MuxCall *call, const MuxDevice *wanted, GError **error);
 /* Makes the switches that lead to `segment` devices of the call. */
 bool mux_call_use_segment(MuxCall *call, const MuxSegment *segment, GError **error);

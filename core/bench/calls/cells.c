@@ -12,7 +12,7 @@
 #define READ_BLOCK 256
 #define POLL_INTERVAL_US 250
 #define SOONER_US 25
-/* Old parts take twice the time of their successors, and a sagging supply slows any. */
+/* Old parts take twice as long as new ones, and a low supply voltage slows any part. */
 #define PATIENCE_FACTOR 10
 #define LEAST_PATIENCE_US 50000
 
@@ -90,7 +90,7 @@ static MuxTxn *poll_with(MuxCellAccess *access, const MuxTxn *txn, GError **erro
     }
 }
 
-/* Replaces `cause` where a memory gives a NACK a meaning of its own. */
+/* Replaces the error `cause` if the NACK has a special meaning for a memory. */
 static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError **cause)
 {
     g_autofree char *name = mux_device_describe(access->device);

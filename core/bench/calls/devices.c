@@ -133,7 +133,8 @@ bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_la
 
 bool mux_handle_power_cycled(MuxCall *call, GError **error)
 {
-    /* Some chips may be on the list only by their state files, which are about to go. */
+    /* Some chips are on the list only because they have state files, and those files are about to
+     * be removed. */
     return mux_inventory_save(call->host->inventory, error) &&
            mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
 }

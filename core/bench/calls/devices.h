@@ -1,11 +1,12 @@
-/* Changes of the list of devices that other calls make too. */
+/* Changes to the list of devices that other calls also use. */
 #pragma once
 
 #include "bench/calls/call.h"
 
-/* Puts `device` on the list, with the switches that lead to it, in place of any chip that would
- * answer with it. A chip that the user named gives up its place only with `replace`. */
+/* Puts `device` on the list, with the switches that lead to it. It replaces any chip that would
+ * answer together with it. Replacing a chip that the user named needs `replace`. */
 bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError **error);
-/* After a change was written: keeps its labels, and its device's name if that has none yet. */
+/* Stores the labels of a change that was written, and its device's name if the device has none
+ * yet. */
 bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_labels,
                          GError **error);

@@ -48,8 +48,9 @@ static bool is_refusal(const MuxTxn *txn, bool has_answered)
            (refused_number || has_answered);
 }
 
-/* Runs all of `batch`, even past reads that are refused. `has_answered` is whether a read of this
- * call has succeeded: until then, silence may be a chip that takes each number as a setting. */
+/* Runs all of `batch`, and goes on after refused reads. `has_answered` is whether a read of this
+ * call has succeeded. Until one has, it stops at a refusal: the chip may be write-only, and take
+ * each register number as a setting. */
 static bool read_past_refusals(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                bool *has_answered, GError **error)
 {

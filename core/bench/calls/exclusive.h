@@ -1,6 +1,6 @@
-/* The rule for a board's exclusive pins, for every way of changing one: a pin goes on only when the
- * others of its group are off, and then only after the group's wait. The wait is kept even if they
- * went off long ago, since that may have been another program's doing a moment ago. */
+/* The rule for a board's exclusive pins: a pin goes on only when the other pins of its group are
+ * off, and only after the group's wait. The wait is always made, because another program may have
+ * turned a pin off a moment ago. */
 #pragma once
 
 #include "bench/calls/call.h"

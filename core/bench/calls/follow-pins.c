@@ -8,7 +8,8 @@
 
 void mux_call_log_pin(MuxCall *call, MuxPinState state)
 {
-    /* An expander's pin moves with a transaction, whose row is made only after its whole batch. */
+    /* An expander's pin changes with a transaction. The row of that transaction is made only after
+     * its whole batch. */
     uint8_t number;
     const bool moved_with_transaction =
         call->last_end_ns && !mux_adapter_pin_parse(state.place, &number);
@@ -32,7 +33,7 @@ static void note_event(MuxCall *call, MuxEvent event, const MuxBoardDevice *devi
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_note(call->knowledge, event, &device->device->path, &error))
         mux_host_notify(call->host, "Warning: %s", error->message);
-    /* It may be a bus switch. */
+    /* The device may be a bus switch, so its selection is forgotten. */
     g_array_set_size(call->selections, 0);
 }
 
@@ -53,7 +54,8 @@ static void follow_chips(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel from
 static bool follow_pin(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
                        MuxPinState *now)
 {
-    /* An input whose reading is being renewed has not changed, and a first reading is no news. */
+    /* An input that is being read again has not changed. Its first reading is not a change
+     * either. */
     if (pin->is_input && !is_known(now->level))
         *now = *before;
     const bool is_first_reading = pin->is_input && !is_known(before->level) && !now->is_alarm;
@@ -140,7 +142,8 @@ void mux_call_take_up_lost_pins(MuxCall *call)
     call->adapter_pins->lost = were_held | were_lost;
     /* The pins changed before this call, so they get no row in its log. */
     mux_call_list_pins(call);
-    /* Only a board can say which chips the pins controlled, so the file waits for one. */
+    /* Only a board can say which chips the pins controlled, so the file is kept until a board is
+     * open. */
     if (!were_held || !call->board->pins->len)
         return;
     for (size_t i = 0; i < call->board->pins->len; i++) {

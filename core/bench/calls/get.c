@@ -11,7 +11,7 @@
 /* However fast the polls come, registers are read no more often than this. */
 #define REGISTER_POLL_US (200 * G_TIME_SPAN_MILLISECOND)
 
-/* Why a register is read. Only one that is named is read if that clears its flags. */
+/* Why a register is read. A register that clears its flags is read only if the user named it. */
 typedef enum { NOT_WANTED, NEEDED, NAMED } Want;
 
 typedef struct {
@@ -117,7 +117,7 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     const MuxDevice *device = use(call, request->device, error);
     if (!device)
         return false;
-    /* What is known of a held chip is still worth showing: it will start from there. */
+    /* What is known of a held chip is still shown, because the chip will start in that state. */
     if (device->held_by)
         return finish(call, device, true);
     if (!request->fields[0])
@@ -166,7 +166,8 @@ bool mux_handle_read_status(MuxCall *call, GError **error)
                   mux_call_read_status(call, device, request->fields, request->clear, error));
 }
 
-/* Adds one register that shows a loss of power at once, and one of the others in its turn. */
+/* Adds two registers to a poll: one that shows a loss of power at once, and one of the others in
+ * rotation. */
 static void add_polled_registers(MuxCall *call, const MuxDevice *device, GPtrArray *batch)
 {
     MuxPollTurn *turn = mux_host_get_poll_turn(call->host, &device->path);
@@ -205,8 +206,8 @@ static bool read_as_asked(MuxCall *call, const MuxDevice *device, GError **error
                                             : mux_call_read_and_compare(call, device, batch, error);
 }
 
-/* A poll only reads, and comes many times a second. So unlike any other call it trusts the
- * selections that are known. */
+/* A poll only reads, and runs many times a second. So it trusts the known channel selections,
+ * unlike any other call. */
 static bool poll(MuxCall *call, const MuxDevice *device, GError **error)
 {
     if (device->held_by)
@@ -239,7 +240,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     const MuxSettingsFlags flags = call->request->read_settings.flags;
     if (!mux_call_introduce(call, device, NULL, error))
         return false;
-    /* A board that is off or absent must not pass on what is remembered of it. */
+    /* If the board is off or absent, its remembered state must not count as a result. */
     if (!chip->readable)
         return !(flags & MUX_SETTINGS_PROBE) || mux_call_probe(call, device, error);
     if (!chip->is_plain) {
@@ -267,7 +268,7 @@ static size_t get_round(const MuxDevice *device)
     return device->chip->channels ? device->path.via.depth : MUX_MAX_DEPTH + 1;
 }
 
-/* A register that this call left unread must not pass as read because an earlier call read it. */
+/* Copies the device. Only the registers that this call has read count as read in the copy. */
 static MuxDevice *copy_as_read(const MuxDevice *device, MuxSettingsFlags flags)
 {
     MuxDevice *copy = mux_device_copy(device);

@@ -1,4 +1,4 @@
-/* The reading of status, which a sequence does too. */
+/* Reads a device's status, for the status call and for sequences. */
 #pragma once
 
 #include "bench/calls/call.h"

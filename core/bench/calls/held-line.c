@@ -1,6 +1,7 @@
-/* A write that a fault cuts off makes the state of a switch unknown, and the line then stays low
- * for the next program too. So the last channels are kept apart from the knowledge: in the host,
- * and in a file from the fault until the bus works again. They serve only for the message. */
+/* A fault during a write makes the state of a switch unknown, and the line stays low for the next
+ * program too. So the last selected channels are stored separately from the knowledge. They are in
+ * the host, and also in a file until the bus works again. They are used only for the error
+ * message. */
 #include "bench/calls/held-line.h"
 
 #include "chip/observe.h"
@@ -38,7 +39,8 @@ static const char *read_id(GKeyFile *file, const char *group, const char *key)
     return id && *id ? g_intern_string(id) : NULL;
 }
 
-/* Takes in what an earlier program found of `device`, unless this one knows more. */
+/* Loads the channels that an earlier program stored for `device`, unless this program knows newer
+ * ones. */
 static void recall(const MuxCall *call, const MuxDevice *device, GKeyFile *file)
 {
     g_autofree char *group = mux_path_format(&device->path);
@@ -104,7 +106,8 @@ void mux_call_note_cut_selection(const MuxCall *call, const GPtrArray *batch, co
     }
 }
 
-/* Whether no switch on the way to `device` is known to cut it off. */
+/* Whether `device` may be connected to the adapter. It is not if a switch on the way is known to be
+ * off. */
 static bool may_be_joined(const MuxCall *call, const MuxDevice *device)
 {
     const MuxSegment *via = &device->path.via;

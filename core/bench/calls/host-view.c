@@ -1,4 +1,4 @@
-/* The host's board and devices as the clients see them, and when the clients hear of a change. */
+/* The host's board and devices as the clients see them, and the events that report a change. */
 #include "bench/calls/host.h"
 
 GArray *mux_host_list_bus_chips(MuxHost *host)
@@ -130,7 +130,7 @@ void mux_host_publish(MuxHost *host)
             has_changed = true;
             continue;
         }
-        /* A client sees by the pointer that this device has not changed. */
+        /* An unchanged device keeps its pointer, so a client can see that it has not changed. */
         host->published->pdata[i] = mux_device_ref(was);
         mux_device_unref(device);
     }

@@ -14,7 +14,7 @@ static void on_warning(const char *text, void *host)
 static void on_written(const MuxDevice *device, void *data)
 {
     const MuxHost *host = data;
-    /* An open board must not cost the user the names on the list. */
+    /* Opening a board must not lose the names on the device list. */
     if (!mux_inventory_get_open_board(host->inventory))
         mux_inventory_note_written(host->inventory, device);
 }

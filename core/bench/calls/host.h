@@ -12,13 +12,13 @@ typedef struct MuxHost MuxHost;
 typedef struct {
     MuxBench bench;
     MuxHost *host;
-    uint32_t told_hz;    /* the speed limit that it was last told of */
-    GHashTable *told;    /* notices that it gets only once */
+    uint32_t told_hz;    /* the speed limit that the client was last told of */
+    GHashTable *told;    /* the notices that the client has already got, and gets only once */
     size_t burst_rounds; /* the most rounds of its next burst of samples; 0 before the first */
     GHashTable *sample_warnings; /* a warning's key -> when its cause was last seen, in µs */
 } MuxHostClient;
 
-/* The reads before the latest change, while no other kind of call has come. */
+/* The reads that were made before the latest change. Any other kind of call discards them. */
 typedef struct {
     MuxPath path;
     char *text; /* or NULL */
@@ -46,15 +46,16 @@ struct MuxHost {
     GQueue turns;    /* of MuxHostClient */
     int folder_lock; /* keeps other programs out during a turn */
 
-    /* The rest belongs to whoever has the turn. */
+    /* The members below belong to the client that has the turn. */
     MuxHostClient *caller;
     MuxBus *bus; /* NULL until it is needed, and while listening */
     uint32_t set_hz, last_group;
     bool is_listening;
     bool lines_were_free; /* a batch has run since a line was last held low */
-    bool user_selected;   /* the user has made it change a bus switch, so polls may too */
-    GError *closed;       /* why the adapter has gone, or NULL */
-    bool is_quiet;        /* the caller gets no notices */
+    /* the user has changed a bus switch through this host, so polls may change one too */
+    bool user_selected;
+    GError *closed; /* why the adapter has gone, or NULL */
+    bool is_quiet;  /* the caller gets no notices */
     MuxAdapterPins pins;
     MuxBoard *board; /* as mux_host_get_board last gave it */
     uint32_t board_serial;
@@ -65,8 +66,8 @@ struct MuxHost {
     MuxRecentReads recent_reads;
     GHashTable *poll_turns;       /* MuxPath -> MuxPollTurn */
     GHashTable *last_channels;    /* the path of a bus switch -> a record of held-line.c */
-    GPtrArray *published;         /* of MuxDevice: the list as the clients last heard it */
-    MuxBoardView *published_view; /* the board as they last heard it; or NULL */
+    GPtrArray *published;         /* of MuxDevice: the list that the clients last got */
+    MuxBoardView *published_view; /* the board that the clients last got; or NULL */
 };
 
 /* Makes a host with no client. `connector` may be NULL. */
@@ -78,29 +79,30 @@ void mux_host_remove_client(MuxHostClient *client);
 /* Waits for the client's turn. It fails if the client is cancelled meanwhile, or if another program
  * keeps the state folder locked. */
 bool mux_host_take_turn(MuxHostClient *client, GError **error);
-/* Waits for the turn, and goes on even without the folder's lock: for work that has begun. */
+/* Waits for the turn, for work that has already begun. It goes on even if it cannot lock the
+ * folder. */
 void mux_host_resume_turn(MuxHostClient *client);
 void mux_host_end_turn(MuxHost *host);
 
-/* Each of the rest is called during a turn. */
+/* Call the functions below only during a turn. */
 
-/* Tells the caller something, though nothing failed. */
+/* Sends a note or a warning to the caller. */
 void mux_host_notify(MuxHost *host, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Tells the caller `text`, unless it was told that before. */
+/* Sends the note `text` to the caller, unless the caller has had that note before. */
 void mux_host_notify_once(MuxHost *host, const char *text);
 void mux_host_pass_on_bus_notices(MuxHost *host);
 
-/* These tell the caller, and the clients that hear all. */
+/* These functions send an event to the caller, and to the clients that have `hears_all`. */
 void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry);
 void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo);
 void mux_host_notify_devices(MuxHost *host, GPtrArray *devices);
 void mux_host_notify_board(MuxHost *host, const MuxBoardView *view);
-/* Tells of the list of devices and of the board, if they have changed. */
+/* Sends the list of devices and the board to the clients, if they have changed. */
 void mux_host_publish(MuxHost *host);
 
 /* Returns the open board, or else the list as a board with no name. The host keeps it. */
 MuxBoard *mux_host_get_board(MuxHost *host);
-/* Free the result. */
+/* Returns a snapshot of the board and its pins. Free the result. */
 MuxBoardView *mux_host_make_view(MuxHost *host);
 /* Returns a copy of each device on the list. Unref the result. */
 GPtrArray *mux_host_list_devices(MuxHost *host);
@@ -111,7 +113,7 @@ MuxPollTurn *mux_host_get_poll_turn(MuxHost *host, const MuxPath *path);
 
 /* Claims the adapter, unless that was done. */
 bool mux_host_open_bus(MuxHost *host, GError **error);
-/* Closes the bus for good, and tells all clients. */
+/* Closes the bus permanently, and tells all clients. */
 void mux_host_close(MuxHost *host, const GError *why);
 /* Returns a MuxBusChip for each chip that the bus itself knows of. Unref the result. */
 GArray *mux_host_list_bus_chips(MuxHost *host);

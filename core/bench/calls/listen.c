@@ -10,7 +10,8 @@ typedef struct {
     GPtrArray *chips; /* of MuxDevice: copies that say which chip is where */
 } Listening;
 
-/* Other clients' calls go on between the turns, and may start a record again for another chip. */
+/* Other clients' calls run between the listener's turns. They may have replaced the record at a
+ * path with another chip's. */
 static void resume(const Listening *listening)
 {
     MuxCall *call = listening->call;

@@ -32,7 +32,8 @@ bool mux_call_check_pin(const MuxCall *call, const MuxBoardPin *pin, GError **er
     return pin->expander || check_adapter_pin(call, pin->adapter_pin, error);
 }
 
-/* `level` is what the drive means: an open drain is HIGH as an input. */
+/* Drives a pin of the adapter. `level` is the resulting level: an open-drain pin is HIGH when it is
+ * an input. */
 static bool drive_adapter_pin(MuxCall *call, uint8_t number, MuxDrive drive, MuxPinLevel level,
                               GError **error)
 {
@@ -107,7 +108,8 @@ static MuxDevice *get_expander(const MuxCall *call, const MuxBoardPin *pin)
     return mux_devices_find(call->devices, &pin->expander->device->path);
 }
 
-/* Another pin of a group may be on an expander that has changed unseen. */
+/* Reads the other pins of each exclusive group, because an expander may have changed without our
+ * knowing. */
 static bool read_groups(MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
     for (size_t i = 0; i < call->board->exclusives->len; i++) {

@@ -12,7 +12,7 @@
 
 typedef struct {
     MuxCellAccess access;
-    MuxCellRange range, kept; /* of `data` and of `old` */
+    MuxCellRange range, kept; /* the cells of `data` and of `old` */
     const uint8_t *data;
     uint8_t *old;
     uint32_t written_end; /* the data before this cell is in the memory; 0 before any write */
@@ -104,7 +104,7 @@ static bool try_first_difference(Job *job, bool *is_unchanged, GError **error)
     return true;
 }
 
-/* A stop waits for the end of the page, so that it is known which cells were written. */
+/* A request to stop takes effect after the page, so that it is known which cells were written. */
 static bool write_page(Job *job, MuxCellRange page, GError **error)
 {
     job->access.call->must_finish = true;

@@ -29,7 +29,8 @@ static bool was_read_by(const MuxField *flag, const MuxDevice *device, const GPt
     return search.was_read;
 }
 
-/* A caller that asked for the status sees the flags there. Any other would miss them. */
+/* Warns of flags that a read has cleared. A caller that asked for the status sees them there, but
+ * other callers would miss them. */
 static void tell_of_cleared_flags(MuxCall *call, const MuxDevice *device, const GPtrArray *batch)
 {
     const MuxRequestKind kind = call->request->kind;
@@ -93,7 +94,8 @@ static bool is_read_anyway(const MuxDevice *device, const MuxPatch *patch, size_
            mux_state_get_register_source(device->state, index) < MUX_SOURCE_SENT;
 }
 
-/* `patch` may be NULL. No read is added if the reads for it would show a loss of power. */
+/* Adds a read that would show a loss of power, unless the reads for `patch` already would. `patch`
+ * may be NULL. */
 static void add_power_check(const MuxDevice *device, const MuxPatch *patch, GPtrArray *batch)
 {
     if (device->chip->is_plain)

@@ -64,7 +64,7 @@ static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GE
     return true;
 }
 
-/* `text` is a path that starts at `via`. */
+/* Parses `text` as a path that starts at `via`. */
 static bool parse_path(MuxCall *call, const char *text, const MuxSegment *via, MuxPath *path,
                        GError **error)
 {
@@ -162,7 +162,8 @@ static MuxDevice *find(MuxCall *call, const char *text, const MuxSegment *via, G
     MuxDevice *named = find_by_name(call, text);
     if (named && (!via->depth || mux_segment_equal(&named->path.via, via)))
         return mux_device_ref(named);
-    /* A name may be its own chip's id, and then means that chip on another channel too. */
+    /* A device's name may equal its chip's id. On another channel, the word then means that
+     * chip. */
     if (!named || mux_chip_is_called(named->chip, text))
         return find_by_chip(call, text, via, error);
     g_autofree char *name = mux_device_describe(named);
@@ -181,7 +182,7 @@ static MuxDevice *resolve(MuxCall *call, const char *text, const MuxSegment *via
     g_autoptr(MuxDevice) found = find(call, text, via, error);
     if (!found || !mux_call_use_segment(call, &found->path.via, error))
         return NULL;
-    /* The holder may have run for long, and the caller means the files as they are now. */
+    /* The holder may have run for a long time, and the caller expects the files as they are now. */
     if (found->chip->path && g_hash_table_add(reloaded, found->chip->path))
         mux_catalog_reload(host->catalog, found->chip, NULL);
     MuxDevice *device = mux_host_peek(host, found->chip, &found->path);
@@ -190,7 +191,7 @@ static MuxDevice *resolve(MuxCall *call, const char *text, const MuxSegment *via
     return device;
 }
 
-/* Goes from `via` through one "SWITCH:CHANNEL". */
+/* Extends `via` by one "SWITCH:CHANNEL". */
 static bool enter(MuxCall *call, const char *text, MuxSegment *via, GHashTable *reloaded,
                   GError **error)
 {

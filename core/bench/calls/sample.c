@@ -1,4 +1,4 @@
-/* The call for live readings: which bursts it takes, and what the client is warned of. */
+/* The call for live readings. It chooses the bursts, and warns the client of problems. */
 #include "bench/sample.h"
 
 #include "bench/calls/burst.h"
@@ -78,7 +78,8 @@ static bool read_bursts(MuxCall *call, const GArray *fields, GArray *samples, GE
     return true;
 }
 
-/* Notes whether the cause of a warning about `name` is there now. Returns whether that is news. */
+/* Records whether the cause of a warning about `name` is present. Returns whether the warning must
+ * be given now. */
 static bool is_news(MuxCall *call, const char *cause, const char *name, bool is_present)
 {
     GHashTable *last_seen = call->host->caller->sample_warnings;
@@ -108,7 +109,7 @@ static char *explain_blank(const MuxSampledField *sampled)
     return lasts ? mux_reading_describe_problem(field, doubt) : NULL;
 }
 
-/* As in a MuxReading, the number of a field of named values is its code. */
+/* Returns the value whose code is `number`. A reading of a field with named values is its code. */
 static const MuxValue *find_named_value(const MuxField *field, double number)
 {
     const bool is_code = !field->is_range && !mux_field_is_measured(field);

@@ -26,7 +26,8 @@ static bool scan_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, G
     return done;
 }
 
-/* What also answers with every switch off is not behind the channel that was scanned last. */
+/* Removes the addresses that also answer with every channel off. Those chips are not behind the
+ * scanned channel. */
 static void leave_out_nearer_chips(GArray *scans)
 {
     const MuxScan *nearer = &g_array_index(scans, MuxScan, 0);

@@ -144,7 +144,8 @@ static bool send_all(Run *run, GError **error)
            done;
 }
 
-/* `before` has a copy of each of the call's devices, and `given` what each had been sent. */
+/* Reports what the script changed. `before` has a copy of each of the call's devices, and `given`
+ * has what each had been sent. */
 static void tell_applied(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
 {
     g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();

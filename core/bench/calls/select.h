@@ -4,17 +4,18 @@
 #include "bench/calls/call.h"
 #include "board/switching.h"
 
-/* Joins `via` to the adapter. */
+/* Sets the bus switches so that `via` is connected to the adapter. */
 bool mux_call_select(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error);
 /* Sends each MuxSelection of `chosen`, in order. */
 bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **error);
-/* Makes the call sure of what the switch `device` is known to hold, if it was sent or read. */
+/* Makes the call trust the known selection of the switch `device`, if that selection was sent or
+ * read. */
 void mux_call_trust_switch(MuxCall *call, const MuxDevice *device);
 /* Selects the device's segment and runs `batch`, which reads the device. */
 bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
 
 /* From now on, the call notes what each switch held before it changes that switch. */
 void mux_call_note_selections(MuxCall *call);
-/* Puts those selections back. `done` is whether the call's work went well, and `error` is the
- * call's own. Returns whether both went well. */
+/* Restores the noted selections. `done` is whether the call's work succeeded, and `error` is the
+ * call's own. Returns whether both the work and the restoring succeeded. */
 bool mux_call_restore_selections(MuxCall *call, bool done, GError **error);

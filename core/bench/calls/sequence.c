@@ -167,7 +167,8 @@ static bool run_steps(MuxCall *call, const MuxSequence *sequence, GError **error
     return true;
 }
 
-/* What a chip holds now says little of what it will hold at a later step, so nothing is read. */
+/* A chip's present state says little about its state at a later step, so the rehearsal reads
+ * nothing. */
 static bool rehearse(MuxCall *call, const MuxSequence *sequence, GError **error)
 {
     mux_call_start_dry_run(call);
@@ -175,7 +176,7 @@ static bool rehearse(MuxCall *call, const MuxSequence *sequence, GError **error)
     return run_steps(call, sequence, error);
 }
 
-/* The run that follows gives the warnings, so this one gives none. */
+/* Checks the sequence without warnings, because the real run that follows gives them. */
 static bool check_quietly(const MuxCall *live, const MuxSequence *sequence, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
@@ -206,7 +207,8 @@ static void close_nothing(MuxBus *bus)
 {
 }
 
-/* A dry run sends nothing, and only asks a bus what it could do. This one could do anything. */
+/* Returns a bus that claims every ability. A dry run sends nothing, and only asks the bus what it
+ * can do. */
 static MuxBus *new_imagined_bus(void)
 {
     static const MuxBusClass class = { .close = close_nothing };

@@ -73,7 +73,7 @@ bool mux_handle_undo(MuxCall *call, GError **error)
                           error);
 }
 
-/* Nobody asks for a route here, so none is reported as blocked. */
+/* No route is reported as blocked here, because the user did not ask for a route. */
 static bool write_whole(MuxCall *call, const GPtrArray *changes, GError **error)
 {
     const MuxApplyFlags flags =
@@ -106,7 +106,8 @@ static const MuxStateFile *find_file(const MuxCall *call, const MuxDevice *devic
     return mux_state_files_find(mux_knowledge_get_files(call->knowledge), &device->path);
 }
 
-/* With nothing to go by, sending again would be a reset. */
+/* Adds the change that restores the device. If nothing is known of the device, it fails: the change
+ * would be a reset. */
 static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes, GError **error)
 {
     MuxDevice *device = mux_call_use(call, asked, error);
@@ -124,7 +125,8 @@ static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes
     return true;
 }
 
-/* A damaged file counts too, so that the user hears that its chip cannot be restored. */
+/* Lists the devices that were written. One with a damaged state file is listed too, so that the
+ * user learns that it cannot be restored. */
 static GPtrArray *list_written(const MuxCall *call, GPtrArray *left_out)
 {
     GPtrArray *written = mux_devices_new();

@@ -8,8 +8,8 @@ static char *describe_waiting(const MuxPath *path)
     return g_strdup_printf("%s was seen to stretch the clock, so muxbench waits for it", place);
 }
 
-/* Returns the stored target that hears a message to `path`, or NULL. A target hears all that is
- * sent through its own segment. */
+/* Returns the stored stretching target that receives a message to `path`, or NULL. A target
+ * receives everything that is sent through its own segment. */
 static const MuxPath *find_stretcher(const MuxHost *host, const MuxPath *path)
 {
     const GArray *stretchers = mux_inventory_get_stretchers(host->inventory);
@@ -70,7 +70,8 @@ void mux_call_renew_stretchers(MuxCall *call, const bool stretched[MUX_N_ADDRESS
     const GArray *stored = mux_inventory_get_stretchers(call->host->inventory);
     g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     g_array_append_vals(before, stored->data, stored->len);
-    /* A probe also reaches the channels that are on, so a stored path may explain what it saw. */
+    /* A probe also reaches the channels that are on, so a known target behind a switch may have
+     * caused the stretch. */
     bool is_stored[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < before->len; i++) {
         const MuxPath *path = &g_array_index(before, MuxPath, i);

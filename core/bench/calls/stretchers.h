@@ -1,4 +1,4 @@
-/* Which targets are waited for, because they stretch the clock. */
+/* Decides for which targets the adapter waits, because they stretch the clock. */
 #pragma once
 
 #include "bench/calls/call.h"
@@ -8,6 +8,6 @@
 void mux_call_choose_waiting(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
 /* Stores that the target at `path` stretches the clock, and says so. */
 void mux_call_note_stretch(MuxCall *call, const MuxPath *path);
-/* Takes what a probe of every address saw. Targets at the other addresses are no longer waited
- * for, on any channel. */
+/* Replaces the stored stretching targets with those that a probe of every address found. The
+ * adapter no longer waits for the other addresses, on any channel. */
 void mux_call_renew_stretchers(MuxCall *call, const bool stretched[MUX_N_ADDRESSES]);

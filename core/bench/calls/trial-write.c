@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     MuxCellAccess *access;
     uint32_t cell;
-    /* If the part may have one-byte numbers: what it would then hold where the write would go. */
+    /* The cells that the write would change if the part had one-byte cell numbers. */
     bool may_be_narrow;
     uint8_t narrow_cells[SAMPLE_LENGTH];
 } Trial;
@@ -68,7 +68,8 @@ static bool read_as_narrow(const Trial *trial, uint8_t cells[SAMPLE_LENGTH], GEr
     return mux_cell_access_send(trial->access, txn, cells, error);
 }
 
-/* A read that starts one cell later must give the same cells, less the first. */
+/* With two-byte numbers, a read that starts one cell later gives the same bytes without the
+ * first. */
 static bool check_number_width(Trial *trial, GError **error)
 {
     const uint32_t first = trial->cell - trial->cell % SAMPLE_LENGTH;

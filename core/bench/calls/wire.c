@@ -254,7 +254,8 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
     return done;
 }
 
-/* A dry run does not introduce a chip, so a bus that knows its chips may have another there. */
+/* Whether the bus knows another chip at this path. That can happen in a dry run, which does not add
+ * the chip to the bus. */
 static bool is_another_there(MuxCall *call, const MuxDevice *device)
 {
     if (!call->host->bus->class->list_chips) {
@@ -284,8 +285,8 @@ static void gate_after_first_read(GPtrArray *batch)
     }
 }
 
-/* Answers the reads as the chip would if it held what it is known to hold. A sequence's dry run
- * then has the very writes of its live run. */
+/* Answers the reads from the chip's known state. A sequence's dry run then has exactly the writes
+ * of its live run. */
 static void imagine_reads(const MuxDevice *device, GPtrArray *batch)
 {
     g_autoptr(MuxState) chip = mux_state_copy(device->state);

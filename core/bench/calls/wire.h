@@ -13,9 +13,9 @@ typedef struct {
     MuxSegment via;
     MuxEntryKind kind;
     GCancellable *cancellable; /* or NULL */
-    /* Is told of each transaction that ran, before the devices take it in; or NULL. */
+    /* Called for each transaction that ran, before the devices observe it. May be NULL. */
     void (*ran)(const MuxTxn *txn, void *data);
-    MuxEntryFunc logged; /* is then told of its entry in the log; or NULL */
+    MuxEntryFunc logged; /* called after `ran`, with the transaction's log entry; may be NULL */
     void *data;
 } MuxSending;
 
@@ -26,15 +26,17 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
  */
 bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
                               GError **error);
-/* Prepares for sending `batch`, which may be NULL, to `device`. It tells the bus of the chip, and
- * stores as unknown what the batch would change in another chip that was there last. */
+/* Prepares for sending `batch`, which may be NULL, to `device`. It tells the bus of the chip. If
+ * another chip was there last, the registers that the batch would change in that chip are stored as
+ * unknown. */
 bool mux_call_introduce(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
                         GError **error);
 
 /* Runs `batch`, which writes to `device`, and adds its writes to the reply's. A dry run only
  * pretends to run it. */
 bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
-/* Runs `batch`, which reads `device`. A dry run leaves it out if it would not tell the truth. */
+/* Runs `batch`, which reads `device`. A dry run skips the batch if an earlier write was only
+ * pretended. */
 bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                             GError **error);
 

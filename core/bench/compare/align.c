@@ -74,7 +74,8 @@ static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols t
     return best;
 }
 
-/* Returns the end of both lists if `max_edits` reach it, or else the point that came furthest. */
+/* Returns the end of both lists if at most `max_edits` reach it. Otherwise returns the point that
+ * came furthest. */
 static Point search(Aligner *aligner, MuxSymbols from, MuxSymbols to, int32_t max_edits)
 {
     const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
@@ -162,7 +163,8 @@ static Run *find_run(Run *table, size_t size, uint64_t hash)
     return &table[at];
 }
 
-/* Of Run, by `x`, and counted from 0: those that each list has once. */
+/* Returns the runs (of Run) that each list has exactly once. They are sorted by `x`, which counts
+ * from 0. */
 static GArray *list_unique_runs(MuxSymbols from, MuxSymbols to)
 {
     const size_t size = 2 * from.count + 1;
@@ -186,7 +188,7 @@ static GArray *list_unique_runs(MuxSymbols from, MuxSymbols to)
     return runs;
 }
 
-/* Of Run: the longest chain of unique runs that is in the same order in both lists. */
+/* Returns the longest chain of unique runs (of Run) that is in the same order in both lists. */
 static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
 {
     g_autoptr(GArray) unique = list_unique_runs(from, to);

@@ -18,6 +18,7 @@ typedef struct {
     size_t count; /* below 2^30 */
 } MuxSymbols;
 
-/* Returns the edits that turn `from` into `to`, in order: a MuxEdit in each byte. `is_fewest` tells
- * whether no shorter way exists. If it is cancelled, the edits are incomplete. Unref the result. */
+/* Returns the edits that turn `from` into `to`, in order, with a MuxEdit in each byte. `is_fewest`
+ * becomes true if no shorter list of edits exists. After a cancellation the edits are incomplete.
+ * Unref the result. */
 GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancellable *cancellable);

@@ -1,10 +1,10 @@
-/* Two aligned reads got other bytes. These tell whether that is no difference after all. */
+/* Decides whether two aligned reads that got different bytes really count as a difference. */
 #pragma once
 
 #include "bench/compare/steps.h"
 
 bool mux_answers_differ_only_in_measured(MuxRowReader readers[MUX_N_SIDES],
                                          const MuxComparedStep *const steps[MUX_N_SIDES]);
-/* Whether they differ only in settings that each recording had sent or read before. */
+/* Whether the answers differ only in settings that each recording had already sent or read. */
 bool mux_answers_only_confirm(MuxRowReader readers[MUX_N_SIDES],
                               const MuxComparedStep *const steps[MUX_N_SIDES]);

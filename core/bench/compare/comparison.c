@@ -17,7 +17,7 @@
 #include "bench/compare/pairs.h"
 #include "log/format.h"
 
-/* So many differences are searched for fields that only one recording knows. */
+/* At most this many differences are searched for fields that only one recording knows. */
 #define MAX_SEARCHED_DIFFERENCES 10000
 
 struct MuxComparison {
@@ -271,7 +271,7 @@ const MuxEntry *mux_comparison_peek(MuxComparison *comparison, size_t index, Mux
     return row ? mux_row_reader_peek(&comparison->readers[side], row - 1) : NULL;
 }
 
-/* A pause is counted from the last pair that was compared, as it was when it was judged. */
+/* A pause is measured from the last pair that was compared, in the same way as in pairs.c. */
 static void describe_pauses(MuxComparison *comparison, size_t index, GString *out)
 {
     size_t earlier = index - 1;

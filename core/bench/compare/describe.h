@@ -1,13 +1,13 @@
-/* The words for a difference between rows. Each function with `out` appends one line to it. */
+/* Describes a difference between rows. Each function with `out` appends one line to `out`. */
 #pragma once
 
 #include "bench/compare.h"
 
 /* "good" or "bad". */
 const char *mux_side_name(MuxSide side);
-/* The row's device and its meaning; or its bytes, if no chip explains them. */
+/* Appends the row's device and its meaning, or the row's bytes if no chip explains them. */
 void mux_describe_row(const MuxEntry *entry, GString *out);
-/* How two aligned rows differ. Measured values are named only if `flags` count them. */
+/* Appends how two aligned rows differ. Measured values are named only if `flags` includes them. */
 void mux_describe_change(const MuxEntry *const entries[MUX_N_SIDES], MuxCompareFlags flags,
                          GString *out);
 /* The label of the field's value in `state`, or "unknown". Free the result. */

@@ -18,7 +18,7 @@ static void free_difference(void *data)
     g_free(difference);
 }
 
-/* The caller sets its values and texts. */
+/* Adds an empty difference. The caller sets its values and texts. */
 static MuxStateDifference *add_difference(GPtrArray *list, const MuxEntry *entry, const char *label)
 {
     MuxStateDifference *difference = g_new0(MuxStateDifference, 1);
@@ -60,7 +60,7 @@ static void add_written_fields(const MuxEntry *entry, GHashTable *keys)
     }
 }
 
-/* A set of the keys of the fields that the differences write. Unref it. */
+/* Returns a set with the key of each field that a differing row writes. Unref it. */
 static GHashTable *list_written_fields(const MuxFinalStatesRequest *request)
 {
     GHashTable *keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

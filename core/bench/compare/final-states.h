@@ -1,4 +1,4 @@
-/* How two recordings leave their chips and pins. */
+/* Compares the states of the chips and pins at the end of two recordings. */
 #pragma once
 
 #include "bench/compare/polls.h"
@@ -12,5 +12,5 @@ typedef struct {
     const GArray *differences;
 } MuxFinalStatesRequest;
 
-/* Of MuxStateDifference pointers, which it frees. Unref it. */
+/* Returns the differences, as MuxStateDifference pointers that the array frees. Unref it. */
 GPtrArray *mux_final_states_compare(const MuxFinalStatesRequest *request);

@@ -1,5 +1,6 @@
-/* The alignment goes by what the controller sent, which every format has. What a format may lack is
- * judged here, and only if both sides have it: acknowledges, paths, times. So are the answers. */
+/* The alignment uses only what the controller sent, because every format has that. This file
+ * compares the rest: answers, acknowledges, paths and times. It compares each only if both
+ * recordings have it. */
 #include "bench/compare/pairs.h"
 
 #include "bench/compare/align.h"
@@ -7,7 +8,7 @@
 
 #include <string.h>
 
-/* Two pauses differ if they are apart by more than both of these. */
+/* Two pauses differ if their difference is above both of these limits. */
 #define PAUSE_TOLERANCE_NS 100e3
 #define PAUSE_TOLERANCE_SHARE 0.1
 #define RETRY_LOOKAHEAD 16
@@ -38,7 +39,7 @@ static const MuxComparedStep *take_step(Pairing *pairing, MuxSide side)
 
 static void add_pair(Pairing *pairing, MuxJudgedPair pair)
 {
-    /* The messages of one row are one pair, as far as they agree. */
+    /* The messages of one row form one pair, as long as they have the same result. */
     GArray *pairs = pairing->pairs;
     MuxJudgedPair *last = pairs->len ? &g_array_index(pairs, MuxJudgedPair, pairs->len - 1) : NULL;
     if (!last || memcmp(last->rows, pair.rows, sizeof pair.rows) != 0)
@@ -109,7 +110,7 @@ static void add_steps_set_aside_on_both(Pairing *pairing)
     add_steps_set_aside(pairing, MUX_SIDE_BAD);
 }
 
-/* After different selections the paths differ too, and that is the same difference. */
+/* Different channel selections also give different paths. That is not counted a second time. */
 static bool paths_differ(Pairing *pairing, const MuxComparedStep *good, const MuxComparedStep *bad)
 {
     if (pairing->channels_differed || !good->switches[0] || !bad->switches[0])
@@ -119,7 +120,8 @@ static bool paths_differ(Pairing *pairing, const MuxComparedStep *good, const Mu
         &mux_row_reader_peek_wire(&pairing->readers[MUX_SIDE_BAD], bad->row)->via);
 }
 
-/* It also moves the pairing's times on to these steps. */
+/* Whether the pauses before the two steps differ. It also stores these steps' times in the
+ * pairing. */
 static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     double pauses[MUX_N_SIDES];
@@ -177,7 +179,8 @@ static void add_aligned_steps(Pairing *pairing)
     }
 }
 
-/* What one side lacks may have been tried there and not answered, which is the better account. */
+/* A step that one side lacks may have been tried there and not answered. If so, the pair reports
+ * that. */
 static void add_missing_step(Pairing *pairing, MuxSide side)
 {
     add_steps_set_aside(pairing, side);

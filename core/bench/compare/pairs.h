@@ -9,7 +9,7 @@ typedef struct {
     MuxStepUse use : 8; /* whether it was compared, or why not */
 } MuxJudgedPair;
 
-/* Of MuxJudgedPair: all the `steps` (of MuxComparedStep), by the `edits` that mux_align gave for
- * those that are compared. If it is cancelled, the list is incomplete. Unref it. */
+/* Returns all `steps` (of MuxComparedStep) as pairs (of MuxJudgedPair). `edits` is from mux_align,
+ * for the steps that are compared. After a cancellation the list is incomplete. Unref it. */
 GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MUX_N_SIDES],
                        const GByteArray *edits, MuxCompareFlags flags, GCancellable *cancellable);

@@ -1,10 +1,8 @@
-/* A read repeats an earlier one if it asks the same with no write in between, and either gets the
- * same answer or reads a status. Of such a run only one read is compared: the first that got the
- * run's last answer. A read that is made POLL_RUN times in that way is a poll wherever it occurs,
- * in both recordings.
- *
- * A poll also selects channels and pages, and so changes which selections the other traffic needs.
- * Such a selection is set aside, and counts after all if a compared step depends on it. */
+/* A read is a repeat if it makes the same request as an earlier read, with no write in between. It
+ * must also get the same answer, or read a status. In a run of repeats, only one read is compared:
+ * the first that got the run's last answer. A read that is repeated POLL_RUN times counts as a poll
+ * everywhere, in both recordings. A poll also selects channels and pages. Such a selection is
+ * ignored, unless a compared step depends on it. */
 #include "bench/compare/polls.h"
 
 #define POLL_RUN 3
@@ -19,12 +17,13 @@ typedef struct {
 typedef struct {
     uint64_t key;
     MuxComparedStep *last;
-    MuxComparedStep *compared; /* of the run of repeats that `last` ends */
-    guint n_writes_before;     /* in the recording, before `last` */
-    guint length;              /* of that run */
+    /* the read that is compared, in the run of repeats that ends with `last` */
+    MuxComparedStep *compared;
+    guint n_writes_before; /* in the recording, before `last` */
+    guint length;          /* of that run */
 } Series;
 
-/* For structs that start with their key. */
+/* Returns a hash table for structs that start with their key. */
 static GHashTable *new_table(void)
 {
     return g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
@@ -102,7 +101,7 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
     }
 }
 
-/* Measured values mostly come from polls. Each new value is compared, and no repeat of it. */
+/* Measured values mostly come from polls. Each new value is compared, but its repeats are not. */
 static void keep_new_measurements(GArray *steps)
 {
     g_autoptr(GHashTable) table = new_table();
@@ -122,7 +121,7 @@ static bool is_selection(const MuxComparedStep *step)
     return step->role == MUX_STEP_PAGE || step->role == MUX_STEP_CHANNEL;
 }
 
-/* Whether `target` is reached by way of `step`, which is a selection or a register number. */
+/* Whether `step`, which is a selection or a register number, is needed to reach `target`. */
 static bool leads_to(const MuxComparedStep *step, const MuxComparedStep *target)
 {
     if (step->role != MUX_STEP_CHANNEL)
@@ -157,8 +156,8 @@ static void mark_ways_to_polls(GArray *steps, bool has_marks)
 
 /* The selections at one address. */
 typedef struct {
-    uint64_t compared;         /* the symbol of the last one that is compared */
-    MuxComparedStep *for_poll; /* the last one, if it was set aside; or NULL */
+    uint64_t compared;         /* the symbol of the last selection that is compared */
+    MuxComparedStep *for_poll; /* the last selection, if it was made for a poll; or NULL */
 } Selections;
 
 static void count_selection_for_poll(Selections *selections)
@@ -217,7 +216,7 @@ static int compare_last_answers(const void *a, const void *b)
     return x->rows[MUX_SIDE_GOOD] > y->rows[MUX_SIDE_GOOD] ? 1 : -1;
 }
 
-/* A known chip has the last answer in its state. */
+/* Lists the last answers of unknown chips. A known chip has its last answer in its state. */
 static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *last_answers)
 {
     GHashTableIter iter;

@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     GArray *last_answers; /* of MuxLastAnswers, by the good recording's row. Unref it. */
-    /* In either recording, the last selection of the switch there was made for a poll. */
+    /* By address: in either recording, the switch's last selection was made for a poll. */
     bool is_left_by_poll[MUX_N_ADDRESSES];
 } MuxPollFindings;
 

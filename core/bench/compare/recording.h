@@ -11,10 +11,11 @@ typedef struct {
     uint32_t n_gaps;
     GPtrArray *devices; /* of MuxDevice, as the recording leaves them */
     GArray *pins;       /* of MuxPinState, likewise */
-    bool is_capture;    /* its traffic was heard, so it marks no polls and has no pins */
+    bool is_capture;    /* it was heard on the bus, so it does not mark polls and has no pins */
     bool lacks_stops, lacks_acks, lacks_times;
     bool hides_nacks; /* it has each message as it was requested, even if that was refused */
-    bool has_unknown_chip[MUX_N_ADDRESSES]; /* a row there has bytes, and no chip to explain them */
+    /* by address: a row has bytes, but no chip explains them */
+    bool has_unknown_chip[MUX_N_ADDRESSES];
 } MuxRecording;
 
 /* Reads both files at the same time. Each recording also gets the chips that only the other one

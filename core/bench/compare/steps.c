@@ -11,7 +11,7 @@
 #define PIN_FAMILY MUX_N_ADDRESSES
 #define ROWS_PER_CHECK 4096
 
-/* What a chip makes of some bytes. */
+/* What some bytes mean to a chip. */
 typedef struct {
     uint64_t key;
     bool writes, selects_page, selects_channel, reads_status, reads_measured;
@@ -22,8 +22,9 @@ typedef struct {
     MuxRowReader reader;
     bool by_message, lacks_acks, hides_nacks, compares_pins;
     GHashTable *meanings;               /* a set of Meaning */
-    uint64_t pointers[MUX_N_ADDRESSES]; /* a hash of the register number last sent there, or 0 */
-    uint32_t channels[MUX_N_ADDRESSES]; /* a hash of the last write to the switch there, or 0 */
+    uint64_t pointers[MUX_N_ADDRESSES]; /* by address: a hash of the last register number, or 0 */
+    /* by address: a hash of the last write to that switch, or 0 */
+    uint32_t channels[MUX_N_ADDRESSES];
     uint32_t selection;
 } Lister;
 
@@ -76,7 +77,7 @@ static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
     return txn->n_messages;
 }
 
-/* A log also has the bytes that were meant to follow a NACK, and a capture has not. */
+/* A log also has the bytes that should have followed a NACK, but a capture does not. */
 static size_t count_sent_bytes(const Lister *lister, const MuxMessage *message)
 {
     if (lister->hides_nacks || !is_refused(message))
@@ -116,8 +117,8 @@ static void study_access(const MuxAccess *access, const MuxState *state, void *d
         meaning->reads_measured |= mux_field_is_measured(reg->fields[i]);
 }
 
-/* A recording repeats few requests many times, so each is studied once. The part's entry is not
- * valid afterwards. */
+/* A recording repeats a few requests many times, so the meaning of each request is cached. The
+ * part's entry is not valid afterwards. */
 static const Meaning *find_meaning(Lister *lister, Part part, const MuxChip *chip,
                                    const MuxComparedStep *step)
 {
@@ -136,7 +137,7 @@ static const Meaning *find_meaning(Lister *lister, Part part, const MuxChip *chi
     return meaning;
 }
 
-/* What can be told of a part without its chip. */
+/* What the messages of a part show, even if the chip is unknown. */
 typedef struct {
     size_t n_written; /* bytes */
     bool ends_with_read, has_other_address;
@@ -215,7 +216,7 @@ static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shap
     return meaning->selects_page ? MUX_STEP_PAGE : MUX_STEP_POINTER;
 }
 
-/* With no description, a short write just before a read is taken for a register number. */
+/* With no description, a short write just before a read counts as a register number. */
 static bool is_guessed_pointer(Lister *lister, const Part *part, const Shape *shape,
                                const MuxComparedStep *step)
 {
@@ -277,7 +278,7 @@ static void add_part(Lister *lister, const Part *part)
 static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint32_t row)
 {
     MuxComparedStep step = { .row = row, .role = MUX_STEP_NOTE, .use = MUX_USE_NOTE };
-    /* An input has a row when it is looked at, and not when it changes. */
+    /* An input pin gets a row when it is read, not when it changes. */
     if (entry->kind == MUX_ENTRY_PIN && lister->compares_pins && !entry->pin.is_input) {
         const guint place = g_str_hash(entry->pin.place);
         step.role = MUX_STEP_PIN;

@@ -31,21 +31,24 @@ typedef enum {
 
 /* A row; or, if either recording lacks STOPs, one message of a row. */
 typedef struct {
-    uint64_t symbol;  /* a hash of all that the controller sent; the address is its family */
-    uint64_t answer;  /* a hash of the bytes that were read */
-    uint64_t request; /* of a read: as `symbol`, and with a register number that was sent earlier */
+    /* a hash of all that the controller sent; its family bits are the address */
+    uint64_t symbol;
+    uint64_t answer; /* a hash of the bytes that were read */
+    /* for a read: like `symbol`, but it includes a register number that was sent earlier */
+    uint64_t request;
     uint32_t selection; /* a hash of the last write to each bus switch */
     uint32_t row;
-    uint8_t address;                 /* a pin has a number from MUX_N_ADDRESSES on */
-    uint8_t switches[MUX_MAX_DEPTH]; /* the addresses of those that lead to it; then zeros */
+    uint8_t address; /* a pin has a number from MUX_N_ADDRESSES on */
+    /* the addresses of the switches that lead to the chip, and then zeros */
+    uint8_t switches[MUX_MAX_DEPTH];
     MuxStepRole role : 8;
     MuxEnding ending : 8;
     MuxStepUse use : 8;
     bool is_marked_poll : 1, has_chip : 1, reads_status : 1, reads_measured : 1;
 } MuxComparedStep;
 
-/* Of MuxComparedStep: the steps of one side. None is a poll or a retry yet. If it is cancelled, the
- * list is incomplete. Unref it. */
+/* Returns the steps (of MuxComparedStep) of one side. No step is marked as a poll or a retry yet.
+ * After a cancellation the list is incomplete. Unref it. */
 GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side,
                        GCancellable *cancellable);
 

@@ -3,13 +3,13 @@
 
 #include "board/board.h"
 
-/* Start with it zeroed. */
+/* Initialise this struct with zeros. */
 typedef struct {
     char *path;      /* NULL if there is no file */
-    MuxBoard *board; /* the last that loaded from this path, or NULL */
+    MuxBoard *board; /* the last board that loaded from this path, or NULL */
     GError *problem; /* why the file does not load now, or NULL */
 } MuxBoardSource;
 
-/* Loads `path` again if it, or one of its descriptions, has changed. NULL is no file. */
+/* Loads `path` again if the file or one of its descriptions has changed. `path` may be NULL. */
 void mux_board_source_refresh(MuxBoardSource *file, const char *path, MuxCatalog *catalog);
 void mux_board_source_clear(MuxBoardSource *file);

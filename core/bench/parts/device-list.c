@@ -14,7 +14,7 @@
 #define TYPED "label."
 #define LOADED "preset-label."
 
-/* The key that is true for each MuxPresence. */
+/* For each MuxPresence, the key that is set to true in the file. */
 static const char *const presence_keys[] = {
     [MUX_PRESENCE_WRITTEN] = "written",
     [MUX_PRESENCE_ADDED] = "added",

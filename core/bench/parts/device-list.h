@@ -16,13 +16,15 @@ typedef struct {
     char *chip_id;
     char *description; /* the path of the user's description, or NULL */
     GHashTable
-        *parameters; /* that it was last given, id -> number; they count while it is present */
+        *parameters; /* id -> number, as last given; they apply only while the item is present */
     MuxPath path;
     MuxPresence presence;
-    char *name; /* of one that was added; or NULL */
-    /* The user's own labels stay for good. Those that presets brought are laid over them. */
+    char *name; /* the user's name for an added chip; or NULL */
+    /* The labels that the user typed are permanent. Labels from presets take priority over them. */
     GHashTable *typed, *loaded;
-    GHashTable *labels; /* both together. Replaced, never changed: devices and log rows share it. */
+    /* `typed` and `loaded` merged. Devices and log rows share this table, so it is replaced and
+     * never changed. */
+    GHashTable *labels;
 } MuxListItem;
 
 typedef struct {
@@ -31,18 +33,19 @@ typedef struct {
     GArray *stretchers; /* of MuxPath: the targets that were seen to stretch the clock */
     char *board;        /* the path of the open board's file, or NULL */
     bool loaded, damaged, newer;
-    char *text; /* of the file as last read or saved; NULL if there was none */
+    char *text; /* the file's text as last read or saved; NULL if there was no file */
 } MuxDeviceList;
 
-/* It starts empty. With a NULL `folder` it stays so. */
+/* Starts an empty list. With a NULL `folder` it stays empty. */
 void mux_device_list_init(MuxDeviceList *list, const char *folder, const char *adapter);
 void mux_device_list_clear(MuxDeviceList *list);
-/* Reads the file, which another program may have changed. Returns false, once, if it is damaged. */
+/* Reads the file, which another program may have changed. Returns false the first time that it
+ * finds the file damaged. */
 bool mux_device_list_load(MuxDeviceList *list, GError **error);
 /* If this fails, the next load undoes the changes. A damaged file is kept under another name. */
 bool mux_device_list_save(MuxDeviceList *list, GError **error);
 
-/* Makes its `labels` again, after a change of `typed` or `loaded`. */
+/* Rebuilds the item's `labels`, after a change of `typed` or `loaded`. */
 void mux_list_item_join_labels(MuxListItem *item);
 
 /* Whether the item is WRITTEN or ADDED. */

@@ -17,8 +17,8 @@ struct MuxInventory {
     MuxCatalog *catalog;
     MuxDeviceList list;
     MuxBoardSource open, wiring;
-    MuxBoard *unnamed;          /* the list, as it was last asked for; or NULL */
-    MuxBoard *unnamed_wiring;   /* what gave that its links; or NULL */
+    MuxBoard *unnamed;          /* the list as a board with no name, cached; or NULL */
+    MuxBoard *unnamed_wiring;   /* the wiring file that gave `unnamed` its links; or NULL */
     GHashTable *noted_switches; /* MuxPath -> MuxPlace */
     MuxNoticeFunc warn;
     void *data;
@@ -62,8 +62,8 @@ static const char *get_description(const MuxChip *chip)
     return chip->is_users ? chip->path : NULL;
 }
 
-/* Takes the parameters that `chip` was given. If it has none, an item that stays on the list keeps
- * its own. Returns whether they have changed. */
+/* Stores the parameters of `chip` in the item. If the chip has none, an item that stays on the list
+ * keeps its own. Returns whether the parameters have changed. */
 static bool take_parameters(MuxListItem *item, const MuxChip *chip)
 {
     if (mux_list_item_is_present(item) && !mux_chip_has_given_parameters(chip))
@@ -215,7 +215,7 @@ bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath 
     return item && item->presence == MUX_PRESENCE_WRITTEN;
 }
 
-/* The first claim on a path wins. `chip` may be NULL. */
+/* Assigns `chip` to a path, unless the path has a chip already. `chip` may be NULL. */
 static void claim(GArray *places, const MuxChip *chip, const MuxPath *path)
 {
     for (size_t i = 0; i < places->len; i++)
@@ -240,7 +240,8 @@ static void claim_bus_chips(MuxInventory *inventory, GArray *places, const GArra
 {
     for (size_t i = 0; i < bus_chips->len; i++) {
         const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
-        /* A simulated chip has the parameters of whoever used it last, which are not the list's. */
+        /* A simulated chip has the parameters of its last user, and those may differ from the
+         * list's. */
         g_autofree char *name = mux_reference_split(there->chip, NULL);
         const MuxChip *chip =
             there->present ? mux_catalog_find(inventory->catalog, name, NULL) : NULL;

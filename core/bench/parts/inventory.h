@@ -1,10 +1,8 @@
-/* Which chip is where on one adapter, with the names and labels that the user gave. It knows no
- * chip's state and no bus, so a power cycle changes nothing here.
- *
- * An open board file is the whole truth. With none, the list is a board with no name.
- * A chip is then on the list if the user added it, if it was written, or if the bus itself knows of
- * it, as the simulator does. Where these disagree about a path, a chip that the user named comes
- * first, and then the bus's own word. */
+/* Which chip is where on one adapter, with the user's names and labels. The inventory knows no
+ * chip's state and no bus, so a power cycle changes nothing here. If a board file is open, that
+ * file alone decides. Otherwise the list is a board with no name. A chip is on that list if the
+ * user added it, if it was written, or if the bus knows of it, as the simulator does. If these
+ * disagree about a path, a chip that the user named wins, and then the chip that the bus knows. */
 #pragma once
 
 #include "bench/parts/state-files.h"
@@ -14,21 +12,22 @@ typedef struct MuxInventory MuxInventory;
 
 typedef void (*MuxNoticeFunc)(const char *text, void *data);
 
-/* With a NULL `folder` it stays empty. `warn` hears of a damaged file, and of a description that
- * does not load, perhaps many times. Free the result. */
+/* Returns an inventory that is stored in `folder`. With a NULL `folder` it stays empty. `warn` is
+ * called for a damaged file, and for a description that does not load, perhaps many times. Free the
+ * result. */
 MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const char *adapter,
                                 MuxNoticeFunc warn, void *data);
 void mux_inventory_free(MuxInventory *inventory);
 
-/* Reads the list, which another program may have changed. A chip that has one of `files` was
- * written, so it joins the list; released versions kept that fact nowhere else. */
+/* Reads the list, which another program may have changed. A chip that has one of the state `files`
+ * was written, so it is added to the list. Released versions stored that fact nowhere else. */
 void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files);
 /* Stores the list, with the chips that joined it when it was loaded. */
 bool mux_inventory_save(MuxInventory *inventory, GError **error);
 
-/* Returns the open board, or else the list as a board with no name. That is the same pointer for as
- * long as nothing changes, and the inventory keeps it until then. `bus_chips` (of MuxBusChip) and
- * `wiring` are what the bus knows of; `wiring` may be NULL. */
+/* Returns the open board, or else the list as a board with no name. The inventory owns it, and
+ * returns the same pointer until something changes. `bus_chips` (of MuxBusChip) and `wiring` come
+ * from the bus. `wiring` may be NULL. */
 MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chips,
                                   const char *wiring);
 /* Returns the open board, as it last loaded; or NULL. */
@@ -79,16 +78,16 @@ bool mux_inventory_forget_written(MuxInventory *inventory, GError **error);
 bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error);
 
 typedef enum {
-    MUX_LABELS_TYPED,  /* the user's own, which stay for good; an empty one removes a label */
-    MUX_LABELS_MERGED, /* a preset's, laid over those of earlier presets */
-    MUX_LABELS_LOADED, /* a preset's, in place of those of earlier presets */
+    MUX_LABELS_TYPED, /* the user's own labels, which are permanent; an empty one removes a label */
+    MUX_LABELS_MERGED, /* a preset's labels, added to those of earlier presets */
+    MUX_LABELS_LOADED, /* a preset's labels, which replace those of earlier presets */
 } MuxLabelKind;
 
 bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, GHashTable *labels,
                               MuxLabelKind kind, GError **error);
 
-/* Of MuxPath: the targets that were seen to stretch the clock. It is valid until the next change.
- */
+/* Returns the paths (of MuxPath) of the targets that were seen to stretch the clock. The result is
+ * valid until the next change. */
 const GArray *mux_inventory_get_stretchers(const MuxInventory *inventory);
 bool mux_inventory_set_stretches(MuxInventory *inventory, const MuxPath *path, bool stretches,
                                  GError **error);

@@ -19,7 +19,8 @@ static void find_write(const MuxAccess *access, const MuxState *state, void *dat
         search->writes = true;
 }
 
-/* Whether it would write more than a register number or a page. `state` follows it. */
+/* Whether the transaction would write more than a register number or a page. It also updates
+ * `state`. */
 static bool writes_to(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
     WriteSearch search = { .txn = txn };
@@ -36,8 +37,9 @@ static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
     return false;
 }
 
-/* A field that a write only carries along keeps what it was sent before, even if the chip has lost
- * that since. A staged value counts from its commit, and a reset ends all that came before it. */
+/* Updates what the device was sent. A field that a write only repeats keeps its earlier sent value,
+ * even if the chip has lost that value since. An uncommitted value counts only from its commit. A
+ * reset discards all earlier values. */
 static void update_sent(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
 {
     const MuxDevice *device = record->device;
@@ -107,7 +109,7 @@ static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry
         update_sent(record, before, txn);
     }
     record->answers_reads |= was_read(device, txn);
-    /* Another controller may well ask for a chip that is busy. */
+    /* Another controller may address a busy chip, so its NACK is no sign of a fault. */
     if (entry->kind != MUX_ENTRY_HEARD && was_silent(device, txn) &&
         !mux_memory_is_waiting(before, device->path.address, txn))
         mux_knowledge_note(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
@@ -131,7 +133,7 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
 }
 
 /* Stores as unknown each path that `txn` writes and that has no device. `seen` flags the addresses
- * that need no second look. */
+ * that are already handled. */
 static bool store_unexplained(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxTxn *txn,
                               const MuxSegment *via, bool seen[MUX_N_ADDRESSES], GError **error)
 {
@@ -161,17 +163,18 @@ void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, con
         for (size_t i = 0; i < devices->len; i++)
             mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
     }
-    /* Our own writes were stored before they left. */
+    /* Our own writes were stored before they were sent. */
     bool seen[MUX_N_ADDRESSES] = { false };
     if (entry->kind == MUX_ENTRY_HEARD && entry->txn)
         store_unexplained(knowledge, devices, entry->txn, &entry->via, seen, NULL);
 }
 
-/* Where a batch may arrive. */
+/* The chips that a batch may reach. */
 typedef struct {
     bool addresses[MUX_N_ADDRESSES];
     bool has_general_call;
-    bool changes_switch; /* so it may reach what is cut off now */
+    /* the batch changes a switch, so it may reach chips that are cut off now */
+    bool changes_switch;
 } Spread;
 
 static Spread find_spread(const GPtrArray *devices, const GPtrArray *batch)
@@ -257,7 +260,7 @@ bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *devic
     const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
     if (differs) {
         mux_knowledge_note(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
-        /* That has lowered the registers that were just read, too. */
+        /* The event has also marked the registers that were just read as less certain. */
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
     }

@@ -12,7 +12,7 @@ typedef enum {
 static const struct {
     Reach reach;
     MuxSource at_most;   /* no register keeps a stronger source */
-    bool forgets_status; /* an old reading must not pass for the present one */
+    bool forgets_status; /* an old reading must not be shown as the present one */
     bool suspects_power; /* a chip that cannot be read may now be blank */
     bool is_power_on;    /* the chip starts again from power-on, and its file is deleted */
     bool is_stored;      /* the next program must know it too */
@@ -131,8 +131,9 @@ void mux_record_judge(MuxRecord *record)
     record->is_suspect = is_unconfirmed;
 }
 
-/* Returns the file that tells of `path`. A path with no file of its own takes that of an
- * unexplained write to its address on a joined segment, since that write may have reached it. */
+/* Returns the state file for `path`. If the path has no file, it returns the file of an unexplained
+ * write to the same address on a connected segment, because that write may have reached the
+ * chip. */
 static const MuxStateFile *find_file(const MuxKnowledge *knowledge, const MuxPath *path)
 {
     const MuxStateFile *own = mux_state_files_find(knowledge->files, path);
@@ -147,7 +148,8 @@ static const MuxStateFile *find_file(const MuxKnowledge *knowledge, const MuxPat
     return NULL;
 }
 
-/* Makes the record what `file` says, which may be NULL. Files hold no status, so that stays. */
+/* Loads the record from `file`, which may be NULL. Files hold no status, so the record keeps its
+ * status. */
 static void read_file(MuxRecord *record, const MuxStateFile *file)
 {
     MuxDevice *device = record->device;
@@ -174,7 +176,7 @@ static MuxRecord *new_record(const MuxKnowledge *knowledge, const MuxChip *chip,
     return record;
 }
 
-/* Takes up an edit of the description's file. Returns false if a sent setting no longer fits. */
+/* Switches the record to an edited description. Returns false if a sent setting no longer fits. */
 static bool change_description(MuxRecord *record, const MuxChip *chip)
 {
     g_autoptr(MuxState) state = record->device->state;
@@ -185,7 +187,7 @@ static bool change_description(MuxRecord *record, const MuxChip *chip)
     return !sent || record->sent;
 }
 
-/* Returns the record at `path`, up to date, if it is one of `chip`. Otherwise NULL. */
+/* Returns the up-to-date record at `path` if it is for `chip`, or else NULL. */
 static MuxRecord *find_current(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
 {
     MuxRecord *record = g_hash_table_lookup(knowledge->records, path);

@@ -36,7 +36,7 @@ typedef enum {
 
 typedef struct MuxKnowledge MuxKnowledge;
 
-/* Is told of each device whose state is stored because it is written. */
+/* Called for each device whose state is stored because of a write. */
 typedef void (*MuxWrittenFunc)(const MuxDevice *device, void *data);
 
 /* With a NULL `folder` it stores nothing. `written` may be NULL. Free the result. */
@@ -48,8 +48,9 @@ void mux_knowledge_free(MuxKnowledge *knowledge);
 void mux_knowledge_load(MuxKnowledge *knowledge);
 const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge);
 
-/* Makes the record at `path` one of `chip`, and returns its device. That device changes with the
- * record, so hand out only copies. The other functions take such a device. */
+/* Returns the device for `chip` at `path`. It replaces a record of another chip at that path. The
+ * device changes with the record, so give only copies to clients. The other functions take such a
+ * device. */
 MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path);
 /* Returns a new device with what is known of `chip` at `path`, and leaves a record of another chip
  * as it is. Unref the result. */
@@ -59,38 +60,39 @@ const MuxPatch *mux_knowledge_get_sent(const MuxKnowledge *knowledge, const MuxD
 /* Whether the device has answered a read, and has not been silent since. */
 bool mux_knowledge_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device);
 
-/* `path` is the chip that the event is about, or NULL for an event of the whole board. It fails
- * only for an event that changes the files. */
+/* Applies an event. `path` is the chip that the event is about, or NULL for the whole board. It can
+ * fail only for an event that changes the files. */
 bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
                         GError **error);
 
-/* Traffic. `devices` (of MuxDevice) are the chips that it is taken to reach. */
+/* Traffic. `devices` (of MuxDevice) are the chips that are assumed to be on the bus. */
 
 /* Stores as unknown all that `batch` may change when it runs on `via`. If this fails, the batch
- * must not leave. */
+ * must not be sent. */
 bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
                                 const GPtrArray *batch, const MuxSegment *via, GError **error);
-/* Stores as unknown what `batch` would change in `other`, a device from mux_knowledge_peek. What
- * is only a read for the chip that the user names can be a write for the chip that is there. */
+/* Stores as unknown what `batch` would change in `other`, a device from mux_knowledge_peek. A read
+ * of the chip that the user names can act as a write on the chip that is really there. */
 bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevice *other,
                                          const GPtrArray *batch, GError **error);
-/* Takes in what `entry` did, and then passes it to `func` with its device filled in. */
+/* Updates the records from `entry`, and then passes the entry to `func` with its device filled
+ * in. */
 void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxEntry *entry,
                           MuxEntryFunc func, void *data);
-/* Takes in the reads of `batch`, which have been followed already. If one found a register other
- * than it was in `before`, this notes MUX_EVENT_READ_DIFFERED and returns true. */
+/* Compares the reads of `batch` with `before`. The batch must have been followed already. If a
+ * register differs, this applies MUX_EVENT_READ_DIFFERED and returns true. */
 bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,
                                  const MuxState *before, const GPtrArray *batch);
-/* Takes in `writes` as if the device had acknowledged them all: for a dry run. */
+/* For a dry run: updates the device as if it had acknowledged all `writes`. */
 void mux_knowledge_pretend(MuxKnowledge *knowledge, const MuxDevice *device,
                            const GPtrArray *writes);
-/* Makes `sent`, which it takes, what sending again restores. */
+/* Sets the settings that a resend restores. It takes ownership of `sent`. */
 void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, MuxPatch *sent);
 /* Stores each record that a write has changed. It goes on after a failure. */
 bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
 
-/* From the start of listening to its end, written chips are stored as unknown, since a crash would
- * miss what follows. Call mux_knowledge_store after the end. */
+/* Stores the written chips as unknown until listening ends, because after a crash the later traffic
+ * would be missed. Call mux_knowledge_store after listening. */
 bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error);
 void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all);
 

@@ -4,10 +4,11 @@
 
 #include "board/pins.h"
 
-/* A plain value. Zeroed, no pin is driven or read. */
+/* A struct that owns nothing. If it is zeroed, no pin is driven or read. */
 typedef struct {
-    MuxPinLevel set[MUX_N_ADAPTER_PINS];  /* what each was set to; an open drain can be HIGH */
-    MuxPinLevel read[MUX_N_ADAPTER_PINS]; /* as each was last read */
+    /* the level that each pin was set to; an open drain can be HIGH */
+    MuxPinLevel set[MUX_N_ADAPTER_PINS];
+    MuxPinLevel read[MUX_N_ADAPTER_PINS]; /* the level that each pin had when it was last read */
     /* A bit for each pin that a holder let go of by ending, crashing or being unplugged. Such a pin
      * is unknown until it is set or released. */
     uint16_t lost;
@@ -22,8 +23,8 @@ MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number
  * Unref the result. */
 GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
                       const GPtrArray *devices);
-/* Sets `held_by` and `is_unpowered` of `device`, which nobody else may see, by `states` from
- * mux_pins_list. */
+/* Sets `held_by` and `is_unpowered` of `device`, from the `states` of mux_pins_list. No other
+ * thread may use the device. */
 void mux_pins_mark_held(const MuxBoard *board, const GArray *states, MuxDevice *device);
 /* Fails if the step from `before` to `after` turns on a pin while another of its group is on. */
 bool mux_pins_check_exclusive(const MuxBoard *board, const GArray *before, const GArray *after,

@@ -6,10 +6,11 @@
 typedef struct {
     MuxPath path;
     MuxDevice *device;
-    MuxPatch *sent;   /* what sending again restores; NULL if that is not known */
-    uint64_t version; /* of the file that the state came from; 0 if there was none */
+    MuxPatch *sent;   /* the settings that a resend restores; NULL if they are not known */
+    uint64_t version; /* the version of the file that the state came from; 0 if there was no file */
     bool is_unsaved;  /* a write has changed the state since it was stored */
-    bool is_suspect;  /* the board has shown a loss of power since the chip was last all sent */
+    /* the board has shown a loss of power since the chip last got all its settings */
+    bool is_suspect;
     bool is_withheld; /* it is stored as unknown until listening ends */
     bool answers_reads;
 } MuxRecord;

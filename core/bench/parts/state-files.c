@@ -89,7 +89,7 @@ static bool parse_file_name(const char *name, MuxPath *path)
     return mux_path_parse(text, path, NULL);
 }
 
-/* Of a damaged file, it has the keys before the damage. */
+/* Parses a key file. For a damaged file, the result has the keys before the damage. */
 static GKeyFile *parse(const char *text)
 {
     GKeyFile *keys = g_key_file_new();
@@ -116,7 +116,7 @@ static bool has_key(GKeyFile *keys, const char *key)
     return g_key_file_has_key(keys, GROUP, key, NULL);
 }
 
-/* Takes `text`, of which `keys` is the parsed form. */
+/* Stores `text`, and takes ownership of it. `keys` is its parsed form. */
 static void put_text(MuxStateFiles *files, const MuxPath *path, char *text, GKeyFile *keys)
 {
     MuxStateFile *file = g_rc_box_new(MuxStateFile);
@@ -166,15 +166,15 @@ static int overwrite(const char *file, const char *text)
     if (fd < 0)
         return errno;
     const ssize_t length = (ssize_t)strlen(text);
-    errno = ENOSPC; /* a short write sets none */
+    errno = ENOSPC; /* a short write sets no errno */
     const bool written = write(fd, text, length) == length &&
                          (lseek(fd, 0, SEEK_END) == length || ftruncate(fd, length) == 0);
     const int code = written ? 0 : errno;
     return close(fd) != 0 && written ? errno : code;
 }
 
-/* Each change saves the file twice, and cutting a file costs more than writing it. So a text that
- * is a little shorter than `old` is made as long with a line of spaces. Free the result. */
+/* Each change saves the file twice, and truncating a file is slower than writing it. So a text that
+ * is a little shorter than `old` is padded with a line of spaces. Free the result. */
 static char *make_text(GKeyFile *keys, const MuxStateFile *old)
 {
     g_autofree char *data = g_key_file_to_data(keys, NULL, NULL);

@@ -7,7 +7,7 @@
 #include "chip/patch.h"
 #include "i2c/path.h"
 
-/* It never changes. It is valid until the next load, save or delete. */
+/* One state file. It never changes, and is valid until the next load, save or delete. */
 typedef struct {
     MuxPath path;
     char *chip_id;     /* NULL if something unexplained was written, or the file is unreadable */
@@ -40,6 +40,7 @@ bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **
 /* Moves the state files of one folder to another, which is made if it is missing. */
 bool mux_state_files_move(const char *from_folder, const char *to_folder, GError **error);
 
-/* Returns the state that `file` gives `chip`: power-on if `file` is NULL, and unknown if it is
- * damaged or another chip's. `sent` becomes what the chip was last sent, or NULL. Free both. */
+/* Returns the state of `chip` according to `file`. That is power-on if `file` is NULL, and unknown
+ * if the file is damaged or for another chip. `sent` gets the settings that the chip was last sent,
+ * or NULL. Free both. */
 MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, MuxPatch **sent);

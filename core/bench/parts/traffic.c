@@ -1,6 +1,7 @@
 #include "bench/parts/traffic.h"
 
-/* A batch goes in slices of about this long, so that the log and the stored state keep up. */
+/* A batch is sent in slices of about this duration, so that the log and the stored state stay
+ * current. */
 #define SLICE_US 30000
 #define ROUND_TRIP_US 1000
 
@@ -74,7 +75,8 @@ uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn)
            (txn->wait_for_clock ? bytes * ROUND_TRIP_US : 0);
 }
 
-/* Returns the transactions from `first` on that go together. It is empty if a gate stays shut. */
+/* Returns the transactions from `first` on that are sent together. The result is empty if a gate
+ * stops the batch. */
 static GPtrArray *take_slice(const MuxBus *bus, const GPtrArray *batch, size_t first,
                              bool has_failed)
 {

@@ -13,17 +13,17 @@ typedef struct {
     MuxEntryKind kind;         /* of the log rows */
     GCancellable *cancellable; /* it stops the batch between round trips; or NULL */
 
-    /* For each transaction that reached the wire, in order: `ran` while `devices` are still as they
-     * were before it, and then `log`. */
+    /* Called in order for each transaction that reached the wire. `ran` is called before `devices`
+     * are updated, and `log` afterwards. */
     void (*ran)(const MuxTxn *txn, const MuxSegment *via, void *data);
     MuxEntryFunc log;
     void (*notice)(const char *text, void *data);
     void *data;
 } MuxTraffic;
 
-/* Runs `batch`. Before any of it leaves, what it may change is stored as unknown; if that cannot be
- * done, it does not leave. False is a fault. A NACK is a result, which ends the batch at the next
- * gated transaction. */
+/* Runs `batch`. First it stores as unknown what the batch may change; if that fails, nothing is
+ * sent. Returns false after an adapter or wiring fault. A NACK is not a fault, but it ends the
+ * batch at the next gated transaction. */
 bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error);
 
 /* Returns about how long `txn` takes, with the round trips that it adds to its batch. */

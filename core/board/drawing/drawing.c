@@ -5,7 +5,7 @@
 #include "chip/route.h"
 
 #define CORNER_RADIUS 5
-#define LABEL_RISE 6 /* from a port's wire to its label's baseline */
+#define LABEL_RISE 6 /* the distance from a port's wire to its label's baseline */
 
 /* A signal's way from an input connector to an output connector. */
 typedef struct {
@@ -100,7 +100,8 @@ static bool is_blocked_at(const Artist *artist, const MuxBoxPort *port)
     return route.n_blockers > 0;
 }
 
-/* `last` is the wire to the output connector. A blocked path ends where its signal does. */
+/* Highlights a path. `last` is the wire to the output connector. A blocked path ends where its
+ * signal is blocked. */
 static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire *last, Look look,
                        Tone tone)
 {
@@ -156,7 +157,8 @@ static Look get_look(MuxSource source)
     return source == MUX_SOURCE_SENT ? LOOK_SENT : LOOK_ASSUMED;
 }
 
-/* Lights what an output carries, describes it, and returns its note. Free the result. */
+/* Highlights the path to an output, describes it, and returns the output's note. Free the
+ * result. */
 static char *light_output(Artist *artist, const MuxWire *last)
 {
     const MuxBoardOutput *output = last->to->box->output;
@@ -242,7 +244,7 @@ static void draw_chip_body(Artist *artist, const MuxBox *box)
         mux_drawing_add(artist->drawing, fill);
     }
     if (!device->held_by && !is_quiet) {
-        /* Two boxes make one whose lower corners are square. */
+        /* Two overlapping boxes give a shape with square lower corners. */
         MuxShape header = body;
         header.fill = MUX_INK_HEADER;
         header.height = MUX_LAYOUT_HEADER - CORNER_RADIUS;
@@ -392,7 +394,7 @@ static void draw_layers(Artist *artist)
         draw_dot(artist, g_array_index(layout->dots, MuxPoint, i));
     for (guint i = 0; i < artist->paths->len; i++) {
         const LitPath *path = &g_array_index(artist->paths, LitPath, i);
-        /* The route that is pointed at would turn on what it needs. */
+        /* A previewed route is drawn as unblocked, because a click would turn on what it needs. */
         Tone tone = TONE_LIVE;
         const bool is_cleared = find_tone(artist, path->blocked_at, &tone) && tone == TONE_POINTED;
         if (path->blocked_at && !is_cleared)

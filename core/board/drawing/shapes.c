@@ -116,8 +116,8 @@ void mux_drawing_add_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone 
                                 .strokes = g_array_ref(strokes) });
 }
 
-/* Each pattern covers all of the one before it. So where two paths from one input share a wire, it
- * looks like the surer of them. */
+/* Each dash pattern covers the pattern before it. So a wire that two paths share looks like the
+ * more certain path. */
 void mux_drawing_add_core(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
 {
     static const struct {

@@ -12,7 +12,7 @@ typedef enum {
     N_LOOKS,
 } Look;
 
-/* What a path's colour says. Later ones are drawn over earlier ones. */
+/* The meaning of a path's colour. Later tones are drawn over earlier ones. */
 typedef enum {
     TONE_FADED, /* live, while another path is pointed at */
     TONE_LIVE,
@@ -23,7 +23,7 @@ typedef enum {
 
 /* Returns an empty drawing. Free it. */
 MuxDrawing *mux_drawing_new_empty(void);
-/* Takes the shape's `strokes` and `text`. */
+/* Adds the shape, and takes ownership of its `strokes` and `text`. */
 void mux_drawing_add(MuxDrawing *drawing, MuxShape shape);
 /* Copies `text`. */
 void mux_drawing_add_text(MuxDrawing *drawing, MuxPoint at, MuxAlign align, MuxFont font,

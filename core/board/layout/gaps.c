@@ -1,12 +1,9 @@
-/* The wires in the gap between two columns.
- *
- * Each signal has an upright trunk, with a level branch to each of its terminals. The trunks are
- * put in order from left to right, for few crossings. Trunks that are not beside each other share a
- * track.
- *
- * Where one signal leaves the left column on the row at which another enters the right column, the
- * first must have its trunk further left, or the two would run on one line. If such demands make a
- * circle, one of the signals gets two trunks, joined by a jog between two rows. */
+/* Routes the wires in the gap between two columns. Each signal has a vertical trunk, with a
+ * horizontal branch to each of its terminals. The trunks are ordered from left to right, for few
+ * crossings. Trunks that do not overlap vertically share a track. Sometimes one signal leaves the
+ * left column on the row at which another enters the right column. The first must then have its
+ * trunk further left, or the two would run on one line. If such constraints form a circle, one
+ * signal gets two trunks. A horizontal "jog" between two rows joins them. */
 #include "board/layout/graph.h"
 
 #define MARGIN 15 /* between a column and the nearest track */
@@ -21,7 +18,7 @@ typedef struct {
     int top, bottom;
     int jog_y;     /* where it meets the other half of a split trunk, or 0 */
     int n_waiting; /* unplaced trunks that must be on its left */
-    int regret;    /* the crossings that it adds if it goes left of all unplaced trunks */
+    int regret;    /* the crossings that this trunk adds if it goes left of all unplaced trunks */
     bool is_placed;
     guint visit; /* the last search that came to it */
     int track;
@@ -104,7 +101,8 @@ static bool must_precede(const Trunk *left, const Trunk *right)
     return false;
 }
 
-/* Whether a chain of demands leads from one trunk to the other. `visit` is new for each search. */
+/* Whether a chain of constraints leads from one trunk to the other. `visit` is new for each
+ * search. */
 static bool leads_to(const GPtrArray *trunks, const Trunk *from, const Trunk *to, guint visit)
 {
     for (guint i = 0; i < trunks->len; i++) {
@@ -181,7 +179,8 @@ static GPtrArray *list_trunks(const Column *column)
     return trunks;
 }
 
-/* Counts `other` among the unplaced neighbours of `trunk` (with `sign` 1), or no longer (-1). */
+/* With `sign` 1, counts `other` as an unplaced neighbour of `trunk`. With -1, removes it from that
+ * count. */
 static void count_neighbour(Trunk *trunk, const Trunk *other, int sign)
 {
     if (!are_beside(trunk, other))

@@ -15,30 +15,31 @@ struct Terminal {
     Node *node;
     Side side;
     MuxBoxPort *port; /* NULL on a lane */
-    GPtrArray *joint; /* of Terminal: all that this signal joins in this gap, itself included */
-    int offset;       /* in rows, from the node's first */
+    /* of Terminal: all terminals that this signal connects in this gap, including this one */
+    GPtrArray *joint;
+    int offset; /* in rows, from the node's first */
     int best_offset;
     guint rank;  /* the place of its port in the chip's description */
     double key;  /* for sorting */
-    int trunk_x; /* of the upright wire that it runs to, from the gap's left edge */
+    int trunk_x; /* the x of the terminal's vertical wire, from the gap's left edge */
     /* If the signal has a trunk for each side of the gap, where a wire joins the two; or 0. */
     int jog_y;
 };
 
-/* A box, or a lane: one row on which a signal passes a column. */
+/* A node is a box or a lane. A lane is one row on which a signal passes through a column. */
 struct Node {
     MuxBox *box;               /* NULL for a lane */
     GPtrArray *sides[N_SIDES]; /* of Terminal, from the top */
     int column;
     int row, n_rows;
     int best_row;
-    bool is_lowered; /* by half a row, like all of its column */
+    bool is_lowered; /* the node and its whole column are shifted down by half a row */
     double key;      /* for sorting */
 };
 
 typedef struct {
     GPtrArray *nodes; /* of Node, from the top */
-    /* Of the gap on the column's right: a joint (see Terminal) for each signal in it. */
+    /* For each signal in the gap on the column's right: the terminals that it connects. */
     GPtrArray *joints;
     int x, width;
 } Column;
@@ -76,13 +77,14 @@ void mux_layout_add_parts(MuxLayout *layout);
 void mux_layout_choose_order(Graph *graph);
 /* Gives each node its row and each terminal its offset, so that many wires are straight. */
 void mux_layout_choose_rows(Graph *graph);
-/* Whether the gap after `column` needs so many jogs that it is tidier with its two columns half a
- * row apart, which needs none. */
+/* Whether the gap after `column` needs so many jogs that its two columns should be half a row
+ * apart. They then need no jogs. */
 bool mux_layout_is_gap_crowded(const Column *column);
 /* Gives the terminals in the gap after `column` their trunks, and adds the gap's branches to `dots`
  * (of MuxPoint). The column must have its `x` and `width`. Returns the width of the gap. */
 int mux_layout_route_gap(const Column *column, GArray *dots);
 
-/* Both searches try many arrangements. These remember one, and go back to it. */
+/* Both searches try many arrangements. These functions save the best arrangement, and restore
+ * it. */
 void mux_layout_keep_as_best(Graph *graph);
 void mux_layout_return_to_best(Graph *graph);

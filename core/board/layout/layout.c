@@ -20,7 +20,8 @@ typedef struct {
     Graph graph;
     GHashTable *nodes;     /* MuxBox -> Node */
     GHashTable *terminals; /* MuxBoxPort -> Terminal */
-    /* A source's MuxBoxPort -> its joint in each gap (a GPtrArray by column, with NULLs). */
+    /* Maps a source's MuxBoxPort to the terminals that it connects in each gap (a GPtrArray by
+     * column, with NULLs). */
     GHashTable *signals;
 } Builder;
 
@@ -68,8 +69,8 @@ static void add_box_node(Builder *builder, MuxBox *box)
 
 #define COLUMN_BEING_CHOSEN (-1)
 
-/* Puts a chip just after the chips that feed it. One that is being chosen closes a circle of chips,
- * and does not count. */
+/* Puts a chip in the column after the chips that feed it. A feeding chip that is still being placed
+ * is part of a loop, and is ignored. */
 static void choose_chip_column(Builder *builder, Node *chip)
 {
     if (chip->column != 0)
@@ -133,7 +134,7 @@ static void choose_columns(Builder *builder)
     }
 }
 
-/* Lanes and joints */
+/* Signals that pass through a column, and the terminals that they connect */
 
 /* A gap has the number of the column on its left. */
 static int get_gap(const Terminal *terminal)
@@ -235,7 +236,7 @@ static void place_columns(Builder *builder)
     }
 }
 
-/* Adds a point, and drops the one before it if that is no corner. */
+/* Adds a point, and drops the previous point if that is not a corner. */
 static void extend(GArray *points, int x, int y)
 {
     if (points->len >= 2) {

@@ -48,7 +48,8 @@ static void stack(Column *column)
     }
 }
 
-/* The mean row of what a terminal is wired to across its gap; with nothing there, its own row. */
+/* Returns the mean row of the terminals across the gap that this one is wired to. With none,
+ * returns its own row. */
 static double get_facing_row(const Terminal *terminal)
 {
     int sum = 0, count = 0;
@@ -201,7 +202,7 @@ static Terminal *find_misplaced_neighbour(const Terminal *terminal)
     return above && above->rank > terminal->rank ? above : NULL;
 }
 
-/* Swaps two neighbours, and lets all that they are wired to follow. */
+/* Swaps two neighbouring terminals, and also the terminals that they are wired to. */
 static void swap_terminals(Graph *graph, Terminal *upper, Terminal *lower)
 {
     const Node *node = upper->node;

@@ -1,9 +1,7 @@
-/* The row of each node, and of each port within its chip. The order stays as it is.
- *
- * Each wire wishes for the row at which it would be straight. A node goes to the median of its
- * wires' wishes, which makes at least one of them straight. Nodes that would then overlap move as
- * one group, to the median of all their wishes. Ports on the emptier side of a chip move by the
- * same rule. */
+/* Chooses the row of each node, and of each port within its chip. The order stays as it is. Each
+ * wire has a "wish": the row at which it would be straight. A node goes to the median of its wires'
+ * wishes, which makes at least one wire straight. Nodes that would then overlap move as one group,
+ * to the median of all their wishes. Ports on the emptier side of a chip move by the same rule. */
 #include "board/layout/graph.h"
 
 #include <stdlib.h>
@@ -44,7 +42,8 @@ static int compare_ints(const void *a, const void *b)
     return *(const int *)a - *(const int *)b;
 }
 
-/* Of the wishes from `first` to the last. Of two middle ones, it takes the nearer to `present`. */
+/* Returns the median of the wishes from `first` on. Of two middle values, it takes the one nearer
+ * to `present`. */
 static int find_median(GArray *wishes, guint first, int present)
 {
     int *sorted = &g_array_index(wishes, int, first);
@@ -182,7 +181,8 @@ void mux_layout_choose_rows(Graph *graph)
 {
     int least = G_MAXINT;
     for (int round = 0; round < N_ROUNDS; round++) {
-        /* Hearing one side alone gets a node out of a place where its two sides hold it. */
+        /* A pass that considers only one side frees a node that its two sides hold in a bad
+         * place. */
         const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
         sweep(graph, from, from);
         sweep(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);

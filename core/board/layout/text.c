@@ -20,7 +20,7 @@ bool mux_font_is_bold(MuxFont font)
     return font == MUX_FONT_BOLD || font == MUX_FONT_TITLE;
 }
 
-/* In hundredths of the font's size. */
+/* Returns the letter's width, in hundredths of the font's size. */
 static int measure_letter(gunichar letter)
 {
     if (letter < 0x80 && strchr(" .,:;'|!ijlI", (int)letter))

@@ -25,7 +25,7 @@ typedef struct {
     Entry *entries;
 } Devices;
 
-/* `address` gets what the chip has after its @, or stays as it is. */
+/* `address` gets the address after the chip's @. With no @, it stays as it is. */
 static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int *address)
 {
     GError *error = NULL;
@@ -130,14 +130,14 @@ static void read_entry(MuxBoardReader *reader, Entry *entry)
         entry->chip = read_parameters(reader, entry->node, entry->chip);
     else
         mux_reader_mark_faulty(reader, MUX_NAMED_DEVICE, entry->node->key);
-    /* An unknown key may be a mistyped `address` or `via`, so the place is in doubt. */
+    /* An unknown key may be a mistyped `address` or `via`, so the device's path is uncertain. */
     if (are_keys_known || mux_yaml_get(entry->node, "address"))
         entry->is_address_known = read_address(reader, entry, after_at) && are_keys_known;
 }
 
 static void place_device(Devices *devices, Entry *entry);
 
-/* Whether `which` is its chip's id, its address, its path, or CHIP@PATH. */
+/* Whether `which` means this entry: by its chip's id, its address, its path, or CHIP@PATH. */
 static bool is_meant(Devices *devices, Entry *entry, const char *which)
 {
     if (!entry->chip || !entry->chip->channels || entry->state == PLACE_READING)
@@ -233,8 +233,8 @@ static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *d
     }
 }
 
-/* Adds the device to the board, after the switches that lead to it. One whose place is faulty is
- * added too, so that what the file says of its inputs and fields is still checked. */
+/* Adds the device to the board, after the switches that lead to it. A device with a faulty path is
+ * added too, so that the references to its inputs and fields are still checked. */
 static void place_device(Devices *devices, Entry *entry)
 {
     if (entry->state != PLACE_UNREAD)
@@ -275,7 +275,8 @@ static void check_path(const Devices *devices, const Entry *entry)
     }
 }
 
-/* Commands take a device's name or a chip's id in the same place. */
+/* A device must not have a chip's id as its name, because commands accept both in the same
+ * place. */
 static void check_name(const Devices *devices, const Entry *entry)
 {
     const char *name = entry->node->key;

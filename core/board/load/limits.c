@@ -36,7 +36,7 @@ static bool parse_amount(const MuxField *field, const char *text, double *amount
     int given, own;
     const bool is_same_unit =
         g_str_equal(split_prefix(unit, text, &given), split_prefix(own_unit, shown_unit, &own));
-    /* Dividing gives the same number as typing 0.6; multiplying by 0.001 need not. */
+    /* Dividing gives exactly the same number as typing 0.6. Multiplying by 0.001 may not. */
     *amount = given < own ? number / pow(10, own - given) : number * pow(10, given - own);
     return is_same_unit || (number == 0 && !*unit);
 }

@@ -51,7 +51,7 @@ static MuxFileKind find_kind(const MuxYaml *root)
         return MUX_FILE_BOARD;
     if (!devices)
         return MUX_FILE_OTHER;
-    /* A preset that lacks the dash before its one device has a map too. */
+    /* In a preset that lacks the dash before its one device, `devices` is a map too. */
     const bool has_names = devices->kind == MUX_YAML_MAP && !mux_yaml_get(devices, "chip");
     return has_names ? MUX_FILE_BOARD : MUX_FILE_PRESET;
 }
@@ -83,7 +83,7 @@ static void read_name(MuxBoardReader *reader)
                         "the board has no name\nGive it one, in a line like 'board: Test rack'.");
 }
 
-/* Whether every wire that names a device has found it, or else has a mistake of its own. */
+/* Whether every reference to a device was resolved, or else was reported as a mistake. */
 static bool are_devices_whole(const MuxBoardReader *reader)
 {
     return !reader->has_unknown_section && !reader->is_unread[MUX_NAMED_DEVICE] &&
@@ -225,7 +225,7 @@ static bool has_line(const char *text, const char *pattern)
 
 MuxFileKind mux_file_get_kind(const char *path)
 {
-    /* A pipe can be read only once, and that is for the caller. */
+    /* A pipe can be read only once, and the caller needs that read. */
     const bool is_file = g_file_test(path, G_FILE_TEST_IS_REGULAR);
     g_autofree char *text = is_file ? mux_text_load(path, MUX_YAML_MAX_SIZE, NULL) : NULL;
     if (!text)

@@ -105,8 +105,8 @@ static bool cuts_off_any(const GPtrArray *held, const MuxBoardDevice *device)
     return false;
 }
 
-/* Whether `device` is `held` or behind it, or hangs on a pin of an expander that is. `is_seen` has
- * a flag for each device. */
+/* Whether `device` depends on `held`: it is that chip, is behind it, or is controlled by a pin of
+ * an expander that depends on it. `is_seen` has a flag for each device. */
 static bool depends_on(const MuxBoard *board, const MuxBoardDevice *device,
                        const MuxBoardDevice *held, bool *is_seen)
 {

@@ -1,8 +1,7 @@
-/* What the parts of the board loader share.
- *
- * Reading never stops at a mistake: each is recorded, and the rest is read as far as it has a
- * meaning. A thing that cannot be made at all is marked as faulty, and whatever names it is passed
- * over in silence, so that one slip is one mistake. The board is thrown away if there is any. */
+/* What the parts of the board loader share. Reading does not stop at a mistake: the mistake is
+ * recorded, and the rest is read as far as possible. An item that cannot be built is marked as
+ * faulty. References to a faulty item are skipped without a report, so that one error gives one
+ * mistake. If there is any mistake, the board is discarded. */
 #pragma once
 
 #include "base/yaml-tree.h"
@@ -35,24 +34,26 @@ typedef struct {
 /* Records a mistake at `node`, and returns false. */
 bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-/* Records `*error`, if it is set, as a mistake at `node`, and clears it. Returns false if it was.
- */
+/* If `*error` is set, records it as a mistake at `node`, clears it, and returns false. Otherwise
+ * returns true. */
 bool mux_reader_take(MuxBoardReader *reader, const MuxYaml *node, GError **error);
 void mux_reader_note(MuxBoardReader *reader, const MuxYaml *node, const char *text);
 
-/* Whether `node` is there and is of that kind. Another kind is a mistake; NULL is not. */
+/* Whether `node` exists and is of that kind. Another kind is recorded as a mistake, but NULL is
+ * not. */
 bool mux_reader_expect(MuxBoardReader *reader, const MuxYaml *node, MuxYamlKind kind);
 /* Reports each key of `map` that is not among `keys`, and returns whether there is none. */
 bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const char *const *keys);
-/* Whether `node` is a map with no unknown key; if so, each absent one of the first `n_required`
- * keys is a mistake. `example` shows the entry's form in a remedy. */
+/* Whether `node` is a map with no unknown key. The first `n_required` keys must be present, or a
+ * mistake is recorded. `example` shows the entry's form in the remedy. */
 bool mux_reader_check_entry(MuxBoardReader *reader, const MuxYaml *node, const char *const *keys,
                             size_t n_required, const char *example);
 /* Whether `node` is a list or a map of at most `limit` items. */
 bool mux_reader_check_count(MuxBoardReader *reader, const MuxYaml *node, size_t limit);
 /* Returns the top-level list `key`; NULL if it is absent or faulty. */
 const MuxYaml *mux_reader_get_list(MuxBoardReader *reader, const char *key);
-/* Returns the top-level map of such things, and checks their names; NULL if absent or faulty. */
+/* Returns the top-level map of one kind of named item, and checks the names. Returns NULL if the
+ * map is absent or faulty. */
 const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what);
 /* Returns the scalar `key` of `map`; NULL if it is absent or faulty. */
 const MuxYaml *mux_reader_get_scalar(MuxBoardReader *reader, const MuxYaml *map, const char *key);
@@ -63,7 +64,8 @@ uint32_t mux_reader_read_time(MuxBoardReader *reader, const MuxYaml *node, uint3
 
 void mux_reader_mark_faulty(MuxBoardReader *reader, MuxNamed what, const char *name);
 bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const char *name);
-/* Returns the device `name`, or NULL after any mistake that is due at `node`. */
+/* Returns the device `name`. Otherwise returns NULL, and records a mistake at `node` unless the
+ * device is faulty. */
 const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYaml *node,
                                              const char *name);
 /* Returns the device of "DEVICE.REST", and points `rest` into `text`. `form` is for a remedy. */

@@ -26,7 +26,7 @@ static bool names_field(const char *text)
     return text[strcspn(text, ".=")] == '.';
 }
 
-/* Whether the name before the sign of "NAME=VALUE" is that of something faulty. */
+/* Whether the NAME in "NAME=VALUE" refers to a faulty item. */
 static bool starts_faulty(const MuxBoardReader *reader, MuxNamed what, const char *text)
 {
     g_autofree char *name = g_strndup(text, strcspn(text, "="));
@@ -90,7 +90,7 @@ static MuxPatch *get_patch(GPtrArray *changes, MuxDevice *device)
     return mux_changes_add(changes, device, NULL)->patch;
 }
 
-/* Finds only what is prohibited whatever the chip's state is. */
+/* Finds only the settings that are prohibited in every state of the chip. */
 static bool is_prohibited(const MuxPatch *patch, const char **why)
 {
     g_autoptr(MuxState) unknown = mux_state_new(mux_patch_get_chip(patch), MUX_SOURCE_UNKNOWN);

@@ -260,7 +260,7 @@ static void read_link(Wiring *wiring, const MuxYaml *node)
 typedef struct Visit Visit;
 struct Visit {
     MuxChipOutput at;
-    Feed *link;        /* by which `at` feeds the output after it; NULL inside a chip */
+    Feed *link;        /* the link through which `at` feeds the next output; NULL inside a chip */
     const Visit *next; /* that output, or NULL */
 };
 

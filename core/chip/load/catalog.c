@@ -8,7 +8,7 @@
 
 #include <sys/stat.h>
 
-/* So many of the user's newest files are checked unasked, if they are small. */
+/* This many of the user's newest files are always checked, if they are small. */
 #define CHECKED_FILES 4
 #define CHECKED_BYTES 65536
 
@@ -22,7 +22,7 @@ struct MuxCatalog {
     GPtrArray *entries;
     GHashTable *by_path, *by_id; /* of MuxDescription */
     GPtrArray *plain;            /* of plain registers */
-    GError *folder_faults[2];    /* the shipped folder's, and the user's */
+    GError *folder_faults[2];    /* the errors of the shipped folder and of the user's folder */
     bool scanned;
 };
 
@@ -72,10 +72,11 @@ static const MuxChip *get_listed_chip(MuxCatalog *catalog, MuxDescription *entry
 {
     g_clear_error(&entry->fault);
     const bool loaded = entry->chip || mux_description_load(entry, &entry->fault);
-    /* Neither is used: choosing one by its file's name would be a guess. */
+    /* Neither file is used, because choosing one by its name would be a guess. */
     if (loaded && entry->earlier && entry->earlier->is_users == entry->is_users)
         fail_twin(entry, &entry->fault);
-    /* It may hold a correction, so the shipped one does not quietly take its place. */
+    /* The user's faulty file may hold a correction, so the shipped file must not silently replace
+     * it. */
     if (!loaded && entry->earlier && !entry->earlier->is_users && entry->is_users) {
         g_autoptr(GError) fault = entry->fault;
         entry->fault = g_error_new(fault->domain, fault->code,
@@ -101,7 +102,7 @@ static MuxDescription *get_entry(MuxCatalog *catalog, const char *path, bool is_
 static bool has_yaml_suffix(const char *name)
 {
     g_autofree char *lower = g_ascii_strdown(name, -1);
-    /* Notepad adds the .txt unseen. */
+    /* Notepad adds ".txt" without showing it. */
     if (g_str_has_suffix(lower, ".txt"))
         lower[strlen(lower) - strlen(".txt")] = '\0';
     return g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml");
@@ -281,7 +282,8 @@ static const MuxChip *find_plain(MuxCatalog *catalog, const char *id)
     return chip;
 }
 
-/* The entry's chip, if its id stands for it and `name` may be one of its other names. */
+/* Returns the entry's chip if the catalog lists it under its id, and if `name` may be one of the
+ * chip's other names. */
 static const MuxChip *get_candidate(MuxCatalog *catalog, MuxDescription *entry, const char *name)
 {
     const bool is_listed = entry->id && g_hash_table_lookup(catalog->by_id, entry->id) == entry;
@@ -289,7 +291,8 @@ static const MuxChip *get_candidate(MuxCatalog *catalog, MuxDescription *entry, 
                                                                    : NULL;
 }
 
-/* One digit of a name can mean other bytes, so a similar name is never offered as the same chip. */
+/* Chips whose names differ in one digit can take different bytes. So a similar name is never
+ * offered as the same chip. */
 static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
@@ -415,7 +418,7 @@ const MuxChip *mux_catalog_specialize(MuxCatalog *catalog, const MuxChip *chip,
     const MuxDescription *entry = find_owner(catalog, chip);
     const MuxChip *base = entry ? entry->chip : chip;
     g_autoptr(GHashTable) all = mux_parameters_new();
-    /* The user's own values would not be there on another machine. */
+    /* Values from the user's placements file would be missing on another machine. */
     for (size_t i = 0; i < base->n_parameters; i++) {
         const MuxParameter *parameter = &base->parameters[i];
         if (parameter->is_local)

@@ -1,4 +1,4 @@
-/* Writes that act: commands, commits and actions. */
+/* Loads the writes that have side effects: commands, commits and actions. */
 #include "chip/load/expression.h"
 #include "chip/load/loader.h"
 
@@ -142,7 +142,7 @@ static void check_commanded(MuxLoader *loader, size_t index)
     }
 }
 
-/* {register, value}, {register, bits} or {register}. */
+/* Reads one write: {register, value}, {register, bits} or {register}. */
 static MuxRegisterWrite read_write(MuxLoader *loader, const MuxYaml *map)
 {
     const int index = mux_load_register(loader, mux_load_need(loader, map, "register", "0x00"), 0);

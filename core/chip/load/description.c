@@ -9,9 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A description's id is usually this near its start. */
+/* A description's id is usually within this distance of the file's start. */
 #define HEAD_BYTES 1024
-/* A file that is younger than this could change again and keep its time. */
+/* A file that is younger than this could change again and keep its modification time. */
 #define SETTLED_SECONDS 2
 
 static void free_chip(void *chip)
@@ -86,7 +86,7 @@ static MuxChip *parse_chip(const char *path, const char *text, const char *id,
     return chip;
 }
 
-/* Takes `chip`, and makes it the file's. */
+/* Stores `chip` as the file's chip, and takes ownership of it. */
 static void keep(MuxDescription *file, MuxChip *chip, const char *text, const char *placements)
 {
     char *texts[] = { g_strdup(text), g_strdup(placements) };
@@ -179,7 +179,7 @@ char *mux_description_find_id(const char *path, bool is_users)
     return g_ascii_strdown(name, (gssize)strcspn(name, "."));
 }
 
-/* A text that changes if the file's files do, or NULL. */
+/* Returns a text that changes when the description or its placements change, or NULL. */
 static char *make_stamp(const MuxDescription *file)
 {
     g_autofree char *placements = get_placements_path(file->chip->id);

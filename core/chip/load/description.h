@@ -7,29 +7,33 @@ typedef struct MuxDescription {
     char *path;
     char *id; /* under which a folder lists it; NULL if it was only opened by its path */
     bool is_users;
-    const struct MuxDescription *earlier; /* the file before it that has the same id, or NULL */
-    MuxChip *chip;                        /* the last good one, or NULL */
-    GPtrArray *chips;                     /* every one that it ever gave */
-    GHashTable *specialized; /* `chip` with other parameters, by their part of a reference */
+    const struct MuxDescription *earlier; /* an earlier file that has the same id, or NULL */
+    MuxChip *chip;                        /* the last chip that loaded without mistakes, or NULL */
+    GPtrArray *chips;                     /* every chip that this file has ever given */
+    GHashTable *specialized; /* `chip` with other parameters, keyed by the parameters' text */
     char *text, *placements; /* that gave `chip` */
-    char *stamp;             /* of both files then, or NULL if they were too new to tell by it */
+    /* The stamp of both files at the last load. NULL if they were too new for a reliable stamp. */
+    char *stamp;
     GError *fault, *placements_fault;
 } MuxDescription;
 
-/* Reads nothing. Free the result, which frees its chips too. */
+/* Returns a description that is not loaded yet. Freeing it also frees its chips. */
 MuxDescription *mux_description_new(const char *path, bool is_users);
 void mux_description_free(MuxDescription *file);
 
-/* Which chip a file means to describe: if it is not even valid YAML, by its "id" line or its name.
- * A shipped file is named for its id, and is not opened. Free the result. */
+/* Returns the id of the chip that the file describes. If the file is not valid YAML, the id comes
+ * from its "id" line or its name. A shipped file is named after its id, and is not opened. Free the
+ * result. */
 char *mux_description_find_id(const char *path, bool is_users);
-/* Whether `name` may be one of the file's other names. It only searches the text, which is much
- * quicker than loading it. An empty `name` asks whether the file may have any. */
+/* Whether the file's text contains `name`, so that `name` could be one of the chip's other names.
+ * This search is much quicker than loading the file. An empty `name` asks whether the chip could
+ * have any other name. */
 bool mux_description_may_be_called(const MuxDescription *file, const char *name);
-/* Reads both files, and keeps the chip that they give. At first, faulty placements cost only
- * themselves; later they keep the last good chip in place, as any mistake does. */
+/* Reads the description and its placements, and stores the resulting chip. On the first load,
+ * faulty placements are ignored. On a later load they count as a mistake, and the last good chip
+ * stays. */
 bool mux_description_load(MuxDescription *file, GError **error);
-/* For a file that has a chip: as mux_catalog_reload and mux_catalog_place. */
+/* These do the work of mux_catalog_reload and mux_catalog_place, for a file that has a chip. */
 const MuxChip *mux_description_reload(MuxDescription *file, GError **error);
 const MuxChip *mux_description_place(MuxDescription *file, const MuxField *field,
                                      const MuxBit *bits, bool on_simulator, GError **error);

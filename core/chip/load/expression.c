@@ -133,7 +133,7 @@ static MuxNumber combine(Parser *parser, char sign, MuxNumber a, MuxNumber b)
 
 static MuxNumber read_sum(Parser *parser, size_t level)
 {
-    /* From the loosest to the tightest. */
+    /* The operators, from the lowest precedence to the highest. */
     static const char *const signs[][4] = {
         { "|" }, { "&" }, { "<<", ">>" }, { "+", "-" }, { "*", "/", "%" }
     };

@@ -15,7 +15,7 @@ typedef struct {
     bool is_hex;  /* a number in it was hexadecimal */
 } MuxNumber;
 
-/* The text of the name that has `length` characters at `name`, or NULL. */
+/* Returns the text of the name at `name`, which has `length` characters; or NULL. */
 const char *mux_scope_find(const MuxScope *scope, const char *name, size_t length);
 /* Works out + - * / % << >> & | and brackets, as in C. With `exact`, whole numbers may divide to a
  * fraction. `scope` may be NULL. */

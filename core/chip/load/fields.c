@@ -1,4 +1,4 @@
-/* Control fields, status fields and crosspoints, less what they say of each other. */
+/* Loads control fields, status fields and crosspoints. rules.c loads the rules between fields. */
 #include "chip/load/loader.h"
 
 #define COMMON_KEYS "label", "pins", "help", "group", "certainty", "doubt", "bits", "parts"
@@ -28,7 +28,7 @@ static bool has_position(const MuxYaml *node)
            mux_load_get(node, "bits") || mux_load_get(node, "parts");
 }
 
-/* The position of a control field. One that is set by a command, and is not read back anywhere,
+/* Reads the position of a control field. A field that is set by a command and is never read back
  * gets a hidden register of `width` bits. */
 static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxField *field,
                                   uint32_t width)
@@ -170,7 +170,8 @@ static void read_status(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         mux_load_take_bits(loader, node, field);
 }
 
-/* A faulty field is left out. Returns the nodes of the others; free the array. */
+/* Reads the fields of a map, and leaves out faulty ones. Returns the nodes of the good fields. Free
+ * the array. */
 static const MuxYaml **read_map(MuxLoader *loader, const MuxYaml *map, MuxField **fields, size_t *n,
                                 void (*read)(MuxLoader *, const MuxYaml *, MuxField *))
 {

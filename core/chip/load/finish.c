@@ -216,7 +216,7 @@ static void put_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting setti
     }
 }
 
-/* Lays the field's own `power_on`, or its `default`, over the registers'. */
+/* Applies the field's own `power_on`, or its `default`, to the power-on values of its registers. */
 static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *given = mux_load_get(node, "power_on"),
@@ -254,7 +254,7 @@ void mux_load_power_on(MuxLoader *loader)
             read_field_power_on(loader, loader->field_nodes[i], field);
         const uint32_t code = get_power_on_code(field);
         const bool prohibited = !field->is_set && mux_values_match(field, code, NULL);
-        /* Of several codes that mean the same, the chip's own is the one to write. */
+        /* If several codes have the same meaning, the chip's power-on code is the one to write. */
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))
             mux_load_edit_value(field, mux_field_decode(field, code))->code = code;
         else if (prohibited)

@@ -1,4 +1,4 @@
-/* How a description says that its registers go on the wire. */
+/* Loads the framing: how the chip's registers are sent on the wire. */
 #include "chip/load/loader.h"
 
 #define MAX_BURST 256

@@ -25,7 +25,7 @@ static bool parse_bit_span(const char *span, unsigned *high, unsigned *low)
     return n_low_digits >= 1 && n_low_digits <= 2 && !rest[n_low_digits];
 }
 
-/* "5" or "4:0", the latter also as "4-0", "4..0" or "[4:0]". */
+/* Reads "5" or "4:0". A span may also be written "4-0", "4..0" or "[4:0]". */
 static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width, unsigned *high,
                           unsigned *low)
 {

@@ -58,7 +58,7 @@ static void load_other_names(MuxLoader *loader)
     mux_load_next(loader);
 }
 
-/* One address, or from format 2 on a run of them. */
+/* Adds one address or, from format 2 on, a range of addresses. */
 static void add_addresses(MuxLoader *loader, const MuxYaml *node)
 {
     MuxChip *chip = loader->chip;

@@ -8,25 +8,27 @@
 #define MUX_CHIP_FORMAT 2
 #define MUX_PLACEMENTS_FORMAT 2
 
-/* An empty array of MuxMistake, which frees their errors. */
+/* Returns an empty array of MuxMistake, which frees their errors. */
 GArray *mux_mistakes_new(void);
 
-/* `placements` is the root of the chip's placements file, or NULL. The description's repeats are
- * written out in its tree, so a tree serves once; the chip keeps neither. Returns NULL if it has
- * added any to `mistakes`, which must start empty. Free the result. */
+/* Returns the chip that a description gives, or NULL after adding to `mistakes`, which must start
+ * empty. `placements` is the root of the chip's placements file, or NULL. Loading expands the
+ * repeats inside the description's tree, so a tree can be used only once. The chip keeps no pointer
+ * to either tree. Free the result. */
 MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *mistakes);
 /* As mux_chip_load, with values for parameters. `given` maps their ids to plain numbers, which the
  * caller has checked; it may be NULL. */
 MuxChip *mux_chip_load_specialized(MuxYaml *description, const MuxYaml *placements,
                                    GHashTable *given, GArray *mistakes);
-/* Records whose description gave the chip, which decides its reference. */
+/* Records which file the chip came from. That decides the result of mux_chip_get_reference. */
 void mux_chip_set_origin(MuxChip *chip, bool is_users, bool replaces_shipped);
 /* NULL if `id` is not one of mux_plain_ids. Free the result. */
 MuxChip *mux_chip_new_plain(const char *id);
 void mux_chip_free(MuxChip *chip);
 
-/* The text of a placements file that holds those of the field's chip, with `field` put at `bits`,
- * or forgotten if that is NULL. `old` is the root of the present file, or NULL. Free the result. */
+/* Returns the text of the chip's placements file, with `field` moved to `bits`. If `bits` is NULL,
+ * the field's placement is removed. `old` is the root of the present file, or NULL. Free the
+ * result. */
 char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxBit *bits,
                            bool on_simulator, GError **error);
 

@@ -1,6 +1,6 @@
-/* What the parts of the loader share. The first mistake in an entry stays in `error`: after it the
- * readers below return harmless defaults, so that a run of them needs one test at its end. Then
- * mux_load_next records it, and the loader goes on with the next entry. */
+/* What the parts of the loader share. The first mistake in an entry is kept in `error`. After that,
+ * the functions below return harmless defaults, so a series of calls needs only one check at its
+ * end. mux_load_next then records the mistake, and the loader goes on with the next entry. */
 #pragma once
 
 #include "base/yaml-tree.h"
@@ -32,10 +32,12 @@ typedef struct {
     MuxFraming *framing;
     uint32_t format;
     const MuxYaml *root;
-    const MuxYaml **field_nodes, **status_nodes; /* they match the chip's arrays */
-    MuxRegisterNotes *notes;                     /* by index */
+    /* the YAML node of each field, in the order of the chip's arrays */
+    const MuxYaml **field_nodes, **status_nodes;
+    MuxRegisterNotes *notes; /* by index */
     size_t register_room;
-    GPtrArray *crosspoint_fields; /* those that are not among the chip's fields */
+    /* the crosspoints' internal fields, which the chip does not list */
+    GPtrArray *crosspoint_fields;
 
     GError *error;
     uint32_t error_line;
@@ -49,7 +51,7 @@ typedef struct {
 
 /* reader.c: typed access to the tree. A NULL node, or an absent key, gives the default. */
 
-/* A loader with an empty chip, which the caller must free. */
+/* Starts a loader with an empty chip. The caller must free the chip. */
 MuxLoader mux_load_start(void);
 void *mux_load_alloc(MuxLoader *loader, size_t count, size_t size);
 char *mux_load_copy(MuxLoader *loader, const char *text);
@@ -57,23 +59,25 @@ char *mux_load_printf(MuxLoader *loader, const char *format, ...) G_GNUC_PRINTF(
 /* Returns false. */
 bool mux_load_fail(MuxLoader *loader, const MuxYaml *node, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-/* Takes `cause`, which may be NULL, as a mistake at `node`. Returns whether all is still well. */
+/* Records `cause`, which may be NULL, as a mistake at `node`, and takes ownership of it. Returns
+ * whether the entry still has no mistake. */
 bool mux_load_adopt(MuxLoader *loader, const MuxYaml *node, GError *cause);
 /* Ends an entry. Returns whether it had no mistake. */
 bool mux_load_next(MuxLoader *loader);
 void mux_load_mark_faulty(MuxLoader *loader, const char *id);
-/* Stops the entry, with no further report, if `text` starts with a faulty id. */
+/* If `text` starts with the id of a faulty entry, marks the current entry as failed without a
+ * report, and returns false. Otherwise returns true. */
 bool mux_load_avoid_faulty(MuxLoader *loader, const char *text);
 bool mux_load_expect(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind);
-/* An empty value passes as a map with no keys. */
+/* Checks the keys of a map. An empty value counts as a map with no keys. */
 bool mux_load_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys);
 const MuxYaml *mux_load_get(const MuxYaml *map, const char *key);
 const MuxYaml *mux_load_need(MuxLoader *loader, const MuxYaml *map, const char *key,
                              const char *example);
-/* A list's items; anything else counts as a list of one. */
+/* Returns the number of items in a list. Any other node counts as a list of one. */
 size_t mux_load_count(const MuxYaml *node);
 const MuxYaml *mux_load_item(const MuxYaml *node, size_t index);
-/* On one line. */
+/* Returns the text of a key, joined into one line. */
 char *mux_load_text(MuxLoader *loader, const MuxYaml *map, const char *key);
 /* The `pins` of `map`: a text, or a list of them. */
 char *mux_load_pins(MuxLoader *loader, const MuxYaml *map);
@@ -81,7 +85,7 @@ char *mux_load_id(MuxLoader *loader, const MuxYaml *node, const char *text);
 /* The `label` of `map`, or one made from `id`. */
 char *mux_load_label(MuxLoader *loader, const MuxYaml *map, const char *id);
 uint32_t mux_load_number(MuxLoader *loader, const MuxYaml *node, uint32_t max);
-/* A number that datasheets print in hexadecimal, where a bare 47 would be a guess. */
+/* Reads a number that datasheets print in hexadecimal. A bare 47 is refused as ambiguous. */
 uint32_t mux_load_hex(MuxLoader *loader, const MuxYaml *node, const char *text, uint32_t max);
 uint32_t mux_load_hex_key(MuxLoader *loader, const MuxYaml *map, const char *key, uint32_t max,
                           uint32_t fallback);
@@ -91,7 +95,7 @@ uint32_t mux_load_wait(MuxLoader *loader, const MuxYaml *node);
 size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
                        const char *const *words, size_t fallback);
 bool mux_load_flag(MuxLoader *loader, const MuxYaml *map, const char *key);
-/* A `doubt` alone makes it inferred. */
+/* Reads the certainty. An entry with only a `doubt` counts as inferred. */
 MuxCertainty mux_load_certainty(MuxLoader *loader, const MuxYaml *map);
 MuxField *mux_load_field_name(MuxLoader *loader, const MuxYaml *node, bool status);
 const MuxValue *mux_load_value_name(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
@@ -100,11 +104,12 @@ bool mux_load_parse_setting(MuxLoader *loader, const MuxYaml *node, const char *
 bool mux_load_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *setting);
 MuxSetting *mux_load_settings(MuxLoader *loader, const MuxYaml *list, size_t *n);
 
-/* parameters.c: returns the names that they give to "$". `local` is the map of values in the
- * placements file, and `given` is as for mux_chip_load_specialized; either may be NULL. */
+/* parameters.c: reads the parameters, and returns the names that "$" can use. `local` is the map of
+ * values in the placements file. `given` is as for mux_chip_load_specialized. Either may be
+ * NULL. */
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given);
 
-/* repeat.c: writes out repeats, "$" and "a0..a7" in place. */
+/* repeat.c: expands repeats, "$" and "a0..a7" in the tree itself. */
 void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters);
 
 /* framing.c */
@@ -120,23 +125,24 @@ void mux_load_memory(MuxLoader *loader);
 void mux_load_registers(MuxLoader *loader);
 /* The index of the register that `node` names, or -1. `offset` counts registers on from there. */
 int mux_load_register(MuxLoader *loader, const MuxYaml *node, size_t offset);
-/* Of uint16_t: the indexes of a list of registers and runs of them. Unref it. */
+/* Returns the indexes (of uint16_t) for a list of registers and register ranges. Unref the
+ * result. */
 GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list);
-/* Adds one that has no number, and returns its index. */
+/* Adds a register that has no number on the wire, and returns its index. */
 uint16_t mux_load_add_hidden(MuxLoader *loader, MuxRegisterKind kind, uint8_t width, char *label);
 
-/* layout.c: where fields sit. */
+/* layout.c: the positions of fields. */
 /* Sets `width` and `bits` from the `register` (or `byte`) and `bits` of `node`, or its `parts`. */
 bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field);
-/* The `bits` of `map`, in a register of this width. */
+/* Returns the mask for the `bits` of `map`, in a register of this width. */
 uint32_t mux_load_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width);
-/* Another placed field that shares a bit with it, or NULL. */
+/* Returns another placed field that shares a bit with this field, or NULL. */
 MuxField *mux_load_find_overlap(const MuxChip *chip, const MuxField *field);
 bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
-/* The same, quickly, for a new field: it also marks the bits as taken. */
+/* Checks quickly that a new field overlaps no other field, and marks its bits as taken. */
 bool mux_load_take_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 
-/* finish.c: what follows from the whole description. */
+/* finish.c: the steps that need the whole description. */
 void mux_load_finish_registers(MuxLoader *loader);
 void mux_load_power_on(MuxLoader *loader);
 
@@ -144,7 +150,7 @@ void mux_load_power_on(MuxLoader *loader);
 MuxValues *mux_load_new_values(MuxLoader *loader);
 /* `node` may be NULL. */
 bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field);
-/* The one that the description gives first. */
+/* Returns the value that the description lists first. */
 const MuxValue *mux_load_get_first_value(const MuxField *field);
 MuxValue *mux_load_edit_value(const MuxField *field, const MuxValue *value);
 void mux_load_relabel(const MuxField *field, MuxValue *value, char *label);
@@ -152,16 +158,16 @@ void mux_load_relabel(const MuxField *field, MuxValue *value, char *label);
 /* fields.c */
 void mux_load_fields(MuxLoader *loader);
 void mux_load_status(MuxLoader *loader);
-/* Reads `any_of` into the route's crosspoints, all but their inputs, whose ids go into `ids`.
- * Returns how many there are. */
+/* Reads `any_of` into the route's crosspoints, but does not set their inputs. The inputs' ids go
+ * into `ids`. Returns the number of crosspoints. */
 size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *route,
                             const char *ids[MUX_MAX_WIDTH]);
 
 /* matrix.c */
 void mux_load_matrix(MuxLoader *loader);
 
-/* commands.c: writes that act. */
-/* The `command` of a field that has its position and values. */
+/* commands.c: writes that have side effects. */
+/* Reads the `command` of a field whose position and values are loaded. */
 /* Reads `node`, the "set_by" of a field whose values are loaded. `node` may be NULL. */
 void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxField *field);

@@ -27,7 +27,7 @@ static MuxInput *find_input(const MuxBlock *block, const char *id)
     return NULL;
 }
 
-/* `node` is the input's own entry, if it has one. `where` takes the blame for a fault. */
+/* `node` is the input's own entry, or NULL. A mistake is reported at `where`. */
 static MuxInput *add_input(MuxLoader *loader, MuxBlock *block, const MuxYaml *block_node,
                            const char *name, const MuxYaml *node, const MuxYaml *where)
 {
@@ -104,7 +104,8 @@ static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
     return NULL;
 }
 
-/* The input `id` of the route's block. A block that lists none gains it, with `label` if given. */
+/* Returns the input `id` of the route's block. If the block lists no inputs, the input is added,
+ * with `label` if that is given. */
 static const MuxInput *take_input(MuxLoader *loader, const MuxYaml *name, MuxBlock *block,
                                   const MuxField *field, const char *id, const char *label)
 {
@@ -191,7 +192,7 @@ static bool measure_chain(MuxLoader *loader, Reach *reaches, const MuxField *fie
         const MuxField *from = field->crosspoints[i].input->from;
         if (!from)
             continue;
-        /* Far down a long chain it is enough to know that it is too long. */
+        /* The walk stops early in a long chain, once the chain is known to be too long. */
         if (depth > MAX_INPUTS) {
             reach->length = MUX_MAX_CHAIN;
             break;

@@ -6,5 +6,5 @@
 typedef struct {
     GError *error;
     uint32_t line;
-    size_t start; /* of the node that it is about */
+    size_t start; /* the position of the faulty node in the text */
 } MuxMistake;

@@ -1,5 +1,5 @@
-/* The numbers that a description leaves to the board. Each has a default, which the user's
- * placements file may override, which a board or a preset may override in turn. */
+/* Loads the parameters: the numbers that depend on the board. Each has a default. The user's
+ * placements file overrides the default, and a board or a preset overrides both. */
 #include "chip/parameters.h"
 #include "chip/load/loader.h"
 
@@ -66,7 +66,8 @@ static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParamet
     mux_load_adopt(loader, node, cause);
 }
 
-/* A plain number keeps its spelling, since a sum is printed in the base of its numbers. */
+/* A plain number keeps its spelling, because an expression's result is printed in the base of its
+ * numbers. */
 static void read_value(Reader *reader, const MuxYaml *node, MuxParameter *parameter)
 {
     MuxLoader *loader = reader->loader;
@@ -144,7 +145,7 @@ const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHa
         .scopes = mux_load_alloc(loader, MAX_PARAMETERS, sizeof(MuxScope)),
     };
     read_map(&reader, mux_load_get(loader->root, "parameters"), read_parameter);
-    /* The older name of the key. */
+    /* This is the older name of the key, which is still accepted. */
     read_map(&reader, mux_load_get(loader->root, "board"), read_parameter);
     read_map(&reader, local, read_local_value);
 

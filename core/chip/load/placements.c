@@ -1,4 +1,4 @@
-/* The positions that a user found on a board, laid over a description. */
+/* Applies the positions that a user found on a board to a description. */
 #include "chip/load/load.h"
 #include "chip/load/loader.h"
 
@@ -47,7 +47,8 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
         field->doubt = mux_load_printf(
             loader, "Placed on the simulator, which says nothing of where the real chip has it.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
-        field->doubt = NULL; /* an unknown control field's codes stay in doubt wherever it sits */
+        field->doubt =
+            NULL; /* an unknown control field's codes stay uncertain, whatever its position */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
     return !loader->error;
 }
@@ -75,7 +76,7 @@ bool mux_load_placements(MuxLoader *loader, const MuxYaml *root)
         return false;
     const MuxYaml *map = mux_load_get(root, "fields");
     const size_t n = mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
-    /* All move before any is checked, so that two may change places. */
+    /* All fields move before any is checked, so that two fields can swap places. */
     for (size_t i = 0; i < n; i++)
         if (!move_field(loader, map->items[i]))
             return false;
@@ -114,7 +115,7 @@ static bool overlaps(const MuxField *field, const MuxField *other)
     return false;
 }
 
-/* Fills in `moved`, a copy of the field, if it may go there. */
+/* Gives `moved`, a copy of the field, its new position. Fails if that position is not allowed. */
 static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, bool on_simulator,
                       GError **error)
 {

@@ -92,7 +92,7 @@ bool mux_load_next(MuxLoader *loader)
                            .line = loader->error_line,
                            .start = loader->error_start };
     bool is_new = mistake.error->domain == MUX_ERROR && loader->mistakes->len < MAX_MISTAKES;
-    /* A mistake in a repeated entry is one mistake. */
+    /* A mistake in a repeated entry is reported only once. */
     for (size_t i = 0; i < loader->mistakes->len; i++) {
         if (!is_new)
             break;
@@ -116,7 +116,7 @@ bool mux_load_avoid_faulty(MuxLoader *loader, const char *text)
     if (!loader->error && g_hash_table_size(loader->faulty)) {
         g_autofree char *id = mux_id_normalize(text);
         id[strcspn(id, "+-!=")] = '\0';
-        /* It stops the entry as any error does, but one of another domain is not reported. */
+        /* An error of another domain ends the entry like any error, but is not reported. */
         if (g_hash_table_contains(loader->faulty, id) || loader->mistakes->len == MAX_MISTAKES)
             loader->error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, id);
     }

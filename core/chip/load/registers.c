@@ -1,7 +1,8 @@
-/* Which registers a chip has: those that are listed, and those that anything names. */
+/* Finds the chip's registers: those that are listed, and those that the description refers to
+ * anywhere. */
 #include "chip/load/loader.h"
 
-/* A register's page and number, in one. */
+/* A register's page and number, combined into one key. */
 #define KEY(page, number) ((uint32_t)(page) << 16 | (number))
 
 typedef struct {
@@ -74,7 +75,8 @@ static void add_run(Search *search, uint32_t first, size_t count, const MuxYaml 
     }
 }
 
-/* A mistake here is reported later, with its entry. With `count` 0, `node` may be a run. */
+/* Notes the registers that `node` names. A mistake is not reported here, but later with its entry.
+ * If `count` is 0, `node` may be a range. */
 static size_t note(Search *search, const MuxYaml *node, size_t count)
 {
     if (!node || !node->text)
@@ -86,7 +88,8 @@ static size_t note(Search *search, const MuxYaml *node, size_t count)
     return length;
 }
 
-/* The keys of a root are ids, and those of a field's "values" are names: neither is one of ours. */
+/* Searches the tree for register numbers. The keys of a root are ids, and the keys under "values"
+ * are names, so neither is treated as a keyword. */
 static void search_tree(Search *search, const MuxYaml *node, bool is_root)
 {
     if (!node)
@@ -306,7 +309,7 @@ static void check_numbers(MuxLoader *loader, const MuxYaml *where)
         if (loader->error)
             break;
         const MuxRegister *reg = &chip->registers[i];
-        /* Making up the missing byte would send the chip something that nobody asked for. */
+        /* A missing byte is an error, because an invented byte would be sent to the chip. */
         if (codec->writes_all && reg->number != i && mux_load_avoid_faulty(loader, "registers"))
             mux_load_fail(
                 loader, where,
@@ -381,7 +384,7 @@ void mux_load_registers(MuxLoader *loader)
         mux_load_next(loader);
         return;
     }
-    /* Each may gain a hidden live twin. */
+    /* Each register may later get a hidden live register. */
     loader->register_room = (mux_load_get(root, "commits") ? 2 : 1) * count + n_status;
     loader->chip->registers = mux_load_alloc(loader, loader->register_room, sizeof(MuxRegister));
     loader->rules->registers =

@@ -1,4 +1,4 @@
-/* Writes out a description's repeats, its "$" names and sums, and lists such as "in0..in15". */
+/* Expands a description's repeats, its "$" names and expressions, and lists such as "in0..in15". */
 #include "chip/load/expression.h"
 #include "chip/load/loader.h"
 
@@ -51,7 +51,7 @@ static bool has_key(const MuxYaml *node, const char *const *keys)
     return false;
 }
 
-/* Dropping a remainder here would give a wrong scale, and nothing would show it. */
+/* In an amount, a division must be exact. A dropped remainder would silently give a wrong scale. */
 static bool is_amount(const MuxYaml *node)
 {
     return has_key(node, MUX_WORDS("from", "step", "min", "max"));
@@ -209,10 +209,10 @@ static bool add_series(Expander *expander, const MuxYaml *node, GPtrArray *items
     return true;
 }
 
-/* A name of a repeat, and what it stands for each time. */
+/* One counter of a repeat: its name, and its value in each repetition. */
 typedef struct {
     const char *name;
-    const MuxYaml *list; /* or else numbers from `first` up */
+    const MuxYaml *list; /* the values; if NULL, they are numbers from `first` up */
     uint32_t first;
     bool is_hex;
 } Counter;
@@ -245,7 +245,8 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
     return (size_t)(last.value - first.value) + 1;
 }
 
-/* The first counter is n, unless a later one is. Returns how many times they repeat. */
+/* Reads the counters, and returns the number of repetitions. The first counter is also called n,
+ * unless a later counter has that name. */
 static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *counters, size_t *n)
 {
     *n = 1;
@@ -315,7 +316,7 @@ static MuxYaml *find_repeat(const MuxYaml *node)
         return NULL;
     for (size_t i = 0; i < node->n_items; i++) {
         MuxYaml *item = node->items[i];
-        /* It may also be a field or a value with that name. */
+        /* The key "repeat" may also be the name of a field or a value. */
         if (g_ascii_strcasecmp(item->key, "repeat") == 0 && !mux_load_get(item, "bits") &&
             !(node->key && g_ascii_strcasecmp(node->key, "values") == 0))
             return item;
@@ -342,7 +343,7 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
             mux_yaml_free(item);
         else
             g_ptr_array_add(items, item);
-        /* Each entry of the description's own maps and lists has its own mistakes. */
+        /* A mistake in one entry of a top-level map or list does not stop the other entries. */
         if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED &&
             scope == expander->parameters)
             mux_load_next(expander->loader);

@@ -1,4 +1,5 @@
-/* What fields say of each other: blockers, prohibitions, order, and when a status holds. */
+/* Loads the rules between fields: blockers, prohibitions, write order, and when a status is
+ * valid. */
 #include "chip/load/loader.h"
 
 #include "chip/route.h"
@@ -24,7 +25,7 @@ static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_
     return settings;
 }
 
-/* The only other choice, if there is just one. */
+/* Returns the field's other value, if it has exactly two. */
 static MuxSetting find_opposite(MuxSetting setting)
 {
     const MuxField *field = setting.field;
@@ -404,7 +405,8 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
         example->writes[i] = read_bytes(loader, mux_load_item(writes, i));
 }
 
-/* Whether writing fields can give the bytes of an action, and so do what nobody asked for. */
+/* Whether an ordinary write of fields can have the same bytes as the action, and so start it by
+ * accident. */
 static bool acts_unasked(const MuxChip *chip, const MuxTrigger *trigger)
 {
     const MuxRegisterWrite *write = trigger->writes;
@@ -419,8 +421,8 @@ static bool acts_unasked(const MuxChip *chip, const MuxTrigger *trigger)
            !((write->value ^ at_rest) & write->mask & ~reg->listed);
 }
 
-/* What is prohibited about the bits that an action gives, if `rule` holds in all others; or NULL.
- * `rule` may be NULL. Free the result. */
+/* Returns what is prohibited about the bits that the action writes, assuming that `rule` holds in
+ * all other bits. Returns NULL if nothing is. `rule` may be NULL. Free the result. */
 static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const MuxProhibition *rule)
 {
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
@@ -452,7 +454,7 @@ static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const Mux
     return risk;
 }
 
-/* An action is sent as it is described, in whatever state. */
+/* An action is sent as described, in any state of the chip. So it must never break a rule. */
 static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigger *trigger)
 {
     const MuxChip *chip = loader->chip;

@@ -20,7 +20,7 @@ typedef struct {
     MuxLoader *loader;
     MuxField *field;
     uint32_t last_code;
-    int64_t resting_code; /* the chip is at this code at power-on; or -1 */
+    int64_t resting_code; /* the field's code at power-on; or -1 */
     bool keeps_reserved;
     GArray *spans;
     GPtrArray *named;
@@ -66,7 +66,7 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
     if (g_str_equal(id, "prohibited") || !check_id(loader, node, name, id) || loader->error ||
         !check_code(values, node, last))
         return;
-    /* A reserved code is prohibited, unless the chip itself starts there. */
+    /* A reserved code is prohibited, unless it is the chip's power-on code. */
     if (g_str_equal(id, "reserved") && !values->keeps_reserved) {
         if (values->resting_code < first || values->resting_code > last)
             return;
@@ -96,7 +96,7 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
         &(Span){ .span = { .first = first, .last = last, .value = value }, .node = node }, 1);
 }
 
-/* A datasheet's 010 is two, and would be taken for ten. */
+/* In a datasheet, 010 is binary for two. Here it would be read as ten. */
 static bool looks_binary(const char *word)
 {
     return word[0] == '0' && word[1] && word[strspn(word, "01")] == '\0';
@@ -241,7 +241,7 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
         field->divisor = mux_load_field_name(loader, divisor, false);
 }
 
-/* `node` may be NULL: the codes themselves. */
+/* If `node` is NULL, the amounts are the codes themselves. */
 static void read_range(Values *values, const MuxYaml *node, bool first)
 {
     MuxLoader *loader = values->loader;
@@ -358,7 +358,7 @@ static int compare_runs(const void *a, const void *b)
     return get_lowest(a) < get_lowest(b) ? -1 : get_lowest(a) > get_lowest(b);
 }
 
-/* Named values are numbers if all that start with one end in the same unit. */
+/* Named values count as numbers if all names that start with a number end in the same unit. */
 static void find_numbers(const MuxField *field)
 {
     const MuxValues *all = field->values;

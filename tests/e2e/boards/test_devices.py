@@ -50,7 +50,7 @@ class List(DeviceCase):
                                ("add other max4397", "on the list already"),
                                ("add other mm1519", "devices remove tv"),
                                ("remove mm1630", "not on the device list"),
-                               ("remove vt", "devices of ftdi:RIG00001 are: tv"),
+                               ("remove vt", "No device has that name either. Did you mean tv?"),
                                ("label tv nothing=x", "no input or route")):
             self.assertIn(cause, self.board("devices " + command, status=2).stderr)
         self.assertEqual(self.names(), ["tv"])
