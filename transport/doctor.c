@@ -49,7 +49,7 @@ static const MuxCheck steps[N_STEPS] = {
     [TARGETS] = { .id = "targets", .title = "Chips", .part = MUX_PART_BOARD },
 };
 
-/* Returns whether the examination can go on. */
+/* Records the result of a check. Returns whether the doctor can go on with the next check. */
 static bool G_GNUC_PRINTF(4, 5)
     report(GPtrArray *checks, Step step, MuxVerdict verdict, const char *format, ...)
 {
@@ -75,7 +75,7 @@ static void add_figure(GPtrArray *checks, Step step, const char *key, int64_t va
     check->figures[check->n_figures++] = (MuxFigure){ .key = key, .value = value };
 }
 
-/* Finding and opening are one call, and the error tells which of them failed. */
+/* Finding and opening are one call. The error shows which of the two failed. */
 static bool report_opening(GPtrArray *checks, const char *label, const GError *error)
 {
     if (error && error->code != MUX_ERROR_ADAPTER && error->code != MUX_ERROR_GONE)
@@ -369,12 +369,13 @@ static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *l
 {
     /* An FTDI adapter takes any speed. */
     mux_bus_set_speed(bus, MIN(mux_lines_find_top_speed(lines), MUX_SPEED_STANDARD), NULL);
-    /* Only an FTDI adapter shows a stretch. It waits, so that the target misses no clock. */
+    /* Only an FTDI adapter can detect a stretch. It waits for the clock, so that the target misses
+     * no clock. */
     look_for_targets(checks, bus, true);
     mux_bus_set_speed(bus, MUX_SPEED_STANDARD, NULL);
 }
 
-/* The adapter's own figures move no line, so they are measured even if the wiring is faulty. */
+/* Measuring the adapter itself moves no line, so that is done even if the wiring is faulty. */
 static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
 {
     MuxEngine *engine = mux_controller_get_engine(bus);

@@ -184,8 +184,8 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
     const bool is_single = txn->n_messages == 1;
     if (is_nack(self, txn, code)) {
         txn->outcome = MUX_OUTCOME_NACK;
-        /* Drivers disagree on which code is for an address, so it is certain only if nothing else
-         * could have been refused. */
+        /* Drivers disagree on which code means an address NACK. So that is certain only if nothing
+         * else could have been refused. */
         if (is_single && (first->read || first->length == 0 || self->driver->hides_data_nack))
             first->address_ack = MUX_ACK_NO;
         return true;
@@ -252,7 +252,8 @@ static int transfer(const I2cDev *self, MuxTxn *txn)
     return done == (int)txn->n_messages ? 0 : EIO;
 }
 
-/* What may have reached the wire is never tried twice: an interrupted write may have arrived. */
+/* A transaction that may have reached the wire is never retried, because an interrupted write may
+ * have arrived. */
 static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
 {
     if (is_address_only(txn) && self->bus.no_empty_write)

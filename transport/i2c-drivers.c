@@ -8,7 +8,8 @@
 
 /* The first entry that matches is used. */
 static const MuxI2cDriver drivers[] = {
-    /* It cuts a write's length to 8 bits before it checks it: 257 bytes would "succeed" as 1. */
+    /* This driver cuts a write's length to 8 bits before it checks it: 257 bytes would "succeed" as
+     * 1. */
     { .name = "The CP2112",
       .sysfs_name = "cp2112",
       .nack_code = ETIMEDOUT,

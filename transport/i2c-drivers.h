@@ -5,7 +5,7 @@
 
 #define MUX_KERNEL(major, minor) ((major)*1000U + (minor))
 
-/* A limit of 0 means that there is none but the kernel's own. */
+/* A limit of 0 means that only the kernel's own limit applies. */
 typedef struct {
     const char *name;       /* for people */
     const char *sysfs_name; /* a part of the adapter's name in sysfs, in lower case */
@@ -20,7 +20,7 @@ typedef struct {
     bool read_must_be_last;
     bool cannot_wait_for_clock;
     bool hides_data_nack;
-    bool no_empty_write; /* although it claims SMBus Quick */
+    bool no_empty_write; /* the driver cannot make an empty write, although it claims SMBus Quick */
 } MuxI2cDriver;
 
 /* The driver of the adapter that has this name in sysfs, and whose parent device has this uevent

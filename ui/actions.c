@@ -26,7 +26,7 @@ typedef struct {
 typedef enum {
     OPEN = 1 << 0,   /* the adapter is open, and not listening */
     DEVICE = 1 << 1, /* a device is selected, and no preset is previewed */
-    LISTED = 1 << 2, /* that device is on the bench's list, and no file is on show */
+    LISTED = 1 << 2, /* that device is on the bench's list, and no file is shown */
     EDITABLE = 1 << 3,
     SWITCH = 1 << 4, /* that device is a bus switch */
     PREVIEW = 1 << 5,
@@ -117,7 +117,8 @@ static void acknowledge(const Context *c)
     mux_alarms_acknowledge(c->models->alarms);
 }
 
-/* What waited behind a sequence would let go of pins that the user was never asked about. */
+/* An action that waited behind a sequence could release pins that the user was never asked
+ * about. */
 static bool check_no_sequence(MuxModels *models)
 {
     const char *name = mux_sender_get_sequence(models->sender, NULL);
@@ -126,8 +127,8 @@ static bool check_no_sequence(MuxModels *models)
     return !name;
 }
 
-/* Calls `func(window)` at once if no pin is held, and otherwise once the user has agreed to let go
- * of the pins and the bench has been told to. */
+/* Calls `func(window)` at once if no pin is held. Otherwise it first asks the user, and releases
+ * the pins. */
 static void release_pins_then(const Context *c, const char *deed, void (*func)(GtkWidget *window))
 {
     MuxConnection *connection = c->models->connection;
@@ -370,7 +371,7 @@ static void show_addresses(const Context *c)
     mux_addresses_show(c->window, c->models->preview);
 }
 
-/* On the simulator the check is of the adapter that the user lacks, and delays no sequence. */
+/* On the simulator, the check is for a real adapter, so it does not delay a sequence. */
 static void show_doctor(const Context *c)
 {
     if (mux_connection_get_simulator(c->models->connection) || check_no_sequence(c->models))
@@ -392,7 +393,7 @@ static void show_shortcuts(const Context *c)
     mux_shortcuts_show(GTK_WINDOW(c->window));
 }
 
-/* Those that take no target. */
+/* The actions that take no target. */
 static const struct {
     const char *name;
     void (*run)(const Context *c);

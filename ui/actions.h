@@ -1,4 +1,4 @@
-/* The window's actions on its models: what each does, and when it can. */
+/* The window's actions on its models: what each action does, and when it is enabled. */
 #pragma once
 
 #include "model/models.h"
@@ -6,7 +6,7 @@
 #include <adwaita.h>
 
 void mux_actions_add(GtkApplicationWindow *window, MuxModels *models);
-/* Opens the dialog that adds a device to those on show. `path`, if not NULL, is filled in. */
+/* Opens the dialog that adds a device. If `path` is not NULL, the dialog starts with that path. */
 void mux_actions_show_add_device(GtkWidget *window, MuxModels *models, const MuxPath *path);
 /* Enables each action, and sets its state, as the models now are. */
 void mux_actions_update(GtkApplicationWindow *window, MuxModels *models);

@@ -4,7 +4,7 @@
 #define PREFERENCES_KEY "mux-preferences"
 #define USUAL_WIDTH 1600
 #define USUAL_HEIGHT 960
-/* For the desktop's panels and docks, whose size Wayland does not tell. */
+/* Room for the desktop's panels and docks, whose size Wayland does not report. */
 #define PANEL_ROOM 100
 
 static void on_style(GSimpleAction *action, GVariant *value, void *preferences)
@@ -53,7 +53,7 @@ static void on_realize(GtkWidget *window)
                             G_CALLBACK(on_first_frame), window, G_CONNECT_AFTER);
 }
 
-/* Weston 10 ends a program that asks to be maximized before its first frame. */
+/* Weston 10 kills a program that asks to be maximized before its first frame. */
 static void restore_maximized(GtkWindow *window, MuxPreferences *preferences)
 {
     if (!g_str_equal(G_OBJECT_TYPE_NAME(gdk_display_get_default()), "GdkWaylandDisplay")) {
@@ -103,8 +103,8 @@ void mux_appearance_restore(GtkApplicationWindow *window, MuxPreferences *prefer
                                            g_variant_new_string(saved));
 }
 
-/* The window is text and flat shapes, which the software renderer draws within a frame. Loading
- * OpenGL would be a fifth of the start. */
+/* The window has only text and flat shapes, which the software renderer draws within a frame.
+ * Loading OpenGL would take a fifth of the start time. */
 void mux_appearance_choose_renderer(void)
 {
     g_setenv("GSK_RENDERER", "cairo", FALSE);

@@ -1,9 +1,7 @@
-/* A chip that acts as its description says. Plain registers count up in a burst, as most real
- * chips do. Pure.
- *
- * Its registers are a MuxState that starts as mux_state_new(chip, MUX_SOURCE_SENT); only the values
- * count. Its `inputs` are a table from the id of a status input to the id of a value. An input that
- * is not in the table is at its field's `normal` value. */
+/* Simulates a chip from its description. Pure. Plain registers auto-increment in a burst, as most
+ * real chips do. The chip's registers are a MuxState that starts as mux_state_new(chip,
+ * MUX_SOURCE_SENT); only the values count. `inputs` is a table from the id of a status input to the
+ * id of a value. An input that is not in the table has its field's `normal` value. */
 #pragma once
 
 #include "chip/state.h"
@@ -15,7 +13,7 @@ typedef struct {
     const MuxField *field; /* the status field whose values it takes */
 } MuxStatusInput;
 
-/* Of MuxStatusInput. Unref it. */
+/* Returns the chip's inputs (of MuxStatusInput). Unref the result. */
 GArray *mux_simulate_list_inputs(const MuxChip *chip);
 
 /* Answers one message to the chip: takes all bytes of a write, or fills in those of a read. It sets
@@ -24,6 +22,6 @@ GArray *mux_simulate_list_inputs(const MuxChip *chip);
  * its address. */
 bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *message);
 
-/* Whether a bus switch joins the channel with this id. Ask before a transaction's first message,
- * since a selection holds only from the STOP. */
+/* Whether a bus switch connects the channel with this id. Ask before a transaction's first message,
+ * because a selection takes effect only at the STOP. */
 bool mux_simulate_joins(const MuxState *state, const char *channel);

@@ -1,11 +1,13 @@
-/* One value for one register number, framed as the chip needs it. The description need not have
- * the register. Pure. */
+/* Encodes a write of one value to one register number, in the chip's framing. The description need
+ * not have the register. Pure. */
 #pragma once
 
 #include "chip/chip.h"
 
 typedef struct {
-    uint32_t page; /* 0 if the chip has none. It is not selected: it only gives the width */
+    /* 0 if the chip has no pages. The page is not selected: it only decides the register's
+     * width. */
+    uint32_t page;
     uint32_t number, value;
 } MuxSingleWrite;
 

@@ -1,5 +1,6 @@
-/* What the rest of core/chip may do to a state. "Live" is the value in force: that of a staged
- * register's twin, and any other register's own. */
+/* The access to a state that only core/chip has. The "live" value is the value in force. For a
+ * register that needs a commit, it is in the live register. For any other register, it is the
+ * register's own value. */
 #pragma once
 
 #include "chip/cells.h"
@@ -9,7 +10,8 @@
 typedef struct {
     int32_t pointer; /* the register number that a read would start at, as it was sent; or -1 */
     int16_t page;    /* or -1 */
-    uint8_t source;  /* of a register that has no cell, which is at its power-on value */
+    /* the source of each register that has no cell; such a register has its power-on value */
+    uint8_t source;
     bool uses_optional;
     bool is_writing;   /* a memory took a write, and has not answered since */
     uint32_t write_ms; /* the low bits of the time when that write ended; else 0 */
@@ -26,7 +28,7 @@ struct MuxState {
 
 MuxRegisterCell mux_state_get_cell(const MuxState *state, size_t index);
 void mux_state_put_cell(MuxState *state, MuxRegisterCell cell);
-/* Whether the register is no longer as mux_state_new made it. */
+/* Whether the register has changed since mux_state_new. */
 bool mux_state_has_cell(const MuxState *state, size_t index);
 /* Whether none of the register's control fields is unknown. */
 bool mux_state_has_known_fields(const MuxState *state, size_t index);
@@ -35,7 +37,7 @@ void mux_state_set_source(MuxState *state, size_t index, MuxSource source);
 /* Gives every control and live register `source`. */
 void mux_state_set_all_sources(MuxState *state, MuxSource source);
 
-/* A flag for each register, by index; all are false. Free it. */
+/* Returns a flag for each register index. All are false. Free the result. */
 static inline bool *mux_flags_new(const MuxChip *chip)
 {
     return g_new0(bool, chip->n_registers + 1);
@@ -57,10 +59,10 @@ static inline void mux_state_set_live(MuxState *state, size_t index, uint32_t va
     mux_state_set_register(state, mux_live_index(state->chip, index), value, source);
 }
 
-/* These three go by the live values, whatever their sources. */
+/* These three functions use the live values, whatever their sources. */
 const MuxValue *mux_state_peek(const MuxState *state, const MuxField *field);
 bool mux_state_has_setting(const MuxState *state, MuxSetting setting);
 void mux_state_put_setting(MuxState *state, MuxSetting setting);
 
-/* Copies the field's staged registers to their live twins, with their sources. */
+/* Copies the field's uncommitted registers to their live registers, with their sources. */
 void mux_state_commit_field(MuxState *state, const MuxField *field);

@@ -1,10 +1,11 @@
-/* A state as one line. A word that comes first and has no entry after it is the source of every
- * register that is not named; that is "unknown" otherwise. Each further word says what the
- * KEY=VALUE entries after it are. A key is a register's number in hexadecimal, after "PAGE." if the
- * chip has pages; "@FIELD" is a hidden register, and "~KEY" a hidden live twin. */
+/* Writes and reads a state as one line. If the first word has no entry after it, it is the source
+ * of every register that is not named. Otherwise that source is "unknown". Each further word gives
+ * the source of the KEY=VALUE entries after it. A key is a register's number in hexadecimal, after
+ * "PAGE." if the chip has pages. "@FIELD" is a hidden register, and "~KEY" is a hidden live
+ * register. */
 #include "chip/state-private.h"
 
-/* By MuxSource; then status bytes by their position, and other status by its key. */
+/* The words of the text: one for each MuxSource, one for status bytes, and one for other status. */
 static const char *const words[] = { "unknown", "power-on", "remembered", "sent",
                                      "read",    "status",   "flags" };
 enum { STATUS_WORD = MUX_SOURCE_READ + 1, FLAGS_WORD, NO_WORD };
@@ -101,7 +102,7 @@ bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GSt
     if (state->chip != earlier->chip || state->head.source != earlier->head.source)
         return false;
     g_autoptr(GArray) indexes = mux_cells_list_differences(&state->cells, &earlier->cells);
-    /* The text has no word for a status that is forgotten. */
+    /* The text cannot express that a status was forgotten. */
     for (size_t i = 0; i < indexes->len; i++) {
         const size_t index = g_array_index(indexes, size_t, i);
         if (mux_state_has_status(earlier, index) && !mux_state_has_status(state, index))
@@ -205,7 +206,8 @@ static bool is_register_entry(const char *token)
     return token && strchr(token, '=') && !g_str_has_prefix(token, "p");
 }
 
-/* The registers that `text` does not name are as in `earlier`, unless that is NULL. */
+/* Parses a state. A register that `text` does not name keeps its value from `earlier`, unless that
+ * is NULL. */
 static MuxState *parse(const MuxChip *chip, const MuxState *earlier, const char *text,
                        GError **error)
 {

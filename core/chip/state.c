@@ -253,7 +253,7 @@ MuxSource mux_state_get_source(const MuxState *state, const MuxField *field)
         else if (!mux_state_has_status(state, field->indexes[i]))
             weakest = MUX_SOURCE_UNKNOWN;
     }
-    /* A scale that is only assumed would make a reading up. */
+    /* An assumed scale would give an invented reading. */
     const MuxField *divisor = field->divisor;
     if (divisor && mux_state_get_source(state, divisor) <= MUX_SOURCE_POWER_ON)
         return MUX_SOURCE_UNKNOWN;

@@ -1,11 +1,11 @@
-/* What is known of one chip: a value and a source for each register. It takes memory only for the
- * registers that differ from its start. A copy is cheap, however many registers it has.
- * Threads may share one that nobody changes. */
+/* What is known of one chip: a value and a source for each register. A state takes memory only for
+ * the registers that have changed, and a copy is cheap. Threads may share a state that nobody
+ * changes. */
 #pragma once
 
 #include "chip/chip.h"
 
-/* From the weakest to the strongest. */
+/* How a value is known, from the least certain to the most certain. */
 typedef enum {
     MUX_SOURCE_UNKNOWN,    /* the value is only the last one that was known */
     MUX_SOURCE_POWER_ON,   /* assumed */
@@ -16,32 +16,34 @@ typedef enum {
 
 typedef enum { MUX_NO, MUX_YES, MUX_MAYBE } MuxAnswer;
 
-/* What stands in place of a value that a control field lacks. */
+/* The words that are printed for a control field that has no value. */
 #define MUX_WORD_UNKNOWN "unknown"
 #define MUX_WORD_PROHIBITED "prohibited"
 
 typedef struct MuxState MuxState;
 
-/* The power-on values, each with `source`; no status is read, and the page is unknown. Free it. */
+/* Returns a state with the power-on values, each with `source`. No status is read, and the page is
+ * unknown. Free the result. */
 MuxState *mux_state_new(const MuxChip *chip, MuxSource source);
 MuxState *mux_state_copy(const MuxState *state);
 /* `state` may be NULL. */
 void mux_state_free(MuxState *state);
 bool mux_state_equal(const MuxState *a, const MuxState *b);
 const MuxChip *mux_state_get_chip(const MuxState *state);
-/* The same state for another description of the chip, matched by page and register number. A
- * register that only `chip` has is as mux_state_parse leaves one that is not named. Free it. */
+/* Returns the same state for another description of the chip, matched by page and register number.
+ * A register that only `chip` has gets the state's default source. Free the result. */
 MuxState *mux_state_convert(const MuxState *state, const MuxChip *chip);
 
 /* Fields. They must be those of the state's own chip. */
 
-/* The value in force, or a status field's reading. NULL if the field is unknown, unread, unplaced
- * or at a code that has no value. */
+/* Returns the value in force, or a status field's reading. Returns NULL if the field is unknown,
+ * unread or unplaced, or if its code has no value. */
 const MuxValue *mux_state_get_value(const MuxState *state, const MuxField *field);
-/* That value's id, or else "unknown", "prohibited" or the number of an unlisted status code. Free
- * the result. */
+/* Returns the id of the field's value. With no value, it returns "unknown", "prohibited" or the
+ * number of an unlisted status code. Free the result. */
 char *mux_field_format_value(const MuxState *state, const MuxField *field);
-/* Of that value: the weakest among its registers. A status field's is READ or UNKNOWN. */
+/* Returns how the field's value is known: the least certain source among its registers. For a
+ * status field it is READ or UNKNOWN. */
 MuxSource mux_state_get_source(const MuxState *state, const MuxField *field);
 /* The code in force, whatever its source, and even if it has no value. */
 uint32_t mux_state_get_code(const MuxState *state, const MuxField *field);
@@ -51,22 +53,23 @@ const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField 
 MuxAnswer mux_state_holds(const MuxState *state, MuxSetting setting);
 /* Whether the present settings give a status field any meaning. */
 bool mux_state_status_is_valid(const MuxState *state, const MuxField *field);
-/* Of MuxSetting: the first prohibited combination that is known to be in force, with `why` it is
- * prohibited. NULL if there is none. Unref the result. */
+/* Returns the settings (of MuxSetting) of the first prohibited combination that is known to be in
+ * force, and sets `why`. Returns NULL if there is none. Unref the result. */
 GArray *mux_state_find_prohibited(const MuxState *state, const char **why);
 
 /* Registers, by their index in the chip. */
 
-/* Its status bits are as they were last read. */
+/* Returns the register's value. Its status bits are as they were last read. */
 uint32_t mux_state_get_register(const MuxState *state, size_t index);
-/* Of its control bits. That of a register with only status is READ or UNKNOWN. A power-on value
- * that the description does not give is UNKNOWN. */
+/* Returns how the register's control bits are known. For a register with only status bits, it is
+ * READ or UNKNOWN. A power-on value that the description does not give is UNKNOWN. */
 MuxSource mux_state_get_register_source(const MuxState *state, size_t index);
-/* Whether its status bits have been read. */
+/* Whether the register's status bits have been read. */
 bool mux_state_has_status(const MuxState *state, size_t index);
-/* With MUX_SOURCE_READ, its status bits count as read too. */
+/* Sets the register's value and source. With MUX_SOURCE_READ, its status bits count as read too. */
 void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSource source);
-/* Of size_t, ascending: the registers that are no longer as mux_state_new made them. Unref it. */
+/* Returns the indexes (of size_t, ascending) of the registers that have changed since
+ * mux_state_new. Unref the result. */
 GArray *mux_state_list_registers(const MuxState *state);
 /* Whether an optional register was written, which makes them all part of the state. */
 bool mux_state_uses_optional(const MuxState *state);
@@ -80,17 +83,17 @@ void mux_state_forget_status(MuxState *state);
 
 /* As one line of text */
 
-/* Appends all of the state, by page and register number: "power-on sent 06=18 read 0d=24". It has
- * no comma, quote or line end. */
+/* Appends the whole state, by page and register number: "power-on sent 06=18 read 0d=24". The text
+ * has no comma, quote or line end. */
 void mux_state_print(const MuxState *state, GString *out);
-/* Reads that, or the `state` column of a format 1 log. Registers that `chip` lacks are skipped.
- * Returns NULL with an error for anything else. Free the result. */
+/* Parses the text of mux_state_print, or the `state` column of a format 1 log. Registers that
+ * `chip` lacks are skipped. Returns NULL with an error for any other text. Free the result. */
 MuxState *mux_state_parse(const MuxChip *chip, const char *text, GError **error);
 /* Appends only how `state` differs from `earlier`, which keeps a stream of states short. Returns
- * false, and appends nothing, if only mux_state_print can say it. */
+ * false, and appends nothing, if the difference needs a full mux_state_print. */
 bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GString *out);
-/* `earlier` with the changes that mux_state_print_changes gave. Returns NULL with an error for any
- * other text. Free the result. */
+/* Returns `earlier` with the changes from mux_state_print_changes applied. Returns NULL with an
+ * error for any other text. Free the result. */
 MuxState *mux_state_parse_changes(const MuxState *earlier, const char *text, GError **error);
 
 /* "unknown", "assumed", "sent" or "read". */

@@ -4,14 +4,14 @@
 
 #include <math.h>
 
-/* More choices than this are no help in a message. */
+/* A message lists at most this many choices. */
 #define MOST_SUGGESTED 64
-/* A range is fine from this many values on. It needs more if its step is a multiple of ROUND_STEP,
- * as that of a volume control is. */
+/* A range with at least this many values is "fine", so amounts are rounded to it. It needs more
+ * values if its step is a multiple of ROUND_STEP, as in a volume control. */
 #define FEWEST_FINE_VALUES 64
 #define FEWEST_FINE_ROUND_VALUES 257
 #define ROUND_STEP 0.25
-/* The decimals of an amount. A divided one gets more, until its digits reach SMALLEST_DIGITS. */
+/* The decimals of an amount. A divided amount gets more, until it has SMALLEST_DIGITS. */
 #define DECIMALS 6
 #define TINY_DECIMALS 12
 #define MOST_DECIMALS 15
@@ -108,7 +108,7 @@ static void name_set(const MuxField *field, MuxValue *value)
     value->label = g_string_free(label, FALSE);
 }
 
-/* The one value for `key`. */
+/* Returns the unique value object for `key`. */
 static MuxValue *intern(const MuxField *field, int64_t key, uint32_t code, double amount)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&made_lock);
@@ -165,7 +165,7 @@ static bool find_code(const MuxRange *range, double amount, double tolerance, ui
 
 static MuxValue *make_divided(const MuxField *field, double amount)
 {
-    /* Amounts that print alike are one value. */
+    /* Amounts that print the same are one value. */
     g_autofree char *text = format_amount(field, amount);
     const double printed = g_ascii_strtod(text, NULL);
     int64_t key;
@@ -317,7 +317,8 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
     return NULL;
 }
 
-/* Whether a user cannot be expected to know the range's values. A plain count is never fine. */
+/* Whether the range has so many values that a user cannot know them. A plain count is never
+ * fine. */
 static bool is_fine(const MuxField *field, const MuxRange *range)
 {
     const uint64_t count = (uint64_t)range->last - range->first + 1;
@@ -361,7 +362,7 @@ static bool is_spelled(const char *label, const char *id)
     return g_str_equal(normal, id);
 }
 
-/* NULL too if two values have that label. */
+/* Returns the value with this label. Returns NULL if no value or several values have it. */
 static const MuxValue *find_by_label(const MuxField *field, const char *id)
 {
     const MuxValue *found = NULL;
@@ -386,7 +387,7 @@ static const MuxValue *find_by_other_name(const MuxField *field, const char *id)
             return find_by_id(field, "off");
     }
 
-    /* A number is never taken for a code: "volume=6" could mean either. */
+    /* A number is never read as a code, because "volume=6" could mean a level or a code. */
     uint32_t number;
     const MuxValue *value = NULL;
     if (mux_parse_number(id, UINT32_MAX, &number, NULL)) {

@@ -1,5 +1,5 @@
-/* A field's values. Named ones are listed; those of ranges and sets are made when first asked for.
- */
+/* A field's values. Named values are listed. Values of ranges and sets are made when they are first
+ * needed. */
 #pragma once
 
 #include "chip/chip.h"
@@ -16,7 +16,7 @@ typedef struct {
     MuxValue *value;
 } MuxSpan;
 
-/* A part of the values in their order: one named value, or `count` codes of a range. */
+/* A run in the ordered list of values: one named value, or `count` codes of a range. */
 typedef struct {
     const MuxValue *value;
     const MuxRange *range;
@@ -32,8 +32,8 @@ struct MuxValues {
     MuxRun *runs;
     bool has_gaps;                      /* some code has no value */
     uint8_t hex_digits;                 /* if not 0, ids are codes in hexadecimal */
-    const struct MuxQuantity *quantity; /* that sets the field, or NULL */
-    GHashTable *made; /* NULL until one is made; whoever frees the chip unrefs it */
+    const struct MuxQuantity *quantity; /* the quantity that sets the field, or NULL */
+    GHashTable *made; /* the values made so far, or NULL; they are freed with the chip */
 };
 
 static inline uint32_t mux_low_bits(unsigned width)
@@ -41,37 +41,41 @@ static inline uint32_t mux_low_bits(unsigned width)
     return (uint32_t)((UINT64_C(1) << width) - 1);
 }
 
-/* The id of a value that is typed like this: "-25 °C" gives "-25c". Free the result. */
+/* Returns the id for a value as people type it: "-25 °C" gives "-25c". Free the result. */
 char *mux_values_normalize(const char *text);
-/* Whether `code` means `value`; NULL stands for a code with no value. It makes nothing. */
+/* Whether `code` means `value`. A NULL `value` matches a code that has no value. It allocates
+ * nothing. */
 bool mux_values_match(const MuxField *field, uint32_t code, const MuxValue *value);
-/* The value that a code of one of its ranges has, or NULL. The loader may still change it. */
+/* Returns the value for a code in one of the field's ranges, or NULL. The loader may still change
+ * that value. */
 MuxValue *mux_values_make(const MuxField *field, uint32_t code);
-/* The value of one of its ranges with this id, which is in the spelling of mux_values_normalize. */
+/* Returns the value with this id from one of the field's ranges. The id must be from
+ * mux_values_normalize. */
 MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id);
-/* The value of a fine range that is nearest to an amount such as "13.2 V". NULL if the amount is
- * outside of the range, or the range is so coarse that the user must choose. */
+/* Returns the value of a fine range that is nearest to an amount such as "13.2 V". Returns NULL if
+ * the amount is outside the range, or if the range is so coarse that the user must choose. */
 const MuxValue *mux_values_find_nearest(const MuxField *field, const char *text);
 /* Sets `amount` to what `code` means, before any divisor. False if the code is not a number. Unlike
  * mux_field_decode it makes no value, so a stream of readings takes no memory. */
 bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount);
 /* How many decimals an amount of this field is written with, before its last zeros are dropped. */
 int mux_values_count_decimals(const MuxField *field, double amount);
-/* For a field with a divisor: the value of `code`, and the inverse of that. */
+/* For a field with a divisor, these convert a code to a value, and a value to a code. */
 const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t divisor);
 uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint32_t divisor);
 
-/* A setting of a field that has bits of its own. With `unless`, any value but that one will do, and
- * `value` is written only if the field has none of them. */
+/* A setting of a field that has its own bits. If `unless` is set, every value except `unless`
+ * satisfies the setting. `value` is then written only if the field has no such value. */
 typedef struct {
     const MuxField *field;
     const MuxValue *value, *unless;
 } MuxValuePart;
 
-/* Takes a setting apart: one part, or one for each crosspoint that it decides. Returns how many. */
+/* Splits a setting into parts: one part, or one for each crosspoint that it sets. Returns the
+ * number of parts. */
 size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH]);
 /* Sets the flag of each register that the setting, or the field, has bits in. */
 void mux_setting_flag_registers(MuxSetting setting, bool *flags);
 void mux_field_flag_registers(const MuxField *field, bool *flags);
-/* `value`, of the register `index`, with the bits that it has of the field's `code`. */
+/* Returns `value`, a value of the register `index`, with the field's bits set from `code`. */
 uint32_t mux_field_put_code(const MuxField *field, size_t index, uint32_t value, uint32_t code);

@@ -1,5 +1,5 @@
-/* Registers to transactions and back, through the chip's codec. It adds what all framings share:
- * pages, commands, and status that comes by a plain read. Pure. */
+/* Turns registers into transactions and back, through the chip's codec. It adds what all framings
+ * share: pages, commands, and status that comes by a plain read. Pure. */
 #pragma once
 
 #include "chip/codec.h"
@@ -10,22 +10,23 @@ typedef struct {
     uint8_t address;
     GPtrArray *batch;
     int page;
-    bool gate_next;        /* the next transaction needs all before it to be done */
-    uint32_t wait_next_us; /* likewise, a pause before it */
+    bool gate_next; /* the next transaction is sent only after all earlier ones have succeeded */
+    uint32_t wait_next_us; /* the pause before the next transaction */
 } MuxWriter;
 
-/* The registers that must be written together with `index`: returns how many, from `first` on. */
+/* Returns how many registers must be written together with `index`, and sets `first` to the first
+ * of them. */
 size_t mux_wire_get_span(const MuxChip *chip, size_t index, size_t *first);
 /* Whether `next` can be written straight after `index`, in one transaction. */
 bool mux_wire_joins(const MuxChip *chip, size_t index, size_t next);
 
-/* Adds one write of joined registers, to their own numbers. */
+/* Adds one write of consecutive registers. */
 void mux_wire_write(MuxWriter *writer, size_t first, size_t count, const uint32_t *values);
 /* Adds reads of the readable registers that have their flag set. */
 void mux_wire_read(MuxWriter *writer, const bool *flags);
 
-/* Takes the next word of a message, and moves the cursor past it. `index` becomes that of the
- * register which a value is for, or -1. While the page is unknown, a value is a stray word. */
+/* Takes the next word of a message, and moves the cursor past it. For a value, `index` becomes the
+ * index of its register, or -1. While the page is unknown, a value is a MUX_WORD_UNPLACED. */
 MuxWord mux_wire_take(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
                       int *index);
 /* Whether the word is a value for the register that selects the page. */

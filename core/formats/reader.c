@@ -54,7 +54,7 @@ bool mux_log_recognize(const char *path)
 {
     static const char *const extensions[] = { ".csv", ".sr", ".vcd", ".pcap", ".pcapng", NULL };
     g_return_val_if_fail(path, false);
-    /* Looking into a pipe would use it up. */
+    /* A pipe is not examined, because reading would consume its data. */
     g_autoptr(MuxInfile) input =
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? mux_infile_open(path, NULL, NULL) : NULL;
     g_autofree char *name = g_ascii_strdown(path, -1);

@@ -6,8 +6,8 @@
 /* Whether the file starts like a recording or, failing that, is named like one. */
 bool mux_log_recognize(const char *path);
 
-/* Passes each entry to `func`, oldest first. The content tells the format; "-" is standard input.
- * `options` may be NULL. A file that is damaged or foreign is MUX_ERROR_INPUT, which may come after
- * some entries: those are sound. */
+/* Passes each entry to `func`, oldest first. The format is detected from the content; "-" is
+ * standard input. `options` may be NULL. A damaged or foreign file gives MUX_ERROR_INPUT. The
+ * entries before that error are valid. */
 bool mux_log_read(const char *path, const MuxReadOptions *options, MuxEntryFunc func, void *data,
                   GError **error);

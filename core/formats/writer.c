@@ -16,9 +16,9 @@ struct MuxLogWriter {
     char *path;
     GString *pending;
     unsigned loss;
-    MuxDraft *draft; /* an export's; a recording has the rest instead */
+    MuxDraft *draft; /* for an export; a recording uses the other members instead */
     int fd;
-    off_t whole; /* the file's size after the last entry that is all there */
+    off_t whole; /* the file's size after the last complete entry */
     int failure; /* the first errno */
 };
 
@@ -154,7 +154,7 @@ bool mux_log_writer_close(MuxLogWriter *writer, GError **error)
         return false;
     if (writer->draft)
         return mux_draft_finish(writer->draft, error);
-    /* A pipe has no disk. */
+    /* A pipe cannot be synced to a disk. */
     if ((fsync(writer->fd) != 0 && errno != EINVAL) || close(g_steal_fd(&writer->fd)) != 0)
         writer->failure = errno;
     return report_recording(writer, error);

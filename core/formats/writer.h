@@ -10,7 +10,7 @@ typedef enum {
     /* Each entry is in the file when mux_log_writer_add returns, so there is nothing to flush and
      * a kill loses nothing. An unknown extension means CSV. */
     MUX_LOG_RECORD,
-    /* The file appears only once it is closed without error; until then any old one is whole.
+    /* The file appears only when it is closed without error. Until then, an old file is unchanged.
      * An unknown extension is MUX_ERROR_INPUT. */
     MUX_LOG_EXPORT,
 } MuxLogMode;
@@ -31,7 +31,8 @@ bool mux_log_writer_wants_devices(const MuxLogWriter *writer);
 bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **error);
 /* Completes the file and waits for the disk. The writer must still be freed. */
 bool mux_log_writer_close(MuxLogWriter *writer, GError **error);
-/* What the format could not hold of the entries so far, as a sentence; or NULL. Free the result. */
+/* Returns a sentence on what the format could not hold of the entries so far, or NULL. Free the
+ * result. */
 char *mux_log_writer_describe_loss(const MuxLogWriter *writer);
 /* Without a close, a recording stays as it is and an export is abandoned. */
 void mux_log_writer_free(MuxLogWriter *writer);

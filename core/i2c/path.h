@@ -10,7 +10,7 @@ typedef struct {
     const char *channel; /* the id of one of its inputs, from g_intern_string */
 } MuxHop;
 
-/* A part of the bus. Zeroed, it is the part that the adapter is wired to. */
+/* A part of the bus. A zeroed segment is the part that the adapter is wired to. */
 typedef struct {
     uint8_t depth;
     MuxHop hops[MUX_MAX_DEPTH];
@@ -29,9 +29,10 @@ bool mux_path_equal(const MuxPath *a, const MuxPath *b);
 bool mux_path_is_behind(const MuxPath *path, const MuxPath *bus_switch);
 /* Returns an empty table whose keys point to a MuxPath inside their own value. Unref it. */
 GHashTable *mux_path_table_new(GDestroyNotify free_value);
-/* Whether both have one address, and one cannot be cut off while the other is used. */
+/* Whether both paths have the same address, and one cannot be cut off while the other is used. */
 bool mux_paths_collide(const MuxPath *a, const MuxPath *b);
-/* For sorting, as a tree: by address, and each switch before what is behind it. */
+/* Compares paths for sorting as a tree: by address, and each switch before the devices behind
+ * it. */
 int mux_path_compare(const MuxPath *a, const MuxPath *b);
 /* The path of the switch at `level` on the way to `segment`, counted from 0. */
 MuxPath mux_segment_get_switch(const MuxSegment *segment, size_t level);
@@ -40,5 +41,5 @@ bool mux_path_enter(const MuxPath *path, const char *channel, MuxSegment *segmen
 
 /* Returns "0x4a", or behind a switch "0x70:ch2:0x49". Free the result. */
 char *mux_path_format(const MuxPath *path);
-/* Reads that form, with addresses as people type them. */
+/* Parses "0x4a" or "0x70:ch2:0x49", with addresses as people type them. */
 bool mux_path_parse(const char *text, MuxPath *path, GError **error);

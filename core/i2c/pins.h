@@ -16,7 +16,7 @@ typedef enum {
 
 /* Reads "D5" or "c6". Returns false, with no error, for any other text. */
 bool mux_adapter_pin_parse(const char *text, uint8_t *number);
-/* Returns "D5". The text lasts for good. */
+/* Returns a name such as "D5". The text is never freed. */
 const char *mux_adapter_pin_name(uint8_t number);
 /* Returns "input", "low" or "high". */
 const char *mux_drive_name(MuxDrive drive);

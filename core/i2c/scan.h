@@ -14,9 +14,10 @@ typedef enum {
     MUX_SCAN_OWNED, /* by a kernel driver, so it was not probed */
 } MuxScanResult;
 
-/* A transaction that only asks whether `address` answers. It is an empty write, or a read of one
- * byte where EEPROMs live or if the adapter cannot make an empty write. A `write_only` chip does
- * not answer a read: it gets the empty write, or NULL if the adapter has none. Free the result. */
+/* Returns a transaction that only tests whether `address` answers. It is an empty write. At EEPROM
+ * addresses, or if the adapter cannot make an empty write, it is a read of one byte. A `write_only`
+ * chip does not answer a read, so it gets the empty write, or NULL if the adapter has none. Free
+ * the result. */
 MuxTxn *mux_scan_new_probe(const MuxBus *bus, uint8_t address, bool write_only);
 
 /* A batch of probes for the addresses that are not reserved or owned. `write_only` says where a
@@ -26,6 +27,6 @@ GPtrArray *mux_scan_new_batch(MuxBus *bus, const bool write_only[MUX_N_ADDRESSES
 /* Adds the notice that this adapter probes by reading. mux_scan_new_batch calls it if needed. */
 void mux_scan_notify_reading(MuxBus *bus);
 
-/* Fills all of `results` from that batch after it ran, even if it ran only in part. */
+/* Fills all of `results` from the batch of probes, even if the batch ran only in part. */
 void mux_scan_get_results(MuxBus *bus, const GPtrArray *batch,
                           MuxScanResult results[MUX_N_ADDRESSES]);

@@ -75,7 +75,7 @@ bool mux_txn_has_doubtful_address(const MuxTxn *txn)
         return false;
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
-        /* A spike on SDA ends a transaction with an empty message, which addresses nobody. */
+        /* A spike on SDA can end a transaction with an empty message, which has no address. */
         const bool is_empty = i > 0 && message->headless && !message->cut_bits;
         if (message->address_ack == MUX_ACK_UNKNOWN && !is_empty)
             return true;
@@ -144,7 +144,7 @@ void mux_txn_print_wire(const MuxTxn *txn, GString *out)
             append_ack(out, message->acks[k]);
         }
         if (txn->unstopped && i + 1 == txn->n_messages) {
-            /* The line just ends where the recording did: this acknowledge was never clocked. */
+            /* The recording ends here, so this acknowledge was never clocked and is not printed. */
             if (out->str[out->len - 1] == '-')
                 g_string_truncate(out, out->len - 2);
         } else if (message->headless || message->cut_bits) {

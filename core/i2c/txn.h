@@ -16,11 +16,12 @@ typedef enum {
 typedef enum {
     MUX_OUTCOME_PENDING, /* never reached the wire */
     MUX_OUTCOME_DONE,    /* every address and every written byte was taken */
-    MUX_OUTCOME_NACK,    /* one was refused; the acknowledges say which, where the bus knows */
-    MUX_OUTCOME_FAULT,   /* the adapter or the wiring failed: any of it may have arrived */
-    MUX_OUTCOME_CUT,     /* heard, but it ends without a STOP or in mid-byte */
-    /* Heard, but the samples do not show its bytes surely. The doubt starts at the first byte whose
-     * acknowledge is unknown, or else after the last byte. */
+    /* an address or a byte was refused; the acknowledges show which, if the bus knows */
+    MUX_OUTCOME_NACK,
+    MUX_OUTCOME_FAULT, /* the adapter or the wiring failed, so any of the bytes may have arrived */
+    MUX_OUTCOME_CUT,   /* heard, but it ends without a STOP or in mid-byte */
+    /* The transaction was heard, but its bytes are uncertain. The doubt starts at the first byte
+     * whose acknowledge is unknown, or else after the last byte. */
     MUX_OUTCOME_DOUBTFUL,
 } MuxOutcome;
 
@@ -28,7 +29,7 @@ typedef struct {
     uint8_t address; /* 7-bit */
     bool read;
     bool headless;    /* heard, and cut off within its address: no address, no data */
-    uint8_t cut_bits; /* heard: clocks of a further byte that was cut off */
+    uint8_t cut_bits; /* for a heard message: the clocks of a last byte that was cut off */
     MuxAck address_ack;
     size_t length;
     uint8_t *data;
@@ -38,8 +39,9 @@ typedef struct {
 typedef struct {
     size_t n_messages; /* joined by repeated STARTs */
     MuxMessage *messages;
-    uint32_t wait_us;    /* pause before it, counted from the end of what went before */
-    bool gated;          /* it may start only when all before it are known to be DONE */
+    /* the pause before the transaction, counted from the end of the previous one */
+    uint32_t wait_us;
+    bool gated; /* the transaction may start only when all earlier ones are known to be DONE */
     bool wait_for_clock; /* wait while a target holds SCL low (clock stretching) */
 
     MuxOutcome outcome;
@@ -62,20 +64,21 @@ MuxMessage *mux_txn_add(MuxTxn *txn, uint8_t address, bool read, const uint8_t *
                         size_t length);
 /* Its first byte on the wire: the address, and the read bit. */
 uint8_t mux_message_get_address_byte(const MuxMessage *message);
-/* Gives it `length` zeros in place of its bytes. */
+/* Replaces the message's bytes with `length` zeros. */
 void mux_message_resize(MuxMessage *message, size_t length);
 
 /* For a bus that saw every acknowledge: sets the outcome to DONE or NACK from them. */
 void mux_txn_settle(MuxTxn *txn);
 
-/* Whether it is DOUBTFUL even in an address, so that it may have written to any chip. */
+/* Whether even an address of the transaction is doubtful, so that it may have written to any
+ * chip. */
 bool mux_txn_has_doubtful_address(const MuxTxn *txn);
 
 /* Appends i2ctransfer's syntax: "w1@0x4a 0x0e r1". */
 void mux_txn_print(const MuxTxn *txn, GString *out);
-/* Appends the wire notation: "S 4a W A 0e A Sr 4a R A c0 N P"; "-" is an unknown acknowledge,
- * and "?3" a byte that a START or STOP cut off. An unstopped one ends with its last whole byte.
- * "P" is there only if the STOP is known. */
+/* Appends the wire notation: "S 4a W A 0e A Sr 4a R A c0 N P". "-" is an unknown acknowledge, and
+ * "?3" is a byte that a START or STOP cut off. An unstopped transaction ends with its last whole
+ * byte. "P" appears only if the STOP is known. */
 void mux_txn_print_wire(const MuxTxn *txn, GString *out);
 /* Appends it as a line of a file, without the line break: MUX_WIRE_DOUBTFUL may follow the
  * notation. */

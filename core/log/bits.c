@@ -6,13 +6,15 @@ typedef struct {
     const MuxEntry *entry;
     size_t limit;
     GArray *accesses; /* of MuxAccess */
-    MuxState *tried;  /* as if every byte had been taken */
+    MuxState *tried;  /* the state if the chip had taken every byte */
     GArray *lines;
 } Work;
 
 typedef struct {
     const MuxField *field;
-    const MuxField *route; /* the any-of-N route that it is a crosspoint of, or NULL; and then: */
+    /* the any-of-N route of this crosspoint, or NULL; the next member applies only to a
+     * crosspoint */
+    const MuxField *route;
     const MuxInput *input;
     uint32_t mask;
 } Part;
@@ -71,7 +73,8 @@ static void add_part(Work *work, const MuxAccess *access, const Part *part)
     const MuxValue *value = known ? mux_field_decode(field, code) : NULL;
     if (value) {
         mux_explain_value(field, value, labels, text);
-        /* A power-on guess was never surely a value of the chip's. */
+        /* An assumed power-on value is not shown as the old value, because the chip may never have
+         * had it. */
         if (access->certain && get_code(work->entry->before, field, MUX_SOURCE_REMEMBERED, &old) &&
             mux_field_decode(field, old) != value)
             kind = MUX_BITS_CHANGED;

@@ -1,4 +1,4 @@
-/* The registers that a row wrote or read, cut into their fields. Pure. */
+/* Splits the registers that a row wrote or read into their fields. Pure. */
 #pragma once
 
 #include "log/entry.h"
@@ -17,6 +17,6 @@ typedef struct {
     char *text; /* "Register 0x06 = 1a" or "TV video: VCR" */
 } MuxBitsLine;
 
-/* Of MuxBitsLine, for the first `limit` registers in the order of the wire. It is empty if the chip
- * is not known. Unref it. */
+/* Returns the lines (of MuxBitsLine) for the first `limit` registers, in the order of the wire. The
+ * result is empty if the chip is not known. Unref it. */
 GArray *mux_bits_describe(const MuxEntry *entry, size_t limit);

@@ -13,15 +13,14 @@
 typedef struct {
     const MuxChip *chip;
     GHashTable *labels;
-    GPtrArray *others; /* as in MuxEntry; so rare that such a row may have an origin of its own */
+    GPtrArray *others; /* as in MuxEntry; this is rare, so such a row may have its own origin */
     MuxPath path;
     uint32_t device, author;
 } Origin;
 
-/* Followed by its Messages, then each message's bytes and acknowledges; or by a MuxPinState.
- *
- * A state is copied only now and then. The state before a row is `state` if it has no `base`, and
- * otherwise what the transaction of the row `base` left. */
+/* One packed row. Its Messages follow it, and then each message's bytes and acknowledges. A pin's
+ * row is followed by a MuxPinState. The state is copied only for some rows. If a row has no `base`,
+ * its state is `state`. Otherwise its state is the result of the transaction in the row `base`. */
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
@@ -41,12 +40,12 @@ typedef struct {
     bool read : 1, headless : 1;
 } Message;
 
-/* Where an origin's rows have got to. */
+/* The latest state of one origin's rows. */
 typedef struct {
     uint32_t origin;
     MuxState *before; /* of its last row, or NULL */
     uint16_t last;
-    size_t links; /* bases between that row and a copied state */
+    size_t links; /* the number of rows between that row and a copied state */
 } Chain;
 
 struct MuxChunk {
@@ -54,7 +53,7 @@ struct MuxChunk {
     size_t count, used, room, state_bytes;
     bool has_gap, has_address[MUX_N_ADDRESSES];
     GPtrArray *states, *labels, *others; /* what its records point to */
-    /* Only while it takes rows: */
+    /* The members below are used only while rows are being added. */
     GHashTable *texts; /* text -> offset */
     GArray *chains;
     MuxUnpacked scratch;
@@ -68,7 +67,7 @@ static size_t measure_text(const char *text)
     return text ? strlen(text) + 1 : 0;
 }
 
-/* The most that a row can take. */
+/* Returns the most bytes that the row can need. */
 static size_t measure(const MuxEntry *entry, const MuxRowInfo *info)
 {
     size_t size = sizeof(Origin) + sizeof(Record) + 2 * alignof(Record);
@@ -220,7 +219,7 @@ static bool link_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Re
     record->base = last->base;
     if (mux_state_equal(chain->before, before))
         return true;
-    /* A large state is dear to copy, so its chain is longer. */
+    /* A large state is expensive to copy, so it is copied less often. */
     if (++chain->links > MAX(32, mux_state_get_chip(before)->n_registers / 8))
         return false;
     record->base = chain->last;
@@ -350,8 +349,8 @@ MuxRowInfo mux_chunk_get_info(const MuxChunk *chunk, uint64_t row)
                          .words = get_text(chunk, record->words) };
 }
 
-/* It goes on from the state that `into` has, if that is on the way: rows are mostly read in order.
- */
+/* Rebuilds a row's state. It continues from the state in `into` if possible, because rows are
+ * mostly read in order. */
 static void unpack_state(MuxChunk *chunk, size_t index, MuxUnpacked *into)
 {
     const Record *record = get_record(chunk, index);

@@ -8,7 +8,7 @@ typedef enum {
     MUX_ENTRY_COMMAND, /* planned for the user: a change, or the reads around it */
     MUX_ENTRY_POLL,
     MUX_ENTRY_RAW,    /* transfer, run, or a row sent again */
-    MUX_ENTRY_SCAN,   /* a probe, to which silence is no error */
+    MUX_ENTRY_SCAN,   /* a probe; no answer to it is not an error */
     MUX_ENTRY_HEARD,  /* another controller's */
     MUX_ENTRY_MARKER, /* a note, with no transaction */
     MUX_ENTRY_GAP,    /* samples were lost here; no transaction */
@@ -18,22 +18,23 @@ typedef enum {
 /* The note of the gap before a recording's first START begins with this. That gap is no fault. */
 #define MUX_NOTE_LATE_START "The recording starts in mid-transaction"
 
-/* It owns nothing, and holds only for the call that it is passed to. */
+/* An entry owns nothing, and is valid only during the call that it is passed to. */
 typedef struct {
     MuxEntryKind kind;
     int64_t time_ns; /* as in MuxTxn */
     const MuxTxn *txn;
-    const char *note;    /* a marker's or a gap's text, or a fault's cause; or NULL */
-    const MuxChip *chip; /* the chip addressed, if one is known; then also: */
+    const char *note; /* a marker's or a gap's text, or a fault's cause; or NULL */
+    /* the addressed chip, or NULL if it is not known; the next members need it */
+    const MuxChip *chip;
     uint8_t address;
     const MuxState *before;
     MuxSegment via;     /* the bus switch channels that lead to `address` */
     const char *device; /* the name that the user gave the chip, or NULL */
     GHashTable *labels; /* the user's names for its inputs and outputs, or NULL; never changed */
-    /* Entries that follow each other and share a number other than 0 are one thing that the user
-     * did: a click, a preset, a scan. */
+    /* The entry's group. Consecutive entries with the same number, other than 0, come from one
+     * request of the user: a click, a preset, a scan. */
     uint32_t action;
-    const char *title;  /* of that action, or NULL */
+    const char *title;  /* the title of that group, or NULL */
     const char *author; /* the program that asked for it, or NULL */
     /* Of MuxDevice: the further known chips that the transaction addressed after repeated STARTs,
      * each with its state before the transaction. NULL if there are none. It never changes, so a
@@ -42,7 +43,8 @@ typedef struct {
     MuxPinState pin; /* for MUX_ENTRY_PIN: the pin as it now is */
 } MuxEntry;
 
-/* Whether any chip may have been written unseen: in a gap, or at a doubtful address. */
+/* Whether any chip may have been written without our knowing: in a gap, or at a doubtful
+ * address. */
 bool mux_entry_hides_writes(const MuxEntry *entry);
 
 /* How many known chips the transaction addressed: `chip` and the `others`. */
@@ -56,7 +58,7 @@ MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address);
 bool mux_entry_is_at(const MuxEntry *entry, uint8_t address);
 /* Whether its only refusals were those of a memory that was busy with a write. */
 bool mux_entry_is_waiting(const MuxEntry *entry);
-/* Points the members from `chip` to `labels` at `device`, whose state was `before`. */
+/* Sets the members from `chip` to `labels` for `device`, whose state was `before`. */
 void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before);
 
 typedef void (*MuxEntryFunc)(const MuxEntry *entry, void *data);

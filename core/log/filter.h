@@ -8,7 +8,7 @@ typedef enum { MUX_DIRECTION_ANY, MUX_DIRECTION_WRITES, MUX_DIRECTION_READS } Mu
 /* A poll that failed or found an alarm is always shown. */
 typedef enum { MUX_POLLS_CHANGES, MUX_POLLS_ALL, MUX_POLLS_NONE } MuxPolls;
 
-/* Zeroed, it hides only the polls that found nothing new. Only `text` can hide gaps, and only
+/* A zeroed filter hides only the polls that found nothing new. Only `text` can hide gaps. Only
  * `text` and `errors_only` can hide markers and pins. */
 typedef struct {
     bool by_path;
@@ -21,7 +21,7 @@ typedef struct {
     const char *text;
 } MuxLogFilter;
 
-/* A filter made ready for many rows. */
+/* A filter that is prepared for testing many rows. */
 typedef struct MuxLogMatcher MuxLogMatcher;
 
 /* Copies what it needs of `filter`. Free the result. */

@@ -9,7 +9,7 @@
 
 bool mux_time_is_wall_clock(int64_t time_ns)
 {
-    /* Three years: no capture is that long, and no clock says 1973. */
+    /* Three years. No capture is that long, and no wall clock shows a date before 1973. */
     return time_ns >= 100000000 * NS_PER_S;
 }
 
@@ -19,7 +19,8 @@ bool mux_entry_has_time(const MuxEntry *entry)
     return entry->txn ? !entry->txn->time_unknown : entry->kind != MUX_ENTRY_GAP || entry->time_ns;
 }
 
-/* `number` with its last digits behind a point. printf would be a third of a long log's time. */
+/* Appends `number` with a decimal point before its last digits. printf would take a third of a long
+ * log's time. */
 static void append_decimal(GString *out, uint64_t number, int decimals)
 {
     char text[32], *at = text + sizeof text;
@@ -66,7 +67,7 @@ char *mux_format_device(const MuxEntry *entry)
         return g_strdup(entry->device);
     if (entry->chip && !entry->via.depth)
         return g_strdup(entry->chip->name);
-    /* Twins are told apart by their channel. */
+    /* Chips with the same address are told apart by their channel. */
     if (entry->chip)
         return g_strdup_printf("%s (%s)", entry->chip->name,
                                entry->via.hops[entry->via.depth - 1].channel);
@@ -139,7 +140,7 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         const MuxMessage *message = &entry->txn->messages[i];
         const uint8_t *refused =
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
-        /* The chip's own account, which follows, says which. */
+        /* The chip's own description of the row follows, and says which byte was refused. */
         const MuxEntry single = mux_entry_for_address(entry, message->address);
         const bool is_explained = single.before && mux_entry_is_at(&single, message->address);
         if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {

@@ -17,18 +17,19 @@ void mux_format_time(int64_t time_ns, GString *out);
 /* The time since the row before: "+250 µs", "+1.25 ms", "+3.00 s". */
 void mux_format_gap(int64_t gap_ns, GString *out);
 
-/* Who it is addressed to, in short: the user's name for the device, or its chip's name, or its
- * path. "Pin C5" for a pin, and empty for a marker. Free the result. */
+/* Returns a short name for the row's target: the user's name for the device, or its chip's name, or
+ * its path. It is "Pin C5" for a pin, and empty for a marker. Free the result. */
 char *mux_format_device(const MuxEntry *entry);
 /* The entry's known chip with its place, to tell it from others in one transaction: "MAX4397 at
  * 0x4a", or "tv at 0x4a" if the user named it. Free the result. */
 char *mux_format_chip_at_path(const MuxEntry *entry);
 /* Every message with its acknowledges: "0x4a W A 00 A  0x4a R A 47 N". */
 void mux_format_bytes(const MuxTxn *txn, GString *out);
-/* On one line: what went wrong if anything did, what it did to each known chip, and the note.
- * Several chips are each named. Returns whether it was prohibited for any of them. */
+/* Appends one line: any failure, the effect on each known chip, and the note. With several chips,
+ * each is named. Returns whether the transaction was prohibited for any chip. */
 bool mux_format_meaning(const MuxEntry *entry, GString *out);
-/* Appends what mux_format_meaning does, and returns all that mux_explain found for any chip. */
+/* Appends the same text as mux_format_meaning. Returns the flags that mux_explain found for all
+ * chips. */
 MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out);
 /* A whole row with no line end: time, gap, bytes, device and meaning. `previous_ns` is the time of
  * the row before, or MUX_NO_TIME if there is none. A time that is not known is "-". */

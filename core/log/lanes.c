@@ -40,8 +40,8 @@ static int compare_lanes(const void *a, const void *b)
     return mux_path_compare(&first->path, &second->path);
 }
 
-/* It takes the name of `start`. The sort is stable, so pins stay in the order in which they came.
- */
+/* Adds a lane, which takes ownership of the name in `start`. The sort is stable, so pins stay in
+ * their order of arrival. */
 static MuxLane *add_lane(GPtrArray *lanes, const MuxLane *start)
 {
     MuxLane *lane = g_memdup2(start, sizeof *start);
@@ -77,7 +77,7 @@ static MuxLane *ensure_pin_lane(GPtrArray *lanes, const char *name)
     return add_lane(lanes, &(MuxLane){ .is_pin = true, .name = g_strdup(name) });
 }
 
-/* An address gets a lane once it may have answered, so that a scan does not make 112 of them. */
+/* An address gets a lane only once it may have answered, so that a scan does not make 112 lanes. */
 static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMessage *message)
 {
     if (entry->kind == MUX_ENTRY_PIN)

@@ -1,10 +1,10 @@
-/* The rows of a log by device and by time, so that a timeline finds those in view without a look
- * at the others. */
+/* An index of a log's rows by device and by time. A timeline uses it to find the visible rows
+ * quickly. */
 #pragma once
 
 #include "log/row.h"
 
-/* In rising importance. */
+/* The tracks of a lane, from the least important to the most important. */
 typedef enum { MUX_TRACK_QUIET, MUX_TRACK_NORMAL, MUX_TRACK_FAILED, MUX_N_TRACKS } MuxTrack;
 
 typedef struct {
@@ -16,14 +16,15 @@ typedef struct {
     /* False for a pin's lane, and for the last lane, which has markers, gaps, scans and what
      * nothing answered. */
     bool has_path;
-    bool is_pin; /* then `name` is the pin's */
+    bool is_pin; /* the lane is a pin's, and `name` is the pin's name */
     MuxPath path;
     const MuxChip *chip;          /* the last that was known there, or NULL */
     const char *given_name;       /* the user's name for it, or NULL */
     char *name;                   /* of a device, as mux_format_device gives it */
     GArray *tracks[MUX_N_TRACKS]; /* of MuxTrackItem, oldest first */
 
-    /* If its last row failed and may repeat: how, and the group that a repeat would join. */
+    /* If the lane's last row failed: the kind of failure, and the group that a repeat would
+     * join. */
     unsigned failure;
     uint64_t failure_group, last_row;
 } MuxLane;

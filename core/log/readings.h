@@ -14,7 +14,7 @@ typedef enum {
     MUX_READING_NOT_A_NUMBER, /* a measured field has a code that stands for no amount */
 } MuxReadingProblem;
 
-/* It owns nothing, and holds only for the call that it is passed to. */
+/* A reading owns nothing, and is valid only during the call that it is passed to. */
 typedef struct {
     MuxPath path;
     const char *device; /* the name that the user gave the chip, or NULL */
@@ -22,7 +22,8 @@ typedef struct {
     const MuxField *field;
     int64_t time_ns; /* of the transaction */
     bool time_unknown;
-    /* The amount in the field's unit. A field of named values gives its code. NAN with a doubt. */
+    /* The amount in the field's unit. A field of named values gives its code. It is NAN if the
+     * reading has a problem. */
     double number;
     MuxReadingProblem doubt;
 } MuxReading;
@@ -32,7 +33,8 @@ typedef void (*MuxReadingFunc)(const MuxReading *reading, void *data);
 /* Calls `func` for each status field that `entry` read and whose number is known. A field in
  * several registers counts when the last of them is read. `entry->before` must be set. */
 void mux_entry_find_readings(const MuxEntry *entry, MuxReadingFunc func, void *data);
-/* Like mux_entry_find_readings, but also gives the readings that have a doubt. */
+/* Works like mux_entry_find_readings, but also gives the readings that have a problem and no
+ * number. */
 void mux_entry_find_all_readings(const MuxEntry *entry, MuxReadingFunc func, void *data);
 
 /* Sets `number` to the status field's last reading in `state`, as in a MuxReading. */

@@ -8,7 +8,7 @@
 
 #define BIT_NS 10000
 
-/* With no description, bytes that a read follows are taken for a register number. */
+/* With no description, the bytes before a read count as a register number. */
 static bool writes_data(const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++)
@@ -61,8 +61,8 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
         news->found = true;
 }
 
-/* A reading that only confirms an assumed value is no news, nor is a measured number that changes.
- * What a poll writes is only the way to a register: a page, or a bus switch's channel. */
+/* Whether a poll found anything worth showing. Confirming an assumed value does not count, and
+ * neither does a changed measurement. A poll's writes only select a page or a channel. */
 static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
 {
     if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))

@@ -1,4 +1,4 @@
-/* What the store works out about a row when it comes, so that filters and views need not. */
+/* The facts that the store works out once for each new row, so that filters and views need not. */
 #pragma once
 
 #include "log/entry.h"
@@ -8,7 +8,8 @@
 #define MUX_LOG_GROUP_SPAN G_MAXUINT16
 
 typedef enum {
-    MUX_ROW_FAILED = 1 << 0, /* refused, cut off, lost or a fault; silence in a scan is none */
+    /* refused, cut off, lost or a fault; no answer in a scan does not count */
+    MUX_ROW_FAILED = 1 << 0,
     MUX_ROW_PROHIBITED = 1 << 1,
     MUX_ROW_POLL = 1 << 2,
     MUX_ROW_QUIET = 1 << 3,    /* a poll that found nothing new but measured numbers */
@@ -27,14 +28,14 @@ typedef struct {
     MuxRowFlags flags;
     /* The first row of its group: one thing that the user did, or one failure and its repeats. */
     uint64_t group;
-    /* Its place on the timeline. That is its time, except that it never runs backwards, and that
-     * rows with no time are laid one after the other. */
+    /* The row's position on the timeline. That is its time, but it never runs backwards. Rows with
+     * no time are placed one after the other. */
     int64_t start_ns;
-    const char *words; /* for mux_row_has_words; they hold as long as the row is in the log */
+    const char *words; /* for mux_row_has_words; valid as long as the row is in the log */
 } MuxRowInfo;
 
-/* Returns the entry's flags, all but MUX_ROW_REPEATED, and sets `words` to what a search can find
- * it by. */
+/* Returns the entry's flags, except MUX_ROW_REPEATED. Sets `words` to the text that a search
+ * examines. */
 MuxRowFlags mux_row_examine(const MuxEntry *entry, GString *words);
 /* Whether `phrase`, which is case-folded, is in `words`. Bytes are found with or without "0x". */
 bool mux_row_has_words(const char *words, const char *phrase);

@@ -3,7 +3,7 @@
 #include "chip/observe.h"
 #include "log/chunk.h"
 
-/* On the timeline, between rows whose times do not tell them apart. */
+/* The distance on the timeline between rows that have the same time. */
 #define SAME_TIME_STEP_NS 1000
 #define NO_TIME_GAP_NS 50000
 
@@ -19,17 +19,17 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
     bool has_times;
     guint announcement;
 
-    /* Of the last row: */
+    /* The members below describe the last row. */
     int64_t start_ns, duration_ns;
     uint32_t action;
-    uint64_t action_row; /* the first row of its action */
+    uint64_t action_row; /* the first row of its group */
 };
 
 struct MuxLogSnapshot {
     GPtrArray *chunks, *devices, *pins;
     guint chunk;
     GArray *rows;
-    uint64_t next, end; /* indexes in `rows`, or with none the rows themselves */
+    uint64_t next, end; /* indexes in `rows`; if `rows` is NULL, row numbers */
     MuxUnpacked unpacked;
 };
 
@@ -79,8 +79,8 @@ MuxLog *mux_log_new(void)
     return g_object_new(MUX_TYPE_LOG, NULL);
 }
 
-/* Rows leave in large steps, since each step moves the indexes of all that stay. They leave only
- * here, so that a view never holds a row that has gone. */
+/* Drops the oldest rows in large steps, because each step moves the indexes of all other rows. Rows
+ * are dropped only here, so a view never holds a row that has gone. */
 static void drop_oldest(MuxLog *log)
 {
     if (log->end - log->first <= log->max_rows + log->max_rows / 32 &&
@@ -110,7 +110,7 @@ static gboolean announce(void *data)
 
 static int64_t place_on_timeline(MuxLog *log, const MuxEntry *entry)
 {
-    /* Far from the ends of the type, so that differences cannot overflow. */
+    /* Times stay far from the limits of the type, so that differences cannot overflow. */
     int64_t start_ns = CLAMP(entry->time_ns, G_MININT64 / 4, G_MAXINT64 / 2);
     log->has_times &= !entry->txn || !entry->txn->time_unknown;
     if (log->end && !log->has_times)
@@ -142,7 +142,7 @@ void mux_log_append(MuxLog *log, const MuxEntry *entry)
         g_ptr_array_add(log->chunks, chunk);
     }
     log->end++;
-    /* At the priority of whatever brings the rows, so that a flood of them cannot hold it off. */
+    /* This runs at the priority of the code that adds rows, so a flood of rows cannot delay it. */
     if (!log->announcement)
         log->announcement = g_idle_add_full(G_PRIORITY_DEFAULT, announce, log, NULL);
 }
@@ -234,8 +234,8 @@ static bool has_chip_at(const MuxEntry *entry, const MuxPath *path)
            mux_path_equal(path, &(MuxPath){ .via = single.via, .address = single.address });
 }
 
-/* The nearest row from `row` on, in either direction, that holds the state of a device at `path`.
- * A step back from row 0 wraps, and so leaves the log like any other step too far. */
+/* Searches from `row` on, in the given direction, for a row that has the state of a device at
+ * `path`. A step back from row 0 wraps around, and so ends the search. */
 static uint64_t find_state(MuxLog *log, uint64_t row, const MuxPath *path, bool forward)
 {
     for (MuxChunk *chunk; (chunk = find_chunk(log, row));) {
@@ -254,7 +254,7 @@ static uint64_t find_state(MuxLog *log, uint64_t row, const MuxPath *path, bool 
 MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, const MuxChip **chip)
 {
     g_return_val_if_fail(MUX_IS_LOG(log) && path && chip, NULL);
-    /* A device that has not been addressed yet is as its first row will find it. */
+    /* A device that has not been addressed yet has the state that its first row starts from. */
     uint64_t at = find_state(log, row, path, false);
     if (at == MUX_LOG_NO_ROW)
         at = find_state(log, row, path, true);

@@ -9,7 +9,8 @@
 
 #include <glib-object.h>
 
-/* A little beyond either limit, the oldest rows leave, just before "changed" is emitted. */
+/* When the log is a little over either limit, the oldest rows are dropped, just before "changed" is
+ * emitted. */
 #define MUX_LOG_MAX_ROWS 1000000
 #define MUX_LOG_MAX_BYTES ((size_t)256 * 1024 * 1024)
 
@@ -26,7 +27,7 @@ void mux_log_clear(MuxLog *log);
 
 /* How many rows have left because of the limits. */
 uint64_t mux_log_count_dropped(MuxLog *log);
-/* The rows are those from the first up to, but without, the end. */
+/* The log has the rows from the first up to, but not including, the end. */
 uint64_t mux_log_get_first(MuxLog *log);
 uint64_t mux_log_get_end(MuxLog *log);
 /* Of MuxLane, in the order of their paths. The log keeps it. */
@@ -34,17 +35,18 @@ const GPtrArray *mux_log_get_lanes(MuxLog *log);
 /* False if it came from a file that holds no times. */
 bool mux_log_has_times(MuxLog *log);
 
-/* NULL if there is no such row. It holds until the next peek or append. */
+/* Returns the entry of a row, or NULL if there is no such row. It is valid until the next peek or
+ * append. */
 const MuxEntry *mux_log_peek(MuxLog *log, uint64_t row);
-/* The same, but faster and with a NULL `before`. */
+/* Returns the entry of a row like mux_log_peek, but faster, and with a NULL `before`. */
 const MuxEntry *mux_log_peek_wire(MuxLog *log, uint64_t row);
 /* `row` must be in the log. */
 MuxRowInfo mux_log_get_info(MuxLog *log, uint64_t row);
-/* The state of the device at `path` just after `row`, and its chip type. NULL if no row tells of a
- * device there. Free the result. */
+/* Returns the state of the device at `path` just after `row`, and its chip type. Returns NULL if no
+ * row has a device there. Free the result. */
 MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, const MuxChip **chip);
 
-/* Rows as they are now, without a copy of them. Any one thread may walk and free it. */
+/* The log's present rows, shared and not copied. Any one thread may read and free a snapshot. */
 typedef struct MuxLogSnapshot MuxLogSnapshot;
 
 /* `rows` are ascending uint64_t, each in the log; NULL means all. It keeps a reference to them. */

@@ -4,7 +4,8 @@
 
 /* More than a screen shows. */
 #define MAX_MEANING 600
-/* As mux_explain says it. Among writes that change something, it is left out. */
+/* The text from mux_explain for a write that changes nothing. It is left out if other writes change
+ * something. */
 #define NO_CHANGE "No field changes"
 
 typedef enum { RANK_WAITING, RANK_OTHER, RANK_SELECT, RANK_NEWS, RANK_ERROR } Rank;
@@ -154,7 +155,8 @@ static void describe_row(const MuxEntry *entry, GString *out)
         g_string_append(out, ": ");
     const size_t start = out->len;
     const MuxExplainFlags did = mux_format_explain(entry, out);
-    /* The reads around a change would otherwise bury it under values that were known. */
+    /* Otherwise the reads around a change would hide the change among values that were already
+     * known. */
     if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory &&
         !entry->note && entry->txn && entry->txn->outcome == MUX_OUTCOME_DONE &&
         ends_with_read(entry->txn))

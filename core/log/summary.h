@@ -4,7 +4,7 @@
 #include "log/store.h"
 
 typedef struct {
-    uint64_t main_row; /* the one that says most: the first error, or else the first write */
+    uint64_t main_row; /* the most important row: the first error, or else the first write */
     guint n_main;      /* how many rows are as important as that one */
     char *device;      /* "tv", "3 devices", "Pin C5", "Pins", or empty */
     char *meaning;
@@ -15,8 +15,9 @@ typedef struct {
     const char *result;
 } MuxLogSummary;
 
-/* `rows` are ascending uint64_t of one group, at least one, and all in the log. With `with_title`,
- * the meaning starts with the title of their action. Clear the result. */
+/* Summarises `rows`, which are ascending uint64_t of one group. There must be at least one, and all
+ * must be in the log. With `with_title`, the meaning starts with the group's title. Clear the
+ * result. */
 MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title);
 void mux_log_summary_clear(MuxLogSummary *summary);
 

@@ -174,7 +174,7 @@ bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GErro
     g_autofree int *addresses = g_new(int, count);
     for (size_t i = 0; i < count; i++)
         addresses[i] = -1;
-    /* All are read before any moves, so that two chips can swap. */
+    /* All moves are parsed before any device moves, so that two chips can swap addresses. */
     for (; moves && *moves; moves++)
         if (!parse_move(preset, *moves, addresses, error))
             return false;

@@ -51,7 +51,8 @@ static bool has_rule(const MuxBoard *board, const MuxBoardPin *pin)
 bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxExportFormat format,
                             GError **error)
 {
-    /* A line of muxctl goes through the bench, which keeps the board's rules. */
+    /* An export as a muxctl command is safe: it goes through the bench, which keeps the board's
+     * rules. */
     if (format == MUX_EXPORT_MUXCTL)
         return true;
     for (size_t i = 0; i < preset->devices->len; i++) {

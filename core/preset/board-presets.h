@@ -1,4 +1,4 @@
-/* Presets, held against a board. */
+/* Checks presets against a board. */
 #pragma once
 
 #include "board/load.h"

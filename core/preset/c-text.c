@@ -35,8 +35,8 @@ char *mux_c_make_header(GStrv preface, const char *last_line, const char *prefix
         g_string_append(out, "\n *");
     }
     g_string_append_printf(out, "\n * %s */\n", last_line);
-    /* The guard depends on the content. Two different headers with one prefix then fail to compile
-     * together; with one guard, the second would be dropped without a word. */
+    /* The include guard depends on the content. So two different headers with the same prefix fail
+     * to compile together. With equal guards, the second would be dropped silently. */
     g_autofree char *guard = g_strdup_printf("@_%08X_H", g_str_hash(body));
     g_autofree char *lines = g_strdup_printf("#ifndef %s\n#define %s\n", guard, guard);
     mux_c_append_template(out, lines, prefix);

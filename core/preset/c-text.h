@@ -1,4 +1,4 @@
-/* What the exports to C share: comments that any text is safe in, and the frame of a header. */
+/* What the exports to C share: safe comments for any text, and the frame of a header. */
 #pragma once
 
 #include <glib.h>

@@ -1,6 +1,7 @@
 #include "preset/diff.h"
 
-/* Nobody knows its power-on value, but that is what is asked for and what the chip still has. */
+/* Whether the field is still at an unknown power-on value, and the preset asks for that power-on
+ * value. */
 static bool is_untouched(const MuxPresetDevice *device, const MuxField *field,
                          const MuxState *state)
 {

@@ -1,4 +1,4 @@
-/* A chip's state held against a preset, field by field. Pure. */
+/* Compares a chip's state with a preset, field by field. Pure. */
 #pragma once
 
 #include "chip/route.h"
@@ -14,17 +14,19 @@ typedef struct {
     const MuxField *field;
     const MuxValue *wanted;
     const MuxValue *actual; /* NULL if it is unknown or prohibited */
-    MuxSource source;       /* what the match rests on */
+    MuxSource source;       /* how the chip's value is known */
     MuxMatch match;
 } MuxPresetComparison;
 
-/* A MuxPresetComparison for each field that loading would set, in the chip's order; but for one
- * that is not named and is still at a power-on value that nobody knows. Unref the result. */
+/* Returns a MuxPresetComparison for each field that loading would set, in the chip's order. It
+ * leaves out a field that the preset does not name, if that is still at an unknown power-on value.
+ * Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
 /* Whether every row of mux_preset_diff matches. With `strict`, each must also have been read. */
 bool mux_preset_diff_passes(const GArray *rows, bool strict);
 
-/* Whether the preset chose a route that `state` blocks; `route` then says how. A route that is left
- * at power-on, with what blocks it named too, is an output that is simply not in use. */
+/* Whether the preset chose a route that is blocked in `state`. `route` then has the blockers. A
+ * route that the preset leaves at power-on, together with its blockers, counts as unused and not as
+ * blocked. */
 bool mux_preset_is_blocked(const MuxPresetDevice *device, const MuxField *field,
                            const MuxState *state, MuxRoute *route);

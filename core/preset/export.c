@@ -11,7 +11,7 @@
 
 #include <string.h>
 
-/* Invisible, but part of words in Persian and of some emoji. */
+/* These characters are invisible, but they are part of Persian words and of some emoji. */
 static bool is_joiner(gunichar c)
 {
     return c == 0x200c || c == 0x200d;
@@ -31,7 +31,7 @@ GStrv mux_export_split_lines(const char *text)
     return g_strsplit(plain->str, "\n", -1);
 }
 
-/* Without the control characters of the user's texts, which could end a comment. */
+/* Removes control characters from the user's text, because they could end a comment. */
 static void clean_text(char **text)
 {
     g_auto(GStrv) lines = mux_export_split_lines(*text);
@@ -118,7 +118,7 @@ static char *export_sh(GStrv preface, const GPtrArray *steps)
     GString *out = g_string_new("#!/bin/sh\n");
     for (char **line = preface; *line; line++)
         append_sh_comment(out, *line);
-    /* There is no default bus: on the wrong one these addresses are other chips. */
+    /* There is no default bus, because on the wrong bus these addresses are other chips. */
     g_string_append(out, "#\n"
                          "# Exported by muxbench. Run it as `sh FILE BUS`, or `muxctl run FILE`.\n"
                          "# Keep the order and the waits. It stops at the first failure.\n"

@@ -1,4 +1,4 @@
-/* A preset as something that runs without the preset file. Pure. */
+/* Exports a preset as code that runs without the preset file. Pure. */
 #pragma once
 
 #include "preset/preset.h"
@@ -12,8 +12,8 @@ typedef enum {
 /* The writes are safe whatever the chips held before, and stop at the first failure. For the
  * present state, export a preset made with mux_preset_add_state. Free the result. */
 char *mux_preset_export(const MuxPreset *preset, MuxExportFormat format, GError **error);
-/* What to tell the user with an export, or NULL: that a position which was found only on the
- * simulator changes its bytes. Free the result. */
+/* Returns a warning if the export's bytes depend on a position that was found only on the
+ * simulator, or else NULL. Free the result. */
 char *mux_preset_warn_export(const MuxPreset *preset);
 
 /* The lines of a user's text (which may be NULL), with only printable characters in them. Free the

@@ -68,7 +68,7 @@ static int compare_items(const void *a, const void *b)
     return order ? order : strcmp(left->path, right->path);
 }
 
-/* Judged without loading any description. */
+/* Checks only the preset's text, without loading any description. */
 static bool names_any_chip(const char *path, const char *const *chips)
 {
     g_autoptr(MuxYaml) root = mux_yaml_load(path, NULL);
@@ -176,8 +176,8 @@ static char *find_own(const char *name, const char *except)
     return NULL;
 }
 
-/* `file`, or else STEM-2.yaml and so on: the first that is free or is `own`. It makes the folder.
- */
+/* Returns the first of `file`, STEM-2.yaml and so on that is free or equals `own`. It also makes
+ * the folder. */
 static char *find_free_path(const char *subfolder, const char *file, const char *own,
                             GError **error)
 {
@@ -263,7 +263,7 @@ char *mux_library_rename(const char *path, const char *name, GError **error)
     g_autofree char *text = load_renamed(path, name, error);
     if (!text || !mux_file_save(path, text, MUX_SAVE_REPLACE, error))
         return NULL;
-    /* The preset is renamed now; its file's name only follows if it can. */
+    /* The preset has its new name now. Renaming the file too is optional, and may fail. */
     g_autofree char *fitting = find_path_for_name(name, path, NULL);
     return g_strdup(fitting && strcmp(fitting, path) != 0 && move(path, fitting, NULL) ? fitting
                                                                                        : path);
@@ -314,7 +314,8 @@ char *mux_library_delete(const char *path, GError **error)
     g_return_val_if_fail(path, NULL);
     if (!check_own(path, error))
         return NULL;
-    /* A folder for each keeps the file's name, however often that name is deleted. */
+    /* Each deleted preset gets its own folder, so it keeps its file name even if that name is
+     * deleted again. */
     g_autofree char *unique = g_uuid_string_random();
     g_autofree char *subfolder = g_strdup_printf("deleted-presets/%.8s", unique);
     return move_into(subfolder, path, error);

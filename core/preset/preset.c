@@ -152,7 +152,8 @@ GArray *mux_preset_find_prohibited(const MuxPresetDevice *device, const char **w
     return mux_state_find_prohibited(loaded, why);
 }
 
-/* A field that is left out takes its power-on value, which may complete another combination. */
+/* Leaves out prohibited combinations. A field that is left out takes its power-on value, which may
+ * complete another combination. */
 static void leave_out_combinations(MuxPresetDevice *device)
 {
     for (bool changed = true; changed;) {
@@ -219,7 +220,7 @@ MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, co
     if (labels)
         g_hash_table_foreach(labels, copy_label, device->labels);
 
-    /* A switch's selection only shows which device was used last. */
+    /* A switch's selection is not saved, because it only shows which device was used last. */
     for (size_t level = 0; level < path->via.depth; level++) {
         MuxPresetDevice *parent = mux_preset_find_switch(preset, &path->via, level);
         if (parent)

@@ -15,7 +15,7 @@ typedef struct {
     int address;         /* -1 if the preset gives none */
     GHashTable *labels;  /* the id of an input or a route -> the user's name for it */
     MuxPatch *fields;    /* the fields that the preset names */
-    /* Other devices of the preset are behind this bus switch, or behind one beside it, so it is set
+    /* This bus switch, or a neighbouring one, leads to other devices of the preset. Loading sets it
      * to reach them. It then has an address, and keeps the fields that the preset does not name. */
     bool serves_devices;
     /* For each field, why mux_preset_add_state left it out, or NULL. Saved as a comment. */
@@ -23,7 +23,7 @@ typedef struct {
 } MuxPresetDevice;
 
 typedef struct {
-    char *name;         /* never NULL: a file without one gives its own */
+    char *name;         /* never NULL; a preset with no name is named after its file */
     char *note;         /* or NULL */
     GPtrArray *devices; /* of MuxPresetDevice */
     /* Sentences to show the user: one for each value that is not exactly as the file has it. */
@@ -40,19 +40,19 @@ void mux_preset_free(MuxPreset *preset);
  * segment. Add a switch before the devices behind it. The preset owns the result. */
 MuxPresetDevice *mux_preset_add(MuxPreset *preset, const MuxChip *chip, const char *name,
                                 const MuxSegment *via, int address);
-/* Likewise, with every field of `state` that is known and allowed, and optional registers only if
- * they are in use. It fails if nothing at all is known. `labels` may be NULL. */
+/* Adds a device with every field of `state` that is known and allowed. Optional registers are
+ * included only if they are in use. It fails if nothing is known. `labels` may be NULL. */
 MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, const char *name,
                                       const MuxPath *path, const MuxState *state,
                                       GHashTable *labels, GError **error);
-/* To tell the user after that: a line for what rests on assumption and one for what was left out.
- * NULL if there is neither. Free the result. */
+/* Returns a note for a device from mux_preset_add_state: one line for the assumed values, and one
+ * for the fields that were left out. Returns NULL if there are neither. Free the result. */
 char *mux_preset_describe_unconfirmed(const MuxPresetDevice *device, const MuxState *state);
 
 /* `id` is an input's or a route's, as people type it. An empty `name` removes the label. */
 bool mux_preset_set_label(MuxPresetDevice *device, const char *id, const char *name,
                           GError **error);
-/* Its segment, with its own address or else the chip's first. */
+/* Returns the device's path. If the preset gives no address, it uses the chip's first address. */
 MuxPath mux_preset_get_path(const MuxPresetDevice *device);
 /* The one device that `which` means: a name, a chip's id, an address, a path or CHIP@PATH. */
 MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *which, GError **error);
@@ -64,34 +64,34 @@ bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GErro
  * loading and comparing, not for saving or export. On failure nothing has changed. */
 bool mux_preset_move_behind(MuxPreset *preset, const MuxSegment *via, GError **error);
 
-/* What loading asks of a device. Fields that are not named take their power-on value, or with
- * `merge` stay as they are. Optional registers are left alone unless one of their fields is named.
- * Free the result. */
+/* Returns the patch that loading applies to a device. Fields that the preset does not name take
+ * their power-on value, or with `merge` stay as they are. Optional registers are left alone unless
+ * one of their fields is named. Free the result. */
 MuxPatch *mux_preset_get_patch(const MuxPresetDevice *device, bool merge);
 
-/* The whole file is checked; "-" is standard input. Free the result. */
+/* Reads and checks a preset file; "-" is standard input. Free the result. */
 MuxPreset *mux_preset_load(const char *path, MuxCatalog *catalog, GError **error);
-/* The same for a text. `path` is for messages, and for finding a description that the text names by
- * a relative path. */
+/* Parses and checks a preset's text. `path` is for messages, and for finding a description with a
+ * relative path. Free the result. */
 MuxPreset *mux_preset_parse(const char *text, const char *path, MuxCatalog *catalog,
                             GError **error);
 
-/* The name of a preset that has none: its file's, less the extension. Free the result. */
+/* Returns the file's name without its extension, for a preset that has no name. Free the result. */
 char *mux_preset_name_after_file(const char *path);
 
-/* Tidy YAML in a stable order, in the oldest format that can hold it. `path` is where it will be
- * kept, or NULL. Free the result. */
+/* Returns the preset as YAML in a stable order, in the oldest format that can hold it. `path` is
+ * where it will be saved, or NULL. Free the result. */
 char *mux_preset_format(const MuxPreset *preset, const char *path);
-/* Atomic. Without `replace`, a file that is there gives MUX_ERROR_EXISTS. */
+/* Saves the preset atomically. Without `replace`, an existing file gives MUX_ERROR_EXISTS. */
 bool mux_preset_save(const MuxPreset *preset, const char *path, bool replace, GError **error);
 
 /* The ids that can be labelled, inputs before routes, ending with NULL. Unref the result. */
 GPtrArray *mux_preset_list_label_ids(const MuxChip *chip);
-/* Of MuxSetting: the first prohibited combination that loading would make, or NULL. `why` gets the
- * description's reason, or NULL. Unref the result. */
+/* Returns the settings (of MuxSetting) of the first prohibited combination that loading would make,
+ * or NULL. `why` gets the description's reason, or NULL. Unref the result. */
 GArray *mux_preset_find_prohibited(const MuxPresetDevice *device, const char **why);
 
-/* `name` in lower-case ASCII letters and digits, and never empty. Free the result. */
+/* Returns `name` in lower-case ASCII letters and digits. The result is never empty. Free it. */
 char *mux_preset_make_slug(const char *name, char separator);
 
 /* The switch at `level` on the way to `via`, or NULL if the preset does not have it. */

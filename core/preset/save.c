@@ -14,7 +14,8 @@ static void append_pair(GString *out, const char *indent, const char *key, const
     g_string_append_printf(out, "%s%s: %s\n", indent, quoted_key, quoted);
 }
 
-/* A description that lies with the preset is named relative to it, so that both can move. */
+/* A description in the preset's folder gets a relative path, so that both files can move
+ * together. */
 static void append_chip(GString *out, const MuxChip *chip, const char *path)
 {
     g_autofree char *name = mux_refer_to_chip_from(chip, path);

@@ -10,7 +10,8 @@
 typedef struct {
     const MuxPreset *preset;
     GPtrArray *steps;
-    GPtrArray *devices; /* a MuxDevice for each of the preset's, as the steps so far leave it */
+    /* a MuxDevice for each device of the preset, in its state after the steps so far */
+    GPtrArray *devices;
     GArray *selections; /* of MuxSelection: those that the steps so far have made */
     char *heading;      /* for the next step */
 } Sequence;

@@ -1,4 +1,4 @@
-/* The writes that load a preset whatever the chips held before, with what each byte does. Pure. */
+/* Lists the writes that load a preset from any earlier state, and describes each byte. Pure. */
 #pragma once
 
 #include "i2c/txn.h"
@@ -10,14 +10,15 @@ typedef struct {
     GStrv comments; /* a line for each of its bytes, which may be empty */
 } MuxExportStep;
 
-/* Of MuxExportStep. It selects the channels that lead to each device. At the end a switch has the
- * selection that the preset names, or none. Unref the result. */
+/* Returns the steps (of MuxExportStep). They select the channels that lead to each device. At the
+ * end, each switch has the selection that the preset names, or none. Unref the result. */
 GPtrArray *mux_export_list_steps(const MuxPreset *preset, GError **error);
 
-/* Of const MuxPresetDevice: the switches with devices behind them, the deepest first. That is the
- * order in which they can take their last selection. Unref the result. */
+/* Returns the switches (of const MuxPresetDevice) that have devices behind them, the deepest first.
+ * In that order they can get their final selection. Unref the result. */
 GPtrArray *mux_export_list_switches(const MuxPreset *preset);
-/* That last selection. */
+/* Returns the final selection of a switch. */
 MuxSetting mux_export_get_selection(const MuxPresetDevice *device);
-/* What loading asks of a device, less that selection. Free the result. */
+/* Returns the patch that loading applies to a device, without a switch's final selection. Free the
+ * result. */
 MuxPatch *mux_export_get_patch(const MuxPresetDevice *device);

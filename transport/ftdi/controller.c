@@ -5,21 +5,24 @@
 #include "ftdi/transfer.h"
 #include "ftdi/wiring.h"
 
-/* What is queued cannot be stopped, so the wires are examined before so many bytes. */
+/* Queued bytes cannot be stopped, so the wiring is checked before a batch of this many bytes. */
 #define MANY_BYTES 8192
 
 typedef struct {
     MuxBus bus;
     MuxEngine *engine;
-    bool wiring_is_good; /* when it was last seen */
+    bool wiring_is_good; /* the result of the last wiring check */
     uint32_t hz;         /* the speed that was asked for */
     MuxLines lines;
-    bool lines_are_measured; /* and nothing is known to have changed their load since */
-    MuxSegment segment, measured_segment; /* in use now, and when the lines were measured */
+    /* the rise times are measured, and the lines' load is not known to have changed since */
+    bool lines_are_measured;
+    /* the segment that is in use now, and the one that was in use for the measurement */
+    MuxSegment segment, measured_segment;
     /* For writes and for reads: how many bytes of a message, counting the address, each target has
      * taken without stretching the clock. */
     size_t tested_bytes[MUX_N_ADDRESSES][2];
-    bool silent[MUX_N_ADDRESSES]; /* it did not answer, and nothing was written since */
+    /* by address: the target did not answer, and nothing was written since */
+    bool silent[MUX_N_ADDRESSES];
     bool any_answered;
     uint16_t ever_driven; /* spare pins */
 } Controller;
@@ -38,7 +41,8 @@ static bool require_good_wiring(Controller *self, GError **error)
            mux_fail(error, MUX_ERROR_WIRING, "%s", mux_wiring_describe(wiring.fault));
 }
 
-/* Names the lasting fault if there is one, and else what was seen for a moment. */
+/* Reports a permanent wiring fault if there is one, or else the wrong level that was seen for a
+ * moment. */
 static bool fail_on_levels(Controller *self, const char *line, GError **error)
 {
     uint8_t pins;
@@ -90,7 +94,7 @@ static bool require_fast_lines(Controller *self, GError **error)
         return true;
     if (!measure_lines(self, error))
         return false;
-    /* The examination names a line that is held, or frees it. */
+    /* Checking the wiring either frees a line that is held low, or reports which line it is. */
     if (!self->lines_are_measured &&
         !(require_good_wiring(self, error) && measure_lines(self, error)))
         return false;
@@ -137,8 +141,8 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
                     txn->messages[0].address);
 }
 
-/* A target that has acknowledged a read is already sending, and may block the STOP. Only a byte
- * that is read and refused makes it let go. */
+/* A target that has acknowledged a read is already sending, and may block the STOP. It releases SDA
+ * only after one byte was read and not acknowledged. */
 static void fill_empty_reads(Controller *self, MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
@@ -162,8 +166,8 @@ static bool is_tested(const Controller *self, const MuxMessage *message)
            MIN(1 + message->length, MUX_TRANSFER_CAREFUL_BYTES);
 }
 
-/* Bytes that are queued behind a stretch reach the target as other bytes. So nothing is queued for
- * a target until it has taken a message of that kind without stretching. */
+/* If a target stretches the clock, it misreads the bytes that are already queued. So bytes are
+ * queued for a target only after it has taken a message of that kind without stretching. */
 static MuxTransferMode choose_mode(const Controller *self, const MuxTxn *txn)
 {
     if (txn->wait_for_clock)
@@ -236,7 +240,7 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
 static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
 {
     Controller *self = (Controller *)bus;
-    /* A stretch that ended within a slow clock's low time shows at a faster one. */
+    /* A short stretch can hide in a slow clock's low time, and then appear at a faster clock. */
     if (hz > self->hz)
         memset(self->tested_bytes, 0, sizeof self->tested_bytes);
     self->hz = hz;
@@ -244,8 +248,8 @@ static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
     return true;
 }
 
-/* Each channel of a switch brings its own load and its own pull-ups. The segments that lead to it
- * are on the same lines until another channel is selected. */
+/* Each channel of a switch adds its own load and its own pull-ups. The segments that lead to the
+ * channel share its lines until another channel is selected. */
 static void expect_segment(MuxBus *bus, const MuxSegment *segment)
 {
     Controller *self = (Controller *)bus;
@@ -280,8 +284,8 @@ static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
     return mux_spare_read(((Controller *)bus)->engine, levels, error);
 }
 
-/* The chip would keep driving its pins until some later program opens it. Letting go now makes the
- * moment one that the user was told of. */
+/* The chip would keep driving its pins until another program opens it. They are released now, so
+ * that it happens at the moment which the user expects. */
 static void close_bus(MuxBus *bus)
 {
     Controller *self = (Controller *)bus;

@@ -6,5 +6,5 @@
 
 /* Takes `engine`. */
 MuxBus *mux_controller_new(MuxEngine *engine);
-/* `bus` is from mux_controller_new, and keeps the result. */
+/* Returns the engine of `bus`, which is from mux_controller_new. The bus owns the result. */
 MuxEngine *mux_controller_get_engine(MuxBus *bus);

@@ -20,7 +20,7 @@ static const MuxFtdiModel models[] = {
     { .release = 0x1000, .name = "FT-X" },
 };
 
-/* Any other product id is some maker's own instrument. */
+/* Any other product id belongs to another maker's instrument. */
 static const uint16_t products[] = { 0x6001, 0x6010, 0x6011, 0x6014, 0x6015, 0x6040,
                                      0x6041, 0x6042, 0x6043, 0x6044, 0x6045, 0x6048 };
 
@@ -62,7 +62,7 @@ static void read_serial(MuxFtdiDevice *device, uint8_t index)
     unsigned char text[sizeof device->serial];
     const int length =
         index ? libusb_get_string_descriptor_ascii(handle, index, text, sizeof text - 1) : 0;
-    /* It becomes part of an id, which is typed in shells and names files. */
+    /* The serial number becomes part of an id, which is typed in shells and used in file names. */
     for (int i = 0; i < length; i++)
         device->serial[i] = (char)(g_ascii_isalnum(text[i]) || text[i] == '-' ? text[i] : '_');
     libusb_close(handle);
@@ -169,7 +169,8 @@ bool mux_ftdi_check_name(const char *adapter, GError **error)
     return parse_adapter(adapter, &name, &port, error);
 }
 
-/* Other FTDI chips on a bench are often consoles or JTAG probes, so they have to be asked for. */
+/* Other FTDI chips on a bench are often consoles or JTAG probes, so they match only if the user
+ * names them. */
 static bool matches(const MuxFtdiDevice *device, const char *name, uint8_t port)
 {
     if (name)
@@ -196,7 +197,8 @@ static bool fail_unmatched(const GArray *devices, const char *adapter, bool name
     g_autofree char *usable = list_usable(devices);
     for (guint i = 0; i < devices->len; i++) {
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
-        /* One that cannot be opened hides its serial number, and may be the one named. */
+        /* A device that cannot be opened hides its serial number, so it may be the one that the
+         * user named. */
         const bool suspect = device->model->n_ports ? named && device->denied : !named && !*usable;
         if (suspect && !mux_ftdi_check_device(device, error))
             return false;

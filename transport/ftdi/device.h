@@ -27,17 +27,18 @@ typedef struct {
 /* Never NULL: a chip that is not known has no ports. */
 const MuxFtdiModel *mux_ftdi_find_model(uint16_t release);
 
-/* Of MuxFtdiDevice, by place; claims nothing. `usb` may be NULL, where there is no USB at all.
- * Unref it before `usb` ends. */
+/* Returns the devices (of MuxFtdiDevice), sorted by USB port, and claims none. `usb` may be NULL on
+ * a system with no USB. Unref the result before `usb` is closed. */
 GArray *mux_ftdi_find_devices(libusb_context *usb);
 
-/* Whether `adapter` starts as ftdi[:NAME][/PORT] does, and whether the rest is right too. */
+/* These check whether `adapter` starts like ftdi[:NAME][/PORT], and whether all of it is valid. */
 bool mux_ftdi_is_adapter(const char *adapter);
 bool mux_ftdi_check_name(const char *adapter, GError **error);
-/* The device in `devices` that `adapter` means, if it can be used, and its port, from 0. */
+/* Returns the device in `devices` that `adapter` means, if it can be used. Also gives its port,
+ * counted from 0. */
 const MuxFtdiDevice *mux_ftdi_choose(const GArray *devices, const char *adapter, uint8_t *port,
                                      GError **error);
-/* Whether it can be used, as far as that shows without claiming it. */
+/* Checks whether the device can be used, without claiming it. */
 bool mux_ftdi_check_device(const MuxFtdiDevice *device, GError **error);
 
 /* "ftdi:FT4X2B/B" and "FT2232H FT4X2B port B". Free the results. */

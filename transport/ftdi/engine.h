@@ -1,4 +1,4 @@
-/* An adapter's serial engine, set up for I²C: the encoder joined to the link. */
+/* An adapter's serial engine, set up for I²C. It joins the command encoder to the USB link. */
 #pragma once
 
 #include "ftdi/link.h"
@@ -11,15 +11,16 @@ typedef struct {
     MuxLink *link;
     MuxMpsse mpsse;
     bool was_idle; /* both lines were high when it opened */
-    bool failed;   /* a round trip failed, so that nothing is known of its queues */
+    bool failed;   /* a round trip failed, so the contents of the engine's queues are unknown */
 } MuxEngine;
 
-/* At standard speed, with both lines released. Takes `link`, even if it fails. */
+/* Returns an engine at standard speed, with both lines released. It takes ownership of `link`, even
+ * on failure. */
 MuxEngine *mux_engine_new(MuxLink *link, GError **error);
 void mux_engine_free(MuxEngine *engine);
 
-/* Runs what was added since mux_mpsse_begin. The replies are valid until the next call; NULL is
- * failure, and the link then has those that came. */
+/* Runs the commands that were added since mux_mpsse_begin, and returns the replies. They are valid
+ * until the next call. Returns NULL on failure; the link then has the replies that arrived. */
 const uint8_t *mux_engine_run(MuxEngine *engine, GError **error);
 
 /* Reads the pins until SCL is high, for at most MUX_STRETCH_LIMIT_S. `pins` is the latest reading,

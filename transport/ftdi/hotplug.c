@@ -35,7 +35,7 @@ static void sleep_ms(GCancellable *cancellable, int ms)
     g_cancellable_release_fd(cancellable);
 }
 
-/* A libusb with nothing to sleep on can only spin in its event loop. */
+/* If libusb has no descriptor to wait on, its event loop would spin. */
 static bool can_sleep(libusb_context *usb)
 {
     const struct libusb_pollfd **fds = libusb_get_pollfds(usb);
@@ -74,7 +74,7 @@ void mux_hotplug_watch(void (*changed)(void *data), void *data, GCancellable *ca
         follow(&watch, changed, data, cancellable);
         libusb_exit(watch.usb);
     }
-    /* Where there is no USB, as in a container, nothing will ever come. */
+    /* On a system with no USB, such as a container, no event will ever come. */
     while (!g_cancellable_is_cancelled(cancellable))
         sleep_ms(cancellable, -1);
 }

@@ -1,4 +1,4 @@
-/* Noticing FTDI adapters come and go. */
+/* Detects when FTDI adapters are plugged in or unplugged. */
 #pragma once
 
 #include <gio/gio.h>

@@ -80,8 +80,8 @@ void mux_link_free(MuxLink *link)
     g_free(link);
 }
 
-/* Only a reset clears a half-received command, and one with commands queued puts false clocks on
- * SCL. */
+/* Only a reset clears a half-received command. But a reset with commands in the queue puts false
+ * clocks on SCL. */
 bool mux_link_start_engine(MuxLink *link, GError **error)
 {
     if (ftdi_tcioflush(link->ftdi) < 0 || ftdi_set_bitmode(link->ftdi, 0, BITMODE_RESET) < 0 ||
@@ -109,8 +109,8 @@ typedef struct {
     const GByteArray *commands;
     size_t n_sent, n_replies;
     struct libusb_transfer *out, *in;
-    guint pending;  /* OUT and IN, while libusb has them */
-    guint returned; /* the same, set by whichever thread handles libusb's events */
+    guint pending;  /* how many of the OUT and IN transfers libusb still has */
+    guint returned; /* the finished transfers; set by whichever thread handles libusb's events */
     bool broken;
     uint8_t buffer[MOST_IN];
 } Exchange;
@@ -145,7 +145,8 @@ static void submit_next(Exchange *exchange)
     }
     if (!(exchange->pending & IN) && link->replies->len < exchange->n_replies &&
         !exchange->broken) {
-        /* With room to spare, replies that end on a full packet would wait out the latency. */
+        /* With a larger buffer, replies that end on a full packet would wait for the latency
+         * timer. */
         const size_t packet = link->ftdi->max_packet_size;
         const size_t packets =
             (exchange->n_replies - link->replies->len - 1) / (packet - STATUS_BYTES) + 1;
@@ -183,7 +184,7 @@ static bool run_exchange(Exchange *exchange, GError **error)
         collect(exchange);
         if (exchange->broken)
             break;
-        /* Time for which this process was stopped is not the adapter's silence. */
+        /* Time during which this process was stopped does not count towards the timeout. */
         const int64_t waited = g_get_monotonic_time() - began;
         silence_us = link->replies->len > had ? 0 : silence_us + MIN(waited, TICK_US);
         if (silence_us > MUX_LINK_TIMEOUT_US)

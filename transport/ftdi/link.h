@@ -13,8 +13,8 @@ typedef struct {
     struct ftdi_context *ftdi;
     const MuxFtdiModel *model;
     char *id, *label;
-    GByteArray *replies; /* of the last exchange, as far as they came */
-    bool sent;           /* any of the last exchange may have reached the engine */
+    GByteArray *replies; /* the replies of the last exchange, as far as they arrived */
+    bool sent;           /* part of the last exchange may have reached the engine */
 } MuxLink;
 
 /* Changes no pin. */
@@ -30,7 +30,8 @@ bool mux_link_exchange(MuxLink *link, const GByteArray *commands, size_t n_repli
 
 /* Removes the status bytes from what an IN transfer brought; returns the length that is left. */
 size_t mux_link_unpack(const MuxLink *link, struct libusb_transfer *transfer);
-/* MUX_ERROR_GONE: for a failed USB request, and for an adapter that is there but says nothing. */
+/* These set MUX_ERROR_GONE: one for a failed USB request, and one for an adapter that does not
+ * answer. */
 bool mux_link_fail_unplugged(const MuxLink *link, GError **error);
 bool mux_link_fail_silent(const MuxLink *link, GError **error);
 

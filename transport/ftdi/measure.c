@@ -1,9 +1,7 @@
-/* A rise is measured with many pulses. Each releases the line, repeats that command some times, and
- * reads the line. So the unit is the command that sets the pins, whose time is known, and the
- * command that reads them counts only once.
- *
- * Short waits are made with divide-by-5 off. Nobody has shown that commands are then five times as
- * quick, but they cannot be quicker. The slow pulses correct the result if they are not. */
+/* Measures the rise time with many pulses. Each pulse releases the line, repeats that command
+ * several times, and reads the line. So the time is counted in pin commands, whose duration is
+ * known. Short waits use divide-by-5 off. It is not proven that commands are then five times as
+ * quick, but they cannot be quicker. If they are slower, the slow pulses correct the result. */
 #include "ftdi/measure.h"
 
 #include "base/words.h"
@@ -15,7 +13,7 @@
 /* The command that sets the pins has been measured at 550 ns. */
 #define LONGEST_COMMAND_NS 650
 #define QUICK_FACTOR 5
-/* It allows more than the longest wait of any pulse. */
+/* This limit is above the longest wait of any pulse. */
 #define SLOWEST_HZ 10000
 #define TIMED_COMMANDS 8000
 #define TIMED_TRIES 5
@@ -48,7 +46,7 @@ static MuxRise get_wait(Pulse pulse)
     };
 }
 
-/* Releases every line but `low`. One reply. */
+/* Releases every line except those in `low`. It adds one reply. */
 static void add_release(MuxMpsse *mpsse, uint8_t low, Pulse pulse)
 {
     mux_mpsse_add_divide_by_5(mpsse, !pulse.is_quick);
@@ -164,7 +162,8 @@ char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz)
                            is_scl ? "SCL" : "SDA", speed, rise->least_ns, rise->most_ns, top_speed);
 }
 
-/* The shortest of some round trips that each set the pins and read them so many times. */
+/* Returns the shortest time of several round trips. Each sets the pins, and reads them the given
+ * number of times. */
 static bool time_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads, int64_t *best_ns,
                       GError **error)
 {

@@ -1,4 +1,4 @@
-/* What FTDI's documents leave open, measured on the adapter itself. No START is made, so no chip
+/* Measures on the adapter itself what FTDI's documents do not specify. No START is made, so no chip
  * is addressed. Each function returns false only if the adapter fails. */
 #pragma once
 
@@ -14,21 +14,24 @@ typedef struct {
     bool is_read_back;
 } MuxLines;
 
-/* Sends a STOP, then clocks that no target listens to. It takes one round trip for lines that rise
- * at once, and else two. Both lines must be free before, and are released afterwards. */
+/* Measures the rise times. It sends a STOP, and then clocks that no target listens to. It takes one
+ * round trip if the lines rise at once, or else two. Both lines must be free before, and are
+ * released afterwards. */
 bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error);
 
 /* Whether the lines rise fast enough for the speed `hz`. */
 bool mux_lines_can_carry(const MuxLines *lines, uint32_t hz);
-/* The fastest of some round speeds that the lines can carry. */
+/* Returns the fastest of several usual speeds that the lines can carry. */
 uint32_t mux_lines_find_top_speed(const MuxLines *lines);
 /* For lines that cannot carry `hz`: the cause and the remedy. Free the result. */
 char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz);
 
 /* How long one command takes, by the host's clock. A busy host can make both too long. */
 typedef struct {
-    uint32_t set_ns;  /* 0x80, which sets the pins. The transport counts on MUX_MPSSE_COMMAND_NS */
-    uint32_t read_ns; /* 0x81, which reads them. The transport counts on a third of that */
+    /* the command 0x80, which sets the pins; the transport assumes MUX_MPSSE_COMMAND_NS */
+    uint32_t set_ns;
+    /* the command 0x81, which reads the pins; the transport assumes a third of that */
+    uint32_t read_ns;
 } MuxCommandTimes;
 
 /* Moves no line. It takes about 50 ms. */

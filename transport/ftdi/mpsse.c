@@ -83,7 +83,7 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
     const uint32_t for_high =
         divide_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
-    /* A slow clock is chosen for slow wires, so no condition is shorter than a phase. */
+    /* A slow clock is chosen for slow wires, so a START or a STOP also takes at least one phase. */
     const uint32_t phase = ratio * (NS_PER_S / BASE_HZ) / 3;
     return (MuxMpsseTiming){
         .clock_hz = (BASE_HZ + ratio / 2) / ratio,
@@ -164,10 +164,10 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on)
     EMIT(mpsse, is_on ? OP_DIVIDE_BY_5 : OP_NO_DIVIDE_BY_5);
 }
 
-/* SCL is released by making its pin an input, since nobody has shown that an output can be read
- * back. SDA has an input of its own, and is released so only without open drain. A pin that was
- * high keeps its value bit meanwhile, or it would dip. The command sets all eight D pins, so it
- * carries the spare ones too. */
+/* SCL is released by making its pin an input, because it is not proven that an output can be read
+ * back. SDA has its own input pin, so it becomes an input only on a chip without open drain. A pin
+ * that was high keeps its value bit meanwhile, or it would dip. The command sets all eight D pins,
+ * so it includes the spare pins. */
 void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
 {
     const uint8_t outputs = mpsse->open_drain ? low | SDA : low;
@@ -276,7 +276,7 @@ void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
     /* Without open drain, D1 must first become an output. */
     prepare_shift(mpsse, mpsse->open_drain ? mpsse->low_pins : SCL | SDA);
     if (!mpsse->open_drain && byte & 1) {
-        /* The target acknowledges as soon as SCL falls, so the pull-up makes the last 1. */
+        /* The target acknowledges as soon as SCL falls, so a last 1 bit is left to the pull-up. */
         shift_out(mpsse, (uint8_t)(byte << 1), 6);
         mux_mpsse_add_hold(mpsse, SCL, 0);
         shift_out(mpsse, 0xff, 1);

@@ -10,9 +10,11 @@
 #define MUX_PINS_SDA (MUX_PIN_SDA_OUT | MUX_PIN_SDA_IN)
 #define MUX_PINS_ALL (MUX_PIN_SCL | MUX_PINS_SDA)
 
-/* The command that sets the pins takes no less, so every wait is counted in these. */
+/* The command that sets the pins takes at least this long. Every wait is counted in such
+ * commands. */
 #define MUX_MPSSE_COMMAND_NS 400
-/* That command has three bytes. No other has been measured, so they are counted by the byte. */
+/* The pin command has three bytes. No other command has been measured, so their time is estimated
+ * for each byte. */
 #define MUX_MPSSE_BYTE_NS (MUX_MPSSE_COMMAND_NS / 3)
 
 /* The bounds of the time from releasing a line until it reads high. Both are 0 for a line that is
@@ -26,24 +28,26 @@ typedef struct {
     uint16_t divisor;
     uint32_t phase_ns; /* a third of a bit; SCL is high for one */
     uint32_t period_ns, low_ns, data_hold_ns, data_setup_ns;
-    uint32_t rise_ns; /* from releasing SCL to reading it */
-    uint32_t high_ns; /* from reading SCL to pulling it low */
+    uint32_t rise_ns; /* the time from releasing SCL to reading it */
+    uint32_t high_ns; /* the time from reading SCL to pulling it low */
     uint32_t start_hold_ns, start_setup_ns, stop_setup_ns, bus_free_ns;
 } MuxMpsseTiming;
 
 /* The fastest timing within the I²C table of parts rated for `hz`. */
 MuxMpsseTiming mux_timing_for(uint32_t hz);
-/* The timing for `hz`, made slower where these rises would take from a time of the table. */
+/* Returns the timing for `hz`. It is slower if these rise times would violate a time of the I²C
+ * table. */
 MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda);
 
 /* Commands on their way to the engine. */
 typedef struct {
     GByteArray *commands;
     size_t n_replies;
-    int64_t elapsed_ns;               /* the least time that all commands so far have taken */
-    int64_t scl_rose_ns, scl_fell_ns; /* the last clock's edges, on that scale */
+    int64_t elapsed_ns; /* the least time that all commands so far have taken */
+    /* the times of the last clock's edges, on the scale of `elapsed_ns` */
+    int64_t scl_rose_ns, scl_fell_ns;
     MuxMpsseTiming timing;
-    bool open_drain;   /* the chip can drive zeros only */
+    bool open_drain;   /* the chip can drive a line low only, and release it for a 1 */
     uint8_t low_pins;  /* as in the last mux_mpsse_add_hold */
     uint8_t high_pins; /* outputs whose value is 1 */
     /* The spare pins, with a bit for each as in i2c/pins.h. An input keeps its last value bit. */
@@ -62,7 +66,8 @@ void mux_mpsse_end(MuxMpsse *mpsse);
 void mux_mpsse_add_setup(MuxMpsse *mpsse);
 bool mux_mpsse_is_in_step(const uint8_t replies[2]);
 
-/* Turn it on again before any command whose time matters to a target. */
+/* Turns the clock divider on or off. Turn it on again before any command whose time matters to a
+ * target. */
 void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on);
 
 /* Pulls `low` (MUX_PIN_SCL, MUX_PIN_SDA_OUT) low and releases the rest, for at least `ns`. Move one
@@ -76,15 +81,16 @@ void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive);
 /* One reply: the levels of C0 to C7. */
 void mux_mpsse_add_c_sample(MuxMpsse *mpsse);
 
-/* The engine's own clocks cannot see SCL. These two make a clock from pin commands instead.
- * The first sets SDA while SCL is low, and releases SCL. One reply: the levels of the pins. */
+/* The engine's own clocks cannot read SCL, so this function and the next make a clock from pin
+ * commands. This one sets SDA while SCL is low, and releases SCL. It adds one reply: the levels of
+ * the pins. */
 void mux_mpsse_add_rise(MuxMpsse *mpsse, bool sda);
-/* Pulls SCL low again, a full high time after that reply. */
+/* Pulls SCL low again, a full high time after the reply of mux_mpsse_add_rise. */
 void mux_mpsse_add_fall(MuxMpsse *mpsse);
 
 /* Sends the low seven bits of `byte` with the engine's clock. SCL is low before and after. */
 void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte);
-/* Likewise reads seven bits. One reply, whose top bit means nothing. */
+/* Reads seven bits with the engine's clock. It adds one reply, whose top bit has no meaning. */
 void mux_mpsse_add_bits_in(MuxMpsse *mpsse);
 
 /* Runs the engine's clock for `n_bytes`, from 1, while D0 and D1 are inputs: no target sees it.

@@ -3,10 +3,10 @@
 #include "bench/connector.h"
 
 #define SAMPLES_PER_US (MUX_LISTEN_RATE / G_USEC_PER_SEC)
-/* The chip's FIFO lasts a quarter of a millisecond, so a transfer has to be waiting in good time.
- */
+/* The chip's FIFO is full after a quarter of a millisecond, so the next transfer must be queued
+ * early. */
 #define LEAD_US 5000
-/* For the host controller and the kernel to hand over a full transfer. */
+/* The time that the host controller and the kernel need to deliver a full transfer. */
 #define HANDOVER_US 3000
 /* The two clocks may differ by one part in this many. */
 #define DRIFT 5000

@@ -6,17 +6,18 @@
 #include <stdint.h>
 
 typedef struct {
-    int64_t due_us; /* every sample so far had been taken by then */
+    int64_t due_us; /* every sample so far was taken before this time */
 } MuxPace;
 
 /* One USB transfer of samples, on the monotonic clock. */
 typedef struct {
     size_t count;
-    int64_t queued_us;   /* it had been handed to the kernel by then */
-    int64_t unfilled_us; /* it was last seen to be still filling */
-    int64_t filled_us;   /* it was first seen to be full */
+    int64_t queued_us;   /* the transfer was given to the kernel before this time */
+    int64_t unfilled_us; /* when the transfer was last seen to be unfinished */
+    int64_t filled_us;   /* when the transfer was first seen to be full */
 } MuxDelivery;
 
-/* 0 if these samples follow on from the last. Else a gap lies somewhere among them: they must be
- * dropped, and the result is an estimate of all that are missing, these included. */
+/* Returns 0 if these samples directly follow the previous ones. Otherwise there is a gap somewhere
+ * among them, and they must be dropped. The result then estimates all missing samples, including
+ * these. */
 uint64_t mux_pace_count_lost(MuxPace *pace, const MuxDelivery *delivery);

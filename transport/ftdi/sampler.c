@@ -4,7 +4,7 @@
 #include "ftdi/pace.h"
 #include "ftdi/wiring.h"
 
-/* A second of samples waits in the kernel, in pieces of 16 ms. */
+/* The kernel holds transfers for one second of samples, in pieces of 16 ms. */
 #define N_SLOTS 64
 #define SLOT_BYTES (1 << 16)
 /* Outside UART mode, samples come at this multiple of what libftdi is given as the baud rate. */
@@ -55,7 +55,7 @@ static bool submit(Sampler *self, Slot *slot)
     return slot->pending;
 }
 
-/* Waits a little for the slot, and returns whether it is back. */
+/* Waits a short time for the slot, and returns whether its transfer has finished. */
 static bool wait_for_slot(Sampler *self, Slot *slot)
 {
     const int64_t began = g_get_monotonic_time();
@@ -89,8 +89,8 @@ static void deliver(Sampler *self, Slot *slot)
     self->lost = 0;
 }
 
-/* The transfers wait before the first sample is taken. The engine's mode keeps the chip quiet
- * until then: as a UART it would drive two pins and make bytes of the traffic. */
+/* The transfers are queued before the first sample is taken. The chip stays in the engine's mode
+ * until then. As a UART it would drive two pins, and turn the traffic into bytes. */
 static bool start(Sampler *self)
 {
     struct ftdi_context *ftdi = self->link->ftdi;
@@ -104,7 +104,7 @@ static bool start(Sampler *self)
             return false;
         slot->delivery.queued_us = 0;
     }
-    /* The rate is set again, since nobody has shown that it outlasts the change of mode. */
+    /* The rate is set again, because it is not proven that it survives the change of mode. */
     if (ftdi_set_bitmode(ftdi, 0, BITMODE_BITBANG) < 0 ||
         ftdi_set_baudrate(ftdi, MUX_LISTEN_RATE / SAMPLES_PER_BAUD) < 0)
         return false;
@@ -139,7 +139,7 @@ static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
     return true;
 }
 
-/* The last is cancelled first, so that what they hold has no hole in it. */
+/* The last transfer is cancelled first, so that the received samples have no hole. */
 static void stop(Sampler *self)
 {
     for (size_t i = N_SLOTS; i-- > 0;) {
@@ -161,7 +161,8 @@ static void stop(Sampler *self)
         self->func(self->slots[0].buffer, 0, self->lost, self->data);
 }
 
-/* Only at the end: listening often begins before the board is powered, to hear it start. */
+/* The lines are checked only at the end, because listening often begins before the board is
+ * powered. */
 static bool check_lines(const Sampler *self, GError **error)
 {
     if (!self->sampled || self->ever_high == (SCL | SDA))
@@ -188,7 +189,7 @@ bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
     self->data = data;
     const bool done =
         start(self) ? stream(self, cancellable, error) : mux_link_fail_unplugged(link, error);
-    /* Sampling ends first, or the chip overflows while the transfers are taken back. */
+    /* Sampling ends first. Otherwise the chip overflows while the transfers are cancelled. */
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
     stop(self);
     return done && check_lines(self, error);
@@ -225,7 +226,7 @@ static bool time_slots(Sampler *self, uint32_t *rate, GError **error)
         if (in_time && slot->transfer->status != LIBUSB_TRANSFER_COMPLETED)
             return mux_link_fail_unplugged(self->link, error);
         count += (int64_t)mux_link_unpack(self->link, slot->transfer);
-        /* Over the first few, the uncertain moment of the start would weigh too much. */
+        /* The first few transfers are skipped, because the start time is uncertain. */
         if (!in_time || self->next >= N_TIMED_SLOTS / 2)
             *rate = MAX(*rate, (uint32_t)(count * G_USEC_PER_SEC / took_us));
     }

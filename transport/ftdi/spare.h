@@ -7,8 +7,8 @@
 uint16_t mux_spare_list(const MuxFtdiModel *model);
 /* Returns the set of spare pins that `model` drives as strobes while it listens. */
 uint16_t mux_spare_list_strobes(const MuxFtdiModel *model);
-/* Returns when the chip drives `pin` of its own accord, as a clause that starts with "while";
- * or NULL for a pin that it leaves alone. */
+/* Returns a clause that starts with "while", which says when the chip drives `pin` by itself.
+ * Returns NULL for a pin that the chip never drives by itself. */
 const char *mux_spare_describe_other_use(uint8_t pin);
 
 /* Drives one pin, and returns when the chip has done so. */

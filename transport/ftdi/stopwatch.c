@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #define N_ROUND_TRIPS 51
-/* A run of clocks lasts one part in this many of a second, which is many USB frames. */
+/* A run of clocks lasts one second divided by this number, which is many USB frames. */
 #define RUNS_PER_S 40
 #define MOST_RUNS 12
 /* A run that is within one part in this many of its nominal time needs no repeat. */
@@ -53,7 +53,7 @@ static bool time_clocks(MuxEngine *engine, const MuxRoundTrip *trip, uint32_t *m
         int64_t took_us = 0;
         if (!time_commands(engine, &took_us, error))
             return false;
-        /* If even the best round trip was slow, taking all of it off would overstate the rate. */
+        /* If even the best round trip was slow, subtracting all of it would overstate the rate. */
         const int64_t clocking_us = took_us - MIN(trip->least_us, took_us / CLOSE_ENOUGH);
         best_hz = MAX(best_hz, n_clocks * G_USEC_PER_SEC / MAX(clocking_us, 1));
     }

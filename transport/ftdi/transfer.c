@@ -3,7 +3,7 @@
 /* More commands than this take another round trip, to limit their memory. */
 #define MOST_COMMANDS (1 << 20)
 
-/* What a reply is, which says what it must read. */
+/* The kind of a reply, which decides the levels that it must have. */
 typedef enum {
     REPLY_IDLE,    /* the pins, with both lines high */
     REPLY_STARTED, /* the pins, with SCL high and SDA low */
@@ -19,7 +19,7 @@ typedef struct {
     GError **error;
     GByteArray *kinds;   /* a ReplyKind for each reply that was asked for */
     GByteArray *replies; /* those that came */
-    size_t n_good;       /* how many of them, from the first, read as they must */
+    size_t n_good;       /* how many of the first replies have the expected levels */
     size_t n_sent;       /* how many of `kinds` the engine may have been given */
     int64_t zero_ns;     /* the time of day at which the encoder's elapsed time was 0 */
 } Transfer;
@@ -105,8 +105,8 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     const uint8_t address_byte = mux_message_get_address_byte(message);
     const uint8_t byte = index ? message->data[index - 1] : address_byte;
     add_clock(self, txn, read || byte & 0x80);
-    /* This is the place to pause. SCL is low, and the clocks that a target may have missed are too
-     * few to make a byte. A pause before this clock would hide a short stretch. */
+    /* This is the safe place to pause. SCL is low, and a target cannot have missed enough clocks to
+     * make a byte. A pause before this clock would hide a short stretch. */
     const bool is_first = index == 0 && message == txn->messages;
     if ((self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES) ||
         self->mpsse->commands->len > MOST_COMMANDS)

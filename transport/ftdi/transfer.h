@@ -16,15 +16,15 @@ typedef enum {
 
 typedef enum {
     MUX_TRANSFER_DONE,        /* each outcome is DONE or NACK */
-    MUX_TRANSFER_LINK_FAILED, /* only this sets the error */
+    MUX_TRANSFER_LINK_FAILED, /* only this result sets the error */
     MUX_TRANSFER_WRONG_SCL,   /* at a START or after a STOP */
     MUX_TRANSFER_WRONG_SDA,
     MUX_TRANSFER_STRETCHED, /* and not waited for */
     MUX_TRANSFER_TIMED_OUT, /* waited for, for MUX_STRETCH_LIMIT_S */
 } MuxTransferResult;
 
-/* Fills in the results and times of `txns`; every read must be of one byte or more. After any other
- * result than DONE, the transaction that failed and all that went out behind it are FAULT, and the
+/* Runs `txns`, and fills in their results and times. Every read must have at least one byte. If the
+ * result is not DONE, the failed transaction and all that were sent after it are FAULT, and the
  * caller must release the lines. */
 MuxTransferResult mux_transfer_run(MuxEngine *engine, MuxTxn *const *txns, size_t count,
                                    MuxTransferMode mode, GError **error);

@@ -7,7 +7,8 @@
 #define MOST_CLOCKS 9
 /* Long enough for Standard mode, whatever the bus is set to, and with no pull-ups at all. */
 #define STEP_NS 20000
-/* The chip's own 75 kΩ takes about this long over a short lead; a real pull-up takes a fifth. */
+/* The chip's own 75 kΩ pull-up takes about this long over a short lead. A real pull-up takes a
+ * fifth of that. */
 #define RISE_NS 1200
 
 const char *mux_wiring_describe(MuxWiringFault fault)
@@ -82,7 +83,7 @@ static bool set_lines(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **er
     return replies != NULL;
 }
 
-/* The same for a `low` without SCL; it then waits for SCL to rise. */
+/* Sets the lines like set_lines, with SCL released, and then waits for SCL to rise. */
 static bool raise_scl(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **error)
 {
     return set_lines(engine, low, pins, error) && mux_engine_wait_for_scl(engine, pins, error);
@@ -121,7 +122,7 @@ static bool free_target(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
     return true;
 }
 
-/* SDA moves only while SCL is low, which no target takes for a START or a STOP. */
+/* SDA changes only while SCL is low, so no target sees a START or a STOP. */
 static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     enum { SCL_DOWN, BOTH_DOWN, SDA_RISING, SDA_UP, SCL_RISING, SCL_UP, N_STEPS };

@@ -1,4 +1,4 @@
-/* Looks at the wires with no START, frees a stuck target, and names what is wrong. */
+/* Checks the wires without a START, frees a stuck target, and describes any fault. */
 #pragma once
 
 #include "ftdi/engine.h"
@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
     MuxWiringFault fault;
     unsigned freed_after; /* clocks that it took to free a stuck target, or 0 */
-    uint8_t slow_pins;    /* that rose too slowly for a bus with pull-ups */
+    uint8_t slow_pins;    /* the pins that rose too slowly for a bus with pull-ups */
 } MuxWiringFindings;
 
 /* False only if the adapter fails. It leaves both lines released. */
@@ -28,7 +28,7 @@ bool mux_wiring_stop(MuxEngine *engine, uint8_t *pins, GError **error);
 /* Releases SDA while a target holds SCL. False only if the adapter fails. */
 bool mux_wiring_release(MuxEngine *engine, GError **error);
 
-/* The cause and the remedy. */
+/* Returns the cause and the remedy of a wiring fault. */
 const char *mux_wiring_describe(MuxWiringFault fault);
-/* What to tell of a target that was freed. Free the result. */
+/* Returns the note for the user about a target that was freed. Free the result. */
 char *mux_wiring_describe_freeing(const MuxWiringFindings *wiring);

@@ -15,14 +15,14 @@ typedef struct {
 
 /* Reads the control fields that "fields" names, or all. */
 bool mux_call_get(const MuxClientCall *call, GError **error);
-/* Reads the status fields that "fields" names, or all; with "keep_flags", only those of all that
- * reading does not clear. */
+/* Reads the status fields that "fields" names, or all of them. With "keep_flags", "all" leaves out
+ * the fields that reading would clear. */
 bool mux_call_status(const MuxClientCall *call, GError **error);
 /* Reads the status fields of "settings", and sets "holds" if all have those values. */
 bool mux_call_check(const MuxClientCall *call, GError **error);
-/* Gives the id and the "unit" of the status "field", if it can be sampled; and no "values". */
+/* Gives the id and the "unit" of the status "field", if it can be sampled. It gives no "values". */
 bool mux_call_find_reading(const MuxClientCall *call, GError **error);
-/* Lists what the "field" can be. */
+/* Lists the values that the "field" can have. */
 bool mux_call_values(const MuxClientCall *call, GError **error);
 
 /* Applies "changes", whose settings are as the user typed them. */
@@ -34,11 +34,12 @@ void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes);
 
 /* Loads the preset. */
 bool mux_call_preset(const MuxClientCall *call, GError **error);
-/* Passes or fails the unit; the preset is optional. */
+/* Verifies the unit, with an optional preset. */
 bool mux_call_verify(const MuxClientCall *call, GError **error);
 /* Gives "same", and the "fields" that differ from the preset or were not read. */
 bool mux_call_diff(const MuxClientCall *call, GError **error);
-/* Saves the settings of "devices", or with none of all, as a preset in the file "path". */
+/* Saves the settings of "devices", or of all devices if there are none, as a preset in the file
+ * "path". */
 bool mux_call_save(const MuxClientCall *call, GError **error);
 /* Whether `path` is there but is no plain file: a folder, a pipe or a terminal. */
 bool mux_call_is_special_file(const char *path);

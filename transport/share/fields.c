@@ -39,7 +39,8 @@ static void pack_fields(GString *out, const MuxState *state, const GPtrArray *fi
     mux_json_close(out, ']');
 }
 
-/* Returns the fields of `chip` that `ids` names, or with none all `count` of `all`. */
+/* Returns the fields of `chip` that `ids` names. With no ids, returns the `count` fields of
+ * `all`. */
 static GPtrArray *list_fields(const MuxChip *chip, GStrv ids, MuxField *all, size_t count)
 {
     GPtrArray *fields = g_ptr_array_new();
@@ -78,8 +79,8 @@ bool mux_call_get(const MuxClientCall *call, GError **error)
     return true;
 }
 
-/* A script keeps its Device while a preset or the board gives the chip other parameters, and the
- * readings must be scaled by those. Unref the result. */
+/* A script keeps its Device object even when a preset or the board changes the chip's parameters.
+ * The readings must use the new parameters. Unref the result. */
 static MuxDevice *unpack_measuring_device(const MuxClientCall *call)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");

@@ -11,14 +11,14 @@
 JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_values,
                                 GError **error);
 
-/* Each mux_unpack function reads a member of `object`, which may be NULL. A missing member gives
- * NULL, 0 or false. So does a wrong one, and the first of those is kept in `error`. */
+/* Each mux_unpack function reads a member of `object`, which may be NULL. A missing or wrong member
+ * gives NULL, 0 or false. The first wrong member is recorded in `error`. */
 typedef struct {
     MuxCatalog *catalog;
     GHashTable *reloaded;   /* a chip's reference -> the second in which its file was last read */
     GHashTable *labels;     /* the last entry's */
-    MuxState *state;        /* of the last entry that had one */
-    struct MuxBoard *board; /* that of the last view, or NULL */
+    MuxState *state;        /* the state of the last entry that had a state */
+    struct MuxBoard *board; /* the board of the last view, or NULL */
     uint32_t board_serial;
     GError *error;
 } MuxUnpacker;
@@ -26,19 +26,20 @@ typedef struct {
 void mux_unpacker_clear(MuxUnpacker *unpacker);
 /* Records that `key` is missing or wrong. */
 void mux_unpacker_refuse(MuxUnpacker *unpacker, const char *key);
-/* Where a function should put its error: NULL if there is one already. */
+/* Returns the place for a function's error, or NULL if an error is already recorded. */
 GError **mux_unpacker_get_error(MuxUnpacker *unpacker);
 /* Moves any error to `error`, and returns whether there was none. */
 bool mux_unpacker_finish(MuxUnpacker *unpacker, GError **error);
 
 const char *mux_unpack_text(MuxUnpacker *unpacker, JsonObject *object, const char *key);
-/* A missing one is wrong too. The result is never NULL. */
+/* Reads a text that is required, so a missing text is an error. The result is never NULL. */
 const char *mux_unpack_needed_text(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 int64_t mux_unpack_int(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 uint32_t mux_unpack_uint(MuxUnpacker *unpacker, JsonObject *object, const char *key, uint32_t max);
 bool mux_unpack_flag(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 JsonObject *mux_unpack_object(MuxUnpacker *unpacker, JsonObject *object, const char *key);
-/* Of JsonObject, or of strings; empty if the member is missing. Unref the result. */
+/* These read a list of JsonObject, or of strings. The list is empty if the member is missing. Unref
+ * the result. */
 GPtrArray *mux_unpack_objects(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 GPtrArray *mux_unpack_texts(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 /* The index of the member's text in `names`. */

@@ -110,7 +110,8 @@ static GArray *unpack_scans(MuxUnpacker *unpacker, JsonObject *message)
     return scans;
 }
 
-/* Thousands come in a second, so they go as one text: "TIME_NS NUMBER TIME_NS nan ...". */
+/* Thousands of samples come in a second, so they are sent as one text: "TIME_NS NUMBER TIME_NS nan
+ * ...". */
 static void pack_samples(GString *out, const GArray *samples)
 {
     g_autoptr(GString) text = g_string_new(NULL);

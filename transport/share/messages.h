@@ -9,7 +9,8 @@
 #include "bench/request.h"
 #include "share/boards.h"
 
-/* It changes whenever an older client would be misunderstood. app/python has the same number. */
+/* The protocol's version. It changes whenever an older client would be misunderstood. app/python
+ * has the same number. */
 #define MUX_PROTOCOL 1
 #define MUX_LONGEST_REQUEST (8 << 20)
 #define MUX_LONGEST_REPLY (128 << 20)

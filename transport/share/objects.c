@@ -215,7 +215,7 @@ MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object)
     return script;
 }
 
-/* Both programs must mean the same description, though one of them loaded it long ago. */
+/* Both programs must use the same description, even if one of them loaded it long ago. */
 static const MuxChip *unpack_chip(MuxUnpacker *unpacker, JsonObject *object)
 {
     const char *name = mux_unpack_needed_text(unpacker, object, "chip");

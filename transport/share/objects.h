@@ -9,19 +9,19 @@
 #include "share/json.h"
 
 void mux_pack_error(GString *out, const char *key, const GError *error);
-/* Free the result. */
+/* Reads an error. Free the result. */
 GError *mux_unpack_error(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
 void mux_pack_segment(GString *out, const char *key, const MuxSegment *segment);
 MuxSegment mux_unpack_segment(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
 void mux_pack_batch(GString *out, const char *key, const GPtrArray *batch);
-/* Unref the result. */
+/* Reads a batch of transactions. Unref the result. */
 GPtrArray *mux_unpack_batch(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
 /* Appends the members of a script, which has a "batch", to the open object. */
 void mux_pack_script(GString *out, const MuxScript *script);
-/* Never NULL. Free the result. */
+/* Reads a script. The result is never NULL. Free it. */
 MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object);
 
 void mux_pack_pin(GString *out, const char *key, const MuxPinState *pin);
@@ -29,17 +29,17 @@ void mux_pack_pin(GString *out, const char *key, const MuxPinState *pin);
 MuxPinState mux_unpack_pin(MuxUnpacker *unpacker, JsonObject *object);
 
 void mux_pack_devices(GString *out, const char *key, const GPtrArray *devices);
-/* Unref either result. A missing device is wrong. */
+/* These read a device, or a list of devices. A missing device is an error. Unref the result. */
 MuxDevice *mux_unpack_device(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 GPtrArray *mux_unpack_devices(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
 /* Without `with_state`, the other end gets devices whose state is unknown. */
 void mux_pack_changes(GString *out, const char *key, const GPtrArray *changes, bool with_state);
-/* Unref the result. */
+/* Reads a list of MuxChange. Unref the result. */
 GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
 /* Appends the entry's members to the open object. `earlier` is the state of the last entry that had
  * one on this connection, so that only the changes since are sent; or NULL for the whole state. */
 void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier);
-/* Passes `func` the entry that `object` holds; without its chip, if that cannot be loaded. */
+/* Passes the entry in `object` to `func`. The entry has no chip if its chip cannot be loaded. */
 void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc func, void *data);

@@ -27,12 +27,12 @@ struct MuxPeer {
     char *author;             /* NULL until the client has said hello */
     bool takes_state_changes; /* an older client needs the whole state in each entry */
     bool takes_pin_entries;   /* released clients know no such row */
-    MuxState *sent_state;     /* if it does take them: of the last entry that had a state */
+    MuxState *sent_state; /* with `takes_state_changes`: the state of the last entry that had one */
 
     int changed;        /* an eventfd that tells of a change to the members below */
     GMutex lock;        /* for the rest */
-    GQueue calls;       /* of JsonObject: those that have not started */
-    size_t n_cancelled; /* how many of the first of them are cancelled */
+    GQueue calls;       /* of JsonObject: the calls that have not started */
+    size_t n_cancelled; /* how many of the first waiting calls are cancelled */
     bool ending;
     GError *fault; /* what the client did wrong */
 };
@@ -118,7 +118,7 @@ static void send_closed(const GError *why, void *data)
     mux_stream_send(peer->stream, event);
 }
 
-/* It goes into every client's log, so it is one short line. */
+/* The author's name goes into every client's log, so it is cut to one short line. */
 static char *make_author(const char *text)
 {
     char *author = g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), LONGEST_AUTHOR));
@@ -189,7 +189,7 @@ static bool greet(MuxPeer *peer, JsonObject *message, GString *reply, GError **e
     return true;
 }
 
-/* A call that the holder's end cuts short must not look as if the client had stopped it. */
+/* A call that ends because the holder ends must not look as if the client had cancelled it. */
 static void check_for_end(MuxPeer *peer, const char *call, GError **error)
 {
     g_mutex_lock(&peer->lock);
@@ -225,7 +225,7 @@ static void answer(MuxPeer *peer, JsonObject *message)
     mux_stream_send(peer->stream, reply);
 }
 
-/* With the lock held. */
+/* Call this with the lock held. */
 static void end(MuxPeer *peer, const GError *fault)
 {
     if (fault && !peer->ending)
@@ -265,7 +265,7 @@ static void on_ended(const GError *fault, void *data)
     g_mutex_unlock(&peer->lock);
 }
 
-/* With the lock held, which it lets go of while it waits. */
+/* Call this with the lock held. It releases the lock while it waits. */
 static void wait_for_change(MuxPeer *peer, int64_t deadline)
 {
     const int64_t left_ms = (deadline - g_get_monotonic_time()) / G_TIME_SPAN_MILLISECOND;

@@ -5,11 +5,12 @@
 
 typedef struct MuxPeer MuxPeer;
 
-/* Takes `fd` and `bench`, a handle that nobody else uses. When the client has gone, it
- * writes to the eventfd `wake`. Free the result. */
+/* Takes ownership of `fd` and of `bench`, a handle that nobody else uses. When the client has gone,
+ * the peer writes to the eventfd `wake`. Free the result. */
 MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxConnector *connector, int wake);
 bool mux_peer_is_over(MuxPeer *peer);
-/* Cancels any running call, and takes no further one. The client hears `why`, unless NULL. */
+/* Cancels any running call, and accepts no further call. The client gets the error `why`, unless it
+ * is NULL. */
 void mux_peer_stop(MuxPeer *peer, const GError *why);
-/* Stops it, waits for that call, and closes the socket. */
+/* Stops the peer, waits for its running call, and closes the socket. */
 void mux_peer_free(MuxPeer *peer);

@@ -20,7 +20,7 @@ typedef struct {
     JsonObject *reply;
     GError *closed;
     bool cancelled;
-    bool joined;    /* the client has this bench, so it is told when that closes */
+    bool joined;    /* the client holds this bench, so it is told when the bench closes */
     bool has_ended; /* no reply can come any more */
 } Remote;
 
@@ -189,7 +189,7 @@ static JsonObject *exchange(Remote *remote, GString *message, int64_t deadline, 
     return NULL;
 }
 
-/* With no reply, any of them may have been sent. */
+/* With no reply, any of the transactions may have been sent. */
 static GPtrArray *copy_as_faults(const GPtrArray *batch)
 {
     GPtrArray *copy = mux_batch_new();
@@ -201,7 +201,7 @@ static GPtrArray *copy_as_faults(const GPtrArray *batch)
     return copy;
 }
 
-/* The holder's error comes before any in reading its reply. */
+/* The holder's own error takes priority over an error in reading its reply. */
 static bool take_error(Remote *remote, JsonObject *answer, GError **error)
 {
     g_autoptr(GError) misread = g_steal_pointer(&remote->replies.error);
@@ -301,7 +301,7 @@ static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchCli
     return remote;
 }
 
-/* It cannot fail, so if the holder has gone the result is a closed bench. */
+/* Sharing cannot fail, so if the holder has gone, the result is a closed bench. */
 static MuxBench *share(MuxBench *bench, const MuxBenchClient *client)
 {
     g_autoptr(GError) error = NULL;
@@ -328,7 +328,7 @@ MuxBench *mux_remote_join(const char *id, MuxCatalog *catalog, const MuxBenchCli
     if (say_hello(remote, fd, &failure))
         return &remote->bench;
     mux_bench_free(&remote->bench);
-    /* A holder that is just ending is no holder. */
+    /* A holder that is just ending is treated as absent. */
     if (!g_error_matches(failure, MUX_ERROR, MUX_ERROR_GONE))
         g_propagate_error(error, g_steal_pointer(&failure));
     return NULL;

@@ -3,6 +3,7 @@
 
 #include "bench/connector.h"
 
-/* The bench of the holder of the adapter `id`; NULL with no error if there is none. Free it. */
+/* Returns the bench of the program that holds the adapter `id`, or NULL with no error if there is
+ * no holder. Free the result. */
 MuxBench *mux_remote_join(const char *id, MuxCatalog *catalog, const MuxBenchClient *client,
                           GError **error);

@@ -5,7 +5,7 @@
 
 #include "share/memories.h"
 
-/* Flags go as their number, so these values are part of the protocol. */
+/* Flags are sent as numbers, so these values are part of the protocol. */
 G_STATIC_ASSERT(MUX_APPLY_DRY_RUN == 1 && MUX_APPLY_EVERYTHING == 2 && MUX_APPLY_UNBLOCK == 4);
 
 typedef struct {

@@ -3,7 +3,8 @@
 
 #include "share/messages.h"
 
-/* A request with what it points to. Start with it zeroed, and keep the message while it is used. */
+/* A request, with the objects that it points to. Initialise this struct with zeros, and keep the
+ * message while the request is used. */
 typedef struct {
     MuxRequest request;
     GPtrArray *changes, *expected, *devices;

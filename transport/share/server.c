@@ -9,7 +9,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#define MOST_CLIENTS 200 /* each takes four of the program's 1024 file descriptors */
+#define MOST_CLIENTS 200 /* each client takes four of the program's 1024 file descriptors */
 #define FIRST_CLIENT_MS 10000
 #define RETRY_US 10000
 
@@ -21,7 +21,7 @@ struct MuxServer {
     int wake;   /* an eventfd: a peer is over, or a flag below was set */
     int unused; /* an eventfd: the thread has ended, because the server is no longer used */
     atomic_bool stopping, ends_when_unused;
-    _Atomic(const GError *) why; /* it ends, for the clients to hear; or NULL */
+    _Atomic(const GError *) why; /* the reason for ending, which the clients get; or NULL */
 };
 
 static void accept_client(MuxServer *server, GPtrArray *peers)

@@ -5,10 +5,11 @@
 
 /* Serves `bench` on threads of its own; the caller goes on using its handle. Free the result. */
 MuxServer *mux_server_new(MuxBench *bench, const MuxConnector *connector, GError **error);
-/* Serves until it is cancelled. With `while_used` it also ends once the adapter holds no pin, and
- * the last client has gone or none has come for some seconds. No client is served after it. */
+/* Serves until it is cancelled. With `while_used`, it also ends when no pin is held and no client
+ * is left, or if no client comes for some seconds. No client is served afterwards. */
 void mux_server_wait(MuxServer *server, bool while_used, GCancellable *cancellable);
 /* Cancels the clients' calls, waits for them, frees its handle, and then removes the socket. */
 void mux_server_free(MuxServer *server);
-/* Frees it likewise, and tells the clients `why`, unless that is NULL. */
+/* Ends the server like mux_server_free, and sends the error `why` to the clients, unless it is
+ * NULL. */
 void mux_server_end(MuxServer *server, const GError *why);

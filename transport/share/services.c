@@ -22,7 +22,8 @@ static bool call_bench(const MuxClientCall *call, GError **error)
     return done;
 }
 
-/* For all later calls that give no "hz". With no "speed", it is the board's. */
+/* Sets the speed for all later calls that give no "hz". With no "speed", the board's speed is
+ * used. */
 static bool set_speed(const MuxClientCall *call, GError **error)
 {
     const char *speed = mux_unpack_text(call->unpacker, call->message, "speed");

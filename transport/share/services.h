@@ -5,11 +5,11 @@
 #include "formats/writer.h"
 #include "share/requests.h"
 
-/* Start with all but the first two members zeroed. It owns `bench`. */
+/* Set the first two members, and zero the rest. This struct owns `bench`. */
 typedef struct {
     MuxBench *bench;
     const MuxConnector *connector;
-    MuxBench *recorder; /* while it records: the client that hears all */
+    MuxBench *recorder; /* while a log is recorded: the client that gets all entries */
     MuxLogWriter *log;
     GError *log_error;
 } MuxServices;

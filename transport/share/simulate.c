@@ -97,7 +97,7 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
     if (action == REFUSE)
         return simulator->refuse(simulator, nth, error);
     if (action == POWER_CYCLE)
-        /* This is quicker than any real power cycle. A call that is no change makes the bench read
+        /* This is quicker than any real power cycle. The extra call makes the bench read the chips
          * before the next change, however soon that comes. */
         return simulator->cycle_power(simulator, error) &&
                mux_bench_configure(call->bench, call->bench->hz, call->bench->stretch, error);

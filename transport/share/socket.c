@@ -20,7 +20,8 @@
 
 struct MuxListener {
     int folder, lock, plain_lock, fd;
-    struct sockaddr_un address, plain_address; /* each is empty until it is ours to remove */
+    /* The socket's paths. Each is empty until this program owns that file, and must remove it. */
+    struct sockaddr_un address, plain_address;
 };
 
 /* Returns -1, with errno set, unless the folder is this user's own. */
@@ -79,7 +80,7 @@ static int connect_to(struct sockaddr_un address)
     return -1;
 }
 
-/* Close `fd` even if it fails. */
+/* The caller must close `fd`, even if this fails. */
 static bool take_lock(struct sockaddr_un file, int *fd)
 {
     *fd = open(file.sun_path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);

@@ -6,11 +6,11 @@
 
 typedef struct MuxListener MuxListener;
 
-/* Takes the socket of the adapter `id`, in place of any stale one. Fails if another program on
- * this machine has it. Free the result, which removes the socket. */
+/* Creates the socket of the adapter `id`, and replaces a stale one. Fails if another program on
+ * this machine has the socket. Freeing the result removes the socket. */
 MuxListener *mux_listener_new(const char *id, GError **error);
 void mux_listener_free(MuxListener *listener);
-/* It becomes readable when a client waits. */
+/* Returns the listening descriptor. It becomes readable when a client waits. */
 int mux_listener_get_fd(const MuxListener *listener);
 /* Returns the next client's socket; -1 if none waits, or if it is another user's. Close it. */
 int mux_listener_accept(MuxListener *listener);

@@ -24,10 +24,10 @@ struct MuxStream {
 
     GMutex lock; /* for the next two */
     GString *unsent;
-    size_t n_sent; /* from the start of `unsent` */
+    size_t n_sent; /* the bytes at the start of `unsent` that were already sent */
 };
 
-/* With the lock held. Returns whether all has gone. */
+/* Call this with the lock held. Returns whether everything was sent. */
 static bool flush(MuxStream *stream)
 {
     GString *unsent = stream->unsent;
@@ -65,7 +65,7 @@ void mux_stream_send(MuxStream *stream, GString *message)
 static void wait_for_input(MuxStream *stream)
 {
     enum { GATE, SOCKET, WAKE };
-    /* With no descriptor left for a gate, the stream is only slower. */
+    /* If no descriptor is left for the epoll set, the stream still works, but more slowly. */
     const int gate = stream->gate >= 0 ? stream->gate : stream->fd;
     struct pollfd fds[] = { [GATE] = { .fd = gate, .events = POLLIN },
                             [SOCKET] = { .fd = stream->fd },

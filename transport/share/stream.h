@@ -1,5 +1,5 @@
-/* One end of a socket that carries a JSON object on each line. A thread of its own reads it, and
- * sends what the other end was too slow to take. */
+/* One end of a socket that carries one JSON object on each line. The stream's own thread reads the
+ * socket, and sends the data that the other end was too slow to take. */
 #pragma once
 
 #include "share/json.h"
@@ -8,7 +8,7 @@ typedef struct MuxStream MuxStream;
 
 /* The functions are called one at a time: on the stream's thread, or in mux_stream_read_here. */
 typedef struct {
-    size_t longest_line;                               /* that it reads, in bytes */
+    size_t longest_line; /* the longest line that the stream reads, in bytes */
     void (*received)(JsonObject *message, void *data); /* it takes the reference */
     /* The last call. `fault` says what was wrong with a line, or is NULL if the socket was closed.
      */
@@ -16,7 +16,7 @@ typedef struct {
     void *data;
 } MuxStreamReader;
 
-/* Takes `fd`, which must not block. Free the result. */
+/* Takes ownership of `fd`, which must be non-blocking. Free the result. */
 MuxStream *mux_stream_new(int fd, const MuxStreamReader *reader);
 /* Sends the object that is open in `message`, and closes it there. It never waits: if the other end
  * falls far behind, the stream ends. Any thread may call it. */

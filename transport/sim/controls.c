@@ -9,14 +9,14 @@ typedef struct {
     MuxSimStore *store;
 } Controls;
 
-/* NULL if the state cannot be had. */
+/* Locks and loads the simulator's state. Returns NULL if that fails. */
 static MuxSimStore *begin(MuxSimulator *simulator, GError **error)
 {
     MuxSimStore *store = ((Controls *)simulator)->store;
     return mux_sim_store_begin(store, error) ? store : NULL;
 }
 
-/* Saves a change that was made; passes on the failure of one that was not. */
+/* Saves the state if the change succeeded, and otherwise passes on its error. */
 static bool end(MuxSimStore *store, bool changed, GError **error)
 {
     return mux_sim_store_end(store, changed, error) && changed;
@@ -25,7 +25,7 @@ static bool end(MuxSimStore *store, bool changed, GError **error)
 static bool follow_board(MuxSimulator *simulator, const MuxBoardView *view, GError **error)
 {
     const MuxBoard *board = view->board->name ? view->board : NULL;
-    /* A board whose file is faulty just now is still the open one. */
+    /* A board whose file has mistakes right now is still the open board. */
     if (!board && view->problem)
         return true;
     MuxSimStore *store = begin(simulator, error);
@@ -134,7 +134,7 @@ static bool set_inputs(MuxSimulator *simulator, const MuxPath *path, const char 
     return store && end(store, set_all(store, path, settings, error), error);
 }
 
-/* Returns the word for a pin that is on, or with no board file is high; or for one that is not. */
+/* Returns the word for a pin's value: "on" or "off", or with no board file "high" or "low". */
 static const char *name_pin_value(MuxSimStore *store, bool is_on)
 {
     if (mux_sim_store_has_board(store))

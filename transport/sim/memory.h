@@ -16,7 +16,8 @@ typedef struct {
 MuxSimMemory *mux_sim_memory_load(const MuxMemory *type, GKeyFile *keys, const char *group);
 void mux_sim_memory_save(const MuxSimMemory *memory, GKeyFile *keys, const char *group);
 void mux_sim_memory_free(void *memory);
-/* The key under which the cells are saved. Unlike a chip's state, they outlast a power cycle. */
+/* The key under which the cells are saved. Unlike a chip's state, the cells survive a power
+ * cycle. */
 #define MUX_SIM_CELLS_KEY "cells"
 
 void mux_sim_memory_power_on(MuxSimMemory *memory);

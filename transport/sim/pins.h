@@ -6,7 +6,7 @@
 
 #include "sim/store.h"
 
-/* Zeroed, no pin is driven and no board is open. */
+/* If this struct is zeroed, no pin is driven and no board is open. */
 typedef struct {
     MuxBoard *board;                     /* the open board, or NULL */
     uint16_t were_set;                   /* the adapter's pins that were ever given a drive */

@@ -19,7 +19,7 @@ typedef struct {
     MuxSimStore *store;
     MuxSimPins pins;
     int64_t idle_from_ns;
-    MuxSimTime now; /* of the START or the STOP that the chips are taking */
+    MuxSimTime now; /* the time of the START or the STOP that is being simulated */
     bool changed;   /* the file must be saved */
     bool told_unsaved;
     MuxBusChip told_removed;
@@ -96,8 +96,8 @@ static bool simulate(Sim *sim, const MuxDevice *device, GHashTable *inputs, MuxM
     return true;
 }
 
-/* The chip gets `length` of the message's bytes. Chips that are read together each pull bits low.
- */
+/* Passes `length` bytes of the message to the chip. If several chips are read together, each pulls
+ * bits low. */
 static void answer(Sim *sim, const MuxDevice *device, MuxMessage *message, size_t length)
 {
     g_autoptr(GHashTable) inputs = mux_sim_store_get_inputs(sim->store, device);
@@ -118,7 +118,8 @@ static void answer(Sim *sim, const MuxDevice *device, MuxMessage *message, size_
     }
 }
 
-/* Like an FTDI's engine, it clocks on after a NACK, with no chip listening any more. */
+/* Like an FTDI engine, the simulator goes on clocking after a NACK, but no chip listens any
+ * more. */
 static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, bool may_refuse)
 {
     message->address_ack = MUX_ACK_NO;
@@ -276,8 +277,8 @@ static void fit(Sim *sim, const MuxChip *chip, const MuxPath *path, const GArray
     sim->changed = true;
 }
 
-/* Naming a chip at one of its own addresses puts it on the board, unless it was taken from there
- * or a board file says what is there. */
+/* Using a chip at one of its documented addresses puts it on the simulated board. That does not
+ * happen if the user removed it, or if a board file is open. */
 static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
 {
     Sim *sim = (Sim *)bus;

@@ -47,7 +47,7 @@ struct MuxSimStore {
     MuxCatalog *catalog;
     MuxBus *bus;
     char *folder, *own_file, *board_file;
-    const char *file; /* the one of those two that `keys` is from */
+    const char *file; /* which of the two files `keys` is from */
     int lock;
     GKeyFile *keys;       /* NULL until it is loaded */
     char *on_disk;        /* the file when it was last read or written; NULL if there was none */
@@ -444,7 +444,7 @@ void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *p
     }
     g_key_file_remove_key(store->keys, BOARD, removed, NULL);
     g_key_file_set_string(store->keys, BOARD, key, chip->id);
-    /* The next program knows a description that was given by its path only from here. */
+    /* The next program can find a description that was given by its path only through this key. */
     g_autofree char *group = name_group(chip->id, path);
     g_autofree char *file = chip->is_users ? g_canonicalize_filename(chip->path, NULL) : NULL;
     g_autofree char *uri = file ? g_filename_to_uri(file, NULL, NULL) : NULL;
@@ -578,7 +578,7 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
     void *id, *value;
     for (g_hash_table_iter_init(&iter, inputs); g_hash_table_iter_next(&iter, &id, &value);) {
         g_autofree char *key = g_strconcat(INPUT, id, NULL);
-        /* An input that the user has not changed goes on following the board file. */
+        /* An input that the user has not changed still follows the board file. */
         if (g_strcmp0(value, g_hash_table_lookup(from_board, id)) != 0)
             g_key_file_set_value(store->keys, group, key, value);
     }

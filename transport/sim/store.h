@@ -13,22 +13,23 @@ typedef struct MuxSimStore MuxSimStore;
 MuxSimStore *mux_sim_store_new(MuxCatalog *catalog, MuxBus *bus);
 void mux_sim_store_free(MuxSimStore *store);
 
-/* Locks the file and takes up what others have changed. All else is called between this and
- * mux_sim_store_end, which unlocks it and, if `save` and anything differs, writes it. */
+/* Locks the file, and loads what other programs have changed. Call all other functions between this
+ * and mux_sim_store_end. That unlocks the file, and with `save` writes any changes. */
 bool mux_sim_store_begin(MuxSimStore *store, GError **error);
 bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error);
 
-/* Makes the simulated board that board and nothing else. A chip that was on the last board keeps
- * its state. NULL gives back the simulator's own board, as it was left. */
+/* Makes the simulated board match `board` exactly. A chip that was on the previous board keeps its
+ * state. NULL restores the simulator's own board, as it was left. */
 bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError **error);
 /* Whether a board file says what the simulated board is. */
 bool mux_sim_store_has_board(MuxSimStore *store);
 
-/* Of MuxBusChip, by path: the chips on the board, and those that were taken from a place that is
- * still empty. `address` is one that they answer at, or MUX_SIM_ANY_ADDRESS. Unref it. */
+/* Returns the chips (of MuxBusChip) on the board, sorted by path. It includes removed chips whose
+ * place is still empty. `address` is an address that they answer at, or MUX_SIM_ANY_ADDRESS. Unref
+ * the result. */
 GArray *mux_sim_store_list(MuxSimStore *store, int address);
-/* The chip at `path` with what it holds. NULL if there is none, or its description no longer loads.
- * It is the store's own: to keep it after mux_sim_store_end, copy it. Unref it. */
+/* Returns the chip at `path` with its state, or NULL if there is none or its description no longer
+ * loads. The store shares the device: copy it to keep it after mux_sim_store_end. Unref it. */
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path);
 /* The cells of a device that mux_sim_store_get gave, and that is a memory. They are the store's. */
 MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *device);
@@ -44,10 +45,12 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
 /* Returns the names of the pins that the outside drives: a board file's input pins, or else the
  * adapter's spare pins. Free the result. */
 GStrv mux_sim_store_list_pins(MuxSimStore *store);
-/* Whether the user has made such a pin on (or, with no board file, high); else `at_rest`. */
+/* Whether the user has set this pin on (or high, with no board file). If the user has not set it,
+ * returns `at_rest`. */
 bool mux_sim_store_get_pin(MuxSimStore *store, const char *name, bool at_rest);
 void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on);
-/* An expander does not show whether an open-drain pin was let go or never set, so this is kept. */
+/* Records that the pin was set. An expander's state does not show whether an open-drain pin was
+ * released or never set. */
 void mux_sim_store_mark_driven(MuxSimStore *store, const char *name);
 bool mux_sim_store_was_driven(MuxSimStore *store, const char *name);
 
@@ -58,5 +61,5 @@ void mux_sim_store_put_refusal(MuxSimStore *store, uint32_t nth);
 void mux_sim_store_power_on(MuxSimStore *store, const MuxPath *path);
 /* Every chip goes to its power-on state; the inputs stay. */
 void mux_sim_store_cycle_power(MuxSimStore *store);
-/* Back to the demo board, or to the board file's, as new. */
+/* Restores the demo board, or the board file's board, to its initial state. */
 bool mux_sim_store_reset(MuxSimStore *store, GError **error);

@@ -11,7 +11,7 @@
 struct _MuxAlarmButton {
     AdwBin parent;
     MuxAlarms *alarms;
-    GtkMenuButton *button; /* it and the rest are made for the first alarm */
+    GtkMenuButton *button; /* this widget and those below are made at the first alarm */
     GtkLabel *label, *source;
     GtkWidget *rows, *acknowledge;
 };

@@ -1,5 +1,5 @@
-/* The alarms of every device, in the header bar where each view has them. It is hidden while there
- * are none. */
+/* The button in the header bar that shows the alarms of all devices. It is hidden while there are
+ * none. */
 #pragma once
 
 #include "model/alarms.h"

@@ -25,5 +25,5 @@ G_DECLARE_FINAL_TYPE(MuxBar, mux_bar, MUX, BAR, GtkBox)
 
 /* Hidden at first. `name` is its accessible name. */
 MuxBar *mux_bar_new(const char *name);
-/* NULL hides it. */
+/* Shows the content. NULL hides the bar. */
 void mux_bar_show(MuxBar *bar, const MuxBarContent *content);

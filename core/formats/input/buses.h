@@ -11,11 +11,12 @@ typedef struct {
 
 /* Whether the user's `text` means the bus `name`: all of it, or its end ("1" for "i2c-1"). */
 bool mux_bus_name_matches(const char *name, const char *text);
-/* Puts `names` (of strings) in the input's info, and tells the user if there are several. With
- * `taken` NULL it fails instead: the bus that the user asked for is not among them. */
+/* Puts the bus `names` (of strings) in the input's info, and tells the user if there are several.
+ * If `taken` is NULL, it fails instead, because the bus that the user asked for is missing. */
 bool mux_buses_offer(MuxInfile *input, GPtrArray *names, const char *taken);
 
-/* The bus to read, of `buses` (of MuxBusSurvey, at least one). NULL on failure. */
+/* Returns the bus to read from `buses` (of MuxBusSurvey, at least one), or NULL on failure. */
 const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses);
-/* 7 or 8. If that cannot be told, it fails with 0. */
+/* Returns the width of the addresses, 7 or 8. If the width cannot be found, it fails and returns
+ * 0. */
 unsigned mux_buses_choose_width(MuxInfile *input, const MuxBusSurvey *bus);

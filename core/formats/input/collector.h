@@ -3,12 +3,12 @@
 
 #include "i2c/txn.h"
 
-/* Readers cut a longer transaction off there, so that memory stays bounded. */
+/* Readers cut a longer transaction off at these limits, so that memory stays bounded. */
 #define MUX_TXN_MAX_BYTES 1048576
 #define MUX_TXN_MAX_MESSAGES 100000
 
 typedef struct {
-    GArray *messages; /* their bytes and acknowledges follow each other in the next two */
+    GArray *messages; /* the messages' bytes and acknowledges are in the next two arrays */
     GByteArray *bytes, *acks;
 } MuxCollector;
 

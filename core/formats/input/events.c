@@ -16,14 +16,15 @@ struct MuxBusEvents {
     char bus_name[LONGEST_BUS_NAME + 1];
     MuxBusSurvey *surveyed; /* the bus of that name, once it was looked up */
     bool has_stops;
-    char *first_damage; /* before any address: the reason, if the survey finds none */
+    /* The first damage before any address. It is the error if the survey finds no address. */
+    char *first_damage;
     uint64_t damaged_line;
     unsigned address_bits;
 
     MuxTxn now; /* only its time counts */
-    MuxTxn txn; /* likewise, of the transaction that is being built */
+    MuxTxn txn; /* the transaction that is being built */
     MuxCollector collector;
-    unsigned falls; /* of the time, one after the other */
+    unsigned falls; /* how many times in a row the time has gone backwards */
     bool started;   /* a START waits for its address */
     uint64_t stray_bytes, skipped_lines, first_skipped;
     bool told_acks, told_stops, told_bytes;
@@ -105,7 +106,7 @@ static void survey_address(MuxBusEvents *events, uint8_t value, bool read)
 
 void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration_ns)
 {
-    /* One step back is two pastes joined. */
+    /* A single step back in time means that two pasted texts were joined. */
     if (!events->now.time_unknown && time_ns != events->now.time_ns)
         events->falls = time_ns < events->now.time_ns ? events->falls + 1 : 0;
     if (events->falls > 1)
@@ -144,7 +145,7 @@ static void emit(MuxBusEvents *events, const MuxTxn *txn, const char *note)
     events->input->func(&entry, events->input->data);
 }
 
-/* Only for an outcome that was found from the acknowledges. */
+/* Warns of missing acknowledges, but only if the outcome was derived from them. */
 static void tell_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {

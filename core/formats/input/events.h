@@ -16,14 +16,17 @@ MuxInfile *mux_events_get_input(const MuxBusEvents *events);
 bool mux_events_is_survey(const MuxBusEvents *events);
 /* As mux_infile_next_line, and cleaned as a pasted line. */
 char *mux_events_next_line(MuxBusEvents *events);
-/* The latest line is damaged, and reading ends. The survey goes on instead. Returns false. */
+/* Reports that the latest line is damaged, and ends the reading. During the survey, reading goes
+ * on. Returns false. */
 bool mux_events_fail(MuxBusEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* The latest line is no part of the format, such as a note. The user is told of such lines. */
+/* Skips the latest line, which is not part of the format. The user is told of such lines. */
 void mux_events_skip_line(MuxBusEvents *events);
 
-/* What follows is on this bus. False if that is not the chosen one: leave its events out. */
+/* The next events are on this bus. Returns false if it is not the chosen bus: leave its events
+ * out. */
 bool mux_events_select_bus(MuxBusEvents *events, const char *name);
-/* What follows happens then, and lasts so long (0 if not known). Until then no time is known. */
+/* Sets the time and the duration (0 if not known) of the next events. Before the first call, no
+ * time is known. */
 void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration_ns);
 
 typedef enum {
@@ -36,18 +39,18 @@ void mux_events_start(MuxBusEvents *events, MuxStartKind kind);
 /* Begins a message, with the address as the file writes it. Unless a repeated START came just
  * before, it begins a transaction too. */
 void mux_events_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack);
-/* A byte that follows no address becomes a gap. */
+/* Adds a byte. A byte that follows no address becomes a gap. */
 void mux_events_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack);
 /* Sets the acknowledge of the latest address or byte. */
 void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack);
 void mux_events_stop(MuxBusEvents *events);
-/* Ends the transaction in a way that is not known. */
+/* Ends the transaction, when the file does not show how it ended. */
 void mux_events_end(MuxBusEvents *events);
 /* The message that bytes are added to, or NULL. */
 const MuxMessage *mux_events_get_message(const MuxBusEvents *events);
 
-/* A whole transaction instead, with its own time and 7-bit addresses. If its outcome is PENDING,
- * that is found from the acknowledges. `note` may be NULL. */
+/* Adds a whole transaction, with its own time and 7-bit addresses. If its outcome is PENDING, the
+ * outcome is derived from the acknowledges. `note` may be NULL. */
 void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note);
-/* The file lacks something here. */
+/* Adds a gap: the file lacks something here. */
 void mux_events_gap(MuxBusEvents *events, const char *note);

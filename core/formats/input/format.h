@@ -3,7 +3,7 @@
 
 #include "formats/input/infile.h"
 
-/* What a format could not hold. */
+/* The kinds of information that a format could not hold. */
 typedef enum {
     MUX_LOSS_UNKNOWN_ACK = 1 << 0,
     MUX_LOSS_LONG_IDLE = 1 << 1,
@@ -41,9 +41,10 @@ typedef struct {
     const char *id, *name;
     /* A binary format is known by one of these first four bytes. The list ends with NULL. */
     const char *const *magics;
-    /* A text format is known by a line that no other has, near the start. `line` may be changed. */
+    /* Whether this line near the file's start occurs only in this text format. It may change
+     * `line`. */
     bool (*recognize)(char *line);
-    unsigned more_lines; /* it takes this many such lines after the first */
+    unsigned more_lines; /* how many further lines `recognize` must accept after the first */
     /* Passes the entries to the input's `func`. Failures go to its `error`. */
     void (*read)(MuxInfile *input);
 } MuxReader;

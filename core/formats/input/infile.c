@@ -95,7 +95,8 @@ static bool fail_to_read(MuxInfile *input, int code)
     return mux_infile_fail(input, 0, "cannot be read: %s\n%s", g_strerror(code), remedy);
 }
 
-/* The length of the word that the bytes end in, which had `before` letters before them. */
+/* Returns the length of the last word in the bytes. `before` is the length of an unfinished word
+ * before them. */
 static size_t measure_last_word(const char *bytes, size_t count, size_t before)
 {
     size_t length = 0;
@@ -104,8 +105,8 @@ static size_t measure_last_word(const char *bytes, size_t count, size_t before)
     return length == count ? before + length : length;
 }
 
-/* Archives are read from their end and channels are found in a pass of their own, so a pipe is
- * first copied to a file with no name. */
+/* Copies a pipe to an unnamed file. That is needed because archives are read from their end, and
+ * channels are found in a separate pass. */
 static bool spool(MuxInfile *input, int pipe_fd)
 {
     g_autofree char *path = NULL;
@@ -156,7 +157,7 @@ static bool attach(MuxInfile *input, const char *path)
     return !input->error;
 }
 
-/* By the byte-order mark, or by the zero halves of the first two letters. */
+/* Detects UTF-16 by its byte-order mark, or by the zero bytes in the first two letters. */
 static const char *find_wide_encoding(int fd)
 {
     uint8_t head[4];
@@ -176,7 +177,7 @@ MuxInfile *mux_infile_open(const char *path, const MuxReadOptions *options, GErr
         .name = g_filename_display_name(g_str_equal(path, "-") ? "standard input" : path),
         .fd = -1,
         .options = options ? *options : (MuxReadOptions){ 0 },
-        /* UTF-16 grows by half as UTF-8. */
+        /* UTF-16 text can grow by half when it becomes UTF-8. */
         .buffer = g_malloc(MUX_MAX_LINE + 2 * BLOCK_SIZE),
     };
     input->info = input->options.info ? input->options.info : &input->own_info;
@@ -233,7 +234,8 @@ static size_t read_block(MuxInfile *input)
     return length;
 }
 
-/* Moves `end` over the block that was read, less its first `skipped` bytes. */
+/* Adds the block that was read to the text, without its first `skipped` bytes, and converts its
+ * line ends. */
 static void unify_line_ends(MuxInfile *input, size_t skipped, size_t length)
 {
     const char *block = input->end;
@@ -271,7 +273,8 @@ static bool read_more(MuxInfile *input)
     return length > 0;
 }
 
-/* Where a line that is too long can be cut; NULL, with a failure, if nowhere. */
+/* Returns where a line that is too long can be cut. Fails and returns NULL if there is no such
+ * place. */
 static char *find_cut(MuxInfile *input)
 {
     if (input->splits_lines) {

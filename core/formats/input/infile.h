@@ -5,7 +5,7 @@
 #include "formats/input/options.h"
 
 #define MUX_MAX_LINE (1 << 20)                   /* bytes */
-#define MUX_LAST_NS INT64_C(4000000000000000000) /* no span in a file is longer */
+#define MUX_LAST_NS INT64_C(4000000000000000000) /* the longest time span in any file */
 
 typedef struct {
     char *name; /* for messages */
@@ -35,17 +35,18 @@ void mux_infile_free(MuxInfile *input);
 
 /* Goes back to the first line. */
 void mux_infile_rewind(MuxInfile *input);
-/* The next line without its end; NULL after the last one, or on failure. It may be changed, and is
- * valid until the next call. UTF-16 comes as UTF-8. A byte-order mark and NULs are left out. */
+/* Returns the next line without its end, or NULL after the last line or on failure. The caller may
+ * change the line, which is valid until the next call. UTF-16 is converted to UTF-8. A byte-order
+ * mark and NULs are left out. */
 char *mux_infile_next_line(MuxInfile *input);
-/* The first part of that text, to tell the format from. Free the result. */
+/* Returns the start of the file's text, for detecting the format. Free the result. */
 char *mux_infile_read_head(MuxInfile *input);
 
 /* Takes out what a copy from a terminal or a web page adds to a line: colour codes and no-break
  * spaces. Returns `line`, which may be NULL. */
 char *mux_clean_pasted_line(char *line);
 
-/* Starts a pass over the file, which gets `share` of the progress that is left. */
+/* Starts a pass over the file. The pass gets `share` of the remaining progress. */
 void mux_infile_begin_pass(MuxInfile *input, double share);
 /* Reports how far the pass is. False once reading has failed or is cancelled. */
 bool mux_infile_advance(MuxInfile *input, double fraction);
@@ -56,7 +57,7 @@ bool mux_infile_forget_damage(MuxInfile *input);
 
 /* Sets `error`, unless it is set, to "NAME:LINE: ...". A `line` of 0 is left out. Returns false. */
 bool mux_infile_fail(MuxInfile *input, uint64_t line, const char *format, ...) G_GNUC_PRINTF(3, 4);
-/* Tells the user, in the same form, unless reading has failed. */
+/* Sends the note "NAME:LINE: ..." to the user, unless reading has failed. */
 void mux_infile_notify(const MuxInfile *input, uint64_t line, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 /* Tells the user of `count` lines that are no part of the format, if there are any. */

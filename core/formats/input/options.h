@@ -16,16 +16,18 @@ typedef struct {
     uint8_t scl, sda; /* each a MuxLevel */
 } MuxMeasuredEdge;
 
-/* What a file turned out to be, and the choices that it offers. Start with a zeroed one. It is
- * filled in as far as reading got, even if that failed. */
+/* The file's detected format, and the choices that it offers. Initialise this struct with zeros. It
+ * is filled in as far as the reading got, even after a failure. */
 typedef struct {
     const char *format_id, *format; /* "vcd" and "value change dump (VCD)"; NULL if not known */
-    GPtrArray *channels;            /* of names for `scl` and `sda`; NULL unless it has samples */
-    char *scl, *sda;                /* the channels that were taken, or NULL */
-    GPtrArray *buses;               /* of names for `bus`; NULL unless it holds several */
-    char *bus;                      /* the one that was taken, or NULL */
-    bool has_address_choice;        /* the format occurs with 7-bit and with 8-bit addresses */
-    unsigned address_bits; /* how they were read; 0 if that could not be told, which is an error */
+    /* the names that `scl` and `sda` can take; NULL unless the file has samples */
+    GPtrArray *channels;
+    char *scl, *sda;  /* the channels that were taken, or NULL */
+    GPtrArray *buses; /* the names that `bus` can take; NULL unless the file has several buses */
+    char *bus;        /* the one that was taken, or NULL */
+    bool has_address_choice; /* the format occurs with 7-bit and with 8-bit addresses */
+    /* the width that was used; 0 if it could not be found, which is an error */
+    unsigned address_bits;
     uint64_t spikes;       /* that were ignored */
     bool is_reconstructed; /* muxbench drew it from a log: it has no `timing` and no `edges` */
     MuxTiming *timing;     /* with `wants_timing`, if it has samples and their times; or NULL */
@@ -47,17 +49,18 @@ typedef struct {
     /* Spikes up to this long are ignored. By default 50 ns, or less where the clock is very fast.
      */
     int64_t glitch_ns;
-    const MuxNamedChip *chips; /* they may settle the address width, and add timing limits */
+    /* the named chips may decide the address width, and add timing limits */
+    const MuxNamedChip *chips;
     size_t n_chips;
-    /* With it, an entry from muxbench's own CSV log has the `chip` that its row names. It has
-     * `before` only where the state does not follow from the rows above. */
+    /* If this is set, an entry from muxbench's own CSV log gets the `chip` that its row names. The
+     * entry has `before` only if the state does not follow from the earlier rows. */
     MuxCatalog *catalog;
 
     MuxFileInfo *info;
     bool wants_timing, wants_edges;
 
     void (*progress)(double fraction, void *data); /* 0 to 1, at most a few hundred times */
-    void (*notice)(const char *text, void *data);  /* worth telling, though nothing failed */
+    void (*notice)(const char *text, void *data);  /* a note or a warning; nothing failed */
     void *data;
     GCancellable *cancellable; /* reading then fails with G_IO_ERROR_CANCELLED */
 } MuxReadOptions;

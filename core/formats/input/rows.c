@@ -3,7 +3,8 @@
 #include "base/tokens.h"
 
 #define NS_PER_S INT64_C(1000000000)
-#define LAST_SECOND INT64_C(4600000000) /* so that any two times can be added or subtracted */
+#define LAST_SECOND \
+    INT64_C(4600000000) /* small enough that any two times can be added or subtracted */
 #define LONGEST_NAME 32
 #define LONGEST_DATE 64
 
@@ -30,7 +31,7 @@ static size_t count_unquoted(const char *line, char letter)
 /* A comma, a semicolon, a tab or a bar, or with `splits_words` a space. */
 static char find_separator(const char *line, bool splits_words)
 {
-    /* Beside another separator, each cell may have a decimal comma. */
+    /* If the separator is not a comma, a cell may have a decimal comma. */
     const size_t commas = count_unquoted(line, ',');
     for (const char *other = ";\t|"; *other; other++) {
         const size_t count = count_unquoted(line, *other);
@@ -152,7 +153,7 @@ static bool parse_date(const char *text, int64_t *time_ns)
 
 bool mux_parse_time(const char *text, int exponent, int64_t *time_ns)
 {
-    /* Most rows of a log come here, and need not be tried as two kinds of number first. */
+    /* Most rows of a log have a date, so a date is tried before the two kinds of number. */
     const size_t n_digits = strspn(text, G_CSET_DIGITS);
     if (n_digits && text[n_digits] == '-')
         return parse_date(text, time_ns);

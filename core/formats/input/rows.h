@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 
-#define MUX_MAX_CELLS 256 /* later ones are passed over */
+#define MUX_MAX_CELLS 256 /* further cells are ignored */
 #define MUX_NO_COLUMN SIZE_MAX
 
 typedef struct {
@@ -19,13 +19,13 @@ void mux_row_split(MuxRow *row, char *line);
 /* "" if the row has no such column. */
 const char *mux_row_get(const MuxRow *row, size_t column);
 bool mux_row_is_blank(const MuxRow *row);
-/* The first column from `start` on whose cell is one of `names`, such as "ack|acknak"; else
- * MUX_NO_COLUMN. Only letters and digits count, in either case, and nothing from a bracket on. */
+/* Returns the first column from `start` on whose cell is one of `names`, such as "ack|acknak"; or
+ * MUX_NO_COLUMN. It compares only letters and digits, in either case, up to the first bracket. */
 size_t mux_row_find(const MuxRow *row, size_t start, const char *names);
 
-/* The unit in a column's name ("Time [ms]", "time_ns") as a power of ten of nanoseconds. If there
- * is none it returns false, and `exponent` stays. */
+/* Finds the unit in a column's name ("Time [ms]", "time_ns"), as a power of ten of nanoseconds. If
+ * there is no unit, it returns false and leaves `exponent` unchanged. */
 bool mux_parse_time_unit(const char *name, int *exponent);
-/* A date and time in ISO 8601, or a number. That counts 10 ^ `exponent` nanoseconds, unless a unit
- * follows it. */
+/* Parses an ISO 8601 date and time, or a number. A number with no unit counts in 10 ^ `exponent`
+ * nanoseconds. */
 bool mux_parse_time(const char *text, int exponent, int64_t *time_ns);

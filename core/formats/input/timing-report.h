@@ -53,7 +53,7 @@ typedef struct {
     GArray *findings; /* of MuxTimingFinding; a few at most */
 } MuxTiming;
 
-/* A report with these measurements, which it gives their names. Free the result. */
+/* Returns a report with these measurements, and fills in their names. Free the result. */
 MuxTiming *mux_timing_new(const MuxMeasuredTime times[MUX_N_TIMES]);
 void mux_timing_free(MuxTiming *timing);
 void mux_timing_add_finding(MuxTiming *timing, const char *id, int64_t at_ns, const char *format,

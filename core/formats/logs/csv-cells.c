@@ -166,7 +166,7 @@ static bool take_byte(const char **at, uint8_t *byte)
     return parse_hex(*at, byte) && take(at, 2);
 }
 
-/* Only the very last byte may go without one. */
+/* Only the very last byte may lack an acknowledge. */
 static bool take_ack(const char **at, uint8_t *ack)
 {
     *ack = take_word(at, "A") ? MUX_ACK_YES : take_word(at, "N") ? MUX_ACK_NO : MUX_ACK_UNKNOWN;

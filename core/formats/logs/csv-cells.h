@@ -1,5 +1,5 @@
-/* The cells of a CSV log, each way. All are text that a spreadsheet leaves alone: none looks like a
- * number, a date or a formula. docs/logs.md describes them. */
+/* Writes and reads the cells of a CSV log. No cell looks like a number, a date or a formula, so a
+ * spreadsheet leaves them unchanged. docs/logs.md describes them. */
 #pragma once
 
 #include "log/entry.h"
@@ -32,14 +32,15 @@ typedef enum {
     MUX_COLUMN_ACTION,
     MUX_COLUMN_TITLE,
     MUX_COLUMN_OTHER_CHIPS,
-    MUX_COLUMN_FORMAT, /* last, so that a torn row lacks it */
+    MUX_COLUMN_FORMAT, /* last, so that a row that was cut off lacks it */
     MUX_N_COLUMNS,
 } MuxColumn;
 
 extern const char *const mux_csv_columns[MUX_N_COLUMNS];
 
-/* "2031-05-04 12:01:07.412000000 UTC" or, for a span or a time in a capture, "0.001250000 s".
- * ISO 8601 is read but not written: Gnumeric takes it for a date, and rounds it. */
+/* Appends a time such as "2031-05-04 12:01:07.412000000 UTC". A span or a time in a capture is like
+ * "0.001250000 s". ISO 8601 is read but not written, because Gnumeric treats it as a date and
+ * rounds it. */
 void mux_cell_print_time(int64_t time_ns, GString *out);
 bool mux_cell_parse_time(const char *text, int64_t *time_ns);
 
@@ -52,9 +53,10 @@ bool mux_cell_parse_via(const char *text, MuxSegment *via);
 void mux_cell_print_pin(const MuxPinState *pin, GString *out);
 bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin);
 
-/* Free text, behind an apostrophe wherever a spreadsheet would make something else of it. */
+/* Appends free text. It adds an apostrophe in front if a spreadsheet would otherwise change the
+ * text. */
 void mux_cell_print_text(const char *text, GString *out);
-/* Undoes that in place. */
+/* Removes the apostrophes of mux_cell_print_text, in place. */
 char *mux_cell_parse_text(char *cell);
 
 /* Wire notation, with the clocks of a last cut byte. Parsing adds the messages to `txn` and sets

@@ -13,10 +13,10 @@
 typedef struct {
     MuxInfile *input;
     MuxCsvRows *rows;
-    MuxCsvRow *row;             /* the first of the present entry, which may take several */
-    GString *wire;              /* from all of them */
-    GHashTable *chips;          /* by reference; NULL for one that is not known */
-    bool told[MUX_N_ADDRESSES]; /* the user knows of a problem with the chip there */
+    MuxCsvRow *row;    /* the first row of the present entry, which may have several rows */
+    GString *wire;     /* from all of them */
+    GHashTable *chips; /* by reference; NULL for one that is not known */
+    bool told[MUX_N_ADDRESSES]; /* by address: the user was already warned about the chip there */
     int64_t latest_ns;          /* of a transaction */
     bool told_order;
 } Log;
@@ -201,7 +201,7 @@ static bool should_tell(Log *log, uint8_t address)
     return !told;
 }
 
-/* NULL if the chip is not known here, which the user is told once for each address. */
+/* Returns the chip, or NULL if it is not known here. The user is warned once for each address. */
 static const MuxChip *find_chip_or_tell(Log *log, const char *id, uint8_t address)
 {
     if (!id || !log->input->options.catalog)

@@ -5,7 +5,8 @@
 #include "formats/input/rows.h"
 #include "log/format.h"
 
-#define EXAMINED_ROWS 1000 /* to tell whether the newest is first */
+#define EXAMINED_ROWS 1000 /* the rows that are read to find out whether the newest row is first \
+                            */
 #define FORMAT_NAME "muxbenchformat"
 
 typedef struct {
@@ -84,7 +85,7 @@ static bool read_cells(MuxCsvRows *rows)
     rows->line = input->line;
     g_string_assign(rows->text, line);
     for (bool is_open = false; (is_open = ends_in_quotes(line, rows->row.separator, is_open));) {
-        /* A recording that was cut off stops anywhere, but hardly at a line end within quotes. */
+        /* A recording can be cut off anywhere, but hardly ever at a line end inside quotes. */
         if (!input->line_ended) {
             rows->torn_line = rows->line;
             return false;
@@ -101,7 +102,7 @@ static bool read_cells(MuxCsvRows *rows)
     return true;
 }
 
-/* Passes over any title above it. */
+/* Reads the row of column names, and skips any title above it. */
 static bool read_header(MuxCsvRows *rows)
 {
     static const MuxColumn needed[] = { MUX_COLUMN_TIME, MUX_COLUMN_KIND, MUX_COLUMN_WIRE };
@@ -138,7 +139,8 @@ static bool read_header(MuxCsvRows *rows)
     return true;
 }
 
-/* Empty in a row that someone added; a spreadsheet may write 1 as 1.00 or 1,00. */
+/* The format cell is empty in a row that someone added. A spreadsheet may write 1 as 1.00 or
+ * 1,00. */
 static bool check_format(MuxCsvRows *rows, const MuxCsvRow *row)
 {
     const char *text = row->cells[MUX_COLUMN_FORMAT], *end = text;
@@ -161,7 +163,7 @@ static bool check_format(MuxCsvRows *rows, const MuxCsvRow *row)
                            text);
 }
 
-/* The row and its text are one block. */
+/* Copies the row and its text into one block of memory. */
 static MuxCsvRow *copy_row(const MuxCsvRows *rows)
 {
     const GString *text = rows->text;
@@ -169,7 +171,7 @@ static MuxCsvRow *copy_row(const MuxCsvRows *rows)
     char *copy = memcpy(row + 1, text->str, text->len + 1);
     row->line = rows->line;
     for (size_t column = 0; column < MUX_N_COLUMNS; column++) {
-        /* The cells were cut in place. One that the row lacks is the empty text at its end. */
+        /* The cells were cut in place. A missing cell points to the empty text at the row's end. */
         const size_t place = rows->columns[column];
         const bool is_present = place < rows->row.count;
         row->cells[column] =
@@ -207,8 +209,8 @@ bool mux_csv_is_continuation(const MuxCsvRow *row)
     return g_ascii_strcasecmp(row->cells[MUX_COLUMN_KIND], MUX_CSV_MORE) == 0;
 }
 
-/* A spreadsheet's sort keeps the order of rows with equal times. A file that was turned upside
- * down does not, which shows where a row continues the one below it. */
+/* A spreadsheet's sort keeps the order of rows with equal times, but a reversed file does not. A
+ * reversed file is detected by a row that continues the row below it. */
 static void put_oldest_first(GArray *held)
 {
     HeldRow *all = &g_array_index(held, HeldRow, 0);
@@ -235,7 +237,7 @@ static void read_ahead(MuxCsvRows *rows)
          !rises && (falls || rows->held->len < EXAMINED_ROWS) && (row = read_row(rows));) {
         HeldRow held = { .row = row, .time_ns = last_ns };
         mux_cell_parse_time(row->cells[MUX_COLUMN_TIME], &held.time_ns);
-        /* Times by different clocks have no order. */
+        /* Times from different clocks cannot be compared. */
         rises += rows->held->len &&
                  (held.time_ns > last_ns ||
                   mux_time_is_wall_clock(held.time_ns) != mux_time_is_wall_clock(last_ns));

@@ -19,7 +19,7 @@ MuxCsvRows *mux_csv_rows_open(MuxInfile *input);
 void mux_csv_rows_free(MuxCsvRows *rows);
 /* The next row that holds anything, to be freed with g_free. NULL at the end, or on failure. */
 MuxCsvRow *mux_csv_rows_next(MuxCsvRows *rows);
-/* If the file stops within a row, that row's line; else 0. */
+/* Returns the line of the last row if the file ends within that row, or else 0. */
 uint64_t mux_csv_rows_get_torn_line(const MuxCsvRows *rows);
 
 /* Whether the row continues the wire cell of the one above. */

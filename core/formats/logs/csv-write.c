@@ -7,11 +7,12 @@
 /* A spreadsheet cuts a cell at 32,767 characters. */
 #define CELL_LIMIT 30000
 
-/* What a reader will know of each chip from the rows so far. A row carries the chip's state only
- * where the bench knew something else, such as what it remembered from an earlier run. */
+/* What a reader of the file will know of each chip from the rows so far. A row gets the chip's
+ * state only if the bench knew something else, such as a state from an earlier run. */
 typedef struct {
     MuxState *states[MUX_N_ADDRESSES];
-    MuxSegment vias[MUX_N_ADDRESSES]; /* where the chip that was last addressed is */
+    /* by address: the segment of the chip that was last addressed */
+    MuxSegment vias[MUX_N_ADDRESSES];
 } Followed;
 
 static void forget(void *data)
@@ -91,7 +92,7 @@ static char *name_chip(const MuxChip *chip)
     return mux_reference_join(chip->id, parameters);
 }
 
-/* The reader will know the state that `entry` leaves its chip in. */
+/* Records the state after `entry`, which a reader of the file will also know. */
 static void follow_chip(Followed *followed, const MuxEntry *entry)
 {
     const uint8_t address = entry->address & 0x7f;

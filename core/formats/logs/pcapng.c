@@ -1,5 +1,6 @@
-/* A packet to a message, with link type 209: a bus number, big-endian flags, the address byte and
- * the data. The link type has no acknowledges, so they go in the packet's comment. */
+/* Writes one packet for each message, with link type 209. A packet has a bus number, big-endian
+ * flags, the address byte and the data. The link type has no acknowledges, so they go in the
+ * packet's comment. */
 #include "formats/logs/logs.h"
 #include "log/format.h"
 
@@ -73,7 +74,7 @@ static void begin(GString *out)
     close_block(out, block);
 }
 
-/* Without a message it is an event, which is there to carry its comment. */
+/* With no message, the packet is an event that only carries its comment. */
 static void put_packet(GString *out, int64_t time_ns, const MuxMessage *message,
                        const char *comment)
 {

@@ -25,9 +25,9 @@ void mux_readings_csv_print_header(const MuxReadingsCsv *csv, GString *out);
 void mux_readings_csv_print_row(const MuxReadingsCsv *csv, int64_t elapsed_ns,
                                 const double *numbers, GString *out);
 
-/* For readings that come one by one, in the order of their times. Those that come within
- * MUX_READINGS_ROW_NS of a row's first share that row and its time, unless their cell is taken.
- * A row is appended once it is complete; mux_readings_csv_finish appends the last one. */
+/* Adds one reading. Readings must come in time order. A reading within MUX_READINGS_ROW_NS of a
+ * row's first reading joins that row, unless its cell is taken. A row is appended once it is
+ * complete; mux_readings_csv_finish appends the last row. */
 #define MUX_READINGS_ROW_NS (20 * 1000 * 1000)
 void mux_readings_csv_add(MuxReadingsCsv *csv, size_t column, int64_t elapsed_ns, double number,
                           GString *out);

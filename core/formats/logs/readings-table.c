@@ -16,10 +16,11 @@
 typedef struct {
     MuxPath path;
     char *device;
-    const MuxField *field; /* the newest: other parameters give a chip other MuxFields */
-    size_t rank;           /* the first of `wanted` that names it, or NOT_WANTED */
+    /* the newest field object; a chip with other parameters has other MuxFields */
+    const MuxField *field;
+    size_t rank; /* the first of `wanted` that names it, or NOT_WANTED */
     size_t n_readings[N_DOUBTS];
-    const char *assumption; /* what a known number rested on, or NULL */
+    const char *assumption; /* the assumption behind the field's numbers, or NULL */
 } Column;
 
 typedef struct {
@@ -174,7 +175,7 @@ void mux_readings_table_add(MuxReadingsTable *table, const MuxEntry *entry)
     mux_entry_find_all_readings(entry, add_reading, table);
 }
 
-/* In the order in which they were named; then by path, and as in the description. */
+/* Sorts the columns as the user named them, then by path, and then as in the description. */
 static int compare_columns(const void *a, const void *b)
 {
     const Column *x = *(Column *const *)a, *y = *(Column *const *)b;

@@ -13,15 +13,15 @@ typedef struct MuxReadingsTable MuxReadingsTable;
 MuxReadingsTable *mux_readings_table_new(const char *const *wanted);
 /* `table` may be NULL. */
 void mux_readings_table_free(MuxReadingsTable *table);
-/* Give it every entry, oldest first. Times count from the first entry, unless they are by a
- * capture's own clock. */
+/* Adds an entry. Add every entry, oldest first. Times count from the first entry, unless the
+ * capture has its own clock. */
 void mux_readings_table_add(MuxReadingsTable *table, const MuxEntry *entry);
 
-/* Fails if no entry read a wanted field, or one of those that were named. `name` is the
- * recording's, for the message. */
+/* Fails if the recording has no reading at all, or none of a named field. `name` is the recording's
+ * name, for the message. */
 bool mux_readings_table_check(const MuxReadingsTable *table, const char *name, GError **error);
-/* Of text: what the numbers lack or rest on, such as readings that were left out. Each has a cause,
- * and perhaps a remedy on a second line. Unref the result. */
+/* Returns warnings (of text) about missing readings and assumptions. Each has a cause, and perhaps
+ * a remedy on a second line. Unref the result. */
 GPtrArray *mux_readings_table_list_warnings(const MuxReadingsTable *table);
 
 /* Takes the next part of a text. Returns false with an error to end the writing. */

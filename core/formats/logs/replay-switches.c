@@ -1,6 +1,6 @@
-/* Unlike a live call, an export keeps whatever the log's own rows selected, since a user may have
- * turned on several channels on purpose. It adds writes only where a row's channel is not known to
- * be on, or where another chip at the row's address may be joined too. */
+/* Unlike a live call, an export keeps the channels that the log's own rows selected, because a user
+ * may have turned on several on purpose. It adds a selection only if a row's channel is not known
+ * to be on, or if another chip at the row's address may be connected too. */
 #include "formats/logs/replay-switches.h"
 
 #include "board/switching.h"
@@ -86,7 +86,8 @@ static bool may_reach_another(const GPtrArray *devices, const MuxPath *path)
     return false;
 }
 
-/* A new selection holds only from the STOP, so all switches are found before any is changed. */
+/* A new selection takes effect only at the STOP, so all switches are found before any is
+ * changed. */
 static void follow(const GPtrArray *devices, const MuxTxn *txn)
 {
     g_autoptr(GPtrArray) reached = g_ptr_array_new();

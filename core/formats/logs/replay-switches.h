@@ -1,5 +1,5 @@
-/* The bus switches as an exported script will leave them, so that the export can add the selections
- * that its rows lack. Nothing is assumed of the switches when the script starts. Pure. */
+/* Tracks the bus switches during an exported script, so that the export can add missing selections.
+ * The switches are unknown when the script starts. Pure. */
 #pragma once
 
 #include "log/entry.h"

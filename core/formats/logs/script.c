@@ -1,6 +1,6 @@
-/* A script that `muxctl run` replays. What failed is only a comment: it would stop the run, or send
- * half of what was meant. The script selects each channel that it needs, and keeps each pause that
- * a chip may need. */
+/* Exports a script that `muxctl run` replays. A failed transaction becomes a comment, because it
+ * would stop the run or send half of a change. The script selects each channel that it needs, and
+ * keeps each pause that a chip may need. */
 #include "formats/logs/logs.h"
 #include "formats/logs/replay-switches.h"
 #include "log/format.h"
@@ -61,9 +61,9 @@ static void print_sleep(int64_t sleep_us, GString *out)
                                sleep_us % 1000000);
 }
 
-/* Pauses are kept, since a chip may need them. Within one action, such as a script, a long pause
- * was asked for, perhaps by a row that is not exported. Between actions it is the user's own time.
- */
+/* Pauses are kept, because a chip may need them. A long pause within one group of rows was
+ * requested, perhaps by a row that is not exported. A long pause between groups is only the user's
+ * idle time. */
 static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
 {
     const int64_t idle_us = replay->started ? entry->time_ns / 1000 - replay->end_us : 0;
@@ -80,7 +80,8 @@ static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
     return idle_us > sleep_us + SHORTEST_SLEEP_US ? MUX_LOSS_LONG_SLEEP : 0;
 }
 
-/* The wait after a chip's action, such as a reset, is in no row, and may end the log. */
+/* The wait after a chip's action, such as a reset, has no row. It is added here, even at the log's
+ * end. */
 static void add_wait_after(Replay *replay, const MuxEntry *entry, GString *out)
 {
     uint32_t wait_us = 0;
@@ -139,8 +140,8 @@ static unsigned add_entry(void *state, const MuxEntry *entry, GString *out)
     return entry->kind == MUX_ENTRY_PIN ? MUX_LOSS_PIN_NOT_DRIVEN : loss;
 }
 
-/* The sleep after a memory's write stands for the refusals while it was busy. Only what the memory
- * then answered is replayed. */
+/* The refused polls of a busy memory are replaced by the sleep after its write. Only the
+ * transaction that the memory then answered is replayed. */
 static unsigned add(void *state, const MuxEntry *entry, GString *out)
 {
     if (!mux_entry_is_waiting(entry))

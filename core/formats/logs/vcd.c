@@ -7,7 +7,7 @@
 
 #define UNIT_NS 100
 #define SLOWEST_TICK 25 /* units: 100 kHz */
-/* sigrok makes a sample of every unit, so an hour of idle bus would take it hours. */
+/* sigrok makes a sample for every time unit, so an hour of idle bus would take hours to load. */
 #define LONGEST_IDLE (10000000 / UNIT_NS)
 #define MOST_PINS 512
 

@@ -46,7 +46,7 @@ static void read_line(MuxBusEvents *events, const char *line, bool is_doubtful)
         mux_events_fail(events, "%s", error->message);
         return;
     }
-    /* With no P, only a last byte that lacks its acknowledge shows that it was cut off. */
+    /* With no P, the transaction counts as cut off only if its last byte lacks an acknowledge. */
     const MuxMessage *last = &txn->messages[txn->n_messages - 1];
     txn->stop_unknown = txn->unstopped && !last->headless && !last->cut_bits &&
                         strchr("ANan-", wire[strlen(wire) - 1]) && wire[strlen(wire) - 2] == ' ';

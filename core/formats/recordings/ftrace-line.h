@@ -15,7 +15,7 @@ typedef enum {
 typedef struct {
     MuxFtraceKind kind;
     bool is_smbus;
-    bool is_sound; /* it has all that its kind needs; else only the bus counts */
+    bool is_sound; /* the event has all the fields of its kind; otherwise only its bus is valid */
     char bus[16];
     bool has_time;
     int64_t time_ns;
@@ -23,7 +23,7 @@ typedef struct {
     uint64_t count;                         /* a result's "n=2" */
     int64_t result;
     uint64_t command;     /* SMBus only */
-    const char *protocol; /* likewise: "BYTE_DATA" and so on; it points into the line */
+    const char *protocol; /* for SMBus: "BYTE_DATA" and so on; it points into the line */
     bool has_data;        /* the line prints its bytes */
     size_t n_data;        /* may be less than `length`: the kernel prints 64 bytes at most */
     uint8_t data[MUX_FTRACE_MAX_DATA];

@@ -6,12 +6,12 @@
 
 #include <inttypes.h>
 
-/* Of struct i2c_msg. */
+/* The flags of struct i2c_msg. */
 #define FLAG_TEN_BIT 0x0010
 #define FLAG_NO_START 0x4000
 #define MAX_MESSAGES 256
 #define KERNEL_PRINTS 64 /* bytes */
-/* Linux's own numbers, whichever machine reads the trace. */
+/* Linux's errno numbers, which may differ from those of the machine that reads the trace. */
 #define LINUX_ENXIO 6
 #define LINUX_EREMOTEIO 121
 
@@ -20,8 +20,8 @@ typedef struct {
     uint64_t last_index;         /* the "#N" of its last message */
     size_t places[MAX_MESSAGES]; /* for each "#N", one more than its message's number */
     bool is_smbus, has_reply;
-    bool follows_i2c;               /* the event before was no SMBus one */
-    bool lacks_read, lacks_written; /* bytes that the trace does not print */
+    bool follows_i2c;               /* the previous event was not an SMBus event */
+    bool lacks_read, lacks_written; /* the trace does not print all written bytes */
 } Transfer;
 
 static char *take_result(MuxTxn *txn, const MuxFtraceEvent *result)
@@ -99,7 +99,7 @@ static void read_message(MuxBusEvents *events, Transfer *transfer, const MuxFtra
 {
     const bool read = event->kind != MUX_FTRACE_WRITE;
     size_t *place = &transfer->places[event->index];
-    /* A reply is new only if the line of its read was filtered out. */
+    /* A reply starts a transaction only if the line of its read was filtered out. */
     const bool is_awaited = event->kind == MUX_FTRACE_REPLY && transfer->txn && *place &&
                             transfer->txn->messages[*place - 1].read &&
                             !transfer->txn->messages[*place - 1].length;

@@ -1,4 +1,5 @@
-/* What i2cdump prints. It is state, not traffic: each register becomes a read of its own. */
+/* Reads the output of i2cdump. It holds register values and no traffic, so each register becomes
+ * one read. */
 #include "base/tokens.h"
 #include "formats/input/events.h"
 #include "formats/recordings/recordings.h"
@@ -22,7 +23,7 @@ typedef struct {
     char bus[16];
     int address;          /* or -1 */
     uint64_t first, last; /* of the range of -r */
-    bool is_block;        /* mode s, whose cells are no registers */
+    bool is_block;        /* mode s, whose cells are not registers */
     bool is_detect;       /* the rows are i2cdetect's */
     int64_t last_base;
 } Dump;
@@ -62,7 +63,7 @@ static bool parse_row(const char *line, Row *row)
         at += gap;
         if (take_cell(&at, row))
             continue;
-        /* i2cdetect's rows start alike. */
+        /* The rows of i2cdetect start in the same way. */
         if (g_str_has_prefix(at, "--") || g_str_has_prefix(at, "UU"))
             return false;
         row->is_damaged = strcspn(at, " \t") <= row->digits + 1;

@@ -5,7 +5,8 @@
 
 typedef struct {
     const char *extension, *name;
-    const char *members[2]; /* that such a zip archive has; NULL if it is no archive */
+    /* the files in such a zip archive; NULL if the format is not an archive */
+    const char *members[2];
     const char *remedy;
 } PrivateFormat;
 

@@ -4,8 +4,8 @@
 
 #include "formats/input/infile.h"
 
-/* If the input is such a file, names its format, fails with the export to make, and returns true.
- * Ask only about a zip archive, or about a file that no reader knows. */
+/* If the input is another analyser's private file, fails with its format and the export to make
+ * instead, and returns true. Call it only for a zip archive, or for a file that no reader knows. */
 bool mux_refuse_private_file(MuxInfile *input);
 /* Whether `extension`, in lower case and with its dot, is that of such a file. */
 bool mux_is_private_extension(const char *extension);

@@ -3,7 +3,8 @@
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/saleae.h"
 
-#define SLOWEST_BYTE 20 /* times the fastest on the bus; chips may have clocks of their own */
+#define SLOWEST_BYTE \
+    20 /* a factor on the fastest byte on the bus; chips may have their own clock rates */
 
 enum { TIME, ADDRESS, DATA, DIRECTION, PACKET, ACK };
 

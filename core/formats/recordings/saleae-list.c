@@ -39,7 +39,7 @@ static void read_row(MuxSaleae *table, void *data)
     const char *end = find_ack(result, &ack);
     const bool read = mux_take_text(&start, "Setup Read to [");
     const bool is_address = read || mux_take_text(&start, "Setup Write to [");
-    /* The last bracket: the address may be shown as one, too. */
+    /* Search for the last bracket, because the address itself may be shown as a bracket. */
     if (end && is_address)
         end = memrchr(start, ']', (size_t)MAX(end - start, 0));
     if (!end || end - start >= LONGEST_VALUE) {

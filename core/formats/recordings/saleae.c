@@ -34,7 +34,7 @@ static bool has_time(const MuxSaleae *table)
     return table->row.count > 1 && mux_parse_time(mux_saleae_get(table, 0), SECONDS, &time_ns);
 }
 
-/* A paste may be quoted, as in a mail or in Markdown, or be all in a program's comment. */
+/* A pasted table may be quoted, as in a mail or in Markdown, or be inside a program's comment. */
 static void split_line(MuxSaleae *table, char *line)
 {
     if (!table->row.separator)
@@ -160,7 +160,7 @@ bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte)
     } else if (parse_number(text, &value)) {
         table->has_numbers = true;
     } else if (parse_letter(text, &value)) {
-        /* In a file of numbers, one letter is damage. */
+        /* In a file of numbers, a single letter means damage. */
         if (table->has_numbers && !table->has_letters)
             return mux_saleae_fail(table, text, "a number like those in the other rows");
         table->has_letters = true;

@@ -10,12 +10,13 @@
 typedef struct MuxSaleae MuxSaleae;
 
 typedef struct {
-    /* For mux_row_find. The first is the time. With no row of names, `usual` says where each is. */
+    /* The columns' names, for mux_row_find. The first is the time. With no row of names, `usual`
+     * gives each column's position. */
     const char *names[MUX_SALEAE_COLUMNS];
     size_t usual[MUX_SALEAE_COLUMNS];
-    size_t n_needed; /* a row of names has at least so many of those after the time */
-    /* Whether the row is surely one of this export, going by something other than its time. With no
-     * row of names, it may move the columns. */
+    size_t n_needed; /* how many of the names after the time a row of names must have */
+    /* Whether the row surely belongs to this export, judging by a cell other than its time. If
+     * there is no row of names, this may adjust the columns. */
     bool (*is_row)(MuxSaleae *table);
     void (*read_row)(MuxSaleae *table, void *data);
 } MuxSaleaeLayout;
@@ -27,7 +28,8 @@ struct MuxSaleae {
     size_t columns[MUX_SALEAE_COLUMNS];
     bool has_names, is_comment;
     int time_exponent;
-    bool has_letters, has_numbers; /* seen so far; they tell what a single digit means */
+    /* the kinds of value seen so far; they decide what a single digit means */
+    bool has_letters, has_numbers;
     void *data;
 };
 
@@ -39,7 +41,7 @@ void mux_saleae_read(MuxInfile *input, const MuxSaleaeLayout *layout, MuxAddress
 
 /* The cell of the layout's `column` in the present row; "" if there is none. */
 const char *mux_saleae_get(const MuxSaleae *table, size_t column);
-/* Each of the next two returns false, and marks the line as damaged, if the text makes no sense. */
+/* These two functions return false, and mark the line as damaged, if the text is not valid. */
 bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte);
 /* Gives the row's time to the events. */
 bool mux_saleae_set_time(MuxSaleae *table, int64_t duration_ns);

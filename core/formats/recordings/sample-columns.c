@@ -6,7 +6,7 @@
 #include <math.h>
 
 #define EXAMINED_ROWS 1000
-#define KEPT_LINES 3 /* above the samples: names, units and perhaps one more */
+#define KEPT_LINES 3 /* the most lines above the samples: names, units and perhaps one more */
 #define SECONDS 9
 #define INDEX_NAMES "sample|samples|samplenumber|index|sequence|nr|no|n|tick|ticks|cycle|x"
 #define UNIT_NAMES "volt|volts|v|logic|value"
@@ -17,7 +17,8 @@ typedef struct {
     GStrv listed;     /* the channels that a comment of sigrok's names */
     double rate_ns;   /* the sample period that a comment gives, or 0 */
     GPtrArray *rows;  /* their lines */
-    size_t repeats;   /* rows with the levels of the one before; if many, each row is a sample */
+    /* Rows with the same levels as the row before. If there are many, each row is a sample. */
+    size_t repeats;
     GString *scratch;
 } Top;
 
@@ -38,8 +39,8 @@ static bool is_number(const char *cell)
            (*cell && !cell[1] && strchr("xXzZ", *cell));
 }
 
-/* Older Tektronix: for each channel a setting, its value and its unit, then time, volts, nothing.
- */
+/* In older Tektronix files, each channel has six columns: a setting, its value, its unit, the time,
+ * the volts, and an empty one. */
 void mux_sample_row_split(MuxRow *row, char *line)
 {
     mux_row_split(row, line);
@@ -151,7 +152,7 @@ static void find_levels(MuxSampleColumns *columns, Top *top)
         const char *before = n ? strchr(top->rows->pdata[n - 1], columns->separator) : NULL;
         top->repeats += levels && before && g_str_equal(levels, before);
     }
-    /* One or two among many are damage, and not volts. */
+    /* One or two such numbers among many mean damage, not volts. */
     for (size_t i = 0; i < columns->count; i++)
         columns->is_logic[i] = others[i] <= MIN(top->rows->len / 20, 2);
 }
@@ -270,7 +271,7 @@ static void find_time_unit(MuxSampleColumns *columns, const Top *top, const char
         mux_parse_time_unit(unit, &columns->exponent) || !is_whole)
         return;
     if (top->listed && top->rate_ns > 0 && g_str_equal(name, "Time")) {
-        /* sigrok counts in the largest unit that is no longer than a sample. */
+        /* sigrok counts in the largest time unit that is not longer than a sample. */
         while (columns->exponent > -6 && pow(10, columns->exponent) > top->rate_ns * 1.001)
             columns->exponent -= 3;
         return;
@@ -285,7 +286,8 @@ static int compare_steps(const void *first, const void *second)
     return (*a > *b) - (*a < *b);
 }
 
-/* A table of changes does not give its rate: this is the lowest usual one that fits its steps. */
+/* A table of changes does not give its sample rate. This finds the lowest usual rate that fits its
+ * time steps. */
 static double fit_sample_period(const GArray *steps)
 {
     static const double megahertz[] = { 0.001, 0.01, 0.025, 0.05, 0.1, 0.2, 0.25, 0.5, 1,  2,

@@ -19,7 +19,8 @@ typedef struct {
     int64_t origin_ns;
 } MuxSampleColumns;
 
-/* As mux_row_split, less the instrument's settings that may stand beside the samples. */
+/* Splits a row like mux_row_split, but drops the instrument's settings that may stand beside the
+ * samples. */
 void mux_sample_row_split(MuxRow *row, char *line);
 /* A number, with or without "V", or an instrument's mark for a sample that is out of range. */
 bool mux_parse_volts(const char *cell, double *volts);

@@ -4,7 +4,7 @@
 #include "formats/signals/capture.h"
 #include "formats/signals/thresholds.h"
 
-#define FEWEST_ROWS 8 /* fewer rows of numbers are no capture */
+#define FEWEST_ROWS 8 /* a file with fewer rows of numbers is not a capture */
 #define REMEDY "\nFix the line, or delete it."
 
 typedef struct {
@@ -26,7 +26,7 @@ static void rewind_table(Table *table)
     table->skipped_lines = 0;
 }
 
-/* Passes over the lines above the samples, and notes between them. */
+/* Reads the next row of samples. It skips the lines above the samples, and notes between them. */
 static bool next_row(Table *table)
 {
     MuxInfile *input = table->trace.input;
@@ -76,7 +76,8 @@ static bool read_tick(const Table *table, uint64_t number, uint64_t *tick)
     return true;
 }
 
-/* `level` comes in as it was, and stays so between the thresholds. False if it is damaged. */
+/* Updates `level` from the cell. Between the thresholds, the level keeps its old value. Returns
+ * false if the cell is damaged. */
 static bool read_level(const Table *table, size_t column, MuxLevel *level)
 {
     const char *cell = mux_row_get(&table->row, column);
@@ -126,7 +127,7 @@ static uint64_t walk_table(MuxSignalTrace *trace, const MuxWatch *watch)
     return tick;
 }
 
-/* A pass of its own, if any column holds volts. */
+/* Finds the thresholds in a separate pass, if any column holds volts. */
 static bool find_thresholds(Table *table)
 {
     const MuxSampleColumns *columns = &table->columns;

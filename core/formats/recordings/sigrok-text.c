@@ -33,8 +33,8 @@ typedef struct {
     bool has_samples, is_damaged;
 } Line;
 
-/* PulseView's lines are not in time order. The survey finds how far they are out, and only that
- * many are held back. */
+/* PulseView's lines are not in time order. The survey finds how far they are out of order, and only
+ * that many lines are buffered. */
 typedef struct {
     uint64_t latest, most_behind; /* samples */
     GArray *held;
@@ -47,7 +47,7 @@ typedef struct {
     unsigned radix;
 } Annotations;
 
-/* What the numbers of a DSView table tell of their radix. */
+/* The clues to the radix of the numbers in a DSView table. */
 typedef struct {
     bool has_hex_form, has_decimal_form; /* a number that the other radix would not give */
     bool has_hex_chip, has_decimal_chip; /* an address of a named chip, if read in that radix */
@@ -137,7 +137,7 @@ static int compare_annotations(const void *first, const void *second)
     return (a->sample > b->sample) - (a->sample < b->sample);
 }
 
-/* Passes on, in order, what is held from before the sample `end`. */
+/* Passes on, in time order, the buffered lines from before the sample `end`. */
 static void release(MuxBusEvents *events, Sorter *sorter, uint64_t end)
 {
     GArray *held = sorter->held;

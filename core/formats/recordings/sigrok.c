@@ -216,8 +216,8 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     return going;
 }
 
-/* The usual chunk is deflated and fits in memory. libdeflate then takes a third of libzip's time.
- */
+/* A usual chunk is deflated and fits in memory. libdeflate unpacks it in a third of libzip's
+ * time. */
 static bool inflate_chunk(const Session *session, Walk *walk, const zip_stat_t *chunk)
 {
     zip_file_t *file = zip_fopen_index(session->zip, chunk->index, ZIP_FL_COMPRESSED);
@@ -244,7 +244,7 @@ static bool walk_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     if (fits && walk->inflater && chunk->comp_method == ZIP_CM_DEFLATE &&
         chunk->comp_size < MAX_BUFFER)
         return inflate_chunk(session, walk, chunk);
-    /* Damage shows only at a chunk's end, and must not be decoded before it does. */
+    /* Damage is detected only at a chunk's end, so no part of the chunk is decoded before then. */
     return (fits || read_chunk(session, walk, chunk, true)) &&
            read_chunk(session, walk, chunk, false);
 }

@@ -5,7 +5,7 @@
 #include "formats/signals/capture.h"
 #include "formats/signals/samples.h"
 
-#define MAX_TEXT 255 /* of a section; the rest is passed over */
+#define MAX_TEXT 255 /* the words of a section that are kept; the rest is skipped */
 #define MAX_PATH 512
 #define MAX_VARIABLES 100000
 #define MAX_BITS 64 /* a channel's source is its variable's number times this, plus its bit */
@@ -15,7 +15,7 @@ typedef struct {
     MuxSignalTrace trace;
     GStringChunk *names;
     GHashTable *variables;     /* from an identifier code to its number, from 1 */
-    uint32_t short_codes[256]; /* the same for codes of one letter, which are most changes */
+    uint32_t short_codes[256]; /* a faster table for codes of one letter, which most changes use */
     size_t n_declared;
     GArray *vector_bits; /* of MuxChannel; they come after the others */
     char *word, *rest;   /* in the present line */
@@ -24,13 +24,12 @@ typedef struct {
 
 typedef struct {
     const MuxWatch *watch;
-    uint64_t *masks; /* for each variable, its bits in the next two */
+    uint64_t *masks; /* for each variable: its bits in the next two members */
     uint64_t high, unknown, tick;
     bool moved;
 } Walk;
 
-/* sigrok-cli prints what a VCD cannot hold among its lines: "A0: -1.25 V DC" for an analog sample.
- */
+/* sigrok-cli also prints lines that are not VCD, such as "A0: -1.25 V DC" for an analog sample. */
 static bool is_remark(const char *text)
 {
     if (*text == '#' || !text[1] || !text[2] || strchr(text, '$'))
@@ -164,7 +163,7 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
     return true;
 }
 
-/* Takes in what a section says of the program that wrote the file. */
+/* Notes which program wrote the file, if the section says so. */
 static void note_origin(MuxSignalTrace *trace, const char *keyword, const char *text)
 {
     const char *rate = strstr(text, "channels at "); /* sigrok's */
@@ -187,7 +186,7 @@ static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray 
     return true;
 }
 
-/* Words outside the sections are passed over. */
+/* Words outside the sections are skipped. */
 static bool read_header(Dump *dump)
 {
     g_autoptr(GString) scope = g_string_new(NULL);
@@ -247,7 +246,8 @@ static MuxLevel get_level(char letter)
                                                           : MUX_LEVEL_UNKNOWN;
 }
 
-/* `value` has `length` letters, the highest bit first. Missing ones are 0, or as an x or a z. */
+/* `value` has `length` letters, the highest bit first. Missing high bits are 0, unless the first
+ * letter is an x or a z. */
 static bool set_value(const Dump *dump, Walk *walk, const char *code, const char *value,
                       size_t length)
 {
@@ -290,7 +290,7 @@ static bool read_change(Dump *dump, Walk *walk)
         return read_vector(dump, walk);
     if (first != '$')
         return fail_word(dump, "is neither a time nor a value");
-    /* $dumpvars and its like only wrap ordinary changes. */
+    /* $dumpvars and similar keywords only wrap ordinary changes. */
     return is_word(dump, "$end") || g_str_has_prefix(dump->word, "$dump") ||
            read_section(dump, NULL);
 }

@@ -16,7 +16,8 @@ static bool is_end(GStrv words)
     return is_command(words, "end") && !words[1];
 }
 
-/* Two bytes among three words: a mistyped step counts too, but a date such as 10 Dec 2013 not. */
+/* Whether two of the three words are bytes. That also accepts a mistyped step, but not a date such
+ * as 10 Dec 2013. */
 static bool looks_like_step(GStrv words)
 {
     size_t n_bytes = 0;
@@ -26,10 +27,10 @@ static bool looks_like_step(GStrv words)
     return is_command(words, "delay") || n_bytes >= 2;
 }
 
-/* Text between scripts is passed over, but steps there are a script with no title. */
+/* Text between scripts is skipped. Steps there form a script with no title. */
 static void find_sections(MuxScriptBuilder *builder, GArray *sections)
 {
-    /* Before the first title, any line may be a mistyped step, so none is passed over. */
+    /* Before the first title, any line may be a mistyped step, so no line is skipped. */
     const char *top = builder->rest;
     bool inside = false;
     while (*builder->rest) {
@@ -91,7 +92,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return true;
 }
 
-/* Three bare bytes are not enough to tell: their author may mean a 7-bit address. */
+/* Three bare bytes do not prove this format, because their author may mean a 7-bit address. */
 const MuxScriptFormat mux_adi_script = {
     .name = "Analog Devices script",
     .pattern = ":[^ \n].*: *$|end *$|delay +[0-9]+ *;|"

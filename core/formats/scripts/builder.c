@@ -99,7 +99,7 @@ bool mux_builder_add_wait(MuxScriptBuilder *builder, const char *text, double un
                         "sleep needs one time, of at most %d seconds in a row, not \"%.40s\"\n"
                         "Write it in decimal, as %g or as 50 ms.",
                         LONGEST_WAIT_S, text, 50e3 / unit_us);
-    /* A pause is never shortened, but the last digits of a double are noise. */
+    /* A pause is rounded up, but rounding errors in the last digits of a double are ignored. */
     builder->script->end_wait_us = (uint32_t)(total_us + 0.999);
     return true;
 }

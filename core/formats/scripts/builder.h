@@ -28,13 +28,13 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    /* A regular expression for the start of a line that only this format has, in either case. */
+    /* A case-insensitive regular expression for the start of a line that only this format has. */
     const char *pattern;
     /* Reads to the end of the text or of the section. The caller adds the line to an error. */
     bool (*read)(MuxScriptBuilder *builder, GError **error);
     /* Appends a MuxScriptSection for each script in the text. NULL if a file holds only one. */
     void (*find_sections)(MuxScriptBuilder *builder, GArray *sections);
-    bool needs_device; /* it has no address and no framing of its own */
+    bool needs_device; /* the format has no address and no framing of its own */
 } MuxScriptFormat;
 
 /* Takes the next line and returns it without the spaces around it, or NULL at the end. Free it. */

@@ -9,7 +9,7 @@
 typedef struct {
     MuxScriptBuilder *builder;
     MuxCSource source;
-    MuxCToken token; /* the one in hand, which is never a comment */
+    MuxCToken token; /* the current token, which is never a comment */
     MuxRegisterList *list;
 } ArrayReader;
 
@@ -27,8 +27,8 @@ static MuxCToken take_code(MuxCSource *source)
     return token;
 }
 
-/* Moves past the brace that closes an initialiser. Returns whether it has rows in braces, and
- * neither text nor addresses, as a driver's other tables do. */
+/* Moves past the brace that closes an initialiser. Returns whether it looks like a register list:
+ * rows in braces, with no strings and no addresses. */
 static bool pass_initialiser(MuxCSource *source)
 {
     bool has_rows = false, is_other_table = false;
@@ -83,7 +83,8 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
     }
 }
 
-/* A file's only list is run with no choice made, though the user may mean another array. */
+/* A file's only list is run without asking. This note mentions the other arrays, in case the user
+ * meant one of them. */
 static void note_other_arrays(MuxScriptBuilder *builder)
 {
     MuxCSource source = { .at = builder->text, .line = 1 };
@@ -117,7 +118,7 @@ static bool accept(ArrayReader *reader, const char *text)
     return true;
 }
 
-/* Says why the token in hand cannot be where it is. */
+/* Fails with the reason why the current token is not allowed here. */
 static bool refuse(const ArrayReader *reader, GError **error)
 {
     const MuxCToken token = reader->token;

@@ -16,8 +16,8 @@ typedef struct {
     bool is_hex; /* it says so, with 0x or h */
 } ColumnCell;
 
-/* Where the comment starts, or the end of the line. A semicolon starts one only if it does not
- * part the columns. */
+/* Returns where the comment starts, or the end of the line. A semicolon starts a comment only if it
+ * does not separate the columns. */
 static char *find_comment(char *line)
 {
     const size_t first_cell = strcspn(line, " ,;:=");
@@ -114,7 +114,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return mux_pairs_build(builder, list, error);
 }
 
-/* Two bare numbers are not enough to tell: many tables have them. */
+/* Two bare numbers do not prove this format, because many tables have them. */
 const MuxScriptFormat mux_columns_script = {
     .name = "list of register writes",
     .pattern = HEADER "|(" HEX_CELL SEPARATOR ANY_CELL "|" ANY_CELL SEPARATOR HEX_CELL ")" ROW_END,

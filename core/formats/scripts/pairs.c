@@ -6,7 +6,7 @@
 #include "chip/single-write.h"
 
 #define UNKNOWN_PAGE UINT32_MAX
-/* Programs take their markers from the top of the register numbers. */
+/* Programs use the highest register numbers as markers. */
 #define FIRST_8_BIT_MARKER 0xfd
 #define FIRST_16_BIT_MARKER 0xfffd
 
@@ -19,9 +19,10 @@ typedef struct {
     const MuxChip *chip;
     size_t next_pair, next_comment;
     uint32_t page;
-    uint32_t delay_line; /* of the last MUX_PAIR_DELAY, whose comment only repeats it */
+    /* the line of the last MUX_PAIR_DELAY; a comment on that line only repeats the delay */
+    uint32_t delay_line;
     bool numbers_hold_pages;
-    bool is_from_purepath; /* whose markers are 253 to 255 */
+    bool is_from_purepath; /* the list is from TI's PurePath, whose markers are 253 to 255 */
     GRegex *timed_delay, *untimed_delay;
 } PairWalk;
 
@@ -104,7 +105,7 @@ static bool keep_delays(PairWalk *walk, GError **error)
     return true;
 }
 
-/* Whether a comment after the pair in hand, on its line, matches `pattern`. */
+/* Whether a comment after the current pair, on the same line, matches `pattern`. */
 static bool comment_says(const PairWalk *walk, const MuxListLine *pair, const char *pattern)
 {
     PairWalk ahead = *walk;
@@ -200,7 +201,7 @@ static bool is_end_marker(const PairWalk *walk, const MuxListLine *pair)
            comment_says(walk, pair, "^\\W*(the )?(end\\b|end_?mark|terminat|sentinel)");
 }
 
-/* A last pair of zeros often ends a list, but not one that uses register 0 on the way. */
+/* A last pair of zeros is often an end marker, unless the list also writes register 0 earlier. */
 static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (pair->value || get_pair(walk, walk->next_pair) || walk->next_pair == 1 ||
@@ -214,9 +215,9 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
     return pair->number == 0 || has_marker_number(walk, pair);
 }
 
-/* Many chips do have a register at 0xfd to 0xff, which selects a bank. With no description to ask,
- * only the file can speak against it. Any other number is in doubt if the pair's comment gives its
- * value as a delay. */
+/* Whether the pair may be a marker and not a write. Many chips have a real bank register at 0xfd to
+ * 0xff. So with no description, such a number is doubted only if the file gives a reason. Any other
+ * number is doubted if the pair's comment calls its value a delay. */
 static bool may_be_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (!has_marker_number(walk, pair)) {

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     GArray *pairs;    /* of MuxListLine */
     GArray *comments; /* of MuxPairComment */
-    /* A program walks through it, and may take some pairs as an end or a delay. */
+    /* a program interprets the list, and may treat some pairs as an end or a delay */
     bool may_have_markers;
 } MuxRegisterList;
 
@@ -34,7 +34,8 @@ MuxRegisterList *mux_pairs_new(void);
 void mux_pairs_free(MuxRegisterList *list);
 /* Adds a comment after the pairs that the list has now. */
 void mux_pairs_add_comment(MuxRegisterList *list, uint32_t line, const char *text, size_t length);
-/* Adds the list's transactions and pauses. On failure, the builder's line is the one to blame. */
+/* Adds the list's transactions and pauses. On failure, the builder's line is the line of the
+ * mistake. */
 bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxRegisterList, mux_pairs_free)

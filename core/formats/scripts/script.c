@@ -8,13 +8,13 @@
 
 #define HEAD_SIZE (256 << 10) /* how much of a file is searched for its format */
 
-/* If two claim the same line, the first has it. */
+/* If two formats match the same line, the first format wins. */
 static const MuxScriptFormat *const formats[] = {
     &mux_adi_script,   &mux_ti_script,      &mux_aardvark_script,
     &mux_shell_script, &mux_c_array_script, &mux_columns_script,
 };
 
-/* Copied text brings spaces of other kinds from a web page, and colour codes from a terminal. */
+/* Removes what copying adds: special spaces from a web page, and colour codes from a terminal. */
 static char *make_plain(const char *text, gssize length)
 {
     char *plain = g_utf8_make_valid(text, length), *out = plain;
@@ -35,7 +35,7 @@ static char *make_plain(const char *text, gssize length)
     return plain;
 }
 
-/* The format that has the earliest line of its own, or NULL. */
+/* Returns the format whose pattern matches the earliest line, or NULL. */
 static const MuxScriptFormat *find_format(const char *plain)
 {
     const MuxScriptFormat *found = NULL;
@@ -83,8 +83,8 @@ static GArray *find_sections(const MuxScriptFormat *format, const char *plain)
     g_array_set_clear_func(sections, clear_section);
     if (format && format->find_sections)
         format->find_sections(&(MuxScriptBuilder){ .rest = plain }, sections);
-    /* Makers use one title in several groups. Each of them gets its line, so none is the default.
-     */
+    /* Makers use the same title in several groups. Each such title gets its line number, so that
+     * none is chosen by default. */
     g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (size_t i = 0; i < sections->len; i++) {
         char *key = g_ascii_strdown(g_array_index(sections, MuxScriptSection, i).title, -1);

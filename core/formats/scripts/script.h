@@ -26,7 +26,7 @@ MuxScript *mux_script_parse_for(const MuxDevice *device, const char *text, const
                                 const char *section, GError **error);
 /* Returns the name that messages give the file at `path`. Free it. */
 char *mux_script_name_file(const char *path);
-/* mux_script_read_text, then mux_script_parse. */
+/* Reads a script file with mux_script_read_text, and parses it with mux_script_parse. */
 MuxScript *mux_script_load(const char *path, const char *section, GError **error);
 
 /* A script of exactly one transaction, from i2ctransfer's messages ("w1@0x4a", "0x0e", "r1") or a

@@ -48,8 +48,8 @@ static void end_word(Lexer *lexer)
     lexer->quoted = false;
 }
 
-/* Unlike a shell, we allow a comment with no space before it, and spaces after a line's last
- * backslash. In the free text of echo, either would hide the next command. */
+/* Unlike a shell, this reader allows a comment with no space before it, and spaces after a line's
+ * last backslash. Neither is allowed in the text of echo, where it would hide the next command. */
 static bool is_in_echo(const Lexer *lexer)
 {
     return lexer->words->len && g_str_has_suffix(lexer->words->pdata[0], "echo");
@@ -173,7 +173,8 @@ static bool take_quoted(Lexer *lexer, GError **error)
     return true;
 }
 
-/* Only those that hide or join output. Any other could be a step, such as setting a pin. */
+/* Accepts only redirections that hide or join output. Any other could have an effect, such as
+ * setting a pin. */
 static bool take_redirection(Lexer *lexer, GError **error)
 {
     const bool of_errors = g_str_equal(lexer->word->str, "2");

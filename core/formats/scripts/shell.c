@@ -1,5 +1,5 @@
-/* Our own scripts, and shell scripts of i2c-tools: one language, since each may hold lines of the
- * other. */
+/* Reads muxbench's own scripts and shell scripts of i2c-tools. They are one language, because each
+ * may hold lines of the other. */
 #include "formats/scripts/formats.h"
 #include "formats/scripts/shell-words.h"
 #include "formats/scripts/syntax.h"
@@ -9,7 +9,8 @@ typedef struct {
     char *bus; /* the first that a command named */
 } Parser;
 
-/* All of a script goes to one adapter, where the other bus's writes would hit the wrong chips. */
+/* A whole script goes to one adapter. Writes that are meant for a second bus would hit the wrong
+ * chips. */
 static bool check_bus(Parser *parser, const char *bus, GError **error)
 {
     if (!parser->bus)

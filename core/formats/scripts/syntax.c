@@ -55,7 +55,7 @@ static bool parse_address(const Command *command, const char *text, uint8_t *add
 {
     if (command->tool)
         return parse_tool_address(command, text, address, error);
-    /* Whoever writes 4a means 18 as hexadecimal too, yet it would be sent as decimal. */
+    /* An author who writes 4a also means 18 as hexadecimal, but 18 would be sent as decimal. */
     const bool bare_hex = !text[strspn(text, "0123456789abcdefABCDEF")];
     if (bare_hex && text[strspn(text, "0123456789")])
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -219,7 +219,7 @@ static bool parse_mode(const char *word, const char *modes, char *mode, GError *
                     word, modes);
 }
 
-/* Anything else is taken for a value, such as ff with its 0x left out. */
+/* Any other word is treated as a value, such as ff without its 0x. */
 static bool is_mode(const char *word)
 {
     return *word && strchr("bcwis", *word) && (!word[1] || g_str_equal(word + 1, "p"));
@@ -337,8 +337,8 @@ static bool parse_options(Command *command, const char *const **words, GError **
         command->verbose |= strchr(letters, 'v') != NULL;
         command->reads_back |= strchr(letters, 'r') != NULL;
     }
-    /* With the bus left out, the address stands here, and the register would be taken for it. One
-     * hexadecimal digit is more likely to be a bus. */
+    /* If the bus was left out, the address stands here, and the register would be read as the
+     * address. A single hexadecimal digit is more likely a bus. */
     if (!**words || strchr(**words, '@') ||
         (g_ascii_strncasecmp(**words, "0x", 2) == 0 && g_ascii_strtoull(**words, NULL, 16) > 0xf))
         return mux_fail(

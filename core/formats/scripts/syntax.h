@@ -9,7 +9,7 @@ size_t mux_syntax_find_program(const char *const *words, const char **name);
 /* Whether `words`, which ends with NULL, starts as i2ctransfer's messages or as a whole
  * i2ctransfer, i2cset or i2cget command. */
 bool mux_syntax_is_command(const char *const *words);
-/* Adds the one or two transactions of such words. A whole command keeps its tool's guards. `bus`
- * becomes the word that names the command's bus, or NULL. */
+/* Adds the one or two transactions of the words. A whole command is checked as its i2c-tools
+ * program would check it. `bus` becomes the word that names the command's bus, or NULL. */
 bool mux_syntax_parse_command(MuxScriptBuilder *builder, const char *const *words, const char **bus,
                               GError **error);

@@ -140,7 +140,8 @@ static size_t get_depth(const MuxChannel *channel)
     return depth;
 }
 
-/* The likeliest bus first. A copy inside one module may lack the other side's acknowledges. */
+/* Sorts the likeliest bus first. A copy of the bus inside one module may lack the other side's
+ * acknowledges. */
 static int compare_pairs(const void *first, const void *second)
 {
     const MuxChannelPair *a = first, *b = second;

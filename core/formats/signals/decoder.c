@@ -72,7 +72,8 @@ static void emit_txn(MuxDecoder *decoder, bool stopped)
     decoder->active = decoder->misframed = false;
 }
 
-/* Fewer clocks than a byte's hide nothing, unless samples are missing too. */
+/* Fewer than a byte's clocks cannot hide a byte, so they are reported only if samples are missing
+ * too. */
 static void report_stray_clocks(MuxDecoder *decoder)
 {
     if (decoder->stray_clocks >= (decoder->lossy ? 1 : CLOCKS_PER_BYTE)) {
@@ -98,9 +99,9 @@ static void add_byte(MuxDecoder *decoder, MuxAck ack)
     mux_collector_add_byte(&decoder->collector, decoder->shift, ack);
 }
 
-/* Lines also fall together within a byte, and when the power goes. If the message that now ends
- * does not bear out a guessed START, its clocks count as stray. `is_whole` says that it ends where
- * a message should. */
+/* Both lines also fall together within a byte, and when the power goes off. So a guessed START is
+ * kept only if the message that now ends confirms it. Otherwise its clocks count as undecoded.
+ * `is_whole` says that the message ends after a whole byte. */
 static void check_guessed_start(MuxDecoder *decoder, bool is_whole)
 {
     if (!decoder->is_start_guessed)

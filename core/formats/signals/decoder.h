@@ -6,22 +6,26 @@
 typedef struct MuxDecoder MuxDecoder;
 
 typedef enum {
-    MUX_DECODER_OUTSIDE,  /* between transactions */
-    MUX_DECODER_GUESSING, /* what it has is dropped, unless a START or STOP follows whole bytes */
-    MUX_DECODER_INSIDE,   /* between a START and its STOP */
+    MUX_DECODER_OUTSIDE, /* between transactions */
+    /* the bits so far are dropped, unless whole bytes end in a START or a STOP */
+    MUX_DECODER_GUESSING,
+    MUX_DECODER_INSIDE, /* between a START and its STOP */
 } MuxDecoderPhase;
 
-/* With `lossy`, samples can go missing unannounced, so broken framing counts as a gap. */
+/* Returns a decoder. With `lossy`, samples can go missing without notice, so broken framing counts
+ * as a gap. */
 MuxDecoder *mux_decoder_new(bool lossy, MuxEntryFunc func, void *data);
 void mux_decoder_free(MuxDecoder *decoder);
 
-/* The lines from `time_ns` on. Where both have moved, SDA moved while SCL was low. But
- * outside a transaction, two lines that fall together are a START if whole bytes follow. */
+/* Feeds the levels of the lines from `time_ns` on. If both lines have changed, SDA is assumed to
+ * have changed while SCL was low. Outside a transaction, two lines that fall together are a START
+ * if whole bytes follow. */
 void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLevel sda);
 MuxDecoderPhase mux_decoder_get_phase(const MuxDecoder *decoder);
 /* Passes on whatever is unfinished, as cut off. */
 void mux_decoder_flush(MuxDecoder *decoder);
-/* The same, then a GAP entry. Nothing is decoded until the next START. */
+/* Passes on an unfinished transaction as cut off, and then a GAP entry. Nothing is decoded until
+ * the next START. */
 void mux_decoder_break(MuxDecoder *decoder, int64_t time_ns, const char *note);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDecoder, mux_decoder_free)

@@ -14,22 +14,23 @@
 #define LONGEST_SPIKE_NS 1000
 #define SPIKE_RATIO 4        /* a usual pulse is at least this many times as long as a spike */
 #define CLEAR_SPIKE_RATIO 16 /* the ratio that is needed where the framing is not broken */
-#define USUAL_SHARE 6        /* one pulse in so many is at least as long as the usual pulse */
+#define USUAL_SHARE 6        /* one pulse in this many is at least as long as the usual pulse */
 #define FINE_SAMPLE_NS 25    /* samples this close are enough for every I²C clock */
 #define FEW_SAMPLES 3        /* in a clock pulse */
-#define BROKEN_SHARE 4       /* if one transaction in so many has lost clocks, none is trusted */
-#define RATE_FACTOR 8        /* the rate that is asked for, in times the capture's own */
+/* if one transaction in this many has lost clocks, no transaction is trusted */
+#define BROKEN_SHARE 4
+#define RATE_FACTOR 8 /* the recommended sample rate, as a multiple of the capture's rate */
 #define NEVER UINT64_MAX
 
 typedef struct {
     uint64_t count, longest;
-    /* A spike cuts a pulse into pieces, which may be short too. This leaves the pieces out: it is
-     * the longest pulse that has no shorter one beside it. */
+    /* A spike cuts a pulse into pieces, which may also be short. To ignore those pieces, this is
+     * the longest pulse that has no shorter neighbour. */
     uint64_t longest_dip;
     uint64_t first_clock; /* the clocks of the transaction before the first of these pulses */
 } Bin;
 
-/* Bin N has the pulses of 2^N ticks up to twice that. */
+/* Bin N counts the pulses of 2^N to 2^(N+1) ticks. */
 typedef struct {
     uint64_t used; /* a bit for each bin that is valid */
     uint64_t count;
@@ -161,7 +162,7 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
     const bool drops_guess = phase == MUX_DECODER_GUESSING && is_condition && !is_whole;
     const bool is_active = phase != MUX_DECODER_OUTSIDE && !drops_guess;
     if (!is_active) {
-        /* What follows a false STOP is the rest of a transaction, however well it is framed. */
+        /* After a false STOP comes the rest of a transaction, even if its framing looks right. */
         *evidence = (Evidence){ .shortest_pulse = NEVER,
                                 .shortest_sda_pulse = NEVER,
                                 .is_broken = doubts->follows_false_stop };
@@ -183,7 +184,8 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
         doubts->sda_moved = change->tick;
 }
 
-/* Neither the mean nor the median: ringing makes most pulses short, and pauses make a few long. */
+/* The mean and the median would both mislead: ringing makes most pulses short, and pauses make a
+ * few long. */
 static uint64_t find_usual_pulse(const Pulses *pulses)
 {
     uint64_t count = 0;
@@ -229,7 +231,7 @@ static bool has_harmful_spikes(const MuxDoubts *doubts, const MuxTxn *txn, Bin *
     if (doubts->trace->tick_ns <= 0 || (is_high_speed(txn) && !doubts->evidence.is_broken))
         return false;
     *spikes = find_spikes(doubts, doubts->evidence.is_broken ? SPIKE_RATIO : CLEAR_SPIKE_RATIO);
-    /* Only a whole byte of added clocks leaves the framing as it was. */
+    /* Added clocks break the framing, unless they make exactly a whole byte. */
     return spikes->count >= (doubts->evidence.is_broken || txn->unstopped ? 1 : CLOCKS_PER_BYTE);
 }
 
@@ -246,7 +248,7 @@ static bool is_coarse(const MuxDoubts *doubts)
     /* A simulation's changes lie on a grid too, but its data is ready before the clock. */
     const bool is_brief = is_within(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
                           evidence->shortest_pulse == doubts->grid;
-    /* With about one sample for each clock, SCL seems slow, and data bits pass for STOPs. */
+    /* With about one sample for each clock, SCL seems slow, and data bits look like STOPs. */
     const bool is_fragment = evidence->clocks && evidence->clocks < CLOCKS_PER_BYTE &&
                              is_within(doubts, evidence->shortest_sda_pulse, 1);
     return is_within(doubts, evidence->shortest_pulse, 1) ||
@@ -287,7 +289,7 @@ const char *mux_doubts_judge(MuxDoubts *doubts, MuxTxn *txn)
 {
     Bin spikes = { .count = 0 };
     doubts->n_addressed += !txn->messages[0].headless;
-    /* Where samples are too few, a lone sample is no spike. */
+    /* At a low sample rate, a pulse of one sample is not a spike. */
     const bool is_undersampled = doubts->n_undersampled > doubts->n_spiked + 1;
     if (!(is_undersampled && is_coarse(doubts)) && has_harmful_spikes(doubts, txn, &spikes)) {
         doubts->n_spiked++;

@@ -1,4 +1,4 @@
-/* Changes wait in a queue, so that each is judged with those after it in view. */
+/* Changes wait in a queue, so that the filter can look ahead when it judges each change. */
 #include "formats/signals/filter.h"
 
 #define QUEUE 128
@@ -15,8 +15,8 @@ typedef struct {
     MuxLevel levels[2];
 } Change;
 
-/* The first clocks after a START, before any filtering. If they are regular they are a real clock,
- * however fast. */
+/* The first clocks after a START, before any filtering. If they are regular, they are a real clock,
+ * even a very fast one. */
 typedef struct {
     bool is_running, sda_moved;
     uint64_t start; /* the START's number in the queue */
@@ -33,11 +33,13 @@ struct MuxFilter {
     MuxFilterCounts counts;
 
     Change queue[QUEUE];
-    uint64_t first, end; /* they count up; the place in the queue is the remainder */
+    /* these numbers only count up; the place in the queue is the number modulo its size */
+    uint64_t first, end;
     MuxLevel fed[2];
     ClockCheck check;
 
-    MuxLevel raw[2], steady[2]; /* before the first in the queue: with and without spikes */
+    /* the levels before the first queued change, with and without spikes */
+    MuxLevel raw[2], steady[2];
     MuxFiltered passed;
     bool is_holding, is_busy;
     uint64_t held_at, longest_early;
@@ -191,7 +193,8 @@ static void time_clock_edge(ClockCheck *check, uint64_t tick, bool rises)
     check->rises += rises;
 }
 
-/* Narrows the filter for a real clock that it would remove, and widens it again for a slow one. */
+/* Shortens the spike limit if it would remove a real, fast clock. Restores the limit for a slow
+ * clock. */
 static void check_clock(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sda)
 {
     ClockCheck *check = &filter->check;

@@ -1,5 +1,5 @@
-/* Sees SCL and SDA as a target's inputs do. Spikes are ignored, and SDA that moves just before SCL
- * falls is held until it has fallen. */
+/* Filters SCL and SDA as a target's inputs do. Spikes are ignored. If SDA changes just before SCL
+ * falls, that change is delayed until SCL has fallen. */
 #pragma once
 
 #include "formats/input/options.h"

@@ -1,6 +1,6 @@
 #include "formats/signals/limits.h"
 
-/* A clock that is measured this little above a mode's rate is still meant as that mode. */
+/* A clock that is measured at most this much above a mode's rate still counts as that mode. */
 #define RATE_TOLERANCE 1.05
 
 typedef struct {
@@ -14,7 +14,7 @@ static const Mode modes[] = {
     { .name = "Fast mode Plus", .limits_ns = { 1000, 500, 260, 260, 260, 50, 0, 260, 500 } },
 };
 
-/* The slowest that allows `hz`, or else the fastest. */
+/* Returns the slowest mode that allows `hz`, or else the fastest mode. */
 static const Mode *find_mode(double hz)
 {
     size_t i = 0;
@@ -48,7 +48,7 @@ static void add_limits(MuxTiming *timing, const char *name, const Mode *mode, do
     g_array_append_val(timing->limits, limits);
 }
 
-/* Names the strictest limit that is not met, and all that have that limit. */
+/* Reports the strictest limit that is not met, and names each mode or chip that has that limit. */
 static void report_violation(MuxTiming *timing, MuxTimeKind kind)
 {
     g_autoptr(GString) names = g_string_new(NULL);

@@ -1,5 +1,5 @@
-/* A thread of its own takes the samples and decodes them, and never waits: whatever is done with an
- * entry happens on the caller's thread, behind a queue. */
+/* A separate thread takes the samples and decodes them, and never waits. The entries go through a
+ * queue to the caller's thread, which handles them. */
 #include "formats/signals/listen.h"
 
 #include "formats/signals/decoder.h"
@@ -8,14 +8,14 @@
 #include "log/format.h"
 
 #define NS_PER_SAMPLE (1000000000 / MUX_LISTEN_RATE)
-/* A transaction that stands still this long is passed on, rather than held back for its STOP. */
+/* A transaction that pauses for this long is passed on, without waiting for its STOP. */
 #define STALL_SAMPLES MUX_LISTEN_RATE
 /* The filter looks at most this far past the longest spike, to judge a change. */
 #define LOOK_AHEAD_NS 1000
 #define MAX_QUEUED_BYTES (32 << 20)
 
 typedef struct {
-    bool first, last; /* listening has started, or ended; there is no entry */
+    bool first, last; /* marks the start or the end of listening; there is no entry */
     MuxEntryKind kind;
     int64_t time_ns;
     MuxTxn *txn;
@@ -30,7 +30,7 @@ typedef struct {
     GAsyncQueue *queue;
     int queued_bytes; /* atomic */
 
-    /* The listening thread's own, until it is joined. */
+    /* Only the listening thread uses these members, until it is joined. */
     uint64_t samples_left;
     MuxSampler sampler;
     int64_t glitch_ns;
@@ -39,7 +39,7 @@ typedef struct {
     MuxDecoder *decoder;
     int64_t origin_ns;
     uint64_t last_edge, last_change; /* ticks: before the filter, and after it */
-    bool both_low;                   /* and no gap has told of it yet */
+    bool both_low;                   /* both lines are low, and no gap has reported that yet */
     bool dropping, succeeded;
     GError *error;
 } Listener;
@@ -64,7 +64,8 @@ static void push(Listener *listener, const MuxEntry *entry)
 static void on_entry(const MuxEntry *entry, void *data)
 {
     Listener *listener = data;
-    /* Once it is full, the queue drains by half, so that one stall makes one gap. */
+    /* Once the queue is full, it must drain by half before it takes entries again. So one stall
+     * makes only one gap. */
     const int limit = listener->dropping ? MAX_QUEUED_BYTES / 2 : MAX_QUEUED_BYTES;
     const bool full = g_atomic_int_get(&listener->queued_bytes) > limit;
     if (!full)
@@ -151,7 +152,7 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
     if (sampler->tick - listener->last_change <= STALL_SAMPLES)
         return;
     mux_decoder_flush(listener->decoder);
-    /* Without power the chips lose all that was heard. */
+    /* Without power, the chips lose the settings that were heard. */
     if (listener->both_low)
         mux_decoder_break(listener->decoder, time_of(listener, listener->last_change),
                           "SCL and SDA are both low: the board is probably unpowered");

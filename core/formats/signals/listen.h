@@ -14,7 +14,7 @@ typedef bool (*MuxSampleSource)(const char *adapter, MuxSampleFunc func, void *d
                                 GCancellable *cancellable, GError **error);
 
 typedef struct {
-    /* 0 is none. It is counted in samples, so that opening the adapter takes none of it. */
+    /* 0 is no limit. The time is counted in samples, so opening the adapter does not count. */
     uint32_t limit_ms;
     /* Spikes up to this long are ignored. 0 is one sample, and MUX_GLITCH_OFF is no filter. */
     int64_t glitch_ns;
@@ -22,9 +22,9 @@ typedef struct {
     void (*started)(void *data); /* the first samples have come; or NULL */
 } MuxListenOptions;
 
-/* Blocks until cancelled or at its limit, which is success, passing HEARD entries to `func` with
- * wall-clock times. Where samples were lost or the framing broke, the transaction is cut off there
- * and a GAP entry follows; so does one where both lines stay low for a second. `func` runs on the
- * calling thread, and may be slow without costing a sample. The adapter must not be open. */
+/* Passes HEARD entries to `func`, with wall-clock times. It blocks, and returns true when it is
+ * cancelled or reaches its limit. If samples were lost or the framing broke, the transaction is cut
+ * off there and a GAP entry follows. A GAP also follows if both lines stay low for a second. `func`
+ * runs on the calling thread, and no sample is lost if it is slow. The adapter must not be open. */
 bool mux_listen(MuxSampleSource source, const char *adapter, MuxListenOptions options,
                 MuxEntryFunc func, void *data, GCancellable *cancellable, GError **error);

@@ -24,8 +24,8 @@ static uint64_t mask_word(const MuxSampler *sampler)
     return mask;
 }
 
-/* The first byte from `at` on that may differ from the one a sample earlier. Nearly all of a
- * capture is such runs, so they are crossed many bytes at a time. */
+/* Returns the first byte from `at` on that may differ from the previous sample. Nearly all of a
+ * capture is runs of equal samples, so it compares many bytes at a time. */
 static size_t skip_run(const uint8_t *bytes, size_t at, size_t size, size_t unit, uint64_t mask)
 {
     for (; at + STRIDE <= size; at += STRIDE) {

@@ -11,7 +11,7 @@ typedef struct {
     bool primed; /* clear it to have the next levels passed on even if they are the same */
 } MuxSampler;
 
-/* False if the watch has had enough. */
+/* Feeds samples. Returns false if the watch's function asks to stop. */
 bool mux_sampler_feed(MuxSampler *sampler, const uint8_t *samples, size_t count);
 
 /* Reads a rate such as "1.5 MHz" or "200000" as its period. That is 0 for a rate of 0. */

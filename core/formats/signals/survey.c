@@ -1,21 +1,23 @@
-/* On a real bus, the clocks from a START to the next START or STOP are nine for each byte and one
- * more. Pairs of channels are checked against that, each behind a filter of its own.
- *
- * Other buses frame like that now and then. So a pair is convincing only if a good share of its
- * clocks is in messages that also have an even clock and possible acknowledges. */
+/* On a real bus, a message has nine clocks for each byte, and one more before the next START or
+ * STOP. Each pair of channels is filtered, and checked against that rule. Other buses sometimes fit
+ * the rule by chance. So a pair is convincing only if a good share of its clocks is in messages
+ * that also have an even clock and plausible acknowledges. */
 #include "formats/signals/survey.h"
 
 #include "formats/signals/filter.h"
 
-#define WELL_FRAMED 3   /* points; a misframed message costs one, so chance scores below zero */
+#define WELL_FRAMED \
+    3 /* in points; a misframed message costs one, so random signals score below zero */
 #define CONVINCING 300  /* points */
-#define HOPELESS (-300) /* points; a search of all channels drops such a pair */
+#define HOPELESS (-300) /* in points; a search of all channels drops a pair with this score */
 #define SHARE 0.4       /* of the progress */
 #define CLOCKS_PER_BYTE 9
-#define FIRST_ADDRESS 0x08 /* those below are reserved, and a slow signal easily spells one */
-#define SOUND_SHARE 2      /* at least one clock in so many is in a sound message */
-#define UNEVEN_SHARE 6     /* at most one clock in so many is uneven */
-#define MANY_SOUND 16      /* so many sound messages with an acknowledge convince among any noise */
+#define FIRST_ADDRESS \
+    0x08               /* lower addresses are reserved, and a slow signal easily looks like one */
+#define SOUND_SHARE 2  /* at least one clock in this many must be in a valid message */
+#define UNEVEN_SHARE 6 /* at most one clock in this many may be uneven */
+/* this many valid, acknowledged messages are convincing in any amount of noise */
+#define MANY_SOUND 16
 
 /* From a START to the next START or STOP. */
 typedef struct {
@@ -41,10 +43,11 @@ typedef struct {
     MuxSignalTrace *trace;
     MuxWatch watch;
     const MuxChannel *channels[MUX_WATCH_MAX];
-    uint64_t datas[MUX_WATCH_MAX]; /* for each watched channel as SCL, those tried as its SDA */
+    /* for each watched channel as SCL: the channels that are tried as its SDA */
+    uint64_t datas[MUX_WATCH_MAX];
     uint64_t high, moved_ever, last_tick;
     bool primed, drops_pairs;
-    size_t awaited;                              /* reading ends when so many more are certain */
+    size_t awaited; /* reading ends when this many more pairs are certain */
     Framing pairs[MUX_WATCH_MAX][MUX_WATCH_MAX]; /* by SCL, then SDA */
 } Survey;
 
@@ -86,7 +89,8 @@ static void end_message(Framing *pair)
         pair->n_sound++;
         pair->n_answered += message->is_answered;
     }
-    /* A first message with a guessed START counts only now: it may have been half of one. */
+    /* A first message with a guessed START is counted only now, because it may have been half a
+     * message. */
     pair->all_clocks += pair->has_started || !is_whole ? 0 : message->clocks;
     pair->has_started = true;
 }
@@ -97,8 +101,8 @@ static void on_clock(Framing *pair, const MuxFiltered *change)
     const uint64_t period = change->tick - pair->rose_at;
     const uint64_t bit = message->clocks++ % CLOCKS_PER_BYTE;
     const bool is_ack_bit = bit == CLOCKS_PER_BYTE - 1, is_low = change->sda == MUX_LEVEL_LOW;
-    /* Two samples and then three are still an even clock. A target may stretch around its answer.
-     */
+    /* A period of two samples and then one of three is still an even clock. A target may stretch
+     * the clock around its acknowledge. */
     if (bit > 1 && !is_ack_bit)
         message->uneven_clocks += MAX(period, pair->period) * 5 > MIN(period, pair->period) * 8;
     pair->period = period;
@@ -240,7 +244,8 @@ GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, cons
                             bool is_named)
 {
     g_autofree Survey *survey = g_new0(Survey, 1);
-    /* In turns, so that one long list leaves room for the other. */
+    /* Channels are taken from the two lists in turns, so that one long list leaves room for the
+     * other. */
     for (size_t i = 0; i < MUX_WATCH_MAX; i++) {
         if (i < clocks->len)
             watch_channel(survey, clocks->pdata[i]);

@@ -9,11 +9,12 @@ typedef struct {
     bool has_acks;
 } MuxChannelPair;
 
-/* Of const MuxChannel: `clocks` may be SCL and `datas` SDA. Returns every MuxChannelPair that
- * carries I²C, the best first. Only the first of long lists are tried, and the file is read only
- * until one pair is certain. With `is_named`, a name says that there is an I²C bus, so little
- * traffic is enough. Unref the result. */
+/* Returns every MuxChannelPair that carries I²C, the best first. `clocks` are the candidates for
+ * SCL, and `datas` those for SDA (of const MuxChannel). Only the start of a long list is tried, and
+ * the file is read only until one pair is certain. `is_named` means that a name suggests an I²C
+ * bus, so little traffic is enough. Unref the result. */
 GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
                             bool is_named);
-/* Scores `pairs` (of MuxChannelPair), reading until each is certain. Only the first are tried. */
+/* Scores `pairs` (of MuxChannelPair). It reads until each pair is certain. Only the start of a long
+ * list is tried. */
 void mux_survey_pairs(MuxSignalTrace *trace, GArray *pairs);

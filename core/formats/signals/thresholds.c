@@ -8,7 +8,7 @@
 #define ZERO_BIN 2048
 #define N_BINS (2 * ZERO_BIN)
 #define OUTLIERS 2          /* samples at each end that do not count towards the range */
-#define SMALLEST_SWING 0.15 /* less is the noise of a line that stands still */
+#define SMALLEST_SWING 0.15 /* a smaller swing is only the noise of a constant line */
 #define STILL_THRESHOLD 0.9 /* volts; between the levels of any bus from 1.2 V up */
 
 struct MuxVoltCounts {

@@ -3,7 +3,8 @@
 
 #include "formats/input/options.h"
 
-/* Between the two, the level stays as it was: a slow and noisy edge is then still one edge. */
+/* Between the two thresholds the level does not change, so a slow and noisy edge is still one
+ * edge. */
 typedef struct {
     double low, high;
 } MuxThresholds;
@@ -14,7 +15,8 @@ typedef struct MuxVoltCounts MuxVoltCounts;
 /* Free the result with g_free. */
 MuxVoltCounts *mux_volts_new(void);
 void mux_volts_count(MuxVoltCounts *counts, double volts);
-/* One third and two thirds of the way from the usual low to the usual high. */
+/* Puts the thresholds at one third and two thirds of the way from the usual low to the usual
+ * high. */
 MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts);
 
 MuxLevel mux_thresholds_apply(const MuxThresholds *thresholds, double volts, MuxLevel before);

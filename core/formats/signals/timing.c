@@ -61,7 +61,8 @@ static void count(Histogram *histogram, uint64_t ticks)
     histogram->total++;
 }
 
-/* The mean of the spans near the median, which evens out the steps of sampling. 0 if empty. */
+/* Returns the mean of the spans near the median, which smooths the sampling steps. Returns 0 if
+ * there are no spans. */
 static double find_usual(const Histogram *histogram, double sample_ticks)
 {
     if (!histogram->total)

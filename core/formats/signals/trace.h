@@ -22,7 +22,7 @@ typedef struct {
     void *data;
 } MuxWatch;
 
-/* The first member of each format's own structure. Failures go to the input's `error`. */
+/* Each format's own struct has this as its first member. Failures go to the input's `error`. */
 typedef struct MuxSignalTrace MuxSignalTrace;
 struct MuxSignalTrace {
     MuxInfile *input;

@@ -22,7 +22,7 @@ typedef enum {
     MUX_SYMBOL_STOP,
 } MuxSymbolKind;
 
-/* A stretch of the waveform to put a label on. */
+/* A part of the waveform that gets a label. */
 typedef struct {
     MuxSymbolKind kind;
     uint32_t start, end; /* ticks */
