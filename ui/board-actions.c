@@ -71,7 +71,7 @@ static void on_save(GSimpleAction *action, GVariant *target, void *data)
                    c->models->board_file);
 }
 
-/* With no board file there is nothing to edit yet, so it starts one. */
+/* With no board file there is nothing to edit yet, so this saves a new board file first. */
 static void on_edit(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;

@@ -1,4 +1,4 @@
-/* What takes the place of the Routes and Registers views while there is no device. */
+/* The page that replaces the Routes and Registers views while there is no device. */
 #pragma once
 
 #include <adwaita.h>

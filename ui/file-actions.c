@@ -29,7 +29,8 @@ static bool is_description(const char *path)
            g_regex_match_simple("^id *:", text, G_REGEX_MULTILINE | G_REGEX_RAW, 0);
 }
 
-/* A file that is none of these goes to the readers of recordings, which list what can be opened. */
+/* A file of any other kind goes to the readers of recordings, whose error lists what can be
+ * opened. */
 static void open_file(const char *path, void *data)
 {
     const Context *c = data;
@@ -148,8 +149,8 @@ static void on_export_readings(GSimpleAction *action, GVariant *target, void *da
     mux_files_save(c->window, "Export the Readings", name, export_readings_to, c);
 }
 
-/* The previewed preset if there is one, and else the selected device. A NULL `path` is the
- * clipboard. */
+/* Exports the previewed preset if there is one, or else the selected device. A NULL `path` means
+ * the clipboard. */
 static void export_state(const char *path, void *data)
 {
     const Context *c = data;

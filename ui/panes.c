@@ -109,7 +109,7 @@ typedef struct {
     GtkWidget *sidebar, *pages, *right_pane, *strip, *card;
 } Children;
 
-/* A hidden child has none. */
+/* A hidden child has no width. */
 typedef struct {
     int sidebar, pages, right_pane, strip;
     bool is_pane_in_strip;
@@ -158,7 +158,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     const Children children = get_children(widget);
     if (orientation == GTK_ORIENTATION_HORIZONTAL) {
-        /* With no width to share, each of these is less than none by what its neighbours take. */
+        /* With no width to share, each of these values is negative by the width of its
+         * neighbours. */
         const Widths widths = share_width(widget, &children, 0);
         *minimum = MAX(get_least_width(children.pages) - widths.pages,
                        get_least_width(children.strip) - widths.strip);

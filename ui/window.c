@@ -26,7 +26,7 @@
 #include "status/readings-panel.h"
 #include "status/status-panel.h"
 
-/* The first frame waits this long for the devices, so that it need not be an empty one. */
+/* The first frame waits this long for the devices, so that it is not empty. */
 #define FIRST_FRAME_WAIT_MS 100
 #define FILE_WAIT_MS 20
 #define DEVICE_PANE_HEIGHT 300
@@ -145,7 +145,7 @@ static void update_changes(MuxWindow *self)
                          mux_connection_get_devices(models->connection));
 }
 
-/* The devices that a preview adds must not push its row from under the second click. */
+/* The devices that a preview adds must not move the preset's row away before the second click. */
 static void update_device_pane(MuxWindow *self)
 {
     GtkScrolledWindow *pane = self->device_pane;
@@ -244,7 +244,7 @@ static void on_file_changed(MuxWindow *self)
     mux_log_view_set_edges(self->log, info->edges, info->edges_end_ns);
 }
 
-/* What tells of the bench gives way to the file's name, so that a file never looks live. */
+/* The file's name replaces the adapter's controls, so that a file never looks live. */
 static void on_file_opened(MuxWindow *self)
 {
     const char *path = mux_open_file_get_path(self->models->file);
@@ -553,7 +553,7 @@ static void mux_window_class_init(MuxWindowClass *class)
     gtk_widget_class_bind_template_callback(widget, on_step_tooltip);
 }
 
-/* Menus are built when first opened, which keeps them out of the time to start. */
+/* Menus are built when they are first opened, so that they do not slow the start. */
 static void fill_menu(GtkMenuButton *button, void *data)
 {
     if (gtk_menu_button_get_menu_model(button))

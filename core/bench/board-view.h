@@ -10,8 +10,8 @@ typedef struct {
     uint32_t serial; /* a number that changes with the board, and differs between benches */
     const char
         *wiring; /* the file that gave a board with no name its links, as in MuxBus; or NULL */
-    /* Of MuxPinState: one for each of the board's pins, by index. A board with no name has one for
-     * each spare pin of the adapter. */
+    /* An array of MuxPinState: one for each of the board's pins, by index. A board with no name has
+     * one for each spare pin of the adapter. */
     GArray *pins;
     bool holds_pins; /* the adapter holds a pin, even one that the board does not name */
     /* Why the open board's file does not load now, or NULL. `board` is then the last good one, or

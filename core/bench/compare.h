@@ -1,5 +1,5 @@
 /* Compares two recordings of any formats: a good one and a bad one. It aligns their transactions,
- * and finds how their final states differ. docs/compare.md states the rules.
+ * and finds how their final states differ. docs/reference/compare.md states the rules.
  *
  * Any thread may make a comparison and hand it to another. One thread uses it at a time. The
  * catalog must outlive it. */

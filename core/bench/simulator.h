@@ -37,7 +37,7 @@ struct MuxSimulator {
     /* Sets all of `settings` ("INPUT=VALUE", ending with NULL), or none. */
     bool (*set_inputs)(MuxSimulator *simulator, const MuxPath *path, const char *const *settings,
                        GError **error);
-    /* Of MuxSimPin. Unref it. */
+    /* An array of MuxSimPin. Unref it. */
     GArray *(*list_pins)(MuxSimulator *simulator);
     /* Sets all of `settings` ("PIN=VALUE", ending with NULL), or none. */
     bool (*set_pins)(MuxSimulator *simulator, const char *const *settings, GError **error);

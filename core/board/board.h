@@ -1,5 +1,5 @@
 /* A board: its chips, its connectors, the links between them, its pins and its sequences. It holds
- * no state and no settings. docs/boards.md has the file format.
+ * no state and no settings. docs/reference/boards.md has the file format.
  *
  * A board never changes once it is made, so any thread may read it. It points into a catalog, which
  * must outlive it. Its parts point to each other, and last as long as the board. Arrays are in the

@@ -44,8 +44,8 @@ typedef struct {
     MuxPoint at;
     int width, height, radius; /* for a text, `width` is the room that it may use */
 
-    GArray *strokes; /* Of MuxStroke, for a line. The first stroke gives the start. A line with a
-                        fill is closed. */
+    GArray *strokes; /* An array of MuxStroke, for a line. The first stroke gives the start. A line
+                        with a fill is closed. */
 
     char *text;
     MuxFont font;

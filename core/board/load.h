@@ -1,4 +1,5 @@
-/* Reads a board file. docs/boards.md has the format. The catalog must outlive the board. */
+/* Reads a board file. docs/reference/boards.md has the format. The catalog must outlive the board.
+ */
 #pragma once
 
 #include "board/board.h"

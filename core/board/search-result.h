@@ -4,11 +4,12 @@
 #include "board/trace.h"
 
 typedef struct {
-    /* Of MuxChange, at most one for each device, in the order to send: sources first. They have
-     * every setting that the routes need, even those that hold already. */
+    /* An array of MuxChange, at most one for each device, in the order to send: sources first. They
+     * have every setting that the routes need, even those that hold already. */
     GPtrArray *changes;
     GPtrArray *paths; /* a MuxSignalPath for each route asked; that of "none" has no hops */
-    /* Of const MuxBoardOutput: other outputs that carried a board input, and whose path changes. */
+    /* An array of const MuxBoardOutput: other outputs that carried a board input, and whose path
+     * changes. */
     GPtrArray *disturbed;
 } MuxRoutePlan;
 

@@ -17,8 +17,8 @@ typedef struct {
 } MuxSignalPath;
 
 typedef struct {
-    /* Of MuxSignalPath: several where an any-of-N route mixes, and none if the output is muted.
-     * A path that is only possible is left out, and makes `source` unknown. */
+    /* An array of MuxSignalPath: several where an any-of-N route mixes, and none if the output is
+     * muted. A path that is only possible is left out, and makes `source` unknown. */
     GPtrArray *paths;
     /* how the least certain chip on the way is known; unknown if the result is uncertain */
     MuxSource source;

@@ -1,5 +1,5 @@
 /* A chip type, as its description gives it. It never changes once loaded, so any thread may read
- * it; its catalog owns it, and all that it points to. docs/describing-a-chip.md has the file
+ * it; its catalog owns it, and all that it points to. docs/reference/descriptions.md has the file
  * format. Optional texts are NULL; labels never are. */
 #pragma once
 

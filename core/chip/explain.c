@@ -235,7 +235,7 @@ static int compare_mentions(const void *a, const void *b)
     return x->field != y->field ? (x->field > y->field ? 1 : -1) : x->staged - y->staged;
 }
 
-/* Of Mention, each field once and in the description's order. Unref it. */
+/* An array of Mention, each field once and in the description's order. Unref it. */
 static GArray *list_mentions(const Account *account, bool read, bool status)
 {
     const MuxChip *chip = account->chip;

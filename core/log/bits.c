@@ -95,7 +95,7 @@ static int compare_parts(const void *a, const void *b)
     return (first->mask < second->mask) - (first->mask > second->mask);
 }
 
-/* Of Part, from the highest bit down. */
+/* An array of Part, from the highest bit down. */
 static GArray *list_parts(const MuxChip *chip, size_t index, bool with_status)
 {
     GArray *parts = g_array_new(FALSE, FALSE, sizeof(Part));

@@ -36,9 +36,9 @@ typedef struct {
     uint32_t action;
     const char *title;  /* the title of that group, or NULL */
     const char *author; /* the program that asked for it, or NULL */
-    /* Of MuxDevice: the further known chips that the transaction addressed after repeated STARTs,
-     * each with its state before the transaction. NULL if there are none. It never changes, so a
-     * reference keeps it. */
+    /* An array of MuxDevice: the further known chips that the transaction addressed after repeated
+     * STARTs, each with its state before the transaction. NULL if there are none. It never changes,
+     * so a reference keeps it. */
     GPtrArray *others;
     MuxPinState pin; /* for MUX_ENTRY_PIN: the pin as it now is */
 } MuxEntry;

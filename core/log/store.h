@@ -30,7 +30,7 @@ uint64_t mux_log_count_dropped(MuxLog *log);
 /* The log has the rows from the first up to, but not including, the end. */
 uint64_t mux_log_get_first(MuxLog *log);
 uint64_t mux_log_get_end(MuxLog *log);
-/* Of MuxLane, in the order of their paths. The log keeps it. */
+/* An array of MuxLane, in the order of their paths. The log owns it. */
 const GPtrArray *mux_log_get_lanes(MuxLog *log);
 /* False if it came from a file that holds no times. */
 bool mux_log_has_times(MuxLog *log);
@@ -52,12 +52,12 @@ typedef struct MuxLogSnapshot MuxLogSnapshot;
 /* `rows` are ascending uint64_t, each in the log; NULL means all. It keeps a reference to them. */
 MuxLogSnapshot *mux_log_snapshot_new(MuxLog *log, GArray *rows);
 void mux_log_snapshot_free(MuxLogSnapshot *snapshot);
-/* Of MuxDevice, with unknown states: the known chips of the whole log, even those whose rows the
- * snapshot leaves out. The snapshot keeps the array. */
+/* An array of MuxDevice, with unknown states: the known chips of the whole log, even those whose
+ * rows the snapshot leaves out. The snapshot owns the array. */
 const GPtrArray *mux_log_snapshot_get_devices(const MuxLogSnapshot *snapshot);
-/* Of text: the names of the pins in the whole log. The snapshot keeps the array. */
+/* An array of text: the names of the pins in the whole log. The snapshot owns the array. */
 const GPtrArray *mux_log_snapshot_get_pins(const MuxLogSnapshot *snapshot);
-/* The next row, from the oldest on, or NULL after the last. It holds until the next call. */
+/* The next row, from the oldest on, or NULL after the last. It is valid until the next call. */
 const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxLogSnapshot, mux_log_snapshot_free)

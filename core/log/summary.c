@@ -43,7 +43,7 @@ static void add_path(GArray *paths, MuxPath path)
         g_array_append_val(paths, path);
 }
 
-/* Of MuxPath: the bus switches that lead to the rows' devices. */
+/* An array of MuxPath: the bus switches that lead to the rows' devices. */
 static GArray *list_switches(MuxLog *log, const GArray *rows)
 {
     GArray *switches = g_array_new(FALSE, FALSE, sizeof(MuxPath));

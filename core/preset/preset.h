@@ -1,5 +1,5 @@
 /* A board's settings under a name. It points into a catalog, which must outlive it.
- * docs/presets.md has the file format. */
+ * docs/reference/presets.md has the file format. */
 #pragma once
 
 #include "chip/catalog.h"

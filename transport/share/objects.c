@@ -389,7 +389,7 @@ static void pack_entry_state(GString *out, const MuxState *state, const MuxState
         pack_state(out, state);
 }
 
-/* The unpacker keeps the result. It is NULL if the entry has no state, or its chip does not load.
+/* The unpacker owns the result. It is NULL if the entry has no state, or its chip does not load.
  */
 static const MuxState *unpack_entry_state(MuxUnpacker *unpacker, JsonObject *object,
                                           const MuxChip *chip)

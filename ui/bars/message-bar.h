@@ -10,5 +10,5 @@ G_DECLARE_FINAL_TYPE(MuxMessageBar, mux_message_bar, MUX, MESSAGE_BAR, GtkBox)
 
 /* `connection` must outlive it. */
 MuxMessageBar *mux_message_bar_new(MuxConnection *connection);
-/* A mode with the style "quiet" gives way to any message. */
+/* Sets the mode to show. A mode with the style "quiet" is hidden while there is any message. */
 void mux_message_bar_set_mode(MuxMessageBar *self, const MuxBarContent *mode);

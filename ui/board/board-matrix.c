@@ -5,7 +5,7 @@
 #include "common/widgets.h"
 #include "matrix/matrix.h"
 
-/* The width of a row's end does not follow its text, so that no crosspoint moves. */
+/* The width of a row's end does not depend on its text, so that no crosspoint moves. */
 #define WIDE_END_CHARS 34
 #define NARROW_END_CHARS 18
 #define MAX_COLUMNS_WITH_WIDE_END 8
@@ -35,7 +35,7 @@ static const MuxBoardInput *get_input(const MuxBoard *board, size_t column)
     return column < board->inputs->len ? board->inputs->pdata[column] : NULL;
 }
 
-/* `sources` are the inputs that wiring leads to the row's output. */
+/* `sources` are the inputs that the wiring can connect to the row's output. */
 static bool has_cell(const MuxBoard *board, GPtrArray *sources, size_t column)
 {
     const MuxBoardInput *input = get_input(board, column);

@@ -24,7 +24,7 @@ struct _MuxBoardPage {
     GtkWidget *picture, *scroller, *advice;
     MuxHintLines *hint;
     GtkWidget *matrix;     /* NULL if the board has no connectors */
-    MuxBoard *board;       /* that the matrix was last checked against */
+    MuxBoard *board;       /* the board that the matrix was last checked against */
     char *key;             /* of the matrix */
     MuxRouteCell *pointed; /* or NULL */
 };
@@ -106,8 +106,8 @@ static int choose_matrix_height(MuxBoardPage *self)
     return mux_paint_scale(GTK_WIDGET(self), MIN(HEADINGS_HEIGHT + rows, MAX_MATRIX_HEIGHT));
 }
 
-/* The matrix stays while the connectors are the same, so that another program's new device takes
- * away neither a click nor the focus. */
+/* The matrix is kept while the connectors are the same. So if another program adds a device, the
+ * user loses neither a click nor the focus. */
 static void follow_board(MuxBoardPage *self, MuxBoard *board)
 {
     g_autoptr(MuxBoard) old = self->board;
@@ -147,7 +147,7 @@ static void update(MuxBoardPage *self)
 
 /* Building */
 
-/* A label that gives way in a narrow window. */
+/* Adds a label that shrinks in a narrow window. */
 static GtkWidget *add_label(GtkBox *heading, const char *classes)
 {
     GtkWidget *label = mux_label_new(NULL, classes);
@@ -156,7 +156,7 @@ static GtkWidget *add_label(GtkBox *heading, const char *classes)
     return label;
 }
 
-/* A menu is slow to build, so that waits for the first click. */
+/* A menu is slow to build, so it is built at the first click. */
 static void fill_menu(GtkMenuButton *button, void *data)
 {
     if (gtk_menu_button_get_menu_model(button))

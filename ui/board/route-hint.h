@@ -1,4 +1,4 @@
-/* The words for a route through the board: its path, what it sends, and what it disturbs. */
+/* Describes a route through the board: its path, what it sends, and what it disturbs. */
 #pragma once
 
 #include "board/route-cell.h"

@@ -81,7 +81,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     }
 }
 
-/* Counts the registers that have no room, at the end of the line of numbers. */
+/* Draws how many registers did not fit, at the end of the line of numbers. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxByteStrip *strip = MUX_BYTE_STRIP(widget);

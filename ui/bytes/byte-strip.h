@@ -1,5 +1,5 @@
-/* The live bytes: one line of a chip's control registers. If they do not all fit, it moves to those
- * that the hint is about. */
+/* One line with the bytes of a chip's control registers. If they do not all fit, it scrolls to the
+ * registers that the hint is about. */
 #pragma once
 
 #include "model/device-model.h"

@@ -17,7 +17,7 @@ G_DECLARE_FINAL_TYPE(MuxBits, mux_bits, MUX, BITS, GtkWidget)
 typedef struct {
     uint32_t value, known;
     uint32_t filled;   /* pending, or chosen */
-    uint32_t outlined; /* about to change, or just changed */
+    uint32_t outlined; /* the bits that are about to change, or have just changed */
 } MuxBitsLook;
 
 GtkWidget *mux_bits_new(const MuxChip *chip);

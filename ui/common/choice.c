@@ -16,11 +16,12 @@ struct _MuxChoice {
     GtkBox parent;
     const MuxField *field;
     const MuxValue *value;
-    bool updating; /* the controls' signals are not the user's */
+    /* true while the code sets the controls, so their signals are not from the user */
+    bool updating;
     GtkSwitch *toggle;
     GtkWidget *buttons[MAX_BUTTONS];
     GtkMenuButton *menu;
-    GSimpleAction *pick; /* the menu's; its state is the value's position */
+    GSimpleAction *pick; /* the menu's action; its state is the value's position */
     GtkRange *slider;
     GtkWidget *entry;
 };

@@ -9,7 +9,8 @@ struct _MuxDeviceView {
     MuxBuildFunc build;
     GObject *object;
     MuxDeviceModel *model;
-    MuxViewState *saved; /* of the content, from a change of layout until it is built again */
+    /* the content's view state, kept from a change of layout until the content is rebuilt */
+    MuxViewState *saved;
 };
 
 G_DEFINE_FINAL_TYPE(MuxDeviceView, mux_device_view, ADW_TYPE_BIN)

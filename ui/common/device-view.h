@@ -1,5 +1,5 @@
-/* Shows one device at a time. It builds its content when it is first seen, and again when the
- * device or its layout changes; so the widgets inside know one model and one chip type all their
+/* Shows one device at a time. It builds its content when it is first shown, and again when the
+ * device or its layout changes. So each widget inside has one model and one chip type for its whole
  * life. */
 #pragma once
 

@@ -80,7 +80,7 @@ static void mux_heading_init(MuxHeading *heading)
     gtk_box_set_spacing(GTK_BOX(heading), 6);
 }
 
-/* A label that gives way in a narrow window. */
+/* Adds a label that shrinks in a narrow window. */
 static GtkWidget *add_label(MuxHeading *heading, const char *text, const char *classes)
 {
     GtkWidget *label = mux_label_new(text, classes);
@@ -89,7 +89,7 @@ static GtkWidget *add_label(MuxHeading *heading, const char *text, const char *c
     return label;
 }
 
-/* A menu is slow to build, so that waits for the first click. */
+/* A menu is slow to build, so it is built at the first click. */
 static void fill_menu(GtkMenuButton *button, void *menu)
 {
     gtk_menu_button_set_menu_model(button, menu);

@@ -168,7 +168,7 @@ static void mux_hint_lines_class_init(MuxHintLinesClass *class)
     widget->snapshot = snapshot;
     widget->measure = measure;
     gtk_widget_class_set_css_name(widget, "hintlines");
-    /* Not the role "status", whose name GTK 4.18 keeps from a screen reader. */
+    /* The role "status" is avoided, because GTK 4.18 then hides the name from a screen reader. */
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_LABEL);
 }
 

@@ -16,10 +16,10 @@ MuxHintLines *mux_hint_lines_new_blank(int n_lines, const char *advice);
 /* Shows the lines of `markup`, and `help` as the last line. An empty `markup` shows the advice. */
 void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *help);
 
-/* The help of a hint: `first` (or NULL), what is uncertain about the field, its help and its pins.
- * Free it. */
+/* Returns the help of a hint: `first` (or NULL), what is uncertain about the field, its help and
+ * its pins. Free it. */
 char *mux_hint_describe_field(const MuxField *field, const char *first);
-/* `label`, with a star if the datasheet does not settle it. Free it. */
+/* Returns `label`, with a star if the datasheet leaves it uncertain. Free it. */
 char *mux_hint_star(const char *label, MuxCertainty certainty);
 /* Makes the field the hint while `widget` is pointed at. */
 void mux_hint_attach(GtkWidget *widget, MuxDeviceModel *model, const MuxField *field);

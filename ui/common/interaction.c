@@ -1,10 +1,10 @@
-/* GTK has no signal for "the user has finished", so an area that is in use is looked at again on a
- * timer. The timer runs only while something waits. */
+/* GTK has no signal for "the user has finished". So a timer checks an area that is in use. The
+ * timer runs only while an update waits. */
 #include "common/interaction.h"
 
 #include "common/value-entry.h"
 
-/* An area must be unused at two looks in a row, because a GtkSwitch acts only after its slide. */
+/* An area must be unused at two checks in a row, because a GtkSwitch acts only after its slide. */
 #define LOOK_MS 120
 #define WAIT_KEY "interaction-wait"
 #define UNFINISHED_KEY "interaction-unfinished"

@@ -1,6 +1,5 @@
-/* Keeps news from another program from taking away what the user is in the middle of: a click, a
- * drag, an open menu, or a value that is being typed. A widget asks here before it removes, hides
- * or moves its parts. */
+/* Delays updates from another program while the user is busy with a click, a drag, an open menu or
+ * a value that is being typed. A widget asks here before it removes, hides or moves its parts. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -12,6 +11,6 @@
 bool mux_interaction_defer(GtkWidget *area, GCallback func, void *data);
 /* Says whether the user is partway through a task of several steps in `widget`. */
 void mux_interaction_set_unfinished(GtkWidget *widget, bool unfinished);
-/* Closes the menus and popovers inside `area`. GTK 4.8 ignores all input for good, if one is
+/* Closes the menus and popovers inside `area`. GTK 4.8 ignores all input permanently, if one is
  * destroyed while it is open. */
 void mux_interaction_close_popovers(GtkWidget *area);

@@ -15,6 +15,6 @@ G_DECLARE_FINAL_TYPE(MuxMarkIcon, mux_mark_icon, MUX, MARK_ICON, GtkWidget)
 void mux_mark_paint(GtkWidget *widget, GtkSnapshot *snapshot, MuxMark mark, const GdkRGBA *color,
                     float x, float y, float size);
 
-/* It keeps its place while it shows nothing. */
+/* Returns an icon for a mark. It keeps its space while it shows nothing. */
 GtkWidget *mux_mark_icon_new(void);
 void mux_mark_icon_set(MuxMarkIcon *icon, MuxMark mark, bool shown);

@@ -14,7 +14,7 @@ GdkRGBA mux_paint_get_color(GtkWidget *widget, const char *name);
 void mux_paint_fill(GtkSnapshot *snapshot, const GdkRGBA *color, int x, int y, int width,
                     int height);
 
-/* For one line, which ends in an ellipsis if it is wider than the layout. Unref it. */
+/* Returns a layout for one line, which ends in an ellipsis if it is too wide. Unref it. */
 PangoLayout *mux_paint_new_layout(GtkWidget *widget, bool monospace);
 /* Gives the layout this text, and returns its width in pixels. */
 int mux_paint_set_text(PangoLayout *layout, const char *text);
@@ -22,5 +22,6 @@ int mux_paint_set_text(PangoLayout *layout, const char *text);
 int mux_paint_center_baseline(PangoLayout *layout, int top, int bottom);
 void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int baseline,
                     const GdkRGBA *color);
-/* A length that must hold text: as given at the usual font size, and more with a larger one. */
+/* Scales a length that must hold text. It is unchanged at the usual font size, and grows with a
+ * larger font. */
 int mux_paint_scale(GtkWidget *widget, int pixels);

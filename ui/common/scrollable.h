@@ -11,7 +11,7 @@ struct _MuxScrollableClass {
     GtkWidgetClass parent;
 };
 
-/* The widget keeps it. */
+/* The widget owns it. */
 GtkAdjustment *mux_scrollable_get_adjustment(MuxScrollable *self, GtkOrientation orientation);
-/* Says that `page` of `total` is in view, and returns where that starts. */
+/* Sets that `page` of `total` is in view, and returns where the view starts. */
 int mux_scrollable_configure(MuxScrollable *self, GtkOrientation orientation, int total, int page);

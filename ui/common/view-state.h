@@ -1,12 +1,12 @@
-/* What the user has left in a tree of widgets: the focus, the scroll positions, the texts of search
- * boxes and the ticks of check boxes. It is carried over when the tree is built again. */
+/* The user's state in a tree of widgets: the focus, the scroll positions, the texts of search boxes
+ * and the ticks of check boxes. It is restored when the tree is built again. */
 #pragma once
 
 #include <gtk/gtk.h>
 
 typedef struct MuxViewState MuxViewState;
 
-/* Takes note of `top` and all inside it. Free the result. */
+/* Saves the state of `top` and of all widgets inside it. Free the result. */
 MuxViewState *mux_view_state_save(GtkWidget *top);
 /* Gives each widget under `top` the state of the one that had its type and its place in the tree.
  */

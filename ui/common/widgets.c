@@ -1,7 +1,7 @@
 #include "common/widgets.h"
 
-/* GTK also measures a text at its least width. With one letter to a line that asks for far too much
- * height, and takes seconds in a long list. */
+/* GTK also measures a text at its minimum width. With one letter on each line, that asks for far
+ * too much height, and takes seconds in a long list. */
 #define LEAST_PARAGRAPH_CHARS 9
 
 GtkWidget *mux_label_new(const char *text, const char *classes)
@@ -48,7 +48,8 @@ GtkWidget *mux_icon_button_new(const char *icon, const char *name)
 
 void mux_widget_set_name(GtkWidget *widget, const char *name)
 {
-    /* Or a screen reader would hear the widget's own label: as well in GTK 4.8, instead in 4.18. */
+    /* Without this, a screen reader would also read the widget's own label (GTK 4.8), or read only
+     * that label (4.18). */
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }

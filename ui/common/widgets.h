@@ -6,29 +6,30 @@
 
 #define MUX_RESOURCE(path) "/org/muxbench/Muxbench/" path
 
-/* Left-aligned. `classes` are CSS classes with spaces between, or NULL. */
+/* Returns a left-aligned label. `classes` are CSS classes separated by spaces, or NULL. */
 GtkWidget *mux_label_new(const char *text, const char *classes);
-/* The same, wrapping; it asks for no more width than it is given. */
+/* Returns a left-aligned label that wraps. It asks for no more width than it is given. */
 GtkWidget *mux_paragraph_new(const char *text, const char *classes);
 /* A label that takes the spare width, and wraps only if it has more than `max_chars`. Wrapping
  * makes a label several times slower to lay out. */
 GtkWidget *mux_caption_new(const char *text, const char *classes, long max_chars);
 /* Sets the text, and hides the label if that is NULL or empty. */
 void mux_label_show(GtkLabel *label, const char *text);
-/* Flat, with `name` as its tooltip and accessible name. */
+/* Returns a flat button, with `name` as its tooltip and accessible name. */
 GtkWidget *mux_icon_button_new(const char *icon, const char *name);
 
 void mux_widget_set_name(GtkWidget *widget, const char *name);
-/* These two have a button inside, which is what takes the focus. */
+/* These two widgets have a button inside, and that button takes the focus, so it gets the name. */
 void mux_menu_button_set_name(GtkMenuButton *button, const char *name);
 void mux_drop_down_set_name(GtkDropDown *list, const char *name);
 void mux_widget_set_description(GtkWidget *widget, const char *description);
-/* For one that is set on every update: GTK asks the display where the pointer is each time. */
+/* Sets a tooltip only if it has changed. Each change makes GTK ask the display where the pointer
+ * is. */
 void mux_widget_set_tooltip(GtkWidget *widget, const char *text);
 void mux_widget_set_class(GtkWidget *widget, const char *name, bool on);
 /* Whether the pointer, or the keyboard's visible focus, is on the widget or inside it. */
 bool mux_widget_is_pointed(GtkWidget *widget);
-/* Calls `func(data, widget)` when that changes. */
+/* Calls `func(data, widget)` when the result of mux_widget_is_pointed changes. */
 void mux_widget_watch_pointing(GtkWidget *widget, GCallback func, void *data);
 /* Adds an event controller whose `signal` calls `func` with `data` first. Returns the controller.
  */
@@ -37,7 +38,7 @@ GtkEventController *mux_widget_listen(GtkWidget *widget, void *controller, const
 /* Hides a child from the eye and from screen readers. Unlike gtk_widget_set_visible, its parent may
  * call it during layout. */
 void mux_widget_set_shown(GtkWidget *widget, bool shown);
-/* Its natural size. `for_size` is its size the other way, or -1. */
+/* Returns the widget's natural size. `for_size` is its size in the other direction, or -1. */
 int mux_widget_measure(GtkWidget *widget, GtkOrientation orientation, int for_size);
 /* Allocates a child at least this rectangle; more if its minimum size needs it. */
 void mux_widget_place(GtkWidget *widget, int x, int y, int width, int height);
@@ -46,10 +47,11 @@ void mux_widget_clear(GtkWidget *widget);
 
 /* Calls `func(widget)` now and on each such signal, for as long as the widget lives. */
 void mux_widget_follow(void *widget, void *object, const char *signal, GCallback func);
-/* The same, but only while the widget is mapped, and each time that it becomes so. */
+/* Calls `func(widget)` on each such signal while the widget is mapped, and each time that it
+ * becomes mapped. */
 void mux_widget_follow_while_shown(void *widget, void *object, const char *signal, GCallback func);
 
-/* With ~ for the home folder. Free it. */
+/* Returns the path with ~ for the home folder. Free it. */
 char *mux_path_shorten(const char *path);
 /* The first line of an error's message, capitalised, and the rest or NULL. Free the first. */
 char *mux_message_split(const char *message, const char **remedy);

@@ -39,7 +39,7 @@ typedef struct {
     FileChoice files[MUX_N_SIDES];
     GtkCheckButton *options[G_N_ELEMENTS(options)];
     GtkProgressBar *progress;
-    GtkWidget *again; /* it cancels while a comparison runs */
+    GtkWidget *again; /* while a comparison runs, this button cancels it */
 } Parts;
 
 static void clear_parts(void *data)

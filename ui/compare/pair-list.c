@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define LEAST_CHARS 6
-/* A scrollbar is taller than so many lines. */
+/* A scrollbar is taller than this many lines. */
 #define MOST_LINES_WITHOUT_SCROLLBAR 2
 
 /* A model of empty items, since a line is known by its position alone. */

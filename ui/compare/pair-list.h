@@ -1,7 +1,6 @@
-/* A list of lines that each have a left and a right half. It asks only for the lines near those on
- * show, so it may have millions.
- *
- * Signal "selected" (no arguments): another line is selected. */
+/* A list of lines that each have a left and a right half. It asks only for the lines that are in or
+ * near the view, so it may have millions. It emits the signal "selected" (no arguments) when
+ * another line is selected. */
 #pragma once
 
 #include <adwaita.h>

@@ -130,12 +130,13 @@ static void show_selected(MuxResultView *view)
     const bool is_at_difference = place.next > place.n_before;
     g_autofree char *position = g_strdup_printf("Difference %zu of %zu", place.next, count);
     mux_label_show(view->position, is_at_difference ? position : NULL);
-    /* They stay sensitive at the ends, where they would otherwise lose the keyboard's focus. */
+    /* The buttons stay sensitive at the ends of the list, so that they keep the keyboard's
+     * focus. */
     gtk_widget_set_visible(view->previous, count > 0);
     gtk_widget_set_visible(view->next, count > 0);
 }
 
-/* It goes on from the other end. */
+/* At one end of the list, it wraps to the other end. */
 static void step(const MuxResultView *view, bool is_forward)
 {
     const MuxComparison *result = mux_comparer_get_result(view->comparer);

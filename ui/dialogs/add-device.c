@@ -18,7 +18,7 @@ typedef struct {
     GtkDropDown *via;
     GtkLabel *note, *warning;
     GPtrArray *library; /* of MuxChip */
-    bool keeps_address; /* it was given, or the user typed it */
+    bool keeps_address; /* the address was given by the caller, or typed by the user */
     bool filling;
 } Chooser;
 
@@ -201,8 +201,8 @@ static void free_plain(void *data)
     g_free(chip->summary);
 }
 
-/* The row has only the words: the chip type itself can have 65536 registers, and is loaded only if
- * it is chosen. */
+/* The row has only texts. The chip type can have 65536 registers, so it is loaded only if it is
+ * chosen. */
 static void add_plain(Chooser *chooser, const char *id)
 {
     const char *dash = strchr(id, '-');

@@ -6,8 +6,8 @@
 
 #include <adwaita.h>
 
-/* The user has agreed that `device` replaces any other chip at its path. `func` must be called with
- * `owner` once the device has been added or refused. */
+/* Called when the user has agreed that `device` replaces any other chip at its path. It must call
+ * `func` with `owner` once the device has been added or refused. */
 typedef void (*MuxAddFunc)(void *data, MuxDevice *device, MuxResultFunc func, void *owner);
 
 /* `devices` (of MuxDevice) are those that are there already. `path`, if not NULL, is filled in. */

@@ -3,7 +3,7 @@
 #include "common/widgets.h"
 #include "model/remedies.h"
 
-/* A dialog scrolls rather than outgrow the window that it is for. */
+/* A dialog scrolls, so that it is never larger than its window. */
 #define MARGINS 120
 #define LEAST_HEIGHT 360
 
@@ -53,8 +53,8 @@ static void mux_dialog_class_init(MuxDialogClass *class)
                  0);
 }
 
-/* A scrolled window asks its child's height without telling the width, which for wrapping text is
- * far too much. The dialog's width is fixed, so the frame answers for that. */
+/* A scrolled window asks for its child's height without giving the width. For wrapping text, that
+ * height is far too large. The dialog's width is fixed, so the frame measures for that width. */
 static void measure_frame(GtkWidget *frame, GtkOrientation orientation, int for_size, int *minimum,
                           int *natural, int *minimum_baseline, int *natural_baseline)
 {

@@ -11,14 +11,14 @@ G_DECLARE_FINAL_TYPE(MuxDialog, mux_dialog, MUX, DIALOG, AdwWindow)
 
 /* With a NULL `verb` it has only a close button. Present it once it is filled. */
 MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb, int width);
-/* Zeroed memory that lasts as long as the dialog. Once for each dialog. `clear` frees its members,
- * and may be NULL. */
+/* Returns zeroed memory that lives as long as the dialog. Call it once for each dialog. `clear`
+ * frees the members, and may be NULL. */
 void *mux_dialog_new_data(MuxDialog *dialog, size_t size, GDestroyNotify clear);
 void *mux_dialog_get_data(MuxDialog *dialog);
 /* Makes it as tall as its window allows, whatever it holds. */
 void mux_dialog_fill_height(MuxDialog *dialog);
 void mux_dialog_add(MuxDialog *dialog, GtkWidget *child);
-/* In the header bar, where it never scrolls away. */
+/* Adds a button to the header bar, where it never scrolls away. */
 void mux_dialog_add_button(MuxDialog *dialog, GtkWidget *button);
 /* Adds a button to the header bar that activates an action of the window that the dialog is for. */
 void mux_dialog_add_action(MuxDialog *dialog, const char *label, const char *action);
@@ -36,9 +36,9 @@ GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const ch
 const char *mux_drop_down_get_text(GtkDropDown *choice);
 void mux_dialog_set_can_accept(MuxDialog *dialog, gboolean can_accept);
 void mux_dialog_set_verb(MuxDialog *dialog, const char *verb, gboolean destructive);
-/* NULL takes the message away. */
+/* Shows the error in the dialog. NULL removes the message. */
 void mux_dialog_show_error(MuxDialog *dialog, const char *message);
-/* Closes it or, if there is an error, shows that. */
+/* Closes the dialog, or shows the error if there is one. */
 void mux_dialog_finish(MuxDialog *dialog, const GError *error);
 /* A MuxResultFunc that finishes the dialog. With it, a dialog stays open until the bench has
  * answered, so that what the bench refuses can be corrected. */

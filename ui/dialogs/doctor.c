@@ -120,7 +120,7 @@ static void check(MuxDialog *dialog)
     mux_command_check_wiring(doctor->connection, on_checked, dialog);
 }
 
-/* The check is of a real adapter, so the simulator's own chips say nothing of its voltage. Unref
+/* The check is for a real adapter, so the simulator's own chips do not count for its voltage. Unref
  * the result. */
 static GPtrArray *list_real_devices(MuxConnection *connection)
 {

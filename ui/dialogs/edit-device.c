@@ -21,7 +21,7 @@ static void clear_form(void *data)
     g_ptr_array_unref(form->parameters);
 }
 
-/* With a decimal point in any locale, as the file has it. Free the result. */
+/* Formats the number with a decimal point in any locale, as in the file. Free the result. */
 static char *format_number(double value)
 {
     char text[G_ASCII_DTOSTR_BUF_SIZE];

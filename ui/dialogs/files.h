@@ -5,8 +5,8 @@
 
 typedef void (*MuxFileFunc)(const char *path, void *data);
 
-/* Any file: its content tells what it is. */
+/* Asks for a file of any type. Its content shows what it is. */
 void mux_files_open(GtkWidget *parent, MuxFileFunc func, void *data);
-/* The user has agreed to replace the file if it is there. */
+/* Asks for a file to save. If the file exists, the user has agreed to replace it. */
 void mux_files_save(GtkWidget *parent, const char *title, const char *name, MuxFileFunc func,
                     void *data);

@@ -31,7 +31,7 @@ static bool save_in_file(MuxBoardEditor *editor, const MuxDevice *device, GHashT
     return mux_board_editor_finish(editor, g_steal_pointer(&draft), error);
 }
 
-/* Only what the user changed is sent, so that another program's names stay. */
+/* Only the labels that the user changed are sent, so that labels from another program stay. */
 static void on_accepted(MuxDialog *dialog, const Form *form)
 {
     MuxDevice *device =

@@ -5,7 +5,7 @@
 
 #include <adwaita.h>
 
-/* False, with an error, keeps the dialog open. */
+/* If this returns false with an error, the dialog stays open. */
 typedef bool (*MuxPromptFunc)(const char *text, void *data, GError **error);
 
 /* `data` must last as long as `parent`'s window. */

@@ -9,12 +9,12 @@ typedef struct {
     MuxShownDevices *devices;
     MuxMessages *messages;
     bool has_staged;
-    MuxDevice *device; /* the one that was on show when the dialog opened, or NULL */
+    MuxDevice *device; /* the one that was shown when the dialog opened, or NULL */
     MuxDialog *dialog;
     GtkEditable *name, *note;
     GtkSwitch *all;
     GtkLabel *doubts;
-    bool replace; /* the user has been asked */
+    bool replace; /* the user has already been asked about replacing */
 } Saver;
 
 static void clear_saver(void *data)

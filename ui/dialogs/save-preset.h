@@ -1,4 +1,4 @@
-/* The dialog that saves what is on show as a preset, in the library or in any file. */
+/* The dialog that saves what is shown as a preset, in the library or in any file. */
 #pragma once
 
 #include "model/shown-devices.h"

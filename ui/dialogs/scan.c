@@ -65,7 +65,7 @@ static void on_chosen(GtkWidget *button, const Answers *answers)
     answers->add(answers->data, device, on_added, button);
 }
 
-/* A NULL `chip` is for any other. */
+/* A NULL `chip` gives the button for any other chip. */
 static void add_button(GtkGrid *grid, int position, Answers *answers, const MuxChip *chip,
                        const char *where)
 {

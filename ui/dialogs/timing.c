@@ -66,8 +66,8 @@ static bool are_same(const MuxTimingLimits *a, const MuxTimingLimits *b)
     return true;
 }
 
-/* All that have the same limits share one column. Returns its heading, or NULL if it was earlier.
- */
+/* Modes and chips with the same limits share one column. Returns the column's heading, or NULL if
+ * an earlier one has these limits. */
 static char *name_column(const GArray *all, guint first)
 {
     g_autoptr(GString) names = g_string_new(NULL);
@@ -123,7 +123,7 @@ void mux_timing_show(GtkWidget *parent, const MuxTiming *timing, MuxTimeFunc sho
     GtkListBox *list = NULL;
     for (guint i = 0; i < timing->findings->len; i++) {
         const MuxTimingFinding *finding = &g_array_index(timing->findings, MuxTimingFinding, i);
-        /* The table shows those. */
+        /* The table already shows these findings. */
         if (g_str_equal(finding->id, "violation"))
             continue;
         list = list ? list : mux_dialog_add_list(dialog, NULL);

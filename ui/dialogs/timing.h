@@ -1,4 +1,4 @@
-/* The dialog that holds a capture's times against the limits of its mode and of its chips. */
+/* The dialog that compares a capture's times with the limits of its mode and of its chips. */
 #pragma once
 
 #include "formats/input/timing-report.h"

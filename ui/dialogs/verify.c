@@ -17,7 +17,7 @@ typedef struct {
     GtkCheckButton *strict, *clear, *merge;
     MuxHeadline *headline;
     GtkWidget *results;
-    unsigned n_running; /* only the last of them is shown */
+    unsigned n_running; /* the checks that are running; only the last one's result is shown */
 } Verifier;
 
 /* The first choices of `presets`. The second is there only if a preset is previewed. */
@@ -232,7 +232,7 @@ void mux_verify_show(GtkWidget *parent, MuxConnection *connection, const char *p
         .headline = mux_headline_new(),
         .results = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8),
     };
-    /* The dialog is placed before its results come, so it keeps their room from the start. */
+    /* The dialog is placed before its results come, so it reserves their room from the start. */
     mux_dialog_fill_height(dialog);
     mux_dialog_add(dialog, GTK_WIDGET(verifier->headline));
     add_choices(dialog, verifier, path);

@@ -10,7 +10,7 @@
 G_DECLARE_FINAL_TYPE(MuxWiring, mux_wiring, MUX, WIRING, GtkDrawingArea)
 
 GtkWidget *mux_wiring_new(void);
-/* Of MuxCheck; NULL while there are none. */
+/* An array of MuxCheck; NULL while there are none. */
 void mux_wiring_set_checks(MuxWiring *wiring, const GPtrArray *checks);
 /* Shows the voltages that suit the adapter's `zone` at the pull-ups. */
 void mux_wiring_set_voltage(MuxWiring *wiring, const MuxVoltageZone *zone);

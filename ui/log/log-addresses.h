@@ -7,6 +7,7 @@
 
 #include <gtk/gtk.h>
 
-/* A new widget for the log as it is now, or NULL if it would be empty. It lists all of a file's
- * addresses, but of a live bus only those that have no chip yet and could have one. */
+/* Returns a new widget for the log as it is now, or NULL if it would be empty. For a file, it lists
+ * all addresses. For a live bus, it lists only the addresses that have no chip yet and fit a known
+ * chip. */
 GtkWidget *mux_log_addresses_new(MuxLog *log, MuxCatalog *catalog, bool is_file);

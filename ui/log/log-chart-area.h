@@ -17,9 +17,10 @@ void mux_chart_area_draw(MuxChartArea *area, const MuxPen *pen);
 /* The cursors' times and values, for a screen reader. Free the result. */
 char *mux_chart_area_describe(const MuxChartArea *area, MuxLog *log);
 
-/* Below, x counts from the right of the names, and `width` is without them. */
+/* In the functions below, x counts from the right edge of the names, and `width` excludes the
+ * names. */
 
-/* The last event left of a point in the row of events, or NULL. It holds until the next draw. */
+/* The last event left of a point in the row of events, or NULL. It is valid until the next draw. */
 const MuxTrackItem *mux_chart_area_find_event(MuxChartArea *area, const MuxPlot *plot, double x,
                                               double y);
 /* The time for a cursor at a point. In a chart that is the time of a sample, if one is near. */

@@ -132,7 +132,7 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
     }
 }
 
-/* It holds the samples in view, the one before them, and the limits. */
+/* The scale includes the samples in view, the sample before them, and the limits. */
 static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
 {
     const MuxShownReading *reading = chart->reading;
@@ -316,7 +316,7 @@ static char *describe(const MuxShownReading *reading, const MuxPen *pen, const M
     return g_strdup_printf("min %s     max %s", lowest, highest);
 }
 
-/* It covers the lines of events, which would cross its letters. */
+/* The readout covers the lines of events, which would otherwise cross its letters. */
 static void draw_readout(const MuxPen *pen, const char *text, int from, int y, const GdkRGBA *color)
 {
     mux_pen_fill(pen, pen->paper, 1, from - 3, from + mux_pen_measure(pen, text) + 3, y + 3,

@@ -8,7 +8,7 @@
 /* The height of the row that gives their times. */
 #define MUX_CURSORS_PX 22
 
-/* Zeroed, it has no cursor. */
+/* A zeroed struct has no cursor. */
 typedef struct {
     bool is_placed[MUX_N_CURSORS];
     int64_t time_ns[MUX_N_CURSORS];

@@ -36,7 +36,7 @@ static void add_line(Table *table, const char *key, const char *key_classes, con
     gtk_grid_attach(table->grid, value, 1, table->line++, 1, 1);
 }
 
-/* It empties `text`, and adds nothing if that was empty. */
+/* Adds `text` as a line, unless it is empty, and then empties it. */
 static void add_fact(Table *table, const char *name, GString *text)
 {
     if (text->len)

@@ -1,6 +1,6 @@
 #include "log/log-edges.h"
 
-/* An I²C input ignores a pulse that is no longer. */
+/* An I²C input ignores a pulse of at most this length. */
 #define SPIKE_NS 50
 
 /* A point at which a waveform's ticks are tied to the time. */
@@ -49,7 +49,7 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
     return level;
 }
 
-/* Of int64_t: when SCL moved between two times, without its spikes. */
+/* An array of int64_t: when SCL moved between two times, without its spikes. */
 static GArray *list_clock_edges(const GArray *edges, int64_t from_ns, int64_t to_ns)
 {
     GArray *times = g_array_new(FALSE, FALSE, sizeof(int64_t));

@@ -12,8 +12,8 @@ guint mux_edges_find(const GArray *edges, int64_t time_ns);
 MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t time_ns,
                               int64_t *from_ns, int64_t *to_ns);
 
-/* Ties the ticks of `wave` to the time from its START to its end. With NULL `edges` they are spread
- * evenly. Otherwise each clock edge is tied to the measured one, since a clock may pause or be
- * stretched; it returns NULL if their numbers differ. Unref the result. */
+/* Maps the ticks of `wave` to times, from its START to its end. If `edges` is NULL, the ticks are
+ * spread evenly. Otherwise each clock edge gets the time of the measured edge, because a clock may
+ * pause or be stretched. Returns NULL if the numbers of edges differ. Unref the result. */
 GArray *mux_knots_new(const GArray *edges, const MuxWaveform *wave, int64_t from_ns, int64_t to_ns);
 int64_t mux_knots_get_time(const GArray *knots, uint32_t tick);

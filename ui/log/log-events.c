@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* A name needs this much room to say anything. */
+/* A name needs this much room to be readable. */
 #define LEAST_NAME_PX 56
 #define MAX_NAME_PX 420
 #define MAX_NAME_CHARS 160
@@ -122,7 +122,7 @@ static void draw_red_events(const MuxEvents *events, const MuxPen *pen, const GA
         if (MAX(0, x) < free_from)
             continue;
         g_autofree char *name = mux_events_describe(events, event);
-        /* Close to the next one, or to the end, the name moves left and still touches its line. */
+        /* Near the next event, or near the end, the name moves left but still touches its line. */
         const int wanted = MIN(mux_pen_measure(pen, name) + 11, MAX_NAME_PX);
         const int from = MAX(free_from, MIN(x, next_x - 2 - wanted));
         const int least_to = MAX(next_x - 2, from + 2 * LEAST_NAME_PX);
@@ -134,7 +134,7 @@ static void draw_red_events(const MuxEvents *events, const MuxPen *pen, const GA
     }
 }
 
-/* Of the events within a few pixels it draws only the last. */
+/* If several events are within a few pixels, only the last is drawn. */
 static void draw_other_events(const MuxEvents *events, const MuxPen *pen, int y, const bool *taken)
 {
     const GArray *items = events->items;

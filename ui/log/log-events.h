@@ -1,6 +1,6 @@
-/* The events of a log, which may explain why a reading changed: each click, preset or other group
- * of writes, each change of a pin, and each marker. Reads and the selections of bus switches are
- * none. The timeline names them in a row above the plots. */
+/* The events of a log, which may explain why a reading changed. An event is a group of writes such
+ * as a click or a preset, a change of a pin, or a marker. Reads and channel selections are not
+ * events. The timeline names the events in a row above the plots. */
 #pragma once
 
 #include "log/log-pen.h"
@@ -15,7 +15,7 @@ void mux_events_free(MuxEvents *events);
 /* Looks at the rows that came since the last call, and forgets those that have left. Call it
  * before the functions below. */
 void mux_events_update(MuxEvents *events);
-/* The last event that starts at or before `time_ns`, or NULL. It holds until the next update. */
+/* The last event that starts at or before `time_ns`, or NULL. It is valid until the next update. */
 const MuxTrackItem *mux_events_find(const MuxEvents *events, int64_t time_ns);
 /* What was done, in a few words. Free the result. */
 char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event);

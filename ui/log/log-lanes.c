@@ -168,7 +168,7 @@ static void mark_reconstructed_edges(const Painter *painter, const MuxWaveform *
     }
 }
 
-/* About `chars` of its meaning, or else of its bytes. */
+/* Returns about `chars` characters of the row's meaning, or else of its bytes. */
 static char *describe_row(const MuxEntry *entry, int chars)
 {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -181,7 +181,7 @@ static char *describe_row(const MuxEntry *entry, int chars)
     return bytes;
 }
 
-/* A row that is wide enough to show its meaning, or wider still, its bytes. */
+/* Draws a row that is wide enough to show its meaning. A still wider row shows its bytes. */
 static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int64_t end_ns,
                           bool failed, int y)
 {
@@ -213,7 +213,8 @@ static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int6
     mux_pen_text(pen, text, MAX(0, from) + 4, to - 4, y, painter->lane_px, color);
 }
 
-/* A failure's bar is taller, and a quiet one's shorter, so that none depends on color. */
+/* A failure's bar is taller, and a quiet poll's bar is shorter, so that they differ without
+ * color. */
 static void draw_bar(const Painter *painter, MuxTrack track, int from, int to, int y)
 {
     const MuxPen *pen = painter->pen;
@@ -224,7 +225,8 @@ static void draw_bar(const Painter *painter, MuxTrack track, int from, int to, i
                      to, y + insets[track], painter->lane_px - 2 * insets[track]);
 }
 
-/* Of the rows that start in one pixel it looks only at the last, which may reach into the next. */
+/* If several rows start in one pixel, only the last is drawn, because it may reach into the next
+ * pixel. */
 static void draw_track(const Painter *painter, const GArray *items, MuxTrack track, int y)
 {
     const MuxPen *pen = painter->pen;
@@ -237,7 +239,7 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
         if (from >= 0)
             i = MAX(i + 1, mux_track_find(items, mux_plot_to_time(plot, from + 1) - 1)) - 1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
-        /* Where the next follows within a pixel or two, the store need not be asked. */
+        /* If the next row follows within a pixel or two, this row's end need not be looked up. */
         const bool is_dense =
             from >= 0 && i + 1 < items->len && item[1].start_ns < mux_plot_to_time(plot, from + 2);
         const int64_t end_ns = is_dense ? item->start_ns : mux_plot_get_row_end(plot, item->row);
@@ -276,7 +278,7 @@ static void draw_pin_level(const Painter *painter, const MuxPinState *pin, int f
                      pin->is_alarm ? color : &pen->dim);
 }
 
-/* Of the changes in one pixel it looks only at the last. */
+/* If a pin changes several times in one pixel, only the last change is drawn. */
 static void draw_pin(const Painter *painter, const GArray *items, int y)
 {
     const MuxPen *pen = painter->pen;
@@ -300,7 +302,7 @@ static void draw_signal(const Painter *painter, const uint8_t *levels, int y)
     for (int from = 0, to = 1; from < pen->width; from = to++) {
         while (to < pen->width && levels[to] == levels[from])
             to++;
-        /* Between reconstructed transactions the bus is only taken to be idle. */
+        /* Between reconstructed transactions the bus is only assumed to be idle. */
         const uint8_t level = levels[from];
         if (!level && !painter->plot->edges)
             mux_pen_fill(pen, pen->ink, 0.25F, from, to, top, 1);

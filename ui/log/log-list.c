@@ -16,14 +16,15 @@ struct _MuxLogList { /* NOLINT(bugprone-reserved-identifier) */
     const void *log;     /* only to notice that the model has another */
     GtkAdjustment *down; /* the parent class keeps it */
     MuxLogRow *headings; /* or NULL */
-    /* A line keeps its widget while it scrolls: the one at its position modulo their number. */
+    /* A line keeps its widget while it scrolls. The widget's index is the line's position modulo
+     * the number of widgets. */
     GPtrArray *rows;
     guint rows_wanted, growth;
-    MuxLogColumns widest; /* they only ever widen as lines go by, or they would jump about */
+    MuxLogColumns widest; /* the columns only grow while scrolling, so that they do not jump */
     int row_px, char_px;
     GdkRGBA ink;
 
-    uint64_t top; /* a key, since positions shift */
+    uint64_t top; /* the key of the top line; its position may shift */
     int top_hidden_px;
     bool is_live, at_end, was_following, reveal_cursor;
 };
@@ -128,8 +129,8 @@ static gboolean add_rows(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* The meaning takes what is left. In a narrow list the columns after it give way, then the gap, and
- * at last the bytes. */
+/* The meaning gets the remaining width. In a narrow list, the columns after it are hidden first,
+ * then the gap, and then the bytes. */
 static MuxLogColumns fit_columns(MuxLogList *list, int width)
 {
     static const struct {
@@ -450,7 +451,7 @@ MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings)
         list->headings = mux_log_row_new(true);
         gtk_widget_set_parent(GTK_WIDGET(list->headings), GTK_WIDGET(list));
     }
-    /* Enough for a usual window, so that its first frame is full. */
+    /* Enough rows for a usual window, so that its first frame is full. */
     list->rows_wanted = has_headings ? 40 : LEAST_LINES + 2;
     add_rows(list);
     g_signal_connect_object(model, "changed", G_CALLBACK(on_changed), list, G_CONNECT_SWAPPED);

@@ -17,7 +17,8 @@ G_DECLARE_FINAL_TYPE(MuxLogList, mux_log_list, MUX, LOG_LIST, MuxScrollable)
 
 /* It keeps a reference to `model`. */
 MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings);
-/* At first it is live. Otherwise it never follows, and a new log shows from its start. */
+/* A live list, which is the default, follows the newest line. Otherwise a new log is shown from its
+ * start. */
 void mux_log_list_set_live(MuxLogList *list, bool is_live);
 bool mux_log_list_is_live(MuxLogList *list);
 bool mux_log_list_is_following(MuxLogList *list);

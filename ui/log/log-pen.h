@@ -18,7 +18,7 @@ void mux_pen_clear(MuxPen *pen);
 /* Keeps the drawing out of the names, until gtk_snapshot_pop. */
 void mux_pen_clip(const MuxPen *pen);
 
-/* The x of a time. What is out of view comes just outside it. */
+/* Returns the x of a time. A time that is out of view gives an x just outside the view. */
 int mux_pen_to_pixel(const MuxPen *pen, int64_t time_ns);
 void mux_pen_fill(const MuxPen *pen, GdkRGBA color, float opacity, int from, int to, int y,
                   int height);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define SIGNALS_PX (2 * MUX_PLOT_SIGNAL_PX + 6)
-/* Many lanes share this, while their names can still be read. */
+/* If there are many lanes, they share this height, as long as their names stay readable. */
 #define LANES_PX 168
 #define LANES_ABOVE_CHARTS_PX 96
 #define NEAR_PX 5
@@ -99,7 +99,7 @@ uint64_t mux_plot_find_row(const MuxPlot *plot, double x, double y)
     const double pointed = floor((y - MUX_PLOT_RULER_PX) / mux_plot_get_lane_height(plot));
     uint64_t best = MUX_LOG_NO_ROW;
     double nearest = NEAR_PX;
-    /* Above and below the lanes, any lane's row will do. */
+    /* Above and below the lanes, a row of any lane can be picked. */
     if (x >= MUX_PLOT_NAMES_PX) {
         for (guint i = 0; i < lanes->len; i++) {
             const MuxLane *lane = lanes->pdata[i];

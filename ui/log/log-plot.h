@@ -11,7 +11,7 @@
 #define MUX_PLOT_SIGNAL_PX 24
 /* The least width of a bit at which bytes are drawn. */
 #define MUX_PLOT_BYTES_FROM_PX 2.2
-/* With more than this to a pixel, a transaction is only a few pixels wide. */
+/* With more than this time in one pixel, a transaction is only a few pixels wide. */
 #define MUX_PLOT_COARSE_NS 20000
 
 typedef struct {
@@ -23,7 +23,8 @@ typedef struct {
     int64_t selected_from_ns, selected_to_ns; /* equal if nothing is selected */
     double pointer_x, pointer_y;              /* 0 if it is elsewhere */
     bool hides_signals;                       /* SCL and SDA are left out */
-    /* Charts below it take the room of the hidden signals. Without them, the lanes do. */
+    /* If there are charts below, they get the room of the hidden signals. Otherwise the lanes get
+     * it. */
     bool has_charts;
 } MuxPlot;
 
@@ -33,7 +34,7 @@ int mux_plot_get_height(const MuxPlot *plot);
 int mux_plot_get_bottom(const MuxPlot *plot);
 /* Whether single bits can be told apart in the last transaction before `time_ns`. */
 bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns);
-/* Between a time and its x, which counts from the right of the names. */
+/* These convert between a time and its x, which counts from the right edge of the names. */
 double mux_plot_to_x(const MuxPlot *plot, int64_t time_ns);
 int64_t mux_plot_to_time(const MuxPlot *plot, double x);
 int mux_plot_get_lane_height(const MuxPlot *plot);

@@ -247,7 +247,8 @@ static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
     int x = MUX_LOG_GUTTER_PX;
     for (MuxLogColumn i = 0; i < MUX_N_COLUMNS; i++) {
         const int width = row->columns.widths[i];
-        /* Bytes that have no meaning take its room, even where their own column is not shown. */
+        /* If a row has no meaning, its bytes use that column, even if the bytes column is
+         * hidden. */
         const bool is_long = i == MUX_COLUMN_BYTES && !row->text_px[MUX_COLUMN_MEANING];
         const int room = width + (is_long ? row->columns.widths[MUX_COLUMN_MEANING] : 0);
         if (!room)

@@ -39,5 +39,5 @@ void mux_log_row_set_selected(MuxLogRow *row, bool selected);
 /* Widens each of `columns` that is too narrow for its text. */
 void mux_log_row_widen(MuxLogRow *row, MuxLogColumns *columns);
 void mux_log_row_set_columns(MuxLogRow *row, const MuxLogColumns *columns);
-/* Its text, for a screen reader. The row keeps it. */
+/* Its text, for a screen reader. The row owns it. */
 const char *mux_log_row_get_name(MuxLogRow *row);

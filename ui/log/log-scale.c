@@ -5,7 +5,8 @@
 
 #define LEAST_TICK_PX 20
 #define MAX_STEPS 6
-/* The margin at each end, and the least range, as shares of the range and of the number. */
+/* The margin at each end, as a share of the range; and the least range, as a share of the
+ * number. */
 #define MARGIN 0.06
 #define LEAST_RANGE 0.05
 #define FAR_PX 10000

@@ -1,4 +1,4 @@
-/* The upright scale of a plot, with ticks at round numbers. Pure. */
+/* The vertical scale of a plot, with ticks at round numbers. Pure. */
 #pragma once
 
 #include <stddef.h>
@@ -15,5 +15,5 @@ typedef struct {
 MuxScale mux_scale_fit(const double *numbers, size_t count, int top, int bottom);
 /* The number of a tick. Index 0 is the lowest. */
 double mux_scale_get_tick(const MuxScale *scale, int index);
-/* An infinite number comes far outside the plot. */
+/* Returns the y of a number. An infinite number gives a y far outside the plot. */
 int mux_scale_to_y(const MuxScale *scale, double number);

@@ -1,5 +1,5 @@
-/* A log model's lines with all that goes round them: a scrollbar, a menu for the selected lines, a
- * button to the newest ones, and a word for when there are none. It uses the "log" actions. */
+/* The table of a log model's lines, with a scrollbar, a menu for the selected lines, a button that
+ * jumps to the newest lines, and a text for an empty log. It uses the "log" actions. */
 #pragma once
 
 #include "log/log-list.h"

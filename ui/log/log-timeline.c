@@ -23,7 +23,7 @@ struct _MuxLogTimeline { /* NOLINT(bugprone-reserved-identifier) */
     MuxLogModel *model;
     MuxPlot plot;
     MuxChartArea area;
-    int64_t span_ns; /* of its width; 0 to show the whole log as it grows */
+    int64_t span_ns; /* the time across the widget's width; 0 shows the whole log as it grows */
     GtkWidget *buttons, *cursors_button;
     int height;
     guint redraw_timer;
@@ -39,7 +39,7 @@ static int get_plot_width(MuxLogTimeline *timeline)
     return MAX(1, gtk_widget_get_width(GTK_WIDGET(timeline)) - MUX_PLOT_NAMES_PX);
 }
 
-/* With a small margin at each end. Returns its length. */
+/* Gets the time range of the whole log, with a small margin at each end. Returns its length. */
 static int64_t get_whole(MuxLogTimeline *timeline, int64_t *from_ns)
 {
     const MuxPlot *plot = &timeline->plot;
@@ -70,7 +70,7 @@ static void fit_plot(MuxLogTimeline *timeline)
         !mux_plot_can_show_bits(&timeline->plot, timeline->plot.left_ns + span_ns);
 }
 
-/* The time at `x` stays there. */
+/* Zooms so that the time at `x` stays at `x`. */
 static void zoom(MuxLogTimeline *timeline, double factor, double x)
 {
     MuxPlot *plot = &timeline->plot;
@@ -136,7 +136,7 @@ static void place_cursor(MuxLogTimeline *timeline, int index, double x, double y
     on_cursors_changed(timeline);
 }
 
-/* A cursor that is in view stays where it is. Otherwise it comes to a third of the view. */
+/* A cursor that is in view stays where it is. Otherwise it moves to a third of the view. */
 static void take_cursor(MuxLogTimeline *timeline, int index)
 {
     MuxCursors *cursors = &timeline->area.cursors;
@@ -216,7 +216,7 @@ static void on_action(GtkWidget *widget, const char *name, GVariant *amount)
     gtk_widget_queue_draw(widget);
 }
 
-/* Over the names the wheel is left to scroll the lanes. */
+/* Over the names, the wheel scrolls the lanes and does not zoom. */
 static gboolean on_scroll(MuxLogTimeline *timeline, double dx, double dy,
                           GtkEventControllerScroll *scroll)
 {
@@ -331,7 +331,7 @@ static void on_selection_changed(MuxLogTimeline *timeline)
         plot->selected_from_ns = mux_log_get_info(plot->log, first.first).start_ns;
         plot->selected_to_ns = MAX(plot->selected_from_ns + 1, mux_plot_get_row_end(plot, end));
     }
-    /* A marker takes no time, so it is shown among what is around it. */
+    /* A marker has no duration, so the view shows the rows around it. */
     const int64_t around_ns = plot->selected_to_ns - plot->selected_from_ns > 1 ? 0 : 500000000;
     if (count && !timeline->selecting)
         mux_log_timeline_show(timeline, plot->selected_from_ns - around_ns,

@@ -9,7 +9,7 @@
 #include "log/log-tools.h"
 #include "log/summary.h"
 
-/* More would hold the window up, and are better exported. */
+/* More rows would freeze the window, and should be exported. */
 #define MAX_COPIED_ROWS 20000
 #define SIDE_PX 330
 #define MAX_TIMELINE_PX 270
@@ -21,7 +21,7 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     MuxCatalog *catalog;
     MuxReadings *readings; /* or NULL */
     MuxLogModel *model, *strip_model;
-    MuxLogModel *active; /* the one in which the user last selected */
+    MuxLogModel *active; /* the table in which the user last selected a row */
     GSimpleActionGroup *actions;
     GArray *exported; /* only while it activates win.export-log for some of the rows */
     GArray *edges;
@@ -30,7 +30,7 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     bool is_file, can_send, syncing;
     MuxLogTable *strip;
 
-    /* NULL until it is first shown: */
+    /* The members below are NULL until the view is first shown. */
     MuxLogTools *tools;
     MuxLogTimeline *timeline;
     MuxLogTable *table;
@@ -62,8 +62,8 @@ static bool is_heard_whole(const MuxTxn *txn)
     return txn->outcome != MUX_OUTCOME_CUT && txn->outcome != MUX_OUTCOME_DOUBTFUL;
 }
 
-/* The one transaction whose bytes the selected line shows, if it may be sent again; or NULL. Half a
- * transaction is not what its sender meant. */
+/* Returns the transaction of the selected line if it may be sent again, or NULL. An incomplete
+ * transaction may not, because it is not what its sender meant. */
 static const MuxEntry *peek_resendable(MuxLogView *view)
 {
     guint first;
@@ -151,7 +151,8 @@ static void on_selection_changed(MuxLogView *view, MuxLogModel *model)
     const guint cursor = mux_log_model_get_cursor(model);
     uint64_t row = MUX_LOG_NO_ROW;
     if (cursor != MUX_LOG_NO_LINE) {
-        /* The state to show is the one after all of an action, but at a failure's start. */
+        /* For a group, show the state after its last row. For a repeated failure, show the state at
+         * its first row. */
         const MuxLogLine line = mux_log_model_get_line(model, cursor);
         row = line.flags & MUX_ROW_REPEATED ? line.first : line.last;
     }
@@ -260,7 +261,7 @@ static GtkWidget *new_side(MuxLogView *view)
                         FALSE, "focusable", FALSE, NULL);
 }
 
-/* Plots share the spare height with the table. Lanes alone would gain nothing from it. */
+/* Plots share the spare height with the table. Lanes alone do not need more height. */
 static void show_readings(MuxLogView *view)
 {
     if (!view->timeline || !view->readings)

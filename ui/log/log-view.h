@@ -1,7 +1,7 @@
 /* The Bus view: a tool bar, a timeline, the log's rows and the selected row's details. It shows a
  * MuxLog and knows nothing of the bench.
  *
- * Signals. Their pointers hold only for the call.
+ * Signals. Their pointers are valid only during the call.
  *   "row-selected" (guint64 row)          MUX_LOG_NO_ROW when the selection is cleared
  *   "send-raw" (const char *line)         as typed; the handler parses it
  *   "send-again" (const MuxTxn *request, const MuxSegment *via)
@@ -42,18 +42,18 @@ void mux_log_view_set_edges(MuxLogView *view, GArray *edges, int64_t end_ns);
 /* The timeline plots those that are pinned. Call it once. `readings` must follow the log that is
  * shown, and outlive the view. */
 void mux_log_view_set_readings(MuxLogView *view, MuxReadings *readings);
-/* Zooms the timeline in on a moment. The view must be on show. */
+/* Zooms the timeline in on a moment. The view must be shown. */
 void mux_log_view_show_time(MuxLogView *view, int64_t time_ns);
-/* Whether transactions can be sent. At first they can. */
+/* Sets whether transactions can be sent. The default is true. */
 void mux_log_view_set_can_send(MuxLogView *view, bool can_send);
 /* For the handler of win.export-log, before it returns: the filtered or the selected rows if the
  * user asked for those, and else all. Free the result. */
 MuxLogSnapshot *mux_log_view_get_export(MuxLogView *view);
 
 void mux_log_view_unselect(MuxLogView *view);
-/* Moves the focus to the strip's rows if the strip is on show, and else to the view's. */
+/* Moves the focus to the strip's rows if the strip is shown, and else to the view's. */
 void mux_log_view_focus_rows(MuxLogView *view);
-/* For these three the view must be on show. */
+/* For these three the view must be shown. */
 void mux_log_view_focus_search(MuxLogView *view);
 void mux_log_view_focus_entry(MuxLogView *view);
 /* Opens the entry for a marker's note. */

@@ -58,7 +58,7 @@ static bool has_text(const MuxHexMap *map)
     return map->source.digits == 2;
 }
 
-/* The map keeps the result, until the next call. */
+/* The map owns the result, until the next call. */
 static PangoLayout *get_layout(MuxHexMap *map, const char *text)
 {
     PangoLayout *layout = g_hash_table_lookup(map->layouts, text);
@@ -199,7 +199,7 @@ static void draw_value(const MapPen *pen, MuxMapCell cell, int column, int y)
                    (float)y + (float)map->sizes.row / 3, MARK_SIZE);
 }
 
-/* Digits enter from the right, as in a number. */
+/* Typed digits enter from the right, as on a calculator. */
 static void draw_typed(const MapPen *pen, int column, int y)
 {
     const size_t digits = (size_t)pen->map->source.digits;

@@ -8,8 +8,8 @@
 
 #define REPEAT_MS 250
 
-/* What a read gave for a register, though the bench does not count it as known. It is shown for as
- * long as the bench's own knowledge of the register stays as it was then. */
+/* A value that a read gave for a register, although the bench does not count it as known. It is
+ * shown until the bench's own knowledge of the register changes. */
 typedef struct {
     MuxMapCell shown, known_then;
 } PlainAnswer;
@@ -20,7 +20,7 @@ typedef struct {
     MuxHexMap *map;
     MuxRegisterEditor editor;
     GtkWidget *reading, *range, *repeat, *summary;
-    MuxRangeRead read; /* the one that was last asked for */
+    MuxRangeRead read; /* the read that was last requested */
     guint repeat_source;
 } PlainPage;
 
@@ -85,7 +85,8 @@ static void update(GtkWidget *box)
     show_selected(page);
 }
 
-/* Reading. Any read may be a write to such a chip, so the user names the registers. */
+/* Any read may act as a write on a chip with no description, so the user must name the registers to
+ * read. */
 static void take_dump(GObject *box, const MuxDump *dump, bool in_bursts)
 {
     const PlainPage *page = get_page(GTK_WIDGET(box));

@@ -80,7 +80,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                        &ink);
 }
 
-/* The state in words, or NULL for a crosspoint that is just not made. */
+/* Returns the state in words, or NULL for a plain crosspoint that is not made. */
 static char *describe_look(const MuxCrosspointLook *look)
 {
     if (!look->made && look->mark != MUX_MARK_UNKNOWN && look->mark < MUX_MARK_PENDING)

@@ -5,7 +5,7 @@
 #include "common/widgets.h"
 #include "matrix/crosspoint.h"
 
-/* The end of a row follows the row's crosspoints, and must be up to date before them. */
+/* The crosspoints depend on the end of their row, so that is updated first. */
 static void update(GtkWidget *matrix)
 {
     for (GtkWidget *end = gtk_widget_get_first_child(matrix); end;

@@ -12,7 +12,7 @@
 typedef struct {
     char *label, *source, *group;
     PangoLayout *layout; /* made when the font is known */
-    bool is_level;       /* which of its two texts the layout has */
+    bool is_level;       /* whether the layout has the text for a horizontal heading */
 } Column;
 
 /* The heading over a run of columns. Its name may be wider than they are. */
@@ -51,7 +51,7 @@ static Column *get_column(const MuxInputs *inputs, size_t index)
     return &g_array_index(inputs->columns, Column, index);
 }
 
-/* What feeds the input is under a level heading, and after an upright one. */
+/* The input's source goes under a horizontal heading, and after a vertical one. */
 static void set_text(Column *column, bool level)
 {
     g_autofree char *markup = column->source

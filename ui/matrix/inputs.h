@@ -1,4 +1,4 @@
-/* The column headings of one block. They are level if they fit, and otherwise read upwards. */
+/* The column headings of one block. They are horizontal if they fit, and otherwise read upwards. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -12,7 +12,7 @@ MuxInputs *mux_inputs_new(void);
  * and `group` is the heading over a run of columns; both may be NULL. */
 void mux_inputs_add(MuxInputs *inputs, const char *label, const char *source, const char *group);
 size_t mux_inputs_count(MuxInputs *inputs);
-/* The width of a column that keeps every heading level. */
+/* Returns the column width at which every heading is horizontal. */
 int mux_inputs_get_level_width(MuxInputs *inputs);
 /* Lays the headings out for columns of this width, with or without the names of their groups above
  * them. Returns the height that they need. */

@@ -12,7 +12,7 @@
 #define MIN_ROW 22
 #define USUAL_ROW 30
 #define MAX_ROW 56
-/* A block with this many places is large enough for the eye to lose its row or column. */
+/* In a block with this many crosspoints, the eye easily loses its row or column. */
 #define MIN_CROSSHAIR_PLACES 48
 
 typedef struct {
@@ -77,7 +77,7 @@ static void share_width(const MuxMatrix *matrix, int width, Sizes *sizes)
         sizes->names = MAX(sizes->names, MAX(name, title));
         level = MAX(level, mux_inputs_get_level_width(MUX_INPUTS(block->inputs)));
     }
-    /* The outputs give up some width to keep the headings level, or the crosspoints square. */
+    /* The outputs give up some width to keep the headings horizontal, or the crosspoints square. */
     const int count = MAX((int)matrix->n_columns, 1), room = width - sizes->names;
     const int roomy = (room - natural_output) / count, tight = (room - least_output) / count;
     const int column = MAX(roomy, tight >= level ? level : MIN(tight, USUAL_ROW));
@@ -101,8 +101,8 @@ static int arrange_headings(MuxMatrix *matrix, Sizes *sizes, bool roomy)
     return height;
 }
 
-/* Every crosspoint in view comes first. If the settings can all be in view too, the rows take the
- * rest. */
+/* Showing every crosspoint has priority. If all settings fit too, the rows get the remaining
+ * height. */
 static void share_height(MuxMatrix *matrix, int height, Sizes *sizes)
 {
     const int count = MAX((int)matrix->n_rows, 1);
@@ -209,7 +209,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_HORIZONTAL, sizes->width, width),
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_VERTICAL,
                                      sizes->height + sizes->settings, height));
-        /* It waits until now, since several keys may come between two frames. */
+        /* This is done only now, because several keys may be pressed between two frames. */
         again = matrix->reveals_focus;
         matrix->reveals_focus = false;
         if (again)
@@ -359,7 +359,8 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
     return TRUE;
 }
 
-/* At first it is one that is made, where a stray key asks for nothing new. */
+/* The first focus goes to a crosspoint that is made, where an accidental key press changes
+ * nothing. */
 static GtkWidget *get_cursor(const MuxMatrix *matrix)
 {
     for (size_t i = 0; i < count_columns(matrix, matrix->rows); i++) {

@@ -9,7 +9,7 @@
 #define SWITCH_WIDTH 46
 #define MIN_TEXT_WIDTH 104
 #define MAX_TEXT_WIDTH 240
-/* A cause that this many rows share tells nothing about one of them. */
+/* A cause that this many rows share is not worth showing in each row. */
 #define MIN_ROWS_OF_USUAL_CAUSE 3
 
 struct _MuxOutput {
@@ -20,7 +20,7 @@ struct _MuxOutput {
     GtkWidget *toggle;             /* NULL if nothing can block the route */
     bool on;                       /* what the switch should show */
     MuxMark mark;                  /* of the switch */
-    const MuxBlocker *usual_cause; /* that the switch shows well enough, or NULL */
+    const MuxBlocker *usual_cause; /* the cause that the switch already shows, or NULL */
     char *summary;
     char *text, *short_text;
     bool shows_text;
@@ -28,7 +28,7 @@ struct _MuxOutput {
 
 G_DEFINE_FINAL_TYPE(MuxOutput, mux_output, GTK_TYPE_WIDGET)
 
-/* It cuts the output off, whichever input is selected. */
+/* Whether the blocker cuts the output off, whichever input is selected. */
 static bool is_enable(const MuxBlocker *blocker)
 {
     return !blocker->forces && !blocker->input;
@@ -92,7 +92,8 @@ static MuxPatch *make_patch(const MuxOutput *output, bool on)
         const MuxBlocker *blocker = &field->blockers[i];
         if (!is_enable(blocker))
             continue;
-        /* Off sets the first enable and those like it: green and blue, but it grounds no pin. */
+        /* Off sets the first enable and the similar ones, such as green and blue. It does not
+         * ground a pin. */
         if (!on && g_str_equal(blocker->when.value->id, first->when.value->id))
             mux_patch_set(patch, blocker->when);
         else if (on && mux_state_holds(outcome, blocker->when) == MUX_MAYBE)
@@ -166,7 +167,7 @@ static void update_switch(MuxOutput *output)
         update_hint(output);
 }
 
-/* What there is to say that the crosspoints do not show. Free it. */
+/* Returns the text for what the crosspoints do not show. Free it. */
 static char *describe(const MuxOutput *output, const MuxRoute *route)
 {
     const MuxState *state = mux_device_model_get_state(output->model);
@@ -188,8 +189,8 @@ static char *describe(const MuxOutput *output, const MuxRoute *route)
         NULL);
 }
 
-/* The cause is left to the hint if it only repeats the switch, or if a change that waits to be sent
- * has turned the switch on. */
+/* The cause is shown only in the hint if it repeats the switch, or if a pending change has turned
+ * the switch on. */
 static bool shows_text(const MuxOutput *output)
 {
     const MuxRoute *route = &output->trace;
@@ -294,7 +295,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     mux_paint_text(snapshot, layout, x, mux_paint_center_baseline(layout, 0, height), &dim);
 }
 
-/* At its natural width the longest cause fits on one line, and at its least on two. */
+/* At the natural width the longest cause fits on one line. At the minimum width it fits on two. */
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {

@@ -1,4 +1,5 @@
-/* The adapters that are plugged in. It tells the connection when its own comes or goes. */
+/* The adapters that are plugged in. The list tells the connection when its adapter is plugged in or
+ * unplugged. */
 #pragma once
 
 #include "model/connection.h"
@@ -9,5 +10,5 @@ G_DECLARE_FINAL_TYPE(MuxAdapterList, mux_adapter_list, MUX, ADAPTER_LIST, GObjec
 /* Starts watching. Stop it, then unref it. */
 MuxAdapterList *mux_adapter_list_new(MuxConnection *connection);
 void mux_adapter_list_stop(MuxAdapterList *self);
-/* Of MuxAdapter. It holds until the main loop runs again. */
+/* An array of MuxAdapter. It is valid until the main loop runs again. */
 const GPtrArray *mux_adapter_list_get(MuxAdapterList *self);

@@ -44,7 +44,7 @@ static const MuxLimit *find_limit(const MuxAlarms *self, const MuxPath *path, co
     return mux_board_find_limit(mux_connection_get_board(self->connection)->board, path, field);
 }
 
-/* Returns whether there is news. */
+/* Returns whether an alarm has changed. */
 static bool check_field(MuxAlarms *self, MuxDevice *device, const MuxField *field)
 {
     const MuxValue *value = mux_state_get_value(device->state, field);
@@ -111,7 +111,8 @@ static double measure_excess(const MuxLimit *limit, double number)
     return limit->value ? 0 : MAX(limit->min - number, number - limit->max);
 }
 
-/* A value that the description calls an alarm is reported as that, and not once more. */
+/* A value that the description calls an alarm is reported only as that alarm, and not as a crossed
+ * limit too. */
 static bool is_own_alarm(const MuxReading *reading)
 {
     const MuxField *field = reading->field;
@@ -198,7 +199,7 @@ static bool has_pin_alarm(const MuxAlarms *self, const char *pin)
     return false;
 }
 
-/* A pin that cannot be read has not shown that its alarm has passed. */
+/* If a pin cannot be read, its alarm stays active. */
 static bool is_still_active(const MuxAlarm *alarm, const GArray *pins)
 {
     for (guint i = 0; i < pins->len; i++) {

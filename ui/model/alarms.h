@@ -11,8 +11,8 @@
 G_DECLARE_FINAL_TYPE(MuxAlarms, mux_alarms, MUX, ALARMS, GObject)
 
 typedef struct {
-    /* The name of an alarm pin, from g_intern_string; or NULL. With one, the next three are NULL.
-     */
+    /* The name of an alarm pin, from g_intern_string; or NULL. For a pin, the next three members
+     * are NULL. */
     const char *pin;
     MuxDevice *device; /* as it was then */
     const MuxField *field;
@@ -20,14 +20,15 @@ typedef struct {
     char *limit;           /* what the board allows: "at most 0.6 A" */
     double worst;          /* the number that was furthest outside, as in MuxReading */
     int64_t time_us;       /* when it was first read, since 1970 */
-    bool is_active;        /* no later read has shown that it has passed */
+    bool is_active;        /* no later read has shown that the alarm has ended */
     bool is_acknowledged;
     bool was_cleared; /* its flag was cleared by the read, and has not been read since */
 } MuxAlarm;
 
 /* `connection` must outlive it. Unref it. */
 MuxAlarms *mux_alarms_new(MuxConnection *connection);
-/* Of MuxAlarm, oldest first: those that are active or not acknowledged. It holds until "changed".
+/* An array of MuxAlarm, oldest first: those that are active or not acknowledged. It is valid until
+ * "changed".
  */
 const GArray *mux_alarms_get(MuxAlarms *self);
 void mux_alarms_acknowledge(MuxAlarms *self);

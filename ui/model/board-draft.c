@@ -51,7 +51,7 @@ void mux_board_draft_free(MuxBoardDraft *draft)
     g_free(draft);
 }
 
-/* Takes `text`, which is the result of a step, or NULL if that failed. */
+/* Stores `text`, the result of a step, and takes ownership of it. It is NULL if the step failed. */
 static bool take(MuxBoardDraft *draft, char *text, GError **error)
 {
     MuxBoard *board =

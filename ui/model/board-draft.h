@@ -32,8 +32,8 @@ bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError *
 
 /* Returns the name of the device or pin that the draft takes out of the file, or NULL. */
 const char *mux_board_draft_get_removed(const MuxBoardDraft *draft);
-/* Returns NULL if saving keeps every comment. Otherwise it returns the comments that would go, one
- * to a line, as far as they can be told. Free the result. */
+/* Returns the comments that saving would lose, one on each line, as far as they can be found.
+ * Returns NULL if every comment is kept. Free the result. */
 char *mux_board_draft_list_lost_comments(const MuxBoardDraft *draft);
 /* Replaces the file atomically, unless it has changed since the draft was started. */
 bool mux_board_draft_save(const MuxBoardDraft *draft, GError **error);

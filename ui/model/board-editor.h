@@ -26,7 +26,7 @@ void mux_board_editor_agree(MuxBoardEditor *self);
 
 /* Each of these is a whole edit, and reports its own failure. */
 
-/* If there is an `owner`, `func` hears how it ended, and nothing is reported. */
+/* If there is an `owner`, `func` gets the result, and nothing is reported. */
 void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, MuxResultFunc func,
                                  void *owner);
 void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name);

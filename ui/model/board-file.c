@@ -13,9 +13,9 @@ struct _MuxBoardFile {
     GObject parent;
     MuxConnection *connection;
     MuxPreferences *preferences;
-    char *wanted;          /* the user asked for it, and it is not open yet */
-    char *wanted_mistakes; /* why not, if the file is at fault */
-    /* It was opened on the simulator only because no adapter was found, and so is meant for the
+    char *wanted;          /* the board that the user asked for, while it is not open yet */
+    char *wanted_mistakes; /* the mistakes that keep that board from opening, or NULL */
+    /* The board was opened on the simulator only because no adapter was found. It is meant for the
      * adapter that the user plugs in. */
     char *for_adapter;
     char *path, *mistakes; /* as they were at the last "changed" */
@@ -167,7 +167,7 @@ static void queue(MuxBoardFile *self, const MuxJobClass *class, const char *path
     mux_connection_queue(self->connection, class, g_memdup2(&job, sizeof job));
 }
 
-/* The board of another program that holds the adapter is not taken from under it. */
+/* If another program holds the adapter with another board, that board is not replaced. */
 static void run_open(void *data, MuxBench *bench, GError **error)
 {
     Job *job = data;

@@ -1,7 +1,6 @@
-/* The board file: opens and closes it on the bench, has it read again when it changes, reports its
- * mistakes, and remembers the recent ones. The board itself is the connection's.
- *
- * Signals: "changed" (its path or its mistakes), "opened" (a board that the user asked for),
+/* Manages the board file. It opens and closes the file on the bench, reloads it when it changes,
+ * reports its mistakes, and remembers the recent files. The connection has the board itself. The
+ * signals are "changed" (the path or the mistakes), "opened" (a board that the user asked for) and
  * "recent-changed". */
 #pragma once
 
@@ -19,10 +18,10 @@ void mux_board_file_open(MuxBoardFile *self, const char *path);
 void mux_board_file_close(MuxBoardFile *self);
 /* Writes the bench's devices as a new board file, in place of any file at `path`, and opens it. */
 void mux_board_file_save_devices(MuxBoardFile *self, const char *path);
-/* Has the bench read the file again now. */
+/* Makes the bench read the file again now. */
 void mux_board_file_reload(MuxBoardFile *self);
 
-/* These two results hold until "changed". */
+/* These two results are valid until "changed". */
 
 /* Returns the file that waits to be opened, or else the open board's, or NULL. */
 const char *mux_board_file_get_path(MuxBoardFile *self);

@@ -149,10 +149,10 @@ MuxSource mux_board_model_get_usual_source(MuxBoardModel *self)
     return usual;
 }
 
-/* How far an input gets on its way to an output, from the least. */
+/* How far an input gets on its way to an output, from the shortest way to the longest. */
 typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } Reach;
 
-/* A NULL `input` is "none", which arrives if no board input is selected all the way. */
+/* A NULL `input` means "none". It counts as arrived if no board input is selected all the way. */
 static Reach find_reach(const MuxCarried *carried, const MuxBoardInput *input)
 {
     if (carried->source == MUX_SOURCE_UNKNOWN)
@@ -362,7 +362,8 @@ void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool
         routes ? mux_board_find_routes(self->board, get_view(self, VIEW_PENDING)->matched, routes,
                                        may_disturb, &error)
                : NULL;
-    /* Live, the bench decides: it reads the chips first, and may find a way that we cannot. */
+    /* In live mode the bench decides. It reads the chips first, and may find a path that the window
+     * cannot. */
     const bool is_staging = mux_editor_is_staging(self->editor);
     if (!routes || (is_staging && !plan)) {
         mux_messages_report(self->messages, error);

@@ -1,7 +1,6 @@
-/* The board as the window shows it: what each of its outputs carries, worked out from the shown
- * devices, with what is on its way laid over that. Main thread only.
- *
- * Signal "changed": anything that a getter returns. All that they return holds until then. */
+/* The board as the window shows it: what each output carries, worked out from the shown devices and
+ * their pending changes. Use it on the main thread only. It emits "changed" when any getter's
+ * result changes. The results are valid until then. */
 #pragma once
 
 #include "board/search.h"
@@ -22,7 +21,8 @@ GPtrArray *mux_board_model_get_matched(MuxBoardModel *self);
 /* Completes "As it was ..."; NULL in the present. */
 const char *mux_board_model_get_when(MuxBoardModel *self);
 bool mux_board_model_is_editable(MuxBoardModel *self);
-/* The source of most outputs. It is said once, and only the other marks are drawn. */
+/* Returns the source that most outputs have. The heading shows it once, and only the other marks
+ * are drawn. */
 MuxSource mux_board_model_get_usual_source(MuxBoardModel *self);
 
 /* `output` is an index in the board's outputs. */
@@ -31,7 +31,7 @@ const MuxCarried *mux_board_model_get_carried(MuxBoardModel *self, size_t output
 /* A NULL `input` is the crosspoint for "none". */
 MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
                                            const MuxBoardInput *input);
-/* What there is to say of the output that its crosspoints do not show; or "". Free it. */
+/* Returns the text for what the output's crosspoints do not show, or "". Free it. */
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);
 
 /* Returns what `route` would do once all that is pending has arrived, even if that disturbs other
@@ -42,5 +42,5 @@ MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GEr
 MuxCarried *mux_board_model_foresee(MuxBoardModel *self, const MuxRoutePlan *plan,
                                     const MuxBoardOutput *output);
 /* Sends or stages `texts` ("OUTPUT=INPUT", ending with NULL) as one step. Unless `may_disturb`,
- * routes that change another output are refused. The user is told of any refusal. */
+ * routes that change another output are refused. The user gets any refusal. */
 void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool may_disturb);

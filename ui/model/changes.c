@@ -67,7 +67,7 @@ GPtrArray *mux_changes_update(const GPtrArray *changes, const GPtrArray *devices
     for (guint i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         MuxDevice *listed = devices ? mux_devices_find_same(devices, change->device) : NULL;
-        /* A preset may name a description file of its own, and keeps to that. */
+        /* A preset may name its own description file, and then keeps using that file. */
         const bool follows =
             listed && g_strcmp0(listed->chip->path, change->device->chip->path) == 0;
         MuxDevice *device = follows ? listed : change->device;

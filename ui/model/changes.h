@@ -3,19 +3,19 @@
 
 #include "board/device.h"
 
-/* The one of `devices` that is the same as `device`, or NULL. */
+/* Returns the device in `devices` with the same chip type and path as `device`, or NULL. */
 MuxDevice *mux_devices_find_same(const GPtrArray *devices, const MuxDevice *device);
 /* The one of `devices` that is another chip at the path of `device`, or NULL. */
 MuxDevice *mux_devices_find_other(const GPtrArray *devices, const MuxDevice *device);
 
 /* The change for `device`, or NULL. `changes` may be NULL. */
 MuxChange *mux_changes_find(const GPtrArray *changes, const MuxDevice *device);
-/* Lays a copy of `later` over `changes`. */
+/* Merges a copy of `later` into `changes`. */
 void mux_changes_merge(GPtrArray *changes, const GPtrArray *later);
 void mux_changes_remove(GPtrArray *changes, const MuxDevice *device);
-/* A copy in which each device is as `devices` (or NULL) has it, and each patch is for the
- * description that it has now. A patch that no longer fits its description is left out. Unref the
- * result. */
+/* Returns a copy of the changes, with each device taken from `devices` (which may be NULL), and
+ * each patch converted to the device's present description. A patch that no longer fits is left
+ * out. Unref the result. */
 GPtrArray *mux_changes_update(const GPtrArray *changes, const GPtrArray *devices);
 /* Returns "MAX4397 at 0x4a and MM1630 at 0x49". Free the result. */
 char *mux_changes_name_devices(const GPtrArray *changes);
@@ -25,7 +25,8 @@ typedef struct {
     const MuxValue *before, *after; /* NULL is unknown */
 } MuxFieldChange;
 
-/* Of MuxFieldChange: the fields to which the change gives a new value. Unref the result. */
+/* An array of MuxFieldChange: the fields to which the change gives a new value. Unref the result.
+ */
 GArray *mux_change_list_fields(const MuxChange *change);
 /* How many such fields there are in all. */
 size_t mux_changes_count_fields(const GPtrArray *changes);

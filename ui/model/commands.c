@@ -54,7 +54,7 @@ static void run_add(void *data, MuxBench *bench, GError **error)
     MuxDevice *device = command->device;
     if (!device)
         device = command->result = mux_bench_resolve(bench, command->text, NULL, error);
-    /* A device that resolves on an open board is on it already. */
+    /* If a board is open, any device that resolves is already on that board. */
     g_autoptr(MuxBoardView) view =
         device && command->text ? mux_bench_get_board(bench, NULL) : NULL;
     if (device && !(view && view->board->name))
@@ -259,7 +259,7 @@ void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, voi
                                        .done = done,
                                        .free = free_command,
                                        .needs_no_bench = true };
-    /* The simulator has no wires: the question is about the adapter that the user lacks. */
+    /* The simulator has no wires, so the check is for a real adapter. */
     const char *id = mux_connection_get_info(connection)->id;
     const bool is_apart = !id || mux_connection_get_simulator(connection);
     mux_connection_set_listening(connection, false);

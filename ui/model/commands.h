@@ -5,15 +5,15 @@
 #include "bench/verify.h"
 #include "model/connection.h"
 
-/* On the main thread, and only while `owner` lives. It gets either a result or an error, which has
- * been reported. Both hold only for the call. */
+/* Called on the main thread, and only while `owner` lives. It gets either a result, or an error
+ * that is already reported. Both are valid only during the call. */
 typedef void (*MuxResultFunc)(void *owner, void *result, const GError *error);
 
 /* Adds the device that `text` means (see mux_bench_resolve). The result is that MuxDevice. */
 void mux_command_add_text(MuxConnection *connection, const char *text, MuxResultFunc func,
                           void *owner);
-/* Adds the device, in place of any other chip at its path. There is no result, and a failure is
- * reported only if there is no `owner` to hear of it. */
+/* Adds the device, and replaces any other chip at its path. There is no result. A failure is
+ * reported only if there is no `owner`. */
 void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner);
 void mux_command_remove(MuxConnection *connection, MuxDevice *device);
 /* Renames the device, unless `new_name` is NULL, and then sets its labels: see

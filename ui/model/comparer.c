@@ -20,7 +20,7 @@ struct _MuxComparer {
     MuxCompareFlags flags;
     MuxComparerState state;
     double progress;
-    MuxComparison *latest; /* of these files, though perhaps with other flags; or NULL */
+    MuxComparison *latest; /* the last result for these files, perhaps with other flags; or NULL */
 
     MuxJobQueue *queue;
     MuxMailbox *mailbox;
@@ -132,7 +132,7 @@ void mux_comparer_restart(MuxComparer *self)
 {
     g_return_if_fail(MUX_IS_COMPARER(self));
     stop(self);
-    /* The views show it until they hear of the change. */
+    /* The views still show the old result until they get the signal. */
     g_autoptr(MuxComparison) outdated = g_steal_pointer(&self->latest);
     start(self);
 }

@@ -38,7 +38,7 @@ MuxComparerState mux_comparer_get_state(MuxComparer *self);
 /* How much of the files has been read, from 0 to 1. */
 double mux_comparer_get_progress(MuxComparer *self);
 
-/* These hold until "changed". */
+/* These are valid until "changed". */
 
 /* NULL until that file is chosen. */
 const char *mux_comparer_get_path(MuxComparer *self, MuxSide side);
@@ -46,5 +46,5 @@ const char *mux_comparer_get_path(MuxComparer *self, MuxSide side);
 MuxComparison *mux_comparer_get_result(MuxComparer *self);
 /* NULL unless the state is MUX_COMPARER_FAILED. */
 const GError *mux_comparer_get_error(MuxComparer *self);
-/* What the readers had to say of the files, a line for each thing. It may be empty. */
+/* Returns the readers' notes on the files, one on each line. The text may be empty. */
 const char *mux_comparer_get_notices(MuxComparer *self);

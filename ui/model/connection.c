@@ -3,7 +3,8 @@
 #include "model/entry-copy.h"
 #include "model/properties.h"
 
-/* A lost adapter may only have hung, and a lost holder leaves the adapter free. */
+/* The connection is retried: a lost adapter may only have hung, and a lost holder leaves the
+ * adapter free. */
 #define RETRY_MS 1000
 #define NOTHING_WRITTEN " Nothing has been written to it since."
 
@@ -35,11 +36,11 @@ struct _MuxConnection {
 
 G_DEFINE_FINAL_TYPE(MuxConnection, mux_connection, G_TYPE_OBJECT)
 
-/* Every job of this file. */
+/* The data of any job in this file. */
 typedef struct {
     MuxConnection *self;
     unsigned request;
-    char *adapter; /* to open; NULL only closes */
+    char *adapter; /* the adapter to open; NULL only closes */
     bool may_simulate, is_retry, stretch;
     uint32_t hz;
 
@@ -50,7 +51,7 @@ typedef struct {
     GError *loss; /* why the adapter has gone, if the bench has not told its clients; or NULL */
 } Job;
 
-/* With no adapter, anything may happen to the chips unseen. */
+/* With no adapter, the chips may change without our knowing. */
 static void make_devices_assumed(MuxConnection *self)
 {
     g_autoptr(GPtrArray) old = self->devices;
@@ -94,7 +95,7 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
     g_object_notify(G_OBJECT(self), "state");
 }
 
-/* What the bench tells, on its way to the main thread */
+/* Events of the bench, on their way to the main thread */
 
 /* The rest of the warning stays true: one write does not restore the whole board. */
 static void withdraw_nothing_written(MuxMessages *messages)
@@ -343,7 +344,7 @@ static void run_open(void *data, MuxBench *old, GError **error)
                                 .clock_hz = info->clock_hz,
                                 .holder = g_strdup(info->holder) };
     job->view = mux_bench_get_board(self->bench, error);
-    /* A faulty board file is told of in the view. */
+    /* The board view reports a faulty board file. */
     if (job->view)
         job->devices = mux_bench_list(self->bench, job->view->problem ? NULL : error);
     serve(self);
@@ -476,7 +477,7 @@ static void on_configured(void *data, const GError *error)
     const Job *job = data;
     job->self->info.clock_hz = job->info.clock_hz;
     g_object_notify(G_OBJECT(job->self), "clock-hz");
-    /* A faulty board file has been told of already. */
+    /* A faulty board file is already reported. */
     if (error && !job->self->view->problem)
         mux_messages_report(job->self->messages, error);
 }

@@ -3,8 +3,8 @@
  *
  * Properties: "speed" (in Hz; 0 follows the board) and "stretch", both writable; "state";
  * "adapter", "label", "holder" and "clock-hz" as in MuxBenchInfo; "simulated"; "devices". Signals,
- * whose pointers hold only for the call: "opened"                             each time that an
- * adapter has been opened "entry" (const MuxEntry *)           a log row, from any program
+ * whose pointers are valid only during the call: "opened"                             each time
+ * that an adapter has been opened "entry" (const MuxEntry *)           a log row, from any program
  *   "applied" (const MuxApplied *)       a change, from any program
  *   "board-changed"                      another board is open, or its file or its problem changed
  *   "pins-changed"                       what is known of a pin; also after "board-changed"
@@ -54,11 +54,12 @@ void mux_connection_configure(MuxConnection *self);
 /* Takes `job`. */
 void mux_connection_queue(MuxConnection *self, const MuxJobClass *class, void *job);
 
-/* It stops the job that is running, between two transactions. That job's `done` must reset it. */
+/* Returns the cancellable that stops the running job, between two transactions. That job's `done`
+ * must reset it. */
 GCancellable *mux_connection_get_cancellable(MuxConnection *self);
 bool mux_connection_is_idle(MuxConnection *self);
 
-/* The connection keeps all that these return. */
+/* The connection owns everything that these functions return. */
 
 MuxConnectionState mux_connection_get_state(MuxConnection *self);
 /* `id` is the adapter in use or waited for; `label` is NULL until that has been open. */
@@ -67,7 +68,7 @@ const MuxBenchInfo *mux_connection_get_info(MuxConnection *self);
 bool mux_connection_is_fallback(MuxConnection *self);
 /* NULL on a real adapter. */
 MuxSimulator *mux_connection_get_simulator(MuxConnection *self);
-/* Of MuxDevice: the bench's list, or the last one known if the adapter is closed. */
+/* An array of MuxDevice: the bench's list, or the last one known if the adapter is closed. */
 GPtrArray *mux_connection_get_devices(MuxConnection *self);
 /* The board and its pins, or the last known if the adapter is closed. Never NULL. */
 const MuxBoardView *mux_connection_get_board(MuxConnection *self);

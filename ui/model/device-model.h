@@ -22,7 +22,8 @@ typedef enum {
     MUX_EDIT_DRAG = 1 << 0, /* one of a run of values for the same field: one undo step for all */
 } MuxEditFlags;
 
-/* Whether both have the same description, name and labels, so that the same widgets serve. */
+/* Whether both devices have the same description, name and labels, so that they can use the same
+ * widgets. */
 bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b);
 
 /* For the owner. Each setter copies or references its argument, and signals only a real change. */
@@ -51,7 +52,7 @@ typedef struct {
 MuxDeviceModel *mux_device_model_new(MuxDevice *device);
 /* Sets who carries out the requests. `owner` and `data` must outlive the model's widgets. */
 void mux_device_model_set_owner(MuxDeviceModel *model, const MuxDeviceOwner *owner, void *data);
-/* The device as it is now. This also notes which status bits changed. */
+/* Sets the device as it is now. This also notes which status bits changed. */
 void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device);
 /* `pending` is staged, previewed or waiting for the bus; `failed` was asked for and is not known to
  * have arrived. Both are for the device's chip type, and either may be NULL. */
@@ -60,7 +61,7 @@ void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending
 void mux_device_model_set_editable(MuxDeviceModel *model, bool editable);
 /* It takes `neighbours`. */
 void mux_device_model_set_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours);
-/* Whether the latest write to it, by any program and up to the moment on show, failed. */
+/* Sets whether the latest write to the device failed, by any program and up to the shown moment. */
 void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
 /* Shows `past` in place of the present, not editable; NULL returns to the present. `when` completes
  * "As it was ...": "at 12:01:07.412", "at the end of boot.sr". */
@@ -68,9 +69,9 @@ void mux_device_model_set_past(MuxDeviceModel *model, MuxDevice *past, const cha
 /* Why the last poll failed, as an error's message; NULL if it did not. */
 void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem);
 
-/* The device as it is now, even while the past is shown. The model keeps it. */
+/* The device as it is now, even while the past is shown. The model owns it. */
 MuxDevice *mux_device_model_get_device(MuxDeviceModel *model);
-/* The past if that is shown, or else the present. The model keeps it. */
+/* The past if that is shown, or else the present. The model owns it. */
 MuxDevice *mux_device_model_get_shown(MuxDeviceModel *model);
 
 /* For widgets. Fields and indexes must be those of the shown device's chip type. */
@@ -92,7 +93,7 @@ typedef struct {
     bool made;
     bool off;             /* it is made, but does not reach the output */
     bool muted;           /* it is made, and selects no signal */
-    bool exception;       /* it is not known in the way that the page's heading gives */
+    bool exception;       /* its source differs from the usual source in the page's heading */
     const MuxValue *gain; /* or NULL */
 } MuxCrosspointLook;
 
@@ -103,7 +104,7 @@ typedef struct {
     const MuxField *field; /* whose bits to show */
 } MuxHint;
 
-/* The word for it: "read back". */
+/* Returns the mark's name, such as "read back". */
 const char *mux_mark_get_name(MuxMark mark);
 /* The mark of what is known from that source. */
 MuxMark mux_mark_from_source(MuxSource source);
@@ -112,7 +113,7 @@ char *mux_device_describe_hold(const MuxDevice *device);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
 bool mux_device_model_get_write_failed(MuxDeviceModel *model);
-/* The model keeps what these five return, until it next signals. */
+/* The model owns what these five functions return. It is valid until the model's next signal. */
 const char *mux_device_model_get_when(MuxDeviceModel *model); /* NULL in the present */
 const char *mux_device_model_get_problem(MuxDeviceModel *model);
 const MuxHint *mux_device_model_get_hint(MuxDeviceModel *model);
@@ -121,13 +122,15 @@ const MuxState *mux_device_model_get_state(MuxDeviceModel *model);
 const MuxState *mux_device_model_get_outcome(MuxDeviceModel *model);
 /* The state that the failed changes would have given; NULL if there are none, or in the past. */
 const MuxState *mux_device_model_get_failed_outcome(MuxDeviceModel *model);
-/* The source of most fields. It is said once, and only the other marks are drawn. */
+/* Returns the source that most fields have. The heading shows it once, and only the other marks are
+ * drawn. */
 MuxSource mux_device_model_get_usual_source(MuxDeviceModel *model);
 bool mux_device_model_is_exception(MuxDeviceModel *model, MuxMark mark);
 /* When a status bit last changed, in µs since 1970; 0 if it never did, or the past is shown. */
 int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 
-/* The user's name for it, or else the description's. The model keeps it. */
+/* Returns the user's name for the field, or else the description's label. The model owns the
+ * text. */
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field);
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_name_value(MuxDeviceModel *model, const MuxValue *value);
@@ -139,7 +142,8 @@ const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxF
 const MuxValue *mux_device_model_get_value(MuxDeviceModel *model, const MuxField *field);
 MuxMark mux_device_model_mark_field(MuxDeviceModel *model, const MuxField *field);
 MuxMark mux_device_model_mark_register(MuxDeviceModel *model, size_t index);
-/* PENDING, STAGED and FAILED are for a change to this crosspoint, whether it makes or breaks it. */
+/* Returns the crosspoint's mark. PENDING, UNCOMMITTED and FAILED are for a change that makes or
+ * breaks this crosspoint. */
 MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspoint *crosspoint);
 
 /* Copies `hint`. NULL clears it. */

@@ -10,8 +10,9 @@ struct _MuxEditor {
     GPtrArray *devices; /* the list as it was last seen */
     bool staging, may_replace;
     GPtrArray *staged;
-    MuxHistory drafts; /* each step has all that was staged before it, and after it */
-    guint n_undone;    /* sent steps whose undoing is staged */
+    /* the undo steps of staging; each has everything that was staged before and after it */
+    MuxHistory drafts;
+    guint n_undone; /* sent steps whose undoing is staged */
 };
 
 G_DEFINE_FINAL_TYPE(MuxEditor, mux_editor, G_TYPE_OBJECT)
@@ -38,8 +39,8 @@ static bool holds_field(const MuxChange *change, const MuxField *field)
     return true;
 }
 
-/* Going back to what the chip has takes an edit off the list. A first request for what it is only
- * assumed to have is an edit, though. Unref the result. */
+/* An edit back to the chip's present value is removed from the list. But a first request for a
+ * value that is only assumed counts as an edit. Unref the result. */
 static GPtrArray *stage(const MuxEditor *self, const GPtrArray *changes)
 {
     GPtrArray *staged = mux_changes_update(self->staged, NULL);
@@ -109,7 +110,7 @@ void mux_editor_step(MuxEditor *self, MuxDirection direction)
     if (!step)
         return;
     if (step != mux_history_peek(&self->drafts, direction, 0)) {
-        /* A sent step becomes a draft, behind those that were undone before it. */
+        /* A sent step becomes a staged step, after those that were undone before it. */
         g_autoptr(GPtrArray) undone = stage(self, step->changes[MUX_UNDO]);
         GQueue later = self->drafts.steps[MUX_REDO];
         g_queue_init(&self->drafts.steps[MUX_REDO]);
@@ -199,7 +200,7 @@ bool mux_editor_check_unstaged(MuxEditor *self)
     return !self->staged->len;
 }
 
-/* They go under any edits that were staged since. */
+/* Returned changes go below any edits that were staged since, so the newer edits win. */
 static void on_returned(MuxEditor *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) staged = mux_changes_update(changes, NULL);

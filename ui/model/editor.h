@@ -16,15 +16,15 @@ void mux_editor_edit(MuxEditor *self, const MuxEdit *edit);
 void mux_editor_reset(MuxEditor *self, MuxDevice *device);
 /* In staged mode an undo is itself staged. */
 void mux_editor_step(MuxEditor *self, MuxDirection direction);
-/* The title of the step that this would take, or NULL. It holds until "changed". */
+/* The title of the step that this would take, or NULL. It is valid until "changed". */
 const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction);
 void mux_editor_apply(MuxEditor *self);
 void mux_editor_discard(MuxEditor *self);
-/* Tries again the write that failed last. */
+/* Retries the write that failed last. */
 void mux_editor_retry(MuxEditor *self);
 
 bool mux_editor_is_staging(MuxEditor *self);
-/* Of MuxChange, with each device as it is now. It holds until "changed". */
+/* An array of MuxChange, with each device as it is now. It is valid until "changed". */
 const GPtrArray *mux_editor_get_staged(MuxEditor *self);
 /* The number of staged settings, as the user would count them. */
 size_t mux_editor_count_staged(MuxEditor *self);

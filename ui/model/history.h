@@ -1,4 +1,4 @@
-/* The steps that can be undone and redone. Start with a zeroed one. */
+/* The steps that can be undone and redone. Initialise this struct with zeros. */
 #pragma once
 
 #include "board/device.h"
@@ -8,9 +8,9 @@ typedef enum { MUX_UNDO, MUX_REDO } MuxDirection;
 typedef struct {
     char *title;
     GPtrArray *changes[2];   /* of MuxChange, by MuxDirection */
-    const MuxField *dragged; /* steps that follow each other quickly on this field are one */
+    const MuxField *dragged; /* quick steps on this field are merged into one */
     int64_t time_us;
-    bool is_undo; /* among staged steps: it stages the undoing of a step that was sent */
+    bool is_undo; /* for a staged step: it stages the undo of a step that was sent */
 } MuxUndoStep;
 
 typedef struct {

@@ -19,7 +19,7 @@ static MuxDevice *parse_device(const Import *job, const char *text, GError **err
         NULL, chip, &(MuxPath){ .address = address < 0 ? chip->addresses[0] : (uint8_t)address });
 }
 
-/* Labels that the device has been given since are newer, and stay. */
+/* Labels that the device got later are newer, so they stay. */
 static bool move_labels(const Import *job, MuxBench *bench, const char *group, MuxDevice *device)
 {
     g_autoptr(GHashTable) labels = mux_labels_new();
@@ -36,7 +36,7 @@ static bool move_labels(const Import *job, MuxBench *bench, const char *group, M
 static void run(void *data, MuxBench *bench, GError **error)
 {
     const Import *job = data;
-    /* They belong to the adapter's own list, and wait until no board is open. */
+    /* These devices belong to the adapter's own list, so they wait until no board is open. */
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
     if (!view || view->board->name)
         return;

@@ -5,6 +5,7 @@
 #include "model/connection.h"
 #include "model/preferences.h"
 
-/* Moves those of the kind of adapter that is open, real or simulated, to its list. The file keeps
- * the labels of a chip that is not on the list. Both arguments must outlive the job. */
+/* Moves the devices for the open kind of adapter, real or simulated, from window.ini to the bench's
+ * list. The file keeps the labels of a chip that is not on the list. Both arguments must outlive
+ * the job. */
 void mux_import_devices(MuxConnection *connection, MuxPreferences *preferences);

@@ -31,5 +31,6 @@ void mux_job_queue_free(MuxJobQueue *queue);
 /* Takes `job`. */
 void mux_job_queue_push(MuxJobQueue *queue, const MuxJobClass *class, void *job);
 bool mux_job_queue_is_idle(const MuxJobQueue *queue);
-/* From a job's `run`: the bench that later jobs get. The caller still owns it. */
+/* Sets the bench that later jobs get. Call it from a job's `run`. The caller still owns the
+ * bench. */
 void mux_job_queue_set_bench(MuxJobQueue *queue, MuxBench *bench);

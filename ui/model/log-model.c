@@ -1,10 +1,11 @@
 #include "model/log-model.h"
 
-/* A key is its group's first row, then 0 for the group's own line or a row's offset plus 1. */
+/* A key is its group's first row, followed by 0 for the group's own line, or by a row's offset plus
+ * 1. */
 #define KEY_SHIFT 16
 #define FLAGS_MASK 0x7fff
 #define NO_KEY G_MAXUINT64
-/* So many can be filtered within a frame. */
+/* This many rows can be filtered within one frame. */
 #define NEWEST_ROWS 20000
 
 G_STATIC_ASSERT(MUX_LOG_GROUP_SPAN < 1 << KEY_SHIFT);
@@ -122,7 +123,7 @@ static void set_selection(MuxLogModel *model, uint64_t anchor, uint64_t cursor)
     g_signal_emit(model, selection_signal, 0);
 }
 
-/* A selected line that has gone leaves the selection to its group, if that is still there. */
+/* If the selected line has gone, its group is selected, if that still exists. */
 static void announce_change(MuxLogModel *model)
 {
     uint64_t cursor = model->cursor, anchor = model->anchor;

@@ -50,7 +50,7 @@ bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPt
     if (g_strcmp0(old_text, text) == 0)
         return false;
     const bool is_new_loss = has_new_loss(before, now);
-    /* A mere doubt must not hide the error that caused it. */
+    /* A possible loss must not hide the error that caused it. */
     const MuxProblem *shown = mux_messages_get_problem(messages);
     const bool has_room = shown->remedy == MUX_REMEDY_RESEND || (!shown->text && !old_text);
     if (!text)

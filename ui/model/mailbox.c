@@ -4,8 +4,9 @@
 /* The main loop gets back to drawing after this long. */
 #define SLICE_US 8000
 #define WAIT_US 6000
-/* GTK leaves a whole frame's time between two frames. If a flood of calls caused every frame, the
- * result of a click would always wait for the next one. So each delivered call earns a rest. */
+/* GTK waits a whole frame's time between two frames. If a flood of calls caused every frame, the
+ * result of a click would always wait for the next frame. So the mailbox pauses a little for each
+ * delivered call. */
 #define REST_PER_CALL_US 1000
 #define LONGEST_REST_US 200000
 

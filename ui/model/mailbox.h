@@ -19,5 +19,5 @@ void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestro
 /* Makes the waiting calls wait a moment more, to share a frame with a result that is about to come.
  */
 void mux_mailbox_expect_flush(MuxMailbox *mailbox);
-/* From any thread: ends that wait. */
+/* Delivers the waiting calls without that delay. Any thread may call it. */
 void mux_mailbox_flush(MuxMailbox *mailbox);

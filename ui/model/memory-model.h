@@ -1,9 +1,7 @@
-/* What the window has read of one memory, and its work on it: one job at a time. The bench keeps no
- * contents, so they are forgotten here as soon as anything else may have written to the chip.
- *
- * Signals:
- *   "changed"            the contents, the outcome, or whether it is busy
- *   "progress-changed" */
+/* What the window has read of one memory, and its jobs on that memory, one at a time. The bench
+ * keeps no contents, so this model forgets them as soon as anything else may have written to the
+ * chip. The signal "changed" is for the contents, the outcome and the busy state. There is also
+ * "progress-changed". */
 #pragma once
 
 #include "bench/memory.h"
@@ -16,15 +14,15 @@ G_DECLARE_FINAL_TYPE(MuxMemoryModel, mux_memory_model, MUX, MEMORY_MODEL, GObjec
 
 /* Gives `device` a memory model, which it then owns. */
 void mux_memory_model_attach(MuxDeviceModel *device, MuxConnection *connection, MuxEditor *editor);
-/* Returns the memory model of `device`, which keeps it. Use it only while that is a memory. */
+/* Returns the memory model of `device`, which owns it. Use it only while the device is a memory. */
 MuxMemoryModel *mux_memory_model_find(MuxDeviceModel *device);
 
 /* Returns the cell's value, or -1 if it is not known. In the past no cell is known. */
 int mux_memory_model_get_cell(MuxMemoryModel *self, size_t cell);
-/* How the last job ended, in the window's words; or NULL. It holds until "changed". */
+/* How the last job ended, in the window's words; or NULL. It is valid until "changed". */
 const char *mux_memory_model_get_outcome(MuxMemoryModel *self, bool *is_failure);
 bool mux_memory_model_is_busy(MuxMemoryModel *self);
-/* Its `total` is 0 until the bench has told of any. */
+/* Returns the progress. Its `total` is 0 until the bench has reported any. */
 MuxProgress mux_memory_model_get_progress(MuxMemoryModel *self);
 /* Whether a job can start now. The calls below do nothing otherwise. */
 bool mux_memory_model_can_start(MuxMemoryModel *self);

@@ -32,7 +32,7 @@ typedef struct {
 
 /* Unref it. */
 MuxMessages *mux_messages_new(void);
-/* It holds until the problem changes. */
+/* It is valid until the problem changes. */
 const MuxProblem *mux_messages_get_problem(MuxMessages *self);
 
 /* Each of these replaces the problem. A cancelled operation is not reported. */
@@ -46,7 +46,7 @@ void mux_messages_dismiss(MuxMessages *self);
 /* Dismisses the problem only if it has this remedy. */
 void mux_messages_resolve(MuxMessages *self, MuxRemedy remedy);
 
-/* The latest notice, or NULL. It holds until the next. */
+/* The latest notice, or NULL. It is valid until the next. */
 const char *mux_messages_get_notice(MuxMessages *self);
 /* Emits "notice". */
 void mux_messages_notify(MuxMessages *self, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -18,7 +18,7 @@ static void on_selected(MuxModels *models)
                                 model ? mux_device_model_get_device(model) : NULL);
 }
 
-/* What is on show */
+/* What is shown */
 
 void mux_models_show_bench(MuxModels *models)
 {

@@ -46,17 +46,18 @@ void mux_models_free(MuxModels *models);
 /* Runs the main loop until all work has ended, or for `timeout_ms`. Returns whether it has. */
 bool mux_models_wait(MuxModels *models, guint timeout_ms);
 
-/* These keep to one of a preview, an earlier moment, a file and listening. */
+/* These functions allow only one mode at a time: a preview, an earlier moment, a file or
+ * listening. */
 
 /* See mux_preview_show. */
 void mux_models_preview(MuxModels *models, const MuxPreset *preset);
 void mux_models_open_recording(MuxModels *models, const char *path);
-/* Leaves a preview, an earlier moment and a file. */
+/* Closes a preview, an earlier moment and a file. */
 void mux_models_show_bench(MuxModels *models);
 
-/* To the open file's devices, or else to the board file or the bench. It takes the place of any
- * other at its path. If there is an `owner`, `func` hears how it ended; else a failure is reported.
- */
+/* Adds a device to the open file, or else to the board file or the bench. It replaces any other
+ * device at its path. If there is an `owner`, `func` gets the result. Otherwise a failure is
+ * reported. */
 void mux_models_add_device(MuxModels *models, MuxDevice *device, MuxResultFunc func, void *owner);
 void mux_models_remove_device(MuxModels *models, MuxDevice *device);
 /* Adds to the bench, and selects, the device that `text` means: see mux_bench_resolve. */

@@ -17,7 +17,7 @@ const char *mux_neighbours_get_source(const MuxNeighbours *neighbours, const Mux
 /* Where a route's output goes: "monitor, main V1". NULL if it goes nowhere. */
 const char *mux_neighbours_get_targets(const MuxNeighbours *neighbours, const MuxField *route);
 
-/* The user's name for the device, or else its chip's. The device keeps it. */
+/* The user's name for the device, or else its chip's. The device owns it. */
 const char *mux_device_get_title(const MuxDevice *device);
 /* The user's name for the input or route with this id, or else `label`. */
 const char *mux_device_get_label(const MuxDevice *device, const char *id, const char *label);

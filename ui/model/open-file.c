@@ -126,7 +126,7 @@ static void take_result(MuxOpenFile *self, Pass *pass, const GError *error)
     else if (error)
         mux_messages_fail(self->messages, has_choices ? MUX_REMEDY_FILE_OPTIONS : MUX_REMEDY_NONE,
                           "%s", error->message);
-    /* The rows before a fault are sound, and other choices may give more. */
+    /* The rows before a fault are valid, and other reading options may give more rows. */
     if (error && !mux_log_get_end(self->log) && !has_choices)
         mux_open_file_close(self);
     else
@@ -169,8 +169,8 @@ static void stop_once_known(double fraction, void *options)
         stop_at_entry(NULL, options);
 }
 
-/* It reads only as far as it takes to know the format, and never a pipe, which that would use up.
- */
+/* Reads only enough to detect the format. It never reads a pipe, because that would consume its
+ * data. */
 bool mux_file_names_its_chips(const char *path)
 {
     g_auto(MuxFileInfo) info = { NULL };

@@ -1,4 +1,4 @@
-/* A recording that is on show. It is read on a thread of its own, and touches no bus.
+/* A recording that is shown. It is read on a thread of its own, and touches no bus.
  *
  * Properties: "path" (string; NULL while none is open); "reading" (boolean); "progress" (double,
  * from 0 to 1).
@@ -29,16 +29,17 @@ void mux_open_file_choose(MuxOpenFile *self, const MuxReadOptions *choices);
 void mux_open_file_add_device(MuxOpenFile *self, MuxDevice *device);
 void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device);
 
-/* These hold until "changed". */
+/* These are valid until "changed". */
 
-/* Whether its format offers any, and those that the user has made. */
+/* These give whether the file's format has reading options, and the options that the user has
+ * chosen. */
 bool mux_open_file_has_choices(MuxOpenFile *self);
 const MuxReadOptions *mux_open_file_get_choices(MuxOpenFile *self);
 const char *mux_open_file_get_path(MuxOpenFile *self);
 /* NULL while none is open. */
 MuxLog *mux_open_file_get_log(MuxOpenFile *self);
-/* Both are empty until reading has ended. The devices are those that the file addresses, as it
- * leaves them. */
+/* Both results are empty until reading has ended. The devices are those that the file addresses, in
+ * their final state. */
 const MuxFileInfo *mux_open_file_get_info(MuxOpenFile *self);
 const GPtrArray *mux_open_file_get_devices(MuxOpenFile *self);
 

@@ -3,7 +3,7 @@
 #include "model/pins.h"
 #include "model/properties.h"
 
-/* A read that has failed is tried again seldom. */
+/* A read that has failed is retried only rarely. */
 #define RETRY_US (5 * (int64_t)G_USEC_PER_SEC)
 
 struct _MuxPinPoller {
@@ -26,7 +26,7 @@ static bool has_pins_to_read(void *data)
                              : self->reads_spare && view->pins->len > 0;
 }
 
-/* The connection hears of the result from the bench. */
+/* The bench sends the result to the connection. */
 static void run_read(void *data, MuxBench *bench, GError **error)
 {
     g_autoptr(MuxBoardView) view = mux_bench_read_pins(bench, true, error);

@@ -1,7 +1,7 @@
 /* Reads the input pins at the poller's rate, behind all other work on the bus.
  *
  * Properties: "reads-spare" (boolean, writable): with no board file, the adapter's spare pins are
- * on show and are read; "problem" (string): why the last read failed, or NULL. */
+ * shown and are read; "problem" (string): why the last read failed, or NULL. */
 #pragma once
 
 #include "model/poller.h"

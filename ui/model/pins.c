@@ -1,6 +1,6 @@
 #include "model/pins.h"
 
-/* Adds to `rivals` the pins that are never on together with `pin`, each once. */
+/* Adds to `rivals` each pin that must never be on together with `pin`. */
 static void find_rivals(const MuxBoard *board, const MuxBoardPin *pin, GPtrArray *rivals)
 {
     for (guint i = 0; i < board->exclusives->len; i++) {

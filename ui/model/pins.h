@@ -3,8 +3,8 @@
 
 #include "bench/boards.h"
 
-/* Returns the settings that make `setting` ("NAME=VALUE") possible in one call: `off` for each pin
- * that is never on together with it, if it turns a pin on, and then itself. Free the result. */
+/* Returns the settings that make `setting` ("NAME=VALUE") possible in one call. If it turns a pin
+ * on, each exclusive pin of its group is first set to `off`. Free the result. */
 GStrv mux_pins_complete_setting(const MuxBoard *board, const char *setting);
 /* Returns "power (on) and reset (off)": the pins that keep their level only while the adapter is
  * held. Returns NULL if there are none. Free the result. */

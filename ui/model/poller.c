@@ -5,7 +5,7 @@
 #define DEFAULT_HZ 4
 #define MIN_HZ 0.1
 #define MAX_HZ 100
-/* A chip that does not answer is asked seldom, or its failures would fill the log. */
+/* A chip that does not answer is polled only rarely, or its failures would fill the log. */
 #define RETRY_US (5 * (int64_t)G_USEC_PER_SEC)
 
 /* A device on the bench's list. */
@@ -13,10 +13,10 @@ typedef struct {
     MuxDevice *device;
     char *problem;
     int64_t next_poll_us;
-    bool was_read;     /* all of it, since the adapter was opened */
+    bool was_read;     /* all its registers were read since the adapter was opened */
     bool has_answered; /* a read of it has worked, since the adapter was opened */
-    /* It took a register number and refused the read, and has never answered one. It may be another
-     * chip, which takes each number as a setting; so only the user's own reads go to it. */
+    /* The chip took a register number, refused the read, and has never answered a read. It may be
+     * another chip, which takes each number as a setting. So it is read only when the user asks. */
     bool refuses_reads;
     bool is_held; /* a pin keeps it without power or in reset */
 } Target;
@@ -70,7 +70,8 @@ static bool can_read(const MuxPoller *self)
     return is_open(self) && !mux_connection_get_board(self->connection)->problem;
 }
 
-/* A register read is a write to some chips, so it must not reach one that took this one's place. */
+/* A register read acts as a write on some chips, so it must not reach a chip that has replaced this
+ * one. */
 static bool prepare_read(void *data)
 {
     const Read *read = data;
@@ -196,7 +197,7 @@ static void queue_read(Read read)
     mux_connection_queue(read.self->connection, gives_way ? &polled : &asked, job);
 }
 
-/* One job to a device, so that a click waits for one device at most. */
+/* Each device is polled in its own job, so that a click waits for one device at most. */
 static void poll_target(MuxPoller *self, const Target *target)
 {
     const MuxReadFlags all = target->was_read ? 0 : MUX_READ_REGISTERS;
@@ -228,7 +229,7 @@ static void schedule(MuxPoller *self)
         self->source = g_timeout_add((guint)(1000 / self->rate), on_tick, self);
 }
 
-/* What a chip did before a pin held it, or let it go, says nothing about it now. */
+/* When a pin holds or releases a chip, the results of earlier reads no longer apply. */
 static void follow_hold(MuxPoller *self, Target *target, const MuxDevice *now)
 {
     if (target->is_held == (now->held_by != NULL))
@@ -285,7 +286,7 @@ static void on_state_changed(MuxPoller *self)
     schedule(self);
 }
 
-/* A chip that took a write is worth asking again at once. */
+/* A chip that took a write is polled again at once. */
 static void on_applied(MuxPoller *self, const MuxApplied *applied)
 {
     for (guint i = 0; i < applied->redo->len; i++) {

@@ -15,8 +15,8 @@ G_DECLARE_FINAL_TYPE(MuxPoller, mux_poller, MUX, POLLER, GObject)
 
 /* Unref it. */
 MuxPoller *mux_poller_new(MuxConnection *connection);
-/* Both read for the user. They do nothing unless the adapter is open. */
+/* These two functions read at the user's request. They do nothing unless the adapter is open. */
 void mux_poller_read(MuxPoller *self, MuxDevice *device, MuxReadFlags flags);
 void mux_poller_read_registers(MuxPoller *self, MuxDevice *device, const MuxRangeRead *range);
-/* Why the last read of `device` failed, or NULL. It holds until "problems-changed". */
+/* Why the last read of `device` failed, or NULL. It is valid until "problems-changed". */
 const char *mux_poller_get_problem(MuxPoller *self, const MuxDevice *device);

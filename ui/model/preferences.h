@@ -9,7 +9,7 @@ G_DECLARE_FINAL_TYPE(MuxPreferences, mux_preferences, MUX, PREFERENCES, GObject)
 
 /* Reads the file. A damaged one is kept under another name, and reported. Unref the result. */
 MuxPreferences *mux_preferences_new(MuxMessages *messages);
-/* For reading only. It holds until the next save. */
+/* For reading only. It is valid until the next save. */
 GKeyFile *mux_preferences_get_file(MuxPreferences *self);
 void mux_preferences_set(MuxPreferences *self, const char *group, const char *key,
                          const char *value);

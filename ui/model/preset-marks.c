@@ -6,7 +6,7 @@ struct MuxPresetMarks {
     GHashTable *by_path; /* of MuxPresetMark */
 };
 
-/* How well a device holds its part of a preset, from the worst to the best. */
+/* How well a device matches its part of a preset, from the worst to the best. */
 typedef enum {
     FIT_ABSENT,
     FIT_DIFFERENT,
@@ -83,7 +83,7 @@ static MuxPresetMark choose_mark(Fit fit, MuxPresetMark before, bool is_connecte
         return fit == FIT_CERTAIN && is_connected ? MUX_PRESET_LOADED : MUX_PRESET_UNCONFIRMED;
     if (fit == FIT_ABSENT || before == MUX_PRESET_NOT_LOADED)
         return MUX_PRESET_NOT_LOADED;
-    /* Knowing less of a chip does not take a change back. */
+    /* If less is known of a chip now, an earlier change still counts. */
     return fit == FIT_DIFFERENT || before == MUX_PRESET_CHANGED ? MUX_PRESET_CHANGED
                                                                 : MUX_PRESET_UNCONFIRMED;
 }

@@ -1,7 +1,6 @@
-/* Which presets the bench holds, and which it held until a setting was changed.
- *
- * It compares the presets with what is known of the chips, and follows no events. So the marks are
- * right whoever loaded or changed something, and after an undo or a power cycle. */
+/* Marks the presets that the bench holds, and those that it held until a setting was changed. It
+ * compares the presets with what is known of the chips, and does not follow events. So the marks
+ * are right whoever made a change, and also after an undo or a power cycle. */
 #pragma once
 
 #include "board/device.h"

@@ -10,7 +10,7 @@ struct _MuxPreview {
     MuxPreset *preset;
     const char *name; /* the preset's */
     GPtrArray *changes;
-    unsigned request; /* only the answer to the latest counts */
+    unsigned request; /* counts the requests; only the answer to the latest one is used */
 };
 
 G_DEFINE_FINAL_TYPE(MuxPreview, mux_preview, G_TYPE_OBJECT)

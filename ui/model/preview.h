@@ -16,10 +16,11 @@ MuxPreview *mux_preview_new(MuxConnection *connection, MuxEditor *editor);
 void mux_preview_show(MuxPreview *self, const MuxPreset *preset, const MuxDevice *selected);
 /* See mux_preset_set_addresses. The preset's file stays as it is. */
 bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GError **error);
-/* Sends it, or stages it, and ends the preview. A chip that is in its way is replaced. */
+/* Sends or stages the preset, and ends the preview. Another chip at one of its paths is
+ * replaced. */
 void mux_preview_load(MuxPreview *self);
 
-/* These hold until "changed". */
+/* These are valid until "changed". */
 
 /* NULL while there is none. */
 const MuxPreset *mux_preview_get_preset(MuxPreview *self);

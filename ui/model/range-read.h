@@ -8,11 +8,11 @@
 typedef struct {
     size_t first, count; /* by index */
     bool in_bursts;      /* of plain registers: the chip is assumed to count up */
-    /* It is one of a series. It gives way to other work, and is left out if the last one has not
-     * ended. */
+    /* The read is one of a series. Other work has priority, and it is skipped if the previous read
+     * has not ended. */
     bool is_repeat;
-    /* Optional. It gets all that was read, while `owner` lives. The device's state has less: no
-     * refusal, and no value that is right only if the chip counts up. */
+    /* Optional. It gets everything that was read, while `owner` lives. That is more than the
+     * device's state has: refusals, and values that are right only if the chip auto-increments. */
     void (*take_dump)(GObject *owner, const MuxDump *dump, bool in_bursts);
     GObject *owner;
 } MuxRangeRead;

@@ -11,7 +11,7 @@
 
 #define PREFERENCES_GROUP "readings"
 #define ROWS_PER_SLICE 4000
-/* A reading is stale once it has missed so many polls, but never before MIN_STALE_S. */
+/* A reading is stale once it has missed this many polls, but never before MIN_STALE_S. */
 #define STALE_POLLS 3
 #define MIN_STALE_S 1.5
 #define STALE_CHECK_MS 500
@@ -143,7 +143,7 @@ static gboolean fill_slice(void *data)
     return is_done ? G_SOURCE_REMOVE : G_SOURCE_CONTINUE;
 }
 
-/* The first slice is taken at once, so that a flood of rows cannot hold off the samples. */
+/* The first slice is taken at once, so that a flood of rows cannot delay the samples. */
 static void fill(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
@@ -313,7 +313,8 @@ static void on_devices_changed(MuxReadings *self)
     self->listed_devices = g_steal_pointer(&devices);
     g_autoptr(MuxBoard) old_board = self->board;
     self->board = board ? mux_board_ref(board) : NULL;
-    /* Decided here, so that the readings of a file stay when the user pins one more. */
+    /* This is decided here, so that the readings of a file stay pinned when the user pins one
+     * more. */
     self->pins_all_measured = false;
     self->pins_all_measured = !mux_readings_are_live(self) && !pins_any_field(self);
     make_list(self);

@@ -1,5 +1,5 @@
-/* The readings that the window follows over time: each measured status field of the devices on
- * show, and each other status field that is pinned. Their samples come from the rows of the log
+/* The readings that the window follows over time: each measured status field of the devices in
+ * view, and each other status field that is pinned. Their samples come from the rows of the log
  * that is shown, so a recording gives them just as the bench does.
  *
  * A field is pinned if the user has pinned it, or if the board gives it a limit and the user has
@@ -19,7 +19,7 @@
 #define MUX_TYPE_READINGS (mux_readings_get_type())
 G_DECLARE_FINAL_TYPE(MuxReadings, mux_readings, MUX, READINGS, GObject)
 
-/* One status field of one device. Only MuxReadings changes it. It holds until "list-changed". */
+/* One status field of one device. Only MuxReadings changes it. It is valid until "list-changed". */
 typedef struct {
     MuxDevice *device; /* for its name, labels and path; its state is old */
     const MuxField *field;
@@ -42,12 +42,12 @@ MuxReadings *mux_readings_new(MuxShownDevices *devices, MuxOpenFile *file, MuxPo
                               MuxPreferences *preferences);
 
 /* Returns the pinned readings (of MuxShownReading), in the order of the devices and their fields.
- * The array holds until "list-changed". */
+ * The array is valid until "list-changed". */
 const GPtrArray *mux_readings_get_pinned(MuxReadings *self);
 /* Returns the reading of that status field, or NULL if it is neither measured nor pinned. */
 const MuxShownReading *mux_readings_find(MuxReadings *self, const MuxPath *path,
                                          const MuxField *field);
-/* Returns the board's limit on a status field, or NULL. It holds until "list-changed". */
+/* Returns the board's limit on a status field, or NULL. It is valid until "list-changed". */
 const MuxLimit *mux_readings_find_limit(const MuxReadings *self, const MuxDevice *device,
                                         const MuxField *field);
 /* Whether the samples come from the bench, and not from an open file. */

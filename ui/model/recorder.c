@@ -40,8 +40,8 @@ static void record_entry(MuxRecorder *self, const MuxEntry *entry)
                       error->message);
 }
 
-/* A row of the simulator never stands unmarked beside a real one. If it comes after real rows, it
- * gets a note. If it comes before any, on_opened removes it. */
+/* A simulated row is never shown unmarked beside real rows. If it comes after real rows, it gets a
+ * note. If it comes before them, on_opened removes it. */
 static void on_entry(MuxRecorder *self, const MuxEntry *entry)
 {
     MuxEntry marked = *entry;
@@ -63,7 +63,7 @@ static void on_opened(MuxRecorder *self, MuxConnection *connection)
     if (!was_simulated || self->is_simulated || self->has_real_rows)
         return;
     mux_log_clear(self->log);
-    /* What a recording holds cannot be taken back. */
+    /* Rows cannot be removed from a recording once they are written. */
     record_entry(
         self, &(MuxEntry){
                   .kind = MUX_ENTRY_MARKER,

@@ -1,5 +1,5 @@
-/* The core words its remedies for muxctl and Python, and a holder sends them in those words too.
- * The window replaces them just before it shows a message. Pure. */
+/* The core writes its remedies for muxctl and Python, and a holder sends the same texts. The window
+ * replaces them just before it shows a message. Pure. */
 #pragma once
 
 #include <glib.h>

@@ -7,7 +7,7 @@
 #include "model/wording.h"
 #include "model/write.h"
 
-/* Most writes are done within a frame, and drawing one as pending would cost a whole one. */
+/* Most writes are done within a frame, and drawing one as pending would cost a whole frame. */
 #define SHOW_PENDING_MS 10
 #define MAX_NAMED_SETTINGS 3
 
@@ -26,12 +26,12 @@ struct _MuxSender {
 
 G_DEFINE_FINAL_TYPE(MuxSender, mux_sender, G_TYPE_OBJECT)
 
-/* It is counted, since the job queue holds it while it may also be among those that were not sent.
- */
+/* A job is reference-counted, because it can be in the job queue and in the list of unsent jobs at
+ * once. */
 typedef struct {
     MuxSender *self;
     MuxWrite write;
-    MuxUndoStep *step; /* that it undoes or redoes */
+    MuxUndoStep *step; /* the step that the job undoes or redoes */
     bool started;
 } Job;
 
@@ -502,7 +502,7 @@ static void on_devices_changed(MuxSender *self)
         forget_all(self);
 }
 
-/* Another controller will be writing, so there is no going back to what was sent. */
+/* Another controller will be writing, so the undo history no longer applies. */
 static void on_state_changed(MuxSender *self)
 {
     if (mux_connection_get_state(self->connection) == MUX_CONNECTION_LISTENING)

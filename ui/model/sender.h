@@ -30,8 +30,8 @@ typedef struct {
 /* Unref it. */
 MuxSender *mux_sender_new(MuxConnection *connection);
 
-/* Each of these copies its arguments, unless it says otherwise. If one fails, those behind it are
- * not sent. */
+/* Each of these functions copies its arguments, unless it says otherwise. If one write fails, the
+ * writes queued after it are not sent. */
 
 void mux_sender_apply(MuxSender *self, const MuxEdit *edit);
 void mux_sender_step(MuxSender *self, MuxDirection direction);
@@ -40,9 +40,10 @@ void mux_sender_resend(MuxSender *self);
 void mux_sender_act(MuxSender *self, MuxDevice *device, const char *action);
 /* `line` is a raw transaction as the user typed it. No chip's rules apply to it. */
 void mux_sender_send_line(MuxSender *self, const char *line);
-/* A row of the log. It is refused if it would now make a prohibited state. */
+/* Sends a row of the log again. It is refused if it would now make a prohibited state. */
 void mux_sender_send_again(MuxSender *self, const MuxTxn *txn, const MuxSegment *via);
-/* Likewise for a script, which it takes. `via` may be NULL. */
+/* Runs a script, and takes ownership of it. It is refused if it would make a prohibited state.
+ * `via` may be NULL. */
 void mux_sender_run(MuxSender *self, MuxScript *script, const MuxSegment *via);
 /* See mux_bench_set_pins. */
 void mux_sender_set_pins(MuxSender *self, GStrv settings);
@@ -59,8 +60,8 @@ void mux_sender_retry(MuxSender *self);
 bool mux_sender_failed_staged(MuxSender *self);
 void mux_sender_stop_script(MuxSender *self);
 
-/* Lays the changes that wait for the bus over `changes`. */
+/* Merges the changes that wait for the bus into `changes`. */
 void mux_sender_add_waiting(MuxSender *self, GPtrArray *changes);
-/* Of MuxChange: asked for, and not known to have arrived. The sender keeps both results. */
+/* An array of MuxChange: asked for, and not known to have arrived. The sender owns both results. */
 const GPtrArray *mux_sender_get_failed(MuxSender *self);
 MuxHistory *mux_sender_get_history(MuxSender *self);

@@ -14,9 +14,11 @@ struct _MuxShownDevices {
     char *key, *previous_key;
     MuxBoard *board; /* or NULL */
     bool board_is_chosen, shows_board;
-    bool key_is_new;        /* it was asked for since the last refresh */
-    bool selected_has_left; /* it is no longer on the bench, and is shown only while it is held */
-    GArray *failed_paths;   /* of MuxPath: where the latest write failed */
+    bool key_is_new; /* it was asked for since the last refresh */
+    /* the selected device is no longer on the bench, and is shown only while the user works in
+     * it */
+    bool selected_has_left;
+    GArray *failed_paths; /* of MuxPath: where the latest write failed */
     uint64_t row;
     guint source;
 };
@@ -186,8 +188,8 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
                           &(MuxPath){ .via = entry->via, .address = entry->address });
 }
 
-/* While the user is working in the selected device's widgets, `devices` gets that device with the
- * layout that it has now, even if it has left the bench. Returns whether it is held like that. */
+/* While the user works in the selected device's widgets, `devices` keeps that device with its
+ * present layout, even if it was removed from the bench. Returns whether that happened. */
 static bool hold_selected(MuxShownDevices *self, GPtrArray *devices)
 {
     self->selected_has_left = false;
@@ -212,7 +214,7 @@ static bool hold_selected(MuxShownDevices *self, GPtrArray *devices)
     return true;
 }
 
-/* Failing a choice, one that has routes and reads back: what it shows needs no explaining. */
+/* If the user has chosen no device, this prefers one that has routes and can be read back. */
 static MuxDeviceModel *choose_selected(const MuxShownDevices *self)
 {
     MuxDeviceModel *model = find_model(self->models, self->key);
@@ -305,7 +307,7 @@ static gboolean on_refresh_due(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* After all the news of this turn of the main loop, and before the next frame is drawn. */
+/* Refreshes after all events of this main loop iteration, and before the next frame is drawn. */
 static void refresh_soon(MuxShownDevices *self)
 {
     if (!self->source)

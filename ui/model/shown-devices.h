@@ -21,7 +21,7 @@
 #define MUX_TYPE_SHOWN_DEVICES (mux_shown_devices_get_type())
 G_DECLARE_FINAL_TYPE(MuxShownDevices, mux_shown_devices, MUX, SHOWN_DEVICES, GObject)
 
-/* What it is made from. They must outlive it. */
+/* The models that the list is made from. They must outlive the list. */
 typedef struct {
     MuxConnection *connection;
     MuxSender *sender;
@@ -35,7 +35,8 @@ typedef struct {
 typedef enum {
     MUX_DEVICE_PLANNED = 1 << 0,  /* it is not on the bench yet: a preset would add it */
     MUX_DEVICE_CHANGING = 1 << 1, /* it has staged or previewed changes */
-    MUX_DEVICE_LEFT = 1 << 2,     /* it has left the bench, and is shown only while it is held */
+    /* it was removed from the bench, and is shown only while the user works in it */
+    MUX_DEVICE_LEFT = 1 << 2,
     MUX_DEVICE_UNLISTED = MUX_DEVICE_PLANNED | MUX_DEVICE_LEFT,
 } MuxDeviceFlags;
 
@@ -47,18 +48,19 @@ void mux_shown_devices_refresh(MuxShownDevices *self);
 /* The list keeps the models. Both may be NULL. */
 MuxDeviceModel *mux_shown_devices_get(MuxShownDevices *self, guint position);
 MuxDeviceModel *mux_shown_devices_get_selected(MuxShownDevices *self);
-/* The selected device as it is shown, or NULL. It holds until "changed". */
+/* The selected device as it is shown, or NULL. It is valid until "changed". */
 MuxDevice *mux_shown_devices_get_shown(MuxShownDevices *self);
 MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel *model);
 /* Selects that device, now or as soon as it is on the list. */
 void mux_shown_devices_select(MuxShownDevices *self, const MuxDevice *device);
-/* The same by "CHIP@PATH". The getter returns the last that was asked for: "" for the board, or
- * NULL. */
+/* Selects a device by its key, "CHIP@PATH". The getter returns the last key that was requested: ""
+ * for the board, or NULL. */
 void mux_shown_devices_select_key(MuxShownDevices *self, const char *key);
 const char *mux_shown_devices_get_key(MuxShownDevices *self);
 
-/* The board that these devices are on. NULL if there is none to show: a board with no name needs a
- * device, and says nothing of a file. It holds until "changed". */
+/* Returns the board that these devices are on, or NULL if there is none to show. A board with no
+ * name is shown only if it has a device and no file is open. The result is valid until
+ * "changed". */
 MuxBoard *mux_shown_devices_get_board(MuxShownDevices *self);
 /* Shows the board, until a device is selected. While the user has chosen neither, a board with
  * connectors is shown. */

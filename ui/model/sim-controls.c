@@ -53,7 +53,7 @@ static void refresh_pins(MuxSimControls *self, MuxSimulator *simulator)
     g_object_notify(G_OBJECT(self), "pins");
 }
 
-/* Other programs work the same board, and a write uses up a refusal. */
+/* Other programs use the same simulated board, and a write uses up a refusal. */
 static void refresh(MuxSimControls *self)
 {
     MuxSimulator *simulator = mux_connection_get_simulator(self->connection);

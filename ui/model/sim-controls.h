@@ -14,10 +14,11 @@ G_DECLARE_FINAL_TYPE(MuxSimControls, mux_sim_controls, MUX, SIM_CONTROLS, GObjec
 MuxSimControls *mux_sim_controls_new(MuxConnection *connection);
 /* Chooses the device whose inputs it has. NULL is none. */
 void mux_sim_controls_set_device(MuxSimControls *self, MuxDevice *device);
-/* Of MuxSimInput; empty if there are none. It holds until "inputs" is next notified. */
+/* An array of MuxSimInput; empty if there are none. It is valid until "inputs" is next notified. */
 const GArray *mux_sim_controls_get_inputs(MuxSimControls *self);
 void mux_sim_controls_set_input(MuxSimControls *self, const char *id, const MuxValue *value);
-/* Of MuxSimPin: the input pins of the open board. It holds until "pins" is next notified. */
+/* An array of MuxSimPin: the input pins of the open board. It is valid until "pins" is next
+ * notified. */
 const GArray *mux_sim_controls_get_pins(MuxSimControls *self);
 void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on);
 void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing);

@@ -30,7 +30,7 @@ typedef struct {
     GHashTable *labels;
 } Meaning;
 
-/* How plainly the message names the device: the higher, the surer. */
+/* Rates how clearly the message names the device. A higher number is more certain. */
 static int rate_mention(const char *message, const MuxDevice *device)
 {
     g_autofree char *described = mux_device_describe(device);

@@ -39,6 +39,6 @@ typedef struct {
     bool may_disturb;
 } MuxWrite;
 
-/* On the bus thread. */
+/* Carries out the write. Call it on the bus thread. */
 bool mux_write_run(MuxWrite *write, MuxBench *bench, GError **error);
 void mux_write_clear(MuxWrite *write);

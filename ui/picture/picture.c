@@ -229,8 +229,8 @@ void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matche
     redraw(self);
 }
 
-/* The output is where the reader's eye goes, in a picture that is too large to show the whole path.
- */
+/* If the picture is too large to show the whole path, it scrolls to the output, where the user
+ * looks. */
 static void reveal_end(MuxPicture *self, const MuxSignalPath *path)
 {
     if (path->hops->len == 0)

@@ -10,8 +10,8 @@ typedef enum {
     MUX_LET_GO_BY_RELEASING, /* the window tells the bench to let go, whoever holds the adapter */
 } MuxLetGoWay;
 
-/* Returns NULL if no held pin would be let go. Otherwise it presents and returns a dialog, whose
- * signal "response::agree" tells that the user agreed. `deed` is the subject of a sentence, such
- * as "Disconnecting". `also` is one more sentence for the dialog, or NULL. */
+/* Returns NULL if no held pin would be released. Otherwise it presents and returns a dialog, which
+ * emits "response::agree" if the user agrees. `deed` is the subject of a sentence, such as
+ * "Disconnecting". `also` is one more sentence for the dialog, or NULL. */
 AdwMessageDialog *mux_let_go_ask(GtkWindow *parent, MuxConnection *connection, MuxLetGoWay way,
                                  const char *deed, const char *also);

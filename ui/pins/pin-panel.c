@@ -6,7 +6,7 @@
 #include "pins/sim-pin-panel.h"
 
 #define WIDTH 229
-/* The status above keeps the rest. */
+/* The status panel above gets the remaining height. */
 #define MAX_HEIGHT 240
 
 #define MUX_TYPE_PIN_PANEL (mux_pin_panel_get_type())
@@ -72,7 +72,7 @@ static void update_heading(MuxPinPanel *self, const MuxBoardView *view, bool is_
     g_object_set(self->poller, "reads-spare", (gboolean)is_unfolded, NULL);
 }
 
-/* The rows are built only once they are unfolded, which keeps them out of the time to start. */
+/* The rows are built only when they are unfolded, so that they do not slow the start. */
 static void update(MuxPinPanel *self)
 {
     const MuxBoardView *view = mux_connection_get_board(self->connection);
@@ -98,7 +98,7 @@ static void update(MuxPinPanel *self)
         mux_pin_row_show(MUX_PIN_ROW(row), &g_array_index(view->pins, MuxPinState, i));
 }
 
-/* Where no status is on show, the pins move to the top and may take the whole height. */
+/* Where no status is shown, the pins move to the top and may take the whole height. */
 static void share_height(MuxPinPanel *self)
 {
     const bool has_status = adw_bin_get_child(ADW_BIN(self->status)) != NULL;

@@ -39,7 +39,7 @@ static const char *name_value(MuxDeviceModel *model, const MuxValue *value)
     return value ? mux_device_model_name_value(model, value) : "?";
 }
 
-/* In a staged register, a field is shown with the value that waits for the commit. */
+/* In a register that needs a commit, a field is shown with its uncommitted value. */
 static const MuxValue *get_value(MuxDeviceModel *model, const MuxField *field,
                                  const MuxRegister *reg)
 {

@@ -5,7 +5,8 @@
 #include "common/widgets.h"
 #include "registers/register-row.h"
 
-/* Rows differ in height, so it scrolls by whole rows. Each is this long on the scrollbar. */
+/* Rows differ in height, so the table scrolls by whole rows. Each row has this length on the
+ * scrollbar. */
 #define STEP 28
 
 /* Not a GtkColumnView, which builds 200 rows before it shows any. */
@@ -17,7 +18,7 @@ struct _MuxRegisterTable {
     char **words;
     bool only_differences;
     GArray *matches; /* of size_t: the registers that pass the search */
-    GArray *indexes; /* those of them that are listed */
+    GArray *indexes; /* the matches that are listed */
     int widths[MUX_N_COLUMNS];
     GtkWidget *header, *titles[MUX_N_COLUMNS], *empty;
     GPtrArray *rows;

@@ -6,5 +6,5 @@
 /* A MuxDeviceView. `device_menu` may be NULL. */
 GtkWidget *mux_registers_view_new(GMenuModel *device_menu);
 void mux_registers_view_focus_search(MuxDeviceView *view);
-/* Its content for one model. */
+/* Returns the content of the Registers view for one model. */
 GtkWidget *mux_registers_page_new(MuxDeviceModel *model, GMenuModel *device_menu);

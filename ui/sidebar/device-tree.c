@@ -21,7 +21,7 @@ typedef struct {
     GtkWidget *box, *expander, *trouble, *changing;
     GtkLabel *channel, *name, *chip, *address;
     MuxDeviceModel *model;
-    char *key; /* all that it shows, so that it is updated only for news */
+    char *key; /* everything that the row shows, so that the row is updated only after a change */
 } Row;
 
 static Row *get_parts(GtkListBoxRow *row)
@@ -82,7 +82,8 @@ static bool has_alarm(const MuxDevice *device)
     return false;
 }
 
-/* So that trouble on a device that is not on show is seen too. */
+/* Finds a problem to show in the device's row, so that it is seen while another device is
+ * selected. */
 static const char *find_trouble(MuxDeviceModel *model, const char **icon)
 {
     const MuxDevice *device = mux_device_model_get_device(model);

@@ -7,13 +7,13 @@
 #include "model/properties.h"
 #include "preset/library.h"
 
-/* A double click is one click: nobody has looked at the preview yet. */
+/* A double click counts as one click, because the user has not seen the preview yet. */
 #define LOOK_US (400 * G_TIME_SPAN_MILLISECOND)
 
 /* A longer name wraps. Without a least width, the list would ask for far too much height. */
 #define NAME_CHARS 16
 #define RESTORE_MS 15000
-/* Each poll brings new devices, and presets need not be compared that often. */
+/* Each poll brings new device objects, but presets need not be compared that often. */
 #define COMPARE_MS 100
 
 struct _MuxPresetList {
@@ -290,7 +290,7 @@ static void on_folder_changed(MuxPresetList *list, GFile *file)
     reload_soon(list);
 }
 
-/* Not during a preview, or the row would leave from under the second click. */
+/* The list does not change during a preview, or the row would move away before the second click. */
 void mux_preset_list_set_chip(MuxPresetList *list, const MuxChip *chip)
 {
     g_return_if_fail(MUX_IS_PRESET_LIST(list));
@@ -359,7 +359,7 @@ MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connectio
     list->connection = connection;
     list->catalog = mux_connection_get_catalog(connection);
     list->messages = mux_connection_get_messages(connection);
-    /* A folder that is missing would be polled for, which keeps an idle window awake. */
+    /* A monitor on a missing folder would poll, which keeps an idle window awake. */
     g_autofree char *path = mux_library_get_folder();
     g_autoptr(GFile) folder = g_file_new_for_path(path);
     if (g_mkdir_with_parents(path, 0700) == 0)

@@ -10,12 +10,13 @@ struct _MuxPlacer {
     MuxDeviceModel *model;
     const MuxChip *chip;
     GtkGrid *bytes;
-    GtkWidget *start, *steps, *forget, *confirm; /* the last three are made at the first start */
+    /* this widget and the two before it are made when placing first starts */
+    GtkWidget *start, *steps, *forget, *confirm;
     GtkDropDown *picker;
     GtkLabel *advice;
     GPtrArray *fields; /* those that can be placed */
     int64_t since_us;  /* bits that have changed since then are proposed; 0 when not placing */
-    uint32_t *toggled; /* the user's corrections to that, for each status register */
+    uint32_t *toggled; /* the user's corrections to the proposed bits, for each status register */
 };
 
 G_DEFINE_FINAL_TYPE(MuxPlacer, mux_placer, GTK_TYPE_BOX)

@@ -5,8 +5,8 @@
 #include "status/reading-card.h"
 
 #define WIDTH 229
-/* So many readings are always whole. More of them scroll, between these two heights, so that the
- * status and the board's pins keep some room. */
+/* This many readings are always shown in full. With more, the list scrolls between these two
+ * heights, so that the status and the pins keep some room. */
 #define MAX_UNSCROLLED 3
 #define MIN_HEIGHT 160
 #define MAX_HEIGHT 330

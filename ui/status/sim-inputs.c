@@ -15,7 +15,7 @@ struct _MuxSimInputs {
     MuxDeviceModel *model;
     MuxSimControls *controls;
     GtkWidget *scroller, *rows;
-    const MuxField *first; /* tells one chip type's inputs from another's */
+    const MuxField *first; /* the first input, which identifies the chip type */
 };
 
 G_DEFINE_FINAL_TYPE(MuxSimInputs, mux_sim_inputs, GTK_TYPE_BOX)

@@ -21,7 +21,8 @@ struct _MuxStatusPage {
 
 G_DEFINE_FINAL_TYPE(MuxStatusPage, mux_status_page, GTK_TYPE_BOX)
 
-/* The past has no rate and no controls, so that it cannot be taken for the present. */
+/* An earlier moment shows no rate and no controls, so that it cannot be mistaken for the
+ * present. */
 static void update(MuxStatusPage *page)
 {
     const char *when = mux_device_model_get_when(page->model);

@@ -8,7 +8,7 @@
 #define SECOND_NS INT64_C(1000000000)
 #define LIVE_SPAN_NS (60 * SECOND_NS)
 #define MIN_LIVE_SPAN_NS (10 * SECOND_NS)
-/* The line breaks at a pause of so many usual steps, if that also lasts a second. */
+/* The line breaks at a pause of this many usual steps, if the pause also lasts a second. */
 #define GAP_STEPS 4
 /* The scale covers at least this share of the reading's size, so that noise looks small. */
 #define MIN_RANGE_SHARE 0.05

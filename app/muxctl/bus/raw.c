@@ -15,7 +15,7 @@ typedef struct {
     MuxScript *script;       /* it has no name if it did not come from a file */
     const MuxDevice *target; /* the chip that a list of register writes is for, or NULL */
     MuxSegment via;
-    /* Of MuxDevice: the devices of --chip; and those together with the listed devices. */
+    /* An array of MuxDevice: the devices of --chip; and those together with the listed devices. */
     GPtrArray *named, *all;
     size_t n_heard; /* transactions that have reached the wire */
     size_t n_refused;

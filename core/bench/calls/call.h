@@ -11,8 +11,8 @@ typedef struct {
     MuxReply *reply;
     MuxBoard *board;         /* the open one, or the list as a board with no name */
     MuxKnowledge *knowledge; /* the host's, or in a dry run a copy */
-    /* Of MuxDevice, from `knowledge`: the chip that is assumed at each path. These are the chips on
-     * the list, and those that the request names. */
+    /* An array of MuxDevice, from `knowledge`: the chip that is assumed at each path. These are the
+     * chips on the list, and those that the request names. */
     GPtrArray *devices;
     GPtrArray *named; /* those of `devices` that the request names */
 

@@ -100,7 +100,7 @@ void mux_host_notify_board(MuxHost *host, const MuxBoardView *view);
 /* Sends the list of devices and the board to the clients, if they have changed. */
 void mux_host_publish(MuxHost *host);
 
-/* Returns the open board, or else the list as a board with no name. The host keeps it. */
+/* Returns the open board, or else the list as a board with no name. The host owns it. */
 MuxBoard *mux_host_get_board(MuxHost *host);
 /* Returns a snapshot of the board and its pins. Free the result. */
 MuxBoardView *mux_host_make_view(MuxHost *host);

@@ -7,8 +7,8 @@ typedef struct {
     MuxRowReader *readers; /* one for each side */
     MuxCompareFlags flags;
     const MuxPollFindings *polls;
-    /* Of MuxPair: the differences. A field that one of them writes is listed even if the other
-     * recording does not know it. Any other field is listed only if both know it. */
+    /* An array of MuxPair: the differences. A field that one of them writes is listed even if the
+     * other recording does not know it. Any other field is listed only if both know it. */
     const GArray *differences;
 } MuxFinalStatesRequest;
 

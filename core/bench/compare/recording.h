@@ -32,7 +32,7 @@ typedef struct {
     MuxUnpacked unpacked;
 } MuxRowReader;
 
-/* Rows are counted from 0. The entry holds until the reader's next call. */
+/* Rows are counted from 0. The entry is valid until the reader's next call. */
 const MuxEntry *mux_row_reader_peek(MuxRowReader *reader, uint32_t row);
 /* As mux_row_reader_peek, but faster, and the entry's `before` is NULL. */
 const MuxEntry *mux_row_reader_peek_wire(MuxRowReader *reader, uint32_t row);

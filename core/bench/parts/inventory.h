@@ -70,7 +70,7 @@ bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError 
 bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const MuxPath *path,
                           GError **error);
 /* Returns the id of a chip at `path` that is left out because its description does not load, or
- * NULL. The inventory keeps it. This one changes nothing. */
+ * NULL. The inventory owns it. This one changes nothing. */
 const char *mux_inventory_find_broken(MuxInventory *inventory, const MuxPath *path);
 /* Forgets the chips that are on the list only because they were written. */
 bool mux_inventory_forget_written(MuxInventory *inventory, GError **error);

@@ -19,7 +19,7 @@ char *mux_events_next_line(MuxBusEvents *events);
 /* Reports that the latest line is damaged, and ends the reading. During the survey, reading goes
  * on. Returns false. */
 bool mux_events_fail(MuxBusEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Skips the latest line, which is not part of the format. The user is told of such lines. */
+/* Skips the latest line, which is not part of the format. The user gets such lines. */
 void mux_events_skip_line(MuxBusEvents *events);
 
 /* The next events are on this bus. Returns false if it is not the chosen bus: leave its events

@@ -29,9 +29,9 @@ typedef struct {
     /* Returns the MuxLoss flags of what it could not write. */
     unsigned (*add)(void *state, const MuxEntry *entry, GString *out);
     void (*clear)(void *state); /* optional: frees what the state holds */
-    /* Optional: is told of devices (MuxDevice) that the entries may not name. */
+    /* Optional: gets devices (MuxDevice) that the entries may not name. */
     void (*learn)(void *state, const GPtrArray *devices);
-    /* Optional: is told of a pin that the entries may have. */
+    /* Optional: gets a pin that the entries may have. */
     void (*learn_pin)(void *state, const char *name);
     void (*end)(void *state, GString *out); /* optional: appends what follows the last entry */
 } MuxEncoder;

@@ -1,5 +1,5 @@
 /* Writes and reads the cells of a CSV log. No cell looks like a number, a date or a formula, so a
- * spreadsheet leaves them unchanged. docs/logs.md describes them. */
+ * spreadsheet leaves them unchanged. docs/reference/logs.md describes them. */
 #pragma once
 
 #include "log/entry.h"

@@ -187,7 +187,7 @@ static int compare_columns(const void *a, const void *b)
     return by_path ? by_path : (x_place > y_place) - (x_place < y_place);
 }
 
-/* Of Column: the wanted ones, in their order. Unref the result. */
+/* An array of Column: the wanted ones, in their order. Unref the result. */
 static GPtrArray *list_columns(const MuxReadingsTable *table)
 {
     GPtrArray *columns = g_ptr_array_new();

@@ -207,7 +207,7 @@ static void add_clues(RadixClues *clues, const Line *line, const MuxReadOptions 
     }
 }
 
-/* Reads the rows of a DSView table. The user is told of any choice that is not plainly hex. */
+/* Reads the rows of a DSView table. The user gets any choice that is not plainly hex. */
 static unsigned find_radix(MuxInfile *input)
 {
     RadixClues clues = { 0 };
