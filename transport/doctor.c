@@ -51,7 +51,7 @@ static const MuxCheck steps[N_STEPS] = {
 
 /* Records the result of a check. Returns whether the doctor can go on with the next check. */
 static bool G_GNUC_PRINTF(4, 5)
-    report(GPtrArray *checks, Step step, MuxVerdict verdict, const char *format, ...)
+    record_check(GPtrArray *checks, Step step, MuxVerdict verdict, const char *format, ...)
 {
     MuxCheck *check = checks->pdata[step];
     va_list args;
@@ -63,9 +63,9 @@ static bool G_GNUC_PRINTF(4, 5)
     return verdict != MUX_CHECK_FAILED;
 }
 
-static bool fail(GPtrArray *checks, Step step, const GError *error)
+static bool record_failure(GPtrArray *checks, Step step, const GError *error)
 {
-    return report(checks, step, MUX_CHECK_FAILED, "%s", error->message);
+    return record_check(checks, step, MUX_CHECK_FAILED, "%s", error->message);
 }
 
 static void add_figure(GPtrArray *checks, Step step, const char *key, int64_t value)
@@ -79,10 +79,10 @@ static void add_figure(GPtrArray *checks, Step step, const char *key, int64_t va
 static bool report_opening(GPtrArray *checks, const char *label, const GError *error)
 {
     if (error && error->code != MUX_ERROR_ADAPTER && error->code != MUX_ERROR_GONE)
-        return fail(checks, FOUND, error);
-    report(checks, FOUND, MUX_CHECK_PASSED, "%s", error ? "Found" : label);
-    return error ? fail(checks, ACCESS, error)
-                 : report(checks, ACCESS, MUX_CHECK_PASSED, "Permitted, and not in use");
+        return record_failure(checks, FOUND, error);
+    record_check(checks, FOUND, MUX_CHECK_PASSED, "%s", error ? "Found" : label);
+    return error ? record_failure(checks, ACCESS, error)
+                 : record_check(checks, ACCESS, MUX_CHECK_PASSED, "Permitted, and not in use");
 }
 
 static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
@@ -100,36 +100,39 @@ static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
     for (Step step = SCL; step <= LINK; step++) {
         if (step == faulty_steps[wiring->fault]) {
             if (wiring->fault == MUX_WIRING_UNPOWERED)
-                report(checks, SDA, MUX_CHECK_FAILED, "SDA is held low too");
-            return report(checks, step, MUX_CHECK_FAILED, "%s", mux_wiring_describe(wiring->fault));
+                record_check(checks, SDA, MUX_CHECK_FAILED, "SDA is held low too");
+            return record_check(checks, step, MUX_CHECK_FAILED, "%s",
+                                mux_wiring_describe(wiring->fault));
         }
-        report(checks, step, MUX_CHECK_PASSED, "%s", findings[step]);
+        record_check(checks, step, MUX_CHECK_PASSED, "%s", findings[step]);
         if (step == SDA && wiring->freed_after) {
             g_autofree char *text = mux_wiring_describe_freeing(wiring);
-            report(checks, SDA, MUX_CHECK_WARNING, "%s", text);
+            record_check(checks, SDA, MUX_CHECK_WARNING, "%s", text);
         }
     }
     if (!wiring->slow_pins)
-        return report(checks, PULL_UPS, MUX_CHECK_PASSED,
-                      "No pull-up seems to be missing, but short leads can hide a missing one");
-    return report(checks, PULL_UPS, MUX_CHECK_WARNING,
-                  "%s slowly: a pull-up is probably missing\nPull each line up with 2.2 to 4.7 kΩ, "
-                  "and keep the leads short.",
-                  wiring->slow_pins == MUX_PIN_SCL       ? "SCL rises"
-                  : wiring->slow_pins == MUX_PIN_SDA_OUT ? "SDA rises"
-                                                         : "SCL and SDA rise");
+        return record_check(
+            checks, PULL_UPS, MUX_CHECK_PASSED,
+            "No pull-up seems to be missing, but short leads can hide a missing one");
+    return record_check(
+        checks, PULL_UPS, MUX_CHECK_WARNING,
+        "%s slowly: a pull-up is probably missing\nPull each line up with 2.2 to 4.7 kΩ, "
+        "and keep the leads short.",
+        wiring->slow_pins == MUX_PIN_SCL       ? "SCL rises"
+        : wiring->slow_pins == MUX_PIN_SDA_OUT ? "SDA rises"
+                                               : "SCL and SDA rise");
 }
 
 static void report_engine(GPtrArray *checks, const MuxEngine *engine)
 {
     if (engine->link->model->open_drain)
-        report(checks, ENGINE, MUX_CHECK_PASSED,
-               "The engine answers correctly, and has open-drain pins");
+        record_check(checks, ENGINE, MUX_CHECK_PASSED,
+                     "The engine answers correctly, and has open-drain pins");
     else
-        report(checks, ENGINE, MUX_CHECK_WARNING,
-               "The engine answers correctly, but the %s drives the lines high\n"
-               "Use it on a 3.3 V bus only, or use an FT232H.",
-               engine->link->model->name);
+        record_check(checks, ENGINE, MUX_CHECK_WARNING,
+                     "The engine answers correctly, but the %s drives the lines high\n"
+                     "Use it on a 3.3 V bus only, or use an FT232H.",
+                     engine->link->model->name);
 }
 
 static bool is_near(uint32_t measured, uint32_t nominal)
@@ -141,12 +144,12 @@ static bool measure_round_trip(GPtrArray *checks, MuxEngine *engine, MuxRoundTri
 {
     g_autoptr(GError) error = NULL;
     if (!mux_stopwatch_time_round_trip(engine, trip, &error))
-        return fail(checks, ROUND_TRIP, error);
+        return record_failure(checks, ROUND_TRIP, error);
     add_figure(checks, ROUND_TRIP, "median_us", trip->median_us);
     add_figure(checks, ROUND_TRIP, "least_us", trip->least_us);
-    return report(checks, ROUND_TRIP, MUX_CHECK_PASSED,
-                  "USB answers in %" PRId64 " µs, and in %" PRId64 " µs at best", trip->median_us,
-                  trip->least_us);
+    return record_check(checks, ROUND_TRIP, MUX_CHECK_PASSED,
+                        "USB answers in %" PRId64 " µs, and in %" PRId64 " µs at best",
+                        trip->median_us, trip->least_us);
 }
 
 static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
@@ -154,7 +157,7 @@ static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
     g_autoptr(GError) error = NULL;
     MuxCommandTimes times = { 0 };
     if (!mux_measure_commands(engine, &times, &error))
-        return fail(checks, COMMANDS, error);
+        return record_failure(checks, COMMANDS, error);
     add_figure(checks, COMMANDS, "set_ns", times.set_ns);
     add_figure(checks, COMMANDS, "read_ns", times.read_ns);
     g_autofree char *finding = g_strdup_printf(
@@ -164,8 +167,8 @@ static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
     const bool reads_too_fast =
         times.read_ns < MUX_MPSSE_BYTE_NS && !is_near(times.read_ns, MUX_MPSSE_BYTE_NS);
     if (!sets_too_fast && !reads_too_fast)
-        return report(checks, COMMANDS, MUX_CHECK_PASSED, "%s", finding);
-    return report(
+        return record_check(checks, COMMANDS, MUX_CHECK_PASSED, "%s", finding);
+    return record_check(
         checks, COMMANDS, MUX_CHECK_WARNING,
         "%s, but muxbench assumes at least %d and %d ns\n"
         "A START, a STOP or a clock may be too short. Use a lower speed, and send a bug report.",
@@ -178,7 +181,7 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
     uint32_t standard_hz = 0, fast_hz = 0;
     if (!mux_stopwatch_time_clock(engine, MUX_SPEED_STANDARD, trip, &standard_hz, &error) ||
         !mux_stopwatch_time_clock(engine, MUX_SPEED_FAST, trip, &fast_hz, &error))
-        return fail(checks, CLOCK, error);
+        return record_failure(checks, CLOCK, error);
     add_figure(checks, CLOCK, "standard_hz", standard_hz);
     add_figure(checks, CLOCK, "fast_hz", fast_hz);
     const uint32_t nominal_standard_hz = mux_timing_for(MUX_SPEED_STANDARD).clock_hz;
@@ -187,12 +190,13 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
         g_strdup_printf("Measured %.0f kHz for 100k parts, and %.0f kHz for 400k",
                         standard_hz / 1e3, fast_hz / 1e3);
     if (is_near(standard_hz, nominal_standard_hz) && is_near(fast_hz, nominal_fast_hz))
-        return report(checks, CLOCK, MUX_CHECK_PASSED, "%s", finding);
-    return report(checks, CLOCK, MUX_CHECK_WARNING,
-                  "%s, but %.0f and %.0f kHz were set\n"
-                  "A busy computer measures too low a speed, so check again. If the result stays, "
-                  "look at SCL with a scope before you write.",
-                  finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
+        return record_check(checks, CLOCK, MUX_CHECK_PASSED, "%s", finding);
+    return record_check(
+        checks, CLOCK, MUX_CHECK_WARNING,
+        "%s, but %.0f and %.0f kHz were set\n"
+        "A busy computer measures too low a speed, so check again. If the result stays, "
+        "look at SCL with a scope before you write.",
+        finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
 }
 
 static char *describe_rise(MuxRise rise)
@@ -213,7 +217,7 @@ static void report_rises(GPtrArray *checks, const MuxLines *lines)
     g_autofree char *sda = describe_rise(lines->sda);
     g_autofree char *top_speed = mux_format_speed(top_hz);
     const bool is_slow = top_hz < MUX_SPEED_FAST;
-    report(
+    record_check(
         checks, RISE, is_slow ? MUX_CHECK_WARNING : MUX_CHECK_PASSED,
         "The lines allow %s: SCL rises %s, and SDA %s%s", top_speed, scl, sda,
         is_slow
@@ -225,25 +229,26 @@ static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
 {
     g_autoptr(GError) error = NULL;
     if (!mux_measure_lines(engine, lines, &error))
-        return fail(checks, READ_BACK, error);
+        return record_failure(checks, READ_BACK, error);
     if (!lines->is_read_back)
-        return report(checks, READ_BACK, MUX_CHECK_FAILED,
-                      "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and that "
-                      "no buffer lies between the adapter and the bus.");
+        return record_check(
+            checks, READ_BACK, MUX_CHECK_FAILED,
+            "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and that "
+            "no buffer lies between the adapter and the bus.");
     report_rises(checks, lines);
-    return report(checks, READ_BACK, MUX_CHECK_PASSED,
-                  "SCL reads low when it is pulled, and high when it is released");
+    return record_check(checks, READ_BACK, MUX_CHECK_PASSED,
+                        "SCL reads low when it is pulled, and high when it is released");
 }
 
 /* Returns whether it skipped the check. */
 static bool skip_listening(GPtrArray *checks, const MuxFtdiModel *model, MuxPinsInUse pins)
 {
     if (pins.holding_bus)
-        return report(checks, LISTENING, MUX_CHECK_SKIPPED,
-                      "Not measured: listening would let go of the pins that are held");
+        return record_check(checks, LISTENING, MUX_CHECK_SKIPPED,
+                            "Not measured: listening would let go of the pins that are held");
     return pins.wired & mux_spare_list_strobes(model) &&
-           report(checks, LISTENING, MUX_CHECK_SKIPPED,
-                  "Not measured: listening drives C1 and C2, and the board uses one of them");
+           record_check(checks, LISTENING, MUX_CHECK_SKIPPED,
+                        "Not measured: listening drives C1 and C2, and the board uses one of them");
 }
 
 static void measure_listening(GPtrArray *checks, MuxLink *link)
@@ -251,18 +256,19 @@ static void measure_listening(GPtrArray *checks, MuxLink *link)
     g_autoptr(GError) error = NULL;
     uint32_t rate = 0;
     if (!mux_sampler_measure_rate(link, &rate, &error)) {
-        fail(checks, LISTENING, error);
+        record_failure(checks, LISTENING, error);
         return;
     }
     add_figure(checks, LISTENING, "sample_rate_hz", rate);
     if (is_near(rate, MUX_LISTEN_RATE))
-        report(checks, LISTENING, MUX_CHECK_PASSED, "Measured %.1f million samples a second",
-               rate / 1e6);
+        record_check(checks, LISTENING, MUX_CHECK_PASSED, "Measured %.1f million samples a second",
+                     rate / 1e6);
     else
-        report(checks, LISTENING, MUX_CHECK_WARNING,
-               "Measured %.1f million samples a second, but listening needs %.1f million\n"
-               "Do not rely on listening. Use a high-speed USB port with no hub, and check again.",
-               rate / 1e6, MUX_LISTEN_RATE / 1e6);
+        record_check(
+            checks, LISTENING, MUX_CHECK_WARNING,
+            "Measured %.1f million samples a second, but listening needs %.1f million\n"
+            "Do not rely on listening. Use a high-speed USB port with no hub, and check again.",
+            rate / 1e6, MUX_LISTEN_RATE / 1e6);
 }
 
 static MuxBus *open_ftdi(GPtrArray *checks, const char *adapter)
@@ -273,7 +279,7 @@ static MuxBus *open_ftdi(GPtrArray *checks, const char *adapter)
         return NULL;
     MuxEngine *engine = mux_engine_new(link, &error);
     if (!engine)
-        fail(checks, ENGINE, error);
+        record_failure(checks, ENGINE, error);
     return engine ? mux_controller_new(engine) : NULL;
 }
 
@@ -281,13 +287,14 @@ static void report_fixed_clock(GPtrArray *checks, uint32_t hz)
 {
     g_autofree char *speed = mux_format_speed(hz);
     if (hz > MUX_SPEED_STANDARD)
-        report(checks, CLOCK, MUX_CHECK_WARNING,
-               "SCL runs at %s, which is too fast for 100k parts\n"
-               "The kernel's driver sets it. For such parts, use a slower bus or an FTDI adapter.",
-               speed);
+        record_check(
+            checks, CLOCK, MUX_CHECK_WARNING,
+            "SCL runs at %s, which is too fast for 100k parts\n"
+            "The kernel's driver sets it. For such parts, use a slower bus or an FTDI adapter.",
+            speed);
     else
-        report(checks, CLOCK, MUX_CHECK_PASSED, "SCL runs at %s, set by the kernel's driver",
-               speed);
+        record_check(checks, CLOCK, MUX_CHECK_PASSED, "SCL runs at %s, set by the kernel's driver",
+                     speed);
 }
 
 static MuxBus *open_other(GPtrArray *checks, const MuxConnector *connector, const char *adapter,
@@ -341,7 +348,7 @@ static void look_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_clock
         ((MuxTxn *)probes->pdata[i])->wait_for_clock = wait_for_clock;
     g_autoptr(GError) error = NULL;
     if (!mux_bus_run(bus, probes, NULL, &error)) {
-        fail(checks, TARGETS, error);
+        record_failure(checks, TARGETS, error);
         return;
     }
     MuxScanResult results[MUX_N_ADDRESSES];
@@ -352,17 +359,19 @@ static void look_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_clock
         if (results[address] == MUX_SCAN_ANSWERED || results[address] == MUX_SCAN_OWNED)
             append_address(results[address] == MUX_SCAN_OWNED ? owned : answered, address);
     if (!answered->len && !owned->len) {
-        report(checks, TARGETS, MUX_CHECK_FAILED, "%s%s", MUX_NOBODY_ANSWERS,
-               bus->no_empty_write ? " This adapter probes by reading, so a chip that can only be "
-                                     "written does not answer."
-                                   : "");
+        record_check(checks, TARGETS, MUX_CHECK_FAILED, "%s%s", MUX_NOBODY_ANSWERS,
+                     bus->no_empty_write
+                         ? " This adapter probes by reading, so a chip that can only be "
+                           "written does not answer."
+                         : "");
         return;
     }
     g_string_prepend(answered, answered->len ? "Answering at " : "No free address answers");
     if (owned->len)
         g_string_append_printf(answered, "; a kernel driver owns %s", owned->str);
     const bool stretched = describe_stretching(probes, checks->pdata[TARGETS], answered);
-    report(checks, TARGETS, stretched ? MUX_CHECK_WARNING : MUX_CHECK_PASSED, "%s", answered->str);
+    record_check(checks, TARGETS, stretched ? MUX_CHECK_WARNING : MUX_CHECK_PASSED, "%s",
+                 answered->str);
 }
 
 static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *lines)
@@ -382,7 +391,7 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
     g_autoptr(GError) error = NULL;
     MuxWiringFindings wiring;
     if (!mux_wiring_examine(engine, &wiring, &error)) {
-        fail(checks, ENGINE, error);
+        record_failure(checks, ENGINE, error);
         return;
     }
     report_engine(checks, engine);
@@ -401,18 +410,19 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
 static void examine_other(GPtrArray *checks, MuxBus *bus)
 {
     for (Step step = ENGINE; step < TARGETS; step++)
-        report(checks, step, MUX_CHECK_SKIPPED, "Only an FTDI adapter can check this");
+        record_check(checks, step, MUX_CHECK_SKIPPED, "Only an FTDI adapter can check this");
     if (bus->clock_is_fixed && bus->clock_hz)
         report_fixed_clock(checks, bus->clock_hz);
     look_for_targets(checks, bus, false);
 }
 
 /* Brings a bus that is in use to the speed of one that was just opened. */
-static bool borrow_bus(GPtrArray *checks, MuxBus *bus)
+static bool reset_bus_speed(GPtrArray *checks, MuxBus *bus)
 {
     g_autoptr(GError) error = NULL;
     report_opening(checks, bus->label, NULL);
-    return mux_bus_set_speed(bus, MUX_SPEED_STANDARD, &error) || fail(checks, ACCESS, error);
+    return mux_bus_set_speed(bus, MUX_SPEED_STANDARD, &error) ||
+           record_failure(checks, ACCESS, error);
 }
 
 static void free_check(gpointer check)
@@ -428,7 +438,7 @@ GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter
     GPtrArray *checks = g_ptr_array_new_with_free_func(free_check);
     for (Step step = FOUND; step < N_STEPS; step++) {
         g_ptr_array_add(checks, g_memdup2(&steps[step], sizeof *steps));
-        report(checks, step, MUX_CHECK_SKIPPED, "Not reached");
+        record_check(checks, step, MUX_CHECK_SKIPPED, "Not reached");
     }
     const bool is_ftdi = mux_ftdi_is_adapter(adapter);
     g_autoptr(MuxBus) opened = NULL;
@@ -436,7 +446,7 @@ GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter
         opened =
             is_ftdi ? open_ftdi(checks, adapter) : open_other(checks, connector, adapter, catalog);
     MuxBus *bus =
-        pins.holding_bus && borrow_bus(checks, pins.holding_bus) ? pins.holding_bus : opened;
+        pins.holding_bus && reset_bus_speed(checks, pins.holding_bus) ? pins.holding_bus : opened;
     if (bus && is_ftdi)
         examine_ftdi(checks, bus, pins);
     else if (bus)

@@ -44,7 +44,7 @@ static MuxDevice *get_device(const Context *c)
     return mux_device_model_get_device(mux_shown_devices_get_selected(c->models->devices));
 }
 
-static void step(const Context *c, MuxDirection direction)
+static void undo_or_redo(const Context *c, MuxDirection direction)
 {
     mux_models_show_bench(c->models);
     mux_editor_step(c->models->editor, direction);
@@ -52,12 +52,12 @@ static void step(const Context *c, MuxDirection direction)
 
 static void undo(const Context *c)
 {
-    step(c, MUX_UNDO);
+    undo_or_redo(c, MUX_UNDO);
 }
 
 static void redo(const Context *c)
 {
-    step(c, MUX_REDO);
+    undo_or_redo(c, MUX_REDO);
 }
 
 static void apply(const Context *c)
@@ -209,7 +209,7 @@ static void disconnect(const Context *c)
         mux_connection_disconnect(connection);
 }
 
-static void simulate(const Context *c)
+static void use_simulator(const Context *c)
 {
     connect_to(c, MUX_ADAPTER_SIMULATOR);
 }
@@ -314,7 +314,7 @@ static void previous_device(const Context *c)
     select_neighbour(c->models->devices, false);
 }
 
-static void load(const Context *c)
+static void load_preview(const Context *c)
 {
     mux_preview_load(c->models->preview);
 }
@@ -325,7 +325,7 @@ static void dismiss(const Context *c)
 }
 
 /* Escape: one step back toward the live bench. */
-static void back(const Context *c)
+static void go_back(const Context *c)
 {
     if (mux_preview_get_preset(c->models->preview))
         mux_preview_show(c->models->preview, NULL, NULL);
@@ -416,7 +416,7 @@ static const struct {
     { "listen-options", show_listen_options },
     { "reconnect", reconnect },
     { "disconnect", disconnect },
-    { "simulate", simulate },
+    { "simulate", use_simulator },
     { "use-adapter", use_adapter },
     { "use-stretch", use_stretch },
     { "refuse-byte", refuse_byte, SIMULATOR, true },
@@ -427,9 +427,9 @@ static const struct {
     { "remove-chip", remove_device, DEVICE },
     { "next-chip", next_device },
     { "previous-chip", previous_device },
-    { "load", load, CAN_LOAD },
+    { "load", load_preview, CAN_LOAD },
     { "dismiss", dismiss },
-    { "back", back },
+    { "back", go_back },
     { "close-file", close_file },
     { "cancel-reading", cancel_reading },
     { "file-options", show_file_options, FILE_CHOICES },
@@ -531,7 +531,7 @@ void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
     mux_shortcuts_install(GTK_WINDOW(window));
 }
 
-static GSimpleAction *find(GtkApplicationWindow *window, const char *name)
+static GSimpleAction *focus_search(GtkApplicationWindow *window, const char *name)
 {
     return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(window), name));
 }
@@ -541,15 +541,15 @@ void mux_actions_update(GtkApplicationWindow *window, MuxModels *models)
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
     const Needs met = find_met_needs(models);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
-        g_simple_action_set_enabled(find(window, plain[i].name), !(plain[i].needs & ~met));
+        g_simple_action_set_enabled(focus_search(window, plain[i].name), !(plain[i].needs & ~met));
     const char *id = mux_connection_get_info(models->connection)->id;
     const MuxConnectionState state = mux_connection_get_state(models->connection);
-    g_simple_action_set_state(find(window, "adapter"),
+    g_simple_action_set_state(focus_search(window, "adapter"),
                               g_variant_new_string(met & CAN_LISTEN ? id : ""));
-    g_simple_action_set_state(find(window, "staging"),
+    g_simple_action_set_state(focus_search(window, "staging"),
                               g_variant_new_boolean(mux_editor_is_staging(models->editor)));
-    g_simple_action_set_state(find(window, "listen"),
+    g_simple_action_set_state(focus_search(window, "listen"),
                               g_variant_new_boolean(state == MUX_CONNECTION_LISTENING));
-    g_simple_action_set_state(find(window, "refuse-byte"),
+    g_simple_action_set_state(focus_search(window, "refuse-byte"),
                               g_variant_new_boolean(is_refusing(models->simulator)));
 }

@@ -179,7 +179,7 @@ static void on_preview_sequence(GSimpleAction *action, GVariant *name, void *dat
     mux_sequence_preview_show(c->window, c->models->connection, g_variant_get_string(name, NULL));
 }
 
-static void enable(GtkWidget *window, const char *name, bool enabled)
+static void enable_action(GtkWidget *window, const char *name, bool enabled)
 {
     GAction *action = g_action_map_lookup_action(G_ACTION_MAP(window), name);
     g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
@@ -193,14 +193,14 @@ static void update(GtkWidget *window)
     const bool has_mistakes = mux_board_file_get_mistakes(models->board_file) != NULL;
     const bool is_open = mux_connection_get_state(models->connection) == MUX_CONNECTION_OPEN;
     const bool can_run = is_open && !mux_sender_get_sequence(models->sender, NULL);
-    enable(window, "close-board", has_file || has_mistakes);
-    enable(window, "open-board-in-editor", has_file);
-    enable(window, "save-board", !board->name && board->devices->len > 0);
-    enable(window, "edit-board", has_file || board->devices->len > 0);
-    enable(window, "release-pins",
-           can_run && mux_connection_get_board(models->connection)->holds_pins);
-    enable(window, "run-sequence", can_run);
-    enable(window, "preview-sequence", can_run);
+    enable_action(window, "close-board", has_file || has_mistakes);
+    enable_action(window, "open-board-in-editor", has_file);
+    enable_action(window, "save-board", !board->name && board->devices->len > 0);
+    enable_action(window, "edit-board", has_file || board->devices->len > 0);
+    enable_action(window, "release-pins",
+                  can_run && mux_connection_get_board(models->connection)->holds_pins);
+    enable_action(window, "run-sequence", can_run);
+    enable_action(window, "preview-sequence", can_run);
 }
 
 static void free_context(void *data)

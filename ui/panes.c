@@ -44,7 +44,7 @@ bool mux_panes_wants_right_pane(MuxPanes *self)
     return !self->right_pane_hidden;
 }
 
-static void publish(MuxPanes *self)
+static void emit_changed(MuxPanes *self)
 {
     g_simple_action_set_state(self->sidebar_action,
                               g_variant_new_boolean(mux_panes_wants_sidebar(self)));
@@ -59,7 +59,7 @@ static void set_sidebar(MuxPanes *self, bool shown)
         mux_property_set_bool(self, "narrow-sidebar-shown", &self->narrow_sidebar_shown, shown);
     else
         mux_property_set_bool(self, "sidebar-hidden", &self->sidebar_hidden, !shown);
-    publish(self);
+    emit_changed(self);
 }
 
 void mux_panes_open_sidebar(MuxPanes *self)
@@ -77,7 +77,7 @@ static void on_right_pane_toggled(MuxPanes *self, GVariant *shown)
 {
     mux_property_set_bool(self, "right-pane-hidden", &self->right_pane_hidden,
                           !g_variant_get_boolean(shown));
-    publish(self);
+    emit_changed(self);
 }
 
 static void follow_width(void *data)
@@ -85,7 +85,7 @@ static void follow_width(void *data)
     MuxPanes *self = data;
     self->width_source = 0;
     self->is_narrow = gtk_widget_get_width(GTK_WIDGET(self)) < NARROW_WINDOW;
-    publish(self);
+    emit_changed(self);
 }
 
 void mux_panes_restore(MuxPanes *self, GtkApplicationWindow *window, MuxPreferences *preferences)
@@ -100,7 +100,7 @@ void mux_panes_restore(MuxPanes *self, GtkApplicationWindow *window, MuxPreferen
     int width, height;
     gtk_window_get_default_size(GTK_WINDOW(window), &width, &height);
     self->is_narrow = width < NARROW_WINDOW;
-    publish(self);
+    emit_changed(self);
 }
 
 /* Layout */

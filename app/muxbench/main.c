@@ -84,7 +84,8 @@ static bool take_argument(Launch *launch, char *word, GError **error)
     return true;
 }
 
-static bool parse(Launch *launch, int argc, char **argv, gboolean *version, GError **error)
+static bool parse_arguments(Launch *launch, int argc, char **argv, gboolean *version,
+                            GError **error)
 {
     const GOptionEntry entries[] = {
         { "adapter", 'a', 0, G_OPTION_ARG_FILENAME, &launch->adapter,
@@ -193,7 +194,7 @@ int main(int argc, char **argv)
     gboolean version = FALSE;
     g_autoptr(GError) error = NULL;
     int status = EXIT_SUCCESS;
-    if (!parse(&launch, argc, argv, &version, &error))
+    if (!parse_arguments(&launch, argc, argv, &version, &error))
         status = EXIT_BAD_INPUT;
     else if (version)
         g_print("muxbench %s\n", MUX_VERSION);

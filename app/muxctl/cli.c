@@ -6,7 +6,7 @@
 
 #include <glib/gstdio.h>
 
-static void record(MuxCli *cli, const MuxEntry *entry)
+static void record_entry(MuxCli *cli, const MuxEntry *entry)
 {
     g_autoptr(GError) error = NULL;
     cli->log_is_blank = false;
@@ -14,20 +14,20 @@ static void record(MuxCli *cli, const MuxEntry *entry)
         return;
     /* The work goes on: stopping could leave a chip halfway through a change. */
     cli->log_failed = true;
-    mux_cli_say("%s", error->message);
+    mux_cli_print_message("%s", error->message);
 }
 
 void mux_cli_take_entry(const MuxEntry *entry, void *data)
 {
     MuxCli *cli = data;
-    record(cli, entry);
+    record_entry(cli, entry);
     if (cli->on_entry)
         cli->on_entry(entry, cli->on_entry_data);
 }
 
 static void on_notice(const char *text, void *data)
 {
-    mux_cli_say("%s", text);
+    mux_cli_print_message("%s", text);
 }
 
 static void on_progress(MuxProgress progress, void *data)
@@ -67,7 +67,7 @@ static void warn_of_descriptions(MuxCli *cli, const GError *failure)
     for (size_t i = 0; i < problems->len; i++) {
         const GError *problem = problems->pdata[i];
         if (!failure || !strstr(failure->message, problem->message))
-            mux_cli_say("warning: %s", problem->message);
+            mux_cli_print_message("warning: %s", problem->message);
     }
 }
 
@@ -79,7 +79,7 @@ static bool finish_log(MuxCli *cli, GError **error)
                         cli->log_path);
     g_autofree char *loss = mux_log_writer_describe_loss(cli->log);
     if (loss)
-        mux_cli_say("%s", loss);
+        mux_cli_print_message("%s", loss);
     return mux_log_writer_close(cli->log, error);
 }
 
@@ -95,7 +95,8 @@ void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
     else if (cli->log)
         finish_log(cli, *error ? NULL : error);
     else if (cli->log_path && !*error)
-        mux_cli_say("note: this command records nothing, so %s was not made", cli->log_path);
+        mux_cli_print_message("note: this command records nothing, so %s was not made",
+                              cli->log_path);
     g_clear_pointer(&cli->log, mux_log_writer_free);
     g_clear_pointer(&cli->catalog, mux_catalog_free);
 }
@@ -120,7 +121,7 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
     return true;
 }
 
-bool mux_cli_go_on(MuxCli *cli, GError **error)
+bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error)
 {
     /* The cancellable may be cancelled a little after the signal came. */
     if (mux_signals_get_caught())
@@ -207,7 +208,7 @@ const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error)
     if (place && !mux_path_parse(place, &(MuxPath){ 0 }, error))
         return NULL;
     if (chip->replaces_shipped)
-        mux_cli_say("note: %s replaces the built-in %s", chip->path, chip->id);
+        mux_cli_print_message("note: %s replaces the built-in %s", chip->path, chip->id);
     return chip->n_parameters ? find_parameters(cli, text, chip) : chip;
 }
 

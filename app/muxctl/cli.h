@@ -66,7 +66,7 @@ void mux_cli_close(MuxCli *cli, MuxExit status, GError **error);
 bool mux_cli_load_board(MuxCli *cli, GError **error);
 
 /* Fails if a signal has come. The signal may have cut the input short, so the command must stop. */
-bool mux_cli_go_on(MuxCli *cli, GError **error);
+bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error);
 /* Starts the command's work: from now on a signal only cancels, so that the work ends tidily. Call
  * this, mux_cli_start_log or mux_cli_connect after all input is checked. Each of the three includes
  * the one before it. */
@@ -104,7 +104,7 @@ GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **e
 GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError **error);
 
 /* Prints a message on standard error. */
-void mux_cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void mux_cli_print_message(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Prints an error on standard error. With --json, it also prints an object on standard output. */
 void mux_cli_report(const MuxCli *cli, const GError *error);
 /* Fails if any write to standard output has failed. main() calls it at the end. A command that

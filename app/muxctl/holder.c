@@ -125,7 +125,7 @@ void mux_cli_report_holder(MuxCli *cli)
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, NULL);
     const MuxBenchInfo *info = mux_bench_get_info(bench);
     if (view && mux_board_view_holds_pins(view))
-        mux_cli_say("%s stays in the background, to hold the pins of %s\n"
-                    "To let go of them and end it: muxctl -a %s pin --release",
-                    info->holder, info->id, info->id);
+        mux_cli_print_message("%s stays in the background, to hold the pins of %s\n"
+                              "To let go of them and end it: muxctl -a %s pin --release",
+                              info->holder, info->id, info->id);
 }

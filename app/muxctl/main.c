@@ -141,7 +141,7 @@ static bool check_count(const MuxCliCommand *command, GStrv args, GError **error
 }
 
 /* Returns the option if it was given, or else the variable if it is not empty, or else NULL. */
-static const char *choose(const char *option, const char *variable)
+static const char *get_option_or_variable(const char *option, const char *variable)
 {
     const char *value = g_getenv(variable);
     if (option)
@@ -175,9 +175,9 @@ static MuxExit run_command(MuxCli *cli, const MuxCliCommand *command, char **arg
         (speed && !mux_parse_speed(speed, &cli->speed, error)))
         return MUX_EXIT_USAGE;
 
-    const char *chosen_adapter = choose(adapter, "MUXBENCH_ADAPTER");
+    const char *chosen_adapter = get_option_or_variable(adapter, "MUXBENCH_ADAPTER");
     cli->adapter = chosen_adapter ? chosen_adapter : MUX_ADAPTER_DEFAULT;
-    cli->board_path = choose(board_path, "MUXBENCH_BOARD");
+    cli->board_path = get_option_or_variable(board_path, "MUXBENCH_BOARD");
     g_autofree char *via = vias ? g_strjoinv(",", vias) : NULL;
     cli->via = via;
     cli->stretch = stretch;
@@ -236,7 +236,7 @@ int main(int argc, char **argv)
 
     const bool interrupted = !error || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     if (interrupted || mux_signals_get_caught() == SIGPIPE)
-        mux_signals_pass_on();
+        mux_signals_raise_at_exit();
     /* A reader that closes the pipe early, such as head, is not an error to report. */
     if (error && mux_signals_get_caught() != SIGPIPE)
         mux_cli_report(&cli, error);

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <stdio.h>
 
-void mux_cli_say(const char *format, ...)
+void mux_cli_print_message(const char *format, ...)
 {
     va_list args;
     va_start(args, format);
@@ -30,7 +30,7 @@ bool mux_cli_flush(GError **error)
 
 void mux_cli_report(const MuxCli *cli, const GError *error)
 {
-    mux_cli_say("%s", error->message);
+    mux_cli_print_message("%s", error->message);
     if (!cli->json)
         return;
     g_autoptr(GString) json = g_string_new(NULL);

@@ -12,4 +12,4 @@ void mux_signals_defer(void);
 int mux_signals_get_caught(void);
 /* Makes the program die of the caught signal when it exits. Only then does a shell stop its
  * loop. */
-void mux_signals_pass_on(void);
+void mux_signals_raise_at_exit(void);

@@ -178,7 +178,7 @@ static const char *find_remedy(int code)
     }
 }
 
-static bool report(const MuxDraft *draft, GError **error)
+static bool report_save_failure(const MuxDraft *draft, GError **error)
 {
     const int code = draft->failure;
     if (code == 0)
@@ -211,7 +211,7 @@ MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error)
         draft->fd = open(path, O_WRONLY | O_CLOEXEC);
         draft->failure = draft->fd < 0 ? errno : 0;
     }
-    return report(draft, error) ? g_steal_pointer(&draft) : NULL;
+    return report_save_failure(draft, error) ? g_steal_pointer(&draft) : NULL;
 }
 
 bool mux_draft_write(MuxDraft *draft, const char *bytes, size_t length, GError **error)
@@ -219,7 +219,7 @@ bool mux_draft_write(MuxDraft *draft, const char *bytes, size_t length, GError *
     g_return_val_if_fail(draft, false);
     if (!draft->failure)
         draft->failure = mux_write_all(draft->fd, bytes, length);
-    return report(draft, error);
+    return report_save_failure(draft, error);
 }
 
 bool mux_draft_finish(MuxDraft *draft, GError **error)
@@ -227,7 +227,7 @@ bool mux_draft_finish(MuxDraft *draft, GError **error)
     g_return_val_if_fail(draft, false);
     if (!draft->failure)
         draft->failure = close_and_rename(draft);
-    return report(draft, error);
+    return report_save_failure(draft, error);
 }
 
 void mux_draft_free(MuxDraft *draft)

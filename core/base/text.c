@@ -59,11 +59,11 @@ static char *decode_mixed(const char *raw, const char *end, size_t *size)
     g_autoptr(GString) text = g_string_new(NULL);
     for (const char *at = raw; at < end;) {
         const size_t length = measure_utf8(at, end);
-        g_autofree char *stray =
+        g_autofree char *converted =
             length ? NULL : g_convert(at, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
-        if (!length && (!stray || !*at))
+        if (!length && (!converted || !*at))
             return NULL;
-        g_string_append_len(text, stray ? stray : at, stray ? -1 : (gssize)length);
+        g_string_append_len(text, converted ? converted : at, converted ? -1 : (gssize)length);
         at += MAX(length, 1);
     }
     *size = text->len;

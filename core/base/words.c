@@ -12,7 +12,7 @@
 #define FASTEST_HZ 10000000
 
 /* Returns the text in lower case and without outer spaces. Look-alike characters become ASCII. */
-static char *fold(const char *text)
+static char *fold_text(const char *text)
 {
     /* A log has an address in each row, and ASCII needs no normalizing. */
     if (g_str_is_ascii(text) && strlen(text) <= LONGEST_FOLDED)
@@ -52,7 +52,7 @@ static bool parse_folded(const char *word, uint64_t *number)
 
 bool mux_parse_number(const char *text, uint32_t max, uint32_t *number, GError **error)
 {
-    g_autofree char *word = fold(text);
+    g_autofree char *word = fold_text(text);
     uint64_t value;
     if (!parse_folded(word + (word[0] == '+'), &value))
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -89,7 +89,7 @@ static bool parse_address_number(const char *word, uint64_t *number)
 
 bool mux_parse_address(const char *text, uint8_t *address, GError **error)
 {
-    g_autofree char *word = fold(text);
+    g_autofree char *word = fold_text(text);
     uint64_t value;
     if (parse_digits(word, strlen(word), 10, &value))
         return fail_ambiguous(word, value, error);
@@ -106,7 +106,7 @@ bool mux_parse_address(const char *text, uint8_t *address, GError **error)
 char *mux_explain_address(const char *text)
 {
     g_return_val_if_fail(text, NULL);
-    g_autofree char *word = fold(text);
+    g_autofree char *word = fold_text(text);
     uint8_t address = 0;
     uint64_t value = 0;
     if (!mux_parse_address(text, &address, NULL) || !parse_address_number(word, &value) ||
@@ -155,7 +155,7 @@ char *mux_format_speed(uint32_t hz)
 
 char *mux_id_normalize(const char *text)
 {
-    g_autofree char *word = fold(text);
+    g_autofree char *word = fold_text(text);
     GString *id = g_string_new(NULL);
     for (const char *at = word; *at; at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);

@@ -45,7 +45,7 @@ static MuxYaml *find_or_add(MuxYaml *parent, const char *key)
     return item;
 }
 
-static void reset(MuxYaml *node, MuxYamlKind kind)
+static void reset_node(MuxYaml *node, MuxYamlKind kind)
 {
     while (node->n_items)
         mux_yaml_free(node->items[--node->n_items]);
@@ -57,7 +57,7 @@ MuxYaml *mux_yaml_open(MuxYaml *parent, const char *key, MuxYamlKind kind, MuxYa
 {
     MuxYaml *node = find_or_add(parent, key);
     if (node->kind != kind || !node->n_items) {
-        reset(node, kind);
+        reset_node(node, kind);
         node->is_flow = parent->is_flow || style == MUX_YAML_FLOW;
     }
     return node;
@@ -74,7 +74,7 @@ void mux_yaml_put(MuxYaml *parent, const char *key, const char *text)
 void mux_yaml_set_text(MuxYaml *node, const char *text)
 {
     char *copy = g_utf8_make_valid(text, -1);
-    reset(node, MUX_YAML_SCALAR);
+    reset_node(node, MUX_YAML_SCALAR);
     node->text = copy;
 }
 

@@ -72,7 +72,7 @@ static bool fail_syntax(const Reader *reader, GError **error)
                     index + 1, problem, find_syntax_remedy(problem, line));
 }
 
-static bool advance(Reader *reader, GError **error)
+static bool read_next_event(Reader *reader, GError **error)
 {
     yaml_event_delete(&reader->event);
     return yaml_parser_parse(&reader->parser, &reader->event) || fail_syntax(reader, error);
@@ -193,14 +193,14 @@ static char *copy_scalar(const Reader *reader)
 
 static MuxYaml *read_next_node(Reader *reader, size_t depth, GError **error)
 {
-    return advance(reader, error) ? read_node(reader, depth, error) : NULL;
+    return read_next_event(reader, error) ? read_node(reader, depth, error) : NULL;
 }
 
 static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(MuxYaml) base = NULL;
-    while (advance(reader, error)) {
+    while (read_next_event(reader, error)) {
         if (reader->event.type == YAML_MAPPING_END_EVENT)
             return !base || merge_keys(map, base, seen, error);
 
@@ -241,7 +241,7 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
 
 static bool read_list(Reader *reader, MuxYaml *list, size_t depth, GError **error)
 {
-    while (advance(reader, error)) {
+    while (read_next_event(reader, error)) {
         if (reader->event.type == YAML_SEQUENCE_END_EVENT)
             return true;
         MuxYaml *item = read_node(reader, depth + 1, error);
@@ -325,13 +325,14 @@ static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
 static MuxYaml *read_stream(Reader *reader, GError **error)
 {
     g_autoptr(MuxYaml) root = make_node(reader, MUX_YAML_NULL, NULL, 0, error);
-    while (root && advance(reader, error)) {
+    while (root && read_next_event(reader, error)) {
         if (reader->event.type == YAML_STREAM_END_EVENT)
             return g_steal_pointer(&root);
         if (reader->event.type != YAML_DOCUMENT_START_EVENT)
             continue;
         size_t line = get_line(reader);
-        g_autoptr(MuxYaml) node = advance(reader, error) ? read_node(reader, 0, error) : NULL;
+        g_autoptr(MuxYaml) node =
+            read_next_event(reader, error) ? read_node(reader, 0, error) : NULL;
         if (!node)
             return NULL;
         if (node->kind == MUX_YAML_NULL)

@@ -197,8 +197,8 @@ GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFl
 GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                             GError **error);
 /* Runs the chip action with this id. Returns the writes. Unref them. */
-GPtrArray *mux_bench_act(MuxBench *bench, MuxDevice *device, const char *action,
-                         MuxApplyFlags flags, GError **error);
+GPtrArray *mux_bench_run_action(MuxBench *bench, MuxDevice *device, const char *action,
+                                MuxApplyFlags flags, GError **error);
 /* The user says that the board was power-cycled: every device is assumed to be at power-on. The
  * list stays as it is, and nothing goes on the wire. */
 bool mux_bench_power_cycled(MuxBench *bench, GError **error);
@@ -232,7 +232,7 @@ typedef struct {
  * Unref it. */
 GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, GError **error);
 /* Puts a marker in the log. */
-bool mux_bench_mark(MuxBench *bench, const char *note, GError **error);
+bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error);
 /* Checks the adapter and its wiring, as MuxConnector's `doctor` does. Of MuxCheck. Unref it. */
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 

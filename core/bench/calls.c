@@ -259,8 +259,8 @@ GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyF
     return call_to_write(bench, request, error);
 }
 
-GPtrArray *mux_bench_act(MuxBench *bench, MuxDevice *device, const char *action,
-                         MuxApplyFlags flags, GError **error)
+GPtrArray *mux_bench_run_action(MuxBench *bench, MuxDevice *device, const char *action,
+                                MuxApplyFlags flags, GError **error)
 {
     g_return_val_if_fail(device && action, NULL);
     const MuxRequest request = { .kind = MUX_REQUEST_ACT,
@@ -308,7 +308,7 @@ GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, 
     return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.scans) : NULL;
 }
 
-bool mux_bench_mark(MuxBench *bench, const char *note, GError **error)
+bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error)
 {
     g_return_val_if_fail(note, false);
     return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note }, NULL,

@@ -137,7 +137,7 @@ static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry
         follow_expander(following, on_board, device->state);
 }
 
-static void pass_on(const MuxEntry *entry, void *data)
+static void deliver_entry(const MuxEntry *entry, void *data)
 {
     const Following *following = data;
     following->func(entry, following->data);
@@ -158,7 +158,7 @@ static void follow_row(const MuxEntry *row, void *data)
         }
     }
     mux_track(following->devices, entry, following->board ? on_reached : NULL,
-              following->func ? pass_on : NULL, following);
+              following->func ? deliver_entry : NULL, following);
 }
 
 static Following start_following(const MuxBoard *board, const GPtrArray *devices, MuxSource start,

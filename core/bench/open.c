@@ -39,7 +39,7 @@ static const struct {
     [MUX_REQUEST_POWER_CYCLED] = { .handle = mux_handle_power_cycled, .needs_bus = true },
     [MUX_REQUEST_RUN_SCRIPT] = { .handle = mux_handle_run_script, .needs_bus = true },
     [MUX_REQUEST_SCAN] = { .handle = mux_handle_scan, .needs_bus = true },
-    [MUX_REQUEST_MARK] = { .handle = mux_handle_mark, .board_need = NEEDS_NO_BOARD },
+    [MUX_REQUEST_MARK] = { .handle = mux_handle_log_marker, .board_need = NEEDS_NO_BOARD },
     [MUX_REQUEST_CHECK_WIRING] = { .handle = mux_handle_check_wiring },
     [MUX_REQUEST_LISTEN] = { .handle = mux_handle_listen },
     [MUX_REQUEST_OPEN_BOARD] = { .handle = mux_handle_open_board, .board_need = NEEDS_NO_BOARD },
@@ -97,7 +97,8 @@ static void warn_of_voltages(MuxHost *host, MuxRequestKind kind, size_t n_before
     }
 }
 
-static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply, GError **error)
+static bool dispatch_request(MuxHost *host, const MuxRequest *request, MuxReply *reply,
+                             GError **error)
 {
     if (host->closed) {
         g_propagate_error(error, g_error_copy(host->closed));
@@ -108,7 +109,7 @@ static bool carry_out(MuxHost *host, const MuxRequest *request, MuxReply *reply,
     MuxCall call;
     mux_call_begin(&call, host, request, reply);
     const size_t n_devices = call.devices->len;
-    mux_call_take_up_lost_pins(&call);
+    mux_call_load_lost_pins(&call);
     const bool done =
         check_board(host, request->kind, error) && handlers[request->kind].handle(&call, error);
     const bool has_gone = g_error_matches(*error, MUX_ERROR, MUX_ERROR_GONE);
@@ -138,7 +139,7 @@ static bool call_host(MuxBench *bench, const MuxRequest *request, MuxReply *repl
     MuxHostClient *client = get_client(bench);
     GError *failure = NULL;
     if (mux_host_take_turn(client, &failure)) {
-        carry_out(client->host, request, reply, &failure);
+        dispatch_request(client->host, request, reply, &failure);
         mux_host_end_turn(client->host);
     }
     if (failure)

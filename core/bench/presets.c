@@ -98,7 +98,7 @@ GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bo
     return g_steal_pointer(&changes);
 }
 
-static void tell_of_blocked_routes(const MuxBenchClient *client, const MuxPresetDevice *wanted,
+static void warn_of_blocked_routes(const MuxBenchClient *client, const MuxPresetDevice *wanted,
                                    const MuxDevice *loaded)
 {
     for (size_t i = 0; i < wanted->chip->n_fields; i++) {
@@ -124,7 +124,7 @@ GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrA
         return writes;
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        tell_of_blocked_routes(&bench->client, preset->devices->pdata[i], change->device);
+        warn_of_blocked_routes(&bench->client, preset->devices->pdata[i], change->device);
     }
     return writes;
 }

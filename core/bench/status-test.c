@@ -23,7 +23,7 @@ typedef struct {
 } Trial;
 
 /* Returns the chip's state after reads that gave `bytes`. Free the result. */
-static MuxState *imagine_reading(const Trial *trial, const uint8_t *bytes)
+static MuxState *simulate_reading(const Trial *trial, const uint8_t *bytes)
 {
     MuxState *state = mux_state_copy(trial->device->state);
     for (size_t i = 0; i < trial->reads->len; i++) {
@@ -48,7 +48,7 @@ static void find_places(Trial *trial)
     for (size_t place = 0; place < 8 * trial->length; place++) {
         g_autofree uint8_t *bytes = g_malloc0(trial->length);
         bytes[place / 8] = (uint8_t)(1U << place % 8);
-        g_autoptr(MuxState) state = imagine_reading(trial, bytes);
+        g_autoptr(MuxState) state = simulate_reading(trial, bytes);
         const uint32_t code = mux_state_get_code(state, trial->field);
         if (code)
             trial->places[g_bit_nth_lsf(code, -1)] = place;
@@ -66,7 +66,7 @@ static uint8_t *encode(const Trial *trial, uint32_t code)
 
 static bool is_awaited(const Trial *trial, const uint8_t *bytes)
 {
-    g_autoptr(MuxState) state = imagine_reading(trial, bytes);
+    g_autoptr(MuxState) state = simulate_reading(trial, bytes);
     if (!trial->step->pins->len)
         return mux_condition_holds(trial->step->condition, state);
     const MuxPinSetting wanted = g_array_index(trial->step->pins, MuxPinSetting, 0);

@@ -47,7 +47,7 @@ static char *name_subject(const Check *check)
 }
 
 G_GNUC_PRINTF(3, 4)
-static void conclude(const Check *check, MuxFindingResult result, const char *format, ...)
+static void add_finding(const Check *check, MuxFindingResult result, const char *format, ...)
 {
     va_list args;
     va_start(args, format);
@@ -111,7 +111,7 @@ static void judge_status(Check check, const MuxDeviceReading *reading, JudgeFunc
 {
     g_autofree char *problem = explain_unread(&check, reading);
     if (problem) {
-        conclude(&check, MUX_RESULT_NOT_CHECKED, "%s", problem);
+        add_finding(&check, MUX_RESULT_NOT_CHECKED, "%s", problem);
         return;
     }
     g_autofree char *id = mux_field_format_value(reading->device->state, check.field);
@@ -124,9 +124,9 @@ static void judge_expected(const Check *check, const MuxValue *value, const MuxV
     g_autofree char *found = name_value(check, value);
     g_autofree char *wanted = name_value(check, expected);
     if (value == expected)
-        conclude(check, MUX_RESULT_PASSED, "is %s", found);
+        add_finding(check, MUX_RESULT_PASSED, "is %s", found);
     else
-        conclude(check, MUX_RESULT_FAILED, "is %s, but must be %s", found, wanted);
+        add_finding(check, MUX_RESULT_FAILED, "is %s, but must be %s", found, wanted);
 }
 
 static void judge_identity(const Check *check, const MuxValue *value, const MuxLimit *limit)
@@ -138,11 +138,12 @@ static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimi
 {
     g_autofree char *found = name_value(check, value);
     if (!value)
-        conclude(check, MUX_RESULT_NOT_CHECKED, "its code, %s, has no known meaning", check->value);
+        add_finding(check, MUX_RESULT_NOT_CHECKED, "its code, %s, has no known meaning",
+                    check->value);
     else if (value->alarm)
-        conclude(check, MUX_RESULT_FAILED, "is %s, which is an alarm", found);
+        add_finding(check, MUX_RESULT_FAILED, "is %s, which is an alarm", found);
     else
-        conclude(check, MUX_RESULT_PASSED, "is %s", found);
+        add_finding(check, MUX_RESULT_PASSED, "is %s", found);
 }
 
 static void judge_limit(const Check *check, const MuxValue *value, const MuxLimit *limit)
@@ -154,9 +155,9 @@ static void judge_limit(const Check *check, const MuxValue *value, const MuxLimi
     g_autofree char *range = mux_limit_describe(limit);
     const char *label = value ? value->label : check->value;
     if (value && value->is_number && mux_limit_allows_amount(limit, value->amount))
-        conclude(check, MUX_RESULT_PASSED, "is %s, and may be %s", label, range);
+        add_finding(check, MUX_RESULT_PASSED, "is %s, and may be %s", label, range);
     else
-        conclude(check, MUX_RESULT_FAILED, "is %s, but must be %s", label, range);
+        add_finding(check, MUX_RESULT_FAILED, "is %s, but must be %s", label, range);
 }
 
 static bool can_be_alarm(const MuxField *field)
@@ -222,8 +223,8 @@ static void add_unread_settings(const Check *check, const MuxDeviceReading *read
     }
     g_autofree char *suspicion =
         n_suspect ? g_strdup_printf("; %zu assumed to differ from the preset", n_suspect) : NULL;
-    conclude(check, MUX_RESULT_NOT_CHECKED, "%zu %s: %s%s", n_unread,
-             n_unread == 1 ? "setting" : "settings", why, suspicion ? suspicion : "");
+    add_finding(check, MUX_RESULT_NOT_CHECKED, "%zu %s: %s%s", n_unread,
+                n_unread == 1 ? "setting" : "settings", why, suspicion ? suspicion : "");
 }
 
 static void add_difference(Check check, const MuxState *state, const MuxPresetComparison *row)
@@ -233,7 +234,7 @@ static void add_difference(Check check, const MuxState *state, const MuxPresetCo
     check.value = actual;
     g_autofree char *found = name_value(&check, mux_state_get_value(state, row->field));
     g_autofree char *wanted = name_value(&check, row->wanted);
-    conclude(&check, MUX_RESULT_FAILED, "is %s, but the preset has %s", found, wanted);
+    add_finding(&check, MUX_RESULT_FAILED, "is %s, but the preset has %s", found, wanted);
 }
 
 /* A chip can have hundreds of settings, so only those that differ get a finding each. */
@@ -254,8 +255,8 @@ static void judge_settings(const Check *check, const MuxDeviceReading *reading, 
             g_ptr_array_add(reasons, (void *)why);
     }
     if (n_same)
-        conclude(check, MUX_RESULT_PASSED, "%zu %s the preset", n_same,
-                 n_same == 1 ? "setting matches" : "settings match");
+        add_finding(check, MUX_RESULT_PASSED, "%zu %s the preset", n_same,
+                    n_same == 1 ? "setting matches" : "settings match");
     for (size_t i = 0; i < reasons->len; i++)
         add_unread_settings(check, reading, rows, reasons->pdata[i]);
 }
@@ -274,9 +275,9 @@ void mux_verification_judge_device(MuxVerification *verification, const MuxBoard
                     .labels = device->labels };
     g_autofree char *path = mux_path_format(&device->path);
     if (reading->answer == MUX_RESULT_PASSED)
-        conclude(&check, MUX_RESULT_PASSED, "answers at %s", path);
+        add_finding(&check, MUX_RESULT_PASSED, "answers at %s", path);
     else
-        conclude(&check, reading->answer, "%s", reading->problem);
+        add_finding(&check, reading->answer, "%s", reading->problem);
 
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         check.field = &chip->status_fields[i];
@@ -298,12 +299,12 @@ void mux_verification_judge_pin(MuxVerification *verification, const MuxBoardPin
                     .uses_labels = flags & MUX_VERIFY_LABELS };
     const MuxAnswer is_on = mux_pin_is_on(pin, level);
     if (is_on == MUX_MAYBE) {
-        conclude(&check, MUX_RESULT_NOT_CHECKED, "%s", problem ? problem : "it was not read");
+        add_finding(&check, MUX_RESULT_NOT_CHECKED, "%s", problem ? problem : "it was not read");
     } else if (is_on == MUX_YES) {
         check.value = "on";
-        conclude(&check, MUX_RESULT_FAILED, "is on, which is an alarm");
+        add_finding(&check, MUX_RESULT_FAILED, "is on, which is an alarm");
     } else {
         check.value = "off";
-        conclude(&check, MUX_RESULT_PASSED, "is off");
+        add_finding(&check, MUX_RESULT_PASSED, "is off");
     }
 }

@@ -188,9 +188,9 @@ MuxBoard *mux_board_new_unnamed(const GPtrArray *devices, const MuxBoard *wiring
 }
 
 /* Finds an item by name. `noun` is the kind of item; with an "s" it is the key in the file. */
-static const void *find(const MuxBoard *board, const GPtrArray *items,
-                        const char *(*get_name)(const void *item), const char *noun,
-                        const char *name, GError **error)
+static const void *find_by_name(const MuxBoard *board, const GPtrArray *items,
+                                const char *(*get_name)(const void *item), const char *noun,
+                                const char *name, GError **error)
 {
     g_autofree const char **names = g_new0(const char *, items->len + 1);
     for (size_t i = 0; i < items->len; i++) {
@@ -217,7 +217,7 @@ static const char *get_device_name(const void *item)
 
 const MuxBoardDevice *mux_board_find_device(const MuxBoard *board, const char *name, GError **error)
 {
-    return find(board, board->devices, get_device_name, "device", name, error);
+    return find_by_name(board, board->devices, get_device_name, "device", name, error);
 }
 
 static const char *get_input_name(const void *item)
@@ -228,7 +228,7 @@ static const char *get_input_name(const void *item)
 
 const MuxBoardInput *mux_board_find_input(const MuxBoard *board, const char *name, GError **error)
 {
-    return find(board, board->inputs, get_input_name, "input", name, error);
+    return find_by_name(board, board->inputs, get_input_name, "input", name, error);
 }
 
 static const char *get_output_name(const void *item)
@@ -239,7 +239,7 @@ static const char *get_output_name(const void *item)
 
 const MuxBoardOutput *mux_board_find_output(const MuxBoard *board, const char *name, GError **error)
 {
-    return find(board, board->outputs, get_output_name, "output", name, error);
+    return find_by_name(board, board->outputs, get_output_name, "output", name, error);
 }
 
 static const char *get_pin_name(const void *item)
@@ -250,7 +250,7 @@ static const char *get_pin_name(const void *item)
 
 const MuxBoardPin *mux_board_find_pin(const MuxBoard *board, const char *name, GError **error)
 {
-    return find(board, board->pins, get_pin_name, "pin", name, error);
+    return find_by_name(board, board->pins, get_pin_name, "pin", name, error);
 }
 
 static const char *get_sequence_name(const void *item)
@@ -261,7 +261,7 @@ static const char *get_sequence_name(const void *item)
 
 const MuxSequence *mux_board_find_sequence(const MuxBoard *board, const char *name, GError **error)
 {
-    return find(board, board->sequences, get_sequence_name, "sequence", name, error);
+    return find_by_name(board, board->sequences, get_sequence_name, "sequence", name, error);
 }
 
 const MuxBoardDevice *mux_board_find_path(const MuxBoard *board, const MuxPath *path)

@@ -11,7 +11,7 @@
 #define MOST_LINES_NAMED 8
 
 /* Returns the tree of the board's file. Free the result. */
-static MuxYaml *start(const MuxBoard *board, GError **error)
+static MuxYaml *start_edit(const MuxBoard *board, GError **error)
 {
     if (board->text)
         return mux_yaml_parse(board->text, board->path, error);
@@ -29,8 +29,8 @@ static char *remove_location(const char *message, const char *file)
     return g_strchug(g_strdup(after_file + strspn(after_file, ":" G_CSET_DIGITS)));
 }
 
-static char *finish(const MuxBoard *board, MuxCatalog *catalog, const MuxYaml *root,
-                    bool *loses_comments, GError **error)
+static char *finish_edit(const MuxBoard *board, MuxCatalog *catalog, const MuxYaml *root,
+                         bool *loses_comments, GError **error)
 {
     bool is_lost = false;
     g_autofree char *text = mux_yaml_rewrite(board->text, root, &is_lost);
@@ -225,7 +225,7 @@ static void name_switches(const MuxBoard *board, MuxYaml *root, const MuxPath *b
 char *mux_board_edit_add_device(const MuxBoard *board, MuxCatalog *catalog, const MuxDevice *device,
                                 bool *loses_comments, GError **error)
 {
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     if (!root)
         return NULL;
     g_autoptr(GPtrArray) names = mux_board_list_names(board);
@@ -236,26 +236,26 @@ char *mux_board_edit_add_device(const MuxBoard *board, MuxCatalog *catalog, cons
     if (device->chip->channels)
         name_switches(board, root, NULL);
     mux_board_put_device(add_entry(devices, name), board, names, device, board->path);
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }
 
 char *mux_board_edit_rename_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                    const char *new_name, bool *loses_comments, GError **error)
 {
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     MuxYaml *entry = find_device(board, root, name, error);
     if (!entry || !check_name(mux_yaml_find(root, "devices"), entry, "device", new_name, error))
         return NULL;
     g_autoptr(GArray) mentions = find_device_mentions(root, name);
     rename_mentions(mentions, new_name);
     mux_yaml_set_key(entry, new_name);
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }
 
 char *mux_board_edit_move_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                  const MuxPath *path, bool *loses_comments, GError **error)
 {
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     MuxYaml *entry = find_device(board, root, name, error);
     if (!entry)
         return NULL;
@@ -270,7 +270,7 @@ char *mux_board_edit_move_device(const MuxBoard *board, MuxCatalog *catalog, con
     g_autoptr(GPtrArray) names = mux_board_list_names(board);
     if (!mux_segment_equal(&path->via, &old->via))
         mux_board_put_via(entry, board, names, &path->via);
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }
 
 static bool is_named(const MuxYaml *node, const char *name)
@@ -279,7 +279,7 @@ static bool is_named(const MuxYaml *node, const char *name)
 }
 
 /* Takes the device `name` out of a pin's `powers` or `resets`. */
-static void remove_held(MuxYaml *pin, const char *key, const char *name)
+static void remove_controlled_device(MuxYaml *pin, const char *key, const char *name)
 {
     MuxYaml *list = mux_yaml_find(pin, key);
     if (!list)
@@ -296,7 +296,7 @@ static void remove_held(MuxYaml *pin, const char *key, const char *name)
 char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                    bool *loses_comments, GError **error)
 {
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     MuxYaml *entry = find_device(board, root, name, error);
     if (!entry)
         return NULL;
@@ -304,15 +304,15 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
     MuxYaml *pins = mux_yaml_find(root, "pins");
     if (pins) {
         for (size_t i = 0; i < pins->n_items; i++) {
-            remove_held(pins->items[i], "powers", name);
-            remove_held(pins->items[i], "resets", name);
+            remove_controlled_device(pins->items[i], "powers", name);
+            remove_controlled_device(pins->items[i], "resets", name);
         }
     }
     g_autoptr(GArray) mentions = find_device_mentions(root, name);
     if (!check_unused(mentions, root, entry->key, error))
         return NULL;
     mux_yaml_remove(mux_yaml_find(root, "devices"), entry);
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }
 
 /* Sets `id` in a device's `labels` or `parameters`, however the file spells that id. An empty or
@@ -345,7 +345,7 @@ static int compare_texts(const void *a, const void *b)
 char *mux_board_edit_set_labels(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                 GHashTable *labels, bool *loses_comments, GError **error)
 {
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     MuxYaml *entry = find_device(board, root, name, error);
     if (!entry)
         return NULL;
@@ -353,20 +353,20 @@ char *mux_board_edit_set_labels(const MuxBoard *board, MuxCatalog *catalog, cons
     for (const GList *id = ids; id; id = id->next)
         put_by_id(entry, "labels", id->data, g_hash_table_lookup(labels, id->data), MUX_YAML_BLOCK);
     remove_if_empty(entry, "labels");
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }
 
 char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                    const char *id, const char *value, bool *loses_comments,
                                    GError **error)
 {
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     MuxYaml *entry = find_device(board, root, name, error);
     if (!entry)
         return NULL;
     put_by_id(entry, "parameters", id, value, MUX_YAML_FLOW);
     remove_if_empty(entry, "parameters");
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }
 
 /* Pins */
@@ -379,8 +379,8 @@ static void put_flag(MuxYaml *entry, const char *key, bool was_set, bool is_set,
 }
 
 /* `old` is of const MuxBoardDevice, or NULL. */
-static void put_held(MuxYaml *entry, const char *key, const GPtrArray *old,
-                     const char *const *names)
+static void put_controlled_devices(MuxYaml *entry, const char *key, const GPtrArray *old,
+                                   const char *const *names)
 {
     static const char *const no_names[] = { NULL };
     names = names ? names : no_names;
@@ -391,7 +391,7 @@ static void put_held(MuxYaml *entry, const char *key, const GPtrArray *old,
             if (g_strv_contains(names, held->device->name))
                 g_ptr_array_add(kept, held->device->name);
             else
-                remove_held(entry, key, held->device->name);
+                remove_controlled_device(entry, key, held->device->name);
         }
     }
     for (; *names; names++) {
@@ -414,8 +414,8 @@ static void put_pin(MuxYaml *entry, const MuxBoardPin *old, const MuxPinDraft *p
     put_flag(entry, "active", old->is_active_low, pin->is_active_low, "low");
     put_flag(entry, "alarm", old->is_alarm, pin->is_alarm, "true");
     put_flag(entry, "open_drain", old->is_open_drain, pin->is_open_drain, "true");
-    put_held(entry, "powers", old->powers, pin->powers);
-    put_held(entry, "resets", old->resets, pin->resets);
+    put_controlled_devices(entry, "powers", old->powers, pin->powers);
+    put_controlled_devices(entry, "resets", old->resets, pin->resets);
 }
 
 char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
@@ -423,7 +423,7 @@ char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const c
 {
     g_return_val_if_fail(pin && pin->name && pin->place, NULL);
     static const MuxBoardPin no_pin = { 0 };
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     const MuxBoardPin *old = root && name ? mux_board_find_pin(board, name, error) : &no_pin;
     if (!root || !old)
         return NULL;
@@ -437,13 +437,13 @@ char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const c
         mux_yaml_set_key(entry, pin->name);
     }
     put_pin(entry ? entry : add_entry(pins, pin->name), old, pin);
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }
 
 char *mux_board_edit_remove_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                 bool *loses_comments, GError **error)
 {
-    g_autoptr(MuxYaml) root = start(board, error);
+    g_autoptr(MuxYaml) root = start_edit(board, error);
     const MuxBoardPin *pin = root ? mux_board_find_pin(board, name, error) : NULL;
     if (!pin)
         return NULL;
@@ -452,5 +452,5 @@ char *mux_board_edit_remove_pin(const MuxBoard *board, MuxCatalog *catalog, cons
         return NULL;
     MuxYaml *pins = mux_yaml_find(root, "pins");
     mux_yaml_remove(pins, mux_yaml_find(pins, name));
-    return finish(board, catalog, root, loses_comments, error);
+    return finish_edit(board, catalog, root, loses_comments, error);
 }

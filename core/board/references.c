@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Returns the absolute path. Symbolic links are resolved in the part that exists. */
-static char *resolve(const char *path)
+static char *resolve_path(const char *path)
 {
     char *real = realpath(path, NULL);
     char *resolved = real ? g_strdup(real) : g_canonicalize_filename(path, NULL);
@@ -16,9 +16,9 @@ static char *resolve(const char *path)
 
 char *mux_find_base_folder(const char *path)
 {
-    g_autofree char *file = resolve(path);
+    g_autofree char *file = resolve_path(path);
     g_autofree char *folder = g_path_get_dirname(file);
-    return resolve(folder);
+    return resolve_path(folder);
 }
 
 static bool is_found_by_id(const MuxChip *chip)
@@ -26,9 +26,9 @@ static bool is_found_by_id(const MuxChip *chip)
     if (!chip->is_users)
         return true;
     g_autofree char *folder = g_path_get_dirname(chip->path);
-    g_autofree char *real_folder = resolve(folder);
+    g_autofree char *real_folder = resolve_path(folder);
     g_autofree char *own = mux_dir_get_path(MUX_DIR_DATA, "chips");
-    g_autofree char *real_own = resolve(own);
+    g_autofree char *real_own = resolve_path(own);
     return strcmp(real_folder, real_own) == 0;
 }
 
@@ -36,7 +36,7 @@ char *mux_refer_to_chip_from(const MuxChip *chip, const char *path)
 {
     if (is_found_by_id(chip))
         return g_strdup(chip->id);
-    g_autofree char *file = resolve(chip->path);
+    g_autofree char *file = resolve_path(chip->path);
     g_autofree char *folder = path ? mux_find_base_folder(path) : NULL;
     const bool is_inside = folder && g_str_has_prefix(file, folder) && file[strlen(folder)] == '/';
     return is_inside ? g_strconcat(".", file + strlen(folder), NULL) : g_steal_pointer(&file);

@@ -66,7 +66,7 @@ static Node *add_goal(Network *network, const MuxGoal *goal)
 
 /* Finds another continuation for the path that has reached `node`. Other paths may be moved to make
  * room. */
-static bool lead_on(Network *network, Node *node)
+static bool find_other_continuation(Network *network, Node *node)
 {
     if (node->last_round == network->round)
         return false;
@@ -74,14 +74,14 @@ static bool lead_on(Network *network, Node *node)
     network->n_steps++;
     for (size_t i = 0; i < node->sources->len; i++) {
         Node *source = node->sources->pdata[i];
-        if (source->user ? lead_on(network, source->user)
-                         : source->is_input || lead_on(network, source)) {
+        if (source->user ? find_other_continuation(network, source->user)
+                         : source->is_input || find_other_continuation(network, source)) {
             source->user = node;
             return true;
         }
     }
     /* The path may branch off earlier, and release this node. */
-    if (!node->user || !lead_on(network, node->user))
+    if (!node->user || !find_other_continuation(network, node->user))
         return false;
     node->user = NULL;
     return true;
@@ -97,7 +97,7 @@ bool mux_goals_are_crowded(const GPtrArray *goals, size_t *n_steps)
         Node *start = get_node(&network, &goals->pdata[i]);
         g_ptr_array_add(start->sources, add_goal(&network, goals->pdata[i]));
         network.round++;
-        is_crowded = !lead_on(&network, start);
+        is_crowded = !find_other_continuation(&network, start);
         if (is_crowded)
             break;
     }

@@ -163,7 +163,7 @@ static MuxSearchChoice make_choice(Builder *builder, const MuxBoardDevice *devic
 }
 
 /* Returns the choice that leaves the bits of `other` as they are. */
-static MuxSearchChoice keep_bits(MuxSearchChoice other)
+static MuxSearchChoice make_unchanged_choice(MuxSearchChoice other)
 {
     other.code = other.variable->first_code & other.bits;
     return other;
@@ -171,12 +171,12 @@ static MuxSearchChoice keep_bits(MuxSearchChoice other)
 
 static bool holds_at_first(MuxSearchChoice choice)
 {
-    return choice.variable->is_known && keep_bits(choice).code == choice.code;
+    return choice.variable->is_known && make_unchanged_choice(choice).code == choice.code;
 }
 
 static bool fails_at_first(MuxSearchChoice choice)
 {
-    return choice.variable->is_known && keep_bits(choice).code != choice.code;
+    return choice.variable->is_known && make_unchanged_choice(choice).code != choice.code;
 }
 
 static void add_choice(MuxNeed *need, MuxSearchChoice choice)
@@ -192,13 +192,13 @@ static void need_choice(MuxWay *way, MuxSearchChoice choice)
 
 /* Adds the need to clear a blocker. The search uses its `unless` setting if that already holds, but
  * never changes it: it is a gain or similar, which only the user should choose. */
-static void need_lifted(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
-                        const MuxBlocker *blocker)
+static void need_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
+                                 const MuxBlocker *blocker)
 {
     MuxNeed need = { .avoided = make_choice(builder, device, blocker->when) };
     const MuxSearchChoice fix = make_choice(builder, device, blocker->fix);
     if (fails_at_first(need.avoided) && !holds_at_first(fix))
-        add_choice(&need, keep_bits(need.avoided));
+        add_choice(&need, make_unchanged_choice(need.avoided));
     if (holds_at_first(fix))
         add_choice(&need, fix);
     if (blocker->unless.field && holds_at_first(make_choice(builder, device, blocker->unless)))
@@ -224,7 +224,7 @@ static void need_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *d
     const MuxSearchChoice unless = make_choice(builder, device, blocker->unless);
     MuxNeed need = { 0 };
     if (fails_at_first(unless))
-        add_choice(&need, keep_bits(unless));
+        add_choice(&need, make_unchanged_choice(unless));
     g_array_append_val(way->needs, need);
 }
 
@@ -239,7 +239,7 @@ static void need_selected(MuxWay *way, MuxVariable *selection, const MuxValue *v
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
                                   fails_at_first(alone) && (selection->first_code & value->code);
     if (is_in_shared_mix)
-        add_choice(&need, keep_bits(alone));
+        add_choice(&need, make_unchanged_choice(alone));
     add_choice(&need, alone);
     g_array_append_val(way->needs, need);
 }
@@ -254,7 +254,7 @@ static void need_clear_way(Builder *builder, MuxWay *way, const MuxGoal *goal,
         const MuxBlocker *blocker = &route->blockers[i];
         const bool is_in_the_way = blocker->forces ? blocker->forces != value : goal->input != NULL;
         if (is_in_the_way && applies(blocker, way->input, goal->is_inside))
-            need_lifted(builder, way, goal->at.device, blocker);
+            need_blocker_cleared(builder, way, goal->at.device, blocker);
     }
 }
 

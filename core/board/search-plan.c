@@ -55,7 +55,7 @@ const MuxProhibition *mux_search_find_prohibition(const MuxSearchGraph *graph,
 }
 
 /* Returns `devices` as they would be after `changes`, which has one for each. Unref the result. */
-static GPtrArray *preview(const GPtrArray *devices, const GPtrArray *changes)
+static GPtrArray *preview_devices(const GPtrArray *devices, const GPtrArray *changes)
 {
     GPtrArray *after = mux_devices_copy(devices);
     for (size_t i = 0; i < after->len; i++) {
@@ -202,7 +202,7 @@ MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph)
                             .paths = g_ptr_array_new_with_free_func(mux_signal_path_free),
                             .disturbed = g_ptr_array_new() };
 
-    g_autoptr(GPtrArray) after = preview(graph->matched, changes);
+    g_autoptr(GPtrArray) after = preview_devices(graph->matched, changes);
     for (size_t i = 0; i < graph->routes->len; i++) {
         MuxSignalPath *path =
             trace_route(board, after, g_array_index(graph->routes, MuxBoardRoute, i));
@@ -210,7 +210,7 @@ MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph)
             return NULL;
         g_ptr_array_add(plan->paths, path);
     }
-    g_autoptr(GPtrArray) last_known_after = preview(graph->last_known, changes);
+    g_autoptr(GPtrArray) last_known_after = preview_devices(graph->last_known, changes);
     for (size_t i = 0; i < graph->busy->len; i++) {
         const MuxBusyOutput *busy = graph->busy->pdata[i];
         if (is_disturbed(board, last_known_after, busy))

@@ -80,7 +80,7 @@ static bool is_met(const MuxNeed *need)
 }
 
 /* Whether the choice is the first to change its variable. */
-static bool moves(MuxSearchChoice choice)
+static bool changes_variable(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
     return variable->code == variable->first_code && (variable->code & choice.bits) != choice.code;
@@ -91,7 +91,7 @@ static MuxCost get_choice_cost(MuxSearchChoice choice)
     const MuxVariable *variable = choice.variable;
     if (is_ruled_out(choice))
         return MUX_COST_IMPOSSIBLE;
-    if (!moves(choice))
+    if (!changes_variable(choice))
         return variable->is_known || variable->decided_bits ? 0 : variable->change_cost;
     MuxCost cost = variable->change_cost;
     for (size_t i = 0; i < variable->users->len; i++) {
@@ -113,7 +113,7 @@ static void count_move(const MuxVariable *variable, bool is_made)
 
 /* Returns the lowest cost of two parts of a plan together. Both parts may disturb the same
  * outputs. */
-static MuxCost combine(MuxCost a, MuxCost b)
+static MuxCost combine_costs(MuxCost a, MuxCost b)
 {
     const MuxCost changes_a = a % MUX_COST_DISTURBED, changes_b = b % MUX_COST_DISTURBED;
     return MAX(a - changes_a, b - changes_b) + changes_a + changes_b;
@@ -158,11 +158,11 @@ static MuxCost survey_way(Solver *solver, const MuxWay *way)
         else
             dearest_fix = MAX(dearest_fix, least);
     }
-    cost = combine(cost, dearest_fix);
+    cost = combine_costs(cost, dearest_fix);
     if (!way->next)
         return cost;
     survey_goal(solver, way->next);
-    return combine(cost, way->next->least_cost);
+    return combine_costs(cost, way->next->least_cost);
 }
 
 static void survey_goal(Solver *solver, MuxGoal *goal)
@@ -209,7 +209,7 @@ static Route *choose_route(Solver *solver)
         }
         /* Routes from one input may share a path, and its cost. */
         if (g_hash_table_add(inputs, (void *)route->goal->input)) {
-            least_cost = combine(least_cost, route->goal->least_cost);
+            least_cost = combine_costs(least_cost, route->goal->least_cost);
             if (route->goal->input)
                 g_ptr_array_add(rivals, route->goal);
         }
@@ -301,7 +301,7 @@ static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_
             continue;
         MuxVariable *variable = choice.variable;
         const MuxVariable before = *variable;
-        const bool is_move = moves(choice);
+        const bool is_move = changes_variable(choice);
         if (is_move)
             count_move(variable, true);
         variable->code = (variable->code & ~choice.bits) | choice.code;

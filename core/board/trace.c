@@ -40,7 +40,7 @@ void mux_carried_free(MuxCarried *carried)
 
 /* Notes that the answer depends on a value with this source. Unknown values behind a certain cut do
  * not matter. */
-static void rely_on(Walk *walk, MuxSource source, MuxAnswer is_cut)
+static void note_source(Walk *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
         walk->carried->source = MIN(walk->carried->source, source);
@@ -57,13 +57,13 @@ static MuxAnswer is_in_force(Walk *walk, const MuxBlocker *blocker, const MuxSta
 {
     const MuxAnswer holds = mux_state_holds(state, blocker->when);
     if (holds != MUX_MAYBE)
-        rely_on(walk, mux_state_get_source(state, blocker->when.field), MUX_YES);
+        note_source(walk, mux_state_get_source(state, blocker->when.field), MUX_YES);
     if (holds == MUX_NO || !blocker->unless.field)
         return holds;
     const MuxAnswer is_lifted = mux_state_holds(state, blocker->unless);
     if (is_lifted == MUX_MAYBE)
         return MUX_MAYBE;
-    rely_on(walk, mux_state_get_source(state, blocker->unless.field), MUX_YES);
+    note_source(walk, mux_state_get_source(state, blocker->unless.field), MUX_YES);
     return is_lifted == MUX_YES ? MUX_NO : holds;
 }
 
@@ -94,7 +94,7 @@ static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const
                                         bool is_inside)
 {
     const MuxValue *own = mux_state_get_value(state, route);
-    rely_on(walk, mux_state_get_source(state, route), MUX_YES);
+    note_source(walk, mux_state_get_source(state, route), MUX_YES);
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (!blocker->forces || blocker->forces == own || (is_inside && !blocker->passes_on))
@@ -115,7 +115,7 @@ static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const
 static void add_path(Walk *walk, const MuxBoardInput *input, MuxAnswer is_cut)
 {
     if (is_cut == MUX_MAYBE) {
-        rely_on(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        note_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
         return;
     }
     MuxSignalPath *path = mux_signal_path_new(input);
@@ -174,14 +174,14 @@ static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer i
     if (device->held_by) {
         walk->carried->held = device;
         /* The pin's level was set, not read. */
-        rely_on(walk, MUX_SOURCE_SENT, is_cut);
+        note_source(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }
     const MuxField *route = at.route;
     is_cut = either(is_cut, find_cut(walk, route, NULL, device->state, is_inside));
     const MuxValue *value = get_acting_value(walk, route, device->state, is_inside);
     if (!value || walk->n_hops_walked > MAX_HOPS_WALKED) {
-        rely_on(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        note_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
         return;
     }
     for (size_t i = 0; i < route->n_crosspoints; i++) {

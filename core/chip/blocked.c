@@ -1,6 +1,6 @@
 #include "chip/blocked.h"
 
-bool mux_patch_bears_on_route(const MuxPatch *patch, const MuxField *field)
+bool mux_patch_affects_route(const MuxPatch *patch, const MuxField *field)
 {
     if (!field->block)
         return false;
@@ -29,7 +29,7 @@ GStrv mux_blocked_list(const MuxPatch *patch, const MuxState *after)
     g_autoptr(GStrvBuilder) texts = g_strv_builder_new();
     if (chip->n_blocks) {
         for (size_t i = 0; i < chip->n_fields; i++) {
-            if (!mux_patch_bears_on_route(patch, &chip->fields[i]))
+            if (!mux_patch_affects_route(patch, &chip->fields[i]))
                 continue;
             MuxRoute route;
             mux_route_trace(&chip->fields[i], after, &route);

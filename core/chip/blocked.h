@@ -5,7 +5,7 @@
 #include "chip/route.h"
 
 /* Whether `field` is a route, and `patch` sets it or anything that can block it. */
-bool mux_patch_bears_on_route(const MuxPatch *patch, const MuxField *field);
+bool mux_patch_affects_route(const MuxPatch *patch, const MuxField *field);
 /* Returns "ROUTE=INPUT is selected but blocked: CAUSES", with what to add on a second line. Returns
  * NULL if the route has no blocker. Free the result. */
 char *mux_blocked_describe(const MuxRoute *route);

@@ -30,19 +30,19 @@ static bool is_used(const Node *node, unsigned slot)
     return node && node->used >> slot & 1;
 }
 
-static Node *share(Node *node)
+static Node *share_node(Node *node)
 {
     if (node)
         g_atomic_int_inc(&node->n_owners);
     return node;
 }
 
-static void release(Node *node, unsigned height)
+static void release_node(Node *node, unsigned height)
 {
     if (!node || !g_atomic_int_dec_and_test(&node->n_owners))
         return;
     for (unsigned slot = 0; height > 0 && slot < N_SLOTS; slot++)
-        release(node->children[slot], height - 1);
+        release_node(node->children[slot], height - 1);
     g_free(node);
 }
 
@@ -61,9 +61,9 @@ static Node *make_private(Node *node, unsigned height)
         if (height == 0)
             own->cells[slot] = node->cells[slot];
         else
-            own->children[slot] = share(node->children[slot]);
+            own->children[slot] = share_node(node->children[slot]);
     }
-    release(node, height);
+    release_node(node, height);
     return own;
 }
 
@@ -77,12 +77,12 @@ MuxCells mux_cells_new(size_t n_registers)
 
 MuxCells mux_cells_copy(const MuxCells *cells)
 {
-    return (MuxCells){ .root = share(cells->root), .height = cells->height };
+    return (MuxCells){ .root = share_node(cells->root), .height = cells->height };
 }
 
 void mux_cells_clear(MuxCells *cells)
 {
-    release(g_steal_pointer(&cells->root), cells->height);
+    release_node(g_steal_pointer(&cells->root), cells->height);
 }
 
 static bool is_same_tree(const Node *a, const Node *b, unsigned height)
@@ -169,7 +169,7 @@ bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *ce
 
 /* Takes ownership of `node`, and returns the node that replaces it. A NULL `cell` removes the
  * cell. */
-static Node *replace(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
+static Node *replace_cell(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
 {
     node = make_private(node, height);
     const unsigned slot = get_slot(index, height);
@@ -177,7 +177,7 @@ static Node *replace(Node *node, unsigned height, size_t index, const MuxRegiste
     if (height == 0) {
         node->cells[slot] = cell ? *cell : (MuxRegisterCell){ 0 };
     } else {
-        node->children[slot] = replace(node->children[slot], height - 1, index, cell);
+        node->children[slot] = replace_cell(node->children[slot], height - 1, index, cell);
         is_filled = node->children[slot] != NULL;
     }
     node->used = is_filled ? node->used | 1U << slot : node->used & ~(1U << slot);
@@ -191,11 +191,11 @@ void mux_cells_put(MuxCells *cells, MuxRegisterCell cell)
 {
     const MuxRegisterCell *old = mux_cells_get(cells, cell.index);
     if (!old || memcmp(old, &cell, sizeof cell) != 0)
-        cells->root = replace(cells->root, cells->height, cell.index, &cell);
+        cells->root = replace_cell(cells->root, cells->height, cell.index, &cell);
 }
 
 void mux_cells_remove(MuxCells *cells, size_t index)
 {
     if (mux_cells_get(cells, index))
-        cells->root = replace(cells->root, cells->height, index, NULL);
+        cells->root = replace_cell(cells->root, cells->height, index, NULL);
 }

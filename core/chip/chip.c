@@ -143,7 +143,7 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
     return index;
 }
 
-size_t mux_chip_get_home(const MuxChip *chip, size_t index)
+size_t mux_chip_get_field_register(const MuxChip *chip, size_t index)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, 0);
     return chip->registers[index].kind == MUX_REGISTER_LIVE ? chip->registers[index].counterpart

@@ -306,7 +306,7 @@ int mux_chip_find_register(const MuxChip *chip, unsigned page, unsigned number);
 int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **error);
 /* Returns the index of the register that holds this register's fields. That is `index` itself, or
  * for a live register its counterpart. */
-size_t mux_chip_get_home(const MuxChip *chip, size_t index);
+size_t mux_chip_get_field_register(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
 /* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */
 char *mux_chip_format_register(const MuxChip *chip, size_t index);

@@ -23,7 +23,7 @@ typedef struct {
     size_t n_checked; /* how many of the touches were checked for a prohibited state */
     char *prohibited;
     const MuxAction *action;
-    bool wrote, committed, stray, unconfirmed;
+    bool wrote, committed, has_other_bytes, unconfirmed;
     int64_t pointer, page;
 } Account;
 
@@ -52,7 +52,7 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
         if (!touch->read && !account->prohibited &&
             !account->chip->registers[touch->index].needs_commit)
             account->prohibited = mux_safety_describe(
-                account->tried, mux_chip_get_home(account->chip, touch->index), true);
+                account->tried, mux_chip_get_field_register(account->chip, touch->index), true);
     }
     if (access->kind == MUX_ACCESS_WRITE && !access->certain)
         account->unconfirmed = true;
@@ -63,7 +63,7 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
     else if (access->kind == MUX_ACCESS_PAGE)
         account->page = access->value;
     else if (access->kind == MUX_ACCESS_OTHER)
-        account->stray = true;
+        account->has_other_bytes = true;
     else if (access->certain)
         g_array_append_vals(account->touches,
                             &(Touch){ .index = access->index, .read = true, .certain = true }, 1);
@@ -79,8 +79,8 @@ static void clear_account(Account *account)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Account, clear_account)
 
 /* Fills in `account`, and moves `state` past the transaction. */
-static void take_account(Account *account, MuxState *state, uint8_t address, const MuxTxn *txn,
-                         bool as_sent)
+static void observe_into_account(Account *account, MuxState *state, uint8_t address,
+                                 const MuxTxn *txn, bool as_sent)
 {
     *account = (Account){ .chip = state->chip,
                           .tried = mux_state_copy(state),
@@ -102,8 +102,8 @@ typedef struct {
     GHashTable *labels;
 } Words;
 
-static void say(Words *words, const char *format, ...) G_GNUC_PRINTF(2, 3);
-static void say(Words *words, const char *format, ...)
+static void append_phrase(Words *words, const char *format, ...) G_GNUC_PRINTF(2, 3);
+static void append_phrase(Words *words, const char *format, ...)
 {
     if (words->out->len > words->start)
         g_string_append(words->out, "; ");
@@ -125,8 +125,8 @@ typedef struct {
     const char *users_name; /* or NULL */
 } Subject;
 
-static void consider_subject(Subject *best, const MuxField *status, const char *label,
-                             const char *users_name)
+static void match_label_subject(Subject *best, const MuxField *status, const char *label,
+                                const char *users_name)
 {
     const size_t length = strlen(label);
     const bool starts_label =
@@ -143,12 +143,12 @@ static const char *name_status_field(const MuxField *field, GHashTable *labels)
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *route = &chip->fields[i];
         if (route->block)
-            consider_subject(&subject, field, route->label, get_label(labels, route->id, NULL));
+            match_label_subject(&subject, field, route->label, get_label(labels, route->id, NULL));
     }
     for (size_t i = 0; i < chip->n_blocks; i++) {
         for (size_t k = 0; k < chip->blocks[i].n_inputs; k++) {
             const MuxInput *input = &chip->blocks[i].inputs[k];
-            consider_subject(&subject, field, input->label, get_label(labels, input->id, NULL));
+            match_label_subject(&subject, field, input->label, get_label(labels, input->id, NULL));
         }
     }
     if (!subject.users_name)
@@ -243,7 +243,8 @@ static GArray *list_mentions(const Account *account, bool read, bool status)
     for (size_t i = 0; i < account->touches->len; i++) {
         const Touch *touch = &g_array_index(account->touches, Touch, i);
         const MuxRegister *reg =
-            &chip->registers[status ? touch->index : mux_chip_get_home(chip, touch->index)];
+            &chip->registers[status ? touch->index
+                                    : mux_chip_get_field_register(chip, touch->index)];
         if (touch->read == read) {
             for (size_t k = 0; k < reg->n_fields; k++) {
                 const Mention mention = { .field = reg->fields[k],
@@ -290,8 +291,8 @@ typedef enum {
 } Comparison;
 
 /* An old value from a source weaker than `trusted` is a guess. */
-static Comparison compare(const MuxField *field, const MuxState *before, const MuxState *after,
-                          MuxSource trusted)
+static Comparison compare_field(const MuxField *field, const MuxState *before,
+                                const MuxState *after, MuxSource trusted)
 {
     const MuxSource source = mux_state_get_source(before, field);
     if (mux_state_get_source(after, field) == MUX_SOURCE_UNKNOWN)
@@ -302,15 +303,16 @@ static Comparison compare(const MuxField *field, const MuxState *before, const M
 }
 
 /* Describes the fields whose comparison result is in the range from `first` to `last`. */
-static void say_fields(Words *words, const GArray *mentions, const MuxState *before,
-                       const MuxState *after, MuxSource trusted, Comparison first, Comparison last)
+static void describe_fields(Words *words, const GArray *mentions, const MuxState *before,
+                            const MuxState *after, MuxSource trusted, Comparison first,
+                            Comparison last)
 {
     for (size_t i = 0; i < mentions->len; i++) {
         const Mention *mention = &g_array_index(mentions, Mention, i);
-        const Comparison comparison = compare(mention->field, before, after, trusted);
+        const Comparison comparison = compare_field(mention->field, before, after, trusted);
         if (comparison < first || comparison > last)
             continue;
-        say(words, "%s: ", mux_explain_field(mention->field, words->labels));
+        append_phrase(words, "%s: ", mux_explain_field(mention->field, words->labels));
         if (comparison == CHANGED) {
             append_value(words, mention->field, before);
             g_string_append(words->out, " → ");
@@ -326,36 +328,38 @@ static void say_fields(Words *words, const GArray *mentions, const MuxState *bef
     }
 }
 
-static void say_writes(Words *words, const Account *account, const MuxState *before)
+static void describe_writes(Words *words, const Account *account, const MuxState *before)
 {
     const char *doubt = account->unconfirmed ? " (unconfirmed)" : "";
     if (account->action) {
-        say(words, "Action: %s%s", account->action->label, doubt);
+        append_phrase(words, "Action: %s%s", account->action->label, doubt);
         if (account->action->resets)
             return;
     }
     g_autoptr(GArray) mentions = list_mentions(account, false, false);
     g_autoptr(MuxState) after = show_staged(account->tried, mentions);
     if (account->committed)
-        say(words, "Commit%s", doubt);
+        append_phrase(words, "Commit%s", doubt);
     const size_t length = words->out->len;
     /* Changes come first, so that they are not hidden among fields that were only unknown. */
-    say_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED, NOT_GUESSED);
-    say_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN, NEWLY_KNOWN);
+    describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED, NOT_GUESSED);
+    describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN,
+                    NEWLY_KNOWN);
     if (words->out->len == length)
-        say_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, AS_GUESSED, AS_GUESSED);
+        describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, AS_GUESSED,
+                        AS_GUESSED);
     if (account->action || account->committed)
         return;
     if (words->out->len == length)
-        say_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, UNKNOWN, UNKNOWN);
+        describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, UNKNOWN, UNKNOWN);
     if (words->out->len == length)
-        say(words, "No field changes");
+        append_phrase(words, "No field changes");
 }
 
 /* If a read corrects an assumed value, that is not a change: the chip never had the assumed
  * value. */
-static MuxExplainFlags say_reads(Words *words, const Account *account, const MuxState *before,
-                                 const MuxState *after)
+static MuxExplainFlags describe_reads(Words *words, const Account *account, const MuxState *before,
+                                      const MuxState *after)
 {
     g_autoptr(GArray) mentions = list_mentions(account, true, false);
     if (!mentions->len)
@@ -365,15 +369,15 @@ static MuxExplainFlags say_reads(Words *words, const Account *account, const Mux
     MuxExplainFlags flags = 0;
     for (size_t i = 0; i < mentions->len; i++) {
         const Comparison comparison =
-            compare(g_array_index(mentions, Mention, i).field, old, new, MUX_SOURCE_SENT);
+            compare_field(g_array_index(mentions, Mention, i).field, old, new, MUX_SOURCE_SENT);
         if (comparison < UNCHANGED)
             flags |= comparison == CHANGED ? MUX_EXPLAIN_DIFFERED : MUX_EXPLAIN_LEARNT;
     }
     if (words->out) {
-        say(words, "Read: ");
+        append_phrase(words, "Read: ");
         Words list = { .out = words->out, .start = words->out->len, .labels = words->labels };
-        say_fields(&list, mentions, old, new, MUX_SOURCE_SENT, CHANGED, CHANGED);
-        say_fields(&list, mentions, old, new, MUX_SOURCE_SENT, NOT_GUESSED, UNCHANGED);
+        describe_fields(&list, mentions, old, new, MUX_SOURCE_SENT, CHANGED, CHANGED);
+        describe_fields(&list, mentions, old, new, MUX_SOURCE_SENT, NOT_GUESSED, UNCHANGED);
         if (words->out->len == list.start)
             g_string_append(words->out, "a part of a field");
     }
@@ -381,8 +385,8 @@ static MuxExplainFlags say_reads(Words *words, const Account *account, const Mux
 }
 
 /* Describes the bits of status bytes that no field explains. */
-static void say_status_bytes(Words *words, const Touch *touch, const MuxState *before,
-                             const MuxState *after)
+static void describe_status_bytes(Words *words, const Touch *touch, const MuxState *before,
+                                  const MuxState *after)
 {
     const MuxChip *chip = before->chip;
     const MuxRegister *reg = &chip->registers[touch->index];
@@ -395,9 +399,9 @@ static void say_status_bytes(Words *words, const Touch *touch, const MuxState *b
         if (chip->status_registers[n] != touch->index)
             continue;
         if (!old.has_status && !explained)
-            say(words, "byte %zu: %02x", n, value);
+            append_phrase(words, "byte %zu: %02x", n, value);
         else if (old.has_status && (old.value ^ value) & ~explained)
-            say(words, "byte %zu: %02x → %02x", n, old.value, value);
+            append_phrase(words, "byte %zu: %02x → %02x", n, old.value, value);
     }
 }
 
@@ -414,13 +418,13 @@ static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
     if (!field->latched || !field->placed ||
         !state->chip->registers[field->bits[0].index].clears_on_read)
         return false;
-    const uint32_t resting_code = field->normal ? field->normal->code : 0;
+    const uint32_t power_on_code = field->normal ? field->normal->code : 0;
     return mux_state_get_source(state, field) == MUX_SOURCE_READ &&
-           mux_state_get_code(state, field) != resting_code;
+           mux_state_get_code(state, field) != power_on_code;
 }
 
 /* Describes the flags that the read cleared, and removes them from `mentions`. */
-static MuxExplainFlags say_raised_flags(Words *words, GArray *mentions, const MuxState *after)
+static MuxExplainFlags describe_raised_flags(Words *words, GArray *mentions, const MuxState *after)
 {
     MuxExplainFlags flags = 0;
     for (guint i = 0; i < mentions->len;) {
@@ -433,7 +437,7 @@ static MuxExplainFlags say_raised_flags(Words *words, GArray *mentions, const Mu
         flags |= MUX_EXPLAIN_CLEARED;
         g_array_remove_index(mentions, i);
         if (words->out) {
-            say(words, "%s: ", mux_explain_field(field, words->labels));
+            append_phrase(words, "%s: ", mux_explain_field(field, words->labels));
             append_value(words, field, after);
             g_string_append(words->out, " (cleared by this read)");
         }
@@ -441,13 +445,14 @@ static MuxExplainFlags say_raised_flags(Words *words, GArray *mentions, const Mu
     return flags;
 }
 
-static void say_lasting_alarms(Words *words, const GArray *mentions, const MuxState *before,
-                               const MuxState *after)
+static void describe_lasting_alarms(Words *words, const GArray *mentions, const MuxState *before,
+                                    const MuxState *after)
 {
     for (guint i = 0; i < mentions->len; i++) {
         const MuxField *field = g_array_index(mentions, Mention, i).field;
-        if (is_alarm(field, after) && compare(field, before, after, MUX_SOURCE_READ) == UNCHANGED) {
-            say(words, "%s: still ", mux_explain_field(field, words->labels));
+        if (is_alarm(field, after) &&
+            compare_field(field, before, after, MUX_SOURCE_READ) == UNCHANGED) {
+            append_phrase(words, "%s: still ", mux_explain_field(field, words->labels));
             append_value(words, field, after);
         }
     }
@@ -461,8 +466,8 @@ static bool is_status_new(size_t index, uint32_t status_bits, const MuxState *be
     return !old.has_status || (old.value ^ mux_state_get_register(after, index)) & status_bits;
 }
 
-static MuxExplainFlags say_status(Words *words, const Account *account, const MuxState *before,
-                                  const MuxState *after)
+static MuxExplainFlags describe_status(Words *words, const Account *account, const MuxState *before,
+                                       const MuxState *after)
 {
     bool any = false, learnt = false;
     for (size_t i = 0; i < account->touches->len; i++) {
@@ -477,17 +482,18 @@ static MuxExplainFlags say_status(Words *words, const Account *account, const Mu
         return 0;
     g_autoptr(GArray) mentions = list_mentions(account, true, true);
     if (words->out)
-        say(words, "Status: ");
+        append_phrase(words, "Status: ");
     Words list = { .out = words->out,
                    .start = words->out ? words->out->len : 0,
                    .labels = words->labels };
-    const MuxExplainFlags flags = say_raised_flags(&list, mentions, after);
+    const MuxExplainFlags flags = describe_raised_flags(&list, mentions, after);
     if (words->out) {
-        say_fields(&list, mentions, before, after, MUX_SOURCE_READ, CHANGED, NEWLY_KNOWN);
-        say_lasting_alarms(&list, mentions, before, after);
+        describe_fields(&list, mentions, before, after, MUX_SOURCE_READ, CHANGED, NEWLY_KNOWN);
+        describe_lasting_alarms(&list, mentions, before, after);
         for (size_t i = 0; i < account->touches->len; i++)
             if (g_array_index(account->touches, Touch, i).read)
-                say_status_bytes(&list, &g_array_index(account->touches, Touch, i), before, after);
+                describe_status_bytes(&list, &g_array_index(account->touches, Touch, i), before,
+                                      after);
         if (words->out->len == list.start)
             g_string_append(words->out, learnt ? "read" : "no change");
     }
@@ -521,7 +527,8 @@ char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t me
     return search.name ? search.name : g_strdup_printf("byte %zu", offset + 1);
 }
 
-static void say_refusals(Words *words, const MuxState *before, const MuxTxn *txn, uint8_t address)
+static void describe_refusals(Words *words, const MuxState *before, const MuxTxn *txn,
+                              uint8_t address)
 {
     const size_t length = words->out->len;
     for (size_t m = 0; m < txn->n_messages; m++) {
@@ -532,47 +539,48 @@ static void say_refusals(Words *words, const MuxState *before, const MuxTxn *txn
             continue;
         const uint8_t *refused = memchr(message->acks, MUX_ACK_NO, message->length);
         if (message->address_ack == MUX_ACK_NO) {
-            say(words, "No answer");
+            append_phrase(words, "No answer");
         } else if (refused && !message->read) {
             g_autofree char *name =
                 mux_explain_name_byte(before, txn, m, (size_t)(refused - message->acks));
-            say(words, "%c%s refused", g_ascii_toupper(name[0]), name + 1);
+            append_phrase(words, "%c%s refused", g_ascii_toupper(name[0]), name + 1);
         }
     }
 }
 
-static void say_the_rest(Words *words, const Account *account, const MuxState *after)
+static void describe_other_bytes(Words *words, const Account *account, const MuxState *after)
 {
     if (account->page >= 0)
-        say(words, "Page %" PRId64, account->page);
-    if (account->stray && account->chip->has_pages && after->head.page < 0)
-        say(words, "Bytes on a page that is not known");
-    else if (account->stray)
-        say(words, "Bytes that the description does not cover");
+        append_phrase(words, "Page %" PRId64, account->page);
+    if (account->has_other_bytes && account->chip->has_pages && after->head.page < 0)
+        append_phrase(words, "Bytes on a page that is not known");
+    else if (account->has_other_bytes)
+        append_phrase(words, "Bytes that the description does not cover");
     if (words->out->len > words->start)
         return;
     if (account->pointer >= 0)
-        say(words, "Selects %s 0x%02" PRIx64, account->chip->register_noun, account->pointer);
+        append_phrase(words, "Selects %s 0x%02" PRIx64, account->chip->register_noun,
+                      account->pointer);
     else
-        say(words, "Answers");
+        append_phrase(words, "Answers");
 }
 
 /* Describes the status and the settings that were read. The settings come first, unless they would
  * bury an alarm or a cleared flag. */
-static MuxExplainFlags say_status_and_reads(Words *words, const Account *account,
-                                            const MuxState *before, const MuxState *after)
+static MuxExplainFlags describe_status_and_reads(Words *words, const Account *account,
+                                                 const MuxState *before, const MuxState *after)
 {
     GString *out = words->out;
     const size_t start = out ? out->len : 0;
-    MuxExplainFlags flags = say_status(words, account, before, after);
+    MuxExplainFlags flags = describe_status(words, account, before, after);
     const bool is_status_first = flags & (MUX_EXPLAIN_ALARM | MUX_EXPLAIN_CLEARED);
     const size_t status_end = out ? out->len : 0;
-    flags |= say_reads(words, account, before, after);
+    flags |= describe_reads(words, account, before, after);
     const bool said_both = out && status_end > start && out->len > status_end;
     if (said_both && !is_status_first) {
         g_string_truncate(out, start);
-        say_reads(words, account, before, after);
-        say_status(words, account, before, after);
+        describe_reads(words, account, before, after);
+        describe_status(words, account, before, after);
     }
     return flags;
 }
@@ -582,18 +590,18 @@ static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address
 {
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
-    take_account(&account, after, address, txn, false);
+    observe_into_account(&account, after, address, txn, false);
 
     Words words = { .out = out, .start = out ? out->len : 0, .labels = labels };
     if (out && account.prohibited)
-        say(&words, "PROHIBITED: %s", account.prohibited);
+        append_phrase(&words, "PROHIBITED: %s", account.prohibited);
     if (out)
-        say_refusals(&words, before, txn, address);
+        describe_refusals(&words, before, txn, address);
     if (out && account.wrote)
-        say_writes(&words, &account, before);
-    const MuxExplainFlags flags = say_status_and_reads(&words, &account, before, after);
+        describe_writes(&words, &account, before);
+    const MuxExplainFlags flags = describe_status_and_reads(&words, &account, before, after);
     if (out && txn->outcome == MUX_OUTCOME_DONE)
-        say_the_rest(&words, &account, after);
+        describe_other_bytes(&words, &account, after);
     return flags | (account.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |
            (account.wrote ? MUX_EXPLAIN_WROTE : 0);
 }
@@ -618,7 +626,7 @@ uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const M
         return mux_memory_explain(before, address, txn, NULL) ? memory->write_us : 0;
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
-    take_account(&account, after, address, txn, true);
+    observe_into_account(&account, after, address, txn, true);
     return account.action ? account.action->wait_us : 0;
 }
 
@@ -627,6 +635,6 @@ char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxT
     g_return_val_if_fail(before && txn, NULL);
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
-    take_account(&account, after, address, txn, true);
+    observe_into_account(&account, after, address, txn, true);
     return g_steal_pointer(&account.prohibited);
 }

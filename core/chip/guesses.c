@@ -53,7 +53,7 @@ static void append_bits(GString *out, uint32_t bits)
     }
 }
 
-static char *describe(const MuxChip *chip, const GArray *indexes)
+static char *describe_guesses(const MuxChip *chip, const GArray *indexes)
 {
     GString *out = g_string_new(NULL);
     g_string_printf(out,
@@ -87,5 +87,5 @@ char *mux_guesses_describe_uncovered(const MuxState *before, uint8_t address,
     Guesses guesses = { .before = before, .indexes = indexes, .is_listed = is_listed };
     for (size_t i = 0; i < writes->len; i++)
         mux_observe_as_sent(state, address, writes->pdata[i], note_guess, &guesses);
-    return indexes->len ? describe(chip, indexes) : NULL;
+    return indexes->len ? describe_guesses(chip, indexes) : NULL;
 }

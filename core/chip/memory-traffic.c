@@ -151,7 +151,7 @@ static void append_run(const CellWords *words, MuxCellRun run, uint32_t base, ui
     append_cells(words, base, base + (uint32_t)MIN(run.count - room, span) - 1);
 }
 
-static void say_read(const CellWords *words, int32_t pointer, size_t count)
+static void describe_read(const CellWords *words, int32_t pointer, size_t count)
 {
     GString *text = begin_clause(words, "Reads ");
     if (pointer < 0)
@@ -163,8 +163,8 @@ static void say_read(const CellWords *words, int32_t pointer, size_t count)
 }
 
 /* Returns whether the message gave the part something to store. */
-static bool say_write(const CellWords *words, unsigned block, const MuxTxn *txn,
-                      const MuxMessage *message)
+static bool describe_write(const CellWords *words, unsigned block, const MuxTxn *txn,
+                           const MuxMessage *message)
 {
     MuxCellRun run;
     const uint32_t page = words->memory->page;
@@ -188,14 +188,14 @@ static bool say_write(const CellWords *words, unsigned block, const MuxTxn *txn,
 }
 
 /* Returns whether the message gave the part something to store. */
-static bool say_message(const CellWords *words, int32_t pointer, unsigned block, const MuxTxn *txn,
-                        const MuxMessage *message)
+static bool describe_message(const CellWords *words, int32_t pointer, unsigned block,
+                             const MuxTxn *txn, const MuxMessage *message)
 {
     if (has_refused_byte(message))
         begin_clause(words, "A byte is refused, as by a write-protected part");
     if (message->read && message->length && was_answered(txn, message))
-        say_read(words, pointer, message->length);
-    return !message->read && message->length && say_write(words, block, txn, message);
+        describe_read(words, pointer, message->length);
+    return !message->read && message->length && describe_write(words, block, txn, message);
 }
 
 bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn, GString *out)
@@ -217,7 +217,8 @@ bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *t
                 begin_clause(&words, "No answer");
             continue;
         }
-        wrote |= say_message(&words, state->head.pointer, message->address - address, txn, message);
+        wrote |=
+            describe_message(&words, state->head.pointer, message->address - address, txn, message);
         observe_message(state, address, txn, message);
     }
     if (!text->len && txn->outcome == MUX_OUTCOME_DONE)

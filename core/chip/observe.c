@@ -13,7 +13,8 @@
 
 /* Stores `value` if the write is `certain`. Otherwise the register stays known only if it already
  * held `value`. */
-static void settle(MuxState *state, size_t index, uint32_t value, MuxSource source, bool certain)
+static void set_or_forget_register(MuxState *state, size_t index, uint32_t value, MuxSource source,
+                                   bool certain)
 {
     const MuxRegister *reg = &state->chip->registers[index];
     const MuxRegisterCell old = mux_state_get_cell(state, index);
@@ -24,12 +25,12 @@ static void settle(MuxState *state, size_t index, uint32_t value, MuxSource sour
         mux_state_set_source(state, index, MUX_SOURCE_UNKNOWN);
 }
 
-static void store(const MuxObserver *observer, size_t index, uint32_t value, MuxSource source,
-                  bool certain)
+static void store_value(const MuxObserver *observer, size_t index, uint32_t value, MuxSource source,
+                        bool certain)
 {
     if (observer->state->chip->registers[index].optional)
         observer->state->head.uses_optional = true;
-    settle(observer->state, index, value, source, certain);
+    set_or_forget_register(observer->state, index, value, source, certain);
     if (observer->stored && source >= MUX_SOURCE_REMEMBERED)
         observer->stored(index, value, certain, observer->data);
 }
@@ -50,7 +51,7 @@ static void apply_setting(const MuxObserver *observer, MuxSetting setting, bool 
                 mux_field_put_code(field, index, old.value, parts[n].value->code);
             const MuxSource source =
                 replaces_all_fields ? MUX_SOURCE_SENT : MIN(old.source, MUX_SOURCE_SENT);
-            store(observer, old.index, value, source, certain);
+            store_value(observer, old.index, value, source, certain);
         }
     }
 }
@@ -86,7 +87,7 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
         const MuxRegisterCell from = mux_state_get_cell(state, commit->sources[i]);
         const size_t live = mux_live_index(state->chip, commit->registers[i]);
         if (is_selected)
-            store(observer, live, from.value, MIN(from.source, MUX_SOURCE_SENT), certain);
+            store_value(observer, live, from.value, MIN(from.source, MUX_SOURCE_SENT), certain);
         else
             mux_state_set_source(state, live, MUX_SOURCE_UNKNOWN);
     }
@@ -111,7 +112,7 @@ static void apply_reset(MuxState *state, bool certain)
     state->head.page = -1;
 }
 
-static void fire(const MuxObserver *observer, const MuxTrigger *trigger, bool certain)
+static void fire_trigger(const MuxObserver *observer, const MuxTrigger *trigger, bool certain)
 {
     MuxState *state = observer->state;
     for (size_t i = 0; i < trigger->n_sets; i++)
@@ -138,7 +139,7 @@ static void forget_effects(MuxState *state, size_t index)
     const MuxObserver quiet = { .state = state };
     const MuxTrigger *trigger = state->chip->rules->registers[index].triggers;
     for (; trigger; trigger = trigger->next) {
-        fire(&quiet, trigger, false);
+        fire_trigger(&quiet, trigger, false);
         if (trigger->commit) {
             for (size_t i = 0; i < trigger->commit->n_registers; i++)
                 mux_state_set_source(state,
@@ -193,7 +194,7 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
     const MuxRegister *reg = &state->chip->registers[index];
     const MuxRegisterRules *rules = &state->chip->rules->registers[index];
     if (reg->writable)
-        store(observer, index, value, MUX_SOURCE_SENT, certain);
+        store_value(observer, index, value, MUX_SOURCE_SENT, certain);
     else if (rules->leads)
         mux_state_set_register(state, index, value, certain ? MUX_SOURCE_SENT : MUX_SOURCE_UNKNOWN);
 
@@ -201,7 +202,7 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
     for (const MuxTrigger *trigger = rules->triggers; trigger; trigger = trigger->next) {
         if (completes_trigger(state, trigger, value)) {
             has_fired = true;
-            fire(observer, trigger, certain);
+            fire_trigger(observer, trigger, certain);
         }
     }
     forget_earlier_writes(state, index);
@@ -458,7 +459,7 @@ typedef struct {
 static void note_written(size_t index, uint32_t value, bool certain, void *data)
 {
     Written *written = data;
-    const size_t home = mux_chip_get_home(written->tried->chip, index);
+    const size_t home = mux_chip_get_field_register(written->tried->chip, index);
     mux_state_set_live(written->tried, home, value, MUX_SOURCE_SENT);
     g_array_append_val(written->indexes, home);
 }

@@ -117,7 +117,7 @@ static int compare_ranks(const void *a, const void *b, void *data)
     return rules[*(const size_t *)a].rank - rules[*(const size_t *)b].rank;
 }
 
-static void take(MuxOrder *order, bool *left, size_t index)
+static void take_register(MuxOrder *order, bool *left, size_t index)
 {
     left[index] = false;
     order->indexes[order->count++] = index;
@@ -129,12 +129,12 @@ static void take_group(MuxOrder *order, const MuxChip *chip, bool *left, size_t 
     if (commit) {
         for (size_t i = 0; i < commit->n_registers; i++)
             if (left[commit->registers[i]])
-                take(order, left, commit->registers[i]);
+                take_register(order, left, commit->registers[i]);
     }
     size_t first;
     const size_t count = commit ? 0 : mux_wire_get_span(chip, index, &first);
     for (size_t i = 0; i < count; i++)
-        take(order, left, first + i);
+        take_register(order, left, first + i);
 }
 
 MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool *needed)

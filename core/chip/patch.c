@@ -63,7 +63,7 @@ bool mux_patch_equal(const MuxPatch *a, const MuxPatch *b)
 }
 
 /* Returns how many settings the patch has for the field, and finds their position in the patch. */
-static unsigned locate(const MuxPatch *patch, const MuxField *field, unsigned *position)
+static unsigned locate_settings(const MuxPatch *patch, const MuxField *field, unsigned *position)
 {
     unsigned low = 0, high = patch->settings->len;
     while (low < high) {
@@ -83,23 +83,23 @@ bool mux_patch_touches(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, false);
     unsigned at;
-    return locate(patch, field, &at) > 0;
+    return locate_settings(patch, field, &at) > 0;
 }
 
 const MuxValue *mux_patch_get(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, NULL);
     unsigned at;
-    if (!locate(patch, field, &at) || mux_patch_nth(patch, at).op != MUX_SET)
+    if (!locate_settings(patch, field, &at) || mux_patch_nth(patch, at).op != MUX_SET)
         return NULL;
     return mux_patch_nth(patch, at).value;
 }
 
-static void replace(MuxPatch *patch, const MuxField *field, const MuxSetting *settings,
-                    unsigned count)
+static void replace_settings(MuxPatch *patch, const MuxField *field, const MuxSetting *settings,
+                             unsigned count)
 {
     unsigned at;
-    const unsigned old = locate(patch, field, &at);
+    const unsigned old = locate_settings(patch, field, &at);
     if (old)
         g_array_remove_range(patch->settings, at, old);
     g_array_insert_vals(patch->settings, at, settings, count);
@@ -108,7 +108,7 @@ static void replace(MuxPatch *patch, const MuxField *field, const MuxSetting *se
 void mux_patch_remove(MuxPatch *patch, const MuxField *field)
 {
     g_return_if_fail(patch && field);
-    replace(patch, field, NULL, 0);
+    replace_settings(patch, field, NULL, 0);
 }
 
 /* The crosspoints of an any-of-N route that are to be made, and those to be broken. */
@@ -116,7 +116,7 @@ typedef struct {
     uint32_t made, broken;
 } Crosspoints;
 
-static Crosspoints lay_over(Crosspoints under, MuxSetting setting)
+static Crosspoints merge_crosspoints(Crosspoints under, MuxSetting setting)
 {
     const uint32_t all = mux_low_bits((unsigned)setting.field->n_crosspoints);
     const uint32_t code = setting.value->code;
@@ -132,9 +132,9 @@ static void set_crosspoints(MuxPatch *patch, MuxSetting setting)
     const MuxField *route = setting.field;
     Crosspoints wanted = { 0 };
     unsigned at;
-    for (unsigned n = locate(patch, route, &at); n--;)
-        wanted = lay_over(wanted, mux_patch_nth(patch, at + n));
-    wanted = lay_over(wanted, setting);
+    for (unsigned n = locate_settings(patch, route, &at); n--;)
+        wanted = merge_crosspoints(wanted, mux_patch_nth(patch, at + n));
+    wanted = merge_crosspoints(wanted, setting);
 
     MuxSetting settings[2];
     unsigned count = 0;
@@ -148,7 +148,7 @@ static void set_crosspoints(MuxPatch *patch, MuxSetting setting)
         settings[count++] = (MuxSetting){ .field = route,
                                           .value = mux_field_decode(route, wanted.broken),
                                           .op = MUX_REMOVE };
-    replace(patch, route, settings, count);
+    replace_settings(patch, route, settings, count);
 }
 
 static bool is_own_field(const MuxChip *chip, const MuxField *field)
@@ -170,12 +170,13 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
         for (size_t n = mux_setting_split(setting, parts); n--;) {
             const MuxValue *own = mux_patch_get(patch, parts[n].field);
             if (own && (!parts[n].unless || own == parts[n].unless))
-                replace(patch, parts[n].field,
-                        &(MuxSetting){ .field = parts[n].field, .value = parts[n].value }, 1);
+                replace_settings(patch, parts[n].field,
+                                 &(MuxSetting){ .field = parts[n].field, .value = parts[n].value },
+                                 1);
         }
         return true;
     }
-    replace(patch, field, &setting, 1);
+    replace_settings(patch, field, &setting, 1);
     const MuxField *row = field->row;
     if (!row)
         return true;
@@ -307,13 +308,13 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
     if (value > mux_low_bits(reg->width))
         return mux_fail(error, MUX_ERROR_INPUT, "0x%x does not fit in %s\nIt has %u bits.", value,
                         name, reg->width);
-    const uint32_t stray =
+    const uint32_t unlisted_bits =
         (value ^ mux_state_get_live(state, index).value) & ~reg->listed & ~reg->status_bits;
-    if (stray)
+    if (unlisted_bits)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "bit %d of %s belongs to no field\nLeave it as it is, or send a raw "
                         "transaction.",
-                        g_bit_nth_msf(stray, -1), name);
+                        g_bit_nth_msf(unlisted_bits, -1), name);
 
     g_autoptr(MuxState) after = mux_state_copy(state);
     mux_state_set_live(after, index, value, MUX_SOURCE_SENT);

@@ -5,7 +5,7 @@
 
 typedef enum { WRITE_SINGLE, WRITE_BURST, WRITE_MISFIT } WriteKind;
 
-static WriteKind classify(const MuxChip *chip, const MuxMessage *message)
+static WriteKind classify_write(const MuxChip *chip, const MuxMessage *message)
 {
     const size_t number_length = chip->number_bits / 8U;
     const size_t value_length = chip->framing->value_bits / 8U;
@@ -30,7 +30,7 @@ void mux_observe_plain_writes(MuxState *state, uint8_t address, const MuxTxn *tx
             !message->headless && message->address == address && message->address_ack != MUX_ACK_NO;
         if (!is_addressed || message->read)
             continue;
-        const WriteKind kind = classify(mux_state_get_chip(state), message);
+        const WriteKind kind = classify_write(mux_state_get_chip(state), message);
         const MuxObserver observer = { .state = state, .assumes_bursts = kind == WRITE_BURST };
         const MuxTxn write = { .outcome = txn->outcome, .n_messages = 1, .messages = message };
         mux_observer_run(&observer, address, &write);

@@ -103,7 +103,7 @@ static bool needs_break(const Plan *plan, const MuxBreakFirst *rule, const MuxSt
 
 /* Plans the writes that reach `goal`. The routes and ports with "break first" all lose their old
  * inputs before any gains a new one. `only` is as for mux_planner_reach. */
-static bool move(Plan *plan, const MuxState *goal, const bool *only, GError **error)
+static bool reach_goal(Plan *plan, const MuxState *goal, const bool *only, GError **error)
 {
     const MuxRules *rules = plan->chip->rules;
     MuxPlanner *planner = &plan->planner;
@@ -204,10 +204,10 @@ static bool change_quietly(Plan *plan, const MuxState *goal, GError **error)
         wait_us = MAX(wait_us, rule->wait_us);
     }
     g_autoptr(MuxState) first = find_muting(plan, muted, involved, rules);
-    if (!move(plan, first, involved, error))
+    if (!reach_goal(plan, first, involved, error))
         return false;
     pause_next(plan, wait_us);
-    if (!move(plan, muted, NULL, error))
+    if (!reach_goal(plan, muted, NULL, error))
         return false;
     pause_next(plan, 0);
     return true;
@@ -262,7 +262,7 @@ static bool start_up(Plan *plan, const GArray *steps, GError **error)
                 plan->planner.pending[index] = true;
         }
         const uint32_t wait_us = get_startup_wait(plan, step.field);
-        if (!move(plan, next, involved, error))
+        if (!reach_goal(plan, next, involved, error))
             return false;
         pause_next(plan, wait_us);
     }
@@ -380,7 +380,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     g_autoptr(MuxState) goal = find_goal(&plan, startup);
     /* The last stage restores a bank selection that only a commit needed. */
     if (!mux_planner_check(&plan.planner, goal, error) || !start_up(&plan, startup, error) ||
-        !change_quietly(&plan, goal, error) || !move(&plan, goal, NULL, error) ||
+        !change_quietly(&plan, goal, error) || !reach_goal(&plan, goal, NULL, error) ||
         !mux_planner_reach(&plan.planner, goal, NULL, error))
         return NULL;
     pace_for_memory(chip, address, batch);

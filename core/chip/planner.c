@@ -25,8 +25,8 @@ static uint32_t get_wire_value(const MuxChip *chip, size_t index, uint32_t value
 /* Adds one transaction, which writes the values of `goal` to `count` registers from `first` on. If
  * a command sets the register's field, it sends that command. `extra_bits` go into the last value.
  */
-static void emit(MuxPlanner *planner, size_t first, size_t count, const MuxState *goal,
-                 uint32_t extra_bits)
+static void emit_write(MuxPlanner *planner, size_t first, size_t count, const MuxState *goal,
+                       uint32_t extra_bits)
 {
     const MuxChip *chip = goal->chip;
     g_autofree uint32_t *values = g_new(uint32_t, count);
@@ -108,7 +108,7 @@ static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *go
     g_autoptr(MuxState) selected = mux_state_copy(planner->state);
     mux_state_put_setting(selected, when);
     for (size_t i = 0; i < when.field->n_indexes; i++) {
-        emit(planner, when.field->indexes[i], 1, selected, 0);
+        emit_write(planner, when.field->indexes[i], 1, selected, 0);
         planner->at_risk |= mux_safety_is_at_risk(planner->state, when.field->indexes[i]);
     }
 }
@@ -122,7 +122,7 @@ static void emit_uncommitted(MuxPlanner *planner, const size_t *indexes, size_t 
         const bool is_last = n + joined == count;
         if (is_last && commit_bits)
             planner->writer.gate_next = true;
-        emit(planner, indexes[n], joined, goal, is_last ? commit_bits : 0);
+        emit_write(planner, indexes[n], joined, goal, is_last ? commit_bits : 0);
     }
 }
 
@@ -177,7 +177,7 @@ static void emit_run(MuxPlanner *planner, const size_t *run, size_t count, const
     if (goal->chip->registers[run[0]].needs_commit)
         emit_commit(planner, run, count, goal);
     else
-        emit(planner, run[0], count, goal, 0);
+        emit_write(planner, run[0], count, goal, 0);
 }
 
 /* Returns the registers that must be written to reach `goal`, in the order of writing. */
@@ -191,7 +191,7 @@ static MuxOrder *find_order(const MuxPlanner *planner, const MuxState *goal, con
     const MuxState *const states[] = { planner->state, goal };
     for (size_t s = 0; s < G_N_ELEMENTS(states); s++) {
         MUX_FOR_EACH_CELL (cell, &states[s]->cells) {
-            const size_t i = mux_chip_get_home(chip, cell.index);
+            const size_t i = mux_chip_get_field_register(chip, cell.index);
             const uint32_t changes =
                 mux_state_get_live(goal, i).value ^ mux_state_get_live(planner->state, i).value;
             needed[i] = needed[i] || (planner->usable[i] && (changes & chip->registers[i].listed));

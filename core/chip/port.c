@@ -10,17 +10,17 @@ static bool is_power_on_value(const MuxField *field, const MuxValue *value)
     return value && value == mux_state_peek(power_on, field);
 }
 
-static bool resets(const MuxPatch *patch, const MuxPort *port)
+static bool resets_port(const MuxPatch *patch, const MuxPort *port)
 {
     return is_power_on_value(port->levels, mux_patch_get(patch, port->levels)) &&
            is_power_on_value(port->outputs, mux_patch_get(patch, port->outputs));
 }
 
 /* Whether the patch asks anything of the port other than a reset. */
-static bool changes(const MuxPatch *patch, const MuxPort *port)
+static bool changes_port(const MuxPatch *patch, const MuxPort *port)
 {
     return (mux_patch_touches(patch, port->levels) || mux_patch_touches(patch, port->outputs)) &&
-           !resets(patch, port);
+           !resets_port(patch, port);
 }
 
 /* The pins that the patch puts into the route, a bit for each. */
@@ -39,7 +39,8 @@ static uint32_t get_added_pins(const MuxPatch *patch, const MuxField *route)
 static void set_waiting_levels(MuxPatch *levels, const MuxPort *port, const MuxState *state,
                                const MuxPatch *given, uint32_t new_outputs)
 {
-    const uint32_t high = given && !resets(given, port) ? get_added_pins(given, port->levels) : 0;
+    const uint32_t high =
+        given && !resets_port(given, port) ? get_added_pins(given, port->levels) : 0;
     for (size_t pin = 0; pin < port->levels->n_crosspoints; pin++) {
         const MuxAnswer is_output = mux_crosspoint_is_made(&port->outputs->crosspoints[pin], state);
         if (is_output == MUX_YES || (is_output == MUX_MAYBE && !(new_outputs >> pin & 1)))
@@ -56,7 +57,7 @@ void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *
     const MuxRules *rules = state->chip->rules;
     for (size_t i = 0; i < rules->n_ports; i++) {
         const MuxPort *port = &rules->ports[i];
-        if (!changes(patch, port))
+        if (!changes_port(patch, port))
             continue;
         g_autoptr(MuxPatch) whole = mux_patch_new(state->chip);
         set_waiting_levels(whole, port, state, given, get_added_pins(patch, port->outputs));
@@ -65,7 +66,7 @@ void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *
 
         /* The added levels must not turn a request that changes no direction into a reset. */
         const MuxValue *outputs = mux_state_get_value(state, port->outputs);
-        if (resets(patch, port) && is_power_on_value(port->outputs, outputs))
+        if (resets_port(patch, port) && is_power_on_value(port->outputs, outputs))
             mux_patch_remove(patch, port->outputs);
     }
 }
@@ -76,7 +77,7 @@ void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch)
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
     /* Directions that are as at power-on need no restoring after a loss of power. */
     for (size_t i = 0; i < rules->n_ports; i++)
-        if (changes(patch, &rules->ports[i]) && resets(given, &rules->ports[i]))
+        if (changes_port(patch, &rules->ports[i]) && resets_port(given, &rules->ports[i]))
             mux_patch_remove(given, rules->ports[i].outputs);
 }
 
@@ -85,7 +86,7 @@ void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later)
     g_return_if_fail(given && later && mux_patch_get_chip(given) == mux_patch_get_chip(later));
     const MuxRules *rules = mux_patch_get_chip(given)->rules;
     for (size_t i = 0; i < rules->n_ports; i++)
-        if (resets(given, &rules->ports[i]) && changes(later, &rules->ports[i]))
+        if (resets_port(given, &rules->ports[i]) && changes_port(later, &rules->ports[i]))
             mux_patch_set(given, mux_route_get_off(rules->ports[i].levels));
 }
 
@@ -123,5 +124,5 @@ bool mux_ports_is_reset(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, false);
     const MuxPort *port = mux_rules_find_port(mux_patch_get_chip(patch)->rules, field);
-    return port && resets(patch, port);
+    return port && resets_port(patch, port);
 }

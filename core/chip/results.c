@@ -43,11 +43,11 @@ static void note_tried(size_t index, uint32_t value, bool certain, void *data)
 
 static uint32_t get_listed(const MuxChip *chip, size_t index)
 {
-    return chip->registers[mux_chip_get_home(chip, index)].listed;
+    return chip->registers[mux_chip_get_field_register(chip, index)].listed;
 }
 
 /* Improves the entry's result, which came from the acknowledges, with what the state shows. */
-static void refine(Entry *entry, const MuxState *after, size_t index)
+static void refine_result(Entry *entry, const MuxState *after, size_t index)
 {
     if (entry->result != WRITTEN && entry->result != UNKNOWN)
         return;
@@ -62,8 +62,8 @@ static void refine(Entry *entry, const MuxState *after, size_t index)
         entry->result = entry->tried == entry->planned ? WRITTEN : HALFWAY;
 }
 
-static void follow(const MuxState *after, uint8_t address, const GPtrArray *batch,
-                   MuxObserver observer)
+static void follow_txn(const MuxState *after, uint8_t address, const GPtrArray *batch,
+                       MuxObserver observer)
 {
     g_autoptr(MuxState) scratch = mux_state_copy(after);
     observer.state = scratch;
@@ -76,11 +76,11 @@ MuxResults *mux_results_new(const MuxState *after, uint8_t address, const GPtrAr
     g_return_val_if_fail(after && batch, NULL);
     const MuxChip *chip = after->chip;
     Entry *entries = g_new0(Entry, chip->n_registers + 1);
-    follow(after, address, batch,
-           (MuxObserver){ .as_sent = true, .stored = note_planned, .data = entries });
-    follow(after, address, batch, (MuxObserver){ .stored = note_tried, .data = entries });
+    follow_txn(after, address, batch,
+               (MuxObserver){ .as_sent = true, .stored = note_planned, .data = entries });
+    follow_txn(after, address, batch, (MuxObserver){ .stored = note_tried, .data = entries });
     for (size_t i = 0; i < chip->n_registers; i++)
-        refine(&entries[i], after, i);
+        refine_result(&entries[i], after, i);
     return g_memdup2(&(MuxResults){ .chip = chip, .entries = entries }, sizeof(MuxResults));
 }
 
@@ -100,7 +100,7 @@ static void append_bits(GString *text, const MuxChip *chip, size_t index, uint32
             separator = ", ";
         }
     }
-    index = mux_chip_get_home(chip, index);
+    index = mux_chip_get_field_register(chip, index);
     const MuxRegister *reg = &chip->registers[index];
     separator = " (";
     for (size_t i = 0; i < reg->n_fields; i++) {

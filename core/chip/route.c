@@ -73,7 +73,7 @@ static const MuxInput *get_input(const MuxField *field, const MuxValue *value)
     return position ? field->crosspoints[position - 1].input : NULL;
 }
 
-static bool matters(const MuxBlocker *blocker, MuxSetting link, const MuxState *state)
+static bool blocker_matters(const MuxBlocker *blocker, MuxSetting link, const MuxState *state)
 {
     if (blocker->input &&
         mux_crosspoint_is_made(mux_route_find_crosspoint(link.field, blocker->input), state) !=
@@ -105,7 +105,8 @@ static MuxAnswer is_in_force(const MuxBlocker *blocker, const MuxState *state)
     return is_lifted == MUX_NO ? holds : MUX_MAYBE;
 }
 
-static void trace(const MuxField *field, const MuxState *state, bool possible, MuxRoute *route)
+static void trace_route(const MuxField *field, const MuxState *state, bool possible,
+                        MuxRoute *route)
 {
     g_return_if_fail(field && state && route);
     route->length = route->n_blockers = 0;
@@ -114,7 +115,8 @@ static void trace(const MuxField *field, const MuxState *state, bool possible, M
         for (size_t i = 0; link.value && i < field->n_blockers; i++) {
             const MuxBlocker *blocker = &field->blockers[i];
             const MuxAnswer holds = is_in_force(blocker, state);
-            if ((possible ? holds != MUX_NO : holds == MUX_YES) && matters(blocker, link, state) &&
+            if ((possible ? holds != MUX_NO : holds == MUX_YES) &&
+                blocker_matters(blocker, link, state) &&
                 (route->length == 0 || (blocker->passes_on && !has_cause(route, blocker->when))) &&
                 route->n_blockers < MUX_MAX_BLOCKERS)
                 route->blockers[route->n_blockers++] = blocker;
@@ -127,12 +129,12 @@ static void trace(const MuxField *field, const MuxState *state, bool possible, M
 
 void mux_route_trace(const MuxField *field, const MuxState *state, MuxRoute *route)
 {
-    trace(field, state, false, route);
+    trace_route(field, state, false, route);
 }
 
 void mux_route_trace_possible(const MuxField *field, const MuxState *state, MuxRoute *route)
 {
-    trace(field, state, true, route);
+    trace_route(field, state, true, route);
 }
 
 char *mux_route_describe_causes(const MuxRoute *route)

@@ -140,7 +140,7 @@ static uint32_t read_register(const MuxState *state, GHashTable *inputs, size_t 
     return reg->status_bits ? put_unplaced(state, inputs, index, value) : value;
 }
 
-static void give_bytes(MuxState *state, GHashTable *inputs, MuxMessage *message)
+static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *message)
 {
     const MuxChip *chip = state->chip;
     MuxCursor cursor = { .page = state->head.page,
@@ -191,7 +191,7 @@ bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *messa
     state->head.page = page;
     mux_state_set_all_sources(state, MUX_SOURCE_SENT);
     if (message->read) {
-        give_bytes(state, inputs, message);
+        fill_read_bytes(state, inputs, message);
         return true;
     }
     const MuxObserver observer = { .state = state,

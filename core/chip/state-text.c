@@ -208,8 +208,8 @@ static bool is_register_entry(const char *token)
 
 /* Parses a state. A register that `text` does not name keeps its value from `earlier`, unless that
  * is NULL. */
-static MuxState *parse(const MuxChip *chip, const MuxState *earlier, const char *text,
-                       GError **error)
+static MuxState *parse_state(const MuxChip *chip, const MuxState *earlier, const char *text,
+                             GError **error)
 {
     g_autofree char *lower = g_strstrip(g_ascii_strdown(text, -1));
     g_autoptr(GPtrArray) tokens = g_ptr_array_new();
@@ -252,13 +252,13 @@ static MuxState *parse(const MuxChip *chip, const MuxState *earlier, const char 
 MuxState *mux_state_parse(const MuxChip *chip, const char *text, GError **error)
 {
     g_return_val_if_fail(chip && text, NULL);
-    return parse(chip, NULL, text, error);
+    return parse_state(chip, NULL, text, error);
 }
 
 MuxState *mux_state_parse_changes(const MuxState *earlier, const char *text, GError **error)
 {
     g_return_val_if_fail(earlier && text, NULL);
-    return parse(earlier->chip, earlier, text, error);
+    return parse_state(earlier->chip, earlier, text, error);
 }
 
 MuxState *mux_state_convert(const MuxState *state, const MuxChip *chip)

@@ -97,7 +97,7 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
  * `write_all` and no default, the first value stands in for it. */
 static bool lacks_power_on(const MuxChip *chip, size_t index)
 {
-    const MuxRegister *reg = &chip->registers[mux_chip_get_home(chip, index)];
+    const MuxRegister *reg = &chip->registers[mux_chip_get_field_register(chip, index)];
     for (size_t i = 0; i < reg->n_fields; i++)
         if (!reg->fields[i]->is_status && !(reg->fields[i]->power_on_unknown &&
                                             (!chip->write_all || reg->fields[i]->has_default)))
@@ -118,7 +118,8 @@ MuxSource mux_state_get_register_source(const MuxState *state, size_t index)
 
 bool mux_state_has_known_fields(const MuxState *state, size_t index)
 {
-    const MuxRegister *reg = &state->chip->registers[mux_chip_get_home(state->chip, index)];
+    const MuxRegister *reg =
+        &state->chip->registers[mux_chip_get_field_register(state->chip, index)];
     const MuxSource source = mux_state_get_cell(state, index).source;
     if (source == MUX_SOURCE_POWER_ON) {
         for (size_t i = 0; i < reg->n_fields; i++)
@@ -186,7 +187,7 @@ bool mux_state_uses_optional(const MuxState *state)
     return state->head.uses_optional;
 }
 
-void mux_state_lower(MuxState *state, MuxSource source)
+void mux_state_limit_sources(MuxState *state, MuxSource source)
 {
     g_return_if_fail(state);
     state->head.pointer = -1;

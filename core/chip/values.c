@@ -109,7 +109,7 @@ static void name_set(const MuxField *field, MuxValue *value)
 }
 
 /* Returns the unique value object for `key`. */
-static MuxValue *intern(const MuxField *field, int64_t key, uint32_t code, double amount)
+static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code, double amount)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&made_lock);
     MuxValues *values = field->values;
@@ -163,14 +163,14 @@ static bool find_code(const MuxRange *range, double amount, double tolerance, ui
     return true;
 }
 
-static MuxValue *make_divided(const MuxField *field, double amount)
+static MuxValue *make_divided_value(const MuxField *field, double amount)
 {
     /* Amounts that print the same are one value. */
     g_autofree char *text = format_amount(field, amount);
     const double printed = g_ascii_strtod(text, NULL);
     int64_t key;
     memcpy(&key, &printed, sizeof key);
-    return intern(field, key, 0, amount);
+    return intern_value(field, key, 0, amount);
 }
 
 MuxValue *mux_values_make(const MuxField *field, uint32_t code)
@@ -180,12 +180,12 @@ MuxValue *mux_values_make(const MuxField *field, uint32_t code)
         return NULL;
     const double amount = get_amount(range, code);
     if (field->divisor)
-        return make_divided(field, amount);
+        return make_divided_value(field, amount);
     /* An amount that is in two ranges is one value. */
     for (const MuxRange *earlier = field->values->ranges; earlier < range; earlier++)
         if (find_code(earlier, amount, 1e-6, &code))
             break;
-    return intern(field, code, code, amount);
+    return intern_value(field, code, code, amount);
 }
 
 bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
@@ -204,7 +204,7 @@ const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t
     const MuxRange *range = find_range(field->values, code);
     if (!range)
         return find_named(field->values, code);
-    return make_divided(field, divisor ? get_amount(range, code) / divisor : 0);
+    return make_divided_value(field, divisor ? get_amount(range, code) / divisor : 0);
 }
 
 uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint32_t divisor)
@@ -230,8 +230,9 @@ const MuxValue *mux_field_decode(const MuxField *field, uint32_t code)
 {
     g_return_val_if_fail(field, NULL);
     if (field->is_set)
-        return code & ~mux_low_bits((unsigned)field->n_crosspoints) ? NULL
-                                                                    : intern(field, code, code, 0);
+        return code & ~mux_low_bits((unsigned)field->n_crosspoints)
+                   ? NULL
+                   : intern_value(field, code, code, 0);
     const MuxValue *named = find_named(field->values, code);
     return named ? named : mux_values_make(field, code);
 }
@@ -306,7 +307,7 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
     if (!field->values->n_ranges || !parse_amount(field, id, &amount))
         return NULL;
     if (field->divisor)
-        return make_divided(field, amount);
+        return make_divided_value(field, amount);
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
         /* An id is rounded to a few decimals. */

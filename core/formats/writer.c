@@ -61,7 +61,7 @@ static bool open_recording(MuxLogWriter *writer, bool replace, GError **error)
     return report_recording(writer, error);
 }
 
-static bool record(MuxLogWriter *writer, const GString *bytes, GError **error)
+static bool record_entry(MuxLogWriter *writer, const GString *bytes, GError **error)
 {
     if (!writer->failure) {
         writer->failure = mux_write_all(writer->fd, bytes->str, bytes->len);
@@ -77,7 +77,7 @@ static bool flush(MuxLogWriter *writer, GError **error)
     GString *pending = writer->pending;
     const bool written = writer->draft
                              ? mux_draft_write(writer->draft, pending->str, pending->len, error)
-                             : record(writer, pending, error);
+                             : record_entry(writer, pending, error);
     g_string_truncate(pending, 0);
     return written;
 }

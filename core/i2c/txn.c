@@ -83,7 +83,7 @@ bool mux_txn_has_doubtful_address(const MuxTxn *txn)
     return false;
 }
 
-void mux_txn_settle(MuxTxn *txn)
+void mux_txn_set_outcome_from_acks(MuxTxn *txn)
 {
     txn->outcome = MUX_OUTCOME_DONE;
     for (size_t i = 0; i < txn->n_messages; i++) {

@@ -68,7 +68,7 @@ uint8_t mux_message_get_address_byte(const MuxMessage *message);
 void mux_message_resize(MuxMessage *message, size_t length);
 
 /* For a bus that saw every acknowledge: sets the outcome to DONE or NACK from them. */
-void mux_txn_settle(MuxTxn *txn);
+void mux_txn_set_outcome_from_acks(MuxTxn *txn);
 
 /* Whether even an address of the transaction is doubtful, so that it may have written to any
  * chip. */

@@ -26,7 +26,8 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
         return;
     if (work->accesses->len < work->limit)
         g_array_append_vals(work->accesses, access, 1);
-    mux_state_set_register(work->tried, mux_chip_get_home(work->entry->chip, access->index),
+    mux_state_set_register(work->tried,
+                           mux_chip_get_field_register(work->entry->chip, access->index),
                            access->value, MUX_SOURCE_READ);
 }
 
@@ -124,7 +125,7 @@ static void add_register(Work *work, const MuxAccess *access)
 {
     const MuxChip *chip = work->entry->chip;
     const MuxRegister *reg = &chip->registers[access->index];
-    const size_t index = mux_chip_get_home(chip, access->index);
+    const size_t index = mux_chip_get_field_register(chip, access->index);
     g_autofree char *name = mux_chip_name_register(chip, access->index);
     if (!reg->hidden)
         name[0] = g_ascii_toupper(name[0]);

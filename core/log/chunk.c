@@ -25,7 +25,7 @@ typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
     uint32_t origin, title, note, words; /* offsets in the chunk */
-    uint32_t action, wait_us, n_messages;
+    uint32_t group, wait_us, n_messages;
     uint16_t base;         /* an index in the chunk */
     uint16_t group_offset; /* back from this row */
     uint16_t flags;
@@ -143,7 +143,7 @@ void mux_chunk_unref(void *chunk)
 }
 
 /* Returns its offset. `alignment` is a power of two. */
-static uint32_t put(MuxChunk *chunk, const void *from, size_t size, size_t alignment)
+static uint32_t put_bytes(MuxChunk *chunk, const void *from, size_t size, size_t alignment)
 {
     const size_t offset = (chunk->used + alignment - 1) & ~(alignment - 1);
     if (size)
@@ -159,7 +159,7 @@ static uint32_t put_text(MuxChunk *chunk, const char *text)
     const uint8_t *known = g_hash_table_lookup(chunk->texts, text);
     if (known)
         return (uint32_t)(known - chunk->data);
-    const uint32_t offset = put(chunk, text, measure_text(text), 1);
+    const uint32_t offset = put_bytes(chunk, text, measure_text(text), 1);
     g_hash_table_add(chunk->texts, chunk->data + offset);
     return offset;
 }
@@ -197,7 +197,7 @@ static Chain *ensure_chain(MuxChunk *chunk, const MuxEntry *entry)
     }
     if (origin.labels)
         g_ptr_array_add(chunk->labels, g_hash_table_ref(origin.labels));
-    const Chain chain = { .origin = put(chunk, &origin, sizeof origin, alignof(Record)) };
+    const Chain chain = { .origin = put_bytes(chunk, &origin, sizeof origin, alignof(Record)) };
     g_array_append_vals(chunk->chains, &chain, 1);
     return &g_array_index(chunk->chains, Chain, chunk->chains->len - 1);
 }
@@ -267,12 +267,12 @@ static void put_messages(MuxChunk *chunk, const MuxTxn *txn)
                                   .address_ack = (uint8_t)from->address_ack,
                                   .read = from->read,
                                   .headless = from->headless };
-        put(chunk, &message, sizeof message, 1);
+        put_bytes(chunk, &message, sizeof message, 1);
         chunk->has_address[from->address & 0x7f] = true;
     }
     for (size_t i = 0; i < txn->n_messages; i++) {
-        put(chunk, txn->messages[i].data, txn->messages[i].length, 1);
-        put(chunk, txn->messages[i].acks, txn->messages[i].length, 1);
+        put_bytes(chunk, txn->messages[i].data, txn->messages[i].length, 1);
+        put_bytes(chunk, txn->messages[i].acks, txn->messages[i].length, 1);
     }
 }
 
@@ -289,7 +289,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
                       .duration_ns = txn->duration_ns,
                       .start_ns = info->start_ns,
                       .origin = chain->origin,
-                      .action = entry->action,
+                      .group = entry->group,
                       .wait_us = txn->wait_us,
                       .n_messages = (uint32_t)txn->n_messages,
                       .group_offset = (uint16_t)(chunk->first + chunk->count - info->group),
@@ -310,9 +310,9 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
         put_state(chunk, chain, entry->before, &record);
     if (entry->others)
         keep_others(chunk, entry->others);
-    chunk->offsets[chunk->count++] = put(chunk, &record, sizeof record, alignof(Record));
+    chunk->offsets[chunk->count++] = put_bytes(chunk, &record, sizeof record, alignof(Record));
     if (entry->kind == MUX_ENTRY_PIN)
-        put(chunk, &entry->pin, sizeof entry->pin, 1);
+        put_bytes(chunk, &entry->pin, sizeof entry->pin, 1);
     put_messages(chunk, txn);
     if (entry->chip)
         chunk->has_address[entry->address & 0x7f] = true;
@@ -423,7 +423,7 @@ const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state,
                               .via = origin->path.via,
                               .device = get_text(chunk, origin->device),
                               .labels = origin->labels,
-                              .action = record->action,
+                              .group = record->group,
                               .title = get_text(chunk, record->title),
                               .author = get_text(chunk, origin->author),
                               .others = origin->others };

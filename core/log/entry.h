@@ -33,7 +33,7 @@ typedef struct {
     GHashTable *labels; /* the user's names for its inputs and outputs, or NULL; never changed */
     /* The entry's group. Consecutive entries with the same number, other than 0, come from one
      * request of the user: a click, a preset, a scan. */
-    uint32_t action;
+    uint32_t group;
     const char *title;  /* the title of that group, or NULL */
     const char *author; /* the program that asked for it, or NULL */
     /* An array of MuxDevice: the further known chips that the transaction addressed after repeated

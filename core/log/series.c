@@ -31,7 +31,7 @@ static size_t get_block_size(size_t level)
     return (size_t)1 << (FAN_BITS * (level + 1));
 }
 
-static void widen(Extremes *extremes, double lowest, double highest)
+static void widen_extremes(Extremes *extremes, double lowest, double highest)
 {
     extremes->lowest = MIN(extremes->lowest, lowest);
     extremes->highest = MAX(extremes->highest, highest);
@@ -97,7 +97,7 @@ static void add_to_blocks(MuxSeries *series, size_t slot, double number)
         Extremes *block = &g_array_index(blocks, Extremes, slot / size);
         if (slot % size == 0)
             *block = NO_EXTREMES;
-        widen(block, number, number);
+        widen_extremes(block, number, number);
     }
 }
 
@@ -118,7 +118,7 @@ void mux_series_append(MuxSeries *series, int64_t time_ns, double number)
     g_array_index(series->slots, MuxSeriesPoint, slot) =
         (MuxSeriesPoint){ .time_ns = MAX(time_ns, last_ns), .number = number };
     add_to_blocks(series, slot, number);
-    widen(&series->overall, number, number);
+    widen_extremes(&series->overall, number, number);
 }
 
 size_t mux_series_find(const MuxSeries *series, int64_t time_ns)
@@ -182,11 +182,11 @@ static void search_run(const MuxSeries *series, size_t slot, size_t end, Extreme
             const size_t size = get_block_size(n_fitting - 1);
             const Extremes *block =
                 &g_array_index(series->levels[n_fitting - 1], Extremes, slot / size);
-            widen(extremes, block->lowest, block->highest);
+            widen_extremes(extremes, block->lowest, block->highest);
             slot += size;
         } else {
             const double number = g_array_index(series->slots, MuxSeriesPoint, slot).number;
-            widen(extremes, number, number);
+            widen_extremes(extremes, number, number);
             slot++;
         }
     }

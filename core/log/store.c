@@ -17,12 +17,12 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
     GString *words;
     uint64_t first, end, max_rows, n_dropped;
     bool has_times;
-    guint announcement;
+    guint changed_source;
 
     /* The members below describe the last row. */
     int64_t start_ns, duration_ns;
-    uint32_t action;
-    uint64_t action_row; /* the first row of its group */
+    uint32_t group;
+    uint64_t group_row; /* the first row of its group */
 };
 
 struct MuxLogSnapshot {
@@ -40,7 +40,7 @@ static guint changed_signal;
 static void finalize(GObject *object)
 {
     MuxLog *log = MUX_LOG(object);
-    g_clear_handle_id(&log->announcement, g_source_remove);
+    g_clear_handle_id(&log->changed_source, g_source_remove);
     g_ptr_array_unref(log->chunks);
     g_ptr_array_unref(log->lanes);
     g_string_free(log->words, TRUE);
@@ -99,10 +99,10 @@ static void drop_oldest(MuxLog *log)
     mux_lanes_drop(log->lanes, log->first);
 }
 
-static gboolean announce(void *data)
+static gboolean emit_changed(void *data)
 {
     MuxLog *log = data;
-    log->announcement = 0;
+    log->changed_source = 0;
     drop_oldest(log);
     g_signal_emit(log, changed_signal, 0);
     return G_SOURCE_REMOVE;
@@ -124,12 +124,12 @@ static int64_t place_on_timeline(MuxLog *log, const MuxEntry *entry)
 void mux_log_append(MuxLog *log, const MuxEntry *entry)
 {
     g_return_if_fail(MUX_IS_LOG(log) && entry);
-    if (!entry->action || entry->action != log->action ||
-        log->end - log->action_row >= MUX_LOG_GROUP_SPAN)
-        log->action_row = log->end;
-    log->action = entry->action;
+    if (!entry->group || entry->group != log->group ||
+        log->end - log->group_row >= MUX_LOG_GROUP_SPAN)
+        log->group_row = log->end;
+    log->group = entry->group;
     MuxRowInfo info = { .flags = mux_row_examine(entry, log->words),
-                        .group = log->action_row,
+                        .group = log->group_row,
                         .start_ns = place_on_timeline(log, entry) };
     info.words = log->words->str;
     mux_lanes_add(log->lanes, log->end, entry, &info);
@@ -143,8 +143,8 @@ void mux_log_append(MuxLog *log, const MuxEntry *entry)
     }
     log->end++;
     /* This runs at the priority of the code that adds rows, so a flood of rows cannot delay it. */
-    if (!log->announcement)
-        log->announcement = g_idle_add_full(G_PRIORITY_DEFAULT, announce, log, NULL);
+    if (!log->changed_source)
+        log->changed_source = g_idle_add_full(G_PRIORITY_DEFAULT, emit_changed, log, NULL);
 }
 
 void mux_log_clear(MuxLog *log)
@@ -155,7 +155,7 @@ void mux_log_clear(MuxLog *log)
     log->first = log->end;
     log->full_size = 0;
     log->n_dropped = 0;
-    log->action = 0;
+    log->group = 0;
     g_signal_emit(log, changed_signal, 0);
 }
 
@@ -273,7 +273,7 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
         }
         entry = mux_chunk_unpack(chunk, at++, false, &log->peeked);
         if (mux_entry_hides_writes(entry)) {
-            mux_state_lower(state, MUX_SOURCE_UNKNOWN);
+            mux_state_limit_sources(state, MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(state);
         } else if (entry->txn &&
                    (mux_segment_contains(&path->via, &entry->via) || has_chip_at(entry, path))) {

@@ -157,7 +157,7 @@ static bool parse_move(const MuxPreset *preset, const char *move, int *addresses
     return true;
 }
 
-static void take_places(MuxPreset *preset, const MuxPreset *moved)
+static void move_to_addresses(MuxPreset *preset, const MuxPreset *moved)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         MuxPresetDevice *device = preset->devices->pdata[i];
@@ -195,7 +195,7 @@ bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GErro
         if (!mux_preset_check_device(moved, i, error))
             return false;
     }
-    take_places(preset, moved);
+    move_to_addresses(preset, moved);
     return true;
 }
 
@@ -212,6 +212,6 @@ bool mux_preset_move_behind(MuxPreset *preset, const MuxSegment *via, GError **e
                                 hop->channel, &device->via, error))
                 return false;
     }
-    take_places(preset, moved);
+    move_to_addresses(preset, moved);
     return true;
 }

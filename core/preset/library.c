@@ -230,7 +230,7 @@ static char *load_renamed(const char *path, const char *name, GError **error)
     return mux_yaml_replace(text, root, "name", name, "format", error);
 }
 
-static bool move(const char *from, const char *to, GError **error)
+static bool move_file(const char *from, const char *to, GError **error)
 {
     g_autoptr(GFile) source = g_file_new_for_path(from), target = g_file_new_for_path(to);
     g_autoptr(GError) cause = NULL;
@@ -265,8 +265,8 @@ char *mux_library_rename(const char *path, const char *name, GError **error)
         return NULL;
     /* The preset has its new name now. Renaming the file too is optional, and may fail. */
     g_autofree char *fitting = find_path_for_name(name, path, NULL);
-    return g_strdup(fitting && strcmp(fitting, path) != 0 && move(path, fitting, NULL) ? fitting
-                                                                                       : path);
+    return g_strdup(
+        fitting && strcmp(fitting, path) != 0 && move_file(path, fitting, NULL) ? fitting : path);
 }
 
 static char *name_copy(const char *original)
@@ -306,7 +306,7 @@ static char *move_into(const char *subfolder, const char *path, GError **error)
 {
     g_autofree char *file = g_path_get_basename(path);
     g_autofree char *target = find_free_path(subfolder, file, NULL, error);
-    return target && move(path, target, error) ? g_steal_pointer(&target) : NULL;
+    return target && move_file(path, target, error) ? g_steal_pointer(&target) : NULL;
 }
 
 char *mux_library_delete(const char *path, GError **error)

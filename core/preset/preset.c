@@ -250,7 +250,7 @@ static void append_assumed(GString *out, const MuxPresetDevice *device, const Mu
                                which, basis, ids->str);
 }
 
-char *mux_preset_describe_unconfirmed(const MuxPresetDevice *device, const MuxState *state)
+char *mux_preset_describe_assumed(const MuxPresetDevice *device, const MuxState *state)
 {
     g_return_val_if_fail(device && state, NULL);
     const MuxChip *chip = device->chip;
@@ -286,7 +286,7 @@ bool mux_preset_set_label(MuxPresetDevice *device, const char *id, const char *n
 }
 
 /* "Gain +6 dB" and "Gain -6 dB" must differ, so signs become words. */
-static char *spell_signs(const char *ascii)
+static char *spell_out_signs(const char *ascii)
 {
     GString *out = g_string_new(NULL);
     for (const char *at = ascii; *at; at++) {
@@ -304,7 +304,7 @@ char *mux_preset_make_slug(const char *name, char separator)
 {
     g_autofree char *valid = g_utf8_make_valid(name, -1);
     g_autofree char *ascii = g_str_to_ascii(valid, "C");
-    g_autofree char *words = spell_signs(ascii);
+    g_autofree char *words = spell_out_signs(ascii);
     GString *slug = g_string_new(NULL);
     const char *at = words;
     for (; *at && slug->len < LONGEST_SLUG; at++) {

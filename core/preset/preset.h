@@ -47,7 +47,7 @@ MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, co
                                       GHashTable *labels, GError **error);
 /* Returns a note for a device from mux_preset_add_state: one line for the assumed values, and one
  * for the fields that were left out. Returns NULL if there are neither. Free the result. */
-char *mux_preset_describe_unconfirmed(const MuxPresetDevice *device, const MuxState *state);
+char *mux_preset_describe_assumed(const MuxPresetDevice *device, const MuxState *state);
 
 /* `id` is an input's or a route's, as people type it. An empty `name` removes the label. */
 bool mux_preset_set_label(MuxPresetDevice *device, const char *id, const char *name,

@@ -14,7 +14,7 @@ static void follow(const MuxChip *chip, MuxState *state, MuxTxn *txn)
         txn->messages[i].address_ack = MUX_ACK_YES;
         memset(txn->messages[i].acks, MUX_ACK_YES, txn->messages[i].length);
     }
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     g_autoptr(GString) words = g_string_new(NULL);
     mux_explain(state, chip->addresses[0], txn, NULL, words);
     mux_observe(state, chip->addresses[0], txn, NULL, NULL);

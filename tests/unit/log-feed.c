@@ -62,7 +62,7 @@ static MuxTxn *parse(const char *wire)
     else if (txn->messages[0].address_ack == MUX_ACK_UNKNOWN)
         txn->outcome = MUX_OUTCOME_NACK;
     else
-        mux_txn_settle(txn);
+        mux_txn_set_outcome_from_acks(txn);
     return txn;
 }
 
@@ -112,13 +112,13 @@ uint64_t feed_add_click(Feed *feed, uint8_t old, uint8_t written, uint8_t read_b
 {
     const uint64_t first = mux_log_get_end(feed->log);
     const uint8_t values[] = { old, written, read_back };
-    feed->next.action = (uint32_t)first + 1;
+    feed->next.group = (uint32_t)first + 1;
     for (size_t i = 0; i < G_N_ELEMENTS(values); i++) {
         g_autofree char *wire = g_strdup_printf(
             i == 1 ? "S 4a W A 06 A %02x A P" : "S 4a W A 06 A Sr 4a R A %02x N P", values[i]);
         feed_add(feed, MUX_ENTRY_COMMAND, wire);
     }
-    feed->next.action = 0;
+    feed->next.group = 0;
     return first;
 }
 

@@ -178,7 +178,7 @@ static MuxTransferMode choose_mode(const Controller *self, const MuxTxn *txn)
     return MUX_TRANSFER_QUEUED;
 }
 
-static void learn_from(Controller *self, const MuxTxn *txn)
+static void note_target_behaviour(Controller *self, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
@@ -201,7 +201,7 @@ static bool transfer(Controller *self, MuxTxn *const *txns, size_t count, MuxTra
     const MuxTransferResult result = mux_transfer_run(self->engine, txns, count, mode, error);
     MuxTxn *failed = NULL;
     for (size_t i = 0; i < count; i++) {
-        learn_from(self, txns[i]);
+        note_target_behaviour(self, txns[i]);
         if (!failed && txns[i]->outcome == MUX_OUTCOME_FAULT)
             failed = txns[i];
     }

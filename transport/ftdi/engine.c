@@ -39,7 +39,7 @@ bool mux_engine_wait_for_scl(MuxEngine *engine, uint8_t *pins, GError **error)
     return true;
 }
 
-static bool start(MuxEngine *engine, GError **error)
+static bool start_engine(MuxEngine *engine, GError **error)
 {
     engine->failed = false;
     if (!mux_link_start_engine(engine->link, error))
@@ -65,8 +65,8 @@ MuxEngine *mux_engine_new(MuxLink *link, GError **error)
     engine->link = link;
     mux_mpsse_init(&engine->mpsse, link->model->open_drain, MUX_SPEED_STANDARD);
     /* An earlier program's bytes may still have been on their way during the first flush. */
-    const bool started = start(engine, NULL);
-    return started || start(engine, error) ? g_steal_pointer(&engine) : NULL;
+    const bool started = start_engine(engine, NULL);
+    return started || start_engine(engine, error) ? g_steal_pointer(&engine) : NULL;
 }
 
 void mux_engine_free(MuxEngine *engine)

@@ -26,7 +26,7 @@ bool mux_link_fail_silent(const MuxLink *link, GError **error)
                     link->label);
 }
 
-static bool claim(MuxLink *link, const char *adapter, GError **error)
+static bool claim_port(MuxLink *link, const char *adapter, GError **error)
 {
     g_autoptr(GArray) devices = mux_ftdi_find_devices(link->ftdi ? link->ftdi->usb_ctx : NULL);
     uint8_t port;
@@ -62,7 +62,7 @@ MuxLink *mux_link_open(const char *adapter, GError **error)
     g_autoptr(MuxLink) link = g_new0(MuxLink, 1);
     link->ftdi = ftdi_new();
     link->replies = g_byte_array_new();
-    return claim(link, adapter, error) ? g_steal_pointer(&link) : NULL;
+    return claim_port(link, adapter, error) ? g_steal_pointer(&link) : NULL;
 }
 
 void mux_link_free(MuxLink *link)
@@ -121,7 +121,7 @@ static void LIBUSB_CALL on_returned(struct libusb_transfer *transfer)
     g_atomic_int_or(&exchange->returned, transfer == exchange->out ? OUT : IN);
 }
 
-static void submit(Exchange *exchange, guint which, uint8_t *data, size_t length)
+static void submit_transfer(Exchange *exchange, guint which, uint8_t *data, size_t length)
 {
     const struct ftdi_context *ftdi = exchange->link->ftdi;
     struct libusb_transfer *transfer = which == OUT ? exchange->out : exchange->in;
@@ -140,7 +140,8 @@ static void submit_next(Exchange *exchange)
     MuxLink *link = exchange->link;
     const size_t unsent = exchange->commands->len - exchange->n_sent;
     if (!(exchange->pending & OUT) && unsent > 0) {
-        submit(exchange, OUT, exchange->commands->data + exchange->n_sent, MIN(unsent, MOST_OUT));
+        submit_transfer(exchange, OUT, exchange->commands->data + exchange->n_sent,
+                        MIN(unsent, MOST_OUT));
         link->sent = link->sent || !exchange->broken;
     }
     if (!(exchange->pending & IN) && link->replies->len < exchange->n_replies &&
@@ -150,12 +151,12 @@ static void submit_next(Exchange *exchange)
         const size_t packet = link->ftdi->max_packet_size;
         const size_t packets =
             (exchange->n_replies - link->replies->len - 1) / (packet - STATUS_BYTES) + 1;
-        submit(exchange, IN, exchange->buffer, MIN(packets * packet, MOST_IN));
+        submit_transfer(exchange, IN, exchange->buffer, MIN(packets * packet, MOST_IN));
     }
 }
 
 /* A signal only ends the wait early. */
-static void collect(Exchange *exchange)
+static void collect_replies(Exchange *exchange)
 {
     MuxLink *link = exchange->link;
     libusb_handle_events_timeout_completed(link->ftdi->usb_ctx,
@@ -181,7 +182,7 @@ static bool run_exchange(Exchange *exchange, GError **error)
     for (submit_next(exchange); exchange->pending && !exchange->broken; submit_next(exchange)) {
         const size_t had = link->replies->len;
         const int64_t began = g_get_monotonic_time();
-        collect(exchange);
+        collect_replies(exchange);
         if (exchange->broken)
             break;
         /* Time during which this process was stopped does not count towards the timeout. */
@@ -221,7 +222,7 @@ bool mux_link_exchange(MuxLink *link, const GByteArray *commands, size_t n_repli
     if (exchange.pending & IN)
         libusb_cancel_transfer(exchange.in);
     while (exchange.pending)
-        collect(&exchange);
+        collect_replies(&exchange);
     libusb_free_transfer(exchange.out);
     libusb_free_transfer(exchange.in);
     return done;

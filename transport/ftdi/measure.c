@@ -164,8 +164,8 @@ char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz)
 
 /* Returns the shortest time of several round trips. Each sets the pins, and reads them the given
  * number of times. */
-static bool time_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads, int64_t *best_ns,
-                      GError **error)
+static bool time_round_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads, int64_t *best_ns,
+                            GError **error)
 {
     *best_ns = INT64_MAX;
     for (int i = 0; i < TIMED_TRIES; i++) {
@@ -185,9 +185,9 @@ static bool time_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads, int6
 bool mux_measure_commands(MuxEngine *engine, MuxCommandTimes *times, GError **error)
 {
     int64_t empty_ns, sets_ns, reads_ns;
-    if (!time_trip(engine, 1, 1, &empty_ns, error) ||
-        !time_trip(engine, 1 + TIMED_COMMANDS, 1, &sets_ns, error) ||
-        !time_trip(engine, 1, 1 + TIMED_COMMANDS, &reads_ns, error))
+    if (!time_round_trip(engine, 1, 1, &empty_ns, error) ||
+        !time_round_trip(engine, 1 + TIMED_COMMANDS, 1, &sets_ns, error) ||
+        !time_round_trip(engine, 1, 1 + TIMED_COMMANDS, &reads_ns, error))
         return false;
     *times = (MuxCommandTimes){
         .set_ns = (uint32_t)(MAX(sets_ns - empty_ns, 0) / TIMED_COMMANDS),

@@ -29,7 +29,7 @@ enum {
 #define FIRST_C_PIN 8
 
 #define EMIT(mpsse, ...) \
-    emit(mpsse, (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ }))
+    emit_command(mpsse, (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ }))
 
 /* Standard mode, Fast mode and Fast-mode Plus, in ns. In Standard mode a phase is SCL's high time
  * plus the full rise time; in the faster modes the rated clock sets the limit. */
@@ -122,7 +122,7 @@ void mux_mpsse_clear(MuxMpsse *mpsse)
     g_clear_pointer(&mpsse->commands, g_byte_array_unref);
 }
 
-static void emit(MuxMpsse *mpsse, const uint8_t *command, guint length)
+static void emit_command(MuxMpsse *mpsse, const uint8_t *command, guint length)
 {
     g_byte_array_append(mpsse->commands, command, length);
     mpsse->elapsed_ns += MUX_MPSSE_COMMAND_NS * length / 3;

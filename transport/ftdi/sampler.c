@@ -44,7 +44,7 @@ static void LIBUSB_CALL on_returned(struct libusb_transfer *transfer)
     g_atomic_int_set(&((Slot *)transfer->user_data)->returned, TRUE);
 }
 
-static bool submit(Sampler *self, Slot *slot)
+static bool submit_slot(Sampler *self, Slot *slot)
 {
     const struct ftdi_context *ftdi = self->link->ftdi;
     libusb_fill_bulk_transfer(slot->transfer, ftdi->usb_dev, (uint8_t)ftdi->out_ep, slot->buffer,
@@ -69,7 +69,7 @@ static bool wait_for_slot(Sampler *self, Slot *slot)
     return !slot->pending;
 }
 
-static void deliver(Sampler *self, Slot *slot)
+static void deliver_samples(Sampler *self, Slot *slot)
 {
     slot->delivery.count = mux_link_unpack(self->link, slot->transfer);
     slot->delivery.filled_us = g_get_monotonic_time();
@@ -91,7 +91,7 @@ static void deliver(Sampler *self, Slot *slot)
 
 /* The transfers are queued before the first sample is taken. The chip stays in the engine's mode
  * until then. As a UART it would drive two pins, and turn the traffic into bytes. */
-static bool start(Sampler *self)
+static bool start_sampling(Sampler *self)
 {
     struct ftdi_context *ftdi = self->link->ftdi;
     if (ftdi_set_bitmode(ftdi, 0, BITMODE_MPSSE) < 0 || ftdi_tcioflush(ftdi) < 0 ||
@@ -100,7 +100,7 @@ static bool start(Sampler *self)
     for (size_t i = 0; i < N_SLOTS; i++) {
         Slot *slot = &self->slots[i];
         slot->transfer = libusb_alloc_transfer(0);
-        if (!slot->transfer || !submit(self, slot))
+        if (!slot->transfer || !submit_slot(self, slot))
             return false;
         slot->delivery.queued_us = 0;
     }
@@ -112,7 +112,7 @@ static bool start(Sampler *self)
     return true;
 }
 
-static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
+static bool stream_samples(Sampler *self, GCancellable *cancellable, GError **error)
 {
     int64_t heard_us = g_get_monotonic_time();
     while (!g_cancellable_is_cancelled(cancellable)) {
@@ -122,7 +122,7 @@ static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
             return mux_link_fail_silent(self->link, error);
         if (!returned)
             continue;
-        deliver(self, slot);
+        deliver_samples(self, slot);
         if (self->n_dropped > N_SLOTS &&
             slot->delivery.filled_us > self->losing_since_us + MUX_LINK_TIMEOUT_US)
             return mux_fail(
@@ -132,7 +132,7 @@ static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
                 self->link->label);
         if (slot->delivery.count > 0)
             heard_us = g_get_monotonic_time();
-        if (slot->transfer->status != LIBUSB_TRANSFER_COMPLETED || !submit(self, slot))
+        if (slot->transfer->status != LIBUSB_TRANSFER_COMPLETED || !submit_slot(self, slot))
             return mux_link_fail_unplugged(self->link, error);
         self->next = (self->next + 1) % N_SLOTS;
     }
@@ -140,7 +140,7 @@ static bool stream(Sampler *self, GCancellable *cancellable, GError **error)
 }
 
 /* The last transfer is cancelled first, so that the received samples have no hole. */
-static void stop(Sampler *self)
+static void stop_sampling(Sampler *self)
 {
     for (size_t i = N_SLOTS; i-- > 0;) {
         Slot *slot = &self->slots[(self->next + i) % N_SLOTS];
@@ -153,7 +153,7 @@ static void stop(Sampler *self)
         if (slot->pending) {
             while (!wait_for_slot(self, slot))
                 slot->delivery = before;
-            deliver(self, slot);
+            deliver_samples(self, slot);
         }
         libusb_free_transfer(slot->transfer);
     }
@@ -187,11 +187,11 @@ bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
     self->link = link;
     self->func = func;
     self->data = data;
-    const bool done =
-        start(self) ? stream(self, cancellable, error) : mux_link_fail_unplugged(link, error);
+    const bool done = start_sampling(self) ? stream_samples(self, cancellable, error)
+                                           : mux_link_fail_unplugged(link, error);
     /* Sampling ends first. Otherwise the chip overflows while the transfers are cancelled. */
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
-    stop(self);
+    stop_sampling(self);
     return done && check_lines(self, error);
 }
 
@@ -239,9 +239,9 @@ static bool time_once(MuxLink *link, uint32_t *rate, GError **error)
     self->link = link;
     self->func = ignore_samples;
     const bool done =
-        start(self) ? time_slots(self, rate, error) : mux_link_fail_unplugged(link, error);
+        start_sampling(self) ? time_slots(self, rate, error) : mux_link_fail_unplugged(link, error);
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
-    stop(self);
+    stop_sampling(self);
     ftdi_tcioflush(link->ftdi);
     return done;
 }

@@ -24,7 +24,7 @@ typedef struct {
     int64_t zero_ns;     /* the time of day at which the encoder's elapsed time was 0 */
 } Transfer;
 
-static void begin_trip(Transfer *self)
+static void begin_round_trip(Transfer *self)
 {
     mux_mpsse_begin(self->mpsse);
     self->zero_ns = g_get_real_time() * 1000 - self->mpsse->elapsed_ns;
@@ -42,7 +42,7 @@ static MuxTransferResult check_reply(ReplyKind kind, uint8_t reply)
 }
 
 /* Sends what was added, and checks the replies. */
-static void make_trip(Transfer *self)
+static void run_round_trip(Transfer *self)
 {
     if (self->result != MUX_TRANSFER_DONE)
         return;
@@ -59,10 +59,10 @@ static void make_trip(Transfer *self)
     }
     if (!answered)
         self->result = MUX_TRANSFER_LINK_FAILED;
-    begin_trip(self);
+    begin_round_trip(self);
 }
 
-static void expect(Transfer *self, ReplyKind kind)
+static void expect_reply(Transfer *self, ReplyKind kind)
 {
     g_byte_array_append(self->kinds, &(uint8_t){ kind }, 1);
 }
@@ -75,16 +75,16 @@ static void wait_for_scl(Transfer *self)
         self->result = MUX_TRANSFER_LINK_FAILED;
     else
         self->result = *pins & MUX_PIN_SCL ? MUX_TRANSFER_DONE : MUX_TRANSFER_TIMED_OUT;
-    begin_trip(self);
+    begin_round_trip(self);
 }
 
 static void raise_scl(Transfer *self, MuxTxn *txn, bool sda)
 {
     mux_mpsse_add_rise(self->mpsse, sda);
-    expect(self, REPLY_CLOCK);
+    expect_reply(self, REPLY_CLOCK);
     if (self->mode != MUX_TRANSFER_WAITING || self->result != MUX_TRANSFER_DONE)
         return;
-    make_trip(self);
+    run_round_trip(self);
     if (self->result == MUX_TRANSFER_STRETCHED) {
         txn->stretched = true;
         wait_for_scl(self);
@@ -110,12 +110,12 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     const bool is_first = index == 0 && message == txn->messages;
     if ((self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES) ||
         self->mpsse->commands->len > MOST_COMMANDS)
-        make_trip(self);
+        run_round_trip(self);
     if (self->result != MUX_TRANSFER_DONE)
         return;
     if (read) {
         mux_mpsse_add_bits_in(self->mpsse);
-        expect(self, REPLY_BITS);
+        expect_reply(self, REPLY_BITS);
     } else {
         mux_mpsse_add_bits_out(self->mpsse, byte);
     }
@@ -125,7 +125,7 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
 static void add_sample(Transfer *self, ReplyKind kind)
 {
     mux_mpsse_add_sample(self->mpsse);
-    expect(self, kind);
+    expect_reply(self, kind);
 }
 
 static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
@@ -197,7 +197,7 @@ static void read_results(MuxTxn *txn, const uint8_t *replies)
             message->acks[k] = to_ack(*replies++);
         }
     }
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
 }
 
 MuxTransferResult mux_transfer_run(MuxEngine *engine, MuxTxn *const *txns, size_t count,
@@ -213,13 +213,13 @@ MuxTransferResult mux_transfer_run(MuxEngine *engine, MuxTxn *const *txns, size_
                       .error = error,
                       .kinds = kinds,
                       .replies = replies };
-    begin_trip(&self);
+    begin_round_trip(&self);
     for (size_t i = 0; i < count; i++) {
         if (self.result != MUX_TRANSFER_DONE)
             break;
         add_txn(&self, txns[i]);
     }
-    make_trip(&self);
+    run_round_trip(&self);
 
     for (size_t i = 0, first = 0; i < count && first < self.n_sent; i++) {
         const size_t end = first + count_replies(txns[i]);

@@ -453,7 +453,7 @@ void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier
     pack_path(out, &(MuxPath){ .via = entry->via, .address = entry->address });
     mux_json_add_optional_text(out, "device", entry->device);
     pack_labels(out, entry->labels && g_hash_table_size(entry->labels) ? entry->labels : NULL);
-    mux_json_add_int(out, "action", entry->action);
+    mux_json_add_int(out, "action", entry->group);
     mux_json_add_optional_text(out, "title", entry->title);
     mux_json_add_optional_text(out, "author", entry->author);
     mux_pack_devices(out, "others", entry->others);
@@ -504,7 +504,7 @@ void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc fu
         .via = path.via,
         .device = mux_unpack_text(unpacker, object, "device"),
         .labels = unpack_shared_labels(unpacker, object),
-        .action = mux_unpack_uint(unpacker, object, "action", UINT32_MAX),
+        .group = mux_unpack_uint(unpacker, object, "action", UINT32_MAX),
         .title = mux_unpack_text(unpacker, object, "title"),
         .author = mux_unpack_text(unpacker, object, "author"),
         .others = before ? others : NULL,

@@ -149,7 +149,7 @@ static bool check_hello(MuxPeer *peer, JsonObject *message, GError **error)
                     own, MUX_PROTOCOL, protocol);
 }
 
-static bool greet(MuxPeer *peer, JsonObject *message, GString *reply, GError **error)
+static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GError **error)
 {
     MuxUnpacker *unpacker = &peer->unpacker;
     if (!check_hello(peer, message, error))
@@ -204,7 +204,7 @@ static void check_for_end(MuxPeer *peer, const char *call, GError **error)
              peer->services.bench->info.id);
 }
 
-static void answer(MuxPeer *peer, JsonObject *message)
+static void answer_call(MuxPeer *peer, JsonObject *message)
 {
     MuxUnpacker *unpacker = &peer->unpacker;
     g_autoptr(GString) reply = g_string_new("{");
@@ -214,7 +214,7 @@ static void answer(MuxPeer *peer, JsonObject *message)
     if (peer->author)
         mux_services_call(&peer->services, unpacker, message, reply, &error);
     else if (g_str_equal(call, "hello"))
-        greet(peer, message, reply, &error);
+        answer_hello(peer, message, reply, &error);
     else
         mux_fail(&error, MUX_ERROR_INPUT,
                  "The first call must be hello\n"
@@ -226,7 +226,7 @@ static void answer(MuxPeer *peer, JsonObject *message)
 }
 
 /* Call this with the lock held. */
-static void end(MuxPeer *peer, const GError *fault)
+static void end_connection(MuxPeer *peer, const GError *fault)
 {
     if (fault && !peer->ending)
         peer->fault = g_error_copy(fault);
@@ -251,7 +251,7 @@ static void on_received(JsonObject *message, void *data)
     } else {
         g_autoptr(GError) fault = NULL;
         mux_fail(&fault, MUX_ERROR_INPUT, "Too many calls at once\nWait for each reply.");
-        end(peer, fault);
+        end_connection(peer, fault);
     }
     g_mutex_unlock(&peer->lock);
     eventfd_write(peer->changed, 1);
@@ -261,7 +261,7 @@ static void on_ended(const GError *fault, void *data)
 {
     MuxPeer *peer = data;
     g_mutex_lock(&peer->lock);
-    end(peer, fault);
+    end_connection(peer, fault);
     g_mutex_unlock(&peer->lock);
 }
 
@@ -270,7 +270,7 @@ static void wait_for_change(MuxPeer *peer, int64_t deadline)
 {
     const int64_t left_ms = (deadline - g_get_monotonic_time()) / G_TIME_SPAN_MILLISECOND;
     if (left_ms <= 0) {
-        end(peer, NULL);
+        end_connection(peer, NULL);
         return;
     }
     eventfd_t count;
@@ -306,7 +306,7 @@ static void *run_peer(void *data)
     for (JsonObject *message;
          (message = take_call(peer, peer->author ? INT64_MAX : hello_deadline));
          json_object_unref(message))
-        answer(peer, message);
+        answer_call(peer, message);
     if (peer->fault)
         send_closed(peer->fault, peer);
     mux_services_clear(&peer->services);

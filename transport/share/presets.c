@@ -126,14 +126,15 @@ static GPtrArray *list_with_settings(const MuxClientCall *call, const GPtrArray 
     return devices;
 }
 
-static void tell_doubts(const MuxClientCall *call, const MuxPreset *preset, const GPtrArray *read)
+static void warn_of_assumed_values(const MuxClientCall *call, const MuxPreset *preset,
+                                   const GPtrArray *read)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *saved = preset->devices->pdata[i];
         const MuxPath path = mux_preset_get_path(saved);
         const MuxDevice *device = mux_devices_find(read, &path);
-        char *doubts = device ? mux_preset_describe_unconfirmed(saved, device->state) : NULL;
+        char *doubts = device ? mux_preset_describe_assumed(saved, device->state) : NULL;
         if (doubts)
             g_ptr_array_add(notes, doubts);
     }
@@ -174,6 +175,6 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
         call->bench, devices, all, clear ? MUX_SETTINGS_CLEAR : 0, preset, error);
     if (!read || !mux_preset_save(preset, path, replace, error))
         return false;
-    tell_doubts(call, preset, read);
+    warn_of_assumed_values(call, preset, read);
     return true;
 }

@@ -10,14 +10,14 @@ typedef struct {
 } Controls;
 
 /* Locks and loads the simulator's state. Returns NULL if that fails. */
-static MuxSimStore *begin(MuxSimulator *simulator, GError **error)
+static MuxSimStore *begin_change(MuxSimulator *simulator, GError **error)
 {
     MuxSimStore *store = ((Controls *)simulator)->store;
     return mux_sim_store_begin(store, error) ? store : NULL;
 }
 
 /* Saves the state if the change succeeded, and otherwise passes on its error. */
-static bool end(MuxSimStore *store, bool changed, GError **error)
+static bool end_change(MuxSimStore *store, bool changed, GError **error)
 {
     return mux_sim_store_end(store, changed, error) && changed;
 }
@@ -28,16 +28,16 @@ static bool follow_board(MuxSimulator *simulator, const MuxBoardView *view, GErr
     /* A board whose file has mistakes right now is still the open board. */
     if (!board && view->problem)
         return true;
-    MuxSimStore *store = begin(simulator, error);
+    MuxSimStore *store = begin_change(simulator, error);
     if (!store)
         return false;
     const bool is_used = mux_sim_store_use_board(store, board, error);
     return mux_sim_store_end(store, is_used && board, error) && is_used;
 }
 
-static GPtrArray *list(MuxSimulator *simulator, GError **error)
+static GPtrArray *list_chips(MuxSimulator *simulator, GError **error)
 {
-    MuxSimStore *store = begin(simulator, error);
+    MuxSimStore *store = begin_change(simulator, error);
     if (!store)
         return NULL;
     GPtrArray *devices = mux_devices_new();
@@ -49,22 +49,23 @@ static GPtrArray *list(MuxSimulator *simulator, GError **error)
         if (device)
             g_ptr_array_add(devices, mux_device_copy(device));
     }
-    end(store, false, NULL);
+    end_change(store, false, NULL);
     return devices;
 }
 
-static bool fit(MuxSimulator *simulator, const MuxChip *chip, const MuxPath *path, GError **error)
+static bool fit_chip(MuxSimulator *simulator, const MuxChip *chip, const MuxPath *path,
+                     GError **error)
 {
-    MuxSimStore *store = begin(simulator, error);
+    MuxSimStore *store = begin_change(simulator, error);
     if (store)
         mux_sim_store_fit(store, chip, path);
-    return store && end(store, true, error);
+    return store && end_change(store, true, error);
 }
 
 static GArray *list_inputs(MuxSimulator *simulator, const MuxPath *path)
 {
     GArray *result = g_array_new(FALSE, FALSE, sizeof(MuxSimInput));
-    MuxSimStore *store = begin(simulator, NULL);
+    MuxSimStore *store = begin_change(simulator, NULL);
     g_autoptr(MuxDevice) device = store ? mux_sim_store_get(store, path) : NULL;
     g_autoptr(GArray) inputs = device ? mux_simulate_list_inputs(device->chip) : NULL;
     g_autoptr(GHashTable) values = device ? mux_sim_store_get_inputs(store, device) : NULL;
@@ -83,7 +84,7 @@ static GArray *list_inputs(MuxSimulator *simulator, const MuxPath *path)
         }
     }
     if (store)
-        end(store, false, NULL);
+        end_change(store, false, NULL);
     return result;
 }
 
@@ -130,8 +131,8 @@ static bool set_all(MuxSimStore *store, const MuxPath *path, const char *const *
 static bool set_inputs(MuxSimulator *simulator, const MuxPath *path, const char *const *settings,
                        GError **error)
 {
-    MuxSimStore *store = begin(simulator, error);
-    return store && end(store, set_all(store, path, settings, error), error);
+    MuxSimStore *store = begin_change(simulator, error);
+    return store && end_change(store, set_all(store, path, settings, error), error);
 }
 
 /* Returns the word for a pin's value: "on" or "off", or with no board file "high" or "low". */
@@ -145,7 +146,7 @@ static const char *name_pin_value(MuxSimStore *store, bool is_on)
 static GArray *list_pins(MuxSimulator *simulator)
 {
     GArray *pins = g_array_new(FALSE, FALSE, sizeof(MuxSimPin));
-    MuxSimStore *store = begin(simulator, NULL);
+    MuxSimStore *store = begin_change(simulator, NULL);
     if (!store)
         return pins;
     g_auto(GStrv) names = mux_sim_store_list_pins(store);
@@ -155,7 +156,7 @@ static GArray *list_pins(MuxSimulator *simulator)
                                 .value = name_pin_value(store, is_on) };
         g_array_append_val(pins, pin);
     }
-    end(store, false, NULL);
+    end_change(store, false, NULL);
     return pins;
 }
 
@@ -191,7 +192,7 @@ static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, 
 
 static bool set_pins(MuxSimulator *simulator, const char *const *settings, GError **error)
 {
-    MuxSimStore *store = begin(simulator, error);
+    MuxSimStore *store = begin_change(simulator, error);
     if (!store)
         return false;
     g_auto(GStrv) names = mux_sim_store_list_pins(store);
@@ -207,39 +208,39 @@ static bool set_pins(MuxSimulator *simulator, const char *const *settings, GErro
             mux_sim_store_put_pin(store, name, is_on);
         }
     }
-    return end(store, are_valid, error);
+    return end_change(store, are_valid, error);
 }
 
-static bool refuse(MuxSimulator *simulator, uint32_t nth, GError **error)
+static bool refuse_byte(MuxSimulator *simulator, uint32_t nth, GError **error)
 {
-    MuxSimStore *store = begin(simulator, error);
+    MuxSimStore *store = begin_change(simulator, error);
     if (store)
         mux_sim_store_put_refusal(store, nth);
-    return store && end(store, true, error);
+    return store && end_change(store, true, error);
 }
 
 static uint32_t get_refusal(MuxSimulator *simulator)
 {
-    MuxSimStore *store = begin(simulator, NULL);
+    MuxSimStore *store = begin_change(simulator, NULL);
     if (!store)
         return 0;
     const uint32_t nth = mux_sim_store_get_refusal(store);
-    end(store, false, NULL);
+    end_change(store, false, NULL);
     return nth;
 }
 
 static bool cycle_power(MuxSimulator *simulator, GError **error)
 {
-    MuxSimStore *store = begin(simulator, error);
+    MuxSimStore *store = begin_change(simulator, error);
     if (store)
         mux_sim_store_cycle_power(store);
-    return store && end(store, true, error);
+    return store && end_change(store, true, error);
 }
 
-static bool reset(MuxSimulator *simulator, GError **error)
+static bool reset_board(MuxSimulator *simulator, GError **error)
 {
-    MuxSimStore *store = begin(simulator, error);
-    return store && end(store, mux_sim_store_reset(store, error), error);
+    MuxSimStore *store = begin_change(simulator, error);
+    return store && end_change(store, mux_sim_store_reset(store, error), error);
 }
 
 static void free_controls(MuxSimulator *simulator)
@@ -253,16 +254,16 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
     Controls *controls = g_new(Controls, 1);
     *controls = (Controls){
         .simulator = { .follow_board = follow_board,
-                       .list = list,
-                       .fit = fit,
+                       .list = list_chips,
+                       .fit = fit_chip,
                        .list_inputs = list_inputs,
                        .set_inputs = set_inputs,
                        .list_pins = list_pins,
                        .set_pins = set_pins,
-                       .refuse = refuse,
+                       .refuse = refuse_byte,
                        .get_refusal = get_refusal,
                        .cycle_power = cycle_power,
-                       .reset = reset,
+                       .reset = reset_board,
                        .free = free_controls },
         .store = mux_sim_store_new(catalog, NULL),
     };

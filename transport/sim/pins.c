@@ -47,8 +47,8 @@ bool mux_sim_pins_hold(const MuxSimPins *pins, MuxSimStore *store, const MuxPath
     return false;
 }
 
-static void reset_held(MuxSimStore *store, const MuxBoardPin *pin, MuxPinLevel level,
-                       const GPtrArray *devices)
+static void reset_held_chips(MuxSimStore *store, const MuxBoardPin *pin, MuxPinLevel level,
+                             const GPtrArray *devices)
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxBoardDevice *device = devices->pdata[i];
@@ -57,7 +57,7 @@ static void reset_held(MuxSimStore *store, const MuxBoardPin *pin, MuxPinLevel l
     }
 }
 
-bool mux_sim_pins_settle(const MuxSimPins *pins, MuxSimStore *store)
+bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store)
 {
     const size_t n_pins = pins->board ? pins->board->pins->len : 0;
     for (size_t i = 0; i < n_pins; i++) {
@@ -65,8 +65,8 @@ bool mux_sim_pins_settle(const MuxSimPins *pins, MuxSimStore *store)
         const MuxPinLevel level = get_level(pins, store, pin);
         if (pin->expander && pin->is_open_drain && level == MUX_PIN_LOW)
             mux_sim_store_mark_driven(store, pin->name);
-        reset_held(store, pin, level, pin->powers);
-        reset_held(store, pin, level, pin->resets);
+        reset_held_chips(store, pin, level, pin->powers);
+        reset_held_chips(store, pin, level, pin->resets);
     }
     return n_pins > 0;
 }

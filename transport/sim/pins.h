@@ -17,7 +17,7 @@ typedef struct {
 bool mux_sim_pins_hold(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path);
 /* Puts each chip that a pin holds at power-on. Call it whenever a pin may have changed. Returns
  * whether the board has any pin, and so whether the store may have changed. */
-bool mux_sim_pins_settle(const MuxSimPins *pins, MuxSimStore *store);
+bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store);
 /* Returns a bit for each of the adapter's pins that is high. */
 uint16_t mux_sim_pins_read(const MuxSimPins *pins, MuxSimStore *store);
 /* Returns the changes that would drive the board's input pins on `device` as the outside does, or

@@ -67,7 +67,8 @@ static void copy_status(const MuxAccess *access, const MuxState *state, void *da
 /* Answers a message as the chip would. The status of a port expander shows the levels at its pins.
  * Where the outside drives a pin, the status is therefore taken from a copy of the chip that drives
  * the pin to the same level. */
-static bool simulate(Sim *sim, const MuxDevice *device, GHashTable *inputs, MuxMessage *message)
+static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
+                          MuxMessage *message)
 {
     if (device->chip->memory) {
         /* A read moves the pointer too, and the next program may go on from there. */
@@ -90,7 +91,7 @@ static bool simulate(Sim *sim, const MuxDevice *device, GHashTable *inputs, MuxM
         return false;
     levels->address_ack = MUX_ACK_YES;
     memset(levels->acks, MUX_ACK_YES, levels->length);
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     mux_observe(before, message->address, txn, copy_status,
                 &(StatusCopy){ .from = levels, .to = message });
     return true;
@@ -98,13 +99,13 @@ static bool simulate(Sim *sim, const MuxDevice *device, GHashTable *inputs, MuxM
 
 /* Passes `length` bytes of the message to the chip. If several chips are read together, each pulls
  * bits low. */
-static void answer(Sim *sim, const MuxDevice *device, MuxMessage *message, size_t length)
+static void answer_message(Sim *sim, const MuxDevice *device, MuxMessage *message, size_t length)
 {
     g_autoptr(GHashTable) inputs = mux_sim_store_get_inputs(sim->store, device);
     const unsigned n_inputs = g_hash_table_size(inputs);
     g_autoptr(MuxTxn) own = mux_txn_new();
     MuxMessage *seen = mux_txn_add(own, message->address, message->read, message->data, length);
-    if (!simulate(sim, device, inputs, seen))
+    if (!simulate_chip(sim, device, inputs, seen))
         return;
     message->address_ack = MUX_ACK_YES;
     if (message->read) {
@@ -135,14 +136,14 @@ static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, 
             continue;
         if (may_refuse && message->address_ack == MUX_ACK_NO)
             length = count_taken(sim->store, length);
-        answer(sim, device, message, length);
+        answer_message(sim, device, message, length);
     }
     if (!message->read && message->address_ack == MUX_ACK_YES)
         memset(message->acks, MUX_ACK_YES, length);
 }
 
 /* Adds to `joined` the chips at `address` that the switches join to the adapter. */
-static void add_joined(Sim *sim, uint8_t address, GPtrArray *joined)
+static void add_connected_chips(Sim *sim, uint8_t address, GPtrArray *joined)
 {
     g_autoptr(GArray) chips = mux_sim_store_list(sim->store, address);
     for (size_t i = 0; i < chips->len; i++) {
@@ -181,7 +182,7 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     for (size_t i = 0; i < txn->n_messages; i++) {
         const uint8_t address = txn->messages[i].address;
         if (!is_added[address])
-            add_joined(sim, address, joined);
+            add_connected_chips(sim, address, joined);
         is_added[address] = true;
     }
     int64_t clocks = 1;
@@ -195,9 +196,9 @@ static void run_txn(Sim *sim, MuxTxn *txn)
         sim->changed = sim->changed || writes;
         clocks += 1 + 9 * (1 + (int64_t)message->length);
     }
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     if (sim->changed)
-        mux_sim_pins_settle(&sim->pins, sim->store);
+        mux_sim_pins_reset_held_chips(&sim->pins, sim->store);
 
     const int64_t clock_ns = NS_PER_SECOND / sim->bus.clock_hz;
     txn->duration_ns = clocks * clock_ns;
@@ -206,7 +207,7 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     sim->idle_from_ns = txn->time_ns + txn->duration_ns + clock_ns;
 }
 
-static void end(Sim *sim)
+static void end_batch(Sim *sim)
 {
     g_autoptr(GError) unsaved = NULL;
     if (!mux_sim_store_end(sim->store, sim->changed, &unsaved) && !sim->told_unsaved) {
@@ -224,7 +225,7 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
         return false;
     for (size_t i = 0; i < count; i++)
         run_txn(sim, txns[i]);
-    end(sim);
+    end_batch(sim);
     return true;
 }
 
@@ -234,11 +235,11 @@ static GArray *list_chips(MuxBus *bus)
     if (!mux_sim_store_begin(sim->store, NULL))
         return g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
     GArray *chips = mux_sim_store_list(sim->store, MUX_SIM_ANY_ADDRESS);
-    end(sim);
+    end_batch(sim);
     return chips;
 }
 
-static void tell_of_removal(Sim *sim, const MuxChip *chip, const MuxBusChip *there)
+static void warn_of_removed_chip(Sim *sim, const MuxChip *chip, const MuxBusChip *there)
 {
     g_autofree char *where = mux_path_format(&there->path);
     if (there->chip != sim->told_removed.chip ||
@@ -250,7 +251,7 @@ static void tell_of_removal(Sim *sim, const MuxChip *chip, const MuxBusChip *the
     sim->told_removed = *there;
 }
 
-static void fit(Sim *sim, const MuxChip *chip, const MuxPath *path, const GArray *chips)
+static void fit_chip(Sim *sim, const MuxChip *chip, const MuxPath *path, const GArray *chips)
 {
     g_autofree char *where = mux_path_format(path);
     for (size_t i = 0; i < chips->len; i++) {
@@ -292,11 +293,11 @@ static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
             there = g_array_index(chips, MuxBusChip, i);
     const bool is_there = g_strcmp0(there.chip, name) == 0;
     if (is_there && !there.present)
-        tell_of_removal(sim, chip, &there);
+        warn_of_removed_chip(sim, chip, &there);
     else if (!is_there && !mux_sim_store_has_board(sim->store) &&
              (chip->is_plain || mux_chip_has_address(chip, path->address)))
-        fit(sim, chip, path, chips);
-    end(sim);
+        fit_chip(sim, chip, path, chips);
+    end_batch(sim);
 }
 
 static void expect_board(MuxBus *bus, MuxBoard *board)
@@ -308,8 +309,8 @@ static void expect_board(MuxBus *bus, MuxBoard *board)
         return;
     /* The simulator's own board is not saved, since it has not changed. */
     sim->changed = mux_sim_store_use_board(sim->store, board, NULL) && board;
-    mux_sim_pins_settle(&sim->pins, sim->store);
-    end(sim);
+    mux_sim_pins_reset_held_chips(&sim->pins, sim->store);
+    end_batch(sim);
 }
 
 static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
@@ -320,8 +321,8 @@ static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
         return false;
     sim->pins.drives[pin] = drive;
     sim->pins.were_set |= (uint16_t)(1U << pin);
-    sim->changed = mux_sim_pins_settle(&sim->pins, sim->store);
-    end(sim);
+    sim->changed = mux_sim_pins_reset_held_chips(&sim->pins, sim->store);
+    end_batch(sim);
     return true;
 }
 
@@ -331,7 +332,7 @@ static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
     if (!mux_sim_store_begin(sim->store, error))
         return false;
     *levels = mux_sim_pins_read(&sim->pins, sim->store);
-    end(sim);
+    end_batch(sim);
     return true;
 }
 
@@ -371,6 +372,6 @@ MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error)
     sim->store = mux_sim_store_new(catalog, bus);
     if (!mux_sim_store_begin(sim->store, error))
         return NULL;
-    end(sim);
+    end_batch(sim);
     return g_steal_pointer(&bus);
 }

@@ -165,7 +165,7 @@ static bool start_demo_board(MuxSimStore *store, GError **error)
     return true;
 }
 
-static bool parse(MuxSimStore *store, size_t length, GError **error)
+static bool parse_file(MuxSimStore *store, size_t length, GError **error)
 {
     if (!store->on_disk)
         return start_demo_board(store, error);
@@ -195,7 +195,7 @@ static bool parse(MuxSimStore *store, size_t length, GError **error)
     return start_demo_board(store, error);
 }
 
-static bool load(MuxSimStore *store, GError **error)
+static bool load_file(MuxSimStore *store, GError **error)
 {
     g_autofree char *text = NULL;
     size_t length = 0;
@@ -212,7 +212,7 @@ static bool load(MuxSimStore *store, GError **error)
     store->file = file;
     g_free(store->on_disk);
     store->on_disk = g_steal_pointer(&text);
-    return parse(store, length, error);
+    return parse_file(store, length, error);
 }
 
 bool mux_sim_store_begin(MuxSimStore *store, GError **error)
@@ -221,7 +221,7 @@ bool mux_sim_store_begin(MuxSimStore *store, GError **error)
         return mux_fail(error, MUX_ERROR_ADAPTER,
                         "another program keeps the simulator locked\n"
                         "Resume or end any muxctl or muxbench that is suspended.");
-    if (load(store, error))
+    if (load_file(store, error))
         return true;
     clear_keys(store);
     mux_sim_store_end(store, false, NULL);
@@ -462,7 +462,7 @@ void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *p
 }
 
 /* Returns a checksum of which chip is where. Free the result. */
-static char *sum_layout(const MuxBoard *board)
+static char *checksum_chip_places(const MuxBoard *board)
 {
     g_autoptr(GString) layout = g_string_new(NULL);
     for (size_t i = 0; i < board->devices->len; i++) {
@@ -477,7 +477,7 @@ static char *sum_layout(const MuxBoard *board)
 static void fit_board(MuxSimStore *store, const MuxBoard *board)
 {
     /* A chip that the user took off stays off, until the board's chips change. */
-    g_autofree char *layout = sum_layout(board);
+    g_autofree char *layout = checksum_chip_places(board);
     g_autofree char *old_layout = g_key_file_get_value(store->keys, BOARD, LAYOUT, NULL);
     if (g_strcmp0(layout, old_layout) == 0)
         return;
@@ -536,7 +536,7 @@ bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError *
     if (!board) {
         g_unlink(store->board_file);
         clear_keys(store);
-        return load(store, error);
+        return load_file(store, error);
     }
     if (!mux_sim_store_has_board(store)) {
         store->file = store->board_file;

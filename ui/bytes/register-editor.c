@@ -18,7 +18,7 @@ char *mux_register_format_value(const MuxRegister *reg, uint32_t value)
     return g_strdup_printf("%0*x", MAX((reg->width + 3) / 4, 2), value);
 }
 
-static void request(const MuxRegisterEditor *editor, const MuxPatch *patch, uint32_t value)
+static void request_change(const MuxRegisterEditor *editor, const MuxPatch *patch, uint32_t value)
 {
     const MuxChip *chip = get_chip(editor);
     g_autofree char *name = mux_chip_name_register(chip, editor->index);
@@ -46,13 +46,13 @@ void mux_register_editor_request_hex(const MuxRegisterEditor *editor, const char
                  text, name, most);
     } else if (mux_patch_set_register(patch, mux_device_model_get_outcome(editor->model),
                                       editor->index, (uint32_t)value, &error)) {
-        request(editor, patch, (uint32_t)value);
+        request_change(editor, patch, (uint32_t)value);
         return;
     }
     mux_device_model_refuse_input(editor->model, error);
 }
 
-static uint32_t flip(const MuxRegisterEditor *editor, int bit)
+static uint32_t flip_bit(const MuxRegisterEditor *editor, int bit)
 {
     return mux_state_get_register(mux_device_model_get_outcome(editor->model), editor->index) ^
            1U << bit;
@@ -71,7 +71,7 @@ static MuxPatch *make_flip(const MuxRegisterEditor *editor, int bit, GError **er
     }
     g_autoptr(MuxPatch) patch = mux_patch_new(chip);
     if (!mux_patch_set_register(patch, mux_device_model_get_outcome(editor->model), editor->index,
-                                flip(editor, bit), error))
+                                flip_bit(editor, bit), error))
         return NULL;
     for (size_t i = 0; i < reg->n_fields; i++)
         if (!reg->fields[i]->is_status &&
@@ -93,7 +93,7 @@ static void on_bit_activated(const MuxRegisterEditor *editor, int bit)
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxPatch) patch = make_flip(editor, bit, &error);
     if (patch)
-        request(editor, patch, flip(editor, bit));
+        request_change(editor, patch, flip_bit(editor, bit));
     else
         mux_device_model_refuse_input(editor->model, error);
 }

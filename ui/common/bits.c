@@ -21,7 +21,7 @@ G_DEFINE_FINAL_TYPE(MuxBits, mux_bits, GTK_TYPE_WIDGET)
 const MuxField *mux_bits_find_field(const MuxChip *chip, size_t index, int bit)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, NULL);
-    index = mux_chip_get_home(chip, index);
+    index = mux_chip_get_field_register(chip, index);
     const MuxRegister *reg = &chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
         if (mux_field_get_mask(reg->fields[i], index) >> bit & 1)
@@ -105,7 +105,7 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
     *natural = across && count <= 9 ? mux_paint_scale(widget, count * NATURAL_CELL) : *minimum;
 }
 
-static void describe(MuxBits *bits)
+static void describe_bits(MuxBits *bits)
 {
     char digits[MUX_MAX_WIDTH + 1] = "";
     for (int bit = 0; bit < bits->count; bit++)
@@ -132,7 +132,7 @@ static gboolean on_key(MuxBits *bits, guint key)
     else if (next == bits->cursor || next < 0 || next >= bits->count)
         return FALSE;
     bits->cursor = next;
-    describe(bits);
+    describe_bits(bits);
     point_at(bits, next);
     return TRUE;
 }
@@ -212,5 +212,5 @@ void mux_bits_show(MuxBits *bits, size_t index, MuxBitsLook look)
     }
     bits->index = index;
     bits->look = look;
-    describe(bits);
+    describe_bits(bits);
 }

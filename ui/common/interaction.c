@@ -64,7 +64,7 @@ static void free_wait(void *data)
     g_array_unref(wait->calls);
 }
 
-static gboolean look_again(void *data)
+static gboolean check_waiting_areas(void *data)
 {
     Wait *wait = data;
     const bool was_in_use = wait->was_in_use;
@@ -88,7 +88,7 @@ static Wait *start_waiting(GtkWidget *area)
     Wait *wait = g_new(Wait, 1);
     *wait = (Wait){ .area = area,
                     .calls = g_array_new(FALSE, FALSE, sizeof(Call)),
-                    .source = g_timeout_add(LOOK_MS, look_again, wait),
+                    .source = g_timeout_add(LOOK_MS, check_waiting_areas, wait),
                     .was_in_use = true };
     g_object_set_data_full(G_OBJECT(area), WAIT_KEY, wait, free_wait);
     return wait;

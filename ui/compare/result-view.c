@@ -137,7 +137,7 @@ static void show_selected(MuxResultView *view)
 }
 
 /* At one end of the list, it wraps to the other end. */
-static void step(const MuxResultView *view, bool is_forward)
+static void step_to_difference(const MuxResultView *view, bool is_forward)
 {
     const MuxComparison *result = mux_comparer_get_result(view->comparer);
     const size_t count = result ? mux_comparison_count_differences(result) : 0;
@@ -150,12 +150,12 @@ static void step(const MuxResultView *view, bool is_forward)
 
 static void go_to_next(MuxResultView *view)
 {
-    step(view, true);
+    step_to_difference(view, true);
 }
 
 static void go_to_previous(MuxResultView *view)
 {
-    step(view, false);
+    step_to_difference(view, false);
 }
 
 /* The whole */

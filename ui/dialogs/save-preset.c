@@ -23,7 +23,7 @@ static void clear_saver(void *data)
     g_clear_pointer(&saver->device, mux_device_unref);
 }
 
-static MuxPreset *make(const Saver *saver, char **doubts, GError **error)
+static MuxPreset *make_preset(const Saver *saver, char **doubts, GError **error)
 {
     const MuxDevice *shown = mux_shown_devices_get_shown(saver->devices);
     const bool shows_another = shown && saver->device && !mux_device_is_same(shown, saver->device);
@@ -44,7 +44,7 @@ static void on_edited(Saver *saver)
 {
     g_autofree char *doubts = NULL;
     g_autoptr(GError) error = NULL;
-    g_autoptr(MuxPreset) preset = make(saver, &doubts, &error);
+    g_autoptr(MuxPreset) preset = make_preset(saver, &doubts, &error);
     g_autofree char *text = g_strconcat(
         saver->has_staged ? "Staged edits are not saved: apply them first.\n" : "", doubts, NULL);
     mux_label_show(saver->doubts, g_strchomp(text));
@@ -54,11 +54,11 @@ static void on_edited(Saver *saver)
 }
 
 /* A NULL `path` is the library. */
-static void save(Saver *saver, const char *path, bool replace)
+static void save_preset(Saver *saver, const char *path, bool replace)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *doubts = NULL;
-    g_autoptr(MuxPreset) preset = make(saver, &doubts, &error);
+    g_autoptr(MuxPreset) preset = make_preset(saver, &doubts, &error);
     if (preset && !*preset->name)
         mux_fail(&error, MUX_ERROR_INPUT, "The preset needs a name");
     g_autofree char *own =
@@ -78,12 +78,12 @@ static void save(Saver *saver, const char *path, bool replace)
 
 static void on_accepted(Saver *saver)
 {
-    save(saver, NULL, saver->replace);
+    save_preset(saver, NULL, saver->replace);
 }
 
 static void on_file_chosen(const char *path, void *saver)
 {
-    save(saver, path, true);
+    save_preset(saver, path, true);
 }
 
 static void on_elsewhere(Saver *saver)

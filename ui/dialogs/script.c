@@ -81,7 +81,7 @@ static MuxSegment get_via(const Runner *runner)
     return runner->via ? mux_segment_choice_get(runner->via) : (MuxSegment){ 0 };
 }
 
-static MuxScript *parse(const Runner *runner, GError **error)
+static MuxScript *parse_script(const Runner *runner, GError **error)
 {
     const MuxDevice *target = get_target(runner);
     if (runner->target && !target)
@@ -94,7 +94,7 @@ static void update(Runner *runner)
 {
     g_autoptr(GError) error = NULL;
     g_clear_pointer(&runner->script, mux_script_free);
-    runner->script = parse(runner, &error);
+    runner->script = parse_script(runner, &error);
     const MuxScript *script = runner->script;
     const MuxSegment via = get_via(runner);
     const GPtrArray *devices = mux_connection_get_devices(runner->connection);

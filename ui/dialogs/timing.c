@@ -33,7 +33,7 @@ static GtkWidget *new_time_button(Report *report, const char *what, int64_t time
     return button;
 }
 
-static void put(GtkGrid *grid, int column, int row, const char *text, const char *classes)
+static void put_cell(GtkGrid *grid, int column, int row, const char *text, const char *classes)
 {
     GtkWidget *label = mux_label_new(text, classes);
     gtk_widget_set_valign(label, row ? GTK_ALIGN_CENTER : GTK_ALIGN_END);
@@ -55,7 +55,7 @@ static void put_limit(GtkGrid *grid, int column, int row, double shortest_ns, do
     g_autofree char *text = verdict == MUX_TIMING_VIOLATED
                                 ? mux_timing_format_shortfall(shortest_ns, limit_ns)
                                 : g_strconcat("at least ", limit, looks[verdict].word, NULL);
-    put(grid, column, row, text, looks[verdict].classes);
+    put_cell(grid, column, row, text, looks[verdict].classes);
 }
 
 static bool are_same(const MuxTimingLimits *a, const MuxTimingLimits *b)
@@ -85,13 +85,13 @@ static char *name_column(const GArray *all, guint first)
 static GtkWidget *new_table(Report *report, const MuxTiming *timing)
 {
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 24, "row-spacing", 2, NULL);
-    put(grid, 1, 0, "Shortest", "heading");
-    put(grid, 2, 0, "Where", "heading");
+    put_cell(grid, 1, 0, "Shortest", "heading");
+    put_cell(grid, 2, 0, "Where", "heading");
     for (int row = 1; row <= MUX_N_TIMES; row++) {
         const MuxMeasuredTime *time = &timing->times[row - 1];
         g_autofree char *shortest = mux_timing_format_span(time->shortest_ns);
-        put(grid, 0, row, time->label, "timing-name");
-        put(grid, 1, row, time->seen ? shortest : "not seen", time->seen ? NULL : "dim-label");
+        put_cell(grid, 0, row, time->label, "timing-name");
+        put_cell(grid, 1, row, time->seen ? shortest : "not seen", time->seen ? NULL : "dim-label");
         if (time->seen)
             gtk_grid_attach(grid, new_time_button(report, time->label, time->at_ns), 2, row, 1, 1);
     }
@@ -101,7 +101,7 @@ static GtkWidget *new_table(Report *report, const MuxTiming *timing)
         g_autofree char *names = name_column(timing->limits, i);
         if (!names)
             continue;
-        put(grid, column, 0, names, "heading");
+        put_cell(grid, column, 0, names, "heading");
         for (int kind = 0; kind < MUX_N_TIMES; kind++)
             put_limit(grid, column, kind + 1, timing->times[kind].shortest_ns,
                       limits->limits_ns[kind], limits->verdicts[kind]);

@@ -44,7 +44,7 @@ static void add_fact(Table *table, const char *name, GString *text)
     g_string_truncate(text, 0);
 }
 
-static GString *separate(GString *text)
+static GString *append_separator(GString *text)
 {
     return g_string_append(text, text->len ? ", " : "");
 }
@@ -59,9 +59,9 @@ static void list_unknowns(const MuxTxn *txn, GString *out)
     if (txn->time_unknown)
         g_string_append(out, "its time");
     if (has_unknown_ack)
-        g_string_append(separate(out), "the acknowledges marked ?");
+        g_string_append(append_separator(out), "the acknowledges marked ?");
     if (txn->stop_unknown)
-        g_string_append(separate(out), "whether a STOP ended it");
+        g_string_append(append_separator(out), "whether a STOP ended it");
 }
 
 static void add_device_facts(Table *table, const MuxEntry *entry)
@@ -71,7 +71,7 @@ static void add_device_facts(Table *table, const MuxEntry *entry)
     if (entry->chip && entry->device)
         g_string_append(text, entry->device);
     if (entry->chip)
-        g_string_append(separate(text), entry->chip->name);
+        g_string_append(append_separator(text), entry->chip->name);
     add_fact(table, "Device", text);
     if (txn && txn->n_messages && !txn->messages[0].headless) {
         const MuxPath path = { .via = entry->via, .address = txn->messages[0].address };
@@ -88,7 +88,7 @@ static void add_pin_facts(Table *table, const MuxPinState *pin)
     g_string_append(text,
                     pin->level == MUX_PIN_UNSET ? "not driven" : mux_format_pin_level(pin->level));
     if (pin->level == MUX_PIN_LOW || pin->level == MUX_PIN_HIGH)
-        g_string_append(separate(text), mux_source_name(pin->source));
+        g_string_append(append_separator(text), mux_source_name(pin->source));
     add_fact(table, "Level", text);
 }
 
@@ -105,7 +105,7 @@ static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
     if (mux_log_has_times(log))
         mux_format_time(entry->time_ns, text);
     if (txn && txn->duration_ns) {
-        const size_t sign = g_string_append(separate(text), "for ")->len;
+        const size_t sign = g_string_append(append_separator(text), "for ")->len;
         mux_format_gap(txn->duration_ns, text);
         g_string_erase(text, (gssize)sign, 1);
     }
@@ -118,7 +118,7 @@ static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
     if (entry->author && entry->kind != MUX_ENTRY_HEARD)
         g_string_append(text, entry->author);
     if (kinds[entry->kind])
-        g_string_append(separate(text), kinds[entry->kind]);
+        g_string_append(append_separator(text), kinds[entry->kind]);
     add_fact(&table, "By", text);
     add_fact(&table, "Clock", g_string_assign(text, txn && txn->stretched ? "stretched" : ""));
     if (txn)

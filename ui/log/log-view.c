@@ -79,7 +79,7 @@ static const MuxEntry *peek_resendable(MuxLogView *view)
     return entry;
 }
 
-static void enable(MuxLogView *view, const char *name, bool enabled)
+static void enable_action(MuxLogView *view, const char *name, bool enabled)
 {
     g_simple_action_set_enabled(
         G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(view->actions), name)), enabled);
@@ -92,12 +92,12 @@ static void update_actions(MuxLogView *view)
     bool has_chips = false;
     for (guint i = 0; i < lanes->len; i++)
         has_chips |= ((const MuxLane *)lanes->pdata[i])->chip != NULL;
-    enable(view, "copy", has_selection);
-    enable(view, "copy-script", has_selection);
-    enable(view, "export-selected", has_selection);
-    enable(view, "unselect", has_selection);
-    enable(view, "save-state", has_selection && has_chips);
-    enable(view, "send-again", peek_resendable(view) != NULL);
+    enable_action(view, "copy", has_selection);
+    enable_action(view, "copy-script", has_selection);
+    enable_action(view, "export-selected", has_selection);
+    enable_action(view, "unselect", has_selection);
+    enable_action(view, "save-state", has_selection && has_chips);
+    enable_action(view, "send-again", peek_resendable(view) != NULL);
     if (!view->tools)
         return;
     mux_log_tools_set_abilities(view->tools, view->can_send, view->is_file);
@@ -224,7 +224,7 @@ static void send_raw(GSimpleAction *action, GVariant *line, void *view)
     g_signal_emit(view, raw_signal, 0, g_variant_get_string(line, NULL));
 }
 
-static void mark(GSimpleAction *action, GVariant *note, void *view)
+static void add_marker(GSimpleAction *action, GVariant *note, void *view)
 {
     g_signal_emit(view, marker_signal, 0, g_variant_get_string(note, NULL));
 }
@@ -352,7 +352,7 @@ static void mux_log_view_init(MuxLogView *view)
         { "copy-script", copy_rows },
         { "send-again", send_again },
         { "send-raw", send_raw, "s" },
-        { "mark", mark, "s" },
+        { "mark", add_marker, "s" },
         { "save-state", save_state },
         { "unselect", unselect },
         { "name-address", name_address, "(ss)" },

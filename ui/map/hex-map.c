@@ -136,7 +136,7 @@ static void draw_in_cell(const MapPen *pen, const char *text, int column, int y,
 }
 
 /* Fills the cell, and its character in the text. */
-static void shade(const MapPen *pen, int column, int y, GdkRGBA color, float opacity)
+static void shade_cell(const MapPen *pen, int column, int y, GdkRGBA color, float opacity)
 {
     const MapSizes *sizes = &pen->map->sizes;
     color.alpha *= opacity;
@@ -158,7 +158,7 @@ static void draw_selection(const MapPen *pen, int column, int y)
                                                         (float)y, (float)sizes->cell,
                                                         (float)sizes->row),
                                     4);
-    shade(pen, column, y, color, 0.15F);
+    shade_cell(pen, column, y, color, 0.15F);
     gtk_snapshot_append_border(pen->snapshot, &frame, (const float[]){ 2, 2, 2, 2 },
                                (const GdkRGBA[]){ color, color, color, color });
 }
@@ -217,7 +217,7 @@ static void draw_cell(const MapPen *pen, size_t index, int y)
     const int column = (int)(index % COLUMNS);
     const int64_t changed_us = map->history[index].changed_us;
     if (changed_us)
-        shade(pen, column, y, pen->light, pen->now_us - changed_us < LIGHT_US ? 0.7F : 0.22F);
+        shade_cell(pen, column, y, pen->light, pen->now_us - changed_us < LIGHT_US ? 0.7F : 0.22F);
     if (index == map->selected)
         draw_selection(pen, column, y);
     if (index == map->selected && map->typed->len)
@@ -297,7 +297,7 @@ char *mux_hex_map_describe_selected(MuxHexMap *map)
                            map->history[map->selected].changed_us ? ", changed" : "");
 }
 
-static void show(MuxHexMap *map)
+static void show_cell(MuxHexMap *map)
 {
     g_autofree char *description = mux_hex_map_describe_selected(map);
     mux_widget_set_description(GTK_WIDGET(map), description);
@@ -335,7 +335,7 @@ void mux_hex_map_update(MuxHexMap *map)
         if (has_changed && !map->light_source)
             map->light_source = g_timeout_add(250, on_light_tick, map);
     }
-    show(map);
+    show_cell(map);
 }
 
 void mux_hex_map_clear_changes(MuxHexMap *map)
@@ -343,7 +343,7 @@ void mux_hex_map_clear_changes(MuxHexMap *map)
     g_return_if_fail(MUX_IS_HEX_MAP(map));
     for (size_t i = 0; i < map->source.n_cells; i++)
         map->history[i].changed_us = 0;
-    show(map);
+    show_cell(map);
 }
 
 /* The pointer and the keyboard */
@@ -379,7 +379,7 @@ void mux_hex_map_select(MuxHexMap *map, size_t index)
     gtk_adjustment_clamp_page(across, left, right + gtk_adjustment_get_value(across));
     map->selected = index;
     drop_typed(map);
-    show(map);
+    show_cell(map);
     g_signal_emit_by_name(map, "selected");
 }
 
@@ -410,7 +410,7 @@ static void on_pressed(MuxHexMap *map, int n_presses, double x, double y)
         g_signal_emit_by_name(map, "activated");
 }
 
-static bool move(MuxHexMap *map, guint key, bool has_control)
+static bool move_selection(MuxHexMap *map, guint key, bool has_control)
 {
     const int at = (int)map->selected, last = (int)map->source.n_cells - 1, column = at % COLUMNS;
     const int rows_in_view = gtk_widget_get_height(GTK_WIDGET(map)) / MAX(map->sizes.row, 1) - 1;
@@ -447,7 +447,7 @@ static void finish_typing(MuxHexMap *map)
         g_signal_emit_by_name(map, "activated");
 }
 
-static bool type(MuxHexMap *map, guint key)
+static bool type_digit(MuxHexMap *map, guint key)
 {
     const gunichar character = gdk_keyval_to_unicode(key);
     const bool is_digit = character < 0x80 && g_ascii_isxdigit(character);
@@ -469,8 +469,8 @@ static gboolean on_key(MuxHexMap *map, guint key, guint code, GdkModifierType mo
     const bool has_control = modifiers & GDK_CONTROL_MASK;
     if (modifiers & GDK_ALT_MASK)
         return FALSE;
-    return move(map, key, has_control) ||
-           (map->source.takes_typing && !has_control && type(map, key));
+    return move_selection(map, key, has_control) ||
+           (map->source.takes_typing && !has_control && type_digit(map, key));
 }
 
 static void finalize(GObject *object)

@@ -61,7 +61,7 @@ static void update_hint(MuxCrosspointButton *button)
                                                          .field = route });
 }
 
-static void request(MuxCrosspointButton *button, bool unblock)
+static void request_change(MuxCrosspointButton *button, bool unblock)
 {
     g_autoptr(MuxPatch) patch = make_patch(button, unblock);
     const bool breaks = mux_patch_nth(patch, 0).op == MUX_REMOVE && !unblock;
@@ -72,7 +72,7 @@ static void request(MuxCrosspointButton *button, bool unblock)
 
 static void request_unblocked(MuxCell *cell)
 {
-    request(MUX_CROSSPOINT_BUTTON(cell), true);
+    request_change(MUX_CROSSPOINT_BUTTON(cell), true);
 }
 
 static char *format(MuxCell *cell)
@@ -82,7 +82,7 @@ static char *format(MuxCell *cell)
 
 static void clicked(GtkButton *button)
 {
-    request(MUX_CROSSPOINT_BUTTON(button), false);
+    request_change(MUX_CROSSPOINT_BUTTON(button), false);
 }
 
 void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output)

@@ -144,7 +144,7 @@ static void place_children(const MuxMatrix *matrix, int left, int top)
 }
 
 /* The row that has `widget`, or NULL. The column of its switch is one past the last input. */
-static const Row *locate(const MuxMatrix *matrix, GtkWidget *widget, int *column)
+static const Row *locate_widget(const MuxMatrix *matrix, GtkWidget *widget, int *column)
 {
     if (!widget)
         return NULL;
@@ -178,7 +178,7 @@ static void reveal_focus(MuxMatrix *matrix)
         !gtk_widget_compute_bounds(focus, widget, &box))
         return;
     int column;
-    const Row *row = locate(matrix, gtk_widget_get_focus_child(widget), &column);
+    const Row *row = locate_widget(matrix, gtk_widget_get_focus_child(widget), &column);
     const int above = row ? matrix->blocks[row->block].heading_height + 1 : MARGIN;
     if (row)
         scroll_to(get_adjustment(matrix, GTK_ORIENTATION_HORIZONTAL),
@@ -236,7 +236,7 @@ void mux_matrix_toggle_settings(MuxMatrix *matrix)
 static void paint_crosshair(const MuxMatrix *matrix, GtkWidget *widget, GtkSnapshot *snapshot)
 {
     int column;
-    const Row *row = locate(matrix, matrix->pointed, &column);
+    const Row *row = locate_widget(matrix, matrix->pointed, &column);
     const Block *block = row ? &matrix->blocks[row->block] : NULL;
     if (!block || block->n_rows * block->n_columns < MIN_CROSSHAIR_PLACES)
         return;
@@ -344,7 +344,7 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
 {
     GtkWidget *from = gtk_widget_get_focus_child(GTK_WIDGET(matrix)), *to = NULL;
     int column;
-    const Row *row = locate(matrix, from, &column);
+    const Row *row = locate_widget(matrix, from, &column);
     if (!row || modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
         return FALSE;
     const bool activates = key == GDK_KEY_space || key == GDK_KEY_Return;
@@ -379,7 +379,7 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
     GtkWidget *from = gtk_widget_get_focus_child(widget);
     const bool back = direction == GTK_DIR_TAB_BACKWARD || direction == GTK_DIR_UP;
     int column;
-    const Row *row = locate(matrix, from, &column);
+    const Row *row = locate_widget(matrix, from, &column);
     if (row && back)
         return MUX_IS_OUTPUT(from) && gtk_widget_grab_focus(find_nearest(matrix, row, column));
     GtkWidget *toggle = row ? get_switch(row) : NULL;
@@ -407,7 +407,7 @@ static void on_pressed(MuxMatrix *matrix, int presses, double x, double y, GtkGe
 static void highlight_headings(MuxMatrix *matrix, bool on)
 {
     int column;
-    const Row *row = locate(matrix, matrix->pointed, &column);
+    const Row *row = locate_widget(matrix, matrix->pointed, &column);
     if (!row)
         return;
     mux_widget_set_class(row->name, "accent", on);

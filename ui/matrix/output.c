@@ -35,7 +35,7 @@ static bool is_enable(const MuxBlocker *blocker)
 }
 
 /* The route's trace, with the output's own enables even if no signal is selected. */
-static MuxRoute trace(const MuxField *field, const MuxState *state)
+static MuxRoute trace_route(const MuxField *field, const MuxState *state)
 {
     MuxRoute route;
     mux_route_trace(field, state, &route);
@@ -81,7 +81,7 @@ static MuxPatch *make_patch(const MuxOutput *output, bool on)
 {
     const MuxField *field = output->route;
     const MuxState *outcome = mux_device_model_get_outcome(output->model);
-    const MuxRoute route = trace(field, outcome);
+    const MuxRoute route = trace_route(field, outcome);
     MuxPatch *patch = mux_patch_new(field->chip);
     if (on) {
         for (size_t i = 0; i < route.n_blockers; i++)
@@ -149,7 +149,7 @@ static MuxMark mark_enables(const MuxOutput *output)
 static void update_switch(MuxOutput *output)
 {
     const bool blocked =
-        trace(output->route, mux_device_model_get_outcome(output->model)).n_blockers > 0;
+        trace_route(output->route, mux_device_model_get_outcome(output->model)).n_blockers > 0;
     const bool on = !blocked && output->mark != MUX_MARK_UNKNOWN;
     const bool shown = blocked || find_enable(output->route);
     if (!shown && gtk_widget_is_focus(output->toggle))
@@ -168,7 +168,7 @@ static void update_switch(MuxOutput *output)
 }
 
 /* Returns the text for what the crosspoints do not show. Free it. */
-static char *describe(const MuxOutput *output, const MuxRoute *route)
+static char *describe_output(const MuxOutput *output, const MuxRoute *route)
 {
     const MuxState *state = mux_device_model_get_state(output->model);
     const MuxValue *source = route->chain[route->length - 1].value;
@@ -206,14 +206,14 @@ void mux_output_update(MuxOutput *output)
     g_return_if_fail(MUX_IS_OUTPUT(output));
     MuxDeviceModel *model = output->model;
     const MuxState *state = mux_device_model_get_state(model);
-    const MuxRoute route = output->trace = trace(output->route, state);
+    const MuxRoute route = output->trace = trace_route(output->route, state);
     const MuxMark old_mark = output->mark;
     output->mark = mark_enables(output);
     if (output->toggle)
         update_switch(output);
 
     const MuxValue *value = route.chain[0].value;
-    g_autofree char *text = describe(output, &route);
+    g_autofree char *text = describe_output(output, &route);
     g_autofree char *summary = g_strdup_printf(
         "%s: %s (%s)%s%s", mux_device_model_name_field(model, output->route),
         value ? mux_device_model_name_value(model, value) : "unknown",

@@ -10,7 +10,7 @@ struct _MuxAlarms {
     GObject parent;
     MuxConnection *connection;
     GArray *alarms;
-    guint announcement;
+    guint changed_source;
 };
 
 G_DEFINE_FINAL_TYPE(MuxAlarms, mux_alarms, G_TYPE_OBJECT)
@@ -92,18 +92,18 @@ static void drop_finished(MuxAlarms *self)
 
 /* Limits */
 
-static void announce(void *data)
+static void emit_changed(void *data)
 {
     MuxAlarms *self = data;
-    self->announcement = 0;
+    self->changed_source = 0;
     drop_finished(self);
 }
 
 /* A noisy reading can cross its limit a thousand times a second. */
-static void announce_soon(MuxAlarms *self)
+static void emit_changed_soon(MuxAlarms *self)
 {
-    if (!self->announcement)
-        self->announcement = g_timeout_add_once(0, announce, self);
+    if (!self->changed_source)
+        self->changed_source = g_timeout_add_once(0, emit_changed, self);
 }
 
 static double measure_excess(const MuxLimit *limit, double number)
@@ -139,18 +139,18 @@ static void check_reading(const MuxReading *reading, void *data)
                                  .time_us = g_get_real_time(),
                                  .is_active = true };
         g_array_append_val(self->alarms, alarm);
-        announce_soon(self);
+        emit_changed_soon(self);
     }
     if (!known)
         return;
     if (is_active && measure_excess(limit, reading->number) > measure_excess(limit, known->worst)) {
         known->worst = reading->number;
-        announce_soon(self);
+        emit_changed_soon(self);
     }
     if (is_active != known->is_active) {
         known->is_active = is_active;
         known->is_acknowledged = known->is_acknowledged && !is_active;
-        announce_soon(self);
+        emit_changed_soon(self);
     }
 }
 
@@ -251,7 +251,7 @@ void mux_alarms_acknowledge(MuxAlarms *self)
 
 static void finalize(GObject *object)
 {
-    g_clear_handle_id(&MUX_ALARMS(object)->announcement, g_source_remove);
+    g_clear_handle_id(&MUX_ALARMS(object)->changed_source, g_source_remove);
     g_array_unref(MUX_ALARMS(object)->alarms);
     G_OBJECT_CLASS(mux_alarms_parent_class)->finalize(object);
 }

@@ -27,7 +27,7 @@ MuxBoardDraft *mux_board_editor_begin(MuxBoardEditor *self, const MuxBoard *seen
     return NULL;
 }
 
-static bool save(MuxBoardEditor *self, const MuxBoardDraft *draft, GError **error)
+static bool save_draft(MuxBoardEditor *self, const MuxBoardDraft *draft, GError **error)
 {
     if (!mux_board_draft_save(draft, error))
         return false;
@@ -41,14 +41,14 @@ bool mux_board_editor_finish(MuxBoardEditor *self, MuxBoardDraft *draft, GError 
     g_autoptr(MuxBoardDraft) taken = draft;
     g_autofree char *lost_comments = mux_board_draft_list_lost_comments(draft);
     if (!lost_comments && !mux_board_draft_get_removed(draft))
-        return save(self, draft, error);
+        return save_draft(self, draft, error);
     g_clear_pointer(&self->in_question, mux_board_draft_free);
     self->in_question = g_steal_pointer(&taken);
     g_signal_emit_by_name(self, "question", self->in_question);
     return true;
 }
 
-static void report(const MuxBoardEditor *self, const GError *error)
+static void report_failure(const MuxBoardEditor *self, const GError *error)
 {
     if (error)
         mux_messages_report(mux_connection_get_messages(self->connection), error);
@@ -59,8 +59,8 @@ void mux_board_editor_agree(MuxBoardEditor *self)
     g_return_if_fail(MUX_IS_BOARD_EDITOR(self) && self->in_question);
     g_autoptr(MuxBoardDraft) draft = g_steal_pointer(&self->in_question);
     g_autoptr(GError) error = NULL;
-    save(self, draft, &error);
-    report(self, error);
+    save_draft(self, draft, &error);
+    report_failure(self, error);
 }
 
 void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, MuxResultFunc func,
@@ -73,7 +73,7 @@ void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, 
     if (owner)
         func(owner, NULL, error);
     else
-        report(self, error);
+        report_failure(self, error);
 }
 
 void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name)
@@ -82,7 +82,7 @@ void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name)
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
     if (draft && mux_board_draft_remove_device(draft, name, &error))
         mux_board_editor_finish(self, g_steal_pointer(&draft), &error);
-    report(self, error);
+    report_failure(self, error);
 }
 
 void mux_board_editor_remove_pin(MuxBoardEditor *self, const char *name)
@@ -91,7 +91,7 @@ void mux_board_editor_remove_pin(MuxBoardEditor *self, const char *name)
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
     if (draft && mux_board_draft_remove_pin(draft, name, &error))
         mux_board_editor_finish(self, g_steal_pointer(&draft), &error);
-    report(self, error);
+    report_failure(self, error);
 }
 
 MuxConnection *mux_board_editor_get_connection(MuxBoardEditor *self)

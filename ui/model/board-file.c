@@ -65,7 +65,7 @@ GStrv mux_board_file_list_recent(MuxBoardFile *self)
 }
 
 /* They are stored as URIs, since a path need not be UTF-8. */
-static void remember(MuxBoardFile *self, char *path)
+static void remember_recent(MuxBoardFile *self, char *path)
 {
     g_auto(GStrv) earlier = mux_board_file_list_recent(self);
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
@@ -98,7 +98,7 @@ static void on_file_changed(MuxBoardFile *self)
     self->source = g_timeout_add_once(SETTLE_MS, on_settled, self);
 }
 
-static void watch(MuxBoardFile *self)
+static void watch_file(MuxBoardFile *self)
 {
     g_clear_object(&self->monitor);
     if (!self->path)
@@ -131,7 +131,7 @@ static void update(MuxBoardFile *self)
     replace_text(&self->path, path);
     replace_text(&self->mistakes, mistakes);
     if (is_other_file)
-        watch(self);
+        watch_file(self);
     report_mistakes(self);
     g_signal_emit_by_name(self, "changed");
 }
@@ -140,7 +140,7 @@ static void on_board_changed(MuxBoardFile *self)
 {
     char *path = mux_connection_get_board(self->connection)->board->path;
     if (path)
-        remember(self, path);
+        remember_recent(self, path);
     /* The speed may be the board's. */
     if (path || self->path)
         mux_connection_configure(self->connection);
@@ -161,7 +161,7 @@ static void free_job(void *data)
     g_free(job->path);
 }
 
-static void queue(MuxBoardFile *self, const MuxJobClass *class, const char *path)
+static void queue_job(MuxBoardFile *self, const MuxJobClass *class, const char *path)
 {
     const Job job = { .self = self, .path = g_strdup(path) };
     mux_connection_queue(self->connection, class, g_memdup2(&job, sizeof job));
@@ -222,7 +222,7 @@ void mux_board_file_reload(MuxBoardFile *self)
                                          .free = free_job };
     g_return_if_fail(MUX_IS_BOARD_FILE(self));
     if (has_adapter(self))
-        queue(self, self->wanted ? &opens : &reloads, self->wanted);
+        queue_job(self, self->wanted ? &opens : &reloads, self->wanted);
 }
 
 static void set_wanted(MuxBoardFile *self, const char *path)
@@ -252,7 +252,7 @@ void mux_board_file_close(MuxBoardFile *self)
     const bool only_gives_up_waiting = self->wanted != NULL;
     set_wanted(self, NULL);
     if (!only_gives_up_waiting)
-        queue(self, &class, NULL);
+        queue_job(self, &class, NULL);
 }
 
 /* This runs before the first poll, so no chip of another board is read. */

@@ -306,8 +306,8 @@ MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GEr
                                  error);
 }
 
-MuxCarried *mux_board_model_foresee(MuxBoardModel *self, const MuxRoutePlan *plan,
-                                    const MuxBoardOutput *output)
+MuxCarried *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePlan *plan,
+                                           const MuxBoardOutput *output)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self) && output, NULL);
     g_autoptr(GPtrArray) matched = mux_devices_copy(get_view(self, VIEW_PENDING)->matched);
@@ -383,14 +383,14 @@ void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool
 
 /* Following the devices */
 
-static void note_news(MuxBoardModel *self)
+static void note_device_change(MuxBoardModel *self)
 {
     self->has_news = true;
 }
 
 static void on_device_added(MuxBoardModel *self, MuxDeviceModel *model)
 {
-    mux_signal_connect(self, model, "changed", G_CALLBACK(note_news));
+    mux_signal_connect(self, model, "changed", G_CALLBACK(note_device_change));
 }
 
 static void on_refreshed(MuxBoardModel *self)
@@ -436,7 +436,7 @@ MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
     self->editor = editor;
     self->messages = messages;
     mux_signal_connect(self, devices, "added", G_CALLBACK(on_device_added));
-    mux_signal_connect(self, devices, "items-changed", G_CALLBACK(note_news));
+    mux_signal_connect(self, devices, "items-changed", G_CALLBACK(note_device_change));
     mux_signal_connect(self, devices, "changed", G_CALLBACK(on_refreshed));
     return self;
 }

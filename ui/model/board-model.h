@@ -39,8 +39,8 @@ char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);
 MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GError **error);
 /* Returns what `output` will carry once all that is pending has arrived, and then `plan` unless
  * that is NULL. Free it. */
-MuxCarried *mux_board_model_foresee(MuxBoardModel *self, const MuxRoutePlan *plan,
-                                    const MuxBoardOutput *output);
+MuxCarried *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePlan *plan,
+                                           const MuxBoardOutput *output);
 /* Sends or stages `texts` ("OUTPUT=INPUT", ending with NULL) as one step. Unless `may_disturb`,
  * routes that change another output are refused. The user gets any refusal. */
 void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool may_disturb);

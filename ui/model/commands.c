@@ -16,7 +16,7 @@ typedef struct {
     MuxVerifyFlags verify_flags;
 } Command;
 
-static void done(void *data, const GError *error)
+static void finish_job(void *data, const GError *error)
 {
     const Command *command = data;
     if (error)
@@ -37,7 +37,7 @@ static void free_command(void *data)
         command->free_result(command->result);
 }
 
-static void queue(const MuxJobClass *class, Command from)
+static void queue_job(const MuxJobClass *class, Command from)
 {
     g_return_if_fail(MUX_IS_CONNECTION(from.connection));
     Command *command = g_memdup2(&from, sizeof from);
@@ -74,13 +74,13 @@ static void answer_dialog(void *data, const GError *error)
 void mux_command_add_text(MuxConnection *connection, const char *text, MuxResultFunc func,
                           void *owner)
 {
-    static const MuxJobClass class = { .run = run_add, .done = done, .free = free_command };
+    static const MuxJobClass class = { .run = run_add, .done = finish_job, .free = free_command };
     g_return_if_fail(text);
-    queue(&class, (Command){ .connection = connection,
-                             .func = func,
-                             .owner = owner,
-                             .text = g_strdup(text),
-                             .free_result = (GDestroyNotify)mux_device_unref });
+    queue_job(&class, (Command){ .connection = connection,
+                                 .func = func,
+                                 .owner = owner,
+                                 .text = g_strdup(text),
+                                 .free_result = (GDestroyNotify)mux_device_unref });
 }
 
 void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner)
@@ -89,8 +89,9 @@ void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc
                                        .done = answer_dialog,
                                        .free = free_command };
     g_return_if_fail(device);
-    queue(&class,
-          (Command){ .connection = connection, .func = func, .owner = owner, .device = device });
+    queue_job(
+        &class,
+        (Command){ .connection = connection, .func = func, .owner = owner, .device = device });
 }
 
 static void run_remove(void *data, MuxBench *bench, GError **error)
@@ -102,10 +103,10 @@ static void run_remove(void *data, MuxBench *bench, GError **error)
 void mux_command_remove(MuxConnection *connection, MuxDevice *device)
 {
     static const MuxJobClass class = {
-        .prepare = NULL, .run = run_remove, .done = done, .free = free_command
+        .prepare = NULL, .run = run_remove, .done = finish_job, .free = free_command
     };
     g_return_if_fail(device);
-    queue(&class, (Command){ .connection = connection, .device = device });
+    queue_job(&class, (Command){ .connection = connection, .device = device });
 }
 
 static void run_set_names(void *data, MuxBench *bench, GError **error)
@@ -125,12 +126,12 @@ void mux_command_set_names(MuxConnection *connection, MuxDevice *device, const c
                                        .done = answer_dialog,
                                        .free = free_command };
     g_return_if_fail(device && labels);
-    queue(&class, (Command){ .connection = connection,
-                             .func = func,
-                             .owner = owner,
-                             .text = g_strdup(new_name),
-                             .device = device,
-                             .labels = g_hash_table_ref(labels) });
+    queue_job(&class, (Command){ .connection = connection,
+                                 .func = func,
+                                 .owner = owner,
+                                 .text = g_strdup(new_name),
+                                 .device = device,
+                                 .labels = g_hash_table_ref(labels) });
 }
 
 static void run_scan(void *data, MuxBench *bench, GError **error)
@@ -142,13 +143,13 @@ static void run_scan(void *data, MuxBench *bench, GError **error)
 void mux_command_scan(MuxConnection *connection, MuxDevice *walk, MuxResultFunc func, void *owner)
 {
     static const MuxJobClass class = {
-        .prepare = NULL, .run = run_scan, .done = done, .free = free_command
+        .prepare = NULL, .run = run_scan, .done = finish_job, .free = free_command
     };
-    queue(&class, (Command){ .connection = connection,
-                             .func = func,
-                             .owner = owner,
-                             .device = walk,
-                             .free_result = (GDestroyNotify)g_array_unref });
+    queue_job(&class, (Command){ .connection = connection,
+                                 .func = func,
+                                 .owner = owner,
+                                 .device = walk,
+                                 .free_result = (GDestroyNotify)g_array_unref });
 }
 
 static void run_check_sequence(void *data, MuxBench *bench, GError **error)
@@ -171,11 +172,11 @@ void mux_command_check_sequence(MuxConnection *connection, const char *name, Mux
                                        .done = give_result,
                                        .free = free_command };
     g_return_if_fail(name);
-    queue(&class, (Command){ .connection = connection,
-                             .func = func,
-                             .owner = owner,
-                             .text = g_strdup(name),
-                             .free_result = (GDestroyNotify)g_ptr_array_unref });
+    queue_job(&class, (Command){ .connection = connection,
+                                 .func = func,
+                                 .owner = owner,
+                                 .text = g_strdup(name),
+                                 .free_result = (GDestroyNotify)g_ptr_array_unref });
 }
 
 static void run_verify(void *data, MuxBench *bench, GError **error)
@@ -206,13 +207,13 @@ void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choic
         return;
     }
     const bool uses_copy = choices->preset && !choices->path;
-    queue(&class, (Command){ .connection = connection,
-                             .func = func,
-                             .owner = owner,
-                             .text = g_strdup(choices->path),
-                             .preset = uses_copy ? mux_preset_copy(choices->preset) : NULL,
-                             .verify_flags = choices->flags,
-                             .free_result = (GDestroyNotify)mux_verification_free });
+    queue_job(&class, (Command){ .connection = connection,
+                                 .func = func,
+                                 .owner = owner,
+                                 .text = g_strdup(choices->path),
+                                 .preset = uses_copy ? mux_preset_copy(choices->preset) : NULL,
+                                 .verify_flags = choices->flags,
+                                 .free_result = (GDestroyNotify)mux_verification_free });
 }
 
 static void run_release_pins(void *data, MuxBench *bench, GError **error)
@@ -223,9 +224,9 @@ static void run_release_pins(void *data, MuxBench *bench, GError **error)
 void mux_command_release_pins(MuxConnection *connection)
 {
     static const MuxJobClass class = { .run = run_release_pins,
-                                       .done = done,
+                                       .done = finish_job,
                                        .free = free_command };
-    queue(&class, (Command){ .connection = connection });
+    queue_job(&class, (Command){ .connection = connection });
 }
 
 static void free_wiring_result(void *data)
@@ -256,17 +257,17 @@ void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, voi
 {
     static const MuxJobClass class = { .prepare = NULL,
                                        .run = run_check,
-                                       .done = done,
+                                       .done = finish_job,
                                        .free = free_command,
                                        .needs_no_bench = true };
     /* The simulator has no wires, so the check is for a real adapter. */
     const char *id = mux_connection_get_info(connection)->id;
     const bool is_apart = !id || mux_connection_get_simulator(connection);
     mux_connection_set_listening(connection, false);
-    queue(&class, (Command){ .connection = connection,
-                             .func = func,
-                             .owner = owner,
-                             .text = g_strdup(is_apart ? MUX_ADAPTER_DEFAULT : id),
-                             .is_apart = is_apart,
-                             .free_result = free_wiring_result });
+    queue_job(&class, (Command){ .connection = connection,
+                                 .func = func,
+                                 .owner = owner,
+                                 .text = g_strdup(is_apart ? MUX_ADAPTER_DEFAULT : id),
+                                 .is_apart = is_apart,
+                                 .free_result = free_wiring_result });
 }

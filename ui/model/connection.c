@@ -58,7 +58,7 @@ static void make_devices_assumed(MuxConnection *self)
     self->devices = mux_devices_new();
     for (guint i = 0; i < old->len; i++) {
         MuxDevice *device = mux_device_copy(old->pdata[i]);
-        mux_state_lower(device->state, MUX_SOURCE_REMEMBERED);
+        mux_state_limit_sources(device->state, MUX_SOURCE_REMEMBERED);
         mux_state_forget_status(device->state);
         device->held_by = NULL;
         g_ptr_array_add(self->devices, device);
@@ -244,13 +244,13 @@ static void on_applied(const MuxApplied *applied, void *data)
     mux_mailbox_post(self->mailbox, take_applied, copy, free_applied);
 }
 
-static void lose(MuxConnection *self, const GError *why, bool is_logged);
+static void handle_loss(MuxConnection *self, const GError *why, bool is_logged);
 
 /* A bench in another program cannot log its own end. */
 static void take_closed(void *data, void *why)
 {
     MuxConnection *self = data;
-    lose(self, why, !self->info.holder);
+    handle_loss(self, why, !self->info.holder);
 }
 
 static void on_closed(const GError *why, void *data)
@@ -308,7 +308,7 @@ static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
                : NULL;
 }
 
-static void serve(MuxConnection *self)
+static void start_serving(MuxConnection *self)
 {
     g_autoptr(GError) error = NULL;
     if (self->connector->serve && !mux_bench_get_info(self->bench)->holder)
@@ -347,7 +347,7 @@ static void run_open(void *data, MuxBench *old, GError **error)
     /* The board view reports a faulty board file. */
     if (job->view)
         job->devices = mux_bench_list(self->bench, job->view->problem ? NULL : error);
-    serve(self);
+    start_serving(self);
 }
 
 static void take_info(MuxConnection *self, const Job *job)
@@ -395,8 +395,8 @@ static void on_opened(void *data, const GError *error)
         g_signal_emit_by_name(self, "opened");
 }
 
-static void request(MuxConnection *self, MuxConnectionState state, const char *adapter,
-                    bool may_simulate, const GError *loss)
+static void request_adapter(MuxConnection *self, MuxConnectionState state, const char *adapter,
+                            bool may_simulate, const GError *loss)
 {
     static const MuxJobClass class = { .prepare = NULL,
                                        .run = run_open,
@@ -417,14 +417,14 @@ static void request(MuxConnection *self, MuxConnectionState state, const char *a
 void mux_connection_open(MuxConnection *self, const char *adapter, bool may_simulate)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self) && adapter);
-    request(self, MUX_CONNECTION_CONNECTING, adapter, may_simulate, NULL);
+    request_adapter(self, MUX_CONNECTION_CONNECTING, adapter, may_simulate, NULL);
 }
 
 void mux_connection_retry(MuxConnection *self)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self));
     if (self->state == MUX_CONNECTION_ABSENT)
-        request(self, MUX_CONNECTION_ABSENT, self->info.id, false, NULL);
+        request_adapter(self, MUX_CONNECTION_ABSENT, self->info.id, false, NULL);
 }
 
 static void on_retry_due(void *data)
@@ -434,11 +434,11 @@ static void on_retry_due(void *data)
     mux_connection_retry(self);
 }
 
-static void lose(MuxConnection *self, const GError *why, bool is_logged)
+static void handle_loss(MuxConnection *self, const GError *why, bool is_logged)
 {
     if (self->state != MUX_CONNECTION_OPEN && self->state != MUX_CONNECTION_LISTENING)
         return;
-    request(self, MUX_CONNECTION_ABSENT, NULL, false, is_logged ? NULL : why);
+    request_adapter(self, MUX_CONNECTION_ABSENT, NULL, false, is_logged ? NULL : why);
     self->retry_source = g_timeout_add_once(RETRY_MS, on_retry_due, self);
     g_autofree char *cause = g_strndup(why->message, strcspn(why->message, "\n"));
     if (!is_logged)
@@ -451,13 +451,13 @@ static void lose(MuxConnection *self, const GError *why, bool is_logged)
 void mux_connection_lose(MuxConnection *self, const GError *why)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self) && why);
-    lose(self, why, false);
+    handle_loss(self, why, false);
 }
 
 void mux_connection_disconnect(MuxConnection *self)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self));
-    request(self, MUX_CONNECTION_DISCONNECTED, NULL, false, NULL);
+    request_adapter(self, MUX_CONNECTION_DISCONNECTED, NULL, false, NULL);
 }
 
 /* Speed */

@@ -41,7 +41,7 @@ static bool holds_field(const MuxChange *change, const MuxField *field)
 
 /* An edit back to the chip's present value is removed from the list. But a first request for a
  * value that is only assumed counts as an edit. Unref the result. */
-static GPtrArray *stage(const MuxEditor *self, const GPtrArray *changes)
+static GPtrArray *stage_edit(const MuxEditor *self, const GPtrArray *changes)
 {
     GPtrArray *staged = mux_changes_update(self->staged, NULL);
     mux_changes_merge(staged, changes);
@@ -70,7 +70,7 @@ void mux_editor_edit(MuxEditor *self, const MuxEdit *edit)
         mux_sender_apply(self->sender, edit);
         return;
     }
-    g_autoptr(GPtrArray) staged = stage(self, edit->changes);
+    g_autoptr(GPtrArray) staged = stage_edit(self, edit->changes);
     self->may_replace = self->may_replace || edit->may_replace;
     mux_history_push(&self->drafts, edit->title, self->staged, staged, edit->dragged);
     set_staged(self, staged);
@@ -89,7 +89,7 @@ void mux_editor_reset(MuxEditor *self, MuxDevice *device)
     mux_editor_edit(self, &(MuxEdit){ .changes = changes, .title = "Reset" });
 }
 
-static const MuxUndoStep *peek(MuxEditor *self, MuxDirection direction)
+static const MuxUndoStep *peek_step(MuxEditor *self, MuxDirection direction)
 {
     const MuxUndoStep *draft = mux_history_peek(&self->drafts, direction, 0);
     if (self->staging && (draft || direction == MUX_REDO))
@@ -106,12 +106,12 @@ void mux_editor_step(MuxEditor *self, MuxDirection direction)
         mux_sender_step(self->sender, direction);
         return;
     }
-    const MuxUndoStep *step = peek(self, direction);
+    const MuxUndoStep *step = peek_step(self, direction);
     if (!step)
         return;
     if (step != mux_history_peek(&self->drafts, direction, 0)) {
         /* A sent step becomes a staged step, after those that were undone before it. */
-        g_autoptr(GPtrArray) undone = stage(self, step->changes[MUX_UNDO]);
+        g_autoptr(GPtrArray) undone = stage_edit(self, step->changes[MUX_UNDO]);
         GQueue later = self->drafts.steps[MUX_REDO];
         g_queue_init(&self->drafts.steps[MUX_REDO]);
         MuxUndoStep *draft =
@@ -131,7 +131,7 @@ void mux_editor_step(MuxEditor *self, MuxDirection direction)
 const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction)
 {
     g_return_val_if_fail(MUX_IS_EDITOR(self), NULL);
-    const MuxUndoStep *step = peek(self, direction);
+    const MuxUndoStep *step = peek_step(self, direction);
     return step ? step->title : NULL;
 }
 

@@ -66,7 +66,7 @@ static void run(void *data, MuxBench *bench, GError **error)
     }
 }
 
-static void done(void *data, const GError *error)
+static void finish_import(void *data, const GError *error)
 {
     const Import *job = data;
     for (guint i = 0; i < job->moved->len; i++)
@@ -87,7 +87,7 @@ static void free_import(void *data)
 void mux_import_devices(MuxConnection *connection, MuxPreferences *preferences)
 {
     static const MuxJobClass class = {
-        .prepare = NULL, .run = run, .done = done, .free = free_import
+        .prepare = NULL, .run = run, .done = finish_import, .free = free_import
     };
     g_return_if_fail(MUX_IS_CONNECTION(connection) && MUX_IS_PREFERENCES(preferences));
     const char *group = mux_connection_get_simulator(connection) ? "simulated bench" : "bench";

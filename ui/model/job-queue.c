@@ -53,7 +53,7 @@ static void start_next(MuxJobQueue *queue)
         start_from(queue, &queue->waiting_background, &queue->running_background);
 }
 
-static void finish(void *target, void *data)
+static void finish_job(void *target, void *data)
 {
     Job *job = data;
     MuxJobQueue *queue = job->queue;
@@ -73,7 +73,7 @@ static Job *wait_for_job(MuxJobQueue *queue)
     return g_queue_pop_head(&queue->started);
 }
 
-static void *work(void *data)
+static void *run_jobs(void *data)
 {
     MuxJobQueue *queue = data;
     for (Job *job; (job = wait_for_job(queue));) {
@@ -82,7 +82,7 @@ static void *work(void *data)
         else
             mux_fail(&job->error, MUX_ERROR_NO_ADAPTER,
                      "No adapter is connected\nNothing was sent or changed.");
-        mux_mailbox_post(queue->mailbox, finish, job, free_job);
+        mux_mailbox_post(queue->mailbox, finish_job, job, free_job);
         mux_mailbox_flush(queue->mailbox);
     }
     return NULL;
@@ -95,7 +95,7 @@ MuxJobQueue *mux_job_queue_new(MuxMailbox *mailbox)
     queue->mailbox = mailbox;
     g_mutex_init(&queue->lock);
     g_cond_init(&queue->wake);
-    queue->thread = g_thread_new("jobs", work, queue);
+    queue->thread = g_thread_new("jobs", run_jobs, queue);
     return queue;
 }
 

@@ -124,7 +124,7 @@ static void set_selection(MuxLogModel *model, uint64_t anchor, uint64_t cursor)
 }
 
 /* If the selected line has gone, its group is selected, if that still exists. */
-static void announce_change(MuxLogModel *model)
+static void emit_changed(MuxLogModel *model)
 {
     uint64_t cursor = model->cursor, anchor = model->anchor;
     if (find_exactly(model, cursor) == MUX_LOG_NO_LINE)
@@ -167,10 +167,10 @@ static bool catch_up(MuxLogModel *model)
 static void on_log_changed(MuxLogModel *model)
 {
     if (catch_up(model))
-        announce_change(model);
+        emit_changed(model);
 }
 
-static void rebuild(MuxLogModel *model, uint64_t from)
+static void rebuild_lines(MuxLogModel *model, uint64_t from)
 {
     g_clear_handle_id(&model->completion, g_source_remove);
     g_array_set_size(model->lines, 0);
@@ -179,11 +179,11 @@ static void rebuild(MuxLogModel *model, uint64_t from)
     catch_up(model);
 }
 
-static gboolean complete(void *data)
+static gboolean add_older_lines(void *data)
 {
     MuxLogModel *model = data;
-    rebuild(model, mux_log_get_first(model->log));
-    announce_change(model);
+    rebuild_lines(model, mux_log_get_first(model->log));
+    emit_changed(model);
     return G_SOURCE_REMOVE;
 }
 
@@ -229,7 +229,7 @@ void mux_log_model_set_log(MuxLogModel *model, MuxLog *log)
         g_signal_handlers_disconnect_by_data(model->log, model);
     g_set_object(&model->log, log);
     g_signal_connect_object(log, "changed", G_CALLBACK(on_log_changed), model, G_CONNECT_SWAPPED);
-    complete(model);
+    add_older_lines(model);
 }
 
 MuxLog *mux_log_model_get_log(MuxLogModel *model)
@@ -245,11 +245,12 @@ void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bo
     model->matcher = mux_log_matcher_new(filter);
     const uint64_t first = mux_log_get_first(model->log), end = mux_log_get_end(model->log);
     const bool in_two_steps = newest_first && end - first > NEWEST_ROWS;
-    rebuild(model, in_two_steps ? end - NEWEST_ROWS : first);
+    rebuild_lines(model, in_two_steps ? end - NEWEST_ROWS : first);
     /* Long enough for a frame to be drawn. */
     if (in_two_steps)
-        model->completion = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, 20, complete, model, NULL);
-    announce_change(model);
+        model->completion =
+            g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, 20, add_older_lines, model, NULL);
+    emit_changed(model);
 }
 
 bool mux_log_model_is_complete(MuxLogModel *model)
@@ -334,7 +335,7 @@ void mux_log_model_set_open(MuxLogModel *model, guint position, bool open)
     } else {
         g_array_remove_range(model->lines, position + 1, line->count);
     }
-    announce_change(model);
+    emit_changed(model);
 }
 
 void mux_log_model_select(MuxLogModel *model, guint position, bool extend)

@@ -14,7 +14,7 @@ static bool has_new_loss(const GPtrArray *before, const GPtrArray *now)
 }
 
 /* Returns NULL if no chip is in doubt. Free the result. */
-static char *describe(const GPtrArray *devices)
+static char *describe_losses(const GPtrArray *devices)
 {
     g_autoptr(GPtrArray) lost = mux_changes_new();
     g_autoptr(GPtrArray) doubted = mux_changes_new();
@@ -45,8 +45,8 @@ static char *describe(const GPtrArray *devices)
 bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPtrArray *now)
 {
     g_return_val_if_fail(MUX_IS_MESSAGES(messages) && before && now, false);
-    g_autofree char *old_text = describe(before);
-    g_autofree char *text = describe(now);
+    g_autofree char *old_text = describe_losses(before);
+    g_autofree char *text = describe_losses(now);
     if (g_strcmp0(old_text, text) == 0)
         return false;
     const bool is_new_loss = has_new_loss(before, now);

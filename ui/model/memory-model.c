@@ -49,7 +49,7 @@ static void set_outcome(MuxMemoryModel *self, char *outcome, bool has_failed)
     self->has_failed = has_failed;
 }
 
-static void learn(MuxMemoryModel *self, uint32_t offset, GBytes *data)
+static void store_contents(MuxMemoryModel *self, uint32_t offset, GBytes *data)
 {
     size_t length;
     const uint8_t *bytes = g_bytes_get_data(data, &length);
@@ -60,7 +60,7 @@ static void learn(MuxMemoryModel *self, uint32_t offset, GBytes *data)
         g_array_index(self->cells, int16_t, offset + i) = bytes[i];
 }
 
-static void forget(MuxMemoryModel *self, const char *why)
+static void forget_contents(MuxMemoryModel *self, const char *why)
 {
     if (!self->cells->len)
         return;
@@ -75,12 +75,12 @@ static void on_entry(MuxMemoryModel *self, const MuxEntry *entry)
     const bool is_own = self->job && self->job->is_running && self->job->kind == MEMORY_PROGRAM;
     if (self->cells->len && !is_own && mux_entry_is_write(entry) &&
         mux_chip_answers_at(device->chip, device->path.address, entry->address))
-        forget(self, "Something has written to its address since it was read.");
+        forget_contents(self, "Something has written to its address since it was read.");
 }
 
 static void on_opened(MuxMemoryModel *self)
 {
-    forget(self, "An adapter was connected since it was read.");
+    forget_contents(self, "An adapter was connected since it was read.");
 }
 
 static void on_progress(MuxMemoryModel *self, const MuxProgress *progress)
@@ -117,7 +117,7 @@ static GPtrArray *get_jobs(MuxConnection *connection)
     return g_object_get_data(owner, JOBS_KEY);
 }
 
-static bool prepare(void *data)
+static bool prepare_job(void *data)
 {
     MemoryJob *job = data;
     job->is_running = !job->is_stopped;
@@ -183,7 +183,7 @@ static void take_result(const MemoryJob *job, const GError *error)
 {
     MuxMemoryModel *self = job->self;
     if (!error) {
-        learn(self, job->offset, job->data);
+        store_contents(self, job->offset, job->data);
         set_outcome(self, describe_success(job), false);
         return;
     }
@@ -199,7 +199,7 @@ static void take_result(const MemoryJob *job, const GError *error)
     mux_messages_report(mux_connection_get_messages(self->connection), error);
 }
 
-static void done(void *data, const GError *error)
+static void finish_job(void *data, const GError *error)
 {
     const MemoryJob *job = data;
     if (job->is_running && job->is_stopped)
@@ -230,10 +230,10 @@ static void free_job(void *data)
 }
 
 /* Takes `job`. */
-static void start(MuxMemoryModel *self, MemoryJob job)
+static void start_job(MuxMemoryModel *self, MemoryJob job)
 {
     static const MuxJobClass class = {
-        .prepare = prepare, .run = run, .done = done, .free = free_job
+        .prepare = prepare_job, .run = run, .done = finish_job, .free = free_job
     };
     job.self = self;
     job.owner_of_self = g_object_ref(self->device);
@@ -280,7 +280,7 @@ static bool check_can_program(MuxMemoryModel *self, GError **error)
 void mux_memory_model_read(MuxMemoryModel *self, const char *path)
 {
     if (mux_memory_model_can_start(self))
-        start(self, (MemoryJob){ .kind = MEMORY_READ, .path = g_strdup(path) });
+        start_job(self, (MemoryJob){ .kind = MEMORY_READ, .path = g_strdup(path) });
 }
 
 bool mux_memory_model_compare(MuxMemoryModel *self, uint32_t offset, GBytes *data,
@@ -289,11 +289,11 @@ bool mux_memory_model_compare(MuxMemoryModel *self, uint32_t offset, GBytes *dat
     g_return_val_if_fail(MUX_IS_MEMORY_MODEL(self) && data && func && owner, false);
     if (!check_can_program(self, error))
         return false;
-    start(self, (MemoryJob){ .kind = MEMORY_COMPARE,
-                             .offset = offset,
-                             .data = g_bytes_ref(data),
-                             .func = func,
-                             .asker = owner });
+    start_job(self, (MemoryJob){ .kind = MEMORY_COMPARE,
+                                 .offset = offset,
+                                 .data = g_bytes_ref(data),
+                                 .func = func,
+                                 .asker = owner });
     return true;
 }
 
@@ -302,7 +302,8 @@ bool mux_memory_model_program(MuxMemoryModel *self, uint32_t offset, GBytes *dat
     g_return_val_if_fail(MUX_IS_MEMORY_MODEL(self) && data, false);
     if (!check_can_program(self, error))
         return false;
-    start(self, (MemoryJob){ .kind = MEMORY_PROGRAM, .offset = offset, .data = g_bytes_ref(data) });
+    start_job(self,
+              (MemoryJob){ .kind = MEMORY_PROGRAM, .offset = offset, .data = g_bytes_ref(data) });
     return true;
 }
 

@@ -123,7 +123,7 @@ static void on_board_opened(MuxModels *models)
         mux_shown_devices_select_board(models->devices);
 }
 
-static void restore(MuxModels *models)
+static void restore_preferences(MuxModels *models)
 {
     MuxPreferences *preferences = models->preferences;
     mux_preferences_bind(preferences, "bus", "speed", models->connection, "speed");
@@ -179,7 +179,7 @@ MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, co
     g_signal_connect_swapped(models->board_file, "opened", G_CALLBACK(on_board_opened), models);
     g_signal_connect_swapped(models->devices, "added", G_CALLBACK(on_model_added), models);
     g_signal_connect_swapped(models->devices, "notify::selected", G_CALLBACK(on_selected), models);
-    restore(models);
+    restore_preferences(models);
 
     g_autofree char *last = g_key_file_get_string(mux_preferences_get_file(models->preferences),
                                                   "bus", "adapter", NULL);

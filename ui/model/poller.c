@@ -220,7 +220,7 @@ static gboolean on_tick(void *data)
     return G_SOURCE_CONTINUE;
 }
 
-static void schedule(MuxPoller *self)
+static void schedule_polls(MuxPoller *self)
 {
     g_clear_handle_id(&self->source, g_source_remove);
     self->rate = CLAMP(self->rate, MIN_HZ, MAX_HZ);
@@ -230,7 +230,7 @@ static void schedule(MuxPoller *self)
 }
 
 /* When a pin holds or releases a chip, the results of earlier reads no longer apply. */
-static void follow_hold(MuxPoller *self, Target *target, const MuxDevice *now)
+static void update_held_state(MuxPoller *self, Target *target, const MuxDevice *now)
 {
     if (target->is_held == (now->held_by != NULL))
         return;
@@ -258,7 +258,7 @@ static void on_devices_changed(MuxPoller *self)
             g_ptr_array_remove_index(self->targets, i);
             list_changed = true;
         } else {
-            follow_hold(self, target, now);
+            update_held_state(self, target, now);
         }
     }
     if (devices) {
@@ -283,7 +283,7 @@ static void on_devices_changed(MuxPoller *self)
 static void on_state_changed(MuxPoller *self)
 {
     on_devices_changed(self);
-    schedule(self);
+    schedule_polls(self);
 }
 
 /* A chip that took a write is polled again at once. */
@@ -370,8 +370,8 @@ static void mux_poller_init(MuxPoller *self)
 {
     self->rate = DEFAULT_HZ;
     self->targets = g_ptr_array_new_with_free_func(free_target);
-    g_signal_connect(self, "notify::rate", G_CALLBACK(schedule), NULL);
-    g_signal_connect(self, "notify::paused", G_CALLBACK(schedule), NULL);
+    g_signal_connect(self, "notify::rate", G_CALLBACK(schedule_polls), NULL);
+    g_signal_connect(self, "notify::paused", G_CALLBACK(schedule_polls), NULL);
 }
 
 MuxPoller *mux_poller_new(MuxConnection *connection)
@@ -381,7 +381,7 @@ MuxPoller *mux_poller_new(MuxConnection *connection)
     self->connection = g_object_ref(connection);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::state", G_CALLBACK(on_state_changed));
-    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(schedule));
+    mux_signal_connect(self, connection, "board-changed", G_CALLBACK(schedule_polls));
     mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
     mux_signal_connect(self, connection, "applied", G_CALLBACK(on_applied));
     return self;

@@ -55,7 +55,7 @@ static void free_resolve(void *data)
     g_clear_pointer(&job->changes, g_ptr_array_unref);
 }
 
-static void resolve(MuxPreview *self)
+static void resolve_preset(MuxPreview *self)
 {
     static const MuxJobClass class = {
         .prepare = NULL, .run = run_resolve, .done = on_resolved, .free = free_resolve
@@ -84,7 +84,7 @@ void mux_preview_show(MuxPreview *self, const MuxPreset *preset, const MuxDevice
         only->address = selected->path.address;
         mux_preset_move_behind(self->preset, &selected->path.via, NULL);
     }
-    resolve(self);
+    resolve_preset(self);
     self->name = preset ? self->preset->name : NULL;
     g_object_notify(G_OBJECT(self), "name");
 }
@@ -94,7 +94,7 @@ bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GErro
     g_return_val_if_fail(MUX_IS_PREVIEW(self) && moves, false);
     if (self->preset && !mux_preset_set_addresses(self->preset, moves, error))
         return false;
-    resolve(self);
+    resolve_preset(self);
     return true;
 }
 
@@ -189,6 +189,6 @@ MuxPreview *mux_preview_new(MuxConnection *connection, MuxEditor *editor)
     self->connection = g_object_ref(connection);
     self->editor = g_object_ref(editor);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
-    mux_signal_connect(self, connection, "opened", G_CALLBACK(resolve));
+    mux_signal_connect(self, connection, "opened", G_CALLBACK(resolve_preset));
     return self;
 }

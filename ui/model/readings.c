@@ -144,7 +144,7 @@ static gboolean fill_slice(void *data)
 }
 
 /* The first slice is taken at once, so that a flood of rows cannot delay the samples. */
-static void fill(MuxReadings *self)
+static void fill_series(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
     if (fill_slice(self) == G_SOURCE_CONTINUE)
@@ -155,7 +155,7 @@ static void on_log_changed(MuxReadings *self)
 {
     const bool was_cleared = mux_log_get_first(self->log) == mux_log_get_end(self->log);
     if (!was_cleared) {
-        fill(self);
+        fill_series(self);
         return;
     }
     for (guint i = 0; i < self->readings->len; i++)
@@ -259,7 +259,7 @@ static void make_list(MuxReadings *self)
     if (self->readings->len)
         self->stale_source = g_timeout_add(STALE_CHECK_MS, on_stale_check, self);
     g_signal_emit_by_name(self, "list-changed");
-    fill(self);
+    fill_series(self);
     g_signal_emit_by_name(self, "changed");
 }
 

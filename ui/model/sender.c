@@ -54,7 +54,7 @@ static void emit_changed(void *data)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void replace(GPtrArray **member, GPtrArray *value)
+static void replace_waiting(GPtrArray **member, GPtrArray *value)
 {
     g_clear_pointer(member, g_ptr_array_unref);
     *member = value;
@@ -73,13 +73,13 @@ static bool choose_step(Job *job)
     g_free(write->title);
     write->title = g_strdup_printf("%s “%s”", undoes ? "Undo" : "Redo", step->title);
     const GPtrArray *devices = job->self->devices;
-    replace(&write->changes, mux_changes_update(step->changes[write->direction], devices));
-    replace(&write->expected,
-            mux_changes_update(step->changes[undoes ? MUX_REDO : MUX_UNDO], devices));
+    replace_waiting(&write->changes, mux_changes_update(step->changes[write->direction], devices));
+    replace_waiting(&write->expected,
+                    mux_changes_update(step->changes[undoes ? MUX_REDO : MUX_UNDO], devices));
     return true;
 }
 
-static bool prepare(void *data)
+static bool prepare_job(void *data)
 {
     Job *job = data;
     MuxSender *self = job->self;
@@ -124,7 +124,7 @@ static bool outlasts_write(MuxRemedy remedy)
            remedy == MUX_REMEDY_BOARD_FILE;
 }
 
-static void succeed(MuxSender *self, const Job *job)
+static void handle_success(MuxSender *self, const Job *job)
 {
     const MuxWrite *write = &job->write;
     const MuxChange *first = write->changes->len ? write->changes->pdata[0] : NULL;
@@ -166,7 +166,7 @@ static void report_sequence(MuxSender *self, const char *name, const GError *err
 }
 
 /* The writes that wait behind a failed one may depend on it. */
-static void fail(MuxSender *self, Job *job, const GError *error)
+static void handle_failure(MuxSender *self, Job *job, const GError *error)
 {
     const MuxWrite *write = &job->write;
     const bool is_stale = g_error_matches(error, MUX_ERROR, MUX_ERROR_STALE);
@@ -200,7 +200,7 @@ static void fail(MuxSender *self, Job *job, const GError *error)
         mux_messages_report_write(self->messages, &whole);
 }
 
-static void done(void *data, const GError *error)
+static void finish_job(void *data, const GError *error)
 {
     Job *job = data;
     MuxSender *self = job->self;
@@ -209,9 +209,9 @@ static void done(void *data, const GError *error)
         g_cancellable_reset(mux_connection_get_cancellable(self->connection));
     mux_property_set_string(self, "script", &self->script, NULL);
     if (error)
-        fail(self, job, error);
+        handle_failure(self, job, error);
     else
-        succeed(self, job);
+        handle_success(self, job);
     emit_changed(self);
 }
 
@@ -219,7 +219,7 @@ static void done(void *data, const GError *error)
 static void queue_job(Job *job)
 {
     static const MuxJobClass class = {
-        .prepare = prepare, .run = run, .done = done, .free = unref_job
+        .prepare = prepare_job, .run = run, .done = finish_job, .free = unref_job
     };
     MuxSender *self = job->self;
     const MuxConnectionState state = mux_connection_get_state(self->connection);
@@ -240,7 +240,7 @@ static void queue_job(Job *job)
 }
 
 /* Takes the members of `write`. `device`, if not NULL, is the one that it is for. */
-static void queue(MuxSender *self, MuxWrite write, MuxDevice *device)
+static void queue_write(MuxSender *self, MuxWrite write, MuxDevice *device)
 {
     g_return_if_fail(MUX_IS_SENDER(self));
     if (!write.changes)
@@ -257,13 +257,13 @@ static void queue_routes(MuxSender *self, const MuxEdit *edit)
     g_autoptr(GStrvBuilder) routes = g_strv_builder_new();
     for (size_t i = 0; edit->routes[i]; i++)
         g_strv_builder_add(routes, edit->routes[i]);
-    queue(self,
-          (MuxWrite){ .kind = MUX_WRITE_ROUTES,
-                      .title = g_strdup(edit->title),
-                      .changes = mux_changes_update(edit->changes, NULL),
-                      .routes = g_strv_builder_end(routes),
-                      .may_disturb = edit->may_disturb },
-          NULL);
+    queue_write(self,
+                (MuxWrite){ .kind = MUX_WRITE_ROUTES,
+                            .title = g_strdup(edit->title),
+                            .changes = mux_changes_update(edit->changes, NULL),
+                            .routes = g_strv_builder_end(routes),
+                            .may_disturb = edit->may_disturb },
+                NULL);
 }
 
 void mux_sender_apply(MuxSender *self, const MuxEdit *edit)
@@ -283,50 +283,50 @@ void mux_sender_apply(MuxSender *self, const MuxEdit *edit)
         emit_changed(self);
         return;
     }
-    queue(self,
-          (MuxWrite){ .kind = MUX_WRITE_CHANGES,
-                      .title = g_strdup(edit->title),
-                      .changes = mux_changes_update(edit->changes, NULL),
-                      .dragged = edit->dragged,
-                      .may_replace = edit->may_replace,
-                      .was_staged = edit->was_staged,
-                      .is_click = edit->is_click },
-          NULL);
+    queue_write(self,
+                (MuxWrite){ .kind = MUX_WRITE_CHANGES,
+                            .title = g_strdup(edit->title),
+                            .changes = mux_changes_update(edit->changes, NULL),
+                            .dragged = edit->dragged,
+                            .may_replace = edit->may_replace,
+                            .was_staged = edit->was_staged,
+                            .is_click = edit->is_click },
+                NULL);
 }
 
 void mux_sender_step(MuxSender *self, MuxDirection direction)
 {
-    queue(self, (MuxWrite){ .kind = MUX_WRITE_STEP, .direction = direction }, NULL);
+    queue_write(self, (MuxWrite){ .kind = MUX_WRITE_STEP, .direction = direction }, NULL);
 }
 
 void mux_sender_reset(MuxSender *self, MuxDevice *device)
 {
     g_return_if_fail(device);
-    queue(self, (MuxWrite){ .kind = MUX_WRITE_RESET }, device);
+    queue_write(self, (MuxWrite){ .kind = MUX_WRITE_RESET }, device);
 }
 
 void mux_sender_resend(MuxSender *self)
 {
     mux_messages_resolve(self->messages, MUX_REMEDY_RESEND);
-    queue(self, (MuxWrite){ .kind = MUX_WRITE_RESEND }, NULL);
+    queue_write(self, (MuxWrite){ .kind = MUX_WRITE_RESEND }, NULL);
 }
 
 void mux_sender_act(MuxSender *self, MuxDevice *device, const char *action)
 {
     g_return_if_fail(device && action);
-    queue(self, (MuxWrite){ .kind = MUX_WRITE_ACTION, .title = g_strdup(action) }, device);
+    queue_write(self, (MuxWrite){ .kind = MUX_WRITE_ACTION, .title = g_strdup(action) }, device);
 }
 
 void mux_sender_set_pins(MuxSender *self, GStrv settings)
 {
     g_return_if_fail(settings);
-    queue(self, (MuxWrite){ .kind = MUX_WRITE_PINS, .pins = g_strdupv(settings) }, NULL);
+    queue_write(self, (MuxWrite){ .kind = MUX_WRITE_PINS, .pins = g_strdupv(settings) }, NULL);
 }
 
 void mux_sender_run_sequence(MuxSender *self, const char *name)
 {
     g_return_if_fail(name);
-    queue(self, (MuxWrite){ .kind = MUX_WRITE_SEQUENCE, .title = g_strdup(name) }, NULL);
+    queue_write(self, (MuxWrite){ .kind = MUX_WRITE_SEQUENCE, .title = g_strdup(name) }, NULL);
 }
 
 const char *mux_sender_get_sequence(MuxSender *self, int *step)
@@ -347,7 +347,7 @@ static void on_step(MuxSender *self, guint index)
 void mux_sender_power_cycled(MuxSender *self)
 {
     mux_messages_resolve(self->messages, MUX_REMEDY_RESEND);
-    queue(self, (MuxWrite){ .kind = MUX_WRITE_POWER_CYCLED }, NULL);
+    queue_write(self, (MuxWrite){ .kind = MUX_WRITE_POWER_CYCLED }, NULL);
 }
 
 void mux_sender_send_line(MuxSender *self, const char *line)
@@ -361,7 +361,7 @@ void mux_sender_send_line(MuxSender *self, const char *line)
     }
     for (guint i = 0; i < script->notes->len; i++)
         mux_messages_notify(self->messages, "%s", (const char *)script->notes->pdata[i]);
-    queue(
+    queue_write(
         self,
         (MuxWrite){ .kind = MUX_WRITE_RAW, .title = g_strdup("Raw transaction"), .script = script },
         NULL);
@@ -379,13 +379,13 @@ void mux_sender_run(MuxSender *self, MuxScript *script, const MuxSegment *via)
 {
     g_return_if_fail(script);
     char *title = script->name ? g_filename_display_basename(script->name) : g_strdup("Sent again");
-    queue(self,
-          (MuxWrite){ .kind = MUX_WRITE_RAW,
-                      .title = title,
-                      .script = script,
-                      .via = via ? *via : (MuxSegment){ 0 },
-                      .flags = MUX_SCRIPT_CHECKED },
-          NULL);
+    queue_write(self,
+                (MuxWrite){ .kind = MUX_WRITE_RAW,
+                            .title = title,
+                            .script = script,
+                            .via = via ? *via : (MuxSegment){ 0 },
+                            .flags = MUX_SCRIPT_CHECKED },
+                NULL);
 }
 
 void mux_sender_retry(MuxSender *self)

@@ -470,7 +470,7 @@ static char *list_doubts(const MuxPreset *preset, const GPtrArray *devices, cons
         if (!device)
             continue;
         g_autofree char *with_ids =
-            mux_preset_describe_unconfirmed(preset->devices->pdata[i], device->state);
+            mux_preset_describe_assumed(preset->devices->pdata[i], device->state);
         g_autofree char *doubt = with_ids ? mux_wording_translate_for(with_ids, device) : NULL;
         if (doubt)
             g_string_append_printf(text, "%s%s", text->len ? "\n" : "", doubt);

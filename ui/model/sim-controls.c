@@ -90,7 +90,7 @@ static void on_entry(MuxSimControls *self)
         refresh_soon(self);
 }
 
-static void finish(MuxSimControls *self, const GError *error)
+static void finish_change(MuxSimControls *self, const GError *error)
 {
     if (error)
         mux_messages_report(mux_connection_get_messages(self->connection), error);
@@ -119,7 +119,7 @@ void mux_sim_controls_set_input(MuxSimControls *self, const char *id, const MuxV
     g_autoptr(GError) error = NULL;
     simulator->set_inputs(simulator, &self->device->path, (const char *const[]){ setting, NULL },
                           &error);
-    finish(self, error);
+    finish_change(self, error);
 }
 
 const GArray *mux_sim_controls_get_pins(MuxSimControls *self)
@@ -135,7 +135,7 @@ void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on
     g_autofree char *setting = g_strconcat(name, is_on ? "=on" : "=off", NULL);
     g_autoptr(GError) error = NULL;
     simulator->set_pins(simulator, (const char *const[]){ setting, NULL }, &error);
-    finish(self, error);
+    finish_change(self, error);
 }
 
 void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing)
@@ -144,7 +144,7 @@ void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing)
     MuxSimulator *simulator = mux_connection_get_simulator(self->connection);
     g_autoptr(GError) error = NULL;
     simulator->refuse(simulator, refusing ? 1 : 0, &error);
-    finish(self, error);
+    finish_change(self, error);
 }
 
 /* Nothing tells the bench, just as with a real board. */
@@ -157,7 +157,7 @@ void mux_sim_controls_cycle_power(MuxSimControls *self)
         mux_messages_warn(mux_connection_get_messages(self->connection), MUX_REMEDY_RESEND,
                           "The simulated board is back at power-on\nAs on a real bench, the window "
                           "cannot see that for a chip that does not read back.");
-    finish(self, error);
+    finish_change(self, error);
 }
 
 static void finalize(GObject *object)

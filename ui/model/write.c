@@ -3,7 +3,7 @@
 #include "bench/boards.h"
 #include "model/changes.h"
 
-static bool apply(const MuxWrite *write, MuxBench *bench, GError **error)
+static bool apply_changes(const MuxWrite *write, MuxBench *bench, GError **error)
 {
     /* The bench changes its argument, while the main thread reads the original. */
     g_autoptr(GPtrArray) changes = mux_changes_update(write->changes, NULL);
@@ -24,7 +24,7 @@ bool mux_write_run(MuxWrite *write, MuxBench *bench, GError **error)
     g_autoptr(GPtrArray) batch = NULL;
     switch (write->kind) {
     case MUX_WRITE_CHANGES:
-        return apply(write, bench, error);
+        return apply_changes(write, bench, error);
     case MUX_WRITE_STEP:
         return mux_bench_undo(bench, write->changes, write->expected, write->title, error);
     case MUX_WRITE_RAW:
@@ -43,7 +43,7 @@ bool mux_write_run(MuxWrite *write, MuxBench *bench, GError **error)
         batch = mux_bench_resend(bench, NULL, 0, error);
         break;
     case MUX_WRITE_ACTION:
-        batch = mux_bench_act(bench, devices->pdata[0], write->title, 0, error);
+        batch = mux_bench_run_action(bench, devices->pdata[0], write->title, 0, error);
         break;
     case MUX_WRITE_PINS:
         return mux_bench_set_pins(bench, (const char *const *)write->pins, error);

@@ -26,7 +26,7 @@ struct _MuxPinPanel {
 
 G_DEFINE_FINAL_TYPE(MuxPinPanel, mux_pin_panel, GTK_TYPE_BOX)
 
-static const char *explain(const MuxBoardView *view, MuxConnectionState state)
+static const char *explain_pins(const MuxBoardView *view, MuxConnectionState state)
 {
     if (view->board->pins->len)
         return NULL;
@@ -87,7 +87,7 @@ static void update(MuxPinPanel *self)
         return;
     const MuxConnectionState state = mux_connection_get_state(self->connection);
     gtk_widget_set_sensitive(self->rows, state == MUX_CONNECTION_OPEN);
-    mux_label_show(self->note, explain(view, state));
+    mux_label_show(self->note, explain_pins(view, state));
     g_autofree char *problem = NULL;
     g_object_get(self->poller, "problem", &problem, NULL);
     const char *remedy;

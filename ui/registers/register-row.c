@@ -80,7 +80,7 @@ static char *describe_fields(MuxDeviceModel *model, size_t index, uint32_t diffe
 {
     const MuxChip *chip = mux_device_model_get_shown(model)->chip;
     const MuxRegister *reg = &chip->registers[index];
-    const size_t owner = mux_chip_get_home(chip, index);
+    const size_t owner = mux_chip_get_field_register(chip, index);
     GString *markup = g_string_new(NULL);
     uint32_t done = 0;
     for (int bit = reg->width - 1; bit >= 0; bit--) {

@@ -89,7 +89,8 @@ static bool matches(MuxRegisterTable *table, size_t index)
     g_autoptr(GString) text =
         g_string_new(number + (g_str_has_prefix(number, "register") ? strlen("register") : 0));
     g_string_append_printf(text, " %s", reg->label ? reg->label : "");
-    const MuxRegister *owner = &table->chip->registers[mux_chip_get_home(table->chip, index)];
+    const MuxRegister *owner =
+        &table->chip->registers[mux_chip_get_field_register(table->chip, index)];
     for (size_t i = 0; i < owner->n_fields; i++)
         g_string_append_printf(text, " %s %s", owner->fields[i]->id,
                                mux_device_model_name_field(table->model, owner->fields[i]));

@@ -124,7 +124,7 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
 }
 
 /* Takes `path`, the result of a change to the library. */
-static void finish(MuxPresetList *list, char *path, GError *error)
+static void finish_library_change(MuxPresetList *list, char *path, GError *error)
 {
     if (error)
         mux_messages_report(list->messages, error);
@@ -137,7 +137,7 @@ static bool rename_to(const char *name, void *data, GError **error)
 {
     MuxPresetList *list = data;
     char *path = mux_library_rename(list->renaming, name, error);
-    finish(list, path, NULL);
+    finish_library_change(list, path, NULL);
     return !*error;
 }
 
@@ -157,7 +157,7 @@ static void on_duplicate(GtkWidget *widget, const char *action, GVariant *target
     g_variant_get(target, "(&s&s)", &path, NULL);
     GError *error = NULL;
     char *copy = mux_library_duplicate(path, list->catalog, &error);
-    finish(list, copy, error);
+    finish_library_change(list, copy, error);
 }
 
 static void end_offer(void *data)
@@ -174,7 +174,7 @@ static void on_restore(MuxPresetList *list)
     GError *error = NULL;
     char *path = mux_library_restore(list->deleted, &error);
     end_offer(list);
-    finish(list, path, error);
+    finish_library_change(list, path, error);
 }
 
 static void on_delete(GtkWidget *widget, const char *action, GVariant *target)
@@ -197,7 +197,7 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *target)
         gtk_box_append(GTK_BOX(list), list->restore);
         list->restore_source = g_timeout_add_once(RESTORE_MS, end_offer, list);
     }
-    finish(list, NULL, error);
+    finish_library_change(list, NULL, error);
 }
 
 static void add_entry(GMenu *menu, const char *label, const char *action,

@@ -57,7 +57,7 @@ static size_t list_chosen(const MuxPlacer *placer, MuxBit bits[MUX_MAX_WIDTH])
     return count;
 }
 
-static char *advise(const MuxPlacer *placer, const MuxBit *bits, size_t count)
+static char *show_advice(const MuxPlacer *placer, const MuxBit *bits, size_t count)
 {
     const MuxField *field = get_field(placer);
     const char *plural = field->width == 1 ? "" : "s";
@@ -116,7 +116,7 @@ static void update(MuxPlacer *placer)
     const MuxField *field = get_field(placer);
     MuxBit bits[MUX_MAX_WIDTH];
     const size_t count = list_chosen(placer, bits);
-    g_autofree char *advice = advise(placer, bits, count);
+    g_autofree char *advice = show_advice(placer, bits, count);
     mux_label_show(placer->advice, advice);
     gtk_widget_set_sensitive(placer->confirm, count == field->width);
     gtk_widget_set_visible(placer->forget, field->certainty >= MUX_CERTAINTY_PLACED);

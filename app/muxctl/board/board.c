@@ -183,13 +183,16 @@ static MuxExit run_close(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     const char *adapter = mux_bench_get_info(cli->bench)->id;
     if (view->board->name || view->problem)
-        mux_cli_say("the board is closed, and %s uses its own list of devices again", adapter);
+        mux_cli_print_message("the board is closed, and %s uses its own list of devices again",
+                              adapter);
     else
-        mux_cli_say("%s had no board open", adapter);
+        mux_cli_print_message("%s had no board open", adapter);
     if (mux_board_view_holds_pins(view))
-        mux_cli_say("its pins keep their levels\nTo let go of them: muxctl pin --release");
+        mux_cli_print_message(
+            "its pins keep their levels\nTo let go of them: muxctl pin --release");
     if (cli->board_path)
-        mux_cli_say("note: a command with --board, or while MUXBENCH_BOARD is set, opens it again");
+        mux_cli_print_message(
+            "note: a command with --board, or while MUXBENCH_BOARD is set, opens it again");
     if (cli->json) {
         g_autoptr(GString) json = begin_json(cli, NULL, NULL);
         mux_json_finish(json);
@@ -231,8 +234,8 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
     g_autofree char *text = mux_board_format(board, name, path);
     if (!mux_cli_save_text(file, text, force, error))
         return MUX_EXIT_FAILED;
-    mux_cli_say("saved %u device%s in %s\nTo open it: muxctl --board %s board", board->devices->len,
-                board->devices->len == 1 ? "" : "s", file, file);
+    mux_cli_print_message("saved %u device%s in %s\nTo open it: muxctl --board %s board",
+                          board->devices->len, board->devices->len == 1 ? "" : "s", file, file);
     if (cli->json) {
         g_autoptr(GString) json = begin_json(cli, name, path);
         mux_json_finish(json);

@@ -46,7 +46,7 @@ static bool is_named(const MuxPinState *pin, const char *const *settings)
     return !*settings;
 }
 
-static void show(const MuxCli *cli, const MuxBoardView *view, const char *const *settings)
+static void show_pins(const MuxCli *cli, const MuxBoardView *view, const char *const *settings)
 {
     g_autoptr(GString) json = g_string_new(NULL);
     mux_json_open(json, NULL, '{');
@@ -72,14 +72,15 @@ static MuxExit read_pins(MuxCli *cli, GError **error)
         mux_cli_connect(cli, error) ? mux_bench_read_pins(cli->bench, false, error) : NULL;
     if (!view)
         return MUX_EXIT_FAILED;
-    show(cli, view, (const char *[]){ NULL });
+    show_pins(cli, view, (const char *[]){ NULL });
     if (!view->pins->len && view->board->name)
-        mux_cli_say("the board %s has no pins\nName them under \"pins\" in %s.", view->board->name,
-                    view->board->path);
+        mux_cli_print_message("the board %s has no pins\nName them under \"pins\" in %s.",
+                              view->board->name, view->board->path);
     else if (!view->pins->len)
-        mux_cli_say("%s has no spare pins\nUse an FTDI adapter, or name the pins of a port "
-                    "expander in a board file.",
-                    mux_bench_get_info(cli->bench)->id);
+        mux_cli_print_message(
+            "%s has no spare pins\nUse an FTDI adapter, or name the pins of a port "
+            "expander in a board file.",
+            mux_bench_get_info(cli->bench)->id);
     return MUX_EXIT_DONE;
 }
 
@@ -117,7 +118,7 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
     g_autoptr(MuxBoardView) after = mux_bench_get_board(cli->bench, error);
     if (!after)
         return MUX_EXIT_FAILED;
-    show(cli, after, settings);
+    show_pins(cli, after, settings);
     return MUX_EXIT_DONE;
 }
 
@@ -135,11 +136,12 @@ static MuxExit release_pins(MuxCli *cli, GError **error)
         return MUX_EXIT_FAILED;
     const char *adapter = mux_bench_get_info(cli->bench)->id;
     if (mux_board_view_holds_pins(before))
-        mux_cli_say("%s has let go of its pins", adapter);
+        mux_cli_print_message("%s has let go of its pins", adapter);
     else
-        mux_cli_say("no program was holding a pin of %s, and none is driven now", adapter);
+        mux_cli_print_message("no program was holding a pin of %s, and none is driven now",
+                              adapter);
     if (cli->json)
-        show(cli, after, (const char *[]){ NULL });
+        show_pins(cli, after, (const char *[]){ NULL });
     return MUX_EXIT_DONE;
 }
 

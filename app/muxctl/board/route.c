@@ -124,10 +124,11 @@ static bool check_routes(const MuxBoard *board, const char *const *routes, GErro
 static void warn_of_no_outputs(const MuxBoard *board)
 {
     if (board->name)
-        mux_cli_say("the board %s has no outputs\nName them under \"outputs\" in %s.", board->name,
-                    board->path);
+        mux_cli_print_message("the board %s has no outputs\nName them under \"outputs\" in %s.",
+                              board->name, board->path);
     else
-        mux_cli_say("no board is open, so there are no outputs\nOpen one with --board FILE.");
+        mux_cli_print_message(
+            "no board is open, so there are no outputs\nOpen one with --board FILE.");
 }
 
 static void show_result(MuxCli *cli, const MuxBoard *board, GPtrArray *writes, GPtrArray *devices,

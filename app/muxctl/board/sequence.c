@@ -63,7 +63,7 @@ static void list_as_json(const MuxBoard *board)
     mux_json_finish(json);
 }
 
-static void list(const MuxBoard *board)
+static void list_sequences(const MuxBoard *board)
 {
     for (size_t i = 0; i < board->sequences->len; i++) {
         const MuxSequence *sequence = board->sequences->pdata[i];
@@ -71,11 +71,12 @@ static void list(const MuxBoard *board)
                sequence->steps->len == 1 ? "" : "s");
     }
     if (!board->sequences->len)
-        mux_cli_say("the board %s has no sequences\nAdd them under \"sequences\" in %s.",
-                    board->name, board->path);
+        mux_cli_print_message("the board %s has no sequences\nAdd them under \"sequences\" in %s.",
+                              board->name, board->path);
 }
 
-static void export(MuxCli *cli, MuxBoard *board, const MuxSequence *sequence, GError **error)
+static void export_sequence(MuxCli *cli, MuxBoard *board, const MuxSequence *sequence,
+                            GError **error)
 {
     g_autofree char *text = mux_sequence_export_c(board, sequence, cli->catalog, error);
     const char *path = g_strcmp0(output, "-") == 0 ? NULL : output;
@@ -271,12 +272,12 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         if (cli->json)
             list_as_json(board);
         else
-            list(board);
+            list_sequences(board);
         return MUX_EXIT_DONE;
     }
     const MuxSequence *sequence = mux_board_find_sequence(board, args[0], error);
     if (sequence && (to || output))
-        export(cli, board, sequence, error);
+        export_sequence(cli, board, sequence, error);
     else if (sequence)
         run_sequence(cli, board, sequence, error);
     return MUX_EXIT_DONE;

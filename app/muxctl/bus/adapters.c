@@ -132,7 +132,7 @@ static bool save_report(MuxDraft *draft, const GPtrArray *checks, const char *ad
     g_autofree char *text = mux_checks_format_report(checks, mux_connector(), adapter);
     if (!mux_draft_write(draft, text, strlen(text), error) || !mux_draft_finish(draft, error))
         return false;
-    mux_cli_say("saved %s", report_path);
+    mux_cli_print_message("saved %s", report_path);
     return true;
 }
 
@@ -170,7 +170,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
     else
         print_checks(checks);
     if (failed)
-        mux_cli_say("%.*s", (int)strcspn(failed->detail, "\n"), failed->detail);
+        mux_cli_print_message("%.*s", (int)strcspn(failed->detail, "\n"), failed->detail);
     return failed ? MUX_EXIT_FAILED : MUX_EXIT_DONE;
 }
 

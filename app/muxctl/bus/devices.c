@@ -43,7 +43,7 @@ void mux_json_add_devices(GString *json, const GPtrArray *devices)
 }
 
 /* With --json, each of these commands ends by giving the whole list. */
-static MuxExit show(MuxCli *cli, bool as_text, GError **error)
+static MuxExit show_devices(MuxCli *cli, bool as_text, GError **error)
 {
     g_autoptr(GPtrArray) devices = mux_bench_list(cli->bench, error);
     if (!devices)
@@ -65,14 +65,14 @@ static MuxExit show(MuxCli *cli, bool as_text, GError **error)
         }
     }
     if (as_text && !devices->len)
-        mux_cli_say("%s has no devices yet\nAdd one with muxctl devices add NAME CHIP[@ADDRESS].",
-                    adapter);
+        mux_cli_print_message(
+            "%s has no devices yet\nAdd one with muxctl devices add NAME CHIP[@ADDRESS].", adapter);
     return MUX_EXIT_DONE;
 }
 
 static MuxExit run_list(MuxCli *cli, const char *const *args, GError **error)
 {
-    return mux_cli_connect(cli, error) ? show(cli, true, error) : MUX_EXIT_FAILED;
+    return mux_cli_connect(cli, error) ? show_devices(cli, true, error) : MUX_EXIT_FAILED;
 }
 
 static MuxDevice *get_device(MuxCli *cli, const char *text, GError **error)
@@ -99,14 +99,14 @@ static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     }
     mux_device_set_name(device, args[0]);
-    return mux_bench_add(cli->bench, device, replace, error) ? show(cli, false, error)
+    return mux_bench_add(cli->bench, device, replace, error) ? show_devices(cli, false, error)
                                                              : MUX_EXIT_FAILED;
 }
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxDevice) device = get_device(cli, args[0], error);
-    return device && mux_bench_remove(cli->bench, device, error) ? show(cli, false, error)
+    return device && mux_bench_remove(cli->bench, device, error) ? show_devices(cli, false, error)
                                                                  : MUX_EXIT_FAILED;
 }
 
@@ -124,7 +124,7 @@ static MuxExit run_label(MuxCli *cli, const char *const *args, GError **error)
         }
         g_hash_table_insert(labels, mux_id_normalize(sides[0]), g_strdup(g_strstrip(sides[1])));
     }
-    return mux_bench_set_labels(cli->bench, device, labels, error) ? show(cli, false, error)
+    return mux_bench_set_labels(cli->bench, device, labels, error) ? show_devices(cli, false, error)
                                                                    : MUX_EXIT_FAILED;
 }
 

@@ -77,7 +77,8 @@ static void note_refusal(Run *run, const MuxTxn *txn, const char *place)
     mux_nack_explain(txn, &run->via, run->all, &error);
     g_prefix_error(&error, "%s", place);
     /* Only the first failure is printed with its remedy. */
-    mux_cli_say("%.*s", (int)strcspn(error->message, run->n_refused ? "\n" : ""), error->message);
+    mux_cli_print_message("%.*s", (int)strcspn(error->message, run->n_refused ? "\n" : ""),
+                          error->message);
     if (run->n_refused++ == 0)
         run->failure = g_steal_pointer(&error);
 }
@@ -117,8 +118,9 @@ static void note_fault(Run *run, GError *fault)
 {
     const bool is_unsure = run->n_heard && may_have_arrived(run->script->batch);
     if (!g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        mux_cli_say("%s%s", fault->message,
-                    is_unsure ? "\nIt is unknown how much of the transaction arrived." : "");
+        mux_cli_print_message("%s%s", fault->message,
+                              is_unsure ? "\nIt is unknown how much of the transaction arrived."
+                                        : "");
     g_clear_error(&run->failure);
     run->failure = fault;
 }
@@ -143,15 +145,15 @@ static void sum_up(const Run *run)
     /* If the adapter's holder has gone, it is not known how many transactions were sent. */
     const MuxTxn *next = run->n_heard < total ? run->script->batch->pdata[run->n_heard] : NULL;
     if (run->script->name && next)
-        mux_cli_say("%zu of %zu transactions %s, from line %u on", total - run->n_heard, total,
-                    next->outcome == MUX_OUTCOME_PENDING ? "were not sent"
-                                                         : "may not have been sent",
-                    get_step(run->script, run->n_heard)->line);
+        mux_cli_print_message(
+            "%zu of %zu transactions %s, from line %u on", total - run->n_heard, total,
+            next->outcome == MUX_OUTCOME_PENDING ? "were not sent" : "may not have been sent",
+            get_step(run->script, run->n_heard)->line);
     else if (run->script->name && keep_going && run->n_refused)
-        mux_cli_say("%zu of %zu transactions failed", run->n_refused, total);
+        mux_cli_print_message("%zu of %zu transactions failed", run->n_refused, total);
 }
 
-static bool prepare(Run *run, GError **error)
+static bool prepare_run(Run *run, GError **error)
 {
     MuxCli *cli = run->cli;
     run->named = mux_cli_get_devices(cli, (const char *const *)chip_names, error);
@@ -192,7 +194,7 @@ static void warn_if_prohibited(const MuxEntry *entry, void *data)
     g_autofree char *place = mux_script_locate(run->script, run->n_heard++);
     g_autoptr(GString) meaning = g_string_new(NULL);
     if (mux_format_meaning(entry, meaning))
-        mux_cli_say("%swarning: for the %s: %s", place, entry->chip->name, meaning->str);
+        mux_cli_print_message("%swarning: for the %s: %s", place, entry->chip->name, meaning->str);
 }
 
 /* Checks the script in a dry run. That needs no adapter, and so knows only the chips of --chip. */
@@ -218,8 +220,8 @@ static MuxExit run_script(MuxCli *cli, MuxScript *script, const MuxDevice *targe
     if (dry_run && chip_names && !check_offline(&run, error))
         return MUX_EXIT_USAGE;
     for (size_t i = 0; i < script->notes->len; i++)
-        mux_cli_say("note: %s", (const char *)script->notes->pdata[i]);
-    const bool ready = dry_run || prepare(&run, error);
+        mux_cli_print_message("note: %s", (const char *)script->notes->pdata[i]);
+    const bool ready = dry_run || prepare_run(&run, error);
     G_GNUC_UNUSED g_autoptr(GPtrArray) named = run.named, all = run.all;
     if (!ready)
         return MUX_EXIT_FAILED;
@@ -265,7 +267,7 @@ static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
     if (!script)
         return MUX_EXIT_USAGE;
     if (script->batch->len == 0)
-        mux_cli_say("note: %s holds no transaction", script->name);
+        mux_cli_print_message("note: %s holds no transaction", script->name);
     return run_script(cli, script, target, error);
 }
 

@@ -69,7 +69,7 @@ static void report_answer(const Report *report, const MuxPath *path)
     } else {
         putchar('\n');
         if (warning)
-            mux_cli_say("%s", warning);
+            mux_cli_print_message("%s", warning);
     }
 }
 
@@ -121,7 +121,7 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
     if (cli->json)
         mux_json_finish(json);
     if (!count)
-        mux_cli_say("%s", MUX_NOBODY_ANSWERS);
+        mux_cli_print_message("%s", MUX_NOBODY_ANSWERS);
     return MUX_EXIT_DONE;
 }
 

@@ -49,8 +49,9 @@ static void let_go_of_pins(const Holder *holder)
     g_autoptr(MuxBoardView) view = mux_bench_get_board(holder->watcher, NULL);
     if (!view || !mux_board_view_holds_pins(view))
         return;
-    mux_cli_say("letting go of the pins of %s; the chips that they control are now unknown",
-                holder->adapter);
+    mux_cli_print_message(
+        "letting go of the pins of %s; the chips that they control are now unknown",
+        holder->adapter);
     mux_bench_release_pins(holder->watcher, NULL);
 }
 
@@ -65,7 +66,7 @@ static void close_output(void)
     close(nothing);
 }
 
-static void announce(const MuxCli *cli, const MuxBenchInfo *info)
+static void print_sharing_notice(const MuxCli *cli, const MuxBenchInfo *info)
 {
     if (cli->json) {
         g_autoptr(GString) json = g_string_new(NULL);
@@ -104,7 +105,7 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     if (background)
         close_output();
     else
-        announce(cli, info);
+        print_sharing_notice(cli, info);
 
     mux_server_wait(server, while_used, cli->cancellable);
     g_cancellable_cancel(cli->cancellable);

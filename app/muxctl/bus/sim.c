@@ -23,7 +23,7 @@ static MuxSimulator *open_board(MuxCli *cli, GError **error)
 }
 
 /* Asks the bench which device `text` means. */
-static MuxDevice *resolve(MuxCli *cli, const char *text, GError **error)
+static MuxDevice *resolve_device(MuxCli *cli, const char *text, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, text, error);
     return chip ? mux_cli_get_device(cli, text, chip, error) : NULL;
@@ -32,7 +32,7 @@ static MuxDevice *resolve(MuxCli *cli, const char *text, GError **error)
 /* Resolves `text`, and fails unless the board has that chip there. */
 static MuxDevice *find_on_board(MuxCli *cli, MuxSimulator *board, const char *text, GError **error)
 {
-    g_autoptr(MuxDevice) device = resolve(cli, text, error);
+    g_autoptr(MuxDevice) device = resolve_device(cli, text, error);
     g_autoptr(GPtrArray) devices = device ? board->list(board, error) : NULL;
     const MuxDevice *there = devices ? mux_devices_find(devices, &device->path) : NULL;
     if (there && mux_device_is_same(there, device))
@@ -84,7 +84,7 @@ static void add_device(GString *json, MuxSimulator *board, const MuxDevice *devi
 }
 
 /* With --json, each of these commands ends by giving the whole board. */
-static MuxExit finish(const MuxCli *cli, MuxSimulator *board, GError **error)
+static MuxExit finish_command(const MuxCli *cli, MuxSimulator *board, GError **error)
 {
     g_autoptr(GPtrArray) devices = cli->json && !*error ? board->list(board, error) : NULL;
     if (!devices)
@@ -148,7 +148,7 @@ static void print_inputs(MuxSimulator *board, const MuxDevice *device)
         putchar('\n');
     }
     if (!inputs->len)
-        mux_cli_say("the %s has no status signals, and so no inputs", device->chip->name);
+        mux_cli_print_message("the %s has no status signals, and so no inputs", device->chip->name);
 }
 
 static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
@@ -161,7 +161,7 @@ static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
         print_inputs(board, device);
     else if (!cli->json && !args[0])
         print_board(board, error);
-    return finish(cli, board, error);
+    return finish_command(cli, board, error);
 }
 
 static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
@@ -172,7 +172,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     const bool sets_pins = strchr(args[0], '=') && !mux_catalog_is_path(args[0]);
     if (sets_pins) {
         board->set_pins(board, args, error);
-        return finish(cli, board, error);
+        return finish_command(cli, board, error);
     }
     if (!args[1]) {
         mux_fail(error, MUX_ERROR_INPUT,
@@ -183,7 +183,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->set_inputs(board, &device->path, args + 1, error);
-    return finish(cli, board, error);
+    return finish_command(cli, board, error);
 }
 
 static MuxExit run_refuse(MuxCli *cli, const char *const *args, GError **error)
@@ -194,7 +194,7 @@ static MuxExit run_refuse(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     if (!args[0] || mux_parse_number(args[0], INT32_MAX, &nth, error))
         board->refuse(board, nth, error);
-    return finish(cli, board, error);
+    return finish_command(cli, board, error);
 }
 
 static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **error)
@@ -203,10 +203,10 @@ static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **er
     if (!board)
         return MUX_EXIT_FAILED;
     if (board->cycle_power(board, error))
-        mux_cli_say(
+        mux_cli_print_message(
             "the simulated chips are at power-on; as with a real board, muxctl cannot see that\n"
             "Go on with muxctl -a sim resend, or muxctl -a sim power-cycled.");
-    return finish(cli, board, error);
+    return finish_command(cli, board, error);
 }
 
 static MuxExit run_fit(MuxCli *cli, const char *const *args, GError **error)
@@ -214,13 +214,14 @@ static MuxExit run_fit(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxSimulator) board = open_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
-    g_autoptr(MuxDevice) device = resolve(cli, args[0], error);
+    g_autoptr(MuxDevice) device = resolve_device(cli, args[0], error);
     g_autoptr(GPtrArray) devices = device ? board->list(board, error) : NULL;
     const MuxDevice *there = devices ? mux_devices_find(devices, &device->path) : NULL;
     if (devices && board->fit(board, device->chip, &device->path, error) && there &&
         !mux_device_is_same(there, device))
-        mux_cli_say("the %s takes the place of the %s", device->chip->name, there->chip->name);
-    return finish(cli, board, error);
+        mux_cli_print_message("the %s takes the place of the %s", device->chip->name,
+                              there->chip->name);
+    return finish_command(cli, board, error);
 }
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
@@ -231,7 +232,7 @@ static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->fit(board, NULL, &device->path, error);
-    return finish(cli, board, error);
+    return finish_command(cli, board, error);
 }
 
 static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
@@ -241,7 +242,7 @@ static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     if (mux_cli_connect(cli, error) && board->reset(board, error))
         mux_bench_forget(cli->bench, false, error);
-    return finish(cli, board, error);
+    return finish_command(cli, board, error);
 }
 
 const MuxCliCommand mux_command_sim_show = {

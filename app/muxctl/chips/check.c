@@ -24,7 +24,7 @@ static void print_mistakes(const char *path, const GPtrArray *mistakes)
 {
     for (size_t i = 0; i < mistakes->len; i++) {
         const GError *mistake = mistakes->pdata[i];
-        mux_cli_say("%s", mistake->message);
+        mux_cli_print_message("%s", mistake->message);
     }
     printf("%s: %u mistake%s\n", path, mistakes->len, mistakes->len == 1 ? "" : "s");
 }
@@ -37,7 +37,7 @@ static bool check_description(MuxCli *cli, const char *path, GString *json)
     g_autofree char *whole = g_canonicalize_filename(path, NULL);
     const MuxChip *chip = mistakes->len ? NULL : mux_catalog_find(cli->catalog, whole, NULL);
     if (chip && chip->address_note)
-        mux_cli_say("note: %s", chip->address_note);
+        mux_cli_print_message("note: %s", chip->address_note);
     if (json)
         add_file(json, path, "description", mistakes, n_examples);
     else if (mistakes->len)
@@ -77,7 +77,7 @@ static bool check_board(MuxCli *cli, const char *path, GString *json)
     g_autoptr(MuxBoardReport) report = mux_board_check(path, cli->catalog);
     mux_board_check_presets(report, path, cli->catalog);
     for (size_t i = 0; i < report->notes->len; i++)
-        mux_cli_say("note: %s", (const char *)report->notes->pdata[i]);
+        mux_cli_print_message("note: %s", (const char *)report->notes->pdata[i]);
     if (json)
         add_file(json, path, "board", report->mistakes, 0);
     else if (report->mistakes->len)

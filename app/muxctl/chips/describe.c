@@ -94,7 +94,7 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
         if (!mux_chip_matches(chips->pdata[i], words))
             g_ptr_array_remove_index(chips, i);
     if (!chips->len && *words)
-        mux_cli_say(
+        mux_cli_print_message(
             "no chip matches \"%s\"\nAny chip can be used as plain registers, or described: see "
             "muxctl help chips.",
             words);
@@ -426,7 +426,7 @@ static void print_chip(const MuxChip *chip)
         print_field(chip, &chip->status_fields[i], false);
 }
 
-static GPtrArray *choose(const MuxChip *chip, const char *const *ids, GError **error)
+static GPtrArray *choose_fields(const MuxChip *chip, const char *const *ids, GError **error)
 {
     g_autoptr(GPtrArray) fields =
         mux_fields_list(chip->fields, *ids || chip->is_plain ? 0 : chip->n_fields);
@@ -447,7 +447,7 @@ static GPtrArray *choose(const MuxChip *chip, const char *const *ids, GError **e
 static MuxExit run_describe(MuxCli *cli, const char *const *args, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
-    g_autoptr(GPtrArray) fields = chip ? choose(chip, args + 1, error) : NULL;
+    g_autoptr(GPtrArray) fields = chip ? choose_fields(chip, args + 1, error) : NULL;
     if (!fields)
         return MUX_EXIT_USAGE;
     if (cli->json) {

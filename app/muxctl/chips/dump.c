@@ -131,7 +131,8 @@ static void print_map(const MuxDump *dump, const MuxChip *chip)
         print_row(&map, row * map.n_columns);
     for (MuxCellMark mark = MUX_CELL_CLEARS; mark <= MUX_CELL_REFUSED; mark++)
         if (count_marked(dump, mark))
-            mux_cli_say("%c%c is %s", marks[mark].symbol, marks[mark].symbol, marks[mark].meaning);
+            mux_cli_print_message("%c%c is %s", marks[mark].symbol, marks[mark].symbol,
+                                  marks[mark].meaning);
 }
 
 static void print_json(const MuxDump *dump, const MuxDevice *device)
@@ -160,7 +161,7 @@ static void print_json(const MuxDump *dump, const MuxDevice *device)
     mux_json_finish(json);
 }
 
-static bool save(const MuxDump *dump, MuxDraft *draft, GError **error)
+static bool save_dump(const MuxDump *dump, MuxDraft *draft, GError **error)
 {
     const size_t n_unread = dump->range.count - count_marked(dump, MUX_CELL_READ);
     if (n_unread)
@@ -173,7 +174,7 @@ static bool save(const MuxDump *dump, MuxDraft *draft, GError **error)
     if (!mux_draft_write(draft, g_bytes_get_data(bytes, NULL), length, error) ||
         !mux_draft_finish(draft, error))
         return false;
-    mux_cli_say("saved %zu bytes in %s", length, output_path);
+    mux_cli_print_message("saved %zu bytes in %s", length, output_path);
     return true;
 }
 
@@ -204,7 +205,7 @@ static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDump) dump =
         device ? mux_bench_dump(cli->bench, device, range, in_bursts, error) : NULL;
     mux_progress_end(&cli->progress);
-    if (!dump || (draft && !save(dump, draft, error)))
+    if (!dump || (draft && !save_dump(dump, draft, error)))
         return MUX_EXIT_FAILED;
     if (cli->json)
         print_json(dump, device);

@@ -15,8 +15,8 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     const MuxDevice *device = devices->pdata[0];
     const MuxChip *chip = device->chip;
-    g_autoptr(MuxPatch) resting = mux_patch_new(chip);
-    g_autoptr(MuxPatch) patch = mux_input_parse_settings(cli, args[0], args + 1, resting, error);
+    g_autoptr(MuxPatch) left_alone = mux_patch_new(chip);
+    g_autoptr(MuxPatch) patch = mux_input_parse_settings(cli, args[0], args + 1, left_alone, error);
     if (!patch)
         return MUX_EXIT_USAGE;
     g_autoptr(MuxPatch) power_on = args[1] ? NULL : mux_patch_new_power_on(chip);
@@ -27,9 +27,9 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     g_autofree char *warning = mux_patch_warn_simulated(patch, NULL);
     if (warning)
-        mux_cli_say("warning: %s", warning);
+        mux_cli_print_message("warning: %s", warning);
     if (device->path.via.depth)
-        mux_cli_say("note: these writes do not select the channel of a bus switch");
+        mux_cli_print_message("note: these writes do not select the channel of a bus switch");
 
     g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
     if (json)
@@ -40,8 +40,8 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
     const MuxView view = { .chip = chip, .state = known, .typed_in = true };
     g_auto(GStrv) blocked = mux_blocked_list(patch, view.state);
     for (char **text = blocked; *text; text++)
-        mux_cli_say("%s", *text);
-    g_autoptr(GPtrArray) fields = mux_fields_review(view, patch, args + 1);
+        mux_cli_print_message("%s", *text);
+    g_autoptr(GPtrArray) fields = mux_fields_list_affected(view, patch, args + 1);
     if (json) {
         mux_fields_show(json, view, fields);
         mux_json_finish(json);

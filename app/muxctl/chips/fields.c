@@ -179,9 +179,10 @@ void mux_note_hold(const MuxDevice *device)
 {
     g_autofree char *hold = mux_describe_hold(device);
     if (hold)
-        mux_cli_say("%s is %s, so it was not read and passes no signal\n"
-                    "To let it run: muxctl pin %s=%s",
-                    device->name, hold, device->held_by, device->is_unpowered ? "on" : "off");
+        mux_cli_print_message("%s is %s, so it was not read and passes no signal\n"
+                              "To let it run: muxctl pin %s=%s",
+                              device->name, hold, device->held_by,
+                              device->is_unpowered ? "on" : "off");
 }
 
 void mux_json_begin_chip(GString *json, const MuxChip *chip, int address)
@@ -234,7 +235,7 @@ static void add_once(GPtrArray *fields, GHashTable *seen, const MuxField *field)
         g_ptr_array_add(fields, (void *)field);
 }
 
-GPtrArray *mux_fields_review(MuxView after, const MuxPatch *patch, const char *const *words)
+GPtrArray *mux_fields_list_affected(MuxView after, const MuxPatch *patch, const char *const *words)
 {
     GPtrArray *fields = g_ptr_array_new();
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
@@ -244,7 +245,7 @@ GPtrArray *mux_fields_review(MuxView after, const MuxPatch *patch, const char *c
     for (size_t i = 0; i < mux_patch_count(patch); i++)
         add_once(fields, seen, mux_patch_nth(patch, i).field);
     for (size_t i = 0; i < after.chip->n_fields; i++)
-        if (mux_patch_bears_on_route(patch, &after.chip->fields[i]))
+        if (mux_patch_affects_route(patch, &after.chip->fields[i]))
             add_once(fields, seen, &after.chip->fields[i]);
     return fields;
 }

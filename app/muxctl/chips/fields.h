@@ -32,7 +32,7 @@ GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
 void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields);
 /* Returns the fields that `patch` sets, in the order of `words`, and then the other routes that the
  * patch affects. Unref the result. */
-GPtrArray *mux_fields_review(MuxView after, const MuxPatch *patch, const char *const *words);
+GPtrArray *mux_fields_list_affected(MuxView after, const MuxPatch *patch, const char *const *words);
 /* Returns a list of const MuxField. Unref the result. */
 GPtrArray *mux_fields_list(const MuxField *fields, size_t count);
 /* Finds a control field or a status field by its id. */

@@ -55,9 +55,9 @@ static void add_known_registers(GPtrArray *fields, const MuxDevice *device, cons
     g_autoptr(GArray) known = mux_state_list_registers(device->state);
     for (size_t i = 0; i < known->len; i++)
         g_ptr_array_add(fields, &device->chip->fields[g_array_index(known, size_t, i)]);
-    mux_cli_say("nothing was read: plain registers are read only when you name them\n"
-                "Give one register or a range, as in muxctl get %s 0x00-0x0f.",
-                text);
+    mux_cli_print_message("nothing was read: plain registers are read only when you name them\n"
+                          "Give one register or a range, as in muxctl get %s 0x00-0x0f.",
+                          text);
 }
 
 static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
@@ -76,7 +76,8 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
     if (chip->is_plain && !args[1])
         add_known_registers(fields, device, args[0]);
     if (!chip->n_fields)
-        mux_cli_say("the %s has no settings\nmuxctl status shows what it measures.", chip->name);
+        mux_cli_print_message("the %s has no settings\nmuxctl status shows what it measures.",
+                              chip->name);
 
     g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, device) : NULL;
     mux_fields_show(json, (MuxView){ .chip = chip, .state = device->state }, fields);
@@ -97,7 +98,8 @@ static bool is_blocked(const MuxState *state, const MuxField *field, const MuxIn
     return false;
 }
 
-static const char *mark(const MuxState *state, const MuxField *field, const MuxInput *input)
+static const char *get_grid_mark(const MuxState *state, const MuxField *field,
+                                 const MuxInput *input)
 {
     const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(field, input);
     if (!crosspoint)
@@ -176,7 +178,7 @@ static void print_band(const MuxDevice *device, const MuxBlock *block, size_t fi
         append_cell(g_string_truncate(line, 0), field->id, 2, margin);
         for (size_t k = first; k < end; k++) {
             const int width = measure_column(&block->inputs[k]);
-            append_cell(line, mark(device->state, field, &block->inputs[k]),
+            append_cell(line, get_grid_mark(device->state, field, &block->inputs[k]),
                         1 + (width - 1 - MARK_WIDTH) / 2, width);
         }
         puts(g_strchomp(line->str));

@@ -58,7 +58,7 @@ static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GErro
 }
 
 /* Whether `line` still has the value that `get` assumed for an unused optional register. */
-static bool is_at_rest(const MuxChip *chip, const char *line, const char *remarks)
+static bool is_unedited_optional(const MuxChip *chip, const char *line, const char *remarks)
 {
     g_autoptr(MuxState) power_on = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     MuxSetting setting;
@@ -67,7 +67,7 @@ static bool is_at_rest(const MuxChip *chip, const char *line, const char *remark
            mux_state_get_value(power_on, setting.field) == setting.value;
 }
 
-static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *resting,
+static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *left_alone,
                                GError **error)
 {
     g_autofree char *text = mux_text_load("-", MAX_INPUT_BYTES, error);
@@ -81,7 +81,7 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *res
         if (!*line)
             continue;
         any = true;
-        MuxPatch *patch = is_at_rest(parser->chip, line, remarks) ? resting : settings;
+        MuxPatch *patch = is_unedited_optional(parser->chip, line, remarks) ? left_alone : settings;
         if (!add_line(parser, line, patch, error)) {
             g_prefix_error(error, "<stdin>:%zu: ", i + 1);
             return false;
@@ -94,38 +94,38 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *res
 }
 
 static bool add_words(Parser *parser, const char *const *words, MuxPatch *settings,
-                      MuxPatch *resting, GError **error)
+                      MuxPatch *left_alone, GError **error)
 {
     for (; *words; words++)
-        if (g_str_equal(*words, "-") ? !add_standard_input(parser, settings, resting, error)
+        if (g_str_equal(*words, "-") ? !add_standard_input(parser, settings, left_alone, error)
                                      : !add_setting(parser, *words, settings, error))
             return false;
     return true;
 }
 
 MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
-                                   MuxPatch *resting, GError **error)
+                                   MuxPatch *left_alone, GError **error)
 {
-    const MuxChip *chip = mux_patch_get_chip(resting);
+    const MuxChip *chip = mux_patch_get_chip(left_alone);
     g_autoptr(MuxPatch) settings = mux_patch_new(chip);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     Parser parser = { .cli = cli, .device_text = device_text, .chip = chip, .notes = notes };
-    const bool parsed = add_words(&parser, words, settings, resting, error);
+    const bool parsed = add_words(&parser, words, settings, left_alone, error);
     g_clear_pointer(&parser.labels, g_hash_table_unref);
     if (!parsed)
         return NULL;
     for (size_t i = 0; i < notes->len; i++)
-        mux_cli_say("note: %s", (const char *)notes->pdata[i]);
-    if (!*words || mux_patch_count(settings) || mux_patch_count(resting))
+        mux_cli_print_message("note: %s", (const char *)notes->pdata[i]);
+    if (!*words || mux_patch_count(settings) || mux_patch_count(left_alone))
         return g_steal_pointer(&settings);
     mux_fail(error, MUX_ERROR_INPUT,
              "every value on standard input is unknown\nGive at least one field a value.");
     return NULL;
 }
 
-void mux_input_wake_settings(MuxPatch *patch, const MuxPatch *resting)
+void mux_input_add_left_alone(MuxPatch *patch, const MuxPatch *left_alone)
 {
-    g_autoptr(MuxPatch) all = mux_patch_copy(resting);
+    g_autoptr(MuxPatch) all = mux_patch_copy(left_alone);
     mux_patch_merge(all, patch);
     mux_patch_merge(patch, all);
 }

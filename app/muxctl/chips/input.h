@@ -8,7 +8,7 @@
  * Unedited lines that `get` marked as left alone go to the empty patch `left_alone` instead, so
  * that they do not bring optional registers into use. Free the result. */
 MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
-                                   MuxPatch *resting, GError **error);
+                                   MuxPatch *left_alone, GError **error);
 /* Adds the settings of `left_alone` that `patch` lacks, if the chip's optional registers are now in
  * use. */
-void mux_input_wake_settings(MuxPatch *patch, const MuxPatch *resting);
+void mux_input_add_left_alone(MuxPatch *patch, const MuxPatch *left_alone);

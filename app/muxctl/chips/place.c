@@ -63,7 +63,7 @@ static bool parse_bits(const MuxChip *chip, const MuxField *field, const char *c
 }
 
 /* Asks the user, and returns the answer's first letter, or 0 if there is no answer. */
-static bool ask(MuxCli *cli, const char *question, char *letter, GError **error)
+static bool ask_user(MuxCli *cli, const char *question, char *letter, GError **error)
 {
     fprintf(stderr, "%s ", question);
     int c;
@@ -73,7 +73,7 @@ static bool ask(MuxCli *cli, const char *question, char *letter, GError **error)
     if (c != EOF || *letter)
         return true;
     fputc('\n', stderr);
-    return mux_cli_go_on(cli, error) &&
+    return mux_cli_check_not_interrupted(cli, error) &&
            mux_fail(error, MUX_ERROR_INPUT,
                     "there was no answer, so nothing was saved\n"
                     "Run it in a terminal, or give the positions as BYTE.BIT.");
@@ -94,7 +94,8 @@ static size_t list_bits(const uint8_t *bytes, size_t length, GString *text, MuxB
     return count;
 }
 
-static void narrow(Search *searches, const MuxField *field, uint32_t code, const uint8_t *status)
+static void narrow_candidates(Search *searches, const MuxField *field, uint32_t code,
+                              const uint8_t *status)
 {
     for (size_t i = 0; i < field->width; i++) {
         const bool one = code >> (field->width - 1 - i) & 1;
@@ -105,8 +106,8 @@ static void narrow(Search *searches, const MuxField *field, uint32_t code, const
 }
 
 /* Whether each bit of the signal has changed, and exactly one status bit has changed with it. */
-static bool conclude(const Search *searches, const MuxChip *chip, const MuxField *field,
-                     MuxBit *bits)
+static bool identify_bits(const Search *searches, const MuxChip *chip, const MuxField *field,
+                          MuxBit *bits)
 {
     g_autoptr(GString) unused = g_string_new(NULL);
     for (size_t i = 0; i < field->width; i++)
@@ -135,8 +136,8 @@ static bool fail_search(const MuxChip *chip, const MuxField *field, const uint8_
 }
 
 /* Asks the user to give the signal each of its values, until its status bits are identified. */
-static bool search(MuxCli *cli, MuxDevice *device, const MuxField *field, MuxBit *bits,
-                   GError **error)
+static bool search_for_bits(MuxCli *cli, MuxDevice *device, const MuxField *field, MuxBit *bits,
+                            GError **error)
 {
     Search searches[MUX_MAX_WIDTH] = { 0 };
     for (size_t i = 0; i < field->width; i++)
@@ -148,7 +149,7 @@ static bool search(MuxCli *cli, MuxDevice *device, const MuxField *field, MuxBit
             g_strdup_printf("Make %s \"%s\", then press Enter:", field->label, value->label);
         char letter;
         g_autoptr(MuxDevice) now =
-            ask(cli, question, &letter, error)
+            ask_user(cli, question, &letter, error)
                 ? mux_bench_read(cli->bench, device, MUX_READ_STATUS | MUX_READ_CLEARING, error)
                 : NULL;
         if (!now)
@@ -159,8 +160,8 @@ static bool search(MuxCli *cli, MuxDevice *device, const MuxField *field, MuxBit
             moved[k] |= n ? status[k] ^ byte : 0;
             status[k] = byte;
         }
-        narrow(searches, field, value->code, status);
-        if (conclude(searches, device->chip, field, bits))
+        narrow_candidates(searches, field, value->code, status);
+        if (identify_bits(searches, device->chip, field, bits))
             return true;
     }
     return fail_search(device->chip, field, moved, error);
@@ -186,26 +187,28 @@ static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, co
     MuxField found = *field;
     found.placed = true;
     found.bits = bits;
-    if (!search(cli, device, field, bits, error))
+    if (!search_for_bits(cli, device, field, bits, error))
         return false;
     g_autofree char *position = mux_field_format_position(&found);
     g_autofree char *question = g_strdup_printf("It moved %s. Save that? [y/N]", position);
     char letter;
-    return ask(cli, question, &letter, error) &&
+    return ask_user(cli, question, &letter, error) &&
            (letter == 'y' || mux_fail(error, MUX_ERROR_INPUT, "nothing was saved"));
 }
 
-static void report(const MuxCli *cli, const MuxChip *old, const MuxChip *chip, const char *id)
+static void report_placement(const MuxCli *cli, const MuxChip *old, const MuxChip *chip,
+                             const char *id)
 {
     const MuxField *field = mux_fields_find_any(chip, id, NULL);
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (old->status_fields[i].placed && !chip->status_fields[i].placed &&
             &chip->status_fields[i] != field)
-            mux_cli_say("%s was assumed at those bits, and its position is now unknown",
-                        chip->status_fields[i].id);
+            mux_cli_print_message("%s was assumed at those bits, and its position is now unknown",
+                                  chip->status_fields[i].id);
     if (field->certainty == MUX_CERTAINTY_SIMULATED)
-        mux_cli_say("this position is marked as simulated, and the real chip may have another\n"
-                    "It is used on every adapter, until muxctl place --forget.");
+        mux_cli_print_message(
+            "this position is marked as simulated, and the real chip may have another\n"
+            "It is used on every adapter, until muxctl place --forget.");
     if (!cli->json) {
         g_autofree char *position = mux_field_format_position(field);
         printf("%s: %s%s%s\n", id, position, field->placed ? "; " : "",
@@ -244,7 +247,7 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
         mux_catalog_place(cli->catalog, chip, field, forget ? NULL : bits, simulated, error);
     if (!placed)
         return MUX_EXIT_FAILED;
-    report(cli, chip, placed, field->id);
+    report_placement(cli, chip, placed, field->id);
     return MUX_EXIT_DONE;
 }
 

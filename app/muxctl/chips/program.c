@@ -71,7 +71,7 @@ static MuxExit run_program(MuxCli *cli, const char *const *args, GError **error)
     mux_progress_end(&cli->progress);
     /* After Ctrl-C no error is reported, but the user must learn what the memory now holds. */
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        mux_cli_say("%s", (*error)->message);
+        mux_cli_print_message("%s", (*error)->message);
     if (!result)
         return MUX_EXIT_FAILED;
     if (cli->json)

@@ -66,7 +66,7 @@ static MuxExit list_actions(const MuxCli *cli, const MuxChip *chip)
     if (cli->json)
         mux_json_finish(json);
     else if (!chip->n_actions)
-        mux_cli_say("the %s has no actions", chip->name);
+        mux_cli_print_message("the %s has no actions", chip->name);
     return MUX_EXIT_DONE;
 }
 
@@ -78,16 +78,16 @@ static MuxExit run_action(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = chip && mux_chip_find_action(chip, args[1], error)
                                       ? mux_cli_get_device(cli, args[0], chip, error)
                                       : NULL;
-    return show_writes(cli, device ? mux_bench_act(cli->bench, device, args[1], get_flags(), error)
-                                   : NULL);
+    return show_writes(
+        cli, device ? mux_bench_run_action(cli->bench, device, args[1], get_flags(), error) : NULL);
 }
 
 static bool cycle_all_chips(MuxCli *cli, GError **error)
 {
     if (!mux_cli_connect(cli, error) || !mux_bench_power_cycled(cli->bench, error))
         return false;
-    mux_cli_say("every chip on %s is now assumed to be at power-on; nothing was sent",
-                mux_bench_get_info(cli->bench)->id);
+    mux_cli_print_message("every chip on %s is now assumed to be at power-on; nothing was sent",
+                          mux_bench_get_info(cli->bench)->id);
     return true;
 }
 
@@ -98,7 +98,7 @@ static bool cycle_named_chips(MuxCli *cli, const char *const *texts, GError **er
         return false;
     for (size_t i = 0; i < devices->len; i++) {
         g_autofree char *name = mux_device_describe(devices->pdata[i]);
-        mux_cli_say("the %s is now assumed to be at power-on; nothing was sent", name);
+        mux_cli_print_message("the %s is now assumed to be at power-on; nothing was sent", name);
     }
     return true;
 }

@@ -15,14 +15,14 @@ static const GOptionEntry options[] = {
 static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
-    g_autoptr(MuxPatch) resting = chip ? mux_patch_new(chip) : NULL;
+    g_autoptr(MuxPatch) left_alone = chip ? mux_patch_new(chip) : NULL;
     g_autoptr(MuxPatch) patch =
-        chip ? mux_input_parse_settings(cli, args[0], args + 1, resting, error) : NULL;
+        chip ? mux_input_parse_settings(cli, args[0], args + 1, left_alone, error) : NULL;
     g_autoptr(MuxDevice) device = patch ? mux_cli_get_device(cli, args[0], chip, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;
     if (mux_state_uses_optional(device->state))
-        mux_input_wake_settings(patch, resting);
+        mux_input_add_left_alone(patch, left_alone);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     const MuxChange *change = mux_changes_add(changes, device, patch);
     const MuxApplyFlags flags =
@@ -34,7 +34,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, change->device) : NULL;
     mux_writes_show(json, writes, !dry_run);
     const MuxView view = { .chip = chip, .state = change->device->state, .typed_in = dry_run };
-    g_autoptr(GPtrArray) fields = mux_fields_review(view, patch, args + 1);
+    g_autoptr(GPtrArray) fields = mux_fields_list_affected(view, patch, args + 1);
     if (json || !dry_run)
         mux_fields_show(json, view, fields);
     if (json)

@@ -92,9 +92,9 @@ void mux_status_show(GString *json, MuxView view)
             print_byte(view.state, i, NULL);
     mux_fields_show(json, view, placed);
     if (prints_whole_status && count_unplaced(chip))
-        mux_cli_say("the position of %zu of the %s's status signals is unknown\n"
-                    "muxctl place finds one on your board.",
-                    count_unplaced(chip), chip->name);
+        mux_cli_print_message("the position of %zu of the %s's status signals is unknown\n"
+                              "muxctl place finds one on your board.",
+                              count_unplaced(chip), chip->name);
 }
 
 static bool has_changed(const MuxState *before, const MuxState *now, const MuxField *field)
@@ -152,7 +152,7 @@ static void print_changes(const MuxDevice *device, const MuxState *before, int64
 }
 
 /* `before` is NULL for the first reading. */
-static void report(const MuxCli *cli, const MuxDevice *device, const MuxState *before)
+static void print_reading(const MuxCli *cli, const MuxDevice *device, const MuxState *before)
 {
     const MuxChip *chip = device->chip;
     const int64_t time_ns = g_get_real_time() * 1000;
@@ -196,8 +196,8 @@ static MuxDevice *read_again(MuxCli *cli, MuxDevice *device, const char *const *
     return mux_bench_read(cli->bench, device, flags, error);
 }
 
-static void follow(MuxCli *cli, MuxDevice *first, const char *const *ids, double hz, double seconds,
-                   GError **error)
+static void watch_status(MuxCli *cli, MuxDevice *first, const char *const *ids, double hz,
+                         double seconds, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_device_ref(first);
     cli->runs_until_stopped = true;
@@ -216,9 +216,9 @@ static void follow(MuxCli *cli, MuxDevice *first, const char *const *ids, double
         if (device->held_by)
             continue;
         if (device->chip != before->chip || before->held_by)
-            report(cli, device, NULL);
+            print_reading(cli, device, NULL);
         else if (differs(device, before->state))
-            report(cli, device, before->state);
+            print_reading(cli, device, before->state);
     }
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_clear_error(error);
@@ -246,8 +246,8 @@ static void note_clearing(const MuxChip *chip)
         if (!chip->registers[chip->status_registers[i]].clears_on_read)
             continue;
         g_autofree char *name = mux_chip_name_register(chip, chip->status_registers[i]);
-        mux_cli_say("%s was not read, since reading it clears its flags\nAdd --clear to read it.",
-                    name);
+        mux_cli_print_message(
+            "%s was not read, since reading it clears its flags\nAdd --clear to read it.", name);
     }
 }
 
@@ -284,11 +284,11 @@ static MuxExit run_status(MuxCli *cli, const char *const *args, GError **error)
     if (!device)
         return MUX_EXIT_FAILED;
     named_signals = *ids ? signals : NULL;
-    report(cli, device, NULL);
+    print_reading(cli, device, NULL);
     if (!clear && !*ids)
         note_clearing(chip);
     if (watch)
-        follow(cli, device, ids, hz, seconds, error);
+        watch_status(cli, device, ids, hz, seconds, error);
     named_signals = NULL;
     return MUX_EXIT_DONE;
 }

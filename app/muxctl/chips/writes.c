@@ -19,7 +19,7 @@ void mux_writes_show(GString *json, const GPtrArray *batch, bool sent)
     if (!json) {
         print_writes(batch, sent ? "# sent " : "");
         if (!batch->len)
-            mux_cli_say("nothing to write: the chip already has these values");
+            mux_cli_print_message("nothing to write: the chip already has these values");
         return;
     }
     mux_json_add_flag(json, "sent", sent);

@@ -43,12 +43,13 @@ static void on_entry(const MuxEntry *entry, void *data)
 
 static void sum_up(const MuxRows *rows)
 {
-    mux_cli_say("heard %" PRIu64 " transaction%s, with %" PRIu64 " gap%s%s", rows->transactions,
-                rows->transactions == 1 ? "" : "s", rows->gaps, rows->gaps == 1 ? "" : "s",
-                rows->transactions
-                    ? ""
-                    : "\nIf there was traffic, check that SCL is on D0, SDA is on D2 and the "
-                      "grounds are joined.");
+    mux_cli_print_message(
+        "heard %" PRIu64 " transaction%s, with %" PRIu64 " gap%s%s", rows->transactions,
+        rows->transactions == 1 ? "" : "s", rows->gaps, rows->gaps == 1 ? "" : "s",
+        rows->transactions
+            ? ""
+            : "\nIf there was traffic, check that SCL is on D0, SDA is on D2 and the "
+              "grounds are joined.");
     mux_rows_suggest_chips(rows);
 }
 

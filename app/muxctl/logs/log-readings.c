@@ -36,7 +36,7 @@ bool mux_log_readings_write(const MuxCli *cli, const MuxReadingsTable *table, Mu
 {
     g_autoptr(GPtrArray) warnings = mux_readings_table_list_warnings(table);
     for (size_t i = 0; i < warnings->len; i++)
-        mux_cli_say("warning: %s", (const char *)warnings->pdata[i]);
+        mux_cli_print_message("warning: %s", (const char *)warnings->pdata[i]);
     if (draft && !(mux_readings_table_write_csv(table, write_to_draft, draft, error) &&
                    mux_draft_finish(draft, error)))
         return false;

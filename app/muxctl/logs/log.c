@@ -76,7 +76,7 @@ static void hide_progress(Job *job)
 static void on_notice(const char *text, void *data)
 {
     hide_progress(data);
-    mux_cli_say("%s", text);
+    mux_cli_print_message("%s", text);
 }
 
 static void on_entry(const MuxEntry *entry, void *data)
@@ -99,7 +99,7 @@ static void on_entry(const MuxEntry *entry, void *data)
         g_cancellable_cancel(job->rows.cli->cancellable);
 }
 
-static bool follow(MuxCli *cli, const char *path, Job *job, GError **error)
+static bool follow_recording(MuxCli *cli, const char *path, Job *job, GError **error)
 {
     g_ptr_array_unref(
         mux_follow_file_on_board(path, &job->how, cli->board, job->devices, on_entry, job, error));
@@ -107,7 +107,7 @@ static bool follow(MuxCli *cli, const char *path, Job *job, GError **error)
     hide_progress(job);
     /* The format is not announced for muxbench's own log. */
     if (job->info.format && !g_str_equal(job->info.format_id, "log"))
-        mux_cli_say("format: %s", job->info.format);
+        mux_cli_print_message("format: %s", job->info.format);
     if (!job->failure)
         return read;
     g_clear_error(error);
@@ -141,7 +141,7 @@ static void survey_entry(const MuxEntry *entry, void *writer)
 
 /* A format may need a bus switch or a pin before its first row, so the file is read once for its
  * devices and pins. A pipe cannot be read twice. The second reading reports any error. */
-static void survey(const char *path, const Job *job)
+static void find_devices_and_pins(const char *path, const Job *job)
 {
     const MuxBoard *board = job->rows.cli->board;
     if (board) {
@@ -160,17 +160,17 @@ static void survey(const char *path, const Job *job)
     mux_log_writer_add_devices(job->writer, devices);
 }
 
-static void convert(MuxCli *cli, const char *path, Job *job, GError **error)
+static void convert_file(MuxCli *cli, const char *path, Job *job, GError **error)
 {
     g_autoptr(MuxLogWriter) writer = open_output(&job->rows, error);
     job->writer = writer;
     if (writer && (mux_log_writer_wants_devices(writer) || mux_log_writer_wants_pins(writer)))
-        survey(path, job);
-    if (!writer || !follow(cli, path, job, error) || !mux_log_writer_close(writer, error))
+        find_devices_and_pins(path, job);
+    if (!writer || !follow_recording(cli, path, job, error) || !mux_log_writer_close(writer, error))
         return;
     g_autofree char *loss = mux_log_writer_describe_loss(writer);
     if (loss)
-        mux_cli_say("%s", loss);
+        mux_cli_print_message("%s", loss);
     if (!cli->json)
         return;
     g_autoptr(GString) json = g_string_new(NULL);
@@ -184,7 +184,7 @@ static void convert(MuxCli *cli, const char *path, Job *job, GError **error)
 
 static void show_timing(MuxCli *cli, const char *path, Job *job, GError **error)
 {
-    const bool whole = follow(cli, path, job, error);
+    const bool whole = follow_recording(cli, path, job, error);
     if (job->info.timing)
         mux_print_timing(&job->info, cli->json);
     else if (whole && job->info.is_reconstructed)
@@ -199,7 +199,7 @@ static void show_timing(MuxCli *cli, const char *path, Job *job, GError **error)
                  path);
 }
 
-static MuxExit compare(MuxCli *cli, const char *path, Job *job, GError **error)
+static MuxExit compare_files(MuxCli *cli, const char *path, Job *job, GError **error)
 {
     const MuxCompareRequest request = { .paths = { path, comparing.bad_path },
                                         .options = job->how,
@@ -222,7 +222,7 @@ static void show_readings(MuxCli *cli, const char *const *args, Job *job, GError
         return;
     g_autoptr(MuxReadingsTable) table = mux_readings_table_new(args + 1);
     job->readings = table;
-    if (follow(cli, args[0], job, error)) {
+    if (follow_recording(cli, args[0], job, error)) {
         if (mux_readings_table_check(table, args[0], error))
             mux_log_readings_write(cli, table, draft, error);
         return;
@@ -305,14 +305,14 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     mux_cli_begin_work(cli);
     if (comparing.bad_path)
-        return compare(cli, args[0], &job, error);
+        return compare_files(cli, args[0], &job, error);
     if (readings)
         show_readings(cli, args, &job, error);
     else if (output)
-        convert(cli, args[0], &job, error);
+        convert_file(cli, args[0], &job, error);
     else if (timing)
         show_timing(cli, args[0], &job, error);
-    else if (follow(cli, args[0], &job, error))
+    else if (follow_recording(cli, args[0], &job, error))
         mux_rows_suggest_chips(&job.rows);
     if (*error && !job.info.format_id && g_file_test(args[0], G_FILE_TEST_IS_REGULAR) &&
         mux_script_recognize(args[0])) {

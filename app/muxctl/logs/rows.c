@@ -110,7 +110,7 @@ void mux_json_add_row_members(GString *json, const MuxEntry *entry)
         mux_json_add_int(json, "time_ns", entry->time_ns);
     add_chip(json, entry);
     mux_json_add_text(json, "author", entry->author);
-    mux_json_add_int(json, "action", entry->action);
+    mux_json_add_int(json, "action", entry->group);
     mux_json_add_text(json, "title", entry->title);
     mux_json_add_text(json, "meaning", meaning->len ? meaning->str : NULL);
     mux_json_add_flag(json, "prohibited", prohibited);
@@ -151,7 +151,7 @@ static void print_wire(const MuxEntry *entry)
         if (mux_entry_has_time(entry))
             mux_format_time(entry->time_ns, g_string_append(line, " at "));
         mux_format_meaning(entry, g_string_append(line, ": "));
-        mux_cli_say("gap%s", line->str);
+        mux_cli_print_message("gap%s", line->str);
     }
 }
 
@@ -194,8 +194,8 @@ void mux_rows_suggest_chips(const MuxRows *rows)
                                        chip->id, address);
         }
         if (choices->len)
-            mux_cli_say("to see field names, say which chip is at 0x%02zx, such as %s", address,
-                        choices->str);
+            mux_cli_print_message("to see field names, say which chip is at 0x%02zx, such as %s",
+                                  address, choices->str);
     }
 }
 

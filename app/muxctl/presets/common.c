@@ -11,11 +11,12 @@ MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GErro
     if (!preset || !mux_preset_set_addresses(preset, (const char *const *)moves, error))
         return NULL;
     for (size_t i = 0; i < preset->load_notes->len; i++)
-        mux_cli_say("note: %s", (const char *)preset->load_notes->pdata[i]);
+        mux_cli_print_message("note: %s", (const char *)preset->load_notes->pdata[i]);
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
         if (device->chip->replaces_shipped)
-            mux_cli_say("note: %s replaces the built-in %s", device->chip->path, device->chip->id);
+            mux_cli_print_message("note: %s replaces the built-in %s", device->chip->path,
+                                  device->chip->id);
     }
     return g_steal_pointer(&preset);
 }
@@ -76,6 +77,6 @@ bool mux_cli_has_settings(const MuxDevice *device)
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     const bool has_settings = mux_device_has_settings(device, notes);
     for (size_t i = 0; i < notes->len; i++)
-        mux_cli_say("%s", (const char *)notes->pdata[i]);
+        mux_cli_print_message("%s", (const char *)notes->pdata[i]);
     return has_settings;
 }

@@ -93,16 +93,16 @@ static void explain_unread(const MuxDevice *device, const GArray *rows)
 {
     g_auto(Unread) unread = find_unread(rows);
     if (strict && unread.count)
-        mux_cli_say("--strict fails, because these fields of %s were not read: %s", device->name,
-                    unread.ids->str);
+        mux_cli_print_message("--strict fails, because these fields of %s were not read: %s",
+                              device->name, unread.ids->str);
     if (unread.n_need_clear)
-        mux_cli_say("%s has settings in a register whose flags clear when it is read\n"
-                    "Add --clear to read them too.",
-                    device->name);
+        mux_cli_print_message("%s has settings in a register whose flags clear when it is read\n"
+                              "Add --clear to read them too.",
+                              device->name);
     if (strict && unread.count > unread.n_need_clear)
-        mux_cli_say("%s has settings that cannot be read back\n"
-                    "Leave --strict out to judge them by what was last sent.",
-                    device->name);
+        mux_cli_print_message("%s has settings that cannot be read back\n"
+                              "Leave --strict out to judge them by what was last sent.",
+                              device->name);
 }
 
 static void print_heading(const MuxDevice *device, const GArray *rows)
@@ -161,7 +161,7 @@ static void add_rows(GString *json, const MuxDevice *device, const GArray *rows)
     mux_fields_show(json, (MuxView){ .chip = device->chip, .state = device->state }, fields);
 }
 
-static MuxExit report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *changes)
+static MuxExit report_device(MuxCli *cli, const MuxPreset *preset, const GPtrArray *changes)
 {
     Tally total = { 0 };
     bool passes = true;
@@ -199,7 +199,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     const MuxSettingsFlags flags = MUX_SETTINGS_PROBE | (clear ? MUX_SETTINGS_CLEAR : 0);
     if (!changes || !mux_bench_read_settings(cli->bench, changes, flags, error))
         return MUX_EXIT_FAILED;
-    return report(cli, preset, changes);
+    return report_device(cli, preset, changes);
 }
 
 const MuxCliCommand mux_command_preset_diff = {

@@ -84,7 +84,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     g_autofree char *warning = mux_preset_warn_export(preset);
     if (warning)
-        mux_cli_say("warning: %s", warning);
+        mux_cli_print_message("warning: %s", warning);
 
     if (cli->json) {
         g_autoptr(GString) json = g_string_new(NULL);

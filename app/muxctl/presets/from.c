@@ -9,7 +9,7 @@
 
 static void on_notice(const char *text, void *data)
 {
-    mux_cli_say("%s", text);
+    mux_cli_print_message("%s", text);
 }
 
 /* A device to which the file writes, or from which it reads. */
@@ -63,7 +63,7 @@ static void doubt_plain_writes(const Survey *survey)
     for (size_t i = 0; i < survey->addressed->len; i++) {
         MuxState *written = g_array_index(survey->addressed, Addressed, i).written;
         if (written)
-            mux_state_lower(written, MUX_SOURCE_UNKNOWN);
+            mux_state_limit_sources(written, MUX_SOURCE_UNKNOWN);
     }
 }
 
@@ -109,7 +109,7 @@ static GPtrArray *follow_script(MuxCli *cli, const MuxFromOptions *options,
     if (!script)
         return NULL;
     for (size_t i = 0; i < script->notes->len; i++)
-        mux_cli_say("note: %s", (const char *)script->notes->pdata[i]);
+        mux_cli_print_message("note: %s", (const char *)script->notes->pdata[i]);
     /* As with muxctl run, --via selects the channel for the script. */
     const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : target;
     return mux_follow_batch(script->batch, first ? &first->path.via : NULL, devices, survey_entry,
@@ -144,8 +144,8 @@ static void keep_only_writes(MuxDevice *device, const Survey *survey)
     device->state = mux_state_copy(addressed->written);
 }
 
-static GPtrArray *follow(MuxCli *cli, const MuxFromOptions *options, const GPtrArray *devices,
-                         Survey *survey, GError **error)
+static GPtrArray *follow_file(MuxCli *cli, const MuxFromOptions *options, const GPtrArray *devices,
+                              Survey *survey, GError **error)
 {
     g_autoptr(GPtrArray) fresh = mux_devices_new();
     for (size_t i = 0; i < devices->len; i++) {
@@ -164,9 +164,10 @@ static GPtrArray *follow(MuxCli *cli, const MuxFromOptions *options, const GPtrA
             keep_only_writes(after->pdata[i], survey);
     }
     if (after && survey->other_writes)
-        mux_cli_say("warning: the preset lacks %zu of the writes, since no field describes them\n"
-                    "Add their registers to the description, or replay the file with muxctl run.",
-                    survey->other_writes);
+        mux_cli_print_message(
+            "warning: the preset lacks %zu of the writes, since no field describes them\n"
+            "Add their registers to the description, or replay the file with muxctl run.",
+            survey->other_writes);
     return after;
 }
 
@@ -174,16 +175,18 @@ static void warn_of_plain_writes(const MuxDevice *device, const Survey *survey)
 {
     const Addressed *addressed = find_addressed(survey, &device->path);
     if (addressed && addressed->doubts.n_bursts)
-        mux_cli_say("warning: %s: the preset assumes that the register number counts up in %zu of "
-                    "the writes\n"
-                    "Check in the datasheet that the chip takes bursts. If it does not, replay the "
-                    "file with muxctl run.",
-                    device->name, addressed->doubts.n_bursts);
+        mux_cli_print_message(
+            "warning: %s: the preset assumes that the register number counts up in %zu of "
+            "the writes\n"
+            "Check in the datasheet that the chip takes bursts. If it does not, replay the "
+            "file with muxctl run.",
+            device->name, addressed->doubts.n_bursts);
     if (addressed && addressed->doubts.n_misfits)
-        mux_cli_say("warning: %s: the preset lacks %zu of the writes, since they end within a "
-                    "value or run past the last register\n"
-                    "Choose plain registers of other widths, or replay the file with muxctl run.",
-                    device->name, addressed->doubts.n_misfits);
+        mux_cli_print_message(
+            "warning: %s: the preset lacks %zu of the writes, since they end within a "
+            "value or run past the last register\n"
+            "Choose plain registers of other widths, or replay the file with muxctl run.",
+            device->name, addressed->doubts.n_misfits);
 }
 
 static void warn_of_other_bits(const MuxDevice *device)
@@ -198,7 +201,7 @@ static void warn_of_other_bits(const MuxDevice *device)
             mux_state_get_register_source(device->state, index) < MUX_SOURCE_SENT)
             continue;
         g_autofree char *name = mux_chip_name_register(device->chip, index);
-        mux_cli_say(
+        mux_cli_print_message(
             "warning: %s: the preset lacks bits 0x%02x of %s, since no field describes them",
             device->name, bits, name);
     }
@@ -257,7 +260,7 @@ GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char 
     g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(Addressed));
     g_array_set_clear_func(addressed, clear_addressed);
     Survey survey = { .addressed = addressed, .has_one_chip = chips && chips[0] && !chips[1] };
-    g_autoptr(GPtrArray) after = given ? follow(cli, options, given, &survey, error) : NULL;
+    g_autoptr(GPtrArray) after = given ? follow_file(cli, options, given, &survey, error) : NULL;
     g_autoptr(GPtrArray) chosen =
         after ? choose_devices(after, given, &survey, all, options->path, error) : NULL;
     if (!chosen || !mux_devices_add_to_preset(chosen, after, preset, error))

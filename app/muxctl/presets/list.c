@@ -47,7 +47,7 @@ static void print_items(const GPtrArray *items)
         g_autofree char *flat = mux_cli_flatten(line->str);
         printf("%s%s)\n", flat, item->preset ? "" : "faulty");
         if (item->error)
-            mux_cli_say("warning: %s", item->error->message);
+            mux_cli_print_message("warning: %s", item->error->message);
     }
 }
 

@@ -160,19 +160,19 @@ static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *sav
 {
     const MuxPath path = mux_preset_get_path(saved);
     MuxDevice *device = mux_devices_find(devices, &path);
-    g_autofree char *doubts = device ? mux_preset_describe_unconfirmed(saved, device->state) : NULL;
+    g_autofree char *doubts = device ? mux_preset_describe_assumed(saved, device->state) : NULL;
     if (doubts)
-        mux_cli_say("%s", doubts);
+        mux_cli_print_message("%s", doubts);
     g_autoptr(GError) error = NULL;
     if (device && labels && !from.path && !keep_labels(cli, saved, device, &error))
-        mux_cli_say("warning: only the preset has these labels: %s", error->message);
+        mux_cli_print_message("warning: only the preset has these labels: %s", error->message);
     mux_cli_begin_preset_device(json, saved, &path);
     mux_json_add_text(json, "doubts", doubts);
     mux_json_close(json, '}');
 }
 
-static void report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *devices, const char *path,
-                   const char *text)
+static void report_saved(MuxCli *cli, const MuxPreset *preset, const GPtrArray *devices,
+                         const char *path, const char *text)
 {
     g_autoptr(GString) json = g_string_new(NULL);
     mux_cli_begin_preset(json, preset);
@@ -188,7 +188,7 @@ static void report(MuxCli *cli, const MuxPreset *preset, const GPtrArray *device
     else if (!path)
         fputs(text, stdout);
     else
-        mux_cli_say("saved %s", path);
+        mux_cli_print_message("saved %s", path);
 }
 
 /* Returns an empty preset with the name that --name gives, or else the library's or the file's.
@@ -228,7 +228,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     g_autofree char *text = mux_preset_format(preset, path);
     if (path && !mux_cli_save_text(path, text, force, error))
         return MUX_EXIT_FAILED;
-    report(cli, preset, devices, path, text);
+    report_saved(cli, preset, devices, path, text);
     return MUX_EXIT_DONE;
 }
 

@@ -107,7 +107,7 @@ static MuxState *get_start(const MuxDevice *device, const MuxPatch *patch)
 {
     MuxState *state = mux_state_copy(device->state);
     if (!device->chip->readable)
-        mux_state_lower(state, MUX_SOURCE_REMEMBERED);
+        mux_state_limit_sources(state, MUX_SOURCE_REMEMBERED);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);
         if (mux_state_holds(device->state, setting) != MUX_YES)
@@ -141,7 +141,7 @@ static bool check_writes(MuxCall *call, const Job *job, GError **error)
     return true;
 }
 
-static bool plan(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
+static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
 {
     const MuxDevice *device = job->device;
     const MuxPlanFlags plan_flags = flags & MUX_APPLY_EVERYTHING ? MUX_PLAN_EVERYTHING : 0;
@@ -236,7 +236,7 @@ static MuxPatch *get_sent_rows(const Job *job)
 
 /* Records the requested settings as sent, even those that the chip had already. For a chip that is
  * written whole, all its settings count as sent. */
-static void keep_sent(MuxCall *call, const Job *job)
+static void record_sent_settings(MuxCall *call, const Job *job)
 {
     const MuxDevice *device = job->device;
     const MuxPatch *old = mux_knowledge_get_sent(call->knowledge, device);
@@ -265,7 +265,7 @@ static bool prepare_switch(MuxCall *call, Job *job, MuxApplyFlags flags, GError 
         mux_switching_prepare_own(call->devices, call->selections, device, after);
     call->host->user_selected |= !call->is_dry_run;
     return mux_call_send_selections(call, chosen, error) &&
-           (mux_state_equal(job->before, device->state) || plan(call, job, flags, error));
+           (mux_state_equal(job->before, device->state) || plan_job(call, job, flags, error));
 }
 
 static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
@@ -302,11 +302,11 @@ static bool write_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **err
         return false;
     if (sets_channels(job))
         mux_call_trust_switch(call, device);
-    keep_sent(call, job);
+    record_sent_settings(call, job);
     return true;
 }
 
-static void add_progress(const GPtrArray *jobs, GError *error)
+static void append_partial_results(const GPtrArray *jobs, GError *error)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     bool reached = false;
@@ -323,7 +323,7 @@ static void add_progress(const GPtrArray *jobs, GError *error)
     error->message = g_strconcat(cause, reached ? text->str : "\nNothing was written.", NULL);
 }
 
-static void tell_applied(MuxCall *call, const GPtrArray *jobs)
+static void notify_applied(MuxCall *call, const GPtrArray *jobs)
 {
     g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();
     for (size_t i = 0; i < jobs->len; i++) {
@@ -381,7 +381,7 @@ static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
     if (!mux_call_limit_speed(call, error))
         return false;
     for (size_t i = 0; i < jobs->len; i++)
-        if (!plan(call, jobs->pdata[i], flags, error))
+        if (!plan_job(call, jobs->pdata[i], flags, error))
             return false;
     const bool needs_probes = jobs->len > 1 && !call->is_dry_run;
     if (needs_probes) {
@@ -412,7 +412,7 @@ static bool prepare_pins(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
         return true;
     for (size_t i = 0; i < jobs->len; i++) {
         Job *job = jobs->pdata[i];
-        if (!mux_state_equal(job->before, job->device->state) && !plan(call, job, flags, error))
+        if (!mux_state_equal(job->before, job->device->state) && !plan_job(call, job, flags, error))
             return false;
     }
     return true;
@@ -452,9 +452,9 @@ bool mux_call_apply(MuxCall *call, const GPtrArray *changes, MuxApplyFlags flags
     if (done)
         warn_of_results(call, jobs, flags);
     if (!call->is_dry_run)
-        tell_applied(call, jobs);
+        notify_applied(call, jobs);
     if (!done && !call->is_dry_run)
-        add_progress(jobs, *error);
+        append_partial_results(jobs, *error);
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         mux_call_reply_with(call, mux_devices_find(call->devices, &change->device->path));

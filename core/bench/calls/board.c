@@ -105,7 +105,7 @@ static bool read_signal_chips(MuxCall *call, GError **error)
     return true;
 }
 
-static void tell_of_disturbed(MuxCall *call, const MuxRoutePlan *plan)
+static void warn_of_disturbed_outputs(MuxCall *call, const MuxRoutePlan *plan)
 {
     for (size_t i = 0; i < plan->disturbed->len; i++) {
         const MuxBoardOutput *output = plan->disturbed->pdata[i];
@@ -128,7 +128,7 @@ bool mux_call_route(MuxCall *call, const GArray *routes, bool force, GError **er
         mux_board_find_routes(call->board, matched, routes, force, error);
     if (!plan || !mux_call_apply(call, plan->changes, MUX_APPLY_SHOWS_BLOCKED, error))
         return false;
-    tell_of_disturbed(call, plan);
+    warn_of_disturbed_outputs(call, plan);
     return true;
 }
 

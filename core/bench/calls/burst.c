@@ -285,7 +285,7 @@ static void drop_samples(const Burst *burst, const MuxDevice *device)
 }
 
 /* Finds out whether the chip has lost its state. */
-static bool review_settings(const Burst *burst, const Source *source, GError **error)
+static bool check_for_lost_state(const Burst *burst, const Source *source, GError **error)
 {
     MuxCall *call = burst->call;
     const bool have_moved = settings_differ(source);
@@ -307,7 +307,7 @@ static bool send_burst(Burst *burst, const MuxSegment *via, GError **error)
     for (size_t i = 0; i < burst->sources->len; i++) {
         const Source *source = burst->sources->pdata[i];
         if (!mux_call_check_displaced(call, source->device, burst->batch, error) ||
-            !mux_call_introduce(call, source->device, burst->batch, error))
+            !mux_call_prepare_device(call, source->device, burst->batch, error))
             return false;
     }
     const MuxSending sending = { .via = *via,
@@ -345,7 +345,7 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
     if (!send_burst(&burst, via, error))
         return false;
     for (size_t i = 0; i < burst.sources->len; i++)
-        if (!review_settings(&burst, burst.sources->pdata[i], error))
+        if (!check_for_lost_state(&burst, burst.sources->pdata[i], error))
             return false;
     return true;
 }

@@ -41,7 +41,7 @@ static bool is_write(const MuxTxn *txn)
 }
 
 /* Returns the attempt with its results. Free it. */
-static MuxTxn *try_once(const MuxCellAccess *access, const MuxTxn *txn, GError **error)
+static MuxTxn *try_txn_once(const MuxCellAccess *access, const MuxTxn *txn, GError **error)
 {
     g_autoptr(GPtrArray) batch = mux_batch_new();
     g_ptr_array_add(batch, mux_txn_copy_request(txn));
@@ -59,7 +59,7 @@ static void wait_until(int64_t time_us)
         g_usleep((gulong)left_us);
 }
 
-static void adjust_expectation(MuxCellAccess *access, bool was_refused, int64_t ready_us)
+static void adjust_expected_busy_time(MuxCellAccess *access, bool was_refused, int64_t ready_us)
 {
     const int64_t write_us = access->device->chip->memory->write_us;
     if (!access->busy_us)
@@ -71,7 +71,7 @@ static void adjust_expectation(MuxCellAccess *access, bool was_refused, int64_t 
 }
 
 /* Returns the last attempt. Free it. */
-static MuxTxn *poll_with(MuxCellAccess *access, const MuxTxn *txn, GError **error)
+static MuxTxn *retry_until_answered(MuxCellAccess *access, const MuxTxn *txn, GError **error)
 {
     const int64_t write_us = access->device->chip->memory->write_us;
     const int64_t deadline_us =
@@ -79,9 +79,9 @@ static MuxTxn *poll_with(MuxCellAccess *access, const MuxTxn *txn, GError **erro
     wait_until(access->written_us + access->busy_us);
     for (bool was_refused = false;; was_refused = true) {
         const int64_t start_us = g_get_monotonic_time();
-        MuxTxn *attempt = try_once(access, txn, error);
+        MuxTxn *attempt = try_txn_once(access, txn, error);
         if (!was_address_refused(attempt) || start_us > deadline_us) {
-            adjust_expectation(access, was_refused, start_us);
+            adjust_expected_busy_time(access, was_refused, start_us);
             return attempt;
         }
         mux_txn_free(attempt);
@@ -121,8 +121,8 @@ static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError 
 bool mux_cell_access_send(MuxCellAccess *access, const MuxTxn *txn, uint8_t *answer, GError **error)
 {
     GError *cause = NULL;
-    g_autoptr(MuxTxn) result =
-        access->written_us ? poll_with(access, txn, &cause) : try_once(access, txn, &cause);
+    g_autoptr(MuxTxn) result = access->written_us ? retry_until_answered(access, txn, &cause)
+                                                  : try_txn_once(access, txn, &cause);
     if (cause) {
         explain_nack(access, result, &cause);
         g_propagate_error(error, cause);

@@ -58,11 +58,11 @@ bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError *
         const MuxPath path = mux_segment_get_switch(&device->path.via, level);
         const MuxDevice *on_the_way = mux_devices_find(call->devices, &path);
         if (!mux_inventory_add(inventory, on_the_way, error) ||
-            !mux_call_introduce(call, on_the_way, NULL, error))
+            !mux_call_prepare_device(call, on_the_way, NULL, error))
             return false;
     }
     return mux_inventory_add(inventory, device, error) &&
-           mux_call_introduce(call, device, NULL, error);
+           mux_call_prepare_device(call, device, NULL, error);
 }
 
 bool mux_handle_add(MuxCall *call, GError **error)

@@ -23,7 +23,7 @@ bool mux_call_wait_for_group(MuxCall *call, const MuxBoardPin *pin, GError **err
 }
 
 /* Returns copies of the call's devices, as they will be after `changes`. */
-static GPtrArray *preview(const MuxCall *call, const GPtrArray *changes)
+static GPtrArray *preview_devices(const MuxCall *call, const GPtrArray *changes)
 {
     GPtrArray *devices = mux_devices_copy(call->devices);
     for (size_t i = 0; i < changes->len; i++) {
@@ -79,7 +79,7 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
     *has_written = false;
     if (!board->pins->len)
         return true;
-    g_autoptr(GPtrArray) devices = preview(call, changes);
+    g_autoptr(GPtrArray) devices = preview_devices(call, changes);
     g_autoptr(GArray) before = g_array_copy(call->pins);
     g_autoptr(GArray) after = mux_pins_list(board, call->adapter_pins, devices);
     if (!mux_pins_check_exclusive(board, before, after, error) ||

@@ -16,7 +16,7 @@ void mux_call_log_pin(MuxCall *call, MuxPinState state)
     const int64_t now_ns = MAX(g_get_real_time() * 1000, call->last_end_ns);
     const MuxEntry entry = { .kind = MUX_ENTRY_PIN,
                              .time_ns = moved_with_transaction ? call->last_end_ns : now_ns,
-                             .action = call->group,
+                             .group = call->group,
                              .title = call->title,
                              .pin = state };
     if (!call->is_dry_run)
@@ -123,7 +123,7 @@ bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error)
     return !name || is_empty || mux_file_save(name, text, MUX_SAVE_QUICK, error);
 }
 
-void mux_call_take_up_lost_pins(MuxCall *call)
+void mux_call_load_lost_pins(MuxCall *call)
 {
     g_autofree char *name = get_file_name(call), *text = NULL;
     if (!name || mux_adapter_pins_get_held(call->adapter_pins))

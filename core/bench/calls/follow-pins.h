@@ -23,7 +23,7 @@ bool mux_check_not_held(const MuxDevice *device, GError **error);
 /* Stores that the adapter holds these pins, and which are lost. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error);
 /* Reads the file of held pins. The chips that a lost pin controlled become unknown. */
-void mux_call_take_up_lost_pins(MuxCall *call);
+void mux_call_load_lost_pins(MuxCall *call);
 /* Records that the adapter has let go of all its pins. Unless the user asked for that, the pins
  * count as lost. */
 void mux_call_drop_pins(MuxCall *call, bool on_purpose);

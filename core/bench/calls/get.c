@@ -19,7 +19,7 @@ typedef struct {
     Want *registers; /* by index */
 } Wanted;
 
-static Wanted make_wanted(const MuxChip *chip)
+static Wanted new_wanted_registers(const MuxChip *chip)
 {
     return (Wanted){ .chip = chip, .registers = g_new0(Want, chip->n_registers + 1) };
 }
@@ -84,10 +84,10 @@ static void add_reads(const Wanted *wanted, uint8_t address, GPtrArray *batch)
     mux_plan_read_flagged(wanted->chip, address, flags, batch);
 }
 
-static MuxDevice *use(MuxCall *call, const MuxDevice *asked, GError **error)
+static MuxDevice *use_device(MuxCall *call, const MuxDevice *asked, GError **error)
 {
     MuxDevice *device = mux_call_use(call, asked, error);
-    return device && mux_call_introduce(call, device, NULL, error) ? device : NULL;
+    return device && mux_call_prepare_device(call, device, NULL, error) ? device : NULL;
 }
 
 /* Runs `batch`, which has reads of the status. */
@@ -102,7 +102,7 @@ static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch
     return false;
 }
 
-static bool finish(MuxCall *call, const MuxDevice *device, bool done)
+static bool finish_read(MuxCall *call, const MuxDevice *device, bool done)
 {
     /* Plain registers may be readings, which change by themselves. */
     if (done && !call->is_poll && !device->chip->is_plain)
@@ -114,15 +114,15 @@ static bool finish(MuxCall *call, const MuxDevice *device, bool done)
 bool mux_handle_get_fields(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = use(call, request->device, error);
+    const MuxDevice *device = use_device(call, request->device, error);
     if (!device)
         return false;
     /* What is known of a held chip is still shown, because the chip will start in that state. */
     if (device->held_by)
-        return finish(call, device, true);
+        return finish_read(call, device, true);
     if (!request->fields[0])
-        return finish(call, device, mux_call_read_all(call, device, false, error));
-    g_auto(Wanted) wanted = make_wanted(device->chip);
+        return finish_read(call, device, mux_call_read_all(call, device, false, error));
+    g_auto(Wanted) wanted = new_wanted_registers(device->chip);
     for (const char *const *id = request->fields; *id; id++) {
         const MuxField *field = mux_chip_find_field(device->chip, *id, error);
         if (!field)
@@ -132,14 +132,14 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
-    return finish(call, device, mux_call_read_and_compare(call, device, batch, error));
+    return finish_read(call, device, mux_call_read_and_compare(call, device, batch, error));
 }
 
 bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *const *ids,
                           bool clear, GError **error)
 {
     const MuxChip *chip = device->chip;
-    g_auto(Wanted) wanted = make_wanted(chip);
+    g_auto(Wanted) wanted = new_wanted_registers(chip);
     for (const char *const *id = ids; *id; id++) {
         const MuxField *field = mux_chip_find_status_field(chip, *id, error);
         if (!field)
@@ -160,10 +160,10 @@ bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *co
 bool mux_handle_read_status(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = use(call, request->device, error);
+    const MuxDevice *device = use_device(call, request->device, error);
     return device &&
-           finish(call, device,
-                  mux_call_read_status(call, device, request->fields, request->clear, error));
+           finish_read(call, device,
+                       mux_call_read_status(call, device, request->fields, request->clear, error));
 }
 
 /* Adds two registers to a poll: one that shows a loss of power at once, and one of the others in
@@ -208,7 +208,7 @@ static bool read_as_asked(MuxCall *call, const MuxDevice *device, GError **error
 
 /* A poll only reads, and runs many times a second. So it trusts the known channel selections,
  * unlike any other call. */
-static bool poll(MuxCall *call, const MuxDevice *device, GError **error)
+static bool poll_device(MuxCall *call, const MuxDevice *device, GError **error)
 {
     if (device->held_by)
         return true;
@@ -226,11 +226,12 @@ bool mux_handle_read(MuxCall *call, GError **error)
 {
     const MuxReadRequest *request = &call->request->read;
     call->is_poll = request->flags & MUX_READ_POLL;
-    const MuxDevice *device = use(call, request->device, error);
+    const MuxDevice *device = use_device(call, request->device, error);
     if (!device)
         return false;
-    return finish(call, device,
-                  call->is_poll ? poll(call, device, error) : read_as_asked(call, device, error));
+    return finish_read(call, device,
+                       call->is_poll ? poll_device(call, device, error)
+                                     : read_as_asked(call, device, error));
 }
 
 static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
@@ -238,7 +239,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
 {
     const MuxChip *chip = device->chip;
     const MuxSettingsFlags flags = call->request->read_settings.flags;
-    if (!mux_call_introduce(call, device, NULL, error))
+    if (!mux_call_prepare_device(call, device, NULL, error))
         return false;
     /* If the board is off or absent, its remembered state must not count as a result. */
     if (!chip->readable)
@@ -253,7 +254,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     g_autoptr(MuxPatch) own = mux_patch_convert(patch, chip, error);
     if (!own)
         return false;
-    g_auto(Wanted) wanted = make_wanted(chip);
+    g_auto(Wanted) wanted = new_wanted_registers(chip);
     for (size_t i = 0; i < mux_patch_count(own); i++)
         want_field(&wanted, mux_patch_nth(own, i).field, NAMED);
     g_autoptr(GPtrArray) batch = mux_batch_new();

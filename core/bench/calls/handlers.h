@@ -40,7 +40,7 @@ bool mux_handle_act(MuxCall *call, GError **error);
 
 /* In script.c */
 bool mux_handle_run_script(MuxCall *call, GError **error);
-bool mux_handle_mark(MuxCall *call, GError **error);
+bool mux_handle_log_marker(MuxCall *call, GError **error);
 
 /* In scan.c */
 bool mux_handle_scan(MuxCall *call, GError **error);

@@ -41,7 +41,7 @@ static const char *read_id(GKeyFile *file, const char *group, const char *key)
 
 /* Loads the channels that an earlier program stored for `device`, unless this program knows newer
  * ones. */
-static void recall(const MuxCall *call, const MuxDevice *device, GKeyFile *file)
+static void load_last_channels(const MuxCall *call, const MuxDevice *device, GKeyFile *file)
 {
     g_autofree char *group = mux_path_format(&device->path);
     if (g_hash_table_contains(call->host->last_channels, &device->path))
@@ -51,7 +51,7 @@ static void recall(const MuxCall *call, const MuxDevice *device, GKeyFile *file)
     last->cut = read_id(file, group, "cut");
 }
 
-static void remember(const LastChannels *last, GKeyFile *file)
+static void store_last_channels(const LastChannels *last, GKeyFile *file)
 {
     g_autofree char *group = mux_path_format(&last->path);
     g_key_file_set_string(file, group, "known", last->known ? last->known : "");
@@ -143,9 +143,9 @@ static void describe_switches(const MuxCall *call, GString *out)
         const MuxDevice *device = call->devices->pdata[i];
         if (!device->chip->channels)
             continue;
-        recall(call, device, file);
+        load_last_channels(call, device, file);
         const LastChannels *last = get_last(call, &device->path);
-        remember(last, file);
+        store_last_channels(last, file);
         if (may_be_joined(call, device))
             describe_switch(device, last, out);
     }

@@ -8,7 +8,7 @@ GArray *mux_host_list_bus_chips(MuxHost *host)
                : g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
 }
 
-static void tell_bus_of_board(MuxHost *host)
+static void pass_board_to_bus(MuxHost *host)
 {
     MuxBoard *open = mux_inventory_get_open_board(host->inventory);
     const bool is_news = !host->has_told_bus || open != host->told_board;
@@ -24,7 +24,7 @@ static void tell_bus_of_board(MuxHost *host)
 
 MuxBoard *mux_host_get_board(MuxHost *host)
 {
-    tell_bus_of_board(host);
+    pass_board_to_bus(host);
     g_autoptr(GArray) bus_chips = mux_host_list_bus_chips(host);
     MuxBoard *board =
         mux_inventory_get_board(host->inventory, bus_chips, host->bus ? host->bus->wiring : NULL);

@@ -182,7 +182,7 @@ typedef struct {
     const GError *closed;
 } News;
 
-static void tell(MuxHost *host, News news)
+static void send_event(MuxHost *host, News news)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
     for (size_t i = 0; i < host->clients->len; i++) {
@@ -211,7 +211,7 @@ void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry)
     MuxEntry signed_entry = *entry;
     if (entry->kind != MUX_ENTRY_HEARD)
         signed_entry.author = host->caller->bench.client.author;
-    tell(host, (News){ .entry = &signed_entry });
+    send_event(host, (News){ .entry = &signed_entry });
 }
 
 void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo)
@@ -219,17 +219,17 @@ void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, 
     MuxApplied applied = {
         .author = host->caller->bench.client.author, .title = title, .undo = undo, .redo = redo
     };
-    tell(host, (News){ .applied = &applied });
+    send_event(host, (News){ .applied = &applied });
 }
 
 void mux_host_notify_devices(MuxHost *host, GPtrArray *devices)
 {
-    tell(host, (News){ .devices = devices });
+    send_event(host, (News){ .devices = devices });
 }
 
 void mux_host_notify_board(MuxHost *host, const MuxBoardView *view)
 {
-    tell(host, (News){ .view = view });
+    send_event(host, (News){ .view = view });
 }
 
 MuxPollTurn *mux_host_get_poll_turn(MuxHost *host, const MuxPath *path)
@@ -252,7 +252,7 @@ void mux_host_close(MuxHost *host, const GError *why)
     mux_host_notify_entry(host, &marker);
     g_clear_pointer(&host->bus, mux_bus_free);
     host->closed = g_error_copy(why);
-    tell(host, (News){ .closed = why });
+    send_event(host, (News){ .closed = why });
 }
 
 bool mux_host_open_bus(MuxHost *host, GError **error)

@@ -12,7 +12,7 @@ typedef struct {
 
 /* Other clients' calls run between the listener's turns. They may have replaced the record at a
  * path with another chip's. */
-static void resume(const Listening *listening)
+static void resume_turn(const Listening *listening)
 {
     MuxCall *call = listening->call;
     mux_host_resume_turn(listening->client);
@@ -28,12 +28,12 @@ static void resume(const Listening *listening)
 static void on_started(void *data)
 {
     const Listening *listening = data;
-    resume(listening);
+    resume_turn(listening);
     mux_host_notify(listening->call->host, "listening");
     mux_host_end_turn(listening->call->host);
 }
 
-static void tell_entry(const MuxEntry *entry, void *host)
+static void notify_entry(const MuxEntry *entry, void *host)
 {
     mux_host_notify_entry(host, entry);
 }
@@ -42,8 +42,8 @@ static void on_heard(const MuxEntry *entry, void *data)
 {
     const Listening *listening = data;
     MuxCall *call = listening->call;
-    resume(listening);
-    mux_knowledge_follow(call->knowledge, call->devices, entry, tell_entry, call->host);
+    resume_turn(listening);
+    mux_knowledge_follow(call->knowledge, call->devices, entry, notify_entry, call->host);
     mux_knowledge_store(call->knowledge, NULL);
     if (entry->kind == MUX_ENTRY_GAP || listening->client->bench.client.devices)
         mux_host_publish(call->host);
@@ -51,7 +51,7 @@ static void on_heard(const MuxEntry *entry, void *data)
 }
 
 /* Takes the adapter back, if it was claimed before. */
-static void reopen(MuxHost *host, bool was_open)
+static void reopen_bus(MuxHost *host, bool was_open)
 {
     g_autoptr(GError) error = NULL;
     if (was_open && !mux_host_open_bus(host, &error))
@@ -86,7 +86,7 @@ static bool listen_between_turns(MuxCall *call, GError **error)
                                        .spikes = &spikes };
     const bool done = mux_listen(host->connector->listen, host->id, options, on_heard, &listening,
                                  cancellable, error);
-    resume(&listening);
+    resume_turn(&listening);
     host->is_listening = false;
     if (spikes)
         mux_host_notify(
@@ -122,7 +122,7 @@ bool mux_handle_listen(MuxCall *call, GError **error)
         mux_host_notify(host, "Warning: the next run will not know what was heard: %s",
                         unsaved->message);
     mux_knowledge_note(call->knowledge, MUX_EVENT_LISTENING, NULL, NULL);
-    reopen(host, was_open);
+    reopen_bus(host, was_open);
     return done;
 }
 
@@ -156,8 +156,8 @@ bool mux_handle_check_wiring(MuxCall *call, GError **error)
         MuxCheck *check = checks->pdata[i];
         mux_call_explain_held_line(call, &check->detail);
         if (check->saw_clock)
-            mux_call_renew_stretchers(call, check->stretched);
+            mux_call_replace_stretching_targets(call, check->stretched);
     }
-    reopen(host, was_open);
+    reopen_bus(host, was_open);
     return true;
 }

@@ -132,7 +132,7 @@ static bool write_pages(Job *job, GError **error)
     return true;
 }
 
-static bool verify(Job *job, GError **error)
+static bool verify_cells(Job *job, GError **error)
 {
     g_autofree uint8_t *now = g_malloc(job->range.count);
     if (!mux_cell_access_read_long(&job->access, job->range, MUX_STAGE_VERIFYING, now, error))
@@ -188,7 +188,7 @@ static char *describe_stop(const Job *job)
     return g_string_free(text, FALSE);
 }
 
-static void tell_what_is_left(const Job *job, bool is_unchanged, GError *error)
+static void explain_memory_contents(const Job *job, bool is_unchanged, GError *error)
 {
     g_autofree char *cause = error->message;
     error->message = g_strdup_printf(
@@ -208,9 +208,9 @@ static bool run_job(Job *job, GError **error)
         return false;
     bool is_unchanged = false;
     if (try_first_difference(job, &is_unchanged, error) && write_pages(job, error) &&
-        verify(job, error))
+        verify_cells(job, error))
         return true;
-    tell_what_is_left(job, is_unchanged, *error);
+    explain_memory_contents(job, is_unchanged, *error);
     return false;
 }
 

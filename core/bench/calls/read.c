@@ -31,7 +31,7 @@ static bool was_read_by(const MuxField *flag, const MuxDevice *device, const GPt
 
 /* Warns of flags that a read has cleared. A caller that asked for the status sees them there, but
  * other callers would miss them. */
-static void tell_of_cleared_flags(MuxCall *call, const MuxDevice *device, const GPtrArray *batch)
+static void warn_of_cleared_flags(MuxCall *call, const MuxDevice *device, const GPtrArray *batch)
 {
     const MuxRequestKind kind = call->request->kind;
     if (kind == MUX_REQUEST_READ_STATUS || kind == MUX_REQUEST_READ)
@@ -55,7 +55,7 @@ static bool read_once(MuxCall *call, const MuxDevice *device, GPtrArray *batch, 
     g_autoptr(MuxState) before = mux_state_copy(device->state);
     if (!mux_call_read(call, device, batch, error))
         return false;
-    tell_of_cleared_flags(call, device, batch);
+    warn_of_cleared_flags(call, device, batch);
     *differed = mux_knowledge_compare_reads(call->knowledge, device, before, batch);
     return true;
 }

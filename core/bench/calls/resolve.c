@@ -102,7 +102,7 @@ static void fail_with_device_names(const MuxCall *call, const char *typed, const
              cause_and_remedy[0], suggestion, cause_and_remedy[1]);
 }
 
-static void warn(MuxCall *call, const MuxDevice *device)
+static void warn_of_address(MuxCall *call, const MuxDevice *device)
 {
     MuxHost *host = call->host;
     const MuxChip *chip = device->chip;
@@ -152,12 +152,13 @@ static MuxDevice *find_by_chip(MuxCall *call, const char *text, const MuxSegment
     if (!place && !choose_address(call, chip, &path, error))
         return NULL;
     MuxDevice *device = mux_host_peek(call->host, chip, &path);
-    warn(call, device);
+    warn_of_address(call, device);
     return device;
 }
 
 /* Unref the result. */
-static MuxDevice *find(MuxCall *call, const char *text, const MuxSegment *via, GError **error)
+static MuxDevice *find_device(MuxCall *call, const char *text, const MuxSegment *via,
+                              GError **error)
 {
     MuxDevice *named = find_by_name(call, text);
     if (named && (!via->depth || mux_segment_equal(&named->path.via, via)))
@@ -175,11 +176,11 @@ static MuxDevice *find(MuxCall *call, const char *text, const MuxSegment *via, G
 }
 
 /* `reloaded` has the chips whose files this call has read again. Unref the result. */
-static MuxDevice *resolve(MuxCall *call, const char *text, const MuxSegment *via,
-                          GHashTable *reloaded, GError **error)
+static MuxDevice *resolve_text(MuxCall *call, const char *text, const MuxSegment *via,
+                               GHashTable *reloaded, GError **error)
 {
     MuxHost *host = call->host;
-    g_autoptr(MuxDevice) found = find(call, text, via, error);
+    g_autoptr(MuxDevice) found = find_device(call, text, via, error);
     if (!found || !mux_call_use_segment(call, &found->path.via, error))
         return NULL;
     /* The holder may have run for a long time, and the caller expects the files as they are now. */
@@ -192,8 +193,8 @@ static MuxDevice *resolve(MuxCall *call, const char *text, const MuxSegment *via
 }
 
 /* Extends `via` by one "SWITCH:CHANNEL". */
-static bool enter(MuxCall *call, const char *text, MuxSegment *via, GHashTable *reloaded,
-                  GError **error)
+static bool enter_channel(MuxCall *call, const char *text, MuxSegment *via, GHashTable *reloaded,
+                          GError **error)
 {
     const char *colon = strrchr(text, ':');
     if (!colon)
@@ -206,7 +207,7 @@ static bool enter(MuxCall *call, const char *text, MuxSegment *via, GHashTable *
     if (is_path)
         return mux_path_enter(&path, colon + 1, via, error) &&
                mux_call_use_segment(call, via, error);
-    g_autoptr(MuxDevice) device = resolve(call, name, via, reloaded, error);
+    g_autoptr(MuxDevice) device = resolve_text(call, name, via, reloaded, error);
     if (!device || !mux_call_use(call, device, error))
         return false;
     const MuxChip *chip = device->chip;
@@ -237,12 +238,12 @@ bool mux_handle_resolve(MuxCall *call, GError **error)
     g_autoptr(GHashTable) reloaded = g_hash_table_new(g_str_hash, g_str_equal);
     g_auto(GStrv) hops = g_strsplit(request->via ? request->via : "", ",", -1);
     for (char **hop = hops; *hop; hop++)
-        if (!enter(call, g_strstrip(*hop), &reply->via, reloaded, error))
+        if (!enter_channel(call, g_strstrip(*hop), &reply->via, reloaded, error))
             return false;
     size_t count = 0;
     for (; request->texts[count]; count++) {
         g_autoptr(MuxDevice) device =
-            resolve(call, request->texts[count], &reply->via, reloaded, error);
+            resolve_text(call, request->texts[count], &reply->via, reloaded, error);
         if (!device)
             return false;
         mux_call_reply_with(call, device);

@@ -37,8 +37,8 @@ static bool list_fields(MuxCall *call, GArray *fields, GError **error)
                             device->path.address);
     }
     for (size_t i = 0; i < fields->len; i++)
-        if (!mux_call_introduce(call, g_array_index(fields, MuxSampledField, i).device, NULL,
-                                error))
+        if (!mux_call_prepare_device(call, g_array_index(fields, MuxSampledField, i).device, NULL,
+                                     error))
             return false;
     return true;
 }
@@ -95,7 +95,7 @@ static bool is_news(MuxCall *call, const char *cause, const char *name, bool is_
 }
 
 /* Returns why the field has no number for now, or NULL. Free the result. */
-static char *explain_blank(const MuxSampledField *sampled)
+static char *explain_missing_reading(const MuxSampledField *sampled)
 {
     const MuxDevice *device = sampled->device;
     const MuxField *field = sampled->field;
@@ -155,7 +155,7 @@ static void warn_of_field(MuxCall *call, const GArray *fields, size_t index, con
 {
     const MuxSampledField *sampled = &g_array_index(fields, MuxSampledField, index);
     g_autofree char *name = g_strconcat(sampled->device->name, ".", sampled->field->id, NULL);
-    g_autofree char *why_blank = explain_blank(sampled);
+    g_autofree char *why_blank = explain_missing_reading(sampled);
     if (is_news(call, "blank", name, why_blank != NULL))
         mux_host_notify(call->host, "Warning: %s has no reading: %s", name, why_blank);
 

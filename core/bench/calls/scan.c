@@ -45,7 +45,7 @@ static bool walk_channels(MuxCall *call, const MuxDevice *device, GError **error
                         "The %s is not a bus switch, so it has no channels to scan\n"
                         "muxctl chips bus switch lists the bus switches.",
                         device->chip->name);
-    if (!mux_call_introduce(call, device, NULL, error) ||
+    if (!mux_call_prepare_device(call, device, NULL, error) ||
         !scan_segment(call, &device->path.via, MUX_REACH_ALONE, error))
         return false;
     for (size_t i = 0; i < channels->n_crosspoints; i++) {

@@ -27,7 +27,7 @@ static GPtrArray *copy_batch(const MuxRunScriptRequest *request)
     return batch;
 }
 
-static bool blame_line(const Run *run, size_t index, GError **error)
+static bool add_line_to_error(const Run *run, size_t index, GError **error)
 {
     g_autofree char *place = mux_script_locate(run->request->script, index);
     g_prefix_error(error, "%s", place);
@@ -39,7 +39,7 @@ static bool check_adapter(const Run *run, GError **error)
     for (size_t i = 0; i < run->batch->len; i++) {
         mux_call_choose_waiting(run->call, &run->request->via, run->batch->pdata[i]);
         if (!mux_bus_check(run->call->host->bus, run->batch->pdata[i], error))
-            return blame_line(run, i, error);
+            return add_line_to_error(run, i, error);
     }
     return true;
 }
@@ -72,7 +72,7 @@ static bool check_not_prohibited(const Run *run, GError **error)
             if (hazard->kind != MUX_HAZARD_PROHIBITED)
                 continue;
             mux_fail(error, MUX_ERROR_INPUT, "%s\nNothing was sent.", hazard->text);
-            return blame_line(run, i, error);
+            return add_line_to_error(run, i, error);
         }
         g_autoptr(GPtrArray) one = g_ptr_array_new(), before = devices;
         g_ptr_array_add(one, run->batch->pdata[i]);
@@ -123,7 +123,7 @@ static bool send_all(Run *run, GError **error)
     const MuxRunScriptRequest *request = run->request;
     if (request->devices) {
         for (size_t i = 0; i < request->devices->len; i++)
-            if (!mux_call_introduce(call, request->devices->pdata[i], run->batch, error))
+            if (!mux_call_prepare_device(call, request->devices->pdata[i], run->batch, error))
                 return false;
     }
     if (run->batch->len && !mux_call_select(call, &request->via, MUX_REACH_SEGMENT, error))
@@ -135,7 +135,7 @@ static bool send_all(Run *run, GError **error)
                                  .data = run };
     const bool done = mux_call_send(call, run->batch, &sending, error);
     if (!done)
-        blame_line(run, find_culprit(run->batch, *error), error);
+        add_line_to_error(run, find_culprit(run->batch, *error), error);
     const bool reached_end = done || (request->flags & MUX_SCRIPT_KEEP_GOING && is_nack(*error));
     if (!reached_end || !request->script->end_wait_us)
         return done;
@@ -146,7 +146,7 @@ static bool send_all(Run *run, GError **error)
 
 /* Reports what the script changed. `before` has a copy of each of the call's devices, and `given`
  * has what each had been sent. */
-static void tell_applied(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
+static void notify_applied(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
 {
     g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -178,7 +178,7 @@ static bool check_and_send(Run *run, GError **error)
         mux_changes_add(given, device, mux_knowledge_get_sent(call->knowledge, device));
     }
     const bool done = send_all(run, error);
-    tell_applied(call, before, given);
+    notify_applied(call, before, given);
     return done;
 }
 
@@ -191,7 +191,7 @@ bool mux_handle_run_script(MuxCall *call, GError **error)
     return done;
 }
 
-bool mux_handle_mark(MuxCall *call, GError **error)
+bool mux_handle_log_marker(MuxCall *call, GError **error)
 {
     const MuxEntry entry = { .kind = MUX_ENTRY_MARKER,
                              .time_ns = g_get_real_time() * 1000,

@@ -52,7 +52,8 @@ static const MuxDevice *get_awaited_device(const MuxCall *call, const MuxSequenc
 }
 
 /* Reads what the step waits for. Returns the value that it has, or NULL. Free the result. */
-static char *look(MuxCall *call, const MuxSequenceStep *step, bool *holds, GError **error)
+static char *read_awaited_value(MuxCall *call, const MuxSequenceStep *step, bool *holds,
+                                GError **error)
 {
     const MuxBoardPin *pin = get_awaited_pin(step);
     if (pin) {
@@ -79,7 +80,7 @@ static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
         const bool is_last_look = g_get_monotonic_time() >= deadline_us;
         g_autoptr(GError) failure = NULL;
         bool holds = false;
-        g_autofree char *value = look(call, step, &holds, &failure);
+        g_autofree char *value = read_awaited_value(call, step, &holds, &failure);
         if (holds)
             return true;
         /* A chip that has just got its power may not answer yet. */

@@ -8,7 +8,7 @@
 #include "bench/snapshot.h"
 #include "chip/contents.h"
 
-static void begin(MuxCall *call, MuxApplyFlags flags)
+static void begin_writing(MuxCall *call, MuxApplyFlags flags)
 {
     if (flags & MUX_APPLY_DRY_RUN)
         mux_call_start_dry_run(call);
@@ -29,7 +29,7 @@ static bool replace_other_chips(MuxCall *call, const GPtrArray *changes, GError 
 bool mux_handle_apply(MuxCall *call, GError **error)
 {
     const MuxApplyRequest *request = &call->request->apply;
-    begin(call, request->flags);
+    begin_writing(call, request->flags);
     const bool replaces = request->flags & MUX_APPLY_REPLACE && !call->is_dry_run;
     return (!replaces || replace_other_chips(call, request->changes, error)) &&
            mux_call_apply(call, request->changes, request->flags, error);
@@ -84,7 +84,7 @@ static bool write_whole(MuxCall *call, const GPtrArray *changes, GError **error)
 bool mux_handle_reset(MuxCall *call, GError **error)
 {
     const MuxRestoreRequest *request = &call->request->restore;
-    begin(call, request->flags);
+    begin_writing(call, request->flags);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     for (size_t i = 0; i < request->devices->len; i++) {
         MuxDevice *device = request->devices->pdata[i];
@@ -144,7 +144,7 @@ static GPtrArray *list_written(const MuxCall *call, GPtrArray *left_out)
 bool mux_handle_resend(MuxCall *call, GError **error)
 {
     const MuxRestoreRequest *request = &call->request->restore;
-    begin(call, request->flags);
+    begin_writing(call, request->flags);
     g_autoptr(GPtrArray) left_out = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) written = list_written(call, left_out);
     if (!request->devices->len) {
@@ -167,7 +167,7 @@ bool mux_handle_resend(MuxCall *call, GError **error)
 bool mux_handle_act(MuxCall *call, GError **error)
 {
     const MuxActRequest *request = &call->request->act;
-    begin(call, request->flags);
+    begin_writing(call, request->flags);
     const MuxDevice *device = mux_call_use(call, request->device, error);
     const MuxAction *action =
         device ? mux_chip_find_action(device->chip, request->action, error) : NULL;

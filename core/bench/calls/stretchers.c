@@ -65,7 +65,7 @@ static void forget_stretcher(MuxHost *host, const MuxPath *path)
                         place);
 }
 
-void mux_call_renew_stretchers(MuxCall *call, const bool stretched[MUX_N_ADDRESSES])
+void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX_N_ADDRESSES])
 {
     const GArray *stored = mux_inventory_get_stretchers(call->host->inventory);
     g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(MuxPath));

@@ -10,4 +10,4 @@ void mux_call_choose_waiting(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
 void mux_call_note_stretch(MuxCall *call, const MuxPath *path);
 /* Replaces the stored stretching targets with those that a probe of every address found. The
  * adapter no longer waits for the other addresses, on any channel. */
-void mux_call_renew_stretchers(MuxCall *call, const bool stretched[MUX_N_ADDRESSES]);
+void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX_N_ADDRESSES]);

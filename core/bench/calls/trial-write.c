@@ -85,7 +85,7 @@ static bool check_number_width(Trial *trial, GError **error)
     return !trial->may_be_narrow || read_as_narrow(trial, trial->narrow_cells, error);
 }
 
-static bool restore_narrow(const Trial *trial)
+static bool restore_one_byte_part(const Trial *trial)
 {
     uint8_t now[SAMPLE_LENGTH] = { 0 };
     bool done = read_as_narrow(trial, now, NULL);
@@ -115,11 +115,11 @@ static bool restore_cell(const Trial *trial, uint8_t old)
            now == old;
 }
 
-static bool judge(const Trial *trial, Watched before, Watched after, uint8_t value,
-                  bool *is_unchanged, GError **error)
+static bool judge_trial(const Trial *trial, Watched before, Watched after, uint8_t value,
+                        bool *is_unchanged, GError **error)
 {
     if (trial->may_be_narrow && after.neighbour != before.neighbour) {
-        *is_unchanged = restore_narrow(trial);
+        *is_unchanged = restore_one_byte_part(trial);
         return fail_as_narrow(trial, error);
     }
     if (after.cell == value && before.mirror == before.cell && after.mirror == value) {
@@ -151,7 +151,7 @@ bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *
     /* A trial that was cut short could leave a wrong cell changed. */
     access->call->must_finish = true;
     const bool done = write_cell(&trial, value, error) && read_watched(&trial, &after, error) &&
-                      judge(&trial, before, after, value, is_unchanged, error);
+                      judge_trial(&trial, before, after, value, is_unchanged, error);
     access->call->must_finish = false;
     return done;
 }

@@ -22,7 +22,7 @@ static const MuxDevice *find_slowest(const MuxCall *call)
     return slowest;
 }
 
-static void tell_of_limit(MuxCall *call, const MuxDevice *slowest)
+static void warn_of_speed_limit(MuxCall *call, const MuxDevice *slowest)
 {
     MuxHost *host = call->host;
     const MuxBus *bus = host->bus;
@@ -60,7 +60,7 @@ static void check_limit(MuxCall *call)
     const uint32_t limit_hz =
         slowest && slowest->chip->max_hz < unlimited_hz ? slowest->chip->max_hz : 0;
     if (limit_hz && limit_hz != call->host->caller->told_hz)
-        tell_of_limit(call, slowest);
+        warn_of_speed_limit(call, slowest);
     if (!call->host->is_quiet)
         call->host->caller->told_hz = limit_hz;
 }
@@ -131,7 +131,7 @@ static void on_entry(const MuxEntry *entry, void *data)
 {
     const Run *run = data;
     MuxEntry grouped = *entry;
-    grouped.action = run->call->group;
+    grouped.group = run->call->group;
     grouped.title = run->call->title;
     mux_host_notify_entry(run->call->host, &grouped);
     if (run->sending->logged)
@@ -202,8 +202,8 @@ bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtr
     return true;
 }
 
-bool mux_call_introduce(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
-                        GError **error)
+bool mux_call_prepare_device(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
+                             GError **error)
 {
     MuxBus *bus = call->host->bus;
     if (bus->class->expect_chip && !call->is_dry_run && !call->is_poll) {
@@ -220,7 +220,7 @@ static bool send_to(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
     const MuxSending sending = { .via = device->path.via,
                                  .kind = call->is_poll ? MUX_ENTRY_POLL : MUX_ENTRY_COMMAND,
                                  .cancellable = cancellable };
-    return mux_call_introduce(call, device, batch, error) &&
+    return mux_call_prepare_device(call, device, batch, error) &&
            mux_call_send(call, batch, &sending, error);
 }
 
@@ -237,7 +237,7 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
         return false;
     bool done = true;
     if (call->is_dry_run) {
-        mux_knowledge_pretend(call->knowledge, device, batch);
+        mux_knowledge_apply_dry_run(call->knowledge, device, batch);
         call->has_pretended = true;
         mux_call_follow_pins(call);
     } else {
@@ -287,7 +287,7 @@ static void gate_after_first_read(GPtrArray *batch)
 
 /* Answers the reads from the chip's known state. A sequence's dry run then has exactly the writes
  * of its live run. */
-static void imagine_reads(const MuxDevice *device, GPtrArray *batch)
+static void answer_reads_from_state(const MuxDevice *device, GPtrArray *batch)
 {
     g_autoptr(MuxState) chip = mux_state_copy(device->state);
     g_autoptr(GHashTable) inputs = mux_labels_new();
@@ -300,7 +300,7 @@ static void imagine_reads(const MuxDevice *device, GPtrArray *batch)
             if (message->length)
                 memset(message->acks, MUX_ACK_YES, message->length);
         }
-        mux_txn_settle(txn);
+        mux_txn_set_outcome_from_acks(txn);
         mux_observe(device->state, device->path.address, txn, NULL, NULL);
     }
 }
@@ -314,7 +314,7 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
     if (batch->len && !mux_check_not_held(device, error))
         return false;
     if (is_left_out && call->reply->operations) {
-        imagine_reads(device, batch);
+        answer_reads_from_state(device, batch);
         mux_call_follow_pins(call);
     }
     if (!batch->len || is_left_out)

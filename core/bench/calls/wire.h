@@ -29,8 +29,8 @@ bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtr
 /* Prepares for sending `batch`, which may be NULL, to `device`. It tells the bus of the chip. If
  * another chip was there last, the registers that the batch would change in that chip are stored as
  * unknown. */
-bool mux_call_introduce(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
-                        GError **error);
+bool mux_call_prepare_device(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
+                             GError **error);
 
 /* Runs `batch`, which writes to `device`, and adds its writes to the reply's. A dry run only
  * pretends to run it. */

@@ -27,7 +27,7 @@ typedef struct {
     int32_t n_edits, diagonal, x;
 } Point;
 
-static MuxSymbols slice(MuxSymbols list, size_t start, size_t end)
+static MuxSymbols get_slice(MuxSymbols list, size_t start, size_t end)
 {
     return (MuxSymbols){ .symbols = list.symbols + start, .count = end - start };
 }
@@ -76,7 +76,7 @@ static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols t
 
 /* Returns the end of both lists if at most `max_edits` reach it. Otherwise returns the point that
  * came furthest. */
-static Point search(Aligner *aligner, MuxSymbols from, MuxSymbols to, int32_t max_edits)
+static Point search_edits(Aligner *aligner, MuxSymbols from, MuxSymbols to, int32_t max_edits)
 {
     const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
     Point best = { .n_edits = 0 };
@@ -128,11 +128,11 @@ static void add_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, Point poi
 static void align_in_stages(Aligner *aligner, MuxSymbols from, MuxSymbols to)
 {
     while (from.count && to.count && !g_cancellable_is_cancelled(aligner->cancellable)) {
-        const Point point = search(aligner, from, to, MUX_ALIGN_EXACT_EDITS);
+        const Point point = search_edits(aligner, from, to, MUX_ALIGN_EXACT_EDITS);
         add_path(aligner, from, to, point);
         const int32_t y = point.x + point.diagonal;
-        from = slice(from, (size_t)point.x, from.count);
-        to = slice(to, (size_t)y, to.count);
+        from = get_slice(from, (size_t)point.x, from.count);
+        to = get_slice(to, (size_t)y, to.count);
     }
     add_edits(aligner, MUX_EDIT_DELETE, from.count);
     add_edits(aligner, MUX_EDIT_INSERT, to.count);
@@ -221,12 +221,12 @@ static void align_between_anchors(Aligner *aligner, MuxSymbols from, MuxSymbols 
     size_t x = 0, y = 0;
     for (guint i = 0; i < anchors->len; i++) {
         const Run *anchor = &g_array_index(anchors, Run, i);
-        align_in_stages(aligner, slice(from, x, (size_t)anchor->x),
-                        slice(to, y, (size_t)anchor->y));
+        align_in_stages(aligner, get_slice(from, x, (size_t)anchor->x),
+                        get_slice(to, y, (size_t)anchor->y));
         x = (size_t)anchor->x;
         y = (size_t)anchor->y;
     }
-    align_in_stages(aligner, slice(from, x, from.count), slice(to, y, to.count));
+    align_in_stages(aligner, get_slice(from, x, from.count), get_slice(to, y, to.count));
 }
 
 GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancellable *cancellable)
@@ -244,13 +244,13 @@ GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancella
     while (n_start + n_end < shortest &&
            from.symbols[from.count - n_end - 1] == to.symbols[to.count - n_end - 1])
         n_end++;
-    from = slice(from, n_start, from.count - n_end);
-    to = slice(to, n_start, to.count - n_end);
+    from = get_slice(from, n_start, from.count - n_end);
+    to = get_slice(to, n_start, to.count - n_end);
 
     add_edits(&aligner, MUX_EDIT_KEEP, n_start);
     *is_fewest = true;
     if (from.count && to.count) {
-        const Point point = search(&aligner, from, to, MUX_ALIGN_EXACT_EDITS);
+        const Point point = search_edits(&aligner, from, to, MUX_ALIGN_EXACT_EDITS);
         *is_fewest =
             point.x == (int32_t)from.count && point.x + point.diagonal == (int32_t)to.count;
         aligner.budget = BUDGET / 2;

@@ -51,7 +51,7 @@ typedef struct {
     uint64_t hash;
 } News;
 
-static void hash_news(const MuxAccess *access, const MuxState *state, void *data)
+static void hash_new_values(const MuxAccess *access, const MuxState *state, void *data)
 {
     News *news = data;
     if (access->kind == MUX_ACCESS_OTHER)
@@ -80,7 +80,7 @@ bool mux_answers_only_confirm(MuxRowReader readers[MUX_N_SIDES],
             mux_entry_for_address(mux_row_reader_peek(&readers[side], step->row), step->address);
         News news = { .before = entry.before };
         g_autoptr(MuxState) state = mux_state_copy(entry.before);
-        mux_observe(state, step->address, entry.txn, hash_news, &news);
+        mux_observe(state, step->address, entry.txn, hash_new_values, &news);
         hashes[side] = news.hash;
     }
     return hashes[MUX_SIDE_GOOD] == hashes[MUX_SIDE_BAD];

@@ -155,8 +155,9 @@ static void list_differences(MuxComparison *comparison, const MuxPollFindings *p
                                                            .differences = searched });
 }
 
-static MuxComparison *compare(MuxRecording *const recordings[MUX_N_SIDES], MuxCompareFlags flags,
-                              GCancellable *cancellable, GError **error)
+static MuxComparison *compare_recordings(MuxRecording *const recordings[MUX_N_SIDES],
+                                         MuxCompareFlags flags, GCancellable *cancellable,
+                                         GError **error)
 {
     const MuxRecording *good = recordings[MUX_SIDE_GOOD], *bad = recordings[MUX_SIDE_BAD];
     g_autoptr(MuxComparison) comparison = g_new0(MuxComparison, 1);
@@ -197,7 +198,7 @@ MuxComparison *mux_compare_files(const MuxCompareRequest *request, GError **erro
     if (!mux_recordings_read(request, recordings, error))
         return NULL;
     MuxComparison *comparison =
-        compare(recordings, request->flags, request->options.cancellable, error);
+        compare_recordings(recordings, request->flags, request->options.cancellable, error);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
         mux_recording_unref(recordings[side]);
     return comparison;
@@ -207,7 +208,7 @@ MuxComparison *mux_compare_again(const MuxComparison *earlier, MuxCompareFlags f
                                  GCancellable *cancellable, GError **error)
 {
     g_return_val_if_fail(earlier, NULL);
-    return compare(earlier->recordings, flags, cancellable, error);
+    return compare_recordings(earlier->recordings, flags, cancellable, error);
 }
 
 bool mux_comparison_differs(const MuxComparison *comparison)

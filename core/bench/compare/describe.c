@@ -101,7 +101,7 @@ static void collect_read_fields(const MuxAccess *access, const MuxState *state, 
     if (access->kind != MUX_ACCESS_READ)
         return;
     const MuxChip *chip = mux_state_get_chip(state);
-    const MuxRegister *reg = &chip->registers[mux_chip_get_home(chip, access->index)];
+    const MuxRegister *reg = &chip->registers[mux_chip_get_field_register(chip, access->index)];
     for (size_t i = 0; i < reg->n_fields; i++) {
         if (!g_ptr_array_find(fields, reg->fields[i], NULL))
             g_ptr_array_add(fields, (void *)reg->fields[i]);

@@ -142,7 +142,7 @@ static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[M
     return is_known && apart > PAUSE_TOLERANCE_NS && apart > PAUSE_TOLERANCE_SHARE * longer;
 }
 
-static MuxPairKind judge(Pairing *pairing, const MuxComparedStep *const steps[MUX_N_SIDES])
+static MuxPairKind judge_pair(Pairing *pairing, const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     const MuxComparedStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
     const bool is_late = pairing->flags & MUX_COMPARE_TIMES && pauses_differ(pairing, steps);
@@ -175,7 +175,7 @@ static void add_aligned_steps(Pairing *pairing)
         add_lone_step(pairing, MUX_SIDE_GOOD);
         add_lone_step(pairing, MUX_SIDE_BAD);
     } else {
-        add_both_steps(pairing, judge(pairing, steps));
+        add_both_steps(pairing, judge_pair(pairing, steps));
     }
 }
 

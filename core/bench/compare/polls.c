@@ -45,7 +45,7 @@ static Series *ensure_series(GHashTable *table, const MuxComparedStep *step)
     return ensure_item(table, mux_hash_mix(step->request, step->selection), sizeof(Series));
 }
 
-static void learn_requests(const GArray *steps, bool has_marks, GHashTable *requests)
+static void classify_requests(const GArray *steps, bool has_marks, GHashTable *requests)
 {
     for (guint i = 0; i < steps->len; i++) {
         const MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
@@ -169,7 +169,7 @@ static void count_selection_for_poll(Selections *selections)
     selections->compared = step->symbol;
 }
 
-static void settle_selections(GArray *steps, MuxPollFindings *findings)
+static void keep_needed_selections(GArray *steps, MuxPollFindings *findings)
 {
     Selections all[MUX_N_ADDRESSES] = { { .for_poll = NULL } };
     for (guint i = 0; i < steps->len; i++) {
@@ -239,7 +239,7 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
     g_autoptr(GHashTable) requests = new_table();
     GHashTable *series[MUX_N_SIDES];
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-        learn_requests(steps[side], has_marks, requests);
+        classify_requests(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
         series[side] = find_repeats(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
@@ -247,7 +247,7 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
         if (flags & MUX_COMPARE_MEASURED)
             keep_new_measurements(steps[side]);
         mark_ways_to_polls(steps[side], has_marks);
-        settle_selections(steps[side], findings);
+        keep_needed_selections(steps[side], findings);
     }
     list_last_answers(series, findings->last_answers);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)

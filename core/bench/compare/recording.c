@@ -169,8 +169,8 @@ static const MuxEntry *replay_row(void *data)
 }
 
 /* Returns `own` explained with the chips of `other` too. Unref the result. */
-static MuxRecording *borrow_chips(const MuxCompareRequest *request, MuxRecording *own,
-                                  const MuxRecording *other)
+static MuxRecording *explain_with_other_chips(const MuxCompareRequest *request, MuxRecording *own,
+                                              const MuxRecording *other)
 {
     g_autoptr(GPtrArray) devices = mux_devices_copy(request->devices);
     bool explains_more = false;
@@ -212,8 +212,8 @@ bool mux_recordings_read(const MuxCompareRequest *request, MuxRecording *recordi
         g_propagate_error(error, g_error_copy(failure));
     if (is_read) {
         for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-            recordings[side] =
-                borrow_chips(request, readings[side].recording, readings[!side].recording);
+            recordings[side] = explain_with_other_chips(request, readings[side].recording,
+                                                        readings[!side].recording);
     }
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         Reading *reading = &readings[side];

@@ -93,7 +93,7 @@ typedef struct {
     Meaning *meaning;
 } Study;
 
-static void study_access(const MuxAccess *access, const MuxState *state, void *data)
+static void classify_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     const Study *study = data;
     Meaning *meaning = study->meaning;
@@ -132,7 +132,7 @@ static const Meaning *find_meaning(Lister *lister, Part part, const MuxChip *chi
     part.entry = mux_row_reader_peek(&lister->reader, part.row);
     const MuxEntry single = mux_entry_for_address(part.entry, step->address);
     g_autoptr(MuxState) state = mux_state_copy(single.before);
-    mux_observe_as_sent(state, step->address, single.txn, study_access,
+    mux_observe_as_sent(state, step->address, single.txn, classify_access,
                         &(Study){ .part = &part, .meaning = meaning });
     return meaning;
 }
@@ -244,7 +244,7 @@ static bool is_unanswered(const Lister *lister, const Part *part)
     return is_only_address && (first->address_ack == MUX_ACK_NO || lister->lacks_acks);
 }
 
-static void add_part(Lister *lister, const Part *part)
+static void add_step_for_messages(Lister *lister, const Part *part)
 {
     const MuxMessage *first = &part->entry->txn->messages[part->first];
     MuxComparedStep step = { .row = part->row,
@@ -299,12 +299,13 @@ static void add_row(Lister *lister, uint32_t row)
     }
     const size_t count = count_sent_messages(lister, entry->txn);
     if (!lister->by_message || count <= 1) {
-        add_part(lister, &(Part){ .entry = entry, .row = row, .end = count });
+        add_step_for_messages(lister, &(Part){ .entry = entry, .row = row, .end = count });
         return;
     }
     for (size_t i = 0; i < count; i++) {
         entry = mux_row_reader_peek_wire(&lister->reader, row);
-        add_part(lister, &(Part){ .entry = entry, .row = row, .first = i, .end = i + 1 });
+        add_step_for_messages(lister,
+                              &(Part){ .entry = entry, .row = row, .first = i, .end = i + 1 });
     }
 }
 

@@ -216,7 +216,7 @@ bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath 
 }
 
 /* Assigns `chip` to a path, unless the path has a chip already. `chip` may be NULL. */
-static void claim(GArray *places, const MuxChip *chip, const MuxPath *path)
+static void claim_path(GArray *places, const MuxChip *chip, const MuxPath *path)
 {
     for (size_t i = 0; i < places->len; i++)
         if (mux_path_equal(&g_array_index(places, MuxPlace, i).path, path))
@@ -232,7 +232,7 @@ static void claim_items(MuxInventory *inventory, GArray *places, bool named)
         const MuxListItem *item = inventory->list.items->pdata[i];
         const bool is_named = get_name(item) != NULL;
         if (mux_list_item_is_present(item) && is_named == named)
-            claim(places, load_chip(inventory, item), &item->path);
+            claim_path(places, load_chip(inventory, item), &item->path);
     }
 }
 
@@ -248,7 +248,7 @@ static void claim_bus_chips(MuxInventory *inventory, GArray *places, const GArra
         const MuxListItem *item =
             chip ? mux_device_list_find(&inventory->list, chip->id, &there->path) : NULL;
         if (!item || item->presence != MUX_PRESENCE_REMOVED)
-            claim(places, add_parameters(inventory, item, chip), &there->path);
+            claim_path(places, add_parameters(inventory, item, chip), &there->path);
     }
 }
 

@@ -90,7 +90,7 @@ typedef struct {
     void *data;
 } Follower;
 
-static void pass_on(const MuxEntry *entry, void *data)
+static void deliver_entry(const MuxEntry *entry, void *data)
 {
     const Follower *follower = data;
     follower->func(entry, follower->data);
@@ -134,8 +134,9 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
 
 /* Stores as unknown each path that `txn` writes and that has no device. `seen` flags the addresses
  * that are already handled. */
-static bool store_unexplained(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxTxn *txn,
-                              const MuxSegment *via, bool seen[MUX_N_ADDRESSES], GError **error)
+static bool store_unexplained_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                     const MuxTxn *txn, const MuxSegment *via,
+                                     bool seen[MUX_N_ADDRESSES], GError **error)
 {
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
@@ -156,7 +157,7 @@ void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, con
                           MuxEntryFunc func, void *data)
 {
     Follower follower = { .knowledge = knowledge, .func = func, .data = data };
-    mux_track(devices, entry, on_reached, pass_on, &follower);
+    mux_track(devices, entry, on_reached, deliver_entry, &follower);
     const bool reached_all =
         mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reached_all) {
@@ -166,7 +167,7 @@ void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, con
     /* Our own writes were stored before they were sent. */
     bool seen[MUX_N_ADDRESSES] = { false };
     if (entry->kind == MUX_ENTRY_HEARD && entry->txn)
-        store_unexplained(knowledge, devices, entry->txn, &entry->via, seen, NULL);
+        store_unexplained_writes(knowledge, devices, entry->txn, &entry->via, seen, NULL);
 }
 
 /* The chips that a batch may reach. */
@@ -208,14 +209,14 @@ bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *device
         g_autoptr(MuxState) state = mux_state_copy(device->state);
         mux_observe_invalidate(state, device->path.address, batch);
         if (spread.has_general_call)
-            mux_state_lower(state, MUX_SOURCE_UNKNOWN);
+            mux_state_limit_sources(state, MUX_SOURCE_UNKNOWN);
         if (!mux_record_save(knowledge, record, state, error))
             return false;
         record->is_unsaved = true;
     }
     bool seen[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < batch->len; i++)
-        if (!store_unexplained(knowledge, devices, batch->pdata[i], via, seen, error))
+        if (!store_unexplained_writes(knowledge, devices, batch->pdata[i], via, seen, error))
             return false;
     return true;
 }
@@ -264,14 +265,14 @@ bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *devic
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
     }
-    mux_record_judge(mux_record_find(knowledge, device));
+    mux_record_update_lost_flags(mux_record_find(knowledge, device));
     return differs;
 }
 
-void mux_knowledge_pretend(MuxKnowledge *knowledge, const MuxDevice *device,
-                           const GPtrArray *writes)
+void mux_knowledge_apply_dry_run(MuxKnowledge *knowledge, const MuxDevice *device,
+                                 const GPtrArray *writes)
 {
     for (size_t i = 0; i < writes->len; i++)
         mux_observe_as_sent(device->state, device->path.address, writes->pdata[i], NULL, NULL);
-    mux_record_judge(mux_record_find(knowledge, device));
+    mux_record_update_lost_flags(mux_record_find(knowledge, device));
 }

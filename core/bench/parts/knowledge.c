@@ -112,7 +112,7 @@ static bool contradicts(const MuxState *state, MuxSetting setting)
            !mux_state_get_uncommitted(state, setting.field);
 }
 
-void mux_record_judge(MuxRecord *record)
+void mux_record_update_lost_flags(MuxRecord *record)
 {
     MuxDevice *device = record->device;
     const bool is_readable = device->chip->readable;
@@ -164,7 +164,7 @@ static void read_file(MuxRecord *record, const MuxStateFile *file)
             mux_state_set_register(device->state, index, mux_state_get_register(old, index),
                                    MUX_SOURCE_READ);
     }
-    mux_record_judge(record);
+    mux_record_update_lost_flags(record);
 }
 
 static MuxRecord *new_record(const MuxKnowledge *knowledge, const MuxChip *chip,
@@ -238,7 +238,7 @@ void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, Mu
     record->is_unsaved |= !record->sent || !mux_patch_equal(record->sent, sent);
     mux_patch_free(record->sent);
     record->sent = sent;
-    mux_record_judge(record);
+    mux_record_update_lost_flags(record);
 }
 
 static bool reaches(Reach reach, const MuxPath *subject, const MuxPath *path)
@@ -282,10 +282,10 @@ bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *
         if (effects[event].is_power_on)
             read_file(record, NULL);
         else if (effects[event].at_most < MUX_SOURCE_READ)
-            mux_state_lower(record->device->state, effects[event].at_most);
+            mux_state_limit_sources(record->device->state, effects[event].at_most);
         record->is_suspect |= effects[event].suspects_power;
         record->answers_reads &= event != MUX_EVENT_SILENCE;
-        mux_record_judge(record);
+        mux_record_update_lost_flags(record);
         if (effects[event].is_stored &&
             !mux_record_save(knowledge, record, record->device->state, error))
             return false;
@@ -304,12 +304,12 @@ bool mux_record_save(MuxKnowledge *knowledge, MuxRecord *record, const MuxState 
     return true;
 }
 
-static bool withhold(MuxKnowledge *knowledge, MuxRecord *record, GError **error)
+static bool store_as_unknown(MuxKnowledge *knowledge, MuxRecord *record, GError **error)
 {
     if (record->is_withheld)
         return true;
     g_autoptr(MuxState) unknown = mux_state_copy(record->device->state);
-    mux_state_lower(unknown, MUX_SOURCE_UNKNOWN);
+    mux_state_limit_sources(unknown, MUX_SOURCE_UNKNOWN);
     record->is_withheld = true;
     return mux_record_save(knowledge, record, unknown, error);
 }
@@ -325,10 +325,10 @@ bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error)
         if (!record->is_unsaved)
             continue;
         record->is_unsaved = false;
-        mux_record_judge(record);
+        mux_record_update_lost_flags(record);
         GError **first_error = stored_all ? error : NULL;
         stored_all &= knowledge->is_listening
-                          ? withhold(knowledge, record, first_error)
+                          ? store_as_unknown(knowledge, record, first_error)
                           : mux_record_save(knowledge, record, record->device->state, first_error);
     }
     return stored_all;

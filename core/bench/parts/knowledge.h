@@ -84,8 +84,8 @@ void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, con
 bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,
                                  const MuxState *before, const GPtrArray *batch);
 /* For a dry run: updates the device as if it had acknowledged all `writes`. */
-void mux_knowledge_pretend(MuxKnowledge *knowledge, const MuxDevice *device,
-                           const GPtrArray *writes);
+void mux_knowledge_apply_dry_run(MuxKnowledge *knowledge, const MuxDevice *device,
+                                 const GPtrArray *writes);
 /* Sets the settings that a resend restores. It takes ownership of `sent`. */
 void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, MuxPatch *sent);
 /* Stores each record that a write has changed. It goes on after a failure. */

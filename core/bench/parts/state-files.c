@@ -90,7 +90,7 @@ static bool parse_file_name(const char *name, MuxPath *path)
 }
 
 /* Parses a key file. For a damaged file, the result has the keys before the damage. */
-static GKeyFile *parse(const char *text)
+static GKeyFile *parse_key_file(const char *text)
 {
     GKeyFile *keys = g_key_file_new();
     g_key_file_load_from_data(keys, text, strlen(text), G_KEY_FILE_NONE, NULL);
@@ -153,14 +153,14 @@ void mux_state_files_load(MuxStateFiles *files)
         if (old && g_str_equal(old->text, text)) {
             keep_file(files->files, old);
         } else {
-            g_autoptr(GKeyFile) keys = parse(text);
+            g_autoptr(GKeyFile) keys = parse_key_file(text);
             put_text(files, &path, g_steal_pointer(&text), keys);
         }
     }
 }
 
 /* Returns 0 or an errno. */
-static int overwrite(const char *file, const char *text)
+static int overwrite_file(const char *file, const char *text)
 {
     const int fd = open(file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
     if (fd < 0)
@@ -213,7 +213,7 @@ bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxSt
     if (old && g_str_equal(old->text, text))
         return true;
     g_autofree char *name = files->folder ? get_file_name(files, path) : NULL;
-    const int code = name ? overwrite(name, text) : 0;
+    const int code = name ? overwrite_file(name, text) : 0;
     if (!code) {
         put_text(files, path, g_steal_pointer(&text), keys);
         return true;
@@ -282,7 +282,7 @@ static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **s
         }
     }
     if (g_key_file_get_boolean(keys, GROUP, "spoiled", NULL))
-        mux_state_lower(state, MUX_SOURCE_UNKNOWN);
+        mux_state_limit_sources(state, MUX_SOURCE_UNKNOWN);
     *sent = cut ? NULL : mux_patch_new_from_state(last, MUX_SOURCE_REMEMBERED);
     return state;
 }
@@ -315,7 +315,7 @@ MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, Mu
     *sent = NULL;
     if (!file)
         return mux_state_new(chip, MUX_SOURCE_POWER_ON);
-    g_autoptr(GKeyFile) keys = parse(file->text);
+    g_autoptr(GKeyFile) keys = parse_key_file(file->text);
     if (g_strcmp0(file->chip_id, chip->id) != 0)
         return mux_state_new(chip, was_never_written(file, keys, chip) ? MUX_SOURCE_POWER_ON
                                                                        : MUX_SOURCE_UNKNOWN);
@@ -328,7 +328,7 @@ MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, Mu
         format == FORMAT && line && !file->damaged ? mux_state_parse(chip, line, NULL) : NULL;
     if (!state)
         return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
-    mux_state_lower(state, MUX_SOURCE_REMEMBERED);
+    mux_state_limit_sources(state, MUX_SOURCE_REMEMBERED);
     mux_state_forget_status(state);
     *sent = read_sent(keys, chip);
     return state;

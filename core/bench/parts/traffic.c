@@ -11,7 +11,8 @@ static void pass_on_bus_notices(const MuxTraffic *traffic)
         traffic->notice(text, traffic->data);
 }
 
-static void follow_slice(const MuxTraffic *traffic, const GPtrArray *slice, const GError *fault)
+static void observe_sent_slice(const MuxTraffic *traffic, const GPtrArray *slice,
+                               const GError *fault)
 {
     g_autofree char *cause =
         fault ? g_strndup(fault->message, strcspn(fault->message, "\n")) : NULL;
@@ -56,7 +57,7 @@ static bool run_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **erro
         mux_bus_run(traffic->bus, slice, traffic->cancellable, &fault);
     first->wait_us = wait_us;
     pass_on_bus_notices(traffic);
-    follow_slice(traffic, slice, fault);
+    observe_sent_slice(traffic, slice, fault);
     if (!fault)
         return true;
     if (is_fault_of_bus(fault))
@@ -77,8 +78,8 @@ uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn)
 
 /* Returns the transactions from `first` on that are sent together. The result is empty if a gate
  * stops the batch. */
-static GPtrArray *take_slice(const MuxBus *bus, const GPtrArray *batch, size_t first,
-                             bool has_failed)
+static GPtrArray *take_next_slice(const MuxBus *bus, const GPtrArray *batch, size_t first,
+                                  bool has_failed)
 {
     GPtrArray *slice = g_ptr_array_new();
     uint64_t us = 0;
@@ -111,7 +112,7 @@ bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error
         traffic->bus->class->expect_segment(traffic->bus, &traffic->via);
     bool has_failed = false;
     for (size_t next = 0; next < batch->len;) {
-        g_autoptr(GPtrArray) slice = take_slice(traffic->bus, batch, next, has_failed);
+        g_autoptr(GPtrArray) slice = take_next_slice(traffic->bus, batch, next, has_failed);
         if (!slice->len)
             break;
         if (!run_slice(traffic, slice, error))

@@ -102,8 +102,8 @@ static bool is_blocked_at(const Artist *artist, const MuxBoxPort *port)
 
 /* Highlights a path. `last` is the wire to the output connector. A blocked path ends where its
  * signal is blocked. */
-static void light_path(Artist *artist, const MuxSignalPath *path, const MuxWire *last, Look look,
-                       Tone tone)
+static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxWire *last,
+                           Look look, Tone tone)
 {
     g_autoptr(GPtrArray) wires = g_ptr_array_new();
     const MuxBoxPort *port = find_input_connector(artist->layout, path->input);
@@ -159,7 +159,7 @@ static Look get_look(MuxSource source)
 
 /* Highlights the path to an output, describes it, and returns the output's note. Free the
  * result. */
-static char *light_output(Artist *artist, const MuxWire *last)
+static char *highlight_output(Artist *artist, const MuxWire *last)
 {
     const MuxBoardOutput *output = last->to->box->output;
     g_autoptr(MuxCarried) carried =
@@ -179,8 +179,8 @@ static char *light_output(Artist *artist, const MuxWire *last)
         const MuxSignalPath *path = carried->paths->pdata[i];
         if (!path->input)
             continue;
-        light_path(artist, path, last, path->is_blocked ? LOOK_BLOCKED : get_look(carried->source),
-                   tone);
+        highlight_path(artist, path, last,
+                       path->is_blocked ? LOOK_BLOCKED : get_look(carried->source), tone);
         g_string_append_printf(artist->description, "%s from %s, %s. ", output->label,
                                path->input->label, path->is_blocked ? "blocked" : how_known);
         if (path->is_blocked)
@@ -205,15 +205,15 @@ static bool is_pointed_through(const Artist *artist, const MuxBoxPort *port)
     return hop->at.device == port->box->device && hop->at.route == port->route;
 }
 
-static void light_outputs(Artist *artist)
+static void highlight_outputs(Artist *artist)
 {
     for (guint i = 0; i < artist->layout->wires->len; i++) {
         const MuxWire *wire = artist->layout->wires->pdata[i];
         if (wire->to->box->kind != MUX_BOX_OUTPUT)
             continue;
-        g_hash_table_insert(artist->notes, (void *)wire->to->box, light_output(artist, wire));
+        g_hash_table_insert(artist->notes, (void *)wire->to->box, highlight_output(artist, wire));
         if (is_pointed_through(artist, wire->from))
-            light_path(artist, artist->pointing.path, wire, LOOK_READ, TONE_POINTED);
+            highlight_path(artist, artist->pointing.path, wire, LOOK_READ, TONE_POINTED);
     }
     if (artist->description->len == 0 && artist->layout->board->outputs->len > 0)
         g_string_append(artist->description, "No output carries an input. ");
@@ -421,7 +421,7 @@ MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched, M
         .notes = g_hash_table_new_full(NULL, NULL, NULL, g_free),
         .description = g_string_new(NULL),
     };
-    light_outputs(&artist);
+    highlight_outputs(&artist);
     draw_layers(&artist);
 
     MuxDrawing *drawing = artist.drawing;

@@ -134,7 +134,7 @@ static int choose_jog(const GPtrArray *trunks, const Trunk *trunk)
     }
 }
 
-static void split(GPtrArray *trunks, guint index)
+static void split_trunk(GPtrArray *trunks, guint index)
 {
     Trunk *whole = trunks->pdata[index];
     const int jog_y = choose_jog(trunks, whole);
@@ -174,7 +174,7 @@ static GPtrArray *list_trunks(const Column *column)
     const guint n_whole = trunks->len;
     for (guint i = 0; i < n_whole; i++) {
         if (leads_to(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
-            split(trunks, i);
+            split_trunk(trunks, i);
     }
     return trunks;
 }

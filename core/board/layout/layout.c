@@ -142,7 +142,7 @@ static int get_gap(const Terminal *terminal)
     return terminal->node->column - (terminal->side == SIDE_LEFT);
 }
 
-static void join(Graph *graph, GPtrArray *signal, Terminal *terminal)
+static void join_terminal(Graph *graph, GPtrArray *signal, Terminal *terminal)
 {
     const int gap = get_gap(terminal);
     if (!signal->pdata[gap]) {
@@ -158,8 +158,8 @@ static void add_lane(Graph *graph, GPtrArray *signal, int column)
     Node *lane = add_node(graph, NULL);
     lane->column = column;
     g_ptr_array_add(graph->columns[column].nodes, lane);
-    join(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
-    join(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
+    join_terminal(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
+    join_terminal(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
 }
 
 static void connect_wire(Builder *builder, const MuxWire *wire)
@@ -172,14 +172,14 @@ static void connect_wire(Builder *builder, const MuxWire *wire)
         signal = g_ptr_array_new();
         g_ptr_array_set_size(signal, graph->n_columns);
         g_hash_table_insert(builder->signals, from->port, signal);
-        join(graph, signal, from);
+        join_terminal(graph, signal, from);
     }
     const int step = get_gap(to) > get_gap(from) ? 1 : -1;
     for (int gap = get_gap(from); gap != get_gap(to); gap += step) {
         if (!signal->pdata[gap + step])
             add_lane(graph, signal, MAX(gap, gap + step));
     }
-    join(graph, signal, to);
+    join_terminal(graph, signal, to);
 }
 
 /* Pixels */
@@ -237,7 +237,7 @@ static void place_columns(Builder *builder)
 }
 
 /* Adds a point, and drops the previous point if that is not a corner. */
-static void extend(GArray *points, int x, int y)
+static void extend_wire(GArray *points, int x, int y)
 {
     if (points->len >= 2) {
         const MuxPoint *last = &g_array_index(points, MuxPoint, points->len - 1);
@@ -256,14 +256,14 @@ static void cross_gap(const Graph *graph, const Terminal *from, const Terminal *
     const Column *column = &graph->columns[get_gap(from)];
     const int left = column->x + column->width;
     const MuxPoint start = get_point(graph, from), end = get_point(graph, to);
-    extend(points, start.x, start.y);
-    extend(points, left + from->trunk_x, start.y);
+    extend_wire(points, start.x, start.y);
+    extend_wire(points, left + from->trunk_x, start.y);
     if (from->jog_y != 0 && from->side != to->side) {
-        extend(points, left + from->trunk_x, from->jog_y);
-        extend(points, left + to->trunk_x, from->jog_y);
+        extend_wire(points, left + from->trunk_x, from->jog_y);
+        extend_wire(points, left + to->trunk_x, from->jog_y);
     }
-    extend(points, left + to->trunk_x, end.y);
-    extend(points, end.x, end.y);
+    extend_wire(points, left + to->trunk_x, end.y);
+    extend_wire(points, end.x, end.y);
 }
 
 static const Terminal *find_lane_terminal(const GPtrArray *joint, Side side)

@@ -32,7 +32,7 @@ static int compare_terminals(const void *a, const void *b)
 }
 
 /* Puts the nodes directly under each other, and the terminals too. */
-static void stack(Column *column)
+static void stack_nodes(Column *column)
 {
     int row = 0;
     for (guint n = 0; n < column->nodes->len; n++) {
@@ -78,7 +78,7 @@ static double sort_terminals(Node *node, Side side)
 }
 
 /* Sorts each column beyond the one numbered `fixed`, going away from the side `from`. */
-static void sweep(Graph *graph, int fixed, Side from)
+static void sweep_columns(Graph *graph, int fixed, Side from)
 {
     const int step = from == SIDE_LEFT ? 1 : -1;
     for (int c = fixed + step; c >= 0 && c < graph->n_columns; c += step) {
@@ -88,7 +88,7 @@ static void sweep(Graph *graph, int fixed, Side from)
             node->key = sort_terminals(node, from);
         }
         g_ptr_array_sort(column->nodes, compare_nodes);
-        stack(column);
+        stack_nodes(column);
     }
 }
 
@@ -128,7 +128,7 @@ static int count_crossings(const Graph *graph)
     return crossings;
 }
 
-static void shuffle(Graph *graph, GRand *random)
+static void shuffle_order(Graph *graph, GRand *random)
 {
     for (guint n = 0; n < graph->nodes->len; n++) {
         Node *node = graph->nodes->pdata[n];
@@ -136,7 +136,7 @@ static void shuffle(Graph *graph, GRand *random)
     }
     for (int c = 0; c < graph->n_columns; c++) {
         g_ptr_array_sort(graph->columns[c].nodes, compare_nodes);
-        stack(&graph->columns[c]);
+        stack_nodes(&graph->columns[c]);
     }
 }
 
@@ -209,8 +209,8 @@ static void swap_terminals(Graph *graph, Terminal *upper, Terminal *lower)
     void **slots = &node->sides[upper->side]->pdata[upper->offset - HEADER_ROWS];
     slots[0] = lower;
     slots[1] = upper;
-    stack(&graph->columns[node->column]);
-    sweep(graph, node->column, upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
+    stack_nodes(&graph->columns[node->column]);
+    sweep_columns(graph, node->column, upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
 }
 
 static void restore_port_order(Graph *graph, int least_cost)
@@ -236,7 +236,7 @@ static void restore_port_order(Graph *graph, int least_cost)
 void mux_layout_choose_order(Graph *graph)
 {
     for (int c = 0; c < graph->n_columns; c++)
-        stack(&graph->columns[c]);
+        stack_nodes(&graph->columns[c]);
     int least_cost = G_MAXINT;
     keep_if_better(graph, &least_cost);
 
@@ -245,12 +245,12 @@ void mux_layout_choose_order(Graph *graph)
     const guint n_starts = CLAMP(START_BUDGET / (graph->terminals->len + 1), 2, MAX_STARTS);
     for (guint start = 0; start < n_starts && least_cost > 0; start++) {
         if (start >= 2)
-            shuffle(graph, random);
+            shuffle_order(graph, random);
         for (guint i = 0; i < N_SWEEPS; i++) {
             if ((start + i) % 2 == 0)
-                sweep(graph, graph->n_columns - 1, SIDE_RIGHT);
+                sweep_columns(graph, graph->n_columns - 1, SIDE_RIGHT);
             else
-                sweep(graph, 0, SIDE_LEFT);
+                sweep_columns(graph, 0, SIDE_LEFT);
             keep_if_better(graph, &least_cost);
         }
         mux_layout_return_to_best(graph);

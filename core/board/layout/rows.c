@@ -144,7 +144,7 @@ static void move_column(Column *column, Side only)
     clear_stack(&stack);
 }
 
-static void sweep(Graph *graph, Side from, Side only)
+static void sweep_columns(Graph *graph, Side from, Side only)
 {
     for (int i = 0; i < graph->n_columns; i++)
         move_column(&graph->columns[from == SIDE_LEFT ? i : graph->n_columns - 1 - i], only);
@@ -184,9 +184,9 @@ void mux_layout_choose_rows(Graph *graph)
         /* A pass that considers only one side frees a node that its two sides hold in a bad
          * place. */
         const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
-        sweep(graph, from, from);
-        sweep(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);
-        sweep(graph, from, N_SIDES);
+        sweep_columns(graph, from, from);
+        sweep_columns(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);
+        sweep_columns(graph, from, N_SIDES);
         const int cost = measure_untidiness(graph);
         if (cost < least) {
             least = cost;

@@ -33,7 +33,7 @@ static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int
     g_autofree char *path = is_path ? g_canonicalize_filename(node->text, reader->folder) : NULL;
     const MuxChip *chip = is_path ? mux_catalog_find(reader->catalog, path, &error)
                                   : mux_catalog_parse(reader->catalog, node->text, address, &error);
-    mux_reader_take(reader, node, &error);
+    mux_reader_record_error(reader, node, &error);
     if (chip && chip->is_users && !is_path) {
         g_autofree char *note =
             g_strdup_printf("%s is %s, which another computer may lack. Keep that file beside the "
@@ -53,7 +53,7 @@ static void read_parameter(MuxBoardReader *reader, const MuxYaml *node, const Mu
     if (parameter && mux_reader_expect(reader, node, MUX_YAML_SCALAR) &&
         mux_parameter_parse(parameter, node->text, &value, &error))
         g_hash_table_insert(given, g_strdup(parameter->id), g_strdup(node->text));
-    mux_reader_take(reader, node, &error);
+    mux_reader_record_error(reader, node, &error);
 }
 
 /* A parameter that the file leaves out has the description's default, never this user's own. */
@@ -72,7 +72,7 @@ static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *ent
         return chip;
     GError *error = NULL;
     const MuxChip *specialized = mux_catalog_specialize(reader->catalog, chip, given, &error);
-    mux_reader_take(reader, map ? map : entry, &error);
+    mux_reader_record_error(reader, map ? map : entry, &error);
     return specialized ? specialized : chip;
 }
 
@@ -101,7 +101,7 @@ static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
     if (!mux_reader_expect(reader, node, MUX_YAML_SCALAR))
         return false;
     if (!mux_parse_address(node->text, &entry->path.address, &error))
-        return mux_reader_take(reader, node, &error);
+        return mux_reader_record_error(reader, node, &error);
     if (after_at >= 0 && after_at != entry->path.address)
         return mux_reader_fail(
             reader, node,
@@ -215,7 +215,7 @@ static bool read_via(Devices *devices, const MuxYaml *node, MuxSegment *via)
                                node->text);
     if (channel && parent->state == PLACE_KNOWN)
         mux_path_enter(&parent->path, channel->input->id, via, &error);
-    return mux_reader_take(reader, node, &error) && parent->state == PLACE_KNOWN;
+    return mux_reader_record_error(reader, node, &error) && parent->state == PLACE_KNOWN;
 }
 
 static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *device)
@@ -229,7 +229,7 @@ static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *d
             continue;
         GError *error = NULL;
         mux_labels_set(device->labels, device->chip, node->key, node->text, &error);
-        mux_reader_take(reader, node, &error);
+        mux_reader_record_error(reader, node, &error);
     }
 }
 

@@ -91,7 +91,7 @@ static void read_limit(MuxBoardReader *reader, const MuxYaml *node)
     GError *error = NULL;
     limit.field = mux_chip_find_status_field(chip, id, &error);
     if (!limit.field) {
-        mux_reader_take(reader, node, &error);
+        mux_reader_record_error(reader, node, &error);
         return;
     }
     if (!limit.field->placed) {
@@ -101,7 +101,7 @@ static void read_limit(MuxBoardReader *reader, const MuxYaml *node)
                         limit.field->id);
     } else if (node->kind == MUX_YAML_SCALAR) {
         limit.value = mux_field_find_value(limit.field, node->text, &error);
-        mux_reader_take(reader, node, &error);
+        mux_reader_record_error(reader, node, &error);
     } else if (limit.field->is_range) {
         read_bounds(reader, node, &limit);
     } else {

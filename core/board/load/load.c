@@ -120,7 +120,7 @@ static void read_sections(MuxBoardReader *reader)
     const MuxYaml *speed = mux_reader_get_scalar(reader, reader->root, "speed");
     GError *error = NULL;
     if (speed && !mux_parse_speed(speed->text, &reader->board->hz, &error))
-        mux_reader_take(reader, speed, &error);
+        mux_reader_record_error(reader, speed, &error);
     mux_reader_read_devices(reader);
     const size_t n_mistakes = reader->mistakes->len;
     mux_reader_read_wiring(reader);

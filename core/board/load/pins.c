@@ -53,7 +53,7 @@ static bool read_expander_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBo
     GError *error = NULL;
     pin->expander_pin = mux_chip_find_pin(expander->device->chip, id, &error);
     if (!pin->expander_pin)
-        return mux_reader_take(reader, node, &error);
+        return mux_reader_record_error(reader, node, &error);
     if (pin->is_input && !mux_chip_pin_get_reading(expander->device->chip, pin->expander_pin))
         return mux_reader_fail(reader, node,
                                "%s cannot be read, so it cannot be an input\nUse another pin.",
@@ -201,7 +201,7 @@ static void add_exclusive_pin(MuxBoardReader *reader, const MuxYaml *node, GPtrA
     GError *error = NULL;
     const MuxBoardPin *pin = mux_board_find_pin(reader->board, node->text, &error);
     if (!pin)
-        mux_reader_take(reader, node, &error);
+        mux_reader_record_error(reader, node, &error);
     else if (pin->is_input)
         mux_reader_fail(reader, node,
                         "the pin %s is an input, so it cannot be kept off\n"

@@ -34,7 +34,7 @@ static void add_mistake(MuxBoardReader *reader, const MuxYaml *node, GError *err
         g_error_free(error);
 }
 
-bool mux_reader_take(MuxBoardReader *reader, const MuxYaml *node, GError **error)
+bool mux_reader_record_error(MuxBoardReader *reader, const MuxYaml *node, GError **error)
 {
     if (!*error)
         return true;
@@ -49,7 +49,7 @@ bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *fo
     va_start(args, format);
     GError *error = g_error_new_valist(MUX_ERROR, MUX_ERROR_INPUT, format, args);
     va_end(args);
-    return mux_reader_take(reader, node, &error);
+    return mux_reader_record_error(reader, node, &error);
 }
 
 void mux_reader_note(MuxBoardReader *reader, const MuxYaml *node, const char *text)
@@ -169,7 +169,7 @@ const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what)
     for (size_t i = 0; i < map->n_items; i++) {
         GError *error = NULL;
         mux_board_check_name(map->items[i]->key, what == MUX_NAMED_DEVICE, &error);
-        mux_reader_take(reader, map->items[i], &error);
+        mux_reader_record_error(reader, map->items[i], &error);
     }
     return map;
 }
@@ -245,7 +245,7 @@ const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYa
         return NULL;
     GError *error = NULL;
     const MuxBoardDevice *device = mux_board_find_device(reader->board, name, &error);
-    mux_reader_take(reader, node, &error);
+    mux_reader_record_error(reader, node, &error);
     return device;
 }
 

@@ -36,7 +36,7 @@ bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *fo
     G_GNUC_PRINTF(3, 4);
 /* If `*error` is set, records it as a mistake at `node`, clears it, and returns false. Otherwise
  * returns true. */
-bool mux_reader_take(MuxBoardReader *reader, const MuxYaml *node, GError **error);
+bool mux_reader_record_error(MuxBoardReader *reader, const MuxYaml *node, GError **error);
 void mux_reader_note(MuxBoardReader *reader, const MuxYaml *node, const char *text);
 
 /* Whether `node` exists and is of that kind. Another kind is recorded as a mistake, but NULL is

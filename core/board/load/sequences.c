@@ -27,7 +27,7 @@ static bool names_field(const char *text)
 }
 
 /* Whether the NAME in "NAME=VALUE" refers to a faulty item. */
-static bool starts_faulty(const MuxBoardReader *reader, MuxNamed what, const char *text)
+static bool names_faulty_item(const MuxBoardReader *reader, MuxNamed what, const char *text)
 {
     g_autofree char *name = g_strndup(text, strcspn(text, "="));
     return mux_reader_is_faulty(reader, what, name);
@@ -35,11 +35,11 @@ static bool starts_faulty(const MuxBoardReader *reader, MuxNamed what, const cha
 
 static bool read_pin_setting(MuxBoardReader *reader, const MuxYaml *node, MuxPinSetting *setting)
 {
-    if (starts_faulty(reader, MUX_NAMED_PIN, node->text))
+    if (names_faulty_item(reader, MUX_NAMED_PIN, node->text))
         return false;
     GError *error = NULL;
     mux_board_parse_pin(reader->board, node->text, setting, &error);
-    return mux_reader_take(reader, node, &error);
+    return mux_reader_record_error(reader, node, &error);
 }
 
 static bool are_exclusive(const MuxBoard *board, const MuxBoardPin *a, const MuxBoardPin *b)
@@ -110,7 +110,7 @@ static void add_field(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceSt
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     mux_settings_add(get_patch(step->changes, owner->device), owner->device->labels, setting, notes,
                      &error);
-    mux_reader_take(reader, node, &error);
+    mux_reader_record_error(reader, node, &error);
     for (size_t i = 0; i < notes->len; i++)
         mux_reader_note(reader, node, notes->pdata[i]);
 }
@@ -131,12 +131,13 @@ static void check_changes(MuxBoardReader *reader, const MuxYaml *node, const Mux
 
 static bool add_route(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
 {
-    if (starts_faulty(reader, MUX_NAMED_OUTPUT, node->text) || reader->is_unread[MUX_NAMED_INPUT])
+    if (names_faulty_item(reader, MUX_NAMED_OUTPUT, node->text) ||
+        reader->is_unread[MUX_NAMED_INPUT])
         return false;
     GError *error = NULL;
     MuxBoardRoute route;
     if (!mux_board_parse_route(reader->board, node->text, &route, &error))
-        return mux_reader_take(reader, node, &error);
+        return mux_reader_record_error(reader, node, &error);
     if (route.input && reader->is_wiring_whole &&
         !mux_board_can_connect(reader->board, route.output, route.input))
         return mux_reader_fail(reader, node,
@@ -166,7 +167,7 @@ static void read_until(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceS
     GError *error = NULL;
     if (step->device)
         mux_condition_parse(step->device->device->chip, condition, &step->condition, &error);
-    mux_reader_take(reader, node, &error);
+    mux_reader_record_error(reader, node, &error);
 }
 
 /* A file beside the board comes before the library, which differs from one computer to another. */

@@ -38,7 +38,7 @@ static void read_input(MuxBoardReader *reader, const MuxYaml *node)
         .id = g_intern_string(input->id),
         .value = mux_field_find_value(input->field, node->text, &error),
     };
-    if (mux_reader_take(reader, node, &error))
+    if (mux_reader_record_error(reader, node, &error))
         g_ptr_array_add(reader->board->simulated, g_memdup2(&simulated, sizeof simulated));
 }
 

@@ -36,7 +36,7 @@ static bool is_match(const MuxDevice *device, const MuxInput *input, const char 
            is_spelled(g_hash_table_lookup(device->labels, input->id), normal);
 }
 
-static bool takes_wire(const MuxInput *input)
+static bool can_take_wire(const MuxInput *input)
 {
     return !input->from && input->kind != MUX_KIND_NONE;
 }
@@ -65,7 +65,7 @@ static char *suggest_input(const MuxChip *chip, const MuxBlock *only, const char
         if (!only || block == only) {
             for (size_t i = 0; i < block->n_inputs; i++) {
                 const MuxInput *input = &block->inputs[i];
-                if (takes_wire(input) &&
+                if (can_take_wire(input) &&
                     !g_ptr_array_find_with_equal_func(ids, input->id, g_str_equal, NULL))
                     g_ptr_array_add(ids, input->id);
             }
@@ -136,7 +136,7 @@ static bool read_chip_input(MuxBoardReader *reader, const MuxYaml *node, MuxChip
     GError *error = NULL;
     end->input = find_input(end->device->device, rest, &error);
     if (!end->input)
-        return mux_reader_take(reader, node, &error);
+        return mux_reader_record_error(reader, node, &error);
     if (end->input->from)
         return mux_reader_fail(reader, node,
                                "%s is fed inside the chip, by %s\nName an input of %s instead.",

@@ -59,7 +59,7 @@ void mux_catalog_free(MuxCatalog *catalog)
     g_free(catalog);
 }
 
-static void fail_twin(const MuxDescription *entry, GError **error)
+static void fail_duplicate_id(const MuxDescription *entry, GError **error)
 {
     g_autoptr(MuxYaml) tree = mux_yaml_parse(entry->text, entry->path, NULL);
     mux_yaml_fail(mux_yaml_get(tree, "id"), error,
@@ -74,7 +74,7 @@ static const MuxChip *get_listed_chip(MuxCatalog *catalog, MuxDescription *entry
     const bool loaded = entry->chip || mux_description_load(entry, &entry->fault);
     /* Neither file is used, because choosing one by its name would be a guess. */
     if (loaded && entry->earlier && entry->earlier->is_users == entry->is_users)
-        fail_twin(entry, &entry->fault);
+        fail_duplicate_id(entry, &entry->fault);
     /* The user's faulty file may hold a correction, so the shipped file must not silently replace
      * it. */
     if (!loaded && entry->earlier && !entry->earlier->is_users && entry->is_users) {
@@ -143,7 +143,7 @@ static void scan_folder(MuxCatalog *catalog, bool is_users)
     }
 }
 
-static void scan(MuxCatalog *catalog)
+static void scan_folders(MuxCatalog *catalog)
 {
     if (!catalog->scanned)
         scan_folder(catalog, false);
@@ -163,7 +163,7 @@ void mux_catalog_rescan(MuxCatalog *catalog)
         entry->earlier = NULL;
     }
     catalog->scanned = false;
-    scan(catalog);
+    scan_folders(catalog);
     for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
         if (entry->chip && entry->id && !g_str_equal(entry->chip->id, entry->id))
@@ -185,7 +185,7 @@ GPtrArray *mux_catalog_list(MuxCatalog *catalog)
 {
     g_return_val_if_fail(catalog, NULL);
     LOCK(catalog);
-    scan(catalog);
+    scan_folders(catalog);
     GPtrArray *chips = g_ptr_array_new();
     for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
@@ -242,7 +242,7 @@ GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog)
     g_return_val_if_fail(catalog, NULL);
     LOCK(catalog);
     if (!catalog->scanned)
-        scan(catalog);
+        scan_folders(catalog);
     check_newest(catalog);
     GPtrArray *problems = g_ptr_array_new_with_free_func(free_error);
     add_problem(problems, catalog->folder_faults[0]);
@@ -352,7 +352,7 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
 static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError **error)
 {
     if (!catalog->scanned)
-        scan(catalog);
+        scan_folders(catalog);
     if (mux_catalog_is_path(name))
         return find_by_path(catalog, name, error);
 
@@ -363,7 +363,7 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
     if (chip)
         return chip;
     if (!entry) {
-        scan(catalog);
+        scan_folders(catalog);
         entry = g_hash_table_lookup(catalog->by_id, id);
     }
     if (!entry)

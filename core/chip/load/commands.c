@@ -25,7 +25,8 @@ static MuxTrigger *new_trigger(MuxLoader *loader, MuxRegisterWrite write)
     return trigger;
 }
 
-static uint32_t work_out(MuxLoader *loader, const MuxYaml *node, uint32_t code, uint32_t max)
+static uint32_t evaluate_command_value(MuxLoader *loader, const MuxYaml *node, uint32_t code,
+                                       uint32_t max)
 {
     char digits[16];
     g_snprintf(digits, sizeof digits, "%u", code);
@@ -34,7 +35,7 @@ static uint32_t work_out(MuxLoader *loader, const MuxYaml *node, uint32_t code, 
     if (mux_load_expect(loader, node, MUX_YAML_SCALAR))
         mux_evaluate(node->text, &(MuxScope){ .name = "code", .text = digits }, false, &number,
                      &cause);
-    if (mux_load_adopt(loader, node, cause) &&
+    if (mux_load_record_error(loader, node, cause) &&
         (number.is_real || number.value < 0 || number.value > max))
         mux_load_fail(loader, node,
                       "for code %u, \"%s\" does not fit in the register\nIt must be a whole number "
@@ -52,7 +53,7 @@ static const MuxYaml *find_exception(MuxLoader *loader, const MuxYaml *map, cons
         GError *cause = NULL;
         if (mux_field_find_value(field, map->items[i]->key, &cause) == value)
             found = map->items[i];
-        mux_load_adopt(loader, map->items[i], cause);
+        mux_load_record_error(loader, map->items[i], cause);
     }
     return found;
 }
@@ -66,7 +67,7 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipComma
         return;
     const MuxYaml *node = find_exception(loader, mux_load_get(map, "except"), field, value);
     const uint32_t all = mux_low_bits(loader->chip->registers[command->index].width);
-    const uint32_t word = work_out(
+    const uint32_t word = evaluate_command_value(
         loader, node ? node : mux_load_need(loader, map, "value", "code * 16 + 2"), code, all);
     command->values[code] = word;
     for (const MuxTrigger *other = loader->rules->registers[command->index].triggers; other;
@@ -414,17 +415,17 @@ void mux_load_triggers(MuxLoader *loader)
         if (loader->mistakes->len)
             break;
         check_commanded(loader, i);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
     const MuxYaml *list = loader->format > 1 ? mux_load_get(loader->root, "commits") : NULL;
     for (size_t i = 0; i < mux_load_count(list); i++) {
         read_commit(loader, mux_load_item(list, i));
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
     list = loader->format > 1 ? mux_load_get(loader->root, "commands") : NULL;
     for (size_t i = 0; i < mux_load_count(list); i++) {
         read_command(loader, mux_load_item(list, i));
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 
     const MuxYaml *map = loader->format > 1 ? mux_load_get(loader->root, "actions") : NULL;
@@ -434,13 +435,13 @@ void mux_load_triggers(MuxLoader *loader)
                               "there are more than %d actions\n"
                               "Remove some actions.",
                               MAX_ACTIONS);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     chip->actions = mux_load_alloc(loader, count, sizeof(MuxAction));
     loader->rules->actions = mux_load_alloc(loader, count, sizeof(MuxTrigger));
     for (size_t i = 0; i < count; i++) {
         read_action(loader, map->items[i], &chip->actions[chip->n_actions],
                     &loader->rules->actions[chip->n_actions]);
-        if (mux_load_next(loader))
+        if (mux_load_end_entry(loader))
             chip->n_actions++;
         else
             mux_load_mark_faulty(loader, map->items[i]->key);

@@ -87,7 +87,8 @@ static MuxChip *parse_chip(const char *path, const char *text, const char *id,
 }
 
 /* Stores `chip` as the file's chip, and takes ownership of it. */
-static void keep(MuxDescription *file, MuxChip *chip, const char *text, const char *placements)
+static void store_chip(MuxDescription *file, MuxChip *chip, const char *text,
+                       const char *placements)
 {
     char *texts[] = { g_strdup(text), g_strdup(placements) };
     g_free(file->text);
@@ -137,7 +138,7 @@ bool mux_description_load(MuxDescription *file, GError **error)
         g_propagate_error(error, g_steal_pointer(&fault));
         return false;
     }
-    keep(file, placed ? placed : g_steal_pointer(&chip), text, placements);
+    store_chip(file, placed ? placed : g_steal_pointer(&chip), text, placements);
     g_clear_error(&file->placements_fault);
     file->placements_fault = g_steal_pointer(&fault);
     return true;
@@ -242,7 +243,7 @@ const MuxChip *mux_description_place(MuxDescription *file, const MuxField *field
     if (!mux_file_save(path, text, MUX_SAVE_REPLACE, error))
         return NULL;
     g_clear_error(&file->placements_fault);
-    keep(file, g_steal_pointer(&placed), file->text, text);
+    store_chip(file, g_steal_pointer(&placed), file->text, text);
     return file->chip;
 }
 

@@ -28,7 +28,7 @@ static MuxNumber fail(Parser *parser, const char *problem)
     return (MuxNumber){ 0 };
 }
 
-static bool take(Parser *parser, const char *sign)
+static bool take_token(Parser *parser, const char *sign)
 {
     parser->at += strspn(parser->at, " ");
     if (parser->problem || !g_str_has_prefix(parser->at, sign))
@@ -76,11 +76,11 @@ static MuxNumber read_term(Parser *parser)
     if (++parser->depth > MAX_DEPTH)
         return fail(parser, "it is nested too deeply");
     MuxNumber number;
-    if (take(parser, "(")) {
+    if (take_token(parser, "(")) {
         number = read_sum(parser, 0);
-        if (!take(parser, ")"))
+        if (!take_token(parser, ")"))
             fail(parser, "a bracket is not closed");
-    } else if (take(parser, "-")) {
+    } else if (take_token(parser, "-")) {
         number = read_term(parser);
         number.value = -number.value;
     } else {
@@ -118,7 +118,7 @@ static double calculate(char sign, double a, double b, bool is_real)
     }
 }
 
-static MuxNumber combine(Parser *parser, char sign, MuxNumber a, MuxNumber b)
+static MuxNumber apply_operator(Parser *parser, char sign, MuxNumber a, MuxNumber b)
 {
     MuxNumber result = { .is_real = a.is_real || b.is_real, .is_hex = a.is_hex || b.is_hex };
     if (strchr("/%", sign) && b.value == 0)
@@ -141,8 +141,9 @@ static MuxNumber read_sum(Parser *parser, size_t level)
         return read_term(parser);
     MuxNumber number = read_sum(parser, level + 1);
     for (size_t i = 0; signs[level][i];) {
-        if (take(parser, signs[level][i])) {
-            number = combine(parser, signs[level][i][0], number, read_sum(parser, level + 1));
+        if (take_token(parser, signs[level][i])) {
+            number =
+                apply_operator(parser, signs[level][i][0], number, read_sum(parser, level + 1));
             i = 0;
         } else {
             i++;

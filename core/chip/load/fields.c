@@ -69,7 +69,7 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
 static bool go_on_after_keys(MuxLoader *loader, const MuxYaml *node)
 {
     if (loader->error && mux_load_get(node, "register") && mux_load_get(node, "bits")) {
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
         mux_load_mark_faulty(loader, node->key);
     }
     return !loader->error;
@@ -182,14 +182,14 @@ static const MuxYaml **read_map(MuxLoader *loader, const MuxYaml *map, MuxField 
                       MUX_MAX_FIELDS);
         count = 0;
     }
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     *fields = mux_load_alloc(loader, count, sizeof(MuxField));
     const MuxYaml **nodes = g_new(const MuxYaml *, count + 1);
     for (size_t i = 0; i < count; i++) {
         MuxField *field = &(*fields)[*n];
         *field = (MuxField){ .chip = loader->chip };
         read(loader, map->items[i], field);
-        if (mux_load_next(loader)) {
+        if (mux_load_end_entry(loader)) {
             g_hash_table_insert(loader->rules->fields, field->id, field);
             nodes[(*n)++] = map->items[i];
         } else {
@@ -220,7 +220,7 @@ void mux_load_status(MuxLoader *loader)
     const MuxYaml *status = mux_load_get(loader->root, "status");
     mux_load_keys(loader, status, MUX_WORDS("register", "bytes", "doubt", "fields"));
     chip->status_doubt = mux_load_text(loader, status, "doubt");
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     loader->status_nodes = read_map(loader, mux_load_get(status, "fields"), &chip->status_fields,
                                     &chip->n_status_fields, read_status);
 }

@@ -107,7 +107,7 @@ static void check_register(MuxLoader *loader, size_t index)
         g_autofree char *name = mux_chip_name_register(chip, index);
         mux_load_fail(loader, find_register_node(loader, reg), "%s %s", name, problem);
     }
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }
 
 static bool has_trigger(const MuxRegisterRules *rules)
@@ -250,7 +250,7 @@ void mux_load_power_on(MuxLoader *loader)
         list_indexes(loader, loader->crosspoint_fields->pdata[i]);
     for (size_t i = 0; i < chip->n_fields; i++) {
         MuxField *field = &chip->fields[i];
-        if (mux_load_avoid_faulty(loader, field->id))
+        if (mux_load_check_not_faulty(loader, field->id))
             read_field_power_on(loader, loader->field_nodes[i], field);
         const uint32_t code = get_power_on_code(field);
         const bool prohibited = !field->is_set && mux_values_match(field, code, NULL);
@@ -263,7 +263,7 @@ void mux_load_power_on(MuxLoader *loader)
                 "%s is at the prohibited code %u at power-on\nCorrect its \"power_on\", or "
                 "its register's, or give that code a value.",
                 field->id, code);
-        if (!mux_load_next(loader))
+        if (!mux_load_end_entry(loader))
             mux_load_mark_faulty(loader, field->id);
     }
     for (size_t i = 0; i < loader->crosspoint_fields->len; i++) {

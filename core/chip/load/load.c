@@ -28,7 +28,7 @@ static void load_names(MuxLoader *loader)
     const MuxYaml *id = mux_load_need(loader, root, "id", "xy1234");
     chip->id = mux_load_expect(loader, id, MUX_YAML_SCALAR) ? mux_load_id(loader, id, id->text)
                                                             : mux_load_printf(loader, "the chip");
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     chip->name = mux_load_text(loader, root, "name");
     if (!chip->name) {
         g_autofree char *upper = g_ascii_strup(chip->id, -1);
@@ -41,7 +41,7 @@ static void load_names(MuxLoader *loader)
     chip->summary = mux_load_text(loader, root, "summary");
     chip->doubt = mux_load_text(loader, root, "doubt");
     chip->path = mux_load_copy(loader, root->file);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }
 
 static void load_other_names(MuxLoader *loader)
@@ -55,7 +55,7 @@ static void load_other_names(MuxLoader *loader)
             names[i] = mux_load_id(loader, item, item->text);
     }
     loader->chip->other_names = names;
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }
 
 /* Adds one address or, from format 2 on, a range of addresses. */
@@ -67,7 +67,7 @@ static void add_addresses(MuxLoader *loader, const MuxYaml *node)
     GError *cause = NULL;
     if (mux_parse_address(ends[0] ? ends[0] : "", &first, &cause))
         mux_parse_address(ends[1] ? ends[1] : ends[0], &last, &cause);
-    if (mux_load_adopt(loader, node, cause) && first > last)
+    if (mux_load_record_error(loader, node, cause) && first > last)
         mux_load_fail(loader, node, "the addresses %s run downwards\nWrite the lowest first.",
                       node->text);
     g_autofree char *note = loader->error ? NULL : mux_explain_address(ends[0]);
@@ -91,13 +91,13 @@ static void load_addresses(MuxLoader *loader)
     for (size_t i = 0; i < mux_load_count(list); i++)
         if (mux_load_expect(loader, mux_load_item(list, i), MUX_YAML_SCALAR))
             add_addresses(loader, mux_load_item(list, i));
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }
 
 static bool load_flag(MuxLoader *loader, const char *key)
 {
     const bool flag = mux_load_flag(loader, loader->root, key);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     return flag;
 }
 
@@ -109,11 +109,11 @@ static void load_bus(MuxLoader *loader)
     if (mux_load_expect(loader, speed, MUX_YAML_SCALAR)) {
         GError *cause = NULL;
         mux_parse_speed(speed->text, &chip->max_hz, &cause);
-        mux_load_adopt(loader, speed, cause);
+        mux_load_record_error(loader, speed, cause);
     }
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     mux_load_bus_voltage(loader);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     chip->stretch = load_flag(loader, "stretch");
     chip->readable = load_flag(loader, "readable");
     chip->write_all = load_flag(loader, "write_all") || loader->format == 1;
@@ -131,7 +131,7 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
                   "+parameters", "+board", "registers", "tables", "matrix", "fields", "+channels",
                   "+commands", "+commits", "+actions", "prohibited", "quiet_changes", "+ports",
                   "+startup", "+write_last", "status", "+examples", "+memory", "+bus_voltage"));
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     const size_t n_mistakes = loader->mistakes->len;
     if (loader->format > 1) {
         const MuxYaml *local = mux_load_get(placements, "board");
@@ -154,7 +154,7 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
     mux_load_status(loader);
     mux_load_matrix(loader);
     mux_load_placements(loader, placements);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     mux_load_triggers(loader);
     mux_load_finish_registers(loader);
     mux_load_power_on(loader);

@@ -1,6 +1,6 @@
 /* What the parts of the loader share. The first mistake in an entry is kept in `error`. After that,
  * the functions below return harmless defaults, so a series of calls needs only one check at its
- * end. mux_load_next then records the mistake, and the loader goes on with the next entry. */
+ * end. mux_load_end_entry then records the mistake, and the loader goes on with the next entry. */
 #pragma once
 
 #include "base/yaml-tree.h"
@@ -61,13 +61,13 @@ bool mux_load_fail(MuxLoader *loader, const MuxYaml *node, const char *format, .
     G_GNUC_PRINTF(3, 4);
 /* Records `cause`, which may be NULL, as a mistake at `node`, and takes ownership of it. Returns
  * whether the entry still has no mistake. */
-bool mux_load_adopt(MuxLoader *loader, const MuxYaml *node, GError *cause);
+bool mux_load_record_error(MuxLoader *loader, const MuxYaml *node, GError *cause);
 /* Ends an entry. Returns whether it had no mistake. */
-bool mux_load_next(MuxLoader *loader);
+bool mux_load_end_entry(MuxLoader *loader);
 void mux_load_mark_faulty(MuxLoader *loader, const char *id);
 /* If `text` starts with the id of a faulty entry, marks the current entry as failed without a
  * report, and returns false. Otherwise returns true. */
-bool mux_load_avoid_faulty(MuxLoader *loader, const char *text);
+bool mux_load_check_not_faulty(MuxLoader *loader, const char *text);
 bool mux_load_expect(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind);
 /* Checks the keys of a map. An empty value counts as a map with no keys. */
 bool mux_load_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys);

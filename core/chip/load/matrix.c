@@ -89,7 +89,7 @@ static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
     MuxChip *chip = loader->chip;
     const char *id = mux_load_id(loader, name, name->text);
     g_autofree char *mark = g_strconcat("matrix.", id, NULL);
-    if (!mux_load_avoid_faulty(loader, mark))
+    if (!mux_load_check_not_faulty(loader, mark))
         return NULL;
     g_autofree const char **ids = g_new0(const char *, chip->n_blocks + 1);
     for (size_t i = 0; i < chip->n_blocks; i++) {
@@ -237,17 +237,17 @@ void mux_load_matrix(MuxLoader *loader)
                       MAX_BLOCKS);
         n_listed = 0;
     }
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     chip->blocks = mux_load_alloc(loader, MAX_BLOCKS, sizeof(MuxBlock));
     for (size_t i = 0; i < n_listed; i++) {
         read_block(loader, matrix->items[i]);
         g_autofree char *mark = g_strconcat("matrix.", matrix->items[i]->key, NULL);
-        if (!mux_load_next(loader))
+        if (!mux_load_end_entry(loader))
             mux_load_mark_faulty(loader, mark);
     }
     for (size_t i = 0; i < chip->n_fields; i++) {
         read_route(loader, loader->field_nodes[i], &chip->fields[i]);
-        if (!mux_load_next(loader))
+        if (!mux_load_end_entry(loader))
             mux_load_mark_faulty(loader, chip->fields[i].id);
     }
     for (size_t i = 0; i < n_listed && !g_hash_table_size(loader->faulty); i++) {
@@ -255,7 +255,7 @@ void mux_load_matrix(MuxLoader *loader)
             mux_load_fail(loader, matrix->items[i],
                           "the block %s has no rows\nGive a field \"route: %s\", or remove it.",
                           chip->blocks[i].id, chip->blocks[i].id);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 
     g_autofree Reach *reaches = g_new0(Reach, chip->n_fields);
@@ -264,5 +264,5 @@ void mux_load_matrix(MuxLoader *loader)
             break;
         measure_chain(loader, reaches, &chip->fields[i], 0);
     }
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }

@@ -20,7 +20,7 @@ static void refuse_register_keys(MuxLoader *loader)
         if (node)
             mux_load_fail(loader, node, "%s does not apply to a memory\nRemove it, or \"memory\".",
                           *keys);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 }
 
@@ -90,5 +90,5 @@ void mux_load_memory(MuxLoader *loader)
         check_numbering(loader, map, memory);
         check_addresses(loader);
     }
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }

@@ -63,7 +63,7 @@ static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParamet
         return;
     if (mux_parameter_parse(parameter, node->text, &amount, &cause))
         *value = amount;
-    mux_load_adopt(loader, node, cause);
+    mux_load_record_error(loader, node, cause);
 }
 
 /* A plain number keeps its spelling, because an expression's result is printed in the base of its
@@ -131,9 +131,9 @@ static void read_map(Reader *reader, const MuxYaml *map,
     const size_t n = mux_load_expect(reader->loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     for (size_t i = 0; i < MIN(n, MAX_PARAMETERS + 1); i++) {
         read_entry(reader, map->items[i]);
-        mux_load_next(reader->loader);
+        mux_load_end_entry(reader->loader);
     }
-    mux_load_next(reader->loader);
+    mux_load_end_entry(reader->loader);
 }
 
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given)

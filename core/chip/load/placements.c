@@ -53,7 +53,7 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
     return !loader->error;
 }
 
-static bool make_room(MuxLoader *loader, const MuxYaml *node)
+static bool displace_guessed_fields(MuxLoader *loader, const MuxYaml *node)
 {
     const MuxField *field = find_any_field(loader, node);
     MuxField *other;
@@ -81,7 +81,7 @@ bool mux_load_placements(MuxLoader *loader, const MuxYaml *root)
         if (!move_field(loader, map->items[i]))
             return false;
     for (size_t i = 0; i < n; i++)
-        if (!make_room(loader, map->items[i]))
+        if (!displace_guessed_fields(loader, map->items[i]))
             return false;
     return !loader->error;
 }

@@ -68,11 +68,11 @@ bool mux_load_fail(MuxLoader *loader, const MuxYaml *node, const char *format, .
     va_start(args, format);
     GError *cause = g_error_new_valist(MUX_ERROR, MUX_ERROR_INPUT, format, args);
     va_end(args);
-    mux_load_adopt(loader, node, cause);
+    mux_load_record_error(loader, node, cause);
     return false;
 }
 
-bool mux_load_adopt(MuxLoader *loader, const MuxYaml *node, GError *cause)
+bool mux_load_record_error(MuxLoader *loader, const MuxYaml *node, GError *cause)
 {
     if (cause && !loader->error) {
         loader->error = g_steal_pointer(&cause);
@@ -84,7 +84,7 @@ bool mux_load_adopt(MuxLoader *loader, const MuxYaml *node, GError *cause)
     return !loader->error;
 }
 
-bool mux_load_next(MuxLoader *loader)
+bool mux_load_end_entry(MuxLoader *loader)
 {
     if (!loader->error)
         return true;
@@ -111,7 +111,7 @@ void mux_load_mark_faulty(MuxLoader *loader, const char *id)
     g_hash_table_add(loader->faulty, mux_id_normalize(id));
 }
 
-bool mux_load_avoid_faulty(MuxLoader *loader, const char *text)
+bool mux_load_check_not_faulty(MuxLoader *loader, const char *text)
 {
     if (!loader->error && g_hash_table_size(loader->faulty)) {
         g_autofree char *id = mux_id_normalize(text);
@@ -185,7 +185,7 @@ bool mux_load_keys(MuxLoader *loader, const MuxYaml *map, const char *const *key
         const char *key = find_key(keys, map->items[i]->key);
         if (key && (key[0] != '+' || loader->format > 1))
             continue;
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
         fail_key(loader, map->items[i], keys);
     }
     return !loader->error;
@@ -301,7 +301,7 @@ uint32_t mux_load_number(MuxLoader *loader, const MuxYaml *node, uint32_t max)
     GError *cause = NULL;
     if (mux_load_expect(loader, node, MUX_YAML_SCALAR))
         mux_parse_number(node->text, max, &number, &cause);
-    return mux_load_adopt(loader, node, cause) ? number : 0;
+    return mux_load_record_error(loader, node, cause) ? number : 0;
 }
 
 uint32_t mux_load_hex(MuxLoader *loader, const MuxYaml *node, const char *text, uint32_t max)
@@ -326,7 +326,7 @@ uint32_t mux_load_hex(MuxLoader *loader, const MuxYaml *node, const char *text, 
     uint32_t number = 0;
     GError *cause = NULL;
     mux_parse_number(marked, max, &number, &cause);
-    return mux_load_adopt(loader, node, cause) ? number : 0;
+    return mux_load_record_error(loader, node, cause) ? number : 0;
 }
 
 uint32_t mux_load_hex_key(MuxLoader *loader, const MuxYaml *map, const char *key, uint32_t max,
@@ -391,12 +391,12 @@ MuxCertainty mux_load_certainty(MuxLoader *loader, const MuxYaml *map)
 MuxField *mux_load_field_name(MuxLoader *loader, const MuxYaml *node, bool status)
 {
     if (!mux_load_expect(loader, node, MUX_YAML_SCALAR) ||
-        !mux_load_avoid_faulty(loader, node->text))
+        !mux_load_check_not_faulty(loader, node->text))
         return NULL;
     GError *cause = NULL;
     const MuxField *field = status ? mux_chip_find_status_field(loader->chip, node->text, &cause)
                                    : mux_chip_find_field(loader->chip, node->text, &cause);
-    mux_load_adopt(loader, node, cause);
+    mux_load_record_error(loader, node, cause);
     return field ? g_hash_table_lookup(loader->rules->fields, field->id) : NULL;
 }
 
@@ -404,9 +404,9 @@ bool mux_load_parse_setting(MuxLoader *loader, const MuxYaml *node, const char *
                             MuxSetting *setting)
 {
     GError *cause = NULL;
-    return mux_load_avoid_faulty(loader, text) &&
+    return mux_load_check_not_faulty(loader, text) &&
            (mux_chip_parse_setting(loader->chip, text, setting, &cause) ||
-            mux_load_adopt(loader, node, cause));
+            mux_load_record_error(loader, node, cause));
 }
 
 bool mux_load_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *setting)
@@ -431,6 +431,6 @@ const MuxValue *mux_load_value_name(MuxLoader *loader, const MuxYaml *node, cons
         return NULL;
     GError *cause = NULL;
     const MuxValue *value = mux_field_find_value(field, node->text, &cause);
-    mux_load_adopt(loader, node, cause);
+    mux_load_record_error(loader, node, cause);
     return value;
 }

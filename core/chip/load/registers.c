@@ -77,7 +77,7 @@ static void add_run(Search *search, uint32_t first, size_t count, const MuxYaml 
 
 /* Notes the registers that `node` names. A mistake is not reported here, but later with its entry.
  * If `count` is 0, `node` may be a range. */
-static size_t note(Search *search, const MuxYaml *node, size_t count)
+static size_t note_registers(Search *search, const MuxYaml *node, size_t count)
 {
     if (!node || !node->text)
         return 0;
@@ -99,7 +99,7 @@ static void search_tree(Search *search, const MuxYaml *node, bool is_root)
         const char *key = item->key ? item->key : "";
         search->n_hidden += g_ascii_strcasecmp(key, "command") == 0;
         if (item->text && g_ascii_strcasecmp(key, "register") == 0)
-            note(search, item, 1);
+            note_registers(search, item, 1);
         else if (is_root || g_ascii_strcasecmp(key, "values") != 0)
             search_tree(search, item, g_ascii_strcasecmp(key, "any_of") == 0);
     }
@@ -110,9 +110,9 @@ static void search_commit(Search *search, const MuxYaml *node)
     const MuxYaml *list = mux_load_get(node, "registers");
     size_t count = mux_load_count(mux_load_get(node, "fields"));
     for (size_t i = 0; i < mux_load_count(list); i++)
-        count += note(search, mux_load_item(list, i), 0);
-    note(search, mux_load_get(node, "live"), count);
-    note(search, mux_load_get(node, "from"), count);
+        count += note_registers(search, mux_load_item(list, i), 0);
+    note_registers(search, mux_load_get(node, "live"), count);
+    note_registers(search, mux_load_get(node, "from"), count);
 }
 
 static void search_listed(Search *search, const MuxYaml *map)
@@ -122,10 +122,10 @@ static void search_listed(Search *search, const MuxYaml *map)
         uint32_t first;
         const size_t count = parse_run(loader, map->items[i], map->items[i]->key, &first);
         add_run(search, first, count, map->items[i]);
-        if (!mux_load_next(loader))
+        if (!mux_load_end_entry(loader))
             mux_load_mark_faulty(loader, "registers");
     }
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }
 
 /* Whether a format 2 status has bytes of its own, rather than only fields in named registers. */
@@ -198,7 +198,7 @@ static size_t search_status_bytes(Search *search, int64_t *first)
         mux_load_fail(loader, status,
                       "a plain read of a readable chip gives its registers, not a status\n"
                       "Give the status a \"register\", or remove \"readable\".");
-    if (!mux_load_next(loader))
+    if (!mux_load_end_entry(loader))
         return MUX_MAX_STATUS;
     if (start) {
         add_run(search, key, count, NULL);
@@ -296,7 +296,7 @@ static void add_numbered(MuxLoader *loader, const GArray *found)
                           chip->register_noun, item->node->key, earlier->line);
         else if (item->node)
             read_entry(loader, chip->n_registers - 1, earlier = item->node);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
     loader->framing->n_numbered = chip->n_registers;
 }
@@ -310,7 +310,7 @@ static void check_numbers(MuxLoader *loader, const MuxYaml *where)
             break;
         const MuxRegister *reg = &chip->registers[i];
         /* A missing byte is an error, because an invented byte would be sent to the chip. */
-        if (codec->writes_all && reg->number != i && mux_load_avoid_faulty(loader, "registers"))
+        if (codec->writes_all && reg->number != i && mux_load_check_not_faulty(loader, "registers"))
             mux_load_fail(
                 loader, where,
                 "byte %zu of the block is missing\nCount the bytes from 0, and list every "
@@ -328,7 +328,7 @@ static void check_numbers(MuxLoader *loader, const MuxYaml *where)
         mux_load_fail(loader, mux_load_get(loader->root, "wrap"),
                       "the block starts again before its last register\nRaise \"wrap\" to %zu.",
                       chip->n_registers);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }
 
 static void add_status_bytes(MuxLoader *loader, int64_t first, size_t count)
@@ -381,7 +381,7 @@ void mux_load_registers(MuxLoader *loader)
         mux_load_fail(loader, where,
                       "there are more than %d registers\nDescribe only those that you need.",
                       MUX_MAX_REGISTERS);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
         return;
     }
     /* Each register may later get a hidden live register. */
@@ -399,7 +399,7 @@ static int find_key(MuxLoader *loader, const MuxYaml *node, uint32_t first, size
 {
     const size_t number = (first & UINT16_MAX) + offset * loader->framing->number_step;
     const int index = mux_chip_find_register(loader->chip, first >> 16, (unsigned)number);
-    if (index < 0 && mux_load_avoid_faulty(loader, "registers"))
+    if (index < 0 && mux_load_check_not_faulty(loader, "registers"))
         mux_load_fail(loader, node, "there is no %s %s%s\nAdd it under \"registers\".",
                       loader->chip->register_noun, offset ? "that far after " : "", node->text);
     return loader->error ? -1 : index;

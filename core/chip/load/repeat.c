@@ -87,7 +87,7 @@ static void append_sum(Expander *expander, const MuxYaml *node, char *sum, bool 
     if (word)
         g_string_append(out, word);
     else if (!mux_evaluate(sum, scope, is_amount(node), &number, &cause))
-        mux_load_adopt(expander->loader, node, cause);
+        mux_load_record_error(expander->loader, node, cause);
     else if (number.is_real)
         g_string_append(out, g_ascii_formatd(real, sizeof real, "%.12g", number.value));
     else if (number.is_hex && number.value >= 0)
@@ -346,7 +346,7 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
         /* A mistake in one entry of a top-level map or list does not stop the other entries. */
         if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED &&
             scope == expander->parameters)
-            mux_load_next(expander->loader);
+            mux_load_end_entry(expander->loader);
     }
     expander->in_registers = was_in_registers;
     g_free(node->items);
@@ -357,5 +357,5 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
 void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters)
 {
     expand(&(Expander){ .loader = loader, .parameters = parameters }, root, parameters);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
 }

@@ -68,7 +68,7 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
     if (mux_load_expect(loader, input, MUX_YAML_SCALAR)) {
         GError *cause = NULL;
         const MuxCrosspoint *crosspoint = mux_route_parse_crosspoint(route, input->text, &cause);
-        mux_load_adopt(loader, input, cause);
+        mux_load_record_error(loader, input, cause);
         blocker->input = crosspoint ? crosspoint->input : NULL;
     }
     blocker->passes_on = mux_load_flag(loader, node, "passes_on");
@@ -94,7 +94,7 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
     field->blockers = mux_load_alloc(loader, field->n_blockers, sizeof(MuxBlocker));
     for (size_t i = 0; i < field->n_blockers; i++) {
         read_blocker(loader, mux_load_item(list, i), field, &field->blockers[i]);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 }
 
@@ -183,7 +183,7 @@ static void read_pin_reading(MuxLoader *loader, const MuxYaml *node, MuxPort *po
         return;
     GError *cause = NULL;
     const MuxCrosspoint *crosspoint = mux_route_parse_crosspoint(port->levels, pin->text, &cause);
-    if (!mux_load_adopt(loader, pin, cause))
+    if (!mux_load_record_error(loader, pin, cause))
         return;
     MuxPinReading *reading = &port->readings[crosspoint - port->levels->crosspoints];
     if (reading->field)
@@ -235,7 +235,7 @@ static void read_ports(MuxLoader *loader)
     loader->rules->ports = mux_load_alloc(loader, mux_load_count(list), sizeof(MuxPort));
     for (size_t i = 0; i < mux_load_count(list); i++) {
         read_port(loader, mux_load_item(list, i));
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 }
 
@@ -353,7 +353,7 @@ static void read_ranks(MuxLoader *loader)
                                   field->id);
             }
         }
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 }
 
@@ -389,10 +389,10 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
         example->settings = mux_load_settings(
             loader, mux_load_need(loader, node, "set", "[out=in1]"), &example->n_settings);
     if (action && mux_load_expect(loader, action, MUX_YAML_SCALAR) &&
-        mux_load_avoid_faulty(loader, action->text)) {
+        mux_load_check_not_faulty(loader, action->text)) {
         GError *cause = NULL;
         example->action = mux_chip_find_action(loader->chip, action->text, &cause);
-        mux_load_adopt(loader, action, cause);
+        mux_load_record_error(loader, action, cause);
     }
     if (action && mux_load_get(node, "set"))
         mux_load_fail(loader, action,
@@ -407,7 +407,7 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
 
 /* Whether an ordinary write of fields can have the same bytes as the action, and so start it by
  * accident. */
-static bool acts_unasked(const MuxChip *chip, const MuxTrigger *trigger)
+static bool can_fire_by_accident(const MuxChip *chip, const MuxTrigger *trigger)
 {
     const MuxRegisterWrite *write = trigger->writes;
     const MuxRegister *reg = &chip->registers[write->index];
@@ -458,7 +458,7 @@ static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const Mux
 static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigger *trigger)
 {
     const MuxChip *chip = loader->chip;
-    if (acts_unasked(chip, trigger))
+    if (can_fire_by_accident(chip, trigger))
         mux_load_fail(loader, node,
                       "setting a field could send the write of %s\nGive it \"bits\", or a "
                       "\"value\" that no setting gives.",
@@ -484,19 +484,19 @@ static void read_field_rules(MuxLoader *loader)
         n_routes += chip->fields[i].is_set || mux_load_get(loader->field_nodes[i], "break_first");
     loader->rules->break_firsts = mux_load_alloc(loader, n_routes, sizeof(MuxBreakFirst));
     for (size_t i = 0; i < chip->n_fields; i++) {
-        if (mux_load_avoid_faulty(loader, chip->fields[i].id)) {
+        if (mux_load_check_not_faulty(loader, chip->fields[i].id)) {
             read_blockers(loader, mux_load_get(loader->field_nodes[i], "blocked_by"),
                           &chip->fields[i]);
             read_break_first(loader, loader->field_nodes[i], &chip->fields[i]);
         }
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxYaml *node = loader->status_nodes[i];
         read_validity(loader, node, &chip->status_fields[i]);
         read_following(loader, node, &chip->status_fields[i]);
         read_mirrors(loader, mux_load_get(node, "mirrors"), &chip->status_fields[i]);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 }
 
@@ -506,10 +506,10 @@ void mux_load_rules(MuxLoader *loader)
     read_field_rules(loader);
     read_ports(loader);
     read_channels(loader);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     rules->startup =
         mux_load_settings(loader, mux_load_get(loader->root, "startup"), &rules->n_startup);
-    mux_load_next(loader);
+    mux_load_end_entry(loader);
     read_ranks(loader);
 
     const MuxYaml *list = mux_load_get(loader->root, "prohibited");
@@ -518,14 +518,14 @@ void mux_load_rules(MuxLoader *loader)
         mux_load_alloc(loader, loader->chip->n_prohibitions, sizeof(MuxProhibition));
     for (size_t i = 0; i < loader->chip->n_prohibitions; i++) {
         read_prohibition(loader, mux_load_item(list, i), &loader->chip->prohibitions[i]);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 
     for (size_t i = 0; i < loader->chip->n_actions; i++) {
         if (loader->mistakes->len)
             break;
         check_action(loader, mux_load_get(loader->root, "actions")->items[i], &rules->actions[i]);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 
     list = mux_load_get(loader->root, "quiet_changes");
@@ -533,7 +533,7 @@ void mux_load_rules(MuxLoader *loader)
     rules->quiet_changes = mux_load_alloc(loader, rules->n_quiet_changes, sizeof(MuxQuietChange));
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
         read_quiet_change(loader, mux_load_item(list, i), &rules->quiet_changes[i]);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 
     list = mux_load_get(loader->root, "examples");
@@ -541,6 +541,6 @@ void mux_load_rules(MuxLoader *loader)
     rules->examples = mux_load_alloc(loader, rules->n_examples, sizeof(MuxExample));
     for (size_t i = 0; i < rules->n_examples; i++) {
         read_example(loader, mux_load_item(list, i), &rules->examples[i]);
-        mux_load_next(loader);
+        mux_load_end_entry(loader);
     }
 }

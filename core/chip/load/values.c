@@ -20,7 +20,7 @@ typedef struct {
     MuxLoader *loader;
     MuxField *field;
     uint32_t last_code;
-    int64_t resting_code; /* the field's code at power-on; or -1 */
+    int64_t power_on_code; /* the field's code at power-on; or -1 */
     bool keeps_reserved;
     GArray *spans;
     GPtrArray *named;
@@ -68,9 +68,9 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
         return;
     /* A reserved code is prohibited, unless it is the chip's power-on code. */
     if (g_str_equal(id, "reserved") && !values->keeps_reserved) {
-        if (values->resting_code < first || values->resting_code > last)
+        if (values->power_on_code < first || values->power_on_code > last)
             return;
-        first = last = (uint32_t)values->resting_code;
+        first = last = (uint32_t)values->power_on_code;
     }
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
@@ -471,7 +471,7 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         .loader = loader,
         .field = field,
         .last_code = mux_low_bits(field->width),
-        .resting_code = find_resting_code(loader, node, field),
+        .power_on_code = find_resting_code(loader, node, field),
         .keeps_reserved = field->is_status || (power_on && power_on->text &&
                                                g_ascii_strcasecmp(power_on->text, "reserved") == 0),
         .spans = spans,

@@ -55,7 +55,7 @@ void mux_collector_finish(const MuxCollector *collector, MuxTxn *txn)
 
 void mux_derive_outcome(MuxTxn *txn)
 {
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     for (size_t i = 0; i < txn->n_messages; i++)
         if (txn->unstopped || txn->messages[i].headless || txn->messages[i].cut_bits)
             txn->outcome = MUX_OUTCOME_CUT;

@@ -120,7 +120,7 @@ static void emit_gap(const MuxBusEvents *events, const char *note)
     events->input->func(&gap, events->input->data);
 }
 
-static void report_stray_bytes(MuxBusEvents *events)
+static void report_bytes_without_address(MuxBusEvents *events)
 {
     if (!events->stray_bytes)
         return;
@@ -131,7 +131,7 @@ static void report_stray_bytes(MuxBusEvents *events)
     emit_gap(events, note);
 }
 
-static void emit(MuxBusEvents *events, const MuxTxn *txn, const char *note)
+static void emit_entry(MuxBusEvents *events, const MuxTxn *txn, const char *note)
 {
     if (txn->stop_unknown && !events->told_stops) {
         events->told_stops = true;
@@ -146,7 +146,7 @@ static void emit(MuxBusEvents *events, const MuxTxn *txn, const char *note)
 }
 
 /* Warns of missing acknowledges, but only if the outcome was derived from them. */
-static void tell_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
+static void warn_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         if (events->told_acks)
@@ -161,7 +161,7 @@ static void tell_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
     }
 }
 
-static void finish(MuxBusEvents *events, bool unstopped, bool stop_unknown)
+static void finish_txn(MuxBusEvents *events, bool unstopped, bool stop_unknown)
 {
     events->started = false;
     if (!events->collector.messages->len)
@@ -169,26 +169,26 @@ static void finish(MuxBusEvents *events, bool unstopped, bool stop_unknown)
     events->txn.unstopped = unstopped;
     events->txn.stop_unknown = stop_unknown;
     mux_collector_finish(&events->collector, &events->txn);
-    tell_of_unknown_acks(events, &events->txn);
-    emit(events, &events->txn, NULL);
+    warn_of_unknown_acks(events, &events->txn);
+    emit_entry(events, &events->txn, NULL);
     mux_collector_reset(&events->collector);
 }
 
 void mux_events_end(MuxBusEvents *events)
 {
-    finish(events, false, true);
+    finish_txn(events, false, true);
 }
 
-static void begin(MuxBusEvents *events)
+static void begin_txn(MuxBusEvents *events)
 {
     mux_events_end(events);
-    report_stray_bytes(events);
+    report_bytes_without_address(events);
     events->txn =
         (MuxTxn){ .time_ns = events->now.time_ns, .time_unknown = events->now.time_unknown };
 }
 
 /* The transaction lasts at least to the end of the latest event. */
-static void extend(MuxBusEvents *events)
+static void extend_duration(MuxBusEvents *events)
 {
     const MuxTxn *now = &events->now;
     int64_t duration_ns = 0;
@@ -204,7 +204,7 @@ void mux_events_start(MuxBusEvents *events, MuxStartKind kind)
     const size_t count = events->collector.messages->len;
     const bool repeated = kind == MUX_START_EITHER ? events->has_stops : kind == MUX_START_REPEATED;
     if (!repeated || !count || count == MUX_TXN_MAX_MESSAGES)
-        begin(events);
+        begin_txn(events);
     events->started = true;
 }
 
@@ -224,12 +224,12 @@ void mux_events_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck a
         return;
     }
     if (!events->started)
-        begin(events);
+        begin_txn(events);
     events->started = false;
     mux_collector_add_message(
         &events->collector,
         (MuxMessage){ .address = is_wide ? value >> 1 : value, .read = read, .address_ack = ack });
-    extend(events);
+    extend_duration(events);
 }
 
 const MuxMessage *mux_events_get_message(const MuxBusEvents *events)
@@ -242,13 +242,13 @@ void mux_events_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack)
     if (!events->chosen || events->input->error)
         return;
     if (events->started || events->collector.bytes->len == MUX_TXN_MAX_BYTES)
-        finish(events, true, false);
+        finish_txn(events, true, false);
     if (!mux_events_get_message(events)) {
         events->stray_bytes++;
         return;
     }
     mux_collector_add_byte(&events->collector, byte, ack);
-    extend(events);
+    extend_duration(events);
 }
 
 void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack)
@@ -272,8 +272,8 @@ void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack)
 void mux_events_stop(MuxBusEvents *events)
 {
     events->has_stops = true;
-    extend(events);
-    finish(events, false, false);
+    extend_duration(events);
+    finish_txn(events, false, false);
 }
 
 void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note)
@@ -288,10 +288,10 @@ void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note)
     MuxTxn settled = *txn;
     if (txn->outcome == MUX_OUTCOME_PENDING) {
         mux_derive_outcome(&settled);
-        tell_of_unknown_acks(events, &settled);
+        warn_of_unknown_acks(events, &settled);
     }
     events->now.time_ns = txn->time_ns;
-    emit(events, &settled, note);
+    emit_entry(events, &settled, note);
 }
 
 void mux_events_gap(MuxBusEvents *events, const char *note)
@@ -307,7 +307,7 @@ static void free_bus(void *data)
     g_free(bus);
 }
 
-static bool choose(MuxBusEvents *events, MuxAddressForm form)
+static bool choose_bus_and_width(MuxBusEvents *events, MuxAddressForm form)
 {
     MuxInfile *input = events->input;
     if (!events->buses->len && events->first_damage)
@@ -337,8 +337,8 @@ static void report_end(MuxBusEvents *events)
     if (g_cancellable_is_cancelled(input->options.cancellable))
         return;
     const bool cut = events->has_stops || input->error;
-    finish(events, cut, !cut);
-    report_stray_bytes(events);
+    finish_txn(events, cut, !cut);
+    report_bytes_without_address(events);
     mux_infile_report_skipped(input, events->first_skipped, events->skipped_lines);
 }
 
@@ -350,7 +350,7 @@ void mux_events_read(MuxInfile *input, MuxAddressForm form,
     mux_collector_init(&events.collector);
     mux_infile_begin_pass(input, SURVEY_SHARE);
     walk(&events, data);
-    if (choose(&events, form)) {
+    if (choose_bus_and_width(&events, form)) {
         events.now = (MuxTxn){ .time_unknown = true };
         mux_infile_rewind(input);
         mux_infile_begin_pass(input, 1);

@@ -107,7 +107,7 @@ static size_t measure_last_word(const char *bytes, size_t count, size_t before)
 
 /* Copies a pipe to an unnamed file. That is needed because archives are read from their end, and
  * channels are found in a separate pass. */
-static bool spool(MuxInfile *input, int pipe_fd)
+static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
 {
     g_autofree char *path = NULL;
     input->fd = g_file_open_tmp("muxbench-XXXXXX", &path, &input->error);
@@ -135,7 +135,7 @@ static bool spool(MuxInfile *input, int pipe_fd)
     return false;
 }
 
-static bool attach(MuxInfile *input, const char *path)
+static bool attach_file(MuxInfile *input, const char *path)
 {
     int fd = g_str_equal(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                     : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
@@ -146,7 +146,7 @@ static bool attach(MuxInfile *input, const char *path)
         input->fd = g_steal_fd(&fd);
         input->size = (uint64_t)status.st_size;
     } else if (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)) {
-        spool(input, fd);
+        copy_pipe_to_file(input, fd);
     } else if (S_ISDIR(status.st_mode)) {
         fail_to_read(input, EISDIR);
     } else {
@@ -181,7 +181,7 @@ MuxInfile *mux_infile_open(const char *path, const MuxReadOptions *options, GErr
         .buffer = g_malloc(MUX_MAX_LINE + 2 * BLOCK_SIZE),
     };
     input->info = input->options.info ? input->options.info : &input->own_info;
-    if (!attach(input, path)) {
+    if (!attach_file(input, path)) {
         g_propagate_error(error, g_steal_pointer(&input->error));
         return NULL;
     }

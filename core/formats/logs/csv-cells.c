@@ -92,7 +92,7 @@ bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin)
            g_str_equal(words[2], source_words[pin->source]);
 }
 
-static bool needs_guard(const char *text)
+static bool needs_apostrophe(const char *text)
 {
     static const char months[] = "janfebmaraprmayjunjulaugsepoctnovdec";
     for (const char *month = months; *month; month += 3)
@@ -114,7 +114,7 @@ static bool ends_in_space(const char *text)
 void mux_cell_print_text(const char *text, GString *out)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    if (*valid && needs_guard(valid))
+    if (*valid && needs_apostrophe(valid))
         g_string_append_c(out, '\'');
     g_string_append(out, valid);
     if (ends_in_space(valid))
@@ -139,7 +139,7 @@ void mux_cell_print_wire(const MuxTxn *txn, GString *out)
 }
 
 /* Each take_ function consumes the next word, and the space after it, only if the word fits. */
-static bool take(const char **at, size_t length)
+static bool take_characters(const char **at, size_t length)
 {
     if ((*at)[length] && !g_ascii_isspace((*at)[length]))
         return false;
@@ -150,7 +150,7 @@ static bool take(const char **at, size_t length)
 
 static bool take_word(const char **at, const char *word)
 {
-    return g_ascii_strncasecmp(*at, word, strlen(word)) == 0 && take(at, strlen(word));
+    return g_ascii_strncasecmp(*at, word, strlen(word)) == 0 && take_characters(at, strlen(word));
 }
 
 static bool parse_hex(const char *at, uint8_t *byte)
@@ -163,7 +163,7 @@ static bool parse_hex(const char *at, uint8_t *byte)
 
 static bool take_byte(const char **at, uint8_t *byte)
 {
-    return parse_hex(*at, byte) && take(at, 2);
+    return parse_hex(*at, byte) && take_characters(at, 2);
 }
 
 /* Only the very last byte may lack an acknowledge. */
@@ -178,7 +178,7 @@ static uint8_t take_cut_bits(const char **at)
 {
     const char *mark = *at;
     const bool is_mark = mark[0] == '?' && mark[1] >= '0' && mark[1] <= '8';
-    return is_mark && take(at, 2) ? (uint8_t)(mark[1] - '0') : 0;
+    return is_mark && take_characters(at, 2) ? (uint8_t)(mark[1] - '0') : 0;
 }
 
 static bool take_message(const char **at, MuxTxn *txn)

@@ -48,10 +48,12 @@ static bool fail_join(const Log *log, const MuxCsvRow *row)
 /* Spreadsheets replace dots, dashes and spaces with others that look the same. */
 static const char *undo_autocorrect(char *wire)
 {
-    static const char *const twins[][2] = { { "…", "..." }, { "–", "-  " }, { "\u00a0", "  " } };
-    for (size_t i = 0; i < G_N_ELEMENTS(twins); i++)
-        for (char *at = wire; (at = strstr(at, twins[i][0]));)
-            memcpy(at, twins[i][1], strlen(twins[i][0]));
+    static const char *const look_alikes[][2] = { { "…", "..." },
+                                                  { "–", "-  " },
+                                                  { "\u00a0", "  " } };
+    for (size_t i = 0; i < G_N_ELEMENTS(look_alikes); i++)
+        for (char *at = wire; (at = strstr(at, look_alikes[i][0]));)
+            memcpy(at, look_alikes[i][1], strlen(look_alikes[i][0]));
     return g_strstrip(wire);
 }
 
@@ -194,7 +196,7 @@ static const MuxChip *find_chip(const Log *log, const char *reference)
     return chip;
 }
 
-static bool should_tell(Log *log, uint8_t address)
+static bool should_warn(Log *log, uint8_t address)
 {
     const bool told = log->told[address];
     log->told[address] = true;
@@ -202,12 +204,12 @@ static bool should_tell(Log *log, uint8_t address)
 }
 
 /* Returns the chip, or NULL if it is not known here. The user is warned once for each address. */
-static const MuxChip *find_chip_or_tell(Log *log, const char *id, uint8_t address)
+static const MuxChip *find_chip_or_warn(Log *log, const char *id, uint8_t address)
 {
     if (!id || !log->input->options.catalog)
         return NULL;
     const MuxChip *chip = find_chip(log, id);
-    if (!chip && should_tell(log, address))
+    if (!chip && should_warn(log, address))
         mux_infile_notify(
             log->input, log->row->line,
             "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
@@ -221,7 +223,7 @@ static MuxState *read_state(Log *log, const MuxChip *chip, uint8_t address, cons
     MuxState *state = mux_state_parse(chip, text, NULL);
     if (state)
         return state;
-    if (should_tell(log, address))
+    if (should_warn(log, address))
         mux_infile_notify(log->input, log->row->line,
                           "the state does not fit the %s as it is described here, so its "
                           "registers count as unknown",
@@ -242,7 +244,7 @@ static bool read_other_chips(Log *log, GPtrArray *others)
         if (!name || !g_utf8_validate(name, -1, NULL) || !mux_path_parse(at_sign + 1, &path, NULL))
             return fail_cell(log, MUX_COLUMN_OTHER_CHIPS, "\"CHIP@0x4a NAME unknown\"");
         *at_sign = '\0';
-        const MuxChip *chip = find_chip_or_tell(log, words[0], path.address);
+        const MuxChip *chip = find_chip_or_warn(log, words[0], path.address);
         if (!chip)
             continue;
         MuxDevice *device =
@@ -264,7 +266,7 @@ static bool read_chip(Log *log, MuxEntry *entry)
     if (*via && !mux_cell_parse_via(via, &entry->via))
         return fail_cell(log, MUX_COLUMN_VIA, "0x70:ch2");
     entry->device = get_text(log, MUX_COLUMN_DEVICE);
-    entry->chip = find_chip_or_tell(log, id, entry->address);
+    entry->chip = find_chip_or_warn(log, id, entry->address);
     return true;
 }
 
@@ -275,7 +277,7 @@ static bool read_action(const Log *log, MuxEntry *entry)
     mux_take_text(&at, "#");
     if (*at && (!mux_take_number(&at, 10, UINT32_MAX, &number) || *at))
         return fail_cell(log, MUX_COLUMN_ACTION, "#12");
-    entry->action = (uint32_t)number;
+    entry->group = (uint32_t)number;
     entry->title = get_text(log, MUX_COLUMN_TITLE);
     entry->author = get_text(log, MUX_COLUMN_AUTHOR);
     return true;
@@ -305,7 +307,7 @@ static bool read_entry(Log *log, MuxEntry *entry, MuxTxn *txn)
     return !is_txn || (read_txn(log, txn) && read_chip(log, entry));
 }
 
-static bool pass_on(Log *log)
+static bool deliver_entry(Log *log)
 {
     MuxEntry entry = { .note = get_text(log, MUX_COLUMN_NOTE) };
     g_autoptr(MuxTxn) txn = mux_txn_new();
@@ -348,7 +350,7 @@ static void read_file(MuxInfile *input)
     uint64_t torn_line = 0;
     for (bool going = true; going;) {
         g_autofree MuxCsvRow *row = log.row = mux_csv_rows_next(rows);
-        going = row && join_rows(&log) && pass_on(&log);
+        going = row && join_rows(&log) && deliver_entry(&log);
         torn_line = row ? row->line : mux_csv_rows_get_torn_line(rows);
     }
     if (torn_line)

@@ -15,14 +15,14 @@ typedef struct {
     MuxSegment vias[MUX_N_ADDRESSES];
 } Followed;
 
-static void forget(void *data)
+static void clear_states(void *data)
 {
     Followed *followed = data;
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++)
         g_clear_pointer(&followed->states[i], mux_state_free);
 }
 
-static void begin(GString *out)
+static void write_header(GString *out)
 {
     for (size_t i = 0; i < MUX_N_COLUMNS; i++)
         g_string_append_printf(out, "%s%c", mux_csv_columns[i], i + 1 < MUX_N_COLUMNS ? ',' : '\n');
@@ -79,8 +79,8 @@ static void add_origin(GString *out, const MuxEntry *entry)
     add_text(g_string_append_c(out, ','),
              entry->kind == MUX_ENTRY_PIN ? entry->pin.name : entry->device);
     add_text(out, entry->author);
-    if (entry->action)
-        g_string_append_printf(out, "#%" G_GUINT32_FORMAT, entry->action);
+    if (entry->group)
+        g_string_append_printf(out, "#%" G_GUINT32_FORMAT, entry->group);
     add_text(g_string_append_c(out, ','), entry->title);
 }
 
@@ -131,7 +131,7 @@ static void forget_all_states(Followed *followed)
 {
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++) {
         if (followed->states[i]) {
-            mux_state_lower(followed->states[i], MUX_SOURCE_UNKNOWN);
+            mux_state_limit_sources(followed->states[i], MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(followed->states[i]);
         }
     }
@@ -179,7 +179,7 @@ static void add_continuation_rows(const MuxEntry *entry, const char *rest, GStri
     }
 }
 
-static unsigned add(void *state, const MuxEntry *entry, GString *out)
+static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     const MuxTxn *txn = entry->txn;
     g_autoptr(GString) wire = g_string_new(NULL);
@@ -217,6 +217,8 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
     return 0;
 }
 
-const MuxEncoder mux_csv_encoder = {
-    .extension = ".csv", .state_size = sizeof(Followed), .begin = begin, .add = add, .clear = forget
-};
+const MuxEncoder mux_csv_encoder = { .extension = ".csv",
+                                     .state_size = sizeof(Followed),
+                                     .begin = write_header,
+                                     .add = write_entry,
+                                     .clear = clear_states };

@@ -57,7 +57,7 @@ static void close_block(GString *out, size_t start)
     memcpy(out->str + start + 4, &length, sizeof length);
 }
 
-static void begin(GString *out)
+static void write_header(GString *out)
 {
     size_t block = open_block(out, SECTION_BLOCK);
     put_word(out, BYTE_ORDER_MAGIC);
@@ -96,7 +96,7 @@ static void put_packet(GString *out, int64_t time_ns, const MuxMessage *message,
     close_block(out, block);
 }
 
-static unsigned add(void *state, const MuxEntry *entry, GString *out)
+static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     Clock *clock = state;
     clock->origin_ns = clock->started ? clock->origin_ns : MIN(entry->time_ns, 0);
@@ -133,5 +133,5 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
 }
 
 const MuxEncoder mux_pcapng_encoder = {
-    .extension = ".pcapng", .state_size = sizeof(Clock), .begin = begin, .add = add
+    .extension = ".pcapng", .state_size = sizeof(Clock), .begin = write_header, .add = write_entry
 };

@@ -88,7 +88,7 @@ static bool may_reach_another(const GPtrArray *devices, const MuxPath *path)
 
 /* A new selection takes effect only at the STOP, so all switches are found before any is
  * changed. */
-static void follow(const GPtrArray *devices, const MuxTxn *txn)
+static void follow_txn(const GPtrArray *devices, const MuxTxn *txn)
 {
     g_autoptr(GPtrArray) reached = g_ptr_array_new();
     g_autoptr(GPtrArray) perhaps_reached = g_ptr_array_new();
@@ -111,7 +111,7 @@ static void follow(const GPtrArray *devices, const MuxTxn *txn)
         mux_observe_as_sent(device->state, device->path.address, txn, NULL, NULL);
     }
     for (guint i = 0; i < perhaps_reached->len; i++)
-        mux_state_lower(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
+        mux_state_limit_sources(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
 }
 
 /* Adds the writes that give the switch `setting`, unless it is known to hold that. */
@@ -127,7 +127,7 @@ static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSet
     if (!batch)
         return;
     for (guint i = 0; i < batch->len; i++) {
-        follow(devices, batch->pdata[i]);
+        follow_txn(devices, batch->pdata[i]);
         g_ptr_array_add(writes, mux_txn_copy(batch->pdata[i]));
     }
 }
@@ -185,6 +185,6 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
             has_selected |= single.via.depth > 0;
         }
     }
-    follow(devices, entry->txn);
+    follow_txn(devices, entry->txn);
     return writes;
 }

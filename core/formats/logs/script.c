@@ -14,7 +14,7 @@
 typedef struct {
     bool started;
     int64_t end_us;  /* of the last transaction that is replayed, or of the sleep after it */
-    uint32_t action; /* of that transaction */
+    uint32_t group; /* of that transaction */
     int64_t
         skipped_wait_us; /* the pauses before the transactions since then that are only comments */
     MuxReplaySwitches *switches;
@@ -27,7 +27,7 @@ static MuxReplaySwitches *get_switches(Replay *replay)
     return replay->switches;
 }
 
-static void learn(void *state, const GPtrArray *devices)
+static void learn_devices(void *state, const GPtrArray *devices)
 {
     for (guint i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
@@ -35,13 +35,13 @@ static void learn(void *state, const GPtrArray *devices)
     }
 }
 
-static void clear(void *state)
+static void clear_state(void *state)
 {
     const Replay *replay = state;
     mux_replay_switches_free(replay->switches);
 }
 
-static void begin(GString *out)
+static void write_header(GString *out)
 {
     g_string_append(out, "# Exported from a muxbench log. Replay it with: muxctl run FILE\n");
 }
@@ -67,7 +67,7 @@ static void print_sleep(int64_t sleep_us, GString *out)
 static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
 {
     const int64_t idle_us = replay->started ? entry->time_ns / 1000 - replay->end_us : 0;
-    const bool is_same_action = entry->action && entry->action == replay->action;
+    const bool is_same_action = entry->group && entry->group == replay->group;
     const int64_t longest_us = is_same_action ? LONGEST_SCRIPT_SLEEP_US : LONGEST_SLEEP_US;
     const int64_t kept_us = idle_us < SHORTEST_SLEEP_US ? 0 : MIN(idle_us, longest_us);
     const int64_t asked_us = replay->skipped_wait_us + entry->txn->wait_us;
@@ -75,7 +75,7 @@ static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
     print_sleep(sleep_us, out);
     replay->started = !entry->txn->time_unknown;
     replay->end_us = entry->time_ns / 1000 + entry->txn->duration_ns / 1000;
-    replay->action = entry->action;
+    replay->group = entry->group;
     replay->skipped_wait_us = 0;
     return idle_us > sleep_us + SHORTEST_SLEEP_US ? MUX_LOSS_LONG_SLEEP : 0;
 }
@@ -142,7 +142,7 @@ static unsigned add_entry(void *state, const MuxEntry *entry, GString *out)
 
 /* The refused polls of a busy memory are replaced by the sleep after its write. Only the
  * transaction that the memory then answered is replayed. */
-static unsigned add(void *state, const MuxEntry *entry, GString *out)
+static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     if (!mux_entry_is_waiting(entry))
         return add_entry(state, entry, out);
@@ -161,8 +161,8 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
 const MuxEncoder mux_script_encoder = {
     .extension = ".i2c",
     .state_size = sizeof(Replay),
-    .begin = begin,
-    .add = add,
-    .clear = clear,
-    .learn = learn,
+    .begin = write_header,
+    .add = write_entry,
+    .clear = clear_state,
+    .learn = learn_devices,
 };

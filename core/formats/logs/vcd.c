@@ -34,7 +34,7 @@ static void learn_pin(void *state, const char *name)
         g_ptr_array_add(pen->pins, g_strdup(name));
 }
 
-static void clear(void *state)
+static void clear_pen(void *state)
 {
     Pen *pen = state;
     g_clear_pointer(&pen->pins, g_ptr_array_unref);
@@ -77,7 +77,7 @@ static void ensure_header(void *state, GString *out)
     g_string_append_c(out, '\n');
 }
 
-static void draw(Pen *pen, int64_t time, MuxLevel scl, MuxLevel sda, GString *out)
+static void draw_levels(Pen *pen, int64_t time, MuxLevel scl, MuxLevel sda, GString *out)
 {
     static const char *const sda_changes[] = { " 0d", " 1d", " xd 1u" };
     if (scl == pen->lines.scl && sda == pen->lines.sda)
@@ -133,13 +133,13 @@ static unsigned draw_txn(Pen *pen, const MuxTxn *txn, GString *out)
                              : SLOWEST_TICK;
     if (pen->lines.scl == MUX_LEVEL_LOW) {
         /* The previous transaction had no STOP, so the lines are released without one. */
-        draw(pen, pen->now + tick, MUX_LEVEL_LOW, MUX_LEVEL_UNKNOWN, out);
-        draw(pen, pen->now + 2 * tick, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH, out);
+        draw_levels(pen, pen->now + tick, MUX_LEVEL_LOW, MUX_LEVEL_UNKNOWN, out);
+        draw_levels(pen, pen->now + 2 * tick, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH, out);
         pen->now += 3 * tick;
     }
     for (guint i = 0; i < wave->edges->len; i++) {
         const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
-        draw(pen, pen->now + edge->tick * tick, edge->scl, edge->sda, out);
+        draw_levels(pen, pen->now + edge->tick * tick, edge->scl, edge->sda, out);
         loss |= edge->sda == MUX_LEVEL_UNKNOWN ? MUX_LOSS_UNKNOWN_ACK : 0;
     }
     pen->now += wave->ticks * tick;
@@ -148,7 +148,7 @@ static unsigned draw_txn(Pen *pen, const MuxTxn *txn, GString *out)
     return loss;
 }
 
-static unsigned add(void *state, const MuxEntry *entry, GString *out)
+static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     Pen *pen = state;
     if (entry->kind == MUX_ENTRY_PIN)
@@ -187,8 +187,8 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
 const MuxEncoder mux_vcd_encoder = {
     .extension = ".vcd",
     .state_size = sizeof(Pen),
-    .add = add,
-    .clear = clear,
+    .add = write_entry,
+    .clear = clear_pen,
     .learn_pin = learn_pin,
     .end = ensure_header,
 };

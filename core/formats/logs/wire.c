@@ -5,7 +5,7 @@
 #include "formats/logs/logs.h"
 #include "log/format.h"
 
-static unsigned add(void *state, const MuxEntry *entry, GString *out)
+static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     if (entry->txn)
         mux_txn_print_wire_line(entry->txn, out);
@@ -18,11 +18,11 @@ static unsigned add(void *state, const MuxEntry *entry, GString *out)
 }
 
 const MuxEncoder mux_wire_encoder = {
-    .extension = ".txt", .state_size = 0, .begin = NULL, .add = add
+    .extension = ".txt", .state_size = 0, .begin = NULL, .add = write_entry
 };
 
 /* The line without its comment and the blanks around it. */
-static char *trim(char *line)
+static char *trim_line(char *line)
 {
     *strchrnul(line, '#') = '\0';
     return g_strstrip(line);
@@ -30,7 +30,7 @@ static char *trim(char *line)
 
 static bool recognize(char *line)
 {
-    const char *wire = trim(line), *at = wire;
+    const char *wire = trim_line(line), *at = wire;
     if (!mux_take_word(&at, "S") || !*at || !g_utf8_validate(wire, -1, NULL))
         return false;
     g_autoptr(MuxTxn) txn = mux_txn_new();
@@ -57,11 +57,11 @@ static void read_line(MuxBusEvents *events, const char *line, bool is_doubtful)
     mux_events_add(events, txn, NULL);
 }
 
-static void walk(MuxBusEvents *events, void *data)
+static void read_lines(MuxBusEvents *events, void *data)
 {
     for (char *line; (line = mux_events_next_line(events));) {
         const bool is_doubtful = strstr(line, MUX_WIRE_DOUBTFUL) != NULL;
-        const char *wire = trim(line), *at = wire;
+        const char *wire = trim_line(line), *at = wire;
         if (mux_take_word(&at, "S"))
             read_line(events, wire, is_doubtful);
         else if (*wire)
@@ -71,7 +71,7 @@ static void walk(MuxBusEvents *events, void *data)
 
 static void read_file(MuxInfile *input)
 {
-    mux_events_read(input, MUX_ADDRESSES_7_BIT, walk, NULL);
+    mux_events_read(input, MUX_ADDRESSES_7_BIT, read_lines, NULL);
 }
 
 const MuxReader mux_wire_reader = {

@@ -43,7 +43,7 @@ static char *take_result(MuxTxn *txn, const MuxFtraceEvent *result)
 }
 
 /* `result` is NULL if the trace has none. */
-static void finish(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *result)
+static void finish_transfer(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *result)
 {
     g_autoptr(MuxTxn) txn = transfer->txn;
     if (!txn)
@@ -58,16 +58,16 @@ static void finish(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEven
     *transfer = (Transfer){ 0 };
 }
 
-static void begin(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
+static void begin_transfer(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
 {
-    finish(events, transfer, NULL);
+    finish_transfer(events, transfer, NULL);
     transfer->txn = mux_txn_new();
     transfer->txn->time_ns = event->time_ns;
     transfer->txn->time_unknown = !event->has_time;
     transfer->is_smbus = event->is_smbus;
 }
 
-static void append(MuxMessage *message, const uint8_t *data, size_t length)
+static void append_bytes(MuxMessage *message, const uint8_t *data, size_t length)
 {
     g_autofree uint8_t *old = g_memdup2(message->data, message->length);
     const size_t kept = message->length;
@@ -80,7 +80,7 @@ static void append(MuxMessage *message, const uint8_t *data, size_t length)
 static void add_data(Transfer *transfer, MuxMessage *message, const MuxFtraceEvent *event,
                      size_t skipped)
 {
-    append(message, event->data + skipped, event->n_data - skipped);
+    append_bytes(message, event->data + skipped, event->n_data - skipped);
     if (event->n_data < event->length)
         *(message->read ? &transfer->lacks_read : &transfer->lacks_written) = true;
 }
@@ -105,7 +105,7 @@ static void read_message(MuxBusEvents *events, Transfer *transfer, const MuxFtra
                             !transfer->txn->messages[*place - 1].length;
     if (!is_awaited) {
         if (!transfer->txn || event->index <= transfer->last_index)
-            begin(events, transfer, event);
+            begin_transfer(events, transfer, event);
         MuxTxn *txn = transfer->txn;
         if (!(event->flags & FLAG_NO_START) || !txn->n_messages || read ||
             txn->messages[txn->n_messages - 1].read)
@@ -127,9 +127,9 @@ static void begin_smbus(MuxBusEvents *events, Transfer *transfer, const MuxFtrac
     const bool starts_with_write = is_write || !(is_quick || is_byte);
     const bool ends_with_read = !is_write || strstr(event->protocol, "PROC_CALL");
     const uint8_t command = (uint8_t)event->command;
-    begin(events, transfer, event);
+    begin_transfer(events, transfer, event);
     if (starts_with_write)
-        append(add_address(transfer->txn, event, false), &command, is_quick ? 0 : 1);
+        append_bytes(add_address(transfer->txn, event, false), &command, is_quick ? 0 : 1);
     if (ends_with_read)
         add_address(transfer->txn, event, true);
 }
@@ -172,7 +172,7 @@ static void read_event(MuxBusEvents *events, Transfer *transfer, const MuxFtrace
         *transfer = (Transfer){ 0 };
     }
     if (event->kind == MUX_FTRACE_RESULT)
-        finish(events, transfer, event);
+        finish_transfer(events, transfer, event);
     else if (event->address > (event->flags & FLAG_TEN_BIT ? 0x3ffU : 0x7fU))
         mux_events_gap(events, "A message has an address that does not fit in 7 bits");
     else if (event->is_smbus)
@@ -183,14 +183,14 @@ static void read_event(MuxBusEvents *events, Transfer *transfer, const MuxFtrace
 }
 
 /* In the survey, the buses' transfers are mixed, and only their addresses count. */
-static void walk(MuxBusEvents *events, void *data)
+static void read_lines(MuxBusEvents *events, void *data)
 {
     Transfer transfer = { 0 };
     MuxFtraceEvent event;
     for (char *line; (line = mux_events_next_line(events));) {
         if (!mux_ftrace_parse_line(line, &event)) {
             if (strstr(line, "[LOST ") && strstr(line, " EVENTS]")) {
-                finish(events, &transfer, NULL);
+                finish_transfer(events, &transfer, NULL);
                 mux_events_gap(events, "The kernel lost events here");
             }
         } else if (!mux_events_select_bus(events, event.bus)) {
@@ -204,7 +204,7 @@ static void walk(MuxBusEvents *events, void *data)
             mux_events_address(events, event.address & 0x7f, false, MUX_ACK_UNKNOWN);
         }
     }
-    finish(events, &transfer, NULL);
+    finish_transfer(events, &transfer, NULL);
 }
 
 static bool recognize(char *line)
@@ -216,7 +216,7 @@ static bool recognize(char *line)
 
 static void read_file(MuxInfile *input)
 {
-    mux_events_read(input, MUX_ADDRESSES_7_BIT, walk, NULL);
+    mux_events_read(input, MUX_ADDRESSES_7_BIT, read_lines, NULL);
 }
 
 const MuxReader mux_ftrace_reader = {

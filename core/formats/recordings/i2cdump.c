@@ -190,7 +190,7 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
             add_read(events, address, (uint8_t)(first + i), row->cells[i], row->digits / 2);
 }
 
-static void walk(MuxBusEvents *events, void *data)
+static void read_lines(MuxBusEvents *events, void *data)
 {
     Dump dump = no_command;
     if (!mux_events_is_survey(events))
@@ -208,7 +208,7 @@ static void walk(MuxBusEvents *events, void *data)
 
 static void read_file(MuxInfile *input)
 {
-    mux_events_read(input, MUX_ADDRESSES_7_BIT, walk, NULL);
+    mux_events_read(input, MUX_ADDRESSES_7_BIT, read_lines, NULL);
 }
 
 const MuxReader mux_i2cdump_reader = {

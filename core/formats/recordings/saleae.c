@@ -52,7 +52,7 @@ bool mux_saleae_recognize(const MuxSaleaeLayout *layout, char *line)
            (layout->is_row(&table) && (has_time(&table) || table.columns[0] == MUX_NO_COLUMN));
 }
 
-static void walk(MuxBusEvents *events, void *data)
+static void read_rows(MuxBusEvents *events, void *data)
 {
     MuxSaleae *table = data;
     MuxRow *row = &table->row;
@@ -75,7 +75,7 @@ static void walk(MuxBusEvents *events, void *data)
 void mux_saleae_read(MuxInfile *input, const MuxSaleaeLayout *layout, MuxAddressForm form,
                      void *data)
 {
-    mux_events_read(input, form, walk, &(MuxSaleae){ .layout = layout, .data = data });
+    mux_events_read(input, form, read_rows, &(MuxSaleae){ .layout = layout, .data = data });
 }
 
 const char *mux_saleae_get(const MuxSaleae *table, size_t column)

@@ -111,7 +111,7 @@ static bool recognize(char *text)
            (parse_line(text, 16, &line) && line.annotation.kind <= DATA_READ && !line.is_damaged);
 }
 
-static void pass_on(MuxBusEvents *events, Annotation annotation)
+static void deliver_annotation(MuxBusEvents *events, Annotation annotation)
 {
     const MuxMessage *message = mux_events_get_message(events);
     const Kind kind = annotation.kind;
@@ -138,31 +138,32 @@ static int compare_annotations(const void *first, const void *second)
 }
 
 /* Passes on, in time order, the buffered lines from before the sample `end`. */
-static void release(MuxBusEvents *events, Sorter *sorter, uint64_t end)
+static void release_annotations(MuxBusEvents *events, Sorter *sorter, uint64_t end)
 {
     GArray *held = sorter->held;
     g_array_sort(held, compare_annotations);
     guint count = 0;
     for (; count < held->len && g_array_index(held, Annotation, count).sample < end; count++)
-        pass_on(events, g_array_index(held, Annotation, count));
+        deliver_annotation(events, g_array_index(held, Annotation, count));
     g_array_remove_range(held, 0, count);
     sorter->sort_at = MAX(FIRST_SORT, 2 * (size_t)held->len);
 }
 
-static void hold(MuxBusEvents *events, Sorter *sorter, Annotation annotation)
+static void hold_annotation(MuxBusEvents *events, Sorter *sorter, Annotation annotation)
 {
     sorter->latest = MAX(sorter->latest, annotation.sample);
     if (mux_events_is_survey(events)) {
         sorter->most_behind = MAX(sorter->most_behind, sorter->latest - annotation.sample);
-        pass_on(events, annotation);
+        deliver_annotation(events, annotation);
         return;
     }
     g_array_append_val(sorter->held, annotation);
     if (sorter->held->len >= sorter->sort_at)
-        release(events, sorter, sorter->latest - MIN(sorter->most_behind, sorter->latest));
+        release_annotations(events, sorter,
+                            sorter->latest - MIN(sorter->most_behind, sorter->latest));
 }
 
-static void walk(MuxBusEvents *events, void *data)
+static void read_lines(MuxBusEvents *events, void *data)
 {
     Annotations *annotations = data;
     Sorter *sorter = &annotations->sorter;
@@ -176,7 +177,7 @@ static void walk(MuxBusEvents *events, void *data)
             is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));
         /* After a note may come another capture, whose samples count from 0 again. */
         if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
-            release(events, sorter, UINT64_MAX);
+            release_annotations(events, sorter, UINT64_MAX);
             sorter->latest = 0;
         }
         if (!is_event)
@@ -185,11 +186,11 @@ static void walk(MuxBusEvents *events, void *data)
             mux_events_fail(events, "this line has no byte %s\nFix the line, or delete it.",
                             annotations->radix == 16 ? "of two hex digits" : "in decimal");
         else if (line.has_samples && !g_str_has_prefix(line.decoder, "i2c-")) /* PulseView's */
-            hold(events, sorter, line.annotation);
+            hold_annotation(events, sorter, line.annotation);
         else
-            pass_on(events, line.annotation);
+            deliver_annotation(events, line.annotation);
     }
-    release(events, sorter, UINT64_MAX);
+    release_annotations(events, sorter, UINT64_MAX);
 }
 
 static void add_clues(RadixClues *clues, const Line *line, const MuxReadOptions *options)
@@ -242,7 +243,7 @@ static void read_file(MuxInfile *input)
     if (!mux_infile_forget_damage(input))
         return;
     mux_infile_rewind(input);
-    mux_events_read(input, MUX_ADDRESSES_7_OR_8_BIT, walk, &annotations);
+    mux_events_read(input, MUX_ADDRESSES_7_OR_8_BIT, read_lines, &annotations);
 }
 
 const MuxReader mux_sigrok_text_reader = {

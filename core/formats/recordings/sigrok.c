@@ -187,7 +187,7 @@ static bool read_metadata(Session *session)
         "export them as CSV, or convert them to logic in PulseView.");
 }
 
-static bool feed(const Session *session, Walk *walk, size_t length)
+static bool feed_samples(const Session *session, Walk *walk, size_t length)
 {
     const size_t total = walk->held + length, count = total / session->unit;
     if (!mux_sampler_feed(&walk->sampler, walk->buffer, count))
@@ -207,7 +207,7 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     for (size_t length = session->room; length == session->room;) {
         going = read_fully(session, file, walk->buffer + walk->held, session->room, &length) &&
                 (length <= chunk->size || fail_damaged(session, "a part is longer than it says")) &&
-                (only_check || feed(session, walk, length)) &&
+                (only_check || feed_samples(session, walk, length)) &&
                 mux_infile_advance(session->trace.input, walk->done / MAX(session->size, 1));
         if (!going)
             break;
@@ -234,7 +234,7 @@ static bool inflate_chunk(const Session *session, Walk *walk, const zip_stat_t *
             LIBDEFLATE_SUCCESS ||
         libdeflate_crc32(0, samples, size) != chunk->crc)
         return fail_damaged(session, "a part of its samples does not match its checksum");
-    return feed(session, walk, size) &&
+    return feed_samples(session, walk, size) &&
            mux_infile_advance(session->trace.input, walk->done / MAX(session->size, 1));
 }
 

@@ -215,7 +215,7 @@ static bool read_header(Dump *dump)
     return fail(dump, "the file ends before $enddefinitions");
 }
 
-static bool pass_on(Walk *walk)
+static bool deliver_levels(Walk *walk)
 {
     const bool moved = walk->moved;
     walk->moved = false;
@@ -229,7 +229,7 @@ static bool read_time(const Dump *dump, Walk *walk)
     const bool is_number = mux_take_number(&at, 10, UINT64_MAX - 1, &tick) && !*at;
     if (is_number && tick == walk->tick)
         return true;
-    if (!pass_on(walk))
+    if (!deliver_levels(walk))
         return false;
     if (!is_number || tick < walk->tick)
         return fail_word(dump, is_number ? "is earlier than the time before it" : "is not a time");
@@ -313,7 +313,7 @@ static uint64_t walk_dump(MuxSignalTrace *trace, const MuxWatch *watch)
     while (next_word(dump))
         if (!read_change(dump, &walk))
             return walk.tick;
-    pass_on(&walk);
+    deliver_levels(&walk);
     return walk.tick;
 }
 

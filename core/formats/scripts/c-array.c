@@ -29,7 +29,7 @@ static MuxCToken take_code(MuxCSource *source)
 
 /* Moves past the brace that closes an initialiser. Returns whether it looks like a register list:
  * rows in braces, with no strings and no addresses. */
-static bool pass_initialiser(MuxCSource *source)
+static bool skip_initialiser(MuxCSource *source)
 {
     bool has_rows = false, is_other_table = false;
     MuxCToken last = { .kind = MUX_C_END };
@@ -60,7 +60,7 @@ static bool take_array(MuxCSource *source, FoundArray *array)
                               (mux_c_token_is(last, "=") || mux_c_token_is(last, "]"));
         if (is_array) {
             *array =
-                (FoundArray){ .name = name, .brace = token, .is_list = pass_initialiser(source) };
+                (FoundArray){ .name = name, .brace = token, .is_list = skip_initialiser(source) };
             return true;
         }
         if (opens || mux_c_token_is(token, ";"))
@@ -103,23 +103,23 @@ static void note_other_arrays(MuxScriptBuilder *builder)
     mux_builder_add_note(builder, note);
 }
 
-static void advance(ArrayReader *reader)
+static void next_token(ArrayReader *reader)
 {
     while ((reader->token = mux_c_take_token(&reader->source)).kind == MUX_C_COMMENT)
         mux_pairs_add_comment(reader->list, reader->token.line, reader->token.start,
                               reader->token.length);
 }
 
-static bool accept(ArrayReader *reader, const char *text)
+static bool accept_token(ArrayReader *reader, const char *text)
 {
     if (!mux_c_token_is(reader->token, text))
         return false;
-    advance(reader);
+    next_token(reader);
     return true;
 }
 
 /* Fails with the reason why the current token is not allowed here. */
-static bool refuse(const ArrayReader *reader, GError **error)
+static bool refuse_token(const ArrayReader *reader, GError **error)
 {
     const MuxCToken token = reader->token;
     const int length = (int)MIN(MIN(token.length, LONGEST_QUOTE), strcspn(token.start, "\n"));
@@ -155,7 +155,7 @@ static bool take_number(ArrayReader *reader, uint32_t *number)
         return false;
     if (token.start[0] == '0' && g_ascii_isdigit(token.start[1]) && *number > 7)
         mux_builder_add_note(reader->builder, "a number with a leading 0 is octal, as in C");
-    advance(reader);
+    next_token(reader);
     return true;
 }
 
@@ -163,19 +163,19 @@ static bool read_pair(ArrayReader *reader, GError **error)
 {
     MuxListLine pair = { .kind = MUX_PAIR_WRITE, .line = reader->token.line };
     reader->builder->line = pair.line;
-    if (!accept(reader, "{"))
-        return refuse(reader, error);
-    if (accept(reader, "CFG_META_DELAY"))
+    if (!accept_token(reader, "{"))
+        return refuse_token(reader, error);
+    if (accept_token(reader, "CFG_META_DELAY"))
         pair.kind = MUX_PAIR_DELAY;
-    else if (accept(reader, "CFG_META_BURST"))
+    else if (accept_token(reader, "CFG_META_BURST"))
         pair.kind = MUX_PAIR_BURST;
     else if (!take_number(reader, &pair.number))
-        return refuse(reader, error);
-    if (!accept(reader, ",") || !take_number(reader, &pair.value))
-        return refuse(reader, error);
+        return refuse_token(reader, error);
+    if (!accept_token(reader, ",") || !take_number(reader, &pair.value))
+        return refuse_token(reader, error);
     g_array_append_val(reader->list->pairs, pair);
-    accept(reader, ",");
-    return accept(reader, "}") || refuse(reader, error);
+    accept_token(reader, ",");
+    return accept_token(reader, "}") || refuse_token(reader, error);
 }
 
 /* Reads the pairs up to the brace that closes the array, or to the end of the text. */
@@ -184,10 +184,10 @@ static bool read_pairs(ArrayReader *reader, GError **error)
     bool has_comma = true;
     while (reader->token.kind != MUX_C_END && !mux_c_token_is(reader->token, "}")) {
         if (!has_comma)
-            return refuse(reader, error);
+            return refuse_token(reader, error);
         if (!read_pair(reader, error))
             return false;
-        has_comma = accept(reader, ",");
+        has_comma = accept_token(reader, ",");
     }
     return true;
 }
@@ -208,9 +208,9 @@ static bool read_fragment(ArrayReader *reader, GError **error)
     }
     if (!read_pairs(reader, error))
         return false;
-    accept(reader, "}");
-    accept(reader, ";");
-    return reader->token.kind == MUX_C_END || refuse(reader, error);
+    accept_token(reader, "}");
+    accept_token(reader, ";");
+    return reader->token.kind == MUX_C_END || refuse_token(reader, error);
 }
 
 /* The line of the outermost condition around `array`, or 0. An include guard does not count. */
@@ -242,9 +242,9 @@ static bool read_array(ArrayReader *reader, GError **error)
     if (builder->line)
         mux_builder_add_note(builder, "the array is within this condition, which is not checked");
     builder->line = reader->token.line;
-    advance(reader);
+    next_token(reader);
     return read_pairs(reader, error) &&
-           (mux_c_token_is(reader->token, "}") || refuse(reader, error));
+           (mux_c_token_is(reader->token, "}") || refuse_token(reader, error));
 }
 
 static bool read_script(MuxScriptBuilder *builder, GError **error)
@@ -254,7 +254,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     ArrayReader reader = { .builder = builder,
                            .source = { .at = builder->rest, .line = builder->n_lines + 1 },
                            .list = list };
-    advance(&reader);
+    next_token(&reader);
     const bool is_fragment = builder->rest == builder->text;
     return (is_fragment ? read_fragment(&reader, error) : read_array(&reader, error)) &&
            mux_pairs_build(builder, list, error);

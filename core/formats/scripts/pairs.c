@@ -137,7 +137,7 @@ static bool add_write(PairWalk *walk, MuxSingleWrite write, GError **error)
 }
 
 /* Selects the page for the register `number`, unless the list has done so. */
-static bool reach_page(PairWalk *walk, uint32_t number, GError **error)
+static bool select_page_of_register(PairWalk *walk, uint32_t number, GError **error)
 {
     const MuxChip *chip = walk->chip;
     uint32_t page = 0;
@@ -155,7 +155,7 @@ static bool reach_page(PairWalk *walk, uint32_t number, GError **error)
 
 static bool send_pair(PairWalk *walk, const MuxListLine *pair, GError **error)
 {
-    if (!reach_page(walk, pair->number, error))
+    if (!select_page_of_register(walk, pair->number, error))
         return false;
     const uint32_t page_part = walk->numbers_hold_pages ? walk->page << walk->chip->number_bits : 0;
     const MuxSingleWrite write = { .page = walk->page == UNKNOWN_PAGE ? 0 : walk->page,
@@ -306,7 +306,7 @@ static bool take_burst(PairWalk *walk, uint32_t length, GError **error)
                         length % 2 ? "end the last pair with 0"
                                    : "add { CFG_META_DELAY, 0 } after the burst");
     mux_builder_add_note(walk->builder, "a burst's length was taken to count the register number");
-    if (!reach_page(walk, bytes->data[0], error))
+    if (!select_page_of_register(walk, bytes->data[0], error))
         return false;
     if (mux_chip_is_page_register(walk->chip, bytes->data[0]))
         walk->page = bytes->data[1];

@@ -158,7 +158,7 @@ static bool go_to_section(MuxScriptBuilder *builder, const MuxScriptFormat *form
 }
 
 /* Returns the builder's script, or frees it and passes on `refusal` with its place. */
-static MuxScript *finish(MuxScriptBuilder *builder, const GError *refusal, GError **error)
+static MuxScript *finish_script(MuxScriptBuilder *builder, const GError *refusal, GError **error)
 {
     g_autoptr(MuxScript) script = builder->script;
     script->end_echo = g_string_free(builder->echo, builder->echo->len == 0);
@@ -208,7 +208,7 @@ MuxScript *mux_script_parse_for(const MuxDevice *device, const char *text, const
                  name, format->name);
     else if (go_to_section(&builder, format, section, &refusal))
         format->read(&builder, &refusal);
-    return finish(&builder, refusal, error);
+    return finish_script(&builder, refusal, error);
 }
 
 char *mux_script_read_text(const char *path, GError **error)
@@ -254,5 +254,5 @@ MuxScript *mux_script_parse_words(const char *const *words, GError **error)
                  count
                      ? "that is two transactions\nSend them one at a time, or run them as a script."
                      : "there is no message\nWrite one, as in w1@0x4a 0x0e r1.");
-    return finish(&builder, refusal, error);
+    return finish_script(&builder, refusal, error);
 }

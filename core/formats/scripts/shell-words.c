@@ -109,7 +109,7 @@ static char *take_variable(Lexer *lexer, GError **error)
     return get_variable(lexer, start, length);
 }
 
-static bool expand(Lexer *lexer, bool in_quotes, GError **error)
+static bool expand_variable(Lexer *lexer, bool in_quotes, GError **error)
 {
     g_autofree char *value = take_variable(lexer, error);
     if (!value)
@@ -149,7 +149,7 @@ static bool take_character(Lexer *lexer, char quote, GError **error)
     if (quote != '\'' && c == '`')
         return mux_shell_refuse("a backtick", error);
     if (quote != '\'' && c == '$')
-        return expand(lexer, quote != 0, error);
+        return expand_variable(lexer, quote != 0, error);
     if (c == '\\' && !quote && take_line_join(lexer))
         return true;
     const bool escapes = c == '\\' && quote != '\'' && g_ascii_isprint(*lexer->at) &&

@@ -24,7 +24,7 @@ static bool check_bus(Parser *parser, const char *bus, GError **error)
 }
 
 /* A name with no value is only exported, which changes nothing here. */
-static bool export(MuxShell *shell, char **words, GError **error)
+static bool read_export(MuxShell *shell, char **words, GError **error)
 {
     for (; *words; words++)
         if (!mux_shell_assign(shell, *words) && strpbrk(*words, "-="))
@@ -32,7 +32,7 @@ static bool export(MuxShell *shell, char **words, GError **error)
     return true;
 }
 
-static void echo(const MuxShell *shell, char **words)
+static void read_echo(const MuxShell *shell, char **words)
 {
     bool ends_line = true, has_escapes = false;
     for (; *words && **words == '-' && (*words)[1] && !(*words)[1 + strspn(*words + 1, "ne")];
@@ -114,13 +114,13 @@ static bool read_command(Parser *parser, char **words, GError **error)
     words += mux_syntax_find_program((const char *const *)words, &program);
     g_autofree char *name = g_ascii_strdown(program, -1);
     if (g_str_equal(name, "export") || g_str_equal(name, "readonly"))
-        return export(shell, words + 1, error);
+        return read_export(shell, words + 1, error);
     if (g_str_equal(name, "sleep") || g_str_equal(name, "usleep")) {
         g_autofree char *time = g_strjoinv(" ", words + 1);
         return mux_builder_add_wait(shell->builder, time, *name == 'u' ? 1 : 1e6, error);
     }
     if (g_str_equal(name, "echo")) {
-        echo(shell, words + 1);
+        read_echo(shell, words + 1);
     } else if (g_str_equal(name, "i2cdetect")) {
         mux_builder_add_note(shell->builder, "i2cdetect is skipped: a script cannot scan the bus");
     } else if (g_str_equal(name, "exit")) {

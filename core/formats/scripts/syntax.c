@@ -85,7 +85,7 @@ static bool parse_byte(const char *text, uint8_t *byte, GError **error)
     return true;
 }
 
-static uint8_t follow_on(uint8_t byte, char suffix)
+static uint8_t get_next_fill_byte(uint8_t byte, char suffix)
 {
     if (suffix != 'p')
         return (uint8_t)(byte + (suffix == '+') - (suffix == '-'));
@@ -105,7 +105,7 @@ static bool parse_data(const char *const **words, MuxMessage *message, GError **
     char suffix = 0;
     for (size_t i = 0; i < message->length; i++) {
         if (suffix) {
-            message->data[i] = follow_on(message->data[i - 1], suffix);
+            message->data[i] = get_next_fill_byte(message->data[i - 1], suffix);
             continue;
         }
         if (!**words || is_header(**words))
@@ -148,7 +148,7 @@ static MuxMessage *parse_header(const Command *command, const char *word, const 
     return NULL;
 }
 
-static bool fail_on_stray(const char *word, const MuxTxn *txn, GError **error)
+static bool fail_on_extra_word(const char *word, const MuxTxn *txn, GError **error)
 {
     if (!txn->n_messages || !g_ascii_isdigit(*word))
         return mux_fail(error, MUX_ERROR_INPUT, "\"%.40s\" is not a message\n" FORM, word);
@@ -170,7 +170,7 @@ static bool parse_messages(const Command *command, const char *const *words, GEr
         return mux_fail(error, MUX_ERROR_INPUT, "there is no message\n" FORM);
     while (*words) {
         if (!is_header(*words))
-            return fail_on_stray(*words, txn, error);
+            return fail_on_extra_word(*words, txn, error);
         if (command->tool && txn->n_messages == I2CTRANSFER_MAX_MESSAGES)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "i2ctransfer takes at most %d messages\nSplit the line up.",

@@ -66,7 +66,7 @@ static void on_entry(const MuxEntry *entry, void *data)
     mux_infile_advance(input, 0);
 }
 
-static void report(const Decoding *decoding, MuxChannelPair pair, uint64_t end_tick)
+static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint64_t end_tick)
 {
     const MuxSignalTrace *trace = decoding->trace;
     MuxInfile *input = trace->input;
@@ -138,5 +138,5 @@ void mux_capture_decode(MuxSignalTrace *trace)
     mux_filter_flush(filter);
     if (!input->error)
         mux_decoder_flush(decoder);
-    report(&decoding, pair, end_tick);
+    report_findings(&decoding, pair, end_tick);
 }

@@ -74,7 +74,7 @@ static void emit_txn(MuxDecoder *decoder, bool stopped)
 
 /* Fewer than a byte's clocks cannot hide a byte, so they are reported only if samples are missing
  * too. */
-static void report_stray_clocks(MuxDecoder *decoder)
+static void report_undecoded_clocks(MuxDecoder *decoder)
 {
     if (decoder->stray_clocks >= (decoder->lossy ? 1 : CLOCKS_PER_BYTE)) {
         g_autofree char *note =
@@ -109,7 +109,7 @@ static void check_guessed_start(MuxDecoder *decoder, bool is_whole)
     decoder->is_start_guessed = false;
     const MuxMessage *message = mux_collector_get_last(&decoder->collector);
     if (!message->headless && (is_whole || decoder->is_idle)) {
-        report_stray_clocks(decoder);
+        report_undecoded_clocks(decoder);
         decoder->synced = true;
         return;
     }
@@ -135,7 +135,7 @@ void mux_decoder_flush(MuxDecoder *decoder)
 {
     check_guessed_start(decoder, false);
     decoder->is_idle = false;
-    report_stray_clocks(decoder);
+    report_undecoded_clocks(decoder);
     if (!decoder->active)
         return;
     if (decoder->clocks == CLOCKS_PER_BYTE - 1)
@@ -199,7 +199,7 @@ static void guess_start(MuxDecoder *decoder)
 static void on_start(MuxDecoder *decoder)
 {
     check_guessed_start(decoder, decoder->clocks == 1);
-    report_stray_clocks(decoder);
+    report_undecoded_clocks(decoder);
     if (decoder->active)
         end_message(decoder);
     if (decoder->collector.messages->len == MUX_TXN_MAX_MESSAGES)
@@ -212,7 +212,7 @@ static void on_stop(MuxDecoder *decoder)
 {
     check_guessed_start(decoder, decoder->clocks == 1);
     decoder->is_idle = true;
-    report_stray_clocks(decoder);
+    report_undecoded_clocks(decoder);
     if (!decoder->active)
         return;
     end_message(decoder);

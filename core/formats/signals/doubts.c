@@ -267,7 +267,7 @@ static bool has_lost_clocks(MuxDoubts *doubts)
 }
 
 /* Makes unknown each acknowledge that does not come before `clock`, which counts from 1. */
-static void doubt_from(MuxTxn *txn, uint64_t clock)
+static void mark_acks_unknown_from(MuxTxn *txn, uint64_t clock)
 {
     uint64_t clocks = 0;
     txn->outcome = MUX_OUTCOME_DOUBTFUL;
@@ -295,13 +295,13 @@ const char *mux_doubts_judge(MuxDoubts *doubts, MuxTxn *txn)
         doubts->n_spiked++;
         doubts->longest_spike =
             MAX(doubts->longest_spike, spikes.longest_dip ? spikes.longest_dip : spikes.longest);
-        doubt_from(txn, spikes.first_clock);
+        mark_acks_unknown_from(txn, spikes.first_clock);
         return "a spike may have been taken for a clock, a START or a STOP";
     }
     if (!has_lost_clocks(doubts))
         return NULL;
     doubts->n_undersampled++;
-    doubt_from(txn, 0);
+    mark_acks_unknown_from(txn, 0);
     return "the sample rate is too low, so clocks may be missing";
 }
 

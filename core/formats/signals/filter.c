@@ -131,7 +131,7 @@ static bool is_early(MuxFilter *filter)
     return true;
 }
 
-static void pass_on(MuxFilter *filter, uint64_t tick)
+static void deliver_change(MuxFilter *filter, uint64_t tick)
 {
     MuxFiltered *passed = &filter->passed;
     const MuxLevel scl = filter->steady[SCL], sda = filter->steady[SDA];
@@ -160,7 +160,7 @@ static void pass_on(MuxFilter *filter, uint64_t tick)
     filter->func(passed, filter->data);
 }
 
-static void take_first(MuxFilter *filter)
+static void filter_first_change(MuxFilter *filter)
 {
     const Change *change = get_change(filter, filter->first);
     for (int line = SCL; line <= SDA; line++) {
@@ -174,7 +174,7 @@ static void take_first(MuxFilter *filter)
         }
         filter->raw[line] = level;
     }
-    pass_on(filter, change->tick);
+    deliver_change(filter, change->tick);
     filter->first++;
 }
 
@@ -227,13 +227,13 @@ void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sd
     *get_change(filter, filter->end++) =
         (Change){ .tick = tick, .spike_ticks = filter->spike_ticks, .levels = { scl, sda } };
     if (filter->end - filter->first == QUEUE)
-        take_first(filter);
+        filter_first_change(filter);
 }
 
 void mux_filter_flush(MuxFilter *filter)
 {
     while (filter->first < filter->end)
-        take_first(filter);
+        filter_first_change(filter);
 }
 
 MuxFilterCounts mux_filter_get_counts(const MuxFilter *filter)

@@ -25,7 +25,7 @@ static const Mode *find_mode(double hz)
 }
 
 /* Each end of a span may be up to one sample late, so the truth is within a sample of it. */
-static MuxTimingVerdict judge(const MuxMeasuredTime *time, double limit_ns, double sample_ns)
+static MuxTimingVerdict judge_time(const MuxMeasuredTime *time, double limit_ns, double sample_ns)
 {
     if (!time->seen)
         return MUX_TIMING_NOT_SEEN;
@@ -43,7 +43,7 @@ static void add_limits(MuxTiming *timing, const char *name, const Mode *mode, do
     for (size_t kind = 0; kind < MUX_N_TIMES; kind++) {
         limits.limits_ns[kind] = kind == MUX_TIME_PERIOD ? period_ns : mode->limits_ns[kind];
         limits.verdicts[kind] =
-            judge(&timing->times[kind], limits.limits_ns[kind], timing->sample_ns);
+            judge_time(&timing->times[kind], limits.limits_ns[kind], timing->sample_ns);
     }
     g_array_append_val(timing->limits, limits);
 }

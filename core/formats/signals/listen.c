@@ -44,7 +44,7 @@ typedef struct {
     GError *error;
 } Listener;
 
-static void push(Listener *listener, const MuxEntry *entry)
+static void push_item(Listener *listener, const MuxEntry *entry)
 {
     size_t size = sizeof(Item) + sizeof(MuxTxn);
     if (entry->txn) {
@@ -69,12 +69,12 @@ static void on_entry(const MuxEntry *entry, void *data)
     const int limit = listener->dropping ? MAX_QUEUED_BYTES / 2 : MAX_QUEUED_BYTES;
     const bool full = g_atomic_int_get(&listener->queued_bytes) > limit;
     if (!full)
-        push(listener, entry);
+        push_item(listener, entry);
     else if (!listener->dropping)
-        push(listener, &(MuxEntry){ .kind = MUX_ENTRY_GAP,
-                                    .time_ns = entry->time_ns,
-                                    .note = "Transactions were dropped: they came faster than "
-                                            "they could be shown or saved" });
+        push_item(listener, &(MuxEntry){ .kind = MUX_ENTRY_GAP,
+                                         .time_ns = entry->time_ns,
+                                         .note = "Transactions were dropped: they came faster than "
+                                                 "they could be shown or saved" });
     listener->dropping = full;
 }
 
@@ -180,7 +180,7 @@ static void *run(void *data)
     return NULL;
 }
 
-static void stop(GCancellable *cancelled, void *own)
+static void stop_listening(GCancellable *cancelled, void *own)
 {
     g_cancellable_cancel(own);
 }
@@ -191,7 +191,7 @@ bool mux_listen(MuxSampleSource source, const char *adapter, MuxListenOptions op
     g_autoptr(GAsyncQueue) queue = g_async_queue_new();
     g_autoptr(GCancellable) own = g_cancellable_new();
     const gulong handler =
-        cancellable ? g_cancellable_connect(cancellable, G_CALLBACK(stop), own, NULL) : 0;
+        cancellable ? g_cancellable_connect(cancellable, G_CALLBACK(stop_listening), own, NULL) : 0;
     Listener listener = { .source = source,
                           .adapter = adapter,
                           .cancellable = own,

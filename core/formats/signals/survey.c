@@ -152,7 +152,7 @@ static bool is_convincing(const Framing *pair)
            (sound_clocks * SOUND_SHARE >= pair->all_clocks && pair->n_sound >= pair->n_unsound);
 }
 
-static void feed(Framing *pair, uint64_t tick, uint64_t high, int scl, int sda)
+static void feed_pair(Framing *pair, uint64_t tick, uint64_t high, int scl, int sda)
 {
     mux_filter_feed(pair->filter, tick, high >> scl & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW,
                     high >> sda & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
@@ -164,9 +164,9 @@ static void follow_pair(Survey *survey, uint64_t tick, uint64_t high, int scl, i
     if (!pair->filter) {
         pair->filter = mux_filter_new(survey->trace->tick_ns,
                                       survey->trace->input->options.glitch_ns, on_filtered, pair);
-        feed(pair, survey->last_tick, survey->high, scl, sda);
+        feed_pair(pair, survey->last_tick, survey->high, scl, sda);
     }
-    feed(pair, tick, high, scl, sda);
+    feed_pair(pair, tick, high, scl, sda);
     const bool is_certain = pair->score >= CONVINCING;
     if (is_certain || (survey->drops_pairs && pair->score <= HOPELESS))
         survey->datas[scl] &= ~(UINT64_C(1) << sda);

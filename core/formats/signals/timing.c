@@ -53,7 +53,7 @@ static size_t find_bin(double ticks)
     return ticks < 1 ? 0 : (size_t)MIN(log2(ticks) * BINS_PER_OCTAVE, N_BINS - 1);
 }
 
-static void count(Histogram *histogram, uint64_t ticks)
+static void count_span(Histogram *histogram, uint64_t ticks)
 {
     const size_t bin = find_bin((double)ticks);
     histogram->counts[bin]++;
@@ -80,7 +80,7 @@ static double find_usual(const Histogram *histogram, double sample_ticks)
     return sum / total;
 }
 
-static void note(MuxTimer *timer, MuxTimeKind kind, uint64_t from, uint64_t to)
+static void record_time(MuxTimer *timer, MuxTimeKind kind, uint64_t from, uint64_t to)
 {
     if (from == NEVER)
         return;
@@ -94,7 +94,7 @@ static void note(MuxTimer *timer, MuxTimeKind kind, uint64_t from, uint64_t to)
 
 static void note_low(MuxTimer *timer, Span low)
 {
-    count(&timer->lows, low.ticks);
+    count_span(&timer->lows, low.ticks);
     for (size_t i = 0; i < NAMED_STRETCHES; i++) {
         if (low.ticks > timer->longest_lows[i].ticks) {
             const Span shorter = timer->longest_lows[i];
@@ -107,13 +107,13 @@ static void note_low(MuxTimer *timer, Span low)
 static void on_rise(MuxTimer *timer, uint64_t tick)
 {
     if (timer->is_busy && timer->fell != NEVER) {
-        note(timer, MUX_TIME_LOW, timer->fell, tick);
-        note(timer, MUX_TIME_DATA_SETUP, timer->sda_moved, tick);
+        record_time(timer, MUX_TIME_LOW, timer->fell, tick);
+        record_time(timer, MUX_TIME_DATA_SETUP, timer->sda_moved, tick);
         note_low(timer, (Span){ .start = timer->fell, .ticks = tick - timer->fell });
         if (timer->clocks)
-            note(timer, MUX_TIME_PERIOD, timer->rose, tick);
+            record_time(timer, MUX_TIME_PERIOD, timer->rose, tick);
         if (timer->clocks++ % CLOCKS_PER_BYTE)
-            count(&timer->periods, tick - timer->rose);
+            count_span(&timer->periods, tick - timer->rose);
     }
     timer->rose = tick;
 }
@@ -121,9 +121,9 @@ static void on_rise(MuxTimer *timer, uint64_t tick)
 static void on_fall(MuxTimer *timer, uint64_t tick)
 {
     if (timer->is_busy && timer->clocks)
-        note(timer, MUX_TIME_HIGH, timer->rose, tick);
+        record_time(timer, MUX_TIME_HIGH, timer->rose, tick);
     else if (timer->is_busy)
-        note(timer, MUX_TIME_START_HOLD, timer->started, tick);
+        record_time(timer, MUX_TIME_START_HOLD, timer->started, tick);
     timer->fell = tick;
     timer->sda_moved = NEVER;
 }
@@ -131,10 +131,10 @@ static void on_fall(MuxTimer *timer, uint64_t tick)
 static void on_condition(MuxTimer *timer, uint64_t tick, bool is_start)
 {
     if (timer->is_busy)
-        note(timer, is_start ? MUX_TIME_START_SETUP : MUX_TIME_STOP_SETUP,
-             timer->clocks ? timer->rose : NEVER, tick);
+        record_time(timer, is_start ? MUX_TIME_START_SETUP : MUX_TIME_STOP_SETUP,
+                    timer->clocks ? timer->rose : NEVER, tick);
     else if (is_start)
-        note(timer, MUX_TIME_BUS_FREE, timer->stopped, tick);
+        record_time(timer, MUX_TIME_BUS_FREE, timer->stopped, tick);
     *(is_start ? &timer->started : &timer->stopped) = is_start || timer->is_busy ? tick : NEVER;
     timer->is_busy = is_start;
     timer->clocks = 0;
@@ -149,7 +149,7 @@ static void on_sda_change(MuxTimer *timer, const MuxFiltered *change)
         return;
     }
     if (timer->is_busy && timer->sda_moved == NEVER)
-        note(timer, MUX_TIME_DATA_HOLD, timer->fell, change->tick - change->early_ticks);
+        record_time(timer, MUX_TIME_DATA_HOLD, timer->fell, change->tick - change->early_ticks);
     timer->sda_moved = change->tick;
 }
 

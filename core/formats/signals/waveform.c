@@ -1,6 +1,6 @@
 #include "formats/signals/waveform.h"
 
-static void move(MuxWaveform *wave, uint32_t ticks_after, MuxLevel scl, MuxLevel sda)
+static void add_edge(MuxWaveform *wave, uint32_t ticks_after, MuxLevel scl, MuxLevel sda)
 {
     const MuxEdge edge = { .tick = wave->ticks, .scl = (uint8_t)scl, .sda = (uint8_t)sda };
     const MuxEdge *last =
@@ -10,7 +10,7 @@ static void move(MuxWaveform *wave, uint32_t ticks_after, MuxLevel scl, MuxLevel
     wave->ticks += ticks_after;
 }
 
-static void label(MuxWaveform *wave, MuxSymbolKind kind, uint32_t start, uint8_t value)
+static void add_symbol(MuxWaveform *wave, MuxSymbolKind kind, uint32_t start, uint8_t value)
 {
     const MuxSymbol symbol = { .kind = kind, .start = start, .end = wave->ticks, .value = value };
     g_array_append_val(wave->symbols, symbol);
@@ -19,14 +19,14 @@ static void label(MuxWaveform *wave, MuxSymbolKind kind, uint32_t start, uint8_t
 /* From SCL low, to SCL high with SDA at `sda`. */
 static void raise_clock(MuxWaveform *wave, MuxLevel sda)
 {
-    move(wave, 1, MUX_LEVEL_LOW, sda);
-    move(wave, 2, MUX_LEVEL_HIGH, sda);
+    add_edge(wave, 1, MUX_LEVEL_LOW, sda);
+    add_edge(wave, 2, MUX_LEVEL_HIGH, sda);
 }
 
 static void clock_bit(MuxWaveform *wave, MuxLevel sda)
 {
     raise_clock(wave, sda);
-    move(wave, 1, MUX_LEVEL_LOW, sda);
+    add_edge(wave, 1, MUX_LEVEL_LOW, sda);
 }
 
 static void clock_byte(MuxWaveform *wave, MuxSymbolKind kind, uint8_t byte, MuxAck ack, bool last)
@@ -34,14 +34,14 @@ static void clock_byte(MuxWaveform *wave, MuxSymbolKind kind, uint8_t byte, MuxA
     uint32_t start = wave->ticks;
     for (int bit = 7; bit >= 0; bit--)
         clock_bit(wave, byte >> bit & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
-    label(wave, kind, start, byte);
+    add_symbol(wave, kind, start, byte);
     if (last && ack == MUX_ACK_UNKNOWN)
         return;
     start = wave->ticks;
     clock_bit(wave, ack == MUX_ACK_YES  ? MUX_LEVEL_LOW
                     : ack == MUX_ACK_NO ? MUX_LEVEL_HIGH
                                         : MUX_LEVEL_UNKNOWN);
-    label(wave, MUX_SYMBOL_ACK, start, (uint8_t)ack);
+    add_symbol(wave, MUX_SYMBOL_ACK, start, (uint8_t)ack);
 }
 
 /* `open_ended`: the recording ends within this message. */
@@ -60,7 +60,7 @@ static void clock_message(MuxWaveform *wave, const MuxMessage *message, bool ope
     for (int i = open_ended ? 0 : 1; i < message->cut_bits; i++)
         clock_bit(wave, MUX_LEVEL_UNKNOWN);
     if (wave->ticks > start)
-        label(wave, MUX_SYMBOL_CUT, start, message->cut_bits);
+        add_symbol(wave, MUX_SYMBOL_CUT, start, message->cut_bits);
 }
 
 MuxWaveform *mux_waveform_new(const MuxTxn *txn)
@@ -68,23 +68,23 @@ MuxWaveform *mux_waveform_new(const MuxTxn *txn)
     MuxWaveform *wave = g_new0(MuxWaveform, 1);
     wave->edges = g_array_new(FALSE, FALSE, sizeof(MuxEdge));
     wave->symbols = g_array_new(FALSE, FALSE, sizeof(MuxSymbol));
-    move(wave, 2, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH);
+    add_edge(wave, 2, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH);
 
     for (size_t i = 0; i < txn->n_messages; i++) {
         const uint32_t start = i ? wave->ticks : 0;
         if (i)
             raise_clock(wave, MUX_LEVEL_HIGH);
-        move(wave, 2, MUX_LEVEL_HIGH, MUX_LEVEL_LOW);
-        move(wave, 1, MUX_LEVEL_LOW, MUX_LEVEL_LOW);
-        label(wave, i ? MUX_SYMBOL_RESTART : MUX_SYMBOL_START, start, 0);
+        add_edge(wave, 2, MUX_LEVEL_HIGH, MUX_LEVEL_LOW);
+        add_edge(wave, 1, MUX_LEVEL_LOW, MUX_LEVEL_LOW);
+        add_symbol(wave, i ? MUX_SYMBOL_RESTART : MUX_SYMBOL_START, start, 0);
         clock_message(wave, &txn->messages[i], txn->unstopped && i + 1 == txn->n_messages);
     }
     if (txn->n_messages && !txn->unstopped && !txn->stop_unknown &&
         txn->outcome != MUX_OUTCOME_FAULT) {
         const uint32_t start = wave->ticks;
         raise_clock(wave, MUX_LEVEL_LOW);
-        move(wave, 2, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH);
-        label(wave, MUX_SYMBOL_STOP, start, 0);
+        add_edge(wave, 2, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH);
+        add_symbol(wave, MUX_SYMBOL_STOP, start, 0);
     }
     return wave;
 }

@@ -92,7 +92,7 @@ static bool acknowledge_all(MuxBus *bus, MuxTxn *const *txns, size_t count, GErr
         MuxMessage *message = &txns[i]->messages[0];
         message->address_ack = MUX_ACK_YES;
         memset(message->acks, MUX_ACK_YES, message->length);
-        mux_txn_settle(txns[i]);
+        mux_txn_set_outcome_from_acks(txns[i]);
     }
     return true;
 }

@@ -61,7 +61,7 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
             else
                 answer(&txns[i]->messages[m]);
         }
-        mux_txn_settle(txns[i]);
+        mux_txn_set_outcome_from_acks(txns[i]);
     }
     return true;
 }

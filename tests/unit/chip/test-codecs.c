@@ -279,7 +279,7 @@ static bool run(World *world, GPtrArray *batch, size_t refused)
             if (!message->read)
                 refused = refused < message->length ? SIZE_MAX : refused - message->length;
         }
-        mux_txn_settle(txn);
+        mux_txn_set_outcome_from_acks(txn);
         mux_observe(world->known, ADDRESS, txn, NULL, NULL);
         done = done && txn->outcome == MUX_OUTCOME_DONE;
     }
@@ -337,7 +337,7 @@ static void restart(World *world)
     check(world, parsed && mux_state_equal(parsed, world->known),
           "a printed state reads back the same");
     mux_state_free(parsed);
-    mux_state_lower(world->known, MUX_SOURCE_REMEMBERED);
+    mux_state_limit_sources(world->known, MUX_SOURCE_REMEMBERED);
 }
 
 static void check_success(World *world, const uint32_t *start, const uint32_t *goal,

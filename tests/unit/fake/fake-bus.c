@@ -109,7 +109,7 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
     for (size_t i = 0; i < count; i++) {
         for (size_t m = 0; plugged && m < txns[i]->n_messages; m++)
             plugged = run_message(board, &txns[i]->messages[m]);
-        mux_txn_settle(txns[i]);
+        mux_txn_set_outcome_from_acks(txns[i]);
         if (board->blind && txns[i]->outcome == MUX_OUTCOME_NACK)
             lose_acks(txns[i]);
     }

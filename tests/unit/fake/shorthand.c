@@ -95,7 +95,7 @@ MuxTxn *txn_of(const char *wire)
         }
         word = bytes + 2 * length;
     }
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     if (!*word)
         txn->outcome = MUX_OUTCOME_FAULT;
     else if (strchr(wire, '-'))

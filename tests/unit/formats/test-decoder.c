@@ -81,7 +81,7 @@ static MuxTxn *make_random_txn(GRand *random)
             message->acks[i] = g_rand_boolean(random) ? MUX_ACK_YES : MUX_ACK_NO;
         }
     }
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     return txn;
 }
 

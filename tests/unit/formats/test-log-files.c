@@ -29,7 +29,7 @@ static void describe(const MuxEntry *entry, void *data)
                                entry->device ? entry->device : "");
         mux_format_bytes(txn, out);
     }
-    g_string_append_printf(out, " %" PRIu32 " <%s> <%s>", entry->action,
+    g_string_append_printf(out, " %" PRIu32 " <%s> <%s>", entry->group,
                            entry->title ? entry->title : "", entry->author ? entry->author : "");
     g_ptr_array_add(data, g_string_free(out, FALSE));
 }
@@ -70,7 +70,7 @@ static void add_origin(MuxEntry *entry, MuxTxn *txn, size_t number)
     for (size_t i = 0; i < nested.depth; i++)
         entry->via.hops[i].channel = g_intern_string(nested.hops[i].channel);
     entry->device = number % 2 ? "left" : NULL;
-    entry->action = (uint32_t)(number / 4);
+    entry->group = (uint32_t)(number / 4);
     entry->title = number % 5 ? NULL : "-6 dB, all";
     entry->author = number % 7 ? "sweep.py" : NULL;
     txn->stop_unknown = number % 4 == 3 && txn->outcome <= MUX_OUTCOME_NACK;
@@ -197,7 +197,7 @@ static void a_refusal_is_told_once(void)
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
     g_autoptr(MuxTxn) txn = mux_txn_new();
     mux_txn_add(txn, 0x4a, false, NULL, 0)->address_ack = MUX_ACK_NO;
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     MuxEntry entry = { .kind = MUX_ENTRY_RAW, .txn = txn };
     g_autoptr(GString) out = g_string_new(NULL);
     mux_format_meaning(&entry, out);

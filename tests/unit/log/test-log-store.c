@@ -20,7 +20,7 @@ static void test_keeps_an_entry_whole(void)
     feed->next = (MuxEntry){ .via = behind("ch2"),
                              .device = "tv",
                              .labels = labels,
-                             .action = 7,
+                             .group = 7,
                              .title = "Undo",
                              .author = "sweep.py" };
     feed_add(feed, MUX_ENTRY_COMMAND, "S 4a W A 06 A 18 A P");
@@ -31,12 +31,12 @@ static void test_keeps_an_entry_whole(void)
     g_autoptr(GString) text = g_string_new(NULL);
     mux_txn_print_wire(entry->txn, text);
     g_string_append_printf(text, " %s %s %s %s %u ", entry->via.hops[0].channel, entry->device,
-                           entry->title, entry->author, entry->action);
+                           entry->title, entry->author, entry->group);
     mux_format_meaning(entry, text);
     ASSERT_TEXT(text->str, "S 4a W A 06 A 18 A P ch2 tv Undo sweep.py 7 TV video: Mute → Camera");
     entry = mux_log_peek(feed->log, 1);
     CU_ASSERT(!entry->via.depth && !entry->device && !entry->title && !entry->author);
-    CU_ASSERT(!entry->labels && !entry->action);
+    CU_ASSERT(!entry->labels && !entry->group);
 }
 
 static void free_state(void *state)
@@ -57,7 +57,7 @@ static void test_gives_back_every_state(void)
         feed->next.via = behind(twin ? "ch1" : "ch0");
         MuxState *state = g_hash_table_lookup(feed->states, paths[twin]);
         if (state && g_rand_int_range(dice, 0, 200) == 0)
-            mux_state_lower(state, MUX_SOURCE_UNKNOWN);
+            mux_state_limit_sources(state, MUX_SOURCE_UNKNOWN);
         g_ptr_array_add(before, state ? mux_state_copy(state) : NULL);
         g_autofree char *wire =
             g_strdup_printf(g_rand_boolean(dice) ? "S 4a W A %02x A %02x A P"
@@ -175,12 +175,12 @@ static void test_a_click_is_one_row(void)
 static void test_a_group_says_only_what_is_news(void)
 {
     g_autoptr(Feed) feed = feed_new();
-    feed->next.action = 1;
+    feed->next.group = 1;
     feed_add(feed, MUX_ENTRY_COMMAND, "S 4a W A 06 A 1f A P");
     check_summary(feed, 0, "1 of 1|MAX4397|Sent|No field changes");
     feed_add(feed, MUX_ENTRY_COMMAND, "S 4a W A 06 A 18 A P");
     check_summary(feed, 0, "2 of 2|MAX4397|Sent|TV video: Mute → Encoder");
-    feed->next.action = 0;
+    feed->next.group = 0;
     check_summary(feed, feed_add(feed, MUX_ENTRY_COMMAND, "S 4a W A 06 A Sr 4a R A 18 N P"),
                   "||Read: nothing differs");
     check_summary(feed, feed_add(feed, MUX_ENTRY_POLL, "S 4a W A 06 A Sr 4a R A 1f N P"),
@@ -190,7 +190,7 @@ static void test_a_group_says_only_what_is_news(void)
 static void test_a_channel_select_is_not_the_news(void)
 {
     g_autoptr(Feed) feed = feed_new();
-    feed->next.action = 1;
+    feed->next.group = 1;
     feed_add(feed, MUX_ENTRY_COMMAND, "S 70 W A 04 A P");
     feed->next.via = behind("ch2");
     feed_add(feed, MUX_ENTRY_COMMAND, "S 4a W A 06 A 18 A P");
@@ -200,7 +200,7 @@ static void test_a_channel_select_is_not_the_news(void)
 static void test_a_scan_is_one_row(void)
 {
     g_autoptr(Feed) feed = feed_new();
-    feed->next.action = 1;
+    feed->next.group = 1;
     for (unsigned address = 0x08; address <= 0x77; address++) {
         g_autofree char *wire = g_strdup_printf("S %02x W %c P", address,
                                                 address == 0x4a || address == 0x50 ? 'A' : 'N');
@@ -241,13 +241,13 @@ static void test_waiting_is_no_failure(void)
     CU_ASSERT_EQUAL(mux_log_get_info(feed->log, first).flags, MUX_ROW_WAITING);
     check_summary(feed, first, "1 of 2|24C02||Waiting: busy with a write (2 times");
 
-    feed->next.action = 1;
+    feed->next.group = 1;
     const uint64_t programmed = feed_add(feed, MUX_ENTRY_COMMAND, "S 56 W A 08 A 01 A P");
     feed_add(feed, MUX_ENTRY_COMMAND, "S 56 W N 08 N Sr 56 R N P");
     feed_add(feed, MUX_ENTRY_COMMAND, "S 56 W A 08 A Sr 56 R A 01 N P");
     check_summary(feed, programmed, "1 of 3|24C02|Read back|Writes cell 0x08");
 
-    feed->next.action = 0;
+    feed->next.group = 0;
     check_summary(feed, feed_add(feed, MUX_ENTRY_HEARD, "S 56 W N P"), "|Failed|NACK; No answer");
 }
 
@@ -302,7 +302,7 @@ static MuxTxn *new_random_txn(GRand *dice, const MuxChip *chip, uint8_t address)
             message->acks[k] = g_rand_int_range(dice, 0, 20) ? MUX_ACK_YES : MUX_ACK_NO;
         }
     }
-    mux_txn_settle(txn);
+    mux_txn_set_outcome_from_acks(txn);
     return txn;
 }
 

@@ -133,7 +133,7 @@ static void what_is_not_known_is_never_saved_as_a_value(void)
     const MuxPresetDevice *device =
         mux_preset_add_state(preset, chip, NULL, &path, state, NULL, NULL);
     g_autofree char *text = mux_preset_format(preset, NULL);
-    g_autofree char *doubts = mux_preset_describe_unconfirmed(device, state);
+    g_autofree char *doubts = mux_preset_describe_assumed(device, state);
     ASSERT_HAS(text, "# tv_video was at a prohibited code when this was saved\n      tv_gb: enc\n");
     ASSERT_HAS(text, "# tv_mute was unknown");
     ASSERT_HAS(doubts, "assumed from what was last sent");
