@@ -21,8 +21,8 @@ MuxBoardView *mux_bench_read_pins(MuxBench *bench, bool is_poll, GError **error)
  * group stays on. It goes on only after the others have gone off, and the group's wait has passed.
  */
 bool mux_bench_set_pins(MuxBench *bench, const char *const *settings, GError **error);
-/* Lets go of the adapter's pins. The chips that they controlled are then unknown. Listening and
- * checking the wiring are refused while the adapter holds any pin. */
+/* Lets go of the adapter's pins. The chips that they controlled are then unknown. Listening is
+ * refused while the adapter holds any pin. */
 bool mux_bench_release_pins(MuxBench *bench, GError **error);
 
 /* Reads the chips that signals pass, and makes `routes` ("OUTPUT=INPUT", ending with NULL) as one

@@ -15,7 +15,7 @@ typedef struct {
     MuxRequest *request;
 } Reading;
 
-static char *put_in_folder(const char *folder, const char *text)
+static char *make_description_path_absolute(const char *folder, const char *text)
 {
     g_autofree char *chip = g_strndup(text, strcspn(text, "@:"));
     return mux_catalog_is_path(chip) && !g_path_is_absolute(chip)
@@ -33,7 +33,7 @@ char *mux_unpack_device_text(MuxUnpacker *unpacker, JsonObject *message, const c
     g_auto(GStrv) parts = g_strsplit(text, ",", g_str_equal(key, "via_text") ? -1 : 1);
     for (char **part = parts; *part; part++) {
         g_autofree char *relative = *part;
-        *part = put_in_folder(folder, relative);
+        *part = make_description_path_absolute(folder, relative);
     }
     return g_strjoinv(",", parts);
 }
@@ -181,7 +181,8 @@ static void read_resolve(const Reading *in)
     in->unpacked->texts = g_new0(char *, count + 1);
     for (size_t i = 0; i < count; i++) {
         const char *text = single ? single : texts->pdata[i];
-        in->unpacked->texts[i] = folder ? put_in_folder(folder, text) : g_strdup(text);
+        in->unpacked->texts[i] =
+            folder ? make_description_path_absolute(folder, text) : g_strdup(text);
     }
     in->unpacked->via = mux_unpack_device_text(in->unpacker, in->message, "via_text");
     in->request->resolve = (MuxResolveRequest){ .texts = (const char *const *)in->unpacked->texts,

@@ -20,14 +20,16 @@ static const Rule rules[] = {
     { "muxctl devices shows the devices of .*", "The sidebar shows the devices." },
     { "; muxctl devices lists them", "; the sidebar lists them" },
     { "A device's name needs no --via\\.", "Choose the channel that it is behind." },
-    { "muxctl chips bus switch lists .*", "Search for “bus switch” in Add a Device." },
+    { "To list the bus switches, run: muxctl chips bus switch",
+      "Search for “bus switch” in Add a Device." },
     { "muxctl chips lists the ids", "Add a Device lists the chips" },
     { "muxctl matrix .*shows (the channels|their ids)\\.", "The device's page shows what it has." },
     { "off, or give --via\\.", "off." },
 
     /* Settings */
-    { "muxctl resend restores (it|them); .*",
-      "Send Everything Again restores \\1; The Board Was Power-Cycled goes on from power-on." },
+    { "To restore (its|their) settings, run muxctl resend.*",
+      "To restore \\1 settings, choose Send Everything Again. To go on from power-on, choose The "
+      "Board Was Power-Cycled." },
     { "muxctl action .* shows whether .*",
       "If the chip can reset itself, its page has a button for that." },
     { "Use muxctl set, or muxctl reset .*", "Change a setting, or choose Reset to Power-On." },

@@ -203,9 +203,10 @@ static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **er
     if (!board)
         return MUX_EXIT_FAILED;
     if (board->cycle_power(board, error))
-        mux_cli_print_message(
-            "the simulated chips are at power-on; as with a real board, muxctl cannot see that\n"
-            "Go on with muxctl -a sim resend, or muxctl -a sim power-cycled.");
+        mux_cli_print_message("the simulated chips are at power-on; as with a real board, muxctl "
+                              "does not notice the power cycle\n"
+                              "To restore the settings, run: muxctl -a sim resend\n"
+                              "To go on from power-on, run: muxctl -a sim power-cycled");
     return finish_command(cli, board, error);
 }
 
@@ -306,8 +307,9 @@ const MuxCliCommand mux_command_sim_remove = {
     .name = "sim remove",
     .arguments = "CHIP",
     .summary = "take a chip off the board",
-    .help = "Its address is then silent, until muxctl sim fit puts it back or another chip is\n"
-            "named there.",
+    .help =
+        "Its address then gives no answer, until muxctl sim fit puts the chip back, or a command\n"
+        "uses another chip at that address.",
     .min_args = 1,
     .max_args = 1,
     .run = run_remove,

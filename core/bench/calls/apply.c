@@ -352,9 +352,9 @@ static void warn_of_blank_chips(MuxCall *call, const MuxDevice *mended)
     if (names->len)
         mux_host_notify(
             call->host,
-            "Warning: the %s had lost its settings, so these chips may have lost theirs "
-            "too: %s\nmuxctl resend restores them; muxctl power-cycled goes on from "
-            "power-on.",
+            "Warning: the %s had lost its settings, so these chips may have lost theirs too: %s\n"
+            "To restore their settings, run muxctl resend. To go on from power-on, run muxctl "
+            "power-cycled.",
             name, names->str);
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     bool was_read;
 } FlagSearch;
 
-static void find_read_of_flag(const MuxAccess *access, const MuxState *state, void *data)
+static void note_if_flag_was_read(const MuxAccess *access, const MuxState *state, void *data)
 {
     FlagSearch *search = data;
     search->was_read |=
@@ -25,7 +25,7 @@ static bool was_read_by(const MuxField *flag, const MuxDevice *device, const GPt
     g_autoptr(MuxState) scratch = mux_state_copy(device->state);
     FlagSearch search = { .field = flag };
     for (size_t i = 0; i < batch->len; i++)
-        mux_observe(scratch, device->path.address, batch->pdata[i], find_read_of_flag, &search);
+        mux_observe(scratch, device->path.address, batch->pdata[i], note_if_flag_was_read, &search);
     return search.was_read;
 }
 
@@ -175,7 +175,8 @@ void mux_call_warn_if_lost(MuxCall *call, const MuxDevice *device)
     g_autofree char *name = mux_device_describe(device);
     mux_host_notify(call->host,
                     "Warning: the %s no longer holds what was sent: it lost power, or another "
-                    "controller wrote to it\nmuxctl resend restores it; muxctl power-cycled goes "
-                    "on from power-on.",
+                    "controller wrote to it\n"
+                    "To restore its settings, run muxctl resend. To go on from power-on, run "
+                    "muxctl power-cycled.",
                     name);
 }

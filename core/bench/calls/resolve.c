@@ -214,7 +214,7 @@ static bool enter_channel(MuxCall *call, const char *text, MuxSegment *via, GHas
     if (!chip->channels)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "The %s is not a bus switch\n"
-                        "muxctl chips bus switch lists the bus switches.",
+                        "To list the bus switches, run: muxctl chips bus switch",
                         chip->name);
     const MuxCrosspoint *channel = mux_route_parse_crosspoint(chip->channels, colon + 1, error);
     return channel && mux_path_enter(&device->path, channel->input->id, via, error) &&

@@ -43,7 +43,7 @@ static bool walk_channels(MuxCall *call, const MuxDevice *device, GError **error
     if (!channels)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "The %s is not a bus switch, so it has no channels to scan\n"
-                        "muxctl chips bus switch lists the bus switches.",
+                        "To list the bus switches, run: muxctl chips bus switch",
                         device->chip->name);
     if (!mux_call_prepare_device(call, device, NULL, error) ||
         !scan_segment(call, &device->path.via, MUX_REACH_ALONE, error))

@@ -172,9 +172,9 @@ static void check_write(MuxLoader *loader, const MuxYaml *map, const MuxTrigger 
     const bool gives_whole_value = mux_load_get(map, "value") != NULL;
     if ((trigger->action || trigger->commit) && takes_commands && !gives_whole_value)
         mux_load_fail(loader, map,
-                      "the other bits of this write would be taken as a command\nGive its "
-                      "whole \"value\". For a commit that is a bit of the last command, give "
-                      "only \"bits\".");
+                      "the other bits of this write would be taken as a command\n"
+                      "Give its whole \"value\". If the commit is one bit within the last command, "
+                      "give only \"bits\" instead.");
     if (trigger->commit && gives_whole_value && has_fields && !takes_commands)
         mux_load_fail(
             loader, map,
@@ -301,13 +301,13 @@ static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t i
     const bool has_other_use =
         live->listed || live->needs_commit || live->kind != MUX_REGISTER_CONTROL || live == reg;
     if (has_other_use)
-        mux_load_fail(
-            loader, node,
-            "a live register has no fields or other use\nPut the fields in the staged registers.");
+        mux_load_fail(loader, node,
+                      "a live register has no fields or other use\n"
+                      "Put the fields in the registers that are committed to it.");
     if (!reg->hidden && live->width != reg->width)
         mux_load_fail(loader, node,
-                      "a live register must be as wide as its staged one\nGive it \"width: %u\" "
-                      "under \"registers\".",
+                      "a live register must be as wide as the register that is committed to it\n"
+                      "Give it \"width: %u\" under \"registers\".",
                       reg->width);
 }
 
