@@ -83,6 +83,7 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
     const uint32_t for_high =
         divide_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
+    g_assert(ratio > 0); /* both values were rounded up */
     /* A slow clock is chosen for slow wires, so a START or a STOP also takes at least one phase. */
     const uint32_t phase = ratio * (NS_PER_S / BASE_HZ) / 3;
     return (MuxMpsseTiming){

@@ -5,8 +5,9 @@
 #include "formats/input/rows.h"
 #include "log/format.h"
 
-#define EXAMINED_ROWS 1000 /* the rows that are read to find out whether the newest row is first \
-                            */
+#define EXAMINED_ROWS                                                          \
+    1000 /* the rows that are read to find out whether the newest row is first \
+          */
 #define FORMAT_NAME "muxbenchformat"
 
 typedef struct {

@@ -13,7 +13,7 @@
 
 typedef struct {
     bool started;
-    int64_t end_us;  /* of the last transaction that is replayed, or of the sleep after it */
+    int64_t end_us; /* of the last transaction that is replayed, or of the sleep after it */
     uint32_t group; /* of that transaction */
     int64_t
         skipped_wait_us; /* the pauses before the transactions since then that are only comments */

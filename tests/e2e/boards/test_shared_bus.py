@@ -20,7 +20,8 @@ class SharedBus(ChipCase):
         self.board("set mm1630@0x49 out1=v1")
         for command in ("set max4397 tv_video=enc", "status max4397", "scan", "transfer w0@0x4a"):
             said = self.board("--speed 400k " + command).stderr
-            self.assertRegex(said, "limited to 100 ?k.* MM1630 at 0x49\n.*devices remove mm1630@0x49")
+            self.assertRegex(
+                said, "limited to 100 ?k.* MM1630 at 0x49\n.*devices remove mm1630@0x49")
             self.assertGreaterEqual(self.report()["least_ns"]["t_high"], 4000)
         self.assertNotIn("held", self.board("--speed 400k power-cycled").stderr)
         self.assertLessEqual(self.clock(), 100000)

@@ -114,7 +114,8 @@ class Lists(Case):
         for comment, pause in (("Delay 300 msec", "0.3"), ("reset, then wait for 2 s", "2"),
                                ("500us delay", "0.0005"), ("delay >=1.5ms", "0.0015")):
             self.check(f"1,02h # {comment}\n#  Delay is the worst case\n2,03h\n", PLAIN,
-                       "w2@21 01 02", f"sleep {pause}", "w2@21 02 03", note="list:1: a comment asks")
+                       "w2@21 01 02", f"sleep {pause}", "w2@21 02 03",
+                       note="list:1: a comment asks")
         self.check(array("{1,2},\n// msleep(5);"), PLAIN, "w2@21 01 02",
                    note="list:3: this comment")
 
@@ -132,7 +133,8 @@ class Lists(Case):
     def test_markers(self):
         for end in "{0xff,0xff},", "{0xffff,0}", "{0,0}, // end":
             self.check(array("{1,2},\n" + end), PLAIN, "w2@21 01 02", note="list:3: the last pair")
-        self.check(array("{0xff,1},{1,2}"), PLAIN, "w2@21 ff 01", "w2@21 01 02", note="not a marker")
+        self.check(array("{0xff,1},{1,2}"), PLAIN, "w2@21 ff 01", "w2@21 01 02",
+                   note="not a marker")
         self.check_refused([(array("{1,2},\n{0,0}"), 3, "may be an end marker"),
                             (array("{0xff,0xff},{1,2}"), 2, "a marker"),
                             (array("{0xff,10}, // delay\n{1,2}"), 2, "a marker")])
