@@ -99,7 +99,7 @@ static bool identify_ftdi(const char *adapter, char **id, char **label, GError *
     return *id != NULL;
 }
 
-static bool identify(const char *adapter, char **id, char **label, GError **error)
+static bool identify_adapter(const char *adapter, char **id, char **label, GError **error)
 {
     if (!mux_adapter_check_name(adapter, error))
         return false;
@@ -128,7 +128,7 @@ static MuxBus *open_adapter(const char *adapter, MuxCatalog *catalog, GError **e
     return engine ? mux_controller_new(engine) : NULL;
 }
 
-static GPtrArray *examine(const char *adapter, MuxCatalog *catalog, MuxPinsInUse pins)
+static GPtrArray *examine_adapter(const char *adapter, MuxCatalog *catalog, MuxPinsInUse pins)
 {
     return mux_doctor_examine(mux_connector(), adapter, catalog, pins);
 }
@@ -140,8 +140,8 @@ static char *describe_libraries(void)
                            usb->major, usb->minor, usb->micro);
 }
 
-static bool listen_on(const char *adapter, MuxSampleFunc func, void *data,
-                      GCancellable *cancellable, GError **error)
+static bool listen_on_adapter(const char *adapter, MuxSampleFunc func, void *data,
+                              GCancellable *cancellable, GError **error)
 {
     if (mux_ftdi_is_adapter(adapter))
         return mux_sampler_listen(adapter, func, data, cancellable, error);
@@ -152,7 +152,7 @@ static bool listen_on(const char *adapter, MuxSampleFunc func, void *data,
                is_sim(adapter) ? "The simulator" : adapter);
 }
 
-static MuxServer *serve(MuxBench *bench, GError **error)
+static MuxServer *start_server(MuxBench *bench, GError **error)
 {
     return mux_server_new(bench, mux_connector(), error);
 }
@@ -161,14 +161,14 @@ const MuxConnector *mux_connector(void)
 {
     static const MuxConnector connector = {
         .list = list_adapters,
-        .identify = identify,
+        .identify = identify_adapter,
         .open = open_adapter,
-        .doctor = examine,
+        .doctor = examine_adapter,
         .describe_libraries = describe_libraries,
-        .listen = listen_on,
+        .listen = listen_on_adapter,
         .watch = mux_hotplug_watch,
         .join = mux_remote_join,
-        .serve = serve,
+        .serve = start_server,
         .stop_serving = mux_server_end,
         .open_simulator = open_simulator,
     };

@@ -135,7 +135,7 @@ static void report_engine(GPtrArray *checks, const MuxEngine *engine)
                      engine->link->model->name);
 }
 
-static bool is_near(uint32_t measured, uint32_t nominal)
+static bool is_near_nominal(uint32_t measured, uint32_t nominal)
 {
     return ABS((int64_t)measured - nominal) <= nominal / RATE_TOLERANCE;
 }
@@ -163,9 +163,9 @@ static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
     g_autofree char *finding = g_strdup_printf(
         "Setting the pins takes %u ns, and reading them %u ns", times.set_ns, times.read_ns);
     const bool sets_too_fast =
-        times.set_ns < MUX_MPSSE_COMMAND_NS && !is_near(times.set_ns, MUX_MPSSE_COMMAND_NS);
+        times.set_ns < MUX_MPSSE_COMMAND_NS && !is_near_nominal(times.set_ns, MUX_MPSSE_COMMAND_NS);
     const bool reads_too_fast =
-        times.read_ns < MUX_MPSSE_BYTE_NS && !is_near(times.read_ns, MUX_MPSSE_BYTE_NS);
+        times.read_ns < MUX_MPSSE_BYTE_NS && !is_near_nominal(times.read_ns, MUX_MPSSE_BYTE_NS);
     if (!sets_too_fast && !reads_too_fast)
         return record_check(checks, COMMANDS, MUX_CHECK_PASSED, "%s", finding);
     return record_check(
@@ -184,12 +184,13 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
         return record_failure(checks, CLOCK, error);
     add_figure(checks, CLOCK, "standard_hz", standard_hz);
     add_figure(checks, CLOCK, "fast_hz", fast_hz);
-    const uint32_t nominal_standard_hz = mux_timing_for(MUX_SPEED_STANDARD).clock_hz;
-    const uint32_t nominal_fast_hz = mux_timing_for(MUX_SPEED_FAST).clock_hz;
+    const uint32_t nominal_standard_hz = mux_timing_for_speed(MUX_SPEED_STANDARD).clock_hz;
+    const uint32_t nominal_fast_hz = mux_timing_for_speed(MUX_SPEED_FAST).clock_hz;
     g_autofree char *finding =
         g_strdup_printf("Measured %.0f kHz for 100k parts, and %.0f kHz for 400k",
                         standard_hz / 1e3, fast_hz / 1e3);
-    if (is_near(standard_hz, nominal_standard_hz) && is_near(fast_hz, nominal_fast_hz))
+    if (is_near_nominal(standard_hz, nominal_standard_hz) &&
+        is_near_nominal(fast_hz, nominal_fast_hz))
         return record_check(checks, CLOCK, MUX_CHECK_PASSED, "%s", finding);
     return record_check(
         checks, CLOCK, MUX_CHECK_WARNING,
@@ -241,7 +242,7 @@ static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
 }
 
 /* Returns whether it skipped the check. */
-static bool skip_listening(GPtrArray *checks, const MuxFtdiModel *model, MuxPinsInUse pins)
+static bool skip_listening_check(GPtrArray *checks, const MuxFtdiModel *model, MuxPinsInUse pins)
 {
     if (pins.holding_bus)
         return record_check(checks, LISTENING, MUX_CHECK_SKIPPED,
@@ -251,7 +252,7 @@ static bool skip_listening(GPtrArray *checks, const MuxFtdiModel *model, MuxPins
                         "Not measured: listening drives C1 and C2, and the board uses one of them");
 }
 
-static void measure_listening(GPtrArray *checks, MuxLink *link)
+static void measure_listening_rate(GPtrArray *checks, MuxLink *link)
 {
     g_autoptr(GError) error = NULL;
     uint32_t rate = 0;
@@ -260,7 +261,7 @@ static void measure_listening(GPtrArray *checks, MuxLink *link)
         return;
     }
     add_figure(checks, LISTENING, "sample_rate_hz", rate);
-    if (is_near(rate, MUX_LISTEN_RATE))
+    if (is_near_nominal(rate, MUX_LISTEN_RATE))
         record_check(checks, LISTENING, MUX_CHECK_PASSED, "Measured %.1f million samples a second",
                      rate / 1e6);
     else
@@ -297,8 +298,8 @@ static void report_fixed_clock(GPtrArray *checks, uint32_t hz)
                      speed);
 }
 
-static MuxBus *open_other(GPtrArray *checks, const MuxConnector *connector, const char *adapter,
-                          MuxCatalog *catalog)
+static MuxBus *open_non_ftdi_adapter(GPtrArray *checks, const MuxConnector *connector,
+                                     const char *adapter, MuxCatalog *catalog)
 {
     g_autoptr(GError) error = NULL;
     MuxBus *bus = connector->open(adapter, catalog, &error);
@@ -403,11 +404,11 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
     if (report_lines(checks, &wiring) && measure_lines(checks, engine, &lines))
         scan_at_safe_speed(checks, bus, &lines);
     /* Listening comes last, because it undoes the engine's setup. */
-    if (!engine->failed && !skip_listening(checks, engine->link->model, pins))
-        measure_listening(checks, engine->link);
+    if (!engine->failed && !skip_listening_check(checks, engine->link->model, pins))
+        measure_listening_rate(checks, engine->link);
 }
 
-static void examine_other(GPtrArray *checks, MuxBus *bus)
+static void examine_non_ftdi_adapter(GPtrArray *checks, MuxBus *bus)
 {
     for (Step step = ENGINE; step < TARGETS; step++)
         record_check(checks, step, MUX_CHECK_SKIPPED, "Only an FTDI adapter can check this");
@@ -443,13 +444,13 @@ GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter
     const bool is_ftdi = mux_ftdi_is_adapter(adapter);
     g_autoptr(MuxBus) opened = NULL;
     if (!pins.holding_bus)
-        opened =
-            is_ftdi ? open_ftdi(checks, adapter) : open_other(checks, connector, adapter, catalog);
+        opened = is_ftdi ? open_ftdi(checks, adapter)
+                         : open_non_ftdi_adapter(checks, connector, adapter, catalog);
     MuxBus *bus =
         pins.holding_bus && reset_bus_speed(checks, pins.holding_bus) ? pins.holding_bus : opened;
     if (bus && is_ftdi)
         examine_ftdi(checks, bus, pins);
     else if (bus)
-        examine_other(checks, bus);
+        examine_non_ftdi_adapter(checks, bus);
     return checks;
 }

@@ -142,17 +142,17 @@ static bool is_address_only(const MuxTxn *txn)
     return txn->n_messages == 1 && txn->messages[0].length == 0;
 }
 
-static bool is_owned(MuxBus *bus, uint8_t address)
+static bool is_owned_by_kernel_driver(MuxBus *bus, uint8_t address)
 {
     return ioctl(((const I2cDev *)bus)->fd, I2C_SLAVE, (unsigned long)address) < 0 &&
            errno == EBUSY;
 }
 
-static bool check(MuxBus *bus, const MuxTxn *txn, GError **error)
+static bool check_txn(MuxBus *bus, const MuxTxn *txn, GError **error)
 {
     /* I2C_RDWR itself does not check who owns an address. */
     for (size_t i = 0; i < txn->n_messages; i++)
-        if (is_owned(bus, txn->messages[i].address) && !is_address_only(txn))
+        if (is_owned_by_kernel_driver(bus, txn->messages[i].address) && !is_address_only(txn))
             return mux_fail(error, MUX_ERROR_ADAPTER,
                             "A kernel driver owns the address 0x%02x on %s\n"
                             "Unbind that driver first, under /sys/bus/i2c/drivers.",
@@ -162,7 +162,7 @@ static bool check(MuxBus *bus, const MuxTxn *txn, GError **error)
 
 /* Whether the errno `code` says that the driver sent nothing, because it cannot do what was asked.
  */
-static bool is_refusal(int code)
+static bool is_unsupported_request(int code)
 {
     return code == EOPNOTSUPP || code == EINVAL;
 }
@@ -184,13 +184,13 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
     const bool is_single = txn->n_messages == 1;
     if (is_nack(self, txn, code)) {
         txn->outcome = MUX_OUTCOME_NACK;
-        /* Drivers disagree on which code means an address NACK. So that is certain only if nothing
-         * else could have been refused. */
+        /* Drivers disagree on which code means an address NACK. So an address NACK is certain only
+         * if no data byte could have got the NACK. */
         if (is_single && (first->read || first->length == 0 || self->driver->hides_data_nack))
             first->address_ack = MUX_ACK_NO;
         return true;
     }
-    if (is_refusal(code))
+    if (is_unsupported_request(code))
         return mux_fail(error, MUX_ERROR_ADAPTER,
                         "The driver of %s cannot make this transaction\n"
                         "%sTry fewer or shorter messages, or an FTDI adapter.",
@@ -234,7 +234,7 @@ static void warn_of_hidden_nacks(I2cDev *self, const MuxTxn *txn)
 }
 
 /* Returns 0 or an errno. */
-static int transfer(const I2cDev *self, MuxTxn *txn)
+static int transfer_txn(const I2cDev *self, MuxTxn *txn)
 {
     struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
     for (size_t i = 0; i < txn->n_messages; i++)
@@ -259,12 +259,12 @@ static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
     if (is_address_only(txn) && self->bus.no_empty_write)
         probe_by_reading(self, txn);
     warn_of_hidden_nacks(self, txn);
-    int code = transfer(self, txn);
+    int code = transfer_txn(self, txn);
     /* Some drivers claim SMBus Quick, and then refuse an empty write before they send it. */
-    if (is_refusal(code) && is_address_only(txn)) {
+    if (is_unsupported_request(code) && is_address_only(txn)) {
         self->bus.no_empty_write = true;
         probe_by_reading(self, txn);
-        code = transfer(self, txn);
+        code = transfer_txn(self, txn);
     }
     if (code == 0) {
         /* Every byte was taken, but no single acknowledge was seen. */
@@ -274,7 +274,7 @@ static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
     return record_failure(self, txn, code, error);
 }
 
-static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
+static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
 {
     for (size_t i = 0; i < count; i++)
         if (!run_txn((I2cDev *)bus, txns[i], error))
@@ -289,9 +289,10 @@ static void close_bus(MuxBus *bus)
 
 MuxBus *mux_i2c_dev_open(const char *path, GError **error)
 {
-    static const MuxBusClass class = {
-        .run = run, .close = close_bus, .check = check, .is_owned = is_owned
-    };
+    static const MuxBusClass class = { .run = run_txns,
+                                       .close = close_bus,
+                                       .check = check_txn,
+                                       .is_owned = is_owned_by_kernel_driver };
     const int fd = open(path, O_RDWR | O_CLOEXEC);
     if (fd < 0) {
         fail_to_open(path, errno, error);

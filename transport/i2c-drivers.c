@@ -18,7 +18,7 @@ static const MuxI2cDriver drivers[] = {
       .only_write_then_read = true,
       .most_written_before_read = 16 },
     { .name = "The CH341", .sysfs_name = "ch341", .nack_code = ETIMEDOUT },
-    /* Its name in sysfs is only its serial number. */
+    /* This adapter's name in sysfs is only its serial number. */
     { .name = "The CP2615",
       .uevent = "driver=i2c-cp2615",
       .most_written = 54,
@@ -47,7 +47,7 @@ static const MuxI2cDriver drivers[] = {
       .clock_hz = 400000,
       .only_write_then_read = true },
     { .name = "The i.MX23 or i.MX28 controller", .sysfs_name = "mxs i2c", .no_empty_write = true },
-    /* It has the same name in sysfs as the controllers of older models. */
+    /* This controller has the same name in sysfs as the controllers of older models. */
     { .name = "The Raspberry Pi 4's controller",
       .uevent = "=brcm,bcm2711-i2c",
       .read_must_be_last = true },
@@ -58,7 +58,7 @@ static const MuxI2cDriver drivers[] = {
     { .name = "The i2c-tiny-usb", .sysfs_name = "i2c-tiny-usb", .hides_data_nack = true },
 };
 
-static bool contains(const char *text, const char *part)
+static bool contains_ignoring_case(const char *text, const char *part)
 {
     g_autofree char *lower_case = g_ascii_strdown(text ? text : "", -1);
     return part && strstr(lower_case, part);
@@ -69,8 +69,8 @@ const MuxI2cDriver *mux_i2c_driver_find(const char *sysfs_name, const char *ueve
     static const MuxI2cDriver other = { .name = "This adapter" };
     for (size_t i = 0; i < G_N_ELEMENTS(drivers); i++) {
         const MuxI2cDriver *driver = &drivers[i];
-        const bool is_named =
-            contains(sysfs_name, driver->sysfs_name) || contains(uevent, driver->uevent);
+        const bool is_named = contains_ignoring_case(sysfs_name, driver->sysfs_name) ||
+                              contains_ignoring_case(uevent, driver->uevent);
         if (is_named && (!driver->last_kernel || kernel <= driver->last_kernel))
             return driver;
     }

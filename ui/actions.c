@@ -47,7 +47,7 @@ static MuxDevice *get_device(const Context *c)
 static void undo_or_redo(const Context *c, MuxDirection direction)
 {
     mux_models_show_bench(c->models);
-    mux_editor_step(c->models->editor, direction);
+    mux_editor_undo_or_redo(c->models->editor, direction);
 }
 
 static void undo(const Context *c)
@@ -60,24 +60,24 @@ static void redo(const Context *c)
     undo_or_redo(c, MUX_REDO);
 }
 
-static void apply(const Context *c)
+static void apply_staged(const Context *c)
 {
     mux_editor_apply(c->models->editor);
 }
 
-static void discard(const Context *c)
+static void discard_staged(const Context *c)
 {
     mux_editor_discard(c->models->editor);
 }
 
-static void retry(const Context *c)
+static void retry_write(const Context *c)
 {
     mux_editor_retry(c->models->editor);
 }
 
 static void set_staging(MuxEditor *editor, bool staging)
 {
-    if (staging || mux_editor_check_unstaged(editor))
+    if (staging || mux_editor_check_nothing_staged(editor))
         g_object_set(editor, "staging", (gboolean)staging, NULL);
 }
 
@@ -86,12 +86,12 @@ static void toggle_staging(const Context *c)
     set_staging(c->models->editor, !mux_editor_is_staging(c->models->editor));
 }
 
-static void resend(const Context *c)
+static void resend_settings(const Context *c)
 {
     mux_sender_resend(c->models->sender);
 }
 
-static void power_cycled(const Context *c)
+static void report_power_cycle(const Context *c)
 {
     mux_sender_power_cycled(c->models->sender);
 }
@@ -101,18 +101,18 @@ static void stop_script(const Context *c)
     mux_sender_stop_script(c->models->sender);
 }
 
-static void reset(const Context *c)
+static void reset_device(const Context *c)
 {
     mux_editor_reset(c->models->editor, get_device(c));
 }
 
-static void read_once(const Context *c)
+static void read_device_once(const Context *c)
 {
     mux_poller_read(c->models->poller, get_device(c), MUX_READ_REGISTERS | MUX_READ_STATUS);
     mux_pin_poller_read(c->models->pin_poller);
 }
 
-static void acknowledge(const Context *c)
+static void acknowledge_alarms(const Context *c)
 {
     mux_alarms_acknowledge(c->models->alarms);
 }
@@ -129,13 +129,14 @@ static bool check_no_sequence(MuxModels *models)
 
 /* Calls `func(window)` at once if no pin is held. Otherwise it first asks the user, and releases
  * the pins. */
-static void release_pins_then(const Context *c, const char *deed, void (*func)(GtkWidget *window))
+static void release_pins_and_continue(const Context *c, const char *deed,
+                                      void (*func)(GtkWidget *window))
 {
     MuxConnection *connection = c->models->connection;
     if (!check_no_sequence(c->models))
         return;
-    AdwMessageDialog *question =
-        mux_let_go_ask(GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_RELEASING, deed, NULL);
+    AdwMessageDialog *question = mux_ask_before_releasing_pins(GTK_WINDOW(c->window), connection,
+                                                               MUX_LET_GO_BY_RELEASING, deed, NULL);
     if (!question) {
         func(c->window);
         return;
@@ -162,7 +163,7 @@ static void toggle_listening(const Context *c)
         mux_messages_notify(c->models->messages,
                             "The simulated board has no other controller to listen to");
     } else {
-        release_pins_then(c, "Listening", start_listening);
+        release_pins_and_continue(c, "Listening", start_listening);
     }
 }
 
@@ -175,11 +176,11 @@ static void connect_to(const Context *c, const char *adapter)
 {
     MuxModels *models = c->models;
     const bool leaves = g_strcmp0(adapter, mux_connection_get_info(models->connection)->id) != 0;
-    if (leaves && !(check_no_sequence(models) && mux_editor_check_unstaged(models->editor)))
+    if (leaves && !(check_no_sequence(models) && mux_editor_check_nothing_staged(models->editor)))
         return;
     AdwMessageDialog *question =
-        leaves ? mux_let_go_ask(GTK_WINDOW(c->window), models->connection, MUX_LET_GO_BY_LEAVING,
-                                "Changing the adapter", NULL)
+        leaves ? mux_ask_before_releasing_pins(GTK_WINDOW(c->window), models->connection,
+                                               MUX_LET_GO_BY_LEAVING, "Changing the adapter", NULL)
                : NULL;
     if (!question) {
         mux_models_connect(models, adapter);
@@ -200,8 +201,8 @@ static void disconnect(const Context *c)
     if (!check_no_sequence(c->models))
         return;
     MuxConnection *connection = c->models->connection;
-    AdwMessageDialog *question = mux_let_go_ask(GTK_WINDOW(c->window), connection,
-                                                MUX_LET_GO_BY_LEAVING, "Disconnecting", NULL);
+    AdwMessageDialog *question = mux_ask_before_releasing_pins(
+        GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_LEAVING, "Disconnecting", NULL);
     if (question)
         mux_signal_connect(connection, question, "response::agree",
                            G_CALLBACK(mux_connection_disconnect));
@@ -219,7 +220,7 @@ static void use_adapter(const Context *c)
     connect_to(c, MUX_ADAPTER_DEFAULT);
 }
 
-static void use_stretch(const Context *c)
+static void allow_clock_stretching(const Context *c)
 {
     g_object_set(c->models->connection, "stretch", TRUE, NULL);
     mux_messages_notify(c->models->messages, "The adapter now waits for a stretched clock");
@@ -227,16 +228,16 @@ static void use_stretch(const Context *c)
         mux_messages_dismiss(c->models->messages);
 }
 
-static bool is_refusing(MuxSimControls *simulator)
+static bool simulator_will_nack(MuxSimControls *simulator)
 {
     gboolean refusing;
     g_object_get(simulator, "refusing", &refusing, NULL);
     return refusing;
 }
 
-static void refuse_byte(const Context *c)
+static void nack_byte(const Context *c)
 {
-    mux_sim_controls_set_refusing(c->models->simulator, !is_refusing(c->models->simulator));
+    mux_sim_controls_set_refusing(c->models->simulator, !simulator_will_nack(c->models->simulator));
 }
 
 static void cycle_power(const Context *c)
@@ -266,7 +267,7 @@ static void show_add_device(const Context *c)
     mux_actions_show_add_device(c->window, c->models, NULL);
 }
 
-static void on_scanned(void *window, void *scans, const GError *error)
+static void on_scan_finished(void *window, void *scans, const GError *error)
 {
     const Context *c = g_object_get_data(window, CONTEXT_KEY);
     MuxConnection *connection = c->models->connection;
@@ -275,16 +276,16 @@ static void on_scanned(void *window, void *scans, const GError *error)
                       mux_connection_get_devices(connection), scans, add_device, c->models);
 }
 
-static void scan(const Context *c)
+static void scan_bus(const Context *c)
 {
     mux_messages_dismiss(c->models->messages);
     mux_models_show_bench(c->models);
-    mux_command_scan(c->models->connection, NULL, on_scanned, c->window);
+    mux_command_scan(c->models->connection, NULL, on_scan_finished, c->window);
 }
 
 static void scan_channels(const Context *c)
 {
-    mux_command_scan(c->models->connection, get_device(c), on_scanned, c->window);
+    mux_command_scan(c->models->connection, get_device(c), on_scan_finished, c->window);
 }
 
 static void remove_device(const Context *c)
@@ -319,7 +320,7 @@ static void load_preview(const Context *c)
     mux_preview_load(c->models->preview);
 }
 
-static void dismiss(const Context *c)
+static void dismiss_message(const Context *c)
 {
     mux_messages_dismiss(c->models->messages);
 }
@@ -332,7 +333,7 @@ static void go_back(const Context *c)
     else if (mux_shown_devices_get_row(c->models->devices) != MUX_LOG_NO_ROW)
         mux_shown_devices_show_row(c->models->devices, MUX_LOG_NO_ROW);
     else
-        dismiss(c);
+        dismiss_message(c);
 }
 
 static void close_file(const Context *c)
@@ -402,33 +403,33 @@ static const struct {
 } plain[] = {
     { "undo", undo, CAN_UNDO },
     { "redo", redo, CAN_REDO },
-    { "apply", apply, STAGED | OPEN },
-    { "discard", discard, STAGED },
-    { "retry", retry, OPEN },
+    { "apply", apply_staged, STAGED | OPEN },
+    { "discard", discard_staged, STAGED },
+    { "retry", retry_write, OPEN },
     { "toggle-staging", toggle_staging },
-    { "resend", resend, OPEN },
-    { "power-cycled", power_cycled, OPEN },
+    { "resend", resend_settings, OPEN },
+    { "power-cycled", report_power_cycle, OPEN },
     { "stop-script", stop_script },
-    { "reset", reset, DEVICE | EDITABLE },
-    { "read", read_once, LISTED | OPEN },
-    { "acknowledge", acknowledge },
+    { "reset", reset_device, DEVICE | EDITABLE },
+    { "read", read_device_once, LISTED | OPEN },
+    { "acknowledge", acknowledge_alarms },
     { "listen", toggle_listening, CAN_LISTEN, true },
     { "listen-options", show_listen_options },
     { "reconnect", reconnect },
     { "disconnect", disconnect },
     { "simulate", use_simulator },
     { "use-adapter", use_adapter },
-    { "use-stretch", use_stretch },
-    { "refuse-byte", refuse_byte, SIMULATOR, true },
+    { "use-stretch", allow_clock_stretching },
+    { "refuse-byte", nack_byte, SIMULATOR, true },
     { "cycle-power", cycle_power, SIMULATOR },
     { "add-chip", show_add_device },
-    { "scan", scan, OPEN },
+    { "scan", scan_bus, OPEN },
     { "scan-channels", scan_channels, LISTED | SWITCH | OPEN },
     { "remove-chip", remove_device, DEVICE },
     { "next-chip", next_device },
     { "previous-chip", previous_device },
     { "load", load_preview, CAN_LOAD },
-    { "dismiss", dismiss },
+    { "dismiss", dismiss_message },
     { "back", go_back },
     { "close-file", close_file },
     { "cancel-reading", cancel_reading },
@@ -476,7 +477,7 @@ static Needs find_met_needs(MuxModels *models)
     return met;
 }
 
-static void on_plain(GSimpleAction *action, GVariant *target, void *data)
+static void on_action_without_argument(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
     size_t i = 0;
@@ -487,13 +488,13 @@ static void on_plain(GSimpleAction *action, GVariant *target, void *data)
         plain[i].run(c);
 }
 
-static void on_adapter(GSimpleAction *action, GVariant *id, void *data)
+static void on_adapter_chosen(GSimpleAction *action, GVariant *id, void *data)
 {
     const Context *c = data;
     connect_to(c, g_variant_get_string(id, NULL));
 }
 
-static void on_staging(GSimpleAction *action, GVariant *on, void *data)
+static void on_staging_toggled(GSimpleAction *action, GVariant *on, void *data)
 {
     const Context *c = data;
     set_staging(c->models->editor, g_variant_get_boolean(on));
@@ -508,8 +509,8 @@ static void add_property(GActionMap *map, const char *name, void *object, const 
 void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
 {
     static const GActionEntry choices[] = {
-        { "adapter", on_adapter, "s", "''" },
-        { "staging", on_staging, "b", "false" },
+        { "adapter", on_adapter_chosen, "s", "''" },
+        { "staging", on_staging_toggled, "b", "false" },
     };
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
     Context *c = g_memdup2(&(Context){ .window = GTK_WIDGET(window), .models = models }, sizeof *c);
@@ -518,7 +519,7 @@ void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
     g_action_map_add_action_entries(map, choices, G_N_ELEMENTS(choices), c);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++) {
         const GActionEntry entry = { .name = plain[i].name,
-                                     .activate = on_plain,
+                                     .activate = on_action_without_argument,
                                      .parameter_type = NULL,
                                      .state = plain[i].toggles ? "false" : NULL };
         g_action_map_add_action_entries(map, &entry, 1, c);
@@ -551,5 +552,5 @@ void mux_actions_update(GtkApplicationWindow *window, MuxModels *models)
     g_simple_action_set_state(focus_search(window, "listen"),
                               g_variant_new_boolean(state == MUX_CONNECTION_LISTENING));
     g_simple_action_set_state(focus_search(window, "refuse-byte"),
-                              g_variant_new_boolean(is_refusing(models->simulator)));
+                              g_variant_new_boolean(simulator_will_nack(models->simulator)));
 }

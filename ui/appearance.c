@@ -7,7 +7,7 @@
 /* Room for the desktop's panels and docks, whose size Wayland does not report. */
 #define PANEL_ROOM 100
 
-static void on_style(GSimpleAction *action, GVariant *value, void *preferences)
+static void on_style_chosen(GSimpleAction *action, GVariant *value, void *preferences)
 {
     const char *style = g_variant_get_string(value, NULL);
     AdwColorScheme scheme = ADW_COLOR_SCHEME_DEFAULT;
@@ -92,7 +92,7 @@ void mux_appearance_restore(GtkApplicationWindow *window, MuxPreferences *prefer
                                         .activate = NULL,
                                         .parameter_type = "s",
                                         .state = "'desktop'",
-                                        .change_state = on_style };
+                                        .change_state = on_style_chosen };
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && MUX_IS_PREFERENCES(preferences));
     restore_size(GTK_WINDOW(window), preferences);
     g_action_map_add_action_entries(G_ACTION_MAP(window), &style, 1, preferences);

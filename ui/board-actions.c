@@ -28,7 +28,7 @@ static Context *get_context(void *window)
 static void open_board(const char *path, void *data)
 {
     const Context *c = data;
-    if (!mux_editor_check_unstaged(c->models->editor))
+    if (!mux_editor_check_nothing_staged(c->models->editor))
         return;
     mux_messages_dismiss(c->models->messages);
     mux_models_show_bench(c->models);
@@ -41,7 +41,7 @@ void mux_board_actions_open(GtkApplicationWindow *window, const char *path)
     open_board(path, get_context(window));
 }
 
-static void on_open(GSimpleAction *action, GVariant *target, void *data)
+static void on_open_board(GSimpleAction *action, GVariant *target, void *data)
 {
     Context *c = data;
     mux_files_open(c->window, open_board, c);
@@ -52,10 +52,10 @@ static void on_open_recent(GSimpleAction *action, GVariant *path, void *data)
     open_board(g_variant_get_bytestring(path), data);
 }
 
-static void on_close(GSimpleAction *action, GVariant *target, void *data)
+static void on_close_board(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
-    if (mux_editor_check_unstaged(c->models->editor))
+    if (mux_editor_check_nothing_staged(c->models->editor))
         mux_board_file_close(c->models->board_file);
 }
 
@@ -64,7 +64,7 @@ static void save_devices(const char *path, void *board_file)
     mux_board_file_save_devices(board_file, path);
 }
 
-static void on_save(GSimpleAction *action, GVariant *target, void *data)
+static void on_save_board(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
     mux_files_save(c->window, "Save Devices as a Board", "board.yaml", save_devices,
@@ -72,7 +72,7 @@ static void on_save(GSimpleAction *action, GVariant *target, void *data)
 }
 
 /* With no board file there is nothing to edit yet, so this saves a new board file first. */
-static void on_edit(GSimpleAction *action, GVariant *target, void *data)
+static void on_edit_board(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
     if (mux_board_file_get_mistakes(c->models->board_file))
@@ -80,10 +80,10 @@ static void on_edit(GSimpleAction *action, GVariant *target, void *data)
     else if (mux_board_editor_has_file(c->models->board_editor))
         mux_edit_board_show(c->window, c->models->board_editor);
     else
-        on_save(action, target, data);
+        on_save_board(action, target, data);
 }
 
-static void on_mistakes(GSimpleAction *action, GVariant *target, void *data)
+static void on_show_mistakes(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
     mux_board_mistakes_show(c->window, c->models->board_file);
@@ -123,7 +123,8 @@ GMenuModel *mux_board_actions_get_recent(GtkApplicationWindow *window)
     Context *c = get_context(window);
     if (!c->recent) {
         c->recent = g_menu_new();
-        mux_widget_follow(window, c->models->board_file, "recent-changed", G_CALLBACK(fill_recent));
+        mux_widget_follow_signal(window, c->models->board_file, "recent-changed",
+                                 G_CALLBACK(fill_recent));
     }
     return G_MENU_MODEL(c->recent);
 }
@@ -131,7 +132,7 @@ GMenuModel *mux_board_actions_get_recent(GtkApplicationWindow *window)
 /* Pins and sequences */
 
 /* Returns whether something that cannot be staged may be sent now, and otherwise says why not. */
-static bool may_send(MuxModels *models, const char *what)
+static bool check_may_send_now(MuxModels *models, const char *what)
 {
     const char *lock = mux_connection_get_board(models->connection)->problem
                            ? "the board file has mistakes"
@@ -148,10 +149,11 @@ static bool may_send(MuxModels *models, const char *what)
 static void on_set_pin(GSimpleAction *action, GVariant *setting, void *data)
 {
     const Context *c = data;
-    if (!may_send(c->models, "a pin"))
+    if (!check_may_send_now(c->models, "a pin"))
         return;
     const MuxBoard *board = mux_connection_get_board(c->models->connection)->board;
-    g_auto(GStrv) settings = mux_pins_complete_setting(board, g_variant_get_string(setting, NULL));
+    g_auto(GStrv) settings =
+        mux_pins_add_exclusive_settings(board, g_variant_get_string(setting, NULL));
     mux_sender_set_pins(c->models->sender, settings);
 }
 
@@ -159,8 +161,8 @@ static void on_release_pins(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
     MuxConnection *connection = c->models->connection;
-    AdwMessageDialog *question =
-        mux_let_go_ask(GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_RELEASING, "This", NULL);
+    AdwMessageDialog *question = mux_ask_before_releasing_pins(
+        GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_RELEASING, "This", NULL);
     if (question)
         mux_signal_connect(connection, question, "response::agree",
                            G_CALLBACK(mux_command_release_pins));
@@ -169,7 +171,7 @@ static void on_release_pins(GSimpleAction *action, GVariant *target, void *data)
 static void on_run_sequence(GSimpleAction *action, GVariant *name, void *data)
 {
     const Context *c = data;
-    if (may_send(c->models, "a sequence"))
+    if (check_may_send_now(c->models, "a sequence"))
         mux_sender_run_sequence(c->models->sender, g_variant_get_string(name, NULL));
 }
 
@@ -185,7 +187,7 @@ static void enable_action(GtkWidget *window, const char *name, bool enabled)
     g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
 }
 
-static void update(GtkWidget *window)
+static void update_actions(GtkWidget *window)
 {
     MuxModels *models = get_context(window)->models;
     const MuxBoard *board = mux_connection_get_board(models->connection)->board;
@@ -212,12 +214,12 @@ static void free_context(void *data)
 void mux_board_actions_add(GtkApplicationWindow *window, MuxModels *models)
 {
     static const GActionEntry entries[] = {
-        { .name = "open-board", .activate = on_open },
+        { .name = "open-board", .activate = on_open_board },
         { .name = "open-recent-board", .activate = on_open_recent, .parameter_type = "ay" },
-        { .name = "close-board", .activate = on_close },
-        { .name = "save-board", .activate = on_save },
-        { .name = "edit-board", .activate = on_edit },
-        { .name = "board-mistakes", .activate = on_mistakes },
+        { .name = "close-board", .activate = on_close_board },
+        { .name = "save-board", .activate = on_save_board },
+        { .name = "edit-board", .activate = on_edit_board },
+        { .name = "board-mistakes", .activate = on_show_mistakes },
         { .name = "open-board-in-editor", .activate = on_open_in_editor },
         { .name = "set-pin", .activate = on_set_pin, .parameter_type = "s" },
         { .name = "release-pins", .activate = on_release_pins },
@@ -230,8 +232,9 @@ void mux_board_actions_add(GtkApplicationWindow *window, MuxModels *models)
     g_object_set_data_full(G_OBJECT(window), CONTEXT_KEY, c, free_context);
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), c);
     mux_signal_connect(window, models->board_editor, "question", G_CALLBACK(mux_edit_board_ask));
-    mux_signal_connect(window, models->board_file, "changed", G_CALLBACK(update));
-    mux_signal_connect(window, models->sender, "notify::script", G_CALLBACK(update));
-    mux_signal_connect(window, models->connection, "notify::state", G_CALLBACK(update));
-    mux_widget_follow(window, models->connection, "pins-changed", G_CALLBACK(update));
+    mux_signal_connect(window, models->board_file, "changed", G_CALLBACK(update_actions));
+    mux_signal_connect(window, models->sender, "notify::script", G_CALLBACK(update_actions));
+    mux_signal_connect(window, models->connection, "notify::state", G_CALLBACK(update_actions));
+    mux_widget_follow_signal(window, models->connection, "pins-changed",
+                             G_CALLBACK(update_actions));
 }

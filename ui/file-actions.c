@@ -81,7 +81,7 @@ static void show_time(void *data, int64_t time_ns)
     mux_log_view_show_time(c->log, time_ns);
 }
 
-static void on_timing(GSimpleAction *action, GVariant *target, void *data)
+static void on_show_timing(GSimpleAction *action, GVariant *target, void *data)
 {
     Context *c = data;
     const MuxTiming *timing = mux_open_file_get_info(c->models->file)->timing;
@@ -96,7 +96,7 @@ static char *name_file(const char *prefix, const char *extension)
     return g_strdup_printf("%s-%s.%s", prefix, time, extension);
 }
 
-static void record_to(const char *path, void *recorder)
+static void record_to_file(const char *path, void *recorder)
 {
     mux_recorder_record(recorder, path);
 }
@@ -108,7 +108,7 @@ static void on_record(GSimpleAction *action, GVariant *target, void *data)
     if (mux_recorder_get_path(c->models->recorder))
         mux_recorder_record(c->models->recorder, NULL);
     else
-        mux_files_save(c->window, "Record the Bus", name, record_to, c->models->recorder);
+        mux_files_save(c->window, "Record the Bus", name, record_to_file, c->models->recorder);
 }
 
 static void on_recording_changed(GSimpleAction *action, GParamSpec *spec, MuxRecorder *recorder)
@@ -214,7 +214,7 @@ void mux_file_actions_add(GtkApplicationWindow *window, MuxModels *models, MuxLo
 {
     static const GActionEntry entries[] = {
         { "open", on_open },
-        { "timing", on_timing },
+        { "timing", on_show_timing },
         { "record", on_record, NULL, "false" },
         { "export-log", on_export_log, "s" },
         { "export-readings", on_export_readings },

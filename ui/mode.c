@@ -39,7 +39,7 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
                                .suggests_last = TRUE });
 }
 
-static void show_moment(MuxMessageBar *bar, MuxModels *models)
+static void show_past_moment(MuxMessageBar *bar, MuxModels *models)
 {
     MuxLog *log = mux_shown_devices_get_log(models->devices);
     const MuxEntry *entry = mux_log_peek_wire(log, mux_shown_devices_get_row(models->devices));
@@ -109,7 +109,7 @@ static void show_file(MuxMessageBar *bar, MuxOpenFile *file)
     mux_message_bar_set_mode(bar, &content);
 }
 
-static void show_staged(MuxMessageBar *bar, MuxEditor *editor)
+static void show_staged_changes(MuxMessageBar *bar, MuxEditor *editor)
 {
     g_autofree char *devices = mux_changes_name_devices(mux_editor_get_staged(editor));
     g_autofree char *text = g_strconcat("Apply sends them to ", devices, ".", NULL);
@@ -218,13 +218,13 @@ void mux_mode_show(MuxMessageBar *bar, MuxModels *models)
     else if (mux_preview_get_preset(models->preview))
         show_preview(bar, models);
     else if (mux_shown_devices_get_row(models->devices) != MUX_LOG_NO_ROW)
-        show_moment(bar, models);
+        show_past_moment(bar, models);
     else if (mux_open_file_get_path(models->file))
         show_file(bar, models->file);
     else if (mux_connection_get_state(models->connection) == MUX_CONNECTION_LISTENING)
         show_listening(bar);
     else if (mux_editor_get_staged(models->editor)->len)
-        show_staged(bar, models->editor);
+        show_staged_changes(bar, models->editor);
     else if (recording)
         show_activity(bar, "media-record-symbolic", "Recording", recording_path, "Stop Recording",
                       "win.record");

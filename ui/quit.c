@@ -17,7 +17,7 @@ static char *describe_programming_loss(MuxConnection *connection)
                            folder);
 }
 
-static AdwMessageDialog *ask(GtkWindow *window, MuxModels *models)
+static AdwMessageDialog *ask_before_quitting(GtkWindow *window, MuxModels *models)
 {
     g_autofree char *running = NULL;
     g_object_get(models->sender, "script", &running, NULL);
@@ -28,8 +28,8 @@ static AdwMessageDialog *ask(GtkWindow *window, MuxModels *models)
     g_autofree char *programming = describe_programming_loss(models->connection);
     if (programming)
         also = programming;
-    AdwMessageDialog *question = mux_let_go_ask(window, models->connection, MUX_LET_GO_BY_LEAVING,
-                                                "Closing the window", also);
+    AdwMessageDialog *question = mux_ask_before_releasing_pins(
+        window, models->connection, MUX_LET_GO_BY_LEAVING, "Closing the window", also);
     if (question)
         return question;
     if (programming)
@@ -49,7 +49,7 @@ static AdwMessageDialog *ask(GtkWindow *window, MuxModels *models)
 AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models)
 {
     g_return_val_if_fail(GTK_IS_WINDOW(window) && models, NULL);
-    AdwMessageDialog *question = ask(window, models);
+    AdwMessageDialog *question = ask_before_quitting(window, models);
     /* Only the user's answer stops programming. If a signal ends the program, programming is
      * finished first. */
     if (question)

@@ -64,7 +64,7 @@ struct _MuxWindow {
 
 G_DEFINE_FINAL_TYPE(MuxWindow, mux_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static bool is_showing(MuxWindow *self, AdwBin *page)
+static bool is_page_visible(MuxWindow *self, AdwBin *page)
 {
     return adw_view_stack_get_visible_child(self->views) == GTK_WIDGET(page);
 }
@@ -114,7 +114,7 @@ static void update_header(MuxWindow *self)
 /* The Bus view fills the window, except for the list of what would be sent. */
 static void update_panes(MuxWindow *self)
 {
-    const bool in_bus = is_showing(self, self->bus_page);
+    const bool in_bus = is_page_visible(self, self->bus_page);
     const bool has_changes = gtk_widget_get_visible(GTK_WIDGET(self->changes));
     const MuxEmptyReason reason = in_bus ? MUX_EMPTY_NONE : find_empty_reason(self->models);
     if (reason != self->empty_reason) {
@@ -161,7 +161,7 @@ static void update_mode(MuxWindow *self)
         mux_mode_show(self->message_bar, self->models);
 }
 
-static void update(MuxWindow *self)
+static void update_window(MuxWindow *self)
 {
     MuxModels *models = self->models;
     const MuxDevice *shown = mux_shown_devices_get_shown(models->devices);
@@ -178,7 +178,7 @@ static void update(MuxWindow *self)
                                   !mux_open_file_get_path(models->file));
 }
 
-static void on_selected(MuxWindow *self)
+static void on_device_selected(MuxWindow *self)
 {
     MuxShownDevices *devices = self->models->devices;
     MuxDeviceModel *model =
@@ -194,8 +194,8 @@ static void on_board_shown(MuxWindow *self)
     const bool shows_board = mux_shown_devices_shows_board(self->models->devices);
     gtk_widget_set_visible(GTK_WIDGET(self->routes), !shows_board);
     gtk_widget_set_visible(GTK_WIDGET(self->board_page), shows_board);
-    on_selected(self);
-    if (shows_board && is_showing(self, self->registers_page))
+    on_device_selected(self);
+    if (shows_board && is_page_visible(self, self->registers_page))
         adw_view_stack_set_visible_child(self->views, GTK_WIDGET(self->routes_page));
 }
 
@@ -205,7 +205,7 @@ static void on_view_changed(MuxWindow *self)
     MuxShownDevices *devices = self->models->devices;
     const MuxDevice *device = mux_shown_devices_get_shown(devices);
     if (!device || !mux_shown_devices_shows_board(devices) ||
-        !is_showing(self, self->registers_page))
+        !is_page_visible(self, self->registers_page))
         return;
     mux_shown_devices_select(devices, device);
     mux_shown_devices_refresh(devices);
@@ -255,16 +255,16 @@ static void on_file_opened(MuxWindow *self)
 }
 
 /* The sidebar has the list of what would be sent. */
-static void on_staging(MuxWindow *self)
+static void on_staging_changed(MuxWindow *self)
 {
     if (mux_editor_is_staging(self->models->editor))
         mux_panes_open_sidebar(self->panes);
 }
 
-static void on_preview(MuxWindow *self)
+static void on_preview_changed(MuxWindow *self)
 {
     const bool previewing = mux_preview_get_preset(self->models->preview);
-    if (previewing && is_showing(self, self->bus_page))
+    if (previewing && is_page_visible(self, self->bus_page))
         show_page(self, self->routes_page);
 }
 
@@ -280,14 +280,14 @@ static gboolean on_step_tooltip(GtkWidget *button, int x, int y, gboolean by_key
 }
 
 /* The actions that move between the views */
-static void on_show(GSimpleAction *action, GVariant *target, void *data)
+static void on_show_view(GSimpleAction *action, GVariant *target, void *data)
 {
     const MuxWindow *self = data;
     adw_view_stack_set_visible_child_name(self->views,
                                           g_action_get_name(G_ACTION(action)) + strlen("show-"));
 }
 
-static void on_go(GSimpleAction *action, GVariant *target, void *data)
+static void on_move_focus(GSimpleAction *action, GVariant *target, void *data)
 {
     MuxWindow *self = data;
     const char *name = g_action_get_name(G_ACTION(action));
@@ -299,7 +299,7 @@ static void on_go(GSimpleAction *action, GVariant *target, void *data)
     } else if (g_str_equal(name, "focus-bytes")) {
         show_page(self, self->routes_page);
         mux_routes_view_focus_bytes(self->routes);
-    } else if (g_str_equal(name, "find") && is_showing(self, self->registers_page)) {
+    } else if (g_str_equal(name, "find") && is_page_visible(self, self->registers_page)) {
         mux_registers_view_focus_search(self->registers);
     } else {
         show_page(self, self->bus_page);
@@ -315,11 +315,11 @@ static void on_go(GSimpleAction *action, GVariant *target, void *data)
 static void add_actions(MuxWindow *self)
 {
     static const GActionEntry entries[] = {
-        { "focus-matrix", on_go },  { "focus-bytes", on_go },
-        { "focus-log", on_go },     { "focus-raw", on_go },
-        { "find", on_go },          { "mark", on_go },
-        { "show-routes", on_show }, { "show-registers", on_show },
-        { "show-bus", on_show },
+        { "focus-matrix", on_move_focus }, { "focus-bytes", on_move_focus },
+        { "focus-log", on_move_focus },    { "focus-raw", on_move_focus },
+        { "find", on_move_focus },         { "mark", on_move_focus },
+        { "show-routes", on_show_view },   { "show-registers", on_show_view },
+        { "show-bus", on_show_view },
     };
     GActionMap *map = G_ACTION_MAP(self);
     g_action_map_add_action_entries(map, entries, G_N_ELEMENTS(entries), self);
@@ -419,7 +419,7 @@ static void add_panes(MuxWindow *self)
 }
 
 /* Opening and closing */
-static gboolean on_dropped(MuxWindow *self, const GValue *value)
+static gboolean on_file_dropped(MuxWindow *self, const GValue *value)
 {
     g_autofree char *path = g_file_get_path(g_value_get_object(value));
     if (path)
@@ -462,7 +462,7 @@ static gboolean close_request(GtkWindow *window)
 }
 
 /* The keyboard's focus */
-static gboolean on_event(MuxWindow *self, GdkEvent *event)
+static gboolean on_input_event(MuxWindow *self, GdkEvent *event)
 {
     const GdkEventType type = gdk_event_get_event_type(event);
     if (type == GDK_KEY_PRESS || type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
@@ -473,7 +473,7 @@ static gboolean on_event(MuxWindow *self, GdkEvent *event)
 static gboolean restore_focus(void *data)
 {
     MuxWindow *self = data;
-    if (!gtk_root_get_focus(GTK_ROOT(self)) && is_showing(self, self->routes_page))
+    if (!gtk_root_get_focus(GTK_ROOT(self)) && is_page_visible(self, self->routes_page))
         focus_matrix(self);
     if (!gtk_root_get_focus(GTK_ROOT(self)))
         gtk_widget_child_focus(GTK_WIDGET(self->views), GTK_DIR_TAB_FORWARD);
@@ -573,10 +573,12 @@ static void mux_window_init(MuxWindow *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     mux_menu_button_set_name(self->main_menu, "Main menu");
     gtk_menu_button_set_create_popup_func(self->main_menu, fill_menu, self, NULL);
-    mux_widget_listen(GTK_WIDGET(self->content), gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY),
-                      "drop", G_CALLBACK(on_dropped), self);
-    GtkEventController *events = mux_widget_listen(
-        GTK_WIDGET(self), gtk_event_controller_legacy_new(), "event", G_CALLBACK(on_event), self);
+    mux_widget_connect_controller(GTK_WIDGET(self->content),
+                                  gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY), "drop",
+                                  G_CALLBACK(on_file_dropped), self);
+    GtkEventController *events =
+        mux_widget_connect_controller(GTK_WIDGET(self), gtk_event_controller_legacy_new(), "event",
+                                      G_CALLBACK(on_input_event), self);
     gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
 }
 
@@ -594,21 +596,23 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
 
     g_signal_connect(self, "notify::focus-widget", G_CALLBACK(on_focus_changed), NULL);
     mux_signal_connect(self, self->panes, "changed", G_CALLBACK(update_panes));
-    mux_widget_follow(self, self->panes, "changed", G_CALLBACK(update_header));
+    mux_widget_follow_signal(self, self->panes, "changed", G_CALLBACK(update_header));
     mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(update_panes));
     mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(on_view_changed));
     mux_signal_connect(self, models->file, "changed", G_CALLBACK(on_file_changed));
     mux_signal_connect(self, models->file, "notify::path", G_CALLBACK(on_file_opened));
-    mux_signal_connect(self, models->file, "notify::progress", G_CALLBACK(update));
-    mux_signal_connect(self, models->preview, "notify::name", G_CALLBACK(on_preview));
-    mux_signal_connect(self, models->editor, "notify::staging", G_CALLBACK(on_staging));
-    mux_signal_connect(self, models->recorder, "notify::path", G_CALLBACK(update));
-    mux_signal_connect(self, models->sender, "notify::script", G_CALLBACK(update));
-    mux_signal_connect(self, models->simulator, "notify::refusing", G_CALLBACK(update));
+    mux_signal_connect(self, models->file, "notify::progress", G_CALLBACK(update_window));
+    mux_signal_connect(self, models->preview, "notify::name", G_CALLBACK(on_preview_changed));
+    mux_signal_connect(self, models->editor, "notify::staging", G_CALLBACK(on_staging_changed));
+    mux_signal_connect(self, models->recorder, "notify::path", G_CALLBACK(update_window));
+    mux_signal_connect(self, models->sender, "notify::script", G_CALLBACK(update_window));
+    mux_signal_connect(self, models->simulator, "notify::refusing", G_CALLBACK(update_window));
     mux_signal_connect(self, models->devices, "hold-selected", G_CALLBACK(on_hold_selected));
-    mux_widget_follow(self, models->devices, "notify::selected", G_CALLBACK(on_selected));
-    mux_widget_follow(self, models->devices, "notify::shows-board", G_CALLBACK(on_board_shown));
-    mux_widget_follow(self, models->devices, "changed", G_CALLBACK(update));
+    mux_widget_follow_signal(self, models->devices, "notify::selected",
+                             G_CALLBACK(on_device_selected));
+    mux_widget_follow_signal(self, models->devices, "notify::shows-board",
+                             G_CALLBACK(on_board_shown));
+    mux_widget_follow_signal(self, models->devices, "changed", G_CALLBACK(update_window));
     self->first_file = g_strdup(file);
     if (file)
         self->file_source = g_timeout_add(FILE_WAIT_MS, open_first_file, self);

@@ -39,7 +39,7 @@ static bool add_device(Launch *launch, const MuxChip *chip, int address, GError 
                               other->chip->name, chip->name, (unsigned)address);
 }
 
-static bool take_board(Launch *launch, const char *path, GError **error)
+static bool take_board_argument(Launch *launch, const char *path, GError **error)
 {
     if (launch->board)
         return mux_fail(error, MUX_ERROR_INPUT, "both %s and %s are boards\nOpen one at a time.",
@@ -64,7 +64,7 @@ static bool take_argument(Launch *launch, char *word, GError **error)
 {
     const bool is_file = g_file_test(word, G_FILE_TEST_IS_REGULAR);
     if (is_file && mux_file_is_board(word))
-        return take_board(launch, word, error);
+        return take_board_argument(launch, word, error);
     const bool is_recording = mux_log_recognize(word);
     int address = -1;
     const MuxChip *chip =
@@ -113,7 +113,7 @@ static bool parse_arguments(Launch *launch, int argc, char **argv, gboolean *ver
     return *version || choose_board(launch, error);
 }
 
-static bool has_name(const GPtrArray *devices, const char *name)
+static bool has_device_named(const GPtrArray *devices, const char *name)
 {
     for (guint i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
@@ -131,12 +131,12 @@ static bool check_names(const Launch *launch, GError **error)
     const GPtrArray *devices = mux_connection_get_devices(launch->models->connection);
     int address;
     for (guint i = 0; i < launch->names->len; i++)
-        if (!has_name(devices, launch->names->pdata[i]))
+        if (!has_device_named(devices, launch->names->pdata[i]))
             return mux_catalog_parse(launch->catalog, launch->names->pdata[i], &address, error);
     return true;
 }
 
-static gboolean on_signal(void *application)
+static gboolean on_quit_signal(void *application)
 {
     const GList *windows = gtk_application_get_windows(application);
     if (windows)
@@ -150,12 +150,12 @@ static void on_activate(GtkApplication *application, const Launch *launch)
     GtkWindow *window = mux_window_new(application, launch->models, launch->file);
     static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
-        g_unix_signal_add_full(G_PRIORITY_DEFAULT, signals[i], on_signal, g_object_ref(application),
-                               g_object_unref);
+        g_unix_signal_add_full(G_PRIORITY_DEFAULT, signals[i], on_quit_signal,
+                               g_object_ref(application), g_object_unref);
     gtk_window_present(window);
 }
 
-static int run(Launch *launch, GError **error)
+static int run_application(Launch *launch, GError **error)
 {
     g_set_prgname("muxbench");
     g_set_application_name("muxbench");
@@ -199,7 +199,7 @@ int main(int argc, char **argv)
     else if (version)
         g_print("muxbench %s\n", MUX_VERSION);
     else
-        status = run(&launch, &error);
+        status = run_application(&launch, &error);
     if (error)
         g_printerr("muxbench: %s\n", error->message);
     g_free(launch.adapter);

@@ -17,7 +17,7 @@ static void record_entry(MuxCli *cli, const MuxEntry *entry)
     mux_cli_print_message("%s", error->message);
 }
 
-void mux_cli_take_entry(const MuxEntry *entry, void *data)
+void mux_cli_pass_on_log_entry(const MuxEntry *entry, void *data)
 {
     MuxCli *cli = data;
     record_entry(cli, entry);
@@ -40,7 +40,7 @@ static MuxBenchClient make_client(MuxCli *cli)
 {
     return (MuxBenchClient){ .author = "muxctl",
                              .cancellable = cli->cancellable,
-                             .entry = mux_cli_take_entry,
+                             .entry = mux_cli_pass_on_log_entry,
                              .notice = on_notice,
                              .progress = on_progress,
                              .data = cli };
@@ -157,7 +157,7 @@ bool mux_cli_connect(MuxCli *cli, GError **error)
     return cli->connected;
 }
 
-static bool could_be_name(const char *text)
+static bool could_be_device_name(const char *text)
 {
     return !strpbrk(text, "@/.");
 }
@@ -193,11 +193,11 @@ const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error)
     g_autoptr(GError) unknown = NULL;
     const char *place;
     const MuxChip *chip = mux_device_parse_chip(cli->catalog, text, &place, &unknown);
-    if (!chip && could_be_name(text) && cli->board) {
+    if (!chip && could_be_device_name(text) && cli->board) {
         const MuxBoardDevice *on_board = mux_board_find_device(cli->board, text, error);
         return on_board ? on_board->device->chip : NULL;
     }
-    if (!chip && could_be_name(text) && mux_cli_open_bench(cli, NULL)) {
+    if (!chip && could_be_device_name(text) && mux_cli_open_bench(cli, NULL)) {
         g_autoptr(MuxDevice) device = mux_bench_resolve(cli->bench, text, NULL, error);
         return device ? device->chip : NULL;
     }

@@ -82,7 +82,7 @@ bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error);
 /* Tells the user if the background muxctl that this command started keeps running. */
 void mux_cli_report_holder(MuxCli *cli);
 /* Gives an entry to the --log file and to `on_entry`. `data` is the MuxCli. */
-void mux_cli_take_entry(const MuxEntry *entry, void *data);
+void mux_cli_pass_on_log_entry(const MuxEntry *entry, void *data);
 /* Only makes `bench` and opens `board` on it, for work that must not claim the adapter. */
 bool mux_cli_open_bench(MuxCli *cli, GError **error);
 /* Frees `bench`. It may be opened again. */

@@ -27,7 +27,7 @@ typedef struct {
     const MuxChip *chip;   /* the chip that the first argument names, or NULL */
 } Completion;
 
-static void offer(const Completion *completion, const char *word)
+static void offer_word(const Completion *completion, const char *word)
 {
     if (g_ascii_strncasecmp(word, completion->typed, strlen(completion->typed)) == 0)
         printf("%s%s\n", completion->lead ? completion->lead : "", word);
@@ -37,7 +37,7 @@ static void offer_choices(const Completion *completion, const char *choices)
 {
     g_auto(GStrv) words = g_strsplit(choices, "|", -1);
     for (char **word = words; *word; word++)
-        offer(completion, *word);
+        offer_word(completion, *word);
 }
 
 static void offer_chips(const Completion *completion)
@@ -47,23 +47,23 @@ static void offer_chips(const Completion *completion)
     for (size_t i = 0; i < chips->len; i++) {
         const MuxChip *chip = chips->pdata[i];
         if (!addressed)
-            offer(completion, chip->id);
+            offer_word(completion, chip->id);
         /* The list of all chips has each one only once. */
         if (!addressed && *completion->typed) {
             for (size_t k = 0; chip->other_names[k]; k++)
-                offer(completion, chip->other_names[k]);
+                offer_word(completion, chip->other_names[k]);
         }
         if (addressed) {
             for (size_t k = 0; k < chip->n_addresses; k++) {
                 g_autofree char *word = g_strdup_printf("%s@0x%02x", chip->id, chip->addresses[k]);
-                offer(completion, word);
+                offer_word(completion, word);
             }
         }
     }
     if (completion->board) {
         for (size_t i = 0; i < completion->board->devices->len; i++) {
             const MuxBoardDevice *on_board = completion->board->devices->pdata[i];
-            offer(completion, on_board->device->name);
+            offer_word(completion, on_board->device->name);
         }
     }
     if (strchr(completion->typed, '/'))
@@ -76,7 +76,7 @@ static void offer_setting(const Completion *completion, const char *id, const Mu
     for (size_t i = 0; i < (named ? MIN(field->n_values, MOST_VALUES) : 1); i++) {
         g_autofree char *word =
             g_strconcat(id, "=", named ? mux_field_get_value(field, i)->id : NULL, NULL);
-        offer(completion, word);
+        offer_word(completion, word);
     }
 }
 
@@ -89,7 +89,7 @@ static void offer_inputs(const Completion *completion)
     }
 }
 
-static void offer_of_chip(const Completion *completion, const char *kind)
+static void offer_words_of_chip(const Completion *completion, const char *kind)
 {
     const MuxChip *chip = completion->chip;
     const bool signals = g_str_equal(kind, "SIGNAL");
@@ -98,17 +98,17 @@ static void offer_of_chip(const Completion *completion, const char *kind)
         if (g_str_equal(kind, "FIELD=VALUE"))
             offer_setting(completion, field->id, field);
         if (g_str_equal(kind, "FIELD") || (signals && field->certainty != MUX_CERTAINTY_DOCUMENTED))
-            offer(completion, field->id);
+            offer_word(completion, field->id);
     }
     if (signals) {
         for (size_t i = 0; i < chip->n_status_fields; i++)
-            offer(completion, chip->status_fields[i].id);
+            offer_word(completion, chip->status_fields[i].id);
     }
     if (g_str_equal(kind, "INPUT=VALUE"))
         offer_inputs(completion);
     if (g_str_equal(kind, "ACTION")) {
         for (size_t i = 0; i < chip->n_actions; i++)
-            offer(completion, chip->actions[i].id);
+            offer_word(completion, chip->actions[i].id);
     }
 }
 
@@ -119,7 +119,7 @@ static void offer_values(const Completion *completion, const char *name, const c
     for (const char *const *value = named ? values : (const char *[]){ "", NULL }; *value;
          value++) {
         g_autofree char *word = g_strconcat(name, "=", *value, NULL);
-        offer(completion, word);
+        offer_word(completion, word);
     }
 }
 
@@ -161,7 +161,7 @@ static void offer_sequences(const Completion *completion)
 {
     for (size_t i = 0; i < completion->board->sequences->len; i++) {
         const MuxSequence *sequence = completion->board->sequences->pdata[i];
-        offer(completion, sequence->name);
+        offer_word(completion, sequence->name);
     }
 }
 
@@ -174,12 +174,13 @@ static const MuxChip *find_chip(const Completion *completion, const char *text)
                     : mux_device_parse_chip(completion->catalog, text, &place, NULL);
 }
 
-static void offer_fields_of(const Completion *completion, const char *device, const MuxChip *chip)
+static void offer_fields_of_device(const Completion *completion, const char *device,
+                                   const MuxChip *chip)
 {
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         g_autofree char *word = g_strconcat(device, ".", chip->status_fields[i].id, NULL);
         if (chip->status_fields[i].placed)
-            offer(completion, word);
+            offer_word(completion, word);
     }
 }
 
@@ -190,17 +191,17 @@ static void offer_readings(const Completion *completion)
     g_autofree char *device = dot ? g_strndup(completion->typed, dot - completion->typed) : NULL;
     const MuxChip *typed_chip = device ? find_chip(completion, device) : NULL;
     if (typed_chip) {
-        offer_fields_of(completion, device, typed_chip);
+        offer_fields_of_device(completion, device, typed_chip);
     } else if (completion->board) {
         for (size_t i = 0; i < completion->board->devices->len; i++) {
             const MuxBoardDevice *on_board = completion->board->devices->pdata[i];
-            offer_fields_of(completion, on_board->device->name, on_board->device->chip);
+            offer_fields_of_device(completion, on_board->device->name, on_board->device->chip);
         }
     } else {
         g_autoptr(GPtrArray) chips = mux_catalog_list(completion->catalog);
         for (size_t i = 0; i < chips->len; i++) {
             const MuxChip *chip = chips->pdata[i];
-            offer_fields_of(completion, chip->id, chip);
+            offer_fields_of_device(completion, chip->id, chip);
         }
     }
 }
@@ -216,7 +217,7 @@ static void offer_kind(const Completion *completion, const char *name)
     else if (g_str_has_prefix(start, "DEVICE.FIELD"))
         offer_readings(completion);
     else if (g_str_equal(kind, "HZ|max"))
-        offer(completion, "max");
+        offer_word(completion, "max");
     else if (g_str_equal(kind, "ADAPTER") && completion->typed[0] != '/')
         offer_choices(completion, "ftdi|sim");
     else if (g_str_equal(kind, "SPEED"))
@@ -230,7 +231,7 @@ static void offer_kind(const Completion *completion, const char *name)
     else if (g_ascii_islower(kind[0]))
         offer_choices(completion, kind);
     else if (completion->chip)
-        offer_of_chip(completion, kind);
+        offer_words_of_chip(completion, kind);
 }
 
 static void offer_options(const Completion *completion, const GOptionEntry *options)
@@ -238,7 +239,7 @@ static void offer_options(const Completion *completion, const GOptionEntry *opti
     for (const GOptionEntry *option = options; option && option->long_name; option++) {
         g_autofree char *word = g_strconcat("--", option->long_name, NULL);
         if (!(option->flags & G_OPTION_FLAG_HIDDEN))
-            offer(completion, word);
+            offer_word(completion, word);
     }
 }
 
@@ -261,7 +262,7 @@ static void offer_commands(const Completion *completion, const char *group)
 {
     g_auto(GStrv) words = mux_command_list_words(group);
     for (char **word = words; *word; word++)
-        offer(completion, *word);
+        offer_word(completion, *word);
 }
 
 /* Returns the board that the finished words or the environment name, or NULL. Unref it. */
@@ -321,7 +322,7 @@ static void offer_plain_word(Completion *completion, const FinishedWords *finish
     if (!finished->n_plain || needs_second_word) {
         offer_commands(completion, finished->plain[0]);
         if (!finished->n_plain && !finished->is_help)
-            offer(completion, "help");
+            offer_word(completion, "help");
     } else if (command && !finished->is_help) {
         offer_argument(completion, command, finished->plain + (strchr(command->name, ' ') ? 2 : 1));
     }

@@ -14,7 +14,7 @@
 #define MOST_STARTS 3
 #define MOST_LOCK_WAITS 5
 
-static bool is_joined(const MuxCli *cli)
+static bool uses_holder(const MuxCli *cli)
 {
     return mux_bench_get_info(cli->bench)->holder != NULL;
 }
@@ -54,7 +54,7 @@ static bool open_bench_again(MuxCli *cli, GError **error)
     return mux_cli_open_bench(cli, error);
 }
 
-static bool fail_to_start(const char *messages, GError **error)
+static bool fail_holder_start(const char *messages, GError **error)
 {
     g_autoptr(GString) text = g_string_new(messages);
     g_string_replace(text, "muxctl: ", "", 0);
@@ -65,22 +65,22 @@ static bool fail_to_start(const char *messages, GError **error)
                                 "Run it in another terminal to see why.");
 }
 
-static bool start_and_join(MuxCli *cli, GError **error)
+static bool start_and_join_holder(MuxCli *cli, GError **error)
 {
     g_autofree char *adapter = g_strdup(mux_bench_get_info(cli->bench)->id);
     /* Another muxctl may have started one while we waited for the lock. */
     if (!open_bench_again(cli, error))
         return false;
     g_autofree char *messages = NULL;
-    for (int starts = 0; !is_joined(cli); starts++) {
+    for (int starts = 0; !uses_holder(cli); starts++) {
         if (starts == MOST_STARTS)
-            return fail_to_start(messages, error);
+            return fail_holder_start(messages, error);
         mux_cli_close_bench(cli);
         g_free(messages);
         messages = start_holder(adapter, error);
         if (!messages || !mux_cli_open_bench(cli, error))
             return false;
-        cli->started_holder = is_joined(cli);
+        cli->started_holder = uses_holder(cli);
     }
     if (messages)
         fputs(messages, stderr);
@@ -89,7 +89,7 @@ static bool start_and_join(MuxCli *cli, GError **error)
 
 /* Returns a lock that keeps other commands from starting a holder, or -1. The lock only saves them
  * a failed try: a second holder can claim neither the adapter nor its socket. */
-static int lock_starting(void)
+static int lock_holder_start(void)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "starting");
     int lock = -1;
@@ -104,9 +104,9 @@ bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error)
 {
     if (!mux_cli_open_bench(cli, error))
         return false;
-    if (!is_joined(cli)) {
-        const int lock = lock_starting();
-        const bool joined = start_and_join(cli, error);
+    if (!uses_holder(cli)) {
+        const int lock = lock_holder_start();
+        const bool joined = start_and_join_holder(cli, error);
         if (lock >= 0)
             g_close(lock, NULL);
         if (!joined)

@@ -35,28 +35,28 @@ static const GOptionEntry global_options[] = {
 typedef struct {
     const char *words[4]; /* the first words that are not options; ends with NULL */
     bool help, version, json;
-} Glance;
+} Prescan;
 
-static Glance glance_at(char **argv)
+static Prescan prescan_arguments(char **argv)
 {
-    Glance glance = { 0 };
+    Prescan prescan = { 0 };
     size_t count = 0;
     bool options_over = false;
     for (char **arg = argv + 1; *arg; arg++) {
         if (options_over || !mux_option_is_one(*arg)) {
-            if (count < G_N_ELEMENTS(glance.words) - 1)
-                glance.words[count++] = *arg;
+            if (count < G_N_ELEMENTS(prescan.words) - 1)
+                prescan.words[count++] = *arg;
             continue;
         }
         const GOptionEntry *option = mux_option_find(global_options, *arg);
-        glance.help |= option && option->arg_data == &help;
-        glance.version |= option && option->arg_data == &version;
-        glance.json |= option && option->arg_data == &json;
+        prescan.help |= option && option->arg_data == &help;
+        prescan.version |= option && option->arg_data == &version;
+        prescan.json |= option && option->arg_data == &json;
         options_over = g_str_equal(*arg, "--");
         if (arg[1] && mux_option_takes_next(global_options, *arg))
             arg++;
     }
-    return glance;
+    return prescan;
 }
 
 static bool show_help(const char *const *words, GError **error)
@@ -190,24 +190,24 @@ static MuxExit run_command(MuxCli *cli, const MuxCliCommand *command, char **arg
     return status;
 }
 
-static MuxExit dispatch(MuxCli *cli, char **argv, GError **error)
+static MuxExit run_command_line(MuxCli *cli, char **argv, GError **error)
 {
     if (g_strcmp0(argv[1], "complete") == 0) {
         mux_complete(argv + 2, global_options);
         return MUX_EXIT_DONE;
     }
-    const Glance glance = glance_at(argv);
-    const bool help_command = g_strcmp0(glance.words[0], "help") == 0;
-    cli->json = glance.json;
-    if (glance.version) {
+    const Prescan prescan = prescan_arguments(argv);
+    const bool help_command = g_strcmp0(prescan.words[0], "help") == 0;
+    cli->json = prescan.json;
+    if (prescan.version) {
         puts("muxctl " MUX_VERSION);
-    } else if (glance.help || help_command) {
-        show_help(help_command ? glance.words + 1 : glance.words, error);
-    } else if (!glance.words[0]) {
+    } else if (prescan.help || help_command) {
+        show_help(help_command ? prescan.words + 1 : prescan.words, error);
+    } else if (!prescan.words[0]) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "no command was given\nmuxctl --help lists them; muxctl chips is a good start.");
     } else {
-        const MuxCliCommand *command = mux_command_find(glance.words[0], glance.words[1], error);
+        const MuxCliCommand *command = mux_command_find(prescan.words[0], prescan.words[1], error);
         if (command)
             return run_command(cli, command, argv, error);
     }
@@ -229,7 +229,7 @@ int main(int argc, char **argv)
 
     MuxCli cli = { .cancellable = cancellable };
     g_autoptr(GError) error = NULL;
-    const MuxExit status = dispatch(&cli, argv, &error);
+    const MuxExit status = run_command_line(&cli, argv, &error);
     mux_cli_flush(error ? NULL : &error);
     if (!error && (!mux_signals_get_caught() || cli.runs_until_stopped))
         return (int)status;

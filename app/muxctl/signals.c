@@ -17,7 +17,7 @@ static bool passing_on;
 static sem_t arrived;
 static int nothing = -1;
 
-static void die_of(int number)
+static void exit_by_signal(int number)
 {
     signal(number, SIG_DFL);
     raise(number);
@@ -32,7 +32,7 @@ static void on_signal(int number)
         dup2(nothing, STDIN_FILENO);
         sem_post(&arrived);
     } else if (!deferring || (grace_over && number != SIGPIPE)) {
-        die_of(number);
+        exit_by_signal(number);
     }
     errno = saved;
 }
@@ -51,7 +51,7 @@ static void *cancel_on_signal(void *cancellable)
 static void on_exiting(void)
 {
     if (passing_on)
-        die_of(caught);
+        exit_by_signal(caught);
 }
 
 void mux_signals_watch(GCancellable *cancellable)

@@ -13,14 +13,14 @@ typedef enum {
     MUX_ERROR_EXISTS,     /* the file is there already and was left alone */
     MUX_ERROR_WRITE,      /* a file could not be written */
     MUX_ERROR_NO_ADAPTER, /* none is plugged in, or not the one named */
-    MUX_ERROR_ADAPTER,    /* it is there but cannot be used */
-    MUX_ERROR_GONE,       /* it was unplugged or stopped answering; the bus must be closed */
-    MUX_ERROR_WIRING,     /* a line is held low, or the like */
-    MUX_ERROR_SILENT,     /* an address was not acknowledged */
-    MUX_ERROR_REFUSED,    /* a data byte was not acknowledged */
-    MUX_ERROR_MISMATCH,   /* what was read back is not what was written */
-    MUX_ERROR_STRETCH,    /* a target held SCL low, and was not waited for or never let go */
-    MUX_ERROR_STALE,      /* the chips are no longer as an undo expects them; nothing was sent */
+    MUX_ERROR_ADAPTER,    /* the adapter is there but cannot be used */
+    MUX_ERROR_GONE,     /* the adapter was unplugged or stopped answering; the bus must be closed */
+    MUX_ERROR_WIRING,   /* a line is held low, or the like */
+    MUX_ERROR_SILENT,   /* an address was not acknowledged */
+    MUX_ERROR_REFUSED,  /* a data byte was not acknowledged */
+    MUX_ERROR_MISMATCH, /* what was read back is not what was written */
+    MUX_ERROR_STRETCH,  /* a target held SCL low, and was not waited for or never let go */
+    MUX_ERROR_STALE,    /* the chips are no longer as an undo expects them; nothing was sent */
 } MuxError;
 
 GQuark mux_error_quark(void);

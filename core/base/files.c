@@ -20,7 +20,7 @@ struct MuxDraft {
     int failure; /* the first errno */
 };
 
-static char *find_shipped(void)
+static char *find_shipped_data_folder(void)
 {
     const char *chosen = g_getenv("MUXBENCH_DATA_DIR");
     if (chosen && *chosen)
@@ -45,7 +45,7 @@ static char *find_shipped(void)
 char *mux_dir_get_path(MuxDir dir, const char *relative)
 {
     if (dir == MUX_DIR_SHIPPED) {
-        g_autofree char *shipped = find_shipped();
+        g_autofree char *shipped = find_shipped_data_folder();
         return g_build_filename(shipped, relative, NULL);
     }
     const char *home = dir == MUX_DIR_DATA ? g_get_user_data_dir() : g_get_user_state_dir();

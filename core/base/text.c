@@ -54,7 +54,7 @@ static bool has_some_utf8(const char *raw, const char *end)
 
 /* Decodes a UTF-8 file that was edited as Windows-1252, and so holds both. Returns NULL if a byte
  * fits neither. */
-static char *decode_mixed(const char *raw, const char *end, size_t *size)
+static char *decode_mixed_encoding(const char *raw, const char *end, size_t *size)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (const char *at = raw; at < end;) {
@@ -70,7 +70,7 @@ static char *decode_mixed(const char *raw, const char *end, size_t *size)
     return g_string_free(g_steal_pointer(&text), FALSE);
 }
 
-static void tidy_in_place(char *text)
+static void normalize_text_in_place(char *text)
 {
     const char *from = text;
     char *to = text;
@@ -105,7 +105,7 @@ char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GEr
     if (!encoding && g_utf8_validate_len(raw, length, NULL))
         text = g_strndup(raw, length);
     else if (!encoding && (marked_utf8 || has_some_utf8(raw, raw + length)))
-        text = decode_mixed(raw, raw + length, &size);
+        text = decode_mixed_encoding(raw, raw + length, &size);
     else
         text = g_convert(raw, (gssize)length, "UTF-8", encoding ? encoding : "WINDOWS-1252", NULL,
                          &size, NULL);
@@ -117,7 +117,7 @@ char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GEr
                  name);
         return NULL;
     }
-    tidy_in_place(text);
+    normalize_text_in_place(text);
     return g_steal_pointer(&text);
 }
 
@@ -130,7 +130,8 @@ static bool fail_to_read(const char *name, int code, GError **error)
                     remedy);
 }
 
-static bool read_all(FILE *file, const char *name, size_t limit, GString *bytes, GError **error)
+static bool read_whole_file(FILE *file, const char *name, size_t limit, GString *bytes,
+                            GError **error)
 {
     char chunk[16384];
     size_t count;
@@ -162,7 +163,7 @@ GBytes *mux_bytes_load(const char *path, size_t limit, GError **error)
         return NULL;
     }
     g_autoptr(GString) bytes = g_string_new(NULL);
-    bool whole = read_all(file, name, limit, bytes, error);
+    bool whole = read_whole_file(file, name, limit, bytes, error);
     if (!is_stdin)
         fclose(file);
     return whole ? g_string_free_to_bytes(g_steal_pointer(&bytes)) : NULL;

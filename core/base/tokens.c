@@ -160,7 +160,7 @@ char *mux_cut_word(char **rest)
 
 /* Copies the quoted text at `*from` to `to`, without its quotes and its leading spaces. A doubled
  * quote becomes one. Moves `*from` past the closing quote, and returns the end of the copy. */
-static char *copy_quoted(char **from, char *to)
+static char *copy_quoted_text(char **from, char *to)
 {
     const char *const start = to;
     char *at = *from + 1;
@@ -182,7 +182,7 @@ char *mux_cut_cell(char **rest, char separator)
     char *const cell = from, *to = from;
     const bool is_quoted = *from == '"' && strchr(from + 1, '"');
     if (is_quoted)
-        to = copy_quoted(&from, to);
+        to = copy_quoted_text(&from, to);
     char *end = from;
     while (*end && *end != separator)
         end++;

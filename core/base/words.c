@@ -12,7 +12,7 @@
 #define FASTEST_HZ 10000000
 
 /* Returns the text in lower case and without outer spaces. Look-alike characters become ASCII. */
-static char *fold_text(const char *text)
+static char *normalize_text(const char *text)
 {
     /* A log has an address in each row, and ASCII needs no normalizing. */
     if (g_str_is_ascii(text) && strlen(text) <= LONGEST_FOLDED)
@@ -38,7 +38,7 @@ static bool parse_digits(const char *digits, size_t length, int base, uint64_t *
     return length > 0;
 }
 
-static bool parse_folded(const char *word, uint64_t *number)
+static bool parse_normalized_number(const char *word, uint64_t *number)
 {
     size_t length = strlen(word);
     if (g_str_has_suffix(word, "h"))
@@ -52,9 +52,9 @@ static bool parse_folded(const char *word, uint64_t *number)
 
 bool mux_parse_number(const char *text, uint32_t max, uint32_t *number, GError **error)
 {
-    g_autofree char *word = fold_text(text);
+    g_autofree char *word = normalize_text(text);
     uint64_t value;
-    if (!parse_folded(word + (word[0] == '+'), &value))
+    if (!parse_normalized_number(word + (word[0] == '+'), &value))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "'%s' is not a whole number from 0 to %u\n"
                         "Write it like 74, 0x4a, 4Ah or 0b1001010.",
@@ -84,12 +84,12 @@ static bool fail_ambiguous(const char *word, uint64_t decimal, GError **error)
 /* With a letter in it, as in 4a, a number can only be hexadecimal. */
 static bool parse_address_number(const char *word, uint64_t *number)
 {
-    return parse_folded(word, number) || parse_digits(word, strlen(word), 16, number);
+    return parse_normalized_number(word, number) || parse_digits(word, strlen(word), 16, number);
 }
 
 bool mux_parse_address(const char *text, uint8_t *address, GError **error)
 {
-    g_autofree char *word = fold_text(text);
+    g_autofree char *word = normalize_text(text);
     uint64_t value;
     if (parse_digits(word, strlen(word), 10, &value))
         return fail_ambiguous(word, value, error);
@@ -106,7 +106,7 @@ bool mux_parse_address(const char *text, uint8_t *address, GError **error)
 char *mux_explain_address(const char *text)
 {
     g_return_val_if_fail(text, NULL);
-    g_autofree char *word = fold_text(text);
+    g_autofree char *word = normalize_text(text);
     uint8_t address = 0;
     uint64_t value = 0;
     if (!mux_parse_address(text, &address, NULL) || !parse_address_number(word, &value) ||
@@ -155,7 +155,7 @@ char *mux_format_speed(uint32_t hz)
 
 char *mux_id_normalize(const char *text)
 {
-    g_autofree char *word = fold_text(text);
+    g_autofree char *word = normalize_text(text);
     GString *id = g_string_new(NULL);
     for (const char *at = word; *at; at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);
@@ -195,7 +195,7 @@ static size_t count_edits(const char *a, const char *b)
 }
 
 /* Returns how different the words are. SIZE_MAX means that they are not similar at all. */
-static size_t measure_distance(const char *word, const char *choice)
+static size_t measure_spelling_distance(const char *word, const char *choice)
 {
     g_autofree char *id = mux_id_normalize(choice);
     size_t edits = count_edits(word, id), shorter = MIN(strlen(word), strlen(id));
@@ -211,13 +211,13 @@ static void append_list(GString *out, const char *const *words, size_t count, co
 }
 
 /* Fills `guesses` with the choices that are nearest to `typed`, and returns their number. */
-static size_t find_nearest(const char *typed, const char *const *choices,
-                           const char *guesses[MOST_GUESSES])
+static size_t find_nearest_choices(const char *typed, const char *const *choices,
+                                   const char *guesses[MOST_GUESSES])
 {
     g_autofree char *word = mux_id_normalize(typed);
     size_t n_guesses = 0, nearest = SIZE_MAX;
     for (size_t i = 0; choices[i]; i++) {
-        size_t distance = measure_distance(word, choices[i]);
+        size_t distance = measure_spelling_distance(word, choices[i]);
         if (distance < nearest) {
             nearest = distance;
             n_guesses = 0;
@@ -231,7 +231,7 @@ static size_t find_nearest(const char *typed, const char *const *choices,
 char *mux_list_similar(const char *typed, const char *const *choices)
 {
     const char *guesses[MOST_GUESSES];
-    const size_t n_guesses = find_nearest(typed, choices, guesses);
+    const size_t n_guesses = find_nearest_choices(typed, choices, guesses);
     if (n_guesses == 0)
         return NULL;
     GString *out = g_string_new(NULL);
@@ -242,7 +242,7 @@ char *mux_list_similar(const char *typed, const char *const *choices)
 char *mux_suggest(const char *typed, const char *const *choices)
 {
     const char *guesses[MOST_GUESSES];
-    const size_t n_guesses = find_nearest(typed, choices, guesses);
+    const size_t n_guesses = find_nearest_choices(typed, choices, guesses);
     size_t count = 0;
     while (choices[count])
         count++;

@@ -32,7 +32,7 @@ MuxYaml *mux_yaml_find(MuxYaml *map, const char *key)
     return NULL;
 }
 
-static MuxYaml *find_or_add(MuxYaml *parent, const char *key)
+static MuxYaml *find_or_add_node(MuxYaml *parent, const char *key)
 {
     MuxYaml *item = key ? mux_yaml_find(parent, key) : NULL;
     if (item)
@@ -55,7 +55,7 @@ static void reset_node(MuxYaml *node, MuxYamlKind kind)
 
 MuxYaml *mux_yaml_open(MuxYaml *parent, const char *key, MuxYamlKind kind, MuxYamlStyle style)
 {
-    MuxYaml *node = find_or_add(parent, key);
+    MuxYaml *node = find_or_add_node(parent, key);
     if (node->kind != kind || !node->n_items) {
         reset_node(node, kind);
         node->is_flow = parent->is_flow || style == MUX_YAML_FLOW;
@@ -66,7 +66,7 @@ MuxYaml *mux_yaml_open(MuxYaml *parent, const char *key, MuxYamlKind kind, MuxYa
 void mux_yaml_put(MuxYaml *parent, const char *key, const char *text)
 {
     if (text)
-        mux_yaml_set_text(find_or_add(parent, key), text);
+        mux_yaml_set_text(find_or_add_node(parent, key), text);
     else
         mux_yaml_remove(parent, mux_yaml_find(parent, key));
 }
@@ -134,7 +134,7 @@ static void write_flow_item(GString *out, const MuxYaml *item)
     write_value(out, item, true);
 }
 
-static bool is_block(const MuxYaml *node)
+static bool is_block_style(const MuxYaml *node)
 {
     return node->n_items && !node->is_flow;
 }
@@ -142,13 +142,13 @@ static bool is_block(const MuxYaml *node)
 /* Starts a line, and does not end it. */
 static void write_block_item(GString *out, const MuxYaml *item, size_t indent)
 {
-    if (item->key && !indent && is_block(item))
+    if (item->key && !indent && is_block_style(item))
         g_string_append_c(out, '\n');
     g_string_append_printf(out, "\n%*s", (int)indent, "");
     if (item->key)
         write_scalar(out, item->key, false);
     g_string_append(out, item->key ? ":" : "-");
-    if (item->key && is_block(item)) {
+    if (item->key && is_block_style(item)) {
         for (size_t i = 0; i < item->n_items; i++)
             write_block_item(out, item->items[i], indent + INDENT);
     } else {
@@ -175,13 +175,13 @@ typedef struct {
     bool expands_aliases;
 } Rewriter;
 
-static void copy_to(Rewriter *rewriter, size_t end)
+static void copy_old_text_up_to(Rewriter *rewriter, size_t end)
 {
     for (; rewriter->at < end; rewriter->at++)
         g_string_append_unichar(rewriter->out, rewriter->old[rewriter->at]);
 }
 
-static void skip_to(Rewriter *rewriter, size_t end)
+static void skip_old_text_up_to(Rewriter *rewriter, size_t end)
 {
     rewriter->at = MAX(rewriter->at, end);
 }
@@ -238,7 +238,7 @@ static bool have_equal_values(const MuxYaml *a, const MuxYaml *b)
 static void replace_text(Rewriter *rewriter, size_t start, size_t end, const char *text,
                          bool is_in_flow)
 {
-    copy_to(rewriter, start);
+    copy_old_text_up_to(rewriter, start);
     g_autofree char *quoted = rewriter->old[start] == '"' ? mux_yaml_quote_always(text) : NULL;
     if (quoted)
         g_string_append(rewriter->out, quoted);
@@ -246,7 +246,7 @@ static void replace_text(Rewriter *rewriter, size_t start, size_t end, const cha
         write_scalar(rewriter->out, text, is_in_flow);
     while (end > start && g_unichar_isspace(rewriter->old[end - 1]))
         end--;
-    skip_to(rewriter, end);
+    skip_old_text_up_to(rewriter, end);
 }
 
 static void replace_value(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed,
@@ -256,15 +256,15 @@ static void replace_value(Rewriter *rewriter, const MuxYaml *old, const MuxYaml 
         replace_text(rewriter, old->start, old->end, changed->text, is_in_flow);
         return;
     }
-    copy_to(rewriter, old->key ? old->key_end : old->start);
-    skip_to(rewriter, old->end);
-    if (!old->key || is_in_flow || !is_block(changed)) {
+    copy_old_text_up_to(rewriter, old->key ? old->key_end : old->start);
+    skip_old_text_up_to(rewriter, old->end);
+    if (!old->key || is_in_flow || !is_block_style(changed)) {
         g_string_append(rewriter->out, old->key ? ": " : "");
         write_value(rewriter->out, changed, is_in_flow);
         return;
     }
     g_string_append_c(rewriter->out, ':');
-    copy_to(rewriter, find_line_end(rewriter, old));
+    copy_old_text_up_to(rewriter, find_line_end(rewriter, old));
     for (size_t i = 0; i < changed->n_items; i++)
         write_block_item(rewriter->out, changed->items[i], find_indent(rewriter, old) + INDENT);
 }
@@ -273,7 +273,7 @@ static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
                          bool is_in_flow);
 
 /* Items keep their order, and those that were added come last. */
-static bool is_kept(const MuxYaml *old_item, const MuxYaml *changed, size_t n_kept)
+static bool is_item_kept(const MuxYaml *old_item, const MuxYaml *changed, size_t n_kept)
 {
     return n_kept < changed->n_items && changed->items[n_kept]->key_start == old_item->key_start;
 }
@@ -281,18 +281,18 @@ static bool is_kept(const MuxYaml *old_item, const MuxYaml *changed, size_t n_ke
 static void rewrite_flow(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed)
 {
     size_t n_kept = 0;
-    copy_to(rewriter, old->items[0]->key_start);
+    copy_old_text_up_to(rewriter, old->items[0]->key_start);
     for (size_t i = 0; i < old->n_items; i++) {
         const MuxYaml *item = old->items[i];
         /* The comma before an item is removed with the item. The first item that stays needs no
          * comma. */
         if (!n_kept)
-            skip_to(rewriter, item->key_start);
-        if (is_kept(item, changed, n_kept)) {
+            skip_old_text_up_to(rewriter, item->key_start);
+        if (is_item_kept(item, changed, n_kept)) {
             rewrite_item(rewriter, item, changed->items[n_kept++], true);
-            copy_to(rewriter, item->end);
+            copy_old_text_up_to(rewriter, item->end);
         }
-        skip_to(rewriter, item->end);
+        skip_old_text_up_to(rewriter, item->end);
     }
     for (size_t i = n_kept; i < changed->n_items; i++) {
         g_string_append(rewriter->out, i ? ", " : "");
@@ -305,13 +305,13 @@ static void rewrite_block(Rewriter *rewriter, const MuxYaml *old, const MuxYaml 
     size_t n_kept = 0;
     for (size_t i = 0; i < old->n_items; i++) {
         const MuxYaml *item = old->items[i];
-        if (is_kept(item, changed, n_kept)) {
+        if (is_item_kept(item, changed, n_kept)) {
             rewrite_item(rewriter, item, changed->items[n_kept++], false);
-            copy_to(rewriter, find_line_end(rewriter, item));
+            copy_old_text_up_to(rewriter, find_line_end(rewriter, item));
         } else {
             /* The item's lines are removed together with the line break before them. */
-            copy_to(rewriter, MAX(find_line_start(rewriter, item->key_start), 1) - 1);
-            skip_to(rewriter, find_line_end(rewriter, item));
+            copy_old_text_up_to(rewriter, MAX(find_line_start(rewriter, item->key_start), 1) - 1);
+            skip_old_text_up_to(rewriter, find_line_end(rewriter, item));
         }
     }
     for (size_t i = n_kept; i < changed->n_items; i++)
@@ -358,8 +358,8 @@ static size_t count_comments(const char *text, const MuxYaml *root)
     return count;
 }
 
-static char *write_over(const char *text, const MuxYaml *old, const MuxYaml *changed,
-                        bool expands_aliases)
+static char *write_changes_over_text(const char *text, const MuxYaml *old, const MuxYaml *changed,
+                                     bool expands_aliases)
 {
     glong length;
     g_autofree gunichar *characters = g_utf8_to_ucs4_fast(text, -1, &length);
@@ -367,7 +367,7 @@ static char *write_over(const char *text, const MuxYaml *old, const MuxYaml *cha
                           .out = g_string_new(NULL),
                           .expands_aliases = expands_aliases };
     rewrite_item(&rewriter, old, changed, false);
-    copy_to(&rewriter, (size_t)length);
+    copy_old_text_up_to(&rewriter, (size_t)length);
     return g_string_free(rewriter.out, FALSE);
 }
 
@@ -377,7 +377,7 @@ char *mux_yaml_rewrite(const char *text, const MuxYaml *changed, bool *loses_com
     g_return_val_if_fail(old, NULL);
     const size_t n_comments = count_comments(text, old);
     for (int attempt = 0; attempt < 2; attempt++) {
-        g_autofree char *result = write_over(text, old, changed, attempt > 0);
+        g_autofree char *result = write_changes_over_text(text, old, changed, attempt > 0);
         g_autoptr(MuxYaml) again = mux_yaml_parse(result, changed->file, NULL);
         if (again && have_equal_values(again, changed)) {
             *loses_comments = count_comments(result, again) < n_comments;

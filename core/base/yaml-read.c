@@ -23,7 +23,7 @@ static void free_node(void *node)
     mux_yaml_free(node);
 }
 
-static bool fail_at(const Reader *reader, size_t line, const char *message, GError **error)
+static bool fail_at_line(const Reader *reader, size_t line, const char *message, GError **error)
 {
     return mux_fail(error, MUX_ERROR_INPUT, "%s:%zu: %s", reader->file, line, message);
 }
@@ -54,9 +54,9 @@ static bool fail_syntax(const Reader *reader, GError **error)
         size_t line = 1;
         for (size_t i = 0; i < parser->problem_offset && reader->text[i]; i++)
             line += reader->text[i] == '\n';
-        return fail_at(reader, line,
-                       "this line holds a control character\nDelete it, or type the line again.",
-                       error);
+        return fail_at_line(
+            reader, line, "this line holds a control character\nDelete it, or type the line again.",
+            error);
     }
 
     /* libyaml notices an unclosed quote or bracket only later. The user must fix the place where it
@@ -144,7 +144,7 @@ static MuxYaml *copy_node(Reader *reader, const MuxYaml *from, size_t depth, GEr
 
 static MuxYaml *read_node(Reader *reader, size_t depth, GError **error);
 
-static char *fold_key(const char *key)
+static char *normalize_key(const char *key)
 {
     return g_str_is_ascii(key) ? g_ascii_strdown(key, -1) : g_utf8_casefold(key, -1);
 }
@@ -159,7 +159,7 @@ static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **e
         if (base->kind == MUX_YAML_LIST) {
             if (!merge_keys(map, item, seen, error))
                 return false;
-        } else if (g_hash_table_insert(seen, fold_key(item->key), item)) {
+        } else if (g_hash_table_insert(seen, normalize_key(item->key), item)) {
             add_item(map, g_steal_pointer(&base->items[i]));
         }
     }
@@ -168,8 +168,8 @@ static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **e
 
 /* Returns whether reading may go on without this key. A whole section cannot be left out, because
  * the others name what is in it. */
-static bool report_repeat(const Reader *reader, const MuxYaml *key, const char *name,
-                          const MuxYaml *first, size_t depth, GError **error)
+static bool report_repeated_key(const Reader *reader, const MuxYaml *key, const char *name,
+                                const MuxYaml *first, size_t depth, GError **error)
 {
     const bool goes_on = reader->mistakes && depth > 0;
     if (goes_on && reader->mistakes->len >= reader->most_mistakes)
@@ -211,9 +211,9 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
         const char *name = word ? word : key->text;
         if (!name)
             return mux_yaml_fail(key, error, "a key must be a word\nWrite it as 'key: value'.");
-        g_autofree char *folded = fold_key(name);
+        g_autofree char *folded = normalize_key(name);
         const MuxYaml *first = g_hash_table_lookup(seen, folded);
-        if (first && !report_repeat(reader, key, name, first, depth, error))
+        if (first && !report_repeated_key(reader, key, name, first, depth, error))
             return false;
 
         MuxYaml *value = read_next_node(reader, depth + 1, error);
@@ -258,10 +258,10 @@ static MuxYaml *read_scalar(Reader *reader, size_t depth, GError **error)
     static const char *const nulls[] = { "", "~", "null", "Null", "NULL", NULL };
     const char *text = (const char *)reader->event.data.scalar.value;
     if (!g_utf8_validate_len(text, reader->event.data.scalar.length, NULL)) {
-        fail_at(reader, get_line(reader),
-                "a text cannot hold the character \\0\n"
-                "Delete that character.",
-                error);
+        fail_at_line(reader, get_line(reader),
+                     "a text cannot hold the character \\0\n"
+                     "Delete that character.",
+                     error);
         return NULL;
     }
     if (reader->event.data.scalar.plain_implicit && g_strv_contains(nulls, text))
@@ -338,10 +338,10 @@ static MuxYaml *read_stream(Reader *reader, GError **error)
         if (node->kind == MUX_YAML_NULL)
             continue;
         if (root->kind != MUX_YAML_NULL) {
-            fail_at(reader, line,
-                    "a second document starts here\n"
-                    "Put each YAML document in a file of its own.",
-                    error);
+            fail_at_line(reader, line,
+                         "a second document starts here\n"
+                         "Put each YAML document in a file of its own.",
+                         error);
             return NULL;
         }
         mux_yaml_free(root);
@@ -352,7 +352,7 @@ static MuxYaml *read_stream(Reader *reader, GError **error)
 
 /* Undoes what copying from a web page does: a code fence becomes a comment, and no-break spaces
  * up to a key's colon and just after it become plain. Every character keeps its position. */
-static char *clean_pasted(const char *text)
+static char *clean_pasted_text(const char *text)
 {
     GString *out = g_string_new(NULL);
     for (const char *at = text; *at;) {
@@ -387,11 +387,11 @@ static bool check_directives(const Reader *reader, GError **error)
     for (const char *at = strpbrk(reader->text, "%\n"); at; at = strpbrk(at + 1, "%\n")) {
         line += *at == '\n';
         if (strncmp(at, "%TAG", strlen("%TAG")) == 0 && ++count > MOST_DIRECTIVES)
-            return fail_at(reader, line,
-                           "it is past the limit of " G_STRINGIFY(
-                               MOST_DIRECTIVES) " %TAG lines\n"
-                                                "Delete them: tags are not used.",
-                           error);
+            return fail_at_line(reader, line,
+                                "it is past the limit of " G_STRINGIFY(
+                                    MOST_DIRECTIVES) " %TAG lines\n"
+                                                     "Delete them: tags are not used.",
+                                error);
     }
     return true;
 }
@@ -411,7 +411,7 @@ MuxYaml *mux_yaml_parse_leniently(const char *text, const char *name, GArray *mi
     g_autoptr(GRefString) file = g_ref_string_new(shown);
     g_autoptr(GHashTable) anchors =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_node);
-    g_autofree char *cleaned = clean_pasted(text);
+    g_autofree char *cleaned = clean_pasted_text(text);
     Reader reader = { .text = cleaned,
                       .file = file,
                       .anchors = anchors,

@@ -34,7 +34,7 @@ bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
 }
 
 /* A message quotes the file, which may hold megabytes where a word was expected. */
-static void shorten(GError *error)
+static void shorten_message(GError *error)
 {
     g_autofree char *whole = g_utf8_make_valid(error->message, -1);
     const glong length = g_utf8_strlen(whole, -1);
@@ -49,7 +49,7 @@ static void shorten(GError *error)
 bool mux_yaml_locate(const MuxYaml *node, GError **error)
 {
     if (error && *error)
-        shorten(*error);
+        shorten_message(*error);
     g_prefix_error(error, "%s:%u: ", node->file, node->line);
     return false;
 }
@@ -127,7 +127,7 @@ static bool is_printable(gunichar c)
            c != 0xffff;
 }
 
-static bool can_be_plain(const char *text)
+static bool needs_no_quotes(const char *text)
 {
     for (const char *at = text; *at; at = g_utf8_next_char(at))
         if (!is_printable(g_utf8_get_char(at)))
@@ -138,10 +138,10 @@ static bool can_be_plain(const char *text)
            !strchr(": ", text[strlen(text) - 1]) && g_ascii_strcasecmp(text, "null") != 0;
 }
 
-static char *quote(const char *text, bool always)
+static char *quote_text(const char *text, bool always)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    if (!always && can_be_plain(valid))
+    if (!always && needs_no_quotes(valid))
         return g_steal_pointer(&valid);
 
     GString *out = g_string_new("\"");
@@ -162,12 +162,12 @@ static char *quote(const char *text, bool always)
 
 char *mux_yaml_quote(const char *text)
 {
-    return quote(text, false);
+    return quote_text(text, false);
 }
 
 char *mux_yaml_quote_always(const char *text)
 {
-    return quote(text, true);
+    return quote_text(text, true);
 }
 
 char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, const char *value,
@@ -180,7 +180,7 @@ char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, c
     while (line > text && line[-1] != '\n')
         line--;
     bool in_braces = *g_utf8_offset_to_pointer(text, (glong)root->start) == '{';
-    g_autofree char *quoted = quote(value, in_braces);
+    g_autofree char *quoted = quote_text(value, in_braces);
     g_autofree char *piece = NULL;
     if (old) {
         /* A block of text reaches to the next key. */

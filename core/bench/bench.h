@@ -163,7 +163,7 @@ MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags
 /* Writing */
 
 typedef enum {
-    MUX_APPLY_DRY_RUN = 1 << 0,    /* it may read, but writes nothing and changes nothing */
+    MUX_APPLY_DRY_RUN = 1 << 0,    /* the call may read, but writes nothing and changes nothing */
     MUX_APPLY_EVERYTHING = 1 << 1, /* write even what the chip is known to hold */
     MUX_APPLY_UNBLOCK = 1 << 2,    /* also clear the blockers of the patched routes */
     MUX_APPLY_NEW_LABELS = 1 << 3, /* a change's labels replace those of earlier changes */
@@ -179,8 +179,8 @@ typedef enum {
  * it. */
 GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
                            const char *title, GError **error);
-/* Applies a preset, whose resolved `changes` are from mux_bench_resolve_preset, and tells the
- * client of each route that the preset names and leaves blocked. Returns the writes. Unref them. */
+/* Applies a preset. `changes` are from mux_bench_resolve_preset. If a route of the preset is still
+ * blocked afterwards, the client gets a warning. Returns the writes. Unref them. */
 GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
                                  bool merge, bool dry_run, GError **error);
 /* Applies `changes`, which is the `undo` or the `redo` of a MuxApplied. `expected` is the other of

@@ -40,5 +40,5 @@ bool mux_bench_power_cycled_devices(MuxBench *bench, const GPtrArray *devices, G
 GPtrArray *mux_bench_run_sequence(MuxBench *bench, const char *name, bool dry_run, GError **error);
 /* Returns the operations that the sequence would do on a board that is at power-on, with no pin
  * set. It needs no adapter. Unref the result. */
-GPtrArray *mux_sequence_rehearse(MuxBoard *board, const MuxSequence *sequence, MuxCatalog *catalog,
-                                 GError **error);
+GPtrArray *mux_sequence_dry_run(MuxBoard *board, const MuxSequence *sequence, MuxCatalog *catalog,
+                                GError **error);

@@ -4,19 +4,20 @@
 static const char *const no_texts[] = { NULL };
 
 /* Returns the reply's writes. */
-static GPtrArray *call_to_write(MuxBench *bench, MuxRequest request, GError **error)
+static GPtrArray *call_and_get_writes(MuxBench *bench, MuxRequest request, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.batch) : NULL;
+    return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.batch)
+                                                                : NULL;
 }
 
 /* Returns the reply's one device. The bench may have a newer description, but the caller's fields
  * are those of `asked`. */
-static MuxDevice *call_to_read(MuxBench *bench, MuxRequest request, const MuxDevice *asked,
-                               GError **error)
+static MuxDevice *call_and_get_device(MuxBench *bench, MuxRequest request, const MuxDevice *asked,
+                                      GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_ask(bench, request, &reply, error)
+    return mux_bench_run_request(bench, request, &reply, error)
                ? mux_device_convert(reply.devices->pdata[0], asked->chip)
                : NULL;
 }
@@ -64,13 +65,13 @@ bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **er
     g_return_val_if_fail(bench, false);
     bench->hz = hz;
     bench->stretch = stretch;
-    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_CONFIGURE }, NULL, error);
+    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_CONFIGURE }, NULL, error);
 }
 
 GPtrArray *mux_bench_list(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_LIST }, &reply, error)
+    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_LIST }, &reply, error)
                ? g_steal_pointer(&reply.devices)
                : NULL;
 }
@@ -83,7 +84,8 @@ GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, con
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE,
                                  .resolve = { .texts = texts, .via = via } };
-    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.devices) : NULL;
+    return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.devices)
+                                                                : NULL;
 }
 
 MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via, GError **error)
@@ -93,7 +95,7 @@ MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via,
     return devices ? mux_device_ref(devices->pdata[0]) : NULL;
 }
 
-static bool add_once(GPtrArray *devices, MuxDevice *device, GError **error)
+static bool add_device_once(GPtrArray *devices, MuxDevice *device, GError **error)
 {
     const MuxDevice *there = mux_devices_find(devices, &device->path);
     if (!there)
@@ -116,7 +118,7 @@ GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, cons
         n_texts++;
     g_autoptr(GPtrArray) devices = mux_devices_new();
     for (size_t i = 0; i < (with_switches ? found->len : n_texts); i++)
-        if (!add_once(devices, found->pdata[i], error))
+        if (!add_device_once(devices, found->pdata[i], error))
             return NULL;
     return g_steal_pointer(&devices);
 }
@@ -127,7 +129,7 @@ bool mux_bench_resolve_segment(MuxBench *bench, const char *via, MuxSegment *seg
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE_SEGMENT,
                                  .resolve = { .texts = no_texts, .via = via } };
-    const bool done = !via || mux_bench_ask(bench, request, &reply, error);
+    const bool done = !via || mux_bench_run_request(bench, request, &reply, error);
     *segment = reply.via;
     return done;
 }
@@ -137,20 +139,20 @@ bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **er
     g_return_val_if_fail(device, false);
     const MuxRequest request = { .kind = MUX_REQUEST_ADD,
                                  .add = { .device = device, .replace = replace } };
-    return mux_bench_ask(bench, request, NULL, error);
+    return mux_bench_run_request(bench, request, NULL, error);
 }
 
 bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error)
 {
     g_return_val_if_fail(device, false);
     const MuxRequest request = { .kind = MUX_REQUEST_REMOVE, .remove.device = device };
-    return mux_bench_ask(bench, request, NULL, error);
+    return mux_bench_run_request(bench, request, NULL, error);
 }
 
 bool mux_bench_forget(MuxBench *bench, bool keeps_added, GError **error)
 {
     const MuxRequest request = { .kind = MUX_REQUEST_FORGET, .forget.keeps_added = keeps_added };
-    return mux_bench_ask(bench, request, NULL, error);
+    return mux_bench_run_request(bench, request, NULL, error);
 }
 
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error)
@@ -158,7 +160,7 @@ bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels
     g_return_val_if_fail(device && labels, false);
     const MuxRequest request = { .kind = MUX_REQUEST_SET_LABELS,
                                  .set_labels = { .device = device, .labels = labels } };
-    return mux_bench_ask(bench, request, NULL, error);
+    return mux_bench_run_request(bench, request, NULL, error);
 }
 
 MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
@@ -167,7 +169,7 @@ MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *
     g_return_val_if_fail(device, NULL);
     const MuxRequest request = { .kind = MUX_REQUEST_GET_FIELDS,
                                  .get = { .device = device, .fields = ids ? ids : no_texts } };
-    return call_to_read(bench, request, device, error);
+    return call_and_get_device(bench, request, device, error);
 }
 
 MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char *const *ids,
@@ -178,7 +180,7 @@ MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char 
         .kind = MUX_REQUEST_READ_STATUS,
         .get = { .device = device, .fields = ids ? ids : no_texts, .clear = clear },
     };
-    return call_to_read(bench, request, device, error);
+    return call_and_get_device(bench, request, device, error);
 }
 
 MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags, GError **error)
@@ -186,7 +188,7 @@ MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags
     g_return_val_if_fail(device, NULL);
     const MuxRequest request = { .kind = MUX_REQUEST_READ,
                                  .read = { .device = device, .flags = flags } };
-    return call_to_read(bench, request, device, error);
+    return call_and_get_device(bench, request, device, error);
 }
 
 MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t first, size_t count,
@@ -199,7 +201,7 @@ MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t f
                   .first_register = (uint32_t)first,
                   .n_registers = (uint32_t)count },
     };
-    return call_to_read(bench, request, device, error);
+    return call_and_get_device(bench, request, device, error);
 }
 
 bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFlags flags,
@@ -209,7 +211,7 @@ bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFla
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_READ_SETTINGS,
                                  .read_settings = { .changes = changes, .flags = flags } };
-    const bool done = mux_bench_ask(bench, request, &reply, error);
+    const bool done = mux_bench_run_request(bench, request, &reply, error);
     update_devices(changes, &reply);
     return done;
 }
@@ -222,7 +224,7 @@ GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags fl
     const MuxRequest request = { .kind = MUX_REQUEST_APPLY,
                                  .title = title,
                                  .apply = { .changes = changes, .flags = flags } };
-    const bool done = mux_bench_ask(bench, request, &reply, error);
+    const bool done = mux_bench_run_request(bench, request, &reply, error);
     update_devices(changes, &reply);
     return done ? g_steal_pointer(&reply.batch) : NULL;
 }
@@ -234,7 +236,7 @@ bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *
     const MuxRequest request = { .kind = MUX_REQUEST_UNDO,
                                  .title = title,
                                  .undo = { .changes = changes, .expected = expected } };
-    return mux_bench_ask(bench, request, NULL, error);
+    return mux_bench_run_request(bench, request, NULL, error);
 }
 
 GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
@@ -244,7 +246,7 @@ GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFl
     const MuxRequest request = { .kind = MUX_REQUEST_RESET,
                                  .title = "Reset",
                                  .restore = { .devices = devices, .flags = flags } };
-    return call_to_write(bench, request, error);
+    return call_and_get_writes(bench, request, error);
 }
 
 GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
@@ -256,7 +258,7 @@ GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyF
         .title = "Send again",
         .restore = { .devices = devices ? devices : none, .flags = flags },
     };
-    return call_to_write(bench, request, error);
+    return call_and_get_writes(bench, request, error);
 }
 
 GPtrArray *mux_bench_run_action(MuxBench *bench, MuxDevice *device, const char *action,
@@ -265,12 +267,13 @@ GPtrArray *mux_bench_run_action(MuxBench *bench, MuxDevice *device, const char *
     g_return_val_if_fail(device && action, NULL);
     const MuxRequest request = { .kind = MUX_REQUEST_ACT,
                                  .act = { .device = device, .action = action, .flags = flags } };
-    return call_to_write(bench, request, error);
+    return call_and_get_writes(bench, request, error);
 }
 
 bool mux_bench_power_cycled(MuxBench *bench, GError **error)
 {
-    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_POWER_CYCLED }, NULL, error);
+    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_POWER_CYCLED }, NULL,
+                                 error);
 }
 
 bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
@@ -287,7 +290,7 @@ bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *
                         .devices = devices,
                         .flags = flags },
     };
-    const bool done = mux_bench_ask(bench, request, &reply, error);
+    const bool done = mux_bench_run_request(bench, request, &reply, error);
     if (!reply.batch)
         return done;
     for (size_t i = 0; i < MIN(reply.batch->len, script->batch->len); i++) {
@@ -305,20 +308,22 @@ GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, 
     const MuxRequest request = { .kind = MUX_REQUEST_SCAN,
                                  .title = "Scan",
                                  .scan = { .via = get_segment(via), .walk = walk } };
-    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.scans) : NULL;
+    return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.scans)
+                                                                : NULL;
 }
 
 bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error)
 {
     g_return_val_if_fail(note, false);
-    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note }, NULL,
-                         error);
+    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note },
+                                 NULL, error);
 }
 
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_ask(bench, (MuxRequest){ .kind = MUX_REQUEST_CHECK_WIRING }, &reply, error)
+    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_CHECK_WIRING }, &reply,
+                                 error)
                ? g_steal_pointer(&reply.checks)
                : NULL;
 }
@@ -330,5 +335,5 @@ bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_
         .kind = MUX_REQUEST_LISTEN,
         .listen = { .devices = devices, .limit_ms = limit_ms, .glitch_ns = glitch_ns }
     };
-    return mux_bench_ask(bench, request, NULL, error);
+    return mux_bench_run_request(bench, request, NULL, error);
 }

@@ -47,10 +47,10 @@ typedef struct {
 
 /* One difference between the final states of the two recordings. */
 typedef struct {
-    char *device;              /* as in a log's row */
-    char *path;                /* "0x70:ch2:0x49"; NULL for a pin */
-    char *field;               /* its id; NULL if it is no field of a chip */
-    char *label;               /* "TV video" */
+    char *device; /* as in a log's row */
+    char *path;   /* "0x70:ch2:0x49"; NULL for a pin */
+    char *field;  /* the field's id; NULL if the difference is not in a field of a chip */
+    char *label;  /* "TV video" */
     char *values[MUX_N_SIDES]; /* ids, or "unknown" */
     char *texts[MUX_N_SIDES];  /* labels: "Encoder", "Mute (assumed)" */
 } MuxStateDifference;

@@ -89,7 +89,7 @@ static void follow_pin(const Following *following, const MuxBoardPin *pin, MuxPi
         const MuxBoardDevice *device = following->board->devices->pdata[i];
         if (level == MUX_PIN_UNSET || !mux_pin_controls(pin, device))
             continue;
-        const bool holds = mux_pin_holds(pin, level, device);
+        const bool holds = mux_pin_holds_device_off(pin, level, device);
         /* A chip that has answered since it was last held was running already. */
         if (level == MUX_PIN_UNKNOWN)
             restart_device(following, device, MUX_SOURCE_UNKNOWN);
@@ -126,7 +126,8 @@ static void follow_expander(const Following *following, const MuxBoardDevice *ex
     }
 }
 
-static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry *entry, void *data)
+static void on_txn_reached_device(MuxDevice *device, const MuxState *before, const MuxEntry *entry,
+                                  void *data)
 {
     const Following *following = data;
     const MuxBoardDevice *on_board = find_on_board(following, &device->path);
@@ -157,8 +158,8 @@ static void follow_row(const MuxEntry *row, void *data)
             restore_device(following, &single);
         }
     }
-    mux_track(following->devices, entry, following->board ? on_reached : NULL,
-              following->func ? deliver_entry : NULL, following);
+    mux_track_entry(following->devices, entry, following->board ? on_txn_reached_device : NULL,
+                    following->func ? deliver_entry : NULL, following);
 }
 
 static Following start_following(const MuxBoard *board, const GPtrArray *devices, MuxSource start,
@@ -262,7 +263,7 @@ GPtrArray *mux_follow_batch(const GPtrArray *batch, const MuxSegment *via, const
         const MuxEntry entry = { .kind = MUX_ENTRY_RAW,
                                  .txn = txn,
                                  .via = via ? *via : (MuxSegment){ 0 } };
-        mux_track(copies, &entry, NULL, func, data);
+        mux_track_entry(copies, &entry, NULL, func, data);
     }
     return copies;
 }

@@ -51,7 +51,7 @@ static void check_address(GPtrArray *hazards, const GPtrArray *devices, const Mu
             continue;
         const MuxAnswer joined = mux_segment_contains(&device->path.via, via)
                                      ? MUX_YES
-                                     : mux_track_is_joined(devices, &device->path.via);
+                                     : mux_track_is_segment_connected(devices, &device->path.via);
         if (joined == MUX_NO)
             continue;
         is_sure = is_sure && joined == MUX_YES;

@@ -5,7 +5,7 @@
 #include "i2c/txn.h"
 
 typedef enum {
-    MUX_HAZARD_PROHIBITED,   /* it would put the device in a prohibited state */
+    MUX_HAZARD_PROHIBITED,   /* the write would put the device in a prohibited state */
     MUX_HAZARD_SAME_ADDRESS, /* the device and another at its address take, or may take, a write */
 } MuxHazardKind;
 

@@ -39,7 +39,7 @@ bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell)
 }
 
 /* Returns the number after the last cell that can be read, or 0 if no cell can be read. */
-static uint32_t find_end(const MuxChip *chip)
+static uint32_t find_end_of_readable_cells(const MuxChip *chip)
 {
     if (chip->memory)
         return chip->memory->size;
@@ -52,7 +52,7 @@ static uint32_t find_end(const MuxChip *chip)
 
 bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **error)
 {
-    const uint32_t end = find_end(chip);
+    const uint32_t end = find_end_of_readable_cells(chip);
     if (!end)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "The %s has no registers that can be read, so there is nothing to dump\n"

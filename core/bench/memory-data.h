@@ -12,7 +12,7 @@ typedef struct {
 typedef enum {
     MUX_CELL_ABSENT, /* the description has no register there that can be read */
     MUX_CELL_READ,
-    MUX_CELL_CLEARS,  /* it was left unread, since reading would clear its flags */
+    MUX_CELL_CLEARS,  /* the cell was not read, because reading would clear its flags */
     MUX_CELL_REFUSED, /* the chip did not acknowledge */
 } MuxCellMark;
 

@@ -12,7 +12,8 @@ MuxDump *mux_bench_dump(MuxBench *bench, MuxDevice *device, MuxCellRange range, 
         .title = "Dump",
         .dump = { .device = device, .range = range, .in_bursts = in_bursts },
     };
-    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.dump) : NULL;
+    return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.dump)
+                                                                : NULL;
 }
 
 MuxProgramming *mux_bench_program(MuxBench *bench, MuxDevice *device, uint32_t offset, GBytes *data,
@@ -27,6 +28,7 @@ MuxProgramming *mux_bench_program(MuxBench *bench, MuxDevice *device, uint32_t o
         .title = "Program",
         .program = { .device = device, .offset = offset, .data = data, .is_dry_run = is_dry_run },
     };
-    return mux_bench_ask(bench, request, &reply, error) ? g_steal_pointer(&reply.programming)
-                                                        : NULL;
+    return mux_bench_run_request(bench, request, &reply, error)
+               ? g_steal_pointer(&reply.programming)
+               : NULL;
 }

@@ -22,7 +22,7 @@ static void suggest_addresses(const GPtrArray *devices, const MuxDevice *device,
                                chip->n_addresses > 1 ? "If its ADR pin is at the other level,"
                                                      : "By its datasheet",
                                address);
-        const MuxDevice *there = mux_track_find_reached(
+        const MuxDevice *there = mux_track_find_reached_device(
             devices, &(MuxPath){ .via = device->path.via, .address = address });
         if (there && !g_str_equal(there->chip->id, chip->id))
             g_string_append_printf(remedy, ", but the %s has that address here.\n",
@@ -32,8 +32,8 @@ static void suggest_addresses(const GPtrArray *devices, const MuxDevice *device,
     }
 }
 
-static void explain_silence(const GPtrArray *devices, const MuxDevice *device,
-                            const MuxMessage *message, GError **error)
+static void explain_address_nack(const GPtrArray *devices, const MuxDevice *device,
+                                 const MuxMessage *message, GError **error)
 {
     const unsigned address = message->address;
     const MuxChip *chip = device ? device->chip : NULL;
@@ -66,8 +66,8 @@ static bool answered_before(const MuxTxn *txn, size_t m)
     return false;
 }
 
-static void explain_refusal(const MuxDevice *device, const MuxTxn *txn, size_t m, size_t offset,
-                            GError **error)
+static void explain_data_nack(const MuxDevice *device, const MuxTxn *txn, size_t m, size_t offset,
+                              GError **error)
 {
     const MuxMessage *message = &txn->messages[m];
     g_autofree char *name = device ? mux_device_describe(device)
@@ -84,8 +84,8 @@ void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray 
 {
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
-        const MuxDevice *device =
-            mux_track_find_reached(devices, &(MuxPath){ .via = *via, .address = message->address });
+        const MuxDevice *device = mux_track_find_reached_device(
+            devices, &(MuxPath){ .via = *via, .address = message->address });
         const uint8_t *refused = memchr(message->acks, MUX_ACK_NO, message->length);
         if (message->address_ack == MUX_ACK_NO && message->read && answered_before(txn, m)) {
             mux_fail(error, MUX_ERROR_SILENT,
@@ -95,11 +95,11 @@ void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray 
             return;
         }
         if (message->address_ack == MUX_ACK_NO) {
-            explain_silence(devices, device, message, error);
+            explain_address_nack(devices, device, message, error);
             return;
         }
         if (refused && !message->read) {
-            explain_refusal(device, txn, m, (size_t)(refused - message->acks), error);
+            explain_data_nack(device, txn, m, (size_t)(refused - message->acks), error);
             return;
         }
     }

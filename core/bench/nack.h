@@ -1,4 +1,5 @@
-/* Explains a refused transaction: which address or byte was refused, and what to try. Pure. */
+/* Explains a NACK to the user: which address or byte was not acknowledged, and what to try.
+ * Pure. */
 #pragma once
 
 #include "board/device.h"

@@ -35,7 +35,7 @@ static const struct {
     [MUX_REQUEST_UNDO] = { .handle = mux_handle_undo, .needs_bus = true },
     [MUX_REQUEST_RESET] = { .handle = mux_handle_reset, .needs_bus = true },
     [MUX_REQUEST_RESEND] = { .handle = mux_handle_resend, .needs_bus = true },
-    [MUX_REQUEST_ACT] = { .handle = mux_handle_act, .needs_bus = true },
+    [MUX_REQUEST_ACT] = { .handle = mux_handle_run_action, .needs_bus = true },
     [MUX_REQUEST_POWER_CYCLED] = { .handle = mux_handle_power_cycled, .needs_bus = true },
     [MUX_REQUEST_RUN_SCRIPT] = { .handle = mux_handle_run_script, .needs_bus = true },
     [MUX_REQUEST_SCAN] = { .handle = mux_handle_scan, .needs_bus = true },
@@ -114,12 +114,12 @@ static bool dispatch_request(MuxHost *host, const MuxRequest *request, MuxReply 
         check_board(host, request->kind, error) && handlers[request->kind].handle(&call, error);
     const bool has_gone = g_error_matches(*error, MUX_ERROR, MUX_ERROR_GONE);
     if (has_gone && !call.is_dry_run)
-        mux_call_drop_pins(&call, false);
+        mux_call_record_released_pins(&call, false);
     const bool made_change = done && request->kind == MUX_REQUEST_APPLY && !call.is_dry_run;
     if (!made_change)
         g_clear_pointer(&host->recent_reads.text, g_free);
     mux_call_clear(&call);
-    mux_host_publish(host);
+    mux_host_publish_changes(host);
     if (done)
         warn_of_voltages(host, request->kind, n_devices);
     reply->clock_hz = host->bus ? host->bus->clock_hz : 0;
@@ -152,11 +152,13 @@ static void close_client(MuxBench *bench)
     mux_host_remove_client(get_client(bench));
 }
 
-static MuxBench *share(MuxBench *bench, const MuxBenchClient *client);
+static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client);
 
 static MuxBench *add_client(MuxHost *host, const char *label, const MuxBenchClient *client)
 {
-    static const MuxBenchClass class = { .call = call_host, .share = share, .close = close_client };
+    static const MuxBenchClass class = { .call = call_host,
+                                         .share = share_bench,
+                                         .close = close_client };
     const MuxBench bench = { .class = &class,
                              .catalog = host->catalog,
                              .client = *client,
@@ -164,7 +166,7 @@ static MuxBench *add_client(MuxHost *host, const char *label, const MuxBenchClie
     return &mux_host_add_client(host, &bench)->bench;
 }
 
-static MuxBench *share(MuxBench *bench, const MuxBenchClient *client)
+static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client)
 {
     return add_client(get_client(bench)->host, bench->info.label, client);
 }

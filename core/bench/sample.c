@@ -31,7 +31,7 @@ GArray *mux_bench_sample(MuxBench *bench, const GPtrArray *devices, const char *
         .sample = { .devices = devices, .fields = ids, .is_burst = is_burst },
     };
     g_auto(MuxReply) reply = { 0 };
-    if (!mux_bench_ask(bench, request, &reply, error))
+    if (!mux_bench_run_request(bench, request, &reply, error))
         return NULL;
     if (reply.samples && reply.samples->len && reply.samples->len % devices->len == 0)
         return g_steal_pointer(&reply.samples);

@@ -352,7 +352,7 @@ char *mux_sequence_export_c(MuxBoard *board, const MuxSequence *sequence, MuxCat
                             GError **error)
 {
     g_return_val_if_fail(board && sequence && catalog, NULL);
-    g_autoptr(GPtrArray) operations = mux_sequence_rehearse(board, sequence, catalog, error);
+    g_autoptr(GPtrArray) operations = mux_sequence_dry_run(board, sequence, catalog, error);
     if (!operations)
         return NULL;
     g_autofree char *slug = mux_preset_make_slug(sequence->name, '_');

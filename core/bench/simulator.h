@@ -41,10 +41,10 @@ struct MuxSimulator {
     GArray *(*list_pins)(MuxSimulator *simulator);
     /* Sets all of `settings` ("PIN=VALUE", ending with NULL), or none. */
     bool (*set_pins)(MuxSimulator *simulator, const char *const *settings, GError **error);
-    /* Refuses, once, the `nth` data byte written from now on; 0 cancels that. The register number
-     * of a read is not counted. */
+    /* Makes the chip answer NACK, once, to the `nth` data byte written from now on; 0 cancels that.
+     * The register number of a read is not counted. */
     bool (*refuse)(MuxSimulator *simulator, uint32_t nth, GError **error);
-    /* Returns how many bytes are left until that refusal. */
+    /* Returns how many bytes are left until that NACK. */
     uint32_t (*get_refusal)(MuxSimulator *simulator);
     bool (*cycle_power)(MuxSimulator *simulator, GError **error);
     /* Restores the demo board or the open board, at power-on and with every input at its normal

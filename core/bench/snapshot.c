@@ -14,7 +14,7 @@ bool mux_device_has_settings(const MuxDevice *device, GPtrArray *notes)
     return false;
 }
 
-static bool has_path(const MuxPreset *preset, const MuxPath *path)
+static bool has_device_at(const MuxPreset *preset, const MuxPath *path)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPath other = mux_preset_get_path(preset->devices->pdata[i]);
@@ -27,7 +27,7 @@ static bool has_path(const MuxPreset *preset, const MuxPath *path)
 static bool add_device(const GPtrArray *devices, const GPtrArray *all, const MuxPath *path,
                        MuxPreset *preset, GError **error)
 {
-    if (has_path(preset, path))
+    if (has_device_at(preset, path))
         return true;
     const MuxDevice *chosen = mux_devices_find(devices, path);
     const MuxDevice *device = chosen ? chosen : mux_devices_find(all, path);

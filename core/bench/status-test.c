@@ -43,7 +43,7 @@ static MuxState *simulate_reading(const Trial *trial, const uint8_t *bytes)
     return state;
 }
 
-static void find_places(Trial *trial)
+static void find_bit_positions(Trial *trial)
 {
     for (size_t place = 0; place < 8 * trial->length; place++) {
         g_autofree uint8_t *bytes = g_malloc0(trial->length);
@@ -64,7 +64,7 @@ static uint8_t *encode(const Trial *trial, uint32_t code)
     return bytes;
 }
 
-static bool is_awaited(const Trial *trial, const uint8_t *bytes)
+static bool meets_condition(const Trial *trial, const uint8_t *bytes)
 {
     g_autoptr(MuxState) state = simulate_reading(trial, bytes);
     if (!trial->step->pins->len)
@@ -87,7 +87,7 @@ static bool find_patterns(const Trial *trial, MuxStatusTest *test, GError **erro
     const uint32_t count = tries_all ? 1U << MIN(trial->field->width, MOST_TRIED_BITS) : 1;
     for (uint32_t i = 0; i < count; i++) {
         uint8_t *bytes = encode(trial, first + i);
-        g_ptr_array_add(is_awaited(trial, bytes) ? awaited : others, bytes);
+        g_ptr_array_add(meets_condition(trial, bytes) ? awaited : others, bytes);
     }
     if (!awaited->len)
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -146,7 +146,7 @@ MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice 
                  device->chip->name);
         return NULL;
     }
-    find_places(&trial);
+    find_bit_positions(&trial);
     g_autofree uint8_t *mask = encode(&trial, UINT32_MAX);
     g_byte_array_append(test->mask, mask, (guint)trial.length);
     return find_patterns(&trial, test, error) ? g_steal_pointer(&test) : NULL;

@@ -21,7 +21,8 @@ static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
 }
 
 /* Whether the switches from the level `first` on connect the segment. */
-static MuxAnswer is_joined_from(const GPtrArray *devices, const MuxSegment *segment, size_t first)
+static MuxAnswer is_connected_from(const GPtrArray *devices, const MuxSegment *segment,
+                                   size_t first)
 {
     MuxAnswer answer = MUX_YES;
     for (size_t level = first; level < segment->depth; level++) {
@@ -48,17 +49,17 @@ bool mux_txn_is_general_call(const MuxTxn *txn)
            first->address_ack != MUX_ACK_NO;
 }
 
-MuxAnswer mux_track_is_joined(const GPtrArray *devices, const MuxSegment *segment)
+MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment)
 {
-    return is_joined_from(devices, segment, 0);
+    return is_connected_from(devices, segment, 0);
 }
 
-const MuxDevice *mux_track_find_reached(const GPtrArray *devices, const MuxPath *path)
+const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path)
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         if (mux_device_answers_at(device, path) &&
-            is_joined_from(devices, &device->path.via, path->via.depth) == MUX_YES)
+            is_connected_from(devices, &device->path.via, path->via.depth) == MUX_YES)
             return device;
     }
     return NULL;
@@ -76,7 +77,7 @@ static MuxAnswer is_reached(const GPtrArray *devices, const MuxEntry *entry, con
     const bool is_named_by_row = entry->others && mux_devices_find(entry->others, path);
     if (is_named_by_row || mux_segment_contains(&path->via, &entry->via))
         return MUX_YES;
-    return mux_track_is_joined(devices, &path->via);
+    return mux_track_is_segment_connected(devices, &path->via);
 }
 
 /* Returns the devices (of Target) that the entry reaches. All are found before any is changed,
@@ -100,7 +101,7 @@ static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
 
 /* If two connected chips share an address, an acknowledge or a reading could come from either
  * chip. */
-static bool is_sure(const GArray *targets, const Target *target)
+static bool is_only_chip_at_address(const GArray *targets, const Target *target)
 {
     for (guint i = 0; i < targets->len; i++) {
         const Target *other = &g_array_index(targets, Target, i);
@@ -161,8 +162,8 @@ static void apply_txn(MuxDevice *device, const MuxTxn *txn, bool surely_reached)
     }
 }
 
-void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
-               MuxEntryFunc func, void *data)
+void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
+                     MuxEntryFunc func, void *data)
 {
     const bool reaches_all =
         mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
@@ -174,7 +175,7 @@ void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc rea
             Target *target = &g_array_index(targets, Target, i);
             MuxDevice *device = target->device;
             g_autoptr(MuxState) before = reached || func ? mux_state_copy(device->state) : NULL;
-            const bool sure = is_sure(targets, target);
+            const bool sure = is_only_chip_at_address(targets, target);
             apply_txn(device, entry->txn, sure);
             if (reached)
                 reached(device, before, entry, data);

@@ -9,20 +9,20 @@ typedef void (*MuxTrackFunc)(MuxDevice *device, const MuxState *before, const Mu
                              void *data);
 
 /* Whether the switches among `devices` (of MuxDevice) join `segment` to the adapter. */
-MuxAnswer mux_track_is_joined(const GPtrArray *devices, const MuxSegment *segment);
+MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment);
 /* Returns the device that a transaction for `path` reaches once its segment is selected. The device
  * may be on that segment, nearer to the adapter, or behind a further channel that is on. Returns
  * NULL if none is known. */
-const MuxDevice *mux_track_find_reached(const GPtrArray *devices, const MuxPath *path);
+const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path);
 
 /* Updates the states of `devices` from `entry`. No other thread may use the devices. It then passes
  * `func` the entry with its devices filled in. A gap or a general call makes all states unknown.
  * Either function may be NULL. */
-void mux_track(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
-               MuxEntryFunc func, void *data);
+void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
+                     MuxEntryFunc func, void *data);
 
-/* Whether it is a general call that some chip may have taken, such as a reset of all that answer.
- */
+/* Whether `txn` is a general call (address 0) that some chip may have acted on, such as a reset of
+ * all chips. */
 bool mux_txn_is_general_call(const MuxTxn *txn);
 /* Whether any message of `txn` is for `address`. */
 bool mux_txn_addresses(const MuxTxn *txn, uint8_t address);

@@ -119,7 +119,8 @@ static void judge_status(Check check, const MuxDeviceReading *reading, JudgeFunc
     judge(&check, mux_state_get_value(reading->device->state, check.field), limit);
 }
 
-static void judge_expected(const Check *check, const MuxValue *value, const MuxValue *expected)
+static void judge_expected_value(const Check *check, const MuxValue *value,
+                                 const MuxValue *expected)
 {
     g_autofree char *found = name_value(check, value);
     g_autofree char *wanted = name_value(check, expected);
@@ -131,7 +132,7 @@ static void judge_expected(const Check *check, const MuxValue *value, const MuxV
 
 static void judge_identity(const Check *check, const MuxValue *value, const MuxLimit *limit)
 {
-    judge_expected(check, value, check->field->normal);
+    judge_expected_value(check, value, check->field->normal);
 }
 
 static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimit *limit)
@@ -149,7 +150,7 @@ static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimi
 static void judge_limit(const Check *check, const MuxValue *value, const MuxLimit *limit)
 {
     if (limit->value) {
-        judge_expected(check, value, limit->value);
+        judge_expected_value(check, value, limit->value);
         return;
     }
     g_autofree char *range = mux_limit_describe(limit);

@@ -71,7 +71,7 @@ static GArray *list_readings(MuxBench *bench, const MuxBoard *board, const MuxPr
 /* Reading them */
 
 /* Whether the error is about the unit under test, and not about the adapter or the request. */
-static bool is_units_fault(const GError *error)
+static bool is_error_of_unit_under_test(const GError *error)
 {
     return g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
            g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED) ||
@@ -159,7 +159,7 @@ static bool read_device(MuxBench *bench, const MuxBoard *board, MuxDeviceReading
         reading->answer = MUX_RESULT_PASSED;
         return true;
     }
-    if (!is_units_fault(failure)) {
+    if (!is_error_of_unit_under_test(failure)) {
         g_propagate_error(error, g_steal_pointer(&failure));
         return false;
     }

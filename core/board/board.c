@@ -126,7 +126,7 @@ MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name)
 
 /* Returns the device of `board` that has the same description object and path as `other`, or
  * NULL. */
-static const MuxBoardDevice *find_counterpart(const MuxBoard *board, const MuxBoardDevice *other)
+static const MuxBoardDevice *find_same_device(const MuxBoard *board, const MuxBoardDevice *other)
 {
     const MuxBoardDevice *own = mux_board_find_path(board, &other->device->path);
     return own && own->device->chip == other->device->chip ? own : NULL;
@@ -137,7 +137,7 @@ static void copy_input(MuxBoard *board, const MuxBoardInput *input)
     g_autoptr(GArray) to = g_array_new(FALSE, FALSE, sizeof(MuxChipInput));
     for (size_t i = 0; i < input->to->len; i++) {
         MuxChipInput end = g_array_index(input->to, MuxChipInput, i);
-        end.device = find_counterpart(board, end.device);
+        end.device = find_same_device(board, end.device);
         if (end.device)
             g_array_append_val(to, end);
     }
@@ -152,7 +152,7 @@ static void copy_input(MuxBoard *board, const MuxBoardInput *input)
 
 static void copy_output(MuxBoard *board, const MuxBoardOutput *output)
 {
-    const MuxBoardDevice *device = find_counterpart(board, output->from.device);
+    const MuxBoardDevice *device = find_same_device(board, output->from.device);
     if (!device)
         return;
     MuxBoardOutput *copy = g_new(MuxBoardOutput, 1);
@@ -165,8 +165,8 @@ static void copy_output(MuxBoard *board, const MuxBoardOutput *output)
 static void copy_link(MuxBoard *board, const MuxBoardLink *link)
 {
     MuxBoardLink copy = *link;
-    copy.from.device = find_counterpart(board, link->from.device);
-    copy.to.device = find_counterpart(board, link->to.device);
+    copy.from.device = find_same_device(board, link->from.device);
+    copy.to.device = find_same_device(board, link->to.device);
     if (copy.from.device && copy.to.device)
         g_ptr_array_add(board->links, g_memdup2(&copy, sizeof copy));
 }

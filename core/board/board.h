@@ -54,7 +54,7 @@ typedef struct {
     /* A pin of a port expander sets these two members. An adapter's pin leaves them NULL, and sets
      * `adapter_pin`. */
     const MuxBoardDevice *expander;
-    const char *expander_pin; /* its id on that chip: "p00" */
+    const char *expander_pin; /* the pin's id on that chip: "p00" */
     uint8_t adapter_pin;
     bool is_active_low, is_input, is_alarm, is_open_drain;
     GPtrArray *powers; /* of const MuxBoardDevice: they are off while the pin is off */

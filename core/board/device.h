@@ -13,8 +13,8 @@ typedef struct {
     MuxPath path;
     GHashTable *labels; /* the id of an input or a route -> the user's name for it; never NULL */
     MuxState *state;
-    /* It was read, and no longer holds what was sent: it lost power, or was written by another
-     * controller. mux_bench_resend restores it. */
+    /* A read showed that the chip no longer holds what was sent. The chip lost power, or another
+     * controller wrote to it. mux_bench_resend restores the settings. */
     bool lost_state;
     /* The chip cannot be read, and the board has shown a loss of power since the chip got its
      * settings. */

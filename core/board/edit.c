@@ -154,7 +154,8 @@ static int compare_mentions(const void *a, const void *b)
     return (first->node->line > second->node->line) - (first->node->line < second->node->line);
 }
 
-static bool check_unused(GArray *mentions, const MuxYaml *root, const char *name, GError **error)
+static bool check_name_is_unused(GArray *mentions, const MuxYaml *root, const char *name,
+                                 GError **error)
 {
     g_array_sort(mentions, compare_mentions);
     g_autoptr(GString) lines = g_string_new(NULL);
@@ -273,7 +274,7 @@ char *mux_board_edit_move_device(const MuxBoard *board, MuxCatalog *catalog, con
     return finish_edit(board, catalog, root, loses_comments, error);
 }
 
-static bool is_named(const MuxYaml *node, const char *name)
+static bool has_name(const MuxYaml *node, const char *name)
 {
     return node->text && g_ascii_strcasecmp(node->text, name) == 0;
 }
@@ -284,12 +285,12 @@ static void remove_controlled_device(MuxYaml *pin, const char *key, const char *
     MuxYaml *list = mux_yaml_find(pin, key);
     if (!list)
         return;
-    if (is_named(list, name) || (list->n_items == 1 && is_named(list->items[0], name))) {
+    if (has_name(list, name) || (list->n_items == 1 && has_name(list->items[0], name))) {
         mux_yaml_remove(pin, list);
         return;
     }
     for (size_t i = list->n_items; i-- > 0;)
-        if (is_named(list->items[i], name))
+        if (has_name(list->items[i], name))
             mux_yaml_remove(list, list->items[i]);
 }
 
@@ -309,7 +310,7 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
         }
     }
     g_autoptr(GArray) mentions = find_device_mentions(root, name);
-    if (!check_unused(mentions, root, entry->key, error))
+    if (!check_name_is_unused(mentions, root, entry->key, error))
         return NULL;
     mux_yaml_remove(mux_yaml_find(root, "devices"), entry);
     return finish_edit(board, catalog, root, loses_comments, error);
@@ -448,7 +449,7 @@ char *mux_board_edit_remove_pin(const MuxBoard *board, MuxCatalog *catalog, cons
     if (!pin)
         return NULL;
     g_autoptr(GArray) mentions = find_pin_mentions(root, name);
-    if (!check_unused(mentions, root, pin->name, error))
+    if (!check_name_is_unused(mentions, root, pin->name, error))
         return NULL;
     MuxYaml *pins = mux_yaml_find(root, "pins");
     mux_yaml_remove(pins, mux_yaml_find(pins, name));

@@ -42,6 +42,6 @@ typedef struct {
  * each place that names the pin. */
 char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                              const MuxPinDraft *pin, bool *loses_comments, GError **error);
-/* It is refused, with the lines, while a sequence or `exclusive` names the pin. */
+/* Fails, and names the lines, while a sequence or `exclusive` still names the pin. */
 char *mux_board_edit_remove_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                 bool *loses_comments, GError **error);

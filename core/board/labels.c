@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static void add_once(GPtrArray *ids, char *id)
+static void add_id_once(GPtrArray *ids, char *id)
 {
     if (!g_ptr_array_find_with_equal_func(ids, id, g_str_equal, NULL))
         g_ptr_array_add(ids, id);
@@ -15,10 +15,10 @@ GPtrArray *mux_labels_list_ids(const MuxChip *chip)
     GPtrArray *ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (size_t b = 0; b < chip->n_blocks; b++)
         for (size_t i = 0; i < chip->blocks[b].n_inputs; i++)
-            add_once(ids, chip->blocks[b].inputs[i].id);
+            add_id_once(ids, chip->blocks[b].inputs[i].id);
     for (size_t i = 0; i < chip->n_fields; i++)
         if (chip->fields[i].block)
-            add_once(ids, chip->fields[i].id);
+            add_id_once(ids, chip->fields[i].id);
     return ids;
 }
 

@@ -43,7 +43,7 @@ typedef struct {
 /* Where a wire meets a box. A chip shows only the ports that have a wire. */
 typedef struct {
     const MuxBox *box;
-    bool is_source; /* it is on the right edge, and feeds wires */
+    bool is_source; /* the port is on the right edge of its box, and feeds wires */
     MuxPoint at;
     /* A chip's port has a label, and either an input or an output. */
     char *label;

@@ -14,7 +14,8 @@ MuxDrive mux_pin_get_drive(const MuxBoardPin *pin, bool is_on)
     return pin->is_open_drain ? MUX_DRIVE_INPUT : MUX_DRIVE_HIGH;
 }
 
-bool mux_pin_holds(const MuxBoardPin *pin, MuxPinLevel level, const MuxBoardDevice *device)
+bool mux_pin_holds_device_off(const MuxBoardPin *pin, MuxPinLevel level,
+                              const MuxBoardDevice *device)
 {
     const MuxAnswer is_on = mux_pin_is_on(pin, level);
     return (is_on == MUX_NO && g_ptr_array_find(pin->powers, device, NULL)) ||

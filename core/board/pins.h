@@ -30,7 +30,8 @@ MuxAnswer mux_pin_is_on(const MuxBoardPin *pin, MuxPinLevel level);
 /* Returns how to drive the pin, to turn it on or off. */
 MuxDrive mux_pin_get_drive(const MuxBoardPin *pin, bool is_on);
 /* Whether the pin, at that level, keeps `device` without power or in reset. */
-bool mux_pin_holds(const MuxBoardPin *pin, MuxPinLevel level, const MuxBoardDevice *device);
+bool mux_pin_holds_device_off(const MuxBoardPin *pin, MuxPinLevel level,
+                              const MuxBoardDevice *device);
 /* Whether the pin powers or resets `device`. */
 bool mux_pin_controls(const MuxBoardPin *pin, const MuxBoardDevice *device);
 /* Returns the state of a board's pin that is at `level`. */

@@ -4,8 +4,8 @@
 #include "board/references.h"
 #include "chip/parameters.h"
 
-static bool is_taken(const MuxBoard *board, const GPtrArray *names, const MuxChip *chip,
-                     const char *name)
+static bool is_name_taken(const MuxBoard *board, const GPtrArray *names, const MuxChip *chip,
+                          const char *name)
 {
     for (size_t i = 0; i < names->len; i++) {
         const MuxBoardDevice *other = board->devices->pdata[i];
@@ -24,7 +24,7 @@ char *mux_board_choose_name(const MuxBoard *board, const GPtrArray *names, const
     const char *id = device->chip->id;
     g_autofree char *stem = g_strdup_printf("%s%.50s", g_ascii_isalpha(*id) ? "" : "chip_", id);
     char *name = g_strdup(stem);
-    for (unsigned number = 2; is_taken(board, names, device->chip, name); number++) {
+    for (unsigned number = 2; is_name_taken(board, names, device->chip, name); number++) {
         g_free(name);
         name = g_strdup_printf("%s_%u", stem, number);
     }

@@ -87,7 +87,7 @@ static bool find_other_continuation(Network *network, Node *node)
     return true;
 }
 
-bool mux_goals_are_crowded(const GPtrArray *goals, size_t *n_steps)
+bool mux_goals_cannot_all_be_met(const GPtrArray *goals, size_t *n_steps)
 {
     g_autoptr(GHashTable) nodes = g_hash_table_new_full(NULL, NULL, NULL, free_node);
     g_autoptr(GHashTable) added = g_hash_table_new(NULL, NULL);

@@ -6,4 +6,4 @@
 
 /* Whether `goals` (of MuxGoal, each for a different board input) certainly cannot all be met at
  * once. It adds its work to `n_steps`. */
-bool mux_goals_are_crowded(const GPtrArray *goals, size_t *n_steps);
+bool mux_goals_cannot_all_be_met(const GPtrArray *goals, size_t *n_steps);

@@ -121,28 +121,29 @@ static MuxVariable *get_variable(Builder *builder, const MuxBoardDevice *device,
     return variable;
 }
 
-static void add_feed(Builder *builder, MuxChipInput end, Feed feed)
+static void add_input_source(Builder *builder, MuxChipInput end, Feed feed)
 {
     g_hash_table_insert(builder->tables[end.device->index].feeds, (void *)end.input,
                         g_memdup2(&feed, sizeof feed));
 }
 
-static void add_feeds(Builder *builder)
+static void add_input_sources(Builder *builder)
 {
     const MuxBoard *board = builder->graph->board;
     for (size_t i = 0; i < board->inputs->len; i++) {
         const MuxBoardInput *input = board->inputs->pdata[i];
         for (size_t k = 0; k < input->to->len; k++)
-            add_feed(builder, g_array_index(input->to, MuxChipInput, k),
-                     (Feed){ .connector = input });
+            add_input_source(builder, g_array_index(input->to, MuxChipInput, k),
+                             (Feed){ .connector = input });
     }
     for (size_t i = 0; i < board->links->len; i++) {
         const MuxBoardLink *link = board->links->pdata[i];
-        add_feed(builder, link->to, (Feed){ .output = link->from });
+        add_input_source(builder, link->to, (Feed){ .output = link->from });
     }
 }
 
-static Feed get_feed(const Builder *builder, const MuxBoardDevice *device, const MuxInput *input)
+static Feed get_input_source(const Builder *builder, const MuxBoardDevice *device,
+                             const MuxInput *input)
 {
     if (input->kind == MUX_KIND_NONE)
         return (Feed){ 0 };
@@ -169,12 +170,12 @@ static MuxSearchChoice make_unchanged_choice(MuxSearchChoice other)
     return other;
 }
 
-static bool holds_at_first(MuxSearchChoice choice)
+static bool holds_before_search(MuxSearchChoice choice)
 {
     return choice.variable->is_known && make_unchanged_choice(choice).code == choice.code;
 }
 
-static bool fails_at_first(MuxSearchChoice choice)
+static bool fails_before_search(MuxSearchChoice choice)
 {
     return choice.variable->is_known && make_unchanged_choice(choice).code != choice.code;
 }
@@ -184,7 +185,7 @@ static void add_choice(MuxNeed *need, MuxSearchChoice choice)
     need->choices[need->n_choices++] = choice;
 }
 
-static void need_choice(MuxWay *way, MuxSearchChoice choice)
+static void require_choice(MuxWay *way, MuxSearchChoice choice)
 {
     const MuxNeed need = { .n_choices = 1, .choices = { choice } };
     g_array_append_val(way->needs, need);
@@ -192,44 +193,44 @@ static void need_choice(MuxWay *way, MuxSearchChoice choice)
 
 /* Adds the need to clear a blocker. The search uses its `unless` setting if that already holds, but
  * never changes it: it is a gain or similar, which only the user should choose. */
-static void need_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
-                                 const MuxBlocker *blocker)
+static void require_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
+                                    const MuxBlocker *blocker)
 {
     MuxNeed need = { .avoided = make_choice(builder, device, blocker->when) };
     const MuxSearchChoice fix = make_choice(builder, device, blocker->fix);
-    if (fails_at_first(need.avoided) && !holds_at_first(fix))
+    if (fails_before_search(need.avoided) && !holds_before_search(fix))
         add_choice(&need, make_unchanged_choice(need.avoided));
-    if (holds_at_first(fix))
+    if (holds_before_search(fix))
         add_choice(&need, fix);
-    if (blocker->unless.field && holds_at_first(make_choice(builder, device, blocker->unless)))
+    if (blocker->unless.field && holds_before_search(make_choice(builder, device, blocker->unless)))
         add_choice(&need, make_choice(builder, device, blocker->unless));
-    if (!holds_at_first(fix))
+    if (!holds_before_search(fix))
         add_choice(&need, fix);
     g_array_append_val(way->needs, need);
 }
 
-static bool applies(const MuxBlocker *blocker, const MuxInput *input, bool is_inside)
+static bool blocker_applies(const MuxBlocker *blocker, const MuxInput *input, bool is_inside)
 {
     return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
 }
 
 /* Adds the need to make the blocker active. Its `unless` setting is never changed, so the need may
  * be impossible. */
-static void need_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
-                          const MuxBlocker *blocker)
+static void require_route_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
+                                   const MuxBlocker *blocker)
 {
-    need_choice(way, make_choice(builder, device, blocker->when));
+    require_choice(way, make_choice(builder, device, blocker->when));
     if (!blocker->unless.field)
         return;
     const MuxSearchChoice unless = make_choice(builder, device, blocker->unless);
     MuxNeed need = { 0 };
-    if (fails_at_first(unless))
+    if (fails_before_search(unless))
         add_choice(&need, make_unchanged_choice(unless));
     g_array_append_val(way->needs, need);
 }
 
 /* `value` selects one input, or none. */
-static void need_selected(MuxWay *way, MuxVariable *selection, const MuxValue *value)
+static void require_selection(MuxWay *way, MuxVariable *selection, const MuxValue *value)
 {
     const MuxSearchChoice alone = { .variable = selection,
                                     .bits = UINT32_MAX,
@@ -237,7 +238,8 @@ static void need_selected(MuxWay *way, MuxVariable *selection, const MuxValue *v
     MuxNeed need = { 0 };
     /* A mixer that serves another output can be shared as it is, if its other inputs are quiet. */
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
-                                  fails_at_first(alone) && (selection->first_code & value->code);
+                                  fails_before_search(alone) &&
+                                  (selection->first_code & value->code);
     if (is_in_shared_mix)
         add_choice(&need, make_unchanged_choice(alone));
     add_choice(&need, alone);
@@ -246,15 +248,15 @@ static void need_selected(MuxWay *way, MuxVariable *selection, const MuxValue *v
 
 /* Adds the need to clear each blocker that would override `value`. For a signal, it also clears
  * each blocker that cuts it. */
-static void need_clear_way(Builder *builder, MuxWay *way, const MuxGoal *goal,
-                           const MuxValue *value)
+static void require_unblocked_way(Builder *builder, MuxWay *way, const MuxGoal *goal,
+                                  const MuxValue *value)
 {
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         const bool is_in_the_way = blocker->forces ? blocker->forces != value : goal->input != NULL;
-        if (is_in_the_way && applies(blocker, way->input, goal->is_inside))
-            need_blocker_cleared(builder, way, goal->at.device, blocker);
+        if (is_in_the_way && blocker_applies(blocker, way->input, goal->is_inside))
+            require_blocker_cleared(builder, way, goal->at.device, blocker);
     }
 }
 
@@ -276,18 +278,18 @@ static void add_ways_for_value(Builder *builder, MuxGoal *goal, const MuxValue *
                                MuxWay pattern)
 {
     MuxWay *way = add_way(goal, pattern);
-    need_selected(way, goal->selection, value);
-    need_clear_way(builder, way, goal, value);
+    require_selection(way, goal->selection, value);
+    require_unblocked_way(builder, way, goal, value);
 
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (blocker->forces != value || !applies(blocker, NULL, goal->is_inside))
+        if (blocker->forces != value || !blocker_applies(blocker, NULL, goal->is_inside))
             continue;
         way = add_way(goal, pattern);
-        need_in_force(builder, way, goal->at.device, blocker);
-        need_clear_way(builder, way, goal, value);
-        if (!holds_at_first(make_choice(builder, goal->at.device, blocker->when)))
+        require_route_in_force(builder, way, goal->at.device, blocker);
+        require_unblocked_way(builder, way, goal, value);
+        if (!holds_before_search(make_choice(builder, goal->at.device, blocker->when)))
             way->penalty += PENALTY_OVERRIDE;
     }
 }
@@ -297,7 +299,7 @@ static void add_selecting_ways(Builder *builder, MuxGoal *goal)
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &route->crosspoints[i];
-        const Feed feed = get_feed(builder, goal->at.device, crosspoint->input);
+        const Feed feed = get_input_source(builder, goal->at.device, crosspoint->input);
         MuxGoal *next = feed.output.route ? get_goal(builder, feed.output, feed.is_inside) : NULL;
         const bool leads_to_goal = next ? next->ways->len > 0 : feed.connector == goal->input;
         if (!leads_to_goal)
@@ -318,7 +320,7 @@ static void add_silencing_ways(Builder *builder, MuxGoal *goal)
         add_ways_for_value(builder, goal, mux_route_get_off(route).value, (MuxWay){ 0 });
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (blocker->forces || !applies(blocker, blocker->input, goal->is_inside))
+        if (blocker->forces || !blocker_applies(blocker, blocker->input, goal->is_inside))
             continue;
         const bool is_shared =
             get_variable(builder, goal->at.device, blocker->when.field)->is_shared;
@@ -333,7 +335,8 @@ static void add_silencing_ways(Builder *builder, MuxGoal *goal)
         else
             add_way(goal, pattern);
         for (size_t k = first_new; k < goal->ways->len; k++)
-            need_in_force(builder, &g_array_index(goal->ways, MuxWay, k), goal->at.device, blocker);
+            require_route_in_force(builder, &g_array_index(goal->ways, MuxWay, k), goal->at.device,
+                                   blocker);
     }
 }
 
@@ -387,7 +390,7 @@ static void add_goals(Builder *builder)
 
 /* The outputs that are not named */
 
-static GPtrArray *take_last_known(const GPtrArray *matched)
+static GPtrArray *use_last_known_states(const GPtrArray *matched)
 {
     GPtrArray *devices = mux_devices_copy(matched);
     for (size_t i = 0; i < devices->len; i++) {
@@ -403,7 +406,7 @@ static GPtrArray *take_last_known(const GPtrArray *matched)
     return devices;
 }
 
-static bool is_named(const GArray *routes, const MuxBoardOutput *output)
+static bool is_output_requested(const GArray *routes, const MuxBoardOutput *output)
 {
     for (size_t i = 0; i < routes->len; i++)
         if (g_array_index(routes, MuxBoardRoute, i).output == output)
@@ -411,13 +414,14 @@ static bool is_named(const GArray *routes, const MuxBoardOutput *output)
     return false;
 }
 
-static bool is_overridden(const MuxState *state, const MuxField *route, bool is_inside)
+static bool is_forced_by_blocker(const MuxState *state, const MuxField *route, bool is_inside)
 {
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (blocker->forces && applies(blocker, NULL, is_inside) &&
-            mux_state_holds(state, blocker->when) == MUX_YES &&
-            (!blocker->unless.field || mux_state_holds(state, blocker->unless) == MUX_NO))
+        if (blocker->forces && blocker_applies(blocker, NULL, is_inside) &&
+            mux_state_is_setting_in_force(state, blocker->when) == MUX_YES &&
+            (!blocker->unless.field ||
+             mux_state_is_setting_in_force(state, blocker->unless) == MUX_NO))
             return true;
     }
     return false;
@@ -430,7 +434,7 @@ static void add_user(Builder *builder, MuxBusyOutput *busy, const MuxSignalPath 
         const MuxDevice *device = builder->graph->last_known->pdata[at.device->index];
         const bool is_inside =
             i + 1 < path->hops->len && g_array_index(path->hops, MuxSignalHop, i + 1).input->from;
-        if (is_overridden(device->state, at.route, is_inside))
+        if (is_forced_by_blocker(device->state, at.route, is_inside))
             continue;
         GPtrArray *users = get_variable(builder, at.device, at.route)->users;
         if (!g_ptr_array_find(users, busy, NULL))
@@ -438,7 +442,7 @@ static void add_user(Builder *builder, MuxBusyOutput *busy, const MuxSignalPath 
     }
 }
 
-static void add_if_busy(Builder *builder, const MuxBoardOutput *output)
+static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
 {
     MuxSearchGraph *graph = builder->graph;
     g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->last_known, output->from);
@@ -464,9 +468,9 @@ static void raise_cost(Builder *builder, MuxChipOutput at, MuxCost cost)
     selection->change_cost = cost;
     for (size_t i = 0; i < at.route->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &at.route->crosspoints[i];
-        if (!holds_at_first(make_choice(builder, at.device, crosspoint->make)))
+        if (!holds_before_search(make_choice(builder, at.device, crosspoint->make)))
             continue;
-        const Feed feed = get_feed(builder, at.device, crosspoint->input);
+        const Feed feed = get_input_source(builder, at.device, crosspoint->input);
         if (feed.output.route)
             raise_cost(builder, feed.output, cost);
     }
@@ -477,9 +481,9 @@ static void add_other_outputs(Builder *builder)
     const MuxSearchGraph *graph = builder->graph;
     for (size_t i = 0; i < graph->board->outputs->len; i++) {
         const MuxBoardOutput *output = graph->board->outputs->pdata[i];
-        if (is_named(graph->routes, output))
+        if (is_output_requested(graph->routes, output))
             continue;
-        add_if_busy(builder, output);
+        add_output_if_in_use(builder, output);
         g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->matched, output->from);
         const bool is_unknown = carried->source == MUX_SOURCE_UNKNOWN;
         raise_cost(builder, output->from, is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
@@ -492,7 +496,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
     MuxSearchGraph *graph = g_new(MuxSearchGraph, 1);
     *graph = (MuxSearchGraph){ .board = board,
                                .matched = matched,
-                               .last_known = take_last_known(matched),
+                               .last_known = use_last_known_states(matched),
                                .routes = routes,
                                .goals = g_ptr_array_new(),
                                .variables = g_ptr_array_new_with_free_func(free_variable),
@@ -504,7 +508,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
         tables[i] = (Tables){ .feeds = g_hash_table_new_full(NULL, NULL, NULL, g_free),
                               .variables = g_hash_table_new(NULL, NULL) };
     Builder builder = { .graph = graph, .tables = tables };
-    add_feeds(&builder);
+    add_input_sources(&builder);
     add_other_outputs(&builder);
     add_goals(&builder);
     for (size_t i = 0; i < n_devices; i++) {

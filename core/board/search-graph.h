@@ -26,7 +26,7 @@ typedef struct {
     const MuxField *field;
     uint32_t first_code; /* the last known one */
     bool is_known;
-    bool is_shared; /* it can block more than one route */
+    bool is_shared; /* the setting can block more than one route */
     MuxCost change_cost;
     GPtrArray *users; /* of MuxBusyOutput: the outputs whose signal passes this route */
     /* The search decides bits of the code, and undoes them when it backtracks. */
@@ -62,7 +62,8 @@ typedef struct {
 
 struct MuxGoal {
     MuxChipOutput at;
-    bool is_inside; /* it feeds another route of its chip, so only blockers that pass on count */
+    /* the route feeds another route of its chip, so only blockers with `passes_on` count */
+    bool is_inside;
     const MuxBoardInput *input; /* NULL for silence */
     MuxVariable *selection;     /* the route field of `at` */
     GArray *ways;               /* of MuxWay */

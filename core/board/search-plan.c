@@ -30,7 +30,7 @@ static MuxPatch *make_patch(const MuxSearchGraph *graph, const MuxBoardDevice *d
 static bool would_break(const MuxProhibition *rule, const MuxPatch *patch, const MuxState *after)
 {
     for (size_t i = 0; i < rule->n_settings; i++)
-        if (mux_state_holds(after, rule->settings[i]) != MUX_YES)
+        if (mux_state_is_setting_in_force(after, rule->settings[i]) != MUX_YES)
             return false;
     return mux_patch_count(patch) > 0;
 }
@@ -103,7 +103,8 @@ static bool is_same_path(const MuxSignalPath *a, const MuxSignalPath *b)
            memcmp(a->hops->data, b->hops->data, a->hops->len * sizeof(MuxSignalHop)) == 0;
 }
 
-static bool is_disturbed(const MuxBoard *board, const GPtrArray *devices, const MuxBusyOutput *busy)
+static bool is_output_disturbed(const MuxBoard *board, const GPtrArray *devices,
+                                const MuxBusyOutput *busy)
 {
     if (busy->n_switches_moved)
         return true;
@@ -213,7 +214,7 @@ MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph)
     g_autoptr(GPtrArray) last_known_after = preview_devices(graph->last_known, changes);
     for (size_t i = 0; i < graph->busy->len; i++) {
         const MuxBusyOutput *busy = graph->busy->pdata[i];
-        if (is_disturbed(board, last_known_after, busy))
+        if (is_output_disturbed(board, last_known_after, busy))
             g_ptr_array_add(plan->disturbed, (void *)busy->output);
     }
     add_in_order(plan, changes);

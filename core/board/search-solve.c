@@ -71,7 +71,7 @@ static bool is_decided(MuxSearchChoice choice)
     return (choice.bits & ~choice.variable->decided_bits) == 0 && !is_ruled_out(choice);
 }
 
-static bool is_met(const MuxNeed *need)
+static bool is_need_met(const MuxNeed *need)
 {
     for (size_t i = 0; i < need->n_choices; i++)
         if (is_decided(need->choices[i]))
@@ -119,12 +119,12 @@ static MuxCost combine_costs(MuxCost a, MuxCost b)
     return MAX(a - changes_a, b - changes_b) + changes_a + changes_b;
 }
 
-static bool is_affordable(const Solver *solver, MuxCost more)
+static bool can_beat_best_cost(const Solver *solver, MuxCost more)
 {
     return solver->cost + more < solver->best_cost;
 }
 
-static void survey_goal(Solver *solver, MuxGoal *goal);
+static void estimate_goal_cost(Solver *solver, MuxGoal *goal);
 
 static MuxCost get_least_cost(const MuxNeed *need)
 {
@@ -142,7 +142,7 @@ static MuxCost get_least_cost(const MuxNeed *need)
 }
 
 /* Returns the least cost of the way and the goals after it. */
-static MuxCost survey_way(Solver *solver, const MuxWay *way)
+static MuxCost estimate_way_cost(Solver *solver, const MuxWay *way)
 {
     solver->n_steps++;
     MuxCost cost = way->penalty;
@@ -151,7 +151,7 @@ static MuxCost survey_way(Solver *solver, const MuxWay *way)
     MuxCost dearest_fix = 0;
     for (size_t i = 0; i < way->needs->len; i++) {
         const MuxCost least = get_least_cost(&g_array_index(way->needs, MuxNeed, i));
-        if (!is_affordable(solver, least))
+        if (!can_beat_best_cost(solver, least))
             return MUX_COST_IMPOSSIBLE;
         if (i == 0)
             cost += least;
@@ -161,11 +161,11 @@ static MuxCost survey_way(Solver *solver, const MuxWay *way)
     cost = combine_costs(cost, dearest_fix);
     if (!way->next)
         return cost;
-    survey_goal(solver, way->next);
+    estimate_goal_cost(solver, way->next);
     return combine_costs(cost, way->next->least_cost);
 }
 
-static void survey_goal(Solver *solver, MuxGoal *goal)
+static void estimate_goal_cost(Solver *solver, MuxGoal *goal)
 {
     if (goal->survey == solver->survey)
         return;
@@ -174,8 +174,8 @@ static void survey_goal(Solver *solver, MuxGoal *goal)
     goal->n_paths = 0;
     for (size_t i = 0; i < goal->ways->len; i++) {
         MuxWay *way = &g_array_index(goal->ways, MuxWay, i);
-        const MuxCost cost = survey_way(solver, way);
-        way->is_open = is_affordable(solver, cost);
+        const MuxCost cost = estimate_way_cost(solver, way);
+        way->is_open = can_beat_best_cost(solver, cost);
         if (!way->is_open)
             continue;
         goal->least_cost = MIN(goal->least_cost, cost);
@@ -183,7 +183,7 @@ static void survey_goal(Solver *solver, MuxGoal *goal)
     }
 }
 
-static double get_freedom(const Route *route)
+static double rate_route_alternatives(const Route *route)
 {
     return route->goal->n_paths / (double)(1 + route->n_dead_ends);
 }
@@ -201,7 +201,7 @@ static Route *choose_route(Solver *solver)
         if (route->is_taken)
             continue;
         solver->n_steps++;
-        survey_goal(solver, route->goal);
+        estimate_goal_cost(solver, route->goal);
         if (route->goal->least_cost == MUX_COST_IMPOSSIBLE) {
             route->n_dead_ends++;
             solver->has_been_stuck = !solver->solution.plan;
@@ -213,14 +213,14 @@ static Route *choose_route(Solver *solver)
             if (route->goal->input)
                 g_ptr_array_add(rivals, route->goal);
         }
-        if (!chosen || get_freedom(route) < get_freedom(chosen))
+        if (!chosen || rate_route_alternatives(route) < rate_route_alternatives(chosen))
             chosen = route;
     }
-    if (!is_affordable(solver, least_cost))
+    if (!can_beat_best_cost(solver, least_cost))
         return NULL;
     /* The check for too few switches takes as long as the survey, so it runs only after the search
      * got stuck. */
-    if (solver->has_been_stuck && mux_goals_are_crowded(rivals, &solver->n_steps))
+    if (solver->has_been_stuck && mux_goals_cannot_all_be_met(rivals, &solver->n_steps))
         return NULL;
     return chosen;
 }
@@ -284,7 +284,7 @@ static void take_next_route(Solver *solver, size_t n_open_routes)
 /* Meets the needs of `way` from `position` on, and then the remaining goals and routes. */
 static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_t n_open_routes)
 {
-    while (position < way->needs->len && is_met(&g_array_index(way->needs, MuxNeed, position)))
+    while (position < way->needs->len && is_need_met(&g_array_index(way->needs, MuxNeed, position)))
         position++;
     if (position == way->needs->len) {
         if (way->next)
@@ -297,7 +297,7 @@ static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_
     for (size_t i = 0; i < need->n_choices && !must_stop(solver); i++) {
         const MuxSearchChoice choice = need->choices[i];
         const MuxCost cost = get_choice_cost(choice);
-        if (!is_affordable(solver, cost))
+        if (!can_beat_best_cost(solver, cost))
             continue;
         MuxVariable *variable = choice.variable;
         const MuxVariable before = *variable;
@@ -335,17 +335,17 @@ static void meet_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
     for (size_t i = 0; i < goal->ways->len; i++) {
         Candidate candidate = { .way = &g_array_index(goal->ways, MuxWay, i) };
-        candidate.least_cost = survey_way(solver, candidate.way);
+        candidate.least_cost = estimate_way_cost(solver, candidate.way);
         candidate.rank = (double)candidate.least_cost;
         if (solver->attempt > 0)
             candidate.rank += g_rand_double(solver->random) * 4 * MUX_COST_CHANGE;
-        if (is_affordable(solver, candidate.least_cost))
+        if (can_beat_best_cost(solver, candidate.least_cost))
             g_array_append_val(candidates, candidate);
     }
     g_array_sort(candidates, compare_candidates);
     for (size_t i = 0; i < candidates->len && !must_stop(solver); i++) {
         const Candidate candidate = g_array_index(candidates, Candidate, i);
-        if (!is_affordable(solver, candidate.least_cost))
+        if (!can_beat_best_cost(solver, candidate.least_cost))
             continue;
         solver->cost += candidate.way->penalty;
         meet_needs(solver, candidate.way, 0, n_open_routes);

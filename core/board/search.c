@@ -147,11 +147,11 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
 }
 
 /* Returns "recorder (which carries camera)". Free the result. */
-static char *describe_busy(const MuxSearchGraph *graph, const MuxBoardOutput *output)
+static char *describe_output_in_use(const MuxSearchGraph *graph, const MuxBoardOutput *output)
 {
     g_autoptr(MuxCarried) now = mux_board_trace(graph->board, graph->matched, output->from);
     g_autoptr(MuxCarried) last = mux_board_trace(graph->board, graph->last_known, output->from);
-    g_autofree char *inputs = mux_carried_format(last);
+    g_autofree char *inputs = mux_carried_format_inputs(last);
     return g_strdup_printf("%s (which %s %s)", output->name,
                            now->source == MUX_SOURCE_UNKNOWN ? "may carry" : "carries", inputs);
 }
@@ -162,7 +162,7 @@ static void explain_disturbance(const MuxSearchGraph *graph, const MuxRoutePlan 
 {
     g_autoptr(GPtrArray) words = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < plan->disturbed->len; i++)
-        g_ptr_array_add(words, describe_busy(graph, plan->disturbed->pdata[i]));
+        g_ptr_array_add(words, describe_output_in_use(graph, plan->disturbed->pdata[i]));
     g_autofree char *outputs = join_words(words);
     g_autofree char *asked = describe_routes(graph->routes);
     mux_fail(error, MUX_ERROR_INPUT,

@@ -38,8 +38,8 @@ MuxPatch *mux_selection_get_patch(const MuxSelection *selection)
     return patch;
 }
 
-static void add_unless_made(GArray *chosen, const GArray *made, const MuxDevice *device,
-                            MuxSetting setting)
+static void add_selection_if_needed(GArray *chosen, const GArray *made, const MuxDevice *device,
+                                    MuxSetting setting)
 {
     const MuxSelection *old = mux_selections_find(made, &device->path);
     const MuxSelection selection = { .chip = device->chip,
@@ -63,7 +63,8 @@ static void turn_off_switches(GArray *chosen, const GPtrArray *devices, const GA
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         if (device != spared && is_switch_on(device, segment))
-            add_unless_made(chosen, made, device, mux_route_get_off(device->chip->channels));
+            add_selection_if_needed(chosen, made, device,
+                                    mux_route_get_off(device->chip->channels));
     }
 }
 
@@ -79,7 +80,7 @@ GArray *mux_switching_choose(const GPtrArray *devices, const GArray *made,
             mux_route_parse_crosspoint(device->chip->channels, segment->hops[level].channel, NULL);
         g_return_val_if_fail(channel, chosen);
         turn_off_switches(chosen, devices, made, &path.via, device);
-        add_unless_made(chosen, made, device, mux_crosspoint_select(channel));
+        add_selection_if_needed(chosen, made, device, mux_crosspoint_select(channel));
     }
     if (reach == MUX_REACH_ALONE)
         turn_off_switches(chosen, devices, made, segment, NULL);
@@ -87,8 +88,8 @@ GArray *mux_switching_choose(const GPtrArray *devices, const GArray *made,
 }
 
 /* Returns the devices behind those channels of the switch that may be on in `state`. */
-static GPtrArray *list_joined(const GPtrArray *devices, const MuxDevice *bus_switch,
-                              const MuxState *state)
+static GPtrArray *list_connected_devices(const GPtrArray *devices, const MuxDevice *bus_switch,
+                                         const MuxState *state)
 {
     GPtrArray *joined = g_ptr_array_new();
     const size_t level = bus_switch->path.via.depth;
@@ -110,10 +111,10 @@ static bool have_common_address(const MuxDevice *one, const MuxDevice *other)
            mux_chip_answers_at(other->chip, other->path.address, one->path.address);
 }
 
-bool mux_switching_check_own(const GPtrArray *devices, const MuxDevice *device,
-                             const MuxState *after, GError **error)
+bool mux_switching_check_user_selection(const GPtrArray *devices, const MuxDevice *device,
+                                        const MuxState *after, GError **error)
 {
-    g_autoptr(GPtrArray) joined = list_joined(devices, device, after);
+    g_autoptr(GPtrArray) joined = list_connected_devices(devices, device, after);
     const size_t level = device->path.via.depth;
     for (size_t i = 0; i < joined->len; i++) {
         for (size_t k = i + 1; k < joined->len; k++) {
@@ -154,19 +155,19 @@ static MuxState *get_sure_state(const MuxDevice *device, const GArray *made)
     return mux_patch_preview(patch, unknown);
 }
 
-GArray *mux_switching_prepare_own(const GPtrArray *devices, const GArray *made,
-                                  const MuxDevice *device, const MuxState *after)
+GArray *mux_switching_prepare_user_selection(const GPtrArray *devices, const GArray *made,
+                                             const MuxDevice *device, const MuxState *after)
 {
     GArray *chosen = mux_switching_choose(devices, made, &device->path.via, MUX_REACH_SEGMENT);
-    g_autoptr(GPtrArray) joined = list_joined(devices, device, after);
+    g_autoptr(GPtrArray) joined = list_connected_devices(devices, device, after);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *other = devices->pdata[i];
         if (!is_switch_on(other, &device->path.via) || mux_path_equal(&other->path, &device->path))
             continue;
         g_autoptr(MuxState) state = get_sure_state(other, made);
-        g_autoptr(GPtrArray) behind_other = list_joined(devices, other, state);
+        g_autoptr(GPtrArray) behind_other = list_connected_devices(devices, other, state);
         if (share_an_address(joined, behind_other))
-            add_unless_made(chosen, made, other, mux_route_get_off(other->chip->channels));
+            add_selection_if_needed(chosen, made, other, mux_route_get_off(other->chip->channels));
     }
     return chosen;
 }

@@ -38,10 +38,10 @@ GArray *mux_switching_choose(const GPtrArray *devices, const GArray *made,
  * would give the switch `device`. */
 
 /* Fails if those channels would join two of `devices` that have one address. */
-bool mux_switching_check_own(const GPtrArray *devices, const MuxDevice *device,
-                             const MuxState *after, GError **error);
+bool mux_switching_check_user_selection(const GPtrArray *devices, const MuxDevice *device,
+                                        const MuxState *after, GError **error);
 /* Returns the selections to send before the user's own. They reach the switch. They also turn off
  * each neighbouring switch that may lead to a chip with the same address as a chip behind the new
  * channels. Unref the result. */
-GArray *mux_switching_prepare_own(const GPtrArray *devices, const GArray *made,
-                                  const MuxDevice *device, const MuxState *after);
+GArray *mux_switching_prepare_user_selection(const GPtrArray *devices, const GArray *made,
+                                             const MuxDevice *device, const MuxState *after);

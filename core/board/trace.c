@@ -40,13 +40,13 @@ void mux_carried_free(MuxCarried *carried)
 
 /* Notes that the answer depends on a value with this source. Unknown values behind a certain cut do
  * not matter. */
-static void note_source(Walk *walk, MuxSource source, MuxAnswer is_cut)
+static void record_value_source(Walk *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
         walk->carried->source = MIN(walk->carried->source, source);
 }
 
-static MuxAnswer either(MuxAnswer a, MuxAnswer b)
+static MuxAnswer combine_with_or(MuxAnswer a, MuxAnswer b)
 {
     if (a == MUX_YES || b == MUX_YES)
         return MUX_YES;
@@ -55,33 +55,34 @@ static MuxAnswer either(MuxAnswer a, MuxAnswer b)
 
 static MuxAnswer is_in_force(Walk *walk, const MuxBlocker *blocker, const MuxState *state)
 {
-    const MuxAnswer holds = mux_state_holds(state, blocker->when);
+    const MuxAnswer holds = mux_state_is_setting_in_force(state, blocker->when);
     if (holds != MUX_MAYBE)
-        note_source(walk, mux_state_get_source(state, blocker->when.field), MUX_YES);
+        record_value_source(walk, mux_state_get_source(state, blocker->when.field), MUX_YES);
     if (holds == MUX_NO || !blocker->unless.field)
         return holds;
-    const MuxAnswer is_lifted = mux_state_holds(state, blocker->unless);
+    const MuxAnswer is_lifted = mux_state_is_setting_in_force(state, blocker->unless);
     if (is_lifted == MUX_MAYBE)
         return MUX_MAYBE;
-    note_source(walk, mux_state_get_source(state, blocker->unless.field), MUX_YES);
+    record_value_source(walk, mux_state_get_source(state, blocker->unless.field), MUX_YES);
     return is_lifted == MUX_YES ? MUX_NO : holds;
 }
 
 /* Whether a blocker cuts this input of the route. With a NULL `input`, whether one cuts them all.
  */
-static MuxAnswer find_cut(Walk *walk, const MuxField *route, const MuxInput *input,
-                          const MuxState *state, bool is_inside)
+static MuxAnswer is_input_blocked(Walk *walk, const MuxField *route, const MuxInput *input,
+                                  const MuxState *state, bool is_inside)
 {
     MuxAnswer is_cut = MUX_NO;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (!blocker->forces && blocker->input == input && (blocker->passes_on || !is_inside))
-            is_cut = either(is_cut, is_in_force(walk, blocker, state));
+            is_cut = combine_with_or(is_cut, is_in_force(walk, blocker, state));
     }
     return is_cut;
 }
 
-static bool selects(const MuxField *route, const MuxValue *value, const MuxCrosspoint *crosspoint)
+static bool value_selects_crosspoint(const MuxField *route, const MuxValue *value,
+                                     const MuxCrosspoint *crosspoint)
 {
     if (route->is_set)
         return (value->code & crosspoint->make.value->code) != 0;
@@ -94,7 +95,7 @@ static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const
                                         bool is_inside)
 {
     const MuxValue *own = mux_state_get_value(state, route);
-    note_source(walk, mux_state_get_source(state, route), MUX_YES);
+    record_value_source(walk, mux_state_get_source(state, route), MUX_YES);
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (!blocker->forces || blocker->forces == own || (is_inside && !blocker->passes_on))
@@ -103,7 +104,8 @@ static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const
         if (overrides != MUX_NO && blocker->input) {
             if (!own)
                 overrides = MUX_MAYBE;
-            else if (!selects(route, own, mux_route_find_crosspoint(route, blocker->input)))
+            else if (!value_selects_crosspoint(route, own,
+                                               mux_route_find_crosspoint(route, blocker->input)))
                 overrides = MUX_NO;
         }
         if (overrides != MUX_NO)
@@ -115,7 +117,7 @@ static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const
 static void add_path(Walk *walk, const MuxBoardInput *input, MuxAnswer is_cut)
 {
     if (is_cut == MUX_MAYBE) {
-        note_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        record_value_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
         return;
     }
     MuxSignalPath *path = mux_signal_path_new(input);
@@ -174,25 +176,27 @@ static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer i
     if (device->held_by) {
         walk->carried->held = device;
         /* The pin's level was set, not read. */
-        note_source(walk, MUX_SOURCE_SENT, is_cut);
+        record_value_source(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }
     const MuxField *route = at.route;
-    is_cut = either(is_cut, find_cut(walk, route, NULL, device->state, is_inside));
+    is_cut = combine_with_or(is_cut, is_input_blocked(walk, route, NULL, device->state, is_inside));
     const MuxValue *value = get_acting_value(walk, route, device->state, is_inside);
     if (!value || walk->n_hops_walked > MAX_HOPS_WALKED) {
-        note_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        record_value_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
         return;
     }
     for (size_t i = 0; i < route->n_crosspoints; i++) {
         const MuxInput *input = route->crosspoints[i].input;
-        if (!selects(route, value, &route->crosspoints[i]) || input->kind == MUX_KIND_NONE)
+        if (!value_selects_crosspoint(route, value, &route->crosspoints[i]) ||
+            input->kind == MUX_KIND_NONE)
             continue;
         const MuxSignalHop hop = { .at = at, .input = input };
         g_array_append_val(walk->hops, hop);
         walk->n_hops_walked++;
         walk_input(walk, (MuxChipInput){ .device = at.device, .input = input },
-                   either(is_cut, find_cut(walk, route, input, device->state, is_inside)));
+                   combine_with_or(is_cut,
+                                   is_input_blocked(walk, route, input, device->state, is_inside)));
         g_array_set_size(walk->hops, walk->hops->len - 1);
     }
 }
@@ -220,7 +224,7 @@ GPtrArray *mux_carried_list_inputs(const MuxCarried *carried)
     return inputs;
 }
 
-char *mux_carried_format(const MuxCarried *carried)
+char *mux_carried_format_inputs(const MuxCarried *carried)
 {
     if (carried->source == MUX_SOURCE_UNKNOWN)
         return g_strdup(MUX_WORD_UNKNOWN);

@@ -36,7 +36,7 @@ void mux_carried_free(MuxCarried *carried);
 GPtrArray *mux_carried_list_inputs(const MuxCarried *carried);
 /* Returns the names of the board inputs that get through: "bluray", "a,b", "none" or "unknown".
  * Free the result. */
-char *mux_carried_format(const MuxCarried *carried);
+char *mux_carried_format_inputs(const MuxCarried *carried);
 
 /* Returns a path with no hops, from `input`, which may be NULL. Free the result. */
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);

@@ -34,8 +34,8 @@ const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **
 /* Returns the chip with these values for its parameters, and the description's defaults for the
  * others, so that it is the same on every machine. `parameters` maps ids to texts as people type
  * them; NULL is an empty table. The same values give the same pointer, until a reload. */
-const MuxChip *mux_catalog_specialize(MuxCatalog *catalog, const MuxChip *chip,
-                                      GHashTable *parameters, GError **error);
+const MuxChip *mux_catalog_apply_parameters(MuxCatalog *catalog, const MuxChip *chip,
+                                            GHashTable *parameters, GError **error);
 /* Parses "CHIP[@ADDRESS]". `address` becomes -1 if the text has none. */
 const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *address,
                                  GError **error);
@@ -50,8 +50,9 @@ const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GErr
  * the user's data folder. `bits` has `field->width` items, the most significant first. NULL `bits`
  * forgets the saved position. An inferred status field at the same bits loses its position. Returns
  * the new chip, which replaces `chip` in the catalog. */
-const MuxChip *mux_catalog_place(MuxCatalog *catalog, const MuxChip *chip, const MuxField *field,
-                                 const MuxBit *bits, bool on_simulator, GError **error);
+const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip *chip,
+                                             const MuxField *field, const MuxBit *bits,
+                                             bool on_simulator, GError **error);
 
 /* Loads the description at `path` and runs its examples. Returns a GError for each mistake, in the
  * order of the file, and counts the examples that ran. Unref the result. */

@@ -25,7 +25,7 @@ static unsigned get_slot(size_t index, unsigned height)
     return (index >> height * DIGIT_BITS) % N_SLOTS;
 }
 
-static bool is_used(const Node *node, unsigned slot)
+static bool is_slot_used(const Node *node, unsigned slot)
 {
     return node && node->used >> slot & 1;
 }
@@ -48,7 +48,7 @@ static void release_node(Node *node, unsigned height)
 
 /* Takes ownership of `node`, which may be NULL. Returns a node with the same contents that is not
  * shared. */
-static Node *make_private(Node *node, unsigned height)
+static Node *unshare_node(Node *node, unsigned height)
 {
     if (node && g_atomic_int_get(&node->n_owners) == 1)
         return node;
@@ -117,7 +117,7 @@ static void add_differences(const Node *a, const Node *b, unsigned height, size_
         const size_t index = prefix << DIGIT_BITS | slot;
         if (height > 0)
             add_differences(a->children[slot], b->children[slot], height - 1, index, indexes);
-        else if (is_used(a, slot) != is_used(b, slot) ||
+        else if (is_slot_used(a, slot) != is_slot_used(b, slot) ||
                  memcmp(&a->cells[slot], &b->cells[slot], sizeof(MuxRegisterCell)) != 0)
             g_array_append_val(indexes, index);
     }
@@ -139,20 +139,21 @@ const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index)
         node = node->children[get_slot(index, height)];
     }
     const unsigned slot = get_slot(index, 0);
-    return is_used(node, slot) ? &node->cells[slot] : NULL;
+    return is_slot_used(node, slot) ? &node->cells[slot] : NULL;
 }
 
 /* `from` counts from the first index that belongs under `node`. */
-static const MuxRegisterCell *find_next(const Node *node, unsigned height, size_t from)
+static const MuxRegisterCell *find_next_index(const Node *node, unsigned height, size_t from)
 {
     const size_t slot_size = (size_t)1 << height * DIGIT_BITS;
     size_t from_in_slot = from % slot_size;
     for (size_t slot = from / slot_size; slot < N_SLOTS; slot++, from_in_slot = 0) {
-        if (!is_used(node, (unsigned)slot))
+        if (!is_slot_used(node, (unsigned)slot))
             continue;
         if (height == 0)
             return &node->cells[slot];
-        const MuxRegisterCell *found = find_next(node->children[slot], height - 1, from_in_slot);
+        const MuxRegisterCell *found =
+            find_next_index(node->children[slot], height - 1, from_in_slot);
         if (found)
             return found;
     }
@@ -161,7 +162,8 @@ static const MuxRegisterCell *find_next(const Node *node, unsigned height, size_
 
 bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *cell)
 {
-    const MuxRegisterCell *found = cells->root ? find_next(cells->root, cells->height, from) : NULL;
+    const MuxRegisterCell *found =
+        cells->root ? find_next_index(cells->root, cells->height, from) : NULL;
     if (found)
         *cell = *found;
     return found != NULL;
@@ -171,7 +173,7 @@ bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *ce
  * cell. */
 static Node *replace_cell(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
 {
-    node = make_private(node, height);
+    node = unshare_node(node, height);
     const unsigned slot = get_slot(index, height);
     bool is_filled = cell != NULL;
     if (height == 0) {

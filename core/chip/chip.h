@@ -117,7 +117,7 @@ struct MuxField {
     bool placed; /* false for a status signal whose position is unknown */
     bool power_on_unknown;
     bool has_default; /* the power-on value is unknown, but the description gives a value to send */
-    bool is_range;    /* its values are numbers, and perhaps a few names: show a slider */
+    bool is_range;    /* the field's values are numbers, and perhaps a few names: show a slider */
     /* An any-of-N route. Its values are sets ("ch2,ch3", "none"), and its bits are those of its
      * crosspoints, so its `width` is 0. */
     bool is_set;
@@ -145,7 +145,7 @@ struct MuxField {
     bool valid_negated;
     char *invalid_why;
     bool is_identity; /* the field always reads as `normal`, unless the chip is of another type */
-    bool latched;     /* it stays until its register is read, or an action clears it */
+    bool latched;     /* the flag stays until its register is read, or an action clears it */
     /* For the simulator. `normal` is the field's usual value. If `follows` is set, the field
      * reports `signal` of the input that this route selects. If `mirrors` is set, the field is 1
      * while that setting holds; if the setting has no value, the field copies the setting's
@@ -170,7 +170,7 @@ typedef struct {
     /* The register has no number on the wire. It holds the state of a field that is set by a
      * command, or a live value that cannot be read. Leave it out of a register map. */
     bool hidden;
-    /* it comes by a plain read, with no register number; `number` counts from 0 */
+    /* a plain read gives this byte, with no register number; `number` counts from 0 */
     bool is_status_byte;
     bool readable;
     bool writable; /* it keeps what is written to its number */
@@ -219,7 +219,8 @@ typedef struct {
     uint8_t number_bits; /* the width of a cell number on the wire, high byte first: 8 or 16 */
     /* The further, higher bits of a cell number. They are added to the I²C address. */
     uint8_t address_bits;
-    uint32_t write_us; /* after a write's STOP, it refuses its address for up to this long */
+    /* after a write's STOP, the memory does not acknowledge its address for up to this long */
+    uint32_t write_us;
 } MuxMemory;
 
 /* The voltage limits of a chip's SCL and SDA. 0 means not known. voltage.h has the functions. */
@@ -258,7 +259,7 @@ struct MuxChip {
     char *address_note; /* how an address in the description was read, if that may surprise */
     uint32_t max_hz;
     MuxBusVoltage bus_voltage;
-    bool stretch;  /* it may hold SCL low. Planned transactions have `wait_for_clock` set. */
+    bool stretch;  /* the chip may hold SCL low. Planned transactions have `wait_for_clock` set. */
     bool readable; /* its registers read back */
     /* The description covers the whole chip, and a change also writes each register that is only
      * assumed. Without this flag, a change writes only the registers that it needs. */
@@ -335,7 +336,7 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
 const MuxValue *mux_field_decode(const MuxField *field, uint32_t code);
 /* Whether some code has no value. */
 bool mux_field_has_gaps(const MuxField *field);
-/* Whether it has bits in an optional register. */
+/* Whether the field has bits in an optional register. */
 bool mux_field_is_optional(const MuxField *field);
 /* Returns the certainty of the field, or of the input that `value` selects. `value` may be NULL. */
 MuxCertainty mux_field_get_certainty(const MuxField *field, const MuxValue *value);

@@ -2,36 +2,36 @@
  * ("register") or the values of several consecutive registers ("burst"). */
 #include "chip/codec.h"
 
-static bool never_joins(const MuxChip *chip, size_t index)
+static bool never_joins_next_register(const MuxChip *chip, size_t index)
 {
     return false;
 }
 
 /* The number that comes after `number` in a burst. */
-static uint32_t count_up(const MuxFraming *framing, uint32_t number)
+static uint32_t get_next_number(const MuxFraming *framing, uint32_t number)
 {
     const uint32_t next = number + framing->number_step;
     const uint32_t group = framing->wrap * framing->number_step;
     return group ? number - number % group + next % group : next;
 }
 
-static bool joins(const MuxChip *chip, size_t index)
+static bool joins_next_register(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[index];
     return reg->width && reg[1].width && reg[1].page == reg->page &&
-           reg[1].number == count_up(chip->framing, reg->number);
+           reg[1].number == get_next_number(chip->framing, reg->number);
 }
 
 static void encode(const MuxChip *chip, const MuxRegister *first, size_t count,
                    const uint32_t *values, GByteArray *out)
 {
     const MuxFraming *framing = chip->framing;
-    mux_codec_put(out, first->number | (count > 1 ? framing->increment_flag : 0),
-                  chip->number_bits / 8, false);
+    mux_codec_put_word(out, first->number | (count > 1 ? framing->increment_flag : 0),
+                       chip->number_bits / 8, false);
     if (!values)
         return;
     for (size_t i = 0; i < count; i++)
-        mux_codec_put(out, values[i], first[i].width / 8, framing->little_endian);
+        mux_codec_put_word(out, values[i], first[i].width / 8, framing->little_endian);
 }
 
 static unsigned get_width(const MuxChip *chip, const MuxCursor *cursor, uint32_t number)
@@ -43,7 +43,7 @@ static unsigned get_width(const MuxChip *chip, const MuxCursor *cursor, uint32_t
 /* For a register that has no bits, its number alone is a complete write. */
 static MuxWord take_number(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
-    MuxWord word = mux_codec_take(message, cursor, 0, chip->number_bits / 8, false);
+    MuxWord word = mux_codec_take_word(message, cursor, 0, chip->number_bits / 8, false);
     word.kind = word.kind == MUX_WORD_VALUE ? MUX_WORD_NUMBER : MUX_WORD_NOTHING;
     cursor->pointer = word.kind == MUX_WORD_NUMBER ? (int)word.value : -1;
     word.value &= chip->framing->number_mask;
@@ -59,7 +59,8 @@ static MuxWord take_value(const MuxChip *chip, const MuxMessage *message, const 
                           uint32_t number)
 {
     const unsigned width = get_width(chip, cursor, number);
-    return width ? mux_codec_take(message, cursor, number, width / 8, chip->framing->little_endian)
+    return width ? mux_codec_take_word(message, cursor, number, width / 8,
+                                       chip->framing->little_endian)
                  : MUX_WORD_ANYWHERE;
 }
 
@@ -73,7 +74,8 @@ static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxC
     const uint32_t flag = (uint32_t)cursor->pointer & framing->increment_flag;
     const uint32_t number = (uint32_t)cursor->pointer & framing->number_mask;
     MuxWord word = take_value(chip, message, cursor, number);
-    const uint32_t next = flag == framing->increment_flag ? count_up(framing, number) : number;
+    const uint32_t next =
+        flag == framing->increment_flag ? get_next_number(framing, number) : number;
     const bool follows = word.kind == MUX_WORD_VALUE && next <= framing->number_mask;
     cursor->pointer = follows ? (int)(next | flag) : -1;
 
@@ -112,9 +114,11 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
 
 const MuxCodec mux_codec_register = { .name = "register",
                                       .writes_all = false,
-                                      .joins = never_joins,
+                                      .joins = never_joins_next_register,
                                       .encode = encode,
                                       .decode = decode_register };
-const MuxCodec mux_codec_burst = {
-    .name = "burst", .writes_all = false, .joins = joins, .encode = encode, .decode = decode_burst
-};
+const MuxCodec mux_codec_burst = { .name = "burst",
+                                   .writes_all = false,
+                                   .joins = joins_next_register,
+                                   .encode = encode,
+                                   .decode = decode_burst };

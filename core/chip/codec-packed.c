@@ -3,7 +3,7 @@
  * and a register's number is its word with the value 0. Neither kind of chip can be read. */
 #include "chip/codec.h"
 
-static bool joins(const MuxChip *chip, size_t index)
+static bool joins_next_register(const MuxChip *chip, size_t index)
 {
     return false;
 }
@@ -16,20 +16,21 @@ static size_t get_length(const MuxChip *chip)
 static void encode_packed(const MuxChip *chip, const MuxRegister *first, size_t count,
                           const uint32_t *values, GByteArray *out)
 {
-    mux_codec_put(out, (uint32_t)first->number << chip->framing->value_bits | values[0],
-                  get_length(chip), chip->framing->little_endian);
+    mux_codec_put_word(out, (uint32_t)first->number << chip->framing->value_bits | values[0],
+                       get_length(chip), chip->framing->little_endian);
 }
 
 static void encode_prefix(const MuxChip *chip, const MuxRegister *first, size_t count,
                           const uint32_t *values, GByteArray *out)
 {
-    mux_codec_put(out, first->number | values[0], get_length(chip), chip->framing->little_endian);
+    mux_codec_put_word(out, first->number | values[0], get_length(chip),
+                       chip->framing->little_endian);
 }
 
 static MuxWord decode_packed(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
     MuxWord word =
-        mux_codec_take(message, cursor, 0, get_length(chip), chip->framing->little_endian);
+        mux_codec_take_word(message, cursor, 0, get_length(chip), chip->framing->little_endian);
     if (message->read || word.kind == MUX_WORD_UNPLACED || cursor->count > 0)
         return MUX_WORD_ANYWHERE;
     word.number = word.last = word.value >> chip->framing->value_bits;
@@ -40,7 +41,7 @@ static MuxWord decode_packed(const MuxChip *chip, const MuxMessage *message, Mux
 static MuxWord decode_prefix(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
     MuxWord word =
-        mux_codec_take(message, cursor, 0, get_length(chip), chip->framing->little_endian);
+        mux_codec_take_word(message, cursor, 0, get_length(chip), chip->framing->little_endian);
     if (message->read || word.kind == MUX_WORD_UNPLACED)
         return MUX_WORD_ANYWHERE;
     for (size_t i = 0; i < chip->framing->n_numbered; i++) {
@@ -58,11 +59,11 @@ static MuxWord decode_prefix(const MuxChip *chip, const MuxMessage *message, Mux
 
 const MuxCodec mux_codec_packed = { .name = "packed",
                                     .writes_all = false,
-                                    .joins = joins,
+                                    .joins = joins_next_register,
                                     .encode = encode_packed,
                                     .decode = decode_packed };
 const MuxCodec mux_codec_prefix = { .name = "prefix",
                                     .writes_all = false,
-                                    .joins = joins,
+                                    .joins = joins_next_register,
                                     .encode = encode_prefix,
                                     .decode = decode_prefix };

@@ -58,7 +58,8 @@ extern const MuxCodec mux_codec_block, mux_codec_register, mux_codec_burst, mux_
     mux_codec_prefix;
 
 /* Appends the low `length` bytes of `value`. */
-static inline void mux_codec_put(GByteArray *out, uint32_t value, size_t length, bool little_endian)
+static inline void mux_codec_put_word(GByteArray *out, uint32_t value, size_t length,
+                                      bool little_endian)
 {
     for (size_t i = 0; i < length; i++) {
         const uint8_t byte = (uint8_t)(value >> 8 * (little_endian ? i : length - 1 - i));
@@ -68,8 +69,8 @@ static inline void mux_codec_put(GByteArray *out, uint32_t value, size_t length,
 
 /* Takes a word of `length` bytes as the value of the register `number`. If the message ends sooner,
  * the chip may have done anything to that register. */
-static inline MuxWord mux_codec_take(const MuxMessage *message, const MuxCursor *cursor,
-                                     uint32_t number, size_t length, bool little_endian)
+static inline MuxWord mux_codec_take_word(const MuxMessage *message, const MuxCursor *cursor,
+                                          uint32_t number, size_t length, bool little_endian)
 {
     const size_t left = message->length - cursor->offset;
     MuxWord word = { left < length ? MUX_WORD_UNPLACED : MUX_WORD_VALUE, MIN(left, length), number,

@@ -27,7 +27,7 @@ typedef struct {
     int64_t pointer, page;
 } Account;
 
-static void on_stored(size_t index, uint32_t value, bool certain, void *data)
+static void on_register_stored(size_t index, uint32_t value, bool certain, void *data)
 {
     Account *account = data;
     mux_state_set_register(account->tried, index, value, MUX_SOURCE_SENT);
@@ -35,7 +35,7 @@ static void on_stored(size_t index, uint32_t value, bool certain, void *data)
                         &(Touch){ .index = index, .read = false, .certain = certain }, 1);
 }
 
-static void on_fired(const MuxTrigger *trigger, void *data)
+static void on_trigger_fired(const MuxTrigger *trigger, void *data)
 {
     Account *account = data;
     account->committed = account->committed || trigger->commit;
@@ -44,7 +44,7 @@ static void on_fired(const MuxTrigger *trigger, void *data)
 }
 
 /* The registers of a commit change together, so they are checked only after the whole access. */
-static void on_access(const MuxAccess *access, const MuxState *state, void *data)
+static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     Account *account = data;
     for (; account->n_checked < account->touches->len; account->n_checked++) {
@@ -89,9 +89,9 @@ static void observe_into_account(Account *account, MuxState *state, uint8_t addr
                           .page = -1 };
     mux_observer_run(&(MuxObserver){ .state = state,
                                      .as_sent = as_sent,
-                                     .accessed = on_access,
-                                     .stored = on_stored,
-                                     .fired = on_fired,
+                                     .accessed = on_register_access,
+                                     .stored = on_register_stored,
+                                     .fired = on_trigger_fired,
                                      .data = account },
                      address, txn);
 }
@@ -271,7 +271,7 @@ static GArray *list_mentions(const Account *account, bool read, bool status)
 
 /* Returns a copy of the state in which the mentioned fields show their uncommitted values. Free
  * it. */
-static MuxState *show_staged(const MuxState *state, const GArray *mentions)
+static MuxState *copy_with_uncommitted_values(const MuxState *state, const GArray *mentions)
 {
     MuxState *shown = mux_state_copy(state);
     for (size_t i = 0; i < mentions->len; i++)
@@ -282,8 +282,8 @@ static MuxState *show_staged(const MuxState *state, const GArray *mentions)
 
 /* How a field compares with what was known of it. */
 typedef enum {
-    CHANGED,     /* it changed from a value that can be shown */
-    NOT_GUESSED, /* it differs from what was only assumed, or from the last known value */
+    CHANGED,     /* the field changed, and its earlier value can be shown */
+    NOT_GUESSED, /* the field differs from what was only assumed, or from the last known value */
     NEWLY_KNOWN,
     AS_GUESSED,
     UNCHANGED,
@@ -337,7 +337,7 @@ static void describe_writes(Words *words, const Account *account, const MuxState
             return;
     }
     g_autoptr(GArray) mentions = list_mentions(account, false, false);
-    g_autoptr(MuxState) after = show_staged(account->tried, mentions);
+    g_autoptr(MuxState) after = copy_with_uncommitted_values(account->tried, mentions);
     if (account->committed)
         append_phrase(words, "Commit%s", doubt);
     const size_t length = words->out->len;
@@ -364,8 +364,8 @@ static MuxExplainFlags describe_reads(Words *words, const Account *account, cons
     g_autoptr(GArray) mentions = list_mentions(account, true, false);
     if (!mentions->len)
         return 0;
-    g_autoptr(MuxState) old = show_staged(before, mentions);
-    g_autoptr(MuxState) new = show_staged(after, mentions);
+    g_autoptr(MuxState) old = copy_with_uncommitted_values(before, mentions);
+    g_autoptr(MuxState) new = copy_with_uncommitted_values(after, mentions);
     MuxExplainFlags flags = 0;
     for (size_t i = 0; i < mentions->len; i++) {
         const Comparison comparison =
@@ -411,8 +411,8 @@ static bool is_alarm(const MuxField *field, const MuxState *state)
     return value && value->alarm && mux_state_status_is_valid(state, field);
 }
 
-/* Such a flag is a new event each time that it is found, because the previous read had cleared
- * it. */
+/* A flag that clears on read is a new event each time that it is found, because the previous read
+ * had cleared it. */
 static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
 {
     if (!field->latched || !field->placed ||
@@ -527,8 +527,7 @@ char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t me
     return search.name ? search.name : g_strdup_printf("byte %zu", offset + 1);
 }
 
-static void describe_refusals(Words *words, const MuxState *before, const MuxTxn *txn,
-                              uint8_t address)
+static void describe_nacks(Words *words, const MuxState *before, const MuxTxn *txn, uint8_t address)
 {
     const size_t length = words->out->len;
     for (size_t m = 0; m < txn->n_messages; m++) {
@@ -596,7 +595,7 @@ static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address
     if (out && account.prohibited)
         append_phrase(&words, "PROHIBITED: %s", account.prohibited);
     if (out)
-        describe_refusals(&words, before, txn, address);
+        describe_nacks(&words, before, txn, address);
     if (out && account.wrote)
         describe_writes(&words, &account, before);
     const MuxExplainFlags flags = describe_status_and_reads(&words, &account, before, after);

@@ -4,13 +4,13 @@
 #include "chip/observe.h"
 
 typedef enum {
-    MUX_EXPLAIN_PROHIBITED = 1 << 0, /* it wrote or made something prohibited */
-    MUX_EXPLAIN_WROTE = 1 << 1,      /* it wrote a register, a command or an action */
+    MUX_EXPLAIN_PROHIBITED = 1 << 0, /* the row wrote or made something prohibited */
+    MUX_EXPLAIN_WROTE = 1 << 1,      /* the row wrote a register, a command or an action */
     MUX_EXPLAIN_DIFFERED = 1 << 2, /* a control field read differently from what was sent or read */
     MUX_EXPLAIN_LEARNT = 1 << 3,   /* a read gave a value or a status that was not known */
     MUX_EXPLAIN_ALARM = 1 << 4,    /* a status field was read with an alarm value */
     MUX_EXPLAIN_CLEARED = 1 << 5,  /* a read found a clear-on-read flag raised, and so cleared it */
-    MUX_EXPLAIN_WAITING = 1 << 6,  /* its only refusals were those of a busy memory */
+    MUX_EXPLAIN_WAITING = 1 << 6,  /* its only NACKs came from a memory that was busy */
 } MuxExplainFlags;
 
 /* Appends to `out` what `txn` did to a chip that was at `before`: "TV video: Mute → Encoder". An

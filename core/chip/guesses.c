@@ -20,7 +20,7 @@ static uint32_t get_uncovered_bits(const MuxChip *chip, size_t index)
     return mux_low_bits(reg->width) & ~(reg->listed | reg->status_bits | reg->action_bits | unused);
 }
 
-static void note_guess(const MuxAccess *access, const MuxState *state, void *data)
+static void record_guessed_register(const MuxAccess *access, const MuxState *state, void *data)
 {
     Guesses *guesses = data;
     if (access->kind != MUX_ACCESS_WRITE || guesses->is_listed[access->index])
@@ -86,6 +86,6 @@ char *mux_guesses_describe_uncovered(const MuxState *before, uint8_t address,
     g_autofree bool *is_listed = g_new0(bool, chip->n_registers);
     Guesses guesses = { .before = before, .indexes = indexes, .is_listed = is_listed };
     for (size_t i = 0; i < writes->len; i++)
-        mux_observe_as_sent(state, address, writes->pdata[i], note_guess, &guesses);
+        mux_observe_as_sent(state, address, writes->pdata[i], record_guessed_register, &guesses);
     return indexes->len ? describe_guesses(chip, indexes) : NULL;
 }

@@ -28,12 +28,12 @@ uint32_t mux_memory_step_in_page(const MuxMemory *memory, uint32_t first, size_t
     return first - first % memory->page + (uint32_t)((first + steps) % memory->page);
 }
 
-static bool is_for_part(const MuxChip *chip, uint8_t address, const MuxMessage *message)
+static bool is_addressed_to_memory(const MuxChip *chip, uint8_t address, const MuxMessage *message)
 {
     return !message->headless && mux_chip_answers_at(chip, address, message->address);
 }
 
-static bool has_refused_byte(const MuxMessage *message)
+static bool has_nacked_byte(const MuxMessage *message)
 {
     return !message->read && message->length && memchr(message->acks, MUX_ACK_NO, message->length);
 }
@@ -45,9 +45,9 @@ static bool was_answered(const MuxTxn *txn, const MuxMessage *message)
            (txn->outcome != MUX_OUTCOME_FAULT && message->address_ack == MUX_ACK_YES);
 }
 
-static bool was_taken(const MuxTxn *txn, const MuxMessage *message)
+static bool was_fully_acknowledged(const MuxTxn *txn, const MuxMessage *message)
 {
-    return was_answered(txn, message) && !has_refused_byte(message);
+    return was_answered(txn, message) && !has_nacked_byte(message);
 }
 
 static bool ends_with_stop(const MuxTxn *txn, const MuxMessage *message)
@@ -74,7 +74,7 @@ static void observe_message(MuxState *state, uint8_t address, const MuxTxn *txn,
 {
     const MuxMemory *memory = state->chip->memory;
     MuxStateHead *head = &state->head;
-    head->pointer = was_taken(txn, message)
+    head->pointer = was_fully_acknowledged(txn, message)
                         ? move_pointer(memory, head->pointer, message->address - address, message)
                         : -1;
     if (!was_answered(txn, message))
@@ -89,7 +89,8 @@ void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
-        if (is_for_part(state->chip, address, message) && message->address_ack != MUX_ACK_NO)
+        if (is_addressed_to_memory(state->chip, address, message) &&
+            message->address_ack != MUX_ACK_NO)
             observe_message(state, address, txn, message);
     }
 }
@@ -114,8 +115,8 @@ bool mux_memory_is_waiting(const MuxState *before, uint8_t address, const MuxTxn
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
         has_answered |= message->address_ack == MUX_ACK_YES;
-        const bool is_refused = message->address_ack == MUX_ACK_NO || has_refused_byte(message);
-        if (!is_for_part(before->chip, address, message) || (has_answered && is_refused))
+        const bool is_refused = message->address_ack == MUX_ACK_NO || has_nacked_byte(message);
+        if (!is_addressed_to_memory(before->chip, address, message) || (has_answered && is_refused))
             return false;
     }
     return true;
@@ -141,7 +142,7 @@ static void append_cells(const CellWords *words, uint32_t first, uint32_t last)
 }
 
 /* `run` wraps within the `span` cells from `base` on. */
-static void append_run(const CellWords *words, MuxCellRun run, uint32_t base, uint32_t span)
+static void append_cell_run(const CellWords *words, MuxCellRun run, uint32_t base, uint32_t span)
 {
     const size_t room = base + span - run.first;
     append_cells(words, run.first, run.first + (uint32_t)MIN(run.count, room) - 1);
@@ -158,8 +159,8 @@ static void describe_read(const CellWords *words, int32_t pointer, size_t count)
         g_string_append_printf(text, "%zu byte%s from a cell that is not known", count,
                                count == 1 ? "" : "s");
     else
-        append_run(words, (MuxCellRun){ .first = (uint32_t)pointer, .count = count }, 0,
-                   words->memory->size);
+        append_cell_run(words, (MuxCellRun){ .first = (uint32_t)pointer, .count = count }, 0,
+                        words->memory->size);
 }
 
 /* Returns whether the message gave the part something to store. */
@@ -179,9 +180,9 @@ static bool describe_write(const CellWords *words, unsigned block, const MuxTxn 
     }
     if (!run.count)
         return false;
-    const bool is_whole = was_taken(txn, message) && ends_with_stop(txn, message);
+    const bool is_whole = was_fully_acknowledged(txn, message) && ends_with_stop(txn, message);
     begin_clause(words, is_whole ? "Writes " : "Tries to write ");
-    append_run(words, run, run.first - run.first % page, page);
+    append_cell_run(words, run, run.first - run.first % page, page);
     if (!ends_with_stop(txn, message) && !txn->unstopped)
         g_string_append(words->text, ", but with no STOP to store it");
     return true;
@@ -191,7 +192,7 @@ static bool describe_write(const CellWords *words, unsigned block, const MuxTxn 
 static bool describe_message(const CellWords *words, int32_t pointer, unsigned block,
                              const MuxTxn *txn, const MuxMessage *message)
 {
-    if (has_refused_byte(message))
+    if (has_nacked_byte(message))
         begin_clause(words, "A byte is refused, as by a write-protected part");
     if (message->read && message->length && was_answered(txn, message))
         describe_read(words, pointer, message->length);
@@ -210,7 +211,7 @@ bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *t
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
         const bool is_waited_out = is_waiting && !was_answered(txn, message);
-        if (!is_for_part(before->chip, address, message) || is_waited_out)
+        if (!is_addressed_to_memory(before->chip, address, message) || is_waited_out)
             continue;
         if (message->address_ack == MUX_ACK_NO) {
             if (!text->len)

@@ -25,6 +25,6 @@ void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn);
 /* Appends to `out`, unless that is NULL, what `txn` did: "Writes cells 0x0040 to 0x005f". Returns
  * whether it gave the part something to store. */
 bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn, GString *out);
-/* Whether `txn` was refused only because it came to a memory that was busy with a write. That is
- * how a controller waits for the part, so it is no error. It is false for any other chip. */
+/* Whether `txn` got a NACK only because the memory was busy with a write. That is how a controller
+ * waits for the memory, so it is no error. The result is false for any other chip. */
 bool mux_memory_is_waiting(const MuxState *before, uint8_t address, const MuxTxn *txn);

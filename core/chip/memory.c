@@ -16,7 +16,7 @@ MuxTxn *mux_memory_new_write(const MuxMemory *memory, uint8_t address, uint32_t 
                              const uint8_t *data, size_t count)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    mux_codec_put(bytes, first, memory->number_bits / 8, false);
+    mux_codec_put_word(bytes, first, memory->number_bits / 8, false);
     g_byte_array_append(bytes, data, (guint)count);
     MuxTxn *txn = mux_txn_new();
     mux_txn_add(txn, (uint8_t)(address + (first >> memory->number_bits)), false, bytes->data,

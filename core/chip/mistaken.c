@@ -11,7 +11,8 @@ static bool takes_byte_as_setting(const MuxChip *chip)
         const MuxMessage message = { .length = 1, .data = &byte };
         MuxCursor cursor = { .page = 0, .pointer = -1 };
         int index;
-        if (mux_wire_take(chip, &message, &cursor, &index).kind == MUX_WORD_VALUE && index >= 0)
+        if (mux_wire_take_word(chip, &message, &cursor, &index).kind == MUX_WORD_VALUE &&
+            index >= 0)
             return true;
     }
     return false;
@@ -45,7 +46,8 @@ static char *join_names(const GPtrArray *chips)
     return g_string_free(text, FALSE);
 }
 
-char *mux_mistaken_chip_warn(const GPtrArray *chips, uint8_t address, const MuxChip *chosen)
+char *mux_warn_if_read_could_change_other_chip(const GPtrArray *chips, uint8_t address,
+                                               const MuxChip *chosen)
 {
     g_return_val_if_fail(chips, NULL);
     g_autoptr(GPtrArray) at_risk = g_ptr_array_new();

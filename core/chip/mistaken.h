@@ -8,4 +8,5 @@
 /* Warns that reading the chip at `address` as `chosen` would change it, if it is really another of
  * `chips` (of MuxChip). A NULL `chosen` stands for any of `chips` that can be at that address.
  * Returns one sentence, or NULL if there is no such risk. Free the result. */
-char *mux_mistaken_chip_warn(const GPtrArray *chips, uint8_t address, const MuxChip *chosen);
+char *mux_warn_if_read_could_change_other_chip(const GPtrArray *chips, uint8_t address,
+                                               const MuxChip *chosen);

@@ -58,7 +58,7 @@ static void apply_setting(const MuxObserver *observer, MuxSetting setting, bool 
 
 static MuxAnswer is_bank_selected(const MuxState *state, const MuxCommit *commit)
 {
-    return commit->when.field ? mux_state_holds(state, commit->when) : MUX_YES;
+    return commit->when.field ? mux_state_is_setting_in_force(state, commit->when) : MUX_YES;
 }
 
 /* Whether the trigger's write also fires a commit of the same registers whose bank is selected. */
@@ -304,7 +304,7 @@ static size_t count_acks(const MuxMessage *message, size_t offset, size_t length
 static void forget_if_unplaced(MuxState *state, MuxWord word, size_t n_acks, size_t n_nacks,
                                bool follows_nack)
 {
-    /* A chip that takes a byte after refusing one has lost count. */
+    /* If a chip acknowledges a byte after a NACK, it is not known which register took that byte. */
     if (follows_nack && n_acks)
         apply_unplaced_word(state, 0, UINT32_MAX);
     else if (word.kind == MUX_WORD_UNPLACED && n_nacks < word.length)
@@ -327,7 +327,7 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
         const size_t offset = cursor.offset;
         int index;
         cursor.page = state->head.page;
-        const MuxWord word = mux_wire_take(state->chip, message, &cursor, &index);
+        const MuxWord word = mux_wire_take_word(state->chip, message, &cursor, &index);
         const size_t taken =
             done ? word.length : count_acks(message, offset, word.length, MUX_ACK_YES);
         const size_t nacks = done ? 0 : count_acks(message, offset, word.length, MUX_ACK_NO);
@@ -363,7 +363,7 @@ static bool only_selects(const MuxChip *chip, const MuxTxn *txn, size_t m)
         return sure_read_follows;
     MuxCursor cursor = { .pointer = -1, .page = -1 };
     int index;
-    return mux_wire_take(chip, message, &cursor, &index).kind == MUX_WORD_NUMBER &&
+    return mux_wire_take_word(chip, message, &cursor, &index).kind == MUX_WORD_NUMBER &&
            cursor.offset == message->length;
 }
 
@@ -456,7 +456,7 @@ typedef struct {
     GArray *indexes;
 } Written;
 
-static void note_written(size_t index, uint32_t value, bool certain, void *data)
+static void record_written_value(size_t index, uint32_t value, bool certain, void *data)
 {
     Written *written = data;
     const size_t home = mux_chip_get_field_register(written->tried->chip, index);
@@ -472,7 +472,7 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
     g_autoptr(GArray) indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
     mux_observer_run(&(MuxObserver){ .state = scratch,
                                      .as_sent = true,
-                                     .stored = note_written,
+                                     .stored = record_written_value,
                                      .data = &(Written){ .tried = tried, .indexes = indexes } },
                      address, txn);
 
@@ -495,7 +495,7 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
     return patch;
 }
 
-static void note_reset(const MuxTrigger *trigger, void *data)
+static void record_reset(const MuxTrigger *trigger, void *data)
 {
     bool *resets = data;
     *resets = *resets || (trigger->action && trigger->action->resets);
@@ -509,7 +509,7 @@ bool mux_observe_resets(const MuxState *before, uint8_t address, const MuxTxn *t
     if (scratch)
         mux_observer_run(
             &(MuxObserver){
-                .state = scratch, .as_sent = true, .fired = note_reset, .data = &resets },
+                .state = scratch, .as_sent = true, .fired = record_reset, .data = &resets },
             address, txn);
     return resets;
 }

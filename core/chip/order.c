@@ -5,20 +5,21 @@
 #include "chip/state-private.h"
 #include "chip/wire.h"
 
-static bool is_doubtful(const MuxState *known, const MuxField *field)
+static bool is_value_uncertain(const MuxState *known, const MuxField *field)
 {
     const MuxSource source = mux_state_get_source(known, field);
     return source == MUX_SOURCE_UNKNOWN || source == MUX_SOURCE_REMEMBERED;
 }
 
-bool mux_order_may_hold(const MuxState *known, MuxSetting setting)
+bool mux_order_setting_may_hold(const MuxState *known, MuxSetting setting)
 {
-    return is_doubtful(known, setting.field) || mux_state_has_setting(known, setting);
+    return is_value_uncertain(known, setting.field) || mux_state_has_setting(known, setting);
 }
 
 bool mux_order_may_change(const MuxState *known, const MuxState *goal, const MuxField *field)
 {
-    return is_doubtful(known, field) || mux_state_peek(known, field) != mux_state_peek(goal, field);
+    return is_value_uncertain(known, field) ||
+           mux_state_peek(known, field) != mux_state_peek(goal, field);
 }
 
 /* The register `before` must be written before `after`. */
@@ -39,7 +40,7 @@ static void add_needs(GArray *needs, const MuxField *source, const MuxField *blo
 /* Whether the route must change before a write unblocks it. A route that needs a commit always
  * must. Otherwise its commit would come last, and the old input would reach the output until
  * then. */
-static bool goes_first(const MuxField *route)
+static bool must_change_before_unblocking(const MuxField *route)
 {
     const MuxChip *chip = route->chip;
     bool first = chip->rules->sources_first;
@@ -56,7 +57,7 @@ static bool has_route_that_goes_first(const MuxChip *chip)
     if (!chip->n_blocks)
         return false;
     for (size_t i = 0; i < chip->n_fields; i++)
-        if (chip->fields[i].block && goes_first(&chip->fields[i]))
+        if (chip->fields[i].block && must_change_before_unblocking(&chip->fields[i]))
             return true;
     return false;
 }
@@ -76,8 +77,8 @@ static bool still_blocks(const MuxField *route, const MuxBlocker *blocker, const
     return false;
 }
 
-static void note_route(const MuxField *field, const MuxState *known, const MuxState *after,
-                       MuxOrder *order, GArray *needs)
+static void add_order_of_route(const MuxField *field, const MuxState *known, const MuxState *after,
+                               MuxOrder *order, GArray *needs)
 {
     if (mux_order_may_change(known, after, field))
         mux_field_flag_registers(field, order->reroutes);
@@ -89,19 +90,19 @@ static void note_route(const MuxField *field, const MuxState *known, const MuxSt
         for (size_t b = 0; b < blocked->n_blockers; b++) {
             const MuxSetting when = blocked->blockers[b].when;
             if ((owner > 0 && !blocked->blockers[b].passes_on) ||
-                !mux_order_may_hold(known, when) ||
+                !mux_order_setting_may_hold(known, when) ||
                 still_blocks(blocked, &blocked->blockers[b], after))
                 continue;
             mux_setting_flag_registers(when, order->unblocks);
             for (size_t link = 0; link < route.length; link++)
-                if (goes_first(route.chain[link].field) &&
+                if (must_change_before_unblocking(route.chain[link].field) &&
                     mux_order_may_change(known, after, route.chain[link].field))
                     add_needs(needs, route.chain[link].field, when.field);
         }
     }
 }
 
-static bool is_ready(const GArray *needs, const bool *left, size_t index)
+static bool is_register_ready(const GArray *needs, const bool *left, size_t index)
 {
     for (size_t i = 0; i < needs->len; i++) {
         const Need *need = &g_array_index(needs, Need, i);
@@ -159,7 +160,7 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
     if (follows_routes) {
         for (size_t i = 0; i < chip->n_fields; i++)
             if (chip->fields[i].block)
-                note_route(&chip->fields[i], known, after, order, needs);
+                add_order_of_route(&chip->fields[i], known, after, order, needs);
     }
 
     g_autofree bool *left = g_memdup2(needed, n * sizeof *left);
@@ -170,7 +171,8 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
             start++;
             continue;
         }
-        while (next < queue->len && !(left[waiting[next]] && is_ready(needs, left, waiting[next])))
+        while (next < queue->len &&
+               !(left[waiting[next]] && is_register_ready(needs, left, waiting[next])))
             next++;
         /* If two registers each unblock the other's route, no order is right. */
         take_group(order, chip, left, waiting[next < queue->len ? next : start]);

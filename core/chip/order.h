@@ -12,7 +12,7 @@ typedef struct {
 
 /* Whether the setting may hold now: either it holds, or the field is not known well enough. An
  * assumed power-on state is trusted. */
-bool mux_order_may_hold(const MuxState *known, MuxSetting setting);
+bool mux_order_setting_may_hold(const MuxState *known, MuxSetting setting);
 bool mux_order_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
 
 /* Returns the write order for the `needed` registers, and for those that must be written with them.

@@ -109,8 +109,9 @@ bool mux_chip_pin_get_level(const MuxState *state, const char *pin, bool *is_hig
     const MuxPinReading *reading = &at.port->readings[at.index];
     if (!reading->field || mux_state_get_source(state, reading->field) == MUX_SOURCE_UNKNOWN)
         return false;
-    const MuxAnswer is_inverted =
-        reading->inverted_when.field ? mux_state_holds(state, reading->inverted_when) : MUX_NO;
+    const MuxAnswer is_inverted = reading->inverted_when.field
+                                      ? mux_state_is_setting_in_force(state, reading->inverted_when)
+                                      : MUX_NO;
     if (is_inverted == MUX_MAYBE)
         return false;
     *is_high = (mux_state_get_code(state, reading->field) != 0) != (is_inverted == MUX_YES);

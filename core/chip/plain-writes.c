@@ -12,7 +12,7 @@ static WriteKind classify_write(const MuxChip *chip, const MuxMessage *message)
     if (message->length <= number_length)
         return WRITE_SINGLE;
     const MuxCursor start = { .offset = 0 };
-    const uint32_t first = mux_codec_take(message, &start, 0, number_length, false).value;
+    const uint32_t first = mux_codec_take_word(message, &start, 0, number_length, false).value;
     const size_t n_values = (message->length - number_length) / value_length;
     const bool ends_within_value = (message->length - number_length) % value_length != 0;
     if (ends_within_value || first + n_values > chip->n_registers)

@@ -32,7 +32,7 @@ static bool is_only_assumed(const MuxState *known, size_t index)
     return mux_state_get_register_source(known, index) <= MUX_SOURCE_POWER_ON;
 }
 
-static bool is_flagged(const MuxField *field, const bool *flags)
+static bool has_flagged_register(const MuxField *field, const bool *flags)
 {
     for (size_t i = 0; i < field->n_indexes; i++)
         if (flags[field->indexes[i]])
@@ -49,7 +49,7 @@ static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
     g_autofree bool *scales = mux_flags_new(chip);
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
-        if (can_read_by_number && field->divisor && is_flagged(field, flags))
+        if (can_read_by_number && field->divisor && has_flagged_register(field, flags))
             mux_field_flag_registers(field->divisor, scales);
     }
     bool has_scales = false;
@@ -149,7 +149,8 @@ static uint32_t *find_patched_bits(const MuxPatch *patch)
 
 /* Flags the patched registers, and those that are written together with them. A `minimal` read
  * skips a register whose fields are all replaced. */
-static void flag_patched(const MuxChip *chip, const uint32_t *patched, bool minimal, bool *flags)
+static void flag_patched_registers(const MuxChip *chip, const uint32_t *patched, bool minimal,
+                                   bool *flags)
 {
     for (size_t i = 0; i < chip->n_registers; i++) {
         if (!patched[i])
@@ -198,7 +199,7 @@ void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch
 
     /* The registers that the writes depend on. */
     g_autofree bool *needed = mux_flags_new(chip);
-    flag_patched(chip, patched, minimal, needed);
+    flag_patched_registers(chip, patched, minimal, needed);
     if (!minimal && chip->write_all)
         flag_unread_controls(known, needed);
     if (!minimal)
@@ -244,7 +245,7 @@ typedef struct {
     bool *flags;
 } Written;
 
-static void flag_stored(size_t index, uint32_t value, bool certain, void *data)
+static void flag_stored_register(size_t index, uint32_t value, bool certain, void *data)
 {
     const Written *written = data;
     const MuxRegister *reg = &written->chip->registers[index];
@@ -252,7 +253,7 @@ static void flag_stored(size_t index, uint32_t value, bool certain, void *data)
         !reg->needs_commit || !written->chip->registers[reg->counterpart].readable;
 }
 
-static void flag_committed(const MuxTrigger *trigger, void *data)
+static void flag_committed_registers(const MuxTrigger *trigger, void *data)
 {
     const Written *written = data;
     if (!trigger->commit)
@@ -271,8 +272,8 @@ void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *w
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     const MuxObserver observer = { .state = state,
                                    .as_sent = true,
-                                   .stored = flag_stored,
-                                   .fired = flag_committed,
+                                   .stored = flag_stored_register,
+                                   .fired = flag_committed_registers,
                                    .data = &(Written){ .chip = chip, .flags = flags } };
     for (size_t i = 0; i < writes->len; i++)
         mux_observer_run(&observer, address, writes->pdata[i]);

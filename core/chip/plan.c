@@ -18,13 +18,13 @@ typedef struct {
     bool *touched; /* by index: the patch has bits in it */
 } Plan;
 
-static void pause_next(Plan *plan, uint32_t wait_us)
+static void pause_before_next_write(Plan *plan, uint32_t wait_us)
 {
     plan->planner.writer.gate_next = true;
     plan->planner.writer.wait_next_us = MAX(plan->planner.writer.wait_next_us, wait_us);
 }
 
-static bool is_flagged(const MuxField *field, const bool *flags)
+static bool has_flagged_register(const MuxField *field, const bool *flags)
 {
     for (size_t i = 0; i < field->n_indexes; i++)
         if (flags[field->indexes[i]])
@@ -33,9 +33,10 @@ static bool is_flagged(const MuxField *field, const bool *flags)
 }
 
 /* Whether the plan may write the field at all. */
-static bool is_in_play(const Plan *plan, const MuxField *field)
+static bool may_write_field(const Plan *plan, const MuxField *field)
 {
-    return is_flagged(field, plan->chip->write_all ? plan->planner.usable : plan->touched);
+    return has_flagged_register(field,
+                                plan->chip->write_all ? plan->planner.usable : plan->touched);
 }
 
 /* Returns the setting that opens the inputs which the route may lose. Its field is NULL if there
@@ -81,9 +82,9 @@ static bool take_step(Plan *plan, const MuxPatch *step, GError **error)
         mux_state_put_setting(next, mux_patch_nth(step, i));
         mux_setting_flag_registers(mux_patch_nth(step, i), involved);
     }
-    if (!mux_planner_reach(&plan->planner, next, involved, error))
+    if (!mux_planner_reach_goal(&plan->planner, next, involved, error))
         return false;
-    pause_next(plan, 0);
+    pause_before_next_write(plan, 0);
     return true;
 }
 
@@ -102,13 +103,13 @@ static bool needs_break(const Plan *plan, const MuxBreakFirst *rule, const MuxSt
 }
 
 /* Plans the writes that reach `goal`. The routes and ports with "break first" all lose their old
- * inputs before any gains a new one. `only` is as for mux_planner_reach. */
+ * inputs before any gains a new one. `only` is as for mux_planner_reach_goal. */
 static bool reach_goal(Plan *plan, const MuxState *goal, const bool *only, GError **error)
 {
     const MuxRules *rules = plan->chip->rules;
     MuxPlanner *planner = &plan->planner;
     if (!rules->n_break_firsts && !rules->n_ports)
-        return mux_planner_reach(planner, goal, only, error);
+        return mux_planner_reach_goal(planner, goal, only, error);
 
     g_auto(MuxPortSteps) ports =
         mux_port_steps_find(planner->state, goal, only ? NULL : plan->patch);
@@ -131,28 +132,32 @@ static bool reach_goal(Plan *plan, const MuxState *goal, const bool *only, GErro
     if (breaks_first) {
         if (!take_step(plan, opening, error))
             return false;
-        pause_next(plan, wait_us);
+        pause_before_next_write(plan, wait_us);
     }
-    return take_step(plan, ports.levels, error) && mux_planner_reach(planner, goal, only, error);
+    return take_step(plan, ports.levels, error) &&
+           mux_planner_reach_goal(planner, goal, only, error);
 }
 
-static bool must_be_quiet(const Plan *plan, const MuxQuietChange *rule, const MuxState *goal)
+static bool must_mute_during_change(const Plan *plan, const MuxQuietChange *rule,
+                                    const MuxState *goal)
 {
     const MuxState *now = plan->planner.state;
-    bool must = is_in_play(plan, rule->field) && mux_order_may_change(now, goal, rule->field) &&
+    bool must = may_write_field(plan, rule->field) &&
+                mux_order_may_change(now, goal, rule->field) &&
                 (!rule->to || rule->to == mux_state_peek(goal, rule->field));
     for (size_t i = 0; i < rule->n_when; i++) {
         if (!must)
             break;
-        must = mux_order_may_hold(now, rule->when[i]) && mux_state_has_setting(goal, rule->when[i]);
+        must = mux_order_setting_may_hold(now, rule->when[i]) &&
+               mux_state_has_setting(goal, rule->when[i]);
     }
     return must;
 }
 
 /* Finds the first stage of a quiet change. The register that mutes also gets its other new bits at
  * once, except those that must wait. */
-static MuxState *find_muting(const Plan *plan, const MuxState *muted, const bool *involved,
-                             const GPtrArray *rules)
+static MuxState *find_muted_state(const Plan *plan, const MuxState *muted, const bool *involved,
+                                  const GPtrArray *rules)
 {
     const MuxState *now = plan->planner.state;
     const MuxRules *all = plan->chip->rules;
@@ -184,12 +189,12 @@ static MuxState *find_muting(const Plan *plan, const MuxState *muted, const bool
 }
 
 /* Writes the rules' `through` settings, waits, and then makes the change while they hold. */
-static bool change_quietly(Plan *plan, const MuxState *goal, GError **error)
+static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
 {
     const MuxRules *all = plan->chip->rules;
     g_autoptr(GPtrArray) rules = g_ptr_array_new();
     for (size_t i = 0; i < all->n_quiet_changes; i++)
-        if (must_be_quiet(plan, &all->quiet_changes[i], goal))
+        if (must_mute_during_change(plan, &all->quiet_changes[i], goal))
             g_ptr_array_add(rules, &all->quiet_changes[i]);
     if (!rules->len)
         return true;
@@ -203,13 +208,13 @@ static bool change_quietly(Plan *plan, const MuxState *goal, GError **error)
         mux_setting_flag_registers(rule->through, involved);
         wait_us = MAX(wait_us, rule->wait_us);
     }
-    g_autoptr(MuxState) first = find_muting(plan, muted, involved, rules);
+    g_autoptr(MuxState) first = find_muted_state(plan, muted, involved, rules);
     if (!reach_goal(plan, first, involved, error))
         return false;
-    pause_next(plan, wait_us);
+    pause_before_next_write(plan, wait_us);
     if (!reach_goal(plan, muted, NULL, error))
         return false;
-    pause_next(plan, 0);
+    pause_before_next_write(plan, 0);
     return true;
 }
 
@@ -248,7 +253,7 @@ static uint32_t get_startup_wait(const Plan *plan, const MuxField *field)
     return port ? port->wait_us : 0;
 }
 
-static bool start_up(Plan *plan, const GArray *steps, GError **error)
+static bool write_startup_steps(Plan *plan, const GArray *steps, GError **error)
 {
     for (size_t i = 0; i < steps->len; i++) {
         const MuxSetting step = g_array_index(steps, MuxSetting, i);
@@ -264,7 +269,7 @@ static bool start_up(Plan *plan, const GArray *steps, GError **error)
         const uint32_t wait_us = get_startup_wait(plan, step.field);
         if (!reach_goal(plan, next, involved, error))
             return false;
-        pause_next(plan, wait_us);
+        pause_before_next_write(plan, wait_us);
     }
     return true;
 }
@@ -330,7 +335,7 @@ static void choose_registers(Plan *plan, const MuxState *known)
     }
 }
 
-/* An EEPROM would refuse a write that came during the write cycle of the one before. */
+/* An EEPROM would not acknowledge a write that came during the write cycle of the one before. */
 static void pace_for_memory(const MuxChip *chip, uint8_t address, const GPtrArray *batch)
 {
     if (mux_chip_may_be_memory(chip, address)) {
@@ -360,8 +365,8 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     g_autofree bool *pending = mux_flags_new(chip);
     g_autofree bool *touched = mux_flags_new(chip);
     g_autoptr(MuxPatch) whole = mux_patch_copy(patch);
-    g_autoptr(MuxPatch) given = mux_ports_guess_given(known);
-    mux_ports_complete(whole, known, given);
+    g_autoptr(MuxPatch) given = mux_ports_guess_user_levels(known);
+    mux_ports_add_missing_levels(whole, known, given);
     Plan plan = {
         .planner = { .writer = { .chip = chip, .address = address, .batch = batch, .page = -1 },
                      .state = state,
@@ -379,9 +384,10 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     g_autoptr(GArray) startup = list_startup(&plan);
     g_autoptr(MuxState) goal = find_goal(&plan, startup);
     /* The last stage restores a bank selection that only a commit needed. */
-    if (!mux_planner_check(&plan.planner, goal, error) || !start_up(&plan, startup, error) ||
-        !change_quietly(&plan, goal, error) || !reach_goal(&plan, goal, NULL, error) ||
-        !mux_planner_reach(&plan.planner, goal, NULL, error))
+    if (!mux_planner_check(&plan.planner, goal, error) ||
+        !write_startup_steps(&plan, startup, error) || !change_while_muted(&plan, goal, error) ||
+        !reach_goal(&plan, goal, NULL, error) ||
+        !mux_planner_reach_goal(&plan.planner, goal, NULL, error))
         return NULL;
     pace_for_memory(chip, address, batch);
     return g_steal_pointer(&batch);

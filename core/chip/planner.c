@@ -1,8 +1,8 @@
 /* Turns "from this state to that state" into writes.
  *
- * mux_planner_reach asks order.c in which order the changed registers should be written. It then
- * asks safe-path.c whether that order can pass through a prohibited state. If it can, the planner
- * first writes extra steps that avoid that state, and then asks for a new order.
+ * mux_planner_reach_goal asks order.c in which order the changed registers should be written. It
+ * then asks safe-path.c whether that order can pass through a prohibited state. If it can, the
+ * planner first writes extra steps that avoid that state, and then asks for a new order.
  *
  * Registers with neighbouring numbers are joined into one burst. Registers that need a commit are
  * written together, and then committed. A transaction that relies on an earlier one is "gated": the
@@ -53,7 +53,8 @@ void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
     const MuxChip *chip = state->chip;
     for (size_t n = 0, joined; n < count; n += joined) {
         for (joined = 1; joined < MIN(count - n, chip->framing->max_burst); joined++)
-            if (!mux_wire_joins(chip, writes[n + joined - 1].index, writes[n + joined].index))
+            if (!mux_wire_can_share_burst(chip, writes[n + joined - 1].index,
+                                          writes[n + joined].index))
                 break;
         size_t first;
         const size_t span = MAX(joined, mux_wire_get_span(chip, writes[n].index, &first));
@@ -69,11 +70,11 @@ void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
 }
 
 /* Returns how many of the registers, from the first on, fit into one burst. */
-static size_t count_joined(const MuxChip *chip, const size_t *indexes, size_t count)
+static size_t count_registers_in_burst(const MuxChip *chip, const size_t *indexes, size_t count)
 {
     size_t joined = 1;
     while (joined < MIN(count, chip->framing->max_burst) &&
-           mux_wire_joins(chip, indexes[joined - 1], indexes[joined]) &&
+           mux_wire_can_share_burst(chip, indexes[joined - 1], indexes[joined]) &&
            chip->registers[indexes[joined]].needs_commit ==
                chip->registers[indexes[0]].needs_commit)
         joined++;
@@ -114,11 +115,11 @@ static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *go
 }
 
 /* Writes the registers in bursts. The last write also gets `commit_bits`, which may be 0. */
-static void emit_uncommitted(MuxPlanner *planner, const size_t *indexes, size_t count,
-                             const MuxState *goal, uint32_t commit_bits)
+static void emit_uncommitted_writes(MuxPlanner *planner, const size_t *indexes, size_t count,
+                                    const MuxState *goal, uint32_t commit_bits)
 {
     for (size_t n = 0, joined; n < count; n += joined) {
-        joined = count_joined(goal->chip, indexes + n, count - n);
+        joined = count_registers_in_burst(goal->chip, indexes + n, count - n);
         const bool is_last = n + joined == count;
         if (is_last && commit_bits)
             planner->writer.gate_next = true;
@@ -159,9 +160,9 @@ static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_ch
         select_bank(planner, commit->when, goal);
         if (!count)
             to_write[count++] = changing[0];
-        emit_uncommitted(planner, to_write, count, goal, commit->last_bits);
+        emit_uncommitted_writes(planner, to_write, count, goal, commit->last_bits);
     } else {
-        emit_uncommitted(planner, to_write, count, goal, 0);
+        emit_uncommitted_writes(planner, to_write, count, goal, 0);
         select_bank(planner, commit->when, goal);
     }
     emit_commit_writes(planner, commit);
@@ -172,7 +173,8 @@ static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_ch
     }
 }
 
-static void emit_run(MuxPlanner *planner, const size_t *run, size_t count, const MuxState *goal)
+static void emit_register_group(MuxPlanner *planner, const size_t *run, size_t count,
+                                const MuxState *goal)
 {
     if (goal->chip->registers[run[0]].needs_commit)
         emit_commit(planner, run, count, goal);
@@ -208,35 +210,37 @@ static void emit_safe_path(MuxPlanner *planner, const GArray *steps)
         size_t first;
         const size_t count = mux_wire_get_span(step->after->chip, step->index, &first);
         planner->writer.gate_next = true;
-        emit_run(planner, &first, count, step->after);
+        emit_register_group(planner, &first, count, step->after);
     }
     planner->writer.gate_next = true;
 }
 
 /* Returns how many of the registers, from the first on, belong to one commit or to one burst. */
-static size_t count_run(const MuxChip *chip, const size_t *indexes, size_t count)
+static size_t count_register_group(const MuxChip *chip, const size_t *indexes, size_t count)
 {
     const MuxRegisterRules *rules = chip->rules->registers;
     size_t length = 0;
     while (length < count && rules[indexes[0]].commit &&
            rules[indexes[length]].commit == rules[indexes[0]].commit)
         length++;
-    return length ? length : count_joined(chip, indexes, count);
+    return length ? length : count_registers_in_burst(chip, indexes, count);
 }
 
 /* Writes the ordered registers, joined into bursts. A transaction is gated if it relies on one
- * before it in the same round trip; within a burst, a chip that refuses a byte takes no more. */
-static void emit_ordered(MuxPlanner *planner, const MuxOrder *order, const MuxState *goal)
+ * before it in the same round trip. A burst needs no gate inside, because a chip takes no more
+ * bytes after a NACK. */
+static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, const MuxState *goal)
 {
     const MuxChip *chip = goal->chip;
     const MuxRegisterRules *rules = chip->rules->registers;
     MuxWriter *writer = &planner->writer;
-    /* The state that is certain: it lacks the writes since the last gate, which may be refused. */
+    /* The state that is certain. It lacks the writes since the last gate, which may still get a
+     * NACK. */
     g_autoptr(MuxState) sure = mux_state_copy(planner->state);
     bool rerouted = false;
     for (size_t n = 0, count; n < order->count; n += count) {
         const size_t *run = order->indexes + n;
-        count = count_run(chip, run, order->count - n);
+        count = count_register_group(chip, run, order->count - n);
         if (n > 0 && rules[run[-1]].rank != rules[run[0]].rank)
             writer->gate_next = true;
         for (size_t i = 0; i < count; i++) {
@@ -250,7 +254,7 @@ static void emit_ordered(MuxPlanner *planner, const MuxOrder *order, const MuxSt
             sure = mux_state_copy(planner->state);
             rerouted = false;
         }
-        emit_run(planner, run, count, goal);
+        emit_register_group(planner, run, count, goal);
         for (size_t i = 0; i < count; i++) {
             mux_state_set_source(sure, mux_live_index(chip, run[i]), MUX_SOURCE_UNKNOWN);
             rerouted = rerouted || order->reroutes[run[i]];
@@ -271,14 +275,15 @@ bool mux_planner_check(const MuxPlanner *planner, const MuxState *goal, GError *
     return true;
 }
 
-bool mux_planner_reach(MuxPlanner *planner, const MuxState *goal, const bool *only, GError **error)
+bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const bool *only,
+                            GError **error)
 {
     const MuxChip *chip = goal->chip;
     for (size_t tries = 0;; tries++) {
         g_autoptr(MuxOrder) order = find_order(planner, goal, only);
         const size_t safe = mux_safe_path_count(planner->state, order, goal);
         if (safe == order->count) {
-            emit_ordered(planner, order, goal);
+            emit_ordered_writes(planner, order, goal);
             if (!planner->at_risk)
                 return true;
             return mux_fail(
@@ -302,7 +307,8 @@ bool mux_planner_reach(MuxPlanner *planner, const MuxState *goal, const bool *on
         /* Writing a step's register again costs nothing if skipping it would split a burst. */
         for (size_t n = 1; n + 1 < order->count; n++) {
             const size_t *at = order->indexes + n;
-            if (mux_wire_joins(chip, at[-1], at[0]) && mux_wire_joins(chip, at[0], at[1]))
+            if (mux_wire_can_share_burst(chip, at[-1], at[0]) &&
+                mux_wire_can_share_burst(chip, at[0], at[1]))
                 planner->pending[at[0]] = true;
         }
     }

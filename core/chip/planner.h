@@ -7,8 +7,8 @@
 
 typedef struct {
     MuxWriter writer;
-    /* The state after all writes that are planned so far. Written registers have the source READ.
-     */
+    /* The state after all writes that are planned so far. A register with a planned write is marked
+     * MUX_SOURCE_READ, so that the rest of the plan treats its value as certain. */
     MuxState *state;
     bool *usable;  /* by index: it may be written */
     bool *pending; /* by index: it is still to be written, whatever it is thought to hold */
@@ -17,7 +17,8 @@ typedef struct {
 
 /* Plans writes until the live values are those of `goal`. Unless `only` is NULL, a pending register
  * that is not flagged in it stays pending. */
-bool mux_planner_reach(MuxPlanner *planner, const MuxState *goal, const bool *only, GError **error);
+bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const bool *only,
+                            GError **error);
 /* Fails if a register that would be written is prohibited in `goal`. */
 bool mux_planner_check(const MuxPlanner *planner, const MuxState *goal, GError **error);
 /* Adds the writes of a commit or an action, each behind a gate. `state` gives their other bits. */

@@ -51,7 +51,7 @@ static void set_waiting_levels(MuxPatch *levels, const MuxPort *port, const MuxS
     }
 }
 
-void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *given)
+void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const MuxPatch *given)
 {
     g_return_if_fail(patch && state && mux_patch_get_chip(patch) == state->chip);
     const MuxRules *rules = state->chip->rules;
@@ -71,7 +71,7 @@ void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *
     }
 }
 
-void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch)
+void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch)
 {
     g_return_if_fail(given && patch && mux_patch_get_chip(given) == mux_patch_get_chip(patch));
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
@@ -96,7 +96,7 @@ void mux_ports_merge(MuxPatch *patch, const MuxPatch *later)
     mux_patch_merge(patch, later);
 }
 
-MuxPatch *mux_ports_guess_given(const MuxState *state)
+MuxPatch *mux_ports_guess_user_levels(const MuxState *state)
 {
     g_return_val_if_fail(state, NULL);
     const MuxRules *rules = state->chip->rules;

@@ -10,10 +10,10 @@
 
 /* For each port that `patch` changes, adds the levels that the patch does not set. This covers the
  * pins that are inputs in `state`, or may be about to become outputs. */
-void mux_ports_complete(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
+void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
 /* Call this after `patch` was sent and merged into `given`. It marks the user's levels, so that
  * they are not mistaken for a reset later. */
-void mux_ports_keep_given(MuxPatch *given, const MuxPatch *patch);
+void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch);
 /* Call this before `later` is merged into `given`. If `given` resets a port that `later` changes,
  * the levels of that reset become low, so that they are not mistaken for the user's levels. */
 void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later);
@@ -23,7 +23,7 @@ void mux_ports_merge(MuxPatch *patch, const MuxPatch *later);
 
 /* For a caller that has only a state: all levels count as given, except those of a port whose
  * levels are as at power-on. Free the result. */
-MuxPatch *mux_ports_guess_given(const MuxState *state);
+MuxPatch *mux_ports_guess_user_levels(const MuxState *state);
 /* Returns `state` with each input pin at the level that it would have as an output. Free the
  * result. */
 MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given);

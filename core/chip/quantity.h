@@ -1,6 +1,6 @@
-/* A second way to set a field whose code is a divider: by the quantity that results from the code.
- * The user gives a current monitor its largest current, and the field gets the calibration word.
- * Only the code is stored and sent. Pure. */
+/* Lets the user give a physical amount in place of a field's raw code. For example, the user gives
+ * the largest current for an INA226, and its calibration field gets the matching word. Only the
+ * code is stored and sent. Pure. */
 #pragma once
 
 #include "chip/chip.h"

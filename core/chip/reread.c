@@ -46,7 +46,7 @@ bool mux_reread_may_show_restart(const MuxChip *chip, const MuxTxn *reread)
     if (!restart)
         return false;
     const MuxCursor start = { .offset = 0 };
-    const MuxWord word = mux_codec_take(&reread->messages[0], &start, 0, restart->width / 8,
-                                        chip->framing->little_endian);
+    const MuxWord word = mux_codec_take_word(&reread->messages[0], &start, 0, restart->width / 8,
+                                             chip->framing->little_endian);
     return word.value == restart->power_on;
 }

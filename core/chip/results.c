@@ -6,9 +6,9 @@
 typedef enum {
     UNPLANNED,
     WRITTEN,
-    HALFWAY,     /* it holds a value that was only a step on the way */
-    DIFFERS,     /* it reads back as something else */
-    UNKNOWN,     /* it may hold the old value or the new */
+    HALFWAY,     /* the register holds a value that was only a step on the way */
+    DIFFERS,     /* the register reads back as something else */
+    UNKNOWN,     /* the register may hold the old value or the new */
     UNCONFIRMED, /* it may hold the old value or the new, but the two are thought to be equal */
     NOT_WRITTEN,
     N_RESULTS
@@ -26,13 +26,13 @@ struct MuxResults {
     Entry *entries; /* by index */
 };
 
-static void note_planned(size_t index, uint32_t value, bool certain, void *data)
+static void record_planned_value(size_t index, uint32_t value, bool certain, void *data)
 {
     Entry *entries = data;
     entries[index] = (Entry){ .result = NOT_WRITTEN, .planned = value };
 }
 
-static void note_tried(size_t index, uint32_t value, bool certain, void *data)
+static void record_attempted_value(size_t index, uint32_t value, bool certain, void *data)
 {
     Entry *entries = data, *entry = &entries[index];
     if (entry->result == UNPLANNED || (entry->result == WRITTEN && entry->tried == value))
@@ -41,7 +41,7 @@ static void note_tried(size_t index, uint32_t value, bool certain, void *data)
     entry->tried = value;
 }
 
-static uint32_t get_listed(const MuxChip *chip, size_t index)
+static uint32_t is_register_listed(const MuxChip *chip, size_t index)
 {
     return chip->registers[mux_chip_get_field_register(chip, index)].listed;
 }
@@ -54,7 +54,7 @@ static void refine_result(Entry *entry, const MuxState *after, size_t index)
     const MuxRegisterCell cell = mux_state_get_cell(after, index);
     entry->read = cell.value;
     if (cell.source == MUX_SOURCE_READ &&
-        (cell.value ^ entry->tried) & get_listed(after->chip, index))
+        (cell.value ^ entry->tried) & is_register_listed(after->chip, index))
         entry->result = DIFFERS;
     else if (entry->result == UNKNOWN && cell.source != MUX_SOURCE_READ)
         entry->result = cell.source == MUX_SOURCE_UNKNOWN ? UNKNOWN : UNCONFIRMED;
@@ -77,8 +77,9 @@ MuxResults *mux_results_new(const MuxState *after, uint8_t address, const GPtrAr
     const MuxChip *chip = after->chip;
     Entry *entries = g_new0(Entry, chip->n_registers + 1);
     follow_txn(after, address, batch,
-               (MuxObserver){ .as_sent = true, .stored = note_planned, .data = entries });
-    follow_txn(after, address, batch, (MuxObserver){ .stored = note_tried, .data = entries });
+               (MuxObserver){ .as_sent = true, .stored = record_planned_value, .data = entries });
+    follow_txn(after, address, batch,
+               (MuxObserver){ .stored = record_attempted_value, .data = entries });
     for (size_t i = 0; i < chip->n_registers; i++)
         refine_result(&entries[i], after, i);
     return g_memdup2(&(MuxResults){ .chip = chip, .entries = entries }, sizeof(MuxResults));
@@ -125,7 +126,7 @@ bool mux_results_verify(const MuxResults *results, const char *name, GError **er
         const int digits = (chip->registers[i].width + 7) / 8 * 2;
         g_string_append_printf(text, "%s%s reads back 0x%0*x, not 0x%0*x: ", text->len ? "; " : "",
                                place, digits, entry->read, digits, entry->planned);
-        append_bits(text, chip, i, (entry->read ^ entry->tried) & get_listed(chip, i));
+        append_bits(text, chip, i, (entry->read ^ entry->tried) & is_register_listed(chip, i));
     }
     return !text->len ||
            mux_fail(error, MUX_ERROR_MISMATCH,

@@ -35,14 +35,14 @@ const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const cha
 MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState *state)
 {
     g_return_val_if_fail(crosspoint, MUX_MAYBE);
-    return mux_state_holds(state, crosspoint->make);
+    return mux_state_is_setting_in_force(state, crosspoint->make);
 }
 
 MuxSetting mux_crosspoint_click(const MuxCrosspoint *crosspoint, const MuxState *state)
 {
     g_return_val_if_fail(crosspoint, (MuxSetting){ 0 });
     MuxSetting setting = crosspoint->make;
-    if (setting.op == MUX_ADD && mux_state_holds(state, setting) == MUX_YES)
+    if (setting.op == MUX_ADD && mux_state_is_setting_in_force(state, setting) == MUX_YES)
         setting.op = MUX_REMOVE;
     return setting;
 }
@@ -97,9 +97,9 @@ static bool has_cause(const MuxRoute *route, MuxSetting when)
 
 static MuxAnswer is_in_force(const MuxBlocker *blocker, const MuxState *state)
 {
-    const MuxAnswer holds = mux_state_holds(state, blocker->when);
+    const MuxAnswer holds = mux_state_is_setting_in_force(state, blocker->when);
     const MuxAnswer is_lifted =
-        blocker->unless.field ? mux_state_holds(state, blocker->unless) : MUX_NO;
+        blocker->unless.field ? mux_state_is_setting_in_force(state, blocker->unless) : MUX_NO;
     if (holds == MUX_NO || is_lifted == MUX_YES)
         return MUX_NO;
     return is_lifted == MUX_NO ? holds : MUX_MAYBE;

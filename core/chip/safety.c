@@ -20,7 +20,7 @@ static uint32_t get_unknown_bits(const MuxState *state, const MuxField *field)
 }
 
 /* A part with a NULL value stands for a prohibited code. */
-static bool could_be(const MuxState *state, MuxValuePart part)
+static bool could_have_value(const MuxState *state, MuxValuePart part)
 {
     const uint32_t unknown = get_unknown_bits(state, part.field);
     const uint32_t fixed = mux_state_get_code(state, part.field) & ~unknown;
@@ -46,12 +46,12 @@ static uint32_t get_rule_bits(const MuxProhibition *rule, size_t index)
     return bits;
 }
 
-static bool could_hold(const MuxState *state, const MuxProhibition *rule)
+static bool could_meet_prohibition(const MuxState *state, const MuxProhibition *rule)
 {
     for (size_t i = 0; i < rule->n_settings; i++) {
         MuxValuePart parts[MUX_MAX_WIDTH];
         for (size_t n = mux_setting_split(rule->settings[i], parts); n--;)
-            if (!could_be(state, parts[n]))
+            if (!could_have_value(state, parts[n]))
                 return false;
     }
     return true;
@@ -68,11 +68,11 @@ bool mux_safety_is_at_risk(const MuxState *state, size_t index)
     const MuxChip *chip = state->chip;
     for (size_t i = 0; i < reg->n_fields; i++)
         if (has_prohibited_codes(reg->fields[i]) &&
-            could_be(state, (MuxValuePart){ .field = reg->fields[i] }))
+            could_have_value(state, (MuxValuePart){ .field = reg->fields[i] }))
             return true;
     for (size_t i = 0; i < chip->n_prohibitions; i++)
         if (get_rule_bits(&chip->prohibitions[i], index) &&
-            could_hold(state, &chip->prohibitions[i]))
+            could_meet_prohibition(state, &chip->prohibitions[i]))
             return true;
     return false;
 }
@@ -85,7 +85,7 @@ static bool has_unknown_register(const MuxState *state, const MuxField *field)
     return false;
 }
 
-static bool holds(const MuxState *state, const MuxProhibition *rule, bool skip_unknown)
+static bool meets_prohibition(const MuxState *state, const MuxProhibition *rule, bool skip_unknown)
 {
     for (size_t i = 0; i < rule->n_settings; i++) {
         if (!mux_state_has_setting(state, rule->settings[i]))
@@ -112,7 +112,7 @@ char *mux_safety_describe(const MuxState *state, size_t index, bool skip_unknown
     }
     for (size_t i = 0; i < chip->n_prohibitions; i++)
         if (get_rule_bits(&chip->prohibitions[i], index) &&
-            holds(state, &chip->prohibitions[i], skip_unknown))
+            meets_prohibition(state, &chip->prohibitions[i], skip_unknown))
             return mux_prohibition_describe(&chip->prohibitions[i]);
     return NULL;
 }
@@ -122,7 +122,7 @@ GArray *mux_state_find_prohibited(const MuxState *state, const char **why)
     g_return_val_if_fail(state && why, NULL);
     for (size_t i = 0; i < state->chip->n_prohibitions; i++) {
         const MuxProhibition *rule = &state->chip->prohibitions[i];
-        if (!holds(state, rule, true))
+        if (!meets_prohibition(state, rule, true))
             continue;
         *why = rule->why;
         return g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(MuxSetting)), rule->settings,

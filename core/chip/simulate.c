@@ -97,8 +97,8 @@ static bool is_free_bit(const MuxChip *chip, MuxBit bit)
 /* Signals with no known place are packed, in the description's order, into the bits that are free,
  * from the top of the first status byte. That layout is the simulator's own: it lets placing a
  * signal be tried, and says nothing of the real chip. */
-static uint32_t put_unplaced(const MuxState *state, GHashTable *inputs, size_t index,
-                             uint32_t value)
+static uint32_t put_signals_without_position(const MuxState *state, GHashTable *inputs,
+                                             size_t index, uint32_t value)
 {
     const MuxChip *chip = state->chip;
     size_t next = 0;
@@ -137,7 +137,7 @@ static uint32_t read_register(const MuxState *state, GHashTable *inputs, size_t 
         if (field->latched && reg->clears_on_read)
             g_hash_table_remove(inputs, field->id);
     }
-    return reg->status_bits ? put_unplaced(state, inputs, index, value) : value;
+    return reg->status_bits ? put_signals_without_position(state, inputs, index, value) : value;
 }
 
 static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *message)
@@ -151,16 +151,17 @@ static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *mes
     while (cursor.offset < message->length) {
         const size_t offset = cursor.offset;
         int index;
-        const MuxWord word = mux_wire_take(chip, message, &cursor, &index);
+        const MuxWord word = mux_wire_take_word(chip, message, &cursor, &index);
         /* A read that ends within a value gets its first bytes. */
         if (word.kind == MUX_WORD_UNPLACED && word.number == word.last && offset == 0)
             index = mux_chip_find_register(chip, (unsigned)MAX(cursor.page, 0), word.number);
         g_byte_array_set_size(bytes, 0);
         if (mux_wire_is_page(chip, word))
-            mux_codec_put(bytes, (uint32_t)cursor.page, word.length, chip->framing->little_endian);
+            mux_codec_put_word(bytes, (uint32_t)cursor.page, word.length,
+                               chip->framing->little_endian);
         else if (index >= 0)
-            mux_codec_put(bytes, read_register(state, inputs, (size_t)index),
-                          chip->registers[index].width / 8, chip->framing->little_endian);
+            mux_codec_put_word(bytes, read_register(state, inputs, (size_t)index),
+                               chip->registers[index].width / 8, chip->framing->little_endian);
         if (bytes->len)
             memcpy(message->data + offset, bytes->data, MIN(bytes->len, word.length));
     }
@@ -207,7 +208,7 @@ bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *messa
     return true;
 }
 
-bool mux_simulate_joins(const MuxState *state, const char *channel)
+bool mux_simulate_is_channel_on(const MuxState *state, const char *channel)
 {
     g_return_val_if_fail(state && channel, false);
     const MuxField *route = state->chip->channels;

@@ -17,11 +17,11 @@ typedef struct {
 GArray *mux_simulate_list_inputs(const MuxChip *chip);
 
 /* Answers one message to the chip: takes all bytes of a write, or fills in those of a read. It sets
- * no acknowledge; to refuse a byte, pass the message cut short before it. A read or an action that
- * clears a latched signal removes it from `inputs`. Returns false if the chip does not acknowledge
- * its address. */
+ * no acknowledge; to simulate a NACK, pass the message cut short before that byte. A read or an
+ * action that clears a latched signal removes it from `inputs`. Returns false if the chip does not
+ * acknowledge its address. */
 bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *message);
 
 /* Whether a bus switch connects the channel with this id. Ask before a transaction's first message,
  * because a selection takes effect only at the STOP. */
-bool mux_simulate_joins(const MuxState *state, const char *channel);
+bool mux_simulate_is_channel_on(const MuxState *state, const char *channel);

@@ -2,7 +2,7 @@
 
 #include "chip/codec.h"
 
-static bool fits(uint32_t number, unsigned bits)
+static bool fits_in_bits(uint32_t number, unsigned bits)
 {
     return (uint64_t)number >> bits == 0;
 }
@@ -21,7 +21,7 @@ bool mux_single_write_encode(const MuxChip *chip, MuxSingleWrite write, GByteArr
                         "the %s takes no register number, so one register cannot be written\n"
                         "Check the chip, or write its whole messages in a script.",
                         chip->name);
-    if (!fits(write.number, chip->number_bits))
+    if (!fits_in_bits(write.number, chip->number_bits))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the register number 0x%x is wider than the %u bits that this chip takes\n"
                         "Choose a chip with wider numbers. If the high byte is a page, the chip's "
@@ -33,7 +33,7 @@ bool mux_single_write_encode(const MuxChip *chip, MuxSingleWrite write, GByteArr
         .number = (uint16_t)write.number,
         .width = has_own_width ? chip->registers[index].width : framing->value_bits,
     };
-    if (!fits(write.value, reg.width))
+    if (!fits_in_bits(write.value, reg.width))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the value 0x%x is wider than the %u bits of register 0x%02x\n"
                         "Correct the value, or choose a chip with wider registers.",

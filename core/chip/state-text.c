@@ -146,7 +146,7 @@ static bool parse_key(const MuxChip *chip, char *key, int *index)
 }
 
 /* Returns false if `key` is not one of the head's. */
-static bool parse_head(MuxState *state, const char *key, uint32_t value)
+static bool parse_header_entry(MuxState *state, const char *key, uint32_t value)
 {
     const MuxChip *chip = state->chip;
     if (g_str_equal(key, "page")) {
@@ -170,7 +170,7 @@ static bool parse_entry(MuxState *state, size_t word, char *key, const char *tex
     int index;
     if (!parse_hex(text, 2, UINT32_MAX, &value))
         return false;
-    if (parse_head(state, key, value))
+    if (parse_header_entry(state, key, value))
         return true;
     if (word == STATUS_WORD && parse_hex(key, 2, UINT8_MAX, &byte))
         index = byte < chip->n_status_bytes ? chip->status_registers[byte] : -1;

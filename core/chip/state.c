@@ -305,7 +305,7 @@ const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField 
     return value == mux_state_get_value(state, field) ? NULL : value;
 }
 
-static bool has_part(const MuxState *state, MuxValuePart part)
+static bool has_value_part(const MuxState *state, MuxValuePart part)
 {
     const MuxValue *value = mux_state_peek(state, part.field);
     return part.unless ? value && value != part.unless : value == part.value;
@@ -315,12 +315,12 @@ bool mux_state_has_setting(const MuxState *state, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;)
-        if (!has_part(state, parts[n]))
+        if (!has_value_part(state, parts[n]))
             return false;
     return true;
 }
 
-MuxAnswer mux_state_holds(const MuxState *state, MuxSetting setting)
+MuxAnswer mux_state_is_setting_in_force(const MuxState *state, MuxSetting setting)
 {
     g_return_val_if_fail(state && setting.field && setting.value, MUX_MAYBE);
     MuxValuePart parts[MUX_MAX_WIDTH];
@@ -328,7 +328,7 @@ MuxAnswer mux_state_holds(const MuxState *state, MuxSetting setting)
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         if (mux_state_get_source(state, parts[n].field) == MUX_SOURCE_UNKNOWN)
             answer = MUX_MAYBE;
-        else if (!has_part(state, parts[n]))
+        else if (!has_value_part(state, parts[n]))
             return MUX_NO;
     }
     return answer;
@@ -339,7 +339,7 @@ void mux_state_put_setting(MuxState *state, MuxSetting setting)
     MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
-        if (parts[n].unless && has_part(state, parts[n]))
+        if (parts[n].unless && has_value_part(state, parts[n]))
             continue;
         for (size_t i = 0; i < field->n_indexes; i++) {
             MuxRegisterCell cell = mux_state_get_live(state, field->indexes[i]);
@@ -354,8 +354,8 @@ bool mux_state_status_is_valid(const MuxState *state, const MuxField *field)
 {
     g_return_val_if_fail(state && field, false);
     /* While the setting is unknown, there is no reason to doubt a reading. */
-    return !field->valid.field ||
-           mux_state_holds(state, field->valid) != (field->valid_negated ? MUX_YES : MUX_NO);
+    return !field->valid.field || mux_state_is_setting_in_force(state, field->valid) !=
+                                      (field->valid_negated ? MUX_YES : MUX_NO);
 }
 
 const char *mux_source_name(MuxSource source)

@@ -50,7 +50,7 @@ uint32_t mux_state_get_code(const MuxState *state, const MuxField *field);
 /* The value that was written and waits for a commit. NULL if none is known to wait. */
 const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField *field);
 /* Whether the setting is in force. */
-MuxAnswer mux_state_holds(const MuxState *state, MuxSetting setting);
+MuxAnswer mux_state_is_setting_in_force(const MuxState *state, MuxSetting setting);
 /* Whether the present settings give a status field any meaning. */
 bool mux_state_status_is_valid(const MuxState *state, const MuxField *field);
 /* Returns the settings (of MuxSetting) of the first prohibited combination that is known to be in

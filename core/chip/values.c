@@ -93,7 +93,7 @@ static void name_number(const MuxField *field, MuxValue *value)
     value->is_number = true;
 }
 
-static void name_set(const MuxField *field, MuxValue *value)
+static void name_input_set(const MuxField *field, MuxValue *value)
 {
     GString *id = g_string_new(value->code ? NULL : "none");
     GString *label = g_string_new(value->code ? NULL : "None");
@@ -122,7 +122,7 @@ static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code,
     *made = (Made){ .value = { .code = code, .alarm = field->is_identity, .amount = amount },
                     .key = key };
     if (field->is_set)
-        name_set(field, &made->value);
+        name_input_set(field, &made->value);
     else
         name_number(field, &made->value);
     g_hash_table_insert(values->made, &made->key, made);
@@ -144,7 +144,7 @@ static int compare_span(const void *key, const void *item)
     return code < span->first ? -1 : code > span->last;
 }
 
-static const MuxValue *find_named(const MuxValues *values, uint32_t code)
+static const MuxValue *find_named_value(const MuxValues *values, uint32_t code)
 {
     const MuxSpan *span =
         values->n_spans ? bsearch(&code, values->spans, values->n_spans, sizeof *span, compare_span)
@@ -173,7 +173,7 @@ static MuxValue *make_divided_value(const MuxField *field, double amount)
     return intern_value(field, key, 0, amount);
 }
 
-MuxValue *mux_values_make(const MuxField *field, uint32_t code)
+MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code)
 {
     const MuxRange *range = find_range(field->values, code);
     if (!range)
@@ -190,7 +190,7 @@ MuxValue *mux_values_make(const MuxField *field, uint32_t code)
 
 bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
 {
-    const MuxValue *named = find_named(field->values, code);
+    const MuxValue *named = find_named_value(field->values, code);
     const MuxRange *range = find_range(field->values, code);
     if (named && named->is_number)
         *amount = named->amount;
@@ -203,7 +203,7 @@ const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t
 {
     const MuxRange *range = find_range(field->values, code);
     if (!range)
-        return find_named(field->values, code);
+        return find_named_value(field->values, code);
     return make_divided_value(field, divisor ? get_amount(range, code) / divisor : 0);
 }
 
@@ -233,13 +233,13 @@ const MuxValue *mux_field_decode(const MuxField *field, uint32_t code)
         return code & ~mux_low_bits((unsigned)field->n_crosspoints)
                    ? NULL
                    : intern_value(field, code, code, 0);
-    const MuxValue *named = find_named(field->values, code);
-    return named ? named : mux_values_make(field, code);
+    const MuxValue *named = find_named_value(field->values, code);
+    return named ? named : mux_values_make_for_code(field, code);
 }
 
 bool mux_values_match(const MuxField *field, uint32_t code, const MuxValue *value)
 {
-    const MuxValue *named = find_named(field->values, code);
+    const MuxValue *named = find_named_value(field->values, code);
     const MuxRange *range = named ? NULL : find_range(field->values, code);
     if (!range)
         return named == value;
@@ -257,8 +257,8 @@ const MuxValue *mux_field_get_value(const MuxField *field, size_t n)
         n -= run->count;
     if (!run->range)
         return run->value;
-    return mux_values_make(field,
-                           (uint32_t)(run->range->step > 0 ? run->lowest + n : run->lowest - n));
+    return mux_values_make_for_code(
+        field, (uint32_t)(run->range->step > 0 ? run->lowest + n : run->lowest - n));
 }
 
 size_t mux_field_get_position(const MuxField *field, const MuxValue *value)
@@ -313,14 +313,14 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
         /* An id is rounded to a few decimals. */
         const double rounding = has_tiny_steps(range) ? 6e-13 : 6e-7;
         if (find_code(range, amount, rounding / fabs(range->step), &code))
-            return mux_values_make(field, code);
+            return mux_values_make_for_code(field, code);
     }
     return NULL;
 }
 
 /* Whether the range has so many values that a user cannot know them. A plain count is never
  * fine. */
-static bool is_fine(const MuxField *field, const MuxRange *range)
+static bool has_too_many_steps_to_list(const MuxField *field, const MuxRange *range)
 {
     const uint64_t count = (uint64_t)range->last - range->first + 1;
     const bool is_count = !field->unit && fabs(range->step) == 1;
@@ -338,7 +338,7 @@ const MuxValue *mux_values_find_nearest(const MuxField *field, const char *text)
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
         uint32_t code;
-        if (!is_fine(field, range) || !find_code(range, amount, 0.5, &code))
+        if (!has_too_many_steps_to_list(field, range) || !find_code(range, amount, 0.5, &code))
             continue;
         const MuxValue *value = mux_field_decode(field, code);
         const bool is_nearer =
@@ -357,7 +357,7 @@ static const MuxValue *find_by_id(const MuxField *field, const char *id)
     return mux_values_find_in_ranges(field, id);
 }
 
-static bool is_spelled(const char *label, const char *id)
+static bool normalizes_to(const char *label, const char *id)
 {
     g_autofree char *normal = mux_values_normalize(label);
     return g_str_equal(normal, id);
@@ -368,7 +368,7 @@ static const MuxValue *find_by_label(const MuxField *field, const char *id)
 {
     const MuxValue *found = NULL;
     for (size_t i = 0; i < field->values->n_named; i++) {
-        if (!is_spelled(field->values->named[i]->label, id))
+        if (!normalizes_to(field->values->named[i]->label, id))
             continue;
         if (found)
             return NULL;
@@ -445,16 +445,16 @@ static uint32_t find_input(const MuxField *field, const char *text)
     for (size_t i = 0; i < field->n_crosspoints; i++) {
         if (g_str_equal(field->crosspoints[i].input->id, id))
             return UINT32_C(1) << i;
-        if (is_spelled(field->crosspoints[i].input->label, id))
+        if (normalizes_to(field->crosspoints[i].input->label, id))
             by_label |= UINT32_C(1) << i;
     }
     return by_label & (by_label - 1) ? 0 : by_label;
 }
 
-static const MuxValue *find_set(const MuxField *field, const char *text, GError **error)
+static const MuxValue *find_input_set(const MuxField *field, const char *text, GError **error)
 {
     uint32_t code = find_input(field, text);
-    if (code || is_spelled(text, "none"))
+    if (code || normalizes_to(text, "none"))
         return mux_field_decode(field, code);
     g_auto(GStrv) names = g_strsplit(*text ? text : " ", ",", -1);
     for (size_t i = 0; names[i]; i++) {
@@ -472,7 +472,7 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
 {
     g_return_val_if_fail(field && text, NULL);
     if (field->is_set)
-        return find_set(field, text, error);
+        return find_input_set(field, text, error);
     g_autofree char *id = mux_values_normalize(text);
     const MuxValue *value = find_by_id(field, id);
     if (!value)

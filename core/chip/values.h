@@ -48,7 +48,7 @@ char *mux_values_normalize(const char *text);
 bool mux_values_match(const MuxField *field, uint32_t code, const MuxValue *value);
 /* Returns the value for a code in one of the field's ranges, or NULL. The loader may still change
  * that value. */
-MuxValue *mux_values_make(const MuxField *field, uint32_t code);
+MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code);
 /* Returns the value with this id from one of the field's ranges. The id must be from
  * mux_values_normalize. */
 MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id);

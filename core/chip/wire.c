@@ -15,18 +15,18 @@ size_t mux_wire_get_span(const MuxChip *chip, size_t index, size_t *first)
     return all ? chip->framing->n_written : 1;
 }
 
-static bool follows(const MuxChip *chip, size_t index)
+static bool next_register_is_adjacent(const MuxChip *chip, size_t index)
 {
     if (chip->registers[index].is_status_byte)
         return chip->registers[index + 1].is_status_byte;
     return is_numbered(chip, index + 1) && chip->framing->codec->joins(chip, index);
 }
 
-bool mux_wire_joins(const MuxChip *chip, size_t index, size_t next)
+bool mux_wire_can_share_burst(const MuxChip *chip, size_t index, size_t next)
 {
     const MuxRegisterRules *rules = chip->rules->registers;
     return next == index + 1 && !rules[index].command && !rules[next].command &&
-           follows(chip, index);
+           next_register_is_adjacent(chip, index);
 }
 
 static MuxTxn *add_txn(MuxWriter *writer)
@@ -95,7 +95,8 @@ void mux_wire_read(MuxWriter *writer, const bool *flags)
         end = i + 1;
         if (!flags[i] || !chip->registers[i].readable)
             continue;
-        for (size_t next = end; next < chip->n_registers && follows(chip, next - 1); next++) {
+        for (size_t next = end;
+             next < chip->n_registers && next_register_is_adjacent(chip, next - 1); next++) {
             if (flags[next] && chip->registers[next].readable &&
                 (next - i < chip->framing->max_burst || chip->registers[i].is_status_byte))
                 end = next + 1;
@@ -112,14 +113,15 @@ bool mux_wire_is_page(const MuxChip *chip, MuxWord word)
            word.number == chip->framing->page_register;
 }
 
-MuxWord mux_wire_take(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor, int *index)
+MuxWord mux_wire_take_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
+                           int *index)
 {
     const size_t first_byte = chip->framing->n_numbered;
     MuxWord word;
     *index = -1;
     if (message->read && first_byte < chip->n_registers &&
         chip->registers[first_byte].is_status_byte) {
-        word = mux_codec_take(message, cursor, 0, 1, false);
+        word = mux_codec_take_word(message, cursor, 0, 1, false);
         if (cursor->offset < chip->n_status_bytes)
             *index = (int)(first_byte + cursor->offset);
     } else {

@@ -18,7 +18,7 @@ typedef struct {
  * of them. */
 size_t mux_wire_get_span(const MuxChip *chip, size_t index, size_t *first);
 /* Whether `next` can be written straight after `index`, in one transaction. */
-bool mux_wire_joins(const MuxChip *chip, size_t index, size_t next);
+bool mux_wire_can_share_burst(const MuxChip *chip, size_t index, size_t next);
 
 /* Adds one write of consecutive registers. */
 void mux_wire_write(MuxWriter *writer, size_t first, size_t count, const uint32_t *values);
@@ -27,7 +27,7 @@ void mux_wire_read(MuxWriter *writer, const bool *flags);
 
 /* Takes the next word of a message, and moves the cursor past it. For a value, `index` becomes the
  * index of its register, or -1. While the page is unknown, a value is a MUX_WORD_UNPLACED. */
-MuxWord mux_wire_take(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
-                      int *index);
+MuxWord mux_wire_take_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
+                           int *index);
 /* Whether the word is a value for the register that selects the page. */
 bool mux_wire_is_page(const MuxChip *chip, MuxWord word);

@@ -35,7 +35,7 @@ static const MuxEncoder *find_encoder(const char *path)
     return NULL;
 }
 
-static bool report_recording(const MuxLogWriter *writer, GError **error)
+static bool report_recording_failure(const MuxLogWriter *writer, GError **error)
 {
     if (!writer->failure)
         return true;
@@ -58,7 +58,7 @@ static bool open_recording(MuxLogWriter *writer, bool replace, GError **error)
     const int flags = is_special ? 0 : O_CREAT | (replace ? O_TRUNC : O_EXCL);
     writer->fd = open(writer->path, O_WRONLY | O_CLOEXEC | flags, 0666);
     writer->failure = writer->fd < 0 ? errno : 0;
-    return report_recording(writer, error);
+    return report_recording_failure(writer, error);
 }
 
 static bool record_entry(MuxLogWriter *writer, const GString *bytes, GError **error)
@@ -69,10 +69,10 @@ static bool record_entry(MuxLogWriter *writer, const GString *bytes, GError **er
         if (!writer->failure || ftruncate(writer->fd, writer->whole) != 0)
             writer->whole += (off_t)bytes->len;
     }
-    return report_recording(writer, error);
+    return report_recording_failure(writer, error);
 }
 
-static bool flush(MuxLogWriter *writer, GError **error)
+static bool flush_pending_text(MuxLogWriter *writer, GError **error)
 {
     GString *pending = writer->pending;
     const bool written = writer->draft
@@ -109,7 +109,7 @@ MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replac
         return NULL;
     if (writer->encoder->begin)
         writer->encoder->begin(writer->pending);
-    return flush(writer, error) ? g_steal_pointer(&writer) : NULL;
+    return flush_pending_text(writer, error) ? g_steal_pointer(&writer) : NULL;
 }
 
 bool mux_log_writer_wants_devices(const MuxLogWriter *writer)
@@ -142,7 +142,8 @@ bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **er
 {
     g_return_val_if_fail(writer && entry, false);
     writer->loss |= writer->encoder->add(writer->state, entry, writer->pending);
-    return (writer->draft && writer->pending->len < EXPORT_BUFFER) || flush(writer, error);
+    return (writer->draft && writer->pending->len < EXPORT_BUFFER) ||
+           flush_pending_text(writer, error);
 }
 
 bool mux_log_writer_close(MuxLogWriter *writer, GError **error)
@@ -150,14 +151,14 @@ bool mux_log_writer_close(MuxLogWriter *writer, GError **error)
     g_return_val_if_fail(writer, false);
     if (writer->encoder->end)
         writer->encoder->end(writer->state, writer->pending);
-    if (!flush(writer, error))
+    if (!flush_pending_text(writer, error))
         return false;
     if (writer->draft)
         return mux_draft_finish(writer->draft, error);
     /* A pipe cannot be synced to a disk. */
     if ((fsync(writer->fd) != 0 && errno != EINVAL) || close(g_steal_fd(&writer->fd)) != 0)
         writer->failure = errno;
-    return report_recording(writer, error);
+    return report_recording_failure(writer, error);
 }
 
 char *mux_log_writer_describe_loss(const MuxLogWriter *writer)

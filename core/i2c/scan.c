@@ -7,7 +7,7 @@ static bool may_be_eeprom(uint8_t address)
     return (address >= 0x30 && address <= 0x37) || (address >= 0x50 && address <= 0x5f);
 }
 
-static bool is_owned(MuxBus *bus, uint8_t address)
+static bool is_owned_by_kernel_driver(MuxBus *bus, uint8_t address)
 {
     return bus->class->is_owned && bus->class->is_owned(bus, address);
 }
@@ -39,7 +39,7 @@ GPtrArray *mux_scan_new_batch(MuxBus *bus, const bool write_only[MUX_N_ADDRESSES
         mux_scan_notify_reading(bus);
     GPtrArray *batch = mux_batch_new();
     for (uint8_t address = MUX_SCAN_FIRST; address <= MUX_SCAN_LAST; address++) {
-        if (is_owned(bus, address))
+        if (is_owned_by_kernel_driver(bus, address))
             continue;
         MuxTxn *probe = mux_scan_new_probe(bus, address, write_only && write_only[address]);
         if (probe)
@@ -53,7 +53,8 @@ void mux_scan_get_results(MuxBus *bus, const GPtrArray *batch,
 {
     g_return_if_fail(bus && batch && results);
     for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++)
-        results[address] = is_owned(bus, address) ? MUX_SCAN_OWNED : MUX_SCAN_NOT_PROBED;
+        results[address] =
+            is_owned_by_kernel_driver(bus, address) ? MUX_SCAN_OWNED : MUX_SCAN_NOT_PROBED;
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *probe = batch->pdata[i];
         if (probe->outcome == MUX_OUTCOME_DONE)

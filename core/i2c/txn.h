@@ -16,7 +16,7 @@ typedef enum {
 typedef enum {
     MUX_OUTCOME_PENDING, /* never reached the wire */
     MUX_OUTCOME_DONE,    /* every address and every written byte was taken */
-    /* an address or a byte was refused; the acknowledges show which, if the bus knows */
+    /* an address or a byte was not acknowledged; the acknowledges show which, if the bus knows */
     MUX_OUTCOME_NACK,
     MUX_OUTCOME_FAULT, /* the adapter or the wiring failed, so any of the bytes may have arrived */
     MUX_OUTCOME_CUT,   /* heard, but it ends without a STOP or in mid-byte */
@@ -62,7 +62,7 @@ void mux_txn_free(MuxTxn *txn);
 /* `data` may be NULL for zeros. The result is valid until the next message is added. */
 MuxMessage *mux_txn_add(MuxTxn *txn, uint8_t address, bool read, const uint8_t *data,
                         size_t length);
-/* Its first byte on the wire: the address, and the read bit. */
+/* Returns the message's first byte on the wire: the address, and the read bit. */
 uint8_t mux_message_get_address_byte(const MuxMessage *message);
 /* Replaces the message's bytes with `length` zeros. */
 void mux_message_resize(MuxMessage *message, size_t length);

@@ -19,7 +19,7 @@ typedef struct {
     uint32_t mask;
 } Part;
 
-static void on_access(const MuxAccess *access, const MuxState *state, void *data)
+static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     Work *work = data;
     if (access->kind != MUX_ACCESS_WRITE && access->kind != MUX_ACCESS_READ)
@@ -31,7 +31,7 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
                            access->value, MUX_SOURCE_READ);
 }
 
-/* It takes `text`. */
+/* This function takes over `text`. */
 static void add_line(Work *work, MuxBitsKind kind, const MuxAccess *access, uint32_t mask,
                      char *text)
 {
@@ -168,7 +168,7 @@ GArray *mux_bits_describe(const MuxEntry *entry, size_t limit)
     Work work = {
         .entry = entry, .limit = limit, .accesses = accesses, .tried = tried, .lines = lines
     };
-    mux_observe(state, entry->address, entry->txn, on_access, &work);
+    mux_observe(state, entry->address, entry->txn, on_register_access, &work);
     for (guint i = 0; i < accesses->len; i++)
         add_register(&work, &g_array_index(accesses, MuxAccess, i));
     return lines;

@@ -68,7 +68,7 @@ static size_t measure_text(const char *text)
 }
 
 /* Returns the most bytes that the row can need. */
-static size_t measure(const MuxEntry *entry, const MuxRowInfo *info)
+static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
 {
     size_t size = sizeof(Origin) + sizeof(Record) + 2 * alignof(Record);
     size += entry->kind == MUX_ENTRY_PIN ? sizeof entry->pin : 0;
@@ -96,27 +96,27 @@ static void unref_labels(void *labels)
     g_hash_table_unref(labels);
 }
 
-static void unref_others(void *others)
+static void unref_other_chips(void *others)
 {
     g_ptr_array_unref(others);
 }
 
 MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowInfo *info)
 {
-    const size_t room = MAX(CHUNK_BYTES, measure(entry, info));
+    const size_t room = MAX(CHUNK_BYTES, measure_row(entry, info));
     MuxChunk *chunk = g_atomic_rc_box_alloc0(sizeof *chunk + room);
     chunk->first = first_row;
     chunk->room = room;
     chunk->states = g_ptr_array_new_with_free_func(free_state);
     chunk->labels = g_ptr_array_new_with_free_func(unref_labels);
-    chunk->others = g_ptr_array_new_with_free_func(unref_others);
+    chunk->others = g_ptr_array_new_with_free_func(unref_other_chips);
     chunk->texts = g_hash_table_new(g_str_hash, g_str_equal);
     chunk->chains = g_array_new(FALSE, FALSE, sizeof(Chain));
     g_array_set_clear_func(chunk->chains, clear_chain);
     return chunk;
 }
 
-static void stop_adding(MuxChunk *chunk)
+static void close_chunk_for_writing(MuxChunk *chunk)
 {
     g_clear_pointer(&chunk->texts, g_hash_table_unref);
     g_clear_pointer(&chunk->chains, g_array_unref);
@@ -126,7 +126,7 @@ static void stop_adding(MuxChunk *chunk)
 static void clear_chunk(void *data)
 {
     MuxChunk *chunk = data;
-    stop_adding(chunk);
+    close_chunk_for_writing(chunk);
     g_ptr_array_unref(chunk->states);
     g_ptr_array_unref(chunk->labels);
     g_ptr_array_unref(chunk->others);
@@ -233,7 +233,7 @@ static size_t measure_state(const MuxState *state)
     return 100 + 12 * (size_t)registers->len;
 }
 
-static void keep_others(MuxChunk *chunk, GPtrArray *others)
+static void keep_other_chips(MuxChunk *chunk, GPtrArray *others)
 {
     g_ptr_array_add(chunk->others, g_ptr_array_ref(others));
     for (guint i = 0; i < others->len; i++) {
@@ -278,8 +278,8 @@ static void put_messages(MuxChunk *chunk, const MuxTxn *txn)
 
 bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *info)
 {
-    if (chunk->count == CHUNK_ROWS || measure(entry, info) > chunk->room - chunk->used) {
-        stop_adding(chunk);
+    if (chunk->count == CHUNK_ROWS || measure_row(entry, info) > chunk->room - chunk->used) {
+        close_chunk_for_writing(chunk);
         return false;
     }
     static const MuxTxn no_txn;
@@ -309,7 +309,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     if (entry->chip && entry->before)
         put_state(chunk, chain, entry->before, &record);
     if (entry->others)
-        keep_others(chunk, entry->others);
+        keep_other_chips(chunk, entry->others);
     chunk->offsets[chunk->count++] = put_bytes(chunk, &record, sizeof record, alignof(Record));
     if (entry->kind == MUX_ENTRY_PIN)
         put_bytes(chunk, &entry->pin, sizeof entry->pin, 1);
@@ -335,7 +335,7 @@ size_t mux_chunk_get_size(const MuxChunk *chunk)
     return sizeof *chunk + chunk->room + chunk->state_bytes;
 }
 
-bool mux_chunk_concerns(const MuxChunk *chunk, uint8_t address)
+bool mux_chunk_has_rows_for_address(const MuxChunk *chunk, uint8_t address)
 {
     return chunk->has_gap || chunk->has_address[address & 0x7f];
 }

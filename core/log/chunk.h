@@ -28,7 +28,7 @@ uint64_t mux_chunk_get_end(const MuxChunk *chunk);
 /* About how much memory it takes. */
 size_t mux_chunk_get_size(const MuxChunk *chunk);
 /* Whether any row is a gap, or addresses `address`. */
-bool mux_chunk_concerns(const MuxChunk *chunk, uint8_t address);
+bool mux_chunk_has_rows_for_address(const MuxChunk *chunk, uint8_t address);
 
 MuxRowInfo mux_chunk_get_info(const MuxChunk *chunk, uint64_t row);
 /* The result points into `into` and the chunk. Without `with_state`, its `before` is NULL. */

@@ -56,7 +56,7 @@ MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index);
 MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address);
 /* Whether the entry's first chip is known, and answers at `address`. */
 bool mux_entry_is_at(const MuxEntry *entry, uint8_t address);
-/* Whether its only refusals were those of a memory that was busy with a write. */
+/* Whether the entry's only NACKs came from a memory that was busy with a write. */
 bool mux_entry_is_waiting(const MuxEntry *entry);
 /* Sets the members from `chip` to `labels` for `device`, whose state was `before`. */
 void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before);

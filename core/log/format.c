@@ -140,7 +140,7 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         const MuxMessage *message = &entry->txn->messages[i];
         const uint8_t *refused =
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
-        /* The chip's own description of the row follows, and says which byte was refused. */
+        /* The chip's own description of the row follows, and says which byte got the NACK. */
         const MuxEntry single = mux_entry_for_address(entry, message->address);
         const bool is_explained = single.before && mux_entry_is_at(&single, message->address);
         if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {
@@ -161,7 +161,7 @@ static void describe_nack(const MuxEntry *entry, GString *out)
     g_string_append(out, "NACK: the bus cannot tell where");
 }
 
-static void describe_cut(const MuxTxn *txn, GString *out)
+static void describe_cut_off_txn(const MuxTxn *txn, GString *out)
 {
     g_string_append(out, "Cut off");
     for (size_t i = 0; i < txn->n_messages; i++) {
@@ -232,7 +232,7 @@ static void describe_outcome(const MuxEntry *entry, GString *out)
     if (outcome == MUX_OUTCOME_NACK && !mux_entry_is_waiting(entry))
         describe_nack(entry, out);
     else if (outcome == MUX_OUTCOME_CUT)
-        describe_cut(entry->txn, out);
+        describe_cut_off_txn(entry->txn, out);
     else if (outcome == MUX_OUTCOME_DOUBTFUL)
         g_string_append(out, "Doubtful bytes");
     else if (outcome == MUX_OUTCOME_FAULT)
@@ -285,7 +285,7 @@ bool mux_format_meaning(const MuxEntry *entry, GString *out)
     return mux_format_explain(entry, out) & MUX_EXPLAIN_PROHIBITED;
 }
 
-static void pad(GString *out, size_t start, long columns)
+static void pad_to_width(GString *out, size_t start, long columns)
 {
     /* The bytes that continue a UTF-8 character take no column. */
     for (size_t i = start; i < out->len; i++)
@@ -305,14 +305,14 @@ void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out)
     size_t start = g_string_append(out, "  ")->len;
     if (has_time && previous_ns != MUX_NO_TIME)
         mux_format_gap(entry->time_ns - previous_ns, out);
-    pad(out, start, GAP_COLUMNS);
+    pad_to_width(out, start, GAP_COLUMNS);
 
     start = out->len;
     if (entry->txn)
         mux_format_bytes(entry->txn, out);
     else
         g_string_append_printf(out, "-- %s --", mux_entry_kind_name(entry->kind));
-    pad(out, start, BYTES_COLUMNS);
+    pad_to_width(out, start, BYTES_COLUMNS);
 
     g_autofree char *device = mux_entry_count_chips(entry) == 1 ? mux_format_device(entry) : NULL;
     if (device)

@@ -105,7 +105,7 @@ static bool is_last_register(const MuxField *field, size_t index)
     return true;
 }
 
-static void on_access(const MuxAccess *access, const MuxState *state, void *data)
+static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     Search *search = data;
     if (access->kind != MUX_ACCESS_READ || !access->certain)
@@ -123,7 +123,7 @@ static void on_access(const MuxAccess *access, const MuxState *state, void *data
     }
 }
 
-static bool has_read(const MuxTxn *txn)
+static bool has_read_message(const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++)
         if (txn->messages[i].read)
@@ -133,7 +133,7 @@ static bool has_read(const MuxTxn *txn)
 
 static void search_entry(const MuxEntry *entry, Search *search)
 {
-    if (!entry->txn || !has_read(entry->txn))
+    if (!entry->txn || !has_read_message(entry->txn))
         return;
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
@@ -145,7 +145,7 @@ static void search_entry(const MuxEntry *entry, Search *search)
                                         .time_ns = entry->time_ns,
                                         .time_unknown = entry->txn->time_unknown };
         g_autoptr(MuxState) state = mux_state_copy(single.before);
-        mux_observe(state, single.address, entry->txn, on_access, search);
+        mux_observe(state, single.address, entry->txn, on_register_access, search);
     }
 }
 

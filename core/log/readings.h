@@ -46,5 +46,6 @@ char *mux_reading_describe_problem(const MuxField *field, MuxReadingProblem doub
 void mux_reading_print_number(const MuxField *field, double number, GString *out);
 /* Returns "V", or "" if the field has no unit. */
 const char *mux_reading_unit(const MuxField *field);
-/* Whether it is a status field that gives an amount with a unit, rather than a state or a code. */
+/* Whether the field is a status field that gives an amount with a unit, rather than a state or a
+ * code. */
 bool mux_field_is_measured(const MuxField *field);

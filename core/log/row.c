@@ -47,7 +47,7 @@ static uint32_t find_measured_bits(const MuxState *before, const MuxState *after
     return bits;
 }
 
-static void on_access(const MuxAccess *access, const MuxState *state, void *data)
+static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     News *news = data;
     if (access->kind != MUX_ACCESS_READ)
@@ -73,7 +73,7 @@ static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
             const MuxEntry single = mux_entry_for_chip(entry, i);
             g_autoptr(MuxState) state = mux_state_copy(single.before);
             news.before = single.before;
-            mux_observe(state, single.address, entry->txn, on_access, &news);
+            mux_observe(state, single.address, entry->txn, on_register_access, &news);
         }
     }
     return news.found;

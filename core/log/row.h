@@ -19,7 +19,8 @@ typedef enum {
     MUX_ROW_NOTE = 1 << 7,     /* it has no transaction: a marker, a gap or a pin */
     MUX_ROW_ALARM = 1 << 8,    /* it read an alarm, and is not a quiet poll */
     MUX_ROW_PIN = 1 << 9,
-    MUX_ROW_WAITING = 1 << 10, /* a memory refused it while busy with a write; it has not failed */
+    /* a memory answered NACK while busy with a write; this is no failure */
+    MUX_ROW_WAITING = 1 << 10,
     MUX_ROW_ERROR = MUX_ROW_FAILED | MUX_ROW_PROHIBITED,
     MUX_ROW_PROBLEM = MUX_ROW_ERROR | MUX_ROW_ALARM | MUX_ROW_DIFFERED,
 } MuxRowFlags;
@@ -41,7 +42,7 @@ MuxRowFlags mux_row_examine(const MuxEntry *entry, GString *words);
 bool mux_row_has_words(const char *words, const char *phrase);
 /* Whether a row with these flags waited for a busy memory, and wrote nothing. */
 bool mux_row_only_waits(MuxRowFlags flags);
-/* Whether it is a scan's probe that nothing answered. */
+/* Whether the row is a scan's probe that nothing answered. */
 bool mux_row_is_silent_probe(const MuxEntry *entry);
 /* How long it took, or else how long it would take at 100 kHz. 0 if it has no transaction. */
 int64_t mux_row_get_duration(const MuxEntry *entry);

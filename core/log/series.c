@@ -171,7 +171,8 @@ void mux_series_reset_extremes(MuxSeries *series)
 }
 
 /* Widens `extremes` by the slots from `slot` up to `end`, with the largest blocks that fit. */
-static void search_run(const MuxSeries *series, size_t slot, size_t end, Extremes *extremes)
+static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t end,
+                                   Extremes *extremes)
 {
     while (slot < end) {
         size_t n_fitting = 0;
@@ -200,8 +201,8 @@ static MuxSeriesSpan get_indexes(const MuxSeries *series, size_t first, size_t e
     const size_t count = end - first, slot = get_slot(series, first);
     const size_t n_before_wrap = MIN(count, series->slots->len - slot);
     Extremes extremes = NO_EXTREMES;
-    search_run(series, slot, slot + n_before_wrap, &extremes);
-    search_run(series, 0, count - n_before_wrap, &extremes);
+    find_extremes_in_range(series, slot, slot + n_before_wrap, &extremes);
+    find_extremes_in_range(series, 0, count - n_before_wrap, &extremes);
     return (MuxSeriesSpan){ .count = count,
                             .lowest = extremes.lowest,
                             .highest = extremes.highest,

@@ -239,7 +239,7 @@ static bool has_chip_at(const MuxEntry *entry, const MuxPath *path)
 static uint64_t find_state(MuxLog *log, uint64_t row, const MuxPath *path, bool forward)
 {
     for (MuxChunk *chunk; (chunk = find_chunk(log, row));) {
-        if (!mux_chunk_concerns(chunk, path->address)) {
+        if (!mux_chunk_has_rows_for_address(chunk, path->address)) {
             row = forward ? mux_chunk_get_end(chunk) : mux_chunk_get_first(chunk) - 1;
             continue;
         }
@@ -267,7 +267,7 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
 
     while (at <= row) {
         MuxChunk *chunk = find_chunk(log, at);
-        if (!mux_chunk_concerns(chunk, path->address)) {
+        if (!mux_chunk_has_rows_for_address(chunk, path->address)) {
             at = mux_chunk_get_end(chunk);
             continue;
         }

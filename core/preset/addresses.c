@@ -36,7 +36,7 @@ MuxPresetDevice *mux_preset_find_switch(const MuxPreset *preset, const MuxSegmen
 }
 
 /* Whether the preset itself selects the channels that lead to `via`, from `level` on. */
-static bool is_selected(const MuxPreset *preset, const MuxSegment *via, size_t level)
+static bool is_segment_selected(const MuxPreset *preset, const MuxSegment *via, size_t level)
 {
     for (; level < via->depth; level++) {
         const MuxPresetDevice *device = mux_preset_find_switch(preset, via, level);
@@ -52,12 +52,14 @@ static bool is_selected(const MuxPreset *preset, const MuxSegment *via, size_t l
     return true;
 }
 
-static bool are_joined(const MuxPreset *preset, const MuxSegment *a, const MuxSegment *b)
+static bool are_segments_connected(const MuxPreset *preset, const MuxSegment *a,
+                                   const MuxSegment *b)
 {
     MuxSegment shared = *a;
     while (!mux_segment_contains(&shared, b))
         shared.depth--;
-    return is_selected(preset, a, shared.depth) && is_selected(preset, b, shared.depth);
+    return is_segment_selected(preset, a, shared.depth) &&
+           is_segment_selected(preset, b, shared.depth);
 }
 
 bool mux_preset_check_device(const MuxPreset *preset, size_t index, GError **error)
@@ -77,7 +79,7 @@ bool mux_preset_check_device(const MuxPreset *preset, size_t index, GError **err
             return mux_fail(error, MUX_ERROR_INPUT,
                             "two chips are at 0x%02x: %s and %s\nGive each an address of its own.",
                             address, other->chip->id, device->chip->id);
-        if (are_joined(preset, &other->via, &device->via))
+        if (are_segments_connected(preset, &other->via, &device->via))
             return mux_fail(error, MUX_ERROR_INPUT,
                             "the selected channels join two chips at 0x%02x: %s and %s\n"
                             "Select only one of their channels.",
@@ -87,7 +89,7 @@ bool mux_preset_check_device(const MuxPreset *preset, size_t index, GError **err
 }
 
 /* A bare address also means a device behind a switch. */
-static bool is_at(const MuxPresetDevice *device, const char *text)
+static bool is_at_address(const MuxPresetDevice *device, const char *text)
 {
     const MuxPath own = mux_preset_get_path(device);
     MuxPath path;
@@ -95,12 +97,12 @@ static bool is_at(const MuxPresetDevice *device, const char *text)
            (path.via.depth ? mux_path_equal(&path, &own) : path.address == own.address);
 }
 
-static bool is_meant(const MuxPresetDevice *device, const char *which)
+static bool device_matches(const MuxPresetDevice *device, const char *which)
 {
     const char *at = strchr(which, '@');
     g_autofree char *id = at ? g_strndup(which, (size_t)(at - which)) : g_strdup(which);
     const bool is_chip = mux_chip_is_called(device->chip, id);
-    return at ? is_chip && is_at(device, at + 1) : is_chip || is_at(device, which);
+    return at ? is_chip && is_at_address(device, at + 1) : is_chip || is_at_address(device, which);
 }
 
 MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *which, GError **error)
@@ -117,7 +119,7 @@ MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *whi
         g_autofree char *where = mux_path_format(&path);
         g_string_append_printf(all, "%s%s at %s", i ? ", " : "",
                                device->name ? device->name : device->chip->id, where);
-        if (is_meant(device, which)) {
+        if (device_matches(device, which)) {
             found = device;
             count++;
         }

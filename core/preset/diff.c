@@ -2,8 +2,8 @@
 
 /* Whether the field is still at an unknown power-on value, and the preset asks for that power-on
  * value. */
-static bool is_untouched(const MuxPresetDevice *device, const MuxField *field,
-                         const MuxState *state)
+static bool is_at_unknown_power_on_value(const MuxPresetDevice *device, const MuxField *field,
+                                         const MuxState *state)
 {
     bool untouched = field->power_on_unknown && !mux_patch_touches(device->fields, field);
     for (size_t i = 0; i < field->n_indexes; i++) {
@@ -23,7 +23,7 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     g_autoptr(MuxState) loaded = mux_patch_preview(patch, state);
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];
-        if (!mux_patch_touches(patch, field) || is_untouched(device, field, state))
+        if (!mux_patch_touches(patch, field) || is_at_unknown_power_on_value(device, field, state))
             continue;
         MuxPresetComparison row = {
             .field = field,

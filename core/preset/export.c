@@ -12,7 +12,7 @@
 #include <string.h>
 
 /* These characters are invisible, but they are part of Persian words and of some emoji. */
-static bool is_joiner(gunichar c)
+static bool is_zero_width_joiner(gunichar c)
 {
     return c == 0x200c || c == 0x200d;
 }
@@ -26,7 +26,8 @@ GStrv mux_export_split_lines(const char *text)
         if (c == '\n' || (c == '\r' && at[1] != '\n') || c == 0x85 || c == 0x2028 || c == 0x2029)
             g_string_append_c(plain, '\n');
         else
-            g_string_append_unichar(plain, g_unichar_isprint(c) || is_joiner(c) ? c : ' ');
+            g_string_append_unichar(plain,
+                                    g_unichar_isprint(c) || is_zero_width_joiner(c) ? c : ' ');
     }
     return g_strsplit(plain->str, "\n", -1);
 }

@@ -165,7 +165,7 @@ char *mux_library_find(const char *word, GError **error)
 }
 
 /* The user's preset of that name, other than the one at `except`, or NULL. */
-static char *find_own(const char *name, const char *except)
+static char *find_user_preset(const char *name, const char *except)
 {
     g_autoptr(GPtrArray) paths = list_files(MUX_DIR_DATA);
     for (size_t i = 0; i < paths->len; i++) {
@@ -216,12 +216,12 @@ char *mux_library_make_path(const char *name, GError **error)
     g_return_val_if_fail(name, NULL);
     if (!check_name(name, error))
         return NULL;
-    char *taken = find_own(name, NULL);
+    char *taken = find_user_preset(name, NULL);
     return taken ? taken : find_path_for_name(name, NULL, error);
 }
 
 /* The file's text with only the name changed. */
-static char *load_renamed(const char *path, const char *name, GError **error)
+static char *load_text_with_new_name(const char *path, const char *name, GError **error)
 {
     g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, error);
     g_autoptr(MuxYaml) root = text ? mux_yaml_parse(text, path, error) : NULL;
@@ -241,7 +241,7 @@ static bool move_file(const char *from, const char *to, GError **error)
                     cause->message);
 }
 
-static bool check_own(const char *path, GError **error)
+static bool check_is_user_preset(const char *path, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path), *own = mux_library_get_folder();
     return strcmp(folder, own) == 0 ||
@@ -252,15 +252,15 @@ static bool check_own(const char *path, GError **error)
 char *mux_library_rename(const char *path, const char *name, GError **error)
 {
     g_return_val_if_fail(path && name, NULL);
-    if (!check_own(path, error) || !check_name(name, error))
+    if (!check_is_user_preset(path, error) || !check_name(name, error))
         return NULL;
-    g_autofree char *taken = find_own(name, path);
+    g_autofree char *taken = find_user_preset(name, path);
     if (taken) {
         mux_fail(error, MUX_ERROR_EXISTS,
                  "you already have a preset called '%s'\nChoose another name.", name);
         return NULL;
     }
-    g_autofree char *text = load_renamed(path, name, error);
+    g_autofree char *text = load_text_with_new_name(path, name, error);
     if (!text || !mux_file_save(path, text, MUX_SAVE_REPLACE, error))
         return NULL;
     /* The preset has its new name now. Renaming the file too is optional, and may fail. */
@@ -274,7 +274,7 @@ static char *name_copy(const char *original)
     for (unsigned n = 1;; n++) {
         g_autofree char *name = n == 1 ? g_strdup_printf("%s copy", original)
                                        : g_strdup_printf("%s copy %u", original, n);
-        g_autofree char *taken = find_own(name, NULL);
+        g_autofree char *taken = find_user_preset(name, NULL);
         if (!taken)
             return g_steal_pointer(&name);
     }
@@ -285,7 +285,7 @@ char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **erro
     g_return_val_if_fail(path && catalog, NULL);
     g_autofree char *original = read_name(path);
     g_autofree char *name = name_copy(original);
-    g_autofree char *text = load_renamed(path, name, error);
+    g_autofree char *text = load_text_with_new_name(path, name, error);
     g_autofree char *target = text ? find_path_for_name(name, NULL, error) : NULL;
     if (!target)
         return NULL;
@@ -302,7 +302,7 @@ char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **erro
                : NULL;
 }
 
-static char *move_into(const char *subfolder, const char *path, GError **error)
+static char *move_into_folder(const char *subfolder, const char *path, GError **error)
 {
     g_autofree char *file = g_path_get_basename(path);
     g_autofree char *target = find_free_path(subfolder, file, NULL, error);
@@ -312,19 +312,19 @@ static char *move_into(const char *subfolder, const char *path, GError **error)
 char *mux_library_delete(const char *path, GError **error)
 {
     g_return_val_if_fail(path, NULL);
-    if (!check_own(path, error))
+    if (!check_is_user_preset(path, error))
         return NULL;
     /* Each deleted preset gets its own folder, so it keeps its file name even if that name is
      * deleted again. */
     g_autofree char *unique = g_uuid_string_random();
     g_autofree char *subfolder = g_strdup_printf("deleted-presets/%.8s", unique);
-    return move_into(subfolder, path, error);
+    return move_into_folder(subfolder, path, error);
 }
 
 char *mux_library_restore(const char *deleted, GError **error)
 {
     g_return_val_if_fail(deleted, NULL);
-    char *path = move_into("presets", deleted, error);
+    char *path = move_into_folder("presets", deleted, error);
     g_autofree char *folder = g_path_get_dirname(deleted);
     if (path)
         rmdir(folder);

@@ -79,7 +79,7 @@ static const MuxChip *read_parameters(const MuxYaml *map, const MuxChip *chip, M
     for (size_t i = 0; i < map->n_items; i++)
         if (!read_parameter(map->items[i], chip, parameters, error))
             return NULL;
-    const MuxChip *specialized = mux_catalog_specialize(catalog, chip, parameters, error);
+    const MuxChip *specialized = mux_catalog_apply_parameters(catalog, chip, parameters, error);
     if (!specialized)
         mux_yaml_locate(map, error);
     return specialized;
@@ -146,8 +146,8 @@ static bool read_labels(const MuxYaml *map, MuxPresetDevice *device, GError **er
 }
 
 /* `nodes` has the line of each field that the file names. */
-static bool check_prohibited(const MuxYaml *map, const MuxYaml *const *nodes,
-                             const MuxPresetDevice *device, GError **error)
+static bool check_not_prohibited(const MuxYaml *map, const MuxYaml *const *nodes,
+                                 const MuxPresetDevice *device, GError **error)
 {
     const char *why;
     g_autoptr(GArray) settings = mux_preset_find_prohibited(device, &why);
@@ -220,7 +220,7 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *
         mux_patch_set(device->fields,
                       (MuxSetting){ .field = field, .value = value, .op = MUX_SET });
     }
-    return check_prohibited(map, nodes, device, error);
+    return check_not_prohibited(map, nodes, device, error);
 }
 
 /* Reads the device's chip with its parameters. `*address` gets an address after the chip's @. */

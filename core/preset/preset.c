@@ -50,7 +50,8 @@ char *mux_preset_name_after_file(const char *path)
 }
 
 /* Whether `bus_switch` is turned off, or set, to reach `device`. */
-static bool is_set_to_reach(const MuxPresetDevice *bus_switch, const MuxPresetDevice *device)
+static bool is_switch_set_to_reach_device(const MuxPresetDevice *bus_switch,
+                                          const MuxPresetDevice *device)
 {
     return bus_switch->chip->channels && bus_switch->address >= 0 &&
            bus_switch->via.depth < device->via.depth &&
@@ -61,8 +62,8 @@ static void mark_neighbours(const MuxPreset *preset, MuxPresetDevice *added)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         MuxPresetDevice *other = preset->devices->pdata[i];
-        other->serves_devices |= is_set_to_reach(other, added);
-        added->serves_devices |= is_set_to_reach(added, other);
+        other->serves_devices |= is_switch_set_to_reach_device(other, added);
+        added->serves_devices |= is_switch_set_to_reach_device(added, other);
     }
 }
 
@@ -229,8 +230,8 @@ MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, co
     return device;
 }
 
-static void append_assumed(GString *out, const MuxPresetDevice *device, const MuxState *state,
-                           MuxSource source, const char *basis)
+static void append_assumed_fields(GString *out, const MuxPresetDevice *device,
+                                  const MuxState *state, MuxSource source, const char *basis)
 {
     g_autoptr(GString) ids = g_string_new(NULL);
     bool all = true;
@@ -255,8 +256,8 @@ char *mux_preset_describe_assumed(const MuxPresetDevice *device, const MuxState 
     g_return_val_if_fail(device && state, NULL);
     const MuxChip *chip = device->chip;
     GString *out = g_string_new(NULL);
-    append_assumed(out, device, state, MUX_SOURCE_POWER_ON, "to be at power-on");
-    append_assumed(out, device, state, MUX_SOURCE_REMEMBERED, "from what was last sent");
+    append_assumed_fields(out, device, state, MUX_SOURCE_POWER_ON, "to be at power-on");
+    append_assumed_fields(out, device, state, MUX_SOURCE_REMEMBERED, "from what was last sent");
 
     g_autoptr(GString) ids = g_string_new(NULL);
     g_autoptr(MuxPatch) loaded = mux_preset_get_patch(device, false);

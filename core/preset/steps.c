@@ -175,10 +175,10 @@ static bool add_last_selections(Sequence *sequence, GError **error)
                                     .value = mux_export_get_selection(device).value };
         g_autoptr(MuxPatch) patch = mux_selection_get_patch(&last);
         g_autoptr(MuxState) after = mux_patch_preview(patch, target->state);
-        g_autoptr(GArray) chosen =
-            mux_switching_prepare_own(sequence->devices, sequence->selections, target, after);
+        g_autoptr(GArray) chosen = mux_switching_prepare_user_selection(
+            sequence->devices, sequence->selections, target, after);
         g_array_append_val(chosen, last);
-        if (!mux_switching_check_own(sequence->devices, target, after, error) ||
+        if (!mux_switching_check_user_selection(sequence->devices, target, after, error) ||
             !add_selections(sequence, chosen, error))
             return false;
     }

@@ -62,7 +62,7 @@ static bool is_settled(void)
 {
     MuxDeviceModel *model = mux_shown_devices_get_selected(models->devices);
     return model && mux_device_model_is_editable(model) &&
-           mux_device_model_get_outcome(model) == mux_device_model_get_state(model);
+           mux_device_model_get_expected_state(model) == mux_device_model_get_state(model);
 }
 
 static void on_painted(void)

@@ -433,7 +433,7 @@ static void test_cursors_measure_a_spike(void)
     const MuxChart chart = { .reading = &reading, .height = 100 };
     MuxCursors cursors = { 0 };
     mux_cursors_place(&cursors, 0, 1000 * MS);
-    mux_cursors_place(&cursors, 1, mux_chart_snap(&chart, &plot, 1000, 615, 25));
+    mux_cursors_place(&cursors, 1, mux_chart_snap_to_sample(&chart, &plot, 1000, 615, 25));
     g_autofree char *times = mux_cursors_describe_times(&cursors, feed->log);
     g_autofree char *values = mux_cursors_describe_reading(&cursors, &reading);
     ASSERT_TEXT(times, "1: 1.000000 s     2: 61.234000 s     Δ 60.2 s");

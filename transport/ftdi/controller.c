@@ -61,7 +61,7 @@ static void choose_timing(Controller *self)
     const bool is_usable = mux_lines_can_carry(&self->lines, self->hz);
     const MuxMpsseTiming timing =
         is_usable ? mux_timing_for_rises(self->hz, self->lines.scl, self->lines.sda)
-                  : mux_timing_for(self->hz);
+                  : mux_timing_for_speed(self->hz);
     self->engine->mpsse.timing = timing;
     self->bus.clock_hz = timing.clock_hz;
 }
@@ -156,7 +156,7 @@ static void fill_empty_reads(Controller *self, MuxTxn *txn)
     }
 }
 
-static bool is_tested(const Controller *self, const MuxMessage *message)
+static bool is_target_tested_for_stretching(const Controller *self, const MuxMessage *message)
 {
     const bool is_probe = message->length == (message->read ? 1 : 0);
     /* Until something answers, the board may be off, and silence proves nothing. */
@@ -173,7 +173,7 @@ static MuxTransferMode choose_mode(const Controller *self, const MuxTxn *txn)
     if (txn->wait_for_clock)
         return MUX_TRANSFER_WAITING;
     for (size_t i = 0; i < txn->n_messages; i++)
-        if (!is_tested(self, &txn->messages[i]))
+        if (!is_target_tested_for_stretching(self, &txn->messages[i]))
             return MUX_TRANSFER_CAREFUL;
     return MUX_TRANSFER_QUEUED;
 }
@@ -195,8 +195,8 @@ static void note_target_behaviour(Controller *self, const MuxTxn *txn)
     }
 }
 
-static bool transfer(Controller *self, MuxTxn *const *txns, size_t count, MuxTransferMode mode,
-                     GError **error)
+static bool run_transfer(Controller *self, MuxTxn *const *txns, size_t count, MuxTransferMode mode,
+                         GError **error)
 {
     const MuxTransferResult result = mux_transfer_run(self->engine, txns, count, mode, error);
     MuxTxn *failed = NULL;
@@ -214,7 +214,7 @@ static bool transfer(Controller *self, MuxTxn *const *txns, size_t count, MuxTra
     return fail_on_levels(self, result == MUX_TRANSFER_WRONG_SCL ? "SCL" : "SDA", error);
 }
 
-static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
+static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
 {
     Controller *self = (Controller *)bus;
     size_t n_bytes = 0;
@@ -231,7 +231,7 @@ static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
         const MuxTransferMode mode = choose_mode(self, txns[end++]);
         while (mode == MUX_TRANSFER_QUEUED && end < count && choose_mode(self, txns[end]) == mode)
             end++;
-        if (!transfer(self, txns + first, end - first, mode, error))
+        if (!run_transfer(self, txns + first, end - first, mode, error))
             return false;
     }
     return true;
@@ -276,12 +276,12 @@ static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
         warn_of_other_use(self, pin);
     /* A pin may power a target, or end its reset. */
     memset(self->silent, false, sizeof self->silent);
-    return mux_spare_drive(self->engine, pin, drive, error);
+    return mux_spare_drive_pin(self->engine, pin, drive, error);
 }
 
 static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
 {
-    return mux_spare_read(((Controller *)bus)->engine, levels, error);
+    return mux_spare_read_pins(((Controller *)bus)->engine, levels, error);
 }
 
 /* The chip would keep driving its pins until another program opens it. They are released now, so
@@ -289,14 +289,14 @@ static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
 static void close_bus(MuxBus *bus)
 {
     Controller *self = (Controller *)bus;
-    mux_spare_release(self->engine);
+    mux_spare_release_pins(self->engine);
     mux_engine_free(self->engine);
 }
 
 MuxBus *mux_controller_new(MuxEngine *engine)
 {
     static const MuxBusClass class = {
-        .run = run,
+        .run = run_txns,
         .set_speed = set_speed,
         .close = close_bus,
         .expect_segment = expect_segment,
@@ -312,7 +312,7 @@ MuxBus *mux_controller_new(MuxEngine *engine)
         .id = g_strdup(engine->link->id),
         .label = g_strdup(engine->link->label),
         .clock_hz = engine->mpsse.timing.clock_hz,
-        .spare_pins = mux_spare_list(engine->link->model),
+        .spare_pins = mux_spare_list_pins(engine->link->model),
     };
     if (!engine->link->model->open_drain)
         mux_bus_notify(

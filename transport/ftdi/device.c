@@ -41,7 +41,7 @@ static bool is_ftdi(const struct libusb_device_descriptor *descriptor)
     return false;
 }
 
-static void read_place(MuxFtdiDevice *device)
+static void read_usb_location(MuxFtdiDevice *device)
 {
     uint8_t ports[7];
     const int depth = libusb_get_port_numbers(device->usb, ports, sizeof ports);
@@ -93,7 +93,7 @@ GArray *mux_ftdi_find_devices(libusb_context *usb)
             .usb = libusb_ref_device(*each),
             .model = mux_ftdi_find_model(descriptor.bcdDevice),
         };
-        read_place(&device);
+        read_usb_location(&device);
         read_serial(&device, descriptor.iSerialNumber);
         for (guint i = 0; i < devices->len; i++) {
             MuxFtdiDevice *other = &g_array_index(devices, MuxFtdiDevice, i);
@@ -171,7 +171,7 @@ bool mux_ftdi_check_name(const char *adapter, GError **error)
 
 /* Other FTDI chips on a bench are often consoles or JTAG probes, so they match only if the user
  * names them. */
-static bool matches(const MuxFtdiDevice *device, const char *name, uint8_t port)
+static bool device_matches_name(const MuxFtdiDevice *device, const char *name, uint8_t port)
 {
     if (name)
         return g_ascii_strcasecmp(name, device->serial) == 0 ||
@@ -180,7 +180,7 @@ static bool matches(const MuxFtdiDevice *device, const char *name, uint8_t port)
 }
 
 /* "ftdi:A (FT232H), ftdi:B (FT2232H)", of those that can do I²C. */
-static char *list_usable(const GArray *devices)
+static char *list_i2c_adapters(const GArray *devices)
 {
     GString *list = g_string_new(NULL);
     for (guint i = 0; i < devices->len; i++) {
@@ -192,9 +192,9 @@ static char *list_usable(const GArray *devices)
     return g_string_free(list, FALSE);
 }
 
-static bool fail_unmatched(const GArray *devices, const char *adapter, bool named, GError **error)
+static bool fail_no_match(const GArray *devices, const char *adapter, bool named, GError **error)
 {
-    g_autofree char *usable = list_usable(devices);
+    g_autofree char *usable = list_i2c_adapters(devices);
     for (guint i = 0; i < devices->len; i++) {
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
         /* A device that cannot be opened hides its serial number, so it may be the one that the
@@ -222,7 +222,7 @@ static bool check_choice(const GArray *devices, const MuxFtdiDevice *device, siz
                          uint8_t port, GError **error)
 {
     if (n_matches > 1) {
-        g_autofree char *usable = list_usable(devices);
+        g_autofree char *usable = list_i2c_adapters(devices);
         return mux_fail(error, MUX_ERROR_ADAPTER,
                         "Several adapters are plugged in\nName one as the adapter (-a): %s.",
                         usable);
@@ -245,13 +245,13 @@ const MuxFtdiDevice *mux_ftdi_choose(const GArray *devices, const char *adapter,
     size_t n_matches = 0;
     for (guint i = 0; i < devices->len; i++) {
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
-        if (matches(device, name, *port)) {
+        if (device_matches_name(device, name, *port)) {
             chosen = device;
             n_matches++;
         }
     }
     if (n_matches == 0) {
-        fail_unmatched(devices, adapter, name != NULL, error);
+        fail_no_match(devices, adapter, name != NULL, error);
         return NULL;
     }
     if (*port == NO_PORT)

@@ -115,7 +115,7 @@ typedef struct {
     uint8_t buffer[MOST_IN];
 } Exchange;
 
-static void LIBUSB_CALL on_returned(struct libusb_transfer *transfer)
+static void LIBUSB_CALL on_transfer_finished(struct libusb_transfer *transfer)
 {
     Exchange *exchange = transfer->user_data;
     g_atomic_int_or(&exchange->returned, transfer == exchange->out ? OUT : IN);
@@ -127,15 +127,15 @@ static void submit_transfer(Exchange *exchange, guint which, uint8_t *data, size
     struct libusb_transfer *transfer = which == OUT ? exchange->out : exchange->in;
     /* libftdi names its endpoints from the chip's side. */
     const uint8_t endpoint = (uint8_t)(which == OUT ? ftdi->in_ep : ftdi->out_ep);
-    libusb_fill_bulk_transfer(transfer, ftdi->usb_dev, endpoint, data, (int)length, on_returned,
-                              exchange, 0);
+    libusb_fill_bulk_transfer(transfer, ftdi->usb_dev, endpoint, data, (int)length,
+                              on_transfer_finished, exchange, 0);
     if (libusb_submit_transfer(transfer) < 0)
         exchange->broken = true;
     else
         exchange->pending |= which;
 }
 
-static void submit_next(Exchange *exchange)
+static void submit_next_transfers(Exchange *exchange)
 {
     MuxLink *link = exchange->link;
     const size_t unsent = exchange->commands->len - exchange->n_sent;
@@ -179,7 +179,8 @@ static bool run_exchange(Exchange *exchange, GError **error)
 {
     MuxLink *link = exchange->link;
     int64_t silence_us = 0;
-    for (submit_next(exchange); exchange->pending && !exchange->broken; submit_next(exchange)) {
+    for (submit_next_transfers(exchange); exchange->pending && !exchange->broken;
+         submit_next_transfers(exchange)) {
         const size_t had = link->replies->len;
         const int64_t began = g_get_monotonic_time();
         collect_replies(exchange);

@@ -127,12 +127,12 @@ bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
 
 static bool is_scl_too_slow(const MuxLines *lines, uint32_t hz)
 {
-    return lines->scl.least_ns > mux_timing_for(hz).rise_ns;
+    return lines->scl.least_ns > mux_timing_for_speed(hz).rise_ns;
 }
 
 static bool is_sda_too_slow(const MuxLines *lines, uint32_t hz)
 {
-    const MuxMpsseTiming timing = mux_timing_for(hz);
+    const MuxMpsseTiming timing = mux_timing_for_speed(hz);
     return lines->sda.least_ns > MAX(timing.rise_ns, timing.data_setup_ns);
 }
 

@@ -65,7 +65,7 @@ static const struct {
       .rise = 120 },
 };
 
-static uint32_t divide_up(uint64_t dividend, uint64_t divisor)
+static uint32_t divide_rounding_up(uint64_t dividend, uint64_t divisor)
 {
     return (uint32_t)((dividend + divisor - 1) / divisor);
 }
@@ -76,12 +76,12 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
     while (m + 1 < G_N_ELEMENTS(modes) && hz > modes[m].hz)
         m++;
     const uint32_t capped_hz = MIN(hz, modes[m].hz);
-    const uint32_t for_rate = divide_up(BASE_HZ, MAX(capped_hz, 1000));
+    const uint32_t for_rate = divide_rounding_up(BASE_HZ, MAX(capped_hz, 1000));
     /* SDA moves one phase before SCL is released, and SCL is released for one phase. */
     const uint32_t sda_ready_ns = sda.most_ns ? sda.most_ns + DATA_SETUP_NS : 0;
     const uint32_t least_phase = MAX(modes[m].high + scl.most_ns, sda_ready_ns);
     const uint32_t for_high =
-        divide_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
+        divide_rounding_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
     g_assert(ratio > 0); /* both values were rounded up */
     /* A slow clock is chosen for slow wires, so a START or a STOP also takes at least one phase. */
@@ -104,7 +104,7 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
     };
 }
 
-MuxMpsseTiming mux_timing_for(uint32_t hz)
+MuxMpsseTiming mux_timing_for_speed(uint32_t hz)
 {
     return mux_timing_for_rises(hz, (MuxRise){ 0 }, (MuxRise){ 0 });
 }
@@ -113,7 +113,7 @@ void mux_mpsse_init(MuxMpsse *mpsse, bool open_drain, uint32_t hz)
 {
     *mpsse = (MuxMpsse){
         .commands = g_byte_array_new(),
-        .timing = mux_timing_for(hz),
+        .timing = mux_timing_for_speed(hz),
         .open_drain = open_drain,
     };
 }
@@ -174,7 +174,7 @@ void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
     const uint8_t outputs = mpsse->open_drain ? low | SDA : low;
     mpsse->low_pins = low;
     mpsse->high_pins = (mpsse->open_drain ? SCL | SDA : mpsse->high_pins) & ~low;
-    for (uint32_t n = divide_up(MAX(ns, 1), MUX_MPSSE_COMMAND_NS); n > 0; n--)
+    for (uint32_t n = divide_rounding_up(MAX(ns, 1), MUX_MPSSE_COMMAND_NS); n > 0; n--)
         EMIT(mpsse, OP_SET_PINS, (uint8_t)(mpsse->high_pins | mpsse->spare_values),
              (uint8_t)(outputs | mpsse->spare_outputs));
 }

@@ -34,7 +34,7 @@ typedef struct {
 } MuxMpsseTiming;
 
 /* The fastest timing within the I²C table of parts rated for `hz`. */
-MuxMpsseTiming mux_timing_for(uint32_t hz);
+MuxMpsseTiming mux_timing_for_speed(uint32_t hz);
 /* Returns the timing for `hz`. It is slower if these rise times would violate a time of the I²C
  * table. */
 MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda);

@@ -11,7 +11,7 @@
 /* The two clocks may differ by one part in this many. */
 #define DRIFT 5000
 
-uint64_t mux_pace_count_lost(MuxPace *pace, const MuxDelivery *delivery)
+uint64_t mux_pace_count_lost_samples(MuxPace *pace, const MuxDelivery *delivery)
 {
     const int64_t span_us = (int64_t)delivery->count / SAMPLES_PER_US;
     const int64_t end_us = pace->due_us + span_us + span_us / DRIFT + 1;

@@ -20,4 +20,4 @@ typedef struct {
 /* Returns 0 if these samples directly follow the previous ones. Otherwise there is a gap somewhere
  * among them, and they must be dropped. The result then estimates all missing samples, including
  * these. */
-uint64_t mux_pace_count_lost(MuxPace *pace, const MuxDelivery *delivery);
+uint64_t mux_pace_count_lost_samples(MuxPace *pace, const MuxDelivery *delivery);

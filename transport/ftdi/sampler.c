@@ -39,7 +39,7 @@ typedef struct {
     Slot slots[N_SLOTS];
 } Sampler;
 
-static void LIBUSB_CALL on_returned(struct libusb_transfer *transfer)
+static void LIBUSB_CALL on_transfer_finished(struct libusb_transfer *transfer)
 {
     g_atomic_int_set(&((Slot *)transfer->user_data)->returned, TRUE);
 }
@@ -48,7 +48,7 @@ static bool submit_slot(Sampler *self, Slot *slot)
 {
     const struct ftdi_context *ftdi = self->link->ftdi;
     libusb_fill_bulk_transfer(slot->transfer, ftdi->usb_dev, (uint8_t)ftdi->out_ep, slot->buffer,
-                              SLOT_BYTES, on_returned, slot, 0);
+                              SLOT_BYTES, on_transfer_finished, slot, 0);
     slot->returned = FALSE;
     slot->pending = libusb_submit_transfer(slot->transfer) == LIBUSB_SUCCESS;
     slot->delivery = (MuxDelivery){ .queued_us = g_get_monotonic_time() };
@@ -78,7 +78,7 @@ static void deliver_samples(Sampler *self, Slot *slot)
     self->sampled = true;
     for (size_t i = 0; i < slot->delivery.count && self->ever_high != (SCL | SDA); i++)
         self->ever_high |= slot->buffer[i] & (SCL | SDA);
-    const uint64_t lost = mux_pace_count_lost(&self->pace, &slot->delivery);
+    const uint64_t lost = mux_pace_count_lost_samples(&self->pace, &slot->delivery);
     self->lost += lost;
     self->n_dropped = lost ? self->n_dropped + 1 : 0;
     if (self->n_dropped == 1)
@@ -214,7 +214,7 @@ static bool fill_slot(Sampler *self, Slot *slot, int64_t deadline_us)
 
 /* The host sees each transfer a little late, or very late if it is busy. So each one gives a rate
  * that is too low, and the highest counts. */
-static bool time_slots(Sampler *self, uint32_t *rate, GError **error)
+static bool measure_slot_times(Sampler *self, uint32_t *rate, GError **error)
 {
     const int64_t began_us = self->pace.due_us;
     int64_t count = 0;
@@ -233,13 +233,13 @@ static bool time_slots(Sampler *self, uint32_t *rate, GError **error)
     return true;
 }
 
-static bool time_once(MuxLink *link, uint32_t *rate, GError **error)
+static bool measure_rate_once(MuxLink *link, uint32_t *rate, GError **error)
 {
     g_autofree Sampler *self = g_new0(Sampler, 1);
     self->link = link;
     self->func = ignore_samples;
-    const bool done =
-        start_sampling(self) ? time_slots(self, rate, error) : mux_link_fail_unplugged(link, error);
+    const bool done = start_sampling(self) ? measure_slot_times(self, rate, error)
+                                           : mux_link_fail_unplugged(link, error);
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
     stop_sampling(self);
     ftdi_tcioflush(link->ftdi);
@@ -249,7 +249,7 @@ static bool time_once(MuxLink *link, uint32_t *rate, GError **error)
 bool mux_sampler_measure_rate(MuxLink *link, uint32_t *rate, GError **error)
 {
     for (int i = 0; i < MOST_TIMINGS; i++) {
-        if (!time_once(link, rate, error))
+        if (!measure_rate_once(link, rate, error))
             return false;
         if (ABS((int64_t)*rate - MUX_LISTEN_RATE) < MUX_LISTEN_RATE / 50)
             break;

@@ -5,14 +5,14 @@
 
 enum { PIN_D4 = 4, PIN_C0 = 8, PIN_C1, PIN_C2, PIN_C3, PIN_C4 };
 
-uint16_t mux_spare_list(const MuxFtdiModel *model)
+uint16_t mux_spare_list_pins(const MuxFtdiModel *model)
 {
     return model->has_c_pins ? SPARE_D_PINS | C_PINS : SPARE_D_PINS;
 }
 
 uint16_t mux_spare_list_strobes(const MuxFtdiModel *model)
 {
-    return mux_spare_list(model) & (1U << PIN_C1 | 1U << PIN_C2);
+    return mux_spare_list_pins(model) & (1U << PIN_C1 | 1U << PIN_C2);
 }
 
 const char *mux_spare_describe_other_use(uint8_t pin)
@@ -40,14 +40,14 @@ static bool run_and_confirm(MuxEngine *engine, GError **error)
     return mux_engine_run(engine, error) != NULL;
 }
 
-bool mux_spare_drive(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error)
+bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error)
 {
     mux_mpsse_begin(&engine->mpsse);
     mux_mpsse_add_drive(&engine->mpsse, pin, drive);
     return run_and_confirm(engine, error);
 }
 
-bool mux_spare_read(MuxEngine *engine, uint16_t *levels, GError **error)
+bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error)
 {
     const bool has_c_pins = engine->link->model->has_c_pins;
     mux_mpsse_begin(&engine->mpsse);
@@ -61,7 +61,7 @@ bool mux_spare_read(MuxEngine *engine, uint16_t *levels, GError **error)
     return true;
 }
 
-void mux_spare_release(MuxEngine *engine)
+void mux_spare_release_pins(MuxEngine *engine)
 {
     if (!engine->mpsse.spare_outputs)
         return;

@@ -4,7 +4,7 @@
 #include "ftdi/engine.h"
 
 /* Returns the set of spare pins that each port of `model` has. */
-uint16_t mux_spare_list(const MuxFtdiModel *model);
+uint16_t mux_spare_list_pins(const MuxFtdiModel *model);
 /* Returns the set of spare pins that `model` drives as strobes while it listens. */
 uint16_t mux_spare_list_strobes(const MuxFtdiModel *model);
 /* Returns a clause that starts with "while", which says when the chip drives `pin` by itself.
@@ -12,8 +12,8 @@ uint16_t mux_spare_list_strobes(const MuxFtdiModel *model);
 const char *mux_spare_describe_other_use(uint8_t pin);
 
 /* Drives one pin, and returns when the chip has done so. */
-bool mux_spare_drive(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error);
+bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error);
 /* Sets the bit of each spare pin that is high. */
-bool mux_spare_read(MuxEngine *engine, uint16_t *levels, GError **error);
+bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error);
 /* Makes every spare pin an input, if the adapter still answers. */
-void mux_spare_release(MuxEngine *engine);
+void mux_spare_release_pins(MuxEngine *engine);

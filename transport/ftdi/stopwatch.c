@@ -65,7 +65,7 @@ bool mux_stopwatch_time_clock(MuxEngine *engine, uint32_t hz, const MuxRoundTrip
                               uint32_t *measured_hz, GError **error)
 {
     const MuxMpsseTiming before = engine->mpsse.timing;
-    engine->mpsse.timing = mux_timing_for(hz);
+    engine->mpsse.timing = mux_timing_for_speed(hz);
     const bool done = time_clocks(engine, trip, measured_hz, error);
     engine->mpsse.timing = before;
     return done;

@@ -9,7 +9,7 @@ typedef enum {
     MUX_WIRING_UNPOWERED, /* both are low */
     MUX_WIRING_SCL_LOW,
     MUX_WIRING_SDA_LOW,
-    MUX_WIRING_CROSSED, /* they are shorted to each other */
+    MUX_WIRING_CROSSED, /* SCL and SDA are shorted to each other */
     MUX_WIRING_NO_LINK, /* between D1 and D2 */
 } MuxWiringFault;
 

@@ -5,7 +5,7 @@
 
 static void add_route(GString *out, const MuxBoardOutput *output, const MuxCarried *carried)
 {
-    g_autofree char *value = mux_carried_format(carried);
+    g_autofree char *value = mux_carried_format_inputs(carried);
     g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
     mux_json_open(out, output->name, '{');
     mux_json_add_text(out, "value", value);

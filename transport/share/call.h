@@ -23,7 +23,7 @@ bool mux_call_check(const MuxClientCall *call, GError **error);
 /* Gives the id and the "unit" of the status "field", if it can be sampled. It gives no "values". */
 bool mux_call_find_reading(const MuxClientCall *call, GError **error);
 /* Lists the values that the "field" can have. */
-bool mux_call_values(const MuxClientCall *call, GError **error);
+bool mux_call_list_values(const MuxClientCall *call, GError **error);
 
 /* Applies "changes", whose settings are as the user typed them. */
 bool mux_call_set(const MuxClientCall *call, GError **error);
@@ -33,7 +33,7 @@ void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes);
 /* In presets.c. "text" is a preset's file in the client's "folder", or its name in the library. */
 
 /* Loads the preset. */
-bool mux_call_preset(const MuxClientCall *call, GError **error);
+bool mux_call_load_preset(const MuxClientCall *call, GError **error);
 /* Verifies the unit, with an optional preset. */
 bool mux_call_verify(const MuxClientCall *call, GError **error);
 /* Gives "same", and the "fields" that differ from the preset or were not read. */

@@ -132,7 +132,7 @@ bool mux_call_find_reading(const MuxClientCall *call, GError **error)
     return true;
 }
 
-static bool contradicts_earlier(const MuxSetting *conditions, size_t index)
+static bool contradicts_earlier_condition(const MuxSetting *conditions, size_t index)
 {
     for (size_t i = 0; i < index; i++)
         if (conditions[i].field == conditions[index].field &&
@@ -153,7 +153,7 @@ bool mux_call_check(const MuxClientCall *call, GError **error)
         if (!mux_condition_parse(device->chip, texts->pdata[i], &conditions[i], error))
             return false;
         ids[i] = conditions[i].field->id;
-        if (contradicts_earlier(conditions, i))
+        if (contradicts_earlier_condition(conditions, i))
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s is given twice, with different values\nGive it once.", ids[i]);
     }
@@ -217,7 +217,7 @@ void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes)
     }
 }
 
-bool mux_call_values(const MuxClientCall *call, GError **error)
+bool mux_call_list_values(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
     const char *id = mux_unpack_needed_text(call->unpacker, call->message, "field");

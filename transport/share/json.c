@@ -35,7 +35,7 @@ static const char *skip_string(const char *at, const char *end)
 
 /* Whether the line is one JSON object that the parser can safely take. JSON-GLib 1.6 has no limit
  * on depth or size, takes more than JSON, and aborts the program on half of a surrogate pair. */
-static bool is_safe(const char *line, size_t length, size_t most_values)
+static bool is_safe_to_parse(const char *line, size_t length, size_t most_values)
 {
     if (*line != '{' || !g_utf8_validate_len(line, length, NULL))
         return false;
@@ -65,7 +65,7 @@ JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_val
 {
     g_return_val_if_fail(line, NULL);
     g_autoptr(JsonParser) parser = json_parser_new();
-    if (is_safe(line, length, most_values) &&
+    if (is_safe_to_parse(line, length, most_values) &&
         json_parser_load_from_data(parser, line, (gssize)length, NULL))
         return json_node_dup_object(json_parser_get_root(parser));
     mux_fail(error, MUX_ERROR_INPUT,

@@ -74,7 +74,7 @@ static void send_devices(GPtrArray *devices, void *data)
     mux_stream_send(peer->stream, event);
 }
 
-static void send_applied(const MuxApplied *applied, void *data)
+static void send_applied_event(const MuxApplied *applied, void *data)
 {
     const MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("applied");
@@ -110,7 +110,7 @@ static void send_progress(MuxProgress progress, void *data)
     mux_stream_send(peer->stream, event);
 }
 
-static void send_closed(const GError *why, void *data)
+static void send_closed_event(const GError *why, void *data)
 {
     const MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("closed");
@@ -162,11 +162,11 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
         .entry = mux_unpack_flag(unpacker, message, "entry") ? send_entry : NULL,
         .notice = send_notice,
         .devices = mux_unpack_flag(unpacker, message, "devices") ? send_devices : NULL,
-        .applied = mux_unpack_flag(unpacker, message, "applied") ? send_applied : NULL,
+        .applied = mux_unpack_flag(unpacker, message, "applied") ? send_applied_event : NULL,
         .board = mux_unpack_flag(unpacker, message, "board") ? send_board : NULL,
         .step = mux_unpack_flag(unpacker, message, "step") ? send_step : NULL,
         .progress = mux_unpack_flag(unpacker, message, "progress") ? send_progress : NULL,
-        .closed = send_closed,
+        .closed = send_closed_event,
         .data = peer,
     };
     peer->takes_pin_entries = mux_unpack_flag(unpacker, message, "pin_entries");
@@ -190,7 +190,7 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
 }
 
 /* A call that ends because the holder ends must not look as if the client had cancelled it. */
-static void check_for_end(MuxPeer *peer, const char *call, GError **error)
+static void report_holder_end_as_error(MuxPeer *peer, const char *call, GError **error)
 {
     g_mutex_lock(&peer->lock);
     const bool ending = peer->ending;
@@ -220,7 +220,7 @@ static void answer_call(MuxPeer *peer, JsonObject *message)
                  "The first call must be hello\n"
                  "Send hello before any other call.");
     mux_unpacker_finish(unpacker, NULL);
-    check_for_end(peer, call, &error);
+    report_holder_end_as_error(peer, call, &error);
     mux_pack_error(reply, "error", error);
     mux_stream_send(peer->stream, reply);
 }
@@ -235,7 +235,7 @@ static void end_connection(MuxPeer *peer, const GError *fault)
     eventfd_write(peer->changed, 1);
 }
 
-static void on_received(JsonObject *message, void *data)
+static void on_message_received(JsonObject *message, void *data)
 {
     MuxPeer *peer = data;
     MuxUnpacker unpacker = { NULL };
@@ -257,7 +257,7 @@ static void on_received(JsonObject *message, void *data)
     eventfd_write(peer->changed, 1);
 }
 
-static void on_ended(const GError *fault, void *data)
+static void on_stream_ended(const GError *fault, void *data)
 {
     MuxPeer *peer = data;
     g_mutex_lock(&peer->lock);
@@ -276,7 +276,8 @@ static void wait_for_change(MuxPeer *peer, int64_t deadline)
     eventfd_t count;
     eventfd_read(peer->changed, &count);
     g_mutex_unlock(&peer->lock);
-    mux_stream_read_here(peer->stream, peer->changed, left_ms > INT_MAX ? -1 : (int)left_ms);
+    mux_stream_read_on_this_thread(peer->stream, peer->changed,
+                                   left_ms > INT_MAX ? -1 : (int)left_ms);
     g_mutex_lock(&peer->lock);
 }
 
@@ -299,8 +300,8 @@ static void *run_peer(void *data)
 {
     MuxPeer *peer = data;
     peer->stream = mux_stream_new(peer->fd, &(MuxStreamReader){ .longest_line = MUX_LONGEST_REQUEST,
-                                                                .received = on_received,
-                                                                .ended = on_ended,
+                                                                .received = on_message_received,
+                                                                .ended = on_stream_ended,
                                                                 .data = peer });
     const int64_t hello_deadline = g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND;
     for (JsonObject *message;
@@ -308,7 +309,7 @@ static void *run_peer(void *data)
          json_object_unref(message))
         answer_call(peer, message);
     if (peer->fault)
-        send_closed(peer->fault, peer);
+        send_closed_event(peer->fault, peer);
     mux_services_clear(&peer->services);
     mux_stream_free(peer->stream);
     peer->is_over = true;
@@ -339,7 +340,7 @@ bool mux_peer_is_over(MuxPeer *peer)
 
 void mux_peer_stop(MuxPeer *peer, const GError *why)
 {
-    on_ended(why, peer);
+    on_stream_ended(why, peer);
 }
 
 void mux_peer_free(MuxPeer *peer)

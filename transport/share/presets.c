@@ -52,7 +52,7 @@ bool mux_call_verify(const MuxClientCall *call, GError **error)
     return verification != NULL;
 }
 
-bool mux_call_preset(const MuxClientCall *call, GError **error)
+bool mux_call_load_preset(const MuxClientCall *call, GError **error)
 {
     const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
     const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");

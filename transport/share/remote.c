@@ -36,7 +36,7 @@ static void set_closed(Remote *remote, const GError *why)
         remote->bench.client.closed(why, remote->bench.client.data);
 }
 
-static void pass_applied(Remote *remote, JsonObject *message)
+static void pass_applied_event(Remote *remote, JsonObject *message)
 {
     MuxUnpacker *unpacker = &remote->events;
     g_autoptr(GPtrArray) undo = mux_unpack_changes(unpacker, message, "undo");
@@ -76,7 +76,7 @@ static void pass_event(Remote *remote, JsonObject *message)
     } else if (g_str_equal(name, "notice") && client->notice) {
         client->notice(mux_unpack_needed_text(unpacker, message, "text"), client->data);
     } else if (g_str_equal(name, "applied") && client->applied) {
-        pass_applied(remote, message);
+        pass_applied_event(remote, message);
     } else if (g_str_equal(name, "devices") && client->devices) {
         pass_devices(remote, message);
     } else if (g_str_equal(name, "board") && client->board) {
@@ -97,7 +97,7 @@ static void pass_event(Remote *remote, JsonObject *message)
     }
 }
 
-static void on_received(JsonObject *message, void *data)
+static void on_message_received(JsonObject *message, void *data)
 {
     Remote *remote = data;
     if (!json_object_has_member(message, "reply")) {
@@ -112,7 +112,7 @@ static void on_received(JsonObject *message, void *data)
     g_mutex_unlock(&remote->lock);
 }
 
-static void on_ended(const GError *fault, void *data)
+static void on_stream_ended(const GError *fault, void *data)
 {
     Remote *remote = data;
     g_autoptr(GError) why = NULL;
@@ -167,7 +167,8 @@ static bool check_open(Remote *remote, GError **error)
 }
 
 /* Sends `message` and returns its reply. Without one, the bench is closed. Unref the result. */
-static JsonObject *exchange(Remote *remote, GString *message, int64_t deadline, GError **error)
+static JsonObject *send_and_wait_for_reply(Remote *remote, GString *message, int64_t deadline,
+                                           GError **error)
 {
     GCancellable *cancellable = remote->bench.client.cancellable;
     mux_stream_send(remote->stream, message);
@@ -190,7 +191,7 @@ static JsonObject *exchange(Remote *remote, GString *message, int64_t deadline, 
 }
 
 /* With no reply, any of the transactions may have been sent. */
-static GPtrArray *copy_as_faults(const GPtrArray *batch)
+static GPtrArray *copy_batch_with_fault_outcomes(const GPtrArray *batch)
 {
     GPtrArray *copy = mux_batch_new();
     for (size_t i = 0; i < batch->len; i++) {
@@ -214,7 +215,7 @@ static bool take_error(Remote *remote, JsonObject *answer, GError **error)
     return mux_unpacker_finish(&remote->replies, error);
 }
 
-static bool call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error)
+static bool call_holder(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error)
 {
     Remote *remote = (Remote *)bench;
     reply->clock_hz = bench->info.clock_hz;
@@ -227,10 +228,10 @@ static bool call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GE
                         "That is too much to pass to the program that holds %s\nSend it in smaller "
                         "parts, or end that program first.",
                         bench->info.id);
-    g_autoptr(JsonObject) answer = exchange(remote, message, INT64_MAX, error);
+    g_autoptr(JsonObject) answer = send_and_wait_for_reply(remote, message, INT64_MAX, error);
     if (!answer) {
         if (request->kind == MUX_REQUEST_RUN_SCRIPT)
-            reply->batch = copy_as_faults(request->run_script.script->batch);
+            reply->batch = copy_batch_with_fault_outcomes(request->run_script.script->batch);
         return false;
     }
     mux_unpack_reply(&remote->replies, answer, reply);
@@ -242,8 +243,8 @@ static bool say_hello(Remote *remote, int fd, GError **error)
     const MuxBenchClient *client = &remote->bench.client;
     MuxBenchInfo *info = &remote->bench.info;
     remote->stream = mux_stream_new(fd, &(MuxStreamReader){ .longest_line = MUX_LONGEST_REPLY,
-                                                            .received = on_received,
-                                                            .ended = on_ended,
+                                                            .received = on_message_received,
+                                                            .ended = on_stream_ended,
                                                             .data = remote });
     g_autoptr(GString) message = g_string_new("{");
     mux_json_add_optional_text(message, "call", "hello");
@@ -259,7 +260,7 @@ static bool say_hello(Remote *remote, int fd, GError **error)
     mux_json_add_optional_flag(message, "step", client->step != NULL);
     mux_json_add_optional_flag(message, "progress", client->progress != NULL);
     mux_json_add_flag(message, "pin_entries", true);
-    g_autoptr(JsonObject) answer = exchange(
+    g_autoptr(JsonObject) answer = send_and_wait_for_reply(
         remote, message, g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND, error);
     if (!answer)
         return false;
@@ -287,11 +288,13 @@ static void close_remote(MuxBench *bench)
     g_mutex_clear(&remote->lock);
 }
 
-static MuxBench *share(MuxBench *bench, const MuxBenchClient *client);
+static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client);
 
 static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchClient *client)
 {
-    static const MuxBenchClass class = { .call = call, .share = share, .close = close_remote };
+    static const MuxBenchClass class = { .call = call_holder,
+                                         .share = share_bench,
+                                         .close = close_remote };
     Remote *remote = g_new0(Remote, 1);
     remote->bench = (MuxBench){ .class = &class, .catalog = catalog, .client = *client };
     remote->bench.info.id = g_strdup(id);
@@ -302,7 +305,7 @@ static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchCli
 }
 
 /* Sharing cannot fail, so if the holder has gone, the result is a closed bench. */
-static MuxBench *share(MuxBench *bench, const MuxBenchClient *client)
+static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client)
 {
     g_autoptr(GError) error = NULL;
     MuxBench *joined = mux_remote_join(bench->info.id, bench->catalog, client, &error);
@@ -312,7 +315,7 @@ static MuxBench *share(MuxBench *bench, const MuxBenchClient *client)
     remote->bench.info.label = g_strdup(bench->info.label);
     remote->bench.info.holder = g_strdup(bench->info.holder);
     remote->closed = g_steal_pointer(&error);
-    on_ended(NULL, remote);
+    on_stream_ended(NULL, remote);
     return &remote->bench;
 }
 

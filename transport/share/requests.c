@@ -113,44 +113,44 @@ static MuxDevice *read_device(const Reading *in)
     return devices->len ? devices->pdata[0] : NULL;
 }
 
-static void pack_add(GString *out, const MuxRequest *request)
+static void pack_add_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->add.device, NULL);
     mux_json_add_int(out, "flags", request->add.replace);
 }
 
-static void read_add(const Reading *in)
+static void read_add_request(const Reading *in)
 {
     in->request->add =
         (MuxAddRequest){ .device = read_device(in), .replace = read_number(in, "flags") };
 }
 
-static void pack_remove(GString *out, const MuxRequest *request)
+static void pack_remove_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->remove.device, NULL);
 }
 
-static void read_remove(const Reading *in)
+static void read_remove_request(const Reading *in)
 {
     in->request->remove.device = read_device(in);
 }
 
-static void pack_forget(GString *out, const MuxRequest *request)
+static void pack_forget_request(GString *out, const MuxRequest *request)
 {
     mux_json_add_flag(out, "keeps_added", request->forget.keeps_added);
 }
 
-static void read_forget(const Reading *in)
+static void read_forget_request(const Reading *in)
 {
     in->request->forget.keeps_added = read_flag(in, "keeps_added");
 }
 
-static void pack_set_labels(GString *out, const MuxRequest *request)
+static void pack_set_labels_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->set_labels.device, request->set_labels.labels);
 }
 
-static void read_set_labels(const Reading *in)
+static void read_set_labels_request(const Reading *in)
 {
     MuxDevice *device = read_device(in);
     const MuxChange *change = device ? in->unpacked->changes->pdata[0] : NULL;
@@ -161,7 +161,7 @@ static void read_set_labels(const Reading *in)
             (MuxSetLabelsRequest){ .device = device, .labels = change->labels };
 }
 
-static void pack_resolve(GString *out, const MuxRequest *request)
+static void pack_resolve_request(GString *out, const MuxRequest *request)
 {
     g_autofree char *folder = g_get_current_dir();
     pack_texts(out, "texts", request->resolve.texts);
@@ -170,7 +170,7 @@ static void pack_resolve(GString *out, const MuxRequest *request)
 }
 
 /* A client may give one "text" in place of the list. */
-static void read_resolve(const Reading *in)
+static void read_resolve_request(const Reading *in)
 {
     const char *folder = mux_unpack_text(in->unpacker, in->message, "folder");
     const char *single = mux_unpack_text(in->unpacker, in->message, "text");
@@ -189,7 +189,7 @@ static void read_resolve(const Reading *in)
                                                 .via = in->unpacked->via };
 }
 
-static void pack_read(GString *out, const MuxRequest *request)
+static void pack_read_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->read.device, NULL);
     mux_json_add_int(out, "flags", request->read.flags);
@@ -197,7 +197,7 @@ static void pack_read(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "count", request->read.n_registers);
 }
 
-static void read_read(const Reading *in)
+static void read_read_request(const Reading *in)
 {
     in->request->read = (MuxReadRequest){ .device = read_device(in),
                                           .flags = read_number(in, "flags"),
@@ -205,14 +205,14 @@ static void read_read(const Reading *in)
                                           .n_registers = read_number(in, "count") };
 }
 
-static void pack_get(GString *out, const MuxRequest *request)
+static void pack_get_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->get.device, NULL);
     pack_texts(out, "fields", request->get.fields);
     mux_json_add_flag(out, "clear", request->get.clear);
 }
 
-static void read_get(const Reading *in)
+static void read_get_request(const Reading *in)
 {
     in->unpacked->texts = mux_unpack_strv(in->unpacker, in->message, "fields");
     in->request->get = (MuxGetRequest){ .device = read_device(in),
@@ -220,39 +220,39 @@ static void read_get(const Reading *in)
                                         .clear = read_flag(in, "clear") };
 }
 
-static void pack_read_settings(GString *out, const MuxRequest *request)
+static void pack_read_settings_request(GString *out, const MuxRequest *request)
 {
     mux_pack_changes(out, "changes", request->read_settings.changes, false);
     mux_json_add_int(out, "flags", request->read_settings.flags);
 }
 
-static void read_read_settings(const Reading *in)
+static void read_read_settings_request(const Reading *in)
 {
     in->unpacked->changes = read_changes(in, "changes");
     in->request->read_settings = (MuxReadSettingsRequest){ .changes = in->unpacked->changes,
                                                            .flags = read_number(in, "flags") };
 }
 
-static void pack_apply(GString *out, const MuxRequest *request)
+static void pack_apply_request(GString *out, const MuxRequest *request)
 {
     mux_pack_changes(out, "changes", request->apply.changes, false);
     mux_json_add_int(out, "flags", request->apply.flags);
 }
 
-static void read_apply(const Reading *in)
+static void read_apply_request(const Reading *in)
 {
     in->unpacked->changes = read_changes(in, "changes");
     in->request->apply =
         (MuxApplyRequest){ .changes = in->unpacked->changes, .flags = read_number(in, "flags") };
 }
 
-static void pack_undo(GString *out, const MuxRequest *request)
+static void pack_undo_request(GString *out, const MuxRequest *request)
 {
     mux_pack_changes(out, "changes", request->undo.changes, false);
     mux_pack_changes(out, "expected", request->undo.expected, false);
 }
 
-static void read_undo(const Reading *in)
+static void read_undo_request(const Reading *in)
 {
     in->unpacked->changes = read_changes(in, "changes");
     in->unpacked->expected = read_changes(in, "expected");
@@ -260,26 +260,26 @@ static void read_undo(const Reading *in)
         (MuxUndoRequest){ .changes = in->unpacked->changes, .expected = in->unpacked->expected };
 }
 
-static void pack_restore(GString *out, const MuxRequest *request)
+static void pack_restore_request(GString *out, const MuxRequest *request)
 {
     pack_devices(out, request->restore.devices);
     mux_json_add_int(out, "flags", request->restore.flags);
 }
 
-static void read_restore(const Reading *in)
+static void read_restore_request(const Reading *in)
 {
     in->request->restore =
         (MuxRestoreRequest){ .devices = read_devices(in), .flags = read_number(in, "flags") };
 }
 
-static void pack_act(GString *out, const MuxRequest *request)
+static void pack_action_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->act.device, NULL);
     mux_json_add_text(out, "text", request->act.action);
     mux_json_add_int(out, "flags", request->act.flags);
 }
 
-static void read_act(const Reading *in)
+static void read_action_request(const Reading *in)
 {
     in->request->act =
         (MuxActRequest){ .device = read_device(in),
@@ -287,7 +287,7 @@ static void read_act(const Reading *in)
                          .flags = read_number(in, "flags") };
 }
 
-static void pack_run_script(GString *out, const MuxRequest *request)
+static void pack_run_script_request(GString *out, const MuxRequest *request)
 {
     pack_devices(out, request->run_script.devices);
     mux_pack_script(out, request->run_script.script);
@@ -295,7 +295,7 @@ static void pack_run_script(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->run_script.flags);
 }
 
-static void read_run_script(const Reading *in)
+static void read_run_script_request(const Reading *in)
 {
     in->unpacked->script = mux_unpack_script(in->unpacker, in->message);
     in->request->run_script =
@@ -305,13 +305,13 @@ static void read_run_script(const Reading *in)
                                .flags = read_number(in, "flags") };
 }
 
-static void pack_scan(GString *out, const MuxRequest *request)
+static void pack_scan_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->scan.walk, NULL);
     mux_pack_segment(out, "via", &request->scan.via);
 }
 
-static void read_scan(const Reading *in)
+static void read_scan_request(const Reading *in)
 {
     const GPtrArray *devices = read_devices(in);
     in->request->scan =
@@ -319,17 +319,17 @@ static void read_scan(const Reading *in)
                           .walk = devices->len ? devices->pdata[0] : NULL };
 }
 
-static void pack_mark(GString *out, const MuxRequest *request)
+static void pack_marker_request(GString *out, const MuxRequest *request)
 {
     mux_json_add_text(out, "text", request->mark.note);
 }
 
-static void read_mark(const Reading *in)
+static void read_marker_request(const Reading *in)
 {
     in->request->mark.note = mux_unpack_needed_text(in->unpacker, in->message, "text");
 }
 
-static void pack_listen(GString *out, const MuxRequest *request)
+static void pack_listen_request(GString *out, const MuxRequest *request)
 {
     pack_devices(out, request->listen.devices);
     mux_json_add_int(out, "count", request->listen.limit_ms);
@@ -337,7 +337,7 @@ static void pack_listen(GString *out, const MuxRequest *request)
         mux_json_add_int(out, "glitch_ns", request->listen.glitch_ns);
 }
 
-static void read_listen(const Reading *in)
+static void read_listen_request(const Reading *in)
 {
     in->request->listen =
         (MuxListenRequest){ .devices = read_devices(in),
@@ -345,13 +345,13 @@ static void read_listen(const Reading *in)
                             .glitch_ns = mux_unpack_int(in->unpacker, in->message, "glitch_ns") };
 }
 
-static void pack_open_board(GString *out, const MuxRequest *request)
+static void pack_open_board_request(GString *out, const MuxRequest *request)
 {
     mux_json_add_text(out, "path", request->open_board.path);
     mux_json_add_flag(out, "replace", request->open_board.replace);
 }
 
-static void read_open_board(const Reading *in)
+static void read_open_board_request(const Reading *in)
 {
     const char *path = mux_unpack_needed_text(in->unpacker, in->message, "path");
     if (!g_path_is_absolute(path))
@@ -360,12 +360,12 @@ static void read_open_board(const Reading *in)
         (MuxOpenBoardRequest){ .path = path, .replace = read_flag(in, "replace") };
 }
 
-static void pack_read_pins(GString *out, const MuxRequest *request)
+static void pack_read_pins_request(GString *out, const MuxRequest *request)
 {
     mux_json_add_flag(out, "is_poll", request->read_pins.is_poll);
 }
 
-static void read_read_pins(const Reading *in)
+static void read_read_pins_request(const Reading *in)
 {
     in->request->read_pins.is_poll = read_flag(in, "is_poll");
 }
@@ -376,49 +376,49 @@ static const char *const *read_texts(const Reading *in, const char *key)
     return (const char *const *)in->unpacked->texts;
 }
 
-static void pack_set_pins(GString *out, const MuxRequest *request)
+static void pack_set_pins_request(GString *out, const MuxRequest *request)
 {
     pack_texts(out, "settings", request->set_pins.settings);
 }
 
-static void read_set_pins(const Reading *in)
+static void read_set_pins_request(const Reading *in)
 {
     in->request->set_pins.settings = read_texts(in, "settings");
 }
 
-static void pack_route(GString *out, const MuxRequest *request)
+static void pack_route_request(GString *out, const MuxRequest *request)
 {
     pack_texts(out, "routes", request->route.routes);
     mux_json_add_int(out, "flags", request->route.flags);
 }
 
-static void read_route(const Reading *in)
+static void read_route_request(const Reading *in)
 {
     in->request->route =
         (MuxRouteRequest){ .routes = read_texts(in, "routes"), .flags = read_number(in, "flags") };
 }
 
-static void pack_run_sequence(GString *out, const MuxRequest *request)
+static void pack_run_sequence_request(GString *out, const MuxRequest *request)
 {
     mux_json_add_text(out, "name", request->run_sequence.name);
     mux_json_add_flag(out, "is_dry_run", request->run_sequence.is_dry_run);
 }
 
-static void read_run_sequence(const Reading *in)
+static void read_run_sequence_request(const Reading *in)
 {
     in->request->run_sequence =
         (MuxRunSequenceRequest){ .name = mux_unpack_needed_text(in->unpacker, in->message, "name"),
                                  .is_dry_run = read_flag(in, "is_dry_run") };
 }
 
-static void pack_sample(GString *out, const MuxRequest *request)
+static void pack_sample_request(GString *out, const MuxRequest *request)
 {
     pack_devices(out, request->sample.devices);
     pack_texts(out, "fields", request->sample.fields);
     mux_json_add_flag(out, "is_burst", request->sample.is_burst);
 }
 
-static void read_sample(const Reading *in)
+static void read_sample_request(const Reading *in)
 {
     in->request->sample = (MuxSampleRequest){ .devices = read_devices(in),
                                               .fields = read_texts(in, "fields"),
@@ -428,7 +428,7 @@ static void read_sample(const Reading *in)
         mux_unpacker_refuse(in->unpacker, "fields");
 }
 
-static void pack_dump(GString *out, const MuxRequest *request)
+static void pack_dump_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->dump.device, NULL);
     mux_json_add_int(out, "first", request->dump.range.first);
@@ -436,7 +436,7 @@ static void pack_dump(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "in_bursts", request->dump.in_bursts);
 }
 
-static void read_dump(const Reading *in)
+static void read_dump_request(const Reading *in)
 {
     in->request->dump = (MuxDumpRequest){
         .device = read_device(in),
@@ -445,7 +445,7 @@ static void read_dump(const Reading *in)
     };
 }
 
-static void pack_program(GString *out, const MuxRequest *request)
+static void pack_program_request(GString *out, const MuxRequest *request)
 {
     pack_device(out, request->program.device, NULL);
     mux_json_add_int(out, "offset", request->program.offset);
@@ -453,7 +453,7 @@ static void pack_program(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_dry_run", request->program.is_dry_run);
 }
 
-static void read_program(const Reading *in)
+static void read_program_request(const Reading *in)
 {
     in->unpacked->data = mux_unpack_bytes(in->unpacker, in->message, "data");
     in->request->program = (MuxProgramRequest){ .device = read_device(in),
@@ -470,53 +470,83 @@ static const struct {
 } kinds[MUX_N_REQUESTS] = {
     [MUX_REQUEST_CONFIGURE] = { .name = "configure" },
     [MUX_REQUEST_LIST] = { .name = "list" },
-    [MUX_REQUEST_ADD] = { .name = "add", .pack = pack_add, .read = read_add },
-    [MUX_REQUEST_REMOVE] = { .name = "remove", .pack = pack_remove, .read = read_remove },
-    [MUX_REQUEST_FORGET] = { .name = "forget", .pack = pack_forget, .read = read_forget },
+    [MUX_REQUEST_ADD] = { .name = "add", .pack = pack_add_request, .read = read_add_request },
+    [MUX_REQUEST_REMOVE] = { .name = "remove",
+                             .pack = pack_remove_request,
+                             .read = read_remove_request },
+    [MUX_REQUEST_FORGET] = { .name = "forget",
+                             .pack = pack_forget_request,
+                             .read = read_forget_request },
     [MUX_REQUEST_SET_LABELS] = { .name = "set-labels",
-                                 .pack = pack_set_labels,
-                                 .read = read_set_labels },
-    [MUX_REQUEST_RESOLVE] = { .name = "resolve", .pack = pack_resolve, .read = read_resolve },
+                                 .pack = pack_set_labels_request,
+                                 .read = read_set_labels_request },
+    [MUX_REQUEST_RESOLVE] = { .name = "resolve",
+                              .pack = pack_resolve_request,
+                              .read = read_resolve_request },
     [MUX_REQUEST_RESOLVE_SEGMENT] = { .name = "resolve-segment",
-                                      .pack = pack_resolve,
-                                      .read = read_resolve },
-    [MUX_REQUEST_READ] = { .name = "read", .pack = pack_read, .read = read_read },
-    [MUX_REQUEST_GET_FIELDS] = { .name = "get-fields", .pack = pack_get, .read = read_get },
-    [MUX_REQUEST_READ_STATUS] = { .name = "read-status", .pack = pack_get, .read = read_get },
+                                      .pack = pack_resolve_request,
+                                      .read = read_resolve_request },
+    [MUX_REQUEST_READ] = { .name = "read", .pack = pack_read_request, .read = read_read_request },
+    [MUX_REQUEST_GET_FIELDS] = { .name = "get-fields",
+                                 .pack = pack_get_request,
+                                 .read = read_get_request },
+    [MUX_REQUEST_READ_STATUS] = { .name = "read-status",
+                                  .pack = pack_get_request,
+                                  .read = read_get_request },
     [MUX_REQUEST_READ_SETTINGS] = { .name = "read-settings",
-                                    .pack = pack_read_settings,
-                                    .read = read_read_settings },
-    [MUX_REQUEST_APPLY] = { .name = "apply", .pack = pack_apply, .read = read_apply },
-    [MUX_REQUEST_UNDO] = { .name = "undo", .pack = pack_undo, .read = read_undo },
-    [MUX_REQUEST_RESET] = { .name = "reset-devices", .pack = pack_restore, .read = read_restore },
-    [MUX_REQUEST_RESEND] = { .name = "resend", .pack = pack_restore, .read = read_restore },
-    [MUX_REQUEST_ACT] = { .name = "act", .pack = pack_act, .read = read_act },
+                                    .pack = pack_read_settings_request,
+                                    .read = read_read_settings_request },
+    [MUX_REQUEST_APPLY] = { .name = "apply",
+                            .pack = pack_apply_request,
+                            .read = read_apply_request },
+    [MUX_REQUEST_UNDO] = { .name = "undo", .pack = pack_undo_request, .read = read_undo_request },
+    [MUX_REQUEST_RESET] = { .name = "reset-devices",
+                            .pack = pack_restore_request,
+                            .read = read_restore_request },
+    [MUX_REQUEST_RESEND] = { .name = "resend",
+                             .pack = pack_restore_request,
+                             .read = read_restore_request },
+    [MUX_REQUEST_ACT] = { .name = "act", .pack = pack_action_request, .read = read_action_request },
     [MUX_REQUEST_POWER_CYCLED] = { .name = "power-cycled" },
-    [MUX_REQUEST_RUN_SCRIPT] = { .name = "send", .pack = pack_run_script, .read = read_run_script },
-    [MUX_REQUEST_SCAN] = { .name = "scan", .pack = pack_scan, .read = read_scan },
-    [MUX_REQUEST_MARK] = { .name = "mark", .pack = pack_mark, .read = read_mark },
+    [MUX_REQUEST_RUN_SCRIPT] = { .name = "send",
+                                 .pack = pack_run_script_request,
+                                 .read = read_run_script_request },
+    [MUX_REQUEST_SCAN] = { .name = "scan", .pack = pack_scan_request, .read = read_scan_request },
+    [MUX_REQUEST_MARK] = { .name = "mark",
+                           .pack = pack_marker_request,
+                           .read = read_marker_request },
     [MUX_REQUEST_CHECK_WIRING] = { .name = "check-wiring" },
-    [MUX_REQUEST_LISTEN] = { .name = "listen", .pack = pack_listen, .read = read_listen },
+    [MUX_REQUEST_LISTEN] = { .name = "listen",
+                             .pack = pack_listen_request,
+                             .read = read_listen_request },
     [MUX_REQUEST_OPEN_BOARD] = { .name = "open-board",
-                                 .pack = pack_open_board,
-                                 .read = read_open_board },
+                                 .pack = pack_open_board_request,
+                                 .read = read_open_board_request },
     [MUX_REQUEST_CLOSE_BOARD] = { .name = "close-board" },
     [MUX_REQUEST_GET_BOARD] = { .name = "get-board" },
     [MUX_REQUEST_READ_PINS] = { .name = "read-pins",
-                                .pack = pack_read_pins,
-                                .read = read_read_pins },
-    [MUX_REQUEST_SET_PINS] = { .name = "set-pins", .pack = pack_set_pins, .read = read_set_pins },
+                                .pack = pack_read_pins_request,
+                                .read = read_read_pins_request },
+    [MUX_REQUEST_SET_PINS] = { .name = "set-pins",
+                               .pack = pack_set_pins_request,
+                               .read = read_set_pins_request },
     [MUX_REQUEST_RELEASE_PINS] = { .name = "release-pins" },
-    [MUX_REQUEST_ROUTE] = { .name = "route", .pack = pack_route, .read = read_route },
+    [MUX_REQUEST_ROUTE] = { .name = "route",
+                            .pack = pack_route_request,
+                            .read = read_route_request },
     [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .name = "power-cycled-devices",
-                                           .pack = pack_restore,
-                                           .read = read_restore },
+                                           .pack = pack_restore_request,
+                                           .read = read_restore_request },
     [MUX_REQUEST_RUN_SEQUENCE] = { .name = "run-sequence",
-                                   .pack = pack_run_sequence,
-                                   .read = read_run_sequence },
-    [MUX_REQUEST_SAMPLE] = { .name = "sample", .pack = pack_sample, .read = read_sample },
-    [MUX_REQUEST_DUMP] = { .name = "dump", .pack = pack_dump, .read = read_dump },
-    [MUX_REQUEST_PROGRAM] = { .name = "program", .pack = pack_program, .read = read_program },
+                                   .pack = pack_run_sequence_request,
+                                   .read = read_run_sequence_request },
+    [MUX_REQUEST_SAMPLE] = { .name = "sample",
+                             .pack = pack_sample_request,
+                             .read = read_sample_request },
+    [MUX_REQUEST_DUMP] = { .name = "dump", .pack = pack_dump_request, .read = read_dump_request },
+    [MUX_REQUEST_PROGRAM] = { .name = "program",
+                              .pack = pack_program_request,
+                              .read = read_program_request },
 };
 
 void mux_pack_request(GString *out, const MuxRequest *request)

@@ -92,7 +92,7 @@ MuxServer *mux_server_new(MuxBench *bench, const MuxConnector *connector, GError
     return server;
 }
 
-static void stop(MuxServer *server)
+static void stop_server(MuxServer *server)
 {
     server->stopping = true;
     eventfd_write(server->wake, 1);
@@ -110,14 +110,14 @@ void mux_server_wait(MuxServer *server, bool while_used, GCancellable *cancellab
     while (!fds[0].revents && !g_cancellable_is_cancelled(cancellable))
         poll(fds, G_N_ELEMENTS(fds), -1);
     g_cancellable_release_fd(cancellable);
-    stop(server);
+    stop_server(server);
 }
 
 void mux_server_free(MuxServer *server)
 {
     if (!server)
         return;
-    stop(server);
+    stop_server(server);
     /* A program that comes now waits at the socket, and then finds the adapter free. */
     mux_bench_free(server->bench);
     mux_listener_free(server->listener);

@@ -34,7 +34,7 @@ static bool set_speed(const MuxClientCall *call, GError **error)
            mux_bench_configure(call->bench, hz, stretch, error);
 }
 
-static bool reset(const MuxClientCall *call, GError **error)
+static bool reset_device(const MuxClientCall *call, GError **error)
 {
     MuxDevice *device = mux_unpack_device(call->unpacker, call->message, "device");
     if (!device)
@@ -47,8 +47,8 @@ static bool reset(const MuxClientCall *call, GError **error)
     return writes != NULL;
 }
 
-static bool run_parsed(const MuxClientCall *call, MuxScript *script, MuxDevice *device,
-                       GError **error)
+static bool run_parsed_script(const MuxClientCall *call, MuxScript *script, MuxDevice *device,
+                              GError **error)
 {
     g_autofree char *via = mux_unpack_device_text(call->unpacker, call->message, "via_text");
     const bool keep_going = mux_unpack_flag(call->unpacker, call->message, "keep_going");
@@ -69,12 +69,12 @@ static bool run_parsed(const MuxClientCall *call, MuxScript *script, MuxDevice *
     return done;
 }
 
-static bool transfer(const MuxClientCall *call, GError **error)
+static bool run_transfer(const MuxClientCall *call, GError **error)
 {
     const char *words[] = { mux_unpack_needed_text(call->unpacker, call->message, "text"), NULL };
     g_autoptr(MuxScript) script =
         mux_unpacker_finish(call->unpacker, error) ? mux_script_parse_words(words, error) : NULL;
-    return script && run_parsed(call, script, NULL, error);
+    return script && run_parsed_script(call, script, NULL, error);
 }
 
 static bool run_file(const MuxClientCall *call, GError **error)
@@ -94,7 +94,7 @@ static bool run_file(const MuxClientCall *call, GError **error)
     g_autofree char *text = mux_script_read_text(path, error);
     g_autoptr(MuxScript) script =
         text ? mux_script_parse_for(device, text, name, section, error) : NULL;
-    return script && run_parsed(call, script, device, error);
+    return script && run_parsed_script(call, script, device, error);
 }
 
 static void record_entry(const MuxEntry *entry, void *data)
@@ -142,14 +142,14 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         const char *name;
         bool (*run)(const MuxClientCall *call, GError **error);
     } table[] = {
-        { "check", mux_call_check },   { "get", mux_call_get },
-        { "preset", mux_call_preset }, { "reset", reset },
-        { "set-speed", set_speed },    { "simulate", mux_call_simulate },
-        { "status", mux_call_status }, { "transfer", transfer },
-        { "values", mux_call_values }, { "run", run_file },
-        { "routes", mux_call_routes }, { "pins", mux_call_pins },
-        { "verify", mux_call_verify }, { "diff", mux_call_diff },
-        { "save", mux_call_save },     { "find-reading", mux_call_find_reading },
+        { "check", mux_call_check },        { "get", mux_call_get },
+        { "preset", mux_call_load_preset }, { "reset", reset_device },
+        { "set-speed", set_speed },         { "simulate", mux_call_simulate },
+        { "status", mux_call_status },      { "transfer", run_transfer },
+        { "values", mux_call_list_values }, { "run", run_file },
+        { "routes", mux_call_routes },      { "pins", mux_call_pins },
+        { "verify", mux_call_verify },      { "diff", mux_call_diff },
+        { "save", mux_call_save },          { "find-reading", mux_call_find_reading },
     };
     const MuxClientCall call = { .bench = services->bench,
                                  .connector = services->connector,

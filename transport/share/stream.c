@@ -28,7 +28,7 @@ struct MuxStream {
 };
 
 /* Call this with the lock held. Returns whether everything was sent. */
-static bool flush(MuxStream *stream)
+static bool flush_output(MuxStream *stream)
 {
     GString *unsent = stream->unsent;
     const size_t length = unsent->len - stream->n_sent;
@@ -55,7 +55,7 @@ void mux_stream_send(MuxStream *stream, GString *message)
         shutdown(stream->fd, SHUT_RDWR);
     } else {
         g_string_append_len(stream->unsent, message->str, (gssize)message->len);
-        if (n_waiting == 0 && !flush(stream))
+        if (n_waiting == 0 && !flush_output(stream))
             eventfd_write(stream->wake, 1);
     }
     g_mutex_unlock(&stream->lock);
@@ -72,7 +72,7 @@ static void wait_for_input(MuxStream *stream)
                             [WAKE] = { .fd = stream->wake, .events = POLLIN } };
     while (!fds[GATE].revents && !(fds[SOCKET].revents & ~POLLOUT)) {
         g_mutex_lock(&stream->lock);
-        fds[SOCKET].events = flush(stream) ? 0 : POLLOUT;
+        fds[SOCKET].events = flush_output(stream) ? 0 : POLLOUT;
         g_mutex_unlock(&stream->lock);
         eventfd_t count;
         if (poll(fds, G_N_ELEMENTS(fds), -1) > 0 && fds[WAKE].revents)
@@ -132,20 +132,20 @@ static void *run_stream(void *data)
 }
 
 /* Unlike a change to what a thread polls, this does not need to wake that thread. */
-static void set_gate(const MuxStream *stream, int operation, uint32_t events)
+static void change_watched_events(const MuxStream *stream, int operation, uint32_t events)
 {
     epoll_ctl(stream->gate, operation, stream->fd, &(struct epoll_event){ .events = events });
 }
 
-void mux_stream_read_here(MuxStream *stream, int stop, int timeout_ms)
+void mux_stream_read_on_this_thread(MuxStream *stream, int stop, int timeout_ms)
 {
     g_return_if_fail(stream);
     struct pollfd fds[] = { { .fd = stream->fd, .events = POLLIN },
                             { .fd = stop, .events = POLLIN } };
-    set_gate(stream, EPOLL_CTL_MOD, 0);
+    change_watched_events(stream, EPOLL_CTL_MOD, 0);
     if (poll(fds, G_N_ELEMENTS(fds), timeout_ms) > 0 && fds[0].revents)
         read_input(stream);
-    set_gate(stream, EPOLL_CTL_MOD, EPOLLIN);
+    change_watched_events(stream, EPOLL_CTL_MOD, EPOLLIN);
 }
 
 MuxStream *mux_stream_new(int fd, const MuxStreamReader *reader)
@@ -155,7 +155,7 @@ MuxStream *mux_stream_new(int fd, const MuxStreamReader *reader)
     stream->fd = fd;
     stream->wake = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     stream->gate = epoll_create1(EPOLL_CLOEXEC);
-    set_gate(stream, EPOLL_CTL_ADD, EPOLLIN);
+    change_watched_events(stream, EPOLL_CTL_ADD, EPOLLIN);
     stream->reader = *reader;
     stream->line = g_string_new(NULL);
     stream->bytes = g_malloc(READ_SIZE);

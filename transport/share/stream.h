@@ -6,7 +6,8 @@
 
 typedef struct MuxStream MuxStream;
 
-/* The functions are called one at a time: on the stream's thread, or in mux_stream_read_here. */
+/* The functions are called one at a time: on the stream's thread, or in
+ * mux_stream_read_on_this_thread. */
 typedef struct {
     size_t longest_line; /* the longest line that the stream reads, in bytes */
     void (*received)(JsonObject *message, void *data); /* it takes the reference */
@@ -24,6 +25,6 @@ void mux_stream_send(MuxStream *stream, GString *message);
 /* Waits for input in place of the stream's thread, and reads it. A thread that has nothing to do
  * until a message comes thus saves one wake-up. It also returns when the descriptor `stop` can be
  * read, or after `timeout_ms` unless that is -1. Only one thread may call it. */
-void mux_stream_read_here(MuxStream *stream, int stop, int timeout_ms);
+void mux_stream_read_on_this_thread(MuxStream *stream, int stop, int timeout_ms);
 /* Waits for the stream's thread, and closes the socket. */
 void mux_stream_free(MuxStream *stream);

@@ -58,7 +58,7 @@ static bool fit_chip(MuxSimulator *simulator, const MuxChip *chip, const MuxPath
 {
     MuxSimStore *store = begin_change(simulator, error);
     if (store)
-        mux_sim_store_fit(store, chip, path);
+        mux_sim_store_fit_chip(store, chip, path);
     return store && end_change(store, true, error);
 }
 
@@ -112,8 +112,8 @@ static bool set_input(const GArray *inputs, const char *text, GHashTable *values
     return mux_fail(error, MUX_ERROR_INPUT, "there is no input \"%s\"\n%s", parts[0], hint);
 }
 
-static bool set_all(MuxSimStore *store, const MuxPath *path, const char *const *settings,
-                    GError **error)
+static bool set_all_inputs(MuxSimStore *store, const MuxPath *path, const char *const *settings,
+                           GError **error)
 {
     g_autoptr(MuxDevice) device = mux_sim_store_get(store, path);
     if (!device)
@@ -132,7 +132,7 @@ static bool set_inputs(MuxSimulator *simulator, const MuxPath *path, const char 
                        GError **error)
 {
     MuxSimStore *store = begin_change(simulator, error);
-    return store && end_change(store, set_all(store, path, settings, error), error);
+    return store && end_change(store, set_all_inputs(store, path, settings, error), error);
 }
 
 /* Returns the word for a pin's value: "on" or "off", or with no board file "high" or "low". */
@@ -211,7 +211,7 @@ static bool set_pins(MuxSimulator *simulator, const char *const *settings, GErro
     return end_change(store, are_valid, error);
 }
 
-static bool refuse_byte(MuxSimulator *simulator, uint32_t nth, GError **error)
+static bool nack_byte(MuxSimulator *simulator, uint32_t nth, GError **error)
 {
     MuxSimStore *store = begin_change(simulator, error);
     if (store)
@@ -260,7 +260,7 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
                        .set_inputs = set_inputs,
                        .list_pins = list_pins,
                        .set_pins = set_pins,
-                       .refuse = refuse_byte,
+                       .refuse = nack_byte,
                        .get_refusal = get_refusal,
                        .cycle_power = cycle_power,
                        .reset = reset_board,

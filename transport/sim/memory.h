@@ -21,8 +21,8 @@ void mux_sim_memory_free(void *memory);
 #define MUX_SIM_CELLS_KEY "cells"
 
 void mux_sim_memory_power_on(MuxSimMemory *memory);
-/* Takes a write, or fills a read. `block` is how far the message's address is above the part's own.
- * Returns false if the part is busy, and so refuses its address. */
+/* Takes a write, or fills a read. `block` is how far the message's address is above the memory's
+ * own address. Returns false if the memory is busy, and so does not acknowledge. */
 bool mux_sim_memory_answer(MuxSimMemory *memory, unsigned block, MuxMessage *message,
                            MuxSimTime now);
 /* Stores the write that a STOP has ended, and starts the write cycle. */

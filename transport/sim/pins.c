@@ -33,7 +33,7 @@ static MuxPinLevel get_level(const MuxSimPins *pins, MuxSimStore *store, const M
     return pin->is_open_drain && was_set ? MUX_PIN_HIGH : MUX_PIN_UNSET;
 }
 
-bool mux_sim_pins_hold(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path)
+bool mux_sim_pins_hold_chip_off(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path)
 {
     const MuxBoardDevice *device = pins->board ? mux_board_find_path(pins->board, path) : NULL;
     if (!device)
@@ -41,7 +41,7 @@ bool mux_sim_pins_hold(const MuxSimPins *pins, MuxSimStore *store, const MuxPath
     for (size_t i = 0; i < pins->board->pins->len; i++) {
         const MuxBoardPin *pin = pins->board->pins->pdata[i];
         if (mux_pin_controls(pin, device) &&
-            mux_pin_holds(pin, get_level(pins, store, pin), device))
+            mux_pin_holds_device_off(pin, get_level(pins, store, pin), device))
             return true;
     }
     return false;
@@ -52,7 +52,7 @@ static void reset_held_chips(MuxSimStore *store, const MuxBoardPin *pin, MuxPinL
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxBoardDevice *device = devices->pdata[i];
-        if (mux_pin_holds(pin, level, device))
+        if (mux_pin_holds_device_off(pin, level, device))
             mux_sim_store_power_on(store, &device->device->path);
     }
 }
@@ -96,8 +96,8 @@ uint16_t mux_sim_pins_read(const MuxSimPins *pins, MuxSimStore *store)
     return levels;
 }
 
-MuxPatch *mux_sim_pins_get_outside(const MuxSimPins *pins, MuxSimStore *store,
-                                   const MuxDevice *device)
+MuxPatch *mux_sim_pins_get_external_levels(const MuxSimPins *pins, MuxSimStore *store,
+                                           const MuxDevice *device)
 {
     MuxPatch *patch = NULL;
     if (!pins->board)

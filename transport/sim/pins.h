@@ -14,7 +14,7 @@ typedef struct {
 } MuxSimPins;
 
 /* Whether a pin keeps the chip at `path` without power or in reset. */
-bool mux_sim_pins_hold(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path);
+bool mux_sim_pins_hold_chip_off(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path);
 /* Puts each chip that a pin holds at power-on. Call it whenever a pin may have changed. Returns
  * whether the board has any pin, and so whether the store may have changed. */
 bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store);
@@ -22,5 +22,5 @@ bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store);
 uint16_t mux_sim_pins_read(const MuxSimPins *pins, MuxSimStore *store);
 /* Returns the changes that would drive the board's input pins on `device` as the outside does, or
  * NULL if it has no such pin. Free the result. */
-MuxPatch *mux_sim_pins_get_outside(const MuxSimPins *pins, MuxSimStore *store,
-                                   const MuxDevice *device);
+MuxPatch *mux_sim_pins_get_external_levels(const MuxSimPins *pins, MuxSimStore *store,
+                                           const MuxDevice *device);

@@ -25,23 +25,23 @@ typedef struct {
     MuxBusChip told_removed;
 } Sim;
 
-static bool is_joined(Sim *sim, const MuxSegment *via)
+static bool is_segment_connected(Sim *sim, const MuxSegment *via)
 {
     bool joined = true;
     for (size_t level = 0; level < via->depth; level++) {
         const MuxPath path = mux_segment_get_switch(via, level);
         g_autoptr(MuxDevice) device = mux_sim_store_get(sim->store, &path);
         joined = device && device->chip->channels &&
-                 !mux_sim_pins_hold(&sim->pins, sim->store, &path) &&
-                 mux_simulate_joins(device->state, via->hops[level].channel);
+                 !mux_sim_pins_hold_chip_off(&sim->pins, sim->store, &path) &&
+                 mux_simulate_is_channel_on(device->state, via->hops[level].channel);
         if (!joined)
             break;
     }
     return joined;
 }
 
-/* How many of `length` written bytes come before the one to be refused. */
-static size_t count_taken(MuxSimStore *store, size_t length)
+/* Returns how many of `length` written bytes come before the byte that must get a NACK. */
+static size_t count_acknowledged_bytes(MuxSimStore *store, size_t length)
 {
     const uint32_t nth = mux_sim_store_get_refusal(store);
     const bool now = nth && nth <= length;
@@ -77,7 +77,7 @@ static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
                                      message->address - device->path.address, message, sim->now);
     }
     g_autoptr(MuxPatch) outside =
-        message->read ? mux_sim_pins_get_outside(&sim->pins, sim->store, device) : NULL;
+        message->read ? mux_sim_pins_get_external_levels(&sim->pins, sim->store, device) : NULL;
     if (!outside)
         return mux_simulate_message(device->state, inputs, message);
 
@@ -135,7 +135,7 @@ static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, 
         if (!mux_chip_answers_at(device->chip, device->path.address, message->address))
             continue;
         if (may_refuse && message->address_ack == MUX_ACK_NO)
-            length = count_taken(sim->store, length);
+            length = count_acknowledged_bytes(sim->store, length);
         answer_message(sim, device, message, length);
     }
     if (!message->read && message->address_ack == MUX_ACK_YES)
@@ -148,8 +148,8 @@ static void add_connected_chips(Sim *sim, uint8_t address, GPtrArray *joined)
     g_autoptr(GArray) chips = mux_sim_store_list(sim->store, address);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
-        const bool hears = there->present && is_joined(sim, &there->path.via) &&
-                           !mux_sim_pins_hold(&sim->pins, sim->store, &there->path);
+        const bool hears = there->present && is_segment_connected(sim, &there->path.via) &&
+                           !mux_sim_pins_hold_chip_off(&sim->pins, sim->store, &there->path);
         g_autoptr(MuxDevice) device = hears ? mux_sim_store_get(sim->store, &there->path) : NULL;
         if (device && !g_ptr_array_find(joined, device, NULL))
             g_ptr_array_add(joined, g_steal_pointer(&device));
@@ -187,8 +187,8 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     }
     int64_t clocks = 1;
     for (size_t i = 0; i < txn->n_messages; i++) {
-        /* The register number of a read does not count, so that polls neither rewrite the file nor
-         * use up a refusal that was meant for a change. */
+        /* The register number of a read does not count. So polls neither rewrite the file, nor use
+         * up a NACK that was meant for a change. */
         MuxMessage *message = &txn->messages[i];
         const bool leads_read = message->length <= 2 && i + 1 < txn->n_messages && message[1].read;
         const bool writes = !message->read && message->length && !leads_read;
@@ -218,7 +218,7 @@ static void end_batch(Sim *sim)
     sim->changed = false;
 }
 
-static bool run(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
+static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
 {
     Sim *sim = (Sim *)bus;
     if (!mux_sim_store_begin(sim->store, error))
@@ -268,13 +268,13 @@ static void fit_chip(Sim *sim, const MuxChip *chip, const MuxPath *path, const G
             return;
         const bool is_elsewhere = !mux_path_equal(&other->path, path);
         if (is_elsewhere)
-            mux_sim_store_fit(sim->store, NULL, &other->path);
+            mux_sim_store_fit_chip(sim->store, NULL, &other->path);
         if (is_elsewhere || !g_str_equal(old->id, chip->id))
             mux_bus_notify(&sim->bus,
                            "The simulated board now has the %s at %s, in place of the %s%s",
                            chip->name, where, old->name, is_elsewhere ? " with that address" : "");
     }
-    mux_sim_store_fit(sim->store, chip, path);
+    mux_sim_store_fit_chip(sim->store, chip, path);
     sim->changed = true;
 }
 
@@ -351,7 +351,7 @@ static void close_sim(MuxBus *bus)
 
 MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error)
 {
-    static const MuxBusClass class = { .run = run,
+    static const MuxBusClass class = { .run = run_txns,
                                        .set_speed = set_speed,
                                        .close = close_sim,
                                        .list_chips = list_chips,

@@ -258,7 +258,7 @@ static void put_changed_states(MuxSimStore *store)
     g_hash_table_remove_all(store->changed);
 }
 
-static bool write_out(MuxSimStore *store, GError **error)
+static bool save_store(MuxSimStore *store, GError **error)
 {
     put_changed_states(store);
     g_autofree char *text = g_key_file_to_data(store->keys, NULL, NULL);
@@ -273,7 +273,7 @@ static bool write_out(MuxSimStore *store, GError **error)
 
 bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error)
 {
-    const bool saved = !save || write_out(store, error);
+    const bool saved = !save || save_store(store, error);
     if (store->lock >= 0)
         close(store->lock);
     store->lock = -1;
@@ -296,7 +296,7 @@ static int compare_places(const void *a, const void *b)
 }
 
 /* Returns false if `key`, which is of the board's group, is not that of a chip. */
-static bool parse_place(MuxSimStore *store, const char *key, Place *place)
+static bool parse_chip_place(MuxSimStore *store, const char *key, Place *place)
 {
     *place = (Place){ .present = !g_str_has_prefix(key, REMOVED) };
     const char *where = place->present ? key : key + strlen(REMOVED);
@@ -312,7 +312,7 @@ static bool parse_place(MuxSimStore *store, const char *key, Place *place)
     return true;
 }
 
-static GArray *get_places(MuxSimStore *store)
+static GArray *get_chip_places(MuxSimStore *store)
 {
     if (store->places)
         return store->places;
@@ -321,7 +321,7 @@ static GArray *get_places(MuxSimStore *store)
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, BOARD, NULL, NULL);
     for (char **key = keys; *key; key++) {
         Place place;
-        if (parse_place(store, *key, &place))
+        if (parse_chip_place(store, *key, &place))
             g_array_append_val(store->places, place);
     }
     g_array_sort(store->places, compare_places);
@@ -341,7 +341,7 @@ static const MuxChip *find_chip(MuxSimStore *store, const Place *place)
 GArray *mux_sim_store_list(MuxSimStore *store, int address)
 {
     GArray *chips = g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
-    const GArray *places = get_places(store);
+    const GArray *places = get_chip_places(store);
     for (size_t i = 0; i < places->len; i++) {
         const Place *place = &g_array_index(places, Place, i);
         const bool wants_all = address == MUX_SIM_ANY_ADDRESS;
@@ -395,7 +395,7 @@ static MuxDevice *read_device(MuxSimStore *store, const char *group, const MuxCh
 
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
 {
-    GArray *places = get_places(store);
+    GArray *places = get_chip_places(store);
     unsigned index = 0;
     if (!g_array_binary_search(places, &(Place){ .path = *path, .present = true }, compare_places,
                                &index))
@@ -430,7 +430,7 @@ void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device)
     g_hash_table_add(store->changed, name_group(device->chip->id, &device->path));
 }
 
-void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
+void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
 {
     g_clear_pointer(&store->places, g_array_unref);
     g_autofree char *key = mux_path_format(path);
@@ -487,7 +487,7 @@ static void fit_board(MuxSimStore *store, const MuxBoard *board)
     g_key_file_set_value(store->keys, BOARD, LAYOUT, layout);
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *on_board = board->devices->pdata[i];
-        mux_sim_store_fit(store, on_board->device->chip, &on_board->device->path);
+        mux_sim_store_fit_chip(store, on_board->device->chip, &on_board->device->path);
     }
 }
 
@@ -670,8 +670,8 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
         if (!there->present)
-            mux_sim_store_fit(store, mux_catalog_find(store->catalog, there->chip, NULL),
-                              &there->path);
+            mux_sim_store_fit_chip(store, mux_catalog_find(store->catalog, there->chip, NULL),
+                                   &there->path);
     }
     return true;
 }

@@ -36,7 +36,7 @@ MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *devi
 /* Call it after changing the state or the cells of a device that mux_sim_store_get gave. */
 void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device);
 /* A NULL `chip` empties the place. */
-void mux_sim_store_fit(MuxSimStore *store, const MuxChip *chip, const MuxPath *path);
+void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPath *path);
 
 /* The device's inputs, as chip/simulate.h takes them. Unref the result. */
 GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device);

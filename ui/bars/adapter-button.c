@@ -16,7 +16,7 @@ struct _MuxAdapterButton {
 
 G_DEFINE_FINAL_TYPE(MuxAdapterButton, mux_adapter_button, ADW_TYPE_BIN)
 
-static void update(MuxAdapterButton *self)
+static void update_button(MuxAdapterButton *self)
 {
     const MuxBenchInfo *info = mux_connection_get_info(self->connection);
     const MuxConnectionState state = mux_connection_get_state(self->connection);
@@ -172,7 +172,7 @@ GtkWidget *mux_adapter_button_new(MuxConnection *connection, MuxAdapterList *ada
     MuxAdapterButton *self = g_object_new(MUX_TYPE_ADAPTER_BUTTON, NULL);
     self->connection = connection;
     self->adapters = adapters;
-    mux_widget_follow(self, connection, "notify::state", G_CALLBACK(update));
-    mux_widget_follow(self, connection, "notify::clock-hz", G_CALLBACK(update));
+    mux_widget_follow_signal(self, connection, "notify::state", G_CALLBACK(update_button));
+    mux_widget_follow_signal(self, connection, "notify::clock-hz", G_CALLBACK(update_button));
     return GTK_WIDGET(self);
 }

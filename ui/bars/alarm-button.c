@@ -24,7 +24,7 @@ static void on_acknowledge(MuxAlarmButton *self)
     mux_alarms_acknowledge(self->alarms);
 }
 
-static void build(MuxAlarmButton *self)
+static void build_button(MuxAlarmButton *self)
 {
     self->label = GTK_LABEL(mux_label_new(NULL, NULL));
     gtk_label_set_ellipsize(self->label, PANGO_ELLIPSIZE_END);
@@ -82,16 +82,16 @@ static void add_row(MuxAlarmButton *self, const MuxAlarm *alarm)
     gtk_box_append(GTK_BOX(self->rows), mux_label_new(text, "alarm-source"));
 }
 
-static void update(MuxAlarmButton *self)
+static void update_button(MuxAlarmButton *self)
 {
     const GArray *alarms = mux_alarms_get(self->alarms);
-    if (!alarms->len && mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update), self))
+    if (!alarms->len && mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_button), self))
         return;
     gtk_widget_set_visible(GTK_WIDGET(self), alarms->len > 0);
     if (!alarms->len)
         return;
     if (!self->button)
-        build(self);
+        build_button(self);
     mux_widget_clear(self->rows);
     bool has_new = false;
     for (guint i = 0; i < alarms->len; i++) {
@@ -127,6 +127,6 @@ GtkWidget *mux_alarm_button_new(MuxAlarms *alarms)
     g_return_val_if_fail(MUX_IS_ALARMS(alarms), NULL);
     MuxAlarmButton *self = g_object_new(MUX_TYPE_ALARM_BUTTON, NULL);
     self->alarms = alarms;
-    mux_widget_follow(self, alarms, "changed", G_CALLBACK(update));
+    mux_widget_follow_signal(self, alarms, "changed", G_CALLBACK(update_button));
     return GTK_WIDGET(self);
 }

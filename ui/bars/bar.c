@@ -24,7 +24,7 @@ static void fill_details(GtkMenuButton *button, void *data)
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", label, NULL));
 }
 
-static bool is_cut(GtkLabel *label)
+static bool is_ellipsized(GtkLabel *label)
 {
     return gtk_widget_get_visible(GTK_WIDGET(label)) &&
            pango_layout_is_ellipsized(gtk_label_get_layout(label));
@@ -34,7 +34,7 @@ static void update_details(void *data)
 {
     MuxBar *bar = data;
     bar->source = 0;
-    gtk_widget_set_visible(bar->details, is_cut(bar->title) || is_cut(bar->text));
+    gtk_widget_set_visible(bar->details, is_ellipsized(bar->title) || is_ellipsized(bar->text));
 }
 
 /* Only now is it known whether the texts fit, and no widget may be shown while drawing. */
@@ -42,8 +42,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxBar *bar = MUX_BAR(widget);
     GTK_WIDGET_CLASS(mux_bar_parent_class)->snapshot(widget, snapshot);
-    if (!bar->source &&
-        (is_cut(bar->title) || is_cut(bar->text)) != (bool)gtk_widget_get_visible(bar->details))
+    if (!bar->source && (is_ellipsized(bar->title) || is_ellipsized(bar->text)) !=
+                            (bool)gtk_widget_get_visible(bar->details))
         bar->source = g_idle_add_once(update_details, bar);
 }
 
@@ -54,7 +54,7 @@ static GtkLabel *new_line(const char *classes)
     return GTK_LABEL(label);
 }
 
-static void build(MuxBar *bar)
+static void build_bar(MuxBar *bar)
 {
     GtkBox *box = GTK_BOX(bar);
     bar->icon = GTK_IMAGE(gtk_image_new());
@@ -102,7 +102,7 @@ void mux_bar_show(MuxBar *bar, const MuxBarContent *content)
     if (!content)
         return;
     if (!bar->icon)
-        build(bar);
+        build_bar(bar);
     for (size_t i = 0; i < G_N_ELEMENTS(styles); i++)
         mux_widget_set_class(GTK_WIDGET(bar), styles[i], g_strcmp0(styles[i], content->style) == 0);
     gtk_widget_set_visible(GTK_WIDGET(bar->icon), content->icon != NULL);

@@ -52,7 +52,7 @@ static void update_mode(MuxMessageBar *self)
 }
 
 /* Returns NULL for NULL. Free the result. */
-static char *translate(MuxMessageBar *self, const char *message)
+static char *reword_for_window(MuxMessageBar *self, const char *message)
 {
     const GPtrArray *devices = mux_connection_get_devices(self->connection);
     return message ? mux_wording_translate(message, devices) : NULL;
@@ -64,7 +64,7 @@ static void update_problem(MuxMessageBar *self)
         return;
     const MuxProblem *problem = mux_messages_get_problem(self->messages);
     MuxBarContent content = remedies[problem->remedy];
-    g_autofree char *text = translate(self, problem->text);
+    g_autofree char *text = reword_for_window(self, problem->text);
     g_autofree char *cause = text ? mux_message_split(text, &content.text) : NULL;
     content.title = cause;
     content.icon = problem->is_error ? "dialog-error-symbolic" : "dialog-information-symbolic";
@@ -85,8 +85,9 @@ static void update_notice(MuxMessageBar *self)
 {
     if (mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_notice), self))
         return;
-    g_autofree char *text =
-        self->notice_source ? translate(self, mux_messages_get_notice(self->messages)) : NULL;
+    g_autofree char *text = self->notice_source
+                                ? reword_for_window(self, mux_messages_get_notice(self->messages))
+                                : NULL;
     MuxBarContent content = { NULL };
     g_autofree char *title = text ? mux_message_split(text, &content.text) : NULL;
     content.title = title;
@@ -147,7 +148,7 @@ MuxMessageBar *mux_message_bar_new(MuxConnection *connection)
     MuxMessageBar *self = g_object_new(MUX_TYPE_MESSAGE_BAR, NULL);
     self->connection = connection;
     self->messages = messages;
-    mux_widget_follow(self, messages, "notify::problem", G_CALLBACK(update_problem));
+    mux_widget_follow_signal(self, messages, "notify::problem", G_CALLBACK(update_problem));
     g_signal_connect_object(messages, "notice", G_CALLBACK(on_notice), self, G_CONNECT_SWAPPED);
     if (mux_messages_get_notice(messages))
         on_notice(self, mux_messages_get_notice(messages));

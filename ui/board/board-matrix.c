@@ -59,8 +59,8 @@ char *mux_board_matrix_make_key(const MuxBoard *board)
     return g_string_free(key, FALSE);
 }
 
-/* Its accessible name sums the row up: "monitor: Blu-ray (read)". */
-static void update_end(Row *row, MuxBoardModel *model, size_t index)
+/* The label's accessible name is a summary of the row: "monitor: Blu-ray (read)". */
+static void update_row_summary(Row *row, MuxBoardModel *model, size_t index)
 {
     const MuxBoardOutput *output = mux_board_model_get_board(model)->outputs->pdata[index];
     const MuxCarried *carried = mux_board_model_get_carried(model, index);
@@ -86,7 +86,7 @@ void mux_board_matrix_update(GtkWidget *matrix, MuxBoardModel *model)
     GArray *rows = g_object_get_data(G_OBJECT(matrix), ROWS_KEY);
     for (guint i = 0; i < rows->len; i++) {
         Row *row = &g_array_index(rows, Row, i);
-        update_end(row, model, i);
+        update_row_summary(row, model, i);
         for (size_t column = 0; column <= board->inputs->len; column++) {
             if (!row->cells[column])
                 continue;
@@ -97,7 +97,7 @@ void mux_board_matrix_update(GtkWidget *matrix, MuxBoardModel *model)
     }
 }
 
-static GtkWidget *new_end(size_t n_columns)
+static GtkWidget *new_row_summary(size_t n_columns)
 {
     const int chars = n_columns > MAX_COLUMNS_WITH_WIDE_END ? NARROW_END_CHARS : WIDE_END_CHARS;
     GtkWidget *label = mux_label_new(NULL, "row-end");
@@ -118,7 +118,8 @@ GtkWidget *mux_board_matrix_new(MuxBoardModel *model, GCallback on_pointed, void
     for (guint i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
         g_autoptr(GPtrArray) sources = mux_board_list_sources(board, output);
-        const Row row = { .cells = g_new0(GtkWidget *, n_columns), .end = new_end(n_columns) };
+        const Row row = { .cells = g_new0(GtkWidget *, n_columns),
+                          .end = new_row_summary(n_columns) };
         for (size_t column = 0; column < n_columns; column++) {
             if (!has_cell(board, sources, column))
                 continue;

@@ -87,8 +87,8 @@ static void update_heading(MuxBoardPage *self)
         [MUX_SOURCE_READ] = "Read back from the chips",
     };
     const MuxBoard *board = self->board;
-    const MuxSource usual = mux_board_model_get_usual_source(self->model);
-    const char *when = mux_board_model_get_when(self->model);
+    const MuxSource usual = mux_board_model_get_commonest_source(self->model);
+    const char *when = mux_board_model_describe_past_moment(self->model);
     g_autofree char *file = board->path ? g_filename_display_basename(board->path) : NULL;
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;
     mux_label_show(GTK_LABEL(self->name), board->name ? board->name : "Board");
@@ -129,19 +129,20 @@ static void follow_board(MuxBoardPage *self, MuxBoard *board)
     gtk_widget_set_visible(self->advice, !has_connectors);
 }
 
-static void build(MuxBoardPage *self);
+static void build_page(MuxBoardPage *self);
 
-static void update(MuxBoardPage *self)
+static void update_page(MuxBoardPage *self)
 {
     MuxBoard *board = mux_board_model_get_board(self->model);
     if (!self->picture)
-        build(self);
+        build_page(self);
     if (board != self->board)
         follow_board(self, board);
     update_heading(self);
     if (self->matrix)
         mux_board_matrix_update(self->matrix, self->model);
-    mux_picture_show(MUX_PICTURE(self->picture), board, mux_board_model_get_matched(self->model));
+    mux_picture_show(MUX_PICTURE(self->picture), board,
+                     mux_board_model_get_shown_devices(self->model));
     update_hint(self);
 }
 
@@ -216,7 +217,7 @@ static void on_device_activated(MuxBoardPage *self, const MuxDevice *device)
     mux_shown_devices_select(self->devices, device);
 }
 
-static void build(MuxBoardPage *self)
+static void build_page(MuxBoardPage *self)
 {
     self->picture = mux_picture_new();
     gtk_widget_set_vexpand(self->picture, TRUE);
@@ -273,6 +274,6 @@ MuxBoardPage *mux_board_page_new(MuxBoardModel *model, MuxShownDevices *devices,
     self->model = model;
     self->devices = devices;
     self->tools = tools ? g_object_ref_sink(tools) : NULL;
-    mux_widget_follow_while_shown(self, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(self, model, "changed", G_CALLBACK(update_page));
     return self;
 }

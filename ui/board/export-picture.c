@@ -10,13 +10,13 @@ typedef struct {
     MuxMessages *messages;
 } Context;
 
-static void export_to(const char *path, void *data)
+static void export_to_file(const char *path, void *data)
 {
     const Context *c = data;
     g_autoptr(GError) error = NULL;
     g_autofree char *short_path = mux_path_shorten(path);
     if (mux_picture_export(mux_board_model_get_board(c->model),
-                           mux_board_model_get_matched(c->model), path, &error))
+                           mux_board_model_get_shown_devices(c->model), path, &error))
         mux_messages_notify(c->messages, "Exported the picture to %s", short_path);
     else
         mux_messages_report(c->messages, error);
@@ -28,7 +28,8 @@ static void on_export(GSimpleAction *action, GVariant *extension, void *data)
     const char *board = mux_board_model_get_board(c->model)->name;
     g_autofree char *name =
         g_strconcat(board ? board : "board", ".", g_variant_get_string(extension, NULL), NULL);
-    mux_files_save(c->window, "Export the Picture", g_strdelimit(name, "/:", '-'), export_to, c);
+    mux_files_save(c->window, "Export the Picture", g_strdelimit(name, "/:", '-'), export_to_file,
+                   c);
 }
 
 void mux_export_picture_add(GtkApplicationWindow *window, MuxBoardModel *model,

@@ -30,13 +30,13 @@ const char *mux_route_cell_get_text(MuxRouteCell *self)
     return self->text;
 }
 
-static void on_agreed(MuxBoardModel *model, const char *response, GObject *dialog)
+static void on_route_confirmed(MuxBoardModel *model, const char *response, GObject *dialog)
 {
     const char *text = g_object_get_data(dialog, "route");
     mux_board_model_request(model, (const char *const[]){ text, NULL }, true);
 }
 
-static void ask_to_disturb(MuxRouteCell *self, const MuxRoutePlan *plan)
+static void ask_before_disturbing(MuxRouteCell *self, const MuxRoutePlan *plan)
 {
     g_autofree char *effects = mux_signal_text_describe_disturbed(self->model, plan);
     g_autofree char *body = g_strdup_printf(
@@ -46,7 +46,7 @@ static void ask_to_disturb(MuxRouteCell *self, const MuxRoutePlan *plan)
         window, plan->disturbed->len == 1 ? "Change Another Output?" : "Change Other Outputs?",
         body, "_Route Anyway");
     g_object_set_data_full(G_OBJECT(dialog), "route", g_strdup(self->text), g_free);
-    g_signal_connect_object(dialog, "response::agree", G_CALLBACK(on_agreed), self->model,
+    g_signal_connect_object(dialog, "response::agree", G_CALLBACK(on_route_confirmed), self->model,
                             G_CONNECT_SWAPPED);
 }
 
@@ -60,12 +60,12 @@ static void clicked(GtkButton *button)
     /* The request may cause an update that destroys this cell. */
     g_autofree char *text = g_strdup(self->text);
     if (plan && plan->disturbed->len)
-        ask_to_disturb(self, plan);
+        ask_before_disturbing(self, plan);
     else
         mux_board_model_request(self->model, (const char *const[]){ text, NULL }, false);
 }
 
-static char *format(MuxCell *cell)
+static char *format_cell_text(MuxCell *cell)
 {
     return g_strdup(MUX_ROUTE_CELL(cell)->text);
 }
@@ -81,7 +81,7 @@ static void mux_route_cell_class_init(MuxRouteCellClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_BUTTON_CLASS(class)->clicked = clicked;
-    MUX_CELL_CLASS(class)->format = format;
+    MUX_CELL_CLASS(class)->format = format_cell_text;
 }
 
 static void mux_route_cell_init(MuxRouteCell *self)

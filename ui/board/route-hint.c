@@ -18,7 +18,7 @@ static char *describe_path(MuxBoardModel *model, MuxBoardRoute route, const MuxS
 {
     if (!route.input)
         return g_strdup_printf("No input of the board reaches %s.", route.output->label);
-    const GPtrArray *matched = mux_board_model_get_matched(model);
+    const GPtrArray *matched = mux_board_model_get_shown_devices(model);
     GString *text = g_string_new(NULL);
     if (path) {
         for (guint i = 0; i < path->hops->len; i++) {

@@ -27,10 +27,10 @@ static uint32_t find_bits(MuxByteStrip *strip, const MuxState *after, const MuxF
     if (!after)
         return field ? mux_field_get_mask(field, index) : 0;
     return mux_state_get_register(after, index) ^
-           mux_state_get_register(mux_device_model_get_outcome(strip->model), index);
+           mux_state_get_register(mux_device_model_get_expected_state(strip->model), index);
 }
 
-static void move_to(MuxByteStrip *strip, const MuxState *after, const MuxField *field)
+static void move_to_field(MuxByteStrip *strip, const MuxState *after, const MuxField *field)
 {
     const size_t count = strip->indexes->len;
     for (size_t i = 0; i < count; i++) {
@@ -42,16 +42,17 @@ static void move_to(MuxByteStrip *strip, const MuxState *after, const MuxField *
     }
 }
 
-static void update(MuxByteStrip *strip)
+static void update_strip(MuxByteStrip *strip)
 {
     const MuxHint *hint = mux_device_model_get_hint(strip->model);
     g_autoptr(MuxState) after =
-        hint->patch ? mux_patch_preview(hint->patch, mux_device_model_get_outcome(strip->model))
-                    : NULL;
+        hint->patch
+            ? mux_patch_preview(hint->patch, mux_device_model_get_expected_state(strip->model))
+            : NULL;
     const bool in_use = gtk_widget_get_state_flags(GTK_WIDGET(strip)) &
                         (GTK_STATE_FLAG_PRELIGHT | GTK_STATE_FLAG_FOCUS_WITHIN);
     if (hint->title && !in_use)
-        move_to(strip, after, hint->field);
+        move_to_field(strip, after, hint->field);
     for (size_t i = 0; i < strip->n_cells; i++) {
         const size_t position = (strip->first + i) % strip->indexes->len;
         mux_register_editor_show(&strip->editors[i],
@@ -157,8 +158,8 @@ GtkWidget *mux_byte_strip_new(MuxDeviceModel *model)
         add_cell(strip);
     strip->n_shown = strip->n_cells;
     if (strip->indexes->len > MAX_CELLS)
-        move_to(strip, NULL, &chip->fields[0]);
-    mux_widget_follow_while_shown(strip, model, "changed", G_CALLBACK(update));
-    mux_widget_follow_while_shown(strip, model, "hint-changed", G_CALLBACK(update));
+        move_to_field(strip, NULL, &chip->fields[0]);
+    mux_widget_follow_while_shown(strip, model, "changed", G_CALLBACK(update_strip));
+    mux_widget_follow_while_shown(strip, model, "hint-changed", G_CALLBACK(update_strip));
     return GTK_WIDGET(strip);
 }

@@ -44,7 +44,7 @@ void mux_register_editor_request_hex(const MuxRegisterEditor *editor, const char
         g_autofree char *name = mux_chip_name_register(chip, editor->index);
         mux_fail(&error, MUX_ERROR_INPUT, "“%s” is not a value for %s\nType hex from 0 to %x.",
                  text, name, most);
-    } else if (mux_patch_set_register(patch, mux_device_model_get_outcome(editor->model),
+    } else if (mux_patch_set_register(patch, mux_device_model_get_expected_state(editor->model),
                                       editor->index, (uint32_t)value, &error)) {
         request_change(editor, patch, (uint32_t)value);
         return;
@@ -54,7 +54,8 @@ void mux_register_editor_request_hex(const MuxRegisterEditor *editor, const char
 
 static uint32_t flip_bit(const MuxRegisterEditor *editor, int bit)
 {
-    return mux_state_get_register(mux_device_model_get_outcome(editor->model), editor->index) ^
+    return mux_state_get_register(mux_device_model_get_expected_state(editor->model),
+                                  editor->index) ^
            1U << bit;
 }
 
@@ -70,8 +71,8 @@ static MuxPatch *make_flip(const MuxRegisterEditor *editor, int bit, GError **er
         return NULL;
     }
     g_autoptr(MuxPatch) patch = mux_patch_new(chip);
-    if (!mux_patch_set_register(patch, mux_device_model_get_outcome(editor->model), editor->index,
-                                flip_bit(editor, bit), error))
+    if (!mux_patch_set_register(patch, mux_device_model_get_expected_state(editor->model),
+                                editor->index, flip_bit(editor, bit), error))
         return NULL;
     for (size_t i = 0; i < reg->n_fields; i++)
         if (!reg->fields[i]->is_status &&
@@ -179,7 +180,8 @@ void mux_register_editor_show(MuxRegisterEditor *editor, size_t index, uint32_t 
     const uint32_t now = mux_state_get_register(state, index);
     const bool is_pending = mark == MUX_MARK_PENDING;
     const uint32_t value =
-        is_pending ? mux_state_get_register(mux_device_model_get_outcome(model), index) : now;
+        is_pending ? mux_state_get_register(mux_device_model_get_expected_state(model), index)
+                   : now;
     const uint32_t unknown = find_unknown_bits(model, index);
     const uint32_t pending = is_pending ? now ^ value : 0;
     g_autofree char *hex = mux_register_format_value(reg, value);
@@ -197,5 +199,5 @@ void mux_register_editor_show(MuxRegisterEditor *editor, size_t index, uint32_t 
                   (MuxBitsLook){
                       .value = value, .known = ~unknown, .filled = pending, .outlined = outlined });
     mux_mark_icon_set(MUX_MARK_ICON(editor->mark), mark,
-                      mux_device_model_is_exception(model, mark));
+                      mux_device_model_must_draw_mark(model, mark));
 }

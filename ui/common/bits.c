@@ -29,7 +29,7 @@ const MuxField *mux_bits_find_field(const MuxChip *chip, size_t index, int bit)
     return NULL;
 }
 
-static int get_left(MuxBits *bits, int bit)
+static int get_left_edge(MuxBits *bits, int bit)
 {
     return (bits->count - 1 - bit) * gtk_widget_get_width(GTK_WIDGET(bits)) / bits->count;
 }
@@ -80,7 +80,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
             field && bit && field == mux_bits_find_field(bits->chip, bits->index, bit - 1);
         const bool known = look.known >> bit & 1, filled = look.filled >> bit & 1;
         const bool set = known && look.value >> bit & 1;
-        const int x = get_left(bits, bit), cell = get_left(bits, bit - 1) - x;
+        const int x = get_left_edge(bits, bit), cell = get_left_edge(bits, bit - 1) - x;
         const GdkRGBA ground = get_ground_color(widget, filled, field != NULL);
         mux_paint_fill(snapshot, &ground, x, 0, cell - (joins ? 0 : 2), height);
         const GdkRGBA ink = get_digit_color(widget, filled, field != NULL, set);
@@ -118,7 +118,7 @@ static void describe_bits(MuxBits *bits)
     gtk_widget_queue_draw(GTK_WIDGET(bits));
 }
 
-static void point_at(MuxBits *bits, int bit)
+static void point_at_bit(MuxBits *bits, int bit)
 {
     bits->pointed = bit;
     g_signal_emit_by_name(bits, "bit-pointed", bit);
@@ -133,30 +133,30 @@ static gboolean on_key(MuxBits *bits, guint key)
         return FALSE;
     bits->cursor = next;
     describe_bits(bits);
-    point_at(bits, next);
+    point_at_bit(bits, next);
     return TRUE;
 }
 
-static void on_moved(MuxBits *bits, double x)
+static void on_pointer_moved(MuxBits *bits, double x)
 {
     if (find_bit(bits, x) != bits->pointed)
-        point_at(bits, find_bit(bits, x));
+        point_at_bit(bits, find_bit(bits, x));
 }
 
-static void on_released(MuxBits *bits, int presses, double x, double y)
+static void on_button_released(MuxBits *bits, int presses, double x, double y)
 {
     if (!gtk_widget_contains(GTK_WIDGET(bits), x, y))
         return;
     g_signal_emit_by_name(bits, "bit-activated", find_bit(bits, x));
-    point_at(bits, find_bit(bits, x));
+    point_at_bit(bits, find_bit(bits, x));
 }
 
 static void on_pointed(MuxBits *bits)
 {
     if (gtk_widget_has_visible_focus(GTK_WIDGET(bits)))
-        point_at(bits, bits->cursor);
+        point_at_bit(bits, bits->cursor);
     else if (!mux_widget_is_pointed(GTK_WIDGET(bits)))
-        point_at(bits, -1);
+        point_at_bit(bits, -1);
     gtk_widget_queue_draw(GTK_WIDGET(bits));
 }
 
@@ -178,11 +178,12 @@ static void mux_bits_init(MuxBits *bits)
     GtkWidget *widget = GTK_WIDGET(bits);
     bits->pointed = -1;
     g_object_set(bits, "focusable", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
-    mux_widget_listen(widget, gtk_gesture_click_new(), "released", G_CALLBACK(on_released), bits);
-    mux_widget_listen(widget, gtk_event_controller_motion_new(), "motion", G_CALLBACK(on_moved),
-                      bits);
-    mux_widget_listen(widget, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key),
-                      bits);
+    mux_widget_connect_controller(widget, gtk_gesture_click_new(), "released",
+                                  G_CALLBACK(on_button_released), bits);
+    mux_widget_connect_controller(widget, gtk_event_controller_motion_new(), "motion",
+                                  G_CALLBACK(on_pointer_moved), bits);
+    mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",
+                                  G_CALLBACK(on_key), bits);
     mux_widget_watch_pointing(widget, G_CALLBACK(on_pointed), bits);
 }
 

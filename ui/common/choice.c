@@ -29,7 +29,7 @@ struct _MuxChoice {
 G_DEFINE_FINAL_TYPE(MuxChoice, mux_choice, GTK_TYPE_BOX)
 
 /* The control goes back to the old value unless the handler sets the new one. */
-static void choose(MuxChoice *choice, const MuxValue *value, bool dragged)
+static void choose_value(MuxChoice *choice, const MuxValue *value, bool dragged)
 {
     if (choice->updating)
         return;
@@ -82,7 +82,7 @@ static void on_switched(MuxChoice *choice)
 {
     const bool on = gtk_switch_get_active(choice->toggle);
     if (on != is_on(choice->value))
-        choose(choice, find_switch_value(choice->field, on), false);
+        choose_value(choice, find_switch_value(choice->field, on), false);
 }
 
 static void build_switch(MuxChoice *choice, const char *name)
@@ -95,7 +95,7 @@ static void on_clicked(MuxChoice *choice, GtkWidget *button)
 {
     for (size_t i = 0; i < MAX_BUTTONS; i++)
         if (choice->buttons[i] == button)
-            choose(choice, mux_field_get_value(choice->field, i), false);
+            choose_value(choice, mux_field_get_value(choice->field, i), false);
 }
 
 static void build_buttons(MuxChoice *choice, const char *name)
@@ -111,10 +111,10 @@ static void build_buttons(MuxChoice *choice, const char *name)
     }
 }
 
-static void on_picked(MuxChoice *choice, GVariant *position)
+static void on_menu_item_chosen(MuxChoice *choice, GVariant *position)
 {
-    choose(choice, mux_field_get_value(choice->field, (size_t)g_variant_get_int32(position)),
-           false);
+    choose_value(choice, mux_field_get_value(choice->field, (size_t)g_variant_get_int32(position)),
+                 false);
 }
 
 static void fill_menu(GtkMenuButton *button, void *data)
@@ -133,7 +133,7 @@ static void build_menu(MuxChoice *choice, const char *name)
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_autoptr(GSimpleAction) pick = choice->pick =
         g_simple_action_new_stateful("pick", G_VARIANT_TYPE_INT32, g_variant_new_int32(-1));
-    g_signal_connect_swapped(pick, "activate", G_CALLBACK(on_picked), choice);
+    g_signal_connect_swapped(pick, "activate", G_CALLBACK(on_menu_item_chosen), choice);
     g_action_map_add_action(G_ACTION_MAP(group), G_ACTION(pick));
     gtk_widget_insert_action_group(GTK_WIDGET(choice), "choice", G_ACTION_GROUP(group));
     choice->menu = g_object_new(GTK_TYPE_MENU_BUTTON, "label", "unknown", NULL);
@@ -142,12 +142,12 @@ static void build_menu(MuxChoice *choice, const char *name)
     gtk_menu_button_set_create_popup_func(choice->menu, fill_menu, choice, NULL);
 }
 
-static void on_slid(MuxChoice *choice)
+static void on_slider_moved(MuxChoice *choice)
 {
     const MuxValue *value =
         mux_field_get_value(choice->field, (size_t)lround(gtk_range_get_value(choice->slider)));
     if (value != choice->value)
-        choose(choice, value, true);
+        choose_value(choice, value, true);
 }
 
 /* Scrolling past a slider must not write to the chip. */
@@ -169,10 +169,10 @@ static void build_slider(MuxChoice *choice, const char *name)
         choice, gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, last, 1), name));
     gtk_range_set_round_digits(choice->slider, 0);
     ignore_wheel(GTK_WIDGET(choice->slider));
-    g_signal_connect_swapped(choice->slider, "value-changed", G_CALLBACK(on_slid), choice);
+    g_signal_connect_swapped(choice->slider, "value-changed", G_CALLBACK(on_slider_moved), choice);
 }
 
-static void on_typed(MuxChoice *choice, const char *text)
+static void on_value_typed(MuxChoice *choice, const char *text)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
@@ -183,7 +183,7 @@ static void on_typed(MuxChoice *choice, const char *text)
     }
     for (size_t i = 0; i < notes->len; i++)
         g_signal_emit_by_name(choice, "rounded", notes->pdata[i]);
-    choose(choice, value, false);
+    choose_value(choice, value, false);
 }
 
 static char *describe_entry_value(const MuxField *field, const MuxValue *value)
@@ -207,7 +207,7 @@ static void build_entry(MuxChoice *choice, const char *name)
     choice->entry = add_control(choice, mux_value_entry_new(), name);
     g_object_set(choice->entry, "width-chars", (int)chars, "max-width-chars", (int)chars, "xalign",
                  1.0, NULL);
-    g_signal_connect_swapped(choice->entry, "typed", G_CALLBACK(on_typed), choice);
+    g_signal_connect_swapped(choice->entry, "typed", G_CALLBACK(on_value_typed), choice);
 }
 
 static void set_menu(MuxChoice *choice, const char *label, int32_t position)

@@ -15,12 +15,13 @@ struct _MuxDeviceView {
 
 G_DEFINE_FINAL_TYPE(MuxDeviceView, mux_device_view, ADW_TYPE_BIN)
 
-static void update(MuxDeviceView *view)
+static void update_view(MuxDeviceView *view)
 {
     AdwBin *bin = ADW_BIN(view);
     if (!view->model)
         return;
-    mux_widget_set_class(GTK_WIDGET(view), "past", mux_device_model_get_when(view->model));
+    mux_widget_set_class(GTK_WIDGET(view), "past",
+                         mux_device_model_describe_past_moment(view->model));
     mux_widget_set_class(GTK_WIDGET(view), "held",
                          mux_device_model_get_shown(view->model)->held_by != NULL);
     if (adw_bin_get_child(bin) || !gtk_widget_get_mapped(GTK_WIDGET(view)))
@@ -31,7 +32,7 @@ static void update(MuxDeviceView *view)
         mux_view_state_restore(saved, GTK_WIDGET(view));
 }
 
-static void clear(MuxDeviceView *view)
+static void clear_view(MuxDeviceView *view)
 {
     mux_interaction_close_popovers(GTK_WIDGET(view));
     adw_bin_set_child(ADW_BIN(view), NULL);
@@ -41,7 +42,7 @@ static void on_layout_changed(MuxDeviceView *view)
 {
     if (adw_bin_get_child(ADW_BIN(view)))
         view->saved = mux_view_state_save(GTK_WIDGET(view));
-    clear(view);
+    clear_view(view);
 }
 
 void mux_device_view_set_model(MuxDeviceView *view, MuxDeviceModel *model)
@@ -49,7 +50,7 @@ void mux_device_view_set_model(MuxDeviceView *view, MuxDeviceModel *model)
     g_return_if_fail(MUX_IS_DEVICE_VIEW(view));
     if (model == view->model)
         return;
-    clear(view);
+    clear_view(view);
     g_clear_pointer(&view->saved, mux_view_state_free);
     if (view->model) {
         g_signal_handlers_disconnect_by_data(view->model, view);
@@ -59,18 +60,18 @@ void mux_device_view_set_model(MuxDeviceView *view, MuxDeviceModel *model)
     if (!model)
         return;
     g_signal_connect_swapped(model, "layout-changed", G_CALLBACK(on_layout_changed), view);
-    g_signal_connect_swapped(model, "changed", G_CALLBACK(update), view);
-    update(view);
+    g_signal_connect_swapped(model, "changed", G_CALLBACK(update_view), view);
+    update_view(view);
 }
 
-static GtkWidget *find_part(GtkWidget *widget, const char *name)
+static GtkWidget *find_child_by_name(GtkWidget *widget, const char *name)
 {
     GtkWidget *found = g_str_equal(gtk_widget_get_name(widget), name) ? widget : NULL;
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child)) {
         if (found)
             break;
-        found = find_part(child, name);
+        found = find_child_by_name(child, name);
     }
     return found;
 }
@@ -78,7 +79,7 @@ static GtkWidget *find_part(GtkWidget *widget, const char *name)
 void mux_device_view_focus(MuxDeviceView *view, const char *name)
 {
     g_return_if_fail(MUX_IS_DEVICE_VIEW(view) && name);
-    GtkWidget *part = find_part(GTK_WIDGET(view), name);
+    GtkWidget *part = find_child_by_name(GTK_WIDGET(view), name);
     if (!part)
         return;
     gtk_root_set_focus(gtk_widget_get_root(part), NULL);
@@ -100,7 +101,7 @@ static void mux_device_view_class_init(MuxDeviceViewClass *class)
 
 static void mux_device_view_init(MuxDeviceView *view)
 {
-    g_signal_connect_after(view, "map", G_CALLBACK(update), NULL);
+    g_signal_connect_after(view, "map", G_CALLBACK(update_view), NULL);
 }
 
 GtkWidget *mux_device_view_new(MuxBuildFunc build, void *object)

@@ -35,7 +35,7 @@ static char *describe_special_chip(const MuxChip *chip)
 /* Shows how the device's state is known. A held chip has no state. */
 static void update_source(MuxHeading *heading, const MuxDevice *device, bool is_held)
 {
-    const MuxSource usual = mux_device_model_get_usual_source(heading->model);
+    const MuxSource usual = mux_device_model_get_commonest_source(heading->model);
     const bool has_failed =
         !is_held && usual != MUX_SOURCE_READ && mux_device_model_get_write_failed(heading->model);
     if (has_failed) {
@@ -58,13 +58,13 @@ static const char *find_warning(MuxHeading *heading, const MuxDevice *device)
     return device->may_have_lost_state ? "May have lost what was sent" : NULL;
 }
 
-static void update(MuxHeading *heading)
+static void update_heading(MuxHeading *heading)
 {
     const MuxDevice *device = mux_device_model_get_shown(heading->model);
-    g_autofree char *hold = mux_device_describe_hold(device);
+    g_autofree char *hold = mux_device_describe_holding_pin(device);
     update_source(heading, device, hold != NULL);
 
-    const char *when = mux_device_model_get_when(heading->model);
+    const char *when = mux_device_model_describe_past_moment(heading->model);
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;
     const char *notice = hold ? hold : find_warning(heading, device);
     mux_label_show(GTK_LABEL(heading->notice), past ? past : notice);
@@ -125,6 +125,6 @@ GtkWidget *mux_heading_new(MuxDeviceModel *model, GMenuModel *menu)
     heading->source = add_label(heading, NULL, "small dim-label");
     heading->notice = add_label(heading, NULL, "badge notice");
     gtk_box_append(GTK_BOX(heading), g_object_new(GTK_TYPE_BOX, "hexpand", TRUE, NULL));
-    mux_widget_follow_while_shown(heading, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(heading, model, "changed", G_CALLBACK(update_heading));
     return GTK_WIDGET(heading);
 }

@@ -7,7 +7,8 @@
 
 #define LINE_HEIGHT 17
 
-/* It draws its own text: a label would lay the window out again at each move of the pointer. */
+/* This widget draws its own text. A GtkLabel would lay the window out again at each move of the
+ * pointer. */
 struct _MuxHintLines {
     GtkWidget parent;
     MuxDeviceModel *model;
@@ -33,7 +34,7 @@ char *mux_hint_describe_field(const MuxField *field, const char *first)
     return g_strchug(g_string_free(text, FALSE));
 }
 
-char *mux_hint_star(const char *label, MuxCertainty certainty)
+char *mux_hint_add_star_if_uncertain(const char *label, MuxCertainty certainty)
 {
     return g_strconcat(label, certainty == MUX_CERTAINTY_DOCUMENTED ? "" : "*", NULL);
 }
@@ -61,7 +62,7 @@ static void append_writes(GString *markup, MuxDeviceModel *model, const MuxPatch
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) batch =
-        mux_plan_build(mux_device_model_get_outcome(model),
+        mux_plan_build(mux_device_model_get_expected_state(model),
                        mux_device_model_get_shown(model)->path.address, patch, 0, &error);
     if (!batch) {
         const char *remedy;
@@ -83,7 +84,7 @@ static void append_writes(GString *markup, MuxDeviceModel *model, const MuxPatch
     g_string_append(markup, "</tt>");
 }
 
-static char *describe(MuxHintLines *lines, const MuxHint *hint)
+static char *make_hint_markup(MuxHintLines *lines, const MuxHint *hint)
 {
     if (!hint->title)
         return g_strdup("");
@@ -120,10 +121,10 @@ void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *he
     gtk_widget_queue_draw(GTK_WIDGET(lines));
 }
 
-static void update(MuxHintLines *lines)
+static void update_lines(MuxHintLines *lines)
 {
     const MuxHint *hint = mux_device_model_get_hint(lines->model);
-    g_autofree char *markup = describe(lines, hint);
+    g_autofree char *markup = make_hint_markup(lines, hint);
     mux_hint_lines_show(lines, markup, hint->help ? hint->help : "");
 }
 
@@ -191,7 +192,7 @@ GtkWidget *mux_hint_lines_new(MuxDeviceModel *model, const char *advice)
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && advice, NULL);
     MuxHintLines *lines = mux_hint_lines_new_blank(2, advice);
     lines->model = model;
-    mux_widget_follow_while_shown(lines, model, "changed", G_CALLBACK(update));
-    mux_widget_follow_while_shown(lines, model, "hint-changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(lines, model, "changed", G_CALLBACK(update_lines));
+    mux_widget_follow_while_shown(lines, model, "hint-changed", G_CALLBACK(update_lines));
     return GTK_WIDGET(lines);
 }

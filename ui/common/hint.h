@@ -20,6 +20,6 @@ void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *he
  * its pins. Free it. */
 char *mux_hint_describe_field(const MuxField *field, const char *first);
 /* Returns `label`, with a star if the datasheet leaves it uncertain. Free it. */
-char *mux_hint_star(const char *label, MuxCertainty certainty);
+char *mux_hint_add_star_if_uncertain(const char *label, MuxCertainty certainty);
 /* Makes the field the hint while `widget` is pointed at. */
 void mux_hint_attach(GtkWidget *widget, MuxDeviceModel *model, const MuxField *field);

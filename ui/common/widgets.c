@@ -124,8 +124,8 @@ void mux_widget_watch_pointing(GtkWidget *widget, GCallback func, void *data)
                           free_watch, 0);
 }
 
-GtkEventController *mux_widget_listen(GtkWidget *widget, void *controller, const char *signal,
-                                      GCallback func, void *data)
+GtkEventController *mux_widget_connect_controller(GtkWidget *widget, void *controller,
+                                                  const char *signal, GCallback func, void *data)
 {
     g_signal_connect_swapped(controller, signal, func, data);
     gtk_widget_add_controller(widget, controller);
@@ -164,7 +164,7 @@ void mux_widget_clear(GtkWidget *widget)
         gtk_widget_unparent(child);
 }
 
-void mux_widget_follow(void *widget, void *object, const char *signal, GCallback func)
+void mux_widget_follow_signal(void *widget, void *object, const char *signal, GCallback func)
 {
     g_signal_connect_object(object, signal, func, widget, G_CONNECT_SWAPPED);
     ((void (*)(void *))func)(widget);

@@ -33,8 +33,8 @@ bool mux_widget_is_pointed(GtkWidget *widget);
 void mux_widget_watch_pointing(GtkWidget *widget, GCallback func, void *data);
 /* Adds an event controller whose `signal` calls `func` with `data` first. Returns the controller.
  */
-GtkEventController *mux_widget_listen(GtkWidget *widget, void *controller, const char *signal,
-                                      GCallback func, void *data);
+GtkEventController *mux_widget_connect_controller(GtkWidget *widget, void *controller,
+                                                  const char *signal, GCallback func, void *data);
 /* Hides a child from the eye and from screen readers. Unlike gtk_widget_set_visible, its parent may
  * call it during layout. */
 void mux_widget_set_shown(GtkWidget *widget, bool shown);
@@ -46,7 +46,7 @@ void mux_widget_place(GtkWidget *widget, int x, int y, int width, int height);
 void mux_widget_clear(GtkWidget *widget);
 
 /* Calls `func(widget)` now and on each such signal, for as long as the widget lives. */
-void mux_widget_follow(void *widget, void *object, const char *signal, GCallback func);
+void mux_widget_follow_signal(void *widget, void *object, const char *signal, GCallback func);
 /* Calls `func(widget)` on each such signal while the widget is mapped, and each time that it
  * becomes mapped. */
 void mux_widget_follow_while_shown(void *widget, void *object, const char *signal, GCallback func);

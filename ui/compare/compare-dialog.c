@@ -109,7 +109,7 @@ static void show_progress(MuxDialog *dialog)
     gtk_progress_bar_set_fraction(parts->progress, mux_comparer_get_progress(parts->comparer));
 }
 
-static void update(MuxDialog *dialog)
+static void update_dialog(MuxDialog *dialog)
 {
     const Parts *parts = mux_dialog_get_data(dialog);
     const MuxComparerState state = mux_comparer_get_state(parts->comparer);
@@ -125,7 +125,7 @@ static void update(MuxDialog *dialog)
     gtk_widget_set_visible(parts->again, state != MUX_COMPARER_NEEDS_FILES);
 }
 
-static void on_again(MuxComparer *comparer)
+static void on_restart_or_cancel(MuxComparer *comparer)
 {
     if (mux_comparer_get_state(comparer) == MUX_COMPARER_RUNNING)
         mux_comparer_cancel(comparer);
@@ -211,10 +211,10 @@ void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer)
     mux_dialog_add(dialog, GTK_WIDGET(parts->progress));
     mux_dialog_add(dialog, mux_result_view_new(comparer));
     mux_dialog_add_button(dialog, parts->again);
-    g_signal_connect_swapped(parts->again, "clicked", G_CALLBACK(on_again), comparer);
+    g_signal_connect_swapped(parts->again, "clicked", G_CALLBACK(on_restart_or_cancel), comparer);
     g_signal_connect_swapped(dialog, "unmap", G_CALLBACK(mux_comparer_cancel), comparer);
-    mux_widget_follow(dialog, comparer, "changed", G_CALLBACK(update));
-    mux_widget_follow(dialog, comparer, "progress", G_CALLBACK(show_progress));
+    mux_widget_follow_signal(dialog, comparer, "changed", G_CALLBACK(update_dialog));
+    mux_widget_follow_signal(dialog, comparer, "progress", G_CALLBACK(show_progress));
     const bool has_good = mux_comparer_get_path(comparer, MUX_SIDE_GOOD) != NULL;
     gtk_window_set_focus(GTK_WINDOW(dialog),
                          parts->files[has_good ? MUX_SIDE_BAD : MUX_SIDE_GOOD].button);

@@ -5,5 +5,5 @@
 
 #include <adwaita.h>
 
-/* It keeps a reference to `comparer`, and cancels its work when it is closed. */
+/* The dialog keeps a reference to `comparer`, and cancels the comparison when it is closed. */
 void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer);

@@ -71,7 +71,7 @@ typedef struct {
     GtkLabel *numbers[2], *texts[2], *mark;
 } LineLabels;
 
-static GtkWidget *new_half(LineLabels *labels, size_t side)
+static GtkWidget *new_side_of_row(LineLabels *labels, size_t side)
 {
     GtkWidget *number = mux_label_new(NULL, "dim-label numeric");
     GtkWidget *text = mux_label_new(NULL, NULL);
@@ -93,9 +93,9 @@ static void set_up_line(GtkListItemFactory *factory, GtkListItem *item)
     labels->mark = g_object_new(GTK_TYPE_LABEL, "width-chars", 3, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(labels->mark), "pair-mark");
     GtkBox *line = g_object_new(GTK_TYPE_BOX, "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP, NULL);
-    gtk_box_append(line, new_half(labels, 0));
+    gtk_box_append(line, new_side_of_row(labels, 0));
     gtk_box_append(line, GTK_WIDGET(labels->mark));
-    gtk_box_append(line, new_half(labels, 1));
+    gtk_box_append(line, new_side_of_row(labels, 1));
     g_object_set_data_full(G_OBJECT(line), "labels", labels, g_free);
     gtk_list_item_set_child(item, GTK_WIDGET(line));
     gtk_list_item_set_activatable(item, FALSE);

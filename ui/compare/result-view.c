@@ -69,7 +69,7 @@ static void fill_state(size_t index, MuxPairLine *line, void *data)
 /* The selected pair */
 
 /* Returns how many of the differences come before the pair at `index`. */
-static size_t count_before(const MuxComparison *result, size_t index)
+static size_t count_differences_before(const MuxComparison *result, size_t index)
 {
     size_t low = 0, high = mux_comparison_count_differences(result);
     while (low < high) {
@@ -88,13 +88,13 @@ typedef struct {
     size_t next;     /* the first difference after it; their count if there is none */
 } Place;
 
-static Place find_place(const MuxResultView *view, const MuxComparison *result)
+static Place find_position_among_differences(const MuxResultView *view, const MuxComparison *result)
 {
     size_t index;
     if (!mux_pair_list_get_selected(view->rows, &index))
         return (Place){ .n_before = 0, .next = 0 };
-    return (Place){ .n_before = count_before(result, index),
-                    .next = count_before(result, index + 1) };
+    return (Place){ .n_before = count_differences_before(result, index),
+                    .next = count_differences_before(result, index + 1) };
 }
 
 /* `entry` may be NULL. */
@@ -111,7 +111,7 @@ static void show_detail(GtkLabel *label, const MuxEntry *entry)
     gtk_widget_set_tooltip_text(GTK_WIDGET(label), text->len ? text->str : NULL);
 }
 
-static void show_selected(MuxResultView *view)
+static void show_selected_pair(MuxResultView *view)
 {
     MuxComparison *result = mux_comparer_get_result(view->comparer);
     if (!result)
@@ -126,7 +126,7 @@ static void show_selected(MuxResultView *view)
     gtk_widget_set_tooltip_text(GTK_WIDGET(view->description), description);
 
     const size_t count = mux_comparison_count_differences(result);
-    const Place place = find_place(view, result);
+    const Place place = find_position_among_differences(view, result);
     const bool is_at_difference = place.next > place.n_before;
     g_autofree char *position = g_strdup_printf("Difference %zu of %zu", place.next, count);
     mux_label_show(view->position, is_at_difference ? position : NULL);
@@ -143,17 +143,17 @@ static void step_to_difference(const MuxResultView *view, bool is_forward)
     const size_t count = result ? mux_comparison_count_differences(result) : 0;
     if (!count)
         return;
-    const Place place = find_place(view, result);
+    const Place place = find_position_among_differences(view, result);
     const size_t n = is_forward ? place.next : place.n_before + count - 1;
     mux_pair_list_select(view->rows, mux_comparison_get_difference(result, n % count));
 }
 
-static void go_to_next(MuxResultView *view)
+static void go_to_next_difference(MuxResultView *view)
 {
     step_to_difference(view, true);
 }
 
-static void go_to_previous(MuxResultView *view)
+static void go_to_previous_difference(MuxResultView *view)
 {
     step_to_difference(view, false);
 }
@@ -169,7 +169,7 @@ static void show_notes(const MuxResultView *view, const MuxComparison *result)
     mux_label_show(view->notes, text->str);
 }
 
-static void update(MuxResultView *view)
+static void update_view(MuxResultView *view)
 {
     const MuxComparison *result = mux_comparer_get_result(view->comparer);
     const guint n_states = result ? mux_comparison_get_final_states(result)->len : 0;
@@ -187,8 +187,8 @@ static void update(MuxResultView *view)
     const double n_lines = MIN(n_states, MOST_STATE_LINES + 0.5);
     gtk_widget_set_size_request(GTK_WIDGET(view->states), -1, (int)(n_lines * LINE_HEIGHT));
     show_notes(view, result);
-    go_to_next(view);
-    show_selected(view);
+    go_to_next_difference(view);
+    show_selected_pair(view);
 }
 
 static GtkLabel *add_line_label(GtkBox *box, const char *classes)
@@ -222,9 +222,9 @@ static void add_steps(MuxResultView *view)
 {
     GtkBox *steps = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
     view->previous = add_step_button(view, steps, "go-up-symbolic", "Previous difference",
-                                     G_CALLBACK(go_to_previous));
-    view->next =
-        add_step_button(view, steps, "go-down-symbolic", "Next difference", G_CALLBACK(go_to_next));
+                                     G_CALLBACK(go_to_previous_difference));
+    view->next = add_step_button(view, steps, "go-down-symbolic", "Next difference",
+                                 G_CALLBACK(go_to_next_difference));
     view->position = GTK_LABEL(mux_label_new(NULL, "heading numeric"));
     gtk_widget_set_margin_end(GTK_WIDGET(view->position), 6);
     gtk_box_append(steps, GTK_WIDGET(view->position));
@@ -248,7 +248,7 @@ static void mux_result_view_init(MuxResultView *view)
     GtkBox *box = GTK_BOX(view);
     view->rows = mux_pair_list_new("Aligned rows", fill_row, view);
     g_object_set(view->rows, "vexpand", TRUE, "height-request", LEAST_ROWS_HEIGHT, NULL);
-    g_signal_connect_swapped(view->rows, "selected", G_CALLBACK(show_selected), view);
+    g_signal_connect_swapped(view->rows, "selected", G_CALLBACK(show_selected_pair), view);
     gtk_box_append(box, GTK_WIDGET(view->rows));
     add_selected_pair(view);
     add_steps(view);
@@ -267,6 +267,6 @@ GtkWidget *mux_result_view_new(MuxComparer *comparer)
     MuxResultView *view = g_object_new(MUX_TYPE_RESULT_VIEW, "orientation",
                                        GTK_ORIENTATION_VERTICAL, "spacing", 6, NULL);
     view->comparer = g_object_ref(comparer);
-    mux_widget_follow(view, comparer, "changed", G_CALLBACK(update));
+    mux_widget_follow_signal(view, comparer, "changed", G_CALLBACK(update_view));
     return GTK_WIDGET(view);
 }

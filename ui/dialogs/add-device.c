@@ -34,7 +34,7 @@ static const MuxChip *get_chip(GtkListBoxRow *row)
     return row ? g_object_get_data(G_OBJECT(row), "chip") : NULL;
 }
 
-static const MuxChip *get_chosen(const Chooser *chooser)
+static const MuxChip *get_chosen_chip(const Chooser *chooser)
 {
     return get_chip(gtk_list_box_get_selected_row(chooser->chips));
 }
@@ -61,18 +61,19 @@ static void append_addresses(GString *out, const MuxChip *chip)
     g_string_append(out, ". ");
 }
 
-static void update(Chooser *chooser)
+static void update_dialog(Chooser *chooser)
 {
-    const MuxChip *chip = get_chosen(chooser);
+    const MuxChip *chip = get_chosen_chip(chooser);
     MuxPath path;
     const bool is_complete = chip && get_path(chooser, &path, NULL);
     const MuxDevice *there = is_complete ? mux_devices_find(chooser->devices, &path) : NULL;
     const bool replaces = there && !g_str_equal(there->chip->id, chip->id);
     g_autofree char *other = there ? mux_device_describe(there) : NULL;
     g_autofree char *reading = mux_explain_address(gtk_editable_get_text(chooser->address));
-    g_autofree char *warning = is_complete && (!there || replaces)
-                                   ? mux_mistaken_chip_warn(chooser->library, path.address, chip)
-                                   : NULL;
+    g_autofree char *warning =
+        is_complete && (!there || replaces)
+            ? mux_warn_if_read_could_change_other_chip(chooser->library, path.address, chip)
+            : NULL;
     g_autoptr(GString) note = g_string_new(NULL);
     if (chip && !chip->is_plain)
         append_addresses(note, chip);
@@ -85,7 +86,7 @@ static void update(Chooser *chooser)
         g_string_append(note, "Adding a device writes nothing to it.");
     mux_label_show(chooser->warning, warning);
     mux_label_show(chooser->note, note->str);
-    mux_dialog_set_verb(chooser->dialog, replaces ? "_Replace" : "_Add", replaces);
+    mux_dialog_set_accept_label(chooser->dialog, replaces ? "_Replace" : "_Add", replaces);
     mux_dialog_set_can_accept(chooser->dialog, chip != NULL);
     mux_dialog_show_error(chooser->dialog, NULL);
 }
@@ -93,7 +94,7 @@ static void update(Chooser *chooser)
 /* Suggests the first of the chip's addresses that is free. */
 static void on_choice_changed(Chooser *chooser)
 {
-    const MuxChip *chip = get_chosen(chooser);
+    const MuxChip *chip = get_chosen_chip(chooser);
     if (chip && !chip->is_plain && !chooser->keeps_address) {
         MuxPath path = { .via = mux_segment_choice_get(chooser->via) };
         uint8_t address = chip->addresses[0];
@@ -106,13 +107,13 @@ static void on_choice_changed(Chooser *chooser)
         gtk_editable_set_text(chooser->address, text);
         chooser->filling = false;
     }
-    update(chooser);
+    update_dialog(chooser);
 }
 
 static void on_address_changed(Chooser *chooser)
 {
     chooser->keeps_address = chooser->keeps_address || !chooser->filling;
-    update(chooser);
+    update_dialog(chooser);
 }
 
 static void on_accepted(Chooser *chooser)
@@ -120,7 +121,7 @@ static void on_accepted(Chooser *chooser)
     g_autofree char *name = mux_entry_get_trimmed(chooser->name);
     g_autoptr(GError) error = NULL;
     MuxPath path;
-    const MuxChip *chip = get_chosen(chooser);
+    const MuxChip *chip = get_chosen_chip(chooser);
     if (chip && chip->is_plain)
         chip = mux_catalog_find(chooser->catalog, chip->id, &error);
     if (chip && get_path(chooser, &path, &error)) {
@@ -131,7 +132,7 @@ static void on_accepted(Chooser *chooser)
     }
 }
 
-static gboolean matches(GtkListBoxRow *row, void *data)
+static gboolean row_matches_search(GtkListBoxRow *row, void *data)
 {
     const Chooser *chooser = data;
     return mux_chip_matches(get_chip(row), gtk_editable_get_text(chooser->search));
@@ -143,7 +144,7 @@ static void on_search_changed(Chooser *chooser)
     g_autofree char *typed = g_ascii_strdown(gtk_editable_get_text(chooser->search), -1);
     GtkListBoxRow *first = NULL, *first_by_id = NULL, *row;
     for (int i = 0; (row = gtk_list_box_get_row_at_index(chooser->chips, i)); i++) {
-        if (!first && matches(row, chooser))
+        if (!first && row_matches_search(row, chooser))
             first = row;
         if (!first_by_id && g_str_has_prefix(get_chip(row)->id, typed))
             first_by_id = row;
@@ -203,7 +204,7 @@ static void free_plain(void *data)
 
 /* The row has only texts. The chip type can have 65536 registers, so it is loaded only if it is
  * chosen. */
-static void add_plain(Chooser *chooser, const char *id)
+static void add_plain_registers_row(Chooser *chooser, const char *id)
 {
     const char *dash = strchr(id, '-');
     g_auto(GStrv) bits = g_strsplit(dash ? dash + 1 : "8x8", "x", 2);
@@ -260,7 +261,7 @@ static void add_chips(Chooser *chooser)
     gtk_widget_add_css_class(GTK_WIDGET(chooser->chips), "chips");
     mux_widget_set_name(GTK_WIDGET(chooser->chips), "Chips");
     gtk_list_box_set_sort_func(chooser->chips, compare_rows, NULL, NULL);
-    gtk_list_box_set_filter_func(chooser->chips, matches, chooser, NULL);
+    gtk_list_box_set_filter_func(chooser->chips, row_matches_search, chooser, NULL);
     gtk_list_box_set_header_func(chooser->chips, put_header, NULL, NULL);
     gtk_list_box_set_placeholder(
         chooser->chips,
@@ -269,7 +270,7 @@ static void add_chips(Chooser *chooser)
     for (guint i = 0; i < chooser->library->len; i++)
         add_chip(chooser, chooser->library->pdata[i]);
     for (const char *const *id = mux_plain_ids; *id; id++)
-        add_plain(chooser, *id);
+        add_plain_registers_row(chooser, *id);
     GtkWidget *viewport =
         g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "child", chooser->chips, NULL);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy",
@@ -325,7 +326,7 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
     /* A list that is being destroyed unselects its row. */
     g_signal_connect_swapped(dialog, "unmap", G_CALLBACK(gtk_list_box_unselect_all),
                              chooser->chips);
-    update(chooser);
+    update_dialog(chooser);
     gtk_window_present(GTK_WINDOW(dialog));
     gtk_widget_grab_focus(GTK_WIDGET(chooser->search));
 }

@@ -9,7 +9,7 @@ typedef struct {
     GtkLabel *path, *text;
 } Mistakes;
 
-static void update(MuxDialog *dialog)
+static void update_dialog(MuxDialog *dialog)
 {
     const Mistakes *mistakes = mux_dialog_get_data(dialog);
     const char *path = mux_board_file_get_path(mistakes->file);
@@ -52,6 +52,6 @@ void mux_board_mistakes_show(GtkWidget *parent, MuxBoardFile *file)
     mux_dialog_add(dialog, GTK_WIDGET(mistakes->text));
     mux_dialog_add_action(dialog, "Open in _Editor", "win.open-board-in-editor");
     mux_dialog_add_action(dialog, "_Close Board", "win.close-board");
-    mux_widget_follow(dialog, file, "changed", G_CALLBACK(update));
+    mux_widget_follow_signal(dialog, file, "changed", G_CALLBACK(update_dialog));
     gtk_window_present(GTK_WINDOW(dialog));
 }

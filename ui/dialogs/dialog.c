@@ -80,7 +80,7 @@ static void mux_dialog_init(MuxDialog *dialog)
                                   gtk_custom_layout_new(NULL, measure_frame, allocate_frame));
 }
 
-void mux_dialog_set_verb(MuxDialog *dialog, const char *verb, gboolean destructive)
+void mux_dialog_set_accept_label(MuxDialog *dialog, const char *verb, gboolean destructive)
 {
     gtk_button_set_label(GTK_BUTTON(dialog->accept), verb);
     mux_widget_set_class(dialog->accept, "destructive-action", destructive);
@@ -96,7 +96,7 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
     while (gtk_window_get_transient_for(GTK_WINDOW(window)))
         window = GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(window)));
     int unused, height = gtk_widget_get_height(window);
-    if (!height) /* it is not on the screen yet */
+    if (!height) /* the dialog is not on the screen yet */
         gtk_window_get_default_size(GTK_WINDOW(window), &unused, &height);
     gtk_scrolled_window_set_max_content_height(dialog->scroller,
                                                MAX(height - MARGINS, LEAST_HEIGHT));
@@ -106,7 +106,7 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
     adw_header_bar_set_show_start_title_buttons(dialog->header, !verb);
     adw_header_bar_set_show_end_title_buttons(dialog->header, !verb);
     if (verb)
-        mux_dialog_set_verb(dialog, verb, FALSE);
+        mux_dialog_set_accept_label(dialog, verb, FALSE);
     return dialog;
 }
 

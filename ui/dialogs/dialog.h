@@ -35,7 +35,7 @@ GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const ch
 /* The text that is selected in such a list, which keeps it. */
 const char *mux_drop_down_get_text(GtkDropDown *choice);
 void mux_dialog_set_can_accept(MuxDialog *dialog, gboolean can_accept);
-void mux_dialog_set_verb(MuxDialog *dialog, const char *verb, gboolean destructive);
+void mux_dialog_set_accept_label(MuxDialog *dialog, const char *verb, gboolean destructive);
 /* Shows the error in the dialog. NULL removes the message. */
 void mux_dialog_show_error(MuxDialog *dialog, const char *message);
 /* Closes the dialog, or shows the error if there is one. */

@@ -91,7 +91,7 @@ static void add_steps(const Doctor *doctor, const GPtrArray *checks, MuxVerdict 
     }
 }
 
-static void on_checked(void *dialog, void *result, const GError *error)
+static void on_wiring_checked(void *dialog, void *result, const GError *error)
 {
     Doctor *doctor = mux_dialog_get_data(dialog);
     const MuxWiringResult *found = result;
@@ -111,13 +111,13 @@ static void on_checked(void *dialog, void *result, const GError *error)
     gtk_widget_grab_focus(doctor->again);
 }
 
-static void check(MuxDialog *dialog)
+static void start_wiring_check(MuxDialog *dialog)
 {
     Doctor *doctor = mux_dialog_get_data(dialog);
     set_report(doctor, NULL);
     gtk_widget_set_sensitive(doctor->again, FALSE);
     mux_wiring_set_checks(doctor->wiring, NULL);
-    mux_command_check_wiring(doctor->connection, on_checked, dialog);
+    mux_command_check_wiring(doctor->connection, on_wiring_checked, dialog);
 }
 
 /* The check is for a real adapter, so the simulator's own chips do not count for its voltage. Unref
@@ -130,7 +130,7 @@ static GPtrArray *list_real_devices(MuxConnection *connection)
     return is_made_up ? mux_devices_new() : g_ptr_array_ref(mux_connection_get_devices(connection));
 }
 
-/* These come from the descriptions. The adapter cannot measure a voltage. */
+/* The voltages come from the descriptions. The adapter cannot measure a voltage. */
 static void add_voltages(MuxDialog *dialog)
 {
     const Doctor *doctor = mux_dialog_get_data(dialog);
@@ -175,7 +175,7 @@ void mux_doctor_show(GtkWidget *parent, MuxConnection *connection)
     mux_dialog_add_button(dialog, doctor->again);
     mux_dialog_add_button(dialog, doctor->save);
     g_signal_connect_swapped(doctor->save, "clicked", G_CALLBACK(choose_report_file), dialog);
-    g_signal_connect_swapped(doctor->again, "clicked", G_CALLBACK(check), dialog);
-    check(dialog);
+    g_signal_connect_swapped(doctor->again, "clicked", G_CALLBACK(start_wiring_check), dialog);
+    start_wiring_check(dialog);
     gtk_window_present(GTK_WINDOW(dialog));
 }

@@ -144,7 +144,7 @@ static void empty_list(GtkListBox *list, bool will_have_rows)
     gtk_widget_set_visible(GTK_WIDGET(list), will_have_rows);
 }
 
-static void update(MuxDialog *dialog)
+static void update_dialog(MuxDialog *dialog)
 {
     Lists *lists = mux_dialog_get_data(dialog);
     MuxBoard *board = mux_connection_get_board(lists->connection)->board;
@@ -152,7 +152,7 @@ static void update(MuxDialog *dialog)
         gtk_window_close(GTK_WINDOW(dialog));
         return;
     }
-    if (mux_interaction_defer(GTK_WIDGET(dialog), G_CALLBACK(update), dialog))
+    if (mux_interaction_defer(GTK_WIDGET(dialog), G_CALLBACK(update_dialog), dialog))
         return;
     mux_board_unref(lists->board);
     lists->board = mux_board_ref(board);
@@ -209,7 +209,7 @@ void mux_edit_board_show(GtkWidget *parent, MuxBoardEditor *editor)
     mux_dialog_add_action(dialog, "Open in _Editor", "win.open-board-in-editor");
     mux_signal_connect(dialog, mux_connection_get_messages(lists->connection), "notify::problem",
                        G_CALLBACK(on_problem));
-    mux_widget_follow(dialog, lists->connection, "board-changed", G_CALLBACK(update));
+    mux_widget_follow_signal(dialog, lists->connection, "board-changed", G_CALLBACK(update_dialog));
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
@@ -231,5 +231,6 @@ void mux_edit_board_ask(GtkWindow *parent, const MuxBoardDraft *draft, MuxBoardE
     const char *heading = removed ? "Remove It from the Board?" : "Lose These Comments?";
     AdwMessageDialog *question =
         mux_question_show(parent, heading, body->str, removed ? "_Remove" : "_Save Anyway");
-    mux_signal_connect(editor, question, "response::agree", G_CALLBACK(mux_board_editor_agree));
+    mux_signal_connect(editor, question, "response::agree",
+                       G_CALLBACK(mux_board_editor_save_confirmed_draft));
 }

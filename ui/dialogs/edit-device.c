@@ -28,7 +28,7 @@ static char *format_number(double value)
     return g_strdup(g_ascii_formatd(text, sizeof text, "%.12g", value));
 }
 
-static char *format_given(const MuxParameter *parameter)
+static char *format_given_value(const MuxParameter *parameter)
 {
     return parameter->is_given ? format_number(parameter->value) : g_strdup("");
 }
@@ -39,7 +39,7 @@ static bool fill_draft(const Form *form, MuxBoardDraft *draft, GError **error)
     const MuxDevice *device = form->device;
     for (guint i = 0; i < form->parameters->len; i++) {
         const MuxParameter *parameter = &device->chip->parameters[i];
-        g_autofree char *old = format_given(parameter);
+        g_autofree char *old = format_given_value(parameter);
         g_autofree char *value = mux_entry_get_trimmed(form->parameters->pdata[i]);
         if (!g_str_equal(old, value) &&
             !mux_board_draft_set_parameter(draft, device->name, parameter->id, value, error))
@@ -72,7 +72,7 @@ static void add_parameter(MuxDialog *dialog, GtkListBox *list, const MuxParamete
     g_autofree char *label = has_unit
                                  ? g_strdup_printf("%s, in %s", parameter->label, parameter->unit)
                                  : g_strdup(parameter->label);
-    g_autofree char *given = format_given(parameter);
+    g_autofree char *given = format_given_value(parameter);
     g_autofree char *number = format_number(parameter->default_value);
     g_autofree char *assumed = g_strconcat(number, " is assumed", NULL);
     GtkEditable *entry = mux_dialog_add_entry(dialog, list, label, given);

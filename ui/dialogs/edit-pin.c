@@ -43,7 +43,7 @@ static bool is_input(const Form *form)
     return gtk_drop_down_get_selected(form->kind) >= INPUT;
 }
 
-static GStrv list_checked(GtkWidget *grid)
+static GStrv list_checked_names(GtkWidget *grid)
 {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     GtkWidget *check = gtk_widget_get_first_child(grid);
@@ -62,8 +62,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         mux_dialog_show_error(dialog, "Give the pin a name, and say which pin it is");
         return;
     }
-    g_auto(GStrv) powers = is_input(form) ? NULL : list_checked(form->powers);
-    g_auto(GStrv) resets = is_input(form) ? NULL : list_checked(form->resets);
+    g_auto(GStrv) powers = is_input(form) ? NULL : list_checked_names(form->powers);
+    g_auto(GStrv) resets = is_input(form) ? NULL : list_checked_names(form->resets);
     const guint kind = gtk_drop_down_get_selected(form->kind);
     const MuxPinDraft pin = {
         .name = name,

@@ -49,7 +49,7 @@ static void on_edited(Saver *saver)
         saver->has_staged ? "Staged edits are not saved: apply them first.\n" : "", doubts, NULL);
     mux_label_show(saver->doubts, g_strchomp(text));
     mux_dialog_show_error(saver->dialog, preset ? NULL : error->message);
-    mux_dialog_set_verb(saver->dialog, "_Save", FALSE);
+    mux_dialog_set_accept_label(saver->dialog, "_Save", FALSE);
     saver->replace = false;
 }
 
@@ -71,7 +71,7 @@ static void save_preset(Saver *saver, const char *path, bool replace)
         mux_fail(&error, MUX_ERROR_EXISTS,
                  "You already have a preset named “%s”\nReplace it, or give this one another name.",
                  preset->name);
-        mux_dialog_set_verb(saver->dialog, "_Replace", TRUE);
+        mux_dialog_set_accept_label(saver->dialog, "_Replace", TRUE);
     }
     mux_dialog_finish(saver->dialog, error);
 }
@@ -86,7 +86,7 @@ static void on_file_chosen(const char *path, void *saver)
     save_preset(saver, path, true);
 }
 
-static void on_elsewhere(Saver *saver)
+static void on_save_elsewhere(Saver *saver)
 {
     const char *typed = gtk_editable_get_text(saver->name);
     g_autofree char *name = g_strconcat(*typed ? typed : "preset", ".yaml", NULL);
@@ -126,7 +126,7 @@ void mux_save_preset_show(GtkWidget *parent, MuxShownDevices *devices, MuxMessag
     gtk_widget_set_halign(elsewhere, GTK_ALIGN_START);
     mux_dialog_add(dialog, elsewhere);
 
-    g_signal_connect_swapped(elsewhere, "clicked", G_CALLBACK(on_elsewhere), saver);
+    g_signal_connect_swapped(elsewhere, "clicked", G_CALLBACK(on_save_elsewhere), saver);
     g_signal_connect_swapped(saver->name, "changed", G_CALLBACK(on_edited), saver);
     g_signal_connect_swapped(saver->all, "notify::active", G_CALLBACK(on_edited), saver);
     g_signal_connect_swapped(dialog, "accepted", G_CALLBACK(on_accepted), saver);

@@ -24,7 +24,7 @@ static void clear_answers(void *data)
 
 /* GTK drops the focus of a button that becomes insensitive. So the focus moves on first: to the
  * next row that still has a choice, or else to the button that closes the dialog. */
-static void pass_focus_on(GtkWidget *row)
+static void move_focus_to_next_row(GtkWidget *row)
 {
     for (GtkWidget *next = row; (next = gtk_widget_get_next_sibling(next));) {
         GtkWidget *choice = g_object_get_data(G_OBJECT(next), "first-choice");
@@ -35,7 +35,7 @@ static void pass_focus_on(GtkWidget *row)
     gtk_widget_grab_focus(answers->done);
 }
 
-static void on_added(void *button, void *result, const GError *error)
+static void on_device_added(void *button, void *result, const GError *error)
 {
     GtkWidget *dialog = GTK_WIDGET(gtk_widget_get_root(button));
     mux_dialog_show_error(MUX_DIALOG(dialog), error ? error->message : NULL);
@@ -46,11 +46,11 @@ static void on_added(void *button, void *result, const GError *error)
     g_autofree char *markup = g_markup_printf_escaped("Added as %s", chip->name);
     adw_action_row_set_subtitle(ADW_ACTION_ROW(row), markup);
     if (gtk_widget_get_focus_child(row))
-        pass_focus_on(row);
+        move_focus_to_next_row(row);
     gtk_widget_set_sensitive(gtk_widget_get_parent(button), FALSE);
 }
 
-static void on_chosen(GtkWidget *button, const Answers *answers)
+static void on_chip_chosen(GtkWidget *button, const Answers *answers)
 {
     GtkWidget *row = gtk_widget_get_ancestor(button, ADW_TYPE_ACTION_ROW);
     const MuxPath path = *(const MuxPath *)g_object_get_data(G_OBJECT(row), "path");
@@ -62,7 +62,7 @@ static void on_chosen(GtkWidget *button, const Answers *answers)
         return;
     }
     g_autoptr(MuxDevice) device = mux_device_new(NULL, chip, &path);
-    answers->add(answers->data, device, on_added, button);
+    answers->add(answers->data, device, on_device_added, button);
 }
 
 /* A NULL `chip` gives the button for any other chip. */
@@ -76,7 +76,7 @@ static void add_button(GtkGrid *grid, int position, Answers *answers, const MuxC
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     mux_widget_set_class(button, "flat", !chip);
     g_object_set_data(G_OBJECT(button), "chip", (void *)chip);
-    g_signal_connect(button, "clicked", G_CALLBACK(on_chosen), answers);
+    g_signal_connect(button, "clicked", G_CALLBACK(on_chip_chosen), answers);
     gtk_grid_attach(grid, button, position % COLUMNS, position / COLUMNS, 1, 1);
 }
 
@@ -107,7 +107,8 @@ static void add_answer(GtkListBox *list, Answers *answers, const MuxPath *path, 
     g_object_set_data(G_OBJECT(row), "first-choice", gtk_grid_get_child_at(grid, 0, 0));
     adw_action_row_add_suffix(row, GTK_WIDGET(grid));
     g_autofree char *warning =
-        there ? NULL : mux_mistaken_chip_warn(answers->chips, path->address, NULL);
+        there ? NULL
+              : mux_warn_if_read_could_change_other_chip(answers->chips, path->address, NULL);
     if (warning) {
         GtkWidget *label = mux_paragraph_new(warning, "warning small");
         gtk_widget_set_hexpand(label, FALSE);

@@ -90,7 +90,7 @@ static MuxScript *parse_script(const Runner *runner, GError **error)
     return mux_script_parse_for(target, runner->text, runner->path, section, error);
 }
 
-static void update(Runner *runner)
+static void update_dialog(Runner *runner)
 {
     g_autoptr(GError) error = NULL;
     g_clear_pointer(&runner->script, mux_script_free);
@@ -146,7 +146,7 @@ static void add_target_choice(Runner *runner, GtkListBox *form, const GPtrArray 
     }
     g_auto(GStrv) choices = g_strv_builder_end(names);
     runner->target = mux_dialog_add_choice(form, "Device", (const char *const *)choices, NULL);
-    g_signal_connect_swapped(runner->target, "notify::selected", G_CALLBACK(update), runner);
+    g_signal_connect_swapped(runner->target, "notify::selected", G_CALLBACK(update_dialog), runner);
 }
 
 bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *sender,
@@ -171,14 +171,16 @@ bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *se
     if (g_strv_length(sections) > 1) {
         runner->section =
             mux_dialog_add_choice(form, "Script", (const char *const *)sections, NULL);
-        g_signal_connect_swapped(runner->section, "notify::selected", G_CALLBACK(update), runner);
+        g_signal_connect_swapped(runner->section, "notify::selected", G_CALLBACK(update_dialog),
+                                 runner);
     }
     const GPtrArray *devices = mux_connection_get_devices(connection);
     if (devices->len && mux_script_needs_device(text)) {
         add_target_choice(runner, form, devices);
     } else {
         runner->via = mux_segment_choice_add(form, devices, NULL);
-        g_signal_connect_swapped(runner->via, "notify::selected", G_CALLBACK(update), runner);
+        g_signal_connect_swapped(runner->via, "notify::selected", G_CALLBACK(update_dialog),
+                                 runner);
     }
     gtk_widget_set_visible(GTK_WIDGET(form),
                            runner->section ||
@@ -197,7 +199,7 @@ bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *se
     mux_dialog_add(dialog, GTK_WIDGET(runner->summary));
 
     g_signal_connect_swapped(dialog, "accepted", G_CALLBACK(on_accepted), runner);
-    update(runner);
+    update_dialog(runner);
     gtk_window_present(GTK_WINDOW(dialog));
     return true;
 }

@@ -58,7 +58,7 @@ static void put_limit(GtkGrid *grid, int column, int row, double shortest_ns, do
     put_cell(grid, column, row, text, looks[verdict].classes);
 }
 
-static bool are_same(const MuxTimingLimits *a, const MuxTimingLimits *b)
+static bool have_same_limits(const MuxTimingLimits *a, const MuxTimingLimits *b)
 {
     for (size_t kind = 0; kind < MUX_N_TIMES; kind++)
         if (a->limits_ns[kind] != b->limits_ns[kind])
@@ -73,7 +73,7 @@ static char *name_column(const GArray *all, guint first)
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < all->len; i++) {
         const MuxTimingLimits *limits = &g_array_index(all, MuxTimingLimits, i);
-        if (!are_same(limits, &g_array_index(all, MuxTimingLimits, first)))
+        if (!have_same_limits(limits, &g_array_index(all, MuxTimingLimits, first)))
             continue;
         if (i < first)
             return NULL;

@@ -123,7 +123,7 @@ static void on_verified(void *dialog, void *verification, const GError *error)
     add_group(GTK_BOX(verifier->results), verification, MUX_RESULT_PASSED);
 }
 
-static void check(MuxDialog *dialog)
+static void start_verification(MuxDialog *dialog)
 {
     Verifier *verifier = mux_dialog_get_data(dialog);
     const guint choice = gtk_drop_down_get_selected(verifier->presets);
@@ -195,7 +195,7 @@ static GtkCheckButton *add_option(MuxDialog *dialog, GtkBox *box, const char *la
 {
     GtkWidget *option = gtk_check_button_new_with_mnemonic(label);
     gtk_widget_set_tooltip_text(option, help);
-    g_signal_connect_swapped(option, "toggled", G_CALLBACK(check), dialog);
+    g_signal_connect_swapped(option, "toggled", G_CALLBACK(start_verification), dialog);
     gtk_box_append(box, option);
     return GTK_CHECK_BUTTON(option);
 }
@@ -204,7 +204,8 @@ static void add_choices(MuxDialog *dialog, Verifier *verifier, const char *path)
 {
     GtkBox *first = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
     verifier->presets = new_preset_choice(verifier, path);
-    g_signal_connect_swapped(verifier->presets, "notify::selected", G_CALLBACK(check), dialog);
+    g_signal_connect_swapped(verifier->presets, "notify::selected", G_CALLBACK(start_verification),
+                             dialog);
     gtk_box_append(first, mux_label_new("Settings must match", NULL));
     gtk_box_append(first, GTK_WIDGET(verifier->presets));
     verifier->merge =
@@ -238,9 +239,9 @@ void mux_verify_show(GtkWidget *parent, MuxConnection *connection, const char *p
     add_choices(dialog, verifier, path);
     mux_dialog_add(dialog, verifier->results);
     GtkWidget *again = gtk_button_new_with_mnemonic("Check _Again");
-    g_signal_connect_swapped(again, "clicked", G_CALLBACK(check), dialog);
+    g_signal_connect_swapped(again, "clicked", G_CALLBACK(start_verification), dialog);
     mux_dialog_add_button(dialog, again);
     gtk_window_set_focus(GTK_WINDOW(dialog), again);
-    check(dialog);
+    start_verification(dialog);
     gtk_window_present(GTK_WINDOW(dialog));
 }

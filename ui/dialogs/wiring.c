@@ -28,7 +28,7 @@ struct _MuxWiring {
 
 G_DEFINE_FINAL_TYPE(MuxWiring, mux_wiring, GTK_TYPE_DRAWING_AREA)
 
-static void use_pen(GtkWidget *widget, cairo_t *cr, MuxVerdict verdict)
+static void set_color_for_verdict(GtkWidget *widget, cairo_t *cr, MuxVerdict verdict)
 {
     static const char *const colors[] = {
         [MUX_CHECK_PASSED] = "success_color",
@@ -109,31 +109,31 @@ static void put_supply(MuxWiring *wiring, cairo_t *cr)
         if (wiring->has_unknown_limit)
             put_text(widget, cr, "some chips may tolerate less", 398, RAIL + 16, 0, false);
     }
-    use_pen(widget, cr, wiring->has_conflict ? MUX_CHECK_WARNING : MUX_CHECK_SKIPPED);
+    set_color_for_verdict(widget, cr, wiring->has_conflict ? MUX_CHECK_WARNING : MUX_CHECK_SKIPPED);
     put_line(cr, 300, RAIL, 390, RAIL);
 }
 
-static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void *data)
+static void draw_diagram(GtkDrawingArea *area, cairo_t *cr, int width, int height, void *data)
 {
     GtkWidget *widget = GTK_WIDGET(area);
     const MuxVerdict *verdicts = MUX_WIRING(area)->verdicts;
     cairo_translate(cr, (int)((width - WIDTH) / 2.0), 0);
     cairo_set_line_width(cr, 2);
     put_supply(MUX_WIRING(area), cr);
-    use_pen(widget, cr, MUX_CHECK_SKIPPED);
+    set_color_for_verdict(widget, cr, MUX_CHECK_SKIPPED);
     put_line(cr, ADAPTER_RIGHT, Y_GROUND, BOARD_LEFT, Y_GROUND);
-    use_pen(widget, cr, verdicts[MUX_PART_SCL]);
+    set_color_for_verdict(widget, cr, verdicts[MUX_PART_SCL]);
     put_signal(cr, 320, Y_SCL);
-    use_pen(widget, cr, verdicts[MUX_PART_SDA]);
+    set_color_for_verdict(widget, cr, verdicts[MUX_PART_SDA]);
     put_signal(cr, 370, Y_SDA);
-    use_pen(widget, cr, verdicts[MUX_PART_LINK]);
+    set_color_for_verdict(widget, cr, verdicts[MUX_PART_LINK]);
     put_line(cr, ADAPTER_RIGHT, Y_IN, LINK_X + 1, Y_IN);
     put_line(cr, LINK_X, Y_IN, LINK_X, Y_SDA);
     put_joint(cr, LINK_X, Y_SDA);
-    use_pen(widget, cr, verdicts[MUX_PART_ADAPTER]);
+    set_color_for_verdict(widget, cr, verdicts[MUX_PART_ADAPTER]);
     cairo_rectangle(cr, 1, BOX_TOP, ADAPTER_RIGHT - 1, HEIGHT - BOX_TOP - 1);
     cairo_stroke(cr);
-    use_pen(widget, cr, verdicts[MUX_PART_BOARD]);
+    set_color_for_verdict(widget, cr, verdicts[MUX_PART_BOARD]);
     cairo_rectangle(cr, BOARD_LEFT, BOX_TOP, WIDTH - BOARD_LEFT - 1, HEIGHT - BOX_TOP - 1);
     cairo_stroke(cr);
     put_labels(widget, cr);
@@ -143,7 +143,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void 
         [MUX_PART_SDA] = { 250, Y_SDA },  [MUX_PART_LINK] = { 165, Y_IN },
         [MUX_PART_BOARD] = { 510, 115 },
     };
-    use_pen(widget, cr, MUX_CHECK_FAILED);
+    set_color_for_verdict(widget, cr, MUX_CHECK_FAILED);
     cairo_set_dash(cr, NULL, 0, 0);
     cairo_set_line_width(cr, 3);
     for (size_t i = 0; i < G_N_ELEMENTS(spots); i++) {
@@ -187,7 +187,7 @@ static void mux_wiring_class_init(MuxWiringClass *class)
 
 static void mux_wiring_init(MuxWiring *wiring)
 {
-    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(wiring), draw, NULL, NULL);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(wiring), draw_diagram, NULL, NULL);
     mux_widget_set_name(GTK_WIDGET(wiring), "Wiring: D0 to SCL, D1 and D2 both to SDA, ground to "
                                             "ground, and a pull-up on each line");
     mux_wiring_set_checks(wiring, NULL);

@@ -91,7 +91,7 @@ int64_t mux_chart_area_find_time(const MuxChartArea *area, const MuxPlot *plot, 
     for (guint i = 0; i < charts->len; i++) {
         const MuxChart *chart = &g_array_index(charts, MuxChart, i);
         if (y >= chart->y && y < chart->y + chart->height)
-            return mux_chart_snap(chart, plot, width, x, y);
+            return mux_chart_snap_to_sample(chart, plot, width, x, y);
     }
     return mux_plot_to_time(plot, x);
 }

@@ -23,14 +23,14 @@
 #define PAUSE_FACTOR 4
 #define LEAST_PAUSE_NS 1500000000
 
-static bool is_amount(const MuxShownReading *reading)
+static bool is_measured_value(const MuxShownReading *reading)
 {
     return mux_field_is_measured(reading->field);
 }
 
 static int get_least_height(const MuxShownReading *reading)
 {
-    return is_amount(reading) ? HEADING_PX + LEAST_PLOT_PX + MARGIN_PX : STATE_PX;
+    return is_measured_value(reading) ? HEADING_PX + LEAST_PLOT_PX + MARGIN_PX : STATE_PX;
 }
 
 int mux_charts_measure(const GPtrArray *readings)
@@ -47,7 +47,7 @@ GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom)
     g_return_val_if_fail(readings, NULL);
     int n_amounts = 0;
     for (guint i = 0; i < readings->len; i++)
-        n_amounts += is_amount(readings->pdata[i]);
+        n_amounts += is_measured_value(readings->pdata[i]);
     const int share_px = (bottom - top - mux_charts_measure(readings)) / MAX(1, n_amounts);
     const int spare_px = CLAMP(share_px, 0, MAX_PLOT_PX - LEAST_PLOT_PX);
     GArray *charts = g_array_new(FALSE, FALSE, sizeof(MuxChart));
@@ -56,7 +56,7 @@ GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom)
         const MuxChart chart = {
             .reading = reading,
             .y = top,
-            .height = get_least_height(reading) + (is_amount(reading) ? spare_px : 0),
+            .height = get_least_height(reading) + (is_measured_value(reading) ? spare_px : 0),
         };
         g_array_append_val(charts, chart);
         top += chart.height;
@@ -64,7 +64,7 @@ GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom)
     return charts;
 }
 
-static bool has_outside(const MuxLimit *limit, const MuxSeriesSpan *span)
+static bool has_value_outside_limit(const MuxLimit *limit, const MuxSeriesSpan *span)
 {
     return mux_readings_is_outside(limit, span->lowest) ||
            mux_readings_is_outside(limit, span->highest);
@@ -80,7 +80,8 @@ static MuxSeriesSpan *get_columns(const MuxChart *chart, const MuxPlot *plot, in
 }
 
 /* Sets `sample` to the last one left of the view. False if there is none. */
-static bool find_earlier(const MuxChart *chart, const MuxPlot *plot, MuxSeriesPoint *sample)
+static bool find_sample_before_view(const MuxChart *chart, const MuxPlot *plot,
+                                    MuxSeriesPoint *sample)
 {
     const size_t next = mux_series_find(chart->reading->series, plot->left_ns);
     if (next)
@@ -89,7 +90,8 @@ static bool find_earlier(const MuxChart *chart, const MuxPlot *plot, MuxSeriesPo
 }
 
 /* The time of the first sample of `column` that is outside the limits. It must have one. */
-static int64_t find_first_outside(const MuxShownReading *reading, const MuxSeriesSpan *column)
+static int64_t find_first_sample_outside_limit(const MuxShownReading *reading,
+                                               const MuxSeriesSpan *column)
 {
     int64_t low_ns = column->first.time_ns, high_ns = column->last.time_ns;
     size_t low = mux_series_find(reading->series, low_ns), high = low + column->count - 1;
@@ -97,7 +99,7 @@ static int64_t find_first_outside(const MuxShownReading *reading, const MuxSerie
         const size_t middle = (low + high) / 2;
         const int64_t middle_ns = mux_series_get(reading->series, middle).time_ns;
         const MuxSeriesSpan span = mux_series_get_span(reading->series, low_ns, middle_ns + 1);
-        if (has_outside(reading->limit, &span)) {
+        if (has_value_outside_limit(reading->limit, &span)) {
             high = middle;
             high_ns = middle_ns;
         } else {
@@ -116,7 +118,7 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
         return;
     g_autofree MuxSeriesSpan *columns = get_columns(chart, plot, width);
     MuxSeriesPoint earlier;
-    bool was_inside = find_earlier(chart, plot, &earlier) &&
+    bool was_inside = find_sample_before_view(chart, plot, &earlier) &&
                       !mux_readings_is_outside(reading->limit, earlier.number);
     for (int x = 0; x < width; x++) {
         const MuxSeriesSpan *column = &columns[x];
@@ -124,8 +126,8 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
             continue;
         const bool starts_inside =
             was_inside || !mux_readings_is_outside(reading->limit, column->first.number);
-        if (starts_inside && has_outside(reading->limit, column)) {
-            const int64_t time_ns = find_first_outside(reading, column);
+        if (starts_inside && has_value_outside_limit(reading->limit, column)) {
+            const int64_t time_ns = find_first_sample_outside_limit(reading, column);
             g_array_append_val(crossings, time_ns);
         }
         was_inside = !mux_readings_is_outside(reading->limit, column->last.number);
@@ -137,7 +139,8 @@ static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
 {
     const MuxShownReading *reading = chart->reading;
     MuxSeriesPoint earlier;
-    const int64_t from_ns = find_earlier(chart, plot, &earlier) ? earlier.time_ns : plot->left_ns;
+    const int64_t from_ns =
+        find_sample_before_view(chart, plot, &earlier) ? earlier.time_ns : plot->left_ns;
     const MuxSeriesSpan span =
         mux_series_get_span(reading->series, from_ns, mux_plot_to_time(plot, width));
     const double numbers[] = { span.count ? span.lowest : NAN, span.count ? span.highest : NAN,
@@ -147,7 +150,8 @@ static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
                          chart->y + chart->height - MARGIN_PX);
 }
 
-int64_t mux_chart_snap(const MuxChart *chart, const MuxPlot *plot, int width, double x, double y)
+int64_t mux_chart_snap_to_sample(const MuxChart *chart, const MuxPlot *plot, int width, double x,
+                                 double y)
 {
     g_return_val_if_fail(chart && plot, 0);
     const MuxSeries *series = chart->reading->series;
@@ -157,7 +161,8 @@ int64_t mux_chart_snap(const MuxChart *chart, const MuxPlot *plot, int width, do
     double nearest = INFINITY;
     for (size_t i = mux_series_find(series, mux_plot_to_time(plot, x - SNAP_PX)); i < end; i++) {
         const MuxSeriesPoint sample = mux_series_get(series, i);
-        const double dy = is_amount(chart->reading) ? mux_scale_to_y(&scale, sample.number) - y : 0;
+        const double dy =
+            is_measured_value(chart->reading) ? mux_scale_to_y(&scale, sample.number) - y : 0;
         const double distance = hypot(mux_plot_to_x(plot, sample.time_ns) - x, dy);
         if (distance < nearest) {
             nearest = distance;
@@ -176,7 +181,7 @@ typedef struct {
 } Trace;
 
 /* A round number needs no zeros at its end: "9.5 V", not "9.500 V". Free the result. */
-static char *format_round(const MuxField *field, double number)
+static char *format_round_number(const MuxField *field, double number)
 {
     g_autofree char *text = mux_readings_format(field, number);
     const size_t end = strcspn(text, " ");
@@ -193,7 +198,7 @@ static char *format_round(const MuxField *field, double number)
 static void draw_scale_label(const MuxPen *pen, const char *text, int y, const GdkRGBA *color)
 {
     const int from = MAX(-7 - mux_pen_measure(pen, text), 4 - MUX_PLOT_NAMES_PX);
-    mux_pen_text(pen, text, from, 0, y - LABEL_PX / 2, LABEL_PX, color);
+    mux_pen_draw_text(pen, text, from, 0, y - LABEL_PX / 2, LABEL_PX, color);
 }
 
 static void draw_limit(const Trace *trace, const char *name, double number, int y)
@@ -201,7 +206,7 @@ static void draw_limit(const Trace *trace, const char *name, double number, int 
     const MuxPen *pen = trace->pen;
     if (!isfinite(number))
         return;
-    g_autofree char *amount = format_round(trace->reading->field, number);
+    g_autofree char *amount = format_round_number(trace->reading->field, number);
     g_autofree char *text = g_strconcat(name, " ", amount, NULL);
     const bool are_close = trace->min_y - trace->max_y < LABEL_PX;
     const int aside_px = !are_close ? 0 : y == trace->max_y ? -LABEL_PX / 2 : LABEL_PX / 2;
@@ -219,7 +224,7 @@ static void draw_scale(const Trace *trace)
         const int y = mux_scale_to_y(scale, number);
         if (ABS(y - trace->max_y) < LABEL_PX || ABS(y - trace->min_y) < LABEL_PX)
             continue;
-        g_autofree char *text = format_round(trace->reading->field, number);
+        g_autofree char *text = format_round_number(trace->reading->field, number);
         mux_pen_fill(pen, pen->faint, 0.7F, 0, pen->width, y, 1);
         draw_scale_label(pen, text, y, &pen->dim);
     }
@@ -277,7 +282,7 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
     const MuxSeries *series = trace->reading->series;
     const int64_t pause_ns = get_least_pause(series);
     MuxSeriesPoint held;
-    bool is_held = find_earlier(chart, pen->plot, &held);
+    bool is_held = find_sample_before_view(chart, pen->plot, &held);
     int held_x = -DOTS_FROM_PX;
     for (int x = 0; x < pen->width; x++) {
         const MuxSeriesSpan *column = &columns[x];
@@ -301,7 +306,8 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
 }
 
 /* With no cursor, it gives the extremes of what is in view. Free the result. */
-static char *describe(const MuxShownReading *reading, const MuxPen *pen, const MuxCursors *cursors)
+static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
+                              const MuxCursors *cursors)
 {
     if (!mux_series_count(reading->series))
         return g_strdup("no samples");
@@ -321,7 +327,7 @@ static void draw_readout(const MuxPen *pen, const char *text, int from, int y, c
 {
     mux_pen_fill(pen, pen->paper, 1, from - 3, from + mux_pen_measure(pen, text) + 3, y + 3,
                  HEADING_PX - 5);
-    mux_pen_text(pen, text, from, pen->width, y, HEADING_PX, color);
+    mux_pen_draw_text(pen, text, from, pen->width, y, HEADING_PX, color);
 }
 
 static void draw_amounts(const MuxChart *chart, const MuxPen *pen, const MuxSeriesSpan *columns,
@@ -341,9 +347,10 @@ static void draw_amounts(const MuxChart *chart, const MuxPen *pen, const MuxSeri
     gtk_snapshot_pop(pen->snapshot);
 
     const int title_x = 10 - MUX_PLOT_NAMES_PX;
-    g_autofree char *title = mux_hint_star(reading->title, reading->field->certainty);
+    g_autofree char *title =
+        mux_hint_add_star_if_uncertain(reading->title, reading->field->certainty);
     draw_readout(pen, title, title_x, chart->y, &pen->ink);
-    g_autofree char *text = describe(reading, pen, cursors);
+    g_autofree char *text = describe_reading(reading, pen, cursors);
     draw_readout(pen, text, MAX(6, title_x + mux_pen_measure(pen, title) + 16), chart->y,
                  mux_cursors_count(cursors) ? &pen->ink : &pen->dim);
 }
@@ -356,14 +363,14 @@ static void draw_state(const MuxChart *chart, const MuxPen *pen, double code, in
     if (to - from < LEAST_STATE_NAME_PX)
         return;
     g_autofree char *name = mux_readings_format(chart->reading->field, code);
-    mux_pen_text(pen, name, MAX(0, from) + 5, to - 4, chart->y, STATE_PX, color);
+    mux_pen_draw_text(pen, name, MAX(0, from) + 5, to - 4, chart->y, STATE_PX, color);
 }
 
 static void draw_states(const MuxChart *chart, const MuxPen *pen, const MuxSeriesSpan *columns)
 {
     const MuxShownReading *reading = chart->reading;
     MuxSeriesPoint held = { 0 };
-    bool is_held = find_earlier(chart, pen->plot, &held);
+    bool is_held = find_sample_before_view(chart, pen->plot, &held);
     int from = 0, last_x = 0;
     for (int x = 0; x < pen->width; x++) {
         const MuxSeriesSpan *column = &columns[x];
@@ -374,7 +381,7 @@ static void draw_states(const MuxChart *chart, const MuxPen *pen, const MuxSerie
             continue;
         if (is_held)
             draw_state(chart, pen, held.number, from, x);
-        const bool has_wrong = has_outside(reading->limit, column);
+        const bool has_wrong = has_value_outside_limit(reading->limit, column);
         mux_pen_fill(pen, has_wrong ? pen->red : pen->ink, 0.8F, x, x + (has_wrong ? 2 : 1),
                      chart->y + 3, STATE_PX - 5);
         held = column->last;
@@ -392,12 +399,13 @@ void mux_chart_draw(const MuxChart *chart, const MuxPen *pen, const MuxCursors *
     g_return_if_fail(chart && pen && cursors);
     g_autofree MuxSeriesSpan *columns = get_columns(chart, pen->plot, pen->width);
     mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, chart->y, 1);
-    if (is_amount(chart->reading)) {
+    if (is_measured_value(chart->reading)) {
         draw_amounts(chart, pen, columns, cursors);
         return;
     }
-    g_autofree char *title = mux_hint_star(chart->reading->title, chart->reading->field->certainty);
-    mux_pen_text(pen, title, 10 - MUX_PLOT_NAMES_PX, -4, chart->y, STATE_PX, &pen->ink);
+    g_autofree char *title =
+        mux_hint_add_star_if_uncertain(chart->reading->title, chart->reading->field->certainty);
+    mux_pen_draw_text(pen, title, 10 - MUX_PLOT_NAMES_PX, -4, chart->y, STATE_PX, &pen->ink);
     draw_states(chart, pen, columns);
     if (!mux_cursors_count(cursors))
         return;

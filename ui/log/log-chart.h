@@ -25,5 +25,6 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
                               GArray *crossings);
 /* The time of the sample that is drawn nearest to a point, if one is within a few pixels of `x`.
  * Otherwise the time at `x`. */
-int64_t mux_chart_snap(const MuxChart *chart, const MuxPlot *plot, int width, double x, double y);
+int64_t mux_chart_snap_to_sample(const MuxChart *chart, const MuxPlot *plot, int width, double x,
+                                 double y);
 void mux_chart_draw(const MuxChart *chart, const MuxPen *pen, const MuxCursors *cursors);

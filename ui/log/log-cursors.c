@@ -30,7 +30,7 @@ int mux_cursors_find_nearest(const MuxCursors *cursors, int64_t time_ns)
 }
 
 /* Sets `sample` to the last one at or before `time_ns`. False if there is none. */
-static bool find_held(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
+static bool find_sample_before(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
 {
     const size_t next = mux_series_find(series, time_ns + 1);
     if (next)
@@ -39,7 +39,7 @@ static bool find_held(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *
 }
 
 /* Sets `sample` to the first one at or after `time_ns`. False if there is none. */
-static bool find_coming(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
+static bool find_sample_after(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
 {
     const size_t index = mux_series_find(series, time_ns);
     if (index < mux_series_count(series))
@@ -55,8 +55,8 @@ void mux_cursors_step(MuxCursors *cursors, const GPtrArray *readings, int64_t le
     for (guint i = 0; i < readings->len; i++) {
         const MuxShownReading *reading = readings->pdata[i];
         MuxSeriesPoint sample = { 0 };
-        const bool is_found = least_ns < 0 ? find_held(reading->series, from_ns, &sample)
-                                           : find_coming(reading->series, from_ns, &sample);
+        const bool is_found = least_ns < 0 ? find_sample_before(reading->series, from_ns, &sample)
+                                           : find_sample_after(reading->series, from_ns, &sample);
         if (is_found && ABS(sample.time_ns - from_ns) < nearest_ns) {
             nearest_ns = ABS(sample.time_ns - from_ns);
             best_ns = sample.time_ns;
@@ -102,7 +102,7 @@ char *mux_cursors_describe_reading(const MuxCursors *cursors, const MuxShownRead
         if (!cursors->is_placed[i])
             continue;
         MuxSeriesPoint sample;
-        if (find_held(reading->series, cursors->time_ns[i], &sample))
+        if (find_sample_before(reading->series, cursors->time_ns[i], &sample))
             numbers[i] = sample.number;
         g_autofree char *value = mux_readings_format(reading->field, numbers[i]);
         g_string_append(append_number(text, i), value);
@@ -123,8 +123,9 @@ void mux_cursors_draw_times(const MuxCursors *cursors, const MuxPen *pen, int y)
                                        : g_strdup("Click a plot or the ruler to place a cursor.");
     mux_pen_fill(pen, pen->paper, 1, 0, pen->width, y, MUX_CURSORS_PX);
     mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, y, 1);
-    mux_pen_text(pen, "Cursors", 10 - MUX_PLOT_NAMES_PX, -6, y, MUX_CURSORS_PX, &pen->dim);
-    mux_pen_text(pen, text, 6, pen->width, y, MUX_CURSORS_PX, has_cursor ? &pen->ink : &pen->dim);
+    mux_pen_draw_text(pen, "Cursors", 10 - MUX_PLOT_NAMES_PX, -6, y, MUX_CURSORS_PX, &pen->dim);
+    mux_pen_draw_text(pen, text, 6, pen->width, y, MUX_CURSORS_PX,
+                      has_cursor ? &pen->ink : &pen->dim);
 }
 
 void mux_cursors_draw_lines(const MuxCursors *cursors, const MuxPen *pen)
@@ -142,7 +143,8 @@ void mux_cursors_draw_lines(const MuxCursors *cursors, const MuxPen *pen)
         mux_pen_fill(pen, pen->paper, 1, from - 2, from + FLAG_PX + 2, flag_y, FLAG_PX);
         mux_pen_fill(pen, pen->ink, i == cursors->active ? 1 : 0.65F, from, from + FLAG_PX, flag_y,
                      FLAG_PX);
-        mux_pen_label(pen, names[i], from, from + FLAG_PX, flag_y, FLAG_PX, &pen->paper);
+        mux_pen_draw_centered_text(pen, names[i], from, from + FLAG_PX, flag_y, FLAG_PX,
+                                   &pen->paper);
     }
     gtk_snapshot_pop(pen->snapshot);
 }

@@ -128,7 +128,7 @@ static void draw_red_events(const MuxEvents *events, const MuxPen *pen, const GA
         const int least_to = MAX(next_x - 2, from + 2 * LEAST_NAME_PX);
         const int to = MIN(MIN(MAX(from + wanted, x + 1), least_to), pen->width);
         mux_pen_fill(pen, pen->red, 1, from, to, y + 2, MUX_EVENTS_PX - 4);
-        mux_pen_text(pen, name, from + 5, to - 5, y, MUX_EVENTS_PX, &pen->paper);
+        mux_pen_draw_text(pen, name, from + 5, to - 5, y, MUX_EVENTS_PX, &pen->paper);
         memset(taken + from, true, (size_t)MAX(0, to - from) * sizeof *taken);
         free_from = to + 1;
     }
@@ -162,8 +162,8 @@ static void draw_other_events(const MuxEvents *events, const MuxPen *pen, int y,
             continue;
         g_autofree char *name = mux_events_describe(events, get_event(events, i));
         g_autofree char *text = g_strconcat(x < 0 ? "after " : "", name, NULL);
-        mux_pen_text(pen, text, from + 5, MIN(to - 4, from + MAX_NAME_PX), y, MUX_EVENTS_PX,
-                     &pen->ink);
+        mux_pen_draw_text(pen, text, from + 5, MIN(to - 4, from + MAX_NAME_PX), y, MUX_EVENTS_PX,
+                          &pen->ink);
     }
 }
 
@@ -172,7 +172,8 @@ void mux_events_draw(const MuxEvents *events, const MuxPen *pen, const GArray *c
     g_return_if_fail(events && pen && crossings);
     g_autofree bool *taken = g_new0(bool, pen->width);
     mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, y, 1);
-    mux_pen_text(pen, "What was done", 10 - MUX_PLOT_NAMES_PX, -6, y, MUX_EVENTS_PX, &pen->dim);
+    mux_pen_draw_text(pen, "What was done", 10 - MUX_PLOT_NAMES_PX, -6, y, MUX_EVENTS_PX,
+                      &pen->dim);
     mux_pen_clip(pen);
     draw_red_events(events, pen, crossings, y, taken);
     draw_other_events(events, pen, y, taken);

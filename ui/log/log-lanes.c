@@ -62,8 +62,9 @@ static void draw_digits(const Painter *painter, const GArray *knots, const MuxSy
         const int rise = tick_to_pixel(painter, knots, tick + 1);
         const int fall = tick_to_pixel(painter, knots, tick + 3);
         if (fall - rise >= DIGITS_FROM_PX / 3)
-            mux_pen_label(pen, symbol->value << bit & 0x80 ? "1" : "0", rise - 4, fall + 4,
-                          painter->signals_y + MUX_PLOT_SIGNAL_PX, MUX_PLOT_SIGNAL_PX, &pen->dim);
+            mux_pen_draw_centered_text(pen, symbol->value << bit & 0x80 ? "1" : "0", rise - 4,
+                                       fall + 4, painter->signals_y + MUX_PLOT_SIGNAL_PX,
+                                       MUX_PLOT_SIGNAL_PX, &pen->dim);
     }
 }
 
@@ -72,9 +73,9 @@ static bool is_byte(const MuxSymbol *symbol)
     return symbol->kind == MUX_SYMBOL_ADDRESS || symbol->kind == MUX_SYMBOL_DATA;
 }
 
-/* Whether symbol number `index` is a target's NACK, or the byte before one. The controller ends
- * each read with a NACK of its own, which is no refusal. */
-static bool is_refused(const GArray *symbols, guint index, bool reading)
+/* Whether symbol number `index` is a target's NACK, or the byte before one. The NACK with which the
+ * controller ends each read does not count. */
+static bool is_nacked(const GArray *symbols, guint index, bool reading)
 {
     const MuxSymbol *symbol = &g_array_index(symbols, MuxSymbol, index);
     const MuxSymbol *ack = is_byte(symbol) && index + 1 < symbols->len ? symbol + 1 : symbol;
@@ -126,9 +127,10 @@ static void draw_symbol(const Painter *painter, const MuxSymbol *symbol, bool re
     mux_pen_fill(pen, is_address && !refused ? pen->accent : *color, opacity, from,
                  MAX(from + 1, to - 1), y + 2, painter->lane_px - 4);
     const SymbolText text = name_symbol(symbol);
-    const bool fits = mux_pen_label(pen, text.full, from, to, y, painter->lane_px, color);
+    const bool fits =
+        mux_pen_draw_centered_text(pen, text.full, from, to, y, painter->lane_px, color);
     if (!fits && *text.brief)
-        mux_pen_label(pen, text.brief, from, to, y, painter->lane_px, color);
+        mux_pen_draw_centered_text(pen, text.brief, from, to, y, painter->lane_px, color);
 }
 
 static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const GArray *knots,
@@ -145,7 +147,7 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
             reading = symbol->value & 1;
         if (to < 0 || from > pen->width)
             continue;
-        draw_symbol(painter, symbol, failed && is_refused(wave->symbols, i, reading), from, to, y);
+        draw_symbol(painter, symbol, failed && is_nacked(wave->symbols, i, reading), from, to, y);
         if (shows_digits && is_byte(symbol))
             draw_digits(painter, knots, symbol);
     }
@@ -210,7 +212,7 @@ static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int6
     if (to - from < 2 * LEAST_DETAILED_PX)
         return;
     g_autofree char *text = describe_row(entry, (to - from) / 4);
-    mux_pen_text(pen, text, MAX(0, from) + 4, to - 4, y, painter->lane_px, color);
+    mux_pen_draw_text(pen, text, MAX(0, from) + 4, to - 4, y, painter->lane_px, color);
 }
 
 /* A failure's bar is taller, and a quiet poll's bar is shorter, so that they differ without
@@ -274,8 +276,8 @@ static void draw_pin_level(const Painter *painter, const MuxPinState *pin, int f
         mux_pen_fill(pen, *color, 0.8F, from, to,
                      pin->level == MUX_PIN_LOW ? top + height - 1 : top, 1);
     if (to - MAX(0, from) >= 2 * LEAST_DETAILED_PX)
-        mux_pen_text(pen, pin->value, MAX(0, from) + 5, to - 4, y, painter->lane_px,
-                     pin->is_alarm ? color : &pen->dim);
+        mux_pen_draw_text(pen, pin->value, MAX(0, from) + 5, to - 4, y, painter->lane_px,
+                          pin->is_alarm ? color : &pen->dim);
 }
 
 /* If a pin changes several times in one pixel, only the last change is drawn. */
@@ -340,7 +342,8 @@ static void draw_pulse(const Painter *painter, MuxSignal signal)
     mux_pen_fill(pen, pen->accent, 0.3F, mux_pen_to_pixel(pen, from_ns),
                  mux_pen_to_pixel(pen, to_ns) + 1, y + 4, MUX_PLOT_SIGNAL_PX - 8);
     mux_pen_fill(pen, pen->accent, 1, left, left + width, y + 2, MUX_PLOT_SIGNAL_PX - 4);
-    mux_pen_label(pen, text, left, left + width, y, MUX_PLOT_SIGNAL_PX, &(GdkRGBA){ 1, 1, 1, 1 });
+    mux_pen_draw_centered_text(pen, text, left, left + width, y, MUX_PLOT_SIGNAL_PX,
+                               &(GdkRGBA){ 1, 1, 1, 1 });
 }
 
 static void draw_ruler(const Painter *painter, int height)
@@ -348,8 +351,8 @@ static void draw_ruler(const Painter *painter, int height)
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
     if (!mux_log_has_times(plot->log)) {
-        mux_pen_text(pen, "The file holds no times. Its rows are in order, but not to scale.", 6,
-                     pen->width, 0, MUX_PLOT_RULER_PX, &pen->dim);
+        mux_pen_draw_text(pen, "The file holds no times. Its rows are in order, but not to scale.",
+                          6, pen->width, 0, MUX_PLOT_RULER_PX, &pen->dim);
         return;
     }
     /* Steps of 1, 2 or 5 times a power of ten. */
@@ -371,8 +374,8 @@ static void draw_ruler(const Painter *painter, int height)
         g_string_truncate(text, text->len - (digits > 0 ? 9 - digits : 10));
         g_string_append(text, mux_time_is_wall_clock(time_ns) ? "" : " s");
         mux_pen_fill(pen, pen->faint, 1, (int)x, (int)x + 1, 6, height - 6);
-        mux_pen_text(pen, text->str, (int)x + 5, (int)x + 2 * LEAST_TICK_PX, 0, MUX_PLOT_RULER_PX,
-                     &pen->dim);
+        mux_pen_draw_text(pen, text->str, (int)x + 5, (int)x + 2 * LEAST_TICK_PX, 0,
+                          MUX_PLOT_RULER_PX, &pen->dim);
     }
 }
 
@@ -386,20 +389,20 @@ static void draw_names(const Painter *painter, int height)
         const MuxLane *lane = lanes->pdata[i];
         const int y = MUX_PLOT_RULER_PX + (int)i * painter->lane_px;
         g_autofree char *address = g_strdup_printf("0x%02x", lane->path.address);
-        mux_pen_text(pen, lane->name, left, lane->chip ? -40 : -6, y, painter->lane_px,
-                     lane->has_path || lane->is_pin ? &pen->ink : &pen->dim);
+        mux_pen_draw_text(pen, lane->name, left, lane->chip ? -40 : -6, y, painter->lane_px,
+                          lane->has_path || lane->is_pin ? &pen->ink : &pen->dim);
         if (lane->chip)
-            mux_pen_text(pen, address, -36, 0, y, painter->lane_px, &pen->dim);
+            mux_pen_draw_text(pen, address, -36, 0, y, painter->lane_px, &pen->dim);
         mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, y, 1);
     }
     mux_pen_fill(pen, pen->faint, 1, -1, 0, 0, height);
     if (plot->hides_signals)
         return;
-    mux_pen_text(pen, plot->edges ? "Measured" : "Reconstructed", left, -40, painter->signals_y,
-                 MUX_N_SIGNALS * MUX_PLOT_SIGNAL_PX, &pen->dim);
-    mux_pen_text(pen, "SCL", -36, 0, painter->signals_y, MUX_PLOT_SIGNAL_PX, &pen->ink);
-    mux_pen_text(pen, "SDA", -36, 0, painter->signals_y + MUX_PLOT_SIGNAL_PX, MUX_PLOT_SIGNAL_PX,
-                 &pen->ink);
+    mux_pen_draw_text(pen, plot->edges ? "Measured" : "Reconstructed", left, -40,
+                      painter->signals_y, MUX_N_SIGNALS * MUX_PLOT_SIGNAL_PX, &pen->dim);
+    mux_pen_draw_text(pen, "SCL", -36, 0, painter->signals_y, MUX_PLOT_SIGNAL_PX, &pen->ink);
+    mux_pen_draw_text(pen, "SDA", -36, 0, painter->signals_y + MUX_PLOT_SIGNAL_PX,
+                      MUX_PLOT_SIGNAL_PX, &pen->ink);
     mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, painter->signals_y - 3, 1);
 }
 

@@ -52,7 +52,7 @@ bool mux_log_list_is_following(MuxLogList *list)
 
 /* Placing the rows moves the scrollbar. Unless the scrolled window is allocated along with them,
  * GTK 4.8 loses that request and every later one, and the list goes blank. */
-static void refresh(MuxLogList *list)
+static void queue_layout(MuxLogList *list)
 {
     GtkWidget *parent = gtk_widget_get_parent(GTK_WIDGET(list));
     gtk_widget_queue_allocate(GTK_WIDGET(list));
@@ -125,7 +125,7 @@ static gboolean add_rows(void *data)
         gtk_widget_insert_before(GTK_WIDGET(row), GTK_WIDGET(list), GTK_WIDGET(list->headings));
         g_ptr_array_add(list->rows, row);
     }
-    refresh(list);
+    queue_layout(list);
     return G_SOURCE_REMOVE;
 }
 
@@ -242,10 +242,10 @@ static void on_scrolled(MuxLogList *list, GtkAdjustment *down)
     const double offset = gtk_adjustment_get_value(down);
     set_offset(list, offset);
     list->at_end = offset + gtk_adjustment_get_page_size(down) > gtk_adjustment_get_upper(down) - 1;
-    refresh(list);
+    queue_layout(list);
 }
 
-static void on_changed(MuxLogList *list)
+static void on_model_changed(MuxLogList *list)
 {
     if (list->log != mux_log_model_get_log(list->model) || !count_lines(list)) {
         list->log = mux_log_model_get_log(list->model);
@@ -254,13 +254,13 @@ static void on_changed(MuxLogList *list)
         list->top_hidden_px = 0;
         forget_rows(list);
     }
-    refresh(list);
+    queue_layout(list);
 }
 
 static void on_selection_changed(MuxLogList *list)
 {
     list->reveal_cursor = true;
-    refresh(list);
+    queue_layout(list);
 }
 
 static void toggle_line(MuxLogList *list, guint position)
@@ -454,12 +454,13 @@ MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings)
     /* Enough rows for a usual window, so that its first frame is full. */
     list->rows_wanted = has_headings ? 40 : LEAST_LINES + 2;
     add_rows(list);
-    g_signal_connect_object(model, "changed", G_CALLBACK(on_changed), list, G_CONNECT_SWAPPED);
+    g_signal_connect_object(model, "changed", G_CALLBACK(on_model_changed), list,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(model, "selection-changed", G_CALLBACK(on_selection_changed), list,
                             G_CONNECT_SWAPPED);
     /* A NACK's color is part of its row's text. */
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(refresh),
-                            list, G_CONNECT_SWAPPED);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
+                            G_CALLBACK(queue_layout), list, G_CONNECT_SWAPPED);
     return list;
 }
 
@@ -467,7 +468,7 @@ void mux_log_list_set_live(MuxLogList *list, bool is_live)
 {
     g_return_if_fail(MUX_IS_LOG_LIST(list));
     list->is_live = is_live;
-    refresh(list);
+    queue_layout(list);
 }
 
 bool mux_log_list_is_live(MuxLogList *list)
@@ -481,5 +482,5 @@ void mux_log_list_follow(MuxLogList *list)
     g_return_if_fail(MUX_IS_LOG_LIST(list));
     list->at_end = true;
     mux_log_model_select(list->model, MUX_LOG_NO_LINE, false);
-    refresh(list);
+    queue_layout(list);
 }

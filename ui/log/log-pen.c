@@ -49,8 +49,8 @@ void mux_pen_fill(const MuxPen *pen, GdkRGBA color, float opacity, int from, int
     mux_paint_fill(pen->snapshot, &color, from, y, to - from, height);
 }
 
-bool mux_pen_label(const MuxPen *pen, const char *text, int from, int to, int y, int height,
-                   const GdkRGBA *color)
+bool mux_pen_draw_centered_text(const MuxPen *pen, const char *text, int from, int to, int y,
+                                int height, const GdkRGBA *color)
 {
     const int width = mux_paint_set_text(pen->mono, text);
     if (width <= to - from)
@@ -59,8 +59,8 @@ bool mux_pen_label(const MuxPen *pen, const char *text, int from, int to, int y,
     return width <= to - from;
 }
 
-int mux_pen_text(const MuxPen *pen, const char *text, int from, int to, int y, int height,
-                 const GdkRGBA *color)
+int mux_pen_draw_text(const MuxPen *pen, const char *text, int from, int to, int y, int height,
+                      const GdkRGBA *color)
 {
     pango_layout_set_width(pen->plain, MAX(0, to - from) * PANGO_SCALE);
     const int width = mux_paint_set_text(pen->plain, text);

@@ -23,12 +23,12 @@ int mux_pen_to_pixel(const MuxPen *pen, int64_t time_ns);
 void mux_pen_fill(const MuxPen *pen, GdkRGBA color, float opacity, int from, int to, int y,
                   int height);
 /* Draws monospaced text, centred between `from` and `to`, if it fits. Returns whether it does. */
-bool mux_pen_label(const MuxPen *pen, const char *text, int from, int to, int y, int height,
-                   const GdkRGBA *color);
+bool mux_pen_draw_centered_text(const MuxPen *pen, const char *text, int from, int to, int y,
+                                int height, const GdkRGBA *color);
 /* Draws text that starts at `from`, and is cut at `to`. Returns the x at which it ends. */
-int mux_pen_text(const MuxPen *pen, const char *text, int from, int to, int y, int height,
-                 const GdkRGBA *color);
-/* The width that mux_pen_text needs for all of `text`. */
+int mux_pen_draw_text(const MuxPen *pen, const char *text, int from, int to, int y, int height,
+                      const GdkRGBA *color);
+/* The width that mux_pen_draw_text needs for all of `text`. */
 int mux_pen_measure(const MuxPen *pen, const char *text);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxPen, mux_pen_clear)

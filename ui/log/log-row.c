@@ -11,7 +11,7 @@
 
 struct _MuxLogRow { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget parent;
-    MuxLogLine line;   /* its count is 0 unless it shows one */
+    MuxLogLine line;   /* `count` is 0 while the row shows no line */
     uint64_t previous; /* the row that its gap is counted from */
     bool selected, is_dim;
     char *name;

@@ -13,7 +13,7 @@ struct _MuxLogTable { /* NOLINT(bugprone-reserved-identifier) */
 
 G_DEFINE_FINAL_TYPE(MuxLogTable, mux_log_table, ADW_TYPE_BIN)
 
-static void update(MuxLogTable *table)
+static void update_table(MuxLogTable *table)
 {
     const guint count = mux_log_model_count_lines(table->model);
     const char *text = "";
@@ -36,7 +36,7 @@ static void on_following_changed(MuxLogTable *table)
     table->unseen = mux_log_list_is_following(table->list)
                         ? MUX_LOG_NO_ROW
                         : mux_log_get_end(mux_log_model_get_log(table->model));
-    update(table);
+    update_table(table);
 }
 
 static void on_newer_clicked(MuxLogTable *table)
@@ -156,7 +156,7 @@ MuxLogTable *mux_log_table_new(MuxLogModel *model, bool is_strip)
                              table);
     g_signal_connect_swapped(table->list, "activated", G_CALLBACK(on_activated), table);
     g_signal_connect_swapped(table->list, "context-menu", G_CALLBACK(on_context_menu), table);
-    g_signal_connect_object(model, "changed", G_CALLBACK(update), table, G_CONNECT_SWAPPED);
+    g_signal_connect_object(model, "changed", G_CALLBACK(update_table), table, G_CONNECT_SWAPPED);
     on_following_changed(table);
     return table;
 }

@@ -6,8 +6,8 @@
 #include <gtk/gtk.h>
 
 /* Pango markup for about `max_bytes` of a transaction: "S 4a W 06 Sr 4a R 18 N P". An acknowledge
- * is shown only if it is missing ("NACK" for the first refusal, in `red`; else "N") or not known
- * ("?"). */
+ * is shown only if it is missing ("NACK" for the target's first one, in `red`; else "N") or not
+ * known ("?"). */
 GString *mux_log_append_bytes(GString *out, const MuxTxn *txn, size_t max_bytes,
                               const GdkRGBA *red);
 /* "1,024 rows", with `noun` in the singular. */

@@ -40,7 +40,7 @@ static int get_plot_width(MuxLogTimeline *timeline)
 }
 
 /* Gets the time range of the whole log, with a small margin at each end. Returns its length. */
-static int64_t get_whole(MuxLogTimeline *timeline, int64_t *from_ns)
+static int64_t get_whole_time_range(MuxLogTimeline *timeline, int64_t *from_ns)
 {
     const MuxPlot *plot = &timeline->plot;
     const uint64_t first = mux_log_get_first(plot->log), end = mux_log_get_end(plot->log);
@@ -59,7 +59,7 @@ static int64_t get_whole(MuxLogTimeline *timeline, int64_t *from_ns)
 static void fit_plot(MuxLogTimeline *timeline)
 {
     int64_t from_ns;
-    const int64_t whole_ns = get_whole(timeline, &from_ns);
+    const int64_t whole_ns = get_whole_time_range(timeline, &from_ns);
     if (timeline->span_ns >= whole_ns)
         timeline->span_ns = 0;
     const int64_t span_ns = timeline->span_ns ? timeline->span_ns : whole_ns;
@@ -161,7 +161,7 @@ static void step_cursor(MuxLogTimeline *timeline, double pixels)
     if (x < 0 || x >= width)
         pan(timeline, x - width / 2.0);
     int64_t from_ns;
-    const int64_t whole_ns = get_whole(timeline, &from_ns);
+    const int64_t whole_ns = get_whole_time_range(timeline, &from_ns);
     cursors->time_ns[cursors->active] =
         CLAMP(cursors->time_ns[cursors->active], from_ns, from_ns + whole_ns - ABS(least_ns));
 }
@@ -203,7 +203,7 @@ static int find_gripped_cursor(MuxLogTimeline *timeline, double x)
     return distance <= GRIP_PX ? index : NO_CURSOR;
 }
 
-static void on_action(GtkWidget *widget, const char *name, GVariant *amount)
+static void on_zoom_or_pan_action(GtkWidget *widget, const char *name, GVariant *amount)
 {
     MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
     const int width = get_plot_width(timeline);
@@ -373,7 +373,7 @@ static void on_model_changed(MuxLogTimeline *timeline)
     on_cursors_changed(timeline);
 }
 
-static void draw(MuxLogTimeline *timeline, GtkSnapshot *snapshot)
+static void draw_timeline(MuxLogTimeline *timeline, GtkSnapshot *snapshot)
 {
     g_auto(MuxPen) pen = mux_pen_begin(&timeline->plot, GTK_WIDGET(timeline), snapshot);
     mux_lanes_draw(&pen);
@@ -384,12 +384,13 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
     fit_plot(timeline);
-    draw(timeline, snapshot);
+    draw_timeline(timeline, snapshot);
     gtk_widget_snapshot_child(widget, timeline->buttons, snapshot);
 
     /* Which part of the whole is in view, as a scrollbar would show it. */
     int64_t from_ns;
-    const double scale = get_plot_width(timeline) / (double)get_whole(timeline, &from_ns);
+    const double scale =
+        get_plot_width(timeline) / (double)get_whole_time_range(timeline, &from_ns);
     const GdkRGBA color = mux_paint_get_ink(widget, 0.4F);
     if (timeline->span_ns)
         mux_paint_fill(snapshot, &color,
@@ -458,9 +459,9 @@ static void mux_log_timeline_class_init(MuxLogTimelineClass *klass)
     widget_class->size_allocate = size_allocate;
     gtk_widget_class_set_css_name(widget_class, "logtimeline");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
-    gtk_widget_class_install_action(widget_class, "timeline.zoom", "d", on_action);
-    gtk_widget_class_install_action(widget_class, "timeline.pan", "d", on_action);
-    gtk_widget_class_install_action(widget_class, "timeline.fit", NULL, on_action);
+    gtk_widget_class_install_action(widget_class, "timeline.zoom", "d", on_zoom_or_pan_action);
+    gtk_widget_class_install_action(widget_class, "timeline.pan", "d", on_zoom_or_pan_action);
+    gtk_widget_class_install_action(widget_class, "timeline.fit", NULL, on_zoom_or_pan_action);
     gtk_widget_class_install_action(widget_class, "timeline.take-cursor", "d", on_cursor_action);
     gtk_widget_class_install_action(widget_class, "timeline.step-cursor", "d", on_cursor_action);
     gtk_widget_class_install_action(widget_class, "timeline.clear-cursors", NULL, on_cursor_action);

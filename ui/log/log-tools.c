@@ -129,7 +129,7 @@ static void on_model_changed(MuxLogTools *tools)
                                        g_variant_new_string(""));
 }
 
-static void on_send(MuxLogTools *tools)
+static void on_send_clicked(MuxLogTools *tools)
 {
     gtk_widget_activate_action(GTK_WIDGET(tools), "log.send-raw", "s",
                                gtk_editable_get_text(tools->entry));
@@ -175,7 +175,7 @@ static void mux_log_tools_class_init(MuxLogToolsClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, focus_rows);
     gtk_widget_class_bind_template_callback(widget_class, show_count_soon);
     gtk_widget_class_bind_template_callback(widget_class, on_search_stopped);
-    gtk_widget_class_bind_template_callback(widget_class, on_send);
+    gtk_widget_class_bind_template_callback(widget_class, on_send_clicked);
     gtk_widget_class_bind_template_callback(widget_class, on_note_entered);
 }
 
@@ -237,7 +237,7 @@ void mux_log_tools_focus_entry(MuxLogTools *tools)
 }
 
 /* A popover needs to know where its button is, and the view may only just have been shown. */
-static gboolean open_marker(GtkWidget *marker, GdkFrameClock *clock, void *data)
+static gboolean open_marker_popover(GtkWidget *marker, GdkFrameClock *clock, void *data)
 {
     if (!gtk_widget_get_width(marker))
         return G_SOURCE_CONTINUE;
@@ -249,5 +249,5 @@ void mux_log_tools_add_marker(MuxLogTools *tools)
 {
     g_return_if_fail(MUX_IS_LOG_TOOLS(tools));
     if (gtk_widget_get_visible(GTK_WIDGET(tools->marker)))
-        gtk_widget_add_tick_callback(GTK_WIDGET(tools->marker), open_marker, NULL, NULL);
+        gtk_widget_add_tick_callback(GTK_WIDGET(tools->marker), open_marker_popover, NULL, NULL);
 }

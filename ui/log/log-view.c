@@ -57,14 +57,14 @@ static GArray *list_selected_rows(MuxLogView *view)
     return mux_log_model_list_rows(view->active, first, count);
 }
 
-static bool is_heard_whole(const MuxTxn *txn)
+static bool is_complete_txn(const MuxTxn *txn)
 {
     return txn->outcome != MUX_OUTCOME_CUT && txn->outcome != MUX_OUTCOME_DOUBTFUL;
 }
 
 /* Returns the transaction of the selected line if it may be sent again, or NULL. An incomplete
  * transaction may not, because it is not what its sender meant. */
-static const MuxEntry *peek_resendable(MuxLogView *view)
+static const MuxEntry *peek_txn_to_resend(MuxLogView *view)
 {
     guint first;
     if (!view->can_send || mux_log_model_get_selection(view->active, &first) != 1)
@@ -73,7 +73,7 @@ static const MuxEntry *peek_resendable(MuxLogView *view)
     g_auto(MuxLogSummary) summary = mux_log_summarize(get_log(view), rows, false);
     const MuxEntry *entry = mux_log_peek_wire(get_log(view), summary.main_row);
     if (summary.n_main > 1 || !entry->txn || !entry->txn->n_messages ||
-        !is_heard_whole(entry->txn) ||
+        !is_complete_txn(entry->txn) ||
         mux_log_get_info(get_log(view), summary.main_row).flags & MUX_ROW_PROHIBITED)
         return NULL;
     return entry;
@@ -97,7 +97,7 @@ static void update_actions(MuxLogView *view)
     enable_action(view, "export-selected", has_selection);
     enable_action(view, "unselect", has_selection);
     enable_action(view, "save-state", has_selection && has_chips);
-    enable_action(view, "send-again", peek_resendable(view) != NULL);
+    enable_action(view, "send-again", peek_txn_to_resend(view) != NULL);
     if (!view->tools)
         return;
     mux_log_tools_set_abilities(view->tools, view->can_send, view->is_file);
@@ -170,7 +170,7 @@ static void on_selection_changed(MuxLogView *view, MuxLogModel *model)
 
 static void append_script_line(const MuxEntry *entry, GString *out)
 {
-    if (!entry->txn || !is_heard_whole(entry->txn))
+    if (!entry->txn || !is_complete_txn(entry->txn))
         mux_format_meaning(entry, g_string_append(out, "# "));
     else
         mux_txn_print(entry->txn, out);
@@ -211,7 +211,7 @@ static void export_rows(GSimpleAction *action, GVariant *parameter, void *data)
 
 static void send_again(GSimpleAction *action, GVariant *parameter, void *view)
 {
-    const MuxEntry *entry = peek_resendable(view);
+    const MuxEntry *entry = peek_txn_to_resend(view);
     if (!entry)
         return;
     g_autoptr(MuxTxn) request = mux_txn_copy_request(entry->txn);
@@ -278,7 +278,7 @@ static void on_samples_changed(MuxLogView *view)
         mux_log_timeline_redraw_soon(view->timeline);
 }
 
-static void build(MuxLogView *view)
+static void build_view(MuxLogView *view)
 {
     if (view->tools)
         return;
@@ -307,7 +307,7 @@ static void build(MuxLogView *view)
 
 static void map(GtkWidget *widget)
 {
-    build(MUX_LOG_VIEW(widget));
+    build_view(MUX_LOG_VIEW(widget));
     GTK_WIDGET_CLASS(mux_log_view_parent_class)->map(widget);
     update_panes(MUX_LOG_VIEW(widget));
 }
@@ -438,7 +438,7 @@ void mux_log_view_set_readings(MuxLogView *view, MuxReadings *readings)
 void mux_log_view_show_time(MuxLogView *view, int64_t time_ns)
 {
     g_return_if_fail(MUX_IS_LOG_VIEW(view));
-    build(view);
+    build_view(view);
     mux_log_timeline_show(view->timeline, time_ns - MOMENT_NS / 2, time_ns + MOMENT_NS / 2);
 }
 
@@ -468,27 +468,27 @@ void mux_log_view_focus_rows(MuxLogView *view)
     g_return_if_fail(MUX_IS_LOG_VIEW(view));
     const bool in_strip = view->strip && gtk_widget_get_mapped(GTK_WIDGET(view->strip));
     if (!in_strip)
-        build(view);
+        build_view(view);
     gtk_widget_grab_focus(GTK_WIDGET(mux_log_table_get_list(in_strip ? view->strip : view->table)));
 }
 
 void mux_log_view_focus_search(MuxLogView *view)
 {
     g_return_if_fail(MUX_IS_LOG_VIEW(view));
-    build(view);
+    build_view(view);
     mux_log_tools_focus_search(view->tools);
 }
 
 void mux_log_view_focus_entry(MuxLogView *view)
 {
     g_return_if_fail(MUX_IS_LOG_VIEW(view));
-    build(view);
+    build_view(view);
     mux_log_tools_focus_entry(view->tools);
 }
 
 void mux_log_view_add_marker(MuxLogView *view)
 {
     g_return_if_fail(MUX_IS_LOG_VIEW(view));
-    build(view);
+    build_view(view);
     mux_log_tools_add_marker(view->tools);
 }

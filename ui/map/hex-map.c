@@ -53,7 +53,7 @@ static int count_number_digits(const MuxHexMap *map)
     return map->source.n_cells > 0x10000 ? 5 : map->source.n_cells > 0x100 ? 4 : 2;
 }
 
-static bool has_text(const MuxHexMap *map)
+static bool has_text_column(const MuxHexMap *map)
 {
     return map->source.digits == 2;
 }
@@ -100,7 +100,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     int line;
     pango_layout_get_pixel_size(get_layout(map, "0"), &sizes->character, &line);
     const int numbers = MARGIN + (count_number_digits(map) + 3) * sizes->character;
-    const int beside = numbers + (has_text(map) ? COLUMNS + 2 : 1) * sizes->character + MARGIN;
+    const int beside =
+        numbers + (has_text_column(map) ? COLUMNS + 2 : 1) * sizes->character + MARGIN;
     const int digits = map->source.digits * sizes->character;
     sizes->cell = CLAMP((width - beside) / COLUMNS, digits + MARK_SIZE, digits + 3 * MARK_SIZE);
     sizes->row = CLAMP(height / (COLUMNS + 1), line - 1, line + MARK_SIZE);
@@ -142,7 +143,7 @@ static void shade_cell(const MapPen *pen, int column, int y, GdkRGBA color, floa
     color.alpha *= opacity;
     mux_paint_fill(pen->snapshot, &color, get_cell_x(pen->map, column) + 1, y + 1, sizes->cell - 2,
                    sizes->row - 2);
-    if (has_text(pen->map))
+    if (has_text_column(pen->map))
         mux_paint_fill(pen->snapshot, &color, get_text_x(pen->map, column), y + 1, sizes->character,
                        sizes->row - 2);
 }
@@ -200,7 +201,7 @@ static void draw_value(const MapPen *pen, MuxMapCell cell, int column, int y)
 }
 
 /* Typed digits enter from the right, as on a calculator. */
-static void draw_typed(const MapPen *pen, int column, int y)
+static void draw_typed_digits(const MapPen *pen, int column, int y)
 {
     const size_t digits = (size_t)pen->map->source.digits;
     const char *typed = pen->map->typed->str;
@@ -221,10 +222,10 @@ static void draw_cell(const MapPen *pen, size_t index, int y)
     if (index == map->selected)
         draw_selection(pen, column, y);
     if (index == map->selected && map->typed->len)
-        draw_typed(pen, column, y);
+        draw_typed_digits(pen, column, y);
     else
         draw_value(pen, cell, column, y);
-    if (!has_text(map) || cell.mark == MUX_MARK_UNKNOWN)
+    if (!has_text_column(map) || cell.mark == MUX_MARK_UNKNOWN)
         return;
     const bool is_printable = g_ascii_isprint(cell.value);
     const char character[] = { (char)(is_printable ? cell.value : '.'), '\0' };
@@ -252,7 +253,7 @@ static void draw_titles(const MapPen *pen)
         draw_in_cell(pen, digit, column, 0,
                      map->selected % COLUMNS == (size_t)column ? &pen->accent : &pen->dim);
     }
-    if (has_text(map))
+    if (has_text_column(map))
         draw_text(pen, "Text", get_text_x(map, 0), 0, &pen->dim);
     const GdkRGBA line = mux_paint_get_ink(GTK_WIDGET(pen->map), 0.1F);
     mux_paint_fill(pen->snapshot, &line, 0, map->sizes.row - 1,
@@ -348,16 +349,16 @@ void mux_hex_map_clear_changes(MuxHexMap *map)
 
 /* The pointer and the keyboard */
 
-static void keep_typed(MuxHexMap *map, size_t length)
+static void truncate_typed_digits(MuxHexMap *map, size_t length)
 {
     g_string_truncate(map->typed, length);
     mux_interaction_set_unfinished(GTK_WIDGET(map), length > 0);
     gtk_widget_queue_draw(GTK_WIDGET(map));
 }
 
-static void drop_typed(MuxHexMap *map)
+static void clear_typed_digits(MuxHexMap *map)
 {
-    keep_typed(map, 0);
+    truncate_typed_digits(map, 0);
 }
 
 size_t mux_hex_map_get_selected(MuxHexMap *map)
@@ -378,7 +379,7 @@ void mux_hex_map_select(MuxHexMap *map, size_t index)
                               top, top + 2 * map->sizes.row);
     gtk_adjustment_clamp_page(across, left, right + gtk_adjustment_get_value(across));
     map->selected = index;
-    drop_typed(map);
+    clear_typed_digits(map);
     show_cell(map);
     g_signal_emit_by_name(map, "selected");
 }
@@ -389,7 +390,7 @@ static int find_column(const MuxHexMap *map, int x)
     for (int column = 0; column < COLUMNS; column++) {
         const bool is_on_cell = x >= get_cell_x(map, column) && x < get_cell_x(map, column + 1);
         const bool is_on_text = x >= get_text_x(map, column) && x < get_text_x(map, column + 1);
-        if (is_on_cell || (is_on_text && has_text(map)))
+        if (is_on_cell || (is_on_text && has_text_column(map)))
             return column;
     }
     return -1;
@@ -440,7 +441,7 @@ static bool move_selection(MuxHexMap *map, guint key, bool has_control)
 static void finish_typing(MuxHexMap *map)
 {
     g_autofree char *typed = g_strdup(map->typed->str);
-    drop_typed(map);
+    clear_typed_digits(map);
     if (*typed)
         g_signal_emit_by_name(map, "typed", typed);
     else
@@ -454,10 +455,10 @@ static bool type_digit(MuxHexMap *map, guint key)
     if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) {
         finish_typing(map);
     } else if (map->typed->len && (key == GDK_KEY_Escape || key == GDK_KEY_BackSpace)) {
-        keep_typed(map, key == GDK_KEY_Escape ? 0 : map->typed->len - 1);
+        truncate_typed_digits(map, key == GDK_KEY_Escape ? 0 : map->typed->len - 1);
     } else if (is_digit) {
         g_string_append_c(map->typed, g_ascii_tolower((char)character));
-        keep_typed(map, map->typed->len);
+        truncate_typed_digits(map, map->typed->len);
     } else {
         return false;
     }
@@ -502,10 +503,11 @@ static void mux_hex_map_init(MuxHexMap *map)
     map->typed = g_string_new(NULL);
     gtk_widget_set_focusable(widget, TRUE);
     gtk_widget_set_name(widget, "matrix");
-    mux_widget_listen(widget, gtk_gesture_click_new(), "pressed", G_CALLBACK(on_pressed), map);
-    mux_widget_listen(widget, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key),
-                      map);
-    g_signal_connect(map, "notify::has-focus", G_CALLBACK(drop_typed), NULL);
+    mux_widget_connect_controller(widget, gtk_gesture_click_new(), "pressed",
+                                  G_CALLBACK(on_pressed), map);
+    mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",
+                                  G_CALLBACK(on_key), map);
+    g_signal_connect(map, "notify::has-focus", G_CALLBACK(clear_typed_digits), NULL);
 }
 
 GtkWidget *mux_hex_map_new(const MuxMapSource *source, MuxHexMap **map)

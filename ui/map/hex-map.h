@@ -16,7 +16,7 @@ G_DECLARE_FINAL_TYPE(MuxHexMap, mux_hex_map, MUX, HEX_MAP, MuxScrollable)
 typedef struct {
     uint32_t value; /* it has no meaning if the mark is MUX_MARK_UNKNOWN */
     MuxMark mark;
-    bool is_refused; /* it is unknown because the chip refused to give it */
+    bool is_refused; /* the value is unknown because the chip answered NACK */
 } MuxMapCell;
 
 typedef struct {

@@ -26,7 +26,7 @@ static MuxMapCell get_cell(void *memory, size_t index)
                      : (MuxMapCell){ .value = (uint32_t)value, .mark = MUX_MARK_READ };
 }
 
-static void show_selected(const MemoryPage *page)
+static void show_selected_cell(const MemoryPage *page)
 {
     g_autofree char *text = mux_hex_map_describe_selected(page->map);
     gtk_label_set_label(GTK_LABEL(page->selected), text);
@@ -52,9 +52,9 @@ static void show_outcome(const MemoryPage *page)
 {
     bool is_failure;
     const char *outcome = mux_memory_model_get_outcome(page->memory, &is_failure);
-    if (!outcome || mux_device_model_get_when(page->model)) {
+    if (!outcome || mux_device_model_describe_past_moment(page->model)) {
         outcome =
-            mux_device_model_get_when(page->model)
+            mux_device_model_describe_past_moment(page->model)
                 ? "A memory's contents cannot be shown for an earlier time. The log has its bytes."
                 : "Not read yet. Press Read to see the contents.";
         is_failure = false;
@@ -66,7 +66,7 @@ static void show_outcome(const MemoryPage *page)
     mux_widget_set_class(page->outcome, "error", is_failure);
 }
 
-static void update(GtkWidget *box)
+static void update_page(GtkWidget *box)
 {
     const MemoryPage *page = get_page(box);
     const bool is_busy = mux_memory_model_is_busy(page->memory);
@@ -74,12 +74,12 @@ static void update(GtkWidget *box)
     gtk_widget_set_visible(page->work, is_busy);
     gtk_widget_set_visible(page->outcome, !is_busy);
     mux_hex_map_update(page->map);
-    show_selected(page);
+    show_selected_cell(page);
     show_progress(box);
     show_outcome(page);
 }
 
-static void on_read(const MemoryPage *page)
+static void on_read_clicked(const MemoryPage *page)
 {
     mux_hex_map_clear_changes(page->map);
     mux_memory_model_read(page->memory, NULL);
@@ -90,26 +90,26 @@ static void save_as(const char *path, void *memory)
     mux_memory_model_read(memory, path);
 }
 
-static void on_save(const MemoryPage *page)
+static void on_save_clicked(const MemoryPage *page)
 {
     g_autofree char *name =
         g_strconcat(mux_device_model_get_device(page->model)->name, ".bin", NULL);
     mux_files_save(page->box, "Save the Contents", name, save_as, page->memory);
 }
 
-static void program_from(const char *path, void *data)
+static void program_from_file(const char *path, void *data)
 {
     const MemoryPage *page = data;
     mux_hex_map_clear_changes(page->map);
     mux_program_dialog_show(page->box, page->model, path);
 }
 
-static void on_program(MemoryPage *page)
+static void on_program_clicked(MemoryPage *page)
 {
-    mux_files_open(page->box, program_from, page);
+    mux_files_open(page->box, program_from_file, page);
 }
 
-static void on_go_to(const MemoryPage *page, GtkEditable *entry)
+static void on_go_to_address(const MemoryPage *page, GtkEditable *entry)
 {
     const MuxChip *chip = mux_device_model_get_shown(page->model)->chip;
     g_autoptr(GError) error = NULL;
@@ -137,13 +137,13 @@ static GtkWidget *new_tools(MemoryPage *page)
     GtkWidget *go_to = g_object_new(GTK_TYPE_ENTRY, "name", "search", "placeholder-text",
                                     "Go to offset", "width-chars", 12, "max-width-chars", 12, NULL);
     mux_widget_set_name(go_to, "Go to offset");
-    g_signal_connect_swapped(go_to, "activate", G_CALLBACK(on_go_to), page);
+    g_signal_connect_swapped(go_to, "activate", G_CALLBACK(on_go_to_address), page);
     page->selected = mux_label_new(NULL, "register-number");
     g_object_set(page->selected, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     page->buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    add_button(page->buttons, "Read", G_CALLBACK(on_read), page);
-    add_button(page->buttons, "Save to a File…", G_CALLBACK(on_save), page);
-    add_button(page->buttons, "Program from a File…", G_CALLBACK(on_program), page);
+    add_button(page->buttons, "Read", G_CALLBACK(on_read_clicked), page);
+    add_button(page->buttons, "Save to a File…", G_CALLBACK(on_save_clicked), page);
+    add_button(page->buttons, "Program from a File…", G_CALLBACK(on_program_clicked), page);
     gtk_box_append(tools, go_to);
     gtk_box_append(tools, page->selected);
     gtk_box_append(tools, page->buttons);
@@ -190,9 +190,9 @@ GtkWidget *mux_memory_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
     gtk_box_append(box, new_tools(page));
     gtk_box_append(box, mux_hex_map_new(&source, &page->map));
     gtk_box_append(box, new_footer(page));
-    g_signal_connect_swapped(page->map, "selected", G_CALLBACK(show_selected), page);
-    mux_widget_follow_while_shown(box, model, "changed", G_CALLBACK(update));
-    mux_widget_follow_while_shown(box, page->memory, "changed", G_CALLBACK(update));
+    g_signal_connect_swapped(page->map, "selected", G_CALLBACK(show_selected_cell), page);
+    mux_widget_follow_while_shown(box, model, "changed", G_CALLBACK(update_page));
+    mux_widget_follow_while_shown(box, page->memory, "changed", G_CALLBACK(update_page));
     mux_widget_follow_while_shown(box, page->memory, "progress-changed", G_CALLBACK(show_progress));
     return GTK_WIDGET(box);
 }

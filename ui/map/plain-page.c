@@ -35,11 +35,11 @@ static void free_page(void *data)
     g_hash_table_unref(page->answers);
 }
 
-static MuxMapCell get_known(MuxDeviceModel *model, size_t index)
+static MuxMapCell get_known_cell(MuxDeviceModel *model, size_t index)
 {
     const MuxMark mark = mux_device_model_mark_register(model, index);
-    const MuxState *state = mux_device_model_get_outcome(model);
-    const MuxState *failed = mux_device_model_get_failed_outcome(model);
+    const MuxState *state = mux_device_model_get_expected_state(model);
+    const MuxState *failed = mux_device_model_get_state_of_failed_write(model);
     if (mark == MUX_MARK_FAILED && failed)
         state = failed;
     return (MuxMapCell){ .value = mux_state_get_register(state, index), .mark = mark };
@@ -48,16 +48,16 @@ static MuxMapCell get_known(MuxDeviceModel *model, size_t index)
 static MuxMapCell get_cell(void *data, size_t index)
 {
     const PlainPage *page = data;
-    const MuxMapCell known = get_known(page->model, index);
+    const MuxMapCell known = get_known_cell(page->model, index);
     const PlainAnswer *answer = g_hash_table_lookup(page->answers, GSIZE_TO_POINTER(index));
-    if (!answer || mux_device_model_get_when(page->model))
+    if (!answer || mux_device_model_describe_past_moment(page->model))
         return known;
     const bool is_current =
         known.mark == answer->known_then.mark && known.value == answer->known_then.value;
     return is_current ? answer->shown : known;
 }
 
-static void show_selected(PlainPage *page)
+static void show_selected_cell(PlainPage *page)
 {
     const size_t index = mux_hex_map_get_selected(page->map);
     const MuxMapCell cell = get_cell(page, index);
@@ -74,15 +74,15 @@ static void stop_repeating(const PlainPage *page)
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(page->repeat), FALSE);
 }
 
-static void update(GtkWidget *box)
+static void update_page(GtkWidget *box)
 {
     PlainPage *page = get_page(box);
-    const bool is_present = !mux_device_model_get_when(page->model);
+    const bool is_present = !mux_device_model_describe_past_moment(page->model);
     if (!is_present)
         stop_repeating(page);
     gtk_widget_set_sensitive(page->reading, is_present);
     mux_hex_map_update(page->map);
-    show_selected(page);
+    show_selected_cell(page);
 }
 
 /* Any read may act as a write on a chip with no description, so the user must name the registers to
@@ -97,7 +97,7 @@ static void take_dump(GObject *box, const MuxDump *dump, bool in_bursts)
             .shown = { .value = dump->cells[i].value,
                        .mark = is_refused ? MUX_MARK_UNKNOWN : MUX_MARK_ASSUMED,
                        .is_refused = is_refused },
-            .known_then = get_known(page->model, index),
+            .known_then = get_known_cell(page->model, index),
         };
         const bool is_confirmed = answer.known_then.mark == MUX_MARK_READ &&
                                   answer.known_then.value == answer.shown.value;
@@ -107,7 +107,7 @@ static void take_dump(GObject *box, const MuxDump *dump, bool in_bursts)
         else
             g_hash_table_remove(page->answers, GSIZE_TO_POINTER(index));
     }
-    update(GTK_WIDGET(box));
+    update_page(GTK_WIDGET(box));
 }
 
 /* Takes "FIRST-LAST", or one register. */
@@ -149,7 +149,7 @@ static void on_bursts_toggled(PlainPage *page, GtkCheckButton *check)
     page->read.in_bursts = gtk_check_button_get_active(check);
 }
 
-static void on_read(PlainPage *page)
+static void on_read_clicked(PlainPage *page)
 {
     read_range(page);
 }
@@ -190,8 +190,8 @@ static GtkWidget *new_reading_tools(PlainPage *page)
     gtk_widget_set_tooltip_text(
         page->repeat,
         "Read the range again and again while this page is in view, and highlight what changes");
-    g_signal_connect_swapped(page->range, "activate", G_CALLBACK(on_read), page);
-    g_signal_connect_swapped(read, "clicked", G_CALLBACK(on_read), page);
+    g_signal_connect_swapped(page->range, "activate", G_CALLBACK(on_read_clicked), page);
+    g_signal_connect_swapped(read, "clicked", G_CALLBACK(on_read_clicked), page);
     g_signal_connect_swapped(page->repeat, "toggled", G_CALLBACK(on_repeat_toggled), page);
     GtkWidget *bursts = gtk_check_button_new_with_label("In bursts");
     gtk_widget_set_tooltip_text(bursts,
@@ -252,11 +252,11 @@ GtkWidget *mux_plain_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
     gtk_box_append(box, mux_hint_lines_new(model, "Select a register, then type hex and press "
                                                   "Enter, or click one of its bits. A read can "
                                                   "change a chip: it may clear flags."));
-    g_signal_connect_swapped(page->map, "selected", G_CALLBACK(show_selected), page);
+    g_signal_connect_swapped(page->map, "selected", G_CALLBACK(show_selected_cell), page);
     g_signal_connect_swapped(page->map, "activated", G_CALLBACK(on_activated), page);
     g_signal_connect_swapped(page->map, "typed", G_CALLBACK(mux_register_editor_request_hex),
                              &page->editor);
     g_signal_connect_swapped(box, "unmap", G_CALLBACK(stop_repeating), page);
-    mux_widget_follow_while_shown(box, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(box, model, "changed", G_CALLBACK(update_page));
     return GTK_WIDGET(box);
 }

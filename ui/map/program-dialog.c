@@ -52,7 +52,7 @@ static void ask_for_comparison(MuxDialog *dialog)
     ProgramForm *form = mux_dialog_get_data(dialog);
     form->is_compared = false;
     set_comparing(dialog, false);
-    mux_dialog_set_verb(dialog, "Compare", FALSE);
+    mux_dialog_set_accept_label(dialog, "Compare", FALSE);
     mux_dialog_show_error(dialog, NULL);
     gtk_label_set_label(form->summary, "Compare reads the chip, and says what would change.");
 }
@@ -83,10 +83,10 @@ static void on_compared(void *dialog, void *result, const GError *error)
     gtk_label_set_label(form->summary, summary);
     form->is_compared = dry_run->n_differing > 0;
     if (form->is_compared)
-        mux_dialog_set_verb(dialog, "Program", TRUE);
+        mux_dialog_set_accept_label(dialog, "Program", TRUE);
 }
 
-static void compare(MuxDialog *dialog)
+static void compare_with_chip(MuxDialog *dialog)
 {
     ProgramForm *form = mux_dialog_get_data(dialog);
     const MuxChip *chip = mux_device_model_get_device(form->model)->chip;
@@ -108,7 +108,7 @@ static void on_accepted(MuxDialog *dialog)
 {
     const ProgramForm *form = mux_dialog_get_data(dialog);
     if (!form->is_compared) {
-        compare(dialog);
+        compare_with_chip(dialog);
         return;
     }
     g_autoptr(GError) error = NULL;
@@ -149,11 +149,11 @@ void mux_program_dialog_show(GtkWidget *parent, MuxDeviceModel *model, const cha
     mux_dialog_add(dialog, GTK_WIDGET(form->summary));
     /* Enter only compares, so that one Enter too many in the file chooser writes nothing. */
     g_signal_handlers_disconnect_by_data(form->entry, dialog);
-    g_signal_connect_swapped(form->entry, "activate", G_CALLBACK(compare), dialog);
+    g_signal_connect_swapped(form->entry, "activate", G_CALLBACK(compare_with_chip), dialog);
     gtk_window_set_focus(GTK_WINDOW(dialog), GTK_WIDGET(form->entry));
     g_signal_connect_swapped(form->entry, "changed", G_CALLBACK(ask_for_comparison), dialog);
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), NULL);
     g_signal_connect(dialog, "close-request", G_CALLBACK(on_close), NULL);
-    compare(dialog);
+    compare_with_chip(dialog);
     gtk_window_present(GTK_WINDOW(dialog));
 }

@@ -6,7 +6,7 @@
 #include "matrix/crosspoint.h"
 
 /* The crosspoints depend on the end of their row, so that is updated first. */
-static void update(GtkWidget *matrix)
+static void update_matrix(GtkWidget *matrix)
 {
     for (GtkWidget *end = gtk_widget_get_first_child(matrix); end;
          end = gtk_widget_get_next_sibling(end)) {
@@ -32,7 +32,7 @@ static void add_row(MuxMatrix *matrix, MuxDeviceModel *model, const MuxField *ro
             mux_matrix_make_room_for_gains(matrix);
     }
     g_autofree char *name =
-        mux_hint_star(mux_device_model_name_field(model, route), route->certainty);
+        mux_hint_add_star_if_uncertain(mux_device_model_name_field(model, route), route->certainty);
     GtkWidget *label =
         mux_matrix_add_row(matrix, name, cells, block->n_inputs, mux_output_new(model, route));
     mux_hint_attach(label, model, route);
@@ -49,8 +49,8 @@ static MuxInputs *new_inputs(MuxDeviceModel *model, const MuxBlock *block)
     MuxInputs *inputs = mux_inputs_new();
     for (size_t i = 0; i < block->n_inputs; i++) {
         const MuxInput *input = &block->inputs[i];
-        g_autofree char *label =
-            mux_hint_star(mux_device_model_name_input(model, input), input->certainty);
+        g_autofree char *label = mux_hint_add_star_if_uncertain(
+            mux_device_model_name_input(model, input), input->certainty);
         mux_inputs_add(inputs, label, mux_device_model_get_wired_source(model, input),
                        input->kind == MUX_KIND_NONE ? NULL : input->group);
     }
@@ -79,6 +79,6 @@ GtkWidget *mux_chip_matrix_new(MuxDeviceModel *model, GtkWidget *settings)
     const MuxChip *chip = mux_device_model_get_shown(model)->chip;
     for (size_t i = 0; i < chip->n_blocks; i++)
         add_block(matrix, model, chip, &chip->blocks[i]);
-    mux_widget_follow_while_shown(matrix, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(matrix, model, "changed", G_CALLBACK(update_matrix));
     return GTK_WIDGET(matrix);
 }

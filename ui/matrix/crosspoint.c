@@ -21,7 +21,7 @@ static char *name_route(const MuxCrosspointButton *button, const char *joint)
 
 static MuxPatch *make_patch(const MuxCrosspointButton *button, bool unblock)
 {
-    const MuxState *outcome = mux_device_model_get_outcome(button->model);
+    const MuxState *outcome = mux_device_model_get_expected_state(button->model);
     MuxPatch *patch = mux_patch_new(mux_state_get_chip(outcome));
     mux_patch_set(patch, unblock ? button->crosspoint->make
                                  : mux_crosspoint_click(button->crosspoint, outcome));
@@ -70,12 +70,12 @@ static void request_change(MuxCrosspointButton *button, bool unblock)
     mux_device_model_request_patch(button->model, patch, title, 0);
 }
 
-static void request_unblocked(MuxCell *cell)
+static void request_route_and_unblock(MuxCell *cell)
 {
     request_change(MUX_CROSSPOINT_BUTTON(cell), true);
 }
 
-static char *format(MuxCell *cell)
+static char *format_cell_text(MuxCell *cell)
 {
     return mux_setting_format(MUX_CROSSPOINT_BUTTON(cell)->crosspoint->make);
 }
@@ -97,7 +97,7 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
         .made = made,
         .off = made && mux_output_is_off(output, crosspoint->input),
         .muted = made && mux_output_is_muted(output),
-        .exception = mux_device_model_is_exception(button->model, mark),
+        .exception = mux_device_model_must_draw_mark(button->model, mark),
         .gain = made && crosspoint->gain ? mux_state_get_value(state, crosspoint->gain) : NULL,
     };
     if (mux_cell_set_look(MUX_CELL(button), &look) && mux_widget_is_pointed(GTK_WIDGET(button)))
@@ -107,8 +107,8 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
 static void mux_crosspoint_button_class_init(MuxCrosspointButtonClass *class)
 {
     GTK_BUTTON_CLASS(class)->clicked = clicked;
-    MUX_CELL_CLASS(class)->format = format;
-    MUX_CELL_CLASS(class)->unblock = request_unblocked;
+    MUX_CELL_CLASS(class)->format = format_cell_text;
+    MUX_CELL_CLASS(class)->unblock = request_route_and_unblock;
 }
 
 static void mux_crosspoint_button_init(MuxCrosspointButton *button)

@@ -34,7 +34,7 @@ struct _MuxInputs {
 G_DEFINE_FINAL_TYPE(MuxInputs, mux_inputs, GTK_TYPE_WIDGET)
 
 /* The width of `text` on two lines, broken at the best space. */
-static int measure_wrapped(PangoLayout *layout, const char *text)
+static int measure_two_line_width(PangoLayout *layout, const char *text)
 {
     int best = mux_paint_set_text(layout, text);
     for (const char *space = text; (space = strchr(space, ' ')); space++) {
@@ -70,8 +70,9 @@ int mux_inputs_get_level_width(MuxInputs *inputs)
         if (column->layout)
             continue;
         column->layout = gtk_widget_create_pango_layout(GTK_WIDGET(inputs), NULL);
-        const int label = measure_wrapped(column->layout, column->label);
-        const int source = column->source ? measure_wrapped(column->layout, column->source) : 0;
+        const int label = measure_two_line_width(column->layout, column->label);
+        const int source =
+            column->source ? measure_two_line_width(column->layout, column->source) : 0;
         inputs->level_width = MAX(inputs->level_width, MAX(label, source) + 2 * PADDING);
         set_text(column, true);
     }

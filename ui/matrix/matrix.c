@@ -297,7 +297,7 @@ static GtkWidget *find_control(const MuxMatrix *matrix, const Row *row, int colu
     return column == count && step > 0 ? get_switch(row) : NULL;
 }
 
-static GtkWidget *find_nearest(const MuxMatrix *matrix, const Row *row, int column)
+static GtkWidget *find_nearest_control(const MuxMatrix *matrix, const Row *row, int column)
 {
     column = MIN(column, (int)count_columns(matrix, row) - 1);
     GtkWidget *before = find_control(matrix, row, column, -1);
@@ -307,13 +307,13 @@ static GtkWidget *find_nearest(const MuxMatrix *matrix, const Row *row, int colu
 static GtkWidget *find_in_row(const MuxMatrix *matrix, const Row *row, GtkWidget *from, int column)
 {
     GtkWidget *toggle = MUX_IS_OUTPUT(from) ? get_switch(row) : NULL;
-    return toggle ? toggle : find_nearest(matrix, row, column);
+    return toggle ? toggle : find_nearest_control(matrix, row, column);
 }
 
 /* Returns whether the key moves the focus. `*to` gets the control to move to, or NULL at an edge.
  */
-static bool find_move(MuxMatrix *matrix, guint key, GtkWidget *from, const Row *row, int column,
-                      GtkWidget **to)
+static bool find_control_for_key(MuxMatrix *matrix, guint key, GtkWidget *from, const Row *row,
+                                 int column, GtkWidget **to)
 {
     switch (key) {
     case GDK_KEY_Left:
@@ -323,10 +323,10 @@ static bool find_move(MuxMatrix *matrix, guint key, GtkWidget *from, const Row *
         *to = find_control(matrix, row, column + 1, 1);
         return true;
     case GDK_KEY_Home:
-        *to = find_nearest(matrix, row, 0);
+        *to = find_nearest_control(matrix, row, 0);
         return true;
     case GDK_KEY_End:
-        *to = find_nearest(matrix, row, G_MAXINT);
+        *to = find_nearest_control(matrix, row, G_MAXINT);
         return true;
     case GDK_KEY_Up:
         *to = row > matrix->rows ? find_in_row(matrix, row - 1, from, column) : NULL;
@@ -352,7 +352,7 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
         mux_cell_unblock(MUX_CELL(from));
         return TRUE;
     }
-    if (!find_move(matrix, key, from, row, column, &to))
+    if (!find_control_for_key(matrix, key, from, row, column, &to))
         return FALSE;
     if (to)
         gtk_widget_grab_focus(to);
@@ -369,7 +369,7 @@ static GtkWidget *get_cursor(const MuxMatrix *matrix)
         if (matrix->rows->cells[i] && gtk_widget_has_css_class(matrix->rows->cells[i], "made"))
             return matrix->rows->cells[i];
     }
-    return matrix->cursor ? matrix->cursor : find_nearest(matrix, matrix->rows, 0);
+    return matrix->cursor ? matrix->cursor : find_nearest_control(matrix, matrix->rows, 0);
 }
 
 /* Tab stops at one crosspoint, at the switch of its row, and then at each setting. */
@@ -381,7 +381,8 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
     int column;
     const Row *row = locate_widget(matrix, from, &column);
     if (row && back)
-        return MUX_IS_OUTPUT(from) && gtk_widget_grab_focus(find_nearest(matrix, row, column));
+        return MUX_IS_OUTPUT(from) &&
+               gtk_widget_grab_focus(find_nearest_control(matrix, row, column));
     GtkWidget *toggle = row ? get_switch(row) : NULL;
     if (toggle && !MUX_IS_OUTPUT(from))
         return gtk_widget_grab_focus(toggle);
@@ -523,13 +524,13 @@ static void mux_matrix_init(MuxMatrix *matrix)
     GtkWidget *widget = GTK_WIDGET(matrix);
     mux_widget_set_name(widget, "Matrix");
     gtk_event_controller_set_propagation_phase(
-        mux_widget_listen(widget, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key),
-                          matrix),
+        mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",
+                                      G_CALLBACK(on_key), matrix),
         GTK_PHASE_CAPTURE);
-    gtk_event_controller_set_propagation_phase(mux_widget_listen(widget, gtk_gesture_click_new(),
-                                                                 "pressed", G_CALLBACK(on_pressed),
-                                                                 matrix),
-                                               GTK_PHASE_CAPTURE);
+    gtk_event_controller_set_propagation_phase(
+        mux_widget_connect_controller(widget, gtk_gesture_click_new(), "pressed",
+                                      G_CALLBACK(on_pressed), matrix),
+        GTK_PHASE_CAPTURE);
 }
 
 MuxMatrix *mux_matrix_new(GtkWidget *settings)

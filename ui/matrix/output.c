@@ -10,7 +10,7 @@
 #define MIN_TEXT_WIDTH 104
 #define MAX_TEXT_WIDTH 240
 /* A cause that this many rows share is not worth showing in each row. */
-#define MIN_ROWS_OF_USUAL_CAUSE 3
+#define MIN_ROWS_OF_COMMON_BLOCKER 3
 
 struct _MuxOutput {
     GtkWidget parent;
@@ -29,7 +29,7 @@ struct _MuxOutput {
 G_DEFINE_FINAL_TYPE(MuxOutput, mux_output, GTK_TYPE_WIDGET)
 
 /* Whether the blocker cuts the output off, whichever input is selected. */
-static bool is_enable(const MuxBlocker *blocker)
+static bool is_output_enable(const MuxBlocker *blocker)
 {
     return !blocker->forces && !blocker->input;
 }
@@ -41,7 +41,8 @@ static MuxRoute trace_route(const MuxField *field, const MuxState *state)
     mux_route_trace(field, state, &route);
     for (size_t i = 0; i < field->n_blockers && route.n_blockers < MUX_MAX_BLOCKERS; i++) {
         const MuxBlocker *blocker = &field->blockers[i];
-        bool is_new = is_enable(blocker) && mux_state_holds(state, blocker->when) == MUX_YES;
+        bool is_new = is_output_enable(blocker) &&
+                      mux_state_is_setting_in_force(state, blocker->when) == MUX_YES;
         for (size_t k = 0; k < route.n_blockers; k++) {
             if (!is_new)
                 break;
@@ -53,50 +54,50 @@ static MuxRoute trace_route(const MuxField *field, const MuxState *state)
     return route;
 }
 
-static const MuxBlocker *find_enable(const MuxField *field)
+static const MuxBlocker *find_output_enable(const MuxField *field)
 {
     for (size_t i = 0; i < field->n_blockers; i++)
-        if (is_enable(&field->blockers[i]))
+        if (is_output_enable(&field->blockers[i]))
             return &field->blockers[i];
     return NULL;
 }
 
 /* The blocker that the row's switch sets, if several rows have it in the same words; or NULL. */
-static const MuxBlocker *find_usual_cause(const MuxField *route)
+static const MuxBlocker *find_blocker_common_to_rows(const MuxField *route)
 {
-    const MuxBlocker *own = find_enable(route);
+    const MuxBlocker *own = find_output_enable(route);
     const MuxChip *chip = route->chip;
     size_t n_rows = 0;
     if (own) {
         for (size_t i = 0; i < chip->n_fields; i++) {
-            const MuxBlocker *other = find_enable(&chip->fields[i]);
+            const MuxBlocker *other = find_output_enable(&chip->fields[i]);
             if (other && g_str_equal(other->why, own->why))
                 n_rows++;
         }
     }
-    return n_rows >= MIN_ROWS_OF_USUAL_CAUSE ? own : NULL;
+    return n_rows >= MIN_ROWS_OF_COMMON_BLOCKER ? own : NULL;
 }
 
 static MuxPatch *make_patch(const MuxOutput *output, bool on)
 {
     const MuxField *field = output->route;
-    const MuxState *outcome = mux_device_model_get_outcome(output->model);
+    const MuxState *outcome = mux_device_model_get_expected_state(output->model);
     const MuxRoute route = trace_route(field, outcome);
     MuxPatch *patch = mux_patch_new(field->chip);
     if (on) {
         for (size_t i = 0; i < route.n_blockers; i++)
             mux_patch_set(patch, route.blockers[i]->fix);
     }
-    const MuxBlocker *first = find_enable(field);
+    const MuxBlocker *first = find_output_enable(field);
     for (size_t i = 0; i < field->n_blockers; i++) {
         const MuxBlocker *blocker = &field->blockers[i];
-        if (!is_enable(blocker))
+        if (!is_output_enable(blocker))
             continue;
         /* Off sets the first enable and the similar ones, such as green and blue. It does not
          * ground a pin. */
         if (!on && g_str_equal(blocker->when.value->id, first->when.value->id))
             mux_patch_set(patch, blocker->when);
-        else if (on && mux_state_holds(outcome, blocker->when) == MUX_MAYBE)
+        else if (on && mux_state_is_setting_in_force(outcome, blocker->when) == MUX_MAYBE)
             mux_patch_set(patch, blocker->fix);
     }
     return patch;
@@ -140,7 +141,7 @@ static MuxMark mark_enables(const MuxOutput *output)
     for (size_t i = 0; i < output->route->n_blockers; i++) {
         const MuxBlocker *blocker = &output->route->blockers[i];
         const MuxMark mark = mux_device_model_mark_field(output->model, blocker->when.field);
-        weakest = is_enable(blocker) ? MIN(weakest, mark) : weakest;
+        weakest = is_output_enable(blocker) ? MIN(weakest, mark) : weakest;
         strongest = MAX(strongest, mark);
     }
     return strongest >= MUX_MARK_PENDING ? strongest : weakest;
@@ -149,9 +150,10 @@ static MuxMark mark_enables(const MuxOutput *output)
 static void update_switch(MuxOutput *output)
 {
     const bool blocked =
-        trace_route(output->route, mux_device_model_get_outcome(output->model)).n_blockers > 0;
+        trace_route(output->route, mux_device_model_get_expected_state(output->model)).n_blockers >
+        0;
     const bool on = !blocked && output->mark != MUX_MARK_UNKNOWN;
-    const bool shown = blocked || find_enable(output->route);
+    const bool shown = blocked || find_output_enable(output->route);
     if (!shown && gtk_widget_is_focus(output->toggle))
         gtk_widget_child_focus(gtk_widget_get_parent(GTK_WIDGET(output)), GTK_DIR_TAB_BACKWARD);
     if (shown != gtk_widget_get_child_visible(output->toggle)) {
@@ -191,7 +193,7 @@ static char *describe_output(const MuxOutput *output, const MuxRoute *route)
 
 /* The cause is shown only in the hint if it repeats the switch, or if a pending change has turned
  * the switch on. */
-static bool shows_text(const MuxOutput *output)
+static bool shows_cause_text(const MuxOutput *output)
 {
     const MuxRoute *route = &output->trace;
     if (!route->n_blockers ||
@@ -219,7 +221,7 @@ void mux_output_update(MuxOutput *output)
         value ? mux_device_model_name_value(model, value) : "unknown",
         mux_source_name(mux_state_get_source(state, output->route)), *text ? "; " : "", text);
     const bool showed_text = output->shows_text;
-    output->shows_text = shows_text(output);
+    output->shows_text = shows_cause_text(output);
     if (g_strcmp0(text, output->text) != 0 || output->mark != old_mark ||
         output->shows_text != showed_text)
         gtk_widget_queue_draw(GTK_WIDGET(output));
@@ -350,7 +352,7 @@ GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route)
     MuxOutput *output = g_object_new(MUX_TYPE_OUTPUT, NULL);
     output->model = model;
     output->route = route;
-    output->usual_cause = find_usual_cause(route);
+    output->usual_cause = find_blocker_common_to_rows(route);
     if (can_be_blocked(route, 0)) {
         g_autofree char *name =
             g_strdup_printf("%s output", mux_device_model_name_field(model, route));

@@ -9,7 +9,7 @@
 #include "settings/settings.h"
 #include "status/meters.h"
 
-static bool has_more(GtkAdjustment *adjustment)
+static bool can_scroll(GtkAdjustment *adjustment)
 {
     return gtk_adjustment_get_upper(adjustment) > gtk_adjustment_get_page_size(adjustment);
 }
@@ -20,7 +20,7 @@ static bool is_at_end(GtkAdjustment *adjustment)
            gtk_adjustment_get_upper(adjustment);
 }
 
-static gboolean update_jump(void *data)
+static gboolean update_jump_button(void *data)
 {
     GtkWidget *button = data;
     if (!gtk_widget_get_root(button))
@@ -32,14 +32,14 @@ static gboolean update_jump(void *data)
         gtk_button_set_label(data, mux_matrix_is_at_settings(matrix) ? "Routes ↑" : "Settings ↓");
     else
         gtk_button_set_label(data, is_at_end(adjustment) ? "← Back" : "More →");
-    gtk_widget_set_visible(button, has_more(adjustment));
+    gtk_widget_set_visible(button, can_scroll(adjustment));
     return G_SOURCE_REMOVE;
 }
 
 /* The adjustment changes during layout, when no widget may change its size. */
 static void on_scrolled(GtkWidget *button)
 {
-    g_idle_add_full(G_PRIORITY_HIGH_IDLE, update_jump, g_object_ref(button), g_object_unref);
+    g_idle_add_full(G_PRIORITY_HIGH_IDLE, update_jump_button, g_object_ref(button), g_object_unref);
 }
 
 /* The names of the rows cover a part of the page, so half a page skips no column. */
@@ -65,7 +65,7 @@ static GtkWidget *new_jump_button(GtkWidget *matrix, GtkAdjustment *adjustment, 
     return button;
 }
 
-static GtkWidget *put_above(GtkWidget *meters, GtkWidget *settings)
+static GtkWidget *put_meters_above_settings(GtkWidget *meters, GtkWidget *settings)
 {
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     gtk_box_append(GTK_BOX(column), meters);
@@ -73,7 +73,7 @@ static GtkWidget *put_above(GtkWidget *meters, GtkWidget *settings)
     return column;
 }
 
-static GtkWidget *build(MuxDeviceModel *model, void *owners)
+static GtkWidget *build_view(MuxDeviceModel *model, void *owners)
 {
     GMenuModel *menu = g_object_get_data(owners, "menu");
     GtkWidget *meters = mux_meters_new(g_object_get_data(owners, "readings"), model);
@@ -81,7 +81,8 @@ static GtkWidget *build(MuxDeviceModel *model, void *owners)
     if (!meters && (chip->is_plain || (!chip->n_fields && !chip->n_actions)))
         return mux_registers_page_new(model, menu);
     GtkWidget *heading = mux_heading_new(model, menu), *settings = mux_settings_panel_new(model);
-    GtkWidget *matrix = mux_chip_matrix_new(model, meters ? put_above(meters, settings) : settings),
+    GtkWidget *matrix = mux_chip_matrix_new(
+                  model, meters ? put_meters_above_settings(meters, settings) : settings),
               *bytes = mux_byte_strip_new(model);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", matrix, "vexpand", TRUE,
                                        "focusable", FALSE, NULL);
@@ -110,7 +111,7 @@ GtkWidget *mux_routes_view_new(GMenuModel *device_menu, MuxReadings *readings)
     g_autoptr(GObject) owners = g_object_new(G_TYPE_OBJECT, NULL);
     g_object_set_data_full(owners, "menu", g_object_ref(device_menu), g_object_unref);
     g_object_set_data(owners, "readings", readings);
-    return mux_device_view_new(build, owners);
+    return mux_device_view_new(build_view, owners);
 }
 
 void mux_routes_view_focus_matrix(MuxDeviceView *view)

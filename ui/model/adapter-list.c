@@ -38,7 +38,7 @@ static void run_list(void *data, MuxBench *bench, GError **error)
     listing->found = listing->self->connector->list();
 }
 
-static void on_listed(void *data, const GError *error)
+static void on_adapters_listed(void *data, const GError *error)
 {
     const Listing *listing = data;
     MuxAdapterList *self = listing->self;
@@ -52,13 +52,13 @@ static void on_listed(void *data, const GError *error)
         mux_fail(&why, MUX_ERROR_GONE,
                  "The %s was unplugged\nPlug it in again; the window will reconnect.",
                  find_adapter(old, info->id)->label);
-        mux_connection_lose(self->connection, why);
+        mux_connection_close_after_fault(self->connection, why);
     }
     const MuxAdapter *usable = find_adapter(self->adapters, NULL);
     const bool is_new =
         !find_adapter(old, NULL) && (old->len || mux_connection_is_fallback(self->connection));
     if (!usable)
-        mux_messages_resolve(messages, MUX_REMEDY_USE_ADAPTER);
+        mux_messages_dismiss_if_remedy_is(messages, MUX_REMEDY_USE_ADAPTER);
     else if (is_new && mux_connection_get_simulator(self->connection))
         mux_messages_warn(messages, MUX_REMEDY_USE_ADAPTER,
                           "An %s is plugged in\nThe window is still on the simulator.",
@@ -69,7 +69,7 @@ static void queue_list(MuxAdapterList *self)
 {
     static const MuxJobClass class = { .prepare = NULL,
                                        .run = run_list,
-                                       .done = on_listed,
+                                       .done = on_adapters_listed,
                                        .free = g_free,
                                        .is_background = true,
                                        .needs_no_bench = true };
@@ -77,7 +77,7 @@ static void queue_list(MuxAdapterList *self)
                          g_memdup2(&(Listing){ .self = self }, sizeof(Listing)));
 }
 
-static void on_recheck(void *data)
+static void on_recheck_due(void *data)
 {
     MuxAdapterList *self = data;
     self->recheck_source = 0;
@@ -85,23 +85,23 @@ static void on_recheck(void *data)
     mux_connection_retry(self->connection);
 }
 
-static void take_change(void *target, void *data)
+static void take_hotplug(void *target, void *data)
 {
     MuxAdapterList *self = target;
     g_clear_handle_id(&self->recheck_source, g_source_remove);
-    on_recheck(self);
-    self->recheck_source = g_timeout_add_once(RECHECK_MS, on_recheck, self);
+    on_recheck_due(self);
+    self->recheck_source = g_timeout_add_once(RECHECK_MS, on_recheck_due, self);
 }
 
-static void on_change(void *mailbox)
+static void on_hotplug(void *mailbox)
 {
-    mux_mailbox_post(mailbox, take_change, NULL, NULL);
+    mux_mailbox_post(mailbox, take_hotplug, NULL, NULL);
 }
 
-static void *watch(void *data)
+static void *watch_for_hotplug(void *data)
 {
     const MuxAdapterList *self = data;
-    self->connector->watch(on_change, self->mailbox, self->cancellable);
+    self->connector->watch(on_hotplug, self->mailbox, self->cancellable);
     return NULL;
 }
 
@@ -147,7 +147,7 @@ MuxAdapterList *mux_adapter_list_new(MuxConnection *connection)
     MuxAdapterList *self = g_object_new(MUX_TYPE_ADAPTER_LIST, NULL);
     self->connection = g_object_ref(connection);
     self->connector = mux_connection_get_connector(connection);
-    self->thread = g_thread_new("hotplug", watch, self);
+    self->thread = g_thread_new("hotplug", watch_for_hotplug, self);
     queue_list(self);
     return self;
 }

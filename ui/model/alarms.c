@@ -80,7 +80,7 @@ static bool check_field(MuxAlarms *self, MuxDevice *device, const MuxField *fiel
     return true;
 }
 
-static void drop_finished(MuxAlarms *self)
+static void drop_finished_alarms(MuxAlarms *self)
 {
     for (guint i = self->alarms->len; i-- > 0;) {
         const MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);
@@ -96,7 +96,7 @@ static void emit_changed(void *data)
 {
     MuxAlarms *self = data;
     self->changed_source = 0;
-    drop_finished(self);
+    drop_finished_alarms(self);
 }
 
 /* A noisy reading can cross its limit a thousand times a second. */
@@ -155,7 +155,7 @@ static void check_reading(const MuxReading *reading, void *data)
 }
 
 /* Every sample counts, also those of other programs, and those that no poll would have seen. */
-static void on_entry(MuxAlarms *self, const MuxEntry *entry)
+static void on_log_entry(MuxAlarms *self, const MuxEntry *entry)
 {
     if (mux_connection_get_board(self->connection)->board->limits->len)
         mux_entry_find_readings(entry, check_reading, self);
@@ -187,7 +187,7 @@ static void on_devices_changed(MuxAlarms *self)
         }
     }
     if (changed)
-        drop_finished(self);
+        drop_finished_alarms(self);
 }
 
 static bool has_pin_alarm(const MuxAlarms *self, const char *pin)
@@ -232,7 +232,7 @@ static void on_pins_changed(MuxAlarms *self, MuxConnection *connection)
         changed = true;
     }
     if (changed)
-        drop_finished(self);
+        drop_finished_alarms(self);
 }
 
 const GArray *mux_alarms_get(MuxAlarms *self)
@@ -246,7 +246,7 @@ void mux_alarms_acknowledge(MuxAlarms *self)
     g_return_if_fail(MUX_IS_ALARMS(self));
     for (guint i = 0; i < self->alarms->len; i++)
         g_array_index(self->alarms, MuxAlarm, i).is_acknowledged = true;
-    drop_finished(self);
+    drop_finished_alarms(self);
 }
 
 static void finalize(GObject *object)
@@ -273,7 +273,7 @@ MuxAlarms *mux_alarms_new(MuxConnection *connection)
     g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
     MuxAlarms *self = g_object_new(MUX_TYPE_ALARMS, NULL);
     self->connection = connection;
-    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
+    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_log_entry));
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "pins-changed", G_CALLBACK(on_pins_changed));
     return self;

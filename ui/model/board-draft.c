@@ -11,7 +11,7 @@ struct MuxBoardDraft {
     bool step_loses_comments; /* what the latest step reported */
 };
 
-static bool fail_changed(const char *path, GError **error)
+static bool fail_file_was_changed(const char *path, GError **error)
 {
     return mux_fail(error, MUX_ERROR_INPUT,
                     "the board file was changed meanwhile, so your edit was not saved\n"
@@ -32,7 +32,7 @@ MuxBoardDraft *mux_board_draft_new(const char *path, const MuxBoard *seen, MuxCa
         return NULL;
     }
     if (seen && g_strcmp0(seen->text, board->text) != 0) {
-        fail_changed(path, error);
+        fail_file_was_changed(path, error);
         return NULL;
     }
     MuxBoardDraft *draft = g_new(MuxBoardDraft, 1);
@@ -65,7 +65,7 @@ static bool store_step(MuxBoardDraft *draft, char *text, GError **error)
     return true;
 }
 
-static void note_removed(MuxBoardDraft *draft, const char *name)
+static void record_removed_name(MuxBoardDraft *draft, const char *name)
 {
     g_free(draft->removed);
     draft->removed = g_strdup(name);
@@ -88,7 +88,7 @@ bool mux_board_draft_add_device(MuxBoardDraft *draft, const MuxDevice *device, G
 bool mux_board_draft_remove_device(MuxBoardDraft *draft, const char *name, GError **error)
 {
     g_return_val_if_fail(draft && name, false);
-    note_removed(draft, name);
+    record_removed_name(draft, name);
     char *text = mux_board_edit_remove_device(draft->board, draft->catalog, name,
                                               &draft->step_loses_comments, error);
     return store_step(draft, text, error);
@@ -146,7 +146,7 @@ bool mux_board_draft_set_pin(MuxBoardDraft *draft, const char *name, const MuxPi
 bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError **error)
 {
     g_return_val_if_fail(draft && name, false);
-    note_removed(draft, name);
+    record_removed_name(draft, name);
     char *text = mux_board_edit_remove_pin(draft->board, draft->catalog, name,
                                            &draft->step_loses_comments, error);
     return store_step(draft, text, error);
@@ -181,6 +181,6 @@ bool mux_board_draft_save(const MuxBoardDraft *draft, GError **error)
         return true;
     g_autoptr(MuxBoard) now = mux_board_load(start->path, draft->catalog, NULL);
     if (!now || !g_str_equal(now->text, start->text))
-        return fail_changed(start->path, error);
+        return fail_file_was_changed(start->path, error);
     return mux_file_save(start->path, draft->board->text, MUX_SAVE_REPLACE, error);
 }

@@ -12,7 +12,8 @@ MuxBoardDraft *mux_board_draft_new(const char *path, const MuxBoard *seen, MuxCa
                                    GError **error);
 void mux_board_draft_free(MuxBoardDraft *draft);
 
-/* It replaces another chip at the device's path. If the same chip is there, it only names it. */
+/* The device replaces another chip at its path. If the same chip is there, that chip only gets the
+ * name. */
 bool mux_board_draft_add_device(MuxBoardDraft *draft, const MuxDevice *device, GError **error);
 
 /* These steps take the name that the device or pin has in the draft. See board/edit.h. */

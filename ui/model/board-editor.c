@@ -54,7 +54,7 @@ static void report_failure(const MuxBoardEditor *self, const GError *error)
         mux_messages_report(mux_connection_get_messages(self->connection), error);
 }
 
-void mux_board_editor_agree(MuxBoardEditor *self)
+void mux_board_editor_save_confirmed_draft(MuxBoardEditor *self)
 {
     g_return_if_fail(MUX_IS_BOARD_EDITOR(self) && self->in_question);
     g_autoptr(MuxBoardDraft) draft = g_steal_pointer(&self->in_question);

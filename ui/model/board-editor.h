@@ -1,7 +1,8 @@
 /* Saves the window's edits to the open board's file. An edit that would remove a device, a pin or a
  * comment is saved only once the user has agreed.
  *
- * Signal "question" (const MuxBoardDraft *): ask the user, and then call mux_board_editor_agree. */
+ * Signal "question" (const MuxBoardDraft *): ask the user, and then call
+ * mux_board_editor_save_confirmed_draft. */
 #pragma once
 
 #include "model/board-draft.h"
@@ -22,7 +23,7 @@ MuxBoardDraft *mux_board_editor_begin(MuxBoardEditor *self, const MuxBoard *seen
 /* Takes `draft`, and saves it or emits "question". */
 bool mux_board_editor_finish(MuxBoardEditor *self, MuxBoardDraft *draft, GError **error);
 /* Saves the draft of the latest "question". */
-void mux_board_editor_agree(MuxBoardEditor *self);
+void mux_board_editor_save_confirmed_draft(MuxBoardEditor *self);
 
 /* Each of these is a whole edit, and reports its own failure. */
 

@@ -64,7 +64,7 @@ GStrv mux_board_file_list_recent(MuxBoardFile *self)
     return g_strv_builder_end(paths);
 }
 
-/* They are stored as URIs, since a path need not be UTF-8. */
+/* The recent files are stored as URIs, because a path need not be UTF-8. */
 static void remember_recent(MuxBoardFile *self, char *path)
 {
     g_auto(GStrv) earlier = mux_board_file_list_recent(self);
@@ -85,7 +85,7 @@ static void remember_recent(MuxBoardFile *self, char *path)
 
 /* Following the file */
 
-static void on_settled(void *data)
+static void on_reload_due(void *data)
 {
     MuxBoardFile *self = data;
     self->source = 0;
@@ -95,7 +95,7 @@ static void on_settled(void *data)
 static void on_file_changed(MuxBoardFile *self)
 {
     g_clear_handle_id(&self->source, g_source_remove);
-    self->source = g_timeout_add_once(SETTLE_MS, on_settled, self);
+    self->source = g_timeout_add_once(SETTLE_MS, on_reload_due, self);
 }
 
 static void watch_file(MuxBoardFile *self)
@@ -112,7 +112,7 @@ static void watch_file(MuxBoardFile *self)
 static void report_mistakes(MuxBoardFile *self)
 {
     if (!self->mistakes) {
-        mux_messages_resolve(get_messages(self), MUX_REMEDY_BOARD_FILE);
+        mux_messages_dismiss_if_remedy_is(get_messages(self), MUX_REMEDY_BOARD_FILE);
         return;
     }
     const char *cause = self->wanted ? "The board file cannot be opened"
@@ -120,7 +120,7 @@ static void report_mistakes(MuxBoardFile *self)
     mux_messages_fail(get_messages(self), MUX_REMEDY_BOARD_FILE, "%s\n%s", cause, self->mistakes);
 }
 
-static void update(MuxBoardFile *self)
+static void update_shown_state(MuxBoardFile *self)
 {
     const MuxBoardView *view = mux_connection_get_board(self->connection);
     g_autofree char *path = g_strdup(self->wanted ? self->wanted : view->path);
@@ -144,7 +144,7 @@ static void on_board_changed(MuxBoardFile *self)
     /* The speed may be the board's. */
     if (path || self->path)
         mux_connection_configure(self->connection);
-    update(self);
+    update_shown_state(self);
 }
 
 /* Calls on the bench */
@@ -187,7 +187,7 @@ static void on_open_done(void *data, const GError *error)
     replace_text(&self->wanted_mistakes, job->has_mistakes ? error->message : NULL);
     if (!job->has_mistakes)
         g_clear_pointer(&self->wanted, g_free);
-    update(self);
+    update_shown_state(self);
     if (error && !job->has_mistakes)
         mux_messages_report(get_messages(self), error);
     if (error)
@@ -225,19 +225,19 @@ void mux_board_file_reload(MuxBoardFile *self)
         queue_job(self, self->wanted ? &opens : &reloads, self->wanted);
 }
 
-static void set_wanted(MuxBoardFile *self, const char *path)
+static void set_wanted_path(MuxBoardFile *self, const char *path)
 {
     g_autofree char *absolute = path ? g_canonicalize_filename(path, NULL) : NULL;
     replace_text(&self->wanted, absolute);
     g_clear_pointer(&self->wanted_mistakes, g_free);
     g_clear_pointer(&self->for_adapter, g_free);
-    update(self);
+    update_shown_state(self);
 }
 
 void mux_board_file_open(MuxBoardFile *self, const char *path)
 {
     g_return_if_fail(MUX_IS_BOARD_FILE(self) && path);
-    set_wanted(self, path);
+    set_wanted_path(self, path);
     const bool is_connecting =
         mux_connection_get_state(self->connection) == MUX_CONNECTION_CONNECTING;
     if (!has_adapter(self) && !is_connecting)
@@ -250,7 +250,7 @@ void mux_board_file_close(MuxBoardFile *self)
     static const MuxJobClass class = { .run = run_close, .done = report_failure, .free = free_job };
     g_return_if_fail(MUX_IS_BOARD_FILE(self));
     const bool only_gives_up_waiting = self->wanted != NULL;
-    set_wanted(self, NULL);
+    set_wanted_path(self, NULL);
     if (!only_gives_up_waiting)
         queue_job(self, &class, NULL);
 }
@@ -259,7 +259,7 @@ void mux_board_file_close(MuxBoardFile *self)
 static void on_adapter_opened(MuxBoardFile *self)
 {
     if (self->for_adapter && !mux_connection_get_simulator(self->connection))
-        set_wanted(self, self->for_adapter);
+        set_wanted_path(self, self->for_adapter);
     if (self->wanted)
         mux_board_file_reload(self);
 }

@@ -21,7 +21,7 @@ void mux_board_file_save_devices(MuxBoardFile *self, const char *path);
 /* Makes the bench read the file again now. */
 void mux_board_file_reload(MuxBoardFile *self);
 
-/* These two results are valid until "changed". */
+/* The results of these two functions are valid until the next "changed" signal. */
 
 /* Returns the file that waits to be opened, or else the open board's, or NULL. */
 const char *mux_board_file_get_path(MuxBoardFile *self);

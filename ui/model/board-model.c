@@ -33,8 +33,8 @@ G_DEFINE_FINAL_TYPE(MuxBoardModel, mux_board_model, G_TYPE_OBJECT)
 static const MuxState *get_other_state(MuxDeviceModel *model, ViewKind kind)
 {
     if (kind == VIEW_FAILED)
-        return mux_device_model_get_failed_outcome(model);
-    const MuxState *outcome = mux_device_model_get_outcome(model);
+        return mux_device_model_get_state_of_failed_write(model);
+    const MuxState *outcome = mux_device_model_get_expected_state(model);
     return kind == VIEW_PENDING && outcome != mux_device_model_get_state(model) ? outcome : NULL;
 }
 
@@ -112,17 +112,17 @@ MuxBoard *mux_board_model_get_board(MuxBoardModel *self)
     return self->board;
 }
 
-GPtrArray *mux_board_model_get_matched(MuxBoardModel *self)
+GPtrArray *mux_board_model_get_shown_devices(MuxBoardModel *self)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self), NULL);
     return get_view(self, VIEW_SHOWN)->matched;
 }
 
-const char *mux_board_model_get_when(MuxBoardModel *self)
+const char *mux_board_model_describe_past_moment(MuxBoardModel *self)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self), NULL);
     MuxDeviceModel *any = mux_shown_devices_get(self->devices, 0);
-    return any ? mux_device_model_get_when(any) : NULL;
+    return any ? mux_device_model_describe_past_moment(any) : NULL;
 }
 
 bool mux_board_model_is_editable(MuxBoardModel *self)
@@ -137,7 +137,7 @@ const MuxCarried *mux_board_model_get_carried(MuxBoardModel *self, size_t output
     return get_view(self, VIEW_SHOWN)->carried->pdata[output];
 }
 
-MuxSource mux_board_model_get_usual_source(MuxBoardModel *self)
+MuxSource mux_board_model_get_commonest_source(MuxBoardModel *self)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self), MUX_SOURCE_UNKNOWN);
     size_t counts[MUX_SOURCE_READ + 1] = { 0 };
@@ -153,7 +153,7 @@ MuxSource mux_board_model_get_usual_source(MuxBoardModel *self)
 typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } Reach;
 
 /* A NULL `input` means "none". It counts as arrived if no board input is selected all the way. */
-static Reach find_reach(const MuxCarried *carried, const MuxBoardInput *input)
+static Reach find_whether_input_arrives(const MuxCarried *carried, const MuxBoardInput *input)
 {
     if (carried->source == MUX_SOURCE_UNKNOWN)
         return REACH_UNKNOWN;
@@ -175,11 +175,13 @@ static bool has_signal(const MuxCarried *carried)
 }
 
 /* Where one input replaces another, only the new one is marked. */
-static bool is_change(const MuxCarried *now, const MuxCarried *then, const MuxBoardInput *input)
+static bool is_marked_as_change(const MuxCarried *now, const MuxCarried *then,
+                                const MuxBoardInput *input)
 {
     if (now == then)
         return false;
-    const Reach before = find_reach(now, input), after = find_reach(then, input);
+    const Reach before = find_whether_input_arrives(now, input),
+                after = find_whether_input_arrives(then, input);
     const bool goes_silent = after != REACH_UNKNOWN && has_signal(now) && !has_signal(then);
     if (!input && goes_silent)
         return true;
@@ -196,13 +198,13 @@ static MuxDeviceModel *find_device_model(const MuxBoardModel *self, const MuxBoa
     return model;
 }
 
-/* A chip may have acknowledged a route's own byte, and refused a later one. */
+/* A chip may have acknowledged a route's own byte, and answered NACK to a later byte. */
 static bool has_failed_hop(const MuxBoardModel *self, const MuxSignalPath *path)
 {
     for (guint i = 0; i < path->hops->len; i++) {
         const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, i);
         MuxDeviceModel *model = find_device_model(self, hop->at.device);
-        if (!model || !mux_device_model_get_failed_outcome(model))
+        if (!model || !mux_device_model_get_state_of_failed_write(model))
             continue;
         const MuxField *route =
             mux_chip_find_field(mux_device_model_get_shown(model)->chip, hop->at.route->id, NULL);
@@ -217,9 +219,9 @@ static bool has_failed_hop(const MuxBoardModel *self, const MuxSignalPath *path)
 static MuxMark find_mark(MuxBoardModel *self, size_t output, const MuxBoardInput *input)
 {
     const MuxCarried *now = mux_board_model_get_carried(self, output);
-    if (is_change(now, get_view(self, VIEW_PENDING)->carried->pdata[output], input))
+    if (is_marked_as_change(now, get_view(self, VIEW_PENDING)->carried->pdata[output], input))
         return MUX_MARK_PENDING;
-    if (is_change(now, get_view(self, VIEW_FAILED)->carried->pdata[output], input))
+    if (is_marked_as_change(now, get_view(self, VIEW_FAILED)->carried->pdata[output], input))
         return MUX_MARK_FAILED;
     if (input) {
         for (guint i = 0; i < now->paths->len; i++) {
@@ -234,14 +236,15 @@ static MuxMark find_mark(MuxBoardModel *self, size_t output, const MuxBoardInput
 MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
                                            const MuxBoardInput *input)
 {
-    const Reach reach = find_reach(mux_board_model_get_carried(self, output), input);
+    const Reach reach =
+        find_whether_input_arrives(mux_board_model_get_carried(self, output), input);
     const MuxMark mark = find_mark(self, output, input);
     return (MuxCrosspointLook){
         .mark = mark,
         .made = reach >= REACH_BLOCKED,
         .off = reach == REACH_BLOCKED,
         .muted = reach == REACH_ARRIVES && !input,
-        .exception = mark != mux_mark_from_source(mux_board_model_get_usual_source(self)),
+        .exception = mark != mux_mark_from_source(mux_board_model_get_commonest_source(self)),
     };
 }
 
@@ -280,7 +283,7 @@ static char *describe_path(const GPtrArray *matched, const MuxSignalPath *path)
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output)
 {
     const MuxCarried *carried = mux_board_model_get_carried(self, output);
-    const GPtrArray *matched = mux_board_model_get_matched(self);
+    const GPtrArray *matched = mux_board_model_get_shown_devices(self);
     const MuxBoardOutput *connector = self->board->outputs->pdata[output];
     const MuxDevice *last = matched->pdata[connector->from.device->index];
     if (last->held_by)
@@ -393,7 +396,7 @@ static void on_device_added(MuxBoardModel *self, MuxDeviceModel *model)
     mux_signal_connect(self, model, "changed", G_CALLBACK(note_device_change));
 }
 
-static void on_refreshed(MuxBoardModel *self)
+static void on_devices_refreshed(MuxBoardModel *self)
 {
     MuxBoard *shown = mux_shown_devices_get_board(self->devices);
     MuxBoard *board = shown ? shown : self->empty_board;
@@ -437,6 +440,6 @@ MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
     self->messages = messages;
     mux_signal_connect(self, devices, "added", G_CALLBACK(on_device_added));
     mux_signal_connect(self, devices, "items-changed", G_CALLBACK(note_device_change));
-    mux_signal_connect(self, devices, "changed", G_CALLBACK(on_refreshed));
+    mux_signal_connect(self, devices, "changed", G_CALLBACK(on_devices_refreshed));
     return self;
 }

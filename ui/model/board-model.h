@@ -17,13 +17,13 @@ MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
 /* Never NULL: it is an empty board while there is none to show. */
 MuxBoard *mux_board_model_get_board(MuxBoardModel *self);
 /* The board's devices as they are shown: see mux_board_match_devices. */
-GPtrArray *mux_board_model_get_matched(MuxBoardModel *self);
+GPtrArray *mux_board_model_get_shown_devices(MuxBoardModel *self);
 /* Completes "As it was ..."; NULL in the present. */
-const char *mux_board_model_get_when(MuxBoardModel *self);
+const char *mux_board_model_describe_past_moment(MuxBoardModel *self);
 bool mux_board_model_is_editable(MuxBoardModel *self);
 /* Returns the source that most outputs have. The heading shows it once, and only the other marks
  * are drawn. */
-MuxSource mux_board_model_get_usual_source(MuxBoardModel *self);
+MuxSource mux_board_model_get_commonest_source(MuxBoardModel *self);
 
 /* `output` is an index in the board's outputs. */
 

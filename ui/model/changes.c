@@ -101,7 +101,7 @@ GArray *mux_change_list_fields(const MuxChange *change)
     const MuxField *previous = NULL;
     for (size_t i = 0; i < mux_patch_count(change->patch); i++) {
         const MuxSetting setting = mux_patch_nth(change->patch, i);
-        if (setting.field == previous || mux_state_holds(before, setting) == MUX_YES)
+        if (setting.field == previous || mux_state_is_setting_in_force(before, setting) == MUX_YES)
             continue;
         previous = setting.field;
         const MuxFieldChange row = { .field = setting.field,

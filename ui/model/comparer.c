@@ -90,7 +90,7 @@ static MuxComparison *read_and_compare(const MuxComparer *self, GError **error)
     return mux_compare_files(&request, error);
 }
 
-static void compare(void *job, MuxBench *bench, GError **error)
+static void run_comparison(void *job, MuxBench *bench, GError **error)
 {
     MuxComparer *self = job;
     self->outcome.result = self->latest ? mux_compare_again(self->latest, self->flags,
@@ -100,7 +100,7 @@ static void compare(void *job, MuxBench *bench, GError **error)
 
 /* Starting and stopping */
 
-static void stop(MuxComparer *self)
+static void stop_comparison(MuxComparer *self)
 {
     g_cancellable_cancel(self->options.cancellable);
     g_clear_pointer(&self->queue, mux_job_queue_free);
@@ -109,7 +109,7 @@ static void stop(MuxComparer *self)
     g_clear_error(&self->outcome.error);
 }
 
-static void start(MuxComparer *self)
+static void start_comparison(MuxComparer *self)
 {
     if (!self->paths[MUX_SIDE_GOOD] || !self->paths[MUX_SIDE_BAD]) {
         set_state(self, MUX_COMPARER_NEEDS_FILES);
@@ -120,7 +120,7 @@ static void start(MuxComparer *self)
     g_cancellable_reset(self->options.cancellable);
     if (!self->latest)
         g_string_truncate(self->outcome.notices, 0);
-    static const MuxJobClass class = { .run = compare,
+    static const MuxJobClass class = { .run = run_comparison,
                                        .done = take_outcome,
                                        .needs_no_bench = true };
     self->queue = mux_job_queue_new(self->mailbox);
@@ -131,16 +131,16 @@ static void start(MuxComparer *self)
 void mux_comparer_restart(MuxComparer *self)
 {
     g_return_if_fail(MUX_IS_COMPARER(self));
-    stop(self);
+    stop_comparison(self);
     /* The views still show the old result until they get the signal. */
     g_autoptr(MuxComparison) outdated = g_steal_pointer(&self->latest);
-    start(self);
+    start_comparison(self);
 }
 
 void mux_comparer_set_path(MuxComparer *self, MuxSide side, const char *path)
 {
     g_return_if_fail(MUX_IS_COMPARER(self) && side < MUX_N_SIDES && path);
-    stop(self);
+    stop_comparison(self);
     g_autofree char *old = self->paths[side];
     self->paths[side] = g_strdup(path);
     mux_comparer_restart(self);
@@ -149,7 +149,7 @@ void mux_comparer_set_path(MuxComparer *self, MuxSide side, const char *path)
 void mux_comparer_swap_sides(MuxComparer *self)
 {
     g_return_if_fail(MUX_IS_COMPARER(self));
-    stop(self);
+    stop_comparison(self);
     char *good = self->paths[MUX_SIDE_GOOD];
     self->paths[MUX_SIDE_GOOD] = self->paths[MUX_SIDE_BAD];
     self->paths[MUX_SIDE_BAD] = good;
@@ -159,9 +159,9 @@ void mux_comparer_swap_sides(MuxComparer *self)
 void mux_comparer_set_flags(MuxComparer *self, MuxCompareFlags flags)
 {
     g_return_if_fail(MUX_IS_COMPARER(self));
-    stop(self);
+    stop_comparison(self);
     self->flags = flags;
-    start(self);
+    start_comparison(self);
 }
 
 void mux_comparer_cancel(MuxComparer *self)
@@ -169,7 +169,7 @@ void mux_comparer_cancel(MuxComparer *self)
     g_return_if_fail(MUX_IS_COMPARER(self));
     if (self->state != MUX_COMPARER_RUNNING)
         return;
-    stop(self);
+    stop_comparison(self);
     set_state(self, MUX_COMPARER_CANCELLED);
 }
 
@@ -206,7 +206,7 @@ const char *mux_comparer_get_notices(MuxComparer *self)
 static void finalize(GObject *object)
 {
     MuxComparer *self = MUX_COMPARER(object);
-    stop(self);
+    stop_comparison(self);
     mux_comparison_free(self->latest);
     g_string_free(self->outcome.notices, TRUE);
     g_object_unref(self->options.cancellable);

@@ -38,7 +38,7 @@ MuxComparerState mux_comparer_get_state(MuxComparer *self);
 /* How much of the files has been read, from 0 to 1. */
 double mux_comparer_get_progress(MuxComparer *self);
 
-/* These are valid until "changed". */
+/* The results of these functions are valid until the next "changed" signal. */
 
 /* NULL until that file is chosen. */
 const char *mux_comparer_get_path(MuxComparer *self, MuxSide side);

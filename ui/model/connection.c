@@ -123,7 +123,7 @@ static void take_entry(void *self, void *entry)
     g_signal_emit_by_name(self, "entry", entry);
 }
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_log_entry(const MuxEntry *entry, void *data)
 {
     const MuxConnection *self = data;
     mux_mailbox_post(self->mailbox, take_entry, mux_entry_copy(entry), mux_entry_free);
@@ -148,7 +148,7 @@ static void take_devices(void *data, void *devices)
     g_object_notify(G_OBJECT(self), "devices");
 }
 
-static void on_devices(GPtrArray *devices, void *data)
+static void on_devices_changed(GPtrArray *devices, void *data)
 {
     const MuxConnection *self = data;
     mux_mailbox_post(self->mailbox, take_devices, g_ptr_array_ref(devices),
@@ -181,7 +181,7 @@ static void free_view(void *view)
     mux_board_view_free(view);
 }
 
-static void on_board(const MuxBoardView *view, void *data)
+static void on_board_changed(const MuxBoardView *view, void *data)
 {
     const MuxConnection *self = data;
     mux_mailbox_post(self->mailbox, take_view, mux_board_view_copy(view), free_view);
@@ -192,7 +192,7 @@ static void take_step(void *self, void *index)
     g_signal_emit_by_name(self, "step", *(const guint *)index);
 }
 
-static void on_step(size_t index, void *data)
+static void on_step_started(size_t index, void *data)
 {
     const MuxConnection *self = data;
     const guint number = (guint)index;
@@ -224,13 +224,13 @@ static void free_applied(void *data)
     g_ptr_array_unref(copy->applied.redo);
 }
 
-static void take_applied(void *self, void *data)
+static void take_applied_changes(void *self, void *data)
 {
     const AppliedCopy *copy = data;
     g_signal_emit_by_name(self, "applied", &copy->applied);
 }
 
-static void on_applied(const MuxApplied *applied, void *data)
+static void on_changes_applied(const MuxApplied *applied, void *data)
 {
     const MuxConnection *self = data;
     AppliedCopy *copy = g_new(AppliedCopy, 1);
@@ -241,22 +241,23 @@ static void on_applied(const MuxApplied *applied, void *data)
                                   .is_own = applied->is_own,
                                   .undo = g_ptr_array_ref(applied->undo),
                                   .redo = g_ptr_array_ref(applied->redo) };
-    mux_mailbox_post(self->mailbox, take_applied, copy, free_applied);
+    mux_mailbox_post(self->mailbox, take_applied_changes, copy, free_applied);
 }
 
 static void handle_loss(MuxConnection *self, const GError *why, bool is_logged);
 
 /* A bench in another program cannot log its own end. */
-static void take_closed(void *data, void *why)
+static void take_bench_closed(void *data, void *why)
 {
     MuxConnection *self = data;
     handle_loss(self, why, !self->info.holder);
 }
 
-static void on_closed(const GError *why, void *data)
+static void on_bench_closed(const GError *why, void *data)
 {
     const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, take_closed, g_error_copy(why), (GDestroyNotify)g_error_free);
+    mux_mailbox_post(self->mailbox, take_bench_closed, g_error_copy(why),
+                     (GDestroyNotify)g_error_free);
 }
 
 /* Opening and closing */
@@ -292,14 +293,14 @@ static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
     const MuxBenchClient client = { .author = "window",
                                     .cancellable = self->cancellable,
                                     .hears_all = true,
-                                    .entry = on_entry,
+                                    .entry = on_log_entry,
                                     .notice = on_notice,
-                                    .devices = on_devices,
-                                    .applied = on_applied,
-                                    .board = on_board,
-                                    .step = on_step,
+                                    .devices = on_devices_changed,
+                                    .applied = on_changes_applied,
+                                    .board = on_board_changed,
+                                    .step = on_step_started,
                                     .progress = on_progress,
-                                    .closed = on_closed,
+                                    .closed = on_bench_closed,
                                     .data = self };
     g_autoptr(MuxBench) bench =
         mux_bench_open(self->connector, self->catalog, adapter, &client, error);
@@ -374,7 +375,7 @@ static void take_info(MuxConnection *self, const Job *job)
         take_devices(self, job->devices ? job->devices : none);
 }
 
-static void on_opened(void *data, const GError *error)
+static void on_adapter_opened(void *data, const GError *error)
 {
     const Job *job = data;
     MuxConnection *self = job->self;
@@ -390,7 +391,7 @@ static void on_opened(void *data, const GError *error)
                           "The %s is back\nThe board may have lost its settings." NOTHING_WRITTEN,
                           self->info.label);
     else if (!error)
-        mux_messages_resolve(self->messages, MUX_REMEDY_CONNECT);
+        mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_CONNECT);
     if (job->info.id)
         g_signal_emit_by_name(self, "opened");
 }
@@ -400,7 +401,7 @@ static void request_adapter(MuxConnection *self, MuxConnectionState state, const
 {
     static const MuxJobClass class = { .prepare = NULL,
                                        .run = run_open,
-                                       .done = on_opened,
+                                       .done = on_adapter_opened,
                                        .free = free_job,
                                        .needs_no_bench = true };
     g_clear_handle_id(&self->retry_source, g_source_remove);
@@ -448,7 +449,7 @@ static void handle_loss(MuxConnection *self, const GError *why, bool is_logged)
     mux_messages_report(self->messages, why);
 }
 
-void mux_connection_lose(MuxConnection *self, const GError *why)
+void mux_connection_close_after_fault(MuxConnection *self, const GError *why)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self) && why);
     handle_loss(self, why, false);
@@ -469,7 +470,7 @@ static void run_configure(void *data, MuxBench *bench, GError **error)
         job->devices = mux_bench_list(bench, error);
     job->info.clock_hz = mux_bench_get_info(bench)->clock_hz;
     if (job->devices)
-        on_devices(job->devices, job->self);
+        on_devices_changed(job->devices, job->self);
 }
 
 static void on_configured(void *data, const GError *error)
@@ -517,7 +518,7 @@ static void run_listen(void *data, MuxBench *bench, GError **error)
     mux_bench_listen(bench, NULL, 0, mux_connection_get_glitch(self), error);
 }
 
-static void on_listened(void *data, const GError *error)
+static void on_listening_ended(void *data, const GError *error)
 {
     MuxConnection *self = data;
     self->listen_queued = self->listen_running = false;
@@ -533,7 +534,7 @@ static void queue_listen(MuxConnection *self)
 {
     static const MuxJobClass class = { .prepare = prepare_listen,
                                        .run = run_listen,
-                                       .done = on_listened };
+                                       .done = on_listening_ended };
     if (self->listen_queued || self->state != MUX_CONNECTION_LISTENING)
         return;
     self->listen_queued = true;

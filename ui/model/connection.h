@@ -24,7 +24,7 @@ G_DECLARE_FINAL_TYPE(MuxConnection, mux_connection, MUX, CONNECTION, GObject)
 
 typedef enum {
     MUX_CONNECTION_DISCONNECTED, /* by the user, or not started */
-    MUX_CONNECTION_ABSENT,       /* it connects as soon as the adapter can be opened */
+    MUX_CONNECTION_ABSENT,       /* the window connects as soon as the adapter can be opened */
     MUX_CONNECTION_CONNECTING,
     MUX_CONNECTION_OPEN,
     MUX_CONNECTION_LISTENING,
@@ -41,7 +41,7 @@ void mux_connection_open(MuxConnection *self, const char *adapter, bool may_simu
 /* Opens an absent adapter if it has come back. */
 void mux_connection_retry(MuxConnection *self);
 /* Closes the adapter because of `why`, and waits for it to come back. */
-void mux_connection_lose(MuxConnection *self, const GError *why);
+void mux_connection_close_after_fault(MuxConnection *self, const GError *why);
 /* Releases the adapter for other programs. */
 void mux_connection_disconnect(MuxConnection *self);
 /* A job that is queued while it listens interrupts the listening, which then starts again. */

@@ -15,7 +15,7 @@ struct _MuxDescriptions {
 
 G_DEFINE_FINAL_TYPE(MuxDescriptions, mux_descriptions, G_TYPE_OBJECT)
 
-static void reload(void *data)
+static void reload_descriptions(void *data)
 {
     MuxDescriptions *self = data;
     self->source = 0;
@@ -46,7 +46,7 @@ static void reload(void *data)
 static void on_file_changed(MuxDescriptions *self)
 {
     g_clear_handle_id(&self->source, g_source_remove);
-    self->source = g_timeout_add_once(SETTLE_MS, reload, self);
+    self->source = g_timeout_add_once(SETTLE_MS, reload_descriptions, self);
 }
 
 static void on_devices_changed(MuxDescriptions *self)

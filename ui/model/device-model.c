@@ -49,7 +49,7 @@ MuxMark mux_mark_from_source(MuxSource source)
     return source_marks[source];
 }
 
-char *mux_device_describe_hold(const MuxDevice *device)
+char *mux_device_describe_holding_pin(const MuxDevice *device)
 {
     g_return_val_if_fail(device, NULL);
     if (!device->held_by)
@@ -71,7 +71,7 @@ static void set_request(Request *request, const MuxPatch *patch, const MuxDevice
     mux_state_free(old.outcome);
 }
 
-static bool is_request(const Request *request, const MuxPatch *patch)
+static bool request_has_patch(const Request *request, const MuxPatch *patch)
 {
     if (!patch || !mux_patch_count(patch))
         return !request->patch;
@@ -92,7 +92,7 @@ bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b)
     return same;
 }
 
-static MuxSource find_usual_source(const MuxDevice *device)
+static MuxSource find_commonest_source(const MuxDevice *device)
 {
     size_t counts[G_N_ELEMENTS(source_marks)] = { 0 };
     if (!device->chip->is_plain) {
@@ -109,7 +109,7 @@ static MuxSource find_usual_source(const MuxDevice *device)
 static void signal_change(MuxDeviceModel *model, const MuxDevice *before)
 {
     const MuxDevice *shown = mux_device_model_get_shown(model);
-    model->usual = find_usual_source(shown);
+    model->usual = find_commonest_source(shown);
     if (!mux_device_has_same_layout(before, shown)) {
         mux_device_model_set_hint(model, NULL);
         g_signal_emit_by_name(model, "layout-changed");
@@ -159,7 +159,7 @@ void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending
                                   const MuxPatch *failed)
 {
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model));
-    if (is_request(&model->pending, pending) && is_request(&model->failed, failed))
+    if (request_has_patch(&model->pending, pending) && request_has_patch(&model->failed, failed))
         return;
     set_request(&model->pending, pending, model->device);
     set_request(&model->failed, failed, model->device);
@@ -255,7 +255,7 @@ bool mux_device_model_get_write_failed(MuxDeviceModel *model)
     return model->write_failed;
 }
 
-const char *mux_device_model_get_when(MuxDeviceModel *model)
+const char *mux_device_model_describe_past_moment(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     return model->when;
@@ -278,27 +278,27 @@ const MuxState *mux_device_model_get_state(MuxDeviceModel *model)
     return mux_device_model_get_shown(model)->state;
 }
 
-const MuxState *mux_device_model_get_outcome(MuxDeviceModel *model)
+const MuxState *mux_device_model_get_expected_state(MuxDeviceModel *model)
 {
     const MuxState *state = mux_device_model_get_state(model);
     return model->pending.outcome && !model->past ? model->pending.outcome : state;
 }
 
-const MuxState *mux_device_model_get_failed_outcome(MuxDeviceModel *model)
+const MuxState *mux_device_model_get_state_of_failed_write(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     return model->past ? NULL : model->failed.outcome;
 }
 
-MuxSource mux_device_model_get_usual_source(MuxDeviceModel *model)
+MuxSource mux_device_model_get_commonest_source(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), MUX_SOURCE_UNKNOWN);
     return model->usual;
 }
 
-bool mux_device_model_is_exception(MuxDeviceModel *model, MuxMark mark)
+bool mux_device_model_must_draw_mark(MuxDeviceModel *model, MuxMark mark)
 {
-    return mark != source_marks[mux_device_model_get_usual_source(model)];
+    return mark != source_marks[mux_device_model_get_commonest_source(model)];
 }
 
 int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit)
@@ -341,22 +341,24 @@ const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxF
 
 /* Marks */
 
-static bool touches(MuxDeviceModel *model, const Request *request, const MuxField *field)
+static bool request_touches_field(MuxDeviceModel *model, const Request *request,
+                                  const MuxField *field)
 {
     return field && request->patch && !model->past && mux_patch_touches(request->patch, field);
 }
 
 static bool changes_field(MuxDeviceModel *model, const Request *request, const MuxField *field)
 {
-    return touches(model, request, field) && mux_state_get_value(request->outcome, field) !=
-                                                 mux_state_get_value(model->device->state, field);
+    return request_touches_field(model, request, field) &&
+           mux_state_get_value(request->outcome, field) !=
+               mux_state_get_value(model->device->state, field);
 }
 
-/* The chip may have acknowledged the field's own byte, and refused a later one. Many chips act only
- * on a whole write, so only a read can show that the value arrived. */
+/* The chip may have acknowledged the field's own byte, and answered NACK to a later byte. Many
+ * chips act only on a whole write, so only a read can show that the value arrived. */
 static bool is_unconfirmed(MuxDeviceModel *model, const MuxField *field)
 {
-    return touches(model, &model->failed, field) &&
+    return request_touches_field(model, &model->failed, field) &&
            mux_state_get_source(model->device->state, field) == MUX_SOURCE_SENT &&
            model->write_failed;
 }
@@ -364,7 +366,7 @@ static bool is_unconfirmed(MuxDeviceModel *model, const MuxField *field)
 const MuxValue *mux_device_model_get_value(MuxDeviceModel *model, const MuxField *field)
 {
     const MuxState *state = mux_device_model_get_state(model);
-    if (touches(model, &model->pending, field))
+    if (request_touches_field(model, &model->pending, field))
         return mux_state_get_value(model->pending.outcome, field);
     return mux_state_get_value(state, field);
 }
@@ -400,7 +402,7 @@ MuxMark mux_device_model_mark_register(MuxDeviceModel *model, size_t index)
 }
 
 /* Where one input replaces another, only the new one is marked. */
-static bool is_change(const MuxCrosspoint *crosspoint, MuxAnswer now, MuxAnswer then)
+static bool is_marked_as_change(const MuxCrosspoint *crosspoint, MuxAnswer now, MuxAnswer then)
 {
     return then != now && (then == MUX_YES ||
                            (then == MUX_NO && now == MUX_YES && crosspoint->make.field->is_set));
@@ -409,9 +411,10 @@ static bool is_change(const MuxCrosspoint *crosspoint, MuxAnswer now, MuxAnswer 
 static bool changes_crosspoint(MuxDeviceModel *model, const Request *request,
                                const MuxCrosspoint *crosspoint, MuxAnswer now)
 {
-    return (touches(model, request, crosspoint->make.field) ||
-            touches(model, request, crosspoint->gain)) &&
-           is_change(crosspoint, now, mux_crosspoint_is_made(crosspoint, request->outcome));
+    return (request_touches_field(model, request, crosspoint->make.field) ||
+            request_touches_field(model, request, crosspoint->gain)) &&
+           is_marked_as_change(crosspoint, now,
+                               mux_crosspoint_is_made(crosspoint, request->outcome));
 }
 
 MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspoint *crosspoint)
@@ -426,7 +429,7 @@ MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspo
         return MUX_MARK_FAILED;
     const MuxValue *staged = mux_state_get_uncommitted(state, route), *own = crosspoint->make.value;
     const bool is_staged = staged && (route->is_set ? staged->code & own->code : staged == own);
-    if (staged && is_change(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
+    if (staged && is_marked_as_change(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
         return MUX_MARK_UNCOMMITTED;
     /* One crosspoint of a row can be known while others are not. */
     const MuxField *known_by = crosspoint->bits ? crosspoint->bits : route;
@@ -481,8 +484,8 @@ void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRea
     model->owner->read_registers(model, read, model->owner_data);
 }
 
-void mux_device_model_request_place(MuxDeviceModel *model, const MuxField *field,
-                                    const MuxBit *bits)
+void mux_device_model_request_bit_position(MuxDeviceModel *model, const MuxField *field,
+                                           const MuxBit *bits)
 {
     g_return_if_fail(model->owner && field);
     model->owner->place_field(field, bits, model->owner_data);
@@ -494,7 +497,7 @@ void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error)
     model->owner->show_error(error, model->owner_data);
 }
 
-void mux_device_model_note_input(MuxDeviceModel *model, const char *note)
+void mux_device_model_show_input_note(MuxDeviceModel *model, const char *note)
 {
     g_return_if_fail(model->owner && note);
     model->owner->show_note(note, model->owner_data);
@@ -550,6 +553,6 @@ MuxDeviceModel *mux_device_model_new(MuxDevice *device)
     g_return_val_if_fail(device, NULL);
     MuxDeviceModel *model = g_object_new(MUX_TYPE_DEVICE_MODEL, NULL);
     model->device = mux_device_ref(device);
-    model->usual = find_usual_source(device);
+    model->usual = find_commonest_source(device);
     return model;
 }

@@ -59,7 +59,7 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device);
 void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending,
                                   const MuxPatch *failed);
 void mux_device_model_set_editable(MuxDeviceModel *model, bool editable);
-/* It takes `neighbours`. */
+/* The model takes over `neighbours`. */
 void mux_device_model_set_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours);
 /* Sets whether the latest write to the device failed, by any program and up to the shown moment. */
 void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
@@ -91,9 +91,9 @@ typedef enum {
 typedef struct {
     MuxMark mark;
     bool made;
-    bool off;             /* it is made, but does not reach the output */
-    bool muted;           /* it is made, and selects no signal */
-    bool exception;       /* its source differs from the usual source in the page's heading */
+    bool off;             /* the route is made, but the signal does not reach the output */
+    bool muted;           /* the route is made, and selects no signal */
+    bool exception;       /* the value's source differs from the source in the page's heading */
     const MuxValue *gain; /* or NULL */
 } MuxCrosspointLook;
 
@@ -109,23 +109,23 @@ const char *mux_mark_get_name(MuxMark mark);
 /* The mark of what is known from that source. */
 MuxMark mux_mark_from_source(MuxSource source);
 /* Returns "No power: pin power is off" for a device that a pin holds, or else NULL. Free it. */
-char *mux_device_describe_hold(const MuxDevice *device);
+char *mux_device_describe_holding_pin(const MuxDevice *device);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
 bool mux_device_model_get_write_failed(MuxDeviceModel *model);
 /* The model owns what these five functions return. It is valid until the model's next signal. */
-const char *mux_device_model_get_when(MuxDeviceModel *model); /* NULL in the present */
+const char *mux_device_model_describe_past_moment(MuxDeviceModel *model); /* NULL in the present */
 const char *mux_device_model_get_problem(MuxDeviceModel *model);
 const MuxHint *mux_device_model_get_hint(MuxDeviceModel *model);
 const MuxState *mux_device_model_get_state(MuxDeviceModel *model);
 /* The state once all that is pending has arrived. */
-const MuxState *mux_device_model_get_outcome(MuxDeviceModel *model);
+const MuxState *mux_device_model_get_expected_state(MuxDeviceModel *model);
 /* The state that the failed changes would have given; NULL if there are none, or in the past. */
-const MuxState *mux_device_model_get_failed_outcome(MuxDeviceModel *model);
+const MuxState *mux_device_model_get_state_of_failed_write(MuxDeviceModel *model);
 /* Returns the source that most fields have. The heading shows it once, and only the other marks are
  * drawn. */
-MuxSource mux_device_model_get_usual_source(MuxDeviceModel *model);
-bool mux_device_model_is_exception(MuxDeviceModel *model, MuxMark mark);
+MuxSource mux_device_model_get_commonest_source(MuxDeviceModel *model);
+bool mux_device_model_must_draw_mark(MuxDeviceModel *model, MuxMark mark);
 /* When a status bit last changed, in µs since 1970; 0 if it never did, or the past is shown. */
 int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 
@@ -158,12 +158,12 @@ void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags);
 /* Asks the owner to read a range of registers. */
 void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read);
 /* Asks the owner to save `bits` as the field's position. NULL forgets a saved position. */
-void mux_device_model_request_place(MuxDeviceModel *model, const MuxField *field,
-                                    const MuxBit *bits);
+void mux_device_model_request_bit_position(MuxDeviceModel *model, const MuxField *field,
+                                           const MuxBit *bits);
 /* Shows why the text that the user typed is not a value. */
 void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error);
 /* Shows a note about a value that was not taken exactly as the user typed it. */
-void mux_device_model_note_input(MuxDeviceModel *model, const char *note);
+void mux_device_model_show_input_note(MuxDeviceModel *model, const char *note);
 
 /* Returns the presets that the registers can be compared with, as MuxNamedPatch. Unref it. */
 GArray *mux_device_model_list_presets(MuxDeviceModel *model);

@@ -3,8 +3,8 @@
 
 #include "preset/library.h"
 
-static void change(MuxDeviceModel *model, const MuxPatch *patch, const char *title,
-                   MuxEditFlags flags, void *data)
+static void change_settings(MuxDeviceModel *model, const MuxPatch *patch, const char *title,
+                            MuxEditFlags flags, void *data)
 {
     const MuxModels *models = data;
     const char *lock = mux_shown_devices_explain_lock(models->devices);
@@ -31,7 +31,7 @@ static void run_action(MuxDeviceModel *model, const MuxAction *action, void *dat
     if (lock)
         mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
     else
-        mux_sender_act(models->sender, mux_device_model_get_device(model), action->id);
+        mux_sender_run_action(models->sender, mux_device_model_get_device(model), action->id);
 }
 
 static void read_device(MuxDeviceModel *model, MuxReadFlags flags, void *data)
@@ -51,8 +51,9 @@ static void place_field(const MuxField *field, const MuxBit *bits, void *data)
     const MuxModels *models = data;
     MuxConnection *connection = models->connection;
     g_autoptr(GError) error = NULL;
-    if (mux_catalog_place(mux_connection_get_catalog(connection), field->chip, field, bits,
-                          mux_connection_get_simulator(connection) != NULL, &error))
+    if (mux_catalog_save_bit_position(mux_connection_get_catalog(connection), field->chip, field,
+                                      bits, mux_connection_get_simulator(connection) != NULL,
+                                      &error))
         mux_connection_configure(connection);
     else
         mux_messages_report(models->messages, error);
@@ -108,7 +109,7 @@ static void show_error(const GError *error, void *data)
 void mux_models_serve_requests(MuxModels *models, MuxDeviceModel *model)
 {
     static const MuxDeviceOwner owner = {
-        .change = change,
+        .change = change_settings,
         .run_action = run_action,
         .read = read_device,
         .read_registers = read_registers,

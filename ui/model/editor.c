@@ -22,18 +22,19 @@ static void emit_changed(MuxEditor *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void set_staged(MuxEditor *self, const GPtrArray *changes)
+static void set_staged_changes(MuxEditor *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) old = self->staged;
     self->staged = mux_changes_update(changes, self->devices);
     emit_changed(self);
 }
 
-static bool holds_field(const MuxChange *change, const MuxField *field)
+static bool change_has_field(const MuxChange *change, const MuxField *field)
 {
     for (size_t i = 0; i < mux_patch_count(change->patch); i++) {
         const MuxSetting setting = mux_patch_nth(change->patch, i);
-        if (setting.field == field && mux_state_holds(change->device->state, setting) != MUX_YES)
+        if (setting.field == field &&
+            mux_state_is_setting_in_force(change->device->state, setting) != MUX_YES)
             return false;
     }
     return true;
@@ -53,7 +54,7 @@ static GPtrArray *stage_edit(const MuxEditor *self, const GPtrArray *changes)
             for (size_t k = 0; k < mux_patch_count(change->patch); k++) {
                 const MuxField *field = mux_patch_nth(change->patch, k).field;
                 if (field->chip == now->device->chip && mux_patch_touches(earlier->patch, field) &&
-                    holds_field(now, field))
+                    change_has_field(now, field))
                     mux_patch_remove(now->patch, field);
             }
         }
@@ -73,7 +74,7 @@ void mux_editor_edit(MuxEditor *self, const MuxEdit *edit)
     g_autoptr(GPtrArray) staged = stage_edit(self, edit->changes);
     self->may_replace = self->may_replace || edit->may_replace;
     mux_history_push(&self->drafts, edit->title, self->staged, staged, edit->dragged);
-    set_staged(self, staged);
+    set_staged_changes(self, staged);
 }
 
 void mux_editor_reset(MuxEditor *self, MuxDevice *device)
@@ -99,11 +100,11 @@ static const MuxUndoStep *peek_step(MuxEditor *self, MuxDirection direction)
     return mux_history_peek(mux_sender_get_history(self->sender), direction, self->n_undone);
 }
 
-void mux_editor_step(MuxEditor *self, MuxDirection direction)
+void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
 {
     g_return_if_fail(MUX_IS_EDITOR(self));
     if (!self->staging) {
-        mux_sender_step(self->sender, direction);
+        mux_sender_undo_or_redo(self->sender, direction);
         return;
     }
     const MuxUndoStep *step = peek_step(self, direction);
@@ -125,7 +126,7 @@ void mux_editor_step(MuxEditor *self, MuxDirection direction)
     mux_messages_notify(mux_connection_get_messages(self->connection), "%s “%s”; nothing was sent",
                         direction == MUX_UNDO ? "Undid" : "Redid", step->title);
     mux_history_move(&self->drafts, direction, step);
-    set_staged(self, step->changes[direction]);
+    set_staged_changes(self, step->changes[direction]);
 }
 
 const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction)
@@ -161,7 +162,7 @@ void mux_editor_apply(MuxEditor *self)
 void mux_editor_retry(MuxEditor *self)
 {
     g_return_if_fail(MUX_IS_EDITOR(self));
-    if (mux_sender_failed_staged(self->sender))
+    if (mux_sender_was_failed_write_staged(self->sender))
         mux_editor_apply(self);
     mux_sender_retry(self->sender);
 }
@@ -191,7 +192,7 @@ size_t mux_editor_count_staged(MuxEditor *self)
     return changing ? changing : all;
 }
 
-bool mux_editor_check_unstaged(MuxEditor *self)
+bool mux_editor_check_nothing_staged(MuxEditor *self)
 {
     g_return_val_if_fail(MUX_IS_EDITOR(self), false);
     if (self->staged->len)
@@ -201,13 +202,13 @@ bool mux_editor_check_unstaged(MuxEditor *self)
 }
 
 /* Returned changes go below any edits that were staged since, so the newer edits win. */
-static void on_returned(MuxEditor *self, const GPtrArray *changes)
+static void on_changes_returned(MuxEditor *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) staged = mux_changes_update(changes, NULL);
     mux_changes_merge(staged, self->staged);
     mux_editor_discard(self);
     mux_property_set_bool(self, "staging", &self->staging, true);
-    set_staged(self, staged);
+    set_staged_changes(self, staged);
 }
 
 static void on_devices_changed(MuxEditor *self)
@@ -222,7 +223,7 @@ static void on_devices_changed(MuxEditor *self)
         mux_history_forget(&self->drafts, old->pdata[i]);
     }
     if (count)
-        set_staged(self, self->staged);
+        set_staged_changes(self, self->staged);
     if (self->staged->len < count)
         mux_messages_notify(mux_connection_get_messages(self->connection),
                             "Staged edits were dropped: their device or their fields have gone");
@@ -267,7 +268,7 @@ MuxEditor *mux_editor_new(MuxConnection *connection, MuxSender *sender)
     self->connection = g_object_ref(connection);
     self->sender = g_object_ref(sender);
     mux_signal_connect(self, sender, "changed", G_CALLBACK(emit_changed));
-    mux_signal_connect(self, sender, "returned", G_CALLBACK(on_returned));
+    mux_signal_connect(self, sender, "returned", G_CALLBACK(on_changes_returned));
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::adapter", G_CALLBACK(mux_editor_discard));
     return self;

@@ -1,7 +1,7 @@
 /* The user's edits: sent at once, or in staged mode collected until they are applied.
  *
- * Property "staging" (boolean, writable); call mux_editor_check_unstaged before turning it off.
- * Signal "changed": what is staged, what waits, what failed, or what can be undone. */
+ * Property "staging" (boolean, writable); call mux_editor_check_nothing_staged before turning it
+ * off. Signal "changed": what is staged, what waits, what failed, or what can be undone. */
 #pragma once
 
 #include "model/sender.h"
@@ -15,7 +15,7 @@ MuxEditor *mux_editor_new(MuxConnection *connection, MuxSender *sender);
 void mux_editor_edit(MuxEditor *self, const MuxEdit *edit);
 void mux_editor_reset(MuxEditor *self, MuxDevice *device);
 /* In staged mode an undo is itself staged. */
-void mux_editor_step(MuxEditor *self, MuxDirection direction);
+void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction);
 /* The title of the step that this would take, or NULL. It is valid until "changed". */
 const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction);
 void mux_editor_apply(MuxEditor *self);
@@ -29,4 +29,4 @@ const GPtrArray *mux_editor_get_staged(MuxEditor *self);
 /* The number of staged settings, as the user would count them. */
 size_t mux_editor_count_staged(MuxEditor *self);
 /* Whether nothing is staged. If something is, the user is told. */
-bool mux_editor_check_unstaged(MuxEditor *self);
+bool mux_editor_check_nothing_staged(MuxEditor *self);

@@ -78,7 +78,7 @@ void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxUndo
     g_queue_push_head_link(&history->steps[direction == MUX_UNDO ? MUX_REDO : MUX_UNDO], link);
 }
 
-static void forget_in(GQueue *steps, const MuxDevice *device)
+static void remove_device_from_steps(GQueue *steps, const MuxDevice *device)
 {
     for (guint n = steps->length; n > 0; n--) {
         MuxUndoStep *step = g_queue_pop_head(steps);
@@ -94,8 +94,8 @@ static void forget_in(GQueue *steps, const MuxDevice *device)
 void mux_history_forget(MuxHistory *history, const MuxDevice *device)
 {
     g_return_if_fail(history && device);
-    forget_in(&history->steps[MUX_UNDO], device);
-    forget_in(&history->steps[MUX_REDO], device);
+    remove_device_from_steps(&history->steps[MUX_UNDO], device);
+    remove_device_from_steps(&history->steps[MUX_REDO], device);
 }
 
 void mux_history_clear(MuxHistory *history)

@@ -33,7 +33,7 @@ static bool move_labels(const Import *job, MuxBench *bench, const char *group, M
     return mux_bench_set_labels(bench, device, labels, NULL);
 }
 
-static void run(void *data, MuxBench *bench, GError **error)
+static void run_import(void *data, MuxBench *bench, GError **error)
 {
     const Import *job = data;
     /* These devices belong to the adapter's own list, so they wait until no board is open. */
@@ -87,7 +87,7 @@ static void free_import(void *data)
 void mux_import_devices(MuxConnection *connection, MuxPreferences *preferences)
 {
     static const MuxJobClass class = {
-        .prepare = NULL, .run = run, .done = finish_import, .free = free_import
+        .prepare = NULL, .run = run_import, .done = finish_import, .free = free_import
     };
     g_return_if_fail(MUX_IS_CONNECTION(connection) && MUX_IS_PREFERENCES(preferences));
     const char *group = mux_connection_get_simulator(connection) ? "simulated bench" : "bench";

@@ -30,7 +30,7 @@ static void free_job(void *data)
     g_clear_error(&job->error);
 }
 
-static void start_from(MuxJobQueue *queue, GQueue *waiting, Job **running)
+static void start_job_from_queue(MuxJobQueue *queue, GQueue *waiting, Job **running)
 {
     while (!*running && (*running = g_queue_pop_head(waiting))) {
         Job *job = *running;
@@ -46,11 +46,11 @@ static void start_from(MuxJobQueue *queue, GQueue *waiting, Job **running)
 }
 
 /* A click does not wait for the result of a poll to come back through the main loop. */
-static void start_next(MuxJobQueue *queue)
+static void start_next_job(MuxJobQueue *queue)
 {
-    start_from(queue, &queue->waiting, &queue->running);
+    start_job_from_queue(queue, &queue->waiting, &queue->running);
     if (!queue->running)
-        start_from(queue, &queue->waiting_background, &queue->running_background);
+        start_job_from_queue(queue, &queue->waiting_background, &queue->running_background);
 }
 
 static void finish_job(void *target, void *data)
@@ -62,7 +62,7 @@ static void finish_job(void *target, void *data)
         queue->running = NULL;
     else
         queue->running_background = NULL;
-    start_next(queue);
+    start_next_job(queue);
 }
 
 static Job *wait_for_job(MuxJobQueue *queue)
@@ -120,7 +120,7 @@ void mux_job_queue_push(MuxJobQueue *queue, const MuxJobClass *class, void *job)
     g_queue_push_tail(
         class->is_background ? &queue->waiting_background : &queue->waiting,
         g_memdup2(&(Job){ .queue = queue, .class = class, .data = job }, sizeof(Job)));
-    start_next(queue);
+    start_next_job(queue);
 }
 
 bool mux_job_queue_is_idle(const MuxJobQueue *queue)

@@ -18,7 +18,7 @@ typedef struct {
     /* On the main thread, after all that `run` posted. `error` may be NULL. */
     void (*done)(void *job, const GError *error);
     GDestroyNotify free; /* optional */
-    bool is_background;  /* it gives way to all other jobs */
+    bool is_background;  /* all other jobs run before this job */
     bool needs_no_bench; /* without this, it fails when there is no bench */
 } MuxJobClass;
 

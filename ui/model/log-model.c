@@ -44,7 +44,7 @@ static uint64_t get_group(const Line *line)
     return line->key >> KEY_SHIFT;
 }
 
-static bool is_child(const Line *line)
+static bool is_inside_group(const Line *line)
 {
     return line->key != get_group(line) << KEY_SHIFT;
 }
@@ -76,7 +76,7 @@ guint mux_log_model_find(MuxLogModel *model, uint64_t key)
     return low;
 }
 
-static guint find_exactly(MuxLogModel *model, uint64_t key)
+static guint find_line_with_key(MuxLogModel *model, uint64_t key)
 {
     const guint position = mux_log_model_find(model, key);
     return position < model->lines->len && line_at(model, position)->key == key ? position
@@ -127,11 +127,12 @@ static void set_selection(MuxLogModel *model, uint64_t anchor, uint64_t cursor)
 static void emit_changed(MuxLogModel *model)
 {
     uint64_t cursor = model->cursor, anchor = model->anchor;
-    if (find_exactly(model, cursor) == MUX_LOG_NO_LINE)
+    if (find_line_with_key(model, cursor) == MUX_LOG_NO_LINE)
         cursor = cursor >> KEY_SHIFT << KEY_SHIFT;
-    if (find_exactly(model, cursor) == MUX_LOG_NO_LINE)
+    if (find_line_with_key(model, cursor) == MUX_LOG_NO_LINE)
         cursor = anchor = NO_KEY;
-    set_selection(model, find_exactly(model, anchor) == MUX_LOG_NO_LINE ? cursor : anchor, cursor);
+    set_selection(model, find_line_with_key(model, anchor) == MUX_LOG_NO_LINE ? cursor : anchor,
+                  cursor);
     g_signal_emit(model, changed_signal, 0);
 }
 
@@ -142,7 +143,7 @@ static void drop_rows_before(MuxLogModel *model, uint64_t first)
     uint64_t end = first;
     for (guint i = 0; i < count; i++) {
         const Line *line = line_at(model, i);
-        model->n_rows -= is_child(line) ? 0 : line->count;
+        model->n_rows -= is_inside_group(line) ? 0 : line->count;
         end = MAX(end, get_group(line) + line->last + 1);
     }
     g_array_remove_range(model->lines, 0, count);
@@ -152,7 +153,7 @@ static void drop_rows_before(MuxLogModel *model, uint64_t first)
 }
 
 /* Returns whether any line changed. */
-static bool catch_up(MuxLogModel *model)
+static bool add_new_log_rows(MuxLogModel *model)
 {
     const uint64_t first = mux_log_get_first(model->log), end = mux_log_get_end(model->log);
     const bool dropped = first > model->low;
@@ -166,7 +167,7 @@ static bool catch_up(MuxLogModel *model)
 
 static void on_log_changed(MuxLogModel *model)
 {
-    if (catch_up(model))
+    if (add_new_log_rows(model))
         emit_changed(model);
 }
 
@@ -176,7 +177,7 @@ static void rebuild_lines(MuxLogModel *model, uint64_t from)
     g_array_set_size(model->lines, 0);
     model->n_rows = 0;
     model->low = model->high = from;
-    catch_up(model);
+    add_new_log_rows(model);
 }
 
 static gboolean add_older_lines(void *data)
@@ -283,7 +284,7 @@ MuxLogLine mux_log_model_get_line(MuxLogModel *model, guint position)
                          .count = line->count,
                          .flags = line->flags,
                          .is_open = line->is_open,
-                         .is_child = is_child(line) };
+                         .is_child = is_inside_group(line) };
 }
 
 static void append_rows(MuxLogModel *model, const Line *line, GArray *rows)
@@ -353,11 +354,11 @@ void mux_log_model_select_row(MuxLogModel *model, uint64_t row, bool open)
     if (row >= model->low && row < model->high) {
         const MuxRowInfo info = mux_log_get_info(model->log, row);
         if (mux_log_matcher_accepts(model->matcher, model->log, row, &info))
-            position = find_exactly(model, make_line(row, &info, false).key);
+            position = find_line_with_key(model, make_line(row, &info, false).key);
         if (position != MUX_LOG_NO_LINE && open)
             mux_log_model_set_open(model, position, true);
         if (position != MUX_LOG_NO_LINE && line_at(model, position)->is_open)
-            position = find_exactly(model, make_line(row, &info, true).key);
+            position = find_line_with_key(model, make_line(row, &info, true).key);
     }
     mux_log_model_select(model, position, false);
 }
@@ -365,7 +366,7 @@ void mux_log_model_select_row(MuxLogModel *model, uint64_t row, bool open)
 guint mux_log_model_get_cursor(MuxLogModel *model)
 {
     g_return_val_if_fail(MUX_IS_LOG_MODEL(model), MUX_LOG_NO_LINE);
-    return find_exactly(model, model->cursor);
+    return find_line_with_key(model, model->cursor);
 }
 
 guint mux_log_model_get_selection(MuxLogModel *model, guint *first)

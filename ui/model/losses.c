@@ -54,7 +54,7 @@ bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPt
     const MuxProblem *shown = mux_messages_get_problem(messages);
     const bool has_room = shown->remedy == MUX_REMEDY_RESEND || (!shown->text && !old_text);
     if (!text)
-        mux_messages_resolve(messages, MUX_REMEDY_RESEND);
+        mux_messages_dismiss_if_remedy_is(messages, MUX_REMEDY_RESEND);
     else if (is_new_loss || has_room)
         mux_messages_warn(messages, MUX_REMEDY_RESEND, "%s", text);
     return is_new_loss;

@@ -43,7 +43,7 @@ static Call *take_call(MuxMailbox *mailbox)
     return call;
 }
 
-static gboolean deliver(void *data)
+static gboolean run_posted_calls(void *data)
 {
     MuxMailbox *mailbox = data;
     const int64_t end = g_get_monotonic_time() + SLICE_US;
@@ -71,7 +71,7 @@ MuxMailbox *mux_mailbox_new(void *target)
     g_cond_init(&mailbox->has_room);
     mailbox->source = g_source_new(&funcs, sizeof(GSource));
     g_source_set_priority(mailbox->source, G_PRIORITY_DEFAULT_IDLE);
-    g_source_set_callback(mailbox->source, deliver, mailbox, NULL);
+    g_source_set_callback(mailbox->source, run_posted_calls, mailbox, NULL);
     g_source_attach(mailbox->source, NULL);
     return mailbox;
 }

@@ -69,7 +69,7 @@ static void forget_contents(MuxMemoryModel *self, const char *why)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void on_entry(MuxMemoryModel *self, const MuxEntry *entry)
+static void on_log_entry(MuxMemoryModel *self, const MuxEntry *entry)
 {
     const MuxDevice *device = mux_device_model_get_device(self->device);
     const bool is_own = self->job && self->job->is_running && self->job->kind == MEMORY_PROGRAM;
@@ -78,7 +78,7 @@ static void on_entry(MuxMemoryModel *self, const MuxEntry *entry)
         forget_contents(self, "Something has written to its address since it was read.");
 }
 
-static void on_opened(MuxMemoryModel *self)
+static void on_adapter_opened(MuxMemoryModel *self)
 {
     forget_contents(self, "An adapter was connected since it was read.");
 }
@@ -94,7 +94,8 @@ static void on_progress(MuxMemoryModel *self, const MuxProgress *progress)
 int mux_memory_model_get_cell(MuxMemoryModel *self, size_t cell)
 {
     g_return_val_if_fail(MUX_IS_MEMORY_MODEL(self), UNKNOWN);
-    const bool is_kept = cell < self->cells->len && !mux_device_model_get_when(self->device);
+    const bool is_kept =
+        cell < self->cells->len && !mux_device_model_describe_past_moment(self->device);
     return is_kept ? g_array_index(self->cells, int16_t, cell) : UNKNOWN;
 }
 
@@ -140,7 +141,7 @@ static void read_and_save(MemoryJob *job, MuxBench *bench, GError **error)
         mux_draft_finish(draft, error);
 }
 
-static void run(void *data, MuxBench *bench, GError **error)
+static void run_memory_job(void *data, MuxBench *bench, GError **error)
 {
     MemoryJob *job = data;
     if (job->kind == MEMORY_READ)
@@ -233,7 +234,7 @@ static void free_job(void *data)
 static void start_job(MuxMemoryModel *self, MemoryJob job)
 {
     static const MuxJobClass class = {
-        .prepare = prepare_job, .run = run, .done = finish_job, .free = free_job
+        .prepare = prepare_job, .run = run_memory_job, .done = finish_job, .free = free_job
     };
     job.self = self;
     job.owner_of_self = g_object_ref(self->device);
@@ -367,8 +368,8 @@ void mux_memory_model_attach(MuxDeviceModel *device, MuxConnection *connection, 
     self->connection = connection;
     self->editor = editor;
     g_object_set_data_full(G_OBJECT(device), KEY, self, g_object_unref);
-    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
-    mux_signal_connect(self, connection, "opened", G_CALLBACK(on_opened));
+    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_log_entry));
+    mux_signal_connect(self, connection, "opened", G_CALLBACK(on_adapter_opened));
     mux_signal_connect(self, connection, "progress", G_CALLBACK(on_progress));
 }
 

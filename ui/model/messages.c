@@ -41,7 +41,7 @@ static MuxRemedy choose_remedy(const GError *error)
     }
 }
 
-static void report(MuxMessages *self, const GError *error, bool is_write)
+static void report_error(MuxMessages *self, const GError *error, bool is_write)
 {
     g_return_if_fail(error);
     const MuxRemedy remedy = choose_remedy(error);
@@ -56,12 +56,12 @@ static void report(MuxMessages *self, const GError *error, bool is_write)
 
 void mux_messages_report(MuxMessages *self, const GError *error)
 {
-    report(self, error, false);
+    report_error(self, error, false);
 }
 
 void mux_messages_report_write(MuxMessages *self, const GError *error)
 {
-    report(self, error, true);
+    report_error(self, error, true);
 }
 
 void mux_messages_fail(MuxMessages *self, MuxRemedy remedy, const char *format, ...)
@@ -87,7 +87,7 @@ void mux_messages_dismiss(MuxMessages *self)
     set_problem(self, (MuxProblem){ NULL });
 }
 
-void mux_messages_resolve(MuxMessages *self, MuxRemedy remedy)
+void mux_messages_dismiss_if_remedy_is(MuxMessages *self, MuxRemedy remedy)
 {
     g_return_if_fail(MUX_IS_MESSAGES(self));
     if (self->problem.remedy == remedy)

@@ -27,7 +27,7 @@ typedef struct {
     char *text; /* NULL if there is no problem */
     bool is_error;
     MuxRemedy remedy;
-    bool can_retry; /* it is a failed write */
+    bool can_retry; /* the problem is a failed write */
 } MuxProblem;
 
 /* Unref it. */
@@ -44,7 +44,7 @@ void mux_messages_warn(MuxMessages *self, MuxRemedy remedy, const char *format, 
     G_GNUC_PRINTF(3, 4);
 void mux_messages_dismiss(MuxMessages *self);
 /* Dismisses the problem only if it has this remedy. */
-void mux_messages_resolve(MuxMessages *self, MuxRemedy remedy);
+void mux_messages_dismiss_if_remedy_is(MuxMessages *self, MuxRemedy remedy);
 
 /* The latest notice, or NULL. It is valid until the next. */
 const char *mux_messages_get_notice(MuxMessages *self);

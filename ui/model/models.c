@@ -11,7 +11,7 @@ static void on_model_added(MuxModels *models, MuxDeviceModel *model)
     mux_models_serve_requests(models, model);
 }
 
-static void on_selected(MuxModels *models)
+static void on_device_selected(MuxModels *models)
 {
     MuxDeviceModel *model = mux_shown_devices_get_selected(models->devices);
     mux_sim_controls_set_device(models->simulator,
@@ -81,7 +81,7 @@ void mux_models_connect(MuxModels *models, const char *adapter)
     MuxConnection *connection = models->connection;
     const bool is_same = g_strcmp0(adapter, mux_connection_get_info(connection)->id) == 0;
     if (is_same ? mux_connection_get_state(connection) == MUX_CONNECTION_OPEN
-                : !mux_editor_check_unstaged(models->editor))
+                : !mux_editor_check_nothing_staged(models->editor))
         return;
     mux_messages_dismiss(models->messages);
     mux_connection_open(connection, adapter, false);
@@ -89,7 +89,7 @@ void mux_models_connect(MuxModels *models, const char *adapter)
 
 /* Starting and ending */
 
-static void select_added(void *devices, void *device, const GError *error)
+static void select_added_device(void *devices, void *device, const GError *error)
 {
     if (device)
         mux_shown_devices_select(devices, device);
@@ -99,10 +99,10 @@ void mux_models_add_text(MuxModels *models, const char *text)
 {
     g_return_if_fail(models && text);
     mux_models_show_bench(models);
-    mux_command_add_text(models->connection, text, select_added, models->devices);
+    mux_command_add_text(models->connection, text, select_added_device, models->devices);
 }
 
-static void on_opened(MuxModels *models)
+static void on_adapter_opened(MuxModels *models)
 {
     MuxConnection *connection = models->connection;
     if (!mux_connection_is_fallback(connection))
@@ -113,7 +113,7 @@ static void on_opened(MuxModels *models)
     if (!words)
         return;
     for (size_t i = 0; words[i]; i++)
-        mux_command_add_text(connection, words[i], select_added, i ? NULL : models->devices);
+        mux_command_add_text(connection, words[i], select_added_device, i ? NULL : models->devices);
 }
 
 static void on_board_opened(MuxModels *models)
@@ -175,10 +175,11 @@ MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, co
     for (size_t i = 0; devices[i]; i++)
         g_strv_builder_add(words, devices[i]);
     models->first_devices = g_strv_builder_end(words);
-    g_signal_connect_swapped(connection, "opened", G_CALLBACK(on_opened), models);
+    g_signal_connect_swapped(connection, "opened", G_CALLBACK(on_adapter_opened), models);
     g_signal_connect_swapped(models->board_file, "opened", G_CALLBACK(on_board_opened), models);
     g_signal_connect_swapped(models->devices, "added", G_CALLBACK(on_model_added), models);
-    g_signal_connect_swapped(models->devices, "notify::selected", G_CALLBACK(on_selected), models);
+    g_signal_connect_swapped(models->devices, "notify::selected", G_CALLBACK(on_device_selected),
+                             models);
     restore_preferences(models);
 
     g_autofree char *last = g_key_file_get_string(mux_preferences_get_file(models->preferences),

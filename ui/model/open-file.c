@@ -78,7 +78,7 @@ static void take_entry(void *target, void *data)
     }
 }
 
-static void on_entry(const MuxEntry *entry, void *mailbox)
+static void on_log_entry(const MuxEntry *entry, void *mailbox)
 {
     mux_mailbox_post(mailbox, take_entry, mux_entry_copy(entry), mux_entry_free);
 }
@@ -163,7 +163,7 @@ static void stop_at_entry(const MuxEntry *entry, void *options)
     g_cancellable_cancel(((const MuxReadOptions *)options)->cancellable);
 }
 
-static void stop_once_known(double fraction, void *options)
+static void stop_when_format_is_known(double fraction, void *options)
 {
     if (((const MuxReadOptions *)options)->info->format_id)
         stop_at_entry(NULL, options);
@@ -176,7 +176,7 @@ bool mux_file_names_its_chips(const char *path)
     g_auto(MuxFileInfo) info = { NULL };
     g_autoptr(GCancellable) stop = g_cancellable_new();
     MuxReadOptions options = {
-        .info = &info, .progress = stop_once_known, .data = &options, .cancellable = stop
+        .info = &info, .progress = stop_when_format_is_known, .data = &options, .cancellable = stop
     };
     if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
         mux_log_read(path, &options, stop_at_entry, &options, NULL);
@@ -193,7 +193,7 @@ static void read_file(void *data, MuxBench *bench, GError **error)
             g_ptr_array_add(devices, mux_device_copy_unknown(pass->bench_devices->pdata[i]));
     }
     pass->devices =
-        mux_follow_file(pass->path, &pass->options, devices, on_entry, pass->mailbox, error);
+        mux_follow_file(pass->path, &pass->options, devices, on_log_entry, pass->mailbox, error);
 }
 
 static void start_pass(MuxOpenFile *self)
@@ -221,7 +221,7 @@ static void start_pass(MuxOpenFile *self)
 }
 
 /* With no path, it only drops what was read. */
-static void read_again(MuxOpenFile *self)
+static void read_file_again(MuxOpenFile *self)
 {
     mux_open_file_cancel(self);
     if (self->pass)
@@ -233,7 +233,7 @@ static void read_again(MuxOpenFile *self)
     self->progress = 0;
     mux_file_info_clear(&self->info);
     g_ptr_array_set_size(self->devices, 0);
-    mux_messages_resolve(self->messages, MUX_REMEDY_FILE_OPTIONS);
+    mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_FILE_OPTIONS);
     mux_property_set_bool(self, "reading", &self->reading, self->path != NULL);
     g_signal_emit_by_name(self, "changed");
 }
@@ -244,7 +244,7 @@ static void set_path(MuxOpenFile *self, const char *path)
     self->choices = (MuxReadOptions){ NULL };
     g_ptr_array_set_size(self->named_devices, 0);
     mux_property_set_string(self, "path", &self->path, path);
-    read_again(self);
+    read_file_again(self);
     g_object_thaw_notify(G_OBJECT(self));
 }
 
@@ -278,7 +278,7 @@ void mux_open_file_choose(MuxOpenFile *self, const MuxReadOptions *choices)
                                       .bus = g_intern_string(choices->bus),
                                       .address_bits = choices->address_bits,
                                       .glitch_ns = choices->glitch_ns };
-    read_again(self);
+    read_file_again(self);
 }
 
 static void forget_path(MuxOpenFile *self, const MuxPath *path)
@@ -292,7 +292,7 @@ void mux_open_file_add_device(MuxOpenFile *self, MuxDevice *device)
     g_return_if_fail(MUX_IS_OPEN_FILE(self) && device);
     forget_path(self, &device->path);
     g_ptr_array_add(self->named_devices, mux_device_ref(device));
-    read_again(self);
+    read_file_again(self);
 }
 
 void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device)
@@ -300,7 +300,7 @@ void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device)
     g_return_if_fail(MUX_IS_OPEN_FILE(self) && device);
     const MuxPath path = device->path;
     forget_path(self, &path);
-    read_again(self);
+    read_file_again(self);
 }
 
 bool mux_open_file_is_idle(MuxOpenFile *self)

@@ -25,11 +25,11 @@ bool mux_open_file_is_idle(MuxOpenFile *self);
 
 /* Takes `scl`, `sda`, `bus`, `address_bits` and `glitch_ns` from `choices`. */
 void mux_open_file_choose(MuxOpenFile *self, const MuxReadOptions *choices);
-/* It takes the place of any other at its path. */
+/* The device replaces any other device at its path. */
 void mux_open_file_add_device(MuxOpenFile *self, MuxDevice *device);
 void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device);
 
-/* These are valid until "changed". */
+/* The results of these functions are valid until the next "changed" signal. */
 
 /* These give whether the file's format has reading options, and the options that the user has
  * chosen. */
@@ -43,7 +43,7 @@ MuxLog *mux_open_file_get_log(MuxOpenFile *self);
 const MuxFileInfo *mux_open_file_get_info(MuxOpenFile *self);
 const GPtrArray *mux_open_file_get_devices(MuxOpenFile *self);
 
-/* These two are for any thread that reads a recording. */
+/* Any thread that reads a recording may call these two functions. */
 
 /* Whether the file is a log that names its own chips, so that the bench's devices are not needed.
  */

@@ -32,7 +32,7 @@ static void run_read(void *data, MuxBench *bench, GError **error)
     g_autoptr(MuxBoardView) view = mux_bench_read_pins(bench, true, error);
 }
 
-static void on_read(void *data, const GError *error)
+static void on_pins_read(void *data, const GError *error)
 {
     MuxPinPoller *self = data;
     if (!has_pins_to_read(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -51,7 +51,7 @@ void mux_pin_poller_read(MuxPinPoller *self)
 {
     static const MuxJobClass class = { .prepare = has_pins_to_read,
                                        .run = run_read,
-                                       .done = on_read,
+                                       .done = on_pins_read,
                                        .free = end_read,
                                        .is_background = true };
     g_return_if_fail(MUX_IS_PIN_POLLER(self));
@@ -63,7 +63,7 @@ void mux_pin_poller_read(MuxPinPoller *self)
     }
 }
 
-static void on_tick(MuxPinPoller *self)
+static void on_poll_due(MuxPinPoller *self)
 {
     if (self->next_poll_us <= g_get_monotonic_time())
         mux_pin_poller_read(self);
@@ -101,7 +101,7 @@ MuxPinPoller *mux_pin_poller_new(MuxConnection *connection, MuxPoller *poller)
     g_return_val_if_fail(MUX_IS_CONNECTION(connection) && MUX_IS_POLLER(poller), NULL);
     MuxPinPoller *self = g_object_new(MUX_TYPE_PIN_POLLER, NULL);
     self->connection = g_object_ref(connection);
-    mux_signal_connect(self, poller, "tick", G_CALLBACK(on_tick));
+    mux_signal_connect(self, poller, "tick", G_CALLBACK(on_poll_due));
     mux_signal_connect(self, connection, "board-changed", G_CALLBACK(mux_pin_poller_read));
     mux_signal_connect(self, connection, "notify::state", G_CALLBACK(mux_pin_poller_read));
     return self;

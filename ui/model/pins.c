@@ -1,7 +1,7 @@
 #include "model/pins.h"
 
 /* Adds to `rivals` each pin that must never be on together with `pin`. */
-static void find_rivals(const MuxBoard *board, const MuxBoardPin *pin, GPtrArray *rivals)
+static void find_exclusive_pins(const MuxBoard *board, const MuxBoardPin *pin, GPtrArray *rivals)
 {
     for (guint i = 0; i < board->exclusives->len; i++) {
         const MuxExclusivePins *group = board->exclusives->pdata[i];
@@ -15,13 +15,13 @@ static void find_rivals(const MuxBoard *board, const MuxBoardPin *pin, GPtrArray
     }
 }
 
-GStrv mux_pins_complete_setting(const MuxBoard *board, const char *setting)
+GStrv mux_pins_add_exclusive_settings(const MuxBoard *board, const char *setting)
 {
     g_return_val_if_fail(board && setting, NULL);
     g_autoptr(GPtrArray) rivals = g_ptr_array_new();
     MuxPinSetting parsed;
     if (board->name && mux_board_parse_pin(board, setting, &parsed, NULL) && parsed.is_on)
-        find_rivals(board, parsed.pin, rivals);
+        find_exclusive_pins(board, parsed.pin, rivals);
     g_autoptr(GStrvBuilder) settings = g_strv_builder_new();
     for (guint i = 0; i < rivals->len; i++) {
         const MuxBoardPin *rival = rivals->pdata[i];

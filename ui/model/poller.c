@@ -15,8 +15,9 @@ typedef struct {
     int64_t next_poll_us;
     bool was_read;     /* all its registers were read since the adapter was opened */
     bool has_answered; /* a read of it has worked, since the adapter was opened */
-    /* The chip took a register number, refused the read, and has never answered a read. It may be
-     * another chip, which takes each number as a setting. So it is read only when the user asks. */
+    /* The chip acknowledged a register number but not the read, and has never answered a read. It
+     * may be another chip, which takes each number as a setting. So it is read only when the user
+     * asks. */
     bool refuses_reads;
     bool is_held; /* a pin keeps it without power or in reset */
 } Target;
@@ -139,7 +140,7 @@ static char *record_failure(MuxPoller *self, Target *target, const Read *read, c
     return problem;
 }
 
-static void on_read(void *data, const GError *error)
+static void on_read_finished(void *data, const GError *error)
 {
     const Read *read = data;
     MuxPoller *self = read->self;
@@ -178,11 +179,11 @@ static void free_read(void *data)
 static void queue_read(Read read)
 {
     static const MuxJobClass asked = {
-        .prepare = prepare_read, .run = run_read, .done = on_read, .free = free_read
+        .prepare = prepare_read, .run = run_read, .done = on_read_finished, .free = free_read
     };
     static const MuxJobClass polled = { .prepare = prepare_read,
                                         .run = run_read,
-                                        .done = on_read,
+                                        .done = on_read_finished,
                                         .free = free_read,
                                         .is_background = true };
     if (!is_open(read.self) || (read.range.is_repeat && read.self->is_repeating))
@@ -205,7 +206,7 @@ static void poll_target(MuxPoller *self, const Target *target)
         .self = self, .device = target->device, .flags = MUX_READ_POLL | MUX_READ_STATUS | all });
 }
 
-static gboolean on_tick(void *data)
+static gboolean on_poll_due(void *data)
 {
     MuxPoller *self = data;
     const bool is_behind = self->n_reads > 0;
@@ -226,7 +227,7 @@ static void schedule_polls(MuxPoller *self)
     self->rate = CLAMP(self->rate, MIN_HZ, MAX_HZ);
     mux_property_set_bool(self, "active", &self->active, !self->paused && can_read(self));
     if (self->active)
-        self->source = g_timeout_add((guint)(1000 / self->rate), on_tick, self);
+        self->source = g_timeout_add((guint)(1000 / self->rate), on_poll_due, self);
 }
 
 /* When a pin holds or releases a chip, the results of earlier reads no longer apply. */
@@ -287,7 +288,7 @@ static void on_state_changed(MuxPoller *self)
 }
 
 /* A chip that took a write is polled again at once. */
-static void on_applied(MuxPoller *self, const MuxApplied *applied)
+static void on_changes_applied(MuxPoller *self, const MuxApplied *applied)
 {
     for (guint i = 0; i < applied->redo->len; i++) {
         const MuxChange *change = applied->redo->pdata[i];
@@ -297,8 +298,8 @@ static void on_applied(MuxPoller *self, const MuxApplied *applied)
     }
 }
 
-/* Where the adapter does not say which byte was refused, the number may have been taken. */
-static bool took_number_and_refused_read(const MuxTxn *txn)
+/* If the adapter does not say which byte got the NACK, the chip may have taken the number. */
+static bool acked_number_and_nacked_read(const MuxTxn *txn)
 {
     if (!txn || txn->outcome != MUX_OUTCOME_NACK || txn->n_messages < 2)
         return false;
@@ -307,9 +308,9 @@ static bool took_number_and_refused_read(const MuxTxn *txn)
            number->acks[0] != MUX_ACK_NO && txn->messages[1].read;
 }
 
-static void on_entry(MuxPoller *self, const MuxEntry *entry)
+static void on_log_entry(MuxPoller *self, const MuxEntry *entry)
 {
-    if (!entry->chip || !took_number_and_refused_read(entry->txn))
+    if (!entry->chip || !acked_number_and_nacked_read(entry->txn))
         return;
     const MuxDevice addressed = { .chip = entry->chip,
                                   .path = { .via = entry->via, .address = entry->address } };
@@ -382,7 +383,7 @@ MuxPoller *mux_poller_new(MuxConnection *connection)
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::state", G_CALLBACK(on_state_changed));
     mux_signal_connect(self, connection, "board-changed", G_CALLBACK(schedule_polls));
-    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
-    mux_signal_connect(self, connection, "applied", G_CALLBACK(on_applied));
+    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_log_entry));
+    mux_signal_connect(self, connection, "applied", G_CALLBACK(on_changes_applied));
     return self;
 }

@@ -22,7 +22,7 @@ typedef struct {
 } Binding;
 
 /* Returns whether the file may be replaced. */
-static bool load(MuxPreferences *self)
+static bool load_preferences(MuxPreferences *self)
 {
     g_autoptr(GError) error = NULL;
     if (g_key_file_load_from_file(self->file, self->path, G_KEY_FILE_KEEP_COMMENTS, &error))
@@ -52,7 +52,7 @@ static void copy_keys(GKeyFile *from, GKeyFile *to)
 void mux_preferences_save(MuxPreferences *self)
 {
     g_return_if_fail(MUX_IS_PREFERENCES(self));
-    if (!load(self))
+    if (!load_preferences(self))
         return;
     g_key_file_set_integer(self->file, "muxbench", "format", FORMAT);
     for (guint i = 0; i < self->removed->len; i++)
@@ -162,6 +162,6 @@ MuxPreferences *mux_preferences_new(MuxMessages *messages)
     g_return_val_if_fail(MUX_IS_MESSAGES(messages), NULL);
     MuxPreferences *self = g_object_new(MUX_TYPE_PREFERENCES, NULL);
     self->messages = g_object_ref(messages);
-    load(self);
+    load_preferences(self);
     return self;
 }

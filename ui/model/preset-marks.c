@@ -11,7 +11,7 @@ typedef enum {
     FIT_ABSENT,
     FIT_DIFFERENT,
     FIT_UNKNOWN, /* nothing is known to differ, but a setting is unknown or a power-on guess */
-    FIT_ASSUMED, /* it was sent, but in an earlier run or before a possible loss of power */
+    FIT_ASSUMED, /* the value was sent, but in an earlier run or before a possible loss of power */
     FIT_CERTAIN,
 } Fit;
 
@@ -31,7 +31,7 @@ static Fit compare_device(const MuxPresetDevice *wanted, const MuxDevice *device
 }
 
 /* A preset that gives no address can be loaded into any chip of that type. */
-static bool is_meant(const MuxPresetDevice *wanted, const MuxDevice *device)
+static bool preset_device_matches(const MuxPresetDevice *wanted, const MuxDevice *device)
 {
     const MuxPath path = mux_preset_get_path(wanted);
     const bool has_place = wanted->address >= 0 || wanted->via.depth;
@@ -45,7 +45,8 @@ static Fit find_device(const MuxPresetDevice *wanted, const GPtrArray *devices, 
     Fit best = FIT_ABSENT;
     for (guint i = 0; i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
-        const Fit fit = is_meant(wanted, device) ? compare_device(wanted, device) : FIT_ABSENT;
+        const Fit fit =
+            preset_device_matches(wanted, device) ? compare_device(wanted, device) : FIT_ABSENT;
         if (fit > best) {
             best = fit;
             *found = device;

@@ -9,8 +9,8 @@
 typedef enum {
     MUX_PRESET_NOT_LOADED,
     MUX_PRESET_LOADED,      /* each setting was sent or read back */
-    MUX_PRESET_UNCONFIRMED, /* it was loaded, but the chips may no longer hold it */
-    MUX_PRESET_CHANGED,     /* it was loaded, and a setting differs now */
+    MUX_PRESET_UNCONFIRMED, /* the preset was loaded, but the chips may no longer hold it */
+    MUX_PRESET_CHANGED,     /* the preset was loaded, and a setting differs now */
 } MuxPresetMark;
 
 typedef struct MuxPresetMarks MuxPresetMarks;

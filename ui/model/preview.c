@@ -37,7 +37,7 @@ static void run_resolve(void *data, MuxBench *bench, GError **error)
     job->changes = mux_bench_resolve_preset(bench, job->preset, false, error);
 }
 
-static void on_resolved(void *data, const GError *error)
+static void on_preset_resolved(void *data, const GError *error)
 {
     const Resolve *job = data;
     if (job->request != job->self->request)
@@ -58,7 +58,7 @@ static void free_resolve(void *data)
 static void resolve_preset(MuxPreview *self)
 {
     static const MuxJobClass class = {
-        .prepare = NULL, .run = run_resolve, .done = on_resolved, .free = free_resolve
+        .prepare = NULL, .run = run_resolve, .done = on_preset_resolved, .free = free_resolve
     };
     self->request++;
     set_changes(self, NULL);
@@ -143,7 +143,7 @@ size_t mux_change_count_assumed(const MuxChange *change)
     size_t count = 0;
     for (size_t i = 0; i < mux_patch_count(change->patch); i++) {
         const MuxSetting setting = mux_patch_nth(change->patch, i);
-        count += mux_state_holds(state, setting) == MUX_YES &&
+        count += mux_state_is_setting_in_force(state, setting) == MUX_YES &&
                  mux_state_get_source(state, setting.field) < MUX_SOURCE_SENT;
     }
     return count;

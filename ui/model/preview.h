@@ -20,7 +20,7 @@ bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GErro
  * replaced. */
 void mux_preview_load(MuxPreview *self);
 
-/* These are valid until "changed". */
+/* The results of these functions are valid until the next "changed" signal. */
 
 /* NULL while there is none. */
 const MuxPreset *mux_preview_get_preset(MuxPreview *self);

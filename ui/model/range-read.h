@@ -12,7 +12,7 @@ typedef struct {
      * has not ended. */
     bool is_repeat;
     /* Optional. It gets everything that was read, while `owner` lives. That is more than the
-     * device's state has: refusals, and values that are right only if the chip auto-increments. */
+     * device's state has: NACKs, and values that are right only if the chip auto-increments. */
     void (*take_dump)(GObject *owner, const MuxDump *dump, bool in_bursts);
     GObject *owner;
 } MuxRangeRead;

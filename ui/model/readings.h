@@ -34,7 +34,7 @@ typedef struct {
     double latest;           /* NAN while there is no sample, or the latest has a doubt */
     MuxReadingProblem doubt; /* of the latest sample */
     int64_t latest_ns;
-    bool is_stale; /* it is from the bench, and no sample has come for several polls */
+    bool is_stale; /* the reading is live, but no sample has come for several polls */
 } MuxShownReading;
 
 /* The arguments must outlive it. Unref it. */

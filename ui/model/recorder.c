@@ -41,8 +41,8 @@ static void record_entry(MuxRecorder *self, const MuxEntry *entry)
 }
 
 /* A simulated row is never shown unmarked beside real rows. If it comes after real rows, it gets a
- * note. If it comes before them, on_opened removes it. */
-static void on_entry(MuxRecorder *self, const MuxEntry *entry)
+ * note. If it comes before them, on_adapter_opened removes it. */
+static void on_log_entry(MuxRecorder *self, const MuxEntry *entry)
 {
     MuxEntry marked = *entry;
     g_autofree char *note = NULL;
@@ -56,7 +56,7 @@ static void on_entry(MuxRecorder *self, const MuxEntry *entry)
     record_entry(self, &marked);
 }
 
-static void on_opened(MuxRecorder *self, MuxConnection *connection)
+static void on_adapter_opened(MuxRecorder *self, MuxConnection *connection)
 {
     const bool was_simulated = self->is_simulated;
     self->is_simulated = mux_connection_get_simulator(connection) != NULL;
@@ -80,7 +80,7 @@ static void on_board_changed(MuxRecorder *self, MuxConnection *connection)
 void mux_recorder_mark(MuxRecorder *self, const char *note)
 {
     g_return_if_fail(MUX_IS_RECORDER(self) && note);
-    on_entry(
+    on_log_entry(
         self,
         &(MuxEntry){ .kind = MUX_ENTRY_MARKER, .time_ns = g_get_real_time() * 1000, .note = note });
 }
@@ -104,7 +104,7 @@ void mux_recorder_record(MuxRecorder *self, const char *path)
     if (error)
         mux_messages_report(self->messages, error);
     else
-        mux_messages_resolve(self->messages, MUX_REMEDY_RECORD);
+        mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_RECORD);
 }
 
 static void report_export(void *data, const GError *error)
@@ -274,8 +274,9 @@ MuxRecorder *mux_recorder_new(MuxConnection *connection)
     g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
     MuxRecorder *self = g_object_new(MUX_TYPE_RECORDER, NULL);
     self->messages = g_object_ref(mux_connection_get_messages(connection));
-    g_signal_connect_object(connection, "entry", G_CALLBACK(on_entry), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(connection, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(connection, "entry", G_CALLBACK(on_log_entry), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(connection, "opened", G_CALLBACK(on_adapter_opened), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(connection, "board-changed", G_CALLBACK(on_board_changed), self,
                             G_CONNECT_SWAPPED);
     return self;

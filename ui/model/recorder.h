@@ -16,7 +16,8 @@ MuxLog *mux_recorder_get_log(MuxRecorder *self);
 const char *mux_recorder_get_path(MuxRecorder *self);
 void mux_recorder_mark(MuxRecorder *self, const char *note);
 
-/* These three replace a file that is there: ask first. A NULL `path` stops the recording. */
+/* These three functions replace an existing file, so ask the user first. A NULL `path` stops the
+ * recording. */
 void mux_recorder_record(MuxRecorder *self, const char *path);
 /* Takes `rows`, and writes them on another thread. */
 void mux_recorder_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *path);

@@ -54,7 +54,7 @@ static void emit_changed(void *data)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void replace_waiting(GPtrArray **member, GPtrArray *value)
+static void replace_array(GPtrArray **member, GPtrArray *value)
 {
     g_clear_pointer(member, g_ptr_array_unref);
     *member = value;
@@ -73,9 +73,9 @@ static bool choose_step(Job *job)
     g_free(write->title);
     write->title = g_strdup_printf("%s “%s”", undoes ? "Undo" : "Redo", step->title);
     const GPtrArray *devices = job->self->devices;
-    replace_waiting(&write->changes, mux_changes_update(step->changes[write->direction], devices));
-    replace_waiting(&write->expected,
-                    mux_changes_update(step->changes[undoes ? MUX_REDO : MUX_UNDO], devices));
+    replace_array(&write->changes, mux_changes_update(step->changes[write->direction], devices));
+    replace_array(&write->expected,
+                  mux_changes_update(step->changes[undoes ? MUX_REDO : MUX_UNDO], devices));
     return true;
 }
 
@@ -95,7 +95,7 @@ static bool prepare_job(void *data)
     return job->started;
 }
 
-static void run(void *data, MuxBench *bench, GError **error)
+static void run_write(void *data, MuxBench *bench, GError **error)
 {
     Job *job = data;
     mux_write_run(&job->write, bench, error);
@@ -109,7 +109,7 @@ static void forget_devices(MuxSender *self, const GPtrArray *changes)
     }
 }
 
-static void forget_all(MuxSender *self)
+static void forget_all_writes(MuxSender *self)
 {
     mux_history_clear(&self->history);
     g_ptr_array_set_size(self->failed, 0);
@@ -142,7 +142,7 @@ static void handle_success(MuxSender *self, const Job *job)
                             devices);
         mux_history_move(&self->history, write->direction, job->step);
     } else if (write->kind == MUX_WRITE_POWER_CYCLED) {
-        forget_all(self);
+        forget_all_writes(self);
     } else if (write->kind == MUX_WRITE_ACTION && first) {
         const MuxAction *action = mux_chip_find_action(first->device->chip, write->title, NULL);
         if (action && action->resets)
@@ -152,7 +152,7 @@ static void handle_success(MuxSender *self, const Job *job)
     }
 }
 
-/* It offers no retry, which would repeat the steps that worked. */
+/* The message offers no retry, because a retry would repeat the steps that worked. */
 static void report_sequence(MuxSender *self, const char *name, const GError *error)
 {
     if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -219,7 +219,7 @@ static void finish_job(void *data, const GError *error)
 static void queue_job(Job *job)
 {
     static const MuxJobClass class = {
-        .prepare = prepare_job, .run = run, .done = finish_job, .free = unref_job
+        .prepare = prepare_job, .run = run_write, .done = finish_job, .free = unref_job
     };
     MuxSender *self = job->self;
     const MuxConnectionState state = mux_connection_get_state(self->connection);
@@ -294,7 +294,7 @@ void mux_sender_apply(MuxSender *self, const MuxEdit *edit)
                 NULL);
 }
 
-void mux_sender_step(MuxSender *self, MuxDirection direction)
+void mux_sender_undo_or_redo(MuxSender *self, MuxDirection direction)
 {
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_STEP, .direction = direction }, NULL);
 }
@@ -307,11 +307,11 @@ void mux_sender_reset(MuxSender *self, MuxDevice *device)
 
 void mux_sender_resend(MuxSender *self)
 {
-    mux_messages_resolve(self->messages, MUX_REMEDY_RESEND);
+    mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_RESEND);
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_RESEND }, NULL);
 }
 
-void mux_sender_act(MuxSender *self, MuxDevice *device, const char *action)
+void mux_sender_run_action(MuxSender *self, MuxDevice *device, const char *action)
 {
     g_return_if_fail(device && action);
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_ACTION, .title = g_strdup(action) }, device);
@@ -338,7 +338,7 @@ const char *mux_sender_get_sequence(MuxSender *self, int *step)
     return job && job->write.kind == MUX_WRITE_SEQUENCE ? self->script : NULL;
 }
 
-static void on_step(MuxSender *self, guint index)
+static void on_step_started(MuxSender *self, guint index)
 {
     self->sequence_step = (int)index;
     g_object_notify(G_OBJECT(self), "script");
@@ -346,7 +346,7 @@ static void on_step(MuxSender *self, guint index)
 
 void mux_sender_power_cycled(MuxSender *self)
 {
-    mux_messages_resolve(self->messages, MUX_REMEDY_RESEND);
+    mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_RESEND);
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_POWER_CYCLED }, NULL);
 }
 
@@ -400,7 +400,7 @@ void mux_sender_retry(MuxSender *self)
     }
 }
 
-bool mux_sender_failed_staged(MuxSender *self)
+bool mux_sender_was_failed_write_staged(MuxSender *self)
 {
     g_return_val_if_fail(MUX_IS_SENDER(self), false);
     const Job *job = g_queue_peek_head(&self->unsent);
@@ -414,7 +414,7 @@ void mux_sender_stop_script(MuxSender *self)
         g_cancellable_cancel(mux_connection_get_cancellable(self->connection));
 }
 
-void mux_sender_add_waiting(MuxSender *self, GPtrArray *changes)
+void mux_sender_add_waiting_changes(MuxSender *self, GPtrArray *changes)
 {
     g_return_if_fail(MUX_IS_SENDER(self) && changes);
     for (const GList *link = self->waiting.head; link; link = link->next) {
@@ -444,7 +444,7 @@ static void append_settings(GString *out, const MuxChange *change)
     }
 }
 
-static char *name_applied(const MuxApplied *applied)
+static char *name_applied_changes(const MuxApplied *applied)
 {
     GString *name = g_string_new(applied->title);
     const MuxChange *only = applied->redo->len == 1 ? applied->redo->pdata[0] : NULL;
@@ -457,7 +457,7 @@ static char *name_applied(const MuxApplied *applied)
     return g_string_free(name, FALSE);
 }
 
-static void on_applied(MuxSender *self, const MuxApplied *applied)
+static void on_changes_applied(MuxSender *self, const MuxApplied *applied)
 {
     const Job *own = applied->is_own ? g_queue_peek_head(&self->waiting) : NULL;
     /* The bench offers no undo for a pin, and an older step of its expander would move it too. */
@@ -475,7 +475,7 @@ static void on_applied(MuxSender *self, const MuxApplied *applied)
         return;
     const bool has_title =
         own && (own->write.kind == MUX_WRITE_CHANGES || own->write.kind == MUX_WRITE_ROUTES);
-    g_autofree char *title = has_title ? g_strdup(own->write.title) : name_applied(applied);
+    g_autofree char *title = has_title ? g_strdup(own->write.title) : name_applied_changes(applied);
     mux_history_push(&self->history, title, undo, applied->redo, own ? own->write.dragged : NULL);
     emit_changed(self);
 }
@@ -499,21 +499,21 @@ static void on_devices_changed(MuxSender *self)
     }
     /* The chips that cannot be read may have lost power with the one that showed it. */
     if (mux_losses_update(self->messages, old, self->devices))
-        forget_all(self);
+        forget_all_writes(self);
 }
 
 /* Another controller will be writing, so the undo history no longer applies. */
 static void on_state_changed(MuxSender *self)
 {
     if (mux_connection_get_state(self->connection) == MUX_CONNECTION_LISTENING)
-        forget_all(self);
+        forget_all_writes(self);
 }
 
 static void finalize(GObject *object)
 {
     MuxSender *self = MUX_SENDER(object);
     g_clear_handle_id(&self->pending_source, g_source_remove);
-    forget_all(self);
+    forget_all_writes(self);
     g_ptr_array_unref(self->failed);
     g_ptr_array_unref(self->devices);
     g_object_unref(self->connection);
@@ -545,10 +545,10 @@ MuxSender *mux_sender_new(MuxConnection *connection)
     MuxSender *self = g_object_new(MUX_TYPE_SENDER, NULL);
     self->connection = g_object_ref(connection);
     self->messages = mux_connection_get_messages(connection);
-    mux_signal_connect(self, connection, "applied", G_CALLBACK(on_applied));
-    mux_signal_connect(self, connection, "step", G_CALLBACK(on_step));
+    mux_signal_connect(self, connection, "applied", G_CALLBACK(on_changes_applied));
+    mux_signal_connect(self, connection, "step", G_CALLBACK(on_step_started));
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::state", G_CALLBACK(on_state_changed));
-    mux_signal_connect(self, connection, "notify::adapter", G_CALLBACK(forget_all));
+    mux_signal_connect(self, connection, "notify::adapter", G_CALLBACK(forget_all_writes));
     return self;
 }

@@ -34,10 +34,10 @@ MuxSender *mux_sender_new(MuxConnection *connection);
  * writes queued after it are not sent. */
 
 void mux_sender_apply(MuxSender *self, const MuxEdit *edit);
-void mux_sender_step(MuxSender *self, MuxDirection direction);
+void mux_sender_undo_or_redo(MuxSender *self, MuxDirection direction);
 void mux_sender_reset(MuxSender *self, MuxDevice *device);
 void mux_sender_resend(MuxSender *self);
-void mux_sender_act(MuxSender *self, MuxDevice *device, const char *action);
+void mux_sender_run_action(MuxSender *self, MuxDevice *device, const char *action);
 /* `line` is a raw transaction as the user typed it. No chip's rules apply to it. */
 void mux_sender_send_line(MuxSender *self, const char *line);
 /* Sends a row of the log again. It is refused if it would now make a prohibited state. */
@@ -57,11 +57,11 @@ void mux_sender_power_cycled(MuxSender *self);
 /* Sends again what failed last, and all that was behind it, except changes that were "returned". */
 void mux_sender_retry(MuxSender *self);
 /* Whether what failed last was staged. */
-bool mux_sender_failed_staged(MuxSender *self);
+bool mux_sender_was_failed_write_staged(MuxSender *self);
 void mux_sender_stop_script(MuxSender *self);
 
 /* Merges the changes that wait for the bus into `changes`. */
-void mux_sender_add_waiting(MuxSender *self, GPtrArray *changes);
+void mux_sender_add_waiting_changes(MuxSender *self, GPtrArray *changes);
 /* An array of MuxChange: asked for, and not known to have arrived. The sender owns both results. */
 const GPtrArray *mux_sender_get_failed(MuxSender *self);
 MuxHistory *mux_sender_get_history(MuxSender *self);

@@ -14,7 +14,7 @@ struct _MuxShownDevices {
     char *key, *previous_key;
     MuxBoard *board; /* or NULL */
     bool board_is_chosen, shows_board;
-    bool key_is_new; /* it was asked for since the last refresh */
+    bool key_is_new; /* the selection was asked for since the last refresh */
     /* the selected device is no longer on the bench, and is shown only while the user works in
      * it */
     bool selected_has_left;
@@ -68,7 +68,7 @@ static MuxDeviceModel *find_model(const GPtrArray *models, const char *key)
 }
 
 /* The previewed changes, or else the staged ones. */
-static const GPtrArray *get_planned(const MuxShownDevices *self)
+static const GPtrArray *get_planned_changes(const MuxShownDevices *self)
 {
     return mux_preview_get_preset(self->from.preview) ? mux_preview_get_changes(self->from.preview)
                                                       : mux_editor_get_staged(self->from.editor);
@@ -136,7 +136,7 @@ static void update_models(MuxShownDevices *self, const GPtrArray *devices)
     g_list_model_items_changed(G_LIST_MODEL(self), 0, old->len, devices->len);
 }
 
-static void update_past(MuxShownDevices *self, MuxDeviceModel *model)
+static void update_past_states(MuxShownDevices *self, MuxDeviceModel *model)
 {
     const char *file = mux_open_file_get_path(self->from.file);
     MuxDevice *device = mux_device_model_get_device(model);
@@ -190,7 +190,7 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
 
 /* While the user works in the selected device's widgets, `devices` keeps that device with its
  * present layout, even if it was removed from the bench. Returns whether that happened. */
-static bool hold_selected(MuxShownDevices *self, GPtrArray *devices)
+static bool keep_selected_device(MuxShownDevices *self, GPtrArray *devices)
 {
     self->selected_has_left = false;
     if (!self->selected || self->key_is_new || mux_open_file_get_path(self->from.file))
@@ -215,7 +215,7 @@ static bool hold_selected(MuxShownDevices *self, GPtrArray *devices)
 }
 
 /* If the user has chosen no device, this prefers one that has routes and can be read back. */
-static MuxDeviceModel *choose_selected(const MuxShownDevices *self)
+static MuxDeviceModel *choose_device_to_select(const MuxShownDevices *self)
 {
     MuxDeviceModel *model = find_model(self->models, self->key);
     model = model ? model : find_model(self->models, self->previous_key);
@@ -254,7 +254,7 @@ static bool should_show_board(const MuxShownDevices *self)
 static void update_selection(MuxShownDevices *self)
 {
     g_object_freeze_notify(G_OBJECT(self));
-    if (g_set_object(&self->selected, choose_selected(self)))
+    if (g_set_object(&self->selected, choose_device_to_select(self)))
         g_object_notify(G_OBJECT(self), "selected");
     mux_property_set_bool(self, "shows-board", &self->shows_board, should_show_board(self));
     g_object_thaw_notify(G_OBJECT(self));
@@ -267,13 +267,13 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
     const GPtrArray *bench = mux_connection_get_devices(self->from.connection);
     g_autoptr(GPtrArray) asked = mux_changes_new();
     if (!mux_preview_get_preset(self->from.preview))
-        mux_sender_add_waiting(self->from.sender, asked);
-    mux_changes_merge(asked, get_planned(self));
+        mux_sender_add_waiting_changes(self->from.sender, asked);
+    mux_changes_merge(asked, get_planned_changes(self));
     g_autoptr(GPtrArray) pending = mux_changes_update(asked, bench);
     g_autoptr(GPtrArray) failed =
         mux_changes_update(mux_sender_get_failed(self->from.sender), bench);
     g_autoptr(GPtrArray) devices = list_devices(self, pending);
-    const bool is_held = hold_selected(self, devices);
+    const bool is_held = keep_selected_device(self, devices);
     self->key_is_new = false;
     update_models(self, devices);
     update_board(self);
@@ -292,7 +292,7 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
                 model, self->board ? mux_neighbours_new(self->board, device) : NULL);
         mux_device_model_set_problem(model, mux_poller_get_problem(self->from.poller, device));
         mux_device_model_set_write_failed(model, has_failed_write(self, device));
-        update_past(self, model);
+        update_past_states(self, model);
     }
     if (!is_held)
         update_selection(self);
@@ -338,7 +338,7 @@ MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel
     const MuxDevice *device = mux_device_model_get_device(model);
     if (model == self->selected && self->selected_has_left)
         return MUX_DEVICE_LEFT;
-    const MuxChange *change = mux_changes_find(get_planned(self), device);
+    const MuxChange *change = mux_changes_find(get_planned_changes(self), device);
     if (!change || mux_open_file_get_path(self->from.file))
         return 0;
     g_autoptr(GArray) fields = mux_change_list_fields(change);
@@ -504,7 +504,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
     return g_steal_pointer(&preset);
 }
 
-static void on_entry(MuxShownDevices *self, const MuxEntry *entry)
+static void on_log_entry(MuxShownDevices *self, const MuxEntry *entry)
 {
     if (!entry->chip || !mux_entry_is_write(entry) || mux_entry_is_waiting(entry))
         return;
@@ -598,7 +598,7 @@ MuxShownDevices *mux_shown_devices_new(const MuxDeviceSources *sources)
     self->from = *sources;
     mux_signal_connect(self, sources->connection, "notify", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, sources->connection, "board-changed", G_CALLBACK(refresh_soon));
-    mux_signal_connect(self, sources->connection, "entry", G_CALLBACK(on_entry));
+    mux_signal_connect(self, sources->connection, "entry", G_CALLBACK(on_log_entry));
     mux_signal_connect(self, sources->connection, "notify::adapter",
                        G_CALLBACK(on_adapter_changed));
     mux_signal_connect(self, sources->editor, "changed", G_CALLBACK(refresh_soon));

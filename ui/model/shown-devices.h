@@ -33,9 +33,9 @@ typedef struct {
 } MuxDeviceSources;
 
 typedef enum {
-    MUX_DEVICE_PLANNED = 1 << 0,  /* it is not on the bench yet: a preset would add it */
-    MUX_DEVICE_CHANGING = 1 << 1, /* it has staged or previewed changes */
-    /* it was removed from the bench, and is shown only while the user works in it */
+    MUX_DEVICE_PLANNED = 1 << 0,  /* the device is not on the bench yet: a preset would add it */
+    MUX_DEVICE_CHANGING = 1 << 1, /* the device has staged or previewed changes */
+    /* the device was removed from the bench, and is shown only while the user works in it */
     MUX_DEVICE_LEFT = 1 << 2,
     MUX_DEVICE_UNLISTED = MUX_DEVICE_PLANNED | MUX_DEVICE_LEFT,
 } MuxDeviceFlags;

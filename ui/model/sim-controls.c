@@ -15,7 +15,7 @@ struct _MuxSimControls {
 
 G_DEFINE_FINAL_TYPE(MuxSimControls, mux_sim_controls, G_TYPE_OBJECT)
 
-static bool are_same(const GArray *a, const GArray *b)
+static bool are_same_inputs(const GArray *a, const GArray *b)
 {
     if (a->len == b->len) {
         for (guint i = 0; i < a->len; i++)
@@ -53,14 +53,14 @@ static void refresh_pins(MuxSimControls *self, MuxSimulator *simulator)
     g_object_notify(G_OBJECT(self), "pins");
 }
 
-/* Other programs use the same simulated board, and a write uses up a refusal. */
-static void refresh(MuxSimControls *self)
+/* Other programs use the same simulated board, and a write uses up a requested NACK. */
+static void refresh_controls(MuxSimControls *self)
 {
     MuxSimulator *simulator = mux_connection_get_simulator(self->connection);
     g_autoptr(GArray) inputs = simulator && self->device
                                    ? simulator->list_inputs(simulator, &self->device->path)
                                    : g_array_new(FALSE, FALSE, sizeof(MuxSimInput));
-    if (!are_same(inputs, self->inputs)) {
+    if (!are_same_inputs(inputs, self->inputs)) {
         g_array_unref(self->inputs);
         self->inputs = g_steal_pointer(&inputs);
         g_object_notify(G_OBJECT(self), "inputs");
@@ -75,7 +75,7 @@ static void on_refresh_due(void *data)
 {
     MuxSimControls *self = data;
     self->source = 0;
-    refresh(self);
+    refresh_controls(self);
 }
 
 static void refresh_soon(MuxSimControls *self)
@@ -84,7 +84,7 @@ static void refresh_soon(MuxSimControls *self)
         self->source = g_timeout_add_once(REFRESH_MS, on_refresh_due, self);
 }
 
-static void on_entry(MuxSimControls *self)
+static void on_log_entry(MuxSimControls *self)
 {
     if (self->refusing)
         refresh_soon(self);
@@ -94,7 +94,7 @@ static void finish_change(MuxSimControls *self, const GError *error)
 {
     if (error)
         mux_messages_report(mux_connection_get_messages(self->connection), error);
-    refresh(self);
+    refresh_controls(self);
 }
 
 void mux_sim_controls_set_device(MuxSimControls *self, MuxDevice *device)
@@ -102,7 +102,7 @@ void mux_sim_controls_set_device(MuxSimControls *self, MuxDevice *device)
     g_return_if_fail(MUX_IS_SIM_CONTROLS(self));
     g_autoptr(MuxDevice) old = self->device;
     self->device = device ? mux_device_ref(device) : NULL;
-    refresh(self);
+    refresh_controls(self);
 }
 
 const GArray *mux_sim_controls_get_inputs(MuxSimControls *self)
@@ -201,8 +201,8 @@ MuxSimControls *mux_sim_controls_new(MuxConnection *connection)
     self->connection = g_object_ref(connection);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, connection, "pins-changed", G_CALLBACK(refresh_soon));
-    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_entry));
-    mux_signal_connect(self, connection, "opened", G_CALLBACK(refresh));
-    mux_signal_connect(self, connection, "notify::simulated", G_CALLBACK(refresh));
+    mux_signal_connect(self, connection, "entry", G_CALLBACK(on_log_entry));
+    mux_signal_connect(self, connection, "opened", G_CALLBACK(refresh_controls));
+    mux_signal_connect(self, connection, "notify::simulated", G_CALLBACK(refresh_controls));
     return self;
 }

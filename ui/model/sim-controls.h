@@ -1,8 +1,6 @@
-/* The controls of the simulated board: the inputs of one device, the input pins, a refused byte,
- * and the power.
- *
- * Properties, all read-only: "available" (boolean): the adapter is a simulator; "refusing"
- * (boolean): the next byte will be refused; "inputs" and "pins" (see the getters). */
+/* The controls of the simulated board: the inputs of one device, the input pins, a NACK on request,
+ * and the power. Properties, all read-only: "available" (boolean): the adapter is a simulator;
+ * "refusing" (boolean): the next byte will get a NACK; "inputs" and "pins" (see the getters). */
 #pragma once
 
 #include "model/connection.h"

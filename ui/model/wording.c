@@ -42,7 +42,8 @@ static int rate_mention(const char *message, const MuxDevice *device)
 
 /* `value_id` may be NULL. If several devices fit equally well, the user's names are left out, since
  * they could be those of the wrong device. */
-static Meaning find_meaning(const Context *context, const char *field_id, const char *value_id)
+static Meaning find_mentioned_field(const Context *context, const char *field_id,
+                                    const char *value_id)
 {
     Meaning meaning = { .field = NULL };
     int best = -1;
@@ -86,7 +87,7 @@ static gboolean append_labels(const GMatchInfo *match, GString *out, void *conte
 {
     g_auto(GStrv) parts = g_match_info_fetch_all(match);
     const char *sign = parts[2];
-    const Meaning meaning = find_meaning(context, parts[1], sign ? parts[3] : NULL);
+    const Meaning meaning = find_mentioned_field(context, parts[1], sign ? parts[3] : NULL);
     if (!meaning.field) {
         g_string_append(out, parts[0]);
     } else if (sign) {

@@ -99,8 +99,8 @@ static void mux_canvas_class_init(MuxCanvasClass *class)
 static void mux_canvas_init(MuxCanvas *self)
 {
     self->scale = 1;
-    GtkEventController *drag = mux_widget_listen(GTK_WIDGET(self), gtk_gesture_drag_new(),
-                                                 "drag-begin", G_CALLBACK(begin_drag), self);
+    GtkEventController *drag = mux_widget_connect_controller(
+        GTK_WIDGET(self), gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(begin_drag), self);
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(follow_drag), self);
 }
 

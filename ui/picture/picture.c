@@ -40,7 +40,7 @@ static void redraw(MuxPicture *self)
     mux_canvas_set_drawing(self->canvas, mux_drawing_new(self->layout, self->matched, pointing));
 }
 
-static void forget_pointing(MuxPicture *self)
+static void clear_pointed_path(MuxPicture *self)
 {
     g_clear_pointer(&self->pointed.hops, g_array_unref);
     g_ptr_array_set_size(self->disturbed, 0);
@@ -122,12 +122,12 @@ static void follow_pointer(MuxPicture *self, double x, double y)
         gtk_widget_set_cursor_from_name(canvas, is_on_chip ? "pointer" : NULL);
 }
 
-static void press(MuxPicture *self, double x, double y)
+static void on_button_pressed(MuxPicture *self, double x, double y)
 {
     self->pressed = find_chip(self, x, y);
 }
 
-static void release(MuxPicture *self, double moved_x, double moved_y)
+static void on_button_released(MuxPicture *self, double moved_x, double moved_y)
 {
     const MuxBox *chip = g_steal_pointer(&self->pressed);
     const bool is_drag =
@@ -148,7 +148,7 @@ static void dispose(GObject *object)
 static void finalize(GObject *object)
 {
     MuxPicture *self = MUX_PICTURE(object);
-    forget_pointing(self);
+    clear_pointed_path(self);
     g_ptr_array_unref(self->disturbed);
     g_ptr_array_unref(self->matched);
     mux_layout_free(self->layout);
@@ -182,11 +182,11 @@ static void mux_picture_init(MuxPicture *self)
     self->canvas = mux_canvas_new();
     GtkWidget *canvas = GTK_WIDGET(self->canvas);
     mux_widget_set_name(canvas, "Picture of the board");
-    mux_widget_listen(canvas, gtk_event_controller_motion_new(), "motion",
-                      G_CALLBACK(follow_pointer), self);
-    GtkEventController *click =
-        mux_widget_listen(canvas, gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(press), self);
-    g_signal_connect_swapped(click, "drag-end", G_CALLBACK(release), self);
+    mux_widget_connect_controller(canvas, gtk_event_controller_motion_new(), "motion",
+                                  G_CALLBACK(follow_pointer), self);
+    GtkEventController *click = mux_widget_connect_controller(
+        canvas, gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(on_button_pressed), self);
+    g_signal_connect_swapped(click, "drag-end", G_CALLBACK(on_button_released), self);
     self->scroller = gtk_scrolled_window_new();
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), canvas);
     gtk_widget_set_parent(self->scroller, GTK_WIDGET(self));
@@ -220,7 +220,7 @@ void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matche
     g_ptr_array_unref(self->matched);
     self->matched = devices;
     if (!self->layout || self->layout->board != board) {
-        forget_pointing(self);
+        clear_pointed_path(self);
         self->pressed = NULL;
         mux_layout_free(self->layout);
         self->layout = mux_layout_new(board);
@@ -231,7 +231,7 @@ void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matche
 
 /* If the picture is too large to show the whole path, it scrolls to the output, where the user
  * looks. */
-static void reveal_end(MuxPicture *self, const MuxSignalPath *path)
+static void scroll_to_end_of_path(MuxPicture *self, const MuxSignalPath *path)
 {
     if (path->hops->len == 0)
         return;
@@ -246,10 +246,10 @@ void mux_picture_point_at(MuxPicture *self, const MuxSignalPath *path, const GPt
     const bool was_pointing = self->pointed.hops || self->disturbed->len > 0;
     if (!self->layout || (!was_pointing && !path && !disturbed))
         return;
-    forget_pointing(self);
+    clear_pointed_path(self);
     if (path) {
         self->pointed = (MuxSignalPath){ .input = path->input, .hops = g_array_copy(path->hops) };
-        reveal_end(self, path);
+        scroll_to_end_of_path(self, path);
     }
     if (disturbed) {
         for (guint i = 0; i < disturbed->len; i++)

@@ -5,7 +5,7 @@
 
 #include <pango/pangocairo.h>
 
-/* It keeps the texts that it has shaped, which take most of the time. */
+/* A renderer caches the texts that it has laid out, because that work takes most of the time. */
 typedef struct MuxRenderer MuxRenderer;
 
 /* `families` names the fonts, with commas between. Free the result. */

@@ -3,8 +3,8 @@
 #include "dialogs/question.h"
 #include "model/pins.h"
 
-AdwMessageDialog *mux_let_go_ask(GtkWindow *parent, MuxConnection *connection, MuxLetGoWay way,
-                                 const char *deed, const char *also)
+AdwMessageDialog *mux_ask_before_releasing_pins(GtkWindow *parent, MuxConnection *connection,
+                                                MuxLetGoWay way, const char *deed, const char *also)
 {
     g_return_val_if_fail(GTK_IS_WINDOW(parent) && MUX_IS_CONNECTION(connection) && deed, NULL);
     const bool another_keeps_them =

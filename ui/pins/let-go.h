@@ -13,5 +13,6 @@ typedef enum {
 /* Returns NULL if no held pin would be released. Otherwise it presents and returns a dialog, which
  * emits "response::agree" if the user agrees. `deed` is the subject of a sentence, such as
  * "Disconnecting". `also` is one more sentence for the dialog, or NULL. */
-AdwMessageDialog *mux_let_go_ask(GtkWindow *parent, MuxConnection *connection, MuxLetGoWay way,
-                                 const char *deed, const char *also);
+AdwMessageDialog *mux_ask_before_releasing_pins(GtkWindow *parent, MuxConnection *connection,
+                                                MuxLetGoWay way, const char *deed,
+                                                const char *also);

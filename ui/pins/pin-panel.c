@@ -41,7 +41,7 @@ static const char *explain_pins(const MuxBoardView *view, MuxConnectionState sta
     return "The adapter's spare pins. A board file gives them names.";
 }
 
-static void update(MuxPinPanel *self);
+static void update_panel(MuxPinPanel *self);
 
 /* Returns whether there is a row for each of the view's pins. */
 static bool fit_rows(MuxPinPanel *self, const MuxBoardView *view)
@@ -50,7 +50,7 @@ static bool fit_rows(MuxPinPanel *self, const MuxBoardView *view)
         g_strdup_printf("%u %s", view->pins->len, view->board->text ? view->board->text : "");
     if (g_strcmp0(layout, self->layout) == 0)
         return true;
-    if (mux_interaction_defer(self->rows, G_CALLBACK(update), self))
+    if (mux_interaction_defer(self->rows, G_CALLBACK(update_panel), self))
         return false;
     g_free(self->layout);
     self->layout = g_steal_pointer(&layout);
@@ -73,7 +73,7 @@ static void update_heading(MuxPinPanel *self, const MuxBoardView *view, bool is_
 }
 
 /* The rows are built only when they are unfolded, so that they do not slow the start. */
-static void update(MuxPinPanel *self)
+static void update_panel(MuxPinPanel *self)
 {
     const MuxBoardView *view = mux_connection_get_board(self->connection);
     const bool has_board_pins = view->board->pins->len > 0;
@@ -120,7 +120,7 @@ static GtkWidget *new_heading(MuxPinPanel *self)
     self->fold = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", face, "has-frame", FALSE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->fold), "fold");
     mux_widget_set_name(GTK_WIDGET(self->fold), "Show the pins");
-    g_signal_connect_swapped(self->fold, "toggled", G_CALLBACK(update), self);
+    g_signal_connect_swapped(self->fold, "toggled", G_CALLBACK(update_panel), self);
     return GTK_WIDGET(self->fold);
 }
 
@@ -173,10 +173,10 @@ GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPi
     gtk_box_append(GTK_BOX(self->section), new_body(self, simulator));
     gtk_box_append(GTK_BOX(self), status);
     gtk_box_append(GTK_BOX(self), self->section);
-    mux_widget_follow(self, status, "notify::child", G_CALLBACK(share_height));
-    mux_widget_follow(self, connection, "pins-changed", G_CALLBACK(update));
-    mux_widget_follow(self, connection, "notify::state", G_CALLBACK(update));
-    mux_widget_follow(self, poller, "notify::problem", G_CALLBACK(update));
+    mux_widget_follow_signal(self, status, "notify::child", G_CALLBACK(share_height));
+    mux_widget_follow_signal(self, connection, "pins-changed", G_CALLBACK(update_panel));
+    mux_widget_follow_signal(self, connection, "notify::state", G_CALLBACK(update_panel));
+    mux_widget_follow_signal(self, poller, "notify::problem", G_CALLBACK(update_panel));
     return GTK_WIDGET(self);
 }
 

@@ -5,7 +5,7 @@
 
 struct _MuxPinRow {
     GtkBox parent;
-    bool is_spare; /* it is the adapter's, and no board file names it */
+    bool is_spare; /* the pin is the adapter's, and no board file names it */
     GtkWidget *alarm, *buttons;
     GtkLabel *note, *reading;
     const char *value; /* as last shown; from g_intern_string */
@@ -13,7 +13,7 @@ struct _MuxPinRow {
 
 G_DEFINE_FINAL_TYPE(MuxPinRow, mux_pin_row, GTK_TYPE_BOX)
 
-static void press_true_button(MuxPinRow *row)
+static void press_button_of_actual_level(MuxPinRow *row)
 {
     GtkWidget *button = gtk_widget_get_first_child(row->buttons);
     for (; button; button = gtk_widget_get_next_sibling(button)) {
@@ -25,7 +25,7 @@ static void press_true_button(MuxPinRow *row)
 static void on_clicked(GtkWidget *button, MuxPinRow *row)
 {
     const char *setting = g_object_get_data(G_OBJECT(button), "setting");
-    press_true_button(row);
+    press_button_of_actual_level(row);
     gtk_widget_activate_action(button, "win.set-pin", "s", setting);
 }
 
@@ -37,7 +37,7 @@ static void add_button(MuxPinRow *row, const MuxBoard *board, const char *pin, c
     char *setting = g_strconcat(pin, "=", value, NULL);
     g_object_set_data_full(G_OBJECT(button), "setting", setting, g_free);
     g_object_set_data_full(G_OBJECT(button), "value", g_strdup(value), g_free);
-    g_auto(GStrv) settings = mux_pins_complete_setting(board, setting);
+    g_auto(GStrv) settings = mux_pins_add_exclusive_settings(board, setting);
     g_autofree char *sent = g_strjoinv(" ", settings);
     g_autofree char *name = g_strdup_printf("Set %s %s", pin, value);
     mux_widget_set_name(button, name);
@@ -69,7 +69,7 @@ void mux_pin_row_show(MuxPinRow *row, const MuxPinState *state)
     g_return_if_fail(MUX_IS_PIN_ROW(row) && state);
     GtkWidget *widget = GTK_WIDGET(row);
     row->value = state->value;
-    press_true_button(row);
+    press_button_of_actual_level(row);
     const char *note = find_note(row, state);
     const bool has_reading = state->is_input && !row->is_spare;
     const bool is_known = state->level >= MUX_PIN_LOW;

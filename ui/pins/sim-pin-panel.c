@@ -48,11 +48,11 @@ static bool has_rows_for(const MuxSimPinPanel *self, const GArray *pins)
     return !row;
 }
 
-static void update(MuxSimPinPanel *self)
+static void update_panel(MuxSimPinPanel *self)
 {
     const GArray *pins = mux_sim_controls_get_pins(self->controls);
     if (!has_rows_for(self, pins)) {
-        if (mux_interaction_defer(self->rows, G_CALLBACK(update), self))
+        if (mux_interaction_defer(self->rows, G_CALLBACK(update_panel), self))
             return;
         mux_widget_clear(self->rows);
         for (guint i = 0; i < pins->len; i++)
@@ -84,6 +84,6 @@ GtkWidget *mux_sim_pin_panel_new(MuxSimControls *controls)
     g_return_val_if_fail(MUX_IS_SIM_CONTROLS(controls), NULL);
     MuxSimPinPanel *self = g_object_new(MUX_TYPE_SIM_PIN_PANEL, NULL);
     self->controls = controls;
-    mux_widget_follow(self, controls, "notify::pins", G_CALLBACK(update));
+    mux_widget_follow_signal(self, controls, "notify::pins", G_CALLBACK(update_panel));
     return GTK_WIDGET(self);
 }

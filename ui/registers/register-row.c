@@ -59,7 +59,7 @@ static void append_field(GString *markup, MuxDeviceModel *model, const MuxField 
     g_autofree char *bits =
         high == low ? g_strdup_printf("%d", high) : g_strdup_printf("%d:%d", high, low);
     g_autofree char *label =
-        mux_hint_star(mux_device_model_name_field(model, field), field->certainty);
+        mux_hint_add_star_if_uncertain(mux_device_model_name_field(model, field), field->certainty);
     const bool valid =
         !field->is_status || mux_state_status_is_valid(mux_device_model_get_state(model), field);
     const char *value = valid ? name_value(model, get_value(model, field, reg)) : "n/a";
@@ -131,7 +131,8 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
             gtk_widget_set_sensitive(values[i], reg->kind != MUX_REGISTER_COMMAND);
         }
     }
-    gtk_widget_set_sensitive(row->read, reg->readable && !mux_device_model_get_when(model));
+    gtk_widget_set_sensitive(row->read,
+                             reg->readable && !mux_device_model_describe_past_moment(model));
     const uint32_t differing = mux_reference_compare(reference, device->state, index);
     mux_register_editor_show(&row->editor, index, 0);
     g_autofree char *fields = describe_fields(model, index, differing, reference);
@@ -142,7 +143,7 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
     set_label(row->source, mux_mark_get_name(mux_device_model_mark_register(model, index)));
 }
 
-static void on_read(MuxRegisterRow *row)
+static void on_read_clicked(MuxRegisterRow *row)
 {
     mux_device_model_request_registers(row->editor.model,
                                        &(MuxRangeRead){ .first = row->editor.index, .count = 1 });
@@ -179,6 +180,6 @@ GtkWidget *mux_register_row_new(MuxDeviceModel *model)
     };
     for (size_t i = 0; i < MUX_N_COLUMNS; i++)
         gtk_box_append(GTK_BOX(row), columns[i]);
-    g_signal_connect_swapped(row->read, "clicked", G_CALLBACK(on_read), row);
+    g_signal_connect_swapped(row->read, "clicked", G_CALLBACK(on_read_clicked), row);
     return GTK_WIDGET(row);
 }

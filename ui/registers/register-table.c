@@ -32,7 +32,7 @@ static GtkAdjustment *get_scroll(MuxRegisterTable *table)
     return mux_scrollable_get_adjustment(MUX_SCROLLABLE(table), GTK_ORIENTATION_VERTICAL);
 }
 
-static size_t get_first(MuxRegisterTable *table)
+static size_t get_first_visible_row(MuxRegisterTable *table)
 {
     const size_t first = (size_t)gtk_adjustment_get_value(get_scroll(table)) / STEP;
     return first < table->indexes->len ? first : 0;
@@ -40,7 +40,7 @@ static size_t get_first(MuxRegisterTable *table)
 
 static void show_row(MuxRegisterTable *table, size_t nth)
 {
-    const size_t position = get_first(table) + nth;
+    const size_t position = get_first_visible_row(table) + nth;
     if (position < table->indexes->len)
         mux_register_row_show(table->rows->pdata[nth],
                               g_array_index(table->indexes, size_t, position), &table->reference);
@@ -59,17 +59,17 @@ static GArray *list_indexes(MuxRegisterTable *table)
     return indexes;
 }
 
-static bool are_equal(const GArray *a, const GArray *b)
+static bool are_same_indexes(const GArray *a, const GArray *b)
 {
     return a->len == b->len && (!a->len || memcmp(a->data, b->data, a->len * sizeof(size_t)) == 0);
 }
 
-static void update(MuxRegisterTable *table)
+static void update_table(MuxRegisterTable *table)
 {
     g_autoptr(GArray) indexes = list_indexes(table);
     /* A row must not become another register while the user is clicking or typing in it. */
-    if (!are_equal(indexes, table->indexes) &&
-        !mux_interaction_defer(GTK_WIDGET(table), G_CALLBACK(update), table)) {
+    if (!are_same_indexes(indexes, table->indexes) &&
+        !mux_interaction_defer(GTK_WIDGET(table), G_CALLBACK(update_table), table)) {
         g_array_unref(table->indexes);
         table->indexes = g_steal_pointer(&indexes);
         gtk_widget_queue_resize(GTK_WIDGET(table));
@@ -80,7 +80,7 @@ static void update(MuxRegisterTable *table)
 
 /* Searching and comparing */
 
-static bool matches(MuxRegisterTable *table, size_t index)
+static bool register_matches_search(MuxRegisterTable *table, size_t index)
 {
     const MuxRegister *reg = &table->chip->registers[index];
     if (reg->hidden || !table->words[0])
@@ -108,7 +108,7 @@ static void find_matches(MuxRegisterTable *table, const char *words)
     table->words = g_strsplit(folded, " ", -1);
     g_array_set_size(table->matches, 0);
     for (size_t i = 0; i < table->chip->n_registers; i++)
-        if (matches(table, i))
+        if (register_matches_search(table, i))
             g_array_append_val(table->matches, i);
 }
 
@@ -117,7 +117,7 @@ void mux_register_table_search(MuxRegisterTable *table, const char *words)
     g_return_if_fail(MUX_IS_REGISTER_TABLE(table) && words);
     find_matches(table, words);
     gtk_adjustment_set_value(get_scroll(table), 0);
-    update(table);
+    update_table(table);
 }
 
 static void clear_reference(MuxRegisterTable *table)
@@ -136,7 +136,7 @@ void mux_register_table_compare(MuxRegisterTable *table, const MuxPatch *preset)
                               : (MuxReference){ .state = g_steal_pointer(&power_on) };
     gtk_label_set_label(GTK_LABEL(table->titles[MUX_COLUMN_REFERENCE]),
                         preset ? "Preset" : "Power-on");
-    update(table);
+    update_table(table);
 }
 
 void mux_register_table_set_only_differences(MuxRegisterTable *table, bool only)
@@ -144,7 +144,7 @@ void mux_register_table_set_only_differences(MuxRegisterTable *table, bool only)
     g_return_if_fail(MUX_IS_REGISTER_TABLE(table));
     table->only_differences = only;
     gtk_adjustment_set_value(get_scroll(table), 0);
-    update(table);
+    update_table(table);
 }
 
 /* Layout */
@@ -210,7 +210,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     mux_widget_set_shown(table->empty, !table->indexes->len);
     mux_widget_place(table->empty, 0, y, width, height - y);
 
-    const size_t left = table->indexes->len - get_first(table);
+    const size_t left = table->indexes->len - get_first_visible_row(table);
     size_t count = 0;
     for (table->n_shown = 0; count < left && y < height; count++) {
         GtkWidget *row = get_row(table, count);
@@ -240,9 +240,10 @@ static void on_new_adjustment(MuxRegisterTable *table)
 
 static void scroll_by(MuxRegisterTable *table, double rows)
 {
-    gtk_adjustment_set_value(get_scroll(table), ((double)get_first(table) + rows) * STEP);
+    gtk_adjustment_set_value(get_scroll(table),
+                             ((double)get_first_visible_row(table) + rows) * STEP);
     /* The next key may come before the next frame. */
-    update(table);
+    update_table(table);
 }
 
 static void focus_same_column(GtkWidget *from, GtkWidget *to)
@@ -309,8 +310,8 @@ static void mux_register_table_init(MuxRegisterTable *table)
     mux_widget_set_name(widget, "Register map");
     g_signal_connect(table, "notify::vadjustment", G_CALLBACK(on_new_adjustment), NULL);
     gtk_event_controller_set_propagation_phase(
-        mux_widget_listen(widget, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key),
-                          table),
+        mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",
+                                      G_CALLBACK(on_key), table),
         GTK_PHASE_CAPTURE);
 }
 
@@ -323,6 +324,6 @@ GtkWidget *mux_register_table_new(MuxDeviceModel *model)
     table->reference.state = mux_state_new(table->chip, MUX_SOURCE_POWER_ON);
     choose_widths(table);
     find_matches(table, "");
-    mux_widget_follow_while_shown(table, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(table, model, "changed", G_CALLBACK(update_table));
     return GTK_WIDGET(table);
 }

@@ -134,14 +134,14 @@ GtkWidget *mux_registers_page_new(MuxDeviceModel *model, GMenuModel *device_menu
     return GTK_WIDGET(box);
 }
 
-static GtkWidget *build(MuxDeviceModel *model, void *menu)
+static GtkWidget *build_view(MuxDeviceModel *model, void *menu)
 {
     return mux_registers_page_new(model, menu);
 }
 
 GtkWidget *mux_registers_view_new(GMenuModel *device_menu)
 {
-    return mux_device_view_new(build, device_menu);
+    return mux_device_view_new(build_view, device_menu);
 }
 
 void mux_registers_view_focus_search(MuxDeviceView *view)

@@ -53,9 +53,9 @@ static GtkWidget *new_buttons(const MuxSequence *sequence)
     return pair;
 }
 
-static void update(MuxSequenceBar *self)
+static void update_bar(MuxSequenceBar *self)
 {
-    if (mux_interaction_defer(self->buttons, G_CALLBACK(update), self))
+    if (mux_interaction_defer(self->buttons, G_CALLBACK(update_bar), self))
         return;
     const GPtrArray *sequences = mux_connection_get_board(self->connection)->board->sequences;
     mux_widget_clear(self->buttons);
@@ -87,6 +87,6 @@ GtkWidget *mux_sequence_bar_new(MuxConnection *connection)
     g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
     MuxSequenceBar *self = g_object_new(MUX_TYPE_SEQUENCE_BAR, NULL);
     self->connection = connection;
-    mux_widget_follow(self, connection, "board-changed", G_CALLBACK(update));
+    mux_widget_follow_signal(self, connection, "board-changed", G_CALLBACK(update_bar));
     return GTK_WIDGET(self);
 }

@@ -56,7 +56,7 @@ static void show_rows(GtkGrid *grid, const MuxSequence *sequence, const GArray *
     }
 }
 
-static void on_checked(void *dialog, void *operations, const GError *error)
+static void on_sequence_checked(void *dialog, void *operations, const GError *error)
 {
     const Preview *preview = mux_dialog_get_data(dialog);
     const MuxBoard *board = mux_connection_get_board(preview->connection)->board;
@@ -71,11 +71,11 @@ static void on_checked(void *dialog, void *operations, const GError *error)
                            "only reads. The sequence stops at the first step that fails.");
 }
 
-static void check(MuxDialog *dialog)
+static void start_sequence_check(MuxDialog *dialog)
 {
     const Preview *preview = mux_dialog_get_data(dialog);
     mux_dialog_set_can_accept(dialog, FALSE);
-    mux_command_check_sequence(preview->connection, preview->name, on_checked, dialog);
+    mux_command_check_sequence(preview->connection, preview->name, on_sequence_checked, dialog);
 }
 
 static void on_accepted(MuxDialog *dialog, const Preview *preview)
@@ -105,7 +105,7 @@ void mux_sequence_preview_show(GtkWidget *parent, MuxConnection *connection, con
     show_rows(preview->grid, mux_board_find_sequence(board, name, NULL), NULL);
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), preview);
     /* Run must send exactly the steps that are shown. */
-    mux_signal_connect(dialog, connection, "board-changed", G_CALLBACK(check));
-    check(dialog);
+    mux_signal_connect(dialog, connection, "board-changed", G_CALLBACK(start_sequence_check));
+    start_sequence_check(dialog);
     gtk_window_present(GTK_WINDOW(dialog));
 }

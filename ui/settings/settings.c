@@ -48,7 +48,7 @@ static const char *get_label(const MuxField *field)
     return quantity ? quantity->label : field->label;
 }
 
-static void on_chosen(const Row *row, const MuxValue *value, gboolean dragged)
+static void on_value_chosen(const Row *row, const MuxValue *value, gboolean dragged)
 {
     g_autoptr(MuxPatch) patch = make_patch(row->field, value);
     g_autofree char *title = g_strdup_printf("%s: %s", row->field->label, value->label);
@@ -71,14 +71,14 @@ static void update_hint(const Row *row)
                         : NULL);
 }
 
-static void update(MuxSettingsPanel *panel)
+static void update_panel(MuxSettingsPanel *panel)
 {
     const bool editable = mux_device_model_is_editable(panel->model);
     for (size_t i = 0; i < panel->rows->len; i++) {
         const Row *row = panel->rows->pdata[i];
         const MuxMark mark = mux_device_model_mark_field(panel->model, row->field);
         mux_mark_icon_set(MUX_MARK_ICON(row->mark), mark,
-                          mux_device_model_is_exception(panel->model, mark));
+                          mux_device_model_must_draw_mark(panel->model, mark));
         mux_choice_set(MUX_CHOICE(row->choice),
                        mux_device_model_get_value(panel->model, row->field));
         gtk_widget_set_sensitive(row->choice, editable);
@@ -120,7 +120,7 @@ static void add_row(MuxSettingsPanel *panel)
         card = new_card(get_group(field));
         gtk_widget_insert_after(card, GTK_WIDGET(panel), previous);
     }
-    g_autofree char *label = mux_hint_star(get_label(field), field->certainty);
+    g_autofree char *label = mux_hint_add_star_if_uncertain(get_label(field), field->certainty);
     const size_t chars = (size_t)g_utf8_strlen(label, -1);
     Row *row = g_new(Row, 1);
     *row = (Row){ .model = panel->model,
@@ -136,9 +136,9 @@ static void add_row(MuxSettingsPanel *panel)
     gtk_box_append(GTK_BOX(row->box), row->mark);
     gtk_box_append(GTK_BOX(row->box), row->choice);
     gtk_box_append(GTK_BOX(card), row->box);
-    g_signal_connect_swapped(row->choice, "chosen", G_CALLBACK(on_chosen), row);
+    g_signal_connect_swapped(row->choice, "chosen", G_CALLBACK(on_value_chosen), row);
     g_signal_connect_swapped(row->choice, "pointed", G_CALLBACK(update_hint), row);
-    g_signal_connect_swapped(row->choice, "rounded", G_CALLBACK(mux_device_model_note_input),
+    g_signal_connect_swapped(row->choice, "rounded", G_CALLBACK(mux_device_model_show_input_note),
                              panel->model);
     g_signal_connect_swapped(row->choice, "refused", G_CALLBACK(mux_device_model_refuse_input),
                              panel->model);
@@ -156,7 +156,7 @@ static void add_rows(MuxSettingsPanel *panel)
         g_strdup_printf("Show More (%u left)", panel->fields->len - panel->rows->len);
     gtk_button_set_label(GTK_BUTTON(panel->more), label);
     if (first) {
-        update(panel);
+        update_panel(panel);
         gtk_widget_child_focus(((Row *)panel->rows->pdata[first])->box, GTK_DIR_TAB_FORWARD);
     }
     gtk_widget_set_visible(panel->more, panel->rows->len < panel->fields->len);
@@ -211,7 +211,7 @@ static void add_actions(MuxSettingsPanel *panel, const MuxChip *chip)
 }
 
 /* Each card goes into the shortest column, and the rest below them all. Returns the height. */
-static int arrange(MuxSettingsPanel *panel, int width, bool place)
+static int arrange_cards(MuxSettingsPanel *panel, int width, bool place)
 {
     GtkWidget *widget = GTK_WIDGET(panel), *child;
     int least = mux_paint_scale(widget, COLUMN_WIDTH), heights[MAX_COLUMNS] = { 0 }, bottom = 0;
@@ -248,12 +248,12 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {
     if (orientation == GTK_ORIENTATION_VERTICAL)
-        *natural = arrange(MUX_SETTINGS_PANEL(widget), for_size, false);
+        *natural = arrange_cards(MUX_SETTINGS_PANEL(widget), for_size, false);
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    arrange(MUX_SETTINGS_PANEL(widget), width, true);
+    arrange_cards(MUX_SETTINGS_PANEL(widget), width, true);
 }
 
 static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
@@ -304,6 +304,6 @@ GtkWidget *mux_settings_panel_new(MuxDeviceModel *model)
         gtk_widget_set_parent(panel->note = mux_paragraph_new(chip->doubt, "small dim-label"),
                               GTK_WIDGET(panel));
     add_rows(panel);
-    mux_widget_follow_while_shown(panel, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(panel, model, "changed", G_CALLBACK(update_panel));
     return GTK_WIDGET(panel);
 }

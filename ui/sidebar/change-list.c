@@ -63,7 +63,7 @@ static void append_change(GString *out, const MuxChange *change, const GPtrArray
         g_string_append(out, "\n<span alpha='65%'>No setting changes</span>");
 }
 
-static void build(MuxChangeList *self)
+static void build_list(MuxChangeList *self)
 {
     self->title = GTK_LABEL(mux_label_new(NULL, "heading pane-head"));
     self->text = GTK_LABEL(mux_paragraph_new(NULL, "change-text"));
@@ -86,7 +86,7 @@ void mux_change_list_show(MuxChangeList *self, const char *title, const GPtrArra
     if (!changes->len)
         return;
     if (!self->title)
-        build(self);
+        build_list(self);
     g_autoptr(GString) markup = g_string_new(NULL);
     for (guint i = 0; i < changes->len; i++)
         append_change(markup, changes->pdata[i], bench);

@@ -24,7 +24,7 @@ typedef struct {
     char *key; /* everything that the row shows, so that the row is updated only after a change */
 } Row;
 
-static Row *get_parts(GtkListBoxRow *row)
+static Row *get_row_widgets(GtkListBoxRow *row)
 {
     return g_object_get_data(G_OBJECT(row), "parts");
 }
@@ -42,7 +42,7 @@ static void free_parts(void *data)
     g_free(parts->key);
 }
 
-static void update(MuxDeviceTree *self);
+static void update_tree(MuxDeviceTree *self);
 
 static GtkWidget *new_row(MuxDeviceTree *self)
 {
@@ -50,7 +50,7 @@ static GtkWidget *new_row(MuxDeviceTree *self)
     parts->box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     parts->expander = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", "pan-down-symbolic",
                                    "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
-    g_signal_connect_swapped(parts->expander, "toggled", G_CALLBACK(update), self);
+    g_signal_connect_swapped(parts->expander, "toggled", G_CALLBACK(update_tree), self);
     parts->channel = GTK_LABEL(mux_label_new(NULL, "dim-label caption"));
     parts->name = GTK_LABEL(mux_paragraph_new(NULL, NULL));
     parts->chip = GTK_LABEL(mux_label_new(NULL, "dim-label caption"));
@@ -103,7 +103,7 @@ static const char *find_trouble(MuxDeviceModel *model, const char **icon)
 
 static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *model, bool is_parent)
 {
-    Row *parts = get_parts(GTK_LIST_BOX_ROW(row));
+    Row *parts = get_row_widgets(GTK_LIST_BOX_ROW(row));
     g_set_object(&parts->model, model);
     const MuxDevice *device = mux_device_model_get_device(model);
     const MuxDeviceFlags flags = mux_shown_devices_get_flags(self->devices, model);
@@ -111,7 +111,7 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     const char *icon;
     const char *trouble = find_trouble(model, &icon);
     g_autofree char *name = mux_device_describe(device);
-    g_autofree char *hold = mux_device_describe_hold(device);
+    g_autofree char *hold = mux_device_describe_holding_pin(device);
     const char *news = hold ? hold : trouble;
     g_autofree char *key =
         g_strdup_printf("%s %d %d %d %s", name, flags, is_parent, collapsed, news ? news : "");
@@ -174,7 +174,7 @@ static bool would_move_rows(MuxDeviceTree *self)
         MuxDeviceModel *model = mux_shown_devices_get(self->devices, (guint)i);
         if (!row || !model)
             return row || model;
-        const Row *parts = get_parts(row);
+        const Row *parts = get_row_widgets(row);
         const MuxDevice *device = mux_device_model_get_device(model);
         const char *name = device->is_named ? device->name : device->chip->name;
         if (parts->model != model || !g_str_equal(name, gtk_label_get_label(parts->name)))
@@ -204,9 +204,10 @@ static void update_board_row(MuxDeviceTree *self)
 }
 
 /* Rows are reused, so that the keyboard's focus stays where it is. */
-static void update(MuxDeviceTree *self)
+static void update_tree(MuxDeviceTree *self)
 {
-    if (would_move_rows(self) && mux_interaction_defer(self->sidebar, G_CALLBACK(update), self))
+    if (would_move_rows(self) &&
+        mux_interaction_defer(self->sidebar, G_CALLBACK(update_tree), self))
         return;
     const int count = (int)g_list_model_get_n_items(G_LIST_MODEL(self->devices));
     self->updating = true;
@@ -225,7 +226,7 @@ static void update(MuxDeviceTree *self)
         const bool is_parent =
             get_depth(mux_shown_devices_get(self->devices, (guint)i + 1)) > depth;
         update_row(self, GTK_WIDGET(row), model, is_parent);
-        const Row *parts = get_parts(row);
+        const Row *parts = get_row_widgets(row);
         gtk_widget_set_visible(GTK_WIDGET(row), depth <= shown_depth || is_selected ||
                                                     gtk_widget_get_visible(parts->trouble));
         const bool collapsed = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(parts->expander));
@@ -244,7 +245,8 @@ static void on_row_selected(MuxDeviceTree *self, GtkListBoxRow *row)
     if (row == self->board_row)
         mux_shown_devices_select_board(self->devices);
     else
-        mux_shown_devices_select(self->devices, mux_device_model_get_device(get_parts(row)->model));
+        mux_shown_devices_select(self->devices,
+                                 mux_device_model_get_device(get_row_widgets(row)->model));
 }
 
 static void mux_device_tree_class_init(MuxDeviceTreeClass *class)
@@ -272,6 +274,6 @@ GtkWidget *mux_device_tree_new(MuxShownDevices *devices, GtkWidget *sidebar)
     MuxDeviceTree *self = g_object_new(MUX_TYPE_DEVICE_TREE, NULL);
     self->devices = devices;
     self->sidebar = sidebar;
-    mux_widget_follow(self, devices, "changed", G_CALLBACK(update));
+    mux_widget_follow_signal(self, devices, "changed", G_CALLBACK(update_tree));
     return GTK_WIDGET(self);
 }

@@ -43,7 +43,7 @@ static const MuxLibraryItem *get_item(GtkListBoxRow *row)
     return g_object_get_data(G_OBJECT(row), "item");
 }
 
-static void mark_previewed(MuxPresetList *list)
+static void mark_previewed_preset(MuxPresetList *list)
 {
     GtkListBoxRow *row;
     for (int i = 0; (row = gtk_list_box_get_row_at_index(list->rows, i)); i++)
@@ -102,7 +102,7 @@ static void on_adapter_changed(MuxPresetList *list)
 static void on_preview_replaced(MuxPresetList *list)
 {
     g_clear_pointer(&list->previewed, g_free);
-    mark_previewed(list);
+    mark_previewed_preset(list);
 }
 
 static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
@@ -115,7 +115,7 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
         g_free(list->previewed);
         list->previewed = g_strdup(item->path);
         list->previewed_us = g_get_monotonic_time();
-        mark_previewed(list);
+        mark_previewed_preset(list);
     } else if (mux_preview_find_obstacle(list->preview)) {
         mux_messages_notify(list->messages, "Nothing was sent: another chip has that address");
     } else if (g_get_monotonic_time() - list->previewed_us > LOOK_US) {
@@ -160,7 +160,7 @@ static void on_duplicate(GtkWidget *widget, const char *action, GVariant *target
     finish_library_change(list, copy, error);
 }
 
-static void end_offer(void *data)
+static void hide_restore_offer(void *data)
 {
     MuxPresetList *list = data;
     g_clear_handle_id(&list->restore_source, g_source_remove);
@@ -173,7 +173,7 @@ static void on_restore(MuxPresetList *list)
 {
     GError *error = NULL;
     char *path = mux_library_restore(list->deleted, &error);
-    end_offer(list);
+    hide_restore_offer(list);
     finish_library_change(list, path, error);
 }
 
@@ -182,7 +182,7 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *target)
     MuxPresetList *list = MUX_PRESET_LIST(widget);
     const char *path, *name;
     g_variant_get(target, "(&s&s)", &path, &name);
-    end_offer(list);
+    hide_restore_offer(list);
     GError *error = NULL;
     list->deleted = mux_library_delete(path, &error);
     if (list->deleted) {
@@ -195,7 +195,7 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *target)
         gtk_box_append(GTK_BOX(list->restore), mux_paragraph_new(text, NULL));
         gtk_box_append(GTK_BOX(list->restore), button);
         gtk_box_append(GTK_BOX(list), list->restore);
-        list->restore_source = g_timeout_add_once(RESTORE_MS, end_offer, list);
+        list->restore_source = g_timeout_add_once(RESTORE_MS, hide_restore_offer, list);
     }
     finish_library_change(list, NULL, error);
 }
@@ -250,7 +250,7 @@ static GtkWidget *new_row(MuxLibraryItem *item)
     return row;
 }
 
-static gboolean reload(void *data)
+static gboolean reload_presets(void *data)
 {
     MuxPresetList *list = data;
     list->reload_source = 0;
@@ -271,7 +271,7 @@ static gboolean reload(void *data)
         if (focused && g_str_equal(focused->path, item->path))
             gtk_widget_grab_focus(row);
     }
-    mark_previewed(list);
+    mark_previewed_preset(list);
     compare_with_bench(list);
     return G_SOURCE_REMOVE;
 }
@@ -279,7 +279,7 @@ static gboolean reload(void *data)
 static void reload_soon(MuxPresetList *list)
 {
     if (!list->reload_source)
-        list->reload_source = g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reload, list, NULL);
+        list->reload_source = g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reload_presets, list, NULL);
 }
 
 /* A second click must not load a preview that is older than its file. */
@@ -314,7 +314,7 @@ static void dispose(GObject *object)
     MuxPresetList *list = MUX_PRESET_LIST(object);
     g_clear_handle_id(&list->reload_source, g_source_remove);
     g_clear_handle_id(&list->compare_source, g_source_remove);
-    end_offer(list);
+    hide_restore_offer(list);
     g_clear_object(&list->monitor);
     G_OBJECT_CLASS(mux_preset_list_parent_class)->dispose(object);
     g_clear_pointer(&list->items, g_ptr_array_unref);

@@ -18,7 +18,7 @@ static bool is_pinned(const MuxKeepButton *self)
     return reading && reading->is_pinned;
 }
 
-static void update(MuxKeepButton *self)
+static void update_button(MuxKeepButton *self)
 {
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self), is_pinned(self));
     mux_widget_set_tooltip(GTK_WIDGET(self), is_pinned(self)
@@ -63,6 +63,6 @@ GtkWidget *mux_keep_button_new(MuxReadings *readings, MuxDevice *device, const M
     self->field = field;
     g_autofree char *name = g_strdup_printf("Keep %s in view", title);
     mux_widget_set_name(GTK_WIDGET(self), name);
-    mux_widget_follow(self, readings, "list-changed", G_CALLBACK(update));
+    mux_widget_follow_signal(self, readings, "list-changed", G_CALLBACK(update_button));
     return GTK_WIDGET(self);
 }

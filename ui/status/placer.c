@@ -27,7 +27,7 @@ static const MuxField *get_field(const MuxPlacer *placer)
 }
 
 /* The bits of the nth status register that have changed since then. */
-static uint32_t find_changed(const MuxPlacer *placer, size_t nth, int64_t since_us)
+static uint32_t find_changed_bits(const MuxPlacer *placer, size_t nth, int64_t since_us)
 {
     uint32_t changed = 0;
     for (MuxBit bit = { .index = placer->chip->status_registers[nth] }; bit.bit < MUX_MAX_WIDTH;
@@ -37,18 +37,19 @@ static uint32_t find_changed(const MuxPlacer *placer, size_t nth, int64_t since_
     return changed;
 }
 
-static uint32_t find_chosen(const MuxPlacer *placer, size_t nth)
+static uint32_t find_chosen_bits(const MuxPlacer *placer, size_t nth)
 {
-    return placer->since_us ? find_changed(placer, nth, placer->since_us) ^ placer->toggled[nth]
-                            : 0;
+    return placer->since_us
+               ? find_changed_bits(placer, nth, placer->since_us) ^ placer->toggled[nth]
+               : 0;
 }
 
 /* The most significant first, as they are read. Returns how many are chosen. */
-static size_t list_chosen(const MuxPlacer *placer, MuxBit bits[MUX_MAX_WIDTH])
+static size_t list_chosen_bits(const MuxPlacer *placer, MuxBit bits[MUX_MAX_WIDTH])
 {
     size_t count = 0;
     for (size_t i = 0; i < placer->chip->n_status_registers; i++) {
-        const uint32_t chosen = find_chosen(placer, i);
+        const uint32_t chosen = find_chosen_bits(placer, i);
         for (uint8_t bit = MUX_MAX_WIDTH; bit-- > 0;)
             if (chosen >> bit & 1 && count++ < MUX_MAX_WIDTH)
                 bits[count - 1] =
@@ -95,14 +96,14 @@ static void update_bytes(const MuxPlacer *placer)
         mux_bits_show(MUX_BITS(gtk_grid_get_child_at(placer->bytes, 1, (int)i)), index,
                       (MuxBitsLook){ .value = value,
                                      .known = known ? UINT32_MAX : 0,
-                                     .filled = find_chosen(placer, i),
-                                     .outlined = find_changed(placer, i, latest - 1) });
+                                     .filled = find_chosen_bits(placer, i),
+                                     .outlined = find_changed_bits(placer, i, latest - 1) });
         mux_label_show(GTK_LABEL(gtk_grid_get_child_at(placer->bytes, 2, (int)i)),
                        known ? hex : "??");
     }
 }
 
-static void update(MuxPlacer *placer)
+static void update_placer(MuxPlacer *placer)
 {
     const bool editable = mux_device_model_is_editable(placer->model);
     placer->since_us = editable ? placer->since_us : 0;
@@ -115,39 +116,39 @@ static void update(MuxPlacer *placer)
         return;
     const MuxField *field = get_field(placer);
     MuxBit bits[MUX_MAX_WIDTH];
-    const size_t count = list_chosen(placer, bits);
+    const size_t count = list_chosen_bits(placer, bits);
     g_autofree char *advice = show_advice(placer, bits, count);
     mux_label_show(placer->advice, advice);
     gtk_widget_set_sensitive(placer->confirm, count == field->width);
     gtk_widget_set_visible(placer->forget, field->certainty >= MUX_CERTAINTY_PLACED);
 }
 
-static void restart(MuxPlacer *placer)
+static void restart_bit_search(MuxPlacer *placer)
 {
     placer->since_us = g_get_real_time();
     memset(placer->toggled, 0, placer->chip->n_status_registers * sizeof *placer->toggled);
-    update(placer);
+    update_placer(placer);
 }
 
-static void finish(MuxPlacer *placer)
+static void finish_bit_search(MuxPlacer *placer)
 {
     placer->since_us = 0;
-    update(placer);
+    update_placer(placer);
     gtk_widget_grab_focus(placer->start);
 }
 
 static void on_confirm(MuxPlacer *placer)
 {
     MuxBit bits[MUX_MAX_WIDTH];
-    list_chosen(placer, bits);
-    mux_device_model_request_place(placer->model, get_field(placer), bits);
-    finish(placer);
+    list_chosen_bits(placer, bits);
+    mux_device_model_request_bit_position(placer->model, get_field(placer), bits);
+    finish_bit_search(placer);
 }
 
 static void on_forget(MuxPlacer *placer)
 {
-    mux_device_model_request_place(placer->model, get_field(placer), NULL);
-    finish(placer);
+    mux_device_model_request_bit_position(placer->model, get_field(placer), NULL);
+    finish_bit_search(placer);
 }
 
 static GtkWidget *add_button(MuxPlacer *placer, GtkWidget *box, const char *label, GCallback func)
@@ -165,10 +166,11 @@ static void build_steps(MuxPlacer *placer)
         gtk_string_list_append(names, ((const MuxField *)placer->fields->pdata[i])->label);
     placer->picker = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(names), NULL));
     mux_drop_down_set_name(placer->picker, "Signal to place");
-    g_signal_connect_swapped(placer->picker, "notify::selected", G_CALLBACK(restart), placer);
+    g_signal_connect_swapped(placer->picker, "notify::selected", G_CALLBACK(restart_bit_search),
+                             placer);
     placer->advice = GTK_LABEL(mux_paragraph_new(NULL, NULL));
     GtkWidget *buttons = g_object_new(GTK_TYPE_BOX, "spacing", 4, "homogeneous", TRUE, NULL);
-    add_button(placer, buttons, "Cancel", G_CALLBACK(finish));
+    add_button(placer, buttons, "Cancel", G_CALLBACK(finish_bit_search));
     placer->forget = add_button(placer, buttons, "Forget", G_CALLBACK(on_forget));
     placer->confirm = add_button(placer, buttons, "Confirm", G_CALLBACK(on_confirm));
     gtk_widget_add_css_class(placer->confirm, "suggested-action");
@@ -182,7 +184,7 @@ static void on_start(MuxPlacer *placer)
     if (!placer->picker)
         build_steps(placer);
     mux_device_model_request_read(placer->model, MUX_READ_STATUS);
-    restart(placer);
+    restart_bit_search(placer);
     gtk_widget_child_focus(placer->steps, GTK_DIR_TAB_FORWARD);
 }
 
@@ -191,7 +193,7 @@ static void on_bit_activated(MuxPlacer *placer, int bit, GtkWidget *bits)
     int row;
     gtk_grid_query_child(placer->bytes, bits, NULL, &row, NULL, NULL);
     placer->toggled[row] ^= 1U << bit;
-    update(placer);
+    update_placer(placer);
 }
 
 static void finalize(GObject *object)
@@ -240,6 +242,6 @@ GtkWidget *mux_placer_new(MuxDeviceModel *model)
         gtk_grid_attach(placer->bytes, bits, 1, i, 1, 1);
         gtk_grid_attach(placer->bytes, mux_label_new(NULL, "monospace"), 2, i, 1, 1);
     }
-    mux_widget_follow_while_shown(placer, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(placer, model, "changed", G_CALLBACK(update_placer));
     return GTK_WIDGET(placer);
 }

@@ -75,14 +75,14 @@ static void update_name(MuxReadingCard *self, bool is_outside, bool is_stale)
     mux_widget_set_name(GTK_WIDGET(self), name->str);
 }
 
-static void update(MuxReadingCard *self)
+static void update_card(MuxReadingCard *self)
 {
     const MuxShownReading *reading = mux_readings_find(self->readings, &self->path, self->field);
     if (!reading)
         return;
     double number = reading->latest;
     MuxReadingProblem doubt = reading->doubt;
-    if (self->model && mux_device_model_get_when(self->model))
+    if (self->model && mux_device_model_describe_past_moment(self->model))
         doubt =
             mux_state_get_reading(mux_device_model_get_state(self->model), self->field, &number);
     g_autofree char *value =
@@ -127,7 +127,7 @@ static MuxReadingCard *new_card(MuxReadings *readings, const MuxPath *path, cons
     self->readings = readings;
     self->path = *path;
     self->field = field;
-    g_autofree char *starred = mux_hint_star(title, field->certainty);
+    g_autofree char *starred = mux_hint_add_star_if_uncertain(title, field->certainty);
     gtk_label_set_text(self->title, starred);
     return self;
 }
@@ -139,7 +139,7 @@ static GtkBox *add_line(MuxReadingCard *self)
     return GTK_BOX(line);
 }
 
-static void on_start(MuxReadingCard *self)
+static void on_start_clicked(MuxReadingCard *self)
 {
     const MuxShownReading *reading = mux_readings_find(self->readings, &self->path, self->field);
     if (reading)
@@ -153,7 +153,7 @@ static GtkWidget *new_start_button(MuxReadingCard *self)
     gtk_widget_add_css_class(self->start, "start");
     gtk_widget_set_tooltip_text(self->start, "This chip is behind a bus switch, which is not "
                                              "changed until you ask.");
-    g_signal_connect_swapped(self->start, "clicked", G_CALLBACK(on_start), self);
+    g_signal_connect_swapped(self->start, "clicked", G_CALLBACK(on_start_clicked), self);
     return self->start;
 }
 
@@ -187,7 +187,7 @@ GtkWidget *mux_reading_card_new(MuxReadings *readings, const MuxShownReading *re
     g_autofree char *range = reading->limit ? mux_limit_describe(reading->limit) : NULL;
     g_autofree char *tooltip = g_strconcat(reading->title, range ? "\nLimit: " : NULL, range, NULL);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self), tooltip);
-    mux_widget_follow_while_shown(self, readings, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(self, readings, "changed", G_CALLBACK(update_card));
     return GTK_WIDGET(self);
 }
 
@@ -211,7 +211,7 @@ GtkWidget *mux_reading_card_new_large(MuxReadings *readings, MuxDeviceModel *mod
     gtk_box_append(GTK_BOX(self), mux_trace_new(readings, &self->path, field, true));
     g_object_set(self->title, "ellipsize", PANGO_ELLIPSIZE_NONE, "max-width-chars", -1, NULL);
     mux_hint_attach(GTK_WIDGET(self), model, field);
-    mux_widget_follow_while_shown(self, readings, "changed", G_CALLBACK(update));
-    mux_widget_follow_while_shown(self, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(self, readings, "changed", G_CALLBACK(update_card));
+    mux_widget_follow_while_shown(self, model, "changed", G_CALLBACK(update_card));
     return GTK_WIDGET(self);
 }

@@ -18,12 +18,13 @@ struct _MuxReadingsPanel {
     GtkBox parent;
     MuxReadings *readings;
     GtkLabel *heading;
-    GtkWidget *scroller, *cards; /* they and the heading are made for the first reading */
+    /* the cards and the heading are made when the first reading is pinned */
+    GtkWidget *scroller, *cards;
 };
 
 G_DEFINE_FINAL_TYPE(MuxReadingsPanel, mux_readings_panel, GTK_TYPE_BOX)
 
-static void build(MuxReadingsPanel *self)
+static void build_panel(MuxReadingsPanel *self)
 {
     GtkBox *head = g_object_new(GTK_TYPE_BOX, "css-name", "deviceheading", NULL);
     self->heading = GTK_LABEL(mux_label_new(NULL, "heading"));
@@ -46,16 +47,16 @@ static void build(MuxReadingsPanel *self)
     gtk_box_append(GTK_BOX(self), self->scroller);
 }
 
-static void update(MuxReadingsPanel *self)
+static void update_panel(MuxReadingsPanel *self)
 {
-    if (self->cards && mux_interaction_defer(self->cards, G_CALLBACK(update), self))
+    if (self->cards && mux_interaction_defer(self->cards, G_CALLBACK(update_panel), self))
         return;
     const GPtrArray *pinned = mux_readings_get_pinned(self->readings);
     gtk_widget_set_visible(GTK_WIDGET(self), pinned->len > 0);
     if (!self->cards && !pinned->len)
         return;
     if (!self->cards)
-        build(self);
+        build_panel(self);
     gtk_label_set_text(self->heading,
                        mux_readings_are_live(self->readings) ? "Readings" : "Readings in the file");
     const bool scrolls = pinned->len > MAX_UNSCROLLED;
@@ -85,7 +86,7 @@ GtkWidget *mux_readings_panel_new(MuxReadings *readings, GtkWidget *below)
     g_return_val_if_fail(MUX_IS_READINGS(readings) && GTK_IS_WIDGET(below), NULL);
     MuxReadingsPanel *self = g_object_new(MUX_TYPE_READINGS_PANEL, NULL);
     self->readings = readings;
-    mux_widget_follow(self, readings, "list-changed", G_CALLBACK(update));
+    mux_widget_follow_signal(self, readings, "list-changed", G_CALLBACK(update_panel));
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     gtk_box_append(GTK_BOX(column), GTK_WIDGET(self));
     gtk_box_append(GTK_BOX(column), below);

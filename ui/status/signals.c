@@ -81,29 +81,29 @@ static bool update_row(const MuxSignals *signals, const Row *row)
     return fresh;
 }
 
-static void update(MuxSignals *signals);
+static void update_signals(MuxSignals *signals);
 
-static void on_faded(void *data)
+static void on_highlight_ended(void *data)
 {
     MuxSignals *signals = data;
     signals->fade_source = 0;
     if (gtk_widget_get_mapped(data))
-        update(signals);
+        update_signals(signals);
 }
 
-static void update(MuxSignals *signals)
+static void update_signals(MuxSignals *signals)
 {
     bool fresh = false;
     for (size_t i = 0; i < signals->rows->len; i++)
         fresh |= update_row(signals, &g_array_index(signals->rows, Row, i));
     if (fresh && !signals->fade_source)
-        signals->fade_source = g_timeout_add_once(FRESH_MS, on_faded, signals);
+        signals->fade_source = g_timeout_add_once(FRESH_MS, on_highlight_ended, signals);
 }
 
 static void add_row(MuxSignals *signals, const MuxField *field)
 {
     const char *name = mux_device_model_name_field(signals->model, field);
-    g_autofree char *label = mux_hint_star(name, field->certainty);
+    g_autofree char *label = mux_hint_add_star_if_uncertain(name, field->certainty);
     const Row row = {
         .field = field,
         .box = g_object_new(GTK_TYPE_BOX, "spacing", 5, "accessible-role",
@@ -163,6 +163,6 @@ GtkWidget *mux_signals_new(MuxDeviceModel *model, MuxReadings *readings)
         group = field->group;
     }
     gtk_widget_set_visible(GTK_WIDGET(signals), signals->rows->len > 0);
-    mux_widget_follow_while_shown(signals, model, "changed", G_CALLBACK(update));
+    mux_widget_follow_while_shown(signals, model, "changed", G_CALLBACK(update_signals));
     return GTK_WIDGET(signals);
 }

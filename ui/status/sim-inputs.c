@@ -20,7 +20,8 @@ struct _MuxSimInputs {
 
 G_DEFINE_FINAL_TYPE(MuxSimInputs, mux_sim_inputs, GTK_TYPE_BOX)
 
-static void on_chosen(MuxSimInputs *self, const MuxValue *value, gboolean dragged, GObject *choice)
+static void on_value_chosen(MuxSimInputs *self, const MuxValue *value, gboolean dragged,
+                            GObject *choice)
 {
     mux_sim_controls_set_input(self->controls, g_object_get_data(choice, "input"), value);
 }
@@ -31,8 +32,8 @@ static void add_row(MuxSimInputs *self, const MuxSimInput *input)
     GtkWidget *choice =
         mux_choice_new(input->field, name, ROW_CHARS - CLAMP(strlen(input->label), 8, ROW_CHARS));
     g_object_set_data_full(G_OBJECT(choice), "input", g_strdup(input->id), g_free);
-    g_signal_connect_swapped(choice, "chosen", G_CALLBACK(on_chosen), self);
-    g_signal_connect_swapped(choice, "rounded", G_CALLBACK(mux_device_model_note_input),
+    g_signal_connect_swapped(choice, "chosen", G_CALLBACK(on_value_chosen), self);
+    g_signal_connect_swapped(choice, "rounded", G_CALLBACK(mux_device_model_show_input_note),
                              self->model);
     g_signal_connect_swapped(choice, "refused", G_CALLBACK(mux_device_model_refuse_input),
                              self->model);
@@ -43,11 +44,11 @@ static void add_row(MuxSimInputs *self, const MuxSimInput *input)
     gtk_box_append(GTK_BOX(self->rows), row);
 }
 
-static void update(MuxSimInputs *self)
+static void update_panel(MuxSimInputs *self)
 {
     const GArray *inputs = mux_sim_controls_get_inputs(self->controls);
     const MuxField *first = inputs->len ? g_array_index(inputs, MuxSimInput, 0).field : NULL;
-    if (first != self->first && mux_interaction_defer(self->rows, G_CALLBACK(update), self))
+    if (first != self->first && mux_interaction_defer(self->rows, G_CALLBACK(update_panel), self))
         return;
     gtk_widget_set_visible(GTK_WIDGET(self), first != NULL);
     if (first != self->first) {
@@ -86,6 +87,6 @@ GtkWidget *mux_sim_inputs_new(MuxDeviceModel *model, MuxSimControls *controls)
     MuxSimInputs *self = g_object_new(MUX_TYPE_SIM_INPUTS, NULL);
     self->model = model;
     self->controls = controls;
-    mux_widget_follow(self, controls, "notify::inputs", G_CALLBACK(update));
+    mux_widget_follow_signal(self, controls, "notify::inputs", G_CALLBACK(update_panel));
     return GTK_WIDGET(self);
 }

@@ -23,9 +23,9 @@ G_DEFINE_FINAL_TYPE(MuxStatusPage, mux_status_page, GTK_TYPE_BOX)
 
 /* An earlier moment shows no rate and no controls, so that it cannot be mistaken for the
  * present. */
-static void update(MuxStatusPage *page)
+static void update_page(MuxStatusPage *page)
 {
-    const char *when = mux_device_model_get_when(page->model);
+    const char *when = mux_device_model_describe_past_moment(page->model);
     const char *problem = mux_device_model_get_problem(page->model), *remedy;
     g_autofree char *notice = when      ? g_strdup_printf("Not live: as it was %s", when)
                               : problem ? mux_message_split(problem, &remedy)
@@ -60,7 +60,7 @@ static void fill_rates(GtkMenuButton *button, void *data)
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-static void on_read(MuxStatusPage *page)
+static void on_read_clicked(MuxStatusPage *page)
 {
     mux_device_model_request_read(page->model, MUX_READ_REGISTERS | MUX_READ_STATUS);
 }
@@ -86,7 +86,7 @@ static GtkWidget *new_controls(MuxStatusPage *page)
     g_object_bind_property(page->poller, "paused", pause, "active",
                            G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
     GtkWidget *read = mux_icon_button_new("view-refresh-symbolic", "Read once");
-    g_signal_connect_swapped(read, "clicked", G_CALLBACK(on_read), page);
+    g_signal_connect_swapped(read, "clicked", G_CALLBACK(on_read_clicked), page);
     gtk_box_append(box, GTK_WIDGET(page->rate));
     gtk_box_append(box, pause);
     gtk_box_append(box, read);
@@ -170,7 +170,7 @@ static void mux_status_page_init(MuxStatusPage *page)
     mux_widget_set_name(GTK_WIDGET(page), "Status");
 }
 
-static GtkWidget *build(MuxDeviceModel *model, void *owners)
+static GtkWidget *build_page(MuxDeviceModel *model, void *owners)
 {
     const MuxChip *chip = mux_device_model_get_shown(model)->chip;
     if (!chip->n_status_registers)
@@ -188,8 +188,8 @@ static GtkWidget *build(MuxDeviceModel *model, void *owners)
     gtk_box_append(GTK_BOX(page), scroller);
     page->inputs = mux_sim_inputs_new(model, g_object_get_data(owners, "controls"));
     gtk_box_append(GTK_BOX(page), page->inputs);
-    mux_widget_follow_while_shown(page, model, "changed", G_CALLBACK(update));
-    mux_widget_follow_while_shown(page, page->poller, "notify", G_CALLBACK(update));
+    mux_widget_follow_while_shown(page, model, "changed", G_CALLBACK(update_page));
+    mux_widget_follow_while_shown(page, page->poller, "notify", G_CALLBACK(update_page));
     return GTK_WIDGET(page);
 }
 
@@ -200,5 +200,5 @@ GtkWidget *mux_status_panel_new(void *poller, MuxSimControls *controls, MuxReadi
     g_object_set_data_full(owners, "poller", g_object_ref(poller), g_object_unref);
     g_object_set_data_full(owners, "controls", g_object_ref(controls), g_object_unref);
     g_object_set_data(owners, "readings", readings);
-    return mux_device_view_new(build, owners);
+    return mux_device_view_new(build_page, owners);
 }

@@ -157,14 +157,14 @@ static void print_json(const MuxCli *cli, const MuxBoardView *view, const GPtrAr
     mux_json_finish(json);
 }
 
-static MuxBoardView *get_view(MuxCli *cli, GError **error)
+static MuxBoardView *get_board_view(MuxCli *cli, GError **error)
 {
     return mux_cli_connect(cli, error) ? mux_bench_get_board(cli->bench, error) : NULL;
 }
 
 static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxBoardView) view = get_view(cli, error);
+    g_autoptr(MuxBoardView) view = get_board_view(cli, error);
     g_autoptr(GPtrArray) devices = view ? mux_bench_list(cli->bench, error) : NULL;
     if (!devices)
         return MUX_EXIT_FAILED;
@@ -209,7 +209,7 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
             "board save takes a file, not -\nThe paths in a board depend on where it is kept.");
         return MUX_EXIT_USAGE;
     }
-    g_autoptr(MuxBoardView) view = get_view(cli, error);
+    g_autoptr(MuxBoardView) view = get_board_view(cli, error);
     if (!view)
         return MUX_EXIT_FAILED;
     const MuxBoard *board = view->board;

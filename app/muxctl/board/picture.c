@@ -13,7 +13,7 @@ static const GOptionEntry options[] = {
     G_OPTION_ENTRY_NULL,
 };
 
-static bool check_name(const char *path, GError **error)
+static bool check_file_name(const char *path, GError **error)
 {
     g_autofree char *lower_case = g_ascii_strdown(path, -1);
     return g_str_has_suffix(lower_case, ".svg") ||
@@ -33,10 +33,10 @@ static void print_json(const MuxCli *cli, const MuxBoard *board, const char *pat
     mux_json_finish(json);
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_picture(MuxCli *cli, const char *const *args, GError **error)
 {
     const char *path = args[0];
-    if (!check_name(path, error) || !mux_cli_connect(cli, error))
+    if (!check_file_name(path, error) || !mux_cli_connect(cli, error))
         return MUX_EXIT_FAILED;
     const char *const no_routes[] = { NULL };
     g_autoptr(GPtrArray) devices = NULL;
@@ -64,5 +64,5 @@ const MuxCliCommand mux_command_board_picture = {
     .options = options,
     .min_args = 1,
     .max_args = 1,
-    .run = run,
+    .run = run_picture,
 };

@@ -6,7 +6,7 @@
 static gboolean release;
 
 /* Returns "low" or "high", or NULL if the level is not known. */
-static const char *name_level(const MuxPinState *pin)
+static const char *get_level_name(const MuxPinState *pin)
 {
     if (pin->level == MUX_PIN_LOW)
         return "low";
@@ -15,7 +15,7 @@ static const char *name_level(const MuxPinState *pin)
 
 void mux_pin_print(const MuxPinState *pin)
 {
-    const char *level = name_level(pin);
+    const char *level = get_level_name(pin);
     printf("%s=%s # %s", pin->name, pin->value, pin->place);
     if (level)
         printf(" is %s; %s", level, mux_source_name(pin->source));
@@ -27,7 +27,7 @@ void mux_json_add_pin(GString *json, const MuxPinState *pin)
     mux_json_open(json, pin->name, '{');
     mux_json_add_text(json, "value", pin->value);
     mux_json_add_text(json, "pin", pin->place);
-    mux_json_add_text(json, "level", name_level(pin));
+    mux_json_add_text(json, "level", get_level_name(pin));
     mux_json_add_text(json, "source", mux_source_name(pin->source));
     mux_json_add_flag(json, "input", pin->is_input);
     mux_json_add_flag(json, "alarm", pin->is_alarm);
@@ -36,7 +36,7 @@ void mux_json_add_pin(GString *json, const MuxPinState *pin)
 }
 
 /* Whether one of `settings` sets `pin`. An empty list counts as all pins. */
-static bool is_named(const MuxPinState *pin, const char *const *settings)
+static bool is_pin_asked_for(const MuxPinState *pin, const char *const *settings)
 {
     for (const char *const *setting = settings; *setting; setting++) {
         g_autofree char *name = g_strndup(*setting, strcspn(*setting, "="));
@@ -54,7 +54,7 @@ static void show_pins(const MuxCli *cli, const MuxBoardView *view, const char *c
     mux_json_open(json, "pins", '{');
     for (size_t i = 0; i < view->pins->len; i++) {
         const MuxPinState *pin = &g_array_index(view->pins, MuxPinState, i);
-        if (!is_named(pin, settings))
+        if (!is_pin_asked_for(pin, settings))
             continue;
         if (cli->json)
             mux_json_add_pin(json, pin);
@@ -145,7 +145,7 @@ static MuxExit release_pins(MuxCli *cli, GError **error)
     return MUX_EXIT_DONE;
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_pin(MuxCli *cli, const char *const *args, GError **error)
 {
     if (release && args[0]) {
         mux_fail(error, MUX_ERROR_INPUT,
@@ -181,5 +181,5 @@ const MuxCliCommand mux_command_pin = {
     .options = options,
     .max_args = -1,
     .runs_without_board = true,
-    .run = run,
+    .run = run_pin,
 };

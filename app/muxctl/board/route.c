@@ -31,7 +31,7 @@ static void append_path(GString *line, const MuxSignalPath *path)
 
 static void print_output(const MuxBoardOutput *output, const MuxCarried *carried)
 {
-    g_autofree char *value = mux_carried_format(carried);
+    g_autofree char *value = mux_carried_format_inputs(carried);
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%s=%s # ", output->name, value);
     if (!g_str_equal(output->label, output->name))
@@ -43,7 +43,7 @@ static void print_output(const MuxBoardOutput *output, const MuxCarried *carried
                                carried->held->is_unpowered ? "without power" : "in reset");
     for (size_t i = 0; i < carried->paths->len; i++)
         append_path(line, carried->paths->pdata[i]);
-    g_autofree char *one_line = mux_cli_flatten(line->str);
+    g_autofree char *one_line = mux_cli_make_one_line(line->str);
     puts(one_line);
 }
 
@@ -67,7 +67,7 @@ static void add_path(GString *json, const MuxSignalPath *path)
 
 static void add_output(GString *json, const MuxBoardOutput *output, const MuxCarried *carried)
 {
-    g_autofree char *value = mux_carried_format(carried);
+    g_autofree char *value = mux_carried_format_inputs(carried);
     mux_json_open(json, output->name, '{');
     mux_json_add_text(json, "value", carried->source == MUX_SOURCE_UNKNOWN ? NULL : value);
     mux_json_add_text(json, "label", output->label);
@@ -81,7 +81,8 @@ static void add_output(GString *json, const MuxBoardOutput *output, const MuxCar
 }
 
 /* Whether one of `routes` is for `output`. An empty list counts as all outputs. */
-static bool is_named(const MuxBoard *board, const MuxBoardOutput *output, const char *const *routes)
+static bool is_output_asked_for(const MuxBoard *board, const MuxBoardOutput *output,
+                                const char *const *routes)
 {
     for (const char *const *text = routes; *text; text++) {
         MuxBoardRoute route;
@@ -100,7 +101,7 @@ static void show_outputs(GString *json, const MuxBoard *board, const GPtrArray *
         mux_json_open(json, "outputs", '{');
     for (size_t i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
-        if (!is_named(board, output, routes))
+        if (!is_output_asked_for(board, output, routes))
             continue;
         g_autoptr(MuxCarried) carried = mux_board_trace(board, matched, output->from);
         if (json)
@@ -150,7 +151,7 @@ static void show_result(MuxCli *cli, const MuxBoard *board, GPtrArray *writes, G
         mux_json_finish(json);
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_route(MuxCli *cli, const char *const *args, GError **error)
 {
     if (cli->board && !check_routes(cli->board, args, error))
         return MUX_EXIT_USAGE;
@@ -187,5 +188,5 @@ const MuxCliCommand mux_command_route = {
         "  muxctl route",
     .options = options,
     .max_args = -1,
-    .run = run,
+    .run = run_route,
 };

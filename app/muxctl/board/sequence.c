@@ -201,10 +201,10 @@ static bool drives_adapter_pin(const MuxSequence *sequence)
     return false;
 }
 
-/* The running sequence. on_step cannot get it as an argument, because its data is the MuxCli. */
+/* The running sequence. on_step_started needs it, but gets only the MuxCli as its data. */
 static const MuxSequence *running;
 
-static void on_step(size_t index, void *data)
+static void on_step_started(size_t index, void *data)
 {
     if (index < running->steps->len)
         print_step(running, index);
@@ -216,7 +216,7 @@ static bool show_progress(MuxCli *cli, const MuxSequence *sequence, GError **err
 {
     running = sequence;
     MuxBenchClient client = cli->bench->client;
-    client.step = on_step;
+    client.step = on_step_started;
     g_autoptr(MuxBench) old = cli->bench;
     cli->bench = mux_bench_share(old, &client);
     return mux_bench_configure(cli->bench, cli->speed, cli->stretch, error);
@@ -263,7 +263,7 @@ static bool check_options(const char *name, GError **error)
     return true;
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_sequence_command(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxBoard) board = check_options(args[0], error) ? get_board(cli, error) : NULL;
     if (!board)
@@ -296,5 +296,5 @@ const MuxCliCommand mux_command_sequence = {
         "  muxctl --board rack.yaml sequence start --to c -o start.h",
     .options = options,
     .max_args = 1,
-    .run = run,
+    .run = run_sequence_command,
 };

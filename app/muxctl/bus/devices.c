@@ -24,7 +24,7 @@ void mux_device_print(const MuxDevice *device, int width)
 {
     g_autofree char *path = mux_path_format(&device->path);
     printf("%-*s  %s@%s", width, device->name, device->chip->id, path);
-    g_autofree char *hold = mux_describe_hold(device);
+    g_autofree char *hold = mux_describe_holding_pin(device);
     if (hold)
         printf(" # %s", hold);
     putchar('\n');
@@ -35,7 +35,7 @@ void mux_json_add_devices(GString *json, const GPtrArray *devices)
     mux_json_open(json, "devices", '[');
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        mux_json_begin_placed(json, device);
+        mux_json_begin_device_identity(json, device);
         mux_labels_show(json, device->labels);
         mux_json_close(json, '}');
     }

@@ -71,7 +71,7 @@ static void end_json(const Run *run)
     mux_json_finish(run->json);
 }
 
-static void note_refusal(Run *run, const MuxTxn *txn, const char *place)
+static void record_nack(Run *run, const MuxTxn *txn, const char *place)
 {
     g_autoptr(GError) error = NULL;
     mux_nack_explain(txn, &run->via, run->all, &error);
@@ -83,7 +83,7 @@ static void note_refusal(Run *run, const MuxTxn *txn, const char *place)
         run->failure = g_steal_pointer(&error);
 }
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_log_entry(const MuxEntry *entry, void *data)
 {
     Run *run = data;
     /* Selecting a channel is logged, but is not a line of the script. */
@@ -98,7 +98,7 @@ static void on_entry(const MuxEntry *entry, void *data)
     else
         print_result(run->script, index, entry->txn);
     if (entry->txn->outcome == MUX_OUTCOME_NACK)
-        note_refusal(run, entry->txn, place);
+        record_nack(run, entry->txn, place);
     const GPtrArray *batch = run->script->batch;
     if (run->n_heard < batch->len && ((const MuxTxn *)batch->pdata[run->n_heard])->wait_us)
         fflush(stdout);
@@ -114,7 +114,7 @@ static bool may_have_arrived(const GPtrArray *batch)
     return false;
 }
 
-static void note_fault(Run *run, GError *fault)
+static void record_fault(Run *run, GError *fault)
 {
     const bool is_unsure = run->n_heard && may_have_arrived(run->script->batch);
     if (!g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -125,7 +125,7 @@ static void note_fault(Run *run, GError *fault)
     run->failure = fault;
 }
 
-static void send_all(Run *run)
+static void send_script(Run *run)
 {
     g_autoptr(GError) error = NULL;
     mux_bench_run_script(run->cli->bench, run->script, &run->via, run->named,
@@ -134,12 +134,12 @@ static void send_all(Run *run)
         run->n_refused && (g_error_matches(error, MUX_ERROR, MUX_ERROR_SILENT) ||
                            g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED));
     if (error && !was_reported)
-        note_fault(run, g_steal_pointer(&error));
+        record_fault(run, g_steal_pointer(&error));
     else if ((keep_going || !error) && run->script->end_echo && !run->cli->json)
         fputs(run->script->end_echo, stdout);
 }
 
-static void sum_up(const Run *run)
+static void print_totals(const Run *run)
 {
     const size_t total = run->script->batch->len;
     /* If the adapter's holder has gone, it is not known how many transactions were sent. */
@@ -228,11 +228,11 @@ static MuxExit run_script(MuxCli *cli, MuxScript *script, const MuxDevice *targe
     if (cli->json)
         begin_json(json);
     if (!dry_run) {
-        cli->on_entry = on_entry;
+        cli->on_entry = on_log_entry;
         cli->on_entry_data = &run;
-        send_all(&run);
+        send_script(&run);
         cli->on_entry = NULL;
-        sum_up(&run);
+        print_totals(&run);
     }
     if (cli->json)
         end_json(&run);

@@ -22,7 +22,7 @@ static bool is_silent_everywhere(const GArray *scans, uint8_t address)
 }
 
 /* A part that takes several addresses answers at all of them. */
-static bool could_answer(const Report *report, const MuxChip *chip, uint8_t address)
+static bool chip_can_have_address(const Report *report, const MuxChip *chip, uint8_t address)
 {
     const unsigned n_taken = mux_chip_count_addresses_taken(chip);
     const uint8_t first = (uint8_t)(address - address % n_taken);
@@ -34,11 +34,12 @@ static bool could_answer(const Report *report, const MuxChip *chip, uint8_t addr
 
 static void report_answer(const Report *report, const MuxPath *path)
 {
-    const MuxDevice *device = mux_track_find_reached(report->devices, path);
+    const MuxDevice *device = mux_track_find_reached_device(report->devices, path);
     g_autofree char *where = mux_path_format(
         &(MuxPath){ .via = device ? device->path.via : path->via, .address = path->address });
     g_autofree char *warning =
-        device ? NULL : mux_mistaken_chip_warn(report->chips, path->address, NULL);
+        device ? NULL
+               : mux_warn_if_read_could_change_other_chip(report->chips, path->address, NULL);
     const char *name = device && device->is_named ? device->name : NULL;
     GString *json = report->json;
     if (json) {
@@ -54,7 +55,7 @@ static void report_answer(const Report *report, const MuxPath *path)
     const char *separator = "; could be ";
     for (size_t i = 0; i < report->chips->len; i++) {
         const MuxChip *chip = report->chips->pdata[i];
-        if (!could_answer(report, chip, path->address))
+        if (!chip_can_have_address(report, chip, path->address))
             continue;
         if (json)
             mux_json_add_text(json, NULL, chip->id);
@@ -74,7 +75,8 @@ static void report_answer(const Report *report, const MuxPath *path)
 }
 
 /* Reports each address with this result, and counts them. */
-static size_t report_all(const Report *report, const GArray *scans, MuxScanResult result)
+static size_t report_addresses_with_result(const Report *report, const GArray *scans,
+                                           MuxScanResult result)
 {
     size_t count = 0;
     for (size_t i = 0; i < scans->len; i++) {
@@ -113,10 +115,10 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
     mux_json_open(json, "devices", '[');
-    size_t count = report_all(&report, scans, MUX_SCAN_ANSWERED);
+    size_t count = report_addresses_with_result(&report, scans, MUX_SCAN_ANSWERED);
     mux_json_close(json, ']');
     mux_json_open(json, "owned", '[');
-    count += report_all(&report, scans, MUX_SCAN_OWNED);
+    count += report_addresses_with_result(&report, scans, MUX_SCAN_OWNED);
     mux_json_close(json, ']');
     if (cli->json)
         mux_json_finish(json);

@@ -17,12 +17,12 @@ typedef struct {
     GError *why;       /* the adapter has gone */
 } Holder;
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_log_entry(const MuxEntry *entry, void *data)
 {
-    mux_cli_take_entry(entry, ((Holder *)data)->cli);
+    mux_cli_pass_on_log_entry(entry, ((Holder *)data)->cli);
 }
 
-static void on_closed(const GError *why, void *data)
+static void on_bench_closed(const GError *why, void *data)
 {
     Holder *holder = data;
     holder->why = g_error_copy(why);
@@ -92,7 +92,7 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     }
     Holder holder = { .cli = cli, .adapter = info->id };
     const MuxBenchClient client = {
-        .hears_all = true, .entry = on_entry, .closed = on_closed, .data = &holder
+        .hears_all = true, .entry = on_log_entry, .closed = on_bench_closed, .data = &holder
     };
     holder.watcher = mux_bench_share(cli->bench, &client);
     MuxServer *server = mux_server_new(cli->bench, mux_connector(), error);

@@ -67,7 +67,7 @@ static GArray *list_values(const MuxDevice *device)
 
 static void add_device(GString *json, MuxSimulator *board, const MuxDevice *device)
 {
-    mux_json_begin_placed(json, device);
+    mux_json_begin_device_identity(json, device);
     g_autoptr(GArray) values = list_values(device);
     mux_json_open(json, "bytes", '[');
     for (size_t i = 0; i < values->len; i++)
@@ -148,7 +148,9 @@ static void print_inputs(MuxSimulator *board, const MuxDevice *device)
         putchar('\n');
     }
     if (!inputs->len)
-        mux_cli_print_message("the %s has no status signals, and so no inputs", device->chip->name);
+        mux_cli_print_message(
+            "the %s has no status signals, so there is nothing to set with \"sim set\"",
+            device->chip->name);
 }
 
 static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
@@ -319,7 +321,8 @@ const MuxCliCommand mux_command_sim_reset = {
     .name = "sim reset",
     .arguments = "",
     .summary = "go back to the demo board, as new",
-    .help = "Also forgets the simulator's devices and what they were sent. Placed signals stay.\n"
+    .help = "Also forgets the simulator's devices and their settings. The bit positions that\n"
+            "you saved with \"muxctl place\" stay.\n"
             "While a board file is open, that board is made as new.",
     .run = run_reset,
 };

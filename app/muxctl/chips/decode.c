@@ -80,8 +80,8 @@ static bool take_status(MuxState *state, const GPtrArray *words, GError **error)
     return true;
 }
 
-static bool fail_count(const MuxChip *chip, const GArray *all, size_t fewer, size_t given,
-                       GError **error)
+static bool fail_wrong_count(const MuxChip *chip, const GArray *all, size_t fewer, size_t given,
+                             GError **error)
 {
     if (!all->len || chip->is_plain)
         return mux_fail(error, MUX_ERROR_INPUT, "the %s has no list of control registers\n%s",
@@ -112,7 +112,7 @@ static bool take_registers(MuxState *state, const GPtrArray *words, GError **err
         }
     }
     if (!words->len || (words->len != all->len && words->len != fewer))
-        return fail_count(chip, all, fewer, words->len, error);
+        return fail_wrong_count(chip, all, fewer, words->len, error);
     for (size_t i = 0, taken = 0; i < all->len; i++) {
         const size_t index = g_array_index(all, size_t, i);
         if ((words->len == all->len || !chip->registers[index].optional) &&

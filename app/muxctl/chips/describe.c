@@ -121,7 +121,7 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-static const char *describe_writing(const MuxChip *chip)
+static const char *describe_write_method(const MuxChip *chip)
 {
     const char *framing = mux_chip_get_framing(chip);
     return g_str_equal(framing, "block")   ? "all bytes at once"
@@ -193,7 +193,7 @@ static void print_bus_facts(const MuxChip *chip)
                chip->memory->size, chip->memory->page, chip->memory->number_bits,
                chip->memory->write_us / 1e3);
     else
-        printf("\nWritten %s; %s; %s status\n", describe_writing(chip),
+        printf("\nWritten %s; %s; %s status\n", describe_write_method(chip),
                chip->readable ? "can be read back" : "cannot be read back",
                chip->n_status_registers ? "has a" : "no");
     if (!chip->is_plain)
@@ -217,7 +217,7 @@ static void print_prohibition(const MuxProhibition *rule)
                   rule->why ? rule->why : "");
 }
 
-static void print_head(const MuxChip *chip)
+static void print_chip_heading(const MuxChip *chip)
 {
     print_names(chip);
     print_bus_facts(chip);
@@ -391,7 +391,7 @@ static void print_actions(const MuxChip *chip)
 
 static void print_chip(const MuxChip *chip)
 {
-    print_head(chip);
+    print_chip_heading(chip);
     if (chip->is_plain) {
         printf("Each register is a field, from %s to %s.\n", chip->fields[0].id,
                chip->fields[chip->n_fields - 1].id);

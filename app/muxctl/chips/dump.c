@@ -53,7 +53,7 @@ static MuxDumpCell get_cell(const MuxDump *dump, uint32_t number)
                        : (MuxDumpCell){ .mark = MUX_CELL_ABSENT };
 }
 
-static size_t count_marked(const MuxDump *dump, MuxCellMark mark)
+static size_t count_cells_with_mark(const MuxDump *dump, MuxCellMark mark)
 {
     size_t count = 0;
     for (size_t i = 0; i < dump->range.count; i++)
@@ -130,7 +130,7 @@ static void print_map(const MuxDump *dump, const MuxChip *chip)
     for (uint32_t row = dump->range.first / map.n_columns; row <= last / map.n_columns; row++)
         print_row(&map, row * map.n_columns);
     for (MuxCellMark mark = MUX_CELL_CLEARS; mark <= MUX_CELL_REFUSED; mark++)
-        if (count_marked(dump, mark))
+        if (count_cells_with_mark(dump, mark))
             mux_cli_print_message("%c%c is %s", marks[mark].symbol, marks[mark].symbol,
                                   marks[mark].meaning);
 }
@@ -163,7 +163,7 @@ static void print_json(const MuxDump *dump, const MuxDevice *device)
 
 static bool save_dump(const MuxDump *dump, MuxDraft *draft, GError **error)
 {
-    const size_t n_unread = dump->range.count - count_marked(dump, MUX_CELL_READ);
+    const size_t n_unread = dump->range.count - count_cells_with_mark(dump, MUX_CELL_READ);
     if (n_unread)
         return mux_fail(error, MUX_ERROR_WRITE,
                         "%s was not saved: %zu of the %u registers were not read, and a binary "

@@ -16,11 +16,12 @@ static bool is_left_alone(MuxView view, const MuxField *field)
            view.chip->registers[field->indexes[0]].optional;
 }
 
-static bool takes_part(const MuxProhibition *rule, const MuxState *state, const MuxField *field)
+static bool is_field_in_prohibition(const MuxProhibition *rule, const MuxState *state,
+                                    const MuxField *field)
 {
     bool involved = false;
     for (size_t i = 0; i < rule->n_settings; i++) {
-        if (mux_state_holds(state, rule->settings[i]) != MUX_YES)
+        if (mux_state_is_setting_in_force(state, rule->settings[i]) != MUX_YES)
             return false;
         involved = involved || rule->settings[i].field == field;
     }
@@ -36,13 +37,13 @@ static char *describe_prohibition(MuxView view, const MuxField *field)
         return g_strdup_printf("code %u is prohibited: %s", mux_state_get_code(view.state, field),
                                field->prohibited_why);
     for (size_t i = 0; i < view.chip->n_prohibitions; i++)
-        if (takes_part(&view.chip->prohibitions[i], view.state, field))
+        if (is_field_in_prohibition(&view.chip->prohibitions[i], view.state, field))
             return mux_prohibition_describe(&view.chip->prohibitions[i]);
     return NULL;
 }
 
 /* Returns the input that really reaches the output, or NULL if that is not known. */
-static const MuxValue *find_real_input(const MuxRoute *route)
+static const MuxValue *find_input_that_reaches_output(const MuxRoute *route)
 {
     for (size_t i = 0; i < route->n_blockers; i++)
         if (route->blockers[i]->forces)
@@ -56,7 +57,7 @@ static void append_route(GString *line, const MuxState *state, const MuxField *f
 {
     MuxRoute route;
     mux_route_trace(field, state, &route);
-    const MuxValue *real = find_real_input(&route);
+    const MuxValue *real = find_input_that_reaches_output(&route);
     if (real != route.chain[0].value)
         g_string_append_printf(line, "; carries %s", real ? real->label : "an unknown input");
     for (size_t i = 1; i < route.length; i++) {
@@ -116,7 +117,7 @@ static void add_route(GString *json, const MuxState *state, const MuxField *fiel
 {
     MuxRoute route;
     mux_route_trace(field, state, &route);
-    const MuxValue *real = find_real_input(&route);
+    const MuxValue *real = find_input_that_reaches_output(&route);
     mux_json_add_text(json, "carries", real ? real->id : NULL);
     mux_json_open(json, "through", '[');
     for (size_t i = 1; i < route.length; i++)
@@ -167,7 +168,7 @@ static void add_field(GString *json, MuxView view, const MuxField *field)
     mux_json_close(json, '}');
 }
 
-char *mux_describe_hold(const MuxDevice *device)
+char *mux_describe_holding_pin(const MuxDevice *device)
 {
     if (!device->held_by)
         return NULL;
@@ -175,9 +176,9 @@ char *mux_describe_hold(const MuxDevice *device)
                            device->held_by);
 }
 
-void mux_note_hold(const MuxDevice *device)
+void mux_tell_if_held_by_pin(const MuxDevice *device)
 {
-    g_autofree char *hold = mux_describe_hold(device);
+    g_autofree char *hold = mux_describe_holding_pin(device);
     if (hold)
         mux_cli_print_message("%s is %s, so it was not read and passes no signal\n"
                               "To let it run: muxctl pin %s=%s",
@@ -193,7 +194,7 @@ void mux_json_begin_chip(GString *json, const MuxChip *chip, int address)
         mux_json_add_int(json, "address", address);
 }
 
-void mux_json_begin_placed(GString *json, const MuxDevice *device)
+void mux_json_begin_device_identity(GString *json, const MuxDevice *device)
 {
     mux_json_begin_chip(json, device->chip, device->path.address);
     g_autofree char *path = mux_path_format(&device->path);
@@ -208,7 +209,7 @@ void mux_json_begin_placed(GString *json, const MuxDevice *device)
 GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device)
 {
     GString *json = g_string_new(NULL);
-    mux_json_begin_placed(json, device);
+    mux_json_begin_device_identity(json, device);
     mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
     return json;
 }
@@ -229,7 +230,7 @@ void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields)
     mux_json_close(json, '}');
 }
 
-static void add_once(GPtrArray *fields, GHashTable *seen, const MuxField *field)
+static void add_field_once(GPtrArray *fields, GHashTable *seen, const MuxField *field)
 {
     if (g_hash_table_add(seen, (void *)field))
         g_ptr_array_add(fields, (void *)field);
@@ -241,12 +242,12 @@ GPtrArray *mux_fields_list_affected(MuxView after, const MuxPatch *patch, const 
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (MuxSetting setting; *words; words++)
         if (mux_chip_parse_setting(after.chip, *words, &setting, NULL))
-            add_once(fields, seen, setting.field);
+            add_field_once(fields, seen, setting.field);
     for (size_t i = 0; i < mux_patch_count(patch); i++)
-        add_once(fields, seen, mux_patch_nth(patch, i).field);
+        add_field_once(fields, seen, mux_patch_nth(patch, i).field);
     for (size_t i = 0; i < after.chip->n_fields; i++)
         if (mux_patch_affects_route(patch, &after.chip->fields[i]))
-            add_once(fields, seen, &after.chip->fields[i]);
+            add_field_once(fields, seen, &after.chip->fields[i]);
     return fields;
 }
 

@@ -16,14 +16,14 @@ typedef struct {
 void mux_field_print(MuxView view, const MuxField *field, const char *extra);
 
 /* Returns "held off by the pin power", or NULL if no pin holds the device. Free the result. */
-char *mux_describe_hold(const MuxDevice *device);
+char *mux_describe_holding_pin(const MuxDevice *device);
 /* Tells the user if a pin holds the device, so that it was not read. */
-void mux_note_hold(const MuxDevice *device);
+void mux_tell_if_held_by_pin(const MuxDevice *device);
 
 /* Begins the object of a result with "chip" and, unless it is negative, "address". */
 void mux_json_begin_chip(GString *json, const MuxChip *chip, int address);
 /* Begins the object of a result with the device's "chip", "address", "name" and "path". */
-void mux_json_begin_placed(GString *json, const MuxDevice *device);
+void mux_json_begin_device_identity(GString *json, const MuxDevice *device);
 /* Returns a new JSON document with an open object for the device and its adapter. Free the
  * result. */
 GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);

@@ -13,8 +13,8 @@
 #define MARK_WIDTH 3
 
 /* Reads `fields`, or the whole chip if `fields` is NULL. Unref the result. */
-static MuxDevice *look_at(MuxCli *cli, const char *text, const MuxChip *chip,
-                          const GPtrArray *fields, GError **error)
+static MuxDevice *read_fields_of_device(MuxCli *cli, const char *text, const MuxChip *chip,
+                                        const GPtrArray *fields, GError **error)
 {
     g_autofree const char **ids = g_new0(const char *, fields ? fields->len + 1 : 1);
     if (fields) {
@@ -26,13 +26,13 @@ static MuxDevice *look_at(MuxCli *cli, const char *text, const MuxChip *chip,
     g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
     MuxDevice *device = named ? mux_bench_get_fields(cli->bench, named, ids, error) : NULL;
     if (device)
-        mux_note_hold(device);
+        mux_tell_if_held_by_pin(device);
     return device;
 }
 
 /* Adds the named field. For plain registers, the name may be a range such as 0x10-0x1f. */
-static bool add_named(GPtrArray *fields, const MuxChip *chip, const char *chip_text, const char *id,
-                      GError **error)
+static bool add_named_field(GPtrArray *fields, const MuxChip *chip, const char *chip_text,
+                            const char *id, GError **error)
 {
     if (mux_chip_find_status_field(chip, id, NULL))
         return mux_fail(error, MUX_ERROR_INPUT, "%s is a status signal\nUse muxctl status %s.", id,
@@ -68,9 +68,10 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(GPtrArray) fields =
         mux_fields_list(chip->fields, args[1] || chip->is_plain ? 0 : chip->n_fields);
     for (const char *const *id = args + 1; *id; id++)
-        if (!add_named(fields, chip, args[0], *id, error))
+        if (!add_named_field(fields, chip, args[0], *id, error))
             return MUX_EXIT_USAGE;
-    g_autoptr(MuxDevice) device = look_at(cli, args[0], chip, args[1] ? fields : NULL, error);
+    g_autoptr(MuxDevice) device =
+        read_fields_of_device(cli, args[0], chip, args[1] ? fields : NULL, error);
     if (!device)
         return MUX_EXIT_FAILED;
     if (chip->is_plain && !args[1])
@@ -112,14 +113,14 @@ static const char *get_grid_mark(const MuxState *state, const MuxField *field,
     return is_blocked(state, field, input) ? "(!)" : "(X)";
 }
 
-static int measure(const char *text)
+static int count_characters(const char *text)
 {
     return (int)g_utf8_strlen(text, -1);
 }
 
 static int measure_column(const MuxInput *input)
 {
-    return 1 + MAX(measure(input->id), MARK_WIDTH);
+    return 1 + MAX(count_characters(input->id), MARK_WIDTH);
 }
 
 static int measure_margin(const MuxChip *chip)
@@ -128,7 +129,8 @@ static int measure_margin(const MuxChip *chip)
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *field = &chip->fields[i];
         if (field->block)
-            width = MAX(width, MAX(2 + measure(field->id), measure(field->block->label)));
+            width = MAX(
+                width, MAX(2 + count_characters(field->id), count_characters(field->block->label)));
     }
     return width + 1;
 }
@@ -157,7 +159,8 @@ static size_t find_band_end(const MuxBlock *block, size_t first, int room)
 
 static void append_cell(GString *line, const char *text, int indent, int width)
 {
-    g_string_append_printf(line, "%*s%s%*s", indent, "", text, width - indent - measure(text), "");
+    g_string_append_printf(line, "%*s%s%*s", indent, "", text,
+                           width - indent - count_characters(text), "");
 }
 
 static void print_band(const MuxDevice *device, const MuxBlock *block, size_t first, size_t end)
@@ -167,7 +170,7 @@ static void print_band(const MuxDevice *device, const MuxBlock *block, size_t fi
     append_cell(line, block->label, 0, margin);
     for (size_t k = first; k < end; k++) {
         const MuxInput *input = &block->inputs[k];
-        append_cell(line, input->id, measure(input->id) < MARK_WIDTH ? 2 : 1,
+        append_cell(line, input->id, count_characters(input->id) < MARK_WIDTH ? 2 : 1,
                     measure_column(input));
     }
     puts(g_strchomp(line->str));
@@ -209,7 +212,8 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
                  chip->name);
         return MUX_EXIT_USAGE;
     }
-    g_autoptr(MuxDevice) device = chip ? look_at(cli, args[0], chip, NULL, error) : NULL;
+    g_autoptr(MuxDevice) device =
+        chip ? read_fields_of_device(cli, args[0], chip, NULL, error) : NULL;
     g_autoptr(MuxBoardView) view = device ? mux_bench_get_board(cli->bench, error) : NULL;
     if (!view)
         return MUX_EXIT_FAILED;

@@ -35,7 +35,7 @@ static bool add_setting(Parser *parser, const char *text, MuxPatch *settings, GE
 
 /* Whether this is the word that `get` prints for an unknown value. Such a setting changes
  * nothing. */
-static bool is_unknown(const MuxChip *chip, const char *line)
+static bool sets_unknown_value(const MuxChip *chip, const char *line)
 {
     g_auto(GStrv) parts = g_strsplit(line, "=", 2);
     if (!parts[1] || g_ascii_strcasecmp(g_strstrip(parts[1]), MUX_WORD_UNKNOWN) != 0)
@@ -49,10 +49,11 @@ static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GErro
 {
     /* The label of a route may hold spaces too. */
     if (strchr(line, '=') == strrchr(line, '='))
-        return is_unknown(parser->chip, line) || add_setting(parser, line, settings, error);
+        return sets_unknown_value(parser->chip, line) || add_setting(parser, line, settings, error);
     g_auto(GStrv) texts = g_regex_split_simple("\\s+(?=[\\w.]+\\s*[+-]?=)", line, 0, 0);
     for (char **text = texts; *text; text++)
-        if (!is_unknown(parser->chip, *text) && !add_setting(parser, *text, settings, error))
+        if (!sets_unknown_value(parser->chip, *text) &&
+            !add_setting(parser, *text, settings, error))
             return false;
     return true;
 }
@@ -123,7 +124,7 @@ MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const c
     return NULL;
 }
 
-void mux_input_add_left_alone(MuxPatch *patch, const MuxPatch *left_alone)
+void mux_input_add_optional_settings(MuxPatch *patch, const MuxPatch *left_alone)
 {
     g_autoptr(MuxPatch) all = mux_patch_copy(left_alone);
     mux_patch_merge(all, patch);

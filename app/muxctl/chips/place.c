@@ -14,7 +14,7 @@ typedef struct {
     bool seen[2];                 /* whether this bit has been 0, and whether it has been 1 */
 } Search;
 
-static bool fail_position(const char *text, GError **error)
+static bool fail_bad_position(const char *text, GError **error)
 {
     return mux_fail(error, MUX_ERROR_INPUT,
                     "\"%s\" is not a position\nWrite BYTE.BIT: 2.7 is the top bit of byte 2.",
@@ -30,7 +30,7 @@ static bool parse_bit(const MuxChip *chip, const MuxField *field, const char *te
     uint32_t byte = 0, number;
     if (!dot || !mux_parse_number(dot + 1, MUX_MAX_WIDTH - 1, &number, NULL) ||
         (!chip->has_pages && !mux_parse_number(head, UINT16_MAX, &byte, NULL)))
-        return fail_position(text, error);
+        return fail_bad_position(text, error);
     const int index = in_bytes ? (byte < chip->n_status_bytes ? chip->status_registers[byte] : -1)
                       : chip->has_pages ? mux_chip_parse_register(chip, head, NULL)
                                         : mux_chip_find_register(chip, 0, byte);
@@ -38,7 +38,7 @@ static bool parse_bit(const MuxChip *chip, const MuxField *field, const char *te
         return mux_fail(error, MUX_ERROR_INPUT, "the %s has no %s %s\nSee muxctl describe %s.",
                         chip->name, in_bytes ? "status byte" : chip->register_noun, head, chip->id);
     *bit = (MuxBit){ .index = (uint16_t)index, .bit = (uint8_t)number };
-    return number < chip->registers[index].width || fail_position(text, error);
+    return number < chip->registers[index].width || fail_bad_position(text, error);
 }
 
 static bool parse_bits(const MuxChip *chip, const MuxField *field, const char *const *texts,
@@ -243,8 +243,8 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
      * simulator. */
     const char *adapter = cli->bench ? mux_bench_get_info(cli->bench)->id : cli->adapter;
     const bool simulated = g_ascii_strcasecmp(adapter, "sim") == 0;
-    const MuxChip *placed =
-        mux_catalog_place(cli->catalog, chip, field, forget ? NULL : bits, simulated, error);
+    const MuxChip *placed = mux_catalog_save_bit_position(cli->catalog, chip, field,
+                                                          forget ? NULL : bits, simulated, error);
     if (!placed)
         return MUX_EXIT_FAILED;
     report_placement(cli, chip, placed, field->id);

@@ -21,7 +21,7 @@ bool mux_status_check(const MuxChip *chip, GError **error)
                     chip->name);
 }
 
-static size_t count_unplaced(const MuxChip *chip)
+static size_t count_signals_without_position(const MuxChip *chip)
 {
     size_t count = 0;
     for (size_t i = 0; i < chip->n_status_fields; i++)
@@ -33,7 +33,7 @@ static size_t count_unplaced(const MuxChip *chip)
  * signal. */
 static bool shows_bytes(const MuxChip *chip)
 {
-    return count_unplaced(chip) || !chip->n_status_fields;
+    return count_signals_without_position(chip) || !chip->n_status_fields;
 }
 
 static uint32_t get_byte(const MuxState *state, size_t n)
@@ -52,7 +52,7 @@ static void print_byte(const MuxState *state, size_t index, const char *extra)
     printf("%s%s\n", extra ? "; " : "", extra ? extra : "");
 }
 
-static bool is_shown(const MuxField *field)
+static bool is_signal_shown(const MuxField *field)
 {
     return !named_signals ||
            g_ptr_array_find_with_equal_func(named_signals, field->id, g_str_equal, NULL);
@@ -82,7 +82,7 @@ void mux_status_show(GString *json, MuxView view)
     const MuxChip *chip = view.chip;
     g_autoptr(GPtrArray) placed = g_ptr_array_new();
     for (size_t i = 0; i < chip->n_status_fields; i++)
-        if (chip->status_fields[i].placed && is_shown(&chip->status_fields[i]))
+        if (chip->status_fields[i].placed && is_signal_shown(&chip->status_fields[i]))
             g_ptr_array_add(placed, &chip->status_fields[i]);
     if (json)
         add_bytes_json(json, view);
@@ -91,15 +91,15 @@ void mux_status_show(GString *json, MuxView view)
         for (size_t i = 0; i < chip->n_status_bytes; i++)
             print_byte(view.state, i, NULL);
     mux_fields_show(json, view, placed);
-    if (prints_whole_status && count_unplaced(chip))
+    if (prints_whole_status && count_signals_without_position(chip))
         mux_cli_print_message("the position of %zu of the %s's status signals is unknown\n"
                               "muxctl place finds one on your board.",
-                              count_unplaced(chip), chip->name);
+                              count_signals_without_position(chip), chip->name);
 }
 
 static bool has_changed(const MuxState *before, const MuxState *now, const MuxField *field)
 {
-    if (!is_shown(field))
+    if (!is_signal_shown(field))
         return false;
     return mux_state_get_code(before, field) != mux_state_get_code(now, field) ||
            mux_state_get_value(before, field) != mux_state_get_value(now, field) ||
@@ -107,7 +107,7 @@ static bool has_changed(const MuxState *before, const MuxState *now, const MuxFi
             mux_state_status_is_valid(before, field) != mux_state_status_is_valid(now, field));
 }
 
-static bool differs(const MuxDevice *device, const MuxState *before)
+static bool has_status_changed(const MuxDevice *device, const MuxState *before)
 {
     bool any = false;
     if (!named_signals) {
@@ -188,7 +188,8 @@ static bool sleep_until(GCancellable *cancellable, int64_t end_us)
     return !g_cancellable_is_cancelled(cancellable);
 }
 
-static MuxDevice *read_again(MuxCli *cli, MuxDevice *device, const char *const *ids, GError **error)
+static MuxDevice *read_status_again(MuxCli *cli, MuxDevice *device, const char *const *ids,
+                                    GError **error)
 {
     if (*ids)
         return mux_bench_read_status(cli->bench, device, ids, clear, error);
@@ -208,16 +209,16 @@ static void watch_status(MuxCli *cli, MuxDevice *first, const char *const *ids, 
         if (!sleep_until(cli->cancellable, MIN(next_us, end_us)) || next_us > end_us)
             return;
         g_autoptr(MuxDevice) before = device;
-        device = read_again(cli, before, ids, error);
+        device = read_status_again(cli, before, ids, error);
         if (!device)
             break;
         if (device->held_by != before->held_by)
-            mux_note_hold(device);
+            mux_tell_if_held_by_pin(device);
         if (device->held_by)
             continue;
         if (device->chip != before->chip || before->held_by)
             print_reading(cli, device, NULL);
-        else if (differs(device, before->state))
+        else if (has_status_changed(device, before->state))
             print_reading(cli, device, before->state);
     }
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -240,7 +241,7 @@ static bool parse_option(const char *name, const char *text, double most, double
                     name, text, LEAST_HZ, most);
 }
 
-static void note_clearing(const MuxChip *chip)
+static void warn_that_reading_clears(const MuxChip *chip)
 {
     for (size_t i = 0; i < chip->n_status_registers; i++) {
         if (!chip->registers[chip->status_registers[i]].clears_on_read)
@@ -286,7 +287,7 @@ static MuxExit run_status(MuxCli *cli, const char *const *args, GError **error)
     named_signals = *ids ? signals : NULL;
     print_reading(cli, device, NULL);
     if (!clear && !*ids)
-        note_clearing(chip);
+        warn_that_reading_clears(chip);
     if (watch)
         watch_status(cli, device, ids, hz, seconds, error);
     named_signals = NULL;

@@ -34,7 +34,7 @@ char *mux_wiring_format_output(MuxChipOutput at)
 }
 
 /* Returns whether anything feeds the input. */
-static bool show_feed(GString *json, const MuxBoard *board, MuxChipInput at)
+static bool show_input_source(GString *json, const MuxBoard *board, MuxChipInput at)
 {
     const MuxBoardLink *link = mux_board_find_link(board, at);
     const MuxBoardInput *connector = mux_board_find_connector(board, at);
@@ -100,7 +100,7 @@ void mux_wiring_show(GString *json, const MuxBoard *board, const MuxBoardDevice 
     for (size_t i = 0; i < chip->n_blocks; i++) {
         for (size_t k = 0; k < chip->blocks[i].n_inputs; k++) {
             const MuxChipInput at = { .device = device, .input = &chip->blocks[i].inputs[k] };
-            n_shown += show_feed(json, board, at);
+            n_shown += show_input_source(json, board, at);
         }
     }
     if (json) {

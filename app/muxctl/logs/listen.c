@@ -32,7 +32,7 @@ static bool parse_seconds(uint32_t *limit_ms, GError **error)
     return true;
 }
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_log_entry(const MuxEntry *entry, void *data)
 {
     MuxRows *rows = data;
     mux_rows_print(rows, entry);
@@ -41,7 +41,7 @@ static void on_entry(const MuxEntry *entry, void *data)
         g_cancellable_cancel(rows->cli->cancellable);
 }
 
-static void sum_up(const MuxRows *rows)
+static void print_totals(const MuxRows *rows)
 {
     mux_cli_print_message(
         "heard %" PRIu64 " transaction%s, with %" PRIu64 " gap%s%s", rows->transactions,
@@ -53,7 +53,7 @@ static void sum_up(const MuxRows *rows)
     mux_rows_suggest_chips(rows);
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_listen(MuxCli *cli, const char *const *args, GError **error)
 {
     MuxRows rows;
     uint32_t limit_ms = 0;
@@ -72,13 +72,13 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
 
     cli->runs_until_stopped = true;
-    cli->on_entry = on_entry;
+    cli->on_entry = on_log_entry;
     cli->on_entry_data = &rows;
     const bool ended = mux_bench_listen(cli->bench, devices, limit_ms, glitch_ns, error);
     cli->on_entry = NULL;
     cli->on_entry_data = NULL;
     if (ended)
-        sum_up(&rows);
+        print_totals(&rows);
     return MUX_EXIT_DONE;
 }
 
@@ -93,5 +93,5 @@ const MuxCliCommand mux_command_listen = {
             "With --json each row is an object on a line of its own.\n\n"
             "  muxctl listen --chip CHIP@0x4a --seconds 10 --log boot.csv",
     .options = options,
-    .run = run,
+    .run = run_listen,
 };

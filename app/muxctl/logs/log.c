@@ -79,7 +79,7 @@ static void on_notice(const char *text, void *data)
     mux_cli_print_message("%s", text);
 }
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_log_entry(const MuxEntry *entry, void *data)
 {
     Job *job = data;
     if (job->failure || timing)
@@ -101,8 +101,8 @@ static void on_entry(const MuxEntry *entry, void *data)
 
 static bool follow_recording(MuxCli *cli, const char *path, Job *job, GError **error)
 {
-    g_ptr_array_unref(
-        mux_follow_file_on_board(path, &job->how, cli->board, job->devices, on_entry, job, error));
+    g_ptr_array_unref(mux_follow_file_on_board(path, &job->how, cli->board, job->devices,
+                                               on_log_entry, job, error));
     const bool read = !*error;
     hide_progress(job);
     /* The format is not announced for muxbench's own log. */
@@ -291,7 +291,7 @@ static bool check_options(MuxCli *cli, Job *job, GError **error)
     return mux_rows_parse_glitch(glitch, &job->how.glitch_ns, error);
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_log(MuxCli *cli, const char *const *args, GError **error)
 {
     Job job = { .start_us = g_get_monotonic_time() };
     if (!check_readings_usage(args, error) || !check_options(cli, &job, error) ||
@@ -343,5 +343,5 @@ const MuxCliCommand mux_command_log = {
     .options = options,
     .min_args = 1,
     .max_args = -1,
-    .run = run,
+    .run = run_log,
 };

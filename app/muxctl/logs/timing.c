@@ -18,7 +18,7 @@ static const struct {
     [MUX_TIMING_VIOLATED] = { .id = "violated", .words = "TOO SHORT" },
 };
 
-static void add_real(GString *json, const char *key, double number, bool is_known)
+static void add_number_or_null(GString *json, const char *key, double number, bool is_known)
 {
     if (is_known)
         mux_json_add_real(json, key, round(number * 1000) / 1000);
@@ -31,7 +31,7 @@ static void add_time(GString *json, const MuxTiming *timing, MuxTimeKind kind)
     const MuxMeasuredTime *time = &timing->times[kind];
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "id", time->id);
-    add_real(json, "shortest_ns", time->shortest_ns, time->seen);
+    add_number_or_null(json, "shortest_ns", time->shortest_ns, time->seen);
     if (time->seen)
         mux_json_add_int(json, "at_ns", time->at_ns);
     else
@@ -41,7 +41,7 @@ static void add_time(GString *json, const MuxTiming *timing, MuxTimeKind kind)
         const MuxTimingLimits *limits = &g_array_index(timing->limits, MuxTimingLimits, i);
         mux_json_open(json, NULL, '{');
         mux_json_add_text(json, "name", limits->name);
-        add_real(json, "least_ns", limits->limits_ns[kind], true);
+        add_number_or_null(json, "least_ns", limits->limits_ns[kind], true);
         mux_json_add_text(json, "verdict", verdicts[limits->verdicts[kind]].id);
         mux_json_close(json, '}');
     }
@@ -54,8 +54,8 @@ static void print_json(const MuxFileInfo *info)
     const MuxTiming *timing = info->timing;
     g_autoptr(GString) json = g_string_new(NULL);
     mux_json_open(json, NULL, '{');
-    add_real(json, "clock_hz", timing->clock_hz, timing->clock_hz > 0);
-    add_real(json, "sample_ns", timing->sample_ns, true);
+    add_number_or_null(json, "clock_hz", timing->clock_hz, timing->clock_hz > 0);
+    add_number_or_null(json, "sample_ns", timing->sample_ns, true);
     mux_json_add_int(json, "spikes", (int64_t)info->spikes);
     mux_json_open(json, "times", '[');
     for (MuxTimeKind kind = 0; kind < MUX_N_TIMES; kind++)

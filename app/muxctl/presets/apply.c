@@ -25,7 +25,8 @@ static MuxSource find_source(const MuxPresetDevice *device, const MuxState *stat
     return source;
 }
 
-static void report_blocked(GString *json, const MuxPresetDevice *device, const MuxState *state)
+static void report_blocked_routes(GString *json, const MuxPresetDevice *device,
+                                  const MuxState *state)
 {
     mux_json_open(json, "blocked", '[');
     for (size_t i = 0; i < device->chip->n_fields; i++) {
@@ -66,11 +67,11 @@ static void report_device(const MuxCli *cli, GString *json, const MuxPresetDevic
         if (!cli->json && (!device->serves_devices || mux_patch_count(device->fields)))
             printf("%s: %s\n", loaded->name, describe_result(device->chip, source));
     }
-    report_blocked(json, device, state);
+    report_blocked_routes(json, device, state);
     mux_json_close(json, '}');
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_preset_apply(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
     g_autoptr(GPtrArray) changes =
@@ -107,5 +108,5 @@ const MuxCliCommand mux_command_preset_apply = {
     .options = options,
     .min_args = 1,
     .max_args = 1,
-    .run = run,
+    .run = run_preset_apply,
 };

@@ -52,7 +52,7 @@ typedef struct {
     size_t n_need_clear; /* those that --clear would read */
 } Unread;
 
-static Unread find_unread(const GArray *rows)
+static Unread find_unread_fields(const GArray *rows)
 {
     Unread unread = { .ids = g_string_new(NULL) };
     for (size_t i = 0; i < rows->len; i++) {
@@ -91,7 +91,7 @@ static void print_partly_read(const MuxDevice *device, const GArray *rows, const
 
 static void explain_unread(const MuxDevice *device, const GArray *rows)
 {
-    g_auto(Unread) unread = find_unread(rows);
+    g_auto(Unread) unread = find_unread_fields(rows);
     if (strict && unread.count)
         mux_cli_print_message("--strict fails, because these fields of %s were not read: %s",
                               device->name, unread.ids->str);
@@ -107,7 +107,7 @@ static void explain_unread(const MuxDevice *device, const GArray *rows)
 
 static void print_heading(const MuxDevice *device, const GArray *rows)
 {
-    g_auto(Unread) unread = find_unread(rows);
+    g_auto(Unread) unread = find_unread_fields(rows);
     if (device->chip->readable && unread.count) {
         print_partly_read(device, rows, &unread);
         return;
@@ -191,7 +191,7 @@ static MuxExit report_device(MuxCli *cli, const MuxPreset *preset, const GPtrArr
     return passes ? MUX_EXIT_DONE : MUX_EXIT_DIFFERENT;
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_preset_diff(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
     g_autoptr(GPtrArray) changes =
@@ -214,5 +214,5 @@ const MuxCliCommand mux_command_preset_diff = {
     .options = options,
     .min_args = 1,
     .max_args = 1,
-    .run = run,
+    .run = run_preset_diff,
 };

@@ -43,7 +43,7 @@ static bool choose_format(MuxExportFormat *format, GError **error)
                     cause ? cause : "no format is given");
 }
 
-static bool has_expander(const MuxPreset *preset)
+static bool has_port_expander(const MuxPreset *preset)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
@@ -60,13 +60,13 @@ static bool check_board(MuxCli *cli, const MuxPreset *preset, MuxExportFormat fo
 {
     if (cli->board)
         return mux_board_check_export(cli->board, preset, format, error);
-    g_autoptr(MuxBoardView) view = has_expander(preset) && mux_cli_open_bench(cli, NULL)
+    g_autoptr(MuxBoardView) view = has_port_expander(preset) && mux_cli_open_bench(cli, NULL)
                                        ? mux_bench_get_board(cli->bench, NULL)
                                        : NULL;
     return !view || mux_board_check_export(view->board, preset, format, error);
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_preset_export(MuxCli *cli, const char *const *args, GError **error)
 {
     MuxExportFormat format;
     if (cli->via)
@@ -111,5 +111,5 @@ const MuxCliCommand mux_command_preset_export = {
     .options = options,
     .min_args = 1,
     .max_args = 1,
-    .run = run,
+    .run = run_preset_export,
 };

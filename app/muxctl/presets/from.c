@@ -37,7 +37,7 @@ static void clear_addressed(void *data)
 }
 
 /* NULL if the file has no traffic of the device at `path`. */
-static Addressed *find_addressed(const Survey *survey, const MuxPath *path)
+static Addressed *find_addressed_device(const Survey *survey, const MuxPath *path)
 {
     for (size_t i = 0; i < survey->addressed->len; i++) {
         Addressed *addressed = &g_array_index(survey->addressed, Addressed, i);
@@ -58,7 +58,7 @@ static void survey_plain_writes(Addressed *addressed, const MuxEntry *entry)
 }
 
 /* Any register may have changed unseen. */
-static void doubt_plain_writes(const Survey *survey)
+static void mark_plain_registers_unknown(const Survey *survey)
 {
     for (size_t i = 0; i < survey->addressed->len; i++) {
         MuxState *written = g_array_index(survey->addressed, Addressed, i).written;
@@ -78,15 +78,15 @@ static void survey_entry(const MuxEntry *entry, void *data)
 {
     Survey *survey = data;
     if (mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn)))
-        doubt_plain_writes(survey);
+        mark_plain_registers_unknown(survey);
     if (!entry->txn || !entry->before || entry->txn->messages[0].length == 0 ||
         entry->txn->messages[0].address_ack == MUX_ACK_NO)
         return;
     const MuxPath path = { .via = entry->via, .address = entry->address };
-    if (!find_addressed(survey, &path))
+    if (!find_addressed_device(survey, &path))
         g_array_append_vals(survey->addressed, &(Addressed){ .path = path }, 1);
     if (entry->chip->is_plain) {
-        survey_plain_writes(find_addressed(survey, &path), entry);
+        survey_plain_writes(find_addressed_device(survey, &path), entry);
         return;
     }
     g_autoptr(MuxState) state = mux_state_copy(entry->before);
@@ -137,7 +137,7 @@ static GPtrArray *follow_recording(MuxCli *cli, const MuxFromOptions *options,
  * back could do harm. */
 static void keep_only_writes(MuxDevice *device, const Survey *survey)
 {
-    const Addressed *addressed = find_addressed(survey, &device->path);
+    const Addressed *addressed = find_addressed_device(survey, &device->path);
     if (!addressed || !addressed->written || mux_state_get_chip(addressed->written) != device->chip)
         return;
     mux_state_free(device->state);
@@ -173,7 +173,7 @@ static GPtrArray *follow_file(MuxCli *cli, const MuxFromOptions *options, const 
 
 static void warn_of_plain_writes(const MuxDevice *device, const Survey *survey)
 {
-    const Addressed *addressed = find_addressed(survey, &device->path);
+    const Addressed *addressed = find_addressed_device(survey, &device->path);
     if (addressed && addressed->doubts.n_bursts)
         mux_cli_print_message(
             "warning: %s: the preset assumes that the register number counts up in %zu of "
@@ -229,7 +229,7 @@ static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
     for (size_t i = 0; i < after->len; i++) {
         MuxDevice *device = after->pdata[i];
         const bool is_given = mux_devices_find(given, &device->path) != NULL;
-        if (find_addressed(survey, &device->path) &&
+        if (find_addressed_device(survey, &device->path) &&
             (is_given || (all && mux_cli_has_settings(device)))) {
             g_ptr_array_add(chosen, mux_device_ref(device));
         } else if (is_given && !device->chip->channels) {

@@ -44,7 +44,7 @@ static void print_items(const GPtrArray *items)
                 g_string_append_printf(line, "%s%s", d ? ", " : "", device->chip->id);
             }
         }
-        g_autofree char *flat = mux_cli_flatten(line->str);
+        g_autofree char *flat = mux_cli_make_one_line(line->str);
         printf("%s%s)\n", flat, item->preset ? "" : "faulty");
         if (item->error)
             mux_cli_print_message("warning: %s", item->error->message);
@@ -74,7 +74,7 @@ static void add_item(GString *json, const MuxLibraryItem *item)
     mux_json_close(json, '}');
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_preset_list(MuxCli *cli, const char *const *args, GError **error)
 {
     const MuxChip *chip = args[0] ? mux_cli_find_chip(cli, args[0], error) : NULL;
     if (args[0] && !chip)
@@ -110,5 +110,5 @@ const MuxCliCommand mux_command_preset_list = {
             "\n"
             "  muxctl preset list",
     .max_args = 1,
-    .run = run,
+    .run = run_preset_list,
 };

@@ -171,8 +171,8 @@ static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *sav
     mux_json_close(json, '}');
 }
 
-static void report_saved(MuxCli *cli, const MuxPreset *preset, const GPtrArray *devices,
-                         const char *path, const char *text)
+static void report_saved_preset(MuxCli *cli, const MuxPreset *preset, const GPtrArray *devices,
+                                const char *path, const char *text)
 {
     g_autoptr(GString) json = g_string_new(NULL);
     mux_cli_begin_preset(json, preset);
@@ -203,7 +203,7 @@ static MuxPreset *start_preset(const char *file_argument, const char *path)
     return mux_preset_new(file_name, note);
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_preset_save(MuxCli *cli, const char *const *args, GError **error)
 {
     if (!check_usage(cli, args, error))
         return MUX_EXIT_USAGE;
@@ -228,7 +228,7 @@ static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
     g_autofree char *text = mux_preset_format(preset, path);
     if (path && !mux_cli_save_text(path, text, force, error))
         return MUX_EXIT_FAILED;
-    report_saved(cli, preset, devices, path, text);
+    report_saved_preset(cli, preset, devices, path, text);
     return MUX_EXIT_DONE;
 }
 
@@ -246,5 +246,5 @@ const MuxCliCommand mux_command_preset_save = {
     .options = options,
     .min_args = 1,
     .max_args = -1,
-    .run = run,
+    .run = run_preset_save,
 };

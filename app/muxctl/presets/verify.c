@@ -54,7 +54,7 @@ static bool move_behind_via(MuxCli *cli, MuxPreset *preset, GError **error)
            mux_preset_move_behind(preset, &via, error);
 }
 
-static MuxExit run(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_verify(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxPreset) preset = args[0] ? mux_cli_open_preset(cli, args[0], NULL, error) : NULL;
     if (args[0] && !preset)
@@ -87,5 +87,5 @@ const MuxCliCommand mux_command_verify = {
             "  muxctl verify golden.yaml --strict",
     .options = options,
     .max_args = 1,
-    .run = run,
+    .run = run_verify,
 };

@@ -58,7 +58,7 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
     if (!g_str_equal(asked->id, change->device->chip->id))
         return mux_fail(error, MUX_ERROR_INPUT, "These settings are for the %s, but %s is a %s",
                         asked->name, change->device->name, change->device->chip->name);
-    const MuxDevice *device = mux_call_use(call, change->device, error);
+    const MuxDevice *device = mux_call_use_device(call, change->device, error);
     MuxPatch *patch = device && mux_check_not_held(device, error)
                           ? mux_patch_convert(change->patch, device->chip, error)
                           : NULL;
@@ -75,7 +75,7 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
 }
 
 /* Switches come last, the inner ones first, since reaching the other devices changes them. */
-static int get_rank(const Job *job)
+static int get_write_order(const Job *job)
 {
     return job->device->chip->channels ? 1 + MUX_MAX_DEPTH - job->device->path.via.depth : 0;
 }
@@ -83,12 +83,12 @@ static int get_rank(const Job *job)
 static int compare_jobs(const void *a, const void *b)
 {
     const Job *const *one = a, *const *other = b;
-    return get_rank(*one) - get_rank(*other);
+    return get_write_order(*one) - get_write_order(*other);
 }
 
 /* Whether the change sets nothing. A preset lists the switches that lead to its devices, even with
  * no settings. */
-static bool asks_nothing(const Job *job)
+static bool has_no_settings(const Job *job)
 {
     return job->device->chip->channels && !mux_patch_count(job->patch);
 }
@@ -103,14 +103,14 @@ static void assume_register(MuxState *state, size_t index)
 /* Returns the state to plan from. Only a read can show that a chip has kept its power. So the
  * values that were sent count as only assumed if the chip cannot be read, or if a requested
  * register was not read. Free the result. */
-static MuxState *get_start(const MuxDevice *device, const MuxPatch *patch)
+static MuxState *get_start_state(const MuxDevice *device, const MuxPatch *patch)
 {
     MuxState *state = mux_state_copy(device->state);
     if (!device->chip->readable)
         mux_state_limit_sources(state, MUX_SOURCE_REMEMBERED);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);
-        if (mux_state_holds(device->state, setting) != MUX_YES)
+        if (mux_state_is_setting_in_force(device->state, setting) != MUX_YES)
             continue;
         for (size_t k = 0; k < setting.field->n_indexes; k++) {
             const MuxRegister *reg = &device->chip->registers[setting.field->indexes[k]];
@@ -132,8 +132,8 @@ static bool check_writes(MuxCall *call, const Job *job, GError **error)
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after =
         sets_channels(job) ? mux_patch_preview(job->patch, device->state) : NULL;
-    if ((after && !mux_switching_check_own(call->devices, device, after, error)) ||
-        !mux_call_check_displaced(call, device, job->writes, error))
+    if ((after && !mux_switching_check_user_selection(call->devices, device, after, error)) ||
+        !mux_call_check_safe_for_previous_chip(call, device, job->writes, error))
         return false;
     for (size_t i = 0; i < job->writes->len; i++)
         if (!mux_bus_check(call->host->bus, job->writes->pdata[i], error))
@@ -150,17 +150,17 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
             return false;
         mux_patch_unblock(job->patch, device->state);
     }
-    if (!asks_nothing(job) && !mux_call_read_before(call, device, job->patch, plan_flags, error))
+    if (!has_no_settings(job) && !mux_call_read_before(call, device, job->patch, plan_flags, error))
         return false;
-    mux_ports_complete(job->patch, device->state, job->given);
+    mux_ports_add_missing_levels(job->patch, device->state, job->given);
     mux_state_free(job->before);
     job->before = mux_state_copy(device->state);
     if (!job->first)
         job->first = mux_state_copy(device->state);
     job->was_lost |= device->lost_state;
     g_clear_pointer(&job->writes, g_ptr_array_unref);
-    g_autoptr(MuxState) start = get_start(device, job->patch);
-    job->writes = asks_nothing(job)
+    g_autoptr(MuxState) start = get_start_state(device, job->patch);
+    job->writes = has_no_settings(job)
                       ? mux_batch_new()
                       : mux_plan_build(start, device->path.address, job->patch, plan_flags, error);
     return job->writes && check_writes(call, job, error);
@@ -248,7 +248,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
     g_autoptr(MuxPatch) rows = get_sent_rows(job);
     mux_patch_merge(sent, rows);
     mux_patch_merge(sent, job->patch);
-    mux_ports_keep_given(sent, job->patch);
+    mux_ports_mark_user_levels(sent, job->patch);
     mux_knowledge_set_sent(call->knowledge, device, sent);
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_store(call->knowledge, &error))
@@ -262,7 +262,7 @@ static bool prepare_switch(MuxCall *call, Job *job, MuxApplyFlags flags, GError 
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after = mux_patch_preview(job->patch, device->state);
     g_autoptr(GArray) chosen =
-        mux_switching_prepare_own(call->devices, call->selections, device, after);
+        mux_switching_prepare_user_selection(call->devices, call->selections, device, after);
     call->host->user_selected |= !call->is_dry_run;
     return mux_call_send_selections(call, chosen, error) &&
            (mux_state_equal(job->before, device->state) || plan_job(call, job, flags, error));
@@ -291,7 +291,7 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
 static bool write_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
 {
     const MuxDevice *device = job->device;
-    if (asks_nothing(job))
+    if (has_no_settings(job))
         return true;
     if (device->chip->channels && !prepare_switch(call, job, flags, error))
         return false;
@@ -312,7 +312,7 @@ static void append_partial_results(const GPtrArray *jobs, GError *error)
     bool reached = false;
     for (size_t i = 0; i < jobs->len; i++) {
         const Job *job = jobs->pdata[i];
-        if (!job->writes || asks_nothing(job))
+        if (!job->writes || has_no_settings(job))
             continue;
         g_autoptr(MuxResults) results =
             mux_results_new(job->device->state, job->device->path.address, job->writes);
@@ -323,7 +323,7 @@ static void append_partial_results(const GPtrArray *jobs, GError *error)
     error->message = g_strconcat(cause, reached ? text->str : "\nNothing was written.", NULL);
 }
 
-static void notify_applied(MuxCall *call, const GPtrArray *jobs)
+static void notify_applied_changes(MuxCall *call, const GPtrArray *jobs)
 {
     g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();
     for (size_t i = 0; i < jobs->len; i++) {
@@ -363,7 +363,7 @@ static void warn_of_results(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags 
     const MuxDevice *mended = NULL;
     for (size_t i = 0; i < jobs->len; i++) {
         const Job *job = jobs->pdata[i];
-        mux_call_warn_if_lost(call, job->device);
+        mux_call_warn_if_state_lost(call, job->device);
         if (job->was_lost && !job->device->lost_state)
             mended = job->device;
         if (flags & MUX_APPLY_SHOWS_BLOCKED)
@@ -430,8 +430,8 @@ static bool write_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags
         if (!write_job(call, job, flags, error))
             return false;
         g_autoptr(GError) unsaved = NULL;
-        if (!call->is_dry_run &&
-            !mux_call_keep_names(call, job->change, flags & MUX_APPLY_NEW_LABELS, &unsaved))
+        if (!call->is_dry_run && !mux_call_store_name_and_labels(
+                                     call, job->change, flags & MUX_APPLY_NEW_LABELS, &unsaved))
             mux_host_notify(call->host, "Warning: a device's name could not be saved: %s",
                             unsaved->message);
     }
@@ -452,7 +452,7 @@ bool mux_call_apply(MuxCall *call, const GPtrArray *changes, MuxApplyFlags flags
     if (done)
         warn_of_results(call, jobs, flags);
     if (!call->is_dry_run)
-        notify_applied(call, jobs);
+        notify_applied_changes(call, jobs);
     if (!done && !call->is_dry_run)
         append_partial_results(jobs, *error);
     for (size_t i = 0; i < changes->len; i++) {

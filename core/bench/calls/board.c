@@ -17,8 +17,8 @@ static bool swap_simulated_chips(MuxCall *call, bool is_opening, GError **error)
     g_autofree char *aside = g_build_filename(host->folder, OWN_BOARD_FOLDER, NULL);
     if (is_opening)
         return mux_state_files_move(host->folder, aside, error) &&
-               mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
-    if (!mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) ||
+               mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
+    if (!mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) ||
         !mux_inventory_forget_written(host->inventory, error) ||
         !mux_state_files_move(aside, host->folder, error))
         return false;
@@ -119,7 +119,7 @@ bool mux_call_route(MuxCall *call, const GArray *routes, bool force, GError **er
         return false;
     if (!routes->len) {
         for (size_t i = 0; i < call->devices->len; i++)
-            mux_call_warn_if_lost(call, call->devices->pdata[i]);
+            mux_call_warn_if_state_lost(call, call->devices->pdata[i]);
     }
     if (!routes->len)
         return true;

@@ -156,8 +156,8 @@ static size_t count_rounds_that_fit(const Burst *burst)
     for (size_t i = 0; i < burst->sources->len; i++) {
         const Source *source = burst->sources->pdata[i];
         for (size_t k = 0; k < source->repeat->len; k++) {
-            mux_call_choose_waiting(burst->call, &source->device->path.via,
-                                    source->repeat->pdata[k]);
+            mux_call_choose_wait_for_clock(burst->call, &source->device->path.via,
+                                           source->repeat->pdata[k]);
             round_us += mux_traffic_estimate_us(burst->call->host->bus, source->repeat->pdata[k]);
         }
     }
@@ -237,7 +237,7 @@ static bool settings_differ(const Source *source)
 
 /* Called when the results of the whole round trip are known, but before the knowledge has observed
  * `txn`. */
-static void on_ran(const MuxTxn *txn, void *data)
+static void on_txn_finished(const MuxTxn *txn, void *data)
 {
     Burst *burst = data;
     burst->purpose = &g_array_index(burst->purposes, Purpose, burst->n_run++);
@@ -246,12 +246,14 @@ static void on_ran(const MuxTxn *txn, void *data)
     if (!burst->purpose->is_sample)
         return;
     if (txn == source->first_round->pdata[0] && settings_differ(source))
-        mux_knowledge_note(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path, NULL);
+        mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path,
+                                  NULL);
     const bool is_reread = source->rereads && burst->purpose->round > 0;
     /* This also forgets the register number, so the rest of the burst is not treated as
      * readings. */
     if (is_reread && mux_reread_may_show_restart(device->chip, txn))
-        mux_knowledge_note(burst->call->knowledge, MUX_EVENT_RESTART_SIGN, &device->path, NULL);
+        mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_RESTART_SIGN, &device->path,
+                                  NULL);
 }
 
 static MuxSample *get_sample(const Burst *burst, size_t round, size_t field)
@@ -270,7 +272,7 @@ static void on_reading(const MuxReading *reading, void *data)
     }
 }
 
-static void on_logged(const MuxEntry *entry, void *data)
+static void on_log_entry(const MuxEntry *entry, void *data)
 {
     const Burst *burst = data;
     if (burst->purpose->is_sample)
@@ -297,7 +299,7 @@ static bool check_for_lost_state(const Burst *burst, const Source *source, GErro
         return true;
     if (!mux_call_read_all(call, source->device, false, error))
         return false;
-    mux_call_warn_if_lost(call, source->device);
+    mux_call_warn_if_state_lost(call, source->device);
     return true;
 }
 
@@ -306,15 +308,15 @@ static bool send_burst(Burst *burst, const MuxSegment *via, GError **error)
     MuxCall *call = burst->call;
     for (size_t i = 0; i < burst->sources->len; i++) {
         const Source *source = burst->sources->pdata[i];
-        if (!mux_call_check_displaced(call, source->device, burst->batch, error) ||
+        if (!mux_call_check_safe_for_previous_chip(call, source->device, burst->batch, error) ||
             !mux_call_prepare_device(call, source->device, burst->batch, error))
             return false;
     }
     const MuxSending sending = { .via = *via,
                                  .kind = MUX_ENTRY_POLL,
                                  .cancellable = mux_call_get_cancellable(call),
-                                 .ran = on_ran,
-                                 .logged = on_logged,
+                                 .ran = on_txn_finished,
+                                 .logged = on_log_entry,
                                  .data = burst };
     return mux_call_send(call, burst->batch, &sending, error);
 }

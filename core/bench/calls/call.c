@@ -6,9 +6,9 @@
 static MuxDevice *get_device(MuxCall *call, const MuxChip *chip, const MuxPath *path)
 {
     MuxHost *host = call->host;
-    const MuxChip *complete = mux_inventory_complete_chip(host->inventory, chip, path);
+    const MuxChip *complete = mux_inventory_get_current_chip(host->inventory, chip, path);
     MuxDevice *device = mux_knowledge_get(call->knowledge, complete, path);
-    mux_inventory_name(host->inventory, device);
+    mux_inventory_apply_name_and_labels(host->inventory, device);
     return device;
 }
 
@@ -100,8 +100,8 @@ bool mux_call_check_nothing_behind(const MuxCall *call, const MuxDevice *device,
 }
 
 /* Fails unless `chip` at `path` may replace `other`, a device of the call at the same address. */
-static bool check_makes_way(MuxCall *call, const MuxDevice *other, const MuxChip *chip,
-                            const MuxPath *path, GError **error)
+static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, const MuxChip *chip,
+                                     const MuxPath *path, GError **error)
 {
     g_autofree char *name = mux_device_describe(other), *where = mux_path_format(path);
     if (mux_path_equal(&other->path, path) && other->is_named)
@@ -137,7 +137,7 @@ static MuxDevice *put_device(MuxCall *call, const MuxChip *chip, const MuxPath *
             mux_path_equal(&other->path, path) && g_str_equal(other->chip->id, chip->id);
         if (!mux_chips_collide(other->chip, &other->path, chip, path) || is_same_chip)
             continue;
-        if (!check_makes_way(call, other, chip, path, error))
+        if (!check_can_replace_device(call, other, chip, path, error))
             return NULL;
         g_ptr_array_remove_index(call->devices, i);
     }
@@ -158,7 +158,7 @@ static const MuxChip *find_switch(const MuxCall *call, const MuxPath *path, cons
     const MuxDevice *there = mux_devices_find(call->devices, path);
     const MuxChip *chip = there && there->chip->channels
                               ? there->chip
-                              : mux_inventory_find_noted_switch(call->host->inventory, path);
+                              : mux_inventory_find_unlisted_switch(call->host->inventory, path);
     g_autofree char *where = chip ? NULL : mux_path_format(path);
     if (!chip && call->board->name)
         mux_fail(error, MUX_ERROR_INPUT,
@@ -201,28 +201,28 @@ bool mux_call_use_segment(MuxCall *call, const MuxSegment *segment, GError **err
     return true;
 }
 
-MuxDevice *mux_call_use(MuxCall *call, const MuxDevice *wanted, GError **error)
+MuxDevice *mux_call_use_device(MuxCall *call, const MuxDevice *wanted, GError **error)
 {
     return mux_call_use_segment(call, &wanted->path.via, error)
                ? put_device(call, wanted->chip, &wanted->path, error)
                : NULL;
 }
 
-bool mux_call_use_all(MuxCall *call, const GPtrArray *devices, GError **error)
+bool mux_call_use_devices(MuxCall *call, const GPtrArray *devices, GError **error)
 {
     if (!devices)
         return true;
     for (size_t i = 0; i < devices->len; i++)
-        if (!mux_call_use(call, devices->pdata[i], error))
+        if (!mux_call_use_device(call, devices->pdata[i], error))
             return false;
     return true;
 }
 
-MuxDevice *mux_call_find_displaced(MuxCall *call, const MuxDevice *device)
+MuxDevice *mux_call_find_previous_chip(MuxCall *call, const MuxDevice *device)
 {
     const MuxChip *declared = mux_inventory_find_declared(call->host->inventory, &device->path);
     return declared && !g_str_equal(declared->id, device->chip->id)
-               ? mux_host_peek(call->host, declared, &device->path)
+               ? mux_host_copy_known_device(call->host, declared, &device->path)
                : NULL;
 }
 
@@ -231,7 +231,7 @@ void mux_call_reply_with(MuxCall *call, const MuxDevice *device)
     if (!call->reply->devices)
         call->reply->devices = mux_devices_new();
     MuxDevice *copy = mux_device_copy(device);
-    mux_inventory_name(call->host->inventory, copy);
+    mux_inventory_apply_name_and_labels(call->host->inventory, copy);
     mux_pins_mark_held(call->board, call->pins, copy);
     g_ptr_array_add(call->reply->devices, copy);
 }

@@ -1,7 +1,7 @@
-/* A busy part refuses its address, so the next transaction is itself the poll: it is sent again
- * until it is acknowledged. That needs no round trip of its own, and no empty write, which some
- * adapters lack. A refused attempt costs time on the wire, so the first one is sent only when the
- * part is expected to be ready, and that expectation follows what the part does. */
+/* A busy memory does not acknowledge its address, so the next transaction is itself the poll: it is
+ * sent again until it is acknowledged. That needs no extra round trip, and no empty write, which
+ * some adapters lack. Each failed attempt costs time on the wire. So the first attempt waits until
+ * the memory is expected to be ready, and this time is learned from earlier writes. */
 #include "bench/calls/cells.h"
 
 #include "bench/calls/select.h"
@@ -24,15 +24,15 @@ void mux_call_report_progress(const MuxCall *call, MuxStage stage, uint32_t done
                          client->data);
 }
 
-static bool was_data_refused(const MuxTxn *txn)
+static bool was_data_nacked(const MuxTxn *txn)
 {
     const MuxMessage *first = &txn->messages[0];
     return txn->outcome == MUX_OUTCOME_NACK && first->address_ack == MUX_ACK_YES;
 }
 
-static bool was_address_refused(const MuxTxn *txn)
+static bool was_address_nacked(const MuxTxn *txn)
 {
-    return txn->outcome == MUX_OUTCOME_NACK && !was_data_refused(txn);
+    return txn->outcome == MUX_OUTCOME_NACK && !was_data_nacked(txn);
 }
 
 static bool is_write(const MuxTxn *txn)
@@ -59,12 +59,12 @@ static void wait_until(int64_t time_us)
         g_usleep((gulong)left_us);
 }
 
-static void adjust_expected_busy_time(MuxCellAccess *access, bool was_refused, int64_t ready_us)
+static void adjust_expected_busy_time(MuxCellAccess *access, bool was_nacked, int64_t ready_us)
 {
     const int64_t write_us = access->device->chip->memory->write_us;
     if (!access->busy_us)
         access->busy_us = MIN(ready_us - access->written_us, write_us);
-    else if (was_refused)
+    else if (was_nacked)
         access->busy_us += POLL_INTERVAL_US;
     else
         access->busy_us = MAX(access->busy_us - SOONER_US, 1);
@@ -77,11 +77,11 @@ static MuxTxn *retry_until_answered(MuxCellAccess *access, const MuxTxn *txn, GE
     const int64_t deadline_us =
         access->written_us + MAX(PATIENCE_FACTOR * write_us, LEAST_PATIENCE_US);
     wait_until(access->written_us + access->busy_us);
-    for (bool was_refused = false;; was_refused = true) {
+    for (bool was_nacked = false;; was_nacked = true) {
         const int64_t start_us = g_get_monotonic_time();
         MuxTxn *attempt = try_txn_once(access, txn, error);
-        if (!was_address_refused(attempt) || start_us > deadline_us) {
-            adjust_expected_busy_time(access, was_refused, start_us);
+        if (!was_address_nacked(attempt) || start_us > deadline_us) {
+            adjust_expected_busy_time(access, was_nacked, start_us);
             return attempt;
         }
         mux_txn_free(attempt);
@@ -96,17 +96,17 @@ static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError 
     g_autofree char *name = mux_device_describe(access->device);
     const uint8_t address = txn->messages[0].address;
     GError *better = NULL;
-    if (was_data_refused(txn) && is_write(txn))
+    if (was_data_nacked(txn) && is_write(txn))
         mux_fail(&better, MUX_ERROR_MISMATCH,
                  "The %s refused the data, so it seems to be write-protected\nCheck its "
                  "write-protect pin.",
                  name);
-    else if (was_address_refused(txn) && access->written_us)
+    else if (was_address_nacked(txn) && access->written_us)
         mux_fail(&better, MUX_ERROR_SILENT,
                  "The %s did not answer again after a write\nCheck its supply and wiring, and try "
                  "again.",
                  name);
-    else if (was_address_refused(txn) && access->has_answered &&
+    else if (was_address_nacked(txn) && access->has_answered &&
              address != access->device->path.address)
         mux_fail(&better, MUX_ERROR_MISMATCH,
                  "The %s does not answer at 0x%02x, so it seems to be a smaller part\n"

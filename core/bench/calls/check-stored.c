@@ -12,7 +12,8 @@ static void warn_of_differences(MuxCall *call, const MuxDevice *device, const Mu
     size_t count = 0;
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);
-        if (mux_state_holds(device->state, setting) != MUX_NO || ++count > MOST_LISTED)
+        if (mux_state_is_setting_in_force(device->state, setting) != MUX_NO ||
+            ++count > MOST_LISTED)
             continue;
         g_string_append_printf(
             list, "%s%s reads back %s, not %s", list->len ? "; " : "", setting.field->id,

@@ -35,7 +35,7 @@ static bool take_place_of_others(MuxCall *call, const MuxDevice *device, bool re
         const MuxChip *declared = mux_inventory_find_declared(inventory, &other->path);
         if (!declared || (is_same_path && g_str_equal(declared->id, device->chip->id)))
             continue;
-        g_autoptr(MuxDevice) gone = mux_host_peek(call->host, declared, &other->path);
+        g_autoptr(MuxDevice) gone = mux_host_copy_known_device(call->host, declared, &other->path);
         if (!mux_call_check_nothing_behind(call, other, error) ||
             !mux_inventory_remove(inventory, declared->id, &other->path, error))
             return false;
@@ -52,7 +52,8 @@ bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError *
     if (!check_no_board(call, error) ||
         (device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
         !mux_call_use_segment(call, &device->path.via, error) ||
-        !take_place_of_others(call, device, replace, error) || !mux_call_use(call, device, error))
+        !take_place_of_others(call, device, replace, error) ||
+        !mux_call_use_device(call, device, error))
         return false;
     for (size_t level = 0; level < device->path.via.depth; level++) {
         const MuxPath path = mux_segment_get_switch(&device->path.via, level);
@@ -78,7 +79,7 @@ bool mux_handle_remove(MuxCall *call, GError **error)
     if (!check_no_board(call, error))
         return false;
     /* A chip whose description does not load cannot be named, so its path alone counts. */
-    const char *broken = mux_inventory_find_broken(inventory, &device->path);
+    const char *broken = mux_inventory_find_broken_description(inventory, &device->path);
     if (broken)
         return mux_inventory_remove(inventory, broken, &device->path, error);
 
@@ -97,7 +98,7 @@ bool mux_handle_remove(MuxCall *call, GError **error)
 
 bool mux_handle_forget(MuxCall *call, GError **error)
 {
-    return mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) &&
+    return mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) &&
            mux_inventory_forget(call->host->inventory, call->request->forget.keeps_added, error);
 }
 
@@ -109,8 +110,8 @@ bool mux_handle_set_labels(MuxCall *call, GError **error)
                                     MUX_LABELS_TYPED, error);
 }
 
-bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_labels,
-                         GError **error)
+bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool replace_labels,
+                                    GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
     const MuxDevice *device = change->device;
@@ -124,7 +125,7 @@ bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_la
     /* Even if the chip held the change already, it now has this description and its parameters. */
     const MuxDevice *listed = mux_devices_find(call->devices, &device->path);
     if (listed->is_named || !device->is_named) {
-        mux_inventory_note_written(inventory, listed);
+        mux_inventory_add_written_device(inventory, listed);
         return true;
     }
     return mux_inventory_check_name(inventory, device, error) &&
@@ -136,18 +137,18 @@ bool mux_handle_power_cycled(MuxCall *call, GError **error)
     /* Some chips are on the list only because they have state files, and those files are about to
      * be removed. */
     return mux_inventory_save(call->host->inventory, error) &&
-           mux_knowledge_note(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
+           mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
 }
 
 bool mux_handle_power_cycled_devices(MuxCall *call, GError **error)
 {
     const GPtrArray *devices = call->request->restore.devices;
-    if (!mux_call_use_all(call, devices, error) ||
+    if (!mux_call_use_devices(call, devices, error) ||
         !mux_inventory_save(call->host->inventory, error))
         return false;
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        if (!mux_knowledge_note(call->knowledge, MUX_EVENT_CHIP_RESET, &device->path, error))
+        if (!mux_knowledge_apply_event(call->knowledge, MUX_EVENT_CHIP_RESET, &device->path, error))
             return false;
     }
     /* An expander lets go of its pins, and the chips that they controlled are then unknown. */

@@ -8,5 +8,5 @@
 bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError **error);
 /* Stores the labels of a change that was written, and its device's name if the device has none
  * yet. */
-bool mux_call_keep_names(MuxCall *call, const MuxChange *change, bool replace_labels,
-                         GError **error);
+bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool replace_labels,
+                                    GError **error);

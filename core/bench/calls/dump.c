@@ -38,8 +38,8 @@ static void take_register(const MuxAccess *access, const MuxState *state, void *
         *cell = (MuxDumpCell){ .mark = MUX_CELL_READ, .value = access->value };
 }
 
-/* Whether the chip is there, and only refused what `txn` asked for. */
-static bool is_refusal(const MuxTxn *txn, bool has_answered)
+/* Whether the chip is there, and only answered NACK to the register that `txn` asked for. */
+static bool is_register_nacked(const MuxTxn *txn, bool has_answered)
 {
     const MuxMessage *first = &txn->messages[0];
     const bool refused_number = !first->read && first->address_ack == MUX_ACK_YES &&
@@ -48,11 +48,11 @@ static bool is_refusal(const MuxTxn *txn, bool has_answered)
            (refused_number || has_answered);
 }
 
-/* Runs all of `batch`, and goes on after refused reads. `has_answered` is whether a read of this
- * call has succeeded. Until one has, it stops at a refusal: the chip may be write-only, and take
- * each register number as a setting. */
-static bool read_past_refusals(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                               bool *has_answered, GError **error)
+/* Runs all of `batch`, and goes on after a NACK. `has_answered` is whether a read of this call has
+ * succeeded. Until one has, it stops at a NACK: the chip may be write-only, and take each register
+ * number as a setting. */
+static bool read_past_nacks(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                            bool *has_answered, GError **error)
 {
     for (size_t next = 0; next < batch->len;) {
         g_autoptr(GPtrArray) rest = g_ptr_array_new();
@@ -74,7 +74,7 @@ static bool read_past_refusals(MuxCall *call, const MuxDevice *device, GPtrArray
             if (txn->outcome == MUX_OUTCOME_PENDING)
                 break;
             *has_answered |= txn->outcome == MUX_OUTCOME_DONE && txn->n_messages > 1;
-            goes_on = txn->outcome == MUX_OUTCOME_DONE || is_refusal(txn, *has_answered);
+            goes_on = txn->outcome == MUX_OUTCOME_DONE || is_register_nacked(txn, *has_answered);
         }
         if (!goes_on || next == start) {
             g_propagate_error(error, g_steal_pointer(&cause));
@@ -84,7 +84,8 @@ static bool read_past_refusals(MuxCall *call, const MuxDevice *device, GPtrArray
     return true;
 }
 
-static bool dump_described(MuxCall *call, const MuxDevice *device, MuxDump *dump, GError **error)
+static bool dump_described_registers(MuxCall *call, const MuxDevice *device, MuxDump *dump,
+                                     GError **error)
 {
     const MuxChip *chip = device->chip;
     g_autofree bool *flags = g_new0(bool, chip->n_registers);
@@ -97,7 +98,7 @@ static bool dump_described(MuxCall *call, const MuxDevice *device, MuxDump *dump
     g_autoptr(GPtrArray) batch = mux_batch_new();
     mux_plan_read_flagged(chip, device->path.address, flags, batch);
     bool has_answered = false;
-    if (!read_past_refusals(call, device, batch, &has_answered, error))
+    if (!read_past_nacks(call, device, batch, &has_answered, error))
         return false;
     g_autoptr(MuxState) scratch = mux_state_copy(device->state);
     for (size_t i = 0; i < batch->len; i++)
@@ -106,8 +107,8 @@ static bool dump_described(MuxCall *call, const MuxDevice *device, MuxDump *dump
 }
 
 /* Returns reads of `count` plain registers from `first` on, `length` in each. Unref the result. */
-static GPtrArray *plan_plain(const MuxDevice *device, uint32_t first, uint32_t count,
-                             uint32_t length)
+static GPtrArray *plan_plain_register_reads(const MuxDevice *device, uint32_t first, uint32_t count,
+                                            uint32_t length)
 {
     GPtrArray *batch = mux_batch_new();
     for (uint32_t done = 0; done < count; done += length) {
@@ -119,8 +120,8 @@ static GPtrArray *plan_plain(const MuxDevice *device, uint32_t first, uint32_t c
     return batch;
 }
 
-/* Fills `cells` from the results of plan_plain. */
-static void take_plain(const GPtrArray *batch, size_t width, MuxDumpCell *cells)
+/* Fills `cells` from the results of plan_plain_register_reads. */
+static void store_plain_register_reads(const GPtrArray *batch, size_t width, MuxDumpCell *cells)
 {
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
@@ -136,17 +137,19 @@ static void take_plain(const GPtrArray *batch, size_t width, MuxDumpCell *cells)
     }
 }
 
-static bool dump_plain(MuxCall *call, const MuxDevice *device, MuxDump *dump, GError **error)
+static bool dump_plain_registers(MuxCall *call, const MuxDevice *device, MuxDump *dump,
+                                 GError **error)
 {
     const MuxCellRange range = dump->range;
     const uint32_t length = call->request->dump.in_bursts ? BURST_LENGTH : 1;
     bool has_answered = false;
     for (uint32_t done = 0; done < range.count; done += REGISTERS_IN_BATCH) {
         const uint32_t count = MIN(range.count - done, REGISTERS_IN_BATCH);
-        g_autoptr(GPtrArray) batch = plan_plain(device, range.first + done, count, length);
-        if (!read_past_refusals(call, device, batch, &has_answered, error))
+        g_autoptr(GPtrArray) batch =
+            plan_plain_register_reads(device, range.first + done, count, length);
+        if (!read_past_nacks(call, device, batch, &has_answered, error))
             return false;
-        take_plain(batch, dump->value_bits / 8u, dump->cells + done);
+        store_plain_register_reads(batch, dump->value_bits / 8u, dump->cells + done);
         mux_call_report_progress(call, MUX_STAGE_READING, done + count, range.count);
     }
     return true;
@@ -166,14 +169,14 @@ bool mux_handle_dump(MuxCall *call, GError **error)
 {
     const MuxDumpRequest *request = &call->request->dump;
     MuxCellRange range = request->range;
-    const MuxDevice *device = mux_call_use(call, request->device, error);
+    const MuxDevice *device = mux_call_use_device(call, request->device, error);
     if (!device || !mux_dump_complete_range(device->chip, &range, error))
         return false;
     const MuxChip *chip = device->chip;
     g_autoptr(MuxDump) dump = mux_dump_new(range, find_value_bits(chip));
     const bool done = chip->memory     ? dump_memory(call, device, dump, error)
-                      : chip->is_plain ? dump_plain(call, device, dump, error)
-                                       : dump_described(call, device, dump, error);
+                      : chip->is_plain ? dump_plain_registers(call, device, dump, error)
+                                       : dump_described_registers(call, device, dump, error);
     if (done)
         call->reply->dump = g_steal_pointer(&dump);
     return done;

@@ -37,8 +37,8 @@ static GPtrArray *preview_devices(const MuxCall *call, const GPtrArray *changes)
 
 /* Gives one pin of an expander the drive that it has in `after`, ahead of the rest of the change.
  */
-static bool turn_off_early(MuxCall *call, const MuxBoardPin *pin, const GPtrArray *after,
-                           GError **error)
+static bool turn_pin_off_early(MuxCall *call, const MuxBoardPin *pin, const GPtrArray *after,
+                               GError **error)
 {
     const MuxPath *path = &pin->expander->device->path;
     const MuxDevice *device = mux_devices_find(call->devices, path);
@@ -105,7 +105,7 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
             if (!goes_off || !mux_pin_is_exclusive(board, pin))
                 continue;
             *has_written = true;
-            if (!turn_off_early(call, pin, devices, error))
+            if (!turn_pin_off_early(call, pin, devices, error))
                 return false;
         }
     }

@@ -23,15 +23,15 @@ void mux_call_log_pin(MuxCall *call, MuxPinState state)
         mux_host_notify_entry(call->host, &entry);
 }
 
-static bool is_known(MuxPinLevel level)
+static bool is_level_known(MuxPinLevel level)
 {
     return level == MUX_PIN_LOW || level == MUX_PIN_HIGH;
 }
 
-static void note_event(MuxCall *call, MuxEvent event, const MuxBoardDevice *device)
+static void record_event(MuxCall *call, MuxEvent event, const MuxBoardDevice *device)
 {
     g_autoptr(GError) error = NULL;
-    if (!mux_knowledge_note(call->knowledge, event, &device->device->path, &error))
+    if (!mux_knowledge_apply_event(call->knowledge, event, &device->device->path, &error))
         mux_host_notify(call->host, "Warning: %s", error->message);
     /* The device may be a bus switch, so its selection is forgotten. */
     g_array_set_size(call->selections, 0);
@@ -43,10 +43,11 @@ static void follow_chips(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel from
         const MuxBoardDevice *device = call->board->devices->pdata[i];
         if (!mux_pin_controls(pin, device))
             continue;
-        if (is_known(from) && !is_known(to))
-            note_event(call, MUX_EVENT_PIN_LOST, device);
-        else if (mux_pin_holds(pin, from, device) != mux_pin_holds(pin, to, device))
-            note_event(call, MUX_EVENT_CHIP_RESET, device);
+        if (is_level_known(from) && !is_level_known(to))
+            record_event(call, MUX_EVENT_PIN_LOST, device);
+        else if (mux_pin_holds_device_off(pin, from, device) !=
+                 mux_pin_holds_device_off(pin, to, device))
+            record_event(call, MUX_EVENT_CHIP_RESET, device);
     }
 }
 
@@ -56,9 +57,9 @@ static bool follow_pin(MuxCall *call, const MuxBoardPin *pin, const MuxPinState 
 {
     /* An input that is being read again has not changed. Its first reading is not a change
      * either. */
-    if (pin->is_input && !is_known(now->level))
+    if (pin->is_input && !is_level_known(now->level))
         *now = *before;
-    const bool is_first_reading = pin->is_input && !is_known(before->level) && !now->is_alarm;
+    const bool is_first_reading = pin->is_input && !is_level_known(before->level) && !now->is_alarm;
     if (now->level == before->level || is_first_reading)
         return false;
     mux_call_log_pin(call, *now);
@@ -85,10 +86,10 @@ bool mux_call_expect_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel le
     const MuxPinLevel now = g_array_index(call->pins, MuxPinState, pin->index).level;
     for (size_t i = 0; i < call->board->devices->len; i++) {
         const MuxBoardDevice *device = call->board->devices->pdata[i];
-        const bool will_hold =
-            mux_pin_holds(pin, level, device) && !mux_pin_holds(pin, now, device);
-        if (will_hold &&
-            !mux_knowledge_note(call->knowledge, MUX_EVENT_PIN_LOST, &device->device->path, error))
+        const bool will_hold = mux_pin_holds_device_off(pin, level, device) &&
+                               !mux_pin_holds_device_off(pin, now, device);
+        if (will_hold && !mux_knowledge_apply_event(call->knowledge, MUX_EVENT_PIN_LOST,
+                                                    &device->device->path, error))
             return false;
     }
     return true;
@@ -155,7 +156,7 @@ void mux_call_load_lost_pins(MuxCall *call)
     mux_call_store_held_pins(call, 0, NULL);
 }
 
-void mux_call_drop_pins(MuxCall *call, bool on_purpose)
+void mux_call_record_released_pins(MuxCall *call, bool on_purpose)
 {
     MuxAdapterPins *pins = call->adapter_pins;
     const uint16_t held = mux_adapter_pins_get_held(pins);

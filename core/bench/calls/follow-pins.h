@@ -26,6 +26,6 @@ bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error);
 void mux_call_load_lost_pins(MuxCall *call);
 /* Records that the adapter has let go of all its pins. Unless the user asked for that, the pins
  * count as lost. */
-void mux_call_drop_pins(MuxCall *call, bool on_purpose);
+void mux_call_record_released_pins(MuxCall *call, bool on_purpose);
 /* Logs a change of a pin. */
 void mux_call_log_pin(MuxCall *call, MuxPinState state);

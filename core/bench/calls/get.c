@@ -86,7 +86,7 @@ static void add_reads(const Wanted *wanted, uint8_t address, GPtrArray *batch)
 
 static MuxDevice *use_device(MuxCall *call, const MuxDevice *asked, GError **error)
 {
-    MuxDevice *device = mux_call_use(call, asked, error);
+    MuxDevice *device = mux_call_use_device(call, asked, error);
     return device && mux_call_prepare_device(call, device, NULL, error) ? device : NULL;
 }
 
@@ -95,10 +95,10 @@ static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch
 {
     /* Flags that clear when read may be left from an earlier call, and are not read again. */
     if (!call->is_poll)
-        mux_knowledge_note(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
+        mux_knowledge_apply_event(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
     if (mux_call_read_and_compare(call, device, batch, error))
         return true;
-    mux_knowledge_note(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
+    mux_knowledge_apply_event(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
     return false;
 }
 
@@ -106,7 +106,7 @@ static bool finish_read(MuxCall *call, const MuxDevice *device, bool done)
 {
     /* Plain registers may be readings, which change by themselves. */
     if (done && !call->is_poll && !device->chip->is_plain)
-        mux_call_warn_if_lost(call, device);
+        mux_call_warn_if_state_lost(call, device);
     mux_call_reply_with(call, device);
     return done;
 }
@@ -186,7 +186,7 @@ static void add_polled_registers(MuxCall *call, const MuxDevice *device, GPtrArr
     }
 }
 
-static bool read_as_asked(MuxCall *call, const MuxDevice *device, GError **error)
+static bool read_requested_registers(MuxCall *call, const MuxDevice *device, GError **error)
 {
     const MuxReadRequest *request = &call->request->read;
     const MuxChip *chip = device->chip;
@@ -218,8 +218,8 @@ static bool poll_device(MuxCall *call, const MuxDevice *device, GError **error)
         mux_switching_choose(call->devices, call->selections, &device->path.via, MUX_REACH_SEGMENT);
     if (needed->len && !call->host->user_selected)
         return true;
-    mux_call_note_selections(call);
-    return mux_call_restore_selections(call, read_as_asked(call, device, error), error);
+    mux_call_start_saving_selections(call);
+    return mux_call_restore_selections(call, read_requested_registers(call, device, error), error);
 }
 
 bool mux_handle_read(MuxCall *call, GError **error)
@@ -231,7 +231,7 @@ bool mux_handle_read(MuxCall *call, GError **error)
         return false;
     return finish_read(call, device,
                        call->is_poll ? poll_device(call, device, error)
-                                     : read_as_asked(call, device, error));
+                                     : read_requested_registers(call, device, error));
 }
 
 static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
@@ -248,7 +248,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
         if (!mux_call_read_all(call, device, flags & MUX_SETTINGS_CLEAR, error))
             return false;
         mux_call_trust_switch(call, device);
-        mux_call_warn_if_lost(call, device);
+        mux_call_warn_if_state_lost(call, device);
         return true;
     }
     g_autoptr(MuxPatch) own = mux_patch_convert(patch, chip, error);
@@ -264,13 +264,13 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
 
 /* Reaching a device changes the switches before it. So switches are read first, the outer ones
  * before the inner ones, and each is copied as it was found. */
-static size_t get_round(const MuxDevice *device)
+static size_t get_read_order(const MuxDevice *device)
 {
     return device->chip->channels ? device->path.via.depth : MUX_MAX_DEPTH + 1;
 }
 
 /* Copies the device. Only the registers that this call has read count as read in the copy. */
-static MuxDevice *copy_as_read(const MuxDevice *device, MuxSettingsFlags flags)
+static MuxDevice *copy_with_fresh_reads_only(const MuxDevice *device, MuxSettingsFlags flags)
 {
     MuxDevice *copy = mux_device_copy(device);
     for (size_t i = 0; i < copy->chip->n_registers; i++) {
@@ -283,18 +283,19 @@ static MuxDevice *copy_as_read(const MuxDevice *device, MuxSettingsFlags flags)
     return copy;
 }
 
-static bool read_in_rounds(MuxCall *call, const GPtrArray *changes, GPtrArray *found,
-                           GError **error)
+static bool read_switches_then_chips(MuxCall *call, const GPtrArray *changes, GPtrArray *found,
+                                     GError **error)
 {
     for (size_t round = 0; round <= MUX_MAX_DEPTH + 1; round++) {
         for (size_t i = 0; i < changes->len; i++) {
             const MuxChange *change = changes->pdata[i];
             const MuxDevice *device = mux_devices_find(call->devices, &change->device->path);
-            if (get_round(device) != round)
+            if (get_read_order(device) != round)
                 continue;
             if (!read_settings(call, device, change->patch, error))
                 return false;
-            found->pdata[i] = copy_as_read(device, call->request->read_settings.flags);
+            found->pdata[i] =
+                copy_with_fresh_reads_only(device, call->request->read_settings.flags);
         }
     }
     return true;
@@ -305,13 +306,14 @@ bool mux_handle_read_settings(MuxCall *call, GError **error)
     const GPtrArray *changes = call->request->read_settings.changes;
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        if (!mux_call_use(call, change->device, error))
+        if (!mux_call_use_device(call, change->device, error))
             return false;
     }
     g_autoptr(GPtrArray) found = mux_devices_new();
     g_ptr_array_set_size(found, (int)changes->len);
-    mux_call_note_selections(call);
-    if (!mux_call_restore_selections(call, read_in_rounds(call, changes, found, error), error))
+    mux_call_start_saving_selections(call);
+    if (!mux_call_restore_selections(call, read_switches_then_chips(call, changes, found, error),
+                                     error))
         return false;
     call->reply->devices = g_steal_pointer(&found);
     return true;

@@ -36,7 +36,7 @@ bool mux_handle_apply(MuxCall *call, GError **error);
 bool mux_handle_undo(MuxCall *call, GError **error);
 bool mux_handle_reset(MuxCall *call, GError **error);
 bool mux_handle_resend(MuxCall *call, GError **error);
-bool mux_handle_act(MuxCall *call, GError **error);
+bool mux_handle_run_action(MuxCall *call, GError **error);
 
 /* In script.c */
 bool mux_handle_run_script(MuxCall *call, GError **error);

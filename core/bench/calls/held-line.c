@@ -16,7 +16,7 @@ typedef struct {
     const char *cut;   /* a later selection that a fault cut off; or NULL */
 } LastChannels;
 
-static LastChannels *get_last(const MuxCall *call, const MuxPath *path)
+static LastChannels *get_last_channels(const MuxCall *call, const MuxPath *path)
 {
     LastChannels *last = g_hash_table_lookup(call->host->last_channels, path);
     if (!last) {
@@ -46,7 +46,7 @@ static void load_last_channels(const MuxCall *call, const MuxDevice *device, GKe
     g_autofree char *group = mux_path_format(&device->path);
     if (g_hash_table_contains(call->host->last_channels, &device->path))
         return;
-    LastChannels *last = get_last(call, &device->path);
+    LastChannels *last = get_last_channels(call, &device->path);
     last->known = read_id(file, group, "known");
     last->cut = read_id(file, group, "cut");
 }
@@ -58,7 +58,7 @@ static void store_last_channels(const LastChannels *last, GKeyFile *file)
     g_key_file_set_string(file, group, "cut", last->cut ? last->cut : "");
 }
 
-void mux_call_note_free_lines(const MuxCall *call)
+void mux_call_record_good_batch(const MuxCall *call)
 {
     MuxHost *host = call->host;
     if (host->lines_were_free || !host->folder)
@@ -74,19 +74,20 @@ static const char *name_channels(const MuxField *channels, const MuxValue *value
     return value && value != mux_route_get_off(channels).value ? g_intern_string(value->id) : NULL;
 }
 
-void mux_call_note_channels(const MuxCall *call)
+void mux_call_record_active_channels(const MuxCall *call)
 {
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i];
         const MuxField *channels = device->chip->channels;
         const MuxValue *value = channels ? mux_state_get_value(device->state, channels) : NULL;
         if (value)
-            *get_last(call, &device->path) =
+            *get_last_channels(call, &device->path) =
                 (LastChannels){ .path = device->path, .known = name_channels(channels, value) };
     }
 }
 
-void mux_call_note_cut_selection(const MuxCall *call, const GPtrArray *batch, const MuxSegment *via)
+void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray *batch,
+                                           const MuxSegment *via)
 {
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
@@ -100,7 +101,7 @@ void mux_call_note_cut_selection(const MuxCall *call, const GPtrArray *batch, co
         g_autoptr(MuxState) state = mux_state_copy(device->state);
         mux_observe_as_sent(state, path.address, txn, NULL, NULL);
         const char *cut = name_channels(channels, mux_state_get_value(state, channels));
-        LastChannels *last = get_last(call, &path);
+        LastChannels *last = get_last_channels(call, &path);
         /* Once the line is held, no further selection reaches the switch. */
         last->cut = last->cut ? last->cut : cut;
     }
@@ -108,7 +109,7 @@ void mux_call_note_cut_selection(const MuxCall *call, const GPtrArray *batch, co
 
 /* Whether `device` may be connected to the adapter. It is not if a switch on the way is known to be
  * off. */
-static bool may_be_joined(const MuxCall *call, const MuxDevice *device)
+static bool may_be_connected(const MuxCall *call, const MuxDevice *device)
 {
     const MuxSegment *via = &device->path.via;
     for (size_t level = 0; level < via->depth; level++) {
@@ -144,9 +145,9 @@ static void describe_switches(const MuxCall *call, GString *out)
         if (!device->chip->channels)
             continue;
         load_last_channels(call, device, file);
-        const LastChannels *last = get_last(call, &device->path);
+        const LastChannels *last = get_last_channels(call, &device->path);
         store_last_channels(last, file);
-        if (may_be_joined(call, device))
+        if (may_be_connected(call, device))
             describe_switch(device, last, out);
     }
     call->host->lines_were_free = false;
@@ -160,7 +161,7 @@ void mux_call_explain_held_line(const MuxCall *call, char **message)
 {
     if (!call->host->folder || !*message || !strstr(*message, MUX_WORDS_HELD_LOW))
         return;
-    mux_call_note_channels(call);
+    mux_call_record_active_channels(call);
     g_autoptr(GString) channels = g_string_new(NULL);
     describe_switches(call, channels);
     if (!channels->len)

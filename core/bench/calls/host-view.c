@@ -36,11 +36,11 @@ MuxBoard *mux_host_get_board(MuxHost *host)
     return board;
 }
 
-MuxDevice *mux_host_peek(MuxHost *host, const MuxChip *chip, const MuxPath *path)
+MuxDevice *mux_host_copy_known_device(MuxHost *host, const MuxChip *chip, const MuxPath *path)
 {
-    const MuxChip *complete = mux_inventory_complete_chip(host->inventory, chip, path);
+    const MuxChip *complete = mux_inventory_get_current_chip(host->inventory, chip, path);
     MuxDevice *device = mux_knowledge_peek(host->knowledge, complete, path);
-    mux_inventory_name(host->inventory, device);
+    mux_inventory_apply_name_and_labels(host->inventory, device);
     return device;
 }
 
@@ -50,7 +50,8 @@ GPtrArray *mux_host_list_devices(MuxHost *host)
     GPtrArray *devices = mux_devices_new();
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *item = board->devices->pdata[i];
-        g_ptr_array_add(devices, mux_host_peek(host, item->device->chip, &item->device->path));
+        g_ptr_array_add(devices,
+                        mux_host_copy_known_device(host, item->device->chip, &item->device->path));
     }
     g_autoptr(GArray) pins = mux_pins_list(board, &host->pins, devices);
     for (size_t i = 0; i < devices->len; i++)
@@ -106,7 +107,7 @@ static bool looks_the_same(const MuxDevice *a, const MuxDevice *b)
            mux_state_equal(a->state, b->state);
 }
 
-static bool has_watcher(MuxHost *host)
+static bool has_watching_client(MuxHost *host)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
     for (size_t i = 0; i < host->clients->len; i++) {
@@ -117,10 +118,10 @@ static bool has_watcher(MuxHost *host)
     return false;
 }
 
-void mux_host_publish(MuxHost *host)
+void mux_host_publish_changes(MuxHost *host)
 {
     g_autoptr(GPtrArray) old = host->published;
-    const bool is_watched = has_watcher(host);
+    const bool is_watched = has_watching_client(host);
     host->published = is_watched ? mux_host_list_devices(host) : mux_devices_new();
     bool has_changed = old->len != host->published->len;
     for (size_t i = 0; i < host->published->len; i++) {

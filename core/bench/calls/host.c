@@ -11,12 +11,12 @@ static void on_warning(const char *text, void *host)
     mux_host_notify_once(host, text);
 }
 
-static void on_written(const MuxDevice *device, void *data)
+static void on_device_written(const MuxDevice *device, void *data)
 {
     const MuxHost *host = data;
     /* Opening a board must not lose the names on the device list. */
     if (!mux_inventory_get_open_board(host->inventory))
-        mux_inventory_note_written(host->inventory, device);
+        mux_inventory_add_written_device(host->inventory, device);
 }
 
 MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const char *id)
@@ -34,7 +34,7 @@ MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const 
                        .last_channels = mux_path_table_new(g_free),
                        .published = mux_devices_new() };
     host->inventory = mux_inventory_new(catalog, host->folder, id, on_warning, host);
-    host->knowledge = mux_knowledge_new(host->folder, on_written, host);
+    host->knowledge = mux_knowledge_new(host->folder, on_device_written, host);
     g_mutex_init(&host->clients_lock);
     g_mutex_init(&host->turn_lock);
     g_cond_init(&host->turn_changed);

@@ -98,7 +98,7 @@ void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, 
 void mux_host_notify_devices(MuxHost *host, GPtrArray *devices);
 void mux_host_notify_board(MuxHost *host, const MuxBoardView *view);
 /* Sends the list of devices and the board to the clients, if they have changed. */
-void mux_host_publish(MuxHost *host);
+void mux_host_publish_changes(MuxHost *host);
 
 /* Returns the open board, or else the list as a board with no name. The host owns it. */
 MuxBoard *mux_host_get_board(MuxHost *host);
@@ -107,7 +107,7 @@ MuxBoardView *mux_host_make_view(MuxHost *host);
 /* Returns a copy of each device on the list. Unref the result. */
 GPtrArray *mux_host_list_devices(MuxHost *host);
 /* Returns a copy of what is known of `chip` at `path`, with its name and labels. Unref it. */
-MuxDevice *mux_host_peek(MuxHost *host, const MuxChip *chip, const MuxPath *path);
+MuxDevice *mux_host_copy_known_device(MuxHost *host, const MuxChip *chip, const MuxPath *path);
 
 MuxPollTurn *mux_host_get_poll_turn(MuxHost *host, const MuxPath *path);
 

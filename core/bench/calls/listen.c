@@ -20,12 +20,12 @@ static void resume_turn(const Listening *listening)
     for (size_t i = 0; i < listening->chips->len; i++) {
         const MuxDevice *chip = listening->chips->pdata[i];
         MuxDevice *device = mux_knowledge_get(call->knowledge, chip->chip, &chip->path);
-        mux_inventory_name(call->host->inventory, device);
+        mux_inventory_apply_name_and_labels(call->host->inventory, device);
         g_ptr_array_add(call->devices, mux_device_ref(device));
     }
 }
 
-static void on_started(void *data)
+static void on_listening_started(void *data)
 {
     const Listening *listening = data;
     resume_turn(listening);
@@ -38,15 +38,15 @@ static void notify_entry(const MuxEntry *entry, void *host)
     mux_host_notify_entry(host, entry);
 }
 
-static void on_heard(const MuxEntry *entry, void *data)
+static void on_entry_heard(const MuxEntry *entry, void *data)
 {
     const Listening *listening = data;
     MuxCall *call = listening->call;
     resume_turn(listening);
-    mux_knowledge_follow(call->knowledge, call->devices, entry, notify_entry, call->host);
+    mux_knowledge_follow_entry(call->knowledge, call->devices, entry, notify_entry, call->host);
     mux_knowledge_store(call->knowledge, NULL);
     if (entry->kind == MUX_ENTRY_GAP || listening->client->bench.client.devices)
-        mux_host_publish(call->host);
+        mux_host_publish_changes(call->host);
     mux_host_end_turn(call->host);
 }
 
@@ -77,15 +77,15 @@ static bool listen_between_turns(MuxCall *call, GError **error)
     GCancellable *cancellable = mux_call_get_cancellable(call);
     g_clear_pointer(&host->bus, mux_bus_free);
     host->is_listening = true;
-    mux_host_publish(host);
+    mux_host_publish_changes(host);
     mux_host_end_turn(host);
     uint64_t spikes = 0;
     const MuxListenOptions options = { .limit_ms = call->request->listen.limit_ms,
                                        .glitch_ns = call->request->listen.glitch_ns,
-                                       .started = on_started,
+                                       .started = on_listening_started,
                                        .spikes = &spikes };
-    const bool done = mux_listen(host->connector->listen, host->id, options, on_heard, &listening,
-                                 cancellable, error);
+    const bool done = mux_listen(host->connector->listen, host->id, options, on_entry_heard,
+                                 &listening, cancellable, error);
     resume_turn(&listening);
     host->is_listening = false;
     if (spikes)
@@ -97,7 +97,7 @@ static bool listen_between_turns(MuxCall *call, GError **error)
     return done;
 }
 
-static bool never_started(const GError *error)
+static bool failed_before_listening(const GError *error)
 {
     return g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT) ||
            g_error_matches(error, MUX_ERROR, MUX_ERROR_WRITE) ||
@@ -108,20 +108,20 @@ bool mux_handle_listen(MuxCall *call, GError **error)
 {
     MuxHost *host = call->host;
     if (!check_adapter_is_free(host, error) ||
-        !mux_call_use_all(call, call->request->listen.devices, error))
+        !mux_call_use_devices(call, call->request->listen.devices, error))
         return false;
     const bool was_open = host->bus != NULL;
-    mux_call_note_channels(call);
+    mux_call_record_active_channels(call);
     const bool done =
         mux_knowledge_start_listening(call->knowledge, error) && listen_between_turns(call, error);
     if (!done)
         mux_call_explain_held_line(call, &(*error)->message);
-    mux_knowledge_end_listening(call->knowledge, done || never_started(*error));
+    mux_knowledge_end_listening(call->knowledge, done || failed_before_listening(*error));
     g_autoptr(GError) unsaved = NULL;
     if (!mux_knowledge_store(call->knowledge, &unsaved))
         mux_host_notify(host, "Warning: the next run will not know what was heard: %s",
                         unsaved->message);
-    mux_knowledge_note(call->knowledge, MUX_EVENT_LISTENING, NULL, NULL);
+    mux_knowledge_apply_event(call->knowledge, MUX_EVENT_LISTENING, NULL, NULL);
     reopen_bus(host, was_open);
     return done;
 }

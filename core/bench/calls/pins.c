@@ -145,8 +145,8 @@ static bool check_exclusive(MuxCall *call, const GArray *settings, GError **erro
     return mux_pins_check_exclusive(call->board, call->pins, after, error);
 }
 
-static bool set_some(MuxCall *call, const GArray *settings, bool those_that_go_first,
-                     GError **error)
+static bool set_pins_of_one_stage(MuxCall *call, const GArray *settings, bool those_that_go_first,
+                                  GError **error)
 {
     for (size_t i = 0; i < settings->len; i++) {
         const MuxPinSetting setting = g_array_index(settings, MuxPinSetting, i);
@@ -162,7 +162,8 @@ bool mux_call_set_pins(MuxCall *call, const GArray *settings, GError **error)
     if (!check_settings(call, settings, error) || !check_exclusive(call, settings, error))
         return false;
     call->must_finish = true;
-    return set_some(call, settings, true, error) && set_some(call, settings, false, error);
+    return set_pins_of_one_stage(call, settings, true, error) &&
+           set_pins_of_one_stage(call, settings, false, error);
 }
 
 typedef struct {
@@ -170,8 +171,8 @@ typedef struct {
     MuxDrive drive;
 } PlainSetting;
 
-static bool parse_plain(const MuxCall *call, const char *text, PlainSetting *setting,
-                        GError **error)
+static bool parse_adapter_pin_setting(const MuxCall *call, const char *text, PlainSetting *setting,
+                                      GError **error)
 {
     g_auto(GStrv) sides = g_strsplit(text, "=", 2);
     if (!sides[0] || !sides[1] || !mux_adapter_pin_parse(g_strstrip(sides[0]), &setting->number))
@@ -189,7 +190,7 @@ static bool parse_plain(const MuxCall *call, const char *text, PlainSetting *set
 }
 
 /* With no board, a pin has no polarity and controls nothing. */
-static bool set_plain_pins(MuxCall *call, const char *const *texts, GError **error)
+static bool set_pins_without_board(MuxCall *call, const char *const *texts, GError **error)
 {
     static const MuxPinLevel levels[] = { [MUX_DRIVE_INPUT] = MUX_PIN_UNSET,
                                           [MUX_DRIVE_LOW] = MUX_PIN_LOW,
@@ -197,7 +198,7 @@ static bool set_plain_pins(MuxCall *call, const char *const *texts, GError **err
     g_autoptr(GArray) settings = g_array_new(FALSE, FALSE, sizeof(PlainSetting));
     for (; *texts; texts++) {
         PlainSetting setting = { .number = 0 };
-        if (!parse_plain(call, *texts, &setting, error))
+        if (!parse_adapter_pin_setting(call, *texts, &setting, error))
             return false;
         for (size_t i = 0; i < settings->len; i++) {
             const PlainSetting *earlier = &g_array_index(settings, PlainSetting, i);
@@ -225,7 +226,7 @@ bool mux_handle_set_pins(MuxCall *call, GError **error)
 {
     const char *const *texts = call->request->set_pins.settings;
     if (!call->board->name)
-        return set_plain_pins(call, texts, error);
+        return set_pins_without_board(call, texts, error);
     g_autoptr(GArray) settings = g_array_new(FALSE, FALSE, sizeof(MuxPinSetting));
     for (; *texts; texts++) {
         MuxPinSetting setting;
@@ -243,7 +244,7 @@ bool mux_handle_release_pins(MuxCall *call, GError **error)
     for (uint8_t number = 0; number < MUX_N_ADAPTER_PINS; number++)
         if (held >> number & 1 && !bus->class->drive_pin(bus, number, MUX_DRIVE_INPUT, error))
             return false;
-    mux_call_drop_pins(call, true);
+    mux_call_record_released_pins(call, true);
     return true;
 }
 
@@ -279,7 +280,7 @@ bool mux_call_read_pin(MuxCall *call, const MuxBoardPin *pin, GError **error)
 }
 
 /* Whether reading an earlier pin of the board has read this one too. */
-static bool shares_read(const MuxBoard *board, const MuxBoardPin *pin)
+static bool is_read_with_earlier_pin(const MuxBoard *board, const MuxBoardPin *pin)
 {
     for (size_t i = 0; i < pin->index; i++) {
         const MuxBoardPin *earlier = board->pins->pdata[i];
@@ -298,7 +299,7 @@ bool mux_handle_read_pins(MuxCall *call, GError **error)
         for (size_t i = 0; i < call->board->pins->len; i++) {
             const MuxBoardPin *pin = call->board->pins->pdata[i];
             const bool needs_read = pin->expander && !get_expander(call, pin)->held_by &&
-                                    !shares_read(call->board, pin);
+                                    !is_read_with_earlier_pin(call->board, pin);
             if (needs_read && !mux_call_read_pin(call, pin, error))
                 return false;
         }

@@ -19,17 +19,17 @@ typedef struct {
     MuxProgramming *result;
 } Job;
 
-static const uint8_t *get_new(const Job *job, uint32_t cell)
+static const uint8_t *get_new_bytes(const Job *job, uint32_t cell)
 {
     return job->data + (cell - job->range.first);
 }
 
-static uint8_t *get_old(const Job *job, uint32_t cell)
+static uint8_t *get_old_bytes(const Job *job, uint32_t cell)
 {
     return job->old + (cell - job->kept.first);
 }
 
-static uint32_t get_end(MuxCellRange range)
+static uint32_t get_range_end(MuxCellRange range)
 {
     return range.first + range.count;
 }
@@ -39,20 +39,21 @@ static MuxCellRange get_page(const Job *job, uint32_t first)
 {
     const uint32_t page = job->access.device->chip->memory->page;
     return (MuxCellRange){ .first = first,
-                           .count = MIN(page - first % page, get_end(job->range) - first) };
+                           .count = MIN(page - first % page, get_range_end(job->range) - first) };
 }
 
-static bool differs(const Job *job, MuxCellRange range)
+static bool range_differs(const Job *job, MuxCellRange range)
 {
-    return memcmp(get_new(job, range.first), get_old(job, range.first), range.count) != 0;
+    return memcmp(get_new_bytes(job, range.first), get_old_bytes(job, range.first), range.count) !=
+           0;
 }
 
 static void count_pages(const Job *job)
 {
     for (MuxCellRange page = get_page(job, job->range.first); page.count;
-         page = get_page(job, get_end(page))) {
+         page = get_page(job, get_range_end(page))) {
         job->result->n_pages++;
-        job->result->n_differing += differs(job, page);
+        job->result->n_differing += range_differs(job, page);
     }
 }
 
@@ -95,11 +96,11 @@ static bool keep_old_contents(const Job *job, GError **error)
 static bool try_first_difference(Job *job, bool *is_unchanged, GError **error)
 {
     uint32_t cell = job->range.first;
-    while (*get_new(job, cell) == *get_old(job, cell))
+    while (*get_new_bytes(job, cell) == *get_old_bytes(job, cell))
         cell++;
-    if (!mux_trial_write(&job->access, cell, *get_new(job, cell), is_unchanged, error))
+    if (!mux_trial_write(&job->access, cell, *get_new_bytes(job, cell), is_unchanged, error))
         return false;
-    *get_old(job, cell) = *get_new(job, cell);
+    *get_old_bytes(job, cell) = *get_new_bytes(job, cell);
     job->written_end = cell + 1;
     return true;
 }
@@ -108,10 +109,11 @@ static bool try_first_difference(Job *job, bool *is_unchanged, GError **error)
 static bool write_page(Job *job, MuxCellRange page, GError **error)
 {
     job->access.call->must_finish = true;
-    const bool done = mux_cell_access_write(&job->access, page, get_new(job, page.first), error);
+    const bool done =
+        mux_cell_access_write(&job->access, page, get_new_bytes(job, page.first), error);
     job->access.call->must_finish = false;
     if (done)
-        job->written_end = get_end(page);
+        job->written_end = get_range_end(page);
     return done;
 }
 
@@ -119,16 +121,16 @@ static bool write_pages(Job *job, GError **error)
 {
     const MuxCall *call = job->access.call;
     for (MuxCellRange page = get_page(job, job->range.first); page.count;
-         page = get_page(job, get_end(page))) {
-        if (!differs(job, page))
+         page = get_page(job, get_range_end(page))) {
+        if (!range_differs(job, page))
             continue;
         if (g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error) ||
             !write_page(job, page, error))
             return false;
-        mux_call_report_progress(call, MUX_STAGE_WRITING, get_end(page) - job->range.first,
+        mux_call_report_progress(call, MUX_STAGE_WRITING, get_range_end(page) - job->range.first,
                                  job->range.count);
     }
-    job->written_end = get_end(job->range);
+    job->written_end = get_range_end(job->range);
     return true;
 }
 
@@ -144,7 +146,7 @@ static bool verify_cells(Job *job, GError **error)
             continue;
         n_wrong++;
         first_wrong = i;
-        has_kept_old = has_kept_old && now[i] == *get_old(job, job->range.first + i);
+        has_kept_old = has_kept_old && now[i] == *get_old_bytes(job, job->range.first + i);
     }
     g_autofree char *name = mux_device_describe(job->access.device);
     return !n_wrong ||
@@ -160,7 +162,7 @@ static bool verify_cells(Job *job, GError **error)
 }
 
 /* Free the result. */
-static char *describe_stop(const Job *job)
+static char *describe_where_it_stopped(const Job *job)
 {
     g_autofree char *name = mux_device_describe(job->access.device);
     GString *text = g_string_new(MUX_WORDS_PROGRAMMING_STOPPED);
@@ -171,7 +173,7 @@ static char *describe_stop(const Job *job)
                                name);
         return g_string_free(text, FALSE);
     }
-    const uint32_t end = get_end(job->range);
+    const uint32_t end = get_range_end(job->range);
     const bool is_partial = job->written_end < end;
     g_string_append_printf(text,
                            ": the %s is %s\nThe cells 0x%02x to 0x%02x have the new bytes, but "
@@ -217,7 +219,7 @@ static bool run_job(Job *job, GError **error)
 static MuxCellRange widen_to_blocks(MuxCellRange range, const MuxMemory *memory)
 {
     const uint32_t first = range.first / BACKUP_BLOCK * BACKUP_BLOCK;
-    const uint32_t end = (get_end(range) + BACKUP_BLOCK - 1) / BACKUP_BLOCK * BACKUP_BLOCK;
+    const uint32_t end = (get_range_end(range) + BACKUP_BLOCK - 1) / BACKUP_BLOCK * BACKUP_BLOCK;
     return (MuxCellRange){ .first = first, .count = MIN(end, memory->size) - first };
 }
 
@@ -226,7 +228,7 @@ bool mux_handle_program(MuxCall *call, GError **error)
     const MuxProgramRequest *request = &call->request->program;
     size_t length = 0;
     const uint8_t *data = g_bytes_get_data(request->data, &length);
-    const MuxDevice *device = mux_call_use(call, request->device, error);
+    const MuxDevice *device = mux_call_use_device(call, request->device, error);
     if (!device || !mux_program_check_fit(device->chip, request->offset, length, error))
         return false;
     const MuxCellRange range = { .first = request->offset, .count = (uint32_t)length };
@@ -243,7 +245,7 @@ bool mux_handle_program(MuxCall *call, GError **error)
         return true;
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
         g_free((*error)->message);
-        (*error)->message = describe_stop(&job);
+        (*error)->message = describe_where_it_stopped(&job);
     }
     return false;
 }

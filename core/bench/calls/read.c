@@ -20,7 +20,8 @@ static void note_if_flag_was_read(const MuxAccess *access, const MuxState *state
         access->kind == MUX_ACCESS_READ && access->index == search->field->bits[0].index;
 }
 
-static bool was_read_by(const MuxField *flag, const MuxDevice *device, const GPtrArray *batch)
+static bool was_flag_read_by_batch(const MuxField *flag, const MuxDevice *device,
+                                   const GPtrArray *batch)
 {
     g_autoptr(MuxState) scratch = mux_state_copy(device->state);
     FlagSearch search = { .field = flag };
@@ -40,14 +41,14 @@ static void warn_of_cleared_flags(MuxCall *call, const MuxDevice *device, const 
     for (size_t i = 0; i < flags->len; i++) {
         const MuxField *flag = flags->pdata[i];
         g_autofree char *name = mux_device_describe(device);
-        if (was_read_by(flag, device, batch))
+        if (was_flag_read_by_batch(flag, device, batch))
             mux_host_notify(call->host, "Warning: the %s had %s=%s, and reading has cleared that",
                             name, flag->id, mux_state_get_value(device->state, flag)->id);
     }
 }
 
-static bool read_once(MuxCall *call, const MuxDevice *device, GPtrArray *batch, bool *differed,
-                      GError **error)
+static bool read_and_compare_once(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                  bool *differed, GError **error)
 {
     *differed = false;
     if (!batch->len)
@@ -65,14 +66,14 @@ bool mux_call_read_all(MuxCall *call, const MuxDevice *device, bool clear, GErro
     g_autoptr(GPtrArray) batch = mux_batch_new();
     mux_plan_read_registers(device->chip, device->path.address, clear, batch);
     bool differed;
-    return read_once(call, device, batch, &differed, error);
+    return read_and_compare_once(call, device, batch, &differed, error);
 }
 
 bool mux_call_read_and_compare(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                GError **error)
 {
     bool differed;
-    return read_once(call, device, batch, &differed, error) &&
+    return read_and_compare_once(call, device, batch, &differed, error) &&
            (!differed || mux_call_read_all(call, device, false, error));
 }
 
@@ -120,7 +121,8 @@ void mux_add_power_check(const MuxDevice *device, GPtrArray *batch)
 }
 
 /* Whether these same reads were made a moment ago. If not, it notes that they are made now. */
-static bool were_just_made(MuxRecentReads *recent, const MuxDevice *device, const GPtrArray *batch)
+static bool were_reads_just_made(MuxRecentReads *recent, const MuxDevice *device,
+                                 const GPtrArray *batch)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < batch->len; i++)
@@ -144,16 +146,17 @@ bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch
         return true;
     add_power_check(device, patch, batch);
     const bool may_skip = call->request->kind == MUX_REQUEST_APPLY && !call->must_finish;
-    if (may_skip && were_just_made(&call->host->recent_reads, device, batch))
+    if (may_skip && were_reads_just_made(&call->host->recent_reads, device, batch))
         return true;
     bool differed;
-    if (!read_once(call, device, batch, &differed, error))
+    if (!read_and_compare_once(call, device, batch, &differed, error))
         return false;
-    /* Less is known now, so the plan may depend on more. */
+    /* A read that differs from the known state makes other registers uncertain too. The plan may
+     * depend on those registers, so the reads are planned a second time. */
     g_ptr_array_set_size(batch, 0);
     if (differed)
         mux_plan_read_before(device->state, device->path.address, patch, flags, batch);
-    return read_once(call, device, batch, &differed, error);
+    return read_and_compare_once(call, device, batch, &differed, error);
 }
 
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
@@ -168,7 +171,7 @@ bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
     return mux_call_read(call, device, batch, error);
 }
 
-void mux_call_warn_if_lost(MuxCall *call, const MuxDevice *device)
+void mux_call_warn_if_state_lost(MuxCall *call, const MuxDevice *device)
 {
     if (!device->lost_state)
         return;

@@ -19,4 +19,4 @@ bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error);
 /* Appends a read of one register that a loss of power would change, if the device has any. */
 void mux_add_power_check(const MuxDevice *device, GPtrArray *batch);
 /* Tells the caller if the device no longer holds what was sent. */
-void mux_call_warn_if_lost(MuxCall *call, const MuxDevice *device);
+void mux_call_warn_if_state_lost(MuxCall *call, const MuxDevice *device);

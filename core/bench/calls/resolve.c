@@ -112,7 +112,7 @@ static void warn_of_address(MuxCall *call, const MuxDevice *device)
     if (chip->n_addresses && !mux_chip_has_address(chip, address))
         mux_host_notify(host, "Warning: 0x%02x is not a documented address of the %s", address,
                         chip->name);
-    g_autoptr(MuxDevice) other = mux_call_find_displaced(call, device);
+    g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
     if (other && !other->is_named)
         mux_host_notify(host, "Warning: 0x%02x was last %s as %s, not as %s", address,
                         mux_inventory_is_only_written(host->inventory, &device->path) ? "written"
@@ -151,7 +151,7 @@ static MuxDevice *find_by_chip(MuxCall *call, const char *text, const MuxSegment
     }
     if (!place && !choose_address(call, chip, &path, error))
         return NULL;
-    MuxDevice *device = mux_host_peek(call->host, chip, &path);
+    MuxDevice *device = mux_host_copy_known_device(call->host, chip, &path);
     warn_of_address(call, device);
     return device;
 }
@@ -186,9 +186,9 @@ static MuxDevice *resolve_text(MuxCall *call, const char *text, const MuxSegment
     /* The holder may have run for a long time, and the caller expects the files as they are now. */
     if (found->chip->path && g_hash_table_add(reloaded, found->chip->path))
         mux_catalog_reload(host->catalog, found->chip, NULL);
-    MuxDevice *device = mux_host_peek(host, found->chip, &found->path);
+    MuxDevice *device = mux_host_copy_known_device(host, found->chip, &found->path);
     if (device->chip->channels)
-        mux_inventory_note_switch(host->inventory, device->chip, &device->path);
+        mux_inventory_add_unlisted_switch(host->inventory, device->chip, &device->path);
     return device;
 }
 
@@ -208,7 +208,7 @@ static bool enter_channel(MuxCall *call, const char *text, MuxSegment *via, GHas
         return mux_path_enter(&path, colon + 1, via, error) &&
                mux_call_use_segment(call, via, error);
     g_autoptr(MuxDevice) device = resolve_text(call, name, via, reloaded, error);
-    if (!device || !mux_call_use(call, device, error))
+    if (!device || !mux_call_use_device(call, device, error))
         return false;
     const MuxChip *chip = device->chip;
     if (!chip->channels)

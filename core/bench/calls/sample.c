@@ -1,4 +1,5 @@
-/* The call for live readings. It chooses the bursts, and warns the client of problems. */
+/* Handles the request for live readings. It reads the fields in bursts, which are batches of many
+ * samples, and it warns the client of problems. */
 #include "bench/sample.h"
 
 #include "bench/calls/burst.h"
@@ -22,7 +23,7 @@ static bool list_fields(MuxCall *call, GArray *fields, GError **error)
 {
     const MuxSampleRequest *request = &call->request->sample;
     for (size_t i = 0; i < request->devices->len; i++) {
-        const MuxDevice *device = mux_call_use(call, request->devices->pdata[i], error);
+        const MuxDevice *device = mux_call_use_device(call, request->devices->pdata[i], error);
         const MuxField *field =
             device ? mux_find_sampled_field(device->chip, request->fields[i], error) : NULL;
         if (!field)
@@ -80,7 +81,7 @@ static bool read_bursts(MuxCall *call, const GArray *fields, GArray *samples, GE
 
 /* Records whether the cause of a warning about `name` is present. Returns whether the warning must
  * be given now. */
-static bool is_news(MuxCall *call, const char *cause, const char *name, bool is_present)
+static bool is_new_warning(MuxCall *call, const char *cause, const char *name, bool is_present)
 {
     GHashTable *last_seen = call->host->caller->sample_warnings;
     g_autofree char *key = g_strconcat(cause, " ", name, NULL);
@@ -116,7 +117,7 @@ static const MuxValue *find_named_value(const MuxField *field, double number)
     return is_code ? mux_field_decode(field, (uint32_t)number) : NULL;
 }
 
-static bool is_allowed(const MuxLimit *limit, double number)
+static bool is_inside_limit(const MuxLimit *limit, double number)
 {
     const MuxValue *value = find_named_value(limit->field, number);
     if (!limit->value)
@@ -140,12 +141,12 @@ static char *describe_number(const MuxField *field, double number)
 }
 
 /* Returns the field's first number that is outside `limit`, or NAN. */
-static double find_outside(const MuxLimit *limit, const GArray *samples, size_t field,
-                           size_t n_fields)
+static double find_value_outside_limit(const MuxLimit *limit, const GArray *samples, size_t field,
+                                       size_t n_fields)
 {
     for (size_t i = field; i < samples->len; i += n_fields) {
         const double number = g_array_index(samples, MuxSample, i).number;
-        if (!isnan(number) && !is_allowed(limit, number))
+        if (!isnan(number) && !is_inside_limit(limit, number))
             return number;
     }
     return NAN;
@@ -156,13 +157,14 @@ static void warn_of_field(MuxCall *call, const GArray *fields, size_t index, con
     const MuxSampledField *sampled = &g_array_index(fields, MuxSampledField, index);
     g_autofree char *name = g_strconcat(sampled->device->name, ".", sampled->field->id, NULL);
     g_autofree char *why_blank = explain_missing_reading(sampled);
-    if (is_news(call, "blank", name, why_blank != NULL))
+    if (is_new_warning(call, "blank", name, why_blank != NULL))
         mux_host_notify(call->host, "Warning: %s has no reading: %s", name, why_blank);
 
     const MuxLimit *limit =
         mux_board_find_limit(call->board, &sampled->device->path, sampled->field);
-    const double outside = limit ? find_outside(limit, samples, index, fields->len) : NAN;
-    if (!limit || !is_news(call, "limit", name, !isnan(outside)))
+    const double outside =
+        limit ? find_value_outside_limit(limit, samples, index, fields->len) : NAN;
+    if (!limit || !is_new_warning(call, "limit", name, !isnan(outside)))
         return;
     g_autofree char *found = describe_number(sampled->field, outside);
     g_autofree char *allowed = mux_limit_describe(limit);
@@ -180,7 +182,7 @@ bool mux_handle_sample(MuxCall *call, GError **error)
     for (size_t i = 0; i < fields->len; i++)
         g_array_append_val(samples, blank);
 
-    mux_call_note_selections(call);
+    mux_call_start_saving_selections(call);
     if (!mux_call_restore_selections(call, read_bursts(call, fields, samples, error), error))
         return false;
     for (size_t i = 0; i < fields->len; i++)

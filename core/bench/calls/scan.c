@@ -65,10 +65,10 @@ bool mux_handle_scan(MuxCall *call, GError **error)
 {
     const MuxScanRequest *request = &call->request->scan;
     call->reply->scans = g_array_new(FALSE, FALSE, sizeof(MuxScan));
-    const MuxDevice *walk = request->walk ? mux_call_use(call, request->walk, error) : NULL;
+    const MuxDevice *walk = request->walk ? mux_call_use_device(call, request->walk, error) : NULL;
     if ((request->walk && !walk) || !mux_call_use_segment(call, &request->via, error))
         return false;
-    mux_call_note_selections(call);
+    mux_call_start_saving_selections(call);
     const bool done = walk ? walk_channels(call, walk, error)
                            : scan_segment(call, &request->via, MUX_REACH_SEGMENT, error);
     return mux_call_restore_selections(call, done, error);

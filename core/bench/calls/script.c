@@ -37,7 +37,7 @@ static bool add_line_to_error(const Run *run, size_t index, GError **error)
 static bool check_adapter(const Run *run, GError **error)
 {
     for (size_t i = 0; i < run->batch->len; i++) {
-        mux_call_choose_waiting(run->call, &run->request->via, run->batch->pdata[i]);
+        mux_call_choose_wait_for_clock(run->call, &run->request->via, run->batch->pdata[i]);
         if (!mux_bus_check(run->call->host->bus, run->batch->pdata[i], error))
             return add_line_to_error(run, i, error);
     }
@@ -106,7 +106,7 @@ static bool is_nack(const GError *error)
 }
 
 /* Returns the index of the transaction that `error` is about. */
-static size_t find_culprit(const GPtrArray *batch, const GError *error)
+static size_t find_failed_txn(const GPtrArray *batch, const GError *error)
 {
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
@@ -117,7 +117,7 @@ static size_t find_culprit(const GPtrArray *batch, const GError *error)
     return batch->len;
 }
 
-static bool send_all(Run *run, GError **error)
+static bool send_script(Run *run, GError **error)
 {
     MuxCall *call = run->call;
     const MuxRunScriptRequest *request = run->request;
@@ -135,18 +135,18 @@ static bool send_all(Run *run, GError **error)
                                  .data = run };
     const bool done = mux_call_send(call, run->batch, &sending, error);
     if (!done)
-        add_line_to_error(run, find_culprit(run->batch, *error), error);
+        add_line_to_error(run, find_failed_txn(run->batch, *error), error);
     const bool reached_end = done || (request->flags & MUX_SCRIPT_KEEP_GOING && is_nack(*error));
     if (!reached_end || !request->script->end_wait_us)
         return done;
-    mux_host_publish(call->host);
+    mux_host_publish_changes(call->host);
     return mux_bus_pause(request->script->end_wait_us, sending.cancellable, done ? error : NULL) &&
            done;
 }
 
 /* Reports what the script changed. `before` has a copy of each of the call's devices, and `given`
  * has what each had been sent. */
-static void notify_applied(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
+static void notify_applied_changes(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
 {
     g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -165,7 +165,7 @@ static bool check_and_send(Run *run, GError **error)
     MuxCall *call = run->call;
     const MuxRunScriptRequest *request = run->request;
     call->hz = MIN(call->hz, request->script->max_hz);
-    if (!mux_call_use_all(call, request->devices, error) ||
+    if (!mux_call_use_devices(call, request->devices, error) ||
         !mux_call_use_segment(call, &request->via, error) || !check_adapter(run, error) ||
         (request->flags & MUX_SCRIPT_CHECKED && !check_not_prohibited(run, error)))
         return false;
@@ -177,8 +177,8 @@ static bool check_and_send(Run *run, GError **error)
         MuxDevice *device = call->devices->pdata[i];
         mux_changes_add(given, device, mux_knowledge_get_sent(call->knowledge, device));
     }
-    const bool done = send_all(run, error);
-    notify_applied(call, before, given);
+    const bool done = send_script(run, error);
+    notify_applied_changes(call, before, given);
     return done;
 }
 

@@ -79,7 +79,7 @@ bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GEr
                            mux_call_read_selected(call, device, batch, error));
 }
 
-void mux_call_note_selections(MuxCall *call)
+void mux_call_start_saving_selections(MuxCall *call)
 {
     call->old_selections = mux_selections_new();
 }

@@ -15,7 +15,7 @@ void mux_call_trust_switch(MuxCall *call, const MuxDevice *device);
 bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
 
 /* From now on, the call notes what each switch held before it changes that switch. */
-void mux_call_note_selections(MuxCall *call);
+void mux_call_start_saving_selections(MuxCall *call);
 /* Restores the noted selections. `done` is whether the call's work succeeded, and `error` is the
  * call's own. Returns whether both the work and the restoring succeeded. */
 bool mux_call_restore_selections(MuxCall *call, bool done, GError **error);

@@ -163,14 +163,14 @@ static bool run_steps(MuxCall *call, const MuxSequence *sequence, GError **error
             return false;
         }
         if (!call->is_dry_run)
-            mux_host_publish(call->host);
+            mux_host_publish_changes(call->host);
     }
     return true;
 }
 
 /* A chip's present state says little about its state at a later step, so the rehearsal reads
  * nothing. */
-static bool rehearse(MuxCall *call, const MuxSequence *sequence, GError **error)
+static bool dry_run_sequence(MuxCall *call, const MuxSequence *sequence, GError **error)
 {
     mux_call_start_dry_run(call);
     call->has_pretended = true;
@@ -178,13 +178,13 @@ static bool rehearse(MuxCall *call, const MuxSequence *sequence, GError **error)
 }
 
 /* Checks the sequence without warnings, because the real run that follows gives them. */
-static bool check_quietly(const MuxCall *live, const MuxSequence *sequence, GError **error)
+static bool check_without_warnings(const MuxCall *live, const MuxSequence *sequence, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
     MuxCall call;
     mux_call_begin_with_board(&call, live->host, live->request, &reply, live->board);
     live->host->is_quiet = true;
-    const bool is_sound = rehearse(&call, sequence, error);
+    const bool is_sound = dry_run_sequence(&call, sequence, error);
     live->host->is_quiet = false;
     mux_call_clear(&call);
     return is_sound;
@@ -196,43 +196,43 @@ bool mux_handle_run_sequence(MuxCall *call, GError **error)
     const MuxSequence *sequence = mux_board_find_sequence(call->board, request->name, error);
     if (!sequence)
         return false;
-    const bool done = request->is_dry_run ? rehearse(call, sequence, error)
-                                          : check_quietly(call, sequence, error) &&
+    const bool done = request->is_dry_run ? dry_run_sequence(call, sequence, error)
+                                          : check_without_warnings(call, sequence, error) &&
                                                 run_steps(call, sequence, error);
     g_clear_pointer(&call->reply->devices, g_ptr_array_unref);
     g_clear_pointer(&call->reply->batch, g_ptr_array_unref);
     return done;
 }
 
-static void close_nothing(MuxBus *bus)
+static void close_dry_run_bus(MuxBus *bus)
 {
 }
 
 /* Returns a bus that claims every ability. A dry run sends nothing, and only asks the bus what it
  * can do. */
-static MuxBus *new_imagined_bus(void)
+static MuxBus *new_dry_run_bus(void)
 {
-    static const MuxBusClass class = { .close = close_nothing };
+    static const MuxBusClass class = { .close = close_dry_run_bus };
     MuxBus *bus = g_new(MuxBus, 1);
     *bus = (MuxBus){ .class = &class,
                      .spare_pins = UINT16_MAX >> MUX_FIRST_SPARE_PIN << MUX_FIRST_SPARE_PIN };
     return bus;
 }
 
-GPtrArray *mux_sequence_rehearse(MuxBoard *board, const MuxSequence *sequence, MuxCatalog *catalog,
-                                 GError **error)
+GPtrArray *mux_sequence_dry_run(MuxBoard *board, const MuxSequence *sequence, MuxCatalog *catalog,
+                                GError **error)
 {
     g_return_val_if_fail(board && sequence && catalog, NULL);
     MuxHost *host = mux_host_new(NULL, catalog, "");
     g_autofree MuxHostClient *client = mux_host_add_client(host, &(MuxBench){ .catalog = catalog });
-    host->bus = new_imagined_bus();
+    host->bus = new_dry_run_bus();
     mux_host_resume_turn(client);
     const MuxRequest request = { .kind = MUX_REQUEST_RUN_SEQUENCE };
     g_auto(MuxReply) reply = { 0 };
     MuxCall call;
     mux_call_begin_with_board(&call, host, &request, &reply, board);
     GError *failure = NULL;
-    const bool done = rehearse(&call, sequence, &failure);
+    const bool done = dry_run_sequence(&call, sequence, &failure);
     mux_call_clear(&call);
     mux_host_end_turn(host);
     mux_host_remove_client(client);

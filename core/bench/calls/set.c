@@ -35,25 +35,25 @@ bool mux_handle_apply(MuxCall *call, GError **error)
            mux_call_apply(call, request->changes, request->flags, error);
 }
 
-static bool contradicts(const MuxDevice *device, const MuxPatch *patch)
+static bool state_contradicts_patch(const MuxDevice *device, const MuxPatch *patch)
 {
     g_autoptr(MuxPatch) own = mux_patch_convert(patch, device->chip, NULL);
     if (!own)
         return false;
     for (size_t i = 0; i < mux_patch_count(own); i++)
-        if (mux_state_holds(device->state, mux_patch_nth(own, i)) == MUX_NO)
+        if (mux_state_is_setting_in_force(device->state, mux_patch_nth(own, i)) == MUX_NO)
             return true;
     return false;
 }
 
 /* The polls may not have seen a power cycle yet, so the chip is read now. */
-static bool check_expected(MuxCall *call, const MuxChange *expected, GError **error)
+static bool check_expected_state(MuxCall *call, const MuxChange *expected, GError **error)
 {
-    const MuxDevice *device = mux_call_use(call, expected->device, error);
+    const MuxDevice *device = mux_call_use_device(call, expected->device, error);
     if (!device || !mux_call_read_all(call, device, false, error))
         return false;
     const bool step_came_after_loss =
-        expected->device->lost_state && !contradicts(device, expected->patch);
+        expected->device->lost_state && !state_contradicts_patch(device, expected->patch);
     if (!device->lost_state || step_came_after_loss)
         return true;
     g_autofree char *name = mux_device_describe(device);
@@ -67,14 +67,14 @@ bool mux_handle_undo(MuxCall *call, GError **error)
 {
     const MuxUndoRequest *request = &call->request->undo;
     for (size_t i = 0; i < request->expected->len; i++)
-        if (!check_expected(call, request->expected->pdata[i], error))
+        if (!check_expected_state(call, request->expected->pdata[i], error))
             return false;
     return mux_call_apply(call, request->changes, MUX_APPLY_NEW_LABELS | MUX_APPLY_SHOWS_BLOCKED,
                           error);
 }
 
 /* No route is reported as blocked here, because the user did not ask for a route. */
-static bool write_whole(MuxCall *call, const GPtrArray *changes, GError **error)
+static bool write_all_settings(MuxCall *call, const GPtrArray *changes, GError **error)
 {
     const MuxApplyFlags flags =
         call->request->restore.flags | MUX_APPLY_EVERYTHING | MUX_APPLY_SHOWS_BLOCKED;
@@ -98,7 +98,7 @@ bool mux_handle_reset(MuxCall *call, GError **error)
                             device->name, device->name);
         mux_changes_add(changes, device, patch);
     }
-    return write_whole(call, changes, error);
+    return write_all_settings(call, changes, error);
 }
 
 static const MuxStateFile *find_file(const MuxCall *call, const MuxDevice *device)
@@ -110,7 +110,7 @@ static const MuxStateFile *find_file(const MuxCall *call, const MuxDevice *devic
  * would be a reset. */
 static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes, GError **error)
 {
-    MuxDevice *device = mux_call_use(call, asked, error);
+    MuxDevice *device = mux_call_use_device(call, asked, error);
     if (!device || !mux_chip_check_not_memory(device->chip, error))
         return false;
     const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
@@ -127,7 +127,7 @@ static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes
 
 /* Lists the devices that were written. One with a damaged state file is listed too, so that the
  * user learns that it cannot be restored. */
-static GPtrArray *list_written(const MuxCall *call, GPtrArray *left_out)
+static GPtrArray *list_written_devices(const MuxCall *call, GPtrArray *left_out)
 {
     GPtrArray *written = mux_devices_new();
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -146,7 +146,7 @@ bool mux_handle_resend(MuxCall *call, GError **error)
     const MuxRestoreRequest *request = &call->request->restore;
     begin_writing(call, request->flags);
     g_autoptr(GPtrArray) left_out = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) written = list_written(call, left_out);
+    g_autoptr(GPtrArray) written = list_written_devices(call, left_out);
     if (!request->devices->len) {
         for (size_t i = 0; i < left_out->len; i++)
             mux_host_notify(call->host, "%s", (const char *)left_out->pdata[i]);
@@ -161,14 +161,14 @@ bool mux_handle_resend(MuxCall *call, GError **error)
     for (size_t i = 0; i < devices->len; i++)
         if (!add_resend(call, devices->pdata[i], changes, error))
             return false;
-    return write_whole(call, changes, error);
+    return write_all_settings(call, changes, error);
 }
 
-bool mux_handle_act(MuxCall *call, GError **error)
+bool mux_handle_run_action(MuxCall *call, GError **error)
 {
     const MuxActRequest *request = &call->request->act;
     begin_writing(call, request->flags);
-    const MuxDevice *device = mux_call_use(call, request->device, error);
+    const MuxDevice *device = mux_call_use_device(call, request->device, error);
     const MuxAction *action =
         device ? mux_chip_find_action(device->chip, request->action, error) : NULL;
     if (!action)

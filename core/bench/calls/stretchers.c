@@ -2,7 +2,7 @@
 
 #include "bench/track.h"
 
-static char *describe_waiting(const MuxPath *path)
+static char *describe_wait_for_clock(const MuxPath *path)
 {
     g_autofree char *place = mux_path_format(path);
     return g_strdup_printf("%s was seen to stretch the clock, so muxbench waits for it", place);
@@ -10,7 +10,7 @@ static char *describe_waiting(const MuxPath *path)
 
 /* Returns the stored stretching target that receives a message to `path`, or NULL. A target
  * receives everything that is sent through its own segment. */
-static const MuxPath *find_stretcher(const MuxHost *host, const MuxPath *path)
+static const MuxPath *find_stretching_target(const MuxHost *host, const MuxPath *path)
 {
     const GArray *stretchers = mux_inventory_get_stretchers(host->inventory);
     for (size_t i = 0; i < stretchers->len; i++) {
@@ -22,7 +22,7 @@ static const MuxPath *find_stretcher(const MuxHost *host, const MuxPath *path)
     return NULL;
 }
 
-void mux_call_choose_waiting(MuxCall *call, const MuxSegment *via, MuxTxn *txn)
+void mux_call_choose_wait_for_clock(MuxCall *call, const MuxSegment *via, MuxTxn *txn)
 {
     txn->wait_for_clock |= call->request->stretch;
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -34,29 +34,29 @@ void mux_call_choose_waiting(MuxCall *call, const MuxSegment *via, MuxTxn *txn)
         if (txn->wait_for_clock)
             break;
         const MuxPath path = { .via = *via, .address = txn->messages[m].address };
-        const MuxPath *stretcher = find_stretcher(call->host, &path);
+        const MuxPath *stretcher = find_stretching_target(call->host, &path);
         if (!stretcher)
             continue;
         txn->wait_for_clock = true;
-        g_autofree char *text = describe_waiting(stretcher);
+        g_autofree char *text = describe_wait_for_clock(stretcher);
         mux_host_notify_once(call->host, text);
     }
 }
 
-void mux_call_note_stretch(MuxCall *call, const MuxPath *path)
+void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path)
 {
     MuxHost *host = call->host;
     const MuxDevice *device = mux_devices_find(call->devices, path);
-    if (find_stretcher(host, path) || (device && device->chip->stretch))
+    if (find_stretching_target(host, path) || (device && device->chip->stretch))
         return;
-    g_hash_table_add(host->caller->told, describe_waiting(path));
+    g_hash_table_add(host->caller->told, describe_wait_for_clock(path));
     g_autofree char *place = mux_path_format(path);
     if (mux_inventory_set_stretches(host->inventory, path, true, NULL))
         mux_host_notify(host, "%s stretches the clock, so muxbench waits for it from now on",
                         place);
 }
 
-static void forget_stretcher(MuxHost *host, const MuxPath *path)
+static void forget_stretching_target(MuxHost *host, const MuxPath *path)
 {
     g_autofree char *place = mux_path_format(path);
     if (mux_inventory_set_stretches(host->inventory, path, false, NULL))
@@ -77,10 +77,10 @@ void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX
         const MuxPath *path = &g_array_index(before, MuxPath, i);
         is_stored[path->address] = true;
         if (!stretched[path->address])
-            forget_stretcher(call->host, path);
+            forget_stretching_target(call->host, path);
     }
     for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++) {
         if (stretched[address] && !is_stored[address])
-            mux_call_note_stretch(call, &(MuxPath){ .address = address });
+            mux_call_record_clock_stretching(call, &(MuxPath){ .address = address });
     }
 }

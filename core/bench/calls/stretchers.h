@@ -5,9 +5,9 @@
 
 /* Sets `wait_for_clock` of `txn`, which will run on `via`, if the client, a description or an
  * earlier stretch asks for it. */
-void mux_call_choose_waiting(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
+void mux_call_choose_wait_for_clock(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
 /* Stores that the target at `path` stretches the clock, and says so. */
-void mux_call_note_stretch(MuxCall *call, const MuxPath *path);
+void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path);
 /* Replaces the stored stretching targets with those that a probe of every address found. The
  * adapter no longer waits for the other addresses, on any channel. */
 void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX_N_ADDRESSES]);

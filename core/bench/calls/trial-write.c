@@ -32,7 +32,7 @@ static bool read_cell(MuxCellAccess *access, uint32_t cell, uint8_t *value, GErr
     return mux_cell_access_read(access, (MuxCellRange){ .first = cell, .count = 1 }, value, error);
 }
 
-static bool read_watched(const Trial *trial, Watched *watched, GError **error)
+static bool read_watched_cells(const Trial *trial, Watched *watched, GError **error)
 {
     const uint32_t highest_bit = trial->access->device->chip->memory->size / 2;
     return read_cell(trial->access, trial->cell, &watched->cell, error) &&
@@ -40,7 +40,7 @@ static bool read_watched(const Trial *trial, Watched *watched, GError **error)
            read_cell(trial->access, trial->cell ^ highest_bit, &watched->mirror, error);
 }
 
-static bool fail_as_smaller(const Trial *trial, const char *sign, GError **error)
+static bool fail_part_is_smaller(const Trial *trial, const char *sign, GError **error)
 {
     g_autofree char *name = mux_device_describe(trial->access->device);
     return mux_fail(error, MUX_ERROR_MISMATCH,
@@ -49,22 +49,24 @@ static bool fail_as_smaller(const Trial *trial, const char *sign, GError **error
                     name, sign);
 }
 
-static bool fail_as_narrow(const Trial *trial, GError **error)
+static bool fail_part_has_one_byte_addresses(const Trial *trial, GError **error)
 {
-    return fail_as_smaller(trial, "it takes cell numbers of one byte, not two", error);
+    return fail_part_is_smaller(trial, "it takes cell numbers of one byte, not two", error);
 }
 
 /* The first of the cells that `narrow_cells` has. */
-static uint32_t get_narrow_first(const Trial *trial)
+static uint32_t get_first_cell_of_one_byte_read(const Trial *trial)
 {
     const uint32_t high_byte = trial->cell >> 8 & UINT8_MAX;
     return high_byte - high_byte % SAMPLE_LENGTH;
 }
 
-static bool read_as_narrow(const Trial *trial, uint8_t cells[SAMPLE_LENGTH], GError **error)
+static bool read_with_one_byte_address(const Trial *trial, uint8_t cells[SAMPLE_LENGTH],
+                                       GError **error)
 {
-    g_autoptr(MuxTxn) txn = mux_memory_new_read(&narrow_memory, trial->access->device->path.address,
-                                                get_narrow_first(trial), SAMPLE_LENGTH);
+    g_autoptr(MuxTxn) txn =
+        mux_memory_new_read(&narrow_memory, trial->access->device->path.address,
+                            get_first_cell_of_one_byte_read(trial), SAMPLE_LENGTH);
     return mux_cell_access_send(trial->access, txn, cells, error);
 }
 
@@ -80,25 +82,25 @@ static bool check_number_width(Trial *trial, GError **error)
         !mux_cell_access_read(trial->access, later, later_cells, error))
         return false;
     if (memcmp(cells + 1, later_cells, sizeof later_cells) != 0)
-        return fail_as_narrow(trial, error);
+        return fail_part_has_one_byte_addresses(trial, error);
     trial->may_be_narrow = memcmp(cells, later_cells, sizeof later_cells) == 0;
-    return !trial->may_be_narrow || read_as_narrow(trial, trial->narrow_cells, error);
+    return !trial->may_be_narrow || read_with_one_byte_address(trial, trial->narrow_cells, error);
 }
 
 static bool restore_one_byte_part(const Trial *trial)
 {
     uint8_t now[SAMPLE_LENGTH] = { 0 };
-    bool done = read_as_narrow(trial, now, NULL);
+    bool done = read_with_one_byte_address(trial, now, NULL);
     for (uint32_t i = 0; i < SAMPLE_LENGTH; i++) {
         if (!done)
             break;
-        g_autoptr(MuxTxn) txn =
-            mux_memory_new_write(&narrow_memory, trial->access->device->path.address,
-                                 get_narrow_first(trial) + i, &trial->narrow_cells[i], 1);
+        g_autoptr(MuxTxn) txn = mux_memory_new_write(
+            &narrow_memory, trial->access->device->path.address,
+            get_first_cell_of_one_byte_read(trial) + i, &trial->narrow_cells[i], 1);
         if (now[i] != trial->narrow_cells[i])
             done = mux_cell_access_send(trial->access, txn, NULL, NULL);
     }
-    return done && read_as_narrow(trial, now, NULL) &&
+    return done && read_with_one_byte_address(trial, now, NULL) &&
            memcmp(now, trial->narrow_cells, sizeof now) == 0;
 }
 
@@ -120,11 +122,12 @@ static bool judge_trial(const Trial *trial, Watched before, Watched after, uint8
 {
     if (trial->may_be_narrow && after.neighbour != before.neighbour) {
         *is_unchanged = restore_one_byte_part(trial);
-        return fail_as_narrow(trial, error);
+        return fail_part_has_one_byte_addresses(trial, error);
     }
     if (after.cell == value && before.mirror == before.cell && after.mirror == value) {
         *is_unchanged = restore_cell(trial, before.cell);
-        return fail_as_smaller(trial, "a write to one half also changed the other half", error);
+        return fail_part_is_smaller(trial, "a write to one half also changed the other half",
+                                    error);
     }
     if (after.cell == value)
         return true;
@@ -145,12 +148,13 @@ bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *
     const bool has_wide_numbers = access->device->chip->memory->number_bits > 8;
     *is_unchanged = true;
     if ((has_wide_numbers && !check_number_width(&trial, error)) ||
-        !read_watched(&trial, &before, error))
+        !read_watched_cells(&trial, &before, error))
         return false;
     *is_unchanged = false;
     /* A trial that was cut short could leave a wrong cell changed. */
     access->call->must_finish = true;
-    const bool done = write_cell(&trial, value, error) && read_watched(&trial, &after, error) &&
+    const bool done = write_cell(&trial, value, error) &&
+                      read_watched_cells(&trial, &after, error) &&
                       judge_trial(&trial, before, after, value, is_unchanged, error);
     access->call->must_finish = false;
     return done;

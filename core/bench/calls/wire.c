@@ -11,7 +11,7 @@
 #include "chip/observe.h"
 #include "chip/simulate.h"
 
-static const MuxDevice *find_slowest(const MuxCall *call)
+static const MuxDevice *find_slowest_device(const MuxCall *call)
 {
     const MuxDevice *slowest = NULL;
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -51,10 +51,10 @@ static void warn_of_speed_limit(MuxCall *call, const MuxDevice *slowest)
 }
 
 /* Tells the caller, once, of a device that is slower than the bus would otherwise be. */
-static void check_limit(MuxCall *call)
+static void check_speed_limit(MuxCall *call)
 {
     const MuxBus *bus = call->host->bus;
-    const MuxDevice *slowest = find_slowest(call);
+    const MuxDevice *slowest = find_slowest_device(call);
     const uint32_t fixed_hz = bus->clock_hz ? bus->clock_hz : UINT32_MAX;
     const uint32_t unlimited_hz = bus->clock_is_fixed ? fixed_hz : call->hz;
     const uint32_t limit_hz =
@@ -68,7 +68,7 @@ static void check_limit(MuxCall *call)
 bool mux_call_set_speed(MuxCall *call, GError **error)
 {
     MuxHost *host = call->host;
-    const MuxDevice *slowest = find_slowest(call);
+    const MuxDevice *slowest = find_slowest_device(call);
     const uint32_t hz = slowest ? MIN(call->hz, slowest->chip->max_hz) : call->hz;
     if (hz != host->set_hz && !mux_bus_set_speed(host->bus, hz, error))
         return false;
@@ -79,7 +79,7 @@ bool mux_call_set_speed(MuxCall *call, GError **error)
 
 bool mux_call_limit_speed(MuxCall *call, GError **error)
 {
-    check_limit(call);
+    check_speed_limit(call);
     return mux_call_set_speed(call, error);
 }
 
@@ -104,12 +104,13 @@ typedef struct {
     const MuxSending *sending;
 } Run;
 
-static void on_ran(const MuxTxn *txn, const MuxSegment *via, void *data)
+static void on_txn_finished(const MuxTxn *txn, const MuxSegment *via, void *data)
 {
     const Run *run = data;
     const MuxMessage *first = &txn->messages[0];
     if (txn->stretched && first->address_ack != MUX_ACK_NO)
-        mux_call_note_stretch(run->call, &(MuxPath){ .via = *via, .address = first->address });
+        mux_call_record_clock_stretching(run->call,
+                                         &(MuxPath){ .via = *via, .address = first->address });
     if (run->sending->ran)
         run->sending->ran(txn, run->sending->data);
 }
@@ -127,7 +128,7 @@ static bool shows_raised_flag(const MuxCall *call, const MuxTxn *txn)
     return false;
 }
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_log_entry(const MuxEntry *entry, void *data)
 {
     const Run *run = data;
     MuxEntry grouped = *entry;
@@ -140,7 +141,7 @@ static void on_entry(const MuxEntry *entry, void *data)
     mux_call_follow_pins(run->call);
     /* The next read would find the flag cleared, and then no client would ever see it. */
     if (shows_raised_flag(run->call, entry->txn))
-        mux_host_publish(run->call->host);
+        mux_host_publish_changes(run->call->host);
 }
 
 static void on_notice(const char *text, void *data)
@@ -154,7 +155,7 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
     if (!mux_call_limit_speed(call, error))
         return false;
     for (size_t i = 0; i < batch->len; i++)
-        mux_call_choose_waiting(call, &sending->via, batch->pdata[i]);
+        mux_call_choose_wait_for_clock(call, &sending->via, batch->pdata[i]);
     Run run = { .call = call, .sending = sending };
     const MuxTraffic traffic = { .bus = call->host->bus,
                                  .knowledge = call->knowledge,
@@ -162,18 +163,18 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
                                  .via = sending->via,
                                  .kind = sending->kind,
                                  .cancellable = sending->cancellable,
-                                 .ran = on_ran,
-                                 .log = on_entry,
+                                 .ran = on_txn_finished,
+                                 .log = on_log_entry,
                                  .notice = on_notice,
                                  .data = &run };
-    mux_call_note_channels(call);
+    mux_call_record_active_channels(call);
     if (!mux_traffic_run(&traffic, batch, error)) {
-        mux_call_note_cut_selection(call, batch, &sending->via);
+        mux_call_record_interrupted_selection(call, batch, &sending->via);
         if (error)
             mux_call_explain_held_line(call, &(*error)->message);
         return false;
     }
-    mux_call_note_free_lines(call);
+    mux_call_record_good_batch(call);
     const MuxTxn *failed = mux_batch_find_failed(batch);
     if (!failed || sending->kind == MUX_ENTRY_SCAN)
         return true;
@@ -181,10 +182,10 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
     return false;
 }
 
-bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
-                              GError **error)
+bool mux_call_check_safe_for_previous_chip(MuxCall *call, const MuxDevice *device,
+                                           const GPtrArray *batch, GError **error)
 {
-    g_autoptr(MuxDevice) other = mux_call_find_displaced(call, device);
+    g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
     if (!other)
         return true;
     for (size_t i = 0; i < batch->len; i++) {
@@ -210,12 +211,12 @@ bool mux_call_prepare_device(MuxCall *call, const MuxDevice *device, const GPtrA
         bus->class->expect_chip(bus, mux_chip_get_reference(device->chip), &device->path);
         mux_host_pass_on_bus_notices(call->host);
     }
-    g_autoptr(MuxDevice) other = batch ? mux_call_find_displaced(call, device) : NULL;
+    g_autoptr(MuxDevice) other = batch ? mux_call_find_previous_chip(call, device) : NULL;
     return !other || mux_knowledge_start_writes_to_other(call->knowledge, other, batch, error);
 }
 
-static bool send_to(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                    GCancellable *cancellable, GError **error)
+static bool send_to_device(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                           GCancellable *cancellable, GError **error)
 {
     const MuxSending sending = { .via = device->path.via,
                                  .kind = call->is_poll ? MUX_ENTRY_POLL : MUX_ENTRY_COMMAND,
@@ -233,7 +234,8 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
 {
     if (!batch->len)
         return true;
-    if (!mux_check_not_held(device, error) || !mux_call_check_displaced(call, device, batch, error))
+    if (!mux_check_not_held(device, error) ||
+        !mux_call_check_safe_for_previous_chip(call, device, batch, error))
         return false;
     bool done = true;
     if (call->is_dry_run) {
@@ -241,7 +243,7 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
         call->has_pretended = true;
         mux_call_follow_pins(call);
     } else {
-        done = send_to(call, device, batch, NULL, error);
+        done = send_to_device(call, device, batch, NULL, error);
     }
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
@@ -256,10 +258,10 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
 
 /* Whether the bus knows another chip at this path. That can happen in a dry run, which does not add
  * the chip to the bus. */
-static bool is_another_there(MuxCall *call, const MuxDevice *device)
+static bool is_another_chip_there(MuxCall *call, const MuxDevice *device)
 {
     if (!call->host->bus->class->list_chips) {
-        g_autoptr(MuxDevice) other = mux_call_find_displaced(call, device);
+        g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
         return other != NULL;
     }
     g_autoptr(GArray) chips = mux_host_list_bus_chips(call->host);
@@ -310,7 +312,7 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
 {
     /* Reading a chip with pages starts with a write. */
     const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
-                                                  is_another_there(call, device));
+                                                  is_another_chip_there(call, device));
     if (batch->len && !mux_check_not_held(device, error))
         return false;
     if (is_left_out && call->reply->operations) {
@@ -321,6 +323,6 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
         return true;
     if (!mux_knowledge_answers_reads(call->knowledge, device))
         gate_after_first_read(batch);
-    return mux_call_check_displaced(call, device, batch, error) &&
-           send_to(call, device, batch, mux_call_get_cancellable(call), error);
+    return mux_call_check_safe_for_previous_chip(call, device, batch, error) &&
+           send_to_device(call, device, batch, mux_call_get_cancellable(call), error);
 }

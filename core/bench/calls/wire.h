@@ -24,8 +24,8 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
 
 /* Fails if `batch`, meant for `device`, would be prohibited for another chip that was there last.
  */
-bool mux_call_check_displaced(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
-                              GError **error);
+bool mux_call_check_safe_for_previous_chip(MuxCall *call, const MuxDevice *device,
+                                           const GPtrArray *batch, GError **error);
 /* Prepares for sending `batch`, which may be NULL, to `device`. It tells the bus of the chip. If
  * another chip was there last, the registers that the batch would change in that chip are stored as
  * unknown. */

@@ -40,7 +40,7 @@ static void add_edits(Aligner *aligner, MuxEdit edit, size_t count)
         memset(aligner->edits->data + start, (int)edit, count);
 }
 
-static int32_t get_reached(const Aligner *aligner, int32_t n_edits, int32_t diagonal)
+static int32_t get_furthest_position(const Aligner *aligner, int32_t n_edits, int32_t diagonal)
 {
     if (ABS(diagonal) > n_edits)
         return UNREACHED;
@@ -54,19 +54,19 @@ static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols t
     const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
     const int32_t diagonal = point.diagonal;
     int32_t best = UNREACHED;
-    int32_t x = get_reached(aligner, point.n_edits - 1, diagonal);
+    int32_t x = get_furthest_position(aligner, point.n_edits - 1, diagonal);
     const bool can_replace = x != UNREACHED && x < n_from && x + diagonal < n_to &&
                              !((from.symbols[x] ^ to.symbols[x + diagonal]) & MUX_SYMBOL_FAMILY);
     if (can_replace) {
         best = x + 1;
         *edit = MUX_EDIT_REPLACE;
     }
-    x = get_reached(aligner, point.n_edits - 1, diagonal + 1);
+    x = get_furthest_position(aligner, point.n_edits - 1, diagonal + 1);
     if (x != UNREACHED && x < n_from && x + 1 > best) {
         best = x + 1;
         *edit = MUX_EDIT_DELETE;
     }
-    x = get_reached(aligner, point.n_edits - 1, diagonal - 1);
+    x = get_furthest_position(aligner, point.n_edits - 1, diagonal - 1);
     if (x != UNREACHED && x + diagonal <= n_to && x > best) {
         best = x;
         *edit = MUX_EDIT_INSERT;
@@ -114,7 +114,7 @@ static void add_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, Point poi
         add_edits(aligner, edit, 1);
         point.n_edits--;
         point.diagonal += (edit == MUX_EDIT_DELETE) - (edit == MUX_EDIT_INSERT);
-        point.x = get_reached(aligner, point.n_edits, point.diagonal);
+        point.x = get_furthest_position(aligner, point.n_edits, point.diagonal);
     }
     add_edits(aligner, MUX_EDIT_KEEP, (size_t)point.x);
     uint8_t *edits = aligner->edits->data;
@@ -146,7 +146,7 @@ typedef struct {
 
 #define REPEATED (-1)
 
-static uint64_t hash_run(const uint64_t *symbols)
+static uint64_t hash_symbol_run(const uint64_t *symbols)
 {
     uint64_t hash = 0;
     for (size_t i = 0; i < ANCHOR_LENGTH; i++)
@@ -155,7 +155,7 @@ static uint64_t hash_run(const uint64_t *symbols)
 }
 
 /* Returns the run's place in the table, which is free if `from` lacks the run. */
-static Run *find_run(Run *table, size_t size, uint64_t hash)
+static Run *find_run_slot(Run *table, size_t size, uint64_t hash)
 {
     size_t at = (hash >> 24) % size;
     while (table[at].x && table[at].hash != hash)
@@ -170,17 +170,17 @@ static GArray *list_unique_runs(MuxSymbols from, MuxSymbols to)
     const size_t size = 2 * from.count + 1;
     g_autofree Run *table = g_new0(Run, size);
     for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
-        const uint64_t hash = hash_run(from.symbols + x);
-        Run *run = find_run(table, size, hash);
+        const uint64_t hash = hash_symbol_run(from.symbols + x);
+        Run *run = find_run_slot(table, size, hash);
         *run = (Run){ .hash = hash, .x = run->x ? REPEATED : (int32_t)x + 1 };
     }
     for (size_t y = 0; y + ANCHOR_LENGTH <= to.count; y++) {
-        Run *run = find_run(table, size, hash_run(to.symbols + y));
+        Run *run = find_run_slot(table, size, hash_symbol_run(to.symbols + y));
         run->y = run->y ? REPEATED : (int32_t)y + 1;
     }
     GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
     for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
-        const Run *run = find_run(table, size, hash_run(from.symbols + x));
+        const Run *run = find_run_slot(table, size, hash_symbol_run(from.symbols + x));
         const Run unique = { .x = run->x - 1, .y = run->y - 1 };
         if (run->x > 0 && run->y > 0)
             g_array_append_val(runs, unique);

@@ -68,8 +68,8 @@ static void hash_new_values(const MuxAccess *access, const MuxState *state, void
     news->hash = mux_hash_mix(mux_hash_mix(news->hash, confirms), value);
 }
 
-bool mux_answers_only_confirm(MuxRowReader readers[MUX_N_SIDES],
-                              const MuxComparedStep *const steps[MUX_N_SIDES])
+bool mux_answers_differ_only_in_known_settings(MuxRowReader readers[MUX_N_SIDES],
+                                               const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     uint64_t hashes[MUX_N_SIDES];
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {

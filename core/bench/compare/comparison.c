@@ -44,7 +44,7 @@ void mux_comparison_free(MuxComparison *comparison)
     g_free(comparison);
 }
 
-static const char *plural(size_t count)
+static const char *get_plural_ending(size_t count)
 {
     return count == 1 ? "" : "s";
 }
@@ -68,10 +68,11 @@ static void note_steps_set_aside(MuxComparison *comparison, GArray *const steps[
             comparison->notes,
             g_strdup_printf(
                 "%s were not compared: %zu row%s in the good recording, %zu in the bad one.", noun,
-                counts[MUX_SIDE_GOOD], plural(counts[MUX_SIDE_GOOD]), counts[MUX_SIDE_BAD]));
+                counts[MUX_SIDE_GOOD], get_plural_ending(counts[MUX_SIDE_GOOD]),
+                counts[MUX_SIDE_BAD]));
 }
 
-static void note_what_is_lacking(MuxComparison *comparison, MuxSide side, MuxCompareFlags asked)
+static void note_missing_information(MuxComparison *comparison, MuxSide side, MuxCompareFlags asked)
 {
     const MuxRecording *recording = comparison->recordings[side];
     const char *name = mux_side_name(side);
@@ -81,7 +82,8 @@ static void note_what_is_lacking(MuxComparison *comparison, MuxSide side, MuxCom
     if (recording->n_gaps)
         g_ptr_array_add(notes, g_strdup_printf("The %s recording has %u gap%s. A transaction that "
                                                "it lacks may have been lost there.",
-                                               name, recording->n_gaps, plural(recording->n_gaps)));
+                                               name, recording->n_gaps,
+                                               get_plural_ending(recording->n_gaps)));
     if (recording->lacks_acks)
         g_ptr_array_add(notes, g_strdup_printf("The %s recording lacks acknowledges, so they were "
                                                "not compared.",
@@ -172,11 +174,11 @@ static MuxComparison *compare_recordings(MuxRecording *const recordings[MUX_N_SI
     g_autoptr(GArray) bad_steps = mux_steps_list(recordings, MUX_SIDE_BAD, cancellable);
     GArray *const steps[] = { good_steps, bad_steps };
     const MuxPollFindings polls =
-        mux_steps_set_aside(steps, !good->is_capture && !bad->is_capture, flags);
+        mux_steps_mark_polls_and_retries(steps, !good->is_capture && !bad->is_capture, flags);
     note_steps_set_aside(comparison, steps, MUX_USE_POLL, "Polls and repeated reads");
     note_steps_set_aside(comparison, steps, MUX_USE_RETRY, "Retries");
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-        note_what_is_lacking(comparison, side, flags);
+        note_missing_information(comparison, side, flags);
     note_unknown_chips(comparison);
 
     g_autoptr(GByteArray) edits = align_steps(comparison, steps, cancellable);
@@ -222,10 +224,10 @@ char *mux_comparison_summarize(const MuxComparison *comparison)
                 in_states = comparison->final_states->len;
     if (in_traffic && in_states)
         return g_strdup_printf("%u difference%s in the traffic, and %u in the final states.",
-                               in_traffic, plural(in_traffic), in_states);
+                               in_traffic, get_plural_ending(in_traffic), in_states);
     if (in_traffic)
         return g_strdup_printf("%u difference%s in the traffic, and none in the final states.",
-                               in_traffic, plural(in_traffic));
+                               in_traffic, get_plural_ending(in_traffic));
     if (in_states)
         return g_strdup_printf("No differences in the traffic, but %u in the final states.",
                                in_states);

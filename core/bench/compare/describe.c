@@ -49,14 +49,15 @@ void mux_describe_row(const MuxEntry *entry, GString *out)
     append_meaning(entry, out);
 }
 
-static void append_contrast(const char *label, const char *good, const char *bad, GString *out)
+static void append_both_values(const char *label, const char *good, const char *bad, GString *out)
 {
     g_string_append_printf(out, "%s%s: %s in good, %s in bad", out->len ? "; " : "", label, good,
                            bad);
 }
 
 /* Free the result. */
-static char *describe_written(const MuxPatch *patch, const MuxField *field, GHashTable *labels)
+static char *describe_written_value(const MuxPatch *patch, const MuxField *field,
+                                    GHashTable *labels)
 {
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
@@ -72,7 +73,7 @@ static char *describe_written(const MuxPatch *patch, const MuxField *field, GHas
 }
 
 /* Returns false, and appends nothing, unless both rows write some of the same fields. */
-static bool contrast_writes(const MuxEntry *good, const MuxEntry *bad, GString *out)
+static bool describe_write_difference(const MuxEntry *good, const MuxEntry *bad, GString *out)
 {
     g_autoptr(MuxState) bad_before = mux_state_convert(bad->before, good->chip);
     g_autoptr(MuxPatch) in_good = mux_observe_get_written(good->before, good->address, good->txn);
@@ -86,10 +87,11 @@ static bool contrast_writes(const MuxEntry *good, const MuxEntry *bad, GString *
     if (shares_field) {
         for (size_t i = 0; i < mux_patch_count(in_either); i++) {
             const MuxField *field = mux_patch_nth(in_either, i).field;
-            g_autofree char *good_text = describe_written(in_good, field, good->labels);
-            g_autofree char *bad_text = describe_written(in_bad, field, good->labels);
+            g_autofree char *good_text = describe_written_value(in_good, field, good->labels);
+            g_autofree char *bad_text = describe_written_value(in_bad, field, good->labels);
             if (field != previous && !g_str_equal(good_text, bad_text))
-                append_contrast(mux_explain_field(field, good->labels), good_text, bad_text, out);
+                append_both_values(mux_explain_field(field, good->labels), good_text, bad_text,
+                                   out);
             previous = field;
         }
     }
@@ -109,8 +111,8 @@ static void collect_read_fields(const MuxAccess *access, const MuxState *state, 
 }
 
 /* Returns false, and appends nothing, unless a field that both rows read differs. */
-static bool contrast_reads(const MuxEntry *good, const MuxEntry *bad, MuxCompareFlags flags,
-                           GString *out)
+static bool describe_read_difference(const MuxEntry *good, const MuxEntry *bad,
+                                     MuxCompareFlags flags, GString *out)
 {
     g_autoptr(GPtrArray) good_fields = g_ptr_array_new();
     g_autoptr(GPtrArray) bad_fields = g_ptr_array_new();
@@ -126,7 +128,7 @@ static bool contrast_reads(const MuxEntry *good, const MuxEntry *bad, MuxCompare
         g_autofree char *good_text = mux_describe_value(good_after, field, good->labels);
         g_autofree char *bad_text = mux_describe_value(bad_after, field, good->labels);
         if (!g_str_equal(good_text, bad_text))
-            append_contrast(mux_explain_field(field, good->labels), good_text, bad_text, out);
+            append_both_values(mux_explain_field(field, good->labels), good_text, bad_text, out);
     }
     if (out->len)
         g_string_prepend(out, "Read: ");
@@ -150,8 +152,8 @@ void mux_describe_change(const MuxEntry *const entries[MUX_N_SIDES], MuxCompareF
     g_autoptr(GString) fields = g_string_new(NULL);
     const bool has_fields = has_one_device && good->txn->outcome == MUX_OUTCOME_DONE &&
                             bad->txn->outcome == MUX_OUTCOME_DONE;
-    if (has_fields &&
-        (contrast_writes(good, bad, fields) || contrast_reads(good, bad, flags, fields))) {
+    if (has_fields && (describe_write_difference(good, bad, fields) ||
+                       describe_read_difference(good, bad, flags, fields))) {
         g_string_append(out, fields->str);
         return;
     }

@@ -49,20 +49,20 @@ static void add_pair(Pairing *pairing, MuxJudgedPair pair)
         *last = pair;
 }
 
-static void note_difference(Pairing *pairing, const MuxComparedStep *step)
+static void record_difference(Pairing *pairing, const MuxComparedStep *step)
 {
     pairing->has_differed[step->address] = true;
     pairing->channels_differed |= step->role == MUX_STEP_CHANNEL;
 }
 
-static void add_lone_step(Pairing *pairing, MuxSide side)
+static void add_unpaired_step(Pairing *pairing, MuxSide side)
 {
     const MuxComparedStep *step = take_step(pairing, side);
     MuxJudgedPair pair = { .kind = MUX_PAIR_IGNORED, .use = step->use };
     pair.rows[side] = step->row + 1;
     if (step->use == MUX_USE_COMPARED) {
         pair.kind = side == MUX_SIDE_GOOD ? MUX_PAIR_ONLY_GOOD : MUX_PAIR_ONLY_BAD;
-        note_difference(pairing, step);
+        record_difference(pairing, step);
         pairing->has_previous = false;
     }
     add_pair(pairing, pair);
@@ -73,7 +73,7 @@ static void add_both_steps(Pairing *pairing, MuxPairKind kind)
     const MuxComparedStep *good = take_step(pairing, MUX_SIDE_GOOD);
     const MuxComparedStep *bad = take_step(pairing, MUX_SIDE_BAD);
     if (kind == MUX_PAIR_CHANGED)
-        note_difference(pairing, good);
+        record_difference(pairing, good);
     add_pair(pairing,
              (MuxJudgedPair){ .rows = { good->row + 1, bad->row + 1 },
                               .kind = kind,
@@ -89,7 +89,7 @@ static bool is_set_aside(const Pairing *pairing, MuxSide side, guint ahead)
 static void add_steps_set_aside(Pairing *pairing, MuxSide side)
 {
     while (is_set_aside(pairing, side, 0))
-        add_lone_step(pairing, side);
+        add_unpaired_step(pairing, side);
 }
 
 /* Polls that are equal on both sides share a line, so that equal recordings look equal. */
@@ -100,9 +100,9 @@ static void add_steps_set_aside_on_both(Pairing *pairing)
         const MuxComparedStep *bad = peek_step(pairing, MUX_SIDE_BAD, 0);
         const bool are_equal = good->symbol == bad->symbol && good->answer == bad->answer;
         if (good->use == MUX_USE_NOTE || (bad->use != MUX_USE_NOTE && !are_equal))
-            add_lone_step(pairing, MUX_SIDE_GOOD);
+            add_unpaired_step(pairing, MUX_SIDE_GOOD);
         if (bad->use == MUX_USE_NOTE || (good->use != MUX_USE_NOTE && !are_equal))
-            add_lone_step(pairing, MUX_SIDE_BAD);
+            add_unpaired_step(pairing, MUX_SIDE_BAD);
         if (good->use != MUX_USE_NOTE && bad->use != MUX_USE_NOTE && are_equal)
             add_both_steps(pairing, MUX_PAIR_SAME);
     }
@@ -156,8 +156,8 @@ static MuxPairKind judge_pair(Pairing *pairing, const MuxComparedStep *const ste
         (!counts_measured && mux_answers_differ_only_in_measured(pairing->readers, steps));
     if (are_answers_equal)
         return is_late ? MUX_PAIR_TIME : MUX_PAIR_SAME;
-    const bool is_echo =
-        pairing->has_differed[good->address] && mux_answers_only_confirm(pairing->readers, steps);
+    const bool is_echo = pairing->has_differed[good->address] &&
+                         mux_answers_differ_only_in_known_settings(pairing->readers, steps);
     if (is_echo)
         return is_late ? MUX_PAIR_TIME : MUX_PAIR_IGNORED;
     return MUX_PAIR_CHANGED;
@@ -172,8 +172,8 @@ static void add_aligned_steps(Pairing *pairing)
     const bool are_answered = good->role != MUX_STEP_UNANSWERED && bad->role != MUX_STEP_UNANSWERED;
     const bool only_one_reads = (good->role == MUX_STEP_READ) != (bad->role == MUX_STEP_READ);
     if (good->symbol != bad->symbol && are_answered && only_one_reads) {
-        add_lone_step(pairing, MUX_SIDE_GOOD);
-        add_lone_step(pairing, MUX_SIDE_BAD);
+        add_unpaired_step(pairing, MUX_SIDE_GOOD);
+        add_unpaired_step(pairing, MUX_SIDE_BAD);
     } else {
         add_both_steps(pairing, judge_pair(pairing, steps));
     }
@@ -193,13 +193,13 @@ static void add_missing_step(Pairing *pairing, MuxSide side)
             if (other->use != MUX_USE_RETRY || other->address != step->address)
                 continue;
             while (peek_step(pairing, !side, 0) != other)
-                add_lone_step(pairing, !side);
+                add_unpaired_step(pairing, !side);
             pairing->has_previous = false;
             add_both_steps(pairing, MUX_PAIR_CHANGED);
             return;
         }
     }
-    add_lone_step(pairing, side);
+    add_unpaired_step(pairing, side);
 }
 
 GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MUX_N_SIDES],

@@ -122,7 +122,7 @@ static bool is_selection(const MuxComparedStep *step)
 }
 
 /* Whether `step`, which is a selection or a register number, is needed to reach `target`. */
-static bool leads_to(const MuxComparedStep *step, const MuxComparedStep *target)
+static bool is_needed_to_reach(const MuxComparedStep *step, const MuxComparedStep *target)
 {
     if (step->role != MUX_STEP_CHANNEL)
         return step->address == target->address;
@@ -134,7 +134,7 @@ static bool leads_to(const MuxComparedStep *step, const MuxComparedStep *target)
 }
 
 /* Sets aside the selections and the register number just before a poll. */
-static void mark_ways_to_polls(GArray *steps, bool has_marks)
+static void mark_selections_for_polls(GArray *steps, bool has_marks)
 {
     const MuxComparedStep *poll = NULL, *later = NULL;
     for (guint i = steps->len; i-- > 0;) {
@@ -145,7 +145,7 @@ static void mark_ways_to_polls(GArray *steps, bool has_marks)
             later && later->role == step->role && later->address == step->address;
         if (!is_selection(step) && step->role != MUX_STEP_POINTER)
             poll = step->use == MUX_USE_POLL ? step : NULL;
-        else if (poll && !is_replaced && leads_to(step, poll) &&
+        else if (poll && !is_replaced && is_needed_to_reach(step, poll) &&
                  !(has_marks && poll->is_marked_poll))
             step->use = MUX_USE_POLL;
         else
@@ -246,7 +246,7 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
         mark_polled_requests(steps[side], requests);
         if (flags & MUX_COMPARE_MEASURED)
             keep_new_measurements(steps[side]);
-        mark_ways_to_polls(steps[side], has_marks);
+        mark_selections_for_polls(steps[side], has_marks);
         keep_needed_selections(steps[side], findings);
     }
     list_last_answers(series, findings->last_answers);
@@ -254,8 +254,8 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
         g_hash_table_unref(series[side]);
 }
 
-MuxPollFindings mux_steps_set_aside(GArray *const steps[MUX_N_SIDES], bool has_marks,
-                                    MuxCompareFlags flags)
+MuxPollFindings mux_steps_mark_polls_and_retries(GArray *const steps[MUX_N_SIDES], bool has_marks,
+                                                 MuxCompareFlags flags)
 {
     MuxPollFindings findings = { .last_answers =
                                      g_array_new(FALSE, FALSE, sizeof(MuxLastAnswers)) };

@@ -17,5 +17,5 @@ typedef struct {
 
 /* Sets the `use` of the steps (of MuxComparedStep) that are polls or retries, unless `flags` count
  * those. `has_marks` says that both recordings mark their polls. */
-MuxPollFindings mux_steps_set_aside(GArray *const steps[MUX_N_SIDES], bool has_marks,
-                                    MuxCompareFlags flags);
+MuxPollFindings mux_steps_mark_polls_and_retries(GArray *const steps[MUX_N_SIDES], bool has_marks,
+                                                 MuxCompareFlags flags);

@@ -60,7 +60,7 @@ void mux_row_reader_clear(MuxRowReader *reader)
     mux_unpacked_clear(&reader->unpacked);
 }
 
-static void note_pin(MuxRecording *recording, const MuxPinState *pin)
+static void record_pin(MuxRecording *recording, const MuxPinState *pin)
 {
     guint i = 0;
     while (i < recording->pins->len &&
@@ -70,7 +70,7 @@ static void note_pin(MuxRecording *recording, const MuxPinState *pin)
     g_array_index(recording->pins, MuxPinState, i) = *pin;
 }
 
-static void note_transaction(MuxRecording *recording, const MuxEntry *entry)
+static void record_transaction(MuxRecording *recording, const MuxEntry *entry)
 {
     const MuxTxn *txn = entry->txn;
     const MuxMessage *first = &txn->messages[0];
@@ -102,9 +102,9 @@ static void add_row(const MuxEntry *entry, void *data)
     recording->n_rows++;
     recording->n_gaps += entry->kind == MUX_ENTRY_GAP;
     if (entry->kind == MUX_ENTRY_PIN)
-        note_pin(recording, &entry->pin);
+        record_pin(recording, &entry->pin);
     if (entry->txn)
-        note_transaction(recording, entry);
+        record_transaction(recording, entry);
 }
 
 /* The reading of one file. */

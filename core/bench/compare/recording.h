@@ -11,9 +11,11 @@ typedef struct {
     uint32_t n_gaps;
     GPtrArray *devices; /* of MuxDevice, as the recording leaves them */
     GArray *pins;       /* of MuxPinState, likewise */
-    bool is_capture;    /* it was heard on the bus, so it does not mark polls and has no pins */
+    /* the recording was heard on the bus, so it does not mark polls and has no pins */
+    bool is_capture;
     bool lacks_stops, lacks_acks, lacks_times;
-    bool hides_nacks; /* it has each message as it was requested, even if that was refused */
+    /* the recording has each message as it was requested, even if the chip answered NACK */
+    bool hides_nacks;
     /* by address: a row has bytes, but no chip explains them */
     bool has_unknown_chip[MUX_N_ADDRESSES];
 } MuxRecording;

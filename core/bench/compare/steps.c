@@ -53,7 +53,7 @@ static uint64_t make_symbol(uint64_t hash, unsigned family)
     return (hash & ~MUX_SYMBOL_FAMILY) | family;
 }
 
-static bool is_refused(const MuxMessage *message)
+static bool has_nack(const MuxMessage *message)
 {
     return message->address_ack == MUX_ACK_NO ||
            (!message->read && message->length &&
@@ -68,7 +68,7 @@ static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
     if (txn->outcome == MUX_OUTCOME_NACK) {
         for (size_t i = 0; i < txn->n_messages; i++) {
             const MuxMessage *next = i + 1 < txn->n_messages ? &txn->messages[i + 1] : NULL;
-            if (is_refused(&txn->messages[i]) && (!next || next->address_ack == MUX_ACK_UNKNOWN))
+            if (has_nack(&txn->messages[i]) && (!next || next->address_ack == MUX_ACK_UNKNOWN))
                 return i + 1;
             if (!next)
                 return txn->messages[0].address_ack == MUX_ACK_UNKNOWN ? 0 : txn->n_messages;
@@ -80,7 +80,7 @@ static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
 /* A log also has the bytes that should have followed a NACK, but a capture does not. */
 static size_t count_sent_bytes(const Lister *lister, const MuxMessage *message)
 {
-    if (lister->hides_nacks || !is_refused(message))
+    if (lister->hides_nacks || !has_nack(message))
         return message->length;
     size_t count = message->length;
     while (count && message->acks[count - 1] == MUX_ACK_UNKNOWN)
@@ -119,8 +119,8 @@ static void classify_access(const MuxAccess *access, const MuxState *state, void
 
 /* A recording repeats a few requests many times, so the meaning of each request is cached. The
  * part's entry is not valid afterwards. */
-static const Meaning *find_meaning(Lister *lister, Part part, const MuxChip *chip,
-                                   const MuxComparedStep *step)
+static const Meaning *find_request_meaning(Lister *lister, Part part, const MuxChip *chip,
+                                           const MuxComparedStep *step)
 {
     const uint64_t key = mux_hash_mix(step->request, (uintptr_t)chip);
     Meaning *meaning = g_hash_table_lookup(lister->meanings, &key);
@@ -145,7 +145,7 @@ typedef struct {
 } Shape;
 
 /* Sets the step's hashes and its ending. */
-static Shape measure(const Lister *lister, const Part *part, MuxComparedStep *step)
+static Shape set_step_hashes(const Lister *lister, const Part *part, MuxComparedStep *step)
 {
     const MuxTxn *txn = part->entry->txn;
     Shape shape = { .n_written = 0 };
@@ -168,7 +168,7 @@ static Shape measure(const Lister *lister, const Part *part, MuxComparedStep *st
         }
         shape.ends_with_read = message->read;
         shape.has_other_address |= message->address != step->address;
-        if (is_refused(message))
+        if (has_nack(message))
             step->ending = MUX_ENDING_REFUSED;
     }
     const bool is_broken = txn->outcome == MUX_OUTCOME_FAULT || txn->outcome == MUX_OUTCOME_CUT ||
@@ -190,8 +190,8 @@ static bool is_surely_write(const Lister *lister, const Shape *shape, const MuxC
     return !shape->ends_with_read && (!shape->n_written || is_cut_short);
 }
 
-static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shape,
-                             MuxComparedStep *step)
+static MuxStepRole find_step_role(Lister *lister, const Part *part, const Shape *shape,
+                                  MuxComparedStep *step)
 {
     const MuxEntry single = mux_entry_for_address(part->entry, step->address);
     step->has_chip = single.chip && single.address == step->address;
@@ -204,7 +204,7 @@ static MuxStepRole find_role(Lister *lister, const Part *part, const Shape *shap
             shape->ends_with_read && shape->n_written <= MAX_NUMBER_BYTES;
         return looks_like_register_read ? MUX_STEP_READ : MUX_STEP_WRITE;
     }
-    const Meaning *meaning = find_meaning(lister, *part, single.chip, step);
+    const Meaning *meaning = find_request_meaning(lister, *part, single.chip, step);
     step->reads_status = meaning->reads_status;
     step->reads_measured = meaning->reads_measured;
     if (meaning->selects_channel && !shape->ends_with_read)
@@ -251,7 +251,7 @@ static void add_step_for_messages(Lister *lister, const Part *part)
                              .address = first->address,
                              .selection = lister->selection,
                              .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
-    const Shape shape = measure(lister, part, &step);
+    const Shape shape = set_step_hashes(lister, part, &step);
     if (is_unanswered(lister, part)) {
         step.role = MUX_STEP_UNANSWERED;
         step.symbol =
@@ -260,7 +260,7 @@ static void add_step_for_messages(Lister *lister, const Part *part)
         g_array_append_val(lister->steps, step);
         return;
     }
-    step.role = find_role(lister, part, &shape, &step);
+    step.role = find_step_role(lister, part, &shape, &step);
     if (step.role == MUX_STEP_WRITE && is_guessed_pointer(lister, part, &shape, &step))
         step.role = MUX_STEP_POINTER;
     if (shape.n_written) {

@@ -8,10 +8,10 @@ typedef enum {
     MUX_STEP_NOTE, /* nothing on the wire: a marker, a gap, or a transaction that was not sent */
     MUX_STEP_PIN,
     MUX_STEP_WRITE,
-    MUX_STEP_READ,       /* it writes at most a register number */
-    MUX_STEP_POINTER,    /* it writes only a register number */
-    MUX_STEP_PAGE,       /* it only selects a page */
-    MUX_STEP_CHANNEL,    /* it selects a bus switch's channels */
+    MUX_STEP_READ,       /* the step writes at most a register number */
+    MUX_STEP_POINTER,    /* the step writes only a register number */
+    MUX_STEP_PAGE,       /* the step only selects a page */
+    MUX_STEP_CHANNEL,    /* the step selects a bus switch's channels */
     MUX_STEP_UNANSWERED, /* nothing acknowledged its address */
 } MuxStepRole;
 

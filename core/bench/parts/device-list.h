@@ -7,7 +7,7 @@
 /* At most one chip at each path is WRITTEN or ADDED. */
 typedef enum {
     MUX_PRESENCE_NONE,    /* only its labels are kept */
-    MUX_PRESENCE_WRITTEN, /* it is on the list because it was written */
+    MUX_PRESENCE_WRITTEN, /* the chip is on the list because it was written */
     MUX_PRESENCE_ADDED,   /* the user put it on the list */
     MUX_PRESENCE_REMOVED, /* the user said that it has gone */
 } MuxPresence;

@@ -75,7 +75,7 @@ static bool take_parameters(MuxListItem *item, const MuxChip *chip)
     return !g_str_equal(before, after);
 }
 
-static void take_up_file(MuxInventory *inventory, const MuxStateFile *file)
+static void list_device_of_state_file(MuxInventory *inventory, const MuxStateFile *file)
 {
     if (!file->chip_id)
         return;
@@ -102,7 +102,7 @@ void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files)
     }
     g_autoptr(GPtrArray) all = mux_state_files_list(files);
     for (size_t i = 0; i < all->len; i++)
-        take_up_file(inventory, all->pdata[i]);
+        list_device_of_state_file(inventory, all->pdata[i]);
     mux_board_source_refresh(&inventory->open, inventory->list.board, inventory->catalog);
 }
 
@@ -154,7 +154,7 @@ static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem 
         return chip;
     g_autoptr(GError) error = NULL;
     const MuxChip *specialized =
-        mux_catalog_specialize(inventory->catalog, chip, item->parameters, &error);
+        mux_catalog_apply_parameters(inventory->catalog, chip, item->parameters, &error);
     if (specialized)
         return specialized;
     g_autofree char *where = mux_path_format(&item->path);
@@ -166,8 +166,8 @@ static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem 
     return chip;
 }
 
-const MuxChip *mux_inventory_complete_chip(MuxInventory *inventory, const MuxChip *chip,
-                                           const MuxPath *path)
+const MuxChip *mux_inventory_get_current_chip(MuxInventory *inventory, const MuxChip *chip,
+                                              const MuxPath *path)
 {
     const MuxChip *newest = mux_catalog_get_newest(inventory->catalog, chip);
     if (inventory->open.board || !newest->n_parameters || mux_chip_has_given_parameters(newest))
@@ -203,7 +203,7 @@ const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPat
     return item ? load_chip(inventory, item) : NULL;
 }
 
-const char *mux_inventory_find_broken(MuxInventory *inventory, const MuxPath *path)
+const char *mux_inventory_find_broken_description(MuxInventory *inventory, const MuxPath *path)
 {
     const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
     return item && !load_chip(inventory, item) ? item->chip_id : NULL;
@@ -226,7 +226,7 @@ static void claim_path(GArray *places, const MuxChip *chip, const MuxPath *path)
         g_array_append_val(places, place);
 }
 
-static void claim_items(MuxInventory *inventory, GArray *places, bool named)
+static void claim_listed_devices(MuxInventory *inventory, GArray *places, bool named)
 {
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         const MuxListItem *item = inventory->list.items->pdata[i];
@@ -281,7 +281,7 @@ static Names find_names(const MuxInventory *inventory, const MuxChip *chip, cons
                     .labels = item && g_hash_table_size(item->labels) ? item->labels : NULL };
 }
 
-void mux_inventory_name(const MuxInventory *inventory, MuxDevice *device)
+void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevice *device)
 {
     const Names wanted = find_names(inventory, device->chip, &device->path);
     const Names present = get_device_names(device);
@@ -312,13 +312,13 @@ static bool is_up_to_date(const MuxInventory *inventory, const GArray *places)
     return true;
 }
 
-static void make_unnamed(MuxInventory *inventory, const GArray *places)
+static void make_unnamed_board(MuxInventory *inventory, const GArray *places)
 {
     g_autoptr(GPtrArray) devices = mux_devices_new();
     for (size_t i = 0; i < places->len; i++) {
         const MuxPlace *place = &g_array_index(places, MuxPlace, i);
         MuxDevice *device = mux_device_new(NULL, place->chip, &place->path);
-        mux_inventory_name(inventory, device);
+        mux_inventory_apply_name_and_labels(inventory, device);
         g_ptr_array_add(devices, device);
     }
     MuxBoard *wiring = inventory->wiring.board;
@@ -334,32 +334,34 @@ MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chi
     if (inventory->open.board)
         return inventory->open.board;
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
-    claim_items(inventory, places, true);
+    claim_listed_devices(inventory, places, true);
     claim_bus_chips(inventory, places, bus_chips);
-    claim_items(inventory, places, false);
+    claim_listed_devices(inventory, places, false);
     g_array_sort(places, compare_places);
     /* The wiring's file is shipped, so it is read again only when the list has changed. */
     if (g_strcmp0(wiring, inventory->wiring.path) != 0 || !is_up_to_date(inventory, places)) {
         mux_board_source_refresh(&inventory->wiring, wiring, inventory->catalog);
-        make_unnamed(inventory, places);
+        make_unnamed_board(inventory, places);
     }
     return inventory->unnamed;
 }
 
-void mux_inventory_note_switch(MuxInventory *inventory, const MuxChip *chip, const MuxPath *path)
+void mux_inventory_add_unlisted_switch(MuxInventory *inventory, const MuxChip *chip,
+                                       const MuxPath *path)
 {
     MuxPlace *place = g_new(MuxPlace, 1);
     *place = (MuxPlace){ .chip = chip, .path = *path };
     g_hash_table_replace(inventory->noted_switches, &place->path, place);
 }
 
-const MuxChip *mux_inventory_find_noted_switch(const MuxInventory *inventory, const MuxPath *path)
+const MuxChip *mux_inventory_find_unlisted_switch(const MuxInventory *inventory,
+                                                  const MuxPath *path)
 {
     const MuxPlace *place = g_hash_table_lookup(inventory->noted_switches, path);
     return place ? place->chip : NULL;
 }
 
-void mux_inventory_note_written(MuxInventory *inventory, const MuxDevice *device)
+void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *device)
 {
     const char *description = get_description(device->chip);
     MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);

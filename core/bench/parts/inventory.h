@@ -46,21 +46,23 @@ const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPat
 bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path);
 /* Returns the newest description from the same file as `chip`. If `chip` was given no parameters
  * and no board is open, the result has those that the list keeps for it at `path`. */
-const MuxChip *mux_inventory_complete_chip(MuxInventory *inventory, const MuxChip *chip,
-                                           const MuxPath *path);
+const MuxChip *mux_inventory_get_current_chip(MuxInventory *inventory, const MuxChip *chip,
+                                              const MuxPath *path);
 /* Gives `device` the name and the labels that the list has for its chip and path. */
-void mux_inventory_name(const MuxInventory *inventory, MuxDevice *device);
+void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevice *device);
 
 /* A path does not say which chip each of its switches is. So the inventory remembers, in memory,
  * the switches that clients have named and that are not on the list yet. */
-void mux_inventory_note_switch(MuxInventory *inventory, const MuxChip *chip, const MuxPath *path);
+void mux_inventory_add_unlisted_switch(MuxInventory *inventory, const MuxChip *chip,
+                                       const MuxPath *path);
 /* Returns the switch that was last named at `path`, or NULL. */
-const MuxChip *mux_inventory_find_noted_switch(const MuxInventory *inventory, const MuxPath *path);
+const MuxChip *mux_inventory_find_unlisted_switch(const MuxInventory *inventory,
+                                                  const MuxPath *path);
 
 /* Each of the next functions changes the list and stores it. */
 
 /* Puts a chip that is being written on the list, with this description, in place of any other. */
-void mux_inventory_note_written(MuxInventory *inventory, const MuxDevice *device);
+void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *device);
 /* Fails if the device's name is not a name, or is taken. This one changes nothing. */
 bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *device,
                               GError **error);
@@ -71,7 +73,7 @@ bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const Mu
                           GError **error);
 /* Returns the id of a chip at `path` that is left out because its description does not load, or
  * NULL. The inventory owns it. This one changes nothing. */
-const char *mux_inventory_find_broken(MuxInventory *inventory, const MuxPath *path);
+const char *mux_inventory_find_broken_description(MuxInventory *inventory, const MuxPath *path);
 /* Forgets the chips that are on the list only because they were written. */
 bool mux_inventory_forget_written(MuxInventory *inventory, GError **error);
 /* Forgets which chips were written or removed and, unless `keeps_added`, which were added. */

@@ -21,7 +21,7 @@ static void find_write(const MuxAccess *access, const MuxState *state, void *dat
 
 /* Whether the transaction would write more than a register number or a page. It also updates
  * `state`. */
-static bool writes_to(MuxState *state, uint8_t address, const MuxTxn *txn)
+static bool writes_data_to(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
     WriteSearch search = { .txn = txn };
     mux_observe_as_sent(state, address, txn, find_write, &search);
@@ -32,7 +32,7 @@ static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
 {
     g_autoptr(MuxState) state = mux_state_copy(device->state);
     for (size_t i = 0; i < batch->len; i++)
-        if (writes_to(state, device->path.address, batch->pdata[i]))
+        if (writes_data_to(state, device->path.address, batch->pdata[i]))
             return true;
     return false;
 }
@@ -40,7 +40,7 @@ static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
 /* Updates what the device was sent. A field that a write only repeats keeps its earlier sent value,
  * even if the chip has lost that value since. An uncommitted value counts only from its commit. A
  * reset discards all earlier values. */
-static void update_sent(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
+static void update_sent_settings(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
 {
     const MuxDevice *device = record->device;
     if (txn->outcome == MUX_OUTCOME_DONE && mux_observe_resets(before, device->path.address, txn))
@@ -50,17 +50,17 @@ static void update_sent(MuxRecord *record, const MuxState *before, const MuxTxn 
         mux_ports_end_reset(record->sent, written);
     for (size_t i = 0; i < mux_patch_count(written); i++) {
         const MuxSetting setting = mux_patch_nth(written, i);
-        const bool took = mux_state_holds(device->state, setting) == MUX_YES &&
+        const bool took = mux_state_is_setting_in_force(device->state, setting) == MUX_YES &&
                           mux_state_get_source(device->state, setting.field) > MUX_SOURCE_POWER_ON;
         if (took && !record->sent)
             record->sent = mux_patch_new(device->chip);
-        if (took && (mux_state_holds(before, setting) != MUX_YES ||
+        if (took && (mux_state_is_setting_in_force(before, setting) != MUX_YES ||
                      !mux_patch_touches(record->sent, setting.field)))
             mux_patch_set(record->sent, setting);
     }
 }
 
-static bool was_silent(const MuxDevice *device, const MuxTxn *txn)
+static bool did_not_answer(const MuxDevice *device, const MuxTxn *txn)
 {
     const bool answers_reads = device->chip->readable || device->chip->n_status_registers;
     if (txn->outcome != MUX_OUTCOME_NACK)
@@ -74,7 +74,7 @@ static bool was_silent(const MuxDevice *device, const MuxTxn *txn)
     return false;
 }
 
-static bool was_read(const MuxDevice *device, const MuxTxn *txn)
+static bool was_device_read(const MuxDevice *device, const MuxTxn *txn)
 {
     if (txn->outcome != MUX_OUTCOME_DONE)
         return false;
@@ -96,7 +96,8 @@ static void deliver_entry(const MuxEntry *entry, void *data)
     follower->func(entry, follower->data);
 }
 
-static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry *entry, void *data)
+static void on_txn_reached_device(MuxDevice *device, const MuxState *before, const MuxEntry *entry,
+                                  void *data)
 {
     const Follower *follower = data;
     MuxKnowledge *knowledge = follower->knowledge;
@@ -104,21 +105,21 @@ static void on_reached(MuxDevice *device, const MuxState *before, const MuxEntry
     const MuxTxn *txn = entry->txn;
     g_autoptr(MuxState) scratch = mux_state_copy(before);
     if (txn->messages[0].address_ack != MUX_ACK_NO &&
-        writes_to(scratch, device->path.address, txn)) {
+        writes_data_to(scratch, device->path.address, txn)) {
         record->is_unsaved = true;
-        update_sent(record, before, txn);
+        update_sent_settings(record, before, txn);
     }
-    record->answers_reads |= was_read(device, txn);
+    record->answers_reads |= was_device_read(device, txn);
     /* Another controller may address a busy chip, so its NACK is no sign of a fault. */
-    if (entry->kind != MUX_ENTRY_HEARD && was_silent(device, txn) &&
+    if (entry->kind != MUX_ENTRY_HEARD && did_not_answer(device, txn) &&
         !mux_memory_is_waiting(before, device->path.address, txn))
-        mux_knowledge_note(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
+        mux_knowledge_apply_event(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
 }
 
 static bool may_be_reached(const GPtrArray *devices, const MuxDevice *device, const MuxSegment *via)
 {
     return mux_segment_contains(&device->path.via, via) ||
-           mux_track_is_joined(devices, &device->path.via) != MUX_NO;
+           mux_track_is_segment_connected(devices, &device->path.via) != MUX_NO;
 }
 
 static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
@@ -153,11 +154,11 @@ static bool store_unexplained_writes(MuxKnowledge *knowledge, const GPtrArray *d
     return true;
 }
 
-void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxEntry *entry,
-                          MuxEntryFunc func, void *data)
+void mux_knowledge_follow_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                const MuxEntry *entry, MuxEntryFunc func, void *data)
 {
     Follower follower = { .knowledge = knowledge, .func = func, .data = data };
-    mux_track(devices, entry, on_reached, deliver_entry, &follower);
+    mux_track_entry(devices, entry, on_txn_reached_device, deliver_entry, &follower);
     const bool reached_all =
         mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reached_all) {
@@ -178,7 +179,7 @@ typedef struct {
     bool changes_switch;
 } Spread;
 
-static Spread find_spread(const GPtrArray *devices, const GPtrArray *batch)
+static Spread find_reach_of_batch(const GPtrArray *devices, const GPtrArray *batch)
 {
     Spread spread = { .has_general_call = false };
     for (size_t i = 0; i < batch->len; i++) {
@@ -197,7 +198,7 @@ static Spread find_spread(const GPtrArray *devices, const GPtrArray *batch)
 bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
                                 const GPtrArray *batch, const MuxSegment *via, GError **error)
 {
-    const Spread spread = find_spread(devices, batch);
+    const Spread spread = find_reach_of_batch(devices, batch);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         const bool is_written = spread.addresses[device->path.address] &&
@@ -260,7 +261,7 @@ bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *devic
     /* Plain registers may be readings, which change by themselves. */
     const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
     if (differs) {
-        mux_knowledge_note(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
+        mux_knowledge_apply_event(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
         /* The event has also marked the registers that were just read as less certain. */
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);

@@ -105,10 +105,10 @@ MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *devic
     return g_hash_table_lookup(knowledge->records, &device->path);
 }
 
-static bool contradicts(const MuxState *state, MuxSetting setting)
+static bool state_contradicts_setting(const MuxState *state, MuxSetting setting)
 {
     return mux_state_get_source(state, setting.field) >= MUX_SOURCE_REMEMBERED &&
-           mux_state_holds(state, setting) == MUX_NO &&
+           mux_state_is_setting_in_force(state, setting) == MUX_NO &&
            !mux_state_get_uncommitted(state, setting.field);
 }
 
@@ -122,7 +122,7 @@ void mux_record_update_lost_flags(MuxRecord *record)
     for (size_t i = 0; i < count; i++) {
         const MuxSetting setting = mux_patch_nth(record->sent, i);
         if (is_readable)
-            is_contradicted |= contradicts(device->state, setting);
+            is_contradicted |= state_contradicts_setting(device->state, setting);
         else
             is_unconfirmed |= mux_state_get_source(device->state, setting.field) < MUX_SOURCE_SENT;
     }
@@ -188,7 +188,8 @@ static bool change_description(MuxRecord *record, const MuxChip *chip)
 }
 
 /* Returns the up-to-date record at `path` if it is for `chip`, or else NULL. */
-static MuxRecord *find_current(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
+static MuxRecord *find_current_record(MuxKnowledge *knowledge, const MuxChip *chip,
+                                      const MuxPath *path)
 {
     MuxRecord *record = g_hash_table_lookup(knowledge->records, path);
     if (!record ||
@@ -203,7 +204,7 @@ static MuxRecord *find_current(MuxKnowledge *knowledge, const MuxChip *chip, con
 
 MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
 {
-    MuxRecord *record = find_current(knowledge, chip, path);
+    MuxRecord *record = find_current_record(knowledge, chip, path);
     if (!record) {
         record = new_record(knowledge, chip, path);
         g_hash_table_replace(knowledge->records, &record->path, record);
@@ -213,7 +214,7 @@ MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const
 
 MuxDevice *mux_knowledge_peek(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
 {
-    const MuxRecord *current = find_current(knowledge, chip, path);
+    const MuxRecord *current = find_current_record(knowledge, chip, path);
     if (current)
         return mux_device_copy(current->device);
     MuxRecord *record = new_record(knowledge, chip, path);
@@ -241,7 +242,7 @@ void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, Mu
     mux_record_update_lost_flags(record);
 }
 
-static bool reaches(Reach reach, const MuxPath *subject, const MuxPath *path)
+static bool event_reaches_path(Reach reach, const MuxPath *subject, const MuxPath *path)
 {
     if (reach == REACHES_ALL || reach == REACHES_HEARD)
         return true;
@@ -256,15 +257,15 @@ static bool delete_files(MuxKnowledge *knowledge, Reach reach, const MuxPath *su
     for (size_t i = 0; i < all->len; i++) {
         const MuxStateFile *file = all->pdata[i];
         const MuxPath path = file->path;
-        if (reaches(reach, subject, &path) &&
+        if (event_reaches_path(reach, subject, &path) &&
             !mux_state_files_delete(knowledge->files, &path, error))
             return false;
     }
     return true;
 }
 
-bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
-                        GError **error)
+bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
+                               GError **error)
 {
     const Reach reach = effects[event].reach;
     if (effects[event].is_power_on && !delete_files(knowledge, reach, path, error))
@@ -274,7 +275,7 @@ bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *
     g_hash_table_iter_init(&iter, knowledge->records);
     while (g_hash_table_iter_next(&iter, NULL, &value)) {
         MuxRecord *record = value;
-        if (!reaches(reach, path, &record->path) ||
+        if (!event_reaches_path(reach, path, &record->path) ||
             (reach == REACHES_HEARD && !record->is_withheld))
             continue;
         if (effects[event].forgets_status)
@@ -336,7 +337,7 @@ bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error)
 
 bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error)
 {
-    mux_knowledge_note(knowledge, MUX_EVENT_LISTENING, NULL, NULL);
+    mux_knowledge_apply_event(knowledge, MUX_EVENT_LISTENING, NULL, NULL);
     knowledge->is_listening = true;
     GHashTableIter iter;
     void *value;
@@ -353,7 +354,7 @@ bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error)
 void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all)
 {
     if (!heard_all)
-        mux_knowledge_note(knowledge, MUX_EVENT_MISSED_TRAFFIC, NULL, NULL);
+        mux_knowledge_apply_event(knowledge, MUX_EVENT_MISSED_TRAFFIC, NULL, NULL);
     knowledge->is_listening = false;
     GHashTableIter iter;
     void *value;

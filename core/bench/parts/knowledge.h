@@ -5,7 +5,7 @@
  *
  *   a write is about to leave   what it may change is stored as unknown
  *   a write is acknowledged     those registers are "sent"
- *   a write is refused or cut   the registers that may or may not have taken it are unknown
+ *   a write is NACKed or cut    the registers that may or may not have taken it are unknown
  *   a read                      those registers are "read"
  *   a general call, or a gap    every chip is unknown
  *   another program's write     the record is read again from its file, as "assumed"
@@ -62,8 +62,8 @@ bool mux_knowledge_answers_reads(const MuxKnowledge *knowledge, const MuxDevice 
 
 /* Applies an event. `path` is the chip that the event is about, or NULL for the whole board. It can
  * fail only for an event that changes the files. */
-bool mux_knowledge_note(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
-                        GError **error);
+bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
+                               GError **error);
 
 /* Traffic. `devices` (of MuxDevice) are the chips that are assumed to be on the bus. */
 
@@ -77,8 +77,8 @@ bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevic
                                          const GPtrArray *batch, GError **error);
 /* Updates the records from `entry`, and then passes the entry to `func` with its device filled
  * in. */
-void mux_knowledge_follow(MuxKnowledge *knowledge, const GPtrArray *devices, const MuxEntry *entry,
-                          MuxEntryFunc func, void *data);
+void mux_knowledge_follow_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                const MuxEntry *entry, MuxEntryFunc func, void *data);
 /* Compares the reads of `batch` with `before`. The batch must have been followed already. If a
  * register differs, this applies MUX_EVENT_READ_DIFFERED and returns true. */
 bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,

@@ -107,7 +107,7 @@ static const MuxBoardPin *find_holding_pin(const MuxBoard *board, const GArray *
         return NULL;
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
-        if (mux_pin_holds(pin, get_level(states, pin), device))
+        if (mux_pin_holds_device_off(pin, get_level(states, pin), device))
             return pin;
     }
     return NULL;

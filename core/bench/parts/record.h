@@ -11,7 +11,7 @@ typedef struct {
     bool is_unsaved;  /* a write has changed the state since it was stored */
     /* the board has shown a loss of power since the chip last got all its settings */
     bool is_suspect;
-    bool is_withheld; /* it is stored as unknown until listening ends */
+    bool is_withheld; /* the state is stored as unknown until listening ends */
     bool answers_reads;
 } MuxRecord;
 

@@ -103,7 +103,7 @@ static char *make_checksum_line(const char *text, size_t length)
     return g_strconcat(CHECKSUM_KEY, sum, "\n", NULL);
 }
 
-static bool is_whole(const char *text)
+static bool has_valid_checksum(const char *text)
 {
     const char *last = g_strrstr(text, CHECKSUM_KEY);
     g_autofree char *line = last ? make_checksum_line(text, (size_t)(last - text)) : NULL;
@@ -126,7 +126,8 @@ static void put_text(MuxStateFiles *files, const MuxPath *path, char *text, GKey
         .description =
             has_key(keys, "path") ? g_key_file_get_string(keys, GROUP, "path", NULL) : NULL,
         .removed = has_key(keys, "removed") && g_key_file_get_boolean(keys, GROUP, "removed", NULL),
-        .damaged = g_key_file_get_integer(keys, GROUP, "format", NULL) != 1 && !is_whole(text),
+        .damaged =
+            g_key_file_get_integer(keys, GROUP, "format", NULL) != 1 && !has_valid_checksum(text),
         .version = ++files->last_version,
         .text = text,
     };
@@ -288,7 +289,7 @@ static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **s
 }
 
 /* Settings that the description no longer has are left out. */
-static MuxPatch *read_sent(GKeyFile *keys, const MuxChip *chip)
+static MuxPatch *read_sent_settings(GKeyFile *keys, const MuxChip *chip)
 {
     g_autofree char *line = g_key_file_get_value(keys, GROUP, "sent", NULL);
     if (!line)
@@ -330,6 +331,6 @@ MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, Mu
         return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     mux_state_limit_sources(state, MUX_SOURCE_REMEMBERED);
     mux_state_forget_status(state);
-    *sent = read_sent(keys, chip);
+    *sent = read_sent_settings(keys, chip);
     return state;
 }

@@ -13,7 +13,7 @@ typedef struct {
     char *chip_id;     /* NULL if something unexplained was written, or the file is unreadable */
     char *description; /* the path of the user's description, or NULL */
     bool removed;      /* released versions noted here that the user removed the chip */
-    bool damaged;      /* it was cut or changed */
+    bool damaged;      /* the file was cut or changed */
     uint64_t version;  /* it changes whenever the text does, and is never 0 */
     char *text;
 } MuxStateFile;

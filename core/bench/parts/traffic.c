@@ -26,8 +26,8 @@ static void observe_sent_slice(const MuxTraffic *traffic, const GPtrArray *slice
                                  .note = txn->outcome == MUX_OUTCOME_FAULT ? cause : NULL,
                                  .via = traffic->via };
         traffic->ran(txn, &traffic->via, traffic->data);
-        mux_knowledge_follow(traffic->knowledge, traffic->devices, &entry, traffic->log,
-                             traffic->data);
+        mux_knowledge_follow_entry(traffic->knowledge, traffic->devices, &entry, traffic->log,
+                                   traffic->data);
     }
     g_autoptr(GError) error = NULL;
     if (mux_knowledge_store(traffic->knowledge, &error))
@@ -61,7 +61,7 @@ static bool run_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **erro
     if (!fault)
         return true;
     if (is_fault_of_bus(fault))
-        mux_knowledge_note(traffic->knowledge, MUX_EVENT_BUS_FAULT, NULL, NULL);
+        mux_knowledge_apply_event(traffic->knowledge, MUX_EVENT_BUS_FAULT, NULL, NULL);
     g_propagate_error(error, g_steal_pointer(&fault));
     return false;
 }

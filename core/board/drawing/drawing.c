@@ -33,7 +33,7 @@ static const MuxPoint *get_points(const MuxWire *wire)
 
 /* Following the paths */
 
-static bool find_tone(const Artist *artist, const void *part, Tone *tone)
+static bool find_highlight(const Artist *artist, const void *part, Tone *tone)
 {
     void *found;
     if (!g_hash_table_lookup_extended(artist->tones, part, NULL, &found))
@@ -42,15 +42,15 @@ static bool find_tone(const Artist *artist, const void *part, Tone *tone)
     return true;
 }
 
-static void raise_tone(Artist *artist, const void *part, Tone tone)
+static void strengthen_highlight(Artist *artist, const void *part, Tone tone)
 {
     Tone present;
-    if (!find_tone(artist, part, &present) || present < tone)
+    if (!find_highlight(artist, part, &present) || present < tone)
         g_hash_table_insert(artist->tones, (void *)part, GINT_TO_POINTER(tone));
 }
 
 /* Continues a path from a chip's input port, under the labels and across, to an output port. */
-static void cross_chip(GArray *strokes, const MuxBoxPort *entry, const MuxBoxPort *exit)
+static void draw_path_through_chip(GArray *strokes, const MuxBoxPort *entry, const MuxBoxPort *exit)
 {
     const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
     const MuxPoint end = { .x = exit->at.x - exit->box->outputs_width, .y = exit->at.y };
@@ -121,7 +121,7 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
     for (guint i = 0; i < wires->len; i++) {
         const MuxWire *wire = wires->pdata[i];
         if (entry)
-            cross_chip(lit.strokes, entry, wire->from);
+            draw_path_through_chip(lit.strokes, entry, wire->from);
         if (look == LOOK_BLOCKED && (wire == last || is_blocked_at(artist, wire->from))) {
             lit.blocked_at = wire->from;
             mux_strokes_extend(lit.strokes, &wire->from->at, 1);
@@ -130,9 +130,9 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
         mux_strokes_extend(lit.strokes, get_points(wire), wire->points->len);
         entry = wire->to;
         if (look != LOOK_BLOCKED) {
-            raise_tone(artist, wire, tone);
-            raise_tone(artist, wire->from, tone);
-            raise_tone(artist, wire->to, tone);
+            strengthen_highlight(artist, wire, tone);
+            strengthen_highlight(artist, wire->from, tone);
+            strengthen_highlight(artist, wire->to, tone);
         }
     }
     g_array_append_val(artist->paths, lit);
@@ -150,7 +150,7 @@ static bool is_disturbed(const Artist *artist, const MuxBoardOutput *output)
     return false;
 }
 
-static Look get_look(MuxSource source)
+static Look get_look_for_source(MuxSource source)
 {
     if (source == MUX_SOURCE_READ)
         return LOOK_READ;
@@ -180,7 +180,8 @@ static char *highlight_output(Artist *artist, const MuxWire *last)
         if (!path->input)
             continue;
         highlight_path(artist, path, last,
-                       path->is_blocked ? LOOK_BLOCKED : get_look(carried->source), tone);
+                       path->is_blocked ? LOOK_BLOCKED : get_look_for_source(carried->source),
+                       tone);
         g_string_append_printf(artist->description, "%s from %s, %s. ", output->label,
                                path->input->label, path->is_blocked ? "blocked" : how_known);
         if (path->is_blocked)
@@ -314,7 +315,7 @@ static void draw_connector(Artist *artist, const MuxBox *box)
         { .x = box->x, .y = bottom },
     };
     Tone tone = TONE_FADED;
-    const bool is_lit = find_tone(artist, box->ports->pdata[0], &tone);
+    const bool is_lit = find_highlight(artist, box->ports->pdata[0], &tone);
     mux_drawing_add(artist->drawing,
                     (MuxShape){ .kind = MUX_SHAPE_LINE,
                                 .fill = fills[tone],
@@ -342,9 +343,9 @@ static void draw_paths(Artist *artist, Tone tone, bool are_blocked)
             if (path->tone != tone || (path->look == LOOK_BLOCKED) != are_blocked)
                 continue;
             if (layer == 0)
-                mux_drawing_add_band(artist->drawing, path->strokes, path->look, tone);
+                mux_drawing_add_path_band(artist->drawing, path->strokes, path->look, tone);
             else
-                mux_drawing_add_core(artist->drawing, path->strokes, path->look, tone);
+                mux_drawing_add_path_line(artist->drawing, path->strokes, path->look, tone);
         }
     }
 }
@@ -368,7 +369,7 @@ static void draw_dot(Artist *artist, MuxPoint dot)
     for (guint i = 0; i < artist->layout->wires->len; i++) {
         const MuxWire *wire = artist->layout->wires->pdata[i];
         Tone tone;
-        if (find_tone(artist, wire, &tone) && passes_through(wire, dot)) {
+        if (find_highlight(artist, wire, &tone) && passes_through(wire, dot)) {
             is_lit = true;
             strongest = MAX(strongest, tone);
         }
@@ -396,7 +397,8 @@ static void draw_layers(Artist *artist)
         const LitPath *path = &g_array_index(artist->paths, LitPath, i);
         /* A previewed route is drawn as unblocked, because a click would turn on what it needs. */
         Tone tone = TONE_LIVE;
-        const bool is_cleared = find_tone(artist, path->blocked_at, &tone) && tone == TONE_POINTED;
+        const bool is_cleared =
+            find_highlight(artist, path->blocked_at, &tone) && tone == TONE_POINTED;
         if (path->blocked_at && !is_cleared)
             mux_drawing_add_cross(artist->drawing, path->blocked_at->at);
     }

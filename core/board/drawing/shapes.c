@@ -101,7 +101,7 @@ MuxInk mux_tone_get_ink(Tone tone)
 }
 
 /* A blocked path is hollow, as a blocked crosspoint is in the matrix. */
-void mux_drawing_add_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
+void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
 {
     static const MuxInk inks[N_TONES] = {
         [TONE_FADED] = MUX_INK_LIVE_BAND,
@@ -118,7 +118,7 @@ void mux_drawing_add_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone 
 
 /* Each dash pattern covers the pattern before it. So a wire that two paths share looks like the
  * more certain path. */
-void mux_drawing_add_core(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
+void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
 {
     static const struct {
         int dash, space;

@@ -33,8 +33,8 @@ void mux_drawing_add_dot(MuxDrawing *drawing, MuxPoint centre, int radius, MuxIn
 void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre);
 /* A path has a wide band, and a line on it. Add the bands of all paths before their lines. Both
  * keep a reference to `strokes` (of MuxStroke). */
-void mux_drawing_add_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
-void mux_drawing_add_core(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
+void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
+void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
 MuxInk mux_tone_get_ink(Tone tone);
 
 /* Returns a line (of MuxStroke) through `points`. Unref it. */

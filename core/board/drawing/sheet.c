@@ -23,8 +23,8 @@ static int add_legend(MuxDrawing *drawing, int y)
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         const MuxPoint ends[] = { { .x = x, .y = y }, { .x = x + SAMPLE_LENGTH, .y = y } };
         g_autoptr(GArray) sample = mux_strokes_new(ends, G_N_ELEMENTS(ends));
-        mux_drawing_add_band(drawing, sample, keys[i].look, TONE_LIVE);
-        mux_drawing_add_core(drawing, sample, keys[i].look, TONE_LIVE);
+        mux_drawing_add_path_band(drawing, sample, keys[i].look, TONE_LIVE);
+        mux_drawing_add_path_line(drawing, sample, keys[i].look, TONE_LIVE);
         if (keys[i].look == LOOK_BLOCKED)
             mux_drawing_add_cross(drawing, (MuxPoint){ .x = x + SAMPLE_LENGTH - 4, .y = y });
         x += SAMPLE_LENGTH + 7;

@@ -73,7 +73,7 @@ static int count_branches(const Trunk *trunk, Side side, int top, int bottom)
     return count;
 }
 
-static bool are_beside(const Trunk *a, const Trunk *b)
+static bool overlap_vertically(const Trunk *a, const Trunk *b)
 {
     return a != b && a->top <= b->bottom && b->top <= a->bottom;
 }
@@ -88,7 +88,7 @@ static int count_crossings(const Trunk *left, const Trunk *right)
  * two ends of a jog are such branches too, but they must meet. */
 static bool must_precede(const Trunk *left, const Trunk *right)
 {
-    if (!are_beside(left, right))
+    if (!overlap_vertically(left, right))
         return false;
     const Terminal *of_left = left->terminals->pdata[0], *of_right = right->terminals->pdata[0];
     if (of_left->joint == of_right->joint)
@@ -103,21 +103,22 @@ static bool must_precede(const Trunk *left, const Trunk *right)
 
 /* Whether a chain of constraints leads from one trunk to the other. `visit` is new for each
  * search. */
-static bool leads_to(const GPtrArray *trunks, const Trunk *from, const Trunk *to, guint visit)
+static bool has_order_chain(const GPtrArray *trunks, const Trunk *from, const Trunk *to,
+                            guint visit)
 {
     for (guint i = 0; i < trunks->len; i++) {
         Trunk *next = trunks->pdata[i];
         if (next->visit == visit || !must_precede(from, next))
             continue;
         next->visit = visit;
-        if (next == to || leads_to(trunks, next, to, visit))
+        if (next == to || has_order_chain(trunks, next, to, visit))
             return true;
     }
     return false;
 }
 
 /* Returns the free line between two rows that is nearest to the middle of the trunk. */
-static int choose_jog(const GPtrArray *trunks, const Trunk *trunk)
+static int choose_split_height(const GPtrArray *trunks, const Trunk *trunk)
 {
     const int middle = (trunk->bottom - trunk->top) / 2 / MUX_LAYOUT_PITCH;
     for (int attempt = 0;; attempt++) {
@@ -137,7 +138,7 @@ static int choose_jog(const GPtrArray *trunks, const Trunk *trunk)
 static void split_trunk(GPtrArray *trunks, guint index)
 {
     Trunk *whole = trunks->pdata[index];
-    const int jog_y = choose_jog(trunks, whole);
+    const int jog_y = choose_split_height(trunks, whole);
     Trunk *halves[N_SIDES] = { new_trunk(), new_trunk() };
     for (guint i = 0; i < whole->terminals->len; i++) {
         Terminal *terminal = whole->terminals->pdata[i];
@@ -173,7 +174,7 @@ static GPtrArray *list_trunks(const Column *column)
     g_ptr_array_sort(trunks, compare_tops);
     const guint n_whole = trunks->len;
     for (guint i = 0; i < n_whole; i++) {
-        if (leads_to(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
+        if (has_order_chain(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
             split_trunk(trunks, i);
     }
     return trunks;
@@ -183,14 +184,14 @@ static GPtrArray *list_trunks(const Column *column)
  * count. */
 static void count_neighbour(Trunk *trunk, const Trunk *other, int sign)
 {
-    if (!are_beside(trunk, other))
+    if (!overlap_vertically(trunk, other))
         return;
     const int extra = count_crossings(trunk, other) - count_crossings(other, trunk);
     trunk->n_waiting += sign * must_precede(other, trunk);
     trunk->regret += must_precede(trunk, other) ? 0 : sign * MAX(extra, 0);
 }
 
-static Trunk *choose_next(const GPtrArray *trunks)
+static Trunk *choose_next_trunk(const GPtrArray *trunks)
 {
     Trunk *best = NULL;
     for (guint i = 0; i < trunks->len; i++) {
@@ -210,12 +211,12 @@ static int choose_tracks(const GPtrArray *trunks)
             count_neighbour(trunks->pdata[a], trunks->pdata[b], 1);
     }
     int n_tracks = 0;
-    for (Trunk *next = choose_next(trunks); next; next = choose_next(trunks)) {
+    for (Trunk *next = choose_next_trunk(trunks); next; next = choose_next_trunk(trunks)) {
         next->is_placed = true;
         n_tracks = MAX(n_tracks, next->track + 1);
         for (guint i = 0; i < trunks->len; i++) {
             Trunk *other = trunks->pdata[i];
-            if (other->is_placed || !are_beside(other, next))
+            if (other->is_placed || !overlap_vertically(other, next))
                 continue;
             count_neighbour(other, next, -1);
             other->track = MAX(other->track, next->track + 1);

@@ -289,7 +289,7 @@ static void place_wire(const Builder *builder, MuxWire *wire)
     cross_gap(&builder->graph, at, end, wire->points);
 }
 
-static void place_quiet_chips(MuxLayout *layout)
+static void place_unwired_chips(MuxLayout *layout)
 {
     const int row_width = MAX(layout->width, QUIET_MIN_ROW_WIDTH);
     const int top = layout->height > 0 ? layout->height + MUX_LAYOUT_PITCH : 0;
@@ -374,7 +374,7 @@ MuxLayout *mux_layout_new(MuxBoard *board)
     place_columns(&builder);
     for (guint i = 0; i < layout->wires->len; i++)
         place_wire(&builder, layout->wires->pdata[i]);
-    place_quiet_chips(layout);
+    place_unwired_chips(layout);
     clear_builder(&builder);
     return layout;
 }

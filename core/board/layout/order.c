@@ -10,7 +10,7 @@
 
 #define N_SWEEPS 6
 #define MAX_STARTS 24
-/* These are divided by the number of terminals, so that a large board gets fewer tries. */
+/* These limits are divided by the number of terminals, so that a large board gets fewer tries. */
 #define START_BUDGET 2000
 #define SWAP_BUDGET 20000
 

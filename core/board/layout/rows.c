@@ -54,7 +54,7 @@ static int find_median(GArray *wishes, guint first, int present)
 }
 
 /* Adds the wishes of a terminal's wires. `packed_row` is where the terminal is at a shift of 0. */
-static void add_wishes(Stack *stack, const Terminal *terminal, int packed_row)
+static void add_preferred_rows(Stack *stack, const Terminal *terminal, int packed_row)
 {
     for (guint i = 0; i < terminal->joint->len; i++) {
         const Terminal *other = terminal->joint->pdata[i];
@@ -102,7 +102,7 @@ static void slide_terminals(Node *chip, Side side)
     Stack stack = start_stack();
     for (guint t = 0; t < terminals->len; t++) {
         const int packed_row = chip->row + HEADER_ROWS + (int)t;
-        add_wishes(&stack, terminals->pdata[t], packed_row);
+        add_preferred_rows(&stack, terminals->pdata[t], packed_row);
         add_item(&stack, packed_row, terminal_get_row(terminals->pdata[t]));
     }
     for (guint t = 0; t < terminals->len; t++) {
@@ -127,7 +127,7 @@ static void move_column(Column *column, Side only)
             const guint n_heard = only == N_SIDES || only == side ? node->sides[side]->len : 0;
             for (guint t = 0; t < n_heard; t++) {
                 const Terminal *terminal = node->sides[side]->pdata[t];
-                add_wishes(&stack, terminal, packed_row + terminal->offset);
+                add_preferred_rows(&stack, terminal, packed_row + terminal->offset);
             }
         }
         add_item(&stack, packed_row, node->row);

@@ -71,7 +71,7 @@ static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *ent
     if (!chip->n_parameters)
         return chip;
     GError *error = NULL;
-    const MuxChip *specialized = mux_catalog_specialize(reader->catalog, chip, given, &error);
+    const MuxChip *specialized = mux_catalog_apply_parameters(reader->catalog, chip, given, &error);
     mux_reader_record_error(reader, map ? map : entry, &error);
     return specialized ? specialized : chip;
 }
@@ -138,7 +138,7 @@ static void read_entry(MuxBoardReader *reader, Entry *entry)
 static void place_device(Devices *devices, Entry *entry);
 
 /* Whether `which` means this entry: by its chip's id, its address, its path, or CHIP@PATH. */
-static bool is_meant(Devices *devices, Entry *entry, const char *which)
+static bool entry_matches(Devices *devices, Entry *entry, const char *which)
 {
     if (!entry->chip || !entry->chip->channels || entry->state == PLACE_READING)
         return false;
@@ -168,7 +168,7 @@ static Entry *find_switch(Devices *devices, const MuxYaml *node, const char *whi
     for (Entry *entry = devices->entries; entry < devices->entries + devices->count; entry++) {
         if (!entry->chip || entry->chip->channels)
             g_ptr_array_add(names, entry->node->key);
-        if (is_meant(devices, entry, which) && n_meant++ == 0)
+        if (entry_matches(devices, entry, which) && n_meant++ == 0)
             meant = entry;
     }
     if (n_meant == 1)

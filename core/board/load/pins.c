@@ -63,7 +63,7 @@ static bool read_expander_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBo
     return true;
 }
 
-static void read_place(MuxBoardReader *reader, const MuxYaml *map, MuxBoardPin *pin)
+static void read_pin_location(MuxBoardReader *reader, const MuxYaml *map, MuxBoardPin *pin)
 {
     const MuxYaml *node = mux_reader_get_scalar(reader, map, "pin");
     if (!node)
@@ -91,16 +91,16 @@ static void read_place(MuxBoardReader *reader, const MuxYaml *map, MuxBoardPin *
 }
 
 /* Whether a pin that holds `held` off or in reset also puts `device` out of reach. */
-static bool cuts_off(const MuxBoardDevice *held, const MuxBoardDevice *device)
+static bool makes_unreachable(const MuxBoardDevice *held, const MuxBoardDevice *device)
 {
     return held == device || (held->device->chip->channels &&
                               mux_path_is_behind(&device->device->path, &held->device->path));
 }
 
-static bool cuts_off_any(const GPtrArray *held, const MuxBoardDevice *device)
+static bool makes_any_unreachable(const GPtrArray *held, const MuxBoardDevice *device)
 {
     for (size_t i = 0; i < held->len; i++)
-        if (cuts_off(held->pdata[i], device))
+        if (makes_unreachable(held->pdata[i], device))
             return true;
     return false;
 }
@@ -110,23 +110,23 @@ static bool cuts_off_any(const GPtrArray *held, const MuxBoardDevice *device)
 static bool depends_on(const MuxBoard *board, const MuxBoardDevice *device,
                        const MuxBoardDevice *held, bool *is_seen)
 {
-    if (cuts_off(held, device))
+    if (makes_unreachable(held, device))
         return true;
     is_seen[device->index] = true;
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
         if (!pin->expander || is_seen[pin->expander->index])
             continue;
-        const bool controls =
-            cuts_off_any(pin->powers, device) || cuts_off_any(pin->resets, device);
+        const bool controls = makes_any_unreachable(pin->powers, device) ||
+                              makes_any_unreachable(pin->resets, device);
         if (controls && depends_on(board, pin->expander, held, is_seen))
             return true;
     }
     return false;
 }
 
-static bool check_held(MuxBoardReader *reader, const MuxYaml *node, const MuxBoardPin *pin,
-                       const MuxBoardDevice *held)
+static bool check_controlled_device(MuxBoardReader *reader, const MuxYaml *node,
+                                    const MuxBoardPin *pin, const MuxBoardDevice *held)
 {
     const char *name = held->device->name;
     if (g_ptr_array_find(pin->powers, held, NULL) || g_ptr_array_find(pin->resets, held, NULL))
@@ -143,8 +143,8 @@ static bool check_held(MuxBoardReader *reader, const MuxYaml *node, const MuxBoa
     return true;
 }
 
-static void read_held(MuxBoardReader *reader, const MuxYaml *list, const MuxBoardPin *pin,
-                      GPtrArray *devices)
+static void read_controlled_devices(MuxBoardReader *reader, const MuxYaml *list,
+                                    const MuxBoardPin *pin, GPtrArray *devices)
 {
     g_autoptr(GPtrArray) nodes = mux_reader_list_scalars(reader, list);
     if (nodes->len && pin->is_input) {
@@ -156,7 +156,7 @@ static void read_held(MuxBoardReader *reader, const MuxYaml *list, const MuxBoar
     for (size_t i = 0; i < nodes->len; i++) {
         const MuxYaml *node = nodes->pdata[i];
         const MuxBoardDevice *held = mux_reader_find_device(reader, node, node->text);
-        if (held && check_held(reader, node, pin, held))
+        if (held && check_controlled_device(reader, node, pin, held))
             g_ptr_array_add(devices, (void *)held);
     }
 }
@@ -189,9 +189,9 @@ static void read_pin(MuxBoardReader *reader, const MuxYaml *node)
                         "the pin %s is an input, so it drives nothing\n"
                         "Delete 'open_drain' or 'input'.",
                         pin->name);
-    read_place(reader, node, pin);
-    read_held(reader, mux_yaml_get(node, "powers"), pin, pin->powers);
-    read_held(reader, mux_yaml_get(node, "resets"), pin, pin->resets);
+    read_pin_location(reader, node, pin);
+    read_controlled_devices(reader, mux_yaml_get(node, "powers"), pin, pin->powers);
+    read_controlled_devices(reader, mux_yaml_get(node, "resets"), pin, pin->resets);
 }
 
 static void add_exclusive_pin(MuxBoardReader *reader, const MuxYaml *node, GPtrArray *pins)

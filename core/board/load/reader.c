@@ -65,7 +65,7 @@ bool mux_reader_expect(MuxBoardReader *reader, const MuxYaml *node, MuxYamlKind 
     return node && node->kind == kind;
 }
 
-static bool is_among(const char *key, const char *const *keys)
+static bool is_key_in_list(const char *key, const char *const *keys)
 {
     while (*keys && g_ascii_strcasecmp(*keys, key) != 0)
         keys++;
@@ -77,7 +77,7 @@ bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const cha
     bool are_known = true;
     for (size_t i = 0; i < map->n_items; i++) {
         const MuxYaml *item = map->items[i], *before = i ? map->items[i - 1] : NULL;
-        if (is_among(item->key, keys))
+        if (is_key_in_list(item->key, keys))
             continue;
         are_known = false;
         if (reader->mistakes->len == MUX_BOARD_MAX_MISTAKES)

@@ -19,21 +19,21 @@ typedef struct {
 
 typedef enum { MATCH_EXACT_ID, MATCH_ID, MATCH_LABEL, N_MATCHES } Match;
 
-static bool is_spelled(const char *text, const char *normal)
+static bool normalizes_to(const char *text, const char *normal)
 {
     g_autofree char *own = text ? mux_id_normalize(text) : NULL;
     return own && g_str_equal(own, normal);
 }
 
-static bool is_match(const MuxDevice *device, const MuxInput *input, const char *normal,
-                     Match match)
+static bool input_matches(const MuxDevice *device, const MuxInput *input, const char *normal,
+                          Match match)
 {
     if (match == MATCH_EXACT_ID)
         return g_str_equal(input->id, normal);
     if (match == MATCH_ID)
-        return is_spelled(input->id, normal);
-    return is_spelled(input->label, normal) ||
-           is_spelled(g_hash_table_lookup(device->labels, input->id), normal);
+        return normalizes_to(input->id, normal);
+    return normalizes_to(input->label, normal) ||
+           normalizes_to(g_hash_table_lookup(device->labels, input->id), normal);
 }
 
 static bool can_take_wire(const MuxInput *input)
@@ -50,7 +50,7 @@ static const MuxBlock *take_block(const MuxChip *chip, const char **text)
     if (!dot)
         return NULL;
     for (size_t i = 0; i < chip->n_blocks; i++) {
-        if (is_spelled(chip->blocks[i].id, normal)) {
+        if (normalizes_to(chip->blocks[i].id, normal)) {
             *text = dot + 1;
             return &chip->blocks[i];
         }
@@ -89,7 +89,7 @@ static const MuxInput *find_input(const MuxDevice *device, const char *text, GEr
         for (const MuxBlock *block = chip->blocks; block < chip->blocks + chip->n_blocks; block++) {
             if (!only || block == only) {
                 for (size_t i = 0; i < block->n_inputs; i++) {
-                    if (!is_match(device, &block->inputs[i], normal, match))
+                    if (!input_matches(device, &block->inputs[i], normal, match))
                         continue;
                     found = &block->inputs[i];
                     g_string_append_printf(choices, "%s%s.%s.%s", n_found++ ? " or " : "",
@@ -109,7 +109,7 @@ static const MuxInput *find_input(const MuxDevice *device, const char *text, GEr
     return NULL;
 }
 
-static bool is_channel(const MuxChip *chip, const MuxInput *input)
+static bool is_bus_channel(const MuxChip *chip, const MuxInput *input)
 {
     if (!chip->channels)
         return false;
@@ -146,7 +146,7 @@ static bool read_chip_input(MuxBoardReader *reader, const MuxYaml *node, MuxChip
                                "%s selects no signal, so nothing can feed it\n"
                                "Name an input that is a pin of the chip.",
                                node->text);
-    return !is_channel(end->device->device->chip, end->input) || fail_bus_switch(reader, node);
+    return !is_bus_channel(end->device->device->chip, end->input) || fail_bus_switch(reader, node);
 }
 
 static char *suggest_route(const MuxChip *chip, const char *text)
@@ -291,7 +291,7 @@ static void report_loop(MuxBoardReader *reader, const Visit *start)
     last->from.device = NULL;
 }
 
-static bool is_cut(const Visit *visit)
+static bool has_broken_link(const Visit *visit)
 {
     for (; visit; visit = visit->next)
         if (visit->link && !visit->link->from.device)
@@ -306,7 +306,7 @@ static void search_loops(const LoopSearch *search, const Visit *visit)
     if (g_hash_table_contains(search->done->pdata[index], route))
         return;
     if (!g_hash_table_add(search->open->pdata[index], (void *)route)) {
-        if (!is_cut(visit))
+        if (!has_broken_link(visit))
             report_loop(search->wiring->reader, visit);
         return;
     }

@@ -269,7 +269,7 @@ static const MuxChip *find_by_path(MuxCatalog *catalog, const char *name, GError
     return entry->chip || mux_description_load(entry, error) ? entry->chip : NULL;
 }
 
-static const MuxChip *find_plain(MuxCatalog *catalog, const char *id)
+static const MuxChip *find_plain_register_chip(MuxCatalog *catalog, const char *id)
 {
     for (size_t i = 0; i < catalog->plain->len; i++) {
         const MuxChip *chip = catalog->plain->pdata[i];
@@ -293,7 +293,7 @@ static const MuxChip *get_candidate(MuxCatalog *catalog, MuxDescription *entry, 
 
 /* Chips whose names differ in one digit can take different bytes. So a similar name is never
  * offered as the same chip. */
-static void fail_unknown(MuxCatalog *catalog, const char *name, GError **error)
+static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
@@ -344,7 +344,7 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
         found = chip;
     }
     if (!found)
-        fail_unknown(catalog, name, error);
+        fail_unknown_chip(catalog, name, error);
     return found;
 }
 
@@ -358,8 +358,9 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
 
     g_autofree char *id = g_strstrip(g_ascii_strdown(name, -1));
     MuxDescription *entry = g_hash_table_lookup(catalog->by_id, id);
-    const MuxChip *chip =
-        entry ? NULL : find_plain(catalog, g_str_equal(id, "registers-8x8") ? "registers" : id);
+    const MuxChip *chip = entry ? NULL
+                                : find_plain_register_chip(
+                                      catalog, g_str_equal(id, "registers-8x8") ? "registers" : id);
     if (chip)
         return chip;
     if (!entry) {
@@ -374,7 +375,7 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
     return chip;
 }
 
-static MuxDescription *find_owner(MuxCatalog *catalog, const MuxChip *chip)
+static MuxDescription *find_description_of_chip(MuxCatalog *catalog, const MuxChip *chip)
 {
     if (!chip->path)
         return NULL;
@@ -386,12 +387,12 @@ static MuxDescription *find_owner(MuxCatalog *catalog, const MuxChip *chip)
     return NULL;
 }
 
-static const MuxChip *specialize(MuxCatalog *catalog, const MuxChip *chip, GHashTable *parameters,
-                                 GError **error)
+static const MuxChip *apply_parameters(MuxCatalog *catalog, const MuxChip *chip,
+                                       GHashTable *parameters, GError **error)
 {
-    MuxDescription *entry = find_owner(catalog, chip);
+    MuxDescription *entry = find_description_of_chip(catalog, chip);
     if (entry)
-        return mux_description_specialize(entry, parameters, error);
+        return mux_description_apply_parameters(entry, parameters, error);
     if (!g_hash_table_size(parameters))
         return chip;
     mux_fail(error, MUX_ERROR_INPUT, "%s has no parameters\nLeave them out.", chip->id);
@@ -407,15 +408,15 @@ const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **
     const MuxChip *chip = find_by_name(catalog, bare, error);
     if (!chip || !g_hash_table_size(parameters))
         return chip;
-    return specialize(catalog, chip, parameters, error);
+    return apply_parameters(catalog, chip, parameters, error);
 }
 
-const MuxChip *mux_catalog_specialize(MuxCatalog *catalog, const MuxChip *chip,
-                                      GHashTable *parameters, GError **error)
+const MuxChip *mux_catalog_apply_parameters(MuxCatalog *catalog, const MuxChip *chip,
+                                            GHashTable *parameters, GError **error)
 {
     g_return_val_if_fail(catalog && chip, NULL);
     LOCK(catalog);
-    const MuxDescription *entry = find_owner(catalog, chip);
+    const MuxDescription *entry = find_description_of_chip(catalog, chip);
     const MuxChip *base = entry ? entry->chip : chip;
     g_autoptr(GHashTable) all = mux_parameters_new();
     /* Values from the user's placements file would be missing on another machine. */
@@ -429,7 +430,7 @@ const MuxChip *mux_catalog_specialize(MuxCatalog *catalog, const MuxChip *chip,
     for (const GList *id = ids; id; id = id->next)
         g_hash_table_insert(all, g_ascii_strdown(id->data, -1),
                             g_strdup(g_hash_table_lookup(parameters, id->data)));
-    return specialize(catalog, chip, all, error);
+    return apply_parameters(catalog, chip, all, error);
 }
 
 const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *address,
@@ -460,31 +461,32 @@ const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *add
 static const MuxChip *keep_parameters(MuxDescription *entry, const MuxChip *old, GError **error)
 {
     g_autoptr(GHashTable) given = mux_chip_list_given_parameters(old);
-    return mux_description_specialize(entry, given, error);
+    return mux_description_apply_parameters(entry, given, error);
 }
 
 const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GError **error)
 {
     g_return_val_if_fail(catalog && chip, NULL);
     LOCK(catalog);
-    MuxDescription *entry = find_owner(catalog, chip);
+    MuxDescription *entry = find_description_of_chip(catalog, chip);
     if (!entry)
         return chip;
     return mux_description_reload(entry, error) ? keep_parameters(entry, chip, error) : NULL;
 }
 
-const MuxChip *mux_catalog_place(MuxCatalog *catalog, const MuxChip *chip, const MuxField *field,
-                                 const MuxBit *bits, bool on_simulator, GError **error)
+const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip *chip,
+                                             const MuxField *field, const MuxBit *bits,
+                                             bool on_simulator, GError **error)
 {
     g_return_val_if_fail(catalog && chip && field, NULL);
     LOCK(catalog);
-    MuxDescription *entry = find_owner(catalog, chip);
+    MuxDescription *entry = find_description_of_chip(catalog, chip);
     if (!entry) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "%s has no field to place\nWrite a description of the chip.", chip->id);
         return NULL;
     }
-    if (!mux_description_place(entry, field, bits, on_simulator, error))
+    if (!mux_description_save_bit_position(entry, field, bits, on_simulator, error))
         return NULL;
     return keep_parameters(entry, chip, error);
 }

@@ -68,7 +68,8 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipComma
     const MuxYaml *node = find_exception(loader, mux_load_get(map, "except"), field, value);
     const uint32_t all = mux_low_bits(loader->chip->registers[command->index].width);
     const uint32_t word = evaluate_command_value(
-        loader, node ? node : mux_load_need(loader, map, "value", "code * 16 + 2"), code, all);
+        loader, node ? node : mux_load_get_required(loader, map, "value", "code * 16 + 2"), code,
+        all);
     command->values[code] = word;
     for (const MuxTrigger *other = loader->rules->registers[command->index].triggers; other;
          other = other->next) {
@@ -91,9 +92,10 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipComma
 void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
     const MuxYaml *map = mux_load_get(node, "command");
-    if (!mux_load_keys(loader, map, MUX_WORDS("register", "value", "except")))
+    if (!mux_load_check_keys(loader, map, MUX_WORDS("register", "value", "except")))
         return;
-    const int index = mux_load_register(loader, mux_load_need(loader, map, "register", "0x40"), 0);
+    const int index =
+        mux_load_register(loader, mux_load_get_required(loader, map, "register", "0x40"), 0);
     if (index < 0)
         return;
     if (loader->framing->codec->writes_all && loader->framing->n_numbered > 1) {
@@ -122,7 +124,7 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
 }
 
 /* A command sets its whole register, so the field must be alone there. */
-static void check_commanded(MuxLoader *loader, size_t index)
+static void check_command_register(MuxLoader *loader, size_t index)
 {
     const MuxChipCommand *command = loader->rules->registers[index].command;
     const MuxField *field = command ? command->field : NULL;
@@ -146,7 +148,8 @@ static void check_commanded(MuxLoader *loader, size_t index)
 /* Reads one write: {register, value}, {register, bits} or {register}. */
 static MuxRegisterWrite read_write(MuxLoader *loader, const MuxYaml *map)
 {
-    const int index = mux_load_register(loader, mux_load_need(loader, map, "register", "0x00"), 0);
+    const int index =
+        mux_load_register(loader, mux_load_get_required(loader, map, "register", "0x00"), 0);
     if (index < 0)
         return (MuxRegisterWrite){ 0 };
     MuxRegister *reg = &loader->chip->registers[index];
@@ -183,16 +186,17 @@ static void check_write(MuxLoader *loader, const MuxYaml *map, const MuxTrigger 
 
 static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trigger)
 {
-    const MuxYaml *list = mux_load_need(loader, node, "write", "{register: 0x00, value: 0x01}");
-    const size_t count = mux_load_count(list);
+    const MuxYaml *list =
+        mux_load_get_required(loader, node, "write", "{register: 0x00, value: 0x01}");
+    const size_t count = mux_load_count_items(list);
     if (list && (count == 0 || count > MAX_WRITES))
         mux_load_fail(loader, list,
                       "\"write\" needs 1 to %d writes\nGive each as {register, value}.",
                       MAX_WRITES);
     trigger->writes = mux_load_alloc(loader, count, sizeof(MuxRegisterWrite));
     for (size_t i = 0; i < count; i++) {
-        const MuxYaml *map = mux_load_item(list, i);
-        if (!mux_load_keys(loader, map, MUX_WORDS("register", "value", "bits")))
+        const MuxYaml *map = mux_load_get_item(list, i);
+        if (!mux_load_check_keys(loader, map, MUX_WORDS("register", "value", "bits")))
             continue;
         const MuxRegisterWrite write = trigger->writes[trigger->n_writes++] =
             read_write(loader, map);
@@ -204,9 +208,10 @@ static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trig
 static void read_command(MuxLoader *loader, const MuxYaml *node)
 {
     const bool several = mux_load_get(node, "write") != NULL;
-    if (!mux_load_keys(loader, node,
-                       several ? MUX_WORDS("write", "sets", "live")
-                               : MUX_WORDS("register", "value", "bits", "write", "sets", "live")))
+    if (!mux_load_check_keys(loader, node,
+                             several
+                                 ? MUX_WORDS("write", "sets", "live")
+                                 : MUX_WORDS("register", "value", "bits", "write", "sets", "live")))
         return;
     MuxTrigger *trigger =
         new_trigger(loader, several ? (MuxRegisterWrite){ 0 } : read_write(loader, node));
@@ -222,8 +227,8 @@ static void read_command(MuxLoader *loader, const MuxYaml *node)
 static void read_action(MuxLoader *loader, const MuxYaml *node, MuxAction *action,
                         MuxTrigger *trigger)
 {
-    mux_load_keys(loader, node,
-                  MUX_WORDS("label", "help", "write", "resets", "sets", "clears", "wait"));
+    mux_load_check_keys(loader, node,
+                        MUX_WORDS("label", "help", "write", "resets", "sets", "clears", "wait"));
     action->id = mux_load_id(loader, node, node->key);
     if (mux_chip_find_action(loader->chip, action->id, NULL))
         mux_load_fail(loader, node, "the action %s is given twice\nKeep one of the two.",
@@ -234,21 +239,22 @@ static void read_action(MuxLoader *loader, const MuxYaml *node, MuxAction *actio
     action->wait_us = mux_load_wait(loader, mux_load_get(node, "wait"));
 
     const MuxYaml *clears = mux_load_get(node, "clears");
-    *trigger = (MuxTrigger){ .action = action, .n_clears = mux_load_count(clears) };
+    *trigger = (MuxTrigger){ .action = action, .n_clears = mux_load_count_items(clears) };
     trigger->clears = mux_load_alloc(loader, trigger->n_clears, sizeof(MuxField *));
     for (size_t i = 0; i < trigger->n_clears; i++)
-        trigger->clears[i] = mux_load_field_name(loader, mux_load_item(clears, i), true);
+        trigger->clears[i] = mux_load_field_name(loader, mux_load_get_item(clears, i), true);
     trigger->sets = mux_load_settings(loader, mux_load_get(node, "sets"), &trigger->n_sets);
     read_writes(loader, node, trigger);
     add_trigger(loader, trigger);
 }
 
-static void read_staged(MuxLoader *loader, const MuxYaml *node, MuxCommit *commit)
+static void read_registers_that_need_commit(MuxLoader *loader, const MuxYaml *node,
+                                            MuxCommit *commit)
 {
     g_autoptr(GArray) indexes = mux_load_register_list(loader, mux_load_get(node, "registers"));
     const MuxYaml *fields = mux_load_get(node, "fields");
-    for (size_t i = 0; i < mux_load_count(fields); i++) {
-        const MuxField *field = mux_load_field_name(loader, mux_load_item(fields, i), false);
+    for (size_t i = 0; i < mux_load_count_items(fields); i++) {
+        const MuxField *field = mux_load_field_name(loader, mux_load_get_item(fields, i), false);
         if (field) {
             for (size_t k = 0; k < (field->is_set ? field->n_crosspoints : field->width); k++) {
                 const uint16_t index = field->is_set ? field->crosspoints[k].bits->bits[0].index
@@ -329,8 +335,9 @@ static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const Mux
         if (!is_first || loader->error)
             continue;
         reg->needs_commit = true;
-        reg->counterpart = live ? (uint16_t)live_index
-                                : mux_load_add_hidden(loader, MUX_REGISTER_LIVE, reg->width, NULL);
+        reg->counterpart =
+            live ? (uint16_t)live_index
+                 : mux_load_add_hidden_register(loader, MUX_REGISTER_LIVE, reg->width, NULL);
         loader->rules->registers[index].commit = commit;
         registers[reg->counterpart].kind = MUX_REGISTER_LIVE;
         registers[reg->counterpart].counterpart = index;
@@ -363,12 +370,12 @@ static void add_committing_commands(MuxLoader *loader, const MuxYaml *node,
 
 static void read_commit(MuxLoader *loader, const MuxYaml *node)
 {
-    if (!mux_load_keys(
+    if (!mux_load_check_keys(
             loader, node,
             MUX_WORDS("registers", "fields", "live", "live_writable", "from", "when", "write")))
         return;
     MuxCommit *commit = mux_load_alloc(loader, 1, sizeof *commit);
-    read_staged(loader, node, commit);
+    read_registers_that_need_commit(loader, node, commit);
     add_live_registers(loader, node, commit);
     const MuxYaml *when = mux_load_get(node, "when");
     if (mux_load_setting(loader, when, &commit->when) &&
@@ -387,7 +394,7 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
         add_trigger(loader, trigger);
         return;
     }
-    mux_load_keys(loader, write, MUX_WORDS("bits"));
+    mux_load_check_keys(loader, write, MUX_WORDS("bits"));
     for (size_t i = 0; i < commit->n_registers; i++) {
         if (loader->error)
             break;
@@ -414,17 +421,17 @@ void mux_load_triggers(MuxLoader *loader)
     for (size_t i = 0; i < chip->n_registers; i++) {
         if (loader->mistakes->len)
             break;
-        check_commanded(loader, i);
+        check_command_register(loader, i);
         mux_load_end_entry(loader);
     }
     const MuxYaml *list = loader->format > 1 ? mux_load_get(loader->root, "commits") : NULL;
-    for (size_t i = 0; i < mux_load_count(list); i++) {
-        read_commit(loader, mux_load_item(list, i));
+    for (size_t i = 0; i < mux_load_count_items(list); i++) {
+        read_commit(loader, mux_load_get_item(list, i));
         mux_load_end_entry(loader);
     }
     list = loader->format > 1 ? mux_load_get(loader->root, "commands") : NULL;
-    for (size_t i = 0; i < mux_load_count(list); i++) {
-        read_command(loader, mux_load_item(list, i));
+    for (size_t i = 0; i < mux_load_count_items(list); i++) {
+        read_command(loader, mux_load_get_item(list, i));
         mux_load_end_entry(loader);
     }
 

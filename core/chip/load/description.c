@@ -59,7 +59,7 @@ static char *get_placements_path(const char *id)
 }
 
 /* `text` becomes NULL if the chip has no placements. */
-static bool read_placements(const char *id, char **text, GError **error)
+static bool read_user_bit_positions(const char *id, char **text, GError **error)
 {
     g_autofree char *path = get_placements_path(id);
     const bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
@@ -67,7 +67,7 @@ static bool read_placements(const char *id, char **text, GError **error)
     return *text || !exists;
 }
 
-static MuxYaml *parse_placements(const char *id, const char *text, GError **error)
+static MuxYaml *parse_user_bit_positions(const char *id, const char *text, GError **error)
 {
     g_autofree char *path = get_placements_path(id);
     return mux_yaml_parse(text, path, error);
@@ -77,10 +77,10 @@ static MuxYaml *parse_placements(const char *id, const char *text, GError **erro
 static MuxChip *parse_chip(const char *path, const char *text, const char *id,
                            const char *placements, GHashTable *given, GError **error)
 {
-    g_autoptr(MuxYaml) places = placements ? parse_placements(id, placements, error) : NULL;
+    g_autoptr(MuxYaml) places = placements ? parse_user_bit_positions(id, placements, error) : NULL;
     g_autoptr(MuxYaml) tree = places || !placements ? mux_yaml_parse(text, path, error) : NULL;
     g_autoptr(GArray) mistakes = mux_mistakes_new();
-    MuxChip *chip = tree ? mux_chip_load_specialized(tree, places, given, mistakes) : NULL;
+    MuxChip *chip = tree ? mux_chip_load_with_parameters(tree, places, given, mistakes) : NULL;
     if (mistakes->len)
         g_propagate_error(error, g_steal_pointer(&g_array_index(mistakes, MuxMistake, 0).error));
     return chip;
@@ -108,7 +108,7 @@ static bool is_up_to_date(const MuxDescription *file, const char *text)
     if (!file->chip || !g_str_equal(text, file->text))
         return false;
     g_autofree char *placements = NULL;
-    return read_placements(file->chip->id, &placements, NULL) &&
+    return read_user_bit_positions(file->chip->id, &placements, NULL) &&
            g_strcmp0(placements, file->placements) == 0;
 }
 
@@ -131,7 +131,7 @@ bool mux_description_load(MuxDescription *file, GError **error)
                         file->path, chip->id, id);
     g_autoptr(GError) fault = NULL;
     g_autofree char *placements = NULL;
-    MuxChip *placed = read_placements(chip->id, &placements, &fault) && placements
+    MuxChip *placed = read_user_bit_positions(chip->id, &placements, &fault) && placements
                           ? parse_chip(file->path, text, chip->id, placements, NULL, &fault)
                           : NULL;
     if (fault && file->chip && !file->placements_fault) {
@@ -181,7 +181,7 @@ char *mux_description_find_id(const char *path, bool is_users)
 }
 
 /* Returns a text that changes when the description or its placements change, or NULL. */
-static char *make_stamp(const MuxDescription *file)
+static char *make_change_stamp(const MuxDescription *file)
 {
     g_autofree char *placements = get_placements_path(file->chip->id);
     struct stat a = { 0 }, b = { 0 };
@@ -195,7 +195,7 @@ static char *make_stamp(const MuxDescription *file)
 
 const MuxChip *mux_description_reload(MuxDescription *file, GError **error)
 {
-    g_autofree char *stamp = make_stamp(file);
+    g_autofree char *stamp = make_change_stamp(file);
     if (stamp && g_strcmp0(stamp, file->stamp) == 0)
         return file->chip;
     g_clear_pointer(&file->stamp, g_free);
@@ -207,17 +207,17 @@ const MuxChip *mux_description_reload(MuxDescription *file, GError **error)
 
 /* Starts from the file rather than from the caller's chip, which may be older: another program
  * may have placed something since. A faulty file is left as it is. */
-static char *write_placements(const MuxDescription *file, const MuxField *field, const MuxBit *bits,
-                              bool on_simulator, GError **error)
+static char *write_user_bit_positions(const MuxDescription *file, const MuxField *field,
+                                      const MuxBit *bits, bool on_simulator, GError **error)
 {
     const char *id = file->chip->id;
     g_autofree char *text = NULL;
-    g_autoptr(MuxChip) now = read_placements(id, &text, error)
+    g_autoptr(MuxChip) now = read_user_bit_positions(id, &text, error)
                                  ? parse_chip(file->path, file->text, id, text, NULL, error)
                                  : NULL;
     if (!now)
         return NULL;
-    g_autoptr(MuxYaml) old = text ? parse_placements(id, text, NULL) : NULL;
+    g_autoptr(MuxYaml) old = text ? parse_user_bit_positions(id, text, NULL) : NULL;
     const MuxField *same = field->is_status ? mux_chip_find_status_field(now, field->id, error)
                                             : mux_chip_find_field(now, field->id, error);
     if (same && (same->width != field->width || now->n_registers != field->chip->n_registers)) {
@@ -228,10 +228,11 @@ static char *write_placements(const MuxDescription *file, const MuxField *field,
     return same ? mux_placements_write(old, same, bits, on_simulator, error) : NULL;
 }
 
-const MuxChip *mux_description_place(MuxDescription *file, const MuxField *field,
-                                     const MuxBit *bits, bool on_simulator, GError **error)
+const MuxChip *mux_description_save_bit_position(MuxDescription *file, const MuxField *field,
+                                                 const MuxBit *bits, bool on_simulator,
+                                                 GError **error)
 {
-    g_autofree char *text = write_placements(file, field, bits, on_simulator, error);
+    g_autofree char *text = write_user_bit_positions(file, field, bits, on_simulator, error);
     g_autoptr(MuxChip) placed =
         text ? parse_chip(file->path, file->text, file->chip->id, text, NULL, error) : NULL;
     if (!placed)
@@ -263,8 +264,8 @@ static GHashTable *parse_parameters(const MuxChip *chip, GHashTable *typed, GErr
     return g_steal_pointer(&numbers);
 }
 
-const MuxChip *mux_description_specialize(MuxDescription *file, GHashTable *parameters,
-                                          GError **error)
+const MuxChip *mux_description_apply_parameters(MuxDescription *file, GHashTable *parameters,
+                                                GError **error)
 {
     const MuxChip *base = file->chip;
     if (!g_hash_table_size(parameters))

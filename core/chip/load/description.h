@@ -33,11 +33,13 @@ bool mux_description_may_be_called(const MuxDescription *file, const char *name)
  * faulty placements are ignored. On a later load they count as a mistake, and the last good chip
  * stays. */
 bool mux_description_load(MuxDescription *file, GError **error);
-/* These do the work of mux_catalog_reload and mux_catalog_place, for a file that has a chip. */
+/* These do the work of mux_catalog_reload and mux_catalog_save_bit_position, for a file that has a
+ * chip. */
 const MuxChip *mux_description_reload(MuxDescription *file, GError **error);
-const MuxChip *mux_description_place(MuxDescription *file, const MuxField *field,
-                                     const MuxBit *bits, bool on_simulator, GError **error);
+const MuxChip *mux_description_save_bit_position(MuxDescription *file, const MuxField *field,
+                                                 const MuxBit *bits, bool on_simulator,
+                                                 GError **error);
 /* For a file that has a chip: that chip with `parameters`, which maps ids to texts as people type
  * them. The other parameters stay as they are in the file's own chip. */
-const MuxChip *mux_description_specialize(MuxDescription *file, GHashTable *parameters,
-                                          GError **error);
+const MuxChip *mux_description_apply_parameters(MuxDescription *file, GHashTable *parameters,
+                                                GError **error);

@@ -21,7 +21,7 @@ const char *mux_scope_find(const MuxScope *scope, const char *name, size_t lengt
     return NULL;
 }
 
-static MuxNumber fail(Parser *parser, const char *problem)
+static MuxNumber record_problem(Parser *parser, const char *problem)
 {
     if (!parser->problem)
         parser->problem = problem;
@@ -63,23 +63,24 @@ static MuxNumber read_name(Parser *parser)
     const size_t length = strspn(parser->at, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_");
     const char *text = mux_scope_find(parser->scope, parser->at, length), *end;
     if (!text)
-        return fail(parser,
-                    length ? "it uses a name that is not defined under \"repeat\" or \"parameters\""
+        return record_problem(
+            parser, length ? "it uses a name that is not defined under \"repeat\" or \"parameters\""
                            : "a number is missing");
     parser->at += length;
     const MuxNumber number = read_number(text, &end);
-    return end == text || *end ? fail(parser, "a name in it does not stand for a number") : number;
+    return end == text || *end ? record_problem(parser, "a name in it does not stand for a number")
+                               : number;
 }
 
 static MuxNumber read_term(Parser *parser)
 {
     if (++parser->depth > MAX_DEPTH)
-        return fail(parser, "it is nested too deeply");
+        return record_problem(parser, "it is nested too deeply");
     MuxNumber number;
     if (take_token(parser, "(")) {
         number = read_sum(parser, 0);
         if (!take_token(parser, ")"))
-            fail(parser, "a bracket is not closed");
+            record_problem(parser, "a bracket is not closed");
     } else if (take_token(parser, "-")) {
         number = read_term(parser);
         number.value = -number.value;
@@ -90,11 +91,11 @@ static MuxNumber read_term(Parser *parser)
             number = read_name(parser);
     }
     parser->depth--;
-    return fabs(number.value) < MAX_MAGNITUDE ? number : fail(parser, "it is too large");
+    return fabs(number.value) < MAX_MAGNITUDE ? number : record_problem(parser, "it is too large");
 }
 
 /* Returns "a sign b". The signs < and > stand for the shifts. */
-static double calculate(char sign, double a, double b, bool is_real)
+static double calculate_operation(char sign, double a, double b, bool is_real)
 {
     switch (sign) {
     case '|':
@@ -122,13 +123,13 @@ static MuxNumber apply_operator(Parser *parser, char sign, MuxNumber a, MuxNumbe
 {
     MuxNumber result = { .is_real = a.is_real || b.is_real, .is_hex = a.is_hex || b.is_hex };
     if (strchr("/%", sign) && b.value == 0)
-        return fail(parser, "it divides by 0");
+        return record_problem(parser, "it divides by 0");
     if (strchr("|&<>", sign) && (result.is_real || a.value < 0 || b.value < 0))
-        return fail(parser, "a bit operator needs whole numbers that are not negative");
+        return record_problem(parser, "a bit operator needs whole numbers that are not negative");
     if (sign == '/' && parser->exact && fmod(a.value, b.value) != 0)
         result.is_real = true;
-    result.value = calculate(sign, a.value, b.value, result.is_real);
-    return fabs(result.value) < MAX_MAGNITUDE ? result : fail(parser, "it is too large");
+    result.value = calculate_operation(sign, a.value, b.value, result.is_real);
+    return fabs(result.value) < MAX_MAGNITUDE ? result : record_problem(parser, "it is too large");
 }
 
 static MuxNumber read_sum(Parser *parser, size_t level)
@@ -158,7 +159,7 @@ bool mux_evaluate(const char *text, const MuxScope *scope, bool exact, MuxNumber
     Parser parser = { .at = text, .scope = scope, .exact = exact };
     *result = read_sum(&parser, 0);
     if (*parser.at)
-        fail(&parser, "an operator is missing or unknown");
+        record_problem(&parser, "an operator is missing or unknown");
     return !parser.problem || mux_fail(error, MUX_ERROR_INPUT,
                                        "\"%s\" cannot be worked out: %s\nUse numbers, names, "
                                        "brackets and + - * / %% << >> & |.",

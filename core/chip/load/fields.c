@@ -42,13 +42,13 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
         mux_load_position(loader, node, field);
     } else {
         if (!width)
-            width =
-                mux_load_number(loader, mux_load_need(loader, node, "width", "3"), MUX_MAX_WIDTH);
+            width = mux_load_number(loader, mux_load_get_required(loader, node, "width", "3"),
+                                    MUX_MAX_WIDTH);
         if (!width)
             return mux_load_fail(loader, node, "%s has no bits\nGive a width of 1 or more.",
                                  field->id);
         const uint16_t index =
-            mux_load_add_hidden(loader, MUX_REGISTER_CONTROL, (uint8_t)width, field->id);
+            mux_load_add_hidden_register(loader, MUX_REGISTER_CONTROL, (uint8_t)width, field->id);
         field->placed = true;
         field->bits = mux_load_alloc(loader, width, sizeof(MuxBit));
         for (; field->width < width; field->width++)
@@ -56,11 +56,11 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
                 (MuxBit){ .index = index, .bit = (uint8_t)(width - 1 - field->width) };
     }
     if (command && field->width > MAX_COMMAND_WIDTH)
-        mux_load_fail(
-            loader, command,
-            "%s is wider than the %d bits that a command can carry\nIf a word holds a number "
-            "and a value, use \"write: packed\" or \"write: prefix\".",
-            field->id, MAX_COMMAND_WIDTH);
+        mux_load_fail(loader, command,
+                      "%s is wider than the %d bits that a command can carry\n"
+                      "If one word holds both a register number and its value, use \"write: "
+                      "packed\" or \"write: prefix\".",
+                      field->id, MAX_COMMAND_WIDTH);
     return !loader->error;
 }
 
@@ -78,11 +78,11 @@ static bool go_on_after_keys(MuxLoader *loader, const MuxYaml *node)
 static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     field->is_set = loader->format > 1 && mux_load_get(node, "any_of");
-    mux_load_keys(loader, node,
-                  field->is_set
-                      ? MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "any_of", "inverted")
-                      : MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "values", "range", "prohibited",
-                                  "+any_of", "+command", "+width", "+set_by"));
+    mux_load_check_keys(loader, node,
+                        field->is_set
+                            ? MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "any_of", "inverted")
+                            : MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "values", "range", "prohibited",
+                                        "+any_of", "+command", "+width", "+set_by"));
     if (!go_on_after_keys(loader, node) || !read_names(loader, node, field))
         return;
     if (field->is_set) {
@@ -96,7 +96,7 @@ static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field
         field->prohibited_why = mux_load_printf(loader, "the datasheet gives it no meaning");
     if (!read_control_position(loader, node, field, 0))
         return;
-    if (!mux_load_values(loader, node, field) || !mux_load_take_bits(loader, node, field))
+    if (!mux_load_values(loader, node, field) || !mux_load_claim_bits(loader, node, field))
         return;
     mux_load_quantity(loader, mux_load_get(node, "set_by"), field);
     mux_load_field_command(loader, node, field);
@@ -130,8 +130,8 @@ static void read_identity(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
 static void read_alarms(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *alarms = mux_load_get(node, "alarm");
-    for (size_t i = 0; i < mux_load_count(alarms); i++) {
-        const MuxValue *value = mux_load_value_name(loader, mux_load_item(alarms, i), field);
+    for (size_t i = 0; i < mux_load_count_items(alarms); i++) {
+        const MuxValue *value = mux_load_value_name(loader, mux_load_get_item(alarms, i), field);
         if (value)
             mux_load_edit_value(field, value)->alarm = true;
     }
@@ -154,10 +154,10 @@ static void read_alarms(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 static void read_status(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     field->is_status = true;
-    if (!mux_load_keys(loader, node,
-                       MUX_WORDS(COMMON_KEYS, "values", "range", "byte", "+register", "width",
-                                 "alarm", "normal", "+identity", "+latched", "valid_when",
-                                 "invalid_why", "follows", "signal", "+mirrors")) ||
+    if (!mux_load_check_keys(loader, node,
+                             MUX_WORDS(COMMON_KEYS, "values", "range", "byte", "+register", "width",
+                                       "alarm", "normal", "+identity", "+latched", "valid_when",
+                                       "invalid_why", "follows", "signal", "+mirrors")) ||
         !read_names(loader, node, field) || !read_status_position(loader, node, field) ||
         !mux_load_values(loader, node, field))
         return;
@@ -167,7 +167,7 @@ static void read_status(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     else
         read_alarms(loader, node, field);
     if (!loader->error)
-        mux_load_take_bits(loader, node, field);
+        mux_load_claim_bits(loader, node, field);
 }
 
 /* Reads the fields of a map, and leaves out faulty ones. Returns the nodes of the good fields. Free
@@ -205,9 +205,9 @@ void mux_load_fields(MuxLoader *loader)
     const bool has_other_use = chip->memory || mux_load_get(loader->root, "status") ||
                                mux_load_get(loader->root, "actions");
     const bool needed = loader->format == 1 || !has_other_use;
-    const MuxYaml *map =
-        needed ? mux_load_need(loader, loader->root, "fields", "{mute: {register: 0, bits: 7}}")
-               : mux_load_get(loader->root, "fields");
+    const MuxYaml *map = needed ? mux_load_get_required(loader, loader->root, "fields",
+                                                        "{mute: {register: 0, bits: 7}}")
+                                : mux_load_get(loader->root, "fields");
     if (needed && mux_load_expect(loader, map, MUX_YAML_MAP) && map->n_items == 0 &&
         !loader->mistakes->len)
         mux_load_fail(loader, map, "there are no fields\nDescribe at least one.");
@@ -218,7 +218,7 @@ void mux_load_status(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
     const MuxYaml *status = mux_load_get(loader->root, "status");
-    mux_load_keys(loader, status, MUX_WORDS("register", "bytes", "doubt", "fields"));
+    mux_load_check_keys(loader, status, MUX_WORDS("register", "bytes", "doubt", "fields"));
     chip->status_doubt = mux_load_text(loader, status, "doubt");
     mux_load_end_entry(loader);
     loader->status_nodes = read_map(loader, mux_load_get(status, "fields"), &chip->status_fields,
@@ -244,7 +244,7 @@ static void use_bit_field(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
                       "a crosspoint has one bit\n"
                       "For more bits, describe a field and name it under \"field\".");
     if (loader->error || !mux_load_values(loader, NULL, field) ||
-        !mux_load_take_bits(loader, node, field))
+        !mux_load_claim_bits(loader, node, field))
         return;
     g_ptr_array_add(loader->crosspoint_fields, field);
     *crosspoint = (MuxCrosspoint){ .bits = field,
@@ -256,7 +256,7 @@ static void use_bit_field(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
 static void use_gain_field(MuxLoader *loader, const MuxYaml *node, const MuxField *route,
                            MuxCrosspoint *crosspoint)
 {
-    mux_load_keys(loader, node, MUX_WORDS("field", "on"));
+    mux_load_check_keys(loader, node, MUX_WORDS("field", "on"));
     MuxField *field = mux_load_field_name(loader, mux_load_get(node, "field"), false);
     if (!field)
         return;
@@ -295,8 +295,8 @@ static void read_crosspoint(MuxLoader *loader, const MuxYaml *node, const MuxFie
         return;
     }
     MuxField *field = new_bit_field(loader, route, id);
-    if (!mux_load_keys(loader, node,
-                       MUX_WORDS("register", "bits", "command", "inverted", "gain", "field")) ||
+    if (!mux_load_check_keys(
+            loader, node, MUX_WORDS("register", "bits", "command", "inverted", "gain", "field")) ||
         !read_control_position(loader, node, field, 1))
         return;
     use_bit_field(loader, node, field, inverted || mux_load_flag(loader, node, "inverted"),

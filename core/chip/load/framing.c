@@ -43,7 +43,7 @@ static void read_codec(MuxLoader *loader)
     if (loader->format == 1)
         names[3] = NULL;
     if (loader->format == 1 || mux_load_get(loader->root, "fields"))
-        mux_load_need(loader, loader->root, "write", "register");
+        mux_load_get_required(loader, loader->root, "write", "register");
     const size_t chosen = mux_load_choice(loader, loader->root, "write", names, 1);
     loader->framing->codec = framings[chosen].codec;
 

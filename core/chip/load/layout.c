@@ -29,7 +29,7 @@ static bool parse_bit_span(const char *span, unsigned *high, unsigned *low)
 static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width, unsigned *high,
                           unsigned *low)
 {
-    const MuxYaml *node = mux_load_count(bits) == 1 ? mux_load_item(bits, 0) : bits;
+    const MuxYaml *node = mux_load_count_items(bits) == 1 ? mux_load_get_item(bits, 0) : bits;
     if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
         return false;
     if (!width)
@@ -53,7 +53,8 @@ static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width
 uint32_t mux_load_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width)
 {
     unsigned high = 0, low = 0;
-    if (!read_bit_span(loader, mux_load_need(loader, map, "bits", "4:0"), width, &high, &low))
+    if (!read_bit_span(loader, mux_load_get_required(loader, map, "bits", "4:0"), width, &high,
+                       &low))
         return 0;
     return mux_low_bits(high + 1) & ~mux_low_bits(low);
 }
@@ -64,7 +65,7 @@ static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *fi
     const size_t n_bytes = loader->chip->n_status_bytes;
     if (field->is_status && (n_bytes || mux_load_get(part, "byte")) &&
         !mux_load_get(part, "register")) {
-        const MuxYaml *node = mux_load_need(loader, part, "byte", "0");
+        const MuxYaml *node = mux_load_get_required(loader, part, "byte", "0");
         const uint32_t byte = mux_load_number(loader, node, UINT8_MAX);
         if (!loader->error && byte >= n_bytes)
             mux_load_fail(loader, node,
@@ -73,7 +74,7 @@ static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *fi
                           node->text, n_bytes);
         return loader->error ? -1 : chip->status_registers[byte];
     }
-    const MuxYaml *node = mux_load_need(loader, part, "register", "0");
+    const MuxYaml *node = mux_load_get_required(loader, part, "register", "0");
     const int index = mux_load_register(loader, node, 0);
     if (index >= 0 && !field->is_status && chip->registers[index].kind == MUX_REGISTER_STATUS)
         mux_load_fail(loader, node, "%s %s is only read\nCorrect its number, or the status's.",
@@ -101,7 +102,7 @@ static bool add_part(MuxLoader *loader, const MuxYaml *part, MuxField *field)
 bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *parts = mux_load_get(node, "parts");
-    if (parts && (mux_load_count(parts) == 0 || mux_load_get(node, "byte") ||
+    if (parts && (mux_load_count_items(parts) == 0 || mux_load_get(node, "byte") ||
                   mux_load_get(node, "register") || mux_load_get(node, "bits")))
         return mux_load_fail(loader, parts,
                              "the position of %s is unclear\n"
@@ -111,13 +112,13 @@ bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     field->bits = bits;
     field->width = 0;
     field->placed = true;
-    for (size_t i = 0; i < mux_load_count(parts ? parts : node); i++) {
+    for (size_t i = 0; i < mux_load_count_items(parts ? parts : node); i++) {
         if (loader->error)
             break;
-        const MuxYaml *part = mux_load_item(parts ? parts : node, i);
-        if (!parts || mux_load_keys(loader, part,
-                                    field->is_status ? MUX_WORDS("byte", "+register", "bits")
-                                                     : MUX_WORDS("register", "bits")))
+        const MuxYaml *part = mux_load_get_item(parts ? parts : node, i);
+        if (!parts || mux_load_check_keys(loader, part,
+                                          field->is_status ? MUX_WORDS("byte", "+register", "bits")
+                                                           : MUX_WORDS("register", "bits")))
             add_part(loader, part, field);
     }
     field->bits = memcpy(mux_load_alloc(loader, field->width, sizeof(MuxBit)), bits,
@@ -172,7 +173,7 @@ bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxFie
     return !other || fail_overlap(loader, node, field, other->id, *shared_bit(field, other));
 }
 
-bool mux_load_take_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
+bool mux_load_claim_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
     MuxRegister *registers = loader->chip->registers;
     if (!field->placed)

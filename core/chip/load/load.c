@@ -25,7 +25,7 @@ static void load_names(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
     const MuxYaml *root = loader->root;
-    const MuxYaml *id = mux_load_need(loader, root, "id", "xy1234");
+    const MuxYaml *id = mux_load_get_required(loader, root, "id", "xy1234");
     chip->id = mux_load_expect(loader, id, MUX_YAML_SCALAR) ? mux_load_id(loader, id, id->text)
                                                             : mux_load_printf(loader, "the chip");
     mux_load_end_entry(loader);
@@ -47,10 +47,10 @@ static void load_names(MuxLoader *loader)
 static void load_other_names(MuxLoader *loader)
 {
     const MuxYaml *list = mux_load_get(loader->root, "other_names");
-    const size_t count = mux_load_count(list);
+    const size_t count = mux_load_count_items(list);
     char **names = mux_load_alloc(loader, count + 1, sizeof *names);
     for (size_t i = 0; i < count; i++) {
-        const MuxYaml *item = mux_load_item(list, i);
+        const MuxYaml *item = mux_load_get_item(list, i);
         if (mux_load_expect(loader, item, MUX_YAML_SCALAR))
             names[i] = mux_load_id(loader, item, item->text);
     }
@@ -84,13 +84,13 @@ static void add_addresses(MuxLoader *loader, const MuxYaml *node)
 
 static void load_addresses(MuxLoader *loader)
 {
-    const MuxYaml *list = mux_load_need(loader, loader->root, "address", "0x48");
-    if (list && mux_load_count(list) == 0)
+    const MuxYaml *list = mux_load_get_required(loader, loader->root, "address", "0x48");
+    if (list && mux_load_count_items(list) == 0)
         mux_load_fail(loader, list, "the list of addresses is empty\nGive at least one.");
     loader->chip->addresses = mux_load_alloc(loader, MUX_N_ADDRESSES, 1);
-    for (size_t i = 0; i < mux_load_count(list); i++)
-        if (mux_load_expect(loader, mux_load_item(list, i), MUX_YAML_SCALAR))
-            add_addresses(loader, mux_load_item(list, i));
+    for (size_t i = 0; i < mux_load_count_items(list); i++)
+        if (mux_load_expect(loader, mux_load_get_item(list, i), MUX_YAML_SCALAR))
+            add_addresses(loader, mux_load_get_item(list, i));
     mux_load_end_entry(loader);
 }
 
@@ -120,9 +120,10 @@ static void load_bus(MuxLoader *loader)
     loader->rules->sources_first = load_flag(loader, "sources_first");
 }
 
-static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements, GHashTable *given)
+static void load_all_sections(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements,
+                              GHashTable *given)
 {
-    mux_load_keys(
+    mux_load_check_keys(
         loader, root,
         MUX_WORDS("format", "id", "name", "+other_names", "+kind", "maker", "summary", "doubt",
                   "address", "speed", "+stretch", "write", "readable", "+write_all", "+number_bits",
@@ -163,11 +164,11 @@ static void load_all(MuxLoader *loader, MuxYaml *root, const MuxYaml *placements
 
 MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *mistakes)
 {
-    return mux_chip_load_specialized(description, placements, NULL, mistakes);
+    return mux_chip_load_with_parameters(description, placements, NULL, mistakes);
 }
 
-MuxChip *mux_chip_load_specialized(MuxYaml *description, const MuxYaml *placements,
-                                   GHashTable *given, GArray *mistakes)
+MuxChip *mux_chip_load_with_parameters(MuxYaml *description, const MuxYaml *placements,
+                                       GHashTable *given, GArray *mistakes)
 {
     MuxMistake mistake = { 0 };
     if (!mux_yaml_check_format(description, MUX_CHIP_FORMAT, &mistake.error) ||
@@ -182,7 +183,7 @@ MuxChip *mux_chip_load_specialized(MuxYaml *description, const MuxYaml *placemen
     loader.mistakes = mistakes;
     loader.faulty = faulty;
     loader.crosspoint_fields = g_ptr_array_new();
-    load_all(&loader, description, placements, given);
+    load_all_sections(&loader, description, placements, given);
     g_ptr_array_unref(loader.crosspoint_fields);
     g_free(loader.notes);
     g_free(loader.field_nodes);

@@ -18,8 +18,8 @@ GArray *mux_mistakes_new(void);
 MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *mistakes);
 /* As mux_chip_load, with values for parameters. `given` maps their ids to plain numbers, which the
  * caller has checked; it may be NULL. */
-MuxChip *mux_chip_load_specialized(MuxYaml *description, const MuxYaml *placements,
-                                   GHashTable *given, GArray *mistakes);
+MuxChip *mux_chip_load_with_parameters(MuxYaml *description, const MuxYaml *placements,
+                                       GHashTable *given, GArray *mistakes);
 /* Records which file the chip came from. That decides the result of mux_chip_get_reference. */
 void mux_chip_set_origin(MuxChip *chip, bool is_users, bool replaces_shipped);
 /* NULL if `id` is not one of mux_plain_ids. Free the result. */

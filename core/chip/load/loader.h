@@ -70,13 +70,13 @@ void mux_load_mark_faulty(MuxLoader *loader, const char *id);
 bool mux_load_check_not_faulty(MuxLoader *loader, const char *text);
 bool mux_load_expect(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind);
 /* Checks the keys of a map. An empty value counts as a map with no keys. */
-bool mux_load_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys);
+bool mux_load_check_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys);
 const MuxYaml *mux_load_get(const MuxYaml *map, const char *key);
-const MuxYaml *mux_load_need(MuxLoader *loader, const MuxYaml *map, const char *key,
-                             const char *example);
+const MuxYaml *mux_load_get_required(MuxLoader *loader, const MuxYaml *map, const char *key,
+                                     const char *example);
 /* Returns the number of items in a list. Any other node counts as a list of one. */
-size_t mux_load_count(const MuxYaml *node);
-const MuxYaml *mux_load_item(const MuxYaml *node, size_t index);
+size_t mux_load_count_items(const MuxYaml *node);
+const MuxYaml *mux_load_get_item(const MuxYaml *node, size_t index);
 /* Returns the text of a key, joined into one line. */
 char *mux_load_text(MuxLoader *loader, const MuxYaml *map, const char *key);
 /* The `pins` of `map`: a text, or a list of them. */
@@ -105,7 +105,7 @@ bool mux_load_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *settin
 MuxSetting *mux_load_settings(MuxLoader *loader, const MuxYaml *list, size_t *n);
 
 /* parameters.c: reads the parameters, and returns the names that "$" can use. `local` is the map of
- * values in the placements file. `given` is as for mux_chip_load_specialized. Either may be
+ * values in the placements file. `given` is as for mux_chip_load_with_parameters. Either may be
  * NULL. */
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given);
 
@@ -129,7 +129,8 @@ int mux_load_register(MuxLoader *loader, const MuxYaml *node, size_t offset);
  * result. */
 GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list);
 /* Adds a register that has no number on the wire, and returns its index. */
-uint16_t mux_load_add_hidden(MuxLoader *loader, MuxRegisterKind kind, uint8_t width, char *label);
+uint16_t mux_load_add_hidden_register(MuxLoader *loader, MuxRegisterKind kind, uint8_t width,
+                                      char *label);
 
 /* layout.c: the positions of fields. */
 /* Sets `width` and `bits` from the `register` (or `byte`) and `bits` of `node`, or its `parts`. */
@@ -140,7 +141,7 @@ uint32_t mux_load_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width);
 MuxField *mux_load_find_overlap(const MuxChip *chip, const MuxField *field);
 bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 /* Checks quickly that a new field overlaps no other field, and marks its bits as taken. */
-bool mux_load_take_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
+bool mux_load_claim_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 
 /* finish.c: the steps that need the whole description. */
 void mux_load_finish_registers(MuxLoader *loader);
@@ -153,7 +154,7 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 /* Returns the value that the description lists first. */
 const MuxValue *mux_load_get_first_value(const MuxField *field);
 MuxValue *mux_load_edit_value(const MuxField *field, const MuxValue *value);
-void mux_load_relabel(const MuxField *field, MuxValue *value, char *label);
+void mux_load_set_value_label(const MuxField *field, MuxValue *value, char *label);
 
 /* fields.c */
 void mux_load_fields(MuxLoader *loader);

@@ -72,13 +72,14 @@ static MuxBlock *add_block(MuxLoader *loader, const char *id, const MuxYaml *nod
 
 static void read_block(MuxLoader *loader, const MuxYaml *node)
 {
-    mux_load_keys(loader, node, MUX_WORDS("label", "kind", "inputs"));
+    mux_load_check_keys(loader, node, MUX_WORDS("label", "kind", "inputs"));
     MuxBlock *block = add_block(loader, mux_load_id(loader, node, node->key), node);
     const MuxYaml *inputs = mux_load_get(node, "inputs");
     for (size_t i = 0; mux_load_expect(loader, inputs, MUX_YAML_MAP) && i < inputs->n_items; i++) {
         const MuxYaml *entry = inputs->items[i];
-        if (mux_load_keys(loader, entry,
-                          MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
+        if (mux_load_check_keys(
+                loader, entry,
+                MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
             add_input(loader, block, node, entry->key, entry, entry);
     }
 }
@@ -124,7 +125,8 @@ static const MuxInput *take_input(MuxLoader *loader, const MuxYaml *name, MuxBlo
     return input;
 }
 
-static void read_one_of(MuxLoader *loader, const MuxYaml *name, MuxBlock *block, MuxField *field)
+static void read_one_of_route(MuxLoader *loader, const MuxYaml *name, MuxBlock *block,
+                              MuxField *field)
 {
     field->crosspoints =
         mux_load_alloc(loader, MIN(field->n_values, MAX_INPUTS), sizeof(MuxCrosspoint));
@@ -133,14 +135,14 @@ static void read_one_of(MuxLoader *loader, const MuxYaml *name, MuxBlock *block,
         value->input = take_input(loader, name, block, field, value->id, value->label);
         if (!value->input)
             return;
-        mux_load_relabel(field, value, value->input->label);
+        mux_load_set_value_label(field, value, value->input->label);
         field->crosspoints[field->n_crosspoints++] =
             (MuxCrosspoint){ .input = value->input, .make = { .field = field, .value = value } };
     }
 }
 
-static void read_any_of(MuxLoader *loader, const MuxYaml *node, const MuxYaml *name,
-                        MuxBlock *block, MuxField *field)
+static void read_any_of_route(MuxLoader *loader, const MuxYaml *node, const MuxYaml *name,
+                              MuxBlock *block, MuxField *field)
 {
     const char *ids[MUX_MAX_WIDTH];
     const size_t count = mux_load_crosspoints(loader, node, field, ids);
@@ -158,15 +160,15 @@ static void read_any_of(MuxLoader *loader, const MuxYaml *node, const MuxYaml *n
 
 static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *name = field->is_set ? mux_load_need(loader, node, "route", "switches")
+    const MuxYaml *name = field->is_set ? mux_load_get_required(loader, node, "route", "switches")
                                         : mux_load_get(node, "route");
     MuxBlock *block =
         mux_load_expect(loader, name, MUX_YAML_SCALAR) ? find_block(loader, name) : NULL;
     field->block = block;
     if (block && field->is_set)
-        read_any_of(loader, node, name, block, field);
+        read_any_of_route(loader, node, name, block, field);
     else if (block)
-        read_one_of(loader, name, block, field);
+        read_one_of_route(loader, name, block, field);
 }
 
 /* The longest chain that ends at a route, and the most blockers that it can gather. */
@@ -203,7 +205,7 @@ static bool measure_chain(MuxLoader *loader, Reach *reaches, const MuxField *fie
         reach->blockers = MAX(reach->blockers, reaches[from - loader->chip->fields].blockers);
     }
     reach->length++;
-    reach->blockers += mux_load_count(mux_load_get(node, "blocked_by"));
+    reach->blockers += mux_load_count_items(mux_load_get(node, "blocked_by"));
     reach->done = true;
     if (reach->length > MUX_MAX_CHAIN)
         return mux_load_fail(loader, node,

@@ -18,8 +18,11 @@ static void refuse_register_keys(MuxLoader *loader)
     for (; *keys; keys++) {
         const MuxYaml *node = mux_load_get(loader->root, *keys);
         if (node)
-            mux_load_fail(loader, node, "%s does not apply to a memory\nRemove it, or \"memory\".",
-                          *keys);
+            mux_load_fail(
+                loader, node,
+                "%s does not apply to a memory\n"
+                "Remove that key. If the chip is not a memory, remove the key \"memory\".",
+                *keys);
         mux_load_end_entry(loader);
     }
 }
@@ -27,7 +30,7 @@ static void refuse_register_keys(MuxLoader *loader)
 static uint32_t read_power_of_two(MuxLoader *loader, const MuxYaml *map, const char *key,
                                   const char *example, uint32_t max)
 {
-    const MuxYaml *node = mux_load_need(loader, map, key, example);
+    const MuxYaml *node = mux_load_get_required(loader, map, key, example);
     const uint32_t count = mux_load_number(loader, node, max);
     const bool is_power_of_two = count && !(count & (count - 1));
     if (!loader->error && !is_power_of_two)
@@ -76,15 +79,16 @@ void mux_load_memory(MuxLoader *loader)
     refuse_register_keys(loader);
     MuxMemory *memory = mux_load_alloc(loader, 1, sizeof *memory);
     loader->chip->memory = memory;
-    if (mux_load_keys(loader, map,
-                      MUX_WORDS("size", "page", "number_bits", "address_bits", "write_time"))) {
+    if (mux_load_check_keys(
+            loader, map, MUX_WORDS("size", "page", "number_bits", "address_bits", "write_time"))) {
         memory->size = read_power_of_two(loader, map, "size", "256", MAX_SIZE);
         memory->page = read_power_of_two(loader, map, "page", "8", MAX_PAGE);
-        memory->number_bits =
-            (uint8_t)mux_load_number(loader, mux_load_need(loader, map, "number_bits", "8"), 16);
+        memory->number_bits = (uint8_t)mux_load_number(
+            loader, mux_load_get_required(loader, map, "number_bits", "8"), 16);
         memory->address_bits =
             (uint8_t)mux_load_number(loader, mux_load_get(map, "address_bits"), MAX_ADDRESS_BITS);
-        memory->write_us = mux_load_wait(loader, mux_load_need(loader, map, "write_time", "5 ms"));
+        memory->write_us =
+            mux_load_wait(loader, mux_load_get_required(loader, map, "write_time", "5 ms"));
     }
     if (!loader->error) {
         check_numbering(loader, map, memory);

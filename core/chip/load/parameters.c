@@ -10,7 +10,7 @@
 /* The parameters, and the text that each one stands for after a "$". */
 typedef struct {
     MuxLoader *loader;
-    MuxScope *scopes; /* they match the chip's `parameters` */
+    MuxScope *scopes; /* one for each of the chip's `parameters`, in the same order */
 } Reader;
 
 /* Returns NULL if there is a mistake. */
@@ -96,12 +96,13 @@ static void read_parameter(Reader *reader, const MuxYaml *node)
     const MuxYaml *value = node;
     if (node->kind == MUX_YAML_MAP) {
         mux_load_id(loader, node, node->key);
-        mux_load_keys(loader, node, MUX_WORDS("default", "label", "unit", "help", "min", "max"));
+        mux_load_check_keys(loader, node,
+                            MUX_WORDS("default", "label", "unit", "help", "min", "max"));
         parameter->unit = mux_load_text(loader, node, "unit");
         parameter->help = mux_load_text(loader, node, "help");
         read_amount(loader, mux_load_get(node, "min"), parameter, &parameter->min);
         read_amount(loader, mux_load_get(node, "max"), parameter, &parameter->max);
-        value = mux_load_need(loader, node, "default", "0.1");
+        value = mux_load_get_required(loader, node, "default", "0.1");
     }
     read_value(reader, value, parameter);
     parameter->default_value = parameter->value;

@@ -2,7 +2,7 @@
 #include "chip/load/load.h"
 #include "chip/load/loader.h"
 
-static bool is_users(const MuxField *field)
+static bool is_placed_by_user(const MuxField *field)
 {
     return field->certainty == MUX_CERTAINTY_PLACED || field->certainty == MUX_CERTAINTY_SIMULATED;
 }
@@ -30,13 +30,13 @@ static MuxField *find_any_field(MuxLoader *loader, const MuxYaml *node)
 static bool move_field(MuxLoader *loader, const MuxYaml *node)
 {
     MuxField *field = find_any_field(loader, node);
-    if (!field || !mux_load_keys(loader, node, MUX_WORDS("parts", "simulated")))
+    if (!field || !mux_load_check_keys(loader, node, MUX_WORDS("parts", "simulated")))
         return false;
     if (!can_move(loader->chip, field))
         return mux_load_fail(loader, node, "the position of %s is documented\nRemove this entry.",
                              field->id);
     const uint8_t width = field->width;
-    if (!mux_load_need(loader, node, "parts", "[{byte: 0, bits: 7}]") ||
+    if (!mux_load_get_required(loader, node, "parts", "[{byte: 0, bits: 7}]") ||
         !mux_load_position(loader, node, field))
         return false;
     if (field->width != width)
@@ -58,7 +58,8 @@ static bool displace_guessed_fields(MuxLoader *loader, const MuxYaml *node)
     const MuxField *field = find_any_field(loader, node);
     MuxField *other;
     while (field && (other = mux_load_find_overlap(loader->chip, field))) {
-        if (!other->is_status || is_users(other) || other->certainty == MUX_CERTAINTY_DOCUMENTED)
+        if (!other->is_status || is_placed_by_user(other) ||
+            other->certainty == MUX_CERTAINTY_DOCUMENTED)
             return mux_load_check_overlap(loader, node, field);
         other->placed = false;
         other->certainty = MUX_CERTAINTY_UNKNOWN;
@@ -72,7 +73,7 @@ bool mux_load_placements(MuxLoader *loader, const MuxYaml *root)
 {
     if (!root)
         return true;
-    if (!mux_load_keys(loader, root, MUX_WORDS("format", "board", "fields")))
+    if (!mux_load_check_keys(loader, root, MUX_WORDS("format", "board", "fields")))
         return false;
     const MuxYaml *map = mux_load_get(root, "fields");
     const size_t n = mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
@@ -107,7 +108,7 @@ static void append_entry(GString *text, const MuxChip *chip, const MuxField *fie
         g_string_append(text, "    simulated: true\n");
 }
 
-static bool overlaps(const MuxField *field, const MuxField *other)
+static bool fields_overlap(const MuxField *field, const MuxField *other)
 {
     for (size_t i = 0; i < field->width; i++)
         if (mux_field_get_mask(other, field->bits[i].index) & 1U << field->bits[i].bit)
@@ -151,7 +152,7 @@ static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, 
 }
 
 /* Appends the first lines of a placements file. It keeps the "board" values of the `old` file. */
-static void append_head(GString *text, const MuxChip *chip, const MuxYaml *old)
+static void append_file_header(GString *text, const MuxChip *chip, const MuxYaml *old)
 {
     const MuxYaml *board = mux_load_get(old, "board");
     g_string_append_printf(
@@ -193,19 +194,19 @@ char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxB
         return NULL;
 
     g_autoptr(GString) text = g_string_new(NULL);
-    append_head(text, chip, old);
+    append_file_header(text, chip, old);
     for (size_t i = 0; i < chip->n_fields + chip->n_status_fields; i++) {
         const MuxField *other =
             i < chip->n_fields ? &chip->fields[i] : &chip->status_fields[i - chip->n_fields];
         if (g_str_equal(other->id, field->id)) {
             if (bits)
                 append_entry(text, chip, &moved);
-        } else if (!bits || !overlaps(&moved, other)) {
-            if (is_users(other))
+        } else if (!bits || !fields_overlap(&moved, other)) {
+            if (is_placed_by_user(other))
                 append_entry(text, chip, other);
         } else if (!can_be_displaced(other)) {
             mux_fail(error, MUX_ERROR_INPUT, "%s would overlap %s\n%s", field->id, other->id,
-                     is_users(other)
+                     is_placed_by_user(other)
                          ? "Choose other bits, or forget the position of the other field first."
                          : "Choose other bits.");
             return NULL;

@@ -19,8 +19,8 @@ static double read_positive(MuxLoader *loader, const MuxYaml *node)
 
 void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    if (!node ||
-        !mux_load_keys(loader, node, MUX_WORDS("id", "label", "unit", "dividend", "saturates_at")))
+    if (!node || !mux_load_check_keys(loader, node,
+                                      MUX_WORDS("id", "label", "unit", "dividend", "saturates_at")))
         return;
     if (field->values->has_gaps || field->values->n_named) {
         mux_load_fail(loader, node,
@@ -28,7 +28,7 @@ void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
                       "Remove the field's \"values\" and \"range\".");
         return;
     }
-    const MuxYaml *id = mux_load_need(loader, node, "id", "max_current");
+    const MuxYaml *id = mux_load_get_required(loader, node, "id", "max_current");
     if (!mux_load_expect(loader, id, MUX_YAML_SCALAR))
         return;
 
@@ -36,7 +36,8 @@ void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     quantity->id = mux_load_id(loader, id, id->text);
     quantity->label = mux_load_label(loader, node, quantity->id);
     quantity->unit = mux_load_text(loader, node, "unit");
-    quantity->dividend = read_positive(loader, mux_load_need(loader, node, "dividend", "1000"));
+    quantity->dividend =
+        read_positive(loader, mux_load_get_required(loader, node, "dividend", "1000"));
     quantity->saturates_at = read_positive(loader, mux_load_get(node, "saturates_at"));
     field->values->quantity = quantity;
 }

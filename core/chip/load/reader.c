@@ -175,7 +175,7 @@ static void fail_key(MuxLoader *loader, const MuxYaml *item, const char *const *
     mux_load_fail(loader, item, "unknown key '%s'\n%s", item->key, remedy);
 }
 
-bool mux_load_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys)
+bool mux_load_check_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys)
 {
     if (!map || loader->error || !check_commas(loader, map, keys))
         return false;
@@ -196,8 +196,8 @@ const MuxYaml *mux_load_get(const MuxYaml *map, const char *key)
     return map && map->kind == MUX_YAML_MAP ? mux_yaml_get(map, key) : NULL;
 }
 
-const MuxYaml *mux_load_need(MuxLoader *loader, const MuxYaml *map, const char *key,
-                             const char *example)
+const MuxYaml *mux_load_get_required(MuxLoader *loader, const MuxYaml *map, const char *key,
+                                     const char *example)
 {
     const MuxYaml *node = mux_load_get(map, key);
     if (!node)
@@ -208,14 +208,14 @@ const MuxYaml *mux_load_need(MuxLoader *loader, const MuxYaml *map, const char *
     return node;
 }
 
-size_t mux_load_count(const MuxYaml *node)
+size_t mux_load_count_items(const MuxYaml *node)
 {
     if (!node)
         return 0;
     return node->kind == MUX_YAML_LIST ? node->n_items : 1;
 }
 
-const MuxYaml *mux_load_item(const MuxYaml *node, size_t index)
+const MuxYaml *mux_load_get_item(const MuxYaml *node, size_t index)
 {
     return node->kind == MUX_YAML_LIST ? node->items[index] : node;
 }
@@ -246,8 +246,8 @@ char *mux_load_pins(MuxLoader *loader, const MuxYaml *map)
     if (!list)
         return NULL;
     g_autoptr(GString) pins = g_string_new(NULL);
-    for (size_t i = 0; i < mux_load_count(list); i++) {
-        const MuxYaml *pin = mux_load_item(list, i);
+    for (size_t i = 0; i < mux_load_count_items(list); i++) {
+        const MuxYaml *pin = mux_load_get_item(list, i);
         if (mux_load_expect(loader, pin, MUX_YAML_SCALAR))
             g_string_append_printf(pins, "%s%s", i ? ", " : "", pin->text);
     }
@@ -417,10 +417,10 @@ bool mux_load_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *settin
 
 MuxSetting *mux_load_settings(MuxLoader *loader, const MuxYaml *list, size_t *n)
 {
-    MuxSetting *settings = mux_load_alloc(loader, mux_load_count(list), sizeof(MuxSetting));
+    MuxSetting *settings = mux_load_alloc(loader, mux_load_count_items(list), sizeof(MuxSetting));
     *n = 0;
-    while (*n < mux_load_count(list) &&
-           mux_load_setting(loader, mux_load_item(list, *n), &settings[*n]))
+    while (*n < mux_load_count_items(list) &&
+           mux_load_setting(loader, mux_load_get_item(list, *n), &settings[*n]))
         ++*n;
     return settings;
 }

@@ -52,7 +52,8 @@ static uint32_t parse_key(MuxLoader *loader, const MuxYaml *node, const char *te
 }
 
 /* "0x90" or "0x90-0x97". Returns how many registers that is. */
-static size_t parse_run(MuxLoader *loader, const MuxYaml *node, const char *text, uint32_t *first)
+static size_t parse_register_range(MuxLoader *loader, const MuxYaml *node, const char *text,
+                                   uint32_t *first)
 {
     const char *dash = loader->format > 1 ? strchr(text, '-') : NULL;
     g_autofree char *head = dash ? g_strndup(text, (size_t)(dash - text)) : NULL;
@@ -65,7 +66,7 @@ static size_t parse_run(MuxLoader *loader, const MuxYaml *node, const char *text
     return loader->error ? 0 : (last - *first) / loader->framing->number_step + 1;
 }
 
-static void add_run(Search *search, uint32_t first, size_t count, const MuxYaml *entry)
+static void add_register_range(Search *search, uint32_t first, size_t count, const MuxYaml *entry)
 {
     const MuxFraming *framing = search->loader->framing;
     for (size_t i = 0; i < count && search->found->len <= MUX_YAML_MAX_NODES; i++) {
@@ -77,14 +78,14 @@ static void add_run(Search *search, uint32_t first, size_t count, const MuxYaml 
 
 /* Notes the registers that `node` names. A mistake is not reported here, but later with its entry.
  * If `count` is 0, `node` may be a range. */
-static size_t note_registers(Search *search, const MuxYaml *node, size_t count)
+static size_t collect_named_registers(Search *search, const MuxYaml *node, size_t count)
 {
     if (!node || !node->text)
         return 0;
     uint32_t first;
-    const size_t length = parse_run(search->loader, node, node->text, &first);
+    const size_t length = parse_register_range(search->loader, node, node->text, &first);
     g_clear_error(&search->loader->error);
-    add_run(search, first, length && count ? count : length, NULL);
+    add_register_range(search, first, length && count ? count : length, NULL);
     return length;
 }
 
@@ -99,7 +100,7 @@ static void search_tree(Search *search, const MuxYaml *node, bool is_root)
         const char *key = item->key ? item->key : "";
         search->n_hidden += g_ascii_strcasecmp(key, "command") == 0;
         if (item->text && g_ascii_strcasecmp(key, "register") == 0)
-            note_registers(search, item, 1);
+            collect_named_registers(search, item, 1);
         else if (is_root || g_ascii_strcasecmp(key, "values") != 0)
             search_tree(search, item, g_ascii_strcasecmp(key, "any_of") == 0);
     }
@@ -108,20 +109,21 @@ static void search_tree(Search *search, const MuxYaml *node, bool is_root)
 static void search_commit(Search *search, const MuxYaml *node)
 {
     const MuxYaml *list = mux_load_get(node, "registers");
-    size_t count = mux_load_count(mux_load_get(node, "fields"));
-    for (size_t i = 0; i < mux_load_count(list); i++)
-        count += note_registers(search, mux_load_item(list, i), 0);
-    note_registers(search, mux_load_get(node, "live"), count);
-    note_registers(search, mux_load_get(node, "from"), count);
+    size_t count = mux_load_count_items(mux_load_get(node, "fields"));
+    for (size_t i = 0; i < mux_load_count_items(list); i++)
+        count += collect_named_registers(search, mux_load_get_item(list, i), 0);
+    collect_named_registers(search, mux_load_get(node, "live"), count);
+    collect_named_registers(search, mux_load_get(node, "from"), count);
 }
 
-static void search_listed(Search *search, const MuxYaml *map)
+static void search_register_list(Search *search, const MuxYaml *map)
 {
     MuxLoader *loader = search->loader;
     for (size_t i = 0; mux_load_expect(loader, map, MUX_YAML_MAP) && i < map->n_items; i++) {
         uint32_t first;
-        const size_t count = parse_run(loader, map->items[i], map->items[i]->key, &first);
-        add_run(search, first, count, map->items[i]);
+        const size_t count =
+            parse_register_range(loader, map->items[i], map->items[i]->key, &first);
+        add_register_range(search, first, count, map->items[i]);
         if (!mux_load_end_entry(loader))
             mux_load_mark_faulty(loader, "registers");
     }
@@ -137,14 +139,15 @@ static bool has_status_bytes(const MuxLoader *loader, const MuxYaml *status)
         return status != NULL;
     for (size_t i = 0; i < fields->n_items; i++) {
         const MuxYaml *parts = mux_load_get(fields->items[i], "parts");
-        const MuxYaml *part = mux_load_count(parts) ? mux_load_item(parts, 0) : fields->items[i];
+        const MuxYaml *part =
+            mux_load_count_items(parts) ? mux_load_get_item(parts, 0) : fields->items[i];
         if (mux_load_get(part, "byte") || mux_load_get(part, "width"))
             return true;
     }
     return false;
 }
 
-static bool is_found(const Search *search, uint32_t key)
+static bool is_register_found(const Search *search, uint32_t key)
 {
     for (size_t i = 0; i < search->found->len; i++)
         if (g_array_index(search->found, Found, i).key == key)
@@ -164,7 +167,7 @@ static void check_status_register(Search *search, const MuxYaml *start, uint32_t
     if (loader->format != 1)
         return;
     for (uint32_t i = 0; i < count; i++)
-        if (is_found(search, key + i))
+        if (is_register_found(search, key + i))
             mux_load_fail(loader, start,
                           "register 0x%02x is both control and status\n"
                           "Correct the status's \"register\" or \"bytes\".",
@@ -201,7 +204,7 @@ static size_t search_status_bytes(Search *search, int64_t *first)
     if (!mux_load_end_entry(loader))
         return MUX_MAX_STATUS;
     if (start) {
-        add_run(search, key, count, NULL);
+        add_register_range(search, key, count, NULL);
         *first = key;
     }
     return count;
@@ -247,9 +250,9 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
     const MuxCodec *codec = loader->framing->codec;
     const MuxYaml *power_on = node;
     if (node->kind != MUX_YAML_SCALAR) {
-        mux_load_keys(loader, node,
-                      MUX_WORDS("power_on", "label", "optional", "+width", "+readable",
-                                "+clears_on_read", "+unused"));
+        mux_load_check_keys(loader, node,
+                            MUX_WORDS("power_on", "label", "optional", "+width", "+readable",
+                                      "+clears_on_read", "+unused"));
         power_on = mux_load_get(node, "power_on");
     }
     read_width(loader, reg, node);
@@ -277,7 +280,7 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
             "a block write sends every byte, so none can be optional\nRemove \"optional\".");
 }
 
-static void add_numbered(MuxLoader *loader, const GArray *found)
+static void add_numbered_registers(MuxLoader *loader, const GArray *found)
 {
     MuxChip *chip = loader->chip;
     const MuxYaml *earlier = NULL;
@@ -356,7 +359,7 @@ void mux_load_registers(MuxLoader *loader)
     const MuxYaml *listed = mux_load_get(root, "registers"), *fields = mux_load_get(root, "fields");
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
     Search search = { .loader = loader, .found = found };
-    search_listed(&search, listed);
+    search_register_list(&search, listed);
     if (!listed || loader->format > 1)
         search_tree(&search, fields, true);
     if (loader->format > 1) {
@@ -365,8 +368,8 @@ void mux_load_registers(MuxLoader *loader)
         search_tree(&search, mux_load_get(root, "actions"), true);
         search_tree(&search, mux_load_get(root, "commands"), true);
         search_tree(&search, commits, true);
-        for (size_t i = 0; i < mux_load_count(commits); i++)
-            search_commit(&search, mux_load_item(commits, i));
+        for (size_t i = 0; i < mux_load_count_items(commits); i++)
+            search_commit(&search, mux_load_get_item(commits, i));
     }
     int64_t first_status;
     const size_t n_status = search_status_bytes(&search, &first_status);
@@ -390,7 +393,7 @@ void mux_load_registers(MuxLoader *loader)
     loader->rules->registers =
         mux_load_alloc(loader, loader->register_room, sizeof(MuxRegisterRules));
     loader->notes = g_new0(MuxRegisterNotes, loader->register_room);
-    add_numbered(loader, found);
+    add_numbered_registers(loader, found);
     check_numbers(loader, where);
     add_status_bytes(loader, first_status, n_status);
 }
@@ -415,11 +418,11 @@ int mux_load_register(MuxLoader *loader, const MuxYaml *node, size_t offset)
 GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list)
 {
     GArray *indexes = g_array_new(FALSE, FALSE, sizeof(uint16_t));
-    for (size_t i = 0; i < mux_load_count(list) && indexes->len <= MUX_MAX_REGISTERS; i++) {
-        const MuxYaml *node = mux_load_item(list, i);
+    for (size_t i = 0; i < mux_load_count_items(list) && indexes->len <= MUX_MAX_REGISTERS; i++) {
+        const MuxYaml *node = mux_load_get_item(list, i);
         uint32_t first = 0;
         const size_t count = mux_load_expect(loader, node, MUX_YAML_SCALAR)
-                                 ? parse_run(loader, node, node->text, &first)
+                                 ? parse_register_range(loader, node, node->text, &first)
                                  : 0;
         for (size_t k = 0; k < count; k++) {
             if (loader->error)
@@ -432,7 +435,8 @@ GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list)
     return indexes;
 }
 
-uint16_t mux_load_add_hidden(MuxLoader *loader, MuxRegisterKind kind, uint8_t width, char *label)
+uint16_t mux_load_add_hidden_register(MuxLoader *loader, MuxRegisterKind kind, uint8_t width,
+                                      char *label)
 {
     MuxChip *chip = loader->chip;
     g_assert(chip->n_registers < loader->register_room);

@@ -12,7 +12,7 @@ typedef struct {
     bool in_registers;       /* the node is somewhere under a key "registers" */
 } Expander;
 
-static bool has_room(Expander *expander, const MuxYaml *node, size_t nodes, size_t bytes)
+static bool reserve_room(Expander *expander, const MuxYaml *node, size_t nodes, size_t bytes)
 {
     expander->n_nodes += nodes;
     expander->n_bytes += bytes;
@@ -64,7 +64,7 @@ static bool needs_base(const Expander *expander, const MuxYaml *node)
                                   : has_key(node, MUX_WORDS("register", "registers", "value"));
 }
 
-/* Whether it has a number such as 10, which its writer may have meant as hexadecimal. */
+/* Whether the text has a number such as 10, which its writer may have meant as hexadecimal. */
 static bool has_ambiguous_number(const char *sum)
 {
     return g_regex_match_simple("\\b[0-9]{2,}\\b", sum, G_REGEX_RAW, 0);
@@ -101,8 +101,8 @@ static void append_sum(Expander *expander, const MuxYaml *node, char *sum, bool 
 
 /* Appends the result of the expression in brackets at `at`. Returns its length, with the brackets.
  */
-static size_t append_bracketed(Expander *expander, const MuxYaml *node, const char *at,
-                               const MuxScope *scope, GString *out)
+static size_t append_bracketed_expression(Expander *expander, const MuxYaml *node, const char *at,
+                                          const MuxScope *scope, GString *out)
 {
     size_t length = 1, n_open = 1;
     while (n_open && at[length]) {
@@ -131,7 +131,7 @@ static size_t append_dollar(Expander *expander, const MuxYaml *node, const char 
                             const MuxScope *scope, GString *out)
 {
     if (*at == '(' || *at == '{')
-        return append_bracketed(expander, node, at, scope, out);
+        return append_bracketed_expression(expander, node, at, scope, out);
     if (!g_ascii_isalpha(*at)) {
         g_string_append_c(out, '$');
         return *at == '$';
@@ -153,7 +153,8 @@ static size_t append_dollar(Expander *expander, const MuxYaml *node, const char 
     return whole;
 }
 
-static void substitute(Expander *expander, const MuxYaml *node, char **text, const MuxScope *scope)
+static void substitute_variables(Expander *expander, const MuxYaml *node, char **text,
+                                 const MuxScope *scope)
 {
     if (!*text || !strchr(*text, '$'))
         return;
@@ -164,7 +165,7 @@ static void substitute(Expander *expander, const MuxYaml *node, char **text, con
         else
             g_string_append_c(out, *at);
     }
-    has_room(expander, node, 0, out->len);
+    reserve_room(expander, node, 0, out->len);
     g_free(*text);
     *text = g_string_free(out, FALSE);
 }
@@ -178,7 +179,7 @@ static size_t find_digits(const char *text, size_t length)
 }
 
 /* Adds "in0..in15" as its items, and returns false for any other text. */
-static bool add_series(Expander *expander, const MuxYaml *node, GPtrArray *items)
+static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArray *items)
 {
     const char *text = node->text,
                *dots = text && g_ascii_isalpha(*text) ? strstr(text, "..") : NULL;
@@ -198,7 +199,7 @@ static bool add_series(Expander *expander, const MuxYaml *node, GPtrArray *items
                              "give a \"range\".",
                              text, UINT16_MAX);
     const int digits = (int)MIN(head - stem, strlen(last_digits));
-    for (guint64 n = first; has_room(expander, node, 0, 0); n += first < last ? 1 : -1) {
+    for (guint64 n = first; reserve_room(expander, node, 0, 0); n += first < last ? 1 : -1) {
         MuxYaml *item = copy_node(expander, node, NULL);
         g_free(item->text);
         item->text = g_strdup_printf("%.*s%0*u", (int)stem, text, digits, (unsigned)n);
@@ -272,7 +273,7 @@ static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *c
     return count;
 }
 
-static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope);
+static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope);
 
 static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat,
                         const MuxScope *outer, GPtrArray *items)
@@ -280,7 +281,7 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
     MuxLoader *loader = expander->loader;
     Counter counters[MAX_NAMES];
     size_t n_counters;
-    expand(expander, repeat, outer);
+    expand_node(expander, repeat, outer);
     const size_t count = read_counters(loader, repeat, counters, &n_counters);
     if (count > MUX_MAX_FIELDS)
         mux_load_fail(loader, repeat,
@@ -289,7 +290,7 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
     if (count > 1 && node->key && !strchr(node->key, '$'))
         mux_load_fail(loader, node, "every repeat of %s would have the same name\nPut $n in it.",
                       node->key);
-    for (size_t n = 0; n < count && !loader->error && has_room(expander, node, 0, 0); n++) {
+    for (size_t n = 0; n < count && !loader->error && reserve_room(expander, node, 0, 0); n++) {
         MuxScope scopes[MAX_NAMES];
         char numbers[MAX_NAMES][16];
         for (size_t i = 0; i < n_counters; i++) {
@@ -302,7 +303,7 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
                             .outer = i ? &scopes[i - 1] : outer };
         }
         MuxYaml *copy = copy_node(expander, node, repeat);
-        expand(expander, copy, &scopes[n_counters - 1]);
+        expand_node(expander, copy, &scopes[n_counters - 1]);
         if (loader->error)
             mux_yaml_free(copy);
         else
@@ -324,10 +325,10 @@ static MuxYaml *find_repeat(const MuxYaml *node)
     return NULL;
 }
 
-static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
+static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope)
 {
-    substitute(expander, node, &node->key, scope);
-    substitute(expander, node, &node->text, scope);
+    substitute_variables(expander, node, &node->key, scope);
+    substitute_variables(expander, node, &node->text, scope);
     if (!node->n_items)
         return;
     const bool was_in_registers = expander->in_registers;
@@ -338,8 +339,8 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
         if (repeat && !expander->loader->error)
             add_repeats(expander, item, repeat, scope, items);
         else if (!expander->loader->error)
-            expand(expander, item, scope);
-        if (repeat || (node->kind == MUX_YAML_LIST && add_series(expander, item, items)))
+            expand_node(expander, item, scope);
+        if (repeat || (node->kind == MUX_YAML_LIST && add_numbered_range(expander, item, items)))
             mux_yaml_free(item);
         else
             g_ptr_array_add(items, item);
@@ -356,6 +357,6 @@ static void expand(Expander *expander, MuxYaml *node, const MuxScope *scope)
 
 void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters)
 {
-    expand(&(Expander){ .loader = loader, .parameters = parameters }, root, parameters);
+    expand_node(&(Expander){ .loader = loader, .parameters = parameters }, root, parameters);
     mux_load_end_entry(loader);
 }

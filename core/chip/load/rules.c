@@ -45,9 +45,10 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
 {
     const MuxYaml *when = node;
     if (node->kind != MUX_YAML_SCALAR) {
-        mux_load_keys(loader, node,
-                      MUX_WORDS("when", "why", "fix", "forces", "+input", "+passes_on", "+unless"));
-        when = mux_load_need(loader, node, "when", "mute=on");
+        mux_load_check_keys(
+            loader, node,
+            MUX_WORDS("when", "why", "fix", "forces", "+input", "+passes_on", "+unless"));
+        when = mux_load_get_required(loader, node, "when", "mute=on");
     }
     if (!mux_load_setting(loader, when, &blocker->when))
         return;
@@ -90,10 +91,10 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
         mux_load_fail(loader, list, "only a route can be blocked\nGive %s a \"route\".", field->id);
         return;
     }
-    field->n_blockers = mux_load_count(list);
+    field->n_blockers = mux_load_count_items(list);
     field->blockers = mux_load_alloc(loader, field->n_blockers, sizeof(MuxBlocker));
     for (size_t i = 0; i < field->n_blockers; i++) {
-        read_blocker(loader, mux_load_item(list, i), field, &field->blockers[i]);
+        read_blocker(loader, mux_load_get_item(list, i), field, &field->blockers[i]);
         mux_load_end_entry(loader);
     }
 }
@@ -175,10 +176,10 @@ static void move_break_firsts(MuxRules *rules, MuxPort *port)
 
 static void read_pin_reading(MuxLoader *loader, const MuxYaml *node, MuxPort *port)
 {
-    mux_load_keys(loader, node, MUX_WORDS("pin", "field", "inverted_when"));
-    const MuxYaml *pin = mux_load_need(loader, node, "pin", "p0");
+    mux_load_check_keys(loader, node, MUX_WORDS("pin", "field", "inverted_when"));
+    const MuxYaml *pin = mux_load_get_required(loader, node, "pin", "p0");
     const MuxField *field =
-        mux_load_field_name(loader, mux_load_need(loader, node, "field", "p0_level"), true);
+        mux_load_field_name(loader, mux_load_get_required(loader, node, "field", "p0_level"), true);
     if (!field || !mux_load_expect(loader, pin, MUX_YAML_SCALAR))
         return;
     GError *cause = NULL;
@@ -201,11 +202,12 @@ static void read_pin_reading(MuxLoader *loader, const MuxYaml *node, MuxPort *po
 static void read_port(MuxLoader *loader, const MuxYaml *node)
 {
     MuxRules *rules = loader->rules;
-    mux_load_keys(loader, node, MUX_WORDS("levels", "outputs", "readings"));
+    mux_load_check_keys(loader, node, MUX_WORDS("levels", "outputs", "readings"));
     MuxPort port = { 0 };
-    port.levels = mux_load_field_name(loader, mux_load_need(loader, node, "levels", "high"), false);
-    port.outputs =
-        mux_load_field_name(loader, mux_load_need(loader, node, "outputs", "outputs"), false);
+    port.levels =
+        mux_load_field_name(loader, mux_load_get_required(loader, node, "levels", "high"), false);
+    port.outputs = mux_load_field_name(
+        loader, mux_load_get_required(loader, node, "outputs", "outputs"), false);
     if (!port.levels || !port.outputs)
         return;
     if (port.levels == port.outputs || !have_same_pins(port.levels, port.outputs)) {
@@ -223,8 +225,8 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
     }
     port.readings = mux_load_alloc(loader, port.levels->n_crosspoints, sizeof(MuxPinReading));
     const MuxYaml *readings = mux_load_get(node, "readings");
-    for (size_t i = 0; i < mux_load_count(readings); i++)
-        read_pin_reading(loader, mux_load_item(readings, i), &port);
+    for (size_t i = 0; i < mux_load_count_items(readings); i++)
+        read_pin_reading(loader, mux_load_get_item(readings, i), &port);
     move_break_firsts(rules, &port);
     rules->ports[rules->n_ports++] = port;
 }
@@ -232,18 +234,18 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
 static void read_ports(MuxLoader *loader)
 {
     const MuxYaml *list = mux_load_get(loader->root, "ports");
-    loader->rules->ports = mux_load_alloc(loader, mux_load_count(list), sizeof(MuxPort));
-    for (size_t i = 0; i < mux_load_count(list); i++) {
-        read_port(loader, mux_load_item(list, i));
+    loader->rules->ports = mux_load_alloc(loader, mux_load_count_items(list), sizeof(MuxPort));
+    for (size_t i = 0; i < mux_load_count_items(list); i++) {
+        read_port(loader, mux_load_get_item(list, i));
         mux_load_end_entry(loader);
     }
 }
 
 static void read_prohibition(MuxLoader *loader, const MuxYaml *node, MuxProhibition *rule)
 {
-    mux_load_keys(loader, node, MUX_WORDS("when", "why"));
-    rule->settings = read_conditions(loader, mux_load_need(loader, node, "when", "[a=on, b=on]"),
-                                     &rule->n_settings);
+    mux_load_check_keys(loader, node, MUX_WORDS("when", "why"));
+    rule->settings = read_conditions(
+        loader, mux_load_get_required(loader, node, "when", "[a=on, b=on]"), &rule->n_settings);
     rule->why = mux_load_text(loader, node, "why");
     if (!rule->why)
         rule->why = mux_load_printf(loader, "the datasheet prohibits it");
@@ -255,19 +257,20 @@ static void read_prohibition(MuxLoader *loader, const MuxYaml *node, MuxProhibit
                   "this prohibits the power-on state\nCorrect the rule or the power-on values.");
 }
 
-static void read_quiet_change(MuxLoader *loader, const MuxYaml *node, MuxQuietChange *rule)
+static void read_change_while_muted(MuxLoader *loader, const MuxYaml *node, MuxQuietChange *rule)
 {
-    mux_load_keys(loader, node, MUX_WORDS("field", "+to", "when", "through", "wait"));
-    rule->field = mux_load_field_name(loader, mux_load_need(loader, node, "field", "audio"), false);
+    mux_load_check_keys(loader, node, MUX_WORDS("field", "+to", "when", "through", "wait"));
+    rule->field =
+        mux_load_field_name(loader, mux_load_get_required(loader, node, "field", "audio"), false);
     rule->to = mux_load_value_name(loader, mux_load_get(node, "to"), rule->field);
     rule->when = read_conditions(loader, mux_load_get(node, "when"), &rule->n_when);
     rule->wait_us = mux_load_wait(loader, mux_load_get(node, "wait"));
-    if (mux_load_setting(loader, mux_load_need(loader, node, "through", "mute=on"),
+    if (mux_load_setting(loader, mux_load_get_required(loader, node, "through", "mute=on"),
                          &rule->through) &&
         rule->through.field == rule->field)
         mux_load_fail(loader, node,
-                      "a field cannot be changed through itself\n"
-                      "Name under \"through\" the setting that mutes it.");
+                      "\"through\" names the same field as this rule\n"
+                      "Set \"through\" to the setting that mutes the output during the change.");
     if (!loader->error && loader->format > 1 && rule->field && rule->through.field &&
         mux_field_is_optional(rule->through.field) && !mux_field_is_optional(rule->field))
         mux_load_fail(loader, node,
@@ -295,7 +298,7 @@ static void read_validity(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
                             field->valid_negated ? "" : "not ", field->valid.value->id);
 }
 
-static void read_following(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_follows_key(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *follows = mux_load_get(node, "follows");
     field->follows = mux_load_field_name(loader, follows, false);
@@ -306,7 +309,7 @@ static void read_following(MuxLoader *loader, const MuxYaml *node, MuxField *fie
             loader, follows,
             "%s is not a route with one input at a time\nName the route whose input %s reports.",
             field->follows->id, field->id);
-    const MuxYaml *signal = mux_load_need(loader, node, "signal", "aspect");
+    const MuxYaml *signal = mux_load_get_required(loader, node, "signal", "aspect");
     if (mux_load_expect(loader, signal, MUX_YAML_SCALAR))
         field->signal = mux_load_id(loader, signal, signal->text);
 }
@@ -340,14 +343,14 @@ static void read_ranks(MuxLoader *loader)
                         : loader->rules->sources_first ? MUX_RANK_FIRST
                                                        : MUX_RANK_NEEDS_COMMIT;
     const MuxYaml *list = mux_load_get(loader->root, "write_last");
-    for (size_t n = 0; n < MIN(mux_load_count(list), MUX_MAX_FIELDS); n++) {
-        const MuxField *field = mux_load_field_name(loader, mux_load_item(list, n), false);
+    for (size_t n = 0; n < MIN(mux_load_count_items(list), MUX_MAX_FIELDS); n++) {
+        const MuxField *field = mux_load_field_name(loader, mux_load_get_item(list, n), false);
         if (field) {
             for (size_t i = 0, first; i < field->n_indexes; i++) {
                 rules[field->indexes[i]].rank = (uint16_t)(MUX_RANK_LAST + n);
                 if (mux_wire_get_span(loader->chip, field->indexes[i], &first) >
                     field->indexes[i] + 1U)
-                    mux_load_fail(loader, mux_load_item(list, n),
+                    mux_load_fail(loader, mux_load_get_item(list, n),
                                   "a block is written in its own order, and %s is not at its end\n"
                                   "Remove it here; \"quiet_changes\" can make a change in steps.",
                                   field->id);
@@ -381,13 +384,13 @@ static char *read_bytes(MuxLoader *loader, const MuxYaml *node)
 
 static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *example)
 {
-    mux_load_keys(loader, node, MUX_WORDS("from", "set", "action", "writes"));
+    mux_load_check_keys(loader, node, MUX_WORDS("from", "set", "action", "writes"));
     const MuxYaml *action = mux_load_get(node, "action");
     example->line = node->line;
     example->before = mux_load_settings(loader, mux_load_get(node, "from"), &example->n_before);
     if (!action)
         example->settings = mux_load_settings(
-            loader, mux_load_need(loader, node, "set", "[out=in1]"), &example->n_settings);
+            loader, mux_load_get_required(loader, node, "set", "[out=in1]"), &example->n_settings);
     if (action && mux_load_expect(loader, action, MUX_YAML_SCALAR) &&
         mux_load_check_not_faulty(loader, action->text)) {
         GError *cause = NULL;
@@ -398,11 +401,11 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
         mux_load_fail(loader, action,
                       "an example has \"set\" or \"action\", not both\n"
                       "Split it into two examples.");
-    const MuxYaml *writes = mux_load_need(loader, node, "writes", "[06 18]");
-    example->n_writes = mux_load_count(writes);
+    const MuxYaml *writes = mux_load_get_required(loader, node, "writes", "[06 18]");
+    example->n_writes = mux_load_count_items(writes);
     example->writes = mux_load_alloc(loader, example->n_writes, sizeof(char *));
     for (size_t i = 0; i < example->n_writes; i++)
-        example->writes[i] = read_bytes(loader, mux_load_item(writes, i));
+        example->writes[i] = read_bytes(loader, mux_load_get_item(writes, i));
 }
 
 /* Whether an ordinary write of fields can have the same bytes as the action, and so start it by
@@ -494,7 +497,7 @@ static void read_field_rules(MuxLoader *loader)
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxYaml *node = loader->status_nodes[i];
         read_validity(loader, node, &chip->status_fields[i]);
-        read_following(loader, node, &chip->status_fields[i]);
+        read_follows_key(loader, node, &chip->status_fields[i]);
         read_mirrors(loader, mux_load_get(node, "mirrors"), &chip->status_fields[i]);
         mux_load_end_entry(loader);
     }
@@ -513,11 +516,11 @@ void mux_load_rules(MuxLoader *loader)
     read_ranks(loader);
 
     const MuxYaml *list = mux_load_get(loader->root, "prohibited");
-    loader->chip->n_prohibitions = mux_load_count(list);
+    loader->chip->n_prohibitions = mux_load_count_items(list);
     loader->chip->prohibitions =
         mux_load_alloc(loader, loader->chip->n_prohibitions, sizeof(MuxProhibition));
     for (size_t i = 0; i < loader->chip->n_prohibitions; i++) {
-        read_prohibition(loader, mux_load_item(list, i), &loader->chip->prohibitions[i]);
+        read_prohibition(loader, mux_load_get_item(list, i), &loader->chip->prohibitions[i]);
         mux_load_end_entry(loader);
     }
 
@@ -529,18 +532,18 @@ void mux_load_rules(MuxLoader *loader)
     }
 
     list = mux_load_get(loader->root, "quiet_changes");
-    rules->n_quiet_changes = mux_load_count(list);
+    rules->n_quiet_changes = mux_load_count_items(list);
     rules->quiet_changes = mux_load_alloc(loader, rules->n_quiet_changes, sizeof(MuxQuietChange));
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
-        read_quiet_change(loader, mux_load_item(list, i), &rules->quiet_changes[i]);
+        read_change_while_muted(loader, mux_load_get_item(list, i), &rules->quiet_changes[i]);
         mux_load_end_entry(loader);
     }
 
     list = mux_load_get(loader->root, "examples");
-    rules->n_examples = mux_load_count(list);
+    rules->n_examples = mux_load_count_items(list);
     rules->examples = mux_load_alloc(loader, rules->n_examples, sizeof(MuxExample));
     for (size_t i = 0; i < rules->n_examples; i++) {
-        read_example(loader, mux_load_item(list, i), &rules->examples[i]);
+        read_example(loader, mux_load_get_item(list, i), &rules->examples[i]);
         mux_load_end_entry(loader);
     }
 }

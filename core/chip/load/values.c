@@ -76,7 +76,7 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
         const MuxRange *range = &field->values->ranges[i];
         if (first <= range->last && last >= range->first)
             fail_shared_code(values, node, MAX(first, range->first),
-                             mux_values_make(field, MAX(first, range->first))->id, id);
+                             mux_values_make_for_code(field, MAX(first, range->first))->id, id);
     }
 
     MuxValue *value = g_hash_table_lookup(values->by_id, id);
@@ -136,17 +136,17 @@ static void read_map_entry(Values *values, const MuxYaml *entry)
     MuxLoader *loader = values->loader;
     const MuxYaml *codes = entry;
     if (entry->kind == MUX_YAML_MAP) {
-        mux_load_keys(loader, entry, MUX_WORDS("code", "label"));
-        codes = mux_load_need(loader, entry, "code", "2");
+        mux_load_check_keys(loader, entry, MUX_WORDS("code", "label"));
+        codes = mux_load_get_required(loader, entry, "code", "2");
     }
     g_autofree char *id = mux_values_normalize(entry->key);
-    if (g_hash_table_contains(values->by_id, id) || mux_load_count(codes) == 0)
+    if (g_hash_table_contains(values->by_id, id) || mux_load_count_items(codes) == 0)
         mux_load_fail(loader, entry,
                       "the value %s needs one entry that holds its codes\nWrite \"%s: [0, 3]\".",
                       id, id);
     uint32_t first = 0, last = 0;
-    for (size_t i = 0; i < mux_load_count(codes); i++)
-        if (read_code_span(values, mux_load_item(codes, i), &first, &last))
+    for (size_t i = 0; i < mux_load_count_items(codes); i++)
+        if (read_code_span(values, mux_load_get_item(codes, i), &first, &last))
             add_codes(values, entry, entry->key, first, last);
 }
 
@@ -179,8 +179,9 @@ static void read_table(Values *values, const MuxYaml *node)
         read_map_entry(values, table->items[i]);
 }
 
-/* It may repeat the range's unit. */
-static double read_real(MuxLoader *loader, const MuxYaml *range, const char *key, double fallback)
+/* The number may be followed by the range's unit. */
+static double read_real_number(MuxLoader *loader, const MuxYaml *range, const char *key,
+                               double fallback)
 {
     const char *text = mux_load_text(loader, range, key);
     if (!text)
@@ -245,15 +246,15 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
 static void read_range(Values *values, const MuxYaml *node, bool first)
 {
     MuxLoader *loader = values->loader;
-    mux_load_keys(
+    mux_load_check_keys(
         loader, node,
         MUX_WORDS("from", "step", "unit", "codes", "+signed", "+min", "+max", "+divided_by"));
     MuxRange range = { .first = 0,
                        .last = values->last_code,
-                       .from = read_real(loader, node, "from", 0),
-                       .step = read_real(loader, node, "step", 1) };
-    const double min = read_real(loader, node, "min", -INFINITY);
-    const double max = read_real(loader, node, "max", INFINITY);
+                       .from = read_real_number(loader, node, "from", 0),
+                       .step = read_real_number(loader, node, "step", 1) };
+    const double min = read_real_number(loader, node, "min", -INFINITY);
+    const double max = read_real_number(loader, node, "max", INFINITY);
     read_unit(values, node, first);
     read_code_span(values, mux_load_get(node, "codes"), &range.first, &range.last);
     if (fabs(range.step) < SMALLEST_STEP)
@@ -297,7 +298,7 @@ static void read_ranges(Values *values, const MuxYaml *node)
 }
 
 /* [no, yes] and [false, true] are how people, and YAML's own tools, also spell [off, on]. */
-static void respell_switch(MuxLoader *loader, MuxField *field)
+static void normalize_on_off(MuxLoader *loader, MuxField *field)
 {
     static const char *const spellings[2][4] = { { "off", "false", "no" },
                                                  { "on", "true", "yes" } };
@@ -346,7 +347,7 @@ static void store_values(Values *values)
         all->named[i] = values->named->pdata[i];
 }
 
-static double get_lowest(const MuxRun *run)
+static double get_lowest_amount(const MuxRun *run)
 {
     if (!run->range)
         return run->value->is_number ? run->value->amount : -INFINITY;
@@ -355,7 +356,9 @@ static double get_lowest(const MuxRun *run)
 
 static int compare_runs(const void *a, const void *b)
 {
-    return get_lowest(a) < get_lowest(b) ? -1 : get_lowest(a) > get_lowest(b);
+    return get_lowest_amount(a) < get_lowest_amount(b)
+               ? -1
+               : get_lowest_amount(a) > get_lowest_amount(b);
 }
 
 /* Named values count as numbers if all names that start with a number end in the same unit. */
@@ -391,7 +394,7 @@ static void find_numbers(const MuxField *field)
 static void skip_shared_amounts(MuxRun *run, double highest, double last_step)
 {
     const double step = fabs(run->range->step);
-    const double steps_shared = (highest - get_lowest(run)) / step;
+    const double steps_shared = (highest - get_lowest_amount(run)) / step;
     const bool overlaps = steps_shared > -1e-6;
     const bool is_whole = fabs(steps_shared - round(steps_shared)) < 1e-6;
     const bool shares_only_its_end = round(steps_shared) == 0;
@@ -403,7 +406,7 @@ static void skip_shared_amounts(MuxRun *run, double highest, double last_step)
 }
 
 /* Puts the values in their order. An amount that two ranges share is counted once. */
-static void list_runs(MuxLoader *loader, MuxField *field, bool is_route)
+static void list_value_runs(MuxLoader *loader, MuxField *field, bool is_route)
 {
     MuxValues *all = field->values;
     g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(MuxRun));
@@ -429,7 +432,7 @@ static void list_runs(MuxLoader *loader, MuxField *field, bool is_route)
             skip_shared_amounts(&run, highest, last_step);
         if (run.range && run.count) {
             const double step = fabs(run.range->step);
-            highest = MAX(highest, get_lowest(&run) + step * (double)(run.count - 1));
+            highest = MAX(highest, get_lowest_amount(&run) + step * (double)(run.count - 1));
             last_step = step;
         }
         if (run.count)
@@ -445,8 +448,8 @@ MuxValues *mux_load_new_values(MuxLoader *loader)
     return values;
 }
 
-static int64_t find_resting_code(const MuxLoader *loader, const MuxYaml *node,
-                                 const MuxField *field)
+static int64_t find_power_on_code(const MuxLoader *loader, const MuxYaml *node,
+                                  const MuxField *field)
 {
     int64_t code = 0;
     if (!field->placed)
@@ -471,7 +474,7 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         .loader = loader,
         .field = field,
         .last_code = mux_low_bits(field->width),
-        .power_on_code = find_resting_code(loader, node, field),
+        .power_on_code = find_power_on_code(loader, node, field),
         .keeps_reserved = field->is_status || (power_on && power_on->text &&
                                                g_ascii_strcasecmp(power_on->text, "reserved") == 0),
         .spans = spans,
@@ -492,9 +495,9 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     if (table && !loader->error)
         read_table(&values, table);
     store_values(&values);
-    respell_switch(loader, field);
+    normalize_on_off(loader, field);
     if (!loader->error)
-        list_runs(loader, field, mux_load_get(node, "route") != NULL);
+        list_value_runs(loader, field, mux_load_get(node, "route") != NULL);
     if (field->n_values == 0)
         mux_load_fail(loader, node, "%s has no values\nList them by code: \"values: [off, on]\".",
                       field->id);
@@ -504,7 +507,7 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 const MuxValue *mux_load_get_first_value(const MuxField *field)
 {
     const MuxValues *all = field->values;
-    return all->n_ranges ? mux_values_make(field, all->ranges[0].first) : all->named[0];
+    return all->n_ranges ? mux_values_make_for_code(field, all->ranges[0].first) : all->named[0];
 }
 
 MuxValue *mux_load_edit_value(const MuxField *field, const MuxValue *value)
@@ -515,7 +518,7 @@ MuxValue *mux_load_edit_value(const MuxField *field, const MuxValue *value)
     return mux_values_find_in_ranges(field, value->id);
 }
 
-void mux_load_relabel(const MuxField *field, MuxValue *value, char *label)
+void mux_load_set_value_label(const MuxField *field, MuxValue *value, char *label)
 {
     /* A value that was made from a range owns its label. */
     if (value == mux_values_find_in_ranges(field, value->id)) {

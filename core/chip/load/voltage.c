@@ -26,7 +26,8 @@ static uint32_t read_millivolts(MuxLoader *loader, const MuxYaml *map, const cha
 void mux_load_bus_voltage(MuxLoader *loader)
 {
     const MuxYaml *node = mux_load_get(loader->root, "bus_voltage");
-    if (!node || !mux_load_keys(loader, node, MUX_WORDS("high_from", "max", "translates", "doubt")))
+    if (!node ||
+        !mux_load_check_keys(loader, node, MUX_WORDS("high_from", "max", "translates", "doubt")))
         return;
     MuxBusVoltage *voltage = &loader->chip->bus_voltage;
     voltage->high_from_mv = read_millivolts(loader, node, "high_from");

@@ -13,7 +13,7 @@ typedef struct {
 bool mux_bus_name_matches(const char *name, const char *text);
 /* Puts the bus `names` (of strings) in the input's info, and tells the user if there are several.
  * If `taken` is NULL, it fails instead, because the bus that the user asked for is missing. */
-bool mux_buses_offer(MuxInfile *input, GPtrArray *names, const char *taken);
+bool mux_buses_report_choices(MuxInfile *input, GPtrArray *names, const char *taken);
 
 /* Returns the bus to read from `buses` (of MuxBusSurvey, at least one), or NULL on failure. */
 const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses);

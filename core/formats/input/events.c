@@ -35,7 +35,7 @@ MuxInfile *mux_events_get_input(const MuxBusEvents *events)
     return events->input;
 }
 
-bool mux_events_is_survey(const MuxBusEvents *events)
+bool mux_events_is_survey_pass(const MuxBusEvents *events)
 {
     return !events->chosen;
 }
@@ -331,7 +331,7 @@ static bool choose_bus_and_width(MuxBusEvents *events, MuxAddressForm form)
     return events->address_bits != 0;
 }
 
-static void report_end(MuxBusEvents *events)
+static void report_end_of_file(MuxBusEvents *events)
 {
     MuxInfile *input = events->input;
     if (g_cancellable_is_cancelled(input->options.cancellable))
@@ -355,7 +355,7 @@ void mux_events_read(MuxInfile *input, MuxAddressForm form,
         mux_infile_rewind(input);
         mux_infile_begin_pass(input, 1);
         walk(&events, data);
-        report_end(&events);
+        report_end_of_file(&events);
     }
     mux_collector_clear(&events.collector);
     g_free(events.first_damage);

@@ -13,7 +13,7 @@ void mux_events_read(MuxInfile *input, MuxAddressForm form,
                      void (*walk)(MuxBusEvents *events, void *data), void *data);
 
 MuxInfile *mux_events_get_input(const MuxBusEvents *events);
-bool mux_events_is_survey(const MuxBusEvents *events);
+bool mux_events_is_survey_pass(const MuxBusEvents *events);
 /* As mux_infile_next_line, and cleaned as a pasted line. */
 char *mux_events_next_line(MuxBusEvents *events);
 /* Reports that the latest line is damaged, and ends the reading. During the survey, reading goes

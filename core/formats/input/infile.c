@@ -259,7 +259,7 @@ static void unify_line_ends(MuxInfile *input, size_t skipped, size_t length)
 }
 
 /* Adds a block behind the text that is not yet used. False at the end, or on failure. */
-static bool read_more(MuxInfile *input)
+static bool read_next_block(MuxInfile *input)
 {
     const size_t kept = (size_t)(input->end - input->at), mark = strlen(UTF8_MARK);
     input->at = memmove(input->buffer, input->at, kept);
@@ -275,7 +275,7 @@ static bool read_more(MuxInfile *input)
 
 /* Returns where a line that is too long can be cut. Fails and returns NULL if there is no such
  * place. */
-static char *find_cut(MuxInfile *input)
+static char *find_line_cut(MuxInfile *input)
 {
     if (input->splits_lines) {
         for (char *at = input->end - 1; at >= input->at; at--)
@@ -293,8 +293,8 @@ char *mux_infile_next_line(MuxInfile *input)
     char *end = NULL;
     while (!input->error && !(end = memchr(input->at, '\n', (size_t)(input->end - input->at)))) {
         if (input->end - input->at > MUX_MAX_LINE)
-            end = find_cut(input);
-        else if (read_more(input))
+            end = find_line_cut(input);
+        else if (read_next_block(input))
             continue;
         else if (input->at < input->end)
             end = input->end;
@@ -313,7 +313,7 @@ char *mux_infile_next_line(MuxInfile *input)
 char *mux_infile_read_head(MuxInfile *input)
 {
     mux_infile_rewind(input);
-    while (input->offset < HEAD_SIZE && read_more(input))
+    while (input->offset < HEAD_SIZE && read_next_block(input))
         continue;
     return g_strndup(input->at, (size_t)(input->end - input->at));
 }

@@ -7,7 +7,7 @@
 typedef enum {
     MUX_TIMING_NOT_SEEN, /* the capture has no such time, or there is no limit */
     MUX_TIMING_OK,
-    MUX_TIMING_TOO_CLOSE, /* it is within one sample period of the limit: no verdict */
+    MUX_TIMING_TOO_CLOSE, /* the time is within one sample period of the limit: no verdict */
     MUX_TIMING_VIOLATED,
 } MuxTimingVerdict;
 

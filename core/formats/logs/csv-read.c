@@ -174,7 +174,7 @@ static const MuxChip *load_chip(const Log *log, const char *reference)
         return chip;
     g_autoptr(GError) error = NULL;
     const MuxChip *specialized =
-        mux_catalog_specialize(log->input->options.catalog, chip, parameters, &error);
+        mux_catalog_apply_parameters(log->input->options.catalog, chip, parameters, &error);
     if (!specialized)
         mux_infile_notify(log->input, log->row->line,
                           "the parameters of \"%.80s\" are left out, so its readings may be wrong: "

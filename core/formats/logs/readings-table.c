@@ -67,7 +67,7 @@ void mux_readings_table_free(MuxReadingsTable *table)
     g_free(table);
 }
 
-static bool is_device(const Column *column, const char *text)
+static bool column_belongs_to_device(const Column *column, const char *text)
 {
     if (g_str_equal(text, column->device))
         return true;
@@ -84,7 +84,7 @@ static bool is_named_by(const Column *column, const char *text)
     g_autofree char *device = dot ? g_strndup(text, (size_t)(dot - text)) : NULL;
     const MuxField *field =
         mux_chip_find_status_field(column->field->chip, dot ? dot + 1 : text, NULL);
-    return field == column->field && (!device || is_device(column, device));
+    return field == column->field && (!device || column_belongs_to_device(column, device));
 }
 
 static size_t find_rank(const MuxReadingsTable *table, const Column *column)

@@ -59,7 +59,7 @@ static bool can_select(const GPtrArray *devices, const MuxSegment *via)
     return true;
 }
 
-static MuxAnswer is_joined(const GPtrArray *devices, const MuxSegment *via)
+static MuxAnswer is_segment_connected(const GPtrArray *devices, const MuxSegment *via)
 {
     MuxAnswer answer = MUX_YES;
     for (size_t level = 0; level < via->depth; level++) {
@@ -75,12 +75,12 @@ static MuxAnswer is_joined(const GPtrArray *devices, const MuxSegment *via)
 }
 
 /* Whether a chip at the address of `path`, but on another branch of the bus, may be joined. */
-static bool may_reach_another(const GPtrArray *devices, const MuxPath *path)
+static bool may_reach_another_chip(const GPtrArray *devices, const MuxPath *path)
 {
     for (guint i = 0; i < devices->len; i++) {
         const MuxDevice *other = devices->pdata[i];
         if (other->path.address == path->address && !mux_paths_collide(&other->path, path) &&
-            is_joined(devices, &other->path.via) != MUX_NO)
+            is_segment_connected(devices, &other->path.via) != MUX_NO)
             return true;
     }
     return false;
@@ -100,7 +100,8 @@ static void follow_txn(const GPtrArray *devices, const MuxTxn *txn)
         if (!device->chip->channels)
             continue;
         const bool is_general_call = txn->n_messages && txn->messages[0].address == 0;
-        const MuxAnswer joined = is_addressed ? is_joined(devices, &device->path.via) : MUX_NO;
+        const MuxAnswer joined =
+            is_addressed ? is_segment_connected(devices, &device->path.via) : MUX_NO;
         if (is_general_call || joined == MUX_MAYBE)
             g_ptr_array_add(perhaps_reached, device->state);
         else if (joined == MUX_YES)
@@ -118,7 +119,7 @@ static void follow_txn(const GPtrArray *devices, const MuxTxn *txn)
 static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSetting setting,
                        GPtrArray *writes)
 {
-    if (mux_state_holds(device->state, setting) == MUX_YES)
+    if (mux_state_is_setting_in_force(device->state, setting) == MUX_YES)
         return;
     g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
     mux_patch_set(patch, setting);
@@ -132,7 +133,8 @@ static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSet
     }
 }
 
-static void select_alone(const GPtrArray *devices, const MuxSegment *via, GPtrArray *writes)
+static void select_only_this_channel(const GPtrArray *devices, const MuxSegment *via,
+                                     GPtrArray *writes)
 {
     g_autoptr(GArray) none = mux_selections_new();
     g_autoptr(GArray) chosen = mux_switching_choose(devices, none, via, MUX_REACH_SEGMENT);
@@ -145,7 +147,8 @@ static void select_alone(const GPtrArray *devices, const MuxSegment *via, GPtrAr
 }
 
 /* Turns on the channels to `via`, and leaves other channels on where a switch can have several. */
-static void select_also(const GPtrArray *devices, const MuxSegment *via, GPtrArray *writes)
+static void select_another_channel(const GPtrArray *devices, const MuxSegment *via,
+                                   GPtrArray *writes)
 {
     for (size_t level = 0; level < via->depth; level++) {
         MuxDevice *device = NULL;
@@ -165,8 +168,8 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
         const MuxPath path = { .via = single.via, .address = single.address };
         if (single.chip)
             mux_replay_switches_learn(switches, single.chip, &path);
-        needs_selection |= is_joined(devices, &single.via) != MUX_YES ||
-                           (single.chip && may_reach_another(devices, &path));
+        needs_selection |= is_segment_connected(devices, &single.via) != MUX_YES ||
+                           (single.chip && may_reach_another_chip(devices, &path));
     }
     for (size_t i = 0; i < count; i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
@@ -179,9 +182,9 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
         for (size_t i = 0; i < count; i++) {
             const MuxEntry single = mux_entry_for_chip(entry, i);
             if (has_selected)
-                select_also(devices, &single.via, writes);
+                select_another_channel(devices, &single.via, writes);
             else
-                select_alone(devices, &single.via, writes);
+                select_only_this_channel(devices, &single.via, writes);
             has_selected |= single.via.depth > 0;
         }
     }

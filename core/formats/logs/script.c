@@ -140,8 +140,8 @@ static unsigned add_entry(void *state, const MuxEntry *entry, GString *out)
     return entry->kind == MUX_ENTRY_PIN ? MUX_LOSS_PIN_NOT_DRIVEN : loss;
 }
 
-/* The refused polls of a busy memory are replaced by the sleep after its write. Only the
- * transaction that the memory then answered is replayed. */
+/* The polls that a busy memory did not acknowledge are replaced by the sleep after its write. Only
+ * the transaction that the memory then answered is replayed. */
 static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     if (!mux_entry_is_waiting(entry))

@@ -157,7 +157,7 @@ static void read_smbus_message(MuxBusEvents *events, Transfer *transfer,
     }
 }
 
-static bool is_possible(const MuxFtraceEvent *event)
+static bool is_valid_event(const MuxFtraceEvent *event)
 {
     return event->is_sound && event->index < MAX_MESSAGES &&
            (!event->has_data || event->n_data == event->length ||
@@ -195,10 +195,10 @@ static void read_lines(MuxBusEvents *events, void *data)
             }
         } else if (!mux_events_select_bus(events, event.bus)) {
             continue;
-        } else if (!is_possible(&event)) {
+        } else if (!is_valid_event(&event)) {
             mux_events_fail(events, "this event is incomplete, or its bytes do not match its "
                                     "length\nFix the line, or delete it.");
-        } else if (!mux_events_is_survey(events)) {
+        } else if (!mux_events_is_survey_pass(events)) {
             read_event(events, &transfer, &event);
         } else if (event.kind != MUX_FTRACE_RESULT) {
             mux_events_address(events, event.address & 0x7f, false, MUX_ACK_UNKNOWN);

@@ -74,7 +74,7 @@ static bool parse_row(const char *line, Row *row)
 }
 
 /* A web page may have shortened its spaces. */
-static bool is_ruler(const char *line)
+static bool is_column_heading(const char *line)
 {
     const char *bytes = strstr(line, " f "), *words = strstr(line, "6,e ");
     return (bytes && mux_take_text(&bytes, "f") && mux_take_text(&bytes, "0123456789abcdef")) ||
@@ -84,7 +84,8 @@ static bool is_ruler(const char *line)
 static bool recognize(char *line)
 {
     Row row;
-    return is_ruler(line) || (parse_row(line, &row) && !row.is_damaged && row.count >= CELLS / 2);
+    return is_column_heading(line) ||
+           (parse_row(line, &row) && !row.is_damaged && row.count >= CELLS / 2);
 }
 
 static void set_bus(Dump *dump, const char *number)
@@ -135,7 +136,7 @@ static void read_other_line(char *line, Dump *dump)
         set_address(dump, address + strlen("address "));
     } else if (strstr(line, "i2cdetect ") || strstr(line, " -- --")) {
         dump->is_detect = true;
-    } else if (is_ruler(line)) {
+    } else if (is_column_heading(line)) {
         dump->is_detect = false;
         dump->last_base = dump->last_base < 0 ? -1 : INT64_MAX;
     }
@@ -193,7 +194,7 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
 static void read_lines(MuxBusEvents *events, void *data)
 {
     Dump dump = no_command;
-    if (!mux_events_is_survey(events))
+    if (!mux_events_is_survey_pass(events))
         mux_infile_notify(
             mux_events_get_input(events), 0,
             "a dump holds register values and no traffic, so each register is shown as one read");

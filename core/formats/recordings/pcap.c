@@ -56,7 +56,7 @@ static void read_packets(MuxBusEvents *events, pcap_t *capture)
     }
 }
 
-static void walk(MuxBusEvents *events, void *data)
+static void read_capture(MuxBusEvents *events, void *data)
 {
     MuxInfile *input = mux_events_get_input(events);
     char cause[PCAP_ERRBUF_SIZE] = "too many files are open";
@@ -85,7 +85,7 @@ static void walk(MuxBusEvents *events, void *data)
 
 static void read_file(MuxInfile *input)
 {
-    mux_events_read(input, MUX_ADDRESSES_7_BIT, walk, NULL);
+    mux_events_read(input, MUX_ADDRESSES_7_BIT, read_capture, NULL);
 }
 
 const MuxReader mux_pcap_reader = {

@@ -24,7 +24,7 @@ static bool parse_direction(const char *text, bool *read)
     return (*read || mux_take_word(&text, "Write")) && !*text;
 }
 
-static bool is_row(MuxSaleae *table)
+static bool is_data_row(MuxSaleae *table)
 {
     bool read = false;
     return parse_direction(mux_saleae_get(table, DIRECTION), &read);
@@ -103,7 +103,7 @@ static void read_row(MuxSaleae *table, void *data)
     }
     if (row.has_byte)
         mux_events_byte(events, row.byte, row.ack);
-    /* Nothing follows a refused address, or the last byte of a read. */
+    /* Nothing follows an address with a NACK, or the last byte of a read. */
     if (row.ack == MUX_ACK_NO && (row.read || !row.has_byte))
         mux_events_end(events);
 
@@ -117,7 +117,7 @@ static const MuxSaleaeLayout layout = {
     .names = { "time", "address", "data", "readwrite", "packetid", "acknak|acknack|ack" },
     .usual = { 0, 2, 3, 4, 1, 5 },
     .n_needed = 3,
-    .is_row = is_row,
+    .is_row = is_data_row,
     .read_row = read_row,
 };
 

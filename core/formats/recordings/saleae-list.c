@@ -14,7 +14,7 @@ static const char *find_ack(const char *result, MuxAck *ack)
     return plus && mux_saleae_parse_ack(plus + 1, ack) ? plus : NULL;
 }
 
-static bool is_row(MuxSaleae *table)
+static bool is_data_row(MuxSaleae *table)
 {
     /* A paste may lack the columns on the left, too. */
     for (size_t i = 0; i < table->row.count; i++) {
@@ -44,7 +44,7 @@ static void read_row(MuxSaleae *table, void *data)
         end = memrchr(start, ']', (size_t)MAX(end - start, 0));
     if (!end || end - start >= LONGEST_VALUE) {
         /* Until an address is seen, it may be the result of another kind of analyser. */
-        if (!mux_events_is_survey(table->events))
+        if (!mux_events_is_survey_pass(table->events))
             mux_saleae_fail(table, result, "an I²C address or byte with its acknowledge");
         return;
     }
@@ -63,7 +63,7 @@ static const MuxSaleaeLayout layout = {
     .names = { "time", "decodedprotocolresult", "analyzername" },
     .usual = { 0, 2, 1 },
     .n_needed = 1,
-    .is_row = is_row,
+    .is_row = is_data_row,
     .read_row = read_row,
 };
 

@@ -14,7 +14,7 @@ static Type find_type(const MuxSaleae *table)
     return type;
 }
 
-static bool is_row(MuxSaleae *table)
+static bool is_data_row(MuxSaleae *table)
 {
     return find_type(table) != TYPE_OTHER;
 }
@@ -48,7 +48,7 @@ static void read_byte(MuxSaleae *table, Type type)
 static void read_row(MuxSaleae *table, void *data)
 {
     const Type type = find_type(table);
-    const bool is_survey = mux_events_is_survey(table->events);
+    const bool is_survey = mux_events_is_survey_pass(table->events);
     /* Other analysers have rows of data too, and their own radix. */
     if (!mux_events_select_bus(table->events, mux_saleae_get(table, NAME)) ||
         (is_survey && (type == TYPE_OTHER || (type == TYPE_DATA && !*mux_saleae_get(table, ACK)))))
@@ -72,7 +72,7 @@ static const MuxSaleaeLayout layout = {
     .names = { "starttime", "type", "duration", "name", "ack", "address", "read", "data" },
     .usual = { 2, 1, 3, 0, 4, 5, 6, 7 },
     .n_needed = 2,
-    .is_row = is_row,
+    .is_row = is_data_row,
     .read_row = read_row,
 };
 

@@ -93,7 +93,7 @@ bool mux_saleae_set_time(MuxSaleae *table, int64_t duration_ns)
 {
     const char *text = mux_saleae_get(table, 0);
     int64_t time_ns = 0;
-    if (mux_events_is_survey(table->events) || table->columns[0] == MUX_NO_COLUMN)
+    if (mux_events_is_survey_pass(table->events) || table->columns[0] == MUX_NO_COLUMN)
         return true;
     if (!mux_parse_time(text, table->time_exponent, &time_ns))
         return mux_saleae_fail(table, text, "a time");

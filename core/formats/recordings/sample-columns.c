@@ -101,7 +101,7 @@ static bool read_comment(const char *line, Top *top)
     return true;
 }
 
-static void read_top(MuxInfile *input, MuxSampleColumns *columns, Top *top)
+static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, Top *top)
 {
     MuxRow row = { .splits_words = true };
     for (char *line; top->rows->len < EXAMINED_ROWS &&
@@ -207,8 +207,8 @@ static char *find_names(MuxSampleColumns *columns, Top *top)
 }
 
 /* Whether the column's first numbers never fall. `is_whole` tells if they have no fractions. */
-static bool is_rising(const MuxSampleColumns *columns, const Top *top, size_t column,
-                      bool *is_whole)
+static bool is_column_rising(const MuxSampleColumns *columns, const Top *top, size_t column,
+                             bool *is_whole)
 {
     MuxRow row = { .separator = columns->separator };
     size_t rises = 0, falls = 0;
@@ -258,14 +258,15 @@ static size_t find_time_column(const MuxSampleColumns *columns, const Top *top)
     bool is_whole = false;
     if (named != MUX_NO_COLUMN && !columns->is_logic[named])
         return named;
-    return !columns->is_logic[0] && is_rising(columns, top, 0, &is_whole) ? 0 : MUX_NO_COLUMN;
+    return !columns->is_logic[0] && is_column_rising(columns, top, 0, &is_whole) ? 0
+                                                                                 : MUX_NO_COLUMN;
 }
 
 static void find_time_unit(MuxSampleColumns *columns, const Top *top, const char *unit)
 {
     const char *name = columns->names[columns->time_column];
     bool is_whole = false;
-    is_rising(columns, top, columns->time_column, &is_whole);
+    is_column_rising(columns, top, columns->time_column, &is_whole);
     columns->exponent = SECONDS;
     if (mux_parse_time_unit(name, &columns->exponent) ||
         mux_parse_time_unit(unit, &columns->exponent) || !is_whole)
@@ -341,7 +342,7 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
     g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) scratch = g_string_new(NULL);
     Top top = { .above = above, .rows = rows, .scratch = scratch };
-    read_top(input, columns, &top);
+    read_first_rows(input, columns, &top);
     if (!rows->len) {
         g_strfreev(top.listed);
         return mux_infile_fail(input, 0,

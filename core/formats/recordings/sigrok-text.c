@@ -152,7 +152,7 @@ static void release_annotations(MuxBusEvents *events, Sorter *sorter, uint64_t e
 static void hold_annotation(MuxBusEvents *events, Sorter *sorter, Annotation annotation)
 {
     sorter->latest = MAX(sorter->latest, annotation.sample);
-    if (mux_events_is_survey(events)) {
+    if (mux_events_is_survey_pass(events)) {
         sorter->most_behind = MAX(sorter->most_behind, sorter->latest - annotation.sample);
         deliver_annotation(events, annotation);
         return;
@@ -193,7 +193,7 @@ static void read_lines(MuxBusEvents *events, void *data)
     release_annotations(events, sorter, UINT64_MAX);
 }
 
-static void add_clues(RadixClues *clues, const Line *line, const MuxReadOptions *options)
+static void collect_radix_clues(RadixClues *clues, const Line *line, const MuxReadOptions *options)
 {
     const char *digits = line->digits;
     const size_t length = strspn(digits, "0123456789abcdefABCDEF");
@@ -216,7 +216,7 @@ static unsigned find_radix(MuxInfile *input)
         Line line;
         parse_line(text, 16, &line);
         if (line.digits)
-            add_clues(&clues, &line, &input->options);
+            collect_radix_clues(&clues, &line, &input->options);
     }
     if (clues.has_hex_form)
         return 16;

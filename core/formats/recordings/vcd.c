@@ -30,7 +30,7 @@ typedef struct {
 } Walk;
 
 /* sigrok-cli also prints lines that are not VCD, such as "A0: -1.25 V DC" for an analog sample. */
-static bool is_remark(const char *text)
+static bool is_sigrok_remark(const char *text)
 {
     if (*text == '#' || !text[1] || !text[2] || strchr(text, '$'))
         return false;
@@ -46,19 +46,19 @@ static bool next_word(Dump *dump)
 {
     while (!(dump->word = mux_cut_word(&dump->rest))) {
         char *line = mux_infile_next_line(dump->trace.input);
-        dump->rest = line && *line && !is_remark(line) ? line : dump->nothing;
+        dump->rest = line && *line && !is_sigrok_remark(line) ? line : dump->nothing;
         if (!line)
             return false;
     }
     return true;
 }
 
-static bool is_word(const Dump *dump, const char *word)
+static bool current_word_is(const Dump *dump, const char *word)
 {
     return strcmp(dump->word, word) == 0;
 }
 
-static bool fail(const Dump *dump, const char *cause)
+static bool fail_damaged(const Dump *dump, const char *cause)
 {
     return mux_infile_fail(dump->trace.input, dump->trace.input->line, "%s" DAMAGE_REMEDY, cause);
 }
@@ -66,7 +66,7 @@ static bool fail(const Dump *dump, const char *cause)
 static bool fail_word(const Dump *dump, const char *fault)
 {
     g_autofree char *cause = g_strdup_printf("\"%.20s\" %s", dump->word, fault);
-    return fail(dump, cause);
+    return fail_damaged(dump, cause);
 }
 
 /* Reads up to "$end", and keeps the first words in `text` if that is not NULL. */
@@ -74,7 +74,7 @@ static bool read_section(Dump *dump, GString *text)
 {
     const uint64_t line = dump->trace.input->line;
     while (next_word(dump)) {
-        if (is_word(dump, "$end"))
+        if (current_word_is(dump, "$end"))
             return true;
         if (text && text->len < MAX_TEXT)
             g_string_append_printf(text, "%s%.*s", text->len ? " " : "", MAX_TEXT, dump->word);
@@ -130,7 +130,7 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
     const char *type = mux_cut_word(&rest), *size = mux_cut_word(&rest);
     const char *code = mux_cut_word(&rest);
     if (!code)
-        return fail(dump, "this $var is incomplete");
+        return fail_damaged(dump, "this $var is incomplete");
     if (++dump->n_declared > MAX_VARIABLES)
         return mux_infile_fail(dump->trace.input, dump->trace.input->line,
                                "the file has over %d variables\n"
@@ -164,7 +164,7 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
 }
 
 /* Notes which program wrote the file, if the section says so. */
-static void note_origin(MuxSignalTrace *trace, const char *keyword, const char *text)
+static void record_writing_program(MuxSignalTrace *trace, const char *keyword, const char *text)
 {
     const char *rate = strstr(text, "channels at "); /* sigrok's */
     if (g_str_equal(keyword, "comment") && rate)
@@ -177,7 +177,7 @@ static void note_origin(MuxSignalTrace *trace, const char *keyword, const char *
 static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray *outer)
 {
     if (outer->len == MAX_VARIABLES)
-        return fail(dump, "its scopes never end");
+        return fail_damaged(dump, "its scopes never end");
     g_array_append_val(outer, scope->len);
     const char *last_word = strrchr(section, ' ');
     if (scope->len < MAX_PATH)
@@ -204,7 +204,7 @@ static bool read_header(Dump *dump)
         if ((g_str_equal(keyword, "timescale") && !read_timescale(dump, text->str)) ||
             (g_str_equal(keyword, "var") && !read_variable(dump, text->str, scope->str)))
             return false;
-        note_origin(&dump->trace, keyword, text->str);
+        record_writing_program(&dump->trace, keyword, text->str);
         if (g_str_equal(keyword, "scope") && !enter_scope(dump, text->str, scope, outer))
             return false;
         if (g_str_equal(keyword, "upscope") && outer->len) {
@@ -212,7 +212,7 @@ static bool read_header(Dump *dump)
             g_array_set_size(outer, outer->len - 1);
         }
     }
-    return fail(dump, "the file ends before $enddefinitions");
+    return fail_damaged(dump, "the file ends before $enddefinitions");
 }
 
 static bool deliver_levels(Walk *walk)
@@ -276,7 +276,7 @@ static bool read_vector(Dump *dump, Walk *walk)
     const size_t whole = strlen(dump->word + 1), length = MIN(whole, sizeof value);
     memcpy(value, dump->word + 1 + whole - length, length);
     return next_word(dump) ? set_value(dump, walk, dump->word, value, length)
-                           : fail(dump, "the file ends within a value");
+                           : fail_damaged(dump, "the file ends within a value");
 }
 
 static bool read_change(Dump *dump, Walk *walk)
@@ -291,7 +291,7 @@ static bool read_change(Dump *dump, Walk *walk)
     if (first != '$')
         return fail_word(dump, "is neither a time nor a value");
     /* $dumpvars and similar keywords only wrap ordinary changes. */
-    return is_word(dump, "$end") || g_str_has_prefix(dump->word, "$dump") ||
+    return current_word_is(dump, "$end") || g_str_has_prefix(dump->word, "$dump") ||
            read_section(dump, NULL);
 }
 
@@ -306,7 +306,7 @@ static uint64_t walk_dump(MuxSignalTrace *trace, const MuxWatch *watch)
     mux_infile_rewind(trace->input);
     dump->rest = dump->nothing;
     for (bool in_header = true; in_header && next_word(dump);) {
-        in_header = !is_word(dump, "$enddefinitions");
+        in_header = !current_word_is(dump, "$enddefinitions");
         if (dump->word[0] == '$')
             read_section(dump, NULL);
     }

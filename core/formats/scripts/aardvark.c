@@ -118,7 +118,7 @@ static bool read_element(Parser *parser, const Element *element, GError **error)
 }
 
 /* Makes a write that has no count as long as its list of bytes. */
-static bool size_write(const Parser *parser, char **words, GError **error)
+static bool set_write_length(const Parser *parser, char **words, GError **error)
 {
     size_t count = 0;
     for (; *words; words++)
@@ -135,7 +135,7 @@ static bool size_write(const Parser *parser, char **words, GError **error)
 static bool fill_write(const Parser *parser, GError **error)
 {
     g_auto(GStrv) words = g_strsplit_set(parser->text->str, " \n,", -1);
-    if (!parser->has_count && !size_write(parser, words, error))
+    if (!parser->has_count && !set_write_length(parser, words, error))
         return false;
     size_t count = 0;
     for (char **word = words; *word; word++) {
@@ -157,15 +157,16 @@ static bool fill_write(const Parser *parser, GError **error)
                     parser->write->length, count);
 }
 
-static void on_start(GMarkupParseContext *context, const char *name, const char **keys,
-                     const char **values, void *data, GError **error)
+static void on_element_start(GMarkupParseContext *context, const char *name, const char **keys,
+                             const char **values, void *data, GError **error)
 {
     Parser *parser = data;
     parser->depth++;
     read_element(parser, &(Element){ .name = name, .keys = keys, .values = values }, error);
 }
 
-static void on_end(GMarkupParseContext *context, const char *name, void *data, GError **error)
+static void on_element_end(GMarkupParseContext *context, const char *name, void *data,
+                           GError **error)
 {
     Parser *parser = data;
     parser->depth--;
@@ -175,8 +176,8 @@ static void on_end(GMarkupParseContext *context, const char *name, void *data, G
     g_string_truncate(parser->text, 0);
 }
 
-static void on_text(GMarkupParseContext *context, const char *text, gsize length, void *data,
-                    GError **error)
+static void on_element_text(GMarkupParseContext *context, const char *text, gsize length,
+                            void *data, GError **error)
 {
     Parser *parser = data;
     if (parser->write)
@@ -201,9 +202,9 @@ static void skip_braced_comment(MuxScriptBuilder *builder)
 
 static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
-    static const GMarkupParser callbacks = { .start_element = on_start,
-                                             .end_element = on_end,
-                                             .text = on_text };
+    static const GMarkupParser callbacks = { .start_element = on_element_start,
+                                             .end_element = on_element_end,
+                                             .text = on_element_text };
     g_autoptr(GString) text = g_string_new(NULL);
     Parser parser = { .builder = builder, .text = text };
     g_autoptr(GMarkupParseContext) context =

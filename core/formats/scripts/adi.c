@@ -1,7 +1,7 @@
 /* Analog Devices' evaluation scripts: ":TITLE:", lines of "42 05 01 ; comment", and "End". */
 #include "formats/scripts/formats.h"
 
-static bool is_title(const char *line)
+static bool is_section_title(const char *line)
 {
     return line[0] == ':' && line[1];
 }
@@ -11,7 +11,7 @@ static bool is_command(GStrv words, const char *command)
     return words[0] && g_ascii_strcasecmp(words[0], command) == 0;
 }
 
-static bool is_end(GStrv words)
+static bool is_end_command(GStrv words)
 {
     return is_command(words, "end") && !words[1];
 }
@@ -39,7 +39,7 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
                                      .line = builder->n_lines + 1 };
         g_autofree char *line = mux_builder_take_line(builder);
         g_auto(GStrv) words = mux_builder_split(line);
-        if (is_title(line)) {
+        if (is_section_title(line)) {
             char *colon = strrchr(line + 1, ':');
             if (colon)
                 *colon = '\0';
@@ -51,7 +51,7 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
         }
         if (section.title)
             g_array_append_val(sections, section);
-        inside = section.title || (inside && !is_end(words));
+        inside = section.title || (inside && !is_end_command(words));
     }
 }
 
@@ -79,10 +79,10 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     for (bool first = true; *builder->rest; first = false) {
         g_autofree char *line = mux_builder_take_line(builder);
         g_auto(GStrv) words = mux_builder_split(line);
-        if ((is_title(line) && !first) || is_end(words))
+        if ((is_section_title(line) && !first) || is_end_command(words))
             break;
         mux_builder_note_joined_lines(builder, line);
-        if (!words[0] || is_title(line))
+        if (!words[0] || is_section_title(line))
             continue;
         g_autofree char *time = g_strjoinv(" ", words + 1);
         if (is_command(words, "delay") ? !mux_builder_add_wait(builder, time, 1e3, error)

@@ -22,7 +22,7 @@ static const char *find_string_end(const char *start)
     return at + (*at == *start);
 }
 
-static MuxCTokenKind measure(const char *at, const char **end)
+static MuxCTokenKind measure_token(const char *at, const char **end)
 {
     if (at[0] == '/' && at[1] == '*') {
         const char *close = strstr(at + 2, "*/");
@@ -51,7 +51,7 @@ MuxCToken mux_c_take_token(MuxCSource *source)
     for (; *source->at == ' ' || *source->at == '\n'; source->at++)
         source->line += *source->at == '\n';
     const char *end = NULL;
-    MuxCToken token = { .kind = measure(source->at, &end),
+    MuxCToken token = { .kind = measure_token(source->at, &end),
                         .start = source->at,
                         .line = source->line };
     token.length = (size_t)(end - token.start);

@@ -13,7 +13,7 @@
 
 typedef struct {
     uint32_t number;
-    bool is_hex; /* it says so, with 0x or h */
+    bool is_hex; /* the number is marked as hexadecimal, with 0x or h */
 } ColumnCell;
 
 /* Returns where the comment starts, or the end of the line. A semicolon starts a comment only if it

@@ -106,7 +106,7 @@ static bool keep_delays(PairWalk *walk, GError **error)
 }
 
 /* Whether a comment after the current pair, on the same line, matches `pattern`. */
-static bool comment_says(const PairWalk *walk, const MuxListLine *pair, const char *pattern)
+static bool comment_matches(const PairWalk *walk, const MuxListLine *pair, const char *pattern)
 {
     PairWalk ahead = *walk;
     for (const MuxPairComment *comment; (comment = take_comment(&ahead));) {
@@ -164,7 +164,7 @@ static bool send_pair(PairWalk *walk, const MuxListLine *pair, GError **error)
     return add_write(walk, write, error);
 }
 
-static bool is_described(const PairWalk *walk, uint32_t number)
+static bool is_described_register(const PairWalk *walk, uint32_t number)
 {
     const uint32_t page = walk->page == UNKNOWN_PAGE ? 0 : walk->page;
     return mux_chip_is_page_register(walk->chip, number) ||
@@ -181,7 +181,7 @@ static bool has_marker_number(const PairWalk *walk, const MuxListLine *pair)
     const bool is_at_top =
         pair->number >= FIRST_16_BIT_MARKER ||
         (!has_wide_numbers(walk) && pair->number >= FIRST_8_BIT_MARKER && pair->number <= 0xff);
-    return is_at_top && !is_described(walk, pair->number);
+    return is_at_top && !is_described_register(walk, pair->number);
 }
 
 static bool is_all_ones(uint32_t number)
@@ -198,7 +198,7 @@ static bool is_end_marker(const PairWalk *walk, const MuxListLine *pair)
         return true;
     const bool is_zero = pair->number == 0 && pair->value == 0;
     return (is_top || is_zero) &&
-           comment_says(walk, pair, "^\\W*(the )?(end\\b|end_?mark|terminat|sentinel)");
+           comment_matches(walk, pair, "^\\W*(the )?(end\\b|end_?mark|terminat|sentinel)");
 }
 
 /* A last pair of zeros is often an end marker, unless the list also writes register 0 earlier. */
@@ -218,16 +218,16 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
 /* Whether the pair may be a marker and not a write. Many chips have a real bank register at 0xfd to
  * 0xff. So with no description, such a number is doubted only if the file gives a reason. Any other
  * number is doubted if the pair's comment calls its value a delay. */
-static bool may_be_marker(const PairWalk *walk, const MuxListLine *pair)
+static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxListLine *pair)
 {
     if (!has_marker_number(walk, pair)) {
         g_autofree char *own_time =
             g_strdup_printf("^\\W*" DELAY_WORD "\\W*%u *ms\\W*$", pair->value);
-        return !is_described(walk, pair->number) && comment_says(walk, pair, own_time);
+        return !is_described_register(walk, pair->number) && comment_matches(walk, pair, own_time);
     }
     return !walk->chip->is_plain || pair->number > 0xff || walk->is_from_purepath ||
            (is_all_ones(pair->number) && is_all_ones(pair->value)) ||
-           comment_says(walk, pair, DELAY_WORD "|\\d *ms\\b");
+           comment_matches(walk, pair, DELAY_WORD "|\\d *ms\\b");
 }
 
 static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
@@ -245,7 +245,7 @@ static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
                         "Remove it if it is a marker. To send it, add { CFG_META_DELAY, 0 } after "
                         "it.",
                         pair->number);
-    if (may_be_marker(walk, pair))
+    if (may_be_instruction_and_not_write(walk, pair))
         return mux_fail(
             error, MUX_ERROR_INPUT,
             "0x%x may be a marker for the program that reads this list, and not a register\n"
@@ -278,7 +278,8 @@ static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes,
 
 /* Some exports leave the register number out of the length. A burst then has one more byte, and a
  * zero fills its last pair. */
-static bool may_be_longer(const PairWalk *walk, uint32_t length, const GByteArray *bytes)
+static bool burst_may_have_one_more_byte(const PairWalk *walk, uint32_t length,
+                                         const GByteArray *bytes)
 {
     if (bytes->len > length)
         return bytes->data[length] != 0;
@@ -297,7 +298,7 @@ static bool take_burst(PairWalk *walk, uint32_t length, GError **error)
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     if (!take_burst_bytes(walk, length, bytes, error))
         return false;
-    if (may_be_longer(walk, length, bytes))
+    if (burst_may_have_one_more_byte(walk, length, bytes))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "this burst may have %u bytes, not %u: some exports do not count the "
                         "register number\nIf this one does not, add 1 to the length of each burst. "
@@ -327,7 +328,7 @@ static bool take_pair(PairWalk *walk, GError **error)
 }
 
 /* The first pair whose register number has more than `bits`, or NULL. */
-static const MuxListLine *find_wider(const PairWalk *walk, unsigned bits)
+static const MuxListLine *find_pair_with_wider_number(const PairWalk *walk, unsigned bits)
 {
     const MuxListLine *pair;
     for (size_t i = 0; (pair = get_pair(walk, i)); i++) {
@@ -341,7 +342,7 @@ static const MuxListLine *find_wider(const PairWalk *walk, unsigned bits)
 static bool check_pages(const PairWalk *walk, GError **error)
 {
     const char *text = walk->builder->text;
-    const MuxListLine *wide = find_wider(walk, 8);
+    const MuxListLine *wide = find_pair_with_wider_number(walk, 8);
     const bool is_paged = strstr(text, "ClockBuilder") || strstr(text, "configuration preamble");
     if (!wide || !is_paged || !walk->chip->is_plain)
         return true;
@@ -369,7 +370,8 @@ bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GEr
                                           strstr(builder->text, "REG_Section_"),
                       .timed_delay = timed,
                       .untimed_delay = untimed };
-    walk.numbers_hold_pages = chip->has_pages && find_wider(&walk, chip->number_bits);
+    walk.numbers_hold_pages =
+        chip->has_pages && find_pair_with_wider_number(&walk, chip->number_bits);
     if (!check_pages(&walk, error))
         return false;
     while (get_pair(&walk, walk.next_pair)) {

@@ -15,7 +15,7 @@ static const MuxScriptFormat *const formats[] = {
 };
 
 /* Removes what copying adds: special spaces from a web page, and colour codes from a terminal. */
-static char *make_plain(const char *text, gssize length)
+static char *clean_pasted_text(const char *text, gssize length)
 {
     char *plain = g_utf8_make_valid(text, length), *out = plain;
     for (const char *at = plain, *next; *at; at = next) {
@@ -67,7 +67,7 @@ const char *mux_script_recognize(const char *path)
     const size_t length = fread(head, 1, HEAD_SIZE, file);
     fclose(file);
     g_autofree char *text = mux_text_decode(head, length, path, NULL);
-    g_autofree char *plain = make_plain(text ? text : "", -1);
+    g_autofree char *plain = clean_pasted_text(text ? text : "", -1);
     const MuxScriptFormat *format = find_format(plain);
     return format ? format->name : NULL;
 }
@@ -104,7 +104,7 @@ static GArray *find_sections(const MuxScriptFormat *format, const char *plain)
 GStrv mux_script_list_sections(const char *text)
 {
     g_return_val_if_fail(text, NULL);
-    g_autofree char *plain = make_plain(text, -1);
+    g_autofree char *plain = clean_pasted_text(text, -1);
     g_autoptr(GArray) sections = find_sections(find_format(plain), plain);
     GStrv titles = g_new0(char *, sections->len + 1);
     for (size_t i = 0; i < sections->len; i++)
@@ -176,7 +176,7 @@ static MuxScript *finish_script(MuxScriptBuilder *builder, const GError *refusal
 bool mux_script_needs_device(const char *text)
 {
     g_return_val_if_fail(text, false);
-    g_autofree char *plain = make_plain(text, -1);
+    g_autofree char *plain = clean_pasted_text(text, -1);
     const MuxScriptFormat *format = find_format(plain);
     return format && format->needs_device;
 }
@@ -190,7 +190,7 @@ MuxScript *mux_script_parse_for(const MuxDevice *device, const char *text, const
                                 const char *section, GError **error)
 {
     g_return_val_if_fail(text && name, NULL);
-    g_autofree char *plain = make_plain(text, -1);
+    g_autofree char *plain = clean_pasted_text(text, -1);
     const MuxScriptFormat *format = find_format(plain);
     format = format ? format : &mux_shell_script;
     MuxScriptBuilder builder = { .script = mux_script_new(name),
@@ -234,7 +234,7 @@ MuxScript *mux_script_load(const char *path, const char *section, GError **error
 MuxScript *mux_script_parse_words(const char *const *words, GError **error)
 {
     g_return_val_if_fail(words && words[0], NULL);
-    g_autofree char *line = g_strstrip(make_plain(words[0], -1));
+    g_autofree char *line = g_strstrip(clean_pasted_text(words[0], -1));
     MuxScriptBuilder builder = { .script = mux_script_new(NULL),
                                  .rest = line,
                                  .echo = g_string_new(NULL) };

@@ -61,7 +61,7 @@ static size_t measure_variable(const char *start)
     return *start && strchr(G_CSET_DIGITS "?@*#$!", *start) ? 1 : measure_name(start);
 }
 
-static const char *look_up(const Lexer *lexer, const char *start, size_t length)
+static const char *look_up_variable(const Lexer *lexer, const char *start, size_t length)
 {
     g_autofree char *name = g_strndup(start, length);
     return g_hash_table_lookup(lexer->shell->variables, name);
@@ -70,7 +70,7 @@ static const char *look_up(const Lexer *lexer, const char *start, size_t length)
 /* Returns the variable's value. A variable that is not set stays in the text as $NAME. */
 static char *get_variable(const Lexer *lexer, const char *start, size_t length)
 {
-    const char *value = look_up(lexer, start, length);
+    const char *value = look_up_variable(lexer, start, length);
     return value ? g_strdup(value) : g_strdup_printf("$%.*s", (int)length, start);
 }
 
@@ -87,7 +87,7 @@ static char *take_braced_variable(Lexer *lexer, GError **error)
         return NULL;
     }
     lexer->at = end + 1;
-    const char *value = look_up(lexer, start, length);
+    const char *value = look_up_variable(lexer, start, length);
     const bool is_missing = !value || (!*value && has_colon);
     if (*option == '-' && is_missing)
         return g_strndup(option + 1, end - option - 1);
@@ -158,7 +158,7 @@ static bool take_character(Lexer *lexer, char quote, GError **error)
     return true;
 }
 
-static bool take_quoted(Lexer *lexer, GError **error)
+static bool take_quoted_text(Lexer *lexer, GError **error)
 {
     const char quote = *lexer->at++;
     while (*lexer->at != quote) {
@@ -222,7 +222,7 @@ static bool take_token(Lexer *lexer, GError **error)
         return true;
     }
     if (c == '"' || c == '\'')
-        return take_quoted(lexer, error);
+        return take_quoted_text(lexer, error);
     if (c == '>' || (c == '&' && lexer->at[1] == '>'))
         return take_redirection(lexer, error);
     if (c && strchr("()|&<", c))

@@ -93,7 +93,7 @@ static uint8_t get_next_fill_byte(uint8_t byte, char suffix)
     return (uint8_t)(mixed << 1 | mixed >> 7);
 }
 
-static bool is_header(const char *word)
+static bool is_message_header(const char *word)
 {
     return *word && strchr("rwRW", *word) && (g_ascii_isdigit(word[1]) || strchr("?@", word[1]));
 }
@@ -108,7 +108,7 @@ static bool parse_data(const char *const **words, MuxMessage *message, GError **
             message->data[i] = get_next_fill_byte(message->data[i - 1], suffix);
             continue;
         }
-        if (!**words || is_header(**words))
+        if (!**words || is_message_header(**words))
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%.40s needs %zu byte%s, and has %zu\nAdd the rest, or correct the "
                             "length; a last byte such as 0x00= fills the message.",
@@ -169,7 +169,7 @@ static bool parse_messages(const Command *command, const char *const *words, GEr
     if (!*words)
         return mux_fail(error, MUX_ERROR_INPUT, "there is no message\n" FORM);
     while (*words) {
-        if (!is_header(*words))
+        if (!is_message_header(*words))
             return fail_on_extra_word(*words, txn, error);
         if (command->tool && txn->n_messages == I2CTRANSFER_MAX_MESSAGES)
             return mux_fail(error, MUX_ERROR_INPUT,
@@ -220,13 +220,13 @@ static bool parse_mode(const char *word, const char *modes, char *mode, GError *
 }
 
 /* Any other word is treated as a value, such as ff without its 0x. */
-static bool is_mode(const char *word)
+static bool is_i2cset_mode(const char *word)
 {
     return *word && strchr("bcwis", *word) && (!word[1] || g_str_equal(word + 1, "p"));
 }
 
 /* Returns how many values may follow the register number in this mode of i2cset. */
-static size_t count_most_values(char mode)
+static size_t get_value_limit(char mode)
 {
     if (mode == 'c')
         return 0;
@@ -258,11 +258,11 @@ static bool parse_i2cset(const Command *command, const char *const *words, GErro
 {
     size_t count = count_words(words);
     char mode = count == 2 ? 'c' : 'b';
-    const bool ends_with_mode = count > 2 && is_mode(words[count - 1]);
+    const bool ends_with_mode = count > 2 && is_i2cset_mode(words[count - 1]);
     if (ends_with_mode &&
         !parse_mode(words[--count], command->reads_back ? "bcw" : "bcwis", &mode, error))
         return false;
-    const size_t most = count_most_values(mode);
+    const size_t most = get_value_limit(mode);
     if (count < 2 + MIN(most, 1) || count > 2 + most)
         return mux_fail(
             error, MUX_ERROR_INPUT,
@@ -385,7 +385,7 @@ static const Tool *take_tool(const char *const **words)
 
 bool mux_syntax_is_command(const char *const *words)
 {
-    return is_header(*words) || take_tool(&words);
+    return is_message_header(*words) || take_tool(&words);
 }
 
 /* A variable with no value is left in its word, which is harmless only as the bus. */

@@ -12,7 +12,7 @@ static bool append_bytes(GByteArray *bytes, char **words, GError **error)
 }
 
 /* Takes the lines of ">" that follow, and the comments between them. */
-static bool append_continued(MuxScriptBuilder *builder, GByteArray *bytes, GError **error)
+static bool append_continuation_lines(MuxScriptBuilder *builder, GByteArray *bytes, GError **error)
 {
     for (MuxScriptBuilder ahead = *builder; *ahead.rest;) {
         g_autofree char *line = mux_builder_take_line(&ahead);
@@ -37,7 +37,7 @@ static bool read_transfer(MuxScriptBuilder *builder, char **words, bool read, GE
         !append_bytes(bytes, words + 1, error))
         return false;
     mux_builder_add_txn(builder, MUX_PRINT_BYTES);
-    if (!read && !append_continued(builder, bytes, error))
+    if (!read && !append_continuation_lines(builder, bytes, error))
         return false;
     MuxMessage *message =
         mux_builder_add_message(builder, address, false, read ? 1 : bytes->len, error);

@@ -23,7 +23,7 @@ static MuxLevel get_level(uint64_t high, uint64_t unknown)
     return unknown & 1 ? MUX_LEVEL_UNKNOWN : high & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW;
 }
 
-static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
+static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
 {
     const Decoding *decoding = data;
     const MuxLevel scl = get_level(high, unknown), sda = get_level(high >> 1, unknown >> 1);
@@ -37,7 +37,7 @@ static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data
     return !decoding->trace->input->error;
 }
 
-static void on_filtered(const MuxFiltered *change, void *data)
+static void on_filtered_change(const MuxFiltered *change, void *data)
 {
     const Decoding *decoding = data;
     if (decoding->timer)
@@ -47,7 +47,7 @@ static void on_filtered(const MuxFiltered *change, void *data)
                      change->scl, change->sda);
 }
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_decoded_entry(const MuxEntry *entry, void *data)
 {
     Decoding *decoding = data;
     MuxInfile *input = decoding->trace->input;
@@ -60,7 +60,7 @@ static void on_entry(const MuxEntry *entry, void *data)
         txn = *entry->txn;
         txn.time_unknown = decoding->trace->tick_ns <= 0;
         passed.txn = &txn;
-        passed.note = mux_doubts_judge(decoding->doubts, &txn);
+        passed.note = mux_doubts_judge_txn(decoding->doubts, &txn);
     }
     input->func(&passed, input->data);
     mux_infile_advance(input, 0);
@@ -118,8 +118,8 @@ void mux_capture_decode(MuxSignalTrace *trace)
 
     Decoding decoding = { .trace = trace, .edges = input->info->edges };
     g_autofree MuxFilter *filter =
-        mux_filter_new(trace->tick_ns, options->glitch_ns, on_filtered, &decoding);
-    g_autoptr(MuxDecoder) decoder = mux_decoder_new(false, on_entry, &decoding);
+        mux_filter_new(trace->tick_ns, options->glitch_ns, on_filtered_change, &decoding);
+    g_autoptr(MuxDecoder) decoder = mux_decoder_new(false, on_decoded_entry, &decoding);
     g_autofree MuxTimer *timer = is_measured && options->wants_timing ? mux_timer_new(trace) : NULL;
     g_autofree MuxDoubts *doubts = mux_doubts_new(trace);
     decoding.doubts = doubts;
@@ -130,7 +130,7 @@ void mux_capture_decode(MuxSignalTrace *trace)
     mux_infile_begin_pass(input, 1);
     const MuxWatch watch = { .count = 2,
                              .sources = { pair.scl->source, pair.sda->source },
-                             .func = on_change,
+                             .func = on_raw_level_change,
                              .data = &decoding };
     const uint64_t end_tick = trace->walk(trace, &watch);
     if (g_cancellable_is_cancelled(options->cancellable))

@@ -31,7 +31,7 @@ static char *get_path(const MuxChannel *channel)
                           : g_strdup(channel->name);
 }
 
-static bool matches(const MuxChannel *channel, const char *name, Match match)
+static bool channel_matches_name(const MuxChannel *channel, const char *name, Match match)
 {
     if (match >= MATCH_PART)
         return match == MATCH_ALL || strcasestr(channel->name, name);
@@ -52,7 +52,7 @@ static GPtrArray *find_channels(const MuxSignalTrace *trace, const char *name, M
             break;
         for (size_t i = 0; i < trace->channels->len; i++) {
             MuxChannel *channel = &g_array_index(trace->channels, MuxChannel, i);
-            if (matches(channel, name, match))
+            if (channel_matches_name(channel, name, match))
                 g_ptr_array_add(found, channel);
         }
     }
@@ -73,7 +73,7 @@ static char *get_label(const MuxSignalTrace *trace, const MuxChannel *channel)
     return g_utf8_make_valid(label, -1);
 }
 
-static bool fail_listing(const MuxSignalTrace *trace, const char *cause)
+static bool fail_and_list_channels(const MuxSignalTrace *trace, const char *cause)
 {
     const GPtrArray *names = trace->input->info->channels;
     g_autoptr(GString) list = g_string_new(NULL);
@@ -94,7 +94,7 @@ static GPtrArray *find_candidates(const MuxSignalTrace *trace, const char *line,
     if (!found->len) {
         g_autofree char *cause =
             g_strdup_printf("the file has no channel \"%s\"", given ? given : line);
-        fail_listing(trace, cause);
+        fail_and_list_channels(trace, cause);
     }
     return found;
 }
@@ -106,7 +106,7 @@ static bool has_standard_names(const MuxChannelPair *pair)
 }
 
 /* Whether the two are in one scope, and their names differ only in "scl" and "sda". */
-static bool are_partners(const MuxChannel *clock, const MuxChannel *data)
+static bool are_scl_and_sda_of_one_bus(const MuxChannel *clock, const MuxChannel *data)
 {
     const char *scl = clock->scope == data->scope ? strcasestr(clock->name, "scl") : NULL;
     const size_t before = scl ? (size_t)(scl - clock->name) : 0;
@@ -118,7 +118,7 @@ static bool are_partners(const MuxChannel *clock, const MuxChannel *data)
 
 /* Whether the names are like "scl_oe" or "scl_toggle". Such signals can look like I²C, but they are
  * internal to a design. */
-static bool is_inner(const MuxChannelPair *pair)
+static bool is_internal_signal(const MuxChannelPair *pair)
 {
     static const char *const words[] = {
         "i",        "o",       "n",       "t",      "r",     "q",      "in",     "out",
@@ -148,7 +148,7 @@ static int compare_pairs(const void *first, const void *second)
     const int order[] = {
         has_standard_names(b) - has_standard_names(a),
         (b->score > 0) - (a->score > 0),
-        is_inner(a) - is_inner(b),
+        is_internal_signal(a) - is_internal_signal(b),
         b->has_acks - a->has_acks,
         (int)get_depth(a->scl) - (int)get_depth(b->scl),
         (int)strlen(a->scl->name) - (int)strlen(b->scl->name),
@@ -168,7 +168,8 @@ static GArray *find_named_pairs(MuxSignalTrace *trace)
     GArray *pairs = g_array_new(FALSE, FALSE, sizeof(MuxChannelPair));
     for (size_t i = 0; i < MIN(clocks->len, OFFERED_CHANNELS); i++)
         for (size_t k = 0; k < MIN(datas->len, OFFERED_CHANNELS); k++)
-            if (are_partners(clocks->pdata[i], datas->pdata[k]) && pairs->len < MAX_NAMED_PAIRS)
+            if (are_scl_and_sda_of_one_bus(clocks->pdata[i], datas->pdata[k]) &&
+                pairs->len < MAX_NAMED_PAIRS)
                 g_array_append_vals(
                     pairs, &(MuxChannelPair){ .scl = clocks->pdata[i], .sda = datas->pdata[k] }, 1);
     g_array_sort(pairs, compare_pairs);
@@ -201,7 +202,7 @@ static bool is_separate_bus(const MuxChannelPair *pairs, size_t index)
     for (size_t i = 0; i < index; i++)
         if (share_a_line(&pairs[i], &pairs[index]))
             return false;
-    return pairs[index].score > 0 && !is_inner(&pairs[index]);
+    return pairs[index].score > 0 && !is_internal_signal(&pairs[index]);
 }
 
 /* Takes the first of `pairs`, or the bus that the user asked for. */
@@ -224,7 +225,7 @@ static bool choose_bus(MuxSignalTrace *trace, const GArray *pairs, MuxChannelPai
         if (is_separate_bus(all, i))
             g_ptr_array_add(names, g_steal_pointer(&name));
     }
-    return mux_buses_offer(trace->input, names, taken);
+    return mux_buses_report_choices(trace->input, names, taken);
 }
 
 /* Returns the pairs whose signals look like I²C. It tries `clocks` and `datas` first, and then all
@@ -242,9 +243,9 @@ static GArray *find_by_signal(MuxSignalTrace *trace, const GPtrArray *clocks,
     return mux_survey_channels(trace, all_clocks, all_datas, has_named_line);
 }
 
-static bool is_named(const MuxChannel *channel, const char *line, const char *given)
+static bool is_named_after_line(const MuxChannel *channel, const char *line, const char *given)
 {
-    return given || matches(channel, line, MATCH_ANY_CASE);
+    return given || channel_matches_name(channel, line, MATCH_ANY_CASE);
 }
 
 /* `only` is the one pair that has the names of both lines. Returns whether it is the best choice.
@@ -267,13 +268,13 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     if (trace->input->error)
         return NULL;
     const MuxChannelPair first = { .scl = clocks->pdata[0], .sda = datas->pdata[0] };
-    const bool scl_named = is_named(first.scl, "SCL", options->scl);
-    const bool sda_named = is_named(first.sda, "SDA", options->sda);
+    const bool scl_named = is_named_after_line(first.scl, "SCL", options->scl);
+    const bool sda_named = is_named_after_line(first.sda, "SDA", options->sda);
     const bool is_only_pair = clocks->len == 1 && datas->len == 1 && scl_named && sda_named;
 
     if (is_only_pair && options->scl && options->sda) {
         if (first.scl->source == first.sda->source) {
-            fail_listing(trace, "SCL and SDA cannot be the same channel");
+            fail_and_list_channels(trace, "SCL and SDA cannot be the same channel");
             return NULL;
         }
         return g_array_append_val(g_array_new(FALSE, FALSE, sizeof(MuxChannelPair)), first);
@@ -290,8 +291,9 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     const bool best_carries_i2c = best && best->score > 0;
     const bool user_named_a_line = options->scl || options->sda;
     const bool has_named_line = scl_named || sda_named;
-    /* If the file has an "scl", then "scl" with "sda_out" is likelier than "scl_toggle" with
-     * "sda_toggle". Only the signals can show that. */
+    /* A channel that is named exactly "scl" or "sda" may be in a better pair than the pair that the
+     * names suggest: "scl" with "sda_out", rather than "scl_toggle" with "sda_toggle". So if there
+     * is such a channel, the signals decide. */
     if (best_carries_i2c && (user_named_a_line || !has_named_line))
         return g_steal_pointer(&pairs);
     return find_by_signal(trace, clocks, datas, has_named_line);
@@ -328,7 +330,7 @@ bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
         is_guess = false;
     }
     if (!pairs || !pairs->len)
-        return fail_listing(trace, "no two of its channels look like I²C");
+        return fail_and_list_channels(trace, "no two of its channels look like I²C");
     if (!mux_infile_forget_damage(input) || !choose_bus(trace, pairs, pair))
         return false;
     info->scl = get_label(trace, pair->scl);

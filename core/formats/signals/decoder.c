@@ -151,7 +151,7 @@ void mux_decoder_break(MuxDecoder *decoder, int64_t time_ns, const char *note)
     decoder->scl = decoder->sda = MUX_LEVEL_UNKNOWN;
 }
 
-static void on_clock(MuxDecoder *decoder, MuxLevel sda)
+static void on_clock_pulse(MuxDecoder *decoder, MuxLevel sda)
 {
     if (!decoder->active) {
         decoder->is_idle = false;
@@ -196,7 +196,7 @@ static void guess_start(MuxDecoder *decoder)
     decoder->is_start_guessed = true;
 }
 
-static void on_start(MuxDecoder *decoder)
+static void on_start_condition(MuxDecoder *decoder)
 {
     check_guessed_start(decoder, decoder->clocks == 1);
     report_undecoded_clocks(decoder);
@@ -208,7 +208,7 @@ static void on_start(MuxDecoder *decoder)
     decoder->synced = true;
 }
 
-static void on_stop(MuxDecoder *decoder)
+static void on_stop_condition(MuxDecoder *decoder)
 {
     check_guessed_start(decoder, decoder->clocks == 1);
     decoder->is_idle = true;
@@ -223,9 +223,9 @@ static void on_stop(MuxDecoder *decoder)
 static void on_sda_change(MuxDecoder *decoder, MuxLevel sda)
 {
     if (decoder->sda == MUX_LEVEL_HIGH && sda == MUX_LEVEL_LOW)
-        on_start(decoder);
+        on_start_condition(decoder);
     else if (decoder->sda == MUX_LEVEL_LOW && sda == MUX_LEVEL_HIGH)
-        on_stop(decoder);
+        on_stop_condition(decoder);
     else if (decoder->active)
         mux_decoder_break(decoder, decoder->now_ns, "The level of a line is not known");
 }
@@ -238,7 +238,7 @@ void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLev
     const bool both_fall = decoder->scl == MUX_LEVEL_HIGH && decoder->sda == MUX_LEVEL_HIGH &&
                            scl == MUX_LEVEL_LOW && sda == MUX_LEVEL_LOW;
     if (scl_rises)
-        on_clock(decoder, sda);
+        on_clock_pulse(decoder, sda);
     else if (scl_stays_high && decoder->sda != sda)
         on_sda_change(decoder, sda);
     else if (both_fall && !decoder->active)

@@ -84,7 +84,7 @@ static int find_top_bit(uint64_t bits)
 }
 
 /* Half a sample is allowed for, because a file may round its times. */
-static bool is_within(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
+static bool is_within_samples(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
 {
     return (double)ticks < (samples + 0.5) * doubts->sample_ticks;
 }
@@ -138,7 +138,7 @@ static void narrow_grid(MuxDoubts *doubts, uint64_t ticks)
 }
 
 /* SDA has moved while SCL is high. */
-static void on_condition(MuxDoubts *doubts, const MuxFiltered *change, bool is_active)
+static void on_start_or_stop(MuxDoubts *doubts, const MuxFiltered *change, bool is_active)
 {
     Evidence *evidence = &doubts->evidence;
     const bool is_misplaced = is_active && evidence->message_clocks % CLOCKS_PER_BYTE != 1;
@@ -178,7 +178,7 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
         evidence->message_clocks += is_high;
         evidence->has_late_data |= is_high && sda_moves;
     } else if (is_condition) {
-        on_condition(doubts, change, is_active);
+        on_start_or_stop(doubts, change, is_active);
     }
     if (sda_moves)
         doubts->sda_moved = change->tick;
@@ -186,7 +186,7 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
 
 /* The mean and the median would both mislead: ringing makes most pulses short, and pauses make a
  * few long. */
-static uint64_t find_usual_pulse(const Pulses *pulses)
+static uint64_t find_typical_pulse_width(const Pulses *pulses)
 {
     uint64_t count = 0;
     for (uint64_t left = pulses->used; left; left ^= UINT64_C(1) << find_top_bit(left)) {
@@ -201,8 +201,8 @@ static uint64_t find_usual_pulse(const Pulses *pulses)
 /* All the pulses that are at most 1/`ratio` of the usual clock pulse, as one bin. */
 static Bin find_spikes(const MuxDoubts *doubts, uint64_t ratio)
 {
-    const uint64_t usual = MIN(find_usual_pulse(&doubts->pulses[PULSE_LOW]),
-                               find_usual_pulse(&doubts->pulses[PULSE_HIGH]));
+    const uint64_t usual = MIN(find_typical_pulse_width(&doubts->pulses[PULSE_LOW]),
+                               find_typical_pulse_width(&doubts->pulses[PULSE_HIGH]));
     Bin spikes = { .first_clock = NEVER };
     for (PulseKind kind = 0; kind < N_PULSE_KINDS; kind++) {
         for (uint64_t left = doubts->pulses[kind].used; left; left &= left - 1) {
@@ -240,25 +240,25 @@ static double get_sample_ns(const MuxDoubts *doubts)
     return MAX(doubts->sample_ticks, (double)doubts->grid) * doubts->trace->tick_ns;
 }
 
-static bool is_coarse(const MuxDoubts *doubts)
+static bool is_sample_rate_too_low(const MuxDoubts *doubts)
 {
     const Evidence *evidence = &doubts->evidence;
     if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
         return false;
     /* A simulation's changes lie on a grid too, but its data is ready before the clock. */
-    const bool is_brief = is_within(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
+    const bool is_brief = is_within_samples(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
                           evidence->shortest_pulse == doubts->grid;
     /* With about one sample for each clock, SCL seems slow, and data bits look like STOPs. */
     const bool is_fragment = evidence->clocks && evidence->clocks < CLOCKS_PER_BYTE &&
-                             is_within(doubts, evidence->shortest_sda_pulse, 1);
-    return is_within(doubts, evidence->shortest_pulse, 1) ||
+                             is_within_samples(doubts, evidence->shortest_sda_pulse, 1);
+    return is_within_samples(doubts, evidence->shortest_pulse, 1) ||
            (is_brief && evidence->has_late_data) || is_fragment;
 }
 
 static bool has_lost_clocks(MuxDoubts *doubts)
 {
     const Evidence *evidence = &doubts->evidence;
-    if (evidence->is_broken && is_coarse(doubts)) {
+    if (evidence->is_broken && is_sample_rate_too_low(doubts)) {
         doubts->n_coarse_and_broken++;
         return true;
     }
@@ -285,13 +285,14 @@ static void mark_acks_unknown_from(MuxTxn *txn, uint64_t clock)
     }
 }
 
-const char *mux_doubts_judge(MuxDoubts *doubts, MuxTxn *txn)
+const char *mux_doubts_judge_txn(MuxDoubts *doubts, MuxTxn *txn)
 {
     Bin spikes = { .count = 0 };
     doubts->n_addressed += !txn->messages[0].headless;
     /* At a low sample rate, a pulse of one sample is not a spike. */
     const bool is_undersampled = doubts->n_undersampled > doubts->n_spiked + 1;
-    if (!(is_undersampled && is_coarse(doubts)) && has_harmful_spikes(doubts, txn, &spikes)) {
+    if (!(is_undersampled && is_sample_rate_too_low(doubts)) &&
+        has_harmful_spikes(doubts, txn, &spikes)) {
         doubts->n_spiked++;
         doubts->longest_spike =
             MAX(doubts->longest_spike, spikes.longest_dip ? spikes.longest_dip : spikes.longest);

@@ -61,7 +61,7 @@ static void push_item(Listener *listener, const MuxEntry *entry)
     g_async_queue_push(listener->queue, item);
 }
 
-static void on_entry(const MuxEntry *entry, void *data)
+static void on_decoded_entry(const MuxEntry *entry, void *data)
 {
     Listener *listener = data;
     /* Once the queue is full, it must drain by half before it takes entries again. So one stall
@@ -78,20 +78,21 @@ static void on_entry(const MuxEntry *entry, void *data)
     listener->dropping = full;
 }
 
-static int64_t time_of(const Listener *listener, uint64_t tick)
+static int64_t get_time_of_tick(const Listener *listener, uint64_t tick)
 {
     return listener->origin_ns + (int64_t)tick * NS_PER_SAMPLE;
 }
 
-static void on_filtered(const MuxFiltered *change, void *data)
+static void on_filtered_change(const MuxFiltered *change, void *data)
 {
     Listener *listener = data;
     listener->last_change = change->tick;
     listener->both_low = change->scl == MUX_LEVEL_LOW && change->sda == MUX_LEVEL_LOW;
-    mux_decoder_feed(listener->decoder, time_of(listener, change->tick), change->scl, change->sda);
+    mux_decoder_feed(listener->decoder, get_time_of_tick(listener, change->tick), change->scl,
+                     change->sda);
 }
 
-static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
+static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
 {
     Listener *listener = data;
     listener->last_edge = tick;
@@ -103,7 +104,7 @@ static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data
 static void start_filter(Listener *listener)
 {
     listener->filter =
-        mux_filter_new(1e9 / MUX_LISTEN_RATE, listener->glitch_ns, on_filtered, listener);
+        mux_filter_new(1e9 / MUX_LISTEN_RATE, listener->glitch_ns, on_filtered_change, listener);
 }
 
 static void end_filter(Listener *listener)
@@ -143,7 +144,7 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
         g_autofree char *note = g_strdup_printf("Samples were lost for about %s", span->str + 1);
         end_filter(listener);
         start_filter(listener);
-        mux_decoder_break(listener->decoder, time_of(listener, sampler->tick), note);
+        mux_decoder_break(listener->decoder, get_time_of_tick(listener, sampler->tick), note);
         sampler->tick += lost;
         sampler->primed = false;
     }
@@ -154,20 +155,20 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
     mux_decoder_flush(listener->decoder);
     /* Without power, the chips lose the settings that were heard. */
     if (listener->both_low)
-        mux_decoder_break(listener->decoder, time_of(listener, listener->last_change),
+        mux_decoder_break(listener->decoder, get_time_of_tick(listener, listener->last_change),
                           "SCL and SDA are both low: the board is probably unpowered");
     listener->both_low = false;
 }
 
-static void *run(void *data)
+static void *run_listener(void *data)
 {
     Listener *listener = data;
-    g_autoptr(MuxDecoder) decoder = mux_decoder_new(true, on_entry, listener);
+    g_autoptr(MuxDecoder) decoder = mux_decoder_new(true, on_decoded_entry, listener);
     listener->decoder = decoder;
     listener->sampler = (MuxSampler){
         .watch = { .count = 2,
                    .sources = { MUX_LISTEN_SCL_BIT, MUX_LISTEN_SDA_BIT },
-                   .func = on_change,
+                   .func = on_raw_level_change,
                    .data = listener },
         .unit = 1,
     };
@@ -200,7 +201,7 @@ bool mux_listen(MuxSampleSource source, const char *adapter, MuxListenOptions op
                           .samples_left = options.limit_ms ? (uint64_t)options.limit_ms *
                                                                  (MUX_LISTEN_RATE / 1000)
                                                            : UINT64_MAX };
-    GThread *thread = g_thread_new("listen", run, &listener);
+    GThread *thread = g_thread_new("listen", run_listener, &listener);
     for (;;) {
         g_autofree Item *item = g_async_queue_pop(queue);
         if (item->last)

@@ -26,7 +26,8 @@ static uint64_t mask_word(const MuxSampler *sampler)
 
 /* Returns the first byte from `at` on that may differ from the previous sample. Nearly all of a
  * capture is runs of equal samples, so it compares many bytes at a time. */
-static size_t skip_run(const uint8_t *bytes, size_t at, size_t size, size_t unit, uint64_t mask)
+static size_t skip_equal_samples(const uint8_t *bytes, size_t at, size_t size, size_t unit,
+                                 uint64_t mask)
 {
     for (; at + STRIDE <= size; at += STRIDE) {
         uint64_t moved = 0;
@@ -49,7 +50,7 @@ bool mux_sampler_feed(MuxSampler *sampler, const uint8_t *samples, size_t count)
     const size_t unit = sampler->unit;
     const uint64_t mask = mask_word(sampler);
     for (size_t n = 0; n < count;
-         n = skip_run(samples, (n + 1) * unit, count * unit, unit, mask) / unit) {
+         n = skip_equal_samples(samples, (n + 1) * unit, count * unit, unit, mask) / unit) {
         const uint8_t *sample = samples + n * unit;
         uint64_t high = 0;
         for (size_t i = 0; i < watch->count; i++)

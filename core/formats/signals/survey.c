@@ -22,7 +22,8 @@
 /* From a START to the next START or STOP. */
 typedef struct {
     uint64_t clocks;
-    uint64_t uneven_clocks; /* their period is far from that of the clock before, within a byte */
+    /* clocks inside a byte whose period is far from that of the clock before */
+    uint64_t uneven_clocks;
     uint8_t address_byte;
     bool is_start_guessed; /* both lines fell in one sample */
     bool data_moved, is_answered, was_refused, has_ack_after_refusal;
@@ -63,7 +64,7 @@ static bool holds_a_byte(const Framing *pair)
     return pair->is_active && pair->message.data_moved && pair->message.clocks >= CLOCKS_PER_BYTE;
 }
 
-static bool is_plausible(const HeardMessage *message)
+static bool looks_like_i2c_message(const HeardMessage *message)
 {
     return message->uneven_clocks * UNEVEN_SHARE <= message->clocks &&
            !message->has_ack_after_refusal;
@@ -81,7 +82,7 @@ static void end_message(Framing *pair)
     if (!pair->is_active)
         return;
     pair->score += is_whole ? WELL_FRAMED : message->is_start_guessed ? 0 : -1;
-    if (!is_whole || !is_plausible(message)) {
+    if (!is_whole || !looks_like_i2c_message(message)) {
         pair->n_unsound++;
     } else if (has_usual_address(message) ||
                (!message->address_byte && message->clocks > CLOCKS_PER_BYTE + 1)) {
@@ -95,7 +96,7 @@ static void end_message(Framing *pair)
     pair->has_started = true;
 }
 
-static void on_clock(Framing *pair, const MuxFiltered *change)
+static void on_clock_pulse(Framing *pair, const MuxFiltered *change)
 {
     HeardMessage *message = &pair->message;
     const uint64_t period = change->tick - pair->rose_at;
@@ -120,7 +121,7 @@ static void on_clock(Framing *pair, const MuxFiltered *change)
     pair->has_acks |= message->is_answered && !message->is_start_guessed;
 }
 
-static void on_filtered(const MuxFiltered *change, void *data)
+static void on_filtered_change(const MuxFiltered *change, void *data)
 {
     Framing *pair = data;
     const bool is_high = change->scl == MUX_LEVEL_HIGH, sda_moves = change->sda != pair->sda;
@@ -134,17 +135,18 @@ static void on_filtered(const MuxFiltered *change, void *data)
         pair->message.data_moved = true;
     }
     if (is_high && !pair->is_high)
-        on_clock(pair, change);
+        on_clock_pulse(pair, change);
     pair->is_high = is_high;
     pair->sda = change->sda;
 }
 
 /* Whether the pair is I²C beyond chance, with no help from the names of its channels. */
-static bool is_convincing(const Framing *pair)
+static bool is_surely_i2c(const Framing *pair)
 {
     const HeardMessage *last = &pair->message;
-    const bool ends_in_message = holds_a_byte(pair) && is_plausible(last) && last->is_answered &&
-                                 has_usual_address(last) && !last->is_start_guessed;
+    const bool ends_in_message = holds_a_byte(pair) && looks_like_i2c_message(last) &&
+                                 last->is_answered && has_usual_address(last) &&
+                                 !last->is_start_guessed;
     if (!pair->n_sound)
         return ends_in_message && !pair->n_unsound && !last->was_refused;
     const uint64_t sound_clocks = pair->sound_clocks + (ends_in_message ? last->clocks : 0);
@@ -162,8 +164,9 @@ static void follow_pair(Survey *survey, uint64_t tick, uint64_t high, int scl, i
 {
     Framing *pair = &survey->pairs[scl][sda];
     if (!pair->filter) {
-        pair->filter = mux_filter_new(survey->trace->tick_ns,
-                                      survey->trace->input->options.glitch_ns, on_filtered, pair);
+        pair->filter =
+            mux_filter_new(survey->trace->tick_ns, survey->trace->input->options.glitch_ns,
+                           on_filtered_change, pair);
         feed_pair(pair, survey->last_tick, survey->high, scl, sda);
     }
     feed_pair(pair, tick, high, scl, sda);
@@ -173,7 +176,7 @@ static void follow_pair(Survey *survey, uint64_t tick, uint64_t high, int scl, i
     survey->awaited -= is_certain && survey->awaited;
 }
 
-static bool on_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
+static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
 {
     Survey *survey = data;
     high |= unknown;
@@ -216,10 +219,10 @@ static Framing *add_pair(Survey *survey, const MuxChannel *clock, const MuxChann
     return &survey->pairs[scl][sda];
 }
 
-static void run(Survey *survey, MuxSignalTrace *trace)
+static void run_survey(Survey *survey, MuxSignalTrace *trace)
 {
     survey->trace = trace;
-    survey->watch.func = on_change;
+    survey->watch.func = on_raw_level_change;
     survey->watch.data = survey;
     mux_infile_begin_pass(trace->input, SHARE);
     trace->walk(trace, &survey->watch);
@@ -257,7 +260,7 @@ GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, cons
             add_pair(survey, clocks->pdata[i], datas->pdata[k]);
     survey->awaited = 1;
     survey->drops_pairs = true;
-    run(survey, trace);
+    run_survey(survey, trace);
 
     GArray *found = g_array_new(FALSE, FALSE, sizeof(MuxChannelPair));
     for (size_t scl = 0; scl < survey->watch.count; scl++) {
@@ -267,7 +270,7 @@ GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, cons
                                           .sda = survey->channels[sda],
                                           .score = framing->score,
                                           .has_acks = framing->has_acks };
-            if (pair.score > 0 && (is_named || is_convincing(framing)))
+            if (pair.score > 0 && (is_named || is_surely_i2c(framing)))
                 g_array_append_val(found, pair);
         }
     }
@@ -285,7 +288,7 @@ void mux_survey_pairs(MuxSignalTrace *trace, GArray *pairs)
     }
     for (size_t scl = 0; scl < MUX_WATCH_MAX; scl++)
         survey->awaited += (size_t)__builtin_popcountll(survey->datas[scl]);
-    run(survey, trace);
+    run_survey(survey, trace);
     for (size_t i = 0; i < pairs->len; i++) {
         MuxChannelPair *pair = &g_array_index(pairs, MuxChannelPair, i);
         pair->score = framings[i] ? framings[i]->score : 0;

@@ -36,7 +36,7 @@ void mux_volts_count(MuxVoltCounts *counts, double volts)
 }
 
 /* The voltage of the sample that has `rank` others below it. */
-static double find_ranked(const MuxVoltCounts *counts, uint64_t rank)
+static double find_voltage_at_rank(const MuxVoltCounts *counts, uint64_t rank)
 {
     size_t bin = 0;
     for (uint64_t below = 0; bin + 1 < N_BINS && (below += counts->bins[bin]) <= rank;)
@@ -49,14 +49,14 @@ MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts)
     const MuxThresholds still = { .low = STILL_THRESHOLD, .high = STILL_THRESHOLD };
     if (counts->total <= 2 * OUTLIERS)
         return still;
-    double low = find_ranked(counts, OUTLIERS);
-    double high = find_ranked(counts, counts->total - 1 - OUTLIERS);
+    double low = find_voltage_at_rank(counts, OUTLIERS);
+    double high = find_voltage_at_rank(counts, counts->total - 1 - OUTLIERS);
     /* The medians on each side of the middle leave out overshoot and the edges themselves. */
     uint64_t below = 0;
     for (size_t bin = 0; bin < N_BINS && get_volts(bin) < (low + high) / 2; bin++)
         below += counts->bins[bin];
-    low = find_ranked(counts, below / 2);
-    high = find_ranked(counts, below + (counts->total - below) / 2);
+    low = find_voltage_at_rank(counts, below / 2);
+    high = find_voltage_at_rank(counts, below + (counts->total - below) / 2);
     const double third = (high - low) / 3;
     return high - low < SMALLEST_SWING
                ? still

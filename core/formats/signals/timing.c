@@ -63,7 +63,7 @@ static void count_span(Histogram *histogram, uint64_t ticks)
 
 /* Returns the mean of the spans near the median, which smooths the sampling steps. Returns 0 if
  * there are no spans. */
-static double find_usual(const Histogram *histogram, double sample_ticks)
+static double find_typical_span(const Histogram *histogram, double sample_ticks)
 {
     if (!histogram->total)
         return 0;
@@ -92,7 +92,7 @@ static void record_time(MuxTimer *timer, MuxTimeKind kind, uint64_t from, uint64
                                    .at_ns = mux_trace_get_time(timer->trace, MIN(from, to)) };
 }
 
-static void note_low(MuxTimer *timer, Span low)
+static void record_low_time(MuxTimer *timer, Span low)
 {
     count_span(&timer->lows, low.ticks);
     for (size_t i = 0; i < NAMED_STRETCHES; i++) {
@@ -104,12 +104,12 @@ static void note_low(MuxTimer *timer, Span low)
     }
 }
 
-static void on_rise(MuxTimer *timer, uint64_t tick)
+static void on_scl_rise(MuxTimer *timer, uint64_t tick)
 {
     if (timer->is_busy && timer->fell != NEVER) {
         record_time(timer, MUX_TIME_LOW, timer->fell, tick);
         record_time(timer, MUX_TIME_DATA_SETUP, timer->sda_moved, tick);
-        note_low(timer, (Span){ .start = timer->fell, .ticks = tick - timer->fell });
+        record_low_time(timer, (Span){ .start = timer->fell, .ticks = tick - timer->fell });
         if (timer->clocks)
             record_time(timer, MUX_TIME_PERIOD, timer->rose, tick);
         if (timer->clocks++ % CLOCKS_PER_BYTE)
@@ -118,7 +118,7 @@ static void on_rise(MuxTimer *timer, uint64_t tick)
     timer->rose = tick;
 }
 
-static void on_fall(MuxTimer *timer, uint64_t tick)
+static void on_scl_fall(MuxTimer *timer, uint64_t tick)
 {
     if (timer->is_busy && timer->clocks)
         record_time(timer, MUX_TIME_HIGH, timer->rose, tick);
@@ -128,7 +128,7 @@ static void on_fall(MuxTimer *timer, uint64_t tick)
     timer->sda_moved = NEVER;
 }
 
-static void on_condition(MuxTimer *timer, uint64_t tick, bool is_start)
+static void on_start_or_stop(MuxTimer *timer, uint64_t tick, bool is_start)
 {
     if (timer->is_busy)
         record_time(timer, is_start ? MUX_TIME_START_SETUP : MUX_TIME_STOP_SETUP,
@@ -145,7 +145,7 @@ static void on_sda_change(MuxTimer *timer, const MuxFiltered *change)
 {
     const bool scl_stays_high = change->scl == MUX_LEVEL_HIGH && timer->last.scl == MUX_LEVEL_HIGH;
     if (scl_stays_high) {
-        on_condition(timer, change->tick, change->sda == MUX_LEVEL_LOW);
+        on_start_or_stop(timer, change->tick, change->sda == MUX_LEVEL_LOW);
         return;
     }
     if (timer->is_busy && timer->sda_moved == NEVER)
@@ -165,11 +165,11 @@ void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
     timer->is_busy = timer->is_busy && change->scl != MUX_LEVEL_UNKNOWN;
 
     if (change->scl == MUX_LEVEL_LOW && last.scl != MUX_LEVEL_LOW)
-        on_fall(timer, tick);
+        on_scl_fall(timer, tick);
     if (sda_moves)
         on_sda_change(timer, change);
     if (is_high && last.scl == MUX_LEVEL_LOW)
-        on_rise(timer, tick);
+        on_scl_rise(timer, tick);
     if (change->sda == MUX_LEVEL_LOW && last.sda != MUX_LEVEL_LOW)
         timer->sda_fell = tick;
     timer->scl_was_high |= is_high;
@@ -219,8 +219,8 @@ static void find_stretches(const MuxTimer *timer, double period, MuxTiming *timi
     }
 }
 
-static void add_stuck(const MuxTimer *timer, const char *line, Span low, const char *until,
-                      MuxTiming *timing)
+static void add_stuck_line_finding(const MuxTimer *timer, const char *line, Span low,
+                                   const char *until, MuxTiming *timing)
 {
     g_autofree char *span = format_span(timer, low.ticks);
     mux_timing_add_finding(timing, "stuck", mux_trace_get_time(timer->trace, low.start),
@@ -234,15 +234,17 @@ static void find_stuck_lines(const MuxTimer *timer, double period, uint64_t end,
     const double longest = period > 0 ? STUCK_PERIODS * period : timeout;
     const bool stands = (double)(end - timer->last.tick) > longest;
     if (timer->last.scl == MUX_LEVEL_LOW && (stands || !timer->scl_was_high))
-        add_stuck(timer, "SCL", (Span){ .start = timer->fell, .ticks = end - timer->fell },
-                  to_the_end, timing);
+        add_stuck_line_finding(timer, "SCL",
+                               (Span){ .start = timer->fell, .ticks = end - timer->fell },
+                               to_the_end, timing);
     /* While SCL is held, a low SDA is only the bit that waits for its clock. */
     if (timer->last.sda == MUX_LEVEL_LOW &&
         ((stands && timer->last.scl == MUX_LEVEL_HIGH) || !timer->sda_was_high))
-        add_stuck(timer, "SDA", (Span){ .start = timer->sda_fell, .ticks = end - timer->sda_fell },
-                  to_the_end, timing);
+        add_stuck_line_finding(timer, "SDA",
+                               (Span){ .start = timer->sda_fell, .ticks = end - timer->sda_fell },
+                               to_the_end, timing);
     if ((double)timer->longest_sda_hold.ticks > MAX(longest, timeout))
-        add_stuck(timer, "SDA", timer->longest_sda_hold, "", timing);
+        add_stuck_line_finding(timer, "SDA", timer->longest_sda_hold, "", timing);
 }
 
 MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
@@ -250,7 +252,7 @@ MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
     const MuxSignalTrace *trace = timer->trace;
     MuxTiming *timing = mux_timing_new(timer->times);
     timing->sample_ns = MAX(trace->sample_ns, trace->tick_ns);
-    const double period = find_usual(&timer->periods, timing->sample_ns / trace->tick_ns);
+    const double period = find_typical_span(&timer->periods, timing->sample_ns / trace->tick_ns);
     timing->clock_hz = period > 0 ? 1e9 / (period * trace->tick_ns) : 0;
     find_stuck_lines(timer, period, MAX(end_tick, timer->last.tick), timing);
     find_stretches(timer, period, timing);

@@ -71,7 +71,7 @@ static void set(MuxModels *models, char **words, GError **error)
     g_autoptr(MuxPatch) patch = mux_patch_new(mux_device_model_get_device(model)->chip);
     for (char **word = words + 1; *word; word++) {
         if (g_str_equal(*word, "--unblock")) /* Shift+click */
-            mux_patch_unblock(patch, mux_device_model_get_outcome(model));
+            mux_patch_unblock(patch, mux_device_model_get_expected_state(model));
         else if (!mux_patch_parse(patch, *word, error))
             return;
     }
@@ -124,7 +124,7 @@ static void take_bench_step(MuxModels *models, const char *step, GError **error)
     else if (g_str_equal(step, "power-cycled"))
         mux_sender_power_cycled(models->sender);
     else if (g_str_equal(step, "undo"))
-        mux_editor_step(models->editor, MUX_UNDO);
+        mux_editor_undo_or_redo(models->editor, MUX_UNDO);
     else if (g_str_equal(step, "scan"))
         mux_command_scan(models->connection, NULL, NULL, NULL);
     else if (g_str_has_prefix(step, "transfer "))

@@ -76,7 +76,7 @@ static const char *prepare_own(const GPtrArray *devices, const char *setting)
     g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
     CU_ASSERT(mux_patch_parse(patch, setting, NULL));
     g_autoptr(MuxState) after = mux_patch_preview(patch, device->state);
-    return show_selections(mux_switching_prepare_own(devices, made, device, after));
+    return show_selections(mux_switching_prepare_user_selection(devices, made, device, after));
 }
 
 static void an_own_selection_cuts_off_only_the_same_address(void)
@@ -174,12 +174,12 @@ static void each_event_does_what_the_table_says(void)
     const MuxPath path = at("0x48");
     MuxDevice *device = mux_knowledge_get(knowledge, chip("mm1630"), &path);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        CU_ASSERT(mux_knowledge_note(knowledge, MUX_EVENT_POWER_CYCLE, NULL, NULL));
+        CU_ASSERT(mux_knowledge_apply_event(knowledge, MUX_EVENT_POWER_CYCLE, NULL, NULL));
         g_autofree char *on_its_way = send_route(knowledge, device, folder);
         ASSERT_TEXT(on_its_way, "unknown");
         ASSERT_TEXT(show_out1(device), "v2 sent");
         const MuxPath subject = at(cases[i].subject);
-        CU_ASSERT(mux_knowledge_note(knowledge, cases[i].event, &subject, NULL));
+        CU_ASSERT(mux_knowledge_apply_event(knowledge, cases[i].event, &subject, NULL));
         ASSERT_TEXT(show_out1(device), cases[i].result);
     }
 }
@@ -226,13 +226,13 @@ static void the_inventory_keeps_the_last_chip_at_a_path(void)
         mux_inventory_new(get_catalog(), folder, "x", fail_on_warning, NULL);
     g_autoptr(MuxDevice) first = new_device("lv71081e", "0x48");
     g_autoptr(MuxDevice) second = new_device("mm1630", "0x48");
-    mux_inventory_note_written(inventory, first);
+    mux_inventory_add_written_device(inventory, first);
     ASSERT_TEXT(show_list(folder), "lv71081e");
     CU_ASSERT(mux_inventory_add(inventory, second, NULL));
     ASSERT_TEXT(show_list(folder), "mm1630");
     CU_ASSERT(mux_inventory_remove(inventory, "mm1630", &second->path, NULL));
     ASSERT_TEXT(show_list(folder), "");
-    mux_inventory_note_written(inventory, second);
+    mux_inventory_add_written_device(inventory, second);
     ASSERT_TEXT(show_list(folder), "mm1630");
 }
 

@@ -237,8 +237,8 @@ static void place(MuxCatalog *catalog, const char *id, const char *name, const M
                                         (field->is_status ? field->chip->status_registers[0] : 0)),
                              bits[i].bit };
     // NOLINTEND(clang-analyzer-core.UndefinedBinaryOperatorResult)
-    const MuxChip *placed =
-        mux_catalog_place(catalog, field->chip, field, bits ? moved : NULL, on_simulator, &error);
+    const MuxChip *placed = mux_catalog_save_bit_position(
+        catalog, field->chip, field, bits ? moved : NULL, on_simulator, &error);
     ASSERT_HAS(placed ? "(placed)" : error->message, fault ? fault : "(placed)");
 }
 

@@ -165,7 +165,7 @@ static void faults_name_file_line_and_remedy(void)
         { "{register: 0x01, bits: 7}", "{register: 0x11, bits: 0}", "has bit 0 twice" },
         { "record=main]", "main=dvd]", "named twice" },
         { "2.5 ms", "25", "not a wait" },
-        { "through: standby=on", "through: main=mute", "through itself" },
+        { "through: standby=on", "through: main=mute", "names the same field" },
         { "register: 0x20", "register: 0x0f", "both control and status" },
         { "      byte: 1", "      byte: 2", "no status byte 2" },
         { "alarm: hot", "alarm: [ok, hot]", "every value of hot" },

@@ -9,7 +9,7 @@ static const MuxChip *specialize(MuxCatalog *catalog, const MuxChip *chip, const
 {
     g_autoptr(GHashTable) parameters = mux_parameters_new();
     g_hash_table_insert(parameters, g_strdup(id), g_strdup(text));
-    return mux_catalog_specialize(catalog, chip, parameters, NULL);
+    return mux_catalog_apply_parameters(catalog, chip, parameters, NULL);
 }
 
 static void one_amount_gives_one_chip(void)
@@ -22,7 +22,7 @@ static void one_amount_gives_one_chip(void)
     CU_ASSERT_STRING_EQUAL(mux_chip_get_reference(chip), "ina226:shunt=0.033");
     CU_ASSERT_PTR_EQUAL(specialize(catalog, base, "Shunt", "33 mΩ"), chip);
     CU_ASSERT_PTR_EQUAL(mux_catalog_find(catalog, mux_chip_get_reference(chip), NULL), chip);
-    CU_ASSERT_PTR_EQUAL(mux_catalog_specialize(catalog, chip, NULL, NULL), base);
+    CU_ASSERT_PTR_EQUAL(mux_catalog_apply_parameters(catalog, chip, NULL, NULL), base);
 }
 
 static void write_meter(const char *path, const char *parameter, const char *summary)

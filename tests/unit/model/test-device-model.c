@@ -96,9 +96,9 @@ static void the_usual_source_is_no_exception(void)
     g_autoptr(MuxDevice) device = new_device("max4397", MUX_SOURCE_REMEMBERED);
     put(device, 0x06, 0x18, MUX_SOURCE_SENT);
     g_autoptr(MuxDeviceModel) model = mux_device_model_new(device);
-    CU_ASSERT_EQUAL(mux_device_model_get_usual_source(model), MUX_SOURCE_REMEMBERED);
-    CU_ASSERT_FALSE(mux_device_model_is_exception(model, MUX_MARK_ASSUMED));
-    CU_ASSERT_TRUE(mux_device_model_is_exception(model, MUX_MARK_SENT));
+    CU_ASSERT_EQUAL(mux_device_model_get_commonest_source(model), MUX_SOURCE_REMEMBERED);
+    CU_ASSERT_FALSE(mux_device_model_must_draw_mark(model, MUX_MARK_ASSUMED));
+    CU_ASSERT_TRUE(mux_device_model_must_draw_mark(model, MUX_MARK_SENT));
 }
 
 static void the_past_has_nothing_of_the_present(void)
@@ -148,7 +148,7 @@ static void it_signals_only_real_changes(void)
     mux_device_model_set_device(model, named);
     CU_ASSERT_TRUE(changes == 2 && layouts == 1);
     mux_device_model_set_device(model, other);
-    CU_ASSERT_PTR_EQUAL(mux_device_model_get_outcome(model), other->state);
+    CU_ASSERT_PTR_EQUAL(mux_device_model_get_expected_state(model), other->state);
 }
 
 const CU_TestInfo tests[] = {

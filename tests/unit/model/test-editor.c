@@ -16,7 +16,7 @@ static void click(Fixture *f, const char *setting)
 
 static void step(Fixture *f, MuxDirection direction)
 {
-    mux_editor_step(f->models->editor, direction);
+    mux_editor_undo_or_redo(f->models->editor, direction);
     fixture_settle(f);
 }
 

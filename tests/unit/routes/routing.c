@@ -76,6 +76,6 @@ MuxCarried *routing_trace(const Routing *routing, const char *output)
 const char *routing_get(const Routing *routing, const char *output)
 {
     g_autoptr(MuxCarried) carried = routing_trace(routing, output);
-    g_autofree char *text = mux_carried_format(carried);
+    g_autofree char *text = mux_carried_format_inputs(carried);
     return g_intern_string(text);
 }

@@ -8,12 +8,12 @@
 static void test_the_clock_is_never_faster_than_asked(void)
 {
     for (uint32_t hz = 1000; hz <= 1000000; hz += 997) {
-        const MuxMpsseTiming timing = mux_timing_for(hz);
+        const MuxMpsseTiming timing = mux_timing_for_speed(hz);
         CU_ASSERT(4000000.0 / (1 + timing.divisor) <= hz);
         CU_ASSERT(timing.phase_ns >= (hz <= 100000 ? 4000 : hz <= 400000 ? 600 : 260));
     }
-    CU_ASSERT_EQUAL(mux_timing_for(100000).clock_hz, 66667);
-    CU_ASSERT_EQUAL(mux_timing_for(400000).clock_hz, 400000);
+    CU_ASSERT_EQUAL(mux_timing_for_speed(100000).clock_hz, 66667);
+    CU_ASSERT_EQUAL(mux_timing_for_speed(400000).clock_hz, 400000);
 }
 
 /* The id that `adapter` opens among those whose bits are set in `which`, or the error. */
@@ -72,16 +72,19 @@ static void test_lost_samples_are_found_by_the_clock(void)
 {
     /* Each transfer holds 10 ms of samples. */
     MuxPace pace = { .due_us = 1000000 };
-    CU_ASSERT_EQUAL(mux_pace_count_lost(&pace, &(MuxDelivery){ 40000, 0, 1009000, 1010100 }), 0);
+    CU_ASSERT_EQUAL(
+        mux_pace_count_lost_samples(&pace, &(MuxDelivery){ 40000, 0, 1009000, 1010100 }), 0);
     /* The host looked half a second late, but the transfer had been waiting all along. */
-    CU_ASSERT_EQUAL(mux_pace_count_lost(&pace, &(MuxDelivery){ 40000, 0, 0, 1500000 }), 0);
+    CU_ASSERT_EQUAL(mux_pace_count_lost_samples(&pace, &(MuxDelivery){ 40000, 0, 0, 1500000 }), 0);
     /* This one was queued 100 ms after the last had filled. */
-    uint64_t lost = mux_pace_count_lost(&pace, &(MuxDelivery){ 40000, 1120000, 0, 1500000 });
+    uint64_t lost =
+        mux_pace_count_lost_samples(&pace, &(MuxDelivery){ 40000, 1120000, 0, 1500000 });
     CU_ASSERT(lost > 439000 && lost <= 440000);
     /* And this was still filling 20 ms after it should have been full. */
-    lost = mux_pace_count_lost(&pace, &(MuxDelivery){ 40000, 0, 1160000, 1500000 });
+    lost = mux_pace_count_lost_samples(&pace, &(MuxDelivery){ 40000, 0, 1160000, 1500000 });
     CU_ASSERT(lost > 119000 && lost <= 120000);
-    CU_ASSERT_EQUAL(mux_pace_count_lost(&pace, &(MuxDelivery){ 40000, 0, 1169000, 1500000 }), 0);
+    CU_ASSERT_EQUAL(
+        mux_pace_count_lost_samples(&pace, &(MuxDelivery){ 40000, 0, 1169000, 1500000 }), 0);
 }
 
 const CU_TestInfo tests[] = {
