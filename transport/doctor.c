@@ -75,7 +75,8 @@ static void add_figure(GPtrArray *checks, Step step, const char *key, int64_t va
     check->figures[check->n_figures++] = (MuxFigure){ .key = key, .value = value };
 }
 
-/* Finding and opening are one call. The error shows which of the two failed. */
+/* Reports two checks, finding the adapter and opening it. One call does both, so the error shows
+ * which of them failed. */
 static bool report_opening(GPtrArray *checks, const char *label, const GError *error)
 {
     if (error && error->code != MUX_ERROR_ADAPTER && error->code != MUX_ERROR_GONE)
@@ -377,15 +378,16 @@ static void look_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_clock
 
 static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *lines)
 {
-    /* An FTDI adapter takes any speed. */
+    /* The result is ignored, because an FTDI adapter accepts any speed. */
     mux_bus_set_speed(bus, MIN(mux_lines_find_top_speed(lines), MUX_SPEED_STANDARD), NULL);
-    /* Only an FTDI adapter can detect a stretch. It waits for the clock, so that the target misses
-     * no clock. */
+    /* The probes wait for a stretched clock, so that a target misses no clock. Only an FTDI adapter
+     * can detect a stretch. */
     look_for_targets(checks, bus, true);
     mux_bus_set_speed(bus, MUX_SPEED_STANDARD, NULL);
 }
 
-/* Measuring the adapter itself moves no line, so that is done even if the wiring is faulty. */
+/* Runs the checks of an FTDI adapter. The checks of the adapter itself move no line, so they run
+ * even if the wiring is faulty. */
 static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
 {
     MuxEngine *engine = mux_controller_get_engine(bus);

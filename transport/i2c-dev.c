@@ -96,7 +96,8 @@ static const MuxI2cDriver *find_driver(const char *path)
     return mux_i2c_driver_find(name, uevent, read_kernel_version());
 }
 
-/* Each system gives the file to another group, and some give it to none. */
+/* Fails with a remedy that names the file's actual group. Each Linux distribution uses another
+ * group, and some use none. */
 static bool fail_for_permission(const char *path, GError **error)
 {
     const mode_t group_access = S_IRGRP | S_IWGRP;
@@ -171,7 +172,7 @@ static bool is_unsupported_request(int code)
 static bool is_nack(const I2cDev *self, const MuxTxn *txn, int code)
 {
     const MuxMessage *first = &txn->messages[0];
-    /* Some drivers answer a silent address with EIO; a probe has no other way to fail. */
+    /* Some drivers report an unanswered address as EIO. For a probe, EIO can only mean that. */
     const bool is_probe = txn->n_messages == 1 && first->length <= (first->read ? 1 : 0);
     return code == ENXIO || code == EREMOTEIO || code == self->driver->nack_code ||
            (code == EIO && is_probe);
@@ -206,7 +207,8 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
                     self->bus.id, g_strerror(code));
 }
 
-/* The transaction itself is changed, so that the log shows what was on the wire. */
+/* Changes an empty write into a one-byte read. It changes the transaction itself, so that the log
+ * shows what was on the wire. */
 static void probe_by_reading(I2cDev *self, MuxTxn *txn)
 {
     txn->messages[0].read = true;
@@ -267,7 +269,8 @@ static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
         code = transfer_txn(self, txn);
     }
     if (code == 0) {
-        /* Every byte was taken, but no single acknowledge was seen. */
+        /* The kernel reported success, so every byte was acknowledged. The single acknowledges stay
+         * unknown, because they were not seen. */
         txn->outcome = MUX_OUTCOME_DONE;
         return true;
     }

@@ -10,12 +10,14 @@ typedef struct {
     const char *name;       /* for people */
     const char *sysfs_name; /* a part of the adapter's name in sysfs, in lower case */
     const char *uevent;     /* or else a part of its parent device's uevent file, in lower case */
-    unsigned last_kernel;   /* the entry holds only up to this MUX_KERNEL version */
+    unsigned last_kernel;   /* the entry applies only up to this MUX_KERNEL version */
     int nack_code;          /* an errno that means a NACK, besides ENXIO and EREMOTEIO */
-    uint32_t clock_hz;      /* if the driver always sets this clock */
+    uint32_t clock_hz;      /* the clock rate, if the driver always uses the same one */
     const char *khz_file;   /* or a sysfs file that has the clock, in kHz */
     uint32_t most_written, most_read;
-    bool only_write_then_read; /* no other transaction may have several messages */
+    /* the only transaction with several messages that the driver can send is a write and then a
+     * read */
+    bool only_write_then_read;
     size_t most_written_before_read;
     bool read_must_be_last;
     bool cannot_wait_for_clock;

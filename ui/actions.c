@@ -26,9 +26,9 @@ typedef struct {
 typedef enum {
     OPEN = 1 << 0,   /* the adapter is open, and not listening */
     DEVICE = 1 << 1, /* a device is selected, and no preset is previewed */
-    LISTED = 1 << 2, /* that device is on the bench's list, and no file is shown */
+    LISTED = 1 << 2, /* the selected device is on the bench's list, and no file is shown */
     EDITABLE = 1 << 3,
-    SWITCH = 1 << 4, /* that device is a bus switch */
+    SWITCH = 1 << 4, /* the selected device is a bus switch */
     PREVIEW = 1 << 5,
     STAGED = 1 << 6,
     SIMULATOR = 1 << 7,
@@ -117,8 +117,8 @@ static void acknowledge_alarms(const Context *c)
     mux_alarms_acknowledge(c->models->alarms);
 }
 
-/* An action that waited behind a sequence could release pins that the user was never asked
- * about. */
+/* Refuses while a sequence runs. The action would wait for the sequence, and could then release
+ * pins that the sequence had set, without asking the user. */
 static bool check_no_sequence(MuxModels *models)
 {
     const char *name = mux_sender_get_sequence(models->sender, NULL);
@@ -325,7 +325,7 @@ static void dismiss_message(const Context *c)
     mux_messages_dismiss(c->models->messages);
 }
 
-/* Escape: one step back toward the live bench. */
+/* Handles Escape, which goes one step back towards the view of the live bench. */
 static void go_back(const Context *c)
 {
     if (mux_preview_get_preset(c->models->preview))
@@ -372,7 +372,8 @@ static void show_addresses(const Context *c)
     mux_addresses_show(c->window, c->models->preview);
 }
 
-/* On the simulator, the check is for a real adapter, so it does not delay a sequence. */
+/* Opens the wiring check. On the simulator this is allowed during a sequence, because the check
+ * then uses a real adapter and not the simulator. */
 static void show_doctor(const Context *c)
 {
     if (mux_connection_get_simulator(c->models->connection) || check_no_sequence(c->models))

@@ -20,8 +20,8 @@ static void on_style_chosen(GSimpleAction *action, GVariant *value, void *prefer
     g_simple_action_set_state(action, value);
 }
 
-/* The desktop chooses the monitor, and tells which only once the window is on it. So this finds the
- * least and the greatest width and height of them all. */
+/* Finds the least and the greatest width and height of all monitors. It is not yet known which
+ * monitor the window will be on. */
 static void measure_monitors(GtkRequisition *smallest, GtkRequisition *largest)
 {
     GListModel *monitors = gdk_display_get_monitors(gdk_display_get_default());
@@ -53,7 +53,8 @@ static void on_realize(GtkWidget *window)
                             G_CALLBACK(on_first_frame), window, G_CONNECT_AFTER);
 }
 
-/* Weston 10 kills a program that asks to be maximized before its first frame. */
+/* Maximizes the window after its first frame, because Weston 10 kills a program that asks
+ * earlier. */
 static void restore_maximized(GtkWindow *window, MuxPreferences *preferences)
 {
     if (!g_str_equal(G_OBJECT_TYPE_NAME(gdk_display_get_default()), "GdkWaylandDisplay")) {
@@ -65,13 +66,14 @@ static void restore_maximized(GtkWindow *window, MuxPreferences *preferences)
     g_signal_connect(window, "realize", G_CALLBACK(on_realize), NULL);
 }
 
-/* A saved size may be for any of the monitors, but the first window must fit on each. */
+/* Restores the window's size. A saved size must fit on the largest monitor. The default size must
+ * fit on the smallest. */
 static void restore_size(GtkWindow *window, MuxPreferences *preferences)
 {
     GtkRequisition smallest, largest;
     measure_monitors(&smallest, &largest);
-    /* Wayland is always composited. Elsewhere the window manager keeps the window off the panels.
-     */
+    /* Room for panels is left only on a composited display, which includes Wayland. Elsewhere the
+     * window manager keeps the window off the panels. */
     const int room = gdk_display_is_composited(gdk_display_get_default()) ? PANEL_ROOM : 0;
     gtk_window_set_default_size(window, MIN(USUAL_WIDTH, smallest.width - room),
                                 MIN(USUAL_HEIGHT, smallest.height - room));
@@ -103,8 +105,8 @@ void mux_appearance_restore(GtkApplicationWindow *window, MuxPreferences *prefer
                                            g_variant_new_string(saved));
 }
 
-/* The window has only text and flat shapes, which the software renderer draws within a frame.
- * Loading OpenGL would take a fifth of the start time. */
+/* Chooses the software renderer. It is fast enough for text and flat shapes, and loading OpenGL
+ * would take a fifth of the start time. */
 void mux_appearance_choose_renderer(void)
 {
     g_setenv("GSK_RENDERER", "cairo", FALSE);

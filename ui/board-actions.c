@@ -89,7 +89,8 @@ static void on_show_mistakes(GSimpleAction *action, GVariant *target, void *data
     mux_board_mistakes_show(c->window, c->models->board_file);
 }
 
-/* The program for YAML may be a browser, so the one for plain text comes first. */
+/* Opens the file with the program for plain text if there is one, because the program for YAML may
+ * be a web browser. */
 static void on_open_in_editor(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;

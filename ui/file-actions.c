@@ -13,7 +13,7 @@ typedef struct {
     GtkWidget *window;
     MuxModels *models;
     MuxLogView *log;
-    MuxExportFormat format; /* while a file is being chosen */
+    MuxExportFormat format; /* the export format, while the user chooses a file */
 } Context;
 
 static bool is_yaml(const char *path)
@@ -29,8 +29,8 @@ static bool is_description(const char *path)
            g_regex_match_simple("^id *:", text, G_REGEX_MULTILINE | G_REGEX_RAW, 0);
 }
 
-/* A file of any other kind goes to the readers of recordings, whose error lists what can be
- * opened. */
+/* Opens a file by its kind. A file of no known kind goes to the readers of recordings, because
+ * their error lists what can be opened. */
 static void open_file(const char *path, void *data)
 {
     const Context *c = data;

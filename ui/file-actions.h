@@ -5,6 +5,6 @@
 #include "model/models.h"
 
 void mux_file_actions_add(GtkApplicationWindow *window, MuxModels *models, MuxLogView *log);
-/* A recording is shown, and a script or a preset is previewed. A description's chip joins the
- * bench. Nothing is sent. */
+/* Opens a file. A recording is shown, and a script or a preset is previewed. For a chip
+ * description, the chip is added to the bench. Nothing is sent. */
 void mux_file_actions_open(GtkApplicationWindow *window, const char *path);

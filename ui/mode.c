@@ -124,7 +124,7 @@ static void show_staged_changes(MuxMessageBar *bar, MuxEditor *editor)
                                .suggests_last = TRUE });
 }
 
-/* A mode that has one button, which ends it. */
+/* Shows a mode that has one button, which ends the mode. */
 static void show_activity(MuxMessageBar *bar, const char *icon, const char *title, const char *text,
                           const char *label, const char *action)
 {

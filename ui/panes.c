@@ -4,7 +4,8 @@
 #include "common/widgets.h"
 #include "model/properties.h"
 
-/* The full header bar, with an alarm, needs almost this much. */
+/* A window below this width counts as narrow. The full header bar, with an alarm, needs almost this
+ * much. */
 #define NARROW_WINDOW 1170
 #define WIDE_WINDOW 1580
 #define SIDEBAR_WIDTH 205
@@ -158,8 +159,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     const Children children = get_children(widget);
     if (orientation == GTK_ORIENTATION_HORIZONTAL) {
-        /* With no width to share, each of these values is negative by the width of its
-         * neighbours. */
+        /* The widths are shared out from a total of 0. Each flexible child then gets minus the
+         * width of its neighbours, which gives the width that those need. */
         const Widths widths = share_width(widget, &children, 0);
         *minimum = MAX(get_least_width(children.pages) - widths.pages,
                        get_least_width(children.strip) - widths.strip);
@@ -199,12 +200,12 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const int card_height = MIN(mux_paint_scale(widget, CARD_HEIGHT), height);
     place_if_visible(children.card, width - card_width, height - card_height, card_width,
                      card_height);
-    /* No widget may be shown or hidden during layout. */
+    /* The change is handled later, because no widget may be shown or hidden during layout. */
     if (self->is_narrow != (width < NARROW_WINDOW) && !self->width_source)
         self->width_source = g_idle_add_once(follow_width, self);
 }
 
-/* The line above the log strip goes on over a right pane at its end. */
+/* Continues the line above the log strip across a folded right pane at its end. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const Children children = get_children(widget);

@@ -50,7 +50,7 @@ AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models)
 {
     g_return_val_if_fail(GTK_IS_WINDOW(window) && models, NULL);
     AdwMessageDialog *question = ask_before_quitting(window, models);
-    /* Only the user's answer stops programming. If a signal ends the program, programming is
+    /* Programming is stopped only if the user agrees. If a signal ends the program, programming is
      * finished first. */
     if (question)
         g_signal_connect_object(question, "response::agree", G_CALLBACK(mux_memory_jobs_stop),

@@ -58,7 +58,7 @@ struct _MuxWindow {
     MuxEmptyReason empty_reason;
     char *first_file;
     guint file_source, focus_source;
-    bool by_keyboard; /* the latest press was of a key, not of a button */
+    bool by_keyboard; /* the user's latest input was a key, and not a mouse button */
     bool may_close;
 };
 
@@ -82,8 +82,8 @@ static MuxEmptyReason find_empty_reason(MuxModels *models)
     return state == MUX_CONNECTION_OPEN ? MUX_EMPTY_BENCH : MUX_EMPTY_NO_ADAPTER;
 }
 
-/* A preview does not open a folded sidebar, which would move the grid. Its changes float instead.
- */
+/* Places the list of changes. If the sidebar is folded, the list floats, because opening the
+ * sidebar would move the matrix. */
 static void place_changes(MuxWindow *self)
 {
     GtkWidget *changes = GTK_WIDGET(self->changes);
@@ -145,7 +145,8 @@ static void update_changes(MuxWindow *self)
                          mux_connection_get_devices(models->connection));
 }
 
-/* The devices that a preview adds must not move the preset's row away before the second click. */
+/* Keeps the height of the device list during a preview. Devices that the preview adds would
+ * otherwise move the preset's row away before the second click. */
 static void update_device_pane(MuxWindow *self)
 {
     GtkScrolledWindow *pane = self->device_pane;
@@ -395,7 +396,8 @@ static void add_device_views(MuxWindow *self)
 
 static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
 {
-    /* One preset may not restore every chip of a blank board. */
+    /* A warning about lost settings stays, because one preset may not restore every chip of the
+     * board. */
     if (mux_messages_get_problem(self->models->messages)->remedy != MUX_REMEDY_RESEND)
         mux_messages_dismiss(self->models->messages);
     mux_models_preview(self->models, preset);
@@ -427,7 +429,8 @@ static gboolean on_file_dropped(MuxWindow *self, const GValue *value)
     return path != NULL;
 }
 
-/* The bench's devices explain the file, so it waits until they are known. */
+/* Opens the file from the command line once the bench's devices are known, because they are used to
+ * explain the file. */
 static gboolean open_first_file(void *data)
 {
     MuxWindow *self = data;
@@ -444,7 +447,8 @@ static void on_close_anyway(MuxWindow *self)
     gtk_window_close(GTK_WINDOW(self));
 }
 
-/* The dialog closes itself after its response, and must still be there to do so. */
+/* The window is closed later, because the dialog must still exist when it closes itself after its
+ * response. */
 static void on_close_confirmed(MuxWindow *self)
 {
     g_clear_handle_id(&self->focus_source, g_source_remove);
@@ -482,8 +486,8 @@ static gboolean restore_focus(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* A button that disables itself, such as Apply, drops the focus. It goes to a route that is made
- * already, where a second press of the key sends nothing new. */
+/* Restores a lost focus. A button that disables itself, such as Apply, drops the focus. The focus
+ * then goes to a route that is already made, where a second key press sends nothing new. */
 static void on_focus_changed(MuxWindow *self)
 {
     if (!gtk_root_get_focus(GTK_ROOT(self)) && !self->focus_source && self->by_keyboard &&
@@ -491,7 +495,8 @@ static void on_focus_changed(MuxWindow *self)
         self->focus_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, restore_focus, self, NULL);
 }
 
-/* GTK 4.8 keeps a popover that is open when its window goes, and then looks for a tooltip in it. */
+/* Closes any popover first. GTK 4.8 keeps an open popover after its window has gone, and then looks
+ * for a tooltip in it. */
 static void unmap(GtkWidget *widget)
 {
     mux_interaction_close_popovers(widget);
@@ -562,7 +567,8 @@ static void fill_menu(GtkMenuButton *button, void *data)
     g_menu_append_section(G_MENU(gtk_builder_get_object(builder, "board")), NULL,
                           mux_board_actions_get_recent(data));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(gtk_builder_get_object(builder, "menu")));
-    /* Closing from a submenu, GTK 4.8 leaves the focus in the hidden menu, and no key works. */
+    /* The focus is restored when the menu closes. If it closes from a submenu, GTK 4.8 leaves the
+     * focus in the hidden menu, and no key works. */
     g_signal_connect_object(gtk_menu_button_get_popover(button), "unmap",
                             G_CALLBACK(gtk_widget_grab_focus), button,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);

@@ -59,7 +59,8 @@ static bool choose_board(Launch *launch, GError **error)
                     launch->board);
 }
 
-/* A file is a preset, a recording or a script, unless it is a board or a chip's description. */
+/* Sorts out one argument. A file that is not a board or a chip's description is kept to be opened
+ * later, as a preset, a recording or a script. */
 static bool take_argument(Launch *launch, char *word, GError **error)
 {
     const bool is_file = g_file_test(word, G_FILE_TEST_IS_REGULAR);
@@ -123,7 +124,8 @@ static bool has_device_named(const GPtrArray *devices, const char *name)
     return false;
 }
 
-/* Only the bench knows the devices' names. For any other word, the catalog gives the error. */
+/* Checks that each word is the name of a device on the bench. For a word that is not, the error
+ * comes from the catalog of chips. */
 static bool check_names(const Launch *launch, GError **error)
 {
     if (launch->names->len)
@@ -159,7 +161,7 @@ static int run_application(Launch *launch, GError **error)
 {
     g_set_prgname("muxbench");
     g_set_application_name("muxbench");
-    /* A limit on file size is then a failed write, like a full disk. */
+    /* With this signal ignored, a limit on file size causes a failed write, as a full disk does. */
     signal(SIGXFSZ, SIG_IGN);
     /* The adapter opens on its own thread while GTK starts. */
     g_autoptr(MuxModels) models = launch->models =
@@ -175,7 +177,8 @@ static int run_application(Launch *launch, GError **error)
                  "muxctl is the same bench for a terminal: try muxctl --help.");
         return EXIT_FAILURE;
     }
-    /* Each window has its own adapter, so a second start must not be handed to the first. */
+    /* Each window has its own adapter. So a second muxbench must be a new process, and must not
+     * pass its arguments to the first. */
     g_autoptr(AdwApplication) application =
         adw_application_new(MUX_APP_ID, G_APPLICATION_NON_UNIQUE);
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), launch);

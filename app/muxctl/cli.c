@@ -59,8 +59,8 @@ bool mux_cli_load_board(MuxCli *cli, GError **error)
     return cli->board != NULL;
 }
 
-/* Call this last: descriptions load when they are needed, and `failure` may be about one of
- * them. */
+/* Warns of descriptions that did not load. Call this last, because descriptions load only when they
+ * are needed. */
 static void warn_of_descriptions(MuxCli *cli, const GError *failure)
 {
     g_autoptr(GPtrArray) problems = mux_catalog_list_problems(cli->catalog);
@@ -91,7 +91,8 @@ void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
     g_clear_pointer(&cli->board, mux_board_unref);
     const bool failed = *error || status == MUX_EXIT_FAILED;
     if (cli->log && failed && cli->log_is_blank)
-        g_unlink(cli->log_path); /* an empty log would block the next try */
+        g_unlink(cli->log_path); /* an empty log file would make the next try fail, because the file
+                                    exists */
     else if (cli->log)
         finish_log(cli, *error ? NULL : error);
     else if (cli->log_path && !*error)
@@ -123,7 +124,7 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
 
 bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error)
 {
-    /* The cancellable may be cancelled a little after the signal came. */
+    /* The cancellable is cancelled by another thread, which may not have run yet. */
     if (mux_signals_get_caught())
         g_cancellable_cancel(cli->cancellable);
     return !g_cancellable_set_error_if_cancelled(cli->cancellable, error);
@@ -240,7 +241,7 @@ GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError
     if (!check_chips(cli, texts, error) || (first_switch && !g_ascii_isdigit(*first_switch) &&
                                             !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
-    /* Looking up a name has already opened the adapter's bench, if that was needed. */
+    /* If the adapter's bench is needed, an earlier look-up of a name has already opened it. */
     g_autoptr(MuxBench) bench = open_bench_for_names(cli, error);
     return bench ? mux_bench_resolve_all(bench, texts, cli->via, true, error) : NULL;
 }

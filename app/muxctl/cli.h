@@ -32,8 +32,8 @@ typedef struct {
     bool started_holder;
     MuxEntryFunc on_entry; /* a command may set this function to get each log entry too */
     void *on_entry_data;
-    /* A command sets it if Ctrl-C is its ordinary end; muxctl then exits with its status. Otherwise
-     * muxctl dies of the signal, once the bus is closed. */
+    /* A command sets this if Ctrl-C is its normal end. muxctl then exits with the command's status.
+     * Otherwise muxctl closes the bus, and is then killed by the signal. */
     bool runs_until_stopped;
     MuxProgressLine progress;
     MuxLogWriter *log;
@@ -57,8 +57,8 @@ typedef struct {
     MuxExit (*run)(MuxCli *cli, const char *const *args, GError **error);
 } MuxCliCommand;
 
-/* main() calls these before and after a command. Closing gets the command's result. It sets `error`
- * if the command succeeded but the log is incomplete. */
+/* main() calls these two functions before and after a command. mux_cli_close gets the command's
+ * result. It sets `error` if the command succeeded but the log is incomplete. */
 void mux_cli_open(MuxCli *cli);
 void mux_cli_close(MuxCli *cli, MuxExit status, GError **error);
 
@@ -68,8 +68,8 @@ bool mux_cli_load_board(MuxCli *cli, GError **error);
 /* Fails if a signal has come. The signal may have cut the input short, so the command must stop. */
 bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error);
 /* Starts the command's work: from now on a signal only cancels, so that the work ends tidily. Call
- * this, mux_cli_start_log or mux_cli_connect after all input is checked. Each of the three includes
- * the one before it. */
+ * this, mux_cli_start_log or mux_cli_connect after all input is checked. mux_cli_start_log calls
+ * this function, and mux_cli_connect calls both. */
 void mux_cli_begin_work(MuxCli *cli);
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);

@@ -48,7 +48,8 @@ static void offer_chips(const Completion *completion)
         const MuxChip *chip = chips->pdata[i];
         if (!addressed)
             offer_word(completion, chip->id);
-        /* The list of all chips has each one only once. */
+        /* Other names are offered only once something is typed, so that the full list has each chip
+         * only once. */
         if (!addressed && *completion->typed) {
             for (size_t k = 0; chip->other_names[k]; k++)
                 offer_word(completion, chip->other_names[k]);
@@ -112,7 +113,8 @@ static void offer_words_of_chip(const Completion *completion, const char *kind)
     }
 }
 
-/* Offers "NAME=" until that is typed, and then each of `values`, which ends with NULL. */
+/* Offers "NAME=". Once the user has typed that, it offers each of `values`, which ends with
+ * NULL. */
 static void offer_values(const Completion *completion, const char *name, const char *const *values)
 {
     const bool named = strchr(completion->typed, '=') != NULL;
@@ -184,7 +186,8 @@ static void offer_fields_of_device(const Completion *completion, const char *dev
     }
 }
 
-/* Offers "DEVICE.FIELD": of the device that is typed, or else of the board's or of all chips. */
+/* Offers "DEVICE.FIELD" words. If a device is typed, it offers that device's fields. Otherwise it
+ * offers the board's devices, or with no board all chips. */
 static void offer_readings(const Completion *completion)
 {
     const char *dot = strrchr(completion->typed, '.');

@@ -10,7 +10,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* A holder can end before we join it: another client may come and go first. */
+/* Joining is tried several times, because another client may join and leave first, which ends the
+ * holder. */
 #define MOST_STARTS 3
 #define MOST_LOCK_WAITS 5
 
@@ -32,7 +33,7 @@ static char *start_holder(const char *adapter, GError **error)
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
     g_subprocess_launcher_set_child_setup(launcher, leave_session, NULL, NULL);
-    /* The adapter remembers its board. */
+    /* The holder needs no board name, because the open board is stored for the adapter. */
     g_subprocess_launcher_unsetenv(launcher, "MUXBENCH_BOARD");
     g_autoptr(GSubprocess) holder =
         g_subprocess_launcher_spawn(launcher, error, program ? program : "muxctl", "--adapter",
@@ -68,7 +69,7 @@ static bool fail_holder_start(const char *messages, GError **error)
 static bool start_and_join_holder(MuxCli *cli, GError **error)
 {
     g_autofree char *adapter = g_strdup(mux_bench_get_info(cli->bench)->id);
-    /* Another muxctl may have started one while we waited for the lock. */
+    /* Another muxctl may have started a holder while this one waited for the lock. */
     if (!open_bench_again(cli, error))
         return false;
     g_autofree char *messages = NULL;
@@ -87,8 +88,8 @@ static bool start_and_join_holder(MuxCli *cli, GError **error)
     return true;
 }
 
-/* Returns a lock that keeps other commands from starting a holder, or -1. The lock only saves them
- * a failed try: a second holder can claim neither the adapter nor its socket. */
+/* Returns a lock that keeps other commands from starting a holder, or -1. The lock is not needed
+ * for safety, because a second holder would fail to claim the adapter. */
 static int lock_holder_start(void)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "starting");
@@ -119,7 +120,7 @@ void mux_cli_report_holder(MuxCli *cli)
 {
     if (!cli->started_holder || !cli->bench)
         return;
-    /* The command's own client may have been cancelled by Ctrl-C. */
+    /* This uses a new client, because Ctrl-C may have cancelled the command's own client. */
     g_autoptr(MuxBench) bench =
         mux_bench_share(cli->bench, &(MuxBenchClient){ .author = "muxctl" });
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, NULL);

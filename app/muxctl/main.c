@@ -149,8 +149,8 @@ static const char *get_option_or_variable(const char *option, const char *variab
     return value && *value ? value : NULL;
 }
 
-/* Opens the board for the simulator's controls, which do not go through the bench. Other commands
- * open the board when they open the adapter. */
+/* Opens the board for the `sim` commands, which do not go through the bench. Other commands open
+ * the board when they open the adapter. */
 static bool prepare_board(MuxCli *cli, const MuxCliCommand *command, GError **error)
 {
     if (command->runs_without_board)

@@ -5,7 +5,7 @@
 
 #define FIRST_DELAY_US (500 * G_TIME_SPAN_MILLISECOND)
 #define TERMINAL_INTERVAL_US (100 * G_TIME_SPAN_MILLISECOND)
-/* In a file, each report is a line that stays. */
+/* If standard error is a file, each report adds a line and cannot overwrite the last one. */
 #define FILE_INTERVAL_US (2 * G_TIME_SPAN_SECOND)
 #define CLEAR_LINE "\r\033[K"
 

@@ -28,7 +28,8 @@ static void on_signal(int number)
     const int saved = errno;
     int none = 0;
     if (deferring && atomic_compare_exchange_strong(&caught, &none, number)) {
-        /* A read that is waiting for the keyboard restarts, and finds the end of its input. */
+        /* Standard input becomes /dev/null. A read that is waiting for the keyboard then restarts,
+         * and finds the end of its input. */
         dup2(nothing, STDIN_FILENO);
         sem_post(&arrived);
     } else if (!deferring || (grace_over && number != SIGPIPE)) {
@@ -37,7 +38,8 @@ static void on_signal(int number)
     errno = saved;
 }
 
-/* Cancelling takes locks, and a signal handler must not take locks. */
+/* A thread does the cancelling, because cancelling takes locks, and a signal handler must not take
+ * locks. */
 static void *cancel_on_signal(void *cancellable)
 {
     while (sem_wait(&arrived) != 0)
@@ -56,8 +58,8 @@ static void on_exiting(void)
 
 void mux_signals_watch(GCancellable *cancellable)
 {
-    /* If a standard stream were closed, a log or the adapter would get its file descriptor, and
-     * then its output. */
+    /* Any closed standard stream is opened on /dev/null. Otherwise a log or the adapter could get
+     * its file descriptor, and printed text would go there. */
     do
         nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     while (nothing >= 0 && nothing <= STDERR_FILENO);
@@ -73,7 +75,7 @@ void mux_signals_watch(GCancellable *cancellable)
     /* A signal that is ignored, as under nohup, stays ignored. */
     if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
         sigaction(SIGHUP, &action, NULL);
-    /* A limit on file size is then a failed write, like a full disk. */
+    /* With this signal ignored, a limit on file size causes a failed write, as a full disk does. */
     signal(SIGXFSZ, SIG_IGN);
 }
 

@@ -29,7 +29,8 @@ static char *find_shipped_data_folder(void)
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     if (program) {
         g_autofree char *folder = g_path_get_dirname(program);
-        /* Meson leaves this in the build folder, so that no program holds the checkout's path. */
+        /* Meson writes this file in the build folder, so that the checkout's path is not compiled
+         * into the programs. */
         g_autofree char *pointer = g_build_filename(folder, "uninstalled-data-dir", NULL);
         char *source = NULL;
         if (g_file_get_contents(pointer, &source, NULL, NULL))
@@ -103,7 +104,8 @@ static int rename_if_free(const char *from, const char *to)
         return 0;
     if (errno != EINVAL && errno != ENOSYS)
         return errno;
-    /* Network file systems lack the flag. */
+    /* Network file systems do not support RENAME_NOREPLACE, so the check is a separate step
+     * there. */
     if (access(to, F_OK) == 0)
         return EEXIST;
     return rename(from, to) == 0 ? 0 : errno;
@@ -114,7 +116,7 @@ static int copy_permissions(int fd, const struct stat *old)
     /* Only root may change a file's owner, but a member of its group may keep the group. */
     bool owned = fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, -1, old->st_gid) == 0;
     mode_t mode = old->st_mode & (owned ? 07777 : 0777);
-    /* FAT has no permissions to keep. */
+    /* These errors are ignored, because a FAT file system has no permissions. */
     return fchmod(fd, mode) == 0 || errno == EPERM || errno == ENOTSUP ? 0 : errno;
 }
 

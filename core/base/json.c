@@ -125,7 +125,7 @@ void mux_json_add_optional_flag(GString *out, const char *key, bool flag)
 
 void mux_json_flush(GString *out, FILE *stream)
 {
-    /* The last character stays, for begin_value. */
+    /* The last character stays in `out`, because begin_value looks at it to decide on a comma. */
     const size_t length = out->len ? out->len - 1 : 0;
     fwrite(out->str, 1, length, stream);
     g_string_erase(out, 0, (gssize)length);

@@ -19,7 +19,8 @@ void mux_json_add_null(GString *out, const char *key);
 /* A NULL `text` is written as null. Bytes that are not UTF-8 become U+FFFD. */
 void mux_json_add_text(GString *out, const char *key, const char *text);
 void mux_json_add_int(GString *out, const char *key, int64_t number);
-/* The number reads back exactly, and never as an integer. Infinity and NaN are written as null. */
+/* Writes enough digits to read the number back exactly, and always writes it as a real number.
+ * Infinity and NaN are written as null. */
 void mux_json_add_real(GString *out, const char *key, double number);
 void mux_json_add_flag(GString *out, const char *key, bool flag);
 /* Writes an array of numbers. */

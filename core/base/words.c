@@ -18,7 +18,8 @@ static char *normalize_text(const char *text)
     if (g_str_is_ascii(text) && strlen(text) <= LONGEST_FOLDED)
         return g_strstrip(g_ascii_strdown(text, -1));
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    /* No word is that long, and normalizing takes quadratic time at worst. */
+    /* A very long text is not normalized: no valid word is that long, and normalizing can take
+     * quadratic time. */
     if (strlen(valid) > LONGEST_FOLDED)
         return g_steal_pointer(&valid);
     g_autofree char *plain = g_utf8_normalize(valid, -1, G_NORMALIZE_ALL_COMPOSE);
@@ -116,7 +117,8 @@ char *mux_explain_address(const char *text)
         return g_strdup_printf("the address %s was read as a datasheet's 8-bit form, which is "
                                "0x%02x; for the 7-bit address, write 0x%02x",
                                text, address, (unsigned)value);
-    /* Three digits are how a 10-bit address is written. */
+    /* A 10-bit address is usually written with three hexadecimal digits, so the user may have meant
+     * one. */
     if (g_str_has_prefix(word, "0x0"))
         return g_strdup_printf("the address %s was read as a datasheet's 8-bit form, which is "
                                "0x%02x, and not as a 10-bit address",

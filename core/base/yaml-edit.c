@@ -1,9 +1,9 @@
 /* To rewrite a text, the tree as it was read and the changed tree are walked side by side. A node
  * keeps the position that it was read from, which pairs the two; a node that was added has none.
- * The old text is copied up to each difference, and only the difference is written anew.
- *
- * The result is parsed and compared with the changed tree. An alias can spoil it, by repeating what
- * was changed; then aliases are written out. If even that fails, the whole tree is written anew. */
+ * The old text is copied up to each difference, and only the difference is written anew. The result
+ * is parsed and compared with the changed tree. They can differ if an alias repeats a changed node.
+ * The rewrite is then tried again with all aliases expanded. If that fails too, the whole tree is
+ * written anew. */
 #include "base/yaml-edit.h"
 
 #include <string.h>
@@ -197,7 +197,8 @@ static size_t find_line_start(const Rewriter *rewriter, size_t position)
 static size_t find_line_end(const Rewriter *rewriter, const MuxYaml *node)
 {
     size_t position = node->end;
-    /* A block of text reaches to the next key. */
+    /* The end of a block scalar includes the white space up to the next key, so that space is
+     * skipped. */
     while (position > node->start && g_unichar_isspace(rewriter->old[position - 1]))
         position--;
     while (rewriter->old[position] && rewriter->old[position] != '\n')
@@ -272,7 +273,8 @@ static void replace_value(Rewriter *rewriter, const MuxYaml *old, const MuxYaml 
 static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed,
                          bool is_in_flow);
 
-/* Items keep their order, and those that were added come last. */
+/* Whether `old_item` is still in `changed`. This relies on two facts: items keep their order, and
+ * added items come last. */
 static bool is_item_kept(const MuxYaml *old_item, const MuxYaml *changed, size_t n_kept)
 {
     return n_kept < changed->n_items && changed->items[n_kept]->key_start == old_item->key_start;
@@ -332,7 +334,8 @@ static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
         replace_value(rewriter, old, changed, is_in_flow);
 }
 
-/* Clears each '#' that is in a key or a scalar, so that those which are left start comments. */
+/* Clears each '#' that is inside a key or a scalar. Every '#' that remains then starts a
+ * comment. */
 static void blank_texts(gunichar *text, const MuxYaml *node)
 {
     for (size_t i = node->key_start; i < node->key_end; i++)

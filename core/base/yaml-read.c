@@ -166,8 +166,8 @@ static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **e
     return true;
 }
 
-/* Returns whether reading may go on without this key. A whole section cannot be left out, because
- * the others name what is in it. */
+/* Reports a key that is given twice. Returns whether reading may go on without the second one. It
+ * may not for a top-level section, because other sections refer to its items. */
 static bool report_repeated_key(const Reader *reader, const MuxYaml *key, const char *name,
                                 const MuxYaml *first, size_t depth, GError **error)
 {
@@ -312,7 +312,8 @@ static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
     if (is_flow)
         node->end = event->end_mark.index;
     if (anchor) {
-        /* A copy, since the node itself may be merged away before its alias comes. */
+        /* The anchor keeps a copy, because a merge key may free the node before an alias refers to
+         * it. */
         MuxYaml *copy = copy_node(reader, node, 0, error);
         if (!copy)
             return NULL;

@@ -8,7 +8,7 @@
 
 static const MuxYaml *find_item(const MuxYaml *map, const char *key)
 {
-    /* Most keys differ in their first letter, which is quicker to compare. */
+    /* The first letters are compared first, because that is quick and rules out most keys. */
     if (!map || map->kind != MUX_YAML_MAP)
         return NULL;
     for (size_t i = 0; i < map->n_items; i++)
@@ -33,7 +33,8 @@ bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
     return mux_yaml_locate(node, error);
 }
 
-/* A message quotes the file, which may hold megabytes where a word was expected. */
+/* Shortens the message. A message may quote the file, and the file may have megabytes where one
+ * word was expected. */
 static void shorten_message(GError *error)
 {
     g_autofree char *whole = g_utf8_make_valid(error->message, -1);
@@ -183,7 +184,8 @@ char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, c
     g_autofree char *quoted = quote_text(value, in_braces);
     g_autofree char *piece = NULL;
     if (old) {
-        /* A block of text reaches to the next key. */
+        /* The end of a block scalar includes the white space up to the next key. That space must
+         * not be replaced. */
         while (to > from && g_ascii_isspace(to[-1]))
             to--;
         piece = g_strconcat(from == to ? " " : "", quoted, NULL);

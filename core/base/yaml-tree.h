@@ -5,7 +5,7 @@
 
 #define MUX_YAML_MAX_SIZE (4 << 20)
 #define MUX_YAML_MAX_DEPTH 64
-#define MUX_YAML_MAX_NODES 250000        /* with every alias written out */
+#define MUX_YAML_MAX_NODES 250000        /* the limit counts each alias as if it were expanded */
 #define MUX_YAML_MAX_EXPANDED (16 << 20) /* bytes of text, likewise */
 
 typedef enum { MUX_YAML_NULL, MUX_YAML_SCALAR, MUX_YAML_LIST, MUX_YAML_MAP } MuxYamlKind;
@@ -17,12 +17,14 @@ struct MuxYaml {
     uint32_t line;  /* the line of its key, if it has a key */
     char *key;      /* as written, in a map; else NULL */
     char *text;     /* a scalar's; else NULL */
-    size_t n_items; /* a list's or a map's, in the file's order */
+    size_t n_items; /* the number of items of a list or a map; the items are in the file's order */
     MuxYaml **items;
     size_t start, end;         /* where it is in the text, in characters */
     size_t key_start, key_end; /* where its key is; without a key, both are `start` */
     bool is_flow;              /* a list or a map in brackets or braces */
-    bool is_borrowed;          /* an alias, or a map with a merge key: its items are elsewhere */
+    /* the node is an alias, or a map with a merge key, so its items are written elsewhere in the
+     * text */
+    bool is_borrowed;
 };
 
 /* Reads a YAML file. It refuses a key that is given twice (in any letter case), and a file past the
@@ -49,7 +51,8 @@ const MuxYaml *mux_yaml_get(const MuxYaml *map, const char *key);
 /* These functions return false, and set MUX_ERROR_INPUT with "FILE:LINE: " before the message. */
 bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-bool mux_yaml_locate(const MuxYaml *node, GError **error); /* for an error that is already set */
+/* adds the node's file and line to an error that is already set */
+bool mux_yaml_locate(const MuxYaml *node, GError **error);
 
 bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error);
 /* Fails unless the node is a map whose keys are all in `keys`, which ends with NULL. */

@@ -18,9 +18,9 @@
 typedef struct {
     const char *author, *title;
     bool is_own; /* the client that gets this report made the call */
-    /* Both are of MuxChange, each with the device as it is now. `redo` has the fields that took a
-     * new value. `undo` has those whose old value is known. Setting a pin cannot be undone, so
-     * `undo` is then empty. */
+    /* Both arrays are of MuxChange, each with the device as it is now. `redo` has the fields that
+     * took a new value. `undo` has the old values of those fields, where they are known. Setting a
+     * pin cannot be undone, so `undo` is then empty. */
     GPtrArray *undo, *redo;
 } MuxApplied;
 
@@ -50,15 +50,17 @@ struct MuxBenchClient {
     void (*applied)(const MuxApplied *applied, void *data);
     /* Gets the board, after a call that changed the board or what is known of a pin. */
     void (*board)(const MuxBoardView *view, void *data);
-    void (*step)(size_t index, void *data); /* before each step of this client's own sequence */
-    void (*progress)(MuxProgress progress, void *data); /* of this client's own call */
+    /* called before each step of this client's own sequence */
+    void (*step)(size_t index, void *data);
+    /* called with the progress of this client's own call */
+    void (*progress)(MuxProgress progress, void *data);
     /* The adapter or its holder has gone. Every later call fails; free the bench. */
     void (*closed)(const GError *why, void *data);
     void *data;
 };
 
 typedef struct {
-    char *id, *label; /* of the adapter, as in MuxBus */
+    char *id, *label; /* the adapter's id, as in MuxBus */
     uint32_t clock_hz;
     char *holder; /* the other program that holds the adapter, or NULL if this one does */
 } MuxBenchInfo;
@@ -78,9 +80,9 @@ MuxBench *mux_bench_share(MuxBench *bench, const MuxBenchClient *client);
 void mux_bench_free(MuxBench *bench);
 /* Returns the adapter's details as of this client's last call. The bench owns the result. */
 const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench);
-/* Sets this client's speed, which is limited to the slowest device, and whether it waits for a
- * stretched clock at every address. A speed of 0, which is the default, is the board's speed, or
- * else 100 kHz. Nothing goes on the wire. */
+/* Sets two things for this client: its bus speed, and whether it waits for a stretched clock at
+ * every address. The speed is limited to that of the slowest device. The default speed, 0, means
+ * the board's speed, or else 100 kHz. Nothing goes on the wire. */
 bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **error);
 
 /* The list of devices: those of the open board, or else those that were added or written. While a
@@ -97,7 +99,8 @@ MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via,
 GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, const char *via,
                                   GError **error);
 /* Resolves each of `texts`, which ends with NULL and may be NULL. The result, of MuxDevice, has
- * each device once, and then `with_switches` the switches that lead to them. Unref it. */
+ * each device once. If `with_switches` is set, the bus switches that lead to the devices follow.
+ * Unref it. */
 GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, const char *via,
                                  bool with_switches, GError **error);
 /* Finds the part of the bus that "SWITCH:CHANNEL" means. Commas join nested channels. NULL means
@@ -112,7 +115,8 @@ GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bo
  * it is renamed and takes this description. Another chip at its path is removed. If the user had
  * named that chip, this needs `replace`. */
 bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **error);
-/* Declares that the chip has gone. Its labels and what it was sent are kept for its return. */
+/* Removes the device from the list. Its labels and its sent settings are kept, in case it is added
+ * again. */
 bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error);
 /* Resets the list and the knowledge, for a simulated board that starts again. Labels stay. With
  * `keeps_added`, the devices that the user added stay too. */
@@ -141,9 +145,9 @@ typedef enum {
     MUX_SETTINGS_PROBE = 1 << 1, /* a chip that cannot be read must answer its address */
 } MuxSettingsFlags;
 
-/* Reads all settings of each change's device, to compare or to save them. Of plain registers it
- * reads those that the change's patch has. Bus switches are put back. Each change's `device`
- * becomes the device as it was read. */
+/* Reads all settings of each change's device, to compare or to save them. For a chip with plain
+ * registers, it reads only the registers in the change's patch. Bus switches are restored
+ * afterwards. Each change's `device` becomes the device as it was read. */
 bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFlags flags,
                              GError **error);
 
@@ -151,9 +155,9 @@ typedef enum {
     MUX_READ_REGISTERS = 1 << 0, /* all registers, if the chip can be read */
     MUX_READ_STATUS = 1 << 1,
     MUX_READ_CLEARING = 1 << 2, /* also status that clears when it is read */
-    /* The read is a poll, which the user did not ask for. It also reads a few registers in
-     * rotation. It changes a bus switch only if the user has already changed one through the bench,
-     * and then restores the switch. */
+    /* The read is a poll, which the user did not ask for. Each poll also reads a few control
+     * registers, taking them in turn. A poll changes a bus switch only if the user has already
+     * changed a switch through the bench. It restores the switch afterwards. */
     MUX_READ_POLL = 1 << 3,
 } MuxReadFlags;
 
@@ -233,7 +237,8 @@ typedef struct {
 GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, GError **error);
 /* Puts a marker in the log. */
 bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error);
-/* Checks the adapter and its wiring, as MuxConnector's `doctor` does. Of MuxCheck. Unref it. */
+/* Checks the adapter and its wiring, as MuxConnector's `doctor` does. Returns an array of MuxCheck.
+ * Unref it. */
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 
 /* Other controllers' traffic */

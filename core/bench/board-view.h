@@ -7,9 +7,9 @@
 typedef struct {
     /* The open board, or else the list of devices as a board with no name. Never NULL. */
     MuxBoard *board;
-    uint32_t serial; /* a number that changes with the board, and differs between benches */
-    const char
-        *wiring; /* the file that gave a board with no name its links, as in MuxBus; or NULL */
+    uint32_t serial;    /* a number that changes with the board, and differs between benches */
+    const char *wiring; /* If an unnamed board has links, the file that they came from, as in
+                           MuxBus. Otherwise NULL. */
     /* An array of MuxPinState: one for each of the board's pins, by index. A board with no name has
      * one for each spare pin of the adapter. */
     GArray *pins;
@@ -33,10 +33,12 @@ bool mux_board_view_has_same_board(const MuxBoardView *a, const MuxBoardView *b)
 bool mux_board_view_has_same_pins(const MuxBoardView *a, const MuxBoardView *b);
 
 typedef enum {
-    MUX_OPERATION_WRITE, /* `txn`, after its own `wait_us` */
+    MUX_OPERATION_WRITE, /* sends `txn`, after that transaction's own `wait_us` */
     MUX_OPERATION_WAIT,  /* `wait_us` */
     MUX_OPERATION_PIN,   /* `adapter_pin` and `drive` */
-    MUX_OPERATION_UNTIL, /* the step's condition, whose channel is selected; `wait_us` at most */
+    /* polls until the step's condition is true, for at most `wait_us`. The channel is already
+     * selected. */
+    MUX_OPERATION_UNTIL,
 } MuxOperationKind;
 
 /* One thing that a sequence does to the hardware. The reads around a write are not listed. */

@@ -1,5 +1,5 @@
 /* The calls of the bench for a whole board: its file, pins, routes and sequences. The rules of
- * bench.h hold for them too. */
+ * bench.h apply to them too. */
 #pragma once
 
 #include "bench/bench.h"
@@ -34,9 +34,9 @@ GPtrArray *mux_bench_route(MuxBench *bench, const char *const *routes, MuxApplyF
 /* The user says that `devices` (of MuxDevice) were power-cycled, and no others. */
 bool mux_bench_power_cycled_devices(MuxBench *bench, const GPtrArray *devices, GError **error);
 
-/* Checks the whole sequence against what is known and, unless this is a `dry_run`, then runs it. No
- * other client gets in. It stops at the first failure, whose error names the step. Returns each
- * MuxOperation that was, or would be, done. Unref the result. */
+/* Checks the whole sequence against what is known and, unless this is a `dry_run`, then runs it.
+ * Other clients wait until it ends. It stops at the first failure, whose error names the step.
+ * Returns each MuxOperation that was, or would be, done. Unref the result. */
 GPtrArray *mux_bench_run_sequence(MuxBench *bench, const char *name, bool dry_run, GError **error);
 /* Returns the operations that the sequence would do on a board that is at power-on, with no pin
  * set. It needs no adapter. Unref the result. */

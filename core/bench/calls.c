@@ -11,8 +11,8 @@ static GPtrArray *call_and_get_writes(MuxBench *bench, MuxRequest request, GErro
                                                                 : NULL;
 }
 
-/* Returns the reply's one device. The bench may have a newer description, but the caller's fields
- * are those of `asked`. */
+/* Returns the one device in the reply. The result uses the chip type of `asked`, even if the bench
+ * has a newer description, because the caller's field pointers belong to that type. */
 static MuxDevice *call_and_get_device(MuxBench *bench, MuxRequest request, const MuxDevice *asked,
                                       GError **error)
 {

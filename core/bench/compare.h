@@ -23,8 +23,9 @@ typedef struct {
     /* For both files; `info` is not used. Set `catalog`, and `cancellable` to be able to stop.
      * `progress` covers both files. It and `notice` are called on the calling thread. */
     MuxReadOptions options;
-    const MuxBoard *board;    /* or NULL */
-    const GPtrArray *devices; /* of MuxDevice, or NULL. A chip that one file names serves both. */
+    const MuxBoard *board; /* or NULL */
+    /* of MuxDevice, or NULL. A chip that one file names is also used to explain the other file. */
+    const GPtrArray *devices;
     MuxCompareFlags flags;
 } MuxCompareRequest;
 
@@ -36,7 +37,8 @@ typedef enum {
     MUX_PAIR_CHANGED,
     MUX_PAIR_ONLY_GOOD,
     MUX_PAIR_ONLY_BAD,
-    MUX_PAIR_TIME, /* the same transaction after another pause; only with MUX_COMPARE_TIMES */
+    /* the same transaction, but the pause before it differs; only with MUX_COMPARE_TIMES */
+    MUX_PAIR_TIME,
 } MuxPairKind;
 
 /* One line of a side-by-side view. */
@@ -47,7 +49,7 @@ typedef struct {
 
 /* One difference between the final states of the two recordings. */
 typedef struct {
-    char *device; /* as in a log's row */
+    char *device; /* the device's name, as a log row shows it */
     char *path;   /* "0x70:ch2:0x49"; NULL for a pin */
     char *field;  /* the field's id; NULL if the difference is not in a field of a chip */
     char *label;  /* "TV video" */
@@ -78,8 +80,8 @@ const GPtrArray *mux_comparison_get_notes(const MuxComparison *comparison);
  * the list. */
 const GPtrArray *mux_comparison_get_final_states(const MuxComparison *comparison);
 
-/* The pairs hold every row of both recordings, in order. If one file lacks STOPs, a row of the
- * other may be in several pairs: one for each message. */
+/* Counts the pairs. Together they have every row of both recordings, in order. If one file lacks
+ * STOPs, a row of the other file may be in several pairs, one for each message. */
 size_t mux_comparison_count_pairs(const MuxComparison *comparison);
 MuxPair mux_comparison_get_pair(const MuxComparison *comparison, size_t index);
 size_t mux_comparison_count_differences(const MuxComparison *comparison);

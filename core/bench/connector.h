@@ -14,10 +14,10 @@ typedef struct MuxBenchClient MuxBenchClient;
 typedef struct MuxServer MuxServer;
 
 typedef struct {
-    char *id; /* the ADAPTER that opens it */
+    char *id; /* the ADAPTER argument that opens this adapter */
     char *label;
     char *problem;  /* why it cannot be used, with the remedy; or NULL */
-    bool automatic; /* plain "ftdi" would pick it */
+    bool automatic; /* the name "ftdi" alone would choose this adapter */
 } MuxAdapter;
 
 typedef enum {

@@ -8,7 +8,7 @@
 typedef enum {
     SEEN_NOTHING,
     SEEN_TRAFFIC,
-    SEEN_HELD, /* a pin has reset the device, and it has not answered since */
+    SEEN_HELD, /* a pin has reset the device, and the device has not answered since */
 } Seen;
 
 typedef struct {
@@ -65,7 +65,8 @@ static void restore_device(const Following *following, const MuxEntry *entry)
     const MuxBoardDevice *on_board = find_on_board(following, &path);
     if (!on_board && entry->device && !g_str_equal(entry->device, device->name))
         mux_device_set_name(device, entry->device);
-    /* A log that was made without the board does not know what its pins did. */
+    /* If the log was made without the board file, its stored states do not show what the board's
+     * pins did to the chip. */
     const bool was_held = on_board && following->seen[on_board->index] == SEEN_HELD;
     if (entry->before && !was_held) {
         mux_state_free(device->state);
@@ -81,7 +82,8 @@ static void restart_device(const Following *following, const MuxBoardDevice *on_
     device->state = mux_state_new(device->chip, source);
 }
 
-/* `is_change` is false if the pin may have been at that level all along. */
+/* Updates the chips that the pin controls. `is_change` is false if the pin may have been at that
+ * level all along. */
 static void follow_pin(const Following *following, const MuxBoardPin *pin, MuxPinLevel level,
                        bool is_change)
 {
@@ -90,7 +92,8 @@ static void follow_pin(const Following *following, const MuxBoardPin *pin, MuxPi
         if (level == MUX_PIN_UNSET || !mux_pin_controls(pin, device))
             continue;
         const bool holds = mux_pin_holds_device_off(pin, level, device);
-        /* A chip that has answered since it was last held was running already. */
+        /* A chip that has answered since its last reset is already running, so it is not put back
+         * to power-on. */
         if (level == MUX_PIN_UNKNOWN)
             restart_device(following, device, MUX_SOURCE_UNKNOWN);
         else if (holds || (is_change && following->seen[i] != SEEN_TRAFFIC))
@@ -112,7 +115,8 @@ static void follow_pin_row(const Following *following, MuxEntry *entry)
     }
 }
 
-/* A capture has no rows for the pins of a port expander, but it has the writes that set them. */
+/* Works out a port expander's pins from the writes to it, because a capture has no rows for
+ * pins. */
 static void follow_expander(const Following *following, const MuxBoardDevice *expander,
                             const MuxState *state)
 {

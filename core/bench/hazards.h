@@ -19,7 +19,7 @@ typedef struct {
 
 /* Returns the hazards (of MuxHazard) of sending `txn` while `via` is selected. `devices` (of
  * MuxDevice) have their states from before the transaction. A device counts as reached unless a
- * switch is known to cut it off. A shared address gives one hazard, whose device is one that is not
- * on the way to `via`, if there is any. `via` may be NULL for the adapter's own segment. The result
- * is never NULL; unref it. */
+ * switch is known to cut it off. Several devices at one address give only one hazard. If possible,
+ * that hazard names a device that is not on the way to `via`. `via` may be NULL for the adapter's
+ * own segment. The result is never NULL; unref it. */
 GPtrArray *mux_hazards_list(const GPtrArray *devices, const MuxSegment *via, const MuxTxn *txn);

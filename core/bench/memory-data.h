@@ -3,8 +3,8 @@
 
 #include "chip/chip.h"
 
-/* A cell is a byte of a memory, or a register. A register's cell number is its own number, with its
- * page in the bits above that. */
+/* A cell is a byte of a memory, or a register. For a register, the low bits of the cell number are
+ * the register number, and the bits above them are the page. */
 typedef struct {
     uint32_t first, count;
 } MuxCellRange;

@@ -1,13 +1,13 @@
-/* The bench's calls that dump a chip and program a memory. The rules of bench.h hold for them too.
+/* The bench's calls that dump a chip and program a memory. The rules of bench.h apply to them too.
  * Both tell the client of their `progress`. */
 #pragma once
 
 #include "bench/bench.h"
 #include "bench/memory-data.h"
 
-/* Reads the cells of `range`, whose `count` may be 0 as above. Plain registers are read one at a
- * time, or with `in_bursts` 16 at a time; other chips are read as their descriptions allow. Every
- * cell of a memory is read, or the call fails. Free the result. */
+/* Reads the cells of `range`, whose `count` may be 0 as for mux_dump_complete_range. Plain
+ * registers are read one at a time, or with `in_bursts` 16 at a time; other chips are read as their
+ * descriptions allow. Every cell of a memory is read, or the call fails. Free the result. */
 MuxDump *mux_bench_dump(MuxBench *bench, MuxDevice *device, MuxCellRange range, bool in_bursts,
                         GError **error);
 

@@ -56,7 +56,8 @@ static void explain_address_nack(const GPtrArray *devices, const MuxDevice *devi
              device ? "the " : "", name, remedy->str);
 }
 
-/* Whether the address that message `m` found silent had answered earlier in the transaction. */
+/* Message `m` got a NACK on its address. Returns whether that address was acknowledged earlier in
+ * the transaction. */
 static bool answered_before(const MuxTxn *txn, size_t m)
 {
     for (size_t i = 0; i < m; i++)

@@ -7,7 +7,8 @@
 /* What a request needs while the open board's file does not load. */
 typedef enum {
     NEEDS_SOUND_BOARD,
-    NEEDS_LAST_BOARD, /* a mistake in the file must not keep the user from turning a supply off */
+    /* the request uses the last good board, so that the user can still turn a supply off */
+    NEEDS_LAST_BOARD,
     NEEDS_NO_BOARD,
 } BoardNeed;
 

@@ -27,7 +27,8 @@ static bool has_no_place(const MuxPresetDevice *wanted)
     return wanted->address < 0 && !wanted->via.depth;
 }
 
-/* The bench takes a preset's parameters, unless an open board has its own. */
+/* Warns if the preset's parameters differ from those of the open board. The board's parameters are
+ * used. */
 static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip *wanted,
                                      const MuxDevice *device)
 {
@@ -48,8 +49,8 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
     }
 }
 
-/* A chip with no address gets the address of `found`, as on the command line. If the preset has
- * another chip there, the chip gets its first address. */
+/* Chooses the address for a preset's chip that has none. As on the command line, that is the
+ * address of `found`. If the preset has another chip there, it is the chip's default address. */
 static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
                                 const MuxPresetDevice *wanted, MuxDevice *found, GError **error)
 {

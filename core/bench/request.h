@@ -5,7 +5,8 @@
 #include "bench/bench.h"
 #include "bench/memory-data.h"
 
-/* After each kind: the member of MuxRequest that it uses, and those of MuxReply that it fills. */
+/* The comment on each kind has the form "the member of MuxRequest that it uses -> the members of
+ * MuxReply that it fills". */
 typedef enum {
     MUX_REQUEST_CONFIGURE,
     MUX_REQUEST_LIST,            /* -> devices */
@@ -176,7 +177,7 @@ typedef struct {
     MuxRequestKind kind;
     uint32_t hz; /* 0 is the board's speed */
     bool stretch;
-    const char *title; /* of the call's rows in the log; or NULL */
+    const char *title; /* the title of the call's rows in the log; or NULL */
     union {
         MuxAddRequest add;
         MuxRemoveRequest remove;

@@ -1,4 +1,4 @@
-/* The bench's call for live readings. The rules of bench.h hold for it too. */
+/* The bench's call for live readings. The rules of bench.h apply to it too. */
 #pragma once
 
 #include "bench/bench.h"
@@ -9,8 +9,9 @@
 typedef struct {
     /* When its transaction started, as in MuxTxn. If nothing was read, it is when the call ran. */
     int64_t time_ns;
-    /* As in MuxReading. It is NAN where no true number is known: a pin holds the chip, its settings
-     * give the field no meaning or no scale, or it may have restarted just then. */
+    /* As in MuxReading. It is NAN where no true number is known: a pin keeps the chip off or in
+     * reset, its settings give the field no meaning or no scale, or it may have restarted just
+     * then. */
     double number;
 } MuxSample;
 

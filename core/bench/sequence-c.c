@@ -1,6 +1,6 @@
-/* Exports a sequence as C. The bench rehearses the sequence with its usual rules. Each resulting
- * operation becomes a few plain statements of one function. The writes are also observed, to
- * describe each write and to know the settings that a reading depends on. In the templates, $ is
+/* Exports a sequence as C. The bench does a dry run of the sequence, with its usual rules. Each
+ * resulting operation becomes a few plain statements of one function. The writes are also observed,
+ * to describe each write and to know the settings that a reading depends on. In the templates, $ is
  * the prefix of the names. */
 #include "bench/sequence-c.h"
 
@@ -192,7 +192,7 @@ static void add_pin(Export *export, const MuxOperation *operation)
                            name, drive, export->step);
 }
 
-/* The chips that the step turns off or resets lose what was written to them. */
+/* Resets the known state of each chip that the step turns off or resets. */
 static void follow_pins(const Export *export, const MuxSequenceStep *step)
 {
     if (step->kind != MUX_SEQUENCE_SET)

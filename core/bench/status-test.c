@@ -18,8 +18,9 @@ typedef struct {
     const MuxDevice *device;
     const MuxField *field;
     const GPtrArray *reads;
-    size_t length;                /* the number of bytes that are read */
-    size_t places[MUX_MAX_WIDTH]; /* for each bit of a code, its number among the bits read */
+    size_t length; /* the number of bytes that are read */
+    /* for each bit of the field's code, its position among the bits that are read */
+    size_t places[MUX_MAX_WIDTH];
 } Trial;
 
 /* Returns the chip's state after reads that gave `bytes`. Free the result. */
@@ -76,8 +77,8 @@ static bool meets_condition(const Trial *trial, const uint8_t *bytes)
                (wanted.is_on ? MUX_YES : MUX_NO);
 }
 
-/* Gives `test` the awaited codes. If the other codes are fewer, it gives those and negates the
- * test. */
+/* Puts the codes that the step waits for into `test`. If fewer codes do not meet the condition, it
+ * uses those codes and negates the test. */
 static bool find_patterns(const Trial *trial, MuxStatusTest *test, GError **error)
 {
     g_autoptr(GPtrArray) awaited = g_ptr_array_new_with_free_func(g_free);

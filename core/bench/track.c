@@ -68,10 +68,12 @@ const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const M
 typedef struct {
     MuxDevice *device;
     MuxAnswer joined;
-    MuxState *before; /* set once the device has surely taken the transaction */
+    /* the state before the transaction; it is set only if the device surely took the transaction */
+    MuxState *before;
 } Target;
 
-/* A row from a file names the chips that it reached, even if the file lacks their selection. */
+/* Whether the entry reached the device at `path`. A row from a file names the chips that it
+ * reached, even if the file lacks the writes that selected their channel. */
 static MuxAnswer is_reached(const GPtrArray *devices, const MuxEntry *entry, const MuxPath *path)
 {
     const bool is_named_by_row = entry->others && mux_devices_find(entry->others, path);
@@ -99,8 +101,8 @@ static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
     return targets;
 }
 
-/* If two connected chips share an address, an acknowledge or a reading could come from either
- * chip. */
+/* Whether no other connected chip has the target's address. If one has, an acknowledge or a reading
+ * could come from either chip. */
 static bool is_only_chip_at_address(const GArray *targets, const Target *target)
 {
     for (guint i = 0; i < targets->len; i++) {
@@ -112,8 +114,8 @@ static bool is_only_chip_at_address(const GArray *targets, const Target *target)
     return target->joined == MUX_YES;
 }
 
-/* Gives `entry` the devices that surely took it, in the order of the wire. It takes the states of
- * all but the first, and the caller unrefs `entry->others`. */
+/* Fills `entry` with the devices that surely took it, in the order of its messages. The states of
+ * all devices but the first are moved into `entry->others`, which the caller unrefs. */
 static void name_devices(MuxEntry *entry, GArray *targets)
 {
     if (!targets->len)

@@ -13,7 +13,7 @@
 typedef struct {
     MuxVerification *verification;
     MuxFindingKind kind;
-    const char *name;      /* of the device or the pin */
+    const char *name;      /* the name of the device or the pin */
     const MuxField *field; /* or NULL */
     const char *value;     /* or NULL */
     bool is_pin;
@@ -167,7 +167,8 @@ static bool can_be_alarm(const MuxField *field)
         const MuxValue *value = mux_field_get_value(field, i);
         if (value->alarm)
             return true;
-        /* A range lists its named values first, and then up to 2^32 numbers. */
+        /* The search can stop at the first number: a range lists its named values first, and up to
+         * 2^32 numbers follow. */
         if (field->is_range && value->is_number)
             break;
     }
@@ -181,7 +182,8 @@ static void judge_status_field(Check check, const MuxBoard *board, const MuxDevi
         check.kind = MUX_FINDING_LIMIT;
         judge_status(check, reading, judge_limit, limit);
     }
-    /* The value that a board asks for is right, even where the description calls it an alarm. */
+    /* If the board file asks for a certain value, only that limit is judged, even if the
+     * description calls the value an alarm. */
     if (limit && limit->value)
         return;
     if (check.field->is_identity) {

@@ -8,7 +8,7 @@
 /* What was read from one device. */
 typedef struct {
     MuxDevice *device;             /* with the board's own description, if it is on the board */
-    const MuxPresetDevice *wanted; /* what the preset asks of it, or NULL */
+    const MuxPresetDevice *wanted; /* the settings that the preset asks of the device, or NULL */
     MuxFindingResult answer;
     char *problem;   /* why `answer` is not PASSED; or NULL */
     bool read_flags; /* the registers that clear their flags were read too */

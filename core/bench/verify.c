@@ -85,7 +85,8 @@ static char *copy_cause(const GError *error)
     return g_strndup(error->message, strcspn(error->message, "\n"));
 }
 
-/* A flag that has a limit is read even if that clears it, as if the user had named the flag. */
+/* Whether the board has a limit on a flag that clears when read. Such a flag is read, as if the
+ * user had named it. */
 static bool has_limit_on_flag(const MuxBoard *board, const MuxDevice *device)
 {
     for (size_t i = 0; i < board->limits->len; i++) {
@@ -117,8 +118,9 @@ static bool read_settings(MuxBench *bench, MuxDeviceReading *reading, MuxSetting
     return true;
 }
 
-/* Reads the status as a poll, because only a poll restores the bus switches. The poll may change
- * the switches, since reading the settings has just done so. */
+/* Reads the status as a poll, because only a poll restores the bus switches afterwards. A poll may
+ * select channels only after a user's call has done so, and the read of the settings was such a
+ * call. */
 static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **error)
 {
     if (!reading->device->chip->n_status_registers)
@@ -193,7 +195,7 @@ static bool has_alarm_on_adapter(const MuxBoard *board)
     return false;
 }
 
-/* An adapter that has gone is noticed by the next call. */
+/* If the adapter has gone, the next call reports that. */
 static AdapterPins read_adapter_pins(MuxBench *bench, const MuxBoard *board)
 {
     g_autoptr(GError) failure = NULL;
@@ -249,7 +251,8 @@ MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxV
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
     if (!view)
         return NULL;
-    /* An outdated board file could pass a unit that the present limits would fail. */
+    /* The last good board is not used here, because its old limits could pass a unit that should
+     * fail. */
     if (view->problem) {
         mux_fail(error, MUX_ERROR_INPUT, "%s", view->problem);
         return NULL;

@@ -13,8 +13,8 @@
 
 typedef struct {
     size_t index; /* in the board's `devices` */
-    /* Its name, chip, path and labels, with an unknown state. The chip has the board's parameters.
-     */
+    /* The device's name, chip, path and labels. Its state is unknown. The chip has the board's
+     * parameters. */
     MuxDevice *device;
 } MuxBoardDevice;
 
@@ -57,14 +57,16 @@ typedef struct {
     const char *expander_pin; /* the pin's id on that chip: "p00" */
     uint8_t adapter_pin;
     bool is_active_low, is_input, is_alarm, is_open_drain;
-    GPtrArray *powers; /* of const MuxBoardDevice: they are off while the pin is off */
-    GPtrArray *resets; /* of const MuxBoardDevice: they are in reset while the pin is on */
+    /* of const MuxBoardDevice: the chips that have no power while the pin is off */
+    GPtrArray *powers;
+    /* of const MuxBoardDevice: the chips that are in reset while the pin is on */
+    GPtrArray *resets;
 } MuxBoardPin;
 
 /* Pins that are never on together. */
 typedef struct {
     GPtrArray *pins;  /* of const MuxBoardPin */
-    uint32_t wait_us; /* between one going off and the next going on */
+    uint32_t wait_us; /* the pause after one pin goes off, before the next goes on */
 } MuxExclusivePins;
 
 typedef struct {
@@ -83,7 +85,8 @@ typedef enum {
     MUX_SEQUENCE_ROUTE, /* `routes` */
     MUX_SEQUENCE_LOAD,  /* `preset` */
     MUX_SEQUENCE_WAIT,  /* `wait_us` */
-    MUX_SEQUENCE_UNTIL, /* one of `pins`, or else `device` and `condition`; and `wait_us` */
+    /* waits for one of `pins`, or else for `condition` of `device`; `wait_us` is the timeout */
+    MUX_SEQUENCE_UNTIL,
 } MuxSequenceStepKind;
 
 typedef struct {
@@ -95,7 +98,7 @@ typedef struct {
     GArray *routes;     /* of MuxBoardRoute; never NULL */
     char *preset;       /* the absolute path of a file beside the board's, or else a library name */
     const MuxBoardDevice *device;
-    MuxSetting condition; /* of a status field: see chip/condition.h */
+    MuxSetting condition; /* the awaited value of a status field: see chip/condition.h */
     uint32_t wait_us;     /* the pause, or the timeout */
 } MuxSequenceStep;
 
@@ -116,13 +119,13 @@ typedef struct {
 /* What a simulated chip senses on this board, until the user sets another value. */
 typedef struct {
     const MuxBoardDevice *device;
-    const char *id; /* of a MuxStatusInput; from g_intern_string */
+    const char *id; /* the id of a MuxStatusInput; from g_intern_string */
     const MuxValue *value;
 } MuxSimulatedInput;
 
 typedef struct MuxBoard {
     char *name;         /* NULL for an adapter's list of devices, which is a board with no name */
-    char *path;         /* of its file, absolute; NULL if it has no name */
+    char *path;         /* the absolute path of the board's file; NULL if the board has no name */
     char *text;         /* the text of its file; NULL if it has no name */
     uint32_t hz;        /* the default speed, or 0 */
     GPtrArray *devices; /* of MuxBoardDevice; a switch comes before the devices behind it */
@@ -139,9 +142,10 @@ typedef struct MuxBoard {
 /* Returns an empty board with no name, for a loader to fill. Each array frees its items, which are
  * made with GLib's allocator. Unref the result. */
 MuxBoard *mux_board_new(void);
-/* Adds a device to a board that nobody else has seen yet. It keeps a copy of `device`. */
+/* Adds a copy of `device`. Use it only while the board is being built, before it is shared. */
 MuxBoardDevice *mux_board_add_device(MuxBoard *board, const MuxDevice *device);
-/* Adds a sequence with no step. Its `steps` frees what is added to it. */
+/* Adds a sequence with no step. The sequence's `steps` array frees the steps that are added to
+ * it. */
 MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name);
 /* Returns a board with no name that has `devices` (of MuxDevice). If `wiring` is not NULL, the
  * board also gets the connectors and links of `wiring` whose chips are present. Unref the
@@ -175,10 +179,11 @@ bool mux_board_parse_route(const MuxBoard *board, const char *text, MuxBoardRout
 bool mux_board_parse_pin(const MuxBoard *board, const char *text, MuxPinSetting *setting,
                          GError **error);
 
-/* Returns a MuxDevice for each of the board's devices, by index: a copy of the one in `devices` (of
- * MuxDevice, or NULL) with that chip and path, or else one whose state is unknown. Each has the
- * board's own description, so the board's fields fit its state. Functions that need the chips'
- * state take this array, as `matched`. Unref it. */
+/* Combines the board's devices with known states. The result has one MuxDevice for each of the
+ * board's devices, by index. Its state is copied from the device in `devices` (of MuxDevice, or
+ * NULL) with the same chip and path, or else is unknown. Each result has the board's own
+ * description, so the board's fields fit its state. Other functions take this array as `matched`.
+ * Unref it. */
 GPtrArray *mux_board_match_devices(const MuxBoard *board, const GPtrArray *devices);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBoard, mux_board_unref)

@@ -201,7 +201,7 @@ void mux_changes_add_undo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *dev
 const MuxChip *mux_device_parse_chip(MuxCatalog *catalog, const char *text, const char **place,
                                      GError **error)
 {
-    /* The path of a description may hold an @ of its own. */
+    /* The last @ is used, because the path of a description may contain an @ too. */
     const char *at = strrchr(text, '@');
     g_autofree char *tail = at ? g_ascii_strdown(at, -1) : NULL;
     if (at && (strchr(at, '/') || strstr(tail, ".yaml") || strstr(tail, ".yml")))

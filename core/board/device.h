@@ -37,7 +37,7 @@ void mux_device_unref(MuxDevice *device);
 void mux_device_set_name(MuxDevice *device, const char *name);
 /* Whether both are the same chip type (by id) at the same path. */
 bool mux_device_is_same(const MuxDevice *a, const MuxDevice *b);
-/* Whether the two chips share an address, and one cannot be cut off while the other is used. */
+/* Whether the two chips share an address, and no bus switch can separate them. */
 bool mux_chips_collide(const MuxChip *a, const MuxPath *a_path, const MuxChip *b,
                        const MuxPath *b_path);
 /* Whether the device answers a transaction for `path`, if the switches that lead to it are on. */

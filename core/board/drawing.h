@@ -36,9 +36,9 @@ typedef struct {
 
 typedef struct {
     MuxShapeKind kind;
-    MuxInk fill, outline; /* a text has a fill */
+    MuxInk fill, outline; /* for a text, `fill` is its colour */
     int thickness;        /* of the outline */
-    int dash, space;      /* lengths along the outline; 0 if it is solid */
+    int dash, space;      /* the lengths of the dashes in the outline; 0 if the outline is solid */
 
     /* A box's top left corner, or the start or end of a text's baseline. */
     MuxPoint at;
@@ -55,9 +55,10 @@ typedef struct {
 typedef struct {
     MuxPoint origin; /* the top left corner, in the layout's pixels */
     int width, height;
-    GArray *shapes;    /* of MuxShape */
-    char *title;       /* the board's name */
-    char *description; /* the live routes and the held chips, in sentences */
+    GArray *shapes; /* of MuxShape */
+    char *title;    /* the board's name */
+    /* sentences that describe the live routes, and the chips that are off or in reset */
+    char *description;
 } MuxDrawing;
 
 /* A preview of a route that has not been made. */

@@ -51,7 +51,8 @@ static char *finish_edit(const MuxBoard *board, MuxCatalog *catalog, const MuxYa
 
 /* The places that name a device or a pin */
 
-/* A text that starts with a name, which ends at the first of `ends` or with the text. */
+/* A text in the file that starts with a name. The name ends at the first character that is in
+ * `ends`, or at the end of the text. */
 typedef struct {
     MuxYaml *node;
     bool is_key;
@@ -182,11 +183,12 @@ static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun,
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the board already has a %s called %s\nChoose another name.", noun,
                         other->key);
-    /* Checked here, because the loader would report one mistake for each use of the name. */
+    /* The name is checked here, because the loader would report one mistake for each use of the
+     * name. */
     return mux_board_check_name(name, g_str_equal(noun, "device"), error);
 }
 
-/* A new entry is written like the one before it. */
+/* Adds an entry in the same YAML style as the entry before it. */
 static MuxYaml *add_entry(MuxYaml *section, const char *name)
 {
     const bool is_block = section->n_items && !section->items[section->n_items - 1]->is_flow;
@@ -204,8 +206,8 @@ static MuxYaml *find_device(const MuxBoard *board, MuxYaml *root, const char *na
 }
 
 /* A `via` may refer to its switch by address or by chip. That breaks if the switch moves, is
- * removed, or gets a neighbour. So this rewrites such a `via` to the switch's name, for each device
- * behind `bus_switch` (NULL means any switch). */
+ * removed, or gets a second switch of the same chip beside it. So this rewrites such a `via` to the
+ * switch's name, for each device behind `bus_switch` (NULL means any switch). */
 static void name_switches(const MuxBoard *board, MuxYaml *root, const MuxPath *bus_switch)
 {
     g_autoptr(GPtrArray) names = mux_board_list_names(board);
@@ -372,7 +374,7 @@ char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, c
 
 /* Pins */
 
-/* A key that already has this meaning stays as the user wrote it. */
+/* Sets a flag of a pin. If the key already has the wanted meaning, it keeps the user's spelling. */
 static void put_flag(MuxYaml *entry, const char *key, bool was_set, bool is_set, const char *word)
 {
     if (is_set != was_set)

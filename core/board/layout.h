@@ -6,12 +6,13 @@
 
 #include "board/board.h"
 
-#define MUX_LAYOUT_PITCH 22            /* from one port to the next */
-#define MUX_LAYOUT_HEADER 38           /* the height of a chip's title and subtitle */
-#define MUX_LAYOUT_PADDING 9           /* between a box's edge and its text */
-#define MUX_LAYOUT_TIP 7               /* the length of a connector's pointed end */
-#define MUX_WORD_IN_RESET "in reset"   /* the longest note that stands beside a chip's title */
-#define MUX_WORD_DISTURBED "disturbed" /* the longest note after an output, except for labels */
+#define MUX_LAYOUT_PITCH 22          /* the vertical distance from one port to the next */
+#define MUX_LAYOUT_HEADER 38         /* the height of a chip's title and subtitle */
+#define MUX_LAYOUT_PADDING 9         /* the space between a box's edge and its text */
+#define MUX_LAYOUT_TIP 7             /* the length of a connector's pointed end */
+#define MUX_WORD_IN_RESET "in reset" /* the longest note that stands beside a chip's title */
+/* the longest note after an output, not counting the labels of inputs */
+#define MUX_WORD_DISTURBED "disturbed"
 
 typedef enum { MUX_FONT_SMALL, MUX_FONT_PLAIN, MUX_FONT_BOLD, MUX_FONT_TITLE, MUX_N_FONTS } MuxFont;
 
@@ -36,7 +37,8 @@ typedef struct {
     const MuxBoardOutput *output;
     const MuxBoardDevice *device;
     GPtrArray *ports; /* of MuxBoxPort */
-    /* In a chip, the widths that the ports' labels take. Paths cross over between them. */
+    /* For a chip: the widths of its input labels and of its output labels. The paths inside the
+     * chip are drawn between the two. */
     int inputs_width, outputs_width;
 } MuxBox;
 
@@ -51,7 +53,7 @@ typedef struct {
     const MuxField *route;
 } MuxBoxPort;
 
-/* Wires from one port share their first part. */
+/* A wire. Wires that start at the same port overlap in their first part. */
 typedef struct {
     const MuxBoxPort *from, *to;
     GArray *points; /* of MuxPoint: the two ends and each corner */
@@ -78,7 +80,7 @@ const MuxBoxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput ou
 /* The font's size in pixels. */
 int mux_font_get_size(MuxFont font);
 bool mux_font_is_bold(MuxFont font);
-/* Returns a width that holds `text` in any common sans-serif font. */
+/* Returns a width that is enough for `text` in any common sans-serif font. */
 int mux_font_measure(MuxFont font, const char *text);
 /* Returns `text` on one line, cut with an ellipsis if it is wider than `width`. Free the result. */
 char *mux_font_fit(MuxFont font, const char *text, int width);

@@ -5,7 +5,8 @@
 #include "board/board.h"
 
 #define MUX_BOARD_MAX_DEVICES 256
-#define MUX_BOARD_MAX_ITEMS 4096 /* the most items in any other section, list or sequence */
+/* the greatest number of items in any other section, list or sequence */
+#define MUX_BOARD_MAX_ITEMS 4096
 #define MUX_BOARD_MAX_NAME 64
 #define MUX_BOARD_MAX_WAIT_S 600
 #define MUX_BOARD_MAX_MISTAKES 100 /* that are reported */

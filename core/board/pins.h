@@ -19,7 +19,7 @@ typedef struct {
     const char *value;
     MuxPinLevel level;
     MuxSource source;
-    bool is_input; /* `level` was read, and is not driven */
+    bool is_input; /* the pin is an input, so `level` was read */
     bool is_alarm; /* the board calls the pin an alarm, and it is on */
     /* it is an adapter's pin, so it keeps its level only while a program holds the adapter */
     bool is_held;

@@ -33,7 +33,8 @@ char *mux_board_choose_name(const MuxBoard *board, const GPtrArray *names, const
 
 GPtrArray *mux_board_list_names(const MuxBoard *board)
 {
-    /* The user's own names come first, so that no chosen name takes one of them. */
+    /* The names that the user gave are listed first, so that a generated name cannot repeat one of
+     * them. */
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *own = board->devices->pdata[i];

@@ -1,6 +1,6 @@
-/* A switch carries one signal. So there must be as many separate paths from the outputs to the
- * inputs as there are signals, even if any input would do for any output. That is a maximum flow,
- * which is found with augmenting paths. */
+/* Each signal switch can carry only one signal. So N signals need N paths that share no switch,
+ * from the outputs back to the inputs. This file counts such paths, and ignores which input each
+ * output asked for. The count is a maximum flow, and is found with augmenting paths. */
 #include "board/search-crowding.h"
 
 typedef struct Node Node;
@@ -36,7 +36,8 @@ static Node *get_node(Network *network, const void *key)
     return node;
 }
 
-/* A route that is overridden can give its pin one signal and the inside of its chip another. */
+/* Whether the route can carry two signals. If a setting overrides the route, its output pin gets
+ * one signal, and the switches that it feeds inside the chip get another. */
 static bool may_carry_two_signals(const MuxField *route)
 {
     for (size_t i = 0; i < route->n_blockers; i++)
@@ -80,7 +81,7 @@ static bool find_other_continuation(Network *network, Node *node)
             return true;
         }
     }
-    /* The path may branch off earlier, and release this node. */
+    /* The path that uses this node may take another branch earlier, which frees this node. */
     if (!node->user || !find_other_continuation(network, node->user))
         return false;
     node->user = NULL;

@@ -7,8 +7,10 @@
 #define PENALTY_TURN_OFF (MUX_COST_CHANGE * 3 / 2)
 #define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
-#define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE) /* something may be plugged into it */
-#define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE) /* the silence ends when the pin is released */
+/* selects an input that the board file does not wire, but that may still have a signal */
+#define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE)
+/* relies on a chip that is off or in reset, which ends when its pin is released */
+#define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)
 
 /* The cost of turning on an override, where selecting the input would also work. */
 #define PENALTY_OVERRIDE (24 * MUX_COST_CHANGE)
@@ -35,8 +37,8 @@ typedef struct {
 typedef struct {
     MuxSearchGraph *graph;
     Tables *tables; /* by the device's index */
-    /* The goals for `input`, by the variable of their route. A route that is seen from inside its
-     * chip has fewer blockers, so it is another goal. */
+    /* The goals for `input`, indexed by the variable of their route. A route that feeds another
+     * route inside its chip has fewer blockers, so it gets a separate goal. */
     const MuxBoardInput *input;
     GHashTable *outside_goals, *inside_goals;
 } Builder;
@@ -191,8 +193,9 @@ static void require_choice(MuxWay *way, MuxSearchChoice choice)
     g_array_append_val(way->needs, need);
 }
 
-/* Adds the need to clear a blocker. The search uses its `unless` setting if that already holds, but
- * never changes it: it is a gain or similar, which only the user should choose. */
+/* Adds the need to clear a blocker. If the blocker's `unless` setting is already in force, that is
+ * enough. The search never changes that setting, because it is a gain or similar, which only the
+ * user should choose. */
 static void require_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
                                     const MuxBlocker *blocker)
 {
@@ -236,7 +239,8 @@ static void require_selection(MuxWay *way, MuxVariable *selection, const MuxValu
                                     .bits = UINT32_MAX,
                                     .code = value->code };
     MuxNeed need = { 0 };
-    /* A mixer that serves another output can be shared as it is, if its other inputs are quiet. */
+    /* A mixer that already feeds another output can be shared unchanged, if its other inputs carry
+     * no signal. */
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
                                   fails_before_search(alone) &&
                                   (selection->first_code & value->code);
@@ -260,7 +264,8 @@ static void require_unblocked_way(Builder *builder, MuxWay *way, const MuxGoal *
     }
 }
 
-/* Returns a way with no needs yet. It is valid until the goal gets another. */
+/* Adds a way to the goal, with no needs yet. The result is valid until the next way is added to
+ * that goal. */
 static MuxWay *add_way(MuxGoal *goal, MuxWay way)
 {
     way.needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed));
@@ -311,8 +316,8 @@ static void add_selecting_ways(Builder *builder, MuxGoal *goal)
     }
 }
 
-/* Adds the ways to silence the goal's route that select no input, or cut the one that is selected.
- */
+/* Adds the ways to silence the goal's route: by selecting no input, or by blocking the selected
+ * input. */
 static void add_silencing_ways(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
@@ -459,7 +464,8 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
     }
 }
 
-/* Makes it cost at least this much to move a switch that is known to lead to `at`. */
+/* Raises the cost of moving each switch that is known to lead to `at`, so that it is at least the
+ * given cost. */
 static void raise_cost(Builder *builder, MuxChipOutput at, MuxCost cost)
 {
     MuxVariable *selection = get_variable(builder, at.device, at.route);

@@ -57,7 +57,7 @@ typedef struct {
     GArray *needs;         /* of MuxNeed */
     MuxGoal *next;         /* or NULL */
     MuxCost penalty;       /* for a way that is a last resort */
-    bool is_open; /* the solver could still take this way, at the last survey of its goal */
+    bool is_open; /* at the last survey of its goal, the solver could still take this way */
 } MuxWay;
 
 struct MuxGoal {
@@ -68,7 +68,7 @@ struct MuxGoal {
     MuxVariable *selection;     /* the route field of `at` */
     GArray *ways;               /* of MuxWay */
 
-    /* The solver's notes, from its survey with this number. */
+    /* The solver's estimates for this goal. `survey` is the number of the survey that made them. */
     uint64_t survey;
     MuxCost least_cost;
     double n_paths;

@@ -54,7 +54,8 @@ const MuxProhibition *mux_search_find_prohibition(const MuxSearchGraph *graph,
     return NULL;
 }
 
-/* Returns `devices` as they would be after `changes`, which has one for each. Unref the result. */
+/* Returns `devices` as they would be after `changes`, which has one change for each device. Unref
+ * the result. */
 static GPtrArray *preview_devices(const GPtrArray *devices, const GPtrArray *changes)
 {
     GPtrArray *after = mux_devices_copy(devices);
@@ -127,8 +128,9 @@ static size_t get_hop_device(const MuxSignalPath *path, size_t position)
     return g_array_index(path->hops, MuxSignalHop, position).at.device->index;
 }
 
-/* Whether, on this path, a device that `is_waiting` must be written before the device `index`. If
- * the signal passes a chip twice, the last pass counts, because that pass lets the signal out. */
+/* Whether this path has a device that is not written yet (`is_waiting`), and that must be written
+ * before device `index`. If the signal passes a chip twice, only its last pass counts, because that
+ * pass lets the signal out. */
 static bool has_waiting_source(const MuxSignalPath *path, size_t index, const bool *is_waiting)
 {
     size_t last = path->hops->len;

@@ -5,9 +5,10 @@
 
 typedef struct {
     /* An array of MuxChange, at most one for each device, in the order to send: sources first. They
-     * have every setting that the routes need, even those that hold already. */
+     * have every setting that the routes need, even those that the chips have already. */
     GPtrArray *changes;
-    GPtrArray *paths; /* a MuxSignalPath for each route asked; that of "none" has no hops */
+    /* a MuxSignalPath for each requested route; the path for "none" has no hops */
+    GPtrArray *paths;
     /* An array of const MuxBoardOutput: other outputs that carried a board input, and whose path
      * changes. */
     GPtrArray *disturbed;

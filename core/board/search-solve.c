@@ -1,14 +1,11 @@
-/* A depth-first search, which decides variables and takes them back.
- *
- * Before each route it surveys the routes that are left: how many paths each still has, and what
- * the cheapest costs. It turns back if one has none, if they have too few switches between them, or
- * if no cheaper plan can come of it. Otherwise it takes the route with the fewest paths, and tries
- * its cheapest ways first.
- *
- * One bad early choice can keep such a search busy for ever. So it runs in attempts with a limited
- * number of steps. Each starts with the routes that got stuck before, and breaks ties in another
- * way. An attempt that ends by itself has seen every plan, which on most boards the first one does.
- */
+/* A depth-first search. It decides variables, and undoes them when it backtracks. Before each route
+ * it surveys the remaining routes: how many paths each still has, and what its cheapest path costs.
+ * It backtracks if a route has no path, if the routes together have too few switches, or if no
+ * cheaper plan is possible. Otherwise it takes the route with the fewest paths, and tries its
+ * cheapest ways first. One bad early choice can make such a search run for a very long time. So the
+ * search runs in attempts, each with a limited number of steps. Each attempt starts with the routes
+ * that got stuck before, and breaks ties differently. An attempt that ends within its limit has
+ * seen every plan. On most boards, the first attempt does. */
 #include "board/search-solve.h"
 
 #include "board/search-crowding.h"
@@ -79,7 +76,7 @@ static bool is_need_met(const MuxNeed *need)
     return need->avoided.variable && is_ruled_out(need->avoided);
 }
 
-/* Whether the choice is the first to change its variable. */
+/* Whether the choice changes its variable, and no earlier choice has changed it. */
 static bool changes_variable(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
@@ -111,8 +108,8 @@ static void count_move(const MuxVariable *variable, bool is_made)
 
 /* The survey */
 
-/* Returns the lowest cost of two parts of a plan together. Both parts may disturb the same
- * outputs. */
+/* Returns a lower limit for the cost of two parts of a plan together. That is not simply the sum,
+ * because both parts may disturb the same outputs. */
 static MuxCost combine_costs(MuxCost a, MuxCost b)
 {
     const MuxCost changes_a = a % MUX_COST_DISTURBED, changes_b = b % MUX_COST_DISTURBED;
@@ -133,7 +130,8 @@ static MuxCost get_least_cost(const MuxNeed *need)
     MuxCost least = MUX_COST_IMPOSSIBLE;
     for (size_t i = 0; least > 0 && i < need->n_choices; i++) {
         MuxCost cost = get_choice_cost(need->choices[i]);
-        /* Another route may already include the cost of a shared enable. */
+        /* The cost of changing a shared enable is left out, because another route may already have
+         * counted it. */
         if (need->choices[i].variable->is_shared)
             cost -= cost % MUX_COST_DISTURBED;
         least = MIN(least, cost);
@@ -146,8 +144,8 @@ static MuxCost estimate_way_cost(Solver *solver, const MuxWay *way)
 {
     solver->n_steps++;
     MuxCost cost = way->penalty;
-    /* Several blockers often have one fix, so only the most expensive one is added to the first
-     * need. */
+    /* One setting often clears several blockers. So of all blockers, only the most expensive one is
+     * added to the cost of the first need. */
     MuxCost dearest_fix = 0;
     for (size_t i = 0; i < way->needs->len; i++) {
         const MuxCost least = get_least_cost(&g_array_index(way->needs, MuxNeed, i));
@@ -207,7 +205,8 @@ static Route *choose_route(Solver *solver)
             solver->has_been_stuck = !solver->solution.plan;
             return NULL;
         }
-        /* Routes from one input may share a path, and its cost. */
+        /* Each input is counted once, because routes from one input may share a path and its
+         * cost. */
         if (g_hash_table_add(inputs, (void *)route->goal->input)) {
             least_cost = combine_costs(least_cost, route->goal->least_cost);
             if (route->goal->input)
@@ -268,7 +267,8 @@ static void take_next_route(Solver *solver, size_t n_open_routes)
         consider_plan(solver);
         return;
     }
-    /* A later route might still remove a prohibited state, but that is rare. */
+    /* A short attempt gives up at a prohibited state. A later route might still remove that state,
+     * but this is rare. */
     if (!is_long_attempt(solver) && is_prohibited(solver)) {
         solver->has_skipped = true;
         return;
@@ -370,7 +370,7 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
                       .random = random,
                       .best_cost = may_disturb ? MUX_COST_IMPOSSIBLE : MUX_COST_DISTURBED,
                       .last_step = MAX_STEPS };
-    /* An attempt must have time for a survey before each route. */
+    /* The limit on steps must be large enough for one survey before each route. */
     choose_route(&solver);
     const size_t short_length = MAX(STEPS_PER_SHORT_ATTEMPT, solver.n_steps * n_routes);
     do {

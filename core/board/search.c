@@ -71,7 +71,8 @@ static bool check_wiring(const MuxBoard *board, MuxBoardRoute route, GError **er
                     route.input->name, route.output->name, route.output->name, list);
 }
 
-/* Returns a held device that the routes could use if no pin held it, or NULL. */
+/* Returns a chip that is off or in reset, and that the routes could use if it were running. Returns
+ * NULL if there is none. */
 static const MuxDevice *find_held_device(const MuxSearchGraph *graph)
 {
     g_autoptr(GPtrArray) released = mux_devices_copy(graph->matched);

@@ -51,7 +51,7 @@ static void append_line(GString *svg, const MuxShape *line)
 /* Ends an opening tag, and appends the element's text and its closing tag. */
 static void append_content(GString *svg, const char *element, const char *text)
 {
-    /* XML cannot hold control characters, even as references. */
+    /* Control characters are removed, because XML does not allow them, even when escaped. */
     g_autofree char *line = mux_font_fit(MUX_FONT_PLAIN, text, INT_MAX);
     g_autofree char *escaped = g_markup_escape_text(line, -1);
     g_string_append_printf(svg, ">%s</%s>\n", escaped, element);

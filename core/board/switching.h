@@ -30,7 +30,8 @@ const MuxSelection *mux_selections_find(const GArray *selections, const MuxPath 
 MuxPatch *mux_selection_get_patch(const MuxSelection *selection);
 
 /* Returns the selections to send, in order, to reach `segment`. `devices` (of MuxDevice) must have
- * every switch on the way. `made` has the selections that are sure to hold. Unref the result. */
+ * every switch on the way. `made` has the selections that are certainly in force. Unref the
+ * result. */
 GArray *mux_switching_choose(const GPtrArray *devices, const GArray *made,
                              const MuxSegment *segment, MuxReach reach);
 

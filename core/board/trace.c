@@ -1,11 +1,12 @@
 /* A trace walks against the signal: from a route to each input that it selects, and from there to
- * what feeds that input. That is a connector, a link, or a switch inside the chip. A switch that is
- * reached from inside its chip is cut only by the blockers that pass on. */
+ * what feeds that input. That is a connector, a link, or a switch inside the chip. If a switch
+ * feeds another switch inside its chip, only its blockers with `passes_on` can block the signal. */
 #include "board/trace.h"
 
 #include "chip/route.h"
 
-/* Mixers in a row multiply their paths. Beyond this many crosspoints, the answer is "unknown". */
+/* Each mixer in a chain multiplies the number of paths. After this many crosspoints, the trace
+ * stops and answers "unknown". */
 #define MAX_HOPS_WALKED 20000
 
 typedef struct {
@@ -38,8 +39,8 @@ void mux_carried_free(MuxCarried *carried)
     g_free(carried);
 }
 
-/* Notes that the answer depends on a value with this source. Unknown values behind a certain cut do
- * not matter. */
+/* Records that the answer depends on a value with this source. If the signal is certainly blocked
+ * nearer to the output, an unknown value does not matter. */
 static void record_value_source(Walk *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
@@ -169,13 +170,13 @@ static void walk_input(Walk *walk, MuxChipInput end, MuxAnswer is_cut)
         add_path(walk, mux_board_find_connector(walk->board, end), is_cut);
 }
 
-/* `is_cut` says whether something between this route and the output is off. */
+/* `is_cut` says whether something between this route and the output blocks the signal. */
 static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut)
 {
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
         walk->carried->held = device;
-        /* The pin's level was set, not read. */
+        /* The answer depends on a pin's level, which was set and not read back. */
         record_value_source(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }
@@ -239,8 +240,8 @@ char *mux_carried_format_inputs(const MuxCarried *carried)
 
 /* Possible connections, whatever the chips' state */
 
-/* `reached` has a set for each device, of the routes and inputs that lead to the output. Returns
- * whether the route is new to it. */
+/* Adds the route to `reached`, which has a set for each device: its routes and inputs that lead to
+ * the output. Returns whether the route was not in the set before. */
 static bool reach_route(GPtrArray *reached, MuxChipOutput at)
 {
     GHashTable *own = reached->pdata[at.device->index];
@@ -271,8 +272,8 @@ GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *o
         g_ptr_array_add(reached, g_hash_table_new(NULL, NULL));
     for (bool has_grown = reach_route(reached, output->from); has_grown;) {
         has_grown = false;
-        /* Files mostly list links in the signal's direction, so going backwards takes the fewest
-         * rounds. */
+        /* The links are visited from the last to the first. Most files list them from input to
+         * output, so this order needs the fewest rounds. */
         for (size_t i = board->links->len; i--;) {
             const MuxBoardLink *link = board->links->pdata[i];
             if (is_reached(reached, link->to) && reach_route(reached, link->from))

@@ -22,8 +22,8 @@ typedef struct {
     GPtrArray *paths;
     /* how the least certain chip on the way is known; unknown if the result is uncertain */
     MuxSource source;
-    const MuxDevice
-        *held; /* the device of `matched` at which a path ends because a pin holds it; or NULL */
+    const MuxDevice *held; /* the device of `matched` at which a path ends because the chip is off
+                              or in reset; or NULL */
 } MuxCarried;
 
 /* Returns what the chip output `from` carries. `matched` is from mux_board_match_devices. A device

@@ -17,12 +17,13 @@ void mux_catalog_rescan(MuxCatalog *catalog);
 /* Returns all chips (of const MuxChip) except plain registers, sorted by id. It loads every
  * description. Unref the result. */
 GPtrArray *mux_catalog_list(MuxCatalog *catalog);
-/* Returns a GError for each folder or file that has failed to load so far. It first tries the
- * user's newest files. To check all files, call mux_catalog_list first. Unref the result. */
+/* Returns a GError for each folder or file that has failed to load so far. Before that, it loads
+ * the user's most recently edited files. To check all files, call mux_catalog_list first. Unref the
+ * result. */
 GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog);
 
-/* The ids of plain registers, by the bits of a number and of a value; it ends with NULL.
- * "registers" is 8x8. */
+/* The ids of the plain register chips, ending with NULL. Each id gives the bits of a register
+ * number and of a value. "registers" alone means 8x8. */
 extern const char *const mux_plain_ids[];
 
 /* Whether `name` is taken as the path of a description, rather than as an id. */
@@ -48,8 +49,8 @@ const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GErr
 
 /* Saves the real position of a status signal, or of a field whose position is not documented, in
  * the user's data folder. `bits` has `field->width` items, the most significant first. NULL `bits`
- * forgets the saved position. An inferred status field at the same bits loses its position. Returns
- * the new chip, which replaces `chip` in the catalog. */
+ * forgets the saved position. If another status field was only guessed to be at these bits, its
+ * position becomes unknown. Returns the new chip, which replaces `chip` in the catalog. */
 const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip *chip,
                                              const MuxField *field, const MuxBit *bits,
                                              bool on_simulator, GError **error);

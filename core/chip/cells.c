@@ -13,7 +13,7 @@ typedef struct MuxCellNode Node;
 
 struct MuxCellNode {
     int n_owners;  /* atomic */
-    unsigned used; /* a bit for each slot; the other slots are all zeros */
+    unsigned used; /* a bit for each slot that is in use; unused slots are all zeros */
     union {
         MuxRegisterCell cells[N_SLOTS]; /* at height 0 */
         Node *children[N_SLOTS];        /* above that */

@@ -4,7 +4,7 @@
 #include "chip/codec.h"
 #include "chip/rules.h"
 
-/* A field of plain registers is named by its number, however that is spelled. */
+/* Finds a field of plain registers. Its name is the register's number, in any notation. */
 static const MuxField *find_plain_field(const MuxChip *chip, const char *typed, GError **error)
 {
     const int index = mux_chip_parse_register(chip, typed, error);
@@ -34,7 +34,7 @@ static const MuxField *find_field(const MuxChip *chip, bool status, const char *
     const MuxField *field = g_hash_table_lookup(chip->rules->fields, id);
     if (field && field->is_status == status)
         return field;
-    /* The result is the same either way, but a suggestion is slow to work out. */
+    /* If the caller wants no error, the suggestion is skipped, because it is slow to work out. */
     if (!error)
         return NULL;
 

@@ -5,21 +5,24 @@
 
 #include "base/error.h"
 
-#define MUX_MAX_REGISTERS \
-    8192 /* the limit for a description; a chip of plain registers has up to 65536 */
+/* the most registers in a description; a chip of plain registers has up to 65536 */
+#define MUX_MAX_REGISTERS 8192
 #define MUX_MAX_FIELDS 16384
-#define MUX_MAX_STATUS 32 /* bytes in a description's run of status bytes */
-#define MUX_MAX_WIDTH 32  /* bits in a register or a field, and inputs of an any-of-N route */
+#define MUX_MAX_STATUS 32 /* the most status bytes in a description */
+/* the most bits in a register or a field, and the most inputs of an any-of-N route */
+#define MUX_MAX_WIDTH 32
 
 typedef enum {
     MUX_CERTAINTY_DOCUMENTED,
     MUX_CERTAINTY_INFERRED,
     MUX_CERTAINTY_UNKNOWN,
-    MUX_CERTAINTY_PLACED,    /* the user found its position on a board */
-    MUX_CERTAINTY_SIMULATED, /* placed on the simulator, which says nothing of the real chip */
+    MUX_CERTAINTY_PLACED, /* the user found the field's bit position on a real board */
+    /* the user found the position on the simulator, which proves nothing about the real chip */
+    MUX_CERTAINTY_SIMULATED,
 } MuxCertainty;
 
-/* What an input carries; the matrix gives each a colour. NONE is silence: mute. */
+/* The kind of signal that an input carries. The matrix gives each kind a colour. NONE means
+ * mute. */
 typedef enum {
     MUX_KIND_NONE,
     MUX_KIND_COMPOSITE,
@@ -43,7 +46,7 @@ typedef struct MuxFraming MuxFraming;
 /* A column of the matrix. */
 typedef struct {
     char *id, *label, *pins, *help;
-    char *group; /* the heading over a run of columns; the kind's name by default */
+    char *group; /* the heading over a group of columns; by default, the name of the kind */
     MuxKind kind;
     MuxCertainty certainty;
     const MuxField *from; /* the switch inside the chip that feeds this input, or NULL */
@@ -56,7 +59,7 @@ typedef struct {
     MuxInput *inputs;
 } MuxBlock;
 
-/* Two values of a field are the same only if their pointers are. */
+/* One value of a field. Each value exists only once, so compare values by their pointers. */
 typedef struct {
     char *id, *label;
     /* The code that is written for this value. In an any-of-N route, bit n stands for crosspoint
@@ -80,7 +83,7 @@ typedef struct {
     MuxOperator op;
 } MuxSetting;
 
-/* Where a route meets an input that it can take. route.h has the functions. */
+/* A crosspoint: a route together with one input that it can select. route.h has the functions. */
 typedef struct {
     const MuxInput *input;
     MuxSetting make;      /* "tv_video=enc" or "bus+=ch2" */
@@ -94,8 +97,9 @@ typedef struct {
 /* What keeps a selected route from reaching its output. */
 typedef struct {
     MuxSetting when, fix;
-    MuxSetting unless; /* if this has a field: the blocker is inactive while this setting holds */
-    char *why;         /* a short clause: "composite output is off" */
+    /* if this has a field, the blocker is inactive while this setting is in force */
+    MuxSetting unless;
+    char *why; /* a short clause: "composite output is off" */
     /* the blocker overrides the route with this input, and does not cut it; or NULL */
     const MuxValue *forces;
     const MuxInput *input; /* the blocker applies only while this input is selected; or NULL */
@@ -103,7 +107,7 @@ typedef struct {
 } MuxBlocker;
 
 typedef struct {
-    uint16_t index; /* in the chip's `registers`, for a status field too */
+    uint16_t index; /* the index in the chip's `registers`; this is so for a status field too */
     uint8_t bit;
 } MuxBit;
 
@@ -124,7 +128,8 @@ struct MuxField {
     uint8_t width;
     MuxBit *bits; /* the most significant first */
     size_t n_indexes;
-    uint16_t *indexes; /* of the registers that hold its bits, or its crosspoints' */
+    /* the indexes of the registers that have the field's bits, or the bits of its crosspoints */
+    uint16_t *indexes;
 
     size_t n_values; /* the count for mux_field_get_value; up to 2^32 in a range */
     MuxValues *values;
@@ -139,7 +144,7 @@ struct MuxField {
     size_t n_blockers;
     MuxBlocker *blockers;
 
-    /* If `valid` has a field, the status field has a meaning only while that setting holds.
+    /* If `valid` has a field, the status field has a meaning only while that setting is in force.
      * `valid_negated` reverses the condition. */
     MuxSetting valid;
     bool valid_negated;
@@ -148,8 +153,8 @@ struct MuxField {
     bool latched;     /* the flag stays until its register is read, or an action clears it */
     /* For the simulator. `normal` is the field's usual value. If `follows` is set, the field
      * reports `signal` of the input that this route selects. If `mirrors` is set, the field is 1
-     * while that setting holds; if the setting has no value, the field copies the setting's
-     * field. */
+     * while that setting is in force. If `mirrors` has only a field and no value, this field is a
+     * copy of that field. */
     const MuxValue *normal;
     const MuxField *follows;
     MuxSetting mirrors;
@@ -173,9 +178,10 @@ typedef struct {
     /* a plain read gives this byte, with no register number; `number` counts from 0 */
     bool is_status_byte;
     bool readable;
-    bool writable; /* it keeps what is written to its number */
+    bool writable; /* the register stores what is written to it */
     bool clears_on_read;
-    bool optional;     /* left alone until a field in an optional register is set */
+    /* muxbench does not write this register until the user sets a field in an optional register */
+    bool optional;
     bool needs_commit; /* a write does nothing until a commit copies it to the register
                           `counterpart` */
     uint16_t counterpart;
@@ -184,11 +190,11 @@ typedef struct {
     uint32_t status_bits; /* the bits that the chip changes by itself */
     uint32_t action_bits; /* the bits that start an action when written, and are not stored */
     char *label;
-    size_t n_fields; /* the chip's control and status fields that have bits in it */
+    size_t n_fields; /* the number of control and status fields that have bits in this register */
     const MuxField **fields;
 } MuxRegister;
 
-/* Settings that must never hold all at once. */
+/* Settings that must never all be in force at the same time. */
 typedef struct {
     size_t n_settings;
     MuxSetting *settings;
@@ -206,7 +212,7 @@ typedef struct {
 typedef struct {
     char *id, *label, *unit, *help;
     double value;
-    bool is_given; /* `value` is from a board, a preset or a reference */
+    bool is_given; /* `value` was given by a board, a preset or "CHIP:ID=VALUE" */
     bool is_local; /* `value` is from the user's placements file, which other machines lack */
     double default_value;
     double min, max; /* -INFINITY and INFINITY where the description gives none */
@@ -217,7 +223,8 @@ typedef struct {
     /* In bytes. The size and the page are powers of two. A write wraps within its page. */
     uint32_t size, page;
     uint8_t number_bits; /* the width of a cell number on the wire, high byte first: 8 or 16 */
-    /* The further, higher bits of a cell number. They are added to the I²C address. */
+    /* How many higher bits of a cell number do not fit in `number_bits`. Those bits are added to
+     * the I²C address. */
     uint8_t address_bits;
     /* after a write's STOP, the memory does not acknowledge its address for up to this long */
     uint32_t write_us;
@@ -228,7 +235,7 @@ typedef struct {
     uint32_t high_from_mv; /* from this level on, the chip surely reads a line as high */
     uint32_t max_mv; /* the highest bus voltage that the chip tolerates, on its highest supply */
     bool translates; /* a bus switch whose channels may each have another voltage */
-    char *doubt;     /* why these are only inferred; or NULL */
+    char *doubt;     /* why these limits are only a guess; or NULL */
 } MuxBusVoltage;
 
 struct MuxChip {
@@ -237,7 +244,7 @@ struct MuxChip {
     char **other_names;
     char *kind;    /* "bus switch", "audio codec"; "other" if the description does not say */
     char *doubt;   /* what is uncertain about the chip as a whole */
-    char *path;    /* of its description; NULL for plain registers */
+    char *path;    /* the path of the chip's description; NULL for plain registers */
     bool is_users; /* not shipped with the program */
     bool replaces_shipped;
     /* The chip is plain registers. Each register is a field with an id like "0x10". The chip lists
@@ -256,7 +263,8 @@ struct MuxChip {
 
     size_t n_addresses;
     uint8_t *addresses;
-    char *address_note; /* how an address in the description was read, if that may surprise */
+    /* a note on how the description's address was understood, if that may surprise the user */
+    char *address_note;
     uint32_t max_hz;
     MuxBusVoltage bus_voltage;
     bool stretch;  /* the chip may hold SCL low. Planned transactions have `wait_for_clock` set. */
@@ -271,8 +279,10 @@ struct MuxChip {
     const MuxRules *rules;
 
     size_t n_registers;
-    MuxRegister *registers; /* by page and number; then plain status bytes; then hidden ones */
-    size_t n_fields;        /* 0 in a chip that is only read */
+    /* the numbered registers, by page and number; then the status bytes; then the hidden
+     * registers */
+    MuxRegister *registers;
+    size_t n_fields; /* 0 in a chip that is only read */
     MuxField *fields;
     size_t n_blocks;
     MuxBlock *blocks;
@@ -287,7 +297,7 @@ struct MuxChip {
     /* 0 if the chip has no status. "Status byte n" is the nth of these registers. */
     size_t n_status_registers;
     uint16_t *status_registers; /* their indexes */
-    /* how many of the first status registers the description counts as status bytes */
+    /* how many of the status registers, from the first on, are the description's "status bytes" */
     size_t n_status_bytes;
     char *status_doubt;
     size_t n_status_fields;
@@ -305,8 +315,8 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
 int mux_chip_find_register(const MuxChip *chip, unsigned page, unsigned number);
 /* Finds a register by text as people type it: "0x10", or "1.0x10" with a page. */
 int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **error);
-/* Returns the index of the register that holds this register's fields. That is `index` itself, or
- * for a live register its counterpart. */
+/* Returns the index of the register in which the description places this register's fields. That is
+ * `index` itself, except for a live register, where it is the `counterpart`. */
 size_t mux_chip_get_field_register(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
 /* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */
@@ -316,7 +326,7 @@ char *mux_chip_name_register(const MuxChip *chip, size_t index);
 /* Returns how the chip is written, in the words of a description: "block", "register", "burst",
  * "packed" or "prefix". */
 const char *mux_chip_get_framing(const MuxChip *chip);
-/* For sorting chip ids. Digits count as numbers, so a part of 16 Kbit comes before one of 128. */
+/* Compares chip ids for sorting. Digits are compared as numbers, so 24c16 comes before 24c128. */
 int mux_chip_ids_compare(const char *a, const char *b);
 /* Whether `name` is its id or one of its other names, in any letter case. */
 bool mux_chip_is_called(const MuxChip *chip, const char *name);
@@ -352,4 +362,4 @@ char *mux_setting_format(MuxSetting setting);
 char *mux_prohibition_describe(const MuxProhibition *rule);
 
 const char *mux_certainty_name(MuxCertainty certainty);
-const char *mux_kind_name(MuxKind kind); /* as in a description: "yc" */
+const char *mux_kind_name(MuxKind kind); /* the name as a description spells it, such as "yc" */

@@ -40,7 +40,7 @@ static unsigned get_width(const MuxChip *chip, const MuxCursor *cursor, uint32_t
     return index < 0 ? chip->framing->value_bits : chip->registers[index].width;
 }
 
-/* For a register that has no bits, its number alone is a complete write. */
+/* Takes a register number. If that register has no bits, the number alone is a complete write. */
 static MuxWord take_number(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
     MuxWord word = mux_codec_take_word(message, cursor, 0, chip->number_bits / 8, false);
@@ -101,7 +101,8 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
     MuxWord word = take_value(chip, message, cursor, number);
     if (framing->wrap)
         return word;
-    /* The description does not say whether the chip increments the register number. */
+    /* The register of a further byte is unknown, because the description does not say whether the
+     * chip increments the register number. */
     if (cursor->count > 0) {
         word.kind = MUX_WORD_UNPLACED;
         word.last = number + (uint32_t)cursor->count * framing->number_step;

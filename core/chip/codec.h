@@ -7,18 +7,20 @@
 
 /* The position of the decoder in a message. */
 typedef struct {
-    int page;      /* or -1 if it is not known */
+    int page;      /* the selected page, or -1 if it is not known */
     int pointer;   /* as in a state */
     size_t offset; /* of the next byte */
-    size_t count;  /* the values that came before it in this message */
+    size_t count;  /* the number of values that came earlier in this message */
     /* With the "register" framing, assume that each further value is for the next register. */
     bool assumes_bursts;
 } MuxCursor;
 
 typedef enum {
-    MUX_WORD_NUMBER,   /* `value` is a register number */
-    MUX_WORD_VALUE,    /* `value` is for the register `number`, which may not be described */
-    MUX_WORD_UNPLACED, /* if it is written, it may reach any register from `number` to `last` */
+    MUX_WORD_NUMBER, /* `value` is a register number */
+    MUX_WORD_VALUE,  /* `value` is for the register `number`, which may not be described */
+    /* a byte with no known register; if written, it may reach any register from `number` to
+     * `last` */
+    MUX_WORD_UNPLACED,
     MUX_WORD_NOTHING,
 } MuxWordKind;
 
@@ -46,7 +48,8 @@ typedef struct {
 struct MuxFraming {
     const MuxCodec *codec;
     size_t n_numbered; /* how many of the first registers have a number on the wire */
-    /* how many of the first registers a write covers: up to the last that is not read-only */
+    /* how many registers a whole write covers: from the first up to the last that is not
+     * read-only */
     size_t n_written;
     uint8_t value_bits;
     bool little_endian;

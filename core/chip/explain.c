@@ -20,7 +20,7 @@ typedef struct {
     const MuxChip *chip;
     MuxState *tried; /* the state if the chip had taken every written byte */
     GArray *touches;
-    size_t n_checked; /* how many of the touches were checked for a prohibited state */
+    size_t n_checked; /* how many of `touches` were checked for a prohibited state */
     char *prohibited;
     const MuxAction *action;
     bool wrote, committed, has_other_bytes, unconfirmed;
@@ -43,7 +43,8 @@ static void on_trigger_fired(const MuxTrigger *trigger, void *data)
         account->action = trigger->action;
 }
 
-/* The registers of a commit change together, so they are checked only after the whole access. */
+/* Checks for a prohibited state only after the whole access, because the registers of a commit
+ * change together. */
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     Account *account = data;
@@ -78,7 +79,7 @@ static void clear_account(Account *account)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Account, clear_account)
 
-/* Fills in `account`, and moves `state` past the transaction. */
+/* Fills in `account`, and updates `state` to the state after the transaction. */
 static void observe_into_account(Account *account, MuxState *state, uint8_t address,
                                  const MuxTxn *txn, bool as_sent)
 {
@@ -290,7 +291,7 @@ typedef enum {
     UNKNOWN,
 } Comparison;
 
-/* An old value from a source weaker than `trusted` is a guess. */
+/* An old value counts as a guess if its source is less certain than `trusted`. */
 static Comparison compare_field(const MuxField *field, const MuxState *before,
                                 const MuxState *after, MuxSource trusted)
 {
@@ -341,7 +342,8 @@ static void describe_writes(Words *words, const Account *account, const MuxState
     if (account->committed)
         append_phrase(words, "Commit%s", doubt);
     const size_t length = words->out->len;
-    /* Changes come first, so that they are not hidden among fields that were only unknown. */
+    /* The fields that changed are described first, so that they are not hidden among fields whose
+     * old value was unknown. */
     describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED, NOT_GUESSED);
     describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN,
                     NEWLY_KNOWN);
@@ -502,7 +504,7 @@ static MuxExplainFlags describe_status(Words *words, const Account *account, con
 
 typedef struct {
     size_t message, offset;
-    char *name; /* of the register that this byte is for */
+    char *name; /* the name of the register that this byte is for */
 } ByteSearch;
 
 static void name_register(const MuxAccess *access, const MuxState *state, void *data)
@@ -564,8 +566,8 @@ static void describe_other_bytes(Words *words, const Account *account, const Mux
         append_phrase(words, "Answers");
 }
 
-/* Describes the status and the settings that were read. The settings come first, unless they would
- * bury an alarm or a cleared flag. */
+/* Describes the status and the settings that were read. The settings come first, unless the status
+ * has an alarm or a cleared flag. */
 static MuxExplainFlags describe_status_and_reads(Words *words, const Account *account,
                                                  const MuxState *before, const MuxState *after)
 {

@@ -10,7 +10,7 @@
 typedef struct {
     const MuxState *before;
     GArray *indexes; /* of size_t: the registers with guessed bits, in the order of the writes */
-    bool *is_listed; /* by index: it is among those */
+    bool *is_listed; /* by register index: the register is in `indexes` */
 } Guesses;
 
 static uint32_t get_uncovered_bits(const MuxChip *chip, size_t index)
@@ -78,7 +78,8 @@ char *mux_guesses_describe_uncovered(const MuxState *before, uint8_t address,
 {
     g_return_val_if_fail(before && writes, NULL);
     const MuxChip *chip = mux_state_get_chip(before);
-    /* Where the description covers the whole chip, a bit without a field has no function. */
+    /* There is no warning if the description covers the whole chip, because a bit with no field
+     * then has no function. */
     if (chip->write_all || chip->readable)
         return NULL;
     g_autoptr(MuxState) state = mux_state_copy(before);

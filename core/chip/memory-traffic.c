@@ -5,8 +5,9 @@
 
 #include <string.h>
 
-/* Old parts take longer than their successors' description says, and an adapter's times are rough.
- * A part that is silent for more than this many write times is gone, and not busy. */
+/* A memory that does not answer for this many write times counts as absent, and not as busy. The
+ * margin is wide, because old parts are slower than their description says, and an adapter's times
+ * are rough. */
 #define MOST_WRITE_TIMES 20
 #define NS_PER_MS 1000000
 

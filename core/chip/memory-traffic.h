@@ -11,14 +11,15 @@ typedef struct {
     size_t count;
 } MuxCellRun;
 
-/* Finds the cells that a write names; `count` is 0 if it has only a cell number. `block` is how far
- * its address is above the part's own. Returns false if the cell number is not whole. */
+/* Finds the cells that a write names; `count` is 0 if it has only a cell number. `block` is the
+ * message's I²C address minus the memory's first address. Returns false if the cell number is
+ * incomplete. */
 bool mux_memory_parse_write(const MuxMemory *memory, unsigned block, const MuxMessage *message,
                             MuxCellRun *run);
 /* The cell that a write reaches `steps` bytes after `first`. */
 uint32_t mux_memory_step_in_page(const MuxMemory *memory, uint32_t first, size_t steps);
 
-/* For the three functions below, `address` is the part's own. */
+/* In the three functions below, `address` is the memory's first I²C address. */
 
 /* Changes `state` as `txn` changed the part. */
 void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn);

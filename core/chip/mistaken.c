@@ -3,7 +3,7 @@
 #include "chip/plan.h"
 #include "chip/wire.h"
 
-/* Whether some write of one byte sets one of its registers. */
+/* Whether a write of a single byte can change one of the chip's registers. */
 static bool takes_byte_as_setting(const MuxChip *chip)
 {
     for (unsigned value = 0; value <= UINT8_MAX; value++) {

@@ -78,8 +78,8 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
     MuxState *state = observer->state;
     const MuxCommit *commit = trigger->commit;
     const bool is_selected = is_bank_selected(state, commit) == MUX_YES;
-    /* The commit of the selected bank fills the live registers. If the description has no such
-     * commit, the live registers become unknown. */
+    /* If another commit has the selected bank, that commit fills the live registers. If there is
+     * none, the live registers become unknown. */
     if (!is_selected && fires_selected_commit(state, trigger))
         return;
 
@@ -162,8 +162,8 @@ static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, 
     return (value & last->mask) == last->value;
 }
 
-/* Whether the register takes only the exact values that its triggers name. The opposite is a
- * register of action bits, in which a 0 bit does nothing. */
+/* Whether only the exact values of its triggers have a known effect in this register. In a register
+ * of action bits, by contrast, each 0 bit simply does nothing. */
 static bool takes_exact_values(const MuxChip *chip, size_t index)
 {
     const uint32_t all_bits = mux_low_bits(chip->registers[index].width);
@@ -174,7 +174,8 @@ static bool takes_exact_values(const MuxChip *chip, size_t index)
     return false;
 }
 
-/* The earlier writes of a trigger's sequence count only once, so the last write uses them up. */
+/* Forgets the earlier writes of a trigger's sequence. They must be sent again before the trigger
+ * can fire again. */
 static void forget_earlier_writes(MuxState *state, size_t index)
 {
     for (const MuxTrigger *trigger = state->chip->rules->registers[index].triggers; trigger;
@@ -209,7 +210,8 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
     if (reg->writable || rules->leads || has_fired)
         return true;
 
-    /* Every write of a block carries the byte of an action, at its power-on value. */
+    /* A block write always includes an action's byte. At its power-on value, that byte starts
+     * nothing. */
     size_t first;
     const bool is_in_block = mux_wire_get_span(state->chip, index, &first) > 1;
     if (is_in_block && value == reg->power_on)
@@ -228,7 +230,8 @@ static void forget_register(MuxState *state, size_t index)
     forget_effects(state, index);
 }
 
-/* A written byte may have gone to any register with a number from `first` to `last`. */
+/* Forgets the registers from number `first` to `last`, because a written byte may have gone to any
+ * of them. */
 static void apply_unplaced_word(MuxState *state, uint32_t first, uint32_t last)
 {
     const MuxChip *chip = state->chip;
@@ -252,9 +255,9 @@ static void apply_unplaced_word(MuxState *state, uint32_t first, uint32_t last)
     }
 }
 
-/* Stores a value that was read. If it is an unexpected uncommitted value and the live register
- * cannot be read, the live value becomes unknown. The value that was read is then kept as the best
- * guess, so that a later change keeps the register's other fields. */
+/* Stores a value that was read. Suppose that the register needs a commit, its value is unexpected,
+ * and its live register cannot be read. The live value then becomes unknown. The value that was
+ * read is kept as the best guess, so that a later change keeps the register's other fields. */
 static void apply_read(MuxState *state, size_t index, uint32_t value)
 {
     const MuxRegister *registers = state->chip->registers;
@@ -353,7 +356,8 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
     state->head.pointer = certain ? cursor.pointer : -1;
 }
 
-/* Whether a write of a doubtful transaction surely holds no value: the start of a register read. */
+/* Whether this write of a doubtful transaction is surely only a register number before a read, and
+ * has no value. */
 static bool only_selects(const MuxChip *chip, const MuxTxn *txn, size_t m)
 {
     const MuxMessage *message = &txn->messages[m];
@@ -367,7 +371,8 @@ static bool only_selects(const MuxChip *chip, const MuxTxn *txn, size_t m)
            cursor.offset == message->length;
 }
 
-/* Bits may have shifted, so a doubtful write may have reached any register of the chip. */
+/* Makes the chip's state unknown after a doubtful write. Its bits may have shifted, so it may have
+ * reached any register. */
 static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
     /* A memory has no registers, and may answer at several addresses. */
@@ -412,7 +417,7 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
             (observer->as_sent || message->address_ack != MUX_ACK_NO))
             observe_message(observer, txn, m);
     }
-    /* Only a read by number uses the pointer. */
+    /* The register pointer is dropped if no read of this chip uses it. */
     if (!is_read_by_number(observer->state->chip))
         observer->state->head.pointer = -1;
 }
@@ -438,7 +443,8 @@ void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *b
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy_request(batch->pdata[i]);
         txn->outcome = MUX_OUTCOME_FAULT;
-        /* A gated transaction is sent only after the page select before it has succeeded. */
+        /* If the next transaction is gated, it is sent only after this one has succeeded. So a page
+         * that this one selects is then certain. */
         const MuxTxn *next = i + 1 < batch->len ? batch->pdata[i + 1] : NULL;
         g_autoptr(MuxState) sent =
             state->chip->has_pages && next && next->gated ? mux_state_copy(state) : NULL;
@@ -483,7 +489,8 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
         for (size_t k = 0; k < reg->n_fields; k++) {
             const MuxField *field = reg->fields[k];
             const MuxValue *value = field->is_status ? NULL : mux_state_get_value(tried, field);
-            /* A route's inputs in other registers were not sent, and may never have been read. */
+            /* If the route's inputs are in several registers, only the inputs in the written
+             * registers count. The others were not sent. */
             const bool in_part =
                 field->is_set && mux_state_get_source(tried, field) == MUX_SOURCE_POWER_ON;
             if (in_part)

@@ -8,7 +8,7 @@ typedef enum {
     MUX_ACCESS_POINTER, /* `value` is a register number */
     MUX_ACCESS_PAGE,    /* `value` is the page that is selected */
     MUX_ACCESS_WRITE,   /* of the register `index` */
-    MUX_ACCESS_READ,    /* of the register `index`, which may be a status register */
+    MUX_ACCESS_READ,    /* a read of the register `index`, which may be a status register */
     MUX_ACCESS_OTHER,   /* the description does not say what these bytes are */
 } MuxAccessKind;
 
@@ -37,5 +37,5 @@ void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *b
 /* Returns the values that `txn` gives to the fields that it writes or commits, on a chip in the
  * state `before`. Actions and prohibited codes are left out. Free the result. */
 MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const MuxTxn *txn);
-/* Whether `txn` is, or would be, a reset of a chip at `before`. */
+/* Whether `txn` resets, or would reset, a chip that is in the state `before`. */
 bool mux_observe_resets(const MuxState *before, uint8_t address, const MuxTxn *txn);

@@ -62,8 +62,8 @@ static bool has_route_that_goes_first(const MuxChip *chip)
     return false;
 }
 
-/* Whether the blocker's field blocks the route afterwards, perhaps with another value: a driver
- * that goes from standby to off lets nothing through. */
+/* Whether the blocker's field still blocks the route after the change, perhaps with another value.
+ * For example, a driver that goes from standby to off still passes no signal. */
 static bool still_blocks(const MuxField *route, const MuxBlocker *blocker, const MuxState *after)
 {
     for (size_t i = 0; i < route->n_blockers; i++) {
@@ -174,7 +174,8 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
         while (next < queue->len &&
                !(left[waiting[next]] && is_register_ready(needs, left, waiting[next])))
             next++;
-        /* If two registers each unblock the other's route, no order is right. */
+        /* If two registers each unblock the other's route, no order is right, and the first waiting
+         * register is taken. */
         take_group(order, chip, left, waiting[next < queue->len ? next : start]);
     }
     return order;

@@ -10,8 +10,8 @@ typedef struct {
     bool *unblocks; /* by index: writing the register may unblock a route */
 } MuxOrder;
 
-/* Whether the setting may hold now: either it holds, or the field is not known well enough. An
- * assumed power-on state is trusted. */
+/* Whether the setting may be in force now. That is so if it is known to be, or if the field's value
+ * is uncertain. An assumed power-on state counts as certain. */
 bool mux_order_setting_may_hold(const MuxState *known, MuxSetting setting);
 bool mux_order_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
 

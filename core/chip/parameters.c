@@ -5,7 +5,7 @@
 #include <math.h>
 
 #define ID_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_"
-/* The arithmetic of a description takes no larger number. */
+/* The largest number that a description's expressions accept. */
 #define MAX_MAGNITUDE 1e15
 
 typedef struct {
@@ -51,7 +51,7 @@ bool mux_chip_has_given_parameters(const MuxChip *chip)
 
 /* Amounts */
 
-/* The ohm has two signs in Unicode, and most keyboards have neither. */
+/* Whether the unit is the ohm. Unicode has two signs for it, and most keyboards have neither. */
 static bool is_ohm(const char *unit)
 {
     g_autofree char *lower = g_ascii_strdown(unit, -1);
@@ -64,7 +64,7 @@ static bool is_same_unit(const char *typed, const char *unit)
     return unit && (g_ascii_strcasecmp(typed, unit) == 0 || (is_ohm(typed) && is_ohm(unit)));
 }
 
-/* A unit such as "mV" or "%" takes no prefix: "100m" of it would only confuse. */
+/* Whether a prefix such as m or k makes sense with this unit. It does not with "mV" or "%". */
 static bool takes_prefix(const char *unit)
 {
     static const char *const units[] = { "V", "A", "W", "F", "H", "Hz", "s", NULL };
@@ -146,7 +146,8 @@ bool mux_parameter_parse(const MuxParameter *parameter, const char *text, double
                         "\"%s\" is not a value for %s\nWrite a number, as in %s.", text,
                         parameter->id, examples);
     }
-    /* Rounded as in a reference, so that every spelling of one amount gives the same chip. */
+    /* The number is rounded as it would be in "CHIP:ID=NUMBER", so that every spelling of one
+     * amount gives the same chip. */
     g_autofree char *rounded = mux_parameter_format_number(number * factor);
     *value = g_ascii_strtod(rounded, NULL);
     return check_limits(parameter, *value, error);
@@ -217,7 +218,7 @@ char *mux_reference_split(const char *reference, GHashTable *parameters)
     for (char *colon; (colon = strrchr(name, ':')) && is_parameter(colon + 1); *colon = '\0') {
         const char *equals = strchr(colon, '=');
         g_autofree char *id = g_ascii_strdown(colon + 1, equals - (colon + 1));
-        /* Of two values for one id, the later counts. */
+        /* If an id is given twice, the later value is used. */
         if (parameters && !g_hash_table_contains(parameters, id))
             g_hash_table_insert(parameters, g_steal_pointer(&id), g_strdup(equals + 1));
     }

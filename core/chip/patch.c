@@ -163,7 +163,8 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
     const MuxField *field = setting.field;
     g_return_val_if_fail(mux_field_decode(field, setting.value->code) == setting.value, false);
 
-    /* A route and a field that makes one of its crosspoints must not disagree: the later wins. */
+    /* A route and the field of one of its crosspoints must not disagree. So the later setting
+     * replaces the earlier one. */
     if (field->is_set) {
         set_crosspoints(patch, setting);
         MuxValuePart parts[MUX_MAX_WIDTH];
@@ -288,7 +289,8 @@ MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest)
                 mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
             continue;
         }
-        /* A route whose crosspoints lie in several registers may be known in part. */
+        /* If a route's crosspoints are in several registers, some of them may be known even when
+         * the whole route is not. */
         if (field->is_set && source < weakest)
             mux_patch_take_crosspoints(patch, state, field, weakest);
     }
@@ -363,7 +365,8 @@ MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state)
     return after;
 }
 
-/* A setting that adds inputs does not ask for those that the route had already. */
+/* Whether the user asked for this input. A setting that adds inputs does not ask for the inputs
+ * that the route had already. */
 static bool is_asked_for(MuxSetting setting, const MuxInput *input)
 {
     const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(setting.field, input);

@@ -13,11 +13,11 @@ MuxPatch *mux_patch_new(const MuxChip *chip);
  * leaves out the fields of optional registers, and the fields that have no value to send. */
 MuxPatch *mux_patch_new_power_on(const MuxChip *chip);
 /* Returns a patch with every control field whose source in `state` is at least `weakest`. It leaves
- * out the fields of unused optional registers. MUX_SOURCE_UNKNOWN also includes the last known
- * values. */
+ * out the fields of unused optional registers. If `weakest` is MUX_SOURCE_UNKNOWN, an unknown field
+ * is included with the last value that it was known to have. */
 MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest);
-/* Copies the inputs of an any-of-N route from `state`, if their source is at least the given
- * one. */
+/* Copies into the patch those inputs of an any-of-N route whose source in `state` is at least as
+ * certain as the given source. */
 void mux_patch_take_crosspoints(MuxPatch *patch, const MuxState *state, const MuxField *route,
                                 MuxSource weakest);
 MuxPatch *mux_patch_copy(const MuxPatch *patch);

@@ -6,7 +6,7 @@
 #include "i2c/pins.h"
 
 /* Takes an id or a label, as people type it. Returns the chip's own copy of the id, or NULL with an
- * error that suggests another. The functions below take only a pin that this one finds. */
+ * error that suggests another. The functions below need an id that this function has returned. */
 const char *mux_chip_find_pin(const MuxChip *chip, const char *id, GError **error);
 /* The ids of all pins; the list is empty if the chip has none. Free the result. */
 GStrv mux_chip_list_pins(const MuxChip *chip);

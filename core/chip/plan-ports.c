@@ -44,8 +44,8 @@ static void add_port(MuxPortSteps *steps, const MuxPort *port, Pins high, Pins o
     steps->must_release =
         steps->must_release || (outputs.maybe & ~outputs.wanted & high.wanted & ~high.surely);
 
-    /* A pin of unknown direction gets its new direction early, while its level is low. So a pin
-     * that stays an output never floats. */
+    /* A pin whose direction is unknown gets its new direction first, while its level is low. So if
+     * the pin was an output and stays one, it never floats. */
     const uint32_t early_outputs = outputs.maybe & outputs.wanted;
     const uint32_t to_lower = high.maybe & early_outputs & ~stay_closed;
     if (high.is_written && to_lower)

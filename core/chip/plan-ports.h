@@ -8,13 +8,14 @@
 /* The three patches are written in order. The directions of the goal are written after all
  * three. */
 typedef struct {
-    MuxPatch *lower;   /* opens the pins that stay outputs */
-    MuxPatch *release; /* makes inputs of the pins that are to be inputs */
+    MuxPatch *lower;   /* sets low the pins that stay outputs but must open */
+    MuxPatch *release; /* turns the pins that must become inputs into inputs */
     MuxPatch *levels;  /* the levels of the goal */
     bool opens;        /* a pin may open, and must do so before anything closes */
     bool closes;       /* a pin may close */
-    bool must_release; /* the goal's level would drive high a pin that must become an input */
-    uint32_t wait_us;  /* between opening and closing */
+    /* a pin must become an input first, because the goal's levels would drive it high */
+    bool must_release;
+    uint32_t wait_us; /* between opening and closing */
 } MuxPortSteps;
 
 /* Returns the steps for the fields that differ between `now` and `goal`, or that `asked` sets.

@@ -86,8 +86,8 @@ static void flag_commits(const MuxChip *chip, bool *flags)
     }
 }
 
-/* Flags the registers that can block the patch's routes. A report of a blocked route then rests on
- * values that were read. */
+/* Flags the registers that can block the patch's routes. A warning about a blocked route is then
+ * based on values that were read. */
 static void flag_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
 {
     g_autoptr(MuxState) after = mux_patch_preview(patch, known);
@@ -106,7 +106,8 @@ static void flag_blockers(const MuxPatch *patch, const MuxState *known, bool *fl
     }
 }
 
-/* Flags the registers of the quiet changes, ports and start-up rules that the patch may start. */
+/* Flags the registers of each rule that the patch may trigger: muting during a change, ports, and
+ * start-up. */
 static void flag_rules(const MuxPatch *patch, bool *flags)
 {
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
@@ -206,13 +207,14 @@ void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch
         flag_rules(patch, needed);
     flag_dependencies(chip, reads_related, needed);
 
-    /* Blockers only inform the user: no write depends on them. */
+    /* The blockers are read only for warnings. No write depends on them. */
     g_autofree bool *to_read = g_memdup2(needed, chip->n_registers + 1);
     if (reads_related)
         flag_blockers(patch, known, to_read);
     flag_commits(chip, to_read);
 
-    /* Clearing the chip's flags is the lesser harm only if the write would otherwise guess bits. */
+    /* A register that clears its flags is read only if the write would otherwise have to guess some
+     * of its bits. */
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxRegister *reg = &chip->registers[i];
         if (reg->clears_on_read)
@@ -310,7 +312,7 @@ void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, G
     g_autofree bool *flags = mux_flags_new(chip);
     for (size_t i = 0; i < chip->n_status_registers; i++)
         flags[chip->status_registers[i]] = true;
-    /* A reading cannot be converted without its scale. */
+    /* The scale settings are read too, because a reading cannot be converted without them. */
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].divisor)
             mux_field_flag_registers(chip->status_fields[i].divisor, flags);

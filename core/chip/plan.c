@@ -15,7 +15,7 @@ typedef struct {
     const MuxChip *chip;
     const MuxPatch *patch;
     MuxPlanFlags flags;
-    bool *touched; /* by index: the patch has bits in it */
+    bool *touched; /* by register index: the patch changes bits of this register */
 } Plan;
 
 static void pause_before_next_write(Plan *plan, uint32_t wait_us)
@@ -39,8 +39,8 @@ static bool may_write_field(const Plan *plan, const MuxField *field)
                                 plan->chip->write_all ? plan->planner.usable : plan->touched);
 }
 
-/* Returns the setting that opens the inputs which the route may lose. Its field is NULL if there
- * are none. Sets `makes` if the route may gain an input. */
+/* Returns the "break" of break-before-make: the setting that opens the inputs which the route may
+ * lose. Its field is NULL if there are none. Sets `makes` if the route may gain an input. */
 static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, const MuxField *route,
                              bool *makes)
 {
@@ -61,7 +61,7 @@ static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, co
         if (planner->pending[index] && now->chip->rules->registers[index].command)
             commanded |= UINT32_C(1) << i;
     }
-    /* Commands that are sent in any case go in the safe order too. */
+    /* A command that is sent even when nothing changes also follows the break-before-make order. */
     may_be_made |= commanded & ~wanted;
     *makes = *makes || (wanted & (~is_made | commanded));
     if (!(may_be_made & ~wanted))
@@ -96,7 +96,8 @@ static bool needs_break(const Plan *plan, const MuxBreakFirst *rule, const MuxSt
     const bool is_asked_for = !only && mux_patch_touches(plan->patch, route);
     const bool changes =
         mux_state_get_code(plan->planner.state, route) != mux_state_get_code(goal, route);
-    /* One write moves a bus switch from channel to channel. */
+    /* No separate break is needed if a single write moves a bus switch from one channel to
+     * another. */
     const bool one_write_serves =
         plan->flags & MUX_PLAN_TOUCHED_ONLY && route->n_indexes == 1 && !rule->wait_us;
     return (is_asked_for || changes) && !one_write_serves;
@@ -154,8 +155,8 @@ static bool must_mute_during_change(const Plan *plan, const MuxQuietChange *rule
     return must;
 }
 
-/* Finds the first stage of a quiet change. The register that mutes also gets its other new bits at
- * once, except those that must wait. */
+/* Finds the state for the first stage of a muted change. The register with the mute bit also gets
+ * its other new bits in this stage, except those that must wait for the mute. */
 static MuxState *find_muted_state(const Plan *plan, const MuxState *muted, const bool *involved,
                                   const GPtrArray *rules)
 {
@@ -188,7 +189,8 @@ static MuxState *find_muted_state(const Plan *plan, const MuxState *muted, const
     return first;
 }
 
-/* Writes the rules' `through` settings, waits, and then makes the change while they hold. */
+/* Writes the rules' `through` settings, waits, and then makes the change while those settings are
+ * in force. */
 static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
 {
     const MuxRules *all = plan->chip->rules;
@@ -232,15 +234,16 @@ static GArray *list_startup(const Plan *plan)
         const MuxValue *first = mux_state_get_value(power_on, field);
         if (now && now != first)
             return g_array_set_size(steps, 0);
-        /* A reset skips the start-up, because it would only return to the power-on state. */
+        /* A start-up setting is skipped if the patch sets that field to its power-on value, as a
+         * reset does. The patch would only undo the setting again. */
         if (!first || mux_patch_get(plan->patch, field) != first)
             g_array_append_val(steps, rules->startup[i]);
     }
     return steps;
 }
 
-/* A start-up setting may open a crosspoint that a chip in an unknown state had closed. That needs
- * the route's wait. */
+/* Returns the wait after a start-up setting. If the chip's state is unknown, the setting may open a
+ * closed crosspoint, and then the route's wait is needed. */
 static uint32_t get_startup_wait(const Plan *plan, const MuxField *field)
 {
     const MuxRules *rules = plan->chip->rules;
@@ -289,8 +292,8 @@ static MuxState *find_goal(const Plan *plan, const GArray *startup)
     return goal;
 }
 
-/* Optional registers are included once one of them has been written. The exception is a reset or a
- * preset, which sets all other fields and no optional one. */
+/* Whether the plan writes the optional registers. It does once any of them has been written. The
+ * exception is a reset or a preset that sets all other fields and no optional field. */
 static bool includes_optional(const Plan *plan, const MuxState *known)
 {
     bool sets_the_rest = true;
@@ -329,7 +332,8 @@ static void choose_registers(Plan *plan, const MuxState *known)
             continue;
         const MuxRegisterCell live = mux_state_get_live(known, i);
         planner->pending[i] = everything || live.source < MUX_SOURCE_SENT;
-        /* Sending everything again means that the user doubts what was sent. */
+        /* If the user asks to send everything, values that were sent earlier are no longer
+         * trusted. */
         if (everything && live.source == MUX_SOURCE_SENT)
             mux_state_set_source(planner->state, live.index, MUX_SOURCE_REMEMBERED);
     }
@@ -383,7 +387,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
 
     g_autoptr(GArray) startup = list_startup(&plan);
     g_autoptr(MuxState) goal = find_goal(&plan, startup);
-    /* The last stage restores a bank selection that only a commit needed. */
+    /* The last stage restores the bank selection, if a commit had to change it. */
     if (!mux_planner_check(&plan.planner, goal, error) ||
         !write_startup_steps(&plan, startup, error) || !change_while_muted(&plan, goal, error) ||
         !reach_goal(&plan, goal, NULL, error) ||
@@ -401,7 +405,8 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
     g_return_val_if_fail(n < chip->n_actions, NULL);
     MuxWriter writer = { .chip = chip, .address = address, .batch = mux_batch_new(), .page = -1 };
     const MuxTrigger *trigger = &chip->rules->actions[n];
-    /* The bytes of a block that follow a reset must not undo it. */
+    /* If the action is a reset inside a block write, the bytes after it get their power-on values,
+     * so that they do not undo the reset. */
     g_autoptr(MuxState) state = mux_state_copy(known);
     size_t first;
     const size_t last = trigger->writes[trigger->n_writes - 1].index;

@@ -16,11 +16,11 @@ typedef enum {
 } MuxPlanFlags;
 
 /* Returns the writes as a batch, which is empty if the chip is known to hold the patch already. A
- * register that is only assumed to be right is written. No byte on the way makes a prohibited
- * state, whatever the assumed registers really hold, and even if the chip was reset meanwhile.
- * Returns NULL with MUX_ERROR_INPUT for a prohibited goal, or for a patch of another chip. Port
- * levels that the patch does not set are guessed from `known`; call mux_ports_add_missing_levels
- * first to avoid that. Unref the result. */
+ * register that is only assumed to be right is written. No write of the plan makes a prohibited
+ * state, even if an assumed value is wrong or the chip was reset meanwhile. Returns NULL with
+ * MUX_ERROR_INPUT for a prohibited goal, or for a patch of another chip. Port levels that the patch
+ * does not set are guessed from `known`; call mux_ports_add_missing_levels first to avoid that.
+ * Unref the result. */
 GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch *patch,
                           MuxPlanFlags flags, GError **error);
 /* Returns the writes of one of the chip's actions. Unref the result. */

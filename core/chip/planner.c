@@ -32,7 +32,8 @@ static void emit_write(MuxPlanner *planner, size_t first, size_t count, const Mu
     g_autofree uint32_t *values = g_new(uint32_t, count);
     const MuxChipCommand *command = chip->rules->registers[first].command;
     for (size_t i = 0; i < count; i++) {
-        /* Bits with no field stay as they were read in this register, not in its live register. */
+        /* Bits that have no field keep the value that was read from this register. They are not
+         * taken from its live register. */
         const MuxRegisterCell own = mux_state_get_cell(planner->state, first + i);
         const uint32_t kept =
             own.source == MUX_SOURCE_READ ? ~chip->registers[first + i].listed : 0;
@@ -96,8 +97,8 @@ static bool must_write_before_commit(const MuxPlanner *planner, size_t index, bo
     return is_live_value_known && (differs || held.source == MUX_SOURCE_UNKNOWN);
 }
 
-/* Writes `when`, the setting that selects the bank which a commit copies, unless it surely holds.
- */
+/* Writes `when`, the setting that selects which bank a commit copies. It writes nothing if that
+ * setting is surely in force. */
 static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *goal)
 {
     if (!when.field)
@@ -304,7 +305,8 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
                             chip->name, name);
         }
         emit_safe_path(planner, steps);
-        /* Writing a step's register again costs nothing if skipping it would split a burst. */
+        /* A register that needs no write is written anyway if skipping it would split a burst into
+         * two. */
         for (size_t n = 1; n + 1 < order->count; n++) {
             const size_t *at = order->indexes + n;
             if (mux_wire_can_share_burst(chip, at[-1], at[0]) &&

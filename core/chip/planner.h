@@ -10,9 +10,11 @@ typedef struct {
     /* The state after all writes that are planned so far. A register with a planned write is marked
      * MUX_SOURCE_READ, so that the rest of the plan treats its value as certain. */
     MuxState *state;
-    bool *usable;  /* by index: it may be written */
-    bool *pending; /* by index: it is still to be written, whatever it is thought to hold */
-    bool at_risk;  /* a write that a commit needed may make a prohibited state */
+    bool *usable; /* by register index: the register may be written */
+    /* by register index: the register must still be written, whatever value it is thought to
+     * have */
+    bool *pending;
+    bool at_risk; /* a write that a commit needed may make a prohibited state */
 } MuxPlanner;
 
 /* Plans writes until the live values are those of `goal`. Unless `only` is NULL, a pending register

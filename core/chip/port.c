@@ -34,8 +34,8 @@ static uint32_t get_added_pins(const MuxPatch *patch, const MuxField *route)
     return 0;
 }
 
-/* Gives each pin that is not yet an output the level that the user gave, or else low. A pin whose
- * direction is unknown is left alone, unless it is among `new_outputs`. */
+/* Sets the level of each pin that is not yet an output: the level that the user gave, or else low.
+ * A pin of unknown direction is left alone, unless it is in `new_outputs`. */
 static void set_waiting_levels(MuxPatch *levels, const MuxPort *port, const MuxState *state,
                                const MuxPatch *given, uint32_t new_outputs)
 {
@@ -64,7 +64,7 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
         mux_patch_merge(whole, patch);
         mux_patch_merge(patch, whole);
 
-        /* The added levels must not turn a request that changes no direction into a reset. */
+        /* With the added levels, the patch must not look like a reset of the port. */
         const MuxValue *outputs = mux_state_get_value(state, port->outputs);
         if (resets_port(patch, port) && is_power_on_value(port->outputs, outputs))
             mux_patch_remove(patch, port->outputs);
@@ -75,7 +75,8 @@ void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch)
 {
     g_return_if_fail(given && patch && mux_patch_get_chip(given) == mux_patch_get_chip(patch));
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
-    /* Directions that are as at power-on need no restoring after a loss of power. */
+    /* The directions are left out if they are as at power-on, because they need no restoring after
+     * a loss of power. */
     for (size_t i = 0; i < rules->n_ports; i++)
         if (changes_port(patch, &rules->ports[i]) && resets_port(given, &rules->ports[i]))
             mux_patch_remove(given, rules->ports[i].outputs);

@@ -1,9 +1,8 @@
 /* The rule of a description's `ports`: a pin that becomes an output has the level that the user
- * gave it, or else low. Pure.
- *
- * A state cannot tell levels that the user gave from the same levels at power-on. So these
- * functions take `given`: all that the user has sent to the chip, or NULL for nothing. A patch that
- * has both fields of a port at their power-on values resets the port, and gives no level. */
+ * gave it, or else low. Pure. A state does not show whether a high level came from the user or from
+ * power-on. So these functions take `given`: all settings that the user has sent to the chip, or
+ * NULL for none. If a patch sets both the levels and the directions of a port to their power-on
+ * values, it counts as a reset. Its levels then do not count as the user's. */
 #pragma once
 
 #include "chip/patch.h"
@@ -14,8 +13,9 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
 /* Call this after `patch` was sent and merged into `given`. It marks the user's levels, so that
  * they are not mistaken for a reset later. */
 void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch);
-/* Call this before `later` is merged into `given`. If `given` resets a port that `later` changes,
- * the levels of that reset become low, so that they are not mistaken for the user's levels. */
+/* Call this before `later` is merged into `given`. If `given` has a reset of a port that `later`
+ * changes, this sets that port's levels in `given` to low. Otherwise the reset's levels would be
+ * mistaken for the user's levels. */
 void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later);
 /* Merges `later` into `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not
  * mistake the levels of a reset for the user's levels. */

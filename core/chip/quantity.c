@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* Rounding errors must not turn a whole code into the code below it. */
+/* A small margin, so that a rounding error cannot turn a whole code into the next lower code. */
 #define ROUNDING 1e-6
 
 const MuxQuantity *mux_field_get_quantity(const MuxField *field)
@@ -27,7 +27,8 @@ const MuxField *mux_chip_find_quantity_field(const MuxChip *chip, const char *id
     return NULL;
 }
 
-/* Three digits are enough: the amount comes from a whole code, so it is seldom a round number. */
+/* Formats the amount with three digits. More would not help, because the amount comes from a whole
+ * code and is seldom a round number. */
 static char *describe_amount(const MuxQuantity *quantity, double amount)
 {
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
@@ -64,7 +65,8 @@ const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtr
         return NULL;
     }
 
-    /* A lower code gives a larger amount, so rounding down keeps the user's amount in range. */
+    /* The code is rounded down. A lower code gives a larger amount, so the chip's range still
+     * includes the user's amount. */
     const double code =
         MIN(floor(quantity->dividend / amount + ROUNDING), mux_low_bits(field->width));
     if (notes && amount > quantity->saturates_at * (1 + ROUNDING)) {

@@ -2,7 +2,8 @@
 
 #include "chip/codec.h"
 
-/* Returns register 0 if its power-on value is a sign of a restart. Otherwise NULL. */
+/* Returns register 0, if reading its power-on value would show that the chip has restarted.
+ * Otherwise returns NULL. */
 static const MuxRegister *find_restart_register(const MuxChip *chip)
 {
     const int index = mux_chip_find_register(chip, 0, 0);

@@ -6,17 +6,18 @@
 typedef enum {
     UNPLANNED,
     WRITTEN,
-    HALFWAY,     /* the register holds a value that was only a step on the way */
-    DIFFERS,     /* the register reads back as something else */
-    UNKNOWN,     /* the register may hold the old value or the new */
-    UNCONFIRMED, /* it may hold the old value or the new, but the two are thought to be equal */
+    HALFWAY, /* the register holds a value that was only a step on the way */
+    DIFFERS, /* the register reads back as something else */
+    UNKNOWN, /* the register may hold the old value or the new */
+    /* the register may hold the old value or the new, but the two are thought to be equal */
+    UNCONFIRMED,
     NOT_WRITTEN,
     N_RESULTS
 } Result;
 
 typedef struct {
     Result result;
-    uint32_t planned; /* the last value that was planned for it */
+    uint32_t planned; /* the last value that was planned for the register */
     uint32_t tried;   /* the last value that reached the wire */
     uint32_t read;
 } Entry;

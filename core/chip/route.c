@@ -15,7 +15,8 @@ const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const cha
                                                 GError **error)
 {
     g_return_val_if_fail(route && text, NULL);
-    /* Every path through a bus switch comes here with an exact id, so that case must be quick. */
+    /* Exact ids are tried first. Every path through a bus switch uses this function, so that case
+     * must be quick. */
     for (size_t i = 0; i < route->n_crosspoints; i++)
         if (g_str_equal(route->crosspoints[i].input->id, text))
             return &route->crosspoints[i];
@@ -153,7 +154,7 @@ char *mux_route_describe_fixes(const MuxRoute *route)
     bool said[MUX_MAX_BLOCKERS] = { false };
     for (size_t i = 0; i < route->n_blockers; i++) {
         MuxSetting fix = route->blockers[i]->fix;
-        /* Inputs of one route join in one setting. */
+        /* Several inputs of one route are joined into one setting. */
         for (size_t k = i + 1; !said[i] && fix.op != MUX_SET && k < route->n_blockers; k++) {
             const MuxSetting other = route->blockers[k]->fix;
             if (other.field == fix.field && other.op == fix.op) {

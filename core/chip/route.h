@@ -27,11 +27,12 @@ MuxSetting mux_crosspoint_select(const MuxCrosspoint *crosspoint);
 MuxSetting mux_route_get_off(const MuxField *route);
 
 typedef struct {
-    /* The route itself, then each switch that feeds it, as long as just one input is selected. A
-     * NULL value is unknown or prohibited. */
+    /* The chain starts with the route itself. It continues with each switch that feeds the previous
+     * one, while exactly one input is selected. A NULL value means unknown or prohibited. */
     size_t length;
     MuxSetting chain[MUX_MAX_CHAIN];
-    size_t n_blockers; /* the active blockers along the chain; a muted route has only overrides */
+    /* the number of active blockers along the chain; for a muted route, only overrides count */
+    size_t n_blockers;
     const MuxBlocker *blockers[MUX_MAX_BLOCKERS];
 } MuxRoute;
 

@@ -3,8 +3,9 @@
 
 #include "chip/chip.h"
 
-/* A rule for a click-free audio change. It applies if all of `when` hold before and after a change
- * of `field`. The plan then sets `through`, waits `wait_us`, and changes the field. */
+/* A rule for a click-free audio change. It applies if all settings of `when` are in force before
+ * and after a change of `field`. The plan then sets `through`, waits `wait_us`, and changes the
+ * field. */
 typedef struct {
     const MuxField *field;
     const MuxValue *to; /* only a change to this value counts; or NULL */
@@ -24,12 +25,12 @@ typedef struct {
 typedef struct {
     const MuxField
         *field; /* a status field of one bit, which is 1 while the pin is high; or NULL */
-    /* if this has a field: the bit is inverted while this setting holds */
+    /* if this has a field, the bit is inverted while this setting is in force */
     MuxSetting inverted_when;
 } MuxPinReading;
 
-/* Logic pins. Both fields are any-of-N routes with the same inputs. Neither is among the
- * `break_firsts`, since what a pin drives depends on both. */
+/* A port: a group of logic pins. Both fields are any-of-N routes with the same inputs. Neither
+ * field is in `break_firsts`, because a pin's drive depends on both fields together. */
 typedef struct {
     const MuxField *levels;  /* the pins that are high */
     const MuxField *outputs; /* the pins that are outputs */
@@ -44,20 +45,20 @@ typedef struct {
     uint32_t mask, value;
 } MuxRegisterWrite;
 
-/* A commit copies each register of `sources` to the live register of the matching one in
- * `registers`. */
+/* A commit. It copies register `sources[n]` to the live register of `registers[n]`, for each n. */
 typedef struct {
     size_t n_registers;
     uint16_t *registers, *sources;
-    MuxSetting when; /* if this has a field: the commit copies only while this setting holds */
+    /* if this has a field, the commit copies only while this setting is in force */
+    MuxSetting when;
     size_t n_writes;
     MuxRegisterWrite *writes;
     /* instead of `writes`: the bits to set in the last write before the commit */
     uint32_t last_bits;
 } MuxCommit;
 
-/* A sequence of writes that has a side effect. It fires at the last write, if the others came
- * before. */
+/* A sequence of writes that has a side effect. The effect happens at the last write, if the other
+ * writes were sent before it. */
 typedef struct MuxTrigger {
     size_t n_writes;
     MuxRegisterWrite *writes;
@@ -85,7 +86,7 @@ typedef struct {
     const MuxChipCommand *command; /* set if the register's only field is set by a command */
     const MuxCommit *commit; /* if the register needs a commit: the commit that a plan sends */
     bool leads;              /* a write to this register is one of a trigger's earlier writes */
-    bool is_other_bank;      /* a commit that muxbench never sends copies from this register */
+    bool is_other_bank;      /* this register is the source of a commit that muxbench never sends */
     uint32_t unused;         /* the bits that the description says have no function */
     uint16_t rank;           /* registers are written from the lowest rank up */
 } MuxRegisterRules;

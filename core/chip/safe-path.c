@@ -39,11 +39,11 @@ size_t mux_safe_path_count(const MuxState *state, const MuxOrder *order, const M
 
 typedef struct {
     size_t index;
-    uint32_t flips; /* the bits in which it differs from the goal */
+    uint32_t flips; /* the bits in which the value differs from the goal */
 } Move;
 
-/* Registers that are written together with this one keep their values. If that is not possible,
- * their tied bits get the power-on values. */
+/* Makes a candidate write of one register. Registers that must be written with it keep their
+ * values. If that is not possible, their bits that a rule involves get the power-on values. */
 static bool make_move(MuxState *state, const MuxState *goal, Move move)
 {
     const MuxChip *chip = state->chip;
@@ -68,8 +68,8 @@ static int compare_moves(const void *a, const void *b)
     return x->flips < y->flips ? -1 : x->flips > y->flips;
 }
 
-/* Every value that could matter to the register `stuck`. The registers' own goals come first, since
- * any other value has to be corrected afterwards. */
+/* Lists each candidate write that could make the register `stuck` safe to write. The goal values
+ * come first, because any other value must be corrected afterwards. */
 static GArray *list_moves(const MuxChip *chip, size_t stuck, const bool *usable)
 {
     g_autofree bool *related = mux_flags_new(chip);

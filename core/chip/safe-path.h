@@ -4,7 +4,8 @@
 
 #include "chip/order.h"
 
-/* A write of the register `index`, and of those that go with it, which leads to `after`. */
+/* One extra write: of the register `index`, and of the registers that must be written with it.
+ * `after` is the resulting state. */
 typedef struct {
     size_t index;
     MuxState *after;

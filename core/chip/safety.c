@@ -19,7 +19,7 @@ static uint32_t get_unknown_bits(const MuxState *state, const MuxField *field)
     return bits;
 }
 
-/* A part with a NULL value stands for a prohibited code. */
+/* Whether the field could have the part's value. A NULL value means any prohibited code. */
 static bool could_have_value(const MuxState *state, MuxValuePart part)
 {
     const uint32_t unknown = get_unknown_bits(state, part.field);

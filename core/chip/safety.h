@@ -3,9 +3,9 @@
 
 #include "chip/state.h"
 
-/* Whether register `index` could be part of a prohibited state. A register that was read is
- * certain. One that was sent may be back at power-on, since a board can lose power unnoticed. Any
- * other may hold anything. */
+/* Whether register `index` could be part of a prohibited state. This allows for doubt: a value that
+ * was read is certain; a value that was sent may be back at power-on after an unnoticed loss of
+ * power; any other register may have any value. */
 bool mux_safety_is_at_risk(const MuxState *state, size_t index);
 /* Returns what is prohibited about register `index` in the state, or NULL. Unknown registers count
  * with their last values, unless `skip_unknown`. Free the result. */

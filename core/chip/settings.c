@@ -68,7 +68,7 @@ static const char *replace_label(const MuxField *route, GHashTable *labels, cons
 static const MuxValue *find_inputs(const MuxField *route, GHashTable *labels, const char *text,
                                    GError **error)
 {
-    /* The whole text comes first, because a label may have a comma in it. */
+    /* The whole text is tried as one label first, because a label may contain a comma. */
     const char *whole = replace_label(route, labels, text, error);
     if (!whole)
         return NULL;

@@ -1,8 +1,8 @@
 /* Parses settings as a user gives them, in every front end and in presets. It accepts the
- * description's ids, the user's labels, and an amount between two values of a fine range. An id
- * wins over a label. `labels` maps the id of an input or a route to the user's name for it, and may
- * be NULL. `notes` gets a sentence for each value that was rounded: show it to the user, and free
- * it with g_free. `notes` may be NULL. */
+ * description's ids, the user's labels, and an amount that must be rounded to the nearest step of a
+ * range. An id wins over a label. `labels` maps the id of an input or a route to the user's name
+ * for it, and may be NULL. `notes` gets a sentence for each value that was rounded: show it to the
+ * user, and free it with g_free. `notes` may be NULL. */
 #pragma once
 
 #include "chip/patch.h"

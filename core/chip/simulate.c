@@ -94,9 +94,9 @@ static bool is_free_bit(const MuxChip *chip, MuxBit bit)
     return true;
 }
 
-/* Signals with no known place are packed, in the description's order, into the bits that are free,
- * from the top of the first status byte. That layout is the simulator's own: it lets placing a
- * signal be tried, and says nothing of the real chip. */
+/* Puts the signals whose position is unknown into the free bits of the status, in the description's
+ * order, from the top of the first byte. This layout is invented, so that users can try `muxctl
+ * place` on the simulator. It says nothing about the real chip. */
 static uint32_t put_signals_without_position(const MuxState *state, GHashTable *inputs,
                                              size_t index, uint32_t value)
 {
@@ -152,7 +152,7 @@ static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *mes
         const size_t offset = cursor.offset;
         int index;
         const MuxWord word = mux_wire_take_word(chip, message, &cursor, &index);
-        /* A read that ends within a value gets its first bytes. */
+        /* If a read ends in the middle of a value, it gets the first bytes of that value. */
         if (word.kind == MUX_WORD_UNPLACED && word.number == word.last && offset == 0)
             index = mux_chip_find_register(chip, (unsigned)MAX(cursor.page, 0), word.number);
         g_byte_array_set_size(bytes, 0);
@@ -187,7 +187,7 @@ bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *messa
     g_return_val_if_fail(state && inputs && message, false);
     if (message->read && !can_be_read(state->chip))
         return false;
-    /* The simulated chip always knows its own state. */
+    /* An unknown page counts as page 0, because a simulated chip always has some page selected. */
     const int16_t page = state->chip->has_pages ? MAX(state->head.page, 0) : -1;
     state->head.page = page;
     mux_state_set_all_sources(state, MUX_SOURCE_SENT);

@@ -10,19 +10,20 @@
 typedef struct {
     int32_t pointer; /* the register number that a read would start at, as it was sent; or -1 */
     int16_t page;    /* or -1 */
-    /* the source of each register that has no cell; such a register has its power-on value */
+    /* the source of each register that has no stored cell; such a register has its power-on
+     * value */
     uint8_t source;
     bool uses_optional;
     bool is_writing;   /* a memory took a write, and has not answered since */
-    uint32_t write_ms; /* the low bits of the time when that write ended; else 0 */
+    uint32_t write_ms; /* the time when that write ended, in ms, cut to 32 bits; or 0 */
 } MuxStateHead;
 
 struct MuxState {
     const MuxChip *chip;
     MuxStateHead head;
     MuxCells cells;
-    /* False only if all control and live registers have the head's source. A simulated chip is
-     * given one source after each message, and this saves a visit to every register. */
+    /* If false, all control and live registers have the same source, `source` above. The simulator
+     * sets one source for all registers after each message, and this flag lets it skip the loop. */
     bool may_mix_sources;
 };
 

@@ -1,8 +1,8 @@
-/* Writes and reads a state as one line. If the first word has no entry after it, it is the source
- * of every register that is not named. Otherwise that source is "unknown". Each further word gives
- * the source of the KEY=VALUE entries after it. A key is a register's number in hexadecimal, after
- * "PAGE." if the chip has pages. "@FIELD" is a hidden register, and "~KEY" is a hidden live
- * register. */
+/* Writes and reads a state as one line. An example is "power-on sent 06=18 read 0d=24". A word
+ * gives the source of the KEY=VALUE entries after it. If the first word has no entries, it is the
+ * source of all registers that are not named; otherwise those are unknown. A key is a register's
+ * number in hexadecimal, after "PAGE." if the chip has pages. "@FIELD" is a hidden register, and
+ * "~KEY" is a hidden live register. */
 #include "chip/state-private.h"
 
 /* The words of the text: one for each MuxSource, one for status bytes, and one for other status. */
@@ -10,7 +10,7 @@ static const char *const words[] = { "unknown", "power-on", "remembered", "sent"
                                      "read",    "status",   "flags" };
 enum { STATUS_WORD = MUX_SOURCE_READ + 1, FLAGS_WORD, NO_WORD };
 
-/* A long write saves the state many times, and printf would take most of that time. */
+/* Formats the number without printf, for speed: a long write saves the state many times. */
 static void append_hex(GString *out, uint32_t number, size_t fewest_digits)
 {
     char digits[2 * sizeof number];
@@ -102,7 +102,8 @@ bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GSt
     if (state->chip != earlier->chip || state->head.source != earlier->head.source)
         return false;
     g_autoptr(GArray) indexes = mux_cells_list_differences(&state->cells, &earlier->cells);
-    /* The text cannot express that a status was forgotten. */
+    /* A list of changes cannot say that a status was forgotten, so that case needs the full
+     * text. */
     for (size_t i = 0; i < indexes->len; i++) {
         const size_t index = g_array_index(indexes, size_t, i);
         if (mux_state_has_status(earlier, index) && !mux_state_has_status(state, index))

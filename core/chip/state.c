@@ -93,8 +93,9 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
     return mux_state_get_cell(state, index).value;
 }
 
-/* Whether the description gives no power-on value for any of the register's control fields. With
- * `write_all` and no default, the first value stands in for it. */
+/* Whether the description gives no power-on value for any of the register's control fields. If the
+ * chip has `write_all` and the field has no default, the field's first value is used in its
+ * place. */
 static bool lacks_power_on(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[mux_chip_get_field_register(chip, index)];
@@ -254,7 +255,8 @@ MuxSource mux_state_get_source(const MuxState *state, const MuxField *field)
         else if (!mux_state_has_status(state, field->indexes[i]))
             weakest = MUX_SOURCE_UNKNOWN;
     }
-    /* An assumed scale would give an invented reading. */
+    /* A reading counts as unknown unless its scale is known, because an assumed scale could give a
+     * wrong number. */
     const MuxField *divisor = field->divisor;
     if (divisor && mux_state_get_source(state, divisor) <= MUX_SOURCE_POWER_ON)
         return MUX_SOURCE_UNKNOWN;
@@ -353,7 +355,7 @@ void mux_state_put_setting(MuxState *state, MuxSetting setting)
 bool mux_state_status_is_valid(const MuxState *state, const MuxField *field)
 {
     g_return_val_if_fail(state && field, false);
-    /* While the setting is unknown, there is no reason to doubt a reading. */
+    /* If the setting is unknown, the reading counts as valid. */
     return !field->valid.field || mux_state_is_setting_in_force(state, field->valid) !=
                                       (field->valid_negated ? MUX_YES : MUX_NO);
 }

@@ -7,7 +7,8 @@
 
 /* How a value is known, from the least certain to the most certain. */
 typedef enum {
-    MUX_SOURCE_UNKNOWN,    /* the value is only the last one that was known */
+    /* the value is not known; the state keeps only the last value that was known */
+    MUX_SOURCE_UNKNOWN,
     MUX_SOURCE_POWER_ON,   /* assumed */
     MUX_SOURCE_REMEMBERED, /* assumed, from an earlier run or connection */
     MUX_SOURCE_SENT,       /* written and acknowledged */
@@ -71,7 +72,8 @@ void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSo
 /* Returns the indexes (of size_t, ascending) of the registers that have changed since
  * mux_state_new. Unref the result. */
 GArray *mux_state_list_registers(const MuxState *state);
-/* Whether an optional register was written, which makes them all part of the state. */
+/* Whether any optional register was written. If so, all optional registers are part of the
+ * state. */
 bool mux_state_uses_optional(const MuxState *state);
 
 /* Knowing less */

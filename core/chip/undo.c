@@ -18,8 +18,8 @@ void mux_undo_build(const MuxPatch *patch, const MuxState *before, const MuxStat
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxField *field = mux_patch_nth(patch, i).field;
         bool counts = has_changed(field, chosen, after);
-        /* A reset is redone with both fields of the port. The levels alone would count as the
-         * user's levels. */
+        /* The redo of a port's reset has both fields of the port. With only the levels, they would
+         * count as the user's levels. */
         if (mux_ports_is_reset(patch, field)) {
             const MuxPort *port = mux_rules_find_port(rules, field);
             counts = has_changed(port->levels, before, after) ||

@@ -6,8 +6,9 @@
 
 /* A message lists at most this many choices. */
 #define MOST_SUGGESTED 64
-/* A range with at least this many values is "fine", so amounts are rounded to it. It needs more
- * values if its step is a multiple of ROUND_STEP, as in a volume control. */
+/* If a range has at least this many values, it is "fine": an amount that the user types is rounded
+ * to the nearest value. A range whose step is a multiple of ROUND_STEP, such as a volume, needs
+ * more values to count as fine. */
 #define FEWEST_FINE_VALUES 64
 #define FEWEST_FINE_ROUND_VALUES 257
 #define ROUND_STEP 0.25
@@ -165,7 +166,7 @@ static bool find_code(const MuxRange *range, double amount, double tolerance, ui
 
 static MuxValue *make_divided_value(const MuxField *field, double amount)
 {
-    /* Amounts that print the same are one value. */
+    /* Two amounts that print as the same text are treated as one value. */
     g_autofree char *text = format_amount(field, amount);
     const double printed = g_ascii_strtod(text, NULL);
     int64_t key;
@@ -310,7 +311,7 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
         return make_divided_value(field, amount);
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
-        /* An id is rounded to a few decimals. */
+        /* The tolerance allows for the rounding of the number in an id. */
         const double rounding = has_tiny_steps(range) ? 6e-13 : 6e-7;
         if (find_code(range, amount, rounding / fabs(range->step), &code))
             return mux_values_make_for_code(field, code);
@@ -318,8 +319,8 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
     return NULL;
 }
 
-/* Whether the range has so many values that a user cannot know them. A plain count is never
- * fine. */
+/* Whether the range has so many values that a user cannot know them. A range that only counts 0, 1,
+ * 2 and so on is an exception. */
 static bool has_too_many_steps_to_list(const MuxField *field, const MuxRange *range)
 {
     const uint64_t count = (uint64_t)range->last - range->first + 1;
@@ -388,7 +389,8 @@ static const MuxValue *find_by_other_name(const MuxField *field, const char *id)
             return find_by_id(field, "off");
     }
 
-    /* A number is never read as a code, because "volume=6" could mean a level or a code. */
+    /* A typed number is never taken as a raw code, because "volume=6" could then mean either a
+     * level or a code. */
     uint32_t number;
     const MuxValue *value = NULL;
     if (mux_parse_number(id, UINT32_MAX, &number, NULL)) {

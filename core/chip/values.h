@@ -16,7 +16,8 @@ typedef struct {
     MuxValue *value;
 } MuxSpan;
 
-/* A run in the ordered list of values: one named value, or `count` codes of a range. */
+/* One section of the field's ordered list of values: either one named value, or `count` codes of a
+ * range. */
 typedef struct {
     const MuxValue *value;
     const MuxRange *range;
@@ -64,8 +65,8 @@ int mux_values_count_decimals(const MuxField *field, double amount);
 const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t divisor);
 uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint32_t divisor);
 
-/* A setting of a field that has its own bits. If `unless` is set, every value except `unless`
- * satisfies the setting. `value` is then written only if the field has no such value. */
+/* A setting of one field that has its own bits. If `unless` is set, any value other than `unless`
+ * is good enough, and `value` is written only if the field equals `unless`. */
 typedef struct {
     const MuxField *field;
     const MuxValue *value, *unless;

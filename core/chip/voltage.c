@@ -1,6 +1,7 @@
 #include "chip/voltage.h"
 
-/* The I²C specification wants a fifth of the bus voltage as the noise margin of a high level. */
+/* The I²C specification requires a noise margin of one fifth of the bus voltage for a high
+ * level. */
 #define HIGH_MARGIN_PERCENT 20
 
 uint32_t mux_chip_get_min_bus_mv(const MuxChip *chip)

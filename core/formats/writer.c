@@ -65,7 +65,8 @@ static bool record_entry(MuxLogWriter *writer, const GString *bytes, GError **er
 {
     if (!writer->failure) {
         writer->failure = mux_write_all(writer->fd, bytes->str, bytes->len);
-        /* Other programs refuse a file that ends in half an entry. A pipe cannot be cut. */
+        /* After a failed write, the file is cut back to its last whole entry, because other
+         * programs refuse half an entry. That is not possible for a pipe. */
         if (!writer->failure || ftruncate(writer->fd, writer->whole) != 0)
             writer->whole += (off_t)bytes->len;
     }

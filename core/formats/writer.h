@@ -34,7 +34,8 @@ bool mux_log_writer_close(MuxLogWriter *writer, GError **error);
 /* Returns a sentence on what the format could not hold of the entries so far, or NULL. Free the
  * result. */
 char *mux_log_writer_describe_loss(const MuxLogWriter *writer);
-/* Without a close, a recording stays as it is and an export is abandoned. */
+/* Frees the writer. If it was not closed, a recording keeps what was written, and an export is
+ * discarded. */
 void mux_log_writer_free(MuxLogWriter *writer);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxLogWriter, mux_log_writer_free)

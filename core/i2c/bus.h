@@ -48,7 +48,7 @@ typedef struct {
      * bus may keep a reference. Optional. */
     void (*expect_board)(MuxBus *bus, MuxBoard *board);
 
-    /* A bus with `spare_pins` has these two. */
+    /* A bus that has `spare_pins` must have the next two functions. */
     /* Drives one pin, with no glitch on any pin. The pin keeps its drive through all transactions
      * and changes of speed, until the bus is closed. */
     bool (*drive_pin)(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error);

@@ -7,7 +7,7 @@
 
 typedef struct {
     uint8_t address;     /* of the switch */
-    const char *channel; /* the id of one of its inputs, from g_intern_string */
+    const char *channel; /* the id of one of the switch's inputs, from g_intern_string */
 } MuxHop;
 
 /* A part of the bus. A zeroed segment is the part that the adapter is wired to. */
@@ -29,7 +29,7 @@ bool mux_path_equal(const MuxPath *a, const MuxPath *b);
 bool mux_path_is_behind(const MuxPath *path, const MuxPath *bus_switch);
 /* Returns an empty table whose keys point to a MuxPath inside their own value. Unref it. */
 GHashTable *mux_path_table_new(GDestroyNotify free_value);
-/* Whether both paths have the same address, and one cannot be cut off while the other is used. */
+/* Whether both paths have the same address, and no bus switch can separate them. */
 bool mux_paths_collide(const MuxPath *a, const MuxPath *b);
 /* Compares paths for sorting as a tree: by address, and each switch before the devices behind
  * it. */

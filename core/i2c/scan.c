@@ -1,7 +1,8 @@
 #include "i2c/scan.h"
 
-/* An empty write has corrupted EEPROMs at 0x50 to 0x5f, and can write-protect them at 0x30 to 0x37.
- * i2cdetect reads at the same addresses. */
+/* Whether the address must be probed by a read. An empty write is known to corrupt some EEPROMs at
+ * 0x50 to 0x5f, and can write-protect them at 0x30 to 0x37. i2cdetect also reads at these
+ * addresses. */
 static bool may_be_eeprom(uint8_t address)
 {
     return (address >= 0x30 && address <= 0x37) || (address >= 0x50 && address <= 0x5f);

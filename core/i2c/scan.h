@@ -11,7 +11,7 @@ typedef enum {
     MUX_SCAN_NOT_PROBED,
     MUX_SCAN_SILENT,
     MUX_SCAN_ANSWERED,
-    MUX_SCAN_OWNED, /* by a kernel driver, so it was not probed */
+    MUX_SCAN_OWNED, /* a kernel driver owns the address, so it was not probed */
 } MuxScanResult;
 
 /* Returns a transaction that only tests whether `address` answers. It is an empty write. At EEPROM

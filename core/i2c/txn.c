@@ -94,7 +94,7 @@ void mux_txn_set_outcome_from_acks(MuxTxn *txn)
     }
 }
 
-/* Long captures print millions of bytes, and printf would be most of their time. */
+/* Formats the byte without printf, for speed: a long capture has millions of bytes. */
 static void append_hex(GString *out, const char *prefix, uint8_t byte)
 {
     static const char digits[] = "0123456789abcdef";

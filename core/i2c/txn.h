@@ -19,17 +19,19 @@ typedef enum {
     /* an address or a byte was not acknowledged; the acknowledges show which, if the bus knows */
     MUX_OUTCOME_NACK,
     MUX_OUTCOME_FAULT, /* the adapter or the wiring failed, so any of the bytes may have arrived */
-    MUX_OUTCOME_CUT,   /* heard, but it ends without a STOP or in mid-byte */
-    /* The transaction was heard, but its bytes are uncertain. The doubt starts at the first byte
-     * whose acknowledge is unknown, or else after the last byte. */
+    MUX_OUTCOME_CUT,   /* a recorded transaction that ends without a STOP, or inside a byte */
+    /* The transaction was decoded from samples, but its bytes are uncertain. The doubt starts at
+     * the first byte whose acknowledge is unknown, or else after the last byte. */
     MUX_OUTCOME_DOUBTFUL,
 } MuxOutcome;
 
 typedef struct {
     uint8_t address; /* 7-bit */
     bool read;
-    bool headless;    /* heard, and cut off within its address: no address, no data */
-    uint8_t cut_bits; /* for a heard message: the clocks of a last byte that was cut off */
+    /* a recorded message that was cut off inside its address, so it has no address and no data */
+    bool headless;
+    /* in a recorded message: the number of clocks of a last byte that was cut off */
+    uint8_t cut_bits;
     MuxAck address_ack;
     size_t length;
     uint8_t *data;
@@ -45,10 +47,11 @@ typedef struct {
     bool wait_for_clock; /* wait while a target holds SCL low (clock stretching) */
 
     MuxOutcome outcome;
-    bool stretched;      /* a target held SCL low; without `wait_for_clock` that is a FAULT */
-    bool unstopped;      /* heard: the recording ends, or has a gap, before its STOP */
-    bool stop_unknown;   /* from a file that does not say how it ended: by STOP or repeated START */
-    bool time_unknown;   /* from a file that does not say when; `time_ns` is 0 */
+    bool stretched; /* a target held SCL low; without `wait_for_clock` that is a FAULT */
+    bool unstopped; /* the recording ends, or has a gap, before this transaction's STOP */
+    /* the file does not say whether the transaction ended with a STOP or a repeated START */
+    bool stop_unknown;
+    bool time_unknown;   /* the file gives no time for the transaction; `time_ns` is 0 */
     int64_t time_ns;     /* since 1970, or by a capture's own clock, which may be negative */
     int64_t duration_ns; /* 0 if not known */
 } MuxTxn;
@@ -67,11 +70,11 @@ uint8_t mux_message_get_address_byte(const MuxMessage *message);
 /* Replaces the message's bytes with `length` zeros. */
 void mux_message_resize(MuxMessage *message, size_t length);
 
-/* For a bus that saw every acknowledge: sets the outcome to DONE or NACK from them. */
+/* Sets the outcome to DONE or NACK from the acknowledges. Use it only if the bus saw every
+ * acknowledge. */
 void mux_txn_set_outcome_from_acks(MuxTxn *txn);
 
-/* Whether even an address of the transaction is doubtful, so that it may have written to any
- * chip. */
+/* Whether an address of the transaction is doubtful. If so, it may have written to any chip. */
 bool mux_txn_has_doubtful_address(const MuxTxn *txn);
 
 /* Appends i2ctransfer's syntax: "w1@0x4a 0x0e r1". */
@@ -80,8 +83,8 @@ void mux_txn_print(const MuxTxn *txn, GString *out);
  * "?3" is a byte that a START or STOP cut off. An unstopped transaction ends with its last whole
  * byte. "P" appears only if the STOP is known. */
 void mux_txn_print_wire(const MuxTxn *txn, GString *out);
-/* Appends it as a line of a file, without the line break: MUX_WIRE_DOUBTFUL may follow the
- * notation. */
+/* Appends the wire notation as a line of a file, without the line break. A doubtful transaction
+ * ends with MUX_WIRE_DOUBTFUL. */
 void mux_txn_print_wire_line(const MuxTxn *txn, GString *out);
 
 /* An array that owns the transactions added to it. */

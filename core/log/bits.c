@@ -44,7 +44,8 @@ static void add_line(Work *work, MuxBitsKind kind, const MuxAccess *access, uint
     g_array_append_vals(work->lines, &line, 1);
 }
 
-/* False if a register that holds some of its bits has a weaker source than `least`. */
+/* Gives the field's code. Returns false if one of its registers has a source that is less certain
+ * than `least`. */
 static bool get_code(const MuxState *state, const MuxField *field, MuxSource least, uint32_t *code)
 {
     *code = 0;
@@ -136,7 +137,8 @@ static void add_register(Work *work, const MuxAccess *access)
     if (chip->is_plain)
         return;
 
-    /* A register that is written twice in one transaction shows each of its values. */
+    /* The value is stored now, so that a register which is written twice in one transaction shows
+     * each of its values. */
     mux_state_set_register(work->tried, index, access->value, MUX_SOURCE_READ);
     g_autoptr(GArray) parts = list_parts(chip, index, access->kind == MUX_ACCESS_READ);
     uint32_t rest = (uint32_t)((UINT64_C(1) << reg->width) - 1);

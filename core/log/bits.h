@@ -6,7 +6,7 @@
 typedef enum {
     MUX_BITS_REGISTER, /* the heading of the fields that follow */
     MUX_BITS_FIELD,
-    MUX_BITS_CHANGED, /* the field was known to have another value, and surely has this one */
+    MUX_BITS_CHANGED, /* the field's old value is known, and the row surely changed it */
     MUX_BITS_PROHIBITED,
     MUX_BITS_UNDESCRIBED,
 } MuxBitsKind;

@@ -13,14 +13,16 @@
 typedef struct {
     const MuxChip *chip;
     GHashTable *labels;
-    GPtrArray *others; /* as in MuxEntry; this is rare, so such a row may have its own origin */
+    /* as in MuxEntry; this is rare, so a row that has it may get an Origin of its own */
+    GPtrArray *others;
     MuxPath path;
     uint32_t device, author;
 } Origin;
 
 /* One packed row. Its Messages follow it, and then each message's bytes and acknowledges. A pin's
- * row is followed by a MuxPinState. The state is copied only for some rows. If a row has no `base`,
- * its state is `state`. Otherwise its state is the result of the transaction in the row `base`. */
+ * row is followed by a MuxPinState. To save memory, only some rows store the chip's state, in
+ * `state`. Any other row has a `base`: its state is found by replaying the transaction of that
+ * earlier row. */
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
@@ -43,16 +45,16 @@ typedef struct {
 /* The latest state of one origin's rows. */
 typedef struct {
     uint32_t origin;
-    MuxState *before; /* of its last row, or NULL */
+    MuxState *before; /* the state before the origin's last row, or NULL */
     uint16_t last;
-    size_t links; /* the number of rows between that row and a copied state */
+    size_t links; /* the number of rows since the last row that stores a state */
 } Chain;
 
 struct MuxChunk {
     uint64_t first;
     size_t count, used, room, state_bytes;
     bool has_gap, has_address[MUX_N_ADDRESSES];
-    GPtrArray *states, *labels, *others; /* what its records point to */
+    GPtrArray *states, *labels, *others; /* the states that the chunk's records point to */
     /* The members below are used only while rows are being added. */
     GHashTable *texts; /* text -> offset */
     GArray *chains;
@@ -209,7 +211,8 @@ static void observe_row(MuxChunk *chunk, size_t index, MuxState *state, MuxUnpac
         mux_observe(state, entry->address, entry->txn, NULL, NULL);
 }
 
-/* Whether `before` follows from the chain's last row; `record` then says how. */
+/* Whether `before` is the result of the chain's last row. If so, `record` gets that row as its
+ * `base`, and needs no copy of the state. */
 static bool link_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Record *record)
 {
     if (!chain->before)
@@ -219,7 +222,8 @@ static bool link_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Re
     record->base = last->base;
     if (mux_state_equal(chain->before, before))
         return true;
-    /* A large state is expensive to copy, so it is copied less often. */
+    /* After this many rows, a state is stored again. The limit is higher for a chip with many
+     * registers, because its state is expensive to copy. */
     if (++chain->links > MAX(32, mux_state_get_chip(before)->n_registers / 8))
         return false;
     record->base = chain->last;

@@ -1,6 +1,6 @@
 /* A run of log rows, packed into one block. Rows are only ever added and never move, so another
- * thread may read those that were there when it was given the chunk. For the store, and for
- * the comparison of two recordings. */
+ * thread may read the rows that existed when it got the chunk. The log store and the comparison of
+ * two recordings use this. */
 #pragma once
 
 #include "log/row.h"

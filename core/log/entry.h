@@ -5,9 +5,11 @@
 #include "i2c/txn.h"
 
 typedef enum {
-    MUX_ENTRY_COMMAND, /* planned for the user: a change, or the reads around it */
+    MUX_ENTRY_COMMAND, /* a write or a read that muxbench planned for a change */
     MUX_ENTRY_POLL,
-    MUX_ENTRY_RAW,    /* transfer, run, or a row sent again */
+    /* a raw transaction: from `muxctl transfer`, from a script, or from a row that was sent
+     * again */
+    MUX_ENTRY_RAW,
     MUX_ENTRY_SCAN,   /* a probe; no answer to it is not an error */
     MUX_ENTRY_HEARD,  /* another controller's */
     MUX_ENTRY_MARKER, /* a note, with no transaction */
@@ -15,7 +17,8 @@ typedef enum {
     MUX_ENTRY_PIN,    /* a pin has changed; no transaction */
 } MuxEntryKind;
 
-/* The note of the gap before a recording's first START begins with this. That gap is no fault. */
+/* A recording that starts in the middle of traffic has a gap before its first START. The note of
+ * that gap begins with this text. Such a gap is no fault. */
 #define MUX_NOTE_LATE_START "The recording starts in mid-transaction"
 
 /* An entry owns nothing, and is valid only during the call that it is passed to. */
@@ -37,8 +40,8 @@ typedef struct {
     const char *title;  /* the title of that group, or NULL */
     const char *author; /* the program that asked for it, or NULL */
     /* An array of MuxDevice: the further known chips that the transaction addressed after repeated
-     * STARTs, each with its state before the transaction. NULL if there are none. It never changes,
-     * so a reference keeps it. */
+     * STARTs, each with its state before the transaction. NULL if there are none. The array never
+     * changes, so take a reference to keep it. */
     GPtrArray *others;
     MuxPinState pin; /* for MUX_ENTRY_PIN: the pin as it now is */
 } MuxEntry;
@@ -49,10 +52,11 @@ bool mux_entry_hides_writes(const MuxEntry *entry);
 
 /* How many known chips the transaction addressed: `chip` and the `others`. */
 size_t mux_entry_count_chips(const MuxEntry *entry);
-/* Returns the entry as it would be if only one of those chips were known. Index 0 is `chip`, and is
- * always allowed. The result points into `entry`. */
+/* Returns a view of the entry for just one of its chips. Index 0 is `chip`, and is always allowed.
+ * The result points into `entry`. */
 MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index);
-/* Returns mux_entry_for_chip of the chip at `address`, or of index 0 if no known chip is there. */
+/* Returns a view of the entry for the chip at `address`, as mux_entry_for_chip does. If no known
+ * chip is there, it uses index 0. */
 MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address);
 /* Whether the entry's first chip is known, and answers at `address`. */
 bool mux_entry_is_at(const MuxEntry *entry, uint8_t address);

@@ -13,7 +13,8 @@ typedef enum { MUX_POLLS_CHANGES, MUX_POLLS_ALL, MUX_POLLS_NONE } MuxPolls;
 typedef struct {
     bool by_path;
     MuxPath path;
-    MuxFilterDirection direction; /* the register number before a read is not a write */
+    /* writing a register number before a read does not count as a write */
+    MuxFilterDirection direction;
     MuxPolls polls;
     bool errors_only; /* only rows with a flag of MUX_ROW_PROBLEM */
     /* Words and "quoted phrases" that must all be in a row's bytes, device, author or meaning, in
@@ -27,6 +28,6 @@ typedef struct MuxLogMatcher MuxLogMatcher;
 /* Copies what it needs of `filter`. Free the result. */
 MuxLogMatcher *mux_log_matcher_new(const MuxLogFilter *filter);
 void mux_log_matcher_free(MuxLogMatcher *matcher);
-/* Whether the row passes. `info` is the log's for that row. */
+/* Whether the row passes the filter. `info` is from mux_log_get_info for that row. */
 bool mux_log_matcher_accepts(const MuxLogMatcher *matcher, MuxLog *log, uint64_t row,
                              const MuxRowInfo *info);

@@ -9,18 +9,20 @@
 
 bool mux_time_is_wall_clock(int64_t time_ns)
 {
-    /* Three years. No capture is that long, and no wall clock shows a date before 1973. */
+    /* The limit is three years. No capture is that long, and no wall clock shows a date before
+     * 1973. */
     return time_ns >= 100000000 * NS_PER_S;
 }
 
 bool mux_entry_has_time(const MuxEntry *entry)
 {
-    /* A gap in a file with no times has the time 0. No real gap comes at the very first sample. */
+    /* A gap with the time 0 comes from a file with no times. In a file with times, no gap is at the
+     * very first sample. */
     return entry->txn ? !entry->txn->time_unknown : entry->kind != MUX_ENTRY_GAP || entry->time_ns;
 }
 
-/* Appends `number` with a decimal point before its last digits. printf would take a third of a long
- * log's time. */
+/* Appends `number` with a decimal point before its last digits. It avoids printf, which would take
+ * a third of the time for a long log. */
 static void append_decimal(GString *out, uint64_t number, int decimals)
 {
     char text[32], *at = text + sizeof text;
@@ -67,7 +69,7 @@ char *mux_format_device(const MuxEntry *entry)
         return g_strdup(entry->device);
     if (entry->chip && !entry->via.depth)
         return g_strdup(entry->chip->name);
-    /* Chips with the same address are told apart by their channel. */
+    /* The path is included, so that chips with the same address can be told apart. */
     if (entry->chip)
         return g_strdup_printf("%s (%s)", entry->chip->name,
                                entry->via.hops[entry->via.depth - 1].channel);
@@ -140,7 +142,8 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         const MuxMessage *message = &entry->txn->messages[i];
         const uint8_t *refused =
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
-        /* The chip's own description of the row follows, and says which byte got the NACK. */
+        /* If the chip is known, the text for its registers comes next in the row, and that text
+         * says which byte got the NACK. */
         const MuxEntry single = mux_entry_for_address(entry, message->address);
         const bool is_explained = single.before && mux_entry_is_at(&single, message->address);
         if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {
@@ -177,7 +180,8 @@ static void describe_cut_off_txn(const MuxTxn *txn, GString *out)
         g_string_append(out, ": no STOP was seen");
 }
 
-/* A file's notes may hold anything, and a terminal acts on control characters. */
+/* Appends the text without control characters. A file's notes may contain anything, and a terminal
+ * would act on those characters. */
 static void append_one_line(GString *out, const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
@@ -187,7 +191,7 @@ static void append_one_line(GString *out, const char *text)
     }
 }
 
-/* "reset: on (C6 low)", or with no board "C6: low". */
+/* Appends "reset: on (C6 low)", or with no board "C6: low". */
 static MuxExplainFlags describe_pin(const MuxPinState *pin, GString *out)
 {
     g_autoptr(GString) text = g_string_new(pin->is_alarm ? "Alarm: " : "");
@@ -200,8 +204,8 @@ static MuxExplainFlags describe_pin(const MuxPinState *pin, GString *out)
     return pin->is_alarm ? MUX_EXPLAIN_ALARM : 0;
 }
 
-/* A chip for which the transaction is prohibited comes first, since a narrow column cuts the end.
- */
+/* Explains the transaction for each chip. A chip for which it is prohibited comes first, because a
+ * narrow column cuts off the end of the text. */
 static MuxExplainFlags explain_each_chip(const MuxEntry *entry, GString *out)
 {
     const size_t start = out->len;

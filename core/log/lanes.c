@@ -104,7 +104,8 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
 }
 
 /* Returns a number that is equal for failures of the same kind, or 0 if the row must not be merged
- * with others. Only polls and unanswered probes of another controller are merged. */
+ * with others. Only two kinds are merged: failed polls, and another controller's probes that got no
+ * answer. */
 static unsigned identify_failure(const MuxEntry *entry, MuxRowFlags flags)
 {
     const MuxTxn *txn = entry->txn;
@@ -123,8 +124,9 @@ static unsigned identify_failure(const MuxEntry *entry, MuxRowFlags flags)
                                     message->address_ack << 8 | message->address);
 }
 
-/* Puts a repeated failure into the group of the first one. Other rows may lie between two failed
- * polls. Another controller's failures must be adjacent, so that its traffic stays in order. */
+/* Puts a repeated failure into the group of the first such failure. Two failed polls are merged
+ * even if other rows lie between them. Another controller's failures are merged only if they are
+ * adjacent, so that its traffic stays in order. */
 static void find_repeat(MuxLane *lane, uint64_t row, const MuxEntry *entry, MuxRowInfo *info)
 {
     const unsigned failure = identify_failure(entry, info->flags);

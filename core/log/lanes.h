@@ -13,14 +13,14 @@ typedef struct {
 } MuxTrackItem;
 
 typedef struct {
-    /* False for a pin's lane, and for the last lane, which has markers, gaps, scans and what
-     * nothing answered. */
+    /* False for a pin's lane, and for the last lane, which has markers, gaps, scans and the
+     * addresses that never answered. */
     bool has_path;
     bool is_pin; /* the lane is a pin's, and `name` is the pin's name */
     MuxPath path;
-    const MuxChip *chip;          /* the last that was known there, or NULL */
+    const MuxChip *chip;          /* the last chip that was known at this path, or NULL */
     const char *given_name;       /* the user's name for it, or NULL */
-    char *name;                   /* of a device, as mux_format_device gives it */
+    char *name;                   /* the device's name, as mux_format_device gives it */
     GArray *tracks[MUX_N_TRACKS]; /* of MuxTrackItem, oldest first */
 
     /* If the lane's last row failed: the kind of failure, and the group that a repeat would

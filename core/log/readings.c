@@ -91,7 +91,7 @@ void mux_reading_print_number(const MuxField *field, double number, GString *out
 }
 
 typedef struct {
-    MuxReading reading; /* with the members that all readings of one chip share */
+    MuxReading reading; /* a template with the members that all readings of one chip share */
     bool wants_doubts;
     MuxReadingFunc func;
     void *data;

@@ -8,7 +8,8 @@
 
 #define BIT_NS 10000
 
-/* With no description, the bytes before a read count as a register number. */
+/* Whether the transaction writes data. If the chip has no description, the bytes before a read
+ * count as a register number and not as data. */
 static bool writes_data(const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++)
@@ -28,12 +29,13 @@ static bool is_plain_number(const MuxState *state, const MuxField *field)
     double amount;
     if (!mux_values_get_amount(field, mux_state_get_code(state, field), &amount))
         return false;
-    /* Only a named value can be an alarm. */
+    /* The value is looked up only if the field has named values, because only those can be
+     * alarms. */
     const MuxValue *value = field->values->n_named ? mux_state_get_value(state, field) : NULL;
     return !value || !value->alarm;
 }
 
-/* The bits of a register in which a measured field went from one number to another. */
+/* Returns the register's bits that belong to a measured field whose number has changed. */
 static uint32_t find_measured_bits(const MuxState *before, const MuxState *after, size_t index)
 {
     const MuxRegister *reg = &mux_state_get_chip(after)->registers[index];
@@ -125,14 +127,15 @@ static void append_line(GString *out, const char *text)
         g_string_append_c(g_string_append(out, text), '\n');
 }
 
-/* Unicode's folding would take most of the time, and few texts have letters that need it. */
+/* Converts the text to lower case. It uses Unicode's slow conversion only if the text has non-ASCII
+ * letters. */
 static void fold_case(GString *text)
 {
     bool has_letters = false;
     for (char *at = text->str; *at; at++) {
         if (*at >= 'A' && *at <= 'Z')
             *at += 'a' - 'A';
-        /* In UTF-8, arrows and punctuation start with 0xe2. */
+        /* A character that starts with 0xe2 is an arrow or punctuation, and has no case. */
         has_letters |= (uint8_t)*at >= 0xc0 && (uint8_t)*at != 0xe2;
     }
     if (has_letters) {
@@ -158,7 +161,8 @@ MuxRowFlags mux_row_examine(const MuxEntry *entry, GString *words)
             append_hex(words, message->data[k], ' ');
     }
     append_line(words, n_messages ? "p" : mux_entry_kind_name(entry->kind));
-    /* Datasheets often give the 8-bit form of an address: "94h". */
+    /* The 8-bit form of each address is added, so that a search for a datasheet's "94h" finds the
+     * row. */
     for (const MuxMessage *message = n_messages ? entry->txn->messages : NULL;
          message && message < entry->txn->messages + n_messages; message++)
         if (!message->headless)

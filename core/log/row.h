@@ -4,18 +4,19 @@
 #include "log/entry.h"
 
 #define MUX_LOG_NO_ROW G_MAXUINT64
-/* The rows of a group are all less than this far from its first. */
+/* The greatest distance, in rows, from a group's first row to any other of its rows. */
 #define MUX_LOG_GROUP_SPAN G_MAXUINT16
 
 typedef enum {
-    /* refused, cut off, lost or a fault; no answer in a scan does not count */
+    /* it got a NACK, was cut off or lost, or had a fault; a scan's unanswered probe does not
+     * count */
     MUX_ROW_FAILED = 1 << 0,
     MUX_ROW_PROHIBITED = 1 << 1,
     MUX_ROW_POLL = 1 << 2,
-    MUX_ROW_QUIET = 1 << 3,    /* a poll that found nothing new but measured numbers */
+    MUX_ROW_QUIET = 1 << 3,    /* a poll in which only measured numbers changed, or nothing */
     MUX_ROW_WROTE = 1 << 4,    /* it wrote more than a register number */
     MUX_ROW_DIFFERED = 1 << 5, /* it read something other than what was known */
-    MUX_ROW_REPEATED = 1 << 6, /* it failed as the first row of its group did */
+    MUX_ROW_REPEATED = 1 << 6, /* the row repeats the failure of the first row of its group */
     MUX_ROW_NOTE = 1 << 7,     /* it has no transaction: a marker, a gap or a pin */
     MUX_ROW_ALARM = 1 << 8,    /* it read an alarm, and is not a quiet poll */
     MUX_ROW_PIN = 1 << 9,

@@ -1,10 +1,9 @@
-/* The samples lie in a ring of slots. Over the slots stands a pyramid: a block of level 0 has the
- * extremes of FAN slots, a block of level 1 those of FAN blocks of level 0, and so on.
- *
- * A block starts again when its first slot is written. So the one block of each level in which the
- * ring is being overwritten covers only the new samples. No search uses such a block: a search uses
- * only blocks that lie wholly inside one run of slots, and a run never spans the newest and the
- * oldest sample. */
+/* The samples are in a ring buffer of slots. Levels of "blocks" above the slots make it quick to
+ * find extremes. A block of level 0 has the minimum and maximum of FAN slots, a block of level 1
+ * has those of FAN blocks of level 0, and so on. A block is reset when its first slot is written.
+ * So on each level, the block in which the ring is being overwritten covers only the new samples.
+ * That does no harm: a search uses only blocks that lie wholly inside its range of slots, and such
+ * a range never crosses from the newest sample to the oldest. */
 #include "log/series.h"
 
 #include <math.h>
@@ -193,7 +192,7 @@ static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t 
     }
 }
 
-/* The samples with an index from `first` up to, but without, `end`. */
+/* Returns the span of the samples from index `first` up to, but not including, `end`. */
 static MuxSeriesSpan get_indexes(const MuxSeries *series, size_t first, size_t end)
 {
     if (first >= end)

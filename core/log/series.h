@@ -37,8 +37,8 @@ size_t mux_series_find(const MuxSeries *series, int64_t time_ns);
 /* Sets `sample` to the one nearest to `time_ns`. False if the series is empty. */
 bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample);
 
-/* The lowest and highest number since the last clear or reset, also of samples that are no longer
- * kept. False if there was no sample since then. */
+/* Gives the lowest and the highest number since the last clear or reset. That includes samples that
+ * are no longer kept. Returns false if there was no sample since then. */
 bool mux_series_get_extremes(const MuxSeries *series, double *lowest, double *highest);
 /* Starts the extremes again with the next sample. The samples stay. */
 void mux_series_reset_extremes(MuxSeries *series);

@@ -11,7 +11,7 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
     GObject parent;
     GPtrArray *chunks; /* oldest first, and none empty */
     guint recent;      /* the chunk that was last looked in */
-    size_t full_size;  /* of all chunks but the last */
+    size_t full_size;  /* the size of all chunks except the last */
     GPtrArray *lanes;
     MuxUnpacked peeked;
     GString *words;
@@ -79,8 +79,8 @@ MuxLog *mux_log_new(void)
     return g_object_new(MUX_TYPE_LOG, NULL);
 }
 
-/* Drops the oldest rows in large steps, because each step moves the indexes of all other rows. Rows
- * are dropped only here, so a view never holds a row that has gone. */
+/* Drops the oldest rows in large steps, because each step is costly. Rows are dropped only here,
+ * just before "changed" is emitted, so a view never uses a row that has gone. */
 static void drop_oldest(MuxLog *log)
 {
     if (log->end - log->first <= log->max_rows + log->max_rows / 32 &&
@@ -142,7 +142,8 @@ void mux_log_append(MuxLog *log, const MuxEntry *entry)
         g_ptr_array_add(log->chunks, chunk);
     }
     log->end++;
-    /* This runs at the priority of the code that adds rows, so a flood of rows cannot delay it. */
+    /* The idle source has the same priority as the code that adds rows, so that a flood of rows
+     * cannot delay it. */
     if (!log->changed_source)
         log->changed_source = g_idle_add_full(G_PRIORITY_DEFAULT, emit_changed, log, NULL);
 }
@@ -254,7 +255,7 @@ static uint64_t find_state(MuxLog *log, uint64_t row, const MuxPath *path, bool 
 MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, const MuxChip **chip)
 {
     g_return_val_if_fail(MUX_IS_LOG(log) && path && chip, NULL);
-    /* A device that has not been addressed yet has the state that its first row starts from. */
+    /* If the device has no row yet, it gets the state from before its first later row. */
     uint64_t at = find_state(log, row, path, false);
     if (at == MUX_LOG_NO_ROW)
         at = find_state(log, row, path, true);
@@ -337,7 +338,8 @@ const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot)
     const uint64_t row =
         snapshot->rows ? g_array_index(snapshot->rows, uint64_t, snapshot->next) : snapshot->next;
     snapshot->next++;
-    /* The last chunk may be growing, so a chunk's own end is never read here. */
+    /* Another thread may be adding rows to the last chunk. So this never reads a chunk's end, and
+     * uses the start of the next chunk. */
     const GPtrArray *chunks = snapshot->chunks;
     while (snapshot->chunk + 1 < chunks->len &&
            row >= mux_chunk_get_first(chunks->pdata[snapshot->chunk + 1]))

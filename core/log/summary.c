@@ -2,7 +2,7 @@
 
 #include "log/format.h"
 
-/* More than a screen shows. */
+/* A limit on the text, which is more than a screen can show. */
 #define MAX_MEANING 600
 /* The text from mux_explain for a write that changes nothing. It is left out if other writes change
  * something. */
@@ -28,7 +28,7 @@ static bool ends_with_read(const MuxTxn *txn)
     return txn->n_messages && txn->messages[txn->n_messages - 1].read;
 }
 
-/* Returns the index of `path` in `paths`, or their number. */
+/* Returns the index of `path` in `paths`, or the length of `paths` if it is not there. */
 static guint find_path(const GArray *paths, const MuxPath *path)
 {
     guint i = 0;
@@ -73,13 +73,13 @@ static Rank rank_row(MuxLog *log, uint64_t row, const GArray *switches)
 /* What the rows of a group did. */
 typedef struct {
     MuxRowFlags flags; /* of all rows together */
-    bool wrote;        /* to a chip that is not a bus switch on the way */
+    bool wrote;        /* the rows wrote to a chip, not counting the bus switches that lead to it */
     bool drove_pin;
     bool differs; /* a read gave another value than was expected */
 } GroupEffects;
 
-/* Takes a row that the user sent. `unread` has the paths that were written and not yet read back.
- */
+/* Adds a row that the user sent to the group's effects. `unread` has the paths that were written
+ * and not yet read back. */
 static void add_sent_row(GroupEffects *effects, const MuxEntry *entry, MuxRowFlags flags,
                          GArray *unread)
 {
@@ -87,7 +87,8 @@ static void add_sent_row(GroupEffects *effects, const MuxEntry *entry, MuxRowFla
     const guint index = find_path(unread, &path);
     const bool is_command = entry->kind == MUX_ENTRY_COMMAND;
     if (flags & MUX_ROW_WROTE) {
-        /* A difference before the first write is the reason for that write, not a fault. */
+        /* A read that differed before the first write is no fault. It is the reason for that
+         * write. */
         if (!effects->wrote)
             effects->differs = false;
         effects->wrote = true;
@@ -155,8 +156,8 @@ static void describe_row(const MuxEntry *entry, GString *out)
         g_string_append(out, ": ");
     const size_t start = out->len;
     const MuxExplainFlags did = mux_format_explain(entry, out);
-    /* Otherwise the reads around a change would hide the change among values that were already
-     * known. */
+    /* A read of a change that found nothing new is left out. Its values would hide the change
+     * itself. */
     if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory &&
         !entry->note && entry->txn && entry->txn->outcome == MUX_OUTCOME_DONE &&
         ends_with_read(entry->txn))

@@ -8,7 +8,8 @@ typedef struct {
     guint n_main;      /* how many rows are as important as that one */
     char *device;      /* "tv", "3 devices", "Pin C5", "Pins", or empty */
     char *meaning;
-    const char *row_noun; /* to count its rows with: "transaction", or "row" if any is a pin's */
+    /* the word for counting the rows: "transaction", or "row" if any is a pin's */
+    const char *row_noun;
     /* "Prohibited", "Failed", "Alarm", "Differs", "Read back", "Sent", or empty if there is nothing
      * to say
      */

@@ -88,7 +88,8 @@ bool mux_preset_check_device(const MuxPreset *preset, size_t index, GError **err
     return true;
 }
 
-/* A bare address also means a device behind a switch. */
+/* Whether `text` is the device's path or its address. An address alone also matches a device behind
+ * a switch. */
 static bool is_at_address(const MuxPresetDevice *device, const char *text)
 {
     const MuxPath own = mux_preset_get_path(device);

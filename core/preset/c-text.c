@@ -11,7 +11,8 @@ void mux_c_append_template(GString *out, const char *template, const char *prefi
     }
 }
 
-/* A space splits whatever would end the comment, nest one or make a trigraph. */
+/* Appends text inside a comment. It puts a space into any character pair that would end the
+ * comment, open another, or make a trigraph. */
 static void append_comment_text(GString *out, const char *line)
 {
     for (const char *at = line; *at; at++) {

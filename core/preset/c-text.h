@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-/* Appends `template` with `prefix` for each $, and its capitals for each @. */
+/* Appends `template`. Each $ becomes `prefix`, and each @ becomes `prefix` in capitals. */
 void mux_c_append_template(GString *out, const char *template, const char *prefix);
 /* Appends a comment. `line` has only printable characters. */
 void mux_c_append_comment(GString *out, const char *line);

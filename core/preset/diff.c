@@ -19,7 +19,8 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     g_return_val_if_fail(device && state && mux_state_get_chip(state) == device->chip, NULL);
     GArray *rows = g_array_new(FALSE, TRUE, sizeof(MuxPresetComparison));
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, merge);
-    /* A route and the gain of its crosspoint can share bits, so the patch alone is not enough. */
+    /* The wanted values come from a preview and not from the patch, because a route and the gain of
+     * its crosspoint can share bits. */
     g_autoptr(MuxState) loaded = mux_patch_preview(patch, state);
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];

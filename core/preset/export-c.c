@@ -1,4 +1,4 @@
-/* In the templates, $ is the prefix of the names and @ its capitals. */
+/* In the templates, $ is the prefix of the names and @ is that prefix in capitals. */
 #include "preset/export-c.h"
 
 #include "preset/c-text.h"

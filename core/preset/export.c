@@ -11,7 +11,8 @@
 
 #include <string.h>
 
-/* These characters are invisible, but they are part of Persian words and of some emoji. */
+/* Whether the character is a zero-width joiner or non-joiner. These are invisible, but Persian
+ * words and some emoji need them. */
 static bool is_zero_width_joiner(gunichar c)
 {
     return c == 0x200c || c == 0x200d;
@@ -119,7 +120,8 @@ static char *export_sh(GStrv preface, const GPtrArray *steps)
     GString *out = g_string_new("#!/bin/sh\n");
     for (char **line = preface; *line; line++)
         append_sh_comment(out, *line);
-    /* There is no default bus, because on the wrong bus these addresses are other chips. */
+    /* The script has no default bus, because on the wrong bus these addresses belong to other
+     * chips. */
     g_string_append(out, "#\n"
                          "# Exported by muxbench. Run it as `sh FILE BUS`, or `muxctl run FILE`.\n"
                          "# Keep the order and the waits. It stops at the first failure.\n"
@@ -165,8 +167,8 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
     }
 }
 
-/* Every field is named, since `set` keeps the others. All switches are turned off first, which also
- * makes them known to the bench. */
+/* Exports `muxctl set` commands. They name every field, because `set` would leave an unnamed field
+ * unchanged. All bus switches are turned off first, which also tells the bench where they are. */
 static char *export_muxctl(const MuxPreset *preset)
 {
     GString *out = g_string_new(NULL);

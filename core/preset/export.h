@@ -9,8 +9,9 @@ typedef enum {
     MUX_EXPORT_MUXCTL, /* one line of `muxctl set` */
 } MuxExportFormat;
 
-/* The writes are safe whatever the chips held before, and stop at the first failure. For the
- * present state, export a preset made with mux_preset_add_state. Free the result. */
+/* Returns the exported text. Its writes are safe whatever state the chips are in, and it stops at
+ * the first failure. For the present state, export a preset made with mux_preset_add_state. Free
+ * the result. */
 char *mux_preset_export(const MuxPreset *preset, MuxExportFormat format, GError **error);
 /* Returns a warning if the export's bytes depend on a position that was found only on the
  * simulator, or else NULL. Free the result. */

@@ -38,7 +38,8 @@ static GPtrArray *list_files(MuxDir dir)
         /* Notepad adds .txt without showing it. */
         bool is_yaml = g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml") ||
                        g_str_has_suffix(lower, ".yaml.txt");
-        /* A broken link is listed, with its error; opening a pipe would hang. */
+        /* A broken link is listed, so that the user sees its error. A pipe is skipped, because
+         * opening it would hang. */
         if (is_yaml && name[0] != '.' &&
             (g_file_test(path, G_FILE_TEST_IS_REGULAR) || !g_file_test(path, G_FILE_TEST_EXISTS)))
             g_ptr_array_add(paths, g_steal_pointer(&path));
@@ -158,7 +159,8 @@ char *mux_library_find(const char *word, GError **error)
     if (strcmp(word, "-") == 0 ||
         (g_file_test(word, G_FILE_TEST_EXISTS) && !g_file_test(word, G_FILE_TEST_IS_DIR)))
         return g_strdup(word);
-    /* For a path that does not exist, loading it says what is wrong. */
+    /* A word with a slash is returned even if the file does not exist. Loading it then gives the
+     * right error. */
     const bool is_path = strchr(word, '/') != NULL;
     char *path = mux_library_find_name(word, is_path ? NULL : error);
     return path || !is_path ? path : g_strdup(word);
@@ -176,8 +178,8 @@ static char *find_user_preset(const char *name, const char *except)
     return NULL;
 }
 
-/* Returns the first of `file`, STEM-2.yaml and so on that is free or equals `own`. It also makes
- * the folder. */
+/* Returns the first name that is unused or equals `own`, among `file`, STEM-2.yaml, STEM-3.yaml and
+ * so on. It also makes the folder. */
 static char *find_free_path(const char *subfolder, const char *file, const char *own,
                             GError **error)
 {
@@ -290,8 +292,8 @@ char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **erro
     if (!target)
         return NULL;
 
-    /* A relative path to a description is wrong in the new folder, so that copy is written again.
-     */
+    /* A relative path to a description may be wrong in the new folder. In that case the copy is
+     * written anew, with the right path. */
     g_autoptr(MuxPreset) here = mux_preset_parse(text, path, catalog, NULL);
     g_autoptr(MuxPreset) there = mux_preset_parse(text, target, catalog, NULL);
     g_autofree char *meant = here ? mux_preset_format(here, target) : NULL;
@@ -314,8 +316,8 @@ char *mux_library_delete(const char *path, GError **error)
     g_return_val_if_fail(path, NULL);
     if (!check_is_user_preset(path, error))
         return NULL;
-    /* Each deleted preset gets its own folder, so it keeps its file name even if that name is
-     * deleted again. */
+    /* Each deleted preset gets its own folder. So it keeps its file name, even if another preset of
+     * that name is deleted later. */
     g_autofree char *unique = g_uuid_string_random();
     g_autofree char *subfolder = g_strdup_printf("deleted-presets/%.8s", unique);
     return move_into_folder(subfolder, path, error);

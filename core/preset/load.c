@@ -102,7 +102,7 @@ static bool read_address(const MuxYaml *node, int *address, GError **error)
     return true;
 }
 
-/* "SWITCH:CHANNEL", where SWITCH is one of the devices so far. */
+/* Parses "SWITCH:CHANNEL". SWITCH must be a device that comes earlier in the preset. */
 static bool parse_via(const char *text, const MuxPreset *preset, MuxSegment *via, GError **error)
 {
     const char *colon = strrchr(text, ':');
@@ -145,7 +145,8 @@ static bool read_labels(const MuxYaml *map, MuxPresetDevice *device, GError **er
     return true;
 }
 
-/* `nodes` has the line of each field that the file names. */
+/* Fails if the preset's fields make a prohibited state. `nodes` gives the line of each field that
+ * the file names. */
 static bool check_not_prohibited(const MuxYaml *map, const MuxYaml *const *nodes,
                                  const MuxPresetDevice *device, GError **error)
 {

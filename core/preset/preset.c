@@ -49,7 +49,8 @@ char *mux_preset_name_after_file(const char *path)
     return name;
 }
 
-/* Whether `bus_switch` is turned off, or set, to reach `device`. */
+/* Whether loading the preset sets `bus_switch` in order to reach `device`: either to a channel, or
+ * to off. */
 static bool is_switch_set_to_reach_device(const MuxPresetDevice *bus_switch,
                                           const MuxPresetDevice *device)
 {
@@ -117,7 +118,8 @@ MuxPreset *mux_preset_copy(const MuxPreset *preset)
     return copy;
 }
 
-/* Optional registers are written all together or not at all. */
+/* Adds the remaining optional fields, because optional registers are written all together or not at
+ * all. */
 static void add_optional_fields(MuxPatch *patch, const MuxPatch *named)
 {
     bool in_use = false;
@@ -172,7 +174,8 @@ static void leave_out_combinations(MuxPresetDevice *device)
     }
 }
 
-/* Plain registers that were never read are not worth a comment each. */
+/* Notes why each missing field was left out. Plain registers that were never read get no note,
+ * because there are too many. */
 static bool note_missing_fields(MuxPresetDevice *device, const MuxState *state)
 {
     const MuxChip *chip = device->chip;
@@ -221,7 +224,8 @@ MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, co
     if (labels)
         g_hash_table_foreach(labels, copy_label, device->labels);
 
-    /* A switch's selection is not saved, because it only shows which device was used last. */
+    /* The selection of a bus switch on the way is not saved, because it only shows which device was
+     * used last. */
     for (size_t level = 0; level < path->via.depth; level++) {
         MuxPresetDevice *parent = mux_preset_find_switch(preset, &path->via, level);
         if (parent)
@@ -286,7 +290,7 @@ bool mux_preset_set_label(MuxPresetDevice *device, const char *id, const char *n
     return mux_labels_set(device->labels, device->chip, id, name, error);
 }
 
-/* "Gain +6 dB" and "Gain -6 dB" must differ, so signs become words. */
+/* Replaces signs with words, so that "Gain +6 dB" and "Gain -6 dB" get different file names. */
 static char *spell_out_signs(const char *ascii)
 {
     GString *out = g_string_new(NULL);
@@ -315,7 +319,8 @@ char *mux_preset_make_slug(const char *name, char separator)
             g_string_append_c(slug, separator);
         g_string_append_c(slug, g_ascii_tolower(*at));
     }
-    /* Names that were cut short, or have letters that ASCII lacks, must still differ. */
+    /* If the name was cut short or had non-ASCII letters, a suffix keeps it different from other
+     * such names. */
     if (*at || slug->len == 0 || (strchr(ascii, '?') && !g_str_is_ascii(valid))) {
         if (slug->len > 0)
             g_string_append_c(slug, separator);

@@ -9,14 +9,17 @@
 #define MUX_PRESET_FORMAT 3
 
 typedef struct {
-    const MuxChip *chip; /* with the parameters that the preset gives it */
+    const MuxChip *chip; /* the chip type, with the parameters that the preset gives it */
     char *name;          /* the user's name for the device, or NULL */
-    MuxSegment via;      /* the preset has each of these switches, before this device */
-    int address;         /* -1 if the preset gives none */
-    GHashTable *labels;  /* the id of an input or a route -> the user's name for it */
-    MuxPatch *fields;    /* the fields that the preset names */
-    /* This bus switch, or a neighbouring one, leads to other devices of the preset. Loading sets it
-     * to reach them. It then has an address, and keeps the fields that the preset does not name. */
+    /* the switch channels that lead to the device; each switch comes earlier in the preset's
+     * list */
+    MuxSegment via;
+    int address;        /* -1 if the preset gives none */
+    GHashTable *labels; /* the id of an input or a route -> the user's name for it */
+    MuxPatch *fields;   /* the fields that the preset names */
+    /* True for a bus switch that loading must set in order to reach other devices of the preset. It
+     * either leads to them, or is beside a switch that does. Such a switch always has an address,
+     * and its fields that the preset does not name are left unchanged. */
     bool serves_devices;
     /* For each field, why mux_preset_add_state left it out, or NULL. Saved as a comment. */
     const char **left_out;
@@ -26,7 +29,7 @@ typedef struct {
     char *name;         /* never NULL; a preset with no name is named after its file */
     char *note;         /* or NULL */
     GPtrArray *devices; /* of MuxPresetDevice */
-    /* Sentences to show the user: one for each value that is not exactly as the file has it. */
+    /* Sentences to show the user: one for each value that loading had to adjust. */
     GPtrArray *load_notes;
 } MuxPreset;
 

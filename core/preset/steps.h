@@ -5,7 +5,7 @@
 #include "preset/preset.h"
 
 typedef struct {
-    char *heading;  /* before a device's first write; else NULL */
+    char *heading;  /* the heading, if this is a device's first write; else NULL */
     MuxTxn *txn;    /* one message, a write */
     GStrv comments; /* a line for each of its bytes, which may be empty */
 } MuxExportStep;
@@ -15,7 +15,7 @@ typedef struct {
 GPtrArray *mux_export_list_steps(const MuxPreset *preset, GError **error);
 
 /* Returns the switches (of const MuxPresetDevice) that have devices behind them, the deepest first.
- * In that order they can get their final selection. Unref the result. */
+ * That is the order in which to send their final selections. Unref the result. */
 GPtrArray *mux_export_list_switches(const MuxPreset *preset);
 /* Returns the final selection of a switch. */
 MuxSetting mux_export_get_selection(const MuxPresetDevice *device);

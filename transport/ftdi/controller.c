@@ -5,7 +5,8 @@
 #include "ftdi/transfer.h"
 #include "ftdi/wiring.h"
 
-/* Queued bytes cannot be stopped, so the wiring is checked before a batch of this many bytes. */
+/* The wiring is checked before a batch of at least this many bytes, because bytes cannot be stopped
+ * once they are queued. */
 #define MANY_BYTES 8192
 
 typedef struct {
@@ -18,8 +19,8 @@ typedef struct {
     bool lines_are_measured;
     /* the segment that is in use now, and the one that was in use for the measurement */
     MuxSegment segment, measured_segment;
-    /* For writes and for reads: how many bytes of a message, counting the address, each target has
-     * taken without stretching the clock. */
+    /* For writes and for reads, and for each target: the longest message, in bytes with the
+     * address, that the target has taken without stretching the clock. */
     size_t tested_bytes[MUX_N_ADDRESSES][2];
     /* by address: the target did not answer, and nothing was written since */
     bool silent[MUX_N_ADDRESSES];
@@ -41,8 +42,8 @@ static bool require_good_wiring(Controller *self, GError **error)
            mux_fail(error, MUX_ERROR_WIRING, "%s", mux_wiring_describe(wiring.fault));
 }
 
-/* Reports a permanent wiring fault if there is one, or else the wrong level that was seen for a
- * moment. */
+/* Reports why a line had the wrong level. If the wiring check finds a permanent fault, it reports
+ * that. Otherwise it reports the wrong level that was seen for a moment. */
 static bool fail_on_levels(Controller *self, const char *line, GError **error)
 {
     uint8_t pins;
@@ -87,7 +88,8 @@ static bool fail_on_slow_lines(const Controller *self, GError **error)
     return mux_fail(error, MUX_ERROR_WIRING, "%s", text);
 }
 
-/* A speed is never refused on an old measurement: the user may have changed the pull-ups. */
+/* Fails if the lines rise too slowly for the speed. It measures again before it refuses, because
+ * the user may have changed the pull-ups. */
 static bool require_fast_lines(Controller *self, GError **error)
 {
     if (self->lines_are_measured && mux_lines_can_carry(&self->lines, self->hz))
@@ -116,7 +118,8 @@ static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **err
                     MUX_STRETCH_LIMIT_S, txn->messages[0].address);
 }
 
-/* The target has missed clocks and is still in its transaction, so that is ended first. */
+/* Fails because a target stretched the clock. The target has missed clocks and is still inside its
+ * transaction, so this first ends that transaction. */
 static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
 {
     uint8_t pins;
@@ -128,7 +131,8 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
     if (!(pins & MUX_PIN_SDA_IN) && !mux_wiring_examine(self->engine, &wiring, error))
         return false;
     self->wiring_is_good = wiring.fault == MUX_WIRING_GOOD;
-    /* No target holds SCL after a STOP. If SCL is still late then, it is the line that is slow. */
+    /* The rise time is measured again. No target stretches the clock after a STOP, so if SCL is
+     * still late then, the line itself is slow. */
     if (self->wiring_is_good && !measure_lines(self, error))
         return false;
     if (!mux_lines_can_carry(&self->lines, self->hz)) {
@@ -141,8 +145,8 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
                     txn->messages[0].address);
 }
 
-/* A target that has acknowledged a read is already sending, and may block the STOP. It releases SDA
- * only after one byte was read and not acknowledged. */
+/* Makes each empty read one byte long. A target that has acknowledged a read is already sending,
+ * and may block the STOP. It releases SDA only after one byte was read and not acknowledged. */
 static void fill_empty_reads(Controller *self, MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
@@ -159,15 +163,17 @@ static void fill_empty_reads(Controller *self, MuxTxn *txn)
 static bool is_target_tested_for_stretching(const Controller *self, const MuxMessage *message)
 {
     const bool is_probe = message->length == (message->read ? 1 : 0);
-    /* Until something answers, the board may be off, and silence proves nothing. */
+    /* An address that did not answer counts as tested only after some other address has answered.
+     * Until then, the board may simply be off. */
     if (is_probe && self->silent[message->address] && self->any_answered)
         return true;
     return self->tested_bytes[message->address][message->read] >=
            MIN(1 + message->length, MUX_TRANSFER_CAREFUL_BYTES);
 }
 
-/* If a target stretches the clock, it misreads the bytes that are already queued. So bytes are
- * queued for a target only after it has taken a message of that kind without stretching. */
+/* Chooses how carefully to send. If a target stretches the clock, it misreads any bytes that are
+ * already queued. So whole messages are queued only for a target that has already taken such a
+ * message without stretching. */
 static MuxTransferMode choose_mode(const Controller *self, const MuxTxn *txn)
 {
     if (txn->wait_for_clock)
@@ -183,7 +189,8 @@ static void note_target_behaviour(Controller *self, const MuxTxn *txn)
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
         size_t *tested = self->tested_bytes[message->address];
-        /* A write may connect or power other targets. */
+        /* After a write, silent addresses must be tested again, because the write may have
+         * connected or powered other targets. */
         if (!message->read && message->length)
             memset(self->silent, false, sizeof self->silent);
         self->silent[message->address] = message->address_ack == MUX_ACK_NO;
@@ -240,7 +247,8 @@ static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **er
 static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
 {
     Controller *self = (Controller *)bus;
-    /* A short stretch can hide in a slow clock's low time, and then appear at a faster clock. */
+    /* At a faster speed, all targets are tested again. A short stretch may have been hidden in the
+     * low time of the slower clock. */
     if (hz > self->hz)
         memset(self->tested_bytes, 0, sizeof self->tested_bytes);
     self->hz = hz;
@@ -248,8 +256,9 @@ static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
     return true;
 }
 
-/* Each channel of a switch adds its own load and its own pull-ups. The segments that lead to the
- * channel share its lines until another channel is selected. */
+/* Marks the rise times as unmeasured when the segment changes, because each channel of a switch
+ * adds its own load and pull-ups. A segment on the way to the measured channel needs no new
+ * measurement: it is still connected to that channel. */
 static void expect_segment(MuxBus *bus, const MuxSegment *segment)
 {
     Controller *self = (Controller *)bus;
@@ -274,7 +283,7 @@ static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
     g_return_val_if_fail(pin < MUX_N_ADAPTER_PINS && bus->spare_pins >> pin & 1, false);
     if (drive != MUX_DRIVE_INPUT)
         warn_of_other_use(self, pin);
-    /* A pin may power a target, or end its reset. */
+    /* Silent addresses must be tested again, because a pin may power a target or end its reset. */
     memset(self->silent, false, sizeof self->silent);
     return mux_spare_drive_pin(self->engine, pin, drive, error);
 }
@@ -284,8 +293,8 @@ static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
     return mux_spare_read_pins(((Controller *)bus)->engine, levels, error);
 }
 
-/* The chip would keep driving its pins until another program opens it. They are released now, so
- * that it happens at the moment which the user expects. */
+/* Releases the spare pins and closes the adapter. Otherwise the FTDI chip would keep driving them
+ * until another program opens it, at a moment that the user does not expect. */
 static void close_bus(MuxBus *bus)
 {
     Controller *self = (Controller *)bus;

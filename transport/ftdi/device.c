@@ -20,7 +20,7 @@ static const MuxFtdiModel models[] = {
     { .release = 0x1000, .name = "FT-X" },
 };
 
-/* Any other product id belongs to another maker's instrument. */
+/* FTDI's own product ids. A device with another id is some other maker's instrument. */
 static const uint16_t products[] = { 0x6001, 0x6010, 0x6011, 0x6014, 0x6015, 0x6040,
                                      0x6041, 0x6042, 0x6043, 0x6044, 0x6045, 0x6048 };
 
@@ -62,7 +62,8 @@ static void read_serial(MuxFtdiDevice *device, uint8_t index)
     unsigned char text[sizeof device->serial];
     const int length =
         index ? libusb_get_string_descriptor_ascii(handle, index, text, sizeof text - 1) : 0;
-    /* The serial number becomes part of an id, which is typed in shells and used in file names. */
+    /* Unusual characters are replaced, because the serial number becomes part of an id that is
+     * typed in shells and used in file names. */
     for (int i = 0; i < length; i++)
         device->serial[i] = (char)(g_ascii_isalnum(text[i]) || text[i] == '-' ? text[i] : '_');
     libusb_close(handle);
@@ -169,8 +170,8 @@ bool mux_ftdi_check_name(const char *adapter, GError **error)
     return parse_adapter(adapter, &name, &port, error);
 }
 
-/* Other FTDI chips on a bench are often consoles or JTAG probes, so they match only if the user
- * names them. */
+/* Whether the device matches the name. With no name or port, only the FT232H matches. Other FTDI
+ * chips on a bench are often consoles or JTAG probes, so the user must name them. */
 static bool device_matches_name(const MuxFtdiDevice *device, const char *name, uint8_t port)
 {
     if (name)
@@ -179,7 +180,7 @@ static bool device_matches_name(const MuxFtdiDevice *device, const char *name, u
     return port == NO_PORT ? device->model->open_drain : port < device->model->n_ports;
 }
 
-/* "ftdi:A (FT232H), ftdi:B (FT2232H)", of those that can do I²C. */
+/* Returns the devices that can do I²C, as "ftdi:A (FT232H), ftdi:B (FT2232H)". */
 static char *list_i2c_adapters(const GArray *devices)
 {
     GString *list = g_string_new(NULL);

@@ -20,7 +20,7 @@ typedef struct {
     const MuxFtdiModel *model;
     char place[40];        /* "usb-1-2.4" */
     char serial[64];       /* empty if it has none, or cannot be opened */
-    bool serial_is_shared; /* another has the same serial number */
+    bool serial_is_shared; /* another adapter has the same serial number */
     bool denied;
 } MuxFtdiDevice;
 

@@ -2,7 +2,8 @@
 
 #include "i2c/bus.h"
 
-/* A held SCL is read without a pause at first, and then once in SLOW_POLL_US. */
+/* While a target holds SCL low, it is first read with no pause. After a while it is read only once
+ * every SLOW_POLL_US. */
 #define FAST_POLL_US 5000
 #define SLOW_POLL_US 1000
 
@@ -64,7 +65,8 @@ MuxEngine *mux_engine_new(MuxLink *link, GError **error)
     g_autoptr(MuxEngine) engine = g_new0(MuxEngine, 1);
     engine->link = link;
     mux_mpsse_init(&engine->mpsse, link->model->open_drain, MUX_SPEED_STANDARD);
-    /* An earlier program's bytes may still have been on their way during the first flush. */
+    /* A second try is needed if an earlier program's bytes were still arriving during the first
+     * flush. */
     const bool started = start_engine(engine, NULL);
     return started || start_engine(engine, error) ? g_steal_pointer(&engine) : NULL;
 }
@@ -73,7 +75,8 @@ void mux_engine_free(MuxEngine *engine)
 {
     if (!engine)
         return;
-    /* After a failed round trip a line may still be pulled low. */
+    /* After a failed round trip a line may still be pulled low, so the engine is restarted to
+     * release it. */
     if (engine->failed)
         mux_link_start_engine(engine->link, NULL);
     mux_link_free(engine->link);

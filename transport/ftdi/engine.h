@@ -23,8 +23,9 @@ void mux_engine_free(MuxEngine *engine);
  * until the next call. Returns NULL on failure; the link then has the replies that arrived. */
 const uint8_t *mux_engine_run(MuxEngine *engine, GError **error);
 
-/* Reads the pins until SCL is high, for at most MUX_STRETCH_LIMIT_S. `pins` is the latest reading,
- * before and after. False only if the adapter fails. It drops the commands added so far. */
+/* Reads the pins until SCL is high, for at most MUX_STRETCH_LIMIT_S. `pins` has the latest reading
+ * on entry, and is updated. Returns false only if the adapter fails. Commands that were added but
+ * not run are dropped. */
 bool mux_engine_wait_for_scl(MuxEngine *engine, uint8_t *pins, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxEngine, mux_engine_free)

@@ -10,7 +10,8 @@ typedef struct {
     int woken;
 } Watch;
 
-/* libusb allows little inside its callback, so `changed` is called from the loop. */
+/* Only sets a flag, because libusb allows few calls inside its callback. The loop then calls
+ * `changed`. */
 static int LIBUSB_CALL on_hotplug(libusb_context *usb, libusb_device *device,
                                   libusb_hotplug_event event, void *data)
 {
@@ -35,7 +36,8 @@ static void sleep_ms(GCancellable *cancellable, int ms)
     g_cancellable_release_fd(cancellable);
 }
 
-/* If libusb has no descriptor to wait on, its event loop would spin. */
+/* Whether libusb has a file descriptor to wait on. If it has none, its event loop would use all of
+ * the CPU. */
 static bool can_sleep(libusb_context *usb)
 {
     const struct libusb_pollfd **fds = libusb_get_pollfds(usb);

@@ -39,7 +39,7 @@ static bool claim_port(MuxLink *link, const char *adapter, GError **error)
 
     link->ftdi->module_detach_mode = AUTO_DETACH_REATACH_SIO_MODULE;
     link->ftdi->usb_read_timeout = link->ftdi->usb_write_timeout = CONTROL_TIMEOUT_MS;
-    /* libftdi 1.5 does not know the newer chips, and keeps this type for them. */
+    /* libftdi 1.5 does not know the newer chips, so the type is set here. */
     link->ftdi->type = device->model->n_ports > 1 ? TYPE_2232H : TYPE_232H;
     ftdi_set_interface(link->ftdi, port ? INTERFACE_B : INTERFACE_A);
     const int result = ftdi_usb_open_dev(link->ftdi, device->usb);
@@ -70,7 +70,7 @@ void mux_link_free(MuxLink *link)
     if (!link)
         return;
     if (link->ftdi) {
-        /* Only this releases the interface, which is what brings the kernel's driver back. */
+        /* Closing releases the USB interface, which brings the kernel's serial driver back. */
         ftdi_usb_close(link->ftdi);
         ftdi_free(link->ftdi);
     }
@@ -80,8 +80,8 @@ void mux_link_free(MuxLink *link)
     g_free(link);
 }
 
-/* Only a reset clears a half-received command. But a reset with commands in the queue puts false
- * clocks on SCL. */
+/* Flushes the queues first, and then resets. Only a reset clears a half-received command, but a
+ * reset with commands still in the queue would put false clocks on SCL. */
 bool mux_link_start_engine(MuxLink *link, GError **error)
 {
     if (ftdi_tcioflush(link->ftdi) < 0 || ftdi_set_bitmode(link->ftdi, 0, BITMODE_RESET) < 0 ||
@@ -125,7 +125,8 @@ static void submit_transfer(Exchange *exchange, guint which, uint8_t *data, size
 {
     const struct ftdi_context *ftdi = exchange->link->ftdi;
     struct libusb_transfer *transfer = which == OUT ? exchange->out : exchange->in;
-    /* libftdi names its endpoints from the chip's side. */
+    /* libftdi names its endpoints as the chip sees them, so `in_ep` is the one that the host writes
+     * to. */
     const uint8_t endpoint = (uint8_t)(which == OUT ? ftdi->in_ep : ftdi->out_ep);
     libusb_fill_bulk_transfer(transfer, ftdi->usb_dev, endpoint, data, (int)length,
                               on_transfer_finished, exchange, 0);
@@ -146,8 +147,8 @@ static void submit_next_transfers(Exchange *exchange)
     }
     if (!(exchange->pending & IN) && link->replies->len < exchange->n_replies &&
         !exchange->broken) {
-        /* With a larger buffer, replies that end on a full packet would wait for the latency
-         * timer. */
+        /* The buffer is only as large as the expected replies. With a larger one, replies that end
+         * on a full packet would wait for the latency timer. */
         const size_t packet = link->ftdi->max_packet_size;
         const size_t packets =
             (exchange->n_replies - link->replies->len - 1) / (packet - STATUS_BYTES) + 1;
@@ -155,7 +156,7 @@ static void submit_next_transfers(Exchange *exchange)
     }
 }
 
-/* A signal only ends the wait early. */
+/* Waits for replies. A signal may end the wait early, which does no harm. */
 static void collect_replies(Exchange *exchange)
 {
     MuxLink *link = exchange->link;

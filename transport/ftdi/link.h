@@ -19,11 +19,11 @@ typedef struct {
 
 /* Changes no pin. */
 MuxLink *mux_link_open(const char *adapter, GError **error);
-/* Gives the port back to the kernel's serial driver. The chip stays in its mode, with its pins as
- * they are: as a UART it would drive D0 and D2 high. */
+/* Gives the port back to the kernel's serial driver. The chip is left in its present mode, with its
+ * pins unchanged, because in UART mode it would drive D0 and D2 high. */
 void mux_link_free(MuxLink *link);
 
-/* Drops whatever is queued either way and starts the engine again, with every pin an input. */
+/* Drops all queued commands and replies, and starts the engine again with every pin an input. */
 bool mux_link_start_engine(MuxLink *link, GError **error);
 /* Sends `commands` and meanwhile collects exactly `n_replies`, so that neither FIFO can block. */
 bool mux_link_exchange(MuxLink *link, const GByteArray *commands, size_t n_replies, GError **error);

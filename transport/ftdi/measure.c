@@ -1,7 +1,8 @@
 /* Measures the rise time with many pulses. Each pulse releases the line, repeats that command
  * several times, and reads the line. So the time is counted in pin commands, whose duration is
- * known. Short waits use divide-by-5 off. It is not proven that commands are then five times as
- * quick, but they cannot be quicker. If they are slower, the slow pulses correct the result. */
+ * known. For short waits, the clock divider (divide-by-5) is turned off. Commands should then be
+ * five times as quick. That is not proven, but they cannot be quicker than that. If they are
+ * slower, the pulses with the divider on correct the result. */
 #include "ftdi/measure.h"
 
 #include "base/words.h"
@@ -23,7 +24,8 @@ typedef struct {
     uint16_t repeats;
 } Pulse;
 
-/* In the order of their waits, within each kind. */
+/* The numbers of repeats for the quick and the slow pulses. Each list is sorted from the shortest
+ * wait to the longest. */
 static const uint16_t quick_repeats[] = { 0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 18, 22 };
 static const uint16_t slow_repeats[] = { 0, 1, 2, 4, 6, 9, 13, 19, 28, 42 };
 #define N_PULSES (G_N_ELEMENTS(quick_repeats) + G_N_ELEMENTS(slow_repeats))
@@ -36,7 +38,7 @@ static Pulse get_pulse(size_t index)
                         index < n_quick ? quick_repeats[index] : slow_repeats[index - n_quick] };
 }
 
-/* The bounds of the time from the release to the reading. */
+/* Returns the least and the greatest possible time from releasing the line to reading it. */
 static MuxRise get_wait(Pulse pulse)
 {
     const uint32_t factor = pulse.is_quick ? QUICK_FACTOR : 1;
@@ -61,8 +63,9 @@ static void add_both_low(MuxMpsse *mpsse)
     mux_mpsse_add_hold(mpsse, SCL | SDA, REST_NS / 2);
 }
 
-/* Two replies: for SCL, then for SDA. SDA rises last, so each pulse is a STOP. A target that an
- * earlier program left in a transaction therefore takes no byte from these clocks. */
+/* Adds one pulse, which gives two replies: for SCL, and then for SDA. SDA rises last, so each pulse
+ * is a STOP. So a target that an earlier program left inside a transaction cannot take these clocks
+ * as a byte. */
 static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
 {
     add_release(mpsse, SDA, pulse);

@@ -34,5 +34,5 @@ typedef struct {
     uint32_t read_ns;
 } MuxCommandTimes;
 
-/* Moves no line. It takes about 50 ms. */
+/* Measures how long the pin commands take. It moves no line, and needs about 50 ms. */
 bool mux_measure_commands(MuxEngine *engine, MuxCommandTimes *times, GError **error);

@@ -22,10 +22,10 @@ enum {
 
 #define SCL MUX_PIN_SCL
 #define SDA MUX_PIN_SDA_OUT
-#define BASE_HZ 4000000 /* of three-phase bits, with divide-by-5 on */
+#define BASE_HZ 4000000 /* the base clock for three-phase bits, with divide-by-5 on */
 #define NS_PER_S 1000000000
 #define FALL_NS 300
-#define DATA_SETUP_NS 250 /* of Standard mode, which needs the most */
+#define DATA_SETUP_NS 250 /* the value for Standard mode, which needs the longest time */
 #define FIRST_C_PIN 8
 
 #define EMIT(mpsse, ...) \
@@ -84,7 +84,8 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
         divide_rounding_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
     g_assert(ratio > 0); /* both values were rounded up */
-    /* A slow clock is chosen for slow wires, so a START or a STOP also takes at least one phase. */
+    /* A START or a STOP also takes at least one phase, because a slow clock may have been chosen
+     * for slow wires. */
     const uint32_t phase = ratio * (NS_PER_S / BASE_HZ) / 3;
     return (MuxMpsseTiming){
         .clock_hz = (BASE_HZ + ratio / 2) / ratio,
@@ -94,7 +95,8 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
         .low_ns = modes[m].low,
         .data_hold_ns = phase / 3,
         .data_setup_ns = MAX(2 * phase / 3, sda_ready_ns),
-        /* The table's rise time starts at 30% of the supply, not at 0 V. */
+        /* The rise time in the I²C table starts at 30% of the supply. This one starts at 0 V, so it
+         * is longer. */
         .rise_ns = MAX(phase - modes[m].high, modes[m].rise * 4 / 3),
         .high_ns = modes[m].high,
         .start_hold_ns = MAX(phase, modes[m].start_hold + FALL_NS),
@@ -165,10 +167,11 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on)
     EMIT(mpsse, is_on ? OP_DIVIDE_BY_5 : OP_NO_DIVIDE_BY_5);
 }
 
-/* SCL is released by making its pin an input, because it is not proven that an output can be read
- * back. SDA has its own input pin, so it becomes an input only on a chip without open drain. A pin
- * that was high keeps its value bit meanwhile, or it would dip. The command sets all eight D pins,
- * so it includes the spare pins. */
+/* SCL is released by making its pin an input, because it is not proven that an output pin can be
+ * read back. SDA is read through a separate pin, so its output pin becomes an input only on a chip
+ * without open drain. A pin that was high keeps its value bit while it turns into an input;
+ * otherwise the line would dip. The command sets all eight D pins, so it includes the spare
+ * pins. */
 void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
 {
     const uint8_t outputs = mpsse->open_drain ? low | SDA : low;
@@ -185,7 +188,7 @@ void mux_mpsse_add_sample(MuxMpsse *mpsse)
     mpsse->n_replies++;
 }
 
-/* Sends the values and directions of the eight pins that `pin` is among. */
+/* Sends the values and directions of the port (D or C) that has `pin`. */
 static void set_port_of(MuxMpsse *mpsse, uint8_t pin)
 {
     if (pin < FIRST_C_PIN)
@@ -247,7 +250,8 @@ void mux_mpsse_add_fall(MuxMpsse *mpsse)
     mux_mpsse_add_hold(mpsse, mpsse->low_pins | SCL, mpsse->timing.data_hold_ns);
 }
 
-/* The engine raises SCL one phase after a shift command, which may have only two bytes. */
+/* Prepares the lines for a shift command. It must wait long enough, because the engine raises SCL
+ * only one phase after that command, and the command may be only two bytes long. */
 static void prepare_shift(MuxMpsse *mpsse, uint8_t low)
 {
     const int64_t left_ns = get_low_time_left(mpsse) + MUX_MPSSE_BYTE_NS - mpsse->timing.phase_ns;
@@ -255,7 +259,7 @@ static void prepare_shift(MuxMpsse *mpsse, uint8_t low)
         mux_mpsse_add_hold(mpsse, low, (uint32_t)MAX(left_ns, 0));
 }
 
-/* Call it after the shift command. */
+/* Updates the time after a shift command, from the number of its clocks. */
 static void count_clocks(MuxMpsse *mpsse, int clocks)
 {
     const int64_t phase_ns = mpsse->timing.phase_ns;
@@ -264,7 +268,7 @@ static void count_clocks(MuxMpsse *mpsse, int clocks)
     mpsse->scl_rose_ns = mpsse->scl_fell_ns - phase_ns;
 }
 
-/* The top `count` bits of `bits`. D1 keeps the last of them. */
+/* Sends the top `count` bits of `bits`. Afterwards, D1 stays at the level of the last bit. */
 static void shift_out(MuxMpsse *mpsse, uint8_t bits, uint8_t count)
 {
     EMIT(mpsse, OP_BITS_OUT, (uint8_t)(count - 1), bits);
@@ -277,7 +281,8 @@ void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
     /* Without open drain, D1 must first become an output. */
     prepare_shift(mpsse, mpsse->open_drain ? mpsse->low_pins : SCL | SDA);
     if (!mpsse->open_drain && byte & 1) {
-        /* The target acknowledges as soon as SCL falls, so a last 1 bit is left to the pull-up. */
+        /* If the last bit is 1, SDA is released and not driven high, because the target starts its
+         * acknowledge as soon as SCL falls. */
         shift_out(mpsse, (uint8_t)(byte << 1), 6);
         mux_mpsse_add_hold(mpsse, SCL, 0);
         shift_out(mpsse, 0xff, 1);
@@ -300,8 +305,8 @@ static void make_bus_pins_inputs(MuxMpsse *mpsse, uint8_t values)
          (uint8_t)mpsse->spare_outputs);
 }
 
-/* The clock starts from a low value bit. No command changes both a pin's value and its direction,
- * or the line could dip. */
+/* The clock's value bit must be low at the start. It is changed in a separate command from the
+ * pin's direction, or the line could dip. */
 void mux_mpsse_add_hidden_clocks(MuxMpsse *mpsse, uint16_t n_bytes)
 {
     make_bus_pins_inputs(mpsse, mpsse->high_pins);

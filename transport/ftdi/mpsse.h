@@ -13,12 +13,12 @@
 /* The command that sets the pins takes at least this long. Every wait is counted in such
  * commands. */
 #define MUX_MPSSE_COMMAND_NS 400
-/* The pin command has three bytes. No other command has been measured, so their time is estimated
- * for each byte. */
+/* The command that sets the pins has three bytes. No other command has been measured, so the time
+ * of other commands is estimated from their length. */
 #define MUX_MPSSE_BYTE_NS (MUX_MPSSE_COMMAND_NS / 3)
 
-/* The bounds of the time from releasing a line until it reads high. Both are 0 for a line that is
- * high at the earliest reading, after about 0.1 µs. */
+/* The least and the greatest possible time from releasing a line until it reads high. Both are 0 if
+ * the line is already high at the earliest reading, after about 0.1 µs. */
 typedef struct {
     uint32_t least_ns, most_ns;
 } MuxRise;
@@ -26,14 +26,14 @@ typedef struct {
 typedef struct {
     uint32_t clock_hz; /* the true rate of SCL */
     uint16_t divisor;
-    uint32_t phase_ns; /* a third of a bit; SCL is high for one */
+    uint32_t phase_ns; /* one third of a bit time; SCL is high for one phase */
     uint32_t period_ns, low_ns, data_hold_ns, data_setup_ns;
     uint32_t rise_ns; /* the time from releasing SCL to reading it */
     uint32_t high_ns; /* the time from reading SCL to pulling it low */
     uint32_t start_hold_ns, start_setup_ns, stop_setup_ns, bus_free_ns;
 } MuxMpsseTiming;
 
-/* The fastest timing within the I²C table of parts rated for `hz`. */
+/* Returns the fastest timing that meets the I²C specification for parts rated for `hz`. */
 MuxMpsseTiming mux_timing_for_speed(uint32_t hz);
 /* Returns the timing for `hz`. It is slower if these rise times would violate a time of the I²C
  * table. */
@@ -48,7 +48,7 @@ typedef struct {
     int64_t scl_rose_ns, scl_fell_ns;
     MuxMpsseTiming timing;
     bool open_drain;   /* the chip can drive a line low only, and release it for a 1 */
-    uint8_t low_pins;  /* as in the last mux_mpsse_add_hold */
+    uint8_t low_pins;  /* the pins that the last mux_mpsse_add_hold pulled low */
     uint8_t high_pins; /* outputs whose value is 1 */
     /* The spare pins, with a bit for each as in i2c/pins.h. An input keeps its last value bit. */
     uint16_t spare_outputs, spare_values;
@@ -62,7 +62,8 @@ void mux_mpsse_begin(MuxMpsse *mpsse);
 /* Makes the engine send its replies at once. */
 void mux_mpsse_end(MuxMpsse *mpsse);
 
-/* Sets up the engine and releases both lines. Two replies, for mux_mpsse_is_in_step. */
+/* Sets up the engine and releases both lines. It adds two replies, which mux_mpsse_is_in_step
+ * checks. */
 void mux_mpsse_add_setup(MuxMpsse *mpsse);
 bool mux_mpsse_is_in_step(const uint8_t replies[2]);
 
@@ -73,12 +74,12 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on);
 /* Pulls `low` (MUX_PIN_SCL, MUX_PIN_SDA_OUT) low and releases the rest, for at least `ns`. Move one
  * line at a time. */
 void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns);
-/* One reply: the levels of the pins. */
+/* Adds a reading of the D pins, which gives one reply. */
 void mux_mpsse_add_sample(MuxMpsse *mpsse);
 
 /* Drives one spare pin, and changes no other pin. All later commands keep it so. */
 void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive);
-/* One reply: the levels of C0 to C7. */
+/* Adds a reading of C0 to C7, which gives one reply. */
 void mux_mpsse_add_c_sample(MuxMpsse *mpsse);
 
 /* The engine's own clocks cannot read SCL, so this function and the next make a clock from pin
@@ -93,8 +94,8 @@ void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte);
 /* Reads seven bits with the engine's clock. It adds one reply, whose top bit has no meaning. */
 void mux_mpsse_add_bits_in(MuxMpsse *mpsse);
 
-/* Runs the engine's clock for `n_bytes`, from 1, while D0 and D1 are inputs: no target sees it.
- * Both lines must be released. A reply for each byte, which means nothing. */
+/* Runs the engine's clock for `n_bytes` (at least 1) while D0 and D1 are inputs, so no target sees
+ * it. Both lines must be released. It gives one meaningless reply for each byte. */
 void mux_mpsse_add_hidden_clocks(MuxMpsse *mpsse, uint16_t n_bytes);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxMpsse, mux_mpsse_clear)

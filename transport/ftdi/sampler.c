@@ -4,10 +4,10 @@
 #include "ftdi/pace.h"
 #include "ftdi/wiring.h"
 
-/* The kernel holds transfers for one second of samples, in pieces of 16 ms. */
+/* The kernel gets queued transfers for one second of samples, each for 16 ms. */
 #define N_SLOTS 64
 #define SLOT_BYTES (1 << 16)
-/* Outside UART mode, samples come at this multiple of what libftdi is given as the baud rate. */
+/* In bit-bang mode, the sample rate is this multiple of the baud rate that is given to libftdi. */
 #define SAMPLES_PER_BAUD 20
 #define POLL_US 2000
 /* The sample rate is taken from this many transfers, and taken again if it seems wrong. */
@@ -35,7 +35,7 @@ typedef struct {
     int64_t losing_since_us;
     bool sampled;
     unsigned ever_high; /* of SCL and SDA */
-    size_t next;        /* the slots fill in turn */
+    size_t next;        /* the slot that fills next; the slots fill in turn */
     Slot slots[N_SLOTS];
 } Sampler;
 
@@ -89,8 +89,8 @@ static void deliver_samples(Sampler *self, Slot *slot)
     self->lost = 0;
 }
 
-/* The transfers are queued before the first sample is taken. The chip stays in the engine's mode
- * until then. As a UART it would drive two pins, and turn the traffic into bytes. */
+/* Queues the transfers, and then starts sampling. The chip stays in MPSSE mode until then. In UART
+ * mode it would drive two pins, and would decode the traffic as serial bytes. */
 static bool start_sampling(Sampler *self)
 {
     struct ftdi_context *ftdi = self->link->ftdi;
@@ -139,7 +139,7 @@ static bool stream_samples(Sampler *self, GCancellable *cancellable, GError **er
     return true;
 }
 
-/* The last transfer is cancelled first, so that the received samples have no hole. */
+/* Cancels the transfers from the last to the first, so that the received samples have no gap. */
 static void stop_sampling(Sampler *self)
 {
     for (size_t i = N_SLOTS; i-- > 0;) {
@@ -199,7 +199,8 @@ static void ignore_samples(const uint8_t *samples, size_t count, uint64_t lost, 
 {
 }
 
-/* Waits until the slot is full. Returns false if it was taken back at `deadline_us` instead. */
+/* Waits until the slot is full. Returns false if its transfer had to be cancelled at
+ * `deadline_us`. */
 static bool fill_slot(Sampler *self, Slot *slot, int64_t deadline_us)
 {
     bool is_late = false;
@@ -212,8 +213,8 @@ static bool fill_slot(Sampler *self, Slot *slot, int64_t deadline_us)
     return !is_late;
 }
 
-/* The host sees each transfer a little late, or very late if it is busy. So each one gives a rate
- * that is too low, and the highest counts. */
+/* Measures the sample rate. The host notices each transfer a little late, or very late if it is
+ * busy. So each transfer gives a rate that is too low, and the highest rate is used. */
 static bool measure_slot_times(Sampler *self, uint32_t *rate, GError **error)
 {
     const int64_t began_us = self->pace.due_us;

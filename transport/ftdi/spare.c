@@ -33,7 +33,8 @@ const char *mux_spare_describe_other_use(uint8_t pin)
     }
 }
 
-/* Runs the commands so far. The reply to a reading proves that the chip has carried them out. */
+/* Runs the commands so far, followed by a reading. Its reply proves that the chip has carried them
+ * out. */
 static bool run_and_confirm(MuxEngine *engine, GError **error)
 {
     mux_mpsse_add_sample(&engine->mpsse);

@@ -8,7 +8,8 @@
 /* A run of clocks lasts one second divided by this number, which is many USB frames. */
 #define RUNS_PER_S 40
 #define MOST_RUNS 12
-/* A run that is within one part in this many of its nominal time needs no repeat. */
+/* If a run's time differs from the nominal time by less than one part in this many, the run is not
+ * repeated. */
 #define CLOSE_ENOUGH 100
 
 /* Runs the commands so far. */
@@ -53,7 +54,8 @@ static bool time_clocks(MuxEngine *engine, const MuxRoundTrip *trip, uint32_t *m
         int64_t took_us = 0;
         if (!time_commands(engine, &took_us, error))
             return false;
-        /* If even the best round trip was slow, subtracting all of it would overstate the rate. */
+        /* Only part of the round-trip time may be subtracted. If even the best round trip was slow,
+         * subtracting all of it would overstate the rate. */
         const int64_t clocking_us = took_us - MIN(trip->least_us, took_us / CLOSE_ENOUGH);
         best_hz = MAX(best_hz, n_clocks * G_USEC_PER_SEC / MAX(clocking_us, 1));
     }

@@ -15,13 +15,13 @@ typedef struct {
     MuxEngine *engine;
     MuxMpsse *mpsse;
     MuxTransferMode mode;
-    MuxTransferResult result; /* nothing more is sent once it is not DONE */
+    MuxTransferResult result; /* once this is not DONE, nothing more is sent */
     GError **error;
     GByteArray *kinds;   /* a ReplyKind for each reply that was asked for */
     GByteArray *replies; /* those that came */
     size_t n_good;       /* how many of the first replies have the expected levels */
     size_t n_sent;       /* how many of `kinds` the engine may have been given */
-    int64_t zero_ns;     /* the time of day at which the encoder's elapsed time was 0 */
+    int64_t zero_ns;     /* the wall-clock time at which the encoder's elapsed time was 0 */
 } Transfer;
 
 static void begin_round_trip(Transfer *self)
@@ -67,7 +67,8 @@ static void expect_reply(Transfer *self, ReplyKind kind)
     g_byte_array_append(self->kinds, &(uint8_t){ kind }, 1);
 }
 
-/* Replaces the last reply, in which SCL was low, with the first in which it is high. */
+/* Waits until SCL is high. The last reply showed SCL low, and is replaced with the first reply that
+ * shows it high. */
 static void wait_for_scl(Transfer *self)
 {
     uint8_t *pins = &self->replies->data[self->n_good];
@@ -98,15 +99,16 @@ static void add_clock(Transfer *self, MuxTxn *txn, bool sda)
         mux_mpsse_add_fall(self->mpsse);
 }
 
-/* Byte 0 of a message is its address. */
+/* Adds one byte of a message. The byte with index 0 is the address. */
 static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, size_t index)
 {
     const bool read = message->read && index > 0;
     const uint8_t address_byte = mux_message_get_address_byte(message);
     const uint8_t byte = index ? message->data[index - 1] : address_byte;
     add_clock(self, txn, read || byte & 0x80);
-    /* This is the safe place to pause. SCL is low, and a target cannot have missed enough clocks to
-     * make a byte. A pause before this clock would hide a short stretch. */
+    /* The check for a stretch is made after the first clock of the byte. That is safe, because SCL
+     * is low, and a target cannot yet have missed enough clocks to make a wrong byte. A pause
+     * before this clock would hide a short stretch. */
     const bool is_first = index == 0 && message == txn->messages;
     if ((self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES) ||
         self->mpsse->commands->len > MOST_COMMANDS)
@@ -150,7 +152,8 @@ static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
     }
 }
 
-/* The adapter has no clock to read, so times within a round trip come from the clock rate. */
+/* Adds a transaction. The adapter has no timer to read, so times inside a round trip are calculated
+ * from the clock rate. */
 static void add_txn(Transfer *self, MuxTxn *txn)
 {
     txn->time_ns = self->zero_ns + self->mpsse->elapsed_ns;
@@ -171,7 +174,8 @@ static void add_txn(Transfer *self, MuxTxn *txn)
 
 static size_t count_replies(const MuxTxn *txn)
 {
-    /* Before and after the START, before and after the STOP, and before each repeated START. */
+    /* The pins are read before and after the START, before and after the STOP, and before each
+     * repeated START. */
     size_t count = 4 + (txn->n_messages - 1);
     for (size_t i = 0; i < txn->n_messages; i++)
         count += 2 + txn->messages[i].length * (txn->messages[i].read ? 3 : 2);
@@ -188,7 +192,7 @@ static void read_results(MuxTxn *txn, const uint8_t *replies)
     replies++; /* before the START */
     for (size_t i = 0; i < txn->n_messages; i++) {
         MuxMessage *message = &txn->messages[i];
-        replies += 2; /* at the START, and the first bit of the address */
+        replies += 2; /* skips the replies at the START, and at the first bit of the address */
         message->address_ack = to_ack(*replies++);
         for (size_t k = 0; k < message->length; k++) {
             const uint8_t top_bit = *replies++ & MUX_PIN_SDA_IN ? 0x80 : 0;

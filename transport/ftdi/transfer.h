@@ -9,7 +9,7 @@
 #define MUX_TRANSFER_CAREFUL_BYTES 4
 
 typedef enum {
-    MUX_TRANSFER_QUEUED,  /* one round trip; a stretch is seen only after all has gone out */
+    MUX_TRANSFER_QUEUED,  /* one round trip; a stretch is noticed only after everything was sent */
     MUX_TRANSFER_CAREFUL, /* a round trip for each byte; a stretch stops it before the next byte */
     MUX_TRANSFER_WAITING, /* two round trips for each byte; it waits until a stretch ends */
 } MuxTransferMode;
@@ -17,7 +17,7 @@ typedef enum {
 typedef enum {
     MUX_TRANSFER_DONE,        /* each outcome is DONE or NACK */
     MUX_TRANSFER_LINK_FAILED, /* only this result sets the error */
-    MUX_TRANSFER_WRONG_SCL,   /* at a START or after a STOP */
+    MUX_TRANSFER_WRONG_SCL,   /* SCL had the wrong level at a START or after a STOP */
     MUX_TRANSFER_WRONG_SDA,
     MUX_TRANSFER_STRETCHED, /* and not waited for */
     MUX_TRANSFER_TIMED_OUT, /* waited for, for MUX_STRETCH_LIMIT_S */

@@ -5,7 +5,8 @@
 #define WATCH_SAMPLES 64
 #define WATCH_STEP_NS 3000
 #define MOST_CLOCKS 9
-/* Long enough for Standard mode, whatever the bus is set to, and with no pull-ups at all. */
+/* The time for each step of the check. It is long enough for Standard mode, even with no pull-ups,
+ * whatever speed the bus is set to. */
 #define STEP_NS 20000
 /* The chip's own 75 kΩ pull-up takes about this long over a short lead. A real pull-up takes a
  * fifth of that. */
@@ -49,7 +50,8 @@ static bool is_sda_high(uint8_t pins)
     return (pins & MUX_PINS_SDA) == MUX_PINS_SDA;
 }
 
-/* Drives nothing: clocks would corrupt the traffic of another controller. */
+/* Watches the lines without driving them, because clocks would corrupt the traffic of another
+ * controller. */
 static bool watch_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     mux_mpsse_begin(&engine->mpsse);
@@ -101,8 +103,9 @@ bool mux_wiring_release(MuxEngine *engine, GError **error)
     return set_lines(engine, 0, &pins, error);
 }
 
-/* Checks SDA after each clock, since one too many could write a byte into the target. SDA is read
- * with SCL low: the target then leaves it alone until the STOP is made. */
+/* Clocks a stuck target until it releases SDA. SDA is checked after each clock, because one clock
+ * too many could write a byte into the target. SDA is read while SCL is low, so the target will not
+ * change it before the STOP. */
 static bool free_target(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     uint8_t pins = SCL;
@@ -122,7 +125,7 @@ static bool free_target(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
     return true;
 }
 
-/* SDA changes only while SCL is low, so no target sees a START or a STOP. */
+/* Tests both lines. SDA changes only while SCL is low, so no target sees a START or a STOP. */
 static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     enum { SCL_DOWN, BOTH_DOWN, SDA_RISING, SDA_UP, SCL_RISING, SCL_UP, N_STEPS };

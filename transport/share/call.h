@@ -11,7 +11,7 @@ typedef struct {
     GString *reply; /* an open object, for the results */
 } MuxClientCall;
 
-/* In fields.c. Each takes a "device", and gives "values". */
+/* These functions are in fields.c. Each takes the key "device", and replies with "values". */
 
 /* Reads the control fields that "fields" names, or all. */
 bool mux_call_get(const MuxClientCall *call, GError **error);
@@ -30,7 +30,8 @@ bool mux_call_set(const MuxClientCall *call, GError **error);
 /* Gives the client each of `notes`, a parser's remarks on what the user typed. */
 void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes);
 
-/* In presets.c. "text" is a preset's file in the client's "folder", or its name in the library. */
+/* These functions are in presets.c. The key "text" is a preset's file in the client's "folder", or
+ * its name in the library. */
 
 /* Loads the preset. */
 bool mux_call_load_preset(const MuxClientCall *call, GError **error);
@@ -46,7 +47,8 @@ bool mux_call_is_special_file(const char *path);
 
 /* In board-text.c. */
 
-/* Reads the chips that signals pass, and gives "routes": what each output carries, by its name. */
+/* Reads the chips that carry the board's signals. The reply's "routes" says what each output
+ * carries, by the output's name. */
 bool mux_call_routes(const MuxClientCall *call, GError **error);
 /* Reads the pins, and gives "pins" by name. */
 bool mux_call_pins(const MuxClientCall *call, GError **error);

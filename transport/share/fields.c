@@ -7,7 +7,8 @@
 
 #define MOST_VALUES 65536
 
-/* `text` stands in for a `value` that is NULL. The object is left open. */
+/* Starts the JSON object for a value, and leaves it open. If `value` is NULL, `text` is used in its
+ * place. */
 static void begin_value(GString *out, const MuxField *field, const MuxValue *value,
                         const char *text)
 {
@@ -79,8 +80,9 @@ bool mux_call_get(const MuxClientCall *call, GError **error)
     return true;
 }
 
-/* A script keeps its Device object even when a preset or the board changes the chip's parameters.
- * The readings must use the new parameters. Unref the result. */
+/* Returns the device with the bench's current parameters. A Python script keeps its Device object
+ * even after a preset or the board has changed the parameters, but readings must use the new ones.
+ * Unref the result. */
 static MuxDevice *unpack_measuring_device(const MuxClientCall *call)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
@@ -168,7 +170,8 @@ bool mux_call_check(const MuxClientCall *call, GError **error)
     return read != NULL;
 }
 
-/* Asking the bench for the labels costs a call, so the description's own words are tried first. */
+/* Parses the settings with the description's own ids first. The labels are fetched only if that
+ * fails, because that costs a call to the bench. */
 static MuxPatch *parse_settings(const MuxClientCall *call, const MuxDevice *device, GStrv settings,
                                 GPtrArray *notes, GError **error)
 {

@@ -4,7 +4,8 @@
 
 #define DEEPEST 16
 
-/* Whether `at`, which follows a backslash, starts a \u escape of a whole character other than 0. */
+/* Whether `at`, which follows a backslash, starts a safe \u escape: one for a complete character
+ * other than 0. */
 static bool is_safe_escape(const char *at)
 {
     uint32_t code = 0;
@@ -34,7 +35,8 @@ static const char *skip_string(const char *at, const char *end)
 }
 
 /* Whether the line is one JSON object that the parser can safely take. JSON-GLib 1.6 has no limit
- * on depth or size, takes more than JSON, and aborts the program on half of a surrogate pair. */
+ * on depth or size, accepts text that is not JSON, and aborts the program on half of a surrogate
+ * pair. */
 static bool is_safe_to_parse(const char *line, size_t length, size_t most_values)
 {
     if (*line != '{' || !g_utf8_validate_len(line, length, NULL))

@@ -15,7 +15,8 @@ JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_val
  * gives NULL, 0 or false. The first wrong member is recorded in `error`. */
 typedef struct {
     MuxCatalog *catalog;
-    GHashTable *reloaded;   /* a chip's reference -> the second in which its file was last read */
+    /* maps a chip's reference to the second in which its file was last read */
+    GHashTable *reloaded;
     GHashTable *labels;     /* the last entry's */
     MuxState *state;        /* the state of the last entry that had a state */
     struct MuxBoard *board; /* the board of the last view, or NULL */

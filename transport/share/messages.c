@@ -69,7 +69,7 @@ static GPtrArray *unpack_checks(MuxUnpacker *unpacker, JsonObject *message)
     return checks;
 }
 
-/* A scan's results are a letter for each address. */
+/* A scan's results are sent as one letter for each address. */
 static const char scan_letters[] = {
     [MUX_SCAN_NOT_PROBED] = ' ',
     [MUX_SCAN_SILENT] = '-',

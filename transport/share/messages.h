@@ -9,8 +9,8 @@
 #include "bench/request.h"
 #include "share/boards.h"
 
-/* The protocol's version. It changes whenever an older client would be misunderstood. app/python
- * has the same number. */
+/* The protocol's version. Raise it only if the holder would misunderstand an older client.
+ * app/python has the same number. */
 #define MUX_PROTOCOL 1
 #define MUX_LONGEST_REQUEST (8 << 20)
 #define MUX_LONGEST_REPLY (128 << 20)

@@ -45,7 +45,7 @@ static MuxPath unpack_path(MuxUnpacker *unpacker, JsonObject *object)
     return path;
 }
 
-/* As a path without its last address: "0x70:ch2". */
+/* Writes the segment like a path without its last address: "0x70:ch2". */
 void mux_pack_segment(GString *out, const char *key, const MuxSegment *segment)
 {
     g_autofree char *text = segment->depth ? mux_path_format(&(MuxPath){ .via = *segment }) : NULL;
@@ -215,7 +215,8 @@ MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object)
     return script;
 }
 
-/* Both programs must use the same description, even if one of them loaded it long ago. */
+/* Reads the chip's description again if needed. Both programs must use the same description, even
+ * if one of them loaded it long ago. */
 static const MuxChip *unpack_chip(MuxUnpacker *unpacker, JsonObject *object)
 {
     const char *name = mux_unpack_needed_text(unpacker, object, "chip");
@@ -401,7 +402,7 @@ static const MuxState *unpack_entry_state(MuxUnpacker *unpacker, JsonObject *obj
     if (!changes) {
         unpacker->state = unpack_state(unpacker, object, chip);
     } else if (earlier && chip) {
-        /* The description may have been loaded again since. */
+        /* The earlier state is converted, because the description may have been reloaded since. */
         g_autoptr(MuxState) converted = mux_state_convert(earlier, chip);
         unpacker->state =
             mux_state_parse_changes(converted, changes, mux_unpacker_get_error(unpacker));
@@ -471,7 +472,8 @@ static bool are_same_labels(GHashTable *a, GHashTable *b)
     return g_hash_table_size(a) == g_hash_table_size(b);
 }
 
-/* A log keeps each table that it is given, so entries with the same labels share one. */
+/* Reuses the table of an earlier entry that has the same labels. That saves memory, because a log
+ * keeps each table that it gets. */
 static GHashTable *unpack_shared_labels(MuxUnpacker *unpacker, JsonObject *object)
 {
     g_autoptr(GHashTable) labels = unpack_labels(unpacker, object);

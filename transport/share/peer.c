@@ -24,9 +24,11 @@ struct MuxPeer {
     MuxStream *stream;
     MuxServices services;
     MuxUnpacker unpacker;
-    char *author;             /* NULL until the client has said hello */
-    bool takes_state_changes; /* an older client needs the whole state in each entry */
-    bool takes_pin_entries;   /* released clients know no such row */
+    char *author; /* NULL until the client has said hello */
+    /* the client accepts only the changes of a state; an older client needs the whole state in each
+     * entry */
+    bool takes_state_changes;
+    bool takes_pin_entries; /* the client accepts rows for pins; older clients do not know them */
     MuxState *sent_state; /* with `takes_state_changes`: the state of the last entry that had one */
 
     int changed;        /* an eventfd that tells of a change to the members below */
@@ -118,7 +120,7 @@ static void send_closed_event(const GError *why, void *data)
     mux_stream_send(peer->stream, event);
 }
 
-/* The author's name goes into every client's log, so it is cut to one short line. */
+/* Cuts the author's name to one short line, because it goes into every client's log. */
 static char *make_author(const char *text)
 {
     char *author = g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), LONGEST_AUTHOR));
@@ -173,7 +175,8 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
     peer->takes_state_changes = mux_unpack_flag(unpacker, message, "state_changes");
     if (!mux_unpacker_finish(unpacker, error))
         return false;
-    /* The client must find the descriptions that it would find alone. */
+    /* The folders are scanned again, so that the client gets the same descriptions as it would
+     * without a holder. */
     mux_catalog_rescan(unpacker->catalog);
     g_autoptr(MuxBench) unnamed = peer->services.bench;
     peer->services.bench = mux_bench_share(unnamed, &client);
@@ -189,7 +192,8 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
     return true;
 }
 
-/* A call that ends because the holder ends must not look as if the client had cancelled it. */
+/* If the call was stopped because the holder is ending, reports that. The client must not think
+ * that it had cancelled the call itself. */
 static void report_holder_end_as_error(MuxPeer *peer, const char *call, GError **error)
 {
     g_mutex_lock(&peer->lock);
@@ -328,7 +332,7 @@ MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxConnector *connector, in
     peer->unpacker.catalog = bench->catalog;
     g_mutex_init(&peer->lock);
     peer->changed = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    peer->ending = peer->changed < 0; /* nothing could stop its wait */
+    peer->ending = peer->changed < 0; /* without the eventfd, nothing could wake the thread */
     peer->thread = g_thread_new("share-calls", run_peer, peer);
     return peer;
 }

@@ -154,7 +154,8 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
     if (mux_call_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nChoose another name.",
                         path);
-    /* The save itself would refuse too, but only after the bus was used. */
+    /* This is checked early. Saving would refuse an existing file too, but only after the bus was
+     * used. */
     if (!replace && g_file_test(path, G_FILE_TEST_EXISTS))
         return mux_fail(error, MUX_ERROR_EXISTS,
                         "%s exists already, and was left alone\n"

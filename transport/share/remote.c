@@ -6,7 +6,8 @@
 #include "share/stream.h"
 
 #define HELLO_SECONDS 5
-/* A cancelled call may first finish a long message, or a change that has begun. */
+/* How long to wait for the reply after a cancel. The call may first have to finish a long message,
+ * or a change that has begun. */
 #define CANCEL_SECONDS 8
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
     JsonObject *reply;
     GError *closed;
     bool cancelled;
-    bool joined;    /* the client holds this bench, so it is told when the bench closes */
+    bool joined;    /* the client has got this bench, and so must be told when it closes */
     bool has_ended; /* no reply can come any more */
 } Remote;
 
@@ -166,7 +167,8 @@ static bool check_open(Remote *remote, GError **error)
     return is_open;
 }
 
-/* Sends `message` and returns its reply. Without one, the bench is closed. Unref the result. */
+/* Sends `message` and returns its reply. If no reply comes, it closes the bench. Unref the
+ * result. */
 static JsonObject *send_and_wait_for_reply(Remote *remote, GString *message, int64_t deadline,
                                            GError **error)
 {
@@ -190,7 +192,8 @@ static JsonObject *send_and_wait_for_reply(Remote *remote, GString *message, int
     return NULL;
 }
 
-/* With no reply, any of the transactions may have been sent. */
+/* Copies the batch with each outcome set to FAULT. If the holder did not reply, any of the
+ * transactions may have been sent. */
 static GPtrArray *copy_batch_with_fault_outcomes(const GPtrArray *batch)
 {
     GPtrArray *copy = mux_batch_new();
@@ -304,7 +307,8 @@ static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchCli
     return remote;
 }
 
-/* Sharing cannot fail, so if the holder has gone, the result is a closed bench. */
+/* Returns another client. This function cannot fail, so if the holder has gone, it returns a closed
+ * bench. */
 static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client)
 {
     g_autoptr(GError) error = NULL;

@@ -9,7 +9,8 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#define MOST_CLIENTS 200 /* each client takes four of the program's 1024 file descriptors */
+/* the limit on clients; each takes four of the program's 1024 file descriptors */
+#define MOST_CLIENTS 200
 #define FIRST_CLIENT_MS 10000
 #define RETRY_US 10000
 
@@ -28,7 +29,8 @@ static void accept_client(MuxServer *server, GPtrArray *peers)
 {
     const int fd = mux_listener_accept(server->listener);
     if (fd < 0) {
-        g_usleep(RETRY_US); /* with no descriptor left, poll would return at once */
+        /* if no file descriptor is left, poll would return at once, and the loop would spin */
+        g_usleep(RETRY_US);
         return;
     }
     MuxBench *bench = mux_bench_share(server->bench, &(MuxBenchClient){ .author = "" });
@@ -41,8 +43,8 @@ static bool holds_pins(MuxServer *server)
     return view && mux_board_view_holds_pins(view);
 }
 
-/* The thread that accepts clients also decides to end, so it never accepts one and then drops it.
- */
+/* The thread that accepts clients. The same thread decides when the server ends, so it never drops
+ * a client that it has just accepted. */
 static void *run_server(void *data)
 {
     MuxServer *server = data;
@@ -118,7 +120,8 @@ void mux_server_free(MuxServer *server)
     if (!server)
         return;
     stop_server(server);
-    /* A program that comes now waits at the socket, and then finds the adapter free. */
+    /* The adapter is freed before the socket. A program that starts now waits at the socket, and
+     * then finds the adapter free. */
     mux_bench_free(server->bench);
     mux_listener_free(server->listener);
     close(server->wake);

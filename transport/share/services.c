@@ -112,7 +112,8 @@ static bool start_recording(MuxServices *services, const MuxClientCall *call, GE
         return false;
     if (services->log)
         return mux_fail(error, MUX_ERROR_INPUT, "A log is being recorded already\nEnd it first.");
-    /* Rows are written while the bench is locked, so a pipe could stall all clients. */
+    /* A pipe is refused. Rows are written while the bench is locked, so a full pipe would block all
+     * clients. */
     if (mux_call_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nChoose another name.",
                         path);
@@ -160,7 +161,8 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
     for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
         if (g_str_equal(name, table[i].name))
             return table[i].run(&call, error);
-    /* The Python package gives no speed, and sends settings as the user typed them. */
+    /* An "apply" with no speed comes from the Python package, which sends settings as the user
+     * typed them. */
     if (g_str_equal(name, "apply") && !json_object_has_member(message, "hz"))
         return mux_call_set(&call, error);
     if (g_str_equal(name, "record"))

@@ -5,7 +5,7 @@
 #include "formats/writer.h"
 #include "share/requests.h"
 
-/* Set the first two members, and zero the rest. This struct owns `bench`. */
+/* Set the first two members, and zero the rest. The struct owns `bench`. */
 typedef struct {
     MuxBench *bench;
     const MuxConnector *connector;

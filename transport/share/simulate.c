@@ -97,8 +97,8 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
     if (action == REFUSE)
         return simulator->refuse(simulator, nth, error);
     if (action == POWER_CYCLE)
-        /* This is quicker than any real power cycle. The extra call makes the bench read the chips
-         * before the next change, however soon that comes. */
+        /* A simulated power cycle is quicker than any real one. The extra call makes the bench read
+         * the chips before the next change, even if that change comes at once. */
         return simulator->cycle_power(simulator, error) &&
                mux_bench_configure(call->bench, call->bench->hz, call->bench->stretch, error);
     if (action == SET && !text)

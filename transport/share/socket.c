@@ -1,8 +1,7 @@
 /* Several machines may share one home folder. They see each other's locks, but cannot reach each
- * other's sockets. So a holder's socket and its lock have the machine in their names.
- *
- * Programs that know nothing of machines use the plain name. The holder that gets the plain lock
- * makes that name a link to its socket. */
+ * other's sockets. So a holder's socket and its lock have the machine in their names. Older
+ * programs use the "plain" name, which has no machine in it. The holder that also gets the lock of
+ * that name makes the name a link to its own socket. */
 #include "share/socket.h"
 
 #include "base/files.h"
@@ -20,7 +19,8 @@
 
 struct MuxListener {
     int folder, lock, plain_lock, fd;
-    /* The socket's paths. Each is empty until this program owns that file, and must remove it. */
+    /* The paths of the socket's files. Each path is empty until this program has made that file,
+     * and so must remove it later. */
     struct sockaddr_un address, plain_address;
 };
 
@@ -36,7 +36,8 @@ static int open_folder(const char *path)
     return -1;
 }
 
-/* A socket's path may have only 107 bytes, so it goes through the open folder. */
+/* Makes the socket's address. The path goes through the open folder's descriptor, because it may
+ * have only 107 bytes. */
 static struct sockaddr_un make_address(int folder, const char *id, const char *extension)
 {
     g_autofree char *escaped = g_uri_escape_string(id, ":", FALSE);
@@ -47,7 +48,8 @@ static struct sockaddr_un make_address(int folder, const char *id, const char *e
     return address;
 }
 
-/* Host names alone are often equal, and so are the ids of machines that were cloned. */
+/* Makes the socket's address for this machine. It uses both the host name and the machine id,
+ * because either alone is often the same on two machines. */
 static struct sockaddr_un make_machine_address(int folder, const char *id, const char *extension)
 {
     g_autofree char *machine_id = NULL;
@@ -106,7 +108,8 @@ static bool link_plain_name(MuxListener *listener, const char *id)
     return false;
 }
 
-/* The kernel frees the lock of a holder that dies, so whoever gets it may replace the socket. */
+/* Takes the lock, and then creates the socket. The kernel frees the lock of a holder that dies, so
+ * whoever gets the lock may safely replace an old socket. */
 static bool start_listening(MuxListener *listener, const char *path, const char *id)
 {
     if (g_mkdir_with_parents(path, S_IRWXU) != 0)

@@ -1,5 +1,5 @@
-/* The Unix socket of an adapter's holder. It is in the state folder, which a program finds with no
- * desktop session too. Only the same user can reach it. */
+/* The Unix socket of an adapter's holder. It is in the state folder, which exists even without a
+ * desktop session. Only the same user can reach it. */
 #pragma once
 
 #include "base/error.h"

@@ -13,7 +13,7 @@
 
 struct MuxStream {
     int fd, wake;
-    int gate; /* an epoll set of `fd` alone: the stream's thread learns of input through it */
+    int gate; /* an epoll set that contains only `fd`; the stream's thread waits on it for input */
     MuxStreamReader reader;
     GThread *thread;
 
@@ -37,7 +37,7 @@ static bool flush_output(MuxStream *stream)
     if (count >= 0)
         stream->n_sent += (size_t)count;
     else if (errno != EAGAIN && errno != EINTR)
-        stream->n_sent = unsent->len; /* the other end has gone, as the reader will find */
+        stream->n_sent = unsent->len; /* the other end has gone; the next read will report that */
     if (stream->n_sent > unsent->len / 2) {
         g_string_erase(unsent, 0, (gssize)stream->n_sent);
         stream->n_sent = 0;
@@ -61,7 +61,7 @@ void mux_stream_send(MuxStream *stream, GString *message)
     g_mutex_unlock(&stream->lock);
 }
 
-/* Sends what is left until there is something to read. */
+/* Waits until there is something to read. Meanwhile it sends any unsent data. */
 static void wait_for_input(MuxStream *stream)
 {
     enum { GATE, SOCKET, WAKE };
@@ -131,7 +131,8 @@ static void *run_stream(void *data)
     return NULL;
 }
 
-/* Unlike a change to what a thread polls, this does not need to wake that thread. */
+/* Changes the events in the epoll set. That takes effect at once, with no need to wake the stream's
+ * thread. */
 static void change_watched_events(const MuxStream *stream, int operation, uint32_t events)
 {
     epoll_ctl(stream->gate, operation, stream->fd, &(struct epoll_event){ .events = events });

@@ -19,12 +19,12 @@ typedef struct {
 
 /* Takes ownership of `fd`, which must be non-blocking. Free the result. */
 MuxStream *mux_stream_new(int fd, const MuxStreamReader *reader);
-/* Sends the object that is open in `message`, and closes it there. It never waits: if the other end
+/* Closes the JSON object that is open in `message`, and sends it. It never waits: if the other end
  * falls far behind, the stream ends. Any thread may call it. */
 void mux_stream_send(MuxStream *stream, GString *message);
-/* Waits for input in place of the stream's thread, and reads it. A thread that has nothing to do
- * until a message comes thus saves one wake-up. It also returns when the descriptor `stop` can be
- * read, or after `timeout_ms` unless that is -1. Only one thread may call it. */
+/* Waits for input and reads it on the calling thread, in place of the stream's thread. That saves
+ * one thread switch when the caller only waits for a reply. It also returns when the descriptor
+ * `stop` can be read, or after `timeout_ms` unless that is -1. Only one thread may call it. */
 void mux_stream_read_on_this_thread(MuxStream *stream, int stop, int timeout_ms);
 /* Waits for the stream's thread, and closes the socket. */
 void mux_stream_free(MuxStream *stream);

@@ -6,13 +6,15 @@
 
 typedef struct MuxSimMemory MuxSimMemory;
 
-/* The simulated bus runs ahead of real time, and does not count every pause that a program makes.
- * So a write cycle is over as soon as either clock says so. */
+/* A write cycle is timed by two clocks, real time and the simulated bus's time, and ends when
+ * either says so. The simulated bus runs faster than real time, but does not see every pause that a
+ * program makes. */
 typedef struct {
     int64_t bus_ns, real_ns;
 } MuxSimTime;
 
-/* It takes its cells from `group` of `keys`; any that are not there are blank. Free the result. */
+/* Loads the memory's cells from `group` of `keys`. Cells that are not stored there are blank. Free
+ * the result. */
 MuxSimMemory *mux_sim_memory_load(const MuxMemory *type, GKeyFile *keys, const char *group);
 void mux_sim_memory_save(const MuxSimMemory *memory, GKeyFile *keys, const char *group);
 void mux_sim_memory_free(void *memory);

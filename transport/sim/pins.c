@@ -3,7 +3,7 @@
 #include "board/pins.h"
 #include "chip/pins.h"
 
-/* The level that the outside gives to one of the board's input pins. */
+/* Returns the level that the simulated external circuit puts on one of the board's input pins. */
 static MuxPinLevel get_input_level(MuxSimStore *store, const MuxBoardPin *pin)
 {
     const bool is_on = mux_sim_store_get_pin(store, pin->name, false);

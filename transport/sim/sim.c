@@ -64,14 +64,15 @@ static void copy_status(const MuxAccess *access, const MuxState *state, void *da
         memcpy(copy->to->data + access->offset, copy->from->data + access->offset, access->length);
 }
 
-/* Answers a message as the chip would. The status of a port expander shows the levels at its pins.
- * Where the outside drives a pin, the status is therefore taken from a copy of the chip that drives
- * the pin to the same level. */
+/* Answers a message as the chip would. The status of a port expander must show the levels that an
+ * external circuit puts on its input pins. So the status is taken from a copy of the chip, in which
+ * those pins are outputs at those levels. */
 static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
                           MuxMessage *message)
 {
     if (device->chip->memory) {
-        /* A read moves the pointer too, and the next program may go on from there. */
+        /* A read changes the state too: it moves the memory's pointer, and the next program may
+         * read on from there. */
         sim->changed |= message->length > 0;
         return mux_sim_memory_answer(mux_sim_store_get_memory(sim->store, device),
                                      message->address - device->path.address, message, sim->now);
@@ -97,8 +98,8 @@ static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
     return true;
 }
 
-/* Passes `length` bytes of the message to the chip. If several chips are read together, each pulls
- * bits low. */
+/* Passes `length` bytes of the message to the chip. If several chips answer one read, their bytes
+ * are combined with AND, as on a real bus. */
 static void answer_message(Sim *sim, const MuxDevice *device, MuxMessage *message, size_t length)
 {
     g_autoptr(GHashTable) inputs = mux_sim_store_get_inputs(sim->store, device);
@@ -156,7 +157,8 @@ static void add_connected_chips(Sim *sim, uint8_t address, GPtrArray *joined)
     }
 }
 
-/* A memory stores only a write that it took whole, and that the STOP follows. */
+/* Stores a memory's last write. A memory stores a write only if it acknowledged all of it, and a
+ * STOP follows. */
 static void store_last_write(Sim *sim, const GPtrArray *joined, const MuxTxn *txn)
 {
     const MuxMessage *last = &txn->messages[txn->n_messages - 1];
@@ -176,7 +178,8 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     const int64_t now_ns = g_get_real_time() * 1000;
     txn->time_ns = MAX(now_ns, sim->idle_from_ns + txn->wait_us * INT64_C(1000));
     sim->now = (MuxSimTime){ .bus_ns = txn->time_ns, .real_ns = now_ns };
-    /* A switch takes a new selection only at the STOP. */
+    /* The connected chips are found once, at the start, because a switch takes a new selection only
+     * at the STOP. */
     g_autoptr(GPtrArray) joined = mux_devices_new();
     bool is_added[UINT8_MAX + 1] = { false };
     for (size_t i = 0; i < txn->n_messages; i++) {
@@ -256,14 +259,16 @@ static void fit_chip(Sim *sim, const MuxChip *chip, const MuxPath *path, const G
     g_autofree char *where = mux_path_format(path);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *other = &g_array_index(chips, MuxBusChip, i);
-        /* `chips` all answer at the path's address, though a memory's own may be lower. */
+        /* All of `chips` answer at the path's address. A memory's own first address may be lower
+         * than that. */
         const MuxPath answering = { .via = other->path.via, .address = path->address };
         const MuxChip *old = other->present && mux_paths_collide(&answering, path)
                                  ? mux_catalog_find(sim->catalog, other->chip, NULL)
                                  : NULL;
         if (!old)
             continue;
-        /* Plain registers stand for whatever chip is there already. */
+        /* Plain registers do not replace a described chip. They are only another way to address
+         * it. */
         if (chip->is_plain && !old->is_plain)
             return;
         const bool is_elsewhere = !mux_path_equal(&other->path, path);
@@ -307,7 +312,7 @@ static void expect_board(MuxBus *bus, MuxBoard *board)
     sim->pins.board = board ? mux_board_ref(board) : NULL;
     if (!mux_sim_store_begin(sim->store, NULL))
         return;
-    /* The simulator's own board is not saved, since it has not changed. */
+    /* Returning to the simulator's own board needs no save, because that board has not changed. */
     sim->changed = mux_sim_store_use_board(sim->store, board, NULL) && board;
     mux_sim_pins_reset_held_chips(&sim->pins, sim->store);
     end_batch(sim);

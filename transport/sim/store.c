@@ -1,13 +1,10 @@
 /* The file is a key file. Its [board] group says which chip is at each path, and each chip has a
- * group "PATH ID" with its state and inputs. Working on the keys themselves keeps the state of a
- * chip that is off the board, or whose description is faulty just now.
- *
- * While a board file is open, a second file of the same form is used, and the first is left alone.
- * The second exists only for that time, which tells every program which of the two counts.
- *
- * A transaction must not cost more on a larger board. So the [board] group and each chip's state
- * are parsed once and kept, until another program changes the file. A state goes back into the keys
- * only when the file is saved. */
+ * group "PATH ID" with its state and inputs. The code changes only the keys that it needs, so a
+ * chip keeps its state while it is off the board or its description is faulty. While a board file
+ * is open, a second file of the same form is used, and the first is left alone. If the second file
+ * exists, every program uses it. For speed, the [board] group and each chip's state are parsed once
+ * and kept, until another program changes the file. A state goes back into the keys only when the
+ * file is saved. */
 #include "sim/store.h"
 
 #include "base/files.h"
@@ -40,7 +37,7 @@ typedef struct {
     bool present; /* false if the chip was taken off the board */
     char *id;
     char *description; /* the path of the user's description, or NULL */
-    char *reference;   /* of a chip that a board gives parameters; or NULL */
+    char *reference;   /* "CHIP:ID=VALUE", if a board file gives the chip parameters; else NULL */
 } Place;
 
 struct MuxSimStore {
@@ -49,8 +46,8 @@ struct MuxSimStore {
     char *folder, *own_file, *board_file;
     const char *file; /* which of the two files `keys` is from */
     int lock;
-    GKeyFile *keys;       /* NULL until it is loaded */
-    char *on_disk;        /* the file when it was last read or written; NULL if there was none */
+    GKeyFile *keys; /* NULL until it is loaded */
+    char *on_disk; /* the file's text when it was last read or written; NULL if there was no file */
     GArray *places;       /* of Place, by path; NULL until it is needed */
     GHashTable *devices;  /* a group's name -> MuxDevice, for the chips that were used */
     GHashTable *memories; /* a group's name -> MuxSimMemory, for the memories that were used */
@@ -185,7 +182,8 @@ static bool parse_file(MuxSimStore *store, size_t length, GError **error)
         return true;
     }
     if (mux_sim_store_has_board(store)) {
-        /* The next program that opens the board fits its chips again. */
+        /* The board starts empty. The next program that opens the board file puts its chips
+         * back. */
         start_keys(store);
         return true;
     }
@@ -204,7 +202,7 @@ static bool load_file(MuxSimStore *store, GError **error)
         file = store->own_file;
         g_file_get_contents(file, &text, &length, NULL);
     }
-    /* If the state cannot be saved, the board lasts in memory. */
+    /* If the state could not be saved, the board is kept in memory. */
     const bool is_unsaved_board = mux_sim_store_has_board(store) && !store->on_disk;
     const bool is_unchanged = file == store->file && g_strcmp0(text, store->on_disk) == 0;
     if (store->keys && (is_unchanged || is_unsaved_board))
@@ -328,7 +326,8 @@ static GArray *get_chip_places(MuxSimStore *store)
     return store->places;
 }
 
-/* It asks the catalog each time, since the user may edit a description while the board runs. */
+/* Looks the chip up in the catalog each time, because the user may edit a description while the
+ * simulator runs. */
 static const MuxChip *find_chip(MuxSimStore *store, const Place *place)
 {
     const MuxChip *chip =
@@ -444,7 +443,8 @@ void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPa
     }
     g_key_file_remove_key(store->keys, BOARD, removed, NULL);
     g_key_file_set_string(store->keys, BOARD, key, chip->id);
-    /* The next program can find a description that was given by its path only through this key. */
+    /* The path of the description is stored, because the next program could not find the
+     * description by its id. */
     g_autofree char *group = name_group(chip->id, path);
     g_autofree char *file = chip->is_users ? g_canonicalize_filename(chip->path, NULL) : NULL;
     g_autofree char *uri = file ? g_filename_to_uri(file, NULL, NULL) : NULL;
@@ -578,7 +578,8 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
     void *id, *value;
     for (g_hash_table_iter_init(&iter, inputs); g_hash_table_iter_next(&iter, &id, &value);) {
         g_autofree char *key = g_strconcat(INPUT, id, NULL);
-        /* An input that the user has not changed still follows the board file. */
+        /* Only an input that differs from the board file is stored. The others then follow later
+         * edits of that file. */
         if (g_strcmp0(value, g_hash_table_lookup(from_board, id)) != 0)
             g_key_file_set_value(store->keys, group, key, value);
     }

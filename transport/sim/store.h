@@ -19,19 +19,19 @@ bool mux_sim_store_begin(MuxSimStore *store, GError **error);
 bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error);
 
 /* Makes the simulated board match `board` exactly. A chip that was on the previous board keeps its
- * state. NULL restores the simulator's own board, as it was left. */
+ * state. NULL returns to the simulator's own board, in its last state. */
 bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError **error);
 /* Whether a board file says what the simulated board is. */
 bool mux_sim_store_has_board(MuxSimStore *store);
 
-/* Returns the chips (of MuxBusChip) on the board, sorted by path. It includes removed chips whose
- * place is still empty. `address` is an address that they answer at, or MUX_SIM_ANY_ADDRESS. Unref
- * the result. */
+/* Returns the chips (of MuxBusChip) on the board, sorted by path. It includes a removed chip if no
+ * other chip has taken its place. Only chips that answer at `address` are listed, unless that is
+ * MUX_SIM_ANY_ADDRESS. Unref the result. */
 GArray *mux_sim_store_list(MuxSimStore *store, int address);
 /* Returns the chip at `path` with its state, or NULL if there is none or its description no longer
  * loads. The store shares the device: copy it to keep it after mux_sim_store_end. Unref it. */
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path);
-/* The cells of a device that mux_sim_store_get gave, and that is a memory. They are the store's. */
+/* Returns the cells of a memory from mux_sim_store_get. The store owns them. */
 MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *device);
 /* Call it after changing the state or the cells of a device that mux_sim_store_get gave. */
 void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device);
@@ -42,8 +42,8 @@ void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPa
 GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device);
 void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHashTable *inputs);
 
-/* Returns the names of the pins that the outside drives: a board file's input pins, or else the
- * adapter's spare pins. Free the result. */
+/* Returns the names of the pins that an external circuit drives: a board file's input pins, or else
+ * the adapter's spare pins. Free the result. */
 GStrv mux_sim_store_list_pins(MuxSimStore *store);
 /* Whether the user has set this pin on (or high, with no board file). If the user has not set it,
  * returns `at_rest`. */

@@ -3,7 +3,7 @@
 #include "base/words.h"
 #include "common/widgets.h"
 
-/* A narrow window may shorten the name, but not below this. */
+/* In a narrow window the name is shortened, but to no fewer characters than this. */
 #define MIN_NAME_CHARS 13
 
 struct _MuxAdapterButton {

@@ -5,7 +5,7 @@
 #include "common/widgets.h"
 #include "model/reading-text.h"
 
-/* A narrow window may shorten the cause, but not below this. */
+/* In a narrow window the cause is shortened, but to no fewer characters than this. */
 #define MIN_CAUSE_CHARS 17
 
 struct _MuxAlarmButton {

@@ -18,7 +18,7 @@ static void fill_details(GtkMenuButton *button, void *data)
 {
     const MuxBar *bar = data;
     GtkWidget *label = mux_label_new(bar->whole_text, "details");
-    /* A remedy may be a command to copy. */
+    /* The text can be selected, because a remedy may contain a command to copy. */
     g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 90,
                  "selectable", TRUE, "focusable", FALSE, NULL);
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", label, NULL));
@@ -37,7 +37,8 @@ static void update_details(void *data)
     gtk_widget_set_visible(bar->details, is_ellipsized(bar->title) || is_ellipsized(bar->text));
 }
 
-/* Only now is it known whether the texts fit, and no widget may be shown while drawing. */
+/* Only at drawing time is it known whether the texts fit. The Details button is updated later,
+ * because no widget may be shown during drawing. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxBar *bar = MUX_BAR(widget);
@@ -85,8 +86,8 @@ static void build_bar(MuxBar *bar)
 
 static void set_action(GtkWidget *button, const char *action)
 {
-    /* GTK would pass the focus of a hidden button to the header. The window finds a better place.
-     */
+    /* The focus is cleared before the button is hidden. GTK would move it to the header bar, but
+     * the window picks a better place. */
     if (!action && gtk_widget_is_focus(button))
         gtk_root_set_focus(gtk_widget_get_root(button), NULL);
     gtk_widget_set_visible(button, action != NULL);

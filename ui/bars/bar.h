@@ -15,7 +15,7 @@ typedef struct {
         const char *label, *action;
     } buttons[MUX_BAR_BUTTONS];
     const char *close_action; /* or NULL */
-    gboolean suggests_last;   /* the last button stands out */
+    gboolean suggests_last;   /* the last button is highlighted as the suggested action */
     gboolean has_progress;
     double progress;
 } MuxBarContent;

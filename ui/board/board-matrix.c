@@ -5,14 +5,16 @@
 #include "common/widgets.h"
 #include "matrix/matrix.h"
 
-/* The width of a row's end does not depend on its text, so that no crosspoint moves. */
+/* The text at the end of each row has a fixed width, so that no crosspoint moves when the text
+ * changes. */
 #define WIDE_END_CHARS 34
 #define NARROW_END_CHARS 18
 #define MAX_COLUMNS_WITH_WIDE_END 8
 #define ROWS_KEY "board-rows"
 
 typedef struct {
-    GtkWidget **cells; /* one for each input or NULL, and then one for "none" */
+    /* a cell for each input, NULL where no route is possible; and then the cell for "none" */
+    GtkWidget **cells;
     GtkWidget *end;
     char *summary;
 } Row;

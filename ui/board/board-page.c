@@ -106,7 +106,7 @@ static int choose_matrix_height(MuxBoardPage *self)
     return mux_paint_scale(GTK_WIDGET(self), MIN(HEADINGS_HEIGHT + rows, MAX_MATRIX_HEIGHT));
 }
 
-/* The matrix is kept while the connectors are the same. So if another program adds a device, the
+/* Rebuilds the matrix only if the connectors have changed. So if another program adds a device, the
  * user loses neither a click nor the focus. */
 static void follow_board(MuxBoardPage *self, MuxBoard *board)
 {

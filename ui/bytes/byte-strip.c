@@ -11,7 +11,7 @@ struct _MuxByteStrip {
     GtkWidget parent;
     MuxDeviceModel *model;
     GArray *indexes; /* of size_t: the control registers */
-    size_t first;    /* the one of them that is in the first cell */
+    size_t first;    /* the position in `indexes` of the register in the first cell */
     size_t n_cells, n_shown;
     MuxRegisterEditor editors[MAX_CELLS];
     GtkWidget *cells[MAX_CELLS];
@@ -19,7 +19,8 @@ struct _MuxByteStrip {
 
 G_DEFINE_FINAL_TYPE(MuxByteStrip, mux_byte_strip, GTK_TYPE_WIDGET)
 
-/* The bits that would change on the way to `after`; if that is NULL, those of `field`. */
+/* Returns the bits that differ in the state `after`. If `after` is NULL, returns the bits of
+ * `field`. */
 static uint32_t find_bits(MuxByteStrip *strip, const MuxState *after, const MuxField *field,
                           size_t position)
 {

@@ -59,7 +59,7 @@ static uint32_t flip_bit(const MuxRegisterEditor *editor, int bit)
            1U << bit;
 }
 
-/* Flips one bit. It sets no field but that bit's. */
+/* Returns a patch that flips one bit. The patch sets only the field that has this bit. */
 static MuxPatch *make_flip(const MuxRegisterEditor *editor, int bit, GError **error)
 {
     const MuxChip *chip = get_chip(editor);

@@ -1,5 +1,5 @@
-/* The widgets that show and change one register. Their owner lays them out, and keeps this struct
- * in one place for as long as they live. */
+/* The widgets that show and change one register. Their owner lays them out, and must not move this
+ * struct in memory while they live. */
 #pragma once
 
 #include "model/device-model.h"

@@ -28,7 +28,8 @@ struct _MuxChoice {
 
 G_DEFINE_FINAL_TYPE(MuxChoice, mux_choice, GTK_TYPE_BOX)
 
-/* The control goes back to the old value unless the handler sets the new one. */
+/* Emits "chosen". The control then goes back to its old value, unless the signal's handler has set
+ * the new one. */
 static void choose_value(MuxChoice *choice, const MuxValue *value, bool dragged)
 {
     if (choice->updating)
@@ -127,7 +128,8 @@ static void fill_menu(GtkMenuButton *button, void *data)
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-/* A GtkDropDown cannot show "unknown", and takes several times as long to build. */
+/* Builds a menu button. A GtkDropDown is not used, because it cannot show "unknown" and takes
+ * several times as long to build. */
 static void build_menu(MuxChoice *choice, const char *name)
 {
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
@@ -150,7 +152,7 @@ static void on_slider_moved(MuxChoice *choice)
         choose_value(choice, value, true);
 }
 
-/* Scrolling past a slider must not write to the chip. */
+/* Makes the slider ignore the mouse wheel, so that scrolling the page never writes to the chip. */
 static void ignore_wheel(GtkWidget *widget)
 {
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);

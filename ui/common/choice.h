@@ -18,7 +18,7 @@ G_DECLARE_FINAL_TYPE(MuxChoice, mux_choice, MUX, CHOICE, GtkBox)
 
 /* Linked buttons and a slider are used only if they fit in about `max_chars`. */
 GtkWidget *mux_choice_new(const MuxField *field, const char *name, size_t max_chars);
-/* NULL shows it as unknown. */
+/* Sets the shown value. NULL shows "unknown". */
 void mux_choice_set(MuxChoice *choice, const MuxValue *value);
-/* What a click would choose where the pointer or the focus is; or NULL. */
+/* Returns the value that a click would choose at the pointer or the keyboard's focus; or NULL. */
 const MuxValue *mux_choice_get_pointed(MuxChoice *choice);

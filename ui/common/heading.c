@@ -32,7 +32,8 @@ static char *describe_special_chip(const MuxChip *chip)
     return chip->n_fields ? NULL : g_strdup("This chip is only read");
 }
 
-/* Shows how the device's state is known. A held chip has no state. */
+/* Shows how the device's state is known. For a chip that is off or in reset, it shows that
+ * instead. */
 static void update_source(MuxHeading *heading, const MuxDevice *device, bool is_held)
 {
     const MuxSource usual = mux_device_model_get_commonest_source(heading->model);

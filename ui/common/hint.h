@@ -16,8 +16,8 @@ MuxHintLines *mux_hint_lines_new_blank(int n_lines, const char *advice);
 /* Shows the lines of `markup`, and `help` as the last line. An empty `markup` shows the advice. */
 void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *help);
 
-/* Returns the help of a hint: `first` (or NULL), what is uncertain about the field, its help and
- * its pins. Free it. */
+/* Returns the help text for a field's hint. It has `first` (which may be NULL), then what is
+ * uncertain about the field, then the field's help and its pins. Free it. */
 char *mux_hint_describe_field(const MuxField *field, const char *first);
 /* Returns `label`, with a star if the datasheet leaves it uncertain. Free it. */
 char *mux_hint_add_star_if_uncertain(const char *label, MuxCertainty certainty);

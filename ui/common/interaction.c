@@ -4,7 +4,8 @@
 
 #include "common/value-entry.h"
 
-/* An area must be unused at two checks in a row, because a GtkSwitch acts only after its slide. */
+/* An area must be unused at two checks in a row, because a GtkSwitch acts only after its animation
+ * has ended. */
 #define LOOK_MS 120
 #define WAIT_KEY "interaction-wait"
 #define UNFINISHED_KEY "interaction-unfinished"
@@ -25,7 +26,8 @@ static bool is_pressed(GtkWidget *widget)
 {
     if (GTK_IS_BUTTON(widget) && gtk_widget_has_css_class(widget, "keyboard-activating"))
         return true;
-    /* The flag alone is not enough: GTK can leave it set after a popover has closed. */
+    /* The ACTIVE flag alone is not enough, because GTK can leave it set after a popover has
+     * closed. */
     if (!(gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_ACTIVE))
         return false;
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);

@@ -11,6 +11,6 @@
 bool mux_interaction_defer(GtkWidget *area, GCallback func, void *data);
 /* Says whether the user is partway through a task of several steps in `widget`. */
 void mux_interaction_set_unfinished(GtkWidget *widget, bool unfinished);
-/* Closes the menus and popovers inside `area`. GTK 4.8 ignores all input permanently, if one is
- * destroyed while it is open. */
+/* Closes the menus and popovers inside `area`. If an open popover is destroyed, GTK 4.8 ignores all
+ * input from then on. */
 void mux_interaction_close_popovers(GtkWidget *area);

@@ -11,7 +11,8 @@ struct _MuxMarkIcon {
 
 G_DEFINE_FINAL_TYPE(MuxMarkIcon, mux_mark_icon, GTK_TYPE_WIDGET)
 
-/* As SVG paths in a square from -7 to 7: M starts a line, L goes on, C is a curve. */
+/* The marks' shapes, as SVG paths in a square from -7 to 7. M starts a line, L continues it, and C
+ * is a curve. */
 static const char *const shapes[] = {
     [MUX_MARK_UNKNOWN] =
         "M -2.6 -2.6 C -2.6 -6 2.8 -6 2.8 -2.6 C 2.8 -.6 0 -.6 0 1.6 M 0 4.8 L 0 4.9",

@@ -1,6 +1,7 @@
 #include "common/paint.h"
 
-/* Newer themes compute colours that lie outside sRGB, with a channel below 0 or above 1. */
+/* Limits each channel to the range from 0 to 1. Newer themes compute colours that lie outside
+ * sRGB. */
 static GdkRGBA clamp_to_srgb(GdkRGBA color)
 {
     return (GdkRGBA){

@@ -6,7 +6,7 @@
 
 #define MUX_PAINT_DIM 0.7F
 
-/* The colour of the widget's text, at a share of its opacity. */
+/* Returns the colour of the widget's text, with its opacity multiplied by the given factor. */
 GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity);
 /* One of libadwaita's named colours, with each channel from 0 to 1. */
 GdkRGBA mux_paint_get_color(GtkWidget *widget, const char *name);

@@ -13,5 +13,6 @@ struct _MuxScrollableClass {
 
 /* The widget owns it. */
 GtkAdjustment *mux_scrollable_get_adjustment(MuxScrollable *self, GtkOrientation orientation);
-/* Sets that `page` of `total` is in view, and returns where the view starts. */
+/* Configures the adjustment: `page` pixels of `total` are in view. Returns the position at which
+ * the view starts. */
 int mux_scrollable_configure(MuxScrollable *self, GtkOrientation orientation, int total, int page);

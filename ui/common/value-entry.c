@@ -18,8 +18,8 @@ bool mux_value_entry_is_being_typed(MuxValueEntry *entry)
     g_return_val_if_fail(MUX_IS_VALUE_ENTRY(entry), false);
     if (!(gtk_widget_get_state_flags(GTK_WIDGET(entry)) & GTK_STATE_FLAG_FOCUS_WITHIN))
         return false;
-    /* The selection alone cannot show the end of typing: GTK drops it when any other text on the
-     * screen is selected. */
+    /* The selection alone does not show whether typing has ended, because GTK drops it when any
+     * other text on the screen is selected. */
     if (entry->is_finished && !is_edited(entry))
         return false;
     int start, end;
@@ -93,7 +93,7 @@ static void mux_value_entry_class_init(MuxValueEntryClass *class)
 static void mux_value_entry_init(MuxValueEntry *entry)
 {
     entry->value = g_strdup("");
-    /* Ctrl+Z undoes the last change to a chip, also from here. */
+    /* The entry's own undo is off, so that Ctrl+Z undoes the last change to a chip here too. */
     gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
     gtk_widget_add_css_class(GTK_WIDGET(entry), "value");
     g_signal_connect(entry, "activate", G_CALLBACK(on_activate), NULL);

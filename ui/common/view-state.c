@@ -14,7 +14,8 @@ struct MuxViewState {
     GPtrArray *children;
 };
 
-/* A value entry shows the chip's value, not a text of the user's. */
+/* Whether the widget has text that the user typed. A value entry does not count, because it shows
+ * the chip's value. */
 static bool holds_users_text(GtkWidget *widget)
 {
     return GTK_IS_SEARCH_ENTRY(widget) || (GTK_IS_ENTRY(widget) && !MUX_IS_VALUE_ENTRY(widget));
@@ -43,7 +44,8 @@ MuxViewState *mux_view_state_save(GtkWidget *top)
     return state;
 }
 
-/* A new widget has no size yet. Its first layout sets the true limits. */
+/* Sets the scroll position, and widens the limits to allow it. A new widget has no size yet, and
+ * its first layout sets the true limits. */
 static void scroll_to(GtkAdjustment *adjustment, double value)
 {
     const double upper = value + gtk_adjustment_get_page_size(adjustment);

@@ -8,8 +8,8 @@ typedef struct MuxViewState MuxViewState;
 
 /* Saves the state of `top` and of all widgets inside it. Free the result. */
 MuxViewState *mux_view_state_save(GtkWidget *top);
-/* Gives each widget under `top` the state of the one that had its type and its place in the tree.
- */
+/* Restores the state of each widget under `top`. A widget gets the state that was saved for the
+ * same type at the same place in the tree. */
 void mux_view_state_restore(const MuxViewState *state, GtkWidget *top);
 void mux_view_state_free(MuxViewState *state);
 

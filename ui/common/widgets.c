@@ -1,7 +1,7 @@
 #include "common/widgets.h"
 
-/* GTK also measures a text at its minimum width. With one letter on each line, that asks for far
- * too much height, and takes seconds in a long list. */
+/* The least width of a wrapping label. GTK also measures a text at its minimum width. With only one
+ * letter on each line, that needs far too much height, and takes seconds in a long list. */
 #define LEAST_PARAGRAPH_CHARS 9
 
 GtkWidget *mux_label_new(const char *text, const char *classes)
@@ -199,7 +199,8 @@ char *mux_message_split(const char *message, const char **remedy)
     const char *end = strchr(message, '\n');
     *remedy = end ? end + 1 : NULL;
     char *cause = g_utf8_make_valid(message, end ? end - message : -1);
-    /* A file's name keeps its case. */
+    /* The first word is capitalised only if it is a plain word, so that a file's name keeps its
+     * case. */
     if (strspn(cause, "abcdefghijklmnopqrstuvwxyz") == strcspn(cause, " "))
         cause[0] = g_ascii_toupper(cause[0]);
     return cause;

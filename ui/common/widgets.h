@@ -19,7 +19,7 @@ void mux_label_show(GtkLabel *label, const char *text);
 GtkWidget *mux_icon_button_new(const char *icon, const char *name);
 
 void mux_widget_set_name(GtkWidget *widget, const char *name);
-/* These two widgets have a button inside, and that button takes the focus, so it gets the name. */
+/* These two functions name the button inside the widget, because that button gets the focus. */
 void mux_menu_button_set_name(GtkMenuButton *button, const char *name);
 void mux_drop_down_set_name(GtkDropDown *list, const char *name);
 void mux_widget_set_description(GtkWidget *widget, const char *description);
@@ -53,7 +53,8 @@ void mux_widget_follow_while_shown(void *widget, void *object, const char *signa
 
 /* Returns the path with ~ for the home folder. Free it. */
 char *mux_path_shorten(const char *path);
-/* The first line of an error's message, capitalised, and the rest or NULL. Free the first. */
+/* Splits an error's message into its first line, capitalised, and the rest or NULL. Free the first
+ * line. */
 char *mux_message_split(const char *message, const char **remedy);
 /* Appends an item that activates `action` with `target`. An underscore in `label` is shown. */
 void mux_menu_append_choice(GMenu *menu, const char *label, const char *action, GVariant *target);

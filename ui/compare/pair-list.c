@@ -6,10 +6,10 @@
 #include <string.h>
 
 #define LEAST_CHARS 6
-/* A scrollbar is taller than this many lines. */
+/* A list with at most this many lines has no scrollbar, because the scrollbar would be taller. */
 #define MOST_LINES_WITHOUT_SCROLLBAR 2
 
-/* A model of empty items, since a line is known by its position alone. */
+/* A list model whose items are empty. The list needs only each line's position. */
 
 #define MUX_TYPE_BLANK_LIST (mux_blank_list_get_type())
 G_DECLARE_FINAL_TYPE(MuxBlankList, mux_blank_list, MUX, BLANK_LIST, GObject)
@@ -157,7 +157,8 @@ bool mux_pair_list_get_selected(MuxPairList *list, size_t *index)
     return *index != GTK_INVALID_LIST_POSITION;
 }
 
-/* All lines have the same height, so the place of one follows from the height of all. */
+/* Scrolls to the selected line. Its position is calculated from the total height, because all lines
+ * have the same height. */
 static gboolean scroll_to_selected(GtkWidget *widget, GdkFrameClock *clock, void *data)
 {
     MuxPairList *list = MUX_PAIR_LIST(widget);

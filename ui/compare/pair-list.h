@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     MuxLineHalf halves[2];
-    const char *mark;  /* between the halves; or NULL */
+    const char *mark;  /* the sign that is shown between the two halves; or NULL */
     const char *style; /* a CSS class; or NULL */
 } MuxPairLine;
 

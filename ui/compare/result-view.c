@@ -85,7 +85,8 @@ static size_t count_differences_before(const MuxComparison *result, size_t index
 /* Where the selection is among the differences, which are counted from 0. */
 typedef struct {
     size_t n_before; /* the differences before it */
-    size_t next;     /* the first difference after it; their count if there is none */
+    /* the first difference after the selection; the number of differences if there is none */
+    size_t next;
 } Place;
 
 static Place find_position_among_differences(const MuxResultView *view, const MuxComparison *result)
@@ -183,7 +184,7 @@ static void update_view(MuxResultView *view)
     gtk_label_set_text(view->states_title,
                        n_states ? title : "No difference was found in the final states");
     gtk_widget_set_visible(GTK_WIDGET(view->states), n_states > 0);
-    /* Half a line more shows that the list goes on. */
+    /* An extra half line is shown, so that the user can see that the list continues. */
     const double n_lines = MIN(n_states, MOST_STATE_LINES + 0.5);
     gtk_widget_set_size_request(GTK_WIDGET(view->states), -1, (int)(n_lines * LINE_HEIGHT));
     show_notes(view, result);

@@ -152,7 +152,8 @@ static void on_search_changed(Chooser *chooser)
     gtk_list_box_select_row(chooser->chips, first_by_id ? first_by_id : first);
 }
 
-/* Enter never replaces a chip before the user has seen that it would. */
+/* Handles Enter in the search box. It never replaces another chip before the user has seen the
+ * warning about that. */
 static void on_search_activated(Chooser *chooser)
 {
     gtk_widget_grab_focus(GTK_WIDGET(chooser->address));
@@ -305,7 +306,8 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
     g_object_set(chooser->name, "placeholder-text", "Optional; scripts can use it", NULL);
     chooser->note = GTK_LABEL(mux_paragraph_new(NULL, "dim-label note"));
     chooser->warning = GTK_LABEL(mux_paragraph_new(NULL, "warning note"));
-    /* The room is kept, so that the dialog does not jump as the notes change. */
+    /* Space for the notes is reserved, so that the dialog does not change its size when they
+     * change. */
     GtkBox *notes = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",
                                  2, "height-request", 54, NULL);
     gtk_box_append(notes, GTK_WIDGET(chooser->note));
@@ -323,7 +325,7 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
                              chooser);
     g_signal_connect_swapped(chooser->address, "changed", G_CALLBACK(on_address_changed), chooser);
     g_signal_connect_swapped(dialog, "accepted", G_CALLBACK(on_accepted), chooser);
-    /* A list that is being destroyed unselects its row. */
+    /* The row is unselected now. Otherwise the list would do that while it is being destroyed. */
     g_signal_connect_swapped(dialog, "unmap", G_CALLBACK(gtk_list_box_unselect_all),
                              chooser->chips);
     update_dialog(chooser);

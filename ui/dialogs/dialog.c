@@ -92,7 +92,8 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
     GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(parent));
     MuxDialog *dialog =
         g_object_new(MUX_TYPE_DIALOG, "title", title, "transient-for", window, NULL);
-    /* One that opens from another dialog may be taller than that one. */
+    /* The height limit comes from the main window, because a dialog that opens from another dialog
+     * may be taller than that dialog. */
     while (gtk_window_get_transient_for(GTK_WINDOW(window)))
         window = GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(window)));
     int unused, height = gtk_widget_get_height(window);

@@ -40,8 +40,8 @@ void mux_dialog_set_accept_label(MuxDialog *dialog, const char *verb, gboolean d
 void mux_dialog_show_error(MuxDialog *dialog, const char *message);
 /* Closes the dialog, or shows the error if there is one. */
 void mux_dialog_finish(MuxDialog *dialog, const GError *error);
-/* A MuxResultFunc that finishes the dialog. With it, a dialog stays open until the bench has
- * answered, so that what the bench refuses can be corrected. */
+/* A MuxResultFunc that closes the dialog, or shows the error in it. The dialog thus stays open
+ * until the bench has answered, and the user can correct what the bench refuses. */
 void mux_dialog_take_answer(void *dialog, void *result, const GError *error);
-/* A row that takes its texts as they are, not as markup. `subtitle` may be NULL. */
+/* Adds a row whose texts are plain text and not markup. `subtitle` may be NULL. */
 AdwActionRow *mux_dialog_add_row(GtkListBox *list, const char *title, const char *subtitle);

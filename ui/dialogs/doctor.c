@@ -12,7 +12,7 @@ typedef struct {
     MuxConnection *connection;
     MuxWiring *wiring;
     GtkWidget *steps, *again, *save, *saved;
-    char *report; /* of the last check, or NULL */
+    char *report; /* the report of the last check, or NULL */
 } Doctor;
 
 static void clear_doctor(void *data)
@@ -120,8 +120,8 @@ static void start_wiring_check(MuxDialog *dialog)
     mux_command_check_wiring(doctor->connection, on_wiring_checked, dialog);
 }
 
-/* The check is for a real adapter, so the simulator's own chips do not count for its voltage. Unref
- * the result. */
+/* Lists the devices for the voltage advice. The simulator's own chips are left out, because the
+ * check is for a real adapter. Unref the result. */
 static GPtrArray *list_real_devices(MuxConnection *connection)
 {
     gboolean is_simulated = FALSE;

@@ -171,7 +171,7 @@ static void update_dialog(MuxDialog *dialog)
     mux_label_show(lists->note, note);
 }
 
-/* The dialog may hide the bar in which the window shows a problem. */
+/* Shows the problem in the dialog too, because the dialog may cover the window's message bar. */
 static void on_problem(MuxDialog *dialog, GParamSpec *spec, MuxMessages *messages)
 {
     const MuxProblem *problem = mux_messages_get_problem(messages);

@@ -11,7 +11,7 @@ typedef struct {
     const MuxDevice *device;
     GtkEditable *name, *address;
     GtkDropDown *via;
-    GPtrArray *parameters; /* of GtkEditable, one for each of the chip's */
+    GPtrArray *parameters; /* of GtkEditable, one for each of the chip's parameters */
 } Form;
 
 static void clear_form(void *data)

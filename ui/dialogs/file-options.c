@@ -31,7 +31,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         choices.address_bits = 7 + gtk_drop_down_get_selected(form->addresses);
     if (form->spikes)
         choices.glitch_ns = spike_times[gtk_drop_down_get_selected(form->spikes)];
-    /* Another bus has other channels. */
+    /* If the user chose another bus, the channel choices are dropped, because that bus has other
+     * channels. */
     if (form->bus && g_strcmp0(choices.bus, mux_open_file_get_info(form->file)->bus) != 0)
         choices.scl = choices.sda = NULL;
     else if (choices.scl)

@@ -62,7 +62,7 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     }
 }
 
-/* An input that is in several blocks has one name. */
+/* Adds an entry for one label. An input that is in several blocks gets only one entry. */
 static void add_label(MuxDialog *dialog, GtkListBox *list, char *id, const char *own)
 {
     const Form *form = mux_dialog_get_data(dialog);

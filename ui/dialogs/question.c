@@ -2,8 +2,8 @@
 
 #define HEADING_MIN_PX 100
 
-/* libadwaita 1.7 has a second, large label for the heading, which does not wrap. It measures that
- * label even where it does not fit, and GTK then prints a warning. */
+/* Makes the heading wrap. libadwaita 1.7 has a second, large label for the heading, which does not
+ * wrap. GTK prints a warning if that label does not fit. */
 static void wrap_heading(GtkWidget *widget, const char *heading)
 {
     if (GTK_IS_LABEL(widget) && g_str_equal(gtk_label_get_text(GTK_LABEL(widget)), heading)) {

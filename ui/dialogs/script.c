@@ -134,7 +134,8 @@ static void on_accepted(Runner *runner)
     mux_dialog_finish(runner->dialog, NULL);
 }
 
-/* No device is chosen at first: the same pairs would fit most chips, and harm the wrong one. */
+/* Adds the choice of the target device. None is chosen at first, because a register list would fit
+ * most chips, and could harm the wrong one. */
 static void add_target_choice(Runner *runner, GtkListBox *form, const GPtrArray *devices)
 {
     runner->targets = mux_devices_copy(devices);

@@ -1,6 +1,7 @@
 #include "dialogs/shortcuts.h"
 
-/* A row with no keys starts a group. One with no action is bound by the widget that it is about. */
+/* The table of shortcuts. A row with no keys starts a group. A row with no action is only listed
+ * here; its widget handles the keys. */
 static const struct {
     const char *title, *keys, *action, *target;
 } shortcuts[] = {
@@ -48,8 +49,9 @@ static const struct {
     { "Copy the row", "<Control>c" },
 };
 
-/* In the bubble phase, so that Ctrl+Z in an entry undoes typing and never writes to a chip. The
- * exception is paging, which any scrolled pane would take for itself. */
+/* Installs the shortcuts. They run in GTK's bubble phase, so that Ctrl+Z in an entry undoes typing
+ * and never writes to a chip. The paging keys run earlier, because any scrolled pane would take
+ * them first. */
 void mux_shortcuts_install(GtkWindow *window)
 {
     GtkEventController *last = gtk_shortcut_controller_new();
@@ -70,7 +72,7 @@ void mux_shortcuts_install(GtkWindow *window)
     gtk_widget_add_controller(GTK_WIDGET(window), last);
 }
 
-/* GtkShortcutsWindow can only be filled by a builder. */
+/* Builds the window from XML, because GtkShortcutsWindow can be filled only by a GtkBuilder. */
 void mux_shortcuts_show(GtkWindow *parent)
 {
     g_autoptr(GString) xml = g_string_new(

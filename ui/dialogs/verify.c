@@ -178,7 +178,8 @@ static GtkDropDown *new_preset_choice(Verifier *verifier, const char *chosen)
             selected = verifier->paths->len;
         add_preset(verifier, names, item->name, item->path);
     }
-    /* A unit must never pass only because its preset was not found. */
+    /* The chosen preset is added to the list even if it was not found. The check then fails, and
+     * cannot pass without the preset. */
     if (chosen && selected == NO_PRESET) {
         g_autofree char *name = mux_preset_name_after_file(chosen);
         selected = verifier->paths->len;
@@ -233,7 +234,8 @@ void mux_verify_show(GtkWidget *parent, MuxConnection *connection, const char *p
         .headline = mux_headline_new(),
         .results = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8),
     };
-    /* The dialog is placed before its results come, so it reserves their room from the start. */
+    /* The dialog takes its full height from the start, because it is placed on the screen before
+     * the results come. */
     mux_dialog_fill_height(dialog);
     mux_dialog_add(dialog, GTK_WIDGET(verifier->headline));
     add_choices(dialog, verifier, path);

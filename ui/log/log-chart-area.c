@@ -2,7 +2,7 @@
 
 #include "log/log-chart.h"
 
-/* A point up to this far left of an event's line still means that event. */
+/* A click up to this many pixels left of an event's line still selects that event. */
 #define NEAR_PX 3
 
 int mux_chart_area_measure(const MuxChartArea *area)

@@ -18,8 +18,8 @@
 /* Samples that are this far apart each get a dot. */
 #define DOTS_FROM_PX 8
 #define DASH_PX 5
-/* A pause is drawn faintly if it is this many times the mean time between samples, and at least
- * LEAST_PAUSE_NS. */
+/* The line across a pause in the samples is drawn faintly. A pause is at least this many times the
+ * mean time between samples, and at least LEAST_PAUSE_NS. */
 #define PAUSE_FACTOR 4
 #define LEAST_PAUSE_NS 1500000000
 
@@ -177,7 +177,7 @@ typedef struct {
     const MuxShownReading *reading;
     const MuxPen *pen;
     MuxScale scale;
-    int max_y, min_y; /* of the limits; far outside the plot where there is none */
+    int max_y, min_y; /* the y of each limit; far outside the plot if there is no such limit */
 } Trace;
 
 /* A round number needs no zeros at its end: "9.5 V", not "9.500 V". Free the result. */
@@ -194,7 +194,7 @@ static char *format_round_number(const MuxField *field, double number)
     return g_strdup_printf("%.*s%s", (int)kept, text, text + end);
 }
 
-/* Right-aligned among the names, and level with `y`. */
+/* Draws a label of the scale at height `y`, right-aligned in the column of names. */
 static void draw_scale_label(const MuxPen *pen, const char *text, int y, const GdkRGBA *color)
 {
     const int from = MAX(-7 - mux_pen_measure(pen, text), 4 - MUX_PLOT_NAMES_PX);
@@ -234,7 +234,7 @@ static void draw_scale(const Trace *trace)
     draw_limit(trace, "limit", trace->reading->limit->min, trace->min_y);
 }
 
-/* Fills the rectangle between two numbers. What lies beyond a limit is red and wider, and the area
+/* Fills the rectangle between two values. The part beyond a limit is red and wider, and the area
  * between it and the limit is tinted. */
 static void draw_stroke(const Trace *trace, int from, int to, double lowest, double highest,
                         float opacity)
@@ -275,7 +275,8 @@ static void draw_dot(const Trace *trace, int x, double number)
                  mux_scale_to_y(&trace->scale, number) - 1, 4);
 }
 
-/* Each number is held until the next sample. A slope would show a change before its cause. */
+/* Draws the samples as steps: each value stays until the next sample. A sloping line would show a
+ * change before its cause. */
 static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSeriesSpan *columns)
 {
     const MuxPen *pen = trace->pen;
@@ -305,7 +306,8 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
                     mux_series_get(series, next).time_ns - held.time_ns > pause_ns ? 0.2F : 1);
 }
 
-/* With no cursor, it gives the extremes of what is in view. Free the result. */
+/* Returns the text of the readout. With no cursor, that is the lowest and the highest value in
+ * view. Free the result. */
 static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
                               const MuxCursors *cursors)
 {
@@ -322,7 +324,7 @@ static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
     return g_strdup_printf("min %s     max %s", lowest, highest);
 }
 
-/* The readout covers the lines of events, which would otherwise cross its letters. */
+/* Draws the readout on a background, so that the lines of events do not cross its letters. */
 static void draw_readout(const MuxPen *pen, const char *text, int from, int y, const GdkRGBA *color)
 {
     mux_pen_fill(pen, pen->paper, 1, from - 3, from + mux_pen_measure(pen, text) + 3, y + 3,

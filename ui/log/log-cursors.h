@@ -12,7 +12,7 @@
 typedef struct {
     bool is_placed[MUX_N_CURSORS];
     int64_t time_ns[MUX_N_CURSORS];
-    int active; /* the one that was placed last, which the keys move */
+    int active; /* the cursor that was placed last; the keys move this one */
 } MuxCursors;
 
 int mux_cursors_count(const MuxCursors *cursors);

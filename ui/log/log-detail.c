@@ -7,7 +7,8 @@
 #include "log/summary.h"
 
 #define MAX_REGISTERS 24
-/* A file's note may be of any length, and wrapping a very long one hangs the window. */
+/* The limit on a note's length. A file's note can be very long, and wrapping it would freeze the
+ * window. */
 #define MAX_CHARS 1000
 #define DUMP_COLUMNS 8
 #define MAX_DUMPED 2048
@@ -24,7 +25,8 @@ static Table add_table(GtkBox *box)
     return (Table){ .grid = grid };
 }
 
-/* The text is wrapped, since an ellipsis would hide a value, or that it is a guess. */
+/* Adds a line. The text is wrapped and not cut, because the end may have a value, or say that the
+ * value is a guess. */
 static void add_line(Table *table, const char *key, const char *key_classes, const char *text,
                      const char *classes)
 {

@@ -3,7 +3,7 @@
 /* An I²C input ignores a pulse of at most this length. */
 #define SPIKE_NS 50
 
-/* A point at which a waveform's ticks are tied to the time. */
+/* A "knot": one tick of a reconstructed waveform, together with its real time. */
 typedef struct {
     uint32_t tick;
     int64_t time_ns;
@@ -49,7 +49,7 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
     return level;
 }
 
-/* An array of int64_t: when SCL moved between two times, without its spikes. */
+/* Returns the times (of int64_t) of SCL's edges between two times. Spikes are left out. */
 static GArray *list_clock_edges(const GArray *edges, int64_t from_ns, int64_t to_ns)
 {
     GArray *times = g_array_new(FALSE, FALSE, sizeof(int64_t));

@@ -5,10 +5,10 @@
 
 typedef enum { MUX_SCL, MUX_SDA, MUX_N_SIGNALS } MuxSignal;
 
-/* The index of the first edge after `time_ns`, or their number. */
+/* Returns the index of the first edge after `time_ns`, or the number of edges if there is none. */
 guint mux_edges_find(const GArray *edges, int64_t time_ns);
-/* The level of a signal at `time_ns`, and from when to when it is held. MUX_LEVEL_UNKNOWN if the
- * capture does not hold both ends. */
+/* Returns the level of a signal at `time_ns`, and gives the start and the end of that pulse.
+ * Returns MUX_LEVEL_UNKNOWN if the capture lacks either end. */
 MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t time_ns,
                               int64_t *from_ns, int64_t *to_ns);
 

@@ -9,7 +9,8 @@
 #define LEAST_NAME_PX 56
 #define MAX_NAME_PX 420
 #define MAX_NAME_CHARS 160
-/* Lines that are closer would only make the plots grey. */
+/* The least distance between the lines of two events. Closer lines would only make the plots
+ * grey. */
 #define LEAST_LINE_GAP_PX 4
 /* An event's name comes from at most this many rows. */
 #define MAX_NAMED_ROWS 128
@@ -17,7 +18,7 @@
 struct MuxEvents {
     MuxLog *log;
     GArray *items;       /* of MuxTrackItem: each event's first row that changes something */
-    uint64_t end;        /* the first row that it has not looked at */
+    uint64_t end;        /* the first row that has not been examined yet */
     uint64_t last_group; /* of the last event */
 };
 
@@ -99,7 +100,8 @@ char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event)
     return mux_log_shorten(summary.meaning, MAX_NAME_CHARS);
 }
 
-/* Draws the names of the events that came before a crossing, and sets `taken` for their pixels. */
+/* Draws in red the name of each event after which a reading left its limits. Marks their pixels in
+ * `taken`. */
 static void draw_red_events(const MuxEvents *events, const MuxPen *pen, const GArray *crossings,
                             int y, bool *taken)
 {
@@ -109,7 +111,7 @@ static void draw_red_events(const MuxEvents *events, const MuxPen *pen, const GA
         if (!event)
             continue;
         const int x = mux_pen_to_pixel(pen, event->start_ns);
-        int next_x = pen->width; /* of the next red event */
+        int next_x = pen->width; /* the x of the next red event */
         for (; i + 1 < crossings->len; i++) {
             const MuxTrackItem *next =
                 mux_events_find(events, g_array_index(crossings, int64_t, i + 1));

@@ -19,8 +19,9 @@ void mux_events_update(MuxEvents *events);
 const MuxTrackItem *mux_events_find(const MuxEvents *events, int64_t time_ns);
 /* What was done, in a few words. Free the result. */
 char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event);
-/* Draws their names at `y`, and a line for each from there down. The last event before each of
- * `crossings` (ascending int64_t: when a reading left its limits) is red, and gets room first. */
+/* Draws the events' names at `y`, and a line down from each. `crossings` (ascending int64_t) are
+ * the times at which a reading left its limits. The last event before each such time is red, and
+ * its name gets room first. */
 void mux_events_draw(const MuxEvents *events, const MuxPen *pen, const GArray *crossings, int y);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxEvents, mux_events_free)

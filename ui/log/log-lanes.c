@@ -8,9 +8,10 @@
 #include <math.h>
 
 #define LEAST_TICK_PX 130
-/* A narrower row is only a bar. */
+/* A row that is narrower than this is drawn only as a bar. */
 #define LEAST_DETAILED_PX 22
-/* The least widths of a bit at which to draw edges, and the bit's value. */
+/* The least width of a bit at which its edges are drawn, and the least width at which its value is
+ * drawn. */
 #define EDGES_FROM_PX 0.5
 #define DIGITS_FROM_PX 12
 
@@ -39,7 +40,8 @@ static void mark_measured_edges(const Painter *painter)
     guint from = mux_edges_find(plot->edges, plot->left_ns);
     for (int x = 0; x < end; x++) {
         const guint to = mux_edges_find(plot->edges, mux_plot_to_time(plot, x + 1));
-        /* A few edges show whether both lines move. */
+        /* Only the first few edges in the pixel are examined. That is enough to see whether both
+         * lines move. */
         for (guint i = from ? from - 1 : 0; i < MIN(to, from + 64); i++) {
             const MuxMeasuredEdge *edge = &g_array_index(plot->edges, MuxMeasuredEdge, i);
             mark_levels(painter, x, x, 1 << edge->scl, 1 << edge->sda);
@@ -215,8 +217,8 @@ static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int6
     mux_pen_draw_text(pen, text, MAX(0, from) + 4, to - 4, y, painter->lane_px, color);
 }
 
-/* A failure's bar is taller, and a quiet poll's bar is shorter, so that they differ without
- * color. */
+/* Draws a row as a bar. A failure's bar is taller, and a quiet poll's bar is shorter, so that they
+ * can be told apart without color. */
 static void draw_bar(const Painter *painter, MuxTrack track, int from, int to, int y)
 {
     const MuxPen *pen = painter->pen;

@@ -13,18 +13,19 @@
 struct _MuxLogList { /* NOLINT(bugprone-reserved-identifier) */
     MuxScrollable parent;
     MuxLogModel *model;
-    const void *log;     /* only to notice that the model has another */
-    GtkAdjustment *down; /* the parent class keeps it */
+    const void *log;     /* kept only to notice when the model gets another log */
+    GtkAdjustment *down; /* the vertical adjustment; the parent class owns it */
     MuxLogRow *headings; /* or NULL */
     /* A line keeps its widget while it scrolls. The widget's index is the line's position modulo
      * the number of widgets. */
     GPtrArray *rows;
     guint rows_wanted, growth;
-    MuxLogColumns widest; /* the columns only grow while scrolling, so that they do not jump */
+    /* the widest columns so far; they never shrink while scrolling, so that they do not jump */
+    MuxLogColumns widest;
     int row_px, char_px;
     GdkRGBA ink;
 
-    uint64_t top; /* the key of the top line; its position may shift */
+    uint64_t top; /* the key of the top line, which stays valid when positions shift */
     int top_hidden_px;
     bool is_live, at_end, was_following, reveal_cursor;
 };
@@ -50,8 +51,9 @@ bool mux_log_list_is_following(MuxLogList *list)
            mux_log_model_get_cursor(list->model) == MUX_LOG_NO_LINE;
 }
 
-/* Placing the rows moves the scrollbar. Unless the scrolled window is allocated along with them,
- * GTK 4.8 loses that request and every later one, and the list goes blank. */
+/* Asks for a new layout of the list and of its scrolled window. Placing the rows moves the
+ * scrollbar. If only the list were laid out, GTK 4.8 would lose that request and all later ones,
+ * and the list would go blank. */
 static void queue_layout(MuxLogList *list)
 {
     GtkWidget *parent = gtk_widget_get_parent(GTK_WIDGET(list));
@@ -115,7 +117,8 @@ static double choose_offset(MuxLogList *list, int height)
     return offset;
 }
 
-/* Never while it is being allocated: GTK would then leave the list undrawn. */
+/* Adds row widgets. Never call this during an allocation, because GTK would then not draw the
+ * list. */
 static gboolean add_rows(void *data)
 {
     MuxLogList *list = data;
@@ -206,7 +209,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         mux_log_row_show(row, list->model, position);
         mux_log_row_set_selected(row, position >= selected && position < selected + n_selected);
         mux_log_row_widen(row, &list->widest);
-        /* The focus stays on the list, so it is the list that tells a screen reader of the row. */
+        /* The keyboard's focus stays on the list and not on a row. So the list's own description
+         * tells a screen reader of the selected row. */
         if (position == mux_log_model_get_cursor(list->model))
             mux_widget_set_description(widget, mux_log_row_get_name(row));
     }
@@ -267,7 +271,8 @@ static void toggle_line(MuxLogList *list, guint position)
 {
     if (position >= count_lines(list))
         return;
-    /* Otherwise the line would move from under the pointer as its rows come. */
+    /* The list stops following the newest line. Otherwise the opened line would move away from the
+     * pointer as its rows appear. */
     list->at_end = false;
     mux_log_model_set_open(list->model, position,
                            !mux_log_model_get_line(list->model, position).is_open);
@@ -319,7 +324,7 @@ static gboolean on_move_key(GtkWidget *widget, GVariant *arguments, void *data)
     return TRUE;
 }
 
-/* On one of a group's rows, closing closes the group. */
+/* Opens or closes a group by a key. On a row inside a group, the closing key closes that group. */
 static gboolean on_open_key(GtkWidget *widget, GVariant *arguments, void *data)
 {
     MuxLogList *list = MUX_LOG_LIST(widget);
@@ -458,7 +463,8 @@ MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(model, "selection-changed", G_CALLBACK(on_selection_changed), list,
                             G_CONNECT_SWAPPED);
-    /* A NACK's color is part of its row's text. */
+    /* The rows are made again when the theme changes, because a NACK's color is part of the row's
+     * markup. */
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(queue_layout), list, G_CONNECT_SWAPPED);
     return list;

@@ -18,11 +18,12 @@ typedef struct {
     MuxLog *log;
     GArray *edges; /* of MuxMeasuredEdge, or NULL to reconstruct them */
     int64_t edges_end_ns;
-    int64_t left_ns; /* the time just right of the names */
+    int64_t left_ns; /* the time at the left edge of the plot, just right of the names */
     double ns_per_px;
-    int64_t selected_from_ns, selected_to_ns; /* equal if nothing is selected */
-    double pointer_x, pointer_y;              /* 0 if it is elsewhere */
-    bool hides_signals;                       /* SCL and SDA are left out */
+    /* the selected time range; both ends are equal if nothing is selected */
+    int64_t selected_from_ns, selected_to_ns;
+    double pointer_x, pointer_y; /* the pointer's position; 0 if the pointer is not over the plot */
+    bool hides_signals;          /* SCL and SDA are left out */
     /* If there are charts below, they get the room of the hidden signals. Otherwise the lanes get
      * it. */
     bool has_charts;

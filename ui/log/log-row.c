@@ -12,7 +12,7 @@
 struct _MuxLogRow { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget parent;
     MuxLogLine line;   /* `count` is 0 while the row shows no line */
-    uint64_t previous; /* the row that its gap is counted from */
+    uint64_t previous; /* the earlier row from which the "Since last" time is measured */
     bool selected, is_dim;
     char *name;
     PangoLayout *cells[MUX_N_COLUMNS];
@@ -205,8 +205,8 @@ static const char *choose_icon(MuxRowFlags flags)
     return is_marker ? "user-bookmarks-symbolic" : NULL;
 }
 
-/* Draws the row's background and icons, and returns the color for its text. CSS classes cannot do
- * this: a row is filled during an allocation, when a new style would come too late. */
+/* Draws the row's background and icons, and returns the color for its text. CSS classes are not
+ * used, because a row is filled during an allocation, when it is too late to change its style. */
 static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(row);
@@ -247,8 +247,8 @@ static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
     int x = MUX_LOG_GUTTER_PX;
     for (MuxLogColumn i = 0; i < MUX_N_COLUMNS; i++) {
         const int width = row->columns.widths[i];
-        /* If a row has no meaning, its bytes use that column, even if the bytes column is
-         * hidden. */
+        /* If a row has no text in the Meaning column, its bytes are drawn there, even if the Bytes
+         * column is hidden. */
         const bool is_long = i == MUX_COLUMN_BYTES && !row->text_px[MUX_COLUMN_MEANING];
         const int room = width + (is_long ? row->columns.widths[MUX_COLUMN_MEANING] : 0);
         if (!room)

@@ -5,8 +5,8 @@
 
 #define LEAST_TICK_PX 20
 #define MAX_STEPS 6
-/* The margin at each end, as a share of the range; and the least range, as a share of the
- * number. */
+/* The margin at each end of the scale, as a fraction of the range. And the least range, as a
+ * fraction of the value itself. */
 #define MARGIN 0.06
 #define LEAST_RANGE 0.05
 #define FAR_PX 10000

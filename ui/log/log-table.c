@@ -77,7 +77,8 @@ static void on_context_menu(MuxLogTable *table, const GdkRectangle *where)
         gtk_popover_set_has_arrow(GTK_POPOVER(table->menu), FALSE);
         gtk_widget_set_halign(table->menu, GTK_ALIGN_START);
         gtk_widget_set_parent(table->menu, table->overlay);
-        /* GTK would pass the focus on to whatever follows the table. */
+        /* The focus returns to the list when the menu closes. GTK would move it to the widget after
+         * the table. */
         g_signal_connect_object(table->menu, "closed", G_CALLBACK(gtk_widget_grab_focus),
                                 table->list, G_CONNECT_SWAPPED);
     }
@@ -87,12 +88,14 @@ static void on_context_menu(MuxLogTable *table, const GdkRectangle *where)
 
 static void on_range_changed(GtkAdjustment *range, GtkWidget *scrollbar)
 {
-    /* The scrolled window fades the scrollbar itself, but not its child. */
+    /* The opacity is set on the scrollbar's child, because the scrolled window controls the opacity
+     * of the scrollbar itself. */
     gtk_widget_set_opacity(gtk_widget_get_first_child(scrollbar),
                            gtk_adjustment_get_upper(range) > gtk_adjustment_get_page_size(range));
 }
 
-/* A scrolled window would otherwise shrink to nothing, or show part of a line. */
+/* Sets a least height of whole lines. Without it, the scrolled window could shrink to nothing, or
+ * show part of a line. */
 static void keep_least_height(GtkScrolledWindow *scroller)
 {
     int height;
@@ -140,7 +143,8 @@ MuxLogTable *mux_log_table_new(MuxLogModel *model, bool is_strip)
     table->is_strip = is_strip;
     table->list = mux_log_list_new(model, !is_strip);
     mux_widget_set_name(GTK_WIDGET(table->list), is_strip ? "Last rows of the log" : "Log");
-    /* A scrollbar that came and went would resize the list in mid-allocation. */
+    /* The scrollbar is always there. If it appeared and disappeared, the list would be resized
+     * during its own allocation. */
     GtkWidget *scroller =
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
                      "vscrollbar-policy", is_strip ? GTK_POLICY_EXTERNAL : GTK_POLICY_ALWAYS,

@@ -15,7 +15,8 @@
 /* A drag that starts this near to a cursor moves it. */
 #define GRIP_PX 7
 #define NO_CURSOR (-1)
-/* New rows are drawn only this often, since each may change the scale of all. */
+/* New rows are drawn at most this often, because each new row may change the scale of the whole
+ * timeline. */
 #define REDRAW_MS 100
 
 struct _MuxLogTimeline { /* NOLINT(bugprone-reserved-identifier) */
@@ -136,7 +137,8 @@ static void place_cursor(MuxLogTimeline *timeline, int index, double x, double y
     on_cursors_changed(timeline);
 }
 
-/* A cursor that is in view stays where it is. Otherwise it moves to a third of the view. */
+/* Makes a cursor the active one. If it is in view, it stays where it is. Otherwise it is placed at
+ * a third of the view's width. */
 static void take_cursor(MuxLogTimeline *timeline, int index)
 {
     MuxCursors *cursors = &timeline->area.cursors;
@@ -270,7 +272,7 @@ static void on_drag_update(MuxLogTimeline *timeline, double dx, double dy, GtkGe
     pan(timeline, -dx);
 }
 
-/* A click places the cursor that is missing, or else moves the nearer one. */
+/* Chooses the cursor for a click: the one that is not placed yet, or else the nearer one. */
 static int choose_cursor(MuxLogTimeline *timeline, double x)
 {
     const MuxCursors *cursors = &timeline->area.cursors;
@@ -303,7 +305,7 @@ static void on_drag_end(MuxLogTimeline *timeline, double dx, double dy, GtkGestu
     timeline->selecting = false;
 }
 
-/* An event's name may be cut, or have no room at all. */
+/* Shows an event's full name, because the drawn name may be cut or left out. */
 static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
                               GtkTooltip *tooltip)
 {
@@ -387,7 +389,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     draw_timeline(timeline, snapshot);
     gtk_widget_snapshot_child(widget, timeline->buttons, snapshot);
 
-    /* Which part of the whole is in view, as a scrollbar would show it. */
+    /* This draws a thin bar that shows which part of the whole log is in view, like a scrollbar. */
     int64_t from_ns;
     const double scale =
         get_plot_width(timeline) / (double)get_whole_time_range(timeline, &from_ns);

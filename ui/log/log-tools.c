@@ -3,7 +3,8 @@
 #include "common/widgets.h"
 #include "log/log-text.h"
 
-/* A changed label lays the window out again, so the count changes only a few times a second. */
+/* The count is updated only a few times a second, because each change of its label lays the window
+ * out again. */
 #define COUNT_MS 200
 
 struct _MuxLogTools { /* NOLINT(bugprone-reserved-identifier) */
@@ -14,7 +15,7 @@ struct _MuxLogTools { /* NOLINT(bugprone-reserved-identifier) */
     GtkLabel *summary, *count;
     GMenu *devices;
 
-    GSimpleActionGroup *choices; /* those of the filter menu */
+    GSimpleActionGroup *choices; /* the actions of the filter menu */
     MuxLogModel *model;
     MuxLogList *list;
     MuxLog *log;
@@ -64,7 +65,8 @@ static void on_search_stopped(MuxLogTools *tools)
 
 static void add_device(GMenu *menu, const char *label, const char *path)
 {
-    /* A menu would take an underscore in a name for a mnemonic. */
+    /* Underscores are doubled, because a menu treats a single one as the mark of a keyboard
+     * shortcut. */
     g_autoptr(GString) text = g_string_new(label);
     g_string_replace(text, "_", "__", 0);
     g_autoptr(GMenuItem) item = g_menu_item_new(text->str, NULL);
@@ -124,7 +126,7 @@ static void on_model_changed(MuxLogTools *tools)
         g_signal_handlers_disconnect_by_data(tools->log, tools);
     g_set_object(&tools->log, log);
     g_signal_connect_object(log, "changed", G_CALLBACK(show_count_soon), tools, G_CONNECT_SWAPPED);
-    /* Another log has other devices. */
+    /* The device filter is reset, because another log has other devices. */
     g_action_group_change_action_state(G_ACTION_GROUP(tools->choices), "device",
                                        g_variant_new_string(""));
 }
@@ -236,7 +238,8 @@ void mux_log_tools_focus_entry(MuxLogTools *tools)
     gtk_widget_grab_focus(GTK_WIDGET(tools->entry));
 }
 
-/* A popover needs to know where its button is, and the view may only just have been shown. */
+/* Opens the popover at the next frame. The view may only just have been shown, and its button must
+ * be laid out first. */
 static gboolean open_marker_popover(GtkWidget *marker, GdkFrameClock *clock, void *data)
 {
     if (!gtk_widget_get_width(marker))

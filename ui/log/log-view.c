@@ -9,7 +9,8 @@
 #include "log/log-tools.h"
 #include "log/summary.h"
 
-/* More rows would freeze the window, and should be exported. */
+/* The most rows that can be copied. More would freeze the window, and should be exported
+ * instead. */
 #define MAX_COPIED_ROWS 20000
 #define SIDE_PX 330
 #define MAX_TIMELINE_PX 270
@@ -23,7 +24,8 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     MuxLogModel *model, *strip_model;
     MuxLogModel *active; /* the table in which the user last selected a row */
     GSimpleActionGroup *actions;
-    GArray *exported; /* only while it activates win.export-log for some of the rows */
+    /* the rows to export; set only while the view activates win.export-log for some of the rows */
+    GArray *exported;
     GArray *edges;
     int64_t edges_end_ns;
     uint64_t selected;
@@ -36,8 +38,10 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     MuxLogTable *table;
     GtkWidget *timeline_pane, *side;
     AdwBin *detail, *addresses;
-    guint lanes_seen;  /* changes when an address comes, or gets a chip */
-    guint detail_rows; /* a failure's line grows while it is selected */
+    guint lanes_seen; /* a number that changes when an address appears or gets a chip */
+    /* the number of rows in the detail pane's line; a repeated failure gains rows while it is
+     * selected */
+    guint detail_rows;
     bool detail_is_stale;
 };
 
@@ -63,7 +67,7 @@ static bool is_complete_txn(const MuxTxn *txn)
 }
 
 /* Returns the transaction of the selected line if it may be sent again, or NULL. An incomplete
- * transaction may not, because it is not what its sender meant. */
+ * transaction may not, because bytes of it may be missing or wrong. */
 static const MuxEntry *peek_txn_to_resend(MuxLogView *view)
 {
     guint first;
@@ -261,7 +265,8 @@ static GtkWidget *new_side(MuxLogView *view)
                         FALSE, "focusable", FALSE, NULL);
 }
 
-/* Plots share the spare height with the table. Lanes alone do not need more height. */
+/* Shows the plots. If there are any, the timeline shares the spare height with the table. Without
+ * plots it needs no extra height. */
 static void show_readings(MuxLogView *view)
 {
     if (!view->timeline || !view->readings)

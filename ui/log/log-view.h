@@ -46,8 +46,9 @@ void mux_log_view_set_readings(MuxLogView *view, MuxReadings *readings);
 void mux_log_view_show_time(MuxLogView *view, int64_t time_ns);
 /* Sets whether transactions can be sent. The default is true. */
 void mux_log_view_set_can_send(MuxLogView *view, bool can_send);
-/* For the handler of win.export-log, before it returns: the filtered or the selected rows if the
- * user asked for those, and else all. Free the result. */
+/* Returns the rows to export. Call it only inside the handler of win.export-log. The rows are the
+ * filtered or the selected ones if the user asked for those, and otherwise all rows. Free the
+ * result. */
 MuxLogSnapshot *mux_log_view_get_export(MuxLogView *view);
 
 void mux_log_view_unselect(MuxLogView *view);

@@ -15,7 +15,7 @@
 #define MAX_LAYOUTS 2048
 
 typedef struct {
-    int64_t changed_us; /* 0 if it has not changed */
+    int64_t changed_us; /* when the cell last changed; 0 if it has not changed */
     uint32_t value;
     bool is_known;
 } CellHistory;
@@ -29,7 +29,8 @@ struct _MuxHexMap {
     MuxScrollable parent;
     MuxMapSource source;
     CellHistory *history;
-    GHashTable *layouts; /* text -> PangoLayout: shaping the text is most of the cost of a frame */
+    /* a cache from text to PangoLayout, because laying out text is most of the cost of a frame */
+    GHashTable *layouts;
     MapSizes sizes;
     size_t selected;
     GString *typed;
@@ -305,7 +306,7 @@ static void show_cell(MuxHexMap *map)
     gtk_widget_queue_draw(GTK_WIDGET(map));
 }
 
-/* It runs for as long as any cell is bright. */
+/* Fades the highlights. It runs for as long as any cell is highlighted. */
 static gboolean on_light_tick(void *data)
 {
     MuxHexMap *map = data;

@@ -8,8 +8,8 @@
 
 #define REPEAT_MS 250
 
-/* A value that a read gave for a register, although the bench does not count it as known. It is
- * shown until the bench's own knowledge of the register changes. */
+/* A value that was read for a register, but that the bench does not count as known, for example
+ * from a burst. It is shown until the bench's knowledge of the register changes. */
 typedef struct {
     MuxMapCell shown, known_then;
 } PlainAnswer;
@@ -85,8 +85,8 @@ static void update_page(GtkWidget *box)
     show_selected_cell(page);
 }
 
-/* Any read may act as a write on a chip with no description, so the user must name the registers to
- * read. */
+/* Takes the result of a read. The user must always name the registers to read, because a read may
+ * act as a write on a chip with no description. */
 static void take_dump(GObject *box, const MuxDump *dump, bool in_bursts)
 {
     const PlainPage *page = get_page(GTK_WIDGET(box));
@@ -159,7 +159,7 @@ static gboolean on_repeat_due(void *data)
     const PlainPage *page = data;
     MuxRangeRead read = page->read;
     read.is_repeat = true;
-    /* The failures of a chip that does not answer would fill the log. */
+    /* Repeating stops if the chip does not answer, because its failures would fill the log. */
     if (mux_device_model_get_problem(page->model))
         stop_repeating(page);
     else

@@ -147,7 +147,8 @@ void mux_program_dialog_show(GtkWidget *parent, MuxDeviceModel *model, const cha
     form->entry = mux_dialog_add_entry(dialog, list, "Offset", "0x0");
     form->summary = GTK_LABEL(mux_paragraph_new(NULL, NULL));
     mux_dialog_add(dialog, GTK_WIDGET(form->summary));
-    /* Enter only compares, so that one Enter too many in the file chooser writes nothing. */
+    /* Enter only compares and never programs. So an extra Enter from the file chooser cannot write
+     * to the chip. */
     g_signal_handlers_disconnect_by_data(form->entry, dialog);
     g_signal_connect_swapped(form->entry, "activate", G_CALLBACK(compare_with_chip), dialog);
     gtk_window_set_focus(GTK_WINDOW(dialog), GTK_WIDGET(form->entry));

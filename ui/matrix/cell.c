@@ -22,7 +22,8 @@ static void paint_circle(GtkSnapshot *snapshot, GdkRGBA color, int x, int y, int
                                (const GdkRGBA[]){ color, color, color, color });
 }
 
-/* Filled while it carries a signal, and a ring while its output is off. */
+/* Draws the crosspoint's disc. It is filled while it carries a signal, and is a ring while its
+ * output is off. */
 static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot, const MuxCrosspointLook *look,
                        int x, int y, int size)
 {
@@ -66,7 +67,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const GdkRGBA ink = mux_paint_get_ink(widget, 1);
     g_autoptr(PangoLayout) gain = look->gain ? mux_paint_new_layout(widget, false) : NULL;
     const int gain_width = lay_out_gain(gain, look, width - size);
-    /* A made crosspoint that is to be broken has both signs, if there is room for them. */
+    /* If a made crosspoint is about to be opened, it shows both its disc and the mark of the
+     * change, if there is room. */
     const bool both = look->made && has_mark && width >= 2 * size;
     const int second_sign_width = both ? size : 0;
     int x = (width - gain_width - second_sign_width) / 2;
@@ -97,7 +99,8 @@ char *mux_cell_make_title(MuxCell *cell, const char *name)
     return state ? g_strdup_printf("%s (%s)", name, state) : g_strdup(name);
 }
 
-/* Whether the two are drawn alike. How a row is known shows only in a crosspoint that is made. */
+/* Whether the two looks are drawn in the same way. The source of a value is drawn only in a
+ * crosspoint that is made. */
 static bool looks_the_same(const MuxCrosspointLook *a, const MuxCrosspointLook *b)
 {
     const bool is_mark_hidden = !a->made && MIN(a->mark, b->mark) > MUX_MARK_UNKNOWN &&

@@ -14,13 +14,15 @@ struct _MuxCellClass {
     GtkButtonClass parent;
     /* Returns its command-line form. Free it. */
     char *(*format)(MuxCell *cell);
-    /* Makes the route, and turns on all that it needs. If it is NULL, a click does that. */
+    /* Makes the route, and turns on all that it needs. If this is NULL, a normal click is used
+     * instead. */
     void (*unblock)(MuxCell *cell);
 };
 
 /* Returns whether the cell now looks different. */
 bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look);
-/* Returns `name`, with the cell's state in brackets unless it is just not made. Free it. */
+/* Returns `name`, followed by the cell's state in brackets. A plain open crosspoint gets no
+ * brackets. Free it. */
 char *mux_cell_make_title(MuxCell *cell, const char *name);
 /* Makes the route, and turns on all that it needs to reach the output. */
 void mux_cell_unblock(MuxCell *cell);

@@ -5,7 +5,7 @@
 #include "common/widgets.h"
 #include "matrix/crosspoint.h"
 
-/* The crosspoints depend on the end of their row, so that is updated first. */
+/* Updates the widget at the end of each row first, because the row's crosspoints depend on it. */
 static void update_matrix(GtkWidget *matrix)
 {
     for (GtkWidget *end = gtk_widget_get_first_child(matrix); end;

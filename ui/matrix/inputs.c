@@ -15,12 +15,14 @@ typedef struct {
     bool is_level;       /* whether the layout has the text for a horizontal heading */
 } Column;
 
-/* The heading over a run of columns. Its name may be wider than they are. */
+/* The heading over a group of columns. Its name may be wider than those columns. */
 typedef struct {
     const char *name;
-    int x, width; /* of the rule under the name */
+    int x, width; /* the position of the line under the name */
     int name_x;
-    int line; /* 0 is just above the rule; a name that would touch another goes higher */
+    /* the text line of the name; 0 is the lowest, and a name that would touch another goes
+     * higher */
+    int line;
 } Group;
 
 struct _MuxInputs {
@@ -51,7 +53,8 @@ static Column *get_column(const MuxInputs *inputs, size_t index)
     return &g_array_index(inputs->columns, Column, index);
 }
 
-/* The input's source goes under a horizontal heading, and after a vertical one. */
+/* Sets a heading's text. What feeds the input is shown under a horizontal heading, and after a
+ * vertical one. */
 static void set_text(Column *column, bool level)
 {
     g_autofree char *markup = column->source

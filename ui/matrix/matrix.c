@@ -12,7 +12,8 @@
 #define MIN_ROW 22
 #define USUAL_ROW 30
 #define MAX_ROW 56
-/* In a block with this many crosspoints, the eye easily loses its row or column. */
+/* A block with at least this many crosspoints gets a crosshair, because it is easy to lose one's
+ * row or column there. */
 #define MIN_CROSSHAIR_PLACES 48
 
 typedef struct {
@@ -77,7 +78,8 @@ static void share_width(const MuxMatrix *matrix, int width, Sizes *sizes)
         sizes->names = MAX(sizes->names, MAX(name, title));
         level = MAX(level, mux_inputs_get_level_width(MUX_INPUTS(block->inputs)));
     }
-    /* The outputs give up some width to keep the headings horizontal, or the crosspoints square. */
+    /* The column of outputs gets narrower if that keeps the headings horizontal, or the crosspoints
+     * square. */
     const int count = MAX((int)matrix->n_columns, 1), room = width - sizes->names;
     const int roomy = (room - natural_output) / count, tight = (room - least_output) / count;
     const int column = MAX(roomy, tight >= level ? level : MIN(tight, USUAL_ROW));
@@ -101,8 +103,8 @@ static int arrange_headings(MuxMatrix *matrix, Sizes *sizes, bool roomy)
     return height;
 }
 
-/* Showing every crosspoint has priority. If all settings fit too, the rows get the remaining
- * height. */
+/* Shares out the height. The first aim is to show every crosspoint. If all settings fit too, the
+ * rows get the remaining height. */
 static void share_height(MuxMatrix *matrix, int height, Sizes *sizes)
 {
     const int count = MAX((int)matrix->n_rows, 1);
@@ -117,7 +119,8 @@ static void share_height(MuxMatrix *matrix, int height, Sizes *sizes)
     sizes->height = headings + (int)matrix->n_rows * sizes->row;
 }
 
-/* `left` and `top` are where the view starts. The names and the headings stay in it. */
+/* Places the children. `left` and `top` are the scroll position. The row names and the column
+ * headings always stay in view. */
 static void place_children(const MuxMatrix *matrix, int left, int top)
 {
     const Sizes *sizes = &matrix->sizes;
@@ -209,7 +212,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_HORIZONTAL, sizes->width, width),
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_VERTICAL,
                                      sizes->height + sizes->settings, height));
-        /* This is done only now, because several keys may be pressed between two frames. */
+        /* The view scrolls to the focus only here, because several keys may be pressed between two
+         * frames. */
         again = matrix->reveals_focus;
         matrix->reveals_focus = false;
         if (again)
@@ -253,7 +257,7 @@ static void paint_crosshair(const MuxMatrix *matrix, GtkWidget *widget, GtkSnaps
                    (int)block->n_rows * sizes->row);
 }
 
-/* A thin line leads the eye along each row, wherever it has no crosspoint. */
+/* Draws a thin line along each row, where the row has no crosspoint, to guide the eye. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxMatrix *matrix = MUX_MATRIX(widget);
@@ -280,7 +284,8 @@ static void on_focus_moved(MuxMatrix *matrix)
     if (!child)
         return;
     matrix->cursor = MUX_IS_CELL(child) ? child : matrix->cursor;
-    /* What was clicked must stay under the pointer. */
+    /* The view scrolls to the focus only for the keyboard. After a click, the clicked cell must
+     * stay under the pointer. */
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(child));
     matrix->reveals_focus = !(gtk_widget_get_state_flags(focus) & GTK_STATE_FLAG_PRELIGHT);
     if (matrix->reveals_focus)
@@ -359,8 +364,8 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
     return TRUE;
 }
 
-/* The first focus goes to a crosspoint that is made, where an accidental key press changes
- * nothing. */
+/* Returns the crosspoint that gets the focus. At first that is a made crosspoint, where an
+ * accidental key press changes nothing. */
 static GtkWidget *get_cursor(const MuxMatrix *matrix)
 {
     for (size_t i = 0; i < count_columns(matrix, matrix->rows); i++) {

@@ -9,7 +9,8 @@
 #define SWITCH_WIDTH 46
 #define MIN_TEXT_WIDTH 104
 #define MAX_TEXT_WIDTH 240
-/* A cause that this many rows share is not worth showing in each row. */
+/* If at least this many rows have the same cause for being off, the cause is not shown in each
+ * row. */
 #define MIN_ROWS_OF_COMMON_BLOCKER 3
 
 struct _MuxOutput {
@@ -17,10 +18,11 @@ struct _MuxOutput {
     MuxDeviceModel *model;
     const MuxField *route;
     MuxRoute trace;
-    GtkWidget *toggle;             /* NULL if nothing can block the route */
-    bool on;                       /* what the switch should show */
-    MuxMark mark;                  /* of the switch */
-    const MuxBlocker *usual_cause; /* the cause that the switch already shows, or NULL */
+    GtkWidget *toggle; /* NULL if nothing can block the route */
+    bool on;           /* what the switch should show */
+    MuxMark mark;      /* of the switch */
+    /* the cause that the row's switch already shows, and that needs no text; or NULL */
+    const MuxBlocker *usual_cause;
     char *summary;
     char *text, *short_text;
     bool shows_text;
@@ -34,7 +36,7 @@ static bool is_output_enable(const MuxBlocker *blocker)
     return !blocker->forces && !blocker->input;
 }
 
-/* The route's trace, with the output's own enables even if no signal is selected. */
+/* Traces the route. The trace includes the output's own enables even if no input is selected. */
 static MuxRoute trace_route(const MuxField *field, const MuxState *state)
 {
     MuxRoute route;
@@ -62,7 +64,8 @@ static const MuxBlocker *find_output_enable(const MuxField *field)
     return NULL;
 }
 
-/* The blocker that the row's switch sets, if several rows have it in the same words; or NULL. */
+/* Returns the blocker that the row's switch controls, if several rows have a blocker with the same
+ * text. Otherwise returns NULL. */
 static const MuxBlocker *find_blocker_common_to_rows(const MuxField *route)
 {
     const MuxBlocker *own = find_output_enable(route);
@@ -93,8 +96,8 @@ static MuxPatch *make_patch(const MuxOutput *output, bool on)
         const MuxBlocker *blocker = &field->blockers[i];
         if (!is_output_enable(blocker))
             continue;
-        /* Off sets the first enable and the similar ones, such as green and blue. It does not
-         * ground a pin. */
+        /* Switching off sets the first enable, and the other enables that use the same value, such
+         * as green and blue. It does not use a blocker that grounds a pin. */
         if (!on && g_str_equal(blocker->when.value->id, first->when.value->id))
             mux_patch_set(patch, blocker->when);
         else if (on && mux_state_is_setting_in_force(outcome, blocker->when) == MUX_MAYBE)
@@ -134,7 +137,7 @@ static void on_switched(MuxOutput *output)
     gtk_switch_set_active(GTK_SWITCH(output->toggle), output->on);
 }
 
-/* The mark that most needs to be seen, among the output's enables. */
+/* Returns the most important mark among the output's enables. */
 static MuxMark mark_enables(const MuxOutput *output)
 {
     MuxMark weakest = MUX_MARK_READ, strongest = MUX_MARK_UNKNOWN;
@@ -191,8 +194,8 @@ static char *describe_output(const MuxOutput *output, const MuxRoute *route)
         NULL);
 }
 
-/* The cause is shown only in the hint if it repeats the switch, or if a pending change has turned
- * the switch on. */
+/* Whether the cause is shown as text in the row. It is shown only in the hint if it just repeats
+ * the switch, or if a pending change has turned the switch on. */
 static bool shows_cause_text(const MuxOutput *output)
 {
     const MuxRoute *route = &output->trace;

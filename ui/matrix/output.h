@@ -1,5 +1,6 @@
-/* The end of a row: the output's switch, and why it is off or what really reaches it. Its
- * accessible name sums the row up: "TV video: Encoder (read back); composite output is off". */
+/* The widget at the end of a matrix row. It has the output's switch, and says why the output is
+ * off, or which signal really reaches it. Its accessible name is a summary of the row: "TV video:
+ * Encoder (read back); composite output is off". */
 #pragma once
 
 #include "model/device-model.h"

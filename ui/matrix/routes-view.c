@@ -36,13 +36,15 @@ static gboolean update_jump_button(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* The adjustment changes during layout, when no widget may change its size. */
+/* The button is updated later, because the adjustment changes during layout, when no widget may
+ * change its size. */
 static void on_scrolled(GtkWidget *button)
 {
     g_idle_add_full(G_PRIORITY_HIGH_IDLE, update_jump_button, g_object_ref(button), g_object_unref);
 }
 
-/* The names of the rows cover a part of the page, so half a page skips no column. */
+/* Scrolls sideways by half a page. A whole page would skip columns, because the row names cover
+ * part of the page. */
 static void scroll_across(MuxScrollable *matrix)
 {
     GtkAdjustment *across = mux_scrollable_get_adjustment(matrix, GTK_ORIENTATION_HORIZONTAL);

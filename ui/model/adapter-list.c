@@ -1,6 +1,7 @@
 #include "model/adapter-list.h"
 
-/* udev grants access a moment after the device appears. */
+/* The list is made again after this time, because udev grants access only a moment after the device
+ * appears. */
 #define RECHECK_MS 1000
 
 struct _MuxAdapterList {
@@ -21,7 +22,7 @@ typedef struct {
     GPtrArray *found;
 } Listing;
 
-/* A NULL `id` is the one that would be chosen by default. */
+/* A NULL `id` finds the adapter that would be chosen by default. */
 static const MuxAdapter *find_adapter(const GPtrArray *adapters, const char *id)
 {
     for (guint i = 0; i < adapters->len; i++) {

@@ -54,7 +54,8 @@ static bool check_field(MuxAlarms *self, MuxDevice *device, const MuxField *fiel
             known->was_cleared = clears_on_read(field);
         return false;
     }
-    /* The value that a board asks for is right, even where the description calls it an alarm. */
+    /* If the board file asks for this value, it is no alarm, even if the description calls it
+     * one. */
     const MuxLimit *limit = value->alarm ? find_limit(self, &device->path, field) : NULL;
     const bool is_asked_for = limit && limit->value && g_str_equal(limit->value->id, value->id);
     const bool is_active =
@@ -99,7 +100,8 @@ static void emit_changed(void *data)
     drop_finished_alarms(self);
 }
 
-/* A noisy reading can cross its limit a thousand times a second. */
+/* Emits "changed" after a short delay, because a noisy reading can cross its limit a thousand times
+ * a second. */
 static void emit_changed_soon(MuxAlarms *self)
 {
     if (!self->changed_source)
@@ -111,8 +113,8 @@ static double measure_excess(const MuxLimit *limit, double number)
     return limit->value ? 0 : MAX(limit->min - number, number - limit->max);
 }
 
-/* A value that the description calls an alarm is reported only as that alarm, and not as a crossed
- * limit too. */
+/* Whether the description itself calls the value an alarm. Such a value is reported only once, and
+ * not also as a crossed limit. */
 static bool is_own_alarm(const MuxReading *reading)
 {
     const MuxField *field = reading->field;
@@ -154,7 +156,8 @@ static void check_reading(const MuxReading *reading, void *data)
     }
 }
 
-/* Every sample counts, also those of other programs, and those that no poll would have seen. */
+/* Checks each sample in the log against its limit. That includes the samples of other programs,
+ * which the window's own polls would miss. */
 static void on_log_entry(MuxAlarms *self, const MuxEntry *entry)
 {
     if (mux_connection_get_board(self->connection)->board->limits->len)

@@ -16,13 +16,13 @@ typedef struct {
     const char *pin;
     MuxDevice *device; /* as it was then */
     const MuxField *field;
-    const MuxValue *value; /* NULL for a crossed limit, which has the next two instead */
+    const MuxValue *value; /* NULL for a crossed limit, which uses the next two members instead */
     char *limit;           /* what the board allows: "at most 0.6 A" */
     double worst;          /* the number that was furthest outside, as in MuxReading */
     int64_t time_us;       /* when it was first read, since 1970 */
     bool is_active;        /* no later read has shown that the alarm has ended */
     bool is_acknowledged;
-    bool was_cleared; /* its flag was cleared by the read, and has not been read since */
+    bool was_cleared; /* the read cleared the alarm's flag, and the flag has not been read since */
 } MuxAlarm;
 
 /* `connection` must outlive it. Unref it. */

@@ -5,7 +5,7 @@
 #include "board/save.h"
 #include "model/properties.h"
 
-/* An editor may save a file in several steps. */
+/* The delay before a reload, because an editor may save a file in several steps. */
 #define SETTLE_MS 150
 #define MAX_RECENT 8
 
@@ -18,7 +18,7 @@ struct _MuxBoardFile {
     /* The board was opened on the simulator only because no adapter was found. It is meant for the
      * adapter that the user plugs in. */
     char *for_adapter;
-    char *path, *mistakes; /* as they were at the last "changed" */
+    char *path, *mistakes; /* the path and the mistakes as they were at the last "changed" */
     GFileMonitor *monitor;
     guint source;
 };
@@ -27,7 +27,7 @@ G_DEFINE_FINAL_TYPE(MuxBoardFile, mux_board_file, G_TYPE_OBJECT)
 
 typedef struct {
     MuxBoardFile *self;
-    char *path; /* NULL unless it opens a board */
+    char *path; /* NULL unless the job opens a board */
     bool has_mistakes;
 } Job;
 
@@ -141,7 +141,7 @@ static void on_board_changed(MuxBoardFile *self)
     char *path = mux_connection_get_board(self->connection)->board->path;
     if (path)
         remember_recent(self, path);
-    /* The speed may be the board's. */
+    /* The speed is set again, because it may come from the board file. */
     if (path || self->path)
         mux_connection_configure(self->connection);
     update_shown_state(self);
@@ -255,7 +255,8 @@ void mux_board_file_close(MuxBoardFile *self)
         queue_job(self, &class, NULL);
 }
 
-/* This runs before the first poll, so no chip of another board is read. */
+/* Opens the wanted board. This runs before the first poll, so that no chip of another board is
+ * read. */
 static void on_adapter_opened(MuxBoardFile *self)
 {
     if (self->for_adapter && !mux_connection_get_simulator(self->connection))

@@ -1,8 +1,8 @@
 /* Each output is traced through three sets of devices: as they are shown, as they will be once the
  * pending changes have arrived, and as they would be if the failed changes had arrived. A
- * crosspoint is pending or failed where the second or the third differs from the first.
- *
- * Polls refresh the devices many times a second, so the tracing waits until a widget asks. */
+ * crosspoint is pending or failed where the second or the third differs from the first. Polls
+ * refresh the devices many times a second, so outputs are traced only when a widget asks for
+ * them. */
 #include "model/board-model.h"
 
 #include "chip/route.h"
@@ -29,7 +29,7 @@ G_DEFINE_FINAL_TYPE(MuxBoardModel, mux_board_model, G_TYPE_OBJECT)
 
 /* Tracing */
 
-/* The state in that view, or NULL if it is the one that is shown. */
+/* Returns the device's state in that view, or NULL if it equals the shown state. */
 static const MuxState *get_other_state(MuxDeviceModel *model, ViewKind kind)
 {
     if (kind == VIEW_FAILED)
@@ -152,7 +152,8 @@ MuxSource mux_board_model_get_commonest_source(MuxBoardModel *self)
 /* How far an input gets on its way to an output, from the shortest way to the longest. */
 typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } Reach;
 
-/* A NULL `input` means "none". It counts as arrived if no board input is selected all the way. */
+/* Finds how far `input` gets towards the output. A NULL `input` stands for "none", which counts as
+ * arrived if no board input is selected all the way. */
 static Reach find_whether_input_arrives(const MuxCarried *carried, const MuxBoardInput *input)
 {
     if (carried->source == MUX_SOURCE_UNKNOWN)
@@ -174,7 +175,8 @@ static bool has_signal(const MuxCarried *carried)
     return inputs->len > 0;
 }
 
-/* Where one input replaces another, only the new one is marked. */
+/* Whether the crosspoint gets the mark of a change. If one input replaces another, only the new
+ * input is marked. */
 static bool is_marked_as_change(const MuxCarried *now, const MuxCarried *then,
                                 const MuxBoardInput *input)
 {
@@ -198,7 +200,8 @@ static MuxDeviceModel *find_device_model(const MuxBoardModel *self, const MuxBoa
     return model;
 }
 
-/* A chip may have acknowledged a route's own byte, and answered NACK to a later byte. */
+/* Whether a write to a chip on the path has failed. That counts even if the route's own byte was
+ * acknowledged, and only a later byte got a NACK. */
 static bool has_failed_hop(const MuxBoardModel *self, const MuxSignalPath *path)
 {
     for (guint i = 0; i < path->hops->len; i++) {

@@ -18,7 +18,7 @@ MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
 MuxBoard *mux_board_model_get_board(MuxBoardModel *self);
 /* The board's devices as they are shown: see mux_board_match_devices. */
 GPtrArray *mux_board_model_get_shown_devices(MuxBoardModel *self);
-/* Completes "As it was ..."; NULL in the present. */
+/* Returns the end of the sentence "As it was ...", or NULL if the present is shown. */
 const char *mux_board_model_describe_past_moment(MuxBoardModel *self);
 bool mux_board_model_is_editable(MuxBoardModel *self);
 /* Returns the source that most outputs have. The heading shows it once, and only the other marks
@@ -31,7 +31,8 @@ const MuxCarried *mux_board_model_get_carried(MuxBoardModel *self, size_t output
 /* A NULL `input` is the crosspoint for "none". */
 MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
                                            const MuxBoardInput *input);
-/* Returns the text for what the output's crosspoints do not show, or "". Free it. */
+/* Returns extra text about the output, for facts that its crosspoints cannot show; or "". Free
+ * it. */
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);
 
 /* Returns what `route` would do once all that is pending has arrived, even if that disturbs other

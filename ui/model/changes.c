@@ -67,7 +67,8 @@ GPtrArray *mux_changes_update(const GPtrArray *changes, const GPtrArray *devices
     for (guint i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         MuxDevice *listed = devices ? mux_devices_find_same(devices, change->device) : NULL;
-        /* A preset may name its own description file, and then keeps using that file. */
+        /* A change follows the listed device only if both use the same description file. A preset
+         * may name its own file, and then keeps that. */
         const bool follows =
             listed && g_strcmp0(listed->chip->path, change->device->chip->path) == 0;
         MuxDevice *device = follows ? listed : change->device;

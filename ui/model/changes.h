@@ -5,7 +5,7 @@
 
 /* Returns the device in `devices` with the same chip type and path as `device`, or NULL. */
 MuxDevice *mux_devices_find_same(const GPtrArray *devices, const MuxDevice *device);
-/* The one of `devices` that is another chip at the path of `device`, or NULL. */
+/* Returns the device in `devices` that has the path of `device` but is another chip; or NULL. */
 MuxDevice *mux_devices_find_other(const GPtrArray *devices, const MuxDevice *device);
 
 /* The change for `device`, or NULL. `changes` may be NULL. */

@@ -9,7 +9,7 @@ typedef struct {
     char *text;
     MuxDevice *device;
     GHashTable *labels;
-    bool is_apart; /* the wiring check is not about the open adapter */
+    bool is_apart; /* the wiring check is for a real adapter, while the simulator is open */
     void *result;
     GDestroyNotify free_result;
     MuxPreset *preset;
@@ -61,7 +61,8 @@ static void run_add(void *data, MuxBench *bench, GError **error)
         mux_bench_add(bench, device, command->device != NULL, error);
 }
 
-/* A dialog shows the failure itself, unless the user has closed it meanwhile. */
+/* Gives the result to the dialog, which shows any failure itself. If the user has closed the dialog
+ * meanwhile, the window reports the failure. */
 static void answer_dialog(void *data, const GError *error)
 {
     const Command *command = data;
@@ -198,7 +199,8 @@ void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choic
                                        .done = give_result,
                                        .free = free_command };
     g_return_if_fail(choices && func);
-    /* A job would interrupt the listening, and drive a bus that has another controller. */
+    /* This is refused while listening. The job would stop the listening, and drive a bus that has
+     * another controller. */
     if (mux_connection_get_state(connection) == MUX_CONNECTION_LISTENING) {
         g_autoptr(GError) error = NULL;
         mux_fail(&error, MUX_ERROR_INPUT,

@@ -35,7 +35,7 @@ typedef struct {
     MuxVerifyFlags flags;
 } MuxVerifyChoices;
 
-/* Passes or fails the unit. The result is a MuxVerification. Its failure goes only to `func`. */
+/* Runs mux_bench_verify. The result is a MuxVerification. A failure goes only to `func`. */
 void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choices,
                         MuxResultFunc func, void *owner);
 /* Lets go of the adapter's pins. */

@@ -77,7 +77,7 @@ static MuxComparison *read_and_compare(const MuxComparer *self, GError **error)
                                   .flags = self->flags };
     for (MuxSide side = MUX_SIDE_GOOD; side < MUX_N_SIDES; side++) {
         const char *path = request.paths[side] = self->paths[side];
-        /* Waiting for a pipe could not be cancelled. */
+        /* A pipe is refused, because a wait for its data could not be cancelled. */
         if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
             mux_fail(error, MUX_ERROR_INPUT,
                      "%s is not an ordinary file\nSave the recording in a file, and choose that.",
@@ -132,7 +132,8 @@ void mux_comparer_restart(MuxComparer *self)
 {
     g_return_if_fail(MUX_IS_COMPARER(self));
     stop_comparison(self);
-    /* The views still show the old result until they get the signal. */
+    /* The old result is kept alive until the signal has been emitted, because the views still show
+     * it. */
     g_autoptr(MuxComparison) outdated = g_steal_pointer(&self->latest);
     start_comparison(self);
 }

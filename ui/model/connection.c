@@ -3,8 +3,8 @@
 #include "model/entry-copy.h"
 #include "model/properties.h"
 
-/* The connection is retried: a lost adapter may only have hung, and a lost holder leaves the
- * adapter free. */
+/* The time between attempts to reconnect. An adapter that was lost may only have hung, and a holder
+ * that has ended leaves the adapter free. */
 #define RETRY_MS 1000
 #define NOTHING_WRITTEN " Nothing has been written to it since."
 
@@ -24,12 +24,13 @@ struct _MuxConnection {
     MuxSimulator *simulator;
     GPtrArray *devices;
     MuxBoardView *view;
-    unsigned request; /* counts the requests to open or close: only the latest sets the state */
+    /* counts the requests to open or close; only the result of the latest one sets the state */
+    unsigned request;
     guint retry_source;
     bool listen_queued, listen_running, listen_interrupted;
     int glitch_ns; /* atomic: the bus thread reads it */
 
-    /* Only for the bus thread */
+    /* Only the bus thread uses these members. */
     MuxBench *bench;
     MuxServer *server;
 };
@@ -51,7 +52,8 @@ typedef struct {
     GError *loss; /* why the adapter has gone, if the bench has not told its clients; or NULL */
 } Job;
 
-/* With no adapter, the chips may change without our knowing. */
+/* Marks what is known of the devices as only assumed, because the chips may change while no adapter
+ * is connected. */
 static void make_devices_assumed(MuxConnection *self)
 {
     g_autoptr(GPtrArray) old = self->devices;
@@ -66,7 +68,8 @@ static void make_devices_assumed(MuxConnection *self)
     g_object_notify(G_OBJECT(self), "devices");
 }
 
-/* A closed adapter holds no pin, and reads none. */
+/* Forgets the levels of the adapter's pins, because a closed adapter neither drives nor reads
+ * them. */
 static void forget_what_was_held(MuxConnection *self)
 {
     MuxBoardView *view = self->view;
@@ -97,7 +100,8 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
 
 /* Events of the bench, on their way to the main thread */
 
-/* The rest of the warning stays true: one write does not restore the whole board. */
+/* After a write, removes "nothing was written" from the warning about lost settings. The rest of
+ * that warning stays, because one write does not restore the whole board. */
 static void withdraw_nothing_written(MuxMessages *messages)
 {
     const char *shown = mux_messages_get_problem(messages)->text;
@@ -163,7 +167,8 @@ static void replace_view(MuxConnection *self, const MuxBoardView *view)
     if (is_other_board) {
         g_signal_emit_by_name(self, "board-changed");
     } else {
-        /* A holder's board is parsed more than once, and widgets keep pointers into it. */
+        /* The old board object is kept if the board is the same. A holder's board is parsed again
+         * for each view, but widgets keep pointers into it. */
         mux_board_unref(self->view->board);
         self->view->board = mux_board_ref(old->board);
     }
@@ -246,7 +251,8 @@ static void on_changes_applied(const MuxApplied *applied, void *data)
 
 static void handle_loss(MuxConnection *self, const GError *why, bool is_logged);
 
-/* A bench in another program cannot log its own end. */
+/* Handles the closing of the bench. If the bench was in another program, the window logs that
+ * event, because the bench cannot. */
 static void take_bench_closed(void *data, void *why)
 {
     MuxConnection *self = data;
@@ -345,7 +351,7 @@ static void run_open(void *data, MuxBench *old, GError **error)
                                 .clock_hz = info->clock_hz,
                                 .holder = g_strdup(info->holder) };
     job->view = mux_bench_get_board(self->bench, error);
-    /* The board view reports a faulty board file. */
+    /* A faulty board file is not an error here, because the board view reports it. */
     if (job->view)
         job->devices = mux_bench_list(self->bench, job->view->problem ? NULL : error);
     start_serving(self);

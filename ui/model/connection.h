@@ -44,12 +44,15 @@ void mux_connection_retry(MuxConnection *self);
 void mux_connection_close_after_fault(MuxConnection *self, const GError *why);
 /* Releases the adapter for other programs. */
 void mux_connection_disconnect(MuxConnection *self);
-/* A job that is queued while it listens interrupts the listening, which then starts again. */
+/* Starts or stops listening. A job that is queued during listening interrupts it, and the listening
+ * starts again afterwards. */
 void mux_connection_set_listening(MuxConnection *self, bool listening);
-/* The spike filter of listening, as mux_bench_listen takes it. A change starts listening again. */
+/* These get and set the spike filter for listening, as mux_bench_listen takes it. A change restarts
+ * the listening. */
 int mux_connection_get_glitch(MuxConnection *self);
 void mux_connection_set_glitch(MuxConnection *self, int glitch_ns);
-/* Sets the speed again, and fetches "devices" and "clock-hz", which depends on them. */
+/* Sets the speed again, and updates the properties "devices" and "clock-hz". The clock depends on
+ * the slowest device. */
 void mux_connection_configure(MuxConnection *self);
 /* Takes `job`. */
 void mux_connection_queue(MuxConnection *self, const MuxJobClass *class, void *job);
@@ -62,7 +65,8 @@ bool mux_connection_is_idle(MuxConnection *self);
 /* The connection owns everything that these functions return. */
 
 MuxConnectionState mux_connection_get_state(MuxConnection *self);
-/* `id` is the adapter in use or waited for; `label` is NULL until that has been open. */
+/* `id` is the adapter that is in use or is being waited for. `label` is NULL until that adapter has
+ * been opened. */
 const MuxBenchInfo *mux_connection_get_info(MuxConnection *self);
 /* Whether the simulator was opened only because no adapter was found. */
 bool mux_connection_is_fallback(MuxConnection *self);

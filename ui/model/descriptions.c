@@ -2,7 +2,7 @@
 
 #include "model/properties.h"
 
-/* An editor may save a file in several steps. */
+/* The delay before a reload, because an editor may save a file in several steps. */
 #define SETTLE_MS 150
 
 struct _MuxDescriptions {

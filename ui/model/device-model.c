@@ -354,8 +354,9 @@ static bool changes_field(MuxDeviceModel *model, const Request *request, const M
                mux_state_get_value(model->device->state, field);
 }
 
-/* The chip may have acknowledged the field's own byte, and answered NACK to a later byte. Many
- * chips act only on a whole write, so only a read can show that the value arrived. */
+/* Whether the field's value is uncertain after a failed write. That is so even if the field's own
+ * byte was acknowledged, and only a later byte got a NACK. Many chips act only on a complete write,
+ * so only a read can show that the value arrived. */
 static bool is_unconfirmed(MuxDeviceModel *model, const MuxField *field)
 {
     return request_touches_field(model, &model->failed, field) &&
@@ -401,7 +402,8 @@ MuxMark mux_device_model_mark_register(MuxDeviceModel *model, size_t index)
     return mark;
 }
 
-/* Where one input replaces another, only the new one is marked. */
+/* Whether the crosspoint gets the mark of a change. If one input replaces another, only the new
+ * input is marked. */
 static bool is_marked_as_change(const MuxCrosspoint *crosspoint, MuxAnswer now, MuxAnswer then)
 {
     return then != now && (then == MUX_YES ||
@@ -431,7 +433,8 @@ MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspo
     const bool is_staged = staged && (route->is_set ? staged->code & own->code : staged == own);
     if (staged && is_marked_as_change(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
         return MUX_MARK_UNCOMMITTED;
-    /* One crosspoint of a row can be known while others are not. */
+    /* The source comes from the crosspoint's own bits, because one crosspoint of a row can be known
+     * while others are not. */
     const MuxField *known_by = crosspoint->bits ? crosspoint->bits : route;
     return now == MUX_MAYBE ? MUX_MARK_UNKNOWN
                             : source_marks[mux_state_get_source(state, known_by)];

@@ -19,14 +19,16 @@
 G_DECLARE_FINAL_TYPE(MuxDeviceModel, mux_device_model, MUX, DEVICE_MODEL, GObject)
 
 typedef enum {
-    MUX_EDIT_DRAG = 1 << 0, /* one of a run of values for the same field: one undo step for all */
+    /* one of several values from dragging the same field; they all make one undo step */
+    MUX_EDIT_DRAG = 1 << 0,
 } MuxEditFlags;
 
 /* Whether both devices have the same description, name and labels, so that they can use the same
  * widgets. */
 bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b);
 
-/* For the owner. Each setter copies or references its argument, and signals only a real change. */
+/* Functions for the owner. Each setter copies or references its argument, and emits a signal only
+ * if something changed. */
 
 /* A preset's name, and what the preset sets in one chip type. */
 typedef struct {
@@ -54,8 +56,9 @@ MuxDeviceModel *mux_device_model_new(MuxDevice *device);
 void mux_device_model_set_owner(MuxDeviceModel *model, const MuxDeviceOwner *owner, void *data);
 /* Sets the device as it is now. This also notes which status bits changed. */
 void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device);
-/* `pending` is staged, previewed or waiting for the bus; `failed` was asked for and is not known to
- * have arrived. Both are for the device's chip type, and either may be NULL. */
+/* Sets the changes that are on their way. `pending` is staged, previewed or waiting for the bus.
+ * `failed` was requested, but is not known to have arrived. Both are for the device's chip type,
+ * and either may be NULL. */
 void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending,
                                   const MuxPatch *failed);
 void mux_device_model_set_editable(MuxDeviceModel *model, bool editable);
@@ -71,10 +74,11 @@ void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem);
 
 /* The device as it is now, even while the past is shown. The model owns it. */
 MuxDevice *mux_device_model_get_device(MuxDeviceModel *model);
-/* The past if that is shown, or else the present. The model owns it. */
+/* Returns the past device if a past moment is shown, or else the present device. The model owns
+ * it. */
 MuxDevice *mux_device_model_get_shown(MuxDeviceModel *model);
 
-/* For widgets. Fields and indexes must be those of the shown device's chip type. */
+/* Functions for widgets. Fields and indexes must belong to the shown device's chip type. */
 
 /* How a crosspoint, a field or a register is known. */
 typedef enum {
@@ -100,7 +104,7 @@ typedef struct {
 /* What the pointer or the focus is on. Any member may be NULL. */
 typedef struct {
     char *title, *help;
-    MuxPatch *patch;       /* what a click would ask for */
+    MuxPatch *patch;       /* the change that a click would request */
     const MuxField *field; /* whose bits to show */
 } MuxHint;
 
@@ -108,7 +112,8 @@ typedef struct {
 const char *mux_mark_get_name(MuxMark mark);
 /* The mark of what is known from that source. */
 MuxMark mux_mark_from_source(MuxSource source);
-/* Returns "No power: pin power is off" for a device that a pin holds, or else NULL. Free it. */
+/* Returns "No power: pin power is off" for a device that a pin keeps off or in reset, or else NULL.
+ * Free it. */
 char *mux_device_describe_holding_pin(const MuxDevice *device);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
@@ -134,7 +139,8 @@ int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field);
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_name_value(MuxDeviceModel *model, const MuxValue *value);
-/* What the board wires to an input, and where it takes a route's output; or NULL. */
+/* These return the name of what the board wires to an input, and of where a route's output goes; or
+ * NULL. */
 const char *mux_device_model_get_wired_source(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxField *route);
 

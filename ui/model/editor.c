@@ -12,7 +12,7 @@ struct _MuxEditor {
     GPtrArray *staged;
     /* the undo steps of staging; each has everything that was staged before and after it */
     MuxHistory drafts;
-    guint n_undone; /* sent steps whose undoing is staged */
+    guint n_undone; /* the number of sent steps whose undo is now staged */
 };
 
 G_DEFINE_FINAL_TYPE(MuxEditor, mux_editor, G_TYPE_OBJECT)
@@ -40,8 +40,9 @@ static bool change_has_field(const MuxChange *change, const MuxField *field)
     return true;
 }
 
-/* An edit back to the chip's present value is removed from the list. But a first request for a
- * value that is only assumed counts as an edit. Unref the result. */
+/* Stages an edit. An edit that returns a field to the chip's present value removes that field from
+ * the staged list. But if the present value is only assumed, the first request for it is staged.
+ * Unref the result. */
 static GPtrArray *stage_edit(const MuxEditor *self, const GPtrArray *changes)
 {
     GPtrArray *staged = mux_changes_update(self->staged, NULL);
@@ -111,7 +112,8 @@ void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
     if (!step)
         return;
     if (step != mux_history_peek(&self->drafts, direction, 0)) {
-        /* A sent step becomes a staged step, after those that were undone before it. */
+        /* In staged mode, undoing a step that was sent stages that undo, after any earlier staged
+         * undos. */
         g_autoptr(GPtrArray) undone = stage_edit(self, step->changes[MUX_UNDO]);
         GQueue later = self->drafts.steps[MUX_REDO];
         g_queue_init(&self->drafts.steps[MUX_REDO]);
@@ -182,7 +184,7 @@ const GPtrArray *mux_editor_get_staged(MuxEditor *self)
 size_t mux_editor_count_staged(MuxEditor *self)
 {
     g_return_val_if_fail(MUX_IS_EDITOR(self), 0);
-    /* A preset sets every field, but the user counts those that it changes. */
+    /* A preset sets every field, but only the fields that it changes are counted. */
     const size_t changing = mux_changes_count_fields(self->staged);
     size_t all = 0;
     for (guint i = 0; i < self->staged->len; i++) {
@@ -201,7 +203,8 @@ bool mux_editor_check_nothing_staged(MuxEditor *self)
     return !self->staged->len;
 }
 
-/* Returned changes go below any edits that were staged since, so the newer edits win. */
+/* Stages again the changes that could not be sent. If the user has staged a newer edit of the same
+ * field, that edit wins. */
 static void on_changes_returned(MuxEditor *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) staged = mux_changes_update(changes, NULL);

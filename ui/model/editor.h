@@ -1,7 +1,7 @@
-/* The user's edits: sent at once, or in staged mode collected until they are applied.
- *
- * Property "staging" (boolean, writable); call mux_editor_check_nothing_staged before turning it
- * off. Signal "changed": what is staged, what waits, what failed, or what can be undone. */
+/* The user's edits: sent at once, or in staged mode collected until they are applied. Property
+ * "staging" (boolean, writable); call mux_editor_check_nothing_staged before turning it off. The
+ * signal "changed" is emitted when the staged, waiting or failed changes differ, or the undo
+ * history does. */
 #pragma once
 
 #include "model/sender.h"
@@ -16,7 +16,8 @@ void mux_editor_edit(MuxEditor *self, const MuxEdit *edit);
 void mux_editor_reset(MuxEditor *self, MuxDevice *device);
 /* In staged mode an undo is itself staged. */
 void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction);
-/* The title of the step that this would take, or NULL. It is valid until "changed". */
+/* Returns the title of the step that an undo or a redo would take, or NULL. It is valid until
+ * "changed". */
 const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction);
 void mux_editor_apply(MuxEditor *self);
 void mux_editor_discard(MuxEditor *self);

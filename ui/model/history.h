@@ -10,7 +10,7 @@ typedef struct {
     GPtrArray *changes[2];   /* of MuxChange, by MuxDirection */
     const MuxField *dragged; /* quick steps on this field are merged into one */
     int64_t time_us;
-    bool is_undo; /* for a staged step: it stages the undo of a step that was sent */
+    bool is_undo; /* this staged step is the undo of a step that was sent */
 } MuxUndoStep;
 
 typedef struct {

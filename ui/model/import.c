@@ -19,7 +19,8 @@ static MuxDevice *parse_device(const Import *job, const char *text, GError **err
         NULL, chip, &(MuxPath){ .address = address < 0 ? chip->addresses[0] : (uint8_t)address });
 }
 
-/* Labels that the device got later are newer, so they stay. */
+/* Moves the labels to the bench. A label that the device already has there is newer, so it is not
+ * replaced. */
 static bool move_labels(const Import *job, MuxBench *bench, const char *group, MuxDevice *device)
 {
     g_autoptr(GHashTable) labels = mux_labels_new();

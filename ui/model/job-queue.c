@@ -45,7 +45,8 @@ static void start_job_from_queue(MuxJobQueue *queue, GQueue *waiting, Job **runn
     }
 }
 
-/* A click does not wait for the result of a poll to come back through the main loop. */
+/* Starts the next job. A user's job may start before the result of a poll has come back through the
+ * main loop, so that a click never waits for that. */
 static void start_next_job(MuxJobQueue *queue)
 {
     start_job_from_queue(queue, &queue->waiting, &queue->running);

@@ -19,7 +19,7 @@ typedef struct {
     void (*done)(void *job, const GError *error);
     GDestroyNotify free; /* optional */
     bool is_background;  /* all other jobs run before this job */
-    bool needs_no_bench; /* without this, it fails when there is no bench */
+    bool needs_no_bench; /* if false, the job fails when there is no bench */
 } MuxJobClass;
 
 /* Results return through `mailbox`, which must outlive the queue. Free the result. */

@@ -1,7 +1,7 @@
 #include "model/log-model.h"
 
-/* A key is its group's first row, followed by 0 for the group's own line, or by a row's offset plus
- * 1. */
+/* A line's key has two parts. The high bits are the first row of its group. The low bits are 0 for
+ * the group's own line, or else the row's offset in the group plus 1. */
 #define KEY_SHIFT 16
 #define FLAGS_MASK 0x7fff
 #define NO_KEY G_MAXUINT64
@@ -63,7 +63,7 @@ guint mux_log_model_find(MuxLogModel *model, uint64_t key)
 {
     g_return_val_if_fail(model, 0);
     guint low = 0, high = model->lines->len;
-    /* New rows mostly belong at the end. */
+    /* The end of the list is tried first, because most new rows belong there. */
     if (high && line_at(model, high - 1)->key <= key)
         low = high - 1;
     while (low < high) {
@@ -103,7 +103,8 @@ static void add_row(MuxLogModel *model, uint64_t row, const MuxRowInfo *info)
     }
 }
 
-/* Adds the rows from `from` up to `to` that pass, if their group starts before `groups_end`. */
+/* Adds the rows from `from` up to `to` that pass the filter, if their group starts before
+ * `groups_end`. */
 static void add_rows(MuxLogModel *model, uint64_t from, uint64_t to, uint64_t groups_end)
 {
     for (uint64_t row = from; row < to; row++) {
@@ -123,7 +124,8 @@ static void set_selection(MuxLogModel *model, uint64_t anchor, uint64_t cursor)
     g_signal_emit(model, selection_signal, 0);
 }
 
-/* If the selected line has gone, its group is selected, if that still exists. */
+/* Emits "changed". If the selected line has gone, its group's line is selected instead, if that
+ * still exists. */
 static void emit_changed(MuxLogModel *model)
 {
     uint64_t cursor = model->cursor, anchor = model->anchor;
@@ -247,7 +249,7 @@ void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bo
     const uint64_t first = mux_log_get_first(model->log), end = mux_log_get_end(model->log);
     const bool in_two_steps = newest_first && end - first > NEWEST_ROWS;
     rebuild_lines(model, in_two_steps ? end - NEWEST_ROWS : first);
-    /* Long enough for a frame to be drawn. */
+    /* The older lines are added after a delay that is long enough for one frame to be drawn. */
     if (in_two_steps)
         model->completion =
             g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, 20, add_older_lines, model, NULL);
@@ -312,7 +314,8 @@ GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count)
         append_rows(model, line, rows);
         i += line->is_open ? line->count : 0;
     }
-    /* The repeats of a failure lie between the rows of later groups. */
+    /* The rows must be sorted, because the repeats of a failure lie between the rows of later
+     * groups. */
     g_array_sort(rows, compare_rows);
     return rows;
 }

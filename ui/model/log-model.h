@@ -1,7 +1,6 @@
 /* The rows of a log that pass a filter, as the lines of a table, and which lines are selected. Each
- * group of rows is one line; while that is open, a line for each of its rows follows it.
- *
- * Signals (no arguments): "changed" for the lines, and "selection-changed". */
+ * group of rows is one line. While a group is open, a line for each of its rows follows. Signals
+ * (no arguments): "changed" for the lines, and "selection-changed". */
 #pragma once
 
 #include "log/filter.h"

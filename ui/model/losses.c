@@ -13,7 +13,7 @@ static bool has_new_loss(const GPtrArray *before, const GPtrArray *now)
     return false;
 }
 
-/* Returns NULL if no chip is in doubt. Free the result. */
+/* Returns the warning's text, or NULL if no chip may have lost its settings. Free the result. */
 static char *describe_losses(const GPtrArray *devices)
 {
     g_autoptr(GPtrArray) lost = mux_changes_new();
@@ -50,7 +50,7 @@ bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPt
     if (g_strcmp0(old_text, text) == 0)
         return false;
     const bool is_new_loss = has_new_loss(before, now);
-    /* A possible loss must not hide the error that caused it. */
+    /* A warning about a possible loss must not replace the error that caused it. */
     const MuxProblem *shown = mux_messages_get_problem(messages);
     const bool has_room = shown->remedy == MUX_REMEDY_RESEND || (!shown->text && !old_text);
     if (!text)

@@ -4,6 +4,6 @@
 #include "model/messages.h"
 
 /* Brings the warning up to date, when the bench's list (of MuxDevice) has gone from `before` to
- * `now`. The warning stays until no chip is left in doubt, or the user dismisses it. Returns
- * whether a read has shown a new loss. */
+ * `now`. The warning stays until every chip has its settings again, or until the user dismisses it.
+ * Returns whether a read has shown a new loss. */
 bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPtrArray *now);

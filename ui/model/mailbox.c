@@ -1,7 +1,7 @@
 #include "model/mailbox.h"
 
 #define MAX_BACKLOG 4096
-/* The main loop gets back to drawing after this long. */
+/* After delivering calls for this long, the mailbox lets the main loop draw. */
 #define SLICE_US 8000
 #define WAIT_US 6000
 /* GTK waits a whole frame's time between two frames. If a flood of calls caused every frame, the

@@ -13,11 +13,11 @@ MuxMailbox *mux_mailbox_new(void *target);
 void mux_mailbox_free(MuxMailbox *mailbox);
 
 /* Calls `func` on the main thread, and then `free_data` if that is not NULL. It blocks while the
- * main loop is far behind. The call waits a moment, to share a frame with those that follow it.
- * In a flood of calls, that moment grows to a fifth of a second. */
+ * main loop is far behind. The call is delayed a little, so that it is drawn in the same frame as
+ * the calls that follow. If very many calls come, the delay grows to a fifth of a second. */
 void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestroyNotify free_data);
-/* Makes the waiting calls wait a moment more, to share a frame with a result that is about to come.
- */
+/* Delays the waiting calls a little more, so that they are drawn in the same frame as a result that
+ * is about to come. */
 void mux_mailbox_expect_flush(MuxMailbox *mailbox);
 /* Delivers the waiting calls without that delay. Any thread may call it. */
 void mux_mailbox_flush(MuxMailbox *mailbox);

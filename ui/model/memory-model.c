@@ -19,7 +19,7 @@ typedef struct {
     bool is_running, is_stopped;
     char *path;
     uint32_t offset;
-    GBytes *data; /* to program, or what was read */
+    GBytes *data; /* the bytes to program, or the bytes that were read */
     MuxProgramming *programming;
     MuxResultFunc func;
     GObject *asker; /* weak */
@@ -172,7 +172,7 @@ static char *describe_success(const MemoryJob *job)
                            programming->backup_offset, file);
 }
 
-/* For a job that was stopped before it could write. Free the result. */
+/* Returns the text for a job that was stopped before it wrote anything. Free the result. */
 static char *describe_early_stop(const MemoryJob *job)
 {
     if (job->kind == MEMORY_PROGRAM)
@@ -193,7 +193,8 @@ static void take_result(const MemoryJob *job, const GError *error)
         set_outcome(self, describe_early_stop(job), false);
         return;
     }
-    /* A smaller part wraps, so a failed write may have reached any cell. */
+    /* All cells become unknown. If the memory is smaller than the named one, its addresses wrap, so
+     * a failed write may have reached any cell. */
     if (job->kind == MEMORY_PROGRAM)
         g_array_set_size(self->cells, 0);
     set_outcome(self, mux_wording_translate_for(error->message, job->device), true);
@@ -259,7 +260,8 @@ MuxProgress mux_memory_model_get_progress(MuxMemoryModel *self)
     return self->progress;
 }
 
-/* While the adapter listens, a job would drive a bus that has another controller. */
+/* No job can start while the adapter listens, because it would drive a bus that has another
+ * controller. */
 bool mux_memory_model_can_start(MuxMemoryModel *self)
 {
     g_return_val_if_fail(MUX_IS_MEMORY_MODEL(self), false);

@@ -17,7 +17,8 @@ void mux_memory_model_attach(MuxDeviceModel *device, MuxConnection *connection, 
 /* Returns the memory model of `device`, which owns it. Use it only while the device is a memory. */
 MuxMemoryModel *mux_memory_model_find(MuxDeviceModel *device);
 
-/* Returns the cell's value, or -1 if it is not known. In the past no cell is known. */
+/* Returns the cell's value, or -1 if it is not known. While a past moment is shown, no cell is
+ * known. */
 int mux_memory_model_get_cell(MuxMemoryModel *self, size_t cell);
 /* How the last job ended, in the window's words; or NULL. It is valid until "changed". */
 const char *mux_memory_model_get_outcome(MuxMemoryModel *self, bool *is_failure);

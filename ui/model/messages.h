@@ -1,7 +1,6 @@
-/* What the window has to tell the user: one problem, which stays, and notices, which do not.
- *
- * Property "problem" (string): as an error's message, or NULL.
- * Signal "notice" (const char *text). */
+/* The messages for the user. There is at most one problem, which stays until it is dismissed or
+ * replaced. Notices disappear by themselves. Property "problem" (string): like an error's message,
+ * or NULL. Signal "notice" (const char *text). */
 #pragma once
 
 #include "base/error.h"

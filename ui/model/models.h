@@ -1,5 +1,5 @@
-/* All of the window's models, made and connected to each other: the window without GTK. Only the
- * window itself sees this; each of its widgets gets just the models that it shows. */
+/* All of the window's models, connected to each other. This is the window's logic, without GTK.
+ * Only the window itself uses this struct; each widget gets just the models that it shows. */
 #pragma once
 
 #include "model/adapter-list.h"
@@ -33,7 +33,7 @@ typedef struct {
     MuxBoardFile *board_file;
     MuxBoardEditor *board_editor;
     MuxPinPoller *pin_poller;
-    GStrv first_devices; /* to add once an adapter is open */
+    GStrv first_devices; /* the devices to add once an adapter is open */
 } MuxModels;
 
 /* Starts to open `adapter`; if that is NULL, the last one used, or else the simulator. Each of

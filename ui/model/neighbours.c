@@ -1,6 +1,7 @@
 #include "model/neighbours.h"
 
-/* The keys are ids, since the board and the window may have different descriptions of a chip. */
+/* The tables use ids and not pointers as keys, because the board and the window may have different
+ * descriptions of a chip. */
 struct MuxNeighbours {
     GHashTable *names; /* "BLOCK.INPUT", or the id of a route -> what is wired to it */
 };

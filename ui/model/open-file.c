@@ -4,11 +4,11 @@
 #include "model/job-queue.h"
 #include "model/properties.h"
 
-/* One pass through the file. It has its own copy of all that its thread reads. */
+/* One pass through the file. It has its own copy of everything that its thread needs. */
 typedef struct {
     MuxOpenFile *owner; /* only for the main thread */
     MuxMailbox *mailbox;
-    bool is_outdated; /* another file, or other choices, are wanted now */
+    bool is_outdated; /* the user has since asked for another file, or for other options */
     char *path;
     MuxReadOptions options;
     GPtrArray *bench_devices, *named_devices;
@@ -126,7 +126,8 @@ static void take_result(MuxOpenFile *self, Pass *pass, const GError *error)
     else if (error)
         mux_messages_fail(self->messages, has_choices ? MUX_REMEDY_FILE_OPTIONS : MUX_REMEDY_NONE,
                           "%s", error->message);
-    /* The rows before a fault are valid, and other reading options may give more rows. */
+    /* After an error, the file is closed only if it gave no rows and has no options. Rows before a
+     * fault are valid, and other options may give more rows. */
     if (error && !mux_log_get_end(self->log) && !has_choices)
         mux_open_file_close(self);
     else

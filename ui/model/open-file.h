@@ -14,7 +14,8 @@ G_DECLARE_FINAL_TYPE(MuxOpenFile, mux_open_file, MUX, OPEN_FILE, GObject)
 
 /* `catalog` must outlive it. Before the last unref, close it and wait until it is idle. */
 MuxOpenFile *mux_open_file_new(MuxCatalog *catalog, MuxMessages *messages);
-/* `devices` explain its rows, unless it is a log that names its own. */
+/* Opens the file. Its rows are explained with `devices`, unless the file is a log that names its
+ * own chips. */
 void mux_open_file_open(MuxOpenFile *self, const char *path, const GPtrArray *devices);
 void mux_open_file_close(MuxOpenFile *self);
 /* Stops reading, and keeps the rows so far. */
@@ -48,6 +49,6 @@ const GPtrArray *mux_open_file_get_devices(MuxOpenFile *self);
 /* Whether the file is a log that names its own chips, so that the bench's devices are not needed.
  */
 bool mux_file_names_its_chips(const char *path);
-/* Returns a copy with an unknown state, since a recording says nothing of what came before it.
- * Unref the result. */
+/* Returns a copy of the device with an unknown state, because the chip's state at the start of a
+ * recording is not known. Unref the result. */
 MuxDevice *mux_device_copy_unknown(const MuxDevice *device);

@@ -3,7 +3,7 @@
 #include "model/pins.h"
 #include "model/properties.h"
 
-/* A read that has failed is retried only rarely. */
+/* The delay before a failed read is tried again. */
 #define RETRY_US (5 * (int64_t)G_USEC_PER_SEC)
 
 struct _MuxPinPoller {
@@ -26,7 +26,7 @@ static bool has_pins_to_read(void *data)
                              : self->reads_spare && view->pins->len > 0;
 }
 
-/* The bench sends the result to the connection. */
+/* Reads the pins. The result is not needed here, because the bench sends it to the connection. */
 static void run_read(void *data, MuxBench *bench, GError **error)
 {
     g_autoptr(MuxBoardView) view = mux_bench_read_pins(bench, true, error);

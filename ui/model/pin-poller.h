@@ -1,5 +1,4 @@
-/* Reads the input pins at the poller's rate, behind all other work on the bus.
- *
+/* Reads the input pins at the poller's rate, with a lower priority than all other work on the bus.
  * Properties: "reads-spare" (boolean, writable): with no board file, the adapter's spare pins are
  * shown and are read; "problem" (string): why the last read failed, or NULL. */
 #pragma once

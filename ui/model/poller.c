@@ -5,7 +5,8 @@
 #define DEFAULT_HZ 4
 #define MIN_HZ 0.1
 #define MAX_HZ 100
-/* A chip that does not answer is polled only rarely, or its failures would fill the log. */
+/* The time between polls of a chip that does not answer. It is long, so that the failures do not
+ * fill the log. */
 #define RETRY_US (5 * (int64_t)G_USEC_PER_SEC)
 
 /* A device on the bench's list. */
@@ -16,8 +17,8 @@ typedef struct {
     bool was_read;     /* all its registers were read since the adapter was opened */
     bool has_answered; /* a read of it has worked, since the adapter was opened */
     /* The chip acknowledged a register number but not the read, and has never answered a read. It
-     * may be another chip, which takes each number as a setting. So it is read only when the user
-     * asks. */
+     * may really be a write-only chip, which takes each register number as a setting. So it is read
+     * only when the user asks. */
     bool refuses_reads;
     bool is_held; /* a pin keeps it without power or in reset */
 } Target;
@@ -71,8 +72,8 @@ static bool can_read(const MuxPoller *self)
     return is_open(self) && !mux_connection_get_board(self->connection)->problem;
 }
 
-/* A register read acts as a write on some chips, so it must not reach a chip that has replaced this
- * one. */
+/* Drops the read if another chip has replaced this one meanwhile. On some chips, a register read
+ * acts as a write. */
 static bool prepare_read(void *data)
 {
     const Read *read = data;
@@ -125,12 +126,14 @@ static char *record_failure(MuxPoller *self, Target *target, const Read *read, c
 {
     char *problem = describe_problem(target, error);
     const bool is_new = g_strcmp0(problem, target->problem) != 0;
-    /* The bench waits for a stretched clock from now on, so the next poll should work. */
+    /* After a clock stretch, the poll is tried again at once, because the bench waits for that
+     * chip's clock from now on. */
     const bool retries_at_once = is_new && g_error_matches(error, MUX_ERROR, MUX_ERROR_STRETCH);
     target->next_poll_us = retries_at_once ? 0 : g_get_monotonic_time() + RETRY_US;
     target->was_read = false;
 
-    /* A poll's problem is shown at its device, and must not hide a failed write. */
+    /* A poll's problem is shown at its device. In the message bar it must not replace a failed
+     * write. */
     MuxMessages *messages = mux_connection_get_messages(self->connection);
     const bool is_poll = read->flags & MUX_READ_POLL;
     if (!is_poll || (is_new && !mux_messages_get_problem(messages)->is_error))
@@ -149,7 +152,7 @@ static void on_read_finished(void *data, const GError *error)
     Target *target = find_target(self, read->device);
     if (!target || !can_read(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
-    /* A pin may have turned the chip off while the poll waited for its turn. */
+    /* The failure is ignored if a pin has turned the chip off while the poll was waiting. */
     if (target->is_held && read->flags & MUX_READ_POLL)
         return;
 
@@ -230,7 +233,7 @@ static void schedule_polls(MuxPoller *self)
         self->source = g_timeout_add((guint)(1000 / self->rate), on_poll_due, self);
 }
 
-/* When a pin holds or releases a chip, the results of earlier reads no longer apply. */
+/* Forgets the results of earlier reads when a pin turns the chip off or on, or resets it. */
 static void update_held_state(MuxPoller *self, Target *target, const MuxDevice *now)
 {
     if (target->is_held == (now->held_by != NULL))
@@ -298,7 +301,8 @@ static void on_changes_applied(MuxPoller *self, const MuxApplied *applied)
     }
 }
 
-/* If the adapter does not say which byte got the NACK, the chip may have taken the number. */
+/* Whether the chip acknowledged a register number, and then answered NACK to the read. If the
+ * adapter does not say which byte got the NACK, that counts too. */
 static bool acked_number_and_nacked_read(const MuxTxn *txn)
 {
     if (!txn || txn->outcome != MUX_OUTCOME_NACK || txn->n_messages < 2)

@@ -1,10 +1,8 @@
-/* Reads the devices: each one once when it joins the bench, then at the user's rate behind all
- * other work on the bus, and whenever the user asks. It does not poll a device that a pin holds off
- * or in reset.
- *
- * Properties: "rate" (double, in Hz) and "paused" (boolean), both writable; "active" (boolean):
- * polls are really being sent, since it is not paused and the adapter is open.
- * Signals: "problems-changed"; "tick", each time that polls are due. */
+/* Reads the devices: each one once when it joins the bench, then at the user's rate, and whenever
+ * the user asks. Polls have a lower priority than all other work on the bus. It does not poll a
+ * device that a pin holds off or in reset. Properties: "rate" (double, in Hz) and "paused"
+ * (boolean), both writable; "active" (boolean): polls are really being sent, since it is not paused
+ * and the adapter is open. Signals: "problems-changed"; "tick", each time that polls are due. */
 #pragma once
 
 #include "model/connection.h"

@@ -14,8 +14,8 @@ GKeyFile *mux_preferences_get_file(MuxPreferences *self);
 void mux_preferences_set(MuxPreferences *self, const char *group, const char *key,
                          const char *value);
 void mux_preferences_remove_group(MuxPreferences *self, const char *group);
-/* Sets a boolean or numeric property from the key, if that is valid, and the key from the property
- * whenever it changes. */
+/* Binds a boolean or numeric property to a key. The property is set from the key now, if the key is
+ * valid. The key is updated whenever the property changes. */
 void mux_preferences_bind(MuxPreferences *self, const char *group, const char *key, void *object,
                           const char *property);
 /* A file of a newer format is left alone. */

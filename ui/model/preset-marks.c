@@ -10,7 +10,8 @@ struct MuxPresetMarks {
 typedef enum {
     FIT_ABSENT,
     FIT_DIFFERENT,
-    FIT_UNKNOWN, /* nothing is known to differ, but a setting is unknown or a power-on guess */
+    /* no setting is known to differ, but one is unknown or is only assumed from power-on */
+    FIT_UNKNOWN,
     FIT_ASSUMED, /* the value was sent, but in an earlier run or before a possible loss of power */
     FIT_CERTAIN,
 } Fit;
@@ -56,13 +57,14 @@ static Fit find_device(const MuxPresetDevice *wanted, const GPtrArray *devices, 
 }
 
 /* Returns the worst fit among the preset's devices. Adds to `deciding` each device with that fit,
- * or all of them if the preset is held. */
+ * or all devices if the chips match the preset. */
 static Fit compare_preset(const MuxPreset *preset, const GPtrArray *devices, GPtrArray *deciding)
 {
     Fit worst = FIT_CERTAIN;
     for (guint i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *wanted = preset->devices->pdata[i];
-        /* The channels of such a switch change with every transaction. */
+        /* A switch that only leads to other devices is skipped, because its channels change with
+         * every transaction. */
         if (wanted->serves_devices)
             continue;
         MuxDevice *device = NULL;
@@ -84,7 +86,7 @@ static MuxPresetMark choose_mark(Fit fit, MuxPresetMark before, bool is_connecte
         return fit == FIT_CERTAIN && is_connected ? MUX_PRESET_LOADED : MUX_PRESET_UNCONFIRMED;
     if (fit == FIT_ABSENT || before == MUX_PRESET_NOT_LOADED)
         return MUX_PRESET_NOT_LOADED;
-    /* If less is known of a chip now, an earlier change still counts. */
+    /* A preset that was changed stays marked as changed, even if less is known of the chip now. */
     return fit == FIT_DIFFERENT || before == MUX_PRESET_CHANGED ? MUX_PRESET_CHANGED
                                                                 : MUX_PRESET_UNCONFIRMED;
 }
@@ -101,7 +103,7 @@ void mux_preset_marks_update(MuxPresetMarks *marks, const GPtrArray *items,
                              const GPtrArray *devices, bool is_connected)
 {
     g_return_if_fail(marks && items && devices);
-    g_autoptr(GPtrArray) holding = g_ptr_array_new(); /* the devices that hold some preset */
+    g_autoptr(GPtrArray) holding = g_ptr_array_new(); /* the devices that match some preset */
     g_autoptr(GHashTable) differing = /* for each changed preset, the devices that differ */
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_ptr_array_unref);
     for (guint i = 0; i < items->len; i++) {

@@ -1,6 +1,7 @@
-/* Marks the presets that the bench holds, and those that it held until a setting was changed. It
- * compares the presets with what is known of the chips, and does not follow events. So the marks
- * are right whoever made a change, and also after an undo or a power cycle. */
+/* Marks the presets that the chips match now, and those that they matched until a setting was
+ * changed. The marks come from comparing each preset with what is known of the chips, and not from
+ * events. So they are right whichever program made a change, and also after an undo or a power
+ * cycle. */
 #pragma once
 
 #include "board/device.h"
@@ -9,7 +10,7 @@
 typedef enum {
     MUX_PRESET_NOT_LOADED,
     MUX_PRESET_LOADED,      /* each setting was sent or read back */
-    MUX_PRESET_UNCONFIRMED, /* the preset was loaded, but the chips may no longer hold it */
+    MUX_PRESET_UNCONFIRMED, /* the preset was loaded, but the chips may have lost its settings */
     MUX_PRESET_CHANGED,     /* the preset was loaded, and a setting differs now */
 } MuxPresetMark;
 
@@ -20,13 +21,14 @@ MuxPresetMarks *mux_preset_marks_new(void);
 void mux_preset_marks_free(MuxPresetMarks *marks);
 
 /* Compares `items` (of MuxLibraryItem) with `devices` (of MuxDevice). Without `is_connected`,
- * `devices` are only the last that were known. A preset that another has replaced loses its mark.
- */
+ * `devices` are only the last that were known. A preset loses its mark once another preset is
+ * loaded in its place. */
 void mux_preset_marks_update(MuxPresetMarks *marks, const GPtrArray *items,
                              const GPtrArray *devices, bool is_connected);
 /* Forgets which presets were loaded, as for another adapter. */
 void mux_preset_marks_clear(MuxPresetMarks *marks);
-/* Returns the mark of the preset in the file `path`, as of the last update that had it. */
+/* Returns the mark of the preset in the file `path`, from the last update that included this
+ * preset. */
 MuxPresetMark mux_preset_marks_get(const MuxPresetMarks *marks, const char *path);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxPresetMarks, mux_preset_marks_free)

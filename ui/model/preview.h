@@ -11,8 +11,9 @@ G_DECLARE_FINAL_TYPE(MuxPreview, mux_preview, MUX, PREVIEW, GObject)
 
 /* Unref it. */
 MuxPreview *mux_preview_new(MuxConnection *connection, MuxEditor *editor);
-/* Previews a copy of `preset`; NULL ends the preview. A preset of one chip that gives no address
- * is for `selected`, if that is such a chip. `selected` may be NULL. */
+/* Previews a copy of `preset`; NULL ends the preview. If the preset has one chip and no address,
+ * and `selected` is that kind of chip, the preset is applied to `selected`. `selected` may be
+ * NULL. */
 void mux_preview_show(MuxPreview *self, const MuxPreset *preset, const MuxDevice *selected);
 /* See mux_preset_set_addresses. The preset's file stays as it is. */
 bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GError **error);
@@ -26,8 +27,9 @@ void mux_preview_load(MuxPreview *self);
 const MuxPreset *mux_preview_get_preset(MuxPreview *self);
 /* A MuxChange for each of its devices; empty until the bench has found them, or if it cannot. */
 const GPtrArray *mux_preview_get_changes(MuxPreview *self);
-/* A device of the bench that is at the path of another chip of the preset, or NULL. */
+/* Returns a device of the bench that loading would replace, because the preset has another chip at
+ * its path. Returns NULL if there is none. */
 const MuxDevice *mux_preview_find_obstacle(MuxPreview *self);
-/* How many of the change's settings are only assumed to hold already. After a loss of power, the
- * chip may hold none of them. */
+/* Counts the settings of the change that the chip is only assumed to have already. If the chip has
+ * lost power, it may have none of them. */
 size_t mux_change_count_assumed(const MuxChange *change);

@@ -7,7 +7,8 @@
 
 typedef struct {
     size_t first, count; /* by index */
-    bool in_bursts;      /* of plain registers: the chip is assumed to count up */
+    /* for plain registers: read in bursts, assuming that the chip increments the register number */
+    bool in_bursts;
     /* The read is one of a series. Other work has priority, and it is skipped if the previous read
      * has not ended. */
     bool is_repeat;

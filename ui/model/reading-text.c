@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* A fixed number of digits keeps a noisy value from changing its width. */
+/* A reading always has this many digits, so that a noisy value does not change its width. */
 #define DIGITS 4
 
 static bool gives_amounts(const MuxField *field)

@@ -27,7 +27,7 @@ struct _MuxReadings {
     MuxOpenFile *file;
     MuxPoller *poller;
     MuxPreferences *preferences;
-    /* What the list was made from. */
+    /* The inputs from which the list was last made. */
     GPtrArray *listed_devices;
     MuxBoard *board; /* or NULL */
     MuxLog *log;
@@ -143,7 +143,8 @@ static gboolean fill_slice(void *data)
     return is_done ? G_SOURCE_REMOVE : G_SOURCE_CONTINUE;
 }
 
-/* The first slice is taken at once, so that a flood of rows cannot delay the samples. */
+/* Fills the series from the log, in slices. The first slice is done at once, so that a flood of
+ * rows cannot delay the samples. */
 static void fill_series(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
@@ -313,8 +314,8 @@ static void on_devices_changed(MuxReadings *self)
     self->listed_devices = g_steal_pointer(&devices);
     g_autoptr(MuxBoard) old_board = self->board;
     self->board = board ? mux_board_ref(board) : NULL;
-    /* This is decided here, so that the readings of a file stay pinned when the user pins one
-     * more. */
+    /* This is decided only when the devices change. So the readings of a file stay pinned when the
+     * user pins one more. */
     self->pins_all_measured = false;
     self->pins_all_measured = !mux_readings_are_live(self) && !pins_any_field(self);
     make_list(self);

@@ -21,7 +21,7 @@ G_DECLARE_FINAL_TYPE(MuxReadings, mux_readings, MUX, READINGS, GObject)
 
 /* One status field of one device. Only MuxReadings changes it. It is valid until "list-changed". */
 typedef struct {
-    MuxDevice *device; /* for its name, labels and path; its state is old */
+    MuxDevice *device; /* used for its name, labels and path; its state is out of date */
     const MuxField *field;
     char *title;           /* with the user's names: "rail · Current" */
     const MuxLimit *limit; /* or NULL */
@@ -29,9 +29,9 @@ typedef struct {
     /* Its times are places on the timeline, as `start_ns` of MuxRowInfo. Its numbers are as in
      * MuxReading. */
     MuxSeries *series;
-    /* Since the user last reset them. Both are NAN while there is no sample. */
+    /* The extremes since the user last reset them. Both are NAN while there is no sample. */
     double minimum, maximum;
-    double latest;           /* NAN while there is no sample, or the latest has a doubt */
+    double latest; /* NAN while there is no sample, or if the latest reading has no valid number */
     MuxReadingProblem doubt; /* of the latest sample */
     int64_t latest_ns;
     bool is_stale; /* the reading is live, but no sample has come for several polls */

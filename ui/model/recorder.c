@@ -40,8 +40,8 @@ static void record_entry(MuxRecorder *self, const MuxEntry *entry)
                       error->message);
 }
 
-/* A simulated row is never shown unmarked beside real rows. If it comes after real rows, it gets a
- * note. If it comes before them, on_adapter_opened removes it. */
+/* Logs a row. Simulated rows must never appear unmarked beside real rows. If they come after real
+ * rows, each gets a note. If they come first, on_adapter_opened removes them. */
 static void on_log_entry(MuxRecorder *self, const MuxEntry *entry)
 {
     MuxEntry marked = *entry;
@@ -63,7 +63,7 @@ static void on_adapter_opened(MuxRecorder *self, MuxConnection *connection)
     if (!was_simulated || self->is_simulated || self->has_real_rows)
         return;
     mux_log_clear(self->log);
-    /* Rows cannot be removed from a recording once they are written. */
+    /* A recording gets a marker instead, because rows cannot be removed from its file. */
     record_entry(
         self, &(MuxEntry){
                   .kind = MUX_ENTRY_MARKER,
@@ -150,8 +150,8 @@ static bool write_to_draft(const char *text, size_t length, void *draft, GError 
     return mux_draft_write(draft, text, length, error);
 }
 
-/* The cause of each of the table's warnings, or NULL if it has none. Their remedies are for the
- * command line. Free the result. */
+/* Joins the first lines of the table's warnings. Returns NULL if there are none. The remedies are
+ * left out, because they are for the command line. Free the result. */
 static char *join_warnings(const MuxReadingsTable *table)
 {
     g_autoptr(GPtrArray) warnings = mux_readings_table_list_warnings(table);

@@ -1,6 +1,6 @@
-/* The window's own words for each remedy of the core that names a muxctl command or a flag.
- * tests/e2e/window/test_window_wording.py finds every such message in the source, and fails if one
- * has no rule here. */
+/* Some of the core's remedies name a muxctl command or a flag. This file has the window's own words
+ * for each. tests/e2e/window/test_window_wording.py finds every such message in the source, and
+ * fails if one has no rule here. */
 #include "model/remedies.h"
 
 typedef struct {

@@ -7,7 +7,8 @@
 #include "model/wording.h"
 #include "model/write.h"
 
-/* Most writes are done within a frame, and drawing one as pending would cost a whole frame. */
+/* A write is shown as pending only after this delay. Most writes finish sooner, and drawing the
+ * pending state would cost an extra frame. */
 #define SHOW_PENDING_MS 10
 #define MAX_NAMED_SETTINGS 3
 
@@ -60,7 +61,8 @@ static void replace_array(GPtrArray **member, GPtrArray *value)
     *member = value;
 }
 
-/* An undo takes the step that is the latest when its turn comes. */
+/* Chooses the step to undo or redo. That is done only when the job starts, so that it gets the
+ * latest step. */
 static bool choose_step(Job *job)
 {
     MuxWrite *write = &job->write;
@@ -116,8 +118,9 @@ static void forget_all_writes(MuxSender *self)
     g_queue_clear_full(&self->unsent, unref_job);
 }
 
-/* Whether a problem with this remedy outlasts a successful write. The board may still be blank, the
- * recording is still stopped, and the board file still has its mistakes. */
+/* Whether a problem with this remedy must stay on the screen after a successful write. The board
+ * may still have lost settings, the recording is still stopped, and the board file still has its
+ * mistakes. */
 static bool outlasts_write(MuxRemedy remedy)
 {
     return remedy == MUX_REMEDY_RESEND || remedy == MUX_REMEDY_RECORD ||
@@ -165,7 +168,8 @@ static void report_sequence(MuxSender *self, const char *name, const GError *err
                           self->sequence_step + 1);
 }
 
-/* The writes that wait behind a failed one may depend on it. */
+/* Reports the failure, and drops the writes that wait behind the failed one, because they may
+ * depend on it. */
 static void handle_failure(MuxSender *self, Job *job, const GError *error)
 {
     const MuxWrite *write = &job->write;
@@ -194,7 +198,8 @@ static void handle_failure(MuxSender *self, Job *job, const GError *error)
     else if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
                           "The script was stopped\nThe log shows how much of it was sent.");
-    else if (write->script && write->script->batch->len > 1) /* a retry would repeat its start */
+    /* no retry is offered, because it would repeat the first transactions */
+    else if (write->script && write->script->batch->len > 1)
         mux_messages_report(self->messages, &whole);
     else
         mux_messages_report_write(self->messages, &whole);
@@ -239,7 +244,7 @@ static void queue_job(Job *job)
     mux_connection_queue(self->connection, &class, job);
 }
 
-/* Takes the members of `write`. `device`, if not NULL, is the one that it is for. */
+/* Queues the write, and takes over its members. `device` is the write's target, or NULL. */
 static void queue_write(MuxSender *self, MuxWrite write, MuxDevice *device)
 {
     g_return_if_fail(MUX_IS_SENDER(self));
@@ -460,7 +465,8 @@ static char *name_applied_changes(const MuxApplied *applied)
 static void on_changes_applied(MuxSender *self, const MuxApplied *applied)
 {
     const Job *own = applied->is_own ? g_queue_peek_head(&self->waiting) : NULL;
-    /* The bench offers no undo for a pin, and an older step of its expander would move it too. */
+    /* A change of a pin cannot be undone. The older steps of its expander are dropped too, because
+     * undoing them would move the pin. */
     if (!applied->undo->len) {
         forget_devices(self, applied->redo);
         return;
@@ -480,7 +486,8 @@ static void on_changes_applied(MuxSender *self, const MuxApplied *applied)
     emit_changed(self);
 }
 
-/* Undo must not bring back a value from before a power cycle, or from another chip. */
+/* Drops the undo steps of a device that was power-cycled or replaced. An undo must not bring back a
+ * value from before that. */
 static void on_devices_changed(MuxSender *self)
 {
     g_autoptr(GPtrArray) old = self->devices;
@@ -497,12 +504,13 @@ static void on_devices_changed(MuxSender *self)
         if (device->held_by)
             mux_history_forget(&self->history, device);
     }
-    /* The chips that cannot be read may have lost power with the one that showed it. */
+    /* The whole history is dropped, because the chips that cannot be read may have lost power
+     * too. */
     if (mux_losses_update(self->messages, old, self->devices))
         forget_all_writes(self);
 }
 
-/* Another controller will be writing, so the undo history no longer applies. */
+/* Drops the undo history when listening starts, because another controller will be writing. */
 static void on_state_changed(MuxSender *self)
 {
     if (mux_connection_get_state(self->connection) == MUX_CONNECTION_LISTENING)

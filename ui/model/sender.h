@@ -54,7 +54,8 @@ void mux_sender_run_sequence(MuxSender *self, const char *name);
 const char *mux_sender_get_sequence(MuxSender *self, int *step);
 /* See mux_bench_power_cycled. */
 void mux_sender_power_cycled(MuxSender *self);
-/* Sends again what failed last, and all that was behind it, except changes that were "returned". */
+/* Sends again the write that failed last, and all writes that were queued behind it. Changes that
+ * went back to the editor with "returned" are left out. */
 void mux_sender_retry(MuxSender *self);
 /* Whether what failed last was staged. */
 bool mux_sender_was_failed_write_staged(MuxSender *self);
@@ -62,6 +63,7 @@ void mux_sender_stop_script(MuxSender *self);
 
 /* Merges the changes that wait for the bus into `changes`. */
 void mux_sender_add_waiting_changes(MuxSender *self, GPtrArray *changes);
-/* An array of MuxChange: asked for, and not known to have arrived. The sender owns both results. */
+/* Returns the changes (of MuxChange) that were requested, but are not known to have arrived. The
+ * sender owns the results of both functions. */
 const GPtrArray *mux_sender_get_failed(MuxSender *self);
 MuxHistory *mux_sender_get_history(MuxSender *self);

@@ -4,7 +4,7 @@
 #include "bench/boards.h"
 
 typedef struct {
-    size_t step;   /* its index in the sequence */
+    size_t step;   /* the index of the row's step in the sequence */
     char *wire;    /* a write in i2ctransfer's syntax, a pin and its level, or a pause */
     char *meaning; /* in the board's names; it may be empty */
 } MuxSequenceRow;

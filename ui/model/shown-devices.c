@@ -18,7 +18,7 @@ struct _MuxShownDevices {
     /* the selected device is no longer on the bench, and is shown only while the user works in
      * it */
     bool selected_has_left;
-    GArray *failed_paths; /* of MuxPath: where the latest write failed */
+    GArray *failed_paths; /* of MuxPath: the devices whose latest write failed */
     uint64_t row;
     guint source;
 };
@@ -79,7 +79,7 @@ static void copy_label(void *id, void *label, void *labels)
     g_hash_table_insert(labels, g_strdup(id), g_strdup(label));
 }
 
-/* With the labels that the change would give it. Unref the result. */
+/* Returns the device with the labels that the change would give it. Unref the result. */
 static MuxDevice *get_planned_device(const MuxChange *change)
 {
     if (!change->labels || !g_hash_table_size(change->labels))
@@ -188,8 +188,9 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
                           &(MuxPath){ .via = entry->via, .address = entry->address });
 }
 
-/* While the user works in the selected device's widgets, `devices` keeps that device with its
- * present layout, even if it was removed from the bench. Returns whether that happened. */
+/* If the user is working in the selected device's widgets, this keeps that device in `devices` with
+ * its present layout, even if it was removed from the bench. Returns whether it kept the device in
+ * that way. */
 static bool keep_selected_device(MuxShownDevices *self, GPtrArray *devices)
 {
     self->selected_has_left = false;
@@ -197,7 +198,8 @@ static bool keep_selected_device(MuxShownDevices *self, GPtrArray *devices)
         return false;
     MuxDevice *shown = mux_device_model_get_device(self->selected);
     MuxDevice *latest = mux_devices_find_same(devices, shown);
-    const bool list_grows = devices->len > self->models->len; /* an earlier choice may be back */
+    /* a device that the user had selected may be back */
+    const bool list_grows = devices->len > self->models->len;
     gboolean holds = FALSE;
     if (!latest || !mux_device_has_same_layout(shown, latest) || list_grows)
         g_signal_emit_by_name(self, "hold-selected", &holds);
@@ -458,8 +460,8 @@ const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
                                 : "a pin keeps the device in reset";
 }
 
-/* Returns the lines of `notes`, and then a line for each device of the preset whose values were not
- * read back. Returns NULL if there are no lines. Free the result. */
+/* Returns the lines of `notes`, followed by one line for each device of the preset whose values
+ * were not read back. Returns NULL if there are no lines. Free the result. */
 static char *list_doubts(const MuxPreset *preset, const GPtrArray *devices, const GPtrArray *notes)
 {
     g_autofree char *left_out = g_strjoinv("\n", (GStrv)notes->pdata);
@@ -531,8 +533,8 @@ static void on_file_changed(MuxShownDevices *self)
     refresh_soon(self);
 }
 
-/* A new preview shows one of its devices, and not a bus switch that only leads to them. The board's
- * page stays in view for a preset of several devices. */
+/* Selects one of the preview's devices, but not a bus switch that only leads to them. If the
+ * board's page is shown and the preset has several devices, that page stays. */
 static void on_preview_resolved(MuxShownDevices *self)
 {
     const GPtrArray *changes = mux_preview_get_changes(self->from.preview);

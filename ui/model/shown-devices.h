@@ -45,7 +45,7 @@ MuxShownDevices *mux_shown_devices_new(const MuxDeviceSources *sources);
 /* Brings it up to date now. */
 void mux_shown_devices_refresh(MuxShownDevices *self);
 
-/* The list keeps the models. Both may be NULL. */
+/* These return a model, or NULL. The list owns the models. */
 MuxDeviceModel *mux_shown_devices_get(MuxShownDevices *self, guint position);
 MuxDeviceModel *mux_shown_devices_get_selected(MuxShownDevices *self);
 /* The selected device as it is shown, or NULL. It is valid until "changed". */
@@ -69,15 +69,15 @@ bool mux_shown_devices_shows_board(MuxShownDevices *self);
 
 /* The open file's log, or else the bench's. */
 MuxLog *mux_shown_devices_get_log(MuxShownDevices *self);
-/* Shows the devices as they were after that row of it. MUX_LOG_NO_ROW returns to the end. */
+/* Shows the devices as they were after that row of the log. MUX_LOG_NO_ROW returns to the end. */
 void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row);
 uint64_t mux_shown_devices_get_row(MuxShownDevices *self);
-/* Why no device can be edited, as a clause; or NULL. */
+/* Returns a clause that says why no device can be edited now; or NULL. */
 const char *mux_shown_devices_explain_board_lock(MuxShownDevices *self);
 /* Why the selected device cannot be edited, as a clause; NULL if it can. */
 const char *mux_shown_devices_explain_lock(MuxShownDevices *self);
 
-/* A preset of the selected device or of all, as they are shown, without what is pending. `doubts`
- * says what is assumed or was left out, or becomes NULL. Free both. */
+/* Returns a preset of the selected device, or of all devices, as they are shown but without pending
+ * changes. `doubts` gets a text on what is assumed or was left out, or NULL. Free both. */
 MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name, const char *note,
                                          bool all, char **doubts, GError **error);

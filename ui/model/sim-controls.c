@@ -53,7 +53,8 @@ static void refresh_pins(MuxSimControls *self, MuxSimulator *simulator)
     g_object_notify(G_OBJECT(self), "pins");
 }
 
-/* Other programs use the same simulated board, and a write uses up a requested NACK. */
+/* Reads the controls again. They can change unasked: other programs use the same simulated board,
+ * and a write uses up a requested NACK. */
 static void refresh_controls(MuxSimControls *self)
 {
     MuxSimulator *simulator = mux_connection_get_simulator(self->connection);
@@ -147,7 +148,7 @@ void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing)
     finish_change(self, error);
 }
 
-/* Nothing tells the bench, just as with a real board. */
+/* The bench is not told of this power cycle, just as with a real board. */
 void mux_sim_controls_cycle_power(MuxSimControls *self)
 {
     g_return_if_fail(MUX_IS_SIM_CONTROLS(self) && self->available);

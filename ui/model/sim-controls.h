@@ -10,7 +10,7 @@ G_DECLARE_FINAL_TYPE(MuxSimControls, mux_sim_controls, MUX, SIM_CONTROLS, GObjec
 
 /* Unref it. */
 MuxSimControls *mux_sim_controls_new(MuxConnection *connection);
-/* Chooses the device whose inputs it has. NULL is none. */
+/* Chooses the device whose inputs are shown. NULL means no device. */
 void mux_sim_controls_set_device(MuxSimControls *self, MuxDevice *device);
 /* An array of MuxSimInput; empty if there are none. It is valid until "inputs" is next notified. */
 const GArray *mux_sim_controls_get_inputs(MuxSimControls *self);

@@ -1,6 +1,6 @@
-/* A message is only text by the time that it reaches the window. An id can be an ordinary word
- * ("volume"), so it is replaced only where it must be an id: in a setting such as "tv_video=enc",
- * and at the places where the core's sentences have one. */
+/* The window gets each message as plain text, so it must find the ids by searching. An id can be an
+ * ordinary word ("volume"). So a word is replaced only where it must be an id: in a setting such as
+ * "tv_video=enc", and at the known places in the core's sentences. */
 #include "model/wording.h"
 
 #include "chip/explain.h"
@@ -13,7 +13,8 @@
 #define SETTING "(?<![\\w./=:-])(" ID ")([+-]?=)([\\w.,+%/-]*[\\w%])"
 #define FIRST_WORD "^(?=" ID " (?:has no value|cannot be exactly|of the .* has no input))"
 #define AFTER_WORDS "code \\d+ of |position of |values are sent: |not read back: |left out: "
-/* After the id that was just found, or before a reason in brackets. */
+/* These patterns match an id that follows the previous id, or that comes before a reason in
+ * brackets. */
 #define NEXT_IN_LIST "\\G(?!^), |; (?=" ID " \\()"
 #define FIELD_ALONE "(?:" FIRST_WORD "|" AFTER_WORDS "|" NEXT_IN_LIST ")\\K(" ID ")"
 #define LINE_OF_FILE "^[^\\n]*\\S:\\d+: "

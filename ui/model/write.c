@@ -5,7 +5,8 @@
 
 static bool apply_changes(const MuxWrite *write, MuxBench *bench, GError **error)
 {
-    /* The bench changes its argument, while the main thread reads the original. */
+    /* The changes are copied, because the bench modifies its argument while the main thread reads
+     * the original. */
     g_autoptr(GPtrArray) changes = mux_changes_update(write->changes, NULL);
     const MuxApplyFlags flags = MUX_APPLY_NEW_LABELS | MUX_APPLY_SHOWS_BLOCKED |
                                 (write->may_replace ? MUX_APPLY_REPLACE : 0);

@@ -7,7 +7,9 @@
 
 typedef enum {
     MUX_WRITE_CHANGES,
-    MUX_WRITE_ROUTES, /* its `changes` are only what the window expects the bench to find */
+    /* routes through the board; `changes` are only the window's guess at what the bench will
+     * send */
+    MUX_WRITE_ROUTES,
     MUX_WRITE_STEP,
     MUX_WRITE_RESET,
     MUX_WRITE_RESEND,
@@ -18,10 +20,10 @@ typedef enum {
     MUX_WRITE_SEQUENCE,
 } MuxWriteKind;
 
-/* It owns all that it points to, except `dragged`. */
+/* A write owns everything that it points to, except `dragged`. */
 typedef struct {
     MuxWriteKind kind;
-    char *title;        /* or the id of an action, or the name of a sequence */
+    char *title;        /* the title; for an action its id, and for a sequence its name */
     GPtrArray *changes; /* never NULL */
     const MuxField *dragged;
     bool may_replace, was_staged, is_click;
@@ -29,7 +31,8 @@ typedef struct {
     GStrv pins; /* "NAME=VALUE" */
 
     MuxDirection direction;
-    GPtrArray *expected; /* of MuxChange: what the devices hold, if the step is still valid */
+    /* of MuxChange: the values that the devices must have for the undo step to be valid */
+    GPtrArray *expected;
 
     MuxScript *script;
     MuxSegment via;

@@ -5,7 +5,7 @@
 #include "board/drawing.h"
 #include "common/scrollable.h"
 
-#define MUX_CANVAS_MARGIN 10 /* around the drawing, in the widget's pixels */
+#define MUX_CANVAS_MARGIN 10 /* the margin around the drawing, in the widget's pixels */
 
 #define MUX_TYPE_CANVAS (mux_canvas_get_type())
 G_DECLARE_FINAL_TYPE(MuxCanvas, mux_canvas, MUX, CANVAS, MuxScrollable)

@@ -5,8 +5,10 @@
 
 #include <math.h>
 
-#define PNG_SCALE 2.0 /* sharp in print, and on a fine screen */
-/* A larger picture gets a lower scale. The side is within cairo's limit. */
+#define PNG_SCALE 2.0 /* the scale of a PNG; it is sharp in print and on a high-resolution screen \
+                       */
+/* Limits on a PNG's size. A larger picture gets a lower scale. The longest side is within cairo's
+ * limit. */
 #define MAX_PNG_SIDE 32000.0
 #define MAX_PNG_PIXELS 64e6
 

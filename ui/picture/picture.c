@@ -12,7 +12,7 @@
 
 #define MIN_LENGTH 96
 #define MAX_NATURAL_HEIGHT 400
-#define BUTTON_INSET 14 /* clear of the scroll bars */
+#define BUTTON_INSET 14 /* the margin that keeps the buttons clear of the scroll bars */
 
 struct _MuxPicture {
     GtkWidget parent;
@@ -134,7 +134,8 @@ static void on_button_released(MuxPicture *self, double moved_x, double moved_y)
         gtk_drag_check_threshold(GTK_WIDGET(self), 0, 0, (int)moved_x, (int)moved_y);
     if (!chip || is_drag)
         return;
-    /* A handler may show another state, which frees the array that has the device. */
+    /* The device is referenced, because a signal handler may show another state, which frees the
+     * array of devices. */
     g_autoptr(MuxDevice) device = mux_device_ref(self->matched->pdata[chip->device->index]);
     g_signal_emit(self, device_activated_signal, 0, device);
 }
@@ -190,7 +191,8 @@ static void mux_picture_init(MuxPicture *self)
     self->scroller = gtk_scrolled_window_new();
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), canvas);
     gtk_widget_set_parent(self->scroller, GTK_WIDGET(self));
-    /* The scale is chosen during layout. GTK's own bars cannot come or go that late. */
+    /* GTK's own scroll bars are not used. The scale is chosen during layout, and they cannot be
+     * shown or hidden that late. */
     gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(self->scroller), GTK_POLICY_EXTERNAL,
                                    GTK_POLICY_EXTERNAL);
     self->side_bar = add_bar(self, GTK_ORIENTATION_VERTICAL);

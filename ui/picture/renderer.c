@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define SMALLEST_TEXT 4.0 /* in pixels; anything smaller is only noise */
+#define SMALLEST_TEXT 4.0 /* in pixels; smaller text cannot be read, and is not drawn */
 #define BLEED 8           /* how far a shape may reach past its points, in the drawing's pixels */
 
 struct MuxRenderer {
@@ -18,7 +18,7 @@ typedef struct {
     MuxPoint origin;
     double scale;
     bool is_dark;
-    double top, bottom; /* of the clip, in the drawing's pixels */
+    double top, bottom; /* the edges of the clip, in the drawing's pixels */
 } Pass;
 
 MuxRenderer *mux_renderer_new(const char *families)
@@ -26,7 +26,7 @@ MuxRenderer *mux_renderer_new(const char *families)
     MuxRenderer *renderer = g_new0(MuxRenderer, 1);
     renderer->families = g_strdup(families);
     renderer->context = pango_font_map_create_context(pango_cairo_font_map_get_default());
-    /* Letters that are fitted to pixels would not keep their widths as the scale changes. */
+    /* Font hinting is turned off, because letters that are fitted to pixels do not scale evenly. */
     cairo_font_options_t *options = cairo_font_options_create();
     cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
     cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
@@ -140,7 +140,7 @@ static void paint_figure(const Pass *pass, const MuxShape *shape)
     cairo_t *cairo = pass->cairo;
     const double wanted = MAX(shape->thickness, 1) * pass->scale;
     const double thickness = MAX(round(wanted), 1);
-    /* A line of an odd thickness is sharp only along the middle of a row of pixels. */
+    /* A line of odd thickness is shifted by half a pixel, so that it stays sharp. */
     const double shift = fmod(thickness, 2) / 2;
     cairo_save(cairo);
     cairo_translate(cairo, shift, shift);
@@ -157,7 +157,7 @@ static void paint_figure(const Pass *pass, const MuxShape *shape)
         cairo_set_dash(cairo, dashes, shape->dash > 0 ? 2 : 0, 0);
         cairo_set_line_width(cairo, thickness);
         cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
-        /* A line that is thinner than a pixel is paler instead. */
+        /* A line that should be thinner than one pixel is drawn one pixel wide, and paler. */
         set_ink(pass, shape->outline, MIN(2 * wanted, 1));
         cairo_stroke(cairo);
     }

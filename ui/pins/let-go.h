@@ -6,8 +6,10 @@
 #include <adwaita.h>
 
 typedef enum {
-    MUX_LET_GO_BY_LEAVING,   /* the window leaves the adapter, which another holder may keep */
-    MUX_LET_GO_BY_RELEASING, /* the window tells the bench to let go, whoever holds the adapter */
+    /* the window disconnects; the pins stay held if another program holds the adapter */
+    MUX_LET_GO_BY_LEAVING,
+    /* the window tells the bench to release the pins, whichever program holds the adapter */
+    MUX_LET_GO_BY_RELEASING,
 } MuxLetGoWay;
 
 /* Returns NULL if no held pin would be released. Otherwise it presents and returns a dialog, which

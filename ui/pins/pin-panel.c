@@ -20,7 +20,7 @@ struct _MuxPinPanel {
     GtkToggleButton *fold;
     GtkScrolledWindow *scroller;
     GtkLabel *held, *note, *problem;
-    char *layout; /* tells whether the rows still fit the view */
+    char *layout; /* a key that shows whether the rows still match the view's pins */
     bool had_board_pins;
 };
 

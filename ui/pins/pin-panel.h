@@ -11,5 +11,6 @@
  * must outlive the result. */
 GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPinPoller *poller,
                              MuxSimControls *simulator);
-/* At first the pins are shown. Hide them beside what is not live, such as a file. */
+/* Shows or hides the pins. They are shown at first. Hide them while the window shows something that
+ * is not live, such as a file. */
 void mux_pin_panel_show_pins(GtkWidget *panel, bool shown);

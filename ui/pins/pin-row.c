@@ -50,7 +50,7 @@ static void add_button(MuxPinRow *row, const MuxBoard *board, const char *pin, c
     gtk_box_append(GTK_BOX(row->buttons), button);
 }
 
-/* Returns what the buttons cannot show, or NULL. */
+/* Returns a note for a state that the buttons cannot show, or NULL. */
 static const char *find_note(const MuxPinRow *row, const MuxPinState *state)
 {
     if (row->is_spare && state->is_input && state->level >= MUX_PIN_LOW)

@@ -20,7 +20,8 @@ enum {
     MUX_N_COLUMNS
 };
 
-/* What the registers are compared with: power-on, or a preset laid over that. */
+/* The values with which the registers are compared: the power-on values, with or without a preset
+ * applied. */
 typedef struct {
     MuxState *state;
     MuxPatch *preset; /* NULL for power-on */

@@ -9,7 +9,7 @@
  * scrollbar. */
 #define STEP 28
 
-/* Not a GtkColumnView, which builds 200 rows before it shows any. */
+/* The table draws its own rows. A GtkColumnView would build 200 rows before it shows any. */
 struct _MuxRegisterTable {
     MuxScrollable parent;
     MuxDeviceModel *model;
@@ -18,7 +18,7 @@ struct _MuxRegisterTable {
     char **words;
     bool only_differences;
     GArray *matches; /* of size_t: the registers that pass the search */
-    GArray *indexes; /* the matches that are listed */
+    GArray *indexes; /* of size_t: those of `matches` that the table lists */
     int widths[MUX_N_COLUMNS];
     GtkWidget *header, *titles[MUX_N_COLUMNS], *empty;
     GPtrArray *rows;
@@ -227,8 +227,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
                              (int)MAX(table->n_shown, 1) * STEP);
 }
 
-/* Rows change while the table is allocated. Unless all its parents are allocated with it, GTK 4.8
- * may leave one of them undrawn. So a scroll asks for a resize, which reaches them all. */
+/* Makes each scroll ask for a resize. Rows change while the table is allocated. Unless all its
+ * parents are allocated too, GTK 4.8 may leave one of them undrawn, and only a resize reaches them
+ * all. */
 static void on_new_adjustment(MuxRegisterTable *table)
 {
     if (get_scroll(table))
@@ -242,7 +243,7 @@ static void scroll_by(MuxRegisterTable *table, double rows)
 {
     gtk_adjustment_set_value(get_scroll(table),
                              ((double)get_first_visible_row(table) + rows) * STEP);
-    /* The next key may come before the next frame. */
+    /* The rows are updated at once, because the next key press may come before the next frame. */
     update_table(table);
 }
 

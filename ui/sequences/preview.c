@@ -104,7 +104,8 @@ void mux_sequence_preview_show(GtkWidget *parent, MuxConnection *connection, con
     const MuxBoard *board = mux_connection_get_board(connection)->board;
     show_rows(preview->grid, mux_board_find_sequence(board, name, NULL), NULL);
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), preview);
-    /* Run must send exactly the steps that are shown. */
+    /* The preview is made again if the board file changes, because Run must send exactly the steps
+     * that are shown. */
     mux_signal_connect(dialog, connection, "board-changed", G_CALLBACK(start_sequence_check));
     start_sequence_check(dialog);
     gtk_window_present(GTK_WINDOW(dialog));

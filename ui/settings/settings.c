@@ -26,7 +26,7 @@ struct _MuxSettingsPanel {
     GtkWidget parent;
     MuxDeviceModel *model;
     GPtrArray *fields;  /* in the order in which they are shown */
-    GPtrArray *rows;    /* of Row: those of the first fields */
+    GPtrArray *rows;    /* of Row: the rows that were built so far, for the first of `fields` */
     size_t n_card_rows; /* in the last card */
     GtkWidget *more;
     GtkWidget *note; /* what is uncertain about the chip, or NULL */
@@ -110,7 +110,7 @@ static void add_row(MuxSettingsPanel *panel)
     const MuxField *field = panel->fields->pdata[panel->rows->len];
     const Row *last = panel->rows->len ? panel->rows->pdata[panel->rows->len - 1] : NULL;
     GtkWidget *card = last ? gtk_widget_get_parent(last->box) : NULL;
-    /* A long group goes on in another card, unless only a few rows are left. */
+    /* A long group continues in another card, unless only a few of its rows are left. */
     const size_t ahead = panel->rows->len + 2;
     const bool is_full = panel->n_card_rows == MAX_CARD_ROWS && ahead < panel->fields->len &&
                          is_same_group(field, panel->fields->pdata[ahead]);
@@ -210,7 +210,8 @@ static void add_actions(MuxSettingsPanel *panel, const MuxChip *chip)
     }
 }
 
-/* Each card goes into the shortest column, and the rest below them all. Returns the height. */
+/* Puts each card into the shortest column. Other children go below all columns. Returns the
+ * height. */
 static int arrange_cards(MuxSettingsPanel *panel, int width, bool place)
 {
     GtkWidget *widget = GTK_WIDGET(panel), *child;

@@ -150,7 +150,8 @@ static int get_depth(MuxDeviceModel *model)
     return model ? mux_device_model_get_device(model)->path.via.depth : 0;
 }
 
-/* A new row has no place until it has been laid out. */
+/* Scrolls to the row at the next frame, because a new row has no position until it has been laid
+ * out. */
 static gboolean scroll_to_row(GtkWidget *row, GdkFrameClock *clock, void *data)
 {
     GtkAllocation place;

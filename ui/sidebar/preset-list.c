@@ -7,13 +7,15 @@
 #include "model/properties.h"
 #include "preset/library.h"
 
-/* A double click counts as one click, because the user has not seen the preview yet. */
+/* Clicks within this time count as one click. So a double click does not load a preset before the
+ * user has seen its preview. */
 #define LOOK_US (400 * G_TIME_SPAN_MILLISECOND)
 
 /* A longer name wraps. Without a least width, the list would ask for far too much height. */
 #define NAME_CHARS 16
 #define RESTORE_MS 15000
-/* Each poll brings new device objects, but presets need not be compared that often. */
+/* The least time between two comparisons. Each poll brings new device objects, but presets need not
+ * be compared that often. */
 #define COMPARE_MS 100
 
 struct _MuxPresetList {
@@ -31,7 +33,7 @@ struct _MuxPresetList {
     char *previewed; /* a path */
     int64_t previewed_us;
     char *renaming, *deleted;
-    GtkWidget *restore; /* the offer to bring back `deleted` */
+    GtkWidget *restore; /* the button that offers to restore `deleted` */
 };
 
 G_DEFINE_FINAL_TYPE(MuxPresetList, mux_preset_list, GTK_TYPE_BOX)
@@ -282,7 +284,8 @@ static void reload_soon(MuxPresetList *list)
         list->reload_source = g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reload_presets, list, NULL);
 }
 
-/* A second click must not load a preview that is older than its file. */
+/* Reloads the list, and ends the preview if its file has changed. Otherwise a second click could
+ * load a preview that is older than its file. */
 static void on_folder_changed(MuxPresetList *list, GFile *file)
 {
     if (g_strcmp0(g_file_peek_path(file), list->previewed) == 0)
@@ -290,7 +293,8 @@ static void on_folder_changed(MuxPresetList *list, GFile *file)
     reload_soon(list);
 }
 
-/* The list does not change during a preview, or the row would move away before the second click. */
+/* The list is not changed during a preview, because the row would move away before the user's
+ * second click. */
 void mux_preset_list_set_chip(MuxPresetList *list, const MuxChip *chip)
 {
     g_return_if_fail(MUX_IS_PRESET_LIST(list));
@@ -359,7 +363,8 @@ MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connectio
     list->connection = connection;
     list->catalog = mux_connection_get_catalog(connection);
     list->messages = mux_connection_get_messages(connection);
-    /* A monitor on a missing folder would poll, which keeps an idle window awake. */
+    /* The folder is made first. A monitor on a missing folder would poll, which keeps an idle
+     * window awake. */
     g_autofree char *path = mux_library_get_folder();
     g_autoptr(GFile) folder = g_file_new_for_path(path);
     if (g_mkdir_with_parents(path, 0700) == 0)

@@ -10,12 +10,14 @@ struct _MuxPlacer {
     MuxDeviceModel *model;
     const MuxChip *chip;
     GtkGrid *bytes;
-    /* this widget and the two before it are made when placing first starts */
+    /* this widget and the two before it are built when the user first starts to place a signal */
     GtkWidget *start, *steps, *forget, *confirm;
     GtkDropDown *picker;
     GtkLabel *advice;
-    GPtrArray *fields; /* those that can be placed */
-    int64_t since_us;  /* bits that have changed since then are proposed; 0 when not placing */
+    GPtrArray *fields; /* the fields whose position the user can set */
+    /* the start of the search; bits that have changed since then are proposed. It is 0 while there
+     * is no search. */
+    int64_t since_us;
     uint32_t *toggled; /* the user's corrections to the proposed bits, for each status register */
 };
 
@@ -44,7 +46,7 @@ static uint32_t find_chosen_bits(const MuxPlacer *placer, size_t nth)
                : 0;
 }
 
-/* The most significant first, as they are read. Returns how many are chosen. */
+/* Fills `bits` with the chosen bits, the most significant first. Returns their number. */
 static size_t list_chosen_bits(const MuxPlacer *placer, MuxBit bits[MUX_MAX_WIDTH])
 {
     size_t count = 0;

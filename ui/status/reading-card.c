@@ -115,7 +115,7 @@ static void mux_reading_card_init(MuxReadingCard *self)
     self->note = GTK_LABEL(mux_label_new(NULL, "detail"));
     self->minimum = GTK_LABEL(mux_label_new(NULL, "detail numeric"));
     self->maximum = GTK_LABEL(mux_label_new(NULL, "detail numeric"));
-    /* The card's width must not follow its texts. */
+    /* The title is ellipsized, so that the card's width does not depend on its texts. */
     g_object_set(self->title, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 1, "hexpand",
                  TRUE, NULL);
 }
@@ -146,7 +146,8 @@ static void on_start_clicked(MuxReadingCard *self)
         mux_readings_read(self->readings, reading);
 }
 
-/* Polls change no bus switch until the user has used one. */
+/* Returns a button that starts the readings of a chip behind a bus switch. It is needed because
+ * polls do not change a bus switch until the user has used one. */
 static GtkWidget *new_start_button(MuxReadingCard *self)
 {
     self->start = gtk_button_new_with_label("Start Reading");

@@ -42,7 +42,8 @@ static bool is_alarm(const MuxSignals *signals, const MuxField *field, const Mux
     double number;
     mux_state_get_reading(mux_device_model_get_state(signals->model), field, &number);
     const bool is_outside = mux_readings_is_outside(limit, number);
-    /* The value that a board asks for is right, even where the description calls it an alarm. */
+    /* If the board file asks for a certain value, only that counts, even if the description calls
+     * the value an alarm. */
     return limit && limit->value ? is_outside : is_outside || value->alarm;
 }
 
@@ -57,7 +58,7 @@ static bool update_row(const MuxSignals *signals, const Row *row)
     const MuxValue *value = valid ? mux_state_get_value(state, field) : NULL;
     const bool alarm = value && is_alarm(signals, field, value);
     int64_t changed = 0;
-    /* A measurement changes all the time. */
+    /* A measurement is never highlighted as changed, because it changes all the time. */
     if (valid && !field->is_range) {
         for (size_t i = 0; i < field->width; i++)
             changed = MAX(changed, mux_device_model_get_change_time(model, field->bits[i]));

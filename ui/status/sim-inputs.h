@@ -1,5 +1,5 @@
-/* The inputs of a simulated chip: its cables, its sources' formats, its heat. It is hidden while
- * there are none. */
+/* The inputs of a simulated chip: for example which cables are plugged in, the video formats, and
+ * the temperature. It is hidden while there are none. */
 #pragma once
 
 #include "model/device-model.h"

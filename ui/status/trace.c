@@ -8,9 +8,10 @@
 #define SECOND_NS INT64_C(1000000000)
 #define LIVE_SPAN_NS (60 * SECOND_NS)
 #define MIN_LIVE_SPAN_NS (10 * SECOND_NS)
-/* The line breaks at a pause of this many usual steps, if the pause also lasts a second. */
+/* The line has a gap where no sample came for this many usual intervals, and for at least a
+ * second. */
 #define GAP_STEPS 4
-/* The scale covers at least this share of the reading's size, so that noise looks small. */
+/* The scale covers at least this fraction of the reading's value, so that noise looks small. */
 #define MIN_RANGE_SHARE 0.05
 #define PADDING 2
 

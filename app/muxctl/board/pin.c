@@ -84,7 +84,8 @@ static MuxExit read_pins(MuxCli *cli, GError **error)
     return MUX_EXIT_DONE;
 }
 
-/* A wrong setting is not reported here, because the bench reports it. */
+/* Whether any setting is for a pin of the adapter. A wrong setting is skipped here, because the
+ * bench reports it. */
 static bool sets_adapter_pin(const MuxBoard *board, const char *const *settings)
 {
     if (!board->name)
@@ -107,7 +108,8 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
                                   : mux_cli_connect(cli, error);
     if (!is_connected)
         return MUX_EXIT_FAILED;
-    /* A VCD must declare its signals before its first row. */
+    /* A VCD log must declare its signals before its first row, so the log is told of the pins
+     * now. */
     g_autoptr(MuxBoardView) connected = cli->log ? mux_bench_get_board(cli->bench, NULL) : NULL;
     if (connected) {
         for (size_t i = 0; i < connected->pins->len; i++)
@@ -125,7 +127,8 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
 /* Releasing must work even if the board file has mistakes, so this does not load the board. */
 static MuxExit release_pins(MuxCli *cli, GError **error)
 {
-    /* With no holder, opening the adapter lets go of what a killed program left driven. */
+    /* If no holder is running, opening the adapter releases any pins that a killed program left
+     * driven. */
     if (!mux_cli_connect(cli, error))
         return MUX_EXIT_FAILED;
     g_autoptr(MuxBoardView) before = mux_bench_get_board(cli->bench, error);

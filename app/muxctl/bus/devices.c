@@ -42,7 +42,7 @@ void mux_json_add_devices(GString *json, const GPtrArray *devices)
     mux_json_close(json, ']');
 }
 
-/* With --json, each of these commands ends by giving the whole list. */
+/* Shows the list of devices. With --json, every `devices` command ends with the whole list. */
 static MuxExit show_devices(MuxCli *cli, bool as_text, GError **error)
 {
     g_autoptr(GPtrArray) devices = mux_bench_list(cli->bench, error);

@@ -12,10 +12,11 @@ static gboolean keep_going, dry_run;
 
 typedef struct {
     MuxCli *cli;
-    MuxScript *script;       /* it has no name if it did not come from a file */
+    MuxScript *script;       /* its name is NULL if the script did not come from a file */
     const MuxDevice *target; /* the chip that a list of register writes is for, or NULL */
     MuxSegment via;
-    /* An array of MuxDevice: the devices of --chip; and those together with the listed devices. */
+    /* Arrays of MuxDevice. The first has the devices of --chip. The second also has the devices on
+     * the bench's list. */
     GPtrArray *named, *all;
     size_t n_heard; /* transactions that have reached the wire */
     size_t n_refused;

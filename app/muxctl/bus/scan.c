@@ -21,7 +21,8 @@ static bool is_silent_everywhere(const GArray *scans, uint8_t address)
     return true;
 }
 
-/* A part that takes several addresses answers at all of them. */
+/* Whether the chip can answer at `address`. A chip that takes several addresses answers at all of
+ * them. */
 static bool chip_can_have_address(const Report *report, const MuxChip *chip, uint8_t address)
 {
     const unsigned n_taken = mux_chip_count_addresses_taken(chip);

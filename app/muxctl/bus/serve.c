@@ -55,7 +55,8 @@ static void let_go_of_pins(const Holder *holder)
     mux_bench_release_pins(holder->watcher, NULL);
 }
 
-/* Closes the output. This signals "ready" to the muxctl that started this holder. */
+/* Closes the output. The muxctl that started this holder waits for that, as the sign that the
+ * holder is ready. */
 static void close_output(void)
 {
     const int nothing = open("/dev/null", O_WRONLY | O_CLOEXEC);

@@ -8,8 +8,8 @@
 
 #define MOST_LISTED 16
 
-/* These commands mean nothing on another adapter, so they need no -a. They have no use for the
- * bench's warnings, since they send nothing. */
+/* Opens the simulated board. The `sim` commands always use the simulator, so they need no -a. They
+ * send nothing, so they ignore the bench's warnings. */
 static MuxSimulator *open_board(MuxCli *cli, GError **error)
 {
     cli->adapter = MUX_ADAPTER_SIMULATOR;
@@ -83,7 +83,7 @@ static void add_device(GString *json, MuxSimulator *board, const MuxDevice *devi
     mux_json_close(json, '}');
 }
 
-/* With --json, each of these commands ends by giving the whole board. */
+/* With --json, every `sim` command ends by printing the whole board. */
 static MuxExit finish_command(const MuxCli *cli, MuxSimulator *board, GError **error)
 {
     g_autoptr(GPtrArray) devices = cli->json && !*error ? board->list(board, error) : NULL;
@@ -124,7 +124,8 @@ static void print_board(MuxSimulator *board, GError **error)
     }
     g_autoptr(GArray) pins = board->list_pins(board);
     for (size_t i = 0; i < pins->len; i++) {
-        /* The adapter has many spare pins, and they are high by default. */
+        /* A pin that is high is left out: the adapter has many spare pins, and they are high by
+         * default. */
         const MuxSimPin *pin = &g_array_index(pins, MuxSimPin, i);
         if (!g_str_equal(pin->value, mux_drive_name(MUX_DRIVE_HIGH)))
             printf("# input pin %s=%s\n", pin->name, pin->value);

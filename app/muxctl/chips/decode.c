@@ -7,7 +7,8 @@
 
 static gboolean as_status;
 
-/* Bare digits are hexadecimal, as analysers and datasheets print bytes. */
+/* A number with no prefix is hexadecimal, because analysers and datasheets print bytes in that
+ * way. */
 static bool take_value(MuxState *state, size_t index, const char *word, GError **error)
 {
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];

@@ -65,7 +65,8 @@ static void add_value(GString *json, const MuxField *field, const MuxValue *valu
     mux_json_close(json, '}');
 }
 
-/* A long range is given by its ends, and only its named values are listed. */
+/* For a long range of numbers, this gives the lowest and the highest, and lists only the values
+ * that have names. */
 static void add_values(GString *json, const MuxField *field)
 {
     const bool is_long = field->n_values > 1U << MUX_MOST_LISTED_BITS;

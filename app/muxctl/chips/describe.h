@@ -3,7 +3,7 @@
 
 #include "fields.h"
 
-/* The values of a wider field are not listed one by one. */
+/* If a field has more bits than this, its values are not listed one by one. */
 #define MUX_MOST_LISTED_BITS 12
 
 /* Adds the members that `chips` and `describe` share. */

@@ -20,7 +20,7 @@ static const GOptionEntry options[] = {
 };
 
 static const struct {
-    char symbol; /* in place of each digit */
+    char symbol; /* the character that is printed in place of each digit */
     const char *json_key, *meaning;
 } marks[] = {
     [MUX_CELL_ABSENT] = { .symbol = ' ' },

@@ -9,7 +9,7 @@
 typedef struct {
     const MuxChip *chip;
     const MuxState *state;
-    bool typed_in; /* the bytes came from the user, so they have no source */
+    bool typed_in; /* the user typed the bytes, so they were neither sent nor read */
 } MuxView;
 
 /* Prints "FIELD=VALUE # LABEL: VALUE; ...", and `extra` unless it is NULL. */

@@ -23,7 +23,8 @@ static GHashTable *find_labels(MuxCli *cli, const char *device_text)
     return device ? g_hash_table_ref(device->labels) : mux_labels_new();
 }
 
-/* Ids win over labels, so the bench is asked only about a setting that fails without labels. */
+/* An id wins over a label. So the device's labels are fetched only if the setting cannot be parsed
+ * without them. */
 static bool add_setting(Parser *parser, const char *text, MuxPatch *settings, GError **error)
 {
     if (mux_settings_add(settings, NULL, text, parser->notes, NULL))
@@ -47,7 +48,7 @@ static bool sets_unknown_value(const MuxChip *chip, const char *line)
 /* Adds a line. It is one setting, whose value may hold spaces ("-10 dB"), or several settings. */
 static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GError **error)
 {
-    /* The label of a route may hold spaces too. */
+    /* A line with one "=" is one setting, even if it has spaces: a route's label may have them. */
     if (strchr(line, '=') == strrchr(line, '='))
         return sets_unknown_value(parser->chip, line) || add_setting(parser, line, settings, error);
     g_auto(GStrv) texts = g_regex_split_simple("\\s+(?=[\\w.]+\\s*[+-]?=)", line, 0, 0);

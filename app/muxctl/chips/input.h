@@ -5,8 +5,9 @@
 
 /* Parses "FIELD=VALUE" words into a patch. The word "-" reads such lines from standard input. The
  * settings may use the labels of the device `device_text`. It prints the notes of mux_settings_add.
- * Unedited lines that `get` marked as left alone go to the empty patch `left_alone` instead, so
- * that they do not bring optional registers into use. Free the result. */
+ * `get` marks the fields of unused optional registers as "left alone". If such a line is unedited,
+ * it goes to the empty patch `left_alone` instead, so that those registers stay unused. Free the
+ * result. */
 MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
                                    MuxPatch *left_alone, GError **error);
 /* Adds the settings of `left_alone` that `patch` lacks, if the chip's optional registers are now in

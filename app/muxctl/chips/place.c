@@ -10,8 +10,9 @@ static gboolean forget;
 
 /* What the readings so far show about one bit of the signal. */
 typedef struct {
-    uint8_t fits[MUX_MAX_STATUS]; /* the status bits that have always had this bit's value */
-    bool seen[2];                 /* whether this bit has been 0, and whether it has been 1 */
+    /* the status bits whose value has matched this bit in every reading */
+    uint8_t fits[MUX_MAX_STATUS];
+    bool seen[2]; /* whether this bit has been 0, and whether it has been 1 */
 } Search;
 
 static bool fail_bad_position(const char *text, GError **error)
@@ -239,7 +240,7 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
                              : find_on_board(cli, args[0], chip, field, bits, error)))
         return MUX_EXIT_FAILED;
 
-    /* Typed positions need no adapter, so only the adapter's name shows whether it is the
+    /* Typed positions do not open the adapter. Then only the adapter's name shows whether it is the
      * simulator. */
     const char *adapter = cli->bench ? mux_bench_get_info(cli->bench)->id : cli->adapter;
     const bool simulated = g_ascii_strcasecmp(adapter, "sim") == 0;

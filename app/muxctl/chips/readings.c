@@ -103,7 +103,8 @@ static bool add_columns(MuxCli *cli, const char *const *texts, Table *table, GEr
     return true;
 }
 
-/* A row has the time of its earliest sample. A round with no number gives no row. */
+/* Adds a row for one round of samples, with the time of the earliest sample. A round in which no
+ * reading succeeded gives no row. */
 static void add_row(Table *table, const MuxSample *round, GString *out)
 {
     g_autofree double *numbers = g_new(double, table->devices->len);

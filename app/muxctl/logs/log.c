@@ -139,8 +139,9 @@ static void survey_entry(const MuxEntry *entry, void *writer)
         mux_log_writer_add_pin(writer, entry->pin.name);
 }
 
-/* A format may need a bus switch or a pin before its first row, so the file is read once for its
- * devices and pins. A pipe cannot be read twice. The second reading reports any error. */
+/* Reads the file a first time, to find its devices and pins. Some output formats need them before
+ * the first row. A pipe is skipped, because it cannot be read twice. Errors are left for the second
+ * reading. */
 static void find_devices_and_pins(const char *path, const Job *job)
 {
     const MuxBoard *board = job->rows.cli->board;

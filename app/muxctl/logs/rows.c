@@ -137,7 +137,8 @@ static void print_json(const MuxEntry *entry)
     mux_json_print(json);
 }
 
-/* The wire notation cannot show a gap, and a gap that is silently left out would mislead. */
+/* The wire notation has no sign for a gap. A gap must still be reported, or the output would
+ * mislead. */
 static void print_wire(const MuxEntry *entry)
 {
     g_autoptr(GString) line = g_string_new(NULL);

@@ -57,7 +57,7 @@ static void survey_plain_writes(Addressed *addressed, const MuxEntry *entry)
     mux_observe_plain_writes(addressed->written, entry->address, entry->txn, &addressed->doubts);
 }
 
-/* Any register may have changed unseen. */
+/* Marks all plain registers as unknown, because any of them may have changed unseen. */
 static void mark_plain_registers_unknown(const Survey *survey)
 {
     for (size_t i = 0; i < survey->addressed->len; i++) {
@@ -133,8 +133,8 @@ static GPtrArray *follow_recording(MuxCli *cli, const MuxFromOptions *options,
     return *error ? NULL : g_steal_pointer(&after);
 }
 
-/* Without a description, a value that was read may be a status or a measurement, and writing it
- * back could do harm. */
+/* Keeps only the values that were written. With no description, a value that was read may be a
+ * status or a measurement, and writing it back could do harm. */
 static void keep_only_writes(MuxDevice *device, const Survey *survey)
 {
     const Addressed *addressed = find_addressed_device(survey, &device->path);
@@ -220,8 +220,8 @@ static void remove_untouched_fields(MuxPresetDevice *saved, const MuxState *stat
     }
 }
 
-/* Returns the devices of `after` to save. `given` ends with the switches that only lead to other
- * devices. */
+/* Returns the devices of `after` to save. `given` has the devices that the user named, followed by
+ * the bus switches that lead to them. */
 static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
                                  const Survey *survey, bool all, const char *path, GError **error)
 {

@@ -77,7 +77,7 @@ static bool add_label(MuxPreset *preset, const char *label, GError **error)
                         label);
     g_auto(GStrv) parts = g_strsplit(sides[0], ".", 2);
     const bool has_chip = g_strv_length(parts) == 2;
-    /* Switches come before the devices behind them. */
+    /* The device is the last one in the preset, because its bus switches were added before it. */
     const MuxPresetDevice *last = preset->devices->pdata[preset->devices->len - 1];
     if (!has_chip && preset->devices->len > last->via.depth + 1U)
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -213,7 +213,8 @@ static MuxExit run_preset_save(MuxCli *cli, const char *const *args, GError **er
                                         : g_strdup(args[0]);
     if (!path && !to_output)
         return MUX_EXIT_FAILED;
-    /* The save itself would refuse too, but only after the bus was used. */
+    /* This is checked early. Saving would refuse an existing file too, but only after the bus was
+     * used. */
     if (path && !force && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
         mux_cli_refuse_to_replace(path, error);
         return MUX_EXIT_USAGE;

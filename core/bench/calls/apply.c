@@ -74,7 +74,8 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
     return true;
 }
 
-/* Switches come last, the inner ones first, since reaching the other devices changes them. */
+/* Bus switches are written last, the inner ones first. Selecting the channels of other devices
+ * would overwrite an earlier write to a switch. */
 static int get_write_order(const Job *job)
 {
     return job->device->chip->channels ? 1 + MUX_MAX_DEPTH - job->device->path.via.depth : 0;
@@ -212,8 +213,8 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
                         device->chip->name, job->given ? "last known" : "default", list);
 }
 
-/* Returns what was sent to the routes of which the patch changes only some inputs. The chip may
- * have lost the other inputs, and they are still to be restored. Free the result. */
+/* Returns the sent values of those routes for which the patch changes only some inputs. If the chip
+ * has lost the other inputs, muxbench must still remember to restore them. Free the result. */
 static MuxPatch *get_sent_rows(const Job *job)
 {
     const MuxChip *chip = job->device->chip;
@@ -256,7 +257,8 @@ static void record_sent_settings(MuxCall *call, const Job *job)
                         error->message);
 }
 
-/* Reaching the other devices may have changed this switch since it was planned. */
+/* Plans the writes to a bus switch again. Selecting the channels of other devices may have changed
+ * the switch since the first plan. */
 static bool prepare_switch(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
 {
     const MuxDevice *device = job->device;
@@ -394,7 +396,8 @@ static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
     return !g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error);
 }
 
-/* Some of the changes may move pins of the board. */
+/* Applies the rule for exclusive pins, because a change to a port expander may move pins of the
+ * board. */
 static bool prepare_pins(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
 {
     g_autoptr(GPtrArray) changes = mux_changes_new();

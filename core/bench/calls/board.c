@@ -9,8 +9,9 @@
 /* Holds the state files of the simulator's own chips while a board file is open. */
 #define OWN_BOARD_FOLDER "own-board"
 
-/* A real adapter has the same chips with or without a board file. The simulator makes new chips for
- * a board file, and gets its own back afterwards. What is known of them must do the same. */
+/* A real adapter has the same chips with or without a board file. But the simulator makes new chips
+ * for a board file, and returns to its own chips when the board is closed. So the state files are
+ * swapped at the same moments. */
 static bool swap_simulated_chips(MuxCall *call, bool is_opening, GError **error)
 {
     const MuxHost *host = call->host;
@@ -93,7 +94,8 @@ static bool read_signal_chips(MuxCall *call, GError **error)
         if (!carries_signals(call->board, item) || device->held_by ||
             mux_call_read_all(call, device, false, &failure))
             continue;
-        /* The route may not need this chip. If it does, writing to the chip will fail. */
+        /* A chip that does not answer is no error here, because the route may not need it. If the
+         * route does need it, the write will fail. */
         if (!g_error_matches(failure, MUX_ERROR, MUX_ERROR_SILENT)) {
             g_propagate_error(error, g_steal_pointer(&failure));
             return false;

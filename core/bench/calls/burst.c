@@ -30,7 +30,8 @@ typedef struct {
     GPtrArray *settings; /* of MuxField: the settings that the sampled fields depend on */
     /* of MuxTxn: the reads of those settings, before and after the samples */
     GPtrArray *opening, *closing;
-    GPtrArray *first_round, *repeat; /* of MuxTxn: its part of round 1, and of each later round */
+    /* of MuxTxn: this chip's reads in round 1, and its reads in each later round */
+    GPtrArray *first_round, *repeat;
     bool rereads;
 } Source;
 
@@ -177,8 +178,8 @@ static void add_txns(Burst *burst, const GPtrArray *txns, Purpose purpose)
     }
 }
 
-/* A write-only chip would take a register number as a setting. So until a chip has answered one
- * read, the batch waits for the result of each read of that chip. */
+/* Puts a gate after each read of a chip that has never answered a read. The chip may be write-only,
+ * and would then take each register number as a setting. */
 static void gate_after_first_reads(const Burst *burst)
 {
     for (size_t i = 0; i + 1 < burst->batch->len; i++) {

@@ -182,7 +182,8 @@ static bool check_channel(const MuxDevice *device, const char *id, GError **erro
                         "%s is not a channel: it turns the switch off\nmuxctl matrix %s shows the "
                         "channels.",
                         channel->input->id, device->name);
-    /* Two spellings of one channel would be treated as two places. */
+    /* The id must be spelled exactly. Two spellings of one channel would count as two different
+     * segments. */
     return g_str_equal(channel->input->id, id) ||
            mux_fail(error, MUX_ERROR_INPUT, "\"%s\" is not the id of a channel\nWrite %s.", id,
                     channel->input->id);

@@ -10,15 +10,15 @@ typedef struct {
     const MuxRequest *request;
     MuxReply *reply;
     MuxBoard *board;         /* the open one, or the list as a board with no name */
-    MuxKnowledge *knowledge; /* the host's, or in a dry run a copy */
+    MuxKnowledge *knowledge; /* the host's knowledge; a dry run has a copy */
     /* An array of MuxDevice, from `knowledge`: the chip that is assumed at each path. These are the
      * chips on the list, and those that the request names. */
     GPtrArray *devices;
     GPtrArray *named; /* those of `devices` that the request names */
 
-    MuxAdapterPins *adapter_pins; /* the host's, or in a dry run `imagined_pins` */
+    MuxAdapterPins *adapter_pins; /* the host's pins; in a dry run this points to `imagined_pins` */
     MuxAdapterPins imagined_pins;
-    GArray *pins; /* of MuxPinState, one for each of the board's: see follow-pins.h */
+    GArray *pins; /* of MuxPinState, one for each of the board's pins: see follow-pins.h */
 
     GArray *selections; /* of MuxSelection: the channel selections that this call is sure of */
     /* the selections that the call must restore, the oldest first; or NULL */
@@ -30,10 +30,11 @@ typedef struct {
     int64_t last_end_ns; /* when its latest transaction ended; or 0 */
     size_t step;         /* the current step, if the call runs a sequence */
     bool is_poll;
-    bool is_setting_pin; /* the change that it applies is that of an expander's pin */
+    bool is_setting_pin; /* the call is applying a change that sets an expander's pin */
     bool is_dry_run;
-    bool has_pretended; /* the dry run has skipped a write, so real reads would no longer fit */
-    bool must_finish;   /* the call can no longer be cancelled */
+    /* the dry run has skipped a write, so a real read would no longer match the planned state */
+    bool has_pretended;
+    bool must_finish; /* the call can no longer be cancelled */
 } MuxCall;
 
 /* Reads the files and starts a call, during the caller's turn. */

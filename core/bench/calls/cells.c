@@ -8,7 +8,8 @@
 #include "bench/calls/wire.h"
 #include "chip/memory.h"
 
-/* No read crosses a multiple of this, where a part may change its I²C address. */
+/* A read never crosses a multiple of this size, because the memory may have another I²C address for
+ * the next block. */
 #define READ_BLOCK 256
 #define POLL_INTERVAL_US 250
 #define SOONER_US 25

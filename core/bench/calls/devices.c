@@ -78,7 +78,8 @@ bool mux_handle_remove(MuxCall *call, GError **error)
     const MuxDevice *device = call->request->remove.device;
     if (!check_no_board(call, error))
         return false;
-    /* A chip whose description does not load cannot be named, so its path alone counts. */
+    /* If a chip's description does not load, the chip cannot be looked up by its id. So it is found
+     * by its path alone. */
     const char *broken = mux_inventory_find_broken_description(inventory, &device->path);
     if (broken)
         return mux_inventory_remove(inventory, broken, &device->path, error);
@@ -122,7 +123,8 @@ bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool
         return false;
     if (!device->is_named && !mux_chip_has_given_parameters(device->chip))
         return true;
-    /* Even if the chip held the change already, it now has this description and its parameters. */
+    /* The list is updated even if nothing had to be written, because the device now has this
+     * description and these parameters. */
     const MuxDevice *listed = mux_devices_find(call->devices, &device->path);
     if (listed->is_named || !device->is_named) {
         mux_inventory_add_written_device(inventory, listed);
@@ -134,8 +136,8 @@ bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool
 
 bool mux_handle_power_cycled(MuxCall *call, GError **error)
 {
-    /* Some chips are on the list only because they have state files, and those files are about to
-     * be removed. */
+    /* The list is saved first. Some chips are on it only because they have state files, and the
+     * power cycle removes those files. */
     return mux_inventory_save(call->host->inventory, error) &&
            mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
 }
@@ -151,7 +153,8 @@ bool mux_handle_power_cycled_devices(MuxCall *call, GError **error)
         if (!mux_knowledge_apply_event(call->knowledge, MUX_EVENT_CHIP_RESET, &device->path, error))
             return false;
     }
-    /* An expander lets go of its pins, and the chips that they controlled are then unknown. */
+    /* A power-cycled expander releases its pins, so the chips that those pins controlled become
+     * unknown. */
     mux_call_follow_pins(call);
     return true;
 }

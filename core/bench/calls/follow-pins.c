@@ -8,8 +8,8 @@
 
 void mux_call_log_pin(MuxCall *call, MuxPinState state)
 {
-    /* An expander's pin changes with a transaction. The row of that transaction is made only after
-     * its whole batch. */
+    /* An expander's pin changes during a transaction. But the log row of that transaction is made
+     * only after its whole batch, so the pin's row takes the transaction's time. */
     uint8_t number;
     const bool moved_with_transaction =
         call->last_end_ns && !mux_adapter_pin_parse(state.place, &number);
@@ -33,7 +33,7 @@ static void record_event(MuxCall *call, MuxEvent event, const MuxBoardDevice *de
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_apply_event(call->knowledge, event, &device->device->path, &error))
         mux_host_notify(call->host, "Warning: %s", error->message);
-    /* The device may be a bus switch, so its selection is forgotten. */
+    /* The call's channel selections are forgotten, because the device may be a bus switch. */
     g_array_set_size(call->selections, 0);
 }
 
@@ -55,8 +55,8 @@ static void follow_chips(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel from
 static bool follow_pin(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
                        MuxPinState *now)
 {
-    /* An input that is being read again has not changed. Its first reading is not a change
-     * either. */
+    /* An input whose level is unknown for a moment keeps its last level. The first reading of an
+     * input does not count as a change. */
     if (pin->is_input && !is_level_known(now->level))
         *now = *before;
     const bool is_first_reading = pin->is_input && !is_level_known(before->level) && !now->is_alarm;
@@ -69,7 +69,8 @@ static bool follow_pin(MuxCall *call, const MuxBoardPin *pin, const MuxPinState 
 
 void mux_call_follow_pins(MuxCall *call)
 {
-    /* A pin may reset an expander, which then lets go of its own pins. */
+    /* This repeats until nothing changes, because a pin may reset an expander, which then releases
+     * its own pins. */
     for (bool has_changed = call->board->pins->len > 0; has_changed;) {
         g_autoptr(GArray) before = g_steal_pointer(&call->pins);
         mux_call_list_pins(call);
@@ -134,7 +135,7 @@ void mux_call_load_lost_pins(MuxCall *call)
         char *rest;
         were_held = (uint16_t)g_ascii_strtoull(text, &rest, 16);
         were_lost = (uint16_t)g_ascii_strtoull(rest, NULL, 16);
-        /* A damaged file may mean any pin. */
+        /* If the file is damaged, every pin counts as one that may have been held. */
         if (!were_held && !were_lost)
             were_held = UINT16_MAX;
     }

@@ -11,7 +11,8 @@
 /* Logs each pin that has changed since the pins were last listed, and updates the chips that it
  * controls. */
 void mux_call_follow_pins(MuxCall *call);
-/* Call this before `pin` goes to `level`. It stores the chips that the pin will hold as unknown. */
+/* Call this before `pin` goes to `level`. The chips that the pin will keep without power or in
+ * reset are stored as unknown, in case of a crash. */
 bool mux_call_expect_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level,
                            GError **error);
 /* Fails if a pin holds the device off or in reset. */

@@ -49,7 +49,8 @@ static void want_field(Wanted *wanted, const MuxField *field, Want want)
     }
 }
 
-/* A route is shown with what feeds it and what blocks it. */
+/* Also wants the routes that feed this route and the fields that can block it, because they are
+ * shown together. */
 static void want_route(Wanted *wanted, const MuxField *field, size_t depth)
 {
     if (!field || depth == MUX_MAX_CHAIN)
@@ -93,7 +94,8 @@ static MuxDevice *use_device(MuxCall *call, const MuxDevice *asked, GError **err
 /* Runs `batch`, which has reads of the status. */
 static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
 {
-    /* Flags that clear when read may be left from an earlier call, and are not read again. */
+    /* The old status is dropped. A flag that clears when read is not read again here, so its value
+     * from an earlier call would look current. */
     if (!call->is_poll)
         mux_knowledge_apply_event(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
     if (mux_call_read_and_compare(call, device, batch, error))
@@ -104,7 +106,8 @@ static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch
 
 static bool finish_read(MuxCall *call, const MuxDevice *device, bool done)
 {
-    /* Plain registers may be readings, which change by themselves. */
+    /* A difference in plain registers is no sign of a lost state: they may be readings, which
+     * change by themselves. */
     if (done && !call->is_poll && !device->chip->is_plain)
         mux_call_warn_if_state_lost(call, device);
     mux_call_reply_with(call, device);
@@ -117,7 +120,8 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     const MuxDevice *device = use_device(call, request->device, error);
     if (!device)
         return false;
-    /* What is known of a held chip is still shown, because the chip will start in that state. */
+    /* A chip without power or in reset is not read. Its known state is still returned, because the
+     * chip will start in that state. */
     if (device->held_by)
         return finish_read(call, device, true);
     if (!request->fields[0])
@@ -241,7 +245,8 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     const MuxSettingsFlags flags = call->request->read_settings.flags;
     if (!mux_call_prepare_device(call, device, NULL, error))
         return false;
-    /* If the board is off or absent, its remembered state must not count as a result. */
+    /* A write-only chip is probed. If the board is off or absent, the call must fail, and not
+     * return the remembered state. */
     if (!chip->readable)
         return !(flags & MUX_SETTINGS_PROBE) || mux_call_probe(call, device, error);
     if (!chip->is_plain) {
@@ -262,8 +267,8 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     return mux_call_read_and_compare(call, device, batch, error);
 }
 
-/* Reaching a device changes the switches before it. So switches are read first, the outer ones
- * before the inner ones, and each is copied as it was found. */
+/* Selecting a device's channel changes the bus switches on its path. So switches are read first,
+ * the outer ones before the inner ones, and each is copied before anything changes it. */
 static size_t get_read_order(const MuxDevice *device)
 {
     return device->chip->channels ? device->path.via.depth : MUX_MAX_DEPTH + 1;

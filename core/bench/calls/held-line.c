@@ -1,7 +1,7 @@
-/* A fault during a write makes the state of a switch unknown, and the line stays low for the next
- * program too. So the last selected channels are stored separately from the knowledge. They are in
- * the host, and also in a file until the bus works again. They are used only for the error
- * message. */
+/* Remembers which bus switch channels were last selected, for the error message about a line that
+ * is held low. The knowledge cannot give that, because a fault during a write makes the switch's
+ * state unknown. The channels are kept in the host. They are also kept in a file until the bus
+ * works again, because the next program will find the line low too. */
 #include "bench/calls/held-line.h"
 
 #include "chip/observe.h"
@@ -12,8 +12,9 @@
 /* What one switch was last set to. The strings are ids of values, from g_intern_string. */
 typedef struct {
     MuxPath path;
-    const char *known; /* NULL if all channels were off, or if they were never known */
-    const char *cut;   /* a later selection that a fault cut off; or NULL */
+    /* the channels that were on; NULL if all were off, or if they were never known */
+    const char *known;
+    const char *cut; /* a later selection that a fault cut off; or NULL */
 } LastChannels;
 
 static LastChannels *get_last_channels(const MuxCall *call, const MuxPath *path)
@@ -102,7 +103,8 @@ void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray 
         mux_observe_as_sent(state, path.address, txn, NULL, NULL);
         const char *cut = name_channels(channels, mux_state_get_value(state, channels));
         LastChannels *last = get_last_channels(call, &path);
-        /* Once the line is held, no further selection reaches the switch. */
+        /* Only the first interrupted selection is kept. After it the line was low, so no later
+         * selection reached the switch. */
         last->cut = last->cut ? last->cut : cut;
     }
 }
@@ -134,7 +136,7 @@ static void describe_switch(const MuxDevice *device, const LastChannels *last, G
                                last->cut, name);
 }
 
-/* A file that cannot be read or written only makes a message shorter, so that is no error. */
+/* Errors of the file are ignored, because they only make the message less complete. */
 static void describe_switches(const MuxCall *call, GString *out)
 {
     g_autofree char *path = get_file_path(call->host);

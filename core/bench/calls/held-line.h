@@ -1,5 +1,6 @@
-/* A fault behind a bus switch holds the whole bus low once its channel is on, and then the switch
- * can be neither read nor turned off. So the message for a held line names that channel. */
+/* Names the bus switch channel that is the likely cause of a line that is held low. A short circuit
+ * behind a switch pulls the whole bus low once its channel is on. The switch can then be neither
+ * read nor turned off. */
 #pragma once
 
 #include "bench/calls/call.h"

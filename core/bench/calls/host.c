@@ -14,7 +14,8 @@ static void on_warning(const char *text, void *host)
 static void on_device_written(const MuxDevice *device, void *data)
 {
     const MuxHost *host = data;
-    /* Opening a board must not lose the names on the device list. */
+    /* While a board is open, the device list is left as it is, so that its names are still there
+     * after the board is closed. */
     if (!mux_inventory_get_open_board(host->inventory))
         mux_inventory_add_written_device(host->inventory, device);
 }

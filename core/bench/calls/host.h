@@ -12,9 +12,10 @@ typedef struct MuxHost MuxHost;
 typedef struct {
     MuxBench bench;
     MuxHost *host;
-    uint32_t told_hz;    /* the speed limit that the client was last told of */
-    GHashTable *told;    /* the notices that the client has already got, and gets only once */
-    size_t burst_rounds; /* the most rounds of its next burst of samples; 0 before the first */
+    uint32_t told_hz; /* the speed limit that the client was last told of */
+    GHashTable *told; /* the notices that the client has already got, and gets only once */
+    /* the limit on the rounds in this client's next burst of samples; 0 before its first burst */
+    size_t burst_rounds;
     GHashTable *sample_warnings; /* a warning's key -> when its cause was last seen, in µs */
 } MuxHostClient;
 
@@ -25,7 +26,8 @@ typedef struct {
     int64_t time_us;
 } MuxRecentReads;
 
-/* When the polls of one device next read registers, and how many they have read. */
+/* For one device: when its polls next read control registers, and how many registers they have read
+ * so far. */
 typedef struct {
     MuxPath path;
     int64_t next_us;
@@ -64,8 +66,9 @@ struct MuxHost {
     MuxInventory *inventory;
     MuxKnowledge *knowledge;
     MuxRecentReads recent_reads;
-    GHashTable *poll_turns;       /* MuxPath -> MuxPollTurn */
-    GHashTable *last_channels;    /* the path of a bus switch -> a record of held-line.c */
+    GHashTable *poll_turns; /* MuxPath -> MuxPollTurn */
+    /* maps the path of a bus switch to its last channels; see held-line.c */
+    GHashTable *last_channels;
     GPtrArray *published;         /* of MuxDevice: the list that the clients last got */
     MuxBoardView *published_view; /* the board that the clients last got; or NULL */
 };
@@ -79,8 +82,8 @@ void mux_host_remove_client(MuxHostClient *client);
 /* Waits for the client's turn. It fails if the client is cancelled meanwhile, or if another program
  * keeps the state folder locked. */
 bool mux_host_take_turn(MuxHostClient *client, GError **error);
-/* Waits for the turn, for work that has already begun. It goes on even if it cannot lock the
- * folder. */
+/* Waits for the turn again, for work that has already begun. Unlike mux_host_take_turn, it goes on
+ * even if it cannot lock the state folder. */
 void mux_host_resume_turn(MuxHostClient *client);
 void mux_host_end_turn(MuxHost *host);
 

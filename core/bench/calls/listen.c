@@ -10,8 +10,8 @@ typedef struct {
     GPtrArray *chips; /* of MuxDevice: copies that say which chip is where */
 } Listening;
 
-/* Other clients' calls run between the listener's turns. They may have replaced the record at a
- * path with another chip's. */
+/* Takes the turn again, and makes the records match the listener's chips. Between the listener's
+ * turns, another client's call may have put another chip's record at a path. */
 static void resume_turn(const Listening *listening)
 {
     MuxCall *call = listening->call;
@@ -65,7 +65,8 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
                         "Listening would let go of the pins that %s holds\n"
                         "Let go of them first, with muxctl pin --release.",
                         host->id);
-    /* Opening the bus gives the error for the other two cases. */
+    /* If there is no adapter, or it is listening, the attempt to open the bus gives the right
+     * error. */
     return (host->connector && !host->is_listening) || mux_host_open_bus(host, error);
 }
 
@@ -144,7 +145,7 @@ bool mux_handle_check_wiring(MuxCall *call, GError **error)
     if (!(holds_pins ? mux_host_open_bus(host, error) : check_adapter_is_free(host, error)))
         return false;
     const bool was_open = host->bus != NULL;
-    /* Closing the bus would let go of the pins. */
+    /* The bus stays open while a pin is held, because closing it would release the pins. */
     if (!holds_pins)
         g_clear_pointer(&host->bus, mux_bus_free);
     const MuxPinsInUse pins = { .holding_bus = host->bus,

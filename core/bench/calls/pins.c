@@ -189,7 +189,8 @@ static bool parse_adapter_pin_setting(const MuxCall *call, const char *text, Pla
                     sides[0], sides[1]);
 }
 
-/* With no board, a pin has no polarity and controls nothing. */
+/* Sets the adapter's pins when no board file is open. Such a pin has no polarity, and controls no
+ * chip. */
 static bool set_pins_without_board(MuxCall *call, const char *const *texts, GError **error)
 {
     static const MuxPinLevel levels[] = { [MUX_DRIVE_INPUT] = MUX_PIN_UNSET,

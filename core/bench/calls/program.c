@@ -5,8 +5,8 @@
 
 #include "base/files.h"
 
-/* The old contents are kept in whole blocks of this size. So a small part is kept whole, and a
- * small change to a large part stays quick. */
+/* The backup of the old contents is rounded out to blocks of this size. So a small memory is saved
+ * whole, and a small change to a large memory stays quick. */
 #define BACKUP_BLOCK 4096
 #define MOST_BACKUPS_IN_A_SECOND 1000
 
@@ -34,7 +34,7 @@ static uint32_t get_range_end(MuxCellRange range)
     return range.first + range.count;
 }
 
-/* The cells of the data from `first` to the end of its page. */
+/* Returns the range of the data from cell `first` to the end of that page. */
 static MuxCellRange get_page(const Job *job, uint32_t first)
 {
     const uint32_t page = job->access.device->chip->memory->page;
@@ -79,7 +79,7 @@ static char *choose_backup_path(const Job *job, const char *folder)
 static bool keep_old_contents(const Job *job, GError **error)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, MUX_PROGRAM_BACKUPS);
-    /* If this fails, saving says why. */
+    /* A failure here is reported later, when the file is saved. */
     g_mkdir_with_parents(folder, 0700);
     g_autofree char *path = choose_backup_path(job, folder);
     g_autoptr(MuxDraft) draft = mux_draft_open(path, MUX_SAVE_NEW, error);

@@ -4,8 +4,8 @@
 #include "bench/calls/wire.h"
 #include "chip/observe.h"
 
-/* No board loses power and returns in this time, so a fast loop need not read before each change.
- */
+/* A board cannot lose its power and get it back within this time. So a fast loop does not need to
+ * read before each change. */
 #define FRESH_US (3 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct {
@@ -161,8 +161,8 @@ bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch
 
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
 {
-    /* A read could clear flags, so the probe is an empty write wherever the adapter has one. A
-     * memory has no flags, and an empty write may harm it. */
+    /* The probe is an empty write if the adapter can send one, because a read could clear flags. A
+     * memory is probed by a read: it has no flags, and an empty write may harm it. */
     MuxTxn *probe =
         mux_scan_new_probe(call->host->bus, device->path.address, !device->chip->memory);
     g_autoptr(GPtrArray) batch = mux_batch_new();

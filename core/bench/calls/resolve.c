@@ -20,10 +20,10 @@ static bool find_on_bus(MuxCall *call, const MuxChip *chip, MuxPath *path)
     return false;
 }
 
-/* Chooses the address of a chip that the user gave without one. In order of preference: the chip's
- * first address if the list has the chip there, the only named device of that chip, the address at
- * which the bus has the chip, and the first address. Several chips share a first address, so it is
- * refused if another chip was last written there. */
+/* Chooses the address for a chip that the user gave without one. The choices, in order: (1) the
+ * chip's default address, if the list has the chip there; (2) the only named device of that chip;
+ * (3) the address at which the bus has the chip; (4) the default address. The last choice is
+ * refused if another chip was last written there, because several chips share default addresses. */
 static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GError **error)
 {
     if (!chip->n_addresses)
@@ -163,8 +163,8 @@ static MuxDevice *find_device(MuxCall *call, const char *text, const MuxSegment 
     MuxDevice *named = find_by_name(call, text);
     if (named && (!via->depth || mux_segment_equal(&named->path.via, via)))
         return mux_device_ref(named);
-    /* A device's name may equal its chip's id. On another channel, the word then means that
-     * chip. */
+    /* A device's name may equal its chip's id. If the user asked for another channel than that
+     * device's, the word means the chip type. */
     if (!named || mux_chip_is_called(named->chip, text))
         return find_by_chip(call, text, via, error);
     g_autofree char *name = mux_device_describe(named);
@@ -183,7 +183,8 @@ static MuxDevice *resolve_text(MuxCall *call, const char *text, const MuxSegment
     g_autoptr(MuxDevice) found = find_device(call, text, via, error);
     if (!found || !mux_call_use_segment(call, &found->path.via, error))
         return NULL;
-    /* The holder may have run for a long time, and the caller expects the files as they are now. */
+    /* The description is read again. The holder may have run for a long time, and the caller
+     * expects the files as they are now. */
     if (found->chip->path && g_hash_table_add(reloaded, found->chip->path))
         mux_catalog_reload(host->catalog, found->chip, NULL);
     MuxDevice *device = mux_host_copy_known_device(host, found->chip, &found->path);

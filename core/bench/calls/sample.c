@@ -11,8 +11,8 @@
 
 #include <math.h>
 
-/* Some adapters take far longer than the wire, so the length of a burst follows the time that the
- * last one took. */
+/* The length of a burst is adjusted to the time that the last burst took, because some adapters
+ * need far more time than the wire does. */
 #define FIRST_ROUNDS 8
 #define LONGEST_TURN_US 5000
 /* A noisy reading at its limit must not flood the client. So a warning is given again only after
@@ -63,7 +63,8 @@ static bool read_bursts(MuxCall *call, const GArray *fields, GArray *samples, GE
 {
     MuxHostClient *client = call->host->caller;
     g_autoptr(GArray) segments = list_segments(fields);
-    /* The samples of one round belong together, so no segment runs ahead of another. */
+    /* A burst is used only if all chips are on one segment. Otherwise the samples of one round
+     * would be taken far apart. */
     const bool is_burst = call->request->sample.is_burst && segments->len == 1;
     const size_t burst_rounds = client->burst_rounds ? client->burst_rounds : FIRST_ROUNDS;
     const int64_t start_us = g_get_monotonic_time();
@@ -105,12 +106,14 @@ static char *explain_missing_reading(const MuxSampledField *sampled)
                                device->is_unpowered ? "off" : "in reset");
     double number;
     const MuxReadingProblem doubt = mux_state_get_reading(device->state, field, &number);
-    /* A restart leaves the field unread until the next burst, which is not worth a warning. */
+    /* After a restart of the chip, the field has no reading until the next burst. That is too short
+     * for a warning. */
     const bool lasts = doubt != MUX_READING_KNOWN && doubt != MUX_READING_PARTIAL;
     return lasts ? mux_reading_describe_problem(field, doubt) : NULL;
 }
 
-/* Returns the value whose code is `number`. A reading of a field with named values is its code. */
+/* Returns the value whose code is `number`. For a field with named values, the reading is the
+ * code. */
 static const MuxValue *find_named_value(const MuxField *field, double number)
 {
     const bool is_code = !field->is_range && !mux_field_is_measured(field);

@@ -9,7 +9,7 @@
 typedef struct {
     MuxCall *call;
     const MuxRunScriptRequest *request;
-    GPtrArray *batch; /* a copy of the script's, which takes the results */
+    GPtrArray *batch; /* a copy of the script's batch, which gets the results */
     size_t n_ran;
 } Run;
 

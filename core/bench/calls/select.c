@@ -33,7 +33,7 @@ static bool note_old_selection(MuxCall *call, const MuxDevice *device, GError **
     return true;
 }
 
-/* The switch itself must be reachable. */
+/* Sends one selection. The channels that lead to the switch must already be on. */
 static bool send_selection(MuxCall *call, const MuxSelection *selection, GError **error)
 {
     const MuxDevice *device = mux_devices_find(call->devices, &selection->path);
@@ -88,7 +88,8 @@ bool mux_call_restore_selections(MuxCall *call, bool done, GError **error)
 {
     g_autoptr(GArray) old = g_steal_pointer(&call->old_selections);
     call->must_finish = true;
-    /* Backwards, so that each switch is reached as it was when it was changed. */
+    /* The selections are restored in reverse order, so that the way to each switch is still
+     * selected. */
     for (size_t i = old->len; i-- > 0;) {
         const MuxSelection *selection = &g_array_index(old, MuxSelection, i);
         const bool is_overwritten_next =

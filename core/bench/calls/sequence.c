@@ -83,7 +83,8 @@ static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
         g_autofree char *value = read_awaited_value(call, step, &holds, &failure);
         if (holds)
             return true;
-        /* A chip that has just got its power may not answer yet. */
+        /* A missing answer is no error until the last try, because a chip that has just got its
+         * power may not answer yet. */
         if (failure && (is_last_look || !g_error_matches(failure, MUX_ERROR, MUX_ERROR_SILENT))) {
             g_propagate_error(error, g_steal_pointer(&failure));
             return false;
@@ -168,8 +169,8 @@ static bool run_steps(MuxCall *call, const MuxSequence *sequence, GError **error
     return true;
 }
 
-/* A chip's present state says little about its state at a later step, so the rehearsal reads
- * nothing. */
+/* Checks the sequence with no traffic. It reads nothing, because a chip's present state says little
+ * about its state at a later step. */
 static bool dry_run_sequence(MuxCall *call, const MuxSequence *sequence, GError **error)
 {
     mux_call_start_dry_run(call);

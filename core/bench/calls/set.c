@@ -46,7 +46,8 @@ static bool state_contradicts_patch(const MuxDevice *device, const MuxPatch *pat
     return false;
 }
 
-/* The polls may not have seen a power cycle yet, so the chip is read now. */
+/* Reads the chip to check that it is still in the expected state. The polls may not have noticed a
+ * power cycle yet. */
 static bool check_expected_state(MuxCall *call, const MuxChange *expected, GError **error)
 {
     const MuxDevice *device = mux_call_use_device(call, expected->device, error);
@@ -73,7 +74,8 @@ bool mux_handle_undo(MuxCall *call, GError **error)
                           error);
 }
 
-/* No route is reported as blocked here, because the user did not ask for a route. */
+/* Writes all settings of the changes. It gives no warning about blocked routes, because the user
+ * did not ask for a route. */
 static bool write_all_settings(MuxCall *call, const GPtrArray *changes, GError **error)
 {
     const MuxApplyFlags flags =
@@ -106,8 +108,8 @@ static const MuxStateFile *find_file(const MuxCall *call, const MuxDevice *devic
     return mux_state_files_find(mux_knowledge_get_files(call->knowledge), &device->path);
 }
 
-/* Adds the change that restores the device. If nothing is known of the device, it fails: the change
- * would be a reset. */
+/* Adds the change that restores the device. It fails if nothing is known of the device, because the
+ * change would then reset the chip. */
 static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes, GError **error)
 {
     MuxDevice *device = mux_call_use_device(call, asked, error);
@@ -175,7 +177,8 @@ bool mux_handle_run_action(MuxCall *call, GError **error)
         return false;
     call->title = action->label;
     call->reply->batch = mux_batch_new();
-    /* An action may be one bit of a register, whose other bits must stay. */
+    /* The register is read first. An action may be one bit of a register, and the other bits must
+     * not change. */
     g_autoptr(GPtrArray) reads = mux_batch_new();
     mux_plan_read_before_action(device->state, device->path.address, action, reads);
     if ((!action->resets && !mux_call_read_all(call, device, false, error)) ||

@@ -8,8 +8,8 @@ static char *describe_wait_for_clock(const MuxPath *path)
     return g_strdup_printf("%s was seen to stretch the clock, so muxbench waits for it", place);
 }
 
-/* Returns the stored stretching target that receives a message to `path`, or NULL. A target
- * receives everything that is sent through its own segment. */
+/* Returns the stored clock-stretching target that would receive a message to `path`, or NULL. A
+ * target also receives the messages for the channels behind its own segment. */
 static const MuxPath *find_stretching_target(const MuxHost *host, const MuxPath *path)
 {
     const GArray *stretchers = mux_inventory_get_stretchers(host->inventory);

@@ -1,16 +1,15 @@
-/* Reading back does not show a smaller part: it makes the same mistake as the write did. So this
- * watches two other cells, which a write to the right part leaves alone.
- *
- * - A smaller part ignores the highest bit of a cell number. The cell that differs only in that
- * bit, the mirror, is then the same cell.
- * - A part with one-byte numbers takes the low byte of a two-byte number as data. The cell that
- *   differs only in the lowest bit, the neighbour, then reads as the same cell. Unless such a part
- *   is blank, reading shows this before anything is written. */
+/* Reading back cannot show that a memory is smaller than the named one, because the read goes to
+ * the same wrong cell as the write. So the trial writes one cell, and watches two other cells that
+ * must not change. The first is the mirror, whose number differs only in the highest bit. A smaller
+ * memory ignores that bit, so the mirror changes too. The second is the neighbour, whose number
+ * differs only in the lowest bit. A memory with one-byte cell numbers takes the low byte of a
+ * two-byte number as data, so the neighbour reads the same as the written cell. Unless that memory
+ * is blank, this shows before anything is written. */
 #include "bench/calls/trial-write.h"
 
 #include "chip/memory.h"
 
-/* Whole pages of any part with one-byte numbers. */
+/* This length is a whole number of pages for any memory with one-byte cell numbers. */
 #define SAMPLE_LENGTH 16
 
 typedef struct {
@@ -70,8 +69,8 @@ static bool read_with_one_byte_address(const Trial *trial, uint8_t cells[SAMPLE_
     return mux_cell_access_send(trial->access, txn, cells, error);
 }
 
-/* With two-byte numbers, a read that starts one cell later gives the same bytes without the
- * first. */
+/* Checks that the memory takes two-byte cell numbers. If it does, a read that starts one cell later
+ * gives the same bytes, shifted by one. */
 static bool check_number_width(Trial *trial, GError **error)
 {
     const uint32_t first = trial->cell - trial->cell % SAMPLE_LENGTH;
@@ -151,7 +150,7 @@ bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *
         !read_watched_cells(&trial, &before, error))
         return false;
     *is_unchanged = false;
-    /* A trial that was cut short could leave a wrong cell changed. */
+    /* The trial cannot be cancelled, because stopping halfway could leave a wrong cell changed. */
     access->call->must_finish = true;
     const bool done = write_cell(&trial, value, error) &&
                       read_watched_cells(&trial, &after, error) &&

@@ -139,7 +139,8 @@ static void on_log_entry(const MuxEntry *entry, void *data)
         run->sending->logged(&grouped, run->sending->data);
     run->call->last_end_ns = entry->time_ns + entry->txn->duration_ns;
     mux_call_follow_pins(run->call);
-    /* The next read would find the flag cleared, and then no client would ever see it. */
+    /* The clients are told at once. The next read would find the flag cleared, and then no client
+     * would ever see it. */
     if (shows_raised_flag(run->call, entry->txn))
         mux_host_publish_changes(run->call->host);
 }
@@ -273,8 +274,8 @@ static bool is_another_chip_there(MuxCall *call, const MuxDevice *device)
     return true;
 }
 
-/* A register number is a setting to a chip that can only be written. So until the chip has answered
- * a read, the rest of the batch waits for the result of its first read. */
+/* Makes the rest of the batch wait for the first read, if the chip has never answered a read. The
+ * chip may be write-only, and would then take each register number as a setting. */
 static void gate_after_first_read(GPtrArray *batch)
 {
     for (size_t i = 0; i + 1 < batch->len; i++) {
@@ -310,7 +311,8 @@ static void answer_reads_from_state(const MuxDevice *device, GPtrArray *batch)
 bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                             GError **error)
 {
-    /* Reading a chip with pages starts with a write. */
+    /* A dry run cannot read a chip with pages, because such a read starts with a write that selects
+     * the page. */
     const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
                                                   is_another_chip_there(call, device));
     if (batch->len && !mux_check_not_held(device, error))

@@ -10,14 +10,16 @@
 #include <string.h>
 
 #define BUDGET INT64_C(400000000) /* in symbols compared */
-#define DIAGONAL_COST 8           /* of one visit to a diagonal, in the same unit */
+#define DIAGONAL_COST 8           /* the cost of one visit to a diagonal, in the same unit */
 #define QUICK_EDITS 8
 #define ANCHOR_LENGTH 4
 #define UNREACHED (-1)
 
 typedef struct {
     GByteArray *edits;
-    GArray *reached; /* of int32_t: for n edits, at n * n, the diagonals from -n to n */
+    /* of int32_t: the furthest `x` on each diagonal. The part for n edits starts at index n * n,
+     * and has the diagonals from -n to n. */
+    GArray *reached;
     int64_t budget;
     GCancellable *cancellable;
 } Aligner;
@@ -141,7 +143,9 @@ static void align_in_stages(Aligner *aligner, MuxSymbols from, MuxSymbols to)
 /* Where a run of ANCHOR_LENGTH symbols starts in each list. */
 typedef struct {
     uint64_t hash;
-    int32_t x, y; /* counted from 1; 0 if the list lacks it, and REPEATED if it has several */
+    /* the position, counted from 1; 0 if the list lacks the run, and REPEATED if it has the run
+     * several times */
+    int32_t x, y;
 } Run;
 
 #define REPEATED (-1)
@@ -163,8 +167,9 @@ static Run *find_run_slot(Run *table, size_t size, uint64_t hash)
     return &table[at];
 }
 
-/* Returns the runs (of Run) that each list has exactly once. They are sorted by `x`, which counts
- * from 0. */
+/* Finds each run of ANCHOR_LENGTH symbols that occurs exactly once in each of the two lists.
+ * Returns an array of Run, sorted by the position in `from`. In the result, positions count from
+ * 0. */
 static GArray *list_unique_runs(MuxSymbols from, MuxSymbols to)
 {
     const size_t size = 2 * from.count + 1;
@@ -236,7 +241,8 @@ GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancella
                         .reached = reached,
                         .budget = BUDGET,
                         .cancellable = cancellable };
-    /* With the common start and end set aside, one long insertion needs no search. */
+    /* The equal symbols at the start and at the end are skipped first. One long insertion then
+     * needs no search. */
     size_t n_start = 0, n_end = 0;
     const size_t shortest = MIN(from.count, to.count);
     while (n_start < shortest && from.symbols[n_start] == to.symbols[n_start])

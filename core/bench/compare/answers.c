@@ -19,7 +19,8 @@ static void hash_unmeasured_bits(const MuxAccess *access, const MuxState *state,
     *hash = mux_hash_mix(*hash, value);
 }
 
-/* Both answers are decoded with the state of a side that knows what was read. */
+/* Decodes both answers with one state: that of a recording which knows the register that was
+ * read. */
 bool mux_answers_differ_only_in_measured(MuxRowReader readers[MUX_N_SIDES],
                                          const MuxComparedStep *const steps[MUX_N_SIDES])
 {

@@ -54,7 +54,7 @@ static void note_steps_set_aside(MuxComparison *comparison, GArray *const steps[
 {
     size_t counts[MUX_N_SIDES] = { 0 };
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        uint32_t next_row = 0; /* a row may have several steps */
+        uint32_t next_row = 0; /* one row may have several steps */
         for (guint i = 0; i < steps[side]->len; i++) {
             const MuxComparedStep *step = &g_array_index(steps[side], MuxComparedStep, i);
             if (step->use != use || step->row < next_row)
@@ -274,7 +274,8 @@ const MuxEntry *mux_comparison_peek(MuxComparison *comparison, size_t index, Mux
     return row ? mux_row_reader_peek(&comparison->readers[side], row - 1) : NULL;
 }
 
-/* A pause is measured from the last pair that was compared, in the same way as in pairs.c. */
+/* Describes the pause before the pair on each side. As in pairs.c, a pause is measured from the
+ * last pair that was compared. */
 static void describe_pauses(MuxComparison *comparison, size_t index, GString *out)
 {
     size_t earlier = index - 1;

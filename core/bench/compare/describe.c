@@ -161,7 +161,8 @@ void mux_describe_change(const MuxEntry *const entries[MUX_N_SIDES], MuxCompareF
     g_autoptr(GString) bad_text = g_string_new(NULL);
     (has_one_device ? append_meaning : mux_describe_row)(good, good_text);
     (has_one_device ? append_meaning : mux_describe_row)(bad, bad_text);
-    /* The bytes may differ in bits that no field has. */
+    /* If both rows have the same meaning, they differ in bits that belong to no field. So the bytes
+     * are shown. */
     if (g_string_equal(good_text, bad_text) && good->txn && bad->txn) {
         append_bytes(good->txn, g_string_truncate(good_text, 0));
         append_bytes(bad->txn, g_string_truncate(bad_text, 0));

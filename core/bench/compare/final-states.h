@@ -7,8 +7,9 @@ typedef struct {
     MuxRowReader *readers; /* one for each side */
     MuxCompareFlags flags;
     const MuxPollFindings *polls;
-    /* An array of MuxPair: the differences. A field that one of them writes is listed even if the
-     * other recording does not know it. Any other field is listed only if both know it. */
+    /* The pairs that differ, as an array of MuxPair. A field that one of these pairs writes is
+     * compared even if only one recording knows it. Any other field is compared only if both
+     * recordings know it. */
     const GArray *differences;
 } MuxFinalStatesRequest;
 

@@ -20,13 +20,13 @@ typedef struct {
     MuxCompareFlags flags;
     GArray *pairs;
     guint next[MUX_N_SIDES];
-    bool has_differed[UINT8_MAX + 1]; /* by the address of a step */
+    bool has_differed[UINT8_MAX + 1]; /* for each address: a step to that address has differed */
     bool channels_differed;
-    bool has_previous; /* the last pair that was compared has both sides, at these times: */
+    bool has_previous; /* the last compared pair has both sides; the next member has their times */
     int64_t previous_ns[MUX_N_SIDES];
 } Pairing;
 
-/* The side must have that step. */
+/* That side must have a step so far ahead. */
 static const MuxComparedStep *peek_step(const Pairing *pairing, MuxSide side, guint ahead)
 {
     return &g_array_index(pairing->steps[side], MuxComparedStep, pairing->next[side] + ahead);
@@ -110,7 +110,8 @@ static void add_steps_set_aside_on_both(Pairing *pairing)
     add_steps_set_aside(pairing, MUX_SIDE_BAD);
 }
 
-/* Different channel selections also give different paths. That is not counted a second time. */
+/* Whether the two steps have different paths. If the channel selections already differed, the paths
+ * do not count as a second difference. */
 static bool paths_differ(Pairing *pairing, const MuxComparedStep *good, const MuxComparedStep *bad)
 {
     if (pairing->channels_differed || !good->switches[0] || !bad->switches[0])
@@ -128,7 +129,7 @@ static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[M
     bool is_known = pairing->has_previous;
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         const MuxEntry *entry = mux_row_reader_peek_wire(&pairing->readers[side], steps[side]->row);
-        /* A further message of a row has no time of its own. */
+        /* Only the first message of a row has a time. */
         const bool starts_row = !pairing->next[side] || steps[side][-1].row != steps[side]->row;
         is_known &= starts_row;
         pauses[side] = (double)entry->time_ns - (double)pairing->previous_ns[side];
@@ -179,8 +180,8 @@ static void add_aligned_steps(Pairing *pairing)
     }
 }
 
-/* A step that one side lacks may have been tried there and not answered. If so, the pair reports
- * that. */
+/* Adds a step that only one side has. The other side may have tried the same step and got no
+ * answer; the pair then reports that. */
 static void add_missing_step(Pairing *pairing, MuxSide side)
 {
     add_steps_set_aside(pairing, side);

@@ -19,7 +19,7 @@ typedef struct {
     MuxComparedStep *last;
     /* the read that is compared, in the run of repeats that ends with `last` */
     MuxComparedStep *compared;
-    guint n_writes_before; /* in the recording, before `last` */
+    guint n_writes_before; /* the number of writes in the recording before `last` */
     guint length;          /* of that run */
 } Series;
 
@@ -216,7 +216,8 @@ static int compare_last_answers(const void *a, const void *b)
     return x->rows[MUX_SIDE_GOOD] > y->rows[MUX_SIDE_GOOD] ? 1 : -1;
 }
 
-/* Lists the last answers of unknown chips. A known chip has its last answer in its state. */
+/* Lists the last answer to each poll of a chip with no description. For a described chip, the last
+ * answer is already in its state. */
 static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *last_answers)
 {
     GHashTableIter iter;

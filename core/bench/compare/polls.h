@@ -1,5 +1,5 @@
 /* Finds the polls and the retries among the steps of two recordings. A capture does not mark its
- * polls, so what either recording shows about a read holds for both. */
+ * polls, so a read that is a poll in one recording counts as a poll in both. */
 #pragma once
 
 #include "bench/compare/steps.h"

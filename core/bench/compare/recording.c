@@ -129,7 +129,7 @@ static void on_progress(double fraction, void *data)
     Reading *reading = data;
     const MuxReadOptions *options = &reading->request->options;
     g_atomic_int_set(&reading->percent, (int)(100 * fraction));
-    /* The good file is the one that the calling thread reads. */
+    /* Only the good file reports progress, because it is read on the calling thread. */
     if (reading->side == MUX_SIDE_GOOD && options->progress)
         options->progress((fraction + g_atomic_int_get(&reading->other->percent) / 100.0) / 2,
                           options->data);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define MAX_NUMBER_BYTES 2 /* of a register number */
-#define MAX_SELECT_BYTES 4 /* of a write that selects a page or a channel */
+#define MAX_SELECT_BYTES 4 /* the greatest length of a write that selects a page or a channel */
 #define PIN_FAMILY MUX_N_ADDRESSES
 #define ROWS_PER_CHECK 4096
 
@@ -77,7 +77,8 @@ static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
     return txn->n_messages;
 }
 
-/* A log also has the bytes that should have followed a NACK, but a capture does not. */
+/* Counts only the bytes that reached the wire. A log also has the bytes that would have followed a
+ * NACK, but a capture does not. */
 static size_t count_sent_bytes(const Lister *lister, const MuxMessage *message)
 {
     if (lister->hides_nacks || !has_nack(message))
@@ -240,7 +241,8 @@ static bool is_unanswered(const Lister *lister, const Part *part)
         return true;
     const bool is_only_address =
         part->end == part->first + 1 && !first->headless && !count_sent_bytes(lister, first);
-    /* With no acknowledges, an address that no byte follows is the only sign of a NACK. */
+    /* If the file has no acknowledges, the only sign of a NACK is an address with no byte after
+     * it. */
     return is_only_address && (first->address_ack == MUX_ACK_NO || lister->lacks_acks);
 }
 
@@ -278,7 +280,8 @@ static void add_step_for_messages(Lister *lister, const Part *part)
 static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint32_t row)
 {
     MuxComparedStep step = { .row = row, .role = MUX_STEP_NOTE, .use = MUX_USE_NOTE };
-    /* An input pin gets a row when it is read, not when it changes. */
+    /* Input pins are not compared, because their rows show when they were read, not when they
+     * changed. */
     if (entry->kind == MUX_ENTRY_PIN && lister->compares_pins && !entry->pin.is_input) {
         const guint place = g_str_hash(entry->pin.place);
         step.role = MUX_STEP_PIN;

@@ -38,7 +38,7 @@ typedef struct {
     uint64_t request;
     uint32_t selection; /* a hash of the last write to each bus switch */
     uint32_t row;
-    uint8_t address; /* a pin has a number from MUX_N_ADDRESSES on */
+    uint8_t address; /* the I²C address; for a pin, a number from MUX_N_ADDRESSES up */
     /* the addresses of the switches that lead to the chip, and then zeros */
     uint8_t switches[MUX_MAX_DEPTH];
     MuxStepRole role : 8;

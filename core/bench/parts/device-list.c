@@ -170,7 +170,8 @@ static void read_text(MuxDeviceList *list)
     const int format = g_key_file_get_integer(keys, GROUP, "format", NULL);
     list->newer = format > FORMAT;
     list->damaged = !parsed || format < 1;
-    /* A file's name can be any bytes, and a key file holds only UTF-8. */
+    /* The path is stored in an escaped form, because a file's name can be any bytes, and a key file
+     * allows only UTF-8. */
     g_autofree char *board = g_key_file_get_string(keys, GROUP, "board", NULL);
     list->board = board ? g_uri_unescape_string(board, NULL) : NULL;
     g_auto(GStrv) groups = g_key_file_get_groups(keys, NULL);

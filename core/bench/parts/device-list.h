@@ -20,7 +20,8 @@ typedef struct {
     MuxPath path;
     MuxPresence presence;
     char *name; /* the user's name for an added chip; or NULL */
-    /* The labels that the user typed are permanent. Labels from presets take priority over them. */
+    /* The labels that the user typed are stored permanently. While a preset's label for the same id
+     * is loaded, the preset's label is shown. */
     GHashTable *typed, *loaded;
     /* `typed` and `loaded` merged. Devices and log rows share this table, so it is replaced and
      * never changed. */

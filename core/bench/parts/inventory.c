@@ -62,8 +62,8 @@ static const char *get_description(const MuxChip *chip)
     return chip->is_users ? chip->path : NULL;
 }
 
-/* Stores the parameters of `chip` in the item. If the chip has none, an item that stays on the list
- * keeps its own. Returns whether the parameters have changed. */
+/* Stores the parameters of `chip` in the item. If `chip` has no parameters and the item is already
+ * on the list, the item's parameters stay. Returns whether the parameters have changed. */
 static bool take_parameters(MuxListItem *item, const MuxChip *chip)
 {
     if (mux_list_item_is_present(item) && !mux_chip_has_given_parameters(chip))
@@ -240,8 +240,8 @@ static void claim_bus_chips(MuxInventory *inventory, GArray *places, const GArra
 {
     for (size_t i = 0; i < bus_chips->len; i++) {
         const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
-        /* A simulated chip has the parameters of its last user, and those may differ from the
-         * list's. */
+        /* The simulator's chip has the parameters from when it was last used. They are dropped, so
+         * that the list's parameters apply. */
         g_autofree char *name = mux_reference_split(there->chip, NULL);
         const MuxChip *chip =
             there->present ? mux_catalog_find(inventory->catalog, name, NULL) : NULL;
@@ -338,7 +338,8 @@ MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chi
     claim_bus_chips(inventory, places, bus_chips);
     claim_listed_devices(inventory, places, false);
     g_array_sort(places, compare_places);
-    /* The wiring's file is shipped, so it is read again only when the list has changed. */
+    /* The wiring file is shipped and does not change, so it is read again only when the list has
+     * changed. */
     if (g_strcmp0(wiring, inventory->wiring.path) != 0 || !is_up_to_date(inventory, places)) {
         mux_board_source_refresh(&inventory->wiring, wiring, inventory->catalog);
         make_unnamed_board(inventory, places);

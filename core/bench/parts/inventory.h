@@ -20,7 +20,8 @@ MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const c
 void mux_inventory_free(MuxInventory *inventory);
 
 /* Reads the list, which another program may have changed. A chip that has one of the state `files`
- * was written, so it is added to the list. Released versions stored that fact nowhere else. */
+ * was written, so it is added to the list. Earlier releases did not record such chips in the
+ * list. */
 void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files);
 /* Stores the list, with the chips that joined it when it was loaded. */
 bool mux_inventory_save(MuxInventory *inventory, GError **error);
@@ -39,13 +40,13 @@ const GError *mux_inventory_get_problem(const MuxInventory *inventory);
 /* Opens the board file at `path`, and stores that choice. NULL closes the board. If the file does
  * not load, nothing changes. */
 bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError **error);
-/* Returns the open board's chip at `path`, or else the one that was last added or written; or NULL.
- */
+/* Returns the chip that the open board has at `path`. With no board, returns the chip that was last
+ * added or written there. Returns NULL if there is none. */
 const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path);
 /* Whether the chip at `path` is there only because it was written. */
 bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path);
-/* Returns the newest description from the same file as `chip`. If `chip` was given no parameters
- * and no board is open, the result has those that the list keeps for it at `path`. */
+/* Returns the newest version of the description of `chip`. If `chip` has no parameters and no board
+ * is open, the result gets the parameters that the list has for `path`. */
 const MuxChip *mux_inventory_get_current_chip(MuxInventory *inventory, const MuxChip *chip,
                                               const MuxPath *path);
 /* Gives `device` the name and the labels that the list has for its chip and path. */
@@ -68,7 +69,7 @@ bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *de
                               GError **error);
 /* Puts the device on the list, under its name if it `is_named`, in place of any other chip. */
 bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError **error);
-/* Takes the chip with this id off the list. Its labels are kept for its return. */
+/* Takes the chip with this id off the list. Its labels are kept, in case it is added again. */
 bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const MuxPath *path,
                           GError **error);
 /* Returns the id of a chip at `path` that is left out because its description does not load, or

@@ -37,9 +37,10 @@ static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
     return false;
 }
 
-/* Updates what the device was sent. A field that a write only repeats keeps its earlier sent value,
- * even if the chip has lost that value since. An uncommitted value counts only from its commit. A
- * reset discards all earlier values. */
+/* Updates the record of the settings that the device was sent. A write to a register also repeats
+ * the register's other fields. Those fields keep their earlier sent values, even if the chip has
+ * lost them since. A value that needs a commit counts only after the commit. A reset discards all
+ * earlier values. */
 static void update_sent_settings(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
 {
     const MuxDevice *device = record->device;
@@ -110,7 +111,8 @@ static void on_txn_reached_device(MuxDevice *device, const MuxState *before, con
         update_sent_settings(record, before, txn);
     }
     record->answers_reads |= was_device_read(device, txn);
-    /* Another controller may address a busy chip, so its NACK is no sign of a fault. */
+    /* A NACK in heard traffic is ignored, because the other controller may have addressed a busy
+     * chip. */
     if (entry->kind != MUX_ENTRY_HEARD && did_not_answer(device, txn) &&
         !mux_memory_is_waiting(before, device->path.address, txn))
         mux_knowledge_apply_event(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
@@ -165,7 +167,8 @@ void mux_knowledge_follow_entry(MuxKnowledge *knowledge, const GPtrArray *device
         for (size_t i = 0; i < devices->len; i++)
             mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
     }
-    /* Our own writes were stored before they were sent. */
+    /* Only heard writes are handled here. muxbench's own writes were stored before they were
+     * sent. */
     bool seen[MUX_N_ADDRESSES] = { false };
     if (entry->kind == MUX_ENTRY_HEARD && entry->txn)
         store_unexplained_writes(knowledge, devices, entry->txn, &entry->via, seen, NULL);
@@ -258,11 +261,13 @@ static bool has_changed_register(const MuxState *before, const MuxState *now)
 bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,
                                  const MuxState *before, const GPtrArray *batch)
 {
-    /* Plain registers may be readings, which change by themselves. */
+    /* A difference in plain registers does not count, because they may be readings, which change by
+     * themselves. */
     const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
     if (differs) {
         mux_knowledge_apply_event(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
-        /* The event has also marked the registers that were just read as less certain. */
+        /* The reads are applied again, because the event has also lowered the source of the
+         * registers that were just read. */
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
     }

@@ -11,11 +11,12 @@ typedef enum {
 /* What each event does to the records that it reaches. */
 static const struct {
     Reach reach;
-    MuxSource at_most;   /* no register keeps a stronger source */
+    MuxSource at_most;   /* a register whose source is more certain than this is lowered to this */
     bool forgets_status; /* an old reading must not be shown as the present one */
-    bool suspects_power; /* a chip that cannot be read may now be blank */
-    bool is_power_on;    /* the chip starts again from power-on, and its file is deleted */
-    bool is_stored;      /* the next program must know it too */
+    /* a chip that cannot be read is marked as one that may have lost its settings */
+    bool suspects_power;
+    bool is_power_on; /* the chip starts again from power-on, and its file is deleted */
+    bool is_stored;   /* the result is saved, so that the next program knows it too */
 } effects[MUX_N_EVENTS] = {
     [MUX_EVENT_SILENCE] = { .reach = REACHES_CHIP_AND_SWITCHES,
                             .at_most = MUX_SOURCE_REMEMBERED,
@@ -176,7 +177,8 @@ static MuxRecord *new_record(const MuxKnowledge *knowledge, const MuxChip *chip,
     return record;
 }
 
-/* Switches the record to an edited description. Returns false if a sent setting no longer fits. */
+/* Makes the record use a description that was edited. Returns false if a sent setting does not fit
+ * the new description. */
 static bool change_description(MuxRecord *record, const MuxChip *chip)
 {
     g_autoptr(MuxState) state = record->device->state;

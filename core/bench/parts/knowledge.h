@@ -26,7 +26,8 @@ typedef enum {
     MUX_EVENT_SETTINGS_MOVED, /* the chip's settings changed at some time in a run of readings */
     MUX_EVENT_RESTART_SIGN,   /* a reading looks like what the chip gives after a restart */
     MUX_EVENT_BUS_FAULT,      /* the wires or the adapter failed, or it was unplugged */
-    MUX_EVENT_LISTENING,      /* another controller may write, or may go on unheard */
+    /* listening starts or ends, so another controller may write without being heard */
+    MUX_EVENT_LISTENING,
     MUX_EVENT_MISSED_TRAFFIC, /* listening failed, so some of its writes were not heard */
     MUX_EVENT_POWER_CYCLE,    /* the user says that the whole board was turned off and on */
     MUX_EVENT_CHIP_RESET,     /* a pin or the user has put this one chip at power-on */
@@ -65,7 +66,8 @@ bool mux_knowledge_answers_reads(const MuxKnowledge *knowledge, const MuxDevice 
 bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
                                GError **error);
 
-/* Traffic. `devices` (of MuxDevice) are the chips that are assumed to be on the bus. */
+/* The functions for traffic. In each, `devices` (of MuxDevice) are the chips that are assumed to be
+ * on the bus. */
 
 /* Stores as unknown all that `batch` may change when it runs on `via`. If this fails, the batch
  * must not be sent. */
@@ -91,8 +93,8 @@ void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, Mu
 /* Stores each record that a write has changed. It goes on after a failure. */
 bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
 
-/* Stores the written chips as unknown until listening ends, because after a crash the later traffic
- * would be missed. Call mux_knowledge_store after listening. */
+/* Stores the written chips as unknown until listening ends. If the program crashed, their stored
+ * state would miss the later traffic. Call mux_knowledge_store after listening. */
 bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error);
 void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all);
 

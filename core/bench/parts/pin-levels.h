@@ -1,16 +1,17 @@
-/* What is known of a board's pins, and which chips they hold. The adapter's pins are known only to
- * the program that drives them. An expander's pins follow from that chip's state. Pure. */
+/* What is known of a board's pins, and which chips they keep without power or in reset. The
+ * adapter's pins are known only to the program that drives them. An expander's pins follow from
+ * that chip's state. Pure. */
 #pragma once
 
 #include "board/pins.h"
 
 /* A struct that owns nothing. If it is zeroed, no pin is driven or read. */
 typedef struct {
-    /* the level that each pin was set to; an open drain can be HIGH */
+    /* the level that each pin was set to; a released open-drain pin counts as HIGH */
     MuxPinLevel set[MUX_N_ADAPTER_PINS];
     MuxPinLevel read[MUX_N_ADAPTER_PINS]; /* the level that each pin had when it was last read */
-    /* A bit for each pin that a holder let go of by ending, crashing or being unplugged. Such a pin
-     * is unknown until it is set or released. */
+    /* A bit for each pin that was released because its holder ended, crashed or was unplugged. Such
+     * a pin is unknown until the user sets or releases it. */
     uint16_t lost;
 } MuxAdapterPins;
 

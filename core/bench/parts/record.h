@@ -9,7 +9,7 @@ typedef struct {
     MuxPatch *sent;   /* the settings that a resend restores; NULL if they are not known */
     uint64_t version; /* the version of the file that the state came from; 0 if there was no file */
     bool is_unsaved;  /* a write has changed the state since it was stored */
-    /* the board has shown a loss of power since the chip last got all its settings */
+    /* another chip has shown a loss of power since this chip last got all its settings */
     bool is_suspect;
     bool is_withheld; /* the state is stored as unknown until listening ends */
     bool answers_reads;

@@ -13,7 +13,7 @@
 
 struct MuxStateFiles {
     char *folder;      /* NULL if nothing is stored on disk */
-    GHashTable *files; /* MuxPath -> MuxStateFile, which is counted */
+    GHashTable *files; /* maps a MuxPath to a reference-counted MuxStateFile */
     uint64_t last_version;
 };
 
@@ -110,7 +110,8 @@ static bool has_valid_checksum(const char *text)
     return line && g_str_equal(last, line);
 }
 
-/* GLib builds an error's text for each missing key that is read, which is slow. */
+/* Call this before reading a key that may be missing. GLib builds an error text for each missing
+ * key that is read, which is slow. */
 static bool has_key(GKeyFile *keys, const char *key)
 {
     return g_key_file_has_key(keys, GROUP, key, NULL);
@@ -256,8 +257,9 @@ bool mux_state_files_move(const char *from_folder, const char *to_folder, GError
     return true;
 }
 
-/* Format 1 has a key for each register that was written, and no checksum. If it lacks the last
- * registers it may have been cut, so those are unknown and it cannot be sent again. */
+/* Format 1 has a key for each register that was written, and no checksum. A file that lacks the
+ * last registers may have been cut. Those registers are then unknown, and the state cannot be
+ * resent. */
 static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **sent)
 {
     const bool optional = g_key_file_get_boolean(keys, GROUP, "optional", NULL);
@@ -301,7 +303,8 @@ static MuxPatch *read_sent_settings(GKeyFile *keys, const MuxChip *chip)
     return sent;
 }
 
-/* Released versions made such a file only to say that its chip was removed. */
+/* Whether the file records no write. Earlier releases made such a file only to record that its chip
+ * was removed. */
 static bool was_never_written(const MuxStateFile *file, GKeyFile *keys, const MuxChip *chip)
 {
     g_autofree char *line = g_key_file_get_value(keys, GROUP, "state", NULL);

@@ -10,11 +10,12 @@
 /* One state file. It never changes, and is valid until the next load, save or delete. */
 typedef struct {
     MuxPath path;
-    char *chip_id;     /* NULL if something unexplained was written, or the file is unreadable */
+    /* NULL if the chip that was written is not known, or if the file is unreadable */
+    char *chip_id;
     char *description; /* the path of the user's description, or NULL */
-    bool removed;      /* released versions noted here that the user removed the chip */
-    bool damaged;      /* the file was cut or changed */
-    uint64_t version;  /* it changes whenever the text does, and is never 0 */
+    bool removed; /* the user removed the chip; only earlier releases stored that in this file */
+    bool damaged; /* the file was cut or changed */
+    uint64_t version; /* it changes whenever the text does, and is never 0 */
     char *text;
 } MuxStateFile;
 
@@ -33,7 +34,7 @@ const MuxStateFile *mux_state_files_find(const MuxStateFiles *files, const MuxPa
 /* Returns every MuxStateFile, in no order. Unref the array. */
 GPtrArray *mux_state_files_list(const MuxStateFiles *files);
 
-/* A NULL `state` says that something unexplained was written. `sent` may be NULL. */
+/* A NULL `state` records a write to a chip that is not known. `sent` may be NULL. */
 bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxState *state,
                           const MuxPatch *sent, GError **error);
 bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **error);

@@ -21,7 +21,7 @@ typedef struct {
     const GPtrArray *matched;
     MuxPointing pointing;
     GArray *paths;     /* of LitPath */
-    GHashTable *tones; /* each MuxBoxPort and MuxWire that carries a signal -> its Tone */
+    GHashTable *tones; /* maps each MuxBoxPort and MuxWire that carries a signal to its Tone */
     GHashTable *notes; /* the MuxBox of an output -> what it carries, in words */
     GString *description;
 } Artist;
@@ -54,8 +54,8 @@ static void draw_path_through_chip(GArray *strokes, const MuxBoxPort *entry, con
 {
     const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
     const MuxPoint end = { .x = exit->at.x - exit->box->outputs_width, .y = exit->at.y };
-    /* Each input turns at its own place, or paths that swap top and bottom would meet in one point.
-     */
+    /* Each input's curve turns at a different x. Otherwise two paths that cross would meet in one
+     * point. */
     const MuxBox *box = entry->box;
     const int percent = 10 + 70 * (start.y - box->y) / box->height;
     const int middle = start.x + (end.x - start.x) * percent / 100;
@@ -245,7 +245,8 @@ static void draw_chip_body(Artist *artist, const MuxBox *box)
         mux_drawing_add(artist->drawing, fill);
     }
     if (!device->held_by && !is_quiet) {
-        /* Two overlapping boxes give a shape with square lower corners. */
+        /* The header is two overlapping boxes, so that its upper corners are round and its lower
+         * corners are square. */
         MuxShape header = body;
         header.fill = MUX_INK_HEADER;
         header.height = MUX_LAYOUT_HEADER - CORNER_RADIUS;
@@ -298,7 +299,7 @@ static void draw_chip_texts(Artist *artist, const MuxBox *box)
     }
 }
 
-/* A connector is a tag that points the way that its signal goes. */
+/* Draws a connector as a tag that points in the direction of its signal. */
 static void draw_connector(Artist *artist, const MuxBox *box)
 {
     static const MuxInk fills[N_TONES] = {

@@ -116,8 +116,8 @@ void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, Look look, 
                                 .strokes = g_array_ref(strokes) });
 }
 
-/* Each dash pattern covers the pattern before it. So a wire that two paths share looks like the
- * more certain path. */
+/* The dashes of a more certain path cover those of a less certain path. So a wire that two paths
+ * share looks like the more certain path. */
 void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
 {
     static const struct {

@@ -14,7 +14,7 @@ typedef enum {
 
 /* The meaning of a path's colour. Later tones are drawn over earlier ones. */
 typedef enum {
-    TONE_FADED, /* live, while another path is pointed at */
+    TONE_FADED, /* a live path, while the user points at another path */
     TONE_LIVE,
     TONE_DISTURBED,
     TONE_POINTED,

@@ -6,7 +6,7 @@
  * signal gets two trunks. A horizontal "jog" between two rows joins them. */
 #include "board/layout/graph.h"
 
-#define MARGIN 15 /* between a column and the nearest track */
+#define MARGIN 15 /* the space between a column and the nearest track */
 #define TRACK_SPACING 9
 #define CLOSE_TRACK_SPACING 7
 #define MANY_TRACKS 12
@@ -14,13 +14,14 @@
 
 typedef struct {
     GPtrArray *terminals;
-    GArray *branches[N_SIDES]; /* of int: the y of each branch that leaves it to that side */
+    /* of int, for each side: the y of each branch that leaves the trunk to that side */
+    GArray *branches[N_SIDES];
     int top, bottom;
-    int jog_y;     /* where it meets the other half of a split trunk, or 0 */
-    int n_waiting; /* unplaced trunks that must be on its left */
+    int jog_y;     /* the y at which this trunk meets the other half of a split trunk, or 0 */
+    int n_waiting; /* the number of unplaced trunks that must be left of this one */
     int regret;    /* the crossings that this trunk adds if it goes left of all unplaced trunks */
     bool is_placed;
-    guint visit; /* the last search that came to it */
+    guint visit; /* the number of the last search that visited this trunk */
     int track;
 } Trunk;
 
@@ -84,8 +85,9 @@ static int count_crossings(const Trunk *left, const Trunk *right)
            count_branches(right, SIDE_LEFT, left->top, left->bottom);
 }
 
-/* Whether a branch of `left` to the left and a branch of `right` to the right are on one line. The
- * two ends of a jog are such branches too, but they must meet. */
+/* Whether `left` must be left of `right`. That is so if a leftward branch of `left` and a rightward
+ * branch of `right` have the same y. The two halves of a split trunk are an exception, because
+ * their branches must meet. */
 static bool must_precede(const Trunk *left, const Trunk *right)
 {
     if (!overlap_vertically(left, right))
@@ -157,7 +159,7 @@ static int compare_tops(const void *a, const void *b)
     return (*(const Trunk *const *)a)->top - (*(const Trunk *const *)b)->top;
 }
 
-/* A straight wire gets no trunk. */
+/* Lists a trunk for each signal in the gap, except for those whose wire is straight. */
 static GPtrArray *list_trunks(const Column *column)
 {
     GPtrArray *trunks = g_ptr_array_new_with_free_func(free_trunk);

@@ -3,7 +3,7 @@
 
 #include "board/layout.h"
 
-#define HEADER_ROWS 2 /* above a chip's first port */
+#define HEADER_ROWS 2 /* the space above a chip's first port */
 
 typedef enum { SIDE_LEFT, SIDE_RIGHT, N_SIDES } Side;
 
@@ -17,7 +17,7 @@ struct Terminal {
     MuxBoxPort *port; /* NULL on a lane */
     /* of Terminal: all terminals that this signal connects in this gap, including this one */
     GPtrArray *joint;
-    int offset; /* in rows, from the node's first */
+    int offset; /* the distance from the node's first row, in rows */
     int best_offset;
     guint rank;  /* the place of its port in the chip's description */
     double key;  /* for sorting */
@@ -29,7 +29,7 @@ struct Terminal {
 /* A node is a box or a lane. A lane is one row on which a signal passes through a column. */
 struct Node {
     MuxBox *box;               /* NULL for a lane */
-    GPtrArray *sides[N_SIDES]; /* of Terminal, from the top */
+    GPtrArray *sides[N_SIDES]; /* for each side, an array of Terminal, from the top down */
     int column;
     int row, n_rows;
     int best_row;
@@ -38,7 +38,7 @@ struct Node {
 };
 
 typedef struct {
-    GPtrArray *nodes; /* of Node, from the top */
+    GPtrArray *nodes; /* of Node, from the top down */
     /* For each signal in the gap on the column's right: the terminals that it connects. */
     GPtrArray *joints;
     int x, width;
@@ -77,14 +77,14 @@ void mux_layout_add_parts(MuxLayout *layout);
 void mux_layout_choose_order(Graph *graph);
 /* Gives each node its row and each terminal its offset, so that many wires are straight. */
 void mux_layout_choose_rows(Graph *graph);
-/* Whether the gap after `column` needs so many jogs that its two columns should be half a row
- * apart. They then need no jogs. */
+/* Whether the gap after `column` needs too many jogs (see gaps.c). If so, its two columns should be
+ * shifted half a row apart, because they then need no jogs. */
 bool mux_layout_is_gap_crowded(const Column *column);
 /* Gives the terminals in the gap after `column` their trunks, and adds the gap's branches to `dots`
  * (of MuxPoint). The column must have its `x` and `width`. Returns the width of the gap. */
 int mux_layout_route_gap(const Column *column, GArray *dots);
 
-/* Both searches try many arrangements. These functions save the best arrangement, and restore
- * it. */
+/* The searches for order and for rows both try many arrangements. These two functions save the best
+ * arrangement, and restore it. */
 void mux_layout_keep_as_best(Graph *graph);
 void mux_layout_return_to_best(Graph *graph);

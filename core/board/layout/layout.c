@@ -88,7 +88,8 @@ static void choose_chip_column(Builder *builder, Node *chip)
     chip->column = column;
 }
 
-/* A chip with more outputs than inputs needs fewer lanes just before the chips that it feeds. */
+/* If a chip has more outputs than inputs, moves it right, to just before the chips that it feeds.
+ * Fewer wires then pass through other columns. */
 static void move_towards_fed_chips(Builder *builder, Node *chip)
 {
     if (chip->sides[SIDE_LEFT]->len >= chip->sides[SIDE_RIGHT]->len)

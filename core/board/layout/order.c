@@ -14,7 +14,8 @@
 #define START_BUDGET 2000
 #define SWAP_BUDGET 20000
 
-#define CROSSING_COST 6 /* in pairs of ports that are out of order */
+/* the cost of one crossing, counted in pairs of ports that are out of order */
+#define CROSSING_COST 6
 
 static int compare_keys(double a, double b)
 {
@@ -48,8 +49,8 @@ static void stack_nodes(Column *column)
     }
 }
 
-/* Returns the mean row of the terminals across the gap that this one is wired to. With none,
- * returns its own row. */
+/* Returns the mean row of the terminals that this terminal is wired to, on the other side of the
+ * gap. If there are none, returns its own row. */
 static double get_facing_row(const Terminal *terminal)
 {
     int sum = 0, count = 0;
@@ -63,7 +64,8 @@ static double get_facing_row(const Terminal *terminal)
     return count > 0 ? (double)sum / count : terminal_get_row(terminal);
 }
 
-/* Sorts the terminals on one side of a node, and returns the mean of the rows that they face. */
+/* Sorts the terminals on one side of a node. Returns the mean row of the terminals that they are
+ * wired to. */
 static double sort_terminals(Node *node, Side side)
 {
     GPtrArray *terminals = node->sides[side];
@@ -77,7 +79,8 @@ static double sort_terminals(Node *node, Side side)
     return terminals->len > 0 ? sum / terminals->len : node->row;
 }
 
-/* Sorts each column beyond the one numbered `fixed`, going away from the side `from`. */
+/* Sorts the columns one after another, starting next to column `fixed` and moving away from the
+ * side `from`. */
 static void sweep_columns(Graph *graph, int fixed, Side from)
 {
     const int step = from == SIDE_LEFT ? 1 : -1;

@@ -44,7 +44,7 @@ static MuxBox *add_connector(MuxLayout *layout, MuxBoxKind kind, const char *lab
     return box;
 }
 
-/* The chips are the first boxes, in the board's order. */
+/* Returns the box of a chip. The chips are the first boxes, in the board's order. */
 static MuxBox *get_wired_chip(MuxLayout *layout, const MuxBoardDevice *device)
 {
     MuxBox *box = layout->boxes->pdata[device->index];
@@ -111,7 +111,8 @@ static const char *get_own_label(const MuxBoxPort *port)
     return port->route ? port->route->label : port->input->label;
 }
 
-/* Two blocks may each have an input "Tuner". The block's name then tells them apart. */
+/* Returns the label of a port. It includes the block's name if two blocks have an input with the
+ * same label. */
 static char *make_label(const MuxBoxPort *port)
 {
     const char *label = get_own_label(port);

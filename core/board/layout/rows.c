@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #define N_ROUNDS 6
-#define BEND_COST 4 /* in rows of upright wire */
+#define BEND_COST 4 /* the cost of one bent wire, counted in rows of vertical wire */
 
 /* Neighbours in a stack that touch, and so move together. */
 typedef struct {
@@ -64,7 +64,8 @@ static void add_preferred_rows(Stack *stack, const Terminal *terminal, int packe
     }
 }
 
-/* Adds an item, whose wishes are those added since the last item. With none, it wishes to stay. */
+/* Adds an item. Its wishes are those that were added since the last item. If there are none, it
+ * gets the wish to stay where it is. */
 static void add_item(Stack *stack, int packed_row, int present_row)
 {
     const int present = present_row - packed_row;
@@ -181,8 +182,8 @@ void mux_layout_choose_rows(Graph *graph)
 {
     int least = G_MAXINT;
     for (int round = 0; round < N_ROUNDS; round++) {
-        /* A pass that considers only one side frees a node that its two sides hold in a bad
-         * place. */
+        /* This pass looks at the wires of only one side. That frees a node which is stuck in a bad
+         * row because its two sides pull equally. */
         const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
         sweep_columns(graph, from, from);
         sweep_columns(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);

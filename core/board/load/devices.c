@@ -1,4 +1,4 @@
-/* The section `devices`. The chips and addresses are read first, and the places after them, so that
+/* The section `devices`. The chips and addresses are read first, and the paths after them, so that
  * a device may come before the bus switch that leads to it. */
 #include "reader.h"
 
@@ -275,8 +275,7 @@ static void check_path(const Devices *devices, const Entry *entry)
     }
 }
 
-/* A device must not have a chip's id as its name, because commands accept both in the same
- * place. */
+/* A device's name must not be a chip's id, because a command's CHIP argument may be either. */
 static void check_name(const Devices *devices, const Entry *entry)
 {
     const char *name = entry->node->key;

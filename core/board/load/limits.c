@@ -6,8 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Returns the unit without its prefix, and the prefix's power of ten. `unit` is in lower case, in
- * which mega and milli are one letter: nobody means millihertz or megaamperes. */
+/* Returns the unit without its prefix, and the prefix's power of ten. `unit` is in lower case, so
+ * "m" could be mega or milli. It is read as mega for hertz, and as milli for other units. */
 static const char *split_prefix(const char *unit, const char *typed, int *exponent)
 {
     static const char prefixes[] = "pnumk";

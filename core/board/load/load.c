@@ -40,7 +40,8 @@ void mux_board_report_free(MuxBoardReport *report)
     g_free(report);
 }
 
-/* A description may have the key `board` too, for its parameters. */
+/* The key `board` alone does not show a board file, because a description may have that key too,
+ * for its parameters. */
 static MuxFileKind find_kind(const MuxYaml *root)
 {
     const MuxYaml *devices = mux_yaml_get(root, "devices");
@@ -51,12 +52,14 @@ static MuxFileKind find_kind(const MuxYaml *root)
         return MUX_FILE_BOARD;
     if (!devices)
         return MUX_FILE_OTHER;
-    /* In a preset that lacks the dash before its one device, `devices` is a map too. */
+    /* A preset that lacks the dash before its only device also has a map under `devices`. That must
+     * not count as a board. */
     const bool has_names = devices->kind == MUX_YAML_MAP && !mux_yaml_get(devices, "chip");
     return has_names ? MUX_FILE_BOARD : MUX_FILE_PRESET;
 }
 
-/* A file of another kind would give a mistake on every line. */
+/* Checks that the file is meant to be a board file. Reading another kind of file as a board would
+ * give a mistake on every line. */
 static bool check_kind(const MuxYaml *root, GError **error)
 {
     const MuxFileKind kind = find_kind(root);
@@ -225,7 +228,8 @@ static bool has_line(const char *text, const char *pattern)
 
 MuxFileKind mux_file_get_kind(const char *path)
 {
-    /* A pipe can be read only once, and the caller needs that read. */
+    /* Only a regular file is examined. A pipe can be read only once, and the caller still needs its
+     * contents. */
     const bool is_file = g_file_test(path, G_FILE_TEST_IS_REGULAR);
     g_autofree char *text = is_file ? mux_text_load(path, MUX_YAML_MAX_SIZE, NULL) : NULL;
     if (!text)

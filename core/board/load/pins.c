@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Reads one of `words`, which are pairs of a word for false and one for true. */
+/* Reads one of `words`. They come in pairs: a word for false, and then a word for true. */
 static bool read_choice(MuxBoardReader *reader, const MuxYaml *map, const char *key,
                         const char *const *words)
 {

@@ -82,7 +82,7 @@ bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const cha
         are_known = false;
         if (reader->mistakes->len == MUX_BOARD_MAX_MISTAKES)
             break;
-        /* YAML reads {to: a, b} as "to: a" and an empty key b, which nobody means. */
+        /* YAML reads {to: a, b} as "to: a" and a key b with no value. The user meant a list. */
         const bool follows_comma = item->kind == MUX_YAML_NULL && before && before->text &&
                                    before->line == item->line && !strchr(item->key, ':');
         g_autofree char *remedy = mux_suggest(item->key, keys);
@@ -105,7 +105,8 @@ bool mux_reader_check_entry(MuxBoardReader *reader, const MuxYaml *node, const c
     if (node->kind != MUX_YAML_MAP)
         return mux_reader_fail(reader, node, "%s should be keys with values\nWrite it like %s.",
                                subject, example);
-    /* An unknown key is most likely the missing one, mistyped. */
+    /* After an unknown key, a missing key is not reported: the unknown key is probably the missing
+     * one, mistyped. */
     if (!mux_reader_check_keys(reader, node, keys))
         return false;
     for (size_t i = 0; i < n_required; i++)
@@ -233,7 +234,8 @@ void mux_reader_mark_faulty(MuxBoardReader *reader, MuxNamed what, const char *n
 bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const char *name)
 {
     g_autofree char *lower = g_ascii_strdown(name, -1);
-    /* Past the last mistake that is reported, looking for more only takes time. */
+    /* Once the limit on mistakes is reached, every item counts as faulty, so that the rest of the
+     * file is skipped quickly. */
     return reader->is_unread[what] || reader->mistakes->len == MUX_BOARD_MAX_MISTAKES ||
            g_hash_table_contains(reader->faulty[what], g_strstrip(lower));
 }

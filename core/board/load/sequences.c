@@ -9,7 +9,7 @@
 
 #define DEFAULT_TIMEOUT_US 1000000
 
-/* A step's kind is the index of its key. */
+/* The keys of the steps. A step's kind is the index of its key in this list. */
 static const char *const step_keys[] = {
     [MUX_SEQUENCE_SET] = "set",
     [MUX_SEQUENCE_ROUTE] = "route",
@@ -20,7 +20,8 @@ static const char *const step_keys[] = {
     NULL,
 };
 
-/* "DEVICE.FIELD=VALUE" has a dot before its sign, and "PIN=on" has none. */
+/* Whether the text sets a field. "DEVICE.FIELD=VALUE" has a dot before the "=", and "PIN=on" has
+ * none. */
 static bool names_field(const char *text)
 {
     return text[strcspn(text, ".=")] == '.';
@@ -170,7 +171,8 @@ static void read_until(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceS
     mux_reader_record_error(reader, node, &error);
 }
 
-/* A file beside the board comes before the library, which differs from one computer to another. */
+/* Looks for the preset in the board's folder first, and then in the library, which differs from one
+ * computer to another. */
 static char *find_preset(const MuxBoardReader *reader, const char *text)
 {
     static const char *const suffixes[] = { "", ".yaml", ".yml" };

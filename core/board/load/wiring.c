@@ -253,9 +253,9 @@ static void read_link(Wiring *wiring, const MuxYaml *node)
     }
 }
 
-/* The search for loops walks from each chip output back towards the sources. A loop is a way for a
- * signal to reach an output that it has passed; two chips that feed each other need not make one.
- */
+/* The search for loops walks from each chip output back towards the sources. There is a loop if a
+ * signal can return to an output that it has already passed. Two chips that feed each other do not
+ * always make a loop. */
 
 typedef struct Visit Visit;
 struct Visit {
@@ -266,7 +266,8 @@ struct Visit {
 
 typedef struct {
     const Wiring *wiring;
-    GPtrArray *open, *done; /* for each device, a set of its routes */
+    /* for each device, a set of its routes: those being visited, and those already visited */
+    GPtrArray *open, *done;
 } LoopSearch;
 
 /* The mistake is put on the loop's last link in the file, which most likely closed it. */
@@ -287,7 +288,7 @@ static void report_loop(MuxBoardReader *reader, const Visit *start)
         return;
     mux_reader_fail(reader, last->node, "the links make a loop: %s\nRemove one of its links.",
                     way->str);
-    /* Other loops through this link are the same mistake. */
+    /* The link is removed, so that other loops through it are not reported too. */
     last->from.device = NULL;
 }
 

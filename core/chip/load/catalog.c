@@ -67,16 +67,17 @@ static void fail_duplicate_id(const MuxDescription *entry, GError **error)
                   entry->id, entry->earlier->path);
 }
 
-/* The chip that the entry's id stands for. A file that failed is tried again. */
+/* Returns the chip for the entry's id. If the file failed to load before, it is tried again. */
 static const MuxChip *get_listed_chip(MuxCatalog *catalog, MuxDescription *entry)
 {
     g_clear_error(&entry->fault);
     const bool loaded = entry->chip || mux_description_load(entry, &entry->fault);
-    /* Neither file is used, because choosing one by its name would be a guess. */
+    /* Two files in one folder have this id. Neither is used, because choosing one would be a
+     * guess. */
     if (loaded && entry->earlier && entry->earlier->is_users == entry->is_users)
         fail_duplicate_id(entry, &entry->fault);
-    /* The user's faulty file may hold a correction, so the shipped file must not silently replace
-     * it. */
+    /* The user's file is faulty, but it may correct the shipped file. So the shipped file is not
+     * used in its place. */
     if (!loaded && entry->earlier && !entry->earlier->is_users && entry->is_users) {
         g_autoptr(GError) fault = entry->fault;
         entry->fault = g_error_new(fault->domain, fault->code,
@@ -219,7 +220,8 @@ static int compare_dates(const void *a, const void *b)
     return x->time > y->time ? -1 : x->time < y->time;
 }
 
-/* A mistake is most likely in what was last edited. Loading every file would slow every start. */
+/* Loads only the most recently edited files, where a mistake is most likely. Loading every file
+ * would slow every start. */
 static void check_newest(MuxCatalog *catalog)
 {
     g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(Dated));
@@ -291,8 +293,8 @@ static const MuxChip *get_candidate(MuxCatalog *catalog, MuxDescription *entry, 
                                                                    : NULL;
 }
 
-/* Chips whose names differ in one digit can take different bytes. So a similar name is never
- * offered as the same chip. */
+/* Fails for an unknown chip. A chip with a similar name is never offered as if it were the same,
+ * because it may take different bytes. */
 static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
@@ -419,7 +421,8 @@ const MuxChip *mux_catalog_apply_parameters(MuxCatalog *catalog, const MuxChip *
     const MuxDescription *entry = find_description_of_chip(catalog, chip);
     const MuxChip *base = entry ? entry->chip : chip;
     g_autoptr(GHashTable) all = mux_parameters_new();
-    /* Values from the user's placements file would be missing on another machine. */
+    /* Values from the user's placements file are replaced by the defaults, because another machine
+     * would not have them. */
     for (size_t i = 0; i < base->n_parameters; i++) {
         const MuxParameter *parameter = &base->parameters[i];
         if (parameter->is_local)
@@ -437,7 +440,7 @@ const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *add
                                  GError **error)
 {
     g_return_val_if_fail(catalog && text && address, NULL);
-    /* A path may hold an @ of its own. */
+    /* The last @ is used, because a path may contain an @ too. */
     const char *at = strrchr(text, '@');
     if (at && mux_catalog_is_path(at))
         at = NULL;

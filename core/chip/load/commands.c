@@ -123,7 +123,8 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
     loader->notes[index].takes_commands = true;
 }
 
-/* A command sets its whole register, so the field must be alone there. */
+/* Checks that the field is the only one in its register, because a command sets the whole
+ * register. */
 static void check_command_register(MuxLoader *loader, size_t index)
 {
     const MuxChipCommand *command = loader->rules->registers[index].command;
@@ -317,7 +318,8 @@ static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t i
                       reg->width);
 }
 
-/* The first commit of a register is the one that a plan sends, and gives it its live register. */
+/* Gives each register of the commit its live register. If a register is in several commits, the
+ * first one counts, and a plan sends that one. */
 static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const MuxCommit *commit)
 {
     MuxRegister *registers = loader->chip->registers;
@@ -345,7 +347,8 @@ static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const Mux
     }
 }
 
-/* Each command of a field gains a second form, with the commit's bits set. */
+/* Adds a second form of each command that sets a field. The second form also has the commit's bits
+ * set. */
 static void add_committing_commands(MuxLoader *loader, const MuxYaml *node,
                                     const MuxChipCommand *command, const MuxCommit *commit)
 {

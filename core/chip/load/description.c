@@ -11,7 +11,8 @@
 
 /* A description's id is usually within this distance of the file's start. */
 #define HEAD_BYTES 1024
-/* A file that is younger than this could change again and keep its modification time. */
+/* If a file was changed less than this long ago, it could change again and still have the same
+ * modification time. */
 #define SETTLED_SECONDS 2
 
 static void free_chip(void *chip)
@@ -205,8 +206,8 @@ const MuxChip *mux_description_reload(MuxDescription *file, GError **error)
     return file->chip;
 }
 
-/* Starts from the file rather than from the caller's chip, which may be older: another program
- * may have placed something since. A faulty file is left as it is. */
+/* Saves a bit position. It starts from the placements file and not from the caller's chip, because
+ * another program may have saved a position since. A faulty file is left as it is. */
 static char *write_user_bit_positions(const MuxDescription *file, const MuxField *field,
                                       const MuxBit *bits, bool on_simulator, GError **error)
 {
@@ -237,7 +238,7 @@ const MuxChip *mux_description_save_bit_position(MuxDescription *file, const Mux
         text ? parse_chip(file->path, file->text, file->chip->id, text, NULL, error) : NULL;
     if (!placed)
         return NULL;
-    /* If the folder cannot be made, the save says why. */
+    /* A failure to make the folder is reported later, when the file is saved. */
     g_autofree char *path = get_placements_path(file->chip->id);
     g_autofree char *folder = g_path_get_dirname(path);
     g_mkdir_with_parents(folder, 0777);
@@ -248,7 +249,8 @@ const MuxChip *mux_description_save_bit_position(MuxDescription *file, const Mux
     return file->chip;
 }
 
-/* Returns `typed` with the chip's own ids and plain numbers. Unref the result. */
+/* Converts the parameters that the user typed to the chip's own ids and to plain numbers. Unref the
+ * result. */
 static GHashTable *parse_parameters(const MuxChip *chip, GHashTable *typed, GError **error)
 {
     g_autoptr(GHashTable) numbers = mux_parameters_new();

@@ -5,14 +5,16 @@
 
 typedef struct MuxDescription {
     char *path;
-    char *id; /* under which a folder lists it; NULL if it was only opened by its path */
+    /* the id under which a folder lists this file; NULL if the file was only opened by its path */
+    char *id;
     bool is_users;
     const struct MuxDescription *earlier; /* an earlier file that has the same id, or NULL */
     MuxChip *chip;                        /* the last chip that loaded without mistakes, or NULL */
     GPtrArray *chips;                     /* every chip that this file has ever given */
     GHashTable *specialized; /* `chip` with other parameters, keyed by the parameters' text */
     char *text, *placements; /* that gave `chip` */
-    /* The stamp of both files at the last load. NULL if they were too new for a reliable stamp. */
+    /* A text that changes when the description or its placements change, as of the last load. NULL
+     * if a file was changed too recently for this to be reliable. */
     char *stamp;
     GError *fault, *placements_fault;
 } MuxDescription;
@@ -39,7 +41,7 @@ const MuxChip *mux_description_reload(MuxDescription *file, GError **error);
 const MuxChip *mux_description_save_bit_position(MuxDescription *file, const MuxField *field,
                                                  const MuxBit *bits, bool on_simulator,
                                                  GError **error);
-/* For a file that has a chip: that chip with `parameters`, which maps ids to texts as people type
- * them. The other parameters stay as they are in the file's own chip. */
+/* Returns the file's chip with `parameters`, which maps ids to texts as people type them. The other
+ * parameters keep their values. The file must have a chip. */
 const MuxChip *mux_description_apply_parameters(MuxDescription *file, GHashTable *parameters,
                                                 GError **error);

@@ -37,7 +37,7 @@ static bool take_token(Parser *parser, const char *sign)
     return true;
 }
 
-/* `end` is `text` if no number starts there. */
+/* Reads a number. If no number starts at `text`, `end` becomes `text`. */
 static MuxNumber read_number(const char *text, const char **end)
 {
     const char *digits = text + (*text == '-' || *text == '+');

@@ -12,12 +12,12 @@ typedef struct MuxScope {
 typedef struct {
     double value;
     bool is_real; /* otherwise it is whole, and division drops the remainder */
-    bool is_hex;  /* a number in it was hexadecimal */
+    bool is_hex;  /* the expression had a hexadecimal number */
 } MuxNumber;
 
 /* Returns the text of the name at `name`, which has `length` characters; or NULL. */
 const char *mux_scope_find(const MuxScope *scope, const char *name, size_t length);
-/* Works out + - * / % << >> & | and brackets, as in C. With `exact`, whole numbers may divide to a
- * fraction. `scope` may be NULL. */
+/* Works out + - * / % << >> & | and brackets, as in C. With `exact`, a division of whole numbers
+ * keeps its fraction. `scope` may be NULL. */
 bool mux_evaluate(const char *text, const MuxScope *scope, bool exact, MuxNumber *result,
                   GError **error);

@@ -64,8 +64,8 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
     return !loader->error;
 }
 
-/* A misspelt key makes the field faulty. If it has a position, its other mistakes are still found.
- */
+/* Returns whether to go on reading a field that has a misspelt key. If the field has a position,
+ * reading goes on, so that its other mistakes are found too. */
 static bool go_on_after_keys(MuxLoader *loader, const MuxYaml *node)
 {
     if (loader->error && mux_load_get(node, "register") && mux_load_get(node, "bits")) {
@@ -225,7 +225,8 @@ void mux_load_status(MuxLoader *loader)
                                     &chip->n_status_fields, read_status);
 }
 
-/* The field that holds a crosspoint's one bit; it still needs a position. */
+/* Returns a new internal field for a crosspoint's one bit. The caller must still set its
+ * position. */
 static MuxField *new_bit_field(MuxLoader *loader, const MuxField *route, const char *input)
 {
     MuxField *field = mux_load_alloc(loader, 1, sizeof *field);
@@ -252,7 +253,7 @@ static void use_bit_field(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
                                    .off = mux_field_decode(field, inverted) };
 }
 
-/* A crosspoint that is an ordinary field: off, or one of several gains. */
+/* Makes a crosspoint from an ordinary field, whose values are "off" and several gains. */
 static void use_gain_field(MuxLoader *loader, const MuxYaml *node, const MuxField *route,
                            MuxCrosspoint *crosspoint)
 {

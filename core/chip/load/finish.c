@@ -136,7 +136,8 @@ static void decide_access(MuxLoader *loader, size_t index)
     MuxRegister *reg = &chip->registers[index];
     if (reg->kind == MUX_REGISTER_STATUS)
         reg->status_bits = mux_low_bits(reg->width);
-    /* One action must not set the bit of another. */
+    /* The action bits are cleared in the base value, so that one action does not also start
+     * another. */
     if (reg->kind == MUX_REGISTER_COMMAND)
         reg->power_on &= ~reg->action_bits;
     if (reg->kind == MUX_REGISTER_CONTROL)
@@ -254,7 +255,8 @@ void mux_load_power_on(MuxLoader *loader)
             read_field_power_on(loader, loader->field_nodes[i], field);
         const uint32_t code = get_power_on_code(field);
         const bool prohibited = !field->is_set && mux_values_match(field, code, NULL);
-        /* If several codes have the same meaning, the chip's power-on code is the one to write. */
+        /* If several codes mean the same value, the power-on code is the one that muxbench will
+         * write. */
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))
             mux_load_edit_value(field, mux_field_decode(field, code))->code = code;
         else if (prohibited)

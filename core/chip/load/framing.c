@@ -5,7 +5,8 @@
 
 static const struct {
     const MuxCodec *codec;
-    const char *keys; /* those of `framing_keys` that apply, between spaces */
+    /* the keys of `framing_keys` that this framing accepts, with a space before and after each */
+    const char *keys;
 } framings[] = {
     { &mux_codec_block, " wrap " },
     { &mux_codec_register, " number_bits number_step number_mask wrap page_register " },
@@ -93,7 +94,8 @@ static void read_widths(MuxLoader *loader)
         chip->number_bits = (uint8_t)number_bits;
         framing->value_bits = (uint8_t)value_bits;
     } else {
-        /* With generous widths, this mistake causes no false reports in the rest of the file. */
+        /* After this mistake, the widest widths are used, so that the rest of the file causes no
+         * false reports. */
         chip->number_bits = numbered ? 16 : 0;
         framing->value_bits = 16;
     }

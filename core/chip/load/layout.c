@@ -34,7 +34,8 @@ static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width
         return false;
     if (!width)
         return mux_load_fail(loader, node, "this register has no bits\nGive it a \"width\".");
-    /* Normalizing turns the colon into an x; plain text needs no more than that. */
+    /* The text is normalized, which turns "4:0" into "4x0". A text of only digits and colons is
+     * converted directly, which is quicker. */
     g_autofree char *span = node->text[strspn(node->text, G_CSET_DIGITS ":")]
                                 ? mux_id_normalize(node->text)
                                 : g_strdelimit(g_strdup(node->text), ":", 'x');

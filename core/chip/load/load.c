@@ -73,7 +73,8 @@ static void add_addresses(MuxLoader *loader, const MuxYaml *node)
     g_autofree char *note = loader->error ? NULL : mux_explain_address(ends[0]);
     if (note && !chip->address_note)
         chip->address_note = mux_load_printf(loader, "%s:%u: %s", node->file, node->line, note);
-    /* A datasheet's 94h and 95h are one address. */
+    /* An address is added only once: a datasheet's 94h (write) and 95h (read) are the same
+     * address. */
     for (uint8_t address = first; address <= last; address++) {
         if (loader->error)
             break;
@@ -138,7 +139,8 @@ static void load_all_sections(MuxLoader *loader, MuxYaml *root, const MuxYaml *p
         const MuxYaml *local = mux_load_get(placements, "board");
         mux_load_expand(loader, root, mux_load_parameters(loader, local, given));
     }
-    /* With entries missing, further reports would mislead. */
+    /* The loader stops here if entries could not be expanded, because further reports would
+     * mislead. */
     if (loader->mistakes->len > n_mistakes)
         return;
     load_names(loader);

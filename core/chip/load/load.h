@@ -26,7 +26,7 @@ void mux_chip_set_origin(MuxChip *chip, bool is_users, bool replaces_shipped);
 MuxChip *mux_chip_new_plain(const char *id);
 void mux_chip_free(MuxChip *chip);
 
-/* Returns the text of the chip's placements file, with `field` moved to `bits`. If `bits` is NULL,
+/* Returns the text of the chip's placements file, in which `field` is at `bits`. If `bits` is NULL,
  * the field's placement is removed. `old` is the root of the present file, or NULL. Free the
  * result. */
 char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxBit *bits,

@@ -19,7 +19,7 @@ typedef struct {
     GPtrArray *values; /* of MuxValues */
 } MuxOwnedChip;
 
-/* What a description says of a register, until the chip is complete. */
+/* What the loader has read about one register. It is kept only until the chip is complete. */
 typedef struct {
     bool power_on_given, power_on_unknown;
     bool readable_given, takes_commands;
@@ -46,7 +46,8 @@ typedef struct {
     GHashTable *faulty; /* the ids of entries that had a mistake */
 } MuxLoader;
 
-/* A list of words that ends with NULL. In a list of keys, a + marks those of format 2. */
+/* A list of words that ends with NULL. In a list of keys, a + marks a key that only format 2
+ * has. */
 #define MUX_WORDS(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 /* reader.c: typed access to the tree. A NULL node, or an absent key, gives the default. */
@@ -123,7 +124,8 @@ void mux_load_memory(MuxLoader *loader);
 
 /* registers.c */
 void mux_load_registers(MuxLoader *loader);
-/* The index of the register that `node` names, or -1. `offset` counts registers on from there. */
+/* Returns the index of the register that `node` names, or -1. `offset` is added to the register's
+ * number. */
 int mux_load_register(MuxLoader *loader, const MuxYaml *node, size_t offset);
 /* Returns the indexes (of uint16_t) for a list of registers and register ranges. Unref the
  * result. */

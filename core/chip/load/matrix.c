@@ -84,7 +84,8 @@ static void read_block(MuxLoader *loader, const MuxYaml *node)
     }
 }
 
-/* With no "matrix" in the description, naming a block makes it. */
+/* Finds a block. If the description has no "matrix" section, a block is made when it is first
+ * named. */
 static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
 {
     MuxChip *chip = loader->chip;
@@ -171,7 +172,8 @@ static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         read_one_of_route(loader, name, block, field);
 }
 
-/* The longest chain that ends at a route, and the most blockers that it can gather. */
+/* For one route: the length of the longest chain of routes that feeds it, and the greatest number
+ * of blockers along a chain. */
 typedef struct {
     bool open, done;
     size_t length, blockers;

@@ -66,8 +66,8 @@ static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParamet
     mux_load_record_error(loader, node, cause);
 }
 
-/* A plain number keeps its spelling, because an expression's result is printed in the base of its
- * numbers. */
+/* A plain number keeps its text as typed. An expression prints its result in the base of its
+ * numbers, so that base must not be lost. */
 static void read_value(Reader *reader, const MuxYaml *node, MuxParameter *parameter)
 {
     MuxLoader *loader = reader->loader;
@@ -146,7 +146,7 @@ const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHa
         .scopes = mux_load_alloc(loader, MAX_PARAMETERS, sizeof(MuxScope)),
     };
     read_map(&reader, mux_load_get(loader->root, "parameters"), read_parameter);
-    /* This is the older name of the key, which is still accepted. */
+    /* "board" is the older name of the key "parameters", and is still accepted. */
     read_map(&reader, mux_load_get(loader->root, "board"), read_parameter);
     read_map(&reader, local, read_local_value);
 

@@ -47,8 +47,8 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
         field->doubt = mux_load_printf(
             loader, "Placed on the simulator, which says nothing of where the real chip has it.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
-        field->doubt =
-            NULL; /* an unknown control field's codes stay uncertain, whatever its position */
+        field->doubt = NULL; /* if a control field was unknown, its codes are still uncertain after
+                                it is placed */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
     return !loader->error;
 }
@@ -168,7 +168,7 @@ static void append_file_header(GString *text, const MuxChip *chip, const MuxYaml
     g_string_append(text, "fields:\n");
 }
 
-/* Whether another field may take this field's bits. That holds for a status field whose position is
+/* Whether another field may take this field's bits. That is so for a status field whose position is
  * only a guess. */
 static bool can_be_displaced(const MuxField *field)
 {

@@ -3,7 +3,8 @@
 #include "chip/load/load.h"
 #include "chip/load/loader.h"
 
-/* Nothing is known of the chip, so it does not limit the speed that the user chose. */
+/* The speed limit of plain registers. It is high, because nothing is known that could limit the
+ * user's choice. */
 #define MAX_HZ 10000000
 #define ID_SIZE sizeof "0x0000"
 

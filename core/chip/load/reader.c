@@ -116,7 +116,8 @@ bool mux_load_check_not_faulty(MuxLoader *loader, const char *text)
     if (!loader->error && g_hash_table_size(loader->faulty)) {
         g_autofree char *id = mux_id_normalize(text);
         id[strcspn(id, "+-!=")] = '\0';
-        /* An error of another domain ends the entry like any error, but is not reported. */
+        /* The error gets another domain. It then ends the entry like any error, but is not
+         * reported. */
         if (g_hash_table_contains(loader->faulty, id) || loader->mistakes->len == MAX_MISTAKES)
             loader->error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, id);
     }
@@ -142,7 +143,8 @@ static const char *find_key(const char *const *keys, const char *key)
     return *keys;
 }
 
-/* YAML reads {pins: 4, 6} as pins 4 and an empty key 6, which nobody means. */
+/* Reports a list that lacks its brackets. YAML reads {pins: 4, 6} as "pins: 4" and a key 6 with no
+ * value. */
 static bool check_commas(MuxLoader *loader, const MuxYaml *map, const char *const *keys)
 {
     if (map->kind != MUX_YAML_MAP)
@@ -319,7 +321,7 @@ uint32_t mux_load_hex(MuxLoader *loader, const MuxYaml *node, const char *text, 
                       text);
         return 0;
     }
-    /* With a letter in it, as in 0d, it can only be hexadecimal. */
+    /* A number with a letter in it, such as 0d, can only be hexadecimal. */
     const bool two_digits =
         strlen(word) == 2 && g_ascii_isxdigit(word[0]) && g_ascii_isxdigit(word[1]);
     g_autofree char *marked = g_strconcat(two_digits ? "0x" : "", two_digits ? word : text, NULL);

@@ -16,7 +16,8 @@ typedef struct {
     size_t n_hidden; /* at most */
 } Search;
 
-/* Datasheets count bytes and groups in decimal, but registers in either base. */
+/* Parses a register's number. Datasheets number "bytes" and "groups" in decimal, but "registers" in
+ * decimal or in hexadecimal. */
 static uint32_t parse_number(MuxLoader *loader, const MuxYaml *node, const char *text)
 {
     const uint32_t max = loader->framing->number_mask;
@@ -89,8 +90,8 @@ static size_t collect_named_registers(Search *search, const MuxYaml *node, size_
     return length;
 }
 
-/* Searches the tree for register numbers. The keys of a root are ids, and the keys under "values"
- * are names, so neither is treated as a keyword. */
+/* Searches the tree for register numbers. The keys at the top of the tree and under "values" are
+ * names that the writer chose, so a key such as "register" has no special meaning there. */
 static void search_tree(Search *search, const MuxYaml *node, bool is_root)
 {
     if (!node)
@@ -312,7 +313,8 @@ static void check_numbers(MuxLoader *loader, const MuxYaml *where)
         if (loader->error)
             break;
         const MuxRegister *reg = &chip->registers[i];
-        /* A missing byte is an error, because an invented byte would be sent to the chip. */
+        /* A gap in the numbers is an error. Every write sends all bytes, so muxbench would have to
+         * invent the missing byte. */
         if (codec->writes_all && reg->number != i && mux_load_check_not_faulty(loader, "registers"))
             mux_load_fail(
                 loader, where,
@@ -387,7 +389,8 @@ void mux_load_registers(MuxLoader *loader)
         mux_load_end_entry(loader);
         return;
     }
-    /* Each register may later get a hidden live register. */
+    /* The room is doubled if there are commits, because each register may then get a hidden live
+     * register. */
     loader->register_room = (mux_load_get(root, "commits") ? 2 : 1) * count + n_status;
     loader->chip->registers = mux_load_alloc(loader, loader->register_room, sizeof(MuxRegister));
     loader->rules->registers =

@@ -51,13 +51,15 @@ static bool has_key(const MuxYaml *node, const char *const *keys)
     return false;
 }
 
-/* In an amount, a division must be exact. A dropped remainder would silently give a wrong scale. */
+/* Whether the node is an amount, such as a scale. A division there must keep its fraction, or the
+ * scale would silently be wrong. */
 static bool is_amount(const MuxYaml *node)
 {
     return has_key(node, MUX_WORDS("from", "step", "min", "max"));
 }
 
-/* Whether a register's number or value stands here, where a bare 10 is refused as ambiguous. */
+/* Whether this node is a register's number or value. There a plain 10 is refused, because it could
+ * be decimal or hexadecimal. */
 static bool needs_base(const Expander *expander, const MuxYaml *node)
 {
     return expander->in_registers ? !has_key(node, MUX_WORDS("label"))
@@ -126,7 +128,8 @@ static size_t append_bracketed_expression(Expander *expander, const MuxYaml *nod
     return length;
 }
 
-/* Appends what the text after a "$" stands for, and returns how much of it that was. */
+/* Appends the value of the name or the expression that follows a "$". Returns the number of
+ * characters that it used. */
 static size_t append_dollar(Expander *expander, const MuxYaml *node, const char *at,
                             const MuxScope *scope, GString *out)
 {
@@ -136,7 +139,7 @@ static size_t append_dollar(Expander *expander, const MuxYaml *node, const char 
         g_string_append_c(out, '$');
         return *at == '$';
     }
-    /* In "$n_gain", the name is n. */
+    /* The longest start of the word that is a known name is used. So in "$n_gain" the name is n. */
     const size_t whole = strspn(at, NAME_CHARACTERS);
     for (size_t length = MIN(whole, 64); length > 0; length--) {
         const char *text =
@@ -170,7 +173,7 @@ static void substitute_variables(Expander *expander, const MuxYaml *node, char *
     *text = g_string_free(out, FALSE);
 }
 
-/* The digits at the end of the first `length` characters; returns where they start. */
+/* Returns where the digits at the end of the text start. The text has `length` characters. */
 static size_t find_digits(const char *text, size_t length)
 {
     while (length && g_ascii_isdigit(text[length - 1]))

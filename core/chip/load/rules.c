@@ -7,7 +7,7 @@
 #include "chip/state-private.h"
 #include "chip/wire.h"
 
-/* Settings that are to hold together. */
+/* Reads a set of settings that must all be in force. */
 static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_t *n)
 {
     MuxSetting *settings = mux_load_settings(loader, list, n);
@@ -99,8 +99,8 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
     }
 }
 
-/* An any-of-N route breaks before it makes, unless a commit changes all of its registers at once.
- */
+/* Whether the route opens its old inputs before it closes new ones, if the description does not
+ * say. An any-of-N route does, unless one commit changes all its registers together. */
 static bool breaks_first_by_default(const MuxChip *chip, const MuxField *field)
 {
     if (!field->is_set)
@@ -158,7 +158,7 @@ static bool have_same_pins(const MuxField *a, const MuxField *b)
     return same;
 }
 
-/* The port takes over the `break_first` of its two fields. */
+/* Moves the `break_first` rules of the port's two fields to the port itself. */
 static void move_break_firsts(MuxRules *rules, MuxPort *port)
 {
     size_t kept = 0;
@@ -360,7 +360,7 @@ static void read_ranks(MuxLoader *loader)
     }
 }
 
-/* "90 95", "0x90 0x95" or "w2@0x4b 0x90 0x95", as "90 95". */
+/* Converts "90 95", "0x90 0x95" or "w2@0x4b 0x90 0x95" to "90 95". */
 static char *read_bytes(MuxLoader *loader, const MuxYaml *node)
 {
     if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
@@ -424,8 +424,8 @@ static bool can_fire_by_accident(const MuxChip *chip, const MuxTrigger *trigger)
            !((write->value ^ at_rest) & write->mask & ~reg->listed);
 }
 
-/* Returns what is prohibited about the bits that the action writes, assuming that `rule` holds in
- * all other bits. Returns NULL if nothing is. `rule` may be NULL. Free the result. */
+/* Returns what is prohibited about the bits that the action writes, assuming that all other bits
+ * match `rule`. Returns NULL if nothing is. `rule` may be NULL. Free the result. */
 static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const MuxProhibition *rule)
 {
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
@@ -457,7 +457,8 @@ static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const Mux
     return risk;
 }
 
-/* An action is sent as described, in any state of the chip. So it must never break a rule. */
+/* Checks that the action cannot make a prohibited state. An action is sent as described, whatever
+ * state the chip is in. */
 static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigger *trigger)
 {
     const MuxChip *chip = loader->chip;

@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-/* With no values given, a field this wide is offered as a slider rather than a list. */
+/* If the description lists no values, a field with at least this many bits is shown as a slider and
+ * not as a list. */
 #define RAW_RANGE_WIDTH 4
 #define MAX_RANGES 16
 #define MAX_MAGNITUDE 1e9
@@ -96,7 +97,8 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
         &(Span){ .span = { .first = first, .last = last, .value = value }, .node = node }, 1);
 }
 
-/* In a datasheet, 010 is binary for two. Here it would be read as ten. */
+/* Whether the text looks like a binary number without "0b". A datasheet's 010 means two, but the
+ * loader would read it as ten. */
 static bool looks_binary(const char *word)
 {
     return word[0] == '0' && word[1] && word[strspn(word, "01")] == '\0';
@@ -297,7 +299,8 @@ static void read_ranges(Values *values, const MuxYaml *node)
         read_range(values, several ? node->items[i] : node, i == 0);
 }
 
-/* [no, yes] and [false, true] are how people, and YAML's own tools, also spell [off, on]. */
+/* Converts [no, yes] and [false, true] to [off, on]. People and YAML tools use all three
+ * spellings. */
 static void normalize_on_off(MuxLoader *loader, MuxField *field)
 {
     static const char *const spellings[2][4] = { { "off", "false", "no" },
@@ -361,7 +364,8 @@ static int compare_runs(const void *a, const void *b)
                : get_lowest_amount(a) > get_lowest_amount(b);
 }
 
-/* Named values count as numbers if all names that start with a number end in the same unit. */
+/* Gives amounts to named values, such as "6db". It does so only if all names that start with a
+ * number end in the same unit. */
 static void find_numbers(const MuxField *field)
 {
     const MuxValues *all = field->values;
@@ -389,7 +393,7 @@ static void find_numbers(const MuxField *field)
         all->named[i]->is_number = false;
 }
 
-/* Removes the amounts of a range's run that the ranges before it have already listed. Those reach
+/* Removes from a range's run the amounts that earlier ranges already list. The earlier ranges reach
  * up to `highest`, and the last of them has the step `last_step`. */
 static void skip_shared_amounts(MuxRun *run, double highest, double last_step)
 {

@@ -86,7 +86,8 @@ static unsigned find_width(const MuxBusSurvey *bus)
         even_read |= read[0];
         write_then_odd_read |= written[0] && read[1];
     }
-    /* An even read does not rule out 8 bits here: Saleae can clear the read bit. */
+    /* A read with an even address does not rule out 8-bit addresses, because Saleae's software can
+     * clear the read bit. */
     if (above_7_bits)
         return odd_write ? 0 : 8;
     if (odd_write || even_read)

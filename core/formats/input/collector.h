@@ -27,5 +27,6 @@ void mux_collector_add_byte(MuxCollector *collector, uint8_t byte, MuxAck ack);
 /* Gives `txn` the messages and its outcome. They are valid until the collector changes. */
 void mux_collector_finish(const MuxCollector *collector, MuxTxn *txn);
 
-/* Sets the outcome of a transaction that was heard: CUT, else NACK, else DONE. */
+/* Sets the outcome of a decoded transaction: CUT if it was cut off, NACK if a byte was not
+ * acknowledged, and otherwise DONE. */
 void mux_derive_outcome(MuxTxn *txn);

@@ -14,9 +14,10 @@ struct MuxBusEvents {
     const MuxBusSurvey *chosen; /* NULL during the survey */
     GPtrArray *buses;
     char bus_name[LONGEST_BUS_NAME + 1];
-    MuxBusSurvey *surveyed; /* the bus of that name, once it was looked up */
+    MuxBusSurvey *surveyed; /* the bus with that name, once it has been looked up */
     bool has_stops;
-    /* The first damage before any address. It is the error if the survey finds no address. */
+    /* The first damaged line that came before any address. It is reported if the survey finds no
+     * address at all. */
     char *first_damage;
     uint64_t damaged_line;
     unsigned address_bits;
@@ -25,7 +26,7 @@ struct MuxBusEvents {
     MuxTxn txn; /* the transaction that is being built */
     MuxCollector collector;
     unsigned falls; /* how many times in a row the time has gone backwards */
-    bool started;   /* a START waits for its address */
+    bool started;   /* a START was seen, and its address has not come yet */
     uint64_t stray_bytes, skipped_lines, first_skipped;
     bool told_acks, told_stops, told_bytes;
 };
@@ -187,7 +188,7 @@ static void begin_txn(MuxBusEvents *events)
         (MuxTxn){ .time_ns = events->now.time_ns, .time_unknown = events->now.time_unknown };
 }
 
-/* The transaction lasts at least to the end of the latest event. */
+/* Extends the transaction's duration to the end of the latest event. */
 static void extend_duration(MuxBusEvents *events)
 {
     const MuxTxn *now = &events->now;

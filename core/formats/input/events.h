@@ -19,7 +19,7 @@ char *mux_events_next_line(MuxBusEvents *events);
 /* Reports that the latest line is damaged, and ends the reading. During the survey, reading goes
  * on. Returns false. */
 bool mux_events_fail(MuxBusEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Skips the latest line, which is not part of the format. The user gets such lines. */
+/* Skips the latest line, which is not part of the format. The user is told of such lines. */
 void mux_events_skip_line(MuxBusEvents *events);
 
 /* The next events are on this bus. Returns false if it is not the chosen bus: leave its events
@@ -32,7 +32,9 @@ void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration
 typedef enum {
     MUX_START_FIRST,
     MUX_START_REPEATED,
-    MUX_START_EITHER, /* repeated if there was no STOP, in a file that holds STOPs */
+    /* the file does not say; it is a repeated START if the file records STOPs and none came
+     * before */
+    MUX_START_EITHER,
 } MuxStartKind;
 
 void mux_events_start(MuxBusEvents *events, MuxStartKind kind);

@@ -3,7 +3,7 @@
 
 #include "formats/input/infile.h"
 
-/* The kinds of information that a format could not hold. */
+/* Flags for the kinds of information that were lost because the format cannot store them. */
 typedef enum {
     MUX_LOSS_UNKNOWN_ACK = 1 << 0,
     MUX_LOSS_LONG_IDLE = 1 << 1,
@@ -24,7 +24,7 @@ typedef enum {
 /* Turns entries into a format's bytes. */
 typedef struct {
     const char *extension;
-    size_t state_size;           /* `state` is that many bytes, zero at first */
+    size_t state_size;           /* the size of `state` in bytes; the state starts as zeros */
     void (*begin)(GString *out); /* optional */
     /* Returns the MuxLoss flags of what it could not write. */
     unsigned (*add)(void *state, const MuxEntry *entry, GString *out);

@@ -7,7 +7,8 @@
 #include <unistd.h>
 
 #define BLOCK_SIZE 65536
-#define ENDLESS_WORD (16 << 20) /* longer than a chunk of samples in an archive */
+/* a word that is longer than this counts as endless; an archive's chunk of samples is shorter */
+#define ENDLESS_WORD (16 << 20)
 #define HEAD_SIZE (4 * BLOCK_SIZE)
 #define DOS_END_OF_FILE '\x1a'
 #define PROGRESS_STEP 0.005
@@ -17,7 +18,8 @@
 G_GNUC_PRINTF(3, 0)
 static char *format_message(const MuxInfile *input, uint64_t line, const char *format, va_list args)
 {
-    /* Messages quote the file, and a terminal acts on control characters. */
+    /* Control characters are removed, because messages quote the file, and a terminal would act on
+     * them. */
     g_autofree char *raw = g_strdup_vprintf(format, args);
     g_autofree char *valid = g_utf8_make_valid(raw, -1);
     GString *text = g_string_new(input->name);
@@ -116,7 +118,8 @@ static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
     g_unlink(path);
     GPollFD ready = { .fd = pipe_fd, .events = G_IO_IN };
     for (size_t word = 0; mux_infile_advance(input, 0);) {
-        /* A word that never ends would fill the disk. The reader refuses its line. */
+        /* The copy stops at an endless word, which would fill the disk. The reader then refuses
+         * that line. */
         if (word > ENDLESS_WORD)
             return true;
         if (g_poll(&ready, 1, 100) <= 0)

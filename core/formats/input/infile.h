@@ -17,7 +17,7 @@ typedef struct {
     void *data;
     GError *error;     /* the first failure; the text ends there */
     uint64_t line;     /* the number of the latest line, from 1 */
-    bool line_ended;   /* it had a line end */
+    bool line_ended;   /* the latest line ended with a line break */
     bool splits_lines; /* a line that is too long comes in pieces, cut between its words */
 
     /* Private. */
@@ -48,7 +48,7 @@ char *mux_clean_pasted_line(char *line);
 
 /* Starts a pass over the file. The pass gets `share` of the remaining progress. */
 void mux_infile_begin_pass(MuxInfile *input, double share);
-/* Reports how far the pass is. False once reading has failed or is cancelled. */
+/* Reports the progress of the pass. Returns false once reading has failed or is cancelled. */
 bool mux_infile_advance(MuxInfile *input, double fraction);
 
 /* Forgets the damage that a first pass found, so that the next pass reads up to it. False if

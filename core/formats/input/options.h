@@ -19,20 +19,24 @@ typedef struct {
 /* The file's detected format, and the choices that it offers. Initialise this struct with zeros. It
  * is filled in as far as the reading got, even after a failure. */
 typedef struct {
-    const char *format_id, *format; /* "vcd" and "value change dump (VCD)"; NULL if not known */
+    /* the format's id and its name, such as "vcd" and "value change dump (VCD)"; NULL if not
+     * known */
+    const char *format_id, *format;
     /* the names that `scl` and `sda` can take; NULL unless the file has samples */
     GPtrArray *channels;
     char *scl, *sda;  /* the channels that were taken, or NULL */
     GPtrArray *buses; /* the names that `bus` can take; NULL unless the file has several buses */
-    char *bus;        /* the one that was taken, or NULL */
-    bool has_address_choice; /* the format occurs with 7-bit and with 8-bit addresses */
+    char *bus;        /* the bus that was read, or NULL */
+    bool has_address_choice; /* files of this format may have either 7-bit or 8-bit addresses */
     /* the width that was used; 0 if it could not be found, which is an error */
     unsigned address_bits;
-    uint64_t spikes;       /* that were ignored */
-    bool is_reconstructed; /* muxbench drew it from a log: it has no `timing` and no `edges` */
-    MuxTiming *timing;     /* with `wants_timing`, if it has samples and their times; or NULL */
-    GArray *edges;         /* with `wants_edges`: of MuxMeasuredEdge, by time; or NULL */
-    int64_t edges_end_ns;  /* the end of the capture, or of its first MUX_MAX_EDGES edges */
+    uint64_t spikes; /* that were ignored */
+    /* muxbench drew this waveform from a log, so it has no `timing` and no `edges` */
+    bool is_reconstructed;
+    /* the timing report, if `wants_timing` is set and the file has timed samples; else NULL */
+    MuxTiming *timing;
+    GArray *edges; /* of MuxMeasuredEdge, sorted by time, if `wants_edges` is set; else NULL */
+    int64_t edges_end_ns; /* the end of the capture, or of its first MUX_MAX_EDGES edges */
 } MuxFileInfo;
 
 /* A chip that the user says is on the bus. */
@@ -43,8 +47,10 @@ typedef struct {
 
 /* Any member may be zero. The functions are called on the reading thread. */
 typedef struct {
-    const char *scl, *sda; /* channels of a capture; by default found by name, else by signal */
-    const char *bus;       /* by default the first that has traffic */
+    /* the names of the capture's channels; by default they are found by name, or else by their
+     * signals */
+    const char *scl, *sda;
+    const char *bus;       /* the bus to read; by default the first bus that has traffic */
     unsigned address_bits; /* 7 or 8; by default found from the file and from `chips` */
     /* Spikes up to this long are ignored. By default 50 ns, or less where the clock is very fast.
      */
@@ -59,10 +65,11 @@ typedef struct {
     MuxFileInfo *info;
     bool wants_timing, wants_edges;
 
-    void (*progress)(double fraction, void *data); /* 0 to 1, at most a few hundred times */
-    void (*notice)(const char *text, void *data);  /* a note or a warning; nothing failed */
+    /* gets the progress from 0 to 1; it is called at most a few hundred times */
+    void (*progress)(double fraction, void *data);
+    void (*notice)(const char *text, void *data); /* a note or a warning; nothing failed */
     void *data;
-    GCancellable *cancellable; /* reading then fails with G_IO_ERROR_CANCELLED */
+    GCancellable *cancellable; /* if this is cancelled, reading fails with G_IO_ERROR_CANCELLED */
 } MuxReadOptions;
 
 /* Frees what it holds, and zeroes it. */

@@ -3,8 +3,8 @@
 #include "base/tokens.h"
 
 #define NS_PER_S INT64_C(1000000000)
-#define LAST_SECOND \
-    INT64_C(4600000000) /* small enough that any two times can be added or subtracted */
+/* the limit on a time; it is small enough that any two times can be added or subtracted */
+#define LAST_SECOND INT64_C(4600000000)
 #define LONGEST_NAME 32
 #define LONGEST_DATE 64
 
@@ -31,7 +31,7 @@ static size_t count_unquoted(const char *line, char letter)
 /* A comma, a semicolon, a tab or a bar, or with `splits_words` a space. */
 static char find_separator(const char *line, bool splits_words)
 {
-    /* If the separator is not a comma, a cell may have a decimal comma. */
+    /* Another separator wins over the comma, because cells may then have decimal commas. */
     const size_t commas = count_unquoted(line, ',');
     for (const char *other = ";\t|"; *other; other++) {
         const size_t count = count_unquoted(line, *other);
@@ -112,8 +112,8 @@ bool mux_parse_time_unit(const char *name, int *exponent)
     return false;
 }
 
-/* The date is the first `length` bytes of `text`. Returns -1 if it is none. GLib's parser is slow,
- * and many rows of a log are in one second, so the last result is kept. */
+/* Parses the date in the first `length` bytes of `text`. Returns -1 if that is not a date. The last
+ * result is cached, because GLib's parser is slow and many rows of a log are in the same second. */
 static int64_t parse_whole_seconds(const char *text, size_t length, const char *zone)
 {
     static _Thread_local char last_text[LONGEST_DATE + 1];
@@ -132,7 +132,7 @@ static int64_t parse_whole_seconds(const char *text, size_t length, const char *
     return seconds;
 }
 
-/* GLib keeps only microseconds, so it gets the text without the decimals. */
+/* The decimals are parsed here and not by GLib, because GLib keeps only microseconds. */
 static bool parse_date(const char *text, int64_t *time_ns)
 {
     const char *at = text + strcspn(text, ".,ZzUu");

@@ -7,7 +7,7 @@
 #define MUX_NO_COLUMN SIZE_MAX
 
 typedef struct {
-    char separator;    /* 0 to find it from each line */
+    char separator;    /* if 0, the separator is detected for each line */
     bool splits_words; /* a line with no other separator is cut at its spaces */
     char used;         /* the separator of the latest line */
     size_t count;

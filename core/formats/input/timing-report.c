@@ -83,7 +83,7 @@ char *mux_timing_format_shortfall(double span_ns, double limit_ns)
 {
     g_autofree char *span = mux_timing_format_span(span_ns);
     g_autofree char *limit = mux_timing_format_span(limit_ns);
-    /* With three digits, both times may round to the same number. */
+    /* If both times round to the same three digits, they are printed with more digits. */
     if (g_str_equal(span, limit))
         return g_strdup_printf("%.0f ns; needs at least %.0f ns", floor(span_ns), ceil(limit_ns));
     return g_strdup_printf("%s; needs at least %s", span, limit);

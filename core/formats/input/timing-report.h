@@ -25,9 +25,9 @@ typedef enum {
 } MuxTimeKind;
 
 typedef struct {
-    const char *id, *label; /* "t_low" and "SCL low (tLOW)" */
+    const char *id, *label; /* the id and the name, such as "t_low" and "SCL low (tLOW)" */
     bool seen;
-    double shortest_ns; /* the worst case: every limit is a minimum */
+    double shortest_ns; /* the shortest time is the worst case, because every limit is a minimum */
     int64_t at_ns;      /* where that case starts */
 } MuxMeasuredTime;
 
@@ -49,7 +49,9 @@ typedef struct {
     double clock_hz;  /* the usual rate within a byte; 0 if there was no clock */
     double sample_ns; /* no time is known more exactly than this */
     MuxMeasuredTime times[MUX_N_TIMES];
-    GArray *limits;   /* of MuxTimingLimits: the mode that fits the clock, then each chip in it */
+    /* of MuxTimingLimits: first the speed mode that fits the clock, then each chip in the
+     * capture */
+    GArray *limits;
     GArray *findings; /* of MuxTimingFinding; a few at most */
 } MuxTiming;
 

@@ -102,7 +102,8 @@ static bool needs_apostrophe(const char *text)
            g_ascii_strcasecmp(text, "false") == 0;
 }
 
-/* Readers trim cells, so a closing apostrophe protects white space at the end. */
+/* Whether the text ends in white space. Such a cell gets a closing apostrophe, because readers trim
+ * cells. */
 static bool ends_in_space(const char *text)
 {
     size_t length = strlen(text);

@@ -5,7 +5,8 @@
 #include "log/entry.h"
 
 #define MUX_CSV_FORMAT 1
-/* The kind of a row that continues the wire cell of the row above, and the mark at the join. */
+/* A transaction that is too long for one cell continues in the next row. These are the `kind` of
+ * that row, and the mark at the place where the cell is split. */
 #define MUX_CSV_MORE "more"
 #define MUX_CSV_JOIN "..."
 /* The cell `other_chips` has "CHIP@PATH NAME STATE" for each chip. NAME is percent-encoded. */
@@ -32,7 +33,7 @@ typedef enum {
     MUX_COLUMN_ACTION,
     MUX_COLUMN_TITLE,
     MUX_COLUMN_OTHER_CHIPS,
-    MUX_COLUMN_FORMAT, /* last, so that a row that was cut off lacks it */
+    MUX_COLUMN_FORMAT, /* this column is last, so that a row which was cut off can be detected */
     MUX_N_COLUMNS,
 } MuxColumn;
 
@@ -48,8 +49,9 @@ bool mux_cell_parse_time(const char *text, int64_t *time_ns);
 void mux_cell_print_via(const MuxSegment *via, GString *out);
 bool mux_cell_parse_via(const char *text, MuxSegment *via);
 
-/* The `state` cell of a pin's row, which has all of the pin but its name: its value, level and
- * source, any of the words "input", "alarm" and "held", and its place: "on low sent held at C6". */
+/* Appends the `state` cell of a pin's row, such as "on low sent held at C6". The cell has the pin's
+ * value, level and source; then any of the words "input", "alarm" and "held"; and then its
+ * place. */
 void mux_cell_print_pin(const MuxPinState *pin, GString *out);
 bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin);
 
@@ -59,7 +61,8 @@ void mux_cell_print_text(const char *text, GString *out);
 /* Removes the apostrophes of mux_cell_print_text, in place. */
 char *mux_cell_parse_text(char *cell);
 
-/* Wire notation, with the clocks of a last cut byte. Parsing adds the messages to `txn` and sets
- * `unstopped` if there is no STOP. */
+/* These two functions write and read the `wire` cell: wire notation, with the number of clocks of a
+ * last byte that was cut off. Parsing adds the messages to `txn`, and sets `unstopped` if there is
+ * no STOP. */
 void mux_cell_print_wire(const MuxTxn *txn, GString *out);
 bool mux_cell_parse_wire(const char *text, MuxTxn *txn, GError **error);

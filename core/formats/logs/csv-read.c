@@ -8,14 +8,15 @@
 #include "log/format.h"
 
 #define MAX_CHIP_IDS 1000
-#define MAX_WIRE (16 << 20) /* characters; twice the longest transaction that is decoded */
+/* in characters; this is twice the longest transaction that is decoded */
+#define MAX_WIRE (16 << 20)
 
 typedef struct {
     MuxInfile *input;
     MuxCsvRows *rows;
     MuxCsvRow *row;    /* the first row of the present entry, which may have several rows */
     GString *wire;     /* from all of them */
-    GHashTable *chips; /* by reference; NULL for one that is not known */
+    GHashTable *chips; /* maps "CHIP:ID=VALUE" to its chip, or to NULL if the chip is not known */
     bool told[MUX_N_ADDRESSES]; /* by address: the user was already warned about the chip there */
     int64_t latest_ns;          /* of a transaction */
     bool told_order;
@@ -45,7 +46,8 @@ static bool fail_join(const Log *log, const MuxCsvRow *row)
                            "Keep each \"" MUX_CSV_MORE "\" row right below the one it continues.");
 }
 
-/* Spreadsheets replace dots, dashes and spaces with others that look the same. */
+/* Undoes a spreadsheet's autocorrection, which replaces dots, dashes and spaces with similar
+ * characters. */
 static const char *undo_autocorrect(char *wire)
 {
     static const char *const look_alikes[][2] = { { "…", "..." },
@@ -150,7 +152,8 @@ static bool read_txn(const Log *log, MuxTxn *txn)
     return read_span(log, MUX_COLUMN_DURATION, MUX_LAST_NS, &txn->duration_ns);
 }
 
-/* A board may have a description of its own, which the catalog does not find by its id. */
+/* Finds a chip by its id. It looks on the board too, because a board may have its own description
+ * that the catalog does not list. */
 static const MuxChip *find_by_id(const Log *log, const char *id)
 {
     const MuxReadOptions *options = &log->input->options;
@@ -168,7 +171,8 @@ static const MuxChip *load_chip(const Log *log, const char *reference)
 {
     g_autoptr(GHashTable) parameters = mux_parameters_new();
     g_autofree char *id = mux_reference_split(reference, parameters);
-    /* A log from someone else must not name files to be opened. */
+    /* A path is refused here, because a log from someone else must not make muxbench open other
+     * files. */
     const MuxChip *chip = mux_catalog_is_path(id) ? NULL : find_by_id(log, id);
     if (!chip || !g_hash_table_size(parameters))
         return chip;

@@ -5,9 +5,8 @@
 #include "formats/input/rows.h"
 #include "log/format.h"
 
-#define EXAMINED_ROWS                                                          \
-    1000 /* the rows that are read to find out whether the newest row is first \
-          */
+/* the rows that are read to find out whether the newest row is first */
+#define EXAMINED_ROWS 1000
 #define FORMAT_NAME "muxbenchformat"
 
 typedef struct {
@@ -17,14 +16,14 @@ typedef struct {
 
 struct MuxCsvRows {
     MuxInfile *input;
-    GString *text; /* of the present row, which may take several lines */
+    GString *text; /* the text of the present row, which may have several lines */
     MuxRow row;
     uint64_t line, torn_line;
-    size_t columns[MUX_N_COLUMNS]; /* where each is in a row */
+    size_t columns[MUX_N_COLUMNS]; /* for each column, its position in a row */
     bool format_seen, told_encoding;
-    GArray *held; /* of HeldRow: those that were read ahead */
+    GArray *held; /* of HeldRow: the rows that were read ahead */
     size_t next_held;
-    GError *held_error; /* what ended the reading ahead */
+    GError *held_error; /* the error that ended the reading ahead */
 };
 
 bool mux_csv_is_header(char *line)
@@ -86,7 +85,8 @@ static bool read_cells(MuxCsvRows *rows)
     rows->line = input->line;
     g_string_assign(rows->text, line);
     for (bool is_open = false; (is_open = ends_in_quotes(line, rows->row.separator, is_open));) {
-        /* A recording can be cut off anywhere, but hardly ever at a line end inside quotes. */
+        /* A last line with no line break was cut off. A cut exactly at a line break inside quotes
+         * is very unlikely, and is not detected here. */
         if (!input->line_ended) {
             rows->torn_line = rows->line;
             return false;
@@ -210,8 +210,9 @@ bool mux_csv_is_continuation(const MuxCsvRow *row)
     return g_ascii_strcasecmp(row->cells[MUX_COLUMN_KIND], MUX_CSV_MORE) == 0;
 }
 
-/* A spreadsheet's sort keeps the order of rows with equal times, but a reversed file does not. A
- * reversed file is detected by a row that continues the row below it. */
+/* Sorts the rows so that the oldest is first. Rows with equal times are already in order after a
+ * spreadsheet's sort, but not in a file that was simply reversed. A reversed file is detected by a
+ * continuation row that comes before its first row. */
 static void put_oldest_first(GArray *held)
 {
     HeldRow *all = &g_array_index(held, HeldRow, 0);
@@ -229,7 +230,7 @@ static void put_oldest_first(GArray *held)
     g_array_sort(held, compare_times);
 }
 
-/* Reads the first rows ahead. If their times only fall, it reads all and sorts them. */
+/* Reads the first rows ahead. If their times only decrease, it reads all rows and sorts them. */
 static void read_ahead(MuxCsvRows *rows)
 {
     size_t rises = 0, falls = 0;

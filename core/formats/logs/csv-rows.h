@@ -17,7 +17,8 @@ bool mux_csv_is_header(char *line);
 /* Reads up to the row of names. Failures go to the input's `error`. Free the result. */
 MuxCsvRows *mux_csv_rows_open(MuxInfile *input);
 void mux_csv_rows_free(MuxCsvRows *rows);
-/* The next row that holds anything, to be freed with g_free. NULL at the end, or on failure. */
+/* Returns the next row that is not empty; free it with g_free. Returns NULL at the end, or on
+ * failure. */
 MuxCsvRow *mux_csv_rows_next(MuxCsvRows *rows);
 /* Returns the line of the last row if the file ends within that row, or else 0. */
 uint64_t mux_csv_rows_get_torn_line(const MuxCsvRows *rows);

@@ -7,8 +7,9 @@
 /* A spreadsheet cuts a cell at 32,767 characters. */
 #define CELL_LIMIT 30000
 
-/* What a reader of the file will know of each chip from the rows so far. A row gets the chip's
- * state only if the bench knew something else, such as a state from an earlier run. */
+/* The state of each chip that a reader of the file can work out from the rows so far. A row
+ * includes the chip's state only if the bench knew a different state, for example from an earlier
+ * run. */
 typedef struct {
     MuxState *states[MUX_N_ADDRESSES];
     /* by address: the segment of the chip that was last addressed */
@@ -84,7 +85,8 @@ static void add_origin(GString *out, const MuxEntry *entry)
     add_text(g_string_append_c(out, ','), entry->title);
 }
 
-/* The id, and the parameters without which the readings would be wrong. Free the result. */
+/* Returns the chip's id with its parameters, which a reader needs to get the readings right. Free
+ * the result. */
 static char *name_chip(const MuxChip *chip)
 {
     g_autoptr(GHashTable) parameters =
@@ -141,7 +143,8 @@ static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
 {
     if (mux_entry_hides_writes(entry))
         forget_all_states(followed);
-    /* For the reader, a row with no chip means that the chip at its address has gone. */
+    /* A reader takes a row with no chip to mean that the chip at that address has gone. The writer
+     * must do the same. */
     if (has_address(entry->txn) && !entry->chip) {
         const uint8_t address = entry->txn->messages[0].address & 0x7f;
         if (mux_segment_equal(&followed->vias[address], &entry->via))

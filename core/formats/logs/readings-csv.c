@@ -40,7 +40,7 @@ size_t mux_readings_csv_add_column(MuxReadingsCsv *csv, const char *device, cons
 {
     g_return_val_if_fail(csv && device && field, 0);
     g_autoptr(GString) title = g_string_new(NULL);
-    /* A name from a file must not become a formula in a spreadsheet. */
+    /* An apostrophe keeps a spreadsheet from reading the name as a formula. */
     if (*device && strchr("=+-@", *device))
         g_string_append_c(title, '\'');
     g_string_append_printf(title, "%s.%s", device, field->id);

@@ -12,13 +12,14 @@
 #define NS_PER_S 1e9
 #define WRITE_SIZE 65536
 
-/* One status field of one device that was read, wanted or not. */
+/* One status field of one device that the recording has read. The user may not have asked for
+ * it. */
 typedef struct {
     MuxPath path;
     char *device;
     /* the newest field object; a chip with other parameters has other MuxFields */
     const MuxField *field;
-    size_t rank; /* the first of `wanted` that names it, or NOT_WANTED */
+    size_t rank; /* the index of the first item of `wanted` that names this field, or NOT_WANTED */
     size_t n_readings[N_DOUBTS];
     const char *assumption; /* the assumption behind the field's numbers, or NULL */
 } Column;
@@ -123,7 +124,8 @@ static Column *ensure_column(MuxReadingsTable *table, const MuxReading *reading)
     return column;
 }
 
-/* A device may get its name in the middle of a recording. */
+/* Updates the column's device name, because a device may get its name in the middle of a
+ * recording. */
 static void follow_name(const MuxReadingsTable *table, Column *column, const char *name)
 {
     if (!name || g_str_equal(name, column->device) || column->rank != NOT_WANTED)
@@ -152,7 +154,7 @@ static void add_reading(const MuxReading *reading, void *data)
     column->n_readings[reading->doubt]++;
     if (reading->doubt != MUX_READING_KNOWN)
         return;
-    /* A doubt about a parameter is settled once the user has given the parameter. */
+    /* The reading is no longer a guess once the user has given the chip's parameters. */
     const bool is_guess = !reading->chip->n_parameters || has_default_parameter(reading->chip);
     if (is_guess && !column->assumption)
         column->assumption = reading->field->doubt;
@@ -294,7 +296,7 @@ bool mux_readings_table_write_csv(const MuxReadingsTable *table, MuxTextSink sin
     return sink(text->str, text->len, data, error);
 }
 
-/* Each is [time, number], with the number as the CSV has it. */
+/* Adds each sample as [time, number]. The number is formatted as in the CSV. */
 static void add_samples(const MuxReadingsTable *table, const Column *column, GString *json)
 {
     g_autoptr(GString) number = g_string_new(NULL);

@@ -86,8 +86,8 @@ static bool may_reach_another_chip(const GPtrArray *devices, const MuxPath *path
     return false;
 }
 
-/* A new selection takes effect only at the STOP, so all switches are found before any is
- * changed. */
+/* Updates the switches from `txn`. All switches that it reaches are found before any is changed,
+ * because a new selection takes effect only at the STOP. */
 static void follow_txn(const GPtrArray *devices, const MuxTxn *txn)
 {
     g_autoptr(GPtrArray) reached = g_ptr_array_new();
@@ -115,7 +115,8 @@ static void follow_txn(const GPtrArray *devices, const MuxTxn *txn)
         mux_state_limit_sources(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
 }
 
-/* Adds the writes that give the switch `setting`, unless it is known to hold that. */
+/* Adds the writes that give the switch `setting`, unless the switch is known to have that
+ * setting. */
 static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSetting setting,
                        GPtrArray *writes)
 {

@@ -9,14 +9,14 @@
 
 #define SHORTEST_SLEEP_US 1000
 #define LONGEST_SLEEP_US 1000000
-#define LONGEST_SCRIPT_SLEEP_US INT64_C(3600000000) /* the most that a script may ask for */
+#define LONGEST_SCRIPT_SLEEP_US INT64_C(3600000000) /* the longest sleep that a script may have */
 
 typedef struct {
     bool started;
-    int64_t end_us; /* of the last transaction that is replayed, or of the sleep after it */
+    int64_t end_us; /* the end of the last replayed transaction, or of the sleep after it */
     uint32_t group; /* of that transaction */
-    int64_t
-        skipped_wait_us; /* the pauses before the transactions since then that are only comments */
+    int64_t skipped_wait_us; /* the sum of the pauses of the transactions that were exported only as
+                                comments since `end_us` */
     MuxReplaySwitches *switches;
 } Replay;
 
@@ -61,9 +61,9 @@ static void print_sleep(int64_t sleep_us, GString *out)
                                sleep_us % 1000000);
 }
 
-/* Pauses are kept, because a chip may need them. A long pause within one group of rows was
- * requested, perhaps by a row that is not exported. A long pause between groups is only the user's
- * idle time. */
+/* Adds a sleep for the pause before a row, because a chip may need that pause. A long pause inside
+ * one group of rows is kept, because something requested it. A long pause between groups is only
+ * the user's idle time. */
 static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
 {
     const int64_t idle_us = replay->started ? entry->time_ns / 1000 - replay->end_us : 0;

@@ -7,7 +7,8 @@
 
 #define UNIT_NS 100
 #define SLOWEST_TICK 25 /* units: 100 kHz */
-/* sigrok makes a sample for every time unit, so an hour of idle bus would take hours to load. */
+/* Idle times are shortened to this. sigrok makes a sample for every time unit, so an hour of idle
+ * bus would take hours to load. */
 #define LONGEST_IDLE (10000000 / UNIT_NS)
 #define MOST_PINS 512
 
@@ -17,7 +18,8 @@ typedef struct {
     bool started;
     MuxEdge lines;
     bool has_header;
-    GPtrArray *pins; /* their names; a pin's code in the file is "p" and its index. Or NULL */
+    /* the pins' names, or NULL. In the file, a pin's code is "p" followed by its index. */
+    GPtrArray *pins;
 } Pen;
 
 static bool find_pin(const Pen *pen, const char *name, guint *index)
@@ -92,7 +94,7 @@ static void draw_levels(Pen *pen, int64_t time, MuxLevel scl, MuxLevel sda, GStr
     pen->lines = (MuxEdge){ .scl = (uint8_t)scl, .sda = (uint8_t)sda };
 }
 
-/* Moves the pen on to where a transaction at `time_ns` starts. */
+/* Draws an idle bus up to the start of the transaction at `time_ns`. */
 static unsigned idle_until(Pen *pen, int64_t time_ns)
 {
     const int64_t time = time_ns / UNIT_NS;
@@ -143,7 +145,7 @@ static unsigned draw_txn(Pen *pen, const MuxTxn *txn, GString *out)
         loss |= edge->sda == MUX_LEVEL_UNKNOWN ? MUX_LOSS_UNKNOWN_ACK : 0;
     }
     pen->now += wave->ticks * tick;
-    /* A reader takes a change only once a later time follows it. */
+    /* A final time is added, because readers use a change only if a later time follows it. */
     g_string_append_printf(out, "#%" PRId64 "\n", pen->now);
     return loss;
 }

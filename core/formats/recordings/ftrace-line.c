@@ -23,7 +23,7 @@ static bool take_name(const char **at, MuxFtraceEvent *event)
     return true;
 }
 
-/* The last "88.001000:" or "[ 88.001000]" before `end`. */
+/* Finds the last time before `end`, in the form "88.001000:" or "[ 88.001000]". */
 static bool find_time(const char *line, const char *end, int64_t *time_ns)
 {
     for (const char *word = end - 1; word >= line; word--) {
@@ -36,7 +36,7 @@ static bool find_time(const char *line, const char *end, int64_t *time_ns)
     return false;
 }
 
-/* "06-18]", or in old traces "0618]". */
+/* Takes the bytes and the closing bracket: "06-18]", or in old traces "0618]". */
 static bool take_data(const char *at, MuxFtraceEvent *event)
 {
     for (;; at += 2) {

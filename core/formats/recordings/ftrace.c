@@ -18,7 +18,7 @@
 typedef struct {
     MuxTxn *txn;                 /* the transfer under way, or NULL */
     uint64_t last_index;         /* the "#N" of its last message */
-    size_t places[MAX_MESSAGES]; /* for each "#N", one more than its message's number */
+    size_t places[MAX_MESSAGES]; /* for each "#N" of the trace, the index of its message plus one */
     bool is_smbus, has_reply;
     bool follows_i2c;               /* the previous event was not an SMBus event */
     bool lacks_read, lacks_written; /* the trace does not print all written bytes */
@@ -99,7 +99,8 @@ static void read_message(MuxBusEvents *events, Transfer *transfer, const MuxFtra
 {
     const bool read = event->kind != MUX_FTRACE_WRITE;
     size_t *place = &transfer->places[event->index];
-    /* A reply starts a transaction only if the line of its read was filtered out. */
+    /* A reply normally belongs to an earlier read. It starts a new transaction only if the trace
+     * lacks the line of that read. */
     const bool is_awaited = event->kind == MUX_FTRACE_REPLY && transfer->txn && *place &&
                             transfer->txn->messages[*place - 1].read &&
                             !transfer->txn->messages[*place - 1].length;
@@ -137,7 +138,8 @@ static void begin_smbus(MuxBusEvents *events, Transfer *transfer, const MuxFtrac
 static void read_smbus_message(MuxBusEvents *events, Transfer *transfer,
                                const MuxFtraceEvent *event)
 {
-    /* A reply starts a transaction only if the line of its read was filtered out. */
+    /* A reply normally belongs to an earlier read. It starts a new transaction only if the trace
+     * lacks the line of that read. */
     const bool awaits_reply = transfer->follows_i2c || (transfer->is_smbus && !transfer->has_reply);
     if (event->kind != MUX_FTRACE_REPLY || !awaits_reply)
         begin_smbus(events, transfer, event);
@@ -182,7 +184,8 @@ static void read_event(MuxBusEvents *events, Transfer *transfer, const MuxFtrace
     transfer->follows_i2c = !event->is_smbus;
 }
 
-/* In the survey, the buses' transfers are mixed, and only their addresses count. */
+/* During the survey pass, transfers of different buses may be mixed up. That does no harm, because
+ * only their addresses count. */
 static void read_lines(MuxBusEvents *events, void *data)
 {
     Transfer transfer = { 0 };

@@ -11,19 +11,19 @@
 
 typedef struct {
     uint64_t base; /* the number before the colon */
-    size_t blanks; /* cells that are left empty at its start */
+    size_t blanks; /* the number of empty cells at the row's start */
     size_t count;
-    size_t digits; /* of a cell: 2, or 4 for words */
+    size_t digits; /* the digits in a cell: 2, or 4 for words */
     int32_t cells[CELLS];
     bool is_damaged;
 } Row;
 
-/* What the command above a dump says. */
+/* The arguments of the i2cdump command that is above a dump. */
 typedef struct {
     char bus[16];
     int address;          /* or -1 */
-    uint64_t first, last; /* of the range of -r */
-    bool is_block;        /* mode s, whose cells are not registers */
+    uint64_t first, last; /* the range of the option -r */
+    bool is_block;        /* the dump is in mode s (SMBus block), so its cells are not registers */
     bool is_detect;       /* the rows are i2cdetect's */
     int64_t last_base;
 } Dump;
@@ -58,12 +58,13 @@ static bool parse_row(const char *line, Row *row)
         return false;
     const size_t most = row->digits == 2 ? CELLS : CELLS / 2;
     row->blanks = (indent - 1) / (row->digits + 1);
-    /* A wider space comes before the column of characters. */
+    /* The cells end at a wider space, which comes before the column of characters. */
     for (size_t gap; row->count < most && (gap = strspn(at, " \t")) < 3 && at[gap];) {
         at += gap;
         if (take_cell(&at, row))
             continue;
-        /* The rows of i2cdetect start in the same way. */
+        /* "--" and "UU" show that this is a row of i2cdetect, which starts like a row of
+         * i2cdump. */
         if (g_str_has_prefix(at, "--") || g_str_has_prefix(at, "UU"))
             return false;
         row->is_damaged = strcspn(at, " \t") <= row->digits + 1;
@@ -73,7 +74,8 @@ static bool parse_row(const char *line, Row *row)
     return true;
 }
 
-/* A web page may have shortened its spaces. */
+/* Whether the line is the row of column numbers. Spaces are ignored, because a web page may have
+ * removed some. */
 static bool is_column_heading(const char *line)
 {
     const char *bytes = strstr(line, " f "), *words = strstr(line, "6,e ");
@@ -102,7 +104,7 @@ static void set_address(Dump *dump, const char *number)
         dump->address = (int)address;
 }
 
-/* "-y -r 0x10-0x1f 1 0x4a b" */
+/* Reads i2cdump's arguments, such as "-y -r 0x10-0x1f 1 0x4a b". */
 static void read_arguments(char *rest, Dump *dump)
 {
     size_t position = 0;
@@ -166,7 +168,8 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
     dump->last_base = (int64_t)row->base;
     if (!mux_events_select_bus(events, dump->bus))
         return;
-    /* A paste may have lost the blanks before the first cell of a range, and after its last. */
+    /* Pasted text may have lost the blank cells before and after a range, so the range of -r is
+     * used too. */
     const uint64_t first = MAX(row->base + row->blanks, row->count < CELLS ? dump->first : 0);
     if (dump->is_block) {
         mux_events_fail(events, "mode s prints one SMBus block, and not registers\n"

@@ -3,8 +3,9 @@
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/saleae.h"
 
-#define SLOWEST_BYTE \
-    20 /* a factor on the fastest byte on the bus; chips may have their own clock rates */
+/* a pause is at least this many times the shortest byte time on the bus; chips may have different
+ * clock rates */
+#define SLOWEST_BYTE 20
 
 enum { TIME, ADDRESS, DATA, DIRECTION, PACKET, ACK };
 
@@ -30,8 +31,8 @@ static bool is_data_row(MuxSaleae *table)
     return parse_direction(mux_saleae_get(table, DIRECTION), &read);
 }
 
-/* Logic 2 writes 0 for every packet id, so only a pause shows where a write ends. It must be long
- * enough for an address as well as the byte. */
+/* Whether a pause comes before this row. Logic 2 writes 0 for every packet id, so only a pause
+ * shows where a write ends. The pause must be long enough for an address and a byte. */
 static bool follows_pause(const MuxSaleae *table, Previous *previous, uint8_t address)
 {
     const int64_t before_ns = previous->time_ns;

@@ -7,7 +7,8 @@
 
 enum { TIME, RESULT, NAME };
 
-/* The plus sign before the acknowledge, or NULL. A byte may itself be shown as a plus sign. */
+/* Returns the plus sign before the acknowledge, or NULL. The byte itself may also be shown as a
+ * plus sign. */
 static const char *find_ack(const char *result, MuxAck *ack)
 {
     const char *plus = strrchr(result, '+');
@@ -43,7 +44,8 @@ static void read_row(MuxSaleae *table, void *data)
     if (end && is_address)
         end = memrchr(start, ']', (size_t)MAX(end - start, 0));
     if (!end || end - start >= LONGEST_VALUE) {
-        /* Until an address is seen, it may be the result of another kind of analyser. */
+        /* This is no error during the survey pass, because the row may come from an analyser that
+         * is not I²C. */
         if (!mux_events_is_survey_pass(table->events))
             mux_saleae_fail(table, result, "an I²C address or byte with its acknowledge");
         return;

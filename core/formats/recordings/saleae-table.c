@@ -33,7 +33,7 @@ static void read_byte(MuxSaleae *table, Type type)
     const bool has_ack = *mux_saleae_get(table, ACK) != '\0';
     bool taken = false, read = false;
     uint8_t byte = 0;
-    /* In ASCII, a space is a cell that looks empty. */
+    /* If the bytes are shown as ASCII, an empty cell is the byte for a space. */
     if (!mux_saleae_parse_byte(table, *text || !has_ack || table->has_numbers ? text : "' '",
                                &byte) ||
         (has_ack && !parse_flag(table, ACK, &taken)))
@@ -49,7 +49,8 @@ static void read_row(MuxSaleae *table, void *data)
 {
     const Type type = find_type(table);
     const bool is_survey = mux_events_is_survey_pass(table->events);
-    /* Other analysers have rows of data too, and their own radix. */
+    /* Rows of other analysers are skipped before their data is parsed, because they may use another
+     * radix. */
     if (!mux_events_select_bus(table->events, mux_saleae_get(table, NAME)) ||
         (is_survey && (type == TYPE_OTHER || (type == TYPE_DATA && !*mux_saleae_get(table, ACK)))))
         return;

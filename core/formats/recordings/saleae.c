@@ -112,7 +112,7 @@ bool mux_saleae_parse_ack(const char *text, MuxAck *ack)
     return yes || mux_take_word(&text, "NAK") || mux_take_word(&text, "NACK");
 }
 
-/* "0x4A", "74" or "0b 0100 1010". */
+/* Parses a byte such as "0x4A", "74" or "0b 0100 1010". */
 static bool parse_number(const char *text, uint64_t *value)
 {
     if (!mux_take_text(&text, "0b"))
@@ -123,7 +123,7 @@ static bool parse_number(const char *text, uint64_t *value)
     return !*text && bits && bits < 64 && *value <= UINT8_MAX;
 }
 
-/* "N", "'0'", "' '", "COMMA", "\n" or "\x06". */
+/* Parses a byte that is shown as a character: "N", "'0'", "' '", "COMMA", "\n" or "\x06". */
 static bool parse_letter(const char *text, uint64_t *value)
 {
     static const char *const names[][2] = {
@@ -141,7 +141,7 @@ static bool parse_letter(const char *text, uint64_t *value)
     }
     if (mux_take_text(&text, "\\x"))
         return mux_take_number(&text, 16, UINT8_MAX, value) && !*text;
-    /* A spreadsheet drops the first apostrophe. */
+    /* The first apostrophe is optional, because a spreadsheet drops it. */
     mux_take_text(&text, "'");
     return mux_take_number(&text, 10, UINT8_MAX, value) && g_str_equal(text, "'");
 }

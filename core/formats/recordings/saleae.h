@@ -1,5 +1,5 @@
 /* What Saleae's three exports share: a table whose row of names may be missing, and numbers in the
- * radix that was on display. */
+ * radix that Saleae's window showed. */
 #pragma once
 
 #include "formats/input/events.h"
@@ -14,7 +14,8 @@ typedef struct {
      * gives each column's position. */
     const char *names[MUX_SALEAE_COLUMNS];
     size_t usual[MUX_SALEAE_COLUMNS];
-    size_t n_needed; /* how many of the names after the time a row of names must have */
+    /* how many of the columns after the time must be present in the row of names */
+    size_t n_needed;
     /* Whether the row surely belongs to this export, judging by a cell other than its time. If
      * there is no row of names, this may adjust the columns. */
     bool (*is_row)(MuxSaleae *table);

@@ -13,11 +13,12 @@
 
 /* What the first rows show. */
 typedef struct {
-    GPtrArray *above; /* the last lines before the samples */
-    GStrv listed;     /* the channels that a comment of sigrok's names */
+    GPtrArray *above; /* the last few lines above the samples */
+    GStrv listed;     /* the channel names from sigrok's comment line */
     double rate_ns;   /* the sample period that a comment gives, or 0 */
     GPtrArray *rows;  /* their lines */
-    /* Rows with the same levels as the row before. If there are many, each row is a sample. */
+    /* The number of rows with the same levels as the row before. If there are many, each row is a
+     * sample and not a change. */
     size_t repeats;
     GString *scratch;
 } Top;
@@ -40,7 +41,7 @@ static bool is_number(const char *cell)
 }
 
 /* In older Tektronix files, each channel has six columns: a setting, its value, its unit, the time,
- * the volts, and an empty one. */
+ * the volts, and an empty column. Only the time and the volts are kept. */
 void mux_sample_row_split(MuxRow *row, char *line)
 {
     mux_row_split(row, line);
@@ -57,7 +58,8 @@ void mux_sample_row_split(MuxRow *row, char *line)
 }
 
 typedef struct {
-    size_t numbers, words, bits, pairs; /* pairs of letters, as a script's bytes are */
+    /* counts of the row's cells by kind; cells of two characters may be the bytes of a script */
+    size_t numbers, words, bits, pairs;
 } Cells;
 
 static Cells count_cells(const MuxRow *row)
@@ -76,7 +78,8 @@ static Cells count_cells(const MuxRow *row)
 bool mux_sample_row_is_numbers(const MuxRow *row)
 {
     const Cells cells = count_cells(row);
-    /* Scripts have numbers between spaces or tabs too. A spreadsheet may add a column of notes. */
+    /* A row that is split at spaces or tabs needs more proof, because scripts also have such rows
+     * of numbers. In other rows, one column of notes is allowed. */
     if (row->used == ' ')
         return !cells.words &&
                (cells.bits >= 2 || (cells.numbers > 2 && strchr(row->cells[0], '.')));
@@ -84,7 +87,8 @@ bool mux_sample_row_is_numbers(const MuxRow *row)
            (row->used != '\t' || cells.pairs < cells.numbers) && is_number(row->cells[0]);
 }
 
-/* "; Samplerate: 400 kHz", "#Sample rate: 2e+06Hz" or "; Channels (2/8): SCL, SDA". */
+/* Reads a comment such as "; Samplerate: 400 kHz", "#Sample rate: 2e+06Hz" or "; Channels (2/8):
+ * SCL, SDA". */
 static bool read_comment(const char *line, Top *top)
 {
     const char *at = line + (*line == '"');
@@ -110,7 +114,7 @@ static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, Top *to
             continue;
         g_autofree char *copy = g_strndup(line, 16 * MUX_MAX_CELLS);
         mux_sample_row_split(&row, line);
-        /* Keysight starts with times that have no samples. */
+        /* Rows with only a time are skipped. Keysight files start with such rows. */
         const Cells cells = count_cells(&row);
         if (cells.numbers == 1 && !cells.words)
             continue;
@@ -119,7 +123,8 @@ static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, Top *to
             columns->separator = row.separator = row.used;
             g_ptr_array_add(top->rows, g_steal_pointer(&copy));
         } else if (!top->rows->len || (top->rows->len <= KEPT_LINES && cells.numbers < 2)) {
-            /* A few numbers above the names are the instrument's settings. */
+            /* Rows of numbers that come before the row of names are the instrument's settings, so
+             * they are dropped. */
             g_ptr_array_set_size(top->rows, 0);
             row.separator = 0;
             g_ptr_array_add(top->above, g_steal_pointer(&copy));
@@ -152,7 +157,8 @@ static void find_levels(MuxSampleColumns *columns, Top *top)
         const char *before = n ? strchr(top->rows->pdata[n - 1], columns->separator) : NULL;
         top->repeats += levels && before && g_str_equal(levels, before);
     }
-    /* One or two such numbers among many mean damage, not volts. */
+    /* A column counts as logic levels even with one or two other numbers among many. Those are
+     * damage, and not volts. */
     for (size_t i = 0; i < columns->count; i++)
         columns->is_logic[i] = others[i] <= MIN(top->rows->len / 20, 2);
 }
@@ -169,8 +175,8 @@ static const char *find_setting(const MuxRow *names, const MuxRow *last, const c
     return mux_row_get(last, mux_row_find(names, 0, name));
 }
 
-/* Rigol: "X,CH1,CH2,Start,Increment" above "Sequence,Volt,Volt,-2e-05,1e-06", or only
- * "CH1V,CH2V,t0 = -2e-05,tInc = 1e-06". */
+/* Reads the start time and the time step of a Rigol file. They are in "X,CH1,CH2,Start,Increment"
+ * above "Sequence,Volt,Volt,-2e-05,1e-06", or in "CH1V,CH2V,t0 = -2e-05,tInc = 1e-06". */
 static void read_increment(const MuxRow *names, const MuxRow *units, MuxSampleColumns *columns,
                            Top *top)
 {
@@ -318,7 +324,8 @@ static void find_sample_period(MuxSampleColumns *columns, const Top *top)
         const int64_t step = time - last;
         if (n == 0)
             columns->first_time = time;
-        /* The first row and the last need not lie on a sample. */
+        /* The first and the last step are left out, because those rows need not be at the time of a
+         * sample. */
         if (step > 0 && n > 1 && n + 1 < top->rows->len)
             g_array_append_val(steps, step);
     }

@@ -9,11 +9,11 @@ typedef struct {
     uint64_t first_line; /* of the samples */
     size_t count;
     char *names[MUX_MAX_CELLS];
-    bool is_logic[MUX_MAX_CELLS]; /* it holds 0 and 1, and not volts */
+    bool is_logic[MUX_MAX_CELLS]; /* the column has 0 and 1, and not volts */
 
-    size_t time_column; /* or MUX_NO_COLUMN: then each row is one tick */
-    bool counts_ticks;  /* the time column holds ticks; else times, and a tick is 1 ns */
-    int exponent;       /* of those times, as for mux_parse_time */
+    size_t time_column; /* MUX_NO_COLUMN if there is none; each row is then one tick */
+    bool counts_ticks;  /* the time column has ticks; otherwise it has times, and a tick is 1 ns */
+    int exponent;       /* the unit of those times, as for mux_parse_time */
     int64_t first_time; /* in that column */
     double tick_ns, sample_ns;
     int64_t origin_ns;

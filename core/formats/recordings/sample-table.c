@@ -8,7 +8,7 @@
 #define REMEDY "\nFix the line, or delete it."
 
 typedef struct {
-    MuxSignalTrace trace; /* a channel's source is its column */
+    MuxSignalTrace trace; /* the `source` of each channel is its column number */
     MuxSampleColumns columns;
     MuxThresholds thresholds[MUX_MAX_CELLS];
     MuxRow row;
@@ -110,7 +110,8 @@ static uint64_t walk_table(MuxSignalTrace *trace, const MuxWatch *watch)
         for (size_t i = 0; i < watch->count; i++) {
             const MuxLevel before = levels[i];
             const size_t column = watch->sources[i];
-            /* A survey goes on past a bad cell: it may be in a column of no interest. */
+            /* A survey of many channels continues after a bad cell, because that column may not be
+             * SCL or SDA. */
             if (!read_level(table, column, &levels[i]) && watch->count <= 2) {
                 fail_cell(table, column,
                           table->columns.is_logic[column] ? "is neither 0 nor 1"

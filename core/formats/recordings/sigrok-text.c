@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     Annotation annotation;
     const char *decoder;
-    const char *digits; /* of an address or a byte; else NULL */
+    const char *digits; /* the digits of an address or a byte; NULL for other lines */
     unsigned radix;
     bool has_samples, is_damaged;
 } Line;
@@ -49,8 +49,10 @@ typedef struct {
 
 /* The clues to the radix of the numbers in a DSView table. */
 typedef struct {
-    bool has_hex_form, has_decimal_form; /* a number that the other radix would not give */
-    bool has_hex_chip, has_decimal_chip; /* an address of a named chip, if read in that radix */
+    /* for each radix: a number was seen that the other radix could not have */
+    bool has_hex_form, has_decimal_form;
+    /* for each radix: an address of a named chip appears if the numbers are read in it */
+    bool has_hex_chip, has_decimal_chip;
 } RadixClues;
 
 static bool parse_annotation(const char *at, Line *line)
@@ -103,7 +105,8 @@ static bool is_dsview_heading(const char *text)
     return g_str_has_prefix(text, "Id,Time[") && strstr(text, "C: Address/Data");
 }
 
-/* PulseView writes all the bits of a capture before its first byte. */
+/* Lines of single bits are accepted too, because PulseView writes all bits of a capture before its
+ * first byte. */
 static bool recognize(char *text)
 {
     Line line;
@@ -118,7 +121,8 @@ static void deliver_annotation(MuxBusEvents *events, Annotation annotation)
     if (kind == ADDRESS_WRITE || kind == ADDRESS_READ) {
         mux_events_address(events, annotation.value, kind == ADDRESS_READ, MUX_ACK_UNKNOWN);
     } else if (kind == DATA_WRITE || kind == DATA_READ) {
-        /* The address of this direction was filtered out. */
+        /* The direction has changed with no address line, so the export must have left that line
+         * out. */
         if (message && message->read != (kind == DATA_READ))
             mux_events_end(events);
         mux_events_byte(events, annotation.value, MUX_ACK_UNKNOWN);
@@ -171,11 +175,12 @@ static void read_lines(MuxBusEvents *events, void *data)
     for (char *text; (text = mux_events_next_line(events));) {
         Line line;
         const bool is_parsed = parse_line(text, annotations->radix, &line);
-        /* In other text, such a line may be a person's note. */
+        /* An unreadable line is damage only in a DSView table. In other text it may be a person's
+         * note. */
         const bool is_damaged_row = annotations->is_dsview && line.is_damaged;
         const bool is_event =
             is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));
-        /* After a note may come another capture, whose samples count from 0 again. */
+        /* A new capture may follow a note. Its sample numbers then start at 0 again. */
         if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
             release_annotations(events, sorter, UINT64_MAX);
             sorter->latest = 0;
@@ -208,7 +213,8 @@ static void collect_radix_clues(RadixClues *clues, const Line *line, const MuxRe
     }
 }
 
-/* Reads the rows of a DSView table. The user gets any choice that is not plainly hex. */
+/* Finds the radix of a DSView table from its rows. The user is told of the choice, unless it is
+ * clearly hexadecimal. */
 static unsigned find_radix(MuxInfile *input)
 {
     RadixClues clues = { 0 };

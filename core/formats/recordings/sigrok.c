@@ -13,7 +13,8 @@
 #define NEWEST_VERSION 2
 #define MAX_METADATA 1048576
 #define MAX_UNIT 1024
-#define MAX_BUFFER ((size_t)5 << 20) /* more than sigrok puts in a chunk */
+#define MAX_BUFFER ((size_t)5 << 20) /* the limit on a chunk's size; sigrok's chunks are smaller \
+                                      */
 #define HUGE_PAGE ((size_t)2 << 20)
 #define DAMAGE_REMEDY "\nCopy it again, or save the capture again."
 
@@ -23,7 +24,7 @@ typedef struct {
     GStringChunk *names;
     size_t unit;
     GArray *chunks;   /* of zip_stat_t, in order */
-    bool chunks_lost; /* the archive has more after one that is missing */
+    bool chunks_lost; /* a chunk is missing, and the archive has later chunks */
     double size;      /* of them all */
     size_t room;      /* for reading them */
 } Session;
@@ -94,7 +95,7 @@ static bool check_version(const Session *session)
                            text);
 }
 
-/* Trimmed, and with its escapes undone if they are sound. */
+/* Returns the key's value, trimmed. Its escapes are decoded if they are valid. */
 static char *get_key(GKeyFile *metadata, const char *group, const char *key)
 {
     char *text = g_key_file_get_string(metadata, group, key, NULL);
@@ -102,7 +103,8 @@ static char *get_key(GKeyFile *metadata, const char *group, const char *key)
     return text ? g_strstrip(text) : NULL;
 }
 
-/* Channels that were switched off have no name. If none has, they go by number, as in sigrok. */
+/* Reads the channels' names. A channel that was switched off has no name. If no channel has a name,
+ * they are numbered, as in sigrok. */
 static void read_channels(Session *session, GKeyFile *metadata, const char *group)
 {
     GArray *channels = session->trace.channels;
@@ -216,8 +218,8 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     return going;
 }
 
-/* A usual chunk is deflated and fits in memory. libdeflate unpacks it in a third of libzip's
- * time. */
+/* Unpacks a chunk with libdeflate, which needs a third of libzip's time. This works for the usual
+ * chunk, which is deflated and fits in memory. */
 static bool inflate_chunk(const Session *session, Walk *walk, const zip_stat_t *chunk)
 {
     zip_file_t *file = zip_fopen_index(session->zip, chunk->index, ZIP_FL_COMPRESSED);
@@ -244,7 +246,8 @@ static bool walk_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     if (fits && walk->inflater && chunk->comp_method == ZIP_CM_DEFLATE &&
         chunk->comp_size < MAX_BUFFER)
         return inflate_chunk(session, walk, chunk);
-    /* Damage is detected only at a chunk's end, so no part of the chunk is decoded before then. */
+    /* The whole chunk is checked before any of it is decoded, because damage shows only at the
+     * chunk's end. */
     return (fits || read_chunk(session, walk, chunk, true)) &&
            read_chunk(session, walk, chunk, false);
 }
@@ -256,7 +259,8 @@ static uint64_t walk_session(MuxSignalTrace *trace, const MuxWatch *watch)
     Walk walk = { .sampler = { .watch = *watch, .unit = session->unit },
                   .buffer = g_aligned_alloc(pages, HUGE_PAGE, HUGE_PAGE),
                   .inflater = libdeflate_alloc_decompressor() };
-    /* With small pages, a short capture spends a fifth of its time on page faults. */
+    /* Huge pages are requested. With small pages, reading a short capture spends a fifth of its
+     * time on page faults. */
     if (pages > 1)
         madvise(walk.buffer, pages * HUGE_PAGE, MADV_HUGEPAGE);
     size_t done = 0;

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const MuxWatch *watch;
-    uint64_t *masks; /* for each variable: its bits in the next two members */
+    uint64_t *masks; /* for each variable, a mask of its bits in the next two members */
     uint64_t high, unknown, tick;
     bool moved;
 } Walk;
@@ -124,7 +124,7 @@ static void add_vector(Dump *dump, const char *name, MuxChannel channel, int64_t
     }
 }
 
-/* "wire 1 ! SCL"; sigrok writes names with their spaces. */
+/* Reads a $var section such as "wire 1 ! SCL". The name may have spaces, as sigrok writes it. */
 static bool read_variable(Dump *dump, char *rest, const char *scope)
 {
     const char *type = mux_cut_word(&rest), *size = mux_cut_word(&rest);
@@ -269,7 +269,7 @@ static bool set_value(const Dump *dump, Walk *walk, const char *code, const char
     return true;
 }
 
-/* The code is a word of its own, and may be on the next line. */
+/* Reads a vector's value. Its identifier code is a separate word, and may be on the next line. */
 static bool read_vector(Dump *dump, Walk *walk)
 {
     char value[MAX_BITS];

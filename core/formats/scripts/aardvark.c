@@ -7,8 +7,8 @@ typedef struct {
     MuxScriptBuilder *builder;
     uint32_t depth;
     bool joins_next;   /* the last message had nostop="1" */
-    bool paused;       /* a sleep came after that message */
-    MuxMessage *write; /* while its bytes are read */
+    bool paused;       /* a sleep came after the last message */
+    MuxMessage *write; /* the write whose bytes are being read; or NULL */
     bool has_count;    /* that write says how many bytes it has */
     uint32_t radix;
     GString *text;
@@ -211,7 +211,8 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
         g_markup_parse_context_new(&callbacks, G_MARKUP_TREAT_CDATA_AS_TEXT, &parser, NULL);
     g_autoptr(GError) failure = NULL;
     skip_braced_comment(builder);
-    /* A line at a time, since GLib's own line number can be one too high. */
+    /* The parser gets one line at a time, because the line number that GLib reports can be one too
+     * high. */
     while (*builder->rest && !failure) {
         g_autofree char *line = mux_builder_take_line(builder);
         if (g_markup_parse_context_parse(context, line, -1, &failure))

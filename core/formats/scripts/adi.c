@@ -16,8 +16,8 @@ static bool is_end_command(GStrv words)
     return is_command(words, "end") && !words[1];
 }
 
-/* Whether two of the three words are bytes. That also accepts a mistyped step, but not a date such
- * as 10 Dec 2013. */
+/* Whether at least two of the three words are bytes. So a mistyped step is accepted, but a date
+ * such as 10 Dec 2013 is not. */
 static bool looks_like_step(GStrv words)
 {
     size_t n_bytes = 0;
@@ -27,7 +27,8 @@ static bool looks_like_step(GStrv words)
     return is_command(words, "delay") || n_bytes >= 2;
 }
 
-/* Text between scripts is skipped. Steps there form a script with no title. */
+/* Finds the scripts. Text between them is skipped. But if that text has steps, it counts as a
+ * script with no title. */
 static void find_sections(MuxScriptBuilder *builder, GArray *sections)
 {
     /* Before the first title, any line may be a mistyped step, so no line is skipped. */
@@ -92,7 +93,8 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return true;
 }
 
-/* Three bare bytes do not prove this format, because their author may mean a 7-bit address. */
+/* The pattern does not match a line of three plain bytes. Such a line may be from another format,
+ * with a 7-bit address. */
 const MuxScriptFormat mux_adi_script = {
     .name = "Analog Devices script",
     .pattern = ":[^ \n].*: *$|end *$|delay +[0-9]+ *;|"

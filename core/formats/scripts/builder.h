@@ -12,12 +12,12 @@
 typedef struct {
     MuxScript *script;
     const char *rest; /* the text that is not read yet. It is UTF-8, and its spaces are ASCII */
-    uint32_t line;    /* the line that an error or a new transaction is given */
+    uint32_t line;    /* the line number for the next error or transaction */
     uint32_t n_lines; /* how many were taken */
     size_t n_bytes;
-    GString *echo;           /* to print before the next transaction */
+    GString *echo;           /* the text to print before the next transaction */
     const char *text;        /* all of the file */
-    const MuxDevice *device; /* for a format that needs one */
+    const MuxDevice *device; /* the target device, for a format that has no addresses */
 } MuxScriptBuilder;
 
 typedef struct {
@@ -60,6 +60,7 @@ void mux_builder_note_bare_address(MuxScriptBuilder *builder, const char *text, 
 
 /* Reads a hexadecimal byte, with or without 0x. */
 bool mux_builder_parse_hex(const char *word, uint8_t *byte, GError **error);
-/* Reads an 8-bit address in that form, and gives its 7 bits. Only a read may have an odd one. */
+/* Reads an 8-bit address as a hexadecimal byte, and gives the 7-bit address. Only a read may have
+ * an odd address. */
 bool mux_builder_parse_8_bit_address(MuxScriptBuilder *builder, const char *word, bool read,
                                      uint8_t *address, GError **error);

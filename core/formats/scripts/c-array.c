@@ -83,8 +83,8 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
     }
 }
 
-/* A file's only list is run without asking. This note mentions the other arrays, in case the user
- * meant one of them. */
+/* Adds a note that names the file's other arrays. If a file has only one register list, that list
+ * is run without asking, but the user may have meant another array. */
 static void note_other_arrays(MuxScriptBuilder *builder)
 {
     MuxCSource source = { .at = builder->text, .line = 1 };
@@ -197,7 +197,7 @@ static bool starts_with_pair(const char *text)
     return mux_c_token_is(take_code(&(MuxCSource){ .at = text }), "{");
 }
 
-/* Pairs that were copied without their declaration. */
+/* Reads pairs that were copied without the declaration of their array. */
 static bool read_fragment(ArrayReader *reader, GError **error)
 {
     if (!starts_with_pair(reader->builder->text)) {
@@ -213,7 +213,7 @@ static bool read_fragment(ArrayReader *reader, GError **error)
     return reader->token.kind == MUX_C_END || refuse_token(reader, error);
 }
 
-/* The line of the outermost condition around `array`, or 0. An include guard does not count. */
+/* Returns the line of the outermost #if around `array`, or 0. An include guard does not count. */
 static uint32_t find_condition(const char *text, const char *array)
 {
     MuxCSource source = { .at = text, .line = 1 };

@@ -8,7 +8,7 @@
 #define SEPARATOR "( *[,;:] *| +)"
 #define ROW_END " *($|[,#;/])"
 #define HEADER "\"?(reg|addr)[a-z_ ]*+\"?(?: *[,;] *\"?(data|val)[a-z]*+\"?|(?<=data|value))[ ,;]*$"
-/* A directive of C, or a spreadsheet's error in the first cell. */
+/* Matches a C directive, or a spreadsheet's error value in the first cell. */
 #define FALSE_COMMENT "^#((ifn?def|if|elif|else|endif|include)\\b|N/A|[A-Z/0]+[!?] *[,; ] *[0-9])"
 
 typedef struct {
@@ -114,7 +114,8 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return mux_pairs_build(builder, list, error);
 }
 
-/* Two bare numbers do not prove this format, because many tables have them. */
+/* The pattern does not match a line of two plain numbers, because many other tables have such
+ * lines. */
 const MuxScriptFormat mux_columns_script = {
     .name = "list of register writes",
     .pattern = HEADER "|(" HEX_CELL SEPARATOR ANY_CELL "|" ANY_CELL SEPARATOR HEX_CELL ")" ROW_END,

@@ -1,6 +1,6 @@
-/* Turns a list's pairs into transactions. A list is made for a program that we do not have, and
- * that program may give some pairs another meaning: an end, a delay, the length of a burst. Where
- * the list does not show which meaning a pair has, it is refused. */
+/* Turns a list's pairs into transactions. A list was written for some driver that we do not have.
+ * That driver may treat a pair as a "marker" and not as a write: the end of the list, a delay, or
+ * the length of a burst. If it is not clear whether a pair is a marker, the list is refused. */
 #include "formats/scripts/pairs.h"
 
 #include "chip/single-write.h"
@@ -216,8 +216,9 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
 }
 
 /* Whether the pair may be a marker and not a write. Many chips have a real bank register at 0xfd to
- * 0xff. So with no description, such a number is doubted only if the file gives a reason. Any other
- * number is doubted if the pair's comment calls its value a delay. */
+ * 0xff. So if the chip has no description, such a number is suspect only if something else in the
+ * file suggests a marker. Any other number is suspect if the pair's comment calls its value a
+ * delay. */
 static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxListLine *pair)
 {
     if (!has_marker_number(walk, pair)) {
@@ -338,7 +339,8 @@ static const MuxListLine *find_pair_with_wider_number(const PairWalk *walk, unsi
     return pair;
 }
 
-/* ClockBuilder's wide numbers look like those of any chip with 16-bit register numbers. */
+/* Checks that the target chip has pages if the list needs them. ClockBuilder's numbers include the
+ * page, but look like ordinary 16-bit register numbers. */
 static bool check_pages(const PairWalk *walk, GError **error)
 {
     const char *text = walk->builder->text;

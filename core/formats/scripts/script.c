@@ -59,7 +59,8 @@ static const MuxScriptFormat *find_format(const char *plain)
 const char *mux_script_recognize(const char *path)
 {
     g_return_val_if_fail(path, NULL);
-    /* Reading the start of a pipe would take it from the reader that comes next. */
+    /* Only a regular file is examined. Reading the start of a pipe would take that text away from
+     * the next reader. */
     FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rbe") : NULL;
     if (!file)
         return NULL;
@@ -83,8 +84,8 @@ static GArray *find_sections(const MuxScriptFormat *format, const char *plain)
     g_array_set_clear_func(sections, clear_section);
     if (format && format->find_sections)
         format->find_sections(&(MuxScriptBuilder){ .rest = plain }, sections);
-    /* Makers use the same title in several groups. Each such title gets its line number, so that
-     * none is chosen by default. */
+    /* If several scripts have the same title, each title gets its line number, so that the user
+     * must choose one. */
     g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (size_t i = 0; i < sections->len; i++) {
         char *key = g_ascii_strdown(g_array_index(sections, MuxScriptSection, i).title, -1);
@@ -157,14 +158,15 @@ static bool go_to_section(MuxScriptBuilder *builder, const MuxScriptFormat *form
                     remedy->str);
 }
 
-/* Returns the builder's script, or frees it and passes on `refusal` with its place. */
+/* Returns the builder's script. If `refusal` is set, it frees the script, and reports `refusal`
+ * with its file and line. */
 static MuxScript *finish_script(MuxScriptBuilder *builder, const GError *refusal, GError **error)
 {
     g_autoptr(MuxScript) script = builder->script;
     script->end_echo = g_string_free(builder->echo, builder->echo->len == 0);
     if (!refusal)
         return g_steal_pointer(&script);
-    /* A long word is quoted in part, which may end within a character. */
+    /* The message is made valid UTF-8, because a long word may have been cut inside a character. */
     g_autofree char *message = g_utf8_make_valid(refusal->message, -1);
     if (script->name && builder->line)
         mux_fail(error, MUX_ERROR_INPUT, "%s:%u: %s", script->name, builder->line, message);

@@ -5,7 +5,7 @@ typedef struct {
     const char *at;
     GPtrArray *words;
     GString *word;
-    bool quoted;   /* the word counts even if it is empty */
+    bool quoted;   /* the word had quotes, so it counts even if it is empty */
     bool assigned; /* the command began with NAME=VALUE */
 } Lexer;
 
@@ -37,7 +37,8 @@ bool mux_shell_assign(MuxShell *shell, const char *word)
     return true;
 }
 
-/* A variable is set at once, since the next word may use it. */
+/* Ends the current word. An assignment takes effect at once, because the next word may use the
+ * variable. */
 static void end_word(Lexer *lexer)
 {
     if (!lexer->words->len && mux_shell_assign(lexer->shell, lexer->word->str))
@@ -48,8 +49,10 @@ static void end_word(Lexer *lexer)
     lexer->quoted = false;
 }
 
-/* Unlike a shell, this reader allows a comment with no space before it, and spaces after a line's
- * last backslash. Neither is allowed in the text of echo, where it would hide the next command. */
+/* Whether the reader is inside the text of an echo command. Elsewhere, this reader is more lenient
+ * than a shell: "#" starts a comment even with no space before it, and spaces may follow a line's
+ * last backslash. In echo's text it follows the shell's rules, because the lenient rules could
+ * swallow the next command. */
 static bool is_in_echo(const Lexer *lexer)
 {
     return lexer->words->len && g_str_has_suffix(lexer->words->pdata[0], "echo");

@@ -6,10 +6,11 @@
 
 typedef struct {
     MuxScriptBuilder *builder;
-    GHashTable *variables; /* name -> value. One with no value stays in a word as "$NAME" */
-    size_t n_expanded;     /* bytes that variables have added */
-    bool silenced;         /* the command's output goes to /dev/null */
-    bool continues;        /* the command ended with ; or && */
+    /* maps a name to its value. A variable with no value stays in a word as "$NAME" */
+    GHashTable *variables;
+    size_t n_expanded; /* bytes that variables have added */
+    bool silenced;     /* the command's output goes to /dev/null */
+    bool continues;    /* the command ended with ; or && */
 } MuxShell;
 
 /* Takes the next command, and returns its words. There are none if it is empty or only sets

@@ -6,11 +6,11 @@
 
 typedef struct {
     MuxShell shell;
-    char *bus; /* the first that a command named */
+    char *bus; /* the first bus that a command named */
 } Parser;
 
-/* A whole script goes to one adapter. Writes that are meant for a second bus would hit the wrong
- * chips. */
+/* Fails if the script names a second bus. The whole script goes to one adapter, so those writes
+ * would reach the wrong chips. */
 static bool check_bus(Parser *parser, const char *bus, GError **error)
 {
     if (!parser->bus)

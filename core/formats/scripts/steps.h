@@ -8,7 +8,7 @@ typedef enum {
     MUX_PRINT_WORD,      /* as `i2cget ... w` does */
     MUX_PRINT_MESSAGES,  /* as `i2ctransfer -v` does */
     MUX_PRINT_READ_BACK, /* as `i2cset -r` does; the transaction before it is the write */
-    MUX_PRINT_NOTHING,   /* the script sends it to /dev/null */
+    MUX_PRINT_NOTHING,   /* the script sends the output to /dev/null */
 } MuxPrint;
 
 typedef struct {
@@ -18,10 +18,10 @@ typedef struct {
 } MuxScriptStep;
 
 typedef struct {
-    GPtrArray *batch;     /* of MuxTxn; a pause becomes the `wait_us` of the one after it */
+    GPtrArray *batch;     /* of MuxTxn; a pause becomes the `wait_us` of the next transaction */
     GArray *steps;        /* a MuxScriptStep for each transaction */
     uint32_t end_wait_us; /* a pause after the last transaction */
-    char *end_echo;       /* what the script prints after it, or NULL */
+    char *end_echo;       /* what the script prints after the last transaction, or NULL */
     uint32_t max_hz;      /* the slowest clock that the script asks for, or UINT32_MAX */
     GPtrArray *notes;     /* of strings to show before it runs, such as how an address was read */
     char *name;           /* for messages; NULL if it is not from a file */

@@ -15,7 +15,7 @@ typedef struct {
     bool reads_back;    /* -r */
 } Command;
 
-/* As i2c-tools reads it, which makes 010 octal. */
+/* Parses a number as i2c-tools does, so 010 is octal. */
 static bool parse_c_number(const char *text, uint32_t max, uint32_t *number)
 {
     char *end;
@@ -55,7 +55,8 @@ static bool parse_address(const Command *command, const char *text, uint8_t *add
 {
     if (command->tool)
         return parse_tool_address(command, text, address, error);
-    /* An author who writes 4a also means 18 as hexadecimal, but 18 would be sent as decimal. */
+    /* An address such as 4a, with no 0x, is refused. Its author would also write 18 for 0x18, but
+     * 18 is read as decimal. */
     const bool bare_hex = !text[strspn(text, "0123456789abcdefABCDEF")];
     if (bare_hex && text[strspn(text, "0123456789")])
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -98,7 +99,8 @@ static bool is_message_header(const char *word)
     return *word && strchr("rwRW", *word) && (g_ascii_isdigit(word[1]) || strchr("?@", word[1]));
 }
 
-/* Takes the message's bytes from `*words`. A suffix on one fills the rest of the message. */
+/* Takes the message's bytes from `*words`. A byte with a suffix, such as 0x00+, fills the rest of
+ * the message. */
 static bool parse_data(const char *const **words, MuxMessage *message, GError **error)
 {
     const char *header = (*words)[-1];
@@ -219,7 +221,8 @@ static bool parse_mode(const char *word, const char *modes, char *mode, GError *
                     word, modes);
 }
 
-/* Any other word is treated as a value, such as ff without its 0x. */
+/* Whether the word is one of i2cset's modes. Any other word is treated as a value, even ff without
+ * its 0x. */
 static bool is_i2cset_mode(const char *word)
 {
     return *word && strchr("bcwis", *word) && (!word[1] || g_str_equal(word + 1, "p"));
@@ -325,7 +328,7 @@ static bool parse_i2cget(const Command *command, const char *const *words, GErro
 static bool parse_options(Command *command, const char *const **words, GError **error)
 {
     const char *tool = command->tool;
-    /* Web pages turn the hyphen into a longer dash. */
+    /* A long dash is accepted too, because web pages often replace the hyphen with it. */
     for (; **words && (***words == '-' || g_str_has_prefix(**words, "–")); (*words)++) {
         const char *letters = g_utf8_next_char(**words);
         if (!*letters || letters[strspn(letters, g_str_equal(tool, "i2cset") ? "yfavr" : "yfav")])
@@ -337,8 +340,9 @@ static bool parse_options(Command *command, const char *const **words, GError **
         command->verbose |= strchr(letters, 'v') != NULL;
         command->reads_back |= strchr(letters, 'r') != NULL;
     }
-    /* If the bus was left out, the address stands here, and the register would be read as the
-     * address. A single hexadecimal digit is more likely a bus. */
+    /* This word must be the bus. If the user left the bus out, this word is the address, and the
+     * register would be taken as the address. So a word that looks like an address is refused,
+     * except for a single digit. */
     if (!**words || strchr(**words, '@') ||
         (g_ascii_strncasecmp(**words, "0x", 2) == 0 && g_ascii_strtoull(**words, NULL, 16) > 0xf))
         return mux_fail(
@@ -388,7 +392,8 @@ bool mux_syntax_is_command(const char *const *words)
     return is_message_header(*words) || take_tool(&words);
 }
 
-/* A variable with no value is left in its word, which is harmless only as the bus. */
+/* Fails if a word still has a variable with no value. Only the bus may have one, because muxbench
+ * ignores the bus. */
 static bool check_variables(const char *const *words, GError **error)
 {
     for (; *words; words++)

@@ -15,7 +15,7 @@ typedef struct {
     MuxDoubts *doubts;
     MuxTimer *timer;        /* or NULL */
     GArray *edges;          /* or NULL */
-    uint64_t sound, broken; /* transactions with and without a whole address */
+    uint64_t sound, broken; /* the numbers of transactions with and without a complete address */
 } Decoding;
 
 static MuxLevel get_level(uint64_t high, uint64_t unknown)

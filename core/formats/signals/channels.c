@@ -140,8 +140,8 @@ static size_t get_depth(const MuxChannel *channel)
     return depth;
 }
 
-/* Sorts the likeliest bus first. A copy of the bus inside one module may lack the other side's
- * acknowledges. */
+/* Sorts the likeliest bus first. In a simulation, a copy of the bus inside one module may lack the
+ * acknowledges of the other side. */
 static int compare_pairs(const void *first, const void *second)
 {
     const MuxChannelPair *a = first, *b = second;
@@ -249,7 +249,8 @@ static bool is_named_after_line(const MuxChannel *channel, const char *line, con
 }
 
 /* `only` is the one pair that has the names of both lines. Returns whether it is the best choice.
- * It loses if the user named one line, and that line's partner by name carries I²C. */
+ * It is not if the user named one line, and the channel with the matching name carries I²C with
+ * that line. */
 static bool prefers_only_pair(const MuxReadOptions *options, const MuxChannelPair *only,
                               const MuxChannelPair *best_named)
 {

@@ -16,7 +16,7 @@ struct MuxDecoder {
     bool active; /* between a START and its STOP */
     int64_t start_ns;
     MuxCollector collector;
-    uint8_t clocks, shift; /* of the byte under way */
+    uint8_t clocks, shift; /* the clocks of the current byte so far */
     bool misframed;
     bool is_start_guessed; /* both lines fell in one sample, and the first message is not over */
     bool is_idle;          /* no clock has come outside a transaction since the last STOP */
@@ -72,8 +72,8 @@ static void emit_txn(MuxDecoder *decoder, bool stopped)
     decoder->active = decoder->misframed = false;
 }
 
-/* Fewer than a byte's clocks cannot hide a byte, so they are reported only if samples are missing
- * too. */
+/* Reports clocks that came outside a transaction. Fewer than nine cannot be a lost byte, so they
+ * are reported only if samples are missing too. */
 static void report_undecoded_clocks(MuxDecoder *decoder)
 {
     if (decoder->stray_clocks >= (decoder->lossy ? 1 : CLOCKS_PER_BYTE)) {
@@ -99,9 +99,9 @@ static void add_byte(MuxDecoder *decoder, MuxAck ack)
     mux_collector_add_byte(&decoder->collector, decoder->shift, ack);
 }
 
-/* Both lines also fall together within a byte, and when the power goes off. So a guessed START is
- * kept only if the message that now ends confirms it. Otherwise its clocks count as undecoded.
- * `is_whole` says that the message ends after a whole byte. */
+/* Decides whether a guessed START was real. Both lines can also fall together inside a byte, or
+ * when the power goes off. So the START is kept only if its message ends after a whole byte
+ * (`is_whole`). Otherwise its clocks count as undecoded. */
 static void check_guessed_start(MuxDecoder *decoder, bool is_whole)
 {
     if (!decoder->is_start_guessed)
@@ -171,7 +171,8 @@ static void on_clock_pulse(MuxDecoder *decoder, MuxLevel sda)
     }
 }
 
-/* A START or a STOP has a clock of its own, which begins no byte. */
+/* Ends the message. The last clock belongs to the START or the STOP, and is not the first bit of a
+ * new byte. */
 static void end_message(MuxDecoder *decoder)
 {
     MuxMessage *message = mux_collector_get_last(&decoder->collector);
@@ -189,7 +190,8 @@ static void begin_message(MuxDecoder *decoder)
     decoder->clocks = 0;
 }
 
-/* A START's hold time may be shorter than a sample. */
+/* Guesses a START when SCL and SDA fall in one sample. The START's hold time may be shorter than a
+ * sample. */
 static void guess_start(MuxDecoder *decoder)
 {
     begin_message(decoder);

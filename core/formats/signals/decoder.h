@@ -7,13 +7,14 @@ typedef struct MuxDecoder MuxDecoder;
 
 typedef enum {
     MUX_DECODER_OUTSIDE, /* between transactions */
-    /* the bits so far are dropped, unless whole bytes end in a START or a STOP */
+    /* the START was guessed; the bits are kept only if whole bytes are followed by a START or a
+     * STOP */
     MUX_DECODER_GUESSING,
     MUX_DECODER_INSIDE, /* between a START and its STOP */
 } MuxDecoderPhase;
 
-/* Returns a decoder. With `lossy`, samples can go missing without notice, so broken framing counts
- * as a gap. */
+/* Returns a decoder. Set `lossy` if samples can be lost unnoticed. Broken framing then counts as a
+ * gap. */
 MuxDecoder *mux_decoder_new(bool lossy, MuxEntryFunc func, void *data);
 void mux_decoder_free(MuxDecoder *decoder);
 

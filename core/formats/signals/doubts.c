@@ -14,20 +14,22 @@
 #define LONGEST_SPIKE_NS 1000
 #define SPIKE_RATIO 4        /* a usual pulse is at least this many times as long as a spike */
 #define CLEAR_SPIKE_RATIO 16 /* the ratio that is needed where the framing is not broken */
-#define USUAL_SHARE 6        /* one pulse in this many is at least as long as the usual pulse */
-#define FINE_SAMPLE_NS 25    /* samples this close are enough for every I²C clock */
-#define FEW_SAMPLES 3        /* in a clock pulse */
-/* if one transaction in this many has lost clocks, no transaction is trusted */
+/* the usual pulse is chosen so that one pulse in this many is at least as long */
+#define USUAL_SHARE 6
+#define FINE_SAMPLE_NS 25 /* samples this close are enough for every I²C clock */
+#define FEW_SAMPLES 3     /* in a clock pulse */
+/* if one transaction in this many has lost clocks, all transactions are doubtful */
 #define BROKEN_SHARE 4
 #define RATE_FACTOR 8 /* the recommended sample rate, as a multiple of the capture's rate */
 #define NEVER UINT64_MAX
 
 typedef struct {
     uint64_t count, longest;
-    /* A spike cuts a pulse into pieces, which may also be short. To ignore those pieces, this is
-     * the longest pulse that has no shorter neighbour. */
+    /* The longest pulse in this bin that has no shorter neighbour. That rule leaves out the short
+     * pieces into which a spike cuts a real pulse. */
     uint64_t longest_dip;
-    uint64_t first_clock; /* the clocks of the transaction before the first of these pulses */
+    /* the number of the transaction's clocks before the first of these pulses */
+    uint64_t first_clock;
 } Bin;
 
 /* Bin N counts the pulses of 2^N to 2^(N+1) ticks. */
@@ -40,7 +42,7 @@ typedef struct {
 typedef enum {
     PULSE_LOW,
     PULSE_HIGH,
-    PULSE_SDA, /* only those that end as a START or a STOP */
+    PULSE_SDA, /* only the SDA pulses that end with a START or a STOP */
     N_PULSE_KINDS,
 } PulseKind;
 
@@ -58,13 +60,13 @@ struct MuxDoubts {
     MuxFiltered last;
     uint64_t scl_moved, sda_moved;
     double sample_ticks; /* the sample period that the file gives */
-    uint64_t grid;       /* every time between two changes is a multiple of so many ticks */
+    uint64_t grid;       /* every time between two changes is a multiple of this many ticks */
     bool follows_false_stop;
     Evidence evidence;
     Pulses pulses[N_PULSE_KINDS];
 
     uint64_t n_addressed, n_coarse_and_broken;
-    uint64_t n_undersampled, n_spiked; /* the doubtful transactions, by cause */
+    uint64_t n_undersampled, n_spiked; /* the numbers of doubtful transactions, for each cause */
     uint64_t longest_spike;
 };
 
@@ -83,7 +85,8 @@ static int find_top_bit(uint64_t bits)
     return N_BINS - 1 - __builtin_clzll(bits);
 }
 
-/* Half a sample is allowed for, because a file may round its times. */
+/* Whether `ticks` is at most `samples` sample periods. It allows half a sample more, because a file
+ * may round its times. */
 static bool is_within_samples(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
 {
     return (double)ticks < (samples + 0.5) * doubts->sample_ticks;
@@ -162,7 +165,8 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
     const bool drops_guess = phase == MUX_DECODER_GUESSING && is_condition && !is_whole;
     const bool is_active = phase != MUX_DECODER_OUTSIDE && !drops_guess;
     if (!is_active) {
-        /* After a false STOP comes the rest of a transaction, even if its framing looks right. */
+        /* The evidence is reset, but a doubt is carried over. If the last STOP was false, this is
+         * the rest of that transaction, even if its framing looks right. */
         *evidence = (Evidence){ .shortest_pulse = NEVER,
                                 .shortest_sda_pulse = NEVER,
                                 .is_broken = doubts->follows_false_stop };
@@ -184,8 +188,8 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
         doubts->sda_moved = change->tick;
 }
 
-/* The mean and the median would both mislead: ringing makes most pulses short, and pauses make a
- * few long. */
+/* Returns the width of a usual clock pulse. It is neither the mean nor the median, because ringing
+ * can make most pulses short, and pauses make a few very long. */
 static uint64_t find_typical_pulse_width(const Pulses *pulses)
 {
     uint64_t count = 0;
@@ -198,7 +202,7 @@ static uint64_t find_typical_pulse_width(const Pulses *pulses)
     return 0;
 }
 
-/* All the pulses that are at most 1/`ratio` of the usual clock pulse, as one bin. */
+/* Returns the pulses that are at most 1/`ratio` of the usual clock pulse, merged into one bin. */
 static Bin find_spikes(const MuxDoubts *doubts, uint64_t ratio)
 {
     const uint64_t usual = MIN(find_typical_pulse_width(&doubts->pulses[PULSE_LOW]),
@@ -219,8 +223,8 @@ static Bin find_spikes(const MuxDoubts *doubts, uint64_t ratio)
     return spikes;
 }
 
-/* After one of the addresses 0x04 to 0x07, a bus in high-speed mode changes to a far faster clock.
- */
+/* Whether the transaction starts with a high-speed master code (addresses 0x04 to 0x07). The clock
+ * is then much faster after that byte. */
 static bool is_high_speed(const MuxTxn *txn)
 {
     return txn->n_messages > 1 && txn->messages[0].address >> 2 == 1;
@@ -231,7 +235,7 @@ static bool has_harmful_spikes(const MuxDoubts *doubts, const MuxTxn *txn, Bin *
     if (doubts->trace->tick_ns <= 0 || (is_high_speed(txn) && !doubts->evidence.is_broken))
         return false;
     *spikes = find_spikes(doubts, doubts->evidence.is_broken ? SPIKE_RATIO : CLEAR_SPIKE_RATIO);
-    /* Added clocks break the framing, unless they make exactly a whole byte. */
+    /* If the framing is intact, the spikes did harm only if they added a whole byte of clocks. */
     return spikes->count >= (doubts->evidence.is_broken || txn->unstopped ? 1 : CLOCKS_PER_BYTE);
 }
 
@@ -245,7 +249,8 @@ static bool is_sample_rate_too_low(const MuxDoubts *doubts)
     const Evidence *evidence = &doubts->evidence;
     if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
         return false;
-    /* A simulation's changes lie on a grid too, but its data is ready before the clock. */
+    /* Short pulses alone do not prove a low rate, because a simulation has them too. But in a
+     * simulation, SDA never changes in the same sample as SCL rises. */
     const bool is_brief = is_within_samples(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
                           evidence->shortest_pulse == doubts->grid;
     /* With about one sample for each clock, SCL seems slow, and data bits look like STOPs. */
@@ -289,7 +294,7 @@ const char *mux_doubts_judge_txn(MuxDoubts *doubts, MuxTxn *txn)
 {
     Bin spikes = { .count = 0 };
     doubts->n_addressed += !txn->messages[0].headless;
-    /* At a low sample rate, a pulse of one sample is not a spike. */
+    /* If the sample rate is too low, a pulse of one sample is a real pulse and not a spike. */
     const bool is_undersampled = doubts->n_undersampled > doubts->n_spiked + 1;
     if (!(is_undersampled && is_sample_rate_too_low(doubts)) &&
         has_harmful_spikes(doubts, txn, &spikes)) {
@@ -314,7 +319,7 @@ static char *count_doubtful(uint64_t count)
 
 static void report_spikes(const MuxDoubts *doubts)
 {
-    /* The window offers these limits. */
+    /* The remedy suggests one of the spike limits that the window offers. */
     static const double limits_ns[] = { 50, 100, 250, 500, LONGEST_SPIKE_NS };
     const double longest_ns = (double)doubts->longest_spike * doubts->trace->tick_ns;
     size_t limit = 0;

@@ -3,7 +3,8 @@
 
 #define QUEUE 128
 #define SPIKE_NS 50 /* tSP in the I²C specification */
-#define HOLD_NS 300 /* a target holds SDA this long, to bridge the fall of SCL */
+/* a target delays SDA internally by this long, to cover the falling edge of SCL */
+#define HOLD_NS 300
 #define CLOCKS_PER_BYTE 9
 #define MOST_TICKS 1e18
 
@@ -15,14 +16,15 @@ typedef struct {
     MuxLevel levels[2];
 } Change;
 
-/* The first clocks after a START, before any filtering. If they are regular, they are a real clock,
- * even a very fast one. */
+/* The first clocks after a START, before any filtering. If they are regular, they are a real clock
+ * and not spikes, however fast they are. */
 typedef struct {
     bool is_running, sda_moved;
     uint64_t start; /* the START's number in the queue */
     unsigned rises;
     uint64_t last_edge, last_rise, shortest_period, longest_period;
-    uint64_t longest_high, longest_low; /* the longest, so that a spike does not count */
+    /* the longest high time of these clocks; taking the longest leaves out spikes */
+    uint64_t longest_high, longest_low;
 } ClockCheck;
 
 struct MuxFilter {
@@ -33,7 +35,8 @@ struct MuxFilter {
     MuxFilterCounts counts;
 
     Change queue[QUEUE];
-    /* these numbers only count up; the place in the queue is the number modulo its size */
+    /* running numbers of changes; a change's place in the queue is its number modulo the queue's
+     * size */
     uint64_t first, end;
     MuxLevel fed[2];
     ClockCheck check;
@@ -115,14 +118,17 @@ static bool is_early_data_change(MuxFilter *filter)
 
     const uint64_t fall = get_change(filter, number)->tick, early = fall - tick;
     const uint64_t high = MIN(fall - filter->rose_at, filter->last_high);
-    /* A clock of no length comes from rounded times, which leave only the order of the changes. */
+    /* A clock with no length comes from rounded times. Then only the order of the changes can be
+     * used. */
     if (!high)
         return false;
-    /* The move must also be a small part of the clock, which may be very fast in a simulation. */
+    /* The SDA change must also be early by only a small part of the clock, because a simulated
+     * clock may be very fast. */
     if (early > filter->hold_ticks || early > high / 3)
         return false;
-    /* After a whole byte a repeated START is likely. There the move must be very late, or about as
-     * early as the moves that were seen before. */
+    /* After a whole byte, an SDA change is probably a repeated START. It counts as early data only
+     * if it comes very close to the fall of SCL, or is about as early as the data changes seen
+     * before. */
     const bool may_restart = filter->steady[SDA] == MUX_LEVEL_LOW &&
                              filter->clocks % CLOCKS_PER_BYTE == 1 && filter->clocks > 1;
     if (may_restart)

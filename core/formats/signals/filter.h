@@ -8,12 +8,12 @@
 typedef struct {
     uint64_t tick;
     MuxLevel scl, sda;
-    uint64_t early_ticks; /* SDA really moved this much earlier */
+    uint64_t early_ticks; /* SDA really changed this many ticks earlier */
 } MuxFiltered;
 
 typedef struct {
     uint64_t spikes; /* that were ignored */
-    uint64_t early;  /* moves of SDA that were held */
+    uint64_t early;  /* the number of SDA changes that were delayed */
 } MuxFilterCounts;
 
 typedef struct MuxFilter MuxFilter;
@@ -22,7 +22,8 @@ typedef void (*MuxFilteredFunc)(const MuxFiltered *change, void *data);
 /* `glitch_ns` is as in MuxReadOptions. With a `tick_ns` of 0 nothing is filtered. Free the result
  * with g_free. */
 MuxFilter *mux_filter_new(double tick_ns, int64_t glitch_ns, MuxFilteredFunc func, void *data);
-/* The lines from `tick` on. They reach `func` some changes later. */
+/* Feeds the levels of both lines from `tick` on. `func` gets them later, after a few more changes
+ * have been fed. */
 void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sda);
 /* Passes on the changes that are still held. */
 void mux_filter_flush(MuxFilter *filter);

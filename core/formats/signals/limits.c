@@ -24,7 +24,8 @@ static const Mode *find_mode(double hz)
     return &modes[i];
 }
 
-/* Each end of a span may be up to one sample late, so the truth is within a sample of it. */
+/* Compares a time with its limit. Each end of a measured time may be up to one sample late, so the
+ * true time may differ by one sample. */
 static MuxTimingVerdict judge_time(const MuxMeasuredTime *time, double limit_ns, double sample_ns)
 {
     if (!time->seen)

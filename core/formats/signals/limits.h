@@ -3,8 +3,8 @@
 
 #include "formats/input/options.h"
 
-/* Gives `timing` the limits of the mode that fits its clock and those of each described chip of
- * `options` whose address has `answered`. It adds the verdicts, and a finding for each time that is
- * too short. */
+/* Fills in the limits of `timing`: those of the speed mode that fits the clock, and those of each
+ * described chip in `options` that has `answered`. It also adds the verdicts, and a finding for
+ * each time that is too short. */
 void mux_limits_judge(MuxTiming *timing, const MuxReadOptions *options,
                       const bool answered[MUX_N_ADDRESSES]);

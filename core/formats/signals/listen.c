@@ -38,8 +38,9 @@ typedef struct {
     uint64_t spikes; /* that earlier filters ignored */
     MuxDecoder *decoder;
     int64_t origin_ns;
-    uint64_t last_edge, last_change; /* ticks: before the filter, and after it */
-    bool both_low;                   /* both lines are low, and no gap has reported that yet */
+    /* the tick of the last change, before the filter and after it */
+    uint64_t last_edge, last_change;
+    bool both_low; /* both lines are low, and no gap has reported that yet */
     bool dropping, succeeded;
     GError *error;
 } Listener;
@@ -114,7 +115,8 @@ static void end_filter(Listener *listener)
     g_clear_pointer(&listener->filter, g_free);
 }
 
-/* The filter keeps changes until more follow, so on a quiet bus the last row would never come. */
+/* Flushes the filter when the bus is quiet. The filter keeps changes until more follow, so the last
+ * row would otherwise never come. */
 static void flush_filter_if_quiet(const Listener *listener)
 {
     const int64_t quiet_ns =
@@ -153,7 +155,8 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
     if (sampler->tick - listener->last_change <= STALL_SAMPLES)
         return;
     mux_decoder_flush(listener->decoder);
-    /* Without power, the chips lose the settings that were heard. */
+    /* Both lines are low, so the board may have lost power. A gap makes the settings that were
+     * heard unknown. */
     if (listener->both_low)
         mux_decoder_break(listener->decoder, get_time_of_tick(listener, listener->last_change),
                           "SCL and SDA are both low: the board is probably unpowered");

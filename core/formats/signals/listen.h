@@ -18,8 +18,8 @@ typedef struct {
     uint32_t limit_ms;
     /* Spikes up to this long are ignored. 0 is one sample, and MUX_GLITCH_OFF is no filter. */
     int64_t glitch_ns;
-    uint64_t *spikes;            /* at the end it gets the number that were ignored; or NULL */
-    void (*started)(void *data); /* the first samples have come; or NULL */
+    uint64_t *spikes;            /* if not NULL, it gets the number of ignored spikes at the end */
+    void (*started)(void *data); /* called when the first samples have come; may be NULL */
 } MuxListenOptions;
 
 /* Passes HEARD entries to `func`, with wall-clock times. It blocks, and returns true when it is

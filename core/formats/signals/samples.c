@@ -12,7 +12,8 @@ static inline uint64_t load_word(const uint8_t *bytes)
     return GUINT64_FROM_LE(word);
 }
 
-/* The watched bits in a word of samples; all of them if samples straddle words. */
+/* Returns the mask of the watched bits in a machine word of samples. If samples cross word
+ * boundaries, the mask has all bits. */
 static uint64_t mask_word(const MuxSampler *sampler)
 {
     if (WORD % sampler->unit)

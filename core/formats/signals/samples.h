@@ -8,7 +8,7 @@ typedef struct {
     size_t unit;   /* bytes in a sample, the lowest channels first */
     uint64_t tick; /* the number of the next sample */
     uint64_t high;
-    bool primed; /* clear it to have the next levels passed on even if they are the same */
+    bool primed; /* if false, the next levels are passed on even if they have not changed */
 } MuxSampler;
 
 /* Feeds samples. Returns false if the watch's function asks to stop. */

@@ -6,20 +6,21 @@
 
 #include "formats/signals/filter.h"
 
-#define WELL_FRAMED \
-    3 /* in points; a misframed message costs one, so random signals score below zero */
+/* the points for a well-framed message; a badly framed one costs one point, so random signals score
+ * below zero */
+#define WELL_FRAMED 3
 #define CONVINCING 300  /* points */
 #define HOPELESS (-300) /* in points; a search of all channels drops a pair with this score */
 #define SHARE 0.4       /* of the progress */
 #define CLOCKS_PER_BYTE 9
-#define FIRST_ADDRESS \
-    0x08               /* lower addresses are reserved, and a slow signal easily looks like one */
+/* lower addresses are reserved, and a slow signal easily looks like one */
+#define FIRST_ADDRESS 0x08
 #define SOUND_SHARE 2  /* at least one clock in this many must be in a valid message */
 #define UNEVEN_SHARE 6 /* at most one clock in this many may be uneven */
 /* this many valid, acknowledged messages are convincing in any amount of noise */
 #define MANY_SOUND 16
 
-/* From a START to the next START or STOP. */
+/* One message: the signals from a START to the next START or STOP. */
 typedef struct {
     uint64_t clocks;
     /* clocks inside a byte whose period is far from that of the clock before */
@@ -44,7 +45,7 @@ typedef struct {
     MuxSignalTrace *trace;
     MuxWatch watch;
     const MuxChannel *channels[MUX_WATCH_MAX];
-    /* for each watched channel as SCL: the channels that are tried as its SDA */
+    /* for each watched channel, taken as SCL: the channels that are tried as its SDA */
     uint64_t datas[MUX_WATCH_MAX];
     uint64_t high, moved_ever, last_tick;
     bool primed, drops_pairs;
@@ -90,8 +91,8 @@ static void end_message(Framing *pair)
         pair->n_sound++;
         pair->n_answered += message->is_answered;
     }
-    /* A first message with a guessed START is counted only now, because it may have been half a
-     * message. */
+    /* The clocks of a first message with a guessed START are counted only now that the message is
+     * known to be whole. */
     pair->all_clocks += pair->has_started || !is_whole ? 0 : message->clocks;
     pair->has_started = true;
 }
@@ -102,8 +103,8 @@ static void on_clock_pulse(Framing *pair, const MuxFiltered *change)
     const uint64_t period = change->tick - pair->rose_at;
     const uint64_t bit = message->clocks++ % CLOCKS_PER_BYTE;
     const bool is_ack_bit = bit == CLOCKS_PER_BYTE - 1, is_low = change->sda == MUX_LEVEL_LOW;
-    /* A period of two samples and then one of three is still an even clock. A target may stretch
-     * the clock around its acknowledge. */
+    /* Counts uneven clocks. A difference of one sample is allowed. The clocks around an acknowledge
+     * are skipped, because a target may stretch them. */
     if (bit > 1 && !is_ack_bit)
         message->uneven_clocks += MAX(period, pair->period) * 5 > MIN(period, pair->period) * 8;
     pair->period = period;
@@ -113,7 +114,8 @@ static void on_clock_pulse(Framing *pair, const MuxFiltered *change)
         message->address_byte = (uint8_t)(message->address_byte << 1 | !is_low);
     if (!is_ack_bit || !pair->is_active)
         return;
-    /* A controller may read on after no answer, and acknowledges those bytes itself. */
+    /* A controller may go on reading after its address got a NACK. It then acknowledges those bytes
+     * itself. */
     const bool is_blind_read = !message->is_answered && message->address_byte & 1;
     message->is_answered |= is_low && message->clocks == CLOCKS_PER_BYTE;
     message->has_ack_after_refusal |= is_low && message->was_refused && !is_blind_read;
@@ -182,7 +184,7 @@ static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, 
     high |= unknown;
     const uint64_t moved = survey->primed ? high ^ survey->high : 0;
     survey->moved_ever |= moved;
-    /* A pair costs nothing until its SDA has moved, or while its SCL has always been low. */
+    /* A pair is not examined until its SDA has changed and its SCL has been high. */
     for (uint64_t clocks = moved ? survey->moved_ever | high : 0; clocks;) {
         const int scl = take_bit(&clocks);
         uint64_t datas = survey->datas[scl] & (moved >> scl & 1 ? survey->moved_ever : moved);

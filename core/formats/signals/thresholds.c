@@ -7,9 +7,11 @@
 #define SMALL_VOLTS 0.1
 #define ZERO_BIN 2048
 #define N_BINS (2 * ZERO_BIN)
-#define OUTLIERS 2          /* samples at each end that do not count towards the range */
+/* this many of the lowest and of the highest samples are ignored when the range is found */
+#define OUTLIERS 2
 #define SMALLEST_SWING 0.15 /* a smaller swing is only the noise of a constant line */
-#define STILL_THRESHOLD 0.9 /* volts; between the levels of any bus from 1.2 V up */
+#define STILL_THRESHOLD 0.9 /* in volts; this is between low and high on any bus of 1.2 V or more \
+                             */
 
 struct MuxVoltCounts {
     uint64_t bins[N_BINS], total;
@@ -51,7 +53,8 @@ MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts)
         return still;
     double low = find_voltage_at_rank(counts, OUTLIERS);
     double high = find_voltage_at_rank(counts, counts->total - 1 - OUTLIERS);
-    /* The medians on each side of the middle leave out overshoot and the edges themselves. */
+    /* The low and the high level are the medians of the samples below and above the middle. That
+     * leaves out overshoot and edges. */
     uint64_t below = 0;
     for (size_t bin = 0; bin < N_BINS && get_volts(bin) < (low + high) / 2; bin++)
         below += counts->bins[bin];

@@ -36,7 +36,7 @@ struct MuxTimer {
     MuxMeasuredTime times[MUX_N_TIMES];
     Histogram periods, lows;
     Span longest_lows[NAMED_STRETCHES]; /* the longest first */
-    Span longest_sda_hold;              /* SDA low while SCL stands high */
+    Span longest_sda_hold; /* the longest time for which SDA was low while SCL stayed high */
 };
 
 MuxTimer *mux_timer_new(const MuxSignalTrace *trace)
@@ -237,7 +237,8 @@ static void find_stuck_lines(const MuxTimer *timer, double period, uint64_t end,
         add_stuck_line_finding(timer, "SCL",
                                (Span){ .start = timer->fell, .ticks = end - timer->fell },
                                to_the_end, timing);
-    /* While SCL is held, a low SDA is only the bit that waits for its clock. */
+    /* If SCL is stuck low too, a low SDA is not stuck: it is only a data bit that waits for its
+     * clock. */
     if (timer->last.sda == MUX_LEVEL_LOW &&
         ((stands && timer->last.scl == MUX_LEVEL_HIGH) || !timer->sda_was_high))
         add_stuck_line_finding(timer, "SDA",

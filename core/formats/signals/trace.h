@@ -8,8 +8,8 @@
 typedef struct {
     const char *name;
     const char *scope; /* the dotted path that a VCD declares it in; or NULL */
-    uint32_t source;   /* the format's own number for it */
-    const char *note;  /* how its levels are found, to tell the user; or NULL */
+    uint32_t source;   /* the number by which the file format identifies this channel */
+    const char *note;  /* a note for the user on how the channel's levels were found; or NULL */
 } MuxChannel;
 
 /* Bit N of `high` and `unknown` is the Nth watched channel. False ends the walk. */
@@ -30,7 +30,7 @@ struct MuxSignalTrace {
     double tick_ns;        /* 0 if the file does not say */
     double sample_ns;      /* the sample period, if that is longer than a tick */
     int64_t origin_ns;     /* the time of tick 0 */
-    bool is_reconstructed; /* muxbench drew it from a log, so no edge was measured */
+    bool is_reconstructed; /* muxbench drew this file from a log, so no edge was measured */
     /* Reads the file from its start, and returns its last tick. It may be called again. */
     uint64_t (*walk)(MuxSignalTrace *trace, const MuxWatch *watch);
 };

@@ -18,7 +18,7 @@ typedef enum {
     MUX_SYMBOL_ADDRESS, /* `value` is the byte on the wire: the address and the read bit */
     MUX_SYMBOL_DATA,
     MUX_SYMBOL_ACK, /* `value` is a MuxAck */
-    MUX_SYMBOL_CUT, /* `value` clocks of a byte that was cut off */
+    MUX_SYMBOL_CUT, /* a byte that was cut off after `value` clocks */
     MUX_SYMBOL_STOP,
 } MuxSymbolKind;
 
