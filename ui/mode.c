@@ -22,7 +22,7 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
     else if (changes->len)
         g_string_append(title, ": nothing would change");
 
-    const MuxDevice *obstacle = mux_preview_find_obstacle(models->preview);
+    const MuxDevice *obstacle = mux_preview_find_replaced_device(models->preview);
     g_autofree char *other = obstacle ? mux_device_describe(obstacle) : NULL;
     g_autofree char *warning =
         other ? g_strconcat(other, " would be removed from the bench.", NULL) : NULL;

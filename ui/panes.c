@@ -81,7 +81,7 @@ static void on_right_pane_toggled(MuxPanes *self, GVariant *shown)
     emit_changed(self);
 }
 
-static void follow_width(void *data)
+static void update_for_new_width(void *data)
 {
     MuxPanes *self = data;
     self->width_source = 0;
@@ -146,8 +146,8 @@ static Widths share_width(GtkWidget *widget, const Children *children, int width
     Widths widths = { .right_pane = mux_widget_measure(children->right_pane,
                                                        GTK_ORIENTATION_HORIZONTAL, -1) };
     if (gtk_widget_get_visible(children->sidebar))
-        widths.sidebar =
-            mux_paint_scale(widget, width < WIDE_WINDOW ? SIDEBAR_WIDTH : WIDE_SIDEBAR_WIDTH);
+        widths.sidebar = mux_paint_scale_for_font(widget, width < WIDE_WINDOW ? SIDEBAR_WIDTH
+                                                                              : WIDE_SIDEBAR_WIDTH);
     widths.is_pane_in_strip = widths.right_pane < MIN_OPEN_PANE_WIDTH;
     widths.pages = width - widths.sidebar - (widths.is_pane_in_strip ? 0 : widths.right_pane);
     widths.strip = width - widths.sidebar - (widths.is_pane_in_strip ? widths.right_pane : 0);
@@ -196,13 +196,13 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     place_if_visible(children.right_pane, width - widths.right_pane,
                      widths.is_pane_in_strip ? strip_top : 0, widths.right_pane,
                      widths.is_pane_in_strip ? strip_height : strip_top);
-    const int card_width = mux_paint_scale(widget, CARD_WIDTH);
-    const int card_height = MIN(mux_paint_scale(widget, CARD_HEIGHT), height);
+    const int card_width = mux_paint_scale_for_font(widget, CARD_WIDTH);
+    const int card_height = MIN(mux_paint_scale_for_font(widget, CARD_HEIGHT), height);
     place_if_visible(children.card, width - card_width, height - card_height, card_width,
                      card_height);
     /* The change is handled later, because no widget may be shown or hidden during layout. */
     if (self->is_narrow != (width < NARROW_WINDOW) && !self->width_source)
-        self->width_source = g_idle_add_once(follow_width, self);
+        self->width_source = g_idle_add_once(update_for_new_width, self);
 }
 
 /* Continues the line above the log strip across a folded right pane at its end. */
@@ -212,7 +212,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     GtkAllocation pane;
     gtk_widget_get_allocation(children.right_pane, &pane);
     if (gtk_widget_get_visible(children.right_pane) && pane.y > 0) {
-        const GdkRGBA line = mux_paint_get_ink(widget, 0.15F);
+        const GdkRGBA line = mux_paint_get_text_color(widget, 0.15F);
         mux_paint_fill(snapshot, &line, pane.x, pane.y, pane.width, 1);
     }
     GTK_WIDGET_CLASS(mux_panes_parent_class)->snapshot(widget, snapshot);

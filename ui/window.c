@@ -326,8 +326,8 @@ static void add_actions(MuxWindow *self)
     g_action_map_add_action_entries(map, entries, G_N_ELEMENTS(entries), self);
     mux_panes_restore(self->panes, GTK_APPLICATION_WINDOW(self), self->models->preferences);
     mux_actions_add(GTK_APPLICATION_WINDOW(self), self->models);
-    mux_export_picture_add(GTK_APPLICATION_WINDOW(self), self->models->board,
-                           self->models->messages);
+    mux_export_picture_add_action(GTK_APPLICATION_WINDOW(self), self->models->board,
+                                  self->models->messages);
     mux_file_actions_add(GTK_APPLICATION_WINDOW(self), self->models, self->log);
 }
 

@@ -106,7 +106,7 @@ GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError
 /* Prints a message on standard error. */
 void mux_cli_print_message(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Prints an error on standard error. With --json, it also prints an object on standard output. */
-void mux_cli_report(const MuxCli *cli, const GError *error);
+void mux_cli_report_error(const MuxCli *cli, const GError *error);
 /* Fails if any write to standard output has failed. main() calls it at the end. A command that
  * prints for a long time calls it too. */
-bool mux_cli_flush(GError **error);
+bool mux_cli_flush_output(GError **error);

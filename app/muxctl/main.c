@@ -230,7 +230,7 @@ int main(int argc, char **argv)
     MuxCli cli = { .cancellable = cancellable };
     g_autoptr(GError) error = NULL;
     const MuxExit status = run_command_line(&cli, argv, &error);
-    mux_cli_flush(error ? NULL : &error);
+    mux_cli_flush_output(error ? NULL : &error);
     if (!error && (!mux_signals_get_caught() || cli.runs_until_stopped))
         return (int)status;
 
@@ -239,7 +239,7 @@ int main(int argc, char **argv)
         mux_signals_raise_at_exit();
     /* A reader that closes the pipe early, such as head, is not an error to report. */
     if (error && mux_signals_get_caught() != SIGPIPE)
-        mux_cli_report(&cli, error);
+        mux_cli_report_error(&cli, error);
     fflush(stdout);
     return g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT) ||
                    g_error_matches(error, MUX_ERROR, MUX_ERROR_EXISTS)

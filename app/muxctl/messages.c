@@ -17,7 +17,7 @@ void mux_cli_print_message(const char *format, ...)
     fprintf(stderr, "muxctl: %s\n", indented);
 }
 
-bool mux_cli_flush(GError **error)
+bool mux_cli_flush_output(GError **error)
 {
     const int cause = fflush(stdout) == 0 ? 0 : errno;
     if (!ferror(stdout))
@@ -28,7 +28,7 @@ bool mux_cli_flush(GError **error)
                     cause ? ": " : "", cause ? g_strerror(cause) : "");
 }
 
-void mux_cli_report(const MuxCli *cli, const GError *error)
+void mux_cli_report_error(const MuxCli *cli, const GError *error)
 {
     mux_cli_print_message("%s", error->message);
     if (!cli->json)

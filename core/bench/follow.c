@@ -29,7 +29,8 @@ static const MuxBoardDevice *find_on_board(const Following *following, const Mux
 
 /* Uses the parameters in the row, unless the caller gave the device other parameters or another
  * description. */
-static void take_parameters(const Following *following, MuxDevice *device, const MuxChip *chip)
+static void use_parameters_of_row(const Following *following, MuxDevice *device,
+                                  const MuxChip *chip)
 {
     if (device->chip == chip || g_strcmp0(device->chip->path, chip->path) != 0)
         return;
@@ -61,7 +62,7 @@ static void restore_device(const Following *following, const MuxEntry *entry)
         device = mux_device_new(NULL, entry->chip, &path);
         g_ptr_array_add(following->devices, device);
     }
-    take_parameters(following, device, entry->chip);
+    use_parameters_of_row(following, device, entry->chip);
     const MuxBoardDevice *on_board = find_on_board(following, &path);
     if (!on_board && entry->device && !g_str_equal(entry->device, device->name))
         mux_device_set_name(device, entry->device);
@@ -84,8 +85,8 @@ static void restart_device(const Following *following, const MuxBoardDevice *on_
 
 /* Updates the chips that the pin controls. `is_change` is false if the pin may have been at that
  * level all along. */
-static void follow_pin(const Following *following, const MuxBoardPin *pin, MuxPinLevel level,
-                       bool is_change)
+static void update_chips_of_pin(const Following *following, const MuxBoardPin *pin,
+                                MuxPinLevel level, bool is_change)
 {
     for (size_t i = 0; i < following->board->devices->len; i++) {
         const MuxBoardDevice *device = following->board->devices->pdata[i];
@@ -104,21 +105,21 @@ static void follow_pin(const Following *following, const MuxBoardPin *pin, MuxPi
 }
 
 /* Gives a pin's row the board's name and meaning for the pin, if the board has that pin. */
-static void follow_pin_row(const Following *following, MuxEntry *entry)
+static void apply_pin_row(const Following *following, MuxEntry *entry)
 {
     for (size_t i = 0; i < following->board->pins->len; i++) {
         const MuxBoardPin *pin = following->board->pins->pdata[i];
         if (g_ascii_strcasecmp(pin->place, entry->pin.place) != 0)
             continue;
         entry->pin = mux_pin_make_state(pin, entry->pin.level, entry->pin.source);
-        follow_pin(following, pin, entry->pin.level, true);
+        update_chips_of_pin(following, pin, entry->pin.level, true);
     }
 }
 
 /* Works out a port expander's pins from the writes to it, because a capture has no rows for
  * pins. */
-static void follow_expander(const Following *following, const MuxBoardDevice *expander,
-                            const MuxState *state)
+static void update_expander_pins(const Following *following, const MuxBoardDevice *expander,
+                                 const MuxState *state)
 {
     for (size_t i = 0; i < following->board->pins->len; i++) {
         const MuxBoardPin *pin = following->board->pins->pdata[i];
@@ -126,7 +127,8 @@ static void follow_expander(const Following *following, const MuxBoardDevice *ex
         MuxSource source;
         if (pin->expander == expander &&
             mux_chip_pin_get(state, pin->expander_pin, &drive, &source) && drive != MUX_DRIVE_INPUT)
-            follow_pin(following, pin, drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW, false);
+            update_chips_of_pin(following, pin,
+                                drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW, false);
     }
 }
 
@@ -139,7 +141,7 @@ static void on_txn_reached_device(MuxDevice *device, const MuxState *before, con
         return;
     following->seen[on_board->index] = SEEN_TRAFFIC;
     if (device->chip == on_board->device->chip)
-        follow_expander(following, on_board, device->state);
+        update_expander_pins(following, on_board, device->state);
 }
 
 static void deliver_entry(const MuxEntry *entry, void *data)
@@ -148,12 +150,12 @@ static void deliver_entry(const MuxEntry *entry, void *data)
     following->func(entry, following->data);
 }
 
-static void follow_row(const MuxEntry *row, void *data)
+static void apply_row(const MuxEntry *row, void *data)
 {
     Following *following = data;
     MuxEntry explained = *row, *entry = &explained;
     if (following->board && entry->kind == MUX_ENTRY_PIN)
-        follow_pin_row(following, entry);
+        apply_pin_row(following, entry);
     if (entry->txn && (entry->chip || !entry->txn->messages[0].headless))
         restore_device(following, entry);
     if (entry->txn) {
@@ -214,7 +216,7 @@ static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
     MuxReadOptions with_chips = options ? *options : (MuxReadOptions){ 0 };
     with_chips.chips = chips;
     with_chips.n_chips = following.n_given;
-    mux_log_read(path, &with_chips, follow_row, &following, error);
+    mux_log_read(path, &with_chips, apply_row, &following, error);
     return finish_following(&following);
 }
 
@@ -224,7 +226,7 @@ GPtrArray *mux_follow_entries(MuxNextEntryFunc next, void *source, const MuxBoar
     g_return_val_if_fail(next, NULL);
     Following following = start_following(board, devices, MUX_SOURCE_UNKNOWN, func, data);
     for (const MuxEntry *entry; (entry = next(source));)
-        follow_row(entry, &following);
+        apply_row(entry, &following);
     return finish_following(&following);
 }
 

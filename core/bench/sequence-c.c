@@ -193,7 +193,7 @@ static void add_pin(Export *export, const MuxOperation *operation)
 }
 
 /* Resets the known state of each chip that the step turns off or resets. */
-static void follow_pins(const Export *export, const MuxSequenceStep *step)
+static void reset_chips_of_changed_pins(const Export *export, const MuxSequenceStep *step)
 {
     if (step->kind != MUX_SEQUENCE_SET)
         return;
@@ -311,7 +311,7 @@ static bool add_steps(Export *export, const MuxSequence *sequence, const GPtrArr
         export->step = i + 1;
         g_autofree char *heading = g_strdup_printf("Step %zu: %s", export->step, step->text);
         add_comment(export->code, "    ", heading);
-        follow_pins(export, step);
+        reset_chips_of_changed_pins(export, step);
         for (; next < operations->len; next++) {
             const MuxOperation *operation = operations->pdata[next];
             if (operation->step != i)

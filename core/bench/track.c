@@ -146,7 +146,7 @@ static void forget_all_states(const GPtrArray *devices)
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        mux_state_limit_sources(device->state, MUX_SOURCE_UNKNOWN);
+        mux_state_limit_certainty(device->state, MUX_SOURCE_UNKNOWN);
         mux_state_forget_status(device->state);
     }
 }

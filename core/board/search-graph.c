@@ -432,7 +432,8 @@ static bool is_forced_by_blocker(const MuxState *state, const MuxField *route, b
     return false;
 }
 
-static void add_user(Builder *builder, MuxBusyOutput *busy, const MuxSignalPath *path)
+static void add_output_that_uses_switch(Builder *builder, MuxBusyOutput *busy,
+                                        const MuxSignalPath *path)
 {
     for (size_t i = 0; i < path->hops->len; i++) {
         const MuxChipOutput at = g_array_index(path->hops, MuxSignalHop, i).at;
@@ -460,13 +461,13 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
     for (size_t i = 0; i < busy->carried->paths->len; i++) {
         const MuxSignalPath *path = busy->carried->paths->pdata[i];
         if (path->input && !path->is_blocked)
-            add_user(builder, busy, path);
+            add_output_that_uses_switch(builder, busy, path);
     }
 }
 
 /* Raises the cost of moving each switch that is known to lead to `at`, so that it is at least the
  * given cost. */
-static void raise_cost(Builder *builder, MuxChipOutput at, MuxCost cost)
+static void raise_cost_of_moving_switches(Builder *builder, MuxChipOutput at, MuxCost cost)
 {
     MuxVariable *selection = get_variable(builder, at.device, at.route);
     if (selection->change_cost >= cost)
@@ -478,7 +479,7 @@ static void raise_cost(Builder *builder, MuxChipOutput at, MuxCost cost)
             continue;
         const Feed feed = get_input_source(builder, at.device, crosspoint->input);
         if (feed.output.route)
-            raise_cost(builder, feed.output, cost);
+            raise_cost_of_moving_switches(builder, feed.output, cost);
     }
 }
 
@@ -492,7 +493,8 @@ static void add_other_outputs(Builder *builder)
         add_output_if_in_use(builder, output);
         g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->matched, output->from);
         const bool is_unknown = carried->source == MUX_SOURCE_UNKNOWN;
-        raise_cost(builder, output->from, is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
+        raise_cost_of_moving_switches(builder, output->from,
+                                      is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
     }
 }
 

@@ -98,7 +98,7 @@ static MuxCost get_choice_cost(MuxSearchChoice choice)
     return cost;
 }
 
-static void count_move(const MuxVariable *variable, bool is_made)
+static void count_moved_switch(const MuxVariable *variable, bool is_made)
 {
     for (size_t i = 0; i < variable->users->len; i++) {
         MuxBusyOutput *user = variable->users->pdata[i];
@@ -241,7 +241,7 @@ static bool is_prohibited(Solver *solver)
 /* Keeps the decided values if they are the best plan so far. It traces the plan, because only a
  * trace shows all effects on other outputs, such as a shared enable that lets a signal into a
  * mixer. */
-static void consider_plan(Solver *solver)
+static void keep_plan_if_best(Solver *solver)
 {
     solver->n_steps += STEPS_PER_TRACE * (solver->n_routes + solver->graph->busy->len);
     g_autoptr(MuxRoutePlan) plan =
@@ -259,12 +259,12 @@ static void consider_plan(Solver *solver)
     solver->solution.plan = g_steal_pointer(&plan);
 }
 
-static void meet_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
+static void satisfy_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
 
 static void take_next_route(Solver *solver, size_t n_open_routes)
 {
     if (n_open_routes == 0) {
-        consider_plan(solver);
+        keep_plan_if_best(solver);
         return;
     }
     /* A short attempt gives up at a prohibited state. A later route might still remove that state,
@@ -277,18 +277,18 @@ static void take_next_route(Solver *solver, size_t n_open_routes)
     if (!route)
         return;
     route->is_taken = true;
-    meet_goal(solver, route->goal, n_open_routes - 1);
+    satisfy_goal(solver, route->goal, n_open_routes - 1);
     route->is_taken = false;
 }
 
 /* Meets the needs of `way` from `position` on, and then the remaining goals and routes. */
-static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_t n_open_routes)
+static void satisfy_needs(Solver *solver, const MuxWay *way, size_t position, size_t n_open_routes)
 {
     while (position < way->needs->len && is_need_met(&g_array_index(way->needs, MuxNeed, position)))
         position++;
     if (position == way->needs->len) {
         if (way->next)
-            meet_goal(solver, way->next, n_open_routes);
+            satisfy_goal(solver, way->next, n_open_routes);
         else
             take_next_route(solver, n_open_routes);
         return;
@@ -303,17 +303,17 @@ static void meet_needs(Solver *solver, const MuxWay *way, size_t position, size_
         const MuxVariable before = *variable;
         const bool is_move = changes_variable(choice);
         if (is_move)
-            count_move(variable, true);
+            count_moved_switch(variable, true);
         variable->code = (variable->code & ~choice.bits) | choice.code;
         variable->decided_bits |= choice.bits;
         solver->cost += cost;
 
-        meet_needs(solver, way, position + 1, n_open_routes);
+        satisfy_needs(solver, way, position + 1, n_open_routes);
 
         solver->cost -= cost;
         *variable = before;
         if (is_move)
-            count_move(variable, false);
+            count_moved_switch(variable, false);
     }
 }
 
@@ -329,7 +329,7 @@ static int compare_candidates(const void *a, const void *b)
     return (first->rank > second->rank) - (first->rank < second->rank);
 }
 
-static void meet_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
+static void satisfy_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
 {
     solver->survey++;
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
@@ -348,7 +348,7 @@ static void meet_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
         if (!can_beat_best_cost(solver, candidate.least_cost))
             continue;
         solver->cost += candidate.way->penalty;
-        meet_needs(solver, candidate.way, 0, n_open_routes);
+        satisfy_needs(solver, candidate.way, 0, n_open_routes);
         solver->cost -= candidate.way->penalty;
     }
 }

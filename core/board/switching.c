@@ -145,7 +145,7 @@ static bool share_an_address(const GPtrArray *some, const GPtrArray *others)
 }
 
 /* Returns a state of the switch in which only its selection from `made` is known. Free it. */
-static MuxState *get_sure_state(const MuxDevice *device, const GArray *made)
+static MuxState *get_certain_switch_state(const MuxDevice *device, const GArray *made)
 {
     g_autoptr(MuxState) unknown = mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
     const MuxSelection *selection = mux_selections_find(made, &device->path);
@@ -164,7 +164,7 @@ GArray *mux_switching_prepare_user_selection(const GPtrArray *devices, const GAr
         const MuxDevice *other = devices->pdata[i];
         if (!is_switch_on(other, &device->path.via) || mux_path_equal(&other->path, &device->path))
             continue;
-        g_autoptr(MuxState) state = get_sure_state(other, made);
+        g_autoptr(MuxState) state = get_certain_switch_state(other, made);
         g_autoptr(GPtrArray) behind_other = list_connected_devices(devices, other, state);
         if (share_an_address(joined, behind_other))
             add_selection_if_needed(chosen, made, other, mux_route_get_off(other->chip->channels));

@@ -92,8 +92,8 @@ static bool value_selects_crosspoint(const MuxField *route, const MuxValue *valu
 
 /* Returns the route's effective value: its own, or one that a blocker forces. Returns NULL if that
  * is not known. */
-static const MuxValue *get_acting_value(Walk *walk, const MuxField *route, const MuxState *state,
-                                        bool is_inside)
+static const MuxValue *get_effective_value(Walk *walk, const MuxField *route, const MuxState *state,
+                                           bool is_inside)
 {
     const MuxValue *own = mux_state_get_value(state, route);
     record_value_source(walk, mux_state_get_source(state, route), MUX_YES);
@@ -182,7 +182,7 @@ static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer i
     }
     const MuxField *route = at.route;
     is_cut = combine_with_or(is_cut, is_input_blocked(walk, route, NULL, device->state, is_inside));
-    const MuxValue *value = get_acting_value(walk, route, device->state, is_inside);
+    const MuxValue *value = get_effective_value(walk, route, device->state, is_inside);
     if (!value || walk->n_hops_walked > MAX_HOPS_WALKED) {
         record_value_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
         return;
@@ -242,7 +242,7 @@ char *mux_carried_format_inputs(const MuxCarried *carried)
 
 /* Adds the route to `reached`, which has a set for each device: its routes and inputs that lead to
  * the output. Returns whether the route was not in the set before. */
-static bool reach_route(GPtrArray *reached, MuxChipOutput at)
+static bool mark_route_reachable(GPtrArray *reached, MuxChipOutput at)
 {
     GHashTable *own = reached->pdata[at.device->index];
     if (!g_hash_table_add(own, (void *)at.route))
@@ -250,7 +250,8 @@ static bool reach_route(GPtrArray *reached, MuxChipOutput at)
     for (size_t i = 0; i < at.route->n_crosspoints; i++) {
         const MuxInput *input = at.route->crosspoints[i].input;
         if (input->kind != MUX_KIND_NONE && g_hash_table_add(own, (void *)input) && input->from)
-            reach_route(reached, (MuxChipOutput){ .device = at.device, .route = input->from });
+            mark_route_reachable(reached,
+                                 (MuxChipOutput){ .device = at.device, .route = input->from });
     }
     return true;
 }
@@ -270,13 +271,13 @@ GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *o
     g_autoptr(GPtrArray) reached = g_ptr_array_new_with_free_func(free_set);
     for (size_t i = 0; i < board->devices->len; i++)
         g_ptr_array_add(reached, g_hash_table_new(NULL, NULL));
-    for (bool has_grown = reach_route(reached, output->from); has_grown;) {
+    for (bool has_grown = mark_route_reachable(reached, output->from); has_grown;) {
         has_grown = false;
         /* The links are visited from the last to the first. Most files list them from input to
          * output, so this order needs the fewest rounds. */
         for (size_t i = board->links->len; i--;) {
             const MuxBoardLink *link = board->links->pdata[i];
-            if (is_reached(reached, link->to) && reach_route(reached, link->from))
+            if (is_reached(reached, link->to) && mark_route_reachable(reached, link->from))
                 has_grown = true;
         }
     }

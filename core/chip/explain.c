@@ -70,18 +70,18 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
                             &(Touch){ .index = access->index, .read = true, .certain = true }, 1);
 }
 
-static void clear_account(Account *account)
+static void clear_effects(Account *account)
 {
     mux_state_free(account->tried);
     g_array_unref(account->touches);
     g_free(account->prohibited);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Account, clear_account)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Account, clear_effects)
 
 /* Fills in `account`, and updates `state` to the state after the transaction. */
-static void observe_into_account(Account *account, MuxState *state, uint8_t address,
-                                 const MuxTxn *txn, bool as_sent)
+static void collect_effects_of_txn(Account *account, MuxState *state, uint8_t address,
+                                   const MuxTxn *txn, bool as_sent)
 {
     *account = (Account){ .chip = state->chip,
                           .tried = mux_state_copy(state),
@@ -237,7 +237,7 @@ static int compare_mentions(const void *a, const void *b)
 }
 
 /* An array of Mention, each field once and in the description's order. Unref it. */
-static GArray *list_mentions(const Account *account, bool read, bool status)
+static GArray *list_touched_fields(const Account *account, bool read, bool status)
 {
     const MuxChip *chip = account->chip;
     GArray *list = g_array_new(FALSE, FALSE, sizeof(Mention));
@@ -337,7 +337,7 @@ static void describe_writes(Words *words, const Account *account, const MuxState
         if (account->action->resets)
             return;
     }
-    g_autoptr(GArray) mentions = list_mentions(account, false, false);
+    g_autoptr(GArray) mentions = list_touched_fields(account, false, false);
     g_autoptr(MuxState) after = copy_with_uncommitted_values(account->tried, mentions);
     if (account->committed)
         append_phrase(words, "Commit%s", doubt);
@@ -363,7 +363,7 @@ static void describe_writes(Words *words, const Account *account, const MuxState
 static MuxExplainFlags describe_reads(Words *words, const Account *account, const MuxState *before,
                                       const MuxState *after)
 {
-    g_autoptr(GArray) mentions = list_mentions(account, true, false);
+    g_autoptr(GArray) mentions = list_touched_fields(account, true, false);
     if (!mentions->len)
         return 0;
     g_autoptr(MuxState) old = copy_with_uncommitted_values(before, mentions);
@@ -447,8 +447,8 @@ static MuxExplainFlags describe_raised_flags(Words *words, GArray *mentions, con
     return flags;
 }
 
-static void describe_lasting_alarms(Words *words, const GArray *mentions, const MuxState *before,
-                                    const MuxState *after)
+static void describe_unchanged_alarms(Words *words, const GArray *mentions, const MuxState *before,
+                                      const MuxState *after)
 {
     for (guint i = 0; i < mentions->len; i++) {
         const MuxField *field = g_array_index(mentions, Mention, i).field;
@@ -482,7 +482,7 @@ static MuxExplainFlags describe_status(Words *words, const Account *account, con
     }
     if (!any)
         return 0;
-    g_autoptr(GArray) mentions = list_mentions(account, true, true);
+    g_autoptr(GArray) mentions = list_touched_fields(account, true, true);
     if (words->out)
         append_phrase(words, "Status: ");
     Words list = { .out = words->out,
@@ -491,7 +491,7 @@ static MuxExplainFlags describe_status(Words *words, const Account *account, con
     const MuxExplainFlags flags = describe_raised_flags(&list, mentions, after);
     if (words->out) {
         describe_fields(&list, mentions, before, after, MUX_SOURCE_READ, CHANGED, NEWLY_KNOWN);
-        describe_lasting_alarms(&list, mentions, before, after);
+        describe_unchanged_alarms(&list, mentions, before, after);
         for (size_t i = 0; i < account->touches->len; i++)
             if (g_array_index(account->touches, Touch, i).read)
                 describe_status_bytes(&list, &g_array_index(account->touches, Touch, i), before,
@@ -591,7 +591,7 @@ static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address
 {
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
-    observe_into_account(&account, after, address, txn, false);
+    collect_effects_of_txn(&account, after, address, txn, false);
 
     Words words = { .out = out, .start = out ? out->len : 0, .labels = labels };
     if (out && account.prohibited)
@@ -627,7 +627,7 @@ uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const M
         return mux_memory_explain(before, address, txn, NULL) ? memory->write_us : 0;
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
-    observe_into_account(&account, after, address, txn, true);
+    collect_effects_of_txn(&account, after, address, txn, true);
     return account.action ? account.action->wait_us : 0;
 }
 
@@ -636,6 +636,6 @@ char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxT
     g_return_val_if_fail(before && txn, NULL);
     g_autoptr(MuxState) after = mux_state_copy(before);
     g_auto(Account) account;
-    observe_into_account(&account, after, address, txn, true);
+    collect_effects_of_txn(&account, after, address, txn, true);
     return g_steal_pointer(&account.prohibited);
 }

@@ -134,7 +134,7 @@ static void fire_trigger(const MuxObserver *observer, const MuxTrigger *trigger,
 
 /* Forgets everything that a write to the register can change elsewhere. Use it when the written
  * value is not known, or when the description does not explain it. */
-static void forget_effects(MuxState *state, size_t index)
+static void forget_side_effects(MuxState *state, size_t index)
 {
     const MuxObserver quiet = { .state = state };
     const MuxTrigger *trigger = state->chip->rules->registers[index].triggers;
@@ -217,7 +217,7 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
     if (is_in_block && value == reg->power_on)
         return true;
     if (takes_exact_values(state->chip, index)) {
-        forget_effects(state, index);
+        forget_side_effects(state, index);
         return false;
     }
     return rules->triggers != NULL;
@@ -227,12 +227,12 @@ static void forget_register(MuxState *state, size_t index)
 {
     if (state->chip->registers[index].writable || state->chip->rules->registers[index].leads)
         mux_state_set_source(state, index, MUX_SOURCE_UNKNOWN);
-    forget_effects(state, index);
+    forget_side_effects(state, index);
 }
 
 /* Forgets the registers from number `first` to `last`, because a written byte may have gone to any
  * of them. */
-static void apply_unplaced_word(MuxState *state, uint32_t first, uint32_t last)
+static void apply_word_of_unknown_register(MuxState *state, uint32_t first, uint32_t last)
 {
     const MuxChip *chip = state->chip;
     const uint32_t selector = chip->framing->page_register;
@@ -304,14 +304,14 @@ static size_t count_acks(const MuxMessage *message, size_t offset, size_t length
 }
 
 /* Forgets the registers that a written word may have reached, if its place is not known. */
-static void forget_if_unplaced(MuxState *state, MuxWord word, size_t n_acks, size_t n_nacks,
-                               bool follows_nack)
+static void forget_if_register_unknown(MuxState *state, MuxWord word, size_t n_acks, size_t n_nacks,
+                                       bool follows_nack)
 {
     /* If a chip acknowledges a byte after a NACK, it is not known which register took that byte. */
     if (follows_nack && n_acks)
-        apply_unplaced_word(state, 0, UINT32_MAX);
+        apply_word_of_unknown_register(state, 0, UINT32_MAX);
     else if (word.kind == MUX_WORD_UNPLACED && n_nacks < word.length)
-        apply_unplaced_word(state, word.number, word.last);
+        apply_word_of_unknown_register(state, word.number, word.last);
 }
 
 static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size_t m)
@@ -338,7 +338,7 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
             cursor.pointer = -1;
         if (!message->read) {
             certain = certain && taken == word.length;
-            forget_if_unplaced(state, word, taken, nacks, refused);
+            forget_if_register_unknown(state, word, taken, nacks, refused);
         }
         refused = refused || nacks;
 
@@ -386,7 +386,7 @@ static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn
             continue;
         state->head.pointer = -1;
         if (!message->read && !only_selects(state->chip, txn, m))
-            apply_unplaced_word(state, 0, UINT32_MAX);
+            apply_word_of_unknown_register(state, 0, UINT32_MAX);
     }
 }
 

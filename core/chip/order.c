@@ -27,7 +27,7 @@ typedef struct {
     size_t before, after;
 } Need;
 
-static void add_needs(GArray *needs, const MuxField *source, const MuxField *blocking)
+static void add_order_constraints(GArray *needs, const MuxField *source, const MuxField *blocking)
 {
     for (size_t i = 0; i < source->n_indexes; i++)
         for (size_t k = 0; k < blocking->n_indexes; k++)
@@ -97,7 +97,7 @@ static void add_order_of_route(const MuxField *field, const MuxState *known, con
             for (size_t link = 0; link < route.length; link++)
                 if (must_change_before_unblocking(route.chain[link].field) &&
                     mux_order_may_change(known, after, route.chain[link].field))
-                    add_needs(needs, route.chain[link].field, when.field);
+                    add_order_constraints(needs, route.chain[link].field, when.field);
         }
     }
 }
@@ -118,24 +118,25 @@ static int compare_ranks(const void *a, const void *b, void *data)
     return rules[*(const size_t *)a].rank - rules[*(const size_t *)b].rank;
 }
 
-static void take_register(MuxOrder *order, bool *left, size_t index)
+static void append_register_to_order(MuxOrder *order, bool *left, size_t index)
 {
     left[index] = false;
     order->indexes[order->count++] = index;
 }
 
-static void take_group(MuxOrder *order, const MuxChip *chip, bool *left, size_t index)
+static void append_commit_group_to_order(MuxOrder *order, const MuxChip *chip, bool *left,
+                                         size_t index)
 {
     const MuxCommit *commit = chip->rules->registers[index].commit;
     if (commit) {
         for (size_t i = 0; i < commit->n_registers; i++)
             if (left[commit->registers[i]])
-                take_register(order, left, commit->registers[i]);
+                append_register_to_order(order, left, commit->registers[i]);
     }
     size_t first;
     const size_t count = commit ? 0 : mux_wire_get_span(chip, index, &first);
     for (size_t i = 0; i < count; i++)
-        take_register(order, left, first + i);
+        append_register_to_order(order, left, first + i);
 }
 
 MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool *needed)
@@ -176,7 +177,7 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
             next++;
         /* If two registers each unblock the other's route, no order is right, and the first waiting
          * register is taken. */
-        take_group(order, chip, left, waiting[next < queue->len ? next : start]);
+        append_commit_group_to_order(order, chip, left, waiting[next < queue->len ? next : start]);
     }
     return order;
 }

@@ -41,8 +41,9 @@ static bool may_write_field(const Plan *plan, const MuxField *field)
 
 /* Returns the "break" of break-before-make: the setting that opens the inputs which the route may
  * lose. Its field is NULL if there are none. Sets `makes` if the route may gain an input. */
-static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, const MuxField *route,
-                             bool *makes)
+static MuxSetting find_setting_that_opens_old_inputs(const MuxPlanner *planner,
+                                                     const MuxState *goal, const MuxField *route,
+                                                     bool *makes)
 {
     const MuxState *now = planner->state;
     const MuxSetting none = { 0 }, off = mux_route_get_off(route);
@@ -72,7 +73,7 @@ static MuxSetting find_break(const MuxPlanner *planner, const MuxState *goal, co
 }
 
 /* Writes only the settings of `step`. Later writes wait until these have succeeded. */
-static bool take_step(Plan *plan, const MuxPatch *step, GError **error)
+static bool write_step(Plan *plan, const MuxPatch *step, GError **error)
 {
     if (!mux_patch_count(step))
         return true;
@@ -89,8 +90,8 @@ static bool take_step(Plan *plan, const MuxPatch *step, GError **error)
 }
 
 /* Whether the rule's route changes, and must open its old inputs in a step of its own. */
-static bool needs_break(const Plan *plan, const MuxBreakFirst *rule, const MuxState *goal,
-                        const bool *only)
+static bool needs_break_before_make(const Plan *plan, const MuxBreakFirst *rule,
+                                    const MuxState *goal, const bool *only)
 {
     const MuxField *route = rule->route;
     const bool is_asked_for = !only && mux_patch_touches(plan->patch, route);
@@ -118,9 +119,10 @@ static bool reach_goal(Plan *plan, const MuxState *goal, const bool *only, GErro
     bool makes = ports.closes;
     uint32_t wait_us = ports.wait_us;
     for (size_t i = 0; i < rules->n_break_firsts; i++) {
-        if (!needs_break(plan, &rules->break_firsts[i], goal, only))
+        if (!needs_break_before_make(plan, &rules->break_firsts[i], goal, only))
             continue;
-        const MuxSetting open = find_break(planner, goal, rules->break_firsts[i].route, &makes);
+        const MuxSetting open =
+            find_setting_that_opens_old_inputs(planner, goal, rules->break_firsts[i].route, &makes);
         if (!open.field)
             continue;
         mux_patch_set(opening, open);
@@ -128,14 +130,14 @@ static bool reach_goal(Plan *plan, const MuxState *goal, const bool *only, GErro
     }
     const bool breaks_first = makes && (ports.opens || mux_patch_count(opening));
     if ((breaks_first || ports.must_release) &&
-        (!take_step(plan, ports.lower, error) || !take_step(plan, ports.release, error)))
+        (!write_step(plan, ports.lower, error) || !write_step(plan, ports.release, error)))
         return false;
     if (breaks_first) {
-        if (!take_step(plan, opening, error))
+        if (!write_step(plan, opening, error))
             return false;
         pause_before_next_write(plan, wait_us);
     }
-    return take_step(plan, ports.levels, error) &&
+    return write_step(plan, ports.levels, error) &&
            mux_planner_reach_goal(planner, goal, only, error);
 }
 
@@ -340,7 +342,7 @@ static void choose_registers(Plan *plan, const MuxState *known)
 }
 
 /* An EEPROM would not acknowledge a write that came during the write cycle of the one before. */
-static void pace_for_memory(const MuxChip *chip, uint8_t address, const GPtrArray *batch)
+static void add_pauses_for_eeprom(const MuxChip *chip, uint8_t address, const GPtrArray *batch)
 {
     if (mux_chip_may_be_memory(chip, address)) {
         for (size_t i = 1; i < batch->len; i++) {
@@ -393,7 +395,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
         !reach_goal(&plan, goal, NULL, error) ||
         !mux_planner_reach_goal(&plan.planner, goal, NULL, error))
         return NULL;
-    pace_for_memory(chip, address, batch);
+    add_pauses_for_eeprom(chip, address, batch);
     return g_steal_pointer(&batch);
 }
 

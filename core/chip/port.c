@@ -36,8 +36,8 @@ static uint32_t get_added_pins(const MuxPatch *patch, const MuxField *route)
 
 /* Sets the level of each pin that is not yet an output: the level that the user gave, or else low.
  * A pin of unknown direction is left alone, unless it is in `new_outputs`. */
-static void set_waiting_levels(MuxPatch *levels, const MuxPort *port, const MuxState *state,
-                               const MuxPatch *given, uint32_t new_outputs)
+static void set_levels_of_input_pins(MuxPatch *levels, const MuxPort *port, const MuxState *state,
+                                     const MuxPatch *given, uint32_t new_outputs)
 {
     const uint32_t high =
         given && !resets_port(given, port) ? get_added_pins(given, port->levels) : 0;
@@ -60,7 +60,7 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
         if (!changes_port(patch, port))
             continue;
         g_autoptr(MuxPatch) whole = mux_patch_new(state->chip);
-        set_waiting_levels(whole, port, state, given, get_added_pins(patch, port->outputs));
+        set_levels_of_input_pins(whole, port, state, given, get_added_pins(patch, port->outputs));
         mux_patch_merge(whole, patch);
         mux_patch_merge(patch, whole);
 
@@ -82,7 +82,7 @@ void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch)
             mux_patch_remove(given, rules->ports[i].outputs);
 }
 
-void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later)
+void mux_ports_clear_reset_levels(MuxPatch *given, const MuxPatch *later)
 {
     g_return_if_fail(given && later && mux_patch_get_chip(given) == mux_patch_get_chip(later));
     const MuxRules *rules = mux_patch_get_chip(given)->rules;
@@ -93,7 +93,7 @@ void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later)
 
 void mux_ports_merge(MuxPatch *patch, const MuxPatch *later)
 {
-    mux_ports_end_reset(patch, later);
+    mux_ports_clear_reset_levels(patch, later);
     mux_patch_merge(patch, later);
 }
 
@@ -117,7 +117,7 @@ MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given)
     const MuxRules *rules = state->chip->rules;
     g_autoptr(MuxPatch) levels = mux_patch_new(state->chip);
     for (size_t i = 0; i < rules->n_ports; i++)
-        set_waiting_levels(levels, &rules->ports[i], state, given, 0);
+        set_levels_of_input_pins(levels, &rules->ports[i], state, given, 0);
     return mux_patch_preview(levels, state);
 }
 

@@ -16,7 +16,7 @@ void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch);
 /* Call this before `later` is merged into `given`. If `given` has a reset of a port that `later`
  * changes, this sets that port's levels in `given` to low. Otherwise the reset's levels would be
  * mistaken for the user's levels. */
-void mux_ports_end_reset(MuxPatch *given, const MuxPatch *later);
+void mux_ports_clear_reset_levels(MuxPatch *given, const MuxPatch *later);
 /* Merges `later` into `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not
  * mistake the levels of a reset for the user's levels. */
 void mux_ports_merge(MuxPatch *patch, const MuxPatch *later);

@@ -48,7 +48,7 @@ static uint32_t is_register_listed(const MuxChip *chip, size_t index)
 }
 
 /* Improves the entry's result, which came from the acknowledges, with what the state shows. */
-static void refine_result(Entry *entry, const MuxState *after, size_t index)
+static void refine_result_from_state(Entry *entry, const MuxState *after, size_t index)
 {
     if (entry->result != WRITTEN && entry->result != UNKNOWN)
         return;
@@ -63,8 +63,8 @@ static void refine_result(Entry *entry, const MuxState *after, size_t index)
         entry->result = entry->tried == entry->planned ? WRITTEN : HALFWAY;
 }
 
-static void follow_txn(const MuxState *after, uint8_t address, const GPtrArray *batch,
-                       MuxObserver observer)
+static void record_txn_results(const MuxState *after, uint8_t address, const GPtrArray *batch,
+                               MuxObserver observer)
 {
     g_autoptr(MuxState) scratch = mux_state_copy(after);
     observer.state = scratch;
@@ -77,12 +77,13 @@ MuxResults *mux_results_new(const MuxState *after, uint8_t address, const GPtrAr
     g_return_val_if_fail(after && batch, NULL);
     const MuxChip *chip = after->chip;
     Entry *entries = g_new0(Entry, chip->n_registers + 1);
-    follow_txn(after, address, batch,
-               (MuxObserver){ .as_sent = true, .stored = record_planned_value, .data = entries });
-    follow_txn(after, address, batch,
-               (MuxObserver){ .stored = record_attempted_value, .data = entries });
+    record_txn_results(
+        after, address, batch,
+        (MuxObserver){ .as_sent = true, .stored = record_planned_value, .data = entries });
+    record_txn_results(after, address, batch,
+                       (MuxObserver){ .stored = record_attempted_value, .data = entries });
     for (size_t i = 0; i < chip->n_registers; i++)
-        refine_result(&entries[i], after, i);
+        refine_result_from_state(&entries[i], after, i);
     return g_memdup2(&(MuxResults){ .chip = chip, .entries = entries }, sizeof(MuxResults));
 }
 
@@ -151,7 +152,7 @@ static size_t list_registers(GString *list, const MuxResults *results, Result re
 }
 
 /* The worst result among the live registers, which is that of the commit. */
-static Result judge_commit(const MuxResults *results)
+static Result get_commit_result(const MuxResults *results)
 {
     static const Result worst_first[] = { DIFFERS, UNKNOWN,     NOT_WRITTEN,
                                           HALFWAY, UNCONFIRMED, WRITTEN };
@@ -182,7 +183,7 @@ bool mux_results_describe(const MuxResults *results, const char *name, GString *
         any = true;
         reached = reached || result != NOT_WRITTEN;
     }
-    const Result commit = judge_commit(results);
+    const Result commit = get_commit_result(results);
     if (commit != UNPLANNED)
         g_string_append_printf(text, "%s commit %s", any ? ";" : ":", words[commit]);
     g_string_append(text, any || commit != UNPLANNED ? "." : ": needed no write.");

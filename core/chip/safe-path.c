@@ -44,7 +44,7 @@ typedef struct {
 
 /* Makes a candidate write of one register. Registers that must be written with it keep their
  * values. If that is not possible, their bits that a rule involves get the power-on values. */
-static bool make_move(MuxState *state, const MuxState *goal, Move move)
+static bool make_candidate_write(MuxState *state, const MuxState *goal, Move move)
 {
     const MuxChip *chip = state->chip;
     size_t first;
@@ -62,7 +62,7 @@ static bool make_move(MuxState *state, const MuxState *goal, Move move)
     return true;
 }
 
-static int compare_moves(const void *a, const void *b)
+static int compare_candidate_writes(const void *a, const void *b)
 {
     const Move *x = a, *y = b;
     return x->flips < y->flips ? -1 : x->flips > y->flips;
@@ -70,7 +70,7 @@ static int compare_moves(const void *a, const void *b)
 
 /* Lists each candidate write that could make the register `stuck` safe to write. The goal values
  * come first, because any other value must be corrected afterwards. */
-static GArray *list_moves(const MuxChip *chip, size_t stuck, const bool *usable)
+static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bool *usable)
 {
     g_autofree bool *related = mux_flags_new(chip);
     g_autofree bool *followed = mux_flags_new(chip);
@@ -98,7 +98,7 @@ static GArray *list_moves(const MuxChip *chip, size_t stuck, const bool *usable)
             }
         }
     }
-    g_array_sort(moves, compare_moves);
+    g_array_sort(moves, compare_candidate_writes);
     return moves;
 }
 
@@ -121,7 +121,7 @@ static void clear_step(void *data)
     mux_state_free(step->after);
 }
 
-static GArray *list_path(const Node *node)
+static GArray *list_steps_of_path(const Node *node)
 {
     GArray *path = g_array_new(FALSE, FALSE, sizeof(MuxSafeStep));
     g_array_set_clear_func(path, clear_step);
@@ -150,7 +150,7 @@ GArray *mux_safe_path_find(const MuxState *start, const MuxOrder *order, const M
                            const bool *usable)
 {
     const size_t safe = mux_safe_path_count(start, order, goal);
-    g_autoptr(GArray) moves = list_moves(start->chip, order->indexes[safe], usable);
+    g_autoptr(GArray) moves = list_candidate_writes(start->chip, order->indexes[safe], usable);
     g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(free_node);
     g_autoptr(GHashTable) seen = g_hash_table_new(hash_state, is_same_state);
     g_ptr_array_add(nodes, g_memdup2(&(Node){ .state = mux_state_copy(start) }, sizeof(Node)));
@@ -160,7 +160,7 @@ GArray *mux_safe_path_find(const MuxState *start, const MuxOrder *order, const M
         for (size_t i = 0; i < moves->len; i++) {
             const Move move = g_array_index(moves, Move, i);
             g_autoptr(MuxState) state = mux_state_copy(parent->state);
-            if (!make_move(state, goal, move) || g_hash_table_contains(seen, state))
+            if (!make_candidate_write(state, goal, move) || g_hash_table_contains(seen, state))
                 continue;
             Node *node = g_new(Node, 1);
             *node =
@@ -168,7 +168,7 @@ GArray *mux_safe_path_find(const MuxState *start, const MuxOrder *order, const M
             g_ptr_array_add(nodes, node);
             g_hash_table_add(seen, node->state);
             if (mux_safe_path_count(node->state, order, goal) > safe)
-                return list_path(node);
+                return list_steps_of_path(node);
         }
     }
     return NULL;

@@ -81,7 +81,7 @@ static uint32_t get_code(const MuxState *state, GHashTable *inputs, const MuxFie
     }
     value = value ? value : field->normal;
     const MuxField *divisor = field->divisor;
-    return divisor ? mux_values_multiply(field, value, mux_state_get_code(state, divisor))
+    return divisor ? mux_values_remove_divisor(field, value, mux_state_get_code(state, divisor))
                    : value->code;
 }
 

@@ -188,7 +188,7 @@ bool mux_state_uses_optional(const MuxState *state)
     return state->head.uses_optional;
 }
 
-void mux_state_limit_sources(MuxState *state, MuxSource source)
+void mux_state_limit_certainty(MuxState *state, MuxSource source)
 {
     g_return_if_fail(state);
     state->head.pointer = -1;
@@ -241,7 +241,7 @@ const MuxValue *mux_state_peek(const MuxState *state, const MuxField *field)
 {
     const uint32_t code = mux_state_get_code(state, field);
     const MuxField *divisor = field->divisor;
-    return divisor ? mux_values_divide(field, code, mux_state_get_code(state, divisor))
+    return divisor ? mux_values_apply_divisor(field, code, mux_state_get_code(state, divisor))
                    : mux_field_decode(field, code);
 }
 

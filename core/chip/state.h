@@ -80,7 +80,7 @@ bool mux_state_uses_optional(const MuxState *state);
 
 /* Lowers each source to at most `source`, and forgets the page and the register pointer. The values
  * and the status stay. */
-void mux_state_limit_sources(MuxState *state, MuxSource source);
+void mux_state_limit_certainty(MuxState *state, MuxSource source);
 void mux_state_forget_status(MuxState *state);
 
 /* As one line of text */

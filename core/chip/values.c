@@ -200,7 +200,7 @@ bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
     return named ? named->is_number : range != NULL;
 }
 
-const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t divisor)
+const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, uint32_t divisor)
 {
     const MuxRange *range = find_range(field->values, code);
     if (!range)
@@ -208,7 +208,7 @@ const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t
     return make_divided_value(field, divisor ? get_amount(range, code) / divisor : 0);
 }
 
-uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint32_t divisor)
+uint32_t mux_values_remove_divisor(const MuxField *field, const MuxValue *value, uint32_t divisor)
 {
     const double amount = value->amount * divisor;
     uint32_t nearest = value->code;
@@ -409,7 +409,7 @@ static char *suggest_value(const MuxField *field, const char *id)
             first++;
         const double amount = fmin(fmax(g_ascii_strtod(id, NULL), -1e12), 1e12);
         const MuxValue typed = { .is_number = true, .amount = amount };
-        const MuxValue *near = mux_field_decode(field, mux_values_multiply(field, &typed, 1));
+        const MuxValue *near = mux_field_decode(field, mux_values_remove_divisor(field, &typed, 1));
         g_autoptr(GString) names = g_string_new(NULL);
         for (size_t i = 0; i < MIN(first, MOST_SUGGESTED); i++)
             g_string_append_printf(names, "%s, or ", mux_field_get_value(field, i)->id);

@@ -62,8 +62,8 @@ bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
 /* How many decimals an amount of this field is written with, before its last zeros are dropped. */
 int mux_values_count_decimals(const MuxField *field, double amount);
 /* For a field with a divisor, these convert a code to a value, and a value to a code. */
-const MuxValue *mux_values_divide(const MuxField *field, uint32_t code, uint32_t divisor);
-uint32_t mux_values_multiply(const MuxField *field, const MuxValue *value, uint32_t divisor);
+const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, uint32_t divisor);
+uint32_t mux_values_remove_divisor(const MuxField *field, const MuxValue *value, uint32_t divisor);
 
 /* A setting of one field that has its own bits. If `unless` is set, any value other than `unless`
  * is good enough, and `value` is written only if the field equals `unless`. */

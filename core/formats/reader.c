@@ -95,7 +95,7 @@ bool mux_log_read(const char *path, const MuxReadOptions *options, MuxEntryFunc 
     } else if (!is_refused) {
         fail_unknown_format(input);
     }
-    if (!input->error && mux_infile_advance(input, 1))
+    if (!input->error && mux_infile_report_progress(input, 1))
         return true;
     g_propagate_error(error, g_steal_pointer(&input->error));
     return false;

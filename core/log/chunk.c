@@ -82,7 +82,7 @@ static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
            measure_text(entry->device) + measure_text(entry->author) + measure_text(info->words);
 }
 
-static void clear_chain(void *data)
+static void clear_state_chain(void *data)
 {
     Chain *chain = data;
     mux_state_free(chain->before);
@@ -114,7 +114,7 @@ MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowI
     chunk->others = g_ptr_array_new_with_free_func(unref_other_chips);
     chunk->texts = g_hash_table_new(g_str_hash, g_str_equal);
     chunk->chains = g_array_new(FALSE, FALSE, sizeof(Chain));
-    g_array_set_clear_func(chunk->chains, clear_chain);
+    g_array_set_clear_func(chunk->chains, clear_state_chain);
     return chunk;
 }
 
@@ -181,7 +181,7 @@ static const Record *get_record(const MuxChunk *chunk, size_t index)
     return (const Record *)(chunk->data + chunk->offsets[index]);
 }
 
-static Chain *ensure_chain(MuxChunk *chunk, const MuxEntry *entry)
+static Chain *ensure_state_chain(MuxChunk *chunk, const MuxEntry *entry)
 {
     const Origin origin = { .chip = entry->before ? entry->chip : NULL,
                             .labels = entry->labels,
@@ -213,7 +213,8 @@ static void observe_row(MuxChunk *chunk, size_t index, MuxState *state, MuxUnpac
 
 /* Whether `before` is the result of the chain's last row. If so, `record` gets that row as its
  * `base`, and needs no copy of the state. */
-static bool link_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Record *record)
+static bool link_state_to_earlier_row(MuxChunk *chunk, Chain *chain, const MuxState *before,
+                                      Record *record)
 {
     if (!chain->before)
         return false;
@@ -248,7 +249,7 @@ static void keep_other_chips(MuxChunk *chunk, GPtrArray *others)
 
 static void put_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Record *record)
 {
-    if (!link_state(chunk, chain, before, record)) {
+    if (!link_state_to_earlier_row(chunk, chain, before, record)) {
         MuxState *copy = mux_state_copy(before);
         g_ptr_array_add(chunk->states, copy);
         chunk->state_bytes += measure_state(before);
@@ -288,7 +289,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     }
     static const MuxTxn no_txn;
     const MuxTxn *txn = entry->txn ? entry->txn : &no_txn;
-    Chain *chain = ensure_chain(chunk, entry);
+    Chain *chain = ensure_state_chain(chunk, entry);
     Record record = { .time_ns = entry->time_ns,
                       .duration_ns = txn->duration_ns,
                       .start_ns = info->start_ns,

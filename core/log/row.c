@@ -65,7 +65,7 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
 
 /* Whether a poll found anything worth showing. Confirming an assumed value does not count, and
  * neither does a changed measurement. A poll's writes only select a page or a channel. */
-static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
+static bool poll_found_change(const MuxEntry *entry, MuxExplainFlags did)
 {
     if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))
         return true;
@@ -81,7 +81,7 @@ static bool poll_has_news(const MuxEntry *entry, MuxExplainFlags did)
     return news.found;
 }
 
-static bool reports_loss(const MuxEntry *entry)
+static bool reports_lost_samples(const MuxEntry *entry)
 {
     const bool is_late_start = entry->note && g_str_has_prefix(entry->note, MUX_NOTE_LATE_START);
     return entry->kind == MUX_ENTRY_GAP && !is_late_start;
@@ -100,7 +100,7 @@ static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
     if (entry->kind == MUX_ENTRY_PIN)
         return MUX_ROW_NOTE | MUX_ROW_PIN | (entry->pin.is_alarm ? MUX_ROW_ALARM : 0);
     if (!entry->txn)
-        return MUX_ROW_NOTE | (reports_loss(entry) ? MUX_ROW_FAILED : 0);
+        return MUX_ROW_NOTE | (reports_lost_samples(entry) ? MUX_ROW_FAILED : 0);
     MuxRowFlags flags = entry->kind == MUX_ENTRY_POLL ? MUX_ROW_POLL : 0;
     if (did & MUX_EXPLAIN_WAITING)
         flags |= MUX_ROW_WAITING;
@@ -108,7 +108,7 @@ static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
         flags |= MUX_ROW_FAILED;
     if (!entry->chip || !entry->before)
         return flags | (writes_data(entry->txn) ? MUX_ROW_WROTE : 0);
-    if (flags == MUX_ROW_POLL && !poll_has_news(entry, did))
+    if (flags == MUX_ROW_POLL && !poll_found_change(entry, did))
         return flags | MUX_ROW_QUIET;
     return flags | convert_explain_flags(did);
 }

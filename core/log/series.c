@@ -86,7 +86,7 @@ MuxSeriesPoint mux_series_get(const MuxSeries *series, size_t index)
     return g_array_index(series->slots, MuxSeriesPoint, get_slot(series, index));
 }
 
-static void add_to_blocks(MuxSeries *series, size_t slot, double number)
+static void update_min_max_blocks(MuxSeries *series, size_t slot, double number)
 {
     for (size_t level = 0; level < N_LEVELS; level++) {
         GArray *blocks = series->levels[level];
@@ -116,7 +116,7 @@ void mux_series_append(MuxSeries *series, int64_t time_ns, double number)
     }
     g_array_index(series->slots, MuxSeriesPoint, slot) =
         (MuxSeriesPoint){ .time_ns = MAX(time_ns, last_ns), .number = number };
-    add_to_blocks(series, slot, number);
+    update_min_max_blocks(series, slot, number);
     widen_extremes(&series->overall, number, number);
 }
 
@@ -193,7 +193,7 @@ static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t 
 }
 
 /* Returns the span of the samples from index `first` up to, but not including, `end`. */
-static MuxSeriesSpan get_indexes(const MuxSeries *series, size_t first, size_t end)
+static MuxSeriesSpan get_span_of_indexes(const MuxSeries *series, size_t first, size_t end)
 {
     if (first >= end)
         return (MuxSeriesSpan){ .count = 0 };
@@ -211,7 +211,8 @@ static MuxSeriesSpan get_indexes(const MuxSeries *series, size_t first, size_t e
 
 MuxSeriesSpan mux_series_get_span(const MuxSeries *series, int64_t from_ns, int64_t to_ns)
 {
-    return get_indexes(series, mux_series_find(series, from_ns), mux_series_find(series, to_ns));
+    return get_span_of_indexes(series, mux_series_find(series, from_ns),
+                               mux_series_find(series, to_ns));
 }
 
 void mux_series_get_columns(const MuxSeries *series, int64_t from_ns, int64_t to_ns,
@@ -225,7 +226,7 @@ void mux_series_get_columns(const MuxSeries *series, int64_t from_ns, int64_t to
         const uint64_t offset =
             length / n_columns * (i + 1) + length % n_columns * (i + 1) / n_columns;
         const size_t end = mux_series_find(series, (int64_t)((uint64_t)from_ns + offset));
-        columns[i] = get_indexes(series, first, end);
+        columns[i] = get_span_of_indexes(series, first, end);
         first = end;
     }
 }

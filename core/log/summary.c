@@ -55,7 +55,7 @@ static GArray *list_switches(MuxLog *log, const GArray *rows)
     return switches;
 }
 
-static Rank rank_row(MuxLog *log, uint64_t row, const GArray *switches)
+static Rank rate_row_importance(MuxLog *log, uint64_t row, const GArray *switches)
 {
     const MuxRowFlags flags = mux_log_get_info(log, row).flags;
     const MuxPath path = get_path(mux_log_peek_wire(log, row));
@@ -164,11 +164,11 @@ static void describe_row(const MuxEntry *entry, GString *out)
         g_string_append(g_string_truncate(out, start), "Read: nothing differs");
 }
 
-static Rank find_top_rank(MuxLog *log, const GArray *rows, const GArray *switches)
+static Rank find_highest_importance(MuxLog *log, const GArray *rows, const GArray *switches)
 {
     Rank top = RANK_WAITING;
     for (guint i = 0; i < rows->len; i++) {
-        const Rank rank = rank_row(log, row_at(rows, i), switches);
+        const Rank rank = rate_row_importance(log, row_at(rows, i), switches);
         if (rank != RANK_SELECT)
             top = MAX(top, rank);
     }
@@ -199,14 +199,14 @@ static char *name_main_devices(MuxLog *log, const MuxLogSummary *summary, guint 
 static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *switches,
                                MuxLogSummary *summary, GString *out)
 {
-    const Rank top = find_top_rank(log, rows, switches);
+    const Rank top = find_highest_importance(log, rows, switches);
     g_autoptr(GArray) paths = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     g_autoptr(GString) words = g_string_new(NULL);
     bool rewrote = false;
     uint64_t first_chip_row = MUX_LOG_NO_ROW;
     for (guint i = 0; i < rows->len; i++) {
         const uint64_t row = row_at(rows, i);
-        if (rank_row(log, row, switches) != top)
+        if (rate_row_importance(log, row, switches) != top)
             continue;
         if (!summary->n_main++)
             summary->main_row = row;

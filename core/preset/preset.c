@@ -59,7 +59,7 @@ static bool is_switch_set_to_reach_device(const MuxPresetDevice *bus_switch,
            mux_segment_contains(&bus_switch->via, &device->via);
 }
 
-static void mark_neighbours(const MuxPreset *preset, MuxPresetDevice *added)
+static void mark_neighbouring_switches(const MuxPreset *preset, MuxPresetDevice *added)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         MuxPresetDevice *other = preset->devices->pdata[i];
@@ -91,7 +91,7 @@ MuxPresetDevice *mux_preset_add(MuxPreset *preset, const MuxChip *chip, const ch
     }
     g_ptr_array_add(preset->devices, device);
     if (chip->channels || device->via.depth)
-        mark_neighbours(preset, device);
+        mark_neighbouring_switches(preset, device);
     return device;
 }
 
@@ -157,7 +157,7 @@ GArray *mux_preset_find_prohibited(const MuxPresetDevice *device, const char **w
 
 /* Leaves out prohibited combinations. A field that is left out takes its power-on value, which may
  * complete another combination. */
-static void leave_out_combinations(MuxPresetDevice *device)
+static void leave_out_prohibited_combinations(MuxPresetDevice *device)
 {
     for (bool changed = true; changed;) {
         const char *why;
@@ -220,7 +220,7 @@ MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, co
         g_ptr_array_remove(preset->devices, device);
         return NULL;
     }
-    leave_out_combinations(device);
+    leave_out_prohibited_combinations(device);
     if (labels)
         g_hash_table_foreach(labels, copy_label, device->labels);
 

@@ -185,7 +185,7 @@ static void time_strip(Feed *feed)
     time_frames(&rig, "Strip: a new row", append_one);
     time_frames(&rig, "Strip: a step of the wheel", scroll);
     time_frames(&rig, "Strip: a jump", jump);
-    mux_log_list_follow(MUX_LOG_LIST(rig.list));
+    mux_log_list_jump_to_newest(MUX_LOG_LIST(rig.list));
     time_frames(&rig, "Strip: the first rows of a new search", search);
     gtk_window_destroy(GTK_WINDOW(rig.window));
 }

@@ -167,7 +167,7 @@ static void test_follows_until_scrolled_back(void)
     gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(pane->list)), 0);
     const uint64_t later = add_rows(pane, 50);
     CU_ASSERT(shows(pane, 0) && !shows(pane, later) && has_label(pane->view, "Show New Rows"));
-    mux_log_list_follow(pane->list);
+    mux_log_list_jump_to_newest(pane->list);
     draw(pane);
     CU_ASSERT(!shows(pane, 0) && shows(pane, later) && !has_label(pane->view, "Show New Rows"));
 }
@@ -342,11 +342,11 @@ static void test_bytes_stay_on_their_measured_edges(void)
         time_ns = (int64_t)edge->tick * 1000 + (edge->tick > ack ? 1000000 : 0);
         g_array_append_vals(edges, &(MuxMeasuredEdge){ time_ns, edge->scl, edge->sda }, 1);
     }
-    g_autoptr(GArray) knots = mux_knots_new(edges, wave, 2000, time_ns);
+    g_autoptr(GArray) knots = mux_knots_new_for_waveform(edges, wave, 2000, time_ns);
     CU_ASSERT_PTR_NOT_NULL_FATAL(knots);
     CU_ASSERT_EQUAL(mux_knots_get_time(knots, ack - 1), (int64_t)(ack - 1) * 1000);
     CU_ASSERT_EQUAL(mux_knots_get_time(knots, ack + 1), (int64_t)(ack + 1) * 1000 + 1000000);
-    CU_ASSERT_PTR_NULL(mux_knots_new(edges, wave, 2000, 20000));
+    CU_ASSERT_PTR_NULL(mux_knots_new_for_waveform(edges, wave, 2000, 20000));
 
     int64_t from_ns = 0, to_ns = 0;
     CU_ASSERT_EQUAL(mux_edges_find_pulse(edges, MUX_SCL, 500010, &from_ns, &to_ns), MUX_LEVEL_HIGH);

@@ -47,7 +47,7 @@ static bool require_good_wiring(Controller *self, GError **error)
 static bool fail_on_levels(Controller *self, const char *line, GError **error)
 {
     uint8_t pins;
-    if (self->engine->mpsse.low_pins && !mux_wiring_stop(self->engine, &pins, error))
+    if (self->engine->mpsse.low_pins && !mux_wiring_send_stop(self->engine, &pins, error))
         return false;
     return require_good_wiring(self, error) &&
            mux_fail(error, MUX_ERROR_WIRING,
@@ -59,7 +59,7 @@ static bool fail_on_levels(Controller *self, const char *line, GError **error)
 
 static void choose_timing(Controller *self)
 {
-    const bool is_usable = mux_lines_can_carry(&self->lines, self->hz);
+    const bool is_usable = mux_lines_can_carry_speed(&self->lines, self->hz);
     const MuxMpsseTiming timing =
         is_usable ? mux_timing_for_rises(self->hz, self->lines.scl, self->lines.sda)
                   : mux_timing_for_speed(self->hz);
@@ -92,7 +92,7 @@ static bool fail_on_slow_lines(const Controller *self, GError **error)
  * the user may have changed the pull-ups. */
 static bool require_fast_lines(Controller *self, GError **error)
 {
-    if (self->lines_are_measured && mux_lines_can_carry(&self->lines, self->hz))
+    if (self->lines_are_measured && mux_lines_can_carry_speed(&self->lines, self->hz))
         return true;
     if (!measure_lines(self, error))
         return false;
@@ -104,7 +104,7 @@ static bool require_fast_lines(Controller *self, GError **error)
         return mux_fail(error, MUX_ERROR_WIRING,
                         "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and "
                         "that no buffer lies between the adapter and the bus.");
-    return mux_lines_can_carry(&self->lines, self->hz) || fail_on_slow_lines(self, error);
+    return mux_lines_can_carry_speed(&self->lines, self->hz) || fail_on_slow_lines(self, error);
 }
 
 static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **error)
@@ -123,7 +123,7 @@ static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **err
 static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
 {
     uint8_t pins;
-    if (!mux_wiring_stop(self->engine, &pins, error))
+    if (!mux_wiring_send_stop(self->engine, &pins, error))
         return false;
     if (!(pins & MUX_PIN_SCL))
         return fail_on_held_clock(self, txn, error);
@@ -135,7 +135,7 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
      * still late then, the line itself is slow. */
     if (self->wiring_is_good && !measure_lines(self, error))
         return false;
-    if (!mux_lines_can_carry(&self->lines, self->hz)) {
+    if (!mux_lines_can_carry_speed(&self->lines, self->hz)) {
         txn->stretched = false;
         return fail_on_slow_lines(self, error);
     }
@@ -184,7 +184,7 @@ static MuxTransferMode choose_mode(const Controller *self, const MuxTxn *txn)
     return MUX_TRANSFER_QUEUED;
 }
 
-static void note_target_behaviour(Controller *self, const MuxTxn *txn)
+static void record_target_behaviour(Controller *self, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
@@ -208,7 +208,7 @@ static bool run_transfer(Controller *self, MuxTxn *const *txns, size_t count, Mu
     const MuxTransferResult result = mux_transfer_run(self->engine, txns, count, mode, error);
     MuxTxn *failed = NULL;
     for (size_t i = 0; i < count; i++) {
-        note_target_behaviour(self, txns[i]);
+        record_target_behaviour(self, txns[i]);
         if (!failed && txns[i]->outcome == MUX_OUTCOME_FAULT)
             failed = txns[i];
     }

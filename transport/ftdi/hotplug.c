@@ -46,8 +46,8 @@ static bool can_sleep(libusb_context *usb)
     return any;
 }
 
-static void follow_events(Watch *watch, void (*changed)(void *data), void *data,
-                          GCancellable *cancellable)
+static void handle_usb_events(Watch *watch, void (*changed)(void *data), void *data,
+                              GCancellable *cancellable)
 {
     libusb_hotplug_callback_handle handle;
     if (libusb_hotplug_register_callback(
@@ -74,7 +74,7 @@ void mux_hotplug_watch(void (*changed)(void *data), void *data, GCancellable *ca
 {
     Watch watch = { NULL };
     if (libusb_init(&watch.usb) == LIBUSB_SUCCESS) {
-        follow_events(&watch, changed, data, cancellable);
+        handle_usb_events(&watch, changed, data, cancellable);
         libusb_exit(watch.usb);
     }
     /* On a system with no USB, such as a container, no event will ever come. */

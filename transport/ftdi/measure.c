@@ -39,7 +39,7 @@ static Pulse get_pulse(size_t index)
 }
 
 /* Returns the least and the greatest possible time from releasing the line to reading it. */
-static MuxRise get_wait(Pulse pulse)
+static MuxRise get_wait_bounds(Pulse pulse)
 {
     const uint32_t factor = pulse.is_quick ? QUICK_FACTOR : 1;
     return (MuxRise){
@@ -80,10 +80,10 @@ static MuxRise find_rise(const uint8_t *replies, uint8_t pin)
     MuxRise rise = { .least_ns = 0, .most_ns = MUX_LONGEST_RISE_NS };
     for (size_t i = 0; i < N_PULSES; i++) {
         if (!(replies[2 * i] & pin))
-            rise.least_ns = MAX(rise.least_ns, get_wait(get_pulse(i)).least_ns);
+            rise.least_ns = MAX(rise.least_ns, get_wait_bounds(get_pulse(i)).least_ns);
     }
     for (size_t i = 0; i < N_PULSES; i++) {
-        const uint32_t most_ns = get_wait(get_pulse(i)).most_ns;
+        const uint32_t most_ns = get_wait_bounds(get_pulse(i)).most_ns;
         if (replies[2 * i] & pin && most_ns > rise.least_ns)
             rise.most_ns = MIN(rise.most_ns, most_ns);
     }
@@ -139,7 +139,7 @@ static bool is_sda_too_slow(const MuxLines *lines, uint32_t hz)
     return lines->sda.least_ns > MAX(timing.rise_ns, timing.data_setup_ns);
 }
 
-bool mux_lines_can_carry(const MuxLines *lines, uint32_t hz)
+bool mux_lines_can_carry_speed(const MuxLines *lines, uint32_t hz)
 {
     return !is_scl_too_slow(lines, hz) && !is_sda_too_slow(lines, hz);
 }
@@ -148,7 +148,7 @@ uint32_t mux_lines_find_top_speed(const MuxLines *lines)
 {
     static const uint32_t speeds[] = { 1000000, 400000, 100000, 50000, 20000 };
     for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++) {
-        if (mux_lines_can_carry(lines, speeds[i]))
+        if (mux_lines_can_carry_speed(lines, speeds[i]))
             return speeds[i];
     }
     return SLOWEST_HZ;

@@ -20,7 +20,7 @@ typedef struct {
 bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error);
 
 /* Whether the lines rise fast enough for the speed `hz`. */
-bool mux_lines_can_carry(const MuxLines *lines, uint32_t hz);
+bool mux_lines_can_carry_speed(const MuxLines *lines, uint32_t hz);
 /* Returns the fastest of several usual speeds that the lines can carry. */
 uint32_t mux_lines_find_top_speed(const MuxLines *lines);
 /* For lines that cannot carry `hz`: the cause and the remedy. Free the result. */

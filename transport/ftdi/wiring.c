@@ -91,7 +91,7 @@ static bool raise_scl(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **er
     return set_lines(engine, low, pins, error) && mux_engine_wait_for_scl(engine, pins, error);
 }
 
-bool mux_wiring_stop(MuxEngine *engine, uint8_t *pins, GError **error)
+bool mux_wiring_send_stop(MuxEngine *engine, uint8_t *pins, GError **error)
 {
     return set_lines(engine, engine->mpsse.low_pins | SDA, pins, error) &&
            raise_scl(engine, SDA, pins, error) && set_lines(engine, 0, pins, error);
@@ -113,7 +113,8 @@ static bool free_target(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
         if (!set_lines(engine, SCL, &pins, error))
             return false;
         const bool freed = is_sda_high(pins);
-        if (!(freed ? mux_wiring_stop(engine, &pins, error) : raise_scl(engine, 0, &pins, error)))
+        if (!(freed ? mux_wiring_send_stop(engine, &pins, error)
+                    : raise_scl(engine, 0, &pins, error)))
             return false;
         if (freed && (pins & MUX_PINS_ALL) == MUX_PINS_ALL) {
             *wiring = (MuxWiringFindings){ .fault = MUX_WIRING_GOOD, .freed_after = clocks };

@@ -24,7 +24,7 @@ bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
 
 /* Ends a transaction at any point with a STOP, and with at most one more clock. It waits for a
  * target that holds SCL. `pins` becomes the levels afterwards. False only if the adapter fails. */
-bool mux_wiring_stop(MuxEngine *engine, uint8_t *pins, GError **error);
+bool mux_wiring_send_stop(MuxEngine *engine, uint8_t *pins, GError **error);
 /* Releases SDA while a target holds SCL. False only if the adapter fails. */
 bool mux_wiring_release(MuxEngine *engine, GError **error);
 

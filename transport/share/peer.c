@@ -286,7 +286,7 @@ static void wait_for_change(MuxPeer *peer, int64_t deadline)
 }
 
 /* Waits for the next call. Returns NULL when the connection ends. Unref the result. */
-static JsonObject *take_call(MuxPeer *peer, int64_t deadline)
+static JsonObject *wait_for_next_call(MuxPeer *peer, int64_t deadline)
 {
     g_mutex_lock(&peer->lock);
     while (!peer->ending && !peer->calls.length)
@@ -309,7 +309,7 @@ static void *run_peer(void *data)
                                                                 .data = peer });
     const int64_t hello_deadline = g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND;
     for (JsonObject *message;
-         (message = take_call(peer, peer->author ? INT64_MAX : hello_deadline));
+         (message = wait_for_next_call(peer, peer->author ? INT64_MAX : hello_deadline));
          json_object_unref(message))
         answer_call(peer, message);
     if (peer->fault)

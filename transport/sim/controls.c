@@ -22,7 +22,7 @@ static bool end_change(MuxSimStore *store, bool changed, GError **error)
     return mux_sim_store_end(store, changed, error) && changed;
 }
 
-static bool follow_board(MuxSimulator *simulator, const MuxBoardView *view, GError **error)
+static bool use_open_board(MuxSimulator *simulator, const MuxBoardView *view, GError **error)
 {
     const MuxBoard *board = view->board->name ? view->board : NULL;
     /* A board whose file has mistakes right now is still the open board. */
@@ -253,7 +253,7 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
 {
     Controls *controls = g_new(Controls, 1);
     *controls = (Controls){
-        .simulator = { .follow_board = follow_board,
+        .simulator = { .follow_board = use_open_board,
                        .list = list_chips,
                        .fit = fit_chip,
                        .list_inputs = list_inputs,

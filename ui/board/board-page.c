@@ -103,12 +103,13 @@ static int choose_matrix_height(MuxBoardPage *self)
 {
     const int n_rows = (int)self->board->outputs->len;
     const int rows = MAX(MIN(n_rows, MAX_ROOMY_ROWS) * ROOMY_ROW, n_rows * TIGHT_ROW);
-    return mux_paint_scale(GTK_WIDGET(self), MIN(HEADINGS_HEIGHT + rows, MAX_MATRIX_HEIGHT));
+    return mux_paint_scale_for_font(GTK_WIDGET(self),
+                                    MIN(HEADINGS_HEIGHT + rows, MAX_MATRIX_HEIGHT));
 }
 
 /* Rebuilds the matrix only if the connectors have changed. So if another program adds a device, the
  * user loses neither a click nor the focus. */
-static void follow_board(MuxBoardPage *self, MuxBoard *board)
+static void rebuild_matrix_if_board_changed(MuxBoardPage *self, MuxBoard *board)
 {
     g_autoptr(MuxBoard) old = self->board;
     self->board = mux_board_ref(board);
@@ -123,7 +124,7 @@ static void follow_board(MuxBoardPage *self, MuxBoard *board)
                        : NULL;
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), self->matrix);
     if (has_connectors)
-        mux_matrix_ask_for_height(MUX_MATRIX(self->matrix), choose_matrix_height(self));
+        mux_matrix_set_natural_height(MUX_MATRIX(self->matrix), choose_matrix_height(self));
     gtk_widget_set_visible(self->scroller, has_connectors);
     gtk_widget_set_visible(GTK_WIDGET(self->hint), has_connectors);
     gtk_widget_set_visible(self->advice, !has_connectors);
@@ -137,7 +138,7 @@ static void update_page(MuxBoardPage *self)
     if (!self->picture)
         build_page(self);
     if (board != self->board)
-        follow_board(self, board);
+        rebuild_matrix_if_board_changed(self, board);
     update_heading(self);
     if (self->matrix)
         mux_board_matrix_update(self->matrix, self->model);
@@ -189,7 +190,7 @@ static GtkWidget *new_heading(MuxBoardPage *self)
     return GTK_WIDGET(heading);
 }
 
-static GtkWidget *new_advice(void)
+static GtkWidget *new_advice_label(void)
 {
     GtkBox *box =
         g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, NULL);
@@ -225,7 +226,7 @@ static void build_page(MuxBoardPage *self)
                              self);
     self->scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "propagate-natural-height", TRUE,
                                   "focusable", FALSE, NULL);
-    self->advice = new_advice();
+    self->advice = new_advice_label();
     self->hint = mux_hint_lines_new_blank(
         MUX_ROUTE_HINT_LINES,
         "Point at a crosspoint to see its path, and what a click would send.");

@@ -32,8 +32,8 @@ static void on_export(GSimpleAction *action, GVariant *extension, void *data)
                    c);
 }
 
-void mux_export_picture_add(GtkApplicationWindow *window, MuxBoardModel *model,
-                            MuxMessages *messages)
+void mux_export_picture_add_action(GtkApplicationWindow *window, MuxBoardModel *model,
+                                   MuxMessages *messages)
 {
     static const GActionEntry entry = { .name = "export-picture",
                                         .activate = on_export,

@@ -7,5 +7,5 @@
 
 /* Adds the action "export-picture", whose target is "svg" or "png". It saves the board as it is
  * shown. `model` and `messages` must outlive the window. */
-void mux_export_picture_add(GtkApplicationWindow *window, MuxBoardModel *model,
-                            MuxMessages *messages);
+void mux_export_picture_add_action(GtkApplicationWindow *window, MuxBoardModel *model,
+                                   MuxMessages *messages);

@@ -94,7 +94,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     const int x = gtk_widget_get_width(widget) - mux_paint_set_text(layout, text);
     const int line_height = gtk_widget_get_allocated_height(strip->editors[0].hex);
-    const GdkRGBA dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
+    const GdkRGBA dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
     mux_paint_text(snapshot, layout, x, mux_paint_center_baseline(layout, 0, line_height), &dim);
 }
 

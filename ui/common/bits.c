@@ -53,7 +53,7 @@ static GdkRGBA get_ground_color(GtkWidget *widget, bool filled, bool in_field)
 {
     if (filled)
         return mux_paint_get_color(widget, "accent_bg_color");
-    return mux_paint_get_ink(widget, in_field ? 0.1F : 0.03F);
+    return mux_paint_get_text_color(widget, in_field ? 0.1F : 0.03F);
 }
 
 static GdkRGBA get_digit_color(GtkWidget *widget, bool filled, bool in_field, bool set)
@@ -61,8 +61,8 @@ static GdkRGBA get_digit_color(GtkWidget *widget, bool filled, bool in_field, bo
     if (filled)
         return mux_paint_get_color(widget, "accent_fg_color");
     if (set)
-        return mux_paint_get_ink(widget, 1);
-    return mux_paint_get_ink(widget, in_field ? 0.55F : 0.35F);
+        return mux_paint_get_text_color(widget, 1);
+    return mux_paint_get_text_color(widget, in_field ? 0.55F : 0.35F);
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
@@ -89,7 +89,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         pango_layout_get_pixel_size(digit, &width, NULL);
         mux_paint_text(snapshot, digit, x + (cell - 1 - width) / 2, baseline, &ink);
         if (bit == bits->cursor && gtk_widget_has_visible_focus(widget))
-            paint_outline(snapshot, mux_paint_get_ink(widget, 0.8F), x, cell - 1, height);
+            paint_outline(snapshot, mux_paint_get_text_color(widget, 0.8F), x, cell - 1, height);
         else if (look.outlined >> bit & 1)
             paint_outline(snapshot, mux_paint_get_color(widget, "accent_color"), x, cell - 1,
                           height);
@@ -101,8 +101,9 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     const int count = MUX_BITS(widget)->count;
     const bool across = orientation == GTK_ORIENTATION_HORIZONTAL;
-    *minimum = mux_paint_scale(widget, across ? count * MIN_CELL : CELL_HEIGHT);
-    *natural = across && count <= 9 ? mux_paint_scale(widget, count * NATURAL_CELL) : *minimum;
+    *minimum = mux_paint_scale_for_font(widget, across ? count * MIN_CELL : CELL_HEIGHT);
+    *natural =
+        across && count <= 9 ? mux_paint_scale_for_font(widget, count * NATURAL_CELL) : *minimum;
 }
 
 static void describe_bits(MuxBits *bits)

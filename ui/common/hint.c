@@ -133,8 +133,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const MuxHintLines *lines = MUX_HINT_LINES(widget);
     const int line = gtk_widget_get_height(widget) / lines->n_lines;
     const int last = (lines->n_lines - 1) * line;
-    const GdkRGBA ink = mux_paint_get_ink(widget, 1),
-                  dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
+    const GdkRGBA ink = mux_paint_get_text_color(widget, 1),
+                  dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     pango_layout_set_width(layout, gtk_widget_get_width(widget) * PANGO_SCALE);
     pango_layout_set_text(layout, lines->help, -1);
@@ -152,7 +152,7 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     if (orientation == GTK_ORIENTATION_VERTICAL)
         *minimum = *natural = MUX_HINT_LINES(widget)->n_lines *
-                              mux_paint_scale(gtk_widget_get_parent(widget), LINE_HEIGHT);
+                              mux_paint_scale_for_font(gtk_widget_get_parent(widget), LINE_HEIGHT);
 }
 
 static void finalize(GObject *object)

@@ -63,7 +63,7 @@ void mux_mark_paint(GtkWidget *widget, GtkSnapshot *snapshot, MuxMark mark, cons
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxMarkIcon *icon = MUX_MARK_ICON(widget);
-    const GdkRGBA ink = mux_paint_get_ink(widget, MUX_PAINT_DIM);
+    const GdkRGBA ink = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
     if (icon->shown)
         mux_mark_paint(widget, snapshot, icon->mark, &ink, MUX_MARK_SIZE / 2.0F,
                        MUX_MARK_SIZE / 2.0F, MUX_MARK_SIZE);

@@ -12,7 +12,7 @@ static GdkRGBA clamp_to_srgb(GdkRGBA color)
     };
 }
 
-GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity)
+GdkRGBA mux_paint_get_text_color(GtkWidget *widget, float opacity)
 {
     GdkRGBA color;
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &color);
@@ -25,7 +25,7 @@ GdkRGBA mux_paint_get_color(GtkWidget *widget, const char *name)
     GdkRGBA color;
     if (gtk_style_context_lookup_color(gtk_widget_get_style_context(widget), name, &color))
         return clamp_to_srgb(color);
-    return mux_paint_get_ink(widget, 1);
+    return mux_paint_get_text_color(widget, 1);
 }
 
 void mux_paint_fill(GtkSnapshot *snapshot, const GdkRGBA *color, int x, int y, int width,
@@ -73,7 +73,7 @@ int mux_paint_set_text(PangoLayout *layout, const char *text)
     return width;
 }
 
-int mux_paint_scale(GtkWidget *widget, int pixels)
+int mux_paint_scale_for_font(GtkWidget *widget, int pixels)
 {
     const int usual = 15 * PANGO_SCALE;
     const int size = pango_font_description_get_size(

@@ -7,7 +7,7 @@
 #define MUX_PAINT_DIM 0.7F
 
 /* Returns the colour of the widget's text, with its opacity multiplied by the given factor. */
-GdkRGBA mux_paint_get_ink(GtkWidget *widget, float opacity);
+GdkRGBA mux_paint_get_text_color(GtkWidget *widget, float opacity);
 /* One of libadwaita's named colours, with each channel from 0 to 1. */
 GdkRGBA mux_paint_get_color(GtkWidget *widget, const char *name);
 
@@ -24,4 +24,4 @@ void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int basel
                     const GdkRGBA *color);
 /* Scales a length that must hold text. It is unchanged at the usual font size, and grows with a
  * larger font. */
-int mux_paint_scale(GtkWidget *widget, int pixels);
+int mux_paint_scale_for_font(GtkWidget *widget, int pixels);

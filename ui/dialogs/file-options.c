@@ -37,7 +37,7 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         choices.scl = choices.sda = NULL;
     else if (choices.scl)
         choices.bus = NULL;
-    mux_open_file_choose(form->file, &choices);
+    mux_open_file_set_read_options(form->file, &choices);
     mux_dialog_finish(dialog, NULL);
 }
 

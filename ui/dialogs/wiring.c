@@ -36,7 +36,7 @@ static void set_color_for_verdict(GtkWidget *widget, cairo_t *cr, MuxVerdict ver
         [MUX_CHECK_FAILED] = "error_color",
     };
     const GdkRGBA color = verdict == MUX_CHECK_SKIPPED
-                              ? mux_paint_get_ink(widget, MUX_PAINT_DIM)
+                              ? mux_paint_get_text_color(widget, MUX_PAINT_DIM)
                               : mux_paint_get_color(widget, colors[verdict]);
     gdk_cairo_set_source_rgba(cr, &color);
     cairo_set_dash(cr, (const double[]){ 5, 3 }, verdict == MUX_CHECK_FAILED ? 2 : 0, 0);
@@ -52,7 +52,7 @@ static void put_text(GtkWidget *widget, cairo_t *cr, const char *text, int x, in
     pango_layout_set_markup(layout, markup, -1);
     int width, height;
     pango_layout_get_pixel_size(layout, &width, &height);
-    const GdkRGBA color = mux_paint_get_ink(widget, 1);
+    const GdkRGBA color = mux_paint_get_text_color(widget, 1);
     gdk_cairo_set_source_rgba(cr, &color);
     cairo_move_to(cr, (int)(x - width * align), (int)(y - height / 2.0));
     pango_cairo_show_layout(cr, layout);

@@ -67,7 +67,8 @@ static GArray *list_clock_edges(const GArray *edges, int64_t from_ns, int64_t to
     return times;
 }
 
-GArray *mux_knots_new(const GArray *edges, const MuxWaveform *wave, int64_t from_ns, int64_t to_ns)
+GArray *mux_knots_new_for_waveform(const GArray *edges, const MuxWaveform *wave, int64_t from_ns,
+                                   int64_t to_ns)
 {
     g_return_val_if_fail(wave, NULL);
     g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(Knot));

@@ -24,7 +24,7 @@ typedef struct {
     uint8_t *levels[MUX_N_SIGNALS]; /* for each pixel, a bit for each MuxLevel that it holds */
 } Painter;
 
-static void mark_levels(const Painter *painter, int from, int to, int scl, int sda)
+static void mark_levels_in_pixels(const Painter *painter, int from, int to, int scl, int sda)
 {
     for (int x = MAX(0, from); x <= MIN(to, painter->pen->width - 1); x++) {
         painter->levels[MUX_SCL][x] |= (uint8_t)scl;
@@ -44,7 +44,7 @@ static void mark_measured_edges(const Painter *painter)
          * lines move. */
         for (guint i = from ? from - 1 : 0; i < MIN(to, from + 64); i++) {
             const MuxMeasuredEdge *edge = &g_array_index(plot->edges, MuxMeasuredEdge, i);
-            mark_levels(painter, x, x, 1 << edge->scl, 1 << edge->sda);
+            mark_levels_in_pixels(painter, x, x, 1 << edge->scl, 1 << edge->sda);
         }
         from = to;
     }
@@ -167,7 +167,7 @@ static void mark_reconstructed_edges(const Painter *painter, const MuxWaveform *
         const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
         const int to =
             tick_to_pixel(painter, knots, i + 1 < wave->edges->len ? edge[1].tick : wave->ticks);
-        mark_levels(painter, from, to, 1 << edge->scl, 1 << edge->sda);
+        mark_levels_in_pixels(painter, from, to, 1 << edge->scl, 1 << edge->sda);
         from = to;
     }
 }
@@ -199,11 +199,11 @@ static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int6
     g_autoptr(MuxWaveform) wave =
         bits && bit_px >= EDGES_FROM_PX ? mux_waveform_new(entry->txn) : NULL;
     g_autoptr(GArray) knots =
-        wave ? mux_knots_new(plot->edges, wave, item->start_ns, end_ns) : NULL;
+        wave ? mux_knots_new_for_waveform(plot->edges, wave, item->start_ns, end_ns) : NULL;
     if (!plot->edges && knots)
         mark_reconstructed_edges(painter, wave, knots);
     else if (!plot->edges)
-        mark_levels(painter, from, to, BUSY, BUSY);
+        mark_levels_in_pixels(painter, from, to, BUSY, BUSY);
 
     if (knots && bit_px >= MUX_PLOT_BYTES_FROM_PX) {
         draw_symbols(painter, wave, knots, bit_px, failed, y);
@@ -255,7 +255,7 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
             continue;
         }
         if (!plot->edges && (is_dense || end_ns > item->start_ns))
-            mark_levels(painter, from, to, BUSY, BUSY);
+            mark_levels_in_pixels(painter, from, to, BUSY, BUSY);
         if (from > bar_to) {
             draw_bar(painter, track, bar_from, bar_to, y);
             bar_from = from;

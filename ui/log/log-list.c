@@ -79,7 +79,7 @@ static void forget_rows(MuxLogList *list)
 static bool read_style(MuxLogList *list)
 {
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(GTK_WIDGET(list), true);
-    const GdkRGBA ink = mux_paint_get_ink(GTK_WIDGET(list), 1);
+    const GdkRGBA ink = mux_paint_get_text_color(GTK_WIDGET(list), 1);
     const int old_px = list->char_px;
     pango_layout_set_text(layout, "0", 1);
     pango_layout_get_pixel_size(layout, &list->char_px, &list->row_px);
@@ -483,7 +483,7 @@ bool mux_log_list_is_live(MuxLogList *list)
     return list->is_live;
 }
 
-void mux_log_list_follow(MuxLogList *list)
+void mux_log_list_jump_to_newest(MuxLogList *list)
 {
     g_return_if_fail(MUX_IS_LOG_LIST(list));
     list->at_end = true;

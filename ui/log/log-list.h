@@ -23,4 +23,4 @@ void mux_log_list_set_live(MuxLogList *list, bool is_live);
 bool mux_log_list_is_live(MuxLogList *list);
 bool mux_log_list_is_following(MuxLogList *list);
 /* Clears the selection, and goes to the newest line. */
-void mux_log_list_follow(MuxLogList *list);
+void mux_log_list_jump_to_newest(MuxLogList *list);

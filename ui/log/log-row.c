@@ -212,7 +212,7 @@ static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
     GtkWidget *widget = GTK_WIDGET(row);
     const MuxLogLine *line = &row->line;
     const int height = gtk_widget_get_height(widget);
-    const GdkRGBA dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
+    const GdkRGBA dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
     GdkRGBA fill = row->selected ? mux_paint_get_color(widget, "accent_bg_color") : dim;
     fill.alpha = row->selected ? 0.25F : 0.04F;
     if (row->selected || line->is_child)
@@ -226,7 +226,7 @@ static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
 
     const char *icon = choose_icon(line->flags);
     if (!icon)
-        return row->is_dim ? dim : mux_paint_get_ink(widget, 1);
+        return row->is_dim ? dim : mux_paint_get_text_color(widget, 1);
     const char *color_name = line->flags & MUX_ROW_ERROR   ? "error_color"
                              : line->flags & MUX_ROW_ALARM ? "warning_color"
                                                            : "accent_color";
@@ -238,8 +238,8 @@ static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
 static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxLogRow *row = MUX_LOG_ROW(widget);
-    const GdkRGBA dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
-    const GdkRGBA ink = row->is_dim || !row->line.count ? dim : mux_paint_get_ink(widget, 1);
+    const GdkRGBA dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
+    const GdkRGBA ink = row->is_dim || !row->line.count ? dim : mux_paint_get_text_color(widget, 1);
     const GdkRGBA meaning = row->line.count ? draw_state(row, snapshot) : dim;
     const GdkRGBA *colors[] = { &dim, &dim, &ink, &ink, &meaning, &dim, &dim };
     const int baseline =

@@ -42,7 +42,7 @@ static void on_following_changed(MuxLogTable *table)
 static void on_newer_clicked(MuxLogTable *table)
 {
     gtk_widget_grab_focus(GTK_WIDGET(table->list));
-    mux_log_list_follow(table->list);
+    mux_log_list_jump_to_newest(table->list);
 }
 
 static void on_activated(MuxLogTable *table)

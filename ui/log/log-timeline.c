@@ -139,7 +139,7 @@ static void place_cursor(MuxLogTimeline *timeline, int index, double x, double y
 
 /* Makes a cursor the active one. If it is in view, it stays where it is. Otherwise it is placed at
  * a third of the view's width. */
-static void take_cursor(MuxLogTimeline *timeline, int index)
+static void activate_cursor(MuxLogTimeline *timeline, int index)
 {
     MuxCursors *cursors = &timeline->area.cursors;
     const int width = get_plot_width(timeline);
@@ -156,7 +156,7 @@ static void step_cursor(MuxLogTimeline *timeline, double pixels)
 {
     MuxCursors *cursors = &timeline->area.cursors;
     const int width = get_plot_width(timeline);
-    take_cursor(timeline, cursors->active);
+    activate_cursor(timeline, cursors->active);
     const int64_t least_ns = (int64_t)ceil(fabs(pixels) * timeline->plot.ns_per_px);
     mux_cursors_step(cursors, timeline->area.readings, pixels < 0 ? -least_ns : least_ns);
     const double x = mux_plot_to_x(&timeline->plot, cursors->time_ns[cursors->active]);
@@ -172,7 +172,7 @@ static void on_cursor_action(GtkWidget *widget, const char *name, GVariant *amou
 {
     MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
     if (g_str_equal(name, "timeline.take-cursor"))
-        take_cursor(timeline, g_variant_get_double(amount) > 1 ? 1 : 0);
+        activate_cursor(timeline, g_variant_get_double(amount) > 1 ? 1 : 0);
     else if (g_str_equal(name, "timeline.step-cursor"))
         step_cursor(timeline, g_variant_get_double(amount));
     else
@@ -188,13 +188,13 @@ static void on_cursors_toggled(MuxLogTimeline *timeline, GtkToggleButton *button
     timeline->area.cursors = (MuxCursors){ 0 };
     if (is_wanted) {
         for (int i = 0; i < MUX_N_CURSORS; i++)
-            take_cursor(timeline, i);
+            activate_cursor(timeline, i);
     }
     on_cursors_changed(timeline);
 }
 
 /* The cursor that a drag from the widget's `x` would move, or NO_CURSOR. */
-static int find_gripped_cursor(MuxLogTimeline *timeline, double x)
+static int find_cursor_to_drag(MuxLogTimeline *timeline, double x)
 {
     const MuxCursors *cursors = &timeline->area.cursors;
     const double plot_x = x - MUX_PLOT_NAMES_PX;
@@ -238,7 +238,7 @@ static void on_motion(MuxLogTimeline *timeline, double x, double y)
 {
     timeline->plot.pointer_x = x;
     timeline->plot.pointer_y = y;
-    const bool can_grip = find_gripped_cursor(timeline, x) != NO_CURSOR;
+    const bool can_grip = find_cursor_to_drag(timeline, x) != NO_CURSOR;
     if (can_grip != (gtk_widget_get_cursor(GTK_WIDGET(timeline)) != NULL))
         gtk_widget_set_cursor_from_name(GTK_WIDGET(timeline), can_grip ? "col-resize" : NULL);
     if (timeline->plot.edges)
@@ -254,7 +254,7 @@ static void on_drag_begin(MuxLogTimeline *timeline, double x)
 {
     fit_plot(timeline);
     timeline->drag_left_ns = timeline->plot.left_ns;
-    timeline->dragged_cursor = find_gripped_cursor(timeline, x);
+    timeline->dragged_cursor = find_cursor_to_drag(timeline, x);
     timeline->dragged = false;
 }
 
@@ -393,7 +393,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     int64_t from_ns;
     const double scale =
         get_plot_width(timeline) / (double)get_whole_time_range(timeline, &from_ns);
-    const GdkRGBA color = mux_paint_get_ink(widget, 0.4F);
+    const GdkRGBA color = mux_paint_get_text_color(widget, 0.4F);
     if (timeline->span_ns)
         mux_paint_fill(snapshot, &color,
                        MUX_PLOT_NAMES_PX - 4 +

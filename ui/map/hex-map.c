@@ -256,7 +256,7 @@ static void draw_titles(const MapPen *pen)
     }
     if (has_text_column(map))
         draw_text(pen, "Text", get_text_x(map, 0), 0, &pen->dim);
-    const GdkRGBA line = mux_paint_get_ink(GTK_WIDGET(pen->map), 0.1F);
+    const GdkRGBA line = mux_paint_get_text_color(GTK_WIDGET(pen->map), 0.1F);
     mux_paint_fill(pen->snapshot, &line, 0, map->sizes.row - 1,
                    gtk_widget_get_width(GTK_WIDGET(pen->map)), 1);
 }
@@ -266,9 +266,9 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     MuxHexMap *map = MUX_HEX_MAP(widget);
     const MapPen pen = { .map = map,
                          .snapshot = snapshot,
-                         .ink = mux_paint_get_ink(widget, 1),
-                         .dim = mux_paint_get_ink(widget, MUX_PAINT_DIM),
-                         .faint = mux_paint_get_ink(widget, 0.35F),
+                         .ink = mux_paint_get_text_color(widget, 1),
+                         .dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM),
+                         .faint = mux_paint_get_text_color(widget, 0.35F),
                          .accent = mux_paint_get_color(widget, "accent_color"),
                          .error = mux_paint_get_color(widget, "error_color"),
                          .light = mux_paint_get_color(widget, "warning_bg_color"),

@@ -27,7 +27,7 @@ static void paint_circle(GtkSnapshot *snapshot, GdkRGBA color, int x, int y, int
 static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot, const MuxCrosspointLook *look,
                        int x, int y, int size)
 {
-    const GdkRGBA ink = mux_paint_get_ink(widget, 1);
+    const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     const GdkRGBA paper = mux_paint_get_color(widget, "view_bg_color");
     paint_circle(snapshot, ink, x, y, size, look->off ? 2 : (float)size / 2);
     if (look->exception && look->mark < MUX_MARK_PENDING)
@@ -46,7 +46,7 @@ static int lay_out_gain(PangoLayout *layout, const MuxCrosspointLook *look, int 
 static void paint_mark(GtkWidget *widget, GtkSnapshot *snapshot, MuxMark mark, int x, int y,
                        int size)
 {
-    const GdkRGBA dim = mux_paint_get_ink(widget, 0.45F);
+    const GdkRGBA dim = mux_paint_get_text_color(widget, 0.45F);
     mux_mark_paint(widget, snapshot, mark, &dim, (float)x, (float)y,
                    (float)(mark == MUX_MARK_UNKNOWN ? 12 : size));
 }
@@ -60,11 +60,12 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     if (!look->made && !has_mark) {
         if (look->mark != MUX_MARK_UNKNOWN)
-            paint_circle(snapshot, mux_paint_get_ink(widget, 0.16F), width / 2, height / 2, 4, 2);
+            paint_circle(snapshot, mux_paint_get_text_color(widget, 0.16F), width / 2, height / 2,
+                         4, 2);
         return;
     }
     const int size = CLAMP(MIN(width, height) * 3 / 10 * 2, 14, 24), y = height / 2;
-    const GdkRGBA ink = mux_paint_get_ink(widget, 1);
+    const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     g_autoptr(PangoLayout) gain = look->gain ? mux_paint_new_layout(widget, false) : NULL;
     const int gain_width = lay_out_gain(gain, look, width - size);
     /* If a made crosspoint is about to be opened, it shows both its disc and the mark of the

@@ -65,7 +65,7 @@ static void set_text(Column *column, bool level)
     column->is_level = level;
 }
 
-int mux_inputs_get_level_width(MuxInputs *inputs)
+int mux_inputs_get_horizontal_width(MuxInputs *inputs)
 {
     g_return_val_if_fail(MUX_IS_INPUTS(inputs), 0);
     for (size_t i = 0; i < inputs->columns->len; i++) {
@@ -130,7 +130,7 @@ static int arrange_groups(MuxInputs *inputs)
 
 int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups)
 {
-    const bool level = column_width >= mux_inputs_get_level_width(inputs);
+    const bool level = column_width >= mux_inputs_get_horizontal_width(inputs);
     const int room = level ? column_width - 2 * PADDING : MAX_UPRIGHT_HEIGHT;
     int tallest = 0, line = 0;
     for (size_t i = 0; i < inputs->columns->len; i++) {
@@ -157,8 +157,8 @@ int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups)
 static void paint_groups(MuxInputs *inputs, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(inputs);
-    const GdkRGBA dim = mux_paint_get_ink(widget, MUX_PAINT_DIM),
-                  faint = mux_paint_get_ink(widget, 0.18F);
+    const GdkRGBA dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM),
+                  faint = mux_paint_get_text_color(widget, 0.18F);
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     const int bottom = inputs->groups_height - PADDING;
     for (guint i = 0; i < inputs->groups->len; i++) {
@@ -176,7 +176,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     MuxInputs *inputs = MUX_INPUTS(widget);
     const bool level = inputs->column_width >= inputs->level_width;
     const int bottom = gtk_widget_get_height(widget) - 1;
-    const GdkRGBA ink = mux_paint_get_ink(widget, 0.85F);
+    const GdkRGBA ink = mux_paint_get_text_color(widget, 0.85F);
     const GdkRGBA accent = mux_paint_get_color(widget, "accent_color");
     if (inputs->groups_height)
         paint_groups(inputs, snapshot);

@@ -13,7 +13,7 @@ MuxInputs *mux_inputs_new(void);
 void mux_inputs_add(MuxInputs *inputs, const char *label, const char *source, const char *group);
 size_t mux_inputs_count(MuxInputs *inputs);
 /* Returns the column width at which every heading is horizontal. */
-int mux_inputs_get_level_width(MuxInputs *inputs);
+int mux_inputs_get_horizontal_width(MuxInputs *inputs);
 /* Lays the headings out for columns of this width, with or without the names of their groups above
  * them. Returns the height that they need. */
 int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups);

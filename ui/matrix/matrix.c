@@ -76,15 +76,15 @@ static void share_width(const MuxMatrix *matrix, int width, Sizes *sizes)
         const int name = mux_widget_measure(row->name, GTK_ORIENTATION_HORIZONTAL, -1);
         const int title = mux_widget_measure(block->title, GTK_ORIENTATION_HORIZONTAL, -1);
         sizes->names = MAX(sizes->names, MAX(name, title));
-        level = MAX(level, mux_inputs_get_level_width(MUX_INPUTS(block->inputs)));
+        level = MAX(level, mux_inputs_get_horizontal_width(MUX_INPUTS(block->inputs)));
     }
     /* The column of outputs gets narrower if that keeps the headings horizontal, or the crosspoints
      * square. */
     const int count = MAX((int)matrix->n_columns, 1), room = width - sizes->names;
     const int roomy = (room - natural_output) / count, tight = (room - least_output) / count;
     const int column = MAX(roomy, tight >= level ? level : MIN(tight, USUAL_ROW));
-    sizes->column =
-        CLAMP(column, mux_paint_scale(GTK_WIDGET(matrix), MIN_COLUMN), MAX(MAX_COLUMN, level));
+    sizes->column = CLAMP(column, mux_paint_scale_for_font(GTK_WIDGET(matrix), MIN_COLUMN),
+                          MAX(MAX_COLUMN, level));
     sizes->outputs = MAX(room - count * sizes->column, least_output);
     sizes->width = matrix->n_rows ? sizes->names + count * sizes->column + sizes->outputs : width;
 }
@@ -108,7 +108,7 @@ static int arrange_headings(MuxMatrix *matrix, Sizes *sizes, bool roomy)
 static void share_height(MuxMatrix *matrix, int height, Sizes *sizes)
 {
     const int count = MAX((int)matrix->n_rows, 1);
-    const int least = mux_paint_scale(GTK_WIDGET(matrix), MIN_ROW);
+    const int least = mux_paint_scale_for_font(GTK_WIDGET(matrix), MIN_ROW);
     int headings = arrange_headings(matrix, sizes, true);
     if (headings + count * (least + 2) > height)
         headings = arrange_headings(matrix, sizes, false);
@@ -262,7 +262,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxMatrix *matrix = MUX_MATRIX(widget);
     const Sizes *sizes = &matrix->sizes;
-    const GdkRGBA faint = mux_paint_get_ink(widget, 0.1F);
+    const GdkRGBA faint = mux_paint_get_text_color(widget, 0.1F);
     paint_crosshair(matrix, widget, snapshot);
     for (const Row *row = matrix->rows; row < matrix->rows + matrix->n_rows; row++) {
         GtkAllocation end;
@@ -482,7 +482,7 @@ void mux_matrix_end_block(MuxMatrix *matrix, const char *title, MuxInputs *input
     gtk_widget_insert_before(matrix->settings, GTK_WIDGET(matrix), NULL);
 }
 
-void mux_matrix_ask_for_height(MuxMatrix *matrix, int height)
+void mux_matrix_set_natural_height(MuxMatrix *matrix, int height)
 {
     g_return_if_fail(MUX_IS_MATRIX(matrix));
     matrix->natural_height = height;

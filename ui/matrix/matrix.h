@@ -19,7 +19,7 @@ GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *co
 /* Makes a block of the rows that were added since the last one. It takes `inputs`. */
 void mux_matrix_end_block(MuxMatrix *matrix, const char *title, MuxInputs *inputs);
 /* Gives it a natural height. Without one, it takes whatever height there is. */
-void mux_matrix_ask_for_height(MuxMatrix *matrix, int height);
+void mux_matrix_set_natural_height(MuxMatrix *matrix, int height);
 /* Asks for columns that are wide enough for a gain beside each crosspoint. */
 void mux_matrix_make_room_for_gains(MuxMatrix *matrix);
 

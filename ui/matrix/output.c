@@ -280,7 +280,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxOutput *output = MUX_OUTPUT(widget);
     const int height = gtk_widget_get_height(widget);
-    const GdkRGBA dim = mux_paint_get_ink(widget, MUX_PAINT_DIM);
+    const GdkRGBA dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
     int x = output->toggle ? SWITCH_WIDTH : 0;
     GTK_WIDGET_CLASS(mux_output_parent_class)->snapshot(widget, snapshot);
     if (output->mark >= MUX_MARK_PENDING) {

@@ -108,7 +108,7 @@ static void emit_changed_soon(MuxAlarms *self)
         self->changed_source = g_timeout_add_once(0, emit_changed, self);
 }
 
-static double measure_excess(const MuxLimit *limit, double number)
+static double measure_distance_beyond_limit(const MuxLimit *limit, double number)
 {
     return limit->value ? 0 : MAX(limit->min - number, number - limit->max);
 }
@@ -145,7 +145,8 @@ static void check_reading(const MuxReading *reading, void *data)
     }
     if (!known)
         return;
-    if (is_active && measure_excess(limit, reading->number) > measure_excess(limit, known->worst)) {
+    if (is_active && measure_distance_beyond_limit(limit, reading->number) >
+                         measure_distance_beyond_limit(limit, known->worst)) {
         known->worst = reading->number;
         emit_changed_soon(self);
     }

@@ -17,8 +17,8 @@ typedef enum {
 } MuxComparerState;
 
 /* `devices` (of MuxDevice) explain the rows, unless one of the files names its own chips. `choices`
- * are as for mux_open_file_choose, and their texts must last. `catalog` must outlive the result.
- * Unref it. */
+ * are as for mux_open_file_set_read_options, and their texts must last. `catalog` must outlive the
+ * result. Unref it. */
 MuxComparer *mux_comparer_new(MuxCatalog *catalog, const GPtrArray *devices,
                               const MuxReadOptions *choices);
 

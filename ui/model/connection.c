@@ -60,7 +60,7 @@ static void make_devices_assumed(MuxConnection *self)
     self->devices = mux_devices_new();
     for (guint i = 0; i < old->len; i++) {
         MuxDevice *device = mux_device_copy(old->pdata[i]);
-        mux_state_limit_sources(device->state, MUX_SOURCE_REMEMBERED);
+        mux_state_limit_certainty(device->state, MUX_SOURCE_REMEMBERED);
         mux_state_forget_status(device->state);
         device->held_by = NULL;
         g_ptr_array_add(self->devices, device);
@@ -70,7 +70,7 @@ static void make_devices_assumed(MuxConnection *self)
 
 /* Forgets the levels of the adapter's pins, because a closed adapter neither drives nor reads
  * them. */
-static void forget_what_was_held(MuxConnection *self)
+static void forget_pin_levels(MuxConnection *self)
 {
     MuxBoardView *view = self->view;
     view->holds_pins = false;
@@ -94,7 +94,7 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
         return;
     self->state = state;
     if (state == MUX_CONNECTION_ABSENT || state == MUX_CONNECTION_DISCONNECTED)
-        forget_what_was_held(self);
+        forget_pin_levels(self);
     g_object_notify(G_OBJECT(self), "state");
 }
 
@@ -102,7 +102,7 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
 
 /* After a write, removes "nothing was written" from the warning about lost settings. The rest of
  * that warning stays, because one write does not restore the whole board. */
-static void withdraw_nothing_written(MuxMessages *messages)
+static void remove_nothing_written_from_warning(MuxMessages *messages)
 {
     const char *shown = mux_messages_get_problem(messages)->text;
     if (shown && g_str_has_suffix(shown, NOTHING_WRITTEN))
@@ -123,7 +123,7 @@ bool mux_entry_is_write(const MuxEntry *entry)
 static void take_entry(void *self, void *entry)
 {
     if (mux_entry_is_write(entry))
-        withdraw_nothing_written(MUX_CONNECTION(self)->messages);
+        remove_nothing_written_from_warning(MUX_CONNECTION(self)->messages);
     g_signal_emit_by_name(self, "entry", entry);
 }
 
@@ -249,14 +249,14 @@ static void on_changes_applied(const MuxApplied *applied, void *data)
     mux_mailbox_post(self->mailbox, take_applied_changes, copy, free_applied);
 }
 
-static void handle_loss(MuxConnection *self, const GError *why, bool is_logged);
+static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_logged);
 
 /* Handles the closing of the bench. If the bench was in another program, the window logs that
  * event, because the bench cannot. */
 static void take_bench_closed(void *data, void *why)
 {
     MuxConnection *self = data;
-    handle_loss(self, why, !self->info.holder);
+    handle_lost_adapter(self, why, !self->info.holder);
 }
 
 static void on_bench_closed(const GError *why, void *data)
@@ -441,7 +441,7 @@ static void on_retry_due(void *data)
     mux_connection_retry(self);
 }
 
-static void handle_loss(MuxConnection *self, const GError *why, bool is_logged)
+static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_logged)
 {
     if (self->state != MUX_CONNECTION_OPEN && self->state != MUX_CONNECTION_LISTENING)
         return;
@@ -458,7 +458,7 @@ static void handle_loss(MuxConnection *self, const GError *why, bool is_logged)
 void mux_connection_close_after_fault(MuxConnection *self, const GError *why)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self) && why);
-    handle_loss(self, why, false);
+    handle_lost_adapter(self, why, false);
 }
 
 void mux_connection_disconnect(MuxConnection *self)

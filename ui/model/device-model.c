@@ -487,8 +487,8 @@ void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRea
     model->owner->read_registers(model, read, model->owner_data);
 }
 
-void mux_device_model_request_bit_position(MuxDeviceModel *model, const MuxField *field,
-                                           const MuxBit *bits)
+void mux_device_model_request_save_placement(MuxDeviceModel *model, const MuxField *field,
+                                             const MuxBit *bits)
 {
     g_return_if_fail(model->owner && field);
     model->owner->place_field(field, bits, model->owner_data);

@@ -164,8 +164,8 @@ void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags);
 /* Asks the owner to read a range of registers. */
 void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read);
 /* Asks the owner to save `bits` as the field's position. NULL forgets a saved position. */
-void mux_device_model_request_bit_position(MuxDeviceModel *model, const MuxField *field,
-                                           const MuxBit *bits);
+void mux_device_model_request_save_placement(MuxDeviceModel *model, const MuxField *field,
+                                             const MuxBit *bits);
 /* Shows why the text that the user typed is not a value. */
 void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error);
 /* Shows a note about a value that was not taken exactly as the user typed it. */

@@ -127,7 +127,7 @@ void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
         self->n_undone = direction == MUX_UNDO ? self->n_undone + 1 : self->n_undone - 1;
     mux_messages_notify(mux_connection_get_messages(self->connection), "%s “%s”; nothing was sent",
                         direction == MUX_UNDO ? "Undid" : "Redid", step->title);
-    mux_history_move(&self->drafts, direction, step);
+    mux_history_mark_undone_or_redone(&self->drafts, direction, step);
     set_staged_changes(self, step->changes[direction]);
 }
 

@@ -65,7 +65,8 @@ MuxUndoStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint
     return g_queue_peek_nth(&history->steps[direction], skip);
 }
 
-void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxUndoStep *step)
+void mux_history_mark_undone_or_redone(MuxHistory *history, MuxDirection direction,
+                                       const MuxUndoStep *step)
 {
     g_return_if_fail(history && step);
     GQueue *from = &history->steps[direction];

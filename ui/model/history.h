@@ -24,7 +24,8 @@ MuxUndoStep *mux_history_push(MuxHistory *history, const char *title, const GPtr
 /* The step that is `skip` steps beyond the next one, or NULL. */
 MuxUndoStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint skip);
 /* Notes that `step` was undone or redone. It does nothing if the step has been dropped. */
-void mux_history_move(MuxHistory *history, MuxDirection direction, const MuxUndoStep *step);
+void mux_history_mark_undone_or_redone(MuxHistory *history, MuxDirection direction,
+                                       const MuxUndoStep *step);
 /* Takes the device out of every step, and drops the steps that are then empty. */
 void mux_history_forget(MuxHistory *history, const MuxDevice *device);
 void mux_history_clear(MuxHistory *history);

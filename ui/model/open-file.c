@@ -271,7 +271,7 @@ void mux_open_file_cancel(MuxOpenFile *self)
         g_cancellable_cancel(self->pass->options.cancellable);
 }
 
-void mux_open_file_choose(MuxOpenFile *self, const MuxReadOptions *choices)
+void mux_open_file_set_read_options(MuxOpenFile *self, const MuxReadOptions *choices)
 {
     g_return_if_fail(MUX_IS_OPEN_FILE(self) && choices);
     self->choices = (MuxReadOptions){ .scl = g_intern_string(choices->scl),

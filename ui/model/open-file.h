@@ -25,7 +25,7 @@ bool mux_open_file_is_idle(MuxOpenFile *self);
 /* Each of these reads the file again. */
 
 /* Takes `scl`, `sda`, `bus`, `address_bits` and `glitch_ns` from `choices`. */
-void mux_open_file_choose(MuxOpenFile *self, const MuxReadOptions *choices);
+void mux_open_file_set_read_options(MuxOpenFile *self, const MuxReadOptions *choices);
 /* The device replaces any other device at its path. */
 void mux_open_file_add_device(MuxOpenFile *self, MuxDevice *device);
 void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device);

@@ -104,9 +104,10 @@ void mux_preview_load(MuxPreview *self)
     if (!self->changes->len)
         return;
     g_autofree char *title = g_strdup_printf("Preset %s", self->name);
-    mux_editor_edit(self->editor, &(MuxEdit){ .changes = self->changes,
-                                              .title = title,
-                                              .may_replace = mux_preview_find_obstacle(self) });
+    mux_editor_edit(self->editor,
+                    &(MuxEdit){ .changes = self->changes,
+                                .title = title,
+                                .may_replace = mux_preview_find_replaced_device(self) });
     mux_preview_show(self, NULL, NULL);
 }
 
@@ -122,7 +123,7 @@ const GPtrArray *mux_preview_get_changes(MuxPreview *self)
     return self->changes;
 }
 
-const MuxDevice *mux_preview_find_obstacle(MuxPreview *self)
+const MuxDevice *mux_preview_find_replaced_device(MuxPreview *self)
 {
     g_return_val_if_fail(MUX_IS_PREVIEW(self), NULL);
     const MuxDevice *other = NULL;

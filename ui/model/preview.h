@@ -29,7 +29,7 @@ const MuxPreset *mux_preview_get_preset(MuxPreview *self);
 const GPtrArray *mux_preview_get_changes(MuxPreview *self);
 /* Returns a device of the bench that loading would replace, because the preset has another chip at
  * its path. Returns NULL if there is none. */
-const MuxDevice *mux_preview_find_obstacle(MuxPreview *self);
+const MuxDevice *mux_preview_find_replaced_device(MuxPreview *self);
 /* Counts the settings of the change that the chip is only assumed to have already. If the chip has
  * lost power, it may have none of them. */
 size_t mux_change_count_assumed(const MuxChange *change);

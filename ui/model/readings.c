@@ -116,7 +116,7 @@ static gboolean on_stale_check(void *data)
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean fill_slice(void *data)
+static gboolean fill_series_from_next_rows(void *data)
 {
     MuxReadings *self = data;
     const uint64_t log_end = mux_log_get_end(self->log);
@@ -148,8 +148,8 @@ static gboolean fill_slice(void *data)
 static void fill_series(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
-    if (fill_slice(self) == G_SOURCE_CONTINUE)
-        self->fill_source = g_idle_add(fill_slice, self);
+    if (fill_series_from_next_rows(self) == G_SOURCE_CONTINUE)
+        self->fill_source = g_idle_add(fill_series_from_next_rows, self);
 }
 
 static void on_log_changed(MuxReadings *self)
@@ -212,7 +212,7 @@ static void free_reading(void *data)
 }
 
 /* Takes the reading out of `old`, or else makes one. */
-static Reading *take_reading(GPtrArray *old, MuxDevice *device, const MuxField *field)
+static Reading *reuse_or_make_reading(GPtrArray *old, MuxDevice *device, const MuxField *field)
 {
     for (guint i = 0; i < old->len; i++) {
         const Reading *reading = old->pdata[i];
@@ -231,7 +231,7 @@ static void list_field(MuxReadings *self, GPtrArray *old, MuxDevice *device, con
     const bool is_pinned = should_pin(self, device, field);
     if (!is_pinned && !mux_field_is_measured(field))
         return;
-    Reading *reading = take_reading(old, device, field);
+    Reading *reading = reuse_or_make_reading(old, device, field);
     MuxShownReading *shown = &reading->shown;
     g_clear_pointer(&shown->device, mux_device_unref);
     shown->device = mux_device_ref(device);
@@ -289,7 +289,7 @@ static bool are_same_devices(const GPtrArray *a, const GPtrArray *b)
     return are_same;
 }
 
-static void follow_log(MuxReadings *self, MuxLog *log)
+static void use_shown_log(MuxReadings *self, MuxLog *log)
 {
     if (self->log)
         g_signal_handlers_disconnect_by_data(self->log, self);
@@ -309,7 +309,7 @@ static void on_devices_changed(MuxReadings *self)
     if (log == self->log && board == self->board && are_same_devices(devices, self->listed_devices))
         return;
     if (log != self->log)
-        follow_log(self, log);
+        use_shown_log(self, log);
     g_ptr_array_unref(self->listed_devices);
     self->listed_devices = g_steal_pointer(&devices);
     g_autoptr(MuxBoard) old_board = self->board;

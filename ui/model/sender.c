@@ -121,7 +121,7 @@ static void forget_all_writes(MuxSender *self)
 /* Whether a problem with this remedy must stay on the screen after a successful write. The board
  * may still have lost settings, the recording is still stopped, and the board file still has its
  * mistakes. */
-static bool outlasts_write(MuxRemedy remedy)
+static bool must_stay_after_good_write(MuxRemedy remedy)
 {
     return remedy == MUX_REMEDY_RESEND || remedy == MUX_REMEDY_RECORD ||
            remedy == MUX_REMEDY_BOARD_FILE;
@@ -135,7 +135,7 @@ static void handle_success(MuxSender *self, const Job *job)
         const MuxChange *change = write->changes->pdata[i];
         mux_changes_remove(self->failed, change->device);
     }
-    if (!outlasts_write(mux_messages_get_problem(self->messages)->remedy))
+    if (!must_stay_after_good_write(mux_messages_get_problem(self->messages)->remedy))
         mux_messages_dismiss(self->messages);
 
     if (write->kind == MUX_WRITE_STEP) {
@@ -143,7 +143,7 @@ static void handle_success(MuxSender *self, const Job *job)
         mux_messages_notify(self->messages, "%s “%s” on %s",
                             write->direction == MUX_UNDO ? "Undid" : "Redid", job->step->title,
                             devices);
-        mux_history_move(&self->history, write->direction, job->step);
+        mux_history_mark_undone_or_redone(&self->history, write->direction, job->step);
     } else if (write->kind == MUX_WRITE_POWER_CYCLED) {
         forget_all_writes(self);
     } else if (write->kind == MUX_WRITE_ACTION && first) {

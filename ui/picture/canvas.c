@@ -53,7 +53,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
             pango_context_get_font_description(gtk_widget_get_pango_context(widget));
         self->renderer = mux_renderer_new(pango_font_description_get_family(font));
     }
-    const bool is_dark = mux_paint_get_ink(widget, 1).green > 0.5F;
+    const bool is_dark = mux_paint_get_text_color(widget, 1).green > 0.5F;
     const double density = gtk_widget_get_scale_factor(widget);
     const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget),
                                                       (float)gtk_widget_get_height(widget));
@@ -71,7 +71,7 @@ static void begin_drag(MuxCanvas *self)
         self->drag_start[way] = gtk_adjustment_get_value(get_adjustment(self, way));
 }
 
-static void follow_drag(MuxCanvas *self, double x, double y)
+static void scroll_by_drag(MuxCanvas *self, double x, double y)
 {
     const double moved[N_ORIENTATIONS] = {
         [GTK_ORIENTATION_HORIZONTAL] = x, [GTK_ORIENTATION_VERTICAL] = y
@@ -101,7 +101,7 @@ static void mux_canvas_init(MuxCanvas *self)
     self->scale = 1;
     GtkEventController *drag = mux_widget_connect_controller(
         GTK_WIDGET(self), gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(begin_drag), self);
-    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(follow_drag), self);
+    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(scroll_by_drag), self);
 }
 
 MuxCanvas *mux_canvas_new(void)
@@ -134,7 +134,7 @@ MuxPoint mux_canvas_find_point(MuxCanvas *self, double x, double y)
     };
 }
 
-static void reveal_along(MuxCanvas *self, GtkOrientation orientation, int position)
+static void scroll_to_point_along_axis(MuxCanvas *self, GtkOrientation orientation, int position)
 {
     GtkAdjustment *adjustment = get_adjustment(self, orientation);
     const double wanted = MUX_CANVAS_MARGIN + position * self->scale;
@@ -144,8 +144,8 @@ static void reveal_along(MuxCanvas *self, GtkOrientation orientation, int positi
         gtk_adjustment_set_value(adjustment, wanted - page / 2);
 }
 
-void mux_canvas_reveal(MuxCanvas *self, MuxPoint point)
+void mux_canvas_scroll_to_point(MuxCanvas *self, MuxPoint point)
 {
-    reveal_along(self, GTK_ORIENTATION_HORIZONTAL, point.x);
-    reveal_along(self, GTK_ORIENTATION_VERTICAL, point.y);
+    scroll_to_point_along_axis(self, GTK_ORIENTATION_HORIZONTAL, point.x);
+    scroll_to_point_along_axis(self, GTK_ORIENTATION_VERTICAL, point.y);
 }

@@ -17,4 +17,4 @@ void mux_canvas_set_scale(MuxCanvas *self, double scale);
 /* Returns the drawing's point that is at this place in the widget. */
 MuxPoint mux_canvas_find_point(MuxCanvas *self, double x, double y);
 /* Scrolls to the drawing's point, unless it is in view. */
-void mux_canvas_reveal(MuxCanvas *self, MuxPoint point);
+void mux_canvas_scroll_to_point(MuxCanvas *self, MuxPoint point);

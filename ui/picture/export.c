@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-#define PNG_SCALE 2.0 /* the scale of a PNG; it is sharp in print and on a high-resolution screen \
-                       */
+/* the scale of a PNG; it is sharp in print and on a high-resolution screen */
+#define PNG_SCALE 2.0
 /* Limits on a PNG's size. A larger picture gets a lower scale. The longest side is within cairo's
  * limit. */
 #define MAX_PNG_SIDE 32000.0

@@ -49,7 +49,7 @@ static void clear_pointed_path(MuxPicture *self)
 /* How much larger than usual the desktop's font is. */
 static double get_font_scale(MuxPicture *self)
 {
-    return mux_paint_scale(GTK_WIDGET(self), 100) / 100.0;
+    return mux_paint_scale_for_font(GTK_WIDGET(self), 100) / 100.0;
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, G_GNUC_UNUSED int for_size,
@@ -59,7 +59,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, G_GNUC_UNUSED
     MuxPicture *self = MUX_PICTURE(widget);
     *minimum = *natural = MIN_LENGTH;
     if (self->layout && orientation == GTK_ORIENTATION_VERTICAL) {
-        const int height = mux_paint_scale(widget, self->layout->height) + 2 * MUX_CANVAS_MARGIN;
+        const int height =
+            mux_paint_scale_for_font(widget, self->layout->height) + 2 * MUX_CANVAS_MARGIN;
         *natural = CLAMP(height, MIN_LENGTH, MAX_NATURAL_HEIGHT);
     }
 }
@@ -114,7 +115,7 @@ static const MuxBox *find_chip(MuxPicture *self, double x, double y)
     return box && box->device ? box : NULL;
 }
 
-static void follow_pointer(MuxPicture *self, double x, double y)
+static void update_cursor_for_pointer(MuxPicture *self, double x, double y)
 {
     GtkWidget *canvas = GTK_WIDGET(self->canvas);
     const bool is_on_chip = find_chip(self, x, y) != NULL;
@@ -184,7 +185,7 @@ static void mux_picture_init(MuxPicture *self)
     GtkWidget *canvas = GTK_WIDGET(self->canvas);
     mux_widget_set_name(canvas, "Picture of the board");
     mux_widget_connect_controller(canvas, gtk_event_controller_motion_new(), "motion",
-                                  G_CALLBACK(follow_pointer), self);
+                                  G_CALLBACK(update_cursor_for_pointer), self);
     GtkEventController *click = mux_widget_connect_controller(
         canvas, gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(on_button_pressed), self);
     g_signal_connect_swapped(click, "drag-end", G_CALLBACK(on_button_released), self);
@@ -240,7 +241,7 @@ static void scroll_to_end_of_path(MuxPicture *self, const MuxSignalPath *path)
     const MuxSignalHop *last = &g_array_index(path->hops, MuxSignalHop, path->hops->len - 1);
     const MuxBoxPort *port = mux_layout_find_port(self->layout, last->at);
     if (port)
-        mux_canvas_reveal(self->canvas, port->at);
+        mux_canvas_scroll_to_point(self->canvas, port->at);
 }
 
 void mux_picture_point_at(MuxPicture *self, const MuxSignalPath *path, const GPtrArray *disturbed)

@@ -38,7 +38,7 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     PangoLayout *layout = MUX_CELL_TEXT(widget)->layout;
-    const GdkRGBA ink = mux_paint_get_ink(widget, 1);
+    const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     pango_layout_set_width(layout, gtk_widget_get_width(widget) * PANGO_SCALE);
     mux_paint_text(snapshot, layout, 0,
                    mux_paint_center_baseline(layout, 0, gtk_widget_get_height(widget)), &ink);

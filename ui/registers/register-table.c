@@ -181,7 +181,8 @@ static void set_widths(MuxRegisterTable *table, GtkWidget *row)
 {
     GtkWidget *cell = gtk_widget_get_first_child(row);
     for (size_t i = 0; i < MUX_N_COLUMNS; i++, cell = gtk_widget_get_next_sibling(cell)) {
-        gtk_widget_set_size_request(cell, mux_paint_scale(GTK_WIDGET(table), table->widths[i]), -1);
+        gtk_widget_set_size_request(
+            cell, mux_paint_scale_for_font(GTK_WIDGET(table), table->widths[i]), -1);
         gtk_widget_set_visible(cell, table->widths[i] > 0);
         gtk_widget_set_hexpand(cell, i == MUX_COLUMN_FIELDS);
     }

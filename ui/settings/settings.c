@@ -215,7 +215,8 @@ static void add_actions(MuxSettingsPanel *panel, const MuxChip *chip)
 static int arrange_cards(MuxSettingsPanel *panel, int width, bool place)
 {
     GtkWidget *widget = GTK_WIDGET(panel), *child;
-    int least = mux_paint_scale(widget, COLUMN_WIDTH), heights[MAX_COLUMNS] = { 0 }, bottom = 0;
+    int least = mux_paint_scale_for_font(widget, COLUMN_WIDTH), heights[MAX_COLUMNS] = { 0 },
+        bottom = 0;
     for (child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child)) {
         int own;

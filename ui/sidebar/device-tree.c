@@ -84,7 +84,7 @@ static bool has_alarm(const MuxDevice *device)
 
 /* Finds a problem to show in the device's row, so that it is seen while another device is
  * selected. */
-static const char *find_trouble(MuxDeviceModel *model, const char **icon)
+static const char *find_device_problem(MuxDeviceModel *model, const char **icon)
 {
     const MuxDevice *device = mux_device_model_get_device(model);
     *icon = NULL;
@@ -109,7 +109,7 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     const MuxDeviceFlags flags = mux_shown_devices_get_flags(self->devices, model);
     const bool collapsed = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(parts->expander));
     const char *icon;
-    const char *trouble = find_trouble(model, &icon);
+    const char *trouble = find_device_problem(model, &icon);
     g_autofree char *name = mux_device_describe(device);
     g_autofree char *hold = mux_device_describe_holding_pin(device);
     const char *news = hold ? hold : trouble;

@@ -118,7 +118,7 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
         list->previewed = g_strdup(item->path);
         list->previewed_us = g_get_monotonic_time();
         mark_previewed_preset(list);
-    } else if (mux_preview_find_obstacle(list->preview)) {
+    } else if (mux_preview_find_replaced_device(list->preview)) {
         mux_messages_notify(list->messages, "Nothing was sent: another chip has that address");
     } else if (g_get_monotonic_time() - list->previewed_us > LOOK_US) {
         mux_preview_load(list->preview);
@@ -284,8 +284,8 @@ static void reload_soon(MuxPresetList *list)
         list->reload_source = g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reload_presets, list, NULL);
 }
 
-/* Reloads the list, and ends the preview if its file has changed. Otherwise a second click could
- * load a preview that is older than its file. */
+/* Reloads the list. If the previewed file has changed, the next click previews it again, and does
+ * not load the old preview. */
 static void on_folder_changed(MuxPresetList *list, GFile *file)
 {
     if (g_strcmp0(g_file_peek_path(file), list->previewed) == 0)

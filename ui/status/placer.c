@@ -143,13 +143,13 @@ static void on_confirm(MuxPlacer *placer)
 {
     MuxBit bits[MUX_MAX_WIDTH];
     list_chosen_bits(placer, bits);
-    mux_device_model_request_bit_position(placer->model, get_field(placer), bits);
+    mux_device_model_request_save_placement(placer->model, get_field(placer), bits);
     finish_bit_search(placer);
 }
 
 static void on_forget(MuxPlacer *placer)
 {
-    mux_device_model_request_bit_position(placer->model, get_field(placer), NULL);
+    mux_device_model_request_save_placement(placer->model, get_field(placer), NULL);
     finish_bit_search(placer);
 }
 

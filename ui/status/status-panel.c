@@ -112,7 +112,7 @@ static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, 
 }
 
 /* Returns whether anything about the chip's status is in doubt. */
-static bool hint_at_doubts(MuxStatusPage *page, GtkWidget *widget, const MuxChip *chip)
+static bool add_hint_about_doubts(MuxStatusPage *page, GtkWidget *widget, const MuxChip *chip)
 {
     size_t unplaced = 0;
     for (size_t i = 0; i < chip->n_status_fields; i++)
@@ -128,7 +128,7 @@ static bool hint_at_doubts(MuxStatusPage *page, GtkWidget *widget, const MuxChip
 static GtkWidget *new_title(MuxStatusPage *page, const MuxChip *chip)
 {
     GtkWidget *title = mux_label_new("Status", "heading");
-    if (hint_at_doubts(page, title, chip))
+    if (add_hint_about_doubts(page, title, chip))
         gtk_label_set_text(GTK_LABEL(title), "Status*");
     return title;
 }
@@ -152,7 +152,7 @@ static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings
     GtkWidget *placer = mux_placer_new(page->model);
     if (placer) {
         gtk_box_append(body, placer);
-        hint_at_doubts(page, placer, chip);
+        add_hint_about_doubts(page, placer, chip);
     }
     return GTK_WIDGET(body);
 }

@@ -101,8 +101,8 @@ static void draw_plot(GtkWidget *widget, GtkSnapshot *snapshot, const Plot *plot
         draw_bound(snapshot, plot, limit->max, &red);
     }
     const bool is_current = !plot->reading->is_stale && !isnan(plot->reading->latest);
-    const GdkRGBA ink =
-        is_current ? mux_paint_get_color(widget, "accent_color") : mux_paint_get_ink(widget, 0.5F);
+    const GdkRGBA ink = is_current ? mux_paint_get_color(widget, "accent_color")
+                                   : mux_paint_get_text_color(widget, 0.5F);
     const graphene_rect_t area =
         GRAPHENE_RECT_INIT(0, (float)plot->top, (float)plot->width, (float)plot->height);
     cairo_t *cairo = gtk_snapshot_append_cairo(snapshot, &area);
@@ -118,8 +118,9 @@ static void draw_plot(GtkWidget *widget, GtkSnapshot *snapshot, const Plot *plot
 /* Draws the scale in a line above the plot and a line below it, and leaves the plot the rest. */
 static void draw_scale(GtkWidget *widget, GtkSnapshot *snapshot, Plot *plot)
 {
-    const GdkRGBA dim = mux_paint_get_ink(widget, 0.55F), faint = mux_paint_get_ink(widget, 0.12F);
-    const int line = mux_paint_scale(widget, 18), bottom = plot->height - line;
+    const GdkRGBA dim = mux_paint_get_text_color(widget, 0.55F),
+                  faint = mux_paint_get_text_color(widget, 0.12F);
+    const int line = mux_paint_scale_for_font(widget, 18), bottom = plot->height - line;
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     g_autofree char *high = mux_readings_format(plot->reading->field, plot->high);
     g_autofree char *low = mux_readings_format(plot->reading->field, plot->low);

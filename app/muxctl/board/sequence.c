@@ -118,7 +118,8 @@ static void print_operation(const MuxOperation *operation)
                         mux_drive_name(operation->drive));
         break;
     case MUX_OPERATION_UNTIL:
-        g_string_printf(line, "read until it holds, for at most %g s", operation->wait_us / 1e6);
+        g_string_printf(line, "read until the condition is true, for at most %g s",
+                        operation->wait_us / 1e6);
         break;
     }
     printf("  %s\n", line->str);

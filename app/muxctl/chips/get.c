@@ -50,7 +50,7 @@ static bool add_named_field(GPtrArray *fields, const MuxChip *chip, const char *
     return true;
 }
 
-static void add_known_registers(GPtrArray *fields, const MuxDevice *device, const char *text)
+static void add_known_plain_registers(GPtrArray *fields, const MuxDevice *device, const char *text)
 {
     g_autoptr(GArray) known = mux_state_list_registers(device->state);
     for (size_t i = 0; i < known->len; i++)
@@ -75,7 +75,7 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
     if (!device)
         return MUX_EXIT_FAILED;
     if (chip->is_plain && !args[1])
-        add_known_registers(fields, device, args[0]);
+        add_known_plain_registers(fields, device, args[0]);
     if (!chip->n_fields)
         mux_cli_print_message("the %s has no settings\nmuxctl status shows what it measures.",
                               chip->name);
@@ -144,7 +144,7 @@ static int measure_terminal(void)
 
 /* Returns the end of the band of columns that starts at input `first`. It prefers to end between
  * two groups of inputs. */
-static size_t find_band_end(const MuxBlock *block, size_t first, int room)
+static size_t find_end_of_column_group(const MuxBlock *block, size_t first, int room)
 {
     size_t end = first + 1, boundary = 0;
     for (room -= measure_column(&block->inputs[first]); end < block->n_inputs; end++) {
@@ -163,7 +163,8 @@ static void append_cell(GString *line, const char *text, int indent, int width)
                            width - indent - count_characters(text), "");
 }
 
-static void print_band(const MuxDevice *device, const MuxBlock *block, size_t first, size_t end)
+static void print_column_group(const MuxDevice *device, const MuxBlock *block, size_t first,
+                               size_t end)
 {
     const int margin = measure_margin(device->chip);
     g_autoptr(GString) line = g_string_new("\n");
@@ -197,8 +198,8 @@ static void print_grids(const MuxCli *cli, const MuxDevice *device)
     for (size_t i = 0; i < chip->n_blocks; i++) {
         const MuxBlock *block = &chip->blocks[i];
         for (size_t first = 0, end; first < block->n_inputs; first = end) {
-            end = find_band_end(block, first, room);
-            print_band(device, block, first, end);
+            end = find_end_of_column_group(block, first, room);
+            print_column_group(device, block, first, end);
         }
     }
     puts("\n[X] read back   (X) assumed   ! selected but blocked   . free   ? unknown\n");

@@ -95,8 +95,8 @@ static size_t list_bits(const uint8_t *bytes, size_t length, GString *text, MuxB
     return count;
 }
 
-static void narrow_candidates(Search *searches, const MuxField *field, uint32_t code,
-                              const uint8_t *status)
+static void narrow_candidate_bits(Search *searches, const MuxField *field, uint32_t code,
+                                  const uint8_t *status)
 {
     for (size_t i = 0; i < field->width; i++) {
         const bool one = code >> (field->width - 1 - i) & 1;
@@ -161,7 +161,7 @@ static bool search_for_bits(MuxCli *cli, MuxDevice *device, const MuxField *fiel
             moved[k] |= n ? status[k] ^ byte : 0;
             status[k] = byte;
         }
-        narrow_candidates(searches, field, value->code, status);
+        narrow_candidate_bits(searches, field, value->code, status);
         if (identify_bits(searches, device->chip, field, bits))
             return true;
     }
@@ -261,9 +261,9 @@ const MuxCliCommand mux_command_place = {
     .name = "place",
     .arguments = "CHIP SIGNAL [BYTE.BIT...]",
     .summary = "find and save the position of a status signal",
-    .help = "With no positions, it asks you to put the signal through its values (to plug a\n"
-            "cable, say), finds the bits that moved, and saves them once you confirm. Or give\n"
-            "them, the most significant first, as status --watch prints them:\n\n"
+    .help = "With no positions, it asks you to change the signal, for example by plugging a\n"
+            "cable in and out. It finds the bits that changed, and saves them if you confirm.\n"
+            "Or give the positions, the most significant first, as status --watch prints them:\n\n"
             "  muxctl place CHIP s1_plug\n"
             "  muxctl place CHIP s1_aspect 2.5 2.4\n\n"
             "A control field whose position is only inferred is corrected the same way, with\n"

@@ -161,7 +161,7 @@ static bool print_readings(MuxCli *cli, Table *table, GError **error)
             fputs(header->str, stdout);
         }
         const bool has_rows = print_rows(table, samples);
-        if (!mux_cli_flush(error))
+        if (!mux_cli_flush_output(error))
             return false;
         const int64_t now_us = g_get_monotonic_time();
         if (is_burst)

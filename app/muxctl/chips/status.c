@@ -204,7 +204,7 @@ static void watch_status(MuxCli *cli, MuxDevice *first, const char *const *ids, 
     cli->runs_until_stopped = true;
     int64_t next_us = g_get_monotonic_time();
     const int64_t end_us = next_us + (int64_t)(seconds * G_USEC_PER_SEC);
-    while (mux_cli_flush(error)) {
+    while (mux_cli_flush_output(error)) {
         next_us = MAX(next_us + (int64_t)(G_USEC_PER_SEC / hz), g_get_monotonic_time());
         if (!sleep_until(cli->cancellable, MIN(next_us, end_us)) || next_us > end_us)
             return;

@@ -28,7 +28,7 @@ static bool write_to_draft(const char *text, size_t length, void *draft, GError 
 static bool print_text(const char *text, size_t length, void *data, GError **error)
 {
     fwrite(text, 1, length, stdout);
-    return mux_cli_flush(error);
+    return mux_cli_flush_output(error);
 }
 
 bool mux_log_readings_write(const MuxCli *cli, const MuxReadingsTable *table, MuxDraft *draft,

@@ -93,13 +93,13 @@ static void on_log_entry(const MuxEntry *entry, void *data)
             hide_progress(job);
         mux_rows_print(&job->rows, entry);
         if (ferror(stdout))
-            mux_cli_flush(&job->failure);
+            mux_cli_flush_output(&job->failure);
     }
     if (job->failure)
         g_cancellable_cancel(job->rows.cli->cancellable);
 }
 
-static bool follow_recording(MuxCli *cli, const char *path, Job *job, GError **error)
+static bool process_recording(MuxCli *cli, const char *path, Job *job, GError **error)
 {
     g_ptr_array_unref(mux_follow_file_on_board(path, &job->how, cli->board, job->devices,
                                                on_log_entry, job, error));
@@ -133,7 +133,7 @@ static MuxLogWriter *open_output(const MuxRows *rows, GError **error)
     return writer;
 }
 
-static void survey_entry(const MuxEntry *entry, void *writer)
+static void collect_devices_and_pins_of_entry(const MuxEntry *entry, void *writer)
 {
     if (entry->kind == MUX_ENTRY_PIN)
         mux_log_writer_add_pin(writer, entry->pin.name);
@@ -156,8 +156,9 @@ static void find_devices_and_pins(const char *path, const Job *job)
     silent.info = NULL;
     silent.notice = NULL;
     g_autoptr(GError) ignored = NULL;
-    g_autoptr(GPtrArray) devices = mux_follow_file_on_board(path, &silent, board, job->devices,
-                                                            survey_entry, job->writer, &ignored);
+    g_autoptr(GPtrArray) devices =
+        mux_follow_file_on_board(path, &silent, board, job->devices,
+                                 collect_devices_and_pins_of_entry, job->writer, &ignored);
     mux_log_writer_add_devices(job->writer, devices);
 }
 
@@ -167,7 +168,8 @@ static void convert_file(MuxCli *cli, const char *path, Job *job, GError **error
     job->writer = writer;
     if (writer && (mux_log_writer_wants_devices(writer) || mux_log_writer_wants_pins(writer)))
         find_devices_and_pins(path, job);
-    if (!writer || !follow_recording(cli, path, job, error) || !mux_log_writer_close(writer, error))
+    if (!writer || !process_recording(cli, path, job, error) ||
+        !mux_log_writer_close(writer, error))
         return;
     g_autofree char *loss = mux_log_writer_describe_loss(writer);
     if (loss)
@@ -185,7 +187,7 @@ static void convert_file(MuxCli *cli, const char *path, Job *job, GError **error
 
 static void show_timing(MuxCli *cli, const char *path, Job *job, GError **error)
 {
-    const bool whole = follow_recording(cli, path, job, error);
+    const bool whole = process_recording(cli, path, job, error);
     if (job->info.timing)
         mux_print_timing(&job->info, cli->json);
     else if (whole && job->info.is_reconstructed)
@@ -223,7 +225,7 @@ static void show_readings(MuxCli *cli, const char *const *args, Job *job, GError
         return;
     g_autoptr(MuxReadingsTable) table = mux_readings_table_new(args + 1);
     job->readings = table;
-    if (follow_recording(cli, args[0], job, error)) {
+    if (process_recording(cli, args[0], job, error)) {
         if (mux_readings_table_check(table, args[0], error))
             mux_log_readings_write(cli, table, draft, error);
         return;
@@ -313,7 +315,7 @@ static MuxExit run_log(MuxCli *cli, const char *const *args, GError **error)
         convert_file(cli, args[0], &job, error);
     else if (timing)
         show_timing(cli, args[0], &job, error);
-    else if (follow_recording(cli, args[0], &job, error))
+    else if (process_recording(cli, args[0], &job, error))
         mux_rows_suggest_chips(&job.rows);
     if (*error && !job.info.format_id && g_file_test(args[0], G_FILE_TEST_IS_REGULAR) &&
         mux_script_recognize(args[0])) {

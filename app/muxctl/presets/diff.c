@@ -12,7 +12,7 @@ static const GOptionEntry options[] = {
     MUX_OPTION_ADDRESS(&moves),
     { "all", 0, 0, G_OPTION_ARG_NONE, &show_all, "print the fields that match too" },
     { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "exit with 3 if any field was not read" },
-    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read the registers that clear when read" },
     { NULL },
 };
 
@@ -74,7 +74,8 @@ static void clear_unread(Unread *unread)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unread, clear_unread)
 
 /* A field that was not read counts neither as a match nor as a difference. */
-static void print_partly_read(const MuxDevice *device, const GArray *rows, const Unread *unread)
+static void print_partial_read_result(const MuxDevice *device, const GArray *rows,
+                                      const Unread *unread)
 {
     size_t n_same = 0;
     for (size_t i = 0; i < rows->len; i++) {
@@ -89,7 +90,7 @@ static void print_partly_read(const MuxDevice *device, const GArray *rows, const
            unread->ids->str);
 }
 
-static void explain_unread(const MuxDevice *device, const GArray *rows)
+static void explain_unread_fields(const MuxDevice *device, const GArray *rows)
 {
     g_auto(Unread) unread = find_unread_fields(rows);
     if (strict && unread.count)
@@ -109,7 +110,7 @@ static void print_heading(const MuxDevice *device, const GArray *rows)
 {
     g_auto(Unread) unread = find_unread_fields(rows);
     if (device->chip->readable && unread.count) {
-        print_partly_read(device, rows, &unread);
+        print_partial_read_result(device, rows, &unread);
         return;
     }
     Tally tally = { 0 };
@@ -176,7 +177,7 @@ static MuxExit report_device(MuxCli *cli, const MuxPreset *preset, const GPtrArr
         passes = passes && mux_preset_diff_passes(rows, strict);
         if (!cli->json && (!wanted->serves_devices || rows->len))
             print_rows(device, rows);
-        explain_unread(device, rows);
+        explain_unread_fields(device, rows);
         mux_cli_begin_preset_device(json, wanted, &device->path);
         add_rows(json, device, rows);
         mux_json_close(json, '}');

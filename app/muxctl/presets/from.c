@@ -30,7 +30,7 @@ typedef struct {
     bool has_one_chip;
 } Survey;
 
-static void clear_addressed(void *data)
+static void clear_addressed_device(void *data)
 {
     const Addressed *addressed = data;
     mux_state_free(addressed->written);
@@ -47,7 +47,7 @@ static Addressed *find_addressed_device(const Survey *survey, const MuxPath *pat
     return NULL;
 }
 
-static void survey_plain_writes(Addressed *addressed, const MuxEntry *entry)
+static void collect_plain_writes(Addressed *addressed, const MuxEntry *entry)
 {
     /* A log may have another kind of plain registers at the same path later on. */
     if (addressed->written && mux_state_get_chip(addressed->written) != entry->chip)
@@ -63,18 +63,18 @@ static void mark_plain_registers_unknown(const Survey *survey)
     for (size_t i = 0; i < survey->addressed->len; i++) {
         MuxState *written = g_array_index(survey->addressed, Addressed, i).written;
         if (written)
-            mux_state_limit_sources(written, MUX_SOURCE_UNKNOWN);
+            mux_state_limit_certainty(written, MUX_SOURCE_UNKNOWN);
     }
 }
 
-static void survey_access(const MuxAccess *access, const MuxState *state, void *data)
+static void collect_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     Survey *survey = data;
     if (access->kind == MUX_ACCESS_OTHER && !survey->txn->messages[access->message].read)
         survey->is_other = true;
 }
 
-static void survey_entry(const MuxEntry *entry, void *data)
+static void collect_entry(const MuxEntry *entry, void *data)
 {
     Survey *survey = data;
     if (mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn)))
@@ -86,17 +86,17 @@ static void survey_entry(const MuxEntry *entry, void *data)
     if (!find_addressed_device(survey, &path))
         g_array_append_vals(survey->addressed, &(Addressed){ .path = path }, 1);
     if (entry->chip->is_plain) {
-        survey_plain_writes(find_addressed_device(survey, &path), entry);
+        collect_plain_writes(find_addressed_device(survey, &path), entry);
         return;
     }
     g_autoptr(MuxState) state = mux_state_copy(entry->before);
     survey->txn = entry->txn;
     survey->is_other = false;
-    mux_observe(state, entry->address, entry->txn, survey_access, survey);
+    mux_observe(state, entry->address, entry->txn, collect_access, survey);
     survey->other_writes += survey->is_other;
 }
 
-static GPtrArray *follow_script(MuxCli *cli, const MuxFromOptions *options,
+static GPtrArray *replay_script(MuxCli *cli, const MuxFromOptions *options,
                                 const GPtrArray *devices, Survey *survey, GError **error)
 {
     g_autofree char *text = mux_script_read_text(options->path, error);
@@ -112,11 +112,11 @@ static GPtrArray *follow_script(MuxCli *cli, const MuxFromOptions *options,
         mux_cli_print_message("note: %s", (const char *)script->notes->pdata[i]);
     /* As with muxctl run, --via selects the channel for the script. */
     const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : target;
-    return mux_follow_batch(script->batch, first ? &first->path.via : NULL, devices, survey_entry,
+    return mux_follow_batch(script->batch, first ? &first->path.via : NULL, devices, collect_entry,
                             survey);
 }
 
-static GPtrArray *follow_recording(MuxCli *cli, const MuxFromOptions *options,
+static GPtrArray *replay_recording(MuxCli *cli, const MuxFromOptions *options,
                                    const GPtrArray *devices, Survey *survey, GError **error)
 {
     const MuxReadOptions how = {
@@ -129,7 +129,7 @@ static GPtrArray *follow_recording(MuxCli *cli, const MuxFromOptions *options,
         .cancellable = cli->cancellable,
     };
     g_autoptr(GPtrArray) after =
-        mux_follow_file_from_power_on(options->path, &how, devices, survey_entry, survey, error);
+        mux_follow_file_from_power_on(options->path, &how, devices, collect_entry, survey, error);
     return *error ? NULL : g_steal_pointer(&after);
 }
 
@@ -144,7 +144,7 @@ static void keep_only_writes(MuxDevice *device, const Survey *survey)
     device->state = mux_state_copy(addressed->written);
 }
 
-static GPtrArray *follow_file(MuxCli *cli, const MuxFromOptions *options, const GPtrArray *devices,
+static GPtrArray *replay_file(MuxCli *cli, const MuxFromOptions *options, const GPtrArray *devices,
                               Survey *survey, GError **error)
 {
     g_autoptr(GPtrArray) fresh = mux_devices_new();
@@ -157,8 +157,8 @@ static GPtrArray *follow_file(MuxCli *cli, const MuxFromOptions *options, const 
     const bool is_script = options->section ||
                            (!g_str_equal(options->path, "-") && !mux_log_recognize(options->path) &&
                             mux_script_recognize(options->path));
-    GPtrArray *after = is_script ? follow_script(cli, options, fresh, survey, error)
-                                 : follow_recording(cli, options, fresh, survey, error);
+    GPtrArray *after = is_script ? replay_script(cli, options, fresh, survey, error)
+                                 : replay_recording(cli, options, fresh, survey, error);
     if (after) {
         for (size_t i = 0; i < after->len; i++)
             keep_only_writes(after->pdata[i], survey);
@@ -258,9 +258,9 @@ GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char 
     }
     g_autoptr(GPtrArray) given = mux_cli_resolve_offline(cli, chips, error);
     g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(Addressed));
-    g_array_set_clear_func(addressed, clear_addressed);
+    g_array_set_clear_func(addressed, clear_addressed_device);
     Survey survey = { .addressed = addressed, .has_one_chip = chips && chips[0] && !chips[1] };
-    g_autoptr(GPtrArray) after = given ? follow_file(cli, options, given, &survey, error) : NULL;
+    g_autoptr(GPtrArray) after = given ? replay_file(cli, options, given, &survey, error) : NULL;
     g_autoptr(GPtrArray) chosen =
         after ? choose_devices(after, given, &survey, all, options->path, error) : NULL;
     if (!chosen || !mux_devices_add_to_preset(chosen, after, preset, error))

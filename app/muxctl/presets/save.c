@@ -22,7 +22,7 @@ static const GOptionEntry options[] = {
       "also save every device of this adapter, or of the log given with --from" },
     { "library", 0, 0, G_OPTION_ARG_NONE, &to_library, "take FILE as a name in your library" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace the file if it exists" },
-    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read the registers that clear when read" },
     { "from", 0, 0, G_OPTION_ARG_FILENAME, &from.path,
       "save the state that a recording or a script leaves, with no adapter", "SOURCE" },
     { "section", 0, 0, G_OPTION_ARG_STRING, &from.section,

@@ -9,7 +9,7 @@ static gboolean strict, clear, merge;
 
 static const GOptionEntry options[] = {
     { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "also fail if anything could not be checked" },
-    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read registers whose flags reading clears" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read the registers that clear when read" },
     { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "compare only the fields that the preset names" },
     { NULL },
 };

@@ -108,7 +108,7 @@ static MuxState *get_start_state(const MuxDevice *device, const MuxPatch *patch)
 {
     MuxState *state = mux_state_copy(device->state);
     if (!device->chip->readable)
-        mux_state_limit_sources(state, MUX_SOURCE_REMEMBERED);
+        mux_state_limit_certainty(state, MUX_SOURCE_REMEMBERED);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);
         if (mux_state_is_setting_in_force(device->state, setting) != MUX_YES)

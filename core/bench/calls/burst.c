@@ -93,7 +93,7 @@ static void add_setting(Source *source, const MuxField *setting, bool *flags)
     }
 }
 
-static void plan_source(Source *source, const GArray *fields)
+static void plan_reads_of_chip(Source *source, const GArray *fields)
 {
     const MuxChip *chip = source->device->chip;
     const uint8_t address = source->device->path.address;
@@ -121,7 +121,7 @@ static void plan_source(Source *source, const GArray *fields)
         mux_plan_read_flagged(chip, address, status, source->repeat);
 }
 
-static bool has_source(const Burst *burst, const MuxDevice *device)
+static bool has_chip(const Burst *burst, const MuxDevice *device)
 {
     for (size_t i = 0; i < burst->sources->len; i++) {
         const Source *source = burst->sources->pdata[i];
@@ -131,12 +131,12 @@ static bool has_source(const Burst *burst, const MuxDevice *device)
     return false;
 }
 
-static void add_sources(Burst *burst, const MuxSegment *via)
+static void add_chips_of_fields(Burst *burst, const MuxSegment *via)
 {
     for (size_t i = 0; i < burst->fields->len; i++) {
         const MuxDevice *device = g_array_index(burst->fields, MuxSampledField, i).device;
         const bool is_reachable = mux_segment_equal(&device->path.via, via) && !device->held_by;
-        if (!is_reachable || has_source(burst, device))
+        if (!is_reachable || has_chip(burst, device))
             continue;
         Source *source = g_new(Source, 1);
         *source = (Source){ .device = device,
@@ -146,7 +146,7 @@ static void add_sources(Burst *burst, const MuxSegment *via)
                             .closing = mux_batch_new(),
                             .first_round = mux_batch_new(),
                             .repeat = mux_batch_new() };
-        plan_source(source, burst->fields);
+        plan_reads_of_chip(source, burst->fields);
         g_ptr_array_add(burst->sources, source);
     }
 }
@@ -332,7 +332,7 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
                             .batch = g_ptr_array_new(),
                             .repeats = mux_batch_new(),
                             .purposes = g_array_new(FALSE, FALSE, sizeof(Purpose)) };
-    add_sources(&burst, via);
+    add_chips_of_fields(&burst, via);
     if (!burst.sources->len)
         return true;
     if (!mux_call_select(call, via, MUX_REACH_SEGMENT, error) || !mux_call_limit_speed(call, error))

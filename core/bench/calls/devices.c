@@ -155,6 +155,6 @@ bool mux_handle_power_cycled_devices(MuxCall *call, GError **error)
     }
     /* A power-cycled expander releases its pins, so the chips that those pins controlled become
      * unknown. */
-    mux_call_follow_pins(call);
+    mux_call_update_pins_and_chips(call);
     return true;
 }

@@ -90,7 +90,8 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
     uint32_t wait_us = 0;
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
-        if (!mux_call_expect_level(call, pin, g_array_index(after, MuxPinState, i).level, error))
+        if (!mux_call_prepare_for_pin_level(call, pin, g_array_index(after, MuxPinState, i).level,
+                                            error))
             return false;
         if (mux_pin_is_exclusive(board, pin) && mux_pins_is_on(after, pin) &&
             !mux_pins_is_on(before, pin)) {

@@ -37,7 +37,8 @@ static void record_event(MuxCall *call, MuxEvent event, const MuxBoardDevice *de
     g_array_set_size(call->selections, 0);
 }
 
-static void follow_chips(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel from, MuxPinLevel to)
+static void update_chips_of_pin(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel from,
+                                MuxPinLevel to)
 {
     for (size_t i = 0; i < call->board->devices->len; i++) {
         const MuxBoardDevice *device = call->board->devices->pdata[i];
@@ -52,8 +53,8 @@ static void follow_chips(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel from
 }
 
 /* Returns whether the pin has changed. */
-static bool follow_pin(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
-                       MuxPinState *now)
+static bool update_pin_state(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
+                             MuxPinState *now)
 {
     /* An input whose level is unknown for a moment keeps its last level. The first reading of an
      * input does not count as a change. */
@@ -63,11 +64,11 @@ static bool follow_pin(MuxCall *call, const MuxBoardPin *pin, const MuxPinState 
     if (now->level == before->level || is_first_reading)
         return false;
     mux_call_log_pin(call, *now);
-    follow_chips(call, pin, before->level, now->level);
+    update_chips_of_pin(call, pin, before->level, now->level);
     return true;
 }
 
-void mux_call_follow_pins(MuxCall *call)
+void mux_call_update_pins_and_chips(MuxCall *call)
 {
     /* This repeats until nothing changes, because a pin may reset an expander, which then releases
      * its own pins. */
@@ -76,13 +77,14 @@ void mux_call_follow_pins(MuxCall *call)
         mux_call_list_pins(call);
         has_changed = false;
         for (size_t i = 0; i < before->len; i++)
-            has_changed |= follow_pin(call, call->board->pins->pdata[i],
-                                      &g_array_index(before, MuxPinState, i),
-                                      &g_array_index(call->pins, MuxPinState, i));
+            has_changed |= update_pin_state(call, call->board->pins->pdata[i],
+                                            &g_array_index(before, MuxPinState, i),
+                                            &g_array_index(call->pins, MuxPinState, i));
     }
 }
 
-bool mux_call_expect_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level, GError **error)
+bool mux_call_prepare_for_pin_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level,
+                                    GError **error)
 {
     const MuxPinLevel now = g_array_index(call->pins, MuxPinState, pin->index).level;
     for (size_t i = 0; i < call->board->devices->len; i++) {
@@ -151,9 +153,9 @@ void mux_call_load_lost_pins(MuxCall *call)
     for (size_t i = 0; i < call->board->pins->len; i++) {
         const MuxBoardPin *pin = call->board->pins->pdata[i];
         if (!pin->expander && were_held >> pin->adapter_pin & 1)
-            follow_chips(call, pin, MUX_PIN_HIGH, MUX_PIN_UNKNOWN);
+            update_chips_of_pin(call, pin, MUX_PIN_HIGH, MUX_PIN_UNKNOWN);
     }
-    mux_call_follow_pins(call);
+    mux_call_update_pins_and_chips(call);
     mux_call_store_held_pins(call, 0, NULL);
 }
 
@@ -169,6 +171,6 @@ void mux_call_record_released_pins(MuxCall *call, bool on_purpose)
             if (held >> number & 1)
                 mux_call_log_pin(call, mux_adapter_pins_describe(pins, number));
     }
-    mux_call_follow_pins(call);
+    mux_call_update_pins_and_chips(call);
     mux_call_store_held_pins(call, 0, NULL);
 }

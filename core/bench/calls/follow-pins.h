@@ -10,11 +10,11 @@
 
 /* Logs each pin that has changed since the pins were last listed, and updates the chips that it
  * controls. */
-void mux_call_follow_pins(MuxCall *call);
+void mux_call_update_pins_and_chips(MuxCall *call);
 /* Call this before `pin` goes to `level`. The chips that the pin will keep without power or in
  * reset are stored as unknown, in case of a crash. */
-bool mux_call_expect_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level,
-                           GError **error);
+bool mux_call_prepare_for_pin_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level,
+                                    GError **error);
 /* Fails if a pin holds the device off or in reset. */
 bool mux_check_not_held(const MuxDevice *device, GError **error);
 

@@ -31,44 +31,44 @@ static void clear_wanted(Wanted *wanted)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wanted, clear_wanted)
 
-static void want_register(Wanted *wanted, size_t index, Want want)
+static void mark_register_to_read(Wanted *wanted, size_t index, Want want)
 {
     wanted->registers[index] = MAX(wanted->registers[index], want);
 }
 
 /* `field` may be NULL. */
-static void want_field(Wanted *wanted, const MuxField *field, Want want)
+static void mark_field_to_read(Wanted *wanted, const MuxField *field, Want want)
 {
     if (!field)
         return;
     for (size_t i = 0; i < field->n_indexes; i++) {
         const MuxRegister *reg = &wanted->chip->registers[field->indexes[i]];
-        want_register(wanted, field->indexes[i], want);
+        mark_register_to_read(wanted, field->indexes[i], want);
         if (reg->needs_commit)
-            want_register(wanted, reg->counterpart, want);
+            mark_register_to_read(wanted, reg->counterpart, want);
     }
 }
 
 /* Also wants the routes that feed this route and the fields that can block it, because they are
  * shown together. */
-static void want_route(Wanted *wanted, const MuxField *field, size_t depth)
+static void mark_route_to_read(Wanted *wanted, const MuxField *field, size_t depth)
 {
     if (!field || depth == MUX_MAX_CHAIN)
         return;
-    want_field(wanted, field, NEEDED);
+    mark_field_to_read(wanted, field, NEEDED);
     for (size_t i = 0; i < field->n_blockers; i++) {
-        want_field(wanted, field->blockers[i].when.field, NEEDED);
-        want_field(wanted, field->blockers[i].unless.field, NEEDED);
+        mark_field_to_read(wanted, field->blockers[i].when.field, NEEDED);
+        mark_field_to_read(wanted, field->blockers[i].unless.field, NEEDED);
     }
     for (size_t i = 0; i < field->n_crosspoints; i++)
-        want_route(wanted, field->crosspoints[i].input->from, depth + 1);
+        mark_route_to_read(wanted, field->crosspoints[i].input->from, depth + 1);
 }
 
-static void want_status(Wanted *wanted, const MuxField *field, Want want)
+static void mark_status_to_read(Wanted *wanted, const MuxField *field, Want want)
 {
-    want_field(wanted, field, want);
-    want_field(wanted, field->divisor, NEEDED);
-    want_field(wanted, field->valid.field, NEEDED);
+    mark_field_to_read(wanted, field, want);
+    mark_field_to_read(wanted, field->divisor, NEEDED);
+    mark_field_to_read(wanted, field->valid.field, NEEDED);
 }
 
 static bool is_to_be_read(const Wanted *wanted, size_t index)
@@ -131,8 +131,8 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
         const MuxField *field = mux_chip_find_field(device->chip, *id, error);
         if (!field)
             return false;
-        want_field(&wanted, field, NAMED);
-        want_route(&wanted, field, 0);
+        mark_field_to_read(&wanted, field, NAMED);
+        mark_route_to_read(&wanted, field, 0);
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
@@ -148,13 +148,13 @@ bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *co
         const MuxField *field = mux_chip_find_status_field(chip, *id, error);
         if (!field)
             return false;
-        want_status(&wanted, field, NAMED);
+        mark_status_to_read(&wanted, field, NAMED);
     }
     if (!ids[0]) {
         for (size_t i = 0; i < chip->n_status_registers; i++)
-            want_register(&wanted, chip->status_registers[i], clear ? NAMED : NEEDED);
+            mark_register_to_read(&wanted, chip->status_registers[i], clear ? NAMED : NEEDED);
         for (size_t i = 0; i < chip->n_status_fields; i++)
-            want_status(&wanted, &chip->status_fields[i], NEEDED);
+            mark_status_to_read(&wanted, &chip->status_fields[i], NEEDED);
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
@@ -261,7 +261,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
         return false;
     g_auto(Wanted) wanted = new_wanted_registers(chip);
     for (size_t i = 0; i < mux_patch_count(own); i++)
-        want_field(&wanted, mux_patch_nth(own, i).field, NAMED);
+        mark_field_to_read(&wanted, mux_patch_nth(own, i).field, NAMED);
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
     return mux_call_read_and_compare(call, device, batch, error);

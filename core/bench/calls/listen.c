@@ -43,7 +43,8 @@ static void on_entry_heard(const MuxEntry *entry, void *data)
     const Listening *listening = data;
     MuxCall *call = listening->call;
     resume_turn(listening);
-    mux_knowledge_follow_entry(call->knowledge, call->devices, entry, notify_entry, call->host);
+    mux_knowledge_update_from_entry(call->knowledge, call->devices, entry, notify_entry,
+                                    call->host);
     mux_knowledge_store(call->knowledge, NULL);
     if (entry->kind == MUX_ENTRY_GAP || listening->client->bench.client.devices)
         mux_host_publish_changes(call->host);

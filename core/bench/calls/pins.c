@@ -52,7 +52,7 @@ static bool drive_adapter_pin(MuxCall *call, uint8_t number, MuxDrive drive, Mux
     call->adapter_pins->read[number] = MUX_PIN_UNSET;
     if (level == MUX_PIN_UNSET)
         mux_call_store_held_pins(call, mux_adapter_pins_get_held(call->adapter_pins), NULL);
-    mux_call_follow_pins(call);
+    mux_call_update_pins_and_chips(call);
     return done;
 }
 
@@ -76,7 +76,7 @@ static bool set_pin(MuxCall *call, MuxPinSetting setting, GError **error)
     }
     const bool goes_on = setting.is_on && !mux_pins_is_on(call->pins, pin);
     return (!goes_on || mux_call_wait_for_group(call, pin, error)) &&
-           mux_call_expect_level(call, pin, get_level(setting), error) &&
+           mux_call_prepare_for_pin_level(call, pin, get_level(setting), error) &&
            drive_adapter_pin(call, pin->adapter_pin, drive, get_level(setting), error);
 }
 
@@ -110,7 +110,7 @@ static MuxDevice *get_expander(const MuxCall *call, const MuxBoardPin *pin)
 
 /* Reads the other pins of each exclusive group, because an expander may have changed without our
  * knowing. */
-static bool read_groups(MuxCall *call, const MuxBoardPin *pin, GError **error)
+static bool read_exclusive_groups(MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
     for (size_t i = 0; i < call->board->exclusives->len; i++) {
         const MuxExclusivePins *group = call->board->exclusives->pdata[i];
@@ -134,7 +134,7 @@ static bool check_exclusive(MuxCall *call, const GArray *settings, GError **erro
 {
     for (size_t i = 0; i < settings->len; i++) {
         const MuxPinSetting *setting = &g_array_index(settings, MuxPinSetting, i);
-        if (setting->is_on && !read_groups(call, setting->pin, error))
+        if (setting->is_on && !read_exclusive_groups(call, setting->pin, error))
             return false;
     }
     g_autoptr(GArray) after = g_array_copy(call->pins);
@@ -260,7 +260,7 @@ static bool read_adapter_pins(MuxCall *call, GError **error)
     for (size_t i = 0; i < MUX_N_ADAPTER_PINS; i++)
         if (bus->spare_pins >> i & 1)
             call->adapter_pins->read[i] = levels >> i & 1 ? MUX_PIN_HIGH : MUX_PIN_LOW;
-    mux_call_follow_pins(call);
+    mux_call_update_pins_and_chips(call);
     return true;
 }
 

@@ -116,8 +116,8 @@ static bool restore_cell(const Trial *trial, uint8_t old)
            now == old;
 }
 
-static bool judge_trial(const Trial *trial, Watched before, Watched after, uint8_t value,
-                        bool *is_unchanged, GError **error)
+static bool check_trial_result(const Trial *trial, Watched before, Watched after, uint8_t value,
+                               bool *is_unchanged, GError **error)
 {
     if (trial->may_be_narrow && after.neighbour != before.neighbour) {
         *is_unchanged = restore_one_byte_part(trial);
@@ -154,7 +154,7 @@ bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *
     access->call->must_finish = true;
     const bool done = write_cell(&trial, value, error) &&
                       read_watched_cells(&trial, &after, error) &&
-                      judge_trial(&trial, before, after, value, is_unchanged, error);
+                      check_trial_result(&trial, before, after, value, is_unchanged, error);
     access->call->must_finish = false;
     return done;
 }

@@ -115,7 +115,7 @@ static void on_txn_finished(const MuxTxn *txn, const MuxSegment *via, void *data
         run->sending->ran(txn, run->sending->data);
 }
 
-static bool shows_raised_flag(const MuxCall *call, const MuxTxn *txn)
+static bool read_shows_raised_flag(const MuxCall *call, const MuxTxn *txn)
 {
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i];
@@ -138,10 +138,10 @@ static void on_log_entry(const MuxEntry *entry, void *data)
     if (run->sending->logged)
         run->sending->logged(&grouped, run->sending->data);
     run->call->last_end_ns = entry->time_ns + entry->txn->duration_ns;
-    mux_call_follow_pins(run->call);
+    mux_call_update_pins_and_chips(run->call);
     /* The clients are told at once. The next read would find the flag cleared, and then no client
      * would ever see it. */
-    if (shows_raised_flag(run->call, entry->txn))
+    if (read_shows_raised_flag(run->call, entry->txn))
         mux_host_publish_changes(run->call->host);
 }
 
@@ -242,7 +242,7 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
     if (call->is_dry_run) {
         mux_knowledge_apply_dry_run(call->knowledge, device, batch);
         call->has_pretended = true;
-        mux_call_follow_pins(call);
+        mux_call_update_pins_and_chips(call);
     } else {
         done = send_to_device(call, device, batch, NULL, error);
     }
@@ -319,7 +319,7 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
         return false;
     if (is_left_out && call->reply->operations) {
         answer_reads_from_state(device, batch);
-        mux_call_follow_pins(call);
+        mux_call_update_pins_and_chips(call);
     }
     if (!batch->len || is_left_out)
         return true;

@@ -29,7 +29,7 @@ typedef struct {
     int32_t n_edits, diagonal, x;
 } Point;
 
-static MuxSymbols get_slice(MuxSymbols list, size_t start, size_t end)
+static MuxSymbols get_symbol_slice(MuxSymbols list, size_t start, size_t end)
 {
     return (MuxSymbols){ .symbols = list.symbols + start, .count = end - start };
 }
@@ -106,7 +106,7 @@ static Point search_edits(Aligner *aligner, MuxSymbols from, MuxSymbols to, int3
 }
 
 /* Adds the edits that lead to `point`, which the last search has reached. */
-static void add_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, Point point)
+static void add_edits_of_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, Point point)
 {
     const guint first = aligner->edits->len;
     while (point.n_edits > 0) {
@@ -131,10 +131,10 @@ static void align_in_stages(Aligner *aligner, MuxSymbols from, MuxSymbols to)
 {
     while (from.count && to.count && !g_cancellable_is_cancelled(aligner->cancellable)) {
         const Point point = search_edits(aligner, from, to, MUX_ALIGN_EXACT_EDITS);
-        add_path(aligner, from, to, point);
+        add_edits_of_path(aligner, from, to, point);
         const int32_t y = point.x + point.diagonal;
-        from = get_slice(from, (size_t)point.x, from.count);
-        to = get_slice(to, (size_t)y, to.count);
+        from = get_symbol_slice(from, (size_t)point.x, from.count);
+        to = get_symbol_slice(to, (size_t)y, to.count);
     }
     add_edits(aligner, MUX_EDIT_DELETE, from.count);
     add_edits(aligner, MUX_EDIT_INSERT, to.count);
@@ -226,12 +226,13 @@ static void align_between_anchors(Aligner *aligner, MuxSymbols from, MuxSymbols 
     size_t x = 0, y = 0;
     for (guint i = 0; i < anchors->len; i++) {
         const Run *anchor = &g_array_index(anchors, Run, i);
-        align_in_stages(aligner, get_slice(from, x, (size_t)anchor->x),
-                        get_slice(to, y, (size_t)anchor->y));
+        align_in_stages(aligner, get_symbol_slice(from, x, (size_t)anchor->x),
+                        get_symbol_slice(to, y, (size_t)anchor->y));
         x = (size_t)anchor->x;
         y = (size_t)anchor->y;
     }
-    align_in_stages(aligner, get_slice(from, x, from.count), get_slice(to, y, to.count));
+    align_in_stages(aligner, get_symbol_slice(from, x, from.count),
+                    get_symbol_slice(to, y, to.count));
 }
 
 GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancellable *cancellable)
@@ -250,8 +251,8 @@ GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancella
     while (n_start + n_end < shortest &&
            from.symbols[from.count - n_end - 1] == to.symbols[to.count - n_end - 1])
         n_end++;
-    from = get_slice(from, n_start, from.count - n_end);
-    to = get_slice(to, n_start, to.count - n_end);
+    from = get_symbol_slice(from, n_start, from.count - n_end);
+    to = get_symbol_slice(to, n_start, to.count - n_end);
 
     add_edits(&aligner, MUX_EDIT_KEEP, n_start);
     *is_fewest = true;
@@ -261,7 +262,7 @@ GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancella
             point.x == (int32_t)from.count && point.x + point.diagonal == (int32_t)to.count;
         aligner.budget = BUDGET / 2;
         if (*is_fewest)
-            add_path(&aligner, from, to, point);
+            add_edits_of_path(&aligner, from, to, point);
         else
             align_between_anchors(&aligner, from, to);
     } else {

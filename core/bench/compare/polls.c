@@ -40,7 +40,7 @@ static void *ensure_item(GHashTable *table, uint64_t key, size_t size)
     return item;
 }
 
-static Series *ensure_series(GHashTable *table, const MuxComparedStep *step)
+static Series *ensure_read_series(GHashTable *table, const MuxComparedStep *step)
 {
     return ensure_item(table, mux_hash_mix(step->request, step->selection), sizeof(Series));
 }
@@ -72,7 +72,7 @@ static GHashTable *find_repeats(GArray *steps, bool has_marks, GHashTable *reque
         if (step->role != MUX_STEP_READ)
             continue;
         Request *request = g_hash_table_lookup(requests, &step->request);
-        Series *series = ensure_series(table, step);
+        Series *series = ensure_read_series(table, step);
         const bool is_repeat = series->last && series->n_writes_before == n_writes &&
                                (request->reads_status || series->last->answer == step->answer);
         if (is_repeat && series->last->answer == step->answer) {
@@ -102,14 +102,14 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
 }
 
 /* Measured values mostly come from polls. Each new value is compared, but its repeats are not. */
-static void keep_new_measurements(GArray *steps)
+static void keep_changed_measurements(GArray *steps)
 {
     g_autoptr(GHashTable) table = new_table();
     for (guint i = 0; i < steps->len; i++) {
         MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ || !step->reads_measured)
             continue;
-        Series *series = ensure_series(table, step);
+        Series *series = ensure_read_series(table, step);
         const bool is_new = !series->last || series->last->answer != step->answer;
         step->use = is_new ? MUX_USE_COMPARED : MUX_USE_POLL;
         series->last = step;
@@ -246,7 +246,7 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         mark_polled_requests(steps[side], requests);
         if (flags & MUX_COMPARE_MEASURED)
-            keep_new_measurements(steps[side]);
+            keep_changed_measurements(steps[side]);
         mark_selections_for_polls(steps[side], has_marks);
         keep_needed_selections(steps[side], findings);
     }

@@ -48,7 +48,7 @@ static uint64_t hash_bytes(uint64_t hash, const uint8_t *bytes, size_t count)
     return hash;
 }
 
-static uint64_t make_symbol(uint64_t hash, unsigned family)
+static uint64_t make_alignment_symbol(uint64_t hash, unsigned family)
 {
     return (hash & ~MUX_SYMBOL_FAMILY) | family;
 }
@@ -176,7 +176,7 @@ static Shape set_step_hashes(const Lister *lister, const Part *part, MuxCompared
                            txn->outcome == MUX_OUTCOME_DOUBTFUL;
     if (is_broken && part->end == txn->n_messages)
         step->ending = MUX_ENDING_BROKEN;
-    step->symbol = make_symbol(sent, step->address);
+    step->symbol = make_alignment_symbol(sent, step->address);
     const uint64_t pointer = shape.n_written ? shape.written : lister->pointers[step->address];
     step->request = mux_hash_mix(pointer, n_read << 8 | step->address);
     return shape;
@@ -256,8 +256,8 @@ static void add_step_for_messages(Lister *lister, const Part *part)
     const Shape shape = set_step_hashes(lister, part, &step);
     if (is_unanswered(lister, part)) {
         step.role = MUX_STEP_UNANSWERED;
-        step.symbol =
-            make_symbol(mux_hash_mix(0, mux_message_get_address_byte(first)), step.address);
+        step.symbol = make_alignment_symbol(mux_hash_mix(0, mux_message_get_address_byte(first)),
+                                            step.address);
         step.ending = part->first == part->end ? MUX_ENDING_REFUSED : step.ending;
         g_array_append_val(lister->steps, step);
         return;
@@ -287,8 +287,8 @@ static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint3
         step.role = MUX_STEP_PIN;
         step.use = MUX_USE_COMPARED;
         step.address = (uint8_t)(PIN_FAMILY + place % MUX_N_ADDRESSES);
-        step.symbol =
-            make_symbol(mux_hash_mix(mux_hash_mix(0, place), entry->pin.level), step.address);
+        step.symbol = make_alignment_symbol(mux_hash_mix(mux_hash_mix(0, place), entry->pin.level),
+                                            step.address);
     }
     g_array_append_val(lister->steps, step);
 }

@@ -216,7 +216,7 @@ bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath 
 }
 
 /* Assigns `chip` to a path, unless the path has a chip already. `chip` may be NULL. */
-static void claim_path(GArray *places, const MuxChip *chip, const MuxPath *path)
+static void assign_path(GArray *places, const MuxChip *chip, const MuxPath *path)
 {
     for (size_t i = 0; i < places->len; i++)
         if (mux_path_equal(&g_array_index(places, MuxPlace, i).path, path))
@@ -226,17 +226,17 @@ static void claim_path(GArray *places, const MuxChip *chip, const MuxPath *path)
         g_array_append_val(places, place);
 }
 
-static void claim_listed_devices(MuxInventory *inventory, GArray *places, bool named)
+static void assign_listed_devices(MuxInventory *inventory, GArray *places, bool named)
 {
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         const MuxListItem *item = inventory->list.items->pdata[i];
         const bool is_named = get_name(item) != NULL;
         if (mux_list_item_is_present(item) && is_named == named)
-            claim_path(places, load_chip(inventory, item), &item->path);
+            assign_path(places, load_chip(inventory, item), &item->path);
     }
 }
 
-static void claim_bus_chips(MuxInventory *inventory, GArray *places, const GArray *bus_chips)
+static void assign_bus_chips(MuxInventory *inventory, GArray *places, const GArray *bus_chips)
 {
     for (size_t i = 0; i < bus_chips->len; i++) {
         const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
@@ -248,7 +248,7 @@ static void claim_bus_chips(MuxInventory *inventory, GArray *places, const GArra
         const MuxListItem *item =
             chip ? mux_device_list_find(&inventory->list, chip->id, &there->path) : NULL;
         if (!item || item->presence != MUX_PRESENCE_REMOVED)
-            claim_path(places, add_parameters(inventory, item, chip), &there->path);
+            assign_path(places, add_parameters(inventory, item, chip), &there->path);
     }
 }
 
@@ -334,9 +334,9 @@ MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chi
     if (inventory->open.board)
         return inventory->open.board;
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
-    claim_listed_devices(inventory, places, true);
-    claim_bus_chips(inventory, places, bus_chips);
-    claim_listed_devices(inventory, places, false);
+    assign_listed_devices(inventory, places, true);
+    assign_bus_chips(inventory, places, bus_chips);
+    assign_listed_devices(inventory, places, false);
     g_array_sort(places, compare_places);
     /* The wiring file is shipped and does not change, so it is read again only when the list has
      * changed. */

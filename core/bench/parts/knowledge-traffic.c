@@ -48,7 +48,7 @@ static void update_sent_settings(MuxRecord *record, const MuxState *before, cons
         g_clear_pointer(&record->sent, mux_patch_free);
     g_autoptr(MuxPatch) written = mux_observe_get_written(before, device->path.address, txn);
     if (record->sent)
-        mux_ports_end_reset(record->sent, written);
+        mux_ports_clear_reset_levels(record->sent, written);
     for (size_t i = 0; i < mux_patch_count(written); i++) {
         const MuxSetting setting = mux_patch_nth(written, i);
         const bool took = mux_state_is_setting_in_force(device->state, setting) == MUX_YES &&
@@ -156,8 +156,8 @@ static bool store_unexplained_writes(MuxKnowledge *knowledge, const GPtrArray *d
     return true;
 }
 
-void mux_knowledge_follow_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
-                                const MuxEntry *entry, MuxEntryFunc func, void *data)
+void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                     const MuxEntry *entry, MuxEntryFunc func, void *data)
 {
     Follower follower = { .knowledge = knowledge, .func = func, .data = data };
     mux_track_entry(devices, entry, on_txn_reached_device, deliver_entry, &follower);
@@ -213,7 +213,7 @@ bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *device
         g_autoptr(MuxState) state = mux_state_copy(device->state);
         mux_observe_invalidate(state, device->path.address, batch);
         if (spread.has_general_call)
-            mux_state_limit_sources(state, MUX_SOURCE_UNKNOWN);
+            mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
         if (!mux_record_save(knowledge, record, state, error))
             return false;
         record->is_unsaved = true;

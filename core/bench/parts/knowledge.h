@@ -79,8 +79,8 @@ bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevic
                                          const GPtrArray *batch, GError **error);
 /* Updates the records from `entry`, and then passes the entry to `func` with its device filled
  * in. */
-void mux_knowledge_follow_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
-                                const MuxEntry *entry, MuxEntryFunc func, void *data);
+void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                     const MuxEntry *entry, MuxEntryFunc func, void *data);
 /* Compares the reads of `batch` with `before`. The batch must have been followed already. If a
  * register differs, this applies MUX_EVENT_READ_DIFFERED and returns true. */
 bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,

@@ -285,7 +285,7 @@ static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **s
         }
     }
     if (g_key_file_get_boolean(keys, GROUP, "spoiled", NULL))
-        mux_state_limit_sources(state, MUX_SOURCE_UNKNOWN);
+        mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
     *sent = cut ? NULL : mux_patch_new_from_state(last, MUX_SOURCE_REMEMBERED);
     return state;
 }
@@ -332,7 +332,7 @@ MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, Mu
         format == FORMAT && line && !file->damaged ? mux_state_parse(chip, line, NULL) : NULL;
     if (!state)
         return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
-    mux_state_limit_sources(state, MUX_SOURCE_REMEMBERED);
+    mux_state_limit_certainty(state, MUX_SOURCE_REMEMBERED);
     mux_state_forget_status(state);
     *sent = read_sent_settings(keys, chip);
     return state;

@@ -26,8 +26,8 @@ static void observe_sent_slice(const MuxTraffic *traffic, const GPtrArray *slice
                                  .note = txn->outcome == MUX_OUTCOME_FAULT ? cause : NULL,
                                  .via = traffic->via };
         traffic->ran(txn, &traffic->via, traffic->data);
-        mux_knowledge_follow_entry(traffic->knowledge, traffic->devices, &entry, traffic->log,
-                                   traffic->data);
+        mux_knowledge_update_from_entry(traffic->knowledge, traffic->devices, &entry, traffic->log,
+                                        traffic->data);
     }
     g_autoptr(GError) error = NULL;
     if (mux_knowledge_store(traffic->knowledge, &error))

@@ -184,7 +184,7 @@ static GPtrArray *list_trunks(const Column *column)
 
 /* With `sign` 1, counts `other` as an unplaced neighbour of `trunk`. With -1, removes it from that
  * count. */
-static void count_neighbour(Trunk *trunk, const Trunk *other, int sign)
+static void update_neighbour_count(Trunk *trunk, const Trunk *other, int sign)
 {
     if (!overlap_vertically(trunk, other))
         return;
@@ -210,7 +210,7 @@ static int choose_tracks(const GPtrArray *trunks)
 {
     for (guint a = 0; a < trunks->len; a++) {
         for (guint b = 0; b < trunks->len; b++)
-            count_neighbour(trunks->pdata[a], trunks->pdata[b], 1);
+            update_neighbour_count(trunks->pdata[a], trunks->pdata[b], 1);
     }
     int n_tracks = 0;
     for (Trunk *next = choose_next_trunk(trunks); next; next = choose_next_trunk(trunks)) {
@@ -220,7 +220,7 @@ static int choose_tracks(const GPtrArray *trunks)
             Trunk *other = trunks->pdata[i];
             if (other->is_placed || !overlap_vertically(other, next))
                 continue;
-            count_neighbour(other, next, -1);
+            update_neighbour_count(other, next, -1);
             other->track = MAX(other->track, next->track + 1);
         }
     }

@@ -72,7 +72,7 @@ static inline bool node_is_chip(const Node *node)
 }
 
 /* Fills the layout's `boxes` and `wires`, with their texts and least widths but no places. */
-void mux_layout_add_parts(MuxLayout *layout);
+void mux_layout_add_boxes_and_wires(MuxLayout *layout);
 /* Sorts each column's nodes and each node's terminals, so that few wires cross. */
 void mux_layout_choose_order(Graph *graph);
 /* Gives each node its row and each terminal its offset, so that many wires are straight. */

@@ -138,14 +138,14 @@ static void choose_columns(Builder *builder)
 /* Signals that pass through a column, and the terminals that they connect */
 
 /* A gap has the number of the column on its left. */
-static int get_gap(const Terminal *terminal)
+static int get_gap_of_terminal(const Terminal *terminal)
 {
     return terminal->node->column - (terminal->side == SIDE_LEFT);
 }
 
-static void join_terminal(Graph *graph, GPtrArray *signal, Terminal *terminal)
+static void connect_terminal(Graph *graph, GPtrArray *signal, Terminal *terminal)
 {
-    const int gap = get_gap(terminal);
+    const int gap = get_gap_of_terminal(terminal);
     if (!signal->pdata[gap]) {
         signal->pdata[gap] = g_ptr_array_new();
         g_ptr_array_add(graph->columns[gap].joints, signal->pdata[gap]);
@@ -159,8 +159,8 @@ static void add_lane(Graph *graph, GPtrArray *signal, int column)
     Node *lane = add_node(graph, NULL);
     lane->column = column;
     g_ptr_array_add(graph->columns[column].nodes, lane);
-    join_terminal(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
-    join_terminal(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
+    connect_terminal(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
+    connect_terminal(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
 }
 
 static void connect_wire(Builder *builder, const MuxWire *wire)
@@ -173,14 +173,14 @@ static void connect_wire(Builder *builder, const MuxWire *wire)
         signal = g_ptr_array_new();
         g_ptr_array_set_size(signal, graph->n_columns);
         g_hash_table_insert(builder->signals, from->port, signal);
-        join_terminal(graph, signal, from);
+        connect_terminal(graph, signal, from);
     }
-    const int step = get_gap(to) > get_gap(from) ? 1 : -1;
-    for (int gap = get_gap(from); gap != get_gap(to); gap += step) {
+    const int step = get_gap_of_terminal(to) > get_gap_of_terminal(from) ? 1 : -1;
+    for (int gap = get_gap_of_terminal(from); gap != get_gap_of_terminal(to); gap += step) {
         if (!signal->pdata[gap + step])
             add_lane(graph, signal, MAX(gap, gap + step));
     }
-    join_terminal(graph, signal, to);
+    connect_terminal(graph, signal, to);
 }
 
 /* Pixels */
@@ -252,9 +252,10 @@ static void extend_wire(GArray *points, int x, int y)
     g_array_append_val(points, point);
 }
 
-static void cross_gap(const Graph *graph, const Terminal *from, const Terminal *to, GArray *points)
+static void extend_wire_across_gap(const Graph *graph, const Terminal *from, const Terminal *to,
+                                   GArray *points)
 {
-    const Column *column = &graph->columns[get_gap(from)];
+    const Column *column = &graph->columns[get_gap_of_terminal(from)];
     const int left = column->x + column->width;
     const MuxPoint start = get_point(graph, from), end = get_point(graph, to);
     extend_wire(points, start.x, start.y);
@@ -281,13 +282,13 @@ static void place_wire(const Builder *builder, MuxWire *wire)
 {
     const Terminal *at = g_hash_table_lookup(builder->terminals, wire->from);
     const Terminal *end = g_hash_table_lookup(builder->terminals, wire->to);
-    const bool is_forward = get_gap(end) > get_gap(at);
+    const bool is_forward = get_gap_of_terminal(end) > get_gap_of_terminal(at);
     while (at->joint != end->joint) {
         const Terminal *entry = find_lane_terminal(at->joint, is_forward ? SIDE_LEFT : SIDE_RIGHT);
-        cross_gap(&builder->graph, at, entry, wire->points);
+        extend_wire_across_gap(&builder->graph, at, entry, wire->points);
         at = entry->node->sides[is_forward ? SIDE_RIGHT : SIDE_LEFT]->pdata[0];
     }
-    cross_gap(&builder->graph, at, end, wire->points);
+    extend_wire_across_gap(&builder->graph, at, end, wire->points);
 }
 
 static void place_unwired_chips(MuxLayout *layout)
@@ -352,7 +353,7 @@ MuxLayout *mux_layout_new(MuxBoard *board)
                            .boxes = g_ptr_array_new_with_free_func(free_box),
                            .wires = g_ptr_array_new_with_free_func(free_wire),
                            .dots = g_array_new(FALSE, FALSE, sizeof(MuxPoint)) };
-    mux_layout_add_parts(layout);
+    mux_layout_add_boxes_and_wires(layout);
 
     Builder builder = {
         .layout = layout,

@@ -51,7 +51,7 @@ static void stack_nodes(Column *column)
 
 /* Returns the mean row of the terminals that this terminal is wired to, on the other side of the
  * gap. If there are none, returns its own row. */
-static double get_facing_row(const Terminal *terminal)
+static double get_mean_row_of_wired_terminals(const Terminal *terminal)
 {
     int sum = 0, count = 0;
     for (guint i = 0; i < terminal->joint->len; i++) {
@@ -72,7 +72,7 @@ static double sort_terminals(Node *node, Side side)
     double sum = 0;
     for (guint t = 0; t < terminals->len; t++) {
         Terminal *terminal = terminals->pdata[t];
-        terminal->key = get_facing_row(terminal);
+        terminal->key = get_mean_row_of_wired_terminals(terminal);
         sum += terminal->key;
     }
     g_ptr_array_sort(terminals, compare_terminals);
@@ -81,7 +81,7 @@ static double sort_terminals(Node *node, Side side)
 
 /* Sorts the columns one after another, starting next to column `fixed` and moving away from the
  * side `from`. */
-static void sweep_columns(Graph *graph, int fixed, Side from)
+static void sort_columns_in_turn(Graph *graph, int fixed, Side from)
 {
     const int step = from == SIDE_LEFT ? 1 : -1;
     for (int c = fixed + step; c >= 0 && c < graph->n_columns; c += step) {
@@ -96,7 +96,7 @@ static void sweep_columns(Graph *graph, int fixed, Side from)
 }
 
 /* Appends to `rows` the row at the far end of each wire that leaves this terminal, from the top. */
-static void list_facing_rows(const Terminal *terminal, GArray *rows)
+static void list_rows_of_wired_terminals(const Terminal *terminal, GArray *rows)
 {
     const guint first = rows->len;
     for (guint i = 0; i < terminal->joint->len; i++) {
@@ -121,7 +121,7 @@ static int count_crossings(const Graph *graph)
         for (guint n = 0; n < graph->columns[c].nodes->len; n++) {
             const Node *node = graph->columns[c].nodes->pdata[n];
             for (guint t = 0; t < node->sides[SIDE_RIGHT]->len; t++)
-                list_facing_rows(node->sides[SIDE_RIGHT]->pdata[t], rows);
+                list_rows_of_wired_terminals(node->sides[SIDE_RIGHT]->pdata[t], rows);
         }
         for (guint upper = 0; upper < rows->len; upper++) {
             for (guint lower = upper + 1; lower < rows->len; lower++)
@@ -213,7 +213,7 @@ static void swap_terminals(Graph *graph, Terminal *upper, Terminal *lower)
     slots[0] = lower;
     slots[1] = upper;
     stack_nodes(&graph->columns[node->column]);
-    sweep_columns(graph, node->column, upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
+    sort_columns_in_turn(graph, node->column, upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
 }
 
 static void restore_port_order(Graph *graph, int least_cost)
@@ -251,9 +251,9 @@ void mux_layout_choose_order(Graph *graph)
             shuffle_order(graph, random);
         for (guint i = 0; i < N_SWEEPS; i++) {
             if ((start + i) % 2 == 0)
-                sweep_columns(graph, graph->n_columns - 1, SIDE_RIGHT);
+                sort_columns_in_turn(graph, graph->n_columns - 1, SIDE_RIGHT);
             else
-                sweep_columns(graph, 0, SIDE_LEFT);
+                sort_columns_in_turn(graph, 0, SIDE_LEFT);
             keep_if_better(graph, &least_cost);
         }
         mux_layout_return_to_best(graph);

@@ -146,7 +146,7 @@ static void finish_chip(MuxBox *box)
                      box->inputs_width + crossover_width + box->outputs_width);
 }
 
-void mux_layout_add_parts(MuxLayout *layout)
+void mux_layout_add_boxes_and_wires(MuxLayout *layout)
 {
     const MuxBoard *board = layout->board;
     for (guint i = 0; i < board->devices->len; i++)

@@ -23,7 +23,7 @@ typedef struct {
     guint n_settled_wishes;
 } Stack;
 
-static Stack start_stack(void)
+static Stack init_stack(void)
 {
     return (Stack){ .packed = g_array_new(FALSE, FALSE, sizeof(int)),
                     .wishes = g_array_new(FALSE, FALSE, sizeof(int)),
@@ -86,7 +86,7 @@ static void add_item(Stack *stack, int packed_row, int present_row)
     stack->n_settled_wishes = stack->wishes->len;
 }
 
-static int get_shift(const Stack *stack, guint item)
+static int get_row_shift(const Stack *stack, guint item)
 {
     guint g = stack->groups->len - 1;
     while (g_array_index(stack->groups, Group, g).first_item > item)
@@ -94,13 +94,13 @@ static int get_shift(const Stack *stack, guint item)
     return g_array_index(stack->groups, Group, g).shift;
 }
 
-static void slide_terminals(Node *chip, Side side)
+static void move_terminals_in_node(Node *chip, Side side)
 {
     const GPtrArray *terminals = chip->sides[side];
     const int spare_rows = chip->n_rows - HEADER_ROWS - (int)terminals->len;
     if (spare_rows == 0)
         return;
-    Stack stack = start_stack();
+    Stack stack = init_stack();
     for (guint t = 0; t < terminals->len; t++) {
         const int packed_row = chip->row + HEADER_ROWS + (int)t;
         add_preferred_rows(&stack, terminals->pdata[t], packed_row);
@@ -108,7 +108,7 @@ static void slide_terminals(Node *chip, Side side)
     }
     for (guint t = 0; t < terminals->len; t++) {
         Terminal *terminal = terminals->pdata[t];
-        const int shift = get_shift(&stack, t);
+        const int shift = get_row_shift(&stack, t);
         terminal->offset = HEADER_ROWS + (int)t + CLAMP(shift, 0, spare_rows);
     }
     clear_stack(&stack);
@@ -117,7 +117,7 @@ static void slide_terminals(Node *chip, Side side)
 /* Moves a column's nodes to suit the wires on one side, or on both if `only` is N_SIDES. */
 static void move_column(Column *column, Side only)
 {
-    Stack stack = start_stack();
+    Stack stack = init_stack();
     int packed_row = 0;
     for (guint n = 0; n < column->nodes->len; n++) {
         const Node *node = column->nodes->pdata[n];
@@ -136,22 +136,22 @@ static void move_column(Column *column, Side only)
     }
     for (guint n = 0; n < column->nodes->len; n++) {
         Node *node = column->nodes->pdata[n];
-        node->row = g_array_index(stack.packed, int, n) + get_shift(&stack, n);
+        node->row = g_array_index(stack.packed, int, n) + get_row_shift(&stack, n);
         if (node_is_chip(node)) {
-            slide_terminals(node, SIDE_LEFT);
-            slide_terminals(node, SIDE_RIGHT);
+            move_terminals_in_node(node, SIDE_LEFT);
+            move_terminals_in_node(node, SIDE_RIGHT);
         }
     }
     clear_stack(&stack);
 }
 
-static void sweep_columns(Graph *graph, Side from, Side only)
+static void move_columns_in_turn(Graph *graph, Side from, Side only)
 {
     for (int i = 0; i < graph->n_columns; i++)
         move_column(&graph->columns[from == SIDE_LEFT ? i : graph->n_columns - 1 - i], only);
 }
 
-static int measure_untidiness(const Graph *graph)
+static int measure_cost_of_bends(const Graph *graph)
 {
     int cost = 0;
     for (guint t = 0; t < graph->terminals->len; t++) {
@@ -185,10 +185,10 @@ void mux_layout_choose_rows(Graph *graph)
         /* This pass looks at the wires of only one side. That frees a node which is stuck in a bad
          * row because its two sides pull equally. */
         const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
-        sweep_columns(graph, from, from);
-        sweep_columns(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);
-        sweep_columns(graph, from, N_SIDES);
-        const int cost = measure_untidiness(graph);
+        move_columns_in_turn(graph, from, from);
+        move_columns_in_turn(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);
+        move_columns_in_turn(graph, from, N_SIDES);
+        const int cost = measure_cost_of_bends(graph);
         if (cost < least) {
             least = cost;
             mux_layout_keep_as_best(graph);

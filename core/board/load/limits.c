@@ -107,7 +107,8 @@ static void read_limit(MuxBoardReader *reader, const MuxYaml *node)
     } else {
         const MuxField *field = limit.field;
         mux_reader_fail(reader, node,
-                        "%s is not a number, so its limit is one value\nWrite it like '%s: %s'.",
+                        "%s has named values, so its limit must be one value and not a range\n"
+                        "Write it like '%s: %s'.",
                         field->id, node->key,
                         (field->normal ? field->normal : mux_field_get_value(field, 0))->id);
     }

@@ -87,7 +87,7 @@ static void read_name(MuxBoardReader *reader)
 }
 
 /* Whether every reference to a device was resolved, or else was reported as a mistake. */
-static bool are_devices_whole(const MuxBoardReader *reader)
+static bool are_device_references_resolved(const MuxBoardReader *reader)
 {
     return !reader->has_unknown_section && !reader->is_unread[MUX_NAMED_DEVICE] &&
            !g_hash_table_size(reader->faulty[MUX_NAMED_DEVICE]) &&
@@ -127,7 +127,8 @@ static void read_sections(MuxBoardReader *reader)
     mux_reader_read_devices(reader);
     const size_t n_mistakes = reader->mistakes->len;
     mux_reader_read_wiring(reader);
-    reader->is_wiring_whole = reader->mistakes->len == n_mistakes && are_devices_whole(reader);
+    reader->is_wiring_whole =
+        reader->mistakes->len == n_mistakes && are_device_references_resolved(reader);
     mux_reader_read_pins(reader);
     mux_reader_read_sequences(reader);
     mux_reader_read_limits(reader);

@@ -36,7 +36,7 @@ static bool input_matches(const MuxDevice *device, const MuxInput *input, const 
            normalizes_to(g_hash_table_lookup(device->labels, input->id), normal);
 }
 
-static bool can_take_wire(const MuxInput *input)
+static bool can_be_wired(const MuxInput *input)
 {
     return !input->from && input->kind != MUX_KIND_NONE;
 }
@@ -65,7 +65,7 @@ static char *suggest_input(const MuxChip *chip, const MuxBlock *only, const char
         if (!only || block == only) {
             for (size_t i = 0; i < block->n_inputs; i++) {
                 const MuxInput *input = &block->inputs[i];
-                if (can_take_wire(input) &&
+                if (can_be_wired(input) &&
                     !g_ptr_array_find_with_equal_func(ids, input->id, g_str_equal, NULL))
                     g_ptr_array_add(ids, input->id);
             }

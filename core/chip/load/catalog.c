@@ -222,7 +222,7 @@ static int compare_dates(const void *a, const void *b)
 
 /* Loads only the most recently edited files, where a mistake is most likely. Loading every file
  * would slow every start. */
-static void check_newest(MuxCatalog *catalog)
+static void check_newest_files(MuxCatalog *catalog)
 {
     g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(Dated));
     for (size_t i = 0; i < catalog->entries->len; i++) {
@@ -245,7 +245,7 @@ GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog)
     LOCK(catalog);
     if (!catalog->scanned)
         scan_folders(catalog);
-    check_newest(catalog);
+    check_newest_files(catalog);
     GPtrArray *problems = g_ptr_array_new_with_free_func(free_error);
     add_problem(problems, catalog->folder_faults[0]);
     add_problem(problems, catalog->folder_faults[1]);
@@ -286,7 +286,8 @@ static const MuxChip *find_plain_register_chip(MuxCatalog *catalog, const char *
 
 /* Returns the entry's chip if the catalog lists it under its id, and if `name` may be one of the
  * chip's other names. */
-static const MuxChip *get_candidate(MuxCatalog *catalog, MuxDescription *entry, const char *name)
+static const MuxChip *get_chip_that_may_have_name(MuxCatalog *catalog, MuxDescription *entry,
+                                                  const char *name)
 {
     const bool is_listed = entry->id && g_hash_table_lookup(catalog->by_id, entry->id) == entry;
     return is_listed && mux_description_may_be_called(entry, name) ? get_listed_chip(catalog, entry)
@@ -301,7 +302,7 @@ static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **er
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
-        const MuxChip *chip = get_candidate(catalog, entry, "");
+        const MuxChip *chip = get_chip_that_may_have_name(catalog, entry, "");
         if (chip) {
             for (size_t k = 0; chip->other_names[k]; k++)
                 g_ptr_array_add(names, chip->other_names[k]);
@@ -334,7 +335,7 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
 {
     const MuxChip *found = NULL;
     for (size_t i = 0; i < catalog->entries->len; i++) {
-        const MuxChip *chip = get_candidate(catalog, catalog->entries->pdata[i], id);
+        const MuxChip *chip = get_chip_that_may_have_name(catalog, catalog->entries->pdata[i], id);
         if (!chip || !mux_chip_is_called(chip, id))
             continue;
         if (found) {

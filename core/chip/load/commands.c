@@ -235,7 +235,7 @@ static void read_action(MuxLoader *loader, const MuxYaml *node, MuxAction *actio
         mux_load_fail(loader, node, "the action %s is given twice\nKeep one of the two.",
                       action->id);
     action->label = mux_load_label(loader, node, action->id);
-    action->help = mux_load_text(loader, node, "help");
+    action->help = mux_load_get_text(loader, node, "help");
     action->resets = mux_load_flag(loader, node, "resets");
     action->wait_us = mux_load_wait(loader, mux_load_get(node, "wait"));
 

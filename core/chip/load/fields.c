@@ -15,9 +15,9 @@ static bool read_names(MuxLoader *loader, const MuxYaml *node, MuxField *field)
                       field->id);
     field->label = mux_load_label(loader, node, field->id);
     field->pins = mux_load_pins(loader, node);
-    field->help = mux_load_text(loader, node, "help");
-    field->group = mux_load_text(loader, node, "group");
-    field->doubt = mux_load_text(loader, node, "doubt");
+    field->help = mux_load_get_text(loader, node, "help");
+    field->group = mux_load_get_text(loader, node, "group");
+    field->doubt = mux_load_get_text(loader, node, "doubt");
     field->certainty = mux_load_certainty(loader, node);
     return !loader->error;
 }
@@ -66,7 +66,7 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
 
 /* Returns whether to go on reading a field that has a misspelt key. If the field has a position,
  * reading goes on, so that its other mistakes are found too. */
-static bool go_on_after_keys(MuxLoader *loader, const MuxYaml *node)
+static bool can_continue_after_bad_keys(MuxLoader *loader, const MuxYaml *node)
 {
     if (loader->error && mux_load_get(node, "register") && mux_load_get(node, "bits")) {
         mux_load_end_entry(loader);
@@ -83,7 +83,7 @@ static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field
                             ? MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "any_of", "inverted")
                             : MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "values", "range", "prohibited",
                                         "+any_of", "+command", "+width", "+set_by"));
-    if (!go_on_after_keys(loader, node) || !read_names(loader, node, field))
+    if (!can_continue_after_bad_keys(loader, node) || !read_names(loader, node, field))
         return;
     if (field->is_set) {
         field->placed = true;
@@ -91,7 +91,7 @@ static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field
         field->values = mux_load_new_values(loader);
         return;
     }
-    field->prohibited_why = mux_load_text(loader, node, "prohibited");
+    field->prohibited_why = mux_load_get_text(loader, node, "prohibited");
     if (!field->prohibited_why)
         field->prohibited_why = mux_load_printf(loader, "the datasheet gives it no meaning");
     if (!read_control_position(loader, node, field, 0))
@@ -219,7 +219,7 @@ void mux_load_status(MuxLoader *loader)
     MuxChip *chip = loader->chip;
     const MuxYaml *status = mux_load_get(loader->root, "status");
     mux_load_check_keys(loader, status, MUX_WORDS("register", "bytes", "doubt", "fields"));
-    chip->status_doubt = mux_load_text(loader, status, "doubt");
+    chip->status_doubt = mux_load_get_text(loader, status, "doubt");
     mux_load_end_entry(loader);
     loader->status_nodes = read_map(loader, mux_load_get(status, "fields"), &chip->status_fields,
                                     &chip->n_status_fields, read_status);

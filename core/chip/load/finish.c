@@ -117,7 +117,8 @@ static bool has_trigger(const MuxRegisterRules *rules)
 
 /* A register starts as a control register. If it has no control field, it may be of another kind.
  */
-static void decide_kind(MuxRegister *reg, const MuxRegisterRules *rules, bool is_in_status_list)
+static void decide_register_kind(MuxRegister *reg, const MuxRegisterRules *rules,
+                                 bool is_in_status_list)
 {
     const bool holds_no_setting =
         reg->kind == MUX_REGISTER_CONTROL && !reg->listed && !reg->needs_commit;
@@ -130,7 +131,7 @@ static void decide_kind(MuxRegister *reg, const MuxRegisterRules *rules, bool is
 }
 
 /* Sets what follows from the register's kind: its bit masks, and whether it is read and written. */
-static void decide_access(MuxLoader *loader, size_t index)
+static void decide_register_access(MuxLoader *loader, size_t index)
 {
     const MuxChip *chip = loader->chip;
     MuxRegister *reg = &chip->registers[index];
@@ -169,8 +170,8 @@ void mux_load_finish_registers(MuxLoader *loader)
     for (size_t i = 0; i < chip->n_registers; i++) {
         MuxRegister *reg = &chip->registers[i];
         const MuxRegisterRules *rules = &loader->rules->registers[i];
-        decide_kind(reg, rules, is_in_status_list[i]);
-        decide_access(loader, i);
+        decide_register_kind(reg, rules, is_in_status_list[i]);
+        decide_register_access(loader, i);
         if (reg->readable && reg->kind != MUX_REGISTER_STATUS)
             has_readable_setting = true;
         if (reg->status_bits && !is_in_status_list[i])
@@ -194,7 +195,7 @@ static uint32_t get_power_on_code(const MuxField *field)
 
 /* Puts the setting into the power-on values of its registers. If that changes a value which the
  * description gives, it reports a mistake at `node`. A NULL `node` allows the change. */
-static void put_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting setting)
+static void put_power_on_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;) {
@@ -240,8 +241,8 @@ static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField
         mux_values_match(field, get_power_on_code(field), NULL))
         value = mux_load_get_first_value(field);
     if (value)
-        put_setting(loader, field->power_on_unknown ? NULL : given,
-                    (MuxSetting){ .field = field, .value = value });
+        put_power_on_setting(loader, field->power_on_unknown ? NULL : given,
+                             (MuxSetting){ .field = field, .value = value });
 }
 
 void mux_load_power_on(MuxLoader *loader)

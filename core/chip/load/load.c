@@ -29,17 +29,17 @@ static void load_names(MuxLoader *loader)
     chip->id = mux_load_expect(loader, id, MUX_YAML_SCALAR) ? mux_load_id(loader, id, id->text)
                                                             : mux_load_printf(loader, "the chip");
     mux_load_end_entry(loader);
-    chip->name = mux_load_text(loader, root, "name");
+    chip->name = mux_load_get_text(loader, root, "name");
     if (!chip->name) {
         g_autofree char *upper = g_ascii_strup(chip->id, -1);
         chip->name = mux_load_copy(loader, upper);
     }
-    const char *kind = mux_load_text(loader, root, "kind");
+    const char *kind = mux_load_get_text(loader, root, "kind");
     g_autofree char *lower = g_utf8_strdown(kind ? kind : "other", -1);
     chip->kind = mux_load_copy(loader, lower);
-    chip->maker = mux_load_text(loader, root, "maker");
-    chip->summary = mux_load_text(loader, root, "summary");
-    chip->doubt = mux_load_text(loader, root, "doubt");
+    chip->maker = mux_load_get_text(loader, root, "maker");
+    chip->summary = mux_load_get_text(loader, root, "summary");
+    chip->doubt = mux_load_get_text(loader, root, "doubt");
     chip->path = mux_load_copy(loader, root->file);
     mux_load_end_entry(loader);
 }

@@ -79,7 +79,7 @@ const MuxYaml *mux_load_get_required(MuxLoader *loader, const MuxYaml *map, cons
 size_t mux_load_count_items(const MuxYaml *node);
 const MuxYaml *mux_load_get_item(const MuxYaml *node, size_t index);
 /* Returns the text of a key, joined into one line. */
-char *mux_load_text(MuxLoader *loader, const MuxYaml *map, const char *key);
+char *mux_load_get_text(MuxLoader *loader, const MuxYaml *map, const char *key);
 /* The `pins` of `map`: a text, or a list of them. */
 char *mux_load_pins(MuxLoader *loader, const MuxYaml *map);
 char *mux_load_id(MuxLoader *loader, const MuxYaml *node, const char *text);

@@ -47,11 +47,11 @@ static MuxInput *add_input(MuxLoader *loader, MuxBlock *block, const MuxYaml *bl
     input->id = mux_load_copy(loader, id);
     input->label = mux_load_label(loader, node, id);
     input->pins = mux_load_pins(loader, node);
-    input->help = mux_load_text(loader, node, "help");
+    input->help = mux_load_get_text(loader, node, "help");
     input->certainty = mux_load_certainty(loader, node);
     input->kind = read_kind(
         loader, node, silent ? MUX_KIND_NONE : read_kind(loader, block_node, MUX_KIND_INTERNAL));
-    input->group = mux_load_text(loader, node, "group");
+    input->group = mux_load_get_text(loader, node, "group");
     if (!input->group) {
         const bool has_kind =
             silent || mux_load_get(node, "kind") || mux_load_get(block_node, "kind");

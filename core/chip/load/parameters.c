@@ -98,8 +98,8 @@ static void read_parameter(Reader *reader, const MuxYaml *node)
         mux_load_id(loader, node, node->key);
         mux_load_check_keys(loader, node,
                             MUX_WORDS("default", "label", "unit", "help", "min", "max"));
-        parameter->unit = mux_load_text(loader, node, "unit");
-        parameter->help = mux_load_text(loader, node, "help");
+        parameter->unit = mux_load_get_text(loader, node, "unit");
+        parameter->help = mux_load_get_text(loader, node, "help");
         read_amount(loader, mux_load_get(node, "min"), parameter, &parameter->min);
         read_amount(loader, mux_load_get(node, "max"), parameter, &parameter->max);
         value = mux_load_get_required(loader, node, "default", "0.1");

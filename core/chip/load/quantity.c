@@ -35,7 +35,7 @@ void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     MuxQuantity *quantity = mux_load_alloc(loader, 1, sizeof *quantity);
     quantity->id = mux_load_id(loader, id, id->text);
     quantity->label = mux_load_label(loader, node, quantity->id);
-    quantity->unit = mux_load_text(loader, node, "unit");
+    quantity->unit = mux_load_get_text(loader, node, "unit");
     quantity->dividend =
         read_positive(loader, mux_load_get_required(loader, node, "dividend", "1000"));
     quantity->saturates_at = read_positive(loader, mux_load_get(node, "saturates_at"));

@@ -236,7 +236,7 @@ static char *tidy_text(MuxLoader *loader, const char *text)
     return line->len ? mux_load_copy(loader, g_strchomp(line->str)) : NULL;
 }
 
-char *mux_load_text(MuxLoader *loader, const MuxYaml *map, const char *key)
+char *mux_load_get_text(MuxLoader *loader, const MuxYaml *map, const char *key)
 {
     const MuxYaml *node = mux_load_get(map, key);
     return mux_load_expect(loader, node, MUX_YAML_SCALAR) ? tidy_text(loader, node->text) : NULL;
@@ -293,7 +293,7 @@ static char *label_from_id(MuxLoader *loader, const char *id)
 
 char *mux_load_label(MuxLoader *loader, const MuxYaml *map, const char *id)
 {
-    char *label = mux_load_text(loader, map, "label");
+    char *label = mux_load_get_text(loader, map, "label");
     return label ? label : label_from_id(loader, id);
 }
 
@@ -365,7 +365,7 @@ uint32_t mux_load_wait(MuxLoader *loader, const MuxYaml *node)
 size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
                        const char *const *words, size_t fallback)
 {
-    const char *text = mux_load_text(loader, map, key);
+    const char *text = mux_load_get_text(loader, map, key);
     if (!text)
         return fallback;
     g_autofree char *word = mux_id_normalize(text);

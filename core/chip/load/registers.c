@@ -266,7 +266,7 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
     }
     loader->rules->registers[index].unused =
         mux_load_hex_key(loader, node, "unused", mux_low_bits(reg->width), 0);
-    reg->label = mux_load_text(loader, node, "label");
+    reg->label = mux_load_get_text(loader, node, "label");
     reg->clears_on_read = mux_load_flag(loader, node, "clears_on_read");
     notes->readable_given = mux_load_get(node, "readable") != NULL;
     reg->readable = mux_load_flag(loader, node, "readable");

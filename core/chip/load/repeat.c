@@ -60,7 +60,7 @@ static bool is_amount(const MuxYaml *node)
 
 /* Whether this node is a register's number or value. There a plain 10 is refused, because it could
  * be decimal or hexadecimal. */
-static bool needs_base(const Expander *expander, const MuxYaml *node)
+static bool needs_explicit_base(const Expander *expander, const MuxYaml *node)
 {
     return expander->in_registers ? !has_key(node, MUX_WORDS("label"))
                                   : has_key(node, MUX_WORDS("register", "registers", "value"));
@@ -74,8 +74,8 @@ static bool has_ambiguous_number(const char *sum)
 
 /* `sum` may end in ":DIGITS", the least number of digits to print. `is_whole_word` is false if the
  * result becomes part of a longer name or number. */
-static void append_sum(Expander *expander, const MuxYaml *node, char *sum, bool is_whole_word,
-                       const MuxScope *scope, GString *out)
+static void append_expression_result(Expander *expander, const MuxYaml *node, char *sum,
+                                     bool is_whole_word, const MuxScope *scope, GString *out)
 {
     char *colon = strrchr(sum, ':');
     const bool pads = colon && g_ascii_isdigit(colon[1]) && !colon[2];
@@ -94,7 +94,7 @@ static void append_sum(Expander *expander, const MuxYaml *node, char *sum, bool 
         g_string_append(out, g_ascii_formatd(real, sizeof real, "%.12g", number.value));
     else if (number.is_hex && number.value >= 0)
         g_string_append_printf(out, "0x%0*llx", MAX(digits, 2), (unsigned long long)number.value);
-    else if (number.value > 9 && is_whole_word && needs_base(expander, node) &&
+    else if (number.value > 9 && is_whole_word && needs_explicit_base(expander, node) &&
              !has_ambiguous_number(sum))
         g_string_append_printf(out, "0x%02llx", (unsigned long long)number.value);
     else
@@ -124,14 +124,14 @@ static size_t append_bracketed_expression(Expander *expander, const MuxYaml *nod
     g_autofree char *expression = g_strndup(at + 1, length - 2);
     const bool starts_word = !out->len || !g_ascii_isalnum(out->str[out->len - 1]);
     const bool ends_word = !g_ascii_isalnum(at[length]) && at[length] != '$';
-    append_sum(expander, node, expression, starts_word && ends_word, scope, out);
+    append_expression_result(expander, node, expression, starts_word && ends_word, scope, out);
     return length;
 }
 
 /* Appends the value of the name or the expression that follows a "$". Returns the number of
  * characters that it used. */
-static size_t append_dollar(Expander *expander, const MuxYaml *node, const char *at,
-                            const MuxScope *scope, GString *out)
+static size_t append_dollar_expansion(Expander *expander, const MuxYaml *node, const char *at,
+                                      const MuxScope *scope, GString *out)
 {
     if (*at == '(' || *at == '{')
         return append_bracketed_expression(expander, node, at, scope, out);
@@ -164,7 +164,7 @@ static void substitute_variables(Expander *expander, const MuxYaml *node, char *
     GString *out = g_string_new(NULL);
     for (const char *at = *text; *at && out->len <= MUX_YAML_MAX_SIZE; at++) {
         if (*at == '$')
-            at += append_dollar(expander, node, at + 1, scope, out);
+            at += append_dollar_expansion(expander, node, at + 1, scope, out);
         else
             g_string_append_c(out, *at);
     }

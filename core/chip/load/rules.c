@@ -26,7 +26,7 @@ static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_
 }
 
 /* Returns the field's other value, if it has exactly two. */
-static MuxSetting find_opposite(MuxSetting setting)
+static MuxSetting find_opposite_value(MuxSetting setting)
 {
     const MuxField *field = setting.field;
     if (setting.op != MUX_SET)
@@ -55,7 +55,7 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
     const MuxField *field = blocker->when.field;
     g_autofree char *text = mux_setting_format(blocker->when);
 
-    blocker->fix = find_opposite(blocker->when);
+    blocker->fix = find_opposite_value(blocker->when);
     mux_load_setting(loader, mux_load_get(node, "fix"), &blocker->fix);
     if (blocker->fix.field != field ||
         (blocker->fix.value == blocker->when.value && blocker->fix.op == blocker->when.op))
@@ -74,7 +74,7 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
     }
     blocker->passes_on = mux_load_flag(loader, node, "passes_on");
     blocker->forces = mux_load_value_name(loader, mux_load_get(node, "forces"), route);
-    blocker->why = mux_load_text(loader, node, "why");
+    blocker->why = mux_load_get_text(loader, node, "why");
     if (!blocker->why && blocker->when.op == MUX_SET)
         blocker->why = mux_load_printf(loader, "%s is %s", field->id, blocker->when.value->id);
     else if (!blocker->why)
@@ -159,7 +159,7 @@ static bool have_same_pins(const MuxField *a, const MuxField *b)
 }
 
 /* Moves the `break_first` rules of the port's two fields to the port itself. */
-static void move_break_firsts(MuxRules *rules, MuxPort *port)
+static void move_break_first_rules_to_port(MuxRules *rules, MuxPort *port)
 {
     size_t kept = 0;
     for (size_t i = 0; i < rules->n_break_firsts; i++) {
@@ -227,7 +227,7 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
     const MuxYaml *readings = mux_load_get(node, "readings");
     for (size_t i = 0; i < mux_load_count_items(readings); i++)
         read_pin_reading(loader, mux_load_get_item(readings, i), &port);
-    move_break_firsts(rules, &port);
+    move_break_first_rules_to_port(rules, &port);
     rules->ports[rules->n_ports++] = port;
 }
 
@@ -246,7 +246,7 @@ static void read_prohibition(MuxLoader *loader, const MuxYaml *node, MuxProhibit
     mux_load_check_keys(loader, node, MUX_WORDS("when", "why"));
     rule->settings = read_conditions(
         loader, mux_load_get_required(loader, node, "when", "[a=on, b=on]"), &rule->n_settings);
-    rule->why = mux_load_text(loader, node, "why");
+    rule->why = mux_load_get_text(loader, node, "why");
     if (!rule->why)
         rule->why = mux_load_printf(loader, "the datasheet prohibits it");
     g_autoptr(MuxState) power_on = mux_state_new(loader->chip, MUX_SOURCE_POWER_ON);
@@ -289,7 +289,7 @@ static void read_validity(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
     field->valid_negated = g_string_replace(text, "!=", "=", 1) > 0;
     if (!mux_load_parse_setting(loader, when, text->str, &field->valid))
         return;
-    field->invalid_why = mux_load_text(loader, node, "invalid_why");
+    field->invalid_why = mux_load_get_text(loader, node, "invalid_why");
     if (!field->invalid_why && field->valid.op != MUX_SET)
         field->invalid_why = mux_load_printf(loader, "it needs %s", when->text);
     else if (!field->invalid_why)
@@ -426,7 +426,8 @@ static bool can_fire_by_accident(const MuxChip *chip, const MuxTrigger *trigger)
 
 /* Returns what is prohibited about the bits that the action writes, assuming that all other bits
  * match `rule`. Returns NULL if nothing is. `rule` may be NULL. Free the result. */
-static char *find_risk(const MuxChip *chip, const MuxTrigger *trigger, const MuxProhibition *rule)
+static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *trigger,
+                                         const MuxProhibition *rule)
 {
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     g_autofree uint32_t *given = g_new0(uint32_t, chip->n_registers);
@@ -470,7 +471,8 @@ static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigge
     if (trigger->action->resets)
         return;
     for (size_t i = 0; i <= chip->n_prohibitions; i++) {
-        g_autofree char *risk = find_risk(chip, trigger, i ? &chip->prohibitions[i - 1] : NULL);
+        g_autofree char *risk =
+            find_prohibited_action_bits(chip, trigger, i ? &chip->prohibitions[i - 1] : NULL);
         if (risk)
             mux_load_fail(
                 loader, node,

@@ -185,10 +185,10 @@ static void read_table(Values *values, const MuxYaml *node)
 static double read_real_number(MuxLoader *loader, const MuxYaml *range, const char *key,
                                double fallback)
 {
-    const char *text = mux_load_text(loader, range, key);
+    const char *text = mux_load_get_text(loader, range, key);
     if (!text)
         return fallback;
-    const char *unit = mux_load_text(loader, range, "unit");
+    const char *unit = mux_load_get_text(loader, range, "unit");
     g_autofree char *word = mux_id_normalize(text);
     char *end;
     const double number = g_ascii_strtod(word, &end);
@@ -226,7 +226,7 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
 {
     MuxLoader *loader = values->loader;
     MuxField *field = values->field;
-    char *unit = mux_load_text(loader, node, "unit");
+    char *unit = mux_load_get_text(loader, node, "unit");
     if (!first && g_strcmp0(unit, field->unit) != 0)
         mux_load_fail(loader, node,
                       "the ranges of %s have different units\n"

@@ -33,7 +33,7 @@ void mux_load_bus_voltage(MuxLoader *loader)
     voltage->high_from_mv = read_millivolts(loader, node, "high_from");
     voltage->max_mv = read_millivolts(loader, node, "max");
     voltage->translates = mux_load_flag(loader, node, "translates");
-    voltage->doubt = mux_load_text(loader, node, "doubt");
+    voltage->doubt = mux_load_get_text(loader, node, "doubt");
     const uint32_t min_mv = mux_chip_get_min_bus_mv(loader->chip);
     g_autofree char *min = mux_format_voltage(min_mv);
     if (voltage->max_mv && min_mv > voltage->max_mv)

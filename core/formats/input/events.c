@@ -198,7 +198,7 @@ static void extend_duration(MuxBusEvents *events)
         events->txn.duration_ns = CLAMP(duration_ns, 0, MUX_LAST_NS);
 }
 
-void mux_events_start(MuxBusEvents *events, MuxStartKind kind)
+void mux_events_add_start(MuxBusEvents *events, MuxStartKind kind)
 {
     if (!events->chosen)
         return;
@@ -209,7 +209,7 @@ void mux_events_start(MuxBusEvents *events, MuxStartKind kind)
     events->started = true;
 }
 
-void mux_events_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack)
+void mux_events_add_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack)
 {
     if (!events->chosen) {
         survey_address(events, value, read);
@@ -238,7 +238,7 @@ const MuxMessage *mux_events_get_message(const MuxBusEvents *events)
     return events->started ? NULL : mux_collector_get_last(&events->collector);
 }
 
-void mux_events_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack)
+void mux_events_add_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack)
 {
     if (!events->chosen || events->input->error)
         return;
@@ -270,7 +270,7 @@ void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack)
     }
 }
 
-void mux_events_stop(MuxBusEvents *events)
+void mux_events_add_stop(MuxBusEvents *events)
 {
     events->has_stops = true;
     extend_duration(events);
@@ -295,7 +295,7 @@ void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note)
     emit_entry(events, &settled, note);
 }
 
-void mux_events_gap(MuxBusEvents *events, const char *note)
+void mux_events_add_gap(MuxBusEvents *events, const char *note)
 {
     if (events->chosen)
         emit_gap(events, note);

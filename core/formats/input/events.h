@@ -37,15 +37,15 @@ typedef enum {
     MUX_START_EITHER,
 } MuxStartKind;
 
-void mux_events_start(MuxBusEvents *events, MuxStartKind kind);
+void mux_events_add_start(MuxBusEvents *events, MuxStartKind kind);
 /* Begins a message, with the address as the file writes it. Unless a repeated START came just
  * before, it begins a transaction too. */
-void mux_events_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack);
+void mux_events_add_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack);
 /* Adds a byte. A byte that follows no address becomes a gap. */
-void mux_events_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack);
+void mux_events_add_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack);
 /* Sets the acknowledge of the latest address or byte. */
 void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack);
-void mux_events_stop(MuxBusEvents *events);
+void mux_events_add_stop(MuxBusEvents *events);
 /* Ends the transaction, when the file does not show how it ended. */
 void mux_events_end(MuxBusEvents *events);
 /* The message that bytes are added to, or NULL. */
@@ -55,4 +55,4 @@ const MuxMessage *mux_events_get_message(const MuxBusEvents *events);
  * outcome is derived from the acknowledges. `note` may be NULL. */
 void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note);
 /* Adds a gap: the file lacks something here. */
-void mux_events_gap(MuxBusEvents *events, const char *note);
+void mux_events_add_gap(MuxBusEvents *events, const char *note);

@@ -70,7 +70,7 @@ void mux_infile_begin_pass(MuxInfile *input, double share)
     input->pass_share = share * (1 - input->reported);
 }
 
-bool mux_infile_advance(MuxInfile *input, double fraction)
+bool mux_infile_report_progress(MuxInfile *input, double fraction)
 {
     const double done = input->pass_start + input->pass_share * MIN(fraction, 1);
     if (done >= MIN(input->reported + PROGRESS_STEP, 1) && done > input->reported) {
@@ -117,7 +117,7 @@ static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
         return false;
     g_unlink(path);
     GPollFD ready = { .fd = pipe_fd, .events = G_IO_IN };
-    for (size_t word = 0; mux_infile_advance(input, 0);) {
+    for (size_t word = 0; mux_infile_report_progress(input, 0);) {
         /* The copy stops at an endless word, which would fill the disk. The reader then refuses
          * that line. */
         if (word > ENDLESS_WORD)
@@ -267,7 +267,7 @@ static bool read_next_block(MuxInfile *input)
     const size_t kept = (size_t)(input->end - input->at), mark = strlen(UTF8_MARK);
     input->at = memmove(input->buffer, input->at, kept);
     input->end = input->at + kept;
-    if (!mux_infile_advance(input, (double)input->offset / (double)MAX(input->size, 1)))
+    if (!mux_infile_report_progress(input, (double)input->offset / (double)MAX(input->size, 1)))
         return false;
     const bool first = input->offset == 0;
     const size_t length = read_block(input);

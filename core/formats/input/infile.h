@@ -49,7 +49,7 @@ char *mux_clean_pasted_line(char *line);
 /* Starts a pass over the file. The pass gets `share` of the remaining progress. */
 void mux_infile_begin_pass(MuxInfile *input, double share);
 /* Reports the progress of the pass. Returns false once reading has failed or is cancelled. */
-bool mux_infile_advance(MuxInfile *input, double fraction);
+bool mux_infile_report_progress(MuxInfile *input, double fraction);
 
 /* Forgets the damage that a first pass found, so that the next pass reads up to it. False if
  * reading was cancelled. */

@@ -280,7 +280,7 @@ void mux_csv_rows_free(MuxCsvRows *rows)
 
 MuxCsvRow *mux_csv_rows_next(MuxCsvRows *rows)
 {
-    if (!mux_infile_advance(rows->input, 0))
+    if (!mux_infile_report_progress(rows->input, 0))
         return NULL;
     if (rows->next_held < rows->held->len)
         return g_array_index(rows->held, HeldRow, rows->next_held++).row;

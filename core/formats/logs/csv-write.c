@@ -74,7 +74,7 @@ static void add_time(GString *out, const MuxEntry *entry)
 }
 
 /* The columns from `via` to `title`. */
-static void add_origin(GString *out, const MuxEntry *entry)
+static void add_origin_columns(GString *out, const MuxEntry *entry)
 {
     mux_cell_print_via(&entry->via, out);
     add_text(g_string_append_c(out, ','),
@@ -95,7 +95,7 @@ static char *name_chip(const MuxChip *chip)
 }
 
 /* Records the state after `entry`, which a reader of the file will also know. */
-static void follow_chip(Followed *followed, const MuxEntry *entry)
+static void record_chip_state(Followed *followed, const MuxEntry *entry)
 {
     const uint8_t address = entry->address & 0x7f;
     mux_state_free(followed->states[address]);
@@ -118,7 +118,7 @@ static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *
             else
                 g_string_append(out, MUX_CSV_NO_NAME);
             mux_state_print(single.before, g_string_append_c(out, ' '));
-            follow_chip(followed, &single);
+            record_chip_state(followed, &single);
         }
     }
     g_string_append_c(out, ',');
@@ -133,7 +133,7 @@ static void forget_all_states(Followed *followed)
 {
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++) {
         if (followed->states[i]) {
-            mux_state_limit_sources(followed->states[i], MUX_SOURCE_UNKNOWN);
+            mux_state_limit_certainty(followed->states[i], MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(followed->states[i]);
         }
     }
@@ -160,7 +160,7 @@ static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
         last = mux_state_new(entry->chip, MUX_SOURCE_UNKNOWN);
     if (is_on_another_path || !mux_state_equal(last, entry->before))
         mux_state_print(entry->before, out);
-    follow_chip(followed, entry);
+    record_chip_state(followed, entry);
 }
 
 static void add_pin(GString *out, const MuxPinState *pin)
@@ -213,7 +213,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
         add_state(state, entry, out);
         g_string_append_c(out, ',');
     }
-    add_origin(out, entry);
+    add_origin_columns(out, entry);
     add_other_chips(state, entry, out);
     g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
     add_continuation_rows(entry, rest, out);

@@ -88,7 +88,7 @@ static bool is_named_by(const Column *column, const char *text)
     return field == column->field && (!device || column_belongs_to_device(column, device));
 }
 
-static size_t find_rank(const MuxReadingsTable *table, const Column *column)
+static size_t find_requested_position(const MuxReadingsTable *table, const Column *column)
 {
     if (!table->wanted[0])
         return mux_field_is_measured(column->field) ? 0 : NOT_WANTED;
@@ -119,20 +119,20 @@ static Column *ensure_column(MuxReadingsTable *table, const MuxReading *reading)
                   .device = reading->device ? g_strdup(reading->device)
                                             : g_strdup_printf("%s@%s", reading->chip->id, where),
                   .field = reading->field };
-    column->rank = find_rank(table, column);
+    column->rank = find_requested_position(table, column);
     g_ptr_array_add(table->columns, column);
     return column;
 }
 
 /* Updates the column's device name, because a device may get its name in the middle of a
  * recording. */
-static void follow_name(const MuxReadingsTable *table, Column *column, const char *name)
+static void update_device_name(const MuxReadingsTable *table, Column *column, const char *name)
 {
     if (!name || g_str_equal(name, column->device) || column->rank != NOT_WANTED)
         return;
     g_free(column->device);
     column->device = g_strdup(name);
-    column->rank = find_rank(table, column);
+    column->rank = find_requested_position(table, column);
 }
 
 static bool has_default_parameter(const MuxChip *chip)
@@ -148,7 +148,7 @@ static void add_reading(const MuxReading *reading, void *data)
     MuxReadingsTable *table = data;
     Column *column = ensure_column(table, reading);
     column->field = reading->field;
-    follow_name(table, column, reading->device);
+    update_device_name(table, column, reading->device);
     if (column->rank == NOT_WANTED)
         return;
     column->n_readings[reading->doubt]++;
@@ -236,7 +236,8 @@ bool mux_readings_table_check(const MuxReadingsTable *table, const char *name, G
                                     "%s has no reading of a measured field\n%s", name, remedy);
 }
 
-static void add_doubt(const Column *column, MuxReadingProblem doubt, GPtrArray *warnings)
+static void add_missing_reading_warning(const Column *column, MuxReadingProblem doubt,
+                                        GPtrArray *warnings)
 {
     const size_t count = column->n_readings[doubt];
     if (!count)
@@ -257,7 +258,7 @@ GPtrArray *mux_readings_table_list_warnings(const MuxReadingsTable *table)
     for (size_t i = 0; i < columns->len; i++) {
         const Column *column = columns->pdata[i];
         for (MuxReadingProblem doubt = MUX_READING_KNOWN + 1; doubt < N_DOUBTS; doubt++)
-            add_doubt(column, doubt, warnings);
+            add_missing_reading_warning(column, doubt, warnings);
         if (column->assumption)
             g_ptr_array_add(warnings, g_strdup_printf("%s.%s: %s", column->device,
                                                       column->field->id, column->assumption));

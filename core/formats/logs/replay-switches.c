@@ -27,8 +27,8 @@ void mux_replay_switches_free(MuxReplaySwitches *switches)
     g_free(switches);
 }
 
-void mux_replay_switches_learn(MuxReplaySwitches *switches, const MuxChip *chip,
-                               const MuxPath *path)
+void mux_replay_switches_add_device(MuxReplaySwitches *switches, const MuxChip *chip,
+                                    const MuxPath *path)
 {
     g_return_if_fail(switches && chip && path);
     MuxDevice *known = mux_devices_find(switches->devices, path);
@@ -88,7 +88,7 @@ static bool may_reach_another_chip(const GPtrArray *devices, const MuxPath *path
 
 /* Updates the switches from `txn`. All switches that it reaches are found before any is changed,
  * because a new selection takes effect only at the STOP. */
-static void follow_txn(const GPtrArray *devices, const MuxTxn *txn)
+static void update_switches_from_txn(const GPtrArray *devices, const MuxTxn *txn)
 {
     g_autoptr(GPtrArray) reached = g_ptr_array_new();
     g_autoptr(GPtrArray) perhaps_reached = g_ptr_array_new();
@@ -112,7 +112,7 @@ static void follow_txn(const GPtrArray *devices, const MuxTxn *txn)
         mux_observe_as_sent(device->state, device->path.address, txn, NULL, NULL);
     }
     for (guint i = 0; i < perhaps_reached->len; i++)
-        mux_state_limit_sources(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
+        mux_state_limit_certainty(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
 }
 
 /* Adds the writes that give the switch `setting`, unless the switch is known to have that
@@ -129,7 +129,7 @@ static void set_switch(const GPtrArray *devices, const MuxDevice *device, MuxSet
     if (!batch)
         return;
     for (guint i = 0; i < batch->len; i++) {
-        follow_txn(devices, batch->pdata[i]);
+        update_switches_from_txn(devices, batch->pdata[i]);
         g_ptr_array_add(writes, mux_txn_copy(batch->pdata[i]));
     }
 }
@@ -168,7 +168,7 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
         const MuxEntry single = mux_entry_for_chip(entry, i);
         const MuxPath path = { .via = single.via, .address = single.address };
         if (single.chip)
-            mux_replay_switches_learn(switches, single.chip, &path);
+            mux_replay_switches_add_device(switches, single.chip, &path);
         needs_selection |= is_segment_connected(devices, &single.via) != MUX_YES ||
                            (single.chip && may_reach_another_chip(devices, &path));
     }
@@ -189,6 +189,6 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
             has_selected |= single.via.depth > 0;
         }
     }
-    follow_txn(devices, entry->txn);
+    update_switches_from_txn(devices, entry->txn);
     return writes;
 }

@@ -11,8 +11,8 @@ MuxReplaySwitches *mux_replay_switches_new(void);
 /* `switches` may be NULL. */
 void mux_replay_switches_free(MuxReplaySwitches *switches);
 /* Notes that `chip` is at `path`. */
-void mux_replay_switches_learn(MuxReplaySwitches *switches, const MuxChip *chip,
-                               const MuxPath *path);
+void mux_replay_switches_add_device(MuxReplaySwitches *switches, const MuxChip *chip,
+                                    const MuxPath *path);
 /* Returns the writes (of MuxTxn, often none) after which the transaction of `entry` reaches the
  * chips that it reached when it was logged. Those writes and the transaction then count as sent.
  * Returns NULL, and changes no switch, if a switch on the way is not known. Unref the result. */

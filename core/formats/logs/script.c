@@ -27,11 +27,11 @@ static MuxReplaySwitches *get_switches(Replay *replay)
     return replay->switches;
 }
 
-static void learn_devices(void *state, const GPtrArray *devices)
+static void add_known_devices(void *state, const GPtrArray *devices)
 {
     for (guint i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        mux_replay_switches_learn(get_switches(state), device->chip, &device->path);
+        mux_replay_switches_add_device(get_switches(state), device->chip, &device->path);
     }
 }
 
@@ -164,5 +164,5 @@ const MuxEncoder mux_script_encoder = {
     .begin = write_header,
     .add = write_entry,
     .clear = clear_state,
-    .learn = learn_devices,
+    .learn = add_known_devices,
 };

@@ -27,7 +27,7 @@ static bool find_pin(const Pen *pen, const char *name, guint *index)
     return pen->pins && g_ptr_array_find_with_equal_func(pen->pins, name, g_str_equal, index);
 }
 
-static void learn_pin(void *state, const char *name)
+static void add_pin_signal(void *state, const char *name)
 {
     Pen *pen = state;
     if (!pen->pins)
@@ -95,7 +95,7 @@ static void draw_levels(Pen *pen, int64_t time, MuxLevel scl, MuxLevel sda, GStr
 }
 
 /* Draws an idle bus up to the start of the transaction at `time_ns`. */
-static unsigned idle_until(Pen *pen, int64_t time_ns)
+static unsigned draw_idle_bus_until(Pen *pen, int64_t time_ns)
 {
     const int64_t time = time_ns / UNIT_NS;
     if (!pen->started) {
@@ -118,7 +118,7 @@ static unsigned draw_pin(Pen *pen, const MuxEntry *entry, GString *out)
     guint index = 0;
     if (!find_pin(pen, entry->pin.name, &index))
         return MUX_LOSS_LATE_PIN;
-    const unsigned loss = idle_until(pen, entry->time_ns);
+    const unsigned loss = draw_idle_bus_until(pen, entry->time_ns);
     g_string_append_printf(out, "#%" PRId64 " %cp%u\n#%" PRId64 "\n", pen->now + 1,
                            levels[entry->pin.level], index, pen->now + 2);
     pen->now += 2;
@@ -154,7 +154,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     Pen *pen = state;
     if (entry->kind == MUX_ENTRY_PIN)
-        learn_pin(pen, entry->pin.name);
+        add_pin_signal(pen, entry->pin.name);
     ensure_header(pen, out);
     if (entry->kind == MUX_ENTRY_PIN)
         return draw_pin(pen, entry, out);
@@ -180,7 +180,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
     if (!whole.n_messages || whole.outcome == MUX_OUTCOME_PENDING)
         return loss;
 
-    loss |= idle_until(pen, entry->time_ns);
+    loss |= draw_idle_bus_until(pen, entry->time_ns);
     loss |= whole.time_unknown ? MUX_LOSS_UNKNOWN_TIME : 0;
     loss |= entry->txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0;
     return loss | draw_txn(pen, &whole, out);
@@ -191,6 +191,6 @@ const MuxEncoder mux_vcd_encoder = {
     .state_size = sizeof(Pen),
     .add = write_entry,
     .clear = clear_pen,
-    .learn_pin = learn_pin,
+    .learn_pin = add_pin_signal,
     .end = ensure_header,
 };

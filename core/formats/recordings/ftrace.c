@@ -54,7 +54,7 @@ static void finish_transfer(MuxBusEvents *events, Transfer *transfer, const MuxF
     mux_events_add(events, txn,
                    !note && is_short ? "The trace does not print all the bytes" : note);
     if (transfer->lacks_written)
-        mux_events_gap(events, "The rest of that write is not in the trace");
+        mux_events_add_gap(events, "The rest of that write is not in the trace");
     *transfer = (Transfer){ 0 };
 }
 
@@ -176,7 +176,7 @@ static void read_event(MuxBusEvents *events, Transfer *transfer, const MuxFtrace
     if (event->kind == MUX_FTRACE_RESULT)
         finish_transfer(events, transfer, event);
     else if (event->address > (event->flags & FLAG_TEN_BIT ? 0x3ffU : 0x7fU))
-        mux_events_gap(events, "A message has an address that does not fit in 7 bits");
+        mux_events_add_gap(events, "A message has an address that does not fit in 7 bits");
     else if (event->is_smbus)
         read_smbus_message(events, transfer, event);
     else
@@ -194,7 +194,7 @@ static void read_lines(MuxBusEvents *events, void *data)
         if (!mux_ftrace_parse_line(line, &event)) {
             if (strstr(line, "[LOST ") && strstr(line, " EVENTS]")) {
                 finish_transfer(events, &transfer, NULL);
-                mux_events_gap(events, "The kernel lost events here");
+                mux_events_add_gap(events, "The kernel lost events here");
             }
         } else if (!mux_events_select_bus(events, event.bus)) {
             continue;
@@ -204,7 +204,7 @@ static void read_lines(MuxBusEvents *events, void *data)
         } else if (!mux_events_is_survey_pass(events)) {
             read_event(events, &transfer, &event);
         } else if (event.kind != MUX_FTRACE_RESULT) {
-            mux_events_address(events, event.address & 0x7f, false, MUX_ACK_UNKNOWN);
+            mux_events_add_address(events, event.address & 0x7f, false, MUX_ACK_UNKNOWN);
         }
     }
     finish_transfer(events, &transfer, NULL);

@@ -30,7 +30,7 @@ static void read_packet(MuxBusEvents *events, const struct pcap_pkthdr *header,
     const bool is_short = header->caplen < header->len;
     mux_events_add(events, txn, is_short ? "Only the first bytes were captured" : NULL);
     if (is_short && !read)
-        mux_events_gap(events, "The rest of that write was not captured");
+        mux_events_add_gap(events, "The rest of that write was not captured");
 }
 
 static void read_packets(MuxBusEvents *events, pcap_t *capture)
@@ -40,7 +40,8 @@ static void read_packets(MuxBusEvents *events, pcap_t *capture)
     const uint8_t *packet = NULL;
     for (uint64_t number = 1;; number++) {
         if (number % 256 == 1 &&
-            !mux_infile_advance(input, (double)ftello(pcap_file(capture)) / (double)input->size))
+            !mux_infile_report_progress(input,
+                                        (double)ftello(pcap_file(capture)) / (double)input->size))
             return;
         const int status = pcap_next_ex(capture, &header, &packet);
         if (status == PCAP_ERROR_BREAK)

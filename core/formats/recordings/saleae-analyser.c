@@ -99,11 +99,11 @@ static void read_row(MuxSaleae *table, void *data)
     if (starts_message(table, previous, &row) || !is_open || new_packet) {
         mux_events_end(events);
         if (row.has_address)
-            mux_events_address(events, row.address, row.read,
-                               row.has_byte ? MUX_ACK_UNKNOWN : row.ack);
+            mux_events_add_address(events, row.address, row.read,
+                                   row.has_byte ? MUX_ACK_UNKNOWN : row.ack);
     }
     if (row.has_byte)
-        mux_events_byte(events, row.byte, row.ack);
+        mux_events_add_byte(events, row.byte, row.ack);
     /* Nothing follows an address with a NACK, or the last byte of a read. */
     if (row.ack == MUX_ACK_NO && (row.read || !row.has_byte))
         mux_events_end(events);

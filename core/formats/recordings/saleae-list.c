@@ -56,9 +56,9 @@ static void read_row(MuxSaleae *table, void *data)
     if (!mux_saleae_set_time(table, 0) || !mux_saleae_parse_byte(table, g_strstrip(value), &byte))
         return;
     if (is_address)
-        mux_events_address(table->events, byte, read, ack);
+        mux_events_add_address(table->events, byte, read, ack);
     else
-        mux_events_byte(table->events, byte, ack);
+        mux_events_add_byte(table->events, byte, ack);
 }
 
 static const MuxSaleaeLayout layout = {

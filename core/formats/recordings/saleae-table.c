@@ -40,9 +40,9 @@ static void read_byte(MuxSaleae *table, Type type)
         return;
     const MuxAck ack = !has_ack ? MUX_ACK_UNKNOWN : taken ? MUX_ACK_YES : MUX_ACK_NO;
     if (type == TYPE_DATA)
-        mux_events_byte(table->events, byte, ack);
+        mux_events_add_byte(table->events, byte, ack);
     else if (parse_flag(table, READ, &read))
-        mux_events_address(table->events, byte, read, ack);
+        mux_events_add_address(table->events, byte, read, ack);
 }
 
 static void read_row(MuxSaleae *table, void *data)
@@ -60,9 +60,9 @@ static void read_row(MuxSaleae *table, void *data)
     if (!mux_saleae_set_time(table, duration_ns))
         return;
     if (type == TYPE_START)
-        mux_events_start(table->events, MUX_START_EITHER);
+        mux_events_add_start(table->events, MUX_START_EITHER);
     else if (type == TYPE_STOP)
-        mux_events_stop(table->events);
+        mux_events_add_stop(table->events);
     else if (type == TYPE_OTHER)
         mux_saleae_fail(table, mux_saleae_get(table, TYPE), "start, address, data or stop");
     else

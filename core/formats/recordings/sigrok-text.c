@@ -119,17 +119,17 @@ static void deliver_annotation(MuxBusEvents *events, Annotation annotation)
     const MuxMessage *message = mux_events_get_message(events);
     const Kind kind = annotation.kind;
     if (kind == ADDRESS_WRITE || kind == ADDRESS_READ) {
-        mux_events_address(events, annotation.value, kind == ADDRESS_READ, MUX_ACK_UNKNOWN);
+        mux_events_add_address(events, annotation.value, kind == ADDRESS_READ, MUX_ACK_UNKNOWN);
     } else if (kind == DATA_WRITE || kind == DATA_READ) {
         /* The direction has changed with no address line, so the export must have left that line
          * out. */
         if (message && message->read != (kind == DATA_READ))
             mux_events_end(events);
-        mux_events_byte(events, annotation.value, MUX_ACK_UNKNOWN);
+        mux_events_add_byte(events, annotation.value, MUX_ACK_UNKNOWN);
     } else if (kind == START || kind == START_REPEAT) {
-        mux_events_start(events, kind == START ? MUX_START_FIRST : MUX_START_REPEATED);
+        mux_events_add_start(events, kind == START ? MUX_START_FIRST : MUX_START_REPEATED);
     } else if (kind == STOP) {
-        mux_events_stop(events);
+        mux_events_add_stop(events);
     } else {
         mux_events_acknowledge(events, kind == ACK ? MUX_ACK_YES : MUX_ACK_NO);
     }
@@ -142,7 +142,7 @@ static int compare_annotations(const void *first, const void *second)
 }
 
 /* Passes on, in time order, the buffered lines from before the sample `end`. */
-static void release_annotations(MuxBusEvents *events, Sorter *sorter, uint64_t end)
+static void deliver_buffered_annotations(MuxBusEvents *events, Sorter *sorter, uint64_t end)
 {
     GArray *held = sorter->held;
     g_array_sort(held, compare_annotations);
@@ -153,7 +153,7 @@ static void release_annotations(MuxBusEvents *events, Sorter *sorter, uint64_t e
     sorter->sort_at = MAX(FIRST_SORT, 2 * (size_t)held->len);
 }
 
-static void hold_annotation(MuxBusEvents *events, Sorter *sorter, Annotation annotation)
+static void buffer_annotation(MuxBusEvents *events, Sorter *sorter, Annotation annotation)
 {
     sorter->latest = MAX(sorter->latest, annotation.sample);
     if (mux_events_is_survey_pass(events)) {
@@ -163,8 +163,8 @@ static void hold_annotation(MuxBusEvents *events, Sorter *sorter, Annotation ann
     }
     g_array_append_val(sorter->held, annotation);
     if (sorter->held->len >= sorter->sort_at)
-        release_annotations(events, sorter,
-                            sorter->latest - MIN(sorter->most_behind, sorter->latest));
+        deliver_buffered_annotations(events, sorter,
+                                     sorter->latest - MIN(sorter->most_behind, sorter->latest));
 }
 
 static void read_lines(MuxBusEvents *events, void *data)
@@ -182,7 +182,7 @@ static void read_lines(MuxBusEvents *events, void *data)
             is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));
         /* A new capture may follow a note. Its sample numbers then start at 0 again. */
         if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
-            release_annotations(events, sorter, UINT64_MAX);
+            deliver_buffered_annotations(events, sorter, UINT64_MAX);
             sorter->latest = 0;
         }
         if (!is_event)
@@ -191,11 +191,11 @@ static void read_lines(MuxBusEvents *events, void *data)
             mux_events_fail(events, "this line has no byte %s\nFix the line, or delete it.",
                             annotations->radix == 16 ? "of two hex digits" : "in decimal");
         else if (line.has_samples && !g_str_has_prefix(line.decoder, "i2c-")) /* PulseView's */
-            hold_annotation(events, sorter, line.annotation);
+            buffer_annotation(events, sorter, line.annotation);
         else
             deliver_annotation(events, line.annotation);
     }
-    release_annotations(events, sorter, UINT64_MAX);
+    deliver_buffered_annotations(events, sorter, UINT64_MAX);
 }
 
 static void collect_radix_clues(RadixClues *clues, const Line *line, const MuxReadOptions *options)

@@ -13,8 +13,9 @@
 #define NEWEST_VERSION 2
 #define MAX_METADATA 1048576
 #define MAX_UNIT 1024
-#define MAX_BUFFER ((size_t)5 << 20) /* the limit on a chunk's size; sigrok's chunks are smaller \
-                                      */
+#define MAX_BUFFER                                                                \
+    ((size_t)5 << 20) /* the limit on a chunk's size; sigrok's chunks are smaller \
+                       */
 #define HUGE_PAGE ((size_t)2 << 20)
 #define DAMAGE_REMEDY "\nCopy it again, or save the capture again."
 
@@ -207,10 +208,11 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
         return fail_damaged(session, zip_strerror(session->zip));
     bool going = true;
     for (size_t length = session->room; length == session->room;) {
-        going = read_fully(session, file, walk->buffer + walk->held, session->room, &length) &&
-                (length <= chunk->size || fail_damaged(session, "a part is longer than it says")) &&
-                (only_check || feed_samples(session, walk, length)) &&
-                mux_infile_advance(session->trace.input, walk->done / MAX(session->size, 1));
+        going =
+            read_fully(session, file, walk->buffer + walk->held, session->room, &length) &&
+            (length <= chunk->size || fail_damaged(session, "a part is longer than it says")) &&
+            (only_check || feed_samples(session, walk, length)) &&
+            mux_infile_report_progress(session->trace.input, walk->done / MAX(session->size, 1));
         if (!going)
             break;
     }
@@ -237,10 +239,10 @@ static bool inflate_chunk(const Session *session, Walk *walk, const zip_stat_t *
         libdeflate_crc32(0, samples, size) != chunk->crc)
         return fail_damaged(session, "a part of its samples does not match its checksum");
     return feed_samples(session, walk, size) &&
-           mux_infile_advance(session->trace.input, walk->done / MAX(session->size, 1));
+           mux_infile_report_progress(session->trace.input, walk->done / MAX(session->size, 1));
 }
 
-static bool walk_chunk(const Session *session, Walk *walk, const zip_stat_t *chunk)
+static bool decode_chunk(const Session *session, Walk *walk, const zip_stat_t *chunk)
 {
     const bool fits = chunk->size < session->room;
     if (fits && walk->inflater && chunk->comp_method == ZIP_CM_DEFLATE &&
@@ -252,7 +254,7 @@ static bool walk_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
            read_chunk(session, walk, chunk, false);
 }
 
-static uint64_t walk_session(MuxSignalTrace *trace, const MuxWatch *watch)
+static uint64_t decode_session(MuxSignalTrace *trace, const MuxWatch *watch)
 {
     const Session *session = (Session *)trace;
     const size_t pages = (session->room + MAX_UNIT) / HUGE_PAGE + 1;
@@ -265,7 +267,7 @@ static uint64_t walk_session(MuxSignalTrace *trace, const MuxWatch *watch)
         madvise(walk.buffer, pages * HUGE_PAGE, MADV_HUGEPAGE);
     size_t done = 0;
     while (done < session->chunks->len &&
-           walk_chunk(session, &walk, &g_array_index(session->chunks, zip_stat_t, done)))
+           decode_chunk(session, &walk, &g_array_index(session->chunks, zip_stat_t, done)))
         done++;
     if (done == session->chunks->len && session->chunks_lost)
         fail_damaged(session, "a part of its samples is missing");
@@ -296,7 +298,7 @@ static void read_file(MuxInfile *input)
     g_autoptr(GArray) chunks = g_array_new(FALSE, FALSE, sizeof(zip_stat_t));
     g_autoptr(GStringChunk) names = g_string_chunk_new(256);
     Session session = {
-        .trace = { .input = input, .channels = channels, .walk = walk_session },
+        .trace = { .input = input, .channels = channels, .walk = decode_session },
         .names = names,
         .chunks = chunks,
     };

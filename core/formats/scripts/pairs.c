@@ -75,7 +75,8 @@ static const MuxPairComment *take_comment(PairWalk *walk)
     return comment;
 }
 
-static bool keep_delay(const PairWalk *walk, const MuxPairComment *comment, GError **error)
+static bool add_delay_from_comment(const PairWalk *walk, const MuxPairComment *comment,
+                                   GError **error)
 {
     g_autoptr(GMatchInfo) match = NULL;
     walk->builder->line = comment->line;
@@ -96,10 +97,10 @@ static bool keep_delay(const PairWalk *walk, const MuxPairComment *comment, GErr
     return mux_builder_add_wait(walk->builder, time, 1e3, error);
 }
 
-static bool keep_delays(PairWalk *walk, GError **error)
+static bool add_delays_from_comments(PairWalk *walk, GError **error)
 {
     for (const MuxPairComment *comment; (comment = take_comment(walk));) {
-        if (comment->line != walk->delay_line && !keep_delay(walk, comment, error))
+        if (comment->line != walk->delay_line && !add_delay_from_comment(walk, comment, error))
             return false;
     }
     return true;
@@ -153,7 +154,7 @@ static bool select_page_of_register(PairWalk *walk, uint32_t number, GError **er
     return page == walk->page || add_write(walk, mux_single_write_for_page(chip, page), error);
 }
 
-static bool send_pair(PairWalk *walk, const MuxListLine *pair, GError **error)
+static bool add_write_for_pair(PairWalk *walk, const MuxListLine *pair, GError **error)
 {
     if (!select_page_of_register(walk, pair->number, error))
         return false;
@@ -234,7 +235,7 @@ static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxList
 static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
 {
     if (!walk->list->may_have_markers)
-        return send_pair(walk, pair, error);
+        return add_write_for_pair(walk, pair, error);
     if (is_end_marker(walk, pair)) {
         mux_builder_add_note(walk->builder, "the last pair was read as an end marker, and is not "
                                             "sent");
@@ -259,7 +260,7 @@ static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
             pair->number);
         mux_builder_add_note(walk->builder, note);
     }
-    return send_pair(walk, pair, error);
+    return add_write_for_pair(walk, pair, error);
 }
 
 static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes, GError **error)
@@ -377,8 +378,8 @@ bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GEr
     if (!check_pages(&walk, error))
         return false;
     while (get_pair(&walk, walk.next_pair)) {
-        if (!keep_delays(&walk, error) || !take_pair(&walk, error))
+        if (!add_delays_from_comments(&walk, error) || !take_pair(&walk, error))
             return false;
     }
-    return keep_delays(&walk, error);
+    return add_delays_from_comments(&walk, error);
 }

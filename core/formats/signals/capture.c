@@ -56,14 +56,14 @@ static void on_decoded_entry(const MuxEntry *entry, void *data)
     if (entry->txn) {
         ++*(entry->txn->messages[0].headless ? &decoding->broken : &decoding->sound);
         if (decoding->timer)
-            mux_timer_note_targets(decoding->timer, entry->txn);
+            mux_timer_record_answered_addresses(decoding->timer, entry->txn);
         txn = *entry->txn;
         txn.time_unknown = decoding->trace->tick_ns <= 0;
         passed.txn = &txn;
         passed.note = mux_doubts_judge_txn(decoding->doubts, &txn);
     }
     input->func(&passed, input->data);
-    mux_infile_advance(input, 0);
+    mux_infile_report_progress(input, 0);
 }
 
 static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint64_t end_tick)

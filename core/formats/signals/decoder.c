@@ -144,7 +144,7 @@ void mux_decoder_flush(MuxDecoder *decoder)
     emit_txn(decoder, false);
 }
 
-void mux_decoder_break(MuxDecoder *decoder, int64_t time_ns, const char *note)
+void mux_decoder_report_gap(MuxDecoder *decoder, int64_t time_ns, const char *note)
 {
     mux_decoder_flush(decoder);
     emit_gap(decoder, time_ns, note);
@@ -162,9 +162,10 @@ static void on_clock_pulse(MuxDecoder *decoder, MuxLevel sda)
                           : sda == MUX_LEVEL_HIGH ? MUX_ACK_NO
                                                   : MUX_ACK_UNKNOWN);
     } else if (sda == MUX_LEVEL_UNKNOWN) {
-        mux_decoder_break(decoder, decoder->now_ns, "The level of SDA is not known");
+        mux_decoder_report_gap(decoder, decoder->now_ns, "The level of SDA is not known");
     } else if (decoder->clocks == 1 && decoder->collector.bytes->len == MUX_TXN_MAX_BYTES) {
-        mux_decoder_break(decoder, decoder->now_ns, "The transaction is too long to be kept whole");
+        mux_decoder_report_gap(decoder, decoder->now_ns,
+                               "The transaction is too long to be kept whole");
     } else {
         decoder->shift = (uint8_t)(decoder->shift << 1 | (sda == MUX_LEVEL_HIGH));
         decoder->clocks++;
@@ -229,7 +230,7 @@ static void on_sda_change(MuxDecoder *decoder, MuxLevel sda)
     else if (decoder->sda == MUX_LEVEL_LOW && sda == MUX_LEVEL_HIGH)
         on_stop_condition(decoder);
     else if (decoder->active)
-        mux_decoder_break(decoder, decoder->now_ns, "The level of a line is not known");
+        mux_decoder_report_gap(decoder, decoder->now_ns, "The level of a line is not known");
 }
 
 void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLevel sda)
@@ -246,7 +247,7 @@ void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLev
     else if (both_fall && !decoder->active)
         guess_start(decoder);
     else if (decoder->active && scl == MUX_LEVEL_UNKNOWN)
-        mux_decoder_break(decoder, time_ns, "The level of a line is not known");
+        mux_decoder_report_gap(decoder, time_ns, "The level of a line is not known");
     decoder->scl = scl;
     decoder->sda = sda;
 }

@@ -27,6 +27,6 @@ MuxDecoderPhase mux_decoder_get_phase(const MuxDecoder *decoder);
 void mux_decoder_flush(MuxDecoder *decoder);
 /* Passes on an unfinished transaction as cut off, and then a GAP entry. Nothing is decoded until
  * the next START. */
-void mux_decoder_break(MuxDecoder *decoder, int64_t time_ns, const char *note);
+void mux_decoder_report_gap(MuxDecoder *decoder, int64_t time_ns, const char *note);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDecoder, mux_decoder_free)

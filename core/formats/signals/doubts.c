@@ -92,7 +92,7 @@ static bool is_within_samples(const MuxDoubts *doubts, uint64_t ticks, unsigned 
     return (double)ticks < (samples + 0.5) * doubts->sample_ticks;
 }
 
-static void follow_clock_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t ticks)
+static void record_clock_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t ticks)
 {
     Evidence *evidence = &doubts->evidence;
     const uint64_t last = evidence->last_pulse;
@@ -125,11 +125,11 @@ static void add_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t start, uint64_
         bin->longest_dip = bin->longest;
         doubts->evidence.shortest_sda_pulse = MIN(doubts->evidence.shortest_sda_pulse, ticks);
     } else {
-        follow_clock_pulse(doubts, kind, ticks);
+        record_clock_pulse(doubts, kind, ticks);
     }
 }
 
-static void narrow_grid(MuxDoubts *doubts, uint64_t ticks)
+static void update_sample_grid(MuxDoubts *doubts, uint64_t ticks)
 {
     uint64_t divisor = doubts->grid;
     while (divisor > 1 && ticks % divisor) {
@@ -158,7 +158,7 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
     doubts->last = *change;
     if (last.scl == MUX_LEVEL_UNKNOWN)
         return;
-    narrow_grid(doubts, change->tick - last.tick);
+    update_sample_grid(doubts, change->tick - last.tick);
     const bool is_condition = change->scl == MUX_LEVEL_HIGH && last.scl == MUX_LEVEL_HIGH;
     const bool is_whole =
         evidence->message_clocks > 1 && evidence->message_clocks % CLOCKS_PER_BYTE == 1;

@@ -146,7 +146,7 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
         g_autofree char *note = g_strdup_printf("Samples were lost for about %s", span->str + 1);
         end_filter(listener);
         start_filter(listener);
-        mux_decoder_break(listener->decoder, get_time_of_tick(listener, sampler->tick), note);
+        mux_decoder_report_gap(listener->decoder, get_time_of_tick(listener, sampler->tick), note);
         sampler->tick += lost;
         sampler->primed = false;
     }
@@ -158,8 +158,8 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
     /* Both lines are low, so the board may have lost power. A gap makes the settings that were
      * heard unknown. */
     if (listener->both_low)
-        mux_decoder_break(listener->decoder, get_time_of_tick(listener, listener->last_change),
-                          "SCL and SDA are both low: the board is probably unpowered");
+        mux_decoder_report_gap(listener->decoder, get_time_of_tick(listener, listener->last_change),
+                               "SCL and SDA are both low: the board is probably unpowered");
     listener->both_low = false;
 }
 

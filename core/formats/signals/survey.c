@@ -60,7 +60,7 @@ static int take_bit(uint64_t *bits)
     return bit;
 }
 
-static bool holds_a_byte(const Framing *pair)
+static bool has_whole_byte(const Framing *pair)
 {
     return pair->is_active && pair->message.data_moved && pair->message.clocks >= CLOCKS_PER_BYTE;
 }
@@ -79,7 +79,7 @@ static bool has_usual_address(const HeardMessage *message)
 static void end_message(Framing *pair)
 {
     const HeardMessage *message = &pair->message;
-    const bool is_whole = holds_a_byte(pair) && message->clocks % CLOCKS_PER_BYTE == 1;
+    const bool is_whole = has_whole_byte(pair) && message->clocks % CLOCKS_PER_BYTE == 1;
     if (!pair->is_active)
         return;
     pair->score += is_whole ? WELL_FRAMED : message->is_start_guessed ? 0 : -1;
@@ -146,7 +146,7 @@ static void on_filtered_change(const MuxFiltered *change, void *data)
 static bool is_surely_i2c(const Framing *pair)
 {
     const HeardMessage *last = &pair->message;
-    const bool ends_in_message = holds_a_byte(pair) && looks_like_i2c_message(last) &&
+    const bool ends_in_message = has_whole_byte(pair) && looks_like_i2c_message(last) &&
                                  last->is_answered && has_usual_address(last) &&
                                  !last->is_start_guessed;
     if (!pair->n_sound)
@@ -162,7 +162,7 @@ static void feed_pair(Framing *pair, uint64_t tick, uint64_t high, int scl, int 
                     high >> sda & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
 }
 
-static void follow_pair(Survey *survey, uint64_t tick, uint64_t high, int scl, int sda)
+static void feed_change_to_pair(Survey *survey, uint64_t tick, uint64_t high, int scl, int sda)
 {
     Framing *pair = &survey->pairs[scl][sda];
     if (!pair->filter) {
@@ -189,7 +189,7 @@ static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, 
         const int scl = take_bit(&clocks);
         uint64_t datas = survey->datas[scl] & (moved >> scl & 1 ? survey->moved_ever : moved);
         while (datas)
-            follow_pair(survey, tick, high, scl, take_bit(&datas));
+            feed_change_to_pair(survey, tick, high, scl, take_bit(&datas));
     }
     survey->high = high;
     survey->last_tick = tick;
@@ -234,7 +234,7 @@ static void run_survey(Survey *survey, MuxSignalTrace *trace)
             if (pair->filter)
                 mux_filter_flush(pair->filter);
             g_free(pair->filter);
-            pair->score += holds_a_byte(pair) && !pair->message.is_start_guessed;
+            pair->score += has_whole_byte(pair) && !pair->message.is_start_guessed;
         }
     }
 }

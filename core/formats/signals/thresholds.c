@@ -10,8 +10,8 @@
 /* this many of the lowest and of the highest samples are ignored when the range is found */
 #define OUTLIERS 2
 #define SMALLEST_SWING 0.15 /* a smaller swing is only the noise of a constant line */
-#define STILL_THRESHOLD 0.9 /* in volts; this is between low and high on any bus of 1.2 V or more \
-                             */
+/* in volts; this is between low and high on any bus of 1.2 V or more */
+#define STILL_THRESHOLD 0.9
 
 struct MuxVoltCounts {
     uint64_t bins[N_BINS], total;

@@ -177,7 +177,7 @@ void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
     timer->last = *change;
 }
 
-void mux_timer_note_targets(MuxTimer *timer, const MuxTxn *txn)
+void mux_timer_record_answered_addresses(MuxTimer *timer, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];

@@ -88,7 +88,7 @@ static void apply(MuxModels *models, const char *path, GError **error)
     settle(models);
     begin(models);
     /* A second click on the preset, which never replaces a chip. */
-    if (mux_preview_find_obstacle(models->preview))
+    if (mux_preview_find_replaced_device(models->preview))
         mux_fail(error, MUX_ERROR_INPUT, "another chip is in the way");
     else
         mux_preview_load(models->preview);

@@ -225,7 +225,7 @@ static void a_discarded_preset_leaves_the_labels_and_the_list(void)
     stage(f);
     fixture_preview(f, "{chip: max4397, labels: {vcr: Deck}, fields: {tv_video: vcr}},"
                        "{chip: lv7109e, fields: {}}");
-    CU_ASSERT_PTR_NOT_NULL(mux_preview_find_obstacle(f->models->preview));
+    CU_ASSERT_PTR_NOT_NULL(mux_preview_find_replaced_device(f->models->preview));
     mux_preview_load(f->models->preview);
     fixture_settle(f);
     ASSERT_TEXT(g_hash_table_lookup(fixture_select(f, "max4397@0x4a")->labels, "vcr"), "Deck");
