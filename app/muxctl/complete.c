@@ -291,7 +291,7 @@ typedef struct {
 } FinishedWords;
 
 /* Fills `finished`, whose `plain` must have room for all words. */
-static void sort_words(char **words, const GOptionEntry *global, FinishedWords *finished)
+static void classify_words(char **words, const GOptionEntry *global, FinishedWords *finished)
 {
     const size_t count = g_strv_length(words);
     for (size_t i = 0; i + 1 < count; i++) {
@@ -342,7 +342,7 @@ void mux_complete(char **words, const GOptionEntry *global)
 
     g_autofree char **plain = g_new0(char *, count + 2);
     FinishedWords finished = { .plain = plain };
-    sort_words(words, global, &finished);
+    classify_words(words, global, &finished);
     const MuxCliCommand *command =
         finished.n_plain ? mux_command_find(plain[0], plain[1], NULL) : NULL;
     const GOptionEntry *own = command ? command->options : NULL;

@@ -11,8 +11,8 @@ static char *name_chip_at(const MuxChip *chip, const MuxPath *path)
     return g_strconcat(mux_chip_get_reference(chip), path ? "@" : NULL, where, NULL);
 }
 
-static bool is_path_of_another(const MuxPreset *preset, const MuxPresetDevice *wanted,
-                               const MuxPath *path)
+static bool is_path_of_another_device(const MuxPreset *preset, const MuxPresetDevice *wanted,
+                                      const MuxPath *path)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPath its = mux_preset_get_path(preset->devices->pdata[i]);
@@ -55,7 +55,7 @@ static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
                                 const MuxPresetDevice *wanted, MuxDevice *found, GError **error)
 {
     g_autoptr(MuxDevice) chosen = NULL;
-    if (has_no_place(wanted) && is_path_of_another(preset, wanted, &found->path)) {
+    if (has_no_place(wanted) && is_path_of_another_device(preset, wanted, &found->path)) {
         const MuxPath path = mux_preset_get_path(wanted);
         g_autofree char *text = name_chip_at(wanted->chip, &path);
         chosen = mux_bench_resolve(bench, text, NULL, error);

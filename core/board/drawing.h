@@ -71,7 +71,7 @@ typedef struct {
 MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched,
                             MuxPointing pointing);
 /* Draws the board for a report, with a title, a legend and margins. Free the result. */
-MuxDrawing *mux_drawing_new_sheet(MuxBoard *board, const GPtrArray *matched);
+MuxDrawing *mux_drawing_new_for_report(MuxBoard *board, const GPtrArray *matched);
 /* `drawing` may be NULL. */
 void mux_drawing_free(MuxDrawing *drawing);
 

@@ -32,7 +32,7 @@ typedef struct {
     Route *routes;
     GRand *random;
 
-    MuxCost cost;      /* of what is decided */
+    MuxCost cost;      /* the cost of the decisions so far */
     MuxCost best_cost; /* a new plan must cost less than this */
     MuxSolution solution;
 

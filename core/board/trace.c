@@ -176,7 +176,8 @@ static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer i
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
         walk->carried->held = device;
-        /* The answer depends on a pin's level, which was set and not read back. */
+        /* A pin keeps this chip off. The trace's source is only "sent", because the pin's level was
+         * set and not read back. */
         record_value_source(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }

@@ -66,7 +66,7 @@ typedef struct {
      * n. */
     uint32_t code;
     const MuxInput *input; /* in a one-of-N route */
-    bool alarm;            /* in a status field */
+    bool alarm;            /* this value of a status field is an alarm */
     bool is_number;
     double amount; /* for a number: its amount, in the field's unit */
 } MuxValue;
@@ -133,7 +133,7 @@ struct MuxField {
 
     size_t n_values; /* the count for mux_field_get_value; up to 2^32 in a range */
     MuxValues *values;
-    char *unit;              /* of a range */
+    char *unit;              /* the unit, if the values are a range */
     const MuxField *divisor; /* a reading is divided by the code of this control field; or NULL */
     char *prohibited_why;
 

@@ -91,7 +91,7 @@ void mux_ports_clear_reset_levels(MuxPatch *given, const MuxPatch *later)
             mux_patch_set(given, mux_route_get_off(rules->ports[i].levels));
 }
 
-void mux_ports_merge(MuxPatch *patch, const MuxPatch *later)
+void mux_patch_merge_with_port_rule(MuxPatch *patch, const MuxPatch *later)
 {
     mux_ports_clear_reset_levels(patch, later);
     mux_patch_merge(patch, later);

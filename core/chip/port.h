@@ -19,7 +19,7 @@ void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch);
 void mux_ports_clear_reset_levels(MuxPatch *given, const MuxPatch *later);
 /* Merges `later` into `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not
  * mistake the levels of a reset for the user's levels. */
-void mux_ports_merge(MuxPatch *patch, const MuxPatch *later);
+void mux_patch_merge_with_port_rule(MuxPatch *patch, const MuxPatch *later);
 
 /* For a caller that has only a state: all levels count as given, except those of a port whose
  * levels are as at power-on. Free the result. */

@@ -68,7 +68,7 @@ typedef struct MuxTrigger {
     MuxSetting *sets;
     bool sets_live; /* `sets` change the live registers directly, with no commit */
     const MuxField **clears;
-    const struct MuxTrigger *next; /* of the same register */
+    const struct MuxTrigger *next; /* the next trigger of the same register */
 } MuxTrigger;
 
 /* How a field is set: by writing `values[code]` to the register `index`. */

@@ -58,7 +58,7 @@ static bool get_code(const MuxState *state, const MuxField *field, MuxSource lea
     return true;
 }
 
-static void add_part(Work *work, const MuxAccess *access, const Part *part)
+static void add_line_for_field(Work *work, const MuxAccess *access, const Part *part)
 {
     const MuxField *field = part->field;
     GHashTable *labels = work->entry->labels;
@@ -143,7 +143,7 @@ static void add_register(Work *work, const MuxAccess *access)
     g_autoptr(GArray) parts = list_parts(chip, index, access->kind == MUX_ACCESS_READ);
     uint32_t rest = (uint32_t)((UINT64_C(1) << reg->width) - 1);
     for (guint i = 0; i < parts->len; i++) {
-        add_part(work, access, &g_array_index(parts, Part, i));
+        add_line_for_field(work, access, &g_array_index(parts, Part, i));
         rest &= ~g_array_index(parts, Part, i).mask;
     }
     if (rest && parts->len)

@@ -20,8 +20,8 @@ void mux_format_gap(int64_t gap_ns, GString *out);
 /* Returns a short name for the row's target: the user's name for the device, or its chip's name, or
  * its path. It is "Pin C5" for a pin, and empty for a marker. Free the result. */
 char *mux_format_device(const MuxEntry *entry);
-/* The entry's known chip with its place, to tell it from others in one transaction: "MAX4397 at
- * 0x4a", or "tv at 0x4a" if the user named it. Free the result. */
+/* Returns the entry's chip and its address, for a transaction that reaches several chips: "MAX4397
+ * at 0x4a", or "tv at 0x4a" if the user named it. Free the result. */
 char *mux_format_chip_at_path(const MuxEntry *entry);
 /* Every message with its acknowledges: "0x4a W A 00 A  0x4a R A 47 N". */
 void mux_format_bytes(const MuxTxn *txn, GString *out);

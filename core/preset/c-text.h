@@ -1,4 +1,5 @@
-/* What the exports to C share: safe comments for any text, and the frame of a header. */
+/* Helpers for the exports that write C code. They put any text safely into a comment, and make the
+ * start and the end of a header file. */
 #pragma once
 
 #include <glib.h>

@@ -143,7 +143,7 @@ MuxPatch *mux_preset_get_patch(const MuxPresetDevice *device, bool merge)
         return mux_patch_copy(device->fields);
     MuxPatch *patch = mux_patch_new_power_on(device->chip);
     add_optional_fields(patch, device->fields);
-    mux_ports_merge(patch, device->fields);
+    mux_patch_merge_with_port_rule(patch, device->fields);
     return patch;
 }
 

@@ -32,7 +32,7 @@ struct MuxPeer {
     MuxState *sent_state; /* with `takes_state_changes`: the state of the last entry that had one */
 
     int changed;        /* an eventfd that tells of a change to the members below */
-    GMutex lock;        /* for the rest */
+    GMutex lock;        /* protects the members below */
     GQueue calls;       /* of JsonObject: the calls that have not started */
     size_t n_cancelled; /* how many of the first waiting calls are cancelled */
     bool ending;

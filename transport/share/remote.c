@@ -16,7 +16,7 @@ typedef struct {
     MuxUnpacker replies; /* on the caller's thread */
     MuxUnpacker events;  /* on the stream's thread */
 
-    GMutex lock; /* for the rest */
+    GMutex lock; /* protects the members below */
     GCond changed;
     JsonObject *reply;
     GError *closed;

@@ -17,12 +17,12 @@ struct MuxStream {
     MuxStreamReader reader;
     GThread *thread;
 
-    GMutex read_lock; /* for the next three */
+    GMutex read_lock; /* protects the next three members */
     GString *line;
     char *bytes;
     bool has_ended;
 
-    GMutex lock; /* for the next two */
+    GMutex lock; /* protects the next two members */
     GString *unsent;
     size_t n_sent; /* the bytes at the start of `unsent` that were already sent */
 };

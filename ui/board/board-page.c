@@ -25,7 +25,7 @@ struct _MuxBoardPage {
     MuxHintLines *hint;
     GtkWidget *matrix;     /* NULL if the board has no connectors */
     MuxBoard *board;       /* the board that the matrix was last checked against */
-    char *key;             /* of the matrix */
+    char *key;             /* from mux_board_matrix_make_key */
     MuxRouteCell *pointed; /* or NULL */
 };
 

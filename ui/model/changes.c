@@ -49,7 +49,7 @@ void mux_changes_merge(GPtrArray *changes, const GPtrArray *later)
             to = mux_changes_add(changes, from->device, NULL);
         g_autoptr(MuxPatch) patch = mux_patch_convert(from->patch, to->device->chip, NULL);
         if (patch)
-            mux_ports_merge(to->patch, patch);
+            mux_patch_merge_with_port_rule(to->patch, patch);
         set_labels(to, from->labels);
     }
 }

@@ -3,7 +3,7 @@
  * Property "script" (string): the name of the script or sequence that is running, or NULL. It is
  * also notified at each step of a sequence.
  * Signals:
- *   "changed"                      what waits, what failed, or the history
+ *   "changed"   the waiting writes, the failed writes or the history have changed
  *   "returned" (GPtrArray *changes)  staged changes that were not sent */
 #pragma once
 

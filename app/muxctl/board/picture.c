@@ -46,7 +46,7 @@ static MuxExit run_picture(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
 
     g_autoptr(GPtrArray) matched = mux_board_match_devices(view->board, devices);
-    g_autoptr(MuxDrawing) drawing = mux_drawing_new_sheet(view->board, matched);
+    g_autoptr(MuxDrawing) drawing = mux_drawing_new_for_report(view->board, matched);
     g_autofree char *svg = mux_drawing_format_svg(drawing);
     if (!mux_cli_save_text(path, svg, force, error))
         return MUX_EXIT_FAILED;

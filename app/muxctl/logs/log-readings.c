@@ -8,7 +8,9 @@ MuxDraft *mux_log_readings_open(const char *path, bool force, GError **error)
     const char *extension = strrchr(path, '.');
     if (!extension || g_ascii_strcasecmp(extension, ".csv") != 0) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "--readings writes CSV, which %s is not\nEnd the file's name with .csv.", path);
+                 "--readings writes CSV, but %s is not a CSV file's name\n"
+                 "End the file's name with .csv.",
+                 path);
         return NULL;
     }
     MuxDraft *draft = mux_draft_open(path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);

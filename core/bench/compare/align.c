@@ -17,8 +17,9 @@
 
 typedef struct {
     GByteArray *edits;
-    /* of int32_t: the furthest `x` on each diagonal. The part for n edits starts at index n * n,
-     * and has the diagonals from -n to n. */
+    /* of int32_t: the table of Ukkonen's search, which is described above. It has the furthest
+     * position in `from` on each diagonal. The part for n edits starts at index n * n, and has the
+     * diagonals from -n to n. */
     GArray *reached;
     int64_t budget;
     GCancellable *cancellable;

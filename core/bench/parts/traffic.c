@@ -45,7 +45,8 @@ static bool is_fault_of_bus(const GError *fault)
 
 static bool run_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **error)
 {
-    /* The pause comes first, so that nothing is stored as unknown while it lasts. */
+    /* The pause is made before the chips are stored as unknown. So a crash during a long pause
+     * loses no knowledge. */
     MuxTxn *first = slice->pdata[0];
     const uint32_t wait_us = first->wait_us;
     if (!mux_bus_pause(wait_us, traffic->cancellable, error))

@@ -35,7 +35,7 @@ static int add_legend(MuxDrawing *drawing, int y)
     return x - MARGIN;
 }
 
-MuxDrawing *mux_drawing_new_sheet(MuxBoard *board, const GPtrArray *matched)
+MuxDrawing *mux_drawing_new_for_report(MuxBoard *board, const GPtrArray *matched)
 {
     g_autoptr(MuxLayout) layout = mux_layout_new(board);
     MuxDrawing *drawing = mux_drawing_new(layout, matched, (MuxPointing){ .path = NULL });

@@ -165,7 +165,7 @@ static int measure_cost_of_bends(const Graph *graph)
     return cost;
 }
 
-static void move_to_top(Graph *graph)
+static void shift_all_nodes_to_top(Graph *graph)
 {
     int top = G_MAXINT;
     for (guint n = 0; n < graph->nodes->len; n++) {
@@ -195,5 +195,5 @@ void mux_layout_choose_rows(Graph *graph)
         }
     }
     mux_layout_return_to_best(graph);
-    move_to_top(graph);
+    shift_all_nodes_to_top(graph);
 }

@@ -21,7 +21,7 @@ struct MuxCatalog {
     GMutex lock;
     GPtrArray *entries;
     GHashTable *by_path, *by_id; /* of MuxDescription */
-    GPtrArray *plain;            /* of plain registers */
+    GPtrArray *plain;            /* of MuxChip: the generic chips for devices with no description */
     GError *folder_faults[2];    /* the errors of the shipped folder and of the user's folder */
     bool scanned;
 };

@@ -182,7 +182,8 @@ static void check_write(MuxLoader *loader, const MuxYaml *map, const MuxTrigger 
     if (trigger->commit && gives_whole_value && has_fields && !takes_commands)
         mux_load_fail(
             loader, map,
-            "this value would overwrite the register's fields\nGive the \"bits\" that commit.");
+            "this value would overwrite the register's fields\n"
+            "Use \"bits\" in place of \"value\", and name only the bits that start the commit.");
 }
 
 static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trigger)

@@ -74,8 +74,8 @@ static void check_whole_bytes(MuxLoader *loader, uint32_t number_bits, uint32_t 
                           number_bits, value_bits);
     } else if (number_bits % 8 || value_bits % 8) {
         mux_load_fail(loader, node,
-                      "%s must be whole bytes\nIf a number and a value share a byte, use "
-                      "\"write: packed\".",
+                      "%s must be whole bytes\n"
+                      "If the register number and its value share a byte, use \"write: packed\".",
                       node->key);
     }
 }

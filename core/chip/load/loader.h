@@ -134,7 +134,8 @@ GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list);
 uint16_t mux_load_add_hidden_register(MuxLoader *loader, MuxRegisterKind kind, uint8_t width,
                                       char *label);
 
-/* layout.c: the positions of fields. */
+/* layout.c loads the positions of fields. */
+
 /* Sets `width` and `bits` from the `register` (or `byte`) and `bits` of `node`, or its `parts`. */
 bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 /* Returns the mask for the `bits` of `map`, in a register of this width. */
@@ -169,10 +170,14 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
 /* matrix.c */
 void mux_load_matrix(MuxLoader *loader);
 
-/* commands.c: writes that have side effects. */
-/* Reads the `command` of a field whose position and values are loaded. */
+/* quantity.c */
+
 /* Reads `node`, the "set_by" of a field whose values are loaded. `node` may be NULL. */
 void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field);
+
+/* commands.c loads commands, commits and actions. */
+
+/* Reads the `command` of a field whose position and values are loaded. */
 void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 void mux_load_triggers(MuxLoader *loader);
 

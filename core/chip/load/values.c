@@ -31,12 +31,12 @@ typedef struct {
 static bool check_code(Values *values, const MuxYaml *node, size_t code)
 {
     return code <= values->last_code ||
-           mux_load_fail(values->loader, node,
-                         "code %zu is too wide for %s, whose %u bit%s\nIts codes are 0 to %u. "
-                         "Correct the values or the bits.",
-                         code, values->field->id, values->field->width,
-                         values->field->width == 1 ? " is too few" : "s are too few",
-                         values->last_code);
+           mux_load_fail(
+               values->loader, node,
+               "code %zu is too wide for %s, which has only %u bit%s\nIts codes are 0 to %u. "
+               "Correct the values or the bits.",
+               code, values->field->id, values->field->width, values->field->width == 1 ? "" : "s",
+               values->last_code);
 }
 
 static bool check_id(MuxLoader *loader, const MuxYaml *node, const char *name, const char *id)

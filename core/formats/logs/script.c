@@ -14,7 +14,7 @@
 typedef struct {
     bool started;
     int64_t end_us; /* the end of the last replayed transaction, or of the sleep after it */
-    uint32_t group; /* of that transaction */
+    uint32_t group; /* the group of that transaction */
     int64_t skipped_wait_us; /* the sum of the pauses of the transactions that were exported only as
                                 comments since `end_us` */
     MuxReplaySwitches *switches;

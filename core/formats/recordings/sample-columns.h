@@ -14,7 +14,7 @@ typedef struct {
     size_t time_column; /* MUX_NO_COLUMN if there is none; each row is then one tick */
     bool counts_ticks;  /* the time column has ticks; otherwise it has times, and a tick is 1 ns */
     int exponent;       /* the unit of those times, as for mux_parse_time */
-    int64_t first_time; /* in that column */
+    int64_t first_time; /* the first value in the time column */
     double tick_ns, sample_ns;
     int64_t origin_ns;
 } MuxSampleColumns;

@@ -26,8 +26,8 @@ typedef struct {
     size_t unit;
     GArray *chunks;   /* of zip_stat_t, in order */
     bool chunks_lost; /* a chunk is missing, and the archive has later chunks */
-    double size;      /* of them all */
-    size_t room;      /* for reading them */
+    double size;      /* the size of all chunks together */
+    size_t room;      /* the buffer size for reading a chunk */
 } Session;
 
 typedef struct {

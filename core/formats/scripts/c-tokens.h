@@ -16,7 +16,7 @@ typedef struct {
     MuxCTokenKind kind;
     const char *start;
     size_t length;
-    uint32_t line; /* of its start */
+    uint32_t line; /* the line on which the token starts */
 } MuxCToken;
 
 typedef struct {

@@ -53,7 +53,7 @@ static size_t find_bin(double ticks)
     return ticks < 1 ? 0 : (size_t)MIN(log2(ticks) * BINS_PER_OCTAVE, N_BINS - 1);
 }
 
-static void count_span(Histogram *histogram, uint64_t ticks)
+static void count_duration(Histogram *histogram, uint64_t ticks)
 {
     const size_t bin = find_bin((double)ticks);
     histogram->counts[bin]++;
@@ -63,7 +63,7 @@ static void count_span(Histogram *histogram, uint64_t ticks)
 
 /* Returns the mean of the spans near the median, which smooths the sampling steps. Returns 0 if
  * there are no spans. */
-static double find_typical_span(const Histogram *histogram, double sample_ticks)
+static double find_typical_duration(const Histogram *histogram, double sample_ticks)
 {
     if (!histogram->total)
         return 0;
@@ -94,7 +94,7 @@ static void record_time(MuxTimer *timer, MuxTimeKind kind, uint64_t from, uint64
 
 static void record_low_time(MuxTimer *timer, Span low)
 {
-    count_span(&timer->lows, low.ticks);
+    count_duration(&timer->lows, low.ticks);
     for (size_t i = 0; i < NAMED_STRETCHES; i++) {
         if (low.ticks > timer->longest_lows[i].ticks) {
             const Span shorter = timer->longest_lows[i];
@@ -113,7 +113,7 @@ static void on_scl_rise(MuxTimer *timer, uint64_t tick)
         if (timer->clocks)
             record_time(timer, MUX_TIME_PERIOD, timer->rose, tick);
         if (timer->clocks++ % CLOCKS_PER_BYTE)
-            count_span(&timer->periods, tick - timer->rose);
+            count_duration(&timer->periods, tick - timer->rose);
     }
     timer->rose = tick;
 }
@@ -186,7 +186,7 @@ void mux_timer_record_answered_addresses(MuxTimer *timer, const MuxTxn *txn)
     }
 }
 
-static char *format_span(const MuxTimer *timer, uint64_t ticks)
+static char *format_duration(const MuxTimer *timer, uint64_t ticks)
 {
     return mux_timing_format_span((double)ticks * timer->trace->tick_ns);
 }
@@ -203,7 +203,7 @@ static void find_stretches(const MuxTimer *timer, double period, MuxTiming *timi
         if (!left)
             break;
         const Span low = timer->longest_lows[i];
-        g_autofree char *span = format_span(timer, low.ticks);
+        g_autofree char *span = format_duration(timer, low.ticks);
         g_autofree char *more = --left && i + 1 == NAMED_STRETCHES
                                     ? g_strdup_printf(" There are %" PRIu64 " more.", left)
                                     : g_strdup("");
@@ -222,7 +222,7 @@ static void find_stretches(const MuxTimer *timer, double period, MuxTiming *timi
 static void add_stuck_line_finding(const MuxTimer *timer, const char *line, Span low,
                                    const char *until, MuxTiming *timing)
 {
-    g_autofree char *span = format_span(timer, low.ticks);
+    g_autofree char *span = format_duration(timer, low.ticks);
     mux_timing_add_finding(timing, "stuck", mux_trace_get_time(timer->trace, low.start),
                            "%s is stuck low for %s%s.", line, span, until);
 }
@@ -253,7 +253,8 @@ MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
     const MuxSignalTrace *trace = timer->trace;
     MuxTiming *timing = mux_timing_new(timer->times);
     timing->sample_ns = MAX(trace->sample_ns, trace->tick_ns);
-    const double period = find_typical_span(&timer->periods, timing->sample_ns / trace->tick_ns);
+    const double period =
+        find_typical_duration(&timer->periods, timing->sample_ns / trace->tick_ns);
     timing->clock_hz = period > 0 ? 1e9 / (period * trace->tick_ns) : 0;
     find_stuck_lines(timer, period, MAX(end_tick, timer->last.tick), timing);
     find_stretches(timer, period, timing);

@@ -84,7 +84,7 @@ WRONG_MEANINGS = [
     ("600 mA", "600", "'600' is not an amount in A"),
     ("600 mA", "600 mV", "is not an amount in A"),
     ("min: 8.5 V", "min: 9501 mV", "is above its max"),
-    ("thermal: ok", "thermal: {max: 1}", "its limit is one value"),
+    ("thermal: ok", "thermal: {max: 1}", "its limit must be one value"),
 ]
 
 
