@@ -68,7 +68,7 @@ static bool record_failure(GPtrArray *checks, Step step, const GError *error)
     return record_check(checks, step, MUX_CHECK_FAILED, "%s", error->message);
 }
 
-static void add_figure(GPtrArray *checks, Step step, const char *key, int64_t value)
+static void add_measured_value(GPtrArray *checks, Step step, const char *key, int64_t value)
 {
     MuxCheck *check = checks->pdata[step];
     g_return_if_fail(check->n_figures < MUX_MOST_FIGURES);
@@ -77,7 +77,8 @@ static void add_figure(GPtrArray *checks, Step step, const char *key, int64_t va
 
 /* Reports two checks, finding the adapter and opening it. One call does both, so the error shows
  * which of them failed. */
-static bool report_opening(GPtrArray *checks, const char *label, const GError *error)
+static bool report_finding_and_opening_adapter(GPtrArray *checks, const char *label,
+                                               const GError *error)
 {
     if (error && error->code != MUX_ERROR_ADAPTER && error->code != MUX_ERROR_GONE)
         return record_failure(checks, FOUND, error);
@@ -146,8 +147,8 @@ static bool measure_round_trip(GPtrArray *checks, MuxEngine *engine, MuxRoundTri
     g_autoptr(GError) error = NULL;
     if (!mux_stopwatch_time_round_trip(engine, trip, &error))
         return record_failure(checks, ROUND_TRIP, error);
-    add_figure(checks, ROUND_TRIP, "median_us", trip->median_us);
-    add_figure(checks, ROUND_TRIP, "least_us", trip->least_us);
+    add_measured_value(checks, ROUND_TRIP, "median_us", trip->median_us);
+    add_measured_value(checks, ROUND_TRIP, "least_us", trip->least_us);
     return record_check(checks, ROUND_TRIP, MUX_CHECK_PASSED,
                         "USB answers in %" PRId64 " µs, and in %" PRId64 " µs at best",
                         trip->median_us, trip->least_us);
@@ -159,8 +160,8 @@ static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
     MuxCommandTimes times = { 0 };
     if (!mux_measure_commands(engine, &times, &error))
         return record_failure(checks, COMMANDS, error);
-    add_figure(checks, COMMANDS, "set_ns", times.set_ns);
-    add_figure(checks, COMMANDS, "read_ns", times.read_ns);
+    add_measured_value(checks, COMMANDS, "set_ns", times.set_ns);
+    add_measured_value(checks, COMMANDS, "read_ns", times.read_ns);
     g_autofree char *finding = g_strdup_printf(
         "Setting the pins takes %u ns, and reading them %u ns", times.set_ns, times.read_ns);
     const bool sets_too_fast =
@@ -183,8 +184,8 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
     if (!mux_stopwatch_time_clock(engine, MUX_SPEED_STANDARD, trip, &standard_hz, &error) ||
         !mux_stopwatch_time_clock(engine, MUX_SPEED_FAST, trip, &fast_hz, &error))
         return record_failure(checks, CLOCK, error);
-    add_figure(checks, CLOCK, "standard_hz", standard_hz);
-    add_figure(checks, CLOCK, "fast_hz", fast_hz);
+    add_measured_value(checks, CLOCK, "standard_hz", standard_hz);
+    add_measured_value(checks, CLOCK, "fast_hz", fast_hz);
     const uint32_t nominal_standard_hz = mux_timing_for_speed(MUX_SPEED_STANDARD).clock_hz;
     const uint32_t nominal_fast_hz = mux_timing_for_speed(MUX_SPEED_FAST).clock_hz;
     g_autofree char *finding =
@@ -201,22 +202,22 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
         finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
 }
 
-static char *describe_rise(MuxRise rise)
+static char *describe_rise_time(MuxRise rise)
 {
     return rise.most_ns ? g_strdup_printf("in %u to %u ns", rise.least_ns, rise.most_ns)
                         : g_strdup("too fast to measure");
 }
 
-static void report_rises(GPtrArray *checks, const MuxLines *lines)
+static void report_rise_times(GPtrArray *checks, const MuxLines *lines)
 {
     const uint32_t top_hz = mux_lines_find_top_speed(lines);
-    add_figure(checks, RISE, "scl_least_ns", lines->scl.least_ns);
-    add_figure(checks, RISE, "scl_most_ns", lines->scl.most_ns);
-    add_figure(checks, RISE, "sda_least_ns", lines->sda.least_ns);
-    add_figure(checks, RISE, "sda_most_ns", lines->sda.most_ns);
-    add_figure(checks, RISE, "top_speed_hz", top_hz);
-    g_autofree char *scl = describe_rise(lines->scl);
-    g_autofree char *sda = describe_rise(lines->sda);
+    add_measured_value(checks, RISE, "scl_least_ns", lines->scl.least_ns);
+    add_measured_value(checks, RISE, "scl_most_ns", lines->scl.most_ns);
+    add_measured_value(checks, RISE, "sda_least_ns", lines->sda.least_ns);
+    add_measured_value(checks, RISE, "sda_most_ns", lines->sda.most_ns);
+    add_measured_value(checks, RISE, "top_speed_hz", top_hz);
+    g_autofree char *scl = describe_rise_time(lines->scl);
+    g_autofree char *sda = describe_rise_time(lines->sda);
     g_autofree char *top_speed = mux_format_speed(top_hz);
     const bool is_slow = top_hz < MUX_SPEED_FAST;
     record_check(
@@ -237,7 +238,7 @@ static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
             checks, READ_BACK, MUX_CHECK_FAILED,
             "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and that "
             "no buffer lies between the adapter and the bus.");
-    report_rises(checks, lines);
+    report_rise_times(checks, lines);
     return record_check(checks, READ_BACK, MUX_CHECK_PASSED,
                         "SCL reads low when it is pulled, and high when it is released");
 }
@@ -261,7 +262,7 @@ static void measure_listening_rate(GPtrArray *checks, MuxLink *link)
         record_failure(checks, LISTENING, error);
         return;
     }
-    add_figure(checks, LISTENING, "sample_rate_hz", rate);
+    add_measured_value(checks, LISTENING, "sample_rate_hz", rate);
     if (is_near_nominal(rate, MUX_LISTEN_RATE))
         record_check(checks, LISTENING, MUX_CHECK_PASSED, "Measured %.1f million samples a second",
                      rate / 1e6);
@@ -277,7 +278,7 @@ static MuxBus *open_ftdi(GPtrArray *checks, const char *adapter)
 {
     g_autoptr(GError) error = NULL;
     MuxLink *link = mux_link_open(adapter, &error);
-    if (!report_opening(checks, link ? link->label : NULL, error))
+    if (!report_finding_and_opening_adapter(checks, link ? link->label : NULL, error))
         return NULL;
     MuxEngine *engine = mux_engine_new(link, &error);
     if (!engine)
@@ -304,7 +305,7 @@ static MuxBus *open_non_ftdi_adapter(GPtrArray *checks, const MuxConnector *conn
 {
     g_autoptr(GError) error = NULL;
     MuxBus *bus = connector->open(adapter, catalog, &error);
-    report_opening(checks, bus ? bus->label : NULL, error);
+    report_finding_and_opening_adapter(checks, bus ? bus->label : NULL, error);
     return bus;
 }
 
@@ -423,7 +424,7 @@ static void examine_non_ftdi_adapter(GPtrArray *checks, MuxBus *bus)
 static bool reset_bus_speed(GPtrArray *checks, MuxBus *bus)
 {
     g_autoptr(GError) error = NULL;
-    report_opening(checks, bus->label, NULL);
+    report_finding_and_opening_adapter(checks, bus->label, NULL);
     return mux_bus_set_speed(bus, MUX_SPEED_STANDARD, &error) ||
            record_failure(checks, ACCESS, error);
 }

@@ -100,7 +100,8 @@ static bool check_message(const MuxI2cDriver *driver, const MuxMessage *message,
            check_length("Linux", KERNEL_MESSAGE_MAX, "a message", message->length, error);
 }
 
-static bool check_combination(const MuxI2cDriver *driver, const MuxTxn *txn, GError **error)
+static bool check_driver_allows_message_sequence(const MuxI2cDriver *driver, const MuxTxn *txn,
+                                                 GError **error)
 {
     const MuxMessage *messages = txn->messages;
     if (txn->n_messages > I2C_RDWR_IOCTL_MAX_MSGS)
@@ -129,5 +130,5 @@ bool mux_i2c_driver_check(const MuxI2cDriver *driver, const MuxTxn *txn, GError 
     for (size_t i = 0; i < txn->n_messages; i++)
         if (!check_message(driver, &txn->messages[i], i + 1 == txn->n_messages, error))
             return false;
-    return check_combination(driver, txn, error);
+    return check_driver_allows_message_sequence(driver, txn, error);
 }

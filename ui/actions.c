@@ -167,7 +167,7 @@ static void toggle_listening(const Context *c)
     }
 }
 
-static void on_other_adapter_agreed(GObject *question, const char *response, MuxModels *models)
+static void on_adapter_change_confirmed(GObject *question, const char *response, MuxModels *models)
 {
     mux_models_connect(models, g_object_get_data(question, "adapter"));
 }
@@ -187,7 +187,7 @@ static void connect_to(const Context *c, const char *adapter)
         return;
     }
     g_object_set_data_full(G_OBJECT(question), "adapter", g_strdup(adapter), g_free);
-    g_signal_connect(question, "response::agree", G_CALLBACK(on_other_adapter_agreed), models);
+    g_signal_connect(question, "response::agree", G_CALLBACK(on_adapter_change_confirmed), models);
 }
 
 static void reconnect(const Context *c)
@@ -293,7 +293,7 @@ static void remove_device(const Context *c)
     mux_models_remove_device(c->models, get_device(c));
 }
 
-static void select_neighbour(MuxShownDevices *devices, bool forward)
+static void select_next_or_previous_device(MuxShownDevices *devices, bool forward)
 {
     const guint count = g_list_model_get_n_items(G_LIST_MODEL(devices));
     for (guint i = 0; i < count; i++) {
@@ -307,15 +307,15 @@ static void select_neighbour(MuxShownDevices *devices, bool forward)
 
 static void next_device(const Context *c)
 {
-    select_neighbour(c->models->devices, true);
+    select_next_or_previous_device(c->models->devices, true);
 }
 
 static void previous_device(const Context *c)
 {
-    select_neighbour(c->models->devices, false);
+    select_next_or_previous_device(c->models->devices, false);
 }
 
-static void load_preview(const Context *c)
+static void load_previewed_preset(const Context *c)
 {
     mux_preview_load(c->models->preview);
 }
@@ -326,7 +326,7 @@ static void dismiss_message(const Context *c)
 }
 
 /* Handles Escape, which goes one step back towards the view of the live bench. */
-static void go_back(const Context *c)
+static void step_back_towards_live_view(const Context *c)
 {
     if (mux_preview_get_preset(c->models->preview))
         mux_preview_show(c->models->preview, NULL, NULL);
@@ -341,7 +341,7 @@ static void close_file(const Context *c)
     mux_open_file_close(c->models->file);
 }
 
-static void cancel_reading(const Context *c)
+static void cancel_reading_file(const Context *c)
 {
     mux_open_file_cancel(c->models->file);
 }
@@ -429,11 +429,11 @@ static const struct {
     { "remove-chip", remove_device, DEVICE },
     { "next-chip", next_device },
     { "previous-chip", previous_device },
-    { "load", load_preview, CAN_LOAD },
+    { "load", load_previewed_preset, CAN_LOAD },
     { "dismiss", dismiss_message },
-    { "back", go_back },
+    { "back", step_back_towards_live_view },
     { "close-file", close_file },
-    { "cancel-reading", cancel_reading },
+    { "cancel-reading", cancel_reading_file },
     { "file-options", show_file_options, FILE_CHOICES },
     { "labels", show_labels, DEVICE | LISTED },
     { "save", show_save, DEVICE },
@@ -443,7 +443,7 @@ static const struct {
     { "shortcuts", show_shortcuts },
 };
 
-static Needs find_met_needs(MuxModels *models)
+static Needs find_met_action_preconditions(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
     const MuxDevice *device = mux_shown_devices_get_shown(models->devices);
@@ -485,7 +485,7 @@ static void on_action_without_argument(GSimpleAction *action, GVariant *target, 
     while (!g_str_equal(plain[i].name, g_action_get_name(G_ACTION(action))))
         i++;
     /* The models may have changed since the actions were last updated. */
-    if (!(plain[i].needs & ~find_met_needs(c->models)))
+    if (!(plain[i].needs & ~find_met_action_preconditions(c->models)))
         plain[i].run(c);
 }
 
@@ -541,7 +541,7 @@ static GSimpleAction *focus_search(GtkApplicationWindow *window, const char *nam
 void mux_actions_update(GtkApplicationWindow *window, MuxModels *models)
 {
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
-    const Needs met = find_met_needs(models);
+    const Needs met = find_met_action_preconditions(models);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
         g_simple_action_set_enabled(focus_search(window, plain[i].name), !(plain[i].needs & ~met));
     const char *id = mux_connection_get_info(models->connection)->id;

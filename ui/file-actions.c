@@ -74,7 +74,7 @@ static void on_open(GSimpleAction *action, GVariant *target, void *data)
     mux_files_open(c->window, open_file, c);
 }
 
-static void show_time(void *data, int64_t time_ns)
+static void show_time_in_log_view(void *data, int64_t time_ns)
 {
     const Context *c = data;
     g_action_group_activate_action(G_ACTION_GROUP(c->window), "show-bus", NULL);
@@ -86,10 +86,10 @@ static void on_show_timing(GSimpleAction *action, GVariant *target, void *data)
     Context *c = data;
     const MuxTiming *timing = mux_open_file_get_info(c->models->file)->timing;
     if (timing)
-        mux_timing_show(c->window, timing, show_time, c);
+        mux_timing_show(c->window, timing, show_time_in_log_view, c);
 }
 
-static char *name_file(const char *prefix, const char *extension)
+static char *make_timestamped_file_name(const char *prefix, const char *extension)
 {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *time = g_date_time_format(now, "%Y%m%d-%H%M%S");
@@ -104,7 +104,7 @@ static void record_to_file(const char *path, void *recorder)
 static void on_record(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
-    g_autofree char *name = name_file("i2c", "csv");
+    g_autofree char *name = make_timestamped_file_name("i2c", "csv");
     if (mux_recorder_get_path(c->models->recorder))
         mux_recorder_record(c->models->recorder, NULL);
     else
@@ -131,7 +131,8 @@ static void free_rows(void *rows)
 static void on_export_log(GSimpleAction *action, GVariant *extension, void *data)
 {
     Context *c = data;
-    g_autofree char *name = name_file("i2c", g_variant_get_string(extension, NULL));
+    g_autofree char *name =
+        make_timestamped_file_name("i2c", g_variant_get_string(extension, NULL));
     g_object_set_data_full(G_OBJECT(c->log), "export", mux_log_view_get_export(c->log), free_rows);
     mux_files_save(c->window, "Export the Log", name, export_log_to, c);
 }
@@ -145,7 +146,7 @@ static void export_readings_to(const char *path, void *data)
 static void on_export_readings(GSimpleAction *action, GVariant *target, void *data)
 {
     Context *c = data;
-    g_autofree char *name = name_file("readings", "csv");
+    g_autofree char *name = make_timestamped_file_name("readings", "csv");
     mux_files_save(c->window, "Export the Readings", name, export_readings_to, c);
 }
 

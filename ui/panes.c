@@ -141,7 +141,7 @@ static int get_least_height(GtkWidget *child, int width)
     return least;
 }
 
-static Widths share_width(GtkWidget *widget, const Children *children, int width)
+static Widths compute_pane_widths(GtkWidget *widget, const Children *children, int width)
 {
     Widths widths = { .right_pane = mux_widget_measure(children->right_pane,
                                                        GTK_ORIENTATION_HORIZONTAL, -1) };
@@ -161,12 +161,12 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
     if (orientation == GTK_ORIENTATION_HORIZONTAL) {
         /* The widths are shared out from a total of 0. Each flexible child then gets minus the
          * width of its neighbours, which gives the width that those need. */
-        const Widths widths = share_width(widget, &children, 0);
+        const Widths widths = compute_pane_widths(widget, &children, 0);
         *minimum = MAX(get_least_width(children.pages) - widths.pages,
                        get_least_width(children.strip) - widths.strip);
     } else {
         const Widths widths =
-            share_width(widget, &children, for_size < 0 ? NARROW_WINDOW : for_size);
+            compute_pane_widths(widget, &children, for_size < 0 ? NARROW_WINDOW : for_size);
         const int sidebar = get_least_height(children.sidebar, widths.sidebar);
         const int pages = get_least_height(children.pages, widths.pages);
         const int right_pane = get_least_height(children.right_pane, widths.right_pane);
@@ -186,7 +186,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
 {
     MuxPanes *self = MUX_PANES(widget);
     const Children children = get_children(widget);
-    const Widths widths = share_width(widget, &children, width);
+    const Widths widths = compute_pane_widths(widget, &children, width);
     const int strip_height = mux_widget_measure(children.strip, GTK_ORIENTATION_VERTICAL,
                                                 MAX(widths.strip, get_least_width(children.strip)));
     const int strip_top = height - strip_height;

@@ -69,7 +69,7 @@ static bool is_page_visible(MuxWindow *self, AdwBin *page)
     return adw_view_stack_get_visible_child(self->views) == GTK_WIDGET(page);
 }
 
-static MuxEmptyReason find_empty_reason(MuxModels *models)
+static MuxEmptyReason find_why_window_is_empty(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
     if (mux_shown_devices_get_selected(models->devices) ||
@@ -84,7 +84,7 @@ static MuxEmptyReason find_empty_reason(MuxModels *models)
 
 /* Places the list of changes. If the sidebar is folded, the list floats, because opening the
  * sidebar would move the matrix. */
-static void place_changes(MuxWindow *self)
+static void place_change_list(MuxWindow *self)
 {
     GtkWidget *changes = GTK_WIDGET(self->changes);
     const bool floats =
@@ -116,7 +116,7 @@ static void update_panes(MuxWindow *self)
 {
     const bool in_bus = is_page_visible(self, self->bus_page);
     const bool has_changes = gtk_widget_get_visible(GTK_WIDGET(self->changes));
-    const MuxEmptyReason reason = in_bus ? MUX_EMPTY_NONE : find_empty_reason(self->models);
+    const MuxEmptyReason reason = in_bus ? MUX_EMPTY_NONE : find_why_window_is_empty(self->models);
     if (reason != self->empty_reason) {
         if (mux_interaction_defer(GTK_WIDGET(self->empty_page), G_CALLBACK(update_panes), self))
             return;
@@ -131,7 +131,7 @@ static void update_panes(MuxWindow *self)
                            mux_panes_wants_right_pane(self->panes) && !in_bus);
     gtk_widget_set_sensitive(self->sidebar_toggle, !in_bus || has_changes);
     gtk_widget_set_sensitive(self->right_pane_toggle, !in_bus);
-    place_changes(self);
+    place_change_list(self);
     gtk_widget_set_visible(GTK_WIDGET(self->strip), !in_bus);
 }
 
@@ -220,7 +220,7 @@ static void focus_matrix(MuxWindow *self)
         mux_routes_view_focus_matrix(self->routes);
 }
 
-static gboolean on_hold_selected(MuxWindow *self)
+static gboolean defer_refresh_while_user_interacts(MuxWindow *self)
 {
     MuxDeviceView *const views[] = { self->routes, self->registers, self->status };
     for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
@@ -269,8 +269,8 @@ static void on_preview_changed(MuxWindow *self)
         show_page(self, self->routes_page);
 }
 
-static gboolean on_step_tooltip(GtkWidget *button, int x, int y, gboolean by_keyboard,
-                                GtkTooltip *tooltip, MuxWindow *self)
+static gboolean on_undo_redo_tooltip(GtkWidget *button, int x, int y, gboolean by_keyboard,
+                                     GtkTooltip *tooltip, MuxWindow *self)
 {
     const bool undoes = button == self->undo;
     g_autofree char *text =
@@ -339,7 +339,7 @@ static void on_save_state(MuxWindow *self, guint64 row)
     g_action_group_activate_action(G_ACTION_GROUP(self), "save", NULL);
 }
 
-static void on_name_address(MuxWindow *self, const MuxPath *path, const MuxChip *chip)
+static void on_assign_chip_to_address(MuxWindow *self, const MuxPath *path, const MuxChip *chip)
 {
     if (!chip) {
         mux_actions_show_add_device(GTK_WIDGET(self), self->models, path);
@@ -364,7 +364,7 @@ static void add_bus_view(MuxWindow *self)
     mux_signal_connect(models->sender, log, "send-again", G_CALLBACK(mux_sender_send_again));
     mux_signal_connect(models->recorder, log, "marker", G_CALLBACK(mux_recorder_mark));
     mux_signal_connect(self, log, "save-state", G_CALLBACK(on_save_state));
-    mux_signal_connect(self, log, "name-address", G_CALLBACK(on_name_address));
+    mux_signal_connect(self, log, "name-address", G_CALLBACK(on_assign_chip_to_address));
 }
 
 static void add_device_views(MuxWindow *self)
@@ -555,7 +555,7 @@ static void mux_window_class_init(MuxWindowClass *class)
     gtk_widget_class_bind_template_child(widget, MuxWindow, undo);
     gtk_widget_class_bind_template_child(widget, MuxWindow, redo);
     gtk_widget_class_bind_template_child(widget, MuxWindow, main_menu);
-    gtk_widget_class_bind_template_callback(widget, on_step_tooltip);
+    gtk_widget_class_bind_template_callback(widget, on_undo_redo_tooltip);
 }
 
 /* Menus are built when they are first opened, so that they do not slow the start. */
@@ -613,7 +613,8 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
     mux_signal_connect(self, models->recorder, "notify::path", G_CALLBACK(update_window));
     mux_signal_connect(self, models->sender, "notify::script", G_CALLBACK(update_window));
     mux_signal_connect(self, models->simulator, "notify::refusing", G_CALLBACK(update_window));
-    mux_signal_connect(self, models->devices, "hold-selected", G_CALLBACK(on_hold_selected));
+    mux_signal_connect(self, models->devices, "hold-selected",
+                       G_CALLBACK(defer_refresh_while_user_interacts));
     mux_widget_follow_signal(self, models->devices, "notify::selected",
                              G_CALLBACK(on_device_selected));
     mux_widget_follow_signal(self, models->devices, "notify::shows-board",

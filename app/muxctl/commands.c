@@ -30,7 +30,7 @@ bool mux_command_is_group(const char *word)
     return false;
 }
 
-static const MuxCliCommand *find_exactly(const char *name)
+static const MuxCliCommand *find_command_by_full_name(const char *name)
 {
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
         if (row->command && g_ascii_strcasecmp(row->command->name, name) == 0)
@@ -56,7 +56,7 @@ const MuxCliCommand *mux_command_find(const char *first, const char *second, GEr
 {
     const bool group = mux_command_is_group(first);
     g_autofree char *name = g_strjoin(" ", first, group ? second : NULL, NULL);
-    const MuxCliCommand *command = find_exactly(name);
+    const MuxCliCommand *command = find_command_by_full_name(name);
     if (command)
         return command;
 

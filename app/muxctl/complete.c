@@ -211,7 +211,7 @@ static void offer_readings(const Completion *completion)
 
 /* Offers the words for one kind of argument. `name` is as in a usage: "[CHIP...]", "FILE",
  * "c|sh". */
-static void offer_kind(const Completion *completion, const char *name)
+static void offer_words_for_argument_kind(const Completion *completion, const char *name)
 {
     const char *start = name + strspn(name, "[");
     g_autofree char *kind = g_strndup(start, strcspn(start, "[]."));
@@ -258,7 +258,7 @@ static void offer_argument(Completion *completion, const MuxCliCommand *command,
     if (g_str_equal(command->name, "sequence") && completion->board)
         offer_sequences(completion);
     else
-        offer_kind(completion, names[MIN(given, count - 1)]);
+        offer_words_for_argument_kind(completion, names[MIN(given, count - 1)]);
 }
 
 static void offer_commands(const Completion *completion, const char *group)
@@ -313,12 +313,12 @@ static void offer_option_value(Completion *completion, const char *name, const G
     if (!option)
         option = mux_option_find(global, name);
     if (option && option->arg_description)
-        offer_kind(completion, option->arg_description);
+        offer_words_for_argument_kind(completion, option->arg_description);
 }
 
 /* Offers the next word of a command's name, or else the next argument of `command`. */
-static void offer_plain_word(Completion *completion, const FinishedWords *finished,
-                             const MuxCliCommand *command)
+static void offer_command_or_argument(Completion *completion, const FinishedWords *finished,
+                                      const MuxCliCommand *command)
 {
     const bool needs_second_word =
         finished->n_plain == 1 && mux_command_is_group(finished->plain[0]);
@@ -360,6 +360,6 @@ void mux_complete(char **words, const GOptionEntry *global)
         offer_options(&completion, own);
         offer_options(&completion, global);
     } else {
-        offer_plain_word(&completion, &finished, command);
+        offer_command_or_argument(&completion, &finished, command);
     }
 }

@@ -4,7 +4,7 @@
 
 #define TERM_WIDTH 30
 
-static void print_item(const char *term, const char *text)
+static void print_term_and_description(const char *term, const char *text)
 {
     if (strlen(term) > TERM_WIDTH)
         printf("  %s\n  %*s  %s\n", term, TERM_WIDTH, "", text);
@@ -26,14 +26,14 @@ static void print_options(const char *heading, const GOptionEntry *options)
         g_string_append_printf(term, "--%s", option->long_name);
         if (option->arg_description)
             g_string_append_printf(term, " %s", option->arg_description);
-        print_item(term->str, option->description);
+        print_term_and_description(term->str, option->description);
     }
 }
 
 static void print_summary(const MuxCliCommand *command)
 {
     g_autofree char *term = g_strchomp(g_strjoin(" ", command->name, command->arguments, NULL));
-    print_item(term, command->summary);
+    print_term_and_description(term, command->summary);
 }
 
 void mux_help_print_overview(const GOptionEntry *global)
@@ -59,7 +59,7 @@ void mux_help_print_overview(const GOptionEntry *global)
          "For more on a command: muxctl help COMMAND.");
 }
 
-static void print_members(const char *group)
+static void print_commands_of_group(const char *group)
 {
     puts("\nCommands:");
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
@@ -71,7 +71,7 @@ static void print_members(const char *group)
 void mux_help_print_group(const char *group)
 {
     printf("Usage: muxctl %s COMMAND [ARGUMENT...]\n", group);
-    print_members(group);
+    print_commands_of_group(group);
 }
 
 void mux_help_print_command(const MuxCliCommand *command, const GOptionEntry *global)
@@ -82,7 +82,7 @@ void mux_help_print_command(const MuxCliCommand *command, const GOptionEntry *gl
     if (command->help)
         printf("\n%s%s", command->help, g_str_has_suffix(command->help, "\n") ? "" : "\n");
     if (mux_command_is_group(command->name))
-        print_members(command->name);
+        print_commands_of_group(command->name);
     print_options("Options", command->options);
     print_options("Options of every command", global);
 }

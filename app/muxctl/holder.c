@@ -21,7 +21,7 @@ static bool uses_holder(const MuxCli *cli)
 }
 
 /* The terminal's Ctrl-C and hang-up must not reach the holder. */
-static void leave_session(void *data)
+static void detach_from_terminal(void *data)
 {
     setsid();
 }
@@ -32,7 +32,7 @@ static char *start_holder(const char *adapter, GError **error)
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
-    g_subprocess_launcher_set_child_setup(launcher, leave_session, NULL, NULL);
+    g_subprocess_launcher_set_child_setup(launcher, detach_from_terminal, NULL, NULL);
     /* The holder needs no board name, because the open board is stored for the adapter. */
     g_subprocess_launcher_unsetenv(launcher, "MUXBENCH_BOARD");
     g_autoptr(GSubprocess) holder =

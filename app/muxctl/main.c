@@ -128,7 +128,7 @@ static bool parse_options(const MuxCliCommand *command, char **argv, GStrv *word
            fail_usage(command, refusal->message, error);
 }
 
-static bool check_count(const MuxCliCommand *command, GStrv args, GError **error)
+static bool check_argument_count(const MuxCliCommand *command, GStrv args, GError **error)
 {
     const int count = (int)g_strv_length(args);
     if (count < command->min_args)
@@ -171,7 +171,7 @@ static MuxExit run_command(MuxCli *cli, const MuxCliCommand *command, char **arg
     if (!check_options(command, argv, error) || !parse_options(command, argv, &words, error))
         return MUX_EXIT_USAGE;
     GStrv args = words + (strchr(command->name, ' ') ? 2 : 1);
-    if (!check_count(command, args, error) ||
+    if (!check_argument_count(command, args, error) ||
         (speed && !mux_parse_speed(speed, &cli->speed, error)))
         return MUX_EXIT_USAGE;
 

@@ -162,7 +162,7 @@ static int close_and_rename(MuxDraft *draft)
     return 0;
 }
 
-static const char *find_remedy(int code)
+static const char *get_advice_for_errno(int code)
 {
     switch (code) {
     case ENOSPC:
@@ -190,7 +190,7 @@ static bool report_save_failure(const MuxDraft *draft, GError **error)
         return mux_fail(error, MUX_ERROR_EXISTS, "%s exists already, and was left alone", name);
     return mux_fail(error, MUX_ERROR_WRITE, "%s could not be saved: %s\n%s%s", name,
                     g_strerror(code), draft->has_old ? "The old file is unchanged. " : "",
-                    find_remedy(code));
+                    get_advice_for_errno(code));
 }
 
 MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error)

@@ -36,7 +36,7 @@ static const char *find_wide_encoding(const uint8_t *bytes, size_t length)
 }
 
 /* The length of the UTF-8 character at `at`, or 0 if there is none. */
-static size_t measure_utf8(const char *at, const char *end)
+static size_t get_utf8_char_length(const char *at, const char *end)
 {
     const gunichar c = g_utf8_get_char_validated(at, end - at);
     return g_unichar_validate(c) ? (size_t)g_unichar_to_utf8(c, NULL) : 0;
@@ -47,7 +47,7 @@ static size_t measure_utf8(const char *at, const char *end)
 static bool has_some_utf8(const char *raw, const char *end)
 {
     for (const char *at = raw; at < end; at++)
-        if ((*at == '\xc2' || *at == '\xc3' || *at == '\xe2') && measure_utf8(at, end))
+        if ((*at == '\xc2' || *at == '\xc3' || *at == '\xe2') && get_utf8_char_length(at, end))
             return true;
     return false;
 }
@@ -58,7 +58,7 @@ static char *decode_mixed_encoding(const char *raw, const char *end, size_t *siz
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (const char *at = raw; at < end;) {
-        const size_t length = measure_utf8(at, end);
+        const size_t length = get_utf8_char_length(at, end);
         g_autofree char *converted =
             length ? NULL : g_convert(at, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
         if (!length && (!converted || !*at))
@@ -148,7 +148,7 @@ static bool read_whole_file(FILE *file, const char *name, size_t limit, GString 
     return !ferror(file) || fail_to_read(name, errno, error);
 }
 
-static char *name_file(const char *path)
+static char *get_file_display_name(const char *path)
 {
     return g_filename_display_name(strcmp(path, "-") == 0 ? "standard input" : path);
 }
@@ -156,7 +156,7 @@ static char *name_file(const char *path)
 GBytes *mux_bytes_load(const char *path, size_t limit, GError **error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
-    g_autofree char *name = name_file(path);
+    g_autofree char *name = get_file_display_name(path);
     FILE *file = is_stdin ? stdin : fopen(path, "rbe");
     if (!file) {
         fail_to_read(name, errno, error);
@@ -174,6 +174,6 @@ char *mux_text_load(const char *path, size_t limit, GError **error)
     g_autoptr(GBytes) bytes = mux_bytes_load(path, limit, error);
     if (!bytes)
         return NULL;
-    g_autofree char *name = name_file(path);
+    g_autofree char *name = get_file_display_name(path);
     return mux_text_decode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), name, error);
 }

@@ -177,7 +177,7 @@ char *mux_id_normalize(const char *text)
 }
 
 /* Counts the edits from one word to the other. Swapping two neighbouring letters is one edit. */
-static size_t count_edits(const char *a, const char *b)
+static size_t get_edit_distance(const char *a, const char *b)
 {
     size_t n = MIN(strlen(a), LONGEST_WORD), m = MIN(strlen(b), LONGEST_WORD);
     size_t edits[LONGEST_WORD + 1][LONGEST_WORD + 1] = { { 0 } };
@@ -200,7 +200,7 @@ static size_t count_edits(const char *a, const char *b)
 static size_t measure_spelling_distance(const char *word, const char *choice)
 {
     g_autofree char *id = mux_id_normalize(choice);
-    size_t edits = count_edits(word, id), shorter = MIN(strlen(word), strlen(id));
+    size_t edits = get_edit_distance(word, id), shorter = MIN(strlen(word), strlen(id));
     if (edits < MAX(strlen(word), strlen(id)) && edits <= MAX(1, (strlen(word) + 1) / 3))
         return edits;
     return shorter >= 3 && (strstr(id, word) || strstr(word, id)) ? LONGEST_WORD : SIZE_MAX;

@@ -336,7 +336,7 @@ static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
 
 /* Clears each '#' that is inside a key or a scalar. Every '#' that remains then starts a
  * comment. */
-static void blank_texts(gunichar *text, const MuxYaml *node)
+static void erase_hash_signs_in_scalars(gunichar *text, const MuxYaml *node)
 {
     for (size_t i = node->key_start; i < node->key_end; i++)
         text[i] = text[i] == '#' ? ' ' : text[i];
@@ -345,13 +345,13 @@ static void blank_texts(gunichar *text, const MuxYaml *node)
             text[i] = text[i] == '#' ? ' ' : text[i];
     }
     for (size_t i = 0; i < node->n_items; i++)
-        blank_texts(text, node->items[i]);
+        erase_hash_signs_in_scalars(text, node->items[i]);
 }
 
 static size_t count_comments(const char *text, const MuxYaml *root)
 {
     g_autofree gunichar *characters = g_utf8_to_ucs4_fast(text, -1, NULL);
-    blank_texts(characters, root);
+    erase_hash_signs_in_scalars(characters, root);
     size_t count = 0;
     bool is_in_comment = false;
     for (const gunichar *at = characters; *at; at++) {

@@ -20,7 +20,7 @@ bool mux_bench_close_board(MuxBench *bench, GError **error)
                                  error);
 }
 
-static MuxBoardView *ask_for_view(MuxBench *bench, MuxRequest request, GError **error)
+static MuxBoardView *request_board_view(MuxBench *bench, MuxRequest request, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
     return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.view)
@@ -29,13 +29,13 @@ static MuxBoardView *ask_for_view(MuxBench *bench, MuxRequest request, GError **
 
 MuxBoardView *mux_bench_get_board(MuxBench *bench, GError **error)
 {
-    return ask_for_view(bench, (MuxRequest){ .kind = MUX_REQUEST_GET_BOARD }, error);
+    return request_board_view(bench, (MuxRequest){ .kind = MUX_REQUEST_GET_BOARD }, error);
 }
 
 MuxBoardView *mux_bench_read_pins(MuxBench *bench, bool is_poll, GError **error)
 {
     const MuxRequest request = { .kind = MUX_REQUEST_READ_PINS, .read_pins.is_poll = is_poll };
-    return ask_for_view(bench, request, error);
+    return request_board_view(bench, request, error);
 }
 
 bool mux_bench_set_pins(MuxBench *bench, const char *const *settings, GError **error)

@@ -43,7 +43,7 @@ static void use_parameters_of_row(const Following *following, MuxDevice *device,
 }
 
 /* Makes the device as it was when the row was written. */
-static void restore_device(const Following *following, const MuxEntry *entry)
+static void restore_device_state_from_entry(const Following *following, const MuxEntry *entry)
 {
     const MuxPath path = { .via = entry->via,
                            .address =
@@ -157,11 +157,11 @@ static void apply_row(const MuxEntry *row, void *data)
     if (following->board && entry->kind == MUX_ENTRY_PIN)
         apply_pin_row(following, entry);
     if (entry->txn && (entry->chip || !entry->txn->messages[0].headless))
-        restore_device(following, entry);
+        restore_device_state_from_entry(following, entry);
     if (entry->txn) {
         for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
             const MuxEntry single = mux_entry_for_chip(entry, i);
-            restore_device(following, &single);
+            restore_device_state_from_entry(following, &single);
         }
     }
     mux_track_entry(following->devices, entry, following->board ? on_txn_reached_device : NULL,

@@ -21,8 +21,8 @@ static void add_hazard(GPtrArray *hazards, MuxHazardKind kind, MuxDevice *device
 }
 
 /* `reached` (of MuxDevice) are two or more devices at one address. */
-static void add_same_address(GPtrArray *hazards, const GPtrArray *reached, const MuxSegment *via,
-                             bool is_sure)
+static void add_same_address_hazard(GPtrArray *hazards, const GPtrArray *reached,
+                                    const MuxSegment *via, bool is_sure)
 {
     GString *text = g_string_new(NULL);
     MuxDevice *unintended = reached->pdata[0];
@@ -61,7 +61,7 @@ static void check_address(GPtrArray *hazards, const GPtrArray *devices, const Mu
             add_hazard(hazards, MUX_HAZARD_PROHIBITED, device, why);
     }
     if (reached->len > 1)
-        add_same_address(hazards, reached, via, is_sure);
+        add_same_address_hazard(hazards, reached, via, is_sure);
 }
 
 GPtrArray *mux_hazards_list(const GPtrArray *devices, const MuxSegment *via, const MuxTxn *txn)

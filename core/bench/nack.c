@@ -58,7 +58,7 @@ static void explain_address_nack(const GPtrArray *devices, const MuxDevice *devi
 
 /* Message `m` got a NACK on its address. Returns whether that address was acknowledged earlier in
  * the transaction. */
-static bool answered_before(const MuxTxn *txn, size_t m)
+static bool was_address_acked_earlier_in_txn(const MuxTxn *txn, size_t m)
 {
     for (size_t i = 0; i < m; i++)
         if (txn->messages[i].address == txn->messages[m].address &&
@@ -88,7 +88,8 @@ void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray 
         const MuxDevice *device = mux_track_find_reached_device(
             devices, &(MuxPath){ .via = *via, .address = message->address });
         const uint8_t *refused = memchr(message->acks, MUX_ACK_NO, message->length);
-        if (message->address_ack == MUX_ACK_NO && message->read && answered_before(txn, m)) {
+        if (message->address_ack == MUX_ACK_NO && message->read &&
+            was_address_acked_earlier_in_txn(txn, m)) {
             mux_fail(error, MUX_ERROR_SILENT,
                      "The device at 0x%02x answered, but then refused to be read (address NACK)\n"
                      "Check which chip is at that address. Some chips can only be written.",

@@ -5,7 +5,7 @@
 #include "preset/diff.h"
 
 /* Returns "CHIP@PATH", or with a NULL `path` just "CHIP". Free the result. */
-static char *name_chip_at(const MuxChip *chip, const MuxPath *path)
+static char *format_chip_at_path(const MuxChip *chip, const MuxPath *path)
 {
     g_autofree char *where = path ? mux_path_format(path) : NULL;
     return g_strconcat(mux_chip_get_reference(chip), path ? "@" : NULL, where, NULL);
@@ -22,7 +22,7 @@ static bool is_path_of_another_device(const MuxPreset *preset, const MuxPresetDe
     return false;
 }
 
-static bool has_no_place(const MuxPresetDevice *wanted)
+static bool has_no_address_or_segment(const MuxPresetDevice *wanted)
 {
     return wanted->address < 0 && !wanted->via.depth;
 }
@@ -55,9 +55,10 @@ static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
                                 const MuxPresetDevice *wanted, MuxDevice *found, GError **error)
 {
     g_autoptr(MuxDevice) chosen = NULL;
-    if (has_no_place(wanted) && is_path_of_another_device(preset, wanted, &found->path)) {
+    if (has_no_address_or_segment(wanted) &&
+        is_path_of_another_device(preset, wanted, &found->path)) {
         const MuxPath path = mux_preset_get_path(wanted);
-        g_autofree char *text = name_chip_at(wanted->chip, &path);
+        g_autofree char *text = format_chip_at_path(wanted->chip, &path);
         chosen = mux_bench_resolve(bench, text, NULL, error);
     } else {
         chosen = mux_device_ref(found);
@@ -79,7 +80,8 @@ GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bo
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *wanted = preset->devices->pdata[i];
         const MuxPath path = mux_preset_get_path(wanted);
-        g_autofree char *text = name_chip_at(wanted->chip, has_no_place(wanted) ? NULL : &path);
+        g_autofree char *text =
+            format_chip_at_path(wanted->chip, has_no_address_or_segment(wanted) ? NULL : &path);
         g_strv_builder_add(builder, text);
     }
     g_auto(GStrv) texts = g_strv_builder_end(builder);

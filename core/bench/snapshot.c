@@ -44,8 +44,9 @@ static bool add_device(const GPtrArray *devices, const GPtrArray *all, const Mux
 
 /* Adds the neighbouring switches. An export must turn them off, and it knows only the switches in
  * the preset. */
-static bool add_neighbours(const GPtrArray *devices, const GPtrArray *all,
-                           const MuxSegment *segment, MuxPreset *preset, GError **error)
+static bool add_switches_on_same_segment(const GPtrArray *devices, const GPtrArray *all,
+                                         const MuxSegment *segment, MuxPreset *preset,
+                                         GError **error)
 {
     for (size_t i = 0; i < all->len; i++) {
         const MuxDevice *device = all->pdata[i];
@@ -67,7 +68,7 @@ bool mux_devices_add_to_preset(const GPtrArray *devices, const GPtrArray *all, M
         for (size_t level = 0; level < device->path.via.depth; level++) {
             const MuxPath parent = mux_segment_get_switch(&device->path.via, level);
             if (!add_device(devices, all, &parent, preset, error) ||
-                !add_neighbours(devices, all, &parent.via, preset, error))
+                !add_switches_on_same_segment(devices, all, &parent.via, preset, error))
                 return false;
         }
         if (!add_device(devices, all, &device->path, preset, error))

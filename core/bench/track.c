@@ -21,8 +21,8 @@ static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
 }
 
 /* Whether the switches from the level `first` on connect the segment. */
-static MuxAnswer is_connected_from(const GPtrArray *devices, const MuxSegment *segment,
-                                   size_t first)
+static MuxAnswer is_segment_connected_from_level(const GPtrArray *devices,
+                                                 const MuxSegment *segment, size_t first)
 {
     MuxAnswer answer = MUX_YES;
     for (size_t level = first; level < segment->depth; level++) {
@@ -51,7 +51,7 @@ bool mux_txn_is_general_call(const MuxTxn *txn)
 
 MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment)
 {
-    return is_connected_from(devices, segment, 0);
+    return is_segment_connected_from_level(devices, segment, 0);
 }
 
 const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path)
@@ -59,7 +59,7 @@ const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const M
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         if (mux_device_answers_at(device, path) &&
-            is_connected_from(devices, &device->path.via, path->via.depth) == MUX_YES)
+            is_segment_connected_from_level(devices, &device->path.via, path->via.depth) == MUX_YES)
             return device;
     }
     return NULL;
@@ -74,7 +74,8 @@ typedef struct {
 
 /* Whether the entry reached the device at `path`. A row from a file names the chips that it
  * reached, even if the file lacks the writes that selected their channel. */
-static MuxAnswer is_reached(const GPtrArray *devices, const MuxEntry *entry, const MuxPath *path)
+static MuxAnswer did_entry_reach_device(const GPtrArray *devices, const MuxEntry *entry,
+                                        const MuxPath *path)
 {
     const bool is_named_by_row = entry->others && mux_devices_find(entry->others, path);
     if (is_named_by_row || mux_segment_contains(&path->via, &entry->via))
@@ -84,7 +85,7 @@ static MuxAnswer is_reached(const GPtrArray *devices, const MuxEntry *entry, con
 
 /* Returns the devices (of Target) that the entry reaches. All are found before any is changed,
  * because a new selection takes effect only at the STOP. */
-static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
+static GArray *list_devices_reached_by_entry(const GPtrArray *devices, const MuxEntry *entry)
 {
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));
     if (!entry->txn)
@@ -94,7 +95,7 @@ static GArray *list_targets(const GPtrArray *devices, const MuxEntry *entry)
         if (!is_addressed(device, entry->txn))
             continue;
         const Target target = { .device = device,
-                                .joined = is_reached(devices, entry, &device->path) };
+                                .joined = did_entry_reach_device(devices, entry, &device->path) };
         if (target.joined != MUX_NO)
             g_array_append_val(targets, target);
     }
@@ -171,7 +172,7 @@ void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFu
         mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reaches_all)
         forget_all_states(devices);
-    g_autoptr(GArray) targets = list_targets(devices, entry);
+    g_autoptr(GArray) targets = list_devices_reached_by_entry(devices, entry);
     if (entry->txn) {
         for (guint i = 0; i < targets->len; i++) {
             Target *target = &g_array_index(targets, Target, i);

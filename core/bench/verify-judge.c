@@ -38,7 +38,7 @@ static char *name_value(const Check *check, const MuxValue *value)
 }
 
 /* Free the result. */
-static char *name_subject(const Check *check)
+static char *name_checked_field_or_pin(const Check *check)
 {
     if (check->is_pin && check->uses_labels)
         return g_strconcat("Pin ", check->name, NULL);
@@ -62,7 +62,7 @@ static void add_finding(const Check *check, MuxFindingResult result, const char 
     *finding = (MuxFinding){
         .kind = check->kind,
         .result = result,
-        .subject = name_subject(check),
+        .subject = name_checked_field_or_pin(check),
         .value = g_strdup(check->value),
         .text = is_guess ? g_strdup_printf("%s (%s)", text, mux_certainty_name(field->certainty))
                          : g_strdup(text),
@@ -83,7 +83,7 @@ bool mux_field_clears_on_read(const MuxField *field)
 }
 
 /* Returns why a status field has no reading that can be judged, or NULL. Free the result. */
-static char *explain_unread(const Check *check, const MuxDeviceReading *reading)
+static char *explain_missing_status_reading(const Check *check, const MuxDeviceReading *reading)
 {
     const MuxField *field = check->field;
     const MuxState *state = reading->device->state;
@@ -109,7 +109,7 @@ typedef void (*JudgeFunc)(const Check *check, const MuxValue *value, const MuxLi
 static void judge_status(Check check, const MuxDeviceReading *reading, JudgeFunc judge,
                          const MuxLimit *limit)
 {
-    g_autofree char *problem = explain_unread(&check, reading);
+    g_autofree char *problem = explain_missing_status_reading(&check, reading);
     if (problem) {
         add_finding(&check, MUX_RESULT_NOT_CHECKED, "%s", problem);
         return;

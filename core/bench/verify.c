@@ -80,7 +80,7 @@ static bool is_error_of_unit_under_test(const GError *error)
            g_error_matches(error, MUX_ERROR, MUX_ERROR_WIRING);
 }
 
-static char *copy_cause(const GError *error)
+static char *copy_first_line_of_error(const GError *error)
 {
     return g_strndup(error->message, strcspn(error->message, "\n"));
 }
@@ -134,7 +134,7 @@ static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **err
 }
 
 /* Returns why the device must not be read, or NULL. Free the result. */
-static char *explain_not_asked(const MuxDeviceReading *reading)
+static char *explain_why_device_is_not_read(const MuxDeviceReading *reading)
 {
     const MuxDevice *device = reading->device;
     if (device->held_by)
@@ -149,7 +149,7 @@ static char *explain_not_asked(const MuxDeviceReading *reading)
 static bool read_device(MuxBench *bench, const MuxBoard *board, MuxDeviceReading *reading,
                         MuxVerifyFlags flags, GError **error)
 {
-    reading->problem = explain_not_asked(reading);
+    reading->problem = explain_why_device_is_not_read(reading);
     if (reading->problem) {
         reading->answer = MUX_RESULT_NOT_CHECKED;
         return true;
@@ -166,7 +166,7 @@ static bool read_device(MuxBench *bench, const MuxBoard *board, MuxDeviceReading
         return false;
     }
     reading->answer = MUX_RESULT_FAILED;
-    reading->problem = copy_cause(failure);
+    reading->problem = copy_first_line_of_error(failure);
     return true;
 }
 
@@ -201,7 +201,8 @@ static AdapterPins read_adapter_pins(MuxBench *bench, const MuxBoard *board)
     g_autoptr(GError) failure = NULL;
     MuxBoardView *view =
         has_alarm_on_adapter(board) ? mux_bench_read_pins(bench, true, &failure) : NULL;
-    return (AdapterPins){ .view = view, .problem = failure ? copy_cause(failure) : NULL };
+    return (AdapterPins){ .view = view,
+                          .problem = failure ? copy_first_line_of_error(failure) : NULL };
 }
 
 static MuxPinLevel get_adapter_level(const AdapterPins *pins, const MuxBoardPin *pin)

@@ -274,8 +274,8 @@ const MuxBoardDevice *mux_board_find_path(const MuxBoard *board, const MuxPath *
     return NULL;
 }
 
-static void refuse_chip(const MuxBoard *board, const MuxChip *chip, const MuxSegment *via,
-                        int address, GError **error)
+static void fail_chip_not_on_board(const MuxBoard *board, const MuxChip *chip,
+                                   const MuxSegment *via, int address, GError **error)
 {
     const uint8_t usual = chip->n_addresses ? chip->addresses[0] : 0;
     const MuxPath path = { .via = *via, .address = address < 0 ? usual : (uint8_t)address };
@@ -316,7 +316,7 @@ const MuxBoardDevice *mux_board_find_chip(const MuxBoard *board, const MuxChip *
         found = item;
     }
     if (!found)
-        refuse_chip(board, chip, via, address, error);
+        fail_chip_not_on_board(board, chip, via, address, error);
     return found;
 }
 

@@ -72,7 +72,7 @@ bool mux_device_is_same(const MuxDevice *a, const MuxDevice *b)
     return g_str_equal(a->chip->id, b->chip->id) && mux_path_equal(&a->path, &b->path);
 }
 
-static bool answers_at(const MuxChip *chip, const MuxPath *own, const MuxPath *path)
+static bool chip_answers_at_path(const MuxChip *chip, const MuxPath *own, const MuxPath *path)
 {
     return mux_chip_answers_at(chip, own->address, path->address) &&
            mux_paths_collide(&(MuxPath){ .via = own->via, .address = path->address }, path);
@@ -81,12 +81,12 @@ static bool answers_at(const MuxChip *chip, const MuxPath *own, const MuxPath *p
 bool mux_chips_collide(const MuxChip *a, const MuxPath *a_path, const MuxChip *b,
                        const MuxPath *b_path)
 {
-    return answers_at(a, a_path, b_path) || answers_at(b, b_path, a_path);
+    return chip_answers_at_path(a, a_path, b_path) || chip_answers_at_path(b, b_path, a_path);
 }
 
 bool mux_device_answers_at(const MuxDevice *device, const MuxPath *path)
 {
-    return answers_at(device->chip, &device->path, path);
+    return chip_answers_at_path(device->chip, &device->path, path);
 }
 
 char *mux_device_describe(const MuxDevice *device)

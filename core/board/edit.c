@@ -21,7 +21,7 @@ static MuxYaml *start_edit(const MuxBoard *board, GError **error)
 
 /* Removes the line numbers from the error, because they refer to a text that the user has never
  * seen. */
-static char *remove_location(const char *message, const char *file)
+static char *strip_file_and_line_prefix(const char *message, const char *file)
 {
     if (!g_str_has_prefix(message, file))
         return g_strdup(message);
@@ -42,7 +42,7 @@ static char *finish_edit(const MuxBoard *board, MuxCatalog *catalog, const MuxYa
     g_autoptr(GString) all = g_string_new(NULL);
     for (size_t i = 0; i < report->mistakes->len; i++) {
         const GError *mistake = report->mistakes->pdata[i];
-        g_autofree char *message = remove_location(mistake->message, root->file);
+        g_autofree char *message = strip_file_and_line_prefix(mistake->message, root->file);
         g_string_append_printf(all, "%s%s", i ? "\n" : "", message);
     }
     mux_fail(error, MUX_ERROR_INPUT, "%s", all->str);
@@ -320,8 +320,8 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
 
 /* Sets `id` in a device's `labels` or `parameters`, however the file spells that id. An empty or
  * NULL `text` removes it. */
-static void put_by_id(MuxYaml *entry, const char *key, const char *id, const char *text,
-                      MuxYamlStyle style)
+static void set_label_or_parameter(MuxYaml *entry, const char *key, const char *id,
+                                   const char *text, MuxYamlStyle style)
 {
     MuxYaml *map = mux_yaml_open(entry, key, MUX_YAML_MAP, style);
     g_autofree char *wanted = mux_id_normalize(id);
@@ -354,7 +354,8 @@ char *mux_board_edit_set_labels(const MuxBoard *board, MuxCatalog *catalog, cons
         return NULL;
     g_autoptr(GList) ids = g_list_sort(g_hash_table_get_keys(labels), compare_texts);
     for (const GList *id = ids; id; id = id->next)
-        put_by_id(entry, "labels", id->data, g_hash_table_lookup(labels, id->data), MUX_YAML_BLOCK);
+        set_label_or_parameter(entry, "labels", id->data, g_hash_table_lookup(labels, id->data),
+                               MUX_YAML_BLOCK);
     remove_if_empty(entry, "labels");
     return finish_edit(board, catalog, root, loses_comments, error);
 }
@@ -367,7 +368,7 @@ char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, c
     MuxYaml *entry = find_device(board, root, name, error);
     if (!entry)
         return NULL;
-    put_by_id(entry, "parameters", id, value, MUX_YAML_FLOW);
+    set_label_or_parameter(entry, "parameters", id, value, MUX_YAML_FLOW);
     remove_if_empty(entry, "parameters");
     return finish_edit(board, catalog, root, loses_comments, error);
 }

@@ -67,7 +67,7 @@ static Node *add_goal(Network *network, const MuxGoal *goal)
 
 /* Finds another continuation for the path that has reached `node`. Other paths may be moved to make
  * room. */
-static bool find_other_continuation(Network *network, Node *node)
+static bool try_to_reroute_path_from_node(Network *network, Node *node)
 {
     if (node->last_round == network->round)
         return false;
@@ -75,14 +75,14 @@ static bool find_other_continuation(Network *network, Node *node)
     network->n_steps++;
     for (size_t i = 0; i < node->sources->len; i++) {
         Node *source = node->sources->pdata[i];
-        if (source->user ? find_other_continuation(network, source->user)
-                         : source->is_input || find_other_continuation(network, source)) {
+        if (source->user ? try_to_reroute_path_from_node(network, source->user)
+                         : source->is_input || try_to_reroute_path_from_node(network, source)) {
             source->user = node;
             return true;
         }
     }
     /* The path that uses this node may take another branch earlier, which frees this node. */
-    if (!node->user || !find_other_continuation(network, node->user))
+    if (!node->user || !try_to_reroute_path_from_node(network, node->user))
         return false;
     node->user = NULL;
     return true;
@@ -98,7 +98,7 @@ bool mux_goals_cannot_all_be_met(const GPtrArray *goals, size_t *n_steps)
         Node *start = get_node(&network, &goals->pdata[i]);
         g_ptr_array_add(start->sources, add_goal(&network, goals->pdata[i]));
         network.round++;
-        is_crowded = !find_other_continuation(&network, start);
+        is_crowded = !try_to_reroute_path_from_node(&network, start);
         if (is_crowded)
             break;
     }

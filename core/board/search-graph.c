@@ -57,7 +57,7 @@ static void free_goal(void *data)
     g_array_unref(goal->ways);
 }
 
-static void free_busy(void *data)
+static void free_busy_output(void *data)
 {
     g_autofree MuxBusyOutput *busy = data;
     mux_carried_free(busy->carried);
@@ -172,12 +172,12 @@ static MuxSearchChoice make_unchanged_choice(MuxSearchChoice other)
     return other;
 }
 
-static bool holds_before_search(MuxSearchChoice choice)
+static bool is_choice_already_in_force(MuxSearchChoice choice)
 {
     return choice.variable->is_known && make_unchanged_choice(choice).code == choice.code;
 }
 
-static bool fails_before_search(MuxSearchChoice choice)
+static bool choice_differs_from_known_value(MuxSearchChoice choice)
 {
     return choice.variable->is_known && make_unchanged_choice(choice).code != choice.code;
 }
@@ -201,13 +201,14 @@ static void require_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoar
 {
     MuxNeed need = { .avoided = make_choice(builder, device, blocker->when) };
     const MuxSearchChoice fix = make_choice(builder, device, blocker->fix);
-    if (fails_before_search(need.avoided) && !holds_before_search(fix))
+    if (choice_differs_from_known_value(need.avoided) && !is_choice_already_in_force(fix))
         add_choice(&need, make_unchanged_choice(need.avoided));
-    if (holds_before_search(fix))
+    if (is_choice_already_in_force(fix))
         add_choice(&need, fix);
-    if (blocker->unless.field && holds_before_search(make_choice(builder, device, blocker->unless)))
+    if (blocker->unless.field &&
+        is_choice_already_in_force(make_choice(builder, device, blocker->unless)))
         add_choice(&need, make_choice(builder, device, blocker->unless));
-    if (!holds_before_search(fix))
+    if (!is_choice_already_in_force(fix))
         add_choice(&need, fix);
     g_array_append_val(way->needs, need);
 }
@@ -227,7 +228,7 @@ static void require_route_in_force(Builder *builder, MuxWay *way, const MuxBoard
         return;
     const MuxSearchChoice unless = make_choice(builder, device, blocker->unless);
     MuxNeed need = { 0 };
-    if (fails_before_search(unless))
+    if (choice_differs_from_known_value(unless))
         add_choice(&need, make_unchanged_choice(unless));
     g_array_append_val(way->needs, need);
 }
@@ -242,7 +243,7 @@ static void require_selection(MuxWay *way, MuxVariable *selection, const MuxValu
     /* A mixer that already feeds another output can be shared unchanged, if its other inputs carry
      * no signal. */
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
-                                  fails_before_search(alone) &&
+                                  choice_differs_from_known_value(alone) &&
                                   (selection->first_code & value->code);
     if (is_in_shared_mix)
         add_choice(&need, make_unchanged_choice(alone));
@@ -252,8 +253,8 @@ static void require_selection(MuxWay *way, MuxVariable *selection, const MuxValu
 
 /* Adds the need to clear each blocker that would override `value`. For a signal, it also clears
  * each blocker that cuts it. */
-static void require_unblocked_way(Builder *builder, MuxWay *way, const MuxGoal *goal,
-                                  const MuxValue *value)
+static void require_route_blockers_cleared(Builder *builder, MuxWay *way, const MuxGoal *goal,
+                                           const MuxValue *value)
 {
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_blockers; i++) {
@@ -266,7 +267,7 @@ static void require_unblocked_way(Builder *builder, MuxWay *way, const MuxGoal *
 
 /* Adds a way to the goal, with no needs yet. The result is valid until the next way is added to
  * that goal. */
-static MuxWay *add_way(MuxGoal *goal, MuxWay way)
+static MuxWay *add_way_to_reach_goal(MuxGoal *goal, MuxWay way)
 {
     way.needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed));
     g_array_append_val(goal->ways, way);
@@ -279,27 +280,27 @@ static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside);
 
 /* Adds the ways in which the goal's route takes `value`: by its own selection, or by an override.
  * Each way starts as a copy of `pattern`. */
-static void add_ways_for_value(Builder *builder, MuxGoal *goal, const MuxValue *value,
-                               MuxWay pattern)
+static void add_ways_to_set_route_value(Builder *builder, MuxGoal *goal, const MuxValue *value,
+                                        MuxWay pattern)
 {
-    MuxWay *way = add_way(goal, pattern);
+    MuxWay *way = add_way_to_reach_goal(goal, pattern);
     require_selection(way, goal->selection, value);
-    require_unblocked_way(builder, way, goal, value);
+    require_route_blockers_cleared(builder, way, goal, value);
 
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (blocker->forces != value || !blocker_applies(blocker, NULL, goal->is_inside))
             continue;
-        way = add_way(goal, pattern);
+        way = add_way_to_reach_goal(goal, pattern);
         require_route_in_force(builder, way, goal->at.device, blocker);
-        require_unblocked_way(builder, way, goal, value);
-        if (!holds_before_search(make_choice(builder, goal->at.device, blocker->when)))
+        require_route_blockers_cleared(builder, way, goal, value);
+        if (!is_choice_already_in_force(make_choice(builder, goal->at.device, blocker->when)))
             way->penalty += PENALTY_OVERRIDE;
     }
 }
 
-static void add_selecting_ways(Builder *builder, MuxGoal *goal)
+static void add_ways_to_select_input(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_crosspoints; i++) {
@@ -312,17 +313,17 @@ static void add_selecting_ways(Builder *builder, MuxGoal *goal)
         MuxWay pattern = { .input = crosspoint->input, .next = next };
         if (!goal->input && crosspoint->input->kind != MUX_KIND_NONE)
             pattern.penalty = next ? PENALTY_EARLIER_SWITCH : PENALTY_UNLISTED_INPUT;
-        add_ways_for_value(builder, goal, crosspoint->make.value, pattern);
+        add_ways_to_set_route_value(builder, goal, crosspoint->make.value, pattern);
     }
 }
 
 /* Adds the ways to silence the goal's route: by selecting no input, or by blocking the selected
  * input. */
-static void add_silencing_ways(Builder *builder, MuxGoal *goal)
+static void add_ways_to_silence_route(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
     if (route->is_set)
-        add_ways_for_value(builder, goal, mux_route_get_off(route).value, (MuxWay){ 0 });
+        add_ways_to_set_route_value(builder, goal, mux_route_get_off(route).value, (MuxWay){ 0 });
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (blocker->forces || !blocker_applies(blocker, blocker->input, goal->is_inside))
@@ -334,11 +335,11 @@ static void add_silencing_ways(Builder *builder, MuxGoal *goal)
                                      is_shared ? PENALTY_TURN_OFF_SEVERAL : PENALTY_TURN_OFF };
         const size_t first_new = goal->ways->len;
         if (blocker->input)
-            add_ways_for_value(builder, goal,
-                               mux_route_find_crosspoint(route, blocker->input)->make.value,
-                               pattern);
+            add_ways_to_set_route_value(
+                builder, goal, mux_route_find_crosspoint(route, blocker->input)->make.value,
+                pattern);
         else
-            add_way(goal, pattern);
+            add_way_to_reach_goal(goal, pattern);
         for (size_t k = first_new; k < goal->ways->len; k++)
             require_route_in_force(builder, &g_array_index(goal->ways, MuxWay, k), goal->at.device,
                                    blocker);
@@ -362,11 +363,11 @@ static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside)
     g_hash_table_insert(goals, selection, goal);
 
     if (!get_device(builder, at.device)->held_by) {
-        add_selecting_ways(builder, goal);
+        add_ways_to_select_input(builder, goal);
         if (!goal->input)
-            add_silencing_ways(builder, goal);
+            add_ways_to_silence_route(builder, goal);
     } else if (!goal->input) {
-        add_way(goal, (MuxWay){ .penalty = PENALTY_HELD_CHIP });
+        add_way_to_reach_goal(goal, (MuxWay){ .penalty = PENALTY_HELD_CHIP });
     }
     return goal;
 }
@@ -475,7 +476,7 @@ static void raise_cost_of_moving_switches(Builder *builder, MuxChipOutput at, Mu
     selection->change_cost = cost;
     for (size_t i = 0; i < at.route->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &at.route->crosspoints[i];
-        if (!holds_before_search(make_choice(builder, at.device, crosspoint->make)))
+        if (!is_choice_already_in_force(make_choice(builder, at.device, crosspoint->make)))
             continue;
         const Feed feed = get_input_source(builder, at.device, crosspoint->input);
         if (feed.output.route)
@@ -483,7 +484,7 @@ static void raise_cost_of_moving_switches(Builder *builder, MuxChipOutput at, Mu
     }
 }
 
-static void add_other_outputs(Builder *builder)
+static void protect_outputs_not_requested(Builder *builder)
 {
     const MuxSearchGraph *graph = builder->graph;
     for (size_t i = 0; i < graph->board->outputs->len; i++) {
@@ -508,7 +509,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
                                .routes = routes,
                                .goals = g_ptr_array_new(),
                                .variables = g_ptr_array_new_with_free_func(free_variable),
-                               .busy = g_ptr_array_new_with_free_func(free_busy),
+                               .busy = g_ptr_array_new_with_free_func(free_busy_output),
                                .all_goals = g_ptr_array_new_with_free_func(free_goal) };
     const size_t n_devices = board->devices->len;
     g_autofree Tables *tables = g_new0(Tables, n_devices);
@@ -517,7 +518,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
                               .variables = g_hash_table_new(NULL, NULL) };
     Builder builder = { .graph = graph, .tables = tables };
     add_input_sources(&builder);
-    add_other_outputs(&builder);
+    protect_outputs_not_requested(&builder);
     add_goals(&builder);
     for (size_t i = 0; i < n_devices; i++) {
         g_hash_table_unref(tables[i].feeds);

@@ -27,7 +27,8 @@ static MuxPatch *make_patch(const MuxSearchGraph *graph, const MuxBoardDevice *d
     return patch;
 }
 
-static bool would_break(const MuxProhibition *rule, const MuxPatch *patch, const MuxState *after)
+static bool would_violate_prohibition(const MuxProhibition *rule, const MuxPatch *patch,
+                                      const MuxState *after)
 {
     for (size_t i = 0; i < rule->n_settings; i++)
         if (mux_state_is_setting_in_force(after, rule->settings[i]) != MUX_YES)
@@ -45,7 +46,7 @@ const MuxProhibition *mux_search_find_prohibition(const MuxSearchGraph *graph,
         g_autoptr(MuxPatch) patch = make_patch(graph, graph->board->devices->pdata[i]);
         g_autoptr(MuxState) after = mux_patch_preview(patch, known->state);
         for (size_t k = 0; k < known->chip->n_prohibitions; k++) {
-            if (would_break(&known->chip->prohibitions[k], patch, after)) {
+            if (would_violate_prohibition(&known->chip->prohibitions[k], patch, after)) {
                 *device = graph->board->devices->pdata[i];
                 return &known->chip->prohibitions[k];
             }
@@ -69,7 +70,8 @@ static GPtrArray *preview_devices(const GPtrArray *devices, const GPtrArray *cha
 }
 
 /* Returns the next path, from `*position` on, that carries a board input to its output; or NULL. */
-static const MuxSignalPath *next_live_path(const MuxCarried *carried, size_t *position)
+static const MuxSignalPath *next_path_that_carries_signal(const MuxCarried *carried,
+                                                          size_t *position)
 {
     while (*position < carried->paths->len) {
         const MuxSignalPath *path = carried->paths->pdata[(*position)++];
@@ -92,7 +94,7 @@ static MuxSignalPath *trace_route(const MuxBoard *board, const GPtrArray *device
         return NULL;
     MuxSignalPath *path = mux_signal_path_new(route.input);
     size_t position = 0;
-    const MuxSignalPath *live = next_live_path(carried, &position);
+    const MuxSignalPath *live = next_path_that_carries_signal(carried, &position);
     if (live)
         g_array_append_vals(path->hops, live->hops->data, live->hops->len);
     return path;
@@ -112,8 +114,8 @@ static bool is_output_disturbed(const MuxBoard *board, const GPtrArray *devices,
     g_autoptr(MuxCarried) carried = mux_board_trace(board, devices, busy->output->from);
     size_t old_position = 0, new_position = 0;
     for (;;) {
-        const MuxSignalPath *old_path = next_live_path(busy->carried, &old_position);
-        const MuxSignalPath *new_path = next_live_path(carried, &new_position);
+        const MuxSignalPath *old_path = next_path_that_carries_signal(busy->carried, &old_position);
+        const MuxSignalPath *new_path = next_path_that_carries_signal(carried, &new_position);
         if (!old_path || !new_path)
             return old_path != new_path;
         if (!is_same_path(old_path, new_path))
@@ -131,7 +133,8 @@ static size_t get_hop_device(const MuxSignalPath *path, size_t position)
 /* Whether this path has a device that is not written yet (`is_waiting`), and that must be written
  * before device `index`. If the signal passes a chip twice, only its last pass counts, because that
  * pass lets the signal out. */
-static bool has_waiting_source(const MuxSignalPath *path, size_t index, const bool *is_waiting)
+static bool has_unwritten_upstream_device(const MuxSignalPath *path, size_t index,
+                                          const bool *is_waiting)
 {
     size_t last = path->hops->len;
     while (last > 0 && get_hop_device(path, last - 1) != index)
@@ -159,7 +162,7 @@ static size_t choose_next_device(const GPtrArray *paths, const bool *is_waiting,
             continue;
         size_t rank = is_passed[i];
         for (size_t k = 0; k < paths->len; k++)
-            rank += has_waiting_source(paths->pdata[k], i, is_waiting) ? 2 : 0;
+            rank += has_unwritten_upstream_device(paths->pdata[k], i, is_waiting) ? 2 : 0;
         if (rank < best_rank) {
             best = i;
             best_rank = rank;
@@ -169,7 +172,7 @@ static size_t choose_next_device(const GPtrArray *paths, const bool *is_waiting,
 }
 
 /* Adds to the plan those of `changes` (one for each device) that have a setting. */
-static void add_in_order(MuxRoutePlan *plan, const GPtrArray *changes)
+static void add_changes_in_write_order(MuxRoutePlan *plan, const GPtrArray *changes)
 {
     g_autofree bool *is_waiting = g_new0(bool, changes->len);
     g_autofree bool *is_passed = g_new0(bool, changes->len);
@@ -219,6 +222,6 @@ MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph)
         if (is_output_disturbed(board, last_known_after, busy))
             g_ptr_array_add(plan->disturbed, (void *)busy->output);
     }
-    add_in_order(plan, changes);
+    add_changes_in_write_order(plan, changes);
     return g_steal_pointer(&plan);
 }

@@ -57,23 +57,24 @@ static bool is_long_attempt(const Solver *solver)
 
 /* Choices */
 
-static bool is_ruled_out(MuxSearchChoice choice)
+static bool choice_conflicts_with_decided_bits(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
     return ((variable->code ^ choice.code) & choice.bits & variable->decided_bits) != 0;
 }
 
-static bool is_decided(MuxSearchChoice choice)
+static bool is_choice_already_made(MuxSearchChoice choice)
 {
-    return (choice.bits & ~choice.variable->decided_bits) == 0 && !is_ruled_out(choice);
+    return (choice.bits & ~choice.variable->decided_bits) == 0 &&
+           !choice_conflicts_with_decided_bits(choice);
 }
 
 static bool is_need_met(const MuxNeed *need)
 {
     for (size_t i = 0; i < need->n_choices; i++)
-        if (is_decided(need->choices[i]))
+        if (is_choice_already_made(need->choices[i]))
             return true;
-    return need->avoided.variable && is_ruled_out(need->avoided);
+    return need->avoided.variable && choice_conflicts_with_decided_bits(need->avoided);
 }
 
 /* Whether the choice changes its variable, and no earlier choice has changed it. */
@@ -86,7 +87,7 @@ static bool changes_variable(MuxSearchChoice choice)
 static MuxCost get_choice_cost(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
-    if (is_ruled_out(choice))
+    if (choice_conflicts_with_decided_bits(choice))
         return MUX_COST_IMPOSSIBLE;
     if (!changes_variable(choice))
         return variable->is_known || variable->decided_bits ? 0 : variable->change_cost;
@@ -98,7 +99,7 @@ static MuxCost get_choice_cost(MuxSearchChoice choice)
     return cost;
 }
 
-static void count_moved_switch(const MuxVariable *variable, bool is_made)
+static void update_moved_switch_counts(const MuxVariable *variable, bool is_made)
 {
     for (size_t i = 0; i < variable->users->len; i++) {
         MuxBusyOutput *user = variable->users->pdata[i];
@@ -125,7 +126,7 @@ static void estimate_goal_cost(Solver *solver, MuxGoal *goal);
 
 static MuxCost get_least_cost(const MuxNeed *need)
 {
-    if (need->avoided.variable && is_ruled_out(need->avoided))
+    if (need->avoided.variable && choice_conflicts_with_decided_bits(need->avoided))
         return 0;
     MuxCost least = MUX_COST_IMPOSSIBLE;
     for (size_t i = 0; least > 0 && i < need->n_choices; i++) {
@@ -261,7 +262,7 @@ static void keep_plan_if_best(Solver *solver)
 
 static void satisfy_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
 
-static void take_next_route(Solver *solver, size_t n_open_routes)
+static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
 {
     if (n_open_routes == 0) {
         keep_plan_if_best(solver);
@@ -290,7 +291,7 @@ static void satisfy_needs(Solver *solver, const MuxWay *way, size_t position, si
         if (way->next)
             satisfy_goal(solver, way->next, n_open_routes);
         else
-            take_next_route(solver, n_open_routes);
+            solve_remaining_routes(solver, n_open_routes);
         return;
     }
     const MuxNeed *need = &g_array_index(way->needs, MuxNeed, position);
@@ -303,7 +304,7 @@ static void satisfy_needs(Solver *solver, const MuxWay *way, size_t position, si
         const MuxVariable before = *variable;
         const bool is_move = changes_variable(choice);
         if (is_move)
-            count_moved_switch(variable, true);
+            update_moved_switch_counts(variable, true);
         variable->code = (variable->code & ~choice.bits) | choice.code;
         variable->decided_bits |= choice.bits;
         solver->cost += cost;
@@ -313,7 +314,7 @@ static void satisfy_needs(Solver *solver, const MuxWay *way, size_t position, si
         solver->cost -= cost;
         *variable = before;
         if (is_move)
-            count_moved_switch(variable, false);
+            update_moved_switch_counts(variable, false);
     }
 }
 
@@ -377,7 +378,7 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
         const size_t length = is_long_attempt(&solver) ? STEPS_PER_LONG_ATTEMPT : 0;
         solver.last_step_of_attempt = solver.n_steps + MAX(length, short_length);
         solver.has_skipped = false;
-        take_next_route(&solver, n_routes);
+        solve_remaining_routes(&solver, n_routes);
         solver.attempt++;
     } while (solver.has_skipped && solver.n_steps <= solver.last_step);
     solver.solution.gave_up = solver.has_skipped && !solver.solution.plan;

@@ -37,7 +37,7 @@ static char *describe_routes(const GArray *routes)
     return join_words(words);
 }
 
-static bool check_named_once(const GArray *routes, GError **error)
+static bool check_one_input_per_output(const GArray *routes, GError **error)
 {
     for (size_t i = 0; i < routes->len; i++) {
         const MuxBoardRoute later = g_array_index(routes, MuxBoardRoute, i);
@@ -177,7 +177,7 @@ MuxRoutePlan *mux_board_find_routes(const MuxBoard *board, const GPtrArray *matc
                                     const GArray *routes, bool force, GError **error)
 {
     g_return_val_if_fail(board && matched && routes && matched->len == board->devices->len, NULL);
-    if (!check_named_once(routes, error))
+    if (!check_one_input_per_output(routes, error))
         return NULL;
     g_autoptr(MuxSearchGraph) graph = mux_search_graph_new(board, matched, routes);
     const MuxSolution harmless = mux_search_solve(graph, false);

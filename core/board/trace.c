@@ -154,24 +154,24 @@ const MuxBoardLink *mux_board_find_link(const MuxBoard *board, MuxChipInput end)
     return NULL;
 }
 
-static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut);
+static void trace_back_from_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut);
 
-static void walk_input(Walk *walk, MuxChipInput end, MuxAnswer is_cut)
+static void trace_back_from_chip_input(Walk *walk, MuxChipInput end, MuxAnswer is_cut)
 {
     if (end.input->from) {
         const MuxChipOutput inner = { .device = end.device, .route = end.input->from };
-        walk_route(walk, inner, true, is_cut);
+        trace_back_from_route(walk, inner, true, is_cut);
         return;
     }
     const MuxBoardLink *link = mux_board_find_link(walk->board, end);
     if (link)
-        walk_route(walk, link->from, false, is_cut);
+        trace_back_from_route(walk, link->from, false, is_cut);
     else
         add_path(walk, mux_board_find_connector(walk->board, end), is_cut);
 }
 
 /* `is_cut` says whether something between this route and the output blocks the signal. */
-static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut)
+static void trace_back_from_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut)
 {
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
@@ -196,9 +196,10 @@ static void walk_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer i
         const MuxSignalHop hop = { .at = at, .input = input };
         g_array_append_val(walk->hops, hop);
         walk->n_hops_walked++;
-        walk_input(walk, (MuxChipInput){ .device = at.device, .input = input },
-                   combine_with_or(is_cut,
-                                   is_input_blocked(walk, route, input, device->state, is_inside)));
+        trace_back_from_chip_input(
+            walk, (MuxChipInput){ .device = at.device, .input = input },
+            combine_with_or(is_cut,
+                            is_input_blocked(walk, route, input, device->state, is_inside)));
         g_array_set_size(walk->hops, walk->hops->len - 1);
     }
 }
@@ -211,7 +212,7 @@ MuxCarried *mux_board_trace(const MuxBoard *board, const GPtrArray *matched, Mux
                              .source = MUX_SOURCE_READ };
     g_autoptr(GArray) hops = g_array_new(FALSE, FALSE, sizeof(MuxSignalHop));
     Walk walk = { .board = board, .matched = matched, .hops = hops, .carried = carried };
-    walk_route(&walk, from, false, MUX_NO);
+    trace_back_from_route(&walk, from, false, MUX_NO);
     return carried;
 }
 
@@ -257,7 +258,7 @@ static bool mark_route_reachable(GPtrArray *reached, MuxChipOutput at)
     return true;
 }
 
-static bool is_reached(const GPtrArray *reached, MuxChipInput end)
+static bool is_chip_input_reached(const GPtrArray *reached, MuxChipInput end)
 {
     return g_hash_table_contains(reached->pdata[end.device->index], end.input);
 }
@@ -278,7 +279,8 @@ GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *o
          * output, so this order needs the fewest rounds. */
         for (size_t i = board->links->len; i--;) {
             const MuxBoardLink *link = board->links->pdata[i];
-            if (is_reached(reached, link->to) && mark_route_reachable(reached, link->from))
+            if (is_chip_input_reached(reached, link->to) &&
+                mark_route_reachable(reached, link->from))
                 has_grown = true;
         }
     }
@@ -287,7 +289,7 @@ GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *o
         MuxBoardInput *input = board->inputs->pdata[i];
         bool leads_there = false;
         for (size_t k = 0; k < input->to->len; k++) {
-            leads_there = is_reached(reached, g_array_index(input->to, MuxChipInput, k));
+            leads_there = is_chip_input_reached(reached, g_array_index(input->to, MuxChipInput, k));
             if (leads_there)
                 break;
         }

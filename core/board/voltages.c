@@ -3,7 +3,7 @@
 #include "chip/voltage.h"
 
 /* Returns the first segment of the zone that has `device`. */
-static MuxSegment find_zone_start(const GPtrArray *devices, const MuxDevice *device)
+static MuxSegment find_first_segment_of_zone(const GPtrArray *devices, const MuxDevice *device)
 {
     MuxSegment segment = device->path.via;
     while (segment.depth) {
@@ -28,7 +28,7 @@ static MuxVoltageZone *find_or_add_zone(GArray *zones, MuxSegment segment)
     return &g_array_index(zones, MuxVoltageZone, zones->len - 1);
 }
 
-static void narrow_zone(MuxVoltageZone *zone, const MuxDevice *device)
+static void narrow_zone_voltage_range(MuxVoltageZone *zone, const MuxDevice *device)
 {
     const uint32_t min_mv = mux_chip_get_min_bus_mv(device->chip);
     const uint32_t max_mv = device->chip->bus_voltage.max_mv;
@@ -51,7 +51,8 @@ GArray *mux_voltage_zones_find(const GPtrArray *devices)
     find_or_add_zone(zones, (MuxSegment){ .depth = 0 });
     for (guint i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        narrow_zone(find_or_add_zone(zones, find_zone_start(devices, device)), device);
+        narrow_zone_voltage_range(
+            find_or_add_zone(zones, find_first_segment_of_zone(devices, device)), device);
     }
     return zones;
 }

@@ -30,19 +30,19 @@ static bool is_slot_used(const Node *node, unsigned slot)
     return node && node->used >> slot & 1;
 }
 
-static Node *share_node(Node *node)
+static Node *ref_node(Node *node)
 {
     if (node)
         g_atomic_int_inc(&node->n_owners);
     return node;
 }
 
-static void release_node(Node *node, unsigned height)
+static void unref_node(Node *node, unsigned height)
 {
     if (!node || !g_atomic_int_dec_and_test(&node->n_owners))
         return;
     for (unsigned slot = 0; height > 0 && slot < N_SLOTS; slot++)
-        release_node(node->children[slot], height - 1);
+        unref_node(node->children[slot], height - 1);
     g_free(node);
 }
 
@@ -61,9 +61,9 @@ static Node *unshare_node(Node *node, unsigned height)
         if (height == 0)
             own->cells[slot] = node->cells[slot];
         else
-            own->children[slot] = share_node(node->children[slot]);
+            own->children[slot] = ref_node(node->children[slot]);
     }
-    release_node(node, height);
+    unref_node(node, height);
     return own;
 }
 
@@ -77,12 +77,12 @@ MuxCells mux_cells_new(size_t n_registers)
 
 MuxCells mux_cells_copy(const MuxCells *cells)
 {
-    return (MuxCells){ .root = share_node(cells->root), .height = cells->height };
+    return (MuxCells){ .root = ref_node(cells->root), .height = cells->height };
 }
 
 void mux_cells_clear(MuxCells *cells)
 {
-    release_node(g_steal_pointer(&cells->root), cells->height);
+    unref_node(g_steal_pointer(&cells->root), cells->height);
 }
 
 static bool is_same_tree(const Node *a, const Node *b, unsigned height)

@@ -8,7 +8,7 @@ static bool never_joins_next_register(const MuxChip *chip, size_t index)
 }
 
 /* The number that comes after `number` in a burst. */
-static uint32_t get_next_number(const MuxFraming *framing, uint32_t number)
+static uint32_t get_next_register_number(const MuxFraming *framing, uint32_t number)
 {
     const uint32_t next = number + framing->number_step;
     const uint32_t group = framing->wrap * framing->number_step;
@@ -19,7 +19,7 @@ static bool joins_next_register(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[index];
     return reg->width && reg[1].width && reg[1].page == reg->page &&
-           reg[1].number == get_next_number(chip->framing, reg->number);
+           reg[1].number == get_next_register_number(chip->framing, reg->number);
 }
 
 static void encode(const MuxChip *chip, const MuxRegister *first, size_t count,
@@ -41,7 +41,8 @@ static unsigned get_width(const MuxChip *chip, const MuxCursor *cursor, uint32_t
 }
 
 /* Takes a register number. If that register has no bits, the number alone is a complete write. */
-static MuxWord take_number(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
+static MuxWord take_register_number(const MuxChip *chip, const MuxMessage *message,
+                                    MuxCursor *cursor)
 {
     MuxWord word = mux_codec_take_word(message, cursor, 0, chip->number_bits / 8, false);
     word.kind = word.kind == MUX_WORD_VALUE ? MUX_WORD_NUMBER : MUX_WORD_NOTHING;
@@ -67,7 +68,7 @@ static MuxWord take_value(const MuxChip *chip, const MuxMessage *message, const 
 static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
     if (!message->read && cursor->offset == 0)
-        return take_number(chip, message, cursor);
+        return take_register_number(chip, message, cursor);
     if (cursor->pointer < 0)
         return MUX_WORD_ANYWHERE;
     const MuxFraming *framing = chip->framing;
@@ -75,7 +76,7 @@ static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxC
     const uint32_t number = (uint32_t)cursor->pointer & framing->number_mask;
     MuxWord word = take_value(chip, message, cursor, number);
     const uint32_t next =
-        flag == framing->increment_flag ? get_next_number(framing, number) : number;
+        flag == framing->increment_flag ? get_next_register_number(framing, number) : number;
     const bool follows = word.kind == MUX_WORD_VALUE && next <= framing->number_mask;
     cursor->pointer = follows ? (int)(next | flag) : -1;
 
@@ -93,7 +94,7 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
     if (cursor->assumes_bursts)
         return decode_burst(chip, message, cursor);
     if (!message->read && cursor->offset == 0)
-        return take_number(chip, message, cursor);
+        return take_register_number(chip, message, cursor);
     if (cursor->pointer < 0)
         return MUX_WORD_ANYWHERE;
     const MuxFraming *framing = chip->framing;

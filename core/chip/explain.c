@@ -126,8 +126,8 @@ typedef struct {
     const char *users_name; /* or NULL */
 } Subject;
 
-static void match_label_subject(Subject *best, const MuxField *status, const char *label,
-                                const char *users_name)
+static void keep_longest_label_prefix(Subject *best, const MuxField *status, const char *label,
+                                      const char *users_name)
 {
     const size_t length = strlen(label);
     const bool starts_label =
@@ -144,12 +144,14 @@ static const char *name_status_field(const MuxField *field, GHashTable *labels)
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *route = &chip->fields[i];
         if (route->block)
-            match_label_subject(&subject, field, route->label, get_label(labels, route->id, NULL));
+            keep_longest_label_prefix(&subject, field, route->label,
+                                      get_label(labels, route->id, NULL));
     }
     for (size_t i = 0; i < chip->n_blocks; i++) {
         for (size_t k = 0; k < chip->blocks[i].n_inputs; k++) {
             const MuxInput *input = &chip->blocks[i].inputs[k];
-            match_label_subject(&subject, field, input->label, get_label(labels, input->id, NULL));
+            keep_longest_label_prefix(&subject, field, input->label,
+                                      get_label(labels, input->id, NULL));
         }
     }
     if (!subject.users_name)
@@ -230,7 +232,7 @@ typedef struct {
     bool staged, certain;
 } Mention;
 
-static int compare_mentions(const void *a, const void *b)
+static int compare_touched_fields(const void *a, const void *b)
 {
     const Mention *x = a, *y = b;
     return x->field != y->field ? (x->field > y->field ? 1 : -1) : x->staged - y->staged;
@@ -257,7 +259,7 @@ static GArray *list_touched_fields(const Account *account, bool read, bool statu
             }
         }
     }
-    g_array_sort(list, compare_mentions);
+    g_array_sort(list, compare_touched_fields);
     unsigned kept = 0;
     for (size_t i = 0; i < list->len; i++) {
         const Mention mention = g_array_index(list, Mention, i);
@@ -549,7 +551,7 @@ static void describe_nacks(Words *words, const MuxState *before, const MuxTxn *t
     }
 }
 
-static void describe_other_bytes(Words *words, const Account *account, const MuxState *after)
+static void describe_non_register_bytes(Words *words, const Account *account, const MuxState *after)
 {
     if (account->page >= 0)
         append_phrase(words, "Page %" PRId64, account->page);
@@ -602,7 +604,7 @@ static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address
         describe_writes(&words, &account, before);
     const MuxExplainFlags flags = describe_status_and_reads(&words, &account, before, after);
     if (out && txn->outcome == MUX_OUTCOME_DONE)
-        describe_other_bytes(&words, &account, after);
+        describe_non_register_bytes(&words, &account, after);
     return flags | (account.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |
            (account.wrote ? MUX_EXPLAIN_WROTE : 0);
 }

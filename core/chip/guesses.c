@@ -13,7 +13,7 @@ typedef struct {
     bool *is_listed; /* by register index: the register is in `indexes` */
 } Guesses;
 
-static uint32_t get_uncovered_bits(const MuxChip *chip, size_t index)
+static uint32_t get_undescribed_bits(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[index];
     const uint32_t unused = chip->rules->registers[index].unused;
@@ -29,7 +29,7 @@ static void record_guessed_register(const MuxAccess *access, const MuxState *sta
     const bool was_sent =
         mux_state_get_register_source(guesses->before, access->index) >= MUX_SOURCE_REMEMBERED;
     if (!chip->registers[access->index].writable || was_sent ||
-        !get_uncovered_bits(chip, access->index))
+        !get_undescribed_bits(chip, access->index))
         return;
     guesses->is_listed[access->index] = true;
     g_array_append_val(guesses->indexes, access->index);
@@ -63,7 +63,7 @@ static char *describe_guesses(const MuxChip *chip, const GArray *indexes)
         const size_t index = g_array_index(indexes, size_t, i);
         g_autofree char *name = mux_chip_name_register(chip, index);
         g_string_append(out, i ? "; " : ": ");
-        append_bits(out, get_uncovered_bits(chip, index));
+        append_bits(out, get_undescribed_bits(chip, index));
         g_string_append_printf(out, " of %s", name);
     }
     if (indexes->len > MOST_NAMED)

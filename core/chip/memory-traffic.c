@@ -128,7 +128,7 @@ typedef struct {
     GString *text;
 } CellWords;
 
-static GString *begin_clause(const CellWords *words, const char *start)
+static GString *append_text_after_semicolon(const CellWords *words, const char *start)
 {
     return g_string_append(g_string_append(words->text, words->text->len ? "; " : ""), start);
 }
@@ -143,7 +143,8 @@ static void append_cells(const CellWords *words, uint32_t first, uint32_t last)
 }
 
 /* `run` wraps within the `span` cells from `base` on. */
-static void append_cell_run(const CellWords *words, MuxCellRun run, uint32_t base, uint32_t span)
+static void append_cell_range_with_wrap(const CellWords *words, MuxCellRun run, uint32_t base,
+                                        uint32_t span)
 {
     const size_t room = base + span - run.first;
     append_cells(words, run.first, run.first + (uint32_t)MIN(run.count, room) - 1);
@@ -155,13 +156,14 @@ static void append_cell_run(const CellWords *words, MuxCellRun run, uint32_t bas
 
 static void describe_read(const CellWords *words, int32_t pointer, size_t count)
 {
-    GString *text = begin_clause(words, "Reads ");
+    GString *text = append_text_after_semicolon(words, "Reads ");
     if (pointer < 0)
         g_string_append_printf(text, "%zu byte%s from a cell that is not known", count,
                                count == 1 ? "" : "s");
     else
-        append_cell_run(words, (MuxCellRun){ .first = (uint32_t)pointer, .count = count }, 0,
-                        words->memory->size);
+        append_cell_range_with_wrap(words,
+                                    (MuxCellRun){ .first = (uint32_t)pointer, .count = count }, 0,
+                                    words->memory->size);
 }
 
 /* Returns whether the message gave the part something to store. */
@@ -171,19 +173,19 @@ static bool describe_write(const CellWords *words, unsigned block, const MuxTxn 
     MuxCellRun run;
     const uint32_t page = words->memory->page;
     if (!mux_memory_parse_write(words->memory, block, message, &run)) {
-        begin_clause(words, "Only a part of a cell number");
+        append_text_after_semicolon(words, "Only a part of a cell number");
         return false;
     }
     const bool leads_read = message + 1 < txn->messages + txn->n_messages && message[1].read;
     if (!run.count && !leads_read) {
-        begin_clause(words, "Selects ");
+        append_text_after_semicolon(words, "Selects ");
         append_cells(words, run.first, run.first);
     }
     if (!run.count)
         return false;
     const bool is_whole = was_fully_acknowledged(txn, message) && ends_with_stop(txn, message);
-    begin_clause(words, is_whole ? "Writes " : "Tries to write ");
-    append_cell_run(words, run, run.first - run.first % page, page);
+    append_text_after_semicolon(words, is_whole ? "Writes " : "Tries to write ");
+    append_cell_range_with_wrap(words, run, run.first - run.first % page, page);
     if (!ends_with_stop(txn, message) && !txn->unstopped)
         g_string_append(words->text, ", but with no STOP to store it");
     return true;
@@ -194,7 +196,7 @@ static bool describe_message(const CellWords *words, int32_t pointer, unsigned b
                              const MuxTxn *txn, const MuxMessage *message)
 {
     if (has_nacked_byte(message))
-        begin_clause(words, "A byte is refused, as by a write-protected part");
+        append_text_after_semicolon(words, "A byte is refused, as by a write-protected part");
     if (message->read && message->length && was_answered(txn, message))
         describe_read(words, pointer, message->length);
     return !message->read && message->length && describe_write(words, block, txn, message);
@@ -208,7 +210,7 @@ bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *t
     const bool is_waiting = mux_memory_is_waiting(before, address, txn);
     bool wrote = false;
     if (is_waiting)
-        begin_clause(&words, "Waiting: busy with a write");
+        append_text_after_semicolon(&words, "Waiting: busy with a write");
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
         const bool is_waited_out = is_waiting && !was_answered(txn, message);
@@ -216,7 +218,7 @@ bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *t
             continue;
         if (message->address_ack == MUX_ACK_NO) {
             if (!text->len)
-                begin_clause(&words, "No answer");
+                append_text_after_semicolon(&words, "No answer");
             continue;
         }
         wrote |=
@@ -224,7 +226,7 @@ bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *t
         observe_message(state, address, txn, message);
     }
     if (!text->len && txn->outcome == MUX_OUTCOME_DONE)
-        begin_clause(&words, "Answers");
+        append_text_after_semicolon(&words, "Answers");
     if (out)
         g_string_append(out, text->str);
     return wrote;

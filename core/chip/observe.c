@@ -164,7 +164,7 @@ static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, 
 
 /* Whether only the exact values of its triggers have a known effect in this register. In a register
  * of action bits, by contrast, each 0 bit simply does nothing. */
-static bool takes_exact_values(const MuxChip *chip, size_t index)
+static bool register_takes_only_trigger_values(const MuxChip *chip, size_t index)
 {
     const uint32_t all_bits = mux_low_bits(chip->registers[index].width);
     for (const MuxTrigger *trigger = chip->rules->registers[index].triggers; trigger;
@@ -216,7 +216,7 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
     const bool is_in_block = mux_wire_get_span(state->chip, index, &first) > 1;
     if (is_in_block && value == reg->power_on)
         return true;
-    if (takes_exact_values(state->chip, index)) {
+    if (register_takes_only_trigger_values(state->chip, index)) {
         forget_side_effects(state, index);
         return false;
     }
@@ -358,7 +358,7 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
 
 /* Whether this write of a doubtful transaction is surely only a register number before a read, and
  * has no value. */
-static bool only_selects(const MuxChip *chip, const MuxTxn *txn, size_t m)
+static bool is_register_number_only_write(const MuxChip *chip, const MuxTxn *txn, size_t m)
 {
     const MuxMessage *message = &txn->messages[m];
     const bool sure_read_follows = m + 1 < txn->n_messages && txn->messages[m + 1].read &&
@@ -373,7 +373,7 @@ static bool only_selects(const MuxChip *chip, const MuxTxn *txn, size_t m)
 
 /* Makes the chip's state unknown after a doubtful write. Its bits may have shifted, so it may have
  * reached any register. */
-static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn)
+static void forget_state_after_doubtful_write(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
     /* A memory has no registers, and may answer at several addresses. */
     if (state->chip->memory) {
@@ -385,13 +385,13 @@ static void observe_doubtful(MuxState *state, uint8_t address, const MuxTxn *txn
         if (message->headless || message->address != address || message->address_ack == MUX_ACK_NO)
             continue;
         state->head.pointer = -1;
-        if (!message->read && !only_selects(state->chip, txn, m))
+        if (!message->read && !is_register_number_only_write(state->chip, txn, m))
             apply_word_of_unknown_register(state, 0, UINT32_MAX);
     }
 }
 
 /* Whether any read of the chip starts at a register number. */
-static bool is_read_by_number(const MuxChip *chip)
+static bool reads_start_with_register_number(const MuxChip *chip)
 {
     if (chip->readable)
         return true;
@@ -404,7 +404,7 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
     if (txn->outcome == MUX_OUTCOME_PENDING && !observer->as_sent)
         return;
     if (txn->outcome == MUX_OUTCOME_DOUBTFUL) {
-        observe_doubtful(observer->state, address, txn);
+        forget_state_after_doubtful_write(observer->state, address, txn);
         return;
     }
     if (observer->state->chip->memory) {
@@ -418,7 +418,7 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
             observe_message(observer, txn, m);
     }
     /* The register pointer is dropped if no read of this chip uses it. */
-    if (!is_read_by_number(observer->state->chip))
+    if (!reads_start_with_register_number(observer->state->chip))
         observer->state->head.pointer = -1;
 }
 

@@ -52,7 +52,7 @@ static bool must_change_before_unblocking(const MuxField *route)
     return first;
 }
 
-static bool has_route_that_goes_first(const MuxChip *chip)
+static bool has_route_to_change_before_unblocking(const MuxChip *chip)
 {
     if (!chip->n_blocks)
         return false;
@@ -64,7 +64,8 @@ static bool has_route_that_goes_first(const MuxChip *chip)
 
 /* Whether the blocker's field still blocks the route after the change, perhaps with another value.
  * For example, a driver that goes from standby to off still passes no signal. */
-static bool still_blocks(const MuxField *route, const MuxBlocker *blocker, const MuxState *after)
+static bool blocks_route_after_change(const MuxField *route, const MuxBlocker *blocker,
+                                      const MuxState *after)
 {
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *other = &route->blockers[i];
@@ -91,7 +92,7 @@ static void add_order_of_route(const MuxField *field, const MuxState *known, con
             const MuxSetting when = blocked->blockers[b].when;
             if ((owner > 0 && !blocked->blockers[b].passes_on) ||
                 !mux_order_setting_may_hold(known, when) ||
-                still_blocks(blocked, &blocked->blockers[b], after))
+                blocks_route_after_change(blocked, &blocked->blockers[b], after))
                 continue;
             mux_setting_flag_registers(when, order->unblocks);
             for (size_t link = 0; link < route.length; link++)
@@ -157,7 +158,7 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
     g_autoptr(GArray) needs = g_array_new(FALSE, FALSE, sizeof(Need));
     g_autoptr(MuxState) after = mux_state_copy(goal);
     mux_state_set_all_sources(after, MUX_SOURCE_SENT);
-    const bool follows_routes = queue->len && has_route_that_goes_first(chip);
+    const bool follows_routes = queue->len && has_route_to_change_before_unblocking(chip);
     if (follows_routes) {
         for (size_t i = 0; i < chip->n_fields; i++)
             if (chip->fields[i].block)

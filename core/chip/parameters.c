@@ -65,7 +65,7 @@ static bool is_same_unit(const char *typed, const char *unit)
 }
 
 /* Whether a prefix such as m or k makes sense with this unit. It does not with "mV" or "%". */
-static bool takes_prefix(const char *unit)
+static bool unit_allows_si_prefix(const char *unit)
 {
     static const char *const units[] = { "V", "A", "W", "F", "H", "Hz", "s", NULL };
     return unit && (is_ohm(unit) || g_strv_contains(units, unit));
@@ -73,11 +73,11 @@ static bool takes_prefix(const char *unit)
 
 /* Returns the factor for the text after a number. Returns 0 if that text is not a prefix, a unit or
  * both. */
-static double get_factor(const char *suffix, const char *unit)
+static double get_si_prefix_factor(const char *suffix, const char *unit)
 {
     if (!*suffix || is_same_unit(suffix, unit))
         return 1;
-    if (unit && !takes_prefix(unit))
+    if (unit && !unit_allows_si_prefix(unit))
         return 0;
     for (size_t i = 0; i < G_N_ELEMENTS(prefixes); i++) {
         if (!g_str_has_prefix(suffix, prefixes[i].sign))
@@ -99,7 +99,7 @@ char *mux_parameter_format_number(double value)
 static char *describe_amount(double value, const char *unit)
 {
     Prefix prefix = { .sign = "", .factor = 1 };
-    if (takes_prefix(unit)) {
+    if (unit_allows_si_prefix(unit)) {
         for (size_t i = 0; i < G_N_ELEMENTS(prefixes); i++) {
             if (fabs(value) >= prefixes[i].factor)
                 prefix = prefixes[i];
@@ -135,10 +135,10 @@ bool mux_parameter_parse(const MuxParameter *parameter, const char *text, double
     g_autofree char *word = g_strstrip(g_strdup(text));
     char *end = NULL;
     const double number = g_ascii_strtod(word, &end);
-    const double factor = get_factor(end + strspn(end, " "), parameter->unit);
+    const double factor = get_si_prefix_factor(end + strspn(end, " "), parameter->unit);
     if (end == word || !isfinite(number) || factor == 0) {
         const char *unit = parameter->unit;
-        g_autofree char *examples = takes_prefix(unit)
+        g_autofree char *examples = unit_allows_si_prefix(unit)
                                         ? g_strdup_printf("0.1, 100m or 100 m%s", unit)
                                     : unit ? g_strdup_printf("0.1 or 0.1 %s", unit)
                                            : g_strdup("0.1");

@@ -63,7 +63,8 @@ bool mux_patch_equal(const MuxPatch *a, const MuxPatch *b)
 }
 
 /* Returns how many settings the patch has for the field, and finds their position in the patch. */
-static unsigned locate_settings(const MuxPatch *patch, const MuxField *field, unsigned *position)
+static unsigned find_settings_of_field(const MuxPatch *patch, const MuxField *field,
+                                       unsigned *position)
 {
     unsigned low = 0, high = patch->settings->len;
     while (low < high) {
@@ -83,14 +84,14 @@ bool mux_patch_touches(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, false);
     unsigned at;
-    return locate_settings(patch, field, &at) > 0;
+    return find_settings_of_field(patch, field, &at) > 0;
 }
 
 const MuxValue *mux_patch_get(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, NULL);
     unsigned at;
-    if (!locate_settings(patch, field, &at) || mux_patch_nth(patch, at).op != MUX_SET)
+    if (!find_settings_of_field(patch, field, &at) || mux_patch_nth(patch, at).op != MUX_SET)
         return NULL;
     return mux_patch_nth(patch, at).value;
 }
@@ -99,7 +100,7 @@ static void replace_settings(MuxPatch *patch, const MuxField *field, const MuxSe
                              unsigned count)
 {
     unsigned at;
-    const unsigned old = locate_settings(patch, field, &at);
+    const unsigned old = find_settings_of_field(patch, field, &at);
     if (old)
         g_array_remove_range(patch->settings, at, old);
     g_array_insert_vals(patch->settings, at, settings, count);
@@ -132,7 +133,7 @@ static void set_crosspoints(MuxPatch *patch, MuxSetting setting)
     const MuxField *route = setting.field;
     Crosspoints wanted = { 0 };
     unsigned at;
-    for (unsigned n = locate_settings(patch, route, &at); n--;)
+    for (unsigned n = find_settings_of_field(patch, route, &at); n--;)
         wanted = merge_crosspoints(wanted, mux_patch_nth(patch, at + n));
     wanted = merge_crosspoints(wanted, setting);
 
@@ -151,14 +152,15 @@ static void set_crosspoints(MuxPatch *patch, MuxSetting setting)
     replace_settings(patch, route, settings, count);
 }
 
-static bool is_own_field(const MuxChip *chip, const MuxField *field)
+static bool field_belongs_to_chip(const MuxChip *chip, const MuxField *field)
 {
     return (uintptr_t)field - (uintptr_t)chip->fields < chip->n_fields * sizeof *field;
 }
 
 bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
 {
-    g_return_val_if_fail(patch && setting.value && is_own_field(patch->chip, setting.field), false);
+    g_return_val_if_fail(
+        patch && setting.value && field_belongs_to_chip(patch->chip, setting.field), false);
     g_return_val_if_fail(setting.op == MUX_SET || setting.field->is_set, false);
     const MuxField *field = setting.field;
     g_return_val_if_fail(mux_field_decode(field, setting.value->code) == setting.value, false);
@@ -251,7 +253,7 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip)
 }
 
 /* Whether the field has ever had a known value. Otherwise its bits are only a placeholder. */
-static bool had_value(const MuxState *state, const MuxField *field)
+static bool field_ever_had_known_value(const MuxState *state, const MuxField *field)
 {
     const MuxChip *chip = state->chip;
     bool had = true;
@@ -282,7 +284,8 @@ MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest)
     for (size_t i = 0; i < state->chip->n_fields; i++) {
         const MuxField *field = &state->chip->fields[i];
         const MuxSource source = mux_state_get_source(state, field);
-        if (source >= weakest && (source != MUX_SOURCE_UNKNOWN || had_value(state, field)) &&
+        if (source >= weakest &&
+            (source != MUX_SOURCE_UNKNOWN || field_ever_had_known_value(state, field)) &&
             (state->head.uses_optional || !mux_field_is_optional(field))) {
             const MuxValue *value = mux_state_peek(state, field);
             if (value)
@@ -367,7 +370,7 @@ MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state)
 
 /* Whether the user asked for this input. A setting that adds inputs does not ask for the inputs
  * that the route had already. */
-static bool is_asked_for(MuxSetting setting, const MuxInput *input)
+static bool setting_requests_input(MuxSetting setting, const MuxInput *input)
 {
     const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(setting.field, input);
     return setting.op != MUX_ADD || !crosspoint ||
@@ -387,7 +390,7 @@ void mux_patch_unblock(MuxPatch *patch, const MuxState *state)
         MuxRoute route;
         mux_route_trace_possible(field, after, &route);
         for (size_t k = 0; k < route.n_blockers; k++)
-            if (is_asked_for(setting, route.blockers[k]->input))
+            if (setting_requests_input(setting, route.blockers[k]->input))
                 mux_patch_set(fixes, route.blockers[k]->fix);
     }
     mux_patch_merge(fixes, patch);

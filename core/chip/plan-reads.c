@@ -12,7 +12,7 @@
 #include "chip/wire.h"
 
 /* Returns a writer that appends to `batch`, and does not know which page is selected. */
-static MuxWriter start_writer(const MuxChip *chip, uint8_t address, GPtrArray *batch)
+static MuxWriter make_batch_writer(const MuxChip *chip, uint8_t address, GPtrArray *batch)
 {
     return (MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = -1 };
 }
@@ -65,7 +65,7 @@ static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
     add_reads(writer, flags, clearing);
 }
 
-static void flag_commit(const MuxChip *chip, const MuxCommit *commit, bool *flags)
+static void flag_registers_of_commit(const MuxChip *chip, const MuxCommit *commit, bool *flags)
 {
     for (size_t i = 0; i < commit->n_registers; i++)
         flags[commit->registers[i]] = flags[mux_live_index(chip, commit->registers[i])] = true;
@@ -77,18 +77,18 @@ static void flag_commit(const MuxChip *chip, const MuxCommit *commit, bool *flag
 }
 
 /* For each flagged register that needs a commit, flags all registers that the commit involves. */
-static void flag_commits(const MuxChip *chip, bool *flags)
+static void flag_registers_of_needed_commits(const MuxChip *chip, bool *flags)
 {
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxCommit *commit = chip->rules->registers[i].commit;
         if (commit && flags[i] && !flags[mux_live_index(chip, i)])
-            flag_commit(chip, commit, flags);
+            flag_registers_of_commit(chip, commit, flags);
     }
 }
 
 /* Flags the registers that can block the patch's routes. A warning about a blocked route is then
  * based on values that were read. */
-static void flag_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
+static void flag_registers_of_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
 {
     g_autoptr(MuxState) after = mux_patch_preview(patch, known);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
@@ -108,7 +108,7 @@ static void flag_blockers(const MuxPatch *patch, const MuxState *known, bool *fl
 
 /* Flags the registers of each rule that the patch may trigger: muting during a change, ports, and
  * start-up. */
-static void flag_rules(const MuxPatch *patch, bool *flags)
+static void flag_registers_of_triggered_rules(const MuxPatch *patch, bool *flags)
 {
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
@@ -177,12 +177,12 @@ static void flag_unread_controls(const MuxState *known, bool *flags)
 
 /* A flagged register can involve others, through its commit or through a rule that ties them. Those
  * can involve more, so this repeats until the set stops growing. */
-static void flag_dependencies(const MuxChip *chip, bool follows_ties, bool *flags)
+static void flag_dependent_registers(const MuxChip *chip, bool follows_ties, bool *flags)
 {
     g_autofree bool *before = mux_flags_new(chip);
     do {
         memcpy(before, flags, chip->n_registers);
-        flag_commits(chip, flags);
+        flag_registers_of_needed_commits(chip, flags);
         for (size_t i = 0; i < chip->n_registers; i++)
             if (follows_ties && flags[i] && mux_safety_get_tied_bits(chip, i))
                 mux_safety_flag_related(chip, i, flags);
@@ -204,14 +204,14 @@ void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch
     if (!minimal && chip->write_all)
         flag_unread_controls(known, needed);
     if (!minimal)
-        flag_rules(patch, needed);
-    flag_dependencies(chip, reads_related, needed);
+        flag_registers_of_triggered_rules(patch, needed);
+    flag_dependent_registers(chip, reads_related, needed);
 
     /* The blockers are read only for warnings. No write depends on them. */
     g_autofree bool *to_read = g_memdup2(needed, chip->n_registers + 1);
     if (reads_related)
-        flag_blockers(patch, known, to_read);
-    flag_commits(chip, to_read);
+        flag_registers_of_blockers(patch, known, to_read);
+    flag_registers_of_needed_commits(chip, to_read);
 
     /* A register that clears its flags is read only if the write would otherwise have to guess some
      * of its bits. */
@@ -220,7 +220,7 @@ void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch
         if (reg->clears_on_read)
             to_read[i] = needed[i] && patched[i] != reg->listed && is_only_assumed(known, i);
     }
-    add_reads(start_writer(chip, address, batch), to_read, true);
+    add_reads(make_batch_writer(chip, address, batch), to_read, true);
 }
 
 void mux_plan_read_before_action(const MuxState *known, uint8_t address, const MuxAction *action,
@@ -239,7 +239,7 @@ void mux_plan_read_before_action(const MuxState *known, uint8_t address, const M
                            is_only_assumed(known, i);
         }
     }
-    add_reads(start_writer(chip, address, batch), flags, true);
+    add_reads(make_batch_writer(chip, address, batch), flags, true);
 }
 
 typedef struct {
@@ -293,7 +293,7 @@ void mux_plan_read_registers(const MuxChip *chip, uint8_t address, bool clearing
             flags[i] = chip->registers[i].kind == MUX_REGISTER_CONTROL ||
                        chip->registers[i].kind == MUX_REGISTER_LIVE;
     }
-    add_reads(start_writer(chip, address, batch), flags, clearing);
+    add_reads(make_batch_writer(chip, address, batch), flags, clearing);
 }
 
 void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, size_t count,
@@ -303,7 +303,7 @@ void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, siz
     g_autofree bool *flags = mux_flags_new(chip);
     for (size_t i = first; i < chip->n_registers && i - first < count; i++)
         flags[i] = true;
-    add_reads(start_writer(chip, address, batch), flags, clearing);
+    add_reads(make_batch_writer(chip, address, batch), flags, clearing);
 }
 
 void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch)
@@ -316,11 +316,11 @@ void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, G
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].divisor)
             mux_field_flag_registers(chip->status_fields[i].divisor, flags);
-    add_status_reads(start_writer(chip, address, batch), flags, clearing);
+    add_status_reads(make_batch_writer(chip, address, batch), flags, clearing);
 }
 
 void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch)
 {
     g_return_if_fail(chip && flags && batch);
-    add_status_reads(start_writer(chip, address, batch), flags, true);
+    add_status_reads(make_batch_writer(chip, address, batch), flags, true);
 }

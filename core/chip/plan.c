@@ -41,9 +41,9 @@ static bool may_write_field(const Plan *plan, const MuxField *field)
 
 /* Returns the "break" of break-before-make: the setting that opens the inputs which the route may
  * lose. Its field is NULL if there are none. Sets `makes` if the route may gain an input. */
-static MuxSetting find_setting_that_opens_old_inputs(const MuxPlanner *planner,
-                                                     const MuxState *goal, const MuxField *route,
-                                                     bool *makes)
+static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planner,
+                                                        const MuxState *goal, const MuxField *route,
+                                                        bool *makes)
 {
     const MuxState *now = planner->state;
     const MuxSetting none = { 0 }, off = mux_route_get_off(route);
@@ -106,7 +106,8 @@ static bool needs_break_before_make(const Plan *plan, const MuxBreakFirst *rule,
 
 /* Plans the writes that reach `goal`. The routes and ports with "break first" all lose their old
  * inputs before any gains a new one. `only` is as for mux_planner_reach_goal. */
-static bool reach_goal(Plan *plan, const MuxState *goal, const bool *only, GError **error)
+static bool plan_writes_to_goal_state(Plan *plan, const MuxState *goal, const bool *only,
+                                      GError **error)
 {
     const MuxRules *rules = plan->chip->rules;
     MuxPlanner *planner = &plan->planner;
@@ -121,8 +122,8 @@ static bool reach_goal(Plan *plan, const MuxState *goal, const bool *only, GErro
     for (size_t i = 0; i < rules->n_break_firsts; i++) {
         if (!needs_break_before_make(plan, &rules->break_firsts[i], goal, only))
             continue;
-        const MuxSetting open =
-            find_setting_that_opens_old_inputs(planner, goal, rules->break_firsts[i].route, &makes);
+        const MuxSetting open = find_setting_to_disconnect_old_inputs(
+            planner, goal, rules->break_firsts[i].route, &makes);
         if (!open.field)
             continue;
         mux_patch_set(opening, open);
@@ -213,17 +214,17 @@ static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
         wait_us = MAX(wait_us, rule->wait_us);
     }
     g_autoptr(MuxState) first = find_muted_state(plan, muted, involved, rules);
-    if (!reach_goal(plan, first, involved, error))
+    if (!plan_writes_to_goal_state(plan, first, involved, error))
         return false;
     pause_before_next_write(plan, wait_us);
-    if (!reach_goal(plan, muted, NULL, error))
+    if (!plan_writes_to_goal_state(plan, muted, NULL, error))
         return false;
     pause_before_next_write(plan, 0);
     return true;
 }
 
 /* The start-up settings that are due, in their order. Unref the result. */
-static GArray *list_startup(const Plan *plan)
+static GArray *list_due_startup_settings(const Plan *plan)
 {
     const MuxRules *rules = plan->chip->rules;
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(MuxSetting));
@@ -272,14 +273,14 @@ static bool write_startup_steps(Plan *plan, const GArray *steps, GError **error)
                 plan->planner.pending[index] = true;
         }
         const uint32_t wait_us = get_startup_wait(plan, step.field);
-        if (!reach_goal(plan, next, involved, error))
+        if (!plan_writes_to_goal_state(plan, next, involved, error))
             return false;
         pause_before_next_write(plan, wait_us);
     }
     return true;
 }
 
-static MuxState *find_goal(const Plan *plan, const GArray *startup)
+static MuxState *make_goal_state(const Plan *plan, const GArray *startup)
 {
     MuxState *goal = mux_state_copy(plan->planner.state);
     for (size_t i = 0; i < startup->len; i++)
@@ -296,7 +297,7 @@ static MuxState *find_goal(const Plan *plan, const GArray *startup)
 
 /* Whether the plan writes the optional registers. It does once any of them has been written. The
  * exception is a reset or a preset that sets all other fields and no optional field. */
-static bool includes_optional(const Plan *plan, const MuxState *known)
+static bool should_write_optional_registers(const Plan *plan, const MuxState *known)
 {
     bool sets_the_rest = true;
     for (size_t i = 0; i < plan->chip->n_registers; i++) {
@@ -320,7 +321,7 @@ static void choose_registers(Plan *plan, const MuxState *known)
     MuxPlanner *planner = &plan->planner;
     const bool everything = plan->flags & MUX_PLAN_EVERYTHING;
     const bool all = chip->write_all && !(plan->flags & MUX_PLAN_TOUCHED_ONLY);
-    const bool with_optional = includes_optional(plan, known);
+    const bool with_optional = should_write_optional_registers(plan, known);
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxRegister *reg = &chip->registers[i];
         if (reg->kind != MUX_REGISTER_CONTROL ||
@@ -387,12 +388,12 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
         mux_setting_flag_registers(mux_patch_nth(whole, i), touched);
     choose_registers(&plan, known);
 
-    g_autoptr(GArray) startup = list_startup(&plan);
-    g_autoptr(MuxState) goal = find_goal(&plan, startup);
+    g_autoptr(GArray) startup = list_due_startup_settings(&plan);
+    g_autoptr(MuxState) goal = make_goal_state(&plan, startup);
     /* The last stage restores the bank selection, if a commit had to change it. */
     if (!mux_planner_check(&plan.planner, goal, error) ||
         !write_startup_steps(&plan, startup, error) || !change_while_muted(&plan, goal, error) ||
-        !reach_goal(&plan, goal, NULL, error) ||
+        !plan_writes_to_goal_state(&plan, goal, NULL, error) ||
         !mux_planner_reach_goal(&plan.planner, goal, NULL, error))
         return NULL;
     add_pauses_for_eeprom(chip, address, batch);

@@ -184,7 +184,8 @@ static void emit_register_group(MuxPlanner *planner, const size_t *run, size_t c
 }
 
 /* Returns the registers that must be written to reach `goal`, in the order of writing. */
-static MuxOrder *find_order(const MuxPlanner *planner, const MuxState *goal, const bool *only)
+static MuxOrder *find_register_write_order(const MuxPlanner *planner, const MuxState *goal,
+                                           const bool *only)
 {
     const MuxChip *chip = goal->chip;
     g_autofree bool *needed = mux_flags_new(chip);
@@ -265,7 +266,7 @@ static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, cons
 
 bool mux_planner_check(const MuxPlanner *planner, const MuxState *goal, GError **error)
 {
-    g_autoptr(MuxOrder) order = find_order(planner, goal, NULL);
+    g_autoptr(MuxOrder) order = find_register_write_order(planner, goal, NULL);
     for (size_t n = 0; n < order->count; n++) {
         g_autofree char *problem = mux_safety_describe(goal, order->indexes[n], false);
         if (problem)
@@ -281,7 +282,7 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
 {
     const MuxChip *chip = goal->chip;
     for (size_t tries = 0;; tries++) {
-        g_autoptr(MuxOrder) order = find_order(planner, goal, only);
+        g_autoptr(MuxOrder) order = find_register_write_order(planner, goal, only);
         const size_t safe = mux_safe_path_count(planner->state, order, goal);
         if (safe == order->count) {
             emit_ordered_writes(planner, order, goal);

@@ -15,7 +15,7 @@ static const MuxRegister *find_restart_register(const MuxChip *chip)
     return is_steady && reg->power_on ? reg : NULL;
 }
 
-static bool is_number_zero(const MuxMessage *number)
+static bool is_register_number_zero(const MuxMessage *number)
 {
     for (size_t i = 0; i < number->length; i++)
         if (number->data[i])
@@ -32,7 +32,7 @@ MuxTxn *mux_reread_new(const MuxChip *chip, const MuxTxn *read)
     const MuxMessage *value = &read->messages[1];
     const MuxRegister *restart = find_restart_register(chip);
     const bool shows_restart = restart && restart->width == 8 * value->length;
-    if (!shows_restart && !is_number_zero(&read->messages[0]))
+    if (!shows_restart && !is_register_number_zero(&read->messages[0]))
         return NULL;
     MuxTxn *reread = mux_txn_new();
     reread->wait_for_clock = read->wait_for_clock;

@@ -74,7 +74,8 @@ static const MuxInput *get_input(const MuxField *field, const MuxValue *value)
     return position ? field->crosspoints[position - 1].input : NULL;
 }
 
-static bool blocker_matters(const MuxBlocker *blocker, MuxSetting link, const MuxState *state)
+static bool blocker_affects_selection(const MuxBlocker *blocker, MuxSetting link,
+                                      const MuxState *state)
 {
     if (blocker->input &&
         mux_crosspoint_is_made(mux_route_find_crosspoint(link.field, blocker->input), state) !=
@@ -86,7 +87,7 @@ static bool blocker_matters(const MuxBlocker *blocker, MuxSetting link, const Mu
                               : !link.value->input || link.value->input->kind != MUX_KIND_NONE;
 }
 
-static bool has_cause(const MuxRoute *route, MuxSetting when)
+static bool route_already_lists_blocker(const MuxRoute *route, MuxSetting when)
 {
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxSetting other = route->blockers[i]->when;
@@ -117,8 +118,9 @@ static void trace_route(const MuxField *field, const MuxState *state, bool possi
             const MuxBlocker *blocker = &field->blockers[i];
             const MuxAnswer holds = is_in_force(blocker, state);
             if ((possible ? holds != MUX_NO : holds == MUX_YES) &&
-                blocker_matters(blocker, link, state) &&
-                (route->length == 0 || (blocker->passes_on && !has_cause(route, blocker->when))) &&
+                blocker_affects_selection(blocker, link, state) &&
+                (route->length == 0 ||
+                 (blocker->passes_on && !route_already_lists_blocker(route, blocker->when))) &&
                 route->n_blockers < MUX_MAX_BLOCKERS)
                 route->blockers[route->n_blockers++] = blocker;
         }

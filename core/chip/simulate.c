@@ -168,7 +168,7 @@ static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *mes
     state->head.pointer = cursor.pointer;
 }
 
-static void clear_latched(const MuxTrigger *trigger, void *data)
+static void clear_latched_status_fields(const MuxTrigger *trigger, void *data)
 {
     for (size_t i = 0; i < trigger->n_clears; i++)
         g_hash_table_remove(data, trigger->clears[i]->id);
@@ -197,7 +197,7 @@ bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *messa
     }
     const MuxObserver observer = { .state = state,
                                    .as_sent = true,
-                                   .fired = clear_latched,
+                                   .fired = clear_latched_status_fields,
                                    .data = inputs,
                                    .assumes_bursts = state->chip->is_plain };
     mux_observer_run(&observer, message->address,

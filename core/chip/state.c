@@ -96,7 +96,7 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
 /* Whether the description gives no power-on value for any of the register's control fields. If the
  * chip has `write_all` and the field has no default, the field's first value is used in its
  * place. */
-static bool lacks_power_on(const MuxChip *chip, size_t index)
+static bool lacks_power_on_value(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[mux_chip_get_field_register(chip, index)];
     for (size_t i = 0; i < reg->n_fields; i++)
@@ -112,7 +112,7 @@ MuxSource mux_state_get_register_source(const MuxState *state, size_t index)
     const MuxRegisterCell cell = mux_state_get_cell(state, index);
     if (state->chip->registers[index].kind == MUX_REGISTER_STATUS)
         return cell.has_status ? MUX_SOURCE_READ : MUX_SOURCE_UNKNOWN;
-    if (cell.source == MUX_SOURCE_POWER_ON && lacks_power_on(state->chip, index))
+    if (cell.source == MUX_SOURCE_POWER_ON && lacks_power_on_value(state->chip, index))
         return MUX_SOURCE_UNKNOWN;
     return cell.source;
 }
@@ -307,7 +307,7 @@ const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField 
     return value == mux_state_get_value(state, field) ? NULL : value;
 }
 
-static bool has_value_part(const MuxState *state, MuxValuePart part)
+static bool meets_field_value_condition(const MuxState *state, MuxValuePart part)
 {
     const MuxValue *value = mux_state_peek(state, part.field);
     return part.unless ? value && value != part.unless : value == part.value;
@@ -317,7 +317,7 @@ bool mux_state_has_setting(const MuxState *state, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;)
-        if (!has_value_part(state, parts[n]))
+        if (!meets_field_value_condition(state, parts[n]))
             return false;
     return true;
 }
@@ -330,7 +330,7 @@ MuxAnswer mux_state_is_setting_in_force(const MuxState *state, MuxSetting settin
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         if (mux_state_get_source(state, parts[n].field) == MUX_SOURCE_UNKNOWN)
             answer = MUX_MAYBE;
-        else if (!has_value_part(state, parts[n]))
+        else if (!meets_field_value_condition(state, parts[n]))
             return MUX_NO;
     }
     return answer;
@@ -341,7 +341,7 @@ void mux_state_put_setting(MuxState *state, MuxSetting setting)
     MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
-        if (parts[n].unless && has_value_part(state, parts[n]))
+        if (parts[n].unless && meets_field_value_condition(state, parts[n]))
             continue;
         for (size_t i = 0; i < field->n_indexes; i++) {
             MuxRegisterCell cell = mux_state_get_live(state, field->indexes[i]);

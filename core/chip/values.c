@@ -25,7 +25,7 @@ typedef struct {
     int64_t key;
 } Made;
 
-static void free_made(void *data)
+static void free_cached_value(void *data)
 {
     Made *made = data;
     g_free(made->value.id);
@@ -79,7 +79,7 @@ char *mux_values_normalize(const char *text)
     return g_string_free(id, FALSE);
 }
 
-static void name_number(const MuxField *field, MuxValue *value)
+static void set_numeric_value_label_and_id(const MuxField *field, MuxValue *value)
 {
     const MuxValues *values = field->values;
     g_autofree char *number = values->hex_digits
@@ -115,7 +115,7 @@ static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code,
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&made_lock);
     MuxValues *values = field->values;
     if (!values->made)
-        values->made = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, free_made);
+        values->made = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, free_cached_value);
     Made *made = g_hash_table_lookup(values->made, &key);
     if (made)
         return &made->value;
@@ -125,7 +125,7 @@ static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code,
     if (field->is_set)
         name_input_set(field, &made->value);
     else
-        name_number(field, &made->value);
+        set_numeric_value_label_and_id(field, &made->value);
     g_hash_table_insert(values->made, &made->key, made);
     return &made->value;
 }
@@ -138,7 +138,7 @@ static const MuxRange *find_range(const MuxValues *values, uint32_t code)
     return NULL;
 }
 
-static int compare_span(const void *key, const void *item)
+static int compare_code_with_span(const void *key, const void *item)
 {
     const uint32_t code = *(const uint32_t *)key;
     const MuxSpan *span = item;
@@ -147,9 +147,9 @@ static int compare_span(const void *key, const void *item)
 
 static const MuxValue *find_named_value(const MuxValues *values, uint32_t code)
 {
-    const MuxSpan *span =
-        values->n_spans ? bsearch(&code, values->spans, values->n_spans, sizeof *span, compare_span)
-                        : NULL;
+    const MuxSpan *span = values->n_spans ? bsearch(&code, values->spans, values->n_spans,
+                                                    sizeof *span, compare_code_with_span)
+                                          : NULL;
     return span ? span->value : NULL;
 }
 

@@ -2,7 +2,7 @@
 
 #include "chip/rules.h"
 
-static bool is_numbered(const MuxChip *chip, size_t index)
+static bool register_has_number(const MuxChip *chip, size_t index)
 {
     return index < chip->framing->n_numbered;
 }
@@ -19,7 +19,7 @@ static bool next_register_is_adjacent(const MuxChip *chip, size_t index)
 {
     if (chip->registers[index].is_status_byte)
         return chip->registers[index + 1].is_status_byte;
-    return is_numbered(chip, index + 1) && chip->framing->codec->joins(chip, index);
+    return register_has_number(chip, index + 1) && chip->framing->codec->joins(chip, index);
 }
 
 bool mux_wire_can_share_burst(const MuxChip *chip, size_t index, size_t next)

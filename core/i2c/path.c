@@ -56,7 +56,7 @@ bool mux_paths_collide(const MuxPath *a, const MuxPath *b)
            (mux_segment_contains(&a->via, &b->via) || mux_segment_contains(&b->via, &a->via));
 }
 
-static MuxHop get_step(const MuxPath *path, size_t level)
+static MuxHop get_hop_at_level(const MuxPath *path, size_t level)
 {
     return level < path->via.depth ? path->via.hops[level]
                                    : (MuxHop){ .address = path->address, .channel = "" };
@@ -66,7 +66,7 @@ int mux_path_compare(const MuxPath *a, const MuxPath *b)
 {
     int order = 0;
     for (size_t i = 0; i <= MIN(a->via.depth, b->via.depth); i++) {
-        const MuxHop x = get_step(a, i), y = get_step(b, i);
+        const MuxHop x = get_hop_at_level(a, i), y = get_hop_at_level(b, i);
         order = x.address != y.address ? x.address - y.address : strverscmp(x.channel, y.channel);
         if (order)
             break;

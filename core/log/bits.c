@@ -91,14 +91,14 @@ static void add_line_for_field(Work *work, const MuxAccess *access, const Part *
     add_line(work, kind, access, part->mask, g_string_free(text, FALSE));
 }
 
-static int compare_parts(const void *a, const void *b)
+static int compare_masks_descending(const void *a, const void *b)
 {
     const Part *first = a, *second = b;
     return (first->mask < second->mask) - (first->mask > second->mask);
 }
 
 /* An array of Part, from the highest bit down. */
-static GArray *list_parts(const MuxChip *chip, size_t index, bool with_status)
+static GArray *list_bit_fields_of_register(const MuxChip *chip, size_t index, bool with_status)
 {
     GArray *parts = g_array_new(FALSE, FALSE, sizeof(Part));
     const MuxRegister *reg = &chip->registers[index];
@@ -118,7 +118,7 @@ static GArray *list_parts(const MuxChip *chip, size_t index, bool with_status)
             g_array_append_val(parts, part);
         }
     }
-    g_array_sort(parts, compare_parts);
+    g_array_sort(parts, compare_masks_descending);
     return parts;
 }
 
@@ -140,7 +140,8 @@ static void add_register(Work *work, const MuxAccess *access)
     /* The value is stored now, so that a register which is written twice in one transaction shows
      * each of its values. */
     mux_state_set_register(work->tried, index, access->value, MUX_SOURCE_READ);
-    g_autoptr(GArray) parts = list_parts(chip, index, access->kind == MUX_ACCESS_READ);
+    g_autoptr(GArray) parts =
+        list_bit_fields_of_register(chip, index, access->kind == MUX_ACCESS_READ);
     uint32_t rest = (uint32_t)((UINT64_C(1) << reg->width) - 1);
     for (guint i = 0; i < parts->len; i++) {
         add_line_for_field(work, access, &g_array_index(parts, Part, i));

@@ -238,7 +238,7 @@ static size_t measure_state(const MuxState *state)
     return 100 + 12 * (size_t)registers->len;
 }
 
-static void keep_other_chips(MuxChunk *chunk, GPtrArray *others)
+static void store_same_address_chips(MuxChunk *chunk, GPtrArray *others)
 {
     g_ptr_array_add(chunk->others, g_ptr_array_ref(others));
     for (guint i = 0; i < others->len; i++) {
@@ -314,7 +314,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     if (entry->chip && entry->before)
         put_state(chunk, chain, entry->before, &record);
     if (entry->others)
-        keep_other_chips(chunk, entry->others);
+        store_same_address_chips(chunk, entry->others);
     chunk->offsets[chunk->count++] = put_bytes(chunk, &record, sizeof record, alignof(Record));
     if (entry->kind == MUX_ENTRY_PIN)
         put_bytes(chunk, &entry->pin, sizeof entry->pin, 1);

@@ -106,7 +106,7 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
 /* Returns a number that is equal for failures of the same kind, or 0 if the row must not be merged
  * with others. Only two kinds are merged: failed polls, and another controller's probes that got no
  * answer. */
-static unsigned identify_failure(const MuxEntry *entry, MuxRowFlags flags)
+static unsigned get_failure_grouping_key(const MuxEntry *entry, MuxRowFlags flags)
 {
     const MuxTxn *txn = entry->txn;
     const bool is_waiting = flags & MUX_ROW_WAITING;
@@ -127,9 +127,10 @@ static unsigned identify_failure(const MuxEntry *entry, MuxRowFlags flags)
 /* Puts a repeated failure into the group of the first such failure. Two failed polls are merged
  * even if other rows lie between them. Another controller's failures are merged only if they are
  * adjacent, so that its traffic stays in order. */
-static void find_repeat(MuxLane *lane, uint64_t row, const MuxEntry *entry, MuxRowInfo *info)
+static void group_repeated_failure(MuxLane *lane, uint64_t row, const MuxEntry *entry,
+                                   MuxRowInfo *info)
 {
-    const unsigned failure = identify_failure(entry, info->flags);
+    const unsigned failure = get_failure_grouping_key(entry, info->flags);
     const bool may_join = entry->kind == MUX_ENTRY_POLL || lane->last_row + 1 == row;
     const bool group_has_room = row - lane->failure_group < MUX_LOG_GROUP_SPAN;
     if (failure && failure == lane->failure && may_join && group_has_room) {
@@ -158,7 +159,7 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
         if (lane->last_row == row)
             continue;
         if (i == 0)
-            find_repeat(lane, row, entry, info);
+            group_repeated_failure(lane, row, entry, info);
         else
             lane->failure = 0;
         lane->last_row = row;

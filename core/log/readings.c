@@ -18,7 +18,7 @@ bool mux_field_is_measured(const MuxField *field)
     return field->is_status && field->placed && !field->is_identity && *mux_reading_unit(field);
 }
 
-static MuxReadingProblem find_doubt(const MuxState *state, const MuxField *field)
+static MuxReadingProblem find_reading_problem(const MuxState *state, const MuxField *field)
 {
     const MuxField *divisor = field->divisor;
     /* A scale from an earlier run may be out of date. */
@@ -36,7 +36,7 @@ MuxReadingProblem mux_state_get_reading(const MuxState *state, const MuxField *f
 {
     g_return_val_if_fail(state && field && number, MUX_READING_PARTIAL);
     *number = NAN;
-    const MuxReadingProblem doubt = find_doubt(state, field);
+    const MuxReadingProblem doubt = find_reading_problem(state, field);
     if (doubt != MUX_READING_KNOWN)
         return doubt;
 
@@ -131,7 +131,7 @@ static bool has_read_message(const MuxTxn *txn)
     return false;
 }
 
-static void search_entry(const MuxEntry *entry, Search *search)
+static void collect_readings_of_entry(const MuxEntry *entry, Search *search)
 {
     if (!entry->txn || !has_read_message(entry->txn))
         return;
@@ -152,11 +152,11 @@ static void search_entry(const MuxEntry *entry, Search *search)
 void mux_entry_find_readings(const MuxEntry *entry, MuxReadingFunc func, void *data)
 {
     g_return_if_fail(entry && func);
-    search_entry(entry, &(Search){ .func = func, .data = data });
+    collect_readings_of_entry(entry, &(Search){ .func = func, .data = data });
 }
 
 void mux_entry_find_all_readings(const MuxEntry *entry, MuxReadingFunc func, void *data)
 {
     g_return_if_fail(entry && func);
-    search_entry(entry, &(Search){ .wants_doubts = true, .func = func, .data = data });
+    collect_readings_of_entry(entry, &(Search){ .wants_doubts = true, .func = func, .data = data });
 }

@@ -193,7 +193,7 @@ static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t 
 }
 
 /* Returns the span of the samples from index `first` up to, but not including, `end`. */
-static MuxSeriesSpan get_span_of_indexes(const MuxSeries *series, size_t first, size_t end)
+static MuxSeriesSpan summarize_index_range(const MuxSeries *series, size_t first, size_t end)
 {
     if (first >= end)
         return (MuxSeriesSpan){ .count = 0 };
@@ -211,8 +211,8 @@ static MuxSeriesSpan get_span_of_indexes(const MuxSeries *series, size_t first, 
 
 MuxSeriesSpan mux_series_get_span(const MuxSeries *series, int64_t from_ns, int64_t to_ns)
 {
-    return get_span_of_indexes(series, mux_series_find(series, from_ns),
-                               mux_series_find(series, to_ns));
+    return summarize_index_range(series, mux_series_find(series, from_ns),
+                                 mux_series_find(series, to_ns));
 }
 
 void mux_series_get_columns(const MuxSeries *series, int64_t from_ns, int64_t to_ns,
@@ -226,7 +226,7 @@ void mux_series_get_columns(const MuxSeries *series, int64_t from_ns, int64_t to
         const uint64_t offset =
             length / n_columns * (i + 1) + length % n_columns * (i + 1) / n_columns;
         const size_t end = mux_series_find(series, (int64_t)((uint64_t)from_ns + offset));
-        columns[i] = get_span_of_indexes(series, first, end);
+        columns[i] = summarize_index_range(series, first, end);
         first = end;
     }
 }

@@ -99,7 +99,7 @@ static void add_sent_row(GroupEffects *effects, const MuxEntry *entry, MuxRowFla
     effects->differs |= is_command && flags & MUX_ROW_DIFFERED;
 }
 
-static const char *name_result(const GroupEffects *effects, bool is_all_read_back)
+static const char *get_outcome_label(const GroupEffects *effects, bool is_all_read_back)
 {
     if (effects->flags & MUX_ROW_ERROR)
         return effects->flags & MUX_ROW_PROHIBITED ? "Prohibited" : "Failed";
@@ -112,7 +112,8 @@ static const char *name_result(const GroupEffects *effects, bool is_all_read_bac
     return is_all_read_back ? "Read back" : "Sent";
 }
 
-static const char *find_result(MuxLog *log, const GArray *rows, const GArray *switches)
+static const char *find_outcome_label_of_rows(MuxLog *log, const GArray *rows,
+                                              const GArray *switches)
 {
     g_autoptr(GArray) unread = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     GroupEffects effects = { 0 };
@@ -128,7 +129,7 @@ static const char *find_result(MuxLog *log, const GArray *rows, const GArray *sw
         if (entry->txn && is_from_user && !is_to_switch)
             add_sent_row(&effects, entry, flags, unread);
     }
-    return name_result(&effects, unread->len == 0);
+    return get_outcome_label(&effects, unread->len == 0);
 }
 
 static void describe_scan(MuxLog *log, const GArray *rows, GString *out)
@@ -259,7 +260,7 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
     }
 
     g_autoptr(GArray) switches = list_switches(log, rows);
-    summary.result = find_result(log, rows, switches);
+    summary.result = find_outcome_label_of_rows(log, rows, switches);
     for (guint i = 0; i < rows->len; i++) {
         if (mux_log_get_info(log, row_at(rows, i)).flags & MUX_ROW_PIN)
             summary.row_noun = "row";

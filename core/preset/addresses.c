@@ -134,7 +134,8 @@ MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *whi
 }
 
 /* Puts the new address of one device into `addresses`. */
-static bool parse_move(const MuxPreset *preset, const char *move, int *addresses, GError **error)
+static bool parse_new_device_address(const MuxPreset *preset, const char *move, int *addresses,
+                                     GError **error)
 {
     const char *mark = strchr(move, '=') ? strchr(move, '=') : strchr(move, '@');
     unsigned index = 0;
@@ -160,7 +161,7 @@ static bool parse_move(const MuxPreset *preset, const char *move, int *addresses
     return true;
 }
 
-static void move_to_addresses(MuxPreset *preset, const MuxPreset *moved)
+static void copy_device_paths(MuxPreset *preset, const MuxPreset *moved)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         MuxPresetDevice *device = preset->devices->pdata[i];
@@ -179,7 +180,7 @@ bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GErro
         addresses[i] = -1;
     /* All moves are parsed before any device moves, so that two chips can swap addresses. */
     for (; moves && *moves; moves++)
-        if (!parse_move(preset, *moves, addresses, error))
+        if (!parse_new_device_address(preset, *moves, addresses, error))
             return false;
 
     g_autoptr(MuxPreset) moved = mux_preset_copy(preset);
@@ -198,7 +199,7 @@ bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GErro
         if (!mux_preset_check_device(moved, i, error))
             return false;
     }
-    move_to_addresses(preset, moved);
+    copy_device_paths(preset, moved);
     return true;
 }
 
@@ -215,6 +216,6 @@ bool mux_preset_move_behind(MuxPreset *preset, const MuxSegment *via, GError **e
                                 hop->channel, &device->via, error))
                 return false;
     }
-    move_to_addresses(preset, moved);
+    copy_device_paths(preset, moved);
     return true;
 }

@@ -42,7 +42,7 @@ void mux_board_check_presets(MuxBoardReport *report, const char *path, MuxCatalo
     }
 }
 
-static bool has_board_rule(const MuxBoard *board, const MuxBoardPin *pin)
+static bool pin_has_rule_in_board_file(const MuxBoard *board, const MuxBoardPin *pin)
 {
     return !pin->is_input && (pin->is_active_low || pin->powers->len || pin->resets->len ||
                               mux_pin_is_exclusive(board, pin));
@@ -61,7 +61,7 @@ bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxE
         if (device) {
             for (size_t k = 0; k < board->pins->len; k++) {
                 const MuxBoardPin *pin = board->pins->pdata[k];
-                if (pin->expander == device && has_board_rule(board, pin))
+                if (pin->expander == device && pin_has_rule_in_board_file(board, pin))
                     return mux_fail(
                         error, MUX_ERROR_INPUT,
                         "An exported preset would move the pin %s of the board \"%s\" without "

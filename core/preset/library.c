@@ -70,7 +70,7 @@ static int compare_items(const void *a, const void *b)
 }
 
 /* Checks only the preset's text, without loading any description. */
-static bool names_any_chip(const char *path, const char *const *chips)
+static bool preset_file_mentions_any_chip(const char *path, const char *const *chips)
 {
     g_autoptr(MuxYaml) root = mux_yaml_load(path, NULL);
     const MuxYaml *devices = mux_yaml_get(root, "devices");
@@ -89,7 +89,7 @@ static void add_items(GPtrArray *items, MuxDir dir, MuxCatalog *catalog, const c
 {
     g_autoptr(GPtrArray) paths = list_files(dir);
     for (size_t i = 0; i < paths->len; i++) {
-        if (chips && !names_any_chip(paths->pdata[i], chips))
+        if (chips && !preset_file_mentions_any_chip(paths->pdata[i], chips))
             continue;
         MuxLibraryItem *item = g_new0(MuxLibraryItem, 1);
         item->path = g_strdup(paths->pdata[i]);
@@ -271,7 +271,7 @@ char *mux_library_rename(const char *path, const char *name, GError **error)
         fitting && strcmp(fitting, path) != 0 && move_file(path, fitting, NULL) ? fitting : path);
 }
 
-static char *name_copy(const char *original)
+static char *make_unused_name_for_copy(const char *original)
 {
     for (unsigned n = 1;; n++) {
         g_autofree char *name = n == 1 ? g_strdup_printf("%s copy", original)
@@ -286,7 +286,7 @@ char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **erro
 {
     g_return_val_if_fail(path && catalog, NULL);
     g_autofree char *original = read_name(path);
-    g_autofree char *name = name_copy(original);
+    g_autofree char *name = make_unused_name_for_copy(original);
     g_autofree char *text = load_text_with_new_name(path, name, error);
     g_autofree char *target = text ? find_path_for_name(name, NULL, error) : NULL;
     if (!target)

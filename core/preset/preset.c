@@ -291,7 +291,7 @@ bool mux_preset_set_label(MuxPresetDevice *device, const char *id, const char *n
 }
 
 /* Replaces signs with words, so that "Gain +6 dB" and "Gain -6 dB" get different file names. */
-static char *spell_out_signs(const char *ascii)
+static char *replace_plus_minus_with_words(const char *ascii)
 {
     GString *out = g_string_new(NULL);
     for (const char *at = ascii; *at; at++) {
@@ -309,7 +309,7 @@ char *mux_preset_make_slug(const char *name, char separator)
 {
     g_autofree char *valid = g_utf8_make_valid(name, -1);
     g_autofree char *ascii = g_str_to_ascii(valid, "C");
-    g_autofree char *words = spell_out_signs(ascii);
+    g_autofree char *words = replace_plus_minus_with_words(ascii);
     GString *slug = g_string_new(NULL);
     const char *at = words;
     for (; *at && slug->len < LONGEST_SLUG; at++) {

@@ -44,7 +44,7 @@ static bool require_good_wiring(Controller *self, GError **error)
 
 /* Reports why a line had the wrong level. If the wiring check finds a permanent fault, it reports
  * that. Otherwise it reports the wrong level that was seen for a moment. */
-static bool fail_on_levels(Controller *self, const char *line, GError **error)
+static bool fail_on_wrong_line_level(Controller *self, const char *line, GError **error)
 {
     uint8_t pins;
     if (self->engine->mpsse.low_pins && !mux_wiring_send_stop(self->engine, &pins, error))
@@ -147,7 +147,7 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
 
 /* Makes each empty read one byte long. A target that has acknowledged a read is already sending,
  * and may block the STOP. It releases SDA only after one byte was read and not acknowledged. */
-static void fill_empty_reads(Controller *self, MuxTxn *txn)
+static void extend_empty_reads_to_one_byte(Controller *self, MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         MuxMessage *message = &txn->messages[i];
@@ -218,7 +218,7 @@ static bool run_transfer(Controller *self, MuxTxn *const *txns, size_t count, Mu
         return fail_on_stretch(self, failed, error);
     if (result == MUX_TRANSFER_TIMED_OUT)
         return fail_on_held_clock(self, failed, error);
-    return fail_on_levels(self, result == MUX_TRANSFER_WRONG_SCL ? "SCL" : "SDA", error);
+    return fail_on_wrong_line_level(self, result == MUX_TRANSFER_WRONG_SCL ? "SCL" : "SDA", error);
 }
 
 static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
@@ -226,7 +226,7 @@ static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **er
     Controller *self = (Controller *)bus;
     size_t n_bytes = 0;
     for (size_t i = 0; i < count; i++) {
-        fill_empty_reads(self, txns[i]);
+        extend_empty_reads_to_one_byte(self, txns[i]);
         for (size_t m = 0; m < txns[i]->n_messages; m++)
             n_bytes += 1 + txns[i]->messages[m].length;
     }
@@ -259,7 +259,7 @@ static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
 /* Marks the rise times as unmeasured when the segment changes, because each channel of a switch
  * adds its own load and pull-ups. A segment on the way to the measured channel needs no new
  * measurement: it is still connected to that channel. */
-static void expect_segment(MuxBus *bus, const MuxSegment *segment)
+static void set_current_segment(MuxBus *bus, const MuxSegment *segment)
 {
     Controller *self = (Controller *)bus;
     self->segment = *segment;
@@ -267,7 +267,7 @@ static void expect_segment(MuxBus *bus, const MuxSegment *segment)
         self->lines_are_measured = false;
 }
 
-static void warn_of_other_use(Controller *self, uint8_t pin)
+static void warn_adapter_may_drive_pin_itself(Controller *self, uint8_t pin)
 {
     const char *other_use = mux_spare_describe_other_use(pin);
     if (other_use && !(self->ever_driven >> pin & 1))
@@ -282,7 +282,7 @@ static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
     Controller *self = (Controller *)bus;
     g_return_val_if_fail(pin < MUX_N_ADAPTER_PINS && bus->spare_pins >> pin & 1, false);
     if (drive != MUX_DRIVE_INPUT)
-        warn_of_other_use(self, pin);
+        warn_adapter_may_drive_pin_itself(self, pin);
     /* Silent addresses must be tested again, because a pin may power a target or end its reset. */
     memset(self->silent, false, sizeof self->silent);
     return mux_spare_drive_pin(self->engine, pin, drive, error);
@@ -308,7 +308,7 @@ MuxBus *mux_controller_new(MuxEngine *engine)
         .run = run_txns,
         .set_speed = set_speed,
         .close = close_bus,
-        .expect_segment = expect_segment,
+        .expect_segment = set_current_segment,
         .drive_pin = drive_pin,
         .read_pins = read_pins,
     };

@@ -74,7 +74,7 @@ static void clear_device(gpointer data)
     libusb_unref_device(((MuxFtdiDevice *)data)->usb);
 }
 
-static int compare_places(gconstpointer a, gconstpointer b)
+static int compare_usb_locations(gconstpointer a, gconstpointer b)
 {
     return strcmp(((const MuxFtdiDevice *)a)->place, ((const MuxFtdiDevice *)b)->place);
 }
@@ -104,7 +104,7 @@ GArray *mux_ftdi_find_devices(libusb_context *usb)
         g_array_append_val(devices, device);
     }
     libusb_free_device_list(list, TRUE);
-    g_array_sort(devices, compare_places);
+    g_array_sort(devices, compare_usb_locations);
     return devices;
 }
 
@@ -219,8 +219,8 @@ static bool fail_no_match(const GArray *devices, const char *adapter, bool named
                     named ? " " : "", named ? adapter : "");
 }
 
-static bool check_choice(const GArray *devices, const MuxFtdiDevice *device, size_t n_matches,
-                         uint8_t port, GError **error)
+static bool check_chosen_adapter(const GArray *devices, const MuxFtdiDevice *device,
+                                 size_t n_matches, uint8_t port, GError **error)
 {
     if (n_matches > 1) {
         g_autofree char *usable = list_i2c_adapters(devices);
@@ -257,5 +257,5 @@ const MuxFtdiDevice *mux_ftdi_choose(const GArray *devices, const char *adapter,
     }
     if (*port == NO_PORT)
         *port = 0;
-    return check_choice(devices, chosen, n_matches, *port, error) ? chosen : NULL;
+    return check_chosen_adapter(devices, chosen, n_matches, *port, error) ? chosen : NULL;
 }

@@ -49,7 +49,7 @@ static MuxRise get_wait_bounds(Pulse pulse)
 }
 
 /* Releases every line except those in `low`. It adds one reply. */
-static void add_release(MuxMpsse *mpsse, uint8_t low, Pulse pulse)
+static void add_line_release_and_sample(MuxMpsse *mpsse, uint8_t low, Pulse pulse)
 {
     mux_mpsse_add_divide_by_5(mpsse, !pulse.is_quick);
     mux_mpsse_add_hold(mpsse, low, (pulse.repeats + 1U) * MUX_MPSSE_COMMAND_NS);
@@ -57,7 +57,7 @@ static void add_release(MuxMpsse *mpsse, uint8_t low, Pulse pulse)
     mux_mpsse_add_divide_by_5(mpsse, true);
 }
 
-static void add_both_low(MuxMpsse *mpsse)
+static void add_pulling_both_lines_low(MuxMpsse *mpsse)
 {
     mux_mpsse_add_hold(mpsse, SCL, REST_NS / 2);
     mux_mpsse_add_hold(mpsse, SCL | SDA, REST_NS / 2);
@@ -68,14 +68,14 @@ static void add_both_low(MuxMpsse *mpsse)
  * as a byte. */
 static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
 {
-    add_release(mpsse, SDA, pulse);
+    add_line_release_and_sample(mpsse, SDA, pulse);
     mux_mpsse_add_hold(mpsse, SDA, REST_NS);
-    add_release(mpsse, 0, pulse);
+    add_line_release_and_sample(mpsse, 0, pulse);
     mux_mpsse_add_hold(mpsse, 0, REST_NS);
 }
 
 /* `replies` has a reading of the line `pin` for each pulse, in every second byte. */
-static MuxRise find_rise(const uint8_t *replies, uint8_t pin)
+static MuxRise find_rise_time(const uint8_t *replies, uint8_t pin)
 {
     MuxRise rise = { .least_ns = 0, .most_ns = MUX_LONGEST_RISE_NS };
     for (size_t i = 0; i < N_PULSES; i++) {
@@ -95,7 +95,7 @@ static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
     MuxMpsse *mpsse = &engine->mpsse;
     mux_mpsse_begin(mpsse);
     for (size_t i = 0; i < N_PULSES; i++) {
-        add_both_low(mpsse);
+        add_pulling_both_lines_low(mpsse);
         add_pulse(mpsse, get_pulse(i));
     }
     mux_mpsse_add_hold(mpsse, 0, MUX_LONGEST_RISE_NS);
@@ -103,8 +103,8 @@ static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
     const uint8_t *replies = mux_engine_run(engine, error);
     if (!replies)
         return false;
-    lines->scl = find_rise(replies, SCL);
-    lines->sda = find_rise(replies + 1, MUX_PIN_SDA_IN);
+    lines->scl = find_rise_time(replies, SCL);
+    lines->sda = find_rise_time(replies + 1, MUX_PIN_SDA_IN);
     lines->is_read_back = (replies[2 * N_PULSES] & MUX_PINS_ALL) == MUX_PINS_ALL;
     return true;
 }
@@ -114,7 +114,7 @@ bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
     enum { PULLED, SCL_RELEASED, SDA_RELEASED, SETTLED };
     MuxMpsse *mpsse = &engine->mpsse;
     mux_mpsse_begin(mpsse);
-    add_both_low(mpsse);
+    add_pulling_both_lines_low(mpsse);
     mux_mpsse_add_sample(mpsse);
     add_pulse(mpsse, get_pulse(0));
     mux_mpsse_add_hold(mpsse, 0, MUX_LONGEST_RISE_NS);

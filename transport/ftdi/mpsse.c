@@ -189,7 +189,7 @@ void mux_mpsse_add_sample(MuxMpsse *mpsse)
 }
 
 /* Sends the values and directions of the port (D or C) that has `pin`. */
-static void set_port_of(MuxMpsse *mpsse, uint8_t pin)
+static void write_gpio_port_of_pin(MuxMpsse *mpsse, uint8_t pin)
 {
     if (pin < FIRST_C_PIN)
         mux_mpsse_add_hold(mpsse, mpsse->low_pins, 0);
@@ -198,7 +198,7 @@ static void set_port_of(MuxMpsse *mpsse, uint8_t pin)
              (uint8_t)(mpsse->spare_outputs >> FIRST_C_PIN));
 }
 
-static uint16_t with_bit(uint16_t bits, uint8_t pin, bool is_set)
+static uint16_t set_or_clear_bit(uint16_t bits, uint8_t pin, bool is_set)
 {
     return (uint16_t)(is_set ? bits | 1U << pin : bits & ~(1U << pin));
 }
@@ -208,11 +208,11 @@ static uint16_t with_bit(uint16_t bits, uint8_t pin, bool is_set)
 void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive)
 {
     if (drive != MUX_DRIVE_INPUT) {
-        mpsse->spare_values = with_bit(mpsse->spare_values, pin, drive == MUX_DRIVE_HIGH);
-        set_port_of(mpsse, pin);
+        mpsse->spare_values = set_or_clear_bit(mpsse->spare_values, pin, drive == MUX_DRIVE_HIGH);
+        write_gpio_port_of_pin(mpsse, pin);
     }
-    mpsse->spare_outputs = with_bit(mpsse->spare_outputs, pin, drive != MUX_DRIVE_INPUT);
-    set_port_of(mpsse, pin);
+    mpsse->spare_outputs = set_or_clear_bit(mpsse->spare_outputs, pin, drive != MUX_DRIVE_INPUT);
+    write_gpio_port_of_pin(mpsse, pin);
 }
 
 void mux_mpsse_add_c_sample(MuxMpsse *mpsse)

@@ -44,7 +44,7 @@ static void LIBUSB_CALL on_transfer_finished(struct libusb_transfer *transfer)
     g_atomic_int_set(&((Slot *)transfer->user_data)->returned, TRUE);
 }
 
-static bool submit_slot(Sampler *self, Slot *slot)
+static bool submit_usb_transfer(Sampler *self, Slot *slot)
 {
     const struct ftdi_context *ftdi = self->link->ftdi;
     libusb_fill_bulk_transfer(slot->transfer, ftdi->usb_dev, (uint8_t)ftdi->out_ep, slot->buffer,
@@ -56,7 +56,7 @@ static bool submit_slot(Sampler *self, Slot *slot)
 }
 
 /* Waits a short time for the slot, and returns whether its transfer has finished. */
-static bool wait_for_slot(Sampler *self, Slot *slot)
+static bool wait_briefly_for_transfer(Sampler *self, Slot *slot)
 {
     const int64_t began = g_get_monotonic_time();
     const int result = libusb_handle_events_timeout_completed(
@@ -100,7 +100,7 @@ static bool start_sampling(Sampler *self)
     for (size_t i = 0; i < N_SLOTS; i++) {
         Slot *slot = &self->slots[i];
         slot->transfer = libusb_alloc_transfer(0);
-        if (!slot->transfer || !submit_slot(self, slot))
+        if (!slot->transfer || !submit_usb_transfer(self, slot))
             return false;
         slot->delivery.queued_us = 0;
     }
@@ -117,7 +117,7 @@ static bool stream_samples(Sampler *self, GCancellable *cancellable, GError **er
     int64_t heard_us = g_get_monotonic_time();
     while (!g_cancellable_is_cancelled(cancellable)) {
         Slot *slot = &self->slots[self->next];
-        const bool returned = wait_for_slot(self, slot);
+        const bool returned = wait_briefly_for_transfer(self, slot);
         if (slot->delivery.unfilled_us > heard_us + MUX_LINK_TIMEOUT_US)
             return mux_link_fail_silent(self->link, error);
         if (!returned)
@@ -132,7 +132,7 @@ static bool stream_samples(Sampler *self, GCancellable *cancellable, GError **er
                 self->link->label);
         if (slot->delivery.count > 0)
             heard_us = g_get_monotonic_time();
-        if (slot->transfer->status != LIBUSB_TRANSFER_COMPLETED || !submit_slot(self, slot))
+        if (slot->transfer->status != LIBUSB_TRANSFER_COMPLETED || !submit_usb_transfer(self, slot))
             return mux_link_fail_unplugged(self->link, error);
         self->next = (self->next + 1) % N_SLOTS;
     }
@@ -151,7 +151,7 @@ static void stop_sampling(Sampler *self)
         Slot *slot = &self->slots[(self->next + i) % N_SLOTS];
         const MuxDelivery before = slot->delivery;
         if (slot->pending) {
-            while (!wait_for_slot(self, slot))
+            while (!wait_briefly_for_transfer(self, slot))
                 slot->delivery = before;
             deliver_samples(self, slot);
         }
@@ -201,10 +201,10 @@ static void ignore_samples(const uint8_t *samples, size_t count, uint64_t lost, 
 
 /* Waits until the slot is full. Returns false if its transfer had to be cancelled at
  * `deadline_us`. */
-static bool fill_slot(Sampler *self, Slot *slot, int64_t deadline_us)
+static bool wait_until_transfer_is_full(Sampler *self, Slot *slot, int64_t deadline_us)
 {
     bool is_late = false;
-    while (!wait_for_slot(self, slot)) {
+    while (!wait_briefly_for_transfer(self, slot)) {
         if (!is_late && slot->delivery.unfilled_us > deadline_us) {
             is_late = true;
             libusb_cancel_transfer(slot->transfer);
@@ -215,14 +215,14 @@ static bool fill_slot(Sampler *self, Slot *slot, int64_t deadline_us)
 
 /* Measures the sample rate. The host notices each transfer a little late, or very late if it is
  * busy. So each transfer gives a rate that is too low, and the highest rate is used. */
-static bool measure_slot_times(Sampler *self, uint32_t *rate, GError **error)
+static bool measure_rate_from_transfer_times(Sampler *self, uint32_t *rate, GError **error)
 {
     const int64_t began_us = self->pace.due_us;
     int64_t count = 0;
     bool in_time = true;
     for (*rate = 0; in_time && self->next < N_TIMED_SLOTS; self->next++) {
         Slot *slot = &self->slots[self->next];
-        in_time = fill_slot(self, slot, began_us + LONGEST_TIMING_US);
+        in_time = wait_until_transfer_is_full(self, slot, began_us + LONGEST_TIMING_US);
         const int64_t took_us = MAX(g_get_monotonic_time() - began_us, 1);
         if (in_time && slot->transfer->status != LIBUSB_TRANSFER_COMPLETED)
             return mux_link_fail_unplugged(self->link, error);
@@ -239,7 +239,7 @@ static bool measure_rate_once(MuxLink *link, uint32_t *rate, GError **error)
     g_autofree Sampler *self = g_new0(Sampler, 1);
     self->link = link;
     self->func = ignore_samples;
-    const bool done = start_sampling(self) ? measure_slot_times(self, rate, error)
+    const bool done = start_sampling(self) ? measure_rate_from_transfer_times(self, rate, error)
                                            : mux_link_fail_unplugged(link, error);
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
     stop_sampling(self);

@@ -106,7 +106,8 @@ bool mux_wiring_release(MuxEngine *engine, GError **error)
 /* Clocks a stuck target until it releases SDA. SDA is checked after each clock, because one clock
  * too many could write a byte into the target. SDA is read while SCL is low, so the target will not
  * change it before the STOP. */
-static bool free_target(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
+static bool clock_until_target_releases_sda(MuxEngine *engine, MuxWiringFindings *wiring,
+                                            GError **error)
 {
     uint8_t pins = SCL;
     for (unsigned clocks = 1; clocks <= MOST_CLOCKS && pins & SCL; clocks++) {
@@ -159,6 +160,7 @@ bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
 {
     *wiring = (MuxWiringFindings){ .fault = MUX_WIRING_GOOD };
     return watch_lines(engine, wiring, error) &&
-           (wiring->fault != MUX_WIRING_SDA_LOW || free_target(engine, wiring, error)) &&
+           (wiring->fault != MUX_WIRING_SDA_LOW ||
+            clock_until_target_releases_sda(engine, wiring, error)) &&
            (wiring->fault != MUX_WIRING_GOOD || test_lines(engine, wiring, error));
 }

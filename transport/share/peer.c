@@ -121,7 +121,7 @@ static void send_closed_event(const GError *why, void *data)
 }
 
 /* Cuts the author's name to one short line, because it goes into every client's log. */
-static char *make_author(const char *text)
+static char *sanitize_author_name(const char *text)
 {
     char *author = g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), LONGEST_AUTHOR));
     for (char *at = author; *at; at++)
@@ -156,7 +156,8 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
     MuxUnpacker *unpacker = &peer->unpacker;
     if (!check_hello(peer, message, error))
         return false;
-    g_autofree char *author = make_author(mux_unpack_needed_text(unpacker, message, "author"));
+    g_autofree char *author =
+        sanitize_author_name(mux_unpack_needed_text(unpacker, message, "author"));
     const MuxBenchClient client = {
         .author = author,
         .cancellable = peer->cancellable,

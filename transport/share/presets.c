@@ -115,7 +115,7 @@ bool mux_call_diff(const MuxClientCall *call, GError **error)
 }
 
 /* Unref the result. */
-static GPtrArray *list_with_settings(const MuxClientCall *call, const GPtrArray *all)
+static GPtrArray *list_devices_with_settings(const MuxClientCall *call, const GPtrArray *all)
 {
     GPtrArray *devices = mux_devices_new();
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
@@ -165,7 +165,7 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
     if (!all)
         return false;
     g_autoptr(GPtrArray) devices =
-        chosen && chosen->len ? g_ptr_array_ref(chosen) : list_with_settings(call, all);
+        chosen && chosen->len ? g_ptr_array_ref(chosen) : list_devices_with_settings(call, all);
     if (!devices->len)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "This adapter has no devices yet\nName the devices after the file.");

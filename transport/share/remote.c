@@ -37,7 +37,7 @@ static void set_closed(Remote *remote, const GError *why)
         remote->bench.client.closed(why, remote->bench.client.data);
 }
 
-static void pass_applied_event(Remote *remote, JsonObject *message)
+static void dispatch_applied_event(Remote *remote, JsonObject *message)
 {
     MuxUnpacker *unpacker = &remote->events;
     g_autoptr(GPtrArray) undo = mux_unpack_changes(unpacker, message, "undo");
@@ -51,7 +51,7 @@ static void pass_applied_event(Remote *remote, JsonObject *message)
         remote->bench.client.applied(&applied, remote->bench.client.data);
 }
 
-static void pass_devices(Remote *remote, JsonObject *message)
+static void dispatch_devices_event(Remote *remote, JsonObject *message)
 {
     const MuxBenchClient *client = &remote->bench.client;
     g_autoptr(GPtrArray) devices = mux_unpack_devices(&remote->events, message, "devices");
@@ -59,7 +59,7 @@ static void pass_devices(Remote *remote, JsonObject *message)
         client->devices(devices, client->data);
 }
 
-static void pass_board(Remote *remote, JsonObject *message)
+static void dispatch_board_event(Remote *remote, JsonObject *message)
 {
     const MuxBenchClient *client = &remote->bench.client;
     g_autoptr(MuxBoardView) view = mux_unpack_view(&remote->events, message, "view");
@@ -67,7 +67,7 @@ static void pass_board(Remote *remote, JsonObject *message)
         client->board(view, client->data);
 }
 
-static void pass_event(Remote *remote, JsonObject *message)
+static void dispatch_event(Remote *remote, JsonObject *message)
 {
     const MuxBenchClient *client = &remote->bench.client;
     MuxUnpacker *unpacker = &remote->events;
@@ -77,11 +77,11 @@ static void pass_event(Remote *remote, JsonObject *message)
     } else if (g_str_equal(name, "notice") && client->notice) {
         client->notice(mux_unpack_needed_text(unpacker, message, "text"), client->data);
     } else if (g_str_equal(name, "applied") && client->applied) {
-        pass_applied_event(remote, message);
+        dispatch_applied_event(remote, message);
     } else if (g_str_equal(name, "devices") && client->devices) {
-        pass_devices(remote, message);
+        dispatch_devices_event(remote, message);
     } else if (g_str_equal(name, "board") && client->board) {
-        pass_board(remote, message);
+        dispatch_board_event(remote, message);
     } else if (g_str_equal(name, "step") && client->step) {
         client->step(mux_unpack_uint(unpacker, message, "index", UINT32_MAX), client->data);
     } else if (g_str_equal(name, "progress") && client->progress) {
@@ -102,7 +102,7 @@ static void on_message_received(JsonObject *message, void *data)
 {
     Remote *remote = data;
     if (!json_object_has_member(message, "reply")) {
-        pass_event(remote, message);
+        dispatch_event(remote, message);
         json_object_unref(message);
         return;
     }

@@ -90,7 +90,7 @@ static bool take_lock(struct sockaddr_un file, int *fd)
 }
 
 /* Fails, with EWOULDBLOCK, only if a holder on this machine has the plain name. */
-static bool link_plain_name(MuxListener *listener, const char *id)
+static bool link_socket_name_without_machine_id(MuxListener *listener, const char *id)
 {
     const struct sockaddr_un plain = make_address(listener->folder, id, "sock");
     if (take_lock(make_address(listener->folder, id, "lock"), &listener->plain_lock)) {
@@ -121,7 +121,7 @@ static bool start_listening(MuxListener *listener, const char *path, const char 
         return false;
     listener->address = make_machine_address(listener->folder, id, "sock");
     unlink(listener->address.sun_path);
-    if (!link_plain_name(listener, id))
+    if (!link_socket_name_without_machine_id(listener, id))
         return false;
     listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     return listener->fd >= 0 &&

@@ -219,7 +219,7 @@ static bool nack_byte(MuxSimulator *simulator, uint32_t nth, GError **error)
     return store && end_change(store, true, error);
 }
 
-static uint32_t get_refusal(MuxSimulator *simulator)
+static uint32_t get_byte_number_to_nack(MuxSimulator *simulator)
 {
     MuxSimStore *store = begin_change(simulator, NULL);
     if (!store)
@@ -261,7 +261,7 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
                        .list_pins = list_pins,
                        .set_pins = set_pins,
                        .refuse = nack_byte,
-                       .get_refusal = get_refusal,
+                       .get_refusal = get_byte_number_to_nack,
                        .cycle_power = cycle_power,
                        .reset = reset_board,
                        .free = free_controls },

@@ -254,7 +254,8 @@ static void warn_of_removed_chip(Sim *sim, const MuxChip *chip, const MuxBusChip
     sim->told_removed = *there;
 }
 
-static void fit_chip(Sim *sim, const MuxChip *chip, const MuxPath *path, const GArray *chips)
+static void put_chip_on_board(Sim *sim, const MuxChip *chip, const MuxPath *path,
+                              const GArray *chips)
 {
     g_autofree char *where = mux_path_format(path);
     for (size_t i = 0; i < chips->len; i++) {
@@ -285,7 +286,7 @@ static void fit_chip(Sim *sim, const MuxChip *chip, const MuxPath *path, const G
 
 /* Using a chip at one of its documented addresses puts it on the simulated board. That does not
  * happen if the user removed it, or if a board file is open. */
-static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
+static void add_chip_on_first_use(MuxBus *bus, const char *name, const MuxPath *path)
 {
     Sim *sim = (Sim *)bus;
     const MuxChip *chip = mux_catalog_find(sim->catalog, name, NULL);
@@ -301,11 +302,11 @@ static void expect_chip(MuxBus *bus, const char *name, const MuxPath *path)
         warn_of_removed_chip(sim, chip, &there);
     else if (!is_there && !mux_sim_store_has_board(sim->store) &&
              (chip->is_plain || mux_chip_has_address(chip, path->address)))
-        fit_chip(sim, chip, path, chips);
+        put_chip_on_board(sim, chip, path, chips);
     end_batch(sim);
 }
 
-static void expect_board(MuxBus *bus, MuxBoard *board)
+static void set_simulated_board(MuxBus *bus, MuxBoard *board)
 {
     Sim *sim = (Sim *)bus;
     g_autoptr(MuxBoard) old = sim->pins.board;
@@ -360,8 +361,8 @@ MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error)
                                        .set_speed = set_speed,
                                        .close = close_sim,
                                        .list_chips = list_chips,
-                                       .expect_chip = expect_chip,
-                                       .expect_board = expect_board,
+                                       .expect_chip = add_chip_on_first_use,
+                                       .expect_board = set_simulated_board,
                                        .drive_pin = drive_pin,
                                        .read_pins = read_pins };
     Sim *sim = g_new0(Sim, 1);

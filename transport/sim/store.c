@@ -54,7 +54,7 @@ struct MuxSimStore {
     GHashTable *changed;  /* the groups whose state is not yet in `keys` */
 };
 
-static char *name_group(const char *id, const MuxPath *path)
+static char *make_key_file_group_name(const char *id, const MuxPath *path)
 {
     g_autofree char *where = mux_path_format(path);
     return g_strconcat(where, " ", id, NULL);
@@ -118,7 +118,7 @@ void mux_sim_store_free(MuxSimStore *store)
     g_free(store);
 }
 
-static bool fit_demo_chip(MuxSimStore *store, const MuxYaml *device, GError **error)
+static bool add_demo_chip(MuxSimStore *store, const MuxYaml *device, GError **error)
 {
     if (!mux_yaml_check_keys(device, (const char *const[]){ "chip", "address", NULL }, error))
         return false;
@@ -139,7 +139,7 @@ bool mux_sim_store_has_board(MuxSimStore *store)
     return store->file == store->board_file;
 }
 
-static void start_keys(MuxSimStore *store)
+static void create_empty_key_file(MuxSimStore *store)
 {
     clear_keys(store);
     store->keys = g_key_file_new();
@@ -148,7 +148,7 @@ static void start_keys(MuxSimStore *store)
 
 static bool start_demo_board(MuxSimStore *store, GError **error)
 {
-    start_keys(store);
+    create_empty_key_file(store);
     g_autofree char *path = mux_dir_get_path(MUX_DIR_SHIPPED, "sim-board.yaml");
     g_autoptr(MuxYaml) root = mux_yaml_load(path, error);
     if (!root || !mux_yaml_check_format(root, DEMO_BOARD_FORMAT, error))
@@ -157,7 +157,7 @@ static bool start_demo_board(MuxSimStore *store, GError **error)
     if (!devices)
         return true;
     for (size_t i = 0; i < devices->n_items; i++)
-        if (!fit_demo_chip(store, devices->items[i], error))
+        if (!add_demo_chip(store, devices->items[i], error))
             return false;
     return true;
 }
@@ -184,7 +184,7 @@ static bool parse_file(MuxSimStore *store, size_t length, GError **error)
     if (mux_sim_store_has_board(store)) {
         /* The board starts empty. The next program that opens the board file puts its chips
          * back. */
-        start_keys(store);
+        create_empty_key_file(store);
         return true;
     }
     if (store->bus)
@@ -278,7 +278,7 @@ bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error)
     return saved;
 }
 
-static void clear_place(void *data)
+static void clear_chip_location(void *data)
 {
     const Place *place = data;
     g_free(place->id);
@@ -286,7 +286,7 @@ static void clear_place(void *data)
     g_free(place->reference);
 }
 
-static int compare_places(const void *a, const void *b)
+static int compare_chip_locations(const void *a, const void *b)
 {
     const Place *first = a, *second = b;
     const int order = mux_path_compare(&first->path, &second->path);
@@ -294,7 +294,7 @@ static int compare_places(const void *a, const void *b)
 }
 
 /* Returns false if `key`, which is of the board's group, is not that of a chip. */
-static bool parse_chip_place(MuxSimStore *store, const char *key, Place *place)
+static bool parse_chip_location(MuxSimStore *store, const char *key, Place *place)
 {
     *place = (Place){ .present = !g_str_has_prefix(key, REMOVED) };
     const char *where = place->present ? key : key + strlen(REMOVED);
@@ -303,26 +303,26 @@ static bool parse_chip_place(MuxSimStore *store, const char *key, Place *place)
     place->id = g_key_file_get_string(store->keys, BOARD, key, NULL);
     if (!place->id)
         return false;
-    g_autofree char *group = name_group(place->id, &place->path);
+    g_autofree char *group = make_key_file_group_name(place->id, &place->path);
     g_autofree char *uri = g_key_file_get_value(store->keys, group, DESCRIPTION, NULL);
     place->description = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
     place->reference = g_key_file_get_string(store->keys, group, REFERENCE, NULL);
     return true;
 }
 
-static GArray *get_chip_places(MuxSimStore *store)
+static GArray *get_chip_locations(MuxSimStore *store)
 {
     if (store->places)
         return store->places;
     store->places = g_array_new(FALSE, FALSE, sizeof(Place));
-    g_array_set_clear_func(store->places, clear_place);
+    g_array_set_clear_func(store->places, clear_chip_location);
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, BOARD, NULL, NULL);
     for (char **key = keys; *key; key++) {
         Place place;
-        if (parse_chip_place(store, *key, &place))
+        if (parse_chip_location(store, *key, &place))
             g_array_append_val(store->places, place);
     }
-    g_array_sort(store->places, compare_places);
+    g_array_sort(store->places, compare_chip_locations);
     return store->places;
 }
 
@@ -340,7 +340,7 @@ static const MuxChip *find_chip(MuxSimStore *store, const Place *place)
 GArray *mux_sim_store_list(MuxSimStore *store, int address)
 {
     GArray *chips = g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
-    const GArray *places = get_chip_places(store);
+    const GArray *places = get_chip_locations(store);
     for (size_t i = 0; i < places->len; i++) {
         const Place *place = &g_array_index(places, Place, i);
         const bool wants_all = address == MUX_SIM_ANY_ADDRESS;
@@ -394,16 +394,16 @@ static MuxDevice *read_device(MuxSimStore *store, const char *group, const MuxCh
 
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
 {
-    GArray *places = get_chip_places(store);
+    GArray *places = get_chip_locations(store);
     unsigned index = 0;
-    if (!g_array_binary_search(places, &(Place){ .path = *path, .present = true }, compare_places,
-                               &index))
+    if (!g_array_binary_search(places, &(Place){ .path = *path, .present = true },
+                               compare_chip_locations, &index))
         return NULL;
     const Place *place = &g_array_index(places, Place, index);
     const MuxChip *chip = find_chip(store, place);
     if (!chip)
         return NULL;
-    g_autofree char *group = name_group(chip->id, path);
+    g_autofree char *group = make_key_file_group_name(chip->id, path);
     MuxDevice *device = g_hash_table_lookup(store->devices, group);
     if (!device || device->chip != chip) {
         device = device ? mux_device_convert(device, chip) : read_device(store, group, chip, path);
@@ -415,7 +415,7 @@ MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
 
 MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *device)
 {
-    g_autofree char *group = name_group(device->chip->id, &device->path);
+    g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
     MuxSimMemory *memory = g_hash_table_lookup(store->memories, group);
     if (!memory) {
         memory = mux_sim_memory_load(device->chip->memory, store->keys, group);
@@ -426,7 +426,7 @@ MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *devi
 
 void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device)
 {
-    g_hash_table_add(store->changed, name_group(device->chip->id, &device->path));
+    g_hash_table_add(store->changed, make_key_file_group_name(device->chip->id, &device->path));
 }
 
 void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
@@ -445,7 +445,7 @@ void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPa
     g_key_file_set_string(store->keys, BOARD, key, chip->id);
     /* The path of the description is stored, because the next program could not find the
      * description by its id. */
-    g_autofree char *group = name_group(chip->id, path);
+    g_autofree char *group = make_key_file_group_name(chip->id, path);
     g_autofree char *file = chip->is_users ? g_canonicalize_filename(chip->path, NULL) : NULL;
     g_autofree char *uri = file ? g_filename_to_uri(file, NULL, NULL) : NULL;
     if (uri)
@@ -462,7 +462,7 @@ void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPa
 }
 
 /* Returns a checksum of which chip is where. Free the result. */
-static char *checksum_chip_places(const MuxBoard *board)
+static char *checksum_chip_locations(const MuxBoard *board)
 {
     g_autoptr(GString) layout = g_string_new(NULL);
     for (size_t i = 0; i < board->devices->len; i++) {
@@ -474,10 +474,10 @@ static char *checksum_chip_places(const MuxBoard *board)
     return g_compute_checksum_for_string(G_CHECKSUM_SHA1, layout->str, -1);
 }
 
-static void fit_board(MuxSimStore *store, const MuxBoard *board)
+static void add_chips_of_board(MuxSimStore *store, const MuxBoard *board)
 {
     /* A chip that the user took off stays off, until the board's chips change. */
-    g_autofree char *layout = checksum_chip_places(board);
+    g_autofree char *layout = checksum_chip_locations(board);
     g_autofree char *old_layout = g_key_file_get_value(store->keys, BOARD, LAYOUT, NULL);
     if (g_strcmp0(layout, old_layout) == 0)
         return;
@@ -541,9 +541,9 @@ bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError *
     if (!mux_sim_store_has_board(store)) {
         store->file = store->board_file;
         g_clear_pointer(&store->on_disk, g_free);
-        start_keys(store);
+        create_empty_key_file(store);
     }
-    fit_board(store, board);
+    add_chips_of_board(store, board);
     for (size_t i = 0; i < board->devices->len; i++)
         put_board_inputs(store, board, board->devices->pdata[i]);
     g_autoptr(GPtrArray) names = g_ptr_array_sized_new(1);
@@ -560,7 +560,7 @@ bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError *
 GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device)
 {
     GHashTable *inputs = get_board_inputs(store, device);
-    g_autofree char *group = name_group(device->chip->id, &device->path);
+    g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++)
         if (g_str_has_prefix(*key, INPUT))
@@ -571,7 +571,7 @@ GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device
 
 void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHashTable *inputs)
 {
-    g_autofree char *group = name_group(device->chip->id, &device->path);
+    g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
     remove_keys(store, group, true);
     g_autoptr(GHashTable) from_board = get_board_inputs(store, device);
     GHashTableIter iter;

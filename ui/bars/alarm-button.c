@@ -49,7 +49,7 @@ static void build_button(MuxAlarmButton *self)
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->button));
 }
 
-static char *name_cause(const MuxAlarm *alarm)
+static char *describe_alarm_cause(const MuxAlarm *alarm)
 {
     if (alarm->pin)
         return g_strdup_printf("%s: on", alarm->pin);
@@ -58,7 +58,7 @@ static char *name_cause(const MuxAlarm *alarm)
     return g_strdup_printf("%s: %s", mux_explain_field(alarm->field, alarm->device->labels), value);
 }
 
-static const char *name_source(const MuxAlarm *alarm)
+static const char *get_alarm_source_name(const MuxAlarm *alarm)
 {
     if (alarm->pin)
         return "Pin";
@@ -67,7 +67,7 @@ static const char *name_source(const MuxAlarm *alarm)
 
 static void add_row(MuxAlarmButton *self, const MuxAlarm *alarm)
 {
-    g_autofree char *title = name_cause(alarm);
+    g_autofree char *title = describe_alarm_cause(alarm);
     g_autofree char *source =
         alarm->pin ? g_strdup("An input pin") : mux_device_describe(alarm->device);
     g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(alarm->time_us / G_USEC_PER_SEC);
@@ -100,14 +100,15 @@ static void update_button(MuxAlarmButton *self)
         has_new = has_new || !alarm->is_acknowledged;
     }
     const MuxAlarm *first = &g_array_index(alarms, MuxAlarm, 0);
-    g_autofree char *cause = name_cause(first);
-    g_autofree char *text = alarms->len > 1 ? g_strdup_printf("%u alarms", alarms->len)
-                                            : g_strdup_printf("%s · %s", name_source(first), cause);
+    g_autofree char *cause = describe_alarm_cause(first);
+    g_autofree char *text = alarms->len > 1
+                                ? g_strdup_printf("%u alarms", alarms->len)
+                                : g_strdup_printf("%s · %s", get_alarm_source_name(first), cause);
     g_autofree char *name = g_strdup_printf("%s: %s", has_new ? "Alarm" : "Acknowledged", text);
     const char *title = alarms->len > 1 ? text : cause;
     mux_label_show(self->label, title);
     gtk_label_set_width_chars(self->label, (int)MIN(g_utf8_strlen(title, -1), MIN_CAUSE_CHARS));
-    mux_label_show(self->source, alarms->len > 1 ? NULL : name_source(first));
+    mux_label_show(self->source, alarms->len > 1 ? NULL : get_alarm_source_name(first));
     mux_menu_button_set_name(self->button, name);
     mux_widget_set_class(GTK_WIDGET(self), "new", has_new);
     gtk_widget_set_visible(self->acknowledge, has_new);

@@ -42,7 +42,7 @@ static const MuxBarContent remedies[] = {
                                                .action = "win.open-board-in-editor" } } },
 };
 
-static void update_mode(MuxMessageBar *self)
+static void update_mode_bar_visibility(MuxMessageBar *self)
 {
     GtkWidget *mode = GTK_WIDGET(self->mode);
     const bool is_alone = !gtk_widget_get_visible(GTK_WIDGET(self->notice)) &&
@@ -78,7 +78,7 @@ static void update_problem(MuxMessageBar *self)
         content.buttons[count].action = "win.retry";
     }
     mux_bar_show(self->problem, cause ? &content : NULL);
-    update_mode(self);
+    update_mode_bar_visibility(self);
 }
 
 static void update_notice(MuxMessageBar *self)
@@ -92,7 +92,7 @@ static void update_notice(MuxMessageBar *self)
     g_autofree char *title = text ? mux_message_split(text, &content.text) : NULL;
     content.title = title;
     mux_bar_show(self->notice, title ? &content : NULL);
-    update_mode(self);
+    update_mode_bar_visibility(self);
 }
 
 static void hide_notice(void *data)
@@ -116,7 +116,7 @@ void mux_message_bar_set_mode(MuxMessageBar *self, const MuxBarContent *mode)
     mux_bar_show(self->mode, mode);
     mux_widget_set_name(GTK_WIDGET(self->mode),
                         g_strcmp0(mode->style, "quiet") == 0 ? "Connection" : "Mode");
-    update_mode(self);
+    update_mode_bar_visibility(self);
 }
 
 static void dispose(GObject *object)

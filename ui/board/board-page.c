@@ -34,7 +34,7 @@ G_DEFINE_FINAL_TYPE(MuxBoardPage, mux_board_page, GTK_TYPE_BOX)
 /* Pointing */
 
 /* The path by which the route is made now, or NULL. */
-static const MuxSignalPath *find_made_path(MuxBoardPage *self, MuxBoardRoute route)
+static const MuxSignalPath *find_current_signal_path(MuxBoardPage *self, MuxBoardRoute route)
 {
     guint index;
     if (!route.input || !g_ptr_array_find(self->board->outputs, route.output, &index))
@@ -60,7 +60,8 @@ static void update_hint(MuxBoardPage *self)
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxRoutePlan) plan = mux_board_model_plan(self->model, route, &error);
     const bool shows_plan = plan && mux_board_model_is_editable(self->model);
-    const MuxSignalPath *path = shows_plan ? plan->paths->pdata[0] : find_made_path(self, route);
+    const MuxSignalPath *path =
+        shows_plan ? plan->paths->pdata[0] : find_current_signal_path(self, route);
     mux_route_hint_show(self->hint, self->model, self->pointed, plan, path, error);
     mux_picture_point_at(picture, path, shows_plan ? plan->disturbed : NULL);
 }

@@ -36,7 +36,7 @@ static void on_route_confirmed(MuxBoardModel *model, const char *response, GObje
     mux_board_model_request(model, (const char *const[]){ text, NULL }, true);
 }
 
-static void ask_before_disturbing(MuxRouteCell *self, const MuxRoutePlan *plan)
+static void ask_before_changing_other_outputs(MuxRouteCell *self, const MuxRoutePlan *plan)
 {
     g_autofree char *effects = mux_signal_text_describe_disturbed(self->model, plan);
     g_autofree char *body = g_strdup_printf(
@@ -60,7 +60,7 @@ static void clicked(GtkButton *button)
     /* The text is copied, because the request may cause an update that destroys this cell. */
     g_autofree char *text = g_strdup(self->text);
     if (plan && plan->disturbed->len)
-        ask_before_disturbing(self, plan);
+        ask_before_changing_other_outputs(self, plan);
     else
         mux_board_model_request(self->model, (const char *const[]){ text, NULL }, false);
 }

@@ -21,8 +21,8 @@ G_DEFINE_FINAL_TYPE(MuxByteStrip, mux_byte_strip, GTK_TYPE_WIDGET)
 
 /* Returns the bits that differ in the state `after`. If `after` is NULL, returns the bits of
  * `field`. */
-static uint32_t find_bits(MuxByteStrip *strip, const MuxState *after, const MuxField *field,
-                          size_t position)
+static uint32_t find_changed_or_field_bits(MuxByteStrip *strip, const MuxState *after,
+                                           const MuxField *field, size_t position)
 {
     const size_t index = g_array_index(strip->indexes, size_t, position);
     if (!after)
@@ -31,11 +31,12 @@ static uint32_t find_bits(MuxByteStrip *strip, const MuxState *after, const MuxF
            mux_state_get_register(mux_device_model_get_expected_state(strip->model), index);
 }
 
-static void move_to_field(MuxByteStrip *strip, const MuxState *after, const MuxField *field)
+static void scroll_to_field(MuxByteStrip *strip, const MuxState *after, const MuxField *field)
 {
     const size_t count = strip->indexes->len;
     for (size_t i = 0; i < count; i++) {
-        if (!find_bits(strip, after, field, i) && !find_bits(strip, NULL, field, i))
+        if (!find_changed_or_field_bits(strip, after, field, i) &&
+            !find_changed_or_field_bits(strip, NULL, field, i))
             continue;
         if (i < strip->first || i >= strip->first + strip->n_shown)
             strip->first = MIN(i, count - strip->n_shown);
@@ -53,12 +54,12 @@ static void update_strip(MuxByteStrip *strip)
     const bool in_use = gtk_widget_get_state_flags(GTK_WIDGET(strip)) &
                         (GTK_STATE_FLAG_PRELIGHT | GTK_STATE_FLAG_FOCUS_WITHIN);
     if (hint->title && !in_use)
-        move_to_field(strip, after, hint->field);
+        scroll_to_field(strip, after, hint->field);
     for (size_t i = 0; i < strip->n_cells; i++) {
         const size_t position = (strip->first + i) % strip->indexes->len;
         mux_register_editor_show(&strip->editors[i],
                                  g_array_index(strip->indexes, size_t, position),
-                                 find_bits(strip, after, hint->field, position));
+                                 find_changed_or_field_bits(strip, after, hint->field, position));
     }
 }
 
@@ -159,7 +160,7 @@ GtkWidget *mux_byte_strip_new(MuxDeviceModel *model)
         add_cell(strip);
     strip->n_shown = strip->n_cells;
     if (strip->indexes->len > MAX_CELLS)
-        move_to_field(strip, NULL, &chip->fields[0]);
+        scroll_to_field(strip, NULL, &chip->fields[0]);
     mux_widget_follow_while_shown(strip, model, "changed", G_CALLBACK(update_strip));
     mux_widget_follow_while_shown(strip, model, "hint-changed", G_CALLBACK(update_strip));
     return GTK_WIDGET(strip);

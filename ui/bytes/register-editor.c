@@ -60,7 +60,7 @@ static uint32_t flip_bit(const MuxRegisterEditor *editor, int bit)
 }
 
 /* Returns a patch that flips one bit. The patch sets only the field that has this bit. */
-static MuxPatch *make_flip(const MuxRegisterEditor *editor, int bit, GError **error)
+static MuxPatch *make_patch_that_flips_bit(const MuxRegisterEditor *editor, int bit, GError **error)
 {
     const MuxChip *chip = get_chip(editor);
     const MuxRegister *reg = &chip->registers[editor->index];
@@ -92,7 +92,7 @@ static void on_bit_activated(const MuxRegisterEditor *editor, int bit)
     if (!is_writable(editor, 1U << bit))
         return;
     g_autoptr(GError) error = NULL;
-    g_autoptr(MuxPatch) patch = make_flip(editor, bit, &error);
+    g_autoptr(MuxPatch) patch = make_patch_that_flips_bit(editor, bit, &error);
     if (patch)
         request_change(editor, patch, flip_bit(editor, bit));
     else
@@ -108,7 +108,7 @@ static void on_bit_pointed(const MuxRegisterEditor *editor, int bit)
     const MuxField *field = mux_bits_find_field(get_chip(editor), editor->index, bit);
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxPatch) patch =
-        is_writable(editor, 1U << bit) ? make_flip(editor, bit, &error) : NULL;
+        is_writable(editor, 1U << bit) ? make_patch_that_flips_bit(editor, bit, &error) : NULL;
     const char *remedy;
     g_autofree char *worded =
         error

@@ -49,7 +49,7 @@ static void paint_outline(GtkSnapshot *snapshot, GdkRGBA color, int x, int width
                                (const GdkRGBA[]){ color, color, color, color });
 }
 
-static GdkRGBA get_ground_color(GtkWidget *widget, bool filled, bool in_field)
+static GdkRGBA get_background_color(GtkWidget *widget, bool filled, bool in_field)
 {
     if (filled)
         return mux_paint_get_color(widget, "accent_bg_color");
@@ -81,7 +81,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         const bool known = look.known >> bit & 1, filled = look.filled >> bit & 1;
         const bool set = known && look.value >> bit & 1;
         const int x = get_left_edge(bits, bit), cell = get_left_edge(bits, bit - 1) - x;
-        const GdkRGBA ground = get_ground_color(widget, filled, field != NULL);
+        const GdkRGBA ground = get_background_color(widget, filled, field != NULL);
         mux_paint_fill(snapshot, &ground, x, 0, cell - (joins ? 0 : 2), height);
         const GdkRGBA ink = get_digit_color(widget, filled, field != NULL, set);
         PangoLayout *digit = !known ? unknown : set ? one : zero;

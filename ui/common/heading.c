@@ -23,7 +23,7 @@ static const struct {
 };
 
 /* Returns the line for a chip that has no settings whose source could be shown, or else NULL. */
-static char *describe_special_chip(const MuxChip *chip)
+static char *describe_chip_without_settings(const MuxChip *chip)
 {
     if (chip->memory)
         return g_strdup_printf("%u bytes, in pages of %u", chip->memory->size, chip->memory->page);
@@ -34,7 +34,7 @@ static char *describe_special_chip(const MuxChip *chip)
 
 /* Shows how the device's state is known. For a chip that is off or in reset, it shows that
  * instead. */
-static void update_source(MuxHeading *heading, const MuxDevice *device, bool is_held)
+static void update_state_source_label(MuxHeading *heading, const MuxDevice *device, bool is_held)
 {
     const MuxSource usual = mux_device_model_get_commonest_source(heading->model);
     const bool has_failed =
@@ -44,7 +44,7 @@ static void update_source(MuxHeading *heading, const MuxDevice *device, bool is_
         mux_label_show(GTK_LABEL(heading->source), "The last write failed");
         return;
     }
-    g_autofree char *special = is_held ? NULL : describe_special_chip(device->chip);
+    g_autofree char *special = is_held ? NULL : describe_chip_without_settings(device->chip);
     const bool shows_source = !is_held && !special;
     mux_mark_icon_set(MUX_MARK_ICON(heading->mark), sources[usual].mark, shows_source);
     mux_label_show(GTK_LABEL(heading->source), shows_source ? sources[usual].text : special);
@@ -63,7 +63,7 @@ static void update_heading(MuxHeading *heading)
 {
     const MuxDevice *device = mux_device_model_get_shown(heading->model);
     g_autofree char *hold = mux_device_describe_holding_pin(device);
-    update_source(heading, device, hold != NULL);
+    update_state_source_label(heading, device, hold != NULL);
 
     const char *when = mux_device_model_describe_past_moment(heading->model);
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;

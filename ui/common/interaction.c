@@ -59,14 +59,14 @@ static bool is_in_use(GtkWidget *widget)
     return false;
 }
 
-static void free_wait(void *data)
+static void free_deferred_calls(void *data)
 {
     g_autofree Wait *wait = data;
     g_clear_handle_id(&wait->source, g_source_remove);
     g_array_unref(wait->calls);
 }
 
-static gboolean check_waiting_areas(void *data)
+static gboolean run_deferred_calls_if_area_is_idle(void *data)
 {
     Wait *wait = data;
     const bool was_in_use = wait->was_in_use;
@@ -85,14 +85,14 @@ static gboolean check_waiting_areas(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static Wait *start_waiting(GtkWidget *area)
+static Wait *start_waiting_for_idle_area(GtkWidget *area)
 {
     Wait *wait = g_new(Wait, 1);
     *wait = (Wait){ .area = area,
                     .calls = g_array_new(FALSE, FALSE, sizeof(Call)),
-                    .source = g_timeout_add(LOOK_MS, check_waiting_areas, wait),
+                    .source = g_timeout_add(LOOK_MS, run_deferred_calls_if_area_is_idle, wait),
                     .was_in_use = true };
-    g_object_set_data_full(G_OBJECT(area), WAIT_KEY, wait, free_wait);
+    g_object_set_data_full(G_OBJECT(area), WAIT_KEY, wait, free_deferred_calls);
     return wait;
 }
 
@@ -103,7 +103,7 @@ bool mux_interaction_defer(GtkWidget *area, GCallback func, void *data)
     if (!wait && !is_in_use(area))
         return false;
     if (!wait)
-        wait = start_waiting(area);
+        wait = start_waiting_for_idle_area(area);
     for (guint i = 0; i < wait->calls->len; i++) {
         const Call *call = &g_array_index(wait->calls, Call, i);
         if (call->func == func && call->data == data)

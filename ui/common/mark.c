@@ -24,7 +24,7 @@ static const char *const shapes[] = {
     [MUX_MARK_FAILED] = "M -4.4 -4.4 L 4.4 4.4 M -4.4 4.4 L 4.4 -4.4",
 };
 
-static void trace_path(cairo_t *cr, const char *path)
+static void add_svg_path_to_cairo(cairo_t *cr, const char *path)
 {
     while (*path) {
         const char command = *path++;
@@ -55,7 +55,7 @@ void mux_mark_paint(GtkWidget *widget, GtkSnapshot *snapshot, MuxMark mark, cons
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     cairo_set_line_width(cr, 1.8);
     gdk_cairo_set_source_rgba(cr, &ink);
-    trace_path(cr, shapes[mark]);
+    add_svg_path_to_cairo(cr, shapes[mark]);
     cairo_stroke(cr);
     cairo_destroy(cr);
 }

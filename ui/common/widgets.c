@@ -54,7 +54,7 @@ void mux_widget_set_name(GtkWidget *widget, const char *name)
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
-static void name_with_button(GtkWidget *widget, const char *name)
+static void set_name_of_widget_and_inner_button(GtkWidget *widget, const char *name)
 {
     mux_widget_set_name(widget, name);
     mux_widget_set_name(gtk_widget_get_first_child(widget), name);
@@ -62,12 +62,12 @@ static void name_with_button(GtkWidget *widget, const char *name)
 
 void mux_menu_button_set_name(GtkMenuButton *button, const char *name)
 {
-    name_with_button(GTK_WIDGET(button), name);
+    set_name_of_widget_and_inner_button(GTK_WIDGET(button), name);
 }
 
 void mux_drop_down_set_name(GtkDropDown *list, const char *name)
 {
-    name_with_button(GTK_WIDGET(list), name);
+    set_name_of_widget_and_inner_button(GTK_WIDGET(list), name);
 }
 
 void mux_widget_set_description(GtkWidget *widget, const char *description)

@@ -42,7 +42,7 @@ typedef struct {
     GtkWidget *again; /* while a comparison runs, this button cancels it */
 } Parts;
 
-static void clear_parts(void *data)
+static void clear_dialog_data(void *data)
 {
     const Parts *parts = data;
     g_object_unref(parts->comparer);
@@ -198,7 +198,7 @@ void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer)
     const int room = gtk_widget_get_width(GTK_WIDGET(gtk_widget_get_root(parent))) - WINDOW_MARGINS;
     MuxDialog *dialog =
         mux_dialog_new(parent, "Compare Recordings", NULL, CLAMP(room, LEAST_WIDTH, MOST_WIDTH));
-    Parts *parts = mux_dialog_new_data(dialog, sizeof *parts, clear_parts);
+    Parts *parts = mux_dialog_new_data(dialog, sizeof *parts, clear_dialog_data);
     *parts = (Parts){ .comparer = g_object_ref(comparer),
                       .headline = mux_headline_new(),
                       .progress = GTK_PROGRESS_BAR(gtk_progress_bar_new()),

@@ -55,7 +55,7 @@ static void fill_row(size_t index, MuxPairLine *line, void *data)
     }
 }
 
-static void fill_state(size_t index, MuxPairLine *line, void *data)
+static void fill_final_state_line(size_t index, MuxPairLine *line, void *data)
 {
     const MuxResultView *view = data;
     const MuxStateDifference *state =
@@ -201,8 +201,8 @@ static GtkLabel *add_line_label(GtkBox *box, const char *classes)
     return GTK_LABEL(label);
 }
 
-static GtkWidget *add_step_button(MuxResultView *view, GtkBox *box, const char *icon,
-                                  const char *name, GCallback func)
+static GtkWidget *add_navigation_button(MuxResultView *view, GtkBox *box, const char *icon,
+                                        const char *name, GCallback func)
 {
     GtkWidget *button = mux_icon_button_new(icon, name);
     g_signal_connect_swapped(button, "clicked", func, view);
@@ -219,13 +219,13 @@ static void add_selected_pair(MuxResultView *view)
     gtk_box_append(GTK_BOX(view), GTK_WIDGET(details));
 }
 
-static void add_steps(MuxResultView *view)
+static void add_difference_navigation(MuxResultView *view)
 {
     GtkBox *steps = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
-    view->previous = add_step_button(view, steps, "go-up-symbolic", "Previous difference",
-                                     G_CALLBACK(go_to_previous_difference));
-    view->next = add_step_button(view, steps, "go-down-symbolic", "Next difference",
-                                 G_CALLBACK(go_to_next_difference));
+    view->previous = add_navigation_button(view, steps, "go-up-symbolic", "Previous difference",
+                                           G_CALLBACK(go_to_previous_difference));
+    view->next = add_navigation_button(view, steps, "go-down-symbolic", "Next difference",
+                                       G_CALLBACK(go_to_next_difference));
     view->position = GTK_LABEL(mux_label_new(NULL, "heading numeric"));
     gtk_widget_set_margin_end(GTK_WIDGET(view->position), 6);
     gtk_box_append(steps, GTK_WIDGET(view->position));
@@ -252,11 +252,11 @@ static void mux_result_view_init(MuxResultView *view)
     g_signal_connect_swapped(view->rows, "selected", G_CALLBACK(show_selected_pair), view);
     gtk_box_append(box, GTK_WIDGET(view->rows));
     add_selected_pair(view);
-    add_steps(view);
+    add_difference_navigation(view);
     view->states_title = GTK_LABEL(mux_label_new(NULL, "heading"));
     gtk_widget_set_margin_top(GTK_WIDGET(view->states_title), 4);
     gtk_box_append(box, GTK_WIDGET(view->states_title));
-    view->states = mux_pair_list_new("Final states", fill_state, view);
+    view->states = mux_pair_list_new("Final states", fill_final_state_line, view);
     gtk_box_append(box, GTK_WIDGET(view->states));
     view->notes = GTK_LABEL(mux_paragraph_new(NULL, "dim-label note"));
     gtk_box_append(box, GTK_WIDGET(view->notes));

@@ -159,7 +159,7 @@ static void on_search_activated(Chooser *chooser)
     gtk_widget_grab_focus(GTK_WIDGET(chooser->address));
 }
 
-static void put_header(GtkListBoxRow *row, GtkListBoxRow *before, void *data)
+static void set_chip_kind_header(GtkListBoxRow *row, GtkListBoxRow *before, void *data)
 {
     g_autofree char *kind = g_strdup(get_chip(row)->kind);
     const bool is_first = !before || !g_str_equal(get_chip(before)->kind, kind);
@@ -194,7 +194,7 @@ static GtkListBoxRow *add_chip(Chooser *chooser, const MuxChip *chip)
     return GTK_LIST_BOX_ROW(row);
 }
 
-static void free_plain(void *data)
+static void free_plain_registers_chip(void *data)
 {
     g_autofree MuxChip *chip = data;
     g_free(chip->id);
@@ -216,7 +216,8 @@ static void add_plain_registers_row(Chooser *chooser, const char *id)
     chip->kind = g_strdup("plain registers");
     chip->summary = g_strdup_printf("Any chip with %s-bit register numbers and %s-bit values",
                                     bits[0], bits[1]);
-    g_object_set_data_full(G_OBJECT(add_chip(chooser, chip)), "plain", chip, free_plain);
+    g_object_set_data_full(G_OBJECT(add_chip(chooser, chip)), "plain", chip,
+                           free_plain_registers_chip);
 }
 
 static void on_file_chosen(const char *path, void *data)
@@ -263,7 +264,7 @@ static void add_chips(Chooser *chooser)
     mux_widget_set_name(GTK_WIDGET(chooser->chips), "Chips");
     gtk_list_box_set_sort_func(chooser->chips, compare_rows, NULL, NULL);
     gtk_list_box_set_filter_func(chooser->chips, row_matches_search, chooser, NULL);
-    gtk_list_box_set_header_func(chooser->chips, put_header, NULL, NULL);
+    gtk_list_box_set_header_func(chooser->chips, set_chip_kind_header, NULL, NULL);
     gtk_list_box_set_placeholder(
         chooser->chips,
         mux_paragraph_new("No chip matches. Search for “registers” to add it with no description.",

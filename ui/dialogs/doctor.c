@@ -47,7 +47,7 @@ static void choose_report_file(GtkWidget *dialog)
     mux_files_save(dialog, "Save the Report", "muxbench-report.txt", save_report, dialog);
 }
 
-static GtkWidget *new_step(const MuxCheck *check)
+static GtkWidget *new_check_row(const MuxCheck *check)
 {
     static const struct {
         const char *icon, *style, *word;
@@ -82,12 +82,13 @@ static GtkWidget *new_step(const MuxCheck *check)
     return row;
 }
 
-static void add_steps(const Doctor *doctor, const GPtrArray *checks, MuxVerdict verdict)
+static void add_check_rows_with_verdict(const Doctor *doctor, const GPtrArray *checks,
+                                        MuxVerdict verdict)
 {
     for (size_t i = 0; i < checks->len; i++) {
         const MuxCheck *check = checks->pdata[i];
         if (check->verdict == verdict)
-            gtk_box_append(GTK_BOX(doctor->steps), new_step(check));
+            gtk_box_append(GTK_BOX(doctor->steps), new_check_row(check));
     }
 }
 
@@ -104,7 +105,7 @@ static void on_wiring_checked(void *dialog, void *result, const GError *error)
                                         MUX_CHECK_SKIPPED };
     if (checks) {
         for (size_t i = 0; i < G_N_ELEMENTS(order); i++)
-            add_steps(doctor, checks, order[i]);
+            add_check_rows_with_verdict(doctor, checks, order[i]);
     }
     mux_wiring_set_checks(doctor->wiring, checks);
     gtk_widget_set_sensitive(doctor->again, TRUE);

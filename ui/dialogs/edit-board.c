@@ -137,7 +137,7 @@ static void add_pin_row(Lists *lists, const MuxBoardPin *pin)
     add_button(row, "user-trash-symbolic", "Remove pin", pin->name, on_remove_pin, lists);
 }
 
-static void empty_list(GtkListBox *list, bool will_have_rows)
+static void remove_all_rows(GtkListBox *list, bool will_have_rows)
 {
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0));)
         gtk_list_box_remove(list, GTK_WIDGET(row));
@@ -156,12 +156,12 @@ static void update_dialog(MuxDialog *dialog)
         return;
     mux_board_unref(lists->board);
     lists->board = mux_board_ref(board);
-    empty_list(lists->devices, board->devices->len > 0);
+    remove_all_rows(lists->devices, board->devices->len > 0);
     for (guint i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *device = board->devices->pdata[i];
         add_device_row(lists, device->device);
     }
-    empty_list(lists->pins, board->pins->len > 0);
+    remove_all_rows(lists->pins, board->pins->len > 0);
     for (guint i = 0; i < board->pins->len; i++)
         add_pin_row(lists, board->pins->pdata[i]);
     g_autofree char *path = mux_path_shorten(board->path);

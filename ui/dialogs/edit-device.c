@@ -34,7 +34,7 @@ static char *format_given_value(const MuxParameter *parameter)
 }
 
 /* Only what the user changed is written, so the rest keeps its spelling in the file. */
-static bool fill_draft(const Form *form, MuxBoardDraft *draft, GError **error)
+static bool apply_form_to_board_draft(const Form *form, MuxBoardDraft *draft, GError **error)
 {
     const MuxDevice *device = form->device;
     for (guint i = 0; i < form->parameters->len; i++) {
@@ -60,7 +60,7 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(form->editor, form->board, &error);
-    if (draft && fill_draft(form, draft, &error))
+    if (draft && apply_form_to_board_draft(form, draft, &error))
         mux_board_editor_finish(form->editor, g_steal_pointer(&draft), &error);
     mux_dialog_finish(dialog, error);
 }

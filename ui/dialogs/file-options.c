@@ -41,8 +41,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     mux_dialog_finish(dialog, NULL);
 }
 
-static GtkDropDown *add_names(GtkListBox *list, const char *label, const GPtrArray *names,
-                              const char *chosen)
+static GtkDropDown *add_drop_down_of_names(GtkListBox *list, const char *label,
+                                           const GPtrArray *names, const char *chosen)
 {
     if (!names)
         return NULL;
@@ -60,9 +60,9 @@ void mux_file_options_show(GtkWidget *parent, MuxOpenFile *file)
     Form *form = mux_dialog_new_data(dialog, sizeof *form, NULL);
     GtkListBox *list = mux_dialog_add_list(dialog, NULL);
     form->file = file;
-    form->bus = add_names(list, "Bus", info->buses, info->bus);
-    form->scl = add_names(list, "SCL", info->channels, info->scl);
-    form->sda = add_names(list, "SDA", info->channels, info->sda);
+    form->bus = add_drop_down_of_names(list, "Bus", info->buses, info->bus);
+    form->scl = add_drop_down_of_names(list, "SCL", info->channels, info->scl);
+    form->sda = add_drop_down_of_names(list, "SDA", info->channels, info->sda);
     if (info->has_address_choice)
         form->addresses = mux_dialog_add_choice(list, "Addresses", address_names,
                                                 address_names[info->address_bits == 8]);

@@ -15,7 +15,7 @@ typedef struct {
     GtkWidget *done;
 } Answers;
 
-static void clear_answers(void *data)
+static void clear_scan_results(void *data)
 {
     const Answers *answers = data;
     g_ptr_array_unref(answers->devices);
@@ -80,7 +80,8 @@ static void add_button(GtkGrid *grid, int position, Answers *answers, const MuxC
     gtk_grid_attach(grid, button, position % COLUMNS, position / COLUMNS, 1, 1);
 }
 
-static void add_answer(GtkListBox *list, Answers *answers, const MuxPath *path, bool is_owned)
+static void add_row_for_found_address(GtkListBox *list, Answers *answers, const MuxPath *path,
+                                      bool is_owned)
 {
     g_autofree char *where = mux_path_format(path);
     g_autofree char *title = g_strdup_printf("%s (%02Xh)", where, (unsigned)path->address << 1);
@@ -121,7 +122,7 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && catalog && devices && scans && add);
     MuxDialog *dialog = mux_dialog_new(parent, "Who Answers", NULL, 720);
-    Answers *answers = mux_dialog_new_data(dialog, sizeof *answers, clear_answers);
+    Answers *answers = mux_dialog_new_data(dialog, sizeof *answers, clear_scan_results);
     *answers = (Answers){ .parent = parent,
                           .catalog = catalog,
                           .devices = g_ptr_array_ref(devices),
@@ -136,8 +137,9 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
         const MuxScan *scan = &g_array_index(scans, MuxScan, i);
         for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++)
             if (scan->results[address] >= MUX_SCAN_ANSWERED)
-                add_answer(list, answers, &(MuxPath){ .via = scan->via, .address = address },
-                           scan->results[address] == MUX_SCAN_OWNED);
+                add_row_for_found_address(list, answers,
+                                          &(MuxPath){ .via = scan->via, .address = address },
+                                          scan->results[address] == MUX_SCAN_OWNED);
     }
     const bool any = gtk_list_box_get_row_at_index(list, 0) != NULL;
     gtk_widget_set_visible(GTK_WIDGET(list), any);

@@ -67,15 +67,15 @@ static const MuxScriptRow *show_rows(Runner *runner, GArray *rows)
 }
 
 /* NULL until the user has chosen, and for a script that has its own addresses. */
-static const MuxDevice *get_target(const Runner *runner)
+static const MuxDevice *get_target_device(const Runner *runner)
 {
     const guint row = runner->target ? gtk_drop_down_get_selected(runner->target) : 0;
     return row ? runner->targets->pdata[row - 1] : NULL;
 }
 
-static MuxSegment get_via(const Runner *runner)
+static MuxSegment get_target_segment(const Runner *runner)
 {
-    const MuxDevice *target = get_target(runner);
+    const MuxDevice *target = get_target_device(runner);
     if (target)
         return target->path.via;
     return runner->via ? mux_segment_choice_get(runner->via) : (MuxSegment){ 0 };
@@ -83,7 +83,7 @@ static MuxSegment get_via(const Runner *runner)
 
 static MuxScript *parse_script(const Runner *runner, GError **error)
 {
-    const MuxDevice *target = get_target(runner);
+    const MuxDevice *target = get_target_device(runner);
     if (runner->target && !target)
         return NULL;
     const char *section = runner->section ? mux_drop_down_get_text(runner->section) : NULL;
@@ -96,7 +96,7 @@ static void update_dialog(Runner *runner)
     g_clear_pointer(&runner->script, mux_script_free);
     runner->script = parse_script(runner, &error);
     const MuxScript *script = runner->script;
-    const MuxSegment via = get_via(runner);
+    const MuxSegment via = get_target_segment(runner);
     const GPtrArray *devices = mux_connection_get_devices(runner->connection);
     const MuxScriptRow *prohibited =
         show_rows(runner, script ? mux_script_preview(script, &via, devices)
@@ -129,7 +129,7 @@ static void update_dialog(Runner *runner)
 
 static void on_accepted(Runner *runner)
 {
-    const MuxSegment via = get_via(runner);
+    const MuxSegment via = get_target_segment(runner);
     mux_sender_run(runner->sender, g_steal_pointer(&runner->script), &via);
     mux_dialog_finish(runner->dialog, NULL);
 }

@@ -66,7 +66,8 @@ static GtkWidget *new_row(const MuxFinding *finding)
     return GTK_WIDGET(row);
 }
 
-static void add_group(GtkBox *results, const MuxVerification *verification, MuxFindingResult result)
+static void add_findings_with_result(GtkBox *results, const MuxVerification *verification,
+                                     MuxFindingResult result)
 {
     if (!verification->counts[result])
         return;
@@ -118,9 +119,9 @@ static void on_verified(void *dialog, void *verification, const GError *error)
         return;
     }
     show_headline(verifier->headline, verification);
-    add_group(GTK_BOX(verifier->results), verification, MUX_RESULT_FAILED);
-    add_group(GTK_BOX(verifier->results), verification, MUX_RESULT_NOT_CHECKED);
-    add_group(GTK_BOX(verifier->results), verification, MUX_RESULT_PASSED);
+    add_findings_with_result(GTK_BOX(verifier->results), verification, MUX_RESULT_FAILED);
+    add_findings_with_result(GTK_BOX(verifier->results), verification, MUX_RESULT_NOT_CHECKED);
+    add_findings_with_result(GTK_BOX(verifier->results), verification, MUX_RESULT_PASSED);
 }
 
 static void start_verification(MuxDialog *dialog)
@@ -146,7 +147,7 @@ static void start_verification(MuxDialog *dialog)
 /* The choices */
 
 /* Returns the user's presets, and the examples for the chips on the bench. Unref the result. */
-static GPtrArray *list_library(MuxConnection *connection)
+static GPtrArray *list_available_presets(MuxConnection *connection)
 {
     const GPtrArray *devices = mux_connection_get_devices(connection);
     g_autofree const char **chips = g_new0(const char *, devices->len + 1);
@@ -171,7 +172,7 @@ static GtkDropDown *new_preset_choice(Verifier *verifier, const char *chosen)
     if (verifier->previewed)
         add_preset(verifier, names, verifier->previewed->name, NULL);
     guint selected = verifier->previewed ? PREVIEWED_PRESET : NO_PRESET;
-    g_autoptr(GPtrArray) items = list_library(verifier->connection);
+    g_autoptr(GPtrArray) items = list_available_presets(verifier->connection);
     for (guint i = 0; i < items->len; i++) {
         const MuxLibraryItem *item = items->pdata[i];
         if (g_strcmp0(item->path, chosen) == 0)

@@ -66,7 +66,7 @@ static void put_line(cairo_t *cr, int x0, int y0, int x1, int y1)
     cairo_stroke(cr);
 }
 
-static void put_joint(cairo_t *cr, int x, int y)
+static void draw_junction_dot(cairo_t *cr, int x, int y)
 {
     cairo_arc(cr, x, y, 3.5, 0, 2 * G_PI);
     cairo_fill(cr);
@@ -79,7 +79,7 @@ static void put_signal(cairo_t *cr, int pull_up_x, int y)
     cairo_rectangle(cr, pull_up_x - 5, RAIL + 14, 10, 28);
     cairo_stroke(cr);
     put_line(cr, pull_up_x, RAIL + 42, pull_up_x, y);
-    put_joint(cr, pull_up_x, y);
+    draw_junction_dot(cr, pull_up_x, y);
 }
 
 static void put_labels(GtkWidget *widget, cairo_t *cr)
@@ -129,7 +129,7 @@ static void draw_diagram(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
     set_color_for_verdict(widget, cr, verdicts[MUX_PART_LINK]);
     put_line(cr, ADAPTER_RIGHT, Y_IN, LINK_X + 1, Y_IN);
     put_line(cr, LINK_X, Y_IN, LINK_X, Y_SDA);
-    put_joint(cr, LINK_X, Y_SDA);
+    draw_junction_dot(cr, LINK_X, Y_SDA);
     set_color_for_verdict(widget, cr, verdicts[MUX_PART_ADAPTER]);
     cairo_rectangle(cr, 1, BOX_TOP, ADAPTER_RIGHT - 1, HEIGHT - BOX_TOP - 1);
     cairo_stroke(cr);

@@ -71,7 +71,8 @@ static bool has_value_outside_limit(const MuxLimit *limit, const MuxSeriesSpan *
 }
 
 /* One MuxSeriesSpan for each pixel. Free the result. */
-static MuxSeriesSpan *get_columns(const MuxChart *chart, const MuxPlot *plot, int width)
+static MuxSeriesSpan *summarize_samples_per_pixel(const MuxChart *chart, const MuxPlot *plot,
+                                                  int width)
 {
     MuxSeriesSpan *columns = g_new0(MuxSeriesSpan, width);
     mux_series_get_columns(chart->reading->series, plot->left_ns, mux_plot_to_time(plot, width),
@@ -116,7 +117,7 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
     const MuxShownReading *reading = chart->reading;
     if (!reading->limit)
         return;
-    g_autofree MuxSeriesSpan *columns = get_columns(chart, plot, width);
+    g_autofree MuxSeriesSpan *columns = summarize_samples_per_pixel(chart, plot, width);
     MuxSeriesPoint earlier;
     bool was_inside = find_sample_before_view(chart, plot, &earlier) &&
                       !mux_readings_is_outside(reading->limit, earlier.number);
@@ -236,8 +237,8 @@ static void draw_scale(const Trace *trace)
 
 /* Fills the rectangle between two values. The part beyond a limit is red and wider, and the area
  * between it and the limit is tinted. */
-static void draw_stroke(const Trace *trace, int from, int to, double lowest, double highest,
-                        float opacity)
+static void draw_bar_between_values(const Trace *trace, int from, int to, double lowest,
+                                    double highest, float opacity)
 {
     const MuxPen *pen = trace->pen;
     const MuxLimit *limit = trace->reading->limit;
@@ -257,7 +258,7 @@ static void draw_stroke(const Trace *trace, int from, int to, double lowest, dou
     }
 }
 
-static int64_t get_least_pause(const MuxSeries *series)
+static int64_t get_min_gap_that_counts_as_pause(const MuxSeries *series)
 {
     const size_t count = mux_series_count(series);
     if (count < 2)
@@ -281,7 +282,7 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
 {
     const MuxPen *pen = trace->pen;
     const MuxSeries *series = trace->reading->series;
-    const int64_t pause_ns = get_least_pause(series);
+    const int64_t pause_ns = get_min_gap_that_counts_as_pause(series);
     MuxSeriesPoint held;
     bool is_held = find_sample_before_view(chart, pen->plot, &held);
     int held_x = -DOTS_FROM_PX;
@@ -291,9 +292,11 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
             continue;
         const bool is_after_pause = is_held && column->first.time_ns - held.time_ns > pause_ns;
         if (is_held && x > held_x + 1)
-            draw_stroke(trace, held_x + 1, x, held.number, held.number, is_after_pause ? 0.2F : 1);
+            draw_bar_between_values(trace, held_x + 1, x, held.number, held.number,
+                                    is_after_pause ? 0.2F : 1);
         const double joined = is_held && !is_after_pause ? held.number : column->first.number;
-        draw_stroke(trace, x, x + 1, MIN(joined, column->lowest), MAX(joined, column->highest), 1);
+        draw_bar_between_values(trace, x, x + 1, MIN(joined, column->lowest),
+                                MAX(joined, column->highest), 1);
         if (column->count == 1 && (!is_held || x - held_x >= DOTS_FROM_PX))
             draw_dot(trace, x, column->lowest);
         held = column->last;
@@ -302,8 +305,9 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
     }
     const size_t next = mux_series_find(series, mux_plot_to_time(pen->plot, pen->width));
     if (is_held && next < mux_series_count(series))
-        draw_stroke(trace, held_x + 1, pen->width, held.number, held.number,
-                    mux_series_get(series, next).time_ns - held.time_ns > pause_ns ? 0.2F : 1);
+        draw_bar_between_values(
+            trace, held_x + 1, pen->width, held.number, held.number,
+            mux_series_get(series, next).time_ns - held.time_ns > pause_ns ? 0.2F : 1);
 }
 
 /* Returns the text of the readout. With no cursor, that is the lowest and the highest value in
@@ -325,15 +329,16 @@ static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
 }
 
 /* Draws the readout on a background, so that the lines of events do not cross its letters. */
-static void draw_readout(const MuxPen *pen, const char *text, int from, int y, const GdkRGBA *color)
+static void draw_text_on_background(const MuxPen *pen, const char *text, int from, int y,
+                                    const GdkRGBA *color)
 {
     mux_pen_fill(pen, pen->paper, 1, from - 3, from + mux_pen_measure(pen, text) + 3, y + 3,
                  HEADING_PX - 5);
     mux_pen_draw_text(pen, text, from, pen->width, y, HEADING_PX, color);
 }
 
-static void draw_amounts(const MuxChart *chart, const MuxPen *pen, const MuxSeriesSpan *columns,
-                         const MuxCursors *cursors)
+static void draw_numeric_chart(const MuxChart *chart, const MuxPen *pen,
+                               const MuxSeriesSpan *columns, const MuxCursors *cursors)
 {
     const MuxShownReading *reading = chart->reading;
     const MuxLimit *limit = reading->limit;
@@ -351,10 +356,10 @@ static void draw_amounts(const MuxChart *chart, const MuxPen *pen, const MuxSeri
     const int title_x = 10 - MUX_PLOT_NAMES_PX;
     g_autofree char *title =
         mux_hint_add_star_if_uncertain(reading->title, reading->field->certainty);
-    draw_readout(pen, title, title_x, chart->y, &pen->ink);
+    draw_text_on_background(pen, title, title_x, chart->y, &pen->ink);
     g_autofree char *text = describe_reading(reading, pen, cursors);
-    draw_readout(pen, text, MAX(6, title_x + mux_pen_measure(pen, title) + 16), chart->y,
-                 mux_cursors_count(cursors) ? &pen->ink : &pen->dim);
+    draw_text_on_background(pen, text, MAX(6, title_x + mux_pen_measure(pen, title) + 16), chart->y,
+                            mux_cursors_count(cursors) ? &pen->ink : &pen->dim);
 }
 
 static void draw_state(const MuxChart *chart, const MuxPen *pen, double code, int from, int to)
@@ -399,10 +404,10 @@ static void draw_states(const MuxChart *chart, const MuxPen *pen, const MuxSerie
 void mux_chart_draw(const MuxChart *chart, const MuxPen *pen, const MuxCursors *cursors)
 {
     g_return_if_fail(chart && pen && cursors);
-    g_autofree MuxSeriesSpan *columns = get_columns(chart, pen->plot, pen->width);
+    g_autofree MuxSeriesSpan *columns = summarize_samples_per_pixel(chart, pen->plot, pen->width);
     mux_pen_fill(pen, pen->faint, 1, -MUX_PLOT_NAMES_PX, pen->width, chart->y, 1);
     if (is_measured_value(chart->reading)) {
-        draw_amounts(chart, pen, columns, cursors);
+        draw_numeric_chart(chart, pen, columns, cursors);
         return;
     }
     g_autofree char *title =
@@ -412,5 +417,6 @@ void mux_chart_draw(const MuxChart *chart, const MuxPen *pen, const MuxCursors *
     if (!mux_cursors_count(cursors))
         return;
     g_autofree char *text = mux_cursors_describe_reading(cursors, chart->reading);
-    draw_readout(pen, text, pen->width - 8 - mux_pen_measure(pen, text), chart->y, &pen->ink);
+    draw_text_on_background(pen, text, pen->width - 8 - mux_pen_measure(pen, text), chart->y,
+                            &pen->ink);
 }

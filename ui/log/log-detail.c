@@ -39,7 +39,7 @@ static void add_line(Table *table, const char *key, const char *key_classes, con
 }
 
 /* Adds `text` as a line, unless it is empty, and then empties it. */
-static void add_fact(Table *table, const char *name, GString *text)
+static void add_line_unless_empty(Table *table, const char *name, GString *text)
 {
     if (text->len)
         add_line(table, name, "dim-label", text->str, NULL);
@@ -51,7 +51,7 @@ static GString *append_separator(GString *text)
     return g_string_append(text, text->len ? ", " : "");
 }
 
-static void list_unknowns(const MuxTxn *txn, GString *out)
+static void append_what_is_unknown_of_txn(const MuxTxn *txn, GString *out)
 {
     bool has_unknown_ack = false;
     for (const MuxMessage *message = txn->messages; message < txn->messages + txn->n_messages;
@@ -74,27 +74,27 @@ static void add_device_facts(Table *table, const MuxEntry *entry)
         g_string_append(text, entry->device);
     if (entry->chip)
         g_string_append(append_separator(text), entry->chip->name);
-    add_fact(table, "Device", text);
+    add_line_unless_empty(table, "Device", text);
     if (txn && txn->n_messages && !txn->messages[0].headless) {
         const MuxPath path = { .via = entry->via, .address = txn->messages[0].address };
         g_autofree char *address = mux_path_format(&path);
         g_string_printf(text, "%s (8-bit form 0x%02x)", address, path.address << 1);
     }
-    add_fact(table, "Address", text);
+    add_line_unless_empty(table, "Address", text);
 }
 
 static void add_pin_facts(Table *table, const MuxPinState *pin)
 {
     g_autoptr(GString) text = g_string_new(pin->place);
-    add_fact(table, "Pin", g_string_append(text, pin->is_input ? ", an input" : ""));
+    add_line_unless_empty(table, "Pin", g_string_append(text, pin->is_input ? ", an input" : ""));
     g_string_append(text,
                     pin->level == MUX_PIN_UNSET ? "not driven" : mux_format_pin_level(pin->level));
     if (pin->level == MUX_PIN_LOW || pin->level == MUX_PIN_HIGH)
         g_string_append(append_separator(text), mux_source_name(pin->source));
-    add_fact(table, "Level", text);
+    add_line_unless_empty(table, "Level", text);
 }
 
-static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
+static void add_entry_details_table(GtkBox *box, MuxLog *log, const MuxEntry *entry)
 {
     static const char *const kinds[MUX_ENTRY_PIN + 1] = { [MUX_ENTRY_POLL] = "polling",
                                                           [MUX_ENTRY_RAW] = "sent raw",
@@ -111,7 +111,7 @@ static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
         mux_format_gap(txn->duration_ns, text);
         g_string_erase(text, (gssize)sign, 1);
     }
-    add_fact(&table, "Time", text);
+    add_line_unless_empty(&table, "Time", text);
     /* Several chips each get a heading above their fields. */
     if (!entry->others)
         add_device_facts(&table, entry);
@@ -121,11 +121,12 @@ static void add_facts(GtkBox *box, MuxLog *log, const MuxEntry *entry)
         g_string_append(text, entry->author);
     if (kinds[entry->kind])
         g_string_append(append_separator(text), kinds[entry->kind]);
-    add_fact(&table, "By", text);
-    add_fact(&table, "Clock", g_string_assign(text, txn && txn->stretched ? "stretched" : ""));
+    add_line_unless_empty(&table, "By", text);
+    add_line_unless_empty(&table, "Clock",
+                          g_string_assign(text, txn && txn->stretched ? "stretched" : ""));
     if (txn)
-        list_unknowns(txn, text);
-    add_fact(&table, "Not known", text);
+        append_what_is_unknown_of_txn(txn, text);
+    add_line_unless_empty(&table, "Not known", text);
 }
 
 static void add_fields(GtkBox *box, const MuxEntry *entry)
@@ -227,7 +228,7 @@ GtkWidget *mux_log_detail_new(MuxLogModel *model, guint position)
     MuxEntry entry = *mux_log_peek(log, summary.main_row);
     if (summary.n_main > 1)
         entry = (MuxEntry){ .kind = entry.kind, .time_ns = entry.time_ns, .author = entry.author };
-    add_facts(box, log, &entry);
+    add_entry_details_table(box, log, &entry);
     for (size_t i = 0; i < mux_entry_count_chips(&entry); i++) {
         const MuxEntry single = mux_entry_for_chip(&entry, i);
         if (entry.others) {

@@ -102,8 +102,8 @@ char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event)
 
 /* Draws in red the name of each event after which a reading left its limits. Marks their pixels in
  * `taken`. */
-static void draw_red_events(const MuxEvents *events, const MuxPen *pen, const GArray *crossings,
-                            int y, bool *taken)
+static void draw_events_before_limit_violations(const MuxEvents *events, const MuxPen *pen,
+                                                const GArray *crossings, int y, bool *taken)
 {
     int free_from = 0;
     for (guint i = 0; i < crossings->len; i++) {
@@ -137,7 +137,8 @@ static void draw_red_events(const MuxEvents *events, const MuxPen *pen, const GA
 }
 
 /* If several events are within a few pixels, only the last is drawn. */
-static void draw_other_events(const MuxEvents *events, const MuxPen *pen, int y, const bool *taken)
+static void draw_ordinary_events(const MuxEvents *events, const MuxPen *pen, int y,
+                                 const bool *taken)
 {
     const GArray *items = events->items;
     for (guint i = MAX(1, mux_track_find(items, pen->plot->left_ns)) - 1; i < items->len; i++) {
@@ -177,7 +178,7 @@ void mux_events_draw(const MuxEvents *events, const MuxPen *pen, const GArray *c
     mux_pen_draw_text(pen, "What was done", 10 - MUX_PLOT_NAMES_PX, -6, y, MUX_EVENTS_PX,
                       &pen->dim);
     mux_pen_clip(pen);
-    draw_red_events(events, pen, crossings, y, taken);
-    draw_other_events(events, pen, y, taken);
+    draw_events_before_limit_violations(events, pen, crossings, y, taken);
+    draw_ordinary_events(events, pen, y, taken);
     gtk_snapshot_pop(pen->snapshot);
 }

@@ -186,8 +186,8 @@ static char *describe_row(const MuxEntry *entry, int chars)
 }
 
 /* Draws a row that is wide enough to show its meaning. A still wider row shows its bytes. */
-static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int64_t end_ns,
-                          bool failed, int y)
+static void draw_row_with_text(const Painter *painter, const MuxTrackItem *item, int64_t end_ns,
+                               bool failed, int y)
 {
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
@@ -219,7 +219,7 @@ static void draw_wide_row(const Painter *painter, const MuxTrackItem *item, int6
 
 /* Draws a row as a bar. A failure's bar is taller, and a quiet poll's bar is shorter, so that they
  * can be told apart without color. */
-static void draw_bar(const Painter *painter, MuxTrack track, int from, int to, int y)
+static void draw_row_as_bar(const Painter *painter, MuxTrack track, int from, int to, int y)
 {
     const MuxPen *pen = painter->pen;
     const int insets[] = { painter->lane_px / 2 - 3, painter->lane_px / 5, 1 };
@@ -251,18 +251,18 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
         if (to < 0)
             continue;
         if ((double)(end_ns - item->start_ns) >= LEAST_DETAILED_PX * plot->ns_per_px) {
-            draw_wide_row(painter, item, end_ns, track == MUX_TRACK_FAILED, y);
+            draw_row_with_text(painter, item, end_ns, track == MUX_TRACK_FAILED, y);
             continue;
         }
         if (!plot->edges && (is_dense || end_ns > item->start_ns))
             mark_levels_in_pixels(painter, from, to, BUSY, BUSY);
         if (from > bar_to) {
-            draw_bar(painter, track, bar_from, bar_to, y);
+            draw_row_as_bar(painter, track, bar_from, bar_to, y);
             bar_from = from;
         }
         bar_to = MAX(to, from + (track == MUX_TRACK_QUIET ? 1 : 2));
     }
-    draw_bar(painter, track, bar_from, bar_to, y);
+    draw_row_as_bar(painter, track, bar_from, bar_to, y);
 }
 
 /* A pin stays at one level between `from` and `to`. */
@@ -381,7 +381,7 @@ static void draw_ruler(const Painter *painter, int height)
     }
 }
 
-static void draw_names(const Painter *painter, int height)
+static void draw_lane_names(const Painter *painter, int height)
 {
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
@@ -420,7 +420,7 @@ void mux_lanes_draw(const MuxPen *pen)
                               .lane_px = lane_px,
                               .signals_y = MUX_PLOT_RULER_PX + (int)lanes->len * lane_px + 3,
                               .levels = { levels, levels + pen->width } };
-    draw_names(&painter, height);
+    draw_lane_names(&painter, height);
     mux_pen_clip(pen);
     if (plot->selected_to_ns > plot->selected_from_ns)
         mux_pen_fill(pen, pen->accent, 0.13F, mux_pen_to_pixel(pen, plot->selected_from_ns) - 2,

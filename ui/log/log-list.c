@@ -267,7 +267,7 @@ static void on_selection_changed(MuxLogList *list)
     queue_layout(list);
 }
 
-static void toggle_line(MuxLogList *list, guint position)
+static void expand_or_collapse_line(MuxLogList *list, guint position)
 {
     if (position >= count_lines(list))
         return;
@@ -291,7 +291,7 @@ static void on_pressed(MuxLogList *list, int presses, double x, double y, GtkGes
     const guint count = mux_log_model_get_selection(list->model, &first);
     if (!wants_menu && x < MUX_LOG_GUTTER_PX && position < count_lines(list) &&
         mux_log_model_get_line(list->model, position).count > 1) {
-        toggle_line(list, position);
+        expand_or_collapse_line(list, position);
         return;
     }
     if (!wants_menu || position < first || position >= first + count)
@@ -325,7 +325,7 @@ static gboolean on_move_key(GtkWidget *widget, GVariant *arguments, void *data)
 }
 
 /* Opens or closes a group by a key. On a row inside a group, the closing key closes that group. */
-static gboolean on_open_key(GtkWidget *widget, GVariant *arguments, void *data)
+static gboolean on_expand_or_collapse_key(GtkWidget *widget, GVariant *arguments, void *data)
 {
     MuxLogList *list = MUX_LOG_LIST(widget);
     const bool open = g_variant_get_boolean(arguments);
@@ -380,7 +380,7 @@ static void dispose(GObject *object)
     G_OBJECT_CLASS(mux_log_list_parent_class)->dispose(object);
 }
 
-static void add_keys(GtkWidgetClass *klass)
+static void add_key_bindings(GtkWidgetClass *klass)
 {
     static const struct {
         guint key, keypad;
@@ -399,8 +399,8 @@ static void add_keys(GtkWidgetClass *klass)
             gtk_widget_class_add_binding(klass, k % 2 ? moves[i].keypad : moves[i].key,
                                          modifiers[k / 2], on_move_key, "(iib)", moves[i].lines,
                                          moves[i].pages, modifiers[k / 2] == GDK_SHIFT_MASK);
-    gtk_widget_class_add_binding(klass, GDK_KEY_Right, 0, on_open_key, "b", TRUE);
-    gtk_widget_class_add_binding(klass, GDK_KEY_Left, 0, on_open_key, "b", FALSE);
+    gtk_widget_class_add_binding(klass, GDK_KEY_Right, 0, on_expand_or_collapse_key, "b", TRUE);
+    gtk_widget_class_add_binding(klass, GDK_KEY_Left, 0, on_expand_or_collapse_key, "b", FALSE);
     gtk_widget_class_add_binding_signal(klass, GDK_KEY_Return, 0, "activated", NULL);
     gtk_widget_class_add_binding(klass, GDK_KEY_a, GDK_CONTROL_MASK, on_select_all, NULL);
     gtk_widget_class_add_binding(klass, GDK_KEY_Menu, 0, on_menu_key, NULL);
@@ -429,7 +429,7 @@ static void mux_log_list_class_init(MuxLogListClass *klass)
     widget_class->size_allocate = size_allocate;
     gtk_widget_class_set_css_name(widget_class, "loglist");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_LIST);
-    add_keys(widget_class);
+    add_key_bindings(widget_class);
 }
 
 static void mux_log_list_init(MuxLogList *list)

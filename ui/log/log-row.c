@@ -62,7 +62,7 @@ static char *to_markup(const char *text)
     return g_markup_escape_text(shown, -1);
 }
 
-static void write_times(MuxLogRow *row, MuxLog *log, char *texts[MUX_N_COLUMNS])
+static void format_time_columns(MuxLogRow *row, MuxLog *log, char *texts[MUX_N_COLUMNS])
 {
     GString *time = g_string_new(NULL), *gap = g_string_new(NULL);
     const int64_t time_ns = mux_log_peek_wire(log, row->line.first)->time_ns;
@@ -77,8 +77,8 @@ static void write_times(MuxLogRow *row, MuxLog *log, char *texts[MUX_N_COLUMNS])
     texts[MUX_COLUMN_GAP] = g_string_free(gap, FALSE);
 }
 
-static void write_summary(MuxLogRow *row, MuxLog *log, const GArray *rows,
-                          char *texts[MUX_N_COLUMNS])
+static void format_summary_columns(MuxLogRow *row, MuxLog *log, const GArray *rows,
+                                   char *texts[MUX_N_COLUMNS])
 {
     g_auto(MuxLogSummary) summary = mux_log_summarize(log, rows, !row->line.is_child);
     const MuxEntry *entry = mux_log_peek_wire(log, summary.main_row);
@@ -120,8 +120,8 @@ void mux_log_row_show(MuxLogRow *row, MuxLogModel *model, guint position)
 
     g_auto(GStrv) texts = g_new0(char *, MUX_N_COLUMNS + 1);
     g_autoptr(GArray) rows = mux_log_model_list_rows(model, position, 1);
-    write_times(row, mux_log_model_get_log(model), texts);
-    write_summary(row, mux_log_model_get_log(model), rows, texts);
+    format_time_columns(row, mux_log_model_get_log(model), texts);
+    format_summary_columns(row, mux_log_model_get_log(model), rows, texts);
     set_cells(row, texts);
     if (line.count > 1)
         gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_EXPANDED,

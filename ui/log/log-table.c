@@ -39,7 +39,7 @@ static void on_following_changed(MuxLogTable *table)
     update_table(table);
 }
 
-static void on_newer_clicked(MuxLogTable *table)
+static void on_jump_to_newest_clicked(MuxLogTable *table)
 {
     gtk_widget_grab_focus(GTK_WIDGET(table->list));
     mux_log_list_jump_to_newest(table->list);
@@ -96,7 +96,7 @@ static void on_range_changed(GtkAdjustment *range, GtkWidget *scrollbar)
 
 /* Sets a least height of whole lines. Without it, the scrolled window could shrink to nothing, or
  * show part of a line. */
-static void keep_least_height(GtkScrolledWindow *scroller)
+static void set_min_height_from_child(GtkScrolledWindow *scroller)
 {
     int height;
     gtk_widget_measure(gtk_scrolled_window_get_child(scroller), GTK_ORIENTATION_VERTICAL, -1, NULL,
@@ -128,7 +128,7 @@ static void mux_log_table_init(MuxLogTable *table)
                                 "valign", GTK_ALIGN_END, NULL);
     gtk_widget_add_css_class(table->newer, "log-newer");
     gtk_widget_add_css_class(table->newer, "suggested-action");
-    g_signal_connect_swapped(table->newer, "clicked", G_CALLBACK(on_newer_clicked), table);
+    g_signal_connect_swapped(table->newer, "clicked", G_CALLBACK(on_jump_to_newest_clicked), table);
     gtk_overlay_add_overlay(GTK_OVERLAY(table->overlay), table->empty);
     gtk_overlay_add_overlay(GTK_OVERLAY(table->overlay), table->newer);
     gtk_widget_add_css_class(GTK_WIDGET(table), "view");
@@ -152,7 +152,7 @@ MuxLogTable *mux_log_table_new(MuxLogModel *model, bool is_strip)
     g_signal_connect_object(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller)),
                             "changed", G_CALLBACK(on_range_changed),
                             gtk_scrolled_window_get_vscrollbar(GTK_SCROLLED_WINDOW(scroller)), 0);
-    g_signal_connect(scroller, "notify::root", G_CALLBACK(keep_least_height), NULL);
+    g_signal_connect(scroller, "notify::root", G_CALLBACK(set_min_height_from_child), NULL);
     gtk_overlay_set_child(GTK_OVERLAY(table->overlay), scroller);
     mux_widget_set_class(GTK_WIDGET(table), "strip", is_strip);
 

@@ -223,7 +223,7 @@ static void send_again(GSimpleAction *action, GVariant *parameter, void *view)
     g_signal_emit(view, again_signal, 0, request, &via);
 }
 
-static void send_raw(GSimpleAction *action, GVariant *line, void *view)
+static void on_send_raw_line(GSimpleAction *action, GVariant *line, void *view)
 {
     g_signal_emit(view, raw_signal, 0, g_variant_get_string(line, NULL));
 }
@@ -243,7 +243,7 @@ static void unselect(GSimpleAction *action, GVariant *parameter, void *view)
     mux_log_view_unselect(view);
 }
 
-static void name_address(GSimpleAction *action, GVariant *parameter, void *view)
+static void on_assign_chip_to_address(GSimpleAction *action, GVariant *parameter, void *view)
 {
     const char *text, *id;
     MuxPath path;
@@ -253,7 +253,7 @@ static void name_address(GSimpleAction *action, GVariant *parameter, void *view)
         g_signal_emit(view, name_signal, 0, &path, chip);
 }
 
-static GtkWidget *new_side(MuxLogView *view)
+static GtkWidget *new_side_pane(MuxLogView *view)
 {
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 18));
     view->detail = g_object_new(ADW_TYPE_BIN, "visible", FALSE, NULL);
@@ -296,7 +296,7 @@ static void build_view(MuxLogView *view)
                      GTK_POLICY_NEVER, "propagate-natural-height", TRUE, "max-content-height",
                      MAX_TIMELINE_PX, "focusable", FALSE, NULL);
     gtk_widget_add_css_class(view->timeline_pane, "log-timeline");
-    view->side = new_side(view);
+    view->side = new_side_pane(view);
     GtkWidget *panes = g_object_new(GTK_TYPE_PANED, "start-child", view->table, "end-child",
                                     view->side, "resize-end-child", FALSE, "shrink-start-child",
                                     FALSE, "shrink-end-child", FALSE, "vexpand", TRUE, NULL);
@@ -356,11 +356,11 @@ static void mux_log_view_init(MuxLogView *view)
         { "copy", copy_rows },
         { "copy-script", copy_rows },
         { "send-again", send_again },
-        { "send-raw", send_raw, "s" },
+        { "send-raw", on_send_raw_line, "s" },
         { "mark", add_marker, "s" },
         { "save-state", save_state },
         { "unselect", unselect },
-        { "name-address", name_address, "(ss)" },
+        { "name-address", on_assign_chip_to_address, "(ss)" },
         { "export-filtered", export_rows },
         { "export-selected", export_rows },
     };

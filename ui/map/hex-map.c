@@ -307,7 +307,7 @@ static void show_cell(MuxHexMap *map)
 }
 
 /* Fades the highlights. It runs for as long as any cell is highlighted. */
-static gboolean on_light_tick(void *data)
+static gboolean on_highlight_fade_tick(void *data)
 {
     MuxHexMap *map = data;
     gtk_widget_queue_draw(GTK_WIDGET(map));
@@ -335,7 +335,7 @@ void mux_hex_map_update(MuxHexMap *map)
                                   .value = cell.value,
                                   .is_known = is_known };
         if (has_changed && !map->light_source)
-            map->light_source = g_timeout_add(250, on_light_tick, map);
+            map->light_source = g_timeout_add(250, on_highlight_fade_tick, map);
     }
     show_cell(map);
 }

@@ -87,7 +87,7 @@ static void update_page(GtkWidget *box)
 
 /* Takes the result of a read. The user must always name the registers to read, because a read may
  * act as a write on a chip with no description. */
-static void take_dump(GObject *box, const MuxDump *dump, bool in_bursts)
+static void store_read_result(GObject *box, const MuxDump *dump, bool in_bursts)
 {
     const PlainPage *page = get_page(GTK_WIDGET(box));
     for (size_t i = 0; i < dump->range.count; i++) {
@@ -154,7 +154,7 @@ static void on_read_clicked(PlainPage *page)
     read_range(page);
 }
 
-static gboolean on_repeat_due(void *data)
+static gboolean on_repeated_read_due(void *data)
 {
     const PlainPage *page = data;
     MuxRangeRead read = page->read;
@@ -173,7 +173,7 @@ static void on_repeat_toggled(PlainPage *page, GtkToggleButton *button)
     if (!gtk_toggle_button_get_active(button))
         return;
     if (read_range(page))
-        page->repeat_source = g_timeout_add(REPEAT_MS, on_repeat_due, page);
+        page->repeat_source = g_timeout_add(REPEAT_MS, on_repeated_read_due, page);
     else
         stop_repeating(page);
 }
@@ -237,7 +237,7 @@ GtkWidget *mux_plain_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
     PlainPage *page = g_new0(PlainPage, 1);
     page->model = model;
     page->answers = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    page->read = (MuxRangeRead){ .take_dump = take_dump, .owner = G_OBJECT(box) };
+    page->read = (MuxRangeRead){ .take_dump = store_read_result, .owner = G_OBJECT(box) };
     g_object_set_data_full(G_OBJECT(box), "page", page, free_page);
     const MuxMapSource source = { .name = "Register map",
                                   .n_cells = chip->n_registers,

@@ -47,7 +47,7 @@ static void set_comparing(MuxDialog *dialog, bool is_comparing)
     mux_dialog_set_can_accept(dialog, !is_comparing);
 }
 
-static void ask_for_comparison(MuxDialog *dialog)
+static void reset_dialog_to_compare_step(MuxDialog *dialog)
 {
     ProgramForm *form = mux_dialog_get_data(dialog);
     form->is_compared = false;
@@ -74,7 +74,7 @@ static void on_compared(void *dialog, void *result, const GError *error)
 {
     ProgramForm *form = mux_dialog_get_data(dialog);
     const MuxProgramming *dry_run = result;
-    ask_for_comparison(dialog);
+    reset_dialog_to_compare_step(dialog);
     if (error) {
         mux_dialog_show_error(dialog, error->message);
         return;
@@ -93,7 +93,7 @@ static void compare_with_chip(MuxDialog *dialog)
     g_autoptr(GError) error = NULL;
     if (form->is_comparing)
         return;
-    ask_for_comparison(dialog);
+    reset_dialog_to_compare_step(dialog);
     if (!mux_parse_memory_offset(chip, gtk_editable_get_text(form->entry), &form->offset, &error) ||
         !mux_memory_model_compare(mux_memory_model_find(form->model), form->offset, form->data,
                                   on_compared, dialog, &error)) {
@@ -152,7 +152,8 @@ void mux_program_dialog_show(GtkWidget *parent, MuxDeviceModel *model, const cha
     g_signal_handlers_disconnect_by_data(form->entry, dialog);
     g_signal_connect_swapped(form->entry, "activate", G_CALLBACK(compare_with_chip), dialog);
     gtk_window_set_focus(GTK_WINDOW(dialog), GTK_WIDGET(form->entry));
-    g_signal_connect_swapped(form->entry, "changed", G_CALLBACK(ask_for_comparison), dialog);
+    g_signal_connect_swapped(form->entry, "changed", G_CALLBACK(reset_dialog_to_compare_step),
+                             dialog);
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), NULL);
     g_signal_connect(dialog, "close-request", G_CALLBACK(on_close), NULL);
     compare_with_chip(dialog);

@@ -84,7 +84,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 /* Returns the state in words, or NULL for a plain crosspoint that is not made. */
-static char *describe_look(const MuxCrosspointLook *look)
+static char *describe_crosspoint_state(const MuxCrosspointLook *look)
 {
     if (!look->made && look->mark != MUX_MARK_UNKNOWN && look->mark < MUX_MARK_PENDING)
         return NULL;
@@ -96,7 +96,7 @@ char *mux_cell_make_title(MuxCell *cell, const char *name)
 {
     g_return_val_if_fail(MUX_IS_CELL(cell) && name, NULL);
     const MuxCellPrivate *self = mux_cell_get_instance_private(cell);
-    g_autofree char *state = describe_look(&self->look);
+    g_autofree char *state = describe_crosspoint_state(&self->look);
     return state ? g_strdup_printf("%s (%s)", name, state) : g_strdup(name);
 }
 
@@ -123,7 +123,7 @@ bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look)
 
     GtkWidget *widget = GTK_WIDGET(cell);
     g_autofree char *setting = MUX_CELL_GET_CLASS(cell)->format(cell);
-    g_autofree char *words = describe_look(look);
+    g_autofree char *words = describe_crosspoint_state(look);
     g_autofree char *description = g_strjoin(" # ", setting, words, NULL);
     mux_widget_set_description(widget, description);
     gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_PRESSED, look->made,

@@ -56,14 +56,14 @@ static size_t count_columns(const MuxMatrix *matrix, const Row *row)
 }
 
 /* The switch at the end of the row, or NULL. Only a chip's output has one. */
-static GtkWidget *get_switch(const Row *row)
+static GtkWidget *get_output_switch_of_row(const Row *row)
 {
     return MUX_IS_OUTPUT(row->output) ? mux_output_get_switch(MUX_OUTPUT(row->output)) : NULL;
 }
 
 /* Layout */
 
-static void share_width(const MuxMatrix *matrix, int width, Sizes *sizes)
+static void compute_column_widths(const MuxMatrix *matrix, int width, Sizes *sizes)
 {
     int least_output = 0, natural_output = 0, level = matrix->has_gains ? GAIN_COLUMN : 0;
     for (const Row *row = matrix->rows; row < matrix->rows + matrix->n_rows; row++) {
@@ -105,7 +105,7 @@ static int arrange_headings(MuxMatrix *matrix, Sizes *sizes, bool roomy)
 
 /* Shares out the height. The first aim is to show every crosspoint. If all settings fit too, the
  * rows get the remaining height. */
-static void share_height(MuxMatrix *matrix, int height, Sizes *sizes)
+static void compute_row_heights(MuxMatrix *matrix, int height, Sizes *sizes)
 {
     const int count = MAX((int)matrix->n_rows, 1);
     const int least = mux_paint_scale_for_font(GTK_WIDGET(matrix), MIN_ROW);
@@ -172,7 +172,7 @@ static void scroll_to(GtkAdjustment *adjustment, float start, float end)
     gtk_adjustment_clamp_page(adjustment, at + start, at + end);
 }
 
-static void reveal_focus(MuxMatrix *matrix)
+static void scroll_to_focused_widget(MuxMatrix *matrix)
 {
     GtkWidget *widget = GTK_WIDGET(matrix);
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
@@ -204,8 +204,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     Sizes *sizes = &matrix->sizes;
     *sizes = (Sizes){ .settings =
                           mux_widget_measure(matrix->settings, GTK_ORIENTATION_VERTICAL, width) };
-    share_width(matrix, width, sizes);
-    share_height(matrix, height, sizes);
+    compute_column_widths(matrix, width, sizes);
+    compute_row_heights(matrix, height, sizes);
     for (bool again = true; again;) {
         place_children(
             matrix,
@@ -217,7 +217,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         again = matrix->reveals_focus;
         matrix->reveals_focus = false;
         if (again)
-            reveal_focus(matrix);
+            scroll_to_focused_widget(matrix);
     }
 }
 
@@ -299,7 +299,7 @@ static GtkWidget *find_control(const MuxMatrix *matrix, const Row *row, int colu
     for (; column >= 0 && column < count; column += step)
         if (row->cells[column])
             return row->cells[column];
-    return column == count && step > 0 ? get_switch(row) : NULL;
+    return column == count && step > 0 ? get_output_switch_of_row(row) : NULL;
 }
 
 static GtkWidget *find_nearest_control(const MuxMatrix *matrix, const Row *row, int column)
@@ -309,9 +309,10 @@ static GtkWidget *find_nearest_control(const MuxMatrix *matrix, const Row *row, 
     return before ? before : find_control(matrix, row, column, 1);
 }
 
-static GtkWidget *find_in_row(const MuxMatrix *matrix, const Row *row, GtkWidget *from, int column)
+static GtkWidget *find_focus_target_in_row(const MuxMatrix *matrix, const Row *row, GtkWidget *from,
+                                           int column)
 {
-    GtkWidget *toggle = MUX_IS_OUTPUT(from) ? get_switch(row) : NULL;
+    GtkWidget *toggle = MUX_IS_OUTPUT(from) ? get_output_switch_of_row(row) : NULL;
     return toggle ? toggle : find_nearest_control(matrix, row, column);
 }
 
@@ -334,11 +335,12 @@ static bool find_control_for_key(MuxMatrix *matrix, guint key, GtkWidget *from, 
         *to = find_nearest_control(matrix, row, G_MAXINT);
         return true;
     case GDK_KEY_Up:
-        *to = row > matrix->rows ? find_in_row(matrix, row - 1, from, column) : NULL;
+        *to = row > matrix->rows ? find_focus_target_in_row(matrix, row - 1, from, column) : NULL;
         return true;
     case GDK_KEY_Down:
-        *to = row + 1 < matrix->rows + matrix->n_rows ? find_in_row(matrix, row + 1, from, column)
-                                                      : NULL;
+        *to = row + 1 < matrix->rows + matrix->n_rows
+                  ? find_focus_target_in_row(matrix, row + 1, from, column)
+                  : NULL;
         return true;
     default:
         return false;
@@ -388,7 +390,7 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
     if (row && back)
         return MUX_IS_OUTPUT(from) &&
                gtk_widget_grab_focus(find_nearest_control(matrix, row, column));
-    GtkWidget *toggle = row ? get_switch(row) : NULL;
+    GtkWidget *toggle = row ? get_output_switch_of_row(row) : NULL;
     if (toggle && !MUX_IS_OUTPUT(from))
         return gtk_widget_grab_focus(toggle);
     if ((from || back || !matrix->n_rows) && gtk_widget_child_focus(matrix->settings, direction))

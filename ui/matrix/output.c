@@ -138,7 +138,7 @@ static void on_switched(MuxOutput *output)
 }
 
 /* Returns the most important mark among the output's enables. */
-static MuxMark mark_enables(const MuxOutput *output)
+static MuxMark get_combined_mark_of_enables(const MuxOutput *output)
 {
     MuxMark weakest = MUX_MARK_READ, strongest = MUX_MARK_UNKNOWN;
     for (size_t i = 0; i < output->route->n_blockers; i++) {
@@ -196,7 +196,7 @@ static char *describe_output(const MuxOutput *output, const MuxRoute *route)
 
 /* Whether the cause is shown as text in the row. It is shown only in the hint if it just repeats
  * the switch, or if a pending change has turned the switch on. */
-static bool shows_cause_text(const MuxOutput *output)
+static bool should_show_blocker_text(const MuxOutput *output)
 {
     const MuxRoute *route = &output->trace;
     if (!route->n_blockers ||
@@ -213,7 +213,7 @@ void mux_output_update(MuxOutput *output)
     const MuxState *state = mux_device_model_get_state(model);
     const MuxRoute route = output->trace = trace_route(output->route, state);
     const MuxMark old_mark = output->mark;
-    output->mark = mark_enables(output);
+    output->mark = get_combined_mark_of_enables(output);
     if (output->toggle)
         update_switch(output);
 
@@ -224,7 +224,7 @@ void mux_output_update(MuxOutput *output)
         value ? mux_device_model_name_value(model, value) : "unknown",
         mux_source_name(mux_state_get_source(state, output->route)), *text ? "; " : "", text);
     const bool showed_text = output->shows_text;
-    output->shows_text = shows_cause_text(output);
+    output->shows_text = should_show_blocker_text(output);
     if (g_strcmp0(text, output->text) != 0 || output->mark != old_mark ||
         output->shows_text != showed_text)
         gtk_widget_queue_draw(GTK_WIDGET(output));

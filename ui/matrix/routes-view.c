@@ -45,7 +45,7 @@ static void on_scrolled(GtkWidget *button)
 
 /* Scrolls sideways by half a page. A whole page would skip columns, because the row names cover
  * part of the page. */
-static void scroll_across(MuxScrollable *matrix)
+static void scroll_half_page_sideways(MuxScrollable *matrix)
 {
     GtkAdjustment *across = mux_scrollable_get_adjustment(matrix, GTK_ORIENTATION_HORIZONTAL);
     const double next = gtk_adjustment_get_value(across) + gtk_adjustment_get_page_size(across) / 2;
@@ -92,7 +92,8 @@ static GtkWidget *build_view(MuxDeviceModel *model, void *owners)
     gtk_widget_set_name(bytes, "bytes");
     GtkAdjustment *across = gtk_scrolled_window_get_hadjustment(GTK_SCROLLED_WINDOW(scroller));
     GtkAdjustment *down = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller));
-    gtk_box_append(GTK_BOX(heading), new_jump_button(matrix, across, G_CALLBACK(scroll_across)));
+    gtk_box_append(GTK_BOX(heading),
+                   new_jump_button(matrix, across, G_CALLBACK(scroll_half_page_sideways)));
     if (chip->n_blocks && gtk_widget_get_first_child(settings))
         gtk_box_append(GTK_BOX(heading),
                        new_jump_button(matrix, down, G_CALLBACK(mux_matrix_toggle_settings)));

@@ -33,7 +33,7 @@ static const MuxAdapter *find_adapter(const GPtrArray *adapters, const char *id)
     return NULL;
 }
 
-static void run_list(void *data, MuxBench *bench, GError **error)
+static void run_adapter_listing(void *data, MuxBench *bench, GError **error)
 {
     Listing *listing = data;
     listing->found = listing->self->connector->list();
@@ -66,10 +66,10 @@ static void on_adapters_listed(void *data, const GError *error)
                           usable->label);
 }
 
-static void queue_list(MuxAdapterList *self)
+static void queue_adapter_listing(MuxAdapterList *self)
 {
     static const MuxJobClass class = { .prepare = NULL,
-                                       .run = run_list,
+                                       .run = run_adapter_listing,
                                        .done = on_adapters_listed,
                                        .free = g_free,
                                        .is_background = true,
@@ -82,11 +82,11 @@ static void on_recheck_due(void *data)
 {
     MuxAdapterList *self = data;
     self->recheck_source = 0;
-    queue_list(self);
+    queue_adapter_listing(self);
     mux_connection_retry(self->connection);
 }
 
-static void take_hotplug(void *target, void *data)
+static void handle_hotplug_in_main_thread(void *target, void *data)
 {
     MuxAdapterList *self = target;
     g_clear_handle_id(&self->recheck_source, g_source_remove);
@@ -96,7 +96,7 @@ static void take_hotplug(void *target, void *data)
 
 static void on_hotplug(void *mailbox)
 {
-    mux_mailbox_post(mailbox, take_hotplug, NULL, NULL);
+    mux_mailbox_post(mailbox, handle_hotplug_in_main_thread, NULL, NULL);
 }
 
 static void *watch_for_hotplug(void *data)
@@ -149,6 +149,6 @@ MuxAdapterList *mux_adapter_list_new(MuxConnection *connection)
     self->connection = g_object_ref(connection);
     self->connector = mux_connection_get_connector(connection);
     self->thread = g_thread_new("hotplug", watch_for_hotplug, self);
-    queue_list(self);
+    queue_adapter_listing(self);
     return self;
 }

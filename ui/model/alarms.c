@@ -115,7 +115,7 @@ static double measure_distance_beyond_limit(const MuxLimit *limit, double number
 
 /* Whether the description itself calls the value an alarm. Such a value is reported only once, and
  * not also as a crossed limit. */
-static bool is_own_alarm(const MuxReading *reading)
+static bool is_alarm_in_chip_description(const MuxReading *reading)
 {
     const MuxField *field = reading->field;
     const MuxValue *value =
@@ -131,7 +131,7 @@ static void check_reading(const MuxReading *reading, void *data)
         return;
     MuxDevice *device = limit->device->device;
     const bool is_active =
-        mux_readings_is_outside(limit, reading->number) && !is_own_alarm(reading);
+        mux_readings_is_outside(limit, reading->number) && !is_alarm_in_chip_description(reading);
     MuxAlarm *known = find_alarm(self, device, reading->field, true);
     if (!known && is_active) {
         const MuxAlarm alarm = { .device = mux_device_ref(device),
@@ -167,7 +167,7 @@ static void on_log_entry(MuxAlarms *self, const MuxEntry *entry)
 
 /* Devices and pins */
 
-static bool has_lost_its_cause(const MuxAlarms *self, const MuxAlarm *alarm)
+static bool is_limit_or_device_gone(const MuxAlarms *self, const MuxAlarm *alarm)
 {
     if (alarm->limit && !find_limit(self, &alarm->device->path, alarm->field))
         return true;
@@ -185,7 +185,7 @@ static void on_devices_changed(MuxAlarms *self)
     }
     for (guint i = 0; i < self->alarms->len; i++) {
         MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);
-        if (alarm->device && alarm->is_active && has_lost_its_cause(self, alarm)) {
+        if (alarm->device && alarm->is_active && is_limit_or_device_gone(self, alarm)) {
             alarm->is_active = false;
             changed = true;
         }

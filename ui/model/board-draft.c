@@ -52,7 +52,7 @@ void mux_board_draft_free(MuxBoardDraft *draft)
 }
 
 /* Stores `text`, the result of a step, and takes ownership of it. It is NULL if the step failed. */
-static bool store_step(MuxBoardDraft *draft, char *text, GError **error)
+static bool store_edited_text(MuxBoardDraft *draft, char *text, GError **error)
 {
     MuxBoard *board =
         text ? mux_board_parse(text, draft->start->path, draft->catalog, error) : NULL;
@@ -82,7 +82,7 @@ bool mux_board_draft_add_device(MuxBoardDraft *draft, const MuxDevice *device, G
         return false;
     char *text = mux_board_edit_add_device(draft->board, draft->catalog, device,
                                            &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 bool mux_board_draft_remove_device(MuxBoardDraft *draft, const char *name, GError **error)
@@ -91,7 +91,7 @@ bool mux_board_draft_remove_device(MuxBoardDraft *draft, const char *name, GErro
     record_removed_name(draft, name);
     char *text = mux_board_edit_remove_device(draft->board, draft->catalog, name,
                                               &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 bool mux_board_draft_rename_device(MuxBoardDraft *draft, const char *name, const char *new_name,
@@ -102,7 +102,7 @@ bool mux_board_draft_rename_device(MuxBoardDraft *draft, const char *name, const
         return true;
     char *text = mux_board_edit_rename_device(draft->board, draft->catalog, name, new_name,
                                               &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 bool mux_board_draft_move_device(MuxBoardDraft *draft, const char *name, const MuxPath *path,
@@ -111,7 +111,7 @@ bool mux_board_draft_move_device(MuxBoardDraft *draft, const char *name, const M
     g_return_val_if_fail(draft && name && path, false);
     char *text = mux_board_edit_move_device(draft->board, draft->catalog, name, path,
                                             &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 bool mux_board_draft_set_labels(MuxBoardDraft *draft, const char *name, GHashTable *labels,
@@ -122,7 +122,7 @@ bool mux_board_draft_set_labels(MuxBoardDraft *draft, const char *name, GHashTab
         return true;
     char *text = mux_board_edit_set_labels(draft->board, draft->catalog, name, labels,
                                            &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 bool mux_board_draft_set_parameter(MuxBoardDraft *draft, const char *name, const char *id,
@@ -131,7 +131,7 @@ bool mux_board_draft_set_parameter(MuxBoardDraft *draft, const char *name, const
     g_return_val_if_fail(draft && name && id, false);
     char *text = mux_board_edit_set_parameter(draft->board, draft->catalog, name, id, value,
                                               &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 bool mux_board_draft_set_pin(MuxBoardDraft *draft, const char *name, const MuxPinDraft *pin,
@@ -140,7 +140,7 @@ bool mux_board_draft_set_pin(MuxBoardDraft *draft, const char *name, const MuxPi
     g_return_val_if_fail(draft && pin, false);
     char *text = mux_board_edit_set_pin(draft->board, draft->catalog, name, pin,
                                         &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError **error)
@@ -149,7 +149,7 @@ bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError *
     record_removed_name(draft, name);
     char *text = mux_board_edit_remove_pin(draft->board, draft->catalog, name,
                                            &draft->step_loses_comments, error);
-    return store_step(draft, text, error);
+    return store_edited_text(draft, text, error);
 }
 
 const char *mux_board_draft_get_removed(const MuxBoardDraft *draft)

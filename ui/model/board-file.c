@@ -44,7 +44,7 @@ static MuxMessages *get_messages(const MuxBoardFile *self)
 
 /* Recent boards */
 
-static char *name_recent_key(size_t index)
+static char *make_recent_file_key(size_t index)
 {
     return g_strdup_printf("recent%zu", index + 1);
 }
@@ -55,7 +55,7 @@ GStrv mux_board_file_list_recent(MuxBoardFile *self)
     GKeyFile *file = mux_preferences_get_file(self->preferences);
     g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
     for (size_t i = 0; i < MAX_RECENT; i++) {
-        g_autofree char *key = name_recent_key(i);
+        g_autofree char *key = make_recent_file_key(i);
         g_autofree char *uri = g_key_file_get_string(file, "boards", key, NULL);
         g_autofree char *path = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
         if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
@@ -65,7 +65,7 @@ GStrv mux_board_file_list_recent(MuxBoardFile *self)
 }
 
 /* The recent files are stored as URIs, because a path need not be UTF-8. */
-static void remember_recent(MuxBoardFile *self, char *path)
+static void add_to_recent_files(MuxBoardFile *self, char *path)
 {
     g_auto(GStrv) earlier = mux_board_file_list_recent(self);
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
@@ -75,7 +75,7 @@ static void remember_recent(MuxBoardFile *self, char *path)
             g_ptr_array_add(paths, earlier[i]);
     }
     for (size_t i = 0; i < MAX_RECENT; i++) {
-        g_autofree char *key = name_recent_key(i);
+        g_autofree char *key = make_recent_file_key(i);
         g_autofree char *uri =
             i < paths->len ? g_filename_to_uri(paths->pdata[i], NULL, NULL) : NULL;
         mux_preferences_set(self->preferences, "boards", key, uri ? uri : "");
@@ -140,7 +140,7 @@ static void on_board_changed(MuxBoardFile *self)
 {
     char *path = mux_connection_get_board(self->connection)->board->path;
     if (path)
-        remember_recent(self, path);
+        add_to_recent_files(self, path);
     /* The speed is set again, because it may come from the board file. */
     if (path || self->path)
         mux_connection_configure(self->connection);

@@ -30,7 +30,7 @@ G_DEFINE_FINAL_TYPE(MuxBoardModel, mux_board_model, G_TYPE_OBJECT)
 /* Tracing */
 
 /* Returns the device's state in that view, or NULL if it equals the shown state. */
-static const MuxState *get_other_state(MuxDeviceModel *model, ViewKind kind)
+static const MuxState *get_pending_or_failed_state(MuxDeviceModel *model, ViewKind kind)
 {
     if (kind == VIEW_FAILED)
         return mux_device_model_get_state_of_failed_write(model);
@@ -42,7 +42,7 @@ static bool differs_from_shown(const MuxBoardModel *self, ViewKind kind)
 {
     MuxDeviceModel *model;
     for (guint i = 0; (model = mux_shown_devices_get(self->devices, i)); i++) {
-        if (get_other_state(model, kind))
+        if (get_pending_or_failed_state(model, kind))
             return true;
     }
     return false;
@@ -54,7 +54,7 @@ static GPtrArray *match_devices(const MuxBoardModel *self, ViewKind kind)
     MuxDeviceModel *model;
     for (guint i = 0; (model = mux_shown_devices_get(self->devices, i)); i++) {
         MuxDevice *shown = mux_device_model_get_shown(model);
-        const MuxState *state = get_other_state(model, kind);
+        const MuxState *state = get_pending_or_failed_state(model, kind);
         MuxDevice *device = state ? mux_device_copy(shown) : mux_device_ref(shown);
         if (state) {
             mux_state_free(device->state);
@@ -202,7 +202,7 @@ static MuxDeviceModel *find_device_model(const MuxBoardModel *self, const MuxBoa
 
 /* Whether a write to a chip on the path has failed. That counts even if the route's own byte was
  * acknowledged, and only a later byte got a NACK. */
-static bool has_failed_hop(const MuxBoardModel *self, const MuxSignalPath *path)
+static bool path_has_failed_write(const MuxBoardModel *self, const MuxSignalPath *path)
 {
     for (guint i = 0; i < path->hops->len; i++) {
         const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, i);
@@ -219,7 +219,7 @@ static bool has_failed_hop(const MuxBoardModel *self, const MuxSignalPath *path)
     return false;
 }
 
-static MuxMark find_mark(MuxBoardModel *self, size_t output, const MuxBoardInput *input)
+static MuxMark find_crosspoint_mark(MuxBoardModel *self, size_t output, const MuxBoardInput *input)
 {
     const MuxCarried *now = mux_board_model_get_carried(self, output);
     if (is_marked_as_change(now, get_view(self, VIEW_PENDING)->carried->pdata[output], input))
@@ -229,7 +229,7 @@ static MuxMark find_mark(MuxBoardModel *self, size_t output, const MuxBoardInput
     if (input) {
         for (guint i = 0; i < now->paths->len; i++) {
             const MuxSignalPath *path = now->paths->pdata[i];
-            if (path->input == input && has_failed_hop(self, path))
+            if (path->input == input && path_has_failed_write(self, path))
                 return MUX_MARK_FAILED;
         }
     }
@@ -241,7 +241,7 @@ MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
 {
     const Reach reach =
         find_whether_input_arrives(mux_board_model_get_carried(self, output), input);
-    const MuxMark mark = find_mark(self, output, input);
+    const MuxMark mark = find_crosspoint_mark(self, output, input);
     return (MuxCrosspointLook){
         .mark = mark,
         .made = reach >= REACH_BLOCKED,
@@ -252,7 +252,7 @@ MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
 }
 
 /* Returns why the chip passes nothing from that route, or NULL. Free the result. */
-static char *describe_block(const GPtrArray *matched, MuxChipOutput at)
+static char *explain_why_route_is_blocked(const GPtrArray *matched, MuxChipOutput at)
 {
     const MuxDevice *device = matched->pdata[at.device->index];
     const char *name = mux_device_get_title(device);
@@ -272,7 +272,7 @@ static char *describe_path(const GPtrArray *matched, const MuxSignalPath *path)
     for (guint i = 0; i < path->hops->len; i++) {
         const MuxDevice *device = matched->pdata[hops[i].at.device->index];
         const bool explains = path->input ? path->is_blocked : device->held_by != NULL;
-        char *cause = explains ? describe_block(matched, hops[i].at) : NULL;
+        char *cause = explains ? explain_why_route_is_blocked(matched, hops[i].at) : NULL;
         if (cause)
             return cause;
     }
@@ -290,7 +290,7 @@ char *mux_board_model_describe_output(MuxBoardModel *self, size_t output)
     const MuxBoardOutput *connector = self->board->outputs->pdata[output];
     const MuxDevice *last = matched->pdata[connector->from.device->index];
     if (last->held_by)
-        return describe_block(matched, connector->from);
+        return explain_why_route_is_blocked(matched, connector->from);
     if (carried->source == MUX_SOURCE_UNKNOWN)
         return g_strdup("not known");
     for (guint i = 0; i < carried->paths->len; i++) {

@@ -63,7 +63,7 @@ static void run_add(void *data, MuxBench *bench, GError **error)
 
 /* Gives the result to the dialog, which shows any failure itself. If the user has closed the dialog
  * meanwhile, the window reports the failure. */
-static void answer_dialog(void *data, const GError *error)
+static void report_outcome_to_dialog(void *data, const GError *error)
 {
     const Command *command = data;
     if (command->owner)
@@ -87,7 +87,7 @@ void mux_command_add_text(MuxConnection *connection, const char *text, MuxResult
 void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner)
 {
     static const MuxJobClass class = { .run = run_add,
-                                       .done = answer_dialog,
+                                       .done = report_outcome_to_dialog,
                                        .free = free_command };
     g_return_if_fail(device);
     queue_job(
@@ -124,7 +124,7 @@ void mux_command_set_names(MuxConnection *connection, MuxDevice *device, const c
                            GHashTable *labels, MuxResultFunc func, void *owner)
 {
     static const MuxJobClass class = { .run = run_set_names,
-                                       .done = answer_dialog,
+                                       .done = report_outcome_to_dialog,
                                        .free = free_command };
     g_return_if_fail(device && labels);
     queue_job(&class, (Command){ .connection = connection,
@@ -159,7 +159,7 @@ static void run_check_sequence(void *data, MuxBench *bench, GError **error)
     command->result = mux_bench_run_sequence(bench, command->text, true, error);
 }
 
-static void give_result(void *data, const GError *error)
+static void pass_result_to_callback(void *data, const GError *error)
 {
     const Command *command = data;
     if (command->owner)
@@ -170,7 +170,7 @@ void mux_command_check_sequence(MuxConnection *connection, const char *name, Mux
                                 void *owner)
 {
     static const MuxJobClass class = { .run = run_check_sequence,
-                                       .done = give_result,
+                                       .done = pass_result_to_callback,
                                        .free = free_command };
     g_return_if_fail(name);
     queue_job(&class, (Command){ .connection = connection,
@@ -196,7 +196,7 @@ void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choic
                         MuxResultFunc func, void *owner)
 {
     static const MuxJobClass class = { .run = run_verify,
-                                       .done = give_result,
+                                       .done = pass_result_to_callback,
                                        .free = free_command };
     g_return_if_fail(choices && func);
     /* This is refused while listening. The job would stop the listening, and drive a bus that has
@@ -238,7 +238,7 @@ static void free_wiring_result(void *data)
     g_free(result->report);
 }
 
-static void run_check(void *data, MuxBench *bench, GError **error)
+static void run_wiring_check(void *data, MuxBench *bench, GError **error)
 {
     Command *command = data;
     const MuxConnector *connector = mux_connection_get_connector(command->connection);
@@ -258,7 +258,7 @@ static void run_check(void *data, MuxBench *bench, GError **error)
 void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, void *owner)
 {
     static const MuxJobClass class = { .prepare = NULL,
-                                       .run = run_check,
+                                       .run = run_wiring_check,
                                        .done = finish_job,
                                        .free = free_command,
                                        .needs_no_bench = true };

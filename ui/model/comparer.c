@@ -35,14 +35,14 @@ static void set_state(MuxComparer *self, MuxComparerState state)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void take_progress(void *target, void *fraction)
+static void handle_progress_in_main_thread(void *target, void *fraction)
 {
     MuxComparer *self = target;
     self->progress = *(const double *)fraction;
     g_signal_emit_by_name(self, "progress");
 }
 
-static void take_outcome(void *job, const GError *error)
+static void on_comparison_finished(void *job, const GError *error)
 {
     MuxComparer *self = job;
     if (error) {
@@ -60,7 +60,8 @@ static void take_outcome(void *job, const GError *error)
 static void on_progress(double fraction, void *data)
 {
     const MuxComparer *self = data;
-    mux_mailbox_post(self->mailbox, take_progress, g_memdup2(&fraction, sizeof fraction), g_free);
+    mux_mailbox_post(self->mailbox, handle_progress_in_main_thread,
+                     g_memdup2(&fraction, sizeof fraction), g_free);
 }
 
 static void on_notice(const char *text, void *data)
@@ -121,7 +122,7 @@ static void start_comparison(MuxComparer *self)
     if (!self->latest)
         g_string_truncate(self->outcome.notices, 0);
     static const MuxJobClass class = { .run = run_comparison,
-                                       .done = take_outcome,
+                                       .done = on_comparison_finished,
                                        .needs_no_bench = true };
     self->queue = mux_job_queue_new(self->mailbox);
     mux_job_queue_push(self->queue, &class, self);

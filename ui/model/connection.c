@@ -120,7 +120,7 @@ bool mux_entry_is_write(const MuxEntry *entry)
     return !last->read && last->length > 0;
 }
 
-static void take_entry(void *self, void *entry)
+static void handle_entry_in_main_thread(void *self, void *entry)
 {
     if (mux_entry_is_write(entry))
         remove_nothing_written_from_warning(MUX_CONNECTION(self)->messages);
@@ -130,10 +130,11 @@ static void take_entry(void *self, void *entry)
 static void on_log_entry(const MuxEntry *entry, void *data)
 {
     const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, take_entry, mux_entry_copy(entry), mux_entry_free);
+    mux_mailbox_post(self->mailbox, handle_entry_in_main_thread, mux_entry_copy(entry),
+                     mux_entry_free);
 }
 
-static void take_notice(void *self, void *text)
+static void handle_notice_in_main_thread(void *self, void *text)
 {
     mux_messages_notify(MUX_CONNECTION(self)->messages, "%s", (const char *)text);
 }
@@ -141,10 +142,10 @@ static void take_notice(void *self, void *text)
 static void on_notice(const char *text, void *data)
 {
     const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, take_notice, g_strdup(text), g_free);
+    mux_mailbox_post(self->mailbox, handle_notice_in_main_thread, g_strdup(text), g_free);
 }
 
-static void take_devices(void *data, void *devices)
+static void set_devices_and_notify(void *data, void *devices)
 {
     MuxConnection *self = data;
     g_autoptr(GPtrArray) old = self->devices;
@@ -155,7 +156,7 @@ static void take_devices(void *data, void *devices)
 static void on_devices_changed(GPtrArray *devices, void *data)
 {
     const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, take_devices, g_ptr_array_ref(devices),
+    mux_mailbox_post(self->mailbox, set_devices_and_notify, g_ptr_array_ref(devices),
                      (GDestroyNotify)g_ptr_array_unref);
 }
 
@@ -176,7 +177,7 @@ static void replace_view(MuxConnection *self, const MuxBoardView *view)
         g_signal_emit_by_name(self, "pins-changed");
 }
 
-static void take_view(void *self, void *view)
+static void handle_board_view_in_main_thread(void *self, void *view)
 {
     replace_view(self, view);
 }
@@ -189,10 +190,11 @@ static void free_view(void *view)
 static void on_board_changed(const MuxBoardView *view, void *data)
 {
     const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, take_view, mux_board_view_copy(view), free_view);
+    mux_mailbox_post(self->mailbox, handle_board_view_in_main_thread, mux_board_view_copy(view),
+                     free_view);
 }
 
-static void take_step(void *self, void *index)
+static void emit_step_signal(void *self, void *index)
 {
     g_signal_emit_by_name(self, "step", *(const guint *)index);
 }
@@ -201,10 +203,10 @@ static void on_step_started(size_t index, void *data)
 {
     const MuxConnection *self = data;
     const guint number = (guint)index;
-    mux_mailbox_post(self->mailbox, take_step, g_memdup2(&number, sizeof number), g_free);
+    mux_mailbox_post(self->mailbox, emit_step_signal, g_memdup2(&number, sizeof number), g_free);
 }
 
-static void take_progress(void *self, void *progress)
+static void emit_progress_signal(void *self, void *progress)
 {
     g_signal_emit_by_name(self, "progress", progress);
 }
@@ -212,7 +214,8 @@ static void take_progress(void *self, void *progress)
 static void on_progress(MuxProgress progress, void *data)
 {
     const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, take_progress, g_memdup2(&progress, sizeof progress), g_free);
+    mux_mailbox_post(self->mailbox, emit_progress_signal, g_memdup2(&progress, sizeof progress),
+                     g_free);
 }
 
 typedef struct {
@@ -229,7 +232,7 @@ static void free_applied(void *data)
     g_ptr_array_unref(copy->applied.redo);
 }
 
-static void take_applied_changes(void *self, void *data)
+static void emit_applied_signal(void *self, void *data)
 {
     const AppliedCopy *copy = data;
     g_signal_emit_by_name(self, "applied", &copy->applied);
@@ -246,14 +249,14 @@ static void on_changes_applied(const MuxApplied *applied, void *data)
                                   .is_own = applied->is_own,
                                   .undo = g_ptr_array_ref(applied->undo),
                                   .redo = g_ptr_array_ref(applied->redo) };
-    mux_mailbox_post(self->mailbox, take_applied_changes, copy, free_applied);
+    mux_mailbox_post(self->mailbox, emit_applied_signal, copy, free_applied);
 }
 
 static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_logged);
 
 /* Handles the closing of the bench. If the bench was in another program, the window logs that
  * event, because the bench cannot. */
-static void take_bench_closed(void *data, void *why)
+static void handle_bench_closed_in_main_thread(void *data, void *why)
 {
     MuxConnection *self = data;
     handle_lost_adapter(self, why, !self->info.holder);
@@ -262,7 +265,7 @@ static void take_bench_closed(void *data, void *why)
 static void on_bench_closed(const GError *why, void *data)
 {
     const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, take_bench_closed, g_error_copy(why),
+    mux_mailbox_post(self->mailbox, handle_bench_closed_in_main_thread, g_error_copy(why),
                      (GDestroyNotify)g_error_free);
 }
 
@@ -315,7 +318,7 @@ static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
                : NULL;
 }
 
-static void start_serving(MuxConnection *self)
+static void start_sharing_adapter(MuxConnection *self)
 {
     g_autoptr(GError) error = NULL;
     if (self->connector->serve && !mux_bench_get_info(self->bench)->holder)
@@ -354,10 +357,10 @@ static void run_open(void *data, MuxBench *old, GError **error)
     /* A faulty board file is not an error here, because the board view reports it. */
     if (job->view)
         job->devices = mux_bench_list(self->bench, job->view->problem ? NULL : error);
-    start_serving(self);
+    start_sharing_adapter(self);
 }
 
-static void take_info(MuxConnection *self, const Job *job)
+static void store_adapter_info_from_job(MuxConnection *self, const Job *job)
 {
     const char *id = job->info.id ? job->info.id : job->adapter;
     const bool is_other = g_strcmp0(id, self->info.id) != 0;
@@ -378,7 +381,7 @@ static void take_info(MuxConnection *self, const Job *job)
         replace_view(self, job->view ? job->view : no_board);
     g_autoptr(GPtrArray) none = mux_devices_new();
     if (is_other || job->devices)
-        take_devices(self, job->devices ? job->devices : none);
+        set_devices_and_notify(self, job->devices ? job->devices : none);
 }
 
 static void on_adapter_opened(void *data, const GError *error)
@@ -388,7 +391,7 @@ static void on_adapter_opened(void *data, const GError *error)
     if (!job->adapter || job->request != self->request)
         return;
     const bool was_known = self->info.label != NULL;
-    take_info(self, job);
+    store_adapter_info_from_job(self, job);
     set_state(self, job->info.id ? MUX_CONNECTION_OPEN : MUX_CONNECTION_ABSENT);
     if (error && !(job->is_retry && g_error_matches(error, MUX_ERROR, MUX_ERROR_NO_ADAPTER)))
         mux_messages_report(self->messages, error);
@@ -449,9 +452,9 @@ static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_
     self->retry_source = g_timeout_add_once(RETRY_MS, on_retry_due, self);
     g_autofree char *cause = g_strndup(why->message, strcspn(why->message, "\n"));
     if (!is_logged)
-        take_entry(self, &(MuxEntry){ .kind = MUX_ENTRY_MARKER,
-                                      .time_ns = g_get_real_time() * 1000,
-                                      .note = cause });
+        handle_entry_in_main_thread(self, &(MuxEntry){ .kind = MUX_ENTRY_MARKER,
+                                                       .time_ns = g_get_real_time() * 1000,
+                                                       .note = cause });
     mux_messages_report(self->messages, why);
 }
 

@@ -106,7 +106,7 @@ static MuxSource find_commonest_source(const MuxDevice *device)
 }
 
 /* `before` is the device that was shown until now. */
-static void signal_change(MuxDeviceModel *model, const MuxDevice *before)
+static void emit_change_signals(MuxDeviceModel *model, const MuxDevice *before)
 {
     const MuxDevice *shown = mux_device_model_get_shown(model);
     model->usual = find_commonest_source(shown);
@@ -152,7 +152,7 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device)
         g_hash_table_remove_all(model->change_times);
     set_request(&model->pending, model->pending.patch, device);
     set_request(&model->failed, model->failed.patch, device);
-    signal_change(model, model->past ? model->past : old);
+    emit_change_signals(model, model->past ? model->past : old);
 }
 
 void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending,
@@ -210,7 +210,7 @@ void mux_device_model_set_past(MuxDeviceModel *model, MuxDevice *past, const cha
     g_autoptr(MuxDevice) old = model->past;
     model->past = past ? mux_device_ref(past) : NULL;
     replace_text(&model->when, past ? when : NULL);
-    signal_change(model, old ? old : model->device);
+    emit_change_signals(model, old ? old : model->device);
 }
 
 void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem)

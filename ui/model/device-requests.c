@@ -46,7 +46,7 @@ static void read_registers(MuxDeviceModel *model, const MuxRangeRead *read, void
     mux_poller_read_registers(models->poller, mux_device_model_get_device(model), read);
 }
 
-static void place_field(const MuxField *field, const MuxBit *bits, void *data)
+static void save_field_bit_position(const MuxField *field, const MuxBit *bits, void *data)
 {
     const MuxModels *models = data;
     MuxConnection *connection = models->connection;
@@ -113,7 +113,7 @@ void mux_models_serve_requests(MuxModels *models, MuxDeviceModel *model)
         .run_action = run_action,
         .read = read_device,
         .read_registers = read_registers,
-        .place_field = place_field,
+        .place_field = save_field_bit_position,
         .list_presets = list_presets,
         .show_note = show_note,
         .show_error = show_error,

@@ -91,7 +91,7 @@ void mux_editor_reset(MuxEditor *self, MuxDevice *device)
     mux_editor_edit(self, &(MuxEdit){ .changes = changes, .title = "Reset" });
 }
 
-static const MuxUndoStep *peek_step(MuxEditor *self, MuxDirection direction)
+static const MuxUndoStep *peek_undo_or_redo_step(MuxEditor *self, MuxDirection direction)
 {
     const MuxUndoStep *draft = mux_history_peek(&self->drafts, direction, 0);
     if (self->staging && (draft || direction == MUX_REDO))
@@ -108,7 +108,7 @@ void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
         mux_sender_undo_or_redo(self->sender, direction);
         return;
     }
-    const MuxUndoStep *step = peek_step(self, direction);
+    const MuxUndoStep *step = peek_undo_or_redo_step(self, direction);
     if (!step)
         return;
     if (step != mux_history_peek(&self->drafts, direction, 0)) {
@@ -134,7 +134,7 @@ void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
 const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction)
 {
     g_return_val_if_fail(MUX_IS_EDITOR(self), NULL);
-    const MuxUndoStep *step = peek_step(self, direction);
+    const MuxUndoStep *step = peek_undo_or_redo_step(self, direction);
     return step ? step->title : NULL;
 }
 
@@ -205,7 +205,7 @@ bool mux_editor_check_nothing_staged(MuxEditor *self)
 
 /* Stages again the changes that could not be sent. If the user has staged a newer edit of the same
  * field, that edit wins. */
-static void on_changes_returned(MuxEditor *self, const GPtrArray *changes)
+static void restage_unsent_changes(MuxEditor *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) staged = mux_changes_update(changes, NULL);
     mux_changes_merge(staged, self->staged);
@@ -271,7 +271,7 @@ MuxEditor *mux_editor_new(MuxConnection *connection, MuxSender *sender)
     self->connection = g_object_ref(connection);
     self->sender = g_object_ref(sender);
     mux_signal_connect(self, sender, "changed", G_CALLBACK(emit_changed));
-    mux_signal_connect(self, sender, "returned", G_CALLBACK(on_changes_returned));
+    mux_signal_connect(self, sender, "returned", G_CALLBACK(restage_unsent_changes));
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
     mux_signal_connect(self, connection, "notify::adapter", G_CALLBACK(mux_editor_discard));
     return self;

@@ -23,7 +23,8 @@ void mux_step_unref(void *step)
     g_rc_box_release_full(step, clear_step);
 }
 
-static bool continues_drag(const MuxUndoStep *last, const MuxField *dragged, const GPtrArray *redo)
+static bool is_same_drag_as_last_step(const MuxUndoStep *last, const MuxField *dragged,
+                                      const GPtrArray *redo)
 {
     if (!last || !dragged || last->dragged != dragged ||
         g_get_monotonic_time() - last->time_us > DRAG_PAUSE_US)
@@ -42,7 +43,7 @@ MuxUndoStep *mux_history_push(MuxHistory *history, const char *title, const GPtr
     g_return_val_if_fail(history && title && undo && redo, NULL);
     GQueue *done = &history->steps[MUX_UNDO];
     const MuxUndoStep *last = g_queue_peek_head(done);
-    const bool joins = continues_drag(last, dragged, redo);
+    const bool joins = is_same_drag_as_last_step(last, dragged, redo);
     MuxUndoStep *step = g_rc_box_new(MuxUndoStep);
     *step = (MuxUndoStep){ .title = g_strdup(title),
                            .changes = { mux_changes_update(joins ? last->changes[MUX_UNDO] : undo,

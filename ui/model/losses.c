@@ -2,7 +2,7 @@
 
 #include "model/changes.h"
 
-static bool has_new_loss(const GPtrArray *before, const GPtrArray *now)
+static bool has_device_newly_lost_settings(const GPtrArray *before, const GPtrArray *now)
 {
     for (guint i = 0; i < now->len; i++) {
         const MuxDevice *device = now->pdata[i];
@@ -14,7 +14,7 @@ static bool has_new_loss(const GPtrArray *before, const GPtrArray *now)
 }
 
 /* Returns the warning's text, or NULL if no chip may have lost its settings. Free the result. */
-static char *describe_losses(const GPtrArray *devices)
+static char *describe_lost_settings(const GPtrArray *devices)
 {
     g_autoptr(GPtrArray) lost = mux_changes_new();
     g_autoptr(GPtrArray) doubted = mux_changes_new();
@@ -45,11 +45,11 @@ static char *describe_losses(const GPtrArray *devices)
 bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPtrArray *now)
 {
     g_return_val_if_fail(MUX_IS_MESSAGES(messages) && before && now, false);
-    g_autofree char *old_text = describe_losses(before);
-    g_autofree char *text = describe_losses(now);
+    g_autofree char *old_text = describe_lost_settings(before);
+    g_autofree char *text = describe_lost_settings(now);
     if (g_strcmp0(old_text, text) == 0)
         return false;
-    const bool is_new_loss = has_new_loss(before, now);
+    const bool is_new_loss = has_device_newly_lost_settings(before, now);
     /* A warning about a possible loss must not replace the error that caused it. */
     const MuxProblem *shown = mux_messages_get_problem(messages);
     const bool has_room = shown->remedy == MUX_REMEDY_RESEND || (!shown->text && !old_text);

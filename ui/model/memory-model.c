@@ -180,7 +180,7 @@ static char *describe_early_stop(const MemoryJob *job)
     return g_strdup(job->path ? "Reading was stopped. No file was saved." : "Reading was stopped.");
 }
 
-static void take_result(const MemoryJob *job, const GError *error)
+static void handle_job_result(const MemoryJob *job, const GError *error)
 {
     MuxMemoryModel *self = job->self;
     if (!error) {
@@ -212,7 +212,7 @@ static void finish_job(void *data, const GError *error)
         return;
     }
     if (job->kind != MEMORY_COMPARE)
-        take_result(job, error);
+        handle_job_result(job, error);
     else if (job->asker)
         job->func(job->asker, job->programming, error);
 }

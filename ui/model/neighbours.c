@@ -30,7 +30,7 @@ static char *make_input_key(const MuxChip *chip, const MuxInput *input)
     return g_strdup("");
 }
 
-static void add_name(MuxNeighbours *neighbours, const char *key, const char *name)
+static void add_neighbour_name(MuxNeighbours *neighbours, const char *key, const char *name)
 {
     const char *earlier = g_hash_table_lookup(neighbours->names, key);
     g_hash_table_insert(neighbours->names, g_strdup(key),
@@ -40,7 +40,7 @@ static void add_name(MuxNeighbours *neighbours, const char *key, const char *nam
 static void add_source(MuxNeighbours *neighbours, MuxChipInput to, const char *name)
 {
     g_autofree char *key = make_input_key(to.device->device->chip, to.input);
-    add_name(neighbours, key, name);
+    add_neighbour_name(neighbours, key, name);
 }
 
 /* Returns "front Out 1". Free the result. */
@@ -64,7 +64,7 @@ static void add_connectors(MuxNeighbours *neighbours, const MuxBoard *board,
     for (guint i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
         if (output->from.device == own)
-            add_name(neighbours, output->from.route->id, output->label);
+            add_neighbour_name(neighbours, output->from.route->id, output->label);
     }
 }
 
@@ -78,7 +78,7 @@ static void add_link(MuxNeighbours *neighbours, const MuxBoardLink *link, const 
     if (link->from.device == own) {
         g_autofree char *name =
             name_pin(link->to.device, link->to.input->id, link->to.input->label);
-        add_name(neighbours, route->id, name);
+        add_neighbour_name(neighbours, route->id, name);
     }
 }
 
@@ -104,15 +104,15 @@ void mux_neighbours_free(MuxNeighbours *neighbours)
     g_free(neighbours);
 }
 
-static guint count_names(const MuxNeighbours *neighbours)
+static guint count_neighbour_names(const MuxNeighbours *neighbours)
 {
     return neighbours ? g_hash_table_size(neighbours->names) : 0;
 }
 
 bool mux_neighbours_equal(const MuxNeighbours *a, const MuxNeighbours *b)
 {
-    if (!a || !b || count_names(a) != count_names(b))
-        return count_names(a) == count_names(b);
+    if (!a || !b || count_neighbour_names(a) != count_neighbour_names(b))
+        return count_neighbour_names(a) == count_neighbour_names(b);
     GHashTableIter iter;
     g_hash_table_iter_init(&iter, a->names);
     for (void *key, *name; g_hash_table_iter_next(&iter, &key, &name);) {
@@ -125,7 +125,7 @@ bool mux_neighbours_equal(const MuxNeighbours *a, const MuxNeighbours *b)
 const char *mux_neighbours_get_source(const MuxNeighbours *neighbours, const MuxChip *chip,
                                       const MuxInput *input)
 {
-    if (!count_names(neighbours))
+    if (!count_neighbour_names(neighbours))
         return NULL;
     g_autofree char *key = make_input_key(chip, input);
     return g_hash_table_lookup(neighbours->names, key);

@@ -63,7 +63,7 @@ static bool has_path(const GArray *paths, const MuxPath *path)
     return false;
 }
 
-static void take_entry(void *target, void *data)
+static void append_entry_to_log(void *target, void *data)
 {
     const MuxOpenFile *self = target;
     const MuxEntry *entry = data;
@@ -80,10 +80,10 @@ static void take_entry(void *target, void *data)
 
 static void on_log_entry(const MuxEntry *entry, void *mailbox)
 {
-    mux_mailbox_post(mailbox, take_entry, mux_entry_copy(entry), mux_entry_free);
+    mux_mailbox_post(mailbox, append_entry_to_log, mux_entry_copy(entry), mux_entry_free);
 }
 
-static void take_notice(void *target, void *text)
+static void show_notice(void *target, void *text)
 {
     const MuxOpenFile *self = target;
     if (!self->pass->is_outdated)
@@ -92,10 +92,10 @@ static void take_notice(void *target, void *text)
 
 static void on_notice(const char *text, void *mailbox)
 {
-    mux_mailbox_post(mailbox, take_notice, g_strdup(text), g_free);
+    mux_mailbox_post(mailbox, show_notice, g_strdup(text), g_free);
 }
 
-static void take_progress(void *target, void *fraction)
+static void set_progress(void *target, void *fraction)
 {
     MuxOpenFile *self = target;
     self->progress = self->pass->is_outdated ? 0 : *(const double *)fraction;
@@ -104,10 +104,10 @@ static void take_progress(void *target, void *fraction)
 
 static void on_progress(double fraction, void *mailbox)
 {
-    mux_mailbox_post(mailbox, take_progress, g_memdup2(&fraction, sizeof fraction), g_free);
+    mux_mailbox_post(mailbox, set_progress, g_memdup2(&fraction, sizeof fraction), g_free);
 }
 
-static void take_result(MuxOpenFile *self, Pass *pass, const GError *error)
+static void store_result_of_file_read(MuxOpenFile *self, Pass *pass, const GError *error)
 {
     self->info = pass->info;
     pass->info = (MuxFileInfo){ NULL };
@@ -134,20 +134,20 @@ static void take_result(MuxOpenFile *self, Pass *pass, const GError *error)
         g_signal_emit_by_name(self, "changed");
 }
 
-static void start_pass(MuxOpenFile *self);
+static void start_file_read(MuxOpenFile *self);
 
-static void finish_pass(void *data, const GError *error)
+static void on_file_read_finished(void *data, const GError *error)
 {
     Pass *pass = data;
     MuxOpenFile *self = pass->owner;
     self->pass = NULL;
     if (!pass->is_outdated)
-        take_result(self, pass, error);
+        store_result_of_file_read(self, pass, error);
     else if (self->path)
-        start_pass(self);
+        start_file_read(self);
 }
 
-static void free_pass(void *data)
+static void free_file_read(void *data)
 {
     g_autofree Pass *pass = data;
     g_free(pass->path);
@@ -159,7 +159,7 @@ static void free_pass(void *data)
     g_clear_pointer(&pass->devices, g_ptr_array_unref);
 }
 
-static void stop_at_entry(const MuxEntry *entry, void *options)
+static void cancel_reading_at_first_entry(const MuxEntry *entry, void *options)
 {
     g_cancellable_cancel(((const MuxReadOptions *)options)->cancellable);
 }
@@ -167,7 +167,7 @@ static void stop_at_entry(const MuxEntry *entry, void *options)
 static void stop_when_format_is_known(double fraction, void *options)
 {
     if (((const MuxReadOptions *)options)->info->format_id)
-        stop_at_entry(NULL, options);
+        cancel_reading_at_first_entry(NULL, options);
 }
 
 /* Reads only enough to detect the format. It never reads a pipe, because that would consume its
@@ -180,7 +180,7 @@ bool mux_file_names_its_chips(const char *path)
         .info = &info, .progress = stop_when_format_is_known, .data = &options, .cancellable = stop
     };
     if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        mux_log_read(path, &options, stop_at_entry, &options, NULL);
+        mux_log_read(path, &options, cancel_reading_at_first_entry, &options, NULL);
     return g_strcmp0(info.format_id, "log") == 0;
 }
 
@@ -197,11 +197,12 @@ static void read_file(void *data, MuxBench *bench, GError **error)
         mux_follow_file(pass->path, &pass->options, devices, on_log_entry, pass->mailbox, error);
 }
 
-static void start_pass(MuxOpenFile *self)
+static void start_file_read(MuxOpenFile *self)
 {
-    static const MuxJobClass class = {
-        .run = read_file, .done = finish_pass, .free = free_pass, .needs_no_bench = true
-    };
+    static const MuxJobClass class = { .run = read_file,
+                                       .done = on_file_read_finished,
+                                       .free = free_file_read,
+                                       .needs_no_bench = true };
     Pass *pass = self->pass = g_new(Pass, 1);
     *pass = (Pass){ .owner = self,
                     .mailbox = self->mailbox,
@@ -228,7 +229,7 @@ static void read_file_again(MuxOpenFile *self)
     if (self->pass)
         self->pass->is_outdated = true;
     else if (self->path)
-        start_pass(self);
+        start_file_read(self);
     g_autoptr(MuxLog) old = self->log;
     self->log = self->path ? mux_log_new() : NULL;
     self->progress = 0;

@@ -234,7 +234,7 @@ static void schedule_polls(MuxPoller *self)
 }
 
 /* Forgets the results of earlier reads when a pin turns the chip off or on, or resets it. */
-static void update_held_state(MuxPoller *self, Target *target, const MuxDevice *now)
+static void reset_polling_if_hold_changed(MuxPoller *self, Target *target, const MuxDevice *now)
 {
     if (target->is_held == (now->held_by != NULL))
         return;
@@ -262,7 +262,7 @@ static void on_devices_changed(MuxPoller *self)
             g_ptr_array_remove_index(self->targets, i);
             list_changed = true;
         } else {
-            update_held_state(self, target, now);
+            reset_polling_if_hold_changed(self, target, now);
         }
     }
     if (devices) {
@@ -303,7 +303,7 @@ static void on_changes_applied(MuxPoller *self, const MuxApplied *applied)
 
 /* Whether the chip acknowledged a register number, and then answered NACK to the read. If the
  * adapter does not say which byte got the NACK, that counts too. */
-static bool acked_number_and_nacked_read(const MuxTxn *txn)
+static bool acked_register_but_nacked_read(const MuxTxn *txn)
 {
     if (!txn || txn->outcome != MUX_OUTCOME_NACK || txn->n_messages < 2)
         return false;
@@ -314,7 +314,7 @@ static bool acked_number_and_nacked_read(const MuxTxn *txn)
 
 static void on_log_entry(MuxPoller *self, const MuxEntry *entry)
 {
-    if (!entry->chip || !acked_number_and_nacked_read(entry->txn))
+    if (!entry->chip || !acked_register_but_nacked_read(entry->txn))
         return;
     const MuxDevice addressed = { .chip = entry->chip,
                                   .path = { .via = entry->via, .address = entry->address } };

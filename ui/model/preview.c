@@ -31,7 +31,7 @@ static void set_changes(MuxPreview *self, const GPtrArray *changes)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void run_resolve(void *data, MuxBench *bench, GError **error)
+static void run_resolve_preset_job(void *data, MuxBench *bench, GError **error)
 {
     Resolve *job = data;
     job->changes = mux_bench_resolve_preset(bench, job->preset, false, error);
@@ -48,7 +48,7 @@ static void on_preset_resolved(void *data, const GError *error)
     g_signal_emit_by_name(job->self, "resolved");
 }
 
-static void free_resolve(void *data)
+static void free_resolve_preset_job(void *data)
 {
     g_autofree Resolve *job = data;
     mux_preset_free(job->preset);
@@ -57,9 +57,10 @@ static void free_resolve(void *data)
 
 static void resolve_preset(MuxPreview *self)
 {
-    static const MuxJobClass class = {
-        .prepare = NULL, .run = run_resolve, .done = on_preset_resolved, .free = free_resolve
-    };
+    static const MuxJobClass class = { .prepare = NULL,
+                                       .run = run_resolve_preset_job,
+                                       .done = on_preset_resolved,
+                                       .free = free_resolve_preset_job };
     self->request++;
     set_changes(self, NULL);
     if (!self->preset)

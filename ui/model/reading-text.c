@@ -8,7 +8,7 @@
 /* A reading always has this many digits, so that a noisy value does not change its width. */
 #define DIGITS 4
 
-static bool gives_amounts(const MuxField *field)
+static bool is_numeric_field(const MuxField *field)
 {
     return field->is_range || mux_field_is_measured(field);
 }
@@ -33,7 +33,7 @@ char *mux_readings_format(const MuxField *field, double number)
     g_return_val_if_fail(field, NULL);
     if (isnan(number))
         return g_strdup("–");
-    if (gives_amounts(field))
+    if (is_numeric_field(field))
         return format_amount(number, mux_reading_unit(field));
     const MuxValue *value = mux_field_decode(field, (uint32_t)number);
     return value ? g_strdup(value->label) : g_strdup_printf("code %.0f", number);
@@ -45,7 +45,7 @@ bool mux_readings_is_outside(const MuxLimit *limit, double number)
         return false;
     if (!limit->value)
         return !mux_limit_allows_amount(limit, number);
-    if (!gives_amounts(limit->field))
+    if (!is_numeric_field(limit->field))
         return mux_field_decode(limit->field, (uint32_t)number) != limit->value;
     const MuxLimit exact = { .min = limit->value->amount, .max = limit->value->amount };
     return !limit->value->is_number || !mux_limit_allows_amount(&exact, number);

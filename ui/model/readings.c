@@ -179,7 +179,8 @@ const MuxLimit *mux_readings_find_limit(const MuxReadings *self, const MuxDevice
     return self->board ? mux_board_find_limit(self->board, &device->path, field) : NULL;
 }
 
-static bool should_pin(const MuxReadings *self, const MuxDevice *device, const MuxField *field)
+static bool should_field_be_pinned(const MuxReadings *self, const MuxDevice *device,
+                                   const MuxField *field)
 {
     if (!field->placed)
         return false;
@@ -191,12 +192,12 @@ static bool should_pin(const MuxReadings *self, const MuxDevice *device, const M
            (self->pins_all_measured && mux_field_is_measured(field));
 }
 
-static bool pins_any_field(const MuxReadings *self)
+static bool is_any_field_pinned(const MuxReadings *self)
 {
     for (guint i = 0; i < self->listed_devices->len; i++) {
         const MuxDevice *device = self->listed_devices->pdata[i];
         for (size_t k = 0; k < device->chip->n_status_fields; k++) {
-            if (should_pin(self, device, &device->chip->status_fields[k]))
+            if (should_field_be_pinned(self, device, &device->chip->status_fields[k]))
                 return true;
         }
     }
@@ -226,9 +227,10 @@ static Reading *reuse_or_make_reading(GPtrArray *old, MuxDevice *device, const M
     return reading;
 }
 
-static void list_field(MuxReadings *self, GPtrArray *old, MuxDevice *device, const MuxField *field)
+static void add_reading_for_field(MuxReadings *self, GPtrArray *old, MuxDevice *device,
+                                  const MuxField *field)
 {
-    const bool is_pinned = should_pin(self, device, field);
+    const bool is_pinned = should_field_be_pinned(self, device, field);
     if (!is_pinned && !mux_field_is_measured(field))
         return;
     Reading *reading = reuse_or_make_reading(old, device, field);
@@ -246,7 +248,7 @@ static void list_field(MuxReadings *self, GPtrArray *old, MuxDevice *device, con
         g_ptr_array_add(self->pinned, shown);
 }
 
-static void make_list(MuxReadings *self)
+static void rebuild_list_of_readings(MuxReadings *self)
 {
     g_autoptr(GPtrArray) old = self->readings;
     self->readings = g_ptr_array_new_with_free_func(free_reading);
@@ -254,7 +256,7 @@ static void make_list(MuxReadings *self)
     for (guint i = 0; i < self->listed_devices->len; i++) {
         MuxDevice *device = self->listed_devices->pdata[i];
         for (size_t k = 0; k < device->chip->n_status_fields; k++)
-            list_field(self, old, device, &device->chip->status_fields[k]);
+            add_reading_for_field(self, old, device, &device->chip->status_fields[k]);
     }
     g_clear_handle_id(&self->stale_source, g_source_remove);
     if (self->readings->len)
@@ -317,8 +319,8 @@ static void on_devices_changed(MuxReadings *self)
     /* This is decided only when the devices change. So the readings of a file stay pinned when the
      * user pins one more. */
     self->pins_all_measured = false;
-    self->pins_all_measured = !mux_readings_are_live(self) && !pins_any_field(self);
-    make_list(self);
+    self->pins_all_measured = !mux_readings_are_live(self) && !is_any_field_pinned(self);
+    rebuild_list_of_readings(self);
 }
 
 const GPtrArray *mux_readings_get_pinned(MuxReadings *self)
@@ -347,7 +349,7 @@ void mux_readings_set_pinned(MuxReadings *self, const MuxDevice *device, const M
     g_return_if_fail(MUX_IS_READINGS(self) && device && field && field->is_status);
     g_autofree char *key = make_key(device, field);
     mux_preferences_set(self->preferences, PREFERENCES_GROUP, key, is_pinned ? "true" : "false");
-    make_list(self);
+    rebuild_list_of_readings(self);
 }
 
 void mux_readings_read(MuxReadings *self, const MuxShownReading *reading)

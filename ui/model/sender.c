@@ -63,7 +63,7 @@ static void replace_array(GPtrArray **member, GPtrArray *value)
 
 /* Chooses the step to undo or redo. That is done only when the job starts, so that it gets the
  * latest step. */
-static bool choose_step(Job *job)
+static bool choose_step_to_undo_or_redo(Job *job)
 {
     MuxWrite *write = &job->write;
     MuxUndoStep *step = mux_history_peek(&job->self->history, write->direction, 0);
@@ -87,7 +87,7 @@ static bool prepare_job(void *data)
     MuxSender *self = job->self;
     if (job != g_queue_peek_head(&self->waiting))
         return false;
-    job->started = job->write.kind != MUX_WRITE_STEP || choose_step(job);
+    job->started = job->write.kind != MUX_WRITE_STEP || choose_step_to_undo_or_redo(job);
     if (!job->started)
         g_queue_pop_head(&self->waiting);
     self->sequence_step = -1;
@@ -103,7 +103,7 @@ static void run_write(void *data, MuxBench *bench, GError **error)
     mux_write_run(&job->write, bench, error);
 }
 
-static void forget_devices(MuxSender *self, const GPtrArray *changes)
+static void remove_devices_from_undo_history(MuxSender *self, const GPtrArray *changes)
 {
     for (guint i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
@@ -121,7 +121,7 @@ static void forget_all_writes(MuxSender *self)
 /* Whether a problem with this remedy must stay on the screen after a successful write. The board
  * may still have lost settings, the recording is still stopped, and the board file still has its
  * mistakes. */
-static bool must_stay_after_good_write(MuxRemedy remedy)
+static bool problem_persists_after_good_write(MuxRemedy remedy)
 {
     return remedy == MUX_REMEDY_RESEND || remedy == MUX_REMEDY_RECORD ||
            remedy == MUX_REMEDY_BOARD_FILE;
@@ -135,7 +135,7 @@ static void handle_success(MuxSender *self, const Job *job)
         const MuxChange *change = write->changes->pdata[i];
         mux_changes_remove(self->failed, change->device);
     }
-    if (!must_stay_after_good_write(mux_messages_get_problem(self->messages)->remedy))
+    if (!problem_persists_after_good_write(mux_messages_get_problem(self->messages)->remedy))
         mux_messages_dismiss(self->messages);
 
     if (write->kind == MUX_WRITE_STEP) {
@@ -149,7 +149,7 @@ static void handle_success(MuxSender *self, const Job *job)
     } else if (write->kind == MUX_WRITE_ACTION && first) {
         const MuxAction *action = mux_chip_find_action(first->device->chip, write->title, NULL);
         if (action && action->resets)
-            forget_devices(self, write->changes);
+            remove_devices_from_undo_history(self, write->changes);
     } else if (write->kind == MUX_WRITE_SEQUENCE || (write->script && write->script->name)) {
         mux_messages_notify(self->messages, "Ran %s", write->title);
     }
@@ -468,7 +468,7 @@ static void on_changes_applied(MuxSender *self, const MuxApplied *applied)
     /* A change of a pin cannot be undone. The older steps of its expander are dropped too, because
      * undoing them would move the pin. */
     if (!applied->undo->len) {
-        forget_devices(self, applied->redo);
+        remove_devices_from_undo_history(self, applied->redo);
         return;
     }
     g_autoptr(GPtrArray) undo = mux_changes_new();

@@ -462,7 +462,8 @@ const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
 
 /* Returns the lines of `notes`, followed by one line for each device of the preset whose values
  * were not read back. Returns NULL if there are no lines. Free the result. */
-static char *list_doubts(const MuxPreset *preset, const GPtrArray *devices, const GPtrArray *notes)
+static char *describe_values_not_read_back(const MuxPreset *preset, const GPtrArray *devices,
+                                           const GPtrArray *notes)
 {
     g_autofree char *left_out = g_strjoinv("\n", (GStrv)notes->pdata);
     GString *text = g_string_new(left_out);
@@ -502,7 +503,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
         mux_fail(error, MUX_ERROR_INPUT, "There is no device to save\nAdd one first.");
     if (!chosen->len || !mux_devices_add_to_preset(chosen, shown, preset, error))
         return NULL;
-    *doubts = list_doubts(preset, chosen, notes);
+    *doubts = describe_values_not_read_back(preset, chosen, notes);
     return g_steal_pointer(&preset);
 }
 

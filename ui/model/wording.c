@@ -32,7 +32,7 @@ typedef struct {
 } Meaning;
 
 /* Rates how clearly the message names the device. A higher number is more certain. */
-static int rate_mention(const char *message, const MuxDevice *device)
+static int score_how_message_names_device(const char *message, const MuxDevice *device)
 {
     g_autofree char *described = mux_device_describe(device);
     g_autofree char *prefix = g_strconcat(device->name, ": ", NULL);
@@ -57,7 +57,7 @@ static Meaning find_mentioned_field(const Context *context, const char *field_id
             field && value_id ? mux_field_find_value(field, value_id, NULL) : NULL;
         if (!field || (value_id && !value))
             continue;
-        const int rating = rate_mention(context->message, device);
+        const int rating = score_how_message_names_device(context->message, device);
         if (rating > best)
             meaning = (Meaning){ .field = field, .value = value, .labels = device->labels };
         else if (rating == best)

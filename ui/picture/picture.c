@@ -70,7 +70,7 @@ static double find_scale_to_fit(int length, int room)
     return (double)MAX(room - 2 * MUX_CANVAS_MARGIN, 1) / MAX(length, 1);
 }
 
-static void place_bar(GtkWidget *bar, int width, int height)
+static void place_scrollbar(GtkWidget *bar, int width, int height)
 {
     GtkAdjustment *adjustment = gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar));
     mux_widget_set_shown(bar, gtk_adjustment_get_upper(adjustment) >
@@ -96,8 +96,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
         is_readable || gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->fit_button));
     mux_canvas_set_scale(self->canvas, shows_whole ? whole : CLAMP(across, smallest, usual));
     mux_widget_place(self->scroller, 0, 0, width, height);
-    place_bar(self->side_bar, width, height);
-    place_bar(self->bottom_bar, width, height);
+    place_scrollbar(self->side_bar, width, height);
+    place_scrollbar(self->bottom_bar, width, height);
 
     mux_widget_set_shown(self->fit_button, !is_readable);
     const int button_width = mux_widget_measure(self->fit_button, GTK_ORIENTATION_HORIZONTAL, -1);
@@ -167,7 +167,7 @@ static void mux_picture_class_init(MuxPictureClass *class)
                                            0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
 
-static GtkWidget *add_bar(MuxPicture *self, GtkOrientation orientation)
+static GtkWidget *add_scrollbar(MuxPicture *self, GtkOrientation orientation)
 {
     GtkWidget *bar = gtk_scrollbar_new(
         orientation, mux_scrollable_get_adjustment(MUX_SCROLLABLE(self->canvas), orientation));
@@ -196,8 +196,8 @@ static void mux_picture_init(MuxPicture *self)
      * shown or hidden that late. */
     gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(self->scroller), GTK_POLICY_EXTERNAL,
                                    GTK_POLICY_EXTERNAL);
-    self->side_bar = add_bar(self, GTK_ORIENTATION_VERTICAL);
-    self->bottom_bar = add_bar(self, GTK_ORIENTATION_HORIZONTAL);
+    self->side_bar = add_scrollbar(self, GTK_ORIENTATION_VERTICAL);
+    self->bottom_bar = add_scrollbar(self, GTK_ORIENTATION_HORIZONTAL);
 
     self->fit_button = gtk_toggle_button_new();
     gtk_button_set_icon_name(GTK_BUTTON(self->fit_button), "zoom-fit-best-symbolic");

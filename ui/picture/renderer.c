@@ -58,7 +58,7 @@ static double get_y(const Pass *pass, int y)
     return round((y - pass->origin.y) * pass->scale);
 }
 
-static void set_ink(const Pass *pass, MuxInk ink, double opacity)
+static void set_source_color(const Pass *pass, MuxInk ink, double opacity)
 {
     const uint32_t color = mux_ink_get_color(ink, pass->is_dark);
     cairo_set_source_rgba(pass->cairo, (color >> 16) / 255.0, (color >> 8 & 0xff) / 255.0,
@@ -100,14 +100,14 @@ static void paint_text(const Pass *pass, const MuxShape *text)
                     get_y(pass, text->at.y));
     if (extents.width > room)
         cairo_scale(pass->cairo, room / extents.width, 1);
-    set_ink(pass, text->fill, 1);
+    set_source_color(pass, text->fill, 1);
     cairo_move_to(pass->cairo, 0, 0);
     pango_cairo_show_layout_line(pass->cairo, line);
     cairo_restore(pass->cairo);
     cairo_new_path(pass->cairo);
 }
 
-static void trace_box(const Pass *pass, const MuxShape *box)
+static void add_box_to_cairo_path(const Pass *pass, const MuxShape *box)
 {
     const double left = get_x(pass, box->at.x), right = get_x(pass, box->at.x + box->width);
     const double top = get_y(pass, box->at.y), bottom = get_y(pass, box->at.y + box->height);
@@ -119,7 +119,7 @@ static void trace_box(const Pass *pass, const MuxShape *box)
     cairo_close_path(pass->cairo);
 }
 
-static void trace_line(const Pass *pass, const MuxShape *line)
+static void add_line_to_cairo_path(const Pass *pass, const MuxShape *line)
 {
     for (guint i = 0; i < line->strokes->len; i++) {
         const MuxStroke *stroke = &g_array_index(line->strokes, MuxStroke, i);
@@ -135,7 +135,7 @@ static void trace_line(const Pass *pass, const MuxShape *line)
         cairo_close_path(pass->cairo);
 }
 
-static void paint_figure(const Pass *pass, const MuxShape *shape)
+static void fill_and_stroke_shape(const Pass *pass, const MuxShape *shape)
 {
     cairo_t *cairo = pass->cairo;
     const double wanted = MAX(shape->thickness, 1) * pass->scale;
@@ -145,11 +145,11 @@ static void paint_figure(const Pass *pass, const MuxShape *shape)
     cairo_save(cairo);
     cairo_translate(cairo, shift, shift);
     if (shape->kind == MUX_SHAPE_BOX)
-        trace_box(pass, shape);
+        add_box_to_cairo_path(pass, shape);
     else
-        trace_line(pass, shape);
+        add_line_to_cairo_path(pass, shape);
     if (shape->fill != MUX_INK_NONE) {
-        set_ink(pass, shape->fill, 1);
+        set_source_color(pass, shape->fill, 1);
         cairo_fill_preserve(cairo);
     }
     if (shape->outline != MUX_INK_NONE) {
@@ -158,7 +158,7 @@ static void paint_figure(const Pass *pass, const MuxShape *shape)
         cairo_set_line_width(cairo, thickness);
         cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
         /* A line that should be thinner than one pixel is drawn one pixel wide, and paler. */
-        set_ink(pass, shape->outline, MIN(2 * wanted, 1));
+        set_source_color(pass, shape->outline, MIN(2 * wanted, 1));
         cairo_stroke(cairo);
     }
     cairo_restore(cairo);
@@ -204,6 +204,6 @@ void mux_renderer_paint(MuxRenderer *renderer, cairo_t *cairo, const MuxDrawing 
         if (shape->kind == MUX_SHAPE_TEXT)
             paint_text(&pass, shape);
         else
-            paint_figure(&pass, shape);
+            fill_and_stroke_shape(&pass, shape);
     }
 }

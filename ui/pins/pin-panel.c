@@ -44,7 +44,7 @@ static const char *explain_pins(const MuxBoardView *view, MuxConnectionState sta
 static void update_panel(MuxPinPanel *self);
 
 /* Returns whether there is a row for each of the view's pins. */
-static bool fit_rows(MuxPinPanel *self, const MuxBoardView *view)
+static bool ensure_row_for_each_pin(MuxPinPanel *self, const MuxBoardView *view)
 {
     g_autofree char *layout =
         g_strdup_printf("%u %s", view->pins->len, view->board->text ? view->board->text : "");
@@ -83,7 +83,7 @@ static void update_panel(MuxPinPanel *self)
     }
     const bool is_unfolded = gtk_toggle_button_get_active(self->fold);
     update_heading(self, view, is_unfolded);
-    if (!is_unfolded || !fit_rows(self, view))
+    if (!is_unfolded || !ensure_row_for_each_pin(self, view))
         return;
     const MuxConnectionState state = mux_connection_get_state(self->connection);
     gtk_widget_set_sensitive(self->rows, state == MUX_CONNECTION_OPEN);
@@ -99,7 +99,7 @@ static void update_panel(MuxPinPanel *self)
 }
 
 /* Where no status is shown, the pins move to the top and may take the whole height. */
-static void share_height(MuxPinPanel *self)
+static void divide_height_between_status_and_pins(MuxPinPanel *self)
 {
     const bool has_status = adw_bin_get_child(ADW_BIN(self->status)) != NULL;
     gtk_widget_set_vexpand(self->status, has_status);
@@ -173,7 +173,8 @@ GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPi
     gtk_box_append(GTK_BOX(self->section), new_body(self, simulator));
     gtk_box_append(GTK_BOX(self), status);
     gtk_box_append(GTK_BOX(self), self->section);
-    mux_widget_follow_signal(self, status, "notify::child", G_CALLBACK(share_height));
+    mux_widget_follow_signal(self, status, "notify::child",
+                             G_CALLBACK(divide_height_between_status_and_pins));
     mux_widget_follow_signal(self, connection, "pins-changed", G_CALLBACK(update_panel));
     mux_widget_follow_signal(self, connection, "notify::state", G_CALLBACK(update_panel));
     mux_widget_follow_signal(self, poller, "notify::problem", G_CALLBACK(update_panel));

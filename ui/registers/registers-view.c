@@ -46,7 +46,7 @@ static void fill_compare_menu(GtkMenuButton *button, void *data)
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-static void compare_with(const Page *page, int32_t nth)
+static void compare_with_preset_or_power_on(const Page *page, int32_t nth)
 {
     const bool is_preset = page->presets && nth >= 0 && (guint)nth < page->presets->len;
     const MuxNamedPatch *preset =
@@ -59,7 +59,7 @@ static void compare_with(const Page *page, int32_t nth)
 
 static void on_compare(GSimpleAction *action, GVariant *nth, void *page)
 {
-    compare_with(page, g_variant_get_int32(nth));
+    compare_with_preset_or_power_on(page, g_variant_get_int32(nth));
 }
 
 static void on_read_all(const Page *page)
@@ -67,7 +67,7 @@ static void on_read_all(const Page *page)
     mux_device_model_request_read(page->model, MUX_READ_REGISTERS | MUX_READ_STATUS);
 }
 
-static void add_comparison(Page *page, GtkBox *tools)
+static void add_compare_controls(Page *page, GtkBox *tools)
 {
     static const GActionEntry entry = { .name = "compare",
                                         .activate = on_compare,
@@ -83,10 +83,10 @@ static void add_comparison(Page *page, GtkBox *tools)
     g_signal_connect_swapped(only, "toggled", G_CALLBACK(on_only_differences), page);
     gtk_box_append(tools, GTK_WIDGET(page->compare));
     gtk_box_append(tools, only);
-    compare_with(page, POWER_ON);
+    compare_with_preset_or_power_on(page, POWER_ON);
 }
 
-static void add_reading(Page *page, GtkBox *tools)
+static void add_read_all_button(Page *page, GtkBox *tools)
 {
     GtkWidget *button = gtk_button_new_with_label("Read All");
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_read_all), page);
@@ -104,10 +104,10 @@ static GtkWidget *new_tools(Page *page)
     g_signal_connect_swapped(search, "search-changed", G_CALLBACK(on_search), page);
     gtk_box_append(tools, search);
     if (chip->n_fields)
-        add_comparison(page, tools);
+        add_compare_controls(page, tools);
     gtk_box_append(tools, g_object_new(GTK_TYPE_BOX, "hexpand", TRUE, NULL));
     if (chip->readable || chip->n_status_registers)
-        add_reading(page, tools);
+        add_read_all_button(page, tools);
     return GTK_WIDGET(tools);
 }
 

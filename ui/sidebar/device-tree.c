@@ -35,7 +35,7 @@ static GtkListBoxRow *get_row(MuxDeviceTree *self, int position)
     return gtk_list_box_get_row_at_index(self->list, position + 1);
 }
 
-static void free_parts(void *data)
+static void free_row_data(void *data)
 {
     g_autofree Row *parts = data;
     g_clear_object(&parts->model);
@@ -67,7 +67,7 @@ static GtkWidget *new_row(MuxDeviceTree *self)
     for (size_t i = 0; i < G_N_ELEMENTS(children); i++)
         gtk_box_append(GTK_BOX(parts->box), children[i]);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", parts->box, NULL);
-    g_object_set_data_full(G_OBJECT(row), "parts", parts, free_parts);
+    g_object_set_data_full(G_OBJECT(row), "parts", parts, free_row_data);
     return row;
 }
 

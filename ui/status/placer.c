@@ -147,7 +147,7 @@ static void on_confirm(MuxPlacer *placer)
     finish_bit_search(placer);
 }
 
-static void on_forget(MuxPlacer *placer)
+static void on_forget_placement(MuxPlacer *placer)
 {
     mux_device_model_request_save_placement(placer->model, get_field(placer), NULL);
     finish_bit_search(placer);
@@ -161,7 +161,7 @@ static GtkWidget *add_button(MuxPlacer *placer, GtkWidget *box, const char *labe
     return button;
 }
 
-static void build_steps(MuxPlacer *placer)
+static void build_bit_search_controls(MuxPlacer *placer)
 {
     GtkStringList *names = gtk_string_list_new(NULL);
     for (size_t i = 0; i < placer->fields->len; i++)
@@ -173,7 +173,7 @@ static void build_steps(MuxPlacer *placer)
     placer->advice = GTK_LABEL(mux_paragraph_new(NULL, NULL));
     GtkWidget *buttons = g_object_new(GTK_TYPE_BOX, "spacing", 4, "homogeneous", TRUE, NULL);
     add_button(placer, buttons, "Cancel", G_CALLBACK(finish_bit_search));
-    placer->forget = add_button(placer, buttons, "Forget", G_CALLBACK(on_forget));
+    placer->forget = add_button(placer, buttons, "Forget", G_CALLBACK(on_forget_placement));
     placer->confirm = add_button(placer, buttons, "Confirm", G_CALLBACK(on_confirm));
     gtk_widget_add_css_class(placer->confirm, "suggested-action");
     gtk_box_append(GTK_BOX(placer->steps), GTK_WIDGET(placer->picker));
@@ -184,7 +184,7 @@ static void build_steps(MuxPlacer *placer)
 static void on_start(MuxPlacer *placer)
 {
     if (!placer->picker)
-        build_steps(placer);
+        build_bit_search_controls(placer);
     mux_device_model_request_read(placer->model, MUX_READ_STATUS);
     restart_bit_search(placer);
     gtk_widget_child_focus(placer->steps, GTK_DIR_TAB_FORWARD);

@@ -20,7 +20,7 @@ struct _MuxReadingCard {
 
 G_DEFINE_FINAL_TYPE(MuxReadingCard, mux_reading_card, GTK_TYPE_BOX)
 
-static const char *describe_doubt(MuxReadingProblem doubt)
+static const char *describe_reading_problem(MuxReadingProblem doubt)
 {
     switch (doubt) {
     case MUX_READING_SCALE_UNSEEN:
@@ -37,8 +37,8 @@ static const char *describe_doubt(MuxReadingProblem doubt)
     return "not read";
 }
 
-static void show_extreme(GtkLabel *label, const char *word, const MuxShownReading *reading,
-                         double number)
+static void show_min_or_max(GtkLabel *label, const char *word, const MuxShownReading *reading,
+                            double number)
 {
     g_autofree char *amount = mux_readings_format(reading->field, number);
     g_autofree char *text = g_strdup_printf("%s %s", word, amount);
@@ -85,14 +85,14 @@ static void update_card(MuxReadingCard *self)
     if (self->model && mux_device_model_describe_past_moment(self->model))
         doubt =
             mux_state_get_reading(mux_device_model_get_state(self->model), self->field, &number);
-    g_autofree char *value =
-        isnan(number) ? g_strdup(describe_doubt(doubt)) : mux_readings_format(self->field, number);
+    g_autofree char *value = isnan(number) ? g_strdup(describe_reading_problem(doubt))
+                                           : mux_readings_format(self->field, number);
     g_autofree char *note = make_note(self, reading, doubt);
     const bool is_outside = mux_readings_is_outside(reading->limit, number);
     mux_label_show(self->value, value);
     mux_label_show(self->note, note);
-    show_extreme(self->minimum, "min", reading, reading->minimum);
-    show_extreme(self->maximum, "max", reading, reading->maximum);
+    show_min_or_max(self->minimum, "min", reading, reading->minimum);
+    show_min_or_max(self->maximum, "max", reading, reading->maximum);
     mux_widget_set_class(GTK_WIDGET(self->value), "outside", is_outside);
     mux_widget_set_class(GTK_WIDGET(self), "stale", reading->is_stale || isnan(number));
     const bool was_read = mux_series_count(reading->series) || reading->doubt != MUX_READING_KNOWN;
@@ -158,7 +158,7 @@ static GtkWidget *new_start_button(MuxReadingCard *self)
     return self->start;
 }
 
-static GtkWidget *new_extremes(MuxReadingCard *self)
+static GtkWidget *new_min_max_box(MuxReadingCard *self)
 {
     GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
                                GTK_ALIGN_CENTER, NULL);
@@ -180,7 +180,7 @@ GtkWidget *mux_reading_card_new(MuxReadings *readings, const MuxShownReading *re
     GtkBox *head = add_line(self), *body = add_line(self);
     gtk_box_append(head, GTK_WIDGET(self->title));
     gtk_box_append(head, GTK_WIDGET(self->value));
-    GtkWidget *extremes = new_extremes(self);
+    GtkWidget *extremes = new_min_max_box(self);
     gtk_box_append(body, extremes);
     gtk_box_append(body, mux_trace_new(readings, &self->path, field, false));
     gtk_box_append(body, GTK_WIDGET(self->note));
@@ -208,7 +208,7 @@ GtkWidget *mux_reading_card_new_large(MuxReadings *readings, MuxDeviceModel *mod
     gtk_box_append(head, GTK_WIDGET(self->title));
     gtk_box_append(head, GTK_WIDGET(self->note));
     gtk_box_append(body, GTK_WIDGET(self->value));
-    gtk_box_append(body, new_extremes(self));
+    gtk_box_append(body, new_min_max_box(self));
     gtk_box_append(GTK_BOX(self), mux_trace_new(readings, &self->path, field, true));
     g_object_set(self->title, "ellipsize", PANGO_ELLIPSIZE_NONE, "max-width-chars", -1, NULL);
     mux_hint_attach(GTK_WIDGET(self), model, field);

@@ -49,7 +49,7 @@ static void update_page(MuxStatusPage *page)
     mux_menu_button_set_name(page->rate, name);
 }
 
-static void fill_rates(GtkMenuButton *button, void *data)
+static void fill_poll_rate_menu(GtkMenuButton *button, void *data)
 {
     static const double rates[] = { 0.2, 1, 2, 4, 10, 20, 50 };
     g_autoptr(GMenu) menu = g_menu_new();
@@ -78,7 +78,7 @@ static GtkWidget *new_controls(MuxStatusPage *page)
     g_action_map_add_action(G_ACTION_MAP(group), G_ACTION(rate));
     gtk_widget_insert_action_group(GTK_WIDGET(box), "poller", G_ACTION_GROUP(group));
     page->rate = g_object_new(GTK_TYPE_MENU_BUTTON, "has-frame", FALSE, NULL);
-    gtk_menu_button_set_create_popup_func(page->rate, fill_rates, NULL, NULL);
+    gtk_menu_button_set_create_popup_func(page->rate, fill_poll_rate_menu, NULL, NULL);
     GtkWidget *pause =
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", "media-playback-pause-symbolic",
                      "tooltip-text", "Pause polling", "has-frame", FALSE, NULL);
@@ -112,7 +112,8 @@ static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, 
 }
 
 /* Returns whether anything about the chip's status is in doubt. */
-static bool add_hint_about_doubts(MuxStatusPage *page, GtkWidget *widget, const MuxChip *chip)
+static bool add_hint_about_uncertain_status(MuxStatusPage *page, GtkWidget *widget,
+                                            const MuxChip *chip)
 {
     size_t unplaced = 0;
     for (size_t i = 0; i < chip->n_status_fields; i++)
@@ -128,7 +129,7 @@ static bool add_hint_about_doubts(MuxStatusPage *page, GtkWidget *widget, const 
 static GtkWidget *new_title(MuxStatusPage *page, const MuxChip *chip)
 {
     GtkWidget *title = mux_label_new("Status", "heading");
-    if (add_hint_about_doubts(page, title, chip))
+    if (add_hint_about_uncertain_status(page, title, chip))
         gtk_label_set_text(GTK_LABEL(title), "Status*");
     return title;
 }
@@ -152,7 +153,7 @@ static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings
     GtkWidget *placer = mux_placer_new(page->model);
     if (placer) {
         gtk_box_append(body, placer);
-        add_hint_about_doubts(page, placer, chip);
+        add_hint_about_uncertain_status(page, placer, chip);
     }
     return GTK_WIDGET(body);
 }

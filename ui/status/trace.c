@@ -33,7 +33,7 @@ typedef struct {
     int top, width, height;
 } Plot;
 
-static void choose_times(Plot *plot, bool is_live)
+static void choose_time_range(Plot *plot, bool is_live)
 {
     const MuxSeries *series = plot->reading->series;
     plot->to_ns = mux_series_get(series, mux_series_count(series) - 1).time_ns + 1;
@@ -84,7 +84,8 @@ static void add_line(cairo_t *cairo, const Plot *plot)
     }
 }
 
-static void draw_bound(GtkSnapshot *snapshot, const Plot *plot, double bound, const GdkRGBA *color)
+static void draw_limit_line(GtkSnapshot *snapshot, const Plot *plot, double bound,
+                            const GdkRGBA *color)
 {
     if (bound < plot->low || bound > plot->high)
         return;
@@ -97,8 +98,8 @@ static void draw_plot(GtkWidget *widget, GtkSnapshot *snapshot, const Plot *plot
     const MuxLimit *limit = plot->reading->limit;
     if (limit && !limit->value) {
         const GdkRGBA red = mux_paint_get_color(widget, "error_color");
-        draw_bound(snapshot, plot, limit->min, &red);
-        draw_bound(snapshot, plot, limit->max, &red);
+        draw_limit_line(snapshot, plot, limit->min, &red);
+        draw_limit_line(snapshot, plot, limit->max, &red);
     }
     const bool is_current = !plot->reading->is_stale && !isnan(plot->reading->latest);
     const GdkRGBA ink = is_current ? mux_paint_get_color(widget, "accent_color")
@@ -146,7 +147,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                   .height = gtk_widget_get_height(widget) };
     if (!plot.reading || !mux_series_count(plot.reading->series) || plot.width <= 0)
         return;
-    choose_times(&plot, mux_readings_are_live(self->readings));
+    choose_time_range(&plot, mux_readings_are_live(self->readings));
     choose_scale(&plot);
     if (self->has_scale)
         draw_scale(widget, snapshot, &plot);

@@ -12,7 +12,7 @@ static gboolean force;
 static char *new_name;
 
 /* Returns the chip inputs that a connector feeds. Free the result. */
-static GStrv list_targets(const MuxBoardInput *input)
+static GStrv list_chip_inputs_fed_by_connector(const MuxBoardInput *input)
 {
     GStrv targets = g_new0(char *, input->to->len + 1);
     for (size_t i = 0; i < input->to->len; i++)
@@ -38,7 +38,7 @@ static void print_wiring(const MuxBoard *board)
     print_heading("Inputs", board->inputs->len);
     for (size_t i = 0; i < board->inputs->len; i++) {
         const MuxBoardInput *input = board->inputs->pdata[i];
-        g_auto(GStrv) targets = list_targets(input);
+        g_auto(GStrv) targets = list_chip_inputs_fed_by_connector(input);
         g_autofree char *text = g_strjoinv(", ", targets);
         printf("  %s -> %s", input->name, text);
         print_label(input->name, input->label);
@@ -92,7 +92,7 @@ static void add_wiring(GString *json, const MuxBoard *board)
     mux_json_open(json, "inputs", '{');
     for (size_t i = 0; i < board->inputs->len; i++) {
         const MuxBoardInput *input = board->inputs->pdata[i];
-        g_auto(GStrv) targets = list_targets(input);
+        g_auto(GStrv) targets = list_chip_inputs_fed_by_connector(input);
         mux_json_open(json, input->name, '{');
         mux_json_add_text(json, "label", input->label);
         mux_json_open(json, "to", '[');

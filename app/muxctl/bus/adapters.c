@@ -81,7 +81,7 @@ static const GOptionEntry doctor_options[] = {
     { NULL },
 };
 
-static void add_figures(GString *json, const MuxCheck *check)
+static void add_measured_values(GString *json, const MuxCheck *check)
 {
     mux_json_open(json, "measured", '{');
     for (size_t i = 0; i < check->n_figures; i++)
@@ -104,7 +104,7 @@ static void print_checks_json(const GPtrArray *checks, bool passed)
         mux_json_add_text(json, "verdict", mux_verdict_name(check->verdict));
         mux_json_add_text(json, "finding", parts[0]);
         mux_json_add_text(json, "remedy", parts[0] ? parts[1] : NULL);
-        add_figures(json, check);
+        add_measured_values(json, check);
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');

@@ -105,7 +105,7 @@ static void on_log_entry(const MuxEntry *entry, void *data)
         fflush(stdout);
 }
 
-static bool may_have_arrived(const GPtrArray *batch)
+static bool batch_has_fault_outcome(const GPtrArray *batch)
 {
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
@@ -117,7 +117,7 @@ static bool may_have_arrived(const GPtrArray *batch)
 
 static void record_fault(Run *run, GError *fault)
 {
-    const bool is_unsure = run->n_heard && may_have_arrived(run->script->batch);
+    const bool is_unsure = run->n_heard && batch_has_fault_outcome(run->script->batch);
     if (!g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_cli_print_message("%s%s", fault->message,
                               is_unsure ? "\nIt is unknown how much of the transaction arrived."
@@ -154,7 +154,7 @@ static void print_totals(const Run *run)
         mux_cli_print_message("%zu of %zu transactions failed", run->n_refused, total);
 }
 
-static bool prepare_run(Run *run, GError **error)
+static bool resolve_devices_and_dry_run(Run *run, GError **error)
 {
     MuxCli *cli = run->cli;
     run->named = mux_cli_get_devices(cli, (const char *const *)chip_names, error);
@@ -199,7 +199,7 @@ static void warn_if_prohibited(const MuxEntry *entry, void *data)
 }
 
 /* Checks the script in a dry run. That needs no adapter, and so knows only the chips of --chip. */
-static bool check_offline(const Run *run, GError **error)
+static bool check_script_without_adapter(const Run *run, GError **error)
 {
     MuxCli *cli = run->cli;
     MuxScript *script = run->script;
@@ -218,11 +218,11 @@ static MuxExit run_script(MuxCli *cli, MuxScript *script, const MuxDevice *targe
 {
     g_autoptr(GString) json = g_string_new(NULL);
     Run run = { .cli = cli, .script = script, .target = target, .json = json };
-    if (dry_run && chip_names && !check_offline(&run, error))
+    if (dry_run && chip_names && !check_script_without_adapter(&run, error))
         return MUX_EXIT_USAGE;
     for (size_t i = 0; i < script->notes->len; i++)
         mux_cli_print_message("note: %s", (const char *)script->notes->pdata[i]);
-    const bool ready = dry_run || prepare_run(&run, error);
+    const bool ready = dry_run || resolve_devices_and_dry_run(&run, error);
     G_GNUC_UNUSED g_autoptr(GPtrArray) named = run.named, all = run.all;
     if (!ready)
         return MUX_EXIT_FAILED;

@@ -13,7 +13,7 @@ typedef struct {
     const GArray *scans;
 } Report;
 
-static bool is_silent_everywhere(const GArray *scans, uint8_t address)
+static bool is_address_silent_in_all_scans(const GArray *scans, uint8_t address)
 {
     for (size_t i = 0; i < scans->len; i++)
         if (g_array_index(scans, MuxScan, i).results[address] != MUX_SCAN_SILENT)
@@ -28,7 +28,7 @@ static bool chip_can_have_address(const Report *report, const MuxChip *chip, uin
     const unsigned n_taken = mux_chip_count_addresses_taken(chip);
     const uint8_t first = (uint8_t)(address - address % n_taken);
     for (uint8_t taken = first; taken < first + n_taken; taken++)
-        if (is_silent_everywhere(report->scans, taken))
+        if (is_address_silent_in_all_scans(report->scans, taken))
             return false;
     return mux_chip_has_address(chip, first);
 }

@@ -44,7 +44,7 @@ static void *watch_for_unplug(void *data)
     return NULL;
 }
 
-static void let_go_of_pins(const Holder *holder)
+static void release_held_pins(const Holder *holder)
 {
     g_autoptr(MuxBoardView) view = mux_bench_get_board(holder->watcher, NULL);
     if (!view || !mux_board_view_holds_pins(view))
@@ -111,7 +111,7 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     mux_server_wait(server, while_used, cli->cancellable);
     g_cancellable_cancel(cli->cancellable);
     g_thread_join(hotplug);
-    let_go_of_pins(&holder);
+    release_held_pins(&holder);
     /* This is the last handle, so the adapter is free before the socket is removed. */
     mux_bench_free(holder.watcher);
     mux_cli_close_bench(cli);

@@ -50,7 +50,7 @@ typedef struct {
 } Value;
 
 /* Returns a Value for each register of the simulated chip. Unref the result. */
-static GArray *list_values(const MuxDevice *device)
+static GArray *list_register_values(const MuxDevice *device)
 {
     GArray *values = g_array_new(FALSE, FALSE, sizeof(Value));
     if (device->chip->is_plain)
@@ -68,7 +68,7 @@ static GArray *list_values(const MuxDevice *device)
 static void add_device(GString *json, MuxSimulator *board, const MuxDevice *device)
 {
     mux_json_begin_device_identity(json, device);
-    g_autoptr(GArray) values = list_values(device);
+    g_autoptr(GArray) values = list_register_values(device);
     mux_json_open(json, "bytes", '[');
     for (size_t i = 0; i < values->len; i++)
         mux_json_add_int(json, NULL, g_array_index(values, Value, i).number);
@@ -113,7 +113,7 @@ static void print_board(MuxSimulator *board, GError **error)
     if (devices) {
         for (size_t i = 0; i < devices->len; i++) {
             const MuxDevice *device = devices->pdata[i];
-            g_autoptr(GArray) values = list_values(device);
+            g_autoptr(GArray) values = list_register_values(device);
             printf("%s%s", device->name, values->len ? " # holds" : "");
             for (size_t k = 0; k < values->len; k++) {
                 const Value *value = &g_array_index(values, Value, k);

@@ -114,7 +114,7 @@ static bool check_file(MuxCli *cli, const char *path, GString *json)
 }
 
 /* Returns the file to check. A chip's id means its description, unless a file has that name. */
-static const char *find_path(MuxCli *cli, const char *word)
+static const char *find_file_to_check(MuxCli *cli, const char *word)
 {
     const bool is_file = mux_catalog_is_path(word) || g_file_test(word, G_FILE_TEST_EXISTS);
     const MuxChip *chip = is_file ? NULL : mux_catalog_find(cli->catalog, word, NULL);
@@ -130,7 +130,7 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
     }
     bool sound = true;
     for (; *args; args++)
-        sound = check_file(cli, find_path(cli, *args), json) && sound;
+        sound = check_file(cli, find_file_to_check(cli, *args), json) && sound;
     if (json) {
         mux_json_close(json, ']');
         mux_json_finish(json);

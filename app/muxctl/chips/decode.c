@@ -47,7 +47,7 @@ static GPtrArray *split_words(const char *const *args)
 }
 
 /* "REGISTER=VALUE" */
-static bool take_pairs(MuxState *state, const GPtrArray *words, GError **error)
+static bool parse_register_assignments(MuxState *state, const GPtrArray *words, GError **error)
 {
     for (size_t i = 0; i < words->len; i++) {
         g_auto(GStrv) parts = g_strsplit(words->pdata[i], "=", 2);
@@ -140,7 +140,9 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(GPtrArray) words = split_words(args + 1);
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     const bool pairs = words->len && strchr(words->pdata[0], '=');
-    if (!(pairs ? take_pairs : as_status ? take_status : take_registers)(state, words, error))
+    if (!(pairs       ? parse_register_assignments
+          : as_status ? take_status
+                      : take_registers)(state, words, error))
         return MUX_EXIT_USAGE;
 
     g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;

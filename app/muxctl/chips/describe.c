@@ -59,7 +59,7 @@ static char *format_addresses(const MuxChip *chip)
     return g_string_free(text, FALSE);
 }
 
-static void print_origin(const MuxChip *chip, int indent)
+static void print_user_description_path(const MuxChip *chip, int indent)
 {
     if (chip->is_users)
         printf("%*sYour own%s: %s\n", indent, "",
@@ -77,7 +77,7 @@ static void print_chips(const GPtrArray *chips)
         g_autofree char *speed = mux_format_speed(chip->max_hz);
         printf("%-*s  %-9s  %7s  %s: %s\n", width, chip->id, addresses, speed, chip->kind,
                chip->summary ? chip->summary : chip->name);
-        print_origin(chip, width + 2);
+        print_user_description_path(chip, width + 2);
     }
 }
 
@@ -167,11 +167,11 @@ static void print_bus_voltage(const MuxChip *chip)
     print_wrapped(0, "Bus voltage: %s", text->str);
 }
 
-static void print_names(const MuxChip *chip)
+static void print_chip_names_and_summary(const MuxChip *chip)
 {
     print_wrapped(0, "%s%s%s%s%s", chip->maker ? chip->maker : "", chip->maker ? " " : "",
                   chip->name, chip->summary ? ": " : "", chip->summary ? chip->summary : "");
-    print_origin(chip, 0);
+    print_user_description_path(chip, 0);
     if (chip->other_names && *chip->other_names) {
         g_autofree char *names = g_strjoinv(", ", chip->other_names);
         print_wrapped(0, "Other names: %s", names);
@@ -219,7 +219,7 @@ static void print_prohibition(const MuxProhibition *rule)
 
 static void print_chip_heading(const MuxChip *chip)
 {
-    print_names(chip);
+    print_chip_names_and_summary(chip);
     print_bus_facts(chip);
     print_power_on(chip);
     if (chip->doubt)
@@ -311,7 +311,7 @@ static void print_blocker(const MuxBlocker *blocker)
 }
 
 /* Returns the verb for the condition under which a status field is valid. */
-static const char *get_validity_verb(const MuxField *field)
+static const char *get_verb_for_validity_condition(const MuxField *field)
 {
     if (field->valid.op == MUX_SET)
         return field->valid_negated ? "is not" : "is";
@@ -351,7 +351,7 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
         print_blocker(&field->blockers[i]);
     if (field->valid.field)
         print_wrapped(INDENT, "Valid only while %s %s %s", field->valid.field->id,
-                      get_validity_verb(field), field->valid.value->id);
+                      get_verb_for_validity_condition(field), field->valid.value->id);
     if (field->n_indexes)
         print_register_notes(&chip->registers[field->indexes[0]]);
     if (field->doubt)

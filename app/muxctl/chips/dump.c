@@ -79,7 +79,7 @@ static char get_character(MuxDumpCell cell)
 }
 
 /* Returns "f0", or with a page "1.f0". Free the result. */
-static char *name_row(const Map *map, uint32_t first)
+static char *format_row_address(const Map *map, uint32_t first)
 {
     const uint8_t bits = map->chip->number_bits;
     return map->chip->has_pages
@@ -103,7 +103,7 @@ static void print_row(const Map *map, uint32_t first)
         g_string_append_c(text, get_character(cell));
         has_cells = has_cells || cell.mark != MUX_CELL_ABSENT;
     }
-    g_autofree char *name = name_row(map, first);
+    g_autofree char *name = format_row_address(map, first);
     g_autofree char *row =
         g_strdup_printf("%s:%s    %s", name, values->str, map->has_text ? text->str : "");
     if (has_cells)
@@ -119,7 +119,7 @@ static void print_map(const MuxDump *dump, const MuxChip *chip)
                       .value_digits = dump->value_bits / 4,
                       .n_columns = dump->value_bits > 8 ? 8 : 16,
                       .has_text = dump->value_bits == 8 };
-    g_autofree char *name = name_row(&map, 0);
+    g_autofree char *name = format_row_address(&map, 0);
     printf("%*s", (int)strlen(name) + 1, "");
     for (uint32_t column = 0; column < map.n_columns; column++) {
         g_autofree char *heading = map.has_text ? g_strdup_printf("%x", column)

@@ -10,7 +10,7 @@ static bool is_known(const MuxState *state, const MuxField *field)
     return mux_state_get_source(state, field) != MUX_SOURCE_UNKNOWN;
 }
 
-static bool is_left_alone(MuxView view, const MuxField *field)
+static bool is_in_unused_optional_register(MuxView view, const MuxField *field)
 {
     return !view.typed_in && !field->is_status && !mux_state_uses_optional(view.state) &&
            view.chip->registers[field->indexes[0]].optional;
@@ -94,7 +94,7 @@ void mux_field_print(MuxView view, const MuxField *field, const char *extra)
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%s=%s # %s", field->id, word, field->label);
     append_value(line, view, field, value);
-    if (is_left_alone(view, field))
+    if (is_in_unused_optional_register(view, field))
         g_string_append(line, MUX_REMARK_LEFT_ALONE);
 
     const MuxCertainty certainty = mux_field_get_certainty(field, value);
@@ -161,7 +161,7 @@ static void add_field(GString *json, MuxView view, const MuxField *field)
         if (view.chip->registers[field->indexes[0]].needs_commit)
             mux_json_add_text(json, "staged", staged ? staged->id : NULL);
         if (!view.typed_in)
-            mux_json_add_flag(json, "left_alone", is_left_alone(view, field));
+            mux_json_add_flag(json, "left_alone", is_in_unused_optional_register(view, field));
     }
     if (field->block)
         add_route(json, view.state, field);

@@ -60,7 +60,7 @@ static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GErro
 }
 
 /* Whether `line` still has the value that `get` assumed for an unused optional register. */
-static bool is_unedited_optional(const MuxChip *chip, const char *line, const char *remarks)
+static bool is_unedited_optional_setting(const MuxChip *chip, const char *line, const char *remarks)
 {
     g_autoptr(MuxState) power_on = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     MuxSetting setting;
@@ -83,7 +83,8 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *lef
         if (!*line)
             continue;
         any = true;
-        MuxPatch *patch = is_unedited_optional(parser->chip, line, remarks) ? left_alone : settings;
+        MuxPatch *patch =
+            is_unedited_optional_setting(parser->chip, line, remarks) ? left_alone : settings;
         if (!add_line(parser, line, patch, error)) {
             g_prefix_error(error, "<stdin>:%zu: ", i + 1);
             return false;
@@ -95,8 +96,8 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *lef
                            "Give it FIELD=VALUE lines, as muxctl get prints them.");
 }
 
-static bool add_words(Parser *parser, const char *const *words, MuxPatch *settings,
-                      MuxPatch *left_alone, GError **error)
+static bool add_settings_from_arguments(Parser *parser, const char *const *words,
+                                        MuxPatch *settings, MuxPatch *left_alone, GError **error)
 {
     for (; *words; words++)
         if (g_str_equal(*words, "-") ? !add_standard_input(parser, settings, left_alone, error)
@@ -112,7 +113,7 @@ MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const c
     g_autoptr(MuxPatch) settings = mux_patch_new(chip);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     Parser parser = { .cli = cli, .device_text = device_text, .chip = chip, .notes = notes };
-    const bool parsed = add_words(&parser, words, settings, left_alone, error);
+    const bool parsed = add_settings_from_arguments(&parser, words, settings, left_alone, error);
     g_clear_pointer(&parser.labels, g_hash_table_unref);
     if (!parsed)
         return NULL;

@@ -133,7 +133,7 @@ static bool print_rows(Table *table, const GArray *samples)
 
 /* Returns how far the last sample is in the future. The simulator answers faster than a real
  * bus. */
-static int64_t get_lead_time_us(const GArray *samples)
+static int64_t get_us_until_last_sample(const GArray *samples)
 {
     const MuxSample *last = &g_array_index(samples, MuxSample, samples->len - 1);
     const int64_t lead_us = last->time_ns / 1000 - g_get_real_time();
@@ -165,7 +165,7 @@ static bool print_readings(MuxCli *cli, Table *table, GError **error)
             return false;
         const int64_t now_us = g_get_monotonic_time();
         if (is_burst)
-            due_us = now_us + (has_rows ? get_lead_time_us(samples) : IDLE_US);
+            due_us = now_us + (has_rows ? get_us_until_last_sample(samples) : IDLE_US);
         else
             due_us = MAX(due_us + period_us, now_us);
     }

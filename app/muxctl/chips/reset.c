@@ -10,7 +10,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-static GString *begin_adapter(const MuxCli *cli)
+static GString *begin_json_with_adapter_id(const MuxCli *cli)
 {
     GString *json = g_string_new(NULL);
     mux_json_open(json, NULL, '{');
@@ -24,7 +24,7 @@ static MuxExit show_writes(const MuxCli *cli, GPtrArray *batch)
     g_autoptr(GPtrArray) writes = batch;
     if (!writes)
         return MUX_EXIT_FAILED;
-    g_autoptr(GString) json = cli->json ? begin_adapter(cli) : NULL;
+    g_autoptr(GString) json = cli->json ? begin_json_with_adapter_id(cli) : NULL;
     mux_writes_show(json, writes, !dry_run);
     if (json)
         mux_json_finish(json);
@@ -82,7 +82,7 @@ static MuxExit run_action(MuxCli *cli, const char *const *args, GError **error)
         cli, device ? mux_bench_run_action(cli->bench, device, args[1], get_flags(), error) : NULL);
 }
 
-static bool cycle_all_chips(MuxCli *cli, GError **error)
+static bool mark_all_chips_power_cycled(MuxCli *cli, GError **error)
 {
     if (!mux_cli_connect(cli, error) || !mux_bench_power_cycled(cli->bench, error))
         return false;
@@ -91,7 +91,7 @@ static bool cycle_all_chips(MuxCli *cli, GError **error)
     return true;
 }
 
-static bool cycle_named_chips(MuxCli *cli, const char *const *texts, GError **error)
+static bool mark_named_chips_power_cycled(MuxCli *cli, const char *const *texts, GError **error)
 {
     g_autoptr(GPtrArray) devices = mux_cli_get_devices(cli, texts, error);
     if (!devices || !mux_bench_power_cycled_devices(cli->bench, devices, error))
@@ -105,10 +105,11 @@ static bool cycle_named_chips(MuxCli *cli, const char *const *texts, GError **er
 
 static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **error)
 {
-    if (!(args[0] ? cycle_named_chips(cli, args, error) : cycle_all_chips(cli, error)))
+    if (!(args[0] ? mark_named_chips_power_cycled(cli, args, error)
+                  : mark_all_chips_power_cycled(cli, error)))
         return MUX_EXIT_FAILED;
     if (cli->json) {
-        g_autoptr(GString) json = begin_adapter(cli);
+        g_autoptr(GString) json = begin_json_with_adapter_id(cli);
         mux_json_finish(json);
     }
     return MUX_EXIT_DONE;

@@ -31,7 +31,7 @@ static size_t count_signals_without_position(const MuxChip *chip)
 
 /* The raw bytes are shown if a signal's position is unknown, because nothing else shows that
  * signal. */
-static bool shows_bytes(const MuxChip *chip)
+static bool should_show_raw_status_bytes(const MuxChip *chip)
 {
     return count_signals_without_position(chip) || !chip->n_status_fields;
 }
@@ -87,7 +87,7 @@ void mux_status_show(GString *json, MuxView view)
     if (json)
         add_bytes_json(json, view);
     const bool prints_whole_status = !json && !named_signals;
-    if (prints_whole_status && shows_bytes(chip))
+    if (prints_whole_status && should_show_raw_status_bytes(chip))
         for (size_t i = 0; i < chip->n_status_bytes; i++)
             print_byte(view.state, i, NULL);
     mux_fields_show(json, view, placed);
@@ -131,7 +131,7 @@ static void print_changes(const MuxDevice *device, const MuxState *before, int64
             for (size_t k = 0; k < chip->n_status_fields; k++)
                 unexplained &=
                     ~mux_field_get_mask(&chip->status_fields[k], chip->status_registers[i]);
-            if (!(shows_bytes(chip) ? moved : unexplained))
+            if (!(should_show_raw_status_bytes(chip) ? moved : unexplained))
                 continue;
             g_autoptr(GString) extra = g_string_new("moved");
             for (int bit = 7; bit >= 0; bit--)

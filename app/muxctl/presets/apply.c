@@ -16,7 +16,7 @@ static const GOptionEntry options[] = {
 };
 
 /* Returns the least certain source among the fields that were loaded. */
-static MuxSource find_source(const MuxPresetDevice *device, const MuxState *state)
+static MuxSource find_least_certain_source(const MuxPresetDevice *device, const MuxState *state)
 {
     g_autoptr(GArray) rows = mux_preset_diff(device, state, merge);
     MuxSource source = rows->len ? MUX_SOURCE_READ : MUX_SOURCE_UNKNOWN;
@@ -62,7 +62,7 @@ static void report_device(const MuxCli *cli, GString *json, const MuxPresetDevic
     g_autoptr(MuxState) state = mux_state_convert(loaded->state, device->chip);
     mux_cli_begin_preset_device(json, device, &loaded->path);
     if (!dry_run) {
-        const MuxSource source = find_source(device, state);
+        const MuxSource source = find_least_certain_source(device, state);
         mux_json_add_text(json, "source", mux_source_name(source));
         if (!cli->json && (!device->serves_devices || mux_patch_count(device->fields)))
             printf("%s: %s\n", loaded->name, describe_result(device->chip, source));

@@ -66,12 +66,12 @@ static Unread find_unread_fields(const GArray *rows)
     return unread;
 }
 
-static void clear_unread(Unread *unread)
+static void clear_unread_fields(Unread *unread)
 {
     g_string_free(unread->ids, TRUE);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unread, clear_unread)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unread, clear_unread_fields)
 
 /* A field that was not read counts neither as a match nor as a difference. */
 static void print_partial_read_result(const MuxDevice *device, const GArray *rows,

@@ -67,7 +67,7 @@ static void mark_plain_registers_unknown(const Survey *survey)
     }
 }
 
-static void collect_access(const MuxAccess *access, const MuxState *state, void *data)
+static void detect_non_register_write(const MuxAccess *access, const MuxState *state, void *data)
 {
     Survey *survey = data;
     if (access->kind == MUX_ACCESS_OTHER && !survey->txn->messages[access->message].read)
@@ -92,7 +92,7 @@ static void collect_entry(const MuxEntry *entry, void *data)
     g_autoptr(MuxState) state = mux_state_copy(entry->before);
     survey->txn = entry->txn;
     survey->is_other = false;
-    mux_observe(state, entry->address, entry->txn, collect_access, survey);
+    mux_observe(state, entry->address, entry->txn, detect_non_register_write, survey);
     survey->other_writes += survey->is_other;
 }
 
@@ -189,7 +189,7 @@ static void warn_of_plain_writes(const MuxDevice *device, const Survey *survey)
             device->name, addressed->doubts.n_misfits);
 }
 
-static void warn_of_other_bits(const MuxDevice *device)
+static void warn_of_bits_outside_fields(const MuxDevice *device)
 {
     g_autoptr(GArray) indexes = mux_state_list_registers(device->state);
     for (size_t i = 0; i < indexes->len; i++) {
@@ -270,7 +270,7 @@ GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char 
         const MuxPath path = mux_preset_get_path(saved);
         const MuxDevice *device = mux_devices_find(after, &path);
         remove_untouched_fields(saved, device->state);
-        warn_of_other_bits(device);
+        warn_of_bits_outside_fields(device);
         warn_of_plain_writes(device, &survey);
     }
     return g_steal_pointer(&chosen);

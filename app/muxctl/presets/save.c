@@ -38,7 +38,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-static bool has_option_for_from(void)
+static bool has_option_that_needs_from_file(void)
 {
     return from.section || from.address_bits || from.bus || from.scl || from.sda;
 }
@@ -61,7 +61,7 @@ static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
                         "with --library, FILE is the name\nLeave --name out.");
     if (!*args[0])
         return mux_fail(error, MUX_ERROR_INPUT, "the file's name is empty\nGive it one.");
-    if (!from.path && has_option_for_from())
+    if (!from.path && has_option_that_needs_from_file())
         return mux_fail(error, MUX_ERROR_INPUT,
                         "--section, --addresses, --bus, --scl and --sda are about a file to read\n"
                         "Name it with --from.");
@@ -112,8 +112,8 @@ static bool check_labels(const GPtrArray *devices, const GPtrArray *all, GError 
 }
 
 /* Stores the labels of --label with the devices too. */
-static bool keep_labels(MuxCli *cli, const MuxPresetDevice *saved, MuxDevice *device,
-                        GError **error)
+static bool store_labels_on_bench(MuxCli *cli, const MuxPresetDevice *saved, MuxDevice *device,
+                                  GError **error)
 {
     g_autoptr(GHashTable) changes = g_hash_table_new(g_str_hash, g_str_equal);
     GHashTableIter iter;
@@ -164,7 +164,7 @@ static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *sav
     if (doubts)
         mux_cli_print_message("%s", doubts);
     g_autoptr(GError) error = NULL;
-    if (device && labels && !from.path && !keep_labels(cli, saved, device, &error))
+    if (device && labels && !from.path && !store_labels_on_bench(cli, saved, device, &error))
         mux_cli_print_message("warning: only the preset has these labels: %s", error->message);
     mux_cli_begin_preset_device(json, saved, &path);
     mux_json_add_text(json, "doubts", doubts);

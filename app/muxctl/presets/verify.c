@@ -47,7 +47,7 @@ static void print_json(const MuxCli *cli, const MuxVerification *verification)
     mux_json_finish(json);
 }
 
-static bool move_behind_via(MuxCli *cli, MuxPreset *preset, GError **error)
+static bool move_preset_to_via_segment(MuxCli *cli, MuxPreset *preset, GError **error)
 {
     MuxSegment via;
     return mux_bench_resolve_segment(cli->bench, cli->via, &via, error) &&
@@ -59,7 +59,7 @@ static MuxExit run_verify(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxPreset) preset = args[0] ? mux_cli_open_preset(cli, args[0], NULL, error) : NULL;
     if (args[0] && !preset)
         return MUX_EXIT_USAGE;
-    if (!mux_cli_connect(cli, error) || (preset && !move_behind_via(cli, preset, error)))
+    if (!mux_cli_connect(cli, error) || (preset && !move_preset_to_via_segment(cli, preset, error)))
         return MUX_EXIT_FAILED;
     const MuxVerifyFlags flags = (strict ? MUX_VERIFY_STRICT : 0) | (clear ? MUX_VERIFY_CLEAR : 0) |
                                  (merge ? MUX_VERIFY_MERGE : 0);

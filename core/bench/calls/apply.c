@@ -94,7 +94,7 @@ static bool has_no_settings(const Job *job)
     return job->device->chip->channels && !mux_patch_count(job->patch);
 }
 
-static void assume_register(MuxState *state, size_t index)
+static void mark_sent_register_as_remembered(MuxState *state, size_t index)
 {
     if (mux_state_get_register_source(state, index) == MUX_SOURCE_SENT)
         mux_state_set_register(state, index, mux_state_get_register(state, index),
@@ -115,8 +115,8 @@ static MuxState *get_start_state(const MuxDevice *device, const MuxPatch *patch)
             continue;
         for (size_t k = 0; k < setting.field->n_indexes; k++) {
             const MuxRegister *reg = &device->chip->registers[setting.field->indexes[k]];
-            assume_register(state,
-                            reg->needs_commit ? reg->counterpart : setting.field->indexes[k]);
+            mark_sent_register_as_remembered(state, reg->needs_commit ? reg->counterpart
+                                                                      : setting.field->indexes[k]);
         }
     }
     return state;
@@ -172,7 +172,7 @@ typedef struct {
     GPtrArray *ids;
 } Guesses;
 
-static void find_guesses(const MuxAccess *access, const MuxState *state, void *data)
+static void collect_guessed_fields(const MuxAccess *access, const MuxState *state, void *data)
 {
     const Guesses *guesses = data;
     const Job *job = guesses->job;
@@ -205,7 +205,8 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
     g_autoptr(MuxState) state = mux_state_copy(job->before);
     Guesses guesses = { .job = job, .ids = ids };
     for (size_t i = 0; i < job->writes->len; i++)
-        mux_observe_as_sent(state, address, job->writes->pdata[i], find_guesses, &guesses);
+        mux_observe_as_sent(state, address, job->writes->pdata[i], collect_guessed_fields,
+                            &guesses);
     g_autofree char *list = ids->len ? g_strjoinv(", ", (char **)ids->pdata) : NULL;
     if (list)
         mux_host_notify(call->host,
@@ -215,7 +216,7 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
 
 /* Returns the sent values of those routes for which the patch changes only some inputs. If the chip
  * has lost the other inputs, muxbench must still remember to restore them. Free the result. */
-static MuxPatch *get_sent_rows(const Job *job)
+static MuxPatch *get_sent_values_of_partly_changed_routes(const Job *job)
 {
     const MuxChip *chip = job->device->chip;
     MuxPatch *rows = mux_patch_new(chip);
@@ -246,7 +247,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
                          : mux_patch_new(device->chip);
     if (old)
         mux_patch_merge(sent, old);
-    g_autoptr(MuxPatch) rows = get_sent_rows(job);
+    g_autoptr(MuxPatch) rows = get_sent_values_of_partly_changed_routes(job);
     mux_patch_merge(sent, rows);
     mux_patch_merge(sent, job->patch);
     mux_ports_mark_user_levels(sent, job->patch);
@@ -259,7 +260,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
 
 /* Plans the writes to a bus switch again. Selecting the channels of other devices may have changed
  * the switch since the first plan. */
-static bool prepare_switch(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
+static bool replan_bus_switch_writes(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
 {
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after = mux_patch_preview(job->patch, device->state);
@@ -295,7 +296,7 @@ static bool write_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **err
     const MuxDevice *device = job->device;
     if (has_no_settings(job))
         return true;
-    if (device->chip->channels && !prepare_switch(call, job, flags, error))
+    if (device->chip->channels && !replan_bus_switch_writes(call, job, flags, error))
         return false;
     if (job->writes->len && !mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error))
         return false;
@@ -342,7 +343,7 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *jobs)
 
 /* If one chip had lost its settings, the other chips may have lost theirs too. This warns of them,
  * even if the change has restored that chip. */
-static void warn_of_blank_chips(MuxCall *call, const MuxDevice *mended)
+static void warn_other_chips_may_have_lost_state(MuxCall *call, const MuxDevice *mended)
 {
     g_autoptr(GString) names = g_string_new(NULL);
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -375,7 +376,7 @@ static void warn_of_results(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags 
             mux_host_notify(call->host, "%s", *text);
     }
     if (mended)
-        warn_of_blank_chips(call, mended);
+        warn_other_chips_may_have_lost_state(call, mended);
 }
 
 static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)

@@ -21,8 +21,8 @@ static bool check_no_board(const MuxCall *call, GError **error)
                     call->board->name, call->board->path);
 }
 
-static bool take_place_of_others(MuxCall *call, const MuxDevice *device, bool replace,
-                                 GError **error)
+static bool remove_conflicting_devices(MuxCall *call, const MuxDevice *device, bool replace,
+                                       GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
     for (unsigned i = call->devices->len; i-- > 0;) {
@@ -52,7 +52,7 @@ bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError *
     if (!check_no_board(call, error) ||
         (device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
         !mux_call_use_segment(call, &device->path.via, error) ||
-        !take_place_of_others(call, device, replace, error) ||
+        !remove_conflicting_devices(call, device, replace, error) ||
         !mux_call_use_device(call, device, error))
         return false;
     for (size_t level = 0; level < device->path.via.depth; level++) {

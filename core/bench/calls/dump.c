@@ -29,7 +29,7 @@ static MuxDumpCell *find_cell(const MuxDump *dump, const MuxChip *chip, size_t i
     return is_in_dump ? &dump->cells[cell - dump->range.first] : NULL;
 }
 
-static void take_register(const MuxAccess *access, const MuxState *state, void *data)
+static void store_read_value_in_dump(const MuxAccess *access, const MuxState *state, void *data)
 {
     MuxDumpCell *cell = access->kind == MUX_ACCESS_READ && access->certain
                             ? find_cell(data, mux_state_get_chip(state), access->index)
@@ -51,8 +51,8 @@ static bool is_register_nacked(const MuxTxn *txn, bool has_answered)
 /* Runs all of `batch`, and goes on after a NACK. `has_answered` is whether a read of this call has
  * succeeded. Until one has, it stops at a NACK: the chip may be write-only, and take each register
  * number as a setting. */
-static bool read_past_nacks(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                            bool *has_answered, GError **error)
+static bool run_reads_despite_nacks(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                    bool *has_answered, GError **error)
 {
     for (size_t next = 0; next < batch->len;) {
         g_autoptr(GPtrArray) rest = g_ptr_array_new();
@@ -98,11 +98,11 @@ static bool dump_described_registers(MuxCall *call, const MuxDevice *device, Mux
     g_autoptr(GPtrArray) batch = mux_batch_new();
     mux_plan_read_flagged(chip, device->path.address, flags, batch);
     bool has_answered = false;
-    if (!read_past_nacks(call, device, batch, &has_answered, error))
+    if (!run_reads_despite_nacks(call, device, batch, &has_answered, error))
         return false;
     g_autoptr(MuxState) scratch = mux_state_copy(device->state);
     for (size_t i = 0; i < batch->len; i++)
-        mux_observe(scratch, device->path.address, batch->pdata[i], take_register, dump);
+        mux_observe(scratch, device->path.address, batch->pdata[i], store_read_value_in_dump, dump);
     return true;
 }
 
@@ -147,7 +147,7 @@ static bool dump_plain_registers(MuxCall *call, const MuxDevice *device, MuxDump
         const uint32_t count = MIN(range.count - done, REGISTERS_IN_BATCH);
         g_autoptr(GPtrArray) batch =
             plan_plain_register_reads(device, range.first + done, count, length);
-        if (!read_past_nacks(call, device, batch, &has_answered, error))
+        if (!run_reads_despite_nacks(call, device, batch, &has_answered, error))
             return false;
         store_plain_register_reads(batch, dump->value_bits / 8u, dump->cells + done);
         mux_call_report_progress(call, MUX_STAGE_READING, done + count, range.count);

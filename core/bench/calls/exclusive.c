@@ -54,8 +54,9 @@ static bool turn_pin_off_early(MuxCall *call, const MuxBoardPin *pin, const GPtr
 
 /* A chip loses its settings when a pin starts to hold it, so one change cannot ask for both.
  * `devices` and `pins` are as they will be after `changes`. */
-static bool check_none_will_be_held(const MuxBoard *board, const GPtrArray *changes,
-                                    const GPtrArray *devices, const GArray *pins, GError **error)
+static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GPtrArray *changes,
+                                                 const GPtrArray *devices, const GArray *pins,
+                                                 GError **error)
 {
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
@@ -83,7 +84,7 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
     g_autoptr(GArray) before = g_array_copy(call->pins);
     g_autoptr(GArray) after = mux_pins_list(board, call->adapter_pins, devices);
     if (!mux_pins_check_exclusive(board, before, after, error) ||
-        !check_none_will_be_held(board, changes, devices, after, error))
+        !check_changed_chips_will_not_be_held(board, changes, devices, after, error))
         return false;
 
     bool turns_one_on = false;

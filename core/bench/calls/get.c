@@ -24,12 +24,12 @@ static Wanted new_wanted_registers(const MuxChip *chip)
     return (Wanted){ .chip = chip, .registers = g_new0(Want, chip->n_registers + 1) };
 }
 
-static void clear_wanted(Wanted *wanted)
+static void clear_wanted_registers(Wanted *wanted)
 {
     g_free(wanted->registers);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wanted, clear_wanted)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wanted, clear_wanted_registers)
 
 static void mark_register_to_read(Wanted *wanted, size_t index, Want want)
 {
@@ -85,7 +85,7 @@ static void add_reads(const Wanted *wanted, uint8_t address, GPtrArray *batch)
     mux_plan_read_flagged(wanted->chip, address, flags, batch);
 }
 
-static MuxDevice *use_device(MuxCall *call, const MuxDevice *asked, GError **error)
+static MuxDevice *find_and_prepare_device(MuxCall *call, const MuxDevice *asked, GError **error)
 {
     MuxDevice *device = mux_call_use_device(call, asked, error);
     return device && mux_call_prepare_device(call, device, NULL, error) ? device : NULL;
@@ -117,7 +117,7 @@ static bool finish_read(MuxCall *call, const MuxDevice *device, bool done)
 bool mux_handle_get_fields(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = use_device(call, request->device, error);
+    const MuxDevice *device = find_and_prepare_device(call, request->device, error);
     if (!device)
         return false;
     /* A chip without power or in reset is not read. Its known state is still returned, because the
@@ -164,7 +164,7 @@ bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *co
 bool mux_handle_read_status(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = use_device(call, request->device, error);
+    const MuxDevice *device = find_and_prepare_device(call, request->device, error);
     return device &&
            finish_read(call, device,
                        mux_call_read_status(call, device, request->fields, request->clear, error));
@@ -230,7 +230,7 @@ bool mux_handle_read(MuxCall *call, GError **error)
 {
     const MuxReadRequest *request = &call->request->read;
     call->is_poll = request->flags & MUX_READ_POLL;
-    const MuxDevice *device = use_device(call, request->device, error);
+    const MuxDevice *device = find_and_prepare_device(call, request->device, error);
     if (!device)
         return false;
     return finish_read(call, device,

@@ -71,7 +71,7 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
     return (host->connector && !host->is_listening) || mux_host_open_bus(host, error);
 }
 
-static bool listen_between_turns(MuxCall *call, GError **error)
+static bool give_up_bus_and_listen(MuxCall *call, GError **error)
 {
     MuxHost *host = call->host;
     g_autoptr(GPtrArray) chips = mux_devices_copy(call->devices);
@@ -114,8 +114,8 @@ bool mux_handle_listen(MuxCall *call, GError **error)
         return false;
     const bool was_open = host->bus != NULL;
     mux_call_record_active_channels(call);
-    const bool done =
-        mux_knowledge_start_listening(call->knowledge, error) && listen_between_turns(call, error);
+    const bool done = mux_knowledge_start_listening(call->knowledge, error) &&
+                      give_up_bus_and_listen(call, error);
     if (!done)
         mux_call_explain_held_line(call, &(*error)->message);
     mux_knowledge_end_listening(call->knowledge, done || failed_before_listening(*error));

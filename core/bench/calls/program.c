@@ -76,7 +76,7 @@ static char *choose_backup_path(const Job *job, const char *folder)
     return path;
 }
 
-static bool keep_old_contents(const Job *job, GError **error)
+static bool save_backup_of_old_contents(const Job *job, GError **error)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, MUX_PROGRAM_BACKUPS);
     /* A failure here is reported later, when the file is saved. */
@@ -93,7 +93,7 @@ static bool keep_old_contents(const Job *job, GError **error)
     return true;
 }
 
-static bool try_first_difference(Job *job, bool *is_unchanged, GError **error)
+static bool trial_write_first_changed_cell(Job *job, bool *is_unchanged, GError **error)
 {
     uint32_t cell = job->range.first;
     while (*get_new_bytes(job, cell) == *get_old_bytes(job, cell))
@@ -206,17 +206,17 @@ static bool run_job(Job *job, GError **error)
     count_pages(job);
     if (!job->result->n_differing || job->access.call->request->program.is_dry_run)
         return true;
-    if (!keep_old_contents(job, error))
+    if (!save_backup_of_old_contents(job, error))
         return false;
     bool is_unchanged = false;
-    if (try_first_difference(job, &is_unchanged, error) && write_pages(job, error) &&
+    if (trial_write_first_changed_cell(job, &is_unchanged, error) && write_pages(job, error) &&
         verify_cells(job, error))
         return true;
     explain_memory_contents(job, is_unchanged, *error);
     return false;
 }
 
-static MuxCellRange widen_to_blocks(MuxCellRange range, const MuxMemory *memory)
+static MuxCellRange align_range_to_backup_blocks(MuxCellRange range, const MuxMemory *memory)
 {
     const uint32_t first = range.first / BACKUP_BLOCK * BACKUP_BLOCK;
     const uint32_t end = (get_range_end(range) + BACKUP_BLOCK - 1) / BACKUP_BLOCK * BACKUP_BLOCK;
@@ -232,7 +232,7 @@ bool mux_handle_program(MuxCall *call, GError **error)
     if (!device || !mux_program_check_fit(device->chip, request->offset, length, error))
         return false;
     const MuxCellRange range = { .first = request->offset, .count = (uint32_t)length };
-    const MuxCellRange kept = widen_to_blocks(range, device->chip->memory);
+    const MuxCellRange kept = align_range_to_backup_blocks(range, device->chip->memory);
     g_autofree uint8_t *old = g_malloc(kept.count);
     call->reply->programming = g_new0(MuxProgramming, 1);
     Job job = { .access = { .call = call, .device = device },

@@ -85,7 +85,7 @@ static bool shows_power_loss(const MuxState *state, size_t index)
 }
 
 /* Whether the reads before a plan for `patch` include the register. */
-static bool is_read_anyway(const MuxDevice *device, const MuxPatch *patch, size_t index)
+static bool is_register_read_for_patch(const MuxDevice *device, const MuxPatch *patch, size_t index)
 {
     const MuxRegister *reg = &device->chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
@@ -97,7 +97,8 @@ static bool is_read_anyway(const MuxDevice *device, const MuxPatch *patch, size_
 
 /* Adds a read that would show a loss of power, unless the reads for `patch` already would. `patch`
  * may be NULL. */
-static void add_power_check(const MuxDevice *device, const MuxPatch *patch, GPtrArray *batch)
+static void add_read_to_detect_power_loss(const MuxDevice *device, const MuxPatch *patch,
+                                          GPtrArray *batch)
 {
     if (device->chip->is_plain)
         return;
@@ -107,7 +108,7 @@ static void add_power_check(const MuxDevice *device, const MuxPatch *patch, GPtr
         const size_t index = g_array_index(indexes, size_t, i);
         if (!shows_power_loss(device->state, index))
             continue;
-        if (patch && is_read_anyway(device, patch, index))
+        if (patch && is_register_read_for_patch(device, patch, index))
             return;
         chosen = MIN(chosen, index);
     }
@@ -117,7 +118,7 @@ static void add_power_check(const MuxDevice *device, const MuxPatch *patch, GPtr
 
 void mux_add_power_check(const MuxDevice *device, GPtrArray *batch)
 {
-    add_power_check(device, NULL, batch);
+    add_read_to_detect_power_loss(device, NULL, batch);
 }
 
 /* Whether these same reads were made a moment ago. If not, it notes that they are made now. */
@@ -144,7 +145,7 @@ bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch
     mux_plan_read_before(device->state, device->path.address, patch, flags, batch);
     if (!batch->len)
         return true;
-    add_power_check(device, patch, batch);
+    add_read_to_detect_power_loss(device, patch, batch);
     const bool may_skip = call->request->kind == MUX_REQUEST_APPLY && !call->must_finish;
     if (may_skip && were_reads_just_made(&call->host->recent_reads, device, batch))
         return true;

@@ -194,8 +194,8 @@ static MuxDevice *resolve_text(MuxCall *call, const char *text, const MuxSegment
 }
 
 /* Extends `via` by one "SWITCH:CHANNEL". */
-static bool enter_channel(MuxCall *call, const char *text, MuxSegment *via, GHashTable *reloaded,
-                          GError **error)
+static bool append_switch_channel_to_segment(MuxCall *call, const char *text, MuxSegment *via,
+                                             GHashTable *reloaded, GError **error)
 {
     const char *colon = strrchr(text, ':');
     if (!colon)
@@ -239,7 +239,7 @@ bool mux_handle_resolve(MuxCall *call, GError **error)
     g_autoptr(GHashTable) reloaded = g_hash_table_new(g_str_hash, g_str_equal);
     g_auto(GStrv) hops = g_strsplit(request->via ? request->via : "", ",", -1);
     for (char **hop = hops; *hop; hop++)
-        if (!enter_channel(call, g_strstrip(*hop), &reply->via, reloaded, error))
+        if (!append_switch_channel_to_segment(call, g_strstrip(*hop), &reply->via, reloaded, error))
             return false;
     size_t count = 0;
     for (; request->texts[count]; count++) {

@@ -28,7 +28,7 @@ static bool scan_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, G
 
 /* Removes the addresses that also answer with every channel off. Those chips are not behind the
  * scanned channel. */
-static void leave_out_nearer_chips(GArray *scans)
+static void drop_addresses_not_behind_channel(GArray *scans)
 {
     const MuxScan *nearer = &g_array_index(scans, MuxScan, 0);
     MuxScan *last = &g_array_index(scans, MuxScan, scans->len - 1);
@@ -37,7 +37,7 @@ static void leave_out_nearer_chips(GArray *scans)
             last->results[address] = MUX_SCAN_NOT_PROBED;
 }
 
-static bool walk_channels(MuxCall *call, const MuxDevice *device, GError **error)
+static bool scan_each_switch_channel(MuxCall *call, const MuxDevice *device, GError **error)
 {
     const MuxField *channels = device->chip->channels;
     if (!channels)
@@ -56,7 +56,7 @@ static bool walk_channels(MuxCall *call, const MuxDevice *device, GError **error
         if (!mux_path_enter(&device->path, channel->id, &via, error) ||
             !scan_segment(call, &via, MUX_REACH_SEGMENT, error))
             return false;
-        leave_out_nearer_chips(call->reply->scans);
+        drop_addresses_not_behind_channel(call->reply->scans);
     }
     return true;
 }
@@ -69,7 +69,7 @@ bool mux_handle_scan(MuxCall *call, GError **error)
     if ((request->walk && !walk) || !mux_call_use_segment(call, &request->via, error))
         return false;
     mux_call_start_saving_selections(call);
-    const bool done = walk ? walk_channels(call, walk, error)
+    const bool done = walk ? scan_each_switch_channel(call, walk, error)
                            : scan_segment(call, &request->via, MUX_REACH_SEGMENT, error);
     return mux_call_restore_selections(call, done, error);
 }

@@ -15,7 +15,7 @@ void mux_call_trust_switch(MuxCall *call, const MuxDevice *device)
             (MuxSelection){ .chip = device->chip, .path = device->path, .value = value });
 }
 
-static bool note_old_selection(MuxCall *call, const MuxDevice *device, GError **error)
+static bool save_selection_for_restore(MuxCall *call, const MuxDevice *device, GError **error)
 {
     const MuxField *channels = device->chip->channels;
     g_autoptr(GPtrArray) reads = mux_batch_new();
@@ -38,7 +38,7 @@ static bool send_selection(MuxCall *call, const MuxSelection *selection, GError 
 {
     const MuxDevice *device = mux_devices_find(call->devices, &selection->path);
     const uint8_t address = device->path.address;
-    if (call->old_selections && !note_old_selection(call, device, error))
+    if (call->old_selections && !save_selection_for_restore(call, device, error))
         return false;
     const MuxSelection *made = mux_selections_find(call->selections, &device->path);
     if (made && made->value == selection->value)

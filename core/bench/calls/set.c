@@ -103,20 +103,21 @@ bool mux_handle_reset(MuxCall *call, GError **error)
     return write_all_settings(call, changes, error);
 }
 
-static const MuxStateFile *find_file(const MuxCall *call, const MuxDevice *device)
+static const MuxStateFile *find_state_file(const MuxCall *call, const MuxDevice *device)
 {
     return mux_state_files_find(mux_knowledge_get_files(call->knowledge), &device->path);
 }
 
 /* Adds the change that restores the device. It fails if nothing is known of the device, because the
  * change would then reset the chip. */
-static bool add_resend(MuxCall *call, const MuxDevice *asked, GPtrArray *changes, GError **error)
+static bool add_change_that_resends_settings(MuxCall *call, const MuxDevice *asked,
+                                             GPtrArray *changes, GError **error)
 {
     MuxDevice *device = mux_call_use_device(call, asked, error);
     if (!device || !mux_chip_check_not_memory(device->chip, error))
         return false;
     const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
-    if (!sent && (find_file(call, device) || !device->chip->readable)) {
+    if (!sent && (find_state_file(call, device) || !device->chip->readable)) {
         g_autofree char *name = mux_device_describe(device);
         return mux_fail(error, MUX_ERROR_INPUT,
                         "nothing that was sent to the %s is remembered\nUse muxctl set, or muxctl "
@@ -134,7 +135,7 @@ static GPtrArray *list_written_devices(const MuxCall *call, GPtrArray *left_out)
     GPtrArray *written = mux_devices_new();
     for (size_t i = 0; i < call->devices->len; i++) {
         MuxDevice *device = call->devices->pdata[i];
-        const MuxStateFile *file = find_file(call, device);
+        const MuxStateFile *file = find_state_file(call, device);
         const bool was_written =
             mux_knowledge_get_sent(call->knowledge, device) || (file && file->damaged);
         if (was_written && !device->held_by && mux_device_has_settings(device, left_out))
@@ -161,7 +162,7 @@ bool mux_handle_resend(MuxCall *call, GError **error)
                         call->host->id);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     for (size_t i = 0; i < devices->len; i++)
-        if (!add_resend(call, devices->pdata[i], changes, error))
+        if (!add_change_that_resends_settings(call, devices->pdata[i], changes, error))
             return false;
     return write_all_settings(call, changes, error);
 }

@@ -39,7 +39,7 @@ static bool read_watched_cells(const Trial *trial, Watched *watched, GError **er
            read_cell(trial->access, trial->cell ^ highest_bit, &watched->mirror, error);
 }
 
-static bool fail_part_is_smaller(const Trial *trial, const char *sign, GError **error)
+static bool fail_memory_is_smaller(const Trial *trial, const char *sign, GError **error)
 {
     g_autofree char *name = mux_device_describe(trial->access->device);
     return mux_fail(error, MUX_ERROR_MISMATCH,
@@ -48,9 +48,9 @@ static bool fail_part_is_smaller(const Trial *trial, const char *sign, GError **
                     name, sign);
 }
 
-static bool fail_part_has_one_byte_addresses(const Trial *trial, GError **error)
+static bool fail_memory_has_one_byte_addresses(const Trial *trial, GError **error)
 {
-    return fail_part_is_smaller(trial, "it takes cell numbers of one byte, not two", error);
+    return fail_memory_is_smaller(trial, "it takes cell numbers of one byte, not two", error);
 }
 
 /* The first of the cells that `narrow_cells` has. */
@@ -71,7 +71,7 @@ static bool read_with_one_byte_address(const Trial *trial, uint8_t cells[SAMPLE_
 
 /* Checks that the memory takes two-byte cell numbers. If it does, a read that starts one cell later
  * gives the same bytes, shifted by one. */
-static bool check_number_width(Trial *trial, GError **error)
+static bool check_memory_takes_two_byte_addresses(Trial *trial, GError **error)
 {
     const uint32_t first = trial->cell - trial->cell % SAMPLE_LENGTH;
     const MuxCellRange sample = { .first = first, .count = SAMPLE_LENGTH };
@@ -81,12 +81,12 @@ static bool check_number_width(Trial *trial, GError **error)
         !mux_cell_access_read(trial->access, later, later_cells, error))
         return false;
     if (memcmp(cells + 1, later_cells, sizeof later_cells) != 0)
-        return fail_part_has_one_byte_addresses(trial, error);
+        return fail_memory_has_one_byte_addresses(trial, error);
     trial->may_be_narrow = memcmp(cells, later_cells, sizeof later_cells) == 0;
     return !trial->may_be_narrow || read_with_one_byte_address(trial, trial->narrow_cells, error);
 }
 
-static bool restore_one_byte_part(const Trial *trial)
+static bool restore_memory_with_one_byte_addresses(const Trial *trial)
 {
     uint8_t now[SAMPLE_LENGTH] = { 0 };
     bool done = read_with_one_byte_address(trial, now, NULL);
@@ -120,13 +120,13 @@ static bool check_trial_result(const Trial *trial, Watched before, Watched after
                                bool *is_unchanged, GError **error)
 {
     if (trial->may_be_narrow && after.neighbour != before.neighbour) {
-        *is_unchanged = restore_one_byte_part(trial);
-        return fail_part_has_one_byte_addresses(trial, error);
+        *is_unchanged = restore_memory_with_one_byte_addresses(trial);
+        return fail_memory_has_one_byte_addresses(trial, error);
     }
     if (after.cell == value && before.mirror == before.cell && after.mirror == value) {
         *is_unchanged = restore_cell(trial, before.cell);
-        return fail_part_is_smaller(trial, "a write to one half also changed the other half",
-                                    error);
+        return fail_memory_is_smaller(trial, "a write to one half also changed the other half",
+                                      error);
     }
     if (after.cell == value)
         return true;
@@ -146,7 +146,7 @@ bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *
     Watched before = { 0 }, after = { 0 };
     const bool has_wide_numbers = access->device->chip->memory->number_bits > 8;
     *is_unchanged = true;
-    if ((has_wide_numbers && !check_number_width(&trial, error)) ||
+    if ((has_wide_numbers && !check_memory_takes_two_byte_addresses(&trial, error)) ||
         !read_watched_cells(&trial, &before, error))
         return false;
     *is_unchanged = false;

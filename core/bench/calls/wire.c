@@ -259,7 +259,7 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
 
 /* Whether the bus knows another chip at this path. That can happen in a dry run, which does not add
  * the chip to the bus. */
-static bool is_another_chip_there(MuxCall *call, const MuxDevice *device)
+static bool is_another_chip_at_device_path(MuxCall *call, const MuxDevice *device)
 {
     if (!call->host->bus->class->list_chips) {
         g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
@@ -314,7 +314,7 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
     /* A dry run cannot read a chip with pages, because such a read starts with a write that selects
      * the page. */
     const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
-                                                  is_another_chip_there(call, device));
+                                                  is_another_chip_at_device_path(call, device));
     if (batch->len && !mux_check_not_held(device, error))
         return false;
     if (is_left_out && call->reply->operations) {

@@ -151,7 +151,7 @@ typedef struct {
 
 #define REPEATED (-1)
 
-static uint64_t hash_symbol_run(const uint64_t *symbols)
+static uint64_t hash_symbol_sequence(const uint64_t *symbols)
 {
     uint64_t hash = 0;
     for (size_t i = 0; i < ANCHOR_LENGTH; i++)
@@ -160,7 +160,7 @@ static uint64_t hash_symbol_run(const uint64_t *symbols)
 }
 
 /* Returns the run's place in the table, which is free if `from` lacks the run. */
-static Run *find_run_slot(Run *table, size_t size, uint64_t hash)
+static Run *find_hash_table_slot(Run *table, size_t size, uint64_t hash)
 {
     size_t at = (hash >> 24) % size;
     while (table[at].x && table[at].hash != hash)
@@ -171,22 +171,22 @@ static Run *find_run_slot(Run *table, size_t size, uint64_t hash)
 /* Finds each run of ANCHOR_LENGTH symbols that occurs exactly once in each of the two lists.
  * Returns an array of Run, sorted by the position in `from`. In the result, positions count from
  * 0. */
-static GArray *list_unique_runs(MuxSymbols from, MuxSymbols to)
+static GArray *list_unique_common_sequences(MuxSymbols from, MuxSymbols to)
 {
     const size_t size = 2 * from.count + 1;
     g_autofree Run *table = g_new0(Run, size);
     for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
-        const uint64_t hash = hash_symbol_run(from.symbols + x);
-        Run *run = find_run_slot(table, size, hash);
+        const uint64_t hash = hash_symbol_sequence(from.symbols + x);
+        Run *run = find_hash_table_slot(table, size, hash);
         *run = (Run){ .hash = hash, .x = run->x ? REPEATED : (int32_t)x + 1 };
     }
     for (size_t y = 0; y + ANCHOR_LENGTH <= to.count; y++) {
-        Run *run = find_run_slot(table, size, hash_symbol_run(to.symbols + y));
+        Run *run = find_hash_table_slot(table, size, hash_symbol_sequence(to.symbols + y));
         run->y = run->y ? REPEATED : (int32_t)y + 1;
     }
     GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
     for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
-        const Run *run = find_run_slot(table, size, hash_symbol_run(from.symbols + x));
+        const Run *run = find_hash_table_slot(table, size, hash_symbol_sequence(from.symbols + x));
         const Run unique = { .x = run->x - 1, .y = run->y - 1 };
         if (run->x > 0 && run->y > 0)
             g_array_append_val(runs, unique);
@@ -197,7 +197,7 @@ static GArray *list_unique_runs(MuxSymbols from, MuxSymbols to)
 /* Returns the longest chain of unique runs (of Run) that is in the same order in both lists. */
 static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
 {
-    g_autoptr(GArray) unique = list_unique_runs(from, to);
+    g_autoptr(GArray) unique = list_unique_common_sequences(from, to);
     /* chain_ends[n] is the run with the lowest `y` that ends a chain of n + 1 runs. */
     g_autofree guint *chain_ends = g_new0(guint, unique->len + 1);
     g_autofree guint *previous = g_new0(guint, unique->len + 1);

@@ -49,8 +49,9 @@ static const char *get_plural_ending(size_t count)
     return count == 1 ? "" : "s";
 }
 
-static void note_steps_set_aside(MuxComparison *comparison, GArray *const steps[MUX_N_SIDES],
-                                 MuxStepUse use, const char *noun)
+static void add_note_on_uncompared_steps(MuxComparison *comparison,
+                                         GArray *const steps[MUX_N_SIDES], MuxStepUse use,
+                                         const char *noun)
 {
     size_t counts[MUX_N_SIDES] = { 0 };
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
@@ -175,8 +176,8 @@ static MuxComparison *compare_recordings(MuxRecording *const recordings[MUX_N_SI
     GArray *const steps[] = { good_steps, bad_steps };
     const MuxPollFindings polls =
         mux_steps_mark_polls_and_retries(steps, !good->is_capture && !bad->is_capture, flags);
-    note_steps_set_aside(comparison, steps, MUX_USE_POLL, "Polls and repeated reads");
-    note_steps_set_aside(comparison, steps, MUX_USE_RETRY, "Retries");
+    add_note_on_uncompared_steps(comparison, steps, MUX_USE_POLL, "Polls and repeated reads");
+    add_note_on_uncompared_steps(comparison, steps, MUX_USE_RETRY, "Retries");
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
         note_missing_information(comparison, side, flags);
     note_unknown_chips(comparison);

@@ -135,7 +135,7 @@ static bool describe_read_difference(const MuxEntry *good, const MuxEntry *bad,
     return out->len > 0;
 }
 
-static bool is_one_device(const MuxEntry *good, const MuxEntry *bad)
+static bool are_entries_for_same_device(const MuxEntry *good, const MuxEntry *bad)
 {
     return good->chip && bad->chip && !good->others && !bad->others &&
            g_str_equal(good->chip->id, bad->chip->id) && good->address == bad->address &&
@@ -146,7 +146,7 @@ void mux_describe_change(const MuxEntry *const entries[MUX_N_SIDES], MuxCompareF
                          GString *out)
 {
     const MuxEntry *good = entries[MUX_SIDE_GOOD], *bad = entries[MUX_SIDE_BAD];
-    const bool has_one_device = is_one_device(good, bad);
+    const bool has_one_device = are_entries_for_same_device(good, bad);
     if (has_one_device)
         append_device(good, out);
     g_autoptr(GString) fields = g_string_new(NULL);

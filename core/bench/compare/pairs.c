@@ -80,22 +80,23 @@ static void add_both_steps(Pairing *pairing, MuxPairKind kind)
                               .use = kind == MUX_PAIR_SAME ? good->use : MUX_USE_COMPARED });
 }
 
-static bool is_set_aside(const Pairing *pairing, MuxSide side, guint ahead)
+static bool is_step_excluded_from_comparison(const Pairing *pairing, MuxSide side, guint ahead)
 {
     return pairing->next[side] + ahead < pairing->steps[side]->len &&
            peek_step(pairing, side, ahead)->use != MUX_USE_COMPARED;
 }
 
-static void add_steps_set_aside(Pairing *pairing, MuxSide side)
+static void add_uncompared_steps(Pairing *pairing, MuxSide side)
 {
-    while (is_set_aside(pairing, side, 0))
+    while (is_step_excluded_from_comparison(pairing, side, 0))
         add_unpaired_step(pairing, side);
 }
 
 /* Polls that are equal on both sides share a line, so that equal recordings look equal. */
-static void add_steps_set_aside_on_both(Pairing *pairing)
+static void add_uncompared_steps_of_both_sides(Pairing *pairing)
 {
-    while (is_set_aside(pairing, MUX_SIDE_GOOD, 0) && is_set_aside(pairing, MUX_SIDE_BAD, 0)) {
+    while (is_step_excluded_from_comparison(pairing, MUX_SIDE_GOOD, 0) &&
+           is_step_excluded_from_comparison(pairing, MUX_SIDE_BAD, 0)) {
         const MuxComparedStep *good = peek_step(pairing, MUX_SIDE_GOOD, 0);
         const MuxComparedStep *bad = peek_step(pairing, MUX_SIDE_BAD, 0);
         const bool are_equal = good->symbol == bad->symbol && good->answer == bad->answer;
@@ -106,8 +107,8 @@ static void add_steps_set_aside_on_both(Pairing *pairing)
         if (good->use != MUX_USE_NOTE && bad->use != MUX_USE_NOTE && are_equal)
             add_both_steps(pairing, MUX_PAIR_SAME);
     }
-    add_steps_set_aside(pairing, MUX_SIDE_GOOD);
-    add_steps_set_aside(pairing, MUX_SIDE_BAD);
+    add_uncompared_steps(pairing, MUX_SIDE_GOOD);
+    add_uncompared_steps(pairing, MUX_SIDE_BAD);
 }
 
 /* Whether the two steps have different paths. If the channel selections already differed, the paths
@@ -143,7 +144,8 @@ static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[M
     return is_known && apart > PAUSE_TOLERANCE_NS && apart > PAUSE_TOLERANCE_SHARE * longer;
 }
 
-static MuxPairKind judge_pair(Pairing *pairing, const MuxComparedStep *const steps[MUX_N_SIDES])
+static MuxPairKind classify_step_pair(Pairing *pairing,
+                                      const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     const MuxComparedStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
     const bool is_late = pairing->flags & MUX_COMPARE_TIMES && pauses_differ(pairing, steps);
@@ -166,7 +168,7 @@ static MuxPairKind judge_pair(Pairing *pairing, const MuxComparedStep *const ste
 
 static void add_aligned_steps(Pairing *pairing)
 {
-    add_steps_set_aside_on_both(pairing);
+    add_uncompared_steps_of_both_sides(pairing);
     const MuxComparedStep *const steps[] = { peek_step(pairing, MUX_SIDE_GOOD, 0),
                                              peek_step(pairing, MUX_SIDE_BAD, 0) };
     const MuxComparedStep *good = steps[MUX_SIDE_GOOD], *bad = steps[MUX_SIDE_BAD];
@@ -176,7 +178,7 @@ static void add_aligned_steps(Pairing *pairing)
         add_unpaired_step(pairing, MUX_SIDE_GOOD);
         add_unpaired_step(pairing, MUX_SIDE_BAD);
     } else {
-        add_both_steps(pairing, judge_pair(pairing, steps));
+        add_both_steps(pairing, classify_step_pair(pairing, steps));
     }
 }
 
@@ -184,11 +186,11 @@ static void add_aligned_steps(Pairing *pairing)
  * answer; the pair then reports that. */
 static void add_missing_step(Pairing *pairing, MuxSide side)
 {
-    add_steps_set_aside(pairing, side);
+    add_uncompared_steps(pairing, side);
     const MuxComparedStep *step = peek_step(pairing, side, 0);
     if (step->role != MUX_STEP_UNANSWERED) {
         for (guint ahead = 0; ahead < RETRY_LOOKAHEAD; ahead++) {
-            if (!is_set_aside(pairing, !side, ahead))
+            if (!is_step_excluded_from_comparison(pairing, !side, ahead))
                 break;
             const MuxComparedStep *other = peek_step(pairing, !side, ahead);
             if (other->use != MUX_USE_RETRY || other->address != step->address)
@@ -220,6 +222,6 @@ GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MU
         else
             add_aligned_steps(&pairing);
     }
-    add_steps_set_aside_on_both(&pairing);
+    add_uncompared_steps_of_both_sides(&pairing);
     return pairing.pairs;
 }

@@ -29,7 +29,7 @@ static GHashTable *new_table(void)
     return g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
 }
 
-static void *ensure_item(GHashTable *table, uint64_t key, size_t size)
+static void *lookup_or_insert_zeroed(GHashTable *table, uint64_t key, size_t size)
 {
     uint64_t *item = g_hash_table_lookup(table, &key);
     if (!item) {
@@ -42,7 +42,8 @@ static void *ensure_item(GHashTable *table, uint64_t key, size_t size)
 
 static Series *ensure_read_series(GHashTable *table, const MuxComparedStep *step)
 {
-    return ensure_item(table, mux_hash_mix(step->request, step->selection), sizeof(Series));
+    return lookup_or_insert_zeroed(table, mux_hash_mix(step->request, step->selection),
+                                   sizeof(Series));
 }
 
 static void classify_requests(const GArray *steps, bool has_marks, GHashTable *requests)
@@ -51,14 +52,15 @@ static void classify_requests(const GArray *steps, bool has_marks, GHashTable *r
         const MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ)
             continue;
-        Request *request = ensure_item(requests, step->request, sizeof *request);
+        Request *request = lookup_or_insert_zeroed(requests, step->request, sizeof *request);
         request->reads_status |= step->reads_status;
         request->is_poll |= step->is_marked_poll && !has_marks;
     }
 }
 
 /* Returns the table of Series. Unref it. */
-static GHashTable *find_repeats(GArray *steps, bool has_marks, GHashTable *requests)
+static GHashTable *find_series_of_repeated_reads(GArray *steps, bool has_marks,
+                                                 GHashTable *requests)
 {
     GHashTable *table = new_table();
     guint n_writes = 0;
@@ -122,7 +124,8 @@ static bool is_selection(const MuxComparedStep *step)
 }
 
 /* Whether `step`, which is a selection or a register number, is needed to reach `target`. */
-static bool is_needed_to_reach(const MuxComparedStep *step, const MuxComparedStep *target)
+static bool is_step_needed_to_reach_target(const MuxComparedStep *step,
+                                           const MuxComparedStep *target)
 {
     if (step->role != MUX_STEP_CHANNEL)
         return step->address == target->address;
@@ -145,7 +148,7 @@ static void mark_selections_for_polls(GArray *steps, bool has_marks)
             later && later->role == step->role && later->address == step->address;
         if (!is_selection(step) && step->role != MUX_STEP_POINTER)
             poll = step->use == MUX_USE_POLL ? step : NULL;
-        else if (poll && !is_replaced && is_needed_to_reach(step, poll) &&
+        else if (poll && !is_replaced && is_step_needed_to_reach_target(step, poll) &&
                  !(has_marks && poll->is_marked_poll))
             step->use = MUX_USE_POLL;
         else
@@ -242,7 +245,7 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
         classify_requests(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-        series[side] = find_repeats(steps[side], has_marks, requests);
+        series[side] = find_series_of_repeated_reads(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         mark_polled_requests(steps[side], requests);
         if (flags & MUX_COMPARE_MEASURED)

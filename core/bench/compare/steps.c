@@ -218,8 +218,8 @@ static MuxStepRole find_step_role(Lister *lister, const Part *part, const Shape 
 }
 
 /* With no description, a short write just before a read counts as a register number. */
-static bool is_guessed_pointer(Lister *lister, const Part *part, const Shape *shape,
-                               const MuxComparedStep *step)
+static bool looks_like_register_number_write(Lister *lister, const Part *part, const Shape *shape,
+                                             const MuxComparedStep *step)
 {
     const size_t max_bytes = lister->by_message ? MAX_NUMBER_BYTES : 1;
     if (step->has_chip || !shape->n_written || shape->n_written > max_bytes)
@@ -263,7 +263,8 @@ static void add_step_for_messages(Lister *lister, const Part *part)
         return;
     }
     step.role = find_step_role(lister, part, &shape, &step);
-    if (step.role == MUX_STEP_WRITE && is_guessed_pointer(lister, part, &shape, &step))
+    if (step.role == MUX_STEP_WRITE &&
+        looks_like_register_number_write(lister, part, &shape, &step))
         step.role = MUX_STEP_POINTER;
     if (shape.n_written) {
         const bool sets_pointer = step.role == MUX_STEP_POINTER || step.role == MUX_STEP_READ;

@@ -252,7 +252,7 @@ static void assign_bus_chips(MuxInventory *inventory, GArray *places, const GArr
     }
 }
 
-static int compare_places(const void *a, const void *b)
+static int compare_by_path(const void *a, const void *b)
 {
     const MuxPlace *one = a, *other = b;
     return mux_path_compare(&one->path, &other->path);
@@ -269,7 +269,8 @@ static Names get_device_names(const MuxDevice *device)
                     .labels = g_hash_table_size(device->labels) ? device->labels : NULL };
 }
 
-static Names find_names(const MuxInventory *inventory, const MuxChip *chip, const MuxPath *path)
+static Names find_device_name_and_labels(const MuxInventory *inventory, const MuxChip *chip,
+                                         const MuxPath *path)
 {
     if (inventory->open.board) {
         const MuxBoardDevice *there = mux_board_find_path(inventory->open.board, path);
@@ -283,7 +284,7 @@ static Names find_names(const MuxInventory *inventory, const MuxChip *chip, cons
 
 void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevice *device)
 {
-    const Names wanted = find_names(inventory, device->chip, &device->path);
+    const Names wanted = find_device_name_and_labels(inventory, device->chip, &device->path);
     const Names present = get_device_names(device);
     if (g_strcmp0(wanted.name, present.name) != 0)
         mux_device_set_name(device, wanted.name);
@@ -302,7 +303,7 @@ static bool is_up_to_date(const MuxInventory *inventory, const GArray *places)
     for (size_t i = 0; i < places->len; i++) {
         const MuxPlace *place = &g_array_index(places, MuxPlace, i);
         const MuxBoardDevice *item = board->devices->pdata[i];
-        const Names wanted = find_names(inventory, place->chip, &place->path);
+        const Names wanted = find_device_name_and_labels(inventory, place->chip, &place->path);
         const Names present = get_device_names(item->device);
         if (item->device->chip != place->chip ||
             !mux_path_equal(&item->device->path, &place->path) ||
@@ -337,7 +338,7 @@ MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chi
     assign_listed_devices(inventory, places, true);
     assign_bus_chips(inventory, places, bus_chips);
     assign_listed_devices(inventory, places, false);
-    g_array_sort(places, compare_places);
+    g_array_sort(places, compare_by_path);
     /* The wiring file is shipped and does not change, so it is read again only when the list has
      * changed. */
     if (g_strcmp0(wiring, inventory->wiring.path) != 0 || !is_up_to_date(inventory, places)) {

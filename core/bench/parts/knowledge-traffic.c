@@ -182,7 +182,7 @@ typedef struct {
     bool changes_switch;
 } Spread;
 
-static Spread find_reach_of_batch(const GPtrArray *devices, const GPtrArray *batch)
+static Spread find_addresses_affected_by_batch(const GPtrArray *devices, const GPtrArray *batch)
 {
     Spread spread = { .has_general_call = false };
     for (size_t i = 0; i < batch->len; i++) {
@@ -201,7 +201,7 @@ static Spread find_reach_of_batch(const GPtrArray *devices, const GPtrArray *bat
 bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
                                 const GPtrArray *batch, const MuxSegment *via, GError **error)
 {
-    const Spread spread = find_reach_of_batch(devices, batch);
+    const Spread spread = find_addresses_affected_by_batch(devices, batch);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         const bool is_written = spread.addresses[device->path.address] &&

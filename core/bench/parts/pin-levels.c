@@ -16,7 +16,7 @@ static MuxSource get_source(MuxPinLevel level, MuxSource if_known)
     return level == MUX_PIN_LOW || level == MUX_PIN_HIGH ? if_known : MUX_SOURCE_UNKNOWN;
 }
 
-static MuxPinLevel get_set_level(const MuxAdapterPins *pins, uint8_t number)
+static MuxPinLevel get_driven_pin_level(const MuxAdapterPins *pins, uint8_t number)
 {
     return pins->lost >> number & 1 ? MUX_PIN_UNKNOWN : pins->set[number];
 }
@@ -27,7 +27,7 @@ MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number
                                           [MUX_PIN_UNKNOWN] = MUX_WORD_UNKNOWN,
                                           [MUX_PIN_LOW] = "low",
                                           [MUX_PIN_HIGH] = "high" };
-    const MuxPinLevel set = get_set_level(pins, number);
+    const MuxPinLevel set = get_driven_pin_level(pins, number);
     const bool is_input = set == MUX_PIN_UNSET;
     const MuxPinLevel level = is_input ? pins->read[number] : set;
     const char *name = g_intern_string(mux_adapter_pin_name(number));
@@ -44,7 +44,7 @@ static MuxPinState describe_adapter_pin(const MuxBoardPin *pin, const MuxAdapter
 {
     const uint8_t number = pin->adapter_pin;
     const MuxPinLevel level =
-        pin->is_input ? adapter->read[number] : get_set_level(adapter, number);
+        pin->is_input ? adapter->read[number] : get_driven_pin_level(adapter, number);
     MuxPinState state = mux_pin_make_state(
         pin, level, get_source(level, pin->is_input ? MUX_SOURCE_READ : MUX_SOURCE_SENT));
     state.is_held = adapter->set[number] != MUX_PIN_UNSET;
@@ -132,8 +132,8 @@ void mux_pins_mark_held(const MuxBoard *board, const GArray *states, MuxDevice *
     device->is_unpowered = !mux_pins_is_on(states, pin);
 }
 
-static bool check_group(const MuxExclusivePins *group, const GArray *before, const GArray *after,
-                        GError **error)
+static bool check_exclusive_pin_group(const MuxExclusivePins *group, const GArray *before,
+                                      const GArray *after, GError **error)
 {
     for (size_t i = 0; i < group->pins->len; i++) {
         const MuxBoardPin *pin = group->pins->pdata[i];
@@ -157,7 +157,7 @@ bool mux_pins_check_exclusive(const MuxBoard *board, const GArray *before, const
                               GError **error)
 {
     for (size_t i = 0; i < board->exclusives->len; i++)
-        if (!check_group(board->exclusives->pdata[i], before, after, error))
+        if (!check_exclusive_pin_group(board->exclusives->pdata[i], before, after, error))
             return false;
     return true;
 }

@@ -37,7 +37,7 @@ MuxStateFiles *mux_state_files_new(const char *folder)
     return files;
 }
 
-static void keep_file(GHashTable *table, MuxStateFile *file)
+static void add_file_to_table(GHashTable *table, MuxStateFile *file)
 {
     g_hash_table_replace(table, &file->path, g_rc_box_acquire(file));
 }
@@ -48,7 +48,7 @@ MuxStateFiles *mux_state_files_copy(const MuxStateFiles *files)
     copy->last_version = files->last_version;
     g_autoptr(GPtrArray) all = mux_state_files_list(files);
     for (size_t i = 0; i < all->len; i++)
-        keep_file(copy->files, all->pdata[i]);
+        add_file_to_table(copy->files, all->pdata[i]);
     return copy;
 }
 
@@ -153,7 +153,7 @@ void mux_state_files_load(MuxStateFiles *files)
             text = g_strdup("");
         MuxStateFile *old = g_hash_table_lookup(old_files, &path);
         if (old && g_str_equal(old->text, text)) {
-            keep_file(files->files, old);
+            add_file_to_table(files->files, old);
         } else {
             g_autoptr(GKeyFile) keys = parse_key_file(text);
             put_text(files, &path, g_steal_pointer(&text), keys);

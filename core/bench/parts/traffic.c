@@ -43,7 +43,7 @@ static bool is_fault_of_bus(const GError *fault)
            fault->code != MUX_ERROR_INPUT;
 }
 
-static bool run_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **error)
+static bool send_batch_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **error)
 {
     /* The pause is made before the chips are stored as unknown. So a crash during a long pause
      * loses no knowledge. */
@@ -79,8 +79,8 @@ uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn)
 
 /* Returns the transactions from `first` on that are sent together. The result is empty if a gate
  * stops the batch. */
-static GPtrArray *take_next_slice(const MuxBus *bus, const GPtrArray *batch, size_t first,
-                                  bool has_failed)
+static GPtrArray *get_next_batch_slice(const MuxBus *bus, const GPtrArray *batch, size_t first,
+                                       bool has_failed)
 {
     GPtrArray *slice = g_ptr_array_new();
     uint64_t us = 0;
@@ -113,10 +113,10 @@ bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error
         traffic->bus->class->expect_segment(traffic->bus, &traffic->via);
     bool has_failed = false;
     for (size_t next = 0; next < batch->len;) {
-        g_autoptr(GPtrArray) slice = take_next_slice(traffic->bus, batch, next, has_failed);
+        g_autoptr(GPtrArray) slice = get_next_batch_slice(traffic->bus, batch, next, has_failed);
         if (!slice->len)
             break;
-        if (!run_slice(traffic, slice, error))
+        if (!send_batch_slice(traffic, slice, error))
             return false;
         has_failed = has_failed || mux_batch_find_failed(slice);
         next += slice->len;

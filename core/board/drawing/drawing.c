@@ -90,7 +90,7 @@ static const MuxBoxPort *find_input_connector(const MuxLayout *layout, const Mux
     return NULL;
 }
 
-static bool is_blocked_at(const Artist *artist, const MuxBoxPort *port)
+static bool is_route_of_port_blocked(const Artist *artist, const MuxBoxPort *port)
 {
     if (!port->route)
         return false;
@@ -122,7 +122,8 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
         const MuxWire *wire = wires->pdata[i];
         if (entry)
             draw_path_through_chip(lit.strokes, entry, wire->from);
-        if (look == LOOK_BLOCKED && (wire == last || is_blocked_at(artist, wire->from))) {
+        if (look == LOOK_BLOCKED &&
+            (wire == last || is_route_of_port_blocked(artist, wire->from))) {
             lit.blocked_at = wire->from;
             mux_strokes_extend(lit.strokes, &wire->from->at, 1);
             break;
@@ -197,7 +198,7 @@ static char *highlight_output(Artist *artist, const MuxWire *last)
     return g_strdup(has_blocked_path ? "blocked" : "none");
 }
 
-static bool is_pointed_through(const Artist *artist, const MuxBoxPort *port)
+static bool is_port_on_hovered_path(const Artist *artist, const MuxBoxPort *port)
 {
     const MuxSignalPath *path = artist->pointing.path;
     if (!path || !path->input || path->hops->len == 0)
@@ -213,7 +214,7 @@ static void highlight_outputs(Artist *artist)
         if (wire->to->box->kind != MUX_BOX_OUTPUT)
             continue;
         g_hash_table_insert(artist->notes, (void *)wire->to->box, highlight_output(artist, wire));
-        if (is_pointed_through(artist, wire->from))
+        if (is_port_on_hovered_path(artist, wire->from))
             highlight_path(artist, artist->pointing.path, wire, LOOK_READ, TONE_POINTED);
     }
     if (artist->description->len == 0 && artist->layout->board->outputs->len > 0)
@@ -351,7 +352,7 @@ static void draw_paths(Artist *artist, Tone tone, bool are_blocked)
     }
 }
 
-static bool passes_through(const MuxWire *wire, MuxPoint dot)
+static bool wire_passes_through_point(const MuxWire *wire, MuxPoint dot)
 {
     const MuxPoint *points = get_points(wire);
     for (guint i = 1; i < wire->points->len; i++) {
@@ -370,7 +371,7 @@ static void draw_dot(Artist *artist, MuxPoint dot)
     for (guint i = 0; i < artist->layout->wires->len; i++) {
         const MuxWire *wire = artist->layout->wires->pdata[i];
         Tone tone;
-        if (find_highlight(artist, wire, &tone) && passes_through(wire, dot)) {
+        if (find_highlight(artist, wire, &tone) && wire_passes_through_point(wire, dot)) {
             is_lit = true;
             strongest = MAX(strongest, tone);
         }

@@ -105,15 +105,15 @@ static bool must_precede(const Trunk *left, const Trunk *right)
 
 /* Whether a chain of constraints leads from one trunk to the other. `visit` is new for each
  * search. */
-static bool has_order_chain(const GPtrArray *trunks, const Trunk *from, const Trunk *to,
-                            guint visit)
+static bool must_precede_transitively(const GPtrArray *trunks, const Trunk *from, const Trunk *to,
+                                      guint visit)
 {
     for (guint i = 0; i < trunks->len; i++) {
         Trunk *next = trunks->pdata[i];
         if (next->visit == visit || !must_precede(from, next))
             continue;
         next->visit = visit;
-        if (next == to || has_order_chain(trunks, next, to, visit))
+        if (next == to || must_precede_transitively(trunks, next, to, visit))
             return true;
     }
     return false;
@@ -176,7 +176,7 @@ static GPtrArray *list_trunks(const Column *column)
     g_ptr_array_sort(trunks, compare_tops);
     const guint n_whole = trunks->len;
     for (guint i = 0; i < n_whole; i++) {
-        if (has_order_chain(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
+        if (must_precede_transitively(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
             split_trunk(trunks, i);
     }
     return trunks;

@@ -187,7 +187,7 @@ static int count_pairs_out_of_order(const Graph *graph)
     return count;
 }
 
-static bool keep_if_better(Graph *graph, int *least_cost)
+static bool keep_order_if_cost_is_lower(Graph *graph, int *least_cost)
 {
     const int cost = CROSSING_COST * count_crossings(graph) + count_pairs_out_of_order(graph);
     if (cost >= *least_cost)
@@ -228,7 +228,7 @@ static void restore_port_order(Graph *graph, int least_cost)
                 continue;
             n_tries--;
             swap_terminals(graph, upper, lower);
-            if (keep_if_better(graph, &least_cost))
+            if (keep_order_if_cost_is_lower(graph, &least_cost))
                 is_improving = true;
             else
                 mux_layout_return_to_best(graph);
@@ -241,7 +241,7 @@ void mux_layout_choose_order(Graph *graph)
     for (int c = 0; c < graph->n_columns; c++)
         stack_nodes(&graph->columns[c]);
     int least_cost = G_MAXINT;
-    keep_if_better(graph, &least_cost);
+    keep_order_if_cost_is_lower(graph, &least_cost);
 
     /* A fixed seed gives a board the same picture each time. */
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
@@ -254,7 +254,7 @@ void mux_layout_choose_order(Graph *graph)
                 sort_columns_in_turn(graph, graph->n_columns - 1, SIDE_RIGHT);
             else
                 sort_columns_in_turn(graph, 0, SIDE_LEFT);
-            keep_if_better(graph, &least_cost);
+            keep_order_if_cost_is_lower(graph, &least_cost);
         }
         mux_layout_return_to_best(graph);
     }

@@ -66,7 +66,7 @@ static void add_preferred_rows(Stack *stack, const Terminal *terminal, int packe
 
 /* Adds an item. Its wishes are those that were added since the last item. If there are none, it
  * gets the wish to stay where it is. */
-static void add_item(Stack *stack, int packed_row, int present_row)
+static void add_item_to_stack(Stack *stack, int packed_row, int present_row)
 {
     const int present = present_row - packed_row;
     if (stack->wishes->len == stack->n_settled_wishes)
@@ -104,7 +104,7 @@ static void move_terminals_in_node(Node *chip, Side side)
     for (guint t = 0; t < terminals->len; t++) {
         const int packed_row = chip->row + HEADER_ROWS + (int)t;
         add_preferred_rows(&stack, terminals->pdata[t], packed_row);
-        add_item(&stack, packed_row, terminal_get_row(terminals->pdata[t]));
+        add_item_to_stack(&stack, packed_row, terminal_get_row(terminals->pdata[t]));
     }
     for (guint t = 0; t < terminals->len; t++) {
         Terminal *terminal = terminals->pdata[t];
@@ -131,7 +131,7 @@ static void move_column(Column *column, Side only)
                 add_preferred_rows(&stack, terminal, packed_row + terminal->offset);
             }
         }
-        add_item(&stack, packed_row, node->row);
+        add_item_to_stack(&stack, packed_row, node->row);
         packed_row += node->n_rows;
     }
     for (guint n = 0; n < column->nodes->len; n++) {

@@ -135,7 +135,7 @@ static void read_entry(MuxBoardReader *reader, Entry *entry)
         entry->is_address_known = read_address(reader, entry, after_at) && are_keys_known;
 }
 
-static void place_device(Devices *devices, Entry *entry);
+static void add_device_after_its_switches(Devices *devices, Entry *entry);
 
 /* Whether `which` means this entry: by its chip's id, its address, its path, or CHIP@PATH. */
 static bool entry_matches(Devices *devices, Entry *entry, const char *which)
@@ -152,7 +152,7 @@ static bool entry_matches(Devices *devices, Entry *entry, const char *which)
         return false;
     if (!path.via.depth)
         return true;
-    place_device(devices, entry);
+    add_device_after_its_switches(devices, entry);
     return mux_path_equal(&path, &entry->path);
 }
 
@@ -205,7 +205,7 @@ static bool read_via(Devices *devices, const MuxYaml *node, MuxSegment *via)
                                "%s would be behind itself\n"
                                "Delete 'via' from the switch that is nearest to the adapter.",
                                parent->node->key);
-    place_device(devices, parent);
+    add_device_after_its_switches(devices, parent);
 
     GError *error = NULL;
     const MuxCrosspoint *channel =
@@ -235,7 +235,7 @@ static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *d
 
 /* Adds the device to the board, after the switches that lead to it. A device with a faulty path is
  * added too, so that the references to its inputs and fields are still checked. */
-static void place_device(Devices *devices, Entry *entry)
+static void add_device_after_its_switches(Devices *devices, Entry *entry)
 {
     if (entry->state != PLACE_UNREAD)
         return;
@@ -316,7 +316,7 @@ void mux_reader_read_devices(MuxBoardReader *reader)
         read_entry(reader, &entries[i]);
     }
     for (size_t i = 0; i < devices.count; i++)
-        place_device(&devices, &entries[i]);
+        add_device_after_its_switches(&devices, &entries[i]);
     for (size_t i = 0; i < devices.count; i++) {
         check_name(&devices, &entries[i]);
         if (entries[i].state == PLACE_KNOWN)

@@ -196,7 +196,7 @@ MuxBoardReport *mux_board_check(const char *path, MuxCatalog *catalog)
     return report;
 }
 
-static MuxBoard *take_board(MuxBoardReport *report, GError **error)
+static MuxBoard *take_board_or_report_mistakes(MuxBoardReport *report, GError **error)
 {
     if (report->board)
         return g_steal_pointer(&report->board);
@@ -212,13 +212,13 @@ static MuxBoard *take_board(MuxBoardReport *report, GError **error)
 MuxBoard *mux_board_load(const char *path, MuxCatalog *catalog, GError **error)
 {
     g_autoptr(MuxBoardReport) report = mux_board_check(path, catalog);
-    return take_board(report, error);
+    return take_board_or_report_mistakes(report, error);
 }
 
 MuxBoard *mux_board_parse(const char *text, const char *path, MuxCatalog *catalog, GError **error)
 {
     g_autoptr(MuxBoardReport) report = mux_board_check_text(text, path, catalog);
-    return take_board(report, error);
+    return take_board_or_report_mistakes(report, error);
 }
 
 static bool has_line(const char *text, const char *pattern)

@@ -91,35 +91,37 @@ static void read_pin_location(MuxBoardReader *reader, const MuxYaml *map, MuxBoa
 }
 
 /* Whether a pin that holds `held` off or in reset also puts `device` out of reach. */
-static bool makes_unreachable(const MuxBoardDevice *held, const MuxBoardDevice *device)
+static bool held_chip_makes_device_unreachable(const MuxBoardDevice *held,
+                                               const MuxBoardDevice *device)
 {
     return held == device || (held->device->chip->channels &&
                               mux_path_is_behind(&device->device->path, &held->device->path));
 }
 
-static bool makes_any_unreachable(const GPtrArray *held, const MuxBoardDevice *device)
+static bool any_held_chip_makes_device_unreachable(const GPtrArray *held,
+                                                   const MuxBoardDevice *device)
 {
     for (size_t i = 0; i < held->len; i++)
-        if (makes_unreachable(held->pdata[i], device))
+        if (held_chip_makes_device_unreachable(held->pdata[i], device))
             return true;
     return false;
 }
 
 /* Whether `device` depends on `held`: it is that chip, is behind it, or is controlled by a pin of
  * an expander that depends on it. `is_seen` has a flag for each device. */
-static bool depends_on(const MuxBoard *board, const MuxBoardDevice *device,
-                       const MuxBoardDevice *held, bool *is_seen)
+static bool device_depends_on_held_chip(const MuxBoard *board, const MuxBoardDevice *device,
+                                        const MuxBoardDevice *held, bool *is_seen)
 {
-    if (makes_unreachable(held, device))
+    if (held_chip_makes_device_unreachable(held, device))
         return true;
     is_seen[device->index] = true;
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
         if (!pin->expander || is_seen[pin->expander->index])
             continue;
-        const bool controls = makes_any_unreachable(pin->powers, device) ||
-                              makes_any_unreachable(pin->resets, device);
-        if (controls && depends_on(board, pin->expander, held, is_seen))
+        const bool controls = any_held_chip_makes_device_unreachable(pin->powers, device) ||
+                              any_held_chip_makes_device_unreachable(pin->resets, device);
+        if (controls && device_depends_on_held_chip(board, pin->expander, held, is_seen))
             return true;
     }
     return false;
@@ -135,7 +137,7 @@ static bool check_controlled_device(MuxBoardReader *reader, const MuxYaml *node,
                                "List it once, under 'powers' or under 'resets'.",
                                pin->name, name);
     g_autofree bool *is_seen = g_new0(bool, reader->board->devices->len);
-    if (pin->expander && depends_on(reader->board, pin->expander, held, is_seen))
+    if (pin->expander && device_depends_on_held_chip(reader->board, pin->expander, held, is_seen))
         return mux_reader_fail(reader, node,
                                "the pin %s would cut off its own chip, %s, by holding %s\n"
                                "Take %s out of this list, or use a pin of the adapter.",

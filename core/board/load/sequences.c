@@ -22,13 +22,14 @@ static const char *const step_keys[] = {
 
 /* Whether the text sets a field. "DEVICE.FIELD=VALUE" has a dot before the "=", and "PIN=on" has
  * none. */
-static bool names_field(const char *text)
+static bool is_field_setting_text(const char *text)
 {
     return text[strcspn(text, ".=")] == '.';
 }
 
 /* Whether the NAME in "NAME=VALUE" refers to a faulty item. */
-static bool names_faulty_item(const MuxBoardReader *reader, MuxNamed what, const char *text)
+static bool refers_to_faulty_definition(const MuxBoardReader *reader, MuxNamed what,
+                                        const char *text)
 {
     g_autofree char *name = g_strndup(text, strcspn(text, "="));
     return mux_reader_is_faulty(reader, what, name);
@@ -36,7 +37,7 @@ static bool names_faulty_item(const MuxBoardReader *reader, MuxNamed what, const
 
 static bool read_pin_setting(MuxBoardReader *reader, const MuxYaml *node, MuxPinSetting *setting)
 {
-    if (names_faulty_item(reader, MUX_NAMED_PIN, node->text))
+    if (refers_to_faulty_definition(reader, MUX_NAMED_PIN, node->text))
         return false;
     GError *error = NULL;
     mux_board_parse_pin(reader->board, node->text, setting, &error);
@@ -132,7 +133,7 @@ static void check_changes(MuxBoardReader *reader, const MuxYaml *node, const Mux
 
 static bool add_route(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
 {
-    if (names_faulty_item(reader, MUX_NAMED_OUTPUT, node->text) ||
+    if (refers_to_faulty_definition(reader, MUX_NAMED_OUTPUT, node->text) ||
         reader->is_unread[MUX_NAMED_INPUT])
         return false;
     GError *error = NULL;
@@ -154,9 +155,9 @@ static bool add_route(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceSt
     return true;
 }
 
-static void read_until(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+static void read_until_step(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
 {
-    if (!names_field(node->text)) {
+    if (!is_field_setting_text(node->text)) {
         MuxPinSetting setting;
         if (read_pin_setting(reader, node, &setting))
             g_array_append_val(step->pins, setting);
@@ -186,7 +187,8 @@ static char *find_preset(const MuxBoardReader *reader, const char *text)
                                      : g_strdup(text);
 }
 
-static void read_load(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep *step)
+static void read_load_preset_step(MuxBoardReader *reader, const MuxYaml *node,
+                                  MuxSequenceStep *step)
 {
     step->preset = find_preset(reader, node->text);
     const MuxPresetUse use = { .preset = g_strdup(step->preset), .line = node->line };
@@ -197,7 +199,7 @@ static void read_argument(MuxBoardReader *reader, const MuxYaml *node, MuxSequen
 {
     switch (step->kind) {
     case MUX_SEQUENCE_SET:
-        if (names_field(node->text))
+        if (is_field_setting_text(node->text))
             add_field(reader, node, step);
         else
             add_pin(reader, node, step);
@@ -206,13 +208,13 @@ static void read_argument(MuxBoardReader *reader, const MuxYaml *node, MuxSequen
         add_route(reader, node, step);
         break;
     case MUX_SEQUENCE_LOAD:
-        read_load(reader, node, step);
+        read_load_preset_step(reader, node, step);
         break;
     case MUX_SEQUENCE_WAIT:
         step->wait_us = mux_reader_read_time(reader, node, 0);
         break;
     case MUX_SEQUENCE_UNTIL:
-        read_until(reader, node, step);
+        read_until_step(reader, node, step);
         break;
     }
 }

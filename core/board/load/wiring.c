@@ -42,7 +42,7 @@ static bool can_be_wired(const MuxInput *input)
 }
 
 /* Returns the block of "BLOCK.INPUT", and moves `text` past it; or NULL. */
-static const MuxBlock *take_block(const MuxChip *chip, const char **text)
+static const MuxBlock *take_block_name_prefix(const MuxChip *chip, const char **text)
 {
     const char *dot = strchr(*text, '.');
     g_autofree char *typed = dot ? g_strndup(*text, (size_t)(dot - *text)) : NULL;
@@ -78,7 +78,7 @@ static char *suggest_input(const MuxChip *chip, const MuxBlock *only, const char
 static const MuxInput *find_input(const MuxDevice *device, const char *text, GError **error)
 {
     const MuxChip *chip = device->chip;
-    const MuxBlock *only = take_block(chip, &text);
+    const MuxBlock *only = take_block_name_prefix(chip, &text);
     g_autofree char *normal = mux_id_normalize(text);
     g_autoptr(GString) choices = g_string_new(NULL);
     const MuxInput *found = NULL;
@@ -182,7 +182,7 @@ static MuxChipOutput read_chip_output(MuxBoardReader *reader, const MuxYaml *map
 }
 
 /* Returns the chip inputs under `to`, of MuxChipInput, and records that `from` feeds them. */
-static GArray *read_targets(Wiring *wiring, const MuxYaml *map, MuxChipOutput from)
+static GArray *read_destination_chip_inputs(Wiring *wiring, const MuxYaml *map, MuxChipOutput from)
 {
     MuxBoardReader *reader = wiring->reader;
     const MuxYaml *to = mux_yaml_get(map, "to");
@@ -223,9 +223,10 @@ static void read_input(Wiring *wiring, const MuxYaml *node)
     static const char *const keys[] = { "to", "label", NULL };
     mux_reader_check_entry(wiring->reader, node, keys, 1, "{to: DEVICE.INPUT}");
     MuxBoardInput *input = g_new(MuxBoardInput, 1);
-    *input = (MuxBoardInput){ .name = g_strdup(node->key),
-                              .label = read_label(wiring->reader, node),
-                              .to = read_targets(wiring, node, (MuxChipOutput){ 0 }) };
+    *input =
+        (MuxBoardInput){ .name = g_strdup(node->key),
+                         .label = read_label(wiring->reader, node),
+                         .to = read_destination_chip_inputs(wiring, node, (MuxChipOutput){ 0 }) };
     g_ptr_array_add(wiring->reader->board->inputs, input);
 }
 
@@ -246,7 +247,7 @@ static void read_link(Wiring *wiring, const MuxYaml *node)
     mux_reader_check_entry(wiring->reader, node, keys, 2,
                            "{from: DEVICE.OUTPUT, to: DEVICE.INPUT}");
     const MuxChipOutput from = read_chip_output(wiring->reader, node);
-    g_autoptr(GArray) ends = read_targets(wiring, node, from);
+    g_autoptr(GArray) ends = read_destination_chip_inputs(wiring, node, from);
     for (size_t i = 0; i < ends->len; i++) {
         const MuxBoardLink link = { .from = from, .to = g_array_index(ends, MuxChipInput, i) };
         g_ptr_array_add(wiring->reader->board->links, g_memdup2(&link, sizeof link));

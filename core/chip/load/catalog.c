@@ -462,7 +462,8 @@ const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *add
 /* Changing one */
 
 /* The entry's chip, with the parameters that `old` was given. */
-static const MuxChip *keep_parameters(MuxDescription *entry, const MuxChip *old, GError **error)
+static const MuxChip *apply_parameters_of_old_chip(MuxDescription *entry, const MuxChip *old,
+                                                   GError **error)
 {
     g_autoptr(GHashTable) given = mux_chip_list_given_parameters(old);
     return mux_description_apply_parameters(entry, given, error);
@@ -475,7 +476,8 @@ const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GErr
     MuxDescription *entry = find_description_of_chip(catalog, chip);
     if (!entry)
         return chip;
-    return mux_description_reload(entry, error) ? keep_parameters(entry, chip, error) : NULL;
+    return mux_description_reload(entry, error) ? apply_parameters_of_old_chip(entry, chip, error)
+                                                : NULL;
 }
 
 const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip *chip,
@@ -492,5 +494,5 @@ const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip 
     }
     if (!mux_description_save_bit_position(entry, field, bits, on_simulator, error))
         return NULL;
-    return keep_parameters(entry, chip, error);
+    return apply_parameters_of_old_chip(entry, chip, error);
 }

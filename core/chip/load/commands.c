@@ -45,8 +45,8 @@ static uint32_t evaluate_command_value(MuxLoader *loader, const MuxYaml *node, u
 }
 
 /* The entry of "except" for this value, or NULL. */
-static const MuxYaml *find_exception(MuxLoader *loader, const MuxYaml *map, const MuxField *field,
-                                     const MuxValue *value)
+static const MuxYaml *find_except_entry_for_value(MuxLoader *loader, const MuxYaml *map,
+                                                  const MuxField *field, const MuxValue *value)
 {
     const MuxYaml *found = NULL;
     for (size_t i = 0; mux_load_expect(loader, map, MUX_YAML_MAP) && i < map->n_items; i++) {
@@ -65,7 +65,8 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipComma
     const MuxValue *value = mux_field_decode(field, code);
     if (!value)
         return;
-    const MuxYaml *node = find_exception(loader, mux_load_get(map, "except"), field, value);
+    const MuxYaml *node =
+        find_except_entry_for_value(loader, mux_load_get(map, "except"), field, value);
     const uint32_t all = mux_low_bits(loader->chip->registers[command->index].width);
     const uint32_t word = evaluate_command_value(
         loader, node ? node : mux_load_get_required(loader, map, "value", "code * 16 + 2"), code,
@@ -147,7 +148,7 @@ static void check_command_register(MuxLoader *loader, size_t index)
 }
 
 /* Reads one write: {register, value}, {register, bits} or {register}. */
-static MuxRegisterWrite read_write(MuxLoader *loader, const MuxYaml *map)
+static MuxRegisterWrite read_register_write_entry(MuxLoader *loader, const MuxYaml *map)
 {
     const int index =
         mux_load_register(loader, mux_load_get_required(loader, map, "register", "0x00"), 0);
@@ -201,7 +202,7 @@ static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trig
         if (!mux_load_check_keys(loader, map, MUX_WORDS("register", "value", "bits")))
             continue;
         const MuxRegisterWrite write = trigger->writes[trigger->n_writes++] =
-            read_write(loader, map);
+            read_register_write_entry(loader, map);
         if (!loader->error)
             check_write(loader, map, trigger, write.index);
     }
@@ -215,8 +216,8 @@ static void read_command(MuxLoader *loader, const MuxYaml *node)
                                  ? MUX_WORDS("write", "sets", "live")
                                  : MUX_WORDS("register", "value", "bits", "write", "sets", "live")))
         return;
-    MuxTrigger *trigger =
-        new_trigger(loader, several ? (MuxRegisterWrite){ 0 } : read_write(loader, node));
+    MuxTrigger *trigger = new_trigger(loader, several ? (MuxRegisterWrite){ 0 }
+                                                      : read_register_write_entry(loader, node));
     if (several) {
         trigger->n_writes = 0;
         read_writes(loader, node, trigger);

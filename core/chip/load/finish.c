@@ -34,7 +34,7 @@ static void list_indexes(MuxLoader *loader, MuxField *field)
 }
 
 /* Returns field number `n`, where the status fields follow the control fields. */
-static MuxField *get_any_field(const MuxChip *chip, size_t n)
+static MuxField *get_control_or_status_field(const MuxChip *chip, size_t n)
 {
     return n < chip->n_fields ? &chip->fields[n] : &chip->status_fields[n - chip->n_fields];
 }
@@ -45,7 +45,7 @@ static void list_fields(MuxLoader *loader)
     const size_t n_fields = chip->n_fields + chip->n_status_fields;
     size_t total = 0;
     for (size_t n = 0; n < n_fields; n++) {
-        MuxField *field = get_any_field(chip, n);
+        MuxField *field = get_control_or_status_field(chip, n);
         list_indexes(loader, field);
         for (size_t i = 0; i < field->n_indexes; i++)
             chip->registers[field->indexes[i]].n_fields++;
@@ -60,7 +60,7 @@ static void list_fields(MuxLoader *loader)
         reg->listed = reg->status_bits = 0;
     }
     for (size_t n = 0; n < n_fields; n++) {
-        const MuxField *field = get_any_field(chip, n);
+        const MuxField *field = get_control_or_status_field(chip, n);
         for (size_t i = 0; i < field->n_indexes; i++) {
             MuxRegister *reg = &chip->registers[field->indexes[i]];
             reg->fields[reg->n_fields++] = field;

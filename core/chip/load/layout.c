@@ -83,7 +83,7 @@ static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *fi
     return loader->error ? -1 : index;
 }
 
-static bool add_part(MuxLoader *loader, const MuxYaml *part, MuxField *field)
+static bool append_register_bits_to_field(MuxLoader *loader, const MuxYaml *part, MuxField *field)
 {
     const int index = read_index(loader, part, field);
     const uint32_t mask =
@@ -120,14 +120,14 @@ bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         if (!parts || mux_load_check_keys(loader, part,
                                           field->is_status ? MUX_WORDS("byte", "+register", "bits")
                                                            : MUX_WORDS("register", "bits")))
-            add_part(loader, part, field);
+            append_register_bits_to_field(loader, part, field);
     }
     field->bits = memcpy(mux_load_alloc(loader, field->width, sizeof(MuxBit)), bits,
                          field->width * sizeof(MuxBit));
     return !loader->error;
 }
 
-static const MuxBit *shared_bit(const MuxField *field, const MuxField *other)
+static const MuxBit *find_bit_shared_by_fields(const MuxField *field, const MuxField *other)
 {
     if (!field->placed)
         return NULL;
@@ -142,7 +142,7 @@ MuxField *mux_load_find_overlap(const MuxChip *chip, const MuxField *field)
     for (size_t i = 0; i < chip->n_fields + chip->n_status_fields; i++) {
         MuxField *other =
             i < chip->n_fields ? &chip->fields[i] : &chip->status_fields[i - chip->n_fields];
-        if (other != field && other != field->row && shared_bit(field, other))
+        if (other != field && other != field->row && find_bit_shared_by_fields(field, other))
             return other;
     }
     return NULL;
@@ -171,7 +171,8 @@ static bool fail_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField 
 bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
     const MuxField *other = mux_load_find_overlap(loader->chip, field);
-    return !other || fail_overlap(loader, node, field, other->id, *shared_bit(field, other));
+    return !other ||
+           fail_overlap(loader, node, field, other->id, *find_bit_shared_by_fields(field, other));
 }
 
 bool mux_load_claim_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field)

@@ -108,8 +108,9 @@ static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
 
 /* Returns the input `id` of the route's block. If the block lists no inputs, the input is added,
  * with `label` if that is given. */
-static const MuxInput *take_input(MuxLoader *loader, const MuxYaml *name, MuxBlock *block,
-                                  const MuxField *field, const char *id, const char *label)
+static const MuxInput *find_or_add_block_input(MuxLoader *loader, const MuxYaml *name,
+                                               MuxBlock *block, const MuxField *field,
+                                               const char *id, const char *label)
 {
     const MuxYaml *block_node = mux_load_get(mux_load_get(loader->root, "matrix"), block->id);
     MuxInput *input = find_input(block, id);
@@ -133,7 +134,7 @@ static void read_one_of_route(MuxLoader *loader, const MuxYaml *name, MuxBlock *
         mux_load_alloc(loader, MIN(field->n_values, MAX_INPUTS), sizeof(MuxCrosspoint));
     for (size_t i = 0; i < field->n_values; i++) {
         MuxValue *value = mux_load_edit_value(field, mux_field_get_value(field, i));
-        value->input = take_input(loader, name, block, field, value->id, value->label);
+        value->input = find_or_add_block_input(loader, name, block, field, value->id, value->label);
         if (!value->input)
             return;
         mux_load_set_value_label(field, value, value->input->label);
@@ -149,7 +150,7 @@ static void read_any_of_route(MuxLoader *loader, const MuxYaml *node, const MuxY
     const size_t count = mux_load_crosspoints(loader, node, field, ids);
     for (size_t i = 0; i < count; i++) {
         MuxCrosspoint *crosspoint = &field->crosspoints[i];
-        crosspoint->input = take_input(loader, name, block, field, ids[i], NULL);
+        crosspoint->input = find_or_add_block_input(loader, name, block, field, ids[i], NULL);
         if (!crosspoint->input)
             return;
         field->n_values = ++field->n_crosspoints + 1;
@@ -179,7 +180,8 @@ typedef struct {
     size_t length, blockers;
 } Reach;
 
-static bool measure_chain(MuxLoader *loader, Reach *reaches, const MuxField *field, size_t depth)
+static bool check_chain_of_feeding_routes(MuxLoader *loader, Reach *reaches, const MuxField *field,
+                                          size_t depth)
 {
     const size_t index = (size_t)(field - loader->chip->fields);
     const MuxYaml *node = loader->field_nodes[index];
@@ -201,7 +203,7 @@ static bool measure_chain(MuxLoader *loader, Reach *reaches, const MuxField *fie
             reach->length = MUX_MAX_CHAIN;
             break;
         }
-        if (!measure_chain(loader, reaches, from, depth + 1))
+        if (!check_chain_of_feeding_routes(loader, reaches, from, depth + 1))
             return false;
         reach->length = MAX(reach->length, reaches[from - loader->chip->fields].length);
         reach->blockers = MAX(reach->blockers, reaches[from - loader->chip->fields].blockers);
@@ -266,7 +268,7 @@ void mux_load_matrix(MuxLoader *loader)
     for (size_t i = 0; i < chip->n_fields; i++) {
         if (loader->error)
             break;
-        measure_chain(loader, reaches, &chip->fields[i], 0);
+        check_chain_of_feeding_routes(loader, reaches, &chip->fields[i], 0);
     }
     mux_load_end_entry(loader);
 }

@@ -40,7 +40,8 @@ static uint32_t read_power_of_two(MuxLoader *loader, const MuxYaml *map, const c
     return count;
 }
 
-static void check_numbering(MuxLoader *loader, const MuxYaml *map, const MuxMemory *memory)
+static void check_cell_address_width_and_sizes(MuxLoader *loader, const MuxYaml *map,
+                                               const MuxMemory *memory)
 {
     if (memory->number_bits != 8 && memory->number_bits != 16) {
         mux_load_fail(loader, mux_load_get(map, "number_bits"),
@@ -91,7 +92,7 @@ void mux_load_memory(MuxLoader *loader)
             mux_load_wait(loader, mux_load_get_required(loader, map, "write_time", "5 ms"));
     }
     if (!loader->error) {
-        check_numbering(loader, map, memory);
+        check_cell_address_width_and_sizes(loader, map, memory);
         check_addresses(loader);
     }
     mux_load_end_entry(loader);

@@ -7,13 +7,13 @@ static bool is_placed_by_user(const MuxField *field)
     return field->certainty == MUX_CERTAINTY_PLACED || field->certainty == MUX_CERTAINTY_SIMULATED;
 }
 
-static bool can_move(const MuxChip *chip, const MuxField *field)
+static bool can_user_change_field_position(const MuxChip *chip, const MuxField *field)
 {
     return field->is_status || (field->certainty != MUX_CERTAINTY_DOCUMENTED && !field->is_set &&
                                 !chip->rules->registers[field->bits[0].index].command);
 }
 
-static MuxField *find_any_field(MuxLoader *loader, const MuxYaml *node)
+static MuxField *find_control_or_status_field(MuxLoader *loader, const MuxYaml *node)
 {
     MuxChip *chip = loader->chip;
     const MuxField *field = mux_chip_find_status_field(chip, node->key, NULL);
@@ -29,10 +29,10 @@ static MuxField *find_any_field(MuxLoader *loader, const MuxYaml *node)
 
 static bool move_field(MuxLoader *loader, const MuxYaml *node)
 {
-    MuxField *field = find_any_field(loader, node);
+    MuxField *field = find_control_or_status_field(loader, node);
     if (!field || !mux_load_check_keys(loader, node, MUX_WORDS("parts", "simulated")))
         return false;
-    if (!can_move(loader->chip, field))
+    if (!can_user_change_field_position(loader->chip, field))
         return mux_load_fail(loader, node, "the position of %s is documented\nRemove this entry.",
                              field->id);
     const uint8_t width = field->width;
@@ -55,7 +55,7 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
 
 static bool displace_guessed_fields(MuxLoader *loader, const MuxYaml *node)
 {
-    const MuxField *field = find_any_field(loader, node);
+    const MuxField *field = find_control_or_status_field(loader, node);
     MuxField *other;
     while (field && (other = mux_load_find_overlap(loader->chip, field))) {
         if (!other->is_status || is_placed_by_user(other) ||
@@ -117,10 +117,10 @@ static bool fields_overlap(const MuxField *field, const MuxField *other)
 }
 
 /* Gives `moved`, a copy of the field, its new position. Fails if that position is not allowed. */
-static bool move_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits, bool on_simulator,
-                      GError **error)
+static bool set_position_of_field_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits,
+                                       bool on_simulator, GError **error)
 {
-    if (!can_move(chip, moved))
+    if (!can_user_change_field_position(chip, moved))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the position of %s is documented\n"
                         "If it is wrong, correct it in a copy of the chip's description.",
@@ -190,7 +190,7 @@ char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxB
     MuxBit moved_bits[MUX_MAX_WIDTH];
     MuxField moved = *field;
     moved.bits = memcpy(moved_bits, field->bits, field->width * sizeof(MuxBit));
-    if (bits && !move_copy(chip, &moved, bits, on_simulator, error))
+    if (bits && !set_position_of_field_copy(chip, &moved, bits, on_simulator, error))
         return NULL;
 
     g_autoptr(GString) text = g_string_new(NULL);

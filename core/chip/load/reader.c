@@ -7,7 +7,7 @@
 #define MAX_MISTAKES 100
 #define MAX_WAIT_US 10e6
 
-static void free_made(void *data)
+static void free_value_cache(void *data)
 {
     const MuxValues *values = data;
     if (values->made)
@@ -18,7 +18,7 @@ MuxLoader mux_load_start(void)
 {
     MuxOwnedChip *owned = g_new0(MuxOwnedChip, 1);
     owned->memory = g_ptr_array_new_with_free_func(g_free);
-    owned->values = g_ptr_array_new_with_free_func(free_made);
+    owned->values = g_ptr_array_new_with_free_func(free_value_cache);
     owned->rules.fields = g_hash_table_new(g_str_hash, g_str_equal);
     owned->chip.rules = &owned->rules;
     owned->chip.framing = &owned->framing;

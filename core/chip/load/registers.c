@@ -92,7 +92,7 @@ static size_t collect_named_registers(Search *search, const MuxYaml *node, size_
 
 /* Searches the tree for register numbers. The keys at the top of the tree and under "values" are
  * names that the writer chose, so a key such as "register" has no special meaning there. */
-static void search_tree(Search *search, const MuxYaml *node, bool is_root)
+static void collect_registers_from_yaml_tree(Search *search, const MuxYaml *node, bool is_root)
 {
     if (!node)
         return;
@@ -103,11 +103,11 @@ static void search_tree(Search *search, const MuxYaml *node, bool is_root)
         if (item->text && g_ascii_strcasecmp(key, "register") == 0)
             collect_named_registers(search, item, 1);
         else if (is_root || g_ascii_strcasecmp(key, "values") != 0)
-            search_tree(search, item, g_ascii_strcasecmp(key, "any_of") == 0);
+            collect_registers_from_yaml_tree(search, item, g_ascii_strcasecmp(key, "any_of") == 0);
     }
 }
 
-static void search_commit(Search *search, const MuxYaml *node)
+static void collect_registers_from_commit(Search *search, const MuxYaml *node)
 {
     const MuxYaml *list = mux_load_get(node, "registers");
     size_t count = mux_load_count_items(mux_load_get(node, "fields"));
@@ -211,7 +211,7 @@ static size_t search_status_bytes(Search *search, int64_t *first)
     return count;
 }
 
-static int compare_found(const void *a, const void *b)
+static int compare_found_registers(const void *a, const void *b)
 {
     const Found *x = a, *y = b;
     return x->key < y->key ? -1 : x->key > y->key;
@@ -305,7 +305,7 @@ static void add_numbered_registers(MuxLoader *loader, const GArray *found)
     loader->framing->n_numbered = chip->n_registers;
 }
 
-static void check_numbers(MuxLoader *loader, const MuxYaml *where)
+static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
 {
     const MuxChip *chip = loader->chip;
     const MuxCodec *codec = loader->framing->codec;
@@ -363,20 +363,21 @@ void mux_load_registers(MuxLoader *loader)
     Search search = { .loader = loader, .found = found };
     search_register_list(&search, listed);
     if (!listed || loader->format > 1)
-        search_tree(&search, fields, true);
+        collect_registers_from_yaml_tree(&search, fields, true);
     if (loader->format > 1) {
         const MuxYaml *commits = mux_load_get(root, "commits");
-        search_tree(&search, mux_load_get(mux_load_get(root, "status"), "fields"), true);
-        search_tree(&search, mux_load_get(root, "actions"), true);
-        search_tree(&search, mux_load_get(root, "commands"), true);
-        search_tree(&search, commits, true);
+        collect_registers_from_yaml_tree(
+            &search, mux_load_get(mux_load_get(root, "status"), "fields"), true);
+        collect_registers_from_yaml_tree(&search, mux_load_get(root, "actions"), true);
+        collect_registers_from_yaml_tree(&search, mux_load_get(root, "commands"), true);
+        collect_registers_from_yaml_tree(&search, commits, true);
         for (size_t i = 0; i < mux_load_count_items(commits); i++)
-            search_commit(&search, mux_load_get_item(commits, i));
+            collect_registers_from_commit(&search, mux_load_get_item(commits, i));
     }
     int64_t first_status;
     const size_t n_status = search_status_bytes(&search, &first_status);
 
-    g_array_sort(found, compare_found);
+    g_array_sort(found, compare_found_registers);
     size_t count = search.n_hidden;
     for (size_t i = 0; i < found->len; i++)
         count +=
@@ -397,7 +398,7 @@ void mux_load_registers(MuxLoader *loader)
         mux_load_alloc(loader, loader->register_room, sizeof(MuxRegisterRules));
     loader->notes = g_new0(MuxRegisterNotes, loader->register_room);
     add_numbered_registers(loader, found);
-    check_numbers(loader, where);
+    check_register_numbers(loader, where);
     add_status_bytes(loader, first_status, n_status);
 }
 

@@ -12,7 +12,8 @@ typedef struct {
     bool in_registers;       /* the node is somewhere under a key "registers" */
 } Expander;
 
-static bool reserve_room(Expander *expander, const MuxYaml *node, size_t nodes, size_t bytes)
+static bool count_against_size_limit(Expander *expander, const MuxYaml *node, size_t nodes,
+                                     size_t bytes)
 {
     expander->n_nodes += nodes;
     expander->n_bytes += bytes;
@@ -168,13 +169,13 @@ static void substitute_variables(Expander *expander, const MuxYaml *node, char *
         else
             g_string_append_c(out, *at);
     }
-    reserve_room(expander, node, 0, out->len);
+    count_against_size_limit(expander, node, 0, out->len);
     g_free(*text);
     *text = g_string_free(out, FALSE);
 }
 
 /* Returns where the digits at the end of the text start. The text has `length` characters. */
-static size_t find_digits(const char *text, size_t length)
+static size_t find_start_of_trailing_digits(const char *text, size_t length)
 {
     while (length && g_ascii_isdigit(text[length - 1]))
         length--;
@@ -188,7 +189,7 @@ static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArra
                *dots = text && g_ascii_isalpha(*text) ? strstr(text, "..") : NULL;
     if (!dots)
         return false;
-    const size_t head = (size_t)(dots - text), stem = find_digits(text, head);
+    const size_t head = (size_t)(dots - text), stem = find_start_of_trailing_digits(text, head);
     if (stem == head || strncmp(text, dots + 2, stem) != 0)
         return false;
     const char *last_digits = dots + 2 + stem;
@@ -202,7 +203,8 @@ static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArra
                              "give a \"range\".",
                              text, UINT16_MAX);
     const int digits = (int)MIN(head - stem, strlen(last_digits));
-    for (guint64 n = first; reserve_room(expander, node, 0, 0); n += first < last ? 1 : -1) {
+    for (guint64 n = first; count_against_size_limit(expander, node, 0, 0);
+         n += first < last ? 1 : -1) {
         MuxYaml *item = copy_node(expander, node, NULL);
         g_free(item->text);
         item->text = g_strdup_printf("%.*s%0*u", (int)stem, text, digits, (unsigned)n);
@@ -293,7 +295,8 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
     if (count > 1 && node->key && !strchr(node->key, '$'))
         mux_load_fail(loader, node, "every repeat of %s would have the same name\nPut $n in it.",
                       node->key);
-    for (size_t n = 0; n < count && !loader->error && reserve_room(expander, node, 0, 0); n++) {
+    for (size_t n = 0;
+         n < count && !loader->error && count_against_size_limit(expander, node, 0, 0); n++) {
         MuxScope scopes[MAX_NAMES];
         char numbers[MAX_NAMES][16];
         for (size_t i = 0; i < n_counters; i++) {

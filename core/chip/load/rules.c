@@ -101,7 +101,7 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
 
 /* Whether the route opens its old inputs before it closes new ones, if the description does not
  * say. An any-of-N route does, unless one commit changes all its registers together. */
-static bool breaks_first_by_default(const MuxChip *chip, const MuxField *field)
+static bool is_break_before_make_by_default(const MuxChip *chip, const MuxField *field)
 {
     if (!field->is_set)
         return false;
@@ -112,7 +112,7 @@ static bool breaks_first_by_default(const MuxChip *chip, const MuxField *field)
 }
 
 /* Whether the field is in one register, or in registers that one commit changes together. */
-static bool changes_at_once(const MuxLoader *loader, const MuxField *field)
+static bool field_changes_atomically(const MuxLoader *loader, const MuxField *field)
 {
     const MuxRegisterRules *rules = loader->rules->registers;
     for (size_t i = 1; i < field->n_indexes; i++) {
@@ -124,12 +124,13 @@ static bool changes_at_once(const MuxLoader *loader, const MuxField *field)
 }
 
 /* Reads the field's "break_first", which is "true", "false" or a wait. */
-static void read_break_first(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
+static void read_break_before_make_rule(MuxLoader *loader, const MuxYaml *node,
+                                        const MuxField *field)
 {
     const MuxYaml *given = mux_load_get(node, "break_first");
     const bool waits = given && given->text && g_ascii_isdigit(given->text[0]);
     const bool breaks = given ? waits || mux_load_flag(loader, node, "break_first")
-                              : breaks_first_by_default(loader->chip, field);
+                              : is_break_before_make_by_default(loader->chip, field);
     if (!breaks)
         return;
     if (!mux_route_get_off(field).field)
@@ -138,7 +139,7 @@ static void read_break_first(MuxLoader *loader, const MuxYaml *node, const MuxFi
             "%s has no way to open all its inputs\nIt must be a route with the value none, "
             "off or mute.",
             field->id);
-    if (!field->is_set && !changes_at_once(loader, field))
+    if (!field->is_set && !field_changes_atomically(loader, field))
         mux_load_fail(loader, given,
                       "%s spans registers, so it may select other inputs on the way\nRemove "
                       "\"break_first\", and open the output under \"quiet_changes\".",
@@ -280,7 +281,7 @@ static void read_change_while_muted(MuxLoader *loader, const MuxYaml *node, MuxQ
 }
 
 /* "FIELD=VALUE" or "FIELD!=VALUE" */
-static void read_validity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_valid_when_condition(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *when = mux_load_get(node, "valid_when");
     if (!mux_load_expect(loader, when, MUX_YAML_SCALAR))
@@ -335,7 +336,7 @@ static void read_channels(MuxLoader *loader)
             route->id);
 }
 
-static void read_ranks(MuxLoader *loader)
+static void read_register_write_order(MuxLoader *loader)
 {
     MuxRegisterRules *rules = loader->rules->registers;
     for (size_t i = 0; i < loader->chip->n_registers; i++)
@@ -493,13 +494,13 @@ static void read_field_rules(MuxLoader *loader)
         if (mux_load_check_not_faulty(loader, chip->fields[i].id)) {
             read_blockers(loader, mux_load_get(loader->field_nodes[i], "blocked_by"),
                           &chip->fields[i]);
-            read_break_first(loader, loader->field_nodes[i], &chip->fields[i]);
+            read_break_before_make_rule(loader, loader->field_nodes[i], &chip->fields[i]);
         }
         mux_load_end_entry(loader);
     }
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxYaml *node = loader->status_nodes[i];
-        read_validity(loader, node, &chip->status_fields[i]);
+        read_valid_when_condition(loader, node, &chip->status_fields[i]);
         read_follows_key(loader, node, &chip->status_fields[i]);
         read_mirrors(loader, mux_load_get(node, "mirrors"), &chip->status_fields[i]);
         mux_load_end_entry(loader);
@@ -516,7 +517,7 @@ void mux_load_rules(MuxLoader *loader)
     rules->startup =
         mux_load_settings(loader, mux_load_get(loader->root, "startup"), &rules->n_startup);
     mux_load_end_entry(loader);
-    read_ranks(loader);
+    read_register_write_order(loader);
 
     const MuxYaml *list = mux_load_get(loader->root, "prohibited");
     loader->chip->n_prohibitions = mux_load_count_items(list);

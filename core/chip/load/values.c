@@ -321,7 +321,7 @@ static void normalize_on_off(MuxLoader *loader, MuxField *field)
     }
 }
 
-static int compare_spans(const void *a, const void *b)
+static int compare_code_spans(const void *a, const void *b)
 {
     const Span *x = a, *y = b;
     return x->span.first < y->span.first ? -1 : x->span.first > y->span.first;
@@ -331,7 +331,7 @@ static void store_values(Values *values)
 {
     MuxValues *all = values->field->values;
     uint64_t n_codes = 0;
-    g_array_sort(values->spans, compare_spans);
+    g_array_sort(values->spans, compare_code_spans);
     all->spans = mux_load_alloc(values->loader, values->spans->len, sizeof(MuxSpan));
     for (size_t i = 0; i < values->spans->len; i++) {
         const Span *item = &g_array_index(values->spans, Span, i);
@@ -357,7 +357,7 @@ static double get_lowest_amount(const MuxRun *run)
     return run->range->from + run->range->step * (run->lowest - run->range->first);
 }
 
-static int compare_runs(const void *a, const void *b)
+static int compare_by_lowest_amount(const void *a, const void *b)
 {
     return get_lowest_amount(a) < get_lowest_amount(b)
                ? -1
@@ -366,7 +366,7 @@ static int compare_runs(const void *a, const void *b)
 
 /* Gives amounts to named values, such as "6db". It does so only if all names that start with a
  * number end in the same unit. */
-static void find_numbers(const MuxField *field)
+static void derive_amounts_from_value_names(const MuxField *field)
 {
     const MuxValues *all = field->values;
     if (!all->n_named)
@@ -395,7 +395,7 @@ static void find_numbers(const MuxField *field)
 
 /* Removes from a range's run the amounts that earlier ranges already list. The earlier ranges reach
  * up to `highest`, and the last of them has the step `last_step`. */
-static void skip_shared_amounts(MuxRun *run, double highest, double last_step)
+static void skip_amounts_of_earlier_ranges(MuxRun *run, double highest, double last_step)
 {
     const double step = fabs(run->range->step);
     const double steps_shared = (highest - get_lowest_amount(run)) / step;
@@ -410,7 +410,7 @@ static void skip_shared_amounts(MuxRun *run, double highest, double last_step)
 }
 
 /* Puts the values in their order. An amount that two ranges share is counted once. */
-static void list_value_runs(MuxLoader *loader, MuxField *field, bool is_route)
+static void put_values_in_order(MuxLoader *loader, MuxField *field, bool is_route)
 {
     MuxValues *all = field->values;
     g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(MuxRun));
@@ -424,8 +424,8 @@ static void list_value_runs(MuxLoader *loader, MuxField *field, bool is_route)
     for (size_t i = 0; i < all->n_named; i++)
         g_array_append_vals(runs, &(MuxRun){ .value = all->named[i], .count = 1 }, 1);
     if (!is_route) {
-        find_numbers(field);
-        g_array_sort(runs, compare_runs);
+        derive_amounts_from_value_names(field);
+        g_array_sort(runs, compare_by_lowest_amount);
     }
 
     all->runs = mux_load_alloc(loader, runs->len, sizeof(MuxRun));
@@ -433,7 +433,7 @@ static void list_value_runs(MuxLoader *loader, MuxField *field, bool is_route)
     for (size_t i = 0; i < runs->len; i++) {
         MuxRun run = g_array_index(runs, MuxRun, i);
         if (run.range && !is_route)
-            skip_shared_amounts(&run, highest, last_step);
+            skip_amounts_of_earlier_ranges(&run, highest, last_step);
         if (run.range && run.count) {
             const double step = fabs(run.range->step);
             highest = MAX(highest, get_lowest_amount(&run) + step * (double)(run.count - 1));
@@ -501,7 +501,7 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     store_values(&values);
     normalize_on_off(loader, field);
     if (!loader->error)
-        list_value_runs(loader, field, mux_load_get(node, "route") != NULL);
+        put_values_in_order(loader, field, mux_load_get(node, "route") != NULL);
     if (field->n_values == 0)
         mux_load_fail(loader, node, "%s has no values\nList them by code: \"values: [off, on]\".",
                       field->id);

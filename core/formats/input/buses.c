@@ -49,7 +49,7 @@ static bool has_named_chip(const MuxReadOptions *options, const MuxBusSurvey *bu
     return false;
 }
 
-static int rate_bus(const MuxReadOptions *options, const MuxBusSurvey *bus)
+static int score_bus_against_options(const MuxReadOptions *options, const MuxBusSurvey *bus)
 {
     if (!options->bus)
         return 1 + has_named_chip(options, bus, 7);
@@ -63,7 +63,7 @@ const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses)
     int best_rating = 0;
     for (size_t i = 0; i < buses->len; i++) {
         const MuxBusSurvey *bus = buses->pdata[i];
-        const int rating = rate_bus(&input->options, bus);
+        const int rating = score_bus_against_options(&input->options, bus);
         g_ptr_array_add(names, g_utf8_make_valid(bus->name, -1));
         if (rating > best_rating) {
             best = bus;
@@ -75,7 +75,7 @@ const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses)
 }
 
 /* Returns 7 or 8, the width of the file's addresses, or 0 if the addresses do not show it. */
-static unsigned find_width(const MuxBusSurvey *bus)
+static unsigned guess_address_width(const MuxBusSurvey *bus)
 {
     bool above_7_bits = false, odd_write = false, even_read = false, write_then_odd_read = false;
     for (size_t even = 0; even < 256; even += 2) {
@@ -101,7 +101,9 @@ unsigned mux_buses_choose_width(MuxInfile *input, const MuxBusSurvey *bus)
     if (options->address_bits)
         return options->address_bits;
     const bool as_7 = has_named_chip(options, bus, 7), as_8 = has_named_chip(options, bus, 8);
-    const unsigned proven = find_width(bus), bits = proven ? proven : as_7 == as_8 ? 0 : 7U + as_8;
+    const unsigned proven = guess_address_width(bus), bits = proven         ? proven
+                                                             : as_7 == as_8 ? 0
+                                                                            : 7U + as_8;
     if (bits && !proven)
         mux_infile_notify(input, 0, "its addresses are read as %u-bit, to fit the named chips",
                           bits);

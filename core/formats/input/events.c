@@ -98,7 +98,7 @@ static MuxBusSurvey *find_bus(MuxBusEvents *events)
     return events->surveyed;
 }
 
-static void survey_address(MuxBusEvents *events, uint8_t value, bool read)
+static void record_address_as_seen(MuxBusEvents *events, uint8_t value, bool read)
 {
     MuxBusSurvey *bus = find_bus(events);
     if (bus)
@@ -212,7 +212,7 @@ void mux_events_add_start(MuxBusEvents *events, MuxStartKind kind)
 void mux_events_add_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack)
 {
     if (!events->chosen) {
-        survey_address(events, value, read);
+        record_address_as_seen(events, value, read);
         return;
     }
     const bool is_wide = events->address_bits == 8;
@@ -282,7 +282,7 @@ void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note)
     for (size_t i = 0; i < txn->n_messages; i++) {
         if (events->chosen)
             break;
-        survey_address(events, txn->messages[i].address, txn->messages[i].read);
+        record_address_as_seen(events, txn->messages[i].address, txn->messages[i].read);
     }
     if (!events->chosen || !txn->n_messages)
         return;

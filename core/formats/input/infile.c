@@ -278,7 +278,7 @@ static bool read_next_block(MuxInfile *input)
 
 /* Returns where a line that is too long can be cut. Fails and returns NULL if there is no such
  * place. */
-static char *find_line_cut(MuxInfile *input)
+static char *find_where_to_split_long_line(MuxInfile *input)
 {
     if (input->splits_lines) {
         for (char *at = input->end - 1; at >= input->at; at--)
@@ -296,7 +296,7 @@ char *mux_infile_next_line(MuxInfile *input)
     char *end = NULL;
     while (!input->error && !(end = memchr(input->at, '\n', (size_t)(input->end - input->at)))) {
         if (input->end - input->at > MUX_MAX_LINE)
-            end = find_line_cut(input);
+            end = find_where_to_split_long_line(input);
         else if (read_next_block(input))
             continue;
         else if (input->at < input->end)

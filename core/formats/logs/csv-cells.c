@@ -175,7 +175,7 @@ static bool take_ack(const char **at, uint8_t *ack)
 }
 
 /* Takes the mark of a byte that was cut off, such as "?5". Returns its bits, or 0 with no mark. */
-static uint8_t take_cut_bits(const char **at)
+static uint8_t take_bit_count_of_partial_byte(const char **at)
 {
     const char *mark = *at;
     const bool is_mark = mark[0] == '?' && mark[1] >= '0' && mark[1] <= '8';
@@ -189,7 +189,7 @@ static bool take_message(const char **at, MuxTxn *txn)
         MuxMessage *headless = mux_txn_add(txn, 0, false, NULL, 0);
         headless->headless = true;
         headless->address_ack = MUX_ACK_UNKNOWN;
-        headless->cut_bits = take_cut_bits(at);
+        headless->cut_bits = take_bit_count_of_partial_byte(at);
         return true;
     }
     const bool read = take_word(at, "R");
@@ -209,7 +209,7 @@ static bool take_message(const char **at, MuxTxn *txn)
     if (acks->len)
         memcpy(message->acks, acks->data, acks->len);
     message->address_ack = address_ack;
-    message->cut_bits = take_cut_bits(at);
+    message->cut_bits = take_bit_count_of_partial_byte(at);
     return true;
 }
 

@@ -39,7 +39,7 @@ static bool fail_cell(const Log *log, MuxColumn column, const char *example)
     return mux_csv_fail_cell(log->input, log->row, column, example);
 }
 
-static bool fail_join(const Log *log, const MuxCsvRow *row)
+static bool fail_continuation_row_misplaced(const Log *log, const MuxCsvRow *row)
 {
     return mux_infile_fail(log->input, row->line,
                            "the rows of a long transaction are no longer together\n"
@@ -64,14 +64,14 @@ static bool join_rows(const Log *log)
     const size_t mark = strlen(MUX_CSV_JOIN);
     GString *wire = g_string_assign(log->wire, undo_autocorrect(get_cell(log, MUX_COLUMN_WIRE)));
     if (mux_csv_is_continuation(log->row))
-        return fail_join(log, log->row);
+        return fail_continuation_row_misplaced(log, log->row);
     while (wire->len >= mark && g_str_equal(wire->str + wire->len - mark, MUX_CSV_JOIN)) {
         g_autofree MuxCsvRow *next = mux_csv_rows_next(log->rows);
         if (!next)
             return false;
         const char *more = undo_autocorrect(next->cells[MUX_COLUMN_WIRE]);
         if (!mux_csv_is_continuation(next) || !g_str_has_prefix(more, MUX_CSV_JOIN))
-            return fail_join(log, next);
+            return fail_continuation_row_misplaced(log, next);
         if (wire->len > MAX_WIRE)
             return mux_infile_fail(log->input, log->row->line,
                                    "this transaction is too long\nDelete its rows.");
@@ -106,7 +106,7 @@ static bool read_time(Log *log, MuxTxn *txn, bool is_txn)
     return true;
 }
 
-static bool read_span(const Log *log, MuxColumn column, int64_t most_ns, int64_t *span_ns)
+static bool read_duration_cell(const Log *log, MuxColumn column, int64_t most_ns, int64_t *span_ns)
 {
     const char *text = get_cell(log, column);
     *span_ns = 0;
@@ -146,10 +146,10 @@ static bool read_txn(const Log *log, MuxTxn *txn)
         return fail_cell(log, MUX_COLUMN_GATED, "yes, or be empty");
     int64_t wait_ns = 0;
     if (!read_outcome(log, txn) ||
-        !read_span(log, MUX_COLUMN_WAIT, UINT32_MAX * INT64_C(1000), &wait_ns))
+        !read_duration_cell(log, MUX_COLUMN_WAIT, UINT32_MAX * INT64_C(1000), &wait_ns))
         return false;
     txn->wait_us = (uint32_t)(wait_ns / 1000);
-    return read_span(log, MUX_COLUMN_DURATION, MUX_LAST_NS, &txn->duration_ns);
+    return read_duration_cell(log, MUX_COLUMN_DURATION, MUX_LAST_NS, &txn->duration_ns);
 }
 
 /* Finds a chip by its id. It looks on the board too, because a board may have its own description
@@ -200,7 +200,7 @@ static const MuxChip *find_chip(const Log *log, const char *reference)
     return chip;
 }
 
-static bool should_warn(Log *log, uint8_t address)
+static bool claim_first_warning_for_address(Log *log, uint8_t address)
 {
     const bool told = log->told[address];
     log->told[address] = true;
@@ -213,7 +213,7 @@ static const MuxChip *find_chip_or_warn(Log *log, const char *id, uint8_t addres
     if (!id || !log->input->options.catalog)
         return NULL;
     const MuxChip *chip = find_chip(log, id);
-    if (!chip && should_warn(log, address))
+    if (!chip && claim_first_warning_for_address(log, address))
         mux_infile_notify(
             log->input, log->row->line,
             "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
@@ -227,7 +227,7 @@ static MuxState *read_state(Log *log, const MuxChip *chip, uint8_t address, cons
     MuxState *state = mux_state_parse(chip, text, NULL);
     if (state)
         return state;
-    if (should_warn(log, address))
+    if (claim_first_warning_for_address(log, address))
         mux_infile_notify(log->input, log->row->line,
                           "the state does not fit the %s as it is described here, so its "
                           "registers count as unknown",

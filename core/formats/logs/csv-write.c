@@ -58,7 +58,7 @@ static const char *add_wire(GString *out, const char *wire)
     return wire + length;
 }
 
-static void add_span(GString *out, int64_t span_ns)
+static void add_duration_cell(GString *out, int64_t span_ns)
 {
     if (span_ns > 0)
         mux_cell_print_time(span_ns, out);
@@ -204,8 +204,8 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
     add_text(out, txn ? mux_outcome_name(txn->outcome) : NULL);
     add_text(out, meaning->str);
     add_text(out, entry->note);
-    add_span(out, txn ? txn->duration_ns : 0);
-    add_span(out, txn ? txn->wait_us * INT64_C(1000) : 0);
+    add_duration_cell(out, txn ? txn->duration_ns : 0);
+    add_duration_cell(out, txn ? txn->wait_us * INT64_C(1000) : 0);
     g_string_append(out, txn && txn->gated ? "yes," : ",");
     if (entry->kind == MUX_ENTRY_PIN) {
         add_pin(out, &entry->pin);

@@ -17,13 +17,13 @@ typedef struct {
     int64_t origin_ns; /* the log's time that is written as 0 */
 } Clock;
 
-static void put_pair(GString *out, uint16_t first, uint16_t second)
+static void put_two_uint16(GString *out, uint16_t first, uint16_t second)
 {
     const uint16_t pair[] = { first, second };
     g_string_append_len(out, (const char *)pair, sizeof pair);
 }
 
-static void put_word(GString *out, uint32_t word)
+static void put_uint32(GString *out, uint32_t word)
 {
     g_string_append_len(out, (const char *)&word, sizeof word);
 }
@@ -38,38 +38,38 @@ static void put_option(GString *out, uint16_t code, const char *text)
 {
     const char *end = NULL;
     g_utf8_validate(text, (gssize)strnlen(text, COMMENT_LIMIT), &end);
-    put_pair(out, code, (uint16_t)(end - text));
+    put_two_uint16(out, code, (uint16_t)(end - text));
     put_padded(out, text, (size_t)(end - text));
 }
 
 static size_t open_block(GString *out, uint32_t type)
 {
-    put_word(out, type);
-    put_word(out, 0);
+    put_uint32(out, type);
+    put_uint32(out, 0);
     return out->len - 8;
 }
 
 static void close_block(GString *out, size_t start)
 {
-    put_word(out, 0); /* the end of its options */
+    put_uint32(out, 0); /* the end of its options */
     const uint32_t length = (uint32_t)(out->len - start + 4);
-    put_word(out, length);
+    put_uint32(out, length);
     memcpy(out->str + start + 4, &length, sizeof length);
 }
 
 static void write_header(GString *out)
 {
     size_t block = open_block(out, SECTION_BLOCK);
-    put_word(out, BYTE_ORDER_MAGIC);
-    put_pair(out, 1, 0);
-    put_word(out, UINT32_MAX); /* the section's length is not known */
-    put_word(out, UINT32_MAX);
+    put_uint32(out, BYTE_ORDER_MAGIC);
+    put_two_uint16(out, 1, 0);
+    put_uint32(out, UINT32_MAX); /* the section's length is not known */
+    put_uint32(out, UINT32_MAX);
     put_option(out, OPTION_APPLICATION, "muxbench " MUX_VERSION);
     close_block(out, block);
 
     block = open_block(out, INTERFACE_BLOCK);
-    put_pair(out, LINKTYPE_I2C_LINUX, 0);
-    put_word(out, SNAP_LENGTH);
+    put_two_uint16(out, LINKTYPE_I2C_LINUX, 0);
+    put_uint32(out, SNAP_LENGTH);
     put_option(out, OPTION_TIME_RESOLUTION, "\x09"); /* nanoseconds */
     close_block(out, block);
 }
@@ -85,11 +85,11 @@ static void put_packet(GString *out, int64_t time_ns, const MuxMessage *message,
         g_string_append_len(packet, (const char *)message->data, (gssize)message->length);
     }
     const size_t block = open_block(out, PACKET_BLOCK);
-    put_word(out, 0);
-    put_word(out, (uint32_t)(time_ns >> 32));
-    put_word(out, (uint32_t)time_ns);
-    put_word(out, (uint32_t)MIN(packet->len, SNAP_LENGTH));
-    put_word(out, (uint32_t)packet->len);
+    put_uint32(out, 0);
+    put_uint32(out, (uint32_t)(time_ns >> 32));
+    put_uint32(out, (uint32_t)time_ns);
+    put_uint32(out, (uint32_t)MIN(packet->len, SNAP_LENGTH));
+    put_uint32(out, (uint32_t)packet->len);
     put_padded(out, packet->str, MIN(packet->len, SNAP_LENGTH));
     if (*comment)
         put_option(out, OPTION_COMMENT, comment);

@@ -79,7 +79,7 @@ static bool column_belongs_to_device(const Column *column, const char *text)
     return !place || (mux_path_parse(place, &path, NULL) && mux_path_equal(&path, &column->path));
 }
 
-static bool is_named_by(const Column *column, const char *text)
+static bool column_matches_name(const Column *column, const char *text)
 {
     const char *dot = strrchr(text, '.');
     g_autofree char *device = dot ? g_strndup(text, (size_t)(dot - text)) : NULL;
@@ -93,7 +93,7 @@ static size_t find_requested_position(const MuxReadingsTable *table, const Colum
     if (!table->wanted[0])
         return mux_field_is_measured(column->field) ? 0 : NOT_WANTED;
     for (size_t i = 0; table->wanted[i]; i++)
-        if (is_named_by(column, table->wanted[i]))
+        if (column_matches_name(column, table->wanted[i]))
             return i;
     return NOT_WANTED;
 }
@@ -218,7 +218,7 @@ static char *suggest_fields(const MuxReadingsTable *table)
 static bool has_column_named(const GPtrArray *columns, const char *text)
 {
     for (size_t i = 0; i < columns->len; i++)
-        if (is_named_by(columns->pdata[i], text))
+        if (column_matches_name(columns->pdata[i], text))
             return true;
     return false;
 }

@@ -50,7 +50,7 @@ static const MuxCrosspoint *find_channel(const GPtrArray *devices, const MuxSegm
     return channels ? mux_route_parse_crosspoint(channels, via->hops[level].channel, NULL) : NULL;
 }
 
-static bool can_select(const GPtrArray *devices, const MuxSegment *via)
+static bool knows_all_channels_to_segment(const GPtrArray *devices, const MuxSegment *via)
 {
     MuxDevice *device = NULL;
     for (size_t level = 0; level < via->depth; level++)
@@ -174,7 +174,7 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
     }
     for (size_t i = 0; i < count; i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
-        if (!can_select(devices, &single.via))
+        if (!knows_all_channels_to_segment(devices, &single.via))
             return NULL;
     }
     GPtrArray *writes = mux_batch_new();

@@ -36,7 +36,7 @@ static void add_pin_signal(void *state, const char *name)
         g_ptr_array_add(pen->pins, g_strdup(name));
 }
 
-static void clear_pen(void *state)
+static void clear_writer_state(void *state)
 {
     Pen *pen = state;
     g_clear_pointer(&pen->pins, g_ptr_array_unref);
@@ -190,7 +190,7 @@ const MuxEncoder mux_vcd_encoder = {
     .extension = ".vcd",
     .state_size = sizeof(Pen),
     .add = write_entry,
-    .clear = clear_pen,
+    .clear = clear_writer_state,
     .learn_pin = add_pin_signal,
     .end = ensure_header,
 };

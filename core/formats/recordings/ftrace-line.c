@@ -50,7 +50,7 @@ static bool take_data(const char *at, MuxFtraceEvent *event)
 }
 
 /* Takes the bytes in brackets at the end of the line, and cuts them off `line`. */
-static bool cut_data(char *line, MuxFtraceEvent *event)
+static bool parse_and_strip_data_bytes(char *line, MuxFtraceEvent *event)
 {
     char *bracket = strchr(line, '[');
     if (!bracket) {
@@ -76,7 +76,7 @@ static bool read_fields(char *rest, MuxFtraceEvent *event)
         { "a=", 16, &event->address }, { "#", 10, &event->index },    { "f=", 16, &event->flags },
         { "l=", 10, &event->length },  { "c=", 16, &event->command }, { "n=", 10, &event->count },
     };
-    if (!cut_data(rest, event))
+    if (!parse_and_strip_data_bytes(rest, event))
         return false;
 
     bool has_address = false, has_result = false;

@@ -122,7 +122,7 @@ static void read_arguments(char *rest, Dump *dump)
     }
 }
 
-static void read_other_line(char *line, Dump *dump)
+static void read_non_data_line(char *line, Dump *dump)
 {
     char *command = strstr(line, "i2cdump ");
     const char *probe = strstr(line, "probe file /dev/i2c");
@@ -204,7 +204,7 @@ static void read_lines(MuxBusEvents *events, void *data)
     for (char *line; (line = mux_events_next_line(events));) {
         Row row;
         if (!parse_row(line, &row))
-            read_other_line(line, &dump);
+            read_non_data_line(line, &dump);
         else if (!dump.is_detect)
             read_row(events, &dump, &row);
     }

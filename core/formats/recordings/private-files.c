@@ -35,7 +35,7 @@ static const PrivateFormat *find_by_extension(const char *extension)
     return NULL;
 }
 
-static bool has_member(zip_t *zip, const char *name)
+static bool zip_contains_file(zip_t *zip, const char *name)
 {
     return zip && name && zip_name_locate(zip, name, 0) >= 0;
 }
@@ -43,11 +43,12 @@ static bool has_member(zip_t *zip, const char *name)
 /* `zip` is NULL if the file is no archive, or a damaged one. */
 static const PrivateFormat *find_format(zip_t *zip, const char *name)
 {
-    const bool is_sigrok_session = has_member(zip, "metadata");
+    const bool is_sigrok_session = zip_contains_file(zip, "metadata");
     if (is_sigrok_session)
         return NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
-        if (has_member(zip, formats[i].members[0]) && has_member(zip, formats[i].members[1]))
+        if (zip_contains_file(zip, formats[i].members[0]) &&
+            zip_contains_file(zip, formats[i].members[1]))
             return &formats[i];
     return find_by_extension(strrchr(name, '.'));
 }

@@ -140,7 +140,7 @@ static void split_row(MuxRow *row, const Top *top, size_t index)
     mux_sample_row_split(row, g_string_assign(top->scratch, top->rows->pdata[index])->str);
 }
 
-static void find_levels(MuxSampleColumns *columns, Top *top)
+static void detect_logic_level_columns(MuxSampleColumns *columns, Top *top)
 {
     MuxRow row = { .separator = columns->separator };
     size_t others[MUX_MAX_CELLS] = { 0 }; /* numbers that are no logic levels */
@@ -164,8 +164,8 @@ static void find_levels(MuxSampleColumns *columns, Top *top)
 }
 
 /* The value of "NAME = VALUE" among the names, or else the cell below the name. */
-static const char *find_setting(const MuxRow *names, const MuxRow *last, const char *name,
-                                const char *short_name)
+static const char *find_named_header_value(const MuxRow *names, const MuxRow *last,
+                                           const char *name, const char *short_name)
 {
     for (size_t i = 0; i < last->count; i++) {
         const char *at = last->cells[i];
@@ -177,13 +177,14 @@ static const char *find_setting(const MuxRow *names, const MuxRow *last, const c
 
 /* Reads the start time and the time step of a Rigol file. They are in "X,CH1,CH2,Start,Increment"
  * above "Sequence,Volt,Volt,-2e-05,1e-06", or in "CH1V,CH2V,t0 = -2e-05,tInc = 1e-06". */
-static void read_increment(const MuxRow *names, const MuxRow *units, MuxSampleColumns *columns,
-                           Top *top)
+static void read_rigol_start_and_time_step(const MuxRow *names, const MuxRow *units,
+                                           MuxSampleColumns *columns, Top *top)
 {
-    const char *increment = find_setting(names, units, "increment", "tInc");
+    const char *increment = find_named_header_value(names, units, "increment", "tInc");
     double seconds = 0;
     if (mux_take_real(&increment, &seconds) && seconds >= 1e-15 && seconds <= 1e3 &&
-        mux_parse_time(find_setting(names, units, "start", "t0"), SECONDS, &columns->origin_ns))
+        mux_parse_time(find_named_header_value(names, units, "start", "t0"), SECONDS,
+                       &columns->origin_ns))
         top->rate_ns = seconds * 1e9;
 }
 
@@ -198,7 +199,7 @@ static char *find_names(MuxSampleColumns *columns, Top *top)
         mux_row_split(&names, top->above->pdata[count - 2]);
     const bool has_units =
         mux_row_find(&last, 0, UNIT_NAMES) != MUX_NO_COLUMN || *mux_row_get(&last, 0) == '(';
-    read_increment(&names, &last, columns, top);
+    read_rigol_start_and_time_step(&names, &last, columns, top);
     const MuxRow *row = has_units && names.count >= columns->count ? &names : &last;
 
     const size_t n_listed = top->listed ? MIN(g_strv_length(top->listed), columns->count) : 0;
@@ -287,7 +288,7 @@ static void find_time_unit(MuxSampleColumns *columns, const Top *top, const char
     columns->exponent = 0;
 }
 
-static int compare_steps(const void *first, const void *second)
+static int compare_time_steps(const void *first, const void *second)
 {
     const int64_t *a = first, *b = second;
     return (*a > *b) - (*a < *b);
@@ -333,7 +334,7 @@ static void find_sample_period(MuxSampleColumns *columns, const Top *top)
         is_analog = is_analog || !columns->is_logic[i];
     if (columns->counts_ticks)
         return;
-    g_array_sort(steps, compare_steps);
+    g_array_sort(steps, compare_time_steps);
     const guint middle = steps->len / 2;
     columns->tick_ns = 1;
     columns->origin_ns = columns->first_time;
@@ -356,7 +357,7 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
                                "the file holds no samples\n"
                                "Export the capture again.");
     }
-    find_levels(columns, &top);
+    detect_logic_level_columns(columns, &top);
     g_autofree char *unit = find_names(columns, &top);
     columns->time_column = find_time_column(columns, &top);
     columns->tick_ns = top.rate_ns;

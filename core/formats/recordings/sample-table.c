@@ -96,7 +96,7 @@ static bool read_level(const Table *table, size_t column, MuxLevel *level)
     return true;
 }
 
-static uint64_t walk_table(MuxSignalTrace *trace, const MuxWatch *watch)
+static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watch)
 {
     Table *table = (Table *)trace;
     MuxLevel levels[MUX_WATCH_MAX];
@@ -181,7 +181,7 @@ static void read_file(MuxInfile *input)
                                          .tick_ns = columns->tick_ns,
                                          .sample_ns = columns->sample_ns,
                                          .origin_ns = columns->origin_ns,
-                                         .walk = walk_table };
+                                         .walk = report_level_changes };
         table->row.separator = columns->separator;
     }
     if (!input->error && find_thresholds(table)) {

@@ -295,7 +295,7 @@ static bool read_change(Dump *dump, Walk *walk)
            read_section(dump, NULL);
 }
 
-static uint64_t walk_dump(MuxSignalTrace *trace, const MuxWatch *watch)
+static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watch)
 {
     Dump *dump = (Dump *)trace;
     g_autofree uint64_t *masks = g_new0(uint64_t, g_hash_table_size(dump->variables) + 1);
@@ -324,7 +324,7 @@ static void read_file(MuxInfile *input)
     g_autoptr(GStringChunk) names = g_string_chunk_new(1024);
     g_autoptr(GHashTable) variables = g_hash_table_new(g_str_hash, g_str_equal);
     Dump dump = {
-        .trace = { .input = input, .channels = channels, .walk = walk_dump },
+        .trace = { .input = input, .channels = channels, .walk = report_level_changes },
         .names = names,
         .variables = variables,
         .vector_bits = vector_bits,

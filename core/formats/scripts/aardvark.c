@@ -132,7 +132,7 @@ static bool set_write_length(const Parser *parser, char **words, GError **error)
     return true;
 }
 
-static bool fill_write(const Parser *parser, GError **error)
+static bool parse_write_data_bytes(const Parser *parser, GError **error)
 {
     g_auto(GStrv) words = g_strsplit_set(parser->text->str, " \n,", -1);
     if (!parser->has_count && !set_write_length(parser, words, error))
@@ -171,7 +171,7 @@ static void on_element_end(GMarkupParseContext *context, const char *name, void 
     Parser *parser = data;
     parser->depth--;
     if (parser->write)
-        fill_write(parser, error);
+        parse_write_data_bytes(parser, error);
     parser->write = NULL;
     g_string_truncate(parser->text, 0);
 }

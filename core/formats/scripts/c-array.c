@@ -18,7 +18,7 @@ typedef struct {
     bool is_list; /* it may be a list of register writes */
 } FoundArray;
 
-static MuxCToken take_code(MuxCSource *source)
+static MuxCToken take_next_code_token(MuxCSource *source)
 {
     MuxCToken token;
     do
@@ -34,7 +34,7 @@ static bool skip_initialiser(MuxCSource *source)
     bool has_rows = false, is_other_table = false;
     MuxCToken last = { .kind = MUX_C_END };
     for (size_t depth = 1; depth > 0;) {
-        const MuxCToken token = take_code(source);
+        const MuxCToken token = take_next_code_token(source);
         if (token.kind == MUX_C_END)
             break;
         const bool is_address =
@@ -52,7 +52,7 @@ static bool skip_initialiser(MuxCSource *source)
 static bool take_array(MuxCSource *source, FoundArray *array)
 {
     MuxCToken name = { .kind = MUX_C_END }, last = name;
-    for (MuxCToken token; (token = take_code(source)).kind != MUX_C_END; last = token) {
+    for (MuxCToken token; (token = take_next_code_token(source)).kind != MUX_C_END; last = token) {
         const bool opens = mux_c_token_is(token, "{");
         if (mux_c_token_is(token, "[") && last.kind == MUX_C_WORD)
             name = last;
@@ -194,11 +194,11 @@ static bool read_pairs(ArrayReader *reader, GError **error)
 
 static bool starts_with_pair(const char *text)
 {
-    return mux_c_token_is(take_code(&(MuxCSource){ .at = text }), "{");
+    return mux_c_token_is(take_next_code_token(&(MuxCSource){ .at = text }), "{");
 }
 
 /* Reads pairs that were copied without the declaration of their array. */
-static bool read_fragment(ArrayReader *reader, GError **error)
+static bool read_pairs_without_declaration(ArrayReader *reader, GError **error)
 {
     if (!starts_with_pair(reader->builder->text)) {
         reader->builder->line = reader->token.line;
@@ -214,7 +214,7 @@ static bool read_fragment(ArrayReader *reader, GError **error)
 }
 
 /* Returns the line of the outermost #if around `array`, or 0. An include guard does not count. */
-static uint32_t find_condition(const char *text, const char *array)
+static uint32_t find_line_of_enclosing_ifdef(const char *text, const char *array)
 {
     MuxCSource source = { .at = text, .line = 1 };
     size_t depth = 0;
@@ -238,7 +238,7 @@ static bool read_array(ArrayReader *reader, GError **error)
 {
     MuxScriptBuilder *builder = reader->builder;
     note_other_arrays(builder);
-    builder->line = find_condition(builder->text, builder->rest);
+    builder->line = find_line_of_enclosing_ifdef(builder->text, builder->rest);
     if (builder->line)
         mux_builder_add_note(builder, "the array is within this condition, which is not checked");
     builder->line = reader->token.line;
@@ -256,7 +256,8 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
                            .list = list };
     next_token(&reader);
     const bool is_fragment = builder->rest == builder->text;
-    return (is_fragment ? read_fragment(&reader, error) : read_array(&reader, error)) &&
+    return (is_fragment ? read_pairs_without_declaration(&reader, error)
+                        : read_array(&reader, error)) &&
            mux_pairs_build(builder, list, error);
 }
 

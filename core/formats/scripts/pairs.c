@@ -177,7 +177,7 @@ static bool has_wide_numbers(const PairWalk *walk)
     return walk->chip->number_bits > 8 || walk->numbers_hold_pages;
 }
 
-static bool has_marker_number(const PairWalk *walk, const MuxListLine *pair)
+static bool register_number_looks_like_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     const bool is_at_top =
         pair->number >= FIRST_16_BIT_MARKER ||
@@ -194,7 +194,7 @@ static bool is_end_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (get_pair(walk, walk->next_pair))
         return false;
-    const bool is_top = is_all_ones(pair->number) && has_marker_number(walk, pair);
+    const bool is_top = is_all_ones(pair->number) && register_number_looks_like_marker(walk, pair);
     if (is_top && (is_all_ones(pair->value) || (pair->number > 0xff && pair->value == 0)))
         return true;
     const bool is_zero = pair->number == 0 && pair->value == 0;
@@ -213,7 +213,7 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
         if (earlier->kind == MUX_PAIR_WRITE && earlier->number == pair->number)
             return false;
     }
-    return pair->number == 0 || has_marker_number(walk, pair);
+    return pair->number == 0 || register_number_looks_like_marker(walk, pair);
 }
 
 /* Whether the pair may be a marker and not a write. Many chips have a real bank register at 0xfd to
@@ -222,7 +222,7 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
  * delay. */
 static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxListLine *pair)
 {
-    if (!has_marker_number(walk, pair)) {
+    if (!register_number_looks_like_marker(walk, pair)) {
         g_autofree char *own_time =
             g_strdup_printf("^\\W*" DELAY_WORD "\\W*%u *ms\\W*$", pair->value);
         return !is_described_register(walk, pair->number) && comment_matches(walk, pair, own_time);
@@ -254,7 +254,7 @@ static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
             "Write a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other markers. If it is "
             "a register, add it to the chip's description.",
             pair->number);
-    if (has_marker_number(walk, pair)) {
+    if (register_number_looks_like_marker(walk, pair)) {
         g_autofree char *note = g_strdup_printf(
             "0x%x is written as a register; check that it is not a marker for a delay",
             pair->number);

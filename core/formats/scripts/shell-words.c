@@ -131,7 +131,7 @@ static bool expand_variable(Lexer *lexer, bool in_quotes, GError **error)
     return true;
 }
 
-static bool take_line_join(Lexer *lexer)
+static bool take_line_continuation(Lexer *lexer)
 {
     const char *after = lexer->at + strspn(lexer->at, " ");
     if (is_in_echo(lexer) ? *lexer->at != '\n' : !strchr("\n#", *after))
@@ -153,7 +153,7 @@ static bool take_character(Lexer *lexer, char quote, GError **error)
         return mux_shell_refuse("a backtick", error);
     if (quote != '\'' && c == '$')
         return expand_variable(lexer, quote != 0, error);
-    if (c == '\\' && !quote && take_line_join(lexer))
+    if (c == '\\' && !quote && take_line_continuation(lexer))
         return true;
     const bool escapes = c == '\\' && quote != '\'' && g_ascii_isprint(*lexer->at) &&
                          (!quote || strchr("$`\"\\", *lexer->at));

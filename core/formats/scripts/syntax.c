@@ -369,7 +369,7 @@ typedef struct {
 } Tool;
 
 /* If the words start with a tool, moves them past its name. */
-static const Tool *take_tool(const char *const **words)
+static const Tool *take_i2c_tool_name(const char *const **words)
 {
     static const Tool tools[] = {
         { .name = "i2ctransfer", .parse = parse_messages },
@@ -389,7 +389,7 @@ static const Tool *take_tool(const char *const **words)
 
 bool mux_syntax_is_command(const char *const *words)
 {
-    return is_message_header(*words) || take_tool(&words);
+    return is_message_header(*words) || take_i2c_tool_name(&words);
 }
 
 /* Fails if a word still has a variable with no value. Only the bus may have one, because muxbench
@@ -409,7 +409,7 @@ static bool check_variables(const char *const *words, GError **error)
 bool mux_syntax_parse_command(MuxScriptBuilder *builder, const char *const *words, const char **bus,
                               GError **error)
 {
-    const Tool *tool = take_tool(&words);
+    const Tool *tool = take_i2c_tool_name(&words);
     Command command = { .builder = builder, .tool = tool ? tool->name : NULL };
     if (tool && !parse_options(&command, &words, error))
         return false;

@@ -132,7 +132,7 @@ static bool is_internal_signal(const MuxChannelPair *pair)
     return g_strv_contains(words, word);
 }
 
-static size_t get_depth(const MuxChannel *channel)
+static size_t get_scope_depth(const MuxChannel *channel)
 {
     size_t depth = 0;
     for (const char *at = channel->scope; at && *at; at++)
@@ -150,7 +150,7 @@ static int compare_pairs(const void *first, const void *second)
         (b->score > 0) - (a->score > 0),
         is_internal_signal(a) - is_internal_signal(b),
         b->has_acks - a->has_acks,
-        (int)get_depth(a->scl) - (int)get_depth(b->scl),
+        (int)get_scope_depth(a->scl) - (int)get_scope_depth(b->scl),
         (int)strlen(a->scl->name) - (int)strlen(b->scl->name),
     };
     for (size_t i = 0; i < G_N_ELEMENTS(order); i++)
@@ -230,8 +230,8 @@ static bool choose_bus(MuxSignalTrace *trace, const GArray *pairs, MuxChannelPai
 
 /* Returns the pairs whose signals look like I²C. It tries `clocks` and `datas` first, and then all
  * channels, because a name is only a hint: SCLK may belong to another bus. */
-static GArray *find_by_signal(MuxSignalTrace *trace, const GPtrArray *clocks,
-                              const GPtrArray *datas, bool has_named_line)
+static GArray *find_pairs_that_look_like_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
+                                             const GPtrArray *datas, bool has_named_line)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) all_clocks = find_candidates(trace, "SCL", options->scl, MATCH_ALL);
@@ -251,8 +251,8 @@ static bool is_named_after_line(const MuxChannel *channel, const char *line, con
 /* `only` is the one pair that has the names of both lines. Returns whether it is the best choice.
  * It is not if the user named one line, and the channel with the matching name carries I²C with
  * that line. */
-static bool prefers_only_pair(const MuxReadOptions *options, const MuxChannelPair *only,
-                              const MuxChannelPair *best_named)
+static bool should_use_sole_named_pair(const MuxReadOptions *options, const MuxChannelPair *only,
+                                       const MuxChannelPair *best_named)
 {
     const bool user_named_a_line = options->scl || options->sda;
     const bool named_pair_wins = user_named_a_line && best_named && best_named->score > 0;
@@ -285,7 +285,7 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     const MuxChannelPair *best = pairs->len ? &g_array_index(pairs, MuxChannelPair, 0) : NULL;
     if (best && has_standard_names(best))
         return g_steal_pointer(&pairs);
-    if (is_only_pair && prefers_only_pair(options, &first, best))
+    if (is_only_pair && should_use_sole_named_pair(options, &first, best))
         return g_array_prepend_val(g_steal_pointer(&pairs), first);
 
     *is_guess = true;
@@ -297,7 +297,7 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
      * is such a channel, the signals decide. */
     if (best_carries_i2c && (user_named_a_line || !has_named_line))
         return g_steal_pointer(&pairs);
-    return find_by_signal(trace, clocks, datas, has_named_line);
+    return find_pairs_that_look_like_i2c(trace, clocks, datas, has_named_line);
 }
 
 /* The user has named both lines, so they are taken even if they carry nothing. */

@@ -80,14 +80,14 @@ MuxDoubts *mux_doubts_new(const MuxSignalTrace *trace)
     return doubts;
 }
 
-static int find_top_bit(uint64_t bits)
+static int find_highest_set_bit(uint64_t bits)
 {
     return N_BINS - 1 - __builtin_clzll(bits);
 }
 
 /* Whether `ticks` is at most `samples` sample periods. It allows half a sample more, because a file
  * may round its times. */
-static bool is_within_samples(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
+static bool lasts_at_most_n_samples(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
 {
     return (double)ticks < (samples + 0.5) * doubts->sample_ticks;
 }
@@ -98,7 +98,7 @@ static void record_clock_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t ticks
     const uint64_t last = evidence->last_pulse;
     if (last && last <= ticks && last <= evidence->pulse_before_last) {
         Pulses *others = &doubts->pulses[kind == PULSE_LOW ? PULSE_HIGH : PULSE_LOW];
-        Bin *bin = &others->bins[find_top_bit(last)];
+        Bin *bin = &others->bins[find_highest_set_bit(last)];
         bin->longest_dip = MAX(bin->longest_dip, last);
     }
     evidence->pulse_before_last = last ? last : NEVER;
@@ -113,7 +113,7 @@ static void add_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t start, uint64_
         return;
     Pulses *pulses = &doubts->pulses[kind];
     const uint64_t ticks = end - start;
-    const int index = find_top_bit(ticks);
+    const int index = find_highest_set_bit(ticks);
     Bin *bin = &pulses->bins[index];
     if (!(pulses->used >> index & 1))
         *bin = (Bin){ .first_clock = doubts->evidence.clocks };
@@ -193,8 +193,8 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
 static uint64_t find_typical_pulse_width(const Pulses *pulses)
 {
     uint64_t count = 0;
-    for (uint64_t left = pulses->used; left; left ^= UINT64_C(1) << find_top_bit(left)) {
-        const Bin *bin = &pulses->bins[find_top_bit(left)];
+    for (uint64_t left = pulses->used; left; left ^= UINT64_C(1) << find_highest_set_bit(left)) {
+        const Bin *bin = &pulses->bins[find_highest_set_bit(left)];
         count += bin->count;
         if (count * USUAL_SHARE >= pulses->count)
             return bin->longest;
@@ -251,12 +251,12 @@ static bool is_sample_rate_too_low(const MuxDoubts *doubts)
         return false;
     /* Short pulses alone do not prove a low rate, because a simulation has them too. But in a
      * simulation, SDA never changes in the same sample as SCL rises. */
-    const bool is_brief = is_within_samples(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
+    const bool is_brief = lasts_at_most_n_samples(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
                           evidence->shortest_pulse == doubts->grid;
     /* With about one sample for each clock, SCL seems slow, and data bits look like STOPs. */
     const bool is_fragment = evidence->clocks && evidence->clocks < CLOCKS_PER_BYTE &&
-                             is_within_samples(doubts, evidence->shortest_sda_pulse, 1);
-    return is_within_samples(doubts, evidence->shortest_pulse, 1) ||
+                             lasts_at_most_n_samples(doubts, evidence->shortest_sda_pulse, 1);
+    return lasts_at_most_n_samples(doubts, evidence->shortest_pulse, 1) ||
            (is_brief && evidence->has_late_data) || is_fragment;
 }
 
@@ -311,7 +311,7 @@ const char *mux_doubts_judge_txn(MuxDoubts *doubts, MuxTxn *txn)
     return "the sample rate is too low, so clocks may be missing";
 }
 
-static char *count_doubtful(uint64_t count)
+static char *format_doubtful_txn_count(uint64_t count)
 {
     return g_strdup_printf("%" PRIu64 " transaction%s doubtful", count,
                            count == 1 ? " is" : "s are");
@@ -325,7 +325,7 @@ static void report_spikes(const MuxDoubts *doubts)
     size_t limit = 0;
     while (limit + 1 < G_N_ELEMENTS(limits_ns) && limits_ns[limit] < longest_ns)
         limit++;
-    g_autofree char *count = count_doubtful(doubts->n_spiked);
+    g_autofree char *count = format_doubtful_txn_count(doubts->n_spiked);
     mux_infile_notify(
         doubts->trace->input, 0,
         "%s: short pulses of up to %.0f ns (spikes or ringing) were decoded as edges\n"
@@ -342,7 +342,7 @@ static char *format_rate(double hertz)
 
 static void report_sample_rate(const MuxDoubts *doubts)
 {
-    g_autofree char *count = count_doubtful(doubts->n_undersampled);
+    g_autofree char *count = format_doubtful_txn_count(doubts->n_undersampled);
     const double sample_ns = get_sample_ns(doubts);
     if (sample_ns <= 0) {
         mux_infile_notify(doubts->trace->input, 0,

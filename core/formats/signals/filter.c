@@ -185,7 +185,7 @@ static void filter_first_change(MuxFilter *filter)
     filter->first++;
 }
 
-static void time_clock_edge(ClockCheck *check, uint64_t tick, bool rises)
+static void record_clock_edge_timing(ClockCheck *check, uint64_t tick, bool rises)
 {
     uint64_t *longest = rises ? &check->longest_low : &check->longest_high;
     if (check->rises)
@@ -202,7 +202,7 @@ static void time_clock_edge(ClockCheck *check, uint64_t tick, bool rises)
 
 /* Shortens the spike limit if it would remove a real, fast clock. Restores the limit for a slow
  * clock. */
-static void check_clock(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sda)
+static void adapt_spike_limit_to_clock(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sda)
 {
     ClockCheck *check = &filter->check;
     const bool stays_high = scl == MUX_LEVEL_HIGH && filter->fed[SCL] == MUX_LEVEL_HIGH;
@@ -212,7 +212,7 @@ static void check_clock(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel
     else if (sda != filter->fed[SDA])
         check->sda_moved = true;
     if (check->is_running && scl != filter->fed[SCL])
-        time_clock_edge(check, tick, scl == MUX_LEVEL_HIGH);
+        record_clock_edge_timing(check, tick, scl == MUX_LEVEL_HIGH);
     if (!check->is_running || !check->sda_moved || check->rises < CLOCKS_PER_BYTE - 1)
         return;
 
@@ -228,7 +228,7 @@ void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sd
     if (scl == filter->fed[SCL] && sda == filter->fed[SDA])
         return;
     if (filter->adapts)
-        check_clock(filter, tick, scl, sda);
+        adapt_spike_limit_to_clock(filter, tick, scl, sda);
     filter->fed[SCL] = scl;
     filter->fed[SDA] = sda;
     *get_change(filter, filter->end++) =

@@ -45,7 +45,7 @@ typedef struct {
     GError *error;
 } Listener;
 
-static void push_item(Listener *listener, const MuxEntry *entry)
+static void queue_copy_of_entry(Listener *listener, const MuxEntry *entry)
 {
     size_t size = sizeof(Item) + sizeof(MuxTxn);
     if (entry->txn) {
@@ -70,9 +70,10 @@ static void on_decoded_entry(const MuxEntry *entry, void *data)
     const int limit = listener->dropping ? MAX_QUEUED_BYTES / 2 : MAX_QUEUED_BYTES;
     const bool full = g_atomic_int_get(&listener->queued_bytes) > limit;
     if (!full)
-        push_item(listener, entry);
+        queue_copy_of_entry(listener, entry);
     else if (!listener->dropping)
-        push_item(listener, &(MuxEntry){ .kind = MUX_ENTRY_GAP,
+        queue_copy_of_entry(listener,
+                            &(MuxEntry){ .kind = MUX_ENTRY_GAP,
                                          .time_ns = entry->time_ns,
                                          .note = "Transactions were dropped: they came faster than "
                                                  "they could be shown or saved" });

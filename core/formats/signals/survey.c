@@ -156,7 +156,8 @@ static bool is_surely_i2c(const Framing *pair)
            (sound_clocks * SOUND_SHARE >= pair->all_clocks && pair->n_sound >= pair->n_unsound);
 }
 
-static void feed_pair(Framing *pair, uint64_t tick, uint64_t high, int scl, int sda)
+static void feed_levels_to_pair_filter(Framing *pair, uint64_t tick, uint64_t high, int scl,
+                                       int sda)
 {
     mux_filter_feed(pair->filter, tick, high >> scl & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW,
                     high >> sda & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
@@ -169,9 +170,9 @@ static void feed_change_to_pair(Survey *survey, uint64_t tick, uint64_t high, in
         pair->filter =
             mux_filter_new(survey->trace->tick_ns, survey->trace->input->options.glitch_ns,
                            on_filtered_change, pair);
-        feed_pair(pair, survey->last_tick, survey->high, scl, sda);
+        feed_levels_to_pair_filter(pair, survey->last_tick, survey->high, scl, sda);
     }
-    feed_pair(pair, tick, high, scl, sda);
+    feed_levels_to_pair_filter(pair, tick, high, scl, sda);
     const bool is_certain = pair->score >= CONVINCING;
     if (is_certain || (survey->drops_pairs && pair->score <= HOPELESS))
         survey->datas[scl] &= ~(UINT64_C(1) << sda);
@@ -198,7 +199,7 @@ static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, 
 }
 
 /* The channel's place in the watch; MUX_WATCH_MAX if that is full. */
-static size_t watch_channel(Survey *survey, const MuxChannel *channel)
+static size_t add_channel_to_watch(Survey *survey, const MuxChannel *channel)
 {
     MuxWatch *watch = &survey->watch;
     size_t index = 0;
@@ -214,7 +215,8 @@ static size_t watch_channel(Survey *survey, const MuxChannel *channel)
 /* NULL if the pair cannot be tried. */
 static Framing *add_pair(Survey *survey, const MuxChannel *clock, const MuxChannel *data)
 {
-    const size_t scl = watch_channel(survey, clock), sda = watch_channel(survey, data);
+    const size_t scl = add_channel_to_watch(survey, clock),
+                 sda = add_channel_to_watch(survey, data);
     if (scl == sda || MAX(scl, sda) == MUX_WATCH_MAX)
         return NULL;
     survey->datas[scl] |= UINT64_C(1) << sda;
@@ -253,9 +255,9 @@ GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, cons
      * other. */
     for (size_t i = 0; i < MUX_WATCH_MAX; i++) {
         if (i < clocks->len)
-            watch_channel(survey, clocks->pdata[i]);
+            add_channel_to_watch(survey, clocks->pdata[i]);
         if (i < datas->len)
-            watch_channel(survey, datas->pdata[i]);
+            add_channel_to_watch(survey, datas->pdata[i]);
     }
     for (size_t i = 0; i < MIN(clocks->len, MUX_WATCH_MAX); i++)
         for (size_t k = 0; k < MIN(datas->len, MUX_WATCH_MAX); k++)

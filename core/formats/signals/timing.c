@@ -191,7 +191,7 @@ static char *format_duration(const MuxTimer *timer, uint64_t ticks)
     return mux_timing_format_span((double)ticks * timer->trace->tick_ns);
 }
 
-static void find_stretches(const MuxTimer *timer, double period, MuxTiming *timing)
+static void report_clock_stretching(const MuxTimer *timer, double period, MuxTiming *timing)
 {
     const size_t last_usual = find_bin(STRETCH_PERIODS * period);
     uint64_t left = 0;
@@ -257,7 +257,7 @@ MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
         find_typical_duration(&timer->periods, timing->sample_ns / trace->tick_ns);
     timing->clock_hz = period > 0 ? 1e9 / (period * trace->tick_ns) : 0;
     find_stuck_lines(timer, period, MAX(end_tick, timer->last.tick), timing);
-    find_stretches(timer, period, timing);
+    report_clock_stretching(timer, period, timing);
     mux_limits_judge(timing, &trace->input->options, timer->answered);
     return timing;
 }
